@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+LAYERS := schema etl engine app
+
+.PHONY: install demo test lint typing-links bench
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+demo: install
+	$(BIN)/gridward --workspace demo demo
+
+test: install
+	$(BIN)/pytest --numprocesses auto
+
+lint: install typing-links
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(LAYERS:%=--package gridward.%)
+	$(BIN)/lint-imports
+
+# mypy and editors cannot follow the folder mapping in pyproject.toml.
+typing-links:
+	mkdir -p build/typing/gridward
+	for layer in $(LAYERS); do ln -sfn ../../../$$layer build/typing/gridward/$$layer; done
+
+bench: install
+	$(BIN)/python -m tests.benchmarks $(ONLY)

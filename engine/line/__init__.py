@@ -1,0 +1,1 @@
+"""Tower fragility, cascades and line risk."""

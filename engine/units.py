@@ -1,0 +1,3 @@
+"""Constants that several subjects share."""
+
+HOURS_PER_YEAR = 8760.0

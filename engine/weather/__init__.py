@@ -1,0 +1,1 @@
+"""Wind and ice hazard from a weather record."""

@@ -1,0 +1,1 @@
+"""Publishers' formats, recognised by content."""

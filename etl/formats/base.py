@@ -1,0 +1,29 @@
+"""The shape of a publisher's format."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import Parsed
+from gridward.etl.reading.source_file import SourceFile
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batch:
+    """Rows bound for one import kind."""
+
+    kind: str
+    parsed: Parsed
+    is_metadata: bool = False
+    """Rows that come along, as a station's position does with its record. They are not counted."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """Both functions get every member of an archive, or the one plain file."""
+
+    name: str
+    kinds: tuple[str, ...]
+    """The `gridward import` kinds that accept it."""
+    recognises: Callable[[Sequence[SourceFile]], bool]
+    read: Callable[[Sequence[SourceFile], ReadOptions], list[Batch]]

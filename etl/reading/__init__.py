@@ -1,0 +1,1 @@
+"""The one table reader: any usual file in, typed and checked rows out."""

@@ -1,0 +1,25 @@
+"""What the reader is asked to find in a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+ColumnType = Literal["text", "integer", "number", "time", "flag"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column:
+    """One column to read. A number's unit is the end of its name: `_ms`, `_km`, `_kv`..."""
+
+    name: str
+    type: ColumnType
+    required: bool = False
+    """The file must have the column, and every row a value."""
+    may_be_blank: bool = False
+    """Lets a required column have blank cells, as a gap in a weather record does."""
+    synonyms: tuple[str, ...] = ()
+    minimum: float | None = None
+    maximum: float | None = None
+    codes: tuple[str, ...] = ()
+    """If given, the only values that the text may take."""
+    code_synonyms: Mapping[str, str] = field(default_factory=dict)

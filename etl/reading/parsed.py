@@ -1,0 +1,39 @@
+"""What a reader hands to the loader."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+
+ROW_NUMBER = "row_number"
+
+REJECTED_SCHEMA = pa.schema(
+    [
+        (ROW_NUMBER, pa.int64()),
+        ("column_name", pa.string()),
+        ("value", pa.string()),
+        ("reason", pa.string()),
+        ("row_text", pa.string()),
+    ]
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parsed:
+    """One table's rows. Every data row is either in `rows` or in `rejected`."""
+
+    source: str
+    """The file, archive member or sheet, as messages name it."""
+    rows: pa.Table
+    """`row_number` (the line or sheet row that a person sees) and the columns that were found.
+
+    Types are string, int64, float64, bool and timestamp[us] in UTC without a zone.
+    """
+    rejected: pa.Table = field(default_factory=REJECTED_SCHEMA.empty_table)
+    """One entry for each problem, so a row may have several."""
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """The file's header for each of our columns."""
+    notes: tuple[str, ...] = ()
+    """What was recognised or inferred: encoding, separator, units, columns left unread."""
+    warnings: tuple[str, ...] = ()
+    """What was assumed, and could be wrong."""

@@ -1,0 +1,15 @@
+"""A file ready to be read: the user's own, or a member unpacked from an archive."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    name: str
+    """The file's or member's own name, without folders or a compression suffix."""
+    path: Path
+
+    def head(self, size_bytes: int = 8192) -> bytes:
+        with self.path.open("rb") as file:
+            return file.read(size_bytes)

@@ -1,0 +1,1 @@
+"""The store: its tables, views, format versions and locking."""

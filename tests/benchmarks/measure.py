@@ -1,0 +1,54 @@
+"""Timing and reporting for the benchmarks."""
+
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One measured value beside its target."""
+
+    name: str
+    value: float
+    unit: str
+    at_least: float | None = None
+    at_most: float | None = None
+    detail: str = ""
+
+    @property
+    def met(self):
+        too_low = self.at_least is not None and self.value < self.at_least
+        too_high = self.at_most is not None and self.value > self.at_most
+        return not (too_low or too_high)
+
+    def __str__(self):
+        verdict = "met" if self.met else "MISSED"
+        target = ""
+        if self.at_least is not None:
+            target = f" (at least {self.at_least:g}: {verdict})"
+        if self.at_most is not None:
+            target = f" (at most {self.at_most:g}: {verdict})"
+        return f"{self.name}: {self.value:.4g} {self.unit}{target}  {self.detail}".rstrip()
+
+
+def best_seconds(action, repeats=3):
+    """The shortest of several runs, which is the one least disturbed by other work."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def run_measured(command):
+    """Seconds and peak resident gigabytes of a command in a process of its own (Linux)."""
+    start = time.perf_counter()
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9
