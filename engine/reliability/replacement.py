@@ -1,0 +1,111 @@
+"""The cheapest age at which to replace a unit that has not yet failed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Floats
+from gridward.engine.errors import InputError
+from gridward.engine.reliability import checks
+from gridward.engine.reliability.estimate import Estimate, known
+from gridward.engine.reliability.laws import LifeLaw
+from gridward.engine.reliability.life_fit import LifeFit, plausible_laws
+
+_SMALLEST_SAVING = 1e-3
+_LAWS = 233
+_HAZARDS = np.geomspace(1e-10, 60, 8000)
+_ROUGH_HAZARDS = _HAZARDS[::8]
+_CURVE_POINTS = 150
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Replacement:
+    run_to_failure: bool
+    age_years: Estimate
+    """`None`, as the value or a bound, means never: run to failure."""
+    cost_per_year: float | None
+    """The steady yearly payment that equals all future replacements of one new unit."""
+    run_to_failure_cost_per_year: float | None
+    saving: float
+    """As a share of the cost of running to failure."""
+    curve_age_years: Floats
+    curve_cost_per_year: Floats
+    warnings: tuple[str, ...] = ()
+
+
+def cheapest_replacement(
+    fit: LifeFit, *, planned_cost: float, failure_cost: float, discount_rate: float = 0.0
+) -> Replacement:
+    """Replace at a set age or at failure, whichever is first, for ever.
+
+    `failure_cost` is the whole cost of a failure, the new unit included.
+    """
+    checks.positive(planned_cost=planned_cost, failure_cost=failure_cost)
+    if not 0 <= discount_rate < 1:
+        raise InputError(
+            f"discount_rate must be from 0 to below 1 (0.05 for 5%), not {discount_rate:g}."
+        )
+    interest = math.log1p(discount_rate)
+
+    def cost_curve(law: LifeLaw, hazards: Floats) -> tuple[Floats, Floats]:
+        ages = law.age_at_hazard(hazards)
+        decay = hazards + interest * ages
+        reached = np.exp(-decay)
+        # Each step is integrated as an exponential, which is exact for a constant rate.
+        steps = np.diff(decay, prepend=0)
+        mean_reached = np.append(1, reached[:-1]) * -np.expm1(-steps) / steps
+        service_years = np.cumsum(mean_reached * np.diff(ages, prepend=0))
+        failed = np.cumsum(mean_reached * np.diff(hazards, prepend=0))
+        spend = failure_cost * failed + planned_cost * reached
+        return ages, spend / np.maximum(service_years, 1e-100)
+
+    def best_age(ages: Floats, costs: Floats) -> float:
+        worthwhile = costs.min() < costs[-1] * (1 - _SMALLEST_SAVING)
+        return float(ages[costs.argmin()]) if worthwhile else math.inf
+
+    ages, costs = cost_curve(fit.law, _HAZARDS)
+    age = best_age(ages, costs)
+    others = [
+        best_age(*cost_curve(law, _ROUGH_HAZARDS)) for law in plausible_laws(fit, count=_LAWS)
+    ]
+    outside = int(checks.tail_probability(fit.confidence) * _LAWS)
+    low, high = min(sorted(others)[outside], age), max(sorted(others)[-1 - outside], age)
+
+    never, is_bound = math.isinf(age), fit.basis == "bound"
+    warnings = list(fit.warnings)
+    if failure_cost <= planned_cost:
+        warnings.append("A failure costs no more than a planned replacement, so waiting is best.")
+    elif never and fit.covariance is None and fit.law.spread == 1:
+        warnings.append(
+            "Running to failure follows from the constant rate assumed, not from evidence that "
+            "the units do not wear out."
+        )
+    elif never != math.isinf(low if never else high):
+        warnings.append("The records are too few to settle whether planned replacement pays.")
+    if not never and is_bound:
+        warnings.append("With no failure on record, only the earliest sensible age can be given.")
+    elif not never and age > fit.oldest_age:
+        warnings.append(
+            f"The best age lies beyond the oldest on record, {fit.oldest_age:.4g} years, "
+            "so it rests on extrapolating the law."
+        )
+
+    cost = float(costs[-1] if never else costs.min())
+    start = min(0.01, float(fit.law.cumulative_hazard(age / 2)))
+    shown = np.searchsorted(_HAZARDS, np.geomspace(max(start, _HAZARDS[0]), 7, _CURVE_POINTS))
+    return Replacement(
+        run_to_failure=never,
+        age_years=Estimate(
+            value=None if is_bound else known(age),
+            low=known(low),
+            high=None if is_bound else known(high),
+            confidence=fit.confidence,
+        ),
+        cost_per_year=None if is_bound else cost,
+        run_to_failure_cost_per_year=None if is_bound else float(costs[-1]),
+        saving=1 - cost / float(costs[-1]),
+        curve_age_years=ages[shown],
+        curve_cost_per_year=costs[shown],
+        warnings=tuple(warnings),
+    )
