@@ -18,7 +18,8 @@ def rate_of_return_period(years: ArrayLike) -> Floats:
     periods = np.asarray(years, dtype=float)
     if not np.all(np.isfinite(periods) & (periods > 1)):
         raise InputError(f"A return period must be longer than 1 year, not {periods.tolist()}.")
-    return -np.log1p(-1 / periods)
+    rate: Floats = -np.log1p(-1 / periods)
+    return rate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,7 +162,7 @@ class Climate:
         """Storms a year that peak above each speed, whatever the threshold."""
         law = self.annual_maximum
         with np.errstate(over="ignore"):
-            rate = np.exp((law.loc_ms - np.asarray(speed_ms, dtype=float)) / law.scale_ms)
+            rate: Floats = np.exp((law.loc_ms - np.asarray(speed_ms, dtype=float)) / law.scale_ms)
         return rate if self.storm_rate == "poisson" else -np.expm1(-rate)
 
     def speed_at_rate(self, per_year: ArrayLike) -> Floats:
@@ -171,5 +172,5 @@ class Climate:
         if not np.all((rate >= 0) & (rate <= highest)):
             raise InputError(f"The {self.storm_rate} storm rate runs from 0 to {highest:g} a year.")
         with np.errstate(divide="ignore"):
-            poisson_rate = rate if self.storm_rate == "poisson" else -np.log1p(-rate)
+            poisson_rate: Floats = rate if self.storm_rate == "poisson" else -np.log1p(-rate)
             return self.annual_maximum.loc_ms - self.annual_maximum.scale_ms * np.log(poisson_rate)

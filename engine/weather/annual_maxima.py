@@ -1,0 +1,127 @@
+"""Each year's strongest wind, and whether the year is complete enough to count."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Bools, Floats, Ints, Times
+from gridward.engine.weather.record import DAY, HOUR, MINUTE, seconds_of
+
+_STEPS_SECONDS = MINUTE * np.array([1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720, 1440])
+_READINGS_TRIED = 400
+_YEARS_OF_A_ROUTINE = 3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AnnualMaxima:
+    """Every year that has a wind reading. A storm year is named after the year it starts in."""
+
+    year: Ints
+    speed_ms: Floats
+    time: Times
+    """Of the maximum; NaT if only the maxima were given."""
+    coverage: Floats
+    """The share of the expected readings that are there; NaN if only the maxima were given."""
+    step_minutes: Floats
+    """The interval at which readings were expected."""
+    used: Bools
+
+    @property
+    def left_out(self) -> dict[int, float]:
+        """The coverage of each year that does not count."""
+        unused = ~self.used
+        return dict(zip(self.year[unused].tolist(), self.coverage[unused].tolist(), strict=True))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class WindSeries:
+    """The readings that have a wind speed, in order of time."""
+
+    time: Times
+    speed_ms: Floats
+    direction_deg: Floats
+    from_gust: Bools
+    duration_minutes: Floats
+    """Until the next reading, or the next that was expected."""
+    year_index: Ints
+    """Each reading's place in the annual maxima."""
+
+
+def annual_maxima(
+    time: Times, speed_ms: Floats, *, minimum_coverage: float, year_start_month: int
+) -> tuple[AnnualMaxima, Floats, Ints]:
+    """The maxima of readings in order of time, and each reading's minutes and year index."""
+    seconds = seconds_of(time)
+    years, bounds = _years_spanned(time, year_start_month)
+    cuts = np.searchsorted(seconds, bounds)
+    present = np.flatnonzero(np.diff(cuts))
+    spans = [slice(cuts[index], cuts[index + 1]) for index in present]
+    lengths = np.diff(bounds)[present]
+    gaps = np.diff(seconds, append=seconds[-1] + DAY)
+
+    def coverage_at(index: int, step: int) -> float:
+        # Time covered, not readings counted: a burst of special reports adds nothing.
+        return min(1.0, float(np.minimum(gaps[spans[index]], step).sum() / lengths[index]))
+
+    own_steps = [_reporting_step(seconds[span]) for span in spans]
+    complete = Counter(
+        step
+        for index, step in enumerate(own_steps)
+        if step and coverage_at(index, step) >= minimum_coverage
+    )
+    steps = _expected_steps(own_steps, complete)
+    coverage = np.array([coverage_at(index, step) for index, step in enumerate(steps)])
+    peaks = [span.start + speed_ms[span].argmax() for span in spans]
+    maxima = AnnualMaxima(
+        year=years[present],
+        speed_ms=speed_ms[peaks],
+        time=time[peaks],
+        coverage=coverage,
+        step_minutes=np.array(steps) / MINUTE,
+        used=coverage >= minimum_coverage,
+    )
+    year_index = np.repeat(np.arange(len(present)), np.diff(cuts)[present])
+    return maxima, np.minimum(gaps, np.array(steps)[year_index]) / MINUTE, year_index
+
+
+def _years_spanned(time: Times, start_month: int) -> tuple[Ints, Ints]:
+    """The years, and the seconds at which each starts and the last one ends."""
+    first, last = (time[[0, -1]].astype("datetime64[M]").astype(np.int64) - start_month + 1) // 12
+    since_1970 = np.arange(first, last + 2)
+    starts = (since_1970 * 12 + start_month - 1).astype("datetime64[M]")
+    return since_1970[:-1] + 1970, seconds_of(starts)
+
+
+def _reporting_step(seconds: Ints) -> int:
+    """The shortest interval after which readings recur about as often as after any; 0 if none.
+
+    Losses at random lower the recurrence at every interval alike, and special reports recur at
+    none, so neither moves the answer.
+    """
+    picks = np.arange(_READINGS_TRIED) * (np.sqrt(5) - 1) / 2 % 1
+    tried = seconds[(picks * len(seconds)).astype(np.int64)]
+    steps = _STEPS_SECONDS[:, None]
+    slack = np.minimum(steps // 10, 3 * MINUTE)
+    found = np.searchsorted(seconds, tried + steps + slack, side="right") - np.searchsorted(
+        seconds, tried + steps - slack
+    )
+    recurrence = (found > 0).mean(axis=1)
+    if not recurrence.any():
+        return 0
+    return int(_STEPS_SECONDS[np.argmax(recurrence >= 0.7 * recurrence.max())])
+
+
+def _expected_steps(own_steps: list[int], complete: Counter[int]) -> list[int]:
+    """The step that each year is held to.
+
+    A year may be coarser than the record's usual step only if several complete years share its
+    step; otherwise it is a thin year. Where some years are hourly, none need be finer.
+    """
+    known = Counter(step for step in own_steps if step)
+    usual = min(known, key=lambda step: (-known[step], step), default=DAY)
+    routines = {usual} | {step for step, years in complete.items() if years >= _YEARS_OF_A_ROUTINE}
+    floor = max((step for step in routines if step <= HOUR), default=min(usual, HOUR))
+    return [
+        max(step if step in routines or 0 < step < usual else usual, floor) for step in own_steps
+    ]

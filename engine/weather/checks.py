@@ -1,0 +1,135 @@
+"""Signs that a record, or the fit to it, should not be trusted."""
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints, Times
+from gridward.engine.weather.annual_maxima import AnnualMaxima, WindSeries
+from gridward.engine.weather.estimators import gumbel_by_likelihood
+from gridward.engine.weather.extremes import ExtremeFit
+from gridward.engine.weather.record import DAY, HOUR, seconds_of
+from gridward.engine.weather.wording import counted, listed
+
+SHORT_RECORD_YEARS = 10
+FALSE_ALARM_CHANCE = 0.01
+DEAD_DAYS = 5
+STUCK_DAYS = 2
+LIGHT_AIR_MS = 2.5
+"""Light air can read the same for days, above all in whole m/s or knots."""
+FEWEST_STUCK_READINGS = 10
+
+
+def anemometer_warnings(time: Times, measured_ms: Floats) -> list[str]:
+    """Spells in which the speed, as measured, never changed."""
+    seconds = seconds_of(time)
+    changes = (np.diff(measured_ms) != 0) | (np.diff(seconds) > DAY)
+    first = np.flatnonzero(np.concatenate(([True], changes)))
+    last = np.append(first[1:], len(time)) - 1
+    days, value = (seconds[last] - seconds[first]) / DAY, measured_ms[first]
+    suspect = (last - first + 1 >= FEWEST_STUCK_READINGS) & (
+        days >= np.where(value < LIGHT_AIR_MS, DEAD_DAYS, STUCK_DAYS)
+    )
+    warnings = []
+    for fault, spells in (("dead", suspect & (value == 0)), ("stuck", suspect & (value > 0))):
+        if spells.any():
+            worst = np.argmax(days * spells)
+            others = f", the longest of {spells.sum()} such spells" if spells.sum() > 1 else ""
+            warnings.append(
+                f"The anemometer may have been {fault}: it read {value[worst]:g} m/s for "
+                f"{counted(days[worst], 'day')} from {time[first[worst]].astype('datetime64[D]')}"
+                f"{others}. Those readings still count; if they are wrong, remove them."
+            )
+    return warnings
+
+
+def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[str]:
+    """Years in use whose readings are too far apart, or too weak, to have caught the peak."""
+    warnings = []
+    readings = np.bincount(wind.year_index)
+    of_means = np.bincount(wind.year_index, weights=wind.from_gust) < readings / 2
+    sparse = maxima.used & of_means & (maxima.step_minutes * 60 > HOUR)
+    if sparse.any():
+        warnings.append(
+            f"In {counted(sparse.sum(), 'year')} the wind was read only every "
+            f"{maxima.step_minutes[sparse].max() / 60:g} hours. Peaks between readings were "
+            "missed, so the fit is too low."
+        )
+    if len(set(of_means[maxima.used])) == 2:
+        warnings.append(
+            f"The maxima come from gusts in {counted(np.sum(maxima.used & ~of_means), 'year')} "
+            "and from mean speeds in the rest, so the fit depends on the gust factor."
+        )
+    mean_ms = np.bincount(wind.year_index, weights=wind.speed_ms) / readings
+    compared = maxima.used & of_means
+    if compared.any() and (weak := compared & (mean_ms < np.median(mean_ms[compared]) / 2)).any():
+        warnings.append(
+            f"The mean wind of {listed([str(year) for year in maxima.year[weak]])} is under half "
+            "that of a usual year. Check for a failing anemometer or a change of unit."
+        )
+    return warnings
+
+
+def maxima_warnings(year: Ints, maxima_ms: Floats) -> list[str]:
+    """A short record, an outlier or a step, in maxima given in order of year."""
+    warnings = []
+    if len(year) < SHORT_RECORD_YEARS:
+        warnings.append(
+            f"The fit rests on only {len(year)} years. With fewer than {SHORT_RECORD_YEARS}, "
+            "rare winds are poorly known: go by the intervals."
+        )
+    return warnings + _outliers(year, maxima_ms) + _step_change(year, maxima_ms)
+
+
+def fit_warnings(fit: ExtremeFit, shortest_period_years: float) -> list[str]:
+    warnings = []
+    if abs(fit.shape) > 0.5:
+        warnings.append(
+            f"The fitted shape, {fit.shape:.2f}, is implausible for wind: the record is too "
+            "short or uneven to show one. Prefer the Gumbel fit."
+        )
+    if fit.peaks and fit.peaks.per_year < -np.log1p(-1 / shortest_period_years):
+        warnings.append(
+            f"The {shortest_period_years:g}-year wind lies below the threshold of "
+            f"{fit.peaks.threshold_ms:g} m/s, where the fit has no data. Lower the threshold."
+        )
+    return warnings
+
+
+def _outliers(year: Ints, maxima_ms: Floats) -> list[str]:
+    """Each end against a fit to the other years, beside the same in simulated Gumbel records."""
+    order = np.argsort(maxima_ms, kind="stable")
+    simulated = np.sort(np.random.default_rng(0).gumbel(size=(1000, len(year))))
+    records = np.vstack([maxima_ms[order], simulated])
+    warnings = []
+    for end, others, side in ((-1, records[:, :-1], "above"), (0, records[:, 1:], "below")):
+        if np.ptp(others[0]) == 0:
+            continue
+        loc, scale = gumbel_by_likelihood(others)
+        distance = np.abs(records[:, end] - loc) / scale
+        if np.mean(distance[1:] >= distance[0]) < FALSE_ALARM_CHANCE / 2:
+            fifty_year = -np.log(-np.log(0.98))
+            all_loc, all_scale = gumbel_by_likelihood(records[:1])
+            warnings.append(
+                f"The maximum of {year[order[end]]}, {records[0, end]:.1f} m/s, lies far {side} "
+                f"the other years. Without it the Gumbel 50-year wind would be "
+                f"{loc[0] + scale[0] * fifty_year:.1f} m/s, not "
+                f"{all_loc[0] + all_scale[0] * fifty_year:.1f}. Check that year's readings."
+            )
+    return warnings
+
+
+def _step_change(year: Ints, maxima_ms: Floats) -> list[str]:
+    """Pettitt's rank test."""
+    count = len(year)
+    in_order = np.sort(maxima_ms)
+    below = np.searchsorted(in_order, maxima_ms)
+    above = count - np.searchsorted(in_order, maxima_ms, side="right")
+    imbalance = np.abs(np.cumsum(below - above))[:-1]
+    chance = 2 * np.exp(-6 * float(imbalance.max()) ** 2 / (count**3 + count**2))
+    if chance >= FALSE_ALARM_CHANCE:
+        return []
+    split = imbalance.argmax() + 1
+    return [
+        f"The yearly maxima change level around {year[split]}: they average "
+        f"{maxima_ms[:split].mean():.1f} m/s before and {maxima_ms[split:].mean():.1f} m/s from "
+        "then on. A moved, replaced or sheltered anemometer can do that; the fit mixes the two."
+    ]

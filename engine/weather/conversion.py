@@ -1,0 +1,134 @@
+"""From readings as measured to reference wind: the 10-minute mean at 10 m."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Bools, Floats
+from gridward.engine.weather.record import WeatherRecord
+from gridward.engine.weather.settings import HazardSettings
+from gridward.engine.weather.wording import counted
+
+REFERENCE_HEIGHT_M = 10.0
+REFERENCE_MINUTES = 10.0
+LONGEST_MEAN_MINUTES = 60.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ReferenceWind:
+    """One value for each reading of the record; NaN where it has no usable wind."""
+
+    speed_ms: Floats
+    from_gust: Bools
+    conversions: tuple[str, ...]
+    """What was applied to how many readings."""
+    warnings: tuple[str, ...]
+
+
+def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None) -> ReferenceWind:
+    """Convert each mean of up to an hour; where there is none, the gust.
+
+    >>> record = WeatherRecord(
+    ...     time=["2020-02-10T02:00"], wind_speed_ms=20, height_m=17, averaging_minutes=60
+    ... )
+    >>> reference_wind(record).speed_ms.round(2).tolist()
+    [19.07]
+    """
+    settings = settings or HazardSettings()
+    has_speed = ~np.isnan(record.wind_speed_ms)
+    too_long = has_speed & (record.averaging_minutes > LONGEST_MEAN_MINUTES)
+    from_mean = has_speed & ~too_long
+    from_gust = ~from_mean & ~np.isnan(record.gust_ms)
+    if settings.as_measured and from_mean.any():
+        # Unconverted gusts among means would win every maximum.
+        from_gust[:] = False
+    speed = np.where(from_mean, record.wind_speed_ms, np.where(from_gust, record.gust_ms, np.nan))
+
+    conversions, warnings = [], []
+    if too_long.any():
+        conversions.append(
+            f"Left out {counted(too_long.sum(), 'mean')} over more than an hour: "
+            "such a mean hides a storm's peak."
+        )
+    if settings.as_measured:
+        conversions.append("Speeds are as measured, with no conversion for height or averaging.")
+        if from_gust.any():
+            warnings.append(
+                "The speeds are gusts as measured. Fragility curves take 10-minute means, "
+                "so any risk worked out from them is far too high."
+            )
+    else:
+        for step in (_to_ten_minutes, _to_ten_metres):
+            applied, doubts = step(speed, record, from_gust, settings)
+            conversions += applied
+            warnings += doubts
+        if not conversions and not warnings:
+            conversions.append("The readings are 10-minute means at 10 m; none needed converting.")
+    return ReferenceWind(
+        speed_ms=speed,
+        from_gust=from_gust,
+        conversions=tuple(conversions),
+        warnings=tuple(warnings),
+    )
+
+
+def _to_ten_minutes(
+    speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
+) -> tuple[list[str], list[str]]:
+    """Converts `speed` in place; returns what was applied and what could not be."""
+    applied, doubts = [], []
+    from_mean = ~np.isnan(speed) & ~from_gust
+    minutes = record.averaging_minutes
+    for period in np.unique(minutes[from_mean & (minutes > REFERENCE_MINUTES)]):
+        chosen = from_mean & (minutes == period)
+        share_of_hour = np.log(period / REFERENCE_MINUTES) / np.log(60 / REFERENCE_MINUTES)
+        factor = 1 + (settings.hourly_factor - 1) * share_of_hour
+        speed[chosen] *= factor
+        noun = "hourly mean" if period == 60 else f"{period:g}-minute mean"
+        applied.append(f"Multiplied {counted(chosen.sum(), noun)} by {factor:.4g}.")
+    if from_gust.any():
+        speed[from_gust] /= settings.gust_factor
+        applied.append(
+            f"Divided {counted(from_gust.sum(), 'gust')} by {settings.gust_factor:g}, "
+            "for want of a mean speed."
+        )
+    if shorter := np.sum(from_mean & (minutes < REFERENCE_MINUTES)):
+        applied.append(
+            f"Took {counted(shorter, 'mean')} over less than 10 minutes as 10-minute means, "
+            "which errs on the high side."
+        )
+    if unknown := np.count_nonzero(from_mean & np.isnan(minutes)):
+        doubts.append(
+            f"The averaging time is unknown for {_part(unknown, speed)}, taken as 10-minute "
+            f"means. If they are hourly means, they are {1 - 1 / settings.hourly_factor:.0%} "
+            "too low."
+        )
+    return applied, doubts
+
+
+def _to_ten_metres(
+    speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
+) -> tuple[list[str], list[str]]:
+    """Converts `speed` in place; returns what was applied and what could not be."""
+    applied, doubts = [], []
+    has_wind, has_height = ~np.isnan(speed), ~np.isnan(record.height_m)
+    elsewhere = has_wind & has_height & (record.height_m != REFERENCE_HEIGHT_M)
+    if elsewhere.any():
+        heights = record.height_m[elsewhere]
+        speed[elsewhere] *= (REFERENCE_HEIGHT_M / heights) ** settings.height_exponent
+        span = " to ".join(f"{height:g}" for height in sorted({heights.min(), heights.max()}))
+        applied.append(
+            f"Brought {counted(len(heights), 'reading')} from a height of {span} m to 10 m, "
+            f"with the exponent {settings.height_exponent:g}."
+        )
+    if unknown := np.count_nonzero(has_wind & ~has_height):
+        doubts.append(
+            f"The anemometer's height is unknown for {_part(unknown, speed)}, "
+            "taken as measured at 10 m."
+        )
+    return applied, doubts
+
+
+def _part(number: int | np.intp, speed: Floats) -> str:
+    total = np.count_nonzero(~np.isnan(speed))
+    return f"{number:,} of {counted(total, 'wind reading')}"
