@@ -1,0 +1,71 @@
+"""Strategies, and the prices that judge them. All money is in one currency, the caller's."""
+
+from dataclasses import dataclass
+
+from gridward.engine.errors import InputError
+from gridward.engine.line.checks import require_not_negative, require_positive, require_whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strategy:
+    """The condition to bring each role to. None leaves those towers as they are."""
+
+    name: str
+    anchor_condition: str | None = None
+    suspension_condition: str | None = None
+    anchor_work_price: float = 0.0
+    """For each anchor that is not already in that condition."""
+    suspension_work_price: float = 0.0
+
+    def __post_init__(self) -> None:
+        place = f'Strategy "{self.name}": the work price of'
+        require_not_negative(f"{place} an anchor", self.anchor_work_price)
+        require_not_negative(f"{place} a suspension tower", self.suspension_work_price)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    """What failures cost. The default prices are Gerontati's (2021), in euros.
+
+    An outage is priced by `people`, or by `load_mw` with `value_of_lost_load_per_mwh`.
+    """
+
+    people: float = 0.0
+    cost_per_person: float = 37.5
+    """For an outage of `outage_hours`; a longer one costs more in proportion."""
+    load_mw: float | None = None
+    value_of_lost_load_per_mwh: float | None = None
+    outage_hours: float = 216.0
+    outage_hours_per_tower: float = 0.0
+    """Added to the outage for each tower lost."""
+    suspension_rebuild_price: float = 68_439.0
+    anchor_rebuild_price: float = 223_378.0
+    years: int = 60
+    discount_rate: float = 0.0
+    """A fraction a year. Work is paid for now, and losses at the end of each year."""
+
+    def __post_init__(self) -> None:
+        require_whole("The horizon in years", self.years, least=1)
+        require_positive("The length of an outage in hours", self.outage_hours)
+        for name, value in (
+            ("The number of people served", self.people),
+            ("The cost per person", self.cost_per_person),
+            ("The load", self.load_mw or 0),
+            ("The value of lost load", self.value_of_lost_load_per_mwh or 0),
+            ("The outage added by each tower", self.outage_hours_per_tower),
+            ("The price of rebuilding a suspension tower", self.suspension_rebuild_price),
+            ("The price of rebuilding an anchor", self.anchor_rebuild_price),
+        ):
+            require_not_negative(name, value)
+        if not 0 <= self.discount_rate < 1:
+            raise InputError(
+                f"The discount rate is {self.discount_rate}. "
+                "Give a fraction from 0 to below 1, as in 0.04 for 4%."
+            )
+        if (self.load_mw is None) != (self.value_of_lost_load_per_mwh is None):
+            raise InputError("Pricing by load needs both the load and the value of lost load.")
+        if self.load_mw is not None and self.people:
+            raise InputError(
+                "Both people served and load are given, which would price each outage twice. "
+                "Give one of them."
+            )

@@ -1,0 +1,37 @@
+"""Checks on the numbers and choices that callers pass in."""
+
+import math
+from collections.abc import Sequence
+from numbers import Integral
+
+from gridward.engine.errors import InputError
+
+
+def require_finite(name: str, value: float) -> None:
+    if not math.isfinite(value):
+        raise InputError(f"{name} is {value}. Give a finite number.")
+
+
+def require_positive(name: str, value: float) -> None:
+    if not (math.isfinite(value) and value > 0):
+        raise InputError(f"{name} is {value}. Give a number above 0.")
+
+
+def require_not_negative(name: str, value: float) -> None:
+    if not (math.isfinite(value) and value >= 0):
+        raise InputError(f"{name} is {value}. Give a number of 0 or more.")
+
+
+def require_fraction(name: str, value: float) -> None:
+    if not 0 < value < 1:
+        raise InputError(f"{name} is {value}. Give a fraction between 0 and 1, as in 0.05 for 5%.")
+
+
+def require_whole(name: str, value: object, *, least: int) -> None:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} is {value}. Give a whole number of {least} or more.")
+
+
+def require_choice(name: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(f'{name} is "{value}". Choose one of: {", ".join(choices)}.')

@@ -1,0 +1,185 @@
+"""Lognormal collapse curves, tabulated by tower condition, role, ice and wind angle."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.special import ndtr
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.errors import InputError
+from gridward.engine.line.checks import (
+    require_choice,
+    require_finite,
+    require_not_negative,
+    require_positive,
+)
+from gridward.engine.line.towers import ROLES, Role
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    """The chance of collapse against wind speed.
+
+    >>> Curve(median_ms=30, dispersion=0.1).probability(speed_ms=30)
+    0.5
+    """
+
+    median_ms: float
+    dispersion: float
+
+    def probability(self, *, speed_ms: float) -> float:
+        require_not_negative("The wind speed", speed_ms)
+        if speed_ms == 0:
+            return 0.0
+        return float(ndtr(np.log(speed_ms / self.median_ms) / self.dispersion))
+
+
+@dataclass(frozen=True, kw_only=True)
+class FragilityRow:
+    """One curve of a fragility table."""
+
+    condition: str
+    role: Role
+    ice_mm: float
+    angle_to_line_deg: float
+    """From 0 (wind along the line) to 90."""
+    median_ms: float
+    dispersion: float
+
+    def __post_init__(self) -> None:
+        place = f'Fragility of "{self.condition}" {self.role} towers'
+        require_choice(f"{place}: the role", self.role, ROLES)
+        require_not_negative(f"{place}: the ice", self.ice_mm)
+        require_positive(f"{place}: the median", self.median_ms)
+        require_positive(f"{place}: the dispersion", self.dispersion)
+        if not 0 <= self.angle_to_line_deg <= 90:
+            raise InputError(
+                f"{place}: the angle is {self.angle_to_line_deg}. "
+                "Give it from 0 (wind along the line) to 90 degrees."
+            )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CurveGrid:
+    """The curves of one condition and role, with a row for each ice and a column for each angle."""
+
+    name: str
+    ice_mm: Floats
+    angle_deg: Floats
+    median_ms: Floats
+    dispersion: Floats
+
+    def at(self, ice_mm: Floats, angle_deg: Floats) -> tuple[Floats, Floats]:
+        """Medians and dispersions for every pair of these ices and folded angles."""
+        low, high, share = _bracket(self.ice_mm, ice_mm)
+        median = self.median_ms[low] * (self.median_ms[high] / self.median_ms[low]) ** share
+        # A dispersion extrapolated in ice could turn negative, so it is held at the edge.
+        dispersion = _blend(self.dispersion[low], self.dispersion[high], share.clip(0, 1))
+        low, high, share = _bracket(self.angle_deg, angle_deg)
+        share = share.clip(0, 1).T
+        return (
+            _blend(median[:, low], median[:, high], share),
+            _blend(dispersion[:, low], dispersion[:, high], share),
+        )
+
+
+class Fragility:
+    """A table of curves. Each condition and role has its own full grid of ice and angles."""
+
+    def __init__(self, rows: Iterable[FragilityRow]) -> None:
+        grouped: dict[tuple[str, Role], list[FragilityRow]] = defaultdict(list)
+        for row in rows:
+            grouped[row.condition, row.role].append(row)
+        self._grids = {key: _as_grid(grouped[key]) for key in sorted(grouped)}
+
+    def conditions(self, role: Role) -> tuple[str, ...]:
+        """The conditions that have curves for this role."""
+        return tuple(condition for condition, its_role in self._grids if its_role == role)
+
+    def grid(self, condition: str, role: Role) -> CurveGrid:
+        if (condition, role) not in self._grids:
+            raise InputError(
+                f'There are no fragility curves for "{condition}" {role} towers. Import some, '
+                f"or use a condition that has them: {', '.join(self.conditions(role)) or 'none'}."
+            )
+        return self._grids[condition, role]
+
+    def curve(
+        self, condition: str, role: Role, *, angle_to_line_deg: float, ice_mm: float = 0.0
+    ) -> Curve:
+        """The curve for any ice, and any angle between wind and line."""
+        require_finite("The angle", angle_to_line_deg)
+        require_not_negative("The ice", ice_mm)
+        folded_deg = 90 - abs(angle_to_line_deg % 180 - 90)
+        grid = self.grid(condition, role)
+        median, dispersion = grid.at(np.array([ice_mm], float), np.array([folded_deg], float))
+        return Curve(median_ms=median.item(), dispersion=dispersion.item())
+
+
+def coverage_warnings(grids: Iterable[CurveGrid], ice_mm: Floats) -> tuple[str, ...]:
+    """Where the weather lies outside these grids, with like cases in one sentence."""
+    names: dict[str, list[str]] = defaultdict(list)
+    for grid in grids:
+        thinnest, thickest = grid.ice_mm[0], grid.ice_mm[-1]
+        outside = ice_mm[(ice_mm < thinnest) | (ice_mm > thickest)]
+        if len(outside) and thinnest == thickest:
+            names[
+                f"are given for {thickest:g} mm of ice only, and were used unchanged for "
+                f"{outside[np.abs(outside - thickest).argmax()]:.3g} mm"
+            ].append(grid.name)
+        elif len(outside):
+            farthest = outside.max() if outside.max() > thickest else outside.min()
+            names[
+                f"cover {thinnest:g} to {thickest:g} mm of ice, "
+                f"and were extrapolated to {farthest:.3g} mm"
+            ].append(grid.name)
+        if 0 < grid.angle_deg[-1] - grid.angle_deg[0] < 90:
+            names[
+                f"cover wind at {grid.angle_deg[0]:g}° to {grid.angle_deg[-1]:g}° to the line; "
+                "other angles take the nearest curve"
+            ].append(grid.name)
+    return tuple(f"The curves of {' and '.join(who)} towers {what}." for what, who in names.items())
+
+
+def _as_grid(rows: list[FragilityRow]) -> CurveGrid:
+    name = f'"{rows[0].condition}" {rows[0].role}'
+    cells: dict[tuple[float, float], FragilityRow] = {}
+    for row in rows:
+        if cells.setdefault((row.ice_mm, row.angle_to_line_deg), row) != row:
+            raise InputError(
+                f"Fragility of {name} towers: two different curves are given for "
+                f"{row.ice_mm:g} mm at {row.angle_to_line_deg:g}°. Keep one."
+            )
+    ices, angles = (sorted(set(values)) for values in zip(*cells, strict=True))
+    missing = [cell for cell in product(ices, angles) if cell not in cells]
+    if missing:
+        listed = ", ".join(f"{ice:g} mm at {angle:g}°" for ice, angle in missing[:8])
+        more = f" and {len(missing) - 8} more" if len(missing) > 8 else ""
+        raise InputError(
+            f"Fragility of {name} towers: there is no curve for {listed}{more}. "
+            "Give a row for every pair of the table's ice thicknesses and angles."
+        )
+    table = [[cells[ice, angle] for angle in angles] for ice in ices]
+    return CurveGrid(
+        name=name,
+        ice_mm=np.array(ices, float),
+        angle_deg=np.array(angles, float),
+        median_ms=np.array([[cell.median_ms for cell in row] for row in table], float),
+        dispersion=np.array([[cell.dispersion for cell in row] for row in table], float),
+    )
+
+
+def _bracket(grid: Floats, values: Floats) -> tuple[Ints, Ints, Floats]:
+    """The grid points either side of each value, and a column of how far it lies between them."""
+    if len(grid) == 1:
+        only = np.zeros(len(values), np.int64)
+        return only, only, np.zeros((len(values), 1))
+    low = np.searchsorted(grid[1:-1], values, side="right")
+    return low, low + 1, ((values - grid[low]) / (grid[low + 1] - grid[low]))[:, None]
+
+
+def _blend(low: Floats, high: Floats, share: Floats) -> Floats:
+    return low + share * (high - low)

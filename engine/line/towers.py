@@ -1,0 +1,87 @@
+"""A line of towers, in the form that the risk methods take."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from gridward.engine.arrays import Bools, Floats
+from gridward.engine.errors import InputError
+
+Role = Literal["anchor", "suspension"]
+ROLES: tuple[Role, ...] = ("suspension", "anchor")
+"""In this order, so that `is_anchor` indexes it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tower:
+    """A tower as recorded. `build_line` works out whatever is None."""
+
+    tower_id: str
+    role: Role | None = None
+    condition: str | None = None
+    bearing_deg: float | None = None
+    """The direction of the line at this tower, clockwise from north."""
+    latitude: float | None = None
+    longitude: float | None = None
+    site_factor: float | None = None
+    """Multiplies the wind at this tower."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inference:
+    """A value that was worked out or assumed, not recorded."""
+
+    tower_id: str
+    field: Literal["role", "condition", "bearing_deg", "site_factor"]
+    value: str | float
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Line:
+    """Towers in their order along the line, with nothing left unknown."""
+
+    line_id: str
+    """Keys the random streams, together with the seed."""
+    tower_ids: tuple[str, ...]
+    is_anchor: Bools
+    conditions: tuple[str, ...]
+    bearing_deg: Floats
+    site_factor: Floats
+    inferences: tuple[Inference, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name, dtype in (("is_anchor", bool), ("bearing_deg", float), ("site_factor", float)):
+            object.__setattr__(self, name, np.array(getattr(self, name), dtype=dtype))
+        place = f"Line {self.line_id}"
+        if not len(self):
+            raise InputError(f"{place} has no towers. Import its towers first.")
+        shapes = {self.is_anchor.shape, self.bearing_deg.shape, self.site_factor.shape}
+        if shapes != {(len(self),)} or len(self.conditions) != len(self):
+            raise InputError(
+                f"{place}: give one role, condition, bearing and site factor "
+                f"for each of its {len(self)} towers."
+            )
+        if not (self.is_anchor[0] and self.is_anchor[-1]):
+            raise InputError(f"{place} ends in a suspension tower. Make both ends anchors.")
+        for usable, need in (
+            (np.isfinite(self.bearing_deg), "a bearing in degrees"),
+            (np.isfinite(self.site_factor) & (self.site_factor > 0), "a site factor above 0"),
+        ):
+            if not usable.all():
+                raise InputError(f"{place}, tower {self.tower_ids[usable.argmin()]}: give {need}.")
+
+    def __len__(self) -> int:
+        return len(self.tower_ids)
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return tuple(ROLES[is_anchor] for is_anchor in self.is_anchor.tolist())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The inferences in a few sentences, one for each reason."""
+        counts = Counter(inference.reason for inference in self.inferences)
+        return tuple(f"{count} of {len(self)} towers: {why}." for why, count in counts.items())
