@@ -1,6 +1,7 @@
 """The beta-factor model of failures that share a cause."""
 
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 from numpy.typing import ArrayLike
 from scipy import special
@@ -43,8 +44,9 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
     size = float(shared.mean()) if events else 2.0
 
     # Events are independent and their components are not, so bound the share of events.
-    def share_of_failures(share_of_events: float) -> float:
-        return float(size * share_of_events / (1 + (size - 1) * share_of_events))
+    def share_of_failures(share_of_events: SupportsFloat) -> float:
+        share = float(share_of_events)
+        return size * share / (1 + (size - 1) * share)
 
     none_seen = "No common-cause event was seen, which does not rule one out: use the upper bound."
     return Estimate(

@@ -40,7 +40,7 @@ def part_stress_rate(
     temperature_kelvin: float,
     factors: Sequence[float] = (),
 ) -> float:
-    """An Arrhenius rate times its quality, environment and stress factors, in `base_rate`'s unit."""
+    """An Arrhenius rate times its quality, environment and stress factors."""
     checks.not_negative(base_rate=base_rate, activation_energy_ev=activation_energy_ev)
     checks.positive(temperature_kelvin=temperature_kelvin)
     exponent = activation_energy_ev / (_BOLTZMANN_EV_PER_KELVIN * temperature_kelvin)

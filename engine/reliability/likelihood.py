@@ -39,7 +39,7 @@ class WeibullLikelihood:
         self._log_failure_ages = float((np.log(data.time[data.failed]) - self._log_oldest).sum())
 
     def _powers(self, shape: float) -> Floats:
-        return self._signs * np.exp(shape * self._log_ages)
+        return np.asarray(self._signs * np.exp(shape * self._log_ages))
 
     def _slope(self, log_shape: float) -> float:
         shape = math.exp(log_shape)

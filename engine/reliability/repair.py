@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
+from gridward.engine.reliability.laws import LawName
 from gridward.engine.reliability.life_fit import LifeFit, compare_laws
 from gridward.engine.reliability.rates import mean_repair_times
 from gridward.engine.reliability.records import lifetimes
 from gridward.engine.reliability.survival_curve import SurvivalCurve, kaplan_meier
 
 _FEWEST_FOR_A_LAW = 5
+_LAWS: tuple[LawName, ...] = ("exponential", "weibull", "lognormal")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -67,8 +69,7 @@ def repair_times(
         if closed < _FEWEST_FOR_A_LAW:
             warnings.append(f"Fitting a law needs {_FEWEST_FOR_A_LAW} closed outages.")
         else:
-            laws = ("exponential", "weibull", "lognormal")
-            fits = compare_laws(data, laws=laws, confidence=confidence)
+            fits = compare_laws(data, laws=_LAWS, confidence=confidence)
             warnings += [text.replace(" failures", " repairs") for text in fits[0].warnings]
     return RepairTimes(
         closed=closed,
