@@ -1,0 +1,104 @@
+"""The shape of a result.
+
+Each field is declared once. Its name is the JSON key, the Python attribute and the SQL column,
+and its docstring is the SQL comment.
+"""
+
+from datetime import datetime
+from types import NoneType, UnionType
+from typing import Any, ClassVar, Union, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict
+
+
+def plain_type(annotation: Any) -> Any:
+    """
+    >>> plain_type(float | None)
+    <class 'float'>
+    """
+    if get_origin(annotation) in (Union, UnionType):
+        return next(member for member in get_args(annotation) if member is not NoneType)
+    return annotation
+
+
+def _is_record(candidate: Any) -> bool:
+    return isinstance(candidate, type) and issubclass(candidate, Record)
+
+
+class Record(BaseModel):
+    """Figures, parts (other records) and tables (lists of records)."""
+
+    # An unbounded or undefined figure is null in JSON, so None is the only way to say so.
+    model_config = ConfigDict(
+        frozen=True, use_attribute_docstrings=True, allow_inf_nan=False, defer_build=True
+    )
+
+    @classmethod
+    def _field_types(cls) -> dict[str, Any]:
+        return {
+            name: plain_type(field.annotation)
+            for name, field in cls.model_fields.items()
+            if name != "provenance"
+        }
+
+    @classmethod
+    def part_types(cls) -> dict[str, type["Record"]]:
+        return {name: type_ for name, type_ in cls._field_types().items() if _is_record(type_)}
+
+    @classmethod
+    def row_types(cls) -> dict[str, type["Record"]]:
+        return {
+            name: get_args(type_)[0]
+            for name, type_ in cls._field_types().items()
+            if get_origin(type_) is list and _is_record(get_args(type_)[0])
+        }
+
+    @classmethod
+    def figure_names(cls) -> list[str]:
+        nested = cls.part_types() | cls.row_types()
+        return [name for name in cls._field_types() if name not in nested]
+
+
+class Report(Record):
+    """What a command answers."""
+
+    main_table: ClassVar[str | None] = None
+    """The table that a CSV or Parquet export holds."""
+
+    verdict: str
+    """The finding, in a sentence."""
+    warnings: list[str] = []
+    """Reasons to doubt the figures."""
+
+
+class Source(Record):
+    load_id: int
+    file: str
+    sha256: str
+    loaded_at: datetime
+    rows_rejected: int
+
+
+class Provenance(Record):
+    result_id: int
+    parameters: dict[str, Any]
+    seed: int | None
+    program_version: str
+    inputs_fingerprint: str
+    computed_at: datetime
+    is_stale: bool
+    sources: list[Source]
+
+
+class Result(Report):
+    """A study's report, which the store keeps."""
+
+    study: ClassVar[str]
+    """The name of the `Workspace` method, and the prefix of the SQL views."""
+    identity: ClassVar[tuple[str, ...]]
+    """The figures that say what was studied, first the subject. The tables' views repeat them."""
+
+    assumptions: list[str] = []
+    """The conversions, defaults and prices that were applied."""
+    provenance: Provenance | None = None
+    """Set once the result is stored."""

@@ -1,0 +1,190 @@
+"""Opening the store: briefly, under a lock, one transaction a change."""
+
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from gridward.schema import migrations
+from gridward.schema.atomic import replacing, write_ahead_log
+from gridward.schema.errors import StoreError
+from gridward.schema.sql import Connection, literal
+
+LOCK_TIMEOUT_SECONDS = 600
+_MEMORY_LIMIT = "1GB"  # past this DuckDB spills to disk
+_STORAGE_VERSION = "v1.0.0"  # so that analysts' older clients can open the copies
+_FILE_ERRORS = (
+    OSError,
+    duckdb.IOException,
+    duckdb.FatalException,
+    duckdb.TransactionException,
+    duckdb.SerializationException,
+    duckdb.OutOfMemoryException,
+)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+@contextmanager
+def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
+    """A connection of its own to a database file.
+
+    `duckdb.connect(path)` would share one instance within a process, and go on serving a file
+    that has since been replaced.
+    """
+    settings: dict[str, str | bool | int | float | list[str]] = {
+        "memory_limit": _MEMORY_LIMIT,
+        "temp_directory": str(spill_folder),
+        "autoinstall_known_extensions": False,
+        "python_enable_replacements": False,
+    }
+    with duckdb.connect(config=settings) as connection:
+        mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
+        connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
+        connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'")
+        yield connection
+
+
+class Store:
+    """`store.duckdb` in a workspace folder. Safe to share between threads and processes."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.path = folder / "store.duckdb"
+        self.backups_folder = folder / "backups"
+        self.private_folder = folder / ".gridward"
+        self._lock = FileLock(self.private_folder / "store.lock")
+
+    def create(self) -> None:
+        """Make an empty store, unless there is one."""
+        with self.locked():
+            if self.path.exists():
+                return
+            with replacing(self.path) as partial, self.open(partial, read_only=False) as connection:
+                connection.begin()
+                migrations.upgrade(connection, from_version=None)
+                connection.commit()
+                connection.execute("CHECKPOINT store")
+            self.mark_changed()
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self.locked(), self._open_present_format(read_only=True) as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self, *, dry_run: bool = False) -> Iterator[Connection]:
+        """One transaction. It is rolled back on an error, and after a dry run."""
+        with self.locked(), self._open_present_format(read_only=False) as connection:
+            connection.begin()
+            yield connection
+            if not dry_run:
+                self.mark_changed()
+                connection.commit()
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Hold the lock, which one thread may take repeatedly."""
+        try:
+            with self._lock.acquire(timeout=LOCK_TIMEOUT_SECONDS, poll_interval=0.01):
+                yield
+        except Timeout:
+            raise StoreError(
+                f"Another Gridward process has held {self.path} for {LOCK_TIMEOUT_SECONDS} s. "
+                "Wait for it to finish, or stop it."
+            ) from None
+        except _FILE_ERRORS as error:
+            raise StoreError(_explain(self.path, error)) from error
+
+    @contextmanager
+    def open(self, path: Path, *, read_only: bool) -> Iterator[Connection]:
+        """Connect to the store or one of its copies, without taking the lock."""
+        spill_folder = self.private_folder / f"spill-{uuid.uuid4().hex}"
+        with attached(path, read_only=read_only, spill_folder=spill_folder) as connection:
+            yield connection
+
+    def revision(self) -> str:
+        """A token that changes with every write, by which copies know that they are behind."""
+        with suppress(FileNotFoundError):
+            if token := (self.private_folder / "revision").read_text():
+                return token
+        with self.locked():
+            return self.mark_changed()
+
+    def mark_changed(self) -> str:
+        # Written before the commit: a crash between the two costs one needless copy, no more.
+        token = uuid.uuid4().hex
+        (self.private_folder / "revision").write_text(token)
+        return token
+
+    def copy_to(self, target: Path, *, read_only: bool = False) -> None:
+        """Put a whole, self-contained copy of the store in place of `target`."""
+        with self.locked():
+            if write_ahead_log(self.path).exists():
+                with self.open(self.path, read_only=False) as connection:
+                    connection.execute("CHECKPOINT store")
+            with replacing(target) as partial:
+                shutil.copyfile(self.path, partial)
+                if read_only:
+                    partial.chmod(partial.stat().st_mode & 0o444)
+                # A log left by a client of the old file would keep the new one from opening.
+                write_ahead_log(target).unlink(missing_ok=True)
+
+    def backup_path(self, label: str = "") -> Path:
+        self.backups_folder.mkdir(exist_ok=True)
+        stamp = f"{utc_now():%Y%m%dT%H%M%S%f}"[:-3]
+        return self.backups_folder / f"store-{stamp}Z{label and '-'}{label}.duckdb"
+
+    @contextmanager
+    def _open_present_format(self, *, read_only: bool) -> Iterator[Connection]:
+        if not self.path.exists():
+            raise StoreError(f"{self.path} is missing. Run `gridward restore` with a backup.")
+        with self.open(self.path, read_only=read_only) as connection:
+            version = checked_version(connection, self.path)
+            if version == migrations.FORMAT_VERSION:
+                yield connection
+                return
+        self.copy_to(self.backup_path(f"format-{version}"))
+        with self.open(self.path, read_only=False) as connection:
+            connection.begin()
+            migrations.upgrade(connection, from_version=version)
+            self.mark_changed()
+            connection.commit()
+        with self.open(self.path, read_only=read_only) as connection:
+            yield connection
+
+
+def checked_version(connection: Connection, path: Path) -> int:
+    """The format version of a store that this program can open."""
+    try:
+        version = migrations.stored_version(connection)
+    except duckdb.CatalogException:
+        raise StoreError(f"{path} is a DuckDB file, but not a Gridward store.") from None
+    if version > migrations.FORMAT_VERSION:
+        raise StoreError(
+            f"{path} has format {version}, and this Gridward reads formats up to "
+            f"{migrations.FORMAT_VERSION}. Upgrade Gridward; the store was not touched."
+        )
+    return version
+
+
+def _explain(path: Path, error: Exception) -> str:
+    cause = " ".join(str(error).split()).rstrip(".")
+    if "Conflicting lock" in cause or "being used by another process" in cause:
+        return (
+            f"Another program has {path} open. Close it, and point SQL clients at "
+            f"analytics.duckdb instead. ({cause})"
+        )
+    if "not a valid DuckDB" in cause or "Corrupt" in cause or "Could not read enough" in cause:
+        return f"{path} is damaged ({cause}). Run `gridward restore` with a backup."
+    return (
+        f"Could not use the workspace in {path.parent}: {cause}. Check its free space and "
+        "permissions. Each change is stored whole or not at all."
+    )

@@ -1,0 +1,62 @@
+"""What all tables have in common. A docstring here is the SQL comment in the store."""
+
+from typing import Any, ClassVar
+
+from pydantic import NaiveDatetime
+from sqlalchemy import MetaData
+from sqlalchemy.orm import declared_attr
+from sqlmodel import SQLModel
+
+# Stored without a zone, or each SQL client would shift days and years to its own.
+UtcTime = NaiveDatetime
+
+
+class Table(SQLModel):
+    """A table of the store."""
+
+    model_config = {"use_attribute_docstrings": True}
+    metadata = MetaData()
+
+    key: ClassVar[tuple[str, ...]]
+    """The columns that identify a row.
+
+    They are not an SQL constraint: DuckDB's index would cost more than the load itself. The one
+    write path keeps them unique, and `gridward check` verifies it.
+    """
+
+    @declared_attr.directive
+    def __mapper_args__(cls) -> dict[str, Any]:  # noqa: N805
+        return {"primary_key": list(cls.key)}
+
+    @classmethod
+    def table_name(cls) -> str:
+        return str(cls.__tablename__)
+
+
+class Imported(Table):
+    """Users' data. Rows are only ever added, so that a correction or an edit can be undone.
+
+    The table `raw_x` holds every version of each key; the view `x` shows the current one.
+    """
+
+    subject: ClassVar[str | None] = None
+    """The key column by which results track changes. Without one, any change counts."""
+    references: ClassVar[dict[str, str]] = {}
+    """For a column, the view in which its value must exist under the same name."""
+
+    load_id: int
+    """The import or edit that gave this row; see `loads`."""
+    part_number: int
+    """The sheet or archive member of that load; see `load_parts`."""
+    row_number: int | None = None
+    """The row's line in its file."""
+    is_deleted: bool = False
+    """True if this version removes the row."""
+
+    @classmethod
+    def view_name(cls) -> str:
+        return cls.table_name().removeprefix("raw_")
+
+    @classmethod
+    def data_columns(cls) -> tuple[str, ...]:
+        return tuple(name for name in cls.model_fields if name not in Imported.model_fields)

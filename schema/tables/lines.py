@@ -1,0 +1,126 @@
+"""Lines, their towers, and what is known of the towers' strength and price."""
+
+from sqlmodel import Field
+
+from gridward.schema.tables.base import Imported, UtcTime
+
+
+class Line(Imported, table=True):
+    """Transmission lines. A line can be studied from its towers alone, without a row here."""
+
+    __tablename__ = "raw_lines"
+    key = ("line_id",)
+    subject = "line_id"
+
+    line_id: str
+    """The line's id."""
+    name: str | None = None
+    """The line's name."""
+    voltage_kv: float | None = Field(None, ge=0, le=1500)
+    """Nominal voltage."""
+    length_km: float | None = Field(None, ge=0, le=5000)
+    """Circuit length."""
+    station_id: str | None = None
+    """The weather station that studies use unless told otherwise."""
+    people_served: float | None = Field(None, ge=0)
+    """People who lose supply when the line is down."""
+    load_mw: float | None = Field(None, ge=0)
+    """Load lost when the line is down."""
+    commissioned: UtcTime | None = None
+    """When it entered service (UTC)."""
+    retired: UtcTime | None = None
+    """When it left service (UTC)."""
+    caveat: str | None = None
+    """Repeated with every result on this line, for example that it is synthetic."""
+
+
+class Tower(Imported, table=True):
+    """The towers of each line."""
+
+    __tablename__ = "raw_towers"
+    key = ("line_id", "tower_id")
+    subject = "line_id"
+
+    line_id: str
+    """The line's id."""
+    tower_id: str
+    """The tower's id, unique within its line."""
+    position: float
+    """Order along the line; gaps are allowed."""
+    role: str | None = None
+    """anchor or suspension. Studies infer it where it is null."""
+    condition: str | None = None
+    """Names the tower's fragility curves. Studies take s355 where it is null."""
+    bearing_deg: float | None = Field(None, ge=0, le=360)
+    """The line's direction at the tower, clockwise from north."""
+    latitude: float | None = Field(None, ge=-90, le=90)
+    """Degrees north (WGS 84)."""
+    longitude: float | None = Field(None, ge=-180, le=180)
+    """Degrees east (WGS 84)."""
+    site_factor: float | None = Field(None, ge=0.1, le=5)
+    """Multiplies the station's wind at this tower. Studies take 1 where it is null."""
+    commissioned: UtcTime | None = None
+    """When it entered service (UTC)."""
+    retired: UtcTime | None = None
+    """When it left service (UTC). Studies of the line leave out a retired tower."""
+
+
+class FragilityCurve(Imported, table=True):
+    """Lognormal curves of collapse against the 10-minute wind at 10 m."""
+
+    __tablename__ = "raw_fragility"
+    key = ("condition", "role", "ice_mm", "angle_to_line_deg")
+    subject = "condition"
+
+    condition: str
+    """The tower design or state that the curve describes."""
+    role: str
+    """anchor or suspension."""
+    ice_mm: float = Field(0.0, ge=0, le=300)
+    """Radial ice thickness."""
+    angle_to_line_deg: float = Field(90.0, ge=0, le=90)
+    """Angle between wind and line; 0 is along it."""
+    median_ms: float = Field(ge=1, le=300)
+    """The wind at which half of such towers collapse."""
+    dispersion: float = Field(ge=0.001, le=2)
+    """Standard deviation of the logarithm of the collapse speed."""
+    borrowed: bool = False
+    """True if the curve was derived for another tower design than yours."""
+
+
+class CascadeRange(Imported, table=True):
+    """For the neighbours rule: which neighbours a collapsing tower pulls down."""
+
+    __tablename__ = "raw_cascades"
+    key = ("role", "first_offset", "last_offset")
+
+    role: str
+    """The role of the tower that collapses: anchor or suspension."""
+    first_offset: int = Field(ge=-1000, le=0)
+    """The range's first tower, counted from the collapsing one: 0 or less."""
+    last_offset: int = Field(ge=0, le=1000)
+    """The range's last tower: 0 or more."""
+    probability: float = Field(ge=0, le=1)
+    """The chance of this range. A role's chances sum to 1 at most."""
+    stand_in: bool = False
+    """True for example figures that were not measured on your lines."""
+
+
+class Strategy(Imported, table=True):
+    """Ways of rehabilitating a line."""
+
+    __tablename__ = "raw_strategies"
+    key = ("strategy",)
+
+    strategy: str
+    """The strategy's name."""
+    anchor_condition: str | None = None
+    """The condition that anchors get; null leaves them as they are."""
+    suspension_condition: str | None = None
+    """The condition that suspension towers get; null leaves them as they are."""
+    anchor_work_cost: float | None = Field(None, ge=0)
+    """Price of the work on one anchor."""
+    suspension_work_cost: float | None = Field(None, ge=0)
+    """Price of the work on one suspension tower."""
+    currency: str | None = None
+    """The currency of those prices; null means the study's."""

@@ -1,0 +1,1 @@
+"""The documented views: what analysts query, and what Gridward itself reads."""

@@ -1,0 +1,43 @@
+"""Overviews of the stations and lines in the store."""
+
+from gridward.schema.tables.lines import Line
+from gridward.schema.tables.weather import Station
+from gridward.schema.views.base import View, column_comments
+
+VIEWS = (
+    View(
+        name="station_records",
+        comment="Each station with the extent of its record.",
+        query="""
+            SELECT station_id, name, latitude, longitude, publisher, caveat,
+                coalesce(readings, 0) AS readings, first_reading, last_reading, max_wind_speed_ms
+            FROM stations FULL JOIN (
+                SELECT station_id, count(*) AS readings, min(time) AS first_reading,
+                    max(time) AS last_reading, max(wind_speed_ms) AS max_wind_speed_ms
+                FROM weather GROUP BY station_id
+            ) USING (station_id)""",
+        columns=column_comments(Station)
+        | {
+            "readings": "Rows in `weather`.",
+            "first_reading": "The earliest of them (UTC).",
+            "last_reading": "The latest of them (UTC).",
+            "max_wind_speed_ms": "The highest mean wind, as measured.",
+        },
+    ),
+    View(
+        name="line_inventory",
+        comment="Each line known from `lines` or `towers`, with its towers in service.",
+        query="""
+            SELECT line_id, name, voltage_kv, length_km, station_id, people_served, load_mw, caveat,
+                coalesce(towers, 0) AS towers, coalesce(anchors, 0) AS anchors
+            FROM lines FULL JOIN (
+                SELECT line_id, count(*) AS towers, count(*) FILTER (role = 'anchor') AS anchors
+                FROM towers WHERE retired IS NULL GROUP BY line_id
+            ) USING (line_id)""",
+        columns=column_comments(Line)
+        | {
+            "towers": "Towers that are not retired.",
+            "anchors": "Those recorded as anchors.",
+        },
+    ),
+)

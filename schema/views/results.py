@@ -1,0 +1,137 @@
+"""Stored results as flat views, generated from the result types."""
+
+import json
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, Literal, get_args, get_origin
+
+from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results.base import Record, Result, plain_type
+from gridward.schema.sql import identifier, literal
+from gridward.schema.tables.provenance import LoadSubject, ResultInput, StoredResult
+from gridward.schema.views.base import View, column_comments, table_comment
+
+_SQL_TYPES = {
+    str: "VARCHAR",
+    float: "DOUBLE",
+    int: "BIGINT",
+    bool: "BOOLEAN",
+    datetime: "TIMESTAMP",
+}
+
+_RESULT_COLUMNS = column_comments(StoredResult) | {
+    "is_stale": "True if the data that it rests on have changed since.",
+    "is_latest": "False once the same study has been run again with the same parameters.",
+}
+
+_INPUT_FINGERPRINTS = View(
+    name="input_fingerprints",
+    comment="The present checksum of each station, line or other input of studies.",
+    query="""
+        WITH changes AS (
+            SELECT view_name, subject, load_id FROM load_subjects
+            UNION SELECT view_name, '', load_id FROM load_subjects
+        )
+        SELECT view_name, subject, list(load_id ORDER BY load_id) AS load_ids,
+            md5(string_agg(sha256 || options || rows_loaded, '' ORDER BY load_id)) AS fingerprint
+        FROM changes JOIN loads USING (load_id) WHERE status = 'loaded'
+        GROUP BY view_name, subject""",
+    columns=column_comments(LoadSubject, ResultInput) | {"load_ids": "The loads that make it up."},
+)
+
+_RESULTS = View(
+    name="results",
+    comment="Every study that was run, with its verdict and whether it still holds.",
+    query="""
+        SELECT result_id, study, subject, verdict,
+            result_id IN (
+                SELECT result_id FROM result_inputs AS used
+                LEFT JOIN input_fingerprints AS present USING (view_name, subject)
+                WHERE used.fingerprint IS DISTINCT FROM present.fingerprint
+            ) AS is_stale,
+            result_id = max(result_id) OVER (PARTITION BY study, parameters) AS is_latest,
+            parameters, seed, program_version, inputs_fingerprint, computed_at
+        FROM stored_results""",
+    columns=_RESULT_COLUMNS,
+)
+
+
+def _sql_type(annotation: Any) -> str:
+    plain = plain_type(annotation)
+    if get_origin(plain) is Literal:
+        return "VARCHAR"
+    if get_origin(plain) is list:
+        return _sql_type(get_args(plain)[0]) + "[]"
+    return _SQL_TYPES[plain]
+
+
+def _structure(record: type[Record]) -> dict[str, Any]:
+    """The record's figures in the form that DuckDB's from_json takes."""
+    return {
+        name: _sql_type(record.model_fields[name].annotation) for name in record.figure_names()
+    } | {name: _structure(part) for name, part in record.part_types().items()}
+
+
+def _flat_columns(record: type[Record], path: str) -> Iterator[tuple[str, str, str]]:
+    """Each figure's column name, expression and comment; a part's figures take its prefix."""
+    comments = column_comments(record)
+    for name in record.figure_names():
+        yield name, f"{path}.{identifier(name)}", comments[name]
+    for prefix, part in record.part_types().items():
+        for name, expression, comment in _flat_columns(part, f"{path}.{identifier(prefix)}"):
+            yield f"{prefix}_{name}", expression, comment
+
+
+def _view(
+    result: type[Result],
+    *,
+    name: str,
+    comment: str,
+    columns: list[tuple[str, str, str]],
+    structure: dict[str, Any],
+    unnested: str = "",
+) -> View:
+    selected = ", ".join(f"{expression} AS {identifier(name)}" for name, expression, _ in columns)
+    return View(
+        name=name,
+        comment=comment,
+        query=f"""
+            SELECT result_id, {selected}, is_stale FROM (
+                SELECT *{unnested and f", unnest(whole.{identifier(unnested)}) AS item"} FROM (
+                    SELECT result_id, is_stale,
+                        from_json(content, {literal(json.dumps(structure))}) AS whole
+                    FROM results JOIN stored_results USING (result_id)
+                    WHERE is_latest AND results.study = {literal(result.study)}
+                )
+            )""",
+        columns=_RESULT_COLUMNS | {name: comment for name, _, comment in columns},
+    )
+
+
+def _views(result: type[Result]) -> Iterator[View]:
+    structure = _structure(result)
+    columns = list(_flat_columns(result, "whole"))
+    yield _view(
+        result,
+        name=f"{result.study}_results",
+        comment=f"{table_comment(result)} The latest run for each set of parameters.",
+        columns=columns,
+        structure=structure,
+    )
+    identity = [column for column in columns if column[0] in result.identity]
+    for name, row in result.row_types().items():
+        yield _view(
+            result,
+            name=f"{result.study}_{name}",
+            comment=f"{column_comments(result)[name]} Joins `{result.study}_results` on result_id.",
+            columns=[*identity, *_flat_columns(row, "item")],
+            structure={key: structure[key] for key in result.identity} | {name: [_structure(row)]},
+            unnested=name,
+        )
+
+
+VIEWS = (
+    _INPUT_FINGERPRINTS,
+    _RESULTS,
+    *(view for result in RESULT_TYPES for view in _views(result)),
+)
