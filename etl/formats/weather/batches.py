@@ -1,0 +1,89 @@
+"""Finishing a publisher's rows: what the user adds to them, and the stations that come along."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gridward.engine.errors import InputError
+from gridward.etl.formats.base import Batch, Format
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
+from gridward.etl.reading.source_file import SourceFile
+
+
+def file_by_file(
+    name: str,
+    *,
+    recognises: Callable[[SourceFile], bool],
+    read: Callable[[SourceFile, ReadOptions], list[Batch]],
+    kinds: tuple[str, ...] = ("weather",),
+) -> Format:
+    """A format whose files stand alone, so that an archive may hold any number of them."""
+
+    def read_each(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
+        batches = [batch for file in files if recognises(file) for batch in read(file, options)]
+        if others := [file.name for file in files if not recognises(file)]:
+            return with_warning(batches, f"Not read, as they are not {name}: {', '.join(others)}.")
+        return batches
+
+    return Format(
+        name=name, kinds=kinds, recognises=lambda files: any(map(recognises, files)), read=read_each
+    )
+
+
+def with_warning(batches: list[Batch], warning: str) -> list[Batch]:
+    first, *rest = batches
+    parsed = replace(first.parsed, warnings=(*first.parsed.warnings, warning))
+    return [replace(first, parsed=parsed), *rest]
+
+
+def weather_batch(parsed: Parsed, options: ReadOptions) -> Batch:
+    """Fills the height and averaging time from `--set`, where the file does not give them."""
+    rows, notes = parsed.rows, list(parsed.notes)
+    has_wind = {"wind_speed_ms", "gust_ms"} & set(rows.column_names)
+    for name in ("height_m", "averaging_minutes"):
+        if not has_wind or name not in options.values:
+            continue
+        value = _positive(name, options.values[name])
+        known = rows[name] if name in rows.column_names else pa.nulls(len(rows), pa.float64())
+        notes.append(f"Set {name} to {value:g} in the {known.null_count:,} rows that lack it.")
+        rows = with_columns(rows, {name: pc.fill_null(known, value)})
+    return Batch(kind="weather", parsed=replace(parsed, rows=rows, notes=tuple(notes)))
+
+
+def station_batch(source: str, stations: pa.Table, publisher: str) -> Batch:
+    """Each station as its last row describes it."""
+    last = stations.group_by("station_id").aggregate([(ROW_NUMBER, "max")])[f"{ROW_NUMBER}_max"]
+    rows = stations.filter(pc.is_in(stations[ROW_NUMBER], last))
+    rows = with_columns(rows, {"publisher": pa.repeat(publisher, len(rows))})
+    return Batch(kind="stations", parsed=Parsed(source=source, rows=rows), is_metadata=True)
+
+
+def with_columns(rows: pa.Table, columns: Mapping[str, pa.Array]) -> pa.Table:
+    return pa.table({name: rows[name] for name in rows.column_names} | dict(columns))
+
+
+def refuse_unless_told(source: str, questions: Mapping[str, str]) -> None:
+    """Names all that the file leaves open, each with the option that settles it."""
+    if questions:
+        raise InputError(
+            f"{source} does not say {_joined(list(questions))}. "
+            f"Pass {_joined(list(questions.values()))}."
+        )
+
+
+def _joined(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def _positive(name: str, text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise InputError(f"--set {name}={text}: give a number above 0, without its unit.")
+    return value
