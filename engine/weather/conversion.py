@@ -12,6 +12,8 @@ from gridward.engine.weather.wording import counted
 REFERENCE_HEIGHT_M = 10.0
 REFERENCE_MINUTES = 10.0
 LONGEST_MEAN_MINUTES = 60.0
+NEGLIGIBLE_SHARE = 0.001
+"""Unconverted readings as rare as this are reported, but raise no warning."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -98,7 +100,7 @@ def _to_ten_minutes(
             "which errs on the high side."
         )
     if unknown := np.count_nonzero(from_mean & np.isnan(minutes)):
-        doubts.append(
+        (applied if unknown < NEGLIGIBLE_SHARE * from_mean.sum() else doubts).append(
             f"The averaging time is unknown for {_part(unknown, speed)}, taken as 10-minute "
             f"means. If they are hourly means, they are {1 - 1 / settings.hourly_factor:.0%} "
             "too low."
@@ -122,7 +124,7 @@ def _to_ten_metres(
             f"with the exponent {settings.height_exponent:g}."
         )
     if unknown := np.count_nonzero(has_wind & ~has_height):
-        doubts.append(
+        (applied if unknown < NEGLIGIBLE_SHARE * has_wind.sum() else doubts).append(
             f"The anemometer's height is unknown for {_part(unknown, speed)}, "
             "taken as measured at 10 m."
         )
@@ -131,4 +133,4 @@ def _to_ten_metres(
 
 def _part(number: int | np.intp, speed: Floats) -> str:
     total = np.count_nonzero(~np.isnan(speed))
-    return f"{number:,} of {counted(total, 'wind reading')}"
+    return f"{'all' if number == total else f'{number:,} of'} {counted(total, 'wind reading')}"

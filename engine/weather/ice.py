@@ -58,7 +58,7 @@ def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool 
     lacking = _lacking(record, rows)
     if lacking and not has_measurements:
         warning = (
-            f"The record cannot support an ice estimate: it has no measured ice and {lacking}. "
+            f"The record cannot support an ice estimate: it has no measured ice, {lacking}. "
             "Storms are taken as free of ice, which understates the risk where icing occurs."
         )
         return Ice(source="none", thickness_mm=np.zeros(len(record)), warnings=(warning,))
@@ -126,7 +126,7 @@ def _lacking(record: WeatherRecord, precipitation_rows: Ints) -> str:
         lacking.append("only precipitation totals over more than 6 hours")
     if np.isnan(record.temperature_c).all():
         lacking.append("no temperature")
-    return " and ".join(lacking)
+    return ("and " if len(lacking) == 1 else "") + " and ".join(lacking)
 
 
 def _precipitation_periods(record: WeatherRecord) -> tuple[Ints, Floats]:
