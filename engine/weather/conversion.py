@@ -125,10 +125,21 @@ def _to_ten_metres(
         )
     if unknown := np.count_nonzero(has_wind & ~has_height):
         (applied if unknown < NEGLIGIBLE_SHARE * has_wind.sum() else doubts).append(
-            f"The anemometer's height is unknown for {_part(unknown, speed)}, "
-            "taken as measured at 10 m."
+            f"The anemometer's height is unknown for {_part(unknown, speed)}, taken as measured "
+            f"at 10 m.{_error_at_usual_height(record.height_m[has_wind & has_height], settings)}"
         )
     return applied, doubts
+
+
+def _error_at_usual_height(known_heights_m: Floats, settings: HazardSettings) -> str:
+    usual_m = np.median(known_heights_m) if len(known_heights_m) else REFERENCE_HEIGHT_M
+    error = (usual_m / REFERENCE_HEIGHT_M) ** settings.height_exponent - 1
+    if abs(error) < 0.005:
+        return ""
+    return (
+        f" If they are from {usual_m:g} m, the station's usual height, they are {abs(error):.0%} "
+        f"too {'high' if error > 0 else 'low'}: import them again with --set height_m={usual_m:g}."
+    )
 
 
 def _part(number: int | np.intp, speed: Floats) -> str:

@@ -25,6 +25,13 @@ def test_each_reading_is_converted_by_what_is_known_of_it():
     assert said(wind.warnings, "averaging time is unknown for 1 of 6")
 
 
+def test_a_gap_in_the_heights_says_how_far_off_it_may_be():
+    record = WeatherRecord(time=hours(3), wind_speed_ms=20, height_m=[27, nan, 27])
+    assert said(
+        reference_wind(record).warnings, "from 27 m, the station's usual height, they are 22%"
+    )
+
+
 def test_the_factors_can_be_set():
     settings = HazardSettings(height_exponent=0.1, hourly_factor=1.1, gust_factor=2)
     assert reference_wind(MIXED, settings).speed_ms[[2, 4]] == pytest.approx([22 * 0.4**0.1, 14])
