@@ -1,8 +1,8 @@
 """Finishing a publisher's rows: what the user adds to them, and the stations that come along."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import fields, replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -13,6 +13,16 @@ from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
 
+ANEMOMETER = ("height_m", "averaging_minutes")
+"""What `--set` can add to any wind record."""
+
+_FLAGS = {
+    "day_first": "day-first/--month-first",
+    "columns": "column",
+    "units": "unit",
+    "codes": "code",
+}
+
 
 def file_by_file(
     name: str,
@@ -20,14 +30,18 @@ def file_by_file(
     recognises: Callable[[SourceFile], bool],
     read: Callable[[SourceFile, ReadOptions], list[Batch]],
     kinds: tuple[str, ...] = ("weather",),
+    takes: Collection[str] = ANEMOMETER,
 ) -> Format:
-    """A format whose files stand alone, so that an archive may hold any number of them."""
+    """A format whose files stand alone, so that an archive may hold any number of them.
+
+    `takes` names the options, and the columns of `--set`, that the format has a use for.
+    """
 
     def read_each(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
         batches = [batch for file in files if recognises(file) for batch in read(file, options)]
         if others := [file.name for file in files if not recognises(file)]:
-            return with_warning(batches, f"Not read, as they are not {name}: {', '.join(others)}.")
-        return batches
+            batches = with_warning(batches, f"Not read, as not {name}: {', '.join(others)}.")
+        return with_unused_options(batches, options, takes)
 
     return Format(
         name=name, kinds=kinds, recognises=lambda files: any(map(recognises, files)), read=read_each
@@ -40,11 +54,26 @@ def with_warning(batches: list[Batch], warning: str) -> list[Batch]:
     return [replace(first, parsed=parsed), *rest]
 
 
+def with_unused_options(
+    batches: list[Batch], options: ReadOptions, takes: Collection[str]
+) -> list[Batch]:
+    """An option that the format overrules must not seem to have worked."""
+    defaults = ReadOptions()
+    given = {
+        field.name: _FLAGS.get(field.name, field.name)
+        for field in fields(options)
+        if field.name != "values" and getattr(options, field.name) != getattr(defaults, field.name)
+    } | {name: f"set {name}" for name in options.values}
+    if unused := [f"--{flag}" for name, flag in given.items() if name not in takes]:
+        return with_warning(batches, f"Ignored {_joined(unused)}, which this format does not take.")
+    return batches
+
+
 def weather_batch(parsed: Parsed, options: ReadOptions) -> Batch:
     """Fills the height and averaging time from `--set`, where the file does not give them."""
     rows, notes = parsed.rows, list(parsed.notes)
     has_wind = {"wind_speed_ms", "gust_ms"} & set(rows.column_names)
-    for name in ("height_m", "averaging_minutes"):
+    for name in ANEMOMETER:
         if not has_wind or name not in options.values:
             continue
         value = _positive(name, options.values[name])

@@ -10,13 +10,19 @@ import pyarrow.compute as pc
 from gridward.engine.arrays import Bools, Floats, Times
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.formats.weather import conventions, dwd_metadata
-from gridward.etl.formats.weather.batches import weather_batch
+from gridward.etl.formats.weather.batches import (
+    ANEMOMETER,
+    weather_batch,
+    with_unused_options,
+    with_warning,
+)
 from gridward.etl.formats.weather.dwd_metadata import Metadata, by_date
 from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
 from gridward.etl.formats.weather.zones import to_utc
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 
+_KEY = ["STATIONS_ID", "MESS_DATUM"]
 _MISSING = ("-999", "-999.0", "-999.00")
 _NAMES_OF_2016 = {
     "QUALITAETS_NIVEAU": "QN",
@@ -100,7 +106,7 @@ def _header(file: SourceFile) -> list[str]:
 
 def _product_of(file: SourceFile) -> _Product | None:
     names = [_NAMES_OF_2016.get(name, name) for name in _header(file)]
-    if names[:2] != ["STATIONS_ID", "MESS_DATUM"]:
+    if names[:2] != _KEY:
         return None
     return next((p for p in _PRODUCTS if set(p.columns.values()) <= set(names)), None)
 
@@ -111,7 +117,10 @@ def _read(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
     records = [
         _read_product(file, product, metadata, options) for file, product in products.items()
     ]
-    return records + metadata.stations()
+    for file in files:
+        if file not in products and _header(file)[:2] == _KEY:
+            records = with_warning(records, f"Not read, as not a known product: {file.name}.")
+    return with_unused_options(records + metadata.stations(), options, ("timezone", *ANEMOMETER))
 
 
 def _read_product(
@@ -152,9 +161,13 @@ def _read_product(
         ahead = by_date(periods, dwd_metadata.hours_ahead_of_utc, station, written)
         columns["time"], zone_notes, warnings = _in_utc(lines, written, ahead, product, options)
         notes += zone_notes
-    if "wind_direction_deg" in values:
+    if (direction := values.get("wind_direction_deg")) is not None:
         columns["wind_direction_deg"] = conventions.true_direction(
-            values["wind_direction_deg"], values["wind_speed_ms"]
+            direction, values["wind_speed_ms"]
+        )
+        missing, variable = np.sum(np.isnan(direction) & ~lines.failed), np.sum(direction == 990)
+        notes.append(
+            f"The wind direction is missing in {missing:,} rows, variable in {variable:,}."
         )
     if "precipitation_form" in values:
         form = conventions.form_of_code(values["precipitation_form"], _FORMS)

@@ -48,5 +48,5 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
 
 
 DWD_STATIONS = file_by_file(
-    "DWD station list", recognises=_is_list, read=_read, kinds=("stations", "weather")
+    "DWD station list", recognises=_is_list, read=_read, kinds=("stations", "weather"), takes=()
 )

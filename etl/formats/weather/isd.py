@@ -49,6 +49,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     stated_length = _FIXED_LENGTH + lines.numbers(fixed["length"], "length")
     lacking = stated_length - np.asarray(pc.utf8_length(lines.text))
     lines.reject(lacking > _PADDING_ALLOWED, "the line is shorter than it says it is")
+    lines.reject(lacking < 0, "the line is longer than it says it is")
     time = lines.stamps(fixed["time"], "time", "YYYYMMDDHHMM")
     station_id = pc.binary_join_element_wise(
         fixed["usaf"].cast(pa.string()), fixed["wban"].cast(pa.string()), "-"

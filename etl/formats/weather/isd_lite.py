@@ -7,7 +7,12 @@ import pyarrow.compute as pc
 
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.weather import conventions, precipitation
-from gridward.etl.formats.weather.batches import file_by_file, refuse_unless_told, weather_batch
+from gridward.etl.formats.weather.batches import (
+    ANEMOMETER,
+    file_by_file,
+    refuse_unless_told,
+    weather_batch,
+)
 from gridward.etl.formats.weather.lines import Lines, first_lines
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
@@ -64,4 +69,6 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     return [weather_batch(lines.parsed(columns, headers={}, notes=notes), options)]
 
 
-ISD_LITE = file_by_file("NOAA ISD-Lite", recognises=_is_isd_lite, read=_read)
+ISD_LITE = file_by_file(
+    "NOAA ISD-Lite", recognises=_is_isd_lite, read=_read, takes=("station_id", *ANEMOMETER)
+)

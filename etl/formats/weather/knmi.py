@@ -23,10 +23,13 @@ _TRACE = -1
 
 
 def _header(file: SourceFile) -> tuple[int, list[str]] | None:
-    """Its line number and names."""
-    for number, line in enumerate(first_lines(file, _LEGEND_BYTES), start=1):
+    """The number of its last line, and its names."""
+    lines = first_lines(file, _LEGEND_BYTES)
+    for number, line in enumerate(lines, start=1):
         if _HEADER.match(line):
-            return number, [name.strip("# ") for name in line.split(",")]
+            # Downloads made by script put a bare "#" under the header.
+            has_rule = "".join(lines[number : number + 1]).strip() == "#"
+            return number + has_rule, [name.strip("# ") for name in line.split(",")]
     return None
 
 

@@ -1,5 +1,6 @@
 """The data lines of a publisher's fixed layout, and the ones among them that cannot be read."""
 
+import codecs
 from collections.abc import Collection, Mapping
 
 import numpy as np
@@ -12,16 +13,19 @@ from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
 
 _DECIMAL = r"^[-+]?(\d{1,12}(\.\d*)?|\.\d+)$"
-_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 _PADDING = " \t\r\x1a"
 
 
 def text_of(content: bytes) -> str:
-    """Publishers write ASCII or Latin-1; an editor may have saved it as UTF-8 since."""
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.removeprefix(_BYTE_ORDER_MARK).decode("latin-1")
+    """Publishers write ASCII or Latin-1; an editor may have saved it as Unicode since."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = content.decode("utf-16", errors="replace")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    return text if "\n" in text else text.replace("\r", "\n")
 
 
 def first_lines(file: SourceFile, size_bytes: int = 8192) -> list[str]:

@@ -1,0 +1,44 @@
+"""Reading made-up files as an import does. Every file in `samples` is synthetic."""
+
+import tempfile
+from pathlib import Path
+
+from gridward.etl.formats.weather import FORMATS
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.source_file import SourceFile
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def sample(name):
+    return (SAMPLES / name).read_text(encoding="utf-8")
+
+
+def formats_of(files):
+    return [format_ for format_ in FORMATS if format_.recognises(files)]
+
+
+def read(members, **options):
+    """The batches of one file's content, or of an archive's by name; None if not recognised."""
+    with tempfile.TemporaryDirectory() as folder:
+        files = []
+        for name, content in (members if isinstance(members, dict) else {"data": members}).items():
+            files.append(SourceFile(name, Path(folder, name)))
+            files[-1].path.write_bytes(content.encode() if isinstance(content, str) else content)
+        if not (formats := formats_of(files)):
+            return None
+        (format_,) = formats
+        return format_.read(files, ReadOptions(**options))
+
+
+def parsed(members, **options):
+    return read(members, **options)[0].parsed
+
+
+def column(result, name):
+    values = result.rows[name].to_pylist()
+    return [f"{time:%Y-%m-%d %H:%M}" for time in values] if name == "time" else values
+
+
+def reasons(result):
+    return {entry["row_number"]: entry["reason"] for entry in result.rejected.to_pylist()}
