@@ -109,7 +109,7 @@ def shrunk_rates(
         years = shape / rate + fleet.years
         own = fleet.years / years
         posterior = (shape + fleet.failures) / years
-        variance = posterior / years + ((1 - own) * rate) ** 2 / information[fleet.member]
+        variance = posterior / years + ((1 - own) * posterior) ** 2 / information[fleet.member]
         mean += share * posterior
         square += share * (variance + posterior**2)
         weight += share * own
@@ -170,7 +170,8 @@ def _spread_posterior(fleet: _Fleet) -> tuple[Floats, Floats, Floats, Floats]:
         grid = np.linspace(lowest, highest, _GRID_POINTS)
         spreads = np.exp(grid)
         rates, information, evidence = np.stack([_fit_class(fleet, row) for row in spreads], 1)
-        evidence += grid - spreads  # An exponential prior with mean 1 on the spread.
+        # A gamma(2, 1.5) prior on the spread: one that allows zero makes the intervals too narrow.
+        evidence += 2 * grid - 1.5 * spreads
         evidence -= evidence.max(axis=0)
         step, plausible = grid[1] - grid[0], evidence > -10
         lowest = np.maximum(np.where(plausible, grid, np.inf).min(axis=0) - step, lowest)

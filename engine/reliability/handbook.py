@@ -11,8 +11,20 @@ from scipy import special
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
-from gridward.engine.reliability.handbook_tables import PERCENT_FAILED
+from gridward.engine.reliability.handbook_tables import GROWTH_PER_YEAR, PERCENT_FAILED
 from gridward.engine.reliability.rates import failure_rates
+
+__all__ = [
+    "GROWTH_PER_YEAR",
+    "counts_from_percentages",
+    "growth_factor",
+    "merged_rate",
+    "mode_shares",
+    "part_stress_rate",
+    "parts_count_rate",
+    "series_survival",
+    "weibull_life_from_totals",
+]
 
 _BOLTZMANN_EV_PER_KELVIN = 8.617333262e-5
 _MERGED_LOG_DEVIATION = 1.5

@@ -97,15 +97,18 @@ def gaussian_maximum(data: Lifetimes, name: LawName) -> Maximum | None:
         ]
         return float(value) / count, np.array(gradient) / count
 
-    search = optimize.minimize(
+    # Not L-BFGS-B: it wakes the BLAS threads, which on a busy machine takes far longer.
+    point, _, _ = optimize.fmin_tnc(
         cost,
         np.zeros(2),
-        jac=True,
-        method="L-BFGS-B",
         bounds=[(-500, 500), (-8, 6)],
-        options={"ftol": 1e-15, "gtol": 1e-9},
+        scale=np.ones(2),
+        messages=0,
+        maxfun=1000,
+        ftol=0,
+        xtol=1e-10,
+        pgtol=1e-9,
     )
-    point = search.x
     value, gradient = cost(point)
     # With every failure far out in the law's tail, the search is running off to a limit.
     if np.abs(gradient).max() > 1e-4 or -point[0] > _FARTHEST_SCORE * math.exp(point[1]):

@@ -90,7 +90,7 @@ def mean_repair_times(
     variation = _squared_variation(ended, hours, squared_hours)
     shape = _zero_as_gap(ended) / variation
     mean = hours / _zero_as_gap(ended)
-    only_open = (ended == 0) & (hours > 0)
+    only_open = (ended == 0) & (hours + ongoing > 0)
     return Estimates(
         value=mean,
         low=np.where(
@@ -100,7 +100,7 @@ def mean_repair_times(
         confidence=confidence,
         method="chi-square bounds" + ("" if squared_hours is None else ", widened for long tails"),
         doubts={
-            "With no outage there is no repair time.": (ended == 0) & (hours == 0),
+            "With no outage there is no repair time.": (ended == 0) & ~only_open,
             "Where every outage is still open, the repair time has only a lower bound.": only_open,
             "Open outages count for their hours so far, which makes the bounds approximate.": (
                 (ended > 0) & (ongoing > 0)
@@ -115,33 +115,39 @@ def unavailabilities(
     outages: ArrayLike,
     downtime_hours: ArrayLike,
     exposure_years: ArrayLike,
+    still_open: ArrayLike | None = None,
     squared_hours: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Estimates:
     """The share of service time spent out, with the doubt in both the count and the durations.
 
-    `outages` counts the sustained outages behind the downtime, and `squared_hours` sums their
-    durations squared.
+    `outages` counts the sustained outages behind the downtime, `still_open` those of them that
+    have not ended, and `squared_hours` sums their durations squared.
     """
     count = checks.counts("outages", outages)
     hours = checks.amounts("downtime_hours", downtime_hours)
     exposure = checks.amounts("exposure_years", exposure_years)
-    checks.same_length(outages=count, downtime_hours=hours, exposure_years=exposure)
+    ongoing = 0 * count if still_open is None else checks.counts("still_open", still_open)
+    checks.same_length(
+        outages=count, downtime_hours=hours, exposure_years=exposure, still_open=ongoing
+    )
+    if (ongoing > count).any():
+        raise InputError("still_open exceeds outages, of which it is a part. Count them in both.")
     tail = checks.tail_probability(confidence)
 
     share = hours / (_zero_as_gap(exposure) * HOURS_PER_YEAR)
     impossible = share > 1 + 1e-9
     share = np.where(impossible, np.nan, np.minimum(share, 1))
-    unbounded = (count == 0) | (hours == 0)
     variation = _squared_variation(count, hours, squared_hours)
     low, high = np.where(np.isnan(share), np.nan, 0.0), np.full(len(share), np.nan)
 
     # Rate and mean duration are each known as a gamma variable; their product is a beta ratio.
-    rows = ~unbounded
-    seen, duration_shape = count[rows], count[rows] / variation[rows]
-    for bound, rate_shape, level in ((low, seen, tail), (high, seen + 1, 1 - tail)):
-        rest = special.betaincinv(duration_shape, rate_shape, 1 - level)
-        bound[rows] = np.minimum(share[rows] * (1 - rest) / rest * duration_shape / seen, 1)
+    sides = ((low, count, count, tail), (high, count + 1, count - ongoing, 1 - tail))
+    for bound, rate_shape, durations, level in sides:
+        rows = (durations > 0) & (hours > 0)
+        rest = special.betaincinv((durations / variation)[rows], rate_shape[rows], 1 - level)
+        ratio = (1 - rest) / np.maximum(rest, 1e-100) / variation[rows]
+        bound[rows] = np.minimum(share[rows] * ratio, 1)
     return Estimates(
         value=share,
         low=low,
@@ -151,8 +157,8 @@ def unavailabilities(
         doubts={
             NO_EXPOSURE: exposure == 0,
             "Downtime exceeds the time in service: merge overlapping outages first.": impossible,
-            "With no sustained outage to show how long one lasts, unavailability has no upper "
-            "bound.": unbounded & (exposure > 0),
+            "Until a sustained outage has ended to show how long one lasts, unavailability has no "
+            "upper bound.": ((count == ongoing) | (hours == 0)) & (exposure > 0),
             _HEAVY_TAIL: variation > _HEAVY_TAIL_VARIATION,
         },
     )

@@ -27,7 +27,7 @@ class Replacement:
     cost_per_year: float | None
     """The steady yearly payment that equals all future replacements of one new unit."""
     run_to_failure_cost_per_year: float | None
-    saving: float
+    saving: float | None
     """As a share of the cost of running to failure."""
     curve_age_years: Floats
     curve_cost_per_year: Floats
@@ -104,7 +104,7 @@ def cheapest_replacement(
         ),
         cost_per_year=None if is_bound else cost,
         run_to_failure_cost_per_year=None if is_bound else float(costs[-1]),
-        saving=1 - cost / float(costs[-1]),
+        saving=None if is_bound else 1 - cost / float(costs[-1]),
         curve_age_years=ages[shown],
         curve_cost_per_year=costs[shown],
         warnings=tuple(warnings),

@@ -39,9 +39,12 @@ class SurvivalCurve:
             reached = curve <= 1 - share_failed + 1e-12
             return float(self.time[reached.argmax()]) if reached.any() else None
 
+        # With few at risk, that share may well fail sooner than any of them did.
+        tail = checks.tail_probability(self.confidence)
+        too_few = len(self.time) > 0 and (1 - share_failed) ** int(self.at_risk[0]) > tail
         return Estimate(
             value=crossing(self.survival),
-            low=crossing(self.low),
+            low=0.0 if too_few else crossing(self.low),
             high=crossing(self.high),
             confidence=self.confidence,
         )

@@ -1,48 +1,26 @@
-"""Coordinates for a single-line diagram, with y upwards and neighbours about 1 apart."""
+"""Coordinates for a layout's single-line diagram."""
 
-from dataclasses import dataclass
-
+from gridward.engine.substation.clearance import cleared
+from gridward.engine.substation.drawing import Diagram, Point, Symbol, Wire
 from gridward.engine.substation.layout import Layout
 from gridward.engine.substation.network import Network, members
-from gridward.engine.substation.placement import Point, place
+from gridward.engine.substation.placement import place
 
 _BAR_OVERHANG = 0.35
-
-
-@dataclass(frozen=True, kw_only=True)
-class Symbol:
-    id: str
-    kind: str
-    x: float
-    y: float
-    x_end: float
-    """A bus is a bar from `x` to `x_end`; for anything else the two are equal."""
-    normally_open: bool
-
-
-@dataclass(frozen=True, kw_only=True)
-class Wire:
-    ends: tuple[str, str]
-    points: tuple[Point, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Diagram:
-    symbols: tuple[Symbol, ...]
-    wires: tuple[Wire, ...]
-    taps: tuple[Point, ...]
-    """Where wires join buses. Draw a dot at each: a crossing without one is no connection."""
 
 
 def single_line_diagram(layout: Layout) -> Diagram:
     """Uses the components' own places if all have one, and otherwise works places out."""
     network, parts = Network(layout.components), layout.components
     given = [(part.x, part.y) for part in parts if part.x is not None and part.y is not None]
-    is_drawn = len(given) == len(parts)
-    places = given if is_drawn else place(network)
+    if len(given) == len(parts):
+        return _draw(network, given, square=True)
+    return cleared(place(network), lambda places: _draw(network, places, square=False))
 
+
+def _draw(network: Network, places: list[Point], *, square: bool) -> Diagram:
     symbols = []
-    for index, (part, (x, y)) in enumerate(zip(parts, places, strict=True)):
+    for index, (part, (x, y)) in enumerate(zip(network.parts, places, strict=True)):
         left = right = x
         if part.kind == "bus":
             spots = [places[other] for other in members(network.links[index])]
@@ -67,7 +45,7 @@ def single_line_diagram(layout: Layout) -> Diagram:
                 (symbols[index], symbols[other]),
                 key=lambda symbol: (symbol.kind != "bus", symbol.kind != "junction"),
             )
-            points = _route(start, end, square=is_drawn)
+            points = _route(start, end, square=square)
             wires.append(Wire(ends=(start.id, end.id), points=points))
             taps += [at for at, on in ((points[0], start), (points[-1], end)) if on.kind == "bus"]
     return Diagram(symbols=tuple(symbols), wires=tuple(wires), taps=tuple(taps))

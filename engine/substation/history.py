@@ -71,7 +71,10 @@ def historical_indices(
         raise InputError(f"Outage {bad.argmax() + 1} has no start, or ends before it. Correct it.")
 
     if (still_open := np.isnat(end) & (start < closes)).any():
-        warnings.append(f"Outages still open count for their hours so far: {still_open.sum()}.")
+        warnings.append(
+            f"Outages still open: {still_open.sum()}. They count for their hours so far, "
+            "so the durations and energy are lower bounds."
+        )
     end = np.where(np.isnat(end), np.maximum(start, now), end)
     if mode == "union":
         start, end = _merged(start, end)

@@ -57,7 +57,8 @@ class Shortages:
             added = self._shortage(load, out) - self._shortage(load, 0)
             if out.bit_count() == 2:  # Each component's own event already covers its part.
                 for index in members(out):
-                    added -= self._shortage(load, 1 << index) - self._shortage(load, 0)
+                    alone = self._shortage(load, 1 << index) - self._shortage(load, 0)
+                    added -= np.maximum(alone, 0)  # Cutting off a rival load is no credit.
             for way in self._study.ways_out(out):
                 yield from self._event(load, out, added, way)
         for mode in self._study.common_modes:
