@@ -99,7 +99,7 @@ def gaussian_maximum(data: Lifetimes, name: LawName) -> Maximum | None:
 
     # Not L-BFGS-B: it wakes the BLAS threads, which on a busy machine takes far longer.
     point, _, _ = optimize.fmin_tnc(
-        cost,
+        cost,  # type: ignore[arg-type]  # The stubs forget that it may return its gradient.
         np.zeros(2),
         bounds=[(-500, 500), (-8, 6)],
         scale=np.ones(2),
