@@ -1,6 +1,19 @@
 """What a line's failures cost over its life, and which strategy is cheapest."""
 
+from gridward.engine.cost.comparison import compare_strategies
 from gridward.engine.cost.inputs import Costs, Strategy
+from gridward.engine.cost.life_cycle import annuity_factor, apply_strategy, life_cycle_cost
 from gridward.engine.cost.results import BestRange, Comparison, LifeCycleCost, StrategyCost
 
-__all__ = ["BestRange", "Comparison", "Costs", "LifeCycleCost", "Strategy", "StrategyCost"]
+__all__ = [
+    "BestRange",
+    "Comparison",
+    "Costs",
+    "LifeCycleCost",
+    "Strategy",
+    "StrategyCost",
+    "annuity_factor",
+    "apply_strategy",
+    "compare_strategies",
+    "life_cycle_cost",
+]

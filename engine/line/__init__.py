@@ -1,5 +1,8 @@
 """How often a line's towers fall in storms, and how many go together."""
 
+from gridward.engine.line.building import build_line
+from gridward.engine.line.event import line_event
+from gridward.engine.line.fitting import FittedCurve, fit_curve
 from gridward.engine.line.fragility import Curve, Fragility, FragilityRow
 from gridward.engine.line.options import (
     Cascade,
@@ -20,6 +23,7 @@ from gridward.engine.line.results import (
     Rates,
     YearLosses,
 )
+from gridward.engine.line.risk import line_risk
 from gridward.engine.line.towers import Inference, Line, Role, Tower
 
 __all__ = [
@@ -28,6 +32,7 @@ __all__ = [
     "Curve",
     "EventResult",
     "FailureModel",
+    "FittedCurve",
     "Fragility",
     "FragilityRow",
     "Inference",
@@ -45,4 +50,8 @@ __all__ = [
     "Sampling",
     "Tower",
     "YearLosses",
+    "build_line",
+    "fit_curve",
+    "line_event",
+    "line_risk",
 ]

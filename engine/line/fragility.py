@@ -127,21 +127,21 @@ def coverage_warnings(grids: Iterable[CurveGrid], ice_mm: Floats) -> tuple[str, 
         outside = ice_mm[(ice_mm < thinnest) | (ice_mm > thickest)]
         if len(outside) and thinnest == thickest:
             names[
-                f"are given for {thickest:g} mm of ice only, and were used unchanged for "
+                f"given only for {thickest:g} mm of ice were used unchanged for "
                 f"{outside[np.abs(outside - thickest).argmax()]:.3g} mm"
             ].append(grid.name)
         elif len(outside):
             farthest = outside.max() if outside.max() > thickest else outside.min()
             names[
-                f"cover {thinnest:g} to {thickest:g} mm of ice, "
-                f"and were extrapolated to {farthest:.3g} mm"
+                f"given for {thinnest:g} to {thickest:g} mm of ice "
+                f"were extrapolated to {farthest:.3g} mm"
             ].append(grid.name)
         if 0 < grid.angle_deg[-1] - grid.angle_deg[0] < 90:
             names[
-                f"cover wind at {grid.angle_deg[0]:g}° to {grid.angle_deg[-1]:g}° to the line; "
-                "other angles take the nearest curve"
+                f"given for wind at {grid.angle_deg[0]:g}° to {grid.angle_deg[-1]:g}° to the line "
+                "were held at their edge for other angles"
             ].append(grid.name)
-    return tuple(f"The curves of {' and '.join(who)} towers {what}." for what, who in names.items())
+    return tuple(f"Fragility curves {what}: {', '.join(who)}." for what, who in names.items())
 
 
 def _as_grid(rows: list[FragilityRow]) -> CurveGrid:

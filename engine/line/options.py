@@ -89,7 +89,7 @@ class Sampling:
 
     seed: int = 0
     target_error: float = 0.003
-    """`monte-carlo` runs until failures and towers lost a year are both this precise."""
+    """`monte-carlo` runs until the towers lost a year are this precise. Its failures are exact."""
     group_error: float | None = None
     """If given, it also runs until the rarest group of towers lost is this precise."""
     max_samples: int = 20_000_000
@@ -104,3 +104,7 @@ class Sampling:
             require_fraction("The target error of the rarest group", self.group_error)
         require_whole("The largest number of samples", self.max_samples, least=100)
         require_whole("The number of catalogue years", self.years, least=2)
+
+
+DEFAULT_MODEL = FailureModel()
+DEFAULT_SAMPLING = Sampling()

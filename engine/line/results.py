@@ -1,6 +1,7 @@
 """What the line methods return. A field that ends in `_error` is a standard error."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -36,6 +37,22 @@ class LossGroup:
     @property
     def towers_lost(self) -> int:
         return self.suspension_lost + self.anchors_lost
+
+
+def loss_groups(
+    suspension: Ints, anchors: Ints, per_year: Floats, error: Floats
+) -> tuple[LossGroup, ...]:
+    order = np.lexsort([anchors, suspension + anchors])
+    columns = (column[order].tolist() for column in (suspension, anchors, per_year, error))
+    return tuple(
+        LossGroup(suspension_lost=lost, anchors_lost=anchor, per_year=rate, per_year_error=spread)
+        for lost, anchor, rate, spread in zip(*columns, strict=True)
+    )
+
+
+def central_interval(samples: Floats, confidence: float) -> tuple[float, float]:
+    low, high = np.quantile(samples, [(1 - confidence) / 2, (1 + confidence) / 2])
+    return float(low), float(high)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -111,6 +128,16 @@ class Rates:
     suspension_lost_per_year: Floats
     anchors_lost_per_year: Floats
 
+    @classmethod
+    def from_rows(cls, rows: Floats) -> Self:
+        """From an array whose first axis holds the three fields in their order."""
+        failures, suspension, anchors = rows
+        return cls(
+            failures_per_year=failures,
+            suspension_lost_per_year=suspension,
+            anchors_lost_per_year=anchors,
+        )
+
     @property
     def towers_lost_per_year(self) -> Floats:
         return self.suspension_lost_per_year + self.anchors_lost_per_year
@@ -147,10 +174,13 @@ class LineRisk:
     """From `catalogue` only."""
     by_year: Rates | None = None
     """With renewal only: the rates in each year of the horizon."""
+    by_batch_and_year: Rates | None = None
+    """`by_year` for independent batches of horizons, a row each, whose scatter gives errors."""
     by_gumbel_sample: Rates | None = None
     """Given Gumbel samples: the exact rates under each, without renewal."""
     failures_per_year_interval: tuple[float, float] | None = None
-    """Given Gumbel samples: the central interval that the wind fit's uncertainty allows."""
+    """Given Gumbel samples: the central interval that the wind fit's uncertainty allows.
+    None with renewal."""
     towers_lost_per_year_interval: tuple[float, float] | None = None
     back_test: BackTest | None = None
     """Given the record's length."""

@@ -1,0 +1,29 @@
+"""How the inner loops are compiled.
+
+A kernel may call only kernels of its own file: numba's cache does not notice edits to other files.
+"""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    # Callers allocate every array, so threads need not fight over reference counts.
+    "_nrt": False,
+}
+
+
+def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Compile on first use, free of the interpreter lock, and keep the result on disk."""
+    try:
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # There is no folder that the cache may be written to.
+        compiled = numba.njit(**_OPTIONS)(function)
+    return cast("Callable[_Arguments, _Result]", compiled)

@@ -1,0 +1,113 @@
+"""Yearly rates without sampling: the recursion, integrated over storm patterns and peak speeds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.line.exposure import Exposure
+from gridward.engine.line.quadrature import Nodes
+from gridward.engine.line.recursion import Expectation, expect
+from gridward.engine.line.results import BackTest, LineRisk, Rates
+from gridward.engine.line.workers import Workers, slices
+from gridward.engine.weather.climate import Climate
+
+_BATCHES_PER_PIECE = 4
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Integral:
+    exposure: Exposure
+    climate: Climate
+    nodes: Nodes
+    storms_per_year: Floats
+    """At each node."""
+    failure_chance: Floats
+    """By pattern and node."""
+    per_storm: Floats
+    """By node, averaged over patterns: failures, suspension towers lost and anchors lost."""
+    unit_per_year: Floats
+
+    def risk(self) -> LineRisk:
+        failures, suspension, anchors = (self.per_storm * self.storms_per_year).sum(axis=1).tolist()
+        tower_per_year = self.unit_per_year[self.exposure.layout.tower_unit]
+        return LineRisk(
+            method="exact",
+            failures_per_year=failures,
+            failures_per_year_error=0.0,
+            towers_lost_per_year=suspension + anchors,
+            towers_lost_per_year_error=0.0,
+            suspension_lost_per_year=suspension,
+            anchors_lost_per_year=anchors,
+            tower_per_year=tower_per_year,
+            tower_per_year_error=np.zeros(len(tower_per_year)),
+        )
+
+    def under(self, gumbel_samples: Floats) -> Rates:
+        """Another Gumbel law only changes the weights of the nodes."""
+        loc_ms, scale_ms = gumbel_samples.T
+        weights = self.nodes.storms_per_year(loc_ms, scale_ms, self.climate.storm_rate)
+        return Rates.from_rows(np.einsum("qn,gn->qg", self.per_storm, weights))
+
+
+def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers) -> Integral:
+    law, weight, count = climate.annual_maximum, exposure.patterns.weight, len(nodes.log_peak)
+    loc_ms, scale_ms = np.array([[law.loc_ms], [law.scale_ms]], float)
+    storms_per_year = nodes.storms_per_year(loc_ms, scale_ms, climate.storm_rate)[0]
+    failure_chance = np.empty((len(weight), count))
+    patterns_per_batch = max(1, exposure.batch_size // count)
+
+    def evaluate(piece: slice) -> tuple[Floats, Floats]:
+        found = _expect_in_batches(
+            exposure,
+            np.arange(piece.start, piece.stop).repeat(count),
+            np.tile(nodes.log_peak, piece.stop - piece.start),
+            np.outer(weight[piece], storms_per_year).ravel(),
+            patterns_per_batch * count,
+        )
+        by_pattern = found.per_storm.reshape(3, -1, count)
+        failure_chance[piece] = by_pattern[0]
+        return np.einsum("qpn,p->qn", by_pattern, weight[piece]), found.per_unit
+
+    per_storm, unit_per_year = np.zeros((3, count)), np.zeros(exposure.layout.units)
+    pieces = slices(len(weight), _BATCHES_PER_PIECE * patterns_per_batch)
+    for by_node, by_unit in workers.map(evaluate, pieces):
+        per_storm += by_node
+        unit_per_year += by_unit
+    return Integral(
+        exposure=exposure,
+        climate=climate,
+        nodes=nodes,
+        storms_per_year=storms_per_year,
+        failure_chance=failure_chance,
+        per_storm=per_storm,
+        unit_per_year=unit_per_year,
+    )
+
+
+def replay(exposure: Exposure, *, record_years: float, record_storms: int) -> BackTest:
+    """The recorded storms at their own speeds, those below the threshold too."""
+    patterns = exposure.patterns
+    per_year = patterns.storm_weight * record_storms / record_years
+    log_peak = np.log(patterns.storm_peak_ms)
+    found = _expect_in_batches(
+        exposure, patterns.storm_pattern, log_peak, per_year, exposure.batch_size
+    )
+    failures, suspension, anchors = (found.per_storm * per_year).sum(axis=1).tolist()
+    return BackTest(
+        record_years=record_years,
+        failures_per_year=failures,
+        towers_lost_per_year=suspension + anchors,
+    )
+
+
+def _expect_in_batches(
+    exposure: Exposure, pattern: Ints, log_peak: Floats, weight: Floats, size: int
+) -> Expectation:
+    per_storm, per_unit = np.empty((3, len(pattern))), np.zeros(exposure.layout.units)
+    for batch in slices(len(pattern), size):
+        chance = exposure.chances(pattern[batch], log_peak[batch])
+        found = expect(exposure.layout, chance, weight[batch])
+        per_storm[:, batch] = found.per_storm
+        per_unit += found.per_unit
+    return Expectation(per_storm=per_storm, per_unit=per_unit)

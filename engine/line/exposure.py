@@ -1,0 +1,203 @@
+"""The chances of collapse on a line, for many storms at once.
+
+A storm is a pattern and the logarithm of its peak speed. Results have a column for each storm,
+so that the innermost loops run over storms and use the processor's vector instructions.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.line.compiled import kernel
+from gridward.engine.line.layout import Layout
+from gridward.engine.line.patterns import FARTHEST_SCORE, Patterns, tabulate
+
+_STEPS_PER_SCORE = 128
+_BATCH_VALUES = 1 << 17
+"""Keeps a batch's chances in the processor's cache."""
+_MOST_STORED_CURVES = 1 << 23
+
+
+def _cubics(values: Floats, slopes: Floats) -> Floats:
+    """The cubic through each step's end values and slopes: four coefficients a step, end to end."""
+    rise, start, end = np.diff(values), slopes[:-1], slopes[1:]
+    table = np.column_stack(
+        [values[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise]
+    )
+    table[0] = 0
+    return np.append(table, [values[-1], 0, 0, 0])
+
+
+def _normal_tables() -> tuple[Floats, Floats]:
+    """Φ and −ln(1 − Φ), to a relative error of 2e-7 in the farthest tail and 1e-9 within ±3."""
+    steps = int(2 * FARTHEST_SCORE * _STEPS_PER_SCORE)
+    score = np.linspace(-FARTHEST_SCORE, FARTHEST_SCORE, steps + 1)
+    slope = np.exp(-(score**2) / 2) / math.sqrt(2 * math.pi) / _STEPS_PER_SCORE
+    return _cubics(ndtr(score), slope), _cubics(-log_ndtr(-score), slope / ndtr(-score))
+
+
+_CHANCE, _HAZARD = _normal_tables()
+
+
+class _Curves(NamedTuple):
+    grid: Ints
+    bearing_deg: Floats
+    log_factor: Floats
+    direction_deg: Floats
+    ice: Ints
+    angle_deg: Floats
+    median_ms: Floats
+    dispersion: Floats
+
+
+class Exposure:
+    """One line in one set of storm patterns."""
+
+    def __init__(self, layout: Layout, patterns: Patterns) -> None:
+        self.layout, self.patterns = layout, patterns
+        angle_deg, self.median_ms, self.dispersion = tabulate(layout.grids, patterns.ice_mm)
+        self._curves = _Curves(
+            layout.curve_grid,
+            layout.curve_bearing_deg,
+            layout.curve_log_factor,
+            patterns.weather_direction_deg,
+            patterns.weather_ice,
+            angle_deg,
+            self.median_ms,
+            self.dispersion,
+        )
+        curves, weathers = len(layout.curve_grid), len(patterns.weather_ice)
+        self._stored = np.empty((min(weathers, _MOST_STORED_CURVES // curves), curves, 2))
+        _store(self._curves, self._stored)
+        self.batch_size = min(max(_BATCH_VALUES // (curves + layout.trials), 128), 8192)
+
+    def curve_chances(self, pattern: Ints, log_peak: Floats) -> Floats:
+        """A row for each distinct curve. It is fastest when like patterns stand together."""
+        chance = np.empty((len(self.layout.curve_grid), len(pattern)))
+        patterns = self.patterns
+        readings = patterns.offsets, patterns.weather, patterns.log_share, patterns.trials
+        _over_storms(self._curves, self._stored, *readings, pattern, log_peak, chance)
+        return chance
+
+    def chances(self, pattern: Ints, log_peak: Floats) -> Floats:
+        """A row for each trial of the layout."""
+        layout = self.layout
+        chance = np.empty((layout.trials, len(pattern)))
+        members = layout.trial_offsets, layout.member_curve, layout.member_towers
+        _any_member(*members, self.curve_chances(pattern, log_peak), np.empty(len(pattern)), chance)
+        return chance
+
+
+@kernel
+def _score_line(curves: _Curves, weather: int, curve: int) -> tuple[float, float]:
+    """The slope and intercept of the normal score against the logarithm of the wind speed."""
+    angle = 90 - abs(abs(curves.direction_deg[weather] - curves.bearing_deg[curve]) - 90)
+    knots, low = curves.angle_deg, 0
+    while low + 2 < len(knots) and angle > knots[low + 1]:
+        low += 1
+    share = (angle - knots[low]) / (knots[low + 1] - knots[low])
+    median = curves.median_ms[curves.grid[curve], curves.ice[weather]]
+    dispersion = curves.dispersion[curves.grid[curve], curves.ice[weather]]
+    slope = 1 / (dispersion[low] + share * (dispersion[low + 1] - dispersion[low]))
+    log_median = math.log(median[low] + share * (median[low + 1] - median[low]))
+    return slope, slope * (curves.log_factor[curve] - log_median)
+
+
+@kernel
+def _store(curves: _Curves, stored: Floats) -> None:
+    for weather in range(stored.shape[0]):
+        for curve in range(stored.shape[1]):
+            stored[weather, curve, 0], stored[weather, curve, 1] = _score_line(
+                curves, weather, curve
+            )
+
+
+@kernel
+def _look_up(table: Floats, score: float) -> float:
+    place = (min(max(score, -FARTHEST_SCORE), FARTHEST_SCORE) + FARTHEST_SCORE) * _STEPS_PER_SCORE
+    step = np.int32(place)
+    rest = place - step
+    at = np.uint32(4 * step)
+    value: float = table[at] + rest * (
+        table[at + 1] + rest * (table[at + 2] + rest * table[at + 3])
+    )
+    return value
+
+
+@kernel
+def _over_storms(
+    curves: _Curves,
+    stored: Floats,
+    offsets: Ints,
+    weather: Ints,
+    log_share: Floats,
+    trials: Floats,
+    pattern: Ints,
+    log_peak: Floats,
+    chance: Floats,
+) -> None:
+    independent = len(trials) > 0
+    chance[:] = 0.0 if independent else -np.inf
+    start = 0
+    while start < len(pattern):
+        end = start + 1
+        while end < len(pattern) and pattern[end] == pattern[start]:
+            end += 1
+        peaks = log_peak[start:end]
+        for reading in range(offsets[pattern[start]], offsets[pattern[start] + 1]):
+            kind = weather[reading]
+            for curve in range(len(chance)):
+                if kind < len(stored):
+                    slope, intercept = stored[kind, curve, 0], stored[kind, curve, 1]
+                else:
+                    slope, intercept = _score_line(curves, kind, curve)
+                intercept += slope * log_share[reading]
+                row = chance[curve, start:end]
+                if independent:
+                    repeats = trials[reading]
+                    for storm in range(len(row)):
+                        row[storm] += repeats * _look_up(_HAZARD, slope * peaks[storm] + intercept)
+                else:
+                    for storm in range(len(row)):
+                        row[storm] = max(row[storm], slope * peaks[storm] + intercept)
+        start = end
+    for curve in range(len(chance)):
+        row = chance[curve]
+        if independent:
+            for storm in range(len(row)):
+                row[storm] = -math.expm1(-row[storm])
+        else:
+            for storm in range(len(row)):
+                row[storm] = min(_look_up(_CHANCE, row[storm]), 1.0)
+
+
+@kernel
+def _any_member(
+    offsets: Ints, curve: Ints, towers: Ints, by_curve: Floats, doubled: Floats, chance: Floats
+) -> None:
+    """1 − Π(1 − p) by repeated squaring, in a form that keeps the digits of a tiny p."""
+    for trial in range(len(chance)):
+        row = chance[trial]
+        row[:] = 0.0
+        for member in range(offsets[trial], offsets[trial + 1]):
+            single, count = by_curve[curve[member]], towers[member]
+            if count & 1:
+                _either(row, single)
+            if count > 1:
+                for storm in range(len(row)):
+                    doubled[storm] = single[storm]
+            while count > 1:
+                count >>= 1
+                for storm in range(len(row)):
+                    doubled[storm] *= 2 - doubled[storm]
+                if count & 1:
+                    _either(row, doubled)
+
+
+@kernel
+def _either(chance: Floats, other: Floats) -> None:
+    for storm in range(len(chance)):
+        chance[storm] += (1 - chance[storm]) * other[storm]

@@ -1,0 +1,153 @@
+"""A line reduced to its distinct curves, and to the units that fall as one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.errors import InputError
+from gridward.engine.line.fragility import CurveGrid, Fragility
+from gridward.engine.line.options import FailureModel
+from gridward.engine.line.towers import ROLES, Line
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pulls:
+    """What each collapsing tower may take with it: a row for each tower, a column for each draw.
+
+    The last column is the tower alone.
+    """
+
+    first: Ints
+    last: Ints
+    probability: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Layout:
+    """With sections, units alternate: anchor, the suspension towers after it, anchor, and so on.
+    Under the other rules each tower is a unit.
+
+    A trial is one chance of collapse in a storm. Each unit has one; with sections, one more for
+    each anchor follows, for when it is unbalanced.
+    """
+
+    grids: tuple[CurveGrid, ...]
+    curve_grid: Ints
+    curve_bearing_deg: Floats
+    curve_log_factor: Floats
+    """The logarithm of what multiplies the wind."""
+    tower_curve: Ints
+    tower_unit: Ints
+    unit_suspension: Ints
+    unit_anchors: Ints
+    trial_offsets: Ints
+    """Trial `i` is made by the members `trial_offsets[i]:trial_offsets[i + 1]`."""
+    member_curve: Ints
+    member_towers: Ints
+    pulls: Pulls | None
+    """None with sections."""
+
+    @property
+    def units(self) -> int:
+        return len(self.unit_anchors)
+
+    @property
+    def trials(self) -> int:
+        return len(self.trial_offsets) - 1
+
+
+def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
+    simplified = model.cascade == "simplified"
+    is_anchor = np.zeros(len(line), bool) if simplified else line.is_anchor
+    conditions = _suspension_conditions(line) if simplified else line.conditions
+    grids, grid = _grids(line, fragility, conditions, is_anchor)
+    towers = np.arange(len(line))
+    if model.cascade == "sections":
+        unit, unbalanced, pulls = 2 * is_anchor.cumsum() - 1 - is_anchor, towers[is_anchor], None
+    else:
+        unit, unbalanced, pulls = towers, towers[:0], _pulls(is_anchor, model)
+    units = int(unit[-1]) + 1
+
+    tower = np.concatenate([towers, unbalanced])
+    trial = np.concatenate([unit, units + np.arange(len(unbalanced))])
+    bearing_deg, log_factor = line.bearing_deg[tower] % 180, np.log(line.site_factor[tower])
+    log_factor[len(line) :] -= np.log(model.unbalanced_strength)
+    example, curve = distinct_rows(grid[tower], bearing_deg, log_factor)
+    member, member_towers = np.unique(trial * len(example) + curve, return_counts=True)
+    member_trial, member_curve = np.divmod(member, len(example))
+    return Layout(
+        grids=grids,
+        curve_grid=grid[tower[example]],
+        curve_bearing_deg=bearing_deg[example],
+        curve_log_factor=log_factor[example],
+        tower_curve=curve[: len(line)],
+        tower_unit=unit,
+        unit_suspension=np.bincount(unit[~is_anchor], minlength=units),
+        unit_anchors=np.bincount(unit[is_anchor], minlength=units),
+        trial_offsets=np.searchsorted(member_trial, np.arange(trial[-1] + 2)),
+        member_curve=member_curve,
+        member_towers=member_towers,
+        pulls=pulls,
+    )
+
+
+def distinct_rows(*columns: Floats | Ints) -> tuple[Ints, Ints]:
+    """One row of each kind, in sorted order, and the kind of every row."""
+    order = np.lexsort(columns[::-1])
+    is_new = np.zeros(len(order), bool)
+    is_new[0] = True
+    for column in columns:
+        in_order = column[order]
+        is_new[1:] |= in_order[1:] != in_order[:-1]
+    kind = np.empty_like(order)
+    kind[order] = is_new.cumsum() - 1
+    return order[is_new], kind
+
+
+def _grids(
+    line: Line, fragility: Fragility, conditions: tuple[str, ...], is_anchor: Bools
+) -> tuple[tuple[CurveGrid, ...], Ints]:
+    kinds = list(zip(conditions, is_anchor.tolist(), strict=True))
+    number = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
+    grids = []
+    for condition, anchor in number:
+        try:
+            grids.append(fragility.grid(condition, ROLES[anchor]))
+        except InputError as error:
+            tower_id = line.tower_ids[kinds.index((condition, anchor))]
+            raise InputError(f"Line {line.line_id}, tower {tower_id}: {error}") from None
+    return tuple(grids), np.array([number[kind] for kind in kinds])
+
+
+def _suspension_conditions(line: Line) -> tuple[str, ...]:
+    """Each tower takes the condition of the nearest suspension tower, if the line has any."""
+    suspension = np.flatnonzero(~line.is_anchor)
+    if not len(suspension):
+        return line.conditions
+    midpoints = (suspension[1:] + suspension[:-1]) / 2
+    nearest = suspension[np.searchsorted(midpoints, np.arange(len(line)))]
+    return tuple(line.conditions[tower] for tower in nearest.tolist())
+
+
+def _pulls(is_anchor: Bools, model: FailureModel) -> Pulls:
+    ranges = sorted(
+        (pull for pull in model.ranges if model.cascade == "neighbours"),
+        key=lambda pull: (pull.role, pull.first, pull.last, pull.probability),
+    )
+    by_role = [[pull for pull in ranges if pull.role == role] for role in ROLES]
+    table = np.zeros((len(ROLES), max(map(len, by_role)) + 1, 3))
+    for rows, pulls in zip(table, by_role, strict=True):
+        for row, pull in zip(rows, pulls, strict=False):
+            row[:] = pull.first, pull.last, pull.probability
+        rows[-1, 2] = max(0.0, 1 - rows[:, 2].sum())
+    behind, ahead, probability = np.moveaxis(table[is_anchor.astype(np.int64)], 2, 0)
+    towers = np.arange(len(is_anchor))
+    stops = np.concatenate([[-1], towers[is_anchor], [len(towers)]])
+    lowest = stops[np.searchsorted(stops, towers) - 1] + 1
+    highest = stops[np.searchsorted(stops, towers, side="right")] - 1
+    return Pulls(
+        first=np.maximum(towers[:, None] + behind, lowest[:, None]).astype(np.int64, order="C"),
+        last=np.minimum(towers[:, None] + ahead, highest[:, None]).astype(np.int64, order="C"),
+        probability=np.ascontiguousarray(probability),
+    )

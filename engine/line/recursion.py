@@ -1,0 +1,97 @@
+"""Each unit's chance of falling, cascades included, in a time linear in the line's length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.line.compiled import kernel
+from gridward.engine.line.layout import Layout
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Expectation:
+    """What some storms are expected to do."""
+
+    per_storm: Floats
+    """Three rows: the chance of failure, the suspension towers lost and the anchors lost."""
+    per_unit: Floats
+    """The chance of falling, weighted and summed over the storms."""
+
+
+def expect(layout: Layout, chance: Floats, weight: Floats) -> Expectation:
+    storms = len(weight)
+    falls = np.empty((layout.units, storms))
+    if pulls := layout.pulls:
+        _pull_neighbours(chance, pulls.first, pulls.last, pulls.probability, falls)
+    else:
+        _sweep_sections(chance, np.zeros((2, storms)), falls)
+    per_storm, per_unit = np.zeros((3, storms)), np.empty(layout.units)
+    _add_up(chance, falls, layout.unit_suspension, layout.unit_anchors, per_storm)
+    np.einsum("us,s->u", falls, weight, out=per_unit)
+    return Expectation(per_storm=per_storm, per_unit=per_unit)
+
+
+@kernel
+def _either(one: float, other: float) -> float:
+    return one + (1 - one) * other
+
+
+@kernel
+def _sweep_sections(chance: Floats, zeros: Floats, falls: Floats) -> None:
+    """A wave is the chance that the section on one side of an anchor is down without its help."""
+    units, storms = falls.shape
+    nothing, right_wave = zeros[0], zeros[1]
+    # Each anchor's row holds its left wave until the sweep from the right replaces it.
+    falls[0] = 0.0
+    for anchor in range(0, units - 1, 2):
+        own, weak, hit = chance[anchor], chance[units + anchor // 2], chance[anchor + 1]
+        wave, onward = falls[anchor], falls[anchor + 2]
+        for s in range(storms):
+            onward[s] = _either(_either(hit[s], own[s]), weak[s] * wave[s])
+    for anchor in range(units - 1, -1, -2):
+        own, weak, row = chance[anchor], chance[units + anchor // 2], falls[anchor]
+        inner = 0 < anchor < units - 1
+        hit_left = chance[anchor - 1] if anchor else nothing
+        hit_right = chance[anchor + 1] if inner else nothing
+        own_left = chance[anchor - 2] if inner else nothing
+        own_right = chance[anchor + 2] if inner else nothing
+        if anchor:
+            section = falls[anchor - 1]
+            for s in range(storms):
+                section[s] = _either(_either(row[s], own[s]), weak[s] * right_wave[s])
+        for s in range(storms):
+            balanced = _either(hit_left[s], own_left[s]) * _either(hit_right[s], own_right[s])
+            row[s] = _either(own[s], weak[s] * (_either(row[s], right_wave[s]) - balanced))
+        for s in range(storms):
+            right_wave[s] = _either(_either(hit_left[s], own[s]), weak[s] * right_wave[s])
+
+
+@kernel
+def _pull_neighbours(
+    chance: Floats, first: Ints, last: Ints, probability: Floats, falls: Floats
+) -> None:
+    falls[:] = 0.0
+    for tower in range(len(chance)):
+        own, lowest, highest = chance[tower], tower, tower
+        for draw in range(first.shape[1]):
+            lowest, highest = min(lowest, first[tower, draw]), max(highest, last[tower, draw])
+        for neighbour in range(lowest, highest + 1):
+            covered = 0.0
+            for draw in range(first.shape[1]):
+                if first[tower, draw] <= neighbour <= last[tower, draw]:
+                    covered += probability[tower, draw]
+            row = falls[neighbour]
+            for s in range(len(row)):
+                row[s] = _either(row[s], covered * own[s])
+
+
+@kernel
+def _add_up(chance: Floats, falls: Floats, suspension: Ints, anchors: Ints, total: Floats) -> None:
+    failure = total[0]
+    for unit in range(len(falls)):
+        own, row, towers = chance[unit], falls[unit], float(suspension[unit] + anchors[unit])
+        lost = total[2 if anchors[unit] else 1]
+        for s in range(len(row)):
+            failure[s] = _either(failure[s], own[s])
+            lost[s] += towers * row[s]

@@ -1,0 +1,154 @@
+"""A line's yearly risk under a climate, by any of the three methods."""
+
+from dataclasses import replace
+from typing import get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gridward.engine.arrays import Floats
+from gridward.engine.errors import InputError
+from gridward.engine.line import diagnostics
+from gridward.engine.line.catalogue import catalogue, catalogue_with_renewal
+from gridward.engine.line.checks import (
+    require_choice,
+    require_fraction,
+    require_positive,
+    require_whole,
+)
+from gridward.engine.line.exact import integrate, replay
+from gridward.engine.line.exposure import Exposure
+from gridward.engine.line.fragility import Fragility, coverage_warnings
+from gridward.engine.line.layout import lay_out
+from gridward.engine.line.monte_carlo import monte_carlo
+from gridward.engine.line.options import (
+    DEFAULT_MODEL,
+    DEFAULT_SAMPLING,
+    FailureModel,
+    Method,
+    Progress,
+    Renewal,
+    Sampling,
+)
+from gridward.engine.line.patterns import find_patterns
+from gridward.engine.line.quadrature import choose_nodes
+from gridward.engine.line.results import LineRisk, central_interval
+from gridward.engine.line.towers import Line
+from gridward.engine.line.workers import Workers
+from gridward.engine.weather.climate import Climate
+
+
+def line_risk(
+    line: Line,
+    fragility: Fragility,
+    climate: Climate,
+    *,
+    method: Method = "monte-carlo",
+    model: FailureModel = DEFAULT_MODEL,
+    sampling: Sampling = DEFAULT_SAMPLING,
+    renewal: Renewal | None = None,
+    record_years: float | None = None,
+    record_storms: int | None = None,
+    gumbel_samples: ArrayLike | None = None,
+    confidence: float = 0.95,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> LineRisk:
+    """How often the line fails, and how many towers go with it.
+
+    `record_years` adds the back-test. `record_storms` is the number of storms in those years,
+    if the climate holds more (copies from every direction) or fewer (some had no direction).
+    `gumbel_samples`, rows of location and scale, add the intervals. `threads` defaults to every
+    core, and never changes the result.
+    """
+    _check(method, renewal, record_years, record_storms, confidence)
+    laws = None if gumbel_samples is None else _gumbel_laws(gumbel_samples)
+    workers = Workers(threads, progress)
+
+    lines = [line, _rebuilt(line, renewal)] if renewal else [line]
+    layouts = [lay_out(each, fragility, model) for each in lines]
+    grids = list(dict.fromkeys(grid for layout in layouts for grid in layout.grids))
+    patterns = find_patterns(climate.storms, grids, model.over_storm)
+    exposures = [Exposure(layout, patterns) for layout in layouts]
+    nodes = choose_nodes(climate, exposures)
+    share = 1.0 if method == "exact" else 0.1 if renewal else 0.25
+    integral, *renewed = (
+        integrate(exposure, climate, nodes, workers.during(stage * share, (stage + 1) * share))
+        for stage, exposure in enumerate(exposures)
+    )
+
+    risk = exact = integral.risk()
+    rest = workers.during(share * len(exposures), 1)
+    if renewal:
+        horizon = renewal.horizon_years
+        risk = catalogue_with_renewal(integral, renewed[0], horizon, line.line_id, sampling, rest)
+    elif method != "exact":
+        run = catalogue if method == "catalogue" else monte_carlo
+        risk = run(integral, line.line_id, sampling, rest)
+
+    warnings = [
+        *coverage_warnings(grids, patterns.ice_mm),
+        *diagnostics.section_warnings(layouts[0]),
+        *diagnostics.accuracy_warnings(integral),
+        *diagnostics.threshold_warnings(integral, failures_per_year=exact.failures_per_year),
+        *risk.warnings,
+    ]
+    if record_years is not None:
+        storms = record_storms or len(climate.storms)
+        back_test = replay(exposures[0], record_years=record_years, record_storms=storms)
+        risk = replace(risk, back_test=back_test)
+        warnings += diagnostics.back_test_warnings(
+            back_test, failures_per_year=exact.failures_per_year
+        )
+    if laws is not None:
+        rates = integral.under(laws)
+        risk = replace(risk, by_gumbel_sample=rates)
+        if renewal:
+            warnings.append(
+                "The wind fit's uncertainty is not carried through renewal: run without renewal "
+                "to see its intervals."
+            )
+        else:
+            risk = replace(
+                risk,
+                failures_per_year_interval=central_interval(rates.failures_per_year, confidence),
+                towers_lost_per_year_interval=central_interval(
+                    rates.towers_lost_per_year, confidence
+                ),
+            )
+    workers.report(1)
+    return replace(risk, warnings=tuple(warnings))
+
+
+def _check(
+    method: Method,
+    renewal: Renewal | None,
+    record_years: float | None,
+    record_storms: int | None,
+    confidence: float,
+) -> None:
+    require_choice("The method", method, get_args(Method))
+    require_fraction("The confidence", confidence)
+    if renewal and method != "catalogue":
+        raise InputError(
+            f"Renewal follows a line through its years, which the {method} method does not. "
+            "Use the catalogue method."
+        )
+    if record_years is not None:
+        require_positive("The length of the record in years", record_years)
+    if record_storms is not None:
+        require_whole("The number of recorded storms", record_storms, least=1)
+
+
+def _gumbel_laws(samples: ArrayLike) -> Floats:
+    laws = np.asarray(samples, dtype=float)
+    if laws.shape[1:] != (2,) or not (
+        len(laws) and np.isfinite(laws).all() and laws[:, 1].min() > 0
+    ):
+        raise InputError("Give the Gumbel samples as rows of a location and a scale above 0.")
+    return laws
+
+
+def _rebuilt(line: Line, renewal: Renewal) -> Line:
+    by_role = renewal.suspension_condition, renewal.anchor_condition
+    return replace(line, conditions=tuple(by_role[anchor] for anchor in line.is_anchor.tolist()))
