@@ -27,8 +27,9 @@ HOUR = st.tuples(
 
 @given(st.lists(HOUR, min_size=1, max_size=60))
 def test_ice(readings):
-    expected, thickness = [], 0.0
-    for rain, wind, temperature, form in readings:
+    expected, thickness, form_at_start = [], 0.0, PrecipitationForm.UNKNOWN
+    for rain, wind, temperature, form_at_end in readings:
+        form, form_at_start = form_at_end or form_at_start, form_at_end
         if temperature > 0:
             thickness = 0.0
         elif form in (PrecipitationForm.FREEZING, PrecipitationForm.LIQUID):

@@ -91,13 +91,25 @@ def test_a_stated_height_fills_only_the_gaps():
 @pytest.mark.parametrize(
     ("header", "row", "expected"),
     [
-        ("QN;FF_10;DD_10", "202002100250;3;20.5;250", {"wind_speed_ms": 20.5, "averaging_minutes": 10}),
-        ("QN;FX_10;FNX_10;FMX_10;DX_10", "202002100250;3;30;5;21;260", {"gust_ms": 30, "wind_speed_ms": 21}),
-        ("QN_8;  R1;RS_IND;WRTR", "2020021002;3;1.5;1;6", {"precipitation_mm": 1.5, "precipitation_form": "liquid"}),
+        (
+            "QN;FF_10;DD_10",
+            "202002100250;3;20.5;250",
+            {"wind_speed_ms": 20.5, "averaging_minutes": 10},
+        ),
+        (
+            "QN;FX_10;FNX_10;FMX_10;DX_10",
+            "202002100250;3;30;5;21;260",
+            {"gust_ms": 30, "wind_speed_ms": 21},
+        ),
+        (
+            "QN_8;  R1;RS_IND;WRTR",
+            "2020021002;3;1.5;1;6",
+            {"precipitation_mm": 1.5, "precipitation_form": "liquid"},
+        ),
         ("QN_8;  R1;RS_IND;WRTR", "2020021002;3;1.5;1;4", {"precipitation_form": None}),
         ("QN_9;TT_TU;RF_TU", "2020021002;3;-2.5;90.0", {"temperature_c": -2.5}),
     ],
-)  # fmt: skip
+)
 def test_each_product(header, row, expected):
     (found,) = parsed(f"STATIONS_ID;MESS_DATUM;{header};eor\n77;{row};eor\n").rows.to_pylist()
     assert expected.items() <= found.items()
