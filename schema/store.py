@@ -2,7 +2,7 @@
 
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -62,14 +62,15 @@ class Store:
         self.private_folder = folder / ".gridward"
         self._lock = FileLock(self.private_folder / "store.lock")
 
-    def create(self) -> None:
-        """Make an empty store, unless there is one."""
+    def create(self, fill: Callable[[Connection], None]) -> None:
+        """Make a store with its first rows, unless there is one."""
         with self.locked():
             if self.path.exists():
                 return
             with replacing(self.path) as partial, self.open(partial, read_only=False) as connection:
                 connection.begin()
                 migrations.upgrade(connection, from_version=None)
+                fill(connection)
                 connection.commit()
                 connection.execute("CHECKPOINT store")
             self.mark_changed()

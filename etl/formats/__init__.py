@@ -1,1 +1,1 @@
-"""Publishers' formats, recognised by content."""
+"""Publishers' own file formats, recognised by their content."""

@@ -64,6 +64,10 @@ class Report(Record):
 
     main_table: ClassVar[str | None] = None
     """The table that a CSV or Parquet export holds."""
+    is_list: ClassVar[bool] = False
+    """Whether the JSON is the main table's rows alone."""
+    long_tables: ClassVar[tuple[str, ...]] = ()
+    """Tables that are meant for charts and exports, and that a terminal leaves out."""
 
     verdict: str
     """The finding, in a sentence."""

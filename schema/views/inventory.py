@@ -10,11 +10,16 @@ VIEWS = (
         comment="Each station with the extent of its record.",
         query="""
             SELECT station_id, name, latitude, longitude, publisher, caveat,
-                coalesce(readings, 0) AS readings, first_reading, last_reading, max_wind_speed_ms
+                coalesce(readings, 0) AS readings, first_reading, last_reading, max_wind_speed_ms,
+                coalesce(max_wind_speed_ms, max_gust_ms, gumbel_loc_ms) IS NOT NULL
+                    OR yearly_maxima IS NOT NULL AS has_wind
             FROM stations FULL JOIN (
                 SELECT station_id, count(*) AS readings, min(time) AS first_reading,
-                    max(time) AS last_reading, max(wind_speed_ms) AS max_wind_speed_ms
+                    max(time) AS last_reading, max(wind_speed_ms) AS max_wind_speed_ms,
+                    max(gust_ms) AS max_gust_ms
                 FROM weather GROUP BY station_id
+            ) USING (station_id) FULL JOIN (
+                SELECT station_id, count(*) AS yearly_maxima FROM annual_maxima GROUP BY station_id
             ) USING (station_id)""",
         columns=column_comments(Station)
         | {
@@ -22,6 +27,7 @@ VIEWS = (
             "first_reading": "The earliest of them (UTC).",
             "last_reading": "The latest of them (UTC).",
             "max_wind_speed_ms": "The highest mean wind, as measured.",
+            "has_wind": "True if it has wind readings, yearly maxima or a stated law.",
         },
     ),
     View(

@@ -1,0 +1,115 @@
+"""What all commands with a result share: --format, --output, warnings and progress."""
+
+import functools
+import inspect
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from gridward.app.cli.flags import flag_parameters, flag_values, keyword
+
+Format = Literal["table", "json", "csv"]
+Command = Callable[..., Any]
+
+_QUIET_SECONDS = 1.0
+_LOG_SECONDS = 5.0
+_OUTPUT_FLAGS = (
+    keyword(
+        "output_format",
+        Annotated[Format, typer.Option("--format", help="How to print.", rich_help_panel="Output")],
+        "table",
+    ),
+    keyword(
+        "output",
+        Annotated[
+            Path | None,
+            typer.Option(
+                "--output",
+                "-o",
+                metavar="FILE",
+                help="Write a .csv, .json, .parquet or .xlsx file instead.",
+                rich_help_panel="Output",
+            ),
+        ],
+    ),
+)
+
+
+def answers(*groups: Any) -> Callable[[Command], Command]:
+    """Give a command the flags of these option groups, as `**options`, and print what it returns."""
+
+    def decorate(command: Command) -> Command:
+        parameters = inspect.signature(command).parameters.values()
+        own = [p for p in parameters if p.kind is not inspect.Parameter.VAR_KEYWORD]
+
+        @functools.wraps(command)
+        def run(*, output_format: Format, output: Path | None, **given: Any) -> None:
+            options = {k: v for group in groups for k, v in flag_values(group, given).items()}
+            if output:
+                from gridward.app.output.files import check_target
+
+                check_target(output)
+            answer = command(**{p.name: given[p.name] for p in own}, **options)
+            deliver(answer, output_format, output)
+
+        flags = [*own, *(flag for group in groups for flag in flag_parameters(group))]
+        flags += _OUTPUT_FLAGS
+        run.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
+        run.__annotations__ = {flag.name: flag.annotation for flag in flags}
+        return run
+
+    return decorate
+
+
+def deliver(answer: Any, output_format: Format = "table", output: Path | None = None) -> None:
+    from rich.console import Console
+
+    from gridward.app.output import files, terminal, text_formats
+    from gridward.app.output.labels import printable
+
+    if output:
+        files.save(answer, output)
+        print(f"Wrote {output}.", file=sys.stderr)
+    elif output_format == "json":
+        text_formats.write_json(answer, sys.stdout)
+    elif output_format == "csv":
+        text_formats.write_csv(answer, sys.stdout)
+    else:
+        terminal.show(answer, Console(highlight=False))
+    sys.stdout.flush()
+    for warning in getattr(answer, "warnings", ()):
+        print(f"Warning: {printable(warning)}", file=sys.stderr)
+    if getattr(answer, "failed", False):
+        raise typer.Exit(1)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+    """Shows on standard error once a run proves long: a bar at a terminal, else a few lines."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    bar = Progress(console=console, transient=True)
+    task = bar.add_task(title, total=1)
+    due = time.monotonic() + _QUIET_SECONDS
+    with ExitStack() as stack:
+
+        def report(share: float) -> None:
+            nonlocal due
+            bar.update(task, completed=share)
+            if time.monotonic() < due:
+                return
+            if console.is_terminal:
+                stack.enter_context(bar)
+                due = float("inf")
+            else:
+                console.print(f"{title}: {share:.0%}", highlight=False)
+                due = time.monotonic() + _LOG_SECONDS
+
+        yield report

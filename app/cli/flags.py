@@ -1,0 +1,74 @@
+"""Flags made from the groups in `gridward.app.options`."""
+
+import inspect
+from collections.abc import Mapping
+from typing import Annotated, Any, get_args, get_origin
+
+import typer
+
+_SPELLINGS = {
+    "day_first": "--day-first/--month-first",
+    "as_measured": "--as-measured/--converted",
+    "return_periods_years": "--return-period",
+    "columns": "--column",
+    "units": "--unit",
+    "codes": "--code",
+    "values": "--set",
+}
+
+
+def flag_parameters(group: Any) -> list[inspect.Parameter]:
+    """None stands for a flag that was not given."""
+    parameters = []
+    for name, annotation in group.__annotations__.items():
+        declared, summary = get_args(annotation)
+        flag_type: Any = list[str] if get_origin(declared) is dict else declared
+        option = typer.Option(
+            _SPELLINGS.get(name, "--" + name.replace("_", "-")),
+            help=summary,
+            rich_help_panel=group.__doc__,
+        )
+        parameters.append(keyword(name, Annotated[flag_type | None, option]))
+    return parameters
+
+
+def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+    )
+
+
+def flag_values(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The group's options, with lists of NAME=VALUE made into mappings."""
+    values = {}
+    for name, annotation in group.__annotations__.items():
+        declared, value = get_args(annotation)[0], given[name]
+        if value is None or value == []:
+            continue
+        if declared == dict[str, dict[str, str]]:
+            value = _nested_pairs(_SPELLINGS[name], value)
+        elif get_origin(declared) is dict:
+            value = pairs(_SPELLINGS[name], value)
+        values[name] = value
+    return values
+
+
+def pairs(flag: str, texts: list[str]) -> dict[str, str]:
+    """
+    >>> pairs("--set", ["station_id=A=1", "height_m = 12"])
+    {'station_id': 'A=1', 'height_m': '12'}
+    """
+    for text in texts:
+        if "=" not in text:
+            raise typer.BadParameter(f'write NAME=VALUE, not "{text}".', param_hint=flag)
+    return {name.strip(): value.strip() for name, _, value in (t.partition("=") for t in texts)}
+
+
+def _nested_pairs(flag: str, texts: list[str]) -> dict[str, dict[str, str]]:
+    nested: dict[str, dict[str, str]] = {}
+    for key, value in pairs(flag, texts).items():
+        name, colon, word = key.partition(":")
+        if not colon:
+            raise typer.BadParameter(f'write NAME:THEIRS=OURS, not "{key}".', param_hint=flag)
+        nested.setdefault(name, {})[word] = value
+    return nested

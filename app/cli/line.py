@@ -1,0 +1,114 @@
+"""`gridward line`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from gridward.app.cli.answering import answers, progress_bar
+from gridward.app.cli.program import command_group, opened
+from gridward.app.options import (
+    ClimateOptions,
+    CostOptions,
+    FailureOptions,
+    Method,
+    SamplingOptions,
+)
+
+group = command_group("line", "What storms do to a line, and what to do about it.")
+
+Line = Annotated[str, typer.Argument(metavar="LINE")]
+Station = Annotated[str | None, typer.Option(help="The weather station (the line's own).")]
+Strategy = Annotated[str | None, typer.Option(help="Apply this strategy to the towers first.")]
+Threads = Annotated[
+    int | None, typer.Option(min=1, help="The answer is the same for any (all cores).")
+]
+
+
+@group.command()
+@answers(FailureOptions)
+def event(
+    context: typer.Context,
+    line: Line,
+    speed: Annotated[float, typer.Option(help="The 10-minute mean at 10 m, in m/s.")],
+    direction: Annotated[float, typer.Option(help="Where it comes from, in degrees from north.")],
+    ice: Annotated[float, typer.Option(help="Radial ice, in mm.")] = 0.0,
+    strategy: Strategy = None,
+    **options: Any,
+) -> Any:
+    """The chance that one given wind brings towers down."""
+    from gridward.app.line.event import line_event
+
+    return line_event(
+        opened(context),
+        line,
+        speed_ms=speed,
+        direction_deg=direction,
+        ice_mm=ice,
+        strategy=strategy,
+        **options,
+    )
+
+
+@group.command()
+@answers(ClimateOptions, FailureOptions, SamplingOptions)
+def risk(
+    context: typer.Context,
+    line: Line,
+    station: Station = None,
+    strategy: Strategy = None,
+    method: Annotated[
+        Method,
+        typer.Option(help="exact has no sampling error; the others add the size of failures."),
+    ] = "monte-carlo",
+    threads: Threads = None,
+    **options: Any,
+) -> Any:
+    """How often the line fails, and how many towers go with it."""
+    from gridward.app.line.risk import line_risk
+
+    with progress_bar("Line risk") as progress:
+        return line_risk(
+            opened(context),
+            line,
+            station=station,
+            strategy=strategy,
+            method=method,
+            threads=threads,
+            progress=progress,
+            **options,
+        )
+
+
+@group.command()
+@answers(CostOptions, ClimateOptions, FailureOptions, SamplingOptions)
+def compare(
+    context: typer.Context,
+    line: Line,
+    station: Station = None,
+    people: Annotated[float | None, typer.Option(help="Who lose supply (the line's own).")] = None,
+    load_mw: Annotated[float | None, typer.Option(help="Price outages by this load.")] = None,
+    strategy: Annotated[
+        list[str] | None, typer.Option(help="Repeat to compare only these (all).")
+    ] = None,
+    renewal: Annotated[
+        bool, typer.Option("--renewal", help="Rebuild fallen towers as new. Uses the catalogue.")
+    ] = False,
+    threads: Threads = None,
+    **options: Any,
+) -> Any:
+    """Which strategy is cheapest over the line's life."""
+    from gridward.app.line.compare import line_compare
+
+    with progress_bar("Strategies") as progress:
+        return line_compare(
+            opened(context),
+            line,
+            station=station,
+            people=people,
+            load_mw=load_mw,
+            strategies=strategy,
+            renewal=renewal,
+            threads=threads,
+            progress=progress,
+            **options,
+        )

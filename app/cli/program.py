@@ -1,0 +1,75 @@
+"""The `gridward` program: its shared options, and how it ends."""
+
+import io
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gridward.engine.errors import InputError
+from gridward.schema.errors import StoreError
+
+if TYPE_CHECKING:
+    from gridward.app.folder import Folder
+
+program = typer.Typer(
+    help="Asset reliability for power transmission: failure rates, storm risk, and what to "
+    "strengthen first. New here? Try `gridward --workspace demo demo`.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+
+
+def command_group(name: str, summary: str) -> typer.Typer:
+    group = typer.Typer(help=summary, no_args_is_help=True)
+    program.add_typer(group, name=name, rich_help_panel="Studies")
+    return group
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"gridward {version('gridward')}")
+        raise typer.Exit
+
+
+@program.callback()
+def _shared_options(
+    context: typer.Context,
+    workspace: Annotated[
+        Path | None,
+        typer.Option(
+            "--workspace",
+            "-w",
+            metavar="DIR",
+            help="The workspace folder (GRIDWARD_WORKSPACE, or else the current folder).",
+        ),
+    ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    context.obj = workspace
+
+
+def opened(context: typer.Context) -> "Folder":
+    from gridward.app.folder import Folder
+
+    return Folder(context.obj)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe could not take € or Greek names
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        program(prog_name="gridward")
+    except (InputError, StoreError) as error:
+        from gridward.app.output.labels import printable
+
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,115 @@
+"""The example lines and their weather."""
+
+import numpy as np
+import pyarrow as pa
+
+from gridward.engine.weather import Gumbel, PrecipitationForm, synthetic_record
+
+REFERENCE_LINE, LONG_LINE = "reference", "synthetic-ridge"
+STAND_IN_STATION, SYNTHETIC_STATION = "stand-in", "synthetic"
+
+PUBLISHED = {
+    "do-nothing": (0.0091, 928_000),
+    "frp-anchors": (0.0091, 996_000),
+    "replace-s355": (0.0028, 1_240_000),
+    "replace-s460": (0.0044, 1_310_000),
+    "replace-suspension": (0.0028, 581_000),
+}
+"""Failures a year, and euros over 60 years for 36,525 people (Gerontati, NTUA, 2021)."""
+
+# Each section of the long line: its bearing, suspension towers, their condition, and site factor.
+_SECTIONS = (
+    (20, 6, "corroded", 0.95),
+    (45, 9, "corroded", 1.0),
+    (70, 4, "s355", 1.0),
+    (130, 7, "corroded", 1.1),
+    (160, 5, "s355", 1.05),
+    (110, 10, "corroded", 1.0),
+)
+
+
+def line_tables() -> dict[str, pa.Table]:
+    """By import kind, in loading order."""
+    stations = [
+        {
+            "station_id": STAND_IN_STATION,
+            "name": "Stand-in for the published climate",
+            "gumbel_loc_ms": 11.249,
+            "gumbel_scale_ms": 2.534,
+            "storm_rate": "annual-maximum",
+            "caveat": "This climate is a stand-in, fitted to the published failure rates. "
+            "Its likeness to them is a calibration, not a validation.",
+        },
+        {
+            "station_id": SYNTHETIC_STATION,
+            "name": "Synthetic 30-year record",
+            "caveat": "This record is synthetic.",
+        },
+    ]
+    storms = {
+        "station_id": [STAND_IN_STATION] * 2,
+        "storm_id": ["dry", "icy"],
+        "wind_speed_ms": [20.0, 20.0],
+        "wind_direction_deg": [135.0, 90.0],
+        "ice_mm": [0.0, 18.0],
+        "weight": [0.9814, 0.0186],
+    }
+    lines = {
+        "line_id": [REFERENCE_LINE, LONG_LINE],
+        "name": ["The published seven-tower line", "A synthetic line over a ridge"],
+        "voltage_kv": [400, 400],
+        "station_id": [STAND_IN_STATION, SYNTHETIC_STATION],
+        "people_served": [36_525, 120_000],
+        "caveat": [None, "This line is synthetic."],
+    }
+    return {
+        "stations": pa.Table.from_pylist(stations),
+        "storms": pa.table(storms),
+        "weather": _record(),
+        "lines": pa.table(lines),
+        "towers": pa.Table.from_pylist(_towers()),
+    }
+
+
+def _record() -> pa.Table:
+    record = synthetic_record(years=30, seed=1, annual_maximum=Gumbel(loc_ms=15.5, scale_ms=2.0))
+    forms = np.array([form.name.lower() if form else "" for form in PrecipitationForm])
+    measured = (
+        "wind_speed_ms",
+        "wind_direction_deg",
+        "gust_ms",
+        "temperature_c",
+        "precipitation_mm",
+        "height_m",
+        "averaging_minutes",
+    )
+    return pa.table(
+        {
+            "station_id": pa.repeat(SYNTHETIC_STATION, len(record)),
+            "time": np.datetime_as_string(record.time, timezone="UTC"),
+            **{name: np.array(getattr(record, name)) for name in measured},
+            "precipitation_form": forms[record.precipitation_form],
+        }
+    )
+
+
+def _towers() -> list[dict[str, object]]:
+    reference = [(letter == "A", "corroded", 90, 1.0) for letter in "ASSASSA"]
+    long_line = []
+    for bearing, count, condition, site_factor in _SECTIONS:
+        long_line.append((True, "corroded", bearing, site_factor))
+        long_line += [(False, condition, bearing, site_factor)] * count
+    long_line.append((True, "corroded", *long_line[-1][2:]))
+    return [
+        {
+            "line_id": line_id,
+            "tower_id": f"T{position}",
+            "position": position,
+            "role": "anchor" if is_anchor else "suspension",
+            "condition": condition,
+            "bearing_deg": bearing,
+            "site_factor": site_factor,
+        }
+        for line_id, towers in ((REFERENCE_LINE, reference), (LONG_LINE, long_line))
+        for position, (is_anchor, condition, bearing, site_factor) in enumerate(towers, start=1)
+    ]

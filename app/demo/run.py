@@ -1,0 +1,68 @@
+"""Writing the example files, importing them, and running the studies."""
+
+import pyarrow.csv
+
+from gridward.app.demo import lines
+from gridward.app.folder import PathLike
+from gridward.app.workspace import Workspace
+from gridward.engine.errors import InputError
+from gridward.schema.results.demo import BesidePublished, Demo, Finding
+from gridward.schema.sql import fetch_value
+
+_PREFIX = "demo-"
+
+
+def run_demo(path: PathLike | None) -> Demo:
+    workspace = Workspace.create(path)
+    _refuse_if_in_use(workspace)
+    folder = workspace.path / "examples"
+    folder.mkdir(exist_ok=True)
+    for kind, table in lines.line_tables().items():
+        file = folder / f"{_PREFIX}{kind}.csv"
+        pyarrow.csv.write_csv(table, file)
+        workspace.import_files(kind, file, strict=True)
+
+    workspace.line_risk(lines.REFERENCE_LINE)
+    reference = workspace.line_compare(lines.REFERENCE_LINE)
+    findings = {
+        "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
+        "Synthetic line": workspace.line_risk(lines.LONG_LINE),
+        "Its strategies": workspace.line_compare(lines.LONG_LINE),
+    }
+    return Demo(
+        verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",
+        warnings=reference.warnings,
+        workspace=str(workspace.path),
+        best=reference.best,
+        published_best=min(lines.PUBLISHED, key=lambda name: lines.PUBLISHED[name][1]),
+        strategies=[
+            BesidePublished(
+                name=strategy.name,
+                failures_per_year=strategy.failures_per_year,
+                published_failures_per_year=lines.PUBLISHED[strategy.name][0],
+                total_cost=strategy.total_cost,
+                published_total_cost=lines.PUBLISHED[strategy.name][1],
+            )
+            for strategy in reference.strategies
+            if strategy.name in lines.PUBLISHED
+        ],
+        other_examples=[
+            Finding(example=example, finding=result.verdict) for example, result in findings.items()
+        ],
+    )
+
+
+def _refuse_if_in_use(workspace: Workspace) -> None:
+    """Made-up rows must never mix with real ones."""
+    with workspace._store.reading() as connection:
+        own_file = fetch_value(
+            connection,
+            """SELECT file FROM loads
+            WHERE status = 'loaded' AND origin = 'file' AND NOT starts_with(file, ?)""",
+            [_PREFIX],
+        )
+    if own_file:
+        raise InputError(
+            f"{workspace.path} holds data of your own, such as {own_file}. Put the examples "
+            "elsewhere: gridward --workspace demo-2 demo."
+        )

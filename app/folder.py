@@ -1,0 +1,87 @@
+"""A workspace folder: its store and settings. Every use case takes one."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from gridward.app import settings
+from gridward.app.options import only
+from gridward.app.validation import validated
+from gridward.engine.errors import InputError
+from gridward.schema import copies
+from gridward.schema.errors import StoreError
+from gridward.schema.sql import Connection
+from gridward.schema.store import Store
+
+PathLike = str | os.PathLike[str]
+
+
+def resolved_path(path: PathLike | None) -> Path:
+    return Path(path or os.environ.get("GRIDWARD_WORKSPACE") or ".").expanduser().resolve()
+
+
+class Folder:
+    """Holds no connection and no lock between calls, so it needs no closing."""
+
+    def __init__(self, path: PathLike | None = None) -> None:
+        """Open a workspace: by default `GRIDWARD_WORKSPACE`, or else the current folder."""
+        self.path = resolved_path(path)
+        self._store = Store(self.path)
+        if not (self._store.path.exists() or self._store.backups_folder.exists()):
+            raise InputError(
+                f"{self.path} is not a Gridward workspace. Run `gridward init` to make it one, "
+                "`gridward demo` for an example, or name another with --workspace."
+            )
+
+    @classmethod
+    def create(cls, path: PathLike | None = None) -> Self:
+        """Make a workspace with the built-in tables, or open the one that is there."""
+        from gridward.etl.builtin import store_built_ins
+
+        folder = resolved_path(path)
+        store = Store(folder)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            if not (folder / settings.FILE_NAME).exists():
+                (folder / settings.FILE_NAME).write_text(settings.STARTER, "utf-8")
+            store.create(fill=store_built_ins)
+            store.backups_folder.mkdir(exist_ok=True)
+        except OSError as error:
+            raise StoreError(f"Cannot make a workspace in {folder}: {error.strerror}.") from error
+        workspace = cls(folder)
+        workspace._publish()
+        return workspace
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self.path)!r})"
+
+    def _settings(self) -> dict[str, Any]:
+        return settings.read_settings(self.path)
+
+    def _options(self, declared: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+        """A study's options: those given, over those of `gridward.toml`."""
+        stored = self._settings()
+        defaults = {
+            name: value
+            for section in ("hazard", "towers", "costs")
+            for name, value in only(declared, stored.get(section, {})).items()
+        }
+        return defaults | validated(declared, given, "Options")
+
+    @contextmanager
+    def _changing(self, *, dry_run: bool = False) -> Iterator[Connection]:
+        """One transaction, after which analysts get a fresh copy."""
+        with self._store.writing(dry_run=dry_run) as connection:
+            yield connection
+        if not dry_run:
+            self._publish()
+
+    def _publish(self) -> None:
+        try:
+            copies.publish(self._store)
+        except StoreError as error:
+            raise StoreError(
+                f"The change was stored, but analytics.duckdb could not be renewed. {error}"
+            ) from error

@@ -1,0 +1,47 @@
+"""Bringing all prices into the study's one currency."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from gridward.engine.cost import Costs
+from gridward.engine.errors import InputError
+
+_EURO = "EUR"  # of the published prices
+
+
+class Prices:
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self._options = options
+        self.currency: str = options.get("currency", _EURO).upper()
+        self.exchange_rate: float | None = options.get("exchange_rate")
+        if self.exchange_rate is None:
+            return
+        if self.currency == _EURO:
+            raise InputError("An exchange rate needs the currency that it is for: pass --currency.")
+        if not 0 < self.exchange_rate < math.inf:
+            raise InputError(f"The exchange rate must be above 0, not {self.exchange_rate}.")
+
+    def of(self, name: str) -> float:
+        """A price of `Costs`: the user's, or else the published one."""
+        if name in self._options:
+            return float(self._options[name])
+        flag = "--" + name.replace("_", "-")
+        return float(getattr(Costs, name)) * self.factor(_EURO, f"The default of {flag}")
+
+    def factor(self, currency: str | None, what: str) -> float:
+        """What multiplies a price in that currency. None stands for the study's."""
+        currency = (currency or self.currency).upper()
+        if currency == self.currency:
+            return 1.0
+        if currency != _EURO:
+            raise InputError(
+                f"{what} is in {currency}, and the study in {self.currency}. "
+                f"Pass --currency {currency}, or import it again in {self.currency}."
+            )
+        if self.exchange_rate is None:
+            raise InputError(
+                f"{what} is in euros, and the study in {self.currency}. "
+                f"Pass --exchange-rate, in {self.currency} to the euro."
+            )
+        return self.exchange_rate

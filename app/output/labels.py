@@ -1,0 +1,62 @@
+"""Headings and cells for people, made from a column's name and value."""
+
+import re
+from datetime import datetime
+
+from gridward.app.output.numbers import significant
+
+_UNITS = {
+    "ms": "m/s",
+    "mm": "mm",
+    "m": "m",
+    "km": "km",
+    "kv": "kV",
+    "mw": "MW",
+    "mwh": "MWh",
+    "mva": "MVA",
+    "mb": "MB",
+    "deg": "°",
+    "c": "°C",
+    "hours": "h",
+    "minutes": "min",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def label(name: str) -> str:
+    """
+    >>> [label(name) for name in ("loc_ms", "tower_id", "energy_mwh_per_year", "years")]
+    ['Loc (m/s)', 'Tower', 'Energy per year (MWh)', 'Years']
+    """
+    first, *rest = name.removesuffix("_id").split("_")
+    units = [_UNITS[word] for word in rest if word in _UNITS]
+    text = " ".join([first.capitalize(), *(word for word in rest if word not in _UNITS)])
+    if " per " in f"{text} " and rest[-1] in _UNITS:  # the unit is what it is per
+        return " ".join([first.capitalize(), *(_UNITS.get(word, word) for word in rest)])
+    return f"{text} ({units[0]})" if units else text
+
+
+def cell(name: str, value: object) -> str:
+    """
+    >>> cell("total_cost", 606777.4), cell("year", 2003), cell("read", 399085), cell("x", None)
+    ('606,777', '2003', '399,085', '')
+    """
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "yes" if value else "no"
+        case int():
+            return str(value) if name == "year" or name.endswith("_id") else f"{value:,}"
+        case float():
+            return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else significant(value, 4)
+        case datetime():
+            return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+        case list():
+            return "\n".join(cell(name, item) for item in value)
+    return printable(str(value))
+
+
+def printable(text: str) -> str:
+    """Control characters from a file would otherwise steer the terminal."""
+    return _CONTROL.sub("�", text)

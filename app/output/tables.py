@@ -1,0 +1,60 @@
+"""Any answer as named Arrow tables, which is what every export takes."""
+
+from datetime import datetime
+from typing import Any, get_args, get_origin
+
+import pyarrow as pa
+
+from gridward.schema.results.base import Record, Report, plain_type
+
+Answer = Report | pa.Table
+
+_ARROW_TYPES = {
+    float: pa.float64(),
+    int: pa.int64(),
+    bool: pa.bool_(),
+    datetime: pa.timestamp("us"),
+}
+_PROSE = ("verdict", "warnings", "assumptions")
+
+
+def figures(record: Record) -> dict[str, Any]:
+    """The single values of a record; those of a part take its name as a prefix."""
+    values = {name: getattr(record, name) for name in record.figure_names() if name not in _PROSE}
+    for prefix in record.part_types():
+        if part := getattr(record, prefix):
+            values |= {f"{prefix}_{name}": value for name, value in figures(part).items()}
+    return values
+
+
+def tables(report: Report) -> dict[str, pa.Table]:
+    """The report's tables, the main one first."""
+    row_types = report.row_types()
+    return {
+        name: _table(row_types[name], getattr(report, name))
+        for name in sorted(row_types, key=lambda name: name != report.main_table)
+    }
+
+
+def main_table(answer: Answer) -> pa.Table:
+    if not isinstance(answer, Report):
+        return answer
+    if answer.main_table:
+        return tables(answer)[answer.main_table]
+    return pa.Table.from_pylist([{"verdict": answer.verdict} | figures(answer)])
+
+
+def _table(row_type: type[Record], rows: list[Record]) -> pa.Table:
+    return pa.table(
+        {
+            name: pa.array([getattr(row, name) for row in rows], _arrow_type(field.annotation))
+            for name, field in row_type.model_fields.items()
+        }
+    )
+
+
+def _arrow_type(annotation: Any) -> pa.DataType:
+    plain = plain_type(annotation)
+    if get_origin(plain) is list:
+        return pa.list_(_arrow_type(get_args(plain)[0]))
+    return _ARROW_TYPES.get(plain, pa.string())

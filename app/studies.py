@@ -1,0 +1,141 @@
+"""What every study does: read its inputs in one go, then store its result with their fingerprint."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from gridward.app.folder import Folder
+from gridward.schema.results.base import Provenance, Result, Source
+from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+from gridward.schema.store import utc_now
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+@dataclass
+class Inputs:
+    """The store as one study sees it, and a note of all that the study relied on."""
+
+    connection: Connection
+    used: set[tuple[str, str]] = field(default_factory=set)
+    fingerprints: dict[tuple[str, str], str | None] = field(default_factory=dict)
+    sources: list[Source] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def use(self, view: str, subject: str = "") -> None:
+        """Make the result stale when this changes. An empty subject stands for the whole view."""
+        self.used.add((view, subject))
+
+    def rows(self, view: str, **subject: str) -> list[Row]:
+        """The rows of a view, or of one subject in it, as in `rows("towers", line_id="L1")`."""
+        self.use(view, *subject.values())
+        where = " AND ".join([f"{column} = ?" for column in subject] or ["true"])
+        query = f"FROM {view} WHERE {where} ORDER BY ALL"
+        return fetch_rows(self.connection, query, list(subject.values()))
+
+    def row(self, view: str, **subject: str) -> Row:
+        """The one row of a subject, or an empty one."""
+        return next(iter(self.rows(view, **subject)), {})
+
+    def close(self) -> None:
+        present = {
+            (row["view_name"], row["subject"]): row
+            for row in fetch_rows(
+                self.connection,
+                "FROM input_fingerprints WHERE list_contains(?, subject)",
+                [[subject for _, subject in self.used]],
+            )
+        }
+        found = {key: present.get(key, {}) for key in sorted(self.used)}
+        self.fingerprints = {key: row.get("fingerprint") for key, row in found.items()}
+        load_ids = [load_id for row in found.values() for load_id in row.get("load_ids", [])]
+        loads = fetch_rows(
+            self.connection,
+            """SELECT load_id, file, sha256, loaded_at, rows_rejected, (
+                SELECT count(DISTINCT (file, row_number)) FROM quarantine
+                WHERE quarantine.source = loads.source
+            ) AS quarantined, source
+            FROM loads WHERE list_contains(?, load_id) ORDER BY load_id""",
+            [load_ids],
+        )
+        self.sources = [Source(**load) for load in loads]
+        self.warnings = [
+            f"Rows of {load['file']} that were rejected are missing from this study: "
+            f"{load['quarantined']:,}. `gridward rejected` lists them."
+            for load in {load["source"]: load for load in loads}.values()
+            if load["quarantined"]
+        ]
+
+
+@contextmanager
+def reading_inputs(workspace: Folder) -> Iterator[Inputs]:
+    """Holds the store's lock, so compute after the block."""
+    with workspace._store.reading() as connection:
+        inputs = Inputs(connection)
+        yield inputs
+        inputs.close()
+
+
+def keep(
+    workspace: Folder,
+    result: AnyResult,
+    *,
+    inputs: Inputs,
+    parameters: Mapping[str, Any],
+    seed: int | None = None,
+) -> AnyResult:
+    """Store a result, unless it is stored already, and return it with its provenance.
+
+    `parameters` are the keywords with which the study's method gives the result again.
+    """
+    warnings = list(dict.fromkeys([*result.warnings, *inputs.warnings]))
+    result = result.model_copy(update={"warnings": warnings})
+    given = {name: value for name, value in parameters.items() if value is not None}
+    fingerprints = json.dumps(list(inputs.fingerprints.items()))
+    row = {
+        "study": result.study,
+        "subject": str(getattr(result, result.identity[0])),
+        "parameters": json.dumps(given, sort_keys=True, ensure_ascii=False, default=str),
+        "seed": seed,
+        "program_version": version("gridward"),
+        "inputs_fingerprint": hashlib.sha256(fingerprints.encode()).hexdigest()[:32],
+        "verdict": result.verdict,
+        "content": result.model_dump_json(exclude={"provenance"}),
+    }
+    with workspace._store.reading() as connection:
+        stored = _identical(connection, row)
+    if not stored:
+        with workspace._changing() as connection:
+            _insert(connection, row, inputs)
+            stored = _identical(connection, row)
+    provenance = Provenance(
+        **stored | {"parameters": json.loads(stored["parameters"])}, sources=inputs.sources
+    )
+    return result.model_copy(update={"provenance": provenance})
+
+
+def _identical(connection: Connection, row: Row) -> Row:
+    same = " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
+    query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
+        WHERE is_latest AND {same}"""
+    return next(iter(fetch_rows(connection, query, row)), {})
+
+
+def _insert(connection: Connection, row: Row, inputs: Inputs) -> None:
+    result_id = fetch_value(
+        connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
+    )
+    insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
+    for (view, subject), fingerprint in inputs.fingerprints.items():
+        insert_row(
+            connection,
+            "result_inputs",
+            result_id=result_id,
+            view_name=view,
+            subject=subject,
+            fingerprint=fingerprint,
+        )

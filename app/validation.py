@@ -1,0 +1,49 @@
+"""Checking options and settings against their declared types."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from gridward.engine.errors import InputError
+
+
+def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str, Any]:
+    """The values that are not None, in their declared types. Names every fault at once."""
+    given = {name: value for name, value in values.items() if value is not None}
+    try:
+        return dict(_adapter(declared).validate_python(given, extra="forbid"))
+    except ValidationError as error:
+        faults = []
+        for fault in error.errors():
+            name = ".".join(map(str, fault["loc"]))
+            if fault["type"] == "extra_forbidden":
+                hint = did_you_mean(name, declared.__annotations__)
+                faults.append(f'"{name}" is not an option.{hint}')
+            else:
+                faults.append(f"{name}: {fault['msg']}.")
+        raise InputError(f"{place}: {' '.join(faults)}") from None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """
+    >>> did_you_mean("discount", ["years", "discount_rate"])
+    ' Did you mean "discount_rate"?'
+    """
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    close = get_close_matches(name.lower(), by_lower_case, n=1)
+    return f' Did you mean "{by_lower_case[close[0]]}"?' if close else ""
+
+
+def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputError:
+    """The error for a name that is not in the store."""
+    listed = ", ".join(known[:8]) + (f" and {len(known) - 8:,} more" if len(known) > 8 else "")
+    choice = did_you_mean(name, known) or (f" The workspace has {listed}." if known else "")
+    return InputError(f'There is no {what} "{name}".{choice} {way_out}'.strip())
+
+
+@cache
+def _adapter(declared: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(declared)

@@ -1,0 +1,177 @@
+"""A station's data in the store, turned into the engine's hazard and climate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gridward.app.studies import Inputs
+from gridward.app.validation import unknown
+from gridward.engine.arrays import Floats
+from gridward.engine.errors import InputError
+from gridward.engine.weather import (
+    Climate,
+    Gumbel,
+    Hazard,
+    HazardSettings,
+    PrecipitationForm,
+    Storms,
+    WeatherRecord,
+    hazard_from_maxima,
+    hazard_from_record,
+    storms_from_all_sides,
+)
+from gridward.schema.sql import Row, fetch_column, fetch_value, literal
+
+_FORM_NUMBER = "CASE precipitation_form {} ELSE 0 END::TINYINT".format(
+    " ".join(f"WHEN {literal(form.name.lower())} THEN {form.value}" for form in PrecipitationForm)
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationData:
+    station_id: str
+    station: Row
+    record: pa.Table
+    provisional_readings: int
+    maxima: list[Row]
+    storms: list[Row]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationClimate:
+    """The climate, and what a result that rests on it must say."""
+
+    climate: Climate
+    settings: HazardSettings
+    hazard: Hazard | None
+    """None if the station states its law."""
+    record_years: float | None
+    """The time that the climate's storms cover, where they are the recorded ones."""
+    assumptions: list[str]
+    warnings: list[str]
+
+    @property
+    def gumbel_samples(self) -> Floats | None:
+        if self.hazard is None:
+            return None
+        fit = self.hazard.gumbel_fit
+        return np.column_stack([fit.loc_samples_ms, fit.scale_samples_ms])
+
+
+def read_station(inputs: Inputs, station_id: str) -> StationData:
+    inputs.use("weather", station_id)
+    record = inputs.connection.execute(
+        f"""SELECT time, wind_speed_ms, wind_direction_deg, gust_ms, height_m, averaging_minutes,
+            temperature_c, precipitation_mm, ice_mm, {_FORM_NUMBER} AS precipitation_form
+        FROM weather WHERE station_id = ? ORDER BY time""",
+        [station_id],
+    ).to_arrow_table()
+    data = StationData(
+        station_id=station_id,
+        station=inputs.row("stations", station_id=station_id),
+        record=record,
+        provisional_readings=fetch_value(
+            inputs.connection,
+            "SELECT count(*) FROM weather WHERE station_id = ? AND provisional",
+            [station_id],
+        ),
+        maxima=inputs.rows("annual_maxima", station_id=station_id),
+        storms=inputs.rows("storms", station_id=station_id),
+    )
+    if len(record) or data.maxima or data.station.get("gumbel_loc_ms"):
+        return data
+    known = fetch_column(
+        inputs.connection, "SELECT station_id FROM station_records WHERE has_wind ORDER BY 1"
+    )
+    way_out = "Load its record with `gridward import weather`."
+    raise unknown("wind record for station", station_id, known, way_out)
+
+
+def station_climate(data: StationData, options: Mapping[str, Any]) -> StationClimate:
+    """A stated law comes before a record, and a record before yearly maxima alone."""
+    station = data.station
+    if station.get("storm_rate"):
+        options = {"storm_rate": station["storm_rate"], **options}
+    settings = HazardSettings(**options)
+    try:
+        found = _stated(data, settings) if station.get("gumbel_loc_ms") else _fitted(data, settings)
+        if data.storms:
+            found = replace(
+                found,
+                climate=replace(found.climate, storms=_storms(data.storms)),
+                record_years=None,
+                assumptions=[*found.assumptions, "Storms are those listed for the station."],
+            )
+    except InputError as error:
+        raise InputError(f"Station {data.station_id}: {error}") from None
+    if station.get("publisher"):
+        found.assumptions.append(f"Weather data: {station['publisher']}.")
+    if station.get("caveat"):
+        found.warnings.insert(0, f"Station {data.station_id}: {station['caveat']}")
+    return found
+
+
+def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
+    law = Gumbel(loc_ms=data.station["gumbel_loc_ms"], scale_ms=data.station["gumbel_scale_ms"])
+    warnings = []
+    if len(data.record) or data.maxima:
+        warnings.append("The station states its Gumbel law, so its record is not used.")
+    if not data.storms:
+        warnings.append(
+            "No storms are listed for the station, so they are taken as free of ice, and as "
+            "coming from every direction alike. See `gridward template storms`."
+        )
+    return StationClimate(
+        climate=Climate(
+            annual_maximum=law,
+            storms=storms_from_all_sides(peak_ms=law.loc_ms),
+            storm_rate=settings.storm_rate,
+            threshold_ms=settings.threshold_ms,
+        ),
+        settings=settings,
+        hazard=None,
+        record_years=None,
+        assumptions=["The Gumbel law is used as stated, with no conversion and no uncertainty."],
+        warnings=warnings,
+    )
+
+
+def _fitted(data: StationData, settings: HazardSettings) -> StationClimate:
+    record, notes = data.record, []
+    has_wind = any(record[name].null_count < len(record) for name in ("wind_speed_ms", "gust_ms"))
+    if has_wind or not data.maxima:
+        columns = {name: record[name].to_numpy() for name in record.column_names}
+        hazard = hazard_from_record(WeatherRecord(**columns), settings)
+        if data.maxima:
+            notes.append("The fit uses the record, not the station's imported yearly maxima.")
+        if data.provisional_readings:
+            notes.append(f"{data.provisional_readings:,} readings are provisional.")
+    else:
+        hazard = hazard_from_maxima(
+            year=[row["year"] for row in data.maxima],
+            speed_ms=[row["wind_speed_ms"] for row in data.maxima],
+            settings=settings,
+        )
+    recorded = hazard.recorded_storms
+    return StationClimate(
+        climate=hazard.climate,
+        settings=settings,
+        hazard=hazard,
+        record_years=len(hazard.climate.storms) / recorded.per_year if recorded else None,
+        assumptions=[*hazard.conversions, *hazard.notes, *notes],
+        warnings=list(hazard.warnings),
+    )
+
+
+def _storms(rows: list[Row]) -> Storms:
+    weights = {row["storm_id"]: row["weight"] for row in rows}
+    return Storms.from_readings(
+        storm_id=[row["storm_id"] for row in rows],
+        speed_ms=[row["wind_speed_ms"] for row in rows],
+        direction_deg=[row["wind_direction_deg"] for row in rows],
+        ice_mm=[row["ice_mm"] or 0.0 for row in rows],
+        weight=[weights[storm_id] for storm_id in sorted(weights)],
+    )

@@ -1,0 +1,27 @@
+"""What `gridward import` can load."""
+
+from gridward.engine.errors import InputError
+from gridward.etl.kinds import lines, weather
+from gridward.etl.kinds.base import Kind
+
+KINDS: dict[str, Kind] = {
+    kind.name: kind
+    for kind in (
+        weather.STATIONS,
+        weather.WEATHER,
+        weather.ANNUAL_MAXIMA,
+        weather.STORMS,
+        lines.LINES,
+        lines.TOWERS,
+        lines.FRAGILITY,
+        lines.CASCADES,
+        lines.STRATEGIES,
+    )
+}
+"""Each comes after those that it refers to."""
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise InputError(f'"{name}" is not a kind of file. Choose from {", ".join(KINDS)}.')
+    return KINDS[name]

@@ -1,0 +1,138 @@
+"""Import kinds for lines, their towers, and the towers' strength and price."""
+
+from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.synonyms import LINE, PLACE, SERVICE, STATION
+from gridward.schema.tables.lines import CascadeRange, FragilityCurve, Line, Strategy, Tower
+
+_ROLE = {"role": ("tower type", "tower role", "function", "type")}
+_ROLES = {
+    "anchor": ("a", "angle", "dead-end", "deadend", "strain", "strainer", "tension", "terminal"),
+    "suspension": ("s", "tangent"),
+}
+
+RETIRED_AFTER_COMMISSIONING = Rule(
+    column="retired",
+    broken_when="retired < commissioned",
+    reason="it is retired before it was commissioned",
+)
+
+LINES = Kind(
+    name="lines",
+    table=Line,
+    synonyms=SERVICE
+    | {
+        "line_id": (*LINE, "id"),
+        "name": ("line name",),
+        "voltage_kv": ("kv", "nominal voltage"),
+        "length_km": ("line length", "circuit length"),
+        "station_id": (*STATION, "weather station"),
+        "people_served": ("people", "population", "population served"),
+        "load_mw": ("load served",),
+    },
+    rules=(RETIRED_AFTER_COMMISSIONING,),
+)
+
+TOWERS = Kind(
+    name="towers",
+    table=Tower,
+    synonyms=_ROLE
+    | PLACE
+    | SERVICE
+    | {
+        "line_id": LINE,
+        "tower_id": ("tower", "tower number", "tower no", "structure", "structure id", "id"),
+        "position": ("order", "sequence", "seq"),
+        "condition": ("state", "tower condition"),
+        "bearing_deg": ("azimuth", "line bearing"),
+    },
+    codes={"role": _ROLES},
+    lower_case=("condition",),
+    rules=(
+        RETIRED_AFTER_COMMISSIONING,
+        Rule(
+            column="longitude",
+            broken_when="(latitude IS NULL) <> (longitude IS NULL)",
+            reason="a place needs both latitude and longitude",
+        ),
+        Rule(
+            column="position",
+            broken_when="""retired IS NULL AND (
+                row_number() OVER (
+                    PARTITION BY line_id, position, retired ORDER BY part_number, row_number
+                ) > 1
+                OR (line_id, position) IN (
+                    SELECT line_id, position FROM towers
+                    ANTI JOIN incoming USING (line_id, tower_id) WHERE retired IS NULL
+                ))""",
+            reason="another tower of the line has this position",
+        ),
+    ),
+)
+
+FRAGILITY = Kind(
+    name="fragility",
+    table=FragilityCurve,
+    synonyms=_ROLE
+    | {
+        "ice_mm": ("ice thickness",),
+        "angle_to_line_deg": ("angle", "wind angle"),
+        "median_ms": ("median speed", "median wind"),
+        "dispersion": ("beta", "log standard deviation"),
+    },
+    codes={"role": _ROLES},
+    lower_case=("condition",),
+    group=("condition", "role"),
+    rules=(
+        Rule(
+            column="condition",
+            broken_when="""count(*) OVER (PARTITION BY condition, role) <>
+                count(DISTINCT ice_mm) OVER (PARTITION BY condition, role)
+                * count(DISTINCT angle_to_line_deg) OVER (PARTITION BY condition, role)""",
+            reason="this condition and role need a curve for every pair of their ices and angles",
+        ),
+    ),
+)
+
+CASCADES = Kind(
+    name="cascades",
+    table=CascadeRange,
+    synonyms=_ROLE
+    | {"first_offset": ("first", "from", "start"), "last_offset": ("last", "to", "end")},
+    codes={"role": _ROLES},
+    group=("role",),
+    rules=(
+        Rule(
+            column="probability",
+            broken_when="sum(probability) OVER (PARTITION BY role) > 1 + 1e-9",
+            reason="the probabilities of this role add up to more than 1",
+        ),
+    ),
+)
+
+STRATEGIES = Kind(
+    name="strategies",
+    table=Strategy,
+    synonyms={
+        "strategy": ("name", "strategy name"),
+        "anchor_work_cost": ("anchor work eur each", "anchor price", "anchor cost"),
+        "suspension_work_cost": ("suspension work eur each", "suspension price", "suspension cost"),
+    },
+    lower_case=("anchor_condition", "suspension_condition"),
+    rules=tuple(
+        rule
+        for role in _ROLES
+        for rule in (
+            Rule(
+                column=f"{role}_condition",
+                broken_when=f"""{role}_condition NOT IN (
+                    SELECT condition FROM fragility WHERE role = '{role}')""",
+                reason=f"there are no fragility curves for {role} towers in this condition",
+            ),
+            Rule(
+                column=f"{role}_work_cost",
+                broken_when=f"{role}_condition IS NOT NULL AND {role}_work_cost IS NULL",
+                reason="work needs a price; write 0 if it is free",
+            ),
+        )
+    ),
+)

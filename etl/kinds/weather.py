@@ -1,0 +1,79 @@
+"""Import kinds for weather stations and their records."""
+
+from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.synonyms import PLACE, STATION
+from gridward.schema.tables.weather import AnnualMaximum, Station, StormReading, Weather
+
+_WIND = {
+    "station_id": STATION,
+    "wind_speed_ms": ("wind", "speed", "mean wind", "mean wind speed", "average wind speed"),
+    "wind_direction_deg": ("direction", "wind dir", "dir"),
+    "ice_mm": ("ice thickness", "radial ice"),
+}
+
+WEATHER = Kind(
+    name="weather",
+    table=Weather,
+    synonyms=_WIND
+    | {
+        "time": ("timestamp", "datetime", "date time", "date", "observed", "observation time"),
+        "gust_ms": ("wind gust", "gust speed", "max gust", "gusts"),
+        "temperature_c": ("temp", "air temperature"),
+        "precipitation_mm": ("precip", "rain", "rainfall"),
+        "precipitation_form": ("precipitation type",),
+        "height_m": ("anemometer height", "measurement height", "sensor height"),
+        "averaging_minutes": ("averaging time", "averaging period"),
+    },
+    codes={
+        "precipitation_form": {
+            "liquid": ("rain", "drizzle"),
+            "solid": ("snow", "hail"),
+            "mixed": ("sleet",),
+            "freezing": ("freezing rain", "freezing drizzle"),
+        }
+    },
+)
+
+STATIONS = Kind(
+    name="stations",
+    table=Station,
+    synonyms=PLACE
+    | {
+        "station_id": (*STATION, "id"),
+        "name": ("station name",),
+        "elevation_m": ("altitude",),
+        "gumbel_loc_ms": ("loc", "gumbel location"),
+        "gumbel_scale_ms": ("scale",),
+    },
+    codes={"storm_rate": {"poisson": (), "annual-maximum": ()}},
+    rules=(
+        Rule(
+            column="gumbel_scale_ms",
+            broken_when="(gumbel_loc_ms IS NULL) <> (gumbel_scale_ms IS NULL)",
+            reason="a Gumbel law needs both its location and its scale",
+        ),
+    ),
+)
+
+ANNUAL_MAXIMA = Kind(
+    name="annual-maxima",
+    table=AnnualMaximum,
+    synonyms={
+        "station_id": STATION,
+        "wind_speed_ms": (*_WIND["wind_speed_ms"], "maximum", "max wind", "annual maximum"),
+    },
+)
+
+STORMS = Kind(
+    name="storms",
+    table=StormReading,
+    synonyms=_WIND | {"storm_id": ("storm",), "weight": ("share", "probability")},
+    group=("station_id",),
+    rules=(
+        Rule(
+            column="weight",
+            broken_when="count(DISTINCT weight) OVER (PARTITION BY station_id, storm_id) > 1",
+            reason="all readings of one storm must have the same weight",
+        ),
+    ),
+)

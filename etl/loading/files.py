@@ -1,0 +1,107 @@
+"""Reading a file into checked rows. It needs no store, so it happens outside the lock."""
+
+import hashlib
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Self
+
+from gridward.engine.errors import InputError
+from gridward.etl.formats import weather
+from gridward.etl.formats.base import Batch, Format
+from gridward.etl.kinds import KINDS, Kind, kind_named
+from gridward.etl.reading.archives import unpacked
+from gridward.etl.reading.checks import checked
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.source_file import SourceFile
+from gridward.etl.reading.table import MissingColumnsError, read_table
+
+FORMATS: tuple[Format, ...] = weather.FORMATS
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParsedFile:
+    """All that one load will store."""
+
+    kind: str
+    name: str
+    source: str
+    """Files with the same source are versions of one another."""
+    sha256: str
+    batches: Sequence[Batch]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    origin: str = "file"
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def renamed(self, name: str) -> Self:
+        """For a file whose path means nothing, such as a temporary one."""
+        batches = [
+            replace(batch, parsed=replace(batch.parsed, source=name)) for batch in self.batches
+        ]
+        return replace(self, name=name, source=name, batches=batches)
+
+
+def parse_file(kind_name: str, path: Path, options: ReadOptions) -> ParsedFile:
+    kind = kind_named(kind_name)
+    try:
+        before = _size_and_time(path)
+        with ThreadPoolExecutor(1) as pool, unpacked(path) as members:
+            checksum = pool.submit(_sha256, path)
+            batches, notes, warnings = _read(kind, members, options)
+        if _size_and_time(path) != before:
+            raise InputError(f"{path} changed while it was being read. Import it once it is whole.")
+        sha256 = checksum.result()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+    return ParsedFile(
+        kind=kind.name,
+        name=path.name,
+        source=str(path.resolve()),
+        sha256=sha256,
+        batches=batches,
+        options=options,
+        notes=notes,
+        warnings=warnings,
+    )
+
+
+def _read(
+    kind: Kind, members: Sequence[SourceFile], options: ReadOptions
+) -> tuple[list[Batch], tuple[str, ...], tuple[str, ...]]:
+    """The batches, with the notes and warnings about the file as a whole."""
+    published = next((format_ for format_ in FORMATS if format_.recognises(members)), None)
+    if published and kind.name in published.kinds:
+        batches = [
+            replace(batch, parsed=checked(batch.parsed, KINDS[batch.kind].columns))
+            for batch in published.read(members, options)
+        ]
+        return batches, (f"Recognised as {published.name}.",), ()
+
+    batches, left_out = [], []
+    for member in members:
+        try:
+            tables = read_table(member, kind.columns, options)
+        except MissingColumnsError as error:
+            left_out.append(str(error))
+            continue
+        batches += [Batch(kind=kind.name, parsed=table) for table in tables]
+    if batches:
+        return batches, (), tuple(f"Not read: {reason}" for reason in left_out)
+    if published:
+        raise InputError(
+            f"{members[0].name} is in the format {published.name}, which holds no {kind.name}. "
+            f"Import it as {' or '.join(published.kinds)}."
+        )
+    raise InputError(left_out[0] if left_out else "The archive holds no file.")
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _size_and_time(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns

@@ -1,0 +1,225 @@
+"""Storing a parsed file as one load."""
+
+import getpass
+import json
+from dataclasses import asdict, dataclass
+
+from gridward.engine.errors import InputError
+from gridward.etl.kinds import KINDS
+from gridward.etl.loading.draft import Draft, Parts
+from gridward.etl.loading.files import ParsedFile
+from gridward.etl.loading.rows import merge_rows
+from gridward.etl.loading.undo import refuse_orphans, withdraw
+from gridward.etl.loading.weather_rows import merge_weather
+from gridward.schema.results.loads import FileLoad, Problem
+from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value, insert_row
+from gridward.schema.store import utc_now
+
+_MERGERS = {"weather": merge_weather}
+_PROBLEMS_KEPT = 200
+_PROBLEMS_QUOTED = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    summary: FileLoad
+    problems: list[Problem]
+    """The first few. `rejected_rows` has them all."""
+    warnings: list[str]
+
+
+def store_file(
+    connection: Connection, file: ParsedFile, *, replace: bool = False, strict: bool = False
+) -> Outcome:
+    """Add the file to an open transaction. A file that is stored already leaves no trace."""
+    draft = Draft(
+        connection=connection,
+        load_id=next_load_id(connection),
+        source=file.source,
+        origin=file.origin,
+    )
+    replaced = _replace_earlier(draft, file, whole_source=replace)
+    loaded = 0
+    for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
+        kind = KINDS[kind_name]
+        count = _MERGERS.get(kind_name, merge_rows)(draft, kind, parts)
+        draft.record_subjects(kind.table)
+        loaded += 0 if is_metadata else count
+    read, rejected = _count(draft, file)
+    problems = _problems(draft)
+    _refuse_if_unfit(file, read=read, rejected=rejected, problems=problems, strict=strict)
+
+    notes = [*file.notes, *(note for b in file.batches for note in b.parsed.notes), *draft.notes]
+    warnings = [
+        *file.warnings,
+        *(warning for batch in file.batches for warning in batch.parsed.warnings),
+        *draft.warnings,
+    ]
+    is_new = bool(replaced) or _is_news(draft, file)
+    summary = FileLoad(
+        file=file.name,
+        load_id=draft.load_id if is_new else None,
+        read=read,
+        loaded=loaded,
+        merged=read - loaded - rejected,
+        rejected=rejected,
+        notes=list(dict.fromkeys(notes)),
+    )
+    if is_new:
+        record_load(draft, file, summary, warnings)
+    else:
+        for table in ("load_parts", "load_dependencies", "rejected_rows"):
+            connection.execute(f"DELETE FROM {table} WHERE load_id = ?", [draft.load_id])
+    if replaced:
+        refuse_orphans(connection, "Replacing the earlier version")
+    return Outcome(summary=summary, problems=problems, warnings=list(dict.fromkeys(warnings)))
+
+
+def next_load_id(connection: Connection) -> int:
+    return int(fetch_value(connection, "SELECT coalesce(max(load_id), 0) + 1 FROM loads"))
+
+
+def record_load(draft: Draft, file: ParsedFile, summary: FileLoad, warnings: list[str]) -> None:
+    insert_row(
+        draft.connection,
+        "loads",
+        load_id=draft.load_id,
+        kind=file.kind,
+        origin=file.origin,
+        file=file.name,
+        source=file.source,
+        sha256=file.sha256,
+        options=_options_json(file),
+        loaded_at=utc_now(),
+        loaded_by=_user_name(),
+        status="loaded",
+        rows_read=summary.read,
+        rows_loaded=summary.loaded,
+        rows_merged=summary.merged,
+        rows_rejected=summary.rejected,
+        notes="\n".join([*summary.notes, *dict.fromkeys(warnings)]),
+    )
+
+
+def _options_json(file: ParsedFile) -> str:
+    given = {name: value for name, value in asdict(file.options).items() if value or value is False}
+    return json.dumps(given, sort_keys=True, ensure_ascii=False)
+
+
+def _user_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "unknown"
+
+
+def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> list[int]:
+    """Withdraw the file's earlier versions if asked, and always an earlier reading of its bytes.
+
+    The same bytes under another time zone are a correction, and would otherwise stand twice.
+    Another sheet, or another id given with --set, is other data.
+    """
+
+    def identity(options_json: str) -> object:
+        options = json.loads(options_json)
+        values = options.get("values", {})
+        return options.get("sheet"), [values.get(name) for name in KINDS[file.kind].table.key]
+
+    options = _options_json(file)
+    related = [
+        load
+        for load in fetch_rows(
+            draft.connection,
+            """SELECT load_id, sha256, source, options FROM loads
+            WHERE status = 'loaded' AND origin = 'file' AND kind = ? AND (sha256 = ? OR source = ?)
+            ORDER BY load_id""",
+            [file.kind, file.sha256, file.source],
+        )
+        if identity(load["options"]) == identity(options)
+    ]
+    replaced = [
+        load["load_id"]
+        for load in related
+        if (load["options"] != options if load["sha256"] == file.sha256 else whole_source)
+    ]
+    if replaced:
+        # Readings of the same bytes may lean on what is withdrawn, and are read again now anyway.
+        again = [load["load_id"] for load in related if load["sha256"] == file.sha256]
+        replaced = sorted({*replaced, *again})
+        withdraw(draft.connection, replaced, replaced_by=draft.load_id)
+        draft.notes.append(f"Replaces load {', '.join(map(str, replaced))}.")
+    return replaced
+
+
+def _record_parts(draft: Draft, file: ParsedFile) -> dict[str, tuple[Parts, bool]]:
+    """Store each part's name and unreadable rows. Returns the parts by kind, in loading order."""
+    by_kind: dict[str, tuple[Parts, bool]] = {}
+    order = list(KINDS)
+    for number, batch in sorted(enumerate(file.batches), key=lambda b: order.index(b[1].kind)):
+        parsed = batch.parsed
+        insert_row(
+            draft.connection,
+            "load_parts",
+            load_id=draft.load_id,
+            part_number=number,
+            file=parsed.source,
+        )
+        if len(parsed.rejected):
+            with draft.registered("unreadable", parsed.rejected):
+                draft.connection.execute(
+                    """INSERT INTO rejected_rows BY NAME
+                    SELECT ? AS load_id, ? AS file, * FROM unreadable""",
+                    [draft.load_id, parsed.source],
+                )
+        if len(parsed.rows):
+            by_kind.setdefault(batch.kind, ({}, batch.is_metadata))[0][number] = parsed
+    return by_kind
+
+
+def _count(draft: Draft, file: ParsedFile) -> tuple[int, int]:
+    """Rows read and rows rejected, leaving out what only came along."""
+    counted = [batch.parsed for batch in file.batches if not batch.is_metadata]
+    unreadable = sum(len(parsed.rejected["row_number"].unique()) for parsed in counted)
+    rejected = fetch_value(
+        draft.connection,
+        """SELECT count(DISTINCT (file, row_number)) FROM rejected_rows
+        WHERE load_id = ? AND list_contains(?, file)""",
+        [draft.load_id, [parsed.source for parsed in counted]],
+    )
+    return sum(len(parsed.rows) for parsed in counted) + unreadable, max(rejected, unreadable)
+
+
+def _problems(draft: Draft) -> list[Problem]:
+    rows = fetch_rows(
+        draft.connection,
+        f"""SELECT file, row_number, column_name, value, reason FROM rejected_rows
+        WHERE load_id = ? ORDER BY ALL LIMIT {_PROBLEMS_KEPT}""",
+        [draft.load_id],
+    )
+    return [Problem(**row) for row in rows]
+
+
+def _refuse_if_unfit(
+    file: ParsedFile, *, read: int, rejected: int, problems: list[Problem], strict: bool
+) -> None:
+    if not read:
+        raise InputError(f"{file.name} has no data rows.")
+    if rejected < read and not (strict and problems):
+        return
+    quoted = " ".join(str(problem) for problem in problems[:_PROBLEMS_QUOTED])
+    if file.origin == "edit":
+        raise InputError(" ".join(problem.complaint for problem in problems))
+    raise InputError(f"{file.name}: {rejected:,} of {read:,} rows cannot be used. {quoted}")
+
+
+def _is_news(draft: Draft, file: ParsedFile) -> bool:
+    """Whether the load changed rows, or at least is a version of the file not seen last."""
+    query = "SELECT 1 FROM load_subjects WHERE load_id = ? LIMIT 1"
+    if fetch_column(draft.connection, query, [draft.load_id]):
+        return True
+    return file.origin != "edit" and not fetch_column(
+        draft.connection,
+        """SELECT 1 FROM loads WHERE status = 'loaded' AND kind = ?
+        QUALIFY sha256 = ? AND load_id = max(load_id) OVER (PARTITION BY source, options)""",
+        [file.kind, file.sha256],
+    )

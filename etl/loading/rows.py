@@ -1,0 +1,176 @@
+"""Merging a file's rows into a table, by key."""
+
+from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.loading.draft import Draft, Parts
+from gridward.etl.reading.parsed import Parsed
+from gridward.schema.sql import fetch_value, identifier, identifiers, literal
+from gridward.schema.views.current import STANDING_LOADS, latest_versions
+
+_FILE_ORDER = "ORDER BY part_number, row_number"
+
+
+def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
+    """Store the rows that are new or changed, and return their number."""
+    _stage(draft, kind, parts)
+    _drop_repeats(draft, kind)
+    for rule in (*_reference_rules(kind), *kind.rules):
+        _reject(draft, kind, rule)
+    _warn_of_overwritten_edits(draft, kind)
+    draft.depend_on("SELECT unnest([repeats_load_id, completes_load_id]) FROM incoming")
+    table, columns = kind.table.table_name(), identifiers(kind.table.data_columns())
+    loaded: int = fetch_value(
+        draft.connection,
+        f"""INSERT INTO {table} (load_id, part_number, row_number, is_deleted, {columns})
+        SELECT {draft.load_id}, part_number, row_number, false, {columns}
+        FROM incoming WHERE repeats_load_id IS NULL {_FILE_ORDER}""",
+    )
+    if kind.group:
+        _delete_rest_of_groups(draft, kind)
+    else:
+        _warn_of_absent_rows(draft, kind)
+    return loaded
+
+
+def _stage(draft: Draft, kind: Kind, parts: Parts) -> None:
+    """Put whole rows in `incoming`, with what they repeat and what they took from the store."""
+    table = kind.table
+    # Compared with what files last gave, so that an unchanged row never undoes an edit.
+    comparable = STANDING_LOADS + ("" if draft.origin == "edit" else " AND origin <> 'edit'")
+    draft.connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE present AS {latest_versions(table)};
+        CREATE OR REPLACE TEMP TABLE last_given AS {latest_versions(table, comparable)};
+        CREATE OR REPLACE TEMP TABLE incoming AS
+        SELECT part_number, row_number, {identifiers(table.data_columns())},
+            load_id AS repeats_load_id, load_id AS completes_load_id
+        FROM {table.table_name()} LIMIT 0""")
+    for part_number, parsed in parts.items():
+        _stage_part(draft, kind, part_number, parsed)
+
+
+def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> None:
+    names = kind.table.data_columns()
+    in_file = [name for name in names if name in parsed.rows.column_names]
+    # A column that the file lacks keeps its stored value, unless the file replaces whole groups.
+    kept = [] if kind.group else [name for name in names if name not in in_file]
+    stated = [name for name in names if name not in kept]
+
+    def value(name: str) -> str:
+        origin = "given" if name in in_file else "present" if name in kept else None
+        expression = f"{origin}.{identifier(name)}" if origin else "NULL"
+        if name in kind.lower_case:
+            expression = f"lower({expression})"
+        field = kind.table.model_fields[name]
+        if field.is_required() or field.default is None:
+            return expression
+        default = literal(field.default) if isinstance(field.default, str) else field.default
+        return f"coalesce({expression}, {default})"
+
+    def same(other: str, columns: list[str], test: str) -> str:
+        return " AND ".join(f"{other}.{identifier(n)} {test} {value(n)}" for n in columns)
+
+    key = list(kind.table.key)
+    took_any = " OR ".join(f"present.{identifier(name)} IS NOT NULL" for name in kept) or "false"
+    with draft.registered("given", parsed.rows):
+        draft.connection.execute(f"""
+            INSERT INTO incoming
+            SELECT {part_number}, given.row_number, {", ".join(map(value, names))},
+                CASE WHEN {same("last_given", stated, "IS NOT DISTINCT FROM")}
+                    THEN last_given.load_id END,
+                CASE WHEN {took_any} OR {draft.origin == "edit"} THEN present.load_id END
+            FROM given
+            LEFT JOIN present ON {same("present", key, "=")}
+            LEFT JOIN last_given ON {same("last_given", key, "=")}""")
+
+
+def _drop_repeats(draft: Draft, kind: Kind) -> None:
+    """Identical rows count once. Of rows that disagree, the first stands."""
+    key = identifiers(kind.table.key)
+    query = f"SELECT count(*) - count(DISTINCT ({key})) FROM incoming"
+    if not fetch_value(draft.connection, query):
+        return
+    content = f"row({identifiers(kind.table.data_columns())})"
+    same_key = f"OVER (PARTITION BY {key} {_FILE_ORDER})"
+    conflict = Rule(
+        column=kind.table.key[-1],
+        broken_when=f"{content} IS DISTINCT FROM first({content}) {same_key}",
+        reason=f"an earlier row has the same {' and '.join(kind.table.key)}, and other values",
+    )
+    _reject(draft, kind, conflict)
+    draft.connection.execute(f"""
+        DELETE FROM incoming WHERE rowid IN (
+            SELECT rowid FROM incoming QUALIFY row_number() {same_key} > 1)""")
+
+
+def _reference_rules(kind: Kind) -> list[Rule]:
+    return [
+        Rule(
+            column=column,
+            broken_when=f"{column} NOT IN (SELECT {column} FROM {view})",
+            reason=f"it is not among the {view}",
+        )
+        for column, view in kind.table.references.items()
+    ]
+
+
+def _reject(draft: Draft, kind: Kind, rule: Rule) -> None:
+    row_text = ", ".join(
+        f"{literal(f'{n}=')} || {identifier(n)}" for n in kind.table.data_columns()
+    )
+    draft.connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE broken AS
+        SELECT place FROM (SELECT rowid AS place, {rule.broken_when} AS is_broken FROM incoming)
+        WHERE is_broken;
+
+        INSERT INTO rejected_rows (load_id, file, row_number, column_name, value, reason, row_text)
+        SELECT load_id, file, row_number, {literal(rule.column)},
+            {identifier(rule.column)}::VARCHAR, {literal(rule.reason)}, concat_ws('; ', {row_text})
+        FROM incoming JOIN load_parts USING (part_number)
+        WHERE load_id = {draft.load_id} AND incoming.rowid IN (FROM broken);
+
+        DELETE FROM incoming WHERE rowid IN (FROM broken)""")
+
+
+def _delete_rest_of_groups(draft: Draft, kind: Kind) -> None:
+    columns = identifiers(kind.table.data_columns())
+    removed = fetch_value(
+        draft.connection,
+        f"""INSERT INTO {kind.table.table_name()} (load_id, part_number, is_deleted, {columns})
+        SELECT {draft.load_id}, 0, true, {columns} FROM present
+        SEMI JOIN incoming AS same_group USING ({identifiers(kind.group)})
+        ANTI JOIN incoming AS same_row USING ({identifiers(kind.table.key)})""",
+    )
+    if removed:
+        draft.notes.append(
+            f"A file replaces all {kind.name} of the same {' and '.join(kind.group)}, "
+            f"so {removed:,} stored rows were removed."
+        )
+
+
+def _warn_of_absent_rows(draft: Draft, kind: Kind) -> None:
+    if draft.origin != "file":
+        return
+    absent = fetch_value(
+        draft.connection,
+        f"""SELECT count(*) FROM present ANTI JOIN incoming USING ({identifiers(kind.table.key)})
+        WHERE load_id IN ({draft.earlier_versions})""",
+    )
+    if absent:
+        draft.warnings.append(
+            f"Rows that only an earlier version of this file gave stay in the store: {absent:,}. "
+            "Import with --replace to remove them."
+        )
+
+
+def _warn_of_overwritten_edits(draft: Draft, kind: Kind) -> None:
+    if draft.origin == "edit":
+        return
+    overwritten = fetch_value(
+        draft.connection,
+        f"""SELECT count(*) FROM incoming JOIN present USING ({identifiers(kind.table.key)})
+        JOIN loads USING (load_id) WHERE origin = 'edit' AND repeats_load_id IS NULL""",
+    )
+    if overwritten:
+        draft.warnings.append(
+            f"The file changes rows that had been edited by hand: {overwritten:,}. "
+            "Undo this load to get the edits back."
+        )

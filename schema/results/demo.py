@@ -1,0 +1,28 @@
+"""What `gridward demo` answers."""
+
+from gridward.schema.results.base import Record, Report
+
+
+class BesidePublished(Record):
+    name: str
+    failures_per_year: float
+    published_failures_per_year: float
+    total_cost: float
+    published_total_cost: float
+
+
+class Finding(Record):
+    example: str
+    finding: str
+
+
+class Demo(Report):
+    """The reference line beside its published figures, and the other examples' verdicts."""
+
+    main_table = "strategies"
+
+    workspace: str
+    best: str
+    published_best: str
+    strategies: list[BesidePublished]
+    other_examples: list[Finding]

@@ -1,0 +1,222 @@
+"""What storms do to a line, and what that costs."""
+
+from gridward.schema.results.base import Record, Result
+
+
+class TowerRow(Record):
+    tower_id: str
+    """The tower. Rows are in order along the line."""
+    role: str
+    """anchor or suspension, as recorded or inferred."""
+    condition: str
+    """The condition whose curves were used."""
+    bearing_deg: float
+    """The line's direction at the tower."""
+
+
+class TowerChance(TowerRow):
+    probability: float
+    """Its chance of falling, to the wind or in a cascade."""
+    direct_probability: float
+    """Its chance of falling to the wind alone."""
+
+
+class LossChance(Record):
+    towers_lost: int
+    """A number of towers."""
+    probability: float
+    """The chance of losing exactly that many."""
+
+
+class LineEvent(Result):
+    """What one wind does to a line."""
+
+    study = "line_event"
+    identity = ("line_id", "strategy", "speed_ms", "direction_deg", "ice_mm")
+    main_table = "towers"
+
+    line_id: str
+    """The line."""
+    strategy: str | None
+    """The strategy applied first; null for the line as it stands."""
+    speed_ms: float
+    """The 10-minute mean wind at 10 m."""
+    direction_deg: float
+    """Where the wind comes from."""
+    ice_mm: float
+    """Radial ice."""
+    failure_probability: float
+    """The chance that any tower falls."""
+    expected_towers_lost: float
+    """The mean number of towers that fall."""
+    towers: list[TowerChance]
+    """Each tower's chance of falling."""
+    losses: list[LossChance]
+    """The chance of each number of towers lost."""
+
+
+class TowerRate(TowerRow):
+    per_year: float
+    """How often it falls."""
+    per_year_error: float
+    """Standard error from sampling."""
+
+
+class LossRate(Record):
+    towers_lost: int
+    """Towers lost in one failure."""
+    anchors_lost: int
+    """How many of them are anchors."""
+    per_year: float
+    """How often such a failure happens."""
+    per_year_error: float
+    """Standard error from sampling."""
+
+
+class Exceedance(Record):
+    towers_lost: int
+    """Towers lost in one year."""
+    probability: float
+    """The share of years that lose at least that many."""
+
+
+class ValueAtRisk(Record):
+    return_period_years: int
+    """One year in this many loses more."""
+    towers_lost: float
+    """The value at risk, in towers."""
+    rebuild_cost: float
+    """The value at risk, as the price of rebuilding."""
+    tail_rebuild_cost: float
+    """The mean price of rebuilding in the worst years, one in that many."""
+
+
+class LineRisk(Result):
+    """How often a line fails in a station's climate, and how many towers go with it."""
+
+    study = "line_risk"
+    identity = ("line_id", "station_id", "strategy", "method")
+    main_table = "towers"
+    long_tables = ("exceedance",)
+
+    line_id: str
+    """The line."""
+    station_id: str
+    """The weather station."""
+    strategy: str | None
+    """The strategy applied first; null for the line as it stands."""
+    method: str
+    """exact, monte-carlo or catalogue."""
+    cascade: str
+    """The rule by which towers pull others down: sections, simplified or neighbours."""
+    failures_per_year: float
+    """Storms a year that bring down any tower."""
+    failures_per_year_error: float
+    """Standard error from sampling."""
+    failures_per_year_low: float | None
+    """Lower end of the interval that the wind fit's uncertainty allows."""
+    failures_per_year_high: float | None
+    """Upper end of that interval."""
+    towers_lost_per_year: float
+    """Towers that fall a year."""
+    towers_lost_per_year_error: float
+    """Standard error from sampling."""
+    towers_lost_per_year_low: float | None
+    """Lower end of the interval that the wind fit's uncertainty allows."""
+    towers_lost_per_year_high: float | None
+    """Upper end of that interval."""
+    confidence: float
+    """The level of the intervals."""
+    back_test_failures_per_year: float | None
+    """What the recorded storms would have done at their own speeds."""
+    back_test_towers_lost_per_year: float | None
+    """The same, in towers."""
+    currency: str | None
+    """The currency of the value at risk."""
+    towers: list[TowerRate]
+    """How often each tower falls."""
+    losses: list[LossRate]
+    """Failures by the towers that they take. Empty for the exact method."""
+    exceedance: list[Exceedance]
+    """The exceedance curve of a year's loss. From the catalogue only."""
+    value_at_risk: list[ValueAtRisk]
+    """A year's loss by return period. From the catalogue only."""
+
+
+class StrategyCost(Record):
+    name: str
+    """The strategy. Rows are cheapest first."""
+    towers_treated: int
+    """Towers whose condition it changes."""
+    failures_per_year: float
+    """Failures of the line afterwards."""
+    initial_cost: float
+    """The work."""
+    direct_cost: float
+    """Rebuilding fallen towers over the horizon, in present value."""
+    indirect_cost: float
+    """Outages over the horizon, in present value."""
+    total_cost: float
+    """The sum of the three."""
+    total_cost_error: float
+    """Standard error from sampling, which only renewal has."""
+    total_cost_low: float | None
+    """Lower end of the interval that the wind fit's uncertainty allows."""
+    total_cost_high: float | None
+    """Upper end of that interval."""
+    chance_best: float | None
+    """The share of plausible wind laws under which it is the cheapest."""
+    break_even_years: float | None
+    """From when it is cheaper than the strategy with the least work; null for never."""
+
+
+class CostByYear(Record):
+    name: str
+    """The strategy."""
+    years: int
+    """The horizon."""
+    total_cost: float
+    """The total over that horizon."""
+
+
+class BestRange(Record):
+    name: str
+    """The strategy."""
+    served_from: float
+    """It is the cheapest from this many people, or MW where outages are priced by load."""
+    served_to: float | None
+    """Up to this many; null for however many more."""
+
+
+class LineCompare(Result):
+    """The strategies for a line, ranked by their cost over its life."""
+
+    study = "line_compare"
+    identity = ("line_id", "station_id", "currency")
+    main_table = "strategies"
+    long_tables = ("cost_by_year",)
+
+    line_id: str
+    """The line."""
+    station_id: str
+    """The weather station."""
+    best: str
+    """The cheapest strategy."""
+    people: float | None
+    """People who lose supply; null where outages are priced by load."""
+    load_mw: float | None
+    """Load lost; null where outages are priced by people."""
+    years: int
+    """The horizon."""
+    discount_rate: float
+    """A fraction a year."""
+    currency: str
+    """The currency of all costs."""
+    confidence: float
+    """The level of the intervals."""
+    strategies: list[StrategyCost]
+    """Each strategy's cost."""
+    best_ranges: list[BestRange]
+    """How the best strategy changes with the people or load served."""
+    cost_by_year: list[CostByYear]
+    """Each strategy's total against the horizon."""

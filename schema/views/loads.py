@@ -1,0 +1,20 @@
+"""What is waiting for someone to look at it."""
+
+from gridward.schema.tables.provenance import Load, RejectedRow
+from gridward.schema.views.base import View, column_comments
+
+VIEWS = (
+    View(
+        name="quarantine",
+        comment="The rows that the latest version of each file left out, with the reasons.",
+        query="""
+            SELECT load_id, kind, file, row_number, column_name, value, reason, row_text, source
+            FROM rejected_rows JOIN (
+                SELECT load_id, kind, source FROM loads WHERE status = 'loaded'
+                QUALIFY load_id = max(load_id) OVER (PARTITION BY kind, source)
+                    OR sha256 = arg_max(sha256, load_id) OVER (PARTITION BY kind, source)
+                    AND load_id = max(load_id) OVER (PARTITION BY kind, source, options)
+            ) USING (load_id)""",
+        columns=column_comments(Load, RejectedRow),
+    ),
+)
