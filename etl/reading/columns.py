@@ -23,3 +23,7 @@ class Column:
     codes: tuple[str, ...] = ()
     """If given, the only values that the text may take."""
     code_synonyms: Mapping[str, str] = field(default_factory=dict)
+    unit: str | None = None
+    """The unit of a number whose name does not end in one, such as "years"."""
+    partial_dates: bool = False
+    """Calendar dates: a year or a month alone means its first day, and no zone shifts a date."""

@@ -1,0 +1,109 @@
+"""One column's text. Most columns repeat a few spellings, so each is parsed only once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from gridward.engine.arrays import Bools, Ints
+from gridward.etl.reading.findings import quoted
+
+BLANKS = " \t\n\r\x0b\x0c\x00\x1a\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
+
+def compacted(texts: pa.Array) -> pa.Array:
+    """Dictionary-encoded, unless nearly every cell differs."""
+    sample = texts.slice(0, 8192)
+    differs = len(sample) == 8192 and len(pc.unique(sample)) > 0.9 * len(sample)
+    return texts if differs else pc.dictionary_encode(texts)
+
+
+def as_bools(mask: pa.Array) -> Bools:
+    filled = mask.fill_null(False) if mask.null_count else mask
+    return np.asarray(filled.to_numpy(zero_copy_only=False), dtype=bool)
+
+
+@dataclass(frozen=True)
+class Cells:
+    texts: pa.ChunkedArray
+    """The spellings, trimmed. An empty one is no value."""
+    places: NDArray[np.int32] | None
+    """Each row's place among the spellings, or None if each row has its own."""
+    row_numbers: Ints
+
+    @classmethod
+    def of(cls, chunks: Sequence[pa.Array], row_numbers: Ints) -> "Cells":
+        encoded = [pa.types.is_dictionary(chunk.type) for chunk in chunks]
+        if chunks and all(encoded):
+            whole = pa.chunked_array(chunks).unify_dictionaries()
+            places = np.concatenate([chunk.indices.to_numpy() for chunk in whole.chunks])
+            texts = [whole.chunk(0).dictionary]
+        else:
+            places, texts = None, [chunk.cast(pa.string()) for chunk in chunks]
+        return cls(pa.chunked_array([*map(_trimmed, texts)], pa.string()), places, row_numbers)
+
+    def with_texts(self, texts: pa.Array) -> "Cells":
+        return replace(self, texts=texts if hasattr(texts, "chunks") else pa.chunked_array([texts]))
+
+    def among(self, spellings: Collection[str], *, any_case: bool = False) -> Bools:
+        """For each spelling, whether it is one of these."""
+        wanted = pa.array([s.lower() if any_case else s for s in spellings], pa.string())
+        lengths = set(pc.binary_length(wanted).to_pylist())
+        found = [np.zeros(0, bool)]
+        for chunk in self.texts.chunks:
+            span = pc.min_max(pc.binary_length(chunk)).as_py()
+            if len(chunk) and any(span["min"] <= length <= span["max"] for length in lengths):
+                found.append(
+                    as_bools(pc.is_in(pc.utf8_lower(chunk) if any_case else chunk, wanted))
+                )
+            else:
+                found.append(np.zeros(len(chunk), bool))
+        return np.concatenate(found)
+
+    def by_row(self, by_spelling: NDArray[Any]) -> NDArray[Any]:
+        return by_spelling if self.places is None else by_spelling[self.places]
+
+    def spread(self, by_spelling: pa.Array) -> pa.Array:
+        return by_spelling if self.places is None else by_spelling.take(self.places)
+
+    def rows_with(self, spellings: Bools) -> Ints:
+        """Positions of the rows that have one of the marked spellings."""
+        return np.flatnonzero(self.by_row(spellings) if spellings.any() else [])
+
+    def at(self, rows: Ints) -> pa.Array:
+        return (
+            taken(self.texts, rows) if self.places is None else self.texts.take(self.places[rows])
+        )
+
+    def example(self, spellings: Bools) -> str:
+        first = self.rows_with(spellings)[:1]
+        return f"row {self.row_numbers[first[0]]}: {quoted(self.at(first)[0].as_py())}"
+
+
+@dataclass(frozen=True)
+class Converted:
+    """A column's values, and by reason the positions of the rows that have none."""
+
+    values: pa.Array
+    faults: dict[str, Ints] = field(default_factory=dict)
+
+
+def taken(values: pa.ChunkedArray, rows: Ints) -> pa.ChunkedArray:
+    """As `take` of ascending positions, which would first copy all the chunks into one."""
+    parts, start = [], 0
+    for chunk in values.chunks:
+        low, high = np.searchsorted(rows, [start, start + len(chunk)])
+        if high > low:
+            parts.append(chunk.take(rows[low:high] - start))
+        start += len(chunk)
+    return pa.chunked_array(parts, values.type)
+
+
+def _trimmed(texts: pa.Array) -> pa.Array:
+    trimmed = pc.utf8_trim(texts, BLANKS)
+    # Keeping the original spares a second copy of a long column.
+    return texts if trimmed.equals(texts) else trimmed

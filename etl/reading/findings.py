@@ -1,0 +1,37 @@
+"""What the reader has to say about one table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gridward.engine.errors import InputError
+
+
+class MissingColumnsError(InputError):
+    """The file holds no table with the required columns."""
+
+
+@dataclass
+class Findings:
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)
+    """What the file leaves open. Any one of them refuses it."""
+
+
+def quoted(text: str, *, longest: int = 60) -> str:
+    """A cell as a message shows it: on one line, short and printable."""
+    shown = "".join(c if c.isprintable() else "?" for c in " ".join(text[: 4 * longest].split()))
+    return f'"{shown}"' if len(shown) <= longest else f'"{shown[:longest]}..."'
+
+
+def listed(items: Sequence[object], *, most: int = 8) -> str:
+    """
+    >>> listed([2, 3, 5, 7], most=2)
+    '2, 3 and 2 more'
+    """
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    return f"row{'s' * (len(numbers) > 1)} {listed(numbers)}"

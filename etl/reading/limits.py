@@ -1,0 +1,25 @@
+"""How much the reader takes on. Each limit is well above real use, and refused early."""
+
+from gridward.engine.errors import InputError
+
+FILE_BYTES = 4_000_000_000
+UNPACKED_BYTES = 4_000_000_000
+"""All that one archive unpacks to, nested archives included."""
+WORKBOOK_BYTES = 1_000_000_000
+"""A workbook's unpacked size. It is held in memory whole."""
+SHEET_CELLS = 50_000_000
+"""Rows times columns, up to a sheet's last cell."""
+MEMBERS = 20_000
+NESTING = 4
+COLUMNS = 2_000
+CELL_CHARACTERS = 32_767
+LINE_BYTES = 4_000_000
+HEADER_ROWS = 200
+"""How far down the header is looked for."""
+
+
+def refuse_above(limit: int, amount: int, *, source: str, what: str) -> None:
+    if amount > limit:
+        raise InputError(
+            f"{source} is past the limit of {limit:,} {what}. Split it, or remove what is not data."
+        )

@@ -1,0 +1,224 @@
+"""Which of a row's headers stand for which of our columns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.grid import Row
+from gridward.etl.reading.headings import Heading, heading, key
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.units import unit_named, unit_of
+
+_CALENDAR = (
+    {"year", "yyyy", "yr", "jahr"},
+    {"month", "mm", "mo", "monat"},
+    {"day", "dd", "dy", "tag"},
+    {"hour", "hh", "hr", "stunde", "time"},
+    {"minute", "min", "mi"},
+)
+
+
+@dataclass
+class Match:
+    header: Row
+    positions: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    """Several for a time in parts: date and clock, or year, month, day, hour and minute."""
+    lacking: list[str] = field(default_factory=list)
+    """Columns that are required or mapped, and not there."""
+    findings: Findings = field(default_factory=Findings)
+
+    def title(self, name: str) -> str:
+        return "+".join(self.header_at(position) for position in self.positions[name])
+
+    def header_at(self, position: int) -> str:
+        return " ".join(self.header.cells[position].split())
+
+
+class Matcher:
+    def __init__(self, columns: Sequence[Column], options: ReadOptions) -> None:
+        self._columns = columns
+        self._options = options
+        self._names = {column.name: _names(column) for column in columns}
+
+    def best(self, rows: Sequence[Row]) -> Match | None:
+        """The first of the rows that name the most columns."""
+        best = None
+        for place, row in enumerate(rows):
+            if best and best.positions and not best.lacking and _has_figures(row):
+                break
+            match = self.match(row, rows[place + 1 : place + 30])
+            if best is None or merit(match) > merit(best):
+                best = match
+        return best
+
+    def match(self, row: Row, below: Sequence[Row]) -> Match:
+        match = Match(row)
+        headings = {p: heading(cell) for p, cell in enumerate(row.cells) if cell.strip()}
+        mapped = self._options.columns
+        for column in self._columns:
+            if mapped.get(column.name):
+                self._place_mapped(match, column, headings)
+        taken = {position for positions in match.positions.values() for position in positions}
+        offers = sorted(
+            (rank, order, position)
+            for order, column in enumerate(self._columns)
+            if column.name not in mapped
+            for position, found in headings.items()
+            if (rank := self._rank(column, found)) is not None
+        )
+        for rank, order, position in offers:
+            column = self._columns[order]
+            if position in taken or column.name in match.positions:
+                continue
+            positions: tuple[int, ...] = (position,)
+            if column.type == "time":
+                free = {p: found for p, found in headings.items() if p not in taken}
+                positions = _calendar_parts(free, position) or _with_partner(position, free, below)
+            match.positions[column.name] = positions
+            taken.update(positions)
+            rivals = {p: r for r, o, p in offers if o == order and p not in taken}
+            _report_rivals(match, column, rank, rivals, headings)
+        for column in self._columns:
+            if column.name in match.positions:
+                continue
+            is_set = column.name in self._options.values
+            if column.type == "time" and column.required and not is_set:
+                free = {p: found for p, found in headings.items() if p not in taken}
+                if column.name not in mapped and (parts := _calendar_parts(free)):
+                    match.positions[column.name] = parts
+                    continue
+            if mapped.get(column.name) or (column.required and not is_set):
+                match.lacking.append(column.name)
+        return match
+
+    def _place_mapped(self, match: Match, column: Column, headings: dict[int, Heading]) -> None:
+        wanted = self._options.columns[column.name]
+        parts = [wanted]
+        if column.type == "time" and not any(h.whole == key(wanted) for h in headings.values()):
+            parts = wanted.split("+", 4)
+        found = [_positions_of(part.strip(), match, headings) for part in parts]
+        if all(found):
+            match.positions[column.name] = tuple(positions[0] for positions in found)
+            for positions in found:
+                if len(positions) > 1:
+                    match.findings.questions.append(_which(match, column, positions))
+
+    def _rank(self, column: Column, found: Heading) -> float | None:
+        """Lower is better: our own name, then the synonyms in order."""
+        names = self._names[column.name]
+        if found.whole in names:
+            return names[found.whole]
+        ours, theirs = unit_of(column), unit_named(found.remark)
+        if theirs and (
+            column.type in ("text", "flag", "time") or (ours and ours.quantity != theirs.quantity)
+        ):
+            # "Wind (deg)" is no speed, and "Outage time (min)" no time of day.
+            return None if found.name != key(column.name) or not ours else 0.5
+        if found.name in names:
+            return names[found.name] + (0 if theirs else 0.5)
+        if column.type == "time" and found.subject in names:
+            return names[found.subject] + 0.5
+        if column.type == "time" and not found.subject and "time" in names:
+            return len(names) if found.says_date or found.name == "datetime" else None
+        return None
+
+
+def merit(match: Match) -> tuple[bool, int, int]:
+    is_header = bool(match.positions) or not _has_figures(match.header)
+    width = 0 if match.positions or not is_header else len(match.header.filled)
+    return bool(match.positions) and not match.lacking, len(match.positions), width
+
+
+def _has_figures(row: Row) -> bool:
+    return any(re.match(r"\s*-?\d", cell) for cell in row.cells)
+
+
+def _names(column: Column) -> dict[str, int]:
+    names: dict[str, int] = {}
+    for name in (column.name, *column.synonyms):
+        names.setdefault(key(name), len(names))
+        if unit_of(column):
+            names.setdefault(heading(name).name, len(names))
+    names.pop("", None)
+    return names
+
+
+def _positions_of(wanted: str, match: Match, headings: dict[int, Heading]) -> list[int]:
+    exact = [p for p in headings if match.header_at(p) == " ".join(wanted.split())]
+    if not exact and re.fullmatch(r"#[1-9][0-9]{0,3}", wanted):
+        return [int(wanted[1:]) - 1] if int(wanted[1:]) <= len(match.header.cells) else []
+    return (
+        exact
+        or [p for p, found in headings.items() if found.whole == key(wanted) != ""]
+        or [p for p, found in headings.items() if found.name == key(wanted) != ""]
+    )
+
+
+def _report_rivals(
+    match: Match,
+    column: Column,
+    rank: float,
+    rivals: dict[int, float],
+    headings: dict[int, Heading],
+) -> None:
+    chosen = match.positions[column.name][0]
+    if tied := [position for position, other in rivals.items() if other == rank]:
+        units = [unit_named(headings[position].remark) for position in (chosen, *tied)]
+        # The same quantity in two units is no dilemma.
+        if None in units or len(set(units)) < len(units):
+            match.findings.questions.append(_which(match, column, [chosen, *tied]))
+    elif rivals and rank >= 1:
+        others = listed([quoted(match.header_at(position)) for position in rivals])
+        match.findings.warnings.append(
+            f"{column.name} is read from {quoted(match.title(column.name))}, not from {others}. "
+            f"To choose, pass --column {column.name}=HEADER."
+        )
+
+
+def _which(match: Match, column: Column, positions: Sequence[int]) -> str:
+    choices = listed([f"{quoted(match.header_at(p))} (#{p + 1})" for p in positions])
+    return (
+        f"columns {choices}: each could be {column.name}. "
+        f'Choose one, as with --column "{column.name}=#{positions[0] + 1}".'
+    )
+
+
+def _calendar_parts(headings: dict[int, Heading], including: int | None = None) -> tuple[int, ...]:
+    parts: list[int] = []
+    for words in _CALENDAR:
+        found = [p for p in headings if headings[p].name in words and p not in parts]
+        if not found:
+            break
+        parts.append(found[0])
+    has_date = any(found.name in ("date", "datum") for found in headings.values())
+    fits = len(parts) >= 3 and (including is None or (including in parts and not has_date))
+    return tuple(parts) if fits else ()
+
+
+def _with_partner(
+    position: int, headings: dict[int, Heading], below: Sequence[Row]
+) -> tuple[int, ...]:
+    """Adds the date to a column of clock times, or the clock time to a column of dates."""
+
+    def holds(place: int, pattern: str) -> bool:
+        cells = [row.cells[place].strip() for row in below if place < len(row.cells)]
+        figures = [cell for cell in cells if re.search(r"\d", cell)]
+        return sum(bool(re.search(pattern, cell)) for cell in figures) > len(figures) / 2
+
+    clock = r"(?i)^(\d{1,2}\s?[:h]\s?\d\d.*|\d{1,6}|\d{1,2}\.\d\d|0?[.,]\d+|\d{1,2} ?[ap]\.?m?\.?)$"
+    own = headings[position]
+    is_clock = own.says_clock and not own.says_date and holds(position, clock)
+    if not is_clock and holds(position, r":(?!00)|(?<!:)(?!00)\d\d:"):
+        return (position,)
+    for other in sorted(headings, key=lambda p: (headings[p].subject != own.subject, p)):
+        found = headings[other]
+        is_next = other == position + (-1 if is_clock else 1) and not found.subject
+        if other == position or not (found.subject == own.subject or is_next):
+            continue
+        if is_clock and found.says_date:
+            return other, position
+        if not is_clock and found.says_clock and not found.says_date and holds(other, clock):
+            return position, other
+    return (position,)

@@ -1,0 +1,179 @@
+"""Columns of numbers: one decimal mark and one unit for the whole column."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gridward.engine.arrays import Bools, Floats
+from gridward.etl.reading.cells import Cells, Converted, as_bools
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.findings import Findings, quoted
+from gridward.etl.reading.grid import in_parallel
+from gridward.etl.reading.number_spellings import Mark, number_in
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.units import IN_DOUBT, Unit, choices, unit_named, unit_of
+
+_SURE = {".": Mark.POINT, ",": Mark.COMMA}
+_UNSURE = {".": Mark.POINT_OR_THOUSANDS, ",": Mark.COMMA_OR_THOUSANDS}
+_WORDS = {".": "point", ",": "comma"}
+_FRACTION = Unit("fraction", "share", 1)
+
+
+class NumberColumn:
+    """Reads the cells first, and settles them once the other columns have been seen."""
+
+    def __init__(self, cells: Cells, column: Column, title: str, findings: Findings) -> None:
+        self._cells, self._column, self._findings = cells, column, findings
+        self._title = title
+        self._unit = unit_of(column)
+        self._blank = cells.among([""])
+        parts = [(np.zeros(0), np.zeros(0, np.int8)), *in_parallel(_plain, cells.texts.chunks)]
+        self._values = np.concatenate([values for values, _ in parts])
+        self._marks = np.concatenate([marks for _, marks in parts])
+        self._own_units: dict[Unit, list[int]] = {}
+        others = np.isnan(self._values) & ~self._blank
+        texts = cells.texts.filter(others).to_pylist()
+        for place, text in zip(np.flatnonzero(others).tolist(), texts, strict=True):
+            number = number_in(text, name=column.name, unit=self._unit)
+            self._values[place], self._marks[place] = number.value, number.mark
+            if number.unit:
+                self._own_units.setdefault(number.unit, []).append(place)
+        self.decimals = {sign for sign, mark in _SURE.items() if (self._marks == mark).any()}
+        """The decimal marks that some cell proves."""
+
+    def converted(
+        self, options: ReadOptions, *, remark: str, elsewhere: Collection[str], point_is_usual: bool
+    ) -> Converted:
+        """`remark` is what the heading says of the unit; `elsewhere` the file's decimal marks."""
+        faults = {"not a number": np.isnan(self._values) & ~self._blank}
+        decimal = options.decimal or self._decimal(elsewhere, point_is_usual)
+        other = "," if decimal == "." else "."
+        stray, grouped = self._marks == _SURE[other], self._marks == _UNSURE[other]
+        if stray.any() and not options.decimal:
+            stray |= grouped  # With both marks in use, 1,234 could be either.
+        faults[f"not a number with a decimal {_WORDS[decimal]}, as the column has"] = stray
+        values = self._values
+        values[grouped] = np.round(values[grouped] * 1000)
+        if (grouped & ~stray).any():
+            self._note(f"{quoted(other)} separates thousands ({self._cells.example(grouped)})")
+        if decimal == "," and np.isin(self._marks, [Mark.COMMA, Mark.COMMA_OR_THOUSANDS]).any():
+            self._note("decimal comma")
+        values[stray] = np.nan
+        for text in options.missing:
+            values[values == number_in(text.strip(), name="", unit=None).value] = np.nan
+        values = self._in_our_unit(values, options, remark)
+        if self._column.type == "integer":
+            broken = ~np.isnan(values) & ((values != np.round(values)) | (abs(values) >= 2**53))
+            faults["not a whole number of at most 15 digits"] = broken
+            values[broken] = np.nan
+        numbers = pa.array(values, mask=np.isnan(values))
+        return Converted(
+            self._cells.spread(
+                numbers.cast("int64") if self._column.type == "integer" else numbers
+            ),
+            {reason: self._cells.rows_with(mask) for reason, mask in faults.items()},
+        )
+
+    def _decimal(self, elsewhere: Collection[str], point_is_usual: bool) -> str:
+        cells, marks = self._cells, self._marks
+        if len(self.decimals) == 2:
+            points, commas = (len(cells.rows_with(marks == mark)) for mark in _SURE.values())
+            if points == commas:
+                examples = "; ".join(cells.example(marks == mark) for mark in _SURE.values())
+                self._ask(f"it mixes decimal points and commas ({examples}). Pass --decimal")
+            return "." if points >= commas else ","
+        if self.decimals:
+            return min(self.decimals)
+        unsure = [sign for sign, mark in _UNSURE.items() if (marks == mark).any()]
+        if not unsure or (unsure == ["."] and point_is_usual and "," not in elsewhere):
+            return "."
+        doubtful = marks >= Mark.POINT_OR_THOUSANDS
+        if len(unsure) == 1 and self._too_large_as_thousands(doubtful):
+            return unsure[0]
+        if len(elsewhere) == 1:
+            return min(elsewhere)
+        self._ask(
+            f"{quoted(unsure[0])} could mark decimals or thousands ({cells.example(doubtful)}). "
+            'Pass --decimal "." or --decimal ","'
+        )
+        return "."
+
+    def _too_large_as_thousands(self, doubtful: Bools) -> bool:
+        """A latitude of 52.123 can only be a fraction. With a unit, it might be another unit."""
+        most = self._column.maximum
+        is_plain = self._unit is None or self._unit.quantity in ("angle", "speed", "temperature")
+        return (
+            is_plain and most is not None and abs(self._values[doubtful]).min() * 1000 > 10 * most
+        )
+
+    def _in_our_unit(self, values: Floats, options: ReadOptions, remark: str) -> Floats:
+        bare = ~np.isnan(values)
+        for unit, places in self._own_units.items():
+            bare[places] = False
+            values[places] = _rescaled(values[places], unit, self._unit or _FRACTION)
+            self._note(f"cells written in {unit.name}")
+        theirs = self._their_unit(options, remark) if bare.any() else None
+        if theirs and theirs != (ours := self._unit or _FRACTION):
+            values[bare] = _rescaled(values[bare], theirs, ours)
+            self._note(f"converted from {theirs.name} to {ours.name}")
+        return values
+
+    def _their_unit(self, options: ReadOptions, remark: str) -> Unit | None:
+        name, ours, warnings = self._column.name, self._unit, self._findings.warnings
+        stated, written = options.units.get(name), unit_named(remark)
+        theirs = unit_named(stated) if stated else written
+        if ours is None:
+            if theirs and theirs.quantity == "share":
+                return theirs
+            is_coordinate = name in ("latitude", "longitude")
+            if (stated or remark) and not is_coordinate and self._title != name:
+                warnings.append(f"{name} is read as written, whatever {quoted(stated or remark)}.")
+            return None
+        flag = f"--unit {name}=UNIT with one of {choices(ours.quantity)}"
+        if theirs and theirs.quantity == ours.quantity:
+            if written and written != theirs:
+                warnings.append(f"{name} is read in {theirs.name}; the file says {written.name}.")
+            return theirs
+        if stated or remark:
+            self._ask(f"{quoted(stated or remark)} is not a unit of {ours.quantity}. Pass {flag}")
+        elif self._column.unit or ours.quantity == "angle":
+            self._note(f"taken to be in {ours.name}")
+        elif ours.quantity in IN_DOUBT and name not in options.columns:
+            self._ask(f"no unit is given. Pass {flag}")
+        else:
+            warnings.append(
+                f"Column {quoted(self._title)} gives no unit, and is taken to be in {ours.name}. "
+                f"If it is not, pass --unit {name}=UNIT."
+            )
+        return None
+
+    def _note(self, text: str) -> None:
+        self._findings.notes.append(f"{self._column.name}: {text}.")
+
+    def _ask(self, text: str) -> None:
+        self._findings.questions.append(f"column {quoted(self._title)}: {text}.")
+
+
+def _rescaled(values: Floats, theirs: Unit, ours: Unit) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        exact = (values - theirs.zero) * (theirs.size / ours.size) + ours.zero
+        # So that 36 km/h is 10 m/s, and not a hair over a limit.
+        return np.where((abs(exact) < 1e5) & (abs(exact) > 1e-3), np.round(exact, 10), exact)
+
+
+def _plain(texts: pa.Array) -> tuple[Floats, np.typing.NDArray[np.int8]]:
+    """Values and marks of the cells with no more than digits, a sign and one mark; else NaN."""
+    plain = pc.match_substring_regex(texts, r"^-?\d+([.,]\d+)?([eE][+-]?\d{1,3})?$")
+    if not pc.all(plain).as_py():
+        texts = pc.if_else(plain, texts, "nan")
+    point, comma = (pc.find_substring(texts, sign).to_numpy() for sign in ".,")
+    marks = np.where(point >= 0, Mark.POINT, np.where(comma >= 0, Mark.COMMA, Mark.NONE))
+    three_follow = pc.binary_length(texts).to_numpy() - np.maximum(point, comma) == 4
+    if (suspects := three_follow & (marks != Mark.NONE)).any():
+        grouped = pc.match_substring_regex(texts.filter(suspects), r"^-?[1-9]\d{0,2}[.,]\d{3}$")
+        marks[suspects] += as_bools(grouped) * (Mark.POINT_OR_THOUSANDS - Mark.POINT)
+    if (comma >= 0).any():
+        texts = pc.replace_substring(texts, ",", ".")
+    return texts.cast(pa.float64()).to_numpy(), marks.astype(np.int8)

@@ -1,0 +1,190 @@
+"""Reading a table from any usual file: find its header, then convert and check its columns."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from gridward.engine.errors import InputError
+from gridward.etl.reading import delimited, limits, parquet, workbooks, zones
+from gridward.etl.reading.archives import refuse_unreadable
+from gridward.etl.reading.body import body_of
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.conversion import Conversion
+from gridward.etl.reading.findings import Findings, MissingColumnsError, listed, quoted
+from gridward.etl.reading.grid import Grid, Row
+from gridward.etl.reading.matching import Match, Matcher, merit
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import Parsed
+from gridward.etl.reading.source_file import SourceFile
+
+__all__ = ["OTHER_PREFIX", "MissingColumnsError", "headers", "read_table"]
+
+OTHER_PREFIX = "other:"
+
+
+def read_table(
+    file: SourceFile,
+    columns: Sequence[Column],
+    options: ReadOptions,
+    *,
+    keep_other_columns: bool = False,
+) -> list[Parsed]:
+    """The checked rows of a text or Parquet file, or of each sheet that has the columns.
+
+    With `keep_other_columns`, the file's further columns come as text, named `other:HEADER`.
+    """
+    _check(options)
+    matcher, about_file = Matcher(columns, options), Findings()
+    tables, refusals = [], []
+    passed_over: list[tuple[Grid, Match | None]] = []
+    for alternatives in _grids(file, options, about_file):
+        grid, match = _best(alternatives, matcher)
+        if match is None or match.lacking or not match.positions:
+            passed_over.append((grid, match))
+            continue
+        findings = copy.deepcopy(about_file)
+        tables.append(_read(grid, match, columns, options, findings, keep_other_columns))
+        refusals += [f"{grid.source}, {question}" for question in findings.questions]
+    if refusals:
+        raise InputError("\n".join(dict.fromkeys(refusals)))
+    if not tables:
+        reasons = [_why_not(grid, match, options) for grid, match in passed_over[:10]]
+        raise MissingColumnsError("\n".join(reasons) or f"{file.name} has no visible sheet.")
+    notes, warnings = list(tables[0].notes), list(tables[0].warnings)
+    for grid, match in passed_over:
+        if match and len(match.positions) > 1:
+            warnings.append(f"Not read: {_why_not(grid, match, options)}")
+        else:
+            notes.append(f"Not read, as it lacks the columns: {grid.source}.")
+    return [replace(tables[0], notes=tuple(notes), warnings=tuple(warnings)), *tables[1:]]
+
+
+def headers(file: SourceFile, options: ReadOptions) -> list[list[str]]:
+    """The first rows of each sheet, any of which may be the header; none for an unreadable file.
+
+    Cells are trimmed, and line breaks and runs of spaces in them become one space.
+    """
+    rows = []
+    with suppress(InputError):
+        for grid, *_ in _grids(file, options, Findings(), is_glance=True):
+            rows += [[" ".join(cell.split()) for cell in row.cells] for row in grid.top[:30]]
+    return rows
+
+
+def _check(options: ReadOptions) -> None:
+    if options.decimal not in (None, ".", ","):
+        raise InputError(f'--decimal: give "." or ",", not {quoted(options.decimal or "")}.')
+    if options.timezone:
+        zones.zone_named(options.timezone)
+
+
+def _grids(
+    file: SourceFile, options: ReadOptions, findings: Findings, *, is_glance: bool = False
+) -> Iterator[Sequence[Grid]]:
+    """For each table in the file, the ways in which it might divide into cells."""
+    refuse_unreadable(file)
+    head = file.head(8)
+    if head.startswith(workbooks.SIGNATURES):
+        yield from ([sheet] for sheet in workbooks.sheets(file, options.sheet, findings))
+    elif head.startswith(parquet.SIGNATURE) and not head[4:5].isalnum():
+        yield [parquet.Parquet(file)]
+    else:
+        yield delimited.divisions(file, options, findings, is_glance=is_glance)
+
+
+def _best(alternatives: Sequence[Grid], matcher: Matcher) -> tuple[Grid, Match | None]:
+    """The division whose header names most columns, and then has most rows of its own width."""
+    found: list[tuple[tuple[bool, int, int], Grid, Match]] = []
+    for grid in alternatives:
+        is_spaced = isinstance(grid, delimited.Delimited) and grid.separator == " "
+        if found and max(score for score, *_ in found)[:2] >= (True, 1 if is_spaced else 2):
+            break
+        widest = max((len(row.cells) for row in grid.top), default=0)
+        if widest > limits.COLUMNS and not found and not is_spaced:
+            filled = max(len(row.filled) for row in grid.top)
+            limits.refuse_above(limits.COLUMNS, filled, source=grid.source, what="columns")
+        if match := matcher.best(grid.top):
+            fitting = sum(len(row.cells) == len(match.header.cells) for row in grid.top)
+            if not (is_spaced and found and len(match.positions) < 2):
+                found.append(((*merit(match)[:2], fitting * bool(match.positions)), grid, match))
+    return max(found, key=lambda entry: entry[0])[1:] if found else (alternatives[0], None)
+
+
+def _read(
+    grid: Grid,
+    match: Match,
+    columns: Sequence[Column],
+    options: ReadOptions,
+    findings: Findings,
+    keep_other_columns: bool,
+) -> Parsed:
+    findings.warnings += match.findings.warnings
+    findings.questions += match.findings.questions
+    others = _other_columns(match)
+    _describe(grid, match, columns, options, findings)
+    if others and not keep_other_columns:
+        unread = [quoted(name.removeprefix(OTHER_PREFIX)) for name in others]
+        findings.notes.append(f"Columns not read: {listed(unread, most=30)}.")
+        others = {}
+    body = body_of(grid, match, columns, list(others.values()), findings)
+    rows, rejected = Conversion(grid, match, body, options, findings).tables(columns, others)
+    return Parsed(
+        source=grid.source,
+        rows=rows,
+        rejected=rejected,
+        headers={c.name: match.title(c.name) for c in columns if c.name in match.positions},
+        notes=tuple(dict.fromkeys(findings.notes)),
+        warnings=tuple(dict.fromkeys(findings.warnings)),
+    )
+
+
+def _other_columns(match: Match) -> dict[str, int]:
+    used = {position for positions in match.positions.values() for position in positions}
+    others: dict[str, int] = {}
+    for position in range(len(match.header.cells)):
+        if position not in used and (header := match.header_at(position)):
+            name = OTHER_PREFIX + header
+            others[f"{name} #{position + 1}" if name in others else name] = position
+    return others
+
+
+def _describe(
+    grid: Grid, match: Match, columns: Sequence[Column], options: ReadOptions, findings: Findings
+) -> None:
+    if isinstance(grid, delimited.Delimited) and len(match.header.cells) > 1:
+        name = delimited.SEPARATORS.get(grid.separator, quoted(grid.separator))
+        findings.notes.append(f"Separator: {name}.")
+    above: list[Row] = [row for row in grid.top if row.number < match.header.number]
+    if above:
+        findings.notes.append(f"The header is row {match.header.number}; what is above is skipped.")
+    names = [column.name for column in columns]
+    for flag, given in {
+        "--column": options.columns,
+        "--unit": options.units,
+        "--code": options.codes,
+        "--set": options.values,
+    }.items():
+        for name in given:
+            if name not in names:
+                findings.warnings.append(
+                    f"{flag} {name} is not used: the columns are {listed(names, most=30)}."
+                )
+            elif flag == "--set" and name in match.positions:
+                findings.warnings.append(f"--set {name} is not used: the file has that column.")
+
+
+def _why_not(grid: Grid, match: Match | None, options: ReadOptions) -> str:
+    if match is None:
+        return f"{grid.source} is empty."
+    seen = listed([quoted(cell) for cell in match.header.filled], most=40)
+    lacking = [
+        f"{quoted(options.columns[name])} (for {name})" if options.columns.get(name) else name
+        for name in match.lacking
+    ]
+    what = f"no column {listed(lacking)}" if lacking else "none of the columns"
+    name = match.lacking[0] if lacking else "NAME"
+    return (
+        f"{grid.source} has {what}. Its headers (row {match.header.number}) are {seen}. "
+        f"Name the header with --column {name}=HEADER, or give one value with --set {name}=VALUE."
+    )

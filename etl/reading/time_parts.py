@@ -1,0 +1,114 @@
+"""Times as dates and clock times. Millions of them have only thousands of each."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from gridward.etl.reading.cells import Cells, as_bools, taken
+from gridward.etl.reading.grid import in_parallel
+from gridward.etl.reading.time_spellings import clock_of_fraction, date_and_clock
+
+
+@dataclass(frozen=True)
+class Part:
+    """The distinct texts of one part, and each cell's place among them."""
+
+    texts: dict[str, int]
+    places: NDArray[np.int32]
+
+    def place_of(self, text: str) -> int:
+        return self.texts.setdefault(text, len(self.texts))
+
+
+def divided(
+    cells: Cells, *, is_date: Callable[[str], bool], is_clock: Callable[[str], bool]
+) -> tuple[Part, Part]:
+    """The two parts of each of the column's spellings."""
+    dates, clocks = (Part({}, np.empty(len(cells.texts), np.int32)) for _ in range(2))
+    start = 0
+    for halves in in_parallel(_halved, [chunk for chunk in cells.texts.chunks if len(chunk)]):
+        texts = [text.decode(errors="replace") for text in halves.dictionary.to_pylist()]
+        pairs = halves.indices.to_numpy().reshape(-1, 2)
+        for part, own in zip((dates, clocks), pairs.T, strict=True):
+            places = np.zeros(len(texts), np.int32)
+            places[own] = 1
+            used = np.flatnonzero(places)
+            places[used] = [part.place_of(texts[place]) for place in used.tolist()]
+            part.places[start : start + len(own)] = places[own]
+        start += len(pairs)
+    sound_dates = np.array([not text or is_date(text) for text in dates.texts], bool)
+    sound_clocks = np.array([not text or is_clock(text) for text in clocks.texts], bool)
+    unusual = ~sound_dates[dates.places] | ~sound_clocks[clocks.places]
+    if "" in dates.texts:
+        unusual |= (dates.places == dates.texts[""]) & (clocks.places != clocks.texts.get("", -1))
+    rows = np.flatnonzero(unusual)
+    for row, text in zip(rows.tolist(), taken(cells.texts, rows).to_pylist(), strict=True):
+        date, clock = date_and_clock(text)
+        dates.places[row], clocks.places[row] = dates.place_of(date), clocks.place_of(clock)
+    return dates, clocks
+
+
+def joined(parts: Sequence[Cells]) -> Cells:
+    """One column from date and clock, or from year, month, day, hour and minute."""
+    if len(parts) == 2:
+        # A workbook's date cell may bring a midnight of its own.
+        midnight = r"[ T]00?:00(:00(\.0+)?)?$"
+        date = parts[0].spread(pc.replace_substring_regex(parts[0].texts, midnight, ""))
+        clock = parts[1:]
+    else:
+        date = pc.binary_join_element_wise(*(p.spread(p.texts) for p in parts[:3]), "-")
+        date, clock = pc.if_else(pc.equal(date, "--"), "", date), parts[3:]
+    texts = date
+    if len(clock) == 2:
+        hour, minute = (part.spread(pc.utf8_lpad(part.texts, 2, "0")) for part in clock)
+        texts = pc.binary_join_element_wise(date, " ", hour, ":", minute, "")
+    elif clock and not clock[0].among([""]).all():
+        clocks = clock[0].spread(_as_clocks(clock[0].texts.to_pylist()))
+        texts = pc.binary_join_element_wise(date, clocks, " ")
+    if clock:
+        no_clock = clock[0].by_row(clock[0].among([""]))
+        texts = pc.if_else(no_clock & as_bools(pc.equal(date, "")), "", texts)
+    return Cells(texts, None, parts[0].row_numbers)
+
+
+def _as_clocks(texts: list[str]) -> pa.Array:
+    """Bare figures are hours, or HHMM or HHMMSS if most of them are that long."""
+    lengths = sorted(len(text) for text in texts if text.isdigit()) or [0]
+    typical = lengths[len(lengths) // 2]
+    digits = 2 if typical <= 2 else 4 if typical <= 4 else 6
+    fractions = all(float(t.replace(",", ".")) <= 1 for t in texts if _is_decimal(t))
+
+    def spelled(text: str) -> str:
+        if text.isdigit() and len(text) <= digits:
+            padded = text.zfill(digits).ljust(6, "0")
+            return f"{padded[:2]}:{padded[2:4]}:{padded[4:]}"
+        if fractions and _is_decimal(text) and text[0] == "0":
+            return clock_of_fraction(re.split("[.,]", text)[1])
+        # A workbook's time cell may bring the calendar's first day with it.
+        return re.sub(r"^(1899-12-3[01]|1900-01-01)[ T]", "", text) or "(no time of day)"
+
+    return pa.array([spelled(text) for text in texts], pa.string())
+
+
+def _is_decimal(text: str) -> bool:
+    return re.fullmatch(r"[0-9]{1,2}[.,][0-9]+", text) is not None
+
+
+def _halved(texts: pa.Array) -> pa.DictionaryArray:
+    """Date, clock, date, clock...: the same bytes, cut again two places before the first colon."""
+    _, offsets, data = texts.buffers()
+    bounds = np.frombuffer(offsets, np.int32)[texts.offset : texts.offset + len(texts) + 1]
+    colons = pc.find_substring(texts, ":").to_numpy()
+    cuts = np.where(colons >= 2, colons - 2, np.diff(bounds))
+    if (colons < 0).any():
+        compact = pc.match_substring_regex(texts, r"^\d{8}T?(\d\d){1,3}(Z|[+-]\d+)?$")
+        cuts[as_bools(compact)] = 8
+    doubled = np.empty(2 * len(texts) + 1, np.int32)
+    doubled[::2], doubled[1::2] = bounds, bounds[:-1] + cuts
+    buffers = [None, pa.py_buffer(doubled), data or pa.py_buffer(b"")]
+    return pc.dictionary_encode(pa.Array.from_buffers(pa.binary(), 2 * len(texts), buffers))

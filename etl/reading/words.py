@@ -1,0 +1,95 @@
+"""Text, codes and yes-or-no columns, and the ways of writing "no value"."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gridward.etl.reading import limits
+from gridward.etl.reading.cells import Cells, Converted, as_bools
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.options import ReadOptions
+
+_NEVER_A_NAME = {"n/a", "#n/a", "#nv", "null", "(null)", "\\n", "<na>"}
+_NO_TEXT = _NEVER_A_NAME | {"na", "nan", "n.a.", "-", "--", "---", "–", "—"}
+_NO_VALUE = _NO_TEXT | {"none", "nat", "missing", "unknown", "?", ".", "k.a.", "n.d.", "tbd"}
+_YES = "true t yes y x on ja j wahr oui vrai si sí sim verdadero tak prawda ναι"
+_NO = "false f no n off nein falsch non faux não nao falso nie fałsz όχι"
+_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+
+
+def translated(cells: Cells, column: Column, options: ReadOptions, findings: Findings) -> Cells:
+    """Puts our codes for the file's, and blanks what stands for no value."""
+    codes = _folded({code: code for code in column.codes} | dict(column.code_synonyms))
+    stated = _folded(options.codes.get(column.name, {}))
+    if codes or stated:
+        spellings = pc.unique(cells.texts)
+        ours = [stated.get(_fold(text), text) for text in spellings.to_pylist()]
+        ours = [codes.get(_fold(text), text) for text in ours]
+        places = pc.index_in(cells.texts, spellings)
+        cells = cells.with_texts(pa.array(ours, pa.string()).take(places))
+    usual = _NO_VALUE if column.type != "text" else _NEVER_A_NAME if column.required else _NO_TEXT
+    usual = usual - {code.lower() for code in (*column.codes, *stated.values())}
+    absent = cells.among(usual | {text.strip() for text in options.missing} - {""}, any_case=True)
+    if not absent.any():
+        return cells
+    seen = [quoted(text) for text in pc.unique(cells.texts.filter(absent)).to_pylist()]
+    findings.notes.append(f"{column.name}: {listed(seen)} read as no value.")
+    return cells.with_texts(pc.if_else(absent, "", cells.texts))
+
+
+def read_text(cells: Cells, column: Column, findings: Findings) -> Converted:
+    texts, faults = cells.texts, {}
+    odd = as_bools(pc.match_substring_regex(texts, r"""[^ -~]|^="|^'\d"""))
+    if odd.any():
+        tidy = pa.array([_tidied(text) for text in texts.filter(odd).to_pylist()], pa.string())
+        texts = pc.replace_with_mask(texts.combine_chunks(), odd, tidy)
+        damaged = pc.match_substring_regex(texts, r"[\x00-\x08\x0e-\x1f\x{fffd}]")
+        faults["has bytes that are not text; check --encoding"] = cells.rows_with(as_bools(damaged))
+    too_long = as_bools(pc.greater(pc.utf8_length(texts), limits.CELL_CHARACTERS))
+    faults[f"longer than {limits.CELL_CHARACTERS:,} characters"] = cells.rows_with(too_long)
+    if column.name.endswith("_id"):
+        mangled = r"^(\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec))$"
+        suspect = as_bools(pc.match_substring_regex(texts, mangled))
+        if suspect.any():
+            findings.warnings.append(
+                f"{column.name}: a spreadsheet may have turned ids into dates or rounded numbers "
+                f"({cells.example(suspect)}). They are kept as written."
+            )
+    return Converted(cells.spread(blank_as_null(texts)), faults)
+
+
+def read_flags(cells: Cells, column: Column) -> Converted:
+    flags = pa.array([_flag(text) for text in cells.texts.to_pylist()], pa.bool_())
+    unknown = as_bools(flags.is_null()) & ~cells.among([""])
+    reason = f"not yes or no, 1 or 0; map it with --code {column.name}:THEIRS=yes"
+    return Converted(cells.spread(flags), {reason: cells.rows_with(unknown)})
+
+
+def blank_as_null(texts: pa.Array) -> pa.Array:
+    return pc.if_else(pc.equal(texts, ""), pa.scalar(None, pa.string()), texts)
+
+
+def _flag(text: str) -> bool | None:
+    if number := re.fullmatch(r"([01])([.,]0*)?", text):
+        return number[1] == "1"
+    return _FLAGS.get(text.lower())
+
+
+def _tidied(text: str) -> str:
+    """One spelling for what looks the same, without the guards that keep zeros in a spreadsheet."""
+    if guarded := re.fullmatch(r"""="([^"]*)"|'(\d[^']*)""", text):
+        text = guarded[1] or guarded[2] or ""
+    return re.sub("[\xa0\u202f]", " ", unicodedata.normalize("NFC", text))
+
+
+def _folded(codes: Mapping[str, str]) -> dict[str, str]:
+    return {_fold(theirs): ours for theirs, ours in codes.items()}
+
+
+def _fold(text: str) -> str:
+    words = unicodedata.normalize("NFC", text).casefold()
+    return re.sub(r"(?<=[^\W\d])[\s_-]+(?=[^\W\d])|\s+", " ", words).strip()
