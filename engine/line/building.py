@@ -51,6 +51,8 @@ def build_line(line_id: str, towers: Sequence[Tower]) -> Line:
 
 
 def _check(line_id: str, towers: Sequence[Tower]) -> None:
+    if not towers:
+        raise InputError(f"Line {line_id} has no towers. Import its towers first.")
     for tower_id, count in Counter(tower.tower_id for tower in towers).items():
         if count > 1:
             raise InputError(f"Line {line_id} lists tower {tower_id} {count} times. Keep one.")

@@ -15,6 +15,7 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"contract"},
+    "forceinline": True,
     # Callers allocate every array, so threads need not fight over reference counts.
     "_nrt": False,
 }

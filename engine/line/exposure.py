@@ -5,10 +5,12 @@ so that the innermost loops run over storms and use the processor's vector instr
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+from numpy.polynomial import Chebyshev, Polynomial
+from scipy.special import erfcx, log_ndtr
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.line.compiled import kernel
@@ -21,25 +23,35 @@ _BATCH_VALUES = 1 << 17
 _MOST_STORED_CURVES = 1 << 23
 
 
-def _cubics(values: Floats, slopes: Floats) -> Floats:
-    """The cubic through each step's end values and slopes: four coefficients a step, end to end."""
-    rise, start, end = np.diff(values), slopes[:-1], slopes[1:]
-    table = np.column_stack(
-        [values[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise]
-    )
-    table[0] = 0
-    return np.append(table, [values[-1], 0, 0, 0])
+def _polynomial(function: Callable[[Floats], Floats], low: float, high: float) -> Floats:
+    """The coefficients of a near-best polynomial, lowest power first."""
+    fit = Chebyshev.interpolate(function, 11, domain=(low, high))
+    return np.array(fit.convert(kind=Polynomial).coef, float)
 
 
-def _normal_tables() -> tuple[Floats, Floats]:
-    """Φ and −ln(1 − Φ), to a relative error of 2e-7 in the farthest tail and 1e-9 within ±3."""
+# The library's Φ cannot be vectorised. Its tail is exp(−z²/2) times a smooth function of
+# 1 / (4 + z), and polynomials give both to a relative error of 1e-9.
+_EXP_OF_32ND = _polynomial(np.exp, -(FARTHEST_SCORE**2) / 64, 0)
+_TAIL_FACTOR = _polynomial(
+    lambda t: erfcx((1 / t - 4) / math.sqrt(2)) / (2 * t), 1 / (4 + FARTHEST_SCORE), 1 / 4
+)
+
+
+def _hazard_table() -> Floats:
+    """−ln(1 − Φ) as a cubic in each small step: four coefficients a step, end to end."""
     steps = int(2 * FARTHEST_SCORE * _STEPS_PER_SCORE)
     score = np.linspace(-FARTHEST_SCORE, FARTHEST_SCORE, steps + 1)
-    slope = np.exp(-(score**2) / 2) / math.sqrt(2 * math.pi) / _STEPS_PER_SCORE
-    return _cubics(ndtr(score), slope), _cubics(-log_ndtr(-score), slope / ndtr(-score))
+    hazard = -log_ndtr(-score)
+    slope = np.exp(hazard - score**2 / 2) / math.sqrt(2 * math.pi) / _STEPS_PER_SCORE
+    rise, start, end = np.diff(hazard), slope[:-1], slope[1:]
+    table = np.column_stack(
+        [hazard[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise]
+    )
+    table[0] = 0
+    return np.append(table, [hazard[-1], 0, 0, 0])
 
 
-_CHANCE, _HAZARD = _normal_tables()
+_HAZARD = _hazard_table()
 
 
 class _Curves(NamedTuple):
@@ -72,7 +84,7 @@ class Exposure:
         curves, weathers = len(layout.curve_grid), len(patterns.weather_ice)
         self._stored = np.empty((min(weathers, _MOST_STORED_CURVES // curves), curves, 2))
         _store(self._curves, self._stored)
-        self.batch_size = min(max(_BATCH_VALUES // (curves + layout.trials), 128), 8192)
+        self.batch_size = min(max(_BATCH_VALUES // (curves + layout.trials), 256), 8192)
 
     def curve_chances(self, pattern: Ints, log_peak: Floats) -> Floats:
         """A row for each distinct curve. It is fastest when like patterns stand together."""
@@ -80,6 +92,9 @@ class Exposure:
         patterns = self.patterns
         readings = patterns.offsets, patterns.weather, patterns.log_share, patterns.trials
         _over_storms(self._curves, self._stored, *readings, pattern, log_peak, chance)
+        if len(patterns.trials):
+            return -np.expm1(-chance)
+        _scores_to_chances(chance.ravel())
         return chance
 
     def chances(self, pattern: Ints, log_peak: Floats) -> Floats:
@@ -116,15 +131,35 @@ def _store(curves: _Curves, stored: Floats) -> None:
 
 
 @kernel
-def _look_up(table: Floats, score: float) -> float:
+def _hazard(score: float) -> float:
     place = (min(max(score, -FARTHEST_SCORE), FARTHEST_SCORE) + FARTHEST_SCORE) * _STEPS_PER_SCORE
-    step = np.int32(place)
-    rest = place - step
-    at = np.uint32(4 * step)
-    value: float = table[at] + rest * (
-        table[at + 1] + rest * (table[at + 2] + rest * table[at + 3])
+    step = int(place)
+    return _cubic(_HAZARD, 4 * step, place - step)
+
+
+@kernel
+def _cubic(terms: Floats, first: int, at: float) -> float:
+    return float(
+        terms[first] + at * terms[first + 1] + at * at * (terms[first + 2] + at * terms[first + 3])
     )
-    return value
+
+
+@kernel
+def _degree_11(terms: Floats, at: float) -> float:
+    """Spelt out, because a loop inside would keep the caller's loop from being vectorised."""
+    fourth = at**4
+    return _cubic(terms, 0, at) + fourth * (_cubic(terms, 4, at) + fourth * _cubic(terms, 8, at))
+
+
+@kernel
+def _scores_to_chances(values: Floats) -> None:
+    for index in range(len(values)):
+        score = values[index]
+        distance = min(abs(score), FARTHEST_SCORE)
+        bell = _degree_11(_EXP_OF_32ND, distance * distance * (-1 / 64)) ** 32
+        t = 1 / (4 + distance)
+        tail = bell * t * _degree_11(_TAIL_FACTOR, t) * (distance < FARTHEST_SCORE)
+        values[index] = tail if score < 0 else 1 - tail
 
 
 @kernel
@@ -139,6 +174,7 @@ def _over_storms(
     log_peak: Floats,
     chance: Floats,
 ) -> None:
+    """Each curve's highest score over a storm's readings, or with trials its summed hazard."""
     independent = len(trials) > 0
     chance[:] = 0.0 if independent else -np.inf
     start = 0
@@ -159,19 +195,11 @@ def _over_storms(
                 if independent:
                     repeats = trials[reading]
                     for storm in range(len(row)):
-                        row[storm] += repeats * _look_up(_HAZARD, slope * peaks[storm] + intercept)
+                        row[storm] += repeats * _hazard(slope * peaks[storm] + intercept)
                 else:
                     for storm in range(len(row)):
                         row[storm] = max(row[storm], slope * peaks[storm] + intercept)
         start = end
-    for curve in range(len(chance)):
-        row = chance[curve]
-        if independent:
-            for storm in range(len(row)):
-                row[storm] = -math.expm1(-row[storm])
-        else:
-            for storm in range(len(row)):
-                row[storm] = min(_look_up(_CHANCE, row[storm]), 1.0)
 
 
 @kernel

@@ -34,9 +34,8 @@ def monte_carlo(integral: Integral, line_id: str, sampling: Sampling, workers: W
     while samples < (wanted := min(needed, sampling.max_samples)):
         goal = min(wanted, max(_MOST_GROWTH * samples, _FIRST_ROUND))
         # How many samples are needed is only known after the first round.
-        reach = shown + (1 - shown) * (
-            0.95 * (goal - samples) / (wanted - samples) if samples else 0.05
-        )
+        part = 0.95 * (goal - samples) / (wanted - samples) if samples else 0.05
+        reach = shown + part * (1 - shown)
         counts = random.multinomial(goal - samples, share[cells] / share.sum())
         stage = workers.during(shown, reach)
         for sizes, falls in _sample(integral, cells, counts, new_key(random), stage):
@@ -58,10 +57,13 @@ def monte_carlo(integral: Integral, line_id: str, sampling: Sampling, workers: W
         towers_lost_per_year_error=rate * math.sqrt(variance / samples),
         suspension_lost_per_year=each * int(suspension @ sizes.count),
         anchors_lost_per_year=each * int(anchors @ sizes.count),
-        tower_per_year=each * unit_falls[layout.tower_unit],
+        tower_per_year=each * unit_falls[layout.tower_unit].astype(float),
         tower_per_year_error=each * _count_error(unit_falls, samples)[layout.tower_unit],
         groups=loss_groups(
-            suspension, anchors, each * sizes.count, each * _count_error(sizes.count, samples)
+            suspension,
+            anchors,
+            each * sizes.count.astype(float),
+            each * _count_error(sizes.count, samples),
         ),
         samples=samples,
         warnings=_warnings(sizes, sampling) if needed > samples else (),
@@ -73,12 +75,14 @@ def _sample(
 ) -> list[tuple[Tally, Ints]]:
     exposure, ends = integral.exposure, counts.cumsum()
     pattern, node = np.divmod(cells, len(integral.nodes.log_peak))
-    columns = pattern, integral.nodes.log_peak[node], integral.failure_chance.ravel()[cells]
+    failure_chance = integral.failure_chance.ravel()[cells]
 
     def run(piece: slice) -> tuple[Tally, Ints]:
         first, last = np.searchsorted(ends, [piece.start, piece.stop - 1], side="right")
-        repeats = np.diff(np.minimum(ends[first : last + 1], piece.stop), prepend=piece.start)
-        patterns, log_peak, failure = (each[first : last + 1].repeat(repeats) for each in columns)
+        mine = slice(first, last + 1)
+        repeats = np.diff(np.minimum(ends[mine], piece.stop), prepend=piece.start)
+        patterns, failure = pattern[mine].repeat(repeats), failure_chance[mine].repeat(repeats)
+        log_peak = integral.nodes.log_peak[node[mine]].repeat(repeats)
         loss, falls = np.empty(len(patterns), np.int64), np.zeros(exposure.layout.units, np.int64)
         for batch in slices(len(loss), exposure.batch_size):
             chance = exposure.chances(patterns[batch], log_peak[batch])

@@ -18,14 +18,18 @@ def read_table(path):
         return list(csv.DictReader(file))
 
 
-FRAGILITY = Fragility(
-    FragilityRow(
-        condition=row["condition"],
-        role=row["role"],
-        **{n: float(row[n]) for n in ("ice_mm", "angle_to_line_deg", "median_ms", "dispersion")},
+def read_fragility(*, conditions=("corroded", "frp", "s355", "s460")):
+    numbers = ("ice_mm", "angle_to_line_deg", "median_ms", "dispersion")
+    return Fragility(
+        FragilityRow(
+            condition=row["condition"], role=row["role"], **{n: float(row[n]) for n in numbers}
+        )
+        for row in read_table(FRAGILITY_FILE)
+        if row["condition"] in conditions
     )
-    for row in read_table(FRAGILITY_FILE)
-)
+
+
+FRAGILITY = read_fragility()
 STRATEGY_ROWS = read_table(ROOT / "tests/acceptance/published/strategies.csv")
 GROUP_ROWS = read_table(ROOT / "tests/acceptance/published/group-frequencies.csv")
 STRATEGIES = {
