@@ -1,0 +1,1 @@
+"""The web app: pages that call the use cases and compute nothing."""

@@ -1,0 +1,142 @@
+"""A line tower by tower, and the size of its failures."""
+
+from collections.abc import Sequence
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import Chart, colour, frame, tips, whole_numbers
+from gridward.schema.results.line import LineEvent, LineRisk, TowerRow
+
+MOST_DRAWN = 60
+"""Beyond this many towers, symbols would touch."""
+
+_MAST = "M0,-1 L-.3,1 M0,-1 L.3,1 M-.5,-.5 H.5 M-.38,-.75 H.38 M-.15,0 L.3,1 M.15,0 L-.3,1"
+_ANCHOR = "M0,-1 L-.45,1 H.45 Z M-.5,-.5 H.5 M-.38,-.75 H.38"
+_ROLES = ("anchor", "suspension")
+
+
+def tower_frame(towers: Sequence[TowerRow]) -> pd.DataFrame:
+    return frame(towers, place=range(1, len(towers) + 1))
+
+
+def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[str]) -> Chart:
+    """A bar for each tower. A short stretch gets the towers themselves drawn underneath."""
+    is_drawn = len(towers) <= MOST_DRAWN
+    half_width = 0.36 if is_drawn else 0.5
+    towers = towers.assign(left=towers.place - half_width, right=towers.place + half_width)
+    scale = alt.Scale(domain=[towers.place.min() - 0.5, towers.place.max() + 0.5], nice=False)
+    axis = (
+        None
+        if is_drawn
+        else alt.Axis(format=",d", grid=False, title="Tower, counted along the line")
+    )
+    base = alt.Chart(towers).encode(
+        color=colour("condition", conditions).title("Condition"),
+        tooltip=[
+            *tips("bearing_deg", tower_id="Tower", role="Role", condition="Condition"),
+            alt.Tooltip(f"{field}:Q", title=text, format=".3~g"),
+        ],
+    )
+    value_axis = alt.Axis(format="~%" if field == "probability" else "~g")
+    bars = base.mark_rect().encode(
+        x=alt.X("left:Q", scale=scale, axis=axis),
+        x2="right:Q",
+        y=alt.Y(f"{field}:Q", title=text, axis=value_axis),
+        y2=alt.datum(0),
+    )
+    if not is_drawn:
+        return bars
+    placed = base.encode(x=alt.X("place:Q", scale=scale, axis=axis))
+    size = 44 if len(towers) <= 25 else 28
+    below = {"y": alt.value(alt.expr(f"height + {size / 2 + 8}"))}
+    wire = placed.mark_line(strokeWidth=1).encode(
+        y=alt.value(alt.expr(f"height + {size / 4 + 8}")), color=alt.value(style.GREY)
+    )
+    masts = placed.mark_point(size=size**2, strokeWidth=1.2, opacity=1).encode(
+        shape=alt.Shape(
+            "role:N", scale=alt.Scale(domain=_ROLES, range=[_ANCHOR, _MAST]), legend=None
+        ),
+        color=alt.value(style.INK),
+        fill=alt.value(style.INK),
+        **below,
+    )
+    is_upright = len(towers) * towers.tower_id.str.len().max() <= 110
+    names = placed.mark_text(
+        angle=0 if is_upright else 270,
+        align="center" if is_upright else "right",
+        fontSize=11,
+        limit=90,
+    ).encode(
+        y=alt.value(alt.expr(f"height + {size + (20 if is_upright else 14)}")),
+        text="tower_id:N",
+        color=alt.value(style.INK),
+    )
+    return bars + wire + masts + names
+
+
+def loss_rates(risk: LineRisk) -> Chart:
+    kinds = ["Suspension towers only", "With anchors"]
+    losses = frame(risk.losses, kind=lambda rows: [kinds[lost > 0] for lost in rows.anchors_lost])
+    sizes = losses.groupby(["towers_lost", "kind"], as_index=False).per_year.sum()
+    sizes["top"] = sizes.groupby("towers_lost").per_year.cumsum()
+    sizes["bottom"] = sizes.top - sizes.per_year
+    return _by_towers_lost(sizes).encode(
+        y=alt.Y("top:Q", title="Failures a year", axis=alt.Axis(format="~g")),
+        y2="bottom:Q",
+        color=colour("kind", kinds, [style.GREY, style.INK]),
+        tooltip=tips("towers_lost", "per_year", kind="Failure"),
+    )
+
+
+def loss_chances(event: LineEvent) -> Chart:
+    losses = frame(loss for loss in event.losses if loss.towers_lost)
+    likely = losses[losses.probability >= 1e-4 * losses.probability.max()]
+    return _by_towers_lost(likely).encode(
+        y=alt.Y("probability:Q", title="Chance", axis=alt.Axis(format="~%")),
+        y2=alt.datum(0),
+        color=alt.value(style.GREY),
+        tooltip=tips("towers_lost", "probability"),
+    )
+
+
+def _by_towers_lost(rows: pd.DataFrame) -> Chart:
+    largest = int(rows.towers_lost.max())
+    half_width = 0.4 if largest <= MOST_DRAWN else max(0.5, largest / 1000)
+    bars = rows.assign(left=rows.towers_lost - half_width, right=rows.towers_lost + half_width)
+    return (
+        alt.Chart(bars)
+        .mark_rect()
+        .encode(
+            x=alt.X(
+                "left:Q",
+                title="Towers lost",
+                scale=alt.Scale(domain=[0.5, largest + half_width], nice=False),
+                axis=whole_numbers(largest),
+            ),
+            x2="right:Q",
+        )
+    )
+
+
+def exceedance(risk: LineRisk) -> Chart:
+    return (
+        alt.Chart(frame(risk.exceedance))
+        .mark_line(interpolate="step-before", point=len(risk.exceedance) <= MOST_DRAWN)
+        .encode(
+            x=alt.X(
+                "towers_lost:Q",
+                title="Towers lost in one year",
+                axis=whole_numbers(risk.exceedance[-1].towers_lost),
+            ),
+            y=alt.Y(
+                "probability:Q",
+                title="Yearly chance of at least that many",
+                scale=alt.Scale(type="log"),
+                axis=alt.Axis(format="~g", tickCount=5),
+            ),
+            color=alt.value(style.BLUE),
+            tooltip=tips("towers_lost", "probability"),
+        )
+    )

@@ -1,0 +1,113 @@
+"""What the strategies for a line cost."""
+
+import altair as alt
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.schema.results.line import LineCompare
+
+_PARTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}
+_SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
+
+
+def _names(comparison: LineCompare) -> list[str]:
+    return [strategy.name for strategy in comparison.strategies]
+
+
+def _by_name(comparison: LineCompare) -> alt.Y:
+    return alt.Y("name:N", sort=_names(comparison), title=None)
+
+
+def _colour(comparison: LineCompare) -> alt.Color:
+    """By name and not by rank, so that a strategy keeps its colour from run to run."""
+    return colour("name", sorted(_names(comparison)))
+
+
+def cost_split(comparison: LineCompare) -> Chart:
+    totals = frame(comparison.strategies)
+    parts = totals.melt(["name", "total_cost"], list(_PARTS), "part", "cost")
+    parts = parts.assign(rank=parts.part.map(list(_PARTS).index), part=parts.part.map(_PARTS))
+    text = f"Cost over {comparison.years} years ({comparison.currency})"
+    bars = (
+        alt.Chart(parts)
+        .mark_bar()
+        .encode(
+            y=_by_name(comparison),
+            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=_SHORT_NUMBER)),
+            color=colour("part", list(_PARTS.values()), style.ramp(4)[::-1]),
+            order="rank:Q",
+            tooltip=tips("cost", "total_cost", name="Strategy", part="Part"),
+        )
+    )
+    if totals.total_cost_low.isna().all():
+        return bars
+    return bars + style.whiskers(totals, _by_name(comparison), "total_cost_low", "total_cost_high")
+
+
+def cost_by_year(comparison: LineCompare) -> Chart:
+    return (
+        alt.Chart(frame(comparison.cost_by_year))
+        .mark_line(point=alt.OverlayMarkDef(opacity=0, size=80))
+        .encode(
+            x=alt.X("years:Q", title="Horizon (years)", scale=alt.Scale(nice=False)),
+            y=alt.Y(
+                "total_cost:Q",
+                title=f"Total cost ({comparison.currency})",
+                axis=alt.Axis(labelExpr=_SHORT_NUMBER),
+            ),
+            color=_colour(comparison).legend(columns=3, symbolOpacity=1),
+            tooltip=tips("years", "total_cost", name="Strategy"),
+        )
+    )
+
+
+def chance_best(comparison: LineCompare) -> Chart:
+    base = alt.Chart(frame(comparison.strategies)).encode(
+        y=_by_name(comparison),
+        x=alt.X(
+            "chance_best:Q",
+            title="Share of plausible wind laws",
+            scale=alt.Scale(domain=[0, 1]),
+            axis=alt.Axis(format="%", tickCount=5),
+        ),
+    )
+    shares = base.mark_text(align="left", dx=4).encode(
+        text=alt.Text("chance_best:Q", format=".1~%")
+    )
+    return base.mark_bar().encode(color=_colour(comparison).legend(None)) + shares
+
+
+def best_ranges(comparison: LineCompare) -> Chart:
+    by_load = comparison.load_mw is not None
+    served = (comparison.load_mw if by_load else comparison.people) or 0
+    marks = [best.served_from for best in comparison.best_ranges] + [served]
+    positive = [mark for mark in marks if mark > 0] or [1]
+    low, high = min(positive) / 4, max(positive) * 4
+    ranges = frame(
+        comparison.best_ranges,
+        left=[max(best.served_from, low) for best in comparison.best_ranges],
+        right=[best.served_to or high for best in comparison.best_ranges],
+        served=served,
+    )
+    along = alt.X(
+        "left:Q",
+        title="Load lost (MW)" if by_load else "People who lose supply",
+        scale=alt.Scale(type="log", domain=[low, high], nice=False),
+        axis=alt.Axis(format="~s", tickCount=5),
+    )
+    bars = (
+        alt.Chart(ranges)
+        .mark_bar()
+        .encode(
+            x=along,
+            x2="right:Q",
+            y=alt.Y("name:N", sort=None, title=None),
+            color=_colour(comparison).legend(None),
+            tooltip=tips("served_from", name="Strategy"),
+        )
+    )
+    if not served:
+        return bars
+    here = alt.Chart(ranges.head(1)).encode(x="served:Q")
+    text = here.mark_text(text="this line", y=-8, color=style.INK)
+    return bars + here.mark_rule(strokeDash=[4, 3], color=style.INK) + text

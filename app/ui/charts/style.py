@@ -1,0 +1,67 @@
+"""One look for every chart. The colours are Okabe and Ito's, which suit colour-blind readers."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from gridward.app.ui.parts.names import title
+from gridward.schema.results.base import Record
+
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
+INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"
+_RAMP = ("#CFE6F5", "#8CC6EA", "#3D9BD1", BLUE, "#004A75", "#00223A", ORANGE, VERMILION)
+BAND_OPACITY = 0.18
+HEIGHT = 320
+
+Chart = Any  # Altair's layered and concatenated charts share no public type
+
+
+def frame(rows: Iterable[Record], **extra: Any) -> pd.DataFrame:
+    return pd.DataFrame([row.model_dump() for row in rows]).assign(**extra)
+
+
+def colour(field: str, values: Sequence[str], colours: Sequence[str] = COLOURS) -> alt.Color:
+    scale = alt.Scale(domain=list(values), range=list(colours))
+    return alt.Color(f"{field}:N", scale=scale, title=None)
+
+
+def ramp(count: int) -> list[str]:
+    """From light to dark, for ordered classes."""
+    return list(_RAMP[:count])
+
+
+def tips(*names: str, **titles: str) -> list[alt.Tooltip]:
+    """Tooltips: a name alone is a figure, and `name=title` is shown as it is."""
+    words = [alt.Tooltip(f"{name}:N", title=text) for name, text in titles.items()]
+    return words + [alt.Tooltip(f"{name}:Q", title=title(name), format=",.4~r") for name in names]
+
+
+def whole_numbers(largest: float) -> alt.Axis:
+    """Vega would put ticks between the integers of a short axis."""
+    return alt.Axis(format="d", tickCount=int(max(1, min(largest, 10))), tickMinStep=1)
+
+
+def show_chart(chart: Chart, *, height: int | None = HEIGHT) -> None:
+    sized = chart.properties(height=height) if height else chart
+    styled = (
+        sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
+        .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320)
+        .configure_view(stroke=None)
+    )
+    st.altair_chart(styled, width="stretch")
+
+
+def whiskers(rows: pd.DataFrame, across: alt.Y, low: str, high: str) -> Chart:
+    """An interval for each row of a horizontal chart."""
+    base = alt.Chart(rows).encode(y=across, tooltip=tips(low, high))
+    caps = [base.mark_tick(color=INK, size=9).encode(x=f"{end}:Q") for end in (low, high)]
+    return alt.layer(base.mark_rule(color=INK).encode(x=f"{low}:Q", x2=f"{high}:Q"), *caps)
+
+
+def height_for(rows: int) -> int:
+    """Of a horizontal chart, with its axis and legend."""
+    return 110 + 30 * rows

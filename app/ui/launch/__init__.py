@@ -1,0 +1,1 @@
+"""What `gridward ui` hands to Streamlit, which puts this folder on the import path."""

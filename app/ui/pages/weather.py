@@ -1,0 +1,69 @@
+"""How hard the wind blows at a station."""
+
+import streamlit as st
+
+from gridward.app.options import ClimateOptions, FitOptions, HazardFitOptions
+from gridward.app.ui.charts import weather as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.lines import nothing_yet, stations_with_wind
+from gridward.app.ui.parts.options import grid, more_options, option_field
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.hazard import HazardFit
+
+
+def show() -> None:
+    if not (stations := stations_with_wind()):
+        nothing_yet("wind record", "weather")
+        return
+    places = grid(3)
+    with places[0]:
+        keywords = {"station": fields.choice("Weather station", "station", stations)}
+    for place, name in zip(places[1:], ("method", "as_measured"), strict=False):
+        with place:
+            keywords[name] = option_field(HazardFitOptions, name)
+    keywords |= more_options(FitOptions, ClimateOptions, but=keywords)
+    if fit := study(current().hazard_fit, keywords, HazardFitOptions, verb="Fit the hazard"):
+        with presented(fit, "hazard"):
+            _show_figures(fit)
+            _show_charts(fit)
+
+
+def _show_figures(fit: HazardFit) -> None:
+    left_out = sum(not year.used for year in fit.annual_maxima)
+    shape = f", shape {fit.shape:.3f}" if fit.shape else ""
+    show_figures(
+        ("Location of the law", f"{fit.loc_ms:.2f} m/s", f"Scale {fit.scale_ms:.2f} m/s{shape}"),
+        ("Years used", figure(fit.years_used or None), f"{left_out} left out as incomplete"),
+        ("Storms a year", figure(fit.storms_per_year), "Of any strength"),
+        ("Prevailing wind", figure(fit.prevailing_direction_deg, "°"), "Where it comes from"),
+        ("Greatest ice", figure(fit.greatest_ice_mm, "mm"), f"Radial, {fit.ice_source}"),
+    )
+
+
+def _show_charts(fit: HazardFit) -> None:
+    chart, table = st.columns(2, gap="large")
+    with chart:
+        band = "" if fit.method == "given" else f"The band is the {fit.confidence:.0%} interval."
+        heading("Return levels", band)
+        show_chart(charts.return_levels(fit))
+    with table:
+        heading("Design winds", "One yearly maximum in so many exceeds the speed.")
+        show_rows(fit, "return_levels", titles={"low_ms": "From (m/s)", "high_ms": "To (m/s)"})
+    if fit.annual_maxima:
+        heading("Yearly maxima")
+        show_chart(charts.annual_maxima(fit), height=260)
+    rose, storms = st.columns(2, gap="large")
+    if fit.wind_rose:
+        with rose:
+            heading("Wind rose", "The share of the time, by where the wind comes from.")
+            show_chart(charts.wind_rose(fit))
+    if fit.storms:
+        with storms:
+            heading("Strongest storms", "Strongest first.")
+            show_rows(
+                fit, "storms", ["start_time", "peak_ms", "direction_deg", "ice_mm"], height=320
+            )

@@ -1,0 +1,39 @@
+"""The first steps, where there is no workspace or an empty one."""
+
+import streamlit as st
+
+from gridward.app.demo import run_demo
+from gridward.app.ui import navigation
+from gridward.app.ui.parts.text import escaped, heading, redraw_with_notice
+from gridward.app.ui.workspace import demo_folder, found, own_folder
+from gridward.app.workspace import Workspace
+
+
+def show() -> None:
+    st.markdown(
+        "Gridward tells you how often lines and substations fail, and what is cheapest to do "
+        "about it. There are no data here yet."
+    )
+    own, examples = st.columns(2, border=True)
+    with own:
+        heading("Start with your own files")
+        served = found()
+        folder = served.path if served else own_folder()
+        st.markdown(
+            "A weather record and a list of towers are enough for a line; an outage log is enough "
+            f"for failure rates. They are kept in {escaped(folder)}."
+        )
+        if st.button("Import a first file", type="primary", icon=":material/upload:"):
+            if not served:
+                Workspace.create(folder)
+            st.switch_page(navigation.page("import_files"))
+    with examples:
+        heading("Look around first")
+        st.markdown(
+            f"The demo fills {escaped(demo_folder())} with synthetic examples and studies them. "
+            "Keep your own data in another workspace."
+        )
+        if st.button("Load the demo", icon=":material/science:"):
+            with st.spinner("Importing the examples and running their studies", show_time=True):
+                run_demo(demo_folder())
+            redraw_with_notice("The demo is loaded. Its data are synthetic or stand-ins.")

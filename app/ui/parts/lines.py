@@ -1,0 +1,56 @@
+"""The fields that the studies of a line share."""
+
+import streamlit as st
+
+from gridward.app.ui import navigation, reading
+from gridward.app.ui.parts import fields
+from gridward.schema.sql import Row
+
+_LINE_PAGES = ("line_risk", "line_event", "strategies")
+
+
+def nothing_yet(what: str, kind: str) -> None:
+    st.info(f"This workspace has no {what} yet.", icon=":material/info:")
+    navigation.link("import_files", f"Import {kind}", {"kind": kind})
+
+
+def lines_with_towers() -> dict[str, Row]:
+    """Says so on the page if there are none."""
+    lines = reading.rows("FROM line_inventory WHERE towers > 0 ORDER BY line_id")
+    if not lines:
+        nothing_yet("line with towers", "towers")
+    return {line["line_id"]: line for line in lines}
+
+
+def stations_with_wind() -> list[str]:
+    return reading.column("SELECT station_id FROM station_records WHERE has_wind ORDER BY 1")
+
+
+def strategy_names() -> list[str]:
+    return reading.column("SELECT strategy FROM strategies ORDER BY 1")
+
+
+def station_field(line: Row) -> str | None:
+    own = line["station_id"]
+    otherwise = f"{own} (the line's own)" if own else "Choose one"
+    return fields.optional_choice(
+        "Weather station", "station", stations_with_wind(), otherwise=otherwise
+    )
+
+
+def strategy_field() -> str | None:
+    return fields.optional_choice(
+        "After a strategy", "strategy", strategy_names(), otherwise="As it stands"
+    )
+
+
+def related_links(here: str, line: Row, station: str | None = None) -> None:
+    with st.container(horizontal=True, gap="medium"):
+        for name in _LINE_PAGES:
+            if name != here:
+                selection = {"line": line["line_id"]}
+                navigation.link(
+                    name, None, selection | ({} if name == "line_event" else {"station": station})
+                )
+        if station_id := station or line["station_id"]:
+            navigation.link("weather", None, {"station": station_id})

@@ -1,0 +1,138 @@
+"""A study on a page: run when asked, recalled otherwise, and shown verdict first."""
+
+import inspect
+import json
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app.output.numbers import significant
+from gridward.app.ui import reading, stored
+from gridward.app.ui.parts.names import title
+from gridward.app.ui.parts.tables import download_menu, show_table
+from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
+from gridward.app.ui.workspace import current
+from gridward.schema.results.base import Provenance, Report, Result
+
+AnyReport = TypeVar("AnyReport", bound=Report)
+
+_MOST_REMEMBERED = 20
+
+
+def study(
+    method: Callable[..., AnyReport], keywords: Mapping[str, Any], *groups: Any, verb: str
+) -> AnyReport | None:
+    """Draw the button that runs a method of the workspace, and give its result if there is one.
+
+    `groups` declare the method's options, for which `gridward.toml` may hold values.
+    """
+    name = method.__name__
+    settings = {key: value for group in groups for key, value in _settings(group).items()}
+    keywords = settings | {key: value for key, value in keywords.items() if value is not None}
+    request = json.dumps([str(current().path), name, keywords], sort_keys=True, default=str)
+    if st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:"):
+        answer = _run(method, keywords)
+        _remember(request, answer)
+        return answer
+    found = _recalled(request)
+    if found is None and (result_id := stored.result_id_for(name, keywords)):
+        found = stored.result(result_id)
+    if found is None:
+        st.caption("There is no result for these choices yet.")
+    return cast(AnyReport | None, found)
+
+
+def _settings(group: Any) -> dict[str, Any]:
+    return current()._options(group, {})
+
+
+def _run(method: Callable[..., AnyReport], keywords: dict[str, Any]) -> AnyReport:
+    if "progress" not in inspect.signature(method).parameters:
+        with st.spinner("Computing"):
+            return method(**keywords)
+    bar, shown = st.progress(0, "Preparing"), 0
+
+    def progress(share: float) -> None:
+        nonlocal shown
+        if (done := int(100 * share)) > shown:
+            shown = done
+            bar.progress(done, f"Computing: {done}%. Change any field to stop.")
+
+    try:
+        return method(**keywords, progress=progress)
+    finally:
+        bar.empty()
+
+
+def _remember(request: str, answer: Report) -> None:
+    """For answers that the store does not keep, or keeps under other keywords."""
+    memory = st.session_state.setdefault("answers", {})
+    memory[request] = (reading.revision(), answer)
+    if len(memory) > _MOST_REMEMBERED:
+        del memory[next(iter(memory))]
+
+
+def _recalled(request: str) -> Report | None:
+    revision, answer = st.session_state.get("answers", {}).get(request, (None, None))
+    return answer if revision == reading.revision() else None
+
+
+@contextmanager
+def presented(report: Report, stem: str) -> Iterator[None]:
+    """The verdict and warnings, then the block's figures, then what they rest on."""
+    provenance = report.provenance if isinstance(report, Result) else None
+    if provenance and provenance.is_stale:
+        st.error(
+            "**Stale.** The data have changed since this was computed. Run it again.",
+            icon=":material/update:",
+        )
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.header(prose(report.verdict), anchor=False)
+        download_menu(report, stem)
+    show_warnings(report.warnings)
+    yield
+    if isinstance(report, Result) and report.assumptions:
+        heading("Assumptions")
+        st.markdown("\n".join(f"- {prose(assumption)}" for assumption in report.assumptions))
+    if provenance:
+        _show_provenance(provenance)
+
+
+def _show_provenance(provenance: Provenance) -> None:
+    summary = (
+        f"Provenance: result {provenance.result_id}, computed on "
+        f"{provenance.computed_at:%Y-%m-%d at %H.%M} UTC by Gridward {provenance.program_version}"
+    )
+    with st.expander(summary):
+        given = {"seed": provenance.seed} | provenance.parameters
+        lines = [f"{title(name)}: {value}" for name, value in given.items() if value is not None]
+        lines.append(f"Fingerprint of the inputs: {provenance.inputs_fingerprint}")
+        st.text("\n".join(lines))
+        if provenance.sources:
+            show_table(pa.Table.from_pylist([source.model_dump() for source in provenance.sources]))
+
+
+def show_figures(*figures: tuple[str, str | None, str]) -> None:
+    """A row of headline figures: name, value and a note below. One with no value is left out."""
+    known = [figure for figure in figures if figure[1] is not None]
+    for place, (name, value, note) in zip(st.columns(len(known), border=True), known, strict=True):
+        with place.container(gap=None):
+            st.metric(escaped(name), escaped(value))
+            st.caption(escaped(note))
+
+
+def figure(value: float | None, unit: str = "") -> str | None:
+    return None if value is None else f"{significant(value)} {unit}".strip()
+
+
+def interval(low: float | None, high: float | None, confidence: float) -> str:
+    """
+    >>> interval(0.0328, 0.17612, 0.95), interval(None, None, 0.95)
+    ('95% interval 0.0328 to 0.176', 'No interval')
+    """
+    if low is None or high is None:
+        return "No interval"
+    return f"{100 * confidence:g}% interval {significant(low)} to {significant(high)}"

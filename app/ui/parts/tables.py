@@ -1,0 +1,96 @@
+"""Tables with headings and figures as people read them, and downloads."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app.output.files import save
+from gridward.app.output.labels import cell
+from gridward.app.output.numbers import percent
+from gridward.app.output.tables import Answer, tables
+from gridward.app.ui.parts.names import title
+from gridward.schema.results.base import Report
+
+_SHARES = {"coverage", "chance_best", "probability", "direct_probability", "share", "load_factor"}
+_MOST_ROWS = 2000
+_FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
+
+
+def show_table(
+    table: pa.Table,
+    *,
+    titles: Mapping[str, str] | None = None,
+    meanings: Mapping[str, str | None] | None = None,
+    **layout: Any,
+) -> Any:
+    """Columns that are empty throughout are left out. Cells are never read as Markdown."""
+    shown = table.slice(0, _MOST_ROWS)
+    names = [name for name in table.column_names if table[name].null_count < max(len(table), 1)]
+    frame = shown.select(names).to_pandas(integer_object_nulls=True)
+    for name in names:
+        if pa.types.is_list(table[name].type) or pa.types.is_boolean(table[name].type):
+            frame[name] = [cell(name, value) for value in shown[name].to_pylist()]
+    headings = {
+        name: st.column_config.Column(
+            (titles or {}).get(name, title(name)), help=(meanings or {}).get(name)
+        )
+        for name in names
+    }
+    # Styling changes only what is shown, so columns still sort by value.
+    styled = frame.style.format({name: partial(_text, name) for name in names})
+    state = st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
+    if len(table) > _MOST_ROWS:
+        st.caption(f"The first {_MOST_ROWS:,} of {len(table):,} rows. The download has them all.")
+    return state
+
+
+def show_rows(
+    report: Report,
+    name: str,
+    columns: Sequence[str] | None = None,
+    *,
+    titles: Mapping[str, str] | None = None,
+    **layout: Any,
+) -> None:
+    """One of a report's tables, with each column's meaning on its heading."""
+    table = tables(report)[name]
+    declared = report.row_types()[name].model_fields
+    show_table(
+        table.select(columns or table.column_names),
+        titles=titles,
+        meanings={name: field.description for name, field in declared.items()},
+        **layout,
+    )
+
+
+def _text(name: str, value: Any) -> str:
+    if pd.isna(value):
+        return ""
+    return percent(value) if name in _SHARES else cell(name, value)
+
+
+def download_menu(answer: Answer, stem: str) -> None:
+    """The files are written only when asked for."""
+    with st.popover("Download", icon=":material/download:"):
+        for suffix, text in _FORMATS.items():
+            st.download_button(
+                text,
+                partial(file_content, answer, suffix),
+                file_name=f"{stem}{suffix}",
+                key=f"download_{stem}{suffix}",
+                on_click="ignore",
+                width="stretch",
+            )
+
+
+def file_content(answer: Answer, suffix: str) -> bytes:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"answer{suffix}")
+        save(answer, path)
+        return path.read_bytes()

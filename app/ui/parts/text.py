@@ -1,0 +1,89 @@
+"""Words on the page. Whatever came from a user stays text."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from gridward.app.output.labels import printable
+from gridward.engine.errors import InputError
+from gridward.schema.errors import StoreError
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Links, emoji, icons and arrows are made after backslashes are read; a word joiner breaks them up.
+_READ_LATER = re.compile(
+    r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>](?!\w))", re.IGNORECASE
+)
+_COMMAND = re.compile(r"(`gridward [\w -]+`)")
+
+
+def escaped(text: object) -> str:
+    r"""Text that Streamlit's Markdown shows as it is, on one line.
+
+    >>> print(escaped("**L1** costs $5"))
+    \*\*L1\*\* costs \$5
+    """
+    return _literal(_one_line(text))
+
+
+def prose(text: object) -> str:
+    """A message, escaped except that the commands in it are set as code."""
+    pieces = _COMMAND.split(_one_line(text))
+    return "".join(piece if index % 2 else _literal(piece) for index, piece in enumerate(pieces))
+
+
+def _one_line(text: object) -> str:
+    return printable(" ".join(str(text).split()))
+
+
+def _literal(text: str) -> str:
+    return _PUNCTUATION.sub(r"\\\g<0>", _READ_LATER.sub("\u2060", text))
+
+
+def heading(title: str, explanation: str = "") -> None:
+    """Both are Markdown."""
+    with st.container(gap=None):
+        st.subheader(title, anchor=False)
+        if explanation:
+            st.caption(explanation)
+
+
+def show_warnings(warnings: list[str]) -> None:
+    if warnings:
+        with st.container(key="warnings", gap="xsmall"):
+            for warning in warnings:
+                st.warning(prose(warning), icon=":material/warning:")
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, StoreError) as error:
+        st.error(prose(error), icon=":material/error:")
+
+
+def redraw_with_notice(notice: str) -> None:
+    """After a change: draw the page afresh, and say what was done."""
+    st.session_state["notice"] = notice
+    st.rerun()
+
+
+def show_notice() -> None:
+    slot = st.container()  # always there, so that what follows keeps its place and state
+    if notice := st.session_state.pop("notice", None):
+        slot.success(prose(notice), icon=":material/check:")
+
+
+@st.dialog("Are you sure?")
+def confirm(question: str, verb: str, act: Callable[[], str]) -> None:
+    """Ask before a change. `act` makes it, and says what it did."""
+    st.markdown(escaped(question))
+    with st.container(horizontal=True):
+        confirmed = st.button(verb, type="primary", key="confirm")
+        if st.button("Cancel", key="do_not_confirm"):
+            st.rerun()
+    if confirmed:
+        with errors_shown():
+            redraw_with_notice(act())
