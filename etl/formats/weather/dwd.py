@@ -18,7 +18,7 @@ from gridward.etl.formats.weather.batches import (
 )
 from gridward.etl.formats.weather.dwd_metadata import Metadata, by_date
 from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
-from gridward.etl.formats.weather.zones import to_utc
+from gridward.etl.reading import zones
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 
@@ -128,7 +128,7 @@ def _read_product(
 ) -> Batch:
     header = _header(file)
     position = {_NAMES_OF_2016.get(name, name): index for index, name in enumerate(header)}
-    lines = Lines(file, header_lines=1, closed_by=";eor")
+    lines = Lines(file, header_lines=1, is_whole=lambda line: line.rstrip().endswith(";eor"))
     if header[-1] == "eor":
         lines.reject(~as_bools(pc.ends_with(lines.text, "eor")), 'the line does not end in "eor"')
     fields = lines.split(";", len(header))
@@ -215,7 +215,7 @@ def _in_utc(
             f"{rows(hours_ahead == 0):,} in UTC."
         )
     if rows(unstated) and options.timezone:
-        told = to_utc(lines, written, options.timezone, where=unstated)
+        told = _from_zone(lines, written, options.timezone, where=unstated)
         notes.append(f"Read {rows(unstated):,} rows without metadata in {options.timezone}.")
         if moved := rows(unstated & ~early & (told != time)):
             warnings.append(
@@ -233,6 +233,15 @@ def _in_utc(
     elif rows(unstated):
         notes.append(f"Times are UTC, as in all DWD {product.name} since {product.utc_since}.")
     return time, notes, warnings
+
+
+def _from_zone(lines: Lines, written: Times, zone: str, *, where: Bools) -> Times:
+    """Rejects the lines, among `where`, whose time the clocks skipped or passed twice."""
+    local = np.where(lines.failed, written[~lines.failed][0], written).astype("datetime64[us]")
+    found = zones.to_utc(local.view(np.int64), zones.zone_named(zone))
+    doubtful = np.isin(np.arange(len(lines)), np.append(found.skipped, found.unsettled))
+    lines.reject(where & doubtful, f"no single time in {zone}", "time")
+    return found.utc_us.view("datetime64[us]")
 
 
 DWD = Format(

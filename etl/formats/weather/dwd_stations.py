@@ -32,7 +32,9 @@ def _is_list(file: SourceFile) -> bool:
 
 def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     has_rule = "".join(first_lines(file)[1:2]).startswith("---")
-    lines = Lines(file, header_lines=1 + has_rule)
+    lines = Lines(
+        file, header_lines=1 + has_rule, is_whole=lambda line: line.endswith(("Frei", " " * 20))
+    )
     found = pc.extract_regex(lines.text, _ROW)
     lines.reject(
         as_bools(found.is_null()),

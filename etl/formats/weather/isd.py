@@ -37,12 +37,16 @@ def _is_isd(file: SourceFile) -> bool:
     return any(re.match(_FIXED_PART, line) for line in first_lines(file)[:3])
 
 
+def _has_its_length(line: str) -> bool:
+    return line[:4] == f"{len(line) - _FIXED_LENGTH:04}"
+
+
 def _is_one_of(cells: pa.Array, values: Sequence[str]) -> Bools:
     return as_bools(pc.is_in(cells, pa.array(values, cells.type)))
 
 
 def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
-    lines = Lines(file, header_lines=0)
+    lines = Lines(file, header_lines=0, is_whole=_has_its_length)
     found = pc.extract_regex(lines.text, _FIXED_PART)
     lines.reject(as_bools(found.is_null()), "not laid out as an ISD report")
     fixed = {field.name: pc.struct_field(found, field.name) for field in found.type}

@@ -31,7 +31,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     station_id = options.values.get("station_id") or (named[0] if named else "")
     if not station_id:
         refuse_unless_told(file.name, {"which station it is from": "--set station_id=NAME"})
-    lines = Lines(file, header_lines=0)
+    lines = Lines(file, header_lines=0, is_whole=lambda line: len(line) == _WIDTH)
     fields = lines.split(None, 12)
     widths = np.asarray(pc.binary_length(lines.text))
     lines.reject(widths != _WIDTH, f"the line is not {_WIDTH} characters long")

@@ -43,7 +43,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
             f"{file.name} has no wind, temperature or precipitation. "
             "Download it again with FH, DD, FX, T and RH."
         )
-    lines = Lines(file, header_lines=header_line)
+    lines = Lines(file, header_lines=header_line, is_whole=lambda line: line[-6:-5] == ",")
     fields = lines.split(",", len(names))
     station_id = pc.ascii_trim_whitespace(fields[0])
     is_number = as_bools(pc.ascii_is_decimal(station_id))

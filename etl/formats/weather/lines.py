@@ -1,7 +1,7 @@
 """The data lines of a publisher's fixed layout, and the ones among them that cannot be read."""
 
 import codecs
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -43,8 +43,10 @@ class Lines:
     A line that fails is remembered with its reason, and `parsed` sets it aside.
     """
 
-    def __init__(self, file: SourceFile, *, header_lines: int, closed_by: str = "") -> None:
-        """A last line with neither a line end nor `closed_by` may have been cut short."""
+    def __init__(
+        self, file: SourceFile, *, header_lines: int, is_whole: Callable[[str], bool]
+    ) -> None:
+        """`is_whole` judges a last line that has no line end, and so may have been cut short."""
         self.source = file.name
         content = pa.array([text_of(file.path.read_bytes())], pa.large_string())
         every_line = pc.split_pattern(content, "\n").flatten()
@@ -57,7 +59,7 @@ class Lines:
         self.row_number: Ints = np.flatnonzero(is_data) + 1
         self.failed: Bools = np.zeros(len(self.text), dtype=bool)
         self._rejected = [REJECTED_SCHEMA.empty_table()]
-        if is_data[-1] and not (closed_by and trimmed[-1].as_py().endswith(closed_by)):
+        if is_data[-1] and not is_whole(every_line[-1].as_py().rstrip("\r\x1a")):
             is_last = self.row_number == len(is_data)
             self.reject(is_last, "the file ends within this line, so it may be cut short")
 

@@ -13,7 +13,16 @@ _STATION_STRIDE_MINUTES = 10**10
 
 
 def station_numbers(station_id: pa.Array) -> Ints:
-    return np.asarray(pc.dictionary_encode(station_id, null_encoding="encode").indices, np.int64)
+    return np.asarray(pc.index_in(station_id, station_id.unique()), np.int64)
+
+
+def of_routine_reports(rows: pa.Table) -> Floats:
+    """An airport's hourly amounts. Dry hours may be blank, so all reports show the routine."""
+    time, station = rows["time"].to_numpy(), station_numbers(rows["station_id"])
+    amount_mm = np.asarray(rows["precipitation_mm"].to_numpy(), dtype=float)
+    frequent, group, minute = _frequent_minutes(time, station, np.ones(len(rows), dtype=bool))
+    hourly = frequent[group, minute] & ~np.isnan(amount_mm)
+    return np.where(is_routine(time, station, hourly), amount_mm, np.nan)
 
 
 def is_routine(time: Times, station: Ints, among: Bools) -> Bools:
@@ -22,13 +31,18 @@ def is_routine(time: Times, station: Ints, among: Bools) -> Bools:
     An airport's special reports give the rain so far in the hour, which its routine report
     repeats. Where it reports several times an hour, the last closes the hour.
     """
+    frequent, group, minute = _frequent_minutes(time, station, among)
+    routine_minute = 59 - frequent[:, ::-1].argmax(axis=1)
+    return np.asarray(among & (minute == routine_minute[group]))
+
+
+def _frequent_minutes(time: Times, station: Ints, among: Bools) -> tuple[Bools, Ints, Ints]:
+    """A table by station's month and minute of the hour, and each report's place in it."""
     minute = (time.astype("datetime64[m]").view(np.int64) - 1) % 60
     month = time.astype("datetime64[M]").view(np.int64)
     groups, group = np.unique(station * _STATION_STRIDE_MINUTES + month, return_inverse=True)
     counts = np.bincount((group * 60 + minute)[among], minlength=len(groups) * 60).reshape(-1, 60)
-    frequent = counts > 0.8 * counts.max(axis=1, keepdims=True)
-    routine_minute = 59 - frequent[:, ::-1].argmax(axis=1)
-    return np.asarray(among & (minute == routine_minute[group]))
+    return counts > 0.8 * counts.max(axis=1, keepdims=True), group, minute
 
 
 def without_overlap(time: Times, station: Ints, amounts_by_hours: Mapping[int, Floats]) -> Floats:

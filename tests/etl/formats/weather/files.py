@@ -1,9 +1,12 @@
-"""Reading made-up files as an import does. Every file in `samples` is synthetic."""
+"""Reading files as an import does. Every file in `samples` is synthetic."""
 
 import tempfile
+from functools import cache
 from pathlib import Path
 
+from gridward.engine.weather import PrecipitationForm, WeatherRecord
 from gridward.etl.formats.weather import FORMATS
+from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 
@@ -29,6 +32,27 @@ def read(members, **options):
             return None
         (format_,) = formats
         return format_.read(files, ReadOptions(**options))
+
+
+def read_path(path, **options):
+    with unpacked(path) as files:
+        (format_,) = formats_of(files)
+        return format_.read(files, ReadOptions(**options))
+
+
+@cache
+def parsed_path(path):
+    """Kept, since the long records serve several tests."""
+    return read_path(path)[0].parsed
+
+
+def record_of(result):
+    names = set(result.rows.column_names) - {"row_number", "station_id", "provisional"}
+    columns = {name: result.rows[name].to_numpy() for name in names}
+    if "precipitation_form" in columns:
+        forms = column(result, "precipitation_form")
+        columns["precipitation_form"] = [PrecipitationForm[(f or "unknown").upper()] for f in forms]
+    return WeatherRecord(**columns)
 
 
 def parsed(members, **options):
