@@ -40,18 +40,18 @@ def body_of(
     width = len(match.header.cells)
 
     chunks: dict[int, list[pa.Array]] = {position: [] for position in wanted}
-    parts, writes_last_blank = [np.zeros(0, np.int64)], False
+    parts: list[Ints | range] = []
+    writes_last_blank = False
     misfits: dict[int, str] = {}
     short: dict[int, int] = {}
     for block in grid.blocks(after=last, width=width, wanted=wanted):
-        parts.append(block.numbers)
+        parts.append(_shortened(block.numbers))
         misfits.update(block.misfits)
         short.update(block.short)
         writes_last_blank |= block.writes_last_blank
         for position, texts in block.cells.items() if len(block.numbers) else ():
             chunks[position].append(texts)
-    numbers = np.concatenate(parts)
-    parts.clear()
+    numbers = _joined(parts)
     cells = {position: Cells.of(chunks.pop(position), numbers) for position in wanted}
     is_data = ~layout.not_data(
         grid,
@@ -90,3 +90,16 @@ def body_of(
         is_data=is_data,
         misfits={reason: rows[is_data[rows]] for reason, rows in found.items()},
     )
+
+
+def _shortened(numbers: Ints) -> Ints | range:
+    is_unbroken = len(numbers) and numbers[-1] - numbers[0] == len(numbers) - 1
+    return range(numbers[0], numbers[-1] + 1) if is_unbroken else numbers
+
+
+def _joined(parts: Sequence[Ints | range]) -> Ints:
+    numbers, end = np.empty(sum(map(len, parts)), np.int64), 0
+    for part in parts:
+        start, end = end, end + len(part)
+        numbers[start:end] = np.arange(part.start, part.stop) if isinstance(part, range) else part
+    return numbers

@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 
 from gridward.engine.arrays import Bools, Ints
 from gridward.etl.reading.findings import quoted
+from gridward.etl.reading.grid import in_parallel
+
+Places = NDArray[np.integer[Any]]
+"""Positions in a list of distinct values, in as few bytes as they need."""
 
 BLANKS = " \t\n\r\x0b\x0c\x00\x1a\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
@@ -19,7 +23,23 @@ def compacted(texts: pa.Array) -> pa.Array:
     """Dictionary-encoded, unless nearly every cell differs."""
     sample = texts.slice(0, 8192)
     differs = len(sample) == 8192 and len(pc.unique(sample)) > 0.9 * len(sample)
-    return texts if differs else pc.dictionary_encode(texts)
+    if differs:
+        return texts
+    encoded = pc.dictionary_encode(texts)
+    places = encoded.indices.to_numpy().astype(np.min_scalar_type(len(encoded.dictionary)))
+    return pa.DictionaryArray.from_arrays(places, encoded.dictionary, safe=False)
+
+
+def unified(chunks: Sequence[pa.DictionaryArray]) -> tuple[pa.Array, Places]:
+    """The distinct values of all the chunks, and each row's place among them."""
+    distinct = pc.dictionary_encode(pa.concat_arrays([chunk.dictionary for chunk in chunks]))
+    moves = distinct.indices.to_numpy().astype(np.min_scalar_type(len(distinct.dictionary)))
+    places = np.empty(sum(map(len, chunks)), moves.dtype)
+    row = entry = 0
+    for chunk in chunks:
+        places[row : row + len(chunk)] = moves[entry:].take(chunk.indices.to_numpy())
+        row, entry = row + len(chunk), entry + len(chunk.dictionary)
+    return distinct.dictionary, places
 
 
 def as_bools(mask: pa.Array) -> Bools:
@@ -31,7 +51,7 @@ def as_bools(mask: pa.Array) -> Bools:
 class Cells:
     texts: pa.ChunkedArray
     """The spellings, trimmed. An empty one is no value."""
-    places: NDArray[np.int32] | None
+    places: Places | None
     """Each row's place among the spellings, or None if each row has its own."""
     row_numbers: Ints
 
@@ -39,12 +59,13 @@ class Cells:
     def of(cls, chunks: Sequence[pa.Array], row_numbers: Ints) -> "Cells":
         encoded = [pa.types.is_dictionary(chunk.type) for chunk in chunks]
         if chunks and all(encoded):
-            whole = pa.chunked_array(chunks).unify_dictionaries()
-            places = np.concatenate([chunk.indices.to_numpy() for chunk in whole.chunks])
-            texts = [whole.chunk(0).dictionary]
+            distinct, places = unified(chunks)
+            texts = [distinct]
         else:
             places, texts = None, [chunk.cast(pa.string()) for chunk in chunks]
-        return cls(pa.chunked_array([*map(_trimmed, texts)], pa.string()), places, row_numbers)
+        return cls(
+            pa.chunked_array([*in_parallel(_trimmed, texts)], pa.string()), places, row_numbers
+        )
 
     def with_texts(self, texts: pa.Array) -> "Cells":
         return replace(self, texts=texts if hasattr(texts, "chunks") else pa.chunked_array([texts]))

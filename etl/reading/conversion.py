@@ -1,17 +1,17 @@
 """From a table's columns of text to typed, checked rows and the rejected ones."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from gridward.engine.arrays import Ints
 from gridward.etl.reading import checks, time_parts, words
 from gridward.etl.reading.body import Body
-from gridward.etl.reading.cells import Cells, Converted
+from gridward.etl.reading.cells import Cells, Converted, Places
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import STORED_NUMBER, Grid
@@ -51,6 +51,8 @@ class Conversion:
         }
         for column, cells, converted in self._converted(columns):
             values[column.name] = converted.values
+            if len(kept) > 1_000_000:
+                pa.default_memory_pool().release_unused()
             is_open = is_sound.copy()
             for reason, rows in (
                 *converted.faults.items(),
@@ -70,8 +72,8 @@ class Conversion:
         rejected = self._rejected(faults, np.flatnonzero(body.is_data & ~kept))
         values[ROW_NUMBER] = pa.array(body.numbers)
         names = [ROW_NUMBER, *(column.name for column in columns if column.name in values), *others]
-        rows = {name: checks.without(pa.table({name: values.pop(name)}), kept)[0] for name in names}
-        return pa.table(rows), rejected
+        good = {name: checks.without(pa.table({name: values.pop(name)}), kept)[0] for name in names}
+        return pa.table(good), rejected
 
     def _converted(self, columns: Sequence[Column]) -> _Results:
         match = self._match
@@ -86,12 +88,11 @@ class Conversion:
             return [(c, cells.pop(c.name), match.title(c.name)) for c in found if c.type in kinds]
 
         yield from self._times(start(("time",)), series)
-        pa.default_memory_pool().release_unused()
         yield from self._numbers(start(("number", "integer")))
         for column, texts, _ in start(("text", "flag")):
             yield column, texts, _as_words(texts, column, self._findings)
 
-    def _times(self, found: _Found, series: NDArray[np.int32] | None) -> _Results:
+    def _times(self, found: _Found, series: Places | None) -> _Results:
         readers = [TimeColumn(t, c, title, self._options, self._findings) for c, t, title in found]
         orders = {order for reader in readers for order in reader.orders}
         previous = None
@@ -139,7 +140,7 @@ class Conversion:
                         f"{quoted(below)}. Pass --unit {column.name}=UNIT."
                     )
             elif column.type == "time":
-                remarks += [above, below, "local" if "local" in header.lower() else ""]
+                remarks += [above, below, *re.findall(r"(?i)local|utc|gmt", header)]
                 continue
             remarks.append(below if unit_named(below) else above or below)
         return " ".join(dict.fromkeys(filter(None, remarks)))

@@ -14,9 +14,10 @@ from pyarrow import csv
 from gridward.engine.arrays import Bools, Ints
 from gridward.engine.errors import InputError
 from gridward.etl.reading import encoding, limits
-from gridward.etl.reading.cells import BLANKS, compacted
+from gridward.etl.reading.cells import BLANKS, as_bools, compacted
 from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import Block, Row, in_parallel
+from gridward.etl.reading.lines import Lines, line_count
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.quoting import Record, Splitter
 from gridward.etl.reading.source_file import SourceFile
@@ -105,9 +106,9 @@ class Delimited:
         for first, data in [self._last] if self._last and in_last else self._numbered():
             if done == len(numbers):
                 break
-            end = int(np.searchsorted(numbers, first + _line_count(data)))
+            end = int(np.searchsorted(numbers, first + line_count(data)))
             if end > done:
-                parts.append(pc.utf8_rtrim(_lines(data).take(numbers[done:end] - first), "\n"))
+                parts.append(pc.utf8_rtrim(Lines(data).at(numbers[done:end] - first), "\n"))
             done = end
         if done < len(numbers):
             raise InputError(f"{self.source} changed while it was being read. Try again.")
@@ -133,7 +134,7 @@ class Delimited:
             self._file, self._encoding, size_bytes=encoding.BLOCK_BYTES
         ):
             yield first, data
-            first += _line_count(data)
+            first += line_count(data)
 
     def _pieces(self, start: int, width: int) -> Iterator[_Piece]:
         """A row that is still open at the end of a block is carried into the next."""
@@ -148,38 +149,38 @@ class Delimited:
                 piece, carried = self._piece(first, carried + data, width, is_last=False)
                 yield piece
         if carried and self._last:
-            first = self._last[0] + _line_count(self._last[1]) - carried.count(b"\n")
+            first = self._last[0] + line_count(self._last[1]) - carried.count(b"\n")
             yield self._piece(first, carried, width, is_last=True)[0]
 
     def _piece(self, first: int, data: bytes, width: int, *, is_last: bool) -> tuple[_Piece, bytes]:
-        if self.separator == " ":
-            suspects = list(range(_line_count(data)))
-        elif b'"' in data or b"\x00" in data:
-            array = _lines(data)
-            regular = pc.match_substring_regex(array, self._splitter.regular_line)
-            odd_lines = pc.invert(regular)
-            if b"\x00" in data:
-                odd_lines = pc.or_(odd_lines, pc.match_substring(array, "\x00"))
-            suspects = pc.indices_nonzero(odd_lines).to_pylist()
-        else:
-            suspects = []
-        if not suspects:
+        if self.separator != " " and b'"' not in data and b"\x00" not in data:
             return _Piece(first, data, {}), b""
-        lines, carried = data.decode().split("\n")[:-1], ""
+        lines = Lines(data)
         odd: dict[int, list[str] | None] = {}
-        for index in suspects:
-            if not lines[index]:
+        parts, done, end = [], 0, len(lines)
+        for index in self._odd_lines(lines):
+            if index < done:
                 continue
             record = self._splitter.record(lines, index, width=width)
             if record is None and not is_last:
-                lines, carried = lines[:index], "\n".join([*lines[index:], ""])
+                end = index
                 break
             cells, count = record or Record(None, 1)
             odd[first + index] = cells and self._tidied(cells)
             if count > 1:
-                self._long_texts[first + index] = "\n".join(lines[index : index + count])
-            lines[index : index + count] = [""] * count
-        return _Piece(first, "\n".join([*lines, ""]).encode(), odd), carried.encode()
+                self._long_texts[first + index] = lines.between(index, index + count)[:-1].decode()
+            parts += [lines.between(done, index), b"\n" * count]
+            done = index + count
+        regular = b"".join([*parts, lines.between(done, end)])
+        return _Piece(first, regular, odd), lines.between(end, len(lines))
+
+    def _odd_lines(self, lines: Lines) -> list[int]:
+        if self.separator == " ":
+            return list(range(len(lines)))
+        with_quotes = lines.containing(b'"')
+        regular = pc.match_substring_regex(lines.at(with_quotes), self._splitter.regular_line)
+        odd = np.union1d(with_quotes[~as_bools(regular)], lines.containing(b"\x00"))
+        return [int(index) for index in odd]
 
     def _block(self, piece: _Piece, *, width: int, usual: int, wanted: list[int]) -> Block:
         numbers, columns, uneven = self._divided(piece, usual)
@@ -264,14 +265,3 @@ def _all_blank(columns: Sequence[pa.Array]) -> Bools:
             break
         blank &= pc.binary_length(pc.utf8_trim_whitespace(column)).to_numpy() == 0
     return blank
-
-
-def _line_count(data: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
-
-
-def _lines(data: bytes) -> pa.Array:
-    """Each with its line feed, and without copying."""
-    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1
-    offsets = np.concatenate([[0], ends]).astype(np.int32)
-    return pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(data))

@@ -26,7 +26,7 @@ _LATIN_ALPHABETS = {
     "cp1252": _WESTERN,
     "cp1250": _CENTRAL,
     "iso8859-2": _CENTRAL,
-    "cp1254": ("çğıİöşü",),  # noqa: RUF001
+    "cp1254": ("çğıİöşü",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
     "cp850": _WESTERN[:6],
     "mac-roman": _WESTERN[:6],
@@ -139,7 +139,7 @@ def _code_page(sample: bytes) -> str:
         )
         # Names from several Western languages often share a file.
         if encoding == "cp1252":
-            return (3 * known + sum(letter.isalpha() for letter in letters)) / 4
+            return (3 * known + sum(c.isalpha() or c in _SIGNS for c in letters)) / 4
         return known
 
     return max(_LATIN_ALPHABETS, key=sense)

@@ -9,7 +9,7 @@ from gridward.etl.reading.units import unit_named
 
 _DATE_WORDS = {"date", "day", "datum", "fecha", "data", "ημερομηνια"}
 _CLOCK_WORDS = {"time", "hour", "hr", "hh", "uhrzeit", "zeit", "hora", "heure", "godzina", "ωρα"}
-_FILLERS = {"of", "the", "and", "at", "datetime", "timestamp", "local"}
+_FILLERS = {"of", "the", "and", "at", "datetime", "timestamp", "local", "utc", "gmt"}
 
 
 @dataclass(frozen=True)
@@ -64,4 +64,4 @@ def _divided(header: str) -> tuple[str, str]:
         is_zone = re.fullmatch(r"(?i:utc|gmt)([+-][\d:]+)?|[A-Z]{1,2}[SDE]T|MES?Z", ending)
         if is_zone or (unit_named(ending) and not is_rate and key(ending) not in ("hour", "day")):
             return name, ending
-    return header, ""
+    return header, header if unit_named(header) and len(header) > 1 else ""

@@ -14,7 +14,7 @@ from gridward.etl.reading.headings import key
 from gridward.etl.reading.matching import Match
 from gridward.etl.reading.units import unit_named
 
-_RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
+_RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*|```\w*")
 _TOTAL = re.compile(
     r"(?i)((grand |sub-?)?totals?|sum|summe|gesamt|razem|suma|σύνολο|average|mean|count)( *:.*)?"
 )

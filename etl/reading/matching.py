@@ -47,7 +47,10 @@ class Matcher:
         best = None
         for place, row in enumerate(rows):
             if best and best.positions and not best.lacking and _has_figures(row):
-                break
+                # A single name may be a label above the table, as in "Line: North".
+                if len(best.positions) > 1:
+                    break
+                continue
             match = self.match(row, rows[place + 1 : place + 30])
             if best is None or merit(match) > merit(best):
                 best = match
@@ -110,6 +113,8 @@ class Matcher:
         names = self._names[column.name]
         if found.whole in names:
             return names[found.whole]
+        if column.type == "time" and found.name in ("utc", "utctime", "localtime"):
+            return names.get("time")
         ours, theirs = unit_of(column), unit_named(found.remark)
         if theirs and (
             column.type in ("text", "flag", "time") or (ours and ours.quantity != theirs.quantity)

@@ -30,8 +30,8 @@ _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _BEARINGS = {point: 22.5 * place for place, point in enumerate(_COMPASS.split())}
 _FORMS = {
     mark: re.compile(
-        rf"[+-]?(\d+|[1-9]\d{{0,2}}(?P<gap>[ '{group}])(\d\d{group})*\d{{3}}((?P=gap)\d{{3}})*|(?=\{point}\d))"
-        rf"(\{point}\d*)?([eE][+-]?\d+)?",
+        rf"[+-]?(\d+|[1-9]\d{{0,2}}(?P<gap>[ '{group}])\d{{3}}((?P=gap)\d{{3}})*"
+        rf"|(?=\{point}\d))(\{point}\d*)?([eE][+-]?\d+)?",
         re.ASCII,
     )
     for mark, point, group in ((Mark.POINT, ".", ","), (Mark.COMMA, ",", "."))

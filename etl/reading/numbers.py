@@ -11,9 +11,18 @@ from gridward.etl.reading.cells import Cells, Converted, as_bools
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import in_parallel
+from gridward.etl.reading.headings import key
 from gridward.etl.reading.number_spellings import Mark, number_in
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.units import IN_DOUBT, Unit, choices, unit_named, unit_of
+from gridward.etl.reading.units import (
+    IN_DOUBT,
+    Unit,
+    choices,
+    factor_named,
+    is_currency,
+    unit_named,
+    unit_of,
+)
 
 _SURE = {".": Mark.POINT, ",": Mark.COMMA}
 _UNSURE = {".": Mark.POINT_OR_THOUSANDS, ",": Mark.COMMA_OR_THOUSANDS}
@@ -85,7 +94,13 @@ class NumberColumn:
                 self._ask(f"it mixes decimal points and commas ({examples}). Pass --decimal")
             return "." if points >= commas else ","
         if self.decimals:
-            return min(self.decimals)
+            (own,), (other,) = self.decimals, set(_SURE) - self.decimals
+            proofs, grouped = marks == _SURE[own], marks == _UNSURE[other]
+            is_rival = other in elsewhere or (other == "." and point_is_usual)
+            # One slip of the finger must not multiply the rest by a thousand.
+            if is_rival and len(cells.rows_with(grouped)) > len(cells.rows_with(proofs)):
+                self._ask_about_thousands(other, grouped)
+            return own
         unsure = [sign for sign, mark in _UNSURE.items() if (marks == mark).any()]
         if not unsure or (unsure == ["."] and point_is_usual and "," not in elsewhere):
             return "."
@@ -94,11 +109,14 @@ class NumberColumn:
             return unsure[0]
         if len(elsewhere) == 1:
             return min(elsewhere)
+        self._ask_about_thousands(unsure[0], doubtful)
+        return "."
+
+    def _ask_about_thousands(self, sign: str, doubtful: Bools) -> None:
         self._ask(
-            f"{quoted(unsure[0])} could mark decimals or thousands ({cells.example(doubtful)}). "
+            f"{quoted(sign)} could mark decimals or thousands ({self._cells.example(doubtful)}). "
             'Pass --decimal "." or --decimal ","'
         )
-        return "."
 
     def _too_large_as_thousands(self, doubtful: Bools) -> bool:
         """A latitude of 52.123 can only be a fraction. With a unit, it might be another unit."""
@@ -117,7 +135,8 @@ class NumberColumn:
         theirs = self._their_unit(options, remark) if bare.any() else None
         if theirs and theirs != (ours := self._unit or _FRACTION):
             values[bare] = _rescaled(values[bare], theirs, ours)
-            self._note(f"converted from {theirs.name} to {ours.name}")
+            to = f"to {ours.name}" if self._unit else f"by a factor of {theirs.size:g}"
+            self._note(f"converted from {theirs.name} {to}")
         return values
 
     def _their_unit(self, options: ReadOptions, remark: str) -> Unit | None:
@@ -125,12 +144,7 @@ class NumberColumn:
         stated, written = options.units.get(name), unit_named(remark)
         theirs = unit_named(stated) if stated else written
         if ours is None:
-            if theirs and theirs.quantity == "share":
-                return theirs
-            is_coordinate = name in ("latitude", "longitude")
-            if (stated or remark) and not is_coordinate and self._title != name:
-                warnings.append(f"{name} is read as written, whatever {quoted(stated or remark)}.")
-            return None
+            return theirs if theirs and theirs.quantity == "share" else self._scale(stated, remark)
         flag = f"--unit {name}=UNIT with one of {choices(ours.quantity)}"
         if theirs and theirs.quantity == ours.quantity:
             if written and written != theirs:
@@ -146,6 +160,27 @@ class NumberColumn:
             warnings.append(
                 f"Column {quoted(self._title)} gives no unit, and is taken to be in {ours.name}. "
                 f"If it is not, pass --unit {name}=UNIT."
+            )
+        return None
+
+    def _scale(self, stated: str | None, remark: str) -> Unit | None:
+        """For a column with no unit of its own: thousands, millions, or a stated factor."""
+        name, said = self._column.name, stated or remark
+        if (
+            not said
+            or name in ("latitude", "longitude")
+            or (not stated and key(self._title) == key(name))
+        ):
+            return None
+        factor = factor_named(said) or (number_in(said, name="", unit=None).value if stated else 0)
+        if 0 < factor < np.inf:
+            return Unit(quoted(said), "share", factor)
+        flag = f"--unit {name}=FACTOR"
+        if stated or "_per_" in name or unit_named(said):
+            self._ask(f"{quoted(said)} cannot be converted. Pass {flag} to multiply by it, or by 1")
+        elif not is_currency(said):
+            self._findings.warnings.append(
+                f"Column {quoted(self._title)} is read as written. To scale it, pass {flag}."
             )
         return None
 

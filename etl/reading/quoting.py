@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from gridward.etl.reading import limits
+from gridward.etl.reading.lines import Lines
 
 
 class Record(NamedTuple):
@@ -49,7 +50,7 @@ class Splitter:
             position = found.end()
         return None
 
-    def record(self, lines: list[str], start: int, *, width: int = 0) -> Record | None:
+    def record(self, lines: list[str] | Lines, start: int, *, width: int = 0) -> Record | None:
         """The row that begins at a line, or None if it may go on past the last."""
         if (cells := self.cells(lines[start])) is not None:
             return Record(cells, 1)
@@ -63,7 +64,7 @@ class Splitter:
             if '"' not in lines[end - 1]:
                 continue
             if (cells := self.cells(text)) is not None:
-                counts = (line.count(self.separator) + 1 for line in lines[start:end])
+                counts = (line.count(self.separator) + 1 for line in text.split("\n"))
                 if width > 1 and all(count >= width for count in counts):
                     break  # Each line is a row in itself: two stray quotes happen to pair up.
                 return Record(cells, end - start)

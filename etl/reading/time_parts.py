@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from gridward.etl.reading.cells import Cells, as_bools, taken
+from gridward.etl.reading.cells import Cells, Places, as_bools, taken, unified
 from gridward.etl.reading.grid import in_parallel
 from gridward.etl.reading.time_spellings import clock_of_fraction, date_and_clock
 
@@ -19,7 +18,17 @@ class Part:
     """The distinct texts of one part, and each cell's place among them."""
 
     texts: dict[str, int]
-    places: NDArray[np.int32]
+    places: Places
+
+    @classmethod
+    def of(cls, chunks: Sequence[pa.DictionaryArray]) -> "Part":
+        if not chunks:
+            return cls({}, np.zeros(0, np.int32))
+        distinct, places = unified(chunks)
+        texts: dict[str, int] = {}
+        decoded = (text.decode(errors="replace") for text in distinct.to_pylist())
+        moves = [texts.setdefault(text, len(texts)) for text in decoded]
+        return cls(texts, np.array(moves, np.int32)[places])
 
     def place_of(self, text: str) -> int:
         return self.texts.setdefault(text, len(self.texts))
@@ -29,18 +38,9 @@ def divided(
     cells: Cells, *, is_date: Callable[[str], bool], is_clock: Callable[[str], bool]
 ) -> tuple[Part, Part]:
     """The two parts of each of the column's spellings."""
-    dates, clocks = (Part({}, np.empty(len(cells.texts), np.int32)) for _ in range(2))
-    start = 0
-    for halves in in_parallel(_halved, [chunk for chunk in cells.texts.chunks if len(chunk)]):
-        texts = [text.decode(errors="replace") for text in halves.dictionary.to_pylist()]
-        pairs = halves.indices.to_numpy().reshape(-1, 2)
-        for part, own in zip((dates, clocks), pairs.T, strict=True):
-            places = np.zeros(len(texts), np.int32)
-            places[own] = 1
-            used = np.flatnonzero(places)
-            places[used] = [part.place_of(texts[place]) for place in used.tolist()]
-            part.places[start : start + len(own)] = places[own]
-        start += len(pairs)
+    halves = list(in_parallel(_halved, [chunk for chunk in cells.texts.chunks if len(chunk)]))
+    dates, clocks = (Part.of([pair[side] for pair in halves]) for side in range(2))
+    halves.clear()
     sound_dates = np.array([not text or is_date(text) for text in dates.texts], bool)
     sound_clocks = np.array([not text or is_clock(text) for text in clocks.texts], bool)
     unusual = ~sound_dates[dates.places] | ~sound_clocks[clocks.places]
@@ -99,8 +99,8 @@ def _is_decimal(text: str) -> bool:
     return re.fullmatch(r"[0-9]{1,2}[.,][0-9]+", text) is not None
 
 
-def _halved(texts: pa.Array) -> pa.DictionaryArray:
-    """Date, clock, date, clock...: the same bytes, cut again two places before the first colon."""
+def _halved(texts: pa.Array) -> list[pa.DictionaryArray]:
+    """Dates and clock times: the same bytes, cut two places before the first colon."""
     _, offsets, data = texts.buffers()
     bounds = np.frombuffer(offsets, np.int32)[texts.offset : texts.offset + len(texts) + 1]
     colons = pc.find_substring(texts, ":").to_numpy()
@@ -111,4 +111,11 @@ def _halved(texts: pa.Array) -> pa.DictionaryArray:
     doubled = np.empty(2 * len(texts) + 1, np.int32)
     doubled[::2], doubled[1::2] = bounds, bounds[:-1] + cuts
     buffers = [None, pa.py_buffer(doubled), data or pa.py_buffer(b"")]
-    return pc.dictionary_encode(pa.Array.from_buffers(pa.binary(), 2 * len(texts), buffers))
+    both = pc.dictionary_encode(pa.Array.from_buffers(pa.binary(), 2 * len(texts), buffers))
+    halves = []
+    for places in both.indices.to_numpy().reshape(-1, 2).T:
+        is_used = np.bincount(places, minlength=len(both.dictionary)) > 0
+        moves = (np.cumsum(is_used) - 1).astype(np.min_scalar_type(len(is_used)))
+        used = both.dictionary.filter(is_used)
+        halves.append(pa.DictionaryArray.from_arrays(moves[places], used, safe=False))
+    return halves

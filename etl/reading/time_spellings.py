@@ -1,5 +1,6 @@
 """What one cell's text says as a date or a clock time, before its column settles the order."""
 
+# ruff: noqa: RUF001
 import datetime as dt
 import re
 from collections.abc import Mapping
@@ -44,9 +45,23 @@ _CLOCK = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 # Those that name one offset the world over. CST, IST and BST do not.
-_ZONE_HOURS = {"Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "MEZ": 1} | {
-    **{"CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11},
-    **{"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
+_ZONE_HOURS = {
+    name: hours
+    for hours, names in {
+        -8: "PST",
+        -7: "PDT MST",
+        -6: "MDT",
+        -5: "CDT EST",
+        -4: "EDT",
+        0: "Z UT UTC GMT WET",
+        1: "WEST CET MEZ",
+        2: "CEST MESZ EET",
+        3: "EEST",
+        9: "JST",
+        10: "AEST",
+        11: "AEDT",
+    }.items()
+    for name in names.split()
 }
 
 
@@ -99,11 +114,13 @@ def day_in(text: str) -> Day | None:
             return None if day[:2] == (None, None) else day
         case [4]:
             return _either(a, 1, 1, "partial")
+        case [4, 1 | 2] if b == 0 and re.search("[.,]", text):
+            return _either(a, 1, 1, "partial")
         case [4, 1 | 2] if not re.search(r"[.,]\d$", text):
             return _either(a, b, 1, "partial")
         case [1 | 2, 4]:
             return _either(b, a, 1, "partial")
-        case [6]:
+        case [6] if a < 210_000:
             return _either(a // 100, a % 100, 1, "partial")
     return None
 
@@ -149,7 +166,8 @@ def date_and_clock(text: str) -> tuple[str, str]:
     text = " ".join(text[:120].split())
     if serial := re.fullmatch(r"([0-9]{5})[.,]([0-9]+)", text):
         return serial[1], clock_of_fraction(serial[2])
-    clock = r"(?<![\d:+])\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp]\.?[Mm]\b\.?)?( ?Z| [A-Z]{2,3}T| UTC| [+-]\d{4})?"
+    clock = r"(?<![\d:+])\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp]\.?[Mm]\b\.?)?"
+    clock += r"( ?Z| (?!OCT|SEPT|SAT)[A-Z]{2,3}T\b| UTC| [+-]\d{4})?"
     found = re.search(clock, text) or re.search(
         r"(?i)(?<=[ T_])(\d\d?[.h]\d\d(\.\d\d)?|\d\d? ?[ap]m|\d\d?|\d{4}|\d{6})Z?$", text
     )

@@ -7,11 +7,10 @@ from functools import cache
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from gridward.engine.arrays import Bools, Ints
 from gridward.etl.reading import time_parts, zones
-from gridward.etl.reading.cells import Cells, Converted
+from gridward.etl.reading.cells import Cells, Converted, Places
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted, rows_named
 from gridward.etl.reading.options import ReadOptions
@@ -54,7 +53,7 @@ class TimeColumn:
         *,
         remark: str,
         elsewhere: Collection[bool],
-        series: NDArray[np.int32] | None,
+        series: Places | None,
         not_before: pa.Array | None,
     ) -> Converted:
         """`remark` is what the heading says of the zone or order; `elsewhere` the file's orders."""
@@ -80,7 +79,7 @@ class TimeColumn:
         clocks_us = [
             time.microseconds - (time.offset_us or 0) if time else 0 for time in self._times
         ]
-        times_us += np.array(clocks_us, np.int64)[clock_places]
+        _add_in_place(times_us, np.array(clocks_us, np.int64), clock_places)
         has_offset = np.array([bool(t and t.offset_us is not None) for t in self._times], bool)
         is_local = is_valid & ~has_offset[clock_places]
         if self._column.partial_dates:
@@ -182,7 +181,7 @@ class TimeColumn:
         times_us: Ints,
         is_local: Bools,
         zone: dt.tzinfo,
-        series: NDArray[np.int32] | None,
+        series: Places | None,
         not_before: pa.Array | None,
     ) -> Ints:
         """Moves the local times to UTC, and returns the positions of those that never were."""
@@ -217,3 +216,10 @@ class TimeColumn:
 
     def _ask(self, text: str) -> None:
         self._findings.questions.append(f"column {quoted(self._title)}: {text}.")
+
+
+def _add_in_place(totals: Ints, amounts: Ints, places: Places) -> None:
+    """Adds `amounts[places]` without making so long an array."""
+    step = 1 << 16
+    for start in range(0, len(totals), step):
+        totals[start : start + step] += amounts[places[start : start + step]]

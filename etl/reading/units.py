@@ -97,6 +97,7 @@ _NAME_ENDINGS = {
     "mwh",
     "gwh",
 } | {*("seconds", "minutes", "hours", "days", "years", "percent")}
+_CURRENCY = "[€$£]|euros?|eur|usd|gbp|pln|chf"
 IN_DOUBT = ("speed", "length", "duration", "energy", "temperature")
 """Quantities that are often given in another unit, which their values would not betray."""
 
@@ -134,3 +135,18 @@ def unit_of(column: Column) -> Unit | None:
 
 def choices(quantity: str) -> str:
     return ", ".join(dict.fromkeys(u.name for u in _UNITS.values() if u.quantity == quantity))
+
+
+def factor_named(text: str) -> float | None:
+    """
+    >>> factor_named("k€"), factor_named("EUR millions"), factor_named("EUR")
+    (1000.0, 1000000.0, None)
+    """
+    text = re.sub(rf"(?i){_CURRENCY}|\bin\b|\bof\b|[ .()\[\]]", "", text)
+    if re.fullmatch(r"(?i)k|thousands?|tsd|tys|[x×]?1,?000s?|['’]?000s?", text):
+        return 1e3
+    return 1e6 if re.fullmatch(r"M|(?i:millions?|mio|mln)", text) else None
+
+
+def is_currency(text: str) -> bool:
+    return re.fullmatch(rf"(?i){_CURRENCY}", text.strip()) is not None

@@ -16,7 +16,11 @@ from gridward.etl.reading.options import ReadOptions
 _NEVER_A_NAME = {"n/a", "#n/a", "#nv", "null", "(null)", "\\n", "<na>"}
 _NO_TEXT = _NEVER_A_NAME | {"na", "nan", "n.a.", "-", "--", "---", "–", "—"}
 _NO_VALUE = _NO_TEXT | {"none", "nat", "missing", "unknown", "?", ".", "k.a.", "n.d.", "tbd"}
-_YES = "true t yes y x on ja j wahr oui vrai si sí sim verdadero tak prawda ναι"
+_MANGLED_ID = (
+    r"^(\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d"
+    r"|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec))$"
+)
+_YES = "true t yes y x on ja j wahr oui vrai si sí sim verdadero tak prawda ναι"  # noqa: RUF001
 _NO = "false f no n off nein falsch non faux não nao falso nie fałsz όχι"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
@@ -52,8 +56,7 @@ def read_text(cells: Cells, column: Column, findings: Findings) -> Converted:
     too_long = as_bools(pc.greater(pc.utf8_length(texts), limits.CELL_CHARACTERS))
     faults[f"longer than {limits.CELL_CHARACTERS:,} characters"] = cells.rows_with(too_long)
     if column.name.endswith("_id"):
-        mangled = r"^(\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec))$"
-        suspect = as_bools(pc.match_substring_regex(texts, mangled))
+        suspect = as_bools(pc.match_substring_regex(texts, _MANGLED_ID))
         if suspect.any():
             findings.warnings.append(
                 f"{column.name}: a spreadsheet may have turned ids into dates or rounded numbers "

@@ -5,10 +5,10 @@ import zoneinfo
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gridward.engine.arrays import Bools, Ints
 from gridward.engine.errors import InputError
+from gridward.etl.reading.cells import Places
 from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.time_spellings import DAY_US, offset_in
 
@@ -57,7 +57,7 @@ def to_utc(
     local_us: Ints,
     zone: dt.tzinfo,
     *,
-    series: NDArray[np.int32] | None = None,
+    series: Places | None = None,
     not_before_us: Ints | None = None,
 ) -> Localised:
     """`series` tells apart the stations or assets whose rows each run in order of time."""
@@ -105,7 +105,7 @@ def _offsets(local_us: Ints, zone: dt.tzinfo) -> tuple[Ints, Ints, Ints]:
 
 
 def _by_order(
-    early_us: Ints, repeated: Ints, extra_us: Ints, series: NDArray[np.int32] | None
+    early_us: Ints, repeated: Ints, extra_us: Ints, series: Places | None
 ) -> tuple[Bools, Bools]:
     series = np.zeros(len(early_us), np.int32) if series is None else series
     order = np.argsort(series, kind="stable")
