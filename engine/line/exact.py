@@ -12,7 +12,8 @@ from gridward.engine.line.results import BackTest, LineRisk, Rates
 from gridward.engine.line.workers import Workers, slices
 from gridward.engine.weather.climate import Climate
 
-_BATCHES_PER_PIECE = 4
+_BATCHES_PER_PIECE = 20
+"""Several milliseconds of work: for less, starting threads costs more than it saves."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -212,20 +212,21 @@ def _any_member(
         row[:] = 0.0
         for member in range(offsets[trial], offsets[trial + 1]):
             single, count = by_curve[curve[member]], towers[member]
-            if count & 1:
-                _either(row, single)
-            if count > 1:
+            if count == 1:
                 for storm in range(len(row)):
-                    doubled[storm] = single[storm]
-            while count > 1:
-                count >>= 1
+                    row[storm] += (1 - row[storm]) * single[storm]
+                continue
+            for storm in range(len(row)):
+                row[storm], doubled[storm] = _four_bits(row[storm], single[storm], count)
+            while count := count >> 4:
                 for storm in range(len(row)):
-                    doubled[storm] *= 2 - doubled[storm]
-                if count & 1:
-                    _either(row, doubled)
+                    row[storm], doubled[storm] = _four_bits(row[storm], doubled[storm], count)
 
 
 @kernel
-def _either(chance: Floats, other: Floats) -> None:
-    for storm in range(len(chance)):
-        chance[storm] += (1 - chance[storm]) * other[storm]
+def _four_bits(chance: float, each: float, count: int) -> tuple[float, float]:
+    """Adds `count % 16` trials of `each` to the chance. Also gives the chance of 16 of them."""
+    chance, each = chance + (1 - chance) * each * (count & 1), each * (2 - each)
+    chance, each = chance + (1 - chance) * each * (count >> 1 & 1), each * (2 - each)
+    chance, each = chance + (1 - chance) * each * (count >> 2 & 1), each * (2 - each)
+    return chance + (1 - chance) * each * (count >> 3 & 1), each * (2 - each)

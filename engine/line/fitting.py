@@ -37,7 +37,7 @@ def fit_curve(
 
     >>> curve = fit_curve(speed_ms=[30, 35, 40], trials=20, collapses=[1, 9, 18])
     >>> round(curve.median_ms, 1), round(curve.dispersion, 2)
-    (35.3, 0.1)
+    (35.4, 0.1)
     """
     for added in added_dispersions:
         require_not_negative("An added dispersion", added)

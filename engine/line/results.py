@@ -77,7 +77,8 @@ class LossCurve:
     def exceedance_probability(self) -> Floats:
         """The share of years that lose more than each `loss`."""
         total = int(self.years.sum())
-        return (total - self.years.cumsum(dtype=np.float64)) / total
+        share: Floats = (total - self.years.cumsum()) / total
+        return share
 
     def value_at_risk(self, *, level: float) -> float:
         """The least loss that a share `level` of years stay within: 0.99 is the 100-year loss."""

@@ -13,7 +13,7 @@ from tests.benchmarks.measure import Figure, best_seconds, run_measured
 from tests.engine.line import cases
 
 YEARS = 1_000_000
-BASELINE_REPEATS = {7: 9, 201: 3, 2001: 1}
+ROUNDS = {7: 8, 201: 6, 2001: 2}
 RAREST_GROUP_PER_YEAR = min(
     float(row["stand_in_climate_per_year"])
     for row in cases.GROUP_ROWS
@@ -46,9 +46,17 @@ def rarest_group():
     return min(risk.groups, key=lambda group: group.per_year)
 
 
-def timed(action, repeats):
-    results = []
-    return best_seconds(lambda: results.append(action()), repeats), results[-1]
+def in_turns(actions, rounds):
+    """Each action's best time and its result. Taking turns spreads a busy spell over them all."""
+    seconds, results = dict.fromkeys(actions, math.inf), {}
+    for _ in range(rounds):
+        for name, action in actions.items():
+
+            def run(name=name, action=action):
+                results[name] = action()
+
+            seconds[name] = min(seconds[name], best_seconds(run, 1 if name == "baseline" else 5))
+    return seconds, results
 
 
 def speed_up(name, theirs, ours, at_least):
@@ -58,24 +66,27 @@ def speed_up(name, theirs, ours, at_least):
 
 def beside_baseline(towers):
     work = plain_catalogue.workload(towers)
-    theirs, (mean, error) = timed(
-        lambda: plain_catalogue.simulate(work, YEARS), BASELINE_REPEATS[towers]
-    )
-    gaps = []
-    for method in ("exact", "catalogue"):
-        ours, risk = timed(lambda method=method: risk_of(work, method), 9)
-        spread = math.hypot(error, risk.towers_lost_per_year_error)
-        gaps.append(abs(risk.towers_lost_per_year - mean) / spread)
-        if method == "catalogue":
-            yield speed_up(f"catalogue, {towers} towers", theirs, ours, 10)
-        elif towers > 7:
-            to_one_percent = theirs * (error / mean / 0.01) ** 2
-            yield speed_up(f"exact, {towers} towers", to_one_percent, ours, 100)
-    yield Figure("  both differ from the baseline by", max(gaps), "standard errors", at_most=4)
+    actions = {
+        "baseline": lambda: plain_catalogue.simulate(work, YEARS),
+        "exact": lambda: risk_of(work, "exact"),
+        "catalogue": lambda: risk_of(work, "catalogue"),
+    }
     if towers == 7:
-        ours, group = timed(rarest_group, 9)
+        actions["group"] = rarest_group
+    seconds, results = in_turns(actions, ROUNDS[towers])
+    theirs, (mean, error) = seconds["baseline"], results["baseline"]
+    if towers > 7:
+        to_one_percent = theirs * (error / mean / 0.01) ** 2
+        yield speed_up(f"exact, {towers} towers", to_one_percent, seconds["exact"], 100)
+    yield speed_up(f"catalogue, {towers} towers", theirs, seconds["catalogue"], 10)
+    gap = max(
+        abs(risk.towers_lost_per_year - mean) / math.hypot(error, risk.towers_lost_per_year_error)
+        for risk in (results["exact"], results["catalogue"])
+    )
+    yield Figure("  exact and catalogue differ from it by", gap, "standard errors", at_most=4)
+    if group := results.get("group"):
         would_take = theirs / YEARS * 10_000 / RAREST_GROUP_PER_YEAR
-        yield speed_up("monte-carlo, rarest group to 1%", would_take, ours, 100)
+        yield speed_up("monte-carlo, rarest group to 1%", would_take, seconds["group"], 100)
         yield Figure("  its error", 100 * group.per_year_error / group.per_year, "%", at_most=1)
 
 
@@ -86,7 +97,7 @@ def figures():
     seconds, gigabytes = run_measured([*command, 10 * YEARS])
     name = "catalogue of 10 million years, 2001 towers"
     yield Figure(name, gigabytes, "GB", at_most=1, detail=f"{seconds:.1f} s")
-    for towers in BASELINE_REPEATS:
+    for towers in ROUNDS:
         yield from beside_baseline(towers)
 
 

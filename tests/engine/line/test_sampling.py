@@ -103,10 +103,10 @@ def test_the_standard_errors_are_the_scatter_between_seeds(method):
 @pytest.mark.parametrize("options", RUNS)
 def test_one_seed_gives_one_answer_for_any_threads_or_order_of_readings(options):
     random = np.random.default_rng(7)
-    line, readings = random_line(random, 40), random_readings(random, storms=200, readings=600)
-    order = random.permutation(600)
+    line, readings = random_line(random, 40), random_readings(random, storms=1500, readings=3000)
+    order = random.permutation(3000)
     shuffled = {name: values[order] for name, values in readings.items()}
-    shuffled["storm_id"] = random.permutation(200)[shuffled["storm_id"]]
+    shuffled["storm_id"] = random.permutation(1500)[shuffled["storm_id"]]
     options = {
         **options,
         "record_years": 20,
@@ -208,7 +208,7 @@ def test_a_catalogue_of_countless_failures_is_refused():
 @pytest.mark.parametrize("options", RUNS)
 def test_progress_rises_to_one_and_can_stop_the_run(options):
     random, shares = np.random.default_rng(9), []
-    line, climate = random_line(random, 100), random_climate(random, storms=150, readings=150)
+    line, climate = random_line(random, 100), random_climate(random, storms=600, readings=600)
     run(line, climate, progress=shares.append, **options)
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.5
