@@ -78,7 +78,8 @@ def _to_ten_minutes(
     speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
 ) -> tuple[list[str], list[str]]:
     """Converts `speed` in place; returns what was applied and what could not be."""
-    applied, doubts = [], []
+    applied: list[str] = []
+    doubts: list[str] = []
     from_mean = ~np.isnan(speed) & ~from_gust
     minutes = record.averaging_minutes
     for period in np.unique(minutes[from_mean & (minutes > REFERENCE_MINUTES)]):
@@ -112,7 +113,8 @@ def _to_ten_metres(
     speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
 ) -> tuple[list[str], list[str]]:
     """Converts `speed` in place; returns what was applied and what could not be."""
-    applied, doubts = [], []
+    applied: list[str] = []
+    doubts: list[str] = []
     has_wind, has_height = ~np.isnan(speed), ~np.isnan(record.height_m)
     elsewhere = has_wind & has_height & (record.height_m != REFERENCE_HEIGHT_M)
     if elsewhere.any():

@@ -1,5 +1,7 @@
 """What weather publishers write alike: calm and variable wind, and codes for present weather."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -32,7 +34,7 @@ def true_direction(direction_deg: Floats, speed_ms: Floats) -> Floats:
     return np.where(np.isin(direction_deg, (0, 990, 999)) | (speed_ms == 0), np.nan, direction_deg)
 
 
-def form_of_code(code: Floats, table: dict[PrecipitationForm, tuple[int, ...]]) -> Ints:
+def form_of_code(code: Floats, table: Mapping[PrecipitationForm, tuple[int, ...]]) -> Ints:
     return np.select([np.isin(code, codes) for codes in table.values()], list(table), UNKNOWN)
 
 

@@ -147,7 +147,8 @@ def _read_product(
     else:
         level = np.full(len(lines), np.nan)
 
-    notes, warnings = [f"Read as DWD {product.name}."], []
+    notes = [f"Read as DWD {product.name}."]
+    warnings: list[str] = []
     columns: dict[str, object] = {
         "station_id": _station_ids(np.where(is_number, station, 0)),
         "time": written,

@@ -52,7 +52,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
         for hours, tenths in ((1, hourly), (6, six_hourly))
     }
     one_station = np.zeros(len(lines), dtype=np.int64)
-    columns = {
+    columns: dict[str, object] = {
         "station_id": station_id,
         "time": time,
         "wind_speed_ms": speed / 10,

@@ -71,7 +71,8 @@ def read_layout(
     mapped = {name: theirs for name, theirs in mapped.items() if theirs}
     # Publishers write every cell, so asking for the last one sets aside any row that lost some.
     mapped[_LAST_CELL] = f"#{max(place for place, name in enumerate(header, 1) if name)}"
-    types = _TYPES | dict.fromkeys((*layout.as_text, _LAST_CELL), "text")
+    types = dict(_TYPES)
+    types.update((name, "text") for name in (*layout.as_text, _LAST_CELL))
     columns = [
         Column(name=n, type=types.get(n, "number"), required=True, may_be_blank=n not in _KEY)
         for n in mapped

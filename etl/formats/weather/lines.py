@@ -13,6 +13,7 @@ from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
 
 _DECIMAL = r"^[-+]?(\d{1,12}(\.\d*)?|\.\d+)$"
+_ESCAPES_TO_LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 _PADDING = " \t\r\x1a"
 
 
@@ -21,10 +22,9 @@ def text_of(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         text = content.decode("utf-16", errors="replace")
     else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+        # Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file.
+        text = content.decode("utf-8-sig", errors="surrogateescape")
+        text = text if text.isascii() else text.translate(_ESCAPES_TO_LATIN_1)
     return text if "\n" in text else text.replace("\r", "\n")
 
 
