@@ -58,8 +58,9 @@ def find_patterns(storms: Storms, grids: Sequence[CurveGrid], over_storm: OverSt
     kept, kind = distinct_rows(storm, -log_share, direction_deg, ice)
     trials = _sums(kind, storms.duration_minutes[used] / TRIAL_MINUTES)
     if over_storm == "maximum":
-        columns = storm[kept], log_share[kept], direction_deg[kept], ice[kept]
-        kept = kept[_may_govern(*columns, *tabulate(grids, ice_mm))]
+        if (log_share < 0).any():
+            columns = storm[kept], log_share[kept], direction_deg[kept], ice[kept]
+            kept = kept[_may_govern(*columns, *tabulate(grids, ice_mm))]
         trials = np.zeros(len(kept))
     readings = np.column_stack([log_share[kept], direction_deg[kept], ice[kept], trials])
 

@@ -26,10 +26,9 @@ def expect(layout: Layout, chance: Floats, weight: Floats) -> Expectation:
         _pull_neighbours(chance, pulls.first, pulls.last, pulls.probability, falls)
     else:
         _sweep_sections(chance, np.zeros((2, storms)), falls)
-    per_storm, per_unit = np.zeros((3, storms)), np.empty(layout.units)
+    per_storm = np.zeros((3, storms))
     _add_up(chance, falls, layout.unit_suspension, layout.unit_anchors, per_storm)
-    np.einsum("us,s->u", falls, weight, out=per_unit)
-    return Expectation(per_storm=per_storm, per_unit=per_unit)
+    return Expectation(per_storm=per_storm, per_unit=np.vecdot(falls, weight))
 
 
 @kernel
