@@ -14,7 +14,10 @@ _STYLE = """<style>
 [data-testid="stSidebarHeader"]::before {
     content: "Gridward"; font-size: 1.4rem; font-weight: 700;
 }
-.st-key-warnings [data-testid="stAlertContainer"] { padding: 0.45rem 0.8rem; }
+[data-testid="stCaptionContainer"] { opacity: 0.8; }
+[data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
+.st-key-warnings [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
+.st-key-warnings p { font-size: 0.93rem; }
 </style>"""
 
 

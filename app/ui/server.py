@@ -18,7 +18,7 @@ def serve(path: PathLike | None, *, port: int) -> None:
 
     # As flags, these win over any Streamlit configuration of the user's.
     flags = streamlit_flags() | {"server_port": port, "logger_hideWelcomeMessage": True}
-    address = flags["server_address"]
+    address = str(flags["server_address"])
     _require_free(address, port)
     if path:
         os.environ["GRIDWARD_WORKSPACE"] = str(resolved_path(path))

@@ -39,7 +39,7 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
             alt.Tooltip(f"{field}:Q", title=text, format=".3~g"),
         ],
     )
-    value_axis = alt.Axis(format="~%" if field == "probability" else "~g")
+    value_axis = alt.Axis(format=style.PERCENT if field == "probability" else style.FIGURES)
     bars = base.mark_rect().encode(
         x=alt.X("left:Q", scale=scale, axis=axis),
         x2="right:Q",
@@ -79,11 +79,11 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
 def loss_rates(risk: LineRisk) -> Chart:
     kinds = ["Suspension towers only", "With anchors"]
     losses = frame(risk.losses, kind=lambda rows: [kinds[lost > 0] for lost in rows.anchors_lost])
-    sizes = losses.groupby(["towers_lost", "kind"], as_index=False).per_year.sum()
+    sizes = losses.groupby(["towers_lost", "kind"], as_index=False).agg({"per_year": "sum"})
     sizes["top"] = sizes.groupby("towers_lost").per_year.cumsum()
     sizes["bottom"] = sizes.top - sizes.per_year
     return _by_towers_lost(sizes).encode(
-        y=alt.Y("top:Q", title="Failures a year", axis=alt.Axis(format="~g")),
+        y=alt.Y("top:Q", title="Failures a year", axis=alt.Axis(format=style.FIGURES)),
         y2="bottom:Q",
         color=colour("kind", kinds, [style.GREY, style.INK]),
         tooltip=tips("towers_lost", "per_year", kind="Failure"),
@@ -94,7 +94,7 @@ def loss_chances(event: LineEvent) -> Chart:
     losses = frame(loss for loss in event.losses if loss.towers_lost)
     likely = losses[losses.probability >= 1e-4 * losses.probability.max()]
     return _by_towers_lost(likely).encode(
-        y=alt.Y("probability:Q", title="Chance", axis=alt.Axis(format="~%")),
+        y=alt.Y("probability:Q", title="Chance", axis=alt.Axis(format=style.PERCENT)),
         y2=alt.datum(0),
         color=alt.value(style.GREY),
         tooltip=tips("towers_lost", "probability"),
@@ -134,7 +134,7 @@ def exceedance(risk: LineRisk) -> Chart:
                 "probability:Q",
                 title="Yearly chance of at least that many",
                 scale=alt.Scale(type="log"),
-                axis=alt.Axis(format="~g", tickCount=5),
+                axis=alt.Axis(format=style.FIGURES, tickCount=5),
             ),
             color=alt.value(style.BLUE),
             tooltip=tips("towers_lost", "probability"),

@@ -1,5 +1,7 @@
 """What the strategies for a line cost."""
 
+import math
+
 import altair as alt
 
 from gridward.app.ui.charts import style
@@ -7,6 +9,8 @@ from gridward.app.ui.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.line import LineCompare
 
 _PARTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}
+_DASHES = [[1, 0], [6, 4], [2, 2]]  # strategies of like cost would hide each other
+_FARTHEST = 100  # times the people or load served: changes beyond it are off the chart
 _SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 
 
@@ -33,8 +37,8 @@ def cost_split(comparison: LineCompare) -> Chart:
         .mark_bar()
         .encode(
             y=_by_name(comparison),
-            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=_SHORT_NUMBER)),
-            color=colour("part", list(_PARTS.values()), style.ramp(4)[::-1]),
+            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=_SHORT_NUMBER, tickCount=8)),
+            color=colour("part", list(_PARTS.values()), style.ramp(3)[::-1]),
             order="rank:Q",
             tooltip=tips("cost", "total_cost", name="Strategy", part="Part"),
         )
@@ -45,9 +49,12 @@ def cost_split(comparison: LineCompare) -> Chart:
 
 
 def cost_by_year(comparison: LineCompare) -> Chart:
-    return (
-        alt.Chart(frame(comparison.cost_by_year))
-        .mark_line(point=alt.OverlayMarkDef(opacity=0, size=80))
+    costs = frame(comparison.cost_by_year, horizon=comparison.years)
+    horizon = alt.Chart(costs.head(1)).mark_rule(color=style.GREY).encode(x="horizon:Q")
+    dashes = alt.Scale(domain=sorted(_names(comparison)), range=_DASHES)
+    return horizon + (
+        alt.Chart(costs)
+        .mark_line(strokeWidth=2.5)
         .encode(
             x=alt.X("years:Q", title="Horizon (years)", scale=alt.Scale(nice=False)),
             y=alt.Y(
@@ -55,7 +62,8 @@ def cost_by_year(comparison: LineCompare) -> Chart:
                 title=f"Total cost ({comparison.currency})",
                 axis=alt.Axis(labelExpr=_SHORT_NUMBER),
             ),
-            color=_colour(comparison).legend(columns=3, symbolOpacity=1),
+            color=_colour(comparison).legend(columns=3, symbolType="stroke", symbolSize=400),
+            strokeDash=alt.StrokeDash("name:N", scale=dashes, title=None),
             tooltip=tips("years", "total_cost", name="Strategy"),
         )
     )
@@ -80,24 +88,26 @@ def chance_best(comparison: LineCompare) -> Chart:
 def best_ranges(comparison: LineCompare) -> Chart:
     by_load = comparison.load_mw is not None
     served = (comparison.load_mw if by_load else comparison.people) or 0
-    marks = [best.served_from for best in comparison.best_ranges] + [served]
+    reach = _FARTHEST * served or math.inf
+    near = [best for best in comparison.best_ranges if best.served_from < reach]
+    marks = [best.served_from for best in near] + [served]
     positive = [mark for mark in marks if mark > 0] or [1]
-    low, high = min(positive) / 4, max(positive) * 4
+    low, high = min(positive) / 10, max(positive) * 10
     ranges = frame(
-        comparison.best_ranges,
-        left=[max(best.served_from, low) for best in comparison.best_ranges],
-        right=[best.served_to or high for best in comparison.best_ranges],
+        near,
+        left=[max(best.served_from, low) for best in near],
+        right=[min(best.served_to or high, high) for best in near],
         served=served,
     )
     along = alt.X(
         "left:Q",
         title="Load lost (MW)" if by_load else "People who lose supply",
         scale=alt.Scale(type="log", domain=[low, high], nice=False),
-        axis=alt.Axis(format="~s", tickCount=5),
+        axis=alt.Axis(format=",.6~r", tickCount=3),
     )
     bars = (
         alt.Chart(ranges)
-        .mark_bar()
+        .mark_bar(size=22)
         .encode(
             x=along,
             x2="right:Q",

@@ -13,7 +13,8 @@ from gridward.schema.results.base import Record
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
 INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"
-_RAMP = ("#CFE6F5", "#8CC6EA", "#3D9BD1", BLUE, "#004A75", "#00223A", ORANGE, VERMILION)
+_RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#CC79A7", "#000000")
+FIGURES, PERCENT = ",.4~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 BAND_OPACITY = 0.18
 HEIGHT = 320
 
@@ -49,7 +50,7 @@ def show_chart(chart: Chart, *, height: int | None = HEIGHT) -> None:
     sized = chart.properties(height=height) if height else chart
     styled = (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
-        .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320)
+        .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8)
         .configure_view(stroke=None)
     )
     st.altair_chart(styled, width="stretch")

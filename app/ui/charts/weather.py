@@ -102,9 +102,12 @@ def wind_rose(fit: HazardFit) -> Chart:
         )
     )
     circles = alt.Chart(rings).mark_arc(fill=None, stroke=style.PALE).encode(radius=radius)
+    quietest = (
+        cells.groupby("end", as_index=False).agg({"share": "sum"}).nsmallest(1, "share").end.item()
+    )
     shares = (
         alt.Chart(rings)
-        .mark_text(theta=math.pi / 4, fontSize=11, color=style.INK)
+        .mark_text(theta=quietest, fontSize=11, color=style.INK)
         .encode(radius=radius, text=alt.Text("share:Q", format=".0%"))
     )
     compass = (

@@ -34,8 +34,8 @@ def show() -> None:
         st.download_button("Example file", kind.template, f"{kind.name}.csv", on_click="ignore")
     required = ", ".join(title(column.name) for column in kind.columns if column.required)
     st.caption(
-        f"Needs the columns {escaped(required)}. Text, Excel, Parquet and zip files are "
-        "recognised by their content, with your own headings and units."
+        f"Required columns: {escaped(required)}; the example shows more. Text, Excel, Parquet and "
+        "zip files are recognised by their content, with your own headings and units."
     )
     uploads = st.file_uploader("Files", accept_multiple_files=True, label_visibility="collapsed")
     with st.expander("More options"):

@@ -40,7 +40,13 @@ def _offer_undo() -> None:
     )
     names = {load["load_id"]: "{load_id}: {file} ({kind})".format(**load) for load in standing}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.multiselect("Loads to undo", names, format_func=names.__getitem__, width=520)
+        chosen = st.multiselect(
+            "Loads to undo",
+            names,
+            format_func=names.__getitem__,
+            width=520,
+            placeholder="Choose loads",
+        )
         asked = st.button("Undo", disabled=not chosen, icon=":material/undo:")
     if asked:
         confirm(

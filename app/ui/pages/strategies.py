@@ -93,7 +93,7 @@ def _show_costs(comparison: LineCompare) -> None:
     show_rows(comparison, "strategies", columns, titles=_COLUMNS)
     st.caption(
         f"Costs are in {escaped(comparison.currency)}. A strategy breaks even once it is cheaper "
-        "than the one with the least work; an empty cell means never."
+        "than the one with the least work; the cell is empty for that one, and for never."
     )
 
 

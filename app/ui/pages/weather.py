@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gridward.app.options import ClimateOptions, FitOptions, HazardFitOptions
+from gridward.app.ui import reading
 from gridward.app.ui.charts import weather as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
@@ -10,7 +11,7 @@ from gridward.app.ui.parts.lines import nothing_yet, stations_with_wind
 from gridward.app.ui.parts.options import grid, more_options, option_field
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.text import escaped, heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.hazard import HazardFit
 
@@ -25,6 +26,8 @@ def show() -> None:
     for place, name in zip(places[1:], ("method", "as_measured"), strict=False):
         with place:
             keywords[name] = option_field(HazardFitOptions, name)
+    with places[3]:
+        st.caption(escaped(_description(keywords["station"])))
     keywords |= more_options(FitOptions, ClimateOptions, but=keywords)
     if fit := study(current().hazard_fit, keywords, HazardFitOptions, verb="Fit the hazard"):
         with presented(fit, "hazard"):
@@ -32,14 +35,23 @@ def show() -> None:
             _show_charts(fit)
 
 
+def _description(station_id: str) -> str:
+    (station,) = reading.rows("FROM station_records WHERE station_id = ?", station_id)
+    record = station["readings"] and (
+        "{readings:,} readings, {first_reading:%Y} to {last_reading:%Y}".format(**station)
+    )
+    return ": ".join(filter(None, [station["name"], record]))
+
+
 def _show_figures(fit: HazardFit) -> None:
     left_out = sum(not year.used for year in fit.annual_maxima)
+    direction = figure(fit.prevailing_direction_deg)
     shape = f", shape {fit.shape:.3f}" if fit.shape else ""
     show_figures(
         ("Location of the law", f"{fit.loc_ms:.2f} m/s", f"Scale {fit.scale_ms:.2f} m/s{shape}"),
         ("Years used", figure(fit.years_used or None), f"{left_out} left out as incomplete"),
         ("Storms a year", figure(fit.storms_per_year), "Of any strength"),
-        ("Prevailing wind", figure(fit.prevailing_direction_deg, "°"), "Where it comes from"),
+        ("Prevailing wind", direction and direction + "°", "Where it comes from"),
         ("Greatest ice", figure(fit.greatest_ice_mm, "mm"), f"Radial, {fit.ice_source}"),
     )
 
@@ -55,7 +67,7 @@ def _show_charts(fit: HazardFit) -> None:
         show_rows(fit, "return_levels", titles={"low_ms": "From (m/s)", "high_ms": "To (m/s)"})
     if fit.annual_maxima:
         heading("Yearly maxima")
-        show_chart(charts.annual_maxima(fit), height=260)
+        show_chart(charts.annual_maxima(fit), height=300)
     rose, storms = st.columns(2, gap="large")
     if fit.wind_rose:
         with rose:
@@ -63,7 +75,6 @@ def _show_charts(fit: HazardFit) -> None:
             show_chart(charts.wind_rose(fit))
     if fit.storms:
         with storms:
-            heading("Strongest storms", "Strongest first.")
-            show_rows(
-                fit, "storms", ["start_time", "peak_ms", "direction_deg", "ice_mm"], height=320
-            )
+            heading("Strongest storms", "The peak of each, after conversion.")
+            ice = [] if fit.greatest_ice_mm is None else ["ice_mm"]  # unknown is not zero
+            show_rows(fit, "storms", ["start_time", "peak_ms", "direction_deg", *ice], height=320)

@@ -48,9 +48,7 @@ def related_links(here: str, line: Row, station: str | None = None) -> None:
     with st.container(horizontal=True, gap="medium"):
         for name in _LINE_PAGES:
             if name != here:
-                selection = {"line": line["line_id"]}
-                navigation.link(
-                    name, None, selection | ({} if name == "line_event" else {"station": station})
-                )
+                weather = None if name == "line_event" else station
+                navigation.link(name, None, {"line": line["line_id"], "station": weather})
         if station_id := station or line["station_id"]:
             navigation.link("weather", None, {"station": station_id})

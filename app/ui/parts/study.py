@@ -104,9 +104,9 @@ def presented(report: Report, stem: str) -> Iterator[None]:
 def _show_provenance(provenance: Provenance) -> None:
     summary = (
         f"Provenance: result {provenance.result_id}, computed on "
-        f"{provenance.computed_at:%Y-%m-%d at %H.%M} UTC by Gridward {provenance.program_version}"
+        f"{provenance.computed_at:%Y-%m-%d at %H:%M} UTC by Gridward {provenance.program_version}"
     )
-    with st.expander(summary):
+    with st.expander(escaped(summary)):
         given = {"seed": provenance.seed} | provenance.parameters
         lines = [f"{title(name)}: {value}" for name, value in given.items() if value is not None]
         lines.append(f"Fingerprint of the inputs: {provenance.inputs_fingerprint}")

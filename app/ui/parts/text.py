@@ -51,7 +51,7 @@ def heading(title: str, explanation: str = "") -> None:
 
 def show_warnings(warnings: list[str]) -> None:
     if warnings:
-        with st.container(key="warnings", gap="xsmall"):
+        with st.container(key="warnings", gap="xxsmall"):
             for warning in warnings:
                 st.warning(prose(warning), icon=":material/warning:")
 

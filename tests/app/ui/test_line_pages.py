@@ -1,0 +1,126 @@
+"""The pages show what the use cases answer."""
+
+import csv
+import io
+import json
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from gridward.app.options import (
+    FailureOptions,
+    HazardFitOptions,
+    LineCompareOptions,
+    LineRiskOptions,
+)
+from gridward.app.ui import stored
+from gridward.app.ui.parts.tables import file_content
+from tests.app.ui.driving import figures, press, run, table_with, texts, verdict, visit
+from tests.app.ui.workspaces import import_text, towers_csv
+
+
+@pytest.mark.parametrize(
+    ("url", "options"),
+    [
+        ("weather", HazardFitOptions),
+        ("line-risk", LineRiskOptions),
+        ("line-event", FailureOptions),
+        ("strategies", LineCompareOptions),
+    ],
+)
+def test_every_option_has_a_field(demo, url, options):
+    keys = {getattr(element, "key", None) for element in visit(url).main}
+    assert set(options.__annotations__) <= keys
+
+
+def test_weather_shows_the_stored_fit_with_its_label(demo):
+    app = visit("weather", station="synthetic")
+    fit = demo.hazard_fit("synthetic")
+    assert verdict(app) == fit.verdict
+    assert "Station synthetic: This record is synthetic." in texts(app.warning)
+    assert list(table_with(app, "low_ms").speed_ms) == [row.speed_ms for row in fit.return_levels]
+    assert len(app.get("vega_lite_chart")) == 3
+
+
+def test_a_stated_law_needs_no_record(demo):
+    app = press(
+        visit("weather", station="stand-in", return_periods_years=["100"]), "Fit the hazard"
+    )
+    assert verdict(app).startswith("The 100-year wind at station stand-in is 22.9 m/s")
+    assert "Years used" not in figures(app)
+
+
+def test_a_study_runs_when_asked_and_only_once(demo):
+    options = {"method": "catalogue", "catalogue_years": 20_000, "seed": 4}
+    app = visit(
+        "line-risk", line="reference", **{key: str(value) for key, value in options.items()}
+    )
+    assert not app.header
+    shown = verdict(press(app, "Compute the risk"))
+    after_run = demo._store.revision()
+    assert verdict(run(app)) == shown == demo.line_risk("reference", **options).verdict
+    assert demo._store.revision() == after_run
+    assert "A year's loss" in texts(app.subheader)
+
+    app.number_input(key="seed").set_value(5)
+    assert not run(app).header
+
+
+def test_a_recalled_result_is_the_one_that_was_computed(demo):
+    computed = demo.line_compare("reference")
+    assert stored.result(stored.result_id_for("line_compare", {"line": "reference"})) == computed
+
+
+def test_a_result_whose_data_changed_says_so_until_it_is_run_again(demo):
+    app = visit("line-risk", line="reference")
+    before = verdict(app)
+    import_text(demo, "towers", towers_csv("reference", 7, "s355"))
+    assert "Stale" in texts(run(app).error)[0]
+    assert verdict(press(app, "Compute the risk")) != before
+
+
+def test_settings_of_the_workspace_count_as_options(demo):
+    assert "60 years" in verdict(visit("strategies", line="reference"))
+    (demo.path / "gridward.toml").write_text("[costs]\nyears = 25\n")
+    app = visit("strategies", line="reference")
+    assert not app.header
+    assert "25 years" in verdict(press(app, "Compare the strategies"))
+    assert "25 years" in verdict(visit("strategies", line="reference"))
+
+
+def test_strategies_follow_the_people_served(demo):
+    app = press(visit("strategies", line="reference", people="0"), "Compare the strategies")
+    assert verdict(app).startswith("do-nothing is cheapest")
+    expected = demo.line_compare("reference", people=0).strategies
+    assert list(table_with(app, "total_cost").total_cost) == [row.total_cost for row in expected]
+
+
+def test_a_bad_option_is_a_message(demo):
+    app = press(visit("strategies", line="reference", years="-3"), "Compare the strategies")
+    assert "-3" in texts(app.error)[0]
+    assert not app.header
+
+
+@pytest.mark.parametrize(("towers", "sliders"), [(7, 0), (2000, 1)])
+def test_a_long_line_gets_a_closer_look(empty, towers, sliders):
+    import_text(empty, "towers", towers_csv("L1", towers))
+    app = press(visit("line-event", speed_ms="22"), "Compute the damage")
+    assert verdict(app) == empty.line_event("L1", speed_ms=22, direction_deg=0).verdict
+    assert len(app.slider) == sliders
+
+
+def test_a_calm_is_shown_without_a_chart_of_losses(demo):
+    app = press(visit("line-event", line="reference", speed_ms="0"), "Compute the damage")
+    assert figures(app)["Chance that the line fails"] == "0%"
+    assert "Towers lost" not in texts(app.subheader)
+
+
+def test_downloads_hold_the_result(demo):
+    result = demo.line_compare("reference")
+    assert json.loads(file_content(result, ".json"))["best"] == result.best
+    assert (
+        next(csv.DictReader(io.StringIO(file_content(result, ".csv").decode())))["name"]
+        == result.best
+    )
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(file_content(result, ".xlsx")))
+    assert workbook.get_sheet_by_name("summary").to_python()[0][1] == result.verdict

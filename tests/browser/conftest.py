@@ -1,0 +1,79 @@
+"""A real server on a copy of the demo, and the system's Chromium."""
+
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.app.ui.workspaces import fresh_copy
+
+_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+_PATIENCE_SECONDS = 120
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("no chromium on the PATH")
+    expect.set_options(timeout=1000 * _PATIENCE_SECONDS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=_FLAGS)
+
+
+@pytest.fixture(scope="module")
+def workspace(browser, tmp_path_factory):
+    return fresh_copy(tmp_path_factory)
+
+
+@pytest.fixture(scope="module")
+def address(workspace):
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    program = [sys.executable, "-c", "from gridward.app.cli import main; main()"]
+    command = [*program, "--workspace", workspace.path, "ui", "--port", str(port)]
+    with subprocess.Popen(command, cwd=workspace.path.parent) as server:
+        try:
+            _wait_for(server, port)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.terminate()
+
+
+def _wait_for(server, port):
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while server.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    pytest.fail("the server did not start")
+
+
+@pytest.fixture
+def page(browser, address):
+    """Fails the test if the page shows a traceback, or asks any other host for anything."""
+    foreign = []
+
+    def refuse(route):
+        foreign.append(route.request.url)
+        route.abort()
+
+    with browser.new_context(base_url=address, viewport={"width": 1440, "height": 1000}) as context:
+        context.set_default_timeout(1000 * _PATIENCE_SECONDS)
+        context.route(re.compile(f"^(?!{re.escape(address)}/)http"), refuse)
+        opened = context.new_page()
+        yield opened
+        assert opened.get_by_test_id("stException").all_inner_texts() == []
+    assert foreign == []

@@ -1,0 +1,59 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from tests.app.ui.workspaces import MARKED_UP, towers_csv
+
+
+def verdict(page):
+    return page.get_by_test_id("stMain").get_by_role("heading", level=2)
+
+
+def press(page, name):
+    page.get_by_role("button", name=re.compile(rf"(^|\s){name}$")).last.click()
+
+
+def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
+    page.goto("/")
+    page.get_by_role("link", name="Strategies · synthetic-ridge").click()
+    expect(verdict(page)).to_contain_text("cheapest")
+    expect(page.get_by_text("This line is synthetic.")).to_be_visible()
+    expect(page.locator(".vega-embed .marks")).to_have_count(4)
+
+    page.get_by_label("Horizon (years)", exact=True).fill("35")
+    press(page, "Compare the strategies")
+    expect(verdict(page)).to_contain_text("over 35 years")
+    expect(page).to_have_url(re.compile(r"strategies\?line=synthetic-ridge&years=35"))
+
+    page.reload()
+    expect(verdict(page)).to_contain_text("over 35 years")
+    page.get_by_test_id("stPopoverButton").click()
+    with page.expect_download() as download:
+        press(page, "JSON")
+    expected = workspace.line_compare("synthetic-ridge", years=35)
+    assert json.loads(download.value.path().read_text("utf-8"))["verdict"] == expected.verdict
+
+    page.get_by_test_id("stMain").get_by_role("link", name="Line risk").click()
+    expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
+
+
+def test_an_uploaded_name_stays_text(page):
+    page.goto("/import-files?kind=towers")
+    content = towers_csv(MARKED_UP, 7).encode()
+    page.locator("input[type=file]").set_input_files(
+        {"name": "towers.csv", "mimeType": "text/csv", "buffer": content}
+    )
+    press(page, "Load")
+    expect(verdict(page)).to_contain_text("Loaded 7 of 7")
+
+    page.get_by_role("link", name="Single storm").click()
+    press(page, "Compute the damage")
+    expect(verdict(page)).to_contain_text("In 25 m/s")
+    assert MARKED_UP in verdict(page).inner_text().replace("\u2060", "")
+
+    page.get_by_role("link", name="Overview").click()
+    link = page.get_by_role("link", name="Single storm ·")
+    assert MARKED_UP in link.inner_text().replace("\u2060", "")
+    link.click()
+    expect(verdict(page)).to_contain_text("In 25 m/s")
