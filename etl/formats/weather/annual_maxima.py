@@ -40,7 +40,8 @@ def _header(file: SourceFile, options: ReadOptions) -> list[str]:
             is_yearly = len(set(years)) > 0.7 * len(years) and "month" not in names
             return row if is_yearly and _speed_places(row) else []
         is_alone = all(sum(map(bool, other)) == 1 for other in (row, *below))
-        if is_alone and below and _SAYS_SPEED.search(names[0]) and below[0][0][:1].isdigit():
+        has_figures = any(re.fullmatch(r"[\d.,]+", other[0]) for other in below if other)
+        if is_alone and has_figures and _SAYS_SPEED.search(names[0]):
             return row
     return []
 
@@ -64,7 +65,7 @@ def _speed_places(header: list[str]) -> list[int]:
 def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     header = _header(file, options) or _header(file, ReadOptions())
     chosen = options.columns.get(_SPEED)
-    speeds = {chosen: chosen} if chosen else {header[p]: f"#{p + 1}" for p in _speed_places(header)}
+    speeds = [chosen] if chosen else [header[place] for place in _speed_places(header)]
     year_place, station_id = _year_place(header), options.values.get("station_id")
     if len(speeds) > 1 and station_id:
         raise InputError(
@@ -81,8 +82,8 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     refuse_unless_told(file.name, questions)
 
     batches = []
-    for title, place in speeds.items():
-        mapped = {_SPEED: place} | ({} if year_place is None else {"year": f"#{year_place + 1}"})
+    for title in speeds:
+        mapped = {_SPEED: title} | ({} if year_place is None else {"year": header[year_place]})
         columns = [
             Column(name=name, type="integer" if name == "year" else "number", required=True)
             for name in mapped

@@ -100,8 +100,13 @@ _PRODUCTS = (
 )
 
 
+def _separator(file: SourceFile) -> str:
+    """The DWD writes semicolons; a spreadsheet may have saved the file since."""
+    return max(";,\t", key=first_lines(file, 1024)[0].count)
+
+
 def _header(file: SourceFile) -> list[str]:
-    return [name.strip() for name in first_lines(file, 1024)[0].split(";")]
+    return [name.strip().upper() for name in first_lines(file, 1024)[0].split(_separator(file))]
 
 
 def _product_of(file: SourceFile) -> _Product | None:
@@ -128,10 +133,10 @@ def _read_product(
 ) -> Batch:
     header = _header(file)
     position = {_NAMES_OF_2016.get(name, name): index for index, name in enumerate(header)}
-    lines = Lines(file, header_lines=1, is_whole=lambda line: line.rstrip().endswith(";eor"))
-    if header[-1] == "eor":
+    lines = Lines(file, header_lines=1, is_whole=lambda line: line.rstrip().endswith("eor"))
+    if header[-1] == "EOR":
         lines.reject(~as_bools(pc.ends_with(lines.text, "eor")), 'the line does not end in "eor"')
-    fields = lines.split(";", len(header))
+    fields = lines.split(_separator(file), len(header))
     station = lines.numbers(fields[0], "station_id")
     is_number = (station > 0) & (station % 1 == 0)
     lines.reject(~is_number, "not a DWD station number", "station_id", fields[0])

@@ -23,7 +23,8 @@ _TRACE = -1
 
 
 def _is_isd_lite(file: SourceFile) -> bool:
-    return any(re.match(_ROW, line) and len(line) == _WIDTH for line in first_lines(file)[:3])
+    lines = (line.rstrip() for line in first_lines(file)[:3])
+    return any(re.match(_ROW, line) and len(line) == _WIDTH for line in lines)
 
 
 def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:

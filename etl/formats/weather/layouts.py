@@ -1,5 +1,6 @@
 """Publishers' layouts that are only tables, as mappings for the general reader."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -50,7 +51,7 @@ class Layout:
 
 def header_with(file: SourceFile, *names: str, options: ReadOptions | None = None) -> list[str]:
     """The header of a text file, if it has all these names."""
-    start = "".join(first_lines(file)).lower()
+    start = re.sub(r"[ _]", "", "".join(first_lines(file)).lower())
     if not all(name.lower() in start for name in names):
         return []
     rows = headers(file, options or ReadOptions())

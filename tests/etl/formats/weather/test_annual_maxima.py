@@ -14,8 +14,9 @@ def table(result):
     ]
 
 
-def test_one_station():
-    (batch,) = read(LONG, values={"station_id": "Hill"})
+@pytest.mark.parametrize("title", ["", "Hill report,\n\n"])
+def test_one_station(title):
+    (batch,) = read(title + LONG, values={"station_id": "Hill"})
     assert batch.kind == "annual-maxima"
     assert table(batch.parsed)[:2] == [("Hill", 2001, 25), ("Hill", 2002, 30)]
 

@@ -81,6 +81,11 @@ def test_a_bare_product_says_what_it_had_to_assume():
     assert told.warnings == ()
 
 
+@pytest.mark.parametrize("text", [WIND.replace(";", ","), WIND.replace(";", "\t"), WIND.lower()])
+def test_a_product_saved_again(text):
+    assert parsed(text).rows == parsed(WIND).rows
+
+
 def test_a_stated_height_fills_only_the_gaps():
     instruments = INSTRUMENTS.rpartition("77;18")[0]
     archive = ARCHIVE | {"Metadaten_Geraete_Windgeschwindigkeit_00077.txt": instruments}
