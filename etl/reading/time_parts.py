@@ -44,6 +44,11 @@ def divided(
     sound_dates = np.array([not text or is_date(text) for text in dates.texts], bool)
     sound_clocks = np.array([not text or is_clock(text) for text in clocks.texts], bool)
     unusual = ~sound_dates[dates.places] | ~sound_clocks[clocks.places]
+    # Figures on both sides of the cut: only a date of eight digits is known to end there.
+    open_dates = np.array([bool(re.fullmatch(r"(?s)(?!\d{8}$).*\d", t)) for t in dates.texts], bool)
+    if open_dates.any():
+        open_clocks = np.array([text[:1].isdigit() for text in clocks.texts], bool)
+        unusual |= open_dates[dates.places] & open_clocks[clocks.places]
     if "" in dates.texts:
         unusual |= (dates.places == dates.texts[""]) & (clocks.places != clocks.texts.get("", -1))
     rows = np.flatnonzero(unusual)

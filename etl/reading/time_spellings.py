@@ -163,7 +163,7 @@ def offset_in(text: str) -> int | None:
 
 def date_and_clock(text: str) -> tuple[str, str]:
     """Divides the rarer spellings, whose clock time is not simply at the end."""
-    text = " ".join(text[:120].split())
+    text = re.sub(r"^([^:]+[\W_a-zA-Z]\d{4}):(?=\d\d:)", r"\1 ", " ".join(text[:120].split()))
     if serial := re.fullmatch(r"([0-9]{5})[.,]([0-9]+)", text):
         return serial[1], clock_of_fraction(serial[2])
     clock = r"(?<![\d:+])\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp]\.?[Mm]\b\.?)?"

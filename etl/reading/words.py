@@ -94,5 +94,5 @@ def _folded(codes: Mapping[str, str]) -> dict[str, str]:
 
 
 def _fold(text: str) -> str:
-    words = unicodedata.normalize("NFC", text).casefold()
+    words = re.sub(r"(?<=[^\W\d])\.$", "", unicodedata.normalize("NFKC", text).casefold())
     return re.sub(r"(?<=[^\W\d])[\s_-]+(?=[^\W\d])|\s+", " ", words).strip()
