@@ -1,0 +1,120 @@
+"""Publishers' tables of outages and assets, as mappings for the general reader."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache
+from typing import Any
+
+import pyarrow as pa
+
+from gridward.engine.errors import InputError
+from gridward.etl.formats.base import Batch, Format
+from gridward.etl.formats.weather.batches import file_by_file, with_columns
+from gridward.etl.kinds import KINDS
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.headings import key
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import Parsed
+from gridward.etl.reading.source_file import SourceFile
+from gridward.etl.reading.table import headers, read_table
+
+
+@dataclass(frozen=True, kw_only=True)
+class PublishedTable:
+    name: str
+    kind: str
+    marks: tuple[str, ...]
+    """Headers that together tell it from any other table."""
+    columns: Mapping[str, str]
+    """Our column and its header, as in `--column`. `A|B` takes the first that the file has."""
+    own_columns: tuple[Column, ...] = ()
+    """Columns for `finish` to use up, and any that are to be read otherwise than the kind's."""
+    defaults: ReadOptions = field(default_factory=ReadOptions)
+    """The publisher's habits. The user's options overrule them."""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    finish: Callable[[Batch], Batch] = lambda batch: batch
+
+    def as_format(self) -> Format:
+        return file_by_file(
+            self.name,
+            recognises=lambda file: bool(self._header(file)),
+            read=self._read,
+            kinds=(self.kind,),
+            takes=[item.name for item in (*fields(ReadOptions), *KINDS[self.kind].columns)],
+        )
+
+    def _header(self, file: SourceFile) -> frozenset[str]:
+        status = file.path.stat()
+        rows = _top_rows(file, (status.st_size, status.st_mtime_ns, file.head()))
+        marks = set(map(key, self.marks))
+        return next((row for row in rows if marks <= row), frozenset())
+
+    def _read(self, file: SourceFile, options: ReadOptions) -> list[Batch]:
+        kind, told = KINDS[self.kind], self._told(self._header(file), options)
+        known = {column.name: column for column in (*kind.columns, *self.own_columns)}
+        columns = [c for name, c in known.items() if name in told.columns or name in told.values]
+
+        def read(day_first: bool | None) -> list[Parsed]:
+            ordered = replace(told, day_first=day_first)
+            return read_table(file, columns, ordered, keep_other_columns=kind.keeps_other_columns)
+
+        # A spreadsheet may have turned the dates round, so what the file proves comes first.
+        try:
+            tables = read(options.day_first)
+        except InputError:
+            if options.day_first is not None or self.defaults.day_first is None:
+                raise
+            tables = read(self.defaults.day_first)
+        return [
+            self.finish(Batch(kind=self.kind, parsed=remarked(table, self.notes, self.warnings)))
+            for table in tables
+        ]
+
+    def _told(self, header: frozenset[str], options: ReadOptions) -> ReadOptions:
+        defaults, mapped = self.defaults, {}
+        for name, choices in self.columns.items():
+            for theirs in reversed(choices.split("|")):
+                if name not in options.values and set(map(key, theirs.split("+"))) <= header:
+                    mapped[name] = theirs
+        mapped |= options.columns
+        for column in (*KINDS[self.kind].columns, *self.own_columns):
+            if column.required and column.name not in options.values:
+                mapped.setdefault(column.name, self.columns[column.name].split("|")[0])
+        return replace(
+            options,
+            timezone=options.timezone or defaults.timezone,
+            columns=mapped,
+            units={n: u for n, u in defaults.units.items() if n in mapped} | dict(options.units),
+            values={**defaults.values, **options.values},
+            missing=(*defaults.missing, *options.missing),
+        )
+
+
+@lru_cache(maxsize=32)
+def _top_rows(file: SourceFile, _version: object) -> list[frozenset[str]]:
+    """Kept, because each format asks in turn and a workbook is slow to open."""
+    return [frozenset(map(key, row)) for row in headers(file, ReadOptions())]
+
+
+def remarked(parsed: Parsed, notes: tuple[str, ...] = (), warnings: tuple[str, ...] = ()) -> Parsed:
+    return replace(parsed, notes=(*parsed.notes, *notes), warnings=(*parsed.warnings, *warnings))
+
+
+def with_texts(parsed: Parsed, name: str, texts: list[str | None]) -> Parsed:
+    return replace(parsed, rows=with_columns(parsed.rows, {name: pa.array(texts, pa.string())}))
+
+
+def values_of(parsed: Parsed, name: str) -> list[Any]:
+    """None in every row, if the file has no such column."""
+    rows = parsed.rows
+    return rows[name].to_pylist() if name in rows.column_names else [None] * len(rows)
+
+
+def folded(batch: Batch, is_folded: list[bool], *, note: str) -> Batch:
+    """Takes rows out and counts them as merged. The note gets their number."""
+    if not (count := sum(is_folded)):
+        return batch
+    rows = batch.parsed.rows.filter(pa.array([not flag for flag in is_folded]))
+    parsed = remarked(replace(batch.parsed, rows=rows), (f"{note}: {count:,}.",))
+    return replace(batch, parsed=parsed, merged_rows=batch.merged_rows + count)

@@ -1,0 +1,71 @@
+import re
+
+import pytest
+
+from gridward.engine.errors import InputError
+from tests.etl.formats.outages.files import batch_of, counts, reasons, sample, values, warnings
+
+OLD, NEW = sample("bpa_old.csv"), sample("bpa_new.csv")
+
+
+def test_whole_lines_are_kept_in_utc_with_both_causes():
+    batch = batch_of("outages", OLD)
+    assert values(batch, "start", "end", "kind", "cause", "other:Field Cause") == [
+        ("2000-06-15 16:00", None, "planned", "Normally Out", None),
+        ("2001-01-21 00:30", "2001-01-21 01:00", "forced", "Unknown", "Lightning"),
+        ("2001-04-01 09:00", "2001-04-01 11:00", "forced", "Wind", None),
+        ("2001-07-04 19:00", "2001-07-04 19:00", "forced", "Lightning", "Lightning"),
+    ]
+    assert values(batch, "asset_class", "voltage_kv", "length_km", "duration_hours")[0] == (
+        "line",
+        115,
+        pytest.approx(16.09344),
+        None,
+    )
+    assert batch.names_its_assets
+    assert not warnings(batch)
+
+
+def test_sections_merge_unless_their_line_has_no_row():
+    batch = batch_of("outages", OLD)
+    assert counts(batch) == (4, 2, 1)
+    assert "no usable row for its whole line" in reasons(batch)[8]
+
+
+def test_sections_of_an_unreadable_line_are_set_aside_with_it():
+    batch = batch_of("outages", OLD.replace("2,01/20/2001 16:30", "2,soon"))
+    assert counts(batch) == (3, 0, 4)
+
+
+def test_an_unknown_line_type_is_not_taken_for_a_section():
+    assert "not one of L, S" in reasons(batch_of("outages", OLD.replace(",S,", ",Q,")))[3]
+
+
+def test_dates_that_could_go_either_way_are_month_first():
+    assert values(batch_of("outages", NEW), "start", "end", "cause") == [
+        ("2024-02-03 13:00", "2024-02-03 13:45", "Ice"),
+        ("2024-02-05 18:00", None, "Fire"),
+    ]
+
+
+def test_dates_that_a_spreadsheet_turned_round_are_followed():
+    turned = re.sub(r"(\d\d)/(\d\d)/", r"\2/\1/", OLD)
+    assert batch_of("outages", turned).parsed.rows == batch_of("outages", OLD).parsed.rows
+
+
+def test_options_overrule_the_publishers_habits():
+    batch = batch_of(
+        "outages", NEW, timezone="UTC", day_first=True, values={"asset_class": "cable"}
+    )
+    assert values(batch, "start", "asset_class")[0] == ("2024-03-02 05:00", "cable")
+    batch = batch_of("outages", OLD, columns={"cause": "Field Cause"})
+    assert values(batch, "cause", "other:Dispatcher Cause")[1] == ("Lightning", "Unknown")
+
+
+def test_a_wrong_zone_shows_in_the_durations():
+    assert "published duration in row 6" in warnings(batch_of("outages", OLD, timezone="UTC"))
+
+
+def test_it_is_no_inventory():
+    with pytest.raises(InputError, match="Import it as outages"):
+        batch_of("assets", OLD)
