@@ -59,6 +59,8 @@ def line_tables() -> dict[str, pa.Table]:
         "name": ["The published seven-tower line", "A synthetic line over a ridge"],
         "voltage_kv": [400, 400],
         "station_id": [STAND_IN_STATION, SYNTHETIC_STATION],
+        "length_km": [2.1, 16.5],
+        "commissioned": ["2024-01-01"] * 2,  # after the synthetic outage log, which leaves them out
         "people_served": [36_525, 120_000],
         "caveat": [None, "This line is synthetic."],
     }

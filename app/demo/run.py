@@ -2,7 +2,7 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import lines
+from gridward.app.demo import fleet, lines
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -17,7 +17,7 @@ def run_demo(path: PathLike | None) -> Demo:
     _refuse_if_in_use(workspace)
     folder = workspace.path / "examples"
     folder.mkdir(exist_ok=True)
-    for kind, table in lines.line_tables().items():
+    for kind, table in (lines.line_tables() | fleet.fleet_tables()).items():
         file = folder / f"{_PREFIX}{kind}.csv"
         pyarrow.csv.write_csv(table, file)
         workspace.import_files(kind, file, strict=True)
@@ -28,6 +28,10 @@ def run_demo(path: PathLike | None) -> Demo:
         "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
         "Synthetic line": workspace.line_risk(lines.LONG_LINE),
         "Its strategies": workspace.line_compare(lines.LONG_LINE),
+        "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
+        "Its transformers": workspace.life_fit(
+            fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
+        ),
     }
     return Demo(
         verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",

@@ -16,6 +16,10 @@ class Batch:
     parsed: Parsed
     is_metadata: bool = False
     """Rows that come along, as a station's position does with its record. They are not counted."""
+    merged_rows: int = 0
+    """Further rows of the file, which the format folded into these."""
+    names_its_assets: bool = False
+    """An outage log that is published without an inventory, so its assets are derived from it."""
 
 
 @dataclass(frozen=True, kw_only=True)

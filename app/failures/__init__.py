@@ -1,0 +1,1 @@
+"""Studies of the outage log and of lifetimes."""

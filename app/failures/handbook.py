@@ -1,0 +1,102 @@
+"""Estimates by handbook methods, for equipment that has no record of its own."""
+
+import math
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from gridward.app.folder import Folder
+from gridward.app.handbook_options import METHODS
+from gridward.app.output.numbers import significant
+from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import validated
+from gridward.engine import reliability
+from gridward.engine.errors import InputError
+from gridward.engine.reliability import Estimate
+from gridward.engine.reliability import handbook as engine
+from gridward.schema.results.life import Figure, Handbook
+
+Found = tuple[dict[str, float | Estimate], tuple[str, ...]]
+"""Figures by name, the chief one first, and warnings."""
+
+
+def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
+    """Apply a method of `gridward.app.handbook_options`, which names each one's inputs."""
+    if method not in METHODS:
+        raise InputError(f'"{method}" is not a handbook method. Choose from {", ".join(METHODS)}.')
+    given = validated(METHODS[method], values, f"Handbook method {method}")
+    found, warnings = _METHODS[method](**given)
+    assumptions, figures = [METHODS[method].__doc__], []
+    for name, figure in found.items():
+        if isinstance(figure, Estimate):
+            figures.append(Figure(name=name, value=figure.value, low=figure.low, high=figure.high))
+            assumptions.append(f"The interval's level is {figure.confidence:.0%}.")
+            warnings += figure.warnings
+        else:
+            figures.append(Figure(name=name, value=figure))
+    chief = figures[0]
+    amount = (
+        f"at most {significant(chief.high or 0)}"
+        if chief.value is None
+        else significant(chief.value, 4)
+    )
+    with reading_inputs(workspace) as inputs:
+        pass  # it rests on no stored data, so it never goes stale
+    result = Handbook(
+        verdict=f"By the handbook method, {chief.name} is {amount}.",
+        warnings=list(warnings),
+        assumptions=assumptions,
+        method=method,
+        figures=figures,
+    )
+    return keep(workspace, result, inputs=inputs, parameters={"method": method} | given)
+
+
+def _life(**totals: Any) -> Found:
+    figures = asdict(engine.weibull_life_from_totals(**totals))
+    warnings = figures.pop("warnings")
+    return figures, warnings
+
+
+def _ranks(*, ages: list[float]) -> Found:
+    law = reliability.rank_regression(failure_ages=ages)
+    return {"shape": 1 / law.spread, "scale": math.exp(law.location)}, ()
+
+
+def _modes(*, percentages: dict[str, float]) -> Found:
+    counts = engine.counts_from_percentages(percentages)
+    shares = engine.mode_shares([counts])
+    return {
+        **{f"the share of {mode}": share for mode, share in shares.items()},
+        **{f"the count of {mode}": count for mode, count in counts.items()},
+    }, ()
+
+
+def _demand(*, prior_failures: float, prior_successes: float, failures: int, demands: int) -> Found:
+    prior = reliability.BetaProbability(failures=prior_failures, successes=prior_successes)
+    posterior = prior.updated(failures=failures, demands=demands)
+    level = reliability.eireda_confidence(failures=failures)
+    return {"probability": posterior.estimate(confidence=level)}, ()
+
+
+def _pair(**unit: Any) -> Found:
+    pair = reliability.redundant_pair(**unit)
+    names = ("total_per_year", "independent_per_year", "common_cause_per_year")
+    return {name: getattr(pair, name) for name in names}, ()
+
+
+def _single(name: str, compute: Callable[..., float | Estimate]) -> Callable[..., Found]:
+    return lambda **inputs: ({name: compute(**inputs)}, ())
+
+
+_METHODS: dict[str, Callable[..., Found]] = {
+    "merge": _single("rate", engine.merged_rate),
+    "life": _life,
+    "ranks": _ranks,
+    "growth": _single("factor", engine.growth_factor),
+    "modes": _modes,
+    "parts": _single("rate", engine.parts_count_rate),
+    "stress": _single("rate", engine.part_stress_rate),
+    "demand": _demand,
+    "pair": _pair,
+}

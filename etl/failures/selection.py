@@ -1,0 +1,141 @@
+"""The assets and outages that one study looks at, as temporary tables of its connection.
+
+`chosen_assets` and `chosen_outages` hold the grouping columns as key_0, key_1 and so on.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gridward.engine.errors import InputError
+from gridward.etl.failures.columns import Attribute, any_of, attribute_named, condition
+from gridward.etl.failures.window import Window
+from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value
+from gridward.schema.views.failures import events, service
+
+YEAR = "year"
+_NO_GROUPING = "all"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    connection: Connection
+    window: Window
+    momentary_seconds: float
+    groupings: tuple[str, ...]
+    """The names of the grouping columns."""
+    asset_keys: tuple[str, ...]
+    outage_keys: tuple[str, ...]
+    """An outage's attribute divides the failures, and leaves each part the whole exposure."""
+    keys: tuple[str, ...]
+    """Both, and the year, in the order of `groupings`."""
+    filters_outages: bool
+
+    def events(self, served: str) -> str:
+        return events(served, "chosen_outages", self.momentary_seconds)
+
+    @property
+    def failures(self) -> str:
+        """The sustained forced outages that began in the window, for a FROM clause."""
+        return f"(FROM ({self.events('served')}) WHERE kind = 'forced' AND is_sustained)"
+
+
+def select(
+    connection: Connection,
+    window: Window,
+    *,
+    by: Sequence[str] = (),
+    equal: dict[str, list[str]] | None = None,
+    where: Sequence[str] = (),
+    momentary_seconds: float,
+) -> Selection:
+    if not 0 <= momentary_seconds <= 86_400:
+        raise InputError(f"A momentary outage lasts 0 to 86,400 seconds, not {momentary_seconds}.")
+    tests = {"register": ["true"], "outages": ["true"]}
+    for name, values in (equal or {}).items():
+        tests["register"].append(any_of(connection, attribute_named(connection, name), values))
+    for owner, test in filter(None, (condition(connection, text) for text in where)):
+        tests[owner].append(test)
+    names = [name.strip() for several in by for name in several.split(",")]
+    found = [_grouping(connection, name) for name in names if name != _NO_GROUPING]
+    groupings = {each.name if each else YEAR: each for each in found}
+    keys = {f"key_{n}" if each else YEAR: each for n, each in enumerate(groupings.values())}
+    of = {
+        owner: {key: each.sql for key, each in keys.items() if each and each.owner == owner}
+        for owner in tests
+    }
+    columns = {
+        owner: "".join(f", {sql} AS {key}" for key, sql in of[owner].items()) for owner in of
+    }
+    connection.execute(
+        "CREATE OR REPLACE TEMP TABLE period AS SELECT ? AS window_start, ? AS window_end, ? AS as_of",
+        [window.start, window.end, window.as_of],
+    )
+    connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE chosen_assets AS
+        SELECT asset_id, asset_class, substation_id, nullif(length_km, 0) AS length_km,
+            commissioned, retired, derived, caveat{columns["register"]}
+        FROM register WHERE {" AND ".join(tests["register"])};
+
+        CREATE OR REPLACE TEMP TABLE served AS {service("chosen_assets", "period")};
+
+        CREATE OR REPLACE TEMP TABLE chosen_outages AS
+        SELECT asset_id, kind, start_time, end_time, cause, event_id, records,
+            restoration_action IS NOT DISTINCT FROM 'replacement' AS is_replacement,
+            is_terminal_fault IS TRUE AS is_terminal_fault{columns["outages"]}
+        FROM outages SEMI JOIN chosen_assets USING (asset_id)
+        WHERE {" AND ".join(tests["outages"])}""")
+    if not fetch_value(connection, "SELECT count(*) FROM served"):
+        chosen = fetch_value(connection, "SELECT count(*) FROM chosen_assets")
+        raise InputError(
+            f"None of the {chosen:,} selected assets was in service from {window}. Widen the window."
+            if chosen
+            else "No asset is selected. Loosen the filters, or run `gridward import assets`."
+        )
+    return Selection(
+        connection=connection,
+        window=window,
+        momentary_seconds=momentary_seconds,
+        groupings=tuple(groupings),
+        asset_keys=tuple(of["register"]),
+        outage_keys=tuple(of["outages"]),
+        keys=tuple(keys),
+        filters_outages=len(tests["outages"]) > 1,
+    )
+
+
+def doubts(selection: Selection) -> list[str]:
+    """What the user should know of these assets and outages before trusting any figure."""
+    connection = selection.connection
+    (counts,) = fetch_rows(
+        connection,
+        """SELECT * FROM (
+            SELECT count(*) AS assets, count(*) FILTER (derived) AS derived,
+                count(*) FILTER (commissioned IS NULL) AS undated FROM served
+        ), (
+            SELECT count(*) FILTER (start_time < commissioned OR start_time >= retired) AS outside,
+                count(*) FILTER (end_time IS NULL AND records > 1 AND kind = 'forced') AS swallowing
+            FROM chosen_outages JOIN chosen_assets USING (asset_id), period
+            WHERE start_time < window_end
+        )""",
+    )
+    sentences = {
+        "derived": "{derived:,} of {assets:,} assets are known only from the outage log. Those "
+        "that never failed are missing, so rates are too high.",
+        "undated": "{undated:,} of {assets:,} assets have no commissioning date, and are taken as "
+        "in service since the window began.",
+        "outside": "Outages that lie outside their asset's service dates do not count: {outside:,}.",
+        "swallowing": "Open outages that have absorbed later records of their asset: "
+        "{swallowing:,}. If one was only never closed, give it its end, or failures are too few.",
+    }
+    caveats = fetch_column(
+        connection, "SELECT DISTINCT caveat FROM served WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"
+    )
+    return [
+        *(f"Among these assets: {caveat}" for caveat in caveats),
+        *selection.window.warnings,
+        *(sentence.format(**counts) for name, sentence in sentences.items() if counts[name]),
+    ]
+
+
+def _grouping(connection: Connection, name: str) -> Attribute | None:
+    return None if name.lower() == YEAR else attribute_named(connection, name)

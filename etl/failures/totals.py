@@ -1,0 +1,135 @@
+"""Sums over a selection, one row a group."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from gridward.engine.arrays import Floats
+from gridward.etl.failures.selection import YEAR, Selection
+from gridward.schema.sql import Row, fetch_rows
+from gridward.schema.views.failures import FAILURE, TOTALS, service, years_of
+
+_DOWN = "kind = 'forced' AND NOT is_brief"
+_PLANNED = "kind = 'planned' AND begins_here"
+_TOTALS = TOTALS | {
+    "squared_hours": f"sum(hours * hours) FILTER ({FAILURE})",
+    "length_failures": f"count(length_km) FILTER ({FAILURE} AND NOT is_terminal_fault)",
+    "down_outages": f"count(*) FILTER ({_DOWN})",
+    "down_still_open": f"count(*) FILTER ({_DOWN} AND still_open)",
+    "down_squared_hours": f"sum(down_hours * down_hours) FILTER ({_DOWN})",
+    "planned_closed": f"count(*) FILTER ({_PLANNED} AND NOT still_open)",
+    "planned_hours": f"sum(hours) FILTER ({_PLANNED})",
+    "planned_downtime_hours": "sum(down_hours) FILTER (kind = 'planned')",
+}
+
+
+def totals(selection: Selection) -> pa.Table:
+    """The grouping keys, exposure and outage totals of each group, in order of the keys."""
+    by_year = YEAR in selection.keys
+    periods = f"({years_of('period')})" if by_year else "period"
+    fleet_keys = ["one", *selection.asset_keys]
+    exposure_keys = [*fleet_keys, YEAR] if by_year else fleet_keys
+    outage_keys = [*exposure_keys, *selection.outage_keys]
+
+    def same(left: str, right: str, keys: list[str]) -> str:
+        return " AND ".join(f"{left}.{key} IS NOT DISTINCT FROM {right}.{key}" for key in keys)
+
+    return selection.connection.execute(f"""
+        WITH cut AS (SELECT *, 1 AS one FROM ({service("chosen_assets", periods)})),
+        exposure AS (
+            SELECT {", ".join(exposure_keys)}, count(*) AS assets, count(length_km) AS with_length,
+                {_exact("sum(exposure_years)")} AS exposure_years,
+                coalesce({_exact("sum(exposure_years * length_km)")}, 0) AS exposure_km_years
+            FROM cut GROUP BY ALL
+        ), counted AS (
+            SELECT {", ".join(outage_keys)},
+                {", ".join(f"{_exact(total)} AS {name}" for name, total in _TOTALS.items())}
+            FROM ({selection.events("cut")}) GROUP BY ALL
+        ), seen AS (
+            SELECT DISTINCT {", ".join([*fleet_keys, *selection.outage_keys])} FROM counted
+        ), groups AS (
+            SELECT exposure.*{"".join(f", seen.{key}" for key in selection.outage_keys)}
+            FROM exposure LEFT JOIN seen ON {same("exposure", "seen", fleet_keys)}
+        )
+        SELECT groups.*, {", ".join(f"coalesce({name}, 0) AS {name}" for name in _TOTALS)}
+        FROM groups LEFT JOIN counted ON {same("groups", "counted", outage_keys)}
+        ORDER BY {", ".join(f"groups.{key}" for key in ("one", *selection.keys))}
+    """).to_arrow_table()
+
+
+def durations(selection: Selection) -> dict[tuple[object, ...], tuple[Floats, Floats]]:
+    """For each group that has failures: their hours, and which are still open."""
+    rows = selection.connection.execute(
+        f"""SELECT list(hours ORDER BY hours, still_open) AS hours,
+            list(still_open::DOUBLE ORDER BY hours, still_open) AS still_open, {_of_each_failure(selection.keys)}
+        FROM {selection.failures} GROUP BY ALL HAVING count(*) > 0"""
+    ).to_arrow_table()
+    groups = zip(*(column.to_pylist() for column in rows.columns[2:]), strict=True)
+    return {
+        group[:-1]: (rows["hours"][n].values.to_numpy(), rows["still_open"][n].values.to_numpy())
+        for n, group in enumerate(groups)
+    }
+
+
+def event_sizes(selection: Selection, keys: Sequence[str]) -> dict[tuple[object, ...], list[int]]:
+    """For each group of these keys, how many of its assets each event id took out."""
+    sizes: dict[tuple[object, ...], list[int]] = {}
+    for size, _, *group, _ in selection.connection.execute(
+        f"""SELECT count(DISTINCT asset_id), event_id, {_of_each_failure(keys)}
+        FROM {selection.failures} WHERE event_id IS NOT NULL GROUP BY ALL ORDER BY 1"""
+    ).fetchall():
+        sizes.setdefault(tuple(group), []).append(size)
+    return sizes
+
+
+def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
+    """Each substation's time in service, and the sustained outages of its assets in that time."""
+    return fetch_rows(
+        selection.connection,
+        f"""SELECT * FROM (
+            SELECT substation_id, min(since) AS since, max(until) AS until FROM served
+            WHERE substation_id IS NOT NULL GROUP BY substation_id
+        ) LEFT JOIN (
+            SELECT substation_id, list(
+                struct_pack(asset_id, kind, start_time, end_time, cause) ORDER BY start_time, asset_id
+            ) AS outages
+            FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
+            GROUP BY substation_id
+        ) USING (substation_id) ORDER BY substation_id""",
+        [list(kinds)],
+    )
+
+
+def monthly_counts(selection: Selection) -> tuple[Floats, Floats]:
+    """The failures and exposure of the whole selection in each month."""
+    rows = selection.connection.execute(f"""
+        WITH months AS (
+            SELECT unnest(generate_series(
+                date_trunc('month', window_start)::TIMESTAMP, window_end, INTERVAL 1 MONTH
+            )) AS month FROM period
+        ), exposure AS (
+            SELECT month, sum(assets * epoch(
+                least(until, month + INTERVAL 1 MONTH) - greatest(since, month))) AS seconds
+            FROM months JOIN (SELECT since, until, count(*) AS assets FROM served GROUP BY ALL)
+                ON since < month + INTERVAL 1 MONTH AND until > month
+            GROUP BY month
+        )
+        SELECT coalesce(failures, 0) AS failures, seconds FROM exposure LEFT JOIN (
+            SELECT date_trunc('month', start_time)::TIMESTAMP AS month, count(*) AS failures
+            FROM {selection.failures} GROUP BY month
+        ) USING (month) ORDER BY month""").fetchnumpy()
+    return np.asarray(rows["failures"], float), np.asarray(rows["seconds"], float)
+
+
+def _of_each_failure(keys: Sequence[str]) -> str:
+    """The keys for a SELECT, and a last column so that there is always one."""
+    return ", ".join([*("year(start_time)" if key == YEAR else key for key in keys), "true"])
+
+
+def _exact(aggregate: str) -> str:
+    """Sums in decimals, because a sum of floats depends on the order in which threads finish."""
+    if not aggregate.startswith("sum("):
+        return aggregate
+    summed, _, rest = aggregate.removeprefix("sum(").partition(")")
+    return f"(sum(({summed})::DECIMAL(38, 12)){rest})::DOUBLE"

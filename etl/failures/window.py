@@ -1,0 +1,86 @@
+"""The stretch of time that statistics cover."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from gridward.engine.errors import InputError
+from gridward.schema.sql import Connection, fetch_rows
+from gridward.schema.store import utc_now
+
+_QUIET_SPELL = timedelta(days=31)
+_BY_CHANCE = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Window:
+    start: datetime
+    end: datetime
+    as_of: datetime
+    warnings: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{moment(self.start)} to {moment(self.end)}"
+
+
+def moment(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+
+
+def resolve_window(
+    connection: Connection, *, start: datetime | None, end: datetime | None, as_of: datetime | None
+) -> Window:
+    """What is not given comes from the log, never from today: a log that ended years ago
+    would otherwise seem to report years without a failure."""
+    log = next(iter(fetch_rows(connection, "FROM log_period")), {})
+    guessed = [flag for flag, given in (("--from", start), ("--to", end or as_of)) if not given]
+    if guessed and not log:
+        raise InputError(
+            "There are no past outages in the log. Load some with `gridward import outages`, or "
+            "pass --from and --to if that period truly had none."
+        )
+    start = start or log["window_start"]
+    end = end or as_of or log["window_end"]
+    as_of = as_of or max(min(end, utc_now()), log.get("as_of", start))
+    warnings = []
+    if as_of < end:
+        warnings.append(f"The window was cut at {moment(as_of)}, where the data end.")
+        end = as_of
+    if start >= end:
+        raise InputError(
+            f"The window would run from {moment(start)} to {moment(end)}, which is no time. "
+            "Pass a --from before --to and --as-of."
+        )
+    if guessed:
+        warnings.append(
+            f"The window, {moment(start)} to {moment(end)}, was guessed from the first and last "
+            f"outages. If the log covers more, rates are too high: pass {' and '.join(guessed)}."
+        )
+    return Window(
+        start=start, end=end, as_of=as_of, warnings=(*warnings, *_silences(connection, start, end))
+    )
+
+
+def _silences(connection: Connection, start: datetime, end: datetime) -> list[str]:
+    """A stretch without any record that chance cannot explain is probably a hole in the log."""
+    (gap,) = fetch_rows(
+        connection,
+        """WITH starts AS (
+            SELECT start_time FROM outage_records WHERE start_time >= $start AND start_time < $end
+        ), days AS (
+            SELECT DISTINCT date_trunc('day', start_time)::TIMESTAMP AS time FROM starts
+        ), gaps AS (
+            SELECT time AS since, lead(time, 1, $end) OVER (ORDER BY time) AS until
+            FROM (FROM days UNION SELECT $start)
+        )
+        SELECT (SELECT count(*) FROM days) AS days, since, until
+        FROM gaps ORDER BY until - since DESC, since LIMIT 1""",
+        {"start": start, "end": end},
+    )
+    length, days = gap["until"] - gap["since"], gap["days"]
+    chance = (days + 1) * max(1 - length / (end - start), 0) ** days
+    if days and (length <= _QUIET_SPELL or chance > _BY_CHANCE):
+        return []
+    return [
+        f"The log has no record from {moment(gap['since'])} to {moment(gap['until'])}. That counts "
+        "as time without failures; if the log does not cover it, rates are too low."
+    ]
