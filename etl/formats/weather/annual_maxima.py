@@ -9,7 +9,7 @@ import pyarrow as pa
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.weather.batches import file_by_file, refuse_unless_told, with_columns
-from gridward.etl.formats.weather.layouts import TABLE_OPTIONS, cut_short_warning
+from gridward.etl.formats.weather.layouts import TABLE_OPTIONS, cut_short_warning, without_unread
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import heading
 from gridward.etl.reading.options import ReadOptions
@@ -111,11 +111,12 @@ def _counted(parsed: Parsed, first_year: str) -> Parsed:
 
 
 def _of_station(parsed: Parsed, station_id: str, file: SourceFile) -> Parsed:
+    source = f'Station {station_id} is read from "{parsed.headers[_SPEED]}".'
     is_workbook = b"\x00" in file.head(64)
     return replace(
         parsed,
         rows=with_columns(parsed.rows, {"station_id": pa.repeat(station_id, len(parsed.rows))}),
-        notes=(f"The yearly maxima of station {station_id}.", *parsed.notes),
+        notes=(source, *without_unread(parsed.notes)),
         warnings=(*parsed.warnings, *([] if is_workbook else cut_short_warning(file))),
     )
 

@@ -43,9 +43,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     columns = {name: pc.struct_field(found, name) for name in _HEADERS}
     for name in ("elevation_m", "latitude", "longitude"):
         columns[name] = lines.numbers(columns[name], name, missing=("-999",))
-    parsed = lines.parsed(
-        {**columns, "publisher": PUBLISHER}, headers=_HEADERS, notes=["Read as a DWD station list."]
-    )
+    parsed = lines.parsed({**columns, "publisher": PUBLISHER}, headers=_HEADERS)
     return [Batch(kind="stations", parsed=parsed)]
 
 

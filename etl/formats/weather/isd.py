@@ -92,12 +92,12 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     types = pc.value_counts(pc.ascii_trim_whitespace(fixed["type"].filter(~lines.failed)))
     by_type = sorted(types.to_pylist(), key=lambda entry: -entry["counts"])
     notes = [
-        "Read as NOAA ISD, in UTC. Reports: "
+        "Times are UTC. Reports: "
         + ", ".join(f"{entry['values']} {entry['counts']}" for entry in by_type)
         + "."
     ]
     if doubted:
-        notes.append(f"Left out {doubted:,} values that NOAA marks as suspect or wrong.")
+        notes.append(f"Values left out, as NOAA marks them suspect or wrong: {doubted:,}.")
     place = {
         "station_id": station_id,
         "latitude": lines.numbers(fixed["latitude"], "latitude", missing=("+99999",)) / 1000,

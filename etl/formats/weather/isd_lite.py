@@ -64,7 +64,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     if named:
         columns["averaging_minutes"] = 10.0 if named[0].endswith("99999") else 2.0
     notes = [
-        f"Read as NOAA ISD-Lite, in UTC, for station {station_id}.",
+        f"Times are UTC. The station is {station_id}.",
         f"Hours with a trace of precipitation, read as 0 mm: {np.sum(hourly == _TRACE):,}.",
     ]
     return [weather_batch(lines.parsed(columns, headers={}, notes=notes), options)]

@@ -63,7 +63,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
         "time": day + np.where(is_hour, hour, 0).astype("timedelta64[h]"),
         **{ours: tenths / 10 for ours, tenths in values.items()},
     }
-    notes = ["Read as KNMI hourly data, in UTC; each row is stamped with the end of its hour."]
+    notes = ["Times are UTC; each row is stamped with the end of its hour."]
     if "wind_speed_ms" in values:
         columns["averaging_minutes"] = minutes
     if (direction := values.get("wind_direction_deg")) is not None:

@@ -98,6 +98,7 @@ def read_layout(
         parsed,
         rows=parsed.rows.drop_columns(_LAST_CELL),
         headers={name: theirs for name, theirs in parsed.headers.items() if name != _LAST_CELL},
+        notes=tuple(note for note in without_unread(parsed.notes) if _LAST_CELL not in note),
         warnings=(*parsed.warnings, *warnings, *cut_short_warning(file)),
     )
 
@@ -106,6 +107,11 @@ def survey(file: SourceFile, header: Sequence[str], layout: Layout, options: Rea
     """A first look, to learn what the file does not state: its units or its zone."""
     plain = replace(options, timezone="UTC", columns={}, units={}, codes={})
     return read_layout(file, header, layout, plain)
+
+
+def without_unread(notes: Sequence[str]) -> list[str]:
+    """Where a format has chosen the columns, a list of the others tells nothing."""
+    return [note for note in notes if not note.startswith("Columns not read")]
 
 
 def cut_short_warning(file: SourceFile) -> list[str]:

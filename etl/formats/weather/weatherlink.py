@@ -101,8 +101,11 @@ def _units(
     speeds = np.concatenate([numbers(written, "speed"), numbers(written, "gust")])
     shown = {
         "wind_speed_ms": (_speed_unit(speeds), "its values are whole miles an hour, converted"),
-        "temperature_c": (_temperature_unit(written), "only so do humidity and dew point agree"),
-        "precipitation_mm": (_rain_unit(numbers(written, "rain")), "the smallest amount shows"),
+        "temperature_c": (_temperature_unit(written), "humidity and dew point agree in it"),
+        "precipitation_mm": (
+            _rain_unit(numbers(written, "rain")),
+            "only in inches are amounts under 0.1",
+        ),
     }
     units = {name: options.units.get(name) or unit for name, (unit, _) in shown.items()}
     questions = {}

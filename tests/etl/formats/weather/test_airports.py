@@ -67,6 +67,7 @@ def test_asos_values_and_their_markers():
     assert column(readings, "precipitation_form") == ["freezing", "mixed", None, "solid"]
     assert (column(stations, "longitude"), column(stations, "elevation_m")) == ([-90.5], [180])
     assert readings.warnings == ()
+    assert not said(readings.notes, "not read")
 
 
 def test_asos_with_other_columns():

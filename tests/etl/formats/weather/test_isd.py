@@ -14,7 +14,7 @@ def test_values_and_their_markers():
     assert column(reports, "wind_speed_ms") == [10.3, 2.1, 0, None, None]
     assert column(reports, "wind_direction_deg") == [270, None, None, 360, None]
     assert column(reports, "temperature_c") == [-0.6, -1, None, 1.1, None]
-    assert said(reports.notes, "Left out 1 value")
+    assert said(reports.notes, "suspect or wrong: 1.")
 
 
 def test_remarks_are_not_read_as_groups():
