@@ -67,7 +67,8 @@ def body_of(
     # there is no telling which.
     named = max(p for p, cell in enumerate(match.header.cells) if cell.strip() or p in wanted) + 1
     short = {n: c for n, c in short.items() if c < named and is_data[np.searchsorted(numbers, n)]}
-    is_habit = not writes_last_blank and len(short) >= len(numbers) / 50
+    is_cut_off = list(short) == numbers[-1:].tolist()
+    is_habit = not writes_last_blank and not is_cut_off and len(short) >= len(numbers) / 50
     needed = max(
         (p for c in columns if c.required for p in match.positions.get(c.name, ())), default=0
     )

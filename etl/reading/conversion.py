@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.arrays import Ints
-from gridward.etl.reading import checks, time_parts, words
+from gridward.etl.reading import checks, split_times, words
 from gridward.etl.reading.body import Body
 from gridward.etl.reading.cells import Cells, Converted, Places
 from gridward.etl.reading.columns import Column
@@ -121,7 +121,7 @@ class Conversion:
             words.translated(self._body.cells[position], column, self._options, self._findings)
             for position in self._match.positions[column.name]
         ]
-        return parts[0] if len(parts) == 1 else time_parts.joined(parts)
+        return parts[0] if len(parts) == 1 else split_times.joined(parts)
 
     def _remark(self, column: Column) -> str:
         """What the header, or the row under it, says of the unit, zone or order."""
@@ -140,7 +140,11 @@ class Conversion:
                         f"{quoted(below)}. Pass --unit {column.name}=UNIT."
                     )
             elif column.type == "time":
-                remarks += [above, below, *re.findall(r"(?i)local|utc|gmt", header)]
+                remarks += [
+                    above,
+                    below,
+                    *re.findall(r"(?i)local|utc(?!.?off)|gmt(?!.?off)", header),
+                ]
                 continue
             remarks.append(below if unit_named(below) else above or below)
         return " ".join(dict.fromkeys(filter(None, remarks)))

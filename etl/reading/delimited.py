@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -197,7 +198,7 @@ class Delimited:
             numbers, cells = numbers[kept], {p: cells[p].filter(kept) for p in cells}
         writes_last_blank = pc.min(pc.binary_length(cells[width - 1])).as_py() == 0
 
-        rows, misfits, short = self._fitted(odd, width)
+        rows, misfits, short = self._fitted(odd, width, usual)
         if rows:
             numbers = np.concatenate([numbers, list(rows)])
             order = np.argsort(numbers, kind="stable")
@@ -214,7 +215,7 @@ class Delimited:
         )
 
     def _fitted(
-        self, odd: Mapping[int, list[str] | None], width: int
+        self, odd: Mapping[int, list[str] | None], width: int, usual: int
     ) -> tuple[dict[int, list[str]], dict[int, str], dict[int, int]]:
         rows, misfits, short = {}, {}, {}
         for number, cells in odd.items():
@@ -222,13 +223,23 @@ class Delimited:
                 misfits[number] = "a quote is opened and not closed"
             elif not "".join(cells).strip(BLANKS):
                 continue
-            elif "".join(cells[width:]).strip() or (self.separator == " " and len(cells) < width):
+            elif self._is_misfit(cells, width, usual):
                 misfits[number] = f"has {len(cells)} cells where the header has {width}"
             elif len(cells) < width:
                 short[number] = len(cells)
             fitting = cells if cells and number not in misfits else []
             rows[number] = fitting + [""] * (width - len(fitting))
         return rows, misfits, short
+
+    def _is_misfit(self, cells: list[str], width: int, usual: int) -> bool:
+        if self.separator == "," and len(cells) > usual:
+            # Even an empty extra cell may have been pushed out by a decimal comma.
+            whole = [cell.strip(" -").isdigit() for cell in cells]
+            if any(map(all, pairwise(whole))):
+                return True
+        return bool("".join(cells[width:]).strip()) or (
+            self.separator == " " and len(cells) < width
+        )
 
     def _divided(
         self, piece: _Piece, width: int

@@ -18,6 +18,7 @@ _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*|```\w*")
 _TOTAL = re.compile(
     r"(?i)((grand |sub-?)?totals?|sum|summe|gesamt|razem|suma|σύνολο|average|mean|count)( *:.*)?"
 )
+_SUBTOTALS = ("subtotal", "sub-total", "grand total", "zwischensumme")
 _REMARK = re.compile(
     r"(?i)[#*©]|\(?\d+ (rows?|records?)\b|(sources?|notes?|quelle)\s*:"
     r"|(generated|exported|printed|created|end of|page|totals?|copyright) "
@@ -66,6 +67,13 @@ def not_data(
     rows = grid.rows_at(sorted(uneven)[:1000])
     comments = [row.number for row in rows if re.match(r"#(\s|#|$)|//", row.cells[0])]
     footer = _footer(grid, match, numbers)
+    labels = [
+        column.rows_with(column.among(_SUBTOTALS, any_case=True)) for column in cells.values()
+    ]
+    rows = grid.rows_at(numbers[np.unique(np.concatenate(labels))].tolist())
+    subtotals = [r.number for r in rows if r not in footer and r.filled[0].lower() in _SUBTOTALS]
+    if subtotals:
+        findings.notes.append(f"Subtotals skipped: {rows_named(subtotals)}.")
     if repeats:
         findings.notes.append(f"The header is repeated in {rows_named(repeats)}: skipped.")
     if comments:
@@ -74,7 +82,9 @@ def not_data(
         shown = [f"row {row.number} ({quoted(' '.join(row.filled))})" for row in footer]
         findings.notes.append(f"Footer skipped: {listed(shown)}.")
     skipped = np.zeros(len(numbers), bool)
-    skipped[np.searchsorted(numbers, [*repeats, *comments, *(row.number for row in footer)])] = True
+    skipped[
+        np.searchsorted(numbers, [*repeats, *comments, *subtotals, *(row.number for row in footer)])
+    ] = True
     return skipped
 
 

@@ -9,15 +9,13 @@ from gridward.etl.reading.findings import Findings, listed, quoted
 from gridward.etl.reading.grid import Row
 from gridward.etl.reading.headings import Heading, heading, key
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.units import unit_named, unit_of
-
-_CALENDAR = (
-    {"year", "yyyy", "yr", "jahr"},
-    {"month", "mm", "mo", "monat"},
-    {"day", "dd", "dy", "tag"},
-    {"hour", "hh", "hr", "stunde", "time"},
-    {"minute", "min", "mi"},
+from gridward.etl.reading.split_times import (
+    calendar_parts,
+    is_clock_beside_date,
+    is_zone_header,
+    parts_with,
 )
+from gridward.etl.reading.units import unit_named, unit_of
 
 
 @dataclass
@@ -46,11 +44,13 @@ class Matcher:
         """The first of the rows that name the most columns."""
         best = None
         for place, row in enumerate(rows):
-            if best and best.positions and not best.lacking and _has_figures(row):
-                # A single name may be a label above the table, as in "Line: North".
-                if len(best.positions) > 1:
+            if best and best.positions and not best.lacking:
+                # A lone synonym may be a label above the table, as in "Line: North".
+                is_sure = len(best.positions) > 1 or any(best.title(n) == n for n in best.positions)
+                if is_sure and (_has_figures(row) or row.number > best.header.number + 2):
                     break
-                continue
+                if _has_figures(row):
+                    continue
             match = self.match(row, rows[place + 1 : place + 30])
             if best is None or merit(match) > merit(best):
                 best = match
@@ -78,9 +78,10 @@ class Matcher:
             positions: tuple[int, ...] = (position,)
             if column.type == "time":
                 free = {p: found for p, found in headings.items() if p not in taken}
-                positions = _calendar_parts(free, position) or _with_partner(position, free, below)
+                positions = parts_with(position, free, below, takes_zone=not self._options.timezone)
             match.positions[column.name] = positions
-            taken.update(positions)
+            # One column of zones serves every time in the row.
+            taken.update(p for p in positions if not is_zone_header(headings[p]))
             rivals = {p: r for r, o, p in offers if o == order and p not in taken}
             _report_rivals(match, column, rank, rivals, headings)
         for column in self._columns:
@@ -89,18 +90,45 @@ class Matcher:
             is_set = column.name in self._options.values
             if column.type == "time" and column.required and not is_set:
                 free = {p: found for p, found in headings.items() if p not in taken}
-                if column.name not in mapped and (parts := _calendar_parts(free)):
+                if column.name not in mapped and (parts := calendar_parts(free)):
                     match.positions[column.name] = parts
                     continue
             if mapped.get(column.name) or (column.required and not is_set):
                 match.lacking.append(column.name)
+        self._report_near_misses(match, headings, below)
         return match
+
+    def _report_near_misses(
+        self, match: Match, headings: dict[int, Heading], below: Sequence[Row]
+    ) -> None:
+        """Headers left unread that look as if they were meant."""
+        used = {position for positions in match.positions.values() for position in positions}
+        unread = {p: found for p, found in headings.items() if p not in used}
+        for column in self._columns if match.positions and not match.lacking else ():
+            name, positions = column.name, match.positions.get(column.name, ())
+            if name in self._options.columns or name in self._options.values:
+                continue
+            is_lone_time = column.type == "time" and len(positions) == 1
+            beside = positions[0] + 1 if is_lone_time else None
+            if beside is not None and beside in unread and is_clock_beside_date(beside, below):
+                other = match.header_at(beside)
+                match.findings.warnings.append(
+                    f"{name} is read as dates alone. If {quoted(other)} is the time of day, "
+                    f'pass --column "{name}={match.title(name)}+{other}".'
+                )
+            stem = heading(name).name
+            alike = [match.header_at(p) for p in unread if unread[p].whole.startswith(stem)]
+            if alike and not positions and len(stem) >= 4:
+                match.findings.warnings.append(
+                    f"Column {quoted(alike[0])} is not read. "
+                    f'If it is {name}, pass --column "{name}={alike[0]}".'
+                )
 
     def _place_mapped(self, match: Match, column: Column, headings: dict[int, Heading]) -> None:
         wanted = self._options.columns[column.name]
         parts = [wanted]
         if column.type == "time" and not any(h.whole == key(wanted) for h in headings.values()):
-            parts = wanted.split("+", 4)
+            parts = wanted.split("+", 6)
         found = [_positions_of(part.strip(), match, headings) for part in parts]
         if all(found):
             match.positions[column.name] = tuple(positions[0] for positions in found)
@@ -188,42 +216,3 @@ def _which(match: Match, column: Column, positions: Sequence[int]) -> str:
         f"columns {choices}: each could be {column.name}. "
         f'Choose one, as with --column "{column.name}=#{positions[0] + 1}".'
     )
-
-
-def _calendar_parts(headings: dict[int, Heading], including: int | None = None) -> tuple[int, ...]:
-    parts: list[int] = []
-    for words in _CALENDAR:
-        found = [p for p in headings if headings[p].name in words and p not in parts]
-        if not found:
-            break
-        parts.append(found[0])
-    has_date = any(found.name in ("date", "datum") for found in headings.values())
-    fits = len(parts) >= 3 and (including is None or (including in parts and not has_date))
-    return tuple(parts) if fits else ()
-
-
-def _with_partner(
-    position: int, headings: dict[int, Heading], below: Sequence[Row]
-) -> tuple[int, ...]:
-    """Adds the date to a column of clock times, or the clock time to a column of dates."""
-
-    def holds(place: int, pattern: str) -> bool:
-        cells = [row.cells[place].strip() for row in below if place < len(row.cells)]
-        figures = [cell for cell in cells if re.search(r"\d", cell)]
-        return sum(bool(re.search(pattern, cell)) for cell in figures) > len(figures) / 2
-
-    clock = r"(?i)^(\d{1,2}\s?[:h]\s?\d\d.*|\d{1,6}|\d{1,2}\.\d\d|0?[.,]\d+|\d{1,2} ?[ap]\.?m?\.?)$"
-    own = headings[position]
-    is_clock = own.says_clock and not own.says_date and holds(position, clock)
-    if not is_clock and holds(position, r":(?!00)|(?<!:)(?!00)\d\d:"):
-        return (position,)
-    for other in sorted(headings, key=lambda p: (headings[p].subject != own.subject, p)):
-        found = headings[other]
-        is_next = other == position + (-1 if is_clock else 1) and not found.subject
-        if other == position or not (found.subject == own.subject or is_next):
-            continue
-        if is_clock and found.says_date:
-            return other, position
-        if not is_clock and found.says_clock and not found.says_date and holds(other, clock):
-            return position, other
-    return (position,)

@@ -22,7 +22,7 @@ class Parquet:
 
     point_is_decimal = True
 
-    def __init__(self, file: SourceFile) -> None:
+    def __init__(self, file: SourceFile, *, is_glance: bool) -> None:
         from pyarrow import parquet
 
         self.source = file.name
@@ -35,7 +35,7 @@ class Parquet:
                 limits.refuse_above(
                     limits.UNPACKED_BYTES, size, source=file.name, what="bytes unpacked"
                 )
-                self._table = reader.read()
+                self._table = reader.schema_arrow.empty_table() if is_glance else reader.read()
             self._table.validate(full=True)
             self.top = [Row(0, self._table.column_names)]
             self.top += self.rows_at(range(1, min(len(self._table), 20) + 1))

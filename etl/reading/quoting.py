@@ -6,6 +6,8 @@ from typing import NamedTuple
 from gridward.etl.reading import limits
 from gridward.etl.reading.lines import Lines
 
+_MOST_LINES = 1000
+
 
 class Record(NamedTuple):
     cells: list[str] | None
@@ -57,11 +59,11 @@ class Splitter:
         text, end = lines[start], start + 1
         # While a cell is open, a closing quote would complete the row.
         is_open = self.cells(text + '"') is not None
-        while is_open and len(text) <= 2 * limits.CELL_CHARACTERS:
+        while is_open and end - start < _MOST_LINES and len(text) <= 2 * limits.CELL_CHARACTERS:
             if end == len(lines):
                 return None
             text, end = f"{text}\n{lines[end]}", end + 1
-            if '"' not in lines[end - 1]:
+            if '"' not in lines[end - 1].replace('""', ""):
                 continue
             if (cells := self.cells(text)) is not None:
                 counts = (line.count(self.separator) + 1 for line in text.split("\n"))

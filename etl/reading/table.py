@@ -12,7 +12,7 @@ from gridward.etl.reading.body import body_of
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.conversion import Conversion
 from gridward.etl.reading.findings import Findings, MissingColumnsError, listed, quoted
-from gridward.etl.reading.grid import Grid, Row
+from gridward.etl.reading.grid import Grid
 from gridward.etl.reading.matching import Match, Matcher, merit
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
@@ -86,9 +86,10 @@ def _grids(
     refuse_unreadable(file)
     head = file.head(8)
     if head.startswith(workbooks.SIGNATURES):
-        yield from ([sheet] for sheet in workbooks.sheets(file, options.sheet, findings))
+        for sheet in workbooks.sheets(file, options.sheet, findings, is_glance=is_glance):
+            yield [sheet]
     elif head.startswith(parquet.SIGNATURE) and not head[4:5].isalnum():
-        yield [parquet.Parquet(file)]
+        yield [parquet.Parquet(file, is_glance=is_glance)]
     else:
         yield delimited.divisions(file, options, findings, is_glance=is_glance)
 
@@ -155,8 +156,15 @@ def _describe(
     if isinstance(grid, delimited.Delimited) and len(match.header.cells) > 1:
         name = delimited.SEPARATORS.get(grid.separator, quoted(grid.separator))
         findings.notes.append(f"Separator: {name}.")
-    above: list[Row] = [row for row in grid.top if row.number < match.header.number]
-    if above:
+    elif isinstance(grid, delimited.Delimited) and not options.separator:
+        below = [row for row in grid.top if row.number > match.header.number]
+        is_text = any(c.type == "text" and c.name in match.positions for c in columns)
+        if is_text and grid.separator != "," and any("," in row.cells[0] for row in below):
+            findings.warnings.append(
+                "The header names one column, so commas in the rows are read as text. "
+                "If they divide cells, name the other columns or pass --separator."
+            )
+    if grid.top[0].number < match.header.number:
         findings.notes.append(f"The header is row {match.header.number}; what is above is skipped.")
     names = [column.name for column in columns]
     for flag, given in {

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from gridward.etl.reading.cells import Cells, Places, as_bools, taken, unified
 from gridward.etl.reading.grid import in_parallel
-from gridward.etl.reading.time_spellings import clock_of_fraction, date_and_clock
+from gridward.etl.reading.time_spellings import date_and_clock
 
 
 @dataclass(frozen=True)
@@ -56,52 +56,6 @@ def divided(
         date, clock = date_and_clock(text)
         dates.places[row], clocks.places[row] = dates.place_of(date), clocks.place_of(clock)
     return dates, clocks
-
-
-def joined(parts: Sequence[Cells]) -> Cells:
-    """One column from date and clock, or from year, month, day, hour and minute."""
-    if len(parts) == 2:
-        # A workbook's date cell may bring a midnight of its own.
-        midnight = r"[ T]00?:00(:00(\.0+)?)?$"
-        date = parts[0].spread(pc.replace_substring_regex(parts[0].texts, midnight, ""))
-        clock = parts[1:]
-    else:
-        date = pc.binary_join_element_wise(*(p.spread(p.texts) for p in parts[:3]), "-")
-        date, clock = pc.if_else(pc.equal(date, "--"), "", date), parts[3:]
-    texts = date
-    if len(clock) == 2:
-        hour, minute = (part.spread(pc.utf8_lpad(part.texts, 2, "0")) for part in clock)
-        texts = pc.binary_join_element_wise(date, " ", hour, ":", minute, "")
-    elif clock and not clock[0].among([""]).all():
-        clocks = clock[0].spread(_as_clocks(clock[0].texts.to_pylist()))
-        texts = pc.binary_join_element_wise(date, clocks, " ")
-    if clock:
-        no_clock = clock[0].by_row(clock[0].among([""]))
-        texts = pc.if_else(no_clock & as_bools(pc.equal(date, "")), "", texts)
-    return Cells(texts, None, parts[0].row_numbers)
-
-
-def _as_clocks(texts: list[str]) -> pa.Array:
-    """Bare figures are hours, or HHMM or HHMMSS if most of them are that long."""
-    lengths = sorted(len(text) for text in texts if text.isdigit()) or [0]
-    typical = lengths[len(lengths) // 2]
-    digits = 2 if typical <= 2 else 4 if typical <= 4 else 6
-    fractions = all(float(t.replace(",", ".")) <= 1 for t in texts if _is_decimal(t))
-
-    def spelled(text: str) -> str:
-        if text.isdigit() and len(text) <= digits:
-            padded = text.zfill(digits).ljust(6, "0")
-            return f"{padded[:2]}:{padded[2:4]}:{padded[4:]}"
-        if fractions and _is_decimal(text) and text[0] == "0":
-            return clock_of_fraction(re.split("[.,]", text)[1])
-        # A workbook's time cell may bring the calendar's first day with it.
-        return re.sub(r"^(1899-12-3[01]|1900-01-01)[ T]", "", text) or "(no time of day)"
-
-    return pa.array([spelled(text) for text in texts], pa.string())
-
-
-def _is_decimal(text: str) -> bool:
-    return re.fullmatch(r"[0-9]{1,2}[.,][0-9]+", text) is not None
 
 
 def _halved(texts: pa.Array) -> list[pa.DictionaryArray]:

@@ -169,7 +169,7 @@ def date_and_clock(text: str) -> tuple[str, str]:
     clock = r"(?<![\d:+])\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp]\.?[Mm]\b\.?)?"
     clock += r"( ?Z| (?!OCT|SEPT|SAT)[A-Z]{2,3}T\b| UTC| [+-]\d{4})?"
     found = re.search(clock, text) or re.search(
-        r"(?i)(?<=[ T_])(\d\d?[.h]\d\d(\.\d\d)?|\d\d? ?[ap]m|\d\d?|\d{4}|\d{6})Z?$", text
+        r"(?i)(?<=[ T_])(\d\d?[.h]\d\d(\.\d\d)?|\d\d? ?[ap]m|\d\d|\d{4}|\d{6})Z?$", text
     )
     if not found:
         return text, ""

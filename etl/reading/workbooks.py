@@ -22,7 +22,9 @@ from gridward.etl.reading.source_file import SourceFile
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def sheets(file: SourceFile, chosen: str | None, findings: Findings) -> Iterator["Sheet"]:
+def sheets(
+    file: SourceFile, chosen: str | None, findings: Findings, *, is_glance: bool
+) -> Iterator["Sheet"]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _refusing_damage(file), file.path.open("rb") as stream:
@@ -42,7 +44,8 @@ def sheets(file: SourceFile, chosen: str | None, findings: Findings) -> Iterator
             sheet = book.get_sheet_by_name(name)
             rows, columns = (last + 1 for last in sheet.end or (0, 0))
             limits.refuse_above(limits.SHEET_CELLS, rows * columns, source=source, what="cells")
-            values = sheet.to_python(skip_empty_area=False)
+            most = limits.HEADER_ROWS if is_glance else None
+            values = sheet.to_python(skip_empty_area=False, nrows=most)
             merged = sheet.merged_cell_ranges or []
         # A cell merged down several rows belongs to each of them.
         for (top, left), (bottom, _) in merged:

@@ -21,7 +21,7 @@ HEADER = "asset_id,length_km,cause\n"
         ("Přeštice Čechy Střed", "cp1250"),
         ("Köln Süd Straße", "cp850"),
         ("Köln Süd Straße", "mac-roman"),
-        ("Υποσταθμός Αγίου Στεφάνου προς Θεσσαλονίκη", "cp1253"),  # noqa: RUF001
+        ("Υποσταθμός Αγίου Στεφάνου προς Θεσσαλονίκη", "cp1253"),
         ("Подстанция Северная линия электропередачи", "cp1251"),
     ],
 )
@@ -57,7 +57,8 @@ def test_a_damaged_byte_costs_one_row(read):
         "Name:,North\nYear:,2021\nasset_id,length_km\nA,1.5\nB,2\n",
         "# ASSET ID,Length\n,m\nA,1500\n,\n \nB,2000\n",
         "asset_id,length_km\nA,1.5\n\ufeffasset_id,length_km\n# checked\nB,2\n",
-        "asset_id,length_km\nA,1.5\nB,2\nTotal,3.5\n\nAll figures are provisional\n(2 rows)",
+        "asset_id,length_km\nA,1.5\nSubtotal,1.5\nB,2\nTotal,3.5\n(2 rows)",
+        "asset_id,length_km\nA,1.5\nB,2\n\nAll figures are provisional\n",
     ],
 )
 def test_layouts_give_the_clean_result(read, content):
@@ -68,6 +69,7 @@ def test_layouts_give_the_clean_result(read, content):
 
 def test_a_lone_column_may_have_decimal_commas(read):
     assert values(read("cost\n1,5\n2,25\n", [COST]), "cost") == [1.5, 2.25]
+    assert "pass --separator" in said(read("asset_id\nA,1\nB,2\n", COLUMNS))
 
 
 @pytest.mark.parametrize("block_bytes", [7, 30, 1 << 20])
@@ -110,6 +112,16 @@ def test_short_rows_are_padded_only_where_the_file_has_that_habit(read):
 def test_a_second_table_with_other_columns_is_refused(read, content):
     with pytest.raises(InputError, match="a second table begins"):
         read(content, (ID, LENGTH, COST))
+
+
+@pytest.mark.parametrize("row", ["C,3", "C,3,5,"])
+def test_a_row_cut_off_or_shifted_by_a_decimal_comma(read, row):
+    assert list(rejections(read(f"{HEADER}A,1,ice\nB,2,ice\n{row}", COLUMNS))) == [4]
+
+
+def test_a_header_that_nearly_matches_is_pointed_out(read):
+    parsed = read("asset_id,Length overhead\nA,1\n", COLUMNS)
+    assert '--column "length_km=Length overhead"' in parsed.warnings[0]
 
 
 def test_a_row_that_only_resembles_a_footer_is_data(read):

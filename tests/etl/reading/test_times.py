@@ -113,12 +113,27 @@ def test_calendar_dates(read_cells):
         ("Date,Time", "2021-03-14,2021-03-14 06:00"),
         ("Year,Month,Day,Hour", "2021,3,14,6"),
         ("Year,Month,Day,Hour,Minute", "2021,3,14,6,0"),
+        ("Date,Hour,Minute", "2021-03-14,6,0"),
+        ("Date,Time,AM/PM", "2021-03-14,6:00,AM"),
+        ("Time,Time zone", "2021-03-14 07:00,+01:00"),
+        ("Date,Time,AM/PM,TZ", "2021-03-13,10:00,PM,PST"),
         ("Date/Time", "2021-03-14 06:00"),
     ],
 )
 def test_times_in_several_columns(read, headers, cells):
     parsed = read(f"station,{headers},wind_speed_ms\nS,{cells},5\n", WEATHER)
     assert times(parsed, "time") == ["2021-03-14 06:00:00"]
+
+
+def test_bare_clock_figures_follow_one_rule(read):
+    rows = "".join(f"S,2021-03-14,{clock}\n" for clock in (0, 10, 20, 30, 40, 50, 100))
+    parsed = read(f"station,date,time\n{rows}", WEATHER[:2])
+    assert [60 * t.hour + t.minute for t in values(parsed, "time")] == list(range(0, 70, 10))
+
+
+def test_a_clock_time_left_unread_is_pointed_out(read):
+    parsed = read("asset,Start,Uhr\nA,2021-03-14,06:00\n", OUTAGES)
+    assert '--column "start=Start+Uhr"' in parsed.warnings[0]
 
 
 def test_dates_pair_with_their_own_clock_times(read):
