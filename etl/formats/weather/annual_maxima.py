@@ -40,8 +40,8 @@ def _header(file: SourceFile, options: ReadOptions) -> list[str]:
             is_yearly = len(set(years)) > 0.7 * len(years) and "month" not in names
             return row if is_yearly and _speed_places(row) else []
         is_alone = all(sum(map(bool, other)) == 1 for other in (row, *below))
-        has_figures = any(re.fullmatch(r"[\d.,]+", other[0]) for other in below if other)
-        if is_alone and has_figures and _SAYS_SPEED.search(names[0]):
+        figures = sum(bool(re.fullmatch(r"[\d.,]+", other[0])) for other in below if other)
+        if is_alone and figures > len(below) / 2 and _SAYS_SPEED.search(names[0]):
             return row
     return []
 

@@ -60,6 +60,7 @@ def test_what_the_file_leaves_open_is_asked_for(text, values, message):
         "year,month,day,wind_speed_ms\n2001,1,1,20\n",
         "year,doy,wind_speed_ms\n2001,1,20\n2001,2,21\n",
         "year,energy_mwh\n2001,20\n2002,21\n",
+        "Wind report\nAll was calm\n2001\n",
         "time\n20\n21\n",
         "",
     ],
