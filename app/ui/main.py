@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gridward.app.ui import navigation, workspace
+from gridward.app.ui.parts.dialogs import show_dialog
 from gridward.app.ui.parts.text import errors_shown, escaped, prose, show_notice
 from gridward.app.ui.server import forbid_address_lookups
 
@@ -18,6 +19,10 @@ _STYLE = """<style>
 [data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
 .st-key-warnings [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
 .st-key-warnings p { font-size: 0.93rem; }
+[data-testid="stPageLink"] p, a.link { color: #0072B2; font-weight: 600; }
+a.link { display: flex; gap: 0.5rem; align-items: center; padding: 0.2rem 0.5rem; }
+a.link { text-decoration: none; }
+a.link span { font: 1.1rem "Material Symbols Rounded"; color: #1F2933; }
 </style>"""
 
 
@@ -36,3 +41,4 @@ def main() -> None:
     show_notice()
     with errors_shown():
         page.run()
+    show_dialog()

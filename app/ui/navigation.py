@@ -1,11 +1,16 @@
 """The pages, their URLs, and links between them."""
 
+import html
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
+
+from gridward.app.ui.parts.names import shown_as
+from gridward.app.ui.parts.text import escaped
 
 # By section: the module in `pages`, which is also the URL, with the page's title and icon.
 SECTIONS = {
@@ -16,16 +21,51 @@ SECTIONS = {
         "line_event": ("Single storm", "thunderstorm"),
         "strategies": ("Strategies", "balance"),
     },
+    "Failures": {
+        "failures": ("Failure statistics", "query_stats"),
+        "life": ("Life and replacement", "hourglass_bottom"),
+        "handbook": ("Handbook estimates", "menu_book"),
+    },
+    "Substation studies": {
+        "indices": ("Historical indices", "monitoring"),
+        "energy": ("Energy and peaks", "bar_chart"),
+        "layout": ("Layout reliability", "account_tree"),
+        "schemes": ("Bus schemes", "compare_arrows"),
+    },
+    "Register": {
+        "substations": ("Substations", "bolt"),
+        "assets": ("Assets", "inventory_2"),
+        "lines": ("Lines and towers", "timeline"),
+        "outages": ("Outages", "power_off"),
+        "monthly_energy": ("Monthly energy", "electric_meter"),
+    },
     "Data": {
         "import_files": ("Import files", "upload"),
         "loads": ("Loads and quarantine", "history"),
+        "audit_trail": ("Audit trail", "edit_note"),
+        "code_lists": ("Code lists", "list"),
     },
 }
-PAGE_OF_STUDY = {
+_PAGE_OF_STUDY = {
     "hazard_fit": "weather",
     "line_risk": "line_risk",
     "line_event": "line_event",
     "line_compare": "strategies",
+    "life_fit": "life",
+    "handbook": "handbook",
+    "substation_indices": "indices",
+    "substation_energy": "energy",
+    "substation_layout": "layout",
+    "substation_schemes": "schemes",
+}
+FAILURE_STUDIES = {
+    "rates": "Rates",
+    "repair_times": "Repair times",
+    "failure_trend": "Trend",
+    "failure_causes": "Causes",
+    "worst_assets": "Frequent failers",
+    "updated_rates": "Generic rates updated",
+    "restoration_times": "Area-wide disturbances",
 }
 
 _PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items()}
@@ -45,17 +85,42 @@ def page(name: str) -> StreamlitPage:
 
 
 def link(name: str, text: str | None = None, selection: Mapping[str, Any] | None = None) -> None:
-    """A link to a page. `text` is Markdown, and `selection` holds the values of its fields."""
-    query = {key: _in_url(value) for key, value in (selection or {}).items() if value is not None}
-    st.page_link(page(name), label=text, query_params=query)
+    """A link to a page, with values for its fields."""
+    title, icon = _PAGES[name]
+    query = {
+        key: _in_url(key, value) for key, value in (selection or {}).items() if value is not None
+    }
+    if not any(key in st.session_state for key in query):
+        st.page_link(page(name), label=escaped(text or title), query_params=query)
+        return
+    # Between pages Streamlit drops a value if this page has a field of that name, so load afresh.
+    url = html.escape(f"./{page(name).url_path}?{urlencode(query, doseq=True)}")
+    symbol = f'<span aria-hidden="true">{icon}</span>'
+    st.html(
+        f'<a class="link" href="{url}">{symbol}{html.escape(text or title)}</a>', width="content"
+    )
 
 
-def _in_url(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_in_url(item) for item in value]
-    if isinstance(value, bool):
-        return str(value).lower()
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[str, Any]]:
+    """The page that shows a study, the study's title, and the values of the page's fields."""
+    if study in FAILURE_STUDIES:
+        return "failures", FAILURE_STUDIES[study], {"study": FAILURE_STUDIES[study], **keywords}
+    name = _PAGE_OF_STUDY[study]
+    return name, _PAGES[name][0], dict(keywords)
+
+
+def _in_url(name: str, value: Any) -> Any:
+    """A field's value stands in the URL as the field shows it."""
+    match value:
+        case str():
+            return shown_as(name)(value)
+        case dict():
+            return [f"{key}={_in_url('', item)}" for key, item in value.items()]
+        case [str(), *_]:
+            return [_in_url(name, item) for item in value]
+        case list():
+            return " ".join(_in_url(name, item) for item in value)
+    return str(value).lower().removesuffix(".0")
 
 
 def _page(name: str, module: str, title: str, icon: str) -> StreamlitPage:

@@ -17,6 +17,7 @@ _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#
 FIGURES, PERCENT = ",.4~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 BAND_OPACITY = 0.18
 HEIGHT = 320
+YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
 

@@ -52,7 +52,7 @@ def annual_maxima(fit: HazardFit) -> Chart:
             x=alt.X(
                 "year:O",
                 title="Year",
-                axis=alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8),
+                axis=style.YEARS,
             ),
             y=alt.Y("speed_ms:Q", title="Highest wind (m/s)"),
             color=colour("use", [used, left_out], [style.BLUE, style.ORANGE]),

@@ -6,10 +6,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import streamlit as st
-import typer
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from gridward.app.cli.flags import flag_values
 from gridward.app.options import FileOptions
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import fields
@@ -38,8 +36,11 @@ def show() -> None:
         "zip files are recognised by their content, with your own headings and units."
     )
     uploads = st.file_uploader("Files", accept_multiple_files=True, label_visibility="collapsed")
+    text = "Add the assets that the log names and the register lacks"
+    caution = "Assets that never failed are then missing, so rates come out too high."
+    derive = kind.name == "outages" and fields.switch(text, "derive_assets", help=caution)
     with st.expander("More options"):
-        options = _options()
+        options = _options() | {"derive_assets": derive or None}
     with st.container(horizontal=True):
         load = st.button("Load", type="primary", disabled=not uploads, icon=":material/upload:")
         check = st.button("Check without loading", disabled=not uploads)
@@ -53,11 +54,7 @@ def show() -> None:
 
 
 def _options() -> dict[str, Any]:
-    typed = option_fields(FileOptions, but=["day_first"])
-    try:
-        options = flag_values(FileOptions, dict.fromkeys(FileOptions.__annotations__) | typed)
-    except typer.BadParameter as error:
-        raise InputError(f"More options: {error.message}") from None
+    options = option_fields(FileOptions, but=["day_first"])
     dates, strict, replace, _ = st.columns(4, vertical_alignment="bottom")
     with dates:
         order = fields.optional_choice(

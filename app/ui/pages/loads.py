@@ -3,9 +3,13 @@
 import streamlit as st
 
 from gridward.app.ui import reading
-from gridward.app.ui.parts.tables import download_menu, show_table
-from gridward.app.ui.parts.text import confirm, heading
+from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
+from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
+
+_REJECTED = """SELECT load_id, file, row_number, column_name, value, reason, row_text
+    FROM quarantine ORDER BY load_id DESC, file, row_number"""
 
 
 def show() -> None:
@@ -22,15 +26,12 @@ def show() -> None:
     _offer_undo()
 
     heading("Quarantine", "Rows that were left out. Mend them in their file, and import it again.")
-    rejected = reading.table(
-        """SELECT load_id, file, row_number, column_name, value, reason, row_text
-        FROM quarantine ORDER BY load_id DESC, file, row_number"""
-    )
+    rejected = reading.table(f"{_REJECTED} LIMIT {MOST_ROWS + 1}")
     if not len(rejected):
         st.caption("No row is in quarantine.")
         return
     show_table(rejected)
-    download_menu(rejected, "quarantine")
+    download_menu(reading.later(_REJECTED), "quarantine")
 
 
 def _offer_undo() -> None:

@@ -6,14 +6,15 @@ import streamlit as st
 
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.pages import welcome
+from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.study import show_figures
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
+from gridward.app.ui.parts.text import heading, prose, show_warnings
 from gridward.app.ui.workspace import current
 from gridward.schema.results.loads import Status
 from gridward.schema.sql import Row
 
-_VERDICTS_SHOWN = 12
+_VERDICTS_SHOWN = 8
 
 
 def show() -> None:
@@ -65,10 +66,9 @@ def _show_verdicts() -> None:
 
 def _show_verdict(result: Row) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if page := navigation.PAGE_OF_STUDY.get(result["study"]):
-            text = f"**{navigation.page(page).title}** · {escaped(result['subject'])}"
-            selection = stored.essential(result["study"], json.loads(result["parameters"]))
-            navigation.link(page, text, selection)
+        keywords = stored.essential(result["study"], json.loads(result["parameters"]))
+        page, title, selection = navigation.place_of(result["study"], keywords)
+        navigation.link(page, f"{title} · {in_words([result['subject']])[0]}", selection)
         if result["is_stale"]:
             st.badge("Stale", color="red", icon=":material/update:")
         for word in ("synthetic", "stand-in"):

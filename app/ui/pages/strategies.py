@@ -14,7 +14,7 @@ from gridward.app.options import (
 from gridward.app.ui.charts import strategies as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines
-from gridward.app.ui.parts.options import grid, more_options, option_field
+from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
@@ -66,9 +66,7 @@ def _keywords(known: dict[str, Row]) -> dict[str, Any]:
             otherwise=_recorded(line["load_mw"]),
             help="Needs a value of lost load, under More options.",
         )
-    for place, name in zip(places[4:], ("years", "discount_rate"), strict=False):
-        with place:
-            keywords[name] = option_field(CostOptions, name)
+    keywords |= option_row(CostOptions, ("years", "discount_rate"), places[4:])
     with places[6]:
         names = lines.strategy_names()
         keywords["strategies"] = fields.choices("Strategies", "strategies", names, otherwise="All")

@@ -7,9 +7,9 @@ from gridward.app.ui import reading
 from gridward.app.ui.charts import weather as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.lines import nothing_yet, stations_with_wind
-from gridward.app.ui.parts.options import grid, more_options, option_field
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.lines import stations_with_wind
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import figure, nothing_yet, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
 from gridward.app.ui.workspace import current
@@ -23,9 +23,7 @@ def show() -> None:
     places = grid(3)
     with places[0]:
         keywords = {"station": fields.choice("Weather station", "station", stations)}
-    for place, name in zip(places[1:], ("method", "as_measured"), strict=False):
-        with place:
-            keywords[name] = option_field(HazardFitOptions, name)
+    keywords |= option_row(HazardFitOptions, ("method", "as_measured"), places[1:])
     with places[3]:
         st.caption(escaped(_description(keywords["station"])))
     keywords |= more_options(FitOptions, ClimateOptions, but=keywords)

@@ -1,26 +1,50 @@
 """Fields whose values live in the URL, under the names of the use cases' keywords."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import streamlit as st
 
+from gridward.app.ui.parts.names import shown_as
 from gridward.engine.errors import InputError
+
+CALENDAR: dict[str, Any] = {
+    "min_value": date(1850, 1, 1),
+    "max_value": date(2200, 1, 1),
+    "format": "YYYY-MM-DD",
+}
 
 
 def _bound(name: str, help: str | None) -> dict[str, Any]:
     return {"key": name, "help": help, "bind": "query-params"}
 
 
+def _listed(name: str, help: str | None) -> dict[str, Any]:
+    return _bound(name, help) | {"format_func": shown_as(name)}
+
+
 def choice(text: str, name: str, among: Sequence[str], *, help: str | None = None) -> str:
-    return st.selectbox(text, among, **_bound(name, help)) or among[0]
+    return st.selectbox(text, among, **_listed(name, help)) or among[0]
+
+
+def tabs(text: str, name: str, among: Sequence[str]) -> str:
+    chosen = st.segmented_control(
+        text,
+        among,
+        default=among[0],
+        required=True,
+        label_visibility="collapsed",
+        **_bound(name, None),
+    )
+    return chosen or among[0]
 
 
 def optional_choice(
     text: str, name: str, among: Sequence[str], *, otherwise: str, help: str | None = None
 ) -> str | None:
     chosen: str | None = st.selectbox(
-        text, among, index=None, placeholder=otherwise, **_bound(name, help)
+        text, among, index=None, placeholder=otherwise, **_listed(name, help)
     )
     return chosen
 
@@ -28,7 +52,7 @@ def optional_choice(
 def choices(
     text: str, name: str, among: Sequence[str], *, otherwise: str, help: str | None = None
 ) -> list[str]:
-    return list(st.multiselect(text, among, placeholder=otherwise, **_bound(name, help)))
+    return list(st.multiselect(text, among, placeholder=otherwise, **_listed(name, help)))
 
 
 def number(
@@ -53,16 +77,23 @@ def number(
 
 
 def numbers(text: str, name: str, *, otherwise: str, help: str | None = None) -> list[float]:
-    typed = words(text, name, otherwise=otherwise, help=help)
+    typed = line_of_text(text, name, otherwise=otherwise, help=help) or ""
     try:
-        return [float(item) for item in typed]
+        return [float(item.rstrip(",;")) for item in typed.split()]
     except ValueError:
-        raise InputError(f"{text}: enter one number at a time, not {', '.join(typed)}.") from None
+        raise InputError(
+            f'{text}: write numbers with spaces between, as in 2 7.5, not "{typed}".'
+        ) from None
 
 
-def words(text: str, name: str, *, otherwise: str, help: str | None = None) -> list[str]:
-    return st.multiselect(
-        text, [], accept_new_options=True, placeholder=otherwise, **_bound(name, help)
+def words(
+    text: str, name: str, among: Sequence[str] = (), *, otherwise: str, help: str | None = None
+) -> list[str]:
+    """Any words, of which `among` are suggested."""
+    return list(
+        st.multiselect(
+            text, among, accept_new_options=True, placeholder=otherwise, **_listed(name, help)
+        )
     )
 
 
@@ -70,6 +101,11 @@ def line_of_text(
     text: str, name: str, *, otherwise: str = "", help: str | None = None
 ) -> str | None:
     return (st.text_input(text, placeholder=otherwise, **_bound(name, help)) or "").strip() or None
+
+
+def day(text: str, name: str, *, help: str | None = None) -> str | None:
+    chosen = st.date_input(text, None, **CALENDAR, **_bound(name, help))
+    return chosen.isoformat() if isinstance(chosen, date) else None
 
 
 def switch(text: str, name: str, *, start: bool = False, help: str | None = None) -> bool:

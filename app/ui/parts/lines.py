@@ -4,14 +4,10 @@ import streamlit as st
 
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.study import nothing_yet
 from gridward.schema.sql import Row
 
 _LINE_PAGES = ("line_risk", "line_event", "strategies")
-
-
-def nothing_yet(what: str, kind: str) -> None:
-    st.info(f"This workspace has no {what} yet.", icon=":material/info:")
-    navigation.link("import_files", f"Import {kind}", {"kind": kind})
 
 
 def lines_with_towers() -> dict[str, Row]:

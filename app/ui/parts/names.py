@@ -1,5 +1,8 @@
 """What columns, options and codes are called on a page."""
 
+import re
+from collections.abc import Callable
+
 from gridward.app.output.labels import label
 
 _NAMES = {
@@ -20,10 +23,63 @@ _NAMES = {
     "row_text": "Whole row",
     "column_name": "Column",
     "sha256": "SHA-256",
+    "asset_class": "Class",
+    "substation_type": "Type",
+    "group_name": "Group",
+    "loaded_by": "By",
+    "rated_current_a": "Rated current (A)",
+    "break_time_milliseconds": "Break time (ms)",
+    "close_time_milliseconds": "Close time (ms)",
+    "ultimate_breaking_ka": "Ultimate breaking, Icu (kA)",
+    "service_breaking_percent": "Service breaking, Ics (% of Icu)",
+    "making_capacity_ka": "Making capacity, Icm (kA)",
+    "short_time_current_ka": "Short-time current (kA)",
+    "nema_breaking_ka": "NEMA breaking (kA)",
+    "iec_947_2_class": "IEC 947-2 class",
+    "reactive_power_kvar": "Reactive power (kvar)",
+    "losses_w_per_kvar": "Losses (W/kvar)",
+    "allowed_overcurrent_percent": "Allowed over-current (%)",
+    "allowed_overvoltage_percent": "Allowed over-voltage (%)",
+    "is_terminal_fault": "Terminal fault",
+    "outage_id": "Id in the log",
+    "start": "From",
+    "end": "Until (not included)",
+    "where": "Further conditions",
+    "momentary_seconds": "Momentary below (s)",
+    "upper_bound": "Upper bound's degrees of freedom",
+    "exposure_years": "Exposure (unit-years)",
+    "exposure_km_years": "Exposure (km-years)",
+    "rate_per_year": "Rate a year",
+    "rate_per_100_km_years": "Rate per 100 km-year",
+    "percentile_90_hours": "90th percentile (h)",
+    "percentile_90_repair_hours": "90th percentile repair (h)",
+    "outage_hours_per_year": "Hours out a year",
+    "hours_per_year": "Hours a year",
+    "planned_outage_hours_per_year": "Planned hours a year",
+    "energy_not_supplied_mwh_per_year": "Not supplied (MWh a year)",
+    "p_value": "p-value",
+    "q_value": "q-value",
+    "goodness_p_value": "Goodness of fit (p-value)",
+    "aic": "AIC",
+    "age_years": "Age (years)",
+    "activation_energy_ev": "Activation energy (eV)",
+    "temperature_kelvin": "Temperature (K)",
     "timezone": "Time zone",
     "over_storm": "Over one storm",
     "value_of_lost_load_per_mwh": "Value of lost load per MWh",
 }
+
+
+_FIELDS_OF_CODES = {"asset_class", "by", "cause", "code_list", "region", "scheme", "filter_by"}
+
+
+def spoken(code: str) -> str:
+    return code.replace("_", " ")
+
+
+def shown_as(field: str) -> Callable[[str], str]:
+    """Codes are shown as words, and ids as they are."""
+    return spoken if field in _FIELDS_OF_CODES else str
 
 
 def title(name: str) -> str:
@@ -33,7 +89,6 @@ def title(name: str) -> str:
     """
     if name in _NAMES:
         return _NAMES[name]
-    for suffix, word in (("_low", "from"), ("_high", "to")):
-        if name.endswith(suffix):
-            return f"{title(name.removesuffix(suffix))}, {word}"
+    if end := re.search("_(low|high)(?=_|$)", name):
+        return f"{title(name.replace(end[0], '', 1))}, {'from' if end[1] == 'low' else 'to'}"
     return label(name)

@@ -1,15 +1,18 @@
 """Fields made from the groups in `gridward.app.options`. An empty one takes the default."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
+import typer
 
+from gridward.app.cli.flags import flag_values
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
+from gridward.engine.errors import InputError
 
 _DEFAULT = re.compile(r"\(([^()]*)\)\.$")
 _FIELDS_IN_A_ROW = 4
@@ -30,24 +33,45 @@ def option_field(group: Any, name: str) -> Any:
         return fields.optional_choice(text, name, get_args(declared), **shared)
     if declared in (int, float):
         return fields.number(text, name, whole=declared is int, **shared)
-    if declared == list[float]:
-        return fields.numbers(text, name, **shared) or None
+    if declared in (list[float], list[int]):
+        return (
+            fields.numbers(text, name, otherwise=otherwise or "With spaces between", help=help)
+            or None
+        )
     if declared is str:
         return fields.line_of_text(text, name, **shared)
-    return fields.words(text, name, **shared) or None
+    typed = fields.words(text, name, **shared)
+    if typed and get_origin(declared) is dict:
+        return _mapping(group, name, typed)
+    return typed or None
+
+
+def _mapping(group: Any, name: str, pairs: list[str]) -> Any:
+    """NAME=VALUE is spelled as on the command line."""
+    try:
+        return flag_values(group, dict.fromkeys(group.__annotations__) | {name: pairs})[name]
+    except typer.BadParameter as error:
+        raise InputError(f"{title(name)}: {error.message}") from None
+
+
+def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[str, Any]:
+    """Some of a group's options, in the given places."""
+    values = {}
+    for name, place in zip(names, places, strict=False):
+        with place:
+            values[name] = option_field(group, name)
+    return values
 
 
 def option_fields(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
     """The options that were given, from a grid of fields for each group."""
-    values = {}
+    values: dict[str, Any] = {}
     for group in groups:
         st.markdown(f"**{group.__doc__}**")
         hints = group.__annotations__
         names = [name for name in hints if name not in but]
         names.sort(key=lambda name: get_args(hints[name])[0] is bool)
-        for name, place in zip(names, grid(len(names)), strict=False):
-            with place:
-                values[name] = option_field(group, name)
+        values |= option_row(group, names, grid(len(names)))
     return {name: value for name, value in values.items() if value is not None}
 
 
@@ -60,7 +84,9 @@ def more_options(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
     return values
 
 
-def grid(count: int, across: int = _FIELDS_IN_A_ROW) -> list[Any]:
+def grid(
+    count: int, across: int = _FIELDS_IN_A_ROW, *, alignment: Literal["top", "bottom"] = "bottom"
+) -> list[Any]:
     """Places for at least `count` fields, row by row, which is the order that Tab follows."""
     rows = range(0, count, across)
-    return [place for _ in rows for place in st.columns(across, vertical_alignment="bottom")]
+    return [place for _ in rows for place in st.columns(across, vertical_alignment=alignment)]

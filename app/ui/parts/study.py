@@ -10,7 +10,7 @@ import pyarrow as pa
 import streamlit as st
 
 from gridward.app.output.numbers import significant
-from gridward.app.ui import reading, stored
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
@@ -31,7 +31,7 @@ def study(
     """
     name = method.__name__
     settings = {key: value for group in groups for key, value in _settings(group).items()}
-    keywords = settings | {key: value for key, value in keywords.items() if value is not None}
+    keywords = settings | {key: value for key, value in keywords.items() if value not in (None, [])}
     request = json.dumps([str(current().path), name, keywords], sort_keys=True, default=str)
     if st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:"):
         answer = _run(method, keywords)
@@ -43,6 +43,11 @@ def study(
     if found is None:
         st.caption("There is no result for these choices yet.")
     return cast(AnyReport | None, found)
+
+
+def nothing_yet(what: str, kind: str) -> None:
+    st.info(f"This workspace has no {what} yet.", icon=":material/info:")
+    navigation.link("import_files", f"Import {kind}", {"kind": kind})
 
 
 def _settings(group: Any) -> dict[str, Any]:

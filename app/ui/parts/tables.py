@@ -1,6 +1,6 @@
 """Tables with headings and figures as people read them, and downloads."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,11 +14,27 @@ from gridward.app.output.files import save
 from gridward.app.output.labels import cell
 from gridward.app.output.numbers import percent
 from gridward.app.output.tables import Answer, tables
+from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.names import title
 from gridward.schema.results.base import Report
 
-_SHARES = {"coverage", "chance_best", "probability", "direct_probability", "share", "load_factor"}
-_MOST_ROWS = 2000
+_SHARES = {
+    "coverage",
+    "chance_best",
+    "probability",
+    "direct_probability",
+    "share",
+    "load_factor",
+    "share_of_failures",
+    "share_of_hours",
+    "change_per_year",
+    "change_low",
+    "change_high",
+    "ten_year_survival",
+    "confidence",
+}
+MOST_ROWS = 2000
+DATES = ("delivered", "commissioned", "retired")
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
 
@@ -30,12 +46,16 @@ def show_table(
     **layout: Any,
 ) -> Any:
     """Columns that are empty throughout are left out. Cells are never read as Markdown."""
-    shown = table.slice(0, _MOST_ROWS)
+    shown = table.slice(0, MOST_ROWS)
     names = [name for name in table.column_names if table[name].null_count < max(len(table), 1)]
     frame = shown.select(names).to_pandas(integer_object_nulls=True)
     for name in names:
         if pa.types.is_list(table[name].type) or pa.types.is_boolean(table[name].type):
-            frame[name] = [cell(name, value) for value in shown[name].to_pylist()]
+            frame[name] = [
+                cell(name, value).replace("\n", ", ") for value in shown[name].to_pylist()
+            ]
+        elif name in CODED_COLUMNS:
+            frame[name] = in_words(shown[name].to_pylist())
     headings = {
         name: st.column_config.Column(
             (titles or {}).get(name, title(name)), help=(meanings or {}).get(name)
@@ -43,10 +63,10 @@ def show_table(
         for name in names
     }
     # Styling changes only what is shown, so columns still sort by value.
-    styled = frame.style.format({name: partial(_text, name) for name in names})
+    styled = frame.style.format({name: partial(as_text, name) for name in names})
     state = st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
-    if len(table) > _MOST_ROWS:
-        st.caption(f"The first {_MOST_ROWS:,} of {len(table):,} rows. The download has them all.")
+    if len(table) > MOST_ROWS:
+        st.caption(f"These are the first {MOST_ROWS:,} rows. The download has them all.")
     return state
 
 
@@ -62,20 +82,22 @@ def show_rows(
     table = tables(report)[name]
     declared = report.row_types()[name].model_fields
     show_table(
-        table.select(columns or table.column_names),
+        table.select([name for name in columns or table.column_names if name in declared]),
         titles=titles,
         meanings={name: field.description for name, field in declared.items()},
         **layout,
     )
 
 
-def _text(name: str, value: Any) -> str:
+def as_text(name: str, value: Any) -> str:
     if pd.isna(value):
         return ""
+    if name in DATES:
+        return cell(name, value).removesuffix(" 00:00")
     return percent(value) if name in _SHARES else cell(name, value)
 
 
-def download_menu(answer: Answer, stem: str) -> None:
+def download_menu(answer: Answer | Callable[[], Answer], stem: str) -> None:
     """The files are written only when asked for."""
     with st.popover("Download", icon=":material/download:"):
         for suffix, text in _FORMATS.items():
@@ -89,8 +111,8 @@ def download_menu(answer: Answer, stem: str) -> None:
             )
 
 
-def file_content(answer: Answer, suffix: str) -> bytes:
+def file_content(answer: Answer | Callable[[], Answer], suffix: str) -> bytes:
     with TemporaryDirectory() as folder:
         path = Path(folder, f"answer{suffix}")
-        save(answer, path)
+        save(answer() if callable(answer) else answer, path)
         return path.read_bytes()

@@ -1,7 +1,7 @@
 """Words on the page. Whatever came from a user stays text."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -74,16 +74,3 @@ def show_notice() -> None:
     slot = st.container()  # always there, so that what follows keeps its place and state
     if notice := st.session_state.pop("notice", None):
         slot.success(prose(notice), icon=":material/check:")
-
-
-@st.dialog("Are you sure?")
-def confirm(question: str, verb: str, act: Callable[[], str]) -> None:
-    """Ask before a change. `act` makes it, and says what it did."""
-    st.markdown(escaped(question))
-    with st.container(horizontal=True):
-        confirmed = st.button(verb, type="primary", key="confirm")
-        if st.button("Cancel", key="do_not_confirm"):
-            st.rerun()
-    if confirmed:
-        with errors_shown():
-            redraw_with_notice(act())

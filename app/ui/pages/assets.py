@@ -1,0 +1,44 @@
+"""The register of equipment."""
+
+import streamlit as st
+
+from gridward.app.ui import navigation, reading
+from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.records import browse, containing, search_field
+
+_COLUMNS = (
+    "asset_id",
+    "asset_class",
+    "substation_id",
+    "name",
+    "voltage_kv",
+    "manufacturer",
+    "commissioned",
+    "retired",
+    "caveat",
+)
+
+
+def show() -> None:
+    places = grid(3)
+    with places[0]:
+        substation = fields.optional_choice(
+            "Substation", "substation", codes.substation_ids(), otherwise="All"
+        )
+    with places[1]:
+        classes = reading.column("SELECT DISTINCT asset_class FROM assets ORDER BY 1")
+        asset_class = fields.optional_choice("Class", "asset_class", classes, otherwise="All")
+    with places[2]:
+        search = search_field()
+    where = {
+        "substation_id = ?": substation,
+        "asset_class = ?": asset_class,
+        containing("asset_id", "name", "serial_number"): search,
+    }
+    new_row = {"substation_id": substation, "asset_class": asset_class}
+    if asset := browse("assets", "an asset", _COLUMNS, where=where, new_row=new_row):
+        place = {"substation": asset["substation_id"], "asset_class": asset["asset_class"]}
+        with st.container(horizontal=True, gap="medium"):
+            navigation.link("outages", "Its outages", place | {"asset": asset["asset_id"]})
+            navigation.link("failures", "Its class's rates", {"asset_class": asset["asset_class"]})

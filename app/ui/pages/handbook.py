@@ -1,0 +1,22 @@
+"""Estimates by handbook methods, for equipment that has no record of its own."""
+
+import streamlit as st
+
+from gridward.app.handbook_options import METHODS
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.options import option_fields
+from gridward.app.ui.parts.study import presented, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.workspace import current
+
+
+def show() -> None:
+    with st.expander("Which method?"):
+        st.markdown(
+            "\n".join(f"- **{name}**: {inputs.__doc__}" for name, inputs in METHODS.items())
+        )
+    method = fields.tabs("Method", "method", list(METHODS))
+    keywords = {"method": method} | option_fields(METHODS[method])
+    if estimate := study(current().handbook, keywords, verb="Estimate"):
+        with presented(estimate, "handbook"):
+            show_rows(estimate, "figures", titles={"name": "Figure", "low": "From", "high": "To"})

@@ -1,0 +1,81 @@
+"""Substations' indices from their outage record."""
+
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.options import WindowOptions
+from gridward.app.ui.parts import codes, fields, selection
+from gridward.app.ui.parts.groups import show_ranked
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.substations import SubstationIndices
+
+_MODES = "**sum** counts each outage in full. **union** first merges those that overlap."
+
+
+def show() -> None:
+    if not selection.has_outages():
+        return
+    keywords: dict[str, Any] = {}
+    places = grid(5, across=5)
+    with places[0]:
+        known = codes.substation_ids()
+        keywords["substation"] = fields.optional_choice(
+            "Substation", "substation", known, otherwise="All"
+        )
+    keywords |= selection.window_fields(places[1], places[2])
+    with places[3]:
+        keywords["mode"] = fields.choice("Overlaps", "mode", ["sum", "union"], help=_MODES)
+    with places[4]:
+        keywords["include_planned"] = fields.switch("Planned outages too", "include_planned")
+    keywords |= more_options(WindowOptions, but=keywords)
+    if indices := study(current().substation_indices, keywords, WindowOptions, verb="Compute"):
+        with presented(indices, "substation-indices"):
+            length = f"That is {indices.:.4g} years."
+            selection.window_caption(indices.window_start, indices.window_end, length)
+            (_show_one if len(indices.substations) == 1 else _show_all)(indices)
+
+
+def _show_one(indices: SubstationIndices) -> None:
+    (row,) = indices.substations
+    show_figures(
+        (
+            "Outages a year",
+            figure(row.rate_per_year),
+            interval(row.rate_low, row.rate_high, indices.confidence),
+        ),
+        ("Mean outage", figure(row.mean_outage_hours, "h"), f"Of {row.outages:,} outages"),
+        ("Out a year", figure(row.outage_hours_per_year, "h"), "Of any of its assets"),
+        ("Mean load lost", figure(row.mean_load_lost_mw, "MW"), "As if all of it were"),
+        (
+            "Not supplied a year",
+            figure(row.energy_not_supplied_mwh_per_year, "MWh"),
+            "A series bound",
+        ),
+    )
+    if indices.outages:
+        heading("The outages behind them")
+        show_rows(indices, "outages")
+
+
+def _show_all(indices: SubstationIndices) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        heading("Hours out", "As recorded, so one long repair can decide the rank.")
+        show_ranked(
+            indices.substations, "outage_hours_per_year", None, "Hours a year", name="substation_id"
+        )
+    with right:
+        heading("Outage rate", f"With its {100 * indices.confidence:g}% interval.")
+        show_ranked(
+            indices.substations,
+            "rate_per_year",
+            ("rate_low", "rate_high"),
+            "Outages a year",
+            name="substation_id",
+        )
+    show_rows(indices, "substations", titles={"rate_low": "From", "rate_high": "To"})

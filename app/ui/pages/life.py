@@ -1,0 +1,103 @@
+"""How long assets live, the failures to expect, and when to replace."""
+
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.options import FilterOptions, LifeLawOptions, LifeOptions, WindowOptions
+from gridward.app.ui import reading
+from gridward.app.ui.charts import life as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import (
+    figure,
+    interval,
+    nothing_yet,
+    presented,
+    show_figures,
+    study,
+)
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.life import LifeFit, Replacement
+
+
+def show() -> None:
+    groups = reading.column("SELECT DISTINCT life_group FROM lifetimes ORDER BY 1")
+    if not (groups := list(dict.fromkeys([*groups, *codes.classes_in_use()]))):
+        nothing_yet("lifetimes or assets", "lifetimes")
+        return
+    places = grid(4)
+    with places[0]:
+        keywords: dict[str, Any] = {"group": fields.choice("Lifetimes or class", "group", groups)}
+    keywords |= option_row(LifeOptions, ("law", "planned_cost", "failure_cost"), places[1:])
+    keywords |= more_options(
+        LifeLawOptions, WindowOptions, FilterOptions, but=[*keywords, "asset_class"]
+    )
+    if fit := study(current().life_fit, keywords, LifeOptions, verb="Fit the life"):
+        with presented(fit, "life"):
+            _show_figures(fit)
+            _show_charts(fit)
+
+
+def _show_figures(fit: LifeFit) -> None:
+    law = fit.weibull
+    shape = interval(law.shape_low, law.shape_high, fit.confidence)
+    show_figures(
+        (
+            "Failures",
+            f"{fit.failures:,}",
+            f"In {fit.units:,} lives; {fit.survivors:,} still working",
+        ),
+        (
+            "Weibull shape",
+            figure(law.shape),
+            shape if law.basis == "estimated" else "Not estimated",
+        ),
+        (
+            "Weibull scale",
+            figure(law.scale_years, "years"),
+            interval(law.scale_low_years, law.scale_high_years, fit.confidence),
+        ),
+        *([("Replace", *_policy(fit.replacement, fit.confidence))] if fit.replacement else []),
+    )
+
+
+def _policy(policy: Replacement, confidence: float) -> tuple[str | None, str]:
+    if policy.run_to_failure:
+        return "On failure", "No earlier age is cheaper"
+    note = interval(policy.age_low_years, policy.age_high_years, confidence)
+    if policy.age_low_years is not None and policy.age_high_years is None:
+        note = f"Interval from {figure(policy.age_low_years)} years to never"
+    return figure(policy.age_years, "years"), note
+
+
+def _show_charts(fit: LifeFit) -> None:
+    band = f"The band is the {100 * fit.confidence:g}% interval"
+    left, right = st.columns(2, gap="large")
+    if fit.survival:
+        with left:
+            heading("Survival", f"{band} of what was observed.")
+            show_chart(charts.survival(fit))
+    if any(year.cumulative is not None for year in fit.forecast):
+        with right:
+            heading("Failures to expect", f"{band} of the count.")
+            show_chart(charts.forecast(fit))
+    left, right = st.columns(2, gap="large")
+    with left:
+        heading("When to replace")
+        if fit.replacement and fit.replacement_costs:
+            show_chart(charts.replacement_cost(fit, fit.replacement))
+        elif fit.replacement:
+            st.caption("This fit gives no curve of cost against age.")
+        else:
+            st.caption("Give the planned cost and the failure cost to find the cheapest age.")
+    if fit.laws:
+        with right:
+            heading("Other laws", "The lowest AIC fits best.")
+            show_rows(fit, "laws", titles={"goodness_p_value": "p-value"})
+    if fit.forecast:
+        with st.expander("The forecast, year by year"):
+            show_rows(fit, "forecast")

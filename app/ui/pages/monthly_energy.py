@@ -1,0 +1,28 @@
+"""Each substation's energy and peak, month by month."""
+
+from gridward.app.ui import navigation
+from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.records import browse
+from gridward.schema.tables.substations import Energy
+
+
+def show() -> None:
+    places = grid(2)
+    with places[0]:
+        substation = fields.optional_choice(
+            "Substation", "substation", codes.substation_ids(), otherwise="All"
+        )
+    with places[1]:
+        year = fields.number("Year", "year", whole=True, otherwise="All")
+    month = browse(
+        "energy",
+        "a month",
+        Energy.data_columns(),
+        where={"substation_id = ?": substation, "year = ?": year},
+        name_of=lambda row: "{substation_id}, {year}-{month:02}".format(**row),
+        order="substation_id, year DESC, month DESC",
+        new_row={"substation_id": substation, "year": year},
+    )
+    if month:
+        navigation.link("energy", None, {"substation": month["substation_id"]})

@@ -1,0 +1,59 @@
+"""The outage log, record by record."""
+
+from gridward.app.ui import reading
+from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.records import browse
+from gridward.app.ui.parts.tables import MOST_ROWS
+
+_COLUMNS = (
+    "asset_id",
+    "start_time",
+    "end_time",
+    "duration_hours",
+    "kind",
+    "cause",
+    "restoration_action",
+    "comments",
+)
+_ASSETS = """SELECT asset_id FROM register
+    WHERE ($1 IS NULL OR substation_id = $1) AND ($2 IS NULL OR asset_class = $2)
+        AND contains(lower(asset_id), lower(coalesce($3, '')))"""
+
+
+def show() -> None:
+    places = grid(5, across=5)
+    with places[0]:
+        substation = fields.optional_choice(
+            "Substation", "substation", codes.substation_ids(), otherwise="All"
+        )
+    with places[1]:
+        asset_class = fields.optional_choice(
+            "Class", "asset_class", codes.classes_in_use(), otherwise="All"
+        )
+    with places[2]:
+        search = fields.line_of_text("Search", "search", otherwise="Part of an asset's id")
+    with places[3]:
+        assets = reading.column(
+            f"{_ASSETS} ORDER BY 1 LIMIT {MOST_ROWS}", substation, asset_class, search
+        )
+        asset = fields.optional_choice("Asset", "asset", assets, otherwise="All")
+    with places[4]:
+        before = fields.day("Begun before", "before")
+    of_assets = "asset_id IN (SELECT asset_id FROM register WHERE {} = ?)".format
+    browse(
+        "outages",
+        "an outage",
+        _COLUMNS,
+        where={
+            of_assets("substation_id"): substation,
+            of_assets("asset_class"): asset_class,
+            "contains(lower(asset_id), lower(?))": search,
+            "asset_id = ?": asset,
+            "start_time < ?::TIMESTAMP": before,
+        },
+        name_of=lambda row: "{asset_id}, {start_time:%Y-%m-%d %H:%M}, {kind}".format(**row),
+        order="start_time DESC, record_id",
+        also="epoch(end_time - start_time) / 3600 AS duration_hours",
+        new_row={"asset_id": asset},
+    )

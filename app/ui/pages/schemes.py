@@ -1,0 +1,41 @@
+"""The usual bus schemes side by side."""
+
+import streamlit as st
+
+from gridward.app.options import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.ui import navigation
+from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts.groups import show_ranked
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import presented, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.engine.substation import BUS_SCHEMES
+
+
+def show() -> None:
+    keywords = option_row(SchemeOptions, ("sources", "loads", "load_mw"), grid(3))
+    keywords |= more_options(SchemeSizeOptions, LayoutOptions, but=keywords)
+    found = study(current().substation_schemes, keywords, SchemeOptions, verb="Compare the schemes")
+    if not found:
+        return
+    with presented(found, "bus-schemes"):
+        left, right = st.columns(2, gap="large")
+        for place, value, title, text in (
+            (left, "outage_hours_per_year", "Time without supply", "Hours a year"),
+            (right, "interruptions_per_year", "Interruptions", "Times a year"),
+        ):
+            with place:
+                heading(title, "The mean of the load points.")
+                show_ranked(found.schemes, value, None, text, name="scheme", keep_order=True)
+        show_rows(found, "schemes")
+        heading("Single-line diagram", "A dot is a connection; a crossing without one is not.")
+        names = [row.scheme for row in found.schemes]
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            scheme = st.selectbox("Scheme", names, format_func=BUS_SCHEMES.__getitem__, width=340)
+            navigation.link("layout", "Its load points and events", {"layout": scheme} | keywords)
+        symbols = [symbol for symbol in found.symbols if symbol.layout_id == scheme]
+        wires = [point for point in found.wires if point.layout_id == scheme]
+        show_chart(single_line(symbols, wires), height=None)

@@ -1,0 +1,59 @@
+"""The workspace's pick lists."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from gridward.app.ui import reading
+from gridward.app.ui.parts.names import spoken
+from gridward.schema.tables import IMPORTED
+
+CODED_COLUMNS = {"group_name", "scheme", *(name for table in IMPORTED for name in table.code_lists)}
+
+
+def pick_list(code_list: str) -> dict[str, str]:
+    """Each code's label."""
+    if code_list == "asset_class":
+        rows = reading.rows(
+            "SELECT asset_class AS code, label FROM asset_classes ORDER BY row_number"
+        )
+    else:
+        rows = reading.rows(
+            "FROM codes WHERE code_list = ? ORDER BY load_id, row_number", code_list
+        )
+    return {row["code"]: row["label"] or spoken(row["code"]) for row in rows}
+
+
+def classes_suiting(substation_id: str | None) -> dict[str, str]:
+    """A type of substation that no class mentions may have any."""
+    unsuited = reading.column(
+        """SELECT asset_class FROM asset_classes, substations
+        WHERE substation_id = ? AND NOT list_contains(split(substation_types, ' '), substation_type)
+            AND substation_type IN (
+                SELECT unnest(split(substation_types, ' ')) FROM asset_classes
+            )""",
+        substation_id,
+    )
+    return {code: text for code, text in pick_list("asset_class").items() if code not in unsuited}
+
+
+def in_words(values: Iterable[Any]) -> list[Any]:
+    """Known codes, alone or in a group's name, as words. Anything else may be an id, and stays."""
+    known = set(
+        reading.column(
+            "SELECT code FROM codes UNION SELECT unnest([asset_class, pool]) FROM asset_classes"
+        )
+    )
+    return [
+        " / ".join(spoken(part) if part in known else part for part in value.split(" / "))
+        if isinstance(value, str)
+        else value
+        for value in values
+    ]
+
+
+def classes_in_use() -> list[str]:
+    return reading.column("SELECT DISTINCT asset_class FROM register ORDER BY 1")
+
+
+def substation_ids() -> list[str]:
+    return reading.column("SELECT substation_id FROM substations ORDER BY 1")

@@ -1,0 +1,88 @@
+"""The results of the studies of the outage log."""
+
+import streamlit as st
+
+from gridward.app.ui.charts import failures as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts.groups import one_group, show_ranked
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.schema.results import failures as results
+
+_RATE = ("rate_per_year", ("rate_low", "rate_high"), "Failures a unit-year")
+_ENDS = {"rate_low": "From", "rate_high": "To"}
+_MOST_CAUSES = 15
+
+
+def show_rates(rates: results.Rates) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        heading("Failure rate")
+        show_ranked(rates.groups, *_RATE)
+    with right:
+        heading("Mean repair time")
+        interval = ("mean_repair_low_hours", "mean_repair_high_hours")
+        show_ranked(rates.groups, "mean_repair_hours", interval, "Hours")
+    if any(group.rate_per_100_km_years is not None for group in rates.groups):
+        heading("By length")
+        interval = ("rate_per_100_km_low", "rate_per_100_km_high")
+        show_ranked(rates.groups, "rate_per_100_km_years", interval, "Failures per 100 km-year")
+    show_rows(rates, "groups", results.RateGroup.headline, titles=_ENDS)
+    with st.expander("Every figure: momentary and planned outages, percentiles, all intervals"):
+        show_rows(rates, "groups")
+
+
+def show_repair_times(times: results.RepairTimes | results.RestorationTimes) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        heading("Median duration")
+        show_ranked(
+            times.groups, "median_hours", ("median_low_hours", "median_high_hours"), "Hours"
+        )
+    if times.curve:
+        with right:
+            heading("How many are still out")
+            show_chart(charts.still_out(one_group(times.curve)))
+    titles = {"median_low_hours": "From", "median_high_hours": "To"}
+    show_rows(times, "groups", results.RepairGroup.headline, titles=titles)
+    with st.expander("Every figure"):
+        show_rows(times, "groups")
+
+
+def show_trend(trend: results.FailureTrend) -> None:
+    titles = {"change_per_year": "Change a year", "change_low": "From", "change_high": "To"}
+    show_rows(trend, "groups", titles=titles)
+    if trend.years:
+        heading("Year by year", "The first and last years are cut to the window.")
+        show_chart(charts.rate_by_year(one_group(trend.years)))
+
+
+def show_causes(causes: results.FailureCauses) -> None:
+    if causes.causes:
+        heading("Shares of the causes", f"Up to {_MOST_CAUSES}, commonest first.")
+        shown = one_group(causes.causes).head(_MOST_CAUSES).fillna({"cause": "(not given)"})
+        show_chart(charts.cause_shares(shown), height=110 + 36 * len(shown))
+        show_rows(causes, "causes", titles=_ENDS)
+    if causes.common_cause:
+        heading("Common cause", "Beta is the share of the failures that came together with others.")
+        show_rows(causes, "common_cause")
+
+
+def show_worst_assets(worst: results.WorstAssets) -> None:
+    heading(
+        "Each asset's own rate",
+        "Drawn towards its class's as far as its record is thin. Flagged assets come first.",
+    )
+    interval = ("shrunk_low", "shrunk_high")
+    first = worst.assets[: max(worst.flagged, 10)]
+    show_ranked(
+        first, "shrunk_rate_per_year", interval, "Failures a year", name="asset_id", keep_order=True
+    )
+    titles = {"shrunk_rate_per_year": "Own rate a year", "shrunk_low": "From", "shrunk_high": "To"}
+    show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles)
+
+
+def show_updated_rates(updated: results.UpdatedRates) -> None:
+    heading("Rates after updating")
+    show_ranked(updated.classes, *_RATE, name="asset_class")
+    show_rows(updated, "classes", titles=_ENDS | {"prior_per_year": "Generic rate"})

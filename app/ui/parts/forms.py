@@ -1,0 +1,150 @@
+"""The form for one row of the register, made from its table's declaration."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.ui import reading
+from gridward.app.ui.parts import codes
+from gridward.app.ui.parts.fields import CALENDAR
+from gridward.app.ui.parts.names import title
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.tables import DATES
+from gridward.app.ui.parts.text import escaped
+from gridward.etl.kinds.base import Kind
+from gridward.schema.results.base import plain_type
+from gridward.schema.sql import Row
+from gridward.schema.tables.base import UtcTime
+from gridward.schema.tables.register import Asset
+
+_VOLTAGES_KV = {"ehv_centre": (400.0, 150.0)} | dict.fromkeys(
+    ("hv_mv", "hv_customer", "steam_plant", "thermal_plant", "hydro_plant"), (150.0, 20.0)
+)
+_FIRST = {"assets": ("asset_id", "substation_id")}  # the class on offer depends on the substation
+
+
+def row_form(kind: Kind, row: Row, *, is_new: bool) -> Row:
+    """The values of a new row, or those of a stored row that were changed.
+
+    Sending only changes keeps what a field cannot show, and what someone else edited meanwhile.
+    """
+    hidden = {*kind.made, "other_columns"}
+    names = _FIRST.get(kind.name, ()) + kind.table.data_columns()
+    names = tuple(name for name in dict.fromkeys(names) if name not in hidden)
+    common = [
+        name for name in names if kind.table is not Asset or name in Asset.family_columns(None)
+    ]
+    form = _Form(kind, row, is_new)
+    form.draw(common)
+    if kind.table is Asset:
+        query = "SELECT family FROM asset_classes WHERE asset_class = ?"
+        family = next(iter(reading.column(query, form.values["asset_class"])), None)
+        if own := [
+            name for name in Asset.family_columns(family) if name in names and name not in common
+        ]:
+            st.markdown(f"**{escaped(str(family).capitalize())}**")
+            form.draw(own)
+    if is_new:
+        return {name: value for name, value in form.values.items() if value is not None}
+    return {name: value for name, value in form.values.items() if value != form.starts[name]}
+
+
+class _Form:
+    def __init__(self, kind: Kind, row: Row, is_new: bool) -> None:
+        self.kind, self.row, self.is_new = kind, row, is_new
+        self.values: Row = {}
+        self.starts: Row = {}
+
+    def draw(self, names: Sequence[str]) -> None:
+        for name, place in zip(names, grid(len(names)), strict=False):
+            with place:
+                self.starts[name] = self._start(name)
+                self.values[name] = self._field(name, self.starts[name])
+
+    def _start(self, name: str) -> Any:
+        value = self.row.get(name)
+        if isinstance(value, datetime):
+            return (
+                value.date() if name in DATES else f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+            )
+        if value is not None or not self.is_new:
+            return value
+        sides = ("upper_voltage_kv", "lower_voltage_kv")
+        if name in sides and self.values["substation_type"] in _VOLTAGES_KV:
+            return _VOLTAGES_KV[self.values["substation_type"]][sides.index(name)]
+        declared = self.kind.table.model_fields[name]
+        return None if declared.is_required() else declared.default
+
+    def _field(self, name: str, start: Any) -> Any:
+        declared = self.kind.table.model_fields[name]
+        text = title(name) + (" \\*" if declared.is_required() else "")
+        look: dict[str, Any] = {
+            "key": f"form_{name}_{start}",  # a new default makes a new field
+            "help": escaped((declared.description or "").replace("`", "")),
+            "disabled": name in self.kind.table.key and not self.is_new,
+        }
+        value_type = plain_type(declared.annotation)
+        if value_type is UtcTime:
+            if name in DATES:
+                return st.date_input(text, start, **CALENDAR, **look)
+            return _moment(text, start, look)
+        if value_type is bool:
+            return _picked(text, {True: "Yes", False: "No"}, start, look)
+        if value_type in (int, float):
+            spelling = "%d" if value_type is int else "%g"
+            return st.number_input(text, value=start, step=value_type(1), format=spelling, **look)
+        if (among := self._choices(name)) is not None:
+            is_open = name == "manufacturer" or (
+                name in self.kind.table.code_lists and name != "asset_class"
+            )
+            return _picked(text, among, start, look | {"accept_new_options": is_open})
+        return st.text_input(text, start or "", **look) or None
+
+    def _choices(self, name: str) -> dict[str, str] | None:
+        table = self.kind.table
+        if name == "asset_class" and table is Asset:
+            return codes.classes_suiting(self.values["substation_id"])
+        if name in table.code_lists:
+            return codes.pick_list(table.code_lists[name])
+        if name in self.kind.codes:
+            return {code: code.capitalize() for code in self.kind.codes[name]}
+        if table.references.get(name) == "substations":
+            known = codes.substation_ids()
+        elif name == "manufacturer":
+            known = reading.column("SELECT DISTINCT manufacturer FROM assets ORDER BY 1")
+        elif name == "condition":
+            known = reading.column("SELECT DISTINCT condition FROM fragility ORDER BY 1")
+        else:
+            return None
+        return {value: value for value in known if value is not None}
+
+
+def _picked(text: str, among: dict[Any, str], start: Any, look: dict[str, Any]) -> Any:
+    """A stored word that is in no list stays on offer, or opening the form would clear it."""
+    options = list(dict.fromkeys([*among, *([] if start is None else [start])]))
+    st.session_state.setdefault(look["key"], start)  # with an index, it could not be cleared
+    return st.selectbox(
+        text,
+        options,
+        index=None,
+        format_func=lambda code: among.get(code, code),
+        placeholder=" ",
+        **look,
+    )
+
+
+def _moment(text: str, start: str | None, look: dict[str, Any]) -> str | None:
+    start_day, _, start_time = (start or "").partition(" ")
+    left, right = st.columns([5, 4], gap="xsmall", vertical_alignment="bottom")
+    st.session_state.setdefault(look["key"], date.fromisoformat(start_day) if start else None)
+    day = left.date_input(text, None, **CALENDAR, **look)
+    time = right.text_input(
+        f"{text}, time of day",
+        start_time,
+        key=f"{look['key']}_time",
+        placeholder="HH:MM",
+        label_visibility="collapsed",
+    )
+    return f"{day} {time.strip() or 'with no time of day'}" if day else None
