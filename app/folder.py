@@ -25,6 +25,8 @@ def resolved_path(path: PathLike | None) -> Path:
 class Folder:
     """Holds no connection and no lock between calls, so it needs no closing."""
 
+    _publishes_each_change = True  # a refresh publishes once, after all its changes
+
     def __init__(self, path: PathLike | None = None) -> None:
         """Open a workspace: by default `GRIDWARD_WORKSPACE`, or else the current folder."""
         self.path = resolved_path(path)
@@ -73,10 +75,11 @@ class Folder:
     @contextmanager
     def _changing(self, *, dry_run: bool = False) -> Iterator[Connection]:
         """One transaction, after which analysts get a fresh copy."""
-        with self._store.writing(dry_run=dry_run) as connection:
-            yield connection
-        if not dry_run:
-            self._publish()
+        with self._store.locked():
+            with self._store.writing(dry_run=dry_run) as connection:
+                yield connection
+            if self._publishes_each_change and not dry_run:
+                self._publish()
 
     def _publish(self) -> None:
         try:

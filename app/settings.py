@@ -2,11 +2,12 @@
 
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Required
 
+from pydantic import Field
 from typing_extensions import TypedDict
 
-from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.options import ClimateOptions, CostOptions, FailureOptions, FileOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 
@@ -25,13 +26,42 @@ STARTER = """\
 [costs]
 # years = 60
 # discount_rate = 0.04
+
+[refresh]
+# schedule = "30 2 * * *"
+# backups_kept = 7
+
+# What `gridward refresh` loads: one such block for each file, folder or pattern.
+# [[sources]]
+# kind = "weather"
+# path = "incoming/weather/*.csv"
+# timezone = "Europe/Athens"
 """
+
+
+class SourceSettings(FileOptions, total=False):
+    """A `[[sources]]` block. Beside its path, it takes what `import_files` takes."""
+
+    kind: Required[str]
+    path: Required[Annotated[str, Field(min_length=1)]]
+    strict: bool
+    replace: bool
+    derive_assets: bool
+
+
+class RefreshSettings(TypedDict, total=False):
+    schedule: str
+    timezone: str
+    settle_seconds: Annotated[float, Field(ge=0, le=600)]
+    backups_kept: Annotated[int, Field(ge=0)]
 
 
 class Settings(TypedDict, total=False):
     hazard: ClimateOptions
     towers: FailureOptions
     costs: CostOptions
+    refresh: RefreshSettings
+    sources: list[dict[str, Any]]
 
 
 def read_settings(folder: Path) -> dict[str, Any]:
@@ -42,4 +72,28 @@ def read_settings(folder: Path) -> dict[str, Any]:
         return {}
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise InputError(f"{path} is not valid TOML in UTF-8: {error}.") from None
-    return validated(Settings, content, str(path))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    if isinstance(content.get("sources"), dict):
+        raise InputError(f"{path}: start each source with [[sources]], in double brackets.")
+    if isinstance(content.get("refresh"), dict):  # on its own, for the sake of "Did you mean"
+        validated(RefreshSettings, content["refresh"], f"{path}, [refresh]")
+    settings = validated(Settings, content, str(path))
+    settings["sources"] = [
+        validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
+        for number, source in enumerate(settings.get("sources", ()), start=1)
+    ]
+    return settings
+
+
+def _with_numbers_as_text(value: Any) -> Any:
+    """A source's options stand for a file's text, but nobody quotes a number in TOML.
+
+    >>> _with_numbers_as_text({"values": {"height_m": 12}, "missing": [-999], "strict": True})
+    {'values': {'height_m': '12'}, 'missing': ['-999'], 'strict': True}
+    """
+    if isinstance(value, dict):
+        return {name: _with_numbers_as_text(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_with_numbers_as_text(item) for item in value]
+    return str(value) if type(value) in (int, float) else value

@@ -3,7 +3,7 @@
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -18,8 +18,14 @@ def replacing(target: Path) -> Iterator[Path]:
         if os.name == "nt" and target.exists():  # Windows will not replace a read-only file
             target.chmod(stat.S_IWRITE)
         partial.replace(target)
+        _flush_folder(target.parent)
     finally:
         remove_database(partial)
+
+
+def replace_text(target: Path, text: str) -> None:
+    with replacing(target) as partial:
+        partial.write_text(text, "utf-8")
 
 
 def write_ahead_log(database: Path) -> Path:
@@ -39,3 +45,13 @@ def _flush(path: Path) -> None:
     with path.open("r+b") as file:
         os.fsync(file.fileno())
     path.chmod(mode)
+
+
+def _flush_folder(folder: Path) -> None:
+    """Make a rename outlast a power cut, where the system can."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

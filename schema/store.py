@@ -1,9 +1,12 @@
 """Opening the store: briefly, under a lock, one transaction a change."""
 
+import filecmp
+import re
 import shutil
+import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,11 +14,12 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from gridward.schema import migrations
-from gridward.schema.atomic import replacing, write_ahead_log
+from gridward.schema.atomic import replace_text, replacing, write_ahead_log
 from gridward.schema.errors import StoreError
 from gridward.schema.sql import Connection, literal
 
 LOCK_TIMEOUT_SECONDS = 600
+_LONGEST_QUERY_SECONDS = 86_400
 _MEMORY_LIMIT = "1GB"  # past this DuckDB spills to disk
 _STORAGE_VERSION = "v1.0.0"  # so that analysts' older clients can open the copies
 _FILE_ERRORS = (
@@ -60,13 +64,22 @@ class Store:
         self.path = folder / "store.duckdb"
         self.backups_folder = folder / "backups"
         self.private_folder = folder / ".gridward"
-        self._lock = FileLock(self.private_folder / "store.lock")
+        self._lock, self._next_in_line, self._first_reader, self._refresh_lock = (
+            FileLock(self.private_folder / f"{name}.lock")
+            for name in ("store", "next", "reader", "refresh")
+        )
 
     def create(self, fill: Callable[[Connection], None]) -> None:
         """Make a store with its first rows, unless there is one."""
         with self.locked():
             if self.path.exists():
                 return
+            if any(self.backups_folder.glob("*.duckdb")):
+                raise StoreError(
+                    f"{self.path} is missing, but it has backups. Run `gridward restore`, or "
+                    f"move {self.backups_folder} away to start afresh."
+                )
+            write_ahead_log(self.path).unlink(missing_ok=True)  # it belongs to a lost store
             with replacing(self.path) as partial, self.open(partial, read_only=False) as connection:
                 connection.begin()
                 migrations.upgrade(connection, from_version=None)
@@ -77,7 +90,7 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        with self.locked(), self._open_present_format(read_only=True) as connection:
+        with self.locked(to_read=True), self._open_present_format(read_only=True) as connection:
             yield connection
 
     @contextmanager
@@ -91,18 +104,39 @@ class Store:
                 connection.commit()
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Hold the lock, which one thread may take repeatedly."""
-        try:
-            with self._lock.acquire(timeout=LOCK_TIMEOUT_SECONDS, poll_interval=0.01):
+    def locked(self, *, to_read: bool = False) -> Iterator[None]:
+        """Hold the lock, which one thread may take repeatedly.
+
+        File locks keep no queue: whoever lets go could take the lock again before anyone waiting
+        looked. So it goes only to the one who is next in line, and all readers together compete
+        for that place as one.
+        """
+        gates = [self._first_reader, self._next_in_line] if to_read else [self._next_in_line]
+        with self._explaining(f"Another Gridward process has held {self.path}"):
+            with ExitStack() as queue:
+                for gate in () if self._lock.is_locked else gates:
+                    poll_seconds = 0.02 if gate is self._first_reader else 0.005
+                    queue.enter_context(gate.acquire(LOCK_TIMEOUT_SECONDS, poll_seconds))
+                held = self._lock.acquire(LOCK_TIMEOUT_SECONDS, 0.005)
+            with held:
                 yield
+
+    @contextmanager
+    def refreshing(self) -> Iterator[None]:
+        """Keep other refreshes waiting. Take it before the store's lock, never within."""
+        with (
+            self._explaining(f"Another refresh of {self.folder} has been running"),
+            self._refresh_lock.acquire(LOCK_TIMEOUT_SECONDS),
+        ):
+            yield
+
+    def is_refreshing(self) -> bool:
+        """Ask under the store's lock, or two who ask at once take each other for a refresh."""
+        try:
+            with self._refresh_lock.acquire(timeout=0):
+                return False
         except Timeout:
-            raise StoreError(
-                f"Another Gridward process has held {self.path} for {LOCK_TIMEOUT_SECONDS} s. "
-                "Wait for it to finish, or stop it."
-            ) from None
-        except _FILE_ERRORS as error:
-            raise StoreError(_explain(self.path, error)) from error
+            return True
 
     @contextmanager
     def open(self, path: Path, *, read_only: bool) -> Iterator[Connection]:
@@ -122,12 +156,13 @@ class Store:
     def mark_changed(self) -> str:
         # Written before the commit: a crash between the two costs one needless copy, no more.
         token = uuid.uuid4().hex
-        (self.private_folder / "revision").write_text(token)
+        replace_text(self.private_folder / "revision", token)
         return token
 
     def copy_to(self, target: Path, *, read_only: bool = False) -> None:
         """Put a whole, self-contained copy of the store in place of `target`."""
         with self.locked():
+            self._refuse_if_missing()
             if write_ahead_log(self.path).exists():
                 with self.open(self.path, read_only=False) as connection:
                     connection.execute("CHECKPOINT store")
@@ -138,26 +173,71 @@ class Store:
                 # A log left by a client of the old file would keep the new one from opening.
                 write_ahead_log(target).unlink(missing_ok=True)
 
+    def upgrade(self, path: Path) -> None:
+        """Bring the store or a copy of it to the present format, wholly or not at all."""
+        with self.open(path, read_only=False) as connection:
+            version = checked_version(connection, path)
+            if version < migrations.FORMAT_VERSION:
+                connection.begin()
+                try:
+                    migrations.upgrade(connection, from_version=version)
+                except duckdb.Error as error:
+                    raise StoreError(
+                        f"Could not upgrade {path} from format {version}: {one_line(error)}. "
+                        "It is unchanged, and the earlier Gridward still opens it."
+                    ) from error
+                connection.commit()
+            connection.execute("CHECKPOINT store")
+
     def backup_path(self, label: str = "") -> Path:
         self.backups_folder.mkdir(exist_ok=True)
         stamp = f"{utc_now():%Y%m%dT%H%M%S%f}"[:-3]
         return self.backups_folder / f"store-{stamp}Z{label and '-'}{label}.duckdb"
 
+    def remove_leftovers(self) -> None:
+        """Delete the unfinished copies and spilled rows of processes that were killed."""
+        with self.locked():
+            for folder in (self.backups_folder, self.private_folder):
+                for partial in folder.glob(".*.partial*"):
+                    partial.unlink(missing_ok=True)
+            for spilled in self.private_folder.glob("spill-*"):
+                with suppress(OSError):  # queries spill outside the lock, and tidy up themselves
+                    if time.time() - spilled.stat().st_mtime > _LONGEST_QUERY_SECONDS:
+                        shutil.rmtree(spilled)
+
     @contextmanager
-    def _open_present_format(self, *, read_only: bool) -> Iterator[Connection]:
+    def _explaining(self, holder: str) -> Iterator[None]:
+        try:
+            yield
+        except Timeout:
+            raise StoreError(
+                f"{holder} for {LOCK_TIMEOUT_SECONDS} s. Wait for it to finish, or stop it."
+            ) from None
+        except _FILE_ERRORS as error:
+            raise StoreError(_explain(self.path, error)) from error
+
+    def _back_up_format(self, version: int) -> None:
+        earlier = sorted(self.backups_folder.glob(f"store-*-format-{version}.duckdb"))
+        backup = self.backup_path(f"format-{version}")
+        self.copy_to(backup)
+        if earlier and earlier[-1] != backup and filecmp.cmp(earlier[-1], backup, shallow=False):
+            backup.unlink()  # an upgrade that keeps failing must not fill the disk
+
+    def _refuse_if_missing(self) -> None:
         if not self.path.exists():
             raise StoreError(f"{self.path} is missing. Run `gridward restore` with a backup.")
+
+    @contextmanager
+    def _open_present_format(self, *, read_only: bool) -> Iterator[Connection]:
+        self._refuse_if_missing()
         with self.open(self.path, read_only=read_only) as connection:
             version = checked_version(connection, self.path)
             if version == migrations.FORMAT_VERSION:
                 yield connection
                 return
-        self.copy_to(self.backup_path(f"format-{version}"))
-        with self.open(self.path, read_only=False) as connection:
-            connection.begin()
-            migrations.upgrade(connection, from_version=version)
-            self.mark_changed()
-            connection.commit()
+        self._back_up_format(version)
+        self.mark_changed()
+        self.upgrade(self.path)
         with self.open(self.path, read_only=read_only) as connection:
             yield connection
 
@@ -176,9 +256,18 @@ def checked_version(connection: Connection, path: Path) -> int:
     return version
 
 
+def one_line(error: BaseException) -> str:
+    """An error's text without DuckDB's quoted statement or stack trace."""
+    return " ".join(re.split(r"\n(?:LINE \d|Stack Trace)", str(error))[0].split()).rstrip(".")
+
+
+def is_held_elsewhere(error: Exception) -> bool:
+    return "Conflicting lock" in str(error) or "being used by another process" in str(error)
+
+
 def _explain(path: Path, error: Exception) -> str:
-    cause = " ".join(str(error).split()).rstrip(".")
-    if "Conflicting lock" in cause or "being used by another process" in cause:
+    cause = one_line(error)
+    if is_held_elsewhere(error):
         return (
             f"Another program has {path} open. Close it, and point SQL clients at "
             f"analytics.duckdb instead. ({cause})"

@@ -1,12 +1,14 @@
 """What a workspace holds, and how fresh it is."""
 
 from gridward.app.folder import Folder
+from gridward.app.upkeep.freshness import recent_refreshes, refresh_warnings
 from gridward.schema import copies, migrations
-from gridward.schema.results.loads import Holding, Status
+from gridward.schema.results.loads import Holding
+from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
 
-def status(workspace: Folder) -> Status:
+def status(workspace: Folder) -> WorkspaceStatus:
     """Rows by kind, when each kind was last loaded, and what needs attention."""
     store = workspace._store
     workspace._settings()  # a broken gridward.toml should show here first
@@ -14,25 +16,22 @@ def status(workspace: Folder) -> Status:
         holdings = _holdings(connection)
         (results,) = fetch_rows(
             connection,
-            "SELECT count(*) AS all, count(*) FILTER (is_stale) AS stale FROM results WHERE is_latest",
+            """SELECT count(*) AS all, count(*) FILTER (is_stale) AS stale
+            FROM results WHERE is_latest""",
         )
         loads = fetch_value(
             connection,
             "SELECT count(*) FROM loads WHERE status = 'loaded' AND origin <> 'built-in'",
         )
         is_published = copies.is_published(store)
-    warnings = []
+        refreshes = recent_refreshes(store, connection)
+        warnings = refresh_warnings(connection, refreshes)
     if rejected := sum(holding.rejected for holding in holdings):
         warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
-    if results["stale"]:
-        warnings.append(
-            f"Results whose data have changed since: {results['stale']}. "
-            "`gridward refresh` computes them again."
-        )
     if not is_published:
         warnings.append("analytics.duckdb is behind the store. `gridward refresh` renews it.")
     last = max(holding.last_loaded_at for holding in holdings if holding.last_loaded_at)
-    return Status(
+    return WorkspaceStatus(
         verdict=(
             f"The data were last changed on {last:%Y-%m-%d at %H:%M} UTC."
             if loads
@@ -46,6 +45,7 @@ def status(workspace: Folder) -> Status:
         results=results["all"],
         stale_results=results["stale"],
         holdings=holdings,
+        refreshes=refreshes,
     )
 
 

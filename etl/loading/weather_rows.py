@@ -39,6 +39,7 @@ def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
             SELECT {draft.load_id}, false, * FROM ({rows})""",
         )
         draft.connection.execute("DROP VIEW readings")
+    _mark_where_undo_could_meet(draft)
     return loaded
 
 
@@ -58,7 +59,8 @@ def _check_quantities(draft: Draft, parts: Parts, names: list[str]) -> None:
     way_out = "name its column with --column wind_speed_ms=HEADER"
     if not set(_MEASURED) & set(names):
         raise InputError(f"{source} has no wind speed, nor any other weather: {way_out}.")
-    if not {"wind_speed_ms", "gust_ms"} & set(names):
+    has_unread_columns = any("not read" in note for p in parts.values() for note in p.notes)
+    if has_unread_columns and not {"wind_speed_ms", "gust_ms"} & set(names):
         draft.warnings.append(f"No wind speed was read. If the file has one, {way_out}.")
 
 
@@ -162,8 +164,28 @@ def _changes(draft: Draft, quantities: list[str]) -> str:
             SELECT *, ({" OR ".join(changes)}) IS TRUE AS is_changed
             FROM (SELECT *, {", ".join(values)} FROM readings JOIN stored USING (station_id, time))
         );
-        UPDATE raw_weather SET shares_time = true FROM compared
-        WHERE is_changed AND NOT shares_time
-            AND raw_weather.station_id = compared.station_id AND raw_weather.time = compared.time""")
+        {_marking("FROM compared WHERE is_changed")}""")
     draft.depend_on("SELECT DISTINCT unnest(needs) FROM compared")
     return "FROM compared WHERE is_changed"
+
+
+def _mark_where_undo_could_meet(draft: Draft) -> None:
+    """A replaced load stands again when its successor is undone, perhaps beside this one."""
+    dormant = fetch_column(
+        draft.connection,
+        f"""WITH RECURSIVE own_line(load_id) AS (
+            SELECT {draft.load_id}
+            UNION SELECT loads.load_id FROM loads JOIN own_line ON replaced_by = own_line.load_id
+        ) SELECT DISTINCT load_id FROM loads JOIN load_subjects USING (load_id)
+        WHERE status = 'replaced' AND view_name = 'weather' AND load_id NOT IN (FROM own_line)
+            AND subject IN (SELECT station_id FROM raw_weather WHERE load_id = {draft.load_id})""",
+    )
+    if dormant:
+        times = "SELECT station_id, time FROM raw_weather WHERE load_id IN"
+        meeting = f"{times} ({draft.load_id}) INTERSECT {times} ({', '.join(map(str, dormant))})"
+        draft.connection.execute(_marking(meeting))
+
+
+def _marking(times_query: str) -> str:
+    return f"""UPDATE raw_weather AS raw SET shares_time = true FROM ({times_query}) AS met
+        WHERE NOT shares_time AND raw.station_id = met.station_id AND raw.time = met.time"""

@@ -1,0 +1,115 @@
+"""Commands that keep a workspace fresh and safe."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gridward.app.cli.answering import answers, deliver
+from gridward.app.cli.program import opened, program
+
+_PANEL = "Upkeep"
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def refresh(
+    context: typer.Context,
+    every: Annotated[
+        str | None,
+        typer.Option(metavar="CRON", help='Run now, then on a schedule such as "30 2 * * *".'),
+    ] = None,
+    scheduled: Annotated[
+        bool, typer.Option("--scheduled", help="Likewise, on the schedule in gridward.toml.")
+    ] = False,
+) -> Any:
+    """Load what is new in the sources of gridward.toml, and compute stale results."""
+    from gridward.app.upkeep.refresh import refresh_unless_stopped
+
+    with _stopping_on_signal() as should_stop:
+        if every is None and not scheduled:
+            return refresh_unless_stopped(opened(context), should_stop)
+        _keep_refreshing(context, every, should_stop)
+    raise typer.Exit
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def check(context: typer.Context) -> Any:
+    """Verify the store and its published copy."""
+    from gridward.app.upkeep.check import check
+
+    return check(opened(context))
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def backup(
+    context: typer.Context,
+    target: Annotated[
+        Path | None, typer.Argument(metavar="[TARGET]", help="A folder or a new file (backups/).")
+    ] = None,
+) -> Any:
+    """Copy the store and gridward.toml, and check the copy."""
+    from gridward.app.upkeep.backups import backup
+
+    return backup(opened(context), target)
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def restore(
+    context: typer.Context,
+    backup: Annotated[
+        Path | None, typer.Argument(metavar="[BACKUP]", help="A backup file (the latest).")
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Accept a readable backup that fails a check.")
+    ] = False,
+) -> Any:
+    """Put a backup in place of the store, which is itself kept as a backup."""
+    from gridward.app.upkeep.backups import restore
+
+    return restore(opened(context), backup, force=force)
+
+
+def _keep_refreshing(
+    context: typer.Context, schedule: str | None, should_stop: Callable[[], bool]
+) -> None:
+    from gridward.app.output.labels import printable
+    from gridward.app.upkeep.refresh import due_times, refresh_unless_stopped
+    from gridward.etl.refresh.history import described
+
+    workspace, output = opened(context), context.params["output"]
+    for due in due_times(workspace, schedule, should_stop):
+        if due:
+            print(f"The next refresh is at {due:%Y-%m-%d %H:%M:%S %Z}.", file=sys.stderr)
+            continue
+        try:
+            with suppress(typer.Exit):
+                report = refresh_unless_stopped(workspace, should_stop)
+                deliver(report, context.params["output_format"], output and Path(output))
+        except Exception as error:  # the disk may have room again next time
+            print(f"Error: {printable(described(error))}", file=sys.stderr)
+
+
+@contextmanager
+def _stopping_on_signal() -> Iterator[Callable[[], bool]]:
+    """The first signal asks for a stop after the present file or study. A second one kills."""
+    stop_signals, received = (signal.SIGINT, signal.SIGTERM), []
+
+    def note(number: int, _frame: object) -> None:
+        received.append(number)
+        for stop_signal in stop_signals:
+            signal.signal(stop_signal, signal.SIG_DFL)
+
+    before = {number: signal.signal(number, note) for number in stop_signals}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,1 @@
+"""Keeping a workspace fresh and safe: refresh, check, backup and restore."""

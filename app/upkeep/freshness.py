@@ -1,0 +1,48 @@
+"""What `status` says about refreshes and stale results."""
+
+from gridward.etl.refresh import history
+from gridward.schema.results.upkeep import PastRefresh
+from gridward.schema.sql import Connection, fetch_column, fetch_value
+from gridward.schema.store import Store
+
+_RUNS_SHOWN = 5
+_COMPLAINTS_SHOWN = 10
+_STALE = "FROM results WHERE is_latest AND is_stale"
+
+
+def recent_refreshes(store: Store, connection: Connection) -> list[PastRefresh]:
+    return history.past_runs(connection, most=_RUNS_SHOWN, is_refreshing=store.is_refreshing())
+
+
+def refresh_warnings(connection: Connection, runs: list[PastRefresh]) -> list[str]:
+    warnings = []
+    last = next((run for run in runs if run.status != "running"), None)
+    if last and last.status != "succeeded":
+        ending = "failed" if last.status == "failed" else f"was {last.status} before its end"
+        warnings.append(f"The refresh of {last.started_at:%Y-%m-%d at %H:%M} UTC {ending}.")
+    steps = history.last_steps(connection)
+    complaints = [step.complaint for step in steps if step.outcome in ("failed", "waiting")]
+    warnings += complaints[:_COMPLAINTS_SHOWN]
+    if len(complaints) > _COMPLAINTS_SHOWN:
+        warnings.append(f"refresh_steps lists {len(complaints) - _COMPLAINTS_SHOWN:,} more.")
+    return warnings + _stale_warnings(connection)
+
+
+def _stale_warnings(connection: Connection) -> list[str]:
+    warnings = []
+    settled = history.SETTLED_RESULTS
+    if due := fetch_value(connection, f"SELECT count(*) {_STALE} AND result_id NOT IN ({settled})"):
+        warnings.append(
+            f"Results whose data have changed since: {due}. `gridward refresh` computes them again."
+        )
+    if names := fetch_column(
+        connection,
+        f"""SELECT DISTINCT study || ' ' || subject {_STALE} AND result_id IN ({settled})
+            AND result_id NOT IN ({settled} AND outcome = 'computed') ORDER BY ALL""",
+    ):
+        more = " and more" * (len(names) > _COMPLAINTS_SHOWN)
+        warnings.append(
+            "Results that stay stale, because the present data do not allow their study: "
+            f"{', '.join(names[:_COMPLAINTS_SHOWN])}{more}."
+        )
+    return warnings

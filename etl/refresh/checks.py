@@ -1,0 +1,113 @@
+"""Verifying what the store cannot enforce. Each check yields a sentence for each fault."""
+
+from collections.abc import Callable, Iterator
+
+import duckdb
+
+from gridward.etl.loading.undo import orphans
+from gridward.schema import migrations
+from gridward.schema.definitions import VIEWS
+from gridward.schema.results.upkeep import Finding
+from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value, identifiers
+from gridward.schema.store import one_line
+from gridward.schema.tables import IMPORTED, TABLES
+from gridward.schema.tables.provenance import RejectedRow
+from gridward.schema.views.current import STANDING_LOADS
+
+_FAULTS_NAMED = 5
+
+
+def check_store(connection: Connection) -> list[Finding]:
+    findings = []
+    for name, (check, assurance) in _CHECKS.items():
+        try:
+            faults = list(check(connection))
+        except duckdb.Error as error:
+            faults = [f"It could not be checked: {one_line(error)}."]
+        more = [f"And {len(faults) - _FAULTS_NAMED} more."] * (len(faults) > _FAULTS_NAMED)
+        detail = " ".join(faults[:_FAULTS_NAMED] + more) or assurance
+        findings.append(Finding(check=name, passed=not faults, detail=detail))
+    return findings
+
+
+def _format(connection: Connection) -> Iterator[str]:
+    versions = fetch_column(connection, "SELECT format_version FROM store_format")
+    if versions != [migrations.FORMAT_VERSION]:
+        yield f"It states format {versions}, not {migrations.FORMAT_VERSION}."
+    expected = {table.table_name(): set(table.model_fields) for table in TABLES}
+    for name in (*expected, *(view.name for view in VIEWS)):
+        try:
+            columns = set(fetch_column(connection, f"DESCRIBE SELECT * FROM {name}"))
+        except (duckdb.CatalogException, duckdb.BinderException) as error:
+            yield f"{name} does not open: {one_line(error)}."
+            continue
+        if differing := columns ^ expected.get(name, columns):
+            yield f"{name} differs from its definition in {', '.join(sorted(differing))}."
+
+
+def _readable(connection: Connection) -> Iterator[str]:
+    """DuckDB verifies a block's checksum when it reads the block."""
+    for table in TABLES:
+        try:
+            connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {table.table_name()}")
+            connection.fetchall()
+        except duckdb.Error as error:
+            yield f"{table.table_name()} cannot be read: {one_line(error)}."
+
+
+def _unique_keys(connection: Connection) -> Iterator[str]:
+    for table in TABLES:
+        if table is RejectedRow:  # one cell can have two problems
+            continue
+        key = (*table.key, "load_id") if table in IMPORTED else table.key
+        repeated = f"FROM {table.table_name()} GROUP BY {identifiers(key)} HAVING count(*) > 1"
+        if count := fetch_value(connection, f"SELECT count(*) FROM (SELECT 1 {repeated})"):
+            yield f"Keys ({', '.join(key)}) that {table.table_name()} repeats: {count:,}."
+
+
+def _references(connection: Connection) -> Iterator[str]:
+    yield from (f"There are {sentence}." for sentence in orphans(connection))
+
+
+def _load_counts(connection: Connection) -> Iterator[str]:
+    raw = " UNION ALL ".join(f"SELECT load_id FROM {table.table_name()}" for table in IMPORTED)
+    # A load may hold more rows than it counts, such as the station that comes with a record.
+    for load in fetch_rows(
+        connection,
+        f"""SELECT load_id, CASE
+            WHEN rows_read IS NULL THEN 'has rows, but is not in loads'
+            WHEN rows_read <> rows_loaded + rows_merged + rows_rejected
+                OR least(rows_loaded, rows_merged, rows_rejected) < 0
+                THEN 'has counts that do not add up'
+            WHEN coalesce(held, 0) < rows_loaded THEN 'has lost rows'
+            WHEN coalesce(problems, 0) < rows_rejected THEN 'has lost rejected rows'
+        END AS fault
+        FROM loads
+        FULL JOIN (SELECT load_id, count(*) AS held FROM ({raw}) GROUP BY ALL) USING (load_id)
+        FULL JOIN (
+            SELECT load_id, count(*) AS problems FROM rejected_rows GROUP BY ALL
+        ) USING (load_id)
+        WHERE fault IS NOT NULL ORDER BY load_id""",
+    ):
+        yield f"Load {load['load_id']} {load['fault']}."
+
+
+def _weather_times(connection: Connection) -> Iterator[str]:
+    count = fetch_value(
+        connection,
+        f"""SELECT count(*) FROM (
+            SELECT 1 FROM raw_weather WHERE load_id IN ({STANDING_LOADS})
+            GROUP BY station_id, time HAVING count(*) > 1 AND NOT bool_and(shares_time))""",
+    )
+    if count:
+        yield f"Times that the view weather shows twice, as shares_time is not set: {count:,}."
+
+
+_CHECKS: dict[str, tuple[Callable[[Connection], Iterator[str]], str]] = {
+    "format": (_format, "Every table and view is as defined."),
+    "readable": (_readable, "Every value can be read."),
+    "unique keys": (_unique_keys, "No key is repeated."),
+    "references": (_references, "No row refers to something that is not there."),
+    "load counts": (_load_counts, "Each load's counts add up, and its rows are there."),
+    "weather times": (_weather_times, "Each station has one reading for each time."),
+}

@@ -1,0 +1,153 @@
+"""The files that the sources name."""
+
+import glob
+import json
+import os
+import stat
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gridward.engine.errors import InputError
+from gridward.schema.results.upkeep import Step
+
+_UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", ".temp", "~")
+_NOT_DATA = ("thumbs.db", "desktop.ini", "gridward.toml")
+_DATABASES = (".duckdb", ".duckdb.wal")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    kind: str
+    path: str
+    """A file, a folder or a pattern."""
+    read_options: Mapping[str, Any] = field(default_factory=dict)
+    store_options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def options_json(self) -> str:
+        options = {**self.read_options, **self.store_options}
+        return json.dumps(options, sort_keys=True, ensure_ascii=False)
+
+
+class Stamp(NamedTuple):
+    """Copying can preserve a file's size and modification time, but not the third of these."""
+
+    size_bytes: int
+    modified_ns: int
+    changed_ns: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class FoundFile:
+    source: Source
+    name: str
+    """The path as its source spells it."""
+    path: Path
+    stamp: Stamp
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.source.kind, self.name, self.source.options_json
+
+    @property
+    def has_changed(self) -> bool:
+        try:
+            return _stamp(self.path) != self.stamp
+        except OSError:
+            return True
+
+
+def find_files(folder: Path, sources: Sequence[Source]) -> tuple[list[FoundFile], list[Step]]:
+    """Each source's files by name, and a failure for each source that has none.
+
+    Where sources of one kind overlap, the first takes the file: two readings of it would replace
+    each other in turn. Another sheet or other `values` make it other data.
+    """
+    taken: dict[tuple[object, ...], FoundFile] = {}
+    failures = []
+    for source in sources:
+        part = json.dumps([source.read_options.get(name) for name in ("sheet", "values")])
+        try:
+            files = {(source.kind, f.path.resolve(), part): f for f in _files_of(folder, source)}
+            if files.keys() <= taken.keys():
+                raise InputError("An earlier source takes all its files. Put this one first.")
+        except InputError as error:
+            failures.append(source_failure(source, str(error)))
+        else:
+            taken |= {key: file for key, file in files.items() if key not in taken}
+    return list(taken.values()), failures
+
+
+def source_failure(source: Source, message: str) -> Step:
+    subject = f"Source {source.path} ({source.kind})"
+    return Step(step="source", subject=subject, outcome="failed", message=message)
+
+
+def seconds_until_settled(files: Iterable[FoundFile], *, settle_seconds: float) -> float:
+    """How long to wait, so that a file which is still the same has been left alone that long."""
+    newest_ns = max((max(file.stamp[1:]) for file in files), default=0)
+    age_seconds = max(time.time() - newest_ns / 1e9, 0)  # a file server's clock may be ahead
+    return max(settle_seconds - age_seconds, 0)
+
+
+def storable(text: str) -> str:
+    r"""File names, and messages that quote them, need not be valid UTF-8.
+
+    >>> print(storable("caf\udce9.csv"))
+    caf\udce9.csv
+    """
+    return text.encode(errors="backslashreplace").decode().replace("\0", "")
+
+
+def _files_of(folder: Path, source: Source) -> list[FoundFile]:
+    written = os.path.expanduser(source.path)  # noqa: PTH111 (Path's raises for an unknown user)
+    target, is_pattern = folder / written, any(sign in written for sign in "*?[")
+    try:
+        if target.is_file():
+            names = [Path(written)]
+        elif target.is_dir():
+            names = _data_files(folder, (Path(written, path.name) for path in target.iterdir()))
+        elif is_pattern:
+            matches = glob.glob(written, root_dir=folder, recursive=True)  # noqa: PTH207
+            names = _data_files(folder, map(Path, matches))
+        else:
+            raise InputError(f"There is no {target}. Mend the path, or remove the source.")
+        files = [file for name in names if (file := _found(folder, source, name))]
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or target}: {error.strerror}.") from error
+    if not files:
+        raise InputError(f"No data file matches {target}. Mend the path, or remove the source.")
+    return files
+
+
+def _found(folder: Path, source: Source, name: Path) -> FoundFile | None:
+    try:
+        stamp = _stamp(folder / name)
+    except FileNotFoundError:  # moved away since it was listed
+        return None
+    return FoundFile(source=source, name=storable(name.as_posix()), path=folder / name, stamp=stamp)
+
+
+def _data_files(folder: Path, names: Iterable[Path]) -> list[Path]:
+    return sorted(name for name in names if _is_data(folder / name))
+
+
+def _is_data(path: Path) -> bool:
+    name = path.name.lower()
+    if name.startswith((".", "~$")) or name.endswith(_UNFINISHED + _DATABASES) or name in _NOT_DATA:
+        return False
+    if not path.is_file() or path.with_name(f"{path.name}.part").exists():  # Firefox's placeholder
+        return False
+    return os.name != "nt" or not _is_hidden_on_windows(path)
+
+
+def _is_hidden_on_windows(path: Path) -> bool:
+    return bool(getattr(path.stat(), "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN)
+
+
+def _stamp(path: Path) -> Stamp:
+    status = path.stat()
+    return Stamp(status.st_size, status.st_mtime_ns, status.st_ctime_ns)

@@ -1,0 +1,17 @@
+import pytest
+
+from gridward.app import Workspace
+from tests.app.upkeep.workspaces import configure, copied
+
+
+@pytest.fixture(scope="session")
+def blank_workspace(tmp_path_factory):
+    return Workspace.create(tmp_path_factory.mktemp("blank"))
+
+
+@pytest.fixture
+def workspace(blank_workspace, tmp_path):
+    """With one source: the weather in the folder `in`."""
+    workspace = copied(blank_workspace, tmp_path / "workspace")
+    configure(workspace, ("weather", "in"), backups_kept=0)
+    return workspace

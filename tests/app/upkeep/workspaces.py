@@ -1,0 +1,73 @@
+"""Small synthetic workspaces with sources."""
+
+import json
+import shutil
+from datetime import datetime, timedelta
+
+import duckdb
+
+from gridward.app import Workspace
+from gridward.schema.sql import literal
+
+TOWERS = """line_id,tower_id,position,role,bearing_deg
+L,T1,1,anchor,90
+L,T2,2,suspension,90
+L,T3,3,anchor,90
+"""
+ASSETS = "asset_id,asset_class,commissioned\nA,power_transformer,2000-01-01\n"
+
+
+def weather_text(station="S", *, hours=3, speed=5, first_hour=0):
+    start = datetime(2020, 1, 1)
+    rows = [
+        f"{station},{start + timedelta(hours=hour):%Y-%m-%dT%H:%M}Z,{speed}\n"
+        for hour in range(first_hour, first_hour + hours)
+    ]
+    return "station_id,time,wind_speed_ms\n" + "".join(rows)
+
+
+def write(workspace, name, text):
+    path = workspace.path / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, "utf-8")
+    return path
+
+
+def configure(workspace, *sources, **refresh):
+    """Each source is a kind and a path, and perhaps further lines of TOML."""
+    lines = ["[refresh]"]
+    lines += [f"{k} = {json.dumps(v)}" for k, v in ({"settle_seconds": 0} | refresh).items()]
+    for kind, path, *options in sources:
+        lines += ["[[sources]]", f'kind = "{kind}"', f"path = {json.dumps(str(path))}", *options]
+    write(workspace, "gridward.toml", "\n".join(lines) + "\n")
+
+
+def copied(workspace, folder):
+    """Quicker than making a new one."""
+    shutil.copytree(workspace.path, folder)
+    return Workspace(folder)
+
+
+def rows(workspace, query):
+    with workspace._store.reading() as connection:
+        return connection.execute(query).fetchall()
+
+
+def value(workspace, query):
+    return rows(workspace, query)[0][0]
+
+
+def tamper(workspace, statements):
+    with workspace._changing() as connection:
+        connection.execute(statements)
+
+
+def published_rows(workspace, query):
+    with duckdb.connect() as connection:
+        path = literal(workspace.path / "analytics.duckdb")
+        connection.execute(f"ATTACH {path} AS copy (READ_ONLY); USE copy")
+        return connection.execute(query).fetchall()
+
+
+def outcomes(report):
+    return [(step.subject, step.outcome) for step in report.steps]
