@@ -73,16 +73,17 @@ class Cells:
     def among(self, spellings: Collection[str], *, any_case: bool = False) -> Bools:
         """For each spelling, whether it is one of these."""
         wanted = pa.array([s.lower() if any_case else s for s in spellings], pa.string())
-        lengths = set(pc.binary_length(wanted).to_pylist())
+        lengths = pc.unique(pc.binary_length(wanted)).to_numpy()
         found = [np.zeros(0, bool)]
         for chunk in self.texts.chunks:
-            span = pc.min_max(pc.binary_length(chunk)).as_py()
-            if len(chunk) and any(span["min"] <= length <= span["max"] for length in lengths):
-                found.append(
-                    as_bools(pc.is_in(pc.utf8_lower(chunk) if any_case else chunk, wanted))
+            # Lengths rule out nearly all of a long column, at little cost.
+            marks = np.isin(pc.binary_length(chunk).to_numpy(), lengths)
+            if marks.any():
+                texts = chunk.filter(marks)
+                marks[np.flatnonzero(marks)] = as_bools(
+                    pc.is_in(pc.utf8_lower(texts) if any_case else texts, wanted)
                 )
-            else:
-                found.append(np.zeros(len(chunk), bool))
+            found.append(marks)
         return np.concatenate(found)
 
     def by_row(self, by_spelling: NDArray[Any]) -> NDArray[Any]:
