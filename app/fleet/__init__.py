@@ -1,0 +1,1 @@
+"""Studies of all lines together."""

@@ -1,0 +1,140 @@
+"""Each line's weather station: the one named, its own, or the nearest that is suitable."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from gridward.app.folder import Folder
+from gridward.app.options import ClimateOptions, only
+from gridward.app.studies import Inputs, reading_inputs
+from gridward.app.weather.station import StationClimate, read_station, station_climate
+from gridward.engine.arrays import Floats
+from gridward.engine.errors import InputError
+from gridward.engine.fleet.distances import distances_km
+from gridward.schema.sql import Row, fetch_rows
+
+StationChoice = Literal["given", "own", "nearest"]
+STATION_YEARS = 10
+FAR_KM = 50.0
+_MOST_MEASURED_TOWERS = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assignment:
+    station_id: str
+    choice: StationChoice
+    distance_km: float | None
+    """The mean over the line's towers. None if they or the station have no coordinates."""
+
+
+def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
+    """The stations that have coordinates, and at most how many years each could hold."""
+    located = "WHERE latitude IS NOT NULL AND longitude IS NOT NULL ORDER BY station_id"
+    if not to_choose_from:
+        query = f"SELECT station_id, latitude, longitude, 0 AS most_years FROM stations {located}"
+        return fetch_rows(inputs.connection, query)
+    for view in ("stations", "weather", "annual_maxima"):  # any of them can change the choice
+        inputs.use(view)
+    return fetch_rows(
+        inputs.connection,
+        f"""SELECT station_id, latitude, longitude, CASE
+            WHEN gumbel_loc_ms IS NOT NULL THEN 'infinity'::DOUBLE
+            ELSE greatest(0, recorded, listed) END AS most_years
+        FROM stations LEFT JOIN (
+            SELECT station_id, year(max(time)) - year(min(time)) + 2 AS recorded
+            FROM weather GROUP BY station_id
+        ) USING (station_id) LEFT JOIN (
+            SELECT station_id, count(*) AS listed FROM annual_maxima GROUP BY station_id
+        ) USING (station_id) {located}""",
+    )
+
+
+class StationPlaces:
+    """Where the stations stand."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._ids: list[str] = [row["station_id"] for row in rows]
+        self._places = np.array([[row["latitude"], row["longitude"]] for row in rows])
+
+    def by_distance(self, coordinates: Floats) -> dict[str, float]:
+        """Each station's mean distance from the towers, nearest first. Empty if none is known."""
+        known = coordinates[~np.isnan(coordinates).any(axis=1)]
+        if not (len(known) and self._ids):
+            return {}
+        towers = known[:: -(-len(known) // _MOST_MEASURED_TOWERS)]
+        km = distances_km(towers, self._places).mean(axis=0)
+        return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
+
+
+class Climates:
+    """Reads and fits a station when it is first asked for, and then lets go of its record."""
+
+    def __init__(
+        self, workspace: Folder, inputs: Inputs, places: list[Row], options: Mapping[str, Any]
+    ) -> None:
+        self._workspace, self._inputs = workspace, inputs
+        self._options = only(ClimateOptions, options)
+        self._years = options.get("station_years", STATION_YEARS)
+        self._places = StationPlaces(places)
+        self._long_enough = {
+            row["station_id"] for row in places if row["most_years"] >= max(self._years, 1)
+        }
+        self._fitted: dict[str, StationClimate | str] = {}
+        self.passed_over: dict[str, str] = {}
+        """Stations that were nearer to some line than the one chosen, with the reason."""
+
+    def of(self, station_id: str) -> StationClimate:
+        if station_id not in self._fitted:
+            try:
+                self._fitted[station_id] = self._fit(station_id)
+            except InputError as error:
+                self._fitted[station_id] = str(error)
+        if isinstance(found := self._fitted[station_id], str):
+            raise InputError(found)
+        return found
+
+    def assign(self, coordinates: Floats, *, given: str | None, own: str | None) -> Assignment:
+        km = self._places.by_distance(coordinates)
+        if named := (given or own):
+            self.of(named)
+            choice: StationChoice = "given" if given else "own"
+            return Assignment(station_id=named, choice=choice, distance_km=km.get(named))
+        for station_id, distance_km in km.items():
+            if station_id in self._long_enough and self._is_suitable(station_id):
+                return Assignment(station_id=station_id, choice="nearest", distance_km=distance_km)
+        cause = (
+            "its towers have no coordinates by which to find the nearest"
+            if np.isnan(coordinates).any(axis=1).all()
+            else f"none with coordinates has a stated law or {self._years} complete years "
+            "(--station-years)"
+        )
+        raise InputError(
+            f"It has no weather station, and {cause}. Pass --station, or give it a station_id "
+            "with `gridward import lines`."
+        )
+
+    def _is_suitable(self, station_id: str) -> bool:
+        try:
+            hazard = self.of(station_id).hazard
+        except InputError as error:
+            self.passed_over[station_id] = str(error)
+            return False
+        if hazard and hazard.years_used < self._years:
+            self.passed_over[station_id] = (
+                f"Station {station_id} has {hazard.years_used} complete years, not {self._years}."
+            )
+        return station_id not in self.passed_over
+
+    def _fit(self, station_id: str) -> StationClimate:
+        with reading_inputs(self._workspace) as read:
+            data = read_station(read, station_id)
+        study = self._inputs
+        study.fingerprints = read.fingerprints | study.fingerprints
+        sources = {source.load_id: source for source in (*study.sources, *read.sources)}
+        study.sources = [sources[load_id] for load_id in sorted(sources)]
+        study.warnings += read.warnings
+        site = station_climate(data, self._options)
+        # The ice has a value for every reading of the record.
+        return replace(site, hazard=site.hazard and replace(site.hazard, ice=None))
