@@ -1,0 +1,128 @@
+"""A map of points that needs no tiles and no network. Drag to move it, and scroll to zoom.
+
+show_map(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), tooltip=...)
+"""
+
+import math
+from collections.abc import Sequence
+
+import altair as alt
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from gridward.app.ui.charts.style import GREY, INK, Chart, show_chart
+
+MOST_POINTS = 4000
+_WIDTH, _HEIGHT = 900, 560
+_HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")
+_DECADES = 3
+_LEAST_SPAN_DEG = 0.01
+
+
+def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~g") -> alt.Color:
+    """Darker is higher, on a logarithmic scale that covers the top three decades."""
+    positive = rows[field][rows[field] > 0]
+    high = float(positive.max()) if len(positive) else 1.0
+    low = float(np.clip(positive.min() if len(positive) else 0, high / 10**_DECADES, high / 2))
+    scale = alt.Scale(type="log", domain=[low, high], range=list(_HEAT), clamp=True, nice=False)
+    legend = alt.Legend(format=number_format, gradientLength=320, tickCount=_DECADES)
+    return alt.Color(f"{field}:Q", scale=scale, title=text, legend=legend)
+
+
+def thinned(rows: pd.DataFrame, rank: str, most: int = MOST_POINTS) -> pd.DataFrame:
+    """At most so many rows, lowest `rank` first. Of those close together, the highest stays."""
+    ranked = rows.sort_values(rank, kind="stable")
+    places = ranked[["latitude", "longitude"]].to_numpy(float)
+    places = places - places.min(axis=0)
+    cells, kept = 2.0 * _WIDTH, ranked
+    while len(kept) > most:
+        north, east = (places / (places.max() or 1) * cells).astype(np.int64).T
+        kept = ranked[~pd.Index(north * 4 * _WIDTH + east).duplicated(keep="last")]
+        cells /= 1.3
+    return kept
+
+
+def map_chart(
+    rows: pd.DataFrame,
+    *,
+    rank: str,
+    colour: alt.Color,
+    tooltip: Sequence[alt.Tooltip],
+    label: str | None = None,
+    landmarks: pd.DataFrame | None = None,
+) -> Chart:
+    """Rows need `latitude` and `longitude`. Those of highest `rank` are drawn on top.
+
+    `label` names a column to write beside each point. `landmarks`, such as weather stations, have
+    a `name` too, and do not widen the view.
+    """
+    rows = rows.dropna(subset=["latitude", "longitude"])
+    wraps = np.ptp(rows.longitude % 360) < np.ptp(rows.longitude) - 1  # across the date line
+    if wraps:
+        rows = rows.assign(longitude=rows.longitude % 360)
+    axes = _axes(rows)
+    shown = thinned(rows, rank)
+    base = alt.Chart(shown).encode(**axes)
+    size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
+    dots = base.mark_circle(size=size, opacity=1, stroke=GREY, strokeWidth=0.3, clip=True)
+    layers = [dots.encode(color=colour, tooltip=list(tooltip)).interactive()]
+    words = {"align": "left", "dx": 9, "color": INK, "fontSize": 11, "clip": True}
+    if label:
+        layers.append(base.mark_text(**words).encode(text=f"{label}:N"))  # type: ignore[arg-type]
+    if landmarks is not None and len(landmarks):
+        if wraps:
+            landmarks = landmarks.assign(longitude=landmarks.longitude % 360)
+        marks = alt.Chart(landmarks).encode(**axes, tooltip=alt.Tooltip("name:N", title="Name"))
+        layers += [
+            marks.mark_point(shape="triangle", color=INK, size=90, filled=True, clip=True),
+            marks.mark_text(**words).encode(text="name:N"),  # type: ignore[arg-type]
+        ]
+    return alt.layer(*layers).properties(width=_WIDTH, height=_HEIGHT)
+
+
+def show_map(
+    rows: pd.DataFrame,
+    *,
+    rank: str,
+    colour: alt.Color,
+    tooltip: Sequence[alt.Tooltip],
+    label: str | None = None,
+    landmarks: pd.DataFrame | None = None,
+) -> None:
+    """Draw `map_chart`, and say what it leaves out."""
+    located = len(rows.dropna(subset=["latitude", "longitude"]))
+    if not located:
+        st.caption("There is no map, because nothing here has coordinates.")
+        return
+    chart = map_chart(
+        rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
+    )
+    with st.container(width=_WIDTH):  # a stretched map would be out of shape
+        show_chart(chart, height=None)
+    notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
+    if located > MOST_POINTS:
+        notes.append(f"Where the {located:,} points crowd, only the highest is drawn.")
+    if located < len(rows):
+        notes.append(f"Not drawn, for want of coordinates: {len(rows) - located:,}.")
+    st.caption(" ".join(notes))
+
+
+def _axes(rows: pd.DataFrame) -> dict[str, Chart]:
+    """Ranges in which a kilometre is as long eastwards as northwards."""
+    south, north = float(rows.latitude.min()), float(rows.latitude.max())
+    west, east = float(rows.longitude.min()), float(rows.longitude.max())
+    middle = (south + north) / 2, (west + east) / 2
+    east_per_north = (_WIDTH - 60) / (_HEIGHT - 100) / max(math.cos(math.radians(middle[0])), 0.05)
+    half = 0.56 * max(north - south, (east - west) / east_per_north, _LEAST_SPAN_DEG)
+
+    def along(centre: float, reach: float, text: str) -> dict[str, Chart]:
+        return {
+            "scale": alt.Scale(domain=[centre - reach, centre + reach], nice=False, zero=False),
+            "axis": alt.Axis(title=text, format=".6~r", tickCount=6),
+        }
+
+    return {
+        "x": alt.X("longitude:Q", **along(middle[1], half * east_per_north, "Degrees east")),
+        "y": alt.Y("latitude:Q", **along(middle[0], half, "Degrees north")),
+    }
