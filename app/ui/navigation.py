@@ -84,13 +84,19 @@ def page(name: str) -> StreamlitPage:
     return _page(name, name, *_PAGES[name])
 
 
-def link(name: str, text: str | None = None, selection: Mapping[str, Any] | None = None) -> None:
-    """A link to a page, with values for its fields."""
+def link(
+    name: str,
+    text: str | None = None,
+    selection: Mapping[str, Any] | None = None,
+    *,
+    afresh: bool = False,
+) -> None:
+    """A link to a page, with values for its fields. One to the present page must load `afresh`."""
     title, icon = _PAGES[name]
     query = {
         key: _in_url(key, value) for key, value in (selection or {}).items() if value is not None
     }
-    if not any(key in st.session_state for key in query):
+    if not afresh and not any(key in st.session_state for key in query):
         st.page_link(page(name), label=escaped(text or title), query_params=query)
         return
     # Between pages Streamlit drops a value if this page has a field of that name, so load afresh.

@@ -35,8 +35,7 @@ def show() -> None:
     keywords |= more_options(WindowOptions, but=keywords)
     if indices := study(current().substation_indices, keywords, WindowOptions, verb="Compute"):
         with presented(indices, "substation-indices"):
-            length = f"That is {indices.:.4g} years."
-            selection.window_caption(indices.window_start, indices.window_end, length)
+            selection.window_caption(indices.window_start, indices.window_end)
             (_show_one if len(indices.substations) == 1 else _show_all)(indices)
 
 

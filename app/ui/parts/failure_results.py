@@ -54,14 +54,16 @@ def show_trend(trend: results.FailureTrend) -> None:
     show_rows(trend, "groups", titles=titles)
     if trend.years:
         heading("Year by year", "The first and last years are cut to the window.")
-        show_chart(charts.rate_by_year(one_group(trend.years)))
+        show_chart(charts.rate_by_year(one_group(trend.years, "failures")))
 
 
 def show_causes(causes: results.FailureCauses) -> None:
     if causes.causes:
         heading("Shares of the causes", f"Up to {_MOST_CAUSES}, commonest first.")
-        shown = one_group(causes.causes).head(_MOST_CAUSES).fillna({"cause": "(not given)"})
-        show_chart(charts.cause_shares(shown), height=110 + 36 * len(shown))
+        shown = (
+            one_group(causes.causes, "failures").head(_MOST_CAUSES).fillna({"cause": "(not given)"})
+        )
+        show_chart(charts.cause_shares(shown), height=130 + 36 * len(shown))
         show_rows(causes, "causes", titles=_ENDS)
     if causes.common_cause:
         heading("Common cause", "Beta is the share of the failures that came together with others.")

@@ -40,9 +40,10 @@ def show_ranked(
         st.caption(f"The first {_MOST_CHARTED} of {len(known):,}.")
 
 
-def one_group(rows: Sequence[Record]) -> pd.DataFrame:
-    """The rows of the group that the user picks."""
+def one_group(rows: Sequence[Record], size: str | None = None) -> pd.DataFrame:
+    """The rows of the group that the user picks. The largest, by rows or by `size`, comes first."""
     found = in_frame(rows)
-    names = list(dict.fromkeys(found.group_name))
+    sizes = found.groupby("group_name")[size].sum() if size else found.group_name.value_counts()
+    names = sizes.sort_values(ascending=False, kind="stable").index.tolist()
     name = names[0] if len(names) == 1 else st.selectbox("Group", names, width=340)
     return found.loc[found.group_name.eq(name), :]

@@ -1,9 +1,9 @@
 """What columns, options and codes are called on a page."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from gridward.app.output.labels import label
+from gridward.app.output.labels import cell, label
 
 _NAMES = {
     "loc_ms": "Location (m/s)",
@@ -57,6 +57,7 @@ _NAMES = {
     "hours_per_year": "Hours a year",
     "planned_outage_hours_per_year": "Planned hours a year",
     "energy_not_supplied_mwh_per_year": "Not supplied (MWh a year)",
+    "share_of_hours": "Share of hours",
     "p_value": "p-value",
     "q_value": "q-value",
     "goodness_p_value": "Goodness of fit (p-value)",
@@ -75,6 +76,22 @@ _FIELDS_OF_CODES = {"asset_class", "by", "cause", "code_list", "region", "scheme
 
 def spoken(code: str) -> str:
     return code.replace("_", " ")
+
+
+def described(values: Mapping[str, object]) -> str:
+    """
+    >>> described({"years": 30, "by": ["asset_class", "year"], "seed": None, "renewal": True})
+    'Horizon (years): 30; By: asset class, year; Renewal: yes'
+    """
+
+    def text(name: str, value: object) -> str:
+        if isinstance(value, list):
+            return ", ".join(text(name, item) for item in value)
+        return cell(name, value) if isinstance(value, bool) else shown_as(name)(str(value))
+
+    return "; ".join(
+        f"{title(name)}: {text(name, value)}" for name, value in values.items() if value is not None
+    )
 
 
 def shown_as(field: str) -> Callable[[str], str]:

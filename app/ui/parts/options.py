@@ -9,7 +9,7 @@ import typer
 
 from gridward.app.cli.flags import flag_values
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.names import title
+from gridward.app.ui.parts.names import described, title
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
@@ -80,7 +80,7 @@ def more_options(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
     with st.expander("More options"):
         values = option_fields(*groups, but=but)
     if values:
-        st.caption(escaped("; ".join(f"{title(name)}: {value}" for name, value in values.items())))
+        st.caption(escaped(described(values)))
     return values
 
 

@@ -11,7 +11,7 @@ import streamlit as st
 
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading, stored
-from gridward.app.ui.parts.names import title
+from gridward.app.ui.parts.names import described
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
 from gridward.app.ui.workspace import current
@@ -20,6 +20,7 @@ from gridward.schema.results.base import Provenance, Report, Result
 AnyReport = TypeVar("AnyReport", bound=Report)
 
 _MOST_REMEMBERED = 20
+_RUNS_OFFERED = 5
 
 
 def study(
@@ -41,8 +42,20 @@ def study(
     if found is None and (result_id := stored.result_id_for(name, keywords)):
         found = stored.result(result_id)
     if found is None:
-        st.caption("There is no result for these choices yet.")
+        _offer_earlier_runs(name)
     return cast(AnyReport | None, found)
+
+
+def _offer_earlier_runs(name: str) -> None:
+    runs = reading.rows(
+        f"FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC LIMIT {_RUNS_OFFERED}",
+        name,
+    )
+    st.caption(f"There is no result for these choices yet.{' Earlier runs:' if runs else ''}")
+    for run in runs:
+        keywords = stored.essential(name, json.loads(run["parameters"]))
+        page, _, selection = navigation.place_of(name, keywords)
+        navigation.link(page, described(keywords) or "With the defaults", selection, afresh=True)
 
 
 def nothing_yet(what: str, kind: str) -> None:
@@ -113,9 +126,9 @@ def _show_provenance(provenance: Provenance) -> None:
     )
     with st.expander(escaped(summary)):
         given = {"seed": provenance.seed} | provenance.parameters
-        lines = [f"{title(name)}: {value}" for name, value in given.items() if value is not None]
-        lines.append(f"Fingerprint of the inputs: {provenance.inputs_fingerprint}")
-        st.text("\n".join(lines))
+        st.text(
+            f"{described(given)}\nFingerprint of the inputs: {provenance.inputs_fingerprint}".strip()
+        )
         if provenance.sources:
             show_table(pa.Table.from_pylist([source.model_dump() for source in provenance.sources]))
 
