@@ -41,8 +41,12 @@ class PublishedTable:
             recognises=lambda file: bool(self._header(file)),
             read=self._read,
             kinds=(self.kind,),
-            takes=[item.name for item in (*fields(ReadOptions), *KINDS[self.kind].columns)],
+            takes=[*(option.name for option in fields(ReadOptions)), *self._known_columns],
         )
+
+    @property
+    def _known_columns(self) -> dict[str, Column]:
+        return {column.name: column for column in (*KINDS[self.kind].columns, *self.own_columns)}
 
     def _header(self, file: SourceFile) -> frozenset[str]:
         status = file.path.stat()
@@ -52,8 +56,8 @@ class PublishedTable:
 
     def _read(self, file: SourceFile, options: ReadOptions) -> list[Batch]:
         kind, told = KINDS[self.kind], self._told(self._header(file), options)
-        known = {column.name: column for column in (*kind.columns, *self.own_columns)}
-        columns = [c for name, c in known.items() if name in told.columns or name in told.values]
+        named = {*told.columns, *told.values}
+        columns = [column for name, column in self._known_columns.items() if name in named]
 
         def read(day_first: bool | None) -> list[Parsed]:
             ordered = replace(told, day_first=day_first)
@@ -78,7 +82,7 @@ class PublishedTable:
                 if name not in options.values and set(map(key, theirs.split("+"))) <= header:
                     mapped[name] = theirs
         mapped |= options.columns
-        for column in (*KINDS[self.kind].columns, *self.own_columns):
+        for column in self._known_columns.values():
             if column.required and column.name not in options.values:
                 mapped.setdefault(column.name, self.columns[column.name].split("|")[0])
         return replace(

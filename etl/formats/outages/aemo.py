@@ -123,7 +123,10 @@ AEMO = PublishedTable(
         "comments": "Impact",
         "status": "Status",
     },
-    own_columns=(Column(name="status", type="text", required=True, may_be_blank=True),),
+    own_columns=(
+        Column(name="end", type="time", required=True),
+        Column(name="status", type="text", required=True, may_be_blank=True),
+    ),
     defaults=ReadOptions(timezone="UTC+10", day_first=True, values={"kind": "planned"}),
     warnings=("The list is of planned work and holds no failures, so it gives no failure rate.",),
     finish=_finish,

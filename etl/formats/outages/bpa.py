@@ -5,6 +5,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.outages.editions import Edition
 from gridward.etl.formats.tables import PublishedTable, folded, remarked, values_of
 from gridward.etl.reading.checks import reject
 from gridward.etl.reading.columns import Column
@@ -17,6 +18,9 @@ _LINE_TYPE = Column(
     name="line_type", type="text", required=True, codes=(_WHOLE_LINE, "S", "T", "TS", "TT")
 )
 _ROUNDING_SECONDS = 61
+# What is still out in one year's file has its end in the next, which may have been loaded first.
+_HAS_ENDED_SINCE = """given."end" IS NULL AND EXISTS (FROM outage_records
+    WHERE asset_id = given.asset_id AND start_time = given.start AND end_time IS NOT NULL)"""
 
 
 def _finish(batch: Batch) -> Batch:
@@ -27,7 +31,13 @@ def _finish(batch: Batch) -> Batch:
         reason="a section or tap, with no usable row for its whole line under the same outage id",
     )
     batch = folded(
-        replace(batch, parsed=parsed, names_its_assets=True),
+        Edition(
+            kind=batch.kind,
+            parsed=parsed,
+            names_its_assets=True,
+            takes_back="false",
+            is_outdated=_HAS_ENDED_SINCE,
+        ),
         [line_type != _WHOLE_LINE for line_type in values_of(parsed, "line_type")],
         note="Rows of sections and taps, merged into their line's row",
     )
@@ -74,10 +84,11 @@ BPA = PublishedTable(
         "length_km": "Length (miles)",
         "line_type": "Line Type",
     },
-    own_columns=(_LINE_TYPE,),
+    own_columns=(_LINE_TYPE, Column(name="end", type="time", required=True, may_be_blank=True)),
     defaults=ReadOptions(
         timezone="America/Los_Angeles",
         day_first=False,
+        units={"duration_hours": "minutes", "length_km": "miles"},
         values={"asset_class": "line"},
         missing=("still out",),
     ),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.tables import PublishedTable, values_of, with_texts
+from gridward.etl.reading.columns import Column
 from gridward.etl.reading.options import ReadOptions
 
 _OF_AREAS = "(disturbances of whole areas, never a source of asset rates)"
@@ -13,7 +14,7 @@ _AS_LISTED = "Times are each area's own and the list gives no zone, so they are 
 def _with_purdue_ids(batch: Batch) -> Batch:
     """Bare numbers would replace the rows of any other list that counts from 1."""
     numbers = values_of(batch.parsed, "disturbance_id")
-    ids = [number and f"purdue-{number}" for number in numbers]
+    ids = [None if number is None else f"purdue-{number}" for number in numbers]
     return replace(batch, parsed=with_texts(batch.parsed, "disturbance_id", ids))
 
 
@@ -47,6 +48,7 @@ PURDUE = PublishedTable(
         "customers": "CUSTOMERS.AFFECTED",
         "demand_lost_mw": "DEMAND.LOSS.MW",
     },
+    own_columns=(Column(name="disturbance_id", type="integer"),),
     defaults=ReadOptions(
         timezone="UTC",
         day_first=False,
