@@ -63,7 +63,7 @@ class Inputs:
             [load_ids],
         )
         self.sources = [Source(**load) for load in loads]
-        self.warnings = [
+        self.warnings += [
             f"Rows of {load['file']} that were rejected are missing from this study: "
             f"{load['quarantined']:,}. `gridward rejected` lists them."
             for load in {load["source"]: load for load in loads}.values()

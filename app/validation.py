@@ -1,9 +1,10 @@
 """Checking options and settings against their declared types."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from difflib import get_close_matches
 from functools import cache
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -12,7 +13,11 @@ from gridward.engine.errors import InputError
 
 def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str, Any]:
     """The values that are not None, in their declared types. Names every fault at once."""
-    given = {name: value for name, value in values.items() if value is not None}
+    given = {
+        name: _as_declared(declared, name, value)
+        for name, value in values.items()
+        if value is not None
+    }
     try:
         return dict(_adapter(declared).validate_python(given, extra="forbid"))
     except ValidationError as error:
@@ -42,6 +47,15 @@ def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputE
     listed = ", ".join(known[:8]) + (f" and {len(known) - 8:,} more" if len(known) > 8 else "")
     choice = did_you_mean(name, known) or (f" The workspace has {listed}." if known else "")
     return InputError(f'There is no {what} "{name}".{choice} {way_out}'.strip())
+
+
+def _as_declared(declared: Any, name: str, value: Any) -> Any:
+    """Python callers may give a date for its text, and one value for a list of them."""
+    if isinstance(value, date):
+        return value.isoformat()
+    types = get_args(declared.__annotations__.get(name))
+    is_list = bool(types) and get_origin(types[0]) is list
+    return [value] if is_list and isinstance(value, str | int | float) else value
 
 
 @cache

@@ -3,8 +3,12 @@
 import pandas as pd
 
 from gridward.app.data import history, importing, queries, status
+from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
+from gridward.app.substation import energy, indices, layouts
 from gridward.app.folder import Folder
 from gridward.app.line import compare, event, risk
+from gridward.app.register import editing
+from gridward.app.upkeep import backups, check, refresh
 from gridward.app.weather import hazard
 from gridward.schema.sql import Parameters
 
@@ -20,10 +24,36 @@ class Workspace(Folder):
     status = status.status
     undo = history.undo
 
+    refresh = refresh.refresh
+    check = check.check
+    backup = backups.backup
+    restore = backups.restore
+
+    add = editing.add
+    edit = editing.edit
+    retire = editing.retire
+    delete = editing.delete
+
     hazard_fit = hazard.hazard_fit
     line_event = event.line_event
     line_risk = risk.line_risk
     line_compare = compare.line_compare
+
+    rates = rates.rates
+    repair_times = repairs.repair_times
+    restoration_times = repairs.restoration_times
+    failure_trend = trend.failure_trend
+    failure_causes = causes.failure_causes
+    worst_assets = assets.worst_assets
+    updated_rates = assets.updated_rates
+    life_fit = life.life_fit
+    handbook = handbook.handbook
+
+    substation_indices = indices.substation_indices
+    substation_energy = energy.substation_energy
+    fill_energy = energy.fill_energy
+    substation_layout = layouts.substation_layout
+    substation_schemes = layouts.substation_schemes
 
     def sql(self, query: str, parameters: Parameters = None) -> pd.DataFrame:
         """Run a query on a read-only copy of the store. Pass values as `?` parameters."""

@@ -8,10 +8,17 @@ from sqlalchemy.schema import CreateTable
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.tables import TABLES
 from gridward.schema.tables.base import Imported, Table
-from gridward.schema.views import current, inventory, loads, results
+from gridward.schema.views import current, failures, inventory, loads, register, results
 from gridward.schema.views.base import column_comments, table_comment
 
-VIEWS = (*current.VIEWS, *inventory.VIEWS, *loads.VIEWS, *results.VIEWS)
+VIEWS = (
+    *current.VIEWS,
+    *inventory.VIEWS,
+    *loads.VIEWS,
+    *register.VIEWS,
+    *failures.VIEWS,
+    *results.VIEWS,
+)
 
 
 def apply_definitions(connection: Connection) -> None:

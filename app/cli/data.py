@@ -22,6 +22,16 @@ KindName = Literal[
     "fragility",
     "cascades",
     "strategies",
+    "codes",
+    "asset-classes",
+    "substations",
+    "assets",
+    "outages",
+    "disturbances",
+    "lifetimes",
+    "priors",
+    "energy",
+    "layouts",
 ]
 Kind = Annotated[KindName, typer.Argument(metavar="KIND", help="What the file holds.")]
 
@@ -39,13 +49,27 @@ def import_files(
     replace: Annotated[
         bool, typer.Option("--replace", help="Withdraw what earlier versions of the files gave.")
     ] = False,
+    derive_assets: Annotated[
+        bool | None,
+        typer.Option(
+            "--derive-assets/--no-derive-assets",
+            help="Add the assets that an outage log names and the register lacks.",
+        ),
+    ] = None,
     **options: Any,
 ) -> Any:
     """Load files. Bad rows go to quarantine; a file that cannot be read changes nothing."""
     from gridward.app.data.importing import import_files
 
     return import_files(
-        opened(context), kind, *files, dry_run=dry_run, strict=strict, replace=replace, **options
+        opened(context),
+        kind,
+        *files,
+        dry_run=dry_run,
+        strict=strict,
+        replace=replace,
+        derive_assets=derive_assets,
+        **options,
     )
 
 

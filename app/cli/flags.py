@@ -10,6 +10,9 @@ _SPELLINGS = {
     "day_first": "--day-first/--month-first",
     "as_measured": "--as-measured/--converted",
     "return_periods_years": "--return-period",
+    "start": "--from",
+    "end": "--to",
+    "asset_class": "--class",
     "columns": "--column",
     "units": "--unit",
     "codes": "--code",
@@ -24,12 +27,27 @@ def flag_parameters(group: Any) -> list[inspect.Parameter]:
         declared, summary = get_args(annotation)
         flag_type: Any = list[str] if get_origin(declared) is dict else declared
         option = typer.Option(
-            _SPELLINGS.get(name, "--" + name.replace("_", "-")),
+            _flag(name),
             help=summary,
-            rich_help_panel=group.__doc__,
+            rich_help_panel=_panel(group, name),
         )
-        parameters.append(keyword(name, Annotated[flag_type | None, option]))
+        default = inspect.Parameter.empty if name in group.__required_keys__ else None
+        parameters.append(keyword(name, Annotated[flag_type | None, option], default))
     return parameters
+
+
+def _panel(group: Any, name: str) -> str | None:
+    """The title of the group that declares the option. Required ones stand by themselves."""
+    if name in group.__required_keys__:
+        return None
+    for base in group.__orig_bases__:
+        if name in getattr(base, "__annotations__", {}):
+            return _panel(base, name)
+    return str(group.__doc__)
+
+
+def _flag(name: str) -> str:
+    return _SPELLINGS.get(name, "--" + name.replace("_", "-"))
 
 
 def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
@@ -46,9 +64,9 @@ def flag_values(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
         if value is None or value == []:
             continue
         if declared == dict[str, dict[str, str]]:
-            value = _nested_pairs(_SPELLINGS[name], value)
+            value = _nested_pairs(_flag(name), value)
         elif get_origin(declared) is dict:
-            value = pairs(_SPELLINGS[name], value)
+            value = pairs(_flag(name), value)
         values[name] = value
     return values
 

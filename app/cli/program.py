@@ -23,9 +23,9 @@ program = typer.Typer(
 )
 
 
-def command_group(name: str, summary: str) -> typer.Typer:
+def command_group(name: str, summary: str, *, panel: str = "Studies") -> typer.Typer:
     group = typer.Typer(help=summary, no_args_is_help=True)
-    program.add_typer(group, name=name, rich_help_panel="Studies")
+    program.add_typer(group, name=name, rich_help_panel=panel)
     return group
 
 

@@ -1,6 +1,5 @@
 """Importing files."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
@@ -9,7 +8,7 @@ from gridward.app.options import FileOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
-from gridward.etl.loading.files import ParsedFile, parse_file
+from gridward.etl.loading.files import parse_file
 from gridward.etl.loading.loads import Outcome, store_file
 from gridward.etl.reading.options import ReadOptions
 from gridward.schema.results.loads import Import
@@ -22,12 +21,14 @@ def import_files(
     dry_run: bool = False,
     strict: bool = False,
     replace: bool = False,
+    derive_assets: bool | None = None,
     **options: Unpack[FileOptions],
 ) -> Import:
     """Load files of one kind: all of them or, if any cannot be read, none.
 
     Bad rows are quarantined, unless `strict` makes them an error. `replace` first withdraws what
-    earlier versions of the same files gave.
+    earlier versions of the same files gave. `derive_assets` adds the assets that an outage log
+    names and the register lacks; by default, only for a publisher's log that has no inventory.
     """
     kind_named(kind)
     if not paths:
@@ -41,25 +42,17 @@ def import_files(
             faults.append(str(error))
     if faults:
         raise _nothing_loaded(" ".join(faults))
-    return store_files(workspace, files, dry_run=dry_run, strict=strict, replace=replace)
-
-
-def store_files(
-    workspace: Folder,
-    files: Sequence[ParsedFile],
-    *,
-    dry_run: bool = False,
-    strict: bool = False,
-    replace: bool = False,
-) -> Import:
     try:
         with workspace._changing(dry_run=dry_run) as connection:
             outcomes = [
-                store_file(connection, file, replace=replace, strict=strict) for file in files
+                store_file(
+                    connection, file, replace=replace, strict=strict, derive_assets=derive_assets
+                )
+                for file in files
             ]
     except InputError as error:
         raise _nothing_loaded(str(error)) from None
-    return _report(files[0].kind, outcomes, dry_run=dry_run)
+    return _report(kind, outcomes, dry_run=dry_run)
 
 
 def _nothing_loaded(cause: str) -> InputError:

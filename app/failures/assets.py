@@ -135,7 +135,8 @@ def updated_rates(
     moved = max(classes, key=lambda row: abs(np.log(row.rate_per_year / row.prior_per_year)))
     verdict = (
         f"The record moves {moved.asset_class} the most: from a generic "
-        f"{significant(moved.prior_per_year)} to {significant(moved.rate_per_year)} failures a unit-year."
+        f"{significant(moved.prior_per_year)} to {significant(moved.rate_per_year)} failures a "
+        "unit-year."
     )
     parameters = chosen | {"eireda_levels": eireda_levels or None}
     result = UpdatedRates(verdict=verdict, classes=classes, **about)

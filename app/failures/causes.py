@@ -81,4 +81,7 @@ def _verdict(causes: list[CauseShare]) -> str:
         return "No failure has a recorded cause." if total else "There was no failure."
     cause, count = counts.most_common(1)[0]
     rest = f" {unrecorded:,} have no recorded cause." if unrecorded else ""
-    return f"The commonest cause is {cause}: {count:,} of {total:,} failures ({percent(count / total, 2)}).{rest}"
+    return (
+        f"The commonest cause is {cause}: {count:,} of {total:,} failures "
+        f"({percent(count / total, 2)}).{rest}"
+    )

@@ -152,7 +152,10 @@ def _verdict(
 ) -> str:
     median = significant(float(fit.law.quantile(0.5)))
     if fit.basis == "bound":
-        return f"None of {fit.units:,} units of {group} has failed, so their life has only a lower bound."
+        return (
+            f"None of {fit.units:,} units of {group} has failed, so their life has only a lower "
+            "bound."
+        )
     assumed = ", with an assumed shape" if fit.basis == "assumed shape" else ""
     sentences = [
         f"Half of {group} fail by {median} years ({fit.law.name}: {parameters_text(fit)}{assumed})."
@@ -160,7 +163,8 @@ def _verdict(
     if forecast and (last := forecast[-1]).cumulative is not None:
         sentences.append(
             f"Of {survivors:,} in service, expect {significant(last.cumulative)} to fail within "
-            f"{last.years_ahead} years ({last.cumulative_low or 0:,.0f} to {last.cumulative_high or 0:,.0f})."
+            f"{last.years_ahead} years ({last.cumulative_low or 0:,.0f} to "
+            f"{last.cumulative_high or 0:,.0f})."
         )
     if replacement and (age := replacement.age_years.value):
         saving = percent(replacement.saving or 0, 2)

@@ -43,9 +43,9 @@ def rates(workspace: Folder, **options: Unpack[RatesOptions]) -> Rates:
             sums["planned_hours"].to_numpy(), sums["planned_closed"].to_numpy()
         ),
     }
-    for names, estimate in estimates.items():
+    for figure, estimate in estimates.items():
         columns |= dict(
-            zip(names, map(_known, (estimate.value, estimate.low, estimate.high)), strict=True)
+            zip(figure, map(_known, (estimate.value, estimate.low, estimate.high)), strict=True)
         )
     groups = [
         RateGroup(
@@ -168,15 +168,14 @@ def _verdict(groups: list[RateGroup], window: str, confidence: float) -> str:
     failures = sum(group.failures for group in groups)
     if not failures:
         return f"No failure from {window}, so the rates have only upper bounds."
-    # By the lower bound, or one failure in a tiny group would lead.
-    worst = max(groups, key=lambda group: group.rate_low or 0)
+    worst = max(groups, key=lambda group: group.rate_per_year or 0)
     if worst.rate_per_year is None:
         return f"{failures:,} failures from {window}, but no time in service to divide them by."
     value, low, high = (
         significant(x or 0) for x in (worst.rate_per_year, worst.rate_low, worst.rate_high)
     )
-    lead = f"The surest high rate is that of {worst.group_name}" if len(groups) > 1 else "The rate"
+    lead = f"The highest rate is that of {worst.group_name}:" if len(groups) > 1 else "The rate is"
     return (
-        f"{failures:,} failure{'s' * (failures != 1)} from {window}. {lead}: {value} a unit-year "
+        f"{failures:,} failure{'s' * (failures != 1)} from {window}. {lead} {value} a unit-year "
         f"({confidence:.0%} interval {low} to {high})."
     )

@@ -105,7 +105,9 @@ def doubts_by_group(names: Sequence[str], *estimates: Estimates) -> list[str]:
     groups: dict[str, dict[str, None]] = {}
     for each in estimates:
         for doubt, rows in each.doubts.items():
-            groups.setdefault(doubt, {}).update(dict.fromkeys(names[n] for n in rows.nonzero()[0]))
+            groups.setdefault(doubt, {}).update(
+                dict.fromkeys(names[n] for n in rows.nonzero()[0].tolist())
+            )
     return [about(list(concerned), doubt) for doubt, concerned in groups.items() if concerned]
 
 

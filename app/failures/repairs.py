@@ -75,7 +75,8 @@ def restoration_times(
     if count := sum(row["unknown"] for row in causes):
         warnings.insert(
             0,
-            f"Disturbances whose restoration is not known are left out: {count:,}. If those were the long ones, these times are too short.",
+            f"Disturbances whose restoration is not known are left out: {count:,}. If those were "
+            "the long ones, these times are too short.",
         )
     if len(publishers) > 1 and not publisher:
         warnings.insert(
@@ -119,7 +120,8 @@ def _analysed(
 ) -> tuple[list[RepairGroup], list[RepairPoint], list[str]]:
     if len(hours) > _MOST_GROUPS:
         raise InputError(
-            f"That makes {len(hours):,} groups, and laws are fitted for {_MOST_GROUPS:,} at most. Group more coarsely."
+            f"That makes {len(hours):,} groups, and laws are fitted for {_MOST_GROUPS:,} at most. "
+            "Group more coarsely."
         )
     groups, points, warnings = [], [], {}
     for key in sorted(hours, key=lambda key: (-len(hours[key][0]), str(key))):

@@ -66,7 +66,8 @@ def failure_trend(workspace: Folder, **options: Unpack[SelectionOptions]) -> Fai
     about["warnings"] += reading.gathered(warnings)
     if len(groups) > 1:
         about["assumptions"].append(
-            f"Each group is tested alone, so {1 - confidence:.0%} of steady ones show a trend by chance."
+            f"Each group is tested alone, so {1 - confidence:.0%} of steady ones show a trend by "
+            "chance."
         )
     result = FailureTrend(verdict=_verdict(groups), groups=groups, years=by_year, **about)
     return keep(workspace, result, inputs=inputs, parameters=chosen)

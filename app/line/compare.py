@@ -63,6 +63,7 @@ def line_compare(
         renewal=Renewal(horizon_years=costs.years) if renewal else None,
         sampling=sampling,
         record_years=site.record_years,
+        record_storms=site.record_storms,
         gumbel_samples=site.gumbel_samples,
         confidence=site.settings.confidence,
         threads=threads,

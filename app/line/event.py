@@ -1,6 +1,6 @@
 """One wind on one line."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import read_line, tower_columns
@@ -26,7 +26,7 @@ def line_event(
     chosen = workspace._options(FailureOptions, options)
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen, strategy)
-    wind = {
+    wind: dict[str, Any] = {
         "speed_ms": float(speed_ms),
         "direction_deg": float(direction_deg),
         "ice_mm": float(ice_mm),
@@ -40,7 +40,8 @@ def line_event(
             f"In {speed_ms:g} m/s from {direction_deg:g}°"
             f"{f' with {ice_mm:g} mm of ice' if ice_mm else ''}, line {line} fails with a chance "
             f"of {percent(event.failure_probability)} and loses "
-            f"{significant(event.expected_towers_lost)} of its {len(data.line):,} towers on average."
+            f"{significant(event.expected_towers_lost)} of its {len(data.line):,} towers "
+            "on average."
         ),
         warnings=[*data.warnings, *event.warnings, *data.borrowed_warnings([data.line])],
         assumptions=[*data.assumptions, f"Cascades follow the {data.model.cascade} rule."],

@@ -43,12 +43,14 @@ def line_risk(
         model=data.model,
         sampling=sampling,
         record_years=site.record_years,
+        record_storms=site.record_storms,
         gumbel_samples=site.gumbel_samples,
         confidence=site.settings.confidence,
         threads=threads,
         progress=progress,
     )
     prices = Prices(workspace._options(CostOptions, {})) if risk.year_losses else None
+    back_test = risk.back_test
     failures = risk.failures_per_year_interval or (None, None)
     lost = risk.towers_lost_per_year_interval or (None, None)
     towers = tower_columns(
@@ -77,9 +79,9 @@ def line_risk(
         towers_lost_per_year_low=lost[0],
         towers_lost_per_year_high=lost[1],
         confidence=site.settings.confidence,
-        back_test_failures_per_year=risk.back_test and risk.back_test.failures_per_year,
-        back_test_towers_lost_per_year=risk.back_test and risk.back_test.towers_lost_per_year,
-        currency=prices and prices.currency,
+        back_test_failures_per_year=back_test.failures_per_year if back_test else None,
+        back_test_towers_lost_per_year=back_test.towers_lost_per_year if back_test else None,
+        currency=prices.currency if prices else None,
         towers=[TowerRate(**tower) for tower in towers],
         losses=[
             LossRate(

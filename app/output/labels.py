@@ -27,11 +27,13 @@ def label(name: str) -> str:
     """
     >>> [label(name) for name in ("loc_ms", "tower_id", "energy_mwh_per_year", "years")]
     ['Loc (m/s)', 'Tower', 'Energy per year (MWh)', 'Years']
+    >>> label("rate_per_100_km_years")
+    'Rate per 100 km years'
     """
     first, *rest = name.removesuffix("_id").split("_")
     units = [_UNITS[word] for word in rest if word in _UNITS]
     text = " ".join([first.capitalize(), *(word for word in rest if word not in _UNITS)])
-    if " per " in f"{text} " and rest[-1] in _UNITS:  # the unit is what it is per
+    if re.search(rf"_(per|of)_(\d+_)?({'|'.join(_UNITS)})(_|$)", name):  # not the figure's own unit
         return " ".join([first.capitalize(), *(_UNITS.get(word, word) for word in rest)])
     return f"{text} ({units[0]})" if units else text
 

@@ -1,13 +1,13 @@
 """Any answer as named Arrow tables, which is what every export takes."""
 
 from datetime import datetime
-from typing import Any, get_args, get_origin
+from typing import Any, TypeAlias, get_args, get_origin
 
 import pyarrow as pa
 
 from gridward.schema.results.base import Record, Report, plain_type
 
-Answer = Report | pa.Table
+Answer: TypeAlias = Report | pa.Table
 
 _ARROW_TYPES = {
     float: pa.float64(),
@@ -45,8 +45,10 @@ def main_table(answer: Answer) -> pa.Table:
 
 
 def _table(row_type: type[Record], rows: list[Record]) -> pa.Table:
+    groupings = (rows[0].model_extra or {}) if rows else {}
     return pa.table(
-        {
+        {name: pa.array([(row.model_extra or {})[name] for row in rows]) for name in groupings}
+        | {
             name: pa.array([getattr(row, name) for row in rows], _arrow_type(field.annotation))
             for name, field in row_type.model_fields.items()
         }

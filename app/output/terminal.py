@@ -12,7 +12,7 @@ from rich.text import Text
 from gridward.app.output.labels import cell, label, printable
 from gridward.app.output.tables import Answer, figures, tables
 from gridward.app.output.text_formats import flat, rows
-from gridward.schema.results.base import Report, Result
+from gridward.schema.results.base import Report
 
 _REPORT_ROWS = 40
 _QUERY_ROWS = 1000
@@ -35,17 +35,19 @@ def show(answer: Answer, console: Console) -> None:
         console.print(grid)
     for name, table in tables(answer).items():
         if len(table) and name not in answer.long_tables:
-            shown = [n for n in table.column_names if _says_something(n, table[n].to_pylist())]
+            names = answer.row_types()[name].headline or answer.row_types()[name].model_fields
+            shown = [n for n in names if _says_something(n, table[n].to_pylist())]
             console.print(f"\n{label(name)}", style="bold")
             _show_table(console, table.select(shown), heading=label, text=cell)
-    if isinstance(answer, Result) and answer.assumptions:
-        console.print("\nAssumptions", style="bold")
-        for assumption in answer.assumptions:
-            console.print(Text(f"- {printable(assumption)}"), soft_wrap=True)
+    for title, sentences in answer.remarks().items():
+        if sentences:
+            console.print(Text(f"\n{printable(title)}", style="bold"))
+        for sentence in sentences:
+            console.print(Text(f"- {printable(sentence)}"), soft_wrap=True)
 
 
 def _says_something(name: str, values: list[Any]) -> bool:
-    nothing = (None, [], 0) if name.endswith("_error") else (None, [])
+    nothing: tuple[Any, ...] = (None, [], 0) if name.endswith("_error") else (None, [])
     return any(value not in nothing for value in values)
 
 

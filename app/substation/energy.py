@@ -64,12 +64,16 @@ def substation_energy(
         raise InputError("No monthly energy matches. Load some with `gridward import energy`.")
     latest = max(years, key=lambda row: (row.year, row.energy_mwh))
     verdict = (
-        f"In {latest.year}, {latest.substation_id} delivered {significant(latest.energy_mwh, 4)} MWh"
+        f"In {latest.year}, {latest.substation_id} delivered {significant(latest.energy_mwh, 4)} "
+        "MWh"
         + (f" in {latest.months} months" if latest.months < 12 else "")
         + (", the most of any" if len(energy) > 1 else "")
     )
     if latest.peak_mw and latest.load_factor:
-        verdict += f", with a peak of {latest.peak_mw:.4g} MW and a load factor of {percent(latest.load_factor)}"
+        verdict += (
+            f", with a peak of {latest.peak_mw:.4g} MW and a load factor of "
+            f"{percent(latest.load_factor)}"
+        )
     result = SubstationEnergy(
         verdict=f"{verdict}.",
         warnings=[*caveats, *gathered(warnings)],

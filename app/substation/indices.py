@@ -112,6 +112,7 @@ def _verdict(rows: list[SubstationRow]) -> str:
     lost = worst.energy_not_supplied_mwh_per_year
     return (
         f"{worst.substation_id}{f', the worst of {len(rows):,},' if len(rows) > 1 else ''} has "
-        f"{significant(worst.rate_per_year or 0)} outages and {significant(worst.outage_hours_per_year)} "
+        f"{significant(worst.rate_per_year or 0)} outages and "
+        f"{significant(worst.outage_hours_per_year)} "
         f"hours out a year{f', and loses at most {significant(lost)} MWh' if lost else ''}."
     )

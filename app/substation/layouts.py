@@ -47,6 +47,7 @@ def substation_layout(
             partial_loss_mwh_per_year=point.partial_loss.energy_not_supplied_mwh_per_year
             if point.partial_loss
             else None,
+            energy_not_supplied_mwh_per_year=point.total_loss.energy_not_supplied_mwh_per_year,
             **_indices([point]),
         )
         for point in found.load_points
@@ -90,8 +91,8 @@ def substation_schemes(
         results.Scheme(
             scheme=scheme,
             breakers=count(scheme, "breaker"),
-            **_indices(each.load_points)
-            | {"energy_not_supplied_mwh_per_year": each.energy_not_supplied_mwh_per_year},
+            energy_not_supplied_mwh_per_year=each.energy_not_supplied_mwh_per_year,
+            **_indices(each.load_points),
         )
         for scheme, each in found.items()
     ]
@@ -101,7 +102,8 @@ def substation_schemes(
         verdict=(
             f"{engine.BUS_SCHEMES[best.scheme]} is the most reliable: "
             f"{significant(best.outage_hours_per_year)} hours without supply a year, against "
-            f"{significant(worst.outage_hours_per_year)} for {engine.BUS_SCHEMES[worst.scheme].lower()}."
+            f"{significant(worst.outage_hours_per_year)} for "
+            f"{engine.BUS_SCHEMES[worst.scheme].lower()}."
         ),
         warnings=[warning for each in found.values() for warning in each.warnings],
         assumptions=[*notes, _orders(chosen)],
@@ -179,7 +181,6 @@ def _indices(points: Sequence[LoadPoint]) -> Row:
         "interruptions_per_year": rate,
         "mean_outage_hours": hours / rate if rate else None,
         "outage_hours_per_year": hours,
-        "energy_not_supplied_mwh_per_year": points[0].total_loss.energy_not_supplied_mwh_per_year,
         "planned_outage_hours_per_year": fmean(p.planned_outage_hours_per_year for p in points),
     }
 

@@ -22,7 +22,8 @@ def measured_figures(inputs: Inputs, classes: Collection[str]) -> tuple[dict[str
         row = sums.get(name)
         if row is None or row["failures"] == row["still_open"]:
             raise InputError(
-                f"No failure of class {name} has been repaired from {selection.window}, so its rate "
+                f"No failure of class {name} has been repaired from {selection.window}, so its "
+                "rate "
                 "and repair time cannot be measured. Give them in the layout instead."
             )
         closed, planned = row["failures"] - row["still_open"], row["planned_closed"]

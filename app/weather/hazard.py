@@ -140,8 +140,8 @@ def _rose(hazard: Hazard) -> list[RoseCell]:
         return []
     return [
         RoseCell(
-            direction_deg=rose.direction_deg[sector],
-            speed_from_ms=rose.speed_from_ms[speed_class],
+            direction_deg=float(rose.direction_deg[sector]),
+            speed_from_ms=float(rose.speed_from_ms[speed_class]),
             share=float(share),
         )
         for (sector, speed_class), share in np.ndenumerate(rose.share)

@@ -48,8 +48,9 @@ class StationClimate:
     settings: HazardSettings
     hazard: Hazard | None
     """None if the station states its law."""
-    record_years: float | None
-    """The time that the climate's storms cover, where they are the recorded ones."""
+    record_years: float | None = None
+    record_storms: int | None = None
+    """The record's length and all its storms, for a back-test. None if the climate has others."""
     assumptions: list[str]
     warnings: list[str]
 
@@ -103,6 +104,7 @@ def station_climate(data: StationData, options: Mapping[str, Any]) -> StationCli
                 found,
                 climate=replace(found.climate, storms=_storms(data.storms)),
                 record_years=None,
+                record_storms=None,
                 assumptions=[*found.assumptions, "Storms are those listed for the station."],
             )
     except InputError as error:
@@ -133,7 +135,6 @@ def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
         ),
         settings=settings,
         hazard=None,
-        record_years=None,
         assumptions=["The Gumbel law is used as stated, with no conversion and no uncertainty."],
         warnings=warnings,
     )
@@ -160,7 +161,8 @@ def _fitted(data: StationData, settings: HazardSettings) -> StationClimate:
         climate=hazard.climate,
         settings=settings,
         hazard=hazard,
-        record_years=len(hazard.climate.storms) / recorded.per_year if recorded else None,
+        record_years=len(recorded) / recorded.per_year if recorded else None,
+        record_storms=len(recorded) if recorded else None,
         assumptions=[*hazard.conversions, *hazard.notes, *notes],
         warnings=list(hazard.warnings),
     )

@@ -8,6 +8,7 @@ from gridward.etl.loading.loads import store_file
 from gridward.etl.reading.options import ReadOptions
 from gridward.schema.sql import Connection
 
+_SUBSTATION_THESIS = "After the ypostathmos database of an NTUA diploma thesis on substations."
 _TABLES = {
     "fragility": (
         {"borrowed": "true"},
@@ -19,6 +20,12 @@ _TABLES = {
         "A stand-in: the example figures of Geoscience Australia's WISTL.",
     ),
     "strategies": ({}, "The strategies and prices of A. Gerontati (NTUA, 2021)."),
+    "codes": ({}, _SUBSTATION_THESIS),
+    "asset-classes": ({}, _SUBSTATION_THESIS),
+    "priors": (
+        {"stand_in": "true"},
+        "A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.",
+    ),
 }
 
 

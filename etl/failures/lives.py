@@ -23,7 +23,10 @@ def lives(selection: Selection, end_of_life: EndOfLife) -> pa.Table:
         "first-failure": "true",
         "retirement": "false",
     }[end_of_life]
-    sustained = f"kind = 'forced' AND coalesce(epoch(end_time - start_time) >= {selection.momentary_seconds}, true)"
+    sustained = (
+        "kind = 'forced' AND coalesce(epoch(end_time - start_time) >= "
+        f"{selection.momentary_seconds}, true)"
+    )
     left_service = "gone <= window_end" if end_of_life == "retirement" else "false"
     return selection.connection.execute(f"""
         WITH births AS (

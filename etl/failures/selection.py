@@ -67,7 +67,8 @@ def select(
         owner: "".join(f", {sql} AS {key}" for key, sql in of[owner].items()) for owner in of
     }
     connection.execute(
-        "CREATE OR REPLACE TEMP TABLE period AS SELECT ? AS window_start, ? AS window_end, ? AS as_of",
+        "CREATE OR REPLACE TEMP TABLE period AS SELECT ? AS window_start, ? AS window_end, ? AS "
+        "as_of",
         [window.start, window.end, window.as_of],
     )
     connection.execute(f"""
@@ -87,7 +88,8 @@ def select(
     if not fetch_value(connection, "SELECT count(*) FROM served"):
         chosen = fetch_value(connection, "SELECT count(*) FROM chosen_assets")
         raise InputError(
-            f"None of the {chosen:,} selected assets was in service from {window}. Widen the window."
+            f"None of the {chosen:,} selected assets was in service from {window}. Widen the "
+            "window."
             if chosen
             else "No asset is selected. Loosen the filters, or run `gridward import assets`."
         )
@@ -123,7 +125,7 @@ def doubts(selection: Selection) -> list[str]:
         "that never failed are missing, so rates are too high.",
         "undated": "{undated:,} of {assets:,} assets have no commissioning date, and are taken as "
         "in service since the window began.",
-        "outside": "Outages that lie outside their asset's service dates do not count: {outside:,}.",
+        "outside": "Outages outside their asset's service dates do not count: {outside:,}.",
         "swallowing": "Open outages that have absorbed later records of their asset: "
         "{swallowing:,}. If one was only never closed, give it its end, or failures are too few.",
     }

@@ -62,7 +62,8 @@ def durations(selection: Selection) -> dict[tuple[object, ...], tuple[Floats, Fl
     """For each group that has failures: their hours, and which are still open."""
     rows = selection.connection.execute(
         f"""SELECT list(hours ORDER BY hours, still_open) AS hours,
-            list(still_open::DOUBLE ORDER BY hours, still_open) AS still_open, {_of_each_failure(selection.keys)}
+            list(still_open::DOUBLE ORDER BY hours, still_open) AS still_open,
+            {_of_each_failure(selection.keys)}
         FROM {selection.failures} GROUP BY ALL HAVING count(*) > 0"""
     ).to_arrow_table()
     groups = zip(*(column.to_pylist() for column in rows.columns[2:]), strict=True)
@@ -92,7 +93,8 @@ def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
             WHERE substation_id IS NOT NULL GROUP BY substation_id
         ) LEFT JOIN (
             SELECT substation_id, list(
-                struct_pack(asset_id, kind, start_time, end_time, cause) ORDER BY start_time, asset_id
+                struct_pack(asset_id, kind, start_time, end_time, cause)
+                ORDER BY start_time, asset_id, kind
             ) AS outages
             FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
             GROUP BY substation_id

@@ -39,8 +39,9 @@ def resolve_window(
             "pass --from and --to if that period truly had none."
         )
     start = start or log["window_start"]
-    end = end or as_of or log["window_end"]
-    as_of = as_of or max(min(end, utc_now()), log.get("as_of", start))
+    last: datetime = end or as_of or log["window_end"]
+    logged_until: datetime = log.get("as_of", start)
+    end, as_of = last, as_of or max(min(last, utc_now()), logged_until)
     warnings = []
     if as_of < end:
         warnings.append(f"The window was cut at {moment(as_of)}, where the data end.")

@@ -1,7 +1,7 @@
 """What `gridward import` can load."""
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import lines, weather
+from gridward.etl.kinds import lines, outages, register, substations, weather
 from gridward.etl.kinds.base import Kind
 
 KINDS: dict[str, Kind] = {
@@ -16,6 +16,16 @@ KINDS: dict[str, Kind] = {
         lines.FRAGILITY,
         lines.CASCADES,
         lines.STRATEGIES,
+        register.CODES,
+        register.ASSET_CLASSES,
+        register.SUBSTATIONS,
+        register.ASSETS,
+        outages.OUTAGES,
+        outages.DISTURBANCES,
+        outages.LIFETIMES,
+        outages.PRIORS,
+        substations.ENERGY,
+        substations.LAYOUTS,
     )
 }
 """Each comes after those that it refers to."""

@@ -1,6 +1,6 @@
 """The shape of an import kind: a table, and how files may spell it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.resources import files
@@ -18,6 +18,10 @@ _COLUMN_TYPES: dict[Any, ColumnType] = {
     UtcTime: "time",
 }
 
+_CALENDAR_DATES = ("delivered", "commissioned", "retired")
+
+OTHER_COLUMNS = "other_columns"
+
 Codes = Mapping[str, tuple[str, ...]]
 """The values that a column may take, each with its other spellings."""
 
@@ -30,6 +34,8 @@ class Rule:
     broken_when: str
     """An SQL condition on a row of `incoming`. It may use windows and subqueries."""
     reason: str
+    edits_only: bool = False
+    """A person can be asked to put things in order first, where a nightly file cannot."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,13 +52,24 @@ class Kind:
     """Rows that share these columns only make sense together, so a file replaces them all."""
     lower_case: tuple[str, ...] = ()
     """Columns of open-ended codes, in which S355 and s355 must be the same."""
-    adjust: Callable[[Column], Column] | None = None
-    """Changes what is asked of a column in a file."""
+    file_names: Mapping[str, str] = field(default_factory=dict)
+    """What files call a column, where that differs from the table."""
+    made: tuple[str, ...] = ()
+    """Columns that the loader fills, and files do not."""
+    more_columns: tuple[Column, ...] = ()
+    """Columns that the loader uses without storing them."""
+    from_stem: str | None = None
+    """A column that takes the file's stem where nothing else gives it."""
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
-        columns = (self._column(name) for name in self.table.data_columns())
-        return tuple(map(self.adjust, columns) if self.adjust else columns)
+        """What to read from a file."""
+        names = [n for n in self.table.data_columns() if n not in (*self.made, OTHER_COLUMNS)]
+        return (*map(self._column, names), *self.more_columns)
+
+    @property
+    def keeps_other_columns(self) -> bool:
+        return OTHER_COLUMNS in self.table.model_fields
 
     @property
     def template(self) -> str:
@@ -67,12 +84,14 @@ class Kind:
             if hasattr(limit, bound)
         }
         column = Column(
-            name=name,
+            name=self.file_names.get(name, name),
             type=_COLUMN_TYPES[plain_type(definition.annotation)],
-            required=definition.is_required(),
+            required=definition.is_required() and name != self.from_stem,
             synonyms=self.synonyms.get(name, ()),
             minimum=limits.get("ge"),
             maximum=limits.get("le"),
+            unit="years" if name.endswith("age_years") else None,
+            partial_dates=name in _CALENDAR_DATES,
         )
         codes = self.codes.get(name, {})
         spellings = {spelling: code for code, others in codes.items() for spelling in others}

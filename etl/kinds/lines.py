@@ -1,6 +1,7 @@
 """Import kinds for lines, their towers, and the towers' strength and price."""
 
 from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.register import service_rules
 from gridward.etl.kinds.synonyms import LINE, PLACE, SERVICE, STATION
 from gridward.schema.tables.lines import CascadeRange, FragilityCurve, Line, Strategy, Tower
 
@@ -9,12 +10,6 @@ _ROLES = {
     "anchor": ("a", "angle", "dead-end", "deadend", "strain", "strainer", "tension", "terminal"),
     "suspension": ("s", "tangent"),
 }
-
-RETIRED_AFTER_COMMISSIONING = Rule(
-    column="retired",
-    broken_when="retired < commissioned",
-    reason="it is retired before it was commissioned",
-)
 
 LINES = Kind(
     name="lines",
@@ -29,7 +24,7 @@ LINES = Kind(
         "people_served": ("people", "population", "population served"),
         "load_mw": ("load served",),
     },
-    rules=(RETIRED_AFTER_COMMISSIONING,),
+    rules=service_rules("incoming.line_id"),
 )
 
 TOWERS = Kind(
@@ -40,7 +35,7 @@ TOWERS = Kind(
     | SERVICE
     | {
         "line_id": LINE,
-        "tower_id": ("tower", "tower number", "tower no", "structure", "structure id", "id"),
+        "tower_id": ("tower", "tower number", "tower no", "id"),
         "position": ("order", "sequence", "seq"),
         "condition": ("state", "tower condition"),
         "bearing_deg": ("azimuth", "line bearing"),
@@ -48,7 +43,7 @@ TOWERS = Kind(
     codes={"role": _ROLES},
     lower_case=("condition",),
     rules=(
-        RETIRED_AFTER_COMMISSIONING,
+        *service_rules("incoming.line_id || '/' || incoming.tower_id"),
         Rule(
             column="longitude",
             broken_when="(latitude IS NULL) <> (longitude IS NULL)",

@@ -2,6 +2,7 @@
 
 STATION = ("station", "station number", "station code", "station no", "site id", "stn")
 LINE = ("line", "line code", "line number", "circuit", "circuit id")
+SUBSTATION = ("substation", "substation code", "station", "site")
 PLACE = {"latitude": ("lat",), "longitude": ("lon", "long", "lng")}
 SERVICE = {
     "commissioned": (

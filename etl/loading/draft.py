@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
@@ -20,15 +20,16 @@ class Draft:
     load_id: int
     source: str
     origin: str
+    derive_assets: bool | None = None
+    names_its_assets: bool = False
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property
     def earlier_versions(self) -> str:
         """A query for the standing loads of the same file."""
-        return (
-            f"SELECT load_id FROM loads WHERE status = 'loaded' AND source = {literal(self.source)}"
-        )
+        return f"""SELECT load_id FROM loads
+            WHERE status = 'loaded' AND source = {literal(self.source)} AND load_id < {self.load_id}"""
 
     @contextmanager
     def registered(self, name: str, rows: pa.Table) -> Iterator[None]:
@@ -36,6 +37,11 @@ class Draft:
         self.connection.register(name, rows)
         yield
         self.connection.unregister(name)
+
+    def rewritten(self, parsed: Parsed, query: str) -> Parsed:
+        """The rows after a query on them, in which they are called `given`."""
+        with self.registered("given", parsed.rows):
+            return replace(parsed, rows=self.connection.execute(query).to_arrow_table())
 
     def depend_on(self, load_ids_query: str) -> None:
         self.connection.execute(f"""
@@ -50,4 +56,5 @@ class Draft:
         self.connection.execute(f"""
             INSERT INTO load_subjects (load_id, view_name, subject)
             SELECT DISTINCT load_id, {literal(table.view_name())}, {subject}
-            FROM {table.table_name()} WHERE load_id = {self.load_id}""")
+            FROM {table.table_name()} WHERE load_id = {self.load_id}
+            EXCEPT SELECT load_id, view_name, subject FROM load_subjects""")

@@ -7,17 +7,21 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
+import pyarrow as pa
+
 from gridward.engine.errors import InputError
-from gridward.etl.formats import weather
+from gridward.etl.formats import inventory, outages, weather
 from gridward.etl.formats.base import Batch, Format
-from gridward.etl.kinds import KINDS, Kind, kind_named
+from gridward.etl.kinds import KINDS, kind_named
+from gridward.etl.kinds.base import Kind
 from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.checks import checked
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import MissingColumnsError, read_table
 
-FORMATS: tuple[Format, ...] = weather.FORMATS
+FORMATS: tuple[Format, ...] = (*weather.FORMATS, *outages.FORMATS, *inventory.FORMATS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,19 +86,42 @@ def _read(
     batches, left_out = [], []
     for member in members:
         try:
-            tables = read_table(member, kind.columns, options)
+            tables = read_table(
+                member, kind.columns, options, keep_other_columns=kind.keeps_other_columns
+            )
         except MissingColumnsError as error:
             left_out.append(str(error))
             continue
-        batches += [Batch(kind=kind.name, parsed=table) for table in tables]
+        batches += [Batch(kind=kind.name, parsed=_named(kind, t, member)) for t in tables]
     if batches:
         return batches, (), tuple(f"Not read: {reason}" for reason in left_out)
+    cause = left_out[0] if left_out else "The archive holds no file."
     if published:
-        raise InputError(
-            f"{members[0].name} is in the format {published.name}, which holds no {kind.name}. "
-            f"Import it as {' or '.join(published.kinds)}."
+        cause = (
+            f"{members[0].name} looks like {published.name}, which holds no {kind.name}. If so, "
+            f"import it as {' or '.join(published.kinds)}. Otherwise: {cause}"
         )
-    raise InputError(left_out[0] if left_out else "The archive holds no file.")
+    raise InputError(cause)
+
+
+def _named(kind: Kind, parsed: Parsed, file: SourceFile) -> Parsed:
+    """Rows that name no group belong to one named after their file."""
+    if kind.from_stem is None:
+        return parsed
+    name, rows, stem = (
+        kind.file_names.get(kind.from_stem, kind.from_stem),
+        parsed.rows,
+        Path(file.name).stem,
+    )
+    given = rows[name] if name in rows.column_names else pa.nulls(len(rows), pa.string())
+    if not given.null_count:
+        return parsed
+    others = rows.select([other for other in rows.column_names if other != name])
+    return replace(
+        parsed,
+        rows=others.append_column(name, given.fill_null(stem)),
+        notes=(*parsed.notes, f'{name} is "{stem}", after the file. --set {name}=NAME changes it.'),
+    )
 
 
 def _sha256(path: Path) -> str:

@@ -8,6 +8,14 @@ from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.files import ParsedFile
+from gridward.etl.loading.other_rows import (
+    merge_disturbances,
+    merge_energy,
+    merge_layouts,
+    merge_lifetimes,
+)
+from gridward.etl.loading.outage_rows import merge_outages
+from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.loading.undo import refuse_orphans, withdraw
 from gridward.etl.loading.weather_rows import merge_weather
@@ -15,7 +23,14 @@ from gridward.schema.results.loads import FileLoad, Problem
 from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value, insert_row
 from gridward.schema.store import utc_now
 
-_MERGERS = {"weather": merge_weather}
+_MERGERS = {
+    "weather": merge_weather,
+    "outages": merge_outages,
+    "lifetimes": merge_lifetimes,
+    "disturbances": merge_disturbances,
+    "energy": merge_energy,
+    "layouts": merge_layouts,
+}
 _PROBLEMS_KEPT = 200
 _PROBLEMS_QUOTED = 5
 
@@ -29,20 +44,22 @@ class Outcome:
 
 
 def store_file(
-    connection: Connection, file: ParsedFile, *, replace: bool = False, strict: bool = False
+    connection: Connection,
+    file: ParsedFile,
+    *,
+    replace: bool = False,
+    strict: bool = False,
+    derive_assets: bool | None = None,
 ) -> Outcome:
     """Add the file to an open transaction. A file that is stored already leaves no trace."""
-    draft = Draft(
-        connection=connection,
-        load_id=next_load_id(connection),
-        source=file.source,
-        origin=file.origin,
-    )
+    draft = open_load(connection, file)
+    draft.derive_assets = derive_assets
+    draft.names_its_assets = any(batch.names_its_assets for batch in file.batches)
     replaced = _replace_earlier(draft, file, whole_source=replace)
     loaded = 0
     for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
         kind = KINDS[kind_name]
-        count = _MERGERS.get(kind_name, merge_rows)(draft, kind, parts)
+        count = _MERGERS.get(kind_name, merge_rows)(draft, kind, prepared(draft, kind, parts))
         draft.record_subjects(kind.table)
         loaded += 0 if is_metadata else count
     read, rejected = _count(draft, file)
@@ -66,24 +83,22 @@ def store_file(
         notes=list(dict.fromkeys(notes)),
     )
     if is_new:
-        record_load(draft, file, summary, warnings)
+        close_load(draft, read=read, loaded=loaded, rejected=rejected, notes=[*notes, *warnings])
     else:
-        for table in ("load_parts", "load_dependencies", "rejected_rows"):
+        for table in ("loads", "load_parts", "load_dependencies", "rejected_rows"):
             connection.execute(f"DELETE FROM {table} WHERE load_id = ?", [draft.load_id])
     if replaced:
         refuse_orphans(connection, "Replacing the earlier version")
     return Outcome(summary=summary, problems=problems, warnings=list(dict.fromkeys(warnings)))
 
 
-def next_load_id(connection: Connection) -> int:
-    return int(fetch_value(connection, "SELECT coalesce(max(load_id), 0) + 1 FROM loads"))
-
-
-def record_load(draft: Draft, file: ParsedFile, summary: FileLoad, warnings: list[str]) -> None:
+def open_load(connection: Connection, file: ParsedFile) -> Draft:
+    """Recorded first, so that the views show each step's rows to the next."""
+    load_id = fetch_value(connection, "SELECT coalesce(max(load_id), 0) + 1 FROM loads")
     insert_row(
-        draft.connection,
+        connection,
         "loads",
-        load_id=draft.load_id,
+        load_id=load_id,
         kind=file.kind,
         origin=file.origin,
         file=file.name,
@@ -93,11 +108,24 @@ def record_load(draft: Draft, file: ParsedFile, summary: FileLoad, warnings: lis
         loaded_at=utc_now(),
         loaded_by=_user_name(),
         status="loaded",
-        rows_read=summary.read,
-        rows_loaded=summary.loaded,
-        rows_merged=summary.merged,
-        rows_rejected=summary.rejected,
-        notes="\n".join([*summary.notes, *dict.fromkeys(warnings)]),
+        notes="",
+        **dict.fromkeys(("rows_read", "rows_loaded", "rows_merged", "rows_rejected"), 0),
+    )
+    return Draft(connection=connection, load_id=load_id, source=file.source, origin=file.origin)
+
+
+def close_load(draft: Draft, *, read: int, loaded: int, rejected: int, notes: list[str]) -> None:
+    draft.connection.execute(
+        """UPDATE loads SET rows_read = ?, rows_loaded = ?, rows_merged = ?, rows_rejected = ?,
+            notes = ? WHERE load_id = ?""",
+        [
+            read,
+            loaded,
+            read - loaded - rejected,
+            rejected,
+            "\n".join(dict.fromkeys(notes)),
+            draft.load_id,
+        ],
     )
 
 
@@ -123,7 +151,9 @@ def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> l
     def identity(options_json: str) -> object:
         options = json.loads(options_json)
         values = options.get("values", {})
-        return options.get("sheet"), [values.get(name) for name in KINDS[file.kind].table.key]
+        kind = KINDS[file.kind]
+        ids = [kind.file_names.get(name, name) for name in (*kind.table.key, "asset_id")]
+        return options.get("sheet"), [values.get(name) for name in ids]
 
     options = _options_json(file)
     related = [
@@ -132,8 +162,8 @@ def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> l
             draft.connection,
             """SELECT load_id, sha256, source, options FROM loads
             WHERE status = 'loaded' AND origin = 'file' AND kind = ? AND (sha256 = ? OR source = ?)
-            ORDER BY load_id""",
-            [file.kind, file.sha256, file.source],
+                AND load_id < ? ORDER BY load_id""",
+            [file.kind, file.sha256, file.source, draft.load_id],
         )
         if identity(load["options"]) == identity(options)
     ]
@@ -186,7 +216,8 @@ def _count(draft: Draft, file: ParsedFile) -> tuple[int, int]:
         WHERE load_id = ? AND list_contains(?, file)""",
         [draft.load_id, [parsed.source for parsed in counted]],
     )
-    return sum(len(parsed.rows) for parsed in counted) + unreadable, max(rejected, unreadable)
+    readable = sum(len(b.parsed.rows) + b.merged_rows for b in file.batches if not b.is_metadata)
+    return readable + unreadable, max(rejected, unreadable)
 
 
 def _problems(draft: Draft) -> list[Problem]:
@@ -204,7 +235,8 @@ def _refuse_if_unfit(
 ) -> None:
     if not read:
         raise InputError(f"{file.name} has no data rows.")
-    if rejected < read and not (strict and problems):
+    folded = sum(batch.merged_rows for batch in file.batches)
+    if rejected + folded < read and not (strict and problems):
         return
     quoted = " ".join(str(problem) for problem in problems[:_PROBLEMS_QUOTED])
     if file.origin == "edit":
@@ -219,7 +251,7 @@ def _is_news(draft: Draft, file: ParsedFile) -> bool:
         return True
     return file.origin != "edit" and not fetch_column(
         draft.connection,
-        """SELECT 1 FROM loads WHERE status = 'loaded' AND kind = ?
+        """SELECT 1 FROM loads WHERE status = 'loaded' AND kind = ? AND load_id < ?
         QUALIFY sha256 = ? AND load_id = max(load_id) OVER (PARTITION BY source, options)""",
-        [file.kind, file.sha256],
+        [file.kind, draft.load_id, file.sha256],
     )

@@ -3,7 +3,15 @@
 from gridward.etl.kinds.base import Kind, Rule
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_value, identifier, identifiers, literal
+from gridward.schema.sql import (
+    fetch_column,
+    fetch_rows,
+    fetch_value,
+    identifier,
+    identifiers,
+    literal,
+)
+from gridward.schema.tables.register import Substation
 from gridward.schema.views.current import STANDING_LOADS, latest_versions
 
 _FILE_ORDER = "ORDER BY part_number, row_number"
@@ -13,9 +21,12 @@ def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
     """Store the rows that are new or changed, and return their number."""
     _stage(draft, kind, parts)
     _drop_repeats(draft, kind)
-    for rule in (*_reference_rules(kind), *kind.rules):
-        _reject(draft, kind, rule)
-    _warn_of_overwritten_edits(draft, kind)
+    for rule in kind.rules:
+        if draft.origin == "edit" or not rule.edits_only:
+            _reject(draft, kind, rule)
+    if "substation_id" in kind.table.references:
+        _provide_substations(draft, kind)
+    _warn_of_edits(draft, kind)
     draft.depend_on("SELECT unnest([repeats_load_id, completes_load_id]) FROM incoming")
     table, columns = kind.table.table_name(), identifiers(kind.table.data_columns())
     loaded: int = fetch_value(
@@ -101,15 +112,26 @@ def _drop_repeats(draft: Draft, kind: Kind) -> None:
             SELECT rowid FROM incoming QUALIFY row_number() {same_key} > 1)""")
 
 
-def _reference_rules(kind: Kind) -> list[Rule]:
-    return [
-        Rule(
-            column=column,
-            broken_when=f"{column} NOT IN (SELECT {column} FROM {view})",
-            reason=f"it is not among the {view}",
+def _provide_substations(draft: Draft, kind: Kind) -> None:
+    """A file may come before the list of substations, or without one. An edit may not."""
+    is_unknown = "substation_id NOT IN (SELECT substation_id FROM substations)"
+    is_unknown += " AND substation_id IS NOT NULL"
+    if draft.origin == "edit":
+        rule = Rule(column="substation_id", broken_when=is_unknown, reason="no such substation")
+        _reject(draft, kind, rule)
+        return
+    added = fetch_column(
+        draft.connection,
+        f"""INSERT INTO raw_substations (load_id, part_number, is_deleted, substation_id)
+        SELECT DISTINCT {draft.load_id}, 0, false, substation_id FROM incoming WHERE {is_unknown}
+        RETURNING substation_id""",
+    )
+    if added:
+        draft.record_subjects(Substation)
+        draft.warnings.append(
+            f"Substations that the register lacked were added by id alone: {len(added):,}, such as "
+            f'"{min(added)}". Check their spelling, or describe them with `import substations`.'
         )
-        for column, view in kind.table.references.items()
-    ]
 
 
 def _reject(draft: Draft, kind: Kind, rule: Rule) -> None:
@@ -161,16 +183,26 @@ def _warn_of_absent_rows(draft: Draft, kind: Kind) -> None:
         )
 
 
-def _warn_of_overwritten_edits(draft: Draft, kind: Kind) -> None:
+def _warn_of_edits(draft: Draft, kind: Kind) -> None:
     if draft.origin == "edit":
         return
-    overwritten = fetch_value(
+    key = identifiers(kind.table.key)
+    (edited,) = fetch_rows(
         draft.connection,
-        f"""SELECT count(*) FROM incoming JOIN present USING ({identifiers(kind.table.key)})
-        JOIN loads USING (load_id) WHERE origin = 'edit' AND repeats_load_id IS NULL""",
+        f"""SELECT count(*) FILTER (repeats_load_id IS NULL) AS overwritten,
+            count(*) FILTER (repeats_load_id IS NOT NULL) AS kept
+        FROM incoming SEMI JOIN (
+            SELECT {key} FROM {kind.table.table_name()} JOIN loads USING (load_id)
+            WHERE status = 'loaded' GROUP BY {key} HAVING arg_max(origin, load_id) = 'edit'
+        ) USING ({key})
+        WHERE EXISTS (FROM loads WHERE origin = 'edit')""",
     )
-    if overwritten:
+    if edited["overwritten"]:
         draft.warnings.append(
-            f"The file changes rows that had been edited by hand: {overwritten:,}. "
+            f"The file changes rows that were edited or deleted by hand: {edited['overwritten']:,}. "
             "Undo this load to get the edits back."
+        )
+    if edited["kept"]:
+        draft.notes.append(
+            f"Rows that the file repeats stay as they were edited or deleted: {edited['kept']:,}."
         )

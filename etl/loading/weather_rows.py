@@ -39,6 +39,7 @@ def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
             SELECT {draft.load_id}, false, * FROM ({rows})""",
         )
         draft.connection.execute("DROP VIEW readings")
+    draft.record_subjects(Weather)
     _mark_where_undo_could_meet(draft)
     return loaded
 
@@ -176,9 +177,10 @@ def _mark_where_undo_could_meet(draft: Draft) -> None:
         f"""WITH RECURSIVE own_line(load_id) AS (
             SELECT {draft.load_id}
             UNION SELECT loads.load_id FROM loads JOIN own_line ON replaced_by = own_line.load_id
-        ) SELECT DISTINCT load_id FROM loads JOIN load_subjects USING (load_id)
-        WHERE status = 'replaced' AND view_name = 'weather' AND load_id NOT IN (FROM own_line)
-            AND subject IN (SELECT station_id FROM raw_weather WHERE load_id = {draft.load_id})""",
+        ) SELECT load_id FROM loads SEMI JOIN (
+            FROM load_subjects WHERE view_name = 'weather' AND subject IN (
+                SELECT subject FROM load_subjects WHERE load_id = {draft.load_id})
+        ) USING (load_id) WHERE status = 'replaced' AND load_id NOT IN (FROM own_line)""",
     )
     if dormant:
         times = "SELECT station_id, time FROM raw_weather WHERE load_id IN"

@@ -33,6 +33,9 @@ class Record(BaseModel):
         frozen=True, use_attribute_docstrings=True, allow_inf_nan=False, defer_build=True
     )
 
+    headline: ClassVar[tuple[str, ...]] = ()
+    """If given, the only columns that a terminal shows of a table of these."""
+
     @classmethod
     def _field_types(cls) -> dict[str, Any]:
         return {
@@ -74,6 +77,10 @@ class Report(Record):
     warnings: list[str] = []
     """Reasons to doubt the figures."""
 
+    def remarks(self) -> dict[str, list[str]]:
+        """Sentences to show below the figures, by heading."""
+        return {}
+
 
 class Source(Record):
     load_id: int
@@ -106,3 +113,6 @@ class Result(Report):
     """The conversions, defaults and prices that were applied."""
     provenance: Provenance | None = None
     """Set once the result is stored."""
+
+    def remarks(self) -> dict[str, list[str]]:
+        return {"Assumptions": self.assumptions}

@@ -24,6 +24,8 @@ class Problem(Record):
 
 
 class FileLoad(Record):
+    headline = ("file", "load_id", "read", "loaded", "merged", "rejected")
+
     file: str
     load_id: int | None
     """None if nothing was stored: in a dry run, or for a file that was there already."""
@@ -51,6 +53,19 @@ class Import(Report):
     files: list[FileLoad]
     problems: list[Problem]
     """The first 200 of each file. The table `rejected_rows` has them all."""
+
+    def remarks(self) -> dict[str, list[str]]:
+        return {f"Recognised in {file.file}": file.notes for file in self.files}
+
+
+class Change(Report):
+    """One edit by hand."""
+
+    kind: str
+    key: list[str]
+    """The values that identify the row."""
+    load_id: int | None
+    """What `undo` takes; None if nothing changed."""
 
 
 class Holding(Record):

@@ -1,6 +1,14 @@
 """The store's tables."""
 
-from gridward.schema.tables import lines, provenance, weather
+from gridward.schema.tables import (
+    lines,
+    outages,
+    provenance,
+    refreshes,
+    register,
+    substations,
+    weather,
+)
 from gridward.schema.tables.base import Imported, Table
 
 TABLES: tuple[type[Table], ...] = (
@@ -13,6 +21,17 @@ TABLES: tuple[type[Table], ...] = (
     lines.FragilityCurve,
     lines.CascadeRange,
     lines.Strategy,
+    register.Code,
+    register.AssetClass,
+    register.Substation,
+    register.Asset,
+    outages.OutageRecord,
+    outages.Disturbance,
+    outages.Lifetime,
+    outages.Prior,
+    substations.Energy,
+    substations.LayoutComponent,
+    provenance.Edit,
     provenance.StoreFormat,
     provenance.Load,
     provenance.LoadPart,
@@ -21,6 +40,9 @@ TABLES: tuple[type[Table], ...] = (
     provenance.RejectedRow,
     provenance.StoredResult,
     provenance.ResultInput,
+    refreshes.Refresh,
+    refreshes.RefreshStep,
+    refreshes.SourceFile,
 )
 
 IMPORTED: tuple[type[Imported], ...] = tuple(

@@ -43,6 +43,8 @@ class Imported(Table):
     """The key column by which results track changes. Without one, any change counts."""
     references: ClassVar[dict[str, str]] = {}
     """For a column, the view in which its value must exist under the same name."""
+    code_lists: ClassVar[dict[str, str]] = {}
+    """For a column, the list in `codes` that offers its usual values."""
 
     load_id: int
     """The import or edit that gave this row; see `loads`."""

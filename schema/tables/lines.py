@@ -45,6 +45,8 @@ class Tower(Imported, table=True):
     """The line's id."""
     tower_id: str
     """The tower's id, unique within its line."""
+    structure_id: str | None = None
+    """The same in the rows of all lines that share one physical tower, whose loss counts once."""
     position: float
     """Order along the line; gaps are allowed."""
     role: str | None = None

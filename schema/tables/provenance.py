@@ -93,6 +93,26 @@ class LoadDependency(Table, table=True):
     """The load that holds rows which the later one repeated or completed."""
 
 
+class Edit(Table, table=True):
+    """Each row that was changed by hand. `audit_trail` adds who did it and when."""
+
+    __tablename__ = "edits"
+    key = ("load_id", "view_name", "row_key")
+
+    load_id: int
+    """The edit's load, as `gridward undo` takes it."""
+    view_name: str
+    """The view whose row changed."""
+    row_key: str
+    """The row's key, as JSON."""
+    action: str
+    """add, edit, retire or delete."""
+    old_values: str | None = None
+    """What the changed columns held before, as JSON."""
+    new_values: str | None = None
+    """What they held afterwards, as JSON."""
+
+
 class RejectedRow(Table, table=True):
     """The quarantine: each problem that kept a row from loading."""
 

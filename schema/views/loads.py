@@ -1,6 +1,6 @@
-"""What is waiting for someone to look at it."""
+"""What imports left out, and what people changed."""
 
-from gridward.schema.tables.provenance import Load, RejectedRow
+from gridward.schema.tables.provenance import Edit, Load, RejectedRow
 from gridward.schema.views.base import View, column_comments
 
 VIEWS = (
@@ -16,5 +16,14 @@ VIEWS = (
                     AND load_id = max(load_id) OVER (PARTITION BY kind, source, options)
             ) USING (load_id)""",
         columns=column_comments(Load, RejectedRow),
+    ),
+    View(
+        name="audit_trail",
+        comment="Every change made by hand: who, when, and the values before and after.",
+        query="""
+            SELECT load_id, loaded_at, loaded_by, action, view_name, row_key, old_values,
+                new_values, status
+            FROM edits JOIN loads USING (load_id)""",
+        columns=column_comments(Load, Edit),
     ),
 )

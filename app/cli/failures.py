@@ -1,0 +1,119 @@
+"""`gridward rates`, `failures`, `life` and `handbook`."""
+
+from typing import Annotated, Any, Literal
+
+import typer
+
+from gridward.app.cli.answering import answers
+from gridward.app.cli.program import command_group, opened, program
+from gridward.app.handbook_options import METHODS
+from gridward.app.options import AssetOptions, LifeOptions, RatesOptions, SelectionOptions
+
+failures = command_group("failures", "Repair times, trends, causes and the worst assets.")
+life = command_group("life", "How long assets live, and when to replace them.")
+handbook = command_group("handbook", "Estimates for equipment that has no record of its own.")
+
+
+@program.command(rich_help_panel="Studies")
+@answers(RatesOptions)
+def rates(context: typer.Context, **options: Any) -> Any:
+    """Failure rates, repair times and unavailability, with their intervals."""
+    from gridward.app.failures.rates import rates
+
+    return rates(opened(context), **options)
+
+
+@failures.command()
+@answers(SelectionOptions)
+def repair(context: typer.Context, **options: Any) -> Any:
+    """How long failures last: mean, median, 90th percentile and law."""
+    from gridward.app.failures.repairs import repair_times
+
+    return repair_times(opened(context), **options)
+
+
+@failures.command()
+@answers(SelectionOptions)
+def trend(context: typer.Context, **options: Any) -> Any:
+    """Whether rates are rising or falling."""
+    from gridward.app.failures.trend import failure_trend
+
+    return failure_trend(opened(context), **options)
+
+
+@failures.command()
+@answers(SelectionOptions)
+def causes(context: typer.Context, **options: Any) -> Any:
+    """What causes failures, and how many have a cause in common."""
+    from gridward.app.failures.causes import failure_causes
+
+    return failure_causes(opened(context), **options)
+
+
+@failures.command()
+@answers(AssetOptions)
+def assets(
+    context: typer.Context,
+    false_discovery_rate: Annotated[
+        float, typer.Option(help="The share of flagged assets that may be ordinary.")
+    ] = 0.05,
+    **options: Any,
+) -> Any:
+    """The assets that fail significantly more than their class."""
+    from gridward.app.failures.assets import worst_assets
+
+    return worst_assets(opened(context), false_discovery_rate=false_discovery_rate, **options)
+
+
+@failures.command()
+@answers(AssetOptions)
+def update(
+    context: typer.Context,
+    eireda_levels: Annotated[
+        bool, typer.Option("--eireda-levels", help="Intervals of 60, 80 or 90%, by the failures seen.")
+    ] = False,
+    **options: Any,
+) -> Any:
+    """Generic rates, updated with your own record by Bayes's rule."""
+    from gridward.app.failures.assets import updated_rates
+
+    return updated_rates(opened(context), eireda_levels=eireda_levels, **options)
+
+
+@failures.command()
+@answers()
+def restoration(
+    context: typer.Context,
+    publisher: Annotated[str | None, typer.Option(help="Use only this publisher's list.")] = None,
+    confidence: Annotated[float, typer.Option(help="The level of the intervals.")] = 0.95,
+) -> Any:
+    """How long area-wide disturbances last, by cause."""
+    from gridward.app.failures.repairs import restoration_times
+
+    return restoration_times(opened(context), publisher=publisher, confidence=confidence)
+
+
+@life.command()
+@answers(LifeOptions)
+def fit(
+    context: typer.Context,
+    group: Annotated[str, typer.Argument(metavar="GROUP", help="Imported lifetimes, or an asset class.")],
+    **options: Any,
+) -> Any:
+    """Fit life laws, forecast failures, and find the cheapest replacement age."""
+    from gridward.app.failures.life import life_fit
+
+    return life_fit(opened(context), group, **options)
+
+
+def _add_handbook_command(method: str) -> None:
+    @handbook.command(method, help=METHODS[method].__doc__)
+    @answers(METHODS[method])
+    def apply(context: typer.Context, **values: Any) -> Any:
+        from gridward.app.failures.handbook import handbook
+
+        return handbook(opened(context), method, **values)
+
+
+for _method in METHODS:
+    _add_handbook_command(_method)

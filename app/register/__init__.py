@@ -1,0 +1,1 @@
+"""Changing the register by hand."""

@@ -1,0 +1,132 @@
+"""Import kinds for outages, lifetimes and priors."""
+
+from dataclasses import replace
+
+from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.register import ASSET_SYNONYMS, ASSETS
+from gridward.etl.reading.columns import Column
+from gridward.schema.tables.outages import Disturbance, Lifetime, OutageRecord, Prior
+
+_TIMES = {
+    "start_time": ("start time", "start date", "started", "begin", "from", "out", "outage start"),
+    "end_time": ("end time", "end date", "ended", "finish", "to", "restored", "outage end"),
+}
+_FILE_NAMES = {"start_time": "start", "end_time": "end"}
+_ENDS_AFTER_START = Rule(
+    column="end_time", broken_when="end_time < start_time", reason="it ends before it starts"
+)
+
+ABOUT_THE_ASSET = tuple(name for name in ASSET_SYNONYMS if name != "asset_id")
+"""What a log may say of its assets, for when they are derived from it."""
+
+
+def _asset_is(condition: str) -> str:
+    return f"EXISTS (FROM register WHERE register.asset_id = incoming.asset_id AND {condition})"
+
+
+OUTAGES = Kind(
+    name="outages",
+    table=OutageRecord,
+    file_names=_FILE_NAMES,
+    synonyms=_TIMES
+    | {
+        "asset_id": (*ASSET_SYNONYMS["asset_id"], "line", "line id"),
+        "outage_id": ("id", "outage", "outage number", "ticket"),
+        "kind": ("outage type", "outage kind", "type"),
+        "cause": ("reason", "cause code"),
+        "comments": ("comment", "notes", "remarks", "description"),
+        "is_terminal_fault": ("terminal fault", "terminal"),
+    },
+    codes={
+        "kind": {
+            "forced": ("auto", "automatic", "unplanned", "unscheduled", "fault", "failure", "f"),
+            "planned": ("plan", "scheduled", "maintenance", "p"),
+        }
+    },
+    made=("record_id",),
+    more_columns=(
+        Column(name="duration_hours", type="number", minimum=0, maximum=1e6),
+        *(
+            replace(column, required=False, synonyms=ASSET_SYNONYMS[column.name])
+            for column in ASSETS.columns
+            if column.name in ABOUT_THE_ASSET
+        ),
+    ),
+    rules=(
+        _ENDS_AFTER_START,
+        Rule(
+            column="asset_id",
+            broken_when=f"NOT {_asset_is('true')}",
+            reason="unknown asset: import it, or pass --derive-assets",
+        ),
+        Rule(
+            column="start_time",
+            broken_when=_asset_is("start_time < commissioned"),
+            reason="it starts before the asset was commissioned",
+        ),
+        Rule(
+            column="start_time",
+            broken_when=_asset_is("start_time >= retired"),
+            reason="it starts after the asset was retired",
+        ),
+    ),
+)
+
+DISTURBANCES = Kind(
+    name="disturbances",
+    table=Disturbance,
+    file_names=_FILE_NAMES,
+    synonyms=_TIMES | {"area": ("region", "state"), "customers": ("customers affected",)},
+    made=("disturbance_id",),
+    more_columns=(Column(name="disturbance_id", type="text", synonyms=("id",)),),
+    rules=(
+        _ENDS_AFTER_START,
+        Rule(
+            column="start_time",
+            broken_when="start_time IS NULL AND duration_hours IS NULL AND cause IS NULL",
+            reason="it has no start, duration or cause",
+        ),
+    ),
+)
+
+LIFETIMES = Kind(
+    name="lifetimes",
+    table=Lifetime,
+    file_names={
+        "life_group": "group",
+        "age_years": "time",
+        "failed": "event",
+        "entry_age_years": "entry",
+    },
+    synonyms={
+        "life_group": ("life group",),
+        "age_years": ("age", "lifetime", "exit age"),
+        "failed": ("failed", "failure"),
+        "entry_age_years": ("entry age",),
+    },
+    made=("unit_number",),
+    from_stem="life_group",
+    group=("life_group",),
+    rules=(
+        Rule(
+            column="entry_age_years",
+            broken_when="entry_age_years > age_years",
+            reason="observation begins after it ends",
+        ),
+    ),
+)
+
+PRIORS = Kind(
+    name="priors",
+    table=Prior,
+    synonyms={"asset_class": ("class",), "mean_per_year": ("rate per year", "mean", "rate")},
+    group=("asset_class",),
+    rules=(
+        Rule(
+            column="mean_per_year",
+            broken_when="""[mean_per_year IS NULL, error_factor IS NULL, shape IS NULL,
+                exposure_years IS NULL] NOT IN ([true, true, false, false], [false, false, true, true])""",
+            reason="give either mean_per_year and error_factor, or shape and exposure_years",
+        ),
+    ),
+)

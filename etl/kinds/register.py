@@ -1,0 +1,106 @@
+"""Import kinds for the asset register."""
+
+from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.synonyms import PLACE, SERVICE, SUBSTATION
+from gridward.schema.tables.register import Asset, AssetClass, Code, Substation
+
+ASSET_SYNONYMS = {
+    "asset_id": ("asset", "equipment", "equipment id", "component", "component id", "element"),
+    "asset_class": ("class", "asset type", "equipment type", "equipment class"),
+    "substation_id": SUBSTATION,
+    "voltage_kv": (
+        "kv",
+        "nominal voltage",
+        "rated voltage",
+        "primary voltage",
+        "operating voltage",
+    ),
+    "length_km": ("line length", "circuit length"),
+}
+
+
+def service_rules(asset_id: str) -> tuple[Rule, ...]:
+    """For anything with service dates. `asset_id` is the SQL for its id in the register."""
+    return (
+        Rule(
+            column="retired",
+            broken_when="retired < commissioned",
+            reason="it is retired before it was commissioned",
+        ),
+        *(
+            Rule(
+                column=column,
+                broken_when=f"""EXISTS (
+                    FROM outage_records WHERE outage_records.asset_id = {asset_id}
+                    AND start_time {comparison} incoming.{column})""",
+                reason=f"it has an outage that began {when} that date",
+                edits_only=True,
+            )
+            for column, comparison, when in (
+                ("commissioned", "<", "before"),
+                ("retired", ">=", "on or after"),
+            )
+        ),
+    )
+
+
+CODES = Kind(name="codes", table=Code, synonyms={"code_list": ("list",)})
+
+ASSET_CLASSES = Kind(
+    name="asset-classes",
+    table=AssetClass,
+    synonyms={"asset_class": ("class", "code")},
+    codes={"family": dict.fromkeys(("transformer", "breaker", "capacitor", "line", "tower"), ())},
+)
+
+SUBSTATIONS = Kind(
+    name="substations",
+    table=Substation,
+    synonyms=PLACE
+    | {
+        "substation_id": (*SUBSTATION, "code", "id"),
+        "name": ("substation name",),
+        "substation_type": ("type",),
+        "upper_voltage_kv": ("voltage", "upper bus voltage", "high voltage"),
+        "lower_voltage_kv": ("lower bus voltage", "low voltage"),
+        "upper_feeders": ("upper bus feeders",),
+        "lower_feeders": ("lower bus feeders",),
+    },
+    rules=(
+        Rule(
+            column="lower_voltage_kv",
+            broken_when="lower_voltage_kv > upper_voltage_kv",
+            reason="it is above the upper side's voltage",
+        ),
+    ),
+)
+
+ASSETS = Kind(
+    name="assets",
+    table=Asset,
+    synonyms=ASSET_SYNONYMS
+    | SERVICE
+    | {
+        "asset_id": (*ASSET_SYNONYMS["asset_id"], "id"),
+        "asset_class": (*ASSET_SYNONYMS["asset_class"], "type"),
+        "delivered": ("delivered on", "delivery date"),
+        "manufacturer": ("make", "maker"),
+        "serial_number": ("serial", "serial no"),
+        "maintenance_policy": ("maintenance",),
+    },
+    made=("derived",),
+    rules=(
+        *service_rules("incoming.asset_id"),
+        Rule(
+            column="asset_class",
+            broken_when="""EXISTS (
+                FROM substations, asset_classes
+                WHERE substations.substation_id = incoming.substation_id
+                    AND asset_classes.asset_class = incoming.asset_class
+                    AND substation_type IN (SELECT unnest(split(substation_types, ' ')) FROM asset_classes)
+                    AND NOT list_contains(split(substation_types, ' '), substation_type))""",
+            reason="this class does not suit the type of its substation",
+            edits_only=True,
+        ),
+    ),
+)

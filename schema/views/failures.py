@@ -1,0 +1,142 @@
+"""Exposure, failures and rates. The studies run the same queries over windows of their own.
+
+A *periods* relation has rows of window_start, window_end and as_of.
+"""
+
+from gridward.schema.tables.register import Asset
+from gridward.schema.views.base import View, column_comments
+from gridward.schema.views.register import MOMENTARY_SECONDS
+
+SECONDS_PER_YEAR = 8760 * 3600  # the engine's year; a test holds the two together
+
+
+def service(assets: str, periods: str) -> str:
+    """A query for each asset's time in service within each period: from `since` to `until`."""
+    return f"""
+        SELECT *, epoch(until - since) / {SECONDS_PER_YEAR} AS exposure_years FROM (
+            SELECT *, greatest(commissioned, window_start) AS since,
+                least(retired, window_end) AS until
+            FROM {assets} CROSS JOIN {periods}
+        ) WHERE until > since"""
+
+
+def events(service: str, outages: str, momentary_seconds: float = MOMENTARY_SECONDS) -> str:
+    """A query for the outages that touch each row of `service`, as they stood at as_of."""
+    return f"""
+        SELECT *, begins_here AND NOT is_brief AS is_sustained FROM (
+            SELECT served.*, outage.* EXCLUDE (asset_id),
+                start_time >= since AS begins_here,
+                coalesce(end_time > as_of, true) AS still_open,
+                epoch(least(end_time, as_of) - start_time) / 3600 AS hours,
+                NOT still_open AND epoch(end_time - start_time) < {momentary_seconds} AS is_brief,
+                epoch(least(end_time, until) - greatest(start_time, since)) / 3600 AS down_hours
+            FROM {service} AS served JOIN {outages} AS outage USING (asset_id)
+            WHERE start_time < until AND (start_time >= since OR coalesce(end_time > since, true))
+        )"""
+
+
+def years_of(periods: str) -> str:
+    """A query for the periods, cut at each new year."""
+    return f"""
+        SELECT year, greatest(window_start, make_timestamp(year, 1, 1, 0, 0, 0)) AS window_start,
+            least(window_end, make_timestamp(year + 1, 1, 1, 0, 0, 0)) AS window_end, as_of
+        FROM (
+            SELECT *, unnest(generate_series(year(window_start), year(window_end))) AS year
+            FROM {periods}
+        )"""
+
+
+FAILURE = "kind = 'forced' AND is_sustained"
+
+TOTALS = {
+    "failures": f"count(*) FILTER ({FAILURE})",
+    "momentary": "count(*) FILTER (kind = 'forced' AND begins_here AND is_brief)",
+    "still_open": f"count(*) FILTER ({FAILURE} AND still_open)",
+    "outage_hours": f"sum(hours) FILTER ({FAILURE})",
+    "downtime_hours": "sum(down_hours) FILTER (kind = 'forced')",
+    "planned": "count(*) FILTER (kind = 'planned' AND begins_here)",
+}
+"""Aggregates over `events`."""
+
+_COMMENTS = column_comments(Asset) | {
+    "window_start": "The start of the day on which the first outage to be restored began (UTC).",
+    "window_end": "The end of the day on which the last outage began, or now if that is earlier.",
+    "as_of": "The last instant that the log speaks of. Open outages count up to it.",
+    "year": "The calendar year (UTC), cut to `log_period`.",
+    "assets": "Assets in service, whether or not they failed.",
+    "exposure_years": "Time in service, in years of 8,760 hours.",
+    "failures": "Sustained forced outages that began in the period.",
+    "momentary": f"Forced outages that ended in under {MOMENTARY_SECONDS} seconds.",
+    "still_open": "Failures that have not ended.",
+    "outage_hours": "The failures' whole durations; for open ones, the hours so far.",
+    "downtime_hours": "Forced downtime inside the period, of any outage.",
+    "planned": "Planned outages that began in the period.",
+    "rate_per_year": "failures / exposure_years. For its interval, see `rates_groups`.",
+    "mean_repair_hours": "outage_hours over the failures that have ended.",
+    "unavailability": "The share of the time in service that was forced downtime.",
+}
+
+
+def _statistics(name: str, comment: str, *, by: str, periods: str) -> View:
+    totals = ", ".join(f"{total} AS {column}" for column, total in TOTALS.items())
+    outages = "(SELECT asset_id, kind, start_time, end_time FROM outages)"
+    return View(
+        name=name,
+        comment=comment,
+        query=f"""
+            WITH served AS ({service("register", periods)})
+            SELECT *, failures / exposure_years AS rate_per_year,
+                outage_hours / nullif(failures - still_open, 0) AS mean_repair_hours,
+                downtime_hours * 3600 / exposure_years / {SECONDS_PER_YEAR} AS unavailability
+            FROM (
+                SELECT {by}, assets, exposure_years,
+                    {", ".join(f"coalesce({column}, 0) AS {column}" for column in TOTALS)}
+                FROM (
+                    SELECT {by}, count(*) AS assets, sum(exposure_years) AS exposure_years
+                    FROM served GROUP BY {by}
+                ) LEFT JOIN (
+                    SELECT {by}, {totals} FROM ({events("served", outages)}) GROUP BY {by}
+                ) USING ({by})
+            )""",
+        columns=_COMMENTS,
+    )
+
+
+VIEWS = (
+    View(
+        name="log_period",
+        comment="The period that the outage log seems to cover: the default window of statistics.",
+        # Outages that were carried into the log began long before it, so the first start is no guide.
+        query="""
+            SELECT window_start, least(last_day_end, now) AS window_end,
+                least(greatest(last_day_end, last_end), now) AS as_of
+            FROM (
+                SELECT now()::TIMESTAMPTZ AT TIME ZONE 'UTC' AS now, max(end_time) AS last_end,
+                    date_trunc('day', coalesce(
+                        arg_min(start_time, (end_time, start_time)) FILTER (end_time IS NOT NULL),
+                        min(start_time)
+                    ))::TIMESTAMP AS window_start,
+                    date_trunc('day', max(start_time))::TIMESTAMP + INTERVAL 1 DAY AS last_day_end
+                FROM outage_records
+            ) WHERE window_start < now""",
+        columns=_COMMENTS,
+    ),
+    _statistics(
+        "asset_rates",
+        "Each asset's exposure and outages over `log_period`.",
+        by="asset_id, asset_class",
+        periods="log_period",
+    ),
+    _statistics(
+        "class_rates",
+        "Each class's failure rate, repair time and unavailability over `log_period`.",
+        by="asset_class",
+        periods="log_period",
+    ),
+    _statistics(
+        "yearly_rates",
+        "The same as `class_rates`, year by year.",
+        by="asset_class, year",
+        periods=f"({years_of('log_period')})",
+    ),
+)

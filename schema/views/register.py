@@ -1,0 +1,93 @@
+"""Everything that can be out of service, and its outages."""
+
+from gridward.schema.sql import identifiers
+from gridward.schema.tables.lines import Tower
+from gridward.schema.tables.outages import OutageRecord
+from gridward.schema.tables.register import Asset, AssetClass, Substation
+from gridward.schema.views.base import View, column_comments
+
+MOMENTARY_SECONDS = 60
+CLASSIFICATIONS = tuple(
+    name
+    for name in OutageRecord.data_columns()
+    if name not in ("record_id", "asset_id", "start_time", "end_time", "kind")
+)
+
+
+def numbered_records(records: str) -> str:
+    """A query that numbers the runs of records, of one asset and kind, that overlap or touch."""
+    in_order = "PARTITION BY asset_id, kind ORDER BY start_time, load_id, row_number, record_id"
+    return f"""
+        SELECT *, sum(is_first::INTEGER) OVER ({in_order} ROWS UNBOUNDED PRECEDING) AS run
+        FROM (
+            SELECT *, row_number() OVER ({in_order}) AS turn, coalesce(start_time > max(until) OVER (
+                {in_order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+            ), true) AS is_first
+            FROM (
+                -- A log may list an outage while it is open, and again when it has ended.
+                SELECT *, coalesce(
+                    end_time, max(end_time) OVER (PARTITION BY asset_id, kind, start_time), 'infinity'
+                ) AS until
+                FROM {records}
+            )
+        )"""
+
+
+_REGISTER = View(
+    name="register",
+    comment="Every asset: equipment, lines, and towers (whose id is line/tower).",
+    query=f"""
+        WITH lines_and_towers AS (
+            SELECT line_id AS asset_id, 'line' AS asset_class, line_id, name, voltage_kv, length_km,
+                commissioned, retired, caveat, false AS derived
+            FROM lines FULL JOIN (SELECT DISTINCT line_id FROM towers) USING (line_id)
+            UNION ALL BY NAME
+            SELECT line_id || '/' || tower_id AS asset_id, 'tower' AS asset_class, line_id, role,
+                condition, voltage_kv, caveat, false AS derived,
+                coalesce(towers.commissioned, lines.commissioned) AS commissioned,
+                coalesce(towers.retired, lines.retired) AS retired
+            FROM towers LEFT JOIN lines USING (line_id)
+        ), everything AS (
+            SELECT {identifiers(Asset.data_columns())} FROM assets
+            WHERE NOT (derived AND asset_id IN (SELECT asset_id FROM lines_and_towers))
+            UNION ALL BY NAME
+            FROM lines_and_towers ANTI JOIN (FROM assets WHERE NOT derived) USING (asset_id)
+        )
+        SELECT everything.*, family, coalesce(pool, asset_class) AS pool, region, substation_type
+        FROM everything
+        LEFT JOIN asset_classes USING (asset_class) LEFT JOIN substations USING (substation_id)""",
+    columns=column_comments(Tower, AssetClass, Substation, Asset)
+    | {
+        "line_id": "The line that it is, or is part of.",
+        "region": "Its substation's region.",
+        "substation_type": "Its substation's type.",
+    },
+)
+
+_OUTAGES = View(
+    name="outages",
+    comment="Outages: the records of one asset and kind that overlap or touch count as one.",
+    query=f"""
+        SELECT arg_min(record_id, turn) AS record_id, asset_id, kind, min(start_time) AS start_time,
+            nullif(max(until), 'infinity') AS end_time,
+            epoch(nullif(max(until), 'infinity') - min(start_time)) / 3600 AS duration_hours,
+            max(until) = 'infinity' AS is_open,
+            max(until) < min(start_time) + INTERVAL {MOMENTARY_SECONDS} SECOND AS is_momentary,
+            {", ".join(f"arg_min({name}, turn) AS {name}" for name in CLASSIFICATIONS)},
+            count(*) AS records, list_sort(list(record_id)) AS record_ids,
+            list_sort(list_distinct(list(outage_id))) AS outage_ids
+        FROM ({numbered_records("outage_records")})
+        GROUP BY asset_id, kind, run""",
+    columns=column_comments(OutageRecord)
+    | {
+        "record_id": "Its first record. Each classification is that of the first record to have one.",
+        "duration_hours": "From start to end; null while it is open.",
+        "is_open": "True if it has not ended.",
+        "is_momentary": f"True if it ended in under {MOMENTARY_SECONDS} seconds.",
+        "records": "How many records were merged into it.",
+        "record_ids": "Their ids in `outage_records`.",
+        "outage_ids": "Their ids in the log.",
+    },
+)
+
+VIEWS = (_REGISTER, _OUTAGES)
