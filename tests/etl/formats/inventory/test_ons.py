@@ -34,5 +34,5 @@ def test_retired_lines_keep_their_dates_even_if_their_code_passed_on():
 
 
 def test_the_wrong_kind_names_the_right_one():
-    with pytest.raises(InputError, match="(?i)import it as substations"):
+    with pytest.raises(InputError, match=r"(?i)import it as substations"):
         batch_of("lines", SUBSTATIONS)

@@ -67,5 +67,5 @@ def test_a_wrong_zone_shows_in_the_durations():
 
 
 def test_it_is_no_inventory():
-    with pytest.raises(InputError, match="(?i)import it as outages"):
+    with pytest.raises(InputError, match=r"(?i)import it as outages"):
         batch_of("assets", OLD)
