@@ -27,6 +27,7 @@ class ClimateOptions(TypedDict, total=False):
     storm_speed_ms: Annotated[float, "Readings from this speed make up storms (10)."]
     storm_gap_hours: Annotated[float, "A longer lull ends a storm (24)."]
     assume_liquid: Annotated[bool, "Count precipitation of unknown form in frost as freezing rain."]
+    wind_multiplier: Annotated[float, "For a climate scenario: multiplies every wind speed (1)."]
     confidence: Annotated[float, "The level of the intervals (0.95)."]
 
 
@@ -185,6 +186,7 @@ class FileOptions(TypedDict, total=False):
     encoding: Annotated[str, "As in cp1253."]
     separator: Annotated[str, "Between cells."]
     sheet: Annotated[str, "Read only this sheet of a workbook."]
+    crs: Annotated[str, "The coordinate system of towers, as in EPSG:32634."]
     columns: Annotated[dict[str, str], "NAME=HEADER: our column, and the file's. A+B joins two."]
     units: Annotated[dict[str, str], "NAME=UNIT: the unit that the file uses for our column."]
     codes: Annotated[dict[str, dict[str, str]], "NAME:THEIRS=OURS: what a word in a column means."]

@@ -8,11 +8,12 @@ from sqlalchemy.schema import CreateTable
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.tables import TABLES
 from gridward.schema.tables.base import Imported, Table
-from gridward.schema.views import current, failures, inventory, loads, register, results
+from gridward.schema.views import current, failures, inventory, loads, register, results, towers
 from gridward.schema.views.base import column_comments, table_comment
 
 VIEWS = (
     *current.VIEWS,
+    *towers.VIEWS,
     *inventory.VIEWS,
     *loads.VIEWS,
     *register.VIEWS,

@@ -8,7 +8,7 @@ from gridward.app.options import FileOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
-from gridward.etl.loading.files import parse_file
+from gridward.etl.loading.files import in_groups, parse_file
 from gridward.etl.loading.loads import Outcome, store_file
 from gridward.etl.reading.options import ReadOptions
 from gridward.schema.results.loads import Import
@@ -35,9 +35,9 @@ def import_files(
         raise InputError("Name at least one file to import.")
     read_options = ReadOptions(**validated(FileOptions, options, "Options"))
     files, faults = [], []
-    for path in paths:
+    for path, *others in in_groups(kind, [Path(path) for path in paths]):
         try:
-            files.append(parse_file(kind, Path(path), read_options))
+            files.append(parse_file(kind, path, read_options, along_with=others))
         except InputError as error:
             faults.append(str(error))
     if faults:

@@ -4,16 +4,51 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from gridward.engine.errors import InputError
+from gridward.engine.geodesy import spans_m
 from gridward.engine.line.checks import require_choice, require_finite
 from gridward.engine.line.towers import ROLES, Inference, Line, Role, Tower
 
 DEFAULT_CONDITION = "s355"
 ANCHOR_TURN_DEG = 5.0
 """A tower of unknown role is an anchor if the line turns by more than this at it."""
+
+
+class Survey(NamedTuple):
+    """What the records and the geometry say of one tower. None is what they leave open."""
+
+    role: Role | None
+    role_reason: str | None
+    """None if the role is the recorded one."""
+    bearing_deg: float | None
+    turn_deg: float | None
+    span_m: float | None
+    """From the tower before."""
+
+
+def survey_line(towers: Sequence[Tower]) -> list[Survey]:
+    """For towers in their order along the line. Unlike `build_line`, it refuses nothing."""
+    spans = [None, *(_span_bearings(*pair) for pair in pairwise(towers)), None]
+    arriving = [span[1] if span else None for span in spans[:-1]]
+    leaving = [span[0] if span else None for span in spans[1:]]
+    bearings = list(map(_bearing, towers, arriving, leaving))
+    known = [bearing for bearing in bearings if bearing is not None]
+    turns = _turns_from_bearings(known) if len(known) == len(towers) else [None] * len(towers)
+    places = np.array([(tower.latitude, tower.longitude) for tower in towers], float)
+    lengths_m = [None, *(None if math.isnan(m) else m for m in spans_m(places).tolist())]
+    surveys = []
+    for index, tower in enumerate(towers):
+        before, after = arriving[index], leaving[index]
+        turn = turns[index] if before is None or after is None else _turn(before, after)
+        is_end = index in (0, len(towers) - 1)
+        turn = None if turn is None or is_end else abs(turn)
+        role, why = _role(tower, is_end=is_end, turn_deg=turn)
+        surveys.append(Survey(role, why, bearings[index], turn, lengths_m[index]))
+    return surveys
 
 
 def build_line(line_id: str, towers: Sequence[Tower]) -> Line:
@@ -26,25 +61,17 @@ def build_line(line_id: str, towers: Sequence[Tower]) -> Line:
     (('anchor', 'suspension', 'anchor', 'anchor'), [0.0, 0.0, 45.0, 90.0])
     """
     _check(line_id, towers)
-    spans = [None, *(_span_bearings(*pair) for pair in pairwise(towers)), None]
-    arriving = [span[1] if span else None for span in spans[:-1]]
-    leaving = [span[0] if span else None for span in spans[1:]]
-    bearings = _bearings(line_id, towers, arriving, leaving)
-    turns = _turns_from_bearings(bearings)
-    inferences: list[Inference] = []
-    is_anchor = []
-    for index, tower in enumerate(towers):
-        before, after = arriving[index], leaving[index]
-        turn = turns[index] if before is None or after is None else _turn(before, after)
-        role, why = _role(tower, is_end=index in (0, len(towers) - 1), turn_deg=abs(turn))
-        is_anchor.append(role == "anchor")
-        inferences += _inferences(tower, role, why, bearings[index])
+    surveys = survey_line(towers)
+    _refuse_unknown_bearings(line_id, towers, surveys)
+    inferences = [
+        found for pair in zip(towers, surveys, strict=True) for found in _inferences(*pair)
+    ]
     return Line(
         line_id=line_id,
         tower_ids=tuple(tower.tower_id for tower in towers),
-        is_anchor=np.array(is_anchor),
+        is_anchor=np.array([survey.role == "anchor" for survey in surveys]),
         conditions=tuple(tower.condition or DEFAULT_CONDITION for tower in towers),
-        bearing_deg=np.array(bearings),
+        bearing_deg=np.array([survey.bearing_deg for survey in surveys]),
         site_factor=np.array([1.0 if t.site_factor is None else t.site_factor for t in towers]),
         inferences=tuple(inferences),
     )
@@ -92,22 +119,18 @@ def _turn(from_deg: float, to_deg: float, full_deg: float = 360) -> float:
     return (to_deg - from_deg + full_deg / 2) % full_deg - full_deg / 2
 
 
-def _bearings(
-    line_id: str,
-    towers: Sequence[Tower],
-    arriving: Sequence[float | None],
-    leaving: Sequence[float | None],
-) -> list[float]:
-    bearings, unknown = [], []
-    for tower, *sides in zip(towers, arriving, leaving, strict=True):
-        known = [side for side in sides if side is not None]
-        if tower.bearing_deg is not None:
-            bearings.append(tower.bearing_deg)
-        elif known:
-            bearings.append(round(known[0] + _turn(known[0], known[-1]) / 2, 9) % 360)
-        else:
-            unknown.append(tower.tower_id)
-    if unknown and all(tower.latitude is None for tower in towers) and not bearings:
+def _bearing(tower: Tower, *sides: float | None) -> float | None:
+    known = [side for side in sides if side is not None]
+    if tower.bearing_deg is not None or not known:
+        return tower.bearing_deg
+    return round(known[0] + _turn(known[0], known[-1]) / 2, 9) % 360
+
+
+def _refuse_unknown_bearings(
+    line_id: str, towers: Sequence[Tower], surveys: Sequence[Survey]
+) -> None:
+    unknown = [t.tower_id for t, s in zip(towers, surveys, strict=True) if s.bearing_deg is None]
+    if len(unknown) == len(towers) and all(tower.latitude is None for tower in towers):
         raise InputError(
             f"Line {line_id} has neither bearings nor coordinates, so the angle of the wind to it "
             "is unknown. Give its towers bearing_deg, or latitude and longitude."
@@ -118,7 +141,6 @@ def _bearings(
             f"Line {line_id}: no bearing can be worked out for tower {', '.join(unknown[:5])}"
             f"{more}. Give bearing_deg, or coordinates that differ from a neighbour's."
         )
-    return bearings
 
 
 def _turns_from_bearings(bearings: Sequence[float]) -> list[float]:
@@ -134,7 +156,7 @@ def _turns_from_bearings(bearings: Sequence[float]) -> list[float]:
     return turns
 
 
-def _role(tower: Tower, *, is_end: bool, turn_deg: float) -> tuple[Role, str | None]:
+def _role(tower: Tower, *, is_end: bool, turn_deg: float | None) -> tuple[Role | None, str | None]:
     """The role, and the reason if it is not the recorded one."""
     if is_end and tower.role == "suspension":
         return (
@@ -145,6 +167,14 @@ def _role(tower: Tower, *, is_end: bool, turn_deg: float) -> tuple[Role, str | N
         return tower.role, None
     if is_end:
         return "anchor", "no role given, so taken as an anchor because the line ends there"
+    if tower.role_on_other_line:
+        return tower.role_on_other_line, (
+            "no role given, so taken from another line that shares the tower"
+        )
+    if tower.is_junction:
+        return "anchor", "no role given, so taken as an anchor because lines meet or part there"
+    if turn_deg is None:
+        return None, None
     if turn_deg > ANCHOR_TURN_DEG:
         return "anchor", (
             f"no role given, so taken as an anchor because the line turns by over "
@@ -153,16 +183,20 @@ def _role(tower: Tower, *, is_end: bool, turn_deg: float) -> tuple[Role, str | N
     return "suspension", "no role given, so taken as suspension because the line runs straight on"
 
 
-def _inferences(tower: Tower, role: Role, why: str | None, bearing_deg: float) -> list[Inference]:
+def _inferences(tower: Tower, survey: Survey) -> list[Inference]:
     name, found = tower.tower_id, []
-    if why:
+    role, why, bearing_deg, *_ = survey
+    if role and why:
         found.append(Inference(tower_id=name, field="role", value=role, reason=why))
+    if tower.is_presumed:
+        why = "not on record, but presumed to stand at a corner of the line's route"
+        found.append(Inference(tower_id=name, field="is_presumed", value=True, reason=why))
     if not tower.condition:
         why = f"no condition given, so taken as {DEFAULT_CONDITION}"
         found.append(
             Inference(tower_id=name, field="condition", value=DEFAULT_CONDITION, reason=why)
         )
-    if tower.bearing_deg is None:
+    if tower.bearing_deg is None and bearing_deg is not None:
         why = "no bearing given, so worked out from the coordinates"
         found.append(Inference(tower_id=name, field="bearing_deg", value=bearing_deg, reason=why))
     if tower.site_factor is None:

@@ -27,6 +27,12 @@ class Tower:
     longitude: float | None = None
     site_factor: float | None = None
     """Multiplies the wind at this tower."""
+    is_junction: bool = False
+    """Lines that share the tower part here, or one of them ends here."""
+    role_on_other_line: Role | None = None
+    """What another line that shares the tower records."""
+    is_presumed: bool | None = None
+    """Only a corner of the line's route says that a tower stands here."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +40,7 @@ class Inference:
     """A value that was worked out or assumed, not recorded."""
 
     tower_id: str
-    field: Literal["role", "condition", "bearing_deg", "site_factor"]
+    field: Literal["role", "condition", "bearing_deg", "site_factor", "is_presumed"]
     value: str | float
     reason: str
 

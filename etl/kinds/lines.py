@@ -16,7 +16,7 @@ LINES = Kind(
     table=Line,
     synonyms=SERVICE
     | {
-        "line_id": (*LINE, "id"),
+        "line_id": (*LINE, "line route", "id"),
         "name": ("line name",),
         "voltage_kv": ("kv", "nominal voltage"),
         "length_km": ("line length", "circuit length"),
@@ -34,8 +34,10 @@ TOWERS = Kind(
     | PLACE
     | SERVICE
     | {
-        "line_id": LINE,
-        "tower_id": ("tower", "tower number", "tower no", "id"),
+        "line_id": (*LINE, "line route", "line name"),
+        "tower_id": ("tower", "tower number", "tower no", "tower name", "id", "name"),
+        "commissioned": (*SERVICE["commissioned"], "yr built"),
+        "height_m": ("tower height",),
         "position": ("order", "sequence", "seq"),
         "condition": ("state", "tower condition"),
         "bearing_deg": ("azimuth", "line bearing"),
@@ -48,6 +50,11 @@ TOWERS = Kind(
             column="longitude",
             broken_when="(latitude IS NULL) <> (longitude IS NULL)",
             reason="a place needs both latitude and longitude",
+        ),
+        Rule(
+            column="position",
+            broken_when="position IS NULL",
+            reason="no position is given, and coordinates do not put the line's towers in one row",
         ),
         Rule(
             column="position",

@@ -12,6 +12,7 @@ from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.loads import close_load, open_load, store_file
+from gridward.etl.loading.tower_findings import update_findings
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.reading.checks import checked
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
@@ -70,6 +71,8 @@ def delete_rows(connection: Connection, kind: Kind, doomed: Mapping[str, list[Ro
                 SELECT {draft.load_id}, 0, true, {columns} FROM {matching}""")
         draft.record_subjects(table)
         _audit(connection, KINDS[name], draft.load_id, "delete")
+    if "towers" in doomed:
+        update_findings(connection, draft.load_id)
     count = sum(map(len, doomed.values()))
     close_load(draft, read=count, loaded=count, rejected=0, notes=[])
     refuse_orphans(connection, "Deleting it")

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
@@ -10,7 +11,7 @@ from typing import Self
 import pyarrow as pa
 
 from gridward.engine.errors import InputError
-from gridward.etl.formats import inventory, outages, weather
+from gridward.etl.formats import inventory, outages, towers, weather
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.kinds import KINDS, kind_named
 from gridward.etl.kinds.base import Kind
@@ -21,7 +22,12 @@ from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import MissingColumnsError, read_table
 
-FORMATS: tuple[Format, ...] = (*weather.FORMATS, *outages.FORMATS, *inventory.FORMATS)
+FORMATS: tuple[Format, ...] = (
+    *weather.FORMATS,
+    *outages.FORMATS,
+    *inventory.FORMATS,
+    *towers.FORMATS,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,22 +53,42 @@ class ParsedFile:
         return replace(self, name=name, source=name, batches=batches)
 
 
-def parse_file(kind_name: str, path: Path, options: ReadOptions) -> ParsedFile:
-    kind = kind_named(kind_name)
+def in_groups(kind_name: str, paths: Sequence[Path]) -> list[list[Path]]:
+    """Files that make one load: maps, as the towers may be in one and their lines in another."""
+    if kind_name != "towers" or len(paths) < 2:
+        return [[path] for path in paths]
+    maps = set()
+    for path in paths:
+        with suppress(InputError), unpacked(path) as members:
+            maps |= {path} if towers.MAPS.recognises(members) else set()
+    others = [
+        [path]
+        for path in paths
+        if not any(path == m or towers.is_sidecar(path.name, m.name) for m in maps)
+    ]
+    return [sorted(maps, key=lambda path: path.name), *others] if maps else others
+
+
+def parse_file(
+    kind_name: str, path: Path, options: ReadOptions, *, along_with: Sequence[Path] = ()
+) -> ParsedFile:
+    kind, named = kind_named(kind_name), [path, *along_with]
     try:
-        before = _size_and_time(path)
-        with ThreadPoolExecutor(1) as pool, unpacked(path) as members:
-            checksum = pool.submit(_sha256, path)
+        paths = [each for one in named for each in (one, *towers.sidecars_beside(one))]
+        before = list(map(_size_and_time, paths))
+        with ThreadPoolExecutor(1) as pool, ExitStack() as stack:
+            members = [member for each in paths for member in stack.enter_context(unpacked(each))]
+            checksum = pool.submit(_sha256, paths)
             batches, notes, warnings = _read(kind, members, options)
-        if _size_and_time(path) != before:
+        if list(map(_size_and_time, paths)) != before:
             raise InputError(f"{path} changed while it was being read. Import it once it is whole.")
         sha256 = checksum.result()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
     return ParsedFile(
         kind=kind.name,
-        name=path.name,
-        source=str(path.resolve()),
+        name=" + ".join(each.name for each in named),
+        source=" + ".join(str(each.resolve()) for each in named),
         sha256=sha256,
         batches=batches,
         options=options,
@@ -84,15 +110,18 @@ def _read(
         return batches, (f"Recognised as {published.name}.",), ()
 
     batches, left_out = [], []
+    columns = towers.TABLE_COLUMNS if kind.name == "towers" else kind.columns
     for member in members:
         try:
             tables = read_table(
-                member, kind.columns, options, keep_other_columns=kind.keeps_other_columns
+                member, columns, options, keep_other_columns=kind.keeps_other_columns
             )
         except MissingColumnsError as error:
             left_out.append(str(error))
             continue
         batches += [Batch(kind=kind.name, parsed=_named(kind, t, member)) for t in tables]
+    if kind.name == "towers":
+        batches = towers.finish_tables(batches, options)
     if batches:
         return batches, (), tuple(f"Not read: {reason}" for reason in left_out)
     cause = left_out[0] if left_out else "The archive holds no file."
@@ -124,9 +153,12 @@ def _named(kind: Kind, parsed: Parsed, file: SourceFile) -> Parsed:
     )
 
 
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def _sha256(paths: Sequence[Path]) -> str:
+    digest = hashlib.sha256()
+    for path in paths:
+        with path.open("rb") as file:
+            hashlib.file_digest(file, lambda: digest)
+    return digest.hexdigest()
 
 
 def _size_and_time(path: Path) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.draft import Draft, Parts
+from gridward.etl.loading.editions import take_back, without_outdated
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
@@ -17,6 +18,7 @@ from gridward.etl.loading.other_rows import (
 from gridward.etl.loading.outage_rows import merge_outages
 from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
+from gridward.etl.loading.tower_rows import merge_towers
 from gridward.etl.loading.undo import refuse_orphans, withdraw
 from gridward.etl.loading.weather_rows import merge_weather
 from gridward.schema.results.loads import FileLoad, Problem
@@ -25,6 +27,7 @@ from gridward.schema.store import utc_now
 
 _MERGERS = {
     "weather": merge_weather,
+    "towers": merge_towers,
     "outages": merge_outages,
     "lifetimes": merge_lifetimes,
     "disturbances": merge_disturbances,
@@ -56,12 +59,14 @@ def store_file(
     draft.derive_assets = derive_assets
     draft.names_its_assets = any(batch.names_its_assets for batch in file.batches)
     replaced = _replace_earlier(draft, file, whole_source=replace)
+    file = without_outdated(draft, file)
     loaded = 0
     for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
         kind = KINDS[kind_name]
         count = _MERGERS.get(kind_name, merge_rows)(draft, kind, prepared(draft, kind, parts))
         draft.record_subjects(kind.table)
         loaded += 0 if is_metadata else count
+    take_back(draft, file)
     read, rejected = _count(draft, file)
     problems = _problems(draft)
     _refuse_if_unfit(file, read=read, rejected=rejected, problems=problems, strict=strict)
@@ -236,7 +241,7 @@ def _refuse_if_unfit(
     if not read:
         raise InputError(f"{file.name} has no data rows.")
     folded = sum(batch.merged_rows for batch in file.batches)
-    if rejected + folded < read and not (strict and problems):
+    if (not rejected or rejected + folded < read) and not (strict and problems):
         return
     quoted = " ".join(str(problem) for problem in problems[:_PROBLEMS_QUOTED])
     if file.origin == "edit":

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gridward.engine.errors import InputError
+from gridward.etl.loading.tower_findings import update_findings
 from gridward.schema.sql import Connection, fetch_column, fetch_rows
 from gridward.schema.tables import IMPORTED
 
@@ -26,6 +27,7 @@ def undo_loads(connection: Connection, load_ids: Sequence[int]) -> None:
         WHERE list_contains(?, replaced_by)""",
         [list(load_ids)],
     )
+    _update_towers(connection, load_ids)
     refuse_orphans(connection, "Undoing")
 
 
@@ -53,6 +55,14 @@ def withdraw(
         "UPDATE loads SET status = ?, replaced_by = ? WHERE list_contains(?, load_id)",
         ["replaced" if replaced_by else "undone", replaced_by, list(load_ids)],
     )
+    if replaced_by:
+        _update_towers(connection, load_ids)
+
+
+def _update_towers(connection: Connection, load_ids: Sequence[int]) -> None:
+    query = "FROM loads WHERE kind IN ('towers', 'lines') AND list_contains(?, load_id)"
+    if fetch_rows(connection, query, [list(load_ids)]):
+        update_findings(connection)
 
 
 def orphans(connection: Connection) -> list[str]:

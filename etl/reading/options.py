@@ -20,6 +20,8 @@ class ReadOptions:
     """`--separator`."""
     sheet: str | None = None
     """`--sheet`."""
+    crs: str | None = None
+    """`--crs`: the coordinate system of towers, as in EPSG:32634."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """`--column NAME=HEADER`: our column, and the file's header. `A+B` joins a date and a time."""
     units: Mapping[str, str] = field(default_factory=dict)

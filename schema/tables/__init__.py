@@ -2,11 +2,13 @@
 
 from gridward.schema.tables import (
     lines,
+    masts,
     outages,
     provenance,
     refreshes,
     register,
     substations,
+    trials,
     weather,
 )
 from gridward.schema.tables.base import Imported, Table
@@ -18,9 +20,13 @@ TABLES: tuple[type[Table], ...] = (
     weather.StormReading,
     lines.Line,
     lines.Tower,
+    lines.TowerFinding,
     lines.FragilityCurve,
     lines.CascadeRange,
     lines.Strategy,
+    trials.TrialCount,
+    masts.MastCurve,
+    masts.Mast,
     register.Code,
     register.AssetClass,
     register.Substation,

@@ -2,7 +2,7 @@
 
 from sqlmodel import Field
 
-from gridward.schema.tables.base import Imported, UtcTime
+from gridward.schema.tables.base import Imported, Table, UtcTime
 
 
 class Line(Imported, table=True):
@@ -46,11 +46,12 @@ class Tower(Imported, table=True):
     tower_id: str
     """The tower's id, unique within its line."""
     structure_id: str | None = None
-    """The same in the rows of all lines that share one physical tower, whose loss counts once."""
-    position: float
-    """Order along the line; gaps are allowed."""
+    """The same in the rows of all lines that share one physical tower, whose loss counts once.
+    Where it is not given, rows of different lines that stand within a metre get one."""
+    position: float | None = None
+    """Order along the line; gaps are allowed. An import works it out where a file has none."""
     role: str | None = None
-    """anchor or suspension. Studies infer it where it is null."""
+    """anchor or suspension. Where it is null it is inferred; see `tower_details`."""
     condition: str | None = None
     """Names the tower's fragility curves. Studies take s355 where it is null."""
     bearing_deg: float | None = Field(None, ge=0, le=360)
@@ -59,12 +60,48 @@ class Tower(Imported, table=True):
     """Degrees north (WGS 84)."""
     longitude: float | None = Field(None, ge=-180, le=180)
     """Degrees east (WGS 84)."""
+    height_m: float | None = Field(None, ge=0, le=500)
+    """Above the ground. It is kept for reference; the fragility curves carry its effect."""
+    is_presumed: bool | None = None
+    """True for a corner of the line's route at which no tower is on record."""
     site_factor: float | None = Field(None, ge=0.1, le=5)
     """Multiplies the station's wind at this tower. Studies take 1 where it is null."""
     commissioned: UtcTime | None = None
     """When it entered service (UTC)."""
     retired: UtcTime | None = None
     """When it left service (UTC). Studies of the line leave out a retired tower."""
+
+
+class TowerFinding(Table, table=True):
+    """What was worked out about each tower in service. Query `tower_details` instead."""
+
+    __tablename__ = "tower_findings"
+    key = ("line_id", "tower_id")
+
+    line_id: str
+    """The line's id."""
+    tower_id: str
+    """The tower's id, unique within its line."""
+    structure_id: str | None = None
+    """The same in the rows of all lines that share one physical tower."""
+    lines_carried: int
+    """How many lines share the tower; 1 if it has only its own."""
+    is_junction: bool
+    """True if lines that share the tower part there, or one of them ends there."""
+    role_on_other_line: str | None = None
+    """For a shared tower with no role: the one that another line's row records."""
+    role: str | None = None
+    """anchor or suspension, as studies take it. Null if neither a record nor geometry says."""
+    role_reason: str | None = None
+    """Why the role was inferred; null if it is the recorded one."""
+    bearing_deg: float | None = None
+    """The line's direction at the tower, as recorded or else from the coordinates."""
+    turn_deg: float | None = None
+    """By how much the line changes direction at the tower."""
+    span_m: float | None = None
+    """The distance from the tower before."""
+    line_checksum: str
+    """Of all that the line's findings rest on."""
 
 
 class FragilityCurve(Imported, table=True):

@@ -3,6 +3,7 @@
 from gridward.schema.sql import identifiers
 from gridward.schema.tables import IMPORTED
 from gridward.schema.tables.base import Imported
+from gridward.schema.tables.lines import Tower
 from gridward.schema.tables.provenance import LoadPart
 from gridward.schema.tables.weather import Weather
 from gridward.schema.views.base import View, column_comments, table_comment
@@ -41,7 +42,7 @@ def _latest_weather() -> str:
         GROUP BY station_id, time"""
 
 
-def _view(table: type[Imported]) -> View:
+def current_view(table: type[Imported]) -> View:
     latest = _latest_weather() if table is Weather else latest_versions(table)
     return View(
         name=table.view_name(),
@@ -53,4 +54,5 @@ def _view(table: type[Imported]) -> View:
     )
 
 
-VIEWS = tuple(_view(table) for table in IMPORTED)
+VIEWS = tuple(current_view(table) for table in IMPORTED if table is not Tower)
+"""`towers` has more columns, and a module of its own."""

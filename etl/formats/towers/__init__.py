@@ -1,0 +1,17 @@
+"""The formats in which towers and their lines are kept."""
+
+from gridward.etl.formats.base import Format
+from gridward.etl.formats.towers.maps import is_map, read_maps
+from gridward.etl.formats.towers.shapefiles import is_sidecar, sidecars_beside
+from gridward.etl.formats.towers.tables import TABLE_COLUMNS, finish_tables
+
+MAPS = Format(
+    name="a map (GeoJSON, Overpass JSON or shapefile)",
+    kinds=("towers",),
+    recognises=lambda files: any(map(is_map, files)),
+    read=read_maps,
+)
+
+FORMATS = (MAPS,)
+
+__all__ = ["FORMATS", "MAPS", "TABLE_COLUMNS", "finish_tables", "is_sidecar", "sidecars_beside"]

@@ -1,0 +1,143 @@
+"""GeoJSON, and the JSON that OpenStreetMap's Overpass service answers with."""
+
+import json
+import re
+from typing import Any
+
+from gridward.engine.errors import InputError
+from gridward.etl.formats.towers.features import Feature, Layer, as_texts, shaped
+from gridward.etl.geography.systems import WGS84
+from gridward.etl.reading import encoding, limits
+from gridward.etl.reading.findings import Findings, quoted
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.source_file import SourceFile
+
+_START = re.compile(rb'(?s)[\xef\xbb\xbf\xff\xfe\s]*\{.*?"(features|elements|Feature\w*)"')
+_OSM_ID = re.compile(r"(?:(?:node|way)/|[nw])?(-?\d{1,19})")
+
+
+def is_json_map(file: SourceFile) -> bool:
+    return _START.match(file.head(1 << 16).replace(b"\x00", b"")) is not None
+
+
+def read_json_map(file: SourceFile, options: ReadOptions) -> Layer:
+    document = _document(file, options)
+    if isinstance(document.get("elements"), list):
+        return _overpass(file.name, document)
+    listed = [document] if document.get("type") == "Feature" else document.get("features")
+    if not isinstance(listed, list):
+        raise InputError(f"{file.name} has no list of features or elements. Export it as GeoJSON.")
+    if "spatialReference" in document:
+        raise InputError(f"{file.name} is Esri JSON. Export it as GeoJSON (f=geojson).")
+    features = [_feature(number, _mapping(item)) for number, item in enumerate(listed, 1)]
+    return Layer(source=file.name, features=features, system=_system(file.name, document, options))
+
+
+def _document(file: SourceFile, options: ReadOptions) -> dict[str, Any]:
+    size_bytes = file.path.stat().st_size
+    limits.refuse_above(limits.MAP_BYTES, size_bytes, source=file.name, what="bytes in a map")
+    name = encoding.encoding_of(file, options.encoding, Findings(), is_glance=False)
+    text = b"".join(encoding.utf8_blocks(file, name, size_bytes=1 << 24))
+    try:
+        return _mapping(json.loads(text))
+    except RecursionError:
+        raise InputError(
+            f"{file.name} is nested too deeply to be a map. Export it again."
+        ) from None
+    except ValueError as error:
+        raise InputError(
+            f"{file.name} is not whole JSON: {quoted(str(error), longest=90)}. "
+            "Download or export it again."
+        ) from None
+
+
+def _mapping(value: Any) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _system(source: str, document: dict[str, Any], options: ReadOptions) -> str | None:
+    if not (stated := document.get("crs")):
+        return None
+    about = _mapping(_mapping(stated).get("properties"))
+    name = stated if isinstance(stated, str) else about.get("name") or about.get("code")
+    if isinstance(name, str | int):
+        return str(name)
+    if options.crs:
+        return None
+    raise InputError(f"{source} has a crs without a name. Name the system with --crs.")
+
+
+def _feature(number: int, item: dict[str, Any]) -> Feature:
+    given = _mapping(item.get("properties"))
+    feature = shaped(number, item.get("geometry"), _mapping(given.get("tags")) | given)
+    if isinstance(nodes := given.get("nodes"), list):
+        feature.attributes["nodes"] = ",".join(str(n) for n in nodes if isinstance(n, int | str))
+    if "id" not in feature.attributes:
+        feature.attributes |= as_texts({"id": item.get("id")})
+    return with_osm_ids(feature)
+
+
+def with_osm_ids(feature: Feature) -> Feature:
+    """Exports of OpenStreetMap keep its `power` tag, and its ids under one name or another."""
+    attributes = feature.attributes
+    if "power" not in attributes:
+        return feature
+    for name in ("osmid", "osm_id", "@id", "full_id", "id"):
+        if found := _OSM_ID.fullmatch(attributes.get(name, "")):
+            is_plain_id = name == "id" and "/" not in found[0]
+            if not is_plain_id or attributes.keys() & {"type", "element"}:
+                feature.osm_id = found[1]
+                break
+    nodes = re.findall(r"-?\d+", attributes.get("nodes", ""))
+    if feature.osm_id and [len(nodes)] == [len(part) for part in feature.parts]:
+        feature.node_ids = nodes
+    return feature
+
+
+def _overpass(source: str, document: dict[str, Any]) -> Layer:
+    if isinstance(remark := document.get("remark"), str) and "error" in remark:
+        raise InputError(
+            f"{source} is an Overpass answer that broke off: {quoted(remark, longest=120)}. "
+            "Ask again, for a smaller area or with a longer timeout."
+        )
+    elements = [_mapping(element) for element in document["elements"]]
+    nodes = {e["id"]: e for e in elements if e.get("type") == "node" and _has_id(e) and "lat" in e}
+    features = []
+    for number, element in enumerate(elements, 1):
+        tags = _mapping(element.get("tags"))
+        if element.get("type") == "way":
+            feature = _way(number, element, nodes)
+        elif element.get("type") == "node":
+            feature = shaped(number, {"type": "Point", "coordinates": _xy(element)}, tags)
+        else:
+            feature = shaped(number, None, tags)
+        feature.osm_id = str(element["id"]) if _has_id(element) else None
+        if feature.osm_id is None:
+            feature.fault = "has no id"
+        features.append(feature)
+    moment = _mapping(document.get("osm3s")).get("timestamp_osm_base")
+    notes = [f"OpenStreetMap as of {quoted(moment)}."] if isinstance(moment, str) else []
+    return Layer(source=source, features=features, system=WGS84, notes=notes)
+
+
+def _way(number: int, way: dict[str, Any], nodes: dict[int, Any]) -> Feature:
+    ids, corners = way.get("nodes"), way.get("geometry")
+    if not (isinstance(ids, list) and all(isinstance(node, int) for node in ids)):
+        ids = []
+    if not isinstance(corners, list):
+        corners = [nodes.get(node) for node in ids]
+    geometry = {"type": "LineString", "coordinates": [_xy(_mapping(c)) for c in corners]}
+    feature = shaped(number, geometry, _mapping(way.get("tags")))
+    if feature.fault:
+        feature.fault = "lacks the place of some node; end the Overpass query with `out geom;`"
+    elif len(ids) == len(corners):
+        feature.node_ids = [str(node) for node in ids]
+    return feature
+
+
+def _has_id(element: dict[str, Any]) -> bool:
+    return isinstance(element.get("id"), int)
+
+
+def _xy(node: dict[str, Any]) -> list[Any]:
+    return [node.get("lon"), node.get("lat")]

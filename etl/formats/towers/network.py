@@ -1,0 +1,162 @@
+"""The towers and lines of all the files that are read together, before they are matched."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gridward.engine.arrays import Floats
+from gridward.engine.errors import InputError
+from gridward.etl.formats.towers import osm
+from gridward.etl.formats.towers.attributes import read_attributes
+from gridward.etl.formats.towers.features import Feature, Layer
+from gridward.etl.formats.towers.tables import DEGREES, OWN_COLUMNS
+from gridward.etl.geography.systems import System
+from gridward.etl.kinds.lines import LINES
+from gridward.etl.reading.columns import Column
+from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.headings import key
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER
+
+TOWER_COLUMNS = tuple(
+    replace(column, required=False) for column in OWN_COLUMNS if column.name not in DEGREES
+)
+LINE_COLUMNS = tuple(replace(column, required=False) for column in LINES.columns)
+
+
+@dataclass(kw_only=True, slots=True)
+class Item:
+    """A tower or a piece of a line."""
+
+    source: str
+    feature: Feature
+    values: dict[str, Any]
+    """In our columns."""
+
+    @property
+    def place(self) -> Floats:
+        place: Floats = self.feature.parts[0][0]
+        return place
+
+
+@dataclass(kw_only=True)
+class Network:
+    options: ReadOptions
+    findings: Findings = field(default_factory=Findings)
+    points: list[Item] = field(default_factory=list)
+    routes: list[Item] = field(default_factory=list)
+    not_towers: set[str] = field(default_factory=set)
+    """OpenStreetMap nodes that are something else, or were rejected."""
+    rejected: dict[str, list[pa.Table]] = field(default_factory=lambda: defaultdict(list))
+    """By file."""
+
+    def reject(self, source: str, features: Sequence[Feature], column: str, reason: str) -> None:
+        entries = [
+            {
+                ROW_NUMBER: feature.number,
+                "column_name": column,
+                "value": feature.osm_id or "",
+                "reason": reason,
+                "row_text": "; ".join(f"{n}={v}" for n, v in feature.attributes.items())[:4000],
+            }
+            for feature in features
+        ]
+        self.rejected[source].append(pa.Table.from_pylist(entries, REJECTED_SCHEMA))
+
+    def described(
+        self, source: str, features: Sequence[Feature], columns: Sequence[Column]
+    ) -> list[Item]:
+        """The features whose attributes can be read."""
+        if not features:
+            return []
+        rows, report = read_attributes(source, features, columns, self.options)
+        self.rejected[source].append(report.rejected)
+        self.findings.notes += report.notes
+        self.findings.warnings += report.warnings
+        return [
+            Item(source=source, feature=feature, values=values)
+            for feature, values in zip(features, rows, strict=True)
+            if values is not None
+        ]
+
+
+def gathered(layers: Sequence[Layer], options: ReadOptions) -> Network:
+    network = Network(options=options)
+    _check_options(layers, network)
+    # The geometry gives the length, unless the user prefers a column.
+    says_length = "length_km" in {**options.columns, **options.values}
+    line_columns = [c for c in LINE_COLUMNS if c.name != "length_km" or says_length]
+    seen: set[tuple[str, str | None]] = set()
+    for layer in layers:
+        network.findings.notes += layer.notes
+        features = _wanted(layer, network, seen)
+        _convert(layer, features, network)
+        by_fault = defaultdict(list)
+        for feature in features:
+            by_fault[feature.fault].append(feature)
+        sound = by_fault.pop(None, [])
+        for fault, faulty in by_fault.items():
+            network.reject(layer.source, faulty, "geometry", str(fault))
+        points, routes = ([f for f in sound if f.shape == shape] for shape in ("point", "route"))
+        network.points += network.described(layer.source, points, TOWER_COLUMNS)
+        network.routes += network.described(layer.source, routes, line_columns)
+        network.not_towers |= {f.osm_id for f in features if f.osm_id and f.shape == "point"}
+    network.not_towers -= {point.feature.osm_id for point in network.points}
+    return network
+
+
+def _check_options(layers: Sequence[Layer], network: Network) -> None:
+    options, names = network.options, [c.name for c in (*TOWER_COLUMNS, *LINE_COLUMNS)]
+    headers = list({h: None for layer in layers for f in layer.features for h in f.attributes})
+    for name, header in options.columns.items():
+        if header and key(header) not in map(key, headers):
+            raise InputError(
+                f"--column {name}={header}: there is no such attribute. "
+                f"The attributes are {listed(list(map(quoted, headers)), most=40)}."
+            )
+    for name in {**options.columns, **options.units, **options.codes, **options.values}:
+        if name not in names:
+            network.findings.warnings.append(
+                f"Options for {name} are not used: a map's columns are "
+                f"{listed(list(dict.fromkeys(names)), most=30)}."
+            )
+
+
+def _wanted(layer: Layer, network: Network, seen: set[tuple[str, str | None]]) -> list[Feature]:
+    """Without what OpenStreetMap holds besides towers and lines, or gives a second time."""
+    wanted, others = [], Counter[str]()
+    for feature in layer.features:
+        power, identity = feature.attributes.get("power"), (feature.shape, feature.osm_id)
+        if feature.osm_id is None:
+            wanted.append(feature)
+        elif not osm.is_wanted(feature):
+            others[f"power={power}" if power else "without a power tag"] += 1
+            if power and feature.shape == "point":
+                network.not_towers.add(feature.osm_id)
+        elif identity in seen:
+            others["given twice"] += 1
+        else:
+            seen.add(identity)
+            wanted.append(feature)
+    if others:
+        counts = [f"{count:,} {what}" for what, count in others.most_common()]
+        network.findings.notes.append(f"Elements not read as towers or lines: {listed(counts)}.")
+    return wanted
+
+
+def _convert(layer: Layer, features: Sequence[Feature], network: Network) -> None:
+    parts = [part for feature in features for part in feature.parts]
+    if not parts:
+        return
+    system = System(source=layer.source, stated=layer.system, given=network.options.crs)
+    places, start = system.places(np.concatenate(parts), network.findings), 0
+    for part in parts:
+        part[:] = places[start : start + len(part)]
+        start += len(part)
+    for feature in features if np.isnan(places).any() else ():
+        if any(np.isnan(part).any() for part in feature.parts):
+            feature.fault = "has coordinates that are no place on Earth"

@@ -1,0 +1,151 @@
+"""Which towers stand on which line, and in what order."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from gridward.etl.formats.towers.courses import Course, place_name
+from gridward.etl.formats.towers.features import Feature
+from gridward.etl.formats.towers.network import TOWER_COLUMNS, Item, Network
+from gridward.etl.geography.routes import Points
+from gridward.etl.geography.sharing import SAME_SPOT_M
+from gridward.etl.reading.findings import listed
+from gridward.etl.reading.parsed import ROW_NUMBER
+
+_NEAR_M = 30.0
+"""How far a tower may stand from a route, to be taken as one of its towers."""
+_NEAR_OWN_M = 500.0
+"""The same for the route that the tower names as its line."""
+
+
+@dataclass(kw_only=True)
+class Placed:
+    rows: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))
+    """By file: one for each tower on each line."""
+    folded: int = 0
+    """Corners of routes that gave no row."""
+    used: set[int] = field(default_factory=set)
+    """The points that gave a row, by index."""
+    items: dict[str, list[Item]] = field(default_factory=lambda: defaultdict(list))
+    """By line: its recorded towers."""
+
+    def add(self, tower: Item, **values: Any) -> None:
+        north, east = tower.place.tolist()
+        row = {"is_presumed": False} | tower.values | {"latitude": north, "longitude": east}
+        row["tower_id"] = row.get("tower_id") or tower.feature.osm_id or place_name(tower.place)
+        if tower.feature.osm_id and not row.get("structure_id"):
+            row["structure_id"] = f"node/{tower.feature.osm_id}"
+        self.rows[tower.source].append(row | values)
+        self.items[values["line_id"]].append(tower)
+
+
+def placed_towers(network: Network, courses: Sequence[Course]) -> Placed:
+    placed = Placed()
+    by_corner = [course for course in courses if course.is_osm or not network.points]
+    _at_corners(network, by_corner, placed)
+    _beside_routes(network, [c for c in courses if network.points and not c.is_osm], placed)
+    _without_routes(network, courses, placed)
+    if bare := [course.line_id for course in courses if course.line_id not in placed.items]:
+        network.findings.warnings.append(f"Lines on which no tower stands: {listed(bare)}.")
+    if nameless := sum(not (p.values.get("tower_id") or p.feature.osm_id) for p in network.points):
+        network.findings.warnings.append(
+            f"Towers without an id are named by their place: {nameless:,}. "
+            "Give their ids with --column tower_id=ATTRIBUTE."
+        )
+    return placed
+
+
+def _at_corners(network: Network, courses: Sequence[Course], placed: Placed) -> None:
+    """A wire cannot bend in the air, and OpenStreetMap draws a node only where it is held."""
+    if not courses:
+        return
+    recorded = {place_name(point.place): index for index, point in enumerate(network.points)}
+    recorded |= {p.feature.osm_id: i for i, p in enumerate(network.points) if p.feature.osm_id}
+    source, presumed = courses[0].pieces[0].source, set()
+    (blank,) = network.described(source, [Feature(number=1, shape="point")], TOWER_COLUMNS)
+    for course in courses:
+        seen: set[str] = set()
+        for corner, place in zip(course.corners, course.places, strict=True):
+            if corner.name in seen or corner.name in network.not_towers:
+                placed.folded += 1
+                continue
+            seen.add(corner.name)
+            where = {"line_id": course.line_id, "position": len(seen), "is_whole_line": True}
+            if (index := recorded.get(corner.name)) is not None:
+                placed.used.add(index)
+                placed.add(network.points[index], **where)
+                continue
+            presumed.add(corner.name)
+            way = corner.piece.feature
+            node = replace(way, parts=[place[None]], osm_id=corner.name if way.node_ids else None)
+            values = blank.values | {ROW_NUMBER: way.number, "is_presumed": True}
+            placed.add(Item(source=corner.piece.source, feature=node, values=values), **where)
+    if presumed:
+        cause = (
+            "In OpenStreetMap each node of a line is a support, and a line runs on beyond the area "
+            "whose towers were asked for."
+            if all(course.is_osm for course in courses)
+            else "If the lines were not drawn from tower to tower, give the towers' file too."
+        )
+        network.findings.warnings.append(
+            f"Corners of lines with no tower on record are presumed to be towers: "
+            f"{len(presumed):,}. {cause} They are marked is_presumed."
+        )
+
+
+def _beside_routes(network: Network, courses: Sequence[Course], placed: Placed) -> None:
+    """A tower belongs to the line that it names, or else to the nearest and any as near."""
+    if not courses:
+        return
+    points, names = network.points, {course.named for course in courses}
+    claims = [point.values.get("line_id") for point in points]
+    index = Points(np.array([point.place for point in points]))
+    offers = defaultdict(list)
+    for course in courses:
+        found = index.beside(course.places, within_m=_NEAR_OWN_M if any(claims) else _NEAR_M)
+        for point, off_m, along_m in zip(*(column.tolist() for column in found), strict=True):
+            if claims[point] == course.named or (claims[point] is None and off_m <= _NEAR_M):
+                offers[point].append((off_m, along_m, course.line_id))
+    doubtful = []
+    for point, choices in sorted(offers.items()):
+        least_m = min(choices)[0]
+        placed.used.add(point)
+        for off_m, along_m, line_id in choices:
+            if off_m <= least_m + SAME_SPOT_M:
+                stated = points[point].values.get("position")
+                position = round(along_m) if stated is None else stated
+                placed.add(points[point], line_id=line_id, position=position)
+        if sum(SAME_SPOT_M < off_m <= 2 * least_m + SAME_SPOT_M for off_m, *_ in choices) > 1:
+            doubtful.append(points[point].feature.number)
+    if doubtful:
+        network.findings.warnings.append(
+            f"Towers that stand between lines were given to the nearest: features "
+            f"{listed(doubtful)}. To be sure, name their lines with --column line_id=ATTRIBUTE."
+        )
+    if strangers := sorted({claim for claim in claims if claim and claim not in names}):
+        network.findings.warnings.append(
+            f"Towers name lines that have no route here: {listed(strangers)}. If the routes have "
+            "other ids, pass --column line_id= to match towers and routes by place alone."
+        )
+
+
+def _without_routes(network: Network, courses: Sequence[Course], placed: Placed) -> None:
+    """Towers that name their line are ordered later, as a table's are. The rest have no use."""
+    names, strays = {course.named for course in courses}, defaultdict(list)
+    for index, point in enumerate(network.points):
+        line_id = point.values.get("line_id")
+        if index in placed.used:
+            continue
+        if line_id and line_id not in names:
+            placed.add(point, line_id=line_id)
+        elif line_id:
+            reason = f"stands over {_NEAR_OWN_M:g} m from the route of its line"
+            strays[point.source, reason].append(point.feature)
+        else:
+            reason = "stands on no line; give the file of its line too, or its line_id"
+            strays[point.source, reason].append(point.feature)
+    for (source, reason), features in strays.items():
+        network.reject(source, features, "line_id", reason)

@@ -1,0 +1,41 @@
+"""Towers as recorded, and with what was worked out about them."""
+
+from dataclasses import replace
+
+from gridward.schema.tables.lines import Tower, TowerFinding
+from gridward.schema.views.base import View, column_comments
+from gridward.schema.views.current import current_view
+
+_RECORDED = current_view(Tower)
+
+_TOWERS = replace(
+    _RECORDED,
+    query=f"""
+        SELECT recorded.*
+                REPLACE (coalesce(recorded.structure_id, found.structure_id) AS structure_id),
+            coalesce(is_junction, false) AS is_junction, role_on_other_line
+        FROM ({_RECORDED.query}) AS recorded
+        LEFT JOIN tower_findings AS found USING (line_id, tower_id)""",
+    columns=column_comments(TowerFinding) | dict(_RECORDED.columns),
+)
+
+_DETAILS = View(
+    name="tower_details",
+    comment="The towers in service as studies see them: spans, bearings, and roles with reasons.",
+    query="""
+        SELECT line_id, tower_id, row_number() OVER along AS number, found.role,
+            role_reason IS NOT NULL AS is_role_inferred, role_reason, condition, span_m,
+            sum(span_m) OVER (along ROWS UNBOUNDED PRECEDING) / 1000 AS distance_km,
+            found.bearing_deg, turn_deg, latitude, longitude, height_m, towers.structure_id,
+            lines_carried, found.is_junction, coalesce(is_presumed, false) AS is_presumed
+        FROM towers JOIN tower_findings AS found USING (line_id, tower_id)
+        WINDOW along AS (PARTITION BY line_id ORDER BY position, tower_id)""",
+    columns=column_comments(Tower, TowerFinding)
+    | {
+        "number": "Its place along the line, from 1.",
+        "is_role_inferred": "True unless the role is the one on record. Record one to correct it.",
+        "distance_km": "The sum of the known spans up to this tower.",
+    },
+)
+
+VIEWS = (_TOWERS, _DETAILS)
