@@ -1,0 +1,78 @@
+"""A plan, and what it buys. Losses and benefits are over the horizon, in present value."""
+
+from dataclasses import dataclass
+
+from gridward.engine.line import Line, Role
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    spend: float
+    loss: float
+    """What failures are still expected to cost."""
+    towers_treated: int
+
+    @property
+    def total_cost(self) -> float:
+        return self.spend + self.loss
+
+
+@dataclass(frozen=True, kw_only=True)
+class Work:
+    """One treatment of an anchor, or of suspension towers of one section."""
+
+    line_id: str
+    section: int
+    """Counted from 1. An anchor goes with the section that it begins, the last with the last."""
+    role: Role
+    tower_ids: tuple[str, ...]
+    """Those whose condition changes."""
+    shared_with: tuple[str, ...]
+    """The other lines that these towers carry."""
+    condition: str
+    strategy: str
+    """The one whose price was used."""
+    price: float
+    benefit: float
+    """The loss that it saves once the work before it in the list is done."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LinePlan:
+    line: Line
+    """Once the work is done."""
+    spend: float
+    towers_treated: int
+    """A shared tower counts here, as in the spend and the losses, on one of its lines."""
+    loss_before: float
+    loss_after: float
+    failures_per_year_before: float
+    failures_per_year_after: float
+    most_falls_per_year: float
+    """Of any tower, before the work."""
+    exhaustive: bool
+    """Whether every plan for the line was tried."""
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plan(Outcome):
+    loss_before: float
+    work: tuple[Work, ...]
+    """The best return first. The benefits add up to the loss saved."""
+    lines: tuple[LinePlan, ...]
+    """In order of id."""
+    shared_towers: int
+    """Physical towers that stand in several rows."""
+    whole_lines: Outcome
+    """The best use of the budget if each line takes one strategy throughout, or none."""
+    worst_first: Outcome
+    """The same budget spent on the towers that fall most often, for as long as that is best."""
+    curve: tuple[tuple[float, float], ...]
+    """Spend and loss of plans for other budgets, up to that beyond which no work pays."""
+    selection_gap: float
+    """The most that another choice of points on the frontiers might save; normally 0."""
+
+    @property
+    def proven_optimal(self) -> bool:
+        return self.selection_gap == 0 and all(line.exhaustive for line in self.lines)
