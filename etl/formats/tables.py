@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch, Format
-from gridward.etl.formats.weather.batches import file_by_file, with_columns
+from gridward.etl.formats.batches import file_by_file, with_columns
 from gridward.etl.kinds import KINDS
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import key

@@ -24,7 +24,8 @@ def merge_outages(draft: Draft, kind: Kind, parts: Parts) -> int:
     parts = {number: _completed(draft, parsed) for number, parsed in parts.items()}
     if draft.origin != "edit":
         _provide_assets(draft, parts)
-    merge_rows(draft, kind, {number: _identified(draft, kind, p) for number, p in parts.items()})
+    parts = {number: _identified(draft, kind, parsed) for number, parsed in parts.items()}
+    merge_rows(draft, kind, {number: _still_closed(draft, p) for number, p in parts.items()})
     touched = """(
         SELECT record_id, asset_id, kind, start_time, end_time, load_id, row_number
         FROM outage_records SEMI JOIN (FROM incoming WHERE repeats_load_id IS NULL) USING (asset_id)
@@ -51,10 +52,15 @@ def _completed(draft: Draft, parsed: Parsed) -> Parsed:
         f"""SELECT {identifiers(kept, "given")}, coalesce(full_id, asset_id) AS asset_id
             {f", coalesce({', '.join(ends)}) AS end_time" if ends else ""}
         FROM given LEFT JOIN (
-            SELECT tower_id, any_value(line_id) || '/' || tower_id AS full_id FROM towers
-            WHERE tower_id NOT IN (SELECT asset_id FROM register)
-            GROUP BY tower_id HAVING count(*) = 1
-        ) ON tower_id = asset_id""",
+            SELECT alias, any_value(full_id) AS full_id FROM (
+                SELECT unnest([tower_id, line_id || '/' || tower_id]) AS alias,
+                    coalesce(listed_id, line_id || '/' || tower_id) AS full_id
+                FROM towers LEFT JOIN (
+                    SELECT structure_id, min(asset_id) AS listed_id FROM register GROUP BY 1
+                ) USING (structure_id)
+            ) WHERE alias NOT IN (SELECT asset_id FROM register)
+            GROUP BY alias HAVING count(DISTINCT full_id) = 1
+        ) ON alias = asset_id""",
     )
 
 
@@ -160,4 +166,18 @@ def _identified(draft: Draft, kind: Kind, parsed: Parsed) -> Parsed:
         )
         SELECT keyed.* EXCLUDE (own_id), coalesce(record_id, own_id) AS record_id
         FROM keyed LEFT JOIN corrected USING (own_id)""",
+    )
+
+
+def _still_closed(draft: Draft, parsed: Parsed) -> Parsed:
+    """An older export lists as open what has since ended. Only the same file may reopen it."""
+    if "end_time" not in parsed.rows.column_names or not parsed.rows["end_time"].null_count:
+        return parsed
+    return draft.rewritten(
+        parsed,
+        f"""SELECT given.* REPLACE (coalesce(given.end_time, known_end) AS end_time)
+        FROM given LEFT JOIN (
+            SELECT record_id, end_time AS known_end FROM outage_records
+            WHERE load_id NOT IN ({draft.earlier_versions} AND origin = 'file')
+        ) USING (record_id)""",
     )

@@ -1,11 +1,11 @@
 """Merging a file's rows into a table, by key."""
 
 from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.loading import cautions
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import (
     fetch_column,
-    fetch_rows,
     fetch_value,
     identifier,
     identifiers,
@@ -26,7 +26,8 @@ def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
             _reject(draft, kind, rule)
     if "substation_id" in kind.table.references:
         _provide_substations(draft, kind)
-    _warn_of_edits(draft, kind)
+    cautions.warn_of_edits(draft, kind)
+    cautions.warn_of_look_alikes(draft, kind)
     draft.depend_on("SELECT unnest([repeats_load_id, completes_load_id]) FROM incoming")
     table, columns = kind.table.table_name(), identifiers(kind.table.data_columns())
     loaded: int = fetch_value(
@@ -38,7 +39,7 @@ def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
     if kind.group:
         _delete_rest_of_groups(draft, kind)
     else:
-        _warn_of_absent_rows(draft, kind)
+        cautions.warn_of_absent_rows(draft, kind)
     return loaded
 
 
@@ -165,44 +166,4 @@ def _delete_rest_of_groups(draft: Draft, kind: Kind) -> None:
         draft.notes.append(
             f"A file replaces all {kind.name} of the same {' and '.join(kind.group)}, "
             f"so {removed:,} stored rows were removed."
-        )
-
-
-def _warn_of_absent_rows(draft: Draft, kind: Kind) -> None:
-    if draft.origin != "file":
-        return
-    absent = fetch_value(
-        draft.connection,
-        f"""SELECT count(*) FROM present ANTI JOIN incoming USING ({identifiers(kind.table.key)})
-        WHERE load_id IN ({draft.earlier_versions})""",
-    )
-    if absent:
-        draft.warnings.append(
-            f"Rows that only an earlier version of this file gave stay in the store: {absent:,}. "
-            "Import with --replace to remove them."
-        )
-
-
-def _warn_of_edits(draft: Draft, kind: Kind) -> None:
-    if draft.origin == "edit":
-        return
-    key = identifiers(kind.table.key)
-    (edited,) = fetch_rows(
-        draft.connection,
-        f"""SELECT count(*) FILTER (repeats_load_id IS NULL) AS overwritten,
-            count(*) FILTER (repeats_load_id IS NOT NULL) AS kept
-        FROM incoming SEMI JOIN (
-            SELECT {key} FROM {kind.table.table_name()} JOIN loads USING (load_id)
-            WHERE status = 'loaded' GROUP BY {key} HAVING arg_max(origin, load_id) = 'edit'
-        ) USING ({key})
-        WHERE EXISTS (FROM loads WHERE origin = 'edit')""",
-    )
-    if edited["overwritten"]:
-        draft.warnings.append(
-            f"The file changes rows that were edited or deleted by hand: {edited['overwritten']:,}. "
-            "Undo this load to get the edits back."
-        )
-    if edited["kept"]:
-        draft.notes.append(
-            f"Rows that the file repeats stay as they were edited or deleted: {edited['kept']:,}."
         )

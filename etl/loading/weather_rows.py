@@ -17,6 +17,7 @@ from gridward.schema.views.current import STANDING_LOADS, blanked
 _WITH_THE_SPEED = ("wind_speed_ms", "wind_direction_deg", "height_m", "averaging_minutes")
 _MEASURED = ("wind_speed_ms", "gust_ms", "temperature_c", "precipitation_mm", "ice_mm")
 _FILE_ORDER = "part_number, row_number"
+_ROW_GROUP_ROWS = 122_880
 
 
 def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -50,9 +51,10 @@ def _joined(parts: Parts) -> pa.Table:
         for n, parsed in parts.items()
     ]
     rows = pa.concat_tables(tables, promote_options="default")
-    if "provisional" in rows.column_names:
-        return rows
-    return rows.append_column("provisional", pa.nulls(len(rows), pa.bool_()))
+    if "provisional" not in rows.column_names:
+        rows = rows.append_column("provisional", pa.nulls(len(rows), pa.bool_()))
+    # DuckDB gives each batch to one thread, and writes whole row groups without merging them.
+    return pa.Table.from_batches(rows.to_batches(_ROW_GROUP_ROWS), rows.schema)
 
 
 def _check_quantities(draft: Draft, parts: Parts, names: list[str]) -> None:
@@ -117,7 +119,13 @@ def _find_stored(draft: Draft, quantities: list[str]) -> bool:
         f"""arg_max({{
             'value': nullif({name}, {blanked(name)}), 'load_id': load_id,
             'provisional': provisional IS TRUE, 'same_file': load_id IN ({draft.earlier_versions})
-        }}, load_id) FILTER ({name} IS NOT NULL) AS old_{name}"""
+        }}, load_id - ({name} IS NULL)::BIGINT * 1000000000) FILTER (
+            -- A gap in checked data is a finding too, which provisional data must not fill.
+            {name} IS NOT NULL OR provisional IS FALSE
+                AND load_id IN (
+                    SELECT load_id FROM raw_weather WHERE {name} IS NOT NULL AND NOT provisional
+                )
+        ) AS old_{name}"""
         for name in dict.fromkeys((*quantities, "wind_speed_ms", "averaging_minutes"))
     ]
     count = fetch_value(

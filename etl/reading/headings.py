@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from gridward.etl.reading.units import unit_named
 
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _DATE_WORDS = {"date", "day", "datum", "fecha", "data", "ημερομηνια"}
 _CLOCK_WORDS = {"time", "hour", "hr", "hh", "uhrzeit", "zeit", "hora", "heure", "godzina", "ωρα"}
 _FILLERS = {"of", "the", "and", "at", "datetime", "timestamp", "local", "utc", "gmt"}
@@ -41,7 +42,7 @@ def heading(header: str) -> Heading:
     >>> [heading(text).remark for text in ("Wind (km/h)", "gust_kn", "LengthMiles", "Time UTC")]
     ['km/h', 'kn', 'Miles', 'UTC']
     """
-    name, remark = _divided(" ".join(header[:200].split()))
+    name, remark = _divided(" ".join(header[:200].translate(_WIDE_BRACKETS).split()))
     words = {key(word): None for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name)}
     return Heading(
         whole=key(header[:200]),

@@ -17,7 +17,7 @@ _NEVER_A_NAME = {"n/a", "#n/a", "#nv", "null", "(null)", "\\n", "<na>"}
 _NO_TEXT = _NEVER_A_NAME | {"na", "nan", "n.a.", "-", "--", "---", "–", "—"}
 _NO_VALUE = _NO_TEXT | {"none", "nat", "missing", "unknown", "?", ".", "k.a.", "n.d.", "tbd"}
 _MANGLED_ID = (
-    r"^(\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d"
+    r"^(\d+[.,]0|\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d"
     r"|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec))$"
 )
 _YES = "true t yes y x on ja j wahr oui vrai si sí sim verdadero tak prawda ναι"  # noqa: RUF001

@@ -106,19 +106,20 @@ VIEWS = (
     View(
         name="log_period",
         comment="The period that the outage log seems to cover: the default window of statistics.",
-        # Outages that were carried into the log began long before it, so the first start is no guide.
+        # The first start is no guide: outages carried into a log began long before it.
         query="""
             SELECT window_start, least(last_day_end, now) AS window_end,
                 least(greatest(last_day_end, last_end), now) AS as_of
             FROM (
-                SELECT now()::TIMESTAMPTZ AT TIME ZONE 'UTC' AS now, max(end_time) AS last_end,
+                SELECT now, max(end_time) FILTER (end_time <= now) AS last_end,
                     date_trunc('day', coalesce(
                         arg_min(start_time, (end_time, start_time)) FILTER (end_time IS NOT NULL),
                         min(start_time)
                     ))::TIMESTAMP AS window_start,
                     date_trunc('day', max(start_time))::TIMESTAMP + INTERVAL 1 DAY AS last_day_end
-                FROM outage_records
-            ) WHERE window_start < now""",
+                FROM outage_records, (SELECT make_timestamp(epoch_us(now())) AS now)
+                WHERE start_time < now GROUP BY now
+            )""",
         columns=_COMMENTS,
     ),
     _statistics(

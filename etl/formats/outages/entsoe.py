@@ -10,9 +10,9 @@ from xml.parsers.expat import ExpatError
 import pyarrow as pa
 
 from gridward.etl.formats.base import Batch, Format
+from gridward.etl.formats.batches import with_unused_options, with_warning
 from gridward.etl.formats.outages.editions import Edition, stored
 from gridward.etl.formats.tables import folded, values_of
-from gridward.etl.formats.weather.batches import with_unused_options, with_warning
 from gridward.etl.formats.xml_files import has_root, root_of
 from gridward.etl.reading.findings import listed, quoted
 from gridward.etl.reading.options import ReadOptions

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.weather.batches import file_by_file, refuse_unless_told, with_columns
+from gridward.etl.formats.batches import file_by_file, refuse_unless_told, with_columns
 from gridward.etl.formats.weather.layouts import TABLE_OPTIONS, cut_short_warning, without_unread
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import heading

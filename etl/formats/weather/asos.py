@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import file_by_file, with_warning
 from gridward.etl.formats.weather import layouts, precipitation
-from gridward.etl.formats.weather.batches import file_by_file, weather_batch, with_warning
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.layouts import Layout, has, header_with, numbers
 from gridward.etl.formats.weather.lines import as_bools, first_lines
 from gridward.etl.reading.options import ReadOptions

@@ -1,72 +1,16 @@
 """Finishing a publisher's rows: what the user adds to them, and the stations that come along."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.errors import InputError
-from gridward.etl.formats.base import Batch, Format
+from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import ANEMOMETER, with_columns
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
-from gridward.etl.reading.source_file import SourceFile
-
-ANEMOMETER = ("height_m", "averaging_minutes")
-"""What `--set` can add to any wind record."""
-
-_FLAGS = {
-    "day_first": "day-first/--month-first",
-    "columns": "column",
-    "units": "unit",
-    "codes": "code",
-}
-
-
-def file_by_file(
-    name: str,
-    *,
-    recognises: Callable[[SourceFile], bool],
-    read: Callable[[SourceFile, ReadOptions], list[Batch]],
-    kinds: tuple[str, ...] = ("weather",),
-    takes: Collection[str] = ANEMOMETER,
-) -> Format:
-    """A format whose files stand alone, so that an archive may hold any number of them.
-
-    `takes` names the options, and the columns of `--set`, that the format has a use for.
-    """
-
-    def read_each(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
-        batches = [batch for file in files if recognises(file) for batch in read(file, options)]
-        if others := [file.name for file in files if not recognises(file)]:
-            batches = with_warning(batches, f"Not read, as not {name}: {', '.join(others)}.")
-        return with_unused_options(batches, options, takes)
-
-    return Format(
-        name=name, kinds=kinds, recognises=lambda files: any(map(recognises, files)), read=read_each
-    )
-
-
-def with_warning(batches: list[Batch], warning: str) -> list[Batch]:
-    first, *rest = batches
-    parsed = replace(first.parsed, warnings=(*first.parsed.warnings, warning))
-    return [replace(first, parsed=parsed), *rest]
-
-
-def with_unused_options(
-    batches: list[Batch], options: ReadOptions, takes: Collection[str]
-) -> list[Batch]:
-    """An option that the format overrules must not seem to have worked."""
-    defaults = ReadOptions()
-    given = {
-        field.name: _FLAGS.get(field.name, field.name)
-        for field in fields(options)
-        if field.name != "values" and getattr(options, field.name) != getattr(defaults, field.name)
-    } | {name: f"set {name}" for name in options.values}
-    if unused := [f"--{flag}" for name, flag in given.items() if name not in takes]:
-        return with_warning(batches, f"Ignored {_joined(unused)}, which this format does not take.")
-    return batches
 
 
 def weather_batch(parsed: Parsed, options: ReadOptions) -> Batch:
@@ -89,23 +33,6 @@ def station_batch(source: str, stations: pa.Table, publisher: str) -> Batch:
     rows = stations.filter(pc.is_in(stations[ROW_NUMBER], last))
     rows = with_columns(rows, {"publisher": pa.repeat(publisher, len(rows))})
     return Batch(kind="stations", parsed=Parsed(source=source, rows=rows), is_metadata=True)
-
-
-def with_columns(rows: pa.Table, columns: Mapping[str, pa.Array]) -> pa.Table:
-    return pa.table({name: rows[name] for name in rows.column_names} | dict(columns))
-
-
-def refuse_unless_told(source: str, questions: Mapping[str, str]) -> None:
-    """Names all that the file leaves open, each with the option that settles it."""
-    if questions:
-        raise InputError(
-            f"{source} does not say {_joined(list(questions))}. "
-            f"Pass {_joined(list(questions.values()))}."
-        )
-
-
-def _joined(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def _positive(name: str, text: str) -> float:

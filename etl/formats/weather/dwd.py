@@ -9,13 +9,9 @@ import pyarrow.compute as pc
 
 from gridward.engine.arrays import Bools, Floats, Times
 from gridward.etl.formats.base import Batch, Format
+from gridward.etl.formats.batches import ANEMOMETER, with_unused_options, with_warning
 from gridward.etl.formats.weather import conventions, dwd_metadata
-from gridward.etl.formats.weather.batches import (
-    ANEMOMETER,
-    weather_batch,
-    with_unused_options,
-    with_warning,
-)
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.dwd_metadata import Metadata, by_date
 from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
 from gridward.etl.reading import zones

@@ -3,7 +3,7 @@
 import pyarrow.compute as pc
 
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.weather.batches import file_by_file
+from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.weather.dwd_metadata import PUBLISHER
 from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
 from gridward.etl.reading.options import ReadOptions

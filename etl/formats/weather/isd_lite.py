@@ -6,13 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import ANEMOMETER, file_by_file, refuse_unless_told
 from gridward.etl.formats.weather import conventions, precipitation
-from gridward.etl.formats.weather.batches import (
-    ANEMOMETER,
-    file_by_file,
-    refuse_unless_told,
-    weather_batch,
-)
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.lines import Lines, first_lines
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile

@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.weather import conventions
-from gridward.etl.formats.weather.batches import file_by_file, weather_batch
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.conventions import FREEZING, LIQUID, SOLID
 from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
 from gridward.etl.reading.options import ReadOptions

@@ -10,8 +10,9 @@ import pyarrow as pa
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import ANEMOMETER, with_columns
 from gridward.etl.formats.weather import conventions
-from gridward.etl.formats.weather.batches import ANEMOMETER, station_batch, with_columns
+from gridward.etl.formats.weather.batches import station_batch
 from gridward.etl.formats.weather.lines import as_column, first_lines, text_of
 from gridward.etl.reading.columns import Column, ColumnType
 from gridward.etl.reading.headings import heading

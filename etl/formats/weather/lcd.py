@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.weather import layouts, precipitation
-from gridward.etl.formats.weather.batches import file_by_file, weather_batch
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.isd import PUBLISHER
 from gridward.etl.formats.weather.layouts import Layout, header_with
 from gridward.etl.formats.weather.lines import as_bools

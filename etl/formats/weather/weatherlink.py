@@ -11,8 +11,9 @@ import pyarrow as pa
 
 from gridward.engine.arrays import Floats
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.batches import file_by_file, refuse_unless_told
 from gridward.etl.formats.weather import layouts
-from gridward.etl.formats.weather.batches import file_by_file, refuse_unless_told, weather_batch
+from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.layouts import Layout, numbers
 from gridward.etl.formats.weather.lines import first_lines, text_of
 from gridward.etl.reading.options import ReadOptions
