@@ -1,0 +1,49 @@
+"""Looking into a workspace, and running the command line within the test's process."""
+
+import json
+import sys
+from dataclasses import dataclass
+from unittest import mock
+
+from gridward.app.cli import main
+
+REFERENCE_TOWERS = (
+    "line_id,tower_id,position,role,condition,bearing_deg",
+    *(f"L,T{n},{n},{role},corroded,90" for n, role in enumerate("ASSASSA", start=1)),
+)
+
+
+def rows(workspace, query):
+    with workspace._store.reading() as connection:
+        return connection.execute(query).fetchall()
+
+
+def column(workspace, query):
+    return [row[0] for row in rows(workspace, query)]
+
+
+def counts(report):
+    return report.read, report.loaded, report.merged, report.rejected
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+def run(capsys, workspace, *words):
+    arguments = ["gridward", "--workspace", str(getattr(workspace, "path", workspace))]
+    status = 0
+    with mock.patch.object(sys, "argv", [*arguments, *map(str, words)]):
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code
+    return Run(status, *capsys.readouterr())
