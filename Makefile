@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 LAYERS := schema etl engine app
 
-.PHONY: install demo test lint typing-links bench
+.PHONY: install demo test lint typing-links bench dictionary
 
 install: $(INSTALLED)
 
@@ -31,3 +31,6 @@ typing-links:
 
 bench: install
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+dictionary: install
+	$(BIN)/python -m tests.docs.dictionary

@@ -1,4 +1,4 @@
-"""What imports left out, and what people changed."""
+"""The store about itself: what imports left out, what people changed, and what columns mean."""
 
 from gridward.schema.tables.provenance import Edit, Load, RejectedRow
 from gridward.schema.views.base import View, column_comments
@@ -16,6 +16,26 @@ VIEWS = (
                     AND load_id = max(load_id) OVER (PARTITION BY kind, source, options)
             ) USING (load_id)""",
         columns=column_comments(Load, RejectedRow),
+    ),
+    View(
+        name="data_dictionary",
+        comment="Every column of every table and view, with its meaning.",
+        query="""
+            SELECT table_name, described.comment AS table_meaning, column_index, column_name,
+                data_type, columns.comment AS meaning
+            FROM duckdb_columns() AS columns JOIN (
+                SELECT table_oid, comment FROM duckdb_tables()
+                UNION ALL SELECT view_oid, comment FROM duckdb_views()
+            ) AS described USING (table_oid)
+            WHERE database_name = current_database() AND NOT internal""",
+        columns={
+            "table_name": "The table or view.",
+            "table_meaning": "What it holds.",
+            "column_index": "The column's place in it.",
+            "column_name": "The column.",
+            "data_type": "Its SQL type.",
+            "meaning": "What it holds. A unit is the end of the name.",
+        },
     ),
     View(
         name="audit_trail",

@@ -1,0 +1,54 @@
+"""Writes docs/data-dictionary.md from the SQL comments of a new store: `make dictionary`."""
+
+import tempfile
+from itertools import groupby
+from pathlib import Path
+
+from gridward.app import Workspace
+from gridward.schema.results import RESULT_TYPES
+from tests.stored import rows
+
+DOCS = Path(__file__).parents[2] / "docs"
+PROVENANCE = ("load_id", "file", "row_number")
+INTRODUCTION = """\
+# Data dictionary
+
+Generated from the store's SQL comments by `make dictionary`. The view `data_dictionary` has the same,
+and the columns of the studies' views too. Each view of imported rows also has the `load_id`, `file` and
+`row_number` that its row came from. Columns that a view shares with one above it are not repeated.
+"""
+
+
+def dictionary_text(workspace):
+    listed = rows(
+        workspace,
+        """SELECT table_name, table_meaning, column_name, data_type, meaning FROM data_dictionary
+        WHERE NOT starts_with(table_name, 'raw_') ORDER BY table_name, column_index""",
+    )
+    generated = {f"{r.study}_{name}" for r in RESULT_TYPES for name in ("results", *r.row_types())}
+    sections, studies, seen = [], [], set()
+    for (table, meaning), group in groupby(listed, key=lambda row: row[:2]):
+        columns = [row[2:] for row in group]
+        if table in generated:
+            studies.append(f"| `{table}` | {meaning.split(' Joins ')[0].split(' The latest')[0]} |")
+            continue
+        if tuple(name for name, *_ in columns[-3:]) == PROVENANCE:
+            columns = columns[:-3]
+        shared = [f"`{column[0]}`" for column in columns if column in seen]
+        lines = [
+            f"| `{name}` | {sql_type.lower()} | {text.replace('|', chr(92) + '|')} |"
+            for name, sql_type, text in columns
+            if (name, sql_type, text) not in seen
+        ]
+        seen.update(columns)
+        also = f" As above: {', '.join(shared)}." if shared else ""
+        header = "\n\n| Column | Type | Meaning |\n|---|---|---|\n" if lines else ""
+        sections.append(f"## {table}\n\n{meaning}{also}{header}" + "\n".join(lines))
+    results = "## Studies\n\n| View | Holds |\n|---|---|\n" + "\n".join(studies)
+    return "\n\n".join([INTRODUCTION.rstrip(), *sections, results]) + "\n"
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        text = dictionary_text(Workspace.create(folder))
+    (DOCS / "data-dictionary.md").write_text(text, encoding="utf-8")
