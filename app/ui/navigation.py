@@ -36,6 +36,7 @@ SECTIONS = {
         "substations": ("Substations", "bolt"),
         "assets": ("Assets", "inventory_2"),
         "lines": ("Lines and towers", "timeline"),
+        "towers": ("Tower roles", "share_location"),
         "outages": ("Outages", "power_off"),
         "monthly_energy": ("Monthly energy", "electric_meter"),
     },
@@ -93,9 +94,7 @@ def link(
 ) -> None:
     """A link to a page, with values for its fields. One to the present page must load `afresh`."""
     title, icon = _PAGES[name]
-    query = {
-        key: _in_url(key, value) for key, value in (selection or {}).items() if value is not None
-    }
+    query = query_of(selection or {})
     if not afresh and not any(key in st.session_state for key in query):
         st.page_link(page(name), label=escaped(text or title), query_params=query)
         return
@@ -113,6 +112,10 @@ def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[st
         return "failures", FAILURE_STUDIES[study], {"study": FAILURE_STUDIES[study], **keywords}
     name = _PAGE_OF_STUDY[study]
     return name, _PAGES[name][0], dict(keywords)
+
+
+def query_of(selection: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: _in_url(name, value) for name, value in selection.items() if value is not None}
 
 
 def _in_url(name: str, value: Any) -> Any:

@@ -20,7 +20,7 @@ _FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 60
 
 
 @pytest.fixture(scope="module")

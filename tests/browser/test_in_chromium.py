@@ -1,5 +1,6 @@
 import json
 import re
+from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
@@ -36,6 +37,27 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
 
     page.get_by_test_id("stMain").get_by_role("link", name="Line risk").click()
     expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
+
+
+def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
+    page.goto("/assets?asset_class=power+transformer")
+    press(page, "Next")
+    expect(page).to_have_url(re.compile("row="))
+    asset_id = parse_qs(urlparse(page.url).query)["row"][0]
+    press(page, "Edit")
+    page.get_by_role("dialog").get_by_label("Serial number", exact=True).fill("SN 42")
+    press(page, "Save")
+    expect(page.get_by_text("Edited")).to_be_visible()
+    expect(page.get_by_text("SN 42", exact=True)).to_be_visible()
+    edited = workspace.sql("SELECT asset_id FROM assets WHERE serial_number = 'SN 42'")
+    assert list(edited.asset_id) == [asset_id]
+
+    page.get_by_role("link", name="Overview").click()
+    page.get_by_role("link", name="Rates ·").click()
+    expect(page.get_by_text("The data have changed since")).to_be_visible()
+    press(page, "Compute")
+    expect(page.get_by_text("The data have changed since")).to_be_hidden()
+    expect(page.locator(".vega-embed .marks")).to_have_count(3)
 
 
 def test_an_uploaded_name_stays_text(page):

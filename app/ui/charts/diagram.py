@@ -21,6 +21,8 @@ _SHAPES = {
 }
 _ROW_PIXELS = 48
 _MARGIN = 0.6
+_MOST_COLUMNS_FOR_LEVEL_NAMES = 20
+KEY = "A dot is a connection; a crossing without one is not. Orange parts are normally open."
 
 
 def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
@@ -32,13 +34,16 @@ def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
         "y": alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[bottom, top], nice=False, zero=False)),
     }
     named = parts[parts.kind != "junction"]
-    named = named.assign(
-        text=named.component_id + named.normally_open.map({True: " (open)", False: ""})
-    )
+    slant = 315 if right - left > _MOST_COLUMNS_FOR_LEVEL_NAMES else 0
     buses, devices = named[named.kind == "bus"], named[named.kind != "bus"]
     kinds = [kind for kind in _SHAPES if kind in set(devices.kind)]
     about = tips(component_id="Component", kind="Kind")
     is_solid = "datum.kind == 'load' || (datum.kind == 'breaker' && !datum.normally_open)"
+    ink = (
+        alt.when("datum.normally_open")
+        .then(alt.value(style.VERMILION))
+        .otherwise(alt.value(style.INK))
+    )
     layers = [
         alt.Chart(points)
         .mark_line(color=style.INK, strokeWidth=1.2)
@@ -50,8 +55,9 @@ def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
         .mark_circle(size=70, opacity=1, color=style.INK)
         .encode(**place),
         alt.Chart(devices)
-        .mark_point(size=240, opacity=1, stroke=style.INK, strokeWidth=1.4)
+        .mark_point(size=240, opacity=1, strokeWidth=1.8)
         .encode(
+            stroke=ink,
             shape=alt.Shape(
                 "kind:N",
                 title=None,
@@ -62,10 +68,10 @@ def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
             **place,
         ),
         alt.Chart(devices)
-        .mark_text(align="left", dx=11, dy=-9, fontSize=11, color=style.INK)
-        .encode(text="text:N", **place),
+        .mark_text(align="left", dx=11, dy=-9, fontSize=11, angle=slant)
+        .encode(text="component_id:N", color=ink, **place),
         alt.Chart(buses.assign(x=buses.x_end))
         .mark_text(align="left", dx=6, dy=-7, fontWeight="bold", color=style.BLUE)
-        .encode(text="text:N", **place),
+        .encode(text="component_id:N", **place),
     ]
     return alt.layer(*layers).properties(height=min(int(_ROW_PIXELS * (top - bottom)) + 60, 1600))

@@ -58,10 +58,14 @@ def show_chart(chart: Chart, *, height: int | None = HEIGHT) -> None:
 
 
 def whiskers(rows: pd.DataFrame, across: alt.Y, low: str, high: str) -> Chart:
-    """An interval for each row of a horizontal chart."""
+    """An interval for each row of a horizontal chart, dashed where it has no upper end."""
     base = alt.Chart(rows).encode(y=across, tooltip=tips(low, high))
     caps = [base.mark_tick(color=INK, size=9).encode(x=f"{end}:Q") for end in (low, high)]
-    return alt.layer(base.mark_rule(color=INK).encode(x=f"{low}:Q", x2=f"{high}:Q"), *caps)
+    layers = [base.mark_rule(color=INK).encode(x=f"{low}:Q", x2=f"{high}:Q"), *caps]
+    if len(unbounded := rows[rows[low].notna() & rows[high].isna()]):
+        to_the_edge = alt.Chart(unbounded).mark_rule(color=INK, strokeDash=[3, 3])
+        layers.append(to_the_edge.encode(y=across, x=f"{low}:Q", x2=alt.value("width")))
+    return alt.layer(*layers)
 
 
 def height_for(rows: int) -> int:

@@ -40,7 +40,8 @@ def show() -> None:
     caution = "Assets that never failed are then missing, so rates come out too high."
     derive = kind.name == "outages" and fields.switch(text, "derive_assets", help=caution)
     with st.expander("More options"):
-        options = _options() | {"derive_assets": derive or None}
+        options = _options()
+    options["derive_assets"] = derive or None
     with st.container(horizontal=True):
         load = st.button("Load", type="primary", disabled=not uploads, icon=":material/upload:")
         check = st.button("Check without loading", disabled=not uploads)

@@ -47,7 +47,11 @@ def _show_one(indices: SubstationIndices) -> None:
             figure(row.rate_per_year),
             interval(row.rate_low, row.rate_high, indices.confidence),
         ),
-        ("Mean outage", figure(row.mean_outage_hours, "h"), f"Of {row.outages:,} outages"),
+        (
+            "Mean outage",
+            figure(row.mean_outage_hours, "h"),
+            f"{row.outages:,} outages in {row.years:.4g} years",
+        ),
         ("Out a year", figure(row.outage_hours_per_year, "h"), "Of any of its assets"),
         ("Mean load lost", figure(row.mean_load_lost_mw, "MW"), "As if all of it were"),
         (
@@ -77,4 +81,6 @@ def _show_all(indices: SubstationIndices) -> None:
             "Outages a year",
             name="substation_id",
         )
-    show_rows(indices, "substations", titles={"rate_low": "From", "rate_high": "To"})
+    show_rows(
+        indices, "substations", titles={"years": "Years", "rate_low": "From", "rate_high": "To"}
+    )

@@ -4,7 +4,7 @@ from typing import Any
 
 from gridward.app.options import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import reading
-from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.charts.diagram import KEY, single_line
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid, more_options, option_row
@@ -46,7 +46,7 @@ def show() -> None:
 def _show_layout(found: SubstationLayout) -> None:
     heading("Load points")
     show_rows(found, "load_points")
-    heading("Single-line diagram", "A dot is a connection; a crossing without one is not.")
+    heading("Single-line diagram", KEY)
     show_chart(single_line(found.symbols, found.wires), height=None)
     if found.events:
         heading("What interrupts the supply", "The most hours a year first.")

@@ -3,7 +3,7 @@
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse
+from gridward.app.ui.parts.records import browse, show_caveats
 from gridward.schema.tables.substations import Energy
 
 
@@ -25,4 +25,5 @@ def show() -> None:
         new_row={"substation_id": substation, "year": year},
     )
     if month:
+        show_caveats("substations", "substation_id", month["substation_id"])
         navigation.link("energy", None, {"substation": month["substation_id"]})

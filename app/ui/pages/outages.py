@@ -3,7 +3,7 @@
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse
+from gridward.app.ui.parts.records import browse, show_caveats
 from gridward.app.ui.parts.tables import MOST_ROWS
 
 _COLUMNS = (
@@ -41,7 +41,7 @@ def show() -> None:
     with places[4]:
         before = fields.day("Begun before", "before")
     of_assets = "asset_id IN (SELECT asset_id FROM register WHERE {} = ?)".format
-    browse(
+    outage = browse(
         "outages",
         "an outage",
         _COLUMNS,
@@ -57,3 +57,5 @@ def show() -> None:
         also="epoch(end_time - start_time) / 3600 AS duration_hours",
         new_row={"asset_id": asset},
     )
+    if outage:
+        show_caveats("register", "asset_id", outage["asset_id"])

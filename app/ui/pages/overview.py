@@ -6,7 +6,6 @@ import streamlit as st
 
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.pages import welcome
-from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.study import show_figures
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading, prose, show_warnings
@@ -68,11 +67,14 @@ def _show_verdict(result: Row) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         keywords = stored.essential(result["study"], json.loads(result["parameters"]))
         page, title, selection = navigation.place_of(result["study"], keywords)
-        navigation.link(page, f"{title} · {in_words([result['subject']])[0]}", selection)
+        navigation.link(page, f"{title} · {result['subject']}", selection)
         if result["is_stale"]:
             st.badge("Stale", color="red", icon=":material/update:")
         for word in ("synthetic", "stand-in"):
-            if any(word in warning.lower() for warning in result["warnings"]):
+            if any(
+                word in warning.lower().replace("stand in", "stand-in")
+                for warning in result["warnings"]
+            ):
                 st.badge(word.capitalize(), color="orange")
     st.markdown(prose(result["verdict"]))
     warnings = f" · Warnings: {len(result['warnings'])}" if result["warnings"] else ""

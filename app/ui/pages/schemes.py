@@ -4,7 +4,7 @@ import streamlit as st
 
 from gridward.app.options import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import navigation
-from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.charts.diagram import KEY, single_line
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options, option_row
@@ -31,7 +31,7 @@ def show() -> None:
                 heading(title, "The mean of the load points.")
                 show_ranked(found.schemes, value, None, text, name="scheme", keep_order=True)
         show_rows(found, "schemes")
-        heading("Single-line diagram", "A dot is a connection; a crossing without one is not.")
+        heading("Single-line diagram", KEY)
         names = [row.scheme for row in found.schemes]
         with st.container(horizontal=True, vertical_alignment="bottom"):
             scheme = st.selectbox("Scheme", names, format_func=BUS_SCHEMES.__getitem__, width=340)

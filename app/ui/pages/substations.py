@@ -41,10 +41,10 @@ def _show_assets(substation_id: str) -> None:
             navigation.link(page, None, {"substation": substation_id})
     classes = reading.table(
         """SELECT asset_class, count(*) FILTER (retired IS NULL) AS in_service,
-            count(retired) AS retired_assets, list(asset_id ORDER BY ordinal, asset_id) AS assets
+            count(retired) AS retired_assets
         FROM assets WHERE substation_id = ? GROUP BY asset_class ORDER BY asset_class""",
         substation_id,
     )
     if len(classes):
         heading("Its assets, by class")
-        show_table(classes, titles={"retired_assets": "Retired"})
+        show_table(classes, titles={"retired_assets": "Retired"}, width=560)

@@ -37,14 +37,16 @@ def classes_suiting(substation_id: str | None) -> dict[str, str]:
 
 
 def in_words(values: Iterable[Any]) -> list[Any]:
-    """Known codes, alone or in a group's name, as words. Anything else may be an id, and stays."""
-    known = set(
-        reading.column(
-            "SELECT code FROM codes UNION SELECT unnest([asset_class, pool]) FROM asset_classes"
-        )
+    """Known codes, alone or in a group's name, by their labels. Anything else stays as it is."""
+    listed = reading.rows(
+        """SELECT code, CASE WHEN count(DISTINCT label) = 1 THEN min(label) END AS label FROM (
+            SELECT code, label FROM codes UNION SELECT asset_class, label FROM asset_classes
+            UNION SELECT pool, NULL FROM asset_classes WHERE pool IS NOT NULL
+        ) GROUP BY code"""
     )
+    words = {row["code"]: row["label"] or spoken(row["code"]).capitalize() for row in listed}
     return [
-        " / ".join(spoken(part) if part in known else part for part in value.split(" / "))
+        " / ".join(words.get(part, part) for part in value.split(" / "))
         if isinstance(value, str)
         else value
         for value in values

@@ -27,7 +27,12 @@ def show_rates(rates: results.Rates) -> None:
         heading("By length")
         interval = ("rate_per_100_km_low", "rate_per_100_km_high")
         show_ranked(rates.groups, "rate_per_100_km_years", interval, "Failures per 100 km-year")
-    show_rows(rates, "groups", results.RateGroup.headline, titles=_ENDS)
+    titles = {
+        "exposure_years": "Unit-years",
+        "rate_per_100_km_years": "Per 100 km",
+        "median_repair_hours": "Median (h)",
+    }
+    show_rows(rates, "groups", results.RateGroup.headline, titles=_ENDS | titles)
     with st.expander("Every figure: momentary and planned outages, percentiles, all intervals"):
         show_rows(rates, "groups")
 

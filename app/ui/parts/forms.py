@@ -81,26 +81,28 @@ class _Form:
         declared = self.kind.table.model_fields[name]
         text = title(name) + (" \\*" if declared.is_required() else "")
         look: dict[str, Any] = {
-            "key": f"form_{name}_{start}",  # a new default makes a new field
+            "key": f"form_{name}:{start}",  # a new default makes a new field
             "help": escaped((declared.description or "").replace("`", "")),
             "disabled": name in self.kind.table.key and not self.is_new,
         }
         value_type = plain_type(declared.annotation)
-        if value_type is UtcTime:
-            if name in DATES:
-                return st.date_input(text, start, **CALENDAR, **look)
+        if value_type is UtcTime and name not in DATES:
             return _moment(text, start, look)
+        # A field that is given its value as a default cannot be cleared.
+        st.session_state.setdefault(look["key"], start)
+        if value_type is UtcTime:
+            return st.date_input(text, None, **CALENDAR, **look)
         if value_type is bool:
             return _picked(text, {True: "Yes", False: "No"}, start, look)
         if value_type in (int, float):
             spelling = "%d" if value_type is int else "%g"
-            return st.number_input(text, value=start, step=value_type(1), format=spelling, **look)
+            return st.number_input(text, value=None, step=value_type(1), format=spelling, **look)
         if (among := self._choices(name)) is not None:
             is_open = name == "manufacturer" or (
                 name in self.kind.table.code_lists and name != "asset_class"
             )
             return _picked(text, among, start, look | {"accept_new_options": is_open})
-        return st.text_input(text, start or "", **look) or None
+        return st.text_input(text, None, **look) or None
 
     def _choices(self, name: str) -> dict[str, str] | None:
         table = self.kind.table
@@ -124,7 +126,6 @@ class _Form:
 def _picked(text: str, among: dict[Any, str], start: Any, look: dict[str, Any]) -> Any:
     """A stored word that is in no list stays on offer, or opening the form would clear it."""
     options = list(dict.fromkeys([*among, *([] if start is None else [start])]))
-    st.session_state.setdefault(look["key"], start)  # with an index, it could not be cleared
     return st.selectbox(
         text,
         options,
@@ -147,4 +148,6 @@ def _moment(text: str, start: str | None, look: dict[str, Any]) -> str | None:
         placeholder="HH:MM",
         label_visibility="collapsed",
     )
-    return f"{day} {time.strip() or 'with no time of day'}" if day else None
+    if not (day or time.strip()):
+        return None
+    return f"{day or 'with no day,'} {time.strip() or 'with no time of day'}"  # half is refused

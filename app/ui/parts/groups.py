@@ -10,7 +10,7 @@ from gridward.app.ui.charts.style import frame, show_chart
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.schema.results.base import Record
 
-_MOST_CHARTED = 25
+_MOST_CHARTED = 15
 
 
 def in_frame(rows: Sequence[Record]) -> pd.DataFrame:
@@ -36,6 +36,8 @@ def show_ranked(
         known.sort(key=lambda row: -getattr(row, value))
     shown = in_frame(known[:_MOST_CHARTED])
     show_chart(ranked(shown, name, value, interval, text), height=80 + 26 * len(shown))
+    if interval and shown[interval[1]].isna().any():
+        st.caption("Where the line is dashed or missing, the record sets no upper limit.")
     if len(known) > _MOST_CHARTED:
         st.caption(f"The first {_MOST_CHARTED} of {len(known):,}.")
 

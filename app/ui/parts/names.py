@@ -58,6 +58,7 @@ _NAMES = {
     "planned_outage_hours_per_year": "Planned hours a year",
     "energy_not_supplied_mwh_per_year": "Not supplied (MWh a year)",
     "share_of_hours": "Share of hours",
+    "labour_hours": "Labour (person-hours)",
     "p_value": "p-value",
     "q_value": "q-value",
     "goodness_p_value": "Goodness of fit (p-value)",

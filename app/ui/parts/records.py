@@ -16,7 +16,7 @@ from gridward.app.ui.parts.forms import row_form
 from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import MOST_ROWS, as_text, download_menu, show_table
-from gridward.app.ui.parts.text import escaped
+from gridward.app.ui.parts.text import escaped, show_warnings
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
@@ -41,6 +41,12 @@ def containing(*columns: str) -> str:
 
 def search_field() -> str | None:
     return fields.line_of_text("Search", "search", otherwise="Part of an id or name")
+
+
+def show_caveats(view: str, column: str, value: str) -> None:
+    """For a row that has no caveat of its own, that of what it belongs to."""
+    query = f"SELECT caveat FROM {view} WHERE {column} = ? AND caveat IS NOT NULL"
+    show_warnings([f"{value}: {caveat}" for caveat in reading.column(query, value)])
 
 
 def browse(

@@ -126,9 +126,7 @@ def _show_provenance(provenance: Provenance) -> None:
     )
     with st.expander(escaped(summary)):
         given = {"seed": provenance.seed} | provenance.parameters
-        st.text(
-            f"{described(given)}\nFingerprint of the inputs: {provenance.inputs_fingerprint}".strip()
-        )
+        st.text(described(given | {"inputs_fingerprint": provenance.inputs_fingerprint}))
         if provenance.sources:
             show_table(pa.Table.from_pylist([source.model_dump() for source in provenance.sources]))
 

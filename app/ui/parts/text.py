@@ -15,6 +15,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _READ_LATER = re.compile(
     r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>](?!\w))", re.IGNORECASE
 )
+_WARNINGS_IN_VIEW = 7
 _COMMAND = re.compile(r"(`gridward [\w -]+`)")
 
 
@@ -52,8 +53,12 @@ def heading(title: str, explanation: str = "") -> None:
 def show_warnings(warnings: list[str]) -> None:
     if warnings:
         with st.container(key="warnings", gap="xxsmall"):
-            for warning in warnings:
-                st.warning(prose(warning), icon=":material/warning:")
+            first, rest = warnings[:_WARNINGS_IN_VIEW], warnings[_WARNINGS_IN_VIEW:]
+            places = [st.container(gap="xxsmall")] * len(first)
+            if rest:
+                places += [st.expander(f"Further warnings: {len(rest):,}")] * len(rest)
+            for place, warning in zip(places, warnings, strict=True):
+                place.warning(prose(warning), icon=":material/warning:")
 
 
 @contextmanager

@@ -1,0 +1,108 @@
+"""Towers on a map, with every inferred role and a way to correct it."""
+
+import altair as alt
+import streamlit as st
+
+from gridward.app.register.towers import BY_LINE, OF_A_LINE
+from gridward.app.ui import navigation, reading
+from gridward.app.ui.charts.map import show_map
+from gridward.app.ui.charts.style import BLUE, GREY, VERMILION
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.records import show_caveats
+from gridward.app.ui.parts.tables import download_menu, show_table
+from gridward.app.ui.parts.text import escaped, heading, redraw_with_notice
+from gridward.app.ui.workspace import current
+
+_COLOURS = {
+    "anchor": VERMILION,
+    "anchor, inferred": "#F5B98A",
+    "suspension": BLUE,
+    "suspension, inferred": "#A9D4EE",
+    "unknown": GREY,
+}
+_TITLES = {
+    "role_reason": "Why inferred",
+    "lines_carried": "Lines",
+    "is_presumed": "Presumed",
+    "span_m": "Span (m)",
+}
+_CREDITS = """SELECT DISTINCT caveat FROM lines SEMI JOIN tower_findings USING (line_id)
+    WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"""
+_CHOSEN = "FROM tower_details WHERE line_id = coalesce(?, line_id)"
+
+
+def show() -> None:
+    known = reading.column("SELECT DISTINCT line_id FROM tower_findings ORDER BY 1")
+    if not known:
+        st.info("There are no towers yet. They can come from a table, GeoJSON or a shapefile.")
+        navigation.link("import_files", "Import towers", {"kind": "towers"})
+        return
+    with grid(3)[0]:
+        line_id = fields.optional_choice("Line", "line", known, otherwise="All")
+    _show_counts(line_id)
+    if line_id:
+        show_caveats("lines", "line_id", line_id)
+    _show_map(line_id)
+    if line_id:
+        _show_towers(line_id)
+    else:
+        heading("Lines", "Choose one above to see its towers and correct their roles.")
+        show_table(reading.table(BY_LINE))
+
+
+def _show_counts(line_id: str | None) -> None:
+    (counts,) = reading.rows(
+        f"""SELECT count(*) AS towers, count(*) FILTER (is_inferred) AS inferred,
+            count(*) FILTER (is_presumed) AS presumed, count(*) FILTER (is_shared) AS shared
+        FROM (
+            SELECT bool_and(is_role_inferred) AS is_inferred, bool_and(is_presumed) AS is_presumed,
+                bool_or(lines_carried > 1) AS is_shared
+            {_CHOSEN} GROUP BY coalesce(structure_id, line_id || '/' || tower_id))""",
+        line_id,
+    )
+    st.markdown(
+        "**Roles are inferred for {inferred:,} of {towers:,} towers.** Shared by several lines: "
+        "{shared:,}. Presumed from a corner of the route: {presumed:,}.".format(**counts)
+    )
+
+
+def _show_map(line_id: str | None) -> None:
+    rows = reading.table(
+        f"""SELECT line_id, tower_id, latitude, longitude, coalesce(role_reason, 'on record') AS why,
+            coalesce(role || CASE WHEN is_role_inferred THEN ', inferred' ELSE '' END, 'unknown')
+                AS shown_role,
+            coalesce(role = 'anchor', false)::INTEGER + 2 * (NOT is_role_inferred)::INTEGER AS rank
+        {_CHOSEN} ORDER BY line_id, number""",
+        line_id,
+    ).to_pandas()
+    used = [name for name in _COLOURS if name in set(rows.shown_role)]
+    scale = alt.Scale(domain=used, range=[_COLOURS[name] for name in used])
+    tips = {"line_id": "Line", "tower_id": "Tower", "shown_role": "Role", "why": "Why"}
+    show_map(
+        rows,
+        rank="rank",
+        colour=alt.Color("shown_role:N", scale=scale, title="Role"),
+        tooltip=[alt.Tooltip(f"{name}:N", title=text) for name, text in tips.items()],
+    )
+    if line_id is None:
+        for caveat in reading.column(_CREDITS):
+            st.caption(escaped(caveat))
+
+
+def _show_towers(line_id: str) -> None:
+    towers = reading.table(f"{OF_A_LINE} ORDER BY number", line_id)
+    heading("Towers", "Each span is the one from the tower before.")
+    show_table(towers.drop_columns("line_id"), titles=_TITLES)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=260):
+            tower_id = fields.choice("Tower to correct", "tower", towers["tower_id"].to_pylist())
+        for text, role in (
+            ("Record as anchor", "anchor"),
+            ("Record as suspension", "suspension"),
+            ("Infer again", None),
+        ):
+            if st.button(text):
+                change = current().edit("towers", line_id=line_id, tower_id=tower_id, role=role)
+                redraw_with_notice(change.verdict)
+        download_menu(towers, "towers")

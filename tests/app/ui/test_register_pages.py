@@ -1,0 +1,150 @@
+"""Viewing and changing the register."""
+
+from datetime import date
+
+import pytest
+
+from tests.app.ui.driving import press, run, table_with, texts, visit
+from tests.app.ui.workspaces import import_text
+
+
+@pytest.fixture
+def register(empty):
+    import_text(empty, "substations", "substation_id,substation_type\nS1,hv_mv\nS2,ehv_centre\n")
+    import_text(
+        empty,
+        "assets",
+        "asset_id,asset_class,substation_id,commissioned,insulation,rated_power_mva\n"
+        "T1,power_transformer,S1,1990-05-01T12:30,ester,50.125\n"
+        "T2,power_transformer,S1,1995-01-01T00:00,oil,25\n"
+        "T3,autotransformer,S2,2000-01-01T00:00,oil,280\n",
+    )
+    import_text(
+        empty, "outages", "asset_id,start,end\nT1,2020-03-01T10:00:20,2020-03-01T12:00:00\n"
+    )
+    return empty
+
+
+def field(app, name):
+    keys = [str(getattr(element, "key", "")) for element in app]
+    return app.get_by_key(next(key for key in keys if key.startswith(f"form_{name}:")))
+
+
+def fill(app, **values):
+    for name, value in values.items():
+        if name.endswith("_time") and isinstance(value, tuple):
+            app.text_input(key=f"{field(app, name).key}_time").set_value(value[1])
+            value = value[0]
+        field(app, name).set_value(value)
+    return run(app)
+
+
+def stored(workspace, query):
+    return list(workspace.sql(query).itertuples(index=False, name=None))
+
+
+def test_stepping_through_the_rows(register):
+    app = visit("assets")
+    steps = ("Next", "Last", "Previous", "First")
+    assert [press(app, step).selectbox(key="row").value for step in steps] == [
+        "T2",
+        "T3",
+        "T2",
+        "T1",
+    ]
+    assert list(table_with(visit("assets", substation="S2"), "asset_id").asset_id) == ["T3"]
+    assert "280" in texts(visit("assets", row="T3").text)
+
+
+def test_a_new_substation_starts_from_the_voltages_of_its_type(register):
+    app = press(visit("substations"), "Add a substation")
+    assert texts(press(app, "Save").error) == ["Still to fill in: Substation."]
+    press(fill(app, substation_id="S3", substation_type="ehv_centre"), "Save")
+    query = "SELECT upper_voltage_kv, lower_voltage_kv FROM substations WHERE substation_id = 'S3'"
+    assert stored(register, query) == [(400, 150)]
+    assert app.selectbox(key="row").value == "S3"
+
+
+def test_an_asset_is_offered_the_classes_and_fields_that_suit_it(register):
+    app = press(visit("assets", substation="S2"), "Add an asset")
+    assert "Autotransformer" in field(app, "asset_class").options
+    assert "Power transformer" not in field(app, "asset_class").options
+    fill(app, asset_id="B1", asset_class="breaker_upper")
+    with pytest.raises(StopIteration):
+        field(app, "rated_power_mva")
+    press(fill(app, poles=9), "Save")
+    assert "poles" in texts(app.error)[0]
+    press(fill(app, poles=3), "Save")
+    assert stored(register, "SELECT substation_id, poles FROM assets WHERE asset_id = 'B1'") == [
+        ("S2", 3)
+    ]
+
+
+def test_an_edit_changes_only_what_was_touched_and_is_audited(register):
+    app = press(visit("assets"), "Edit")
+    register.edit("assets", asset_id="T1", serial_number="meanwhile")
+    press(fill(app, name="Main", insulation=None), "Save")
+    query = """SELECT name, insulation IS NULL, serial_number, commissioned::TEXT, rated_power_mva
+        FROM assets WHERE asset_id = 'T1'"""
+    assert stored(register, query) == [("Main", True, "meanwhile", "1990-05-01 12:30:00", 50.125)]
+    latest = table_with(visit("audit-trail"), "before").iloc[0]
+    assert (latest.row, latest.before) == ("T1", "Name: empty; Insulation: ester")
+
+
+@pytest.mark.parametrize("url", ["assets", "outages", "substations"])
+def test_cancelling_or_saving_an_untouched_form_changes_nothing(register, url):
+    app = press(visit(url), "Edit")
+    press(fill(app, **{"comments" if url == "outages" else "name": "x"}), "Cancel")
+    press(press(app, "Edit"), "Save")
+    assert texts(app.success)[0].startswith("Nothing changed")
+    assert stored(register, "FROM audit_trail") == []
+
+
+def test_an_outage_is_added_and_refused_if_it_ends_before_it_starts(register):
+    app = press(visit("outages", asset="T2"), "Add an outage")
+    day = date(2021, 6, 1)
+    press(fill(app, start_time=(day, "")), "Save")
+    assert "no time of day" in texts(app.error)[0]
+    press(fill(app, start_time=(day, "10:00"), end_time=(None, "11:00")), "Save")
+    assert "no day" in texts(app.error)[0]
+    press(fill(app, end_time=(day, "09:00")), "Save")
+    assert "ends before it starts" in texts(app.error)[0]
+    press(fill(app, end_time=(day, "11:30")), "Save")
+    assert list(table_with(app, "duration_hours").duration_hours) == [1.5]
+
+
+def test_a_month_is_refused_twice_or_with_a_day_that_it_lacks(register):
+    app = press(visit("monthly-energy", substation="S1", year="2003"), "Add a month")
+    press(fill(app, month=2, energy_mwh=100.0, peak_day=30), "Save")
+    assert "no such day" in texts(app.error)[0]
+    press(fill(app, peak_day=28), "Save")
+    press(fill(press(app, "Add a month"), month=2, energy_mwh=5.0), "Save")
+    assert "already" in texts(app.error)[0]
+    assert stored(register, "SELECT month, energy_mwh FROM energy") == [(2, 100)]
+
+
+def test_retiring_keeps_the_history(register):
+    app = press(visit("assets"), "Retire")
+    app.date_input(key="retire_on").set_value(date(2022, 1, 1))
+    app.button(key="confirm").click()
+    run(app)
+    query = "SELECT retired::TEXT FROM assets JOIN outages USING (asset_id)"
+    assert stored(register, query) == [("2022-01-01 00:00:00",)]
+
+
+def test_deleting_asks_first_and_leaves_no_orphan(register):
+    app = press(visit("substations"), "Delete")
+    app.button(key="confirm").click()
+    assert "assets 2" in texts(run(app).error)[0]
+    app.checkbox(key="cascade").check()
+    app.button(key="confirm").click()
+    run(app)
+    assert stored(register, "SELECT asset_id FROM assets UNION SELECT asset_id FROM outages") == [
+        ("T3",)
+    ]
+
+
+def test_a_new_code_is_on_offer_in_forms(register):
+    app = press(visit("code-lists", code_list="cause"), "Add a code")
+    press(fill(app, code="birds", label="Birds and nests"), "Save")
+    assert "Birds and nests" in field(press(visit("outages"), "Edit"), "cause").options
