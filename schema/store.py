@@ -48,11 +48,12 @@ def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Con
         "temp_directory": str(spill_folder),
         "autoinstall_known_extensions": False,
         "python_enable_replacements": False,
+        "threads": 1,  # attaching takes twice as long with more
     }
     with duckdb.connect(config=settings) as connection:
         mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
         connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
-        connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'")
+        connection.execute("RESET threads; SET enable_progress_bar = false; SET TimeZone = 'UTC'")
         yield connection
 
 

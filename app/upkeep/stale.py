@@ -23,10 +23,11 @@ def compute_stale(
     with store.reading() as connection:
         is_new_data = data_fingerprint(connection) != checked_fingerprint
         rates = _default_rates(connection, is_new_data=is_new_data)
+        stale = _stale_results(connection, even_impossible=is_new_data)
     if rates and not should_stop():  # first, as it may stand in for a stale result
         yield from _computed(workspace, rates)
-    with store.reading() as connection:
-        stale = _stale_results(connection, even_impossible=is_new_data)
+        with store.reading() as connection:
+            stale = _stale_results(connection, even_impossible=is_new_data)
     for result in stale:
         if not should_stop():
             yield from _computed(workspace, result)

@@ -34,14 +34,14 @@ def _format(connection: Connection) -> Iterator[str]:
     versions = fetch_column(connection, "SELECT format_version FROM store_format")
     if versions != [migrations.FORMAT_VERSION]:
         yield f"It states format {versions}, not {migrations.FORMAT_VERSION}."
-    expected = {table.table_name(): set(table.model_fields) for table in TABLES}
-    for name in (*expected, *(view.name for view in VIEWS)):
-        try:
-            columns = set(fetch_column(connection, f"DESCRIBE SELECT * FROM {name}"))
-        except (duckdb.CatalogException, duckdb.BinderException) as error:
-            yield f"{name} does not open: {one_line(error)}."
+    present = fetch_column(connection, "SHOW TABLES")
+    yield from (f"{view.name} is missing." for view in VIEWS if view.name not in present)
+    for table in TABLES:
+        if (name := table.table_name()) not in present:
+            yield f"{name} is missing."
             continue
-        if differing := columns ^ expected.get(name, columns):
+        columns = {column[0] for column in connection.execute(f"FROM {name} LIMIT 0").description}
+        if differing := columns ^ set(table.model_fields):
             yield f"{name} differs from its definition in {', '.join(sorted(differing))}."
 
 
@@ -104,7 +104,7 @@ def _weather_times(connection: Connection) -> Iterator[str]:
 
 
 _CHECKS: dict[str, tuple[Callable[[Connection], Iterator[str]], str]] = {
-    "format": (_format, "Every table and view is as defined."),
+    "format": (_format, "Every table, column and view is there."),
     "readable": (_readable, "Every value can be read."),
     "unique keys": (_unique_keys, "No key is repeated."),
     "references": (_references, "No row refers to something that is not there."),

@@ -39,7 +39,7 @@ def test_a_sound_workspace_passes(sound):
 @pytest.mark.parametrize(
     ("damage", "check", "words"),
     [
-        ("DROP VIEW quarantine", "format", "quarantine does not open"),
+        ("DROP VIEW quarantine", "format", "quarantine is missing"),
         ("ALTER TABLE refreshes DROP verdict", "format", "definition in verdict"),
         ("INSERT INTO store_format FROM store_format", "unique keys", "store_format"),
         ("INSERT INTO raw_assets FROM raw_assets", "unique keys", "raw_assets repeats: 2"),

@@ -1,0 +1,103 @@
+"""Refreshes, editors, readers and an analyst's client, all at once. The data are synthetic."""
+
+import time
+import traceback
+from contextlib import ExitStack
+
+import duckdb
+
+from gridward.app import Workspace
+from tests.app.upkeep.processes import child, needs_fork, received
+from tests.app.upkeep.workspaces import configure, published_rows, rows, weather_text, write
+
+pytestmark = needs_fork
+
+ROUNDS = 3
+HOURS = 500
+READINGS = "SELECT count(*) FROM weather"
+
+
+def working(pipe, job, *arguments):
+    """Starts on a word from the parent, and answers with the job's result or its traceback."""
+    pipe.send("ready")
+    pipe.recv()
+    try:
+        pipe.send(job(pipe, *arguments))
+    except Exception:
+        pipe.send(traceback.format_exc())
+
+
+def refresher(_, folder, name):
+    workspace = Workspace(folder)
+    for number in range(ROUNDS):
+        path = write(workspace, f"in/.{name}", weather_text(f"{name}{number}", hours=HOURS))
+        path.rename(path.with_name(f"{name}{number}.csv"))
+        report = workspace.refresh()
+        assert not report.failed, report.warnings
+
+
+def editor(_, folder, column):
+    """The two editors add their own assets, and change their own column of the same one."""
+    workspace = Workspace(folder)
+    for number in range(1, ROUNDS + 1):
+        workspace.add("assets", asset_id=f"{column}-{number}", asset_class="line")
+        workspace.edit("assets", asset_id="shared", **{column: number})
+
+
+def reader(pipe, folder, number):
+    workspace, counts = Workspace(folder), [0]
+    ways = [
+        lambda: workspace.sql(READINGS).iloc[0, 0],
+        lambda: sum(h.rows for h in workspace.status().holdings if h.kind == "weather"),
+        lambda: rows(workspace, READINGS)[0][0],
+    ]
+    while len(counts) == 1 or not pipe.poll(0.5):
+        counts.append(ways[number % len(ways)]())
+        assert counts[-1] % HOURS == 0, "part of a file was visible"
+        assert counts[-1] >= counts[-2]
+
+
+def analyst(pipe, folder, name):
+    """Holds the published copy read-write, and keeps writing to it."""
+    path = folder / name
+    path.chmod(0o644)
+    with duckdb.connect(path) as connection:
+        connection.execute("CREATE TABLE notes (taken_at DOUBLE)")
+        pipe.send("connected")
+        while not pipe.poll(0.1):
+            assert connection.execute(READINGS).fetchall() == [(0,)]
+            connection.execute(f"INSERT INTO notes VALUES ({time.time()})")
+
+
+def test_everyone_at_once(tmp_path):
+    workspace = Workspace.create(tmp_path)
+    configure(workspace, ("weather", "in"))
+    workspace.add("assets", asset_id="shared", asset_class="line")
+    with ExitStack() as stack:
+
+        def start(job, *argument_each):
+            started = [child(working, job, tmp_path, argument) for argument in argument_each]
+            return [stack.enter_context(one)[1] for one in started]
+
+        (client,) = start(analyst, "analytics.duckdb")
+        readers = start(reader, *range(10))
+        writers = start(refresher, "a", "b") + start(editor, "voltage_kv", "length_km")
+        for pipe in (client, *readers, *writers):
+            assert received(pipe) == "ready"
+        client.send("go")
+        assert received(client) == "connected"
+        for pipe in (*readers, *writers):
+            pipe.send("go")
+        errors = [received(pipe) for pipe in writers]
+        assert published_rows(workspace, READINGS) == [(2 * ROUNDS * HOURS,)]
+        for pipe in (*readers, client):
+            pipe.send("stop")
+        errors += [received(pipe) for pipe in (*readers, client)]
+    assert not any(errors), "\n".join(filter(None, errors))
+
+    shared = "SELECT voltage_kv, length_km FROM assets WHERE asset_id = 'shared'"
+    assert published_rows(workspace, shared) == [(ROUNDS, ROUNDS)]
+    assert len(published_rows(workspace, "FROM assets")) == 1 + 2 * ROUNDS
+    assert len(published_rows(workspace, "FROM audit_trail")) == 1 + 4 * ROUNDS
+    assert published_rows(workspace, READINGS) == [(2 * ROUNDS * HOURS,)]
+    assert not workspace.check().failed

@@ -1,0 +1,75 @@
+"""Freezes the present store format as text: `python -m tests.schema.freeze`.
+
+Run it after raising FORMAT_VERSION. The file of a released format must never change again: it
+stands for the stores that users have.
+"""
+
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+from gridward.app import Workspace
+from gridward.etl.kinds import KINDS
+from gridward.schema import migrations
+from gridward.schema.definitions import VIEWS
+from gridward.schema.sql import fetch_column, fetch_rows, identifier, literal
+from gridward.schema.tables import TABLES
+from tests.app.upkeep.workspaces import configure, tamper, write
+
+FORMATS = Path(__file__).parent / "formats"
+ROWS_HEADING = "-- Rows: the built-in tables and the synthetic templates."
+
+
+def definitions(connection):
+    """A line for each table and view. Comments are left out, as they may change freely."""
+    lines = []
+    for name in (table.table_name() for table in TABLES):
+        columns = ", ".join(
+            f"{identifier(c['column_name'])} {c['column_type']}" + " NOT NULL" * (c["null"] == "NO")
+            for c in fetch_rows(connection, f"DESCRIBE {name}")
+        )
+        lines.append(f"CREATE TABLE {name} ({columns});")
+    for view in VIEWS:
+        words = re.sub(r"(?m)(^|\s)-- .*", "", view.query).split()
+        lines.append(f"CREATE VIEW {view.name} AS {' '.join(words)};")
+    return lines
+
+
+def _filled(folder):
+    workspace = Workspace.create(folder)
+    for name, kind in KINDS.items():
+        write(workspace, f"{name}.csv", kind.template)
+    configure(workspace, *((name, f"{name}.csv") for name in KINDS), backups_kept=0)
+    corrected = KINDS["annual-maxima"].template + "example-ridge,2030,-1\n"
+    for _ in range(2):
+        if (report := workspace.refresh()).failed:
+            sys.exit("\n".join(report.warnings))
+        write(workspace, "annual-maxima.csv", corrected)
+    workspace.edit("lines", line_id="example-line", name="An edited line")
+    workspace.line_event("example-line", speed_ms=30, direction_deg=0)
+    unplaced = f"replace(source, {literal(workspace.path)}, '/example')"
+    tamper(workspace, f"UPDATE loads SET loaded_by = 'example', source = {unplaced}")
+    return workspace
+
+
+def _rows(connection, name):
+    found = connection.execute(f"SELECT COLUMNS(*)::VARCHAR FROM {name} ORDER BY rowid").fetchall()
+    if not found:
+        sys.exit(f"{name} has no row. Give it one in {Path(__file__).name}.")
+    rows = (",".join("NULL" if cell is None else literal(cell) for cell in row) for row in found)
+    return f"INSERT INTO {name} VALUES\n" + ",\n".join(f"({row})" for row in rows) + ";"
+
+
+def freeze():
+    path = FORMATS / f"{migrations.FORMAT_VERSION}.sql"
+    with tempfile.TemporaryDirectory() as folder, _filled(folder)._store.reading() as connection:
+        names = fetch_column(connection, "SELECT table_name FROM duckdb_tables() ORDER BY 1")
+        lines = [*definitions(connection), ROWS_HEADING, *(_rows(connection, n) for n in names)]
+    heading = "-- Written by `python -m tests.schema.freeze`. Do not edit."
+    path.write_text("\n".join([heading, *lines, ""]), "utf-8", newline="\n")
+    return path
+
+
+if __name__ == "__main__":
+    print(f"Wrote {freeze()}.")
