@@ -18,10 +18,15 @@ _DEFAULT = re.compile(r"\(([^()]*)\)\.$")
 _FIELDS_IN_A_ROW = 4
 
 
+def settings_for(group: Any) -> dict[str, Any]:
+    """What `gridward.toml` says of a group's options. It holds no required inputs."""
+    return {} if group.__required_keys__ else current()._options(group, {})
+
+
 def option_field(group: Any, name: str) -> Any:
     """The option's value, or None if it is left to `gridward.toml` or the engine."""
     declared, summary = get_args(group.__annotations__[name])
-    setting = current()._options(group, {}).get(name)
+    setting = settings_for(group).get(name)
     stated = _DEFAULT.search(summary)
     otherwise = f"{setting} (gridward.toml)" if setting is not None else stated[1] if stated else ""
     text, help = title(name), escaped(summary)

@@ -12,6 +12,7 @@ import streamlit as st
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.names import described
+from gridward.app.ui.parts.options import settings_for
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
 from gridward.app.ui.workspace import current
@@ -31,7 +32,7 @@ def study(
     `groups` declare the method's options, for which `gridward.toml` may hold values.
     """
     name = method.__name__
-    settings = {key: value for group in groups for key, value in _settings(group).items()}
+    settings = {key: value for group in groups for key, value in settings_for(group).items()}
     keywords = settings | {key: value for key, value in keywords.items() if value not in (None, [])}
     request = json.dumps([str(current().path), name, keywords], sort_keys=True, default=str)
     if st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:"):
@@ -61,10 +62,6 @@ def _offer_earlier_runs(name: str) -> None:
 def nothing_yet(what: str, kind: str) -> None:
     st.info(f"This workspace has no {what} yet.", icon=":material/info:")
     navigation.link("import_files", f"Import {kind}", {"kind": kind})
-
-
-def _settings(group: Any) -> dict[str, Any]:
-    return current()._options(group, {})
 
 
 def _run(method: Callable[..., AnyReport], keywords: dict[str, Any]) -> AnyReport:

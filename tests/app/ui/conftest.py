@@ -1,4 +1,5 @@
 import pytest
+from streamlit.components.v2 import manifest_scanner
 
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
@@ -6,7 +7,9 @@ from tests.app.ui.workspaces import fresh_copy
 
 
 @pytest.fixture(autouse=True)
-def _publish_at_once(monkeypatch):
+def _without_waiting(monkeypatch):
+    # Each test app would search all installed packages for custom components; we use none.
+    monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
     monkeypatch.setattr(served, "_PUBLISH_DELAY_SECONDS", 0)
 
 

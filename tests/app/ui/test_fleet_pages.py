@@ -71,13 +71,18 @@ def test_filters_combine_and_an_empty_one_is_ignored(demo):
     assert 0 < shown.failures.sum() < sum(group.failures for group in demo.rates().groups)
 
 
-def test_a_class_that_never_failed_gets_a_bound_on_every_page(demo):
-    for study in list(navigation.FAILURE_STUDIES.values())[:5]:
-        app = press(visit("failures", study=study, asset_class="tower"), "Compute")
-        assert app.header or app.error, study
-    app = press(visit("failures", asset_class="tower"), "Compute")
+@pytest.mark.parametrize("asset_class", ["bus", "cable", "capacitor"])
+def test_no_failure_one_or_only_an_open_one_is_shown_honestly(empty, asset_class):
+    assets = "B,bus,2000-01-01\nC,cable,2000-01-01\nK,capacitor,2000-01-01\n"
+    import_text(empty, "assets", f"asset_id,asset_class,commissioned\n{assets}")
+    outages = "C,2020-01-05T00:00,2020-01-06T00:00\nK,2021-01-05T00:00,\n"
+    import_text(empty, "outages", f"asset_id,start,end\n{outages}")
+    app = press(visit("failures", asset_class=asset_class), "Compute")
     assert table_with(app, "rate_high").rate_high[0] > 0
-    assert "Weibull scale" not in figures(press(visit("life", group="bus"), "Fit the life"))
+    for study in list(navigation.FAILURE_STUDIES.values())[1:5]:
+        app.get_by_key("study").set_value(study)
+        assert verdict(press(run(app), "Compute"))
+    assert figures(press(visit("life", group=asset_class), "Fit the life"))["Failures"] == "0"
 
 
 def test_a_window_that_ends_before_it_starts_is_a_message(demo):

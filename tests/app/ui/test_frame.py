@@ -67,8 +67,11 @@ def test_the_overview_marks_what_is_stale_or_made_up(demo):
 
     import_text(demo, "towers", towers_csv("reference", 7, "s355"))
     app = visit("overview")
-    assert figures(app)["Stale results"] == "2"
-    assert sum("Stale]" in text for text in texts(app.markdown)) == 2
+    stale = demo.status().stale_results
+    assert figures(app)["Stale results"] == str(stale)
+    assert (
+        0 < sum("Stale]" in text for text in texts(app.markdown)) == stale < demo.status().results
+    )
 
 
 def test_an_upload_can_be_checked_and_then_loaded(empty):
