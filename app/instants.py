@@ -10,8 +10,10 @@ from gridward.engine.errors import InputError
 def instant(value: date | str, name: str, timezone: str | None = None) -> datetime:
     """The moment in UTC. Only ISO order is taken, since 03/04/2021 could be either month.
 
-    >>> print(instant("1999", "--from", "America/Los_Angeles"), instant("2021-03-01T12:00+02:00", "x"))
-    1999-01-01 08:00:00 2021-03-01 10:00:00
+    >>> print(instant("1999", "--from", "America/Los_Angeles"))
+    1999-01-01 08:00:00
+    >>> print(instant("2021-03-01T12:00+02:00", "start"))
+    2021-03-01 10:00:00
     """
     text = str(value).strip()
     if re.fullmatch(r"\d{4}(-\d\d)?", text):

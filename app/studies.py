@@ -1,4 +1,4 @@
-"""What every study does: read its inputs in one go, then store its result with their fingerprint."""
+"""What every study does: read its inputs in one go, then store its result with their checksum."""
 
 import hashlib
 import json
@@ -64,7 +64,7 @@ class Inputs:
         )
         self.sources = [Source(**load) for load in loads]
         self.warnings += [
-            f"Rows of {load['file']} that were rejected are missing from this study: "
+            f"Rows of {load['file']} that were rejected, and that this study may lack: "
             f"{load['quarantined']:,}. `gridward rejected` lists them."
             for load in {load["source"]: load for load in loads}.values()
             if load["quarantined"]

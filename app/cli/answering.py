@@ -41,7 +41,7 @@ _OUTPUT_FLAGS = (
 
 
 def answers(*groups: Any) -> Callable[[Command], Command]:
-    """Give a command the flags of these option groups, as `**options`, and print what it returns."""
+    """Give a command the flags of these option groups, as `**options`, and print its answer."""
 
     def decorate(command: Command) -> Command:
         parameters = inspect.signature(command).parameters.values()

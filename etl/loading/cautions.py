@@ -1,4 +1,4 @@
-"""What a user should hear about the rows in `incoming`, beside those stored in `present`."""
+"""What a user should hear about the rows in `incoming`, beside those in the store."""
 
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft
@@ -6,11 +6,12 @@ from gridward.schema.sql import fetch_column, fetch_rows, fetch_value, identifie
 
 
 def warn_of_absent_rows(draft: Draft, kind: Kind) -> None:
-    if draft.origin != "file":
+    if draft.origin != "file" or not fetch_column(draft.connection, draft.earlier_versions):
         return
     absent = fetch_value(
         draft.connection,
-        f"""SELECT count(*) FROM present ANTI JOIN incoming USING ({identifiers(kind.table.key)})
+        f"""SELECT count(*) FROM {kind.table.view_name()}
+        ANTI JOIN incoming USING ({identifiers(kind.table.key)})
         WHERE load_id IN ({draft.earlier_versions})""",
     )
     if absent:
@@ -54,7 +55,10 @@ def warn_of_look_alikes(draft: Draft, kind: Kind) -> None:
     for spellings in fetch_column(
         draft.connection,
         f"""SELECT list_sort(list(DISTINCT {name}))
-        FROM (SELECT {name}, true AS is_new FROM incoming UNION SELECT {name}, false FROM present)
+        FROM (
+            SELECT {name}, true AS is_new FROM incoming
+            UNION SELECT {name}, false FROM {kind.table.view_name()}
+        )
         GROUP BY lower({name}) HAVING count(DISTINCT {name}) > 1 AND bool_or(is_new)
         ORDER BY 1 LIMIT 3""",
     ):

@@ -96,7 +96,7 @@ def _provide_assets(draft: Draft, parts: Parts) -> None:
         draft.derive_assets is None and draft.names_its_assets and not listed
     ):
         _derive(draft, {number: new for number, new in unknown.items() if len(new.rows)})
-    elif not fetch_rows(draft.connection, "FROM register LIMIT 1"):
+    elif not fetch_rows(draft.connection, "SELECT asset_id FROM register LIMIT 1"):
         raise InputError(
             f"{next(iter(parts.values())).source} names assets, and the register has none. Import "
             "your inventory first with `gridward import assets`. If there is none, pass "

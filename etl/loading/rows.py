@@ -34,7 +34,7 @@ def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
         draft.connection,
         f"""INSERT INTO {table} (load_id, part_number, row_number, is_deleted, {columns})
         SELECT {draft.load_id}, part_number, row_number, false, {columns}
-        FROM incoming WHERE repeats_load_id IS NULL {_FILE_ORDER}""",
+        FROM incoming WHERE repeats_load_id IS NULL""",
     )
     if kind.group:
         _delete_rest_of_groups(draft, kind)
@@ -46,11 +46,7 @@ def merge_rows(draft: Draft, kind: Kind, parts: Parts) -> int:
 def _stage(draft: Draft, kind: Kind, parts: Parts) -> None:
     """Put whole rows in `incoming`, with what they repeat and what they took from the store."""
     table = kind.table
-    # Compared with what files last gave, so that an unchanged row never undoes an edit.
-    comparable = STANDING_LOADS + ("" if draft.origin == "edit" else " AND origin <> 'edit'")
     draft.connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE present AS {latest_versions(table)};
-        CREATE OR REPLACE TEMP TABLE last_given AS {latest_versions(table, comparable)};
         CREATE OR REPLACE TEMP TABLE incoming AS
         SELECT part_number, row_number, {identifiers(table.data_columns())},
             load_id AS repeats_load_id, load_id AS completes_load_id
@@ -81,6 +77,9 @@ def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> N
         return " AND ".join(f"{other}.{identifier(n)} {test} {value(n)}" for n in columns)
 
     key = list(kind.table.key)
+    keys_in = "given" if set(key) <= set(in_file) - set(kind.lower_case) else ""
+    # Compared with what files last gave, so that an unchanged row never undoes an edit.
+    comparable = STANDING_LOADS + ("" if draft.origin == "edit" else " AND origin <> 'edit'")
     took_any = " OR ".join(f"present.{identifier(name)} IS NOT NULL" for name in kept) or "false"
     with draft.registered("given", parsed.rows):
         draft.connection.execute(f"""
@@ -90,8 +89,10 @@ def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> N
                     THEN last_given.load_id END,
                 CASE WHEN {took_any} OR {draft.origin == "edit"} THEN present.load_id END
             FROM given
-            LEFT JOIN present ON {same("present", key, "=")}
-            LEFT JOIN last_given ON {same("last_given", key, "=")}""")
+            LEFT JOIN ({latest_versions(kind.table, keys_in=keys_in)}) AS present
+                ON {same("present", key, "=")}
+            LEFT JOIN ({latest_versions(kind.table, comparable, keys_in=keys_in)}) AS last_given
+                ON {same("last_given", key, "=")}""")
 
 
 def _drop_repeats(draft: Draft, kind: Kind) -> None:
@@ -158,7 +159,7 @@ def _delete_rest_of_groups(draft: Draft, kind: Kind) -> None:
     removed = fetch_value(
         draft.connection,
         f"""INSERT INTO {kind.table.table_name()} (load_id, part_number, is_deleted, {columns})
-        SELECT {draft.load_id}, 0, true, {columns} FROM present
+        SELECT {draft.load_id}, 0, true, {columns} FROM {kind.table.view_name()}
         SEMI JOIN incoming AS same_group USING ({identifiers(kind.group)})
         ANTI JOIN incoming AS same_row USING ({identifiers(kind.table.key)})""",
     )

@@ -11,11 +11,17 @@ from gridward.schema.views.base import View, column_comments, table_comment
 STANDING_LOADS = "SELECT load_id FROM loads WHERE status = 'loaded'"
 
 
-def latest_versions(table: type[Imported], loads: str = STANDING_LOADS) -> str:
-    """A query for the raw rows that are current, counting only the given loads."""
+def latest_versions(
+    table: type[Imported], loads: str = STANDING_LOADS, *, keys_in: str = ""
+) -> str:
+    """A query for the raw rows that are current, counting only the given loads.
+
+    `keys_in` names a relation, to whose keys the rows are then limited.
+    """
+    limited = keys_in and f" SEMI JOIN {keys_in} USING ({identifiers(table.key)})"
     return f"""
         SELECT * FROM (
-            SELECT * FROM {table.table_name()} WHERE load_id IN ({loads})
+            SELECT * FROM {table.table_name()}{limited} WHERE load_id IN ({loads})
             QUALIFY load_id = max(load_id) OVER (PARTITION BY {identifiers(table.key)})
         ) WHERE NOT is_deleted"""
 

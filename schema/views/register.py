@@ -33,25 +33,39 @@ def numbered_records(records: str) -> str:
         )"""
 
 
+# A row that an outage log has named must stay, so it is the one to stand for the others.
+_ONE_ROW_A_TOWER = """
+    SELECT * FROM (
+        SELECT *,
+            line_id || '/' || tower_id IN (SELECT asset_id FROM raw_outage_records) AS is_named
+        FROM towers
+    )
+    QUALIFY structure_id IS NULL OR is_named OR row_number() OVER (
+        PARTITION BY structure_id
+        ORDER BY is_named DESC, retired DESC NULLS FIRST, line_id, tower_id
+    ) = 1"""
+
 _REGISTER = View(
     name="register",
-    comment="Every asset: equipment, lines, and towers (whose id is line/tower).",
+    comment="Every asset: equipment, lines, and towers (whose id is line/tower). "
+    "A tower that several lines share is listed once.",
     query=f"""
-        WITH lines_and_towers AS (
+        WITH lines_and_towers AS NOT MATERIALIZED (
             SELECT line_id AS asset_id, 'line' AS asset_class, line_id, name, voltage_kv, length_km,
                 commissioned, retired, caveat, false AS derived
             FROM lines FULL JOIN (SELECT DISTINCT line_id FROM towers) USING (line_id)
             UNION ALL BY NAME
             SELECT line_id || '/' || tower_id AS asset_id, 'tower' AS asset_class, line_id, role,
-                condition, voltage_kv, caveat, false AS derived,
+                condition, structure_id, voltage_kv, caveat, false AS derived,
                 coalesce(towers.commissioned, lines.commissioned) AS commissioned,
                 coalesce(towers.retired, lines.retired) AS retired
-            FROM towers LEFT JOIN lines USING (line_id)
-        ), everything AS (
+            FROM ({_ONE_ROW_A_TOWER}) AS towers LEFT JOIN lines USING (line_id)
+        ), everything AS NOT MATERIALIZED (
             SELECT {identifiers(Asset.data_columns())} FROM assets
             WHERE NOT (derived AND asset_id IN (SELECT asset_id FROM lines_and_towers))
             UNION ALL BY NAME
-            FROM lines_and_towers ANTI JOIN (FROM assets WHERE NOT derived) USING (asset_id)
+            FROM lines_and_towers ANTI JOIN (SELECT asset_id FROM assets WHERE NOT derived)
+                USING (asset_id)
         )
         SELECT everything.*, family, coalesce(pool, asset_class) AS pool, region, substation_type
         FROM everything
