@@ -11,23 +11,28 @@ from typing_extensions import TypedDict  # pydantic cannot check typing's before
 Method = Literal["exact", "monte-carlo", "catalogue"]
 
 
-class ClimateOptions(TypedDict, total=False):
+class WindOptions(TypedDict, total=False):
     """Wind climate"""
 
     as_measured: Annotated[bool, "Do not convert speeds to 10-minute means at 10 m."]
+    wind_multiplier: Annotated[float, "For a climate scenario: multiplies every wind speed (1)."]
+    height_exponent: Annotated[float, "Of the wind's rise with height (0.2)."]
+    hourly_factor: Annotated[float, "A 10-minute mean over an hourly one (1.06)."]
+    gust_factor: Annotated[float, "A gust over a 10-minute mean (1.4)."]
+    assume_liquid: Annotated[bool, "Count precipitation of unknown form in frost as freezing rain."]
+
+
+class ClimateOptions(WindOptions, total=False):
+    """Wind climate"""
+
     storm_rate: Annotated[
         Literal["poisson", "annual-maximum"], "How the Gumbel law gives storms a year (poisson)."
     ]
     threshold_ms: Annotated[float, "Storms that peak below this do not count (15)."]
     minimum_coverage: Annotated[float, "The share of its readings that a year needs (0.9)."]
     year_start_month: Annotated[int, "The month in which a storm year starts (1)."]
-    height_exponent: Annotated[float, "Of the wind's rise with height (0.2)."]
-    hourly_factor: Annotated[float, "A 10-minute mean over an hourly one (1.06)."]
-    gust_factor: Annotated[float, "A gust over a 10-minute mean (1.4)."]
     storm_speed_ms: Annotated[float, "Readings from this speed make up storms (10)."]
     storm_gap_hours: Annotated[float, "A longer lull ends a storm (24)."]
-    assume_liquid: Annotated[bool, "Count precipitation of unknown form in frost as freezing rain."]
-    wind_multiplier: Annotated[float, "For a climate scenario: multiplies every wind speed (1)."]
     confidence: Annotated[float, "The level of the intervals (0.95)."]
 
 
@@ -44,19 +49,24 @@ class FitOptions(TypedDict, total=False):
     seed: Annotated[int, "Of the bootstrap (0)."]
 
 
-class FailureOptions(TypedDict, total=False):
+class CascadeOptions(TypedDict, total=False):
     """How towers fail"""
 
     cascade: Annotated[
         Literal["sections", "simplified", "neighbours"],
         "The rule by which towers pull others down (sections).",
     ]
+    unbalanced_strength: Annotated[
+        float, "The share of its strength that such an anchor keeps (0.7)."
+    ]
+
+
+class FailureOptions(CascadeOptions, total=False):
+    """How towers fail"""
+
     over_storm: Annotated[
         Literal["maximum", "independent"],
         "One strength a storm, or a fresh trial every 10 minutes (maximum).",
-    ]
-    unbalanced_strength: Annotated[
-        float, "The share of its strength that such an anchor keeps (0.7)."
     ]
 
 
@@ -69,11 +79,9 @@ class SamplingOptions(TypedDict, total=False):
     catalogue_years: Annotated[int, "The length of the catalogue (1,000,000)."]
 
 
-class CostOptions(TypedDict, total=False):
+class PriceOptions(TypedDict, total=False):
     """Costs"""
 
-    years: Annotated[int, "The horizon (60)."]
-    discount_rate: Annotated[float, "A fraction a year, as in 0.04 (0)."]
     cost_per_person: Annotated[float, "Of an outage of --outage-hours (37.50 €)."]
     value_of_lost_load_per_mwh: Annotated[float, "Prices outages by the line's load instead."]
     outage_hours: Annotated[float, "How long a failure keeps the line out (216)."]
@@ -82,6 +90,13 @@ class CostOptions(TypedDict, total=False):
     anchor_rebuild_price: Annotated[float, "Of a fallen anchor (223,378 €)."]
     currency: Annotated[str, "Of the result, and of the prices that you give (EUR)."]
     exchange_rate: Annotated[float, "Units of that currency to the euro, for prices in euros."]
+
+
+class CostOptions(PriceOptions, total=False):
+    """Costs"""
+
+    years: Annotated[int, "The horizon (60)."]
+    discount_rate: Annotated[float, "A fraction a year, as in 0.04 (0)."]
 
 
 class WindowOptions(TypedDict, total=False):
@@ -170,7 +185,7 @@ class SchemeSizeOptions(TypedDict, total=False):
     loads: Annotated[int, "Load points (2)."]
     load_mw: Annotated[float, "The mean load at each (10)."]
     line_capacity_mw: Annotated[float, "Of each incoming line, for partial loss."]
-    measured: Annotated[dict[str, str], "KIND=CLASS: give a line, breaker or bus that class's rates."]
+    measured: Annotated[dict[str, str], "KIND=CLASS: give that kind a class's measured rates."]
 
 
 class SchemeOptions(SchemeSizeOptions, LayoutOptions):

@@ -70,7 +70,8 @@ def assets(
 def update(
     context: typer.Context,
     eireda_levels: Annotated[
-        bool, typer.Option("--eireda-levels", help="Intervals of 60, 80 or 90%, by the failures seen.")
+        bool,
+        typer.Option("--eireda-levels", help="Intervals of 60, 80 or 90%, by the failures seen."),
     ] = False,
     **options: Any,
 ) -> Any:
@@ -97,7 +98,9 @@ def restoration(
 @answers(LifeOptions)
 def fit(
     context: typer.Context,
-    group: Annotated[str, typer.Argument(metavar="GROUP", help="Imported lifetimes, or an asset class.")],
+    group: Annotated[
+        str, typer.Argument(metavar="GROUP", help="Imported lifetimes, or an asset class.")
+    ],
     **options: Any,
 ) -> Any:
     """Fit life laws, forecast failures, and find the cheapest replacement age."""

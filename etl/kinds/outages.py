@@ -124,8 +124,9 @@ PRIORS = Kind(
     rules=(
         Rule(
             column="mean_per_year",
-            broken_when="""[mean_per_year IS NULL, error_factor IS NULL, shape IS NULL,
-                exposure_years IS NULL] NOT IN ([true, true, false, false], [false, false, true, true])""",
+            broken_when="""(mean_per_year IS NULL) <> (error_factor IS NULL)
+                OR (shape IS NULL) <> (exposure_years IS NULL)
+                OR (shape IS NULL) = (mean_per_year IS NULL)""",
             reason="give either mean_per_year and error_factor, or shape and exposure_years",
         ),
     ),

@@ -97,7 +97,8 @@ ASSETS = Kind(
                 FROM substations, asset_classes
                 WHERE substations.substation_id = incoming.substation_id
                     AND asset_classes.asset_class = incoming.asset_class
-                    AND substation_type IN (SELECT unnest(split(substation_types, ' ')) FROM asset_classes)
+                    AND substation_type IN (
+                        SELECT unnest(split(substation_types, ' ')) FROM asset_classes)
                     AND NOT list_contains(split(substation_types, ' '), substation_type))""",
             reason="this class does not suit the type of its substation",
             edits_only=True,

@@ -28,8 +28,8 @@ class Draft:
     @property
     def earlier_versions(self) -> str:
         """A query for the standing loads of the same file."""
-        return f"""SELECT load_id FROM loads
-            WHERE status = 'loaded' AND source = {literal(self.source)} AND load_id < {self.load_id}"""
+        return f"""SELECT load_id FROM loads WHERE status = 'loaded'
+            AND source = {literal(self.source)} AND load_id < {self.load_id}"""
 
     @contextmanager
     def registered(self, name: str, rows: pa.Table) -> Iterator[None]:

@@ -11,12 +11,12 @@ from gridward.etl.loading.rows import merge_rows
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
 
-def merge_lifetimes(draft: Draft, kind: Kind, parts: Parts) -> int:
-    """Units have no ids, and two with the same ages are still two."""
+def merge_numbered(draft: Draft, kind: Kind, parts: Parts) -> int:
+    """For rows without ids: two units with the same ages are still two."""
     numbered, first = {}, 1
     for number, parsed in parts.items():
         units = pa.array(range(first, first + len(parsed.rows)), pa.int64())
-        numbered[number] = replace(parsed, rows=parsed.rows.append_column("unit_number", units))
+        numbered[number] = replace(parsed, rows=parsed.rows.append_column(kind.made[0], units))
         first += len(parsed.rows)
     return merge_rows(draft, kind, numbered)
 
@@ -40,7 +40,8 @@ def merge_energy(draft: Draft, kind: Kind, parts: Parts) -> int:
     """Writes a peak's time of day one way, whether it came as 9:30, 09:30:00 or 9:30 PM."""
     spellings = ["%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p", "%H.%M"]
     query = f"""SELECT * REPLACE (coalesce(
-        strftime(try_strptime(peak_time, {spellings}), '%H:%M'), peak_time) AS peak_time) FROM given"""
+        strftime(try_strptime(peak_time, {spellings}), '%H:%M'), peak_time) AS peak_time)
+        FROM given"""
     tidied = {
         number: draft.rewritten(parsed, query)
         if "peak_time" in parsed.rows.column_names

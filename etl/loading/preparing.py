@@ -87,6 +87,7 @@ def _with_other_columns(draft: Draft, parsed: Parsed) -> Parsed:
     return draft.rewritten(
         replace(parsed, rows=rows),
         f"""SELECT * EXCLUDE ({", ".join(others.values())}),
-            nullif(json_merge_patch('{{}}', json_object({pairs}))::VARCHAR, '{{}}') AS {OTHER_COLUMNS}
+            nullif(json_merge_patch('{{}}', json_object({pairs}))::VARCHAR, '{{}}')
+                AS {OTHER_COLUMNS}
         FROM given""",
     )

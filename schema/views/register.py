@@ -20,13 +20,16 @@ def numbered_records(records: str) -> str:
     return f"""
         SELECT *, sum(is_first::INTEGER) OVER ({in_order} ROWS UNBOUNDED PRECEDING) AS run
         FROM (
-            SELECT *, row_number() OVER ({in_order}) AS turn, coalesce(start_time > max(until) OVER (
-                {in_order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
-            ), true) AS is_first
+            SELECT *, row_number() OVER ({in_order}) AS turn,
+                coalesce(start_time > max(until) OVER (
+                    {in_order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+                ), true) AS is_first
             FROM (
                 -- A log may list an outage while it is open, and again when it has ended.
                 SELECT *, coalesce(
-                    end_time, max(end_time) OVER (PARTITION BY asset_id, kind, start_time), 'infinity'
+                    end_time,
+                    max(end_time) OVER (PARTITION BY asset_id, kind, start_time),
+                    'infinity'
                 ) AS until
                 FROM {records}
             )
@@ -94,7 +97,7 @@ _OUTAGES = View(
         GROUP BY asset_id, kind, run""",
     columns=column_comments(OutageRecord)
     | {
-        "record_id": "Its first record. Each classification is that of the first record to have one.",
+        "record_id": "Its first record. A classification comes from the first to have one.",
         "duration_hours": "From start to end; null while it is open.",
         "is_open": "True if it has not ended.",
         "is_momentary": f"True if it ended in under {MOMENTARY_SECONDS} seconds.",

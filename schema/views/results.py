@@ -124,7 +124,10 @@ def _views(result: type[Result]) -> Iterator[View]:
             result,
             name=f"{result.study}_{name}",
             comment=f"{column_comments(result)[name]} Joins `{result.study}_results` on result_id.",
-            columns=[*(c for c in identity if c[0] not in row.model_fields), *_flat_columns(row, "item")],
+            columns=[
+                *(c for c in identity if c[0] not in row.model_fields),
+                *_flat_columns(row, "item"),
+            ],
             structure={key: structure[key] for key in result.identity} | {name: [_structure(row)]},
             unnested=name,
         )

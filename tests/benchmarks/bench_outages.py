@@ -33,11 +33,13 @@ def write_synthetic_files(folder, assets):
             COPY (
                 SELECT n AS outage_id, 'A' || hash(n, 1) % {assets} AS asset_id,
                     strftime(began, '%Y-%m-%dT%H:%MZ') AS start,
-                    strftime(began + to_minutes((hash(n, 2) % 3000)::INTEGER), '%Y-%m-%dT%H:%MZ') AS end,
+                    strftime(began + to_minutes((hash(n, 2) % 3000)::INTEGER), '%Y-%m-%dT%H:%MZ')
+                        AS end,
                     CASE WHEN n % 4 = 0 THEN 'planned' ELSE 'forced' END AS kind,
-                    ['weather', 'fire', 'ageing_wear', 'unknown'][1 + (hash(n, 3) % 4)::INTEGER] AS cause
+                    ['weather', 'fire', 'other', 'unknown'][1 + (hash(n, 3) % 4)::INTEGER] AS cause
                 FROM (
-                    SELECT n, TIMESTAMP '2010-01-01' + to_minutes((hash(n) % 5250000)::INTEGER) AS began
+                    SELECT n,
+                        TIMESTAMP '2010-01-01' + to_minutes((hash(n) % 5250000)::INTEGER) AS began
                     FROM range({assets * OUTAGES_PER_ASSET}) AS numbers(n)
                 )
             ) TO '{folder}/outages.csv'""")

@@ -13,9 +13,9 @@ PROVENANCE = ("load_id", "file", "row_number")
 INTRODUCTION = """\
 # Data dictionary
 
-Generated from the store's SQL comments by `make dictionary`. The view `data_dictionary` has the same,
-and the columns of the studies' views too. Each view of imported rows also has the `load_id`, `file` and
-`row_number` that its row came from. Columns that a view shares with one above it are not repeated.
+Generated from the store's SQL comments by `make dictionary`. The view `data_dictionary` has the
+same, and the columns of the studies' views too. Each view of imported rows also has the `load_id`,
+`file` and `row_number` that its row came from. A column described above is not described again.
 """
 
 

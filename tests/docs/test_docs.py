@@ -28,7 +28,7 @@ def test_the_data_dictionary_is_current_and_complete(workspace):
     assert (
         column(
             workspace,
-            "SELECT table_name || '.' || column_name FROM data_dictionary WHERE coalesce(meaning, '') = ''",
+            "SELECT column_name FROM data_dictionary WHERE coalesce(meaning, '') = ''",
         )
         == []
     )
