@@ -3,10 +3,15 @@
 import pandas as pd
 
 from gridward.app.data import history, importing, queries, status
+from gridward.app.evidence import fragility, outages, saving
 from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
 from gridward.app.substation import energy, indices, layouts
+from gridward.app.fleet.risk import fleet_risk
+from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
 from gridward.app.line import compare, event, risk
+from gridward.app.mast.risk import mast_risk
+from gridward.app.plan.budget import plan
 from gridward.app.register import editing
 from gridward.app.upkeep import backups, check, refresh
 from gridward.app.weather import hazard
@@ -38,6 +43,13 @@ class Workspace(Folder):
     line_event = event.line_event
     line_risk = risk.line_risk
     line_compare = compare.line_compare
+    fleet_risk = fleet_risk
+    fleet_storm = fleet_storm
+    mast_risk = mast_risk
+    plan = plan
+    fragility_fit = fragility.fragility_fit
+    save_fragility = saving.save_fragility
+    wind_outages = outages.wind_outages
 
     rates = rates.rates
     repair_times = repairs.repair_times

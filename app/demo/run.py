@@ -2,7 +2,7 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import fleet, lines
+from gridward.app.demo import evidence, fleet, lines, masts
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -17,10 +17,12 @@ def run_demo(path: PathLike | None) -> Demo:
     _refuse_if_in_use(workspace)
     folder = workspace.path / "examples"
     folder.mkdir(exist_ok=True)
-    for kind, table in (lines.line_tables() | fleet.fleet_tables()).items():
-        file = folder / f"{_PREFIX}{kind}.csv"
-        pyarrow.csv.write_csv(table, file)
-        workspace.import_files(kind, file, strict=True)
+    tables = lines.line_tables() | fleet.fleet_tables() | masts.mast_tables()
+    for part, by_kind in (("", tables), ("wind-", evidence.evidence_tables(tables["weather"]))):
+        for kind, table in by_kind.items():
+            file = folder / f"{_PREFIX}{part}{kind}.csv"
+            pyarrow.csv.write_csv(table, file)
+            workspace.import_files(kind, file, strict=True)
 
     workspace.line_risk(lines.REFERENCE_LINE)
     reference = workspace.line_compare(lines.REFERENCE_LINE)
@@ -32,6 +34,16 @@ def run_demo(path: PathLike | None) -> Demo:
         "Its transformers": workspace.life_fit(
             fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
         ),
+        "Its wind trips": workspace.wind_outages(
+            evidence.TRIPPING_LINE,
+            station=lines.SYNTHETIC_STATION,
+            start=fleet.START,
+            end=fleet.END,
+        ),
+        "Synthetic trials": workspace.fragility_fit(
+            evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
+        ),
+        "Published mast sites": workspace.mast_risk(),
     }
     return Demo(
         verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",

@@ -50,8 +50,8 @@ class LineData:
         return [
             f"The fragility curves ({', '.join(names)}) are borrowed from one 50 m double-circuit "
             "tower design, and yours may be far stronger or weaker. Load your own with "
-            "`gridward import fragility`: from a structural analysis, or fitted to collapse "
-            "trials with gridward.engine.line.fit_curve."
+            "`gridward import fragility`, or fit them to collapse trials with "
+            "`gridward import trials` and `gridward curves save`."
         ]
 
 

@@ -1,7 +1,7 @@
 """What `gridward import` can load."""
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import lines, outages, register, substations, weather
+from gridward.etl.kinds import winds, lines, masts, outages, register, substations, trials, weather
 from gridward.etl.kinds.base import Kind
 
 KINDS: dict[str, Kind] = {
@@ -16,6 +16,10 @@ KINDS: dict[str, Kind] = {
         lines.FRAGILITY,
         lines.CASCADES,
         lines.STRATEGIES,
+        winds.WINDS,
+        trials.TRIALS,
+        masts.MAST_CURVES,
+        masts.MASTS,
         register.CODES,
         register.ASSET_CLASSES,
         register.SUBSTATIONS,

@@ -1,6 +1,6 @@
 """What each study answers."""
 
-from gridward.schema.results import failures, hazard, life, line, substations
+from gridward.schema.results import fleet, evidence, failures, hazard, life, line, masts, plan, substations
 from gridward.schema.results.base import Result
 
 RESULT_TYPES: tuple[type[Result], ...] = (
@@ -8,6 +8,12 @@ RESULT_TYPES: tuple[type[Result], ...] = (
     line.LineEvent,
     line.LineRisk,
     line.LineCompare,
+    fleet.FleetRisk,
+    fleet.FleetStorm,
+    evidence.FragilityFit,
+    evidence.WindOutages,
+    masts.MastRisk,
+    plan.Plan,
     failures.Rates,
     failures.RepairTimes,
     failures.RestorationTimes,

@@ -10,6 +10,7 @@ from gridward.schema.tables import (
     substations,
     trials,
     weather,
+    winds,
 )
 from gridward.schema.tables.base import Imported, Table
 
@@ -18,6 +19,7 @@ TABLES: tuple[type[Table], ...] = (
     weather.Weather,
     weather.AnnualMaximum,
     weather.StormReading,
+    winds.StormWind,
     lines.Line,
     lines.Tower,
     lines.TowerFinding,

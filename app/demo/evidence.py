@@ -1,0 +1,63 @@
+"""Synthetic evidence, drawn from known curves: collapse trials, and one line's wind trips."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from scipy.special import ndtr
+
+from gridward.app.demo import fleet
+from gridward.engine.evidence.outage_curve import REFERENCE_SPEED_MS
+
+CONDITION = "synthetic-design"
+MEDIANS_MS = {
+    "suspension": {0.0: 42.0, 45.0: 36.0, 90.0: 33.0},
+    "anchor": {0.0: 44.0, 45.0: 41.0, 90.0: 43.0},
+}
+TRIAL_DISPERSION = 0.08
+ADDED_DISPERSIONS = [0.10, 0.12, 0.10]
+
+TRIPPING_LINE = "line-04"
+WIND_TRIPS_PER_HOUR, EXPONENT = 0.05, 6.0
+"""At 15 m/s. The trips are momentary, so the fleet's failure rates stay as they were drawn."""
+
+_TRIALS = 18
+_SPEEDS_MS = np.arange(25, 53, 2.5)
+
+
+def evidence_tables(weather: pa.Table, seed: int = 1) -> dict[str, pa.Table]:
+    """By import kind. `weather` is the hourly record whose wind trips the line."""
+    random = np.random.default_rng(seed)
+    return {"trials": _trials(random), "outages": _trips(random, weather)}
+
+
+def _trials(random: np.random.Generator) -> pa.Table:
+    return pa.Table.from_pylist(
+        [
+            {
+                "condition": CONDITION,
+                "role": role,
+                "angle_deg": angle_deg,
+                "wind_speed_ms": speed_ms,
+                "trials": _TRIALS,
+                "collapses": random.binomial(
+                    _TRIALS, ndtr(np.log(speed_ms / median_ms) / TRIAL_DISPERSION)
+                ),
+            }
+            for role, medians_ms in MEDIANS_MS.items()
+            for angle_deg, median_ms in medians_ms.items()
+            for speed_ms in _SPEEDS_MS
+        ]
+    )
+
+
+def _trips(random: np.random.Generator, weather: pa.Table) -> pa.Table:
+    logged = weather.filter(pc.field("time") > f"{fleet.START}T01")
+    per_hour = (
+        WIND_TRIPS_PER_HOUR * (logged["wind_speed_ms"].to_numpy() / REFERENCE_SPEED_MS) ** EXPONENT
+    )
+    hours = logged["time"].take(np.arange(len(logged)).repeat(random.poisson(per_hour))).to_pylist()
+    start = np.array([hour.removesuffix("Z") for hour in hours], dtype="datetime64[m]")
+    start = np.unique(start + random.integers(-29, 30, len(start)).astype("timedelta64[m]"))
+    times = np.datetime_as_string(start, unit="s", timezone="UTC")
+    same = {"asset_id": TRIPPING_LINE, "cause": "weather", "persistence": "transient"}
+    return pa.Table.from_pylist([same | {"start": time, "end": time} for time in times.tolist()])

@@ -1,0 +1,1 @@
+"""Curves fitted to trials and to outage histories."""

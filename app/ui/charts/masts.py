@@ -1,0 +1,47 @@
+"""Masts against their design wind."""
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.schema.results.masts import MastRisk
+
+_STANDINGS = {
+    "Above the design wind": style.VERMILION,
+    "Within it": style.BLUE,
+    "No design wind": style.GREY,
+}
+
+
+def sites(risk: MastRisk) -> pd.DataFrame:
+    """The masts that have figures, each with its standing against the design wind."""
+    rows = frame(mast for mast in risk.masts if not mast.problem)
+    tests = [rows.exceeds_design.eq(value) for value in (True, False)]
+    *compared, otherwise = _STANDINGS
+    return rows.assign(
+        standing=np.select(tests, compared, otherwise),
+        caption=[
+            f"{name} {ms:.0f}" for name, ms in zip(rows.mast_id, rows.wind_50_year_ms, strict=True)
+        ],
+    )
+
+
+def standing(rows: pd.DataFrame) -> alt.Color:
+    shown = [name for name in _STANDINGS if name in set(rows.standing)]
+    return colour("standing", shown, [_STANDINGS[name] for name in shown])
+
+
+def site_tips() -> list[alt.Tooltip]:
+    figures = ("wind_50_year_ms", "design_wind_ms", "failures_per_year")
+    return tips(*figures, mast_id="Mast", curves="Curves", caveat="Note")
+
+
+def winds(rows: pd.DataFrame) -> Chart:
+    """A bar for each mast's 50-year wind, and a mark at its design wind."""
+    across = alt.Y("mast_id:N", sort=rows.mast_id.tolist(), title=None)
+    base = alt.Chart(rows).encode(y=across, tooltip=site_tips())
+    along = alt.X("wind_50_year_ms:Q", title="50-year wind (m/s)")
+    design = base.mark_tick(color=style.INK, thickness=3).encode(x="design_wind_ms:Q")
+    return base.mark_bar().encode(x=along, color=standing(rows)) + design

@@ -1,0 +1,61 @@
+"""How often masts fail, and where the wind is above their design wind."""
+
+from typing import Any
+
+from gridward.app.mast_options import DesignWindOptions, MastRiskOptions, StationFitOptions
+from gridward.app.ui import reading
+from gridward.app.ui.charts import masts as charts
+from gridward.app.ui.charts.map import show_map
+from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import nothing_yet, presented, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.masts import MastRisk
+
+_MOST_NAMED = 25
+_TITLES = {
+    "wind_50_year_ms": "50-year wind (m/s)",
+    "wind_50_year_low_ms": "50-year wind, from",
+    "wind_50_year_high_ms": "50-year wind, to",
+}
+
+
+def show() -> None:
+    if not (known := reading.column("SELECT mast_id FROM masts ORDER BY 1")):
+        nothing_yet("masts", "masts")
+        return
+    keywords: dict[str, Any] = {}
+    places = grid(4)
+    with places[0]:
+        keywords["masts"] = sorted(fields.choices("Masts", "masts", known, otherwise="All"))
+    with places[1]:
+        keywords["years"] = fields.number("Horizon (years)", "years", otherwise="50")
+    keywords |= option_row(DesignWindOptions, ("coastal_wind_ms", "inland_wind_ms"), places[2:])
+    keywords |= more_options(DesignWindOptions, StationFitOptions, but=list(keywords))
+    if risk := study(current().mast_risk, keywords, MastRiskOptions, verb="Compute the risk"):
+        with presented(risk, "mast-risk"):
+            _show(risk)
+
+
+def _show(risk: MastRisk) -> None:
+    rows = charts.sites(risk)
+    is_few = len(rows) <= _MOST_NAMED
+    heading("Sites", "The figure beside each is its 50-year wind in m/s." * is_few)
+    show_map(
+        rows,
+        rank="wind_50_year_ms",
+        colour=charts.standing(rows),
+        tooltip=charts.site_tips(),
+        label="caption" if is_few else None,
+    )
+    windiest = rows.nlargest(_MOST_NAMED, "wind_50_year_ms")
+    heading("50-year wind" if is_few else "The windiest sites", "The mark is the design wind.")
+    show_chart(charts.winds(windiest), height=height_for(len(windiest)) * 3 // 4 + 30)
+    heading("Every mast")
+    first = ["mast_id", "curves", "failures_per_year", "probability", "wind_50_year_ms"]
+    columns = dict.fromkeys([*first, *type(risk.masts[0]).model_fields])
+    chance = f"Chance in {risk.years:g} years"
+    show_rows(risk, "masts", list(columns), titles=_TITLES | {"probability": chance})

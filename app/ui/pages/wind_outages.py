@@ -1,0 +1,103 @@
+"""How a line's outages rise with the wind, beside its modelled collapses."""
+
+import json
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.evidence_options import HistoryOptions, WindOutageOptions
+from gridward.app.options import ClimateOptions, FailureOptions
+from gridward.app.ui import navigation, reading
+from gridward.app.ui.charts import evidence as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import (
+    figure,
+    interval,
+    nothing_yet,
+    presented,
+    show_figures,
+    study,
+)
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.evidence import LineOutages, WindBand, WindOutages
+
+
+def show() -> None:
+    known = reading.column("SELECT asset_id FROM register WHERE asset_class = 'line' ORDER BY 1")
+    stations = reading.column(
+        "SELECT station_id FROM station_records WHERE readings > 0 ORDER BY 1"
+    )
+    for found, what, kind in ((known, "lines", "lines"), (stations, "weather record", "weather")):
+        if not found:
+            nothing_yet(what, kind)
+            return
+    keywords: dict[str, Any] = {}
+    places = grid(4)
+    with places[0]:
+        keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
+    with places[1]:
+        keywords["station"] = fields.optional_choice(
+            "Weather station", "station", stations, otherwise="Each line's own"
+        )
+    for place, name, text in zip(
+        places[2:], ("start", "end"), ("From", "Until (not included)"), strict=True
+    ):
+        with place:
+            keywords[name] = fields.day(text, name)
+    keywords |= more_options(HistoryOptions, ClimateOptions, FailureOptions, but=list(keywords))
+    if result := study(current().wind_outages, keywords, WindOutageOptions, verb="Fit the curves"):
+        with presented(result, "wind-outages"):
+            _show(result)
+    else:
+        _link_to_last_run()
+
+
+def _show(result: WindOutages) -> None:
+    studied = {line.line_id: line for line in result.lines if not line.problem}
+    line = next(iter(studied.values()))
+    if len(studied) > 1:
+        with grid(1)[0]:
+            line = studied[fields.choice("Show the line", "shown", list(studied))]
+    _show_figures(line, result.confidence)
+    heading(
+        "Outages against the wind",
+        f"With {100 * result.confidence:g}% intervals. Each band stands at its mean speed.",
+    )
+    show_chart(charts.outage_rates(result, line.line_id), height=380)
+    bands = [band for band in result.bands if band.line_id == line.line_id]
+    show_rows(result.model_copy(update={"bands": bands}), "bands", WindBand.headline[1:])
+    with st.expander("Every line", expanded=len(result.lines) > 1):
+        show_rows(result, "lines")
+
+
+def _show_figures(line: LineOutages, confidence: float) -> None:
+    def with_interval(text: str, name: str) -> tuple[str, str | None, str]:
+        value, low, high = (getattr(line, name + end) for end in ("", "_low", "_high"))
+        return text, figure(value), interval(low, high, confidence)
+
+    curves = " (borrowed curves)" if line.borrowed else ""
+    show_figures(
+        with_interval("Trips a year", "outages_per_year"),
+        with_interval("Of those, from the wind", "wind_outages_per_year"),
+        with_interval(f"Modelled collapses a year{curves}", "modelled_collapses_per_year"),
+        (
+            "Outages that count",
+            f"{line.outages:,} of {line.logged:,}",
+            f"{line.without_reading:,} without a reading, {line.while_out:,} while out already, "
+            f"{line.outside_period:,} outside the period",
+        ),
+    )
+
+
+def _link_to_last_run() -> None:
+    for run in reading.rows(
+        """SELECT subject, parameters FROM results WHERE study = 'wind_outages'
+        ORDER BY result_id DESC LIMIT 1"""
+    ):
+        navigation.link(
+            "wind_outages", f"The last run: {run['subject']}", json.loads(run["parameters"])
+        )
