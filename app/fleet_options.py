@@ -4,9 +4,40 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
+from gridward.app.options import (
+    CascadeOptions,
+    ClimateOptions,
+    CostOptions,
+    FailureOptions,
+    PriceOptions,
+    WindOptions,
+)
 
-class StationChoiceOptions(TypedDict, total=False):
+
+class DistanceOptions(TypedDict, total=False):
+    """Choice of stations"""
+
+    far_km: Annotated[float, "Warn when a line is farther than this from its station (50)."]
+
+
+class StationChoiceOptions(DistanceOptions, total=False):
     """Choice of stations"""
 
     station_years: Annotated[int, "Complete years that a station needs to be chosen (10)."]
-    far_km: Annotated[float, "Warn when a line is farther than this from its station (50)."]
+
+
+class FleetCatalogueOptions(TypedDict, total=False):
+    """Simulated years"""
+
+    catalogue_years: Annotated[int, "For the law of a year's loss (100,000)."]
+    seed: Annotated[int, "One seed gives one answer (0)."]
+
+
+class FleetRiskOptions(
+    StationChoiceOptions, FleetCatalogueOptions, CostOptions, ClimateOptions, FailureOptions
+):
+    pass
+
+
+class FleetStormOptions(DistanceOptions, WindOptions, CascadeOptions, PriceOptions):
+    pass

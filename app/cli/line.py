@@ -22,6 +22,10 @@ Strategy = Annotated[str | None, typer.Option(help="Apply this strategy to the t
 Threads = Annotated[
     int | None, typer.Option(min=1, help="The answer is the same for any (all cores).")
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Spread the run over this Dask scheduler's workers."),
+]
 
 
 @group.command()
@@ -60,6 +64,7 @@ def risk(
         Method,
         typer.Option(help="exact has no sampling error; the others add the size of failures."),
     ] = "monte-carlo",
+    scheduler: Scheduler = None,
     threads: Threads = None,
     **options: Any,
 ) -> Any:
@@ -73,6 +78,7 @@ def risk(
             station=station,
             strategy=strategy,
             method=method,
+            scheduler=scheduler,
             threads=threads,
             progress=progress,
             **options,

@@ -2,7 +2,7 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import evidence, fleet, lines, masts
+from gridward.app.demo import evidence, fleet, lines, masts, network
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -18,7 +18,12 @@ def run_demo(path: PathLike | None) -> Demo:
     folder = workspace.path / "examples"
     folder.mkdir(exist_ok=True)
     tables = lines.line_tables() | fleet.fleet_tables() | masts.mast_tables()
-    for part, by_kind in (("", tables), ("wind-", evidence.evidence_tables(tables["weather"]))):
+    parts = {
+        "": tables,
+        "wind-": evidence.evidence_tables(tables["weather"]),
+        "network-": network.network_tables(),
+    }
+    for part, by_kind in parts.items():
         for kind, table in by_kind.items():
             file = folder / f"{_PREFIX}{part}{kind}.csv"
             pyarrow.csv.write_csv(table, file)
@@ -30,6 +35,8 @@ def run_demo(path: PathLike | None) -> Demo:
         "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
         "Synthetic line": workspace.line_risk(lines.LONG_LINE),
         "Its strategies": workspace.line_compare(lines.LONG_LINE),
+        "All example lines": workspace.fleet_risk(),
+        "Synthetic forecast": workspace.fleet_storm(network.FORECAST),
         "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
         "Its transformers": workspace.life_fit(
             fleet.AGEING_CLASS, start=fleet.START, end=fleet.END

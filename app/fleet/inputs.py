@@ -6,7 +6,7 @@ fleet = build_fleet(workspace, data)
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -85,10 +85,12 @@ def read_fleet(
     *,
     lines: Sequence[str] | None = None,
     station: str | None = None,
+    with_climates: bool = True,
 ) -> FleetData:
     """The named lines, or all that are not retired.
 
     Of `options`, those of `ClimateOptions`, `FailureOptions` and `StationChoiceOptions` count.
+    Only data read `with_climates` serve `build_fleet`.
     """
     connection = inputs.connection
     rows = {row["line_id"]: row for row in fetch_rows(connection, "FROM lines")}
@@ -125,7 +127,7 @@ def read_fleet(
         station=None if station is None else str(station),
         recorded=recorded,
         towers=towers,
-        places=read_places(inputs, to_choose_from=station is None and not has_own),
+        places=read_places(inputs, to_choose_from=with_climates and not (station or has_own)),
         fragility=Fragility(FragilityRow(**_fields_of(FragilityRow, row)) for row in curves),
         borrowed={(row["condition"], row["role"]) for row in curves if row["borrowed"]},
         model=FailureModel(**failure),
@@ -218,15 +220,20 @@ def line_warnings(
     if not lines:
         reasons = gathered("Line", {name: [why] for name, why in skipped.items()})
         raise InputError(" ".join(["No line can be studied.", *reasons[:3]]))
-    left_out = (
-        f"Left out of every figure, as they cannot be studied: {len(skipped):,} of "
-        f"{len(data.recorded):,} lines ({named('line', sorted(skipped))}). Their risk is unknown, "
-        "not zero."
-    )
     caveats = {
         each.line.line_id: [caveat] for each in lines if (caveat := each.recorded.get("caveat"))
     }
-    return [*([left_out] if skipped else []), *gathered("Line", caveats), *data.warnings]
+    return [*left_out_warnings(data, skipped), *gathered("Line", caveats), *data.warnings]
+
+
+def left_out_warnings(data: FleetData, skipped: Mapping[str, str]) -> list[str]:
+    if not skipped:
+        return []
+    return [
+        f"Left out of every figure, as they cannot be studied: {len(skipped):,} of "
+        f"{len(data.recorded):,} lines ({', '.join(sorted(skipped)[:5])}"
+        f"{', ...' if len(skipped) > 5 else ''}). Their risk is unknown, not zero."
+    ]
 
 
 def line_assumptions(data: FleetData, lines: Sequence[PlacedLine]) -> list[str]:
@@ -241,8 +248,9 @@ def line_assumptions(data: FleetData, lines: Sequence[PlacedLine]) -> list[str]:
 def distance_warnings(stations: Mapping[str, Assignment], options: Mapping[str, Any]) -> list[str]:
     far_km = options.get("far_km", FAR_KM)
     km = {name: station.distance_km or 0.0 for name, station in stations.items()}
-    far: Iterable[str] = (name for name in km if km[name] > far_km)
-    if not (names := sorted(far, key=lambda name: -km[name])):
+    if not (
+        names := sorted((name for name in km if km[name] > far_km), key=lambda name: -km[name])
+    ):
         return []
     return [
         f"The station is over {far_km:g} km from {named('line', names)} (up to "

@@ -12,7 +12,7 @@ from gridward.app.studies import Inputs, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
-from gridward.engine.fleet.distances import distances_km
+from gridward.engine.geodesy import distance_m
 from gridward.schema.sql import Row, fetch_rows
 
 StationChoice = Literal["given", "own", "nearest"]
@@ -32,10 +32,11 @@ class Assignment:
 def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
     """The stations that have coordinates, and at most how many years each could hold."""
     located = "WHERE latitude IS NOT NULL AND longitude IS NOT NULL ORDER BY station_id"
+    inputs.use("stations")
     if not to_choose_from:
         query = f"SELECT station_id, latitude, longitude, 0 AS most_years FROM stations {located}"
         return fetch_rows(inputs.connection, query)
-    for view in ("stations", "weather", "annual_maxima"):  # any of them can change the choice
+    for view in ("weather", "annual_maxima"):  # any new record can change the choice
         inputs.use(view)
     return fetch_rows(
         inputs.connection,
@@ -64,7 +65,7 @@ class StationPlaces:
         if not (len(known) and self._ids):
             return {}
         towers = known[:: -(-len(known) // _MOST_MEASURED_TOWERS)]
-        km = distances_km(towers, self._places).mean(axis=0)
+        km = distance_m(towers[:, None], self._places).mean(axis=0) / 1000
         return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
 
 

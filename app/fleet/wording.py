@@ -1,9 +1,11 @@
 """Saying once what holds for many lines or stations."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 _MOST_NAMED = 5
+_FIGURES = re.compile(r"\d[\d.,]*(e[-+]\d+)?")
 
 
 def named(noun: str, names: Sequence[str]) -> str:
@@ -18,13 +20,22 @@ def named(noun: str, names: Sequence[str]) -> str:
 
 
 def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
-    """Each distinct remark once, after those whom it is about.
+    """Each remark once, after those whom it is about. Where only figures differ, the first's stand.
 
     >>> gathered("Line", {"A": ["It is old."], "B": ["Line B: It is old."]})
     ['Lines A, B: It is old.']
+    >>> gathered("Line", {"A": ["It is 60 years old."], "B": ["It is 7.5 years old."]})
+    ['Lines A, B (figures for A): It is 60 years old.']
     """
-    about: dict[str, list[str]] = defaultdict(list)
+    about: dict[str, dict[str, str]] = defaultdict(dict)
     for name, sentences in remarks.items():
-        for sentence in sentences:
-            about[sentence.removeprefix(f"{noun} {name}: ")].append(name)
-    return [f"{named(noun, names)}: {sentence}" for sentence, names in about.items()]
+        own = list(dict.fromkeys(text.removeprefix(f"{noun} {name}: ") for text in sentences))
+        kinds = [_FIGURES.sub("#", sentence) for sentence in own]
+        for kind, sentence in zip(kinds, own, strict=True):
+            about[kind if kinds.count(kind) == 1 else sentence][name] = sentence
+    found = []
+    for alike in about.values():
+        first, sentence = next(iter(alike.items()))
+        example = f" (figures for {first})" if len(set(alike.values())) > 1 else ""
+        found.append(f"{named(noun, list(alike))}{example}: {sentence}")
+    return found

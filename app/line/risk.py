@@ -2,6 +2,7 @@
 
 from typing import Unpack
 
+from gridward.app.fleet.cluster import connected
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
@@ -23,11 +24,15 @@ def line_risk(
     station: str | None = None,
     strategy: str | None = None,
     method: Method = "monte-carlo",
+    scheduler: str | None = None,
     threads: int | None = None,
     progress: engine.Progress | None = None,
     **options: Unpack[LineRiskOptions],
 ) -> LineRisk:
-    """How often a line fails, and each of its towers falls: as it stands, or after a strategy."""
+    """How often a line fails, and each of its towers falls: as it stands, or after a strategy.
+
+    `scheduler` is the address of a Dask scheduler, over whose workers a catalogue is spread.
+    """
     line = str(line)
     chosen = workspace._options(LineRiskOptions, options)
     with reading_inputs(workspace) as inputs:
@@ -35,20 +40,22 @@ def line_risk(
         weather = read_station(inputs, data.station_id(station))
     site = station_climate(weather, only(ClimateOptions, chosen))
     sampling = sampling_of(chosen)
-    risk = engine.line_risk(
-        data.line,
-        data.fragility,
-        site.climate,
-        method=method,
-        model=data.model,
-        sampling=sampling,
-        record_years=site.record_years,
-        record_storms=site.record_storms,
-        gumbel_samples=site.gumbel_samples,
-        confidence=site.settings.confidence,
-        threads=threads,
-        progress=progress,
-    )
+    with connected(scheduler) as cluster:
+        risk = engine.line_risk(
+            data.line,
+            data.fragility,
+            site.climate,
+            method=method,
+            model=data.model,
+            sampling=sampling,
+            record_years=site.record_years,
+            record_storms=site.record_storms,
+            gumbel_samples=site.gumbel_samples,
+            confidence=site.settings.confidence,
+            threads=threads,
+            cluster=cluster,
+            progress=progress,
+        )
     prices = Prices(workspace._options(CostOptions, {})) if risk.year_losses else None
     back_test = risk.back_test
     failures = risk.failures_per_year_interval or (None, None)

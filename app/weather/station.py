@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
@@ -25,9 +26,12 @@ from gridward.engine.weather import (
 )
 from gridward.schema.sql import Row, fetch_column, fetch_value, literal
 
+_SPEEDS = ("wind_speed_ms", "gust_ms", "gumbel_loc_ms", "gumbel_scale_ms")
 _FORM_NUMBER = "CASE precipitation_form {} ELSE 0 END::TINYINT".format(
     " ".join(f"WHEN {literal(form.name.lower())} THEN {form.value}" for form in PrecipitationForm)
 )
+RECORD_COLUMNS = f"""time, wind_speed_ms, wind_direction_deg, gust_ms, height_m, averaging_minutes,
+    temperature_c, precipitation_mm, ice_mm, {_FORM_NUMBER} AS precipitation_form"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,9 +69,7 @@ class StationClimate:
 def read_station(inputs: Inputs, station_id: str) -> StationData:
     inputs.use("weather", station_id)
     record = inputs.connection.execute(
-        f"""SELECT time, wind_speed_ms, wind_direction_deg, gust_ms, height_m, averaging_minutes,
-            temperature_c, precipitation_mm, ice_mm, {_FORM_NUMBER} AS precipitation_form
-        FROM weather WHERE station_id = ? ORDER BY time""",
+        f"SELECT {RECORD_COLUMNS} FROM weather WHERE station_id = ? ORDER BY time",
         [station_id],
     ).to_arrow_table()
     data = StationData(
@@ -93,10 +95,14 @@ def read_station(inputs: Inputs, station_id: str) -> StationData:
 
 def station_climate(data: StationData, options: Mapping[str, Any]) -> StationClimate:
     """A stated law comes before a record, and a record before yearly maxima alone."""
-    station = data.station
+    station, options = data.station, dict(options)
     if station.get("storm_rate"):
-        options = {"storm_rate": station["storm_rate"], **options}
+        options.setdefault("storm_rate", station["storm_rate"])
+    multiplier = options.pop("wind_multiplier", 1.0)
     settings = HazardSettings(**options)
+    if scenario := scenario_warnings(multiplier):
+        data = _multiplied(data, multiplier)
+        settings = replace(settings, storm_speed_ms=settings.storm_speed_ms * multiplier)
     try:
         found = _stated(data, settings) if station.get("gumbel_loc_ms") else _fitted(data, settings)
         if data.storms:
@@ -109,11 +115,35 @@ def station_climate(data: StationData, options: Mapping[str, Any]) -> StationCli
             )
     except InputError as error:
         raise InputError(f"Station {data.station_id}: {error}") from None
+    found.warnings[:0] = scenario
     if station.get("publisher"):
         found.assumptions.append(f"Weather data: {station['publisher']}.")
     if station.get("caveat"):
         found.warnings.insert(0, f"Station {data.station_id}: {station['caveat']}")
     return found
+
+
+def scenario_warnings(wind_multiplier: float) -> list[str]:
+    if not 0.1 <= wind_multiplier <= 3:
+        raise InputError(
+            f"The wind multiplier is {wind_multiplier:g}. Give a factor from 0.1 to 3, as in 1.05 "
+            "for 5% more wind."
+        )
+    if wind_multiplier == 1:
+        return []
+    return [f"This is a scenario: every wind speed is multiplied by {wind_multiplier:g}."]
+
+
+def _multiplied(data: StationData, multiplier: float) -> StationData:
+    def faster(row: Row) -> Row:
+        return row | {name: row[name] * multiplier for name in _SPEEDS if row.get(name) is not None}
+
+    record = data.record
+    for index, name in enumerate(record.column_names):
+        if name in _SPEEDS:
+            record = record.set_column(index, name, pc.multiply(record[name], multiplier))
+    maxima = list(map(faster, data.maxima))
+    return replace(data, station=faster(data.station), record=record, maxima=maxima)
 
 
 def _stated(data: StationData, settings: HazardSettings) -> StationClimate:

@@ -19,6 +19,7 @@ from gridward.engine.line.exact import Integral
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.options import Sampling
 from gridward.engine.line.results import LineRisk, Rates, YearLosses, loss_groups
+from gridward.engine.line.thinning import DrawnStorms, StormSource
 from gridward.engine.line.workers import Workers, slices
 
 _STORMS_PER_BLOCK = 1 << 16
@@ -26,44 +27,6 @@ _MOST_BLOCK_STATES = 1 << 22
 _MOST_STORMS = 1e10
 _HORIZON_BATCHES = 100
 _FEW_FAILURES = 100
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _Storms:
-    time_years: Floats
-    pattern: Ints
-    log_peak: Floats
-    ceiling: Floats
-
-
-class _Source:
-    """The storms that remain after thinning, as cells of a pattern and a range of peaks."""
-
-    def __init__(self, integral: Integral, renewed: Integral | None) -> None:
-        self._climate = integral.climate
-        failure = integral.failure_chance[:, 1:]
-        if renewed:  # Any mix of old and new towers is safer than both lines together.
-            failure = failure + (1 - failure) * renewed.failure_chance[:, 1:]
-        self._ceiling = np.column_stack([failure, np.ones(len(failure))])
-        self._above = np.append(self._climate.rate_above(np.exp(integral.nodes.log_peak)), 0)
-        self._within = np.maximum(-np.diff(self._above), 0)
-        weight = integral.exposure.patterns.weight[:, None]
-        self._cumulative = (weight * self._within * self._ceiling).cumsum()
-        self.per_year = float(self._cumulative[-1])
-
-    def storms(self, random: np.random.Generator, years: int) -> _Storms:
-        """In order of pattern, which is the fastest to evaluate."""
-        place, fraction, time = random.random((3, random.poisson(self.per_year * years)))
-        place.sort()
-        cell = np.searchsorted(self._cumulative[:-1], place * self.per_year, side="right")
-        pattern, node = np.divmod(cell, len(self._within))
-        peak_ms = self._climate.speed_at_rate(self._above[node] - fraction * self._within[node])
-        return _Storms(
-            time_years=time * years,
-            pattern=pattern,
-            log_peak=np.log(np.maximum(peak_ms, self._climate.threshold_ms)),
-            ceiling=self._ceiling.ravel()[cell],
-        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +43,7 @@ class _Block:
 
 
 def catalogue(integral: Integral, line_id: str, sampling: Sampling, workers: Workers) -> LineRisk:
-    exposure, source = integral.exposure, _Source(integral, None)
+    exposure, source = integral.exposure, _source(integral, None)
 
     def run(years: slice) -> _Block:
         random = generator(sampling.seed, line_id, years.start)
@@ -116,7 +79,7 @@ def catalogue_with_renewal(
     workers: Workers,
 ) -> LineRisk:
     """Many horizons, each of which starts with the line as it is."""
-    exposure, source = integral.exposure, _Source(integral, renewed)
+    exposure, source = integral.exposure, _source(integral, renewed)
     horizons = max(2, math.ceil(sampling.years / horizon_years))
     batches = min(_HORIZON_BATCHES, horizons)
 
@@ -155,8 +118,16 @@ def catalogue_with_renewal(
     )
 
 
+def _source(integral: Integral, renewed: Integral | None) -> StormSource:
+    failure = integral.failure_chance
+    if renewed:  # Any mix of old and new towers is safer than both lines together.
+        failure = failure + (1 - failure) * renewed.failure_chance
+    weight = integral.exposure.patterns.weight
+    return StormSource(integral.climate, weight, integral.nodes.log_peak, failure)
+
+
 def _renew(
-    old: Exposure, new: Exposure, storms: _Storms, horizon: Ints, horizons: int, key: int
+    old: Exposure, new: Exposure, storms: DrawnStorms, horizon: Ints, horizons: int, key: int
 ) -> tuple[Ints, Ints]:
     """Each storm's loss, and the falls by unit and horizon.
 
@@ -183,7 +154,7 @@ def _renew(
     return loss, falls.T
 
 
-def _yearly(storms: _Storms, loss: Ints) -> tuple[Ints, Ints]:
+def _yearly(storms: DrawnStorms, loss: Ints) -> tuple[Ints, Ints]:
     """The years with a failure, and their packed losses."""
     failed = np.flatnonzero(loss)
     year = storms.time_years[failed].astype(np.int64)
@@ -193,7 +164,7 @@ def _yearly(storms: _Storms, loss: Ints) -> tuple[Ints, Ints]:
     return year[starts], np.add.reduceat(loss[failed[order]], starts)
 
 
-def _block_size(source: _Source, exposure: Exposure, periods: int, period_years: int) -> int:
+def _block_size(source: StormSource, exposure: Exposure, periods: int, period_years: int) -> int:
     most = source.per_year + 10 * math.sqrt(source.per_year) + 10
     if (
         most >= 1 << draws.FAILURE_BITS

@@ -16,6 +16,7 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"contract"},
     "forceinline": True,
+    "no_cfunc_wrapper": True,
     # Callers allocate every array, so threads need not fight over reference counts.
     "_nrt": False,
 }
@@ -27,4 +28,10 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
         compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # There is no folder that the cache may be written to.
         compiled = numba.njit(**_OPTIONS)(function)
+    return cast("Callable[_Arguments, _Result]", compiled)
+
+
+def inner_kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """A kernel that Python must never call. It compiles faster for lacking the means."""
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
     return cast("Callable[_Arguments, _Result]", compiled)

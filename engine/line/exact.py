@@ -42,6 +42,7 @@ class Integral:
             anchors_lost_per_year=anchors,
             tower_per_year=tower_per_year,
             tower_per_year_error=np.zeros(len(tower_per_year)),
+            section_per_year=None if self.exposure.layout.pulls else self.unit_per_year[1::2],
         )
 
     def under(self, gumbel_samples: Floats) -> Rates:

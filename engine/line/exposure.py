@@ -86,6 +86,10 @@ class Exposure:
         _store(self._curves, self._stored)
         self.batch_size = min(max(_BATCH_VALUES // (curves + layout.trials), 256), 8192)
 
+    def __reduce__(self) -> tuple[type["Exposure"], tuple[Layout, Patterns]]:
+        """The stored curves are quicker to work out again than to send."""
+        return Exposure, (self.layout, self.patterns)
+
     def curve_chances(self, pattern: Ints, log_peak: Floats) -> Floats:
         """A row for each distinct curve. It is fastest when like patterns stand together."""
         chance = np.empty((len(self.layout.curve_grid), len(pattern)))

@@ -167,6 +167,8 @@ class LineRisk:
     tower_per_year: Floats
     """How often each tower falls, in the line's order."""
     tower_per_year_error: Floats
+    section_per_year: Floats | None = None
+    """From `exact` with the sections rule: how often each section is down."""
     groups: tuple[LossGroup, ...] = ()
     """The sizes of failure that were sampled, smallest first. Empty for `exact`."""
     samples: int = 0

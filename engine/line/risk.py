@@ -34,7 +34,7 @@ from gridward.engine.line.patterns import find_patterns
 from gridward.engine.line.quadrature import choose_nodes
 from gridward.engine.line.results import LineRisk, central_interval
 from gridward.engine.line.towers import Line
-from gridward.engine.line.workers import Workers
+from gridward.engine.line.workers import Cluster, Workers
 from gridward.engine.weather.climate import Climate
 
 
@@ -52,6 +52,7 @@ def line_risk(
     gumbel_samples: ArrayLike | None = None,
     confidence: float = 0.95,
     threads: int | None = None,
+    cluster: Cluster | None = None,
     progress: Progress | None = None,
 ) -> LineRisk:
     """How often the line fails, and how many towers go with it.
@@ -59,9 +60,14 @@ def line_risk(
     `record_years` adds the back-test. `record_storms` is the number of storms in those years,
     if the climate holds more (copies from every direction) or fewer (some had no direction).
     `gumbel_samples`, rows of location and scale, add the intervals. `threads` defaults to every
-    core, and never changes the result.
+    core, and never changes the result. Nor does a `cluster`, which takes over a catalogue's years.
     """
     _check(method, renewal, record_years, record_storms, confidence)
+    if cluster and method != "catalogue":
+        raise InputError(
+            f"Only a catalogue is spread over a cluster; the {method} method has no need of one. "
+            "Use the catalogue method, or leave the scheduler out."
+        )
     laws = None if gumbel_samples is None else _gumbel_laws(gumbel_samples)
     workers = Workers(threads, progress)
 
@@ -78,7 +84,7 @@ def line_risk(
     )
 
     risk = exact = integral.risk()
-    rest = workers.during(share * len(exposures), 1)
+    rest = replace(workers, cluster=cluster).during(share * len(exposures), 1)
     if renewal:
         horizon = renewal.horizon_years
         risk = catalogue_with_renewal(integral, renewed[0], horizon, line.line_id, sampling, rest)

@@ -5,12 +5,20 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import Self, TypeVar
+from typing import Protocol, Self, TypeVar
 
 from gridward.engine.line.checks import require_whole
 from gridward.engine.line.options import Progress
 
+_Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")
+
+
+class Cluster(Protocol):
+    """Other processes or machines. The work is pickled, so it must change nothing that it sees."""
+
+    def map(self, work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> Iterator[_Result]:
+        """The results, in the order of the pieces."""
 
 
 def slices(total: int, size: int) -> list[slice]:
@@ -23,6 +31,8 @@ class Workers:
 
     threads: int | None = None
     progress: Progress | None = None
+    cluster: Cluster | None = None
+    """Does the work instead of the threads."""
     start: float = 0.0
     end: float = 1.0
 
@@ -38,9 +48,12 @@ class Workers:
         if self.progress:
             self.progress(self._overall(share))
 
-    def map(self, work: Callable[[slice], _Result], pieces: Sequence[slice]) -> Iterator[_Result]:
+    def map(self, work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> Iterator[_Result]:
         threads = min(self.threads or _cores(), len(pieces))
-        results = _threaded(work, pieces, threads) if threads > 1 else map(work, pieces)
+        if self.cluster:
+            results = self.cluster.map(work, pieces)
+        else:
+            results = _threaded(work, pieces, threads) if threads > 1 else map(work, pieces)
         for done, result in enumerate(results, start=1):
             self.report(done / len(pieces))
             yield result
@@ -50,7 +63,7 @@ class Workers:
 
 
 def _threaded(
-    work: Callable[[slice], _Result], pieces: Sequence[slice], threads: int
+    work: Callable[[_Piece], _Result], pieces: Sequence[_Piece], threads: int
 ) -> Iterator[_Result]:
     # Few pieces are queued at a time, which bounds memory and lets an interrupt end the run.
     queued: deque[Future[_Result]] = deque()

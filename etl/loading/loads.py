@@ -13,7 +13,7 @@ from gridward.etl.loading.other_rows import (
     merge_disturbances,
     merge_energy,
     merge_layouts,
-    merge_lifetimes,
+    merge_numbered,
 )
 from gridward.etl.loading.outage_rows import merge_outages
 from gridward.etl.loading.preparing import prepared
@@ -29,7 +29,8 @@ _MERGERS = {
     "weather": merge_weather,
     "towers": merge_towers,
     "outages": merge_outages,
-    "lifetimes": merge_lifetimes,
+    "lifetimes": merge_numbered,
+    "winds": merge_numbered,
     "disturbances": merge_disturbances,
     "energy": merge_energy,
     "layouts": merge_layouts,

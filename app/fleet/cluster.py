@@ -1,0 +1,111 @@
+"""Spreading work over a Dask cluster. Its workers get arrays, and never see the store."""
+
+import pickle
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from gridward.engine.errors import InputError
+from gridward.engine.line.workers import Cluster, slices
+
+_Piece = TypeVar("_Piece")
+_Result = TypeVar("_Result")
+
+CONNECT_SECONDS = 10.0
+WORKER_SECONDS = 60.0
+"""How long a run waits for a worker: at its start, and whenever the last one has gone."""
+_TASKS_PER_THREAD = 16
+
+
+@contextmanager
+def connected(scheduler: str | None) -> Iterator[Cluster | None]:
+    """The cluster of the scheduler at this address, if one is given."""
+    if scheduler is None:
+        yield None
+        return
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask, which is an extra. Run `pip install "gridward[cluster]"` here '
+            "and on every worker, or leave --scheduler out to use this machine's cores."
+        ) from None
+    example = "Give the address that `dask scheduler` prints, as in tcp://HOST:8786."
+    if not scheduler.strip():
+        raise InputError(f"The scheduler's address is empty. {example}")
+    try:
+        client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = str(error).rstrip(".") or type(error).__name__
+        raise InputError(f"No Dask scheduler answers at {scheduler}: {cause}. {example}") from None
+    with client:
+        try:
+            yield _Dask(client, scheduler)
+        except (
+            distributed.KilledWorker,
+            distributed.comm.CommClosedError,
+            CancelledError,
+        ) as error:
+            raise InputError(
+                f"The cluster at {scheduler} could not finish the run, and nothing was stored. "
+                f"See its logs, and whether its workers have memory enough. ({error})"
+            ) from None
+
+
+class _Dask:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._threads()
+        found = client.run(version, "gridward", on_error="return")
+        if others := sorted(worker for worker in found if found[worker] != version("gridward")):
+            raise InputError(
+                f"The Dask worker at {others[0]} lacks Gridward {version('gridward')}, so its "
+                "numbers could differ. Install that version on every worker."
+            )
+
+    def map(self, work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> Iterator[_Result]:
+        """Each task holds all that it needs, so any worker can do a lost one again."""
+        import cloudpickle
+
+        size = -(-len(pieces) // (_TASKS_PER_THREAD * self._threads()))
+        name = f"gridward-{uuid.uuid4().hex}"
+        with warnings.catch_warnings():
+            # Dask's advice is to scatter, but scattered data die with their worker.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            shared = self._client.submit(bytes, cloudpickle.dumps(work), key=name)
+            tasks = [
+                self._client.submit(
+                    _run, shared, pickle.dumps(pieces[batch]), key=(name, number), priority=-number
+                )
+                for number, batch in enumerate(slices(len(pieces), max(size, 1)))
+            ]
+        while tasks:
+            yield from self._result(tasks.pop(0))
+
+    def _result(self, task: Any) -> Any:
+        while True:
+            try:
+                return task.result(timeout=2)
+            except TimeoutError:
+                self._threads()
+
+    def _threads(self) -> int:
+        deadline = time.monotonic() + WORKER_SECONDS
+        while not (threads := sum(self._client.nthreads().values())):
+            if time.monotonic() > deadline:
+                raise InputError(
+                    f"The scheduler at {self._address} has had no worker for {WORKER_SECONDS:g} s. "
+                    f"Start one with `dask worker {self._address}`."
+                )
+            time.sleep(0.2)
+        return int(threads)
+
+
+def _run(work: bytes, pieces: bytes) -> list[Any]:
+    """Arrays that Dask itself unpacks may be read-only, for which every kernel would recompile."""
+    return list(map(pickle.loads(work), pickle.loads(pieces)))

@@ -1,0 +1,50 @@
+"""Charts of the fleet's risk."""
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.ui.charts.style import BLUE, FIGURES, ORANGE, Chart, colour, frame, tips
+from gridward.schema.results.fleet import FleetRisk
+
+MOST_BARS = 12
+_MONEY = alt.Axis(format="~s")
+
+
+def worst_lines(risk: FleetRisk) -> Chart:
+    parts = {"rebuild_cost_per_year": "Rebuilding", "outage_cost_per_year": "Outages"}
+    rows = _long(frame(risk.lines[:MOST_BARS]), "line_id", parts)
+    return (
+        alt.Chart(rows)
+        .mark_bar()
+        .encode(
+            x=alt.X("loss:Q", title=f"Expected loss a year ({risk.currency})", axis=_MONEY),
+            y=alt.Y("line_id:N", sort=None, title=None),
+            color=colour("kind", list(parts.values())),
+            tooltip=tips("loss", line_id="Line", kind="Part"),
+        )
+    )
+
+
+def year_loss(risk: FleetRisk) -> Chart:
+    cases = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
+    rows = _long(frame(risk.exceedance), "probability", cases)
+    periods = alt.Axis(format=FIGURES, values=[10**power for power in range(7)])
+    return (
+        alt.Chart(rows.assign(return_period_years=1 / rows.probability))
+        .mark_line()
+        .encode(
+            x=alt.X(
+                "return_period_years:Q",
+                title="One year in so many loses more",
+                scale=alt.Scale(type="log"),
+                axis=periods,
+            ),
+            y=alt.Y("loss:Q", title=f"A year's loss ({risk.currency})", axis=_MONEY),
+            color=colour("kind", list(cases.values()), (BLUE, ORANGE)),
+            tooltip=tips("return_period_years", "loss", kind="Case"),
+        )
+    )
+
+
+def _long(rows: pd.DataFrame, key: str, kinds: dict[str, str]) -> pd.DataFrame:
+    return rows.rename(columns=kinds).melt(key, list(kinds.values()), "kind", "loss").dropna()

@@ -1,0 +1,110 @@
+"""Every line, section and tower ranked, and the loss of a bad year."""
+
+import streamlit as st
+
+from gridward.app.fleet_options import FleetCatalogueOptions, FleetRiskOptions, StationChoiceOptions
+from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.output.numbers import money
+from gridward.app.ui.charts import fleet as charts
+from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.parts import fields, fleet, lines
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.fleet import FleetRisk
+
+_GROUPS = StationChoiceOptions, CostOptions, FailureOptions, FleetCatalogueOptions, ClimateOptions
+_COLUMNS = {
+    "Lines": (
+        "rank",
+        "line_id",
+        "loss_per_year",
+        "failures_per_year",
+        "towers_lost_per_year",
+        "towers",
+        "outage_priced_by",
+        "station_id",
+        "station_choice",
+        "station_km",
+    ),
+    "Sections": None,
+    "Towers": (
+        "rank",
+        "line_id",
+        "tower_id",
+        "loss_per_year",
+        "per_year",
+        "role",
+        "condition",
+        "lines_carried",
+    ),
+}
+
+
+def show() -> None:
+    if not (known := lines.lines_with_towers()):
+        return
+    places = grid(3, 3)
+    keywords = fleet.scope_fields(list(known), lines.stations_with_wind(), places)
+    keywords |= option_row(ClimateOptions, ["wind_multiplier"], places[2:])
+    keywords |= more_options(*_GROUPS, but=["wind_multiplier"])
+    if risk := study(current().fleet_risk, keywords, FleetRiskOptions, verb="Rank the fleet"):
+        with presented(risk, "fleet-risk"):
+            _show_figures(risk)
+            fleet.show_skipped(risk)
+            loss = f"Loss a year ({risk.currency})"
+            fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
+            _show_ranking(risk, loss)
+            _show_bad_years(risk)
+
+
+def _show_figures(risk: FleetRisk) -> None:
+    currency, interval = risk.currency, "No interval"
+    if risk.loss_per_year_low is not None and risk.loss_per_year_high is not None:
+        ends = money(risk.loss_per_year_low, currency), money(risk.loss_per_year_high, currency)
+        interval = f"{risk.confidence:.0%} interval {ends[0]} to {ends[1]}, from the wind fits"
+    century = next((row for row in risk.value_at_risk if row.return_period_years == 100), None)
+    show_figures(
+        ("Expected loss a year", money(risk.loss_per_year, currency), interval),
+        (
+            "Failures a year",
+            figure(risk.failures_per_year),
+            f"And {figure(risk.towers_lost_per_year)} of {risk.towers_studied:,} towers",
+        ),
+        (
+            "Loss of one year in 100",
+            money(century.independent_loss, currency) if century else None,
+            f"{money(century.dependent_loss, currency)} if stations are fully dependent"
+            if century
+            else "",
+        ),
+    )
+
+
+def _show_ranking(risk: FleetRisk, loss: str) -> None:
+    heading("Ranking", "A line's outages are divided among its sections and towers.")
+    bars = min(len(risk.lines), charts.MOST_BARS)
+    show_chart(charts.worst_lines(risk), height=height_for(bars))
+    level = fields.tabs("Rank", "level", list(_COLUMNS))
+    show_rows(risk, level.lower(), _COLUMNS[level], titles=fleet.TITLES | {"loss_per_year": loss})
+
+
+def _show_bad_years(risk: FleetRisk) -> None:
+    heading(
+        "A bad year",
+        f"From {risk.catalogue_years:,} simulated years. Lines on one station share each storm; "
+        "how far stations share theirs is unknown, so both cases are given.",
+    )
+    curve, table = st.columns(2, gap="large")
+    with curve:
+        show_chart(charts.year_loss(risk))
+    with table:
+        titles = {
+            "return_period_years": "Years",
+            "independent_loss": f"Independent ({risk.currency})",
+            "independent_loss_error": "Standard error",
+            "dependent_loss": f"Dependent ({risk.currency})",
+        }
+        show_rows(risk, "value_at_risk", list(titles), titles=titles)

@@ -1,0 +1,69 @@
+"""What the fleet's pages share."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from gridward.app.ui import reading
+from gridward.app.ui.charts.map import heat, show_map
+from gridward.app.ui.charts.style import frame, tips
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.schema.results.fleet import FleetRisk, FleetStorm
+
+TITLES = {
+    "per_year": "Falls a year",
+    "failures_per_year": "Failures a year",
+    "towers_lost_per_year": "Towers lost a year",
+    "from_tower_id": "From",
+    "to_tower_id": "To",
+    "station_km": "Station away (km)",
+    "outage_priced_by": "Outages priced by",
+}
+
+
+def scope_fields(known: Sequence[str], stations: Sequence[str], places: Any) -> dict[str, Any]:
+    with places[0]:
+        lines = fields.choices("Lines", "lines", known, otherwise="All")
+    with places[1]:
+        station = fields.optional_choice(
+            "Weather station", "station", stations, otherwise="Own, or nearest"
+        )
+    return {"lines": sorted(lines), "station": station}
+
+
+def show_skipped(result: FleetRisk | FleetStorm) -> None:
+    if result.skipped:
+        heading("Lines left out", "Their risk is unknown, not zero.")
+        show_rows(result, "skipped")
+
+
+def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) -> None:
+    """`measures` are the figures that the map can show, by title."""
+    heading("Map", "Each dot is a tower, and each triangle a weather station.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        text = fields.tabs("Colour by", "colour", list(measures))
+        with st.container(width=300):
+            names = sorted(line.line_id for line in result.lines)
+            only = fields.optional_choice("Show one line", "focus", names, otherwise="All lines")
+    rows = frame(tower for tower in result.towers if only in (None, tower.line_id))
+    if rows.empty:
+        st.caption("All its towers are shared, and drawn with the lines that they also carry.")
+        return
+    shown = ["line_id", "tower_id", "role", "latitude", "longitude", *measures.values()]
+    used = sorted({line.station_id for line in result.lines if line.station_id})
+    stations = reading.rows("SELECT station_id AS name, latitude, longitude FROM stations")
+    show_map(
+        rows[shown],
+        rank=measures[text],
+        colour=heat(rows, measures[text], text, number_format=_format(measures[text])),
+        tooltip=tips(*measures.values(), line_id="Line", tower_id="Tower", role="Role"),
+        landmarks=pd.DataFrame([row for row in stations if row["name"] in used]).dropna(),
+    )
+
+
+def _format(field: str) -> str:
+    return {"loss_per_year": "~s", "probability": ".2~p"}.get(field, ".2~g")

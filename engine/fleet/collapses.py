@@ -1,0 +1,300 @@
+"""The compiled loops: one tower's chance of collapse, and what storms do to a station's lines.
+
+Few towers fall in most storms, so only those are visited. Each structure has an exponential
+strength, and collapses if that is below its hazard, −ln(1 − p). Laid end to end, with a bound on
+the hazard as their length, the structures that may collapse are reached by exponential leaps.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.line.compiled import inner_kernel, kernel
+
+CERTAIN_HAZARD = 40.0
+
+
+class Winds(NamedTuple):
+    """Readings, and the curves by grid, ice and angle."""
+
+    log_speed: Floats
+    direction_deg: Floats
+    """From 0 to below 180."""
+    ice: Ints
+    trials: Floats
+    """Empty with one strength a storm."""
+    angle_deg: Floats
+    median_ms: Floats
+    dispersion: Floats
+
+
+class Towers(NamedTuple):
+    """A row for each tower of each line."""
+
+    grid: Ints
+    bearing_deg: Floats
+    log_factor: Floats
+
+
+class Network(NamedTuple):
+    """How rows make up lines, units that fall as one, and structures."""
+
+    row_unit: Ints
+    row_structure: Ints
+    unit_offsets: Ints
+    unit_line: Ints
+    unit_is_anchor: Ints
+    structure_offsets: Ints
+    structure_rows: Ints
+    pull_first: Ints
+    pull_last: Ints
+    pull_probability: Floats
+    """By row and draw. Empty with the sections rule."""
+    log_unbalanced: float
+
+
+class Charges(NamedTuple):
+    failure: Floats
+    """By line, as is the next: the price of an outage, and what each fallen tower adds to it."""
+    tower: Floats
+    rebuild: Floats
+    """By structure, as is the next."""
+    leading_unit: Ints
+    """−1 if the structure is charged to another station."""
+
+
+class Bounds(NamedTuple):
+    """Structures are sorted into classes, each with one bound on their hazard."""
+
+    class_offsets: Ints
+    class_table: Ints
+    class_shift: Ints
+    hazard: Floats
+    """By pattern, table, and node plus shift."""
+    last_node: int
+
+
+class Marks(NamedTuple):
+    """Each holds the number of the last storm in which it was so, which saves clearing them."""
+
+    fallen: Ints
+    fallen_early: Ints
+    tried: Ints
+    line_failed: Ints
+    structure_lost: Ints
+    structure_drawn: Ints
+    structure_draw: Floats
+    queue: Ints
+    """The units that have fallen in this storm."""
+
+
+class Counts(NamedTuple):
+    """Storms in which a shared tower fell on another line only."""
+
+    line_knock_ons: Ints
+    structure_knock_ons: Ints
+
+
+@inner_kernel
+def _chance(
+    winds: Winds, first: int, last: int, towers: Towers, row: int, log_gain: float
+) -> float:
+    """Of collapse in the readings `first:last`."""
+    knots, grid, bearing = winds.angle_deg, towers.grid[row], towers.bearing_deg[row]
+    highest, chance = -np.inf, 0.0
+    for reading in range(first, last):
+        angle, low = 90 - abs(abs(winds.direction_deg[reading] - bearing) - 90), 0
+        while low + 2 < len(knots) and angle > knots[low + 1]:
+            low += 1
+        share, ice = (angle - knots[low]) / (knots[low + 1] - knots[low]), winds.ice[reading]
+        median = _between(winds.median_ms, grid, ice, low, share)
+        margin = winds.log_speed[reading] + towers.log_factor[row] + log_gain - math.log(median)
+        score = margin / _between(winds.dispersion, grid, ice, low, share)
+        if len(winds.trials):
+            chance -= (1 - chance) * math.expm1(winds.trials[reading] * math.log1p(-_normal(score)))
+        highest = max(highest, score)
+    return chance if len(winds.trials) else _normal(highest)
+
+
+@inner_kernel
+def _between(table: Floats, grid: int, ice: int, low: int, share: float) -> float:
+    return float((1 - share) * table[grid, ice, low] + share * table[grid, ice, low + 1])
+
+
+@inner_kernel
+def _normal(score: float) -> float:
+    return math.erfc(-score / math.sqrt(2)) / 2
+
+
+@kernel
+def tower_chances(
+    winds: Winds, first: Ints, last: Ints, towers: Towers, log_gain: float, chance: Floats
+) -> None:
+    """Each tower in its own readings, with their speeds times `exp(log_gain)`."""
+    for row in range(len(chance)):
+        chance[row] = _chance(winds, first[row], last[row], towers, row, log_gain)
+
+
+@kernel
+def storm_losses(
+    winds: Winds,
+    offsets: Ints,
+    towers: Towers,
+    network: Network,
+    charges: Charges,
+    bounds: Bounds,
+    pattern: Ints,
+    node: Ints,
+    log_peak: Floats,
+    first_leap: Floats,
+    random: np.random.Generator,
+    marks: Marks,
+    counts: Counts,
+    loss: Floats,
+) -> None:
+    """`marks` must start below 0."""
+    for storm in range(len(loss)):
+        first, last = offsets[pattern[storm]], offsets[pattern[storm] + 1]
+        leap, fallen = first_leap[storm], 0
+        for kind in range(len(bounds.class_table)):
+            bound = CERTAIN_HAZARD
+            if node[storm] < bounds.last_node:
+                column = node[storm] + 1 + bounds.class_shift[kind]
+                bound = bounds.hazard[pattern[storm], bounds.class_table[kind], column]
+            structure, end = bounds.class_offsets[kind], bounds.class_offsets[kind + 1]
+            while leap < (end - structure) * bound:
+                passed = min(int(leap / bound), end - structure - 1)
+                structure += passed
+                draw = -math.expm1(passed * bound - leap)
+                ends = network.structure_offsets
+                for row in network.structure_rows[ends[structure] : ends[structure + 1]]:
+                    unit = network.row_unit[row]
+                    if marks.fallen[unit] != storm and draw < _chance(
+                        winds, first, last, towers, row, log_peak[storm]
+                    ):
+                        fallen = _fell(marks, storm, unit, fallen)
+                structure += 1
+                leap = random.standard_exponential()
+            leap -= (end - structure) * bound
+        if len(network.pull_probability):
+            fallen = _pull(network, random, marks, storm, fallen)
+        else:
+            fallen = _cascade(
+                winds, first, last, log_peak[storm], towers, network, random, marks, storm, fallen
+            )
+        loss[storm] = _price(network, charges, marks, counts, storm, fallen)
+
+
+@inner_kernel
+def _fell(marks: Marks, storm: int, unit: int, fallen: int) -> int:
+    if marks.fallen[unit] == storm:
+        return fallen
+    marks.fallen[unit], marks.queue[fallen] = storm, unit
+    return fallen + 1
+
+
+@inner_kernel
+def _second_draw(random: np.random.Generator, marks: Marks, storm: int, structure: int) -> float:
+    """The same for every line on the structure."""
+    if marks.structure_drawn[structure] != storm:
+        marks.structure_drawn[structure], marks.structure_draw[structure] = storm, random.random()
+    return float(marks.structure_draw[structure])
+
+
+@inner_kernel
+def _pull(
+    network: Network, random: np.random.Generator, marks: Marks, storm: int, fallen: int
+) -> int:
+    for row in marks.queue[:fallen]:  # each tower is a unit
+        left = _second_draw(random, marks, storm, network.row_structure[row])
+        for choice in range(network.pull_probability.shape[1]):
+            left -= network.pull_probability[row, choice]
+            if left < 0:
+                for unit in range(
+                    network.pull_first[row, choice], network.pull_last[row, choice] + 1
+                ):
+                    fallen = _fell(marks, storm, unit, fallen)
+                break
+    return fallen
+
+
+@inner_kernel
+def _fell_beside(network: Network, marks: Marks, storm: int, anchor: int, fallen: int) -> int:
+    for section in (anchor - 1, anchor + 1):
+        if 0 <= section < len(network.unit_line) and not network.unit_is_anchor[section]:
+            fallen = _fell(marks, storm, section, fallen)
+    return fallen
+
+
+@inner_kernel
+def _cascade(
+    winds: Winds,
+    first: int,
+    last: int,
+    log_peak: float,
+    towers: Towers,
+    network: Network,
+    random: np.random.Generator,
+    marks: Marks,
+    storm: int,
+    fallen: int,
+) -> int:
+    for unit in marks.queue[:fallen]:
+        if network.unit_is_anchor[unit]:
+            fallen = _fell_beside(network, marks, storm, unit, fallen)
+    for unit in marks.queue[:fallen]:
+        if not network.unit_is_anchor[unit]:
+            marks.fallen_early[unit] = storm
+    done, log_gain = 0, log_peak - network.log_unbalanced
+    while done < fallen:
+        section = marks.queue[done]
+        done += 1
+        if network.unit_is_anchor[section]:
+            continue
+        for anchor in (section - 1, section + 1):
+            if marks.fallen[anchor] == storm or marks.tried[anchor] == storm:
+                continue
+            marks.tried[anchor], beyond = storm, 2 * anchor - section
+            if 0 <= beyond < len(network.unit_line) and (
+                marks.fallen_early[section] == storm == marks.fallen_early[beyond]
+            ):
+                continue
+            row = network.unit_offsets[anchor]
+            draw = _second_draw(random, marks, storm, network.row_structure[row])
+            if draw < _chance(winds, first, last, towers, row, log_gain):
+                fallen = _fell(marks, storm, anchor, fallen)
+                fallen = _fell_beside(network, marks, storm, anchor, fallen)
+    return fallen
+
+
+@inner_kernel
+def _price(
+    network: Network, charges: Charges, marks: Marks, counts: Counts, storm: int, fallen: int
+) -> float:
+    loss = 0.0
+    for unit in marks.queue[:fallen]:
+        line = network.unit_line[unit]
+        loss += charges.tower[line] * (network.unit_offsets[unit + 1] - network.unit_offsets[unit])
+        if marks.line_failed[line] != storm:
+            marks.line_failed[line] = storm
+            loss += charges.failure[line]
+    for unit in marks.queue[:fallen]:
+        for row in range(network.unit_offsets[unit], network.unit_offsets[unit + 1]):
+            structure = network.row_structure[row]
+            if marks.structure_lost[structure] == storm:
+                continue
+            marks.structure_lost[structure] = storm
+            leading = charges.leading_unit[structure]
+            if leading >= 0:
+                loss += charges.rebuild[structure]
+                counts.structure_knock_ons[structure] += marks.fallen[leading] != storm
+            ends = network.structure_offsets
+            for other in network.structure_rows[ends[structure] : ends[structure + 1]]:
+                line = network.unit_line[network.row_unit[other]]
+                if marks.line_failed[line] != storm:
+                    marks.line_failed[line] = storm
+                    counts.line_knock_ons[line] += 1
+                    loss += charges.failure[line]
+    return loss

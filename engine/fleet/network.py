@@ -1,0 +1,113 @@
+"""The lines of one station as the flat arrays that the compiled loops take."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.fleet.collapses import CERTAIN_HAZARD, Bounds, Network, Towers, Winds
+from gridward.engine.line import FailureModel
+from gridward.engine.line.fragility import CurveGrid
+from gridward.engine.line.layout import Layout
+from gridward.engine.weather.climate import Climate
+
+_LOG_STEP = 0.02
+"""Between nodes, and between classes of site factor. It sets the speed, never the result's law."""
+_RAREST_PER_YEAR = 1e-7
+
+
+def towers_of(layouts: Sequence[Layout]) -> tuple[list[CurveGrid], Towers]:
+    grids = list(dict.fromkeys(grid for layout in layouts for grid in layout.grids))
+    numbers = [np.array([grids.index(grid) for grid in layout.grids]) for layout in layouts]
+    columns = (
+        (number[layout.curve_grid], layout.curve_bearing_deg, layout.curve_log_factor)
+        for number, layout in zip(numbers, layouts, strict=True)
+    )
+    by_line = [
+        [column[layout.tower_curve] for column in curves]
+        for curves, layout in zip(columns, layouts, strict=True)
+    ]
+    return grids, Towers(*map(np.concatenate, zip(*by_line, strict=True)))
+
+
+def network_of(layouts: Sequence[Layout], row_structure: Ints, model: FailureModel) -> Network:
+    units = [layout.units for layout in layouts]
+    starts = np.cumsum([0, *units])
+    row_unit = np.concatenate([each.tower_unit + starts[i] for i, each in enumerate(layouts)])
+    pulls = [(each.pulls, starts[i]) for i, each in enumerate(layouts) if each.pulls]
+    nothing = [np.zeros((0, 0), np.int64)]
+    return Network(
+        row_unit=row_unit,
+        row_structure=row_structure,
+        unit_offsets=np.searchsorted(row_unit, np.arange(starts[-1] + 1)),
+        unit_line=np.repeat(np.arange(len(layouts)), units),
+        unit_is_anchor=np.concatenate([layout.unit_anchors for layout in layouts]),
+        structure_offsets=np.append(0, np.bincount(row_structure).cumsum()),
+        structure_rows=np.argsort(row_structure, kind="stable"),
+        pull_first=np.vstack([each.first + start for each, start in pulls] or nothing),
+        pull_last=np.vstack([each.last + start for each, start in pulls] or nothing),
+        pull_probability=np.vstack([each.probability for each, _ in pulls] or nothing, dtype=float),
+        log_unbalanced=math.log(model.unbalanced_strength),
+    )
+
+
+def log_nodes(climate: Climate) -> Floats:
+    reach = math.log(float(climate.speed_at_rate(_RAREST_PER_YEAR)) / climate.threshold_ms)
+    steps = np.arange(max(math.ceil(reach / _LOG_STEP), 0) + 2)
+    return math.log(climate.threshold_ms) + _LOG_STEP * steps
+
+
+def classified(
+    winds: Winds, offsets: Ints, towers: Towers, row_structure: Ints, log_peak: Floats
+) -> tuple[Ints, Bounds]:
+    """The structures in order of class, and the bounds on their hazard at the nodes.
+
+    A class is the set of curve grids that a structure's rows use, and their highest site factor.
+    """
+    structures = int(row_structure.max()) + 1
+    uses = np.zeros((structures, len(winds.median_ms)), bool)
+    uses[row_structure, towers.grid] = True
+    grid_sets, table = np.unique(uses, axis=0, return_inverse=True)
+    steps = np.ceil(towers.log_factor / _LOG_STEP).astype(np.int64)
+    shift = np.zeros(structures, np.int64)
+    np.maximum.at(shift, row_structure, steps - steps.min())
+    shifts = int(shift.max()) + 1
+    kind = table.ravel() * shifts + shift
+    kinds, sizes = np.unique(kind, return_counts=True)
+
+    log_wind = log_peak[0] + _LOG_STEP * (steps.min() + np.arange(len(log_peak) + shifts))
+    by_grid = np.array([_bound(winds, offsets, grid, log_wind) for grid in range(uses.shape[1])])
+    return np.argsort(kind, kind="stable"), Bounds(
+        class_offsets=np.append(0, sizes.cumsum()),
+        class_table=kinds // shifts,
+        class_shift=kinds % shifts,
+        hazard=np.stack([by_grid[grids].max(axis=0) for grids in grid_sets], axis=1),
+        last_node=len(log_peak) - 1,
+    )
+
+
+def total_hazard(bounds: Bounds) -> Floats:
+    """The bounds of all structures together, by pattern and node."""
+    nodes = bounds.last_node + 1
+    total = np.zeros((len(bounds.hazard), nodes))
+    classes = np.diff(bounds.class_offsets), bounds.class_table, bounds.class_shift
+    for size, table, shift in zip(*classes, strict=True):
+        total += size * bounds.hazard[:, table, shift : shift + nodes]
+    return total
+
+
+def _bound(winds: Winds, offsets: Ints, grid: int, log_wind: Floats) -> Floats:
+    """By pattern and wind: a hazard that no bearing exceeds."""
+    weakest = np.log(winds.median_ms[grid].min(axis=1))[winds.ice, None]
+    spread = winds.dispersion[grid]
+    margin = winds.log_speed[:, None] + log_wind - weakest
+    narrowest, widest = spread.min(axis=1)[winds.ice, None], spread.max(axis=1)[winds.ice, None]
+    score = np.maximum(margin / narrowest, margin / widest)
+    if len(winds.trials):
+        hazard = np.add.reduceat(-log_ndtr(-score) * winds.trials[:, None], offsets[:-1])
+    else:
+        hazard = -log_ndtr(-np.maximum.reduceat(score, offsets[:-1]))
+    capped: Floats = np.minimum(hazard, CERTAIN_HAZARD)
+    return capped

@@ -1,0 +1,74 @@
+"""What the fleet's studies return. Lines come in order of id; rows are their towers, end to end."""
+
+from dataclasses import dataclass
+
+from gridward.engine.arrays import Floats
+from gridward.engine.fleet.inputs import Member
+from gridward.engine.fleet.structures import Structures
+from gridward.engine.line import LineRisk, LossCurve
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MemberRisk:
+    member: Member
+    alone: LineRisk
+    """The exact rates of the line by itself."""
+    knock_on_per_year: float
+    """Further failures, when another line brings a shared tower down. Simulated."""
+    outage_cost_per_year: float
+    rebuild_cost_per_year: float
+    """With an equal part of each shared tower's."""
+    section_loss_per_year: Floats
+
+    @property
+    def failures_per_year(self) -> float:
+        return self.alone.failures_per_year + self.knock_on_per_year
+
+    @property
+    def loss_per_year(self) -> float:
+        return self.outage_cost_per_year + self.rebuild_cost_per_year
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FleetRisk:
+    lines: tuple[MemberRisk, ...]
+    skipped: dict[str, str]
+    """The lines that could not be studied, with the reason. They are in no figure."""
+    structures: Structures
+    structure_per_year: Floats
+    structure_loss_per_year: Floats
+    """Its rebuilding, and its part of the outages of the lines that it carries."""
+    loss_per_year_interval: tuple[float, float] | None
+    """From the wind fits, if any has samples, with all stations erring to the same side."""
+    independent: LossCurve
+    """A year's loss if the stations' storms have nothing to do with each other."""
+    dependent: LossCurve
+    """A year's loss if all stations have their bad years together."""
+
+    @property
+    def loss_per_year(self) -> float:
+        return sum(line.loss_per_year for line in self.lines)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MemberStorm:
+    member: Member
+    failure_probability: float
+    tower_probability: Floats
+    """To the wind or in a cascade."""
+    direct_probability: Floats
+    peak_ms: Floats
+    """At each tower, with any site factor."""
+    outage_cost: float
+    rebuild_cost: float
+    """Expected, as is the outage's; with an equal part of each shared tower's."""
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FleetStorm:
+    lines: tuple[MemberStorm, ...]
+    skipped: dict[str, str]
+    structures: Structures
+    structure_probability: Floats
+    """The highest of its chances on the lines that it carries."""

@@ -1,0 +1,107 @@
+"""Simulated years of the lines on one station, which share each storm."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.fleet.collapses import Charges, Counts, Marks, Winds, storm_losses
+from gridward.engine.fleet.inputs import Member
+from gridward.engine.fleet.network import (
+    classified,
+    log_nodes,
+    network_of,
+    total_hazard,
+    towers_of,
+)
+from gridward.engine.line import FailureModel, Fragility
+from gridward.engine.line.draws import generator
+from gridward.engine.line.layout import lay_out
+from gridward.engine.line.patterns import find_patterns, tabulate
+from gridward.engine.line.thinning import StormSource
+from gridward.engine.weather.climate import Climate
+
+BLOCK_YEARS = 1000
+"""Each block has its own random stream, so a run may be cut between any two."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Group:
+    """The lines on one station. Its structures are numbered from 0."""
+
+    station_id: str
+    climate: Climate
+    members: list[Member]
+    row_structure: Ints
+    leading_row: Ints
+    """For each structure. −1 if it is likelier to fall on another station, which is charged."""
+    rebuild_price: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Years:
+    loss: Floats
+    line_knock_ons: Ints
+    """Storms in which a line lost a tower only through another line."""
+    structure_knock_ons: Ints
+    """Storms in which a structure fell, but not in its leading row."""
+
+
+def simulate(
+    piece: tuple[Group, slice], *, fragility: Fragility, model: FailureModel, seed: int
+) -> Years:
+    """Some years of a group, starting at a multiple of `BLOCK_YEARS`."""
+    group, years = piece
+    layouts = [lay_out(member.line, fragility, model) for member in group.members]
+    grids, towers = towers_of(layouts)
+    patterns = find_patterns(group.climate.storms, grids, model.over_storm)
+    winds = Winds(
+        patterns.log_share,
+        patterns.weather_direction_deg[patterns.weather],
+        patterns.weather_ice[patterns.weather],
+        patterns.trials,
+        *map(np.ascontiguousarray, tabulate(grids, patterns.ice_mm)),
+    )
+    nodes = log_nodes(group.climate)
+    order, bounds = classified(winds, patterns.offsets, towers, group.row_structure, nodes)
+    place = np.argsort(order)
+    network = network_of(layouts, place[group.row_structure], model)
+    leading = group.leading_row[order]
+    charges = Charges(
+        failure=np.array([each.outage_cost(failures=1.0, towers=0.0) for each in group.members]),
+        tower=np.array([each.outage_cost(failures=0.0, towers=1.0) for each in group.members]),
+        rebuild=group.rebuild_price[order],
+        leading_unit=np.where(leading < 0, -1, network.row_unit[leading]),
+    )
+    source = StormSource(group.climate, patterns.weight, nodes, -np.expm1(-total_hazard(bounds)))
+    units, lines, structures = len(network.unit_line), len(layouts), len(order)
+    counts = Counts(np.zeros(lines, np.int64), np.zeros(structures, np.int64))
+    losses = []
+    for start in range(years.start, years.stop, BLOCK_YEARS):
+        count = min(BLOCK_YEARS, years.stop - start)
+        random = generator(seed, f"station {group.station_id}", start)
+        storms = source.storms(random, count)
+        loss = np.empty(len(storms.pattern))
+        first_leap = -np.log1p(-storms.ceiling * random.random(len(loss)))
+        wind = storms.pattern, storms.node, storms.log_peak, first_leap
+        state = random, _marks(units, lines, structures), counts, loss
+        storm_losses(winds, patterns.offsets, towers, network, charges, bounds, *wind, *state)
+        losses.append(np.bincount(storms.time_years.astype(np.int64), loss, count))
+    return Years(
+        loss=np.concatenate(losses, dtype=float),
+        line_knock_ons=counts.line_knock_ons,
+        structure_knock_ons=counts.structure_knock_ons[place],
+    )
+
+
+def _marks(units: int, lines: int, structures: int) -> Marks:
+    return Marks(
+        fallen=np.full(units, -1),
+        fallen_early=np.full(units, -1),
+        tried=np.full(units, -1),
+        line_failed=np.full(lines, -1),
+        structure_lost=np.full(structures, -1),
+        structure_drawn=np.full(structures, -1),
+        structure_draw=np.empty(structures),
+        queue=np.empty(units, np.int64),
+    )

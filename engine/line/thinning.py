@@ -1,0 +1,50 @@
+"""Draws only the storms that may bring something down."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.weather.climate import Climate
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DrawnStorms:
+    time_years: Floats
+    pattern: Ints
+    node: Ints
+    """The last node below the peak."""
+    log_peak: Floats
+    ceiling: Floats
+    """The chance with which such a storm was kept."""
+
+
+class StormSource:
+    """The storms that remain after thinning, as cells of a pattern and a range of peaks.
+
+    `chance` has a row for each pattern and a column for each node, the first at the threshold.
+    A storm stays with the chance at the next node above its peak, and beyond the last for sure.
+    """
+
+    def __init__(self, climate: Climate, weight: Floats, log_peak: Floats, chance: Floats) -> None:
+        self._climate = climate
+        self._ceiling = np.column_stack([chance[:, 1:], np.ones(len(chance))])
+        self._above = np.append(climate.rate_above(np.exp(log_peak)), 0)
+        self._within = np.maximum(-np.diff(self._above), 0)
+        self._cumulative = (weight[:, None] * self._within * self._ceiling).cumsum()
+        self.per_year = float(self._cumulative[-1])
+
+    def storms(self, random: np.random.Generator, years: int) -> DrawnStorms:
+        """In order of pattern, which is the fastest to evaluate."""
+        place, fraction, time = random.random((3, random.poisson(self.per_year * years)))
+        place.sort()
+        cell = np.searchsorted(self._cumulative[:-1], place * self.per_year, side="right")
+        pattern, node = np.divmod(cell, len(self._within))
+        peak_ms = self._climate.speed_at_rate(self._above[node] - fraction * self._within[node])
+        return DrawnStorms(
+            time_years=time * years,
+            pattern=pattern,
+            node=node,
+            log_peak=np.log(np.maximum(peak_ms, self._climate.threshold_ms)),
+            ceiling=self._ceiling.ravel()[cell],
+        )

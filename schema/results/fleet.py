@@ -1,0 +1,263 @@
+"""What storms do to all lines together."""
+
+from datetime import datetime
+
+from gridward.schema.results.base import Record, Result
+
+
+class SkippedLine(Record):
+    line_id: str
+    """The line."""
+    reason: str
+    """Why it cannot be studied. Its risk is unknown, not zero."""
+
+
+class FleetLineRow(Record):
+    rank: int
+    """1 for the highest."""
+    line_id: str
+    """The line."""
+    towers: int
+    """Its towers in service."""
+    station_id: str | None
+    """The station whose wind it takes; null if the wind is given by tower."""
+    station_choice: str | None
+    """given (for all lines), own (in `lines`) or nearest."""
+    station_km: float | None
+    """The station's mean distance from the towers; null without coordinates."""
+    outage_priced_by: str | None
+    """people_served or load_mw. Null if the line has neither, so that only rebuilding is priced."""
+    warnings: list[str]
+    """Reasons to doubt this line's figures."""
+
+
+class FleetLineRisk(FleetLineRow):
+    headline = (
+        "rank",
+        "line_id",
+        "towers",
+        "station_id",
+        "failures_per_year",
+        "loss_per_year",
+        "outage_priced_by",
+    )
+
+    failures_per_year: float
+    """How often it loses any tower."""
+    failures_per_year_low: float | None
+    """The interval's lower end, from the wind fit's uncertainty alone."""
+    failures_per_year_high: float | None
+    """Its upper end."""
+    knock_on_per_year: float
+    """The failures in which only another line brought a shared tower down. Simulated."""
+    back_test_failures_per_year: float | None
+    """From the recorded storms at their own speeds, without knock-ons."""
+    towers_lost_per_year: float
+    """As for the line alone, so a shared tower counts in each of its lines."""
+    rebuild_cost_per_year: float
+    """With an equal part of each shared tower's."""
+    outage_cost_per_year: float | None
+    """Null if its outages are not priced."""
+    loss_per_year: float
+    """The two together, which ranks the lines."""
+
+
+class FleetSection(Record):
+    rank: int
+    """1 for the highest loss."""
+    line_id: str
+    """The line."""
+    from_tower_id: str
+    """The anchor at which it starts."""
+    to_tower_id: str
+    """The next anchor."""
+    suspension_towers: int
+    """Between the two."""
+    failures_per_year: float | None
+    """How often it is down. Null unless cascades follow the sections rule."""
+    loss_per_year: float
+    """Its towers' rebuilding and its part of the line's outages. They add up to the line's."""
+
+
+class FleetTowerRow(Record):
+    rank: int
+    """1 for the highest."""
+    line_id: str
+    """The line on which it is likeliest to fall."""
+    tower_id: str
+    """Its id on that line."""
+    structure_id: str | None
+    """The physical tower's id, if it has one."""
+    lines_carried: int
+    """How many of the studied lines it carries."""
+    role: str
+    """anchor or suspension, as recorded or inferred."""
+    condition: str
+    """The condition whose curves were used."""
+    latitude: float | None
+    """Degrees north (WGS 84)."""
+    longitude: float | None
+    """Degrees east (WGS 84)."""
+
+
+class FleetTowerRisk(FleetTowerRow):
+    per_year: float
+    """How often it falls."""
+    loss_per_year: float
+    """Its rebuilding and its part of the outages, which ranks the towers."""
+
+
+class FleetExceedance(Record):
+    probability: float
+    """The share of years that lose more."""
+    independent_loss: float
+    """If the stations' storms have nothing to do with each other."""
+    dependent_loss: float
+    """If all stations have their bad years together."""
+
+
+class FleetValueAtRisk(Record):
+    headline = (
+        "return_period_years",
+        "independent_loss",
+        "independent_loss_error",
+        "dependent_loss",
+        "dependent_tail_loss",
+    )
+
+    return_period_years: int
+    """One year in so many loses more."""
+    independent_loss: float
+    """If the stations' storms have nothing to do with each other."""
+    independent_loss_error: float
+    """Its standard error from sampling."""
+    independent_tail_loss: float
+    """The mean loss of the years beyond."""
+    dependent_loss: float
+    """If all stations have their bad years together."""
+    dependent_tail_loss: float
+    """The mean loss of the years beyond, which no other dependence between stations exceeds."""
+
+
+class FleetRisk(Result):
+    """The yearly storm risk of all lines together."""
+
+    study = "fleet_risk"
+    identity = ("scope", "wind_multiplier")
+    main_table = "lines"
+    long_tables = ("sections", "towers", "exceedance")
+
+    scope: str
+    """All lines, or those that were named."""
+    wind_multiplier: float
+    """1, or the factor of a climate scenario."""
+    lines_studied: int
+    """Those that are in the figures."""
+    towers_studied: int
+    """Their physical towers."""
+    failures_per_year: float
+    """Of all those lines."""
+    towers_lost_per_year: float
+    """With each physical tower counted once."""
+    currency: str
+    """Of all money."""
+    rebuild_cost_per_year: float
+    """The expected cost of rebuilding."""
+    outage_cost_per_year: float
+    """The expected cost of outages, on the lines where they are priced."""
+    loss_per_year: float
+    """The two together."""
+    loss_per_year_low: float | None
+    """The interval's lower end, from the wind fits' uncertainty alone."""
+    loss_per_year_high: float | None
+    """Its upper end."""
+    confidence: float
+    """The level of the intervals."""
+    years: int
+    """The horizon."""
+    discount_rate: float
+    """A fraction a year."""
+    horizon_loss: float
+    """The present value of the expected losses over the horizon."""
+    catalogue_years: int
+    """How many years were simulated for the law of a year's loss."""
+    lines: list[FleetLineRisk]
+    """The lines, by expected loss."""
+    sections: list[FleetSection]
+    """The sections, by expected loss."""
+    towers: list[FleetTowerRisk]
+    """The physical towers, by expected loss."""
+    value_at_risk: list[FleetValueAtRisk]
+    """The loss of a bad year. Lines on one station share each storm."""
+    exceedance: list[FleetExceedance]
+    """The curve of a year's loss."""
+    skipped: list[SkippedLine]
+    """The lines that are in no figure."""
+
+
+class FleetLineChance(FleetLineRow):
+    headline = (
+        "rank",
+        "line_id",
+        "station_id",
+        "peak_ms",
+        "probability",
+        "expected_towers_lost",
+        "expected_loss",
+    )
+
+    peak_ms: float
+    """The highest wind at any of its towers."""
+    probability: float
+    """The chance that any tower falls, which ranks the lines."""
+    expected_towers_lost: float
+    """As for the line alone, so a shared tower counts in each of its lines."""
+    expected_loss: float
+    """Its outage, and its rebuilding with an equal part of each shared tower's."""
+
+
+class FleetTowerChance(FleetTowerRow):
+    peak_ms: float
+    """The highest wind that it meets."""
+    probability: float
+    """Its chance of falling, to the wind or in a cascade, which ranks the towers."""
+    direct_probability: float
+    """Its chance of falling to the wind alone."""
+
+
+class FleetStorm(Result):
+    """What one storm, past or forecast, does to all lines."""
+
+    study = "fleet_storm"
+    identity = ("storm", "scope", "wind_multiplier")
+    main_table = "lines"
+    long_tables = ("towers",)
+
+    storm: str
+    """Its name in `winds`, or the period of the stored weather."""
+    scope: str
+    """All lines, or those that were named."""
+    wind_multiplier: float
+    """1, or the factor of a scenario."""
+    start_time: datetime | None
+    """Its first reading (UTC)."""
+    end_time: datetime | None
+    """Its last reading (UTC)."""
+    lines_studied: int
+    """Those that are in the figures."""
+    towers_studied: int
+    """Their physical towers."""
+    expected_lines_failed: float
+    """The mean number of lines that lose a tower."""
+    expected_towers_lost: float
+    """With each physical tower counted once."""
+    currency: str
+    """Of all money."""
+    expected_loss: float
+    """Rebuilding, and the outages that are priced."""
+    lines: list[FleetLineChance]
+    """The lines, by their chance of failing."""
+    towers: list[FleetTowerChance]
+    """The physical towers, by their chance of falling."""
+    skipped: list[SkippedLine]
+    """The lines that are in no figure."""
