@@ -34,7 +34,7 @@ def find_frontiers(fleet: Fleet, workers: Workers) -> tuple[list[Frontier], Bool
     """The frontiers, and for each line whether every plan for it was tried."""
     table = fleet.jobs
     groups = table.groups(np.flatnonzero(table.allowed.any(axis=1)))
-    exhaustive, options = np.ones(len(fleet.candidates), bool), table.allowed.copy()
+    exhaustive, options = np.ones(len(fleet.members), bool), table.allowed.copy()
     frontiers = []
     for jobs, share in _in_turn(groups, workers):
         if _few_enough(fleet, jobs):

@@ -13,9 +13,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.fleet.inputs import Member
 from gridward.engine.line import Fragility, Line
 from gridward.engine.line.towers import ROLES
-from gridward.engine.plan.inputs import Candidate
 from gridward.engine.plan.treatments import PriceList
 
 Place = tuple[int, int]
@@ -97,11 +97,11 @@ def alike(labels: Ints) -> list[Ints]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
 
 
-def find_jobs(candidates: Sequence[Candidate], prices: PriceList, fragility: Fragility) -> Jobs:
-    lines = [candidate.line for candidate in candidates]
+def find_jobs(members: Sequence[Member], prices: PriceList, fragility: Fragility) -> Jobs:
+    lines = [member.line for member in members]
     units = [(2 * line.is_anchor.cumsum() - 1 - line.is_anchor).tolist() for line in lines]
     by_places: dict[tuple[Place, ...], list[list[Place]]] = defaultdict(list)
-    for rows in _structures(candidates):
+    for rows in _structures(members):
         by_places[tuple(sorted({(line, units[line][tower]) for line, tower in rows}))].append(rows)
     structures = list(by_places.values())
     pieces = sorted((*place, job) for job, places in enumerate(by_places) for place in places)
@@ -149,9 +149,9 @@ def to_change(towers: list[list[Place]], lines: Sequence[Line], condition: str) 
     ]
 
 
-def _structures(candidates: Sequence[Candidate]) -> list[list[Place]]:
+def _structures(members: Sequence[Member]) -> list[list[Place]]:
     rows: dict[object, list[Place]] = defaultdict(list)
-    for line, candidate in enumerate(candidates):
-        for tower, name in enumerate(candidate.structure_ids or [None] * len(candidate.line)):
+    for line, member in enumerate(members):
+        for tower, name in enumerate(member.structure_ids or [None] * len(member.line)):
             rows[name or (line, tower)].append((line, tower))
     return list(rows.values())

@@ -8,11 +8,11 @@ import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.cost.life_cycle import annuity_factor, outage_per_served, rebuilding, served
+from gridward.engine.fleet.inputs import Member
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.workers import Workers, slices
 from gridward.engine.plan import tree
-from gridward.engine.plan.inputs import Candidate
 from gridward.engine.plan.jobs import Jobs, Place, alike
 from gridward.engine.plan.storms import Terms
 from gridward.engine.plan.today import Today
@@ -59,7 +59,7 @@ class LineCourse(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fleet:
-    candidates: Sequence[Candidate]
+    members: Sequence[Member]
     fragility: Fragility
     model: FailureModel
     jobs: Jobs
@@ -72,7 +72,7 @@ class Fleet:
 
     def variants(self, line: int, wanted: Bools) -> tuple[Variants, Exposure]:
         variants = lay_out_variants(
-            self.candidates[line].line,
+            self.members[line].line,
             self.jobs.tower_piece[line],
             wanted,
             prices=self.jobs.prices,
@@ -83,20 +83,20 @@ class Fleet:
 
 
 def priced_fleet(
-    candidates: Sequence[Candidate],
+    members: Sequence[Member],
     fragility: Fragility,
     model: FailureModel,
     jobs: Jobs,
     today: Sequence[Today],
 ) -> Fleet:
     carriers = jobs.carriers([line.tower_per_year for line in today])
-    rebuilt = [np.zeros((2, len(candidate.line))) for candidate in candidates]
+    rebuilt = [np.zeros((2, len(member.line))) for member in members]
     for towers, is_anchor in zip(carriers, jobs.is_anchor.tolist(), strict=True):
         for line, tower in towers:
             rebuilt[line][int(is_anchor), tower] = 1
     pieces, loss = [], []
-    for line, candidate in enumerate(candidates):
-        costs = candidate.costs
+    for line, member in enumerate(members):
+        costs = member.costs
         annuity = annuity_factor(years=costs.years, discount_rate=costs.discount_rate)
         longer_outage = served(costs) * outage_per_served(costs, 0.0, 1.0)
         by_tower = annuity * (rebuilding(costs, rebuilt[line][0], rebuilt[line][1]) + longer_outage)
@@ -112,7 +112,7 @@ def priced_fleet(
         )
         loss.append(outage * today[line].failures_per_year + by_tower @ today[line].tower_per_year)
     return Fleet(
-        candidates=candidates,
+        members=members,
         fragility=fragility,
         model=model,
         jobs=jobs,

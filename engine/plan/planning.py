@@ -1,20 +1,19 @@
 """From a fleet to its frontiers, and from those to the plan for any budget."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from gridward.engine.arrays import Ints
 from gridward.engine.cost import Strategy
 from gridward.engine.errors import InputError
+from gridward.engine.fleet.inputs import Member, Station, in_order
 from gridward.engine.line import FailureModel, Fragility, Progress
 from gridward.engine.line.checks import require_not_negative
 from gridward.engine.line.options import DEFAULT_MODEL
 from gridward.engine.line.workers import Workers
 from gridward.engine.plan import rules_of_thumb
 from gridward.engine.plan.frontiers import Frontier, find_frontiers
-from gridward.engine.plan.inputs import Candidate
 from gridward.engine.plan.jobs import find_jobs
 from gridward.engine.plan.losses import Fleet, Savings, Script, priced_fleet
 from gridward.engine.plan.results import Outcome, Plan
@@ -34,7 +33,8 @@ class Planner:
 
     def __init__(
         self,
-        candidates: Sequence[Candidate],
+        members: Sequence[Member],
+        stations: Mapping[str, Station],
         fragility: Fragility,
         strategies: Sequence[Strategy],
         *,
@@ -42,12 +42,12 @@ class Planner:
         threads: int | None = None,
         progress: Progress | None = None,
     ) -> None:
-        _check(candidates, model)
-        candidates = sorted(candidates, key=lambda candidate: candidate.line.line_id)
+        members = in_order(members)
+        _check(members, stations, model)
         workers, self._threads = Workers(threads, progress), threads
-        jobs = find_jobs(candidates, price_list(strategies, fragility), fragility)
-        today = study_lines(candidates, fragility, model, jobs, workers.during(0, 0.25))
-        self._fleet = priced_fleet(candidates, fragility, model, jobs, today)
+        jobs = find_jobs(members, price_list(strategies, fragility), fragility)
+        today = study_lines(members, stations, fragility, model, jobs, workers.during(0, 0.25))
+        self._fleet = priced_fleet(members, fragility, model, jobs, today)
         self._frontiers, self._exhaustive = find_frontiers(self._fleet, workers.during(0.25, 1))
         workers.report(1)
 
@@ -67,7 +67,10 @@ class Planner:
         ours = Outcome(spend=spend, loss=max(before - gain - spend, 0), towers_treated=towers)
 
         work, lines = describe(fleet, chosen, self._exhaustive, workers.during(0, 0.5))
-        rivals = [rules_of_thumb.whole_lines(fleet, ticks), rules_of_thumb.worst_first(fleet, ticks)]
+        rivals = [
+            rules_of_thumb.whole_lines(fleet, ticks),
+            rules_of_thumb.worst_first(fleet, ticks),
+        ]
         whole_lines, worst_first = _outcomes(fleet, rivals, chosen, ours, workers.during(0.5, 1))
         workers.report(1)
         return Plan(
@@ -83,13 +86,14 @@ class Planner:
         )
 
 
-def _check(candidates: Sequence[Candidate], model: FailureModel) -> None:
-    if not candidates:
-        raise InputError("There are no lines to plan for. Give at least one.")
-    name, count = Counter(candidate.line.line_id for candidate in candidates).most_common(1)[0]
-    if count > 1:
-        raise InputError(f'{count} lines are called "{name}". Give each its own id.')
-    if len({(each.costs.years, each.costs.discount_rate) for each in candidates}) > 1:
+def _check(members: Sequence[Member], stations: Mapping[str, Station], model: FailureModel) -> None:
+    for member in members:
+        if member.station_id not in stations:
+            raise InputError(
+                f'Line {member.line.line_id} is on station "{member.station_id}", which is not '
+                "among the stations. Add it."
+            )
+    if len({(each.costs.years, each.costs.discount_rate) for each in members}) > 1:
         raise InputError("The lines' costs differ in horizon or discount rate. Give all the same.")
     if model.cascade != "sections":
         raise InputError(

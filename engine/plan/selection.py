@@ -150,4 +150,6 @@ def _solve(
         points[moves[move][0]] = moves[move][1]
     if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         return Selection(points=points, gap=0.0)
-    return Selection(points=points, gap=scale * (info.objective_function_value - info.mip_dual_bound))
+    return Selection(
+        points=points, gap=scale * (info.objective_function_value - info.mip_dual_bound)
+    )

@@ -1,6 +1,6 @@
 """Each line's exact risk as it stands, and which storms make it up."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from gridward.engine.arrays import Floats
 from gridward.engine.cost.life_cycle import outage_per_served, rebuilding, served
 from gridward.engine.errors import InputError
+from gridward.engine.fleet.inputs import Member, Station
 from gridward.engine.line import FailureModel, Fragility, diagnostics
 from gridward.engine.line.exact import Integral, integrate, replay
 from gridward.engine.line.exposure import Exposure
@@ -16,7 +17,6 @@ from gridward.engine.line.layout import lay_out
 from gridward.engine.line.patterns import Patterns, find_patterns
 from gridward.engine.line.quadrature import choose_nodes
 from gridward.engine.line.workers import Workers
-from gridward.engine.plan.inputs import Candidate
 from gridward.engine.plan.jobs import Jobs
 from gridward.engine.plan.storms import Terms, weigh
 from gridward.engine.plan.variants import lay_out_variants
@@ -38,19 +38,20 @@ class Today:
 
 
 def study_lines(
-    candidates: Sequence[Candidate],
+    members: Sequence[Member],
+    stations: Mapping[str, Station],
     fragility: Fragility,
     model: FailureModel,
     jobs: Jobs,
     workers: Workers,
 ) -> list[Today]:
-    layouts = [lay_out(candidate.line, fragility, model) for candidate in candidates]
+    layouts = [lay_out(member.line, fragility, model) for member in members]
     variants = []
-    for line, candidate in enumerate(candidates):
+    for line, member in enumerate(members):
         wanted = jobs.allowed[jobs.piece_job[jobs.pieces_of_line(line)]]
         wanted[:, 0] = True
         found = lay_out_variants(
-            candidate.line,
+            member.line,
             jobs.tower_piece[line],
             wanted,
             prices=jobs.prices,
@@ -59,33 +60,33 @@ def study_lines(
         )
         variants.append(found.layout)
     grids = list(dict.fromkeys(grid for layout in variants for grid in layout.grids))
-    edges = np.cumsum([0, *(len(candidate.line) for candidate in candidates)])
+    edges = np.cumsum([0, *(len(member.line) for member in members)])
     shares = (edges / edges[-1]).tolist()
 
-    by_climate: dict[int, Patterns] = {}
+    by_station: dict[str, Patterns] = {}
     lines = []
-    for line, candidate in enumerate(candidates):
-        climate = candidate.climate
+    for line, member in enumerate(members):
+        name, climate = member.station_id, stations[member.station_id].climate
         try:
-            if id(climate) not in by_climate:
-                by_climate[id(climate)] = find_patterns(climate.storms, grids, model.over_storm)
-            standing = Exposure(layouts[line], by_climate[id(climate)])
+            if name not in by_station:
+                by_station[name] = find_patterns(climate.storms, grids, model.over_storm)
+            standing = Exposure(layouts[line], by_station[name])
             treated = Exposure(variants[line], standing.patterns)
             nodes = choose_nodes(climate, [standing, treated])
         except InputError as error:
-            raise InputError(f"Line {candidate.line.line_id}: {error}") from None
+            raise InputError(f"Line {member.line.line_id}: {error}") from None
         integral = integrate(standing, climate, nodes, workers.during(*shares[line : line + 2]))
-        lines.append(_today(candidate, integral, treated))
+        lines.append(_today(member, stations[name], integral, treated))
     return lines
 
 
-def _today(candidate: Candidate, integral: Integral, treated: Exposure) -> Today:
-    costs, risk = candidate.costs, integral.risk()
+def _today(member: Member, station: Station, integral: Integral, treated: Exposure) -> Today:
+    costs, risk = member.costs, integral.risk()
     failures, suspension, anchors = integral.per_storm
     outages = served(costs) * outage_per_served(costs, failures, suspension + anchors)
     importance = weigh(integral, treated, rebuilding(costs, suspension, anchors) + outages)
     fewest, most = _SUMMARY_TERMS
-    count = min(max(_SUMMARY_TOWER_TERMS // len(candidate.line), fewest), most)
+    count = min(max(_SUMMARY_TOWER_TERMS // len(member.line), fewest), most)
 
     rate = risk.failures_per_year
     warnings = [
@@ -94,9 +95,9 @@ def _today(candidate: Candidate, integral: Integral, treated: Exposure) -> Today
         *diagnostics.accuracy_warnings(integral),
         *diagnostics.threshold_warnings(integral, failures_per_year=rate),
     ]
-    if candidate.record_years is not None:
-        storms = candidate.record_storms or len(candidate.climate.storms)
-        past = replay(integral.exposure, record_years=candidate.record_years, record_storms=storms)
+    if station.record_years is not None:
+        storms = station.record_storms or len(station.climate.storms)
+        past = replay(integral.exposure, record_years=station.record_years, record_storms=storms)
         warnings += diagnostics.back_test_warnings(past, failures_per_year=rate)
     return Today(
         failures_per_year=rate,

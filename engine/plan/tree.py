@@ -16,6 +16,9 @@ from gridward.engine.line.compiled import kernel
 LANES = 64
 """Storms are worked on this many at a time. A node holds each of its terms for all of them."""
 _ONWARD, _BACK, _THROUGH, _FIXED, _BY_X, _BY_Y, _BY_XY, _INTACT = range(0, 8 * LANES, LANES)
+_CACHE_LINE = 8
+_NODE = 8 * LANES + 3 * _CACHE_LINE
+"""Nodes exactly 4 kB apart would compete for the same places in the processor's cache."""
 
 
 class Pieces(NamedTuple):
@@ -49,7 +52,9 @@ def walk(pieces: Pieces, steps: Steps, chance: Floats, weight: Floats) -> Floats
     The number of storms is a multiple of `LANES`.
     """
     leaves = 1 << max(len(pieces.price) - 1, 1).bit_length()
-    tree = np.zeros((2 * leaves, 8 * LANES))
+    memory = np.zeros(2 * leaves * _NODE + _CACHE_LINE)
+    aligned = memory[-memory.ctypes.data // 8 % _CACHE_LINE :]
+    tree = aligned[: 2 * leaves * _NODE].reshape(-1, _NODE)
     tree[:, _THROUGH:_FIXED] = tree[:, _INTACT:] = 1
     totals = np.zeros((2, len(steps.offsets) - 1))
     relief, scratch = np.empty((len(pieces.anchors), LANES)), np.empty((3, LANES))

@@ -15,7 +15,7 @@ from gridward.engine.plan.results import LinePlan, Work
 def describe(
     fleet: Fleet, chosen: Ints, exhaustive: Bools, workers: Workers
 ) -> tuple[tuple[Work, ...], tuple[LinePlan, ...]]:
-    table, count = fleet.jobs, len(fleet.candidates)
+    table, count = fleet.jobs, len(fleet.members)
     jobs = _best_first(fleet, chosen)
     script = Script.one_by_one(jobs, chosen[jobs])
     benefit, saved = np.zeros(len(jobs)), np.zeros((2, count))
@@ -23,7 +23,7 @@ def describe(
         benefit[course.step] += np.diff(course.money, prepend=0)
         saved[:, course.line] = course.money[-1], course.failures_per_year[-1]
 
-    lines = [candidate.line for candidate in fleet.candidates]
+    lines = [member.line for member in fleet.members]
     conditions = [list(line.conditions) for line in lines]
     ticks, towers, work = [0] * count, [0] * count, []
     for job, its_benefit in zip(jobs.tolist(), benefit.tolist(), strict=True):

@@ -1,0 +1,40 @@
+"""`gridward plan`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from gridward.app.cli.answering import answers, progress_bar
+from gridward.app.cli.fleet import Lines, Station
+from gridward.app.cli.line import Threads
+from gridward.app.cli.program import opened, program
+from gridward.app.plan.options import PlanOptions
+
+
+@program.command(rich_help_panel="Studies")
+@answers(PlanOptions)
+def plan(
+    context: typer.Context,
+    budget: Annotated[float, typer.Option(help="The most to spend, as in 2500000 or 2.5e6.")],
+    line: Lines = None,
+    station: Station = None,
+    strategy: Annotated[
+        list[str] | None, typer.Option(help="Repeat to use only these ones' treatments (all).")
+    ] = None,
+    threads: Threads = None,
+    **options: Any,
+) -> Any:
+    """What to strengthen across the fleet, within a budget."""
+    from gridward.app.plan.budget import plan
+
+    with progress_bar("Plan") as progress:
+        return plan(
+            opened(context),
+            budget=budget,
+            lines=line,
+            station=station,
+            strategies=strategy,
+            threads=threads,
+            progress=progress,
+            **options,
+        )

@@ -1,0 +1,1 @@
+"""Planning a budget across the fleet."""

@@ -1,0 +1,180 @@
+"""What to strengthen across the fleet, within a budget."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+from gridward.app.fleet import report
+from gridward.app.fleet.costs import outage_basis
+from gridward.app.fleet.inputs import FleetLine, borrowed_warnings, build_fleet, read_fleet
+from gridward.app.folder import Folder
+from gridward.app.line.inputs import strategy_of, strategy_rows
+from gridward.app.line.prices import Prices
+from gridward.app.plan import wording
+from gridward.app.plan.options import PlanOptions
+from gridward.app.studies import keep, reading_inputs
+from gridward.engine import plan as engine
+from gridward.engine.errors import InputError
+from gridward.engine.fleet import Station
+from gridward.engine.line import Progress
+from gridward.engine.line.checks import require_not_negative
+from gridward.engine.line.workers import Workers
+from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
+
+_DEFAULTS = {"default_people": "people_served", "default_load_mw": "load_mw"}
+
+
+def plan(
+    workspace: Folder,
+    *,
+    budget: float,
+    lines: Sequence[str] | None = None,
+    station: str | None = None,
+    strategies: Sequence[str] | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[PlanOptions],
+) -> Plan:
+    """Choose the work on each section and anchor that leaves the lowest life-cycle cost.
+
+    The treatments and their prices are those of the strategies, or of the named ones. Each line
+    takes `station`, or else its own, or else the nearest that is suitable.
+    """
+    require_not_negative("The budget", budget)
+    chosen = workspace._options(PlanOptions, options)
+    prices, default = Prices(chosen), _default(chosen)
+    names = report.line_names(strategies)
+    with reading_inputs(workspace) as inputs:
+        data = read_fleet(inputs, chosen, lines=lines, station=station)
+        offered = [
+            strategy_of(
+                row, price_factor=prices.factor(row["currency"], f"Strategy {row['strategy']}")
+            )
+            for row in strategy_rows(inputs, names)
+        ]
+    fleet = build_fleet(workspace, data)
+    bases = [outage_basis(each.recorded, chosen) or default for each in fleet.lines]
+    served = [_served(*pair, chosen) for pair in zip(fleet.lines, bases, strict=True)]
+    members = [report.member_of(each, each.station, chosen, prices) for each in served]
+    stages = Workers(threads, progress)
+    planner = engine.Planner(
+        members,
+        {each.station.station_id: _station(each) for each in fleet.lines},
+        fleet.fragility,
+        offered,
+        model=fleet.model,
+        threads=threads,
+        progress=stages.during(0, 0.85).report,
+    )
+    found = planner.plan(budget=budget, progress=stages.during(0.85, 1).report)
+
+    costs = members[0].costs
+    rows = [_line_row(*each) for each in zip(fleet.lines, found.lines, bases, strict=True)]
+    weighed = [each.line for each in fleet.lines] + [each.line for each in found.lines]
+    result = Plan(
+        verdict=wording.verdict(found, budget=budget, years=costs.years, currency=prices.currency),
+        warnings=[
+            *fleet.warnings,
+            *wording.unpriced_warnings(rows),
+            *wording.warnings(found, years=costs.years, currency=prices.currency),
+            *borrowed_warnings(data, weighed),
+        ],
+        assumptions=[
+            *wording.assumptions(found, rows, chosen),
+            *report.price_assumptions(members, prices),
+            *fleet.assumptions,
+        ],
+        scope=report.scope_of(lines),
+        budget=budget,
+        currency=prices.currency,
+        spend=found.spend,
+        towers_treated=found.towers_treated,
+        loss_before=found.loss_before,
+        loss_after=found.loss,
+        total_cost=found.total_cost,
+        gain_over_whole_lines=found.whole_lines.total_cost - found.total_cost,
+        gain_over_worst_first=found.worst_first.total_cost - found.total_cost,
+        most_useful_budget=found.curve[-1][0],
+        proven_optimal=found.proven_optimal,
+        years=costs.years,
+        discount_rate=costs.discount_rate,
+        approaches=_approaches(found),
+        work=[_work_row(rank, work) for rank, work in enumerate(found.work, start=1)],
+        lines=sorted(rows, key=lambda row: (-row.spend, -row.loss_before)),
+        curve=[
+            PlanPoint(
+                spend=spend,
+                loss=loss,
+                risk_bought_down=found.loss_before - loss,
+                total_cost=spend + loss,
+            )
+            for spend, loss in found.curve
+        ],
+        skipped=report.skipped_rows(fleet.skipped),
+    )
+    parameters = {
+        "budget": float(budget),
+        "lines": report.line_names(lines),
+        "station": station,
+        "strategies": names,
+    }
+    return keep(workspace, result, inputs=inputs, parameters=parameters | chosen)
+
+
+def _default(options: Mapping[str, Any]) -> str | None:
+    """The option that prices the outages of lines with nothing on record."""
+    given = [name for name in _DEFAULTS if name in options]
+    if len(given) > 1:
+        raise InputError("Pass --default-people or --default-load-mw, not both.")
+    if given == ["default_load_mw"] and "value_of_lost_load_per_mwh" not in options:
+        raise InputError("--default-load-mw needs a price. Pass --value-of-lost-load-per-mwh.")
+    for name in given:
+        require_not_negative("--" + name.replace("_", "-"), options[name])
+    return given[0] if given else None
+
+
+def _served(line: FleetLine, basis: str | None, options: Mapping[str, Any]) -> FleetLine:
+    if basis not in _DEFAULTS:
+        return line
+    return replace(line, recorded=line.recorded | {_DEFAULTS[basis]: options[basis]})
+
+
+def _station(line: FleetLine) -> Station:
+    site = line.site
+    return Station(
+        climate=site.climate, record_years=site.record_years, record_storms=site.record_storms
+    )
+
+
+def _line_row(placed: FleetLine, line: engine.LinePlan, basis: str | None) -> PlanLine:
+    return PlanLine(
+        line_id=line.line.line_id,
+        towers=len(line.line),
+        outage_priced_by=basis,
+        station_id=placed.station.station_id,
+        **{name: value for name, value in vars(line).items() if name in PlanLine.model_fields},
+    )
+
+
+def _work_row(rank: int, work: engine.Work) -> PlanWork:
+    return PlanWork(rank=rank, towers=len(work.tower_ids), treatment=work.condition, **vars(work))
+
+
+def _approaches(found: engine.Plan) -> list[PlanApproach]:
+    outcomes = {
+        "plan": found,
+        "whole lines": found.whole_lines,
+        "worst towers first": found.worst_first,
+        "no work": engine.Outcome(spend=0, loss=found.loss_before, towers_treated=0),
+    }
+    return [
+        PlanApproach(
+            approach=name,
+            towers_treated=outcome.towers_treated,
+            spend=outcome.spend,
+            loss=outcome.loss,
+            total_cost=outcome.total_cost,
+            excess_cost=outcome.total_cost - found.total_cost,
+        )
+        for name, outcome in outcomes.items()
+    ]

@@ -1,0 +1,68 @@
+"""What a budget buys."""
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.strategies import _SHORT_NUMBER
+from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.schema.results.plan import Plan
+
+MOST_LINES = 15
+_SHAPES = {"plan": "circle", "whole lines": "square", "worst towers first": "triangle-up"}
+_PARTS = {"spend": "The work", "loss_after": "Loss that remains", "saved": "Saved"}
+
+
+def _money_axis() -> alt.Axis:
+    return alt.Axis(labelExpr=_SHORT_NUMBER, tickCount=6)
+
+
+def bought_down(plan: Plan) -> Chart:
+    curve = frame(plan.curve)
+    spend = alt.X("spend:Q", title=f"Spend ({plan.currency})", axis=_money_axis())
+    title = f"Loss saved over {plan.years} years ({plan.currency})"
+    saved = alt.Y("risk_bought_down:Q", title=title, axis=_money_axis())
+    line = (
+        alt.Chart(curve)
+        .mark_line(color=style.BLUE, interpolate="step-after", strokeWidth=2)
+        .encode(x=spend, y=saved, tooltip=tips("spend", "risk_bought_down", "total_cost"))
+    )
+    ends = [0, plan.most_useful_budget]
+    even = (
+        alt.Chart(pd.DataFrame({"spend": ends, "risk_bought_down": ends}))
+        .mark_line(color=style.GREY, strokeDash=[4, 3])
+        .encode(x=spend, y=saved)
+    )
+    rows = frame(row for row in plan.approaches if row.approach in _SHAPES)
+    shapes = alt.Scale(domain=list(_SHAPES), range=list(_SHAPES.values()))
+    points = (
+        alt.Chart(rows.assign(risk_bought_down=plan.loss_before - rows.loss)[::-1])
+        .mark_point(size=130, filled=True, opacity=0.9)
+        .encode(
+            x=spend,
+            y=saved,
+            color=colour("approach", list(_SHAPES)),
+            shape=alt.Shape("approach:N", scale=shapes, title=None),
+            tooltip=tips("spend", "risk_bought_down", "total_cost", approach="Approach"),
+        )
+    )
+    return even + line + points
+
+
+def by_line(plan: Plan) -> Chart:
+    lines = frame(plan.lines[:MOST_LINES])
+    lines["saved"] = (lines.loss_before - lines.loss_after - lines.spend).clip(lower=0)
+    parts = lines.melt(["line_id"], list(_PARTS), "part", "cost")
+    parts = parts.assign(rank=parts.part.map(list(_PARTS).index), part=parts.part.map(_PARTS))
+    title = f"Cost over {plan.years} years ({plan.currency})"
+    return (
+        alt.Chart(parts)
+        .mark_bar()
+        .encode(
+            y=alt.Y("line_id:N", sort=lines.line_id.tolist(), title=None),
+            x=alt.X("cost:Q", title=title, axis=_money_axis()),
+            color=colour("part", list(_PARTS.values()), [style.BLUE, style.ORANGE, style.PALE]),
+            order="rank:Q",
+            tooltip=tips("cost", line_id="Line", part="Part"),
+        )
+    )

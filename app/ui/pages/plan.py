@@ -1,0 +1,100 @@
+"""What to strengthen across the fleet, within a budget."""
+
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.fleet_options import StationChoiceOptions
+from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.output.numbers import money
+from gridward.app.plan.options import PlanOptions, ServedOptions
+from gridward.app.ui.charts import plan as charts
+from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.plan import Plan
+
+_FIRST_BUDGET = 1_000_000.0
+_LINE_TITLES = {
+    "failures_per_year_before": "Failures a year before",
+    "failures_per_year_after": "Failures a year after",
+    "exhaustive": "Every plan tried",
+}
+
+
+def show() -> None:
+    if not (known := lines.lines_with_towers()):
+        return
+    keywords = _keywords(list(known))
+    if keywords["budget"] is None:
+        st.info("Enter a budget.", icon=":material/info:")
+    elif plan := study(current().plan, keywords, PlanOptions, verb="Make the plan"):
+        with presented(plan, "plan"):
+            _show_gains(plan)
+            _show_tables(plan)
+
+
+def _keywords(known: list[str]) -> dict[str, Any]:
+    keywords: dict[str, Any] = {}
+    places = grid(8)
+    with places[0]:
+        keywords["budget"] = fields.number("Budget", "budget", start=_FIRST_BUDGET)
+    with places[1]:
+        keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
+    with places[2]:
+        keywords["station"] = fields.optional_choice(
+            "Weather station", "station", lines.stations_with_wind(), otherwise="Own, or nearest"
+        )
+    with places[3]:
+        names = fields.choices("Strategies", "strategies", lines.strategy_names(), otherwise="All")
+        keywords["strategies"] = sorted(names)
+    keywords |= option_row(PlanOptions, ("years", "discount_rate", "default_people"), places[4:])
+    groups = (ServedOptions, CostOptions, StationChoiceOptions, FailureOptions, ClimateOptions)
+    return keywords | more_options(*groups, but=keywords)
+
+
+def _show_gains(plan: Plan) -> None:
+    def amount(value: float) -> str:
+        return money(value, plan.currency)
+
+    show_figures(
+        ("Spend", amount(plan.spend), f"Of {amount(plan.budget)}"),
+        (
+            "Loss saved",
+            amount(plan.loss_before - plan.loss_after),
+            f"Of {amount(plan.loss_before)}",
+        ),
+        ("Gain over whole lines", amount(plan.gain_over_whole_lines), "One strategy a line"),
+        ("Gain over worst first", amount(plan.gain_over_worst_first), "Towers that fall most"),
+    )
+    curve, by_line = st.columns(2, gap="large")
+    with curve:
+        heading(
+            "Risk bought down against spend", "Above the dashes, work saves more than it costs."
+        )
+        if plan.most_useful_budget:
+            show_chart(charts.bought_down(plan), height=400)
+        else:
+            st.markdown("No budget buys work that pays for itself.")
+    with by_line:
+        shown = min(len(plan.lines), charts.MOST_LINES)
+        some = f" The {shown} with the most work." if shown < len(plan.lines) else ""
+        heading("Line by line", f"Each whole bar is the loss with no work.{some}")
+        show_chart(charts.by_line(plan), height=min(height_for(shown), 400))
+
+
+def _show_tables(plan: Plan) -> None:
+    if plan.work:
+        heading("Work list", "A row's benefit is what it saves once the rows above it are done.")
+        show_rows(plan, "work", titles={"tower_ids": "Which"})
+    heading("Other ways to spend the budget")
+    show_rows(plan, "approaches", titles={"excess_cost": "More than the plan"})
+    heading("Lines")
+    show_rows(plan, "lines", titles=_LINE_TITLES)
+    if plan.skipped:
+        heading("Left out")
+        show_rows(plan, "skipped")

@@ -1,0 +1,130 @@
+"""What `gridward plan` answers."""
+
+from gridward.schema.results.base import Record, Result
+from gridward.schema.results.fleet import SkippedLine
+
+
+class PlanWork(Record):
+    headline = ("rank", "line_id", "section", "role", "towers", "treatment", "price", "benefit")
+
+    rank: int
+    """Work with the best return comes first."""
+    line_id: str
+    """The line."""
+    section: int
+    """Counted from 1 along the line. An anchor goes with the section that it begins or, last, ends."""
+    role: str
+    """anchor for one anchor, or suspension for a section's suspension towers."""
+    towers: int
+    """How many towers are treated."""
+    tower_ids: list[str]
+    """Which."""
+    shared_with: list[str]
+    """The other lines that these towers carry."""
+    treatment: str
+    """The condition that they are brought to."""
+    strategy: str
+    """The strategy whose price was used."""
+    price: float
+    """The work."""
+    benefit: float
+    """The loss that it saves over the horizon, once the work of lower rank is done."""
+
+
+class PlanLine(Record):
+    line_id: str
+    """The line. Rows with the most spend come first."""
+    towers: int
+    """All its towers."""
+    towers_treated: int
+    """A shared tower counts on one of its lines: here, in the spend and in the losses."""
+    spend: float
+    """The work."""
+    loss_before: float
+    """What its failures would cost over the horizon with no work, in present value."""
+    loss_after: float
+    """And after the plan."""
+    failures_per_year_before: float
+    """With no work."""
+    failures_per_year_after: float
+    """After the plan."""
+    outage_priced_by: str | None
+    """people_served, load_mw, default_people or default_load_mw; null if outages are not priced."""
+    station_id: str
+    """The weather station."""
+    exhaustive: bool
+    """True if every plan for the line was tried, false if they were searched."""
+
+
+class PlanApproach(Record):
+    approach: str
+    """plan, whole lines, worst towers first, or no work. All have the same budget."""
+    towers_treated: int
+    """Towers whose condition it changes."""
+    spend: float
+    """The work."""
+    loss: float
+    """What failures still cost over the horizon, in present value."""
+    total_cost: float
+    """The sum of the two."""
+    excess_cost: float
+    """How much more that is than the plan's."""
+
+
+class PlanPoint(Record):
+    spend: float
+    """The work of a plan for another budget. The best for exactly this spend may do a little better."""
+    loss: float
+    """What failures still cost over the horizon, in present value."""
+    risk_bought_down: float
+    """How much less that is than with no work."""
+    total_cost: float
+    """Spend and loss together."""
+
+
+class Plan(Result):
+    """The work that gives the fleet its lowest life-cycle cost within a budget."""
+
+    study = "plan"
+    identity = ("scope", "budget", "currency")
+    main_table = "work"
+    long_tables = ("lines", "curve")
+
+    scope: str
+    """The lines that were asked for."""
+    budget: float
+    """The most that the work may cost."""
+    currency: str
+    """The currency of all costs."""
+    spend: float
+    """What the work costs."""
+    towers_treated: int
+    """Physical towers whose condition changes."""
+    loss_before: float
+    """What failures would cost over the horizon with no work, in present value."""
+    loss_after: float
+    """And after the work."""
+    total_cost: float
+    """The spend and the loss after it."""
+    gain_over_whole_lines: float
+    """What the plan saves against the best choice of one strategy for each line."""
+    gain_over_worst_first: float
+    """What it saves against treating the towers that fall most often first."""
+    most_useful_budget: float
+    """The spend beyond which no work was found to pay."""
+    proven_optimal: bool
+    """True if every plan for every line was tried, and no choice among them is better."""
+    years: int
+    """The horizon."""
+    discount_rate: float
+    """A fraction a year."""
+    approaches: list[PlanApproach]
+    """The plan beside simpler ways to spend the budget."""
+    work: list[PlanWork]
+    """The work list."""
+    lines: list[PlanLine]
+    """The plan line by line."""
+    curve: list[PlanPoint]
+    """Risk bought down against spend."""
+    skipped: list[SkippedLine]
+    """The lines that could not be planned for."""
