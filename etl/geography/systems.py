@@ -24,6 +24,8 @@ class System:
     """What the file itself says."""
     given: str | None
     """`--crs`."""
+    says_degrees: bool = False
+    """Whether the headers do, as latitude does and y does not."""
 
     def places(self, xy: Floats, findings: Findings) -> Floats:
         """Rows of latitude and longitude from rows of east and north. NaN where there is none."""
@@ -47,11 +49,15 @@ class System:
     def _refuse_unless_degrees(self, xy: Floats, name: str | None) -> None:
         known = xy[np.isfinite(xy).all(axis=1)]
         beyond = known[(abs(known) > (360, 90)).any(axis=1)]
-        if len(beyond) <= len(known) / 2:
+        # Among degrees a stray number is one bad row. Where nothing says degrees, it is a sign.
+        if len(beyond) <= (len(known) / 2 if name or self.says_degrees else 0):
             return
         start = f"{self.source}: x = {beyond[0, 0]:.10g}, y = {beyond[0, 1]:.10g} are not degrees"
         if (abs(beyond) <= (90, 180)).all():
-            raise InputError(f"{start} east and north. Exchange them: x is the longitude.")
+            raise InputError(
+                f"{start} east and north. If x is the latitude, exchange the two. "
+                "If they are of another system, name it with --crs."
+            )
         if name is None:
             raise InputError(f"{start}, and no coordinate system is stated. {_WAY_OUT}")
         if self.stated:

@@ -57,6 +57,8 @@ def heading(header: str) -> Heading:
 def _divided(header: str) -> tuple[str, str]:
     if found := re.fullmatch(r"(.+?)[(\[{]([^(\[{]*)[)\]}][ *:]*", header):
         return found[1], found[2].strip()
+    if unit_named(header) and len(header) > 1:
+        return header, header  # kV is no k in volts
     for gap in re.finditer(
         r"(?<=\w)(?:[ _,./-]+(?i:in[ _])?|(?<=[a-z])(?=[A-Z])|(?=[°%]))", header
     ):
@@ -65,4 +67,4 @@ def _divided(header: str) -> tuple[str, str]:
         is_zone = re.fullmatch(r"(?i:utc|gmt)([+-][\d:]+)?|[A-Z]{1,2}[SDE]T|MES?Z", ending)
         if is_zone or (unit_named(ending) and not is_rate and key(ending) not in ("hour", "day")):
             return name, ending
-    return header, header if unit_named(header) and len(header) > 1 else ""
+    return header, ""

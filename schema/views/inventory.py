@@ -34,16 +34,19 @@ VIEWS = (
         name="line_inventory",
         comment="Each line known from `lines` or `towers`, with its towers in service.",
         query="""
-            SELECT line_id, name, voltage_kv, length_km, station_id, people_served, load_mw, caveat,
+            SELECT line_id, name, voltage_kv, coalesce(length_km, spans_km) AS length_km,
+                station_id, people_served, load_mw, caveat,
                 coalesce(towers, 0) AS towers, coalesce(anchors, 0) AS anchors
             FROM lines FULL JOIN (
-                SELECT line_id, count(*) AS towers, count(*) FILTER (role = 'anchor') AS anchors
-                FROM towers WHERE retired IS NULL GROUP BY line_id
+                SELECT line_id, count(*) AS towers, count(*) FILTER (role = 'anchor') AS anchors,
+                    CASE WHEN count(span_m) = count(*) - 1 THEN sum(span_m) / 1000 END AS spans_km
+                FROM tower_findings GROUP BY line_id
             ) USING (line_id)""",
         columns=column_comments(Line)
         | {
             "towers": "Towers that are not retired.",
-            "anchors": "Those recorded as anchors.",
+            "anchors": "Those recorded or inferred to be anchors.",
+            "length_km": "As recorded, or else the sum of its spans.",
         },
     ),
 )

@@ -69,7 +69,8 @@ def _show_counts(line_id: str | None) -> None:
 
 def _show_map(line_id: str | None) -> None:
     rows = reading.table(
-        f"""SELECT line_id, tower_id, latitude, longitude, coalesce(role_reason, 'on record') AS why,
+        f"""SELECT line_id, tower_id, latitude, longitude,
+            coalesce(role_reason, 'on record') AS why,
             coalesce(role || CASE WHEN is_role_inferred THEN ', inferred' ELSE '' END, 'unknown')
                 AS shown_role,
             coalesce(role = 'anchor', false)::INTEGER + 2 * (NOT is_role_inferred)::INTEGER AS rank

@@ -4,6 +4,7 @@ from gridward.etl.formats.base import Format
 from gridward.etl.formats.towers.maps import is_map, read_maps
 from gridward.etl.formats.towers.shapefiles import is_sidecar, sidecars_beside
 from gridward.etl.formats.towers.tables import TABLE_COLUMNS, finish_tables
+from gridward.etl.formats.towers.wistl import WISTL_CASCADES, WISTL_FRAGILITY
 
 MAPS = Format(
     name="a map (GeoJSON, Overpass JSON or shapefile)",
@@ -12,6 +13,6 @@ MAPS = Format(
     read=read_maps,
 )
 
-FORMATS = (MAPS,)
+FORMATS = (MAPS, WISTL_CASCADES, WISTL_FRAGILITY)
 
 __all__ = ["FORMATS", "MAPS", "TABLE_COLUMNS", "finish_tables", "is_sidecar", "sidecars_beside"]

@@ -1,15 +1,13 @@
 """Towers and lines from maps: GeoJSON, Overpass JSON and shapefiles, alone or together."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
-
-import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.towers import osm
+from gridward.etl.formats.towers.batches import Row, as_parsed, line_batches
 from gridward.etl.formats.towers.courses import Course, courses_of
 from gridward.etl.formats.towers.json_maps import is_json_map, read_json_map
 from gridward.etl.formats.towers.network import Item, Network, gathered
@@ -17,10 +15,10 @@ from gridward.etl.formats.towers.placing import Placed, placed_towers
 from gridward.etl.formats.towers.shapefiles import is_shapefile, is_sidecar, read_shapefile
 from gridward.etl.reading.findings import listed
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
+from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.etl.reading.source_file import SourceFile
 
-_SYNTHETIC = re.compile(r"(?i)(?<![a-z])synthetic(?![a-z])")
+_SYNTHETIC = re.compile(r"(?i)synthetic[ _-](data|attribute|line|tower|network)")
 
 
 def is_map(file: SourceFile) -> bool:
@@ -40,7 +38,8 @@ def read_maps(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
     others = [f.name for f in files if not any(f.name == n or is_sidecar(f.name, n) for n in names)]
     if others:
         network.findings.warnings.append(f"Not read, as not a map: {listed(others)}.")
-    if network.points and not network.routes and not any(map(_line_of, network.points)):
+    names_lines = any(point.values.get("line_id") for point in network.points)
+    if network.points and not network.routes and not names_lines:
         raise InputError(
             f"{' and '.join(names)} has towers, but nothing says which line each is on. Give the "
             "file of the lines in the same command, or name the attribute with --column "
@@ -50,36 +49,25 @@ def read_maps(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
     placed = placed_towers(network, courses)
     _explain_counts(network, placed)
     towers = [
-        Batch(kind="towers", parsed=_parsed(name, placed.rows[name], network.rejected[name]))
+        Batch(kind="towers", parsed=as_parsed(name, placed.rows[name], network.rejected[name]))
         for name in names
     ]
     notes, warnings = tuple(network.findings.notes), tuple(network.findings.warnings)
     parsed = replace(towers[0].parsed, notes=notes, warnings=warnings)
     towers[0] = replace(towers[0], parsed=parsed, merged_rows=placed.folded)
-    return [*towers, *_lines(network, courses, placed)]
+    return [*towers, *line_batches(_lines(network, courses, placed))]
 
 
-def _line_of(point: Item) -> Any:
-    return point.values.get("line_id")
-
-
-def _lines(network: Network, courses: Sequence[Course], placed: Placed) -> list[Batch]:
-    """In batches of rows with the same columns, so that a blank clears nothing in the register."""
+def _lines(
+    network: Network, courses: Sequence[Course], placed: Placed
+) -> Iterator[tuple[str, Row]]:
     drawn = {course.line_id: course for course in courses}
-    alike: dict[tuple[str, ...], list[dict[str, Any]]] = {}
     for line_id in {**drawn, **placed.items}:
         course = drawn.get(line_id)
         items = [*(course.pieces if course else ()), *placed.items.get(line_id, ())]
         row = course.row() if course else {"line_id": line_id, ROW_NUMBER: items[0].feature.number}
         caveats = [row.get("caveat") or network.options.values.get("caveat"), *_caveats(items)]
-        if caveat := " ".join(filter(None, caveats)):
-            row["caveat"] = caveat
-        if course or caveat:
-            alike.setdefault((items[0].source, *sorted(row)), []).append(row)
-    return [
-        Batch(kind="lines", parsed=_parsed(source, rows, []), is_metadata=True)
-        for (source, *_), rows in alike.items()
-    ]
+        yield items[0].source, row | {"caveat": " ".join(filter(None, caveats)) or None}
 
 
 def _caveats(items: Sequence[Item]) -> list[str]:
@@ -99,14 +87,4 @@ def _explain_counts(network: Network, placed: Placed) -> None:
         f"{len(rows) - presumed:,} rows. Rows of presumed towers: {presumed:,}. Corners that a "
         f"line passes twice, or that are no tower, counted as merged: {placed.folded:,}. "
         f"Lines: {len(placed.items):,}."
-    )
-
-
-def _parsed(source: str, rows: Sequence[dict[str, Any]], rejected: Sequence[pa.Table]) -> Parsed:
-    names = dict.fromkeys(name for row in rows for name in row)
-    columns = {name: pa.array([row.get(name) for row in rows]) for name in names}
-    return Parsed(
-        source=source,
-        rows=pa.table(columns or {ROW_NUMBER: pa.array([], pa.int64())}),
-        rejected=pa.concat_tables([REJECTED_SCHEMA.empty_table(), *rejected]).sort_by(ROW_NUMBER),
     )

@@ -8,8 +8,9 @@ import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.tables import remarked
 from gridward.etl.formats.batches import with_columns
+from gridward.etl.formats.tables import remarked
+from gridward.etl.formats.towers.batches import line_batches
 from gridward.etl.geography.systems import System
 from gridward.etl.kinds.lines import LINES, TOWERS
 from gridward.etl.reading.checks import checked, reject
@@ -42,8 +43,7 @@ def finish_tables(batches: Sequence[Batch], options: ReadOptions) -> list[Batch]
                 [(ROW_NUMBER, "min"), *((name, "max") for name in names)]
             )
             lines = lines.rename_columns(["line_id", ROW_NUMBER, *names])
-            about = Parsed(source=parsed.source, rows=lines)
-            finished.append(Batch(kind="lines", parsed=about, is_metadata=True))
+            finished += line_batches((parsed.source, row) for row in lines.to_pylist())
         finished.append(replace(batch, parsed=replace(parsed, rows=rows.drop_columns(names))))
     return finished
 
@@ -61,7 +61,10 @@ def _in_degrees(parsed: Parsed, options: ReadOptions) -> Parsed:
         return parsed
     findings = Findings()
     xy = np.column_stack([parsed.rows[name].to_numpy() for name in pair])
-    places = System(source=parsed.source, stated=None, given=options.crs).places(xy, findings)
+    system = System(
+        source=parsed.source, stated=None, given=options.crs, says_degrees=pair == DEGREES
+    )
+    places = system.places(xy, findings)
     if pair == DEGREES and not options.crs:
         return parsed
     arrays = [pa.array(degrees, from_pandas=True) for degrees in places.T[::-1]]
