@@ -29,4 +29,5 @@ def in_space_m(places: Floats) -> Floats:
     """Seen from the Earth's centre, where neither a pole nor the date line is special."""
     north, east = np.radians(places).T
     axes = np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
-    return EARTH_RADIUS_M * np.column_stack(axes)
+    points: Floats = EARTH_RADIUS_M * np.column_stack(axes)
+    return points

@@ -39,7 +39,8 @@ def shaped(number: int, geometry: Any, attributes: Mapping[str, Any]) -> Feature
     if not isinstance(geometry, dict) or not geometry.get("type"):
         feature.fault = "has no geometry"
         return feature
-    name, given = geometry["type"], geometry.get("coordinates")
+    name = geometry["type"]
+    given: Any = geometry.get("coordinates")
     if name == "Point" or (name == "MultiPoint" and isinstance(given, list) and len(given) == 1):
         feature.shape, parts, least = "point", [[given] if name == "Point" else given], 1
     elif name in ("LineString", "MultiLineString"):
@@ -48,7 +49,7 @@ def shaped(number: int, geometry: Any, attributes: Mapping[str, Any]) -> Feature
         feature.fault = "is neither a single point nor a line"
         return feature
     try:
-        feature.parts = [_corners(part) for part in parts]  # type: ignore[union-attr]
+        feature.parts = [_corners(part) for part in parts]
     except (TypeError, ValueError, KeyError, OverflowError):
         feature.parts = []
     if not feature.parts or min(map(len, feature.parts)) < least:

@@ -136,7 +136,8 @@ def _without_routes(network: Network, courses: Sequence[Course], placed: Placed)
     """Towers that name their line are ordered later, as a table's are. The rest have no use."""
     names, strays = {course.named for course in courses}, defaultdict(list)
     for index, point in enumerate(network.points):
-        line_id = point.values.get("line_id")
+        # A node's tags do not name its way: its `ref`, for one, is its own number.
+        line_id = None if point.feature.osm_id and courses else point.values.get("line_id")
         if index in placed.used:
             continue
         if line_id and line_id not in names:

@@ -91,6 +91,13 @@ def test_ways_that_continue_stay_apart_until_given_one_id(
         ]
 
 
+def test_a_stray_tower_gets_no_line_from_its_own_tags(answer):
+    report = answer(
+        node(99, (0, 5000), ref="12"), way(70, NODES, ref="N"), columns={"line_id": "ref"}
+    )
+    assert counts(report) == (7, 6, 0, 1)
+
+
 def test_options_reach_tags_and_presumed_towers(workspace, answer):
     answer(
         node(2, BENT[1], design="strong", height="about 30", start_date="1970s"),

@@ -20,7 +20,6 @@ from gridward.etl.reading.options import ReadOptions
 from tests.etl.formats.towers import maps
 from tests.etl.formats.towers.maps import BENT, along, node, points, route, way
 
-
 FUZZ_ROUNDS = 80
 
 
