@@ -44,31 +44,32 @@ def connected(scheduler: str | None) -> Iterator[Cluster | None]:
         cause = str(error).rstrip(".") or type(error).__name__
         raise InputError(f"No Dask scheduler answers at {scheduler}: {cause}. {example}") from None
     with client:
-        try:
-            yield _Dask(client, scheduler)
-        except (
-            distributed.KilledWorker,
-            distributed.comm.CommClosedError,
-            CancelledError,
-        ) as error:
-            raise InputError(
-                f"The cluster at {scheduler} could not finish the run, and nothing was stored. "
-                f"See its logs, and whether its workers have memory enough. ({error})"
-            ) from None
+        yield _Dask(client, scheduler)
 
 
 class _Dask:
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
-        self._threads()
-        found = client.run(version, "gridward", on_error="return")
-        if others := sorted(worker for worker in found if found[worker] != version("gridward")):
+        with self._explaining():
+            self._threads()
+            found = client.run(version, "gridward", on_error="return")
+        # A worker that has just gone answers with an OSError, and does no harm.
+        answers = {name: found[name] for name in found if not isinstance(found[name], OSError)}
+        if others := sorted(name for name in answers if answers[name] != version("gridward")):
             raise InputError(
                 f"The Dask worker at {others[0]} lacks Gridward {version('gridward')}, so its "
                 "numbers could differ. Install that version on every worker."
             )
 
     def map(self, work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> Iterator[_Result]:
+        with self._explaining():
+            tasks = self._submit(work, pieces)
+        while tasks:
+            with self._explaining():
+                results = self._result(tasks.pop(0))
+            yield from results
+
+    def _submit(self, work: Callable[[_Piece], object], pieces: Sequence[_Piece]) -> list[Any]:
         """Each task holds all that it needs, so any worker can do a lost one again."""
         import cloudpickle
 
@@ -78,14 +79,12 @@ class _Dask:
             # Dask's advice is to scatter, but scattered data die with their worker.
             warnings.filterwarnings("ignore", "Sending large graph")
             shared = self._client.submit(bytes, cloudpickle.dumps(work), key=name)
-            tasks = [
+            return [
                 self._client.submit(
                     _run, shared, pickle.dumps(pieces[batch]), key=(name, number), priority=-number
                 )
                 for number, batch in enumerate(slices(len(pieces), max(size, 1)))
             ]
-        while tasks:
-            yield from self._result(tasks.pop(0))
 
     def _result(self, task: Any) -> Any:
         while True:
@@ -104,6 +103,18 @@ class _Dask:
                 )
             time.sleep(0.2)
         return int(threads)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except (KilledWorker, OSError, CancelledError) as error:
+            raise InputError(
+                f"The cluster at {self._address} could not finish the run, and nothing was stored. "
+                f"See its logs, and whether its workers have memory enough. ({error})"
+            ) from None
 
 
 def _run(work: bytes, pieces: bytes) -> list[Any]:
