@@ -10,8 +10,6 @@ import time
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.app.ui.workspaces import fresh_copy
-
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -33,8 +31,8 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def workspace(browser, tmp_path_factory):
-    return fresh_copy(tmp_path_factory)
+def workspace(browser, demo_workspace):
+    return demo_workspace
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,7 @@ from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.names import described, title
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
+from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 
 _DEFAULT = re.compile(r"\(([^()]*)\)\.$")
@@ -47,16 +48,17 @@ def option_field(group: Any, name: str) -> Any:
         return fields.line_of_text(text, name, **shared)
     typed = fields.words(text, name, **shared)
     if typed and get_origin(declared) is dict:
-        return _mapping(group, name, typed)
+        return _mapping(group, name, declared, typed)
     return typed or None
 
 
-def _mapping(group: Any, name: str, pairs: list[str]) -> Any:
+def _mapping(group: Any, name: str, declared: Any, pairs: list[str]) -> Any:
     """NAME=VALUE is spelled as on the command line."""
     try:
-        return flag_values(group, dict.fromkeys(group.__annotations__) | {name: pairs})[name]
+        mapping = flag_values(group, dict.fromkeys(group.__annotations__) | {name: pairs})[name]
     except typer.BadParameter as error:
         raise InputError(f"{title(name)}: {error.message}") from None
+    return validated(dict[str, declared], {name: mapping}, "Options")[name]
 
 
 def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[str, Any]:

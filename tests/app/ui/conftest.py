@@ -1,9 +1,10 @@
+import shutil
+
 import pytest
 from streamlit.components.v2 import manifest_scanner
 
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
-from tests.app.ui.workspaces import fresh_copy
 
 
 @pytest.fixture(autouse=True)
@@ -14,8 +15,8 @@ def _without_waiting(monkeypatch):
 
 
 @pytest.fixture
-def demo(tmp_path_factory, monkeypatch):
-    return _served(fresh_copy(tmp_path_factory), monkeypatch)
+def demo(demo_workspace, tmp_path, monkeypatch):
+    return _served(Workspace(shutil.copytree(demo_workspace.path, tmp_path / "demo")), monkeypatch)
 
 
 def _served(workspace, monkeypatch):
@@ -24,5 +25,5 @@ def _served(workspace, monkeypatch):
 
 
 @pytest.fixture
-def empty(tmp_path_factory, monkeypatch):
-    return _served(fresh_copy(tmp_path_factory, Workspace.create), monkeypatch)
+def empty(workspace, monkeypatch):
+    return _served(workspace, monkeypatch)

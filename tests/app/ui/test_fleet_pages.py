@@ -8,7 +8,7 @@ from gridward.app.ui import navigation, stored
 from gridward.app.ui.charts.diagram import single_line
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results import RESULT_TYPES
-from tests.app.ui.driving import figures, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import URLS, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
 
 RUNS = {
@@ -32,8 +32,13 @@ RUNS = {
 }
 
 
-@pytest.mark.parametrize("study", [result.study for result in RESULT_TYPES])
-def test_the_link_to_any_stored_result_shows_it(demo, study):
+def test_every_kind_of_result_has_a_page():
+    pages = {navigation.place_of(result.study, {})[0] for result in RESULT_TYPES}
+    assert {page.replace("_", "-") for page in pages} <= set(URLS)
+
+
+@pytest.mark.parametrize("study", RUNS)
+def test_the_link_to_a_stored_result_shows_it(demo, study):
     if study == "restoration_times":
         import_text(demo, "disturbances", "cause,duration_hours\nstorm,30\nstorm,5\nfire,2\n")
     result = getattr(demo, study)(**RUNS[study])
@@ -82,7 +87,8 @@ def test_no_failure_one_or_only_an_open_one_is_shown_honestly(empty, asset_class
     for study in list(navigation.FAILURE_STUDIES.values())[1:5]:
         app.get_by_key("study").set_value(study)
         assert verdict(press(run(app), "Compute"))
-    assert figures(press(visit("life", group=asset_class), "Fit the life"))["Failures"] == "0"
+    app = press(visit("life", group=asset_class, start="2015-01-01"), "Fit the life")
+    assert verdict(app) == empty.life_fit(asset_class, start="2015-01-01").verdict
 
 
 def test_a_window_that_ends_before_it_starts_is_a_message(demo):

@@ -67,6 +67,8 @@ def test_the_overview_marks_what_is_stale_or_made_up(demo):
 
     import_text(demo, "towers", towers_csv("reference", 7, "s355"))
     app = visit("overview")
+    for show_all in app.toggle:
+        show_all.set_value(True).run()
     stale = demo.status().stale_results
     assert figures(app)["Stale results"] == str(stale)
     assert (

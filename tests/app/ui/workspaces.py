@@ -1,24 +1,6 @@
-"""Workspaces for the tests of the pages."""
-
-import shutil
-from functools import cache
-
-from gridward.app import Workspace
-from gridward.app.demo import run_demo
+"""Small files for the tests of the pages."""
 
 MARKED_UP = "**b** [x](y) :red[r] :smile: $a$ www.a.test <b>h</b> -> :material/home:"
-
-
-@cache
-def _filled(folder, fill):
-    fill(folder)
-    return folder
-
-
-def fresh_copy(tmp_path_factory, fill=run_demo):
-    folder = tmp_path_factory.mktemp("workspace") / "copy"
-    shutil.copytree(_filled(tmp_path_factory.getbasetemp() / f"ui-{fill.__name__}", fill), folder)
-    return Workspace(folder)
 
 
 def towers_csv(line_id, count, condition="corroded"):
