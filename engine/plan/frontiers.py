@@ -8,7 +8,8 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.line.workers import Workers
 from gridward.engine.plan.losses import Fleet, Savings, Script
-from gridward.engine.plan.search import Search, promising, undominated
+from gridward.engine.plan.pareto import undominated
+from gridward.engine.plan.search import Search, promising
 
 _MOST_PLANS_TRIED = 50_000
 _MOST_WORK_TRIED = 10_000_000
@@ -40,7 +41,7 @@ def find_frontiers(fleet: Fleet, workers: Workers) -> tuple[list[Frontier], Bool
         if _few_enough(fleet, jobs):
             frontiers.append(_frontier(fleet, jobs, _every_plan(options[jobs]), share))
             continue
-        exhaustive[_lines(fleet, jobs)] = False
+        exhaustive[fleet.jobs.lines_of(jobs)] = False
         options[jobs] = promising(fleet, jobs)
         # Lines that meet only at towers not worth treating fall apart here.
         for part, its_share in _in_turn(table.groups(jobs[options[jobs].any(axis=1)]), share):
@@ -58,13 +59,9 @@ def _in_turn(groups: list[Ints], workers: Workers) -> list[tuple[Ints, Workers]]
     ]
 
 
-def _lines(fleet: Fleet, jobs: Ints) -> Ints:
-    return np.unique(fleet.jobs.piece_line[fleet.jobs.pieces_of(jobs)[1]])
-
-
 def _few_enough(fleet: Fleet, jobs: Ints) -> bool:
     plans = math.prod((1 + fleet.jobs.allowed[jobs].sum(axis=1)).tolist())
-    terms = max(len(fleet.today[line].terms) for line in _lines(fleet, jobs).tolist())
+    terms = max(len(fleet.today[line].terms) for line in fleet.jobs.lines_of(jobs).tolist())
     return bool(plans <= min(_MOST_PLANS_TRIED, _MOST_WORK_TRIED // terms))
 
 
@@ -84,7 +81,7 @@ def _frontier(fleet: Fleet, jobs: Ints, plans: Ints, workers: Workers) -> Fronti
     saved = Savings(fleet, exact=True, workers=workers).of(Script.through(plans, jobs))
     spend = fleet.jobs.ticks[jobs][np.arange(len(jobs)), plans].sum(axis=1)
     gain = saved - float(fleet.jobs.prices.tick) * spend
-    doubt = _LEAST_GAIN * fleet.loss[_lines(fleet, jobs)].sum() / len(jobs)
+    doubt = _LEAST_GAIN * fleet.loss[fleet.jobs.lines_of(jobs)].sum() / len(jobs)
     kept = undominated(spend, gain - doubt * np.count_nonzero(plans, axis=1))
     kept = kept[undominated(spend[kept], gain[kept])]
     return Frontier(jobs=jobs, plans=plans[kept], spend=spend[kept], gain=gain[kept])

@@ -59,6 +59,9 @@ class Jobs:
         within = np.arange(len(index)) - (counts.cumsum() - counts)[index]
         return index, self.job_pieces[self.job_offsets[jobs][index] + within]
 
+    def lines_of(self, jobs: Ints) -> Ints:
+        return np.unique(self.piece_line[self.pieces_of(jobs)[1]])
+
     def groups(self, jobs: Ints) -> list[Ints]:
         """These jobs, parted so that no line has jobs in two groups."""
         if not len(jobs):

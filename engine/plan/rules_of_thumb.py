@@ -7,7 +7,7 @@ import numpy as np
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.plan.jobs import alike
 from gridward.engine.plan.losses import Fleet, Savings, Script
-from gridward.engine.plan.search import undominated
+from gridward.engine.plan.pareto import undominated
 from gridward.engine.plan.selection import select
 
 

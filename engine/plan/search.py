@@ -5,44 +5,25 @@ greedy order will do. The search adds work from nothing, takes work away from th
 treatment, and then tries every change, and likely pairs of changes, around the plans that it holds.
 """
 
-from dataclasses import dataclass
+import math
 
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.plan.losses import Fleet, Savings, Script
+from gridward.engine.plan.moves import Moves
+from gridward.engine.plan.pareto import thinned, undominated
 
 _LEAST_RETURN = 0.4
 """An option that saves less than this share of its price in every setting is not searched."""
 _ROUNDS_PER_SWEEP = 32
-_POLISH_WORK = 12_000_000
-"""Changes tried times terms, for each group. A count and not a time, so that runs repeat."""
-_MOST_POLISHED = 150
-_MOST_PAIRS = 40_000
-_MOST_POINTS = 400
-_FINEST_STEP = 0.004
-
-
-def undominated(spend: Ints, gain: Floats) -> Ints:
-    """The points that gain more than any that costs no more, cheapest first. Ties go to the first.
-
-    >>> undominated(np.array([0, 5, 3, 5]), np.array([0.0, 2.0, 2.0, 4.0])).tolist()
-    [0, 2, 3]
-    """
-    order = np.lexsort([-gain, spend])
-    best = np.maximum.accumulate(gain[order])
-    kept: Ints = order[np.diff(best, prepend=-np.inf) > 0]
-    return kept
-
-
-def thinned(spend: Ints, gain: Floats) -> Ints:
-    """The undominated points; of very many, the last in each small step of spend."""
-    kept = undominated(spend, gain)
-    if len(kept) <= _MOST_POINTS:
-        return kept
-    step = np.floor(np.log(spend[kept] + 0.5) / _FINEST_STEP)
-    last: Ints = kept[np.diff(step, append=np.inf) > 0]
-    return last
+_FEW_JOBS = 20
+_LOOKS, _LOOKS_AMONG_MANY = 200, 60
+"""Counts and not times, so that runs repeat."""
+_SHARE_FOR_FULL_EFFORT = 0.25
+"""Of the fleet's loss. Gaps in a smaller group's frontier matter less: other groups fill them."""
+_LEAST_EFFORT = 0.08
+_MOST_OFFERED = 24
 
 
 def promising(fleet: Fleet, jobs: Ints) -> Bools:
@@ -60,16 +41,6 @@ def promising(fleet: Fleet, jobs: Ints) -> Bools:
     return worth & table.allowed[jobs]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _Moves:
-    """Every change of one job's option from a plan, with what it adds to spend and to saving."""
-
-    column: Ints
-    option: Ints
-    spend: Ints
-    saved: Floats
-
-
 class Search:
     """A plan is a row with an option for each of the group's jobs."""
 
@@ -80,6 +51,9 @@ class Search:
         self._options, self._ticks = options[jobs], fleet.jobs.ticks[jobs]
         self._options[:, 0] = True
         self._columns = np.arange(len(jobs))
+        share = fleet.loss[fleet.jobs.lines_of(jobs)].sum() / fleet.loss.sum()
+        self._effort = float(np.clip(share / _SHARE_FOR_FULL_EFFORT, _LEAST_EFFORT, 1))
+        self._rounds = round(_ROUNDS_PER_SWEEP * (1 + self._effort) / 2)
         self._plans = np.zeros((1, len(jobs)), np.int16)
         self._spend, self._saved = np.zeros(1, np.int64), np.zeros(1)
 
@@ -88,17 +62,20 @@ class Search:
         table, nothing = self._fleet.jobs, self._plans[0]
         whole = [table.under(name)[self._jobs] for name in table.prices.strategies]
         whole = [plan * self._options[self._columns, plan] for plan in whole]
-        summits = [self._climb(nothing, keep=True), *map(self._climb, np.unique(whole, axis=0))]
-        spend, saved = self._spend_of(np.array(summits)), self._saved_by(np.array(summits))
-        self._descend(summits[int(np.argmax(saved - self._tick * spend))])
+        full = np.unique(whole, axis=0)
+        full = full[np.argsort(-self._saved_by(full), kind="stable")]
+        starts = full[: math.ceil(self._effort * len(full))]
+        summits = np.array([self._climb(nothing, keep=True), *map(self._climb, starts)])
+        gain = self._saved_by(summits) - self._tick * self._spend_of(summits)
+        self._descend(summits[gain.argmax()])
         self._polish()
-        kept = thinned(self._spend, self._saved - self._tick * self._spend)
+        kept = thinned(self._spend, self._saved - self._tick * self._spend, detail=self._effort)
         return np.vstack([self._plans[np.sort(kept)], whole])
 
     def _climb(self, plan: Ints, *, keep: bool = False) -> Ints:
         """Make the changes that pay, best return first, until there is none."""
-        batch = -(-len(plan) // (_ROUNDS_PER_SWEEP if keep else 4))
-        for _ in range(3 * _ROUNDS_PER_SWEEP if keep else _ROUNDS_PER_SWEEP // 2):
+        batch = -(-len(plan) // (self._rounds if keep else 2))
+        for _ in range(3 * self._rounds if keep else self._rounds // 2):
             moves = self._moves(plan)
             net = moves.saved - self._tick * moves.spend
             if not (net > 0).any():
@@ -110,12 +87,12 @@ class Search:
     def _descend(self, plan: Ints) -> None:
         """Give up the work that returns least, until none is left."""
         self._offer(plan[None])
-        batch = -(-np.count_nonzero(plan) // _ROUNDS_PER_SWEEP)
+        batch = -(-np.count_nonzero(plan) // self._rounds)
         while ((moves := self._moves(plan)).spend < 0).any():
             merit = np.where(moves.spend < 0, moves.saved / np.maximum(-moves.spend, 1), -np.inf)
             plan = self._make(plan, moves, merit, batch, keep=True)
 
-    def _make(self, plan: Ints, moves: _Moves, merit: Floats, count: int, *, keep: bool) -> Ints:
+    def _make(self, plan: Ints, moves: Moves, merit: Floats, count: int, *, keep: bool) -> Ints:
         """Make up to so many of the best moves, one a job."""
         order = np.argsort(-merit, kind="stable")[: np.isfinite(merit).sum()]
         order = order[np.sort(np.unique(moves.column[order], return_index=True)[1])][:count]
@@ -129,49 +106,56 @@ class Search:
         return last
 
     def _polish(self) -> None:
-        """Cheapest plans first: one job matters most where there are few."""
-        _, piece = self._fleet.jobs.pieces_of(self._jobs)
-        lines = self._fleet.jobs.piece_line[piece].tolist()
-        work = sum(len(self._fleet.today[line].summary) for line in lines)
-        work *= self._options.sum(axis=1).mean()
+        """Look around the plans held, each time that farthest from those already looked around."""
+        looks = _LOOKS if len(self._jobs) <= _FEW_JOBS else _LOOKS_AMONG_MANY
+        looks = round(self._effort * looks)
         seen: set[bytes] = set()
-        for _ in range(min(int(_POLISH_WORK / work) + 1, _MOST_POLISHED)):
+        places = [-np.inf]
+        for _ in range(looks):
             best = self._spend[np.argmax(self._saved - self._tick * self._spend)]
             order = np.argsort(self._spend)
             order = order[: np.searchsorted(self._spend[order], best, side="right") + 2]
+            # The root favours small budgets, where one job matters most.
+            apart = np.abs(np.sqrt(self._spend[order])[:, None] - places).min(axis=1)
+            order = order[np.argsort(-apart, kind="stable")]
             point = next((p for p in order.tolist() if self._plans[p].tobytes() not in seen), None)
             if point is None:
                 return
             seen.add(self._plans[point].tobytes())
-            self._offer(self._around(point))
+            places.append(np.sqrt(self._spend[point]))
+            reach = 2 * np.sqrt(float(self._spend[point]) * best) / looks
+            self._offer(self._around(point, reach + 2 * self._ticks[self._options].mean()))
 
-    def _around(self, point: int) -> Ints:
-        """The plans one or two changes away that would join the frontier if savings added up."""
-        moves = self._moves(self._plans[point])
-        one = other = every = np.arange(len(moves.column))
-        partners = every if len(every) ** 2 <= _MOST_PAIRS else np.flatnonzero(moves.spend < 0)
-        if len(every) * len(partners) <= _MOST_PAIRS:
-            pair, partner = np.nonzero(moves.column[:, None] != moves.column[partners])
-            one, other = np.append(every, pair), np.append(every, partners[partner])
-        second = one != other
-        spend = self._spend[point] + moves.spend[one] + second * moves.spend[other]
-        saved = self._saved[point] + moves.saved[one] + second * moves.saved[other]
-        known = np.argsort(self._spend)
-        rival = known[np.searchsorted(self._spend[known], spend, side="right") - 1]
-        better = np.flatnonzero(saved > self._saved[rival] * (1 + 1e-9))
-        better = better[undominated(spend[better], saved[better])]
-        plans = np.tile(self._plans[point], (len(better), 1))
-        for move in (one[better], other[better]):
-            plans[np.arange(len(better)), moves.column[move]] = moves.option[move]
-        return plans
+    def _around(self, point: int, reach: float) -> Ints:
+        """The plans nearby that would join the frontier if the savings of changes added up."""
+        plan = self._plans[point]
+        moves, known = self._moves(plan), np.argsort(self._spend)
+        spends, savings = self._spend[known] - self._spend[point], self._saved[known]
+        sets = [moves.singles()]
+        if len(self._jobs) <= _FEW_JOBS:
+            sets.append(moves.pairs())
+        if len(self._jobs) > _FEW_JOBS // 2:
+            ends = np.clip([-reach, reach], spends[0], spends[-1])
+            slope = np.ptp(np.interp(ends, spends, savings)) / max(np.ptp(ends), 1)
+            sets.append(moves.packings(slope=slope, reach=reach))
+        plans = []
+        for made in sets:
+            spend, saved = moves.totals(made)
+            rival = savings[np.searchsorted(spends, spend, side="right") - 1]
+            lead = self._saved[point] + saved - rival * (1 + 1e-9)
+            better = np.flatnonzero(lead > 0)
+            better = better[undominated(spend[better], saved[better])]
+            better = better[np.sort(np.argsort(-lead[better], kind="stable")[:_MOST_OFFERED])]
+            plans.append(moves.applied(plan, made[better]))
+        return np.vstack(plans)
 
-    def _moves(self, plan: Ints) -> _Moves:
+    def _moves(self, plan: Ints) -> Moves:
         others = self._options.copy()
         others[self._columns, plan] = False
         column, option = np.nonzero(others)
         start = np.zeros(len(self._fleet.jobs), np.int64)
         start[self._jobs] = plan
-        return _Moves(
+        return Moves(
             column=column,
             option=option,
             spend=self._ticks[column, option] - self._ticks[column, plan[column]],
@@ -183,7 +167,7 @@ class Search:
             return
         spend = np.append(self._spend, self._spend_of(plans))
         saved = np.append(self._saved, self._saved_by(plans))
-        kept = np.sort(thinned(spend, saved))
+        kept = np.sort(thinned(spend, saved, detail=self._effort))
         self._plans = np.vstack([self._plans, plans.astype(np.int16)])[kept]
         self._spend, self._saved = spend[kept], saved[kept]
 

@@ -10,7 +10,7 @@ from gridward.engine.line.exact import Integral
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.plan.tree import LANES
 
-NEGLIGIBLE_SHARE = 1e-6
+NEGLIGIBLE_SHARE = 4e-6
 """Terms with less of the line's loss than this are pooled, even where the result counts as exact."""
 _WEIGHT_OF_DOUBT = 0.01
 
