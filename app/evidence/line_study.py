@@ -72,8 +72,9 @@ def study_line(
     fit = evidence.fit_outage_curve(history, confidence=confidence)
     bands = evidence.wind_bands(history, fit, edges_ms=edges_ms, confidence=confidence)
     years, count = hours / HOURS_PER_YEAR, int(history.counted.sum())
+    dispersion = fit.dispersion(history)
     rate = failure_rates(
-        failures=count, exposure_years=years, confidence=confidence, dispersion=fit.dispersion
+        failures=count, exposure_years=years, confidence=confidence, dispersion=dispersion
     )[0]
     figures = _identity(log) | _columns("outages_per_year", rate)
     figures |= {
@@ -85,7 +86,7 @@ def study_line(
         "exposure_years": years,
         "coverage": min(hours / history.hours_in_service, 1.0),
         "strongest_wind_ms": history.speed_ms[-1],
-        "dispersion": fit.dispersion,
+        "dispersion": dispersion,
     }
     points = []
     if fit.curve and fit.wind_outages:
@@ -98,7 +99,7 @@ def study_line(
         figures=figures,
         bands=_band_rows(log.line_id, bands),
         points=points,
-        warnings=[*_doubts_of_log(log, history), *_doubts_of_fit(fit, bands)],
+        warnings=[*_doubts_of_log(log, history), *_doubts_of_fit(fit, bands, dispersion)],
     )
 
 
@@ -172,11 +173,11 @@ def _doubts_of_log(log: LineLog, history: WindHistory) -> list[str]:
     return doubts
 
 
-def _doubts_of_fit(fit: OutageFit, bands: WindBands) -> list[str]:
+def _doubts_of_fit(fit: OutageFit, bands: WindBands, dispersion: float) -> list[str]:
     doubts = [] if fit.curve else [_NO_CURVE[fit.finding]]
-    if fit.dispersion > _CLUSTERED:
+    if dispersion > _CLUSTERED:
         doubts.append("Outages come in clusters, and the intervals are widened for it.")
-    if fit.wind_outages and (fit.wind_outages.value or 0) < _FEW_WIND_OUTAGES * fit.dispersion:
+    if fit.curve and fit.separate_wind_outages < _FEW_WIND_OUTAGES:
         doubts.append(
             f"The curve rests on under {_FEW_WIND_OUTAGES} separate outages from the wind. Curves "
             "that only just stand out from chance tend to overstate its effect."

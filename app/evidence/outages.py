@@ -255,7 +255,8 @@ def _verdict(rows: list[LineOutages], confidence: float) -> str:
         finding = (
             f"Wind trips line {first.line_id} {figure('wind_outages_per_year')} times a year "
             f"({level} interval {figure('wind_outages_per_year_low')} to "
-            f"{figure('wind_outages_per_year_high')}), of {figure('outages_per_year')} in all"
+            f"{figure('wind_outages_per_year_high')}) by its curve. The log has "
+            f"{figure('outages_per_year')} outages a year in all"
         )
     else:
         finding = (

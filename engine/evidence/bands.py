@@ -10,7 +10,7 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.errors import InputError
 from gridward.engine.evidence.history import WindHistory
 from gridward.engine.evidence.outage_curve import OutageFit
-from gridward.engine.reliability import Estimates, failure_rates
+from gridward.engine.reliability import Estimate, failure_rates
 
 BAND_EDGES_MS = (5.0, 10.0, 15.0, 20.0, 25.0)
 
@@ -26,7 +26,7 @@ class WindBands:
     """NaN where the band has no exposure."""
     exposure_hours: Floats
     outages: Floats
-    per_hour: Estimates
+    per_hour: tuple[Estimate, ...]
     fitted_outages: Floats | None
     """What the curve expects, if there is one."""
     misfit: Bools
@@ -40,7 +40,7 @@ def wind_bands(
     edges_ms: Sequence[float] = BAND_EDGES_MS,
     confidence: float = 0.95,
 ) -> WindBands:
-    """The bounds are chi-square ones, widened by the fit's dispersion."""
+    """The bounds are chi-square ones, widened by each band's dispersion."""
     from_ms = band_starts_ms(edges_ms)
     band = np.searchsorted(from_ms, history.speed_ms, side="right") - 1
 
@@ -49,10 +49,11 @@ def wind_bands(
 
     at_speed = history.exposure_hours
     hours, outages = summed(at_speed), summed(history.outages().astype(float))
+    dispersion = np.array([fit.dispersion(history, band == n) for n in range(len(from_ms))])
     fitted, misfit = None, np.zeros(len(from_ms), dtype=bool)
     if fit.curve:
         fitted = summed(at_speed * fit.curve.per_hour(history.speed_ms))
-        seen, expected = outages / fit.dispersion, fitted / fit.dispersion
+        seen, expected = outages / dispersion, fitted / dispersion
         as_many = np.where(seen > 0, gammainc(np.maximum(seen, 1e-9), expected), 1)
         tail = np.minimum(as_many, gammaincc(seen + 1, expected))
         misfit = 2 * tail * np.count_nonzero(hours) < _FALSE_ALARM_CHANCE
@@ -61,8 +62,9 @@ def wind_bands(
         mean_ms=summed(at_speed * history.speed_ms) / np.where(hours > 0, hours, np.nan),
         exposure_hours=hours,
         outages=outages,
-        per_hour=failure_rates(
-            failures=outages, exposure_years=hours, confidence=confidence, dispersion=fit.dispersion
+        per_hour=tuple(
+            failure_rates(failures=n, exposure_years=time, confidence=confidence, dispersion=d)[0]
+            for n, time, d in zip(outages, hours, dispersion.tolist(), strict=True)
         ),
         fitted_outages=fitted,
         misfit=misfit,

@@ -2,7 +2,8 @@
 
 Outages are a Poisson process. Its likelihood is that of their number, times that of their speeds,
 which depends only on the exponent and on the wind's share of the outages. Those two are searched
-on a grid, which cannot fail to converge, and gives profile-likelihood intervals as well.
+on a grid, which cannot fail to converge, and gives profile-likelihood intervals as well. Weeks
+are weighted for the scatter that a Poisson process lacks.
 """
 
 from dataclasses import dataclass
@@ -12,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, lambertw
 
-from gridward.engine.arrays import Floats
+from gridward.engine.arrays import Bools, Floats
+from gridward.engine.evidence import scatter
 from gridward.engine.evidence.history import WindHistory
 from gridward.engine.line.checks import require_fraction
 from gridward.engine.reliability import Estimate
@@ -23,7 +25,8 @@ FEWEST_WIND_OUTAGES = 5
 EXPONENTS = (1.0, 30.0)
 
 _GRID_POINTS = 61
-_REGION_ZOOMS, _PEAK_ZOOMS = 3, 4
+_REGION_ZOOMS, _PEAK_ZOOMS = 2, 3
+_REWEIGHTINGS = 3
 _WIND_EFFECT_DEVIANCE = float(chdtri(1, 0.01))
 """Chance alone passes this about once in a hundred; the confidence asked for does not move it."""
 
@@ -60,12 +63,25 @@ def _rates(curves: Floats, speed_ms: ArrayLike) -> Floats:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class OutageFit:
     finding: Finding
-    curve: OutageCurve | None
+    curve: OutageCurve | None = None
     """Only if the finding is "fitted"."""
-    wind_outages: Estimate | None
-    """How many of the counted outages the wind is expected to bring. None without a curve."""
-    dispersion: float
-    """How much more the weekly counts scatter than independent outages would; at least 1."""
+    wind_outages: Estimate | None = None
+    """How many outages the curve puts down to the wind over the exposure."""
+    separate_wind_outages: float = 0.0
+    """How many independent ones they are worth."""
+    bunching: float
+    """Multiplies the variance of every count; at least 1."""
+    storm_variance: float = 0.0
+    """Of the factor by which a week's wind brings more or fewer outages than the curve says."""
+
+    def dispersion(self, history: WindHistory, among: Bools | bool = True) -> float:
+        """The variance of the count at some of the history's speeds, over a Poisson count's."""
+        if self.curve is None:
+            return self.bunching
+        rate = self.curve.per_hour(history.speed_ms)
+        of_wind = scatter.weekly(history, among * (rate - self.curve.per_hour(0)))
+        expected = max(float(history.exposure_hours @ (among * rate)), 1e-300)
+        return self.bunching * (1 + self.storm_variance * float(of_wind @ of_wind) / expected)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -84,13 +100,28 @@ class _Grid:
 
 
 class _Likelihood:
-    def __init__(self, history: WindHistory) -> None:
-        self.ratio = history.speed_ms / REFERENCE_SPEED_MS
-        self.hours, self.outages = history.exposure_hours, history.outages()
+    """Of the outages and hours of each week, times its weight."""
 
-    def mean_power(self, exponent: Floats | float) -> Floats:
-        powers = self.ratio ** np.asarray(exponent)[..., None]
-        return np.asarray(powers @ self.hours / self.hours.sum())
+    def __init__(self, history: WindHistory, weights: Floats) -> None:
+        self.ratio = history.speed_ms / REFERENCE_SPEED_MS
+        weight, tripped = weights[history.week], history.outage_reading
+        self.hours = np.bincount(history.level, weight * history.hours).astype(float)
+        self.outages = np.bincount(history.level[tripped], weight[tripped], len(self.ratio))
+        self.whole = self.on([0, np.pi / 2], np.log(EXPONENTS))
+        self.top = self.zoomed(self.whole, drop=0, times=_PEAK_ZOOMS)
+        self.best = self.curves(*np.array([[*self.top.peak, self.outages.sum()]]).T)
+
+    @property
+    def best_rates(self) -> tuple[Floats, Floats]:
+        """The whole rate at each speed, and the wind's part."""
+        calm, wind, exponent = self.best[0]
+        by_wind = wind * self.ratio**exponent
+        return calm + by_wind, by_wind
+
+    def power_hours(self, exponent: Floats, hours: Floats) -> Floats:
+        """The outages that a wind rate of 1 would bring, for each exponent."""
+        distinct, which = np.unique(exponent, return_inverse=True)
+        return np.asarray(self.ratio ** distinct[:, None] @ hours)[which]
 
     def on(self, turns: ArrayLike, log_exponents: ArrayLike) -> _Grid:
         """Between two ends on each axis. A rate that ignores the wind has 0."""
@@ -98,7 +129,8 @@ class _Likelihood:
             np.linspace(*np.asarray(e), _GRID_POINTS) for e in (turns, log_exponents)
         )
         exponent, seen = np.exp(log_exponent), self.outages > 0
-        relative = self.ratio[seen] ** exponent[:, None] / self.mean_power(exponent)[:, None]
+        mean_power = self.power_hours(exponent, self.hours) / self.hours.sum()
+        relative = self.ratio[seen] ** exponent[:, None] / mean_power[:, None]
         rows = [
             np.log(np.maximum(1 - share + share * relative, 1e-300)) @ self.outages[seen]
             for share in np.sin(turn) ** 2
@@ -118,46 +150,50 @@ class _Likelihood:
 
     def curves(self, share: Floats, exponent: Floats, outages: Floats) -> Floats:
         """Rows of calm rate, wind rate and exponent, for these expected numbers of outages."""
-        mean_rate = outages / self.hours.sum()
-        distinct, which = np.unique(exponent, return_inverse=True)
-        wind_rate = mean_rate * share / self.mean_power(distinct)[which]
-        return np.column_stack([mean_rate * (1 - share), wind_rate, exponent])
+        calm = outages * (1 - share) / self.hours.sum()
+        wind = outages * share / self.power_hours(exponent, self.hours)
+        return np.column_stack([calm, wind, exponent])
+
+    def plausible(self, *, drop: float) -> Floats:
+        """The best curve, then curves on the edge of the region within `drop` of it."""
+        region = self.zoomed(self.whole, drop=drop, times=_REGION_ZOOMS)
+        spare = region.log_likelihood - self.top.log_likelihood.max() + drop
+        rows, columns = np.nonzero(spare > 0)
+        share, exponent = np.sin(region.turn[rows]) ** 2, np.exp(region.log_exponent[columns])
+        totals = _poisson_range(float(self.outages.sum()), spare[rows, columns])
+        return np.vstack([self.best, *(self.curves(share, exponent, total) for total in totals)])
 
 
 def fit_outage_curve(history: WindHistory, *, confidence: float = 0.95) -> OutageFit:
     """Maximum likelihood. There is no curve unless the history clearly shows one."""
     require_fraction("The confidence", confidence)
-    count = len(history.outage_reading)
-    flat = np.ones(len(history.speed_ms))
-    dispersion = _dispersion(history, flat * count / max(history.hours.sum(), 1e-300), flat)
+    count, everything = len(history.outage_reading), np.ones(len(history.speed_ms))
+    weights = np.ones(history.week.max(initial=-1) + 1)
+    steady = everything * count / max(history.hours.sum(), 1e-300)
+    about_steady = scatter.bunching(history, steady, everything, weights)
     if count < FEWEST_OUTAGES:
-        return _no_curve("too few outages", dispersion)
+        return _no_curve("too few outages", about_steady)
     if len(history.speed_ms) < 3:
-        return _no_curve("no clear wind effect", dispersion)
+        return _no_curve("no clear wind effect", about_steady)
 
-    likelihood = _Likelihood(history)
-    whole = likelihood.on([0, np.pi / 2], np.log(EXPONENTS))
-    top = likelihood.zoomed(whole, drop=0, times=_PEAK_ZOOMS)
-    (share, exponent), highest = top.peak, float(top.log_likelihood.max())
-    best = likelihood.curves(np.array([share]), np.array([exponent]), np.array([float(count)]))
-    by_wind = best[0, 1] * likelihood.ratio**exponent
-    rate = best[0, 0] + by_wind
-    dispersion = max(
-        _dispersion(history, rate, weight) for weight in (flat, by_wind / np.maximum(rate, 1e-300))
-    )
-    if 2 * highest / dispersion < _WIND_EFFECT_DEVIANCE:
-        return _no_curve("no clear wind effect", dispersion)
-    if share * count / dispersion < FEWEST_WIND_OUTAGES:
-        return _no_curve("too few outages", dispersion)
+    likelihood, variance = _Likelihood(history, weights), 0.0
+    for _ in range(_REWEIGHTINGS):
+        found = scatter.storm_variance(history, *likelihood.best_rates)
+        if found == variance:
+            break
+        variance = found
+        weights = scatter.week_weights(history, *likelihood.best_rates, variance)
+        likelihood = _Likelihood(history, weights)
+    rate, by_wind = likelihood.best_rates
+    parts = (everything, by_wind / np.maximum(rate, 1e-300))
+    bunching = max(scatter.bunching(history, rate, part, weights) for part in parts)
+    if 2 * likelihood.top.log_likelihood.max() / bunching < _WIND_EFFECT_DEVIANCE:
+        return _no_curve("no clear wind effect", about_steady)
+    if (separate := by_wind @ likelihood.hours / bunching) < FEWEST_WIND_OUTAGES:
+        return _no_curve("too few outages", about_steady)
 
-    drop = dispersion * float(chdtri(1, 1 - confidence)) / 2
-    region = likelihood.zoomed(whole, drop=drop, times=_REGION_ZOOMS)
-    spare = region.log_likelihood - max(highest, region.log_likelihood.max()) + drop
-    rows, columns = np.nonzero(spare > 0)
-    shares = np.concatenate([[share], np.tile(np.sin(region.turn[rows]) ** 2, 2)])
-    exponents = np.concatenate([[exponent], np.tile(np.exp(region.log_exponent[columns]), 2)])
-    totals = np.concatenate([[count], *_poisson_range(count, spare[rows, columns])])
-    plausible = likelihood.curves(shares, exponents, totals)
+    plausible = likelihood.plausible(drop=bunching * float(chdtri(1, 1 - confidence)) / 2)
+    calm, wind, exponent = plausible.T
 
     def estimate(values: Floats, limits: tuple[float, ...] = ()) -> Estimate:
         low, high = (
@@ -169,31 +205,23 @@ def fit_outage_curve(history: WindHistory, *, confidence: float = 0.95) -> Outag
     return OutageFit(
         finding="fitted",
         curve=OutageCurve(
-            calm_per_hour=estimate(plausible[:, 0]),
-            wind_per_hour=estimate(plausible[:, 1]),
-            exponent=estimate(exponents, EXPONENTS),
+            calm_per_hour=estimate(calm),
+            wind_per_hour=estimate(wind),
+            exponent=estimate(exponent, EXPONENTS),
             _plausible=plausible,
         ),
-        wind_outages=estimate(shares * totals),
-        dispersion=dispersion,
+        wind_outages=estimate(wind * likelihood.power_hours(exponent, history.exposure_hours)),
+        separate_wind_outages=float(separate),
+        bunching=bunching,
+        storm_variance=variance,
     )
 
 
-def _no_curve(finding: Finding, dispersion: float) -> OutageFit:
-    return OutageFit(finding=finding, curve=None, wind_outages=None, dispersion=dispersion)
+def _no_curve(finding: Finding, bunching: float) -> OutageFit:
+    return OutageFit(finding=finding, bunching=bunching)
 
 
-def _poisson_range(count: int, drop: Floats) -> list[Floats]:
+def _poisson_range(count: float, drop: Floats) -> list[Floats]:
     """The two means at which the log-likelihood of a count is `drop` below its best."""
     argument = -np.exp(-1 - np.maximum(drop / count, 1e-12))
     return [-count * lambertw(argument, branch).real for branch in (0, -1)]
-
-
-def _dispersion(history: WindHistory, rate_per_hour: Floats, weight: Floats) -> float:
-    """The scatter of the weighted weekly counts about their fit, over that of lone outages."""
-    of_outages = weight[history.level[history.outage_reading]]
-    if not (alone := of_outages @ of_outages):
-        return 1.0
-    expected = np.bincount(history.week, history.hours * (weight * rate_per_hour)[history.level])
-    seen = np.bincount(history.week[history.outage_reading], of_outages, len(expected))
-    return max(float(((seen - expected) ** 2).sum() / alone), 1.0)

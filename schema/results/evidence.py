@@ -140,7 +140,7 @@ class LineOutages(Record):
     outages_per_year_high: float | None = None
     """Upper end of its interval: the figure to go by where outages are few."""
     wind_outages_per_year: float | None = None
-    """The part of that rate that the curve puts down to the wind; null without a curve."""
+    """Outages that the curve puts down to the wind, over the exposure; null without one."""
     wind_outages_per_year_low: float | None = None
     """Lower end of its interval."""
     wind_outages_per_year_high: float | None = None
@@ -156,7 +156,7 @@ class LineOutages(Record):
     exponent_high: float | None = None
     """Upper end of its interval; null if that is 30 or more."""
     dispersion: float | None = None
-    """How much more weekly counts scatter than lone outages would. It widens the intervals."""
+    """The variance of the count over that of independent outages. It widens the intervals."""
     modelled_collapses_per_year: float | None = None
     """How often towers fall by `line risk`. Not a rate of trips, which have many other causes."""
     modelled_collapses_per_year_low: float | None = None

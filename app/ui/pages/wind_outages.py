@@ -82,7 +82,7 @@ def _show_figures(line: LineOutages, confidence: float) -> None:
     curves = " (borrowed curves)" if line.borrowed else ""
     show_figures(
         with_interval("Trips a year", "outages_per_year"),
-        with_interval("Of those, from the wind", "wind_outages_per_year"),
+        with_interval("Trips a year from the wind", "wind_outages_per_year"),
         with_interval(f"Modelled collapses a year{curves}", "modelled_collapses_per_year"),
         (
             "Outages that count",

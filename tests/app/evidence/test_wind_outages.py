@@ -20,7 +20,7 @@ RATE = partial(true_rate, calm=1e-3, wind=0.1)
 DRAWN = [f"drawn-{number:02d}" for number in range(40)]
 GAP = (RECORD.time >= np.datetime64("2019-06-01")) & (RECORD.time < np.datetime64("2019-07-01"))
 BY_HAND = [
-    ("hand", "2016-06-01T10:00", "2016-06-01T12:00", "forced", "weather"),  # not built yet
+    ("hand", "2024-06-01T10:00", "2024-06-01T12:00", "forced", "weather"),  # after the window
     ("hand", "2018-02-01T10:00", "2018-02-01T16:00", "forced", "weather"),
     ("hand/T1", "2018-02-01T10:00", "2018-02-02T10:00", "forced", "weather"),  # the same event
     ("hand/T2", "2018-05-01T10:00", "2018-05-01T14:00", "forced", "fire"),

@@ -4,11 +4,16 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from gridward.engine.evidence import fit_outage_curve, wind_bands
+from gridward.engine.evidence import fit_outage_curve, scatter, wind_bands
 from tests.engine.evidence.simulating import history_of, true_rate
 
 SPEEDS = np.array([2.0, 12, 18])
 RATE = partial(true_rate, calm=1e-3, wind=0.08)
+
+
+@pytest.fixture
+def unweighted(monkeypatch):
+    monkeypatch.setattr(scatter, "storm_variance", lambda *_: 0.0)
 
 
 def best(history, rate_of, start):
@@ -25,7 +30,7 @@ def best(history, rate_of, start):
 
 
 @pytest.mark.parametrize("times", [1, 100])
-def test_the_fit_and_its_interval_agree_with_an_optimiser(times):
+def test_the_fit_and_its_interval_agree_with_an_optimiser(unweighted, times):
     history = history_of(5, 1, rate=lambda speed: times * RATE(speed))
     speed, fit = history.speed_ms, fit_outage_curve(history)
     highest, parameters = best(history, partial(true_rate, speed), [times * 1e-3, times * 0.08, 7])
@@ -38,7 +43,7 @@ def test_the_fit_and_its_interval_agree_with_an_optimiser(times):
             lambda calm, power, end=end: calm + (end - calm) * (speed / 18) ** power,
             parameters[::2],
         )
-        assert 2 * (highest - profile) / fit.dispersion == pytest.approx(3.8415, rel=0.02)
+        assert 2 * (highest - profile) / fit.bunching == pytest.approx(3.8415, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -46,15 +51,29 @@ def test_the_fit_and_its_interval_agree_with_an_optimiser(times):
 )
 def test_intervals_cover_the_curve_that_the_history_was_drawn_from(simulation):
     hits = []
-    for seed in range(120):
+    for seed in range(80):
         history = history_of(10, seed, rate=RATE, **simulation)
         curve = fit_outage_curve(history, confidence=0.8).curve
         low, high = curve.interval_per_hour(SPEEDS)
         in_band = (low < RATE(SPEEDS)) & (RATE(SPEEDS) < high)
         hits.append([*in_band, curve.exponent.low < 7 < curve.exponent.high])
 
-    print(np.mean(hits, axis=0))
+    assert np.mean(hits, axis=0).min() > 0.8 - 3 * np.sqrt(0.8 * 0.2 / len(hits))
     assert np.mean(hits) == pytest.approx(0.8, abs=0.08)
+
+
+def test_the_variance_between_storms_is_found_where_there_is_one():
+    alike, unlike = (
+        np.median(
+            [
+                fit_outage_curve(history_of(10, n, rate=RATE, storm_variance=true)).storm_variance
+                for n in range(15)
+            ]
+        )
+        for true in (0, 1)
+    )
+    assert alike < 0.05
+    assert 0.5 < unlike < 1.5
 
 
 def test_outages_that_ignore_the_wind_seldom_get_a_curve():
@@ -71,12 +90,12 @@ def test_few_outages_give_bounds_and_no_curve(calm):
 
     assert (fit.finding, fit.curve, bands.outages[1]) == ("too few outages", None, 0)
     assert bands.per_hour[1].high == pytest.approx(
-        fit.dispersion * -np.log(0.025) / bands.exposure_hours[1]
+        fit.bunching * -np.log(0.025) / bands.exposure_hours[1]
     )
     assert bands.per_hour[2].high is None
 
 
-def test_bands_count_the_time_and_outages_from_their_edge_up():
+def test_bands_count_the_time_and_outages_from_their_edge_up(unweighted):
     history = history_of(5, 2, rate=RATE)
     fit = fit_outage_curve(history)
     bands = wind_bands(history, fit, edges_ms=[10])
@@ -85,7 +104,7 @@ def test_bands_count_the_time_and_outages_from_their_edge_up():
 
     assert (bands.outages[1], bands.exposure_hours[1]) == pytest.approx((count, hours))
     assert bands.per_hour[1].low == pytest.approx(
-        stats.gamma.ppf(0.025, count / fit.dispersion) * fit.dispersion / hours
+        stats.gamma.ppf(0.025, count / fit.bunching) * fit.bunching / hours
     )
     assert bands.fitted_outages.sum() == pytest.approx(bands.outages.sum())
     assert not bands.misfit.any()
