@@ -11,7 +11,7 @@ from gridward.engine.line.exposure import Exposure
 from gridward.engine.plan.tree import LANES
 
 NEGLIGIBLE_SHARE = 4e-6
-"""Terms with less of the line's loss than this are pooled, even where the result counts as exact."""
+"""Terms with less of the line's loss are pooled, even where the result counts as exact."""
 _WEIGHT_OF_DOUBT = 0.01
 
 

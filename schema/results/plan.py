@@ -12,7 +12,7 @@ class PlanWork(Record):
     line_id: str
     """The line."""
     section: int
-    """Counted from 1 along the line. An anchor goes with the section that it begins or, last, ends."""
+    """Counted from 1. An anchor goes with the section that it begins, the last with the last."""
     role: str
     """anchor for one anchor, or suspension for a section's suspension towers."""
     towers: int
@@ -73,7 +73,7 @@ class PlanApproach(Record):
 
 class PlanPoint(Record):
     spend: float
-    """The work of a plan for another budget. The best for exactly this spend may do a little better."""
+    """The work of a plan for another budget. A run with that budget may do a little better."""
     loss: float
     """What failures still cost over the horizon, in present value."""
     risk_bought_down: float
