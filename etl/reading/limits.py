@@ -9,7 +9,7 @@ WORKBOOK_BYTES = 1_000_000_000
 """A workbook's unpacked size. It is held in memory whole."""
 SHEET_CELLS = 50_000_000
 """Rows times columns, up to a sheet's last cell."""
-MAP_BYTES = 400_000_000
+MAP_BYTES = 200_000_000
 """A GeoJSON file or a part of a shapefile, which takes many times its size in memory."""
 MEMBERS = 20_000
 NESTING = 4

@@ -58,10 +58,9 @@ def shaped(number: int, geometry: Any, attributes: Mapping[str, Any]) -> Feature
 
 
 def _corners(part: Sequence[Any]) -> Floats:
-    pairs = [(x, y) for x, y, *_ in part]
-    if not all(type(x) in (int, float) and type(y) in (int, float) for x, y in pairs):
+    if any(isinstance(corner, str) for corner in part):
         raise ValueError
-    return np.array(pairs, float)
+    return np.array([(float(x), float(y)) for x, y, *_ in part])
 
 
 def as_texts(attributes: Mapping[str, Any]) -> dict[str, str]:

@@ -7,8 +7,8 @@ from typing import Any
 from gridward.engine.errors import InputError
 from gridward.etl.formats.towers.features import Feature, Layer, as_texts, shaped
 from gridward.etl.geography.systems import WGS84
-from gridward.etl.reading import encoding, limits
-from gridward.etl.reading.findings import Findings, quoted
+from gridward.etl.reading import limits
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 
@@ -36,8 +36,14 @@ def read_json_map(file: SourceFile, options: ReadOptions) -> Layer:
 def _document(file: SourceFile, options: ReadOptions) -> dict[str, Any]:
     size_bytes = file.path.stat().st_size
     limits.refuse_above(limits.MAP_BYTES, size_bytes, source=file.name, what="bytes in a map")
-    name = encoding.encoding_of(file, options.encoding, Findings(), is_glance=False)
-    text = b"".join(encoding.utf8_blocks(file, name, size_bytes=1 << 24))
+    content = file.path.read_bytes()
+    name = options.encoding or json.detect_encoding(content)
+    try:
+        text = content.decode(name).removeprefix("\ufeff")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"{file.name} is not text in {name}. Save it as UTF-8, or name its --encoding."
+        ) from None
     try:
         return _mapping(json.loads(text))
     except RecursionError:
@@ -71,7 +77,7 @@ def _feature(number: int, item: dict[str, Any]) -> Feature:
     given = _mapping(item.get("properties"))
     feature = shaped(number, item.get("geometry"), _mapping(given.get("tags")) | given)
     if isinstance(nodes := given.get("nodes"), list):
-        feature.attributes["nodes"] = ",".join(str(n) for n in nodes if isinstance(n, int | str))
+        feature.attributes["nodes"] = ",".join(filter(None, map(_id, nodes)))
     if "id" not in feature.attributes:
         feature.attributes |= as_texts({"id": item.get("id")})
     return with_osm_ids(feature)
@@ -101,7 +107,7 @@ def _overpass(source: str, document: dict[str, Any]) -> Layer:
             "Ask again, for a smaller area or with a longer timeout."
         )
     elements = [_mapping(element) for element in document["elements"]]
-    nodes = {e["id"]: e for e in elements if e.get("type") == "node" and _has_id(e) and "lat" in e}
+    nodes = {_id(e.get("id")): e for e in elements if e.get("type") == "node" and "lat" in e}
     features = []
     for number, element in enumerate(elements, 1):
         tags = _mapping(element.get("tags"))
@@ -111,7 +117,7 @@ def _overpass(source: str, document: dict[str, Any]) -> Layer:
             feature = shaped(number, {"type": "Point", "coordinates": _xy(element)}, tags)
         else:
             feature = shaped(number, None, tags)
-        feature.osm_id = str(element["id"]) if _has_id(element) else None
+        feature.osm_id = _id(element.get("id"))
         if feature.osm_id is None:
             feature.fault = "has no id"
         features.append(feature)
@@ -120,23 +126,23 @@ def _overpass(source: str, document: dict[str, Any]) -> Layer:
     return Layer(source=source, features=features, system=WGS84, notes=notes)
 
 
-def _way(number: int, way: dict[str, Any], nodes: dict[int, Any]) -> Feature:
-    ids, corners = way.get("nodes"), way.get("geometry")
-    if not (isinstance(ids, list) and all(isinstance(node, int) for node in ids)):
-        ids = []
+def _way(number: int, way: dict[str, Any], nodes: dict[str | None, Any]) -> Feature:
+    listed, corners = way.get("nodes"), way.get("geometry")
+    ids = list(map(_id, listed)) if isinstance(listed, list) else []
     if not isinstance(corners, list):
         corners = [nodes.get(node) for node in ids]
     geometry = {"type": "LineString", "coordinates": [_xy(_mapping(c)) for c in corners]}
     feature = shaped(number, geometry, _mapping(way.get("tags")))
     if feature.fault:
         feature.fault = "lacks the place of some node; end the Overpass query with `out geom;`"
-    elif len(ids) == len(corners):
+    elif len(ids) == len(corners) and all(ids):
         feature.node_ids = [str(node) for node in ids]
     return feature
 
 
-def _has_id(element: dict[str, Any]) -> bool:
-    return isinstance(element.get("id"), int)
+def _id(value: Any) -> str | None:
+    text = str(value).removesuffix(".0") if isinstance(value, int | float | str) else ""
+    return text if _OSM_ID.fullmatch(text) else None
 
 
 def _xy(node: dict[str, Any]) -> list[Any]:

@@ -1,5 +1,6 @@
 """GeoJSON and shapefiles of a utility's own."""
 
+import json
 import shutil
 
 import pytest
@@ -146,6 +147,16 @@ def test_a_stated_system_wins_and_a_doubtful_one_is_reported(workspace, tmp_path
     assert "--crs is not used" in said(workspace.import_files("towers", file, crs="EPSG:3857"))
     assert along(workspace, "L", "longitude")[0] == pytest.approx(22, abs=1e-7)
     assert "far outside the area" in said(load_map(*features, crs="EPSG:27700", dry_run=True))
+
+
+def test_json_on_one_long_line_in_a_stated_encoding_with_quoted_numbers(workspace, tmp_path):
+    features = points(at=lambda place: list(map(str, maps.degrees(place))), line="Süd")
+    text = json.dumps({"features": features, "notes": "x" * 5_000_000}, ensure_ascii=False)
+    (file := tmp_path / "map.json").write_text(text, "cp1252")
+    with pytest.raises(InputError, match="--encoding"):
+        workspace.import_files("towers", file)
+    workspace.import_files("towers", file, encoding="cp1252")
+    assert along(workspace, "Süd") == NAMES
 
 
 @pytest.fixture
