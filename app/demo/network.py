@@ -14,9 +14,9 @@ _SPAN_KM = 0.4
 _ORIGIN = 38.2, 22.9
 # Places are kilometres east and north of the origin.
 _STATIONS = {"synthetic-coast": ((2, -4), 16.5, 2.1), "synthetic-hills": ((36, 20), 14.5, 1.9)}
-_CORRIDOR = [(0, 0), (4, 1), (7, 3.5), (11, 4)]
+_CORRIDOR: list[tuple[float, float]] = [(0, 0), (4, 1), (7, 3.5), (11, 4)]
 # Each line's corners, the condition of its suspension towers, and the people that it serves.
-_LINES = {
+_LINES: dict[str, tuple[list[tuple[float, float]], str, int | None]] = {
     "synthetic-harbour": ([*_CORRIDOR, (14, 1), (18, 0), (21, -3)], "corroded", 60_000),
     "synthetic-inland": ([*_CORRIDOR, (13, 8), (17, 10), (20, 14), (25, 15)], "corroded", 25_000),
     "synthetic-north": ([(25, 15), (24, 19), (20, 22), (15, 23), (11, 26)], "s355", 90_000),
@@ -76,10 +76,10 @@ def network_tables() -> dict[str, pa.Table]:
 
 def _towers(line_id: str) -> list[Row]:
     corners, condition, _ = _LINES[line_id]
-    places = [(np.array(corners[0], float), True)]
+    places: list[tuple[list[float], bool]] = [(list(corners[0]), True)]
     for corner in corners[1:]:
         spans = round(math.dist(places[-1][0], corner) / _SPAN_KM)
-        run = np.linspace(places[-1][0], corner, spans + 1)[1:]
+        run = np.linspace(places[-1][0], corner, spans + 1)[1:].tolist()
         places += [(place, span == spans) for span, place in enumerate(run, start=1)]
     return [
         {

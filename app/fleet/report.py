@@ -61,7 +61,7 @@ def tower_rows(
 ) -> Iterator[Row]:
     """One for each structure, highest first. The figures are by structure."""
     order = np.argsort(-by, kind="stable")
-    by_row = {
+    by_row: dict[str, Sequence[str | None]] = {
         "line_id": [each.line.line_id for each in lines for _ in each.line.tower_ids],
         "tower_id": [name for each in lines for name in each.line.tower_ids],
         "structure_id": [name for each in lines for name in each.structure_ids],

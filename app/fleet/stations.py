@@ -9,10 +9,16 @@ import numpy as np
 from gridward.app.folder import Folder
 from gridward.app.options import ClimateOptions, only
 from gridward.app.studies import Inputs, reading_inputs
-from gridward.app.weather.station import StationClimate, read_station, station_climate
+from gridward.app.weather.station import (
+    StationClimate,
+    read_station,
+    scenario_warnings,
+    station_climate,
+)
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.geodesy import distance_m
+from gridward.engine.weather import HazardSettings
 from gridward.schema.sql import Row, fetch_rows
 
 StationChoice = Literal["given", "own", "nearest"]
@@ -77,6 +83,10 @@ class Climates:
     ) -> None:
         self._workspace, self._inputs = workspace, inputs
         self._options = only(ClimateOptions, options)
+        # Refused here, or a bad option would pass for a fault of every station.
+        settings = dict(self._options)
+        scenario_warnings(settings.pop("wind_multiplier", 1.0))
+        HazardSettings(**settings)
         self._years = options.get("station_years", STATION_YEARS)
         self._places = StationPlaces(places)
         self._long_enough = {

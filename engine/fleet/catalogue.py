@@ -16,8 +16,8 @@ from gridward.engine.fleet.years import BLOCK_YEARS, Group, simulate
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.workers import Workers, slices
 
-_TOWERS_PER_PIECE = 2e7
-"""Fallen towers: a second or two of work, beside which laying a group out again costs little."""
+_TOWERS_PER_PIECE = 1e7
+"""Fallen towers: about a second of work, beside which laying a group out again costs little."""
 _MOST_TOWERS = 1e12
 _MOST_FAILURES_PER_LINE_YEAR = 5000
 

@@ -75,10 +75,8 @@ def fleet_risk(
     row_rebuilding = structures.shared_out(per_year * structures.rebuild_price)
     rebuilding = np.split(row_rebuilding, line_offsets(members)[1:-1])
     knock_ons = catalogue.line_knock_on_per_year.tolist()
-    priced = [
-        _priced(given[member.line.line_id], *figures)
-        for member, *figures in zip(members, risks, knock_ons, rebuilding, strict=True)
-    ]
+    originals = [given[member.line.line_id] for member in members]
+    priced = list(map(_priced, originals, risks, knock_ons, rebuilding))
     lines = tuple(line for line, _ in priced)
     return FleetRisk(
         lines=lines,

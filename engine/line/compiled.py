@@ -33,5 +33,5 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
 
 def inner_kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """A kernel that Python must never call. It compiles faster for lacking the means."""
-    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function)
     return cast("Callable[_Arguments, _Result]", compiled)

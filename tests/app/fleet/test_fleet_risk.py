@@ -49,43 +49,43 @@ def test_rankings_add_up_and_reach_sql(demo_workspace):
         assert row.independent_loss <= row.independent_tail_loss <= row.dependent_tail_loss
 
 
-def test_the_given_station_goes_before_the_own_and_the_own_before_the_nearest(fleet, load):
+def test_the_given_station_goes_before_the_own_and_the_own_before_the_nearest(workspace, load):
     def choices(**options):
-        lines = fleet.fleet_risk(**QUICK, **options).lines
+        lines = workspace.fleet_risk(**QUICK, **options).lines
         return {line.line_id: (line.station_id, line.station_choice) for line in lines}
 
     assert choices() == {"W": ("west", "nearest"), "E": ("east", "nearest")}
     load("lines", "line_id,station_id", "E,west")
     assert choices() == {"W": ("west", "nearest"), "E": ("west", "own")}
     assert choices(station="east") == {"W": ("east", "given"), "E": ("east", "given")}
-    risk = fleet.fleet_risk(**QUICK)
+    risk = workspace.fleet_risk(**QUICK)
     km = 0.8 * 111.195 * math.cos(math.radians(50))
     assert by_id(risk)["E"].station_km == pytest.approx(km, rel=1e-3)
     assert warned(risk, "over 50 km from line E (up to 57 km)")
-    assert not warned(fleet.fleet_risk(far_km=60, **QUICK), " km ")
+    assert not warned(workspace.fleet_risk(far_km=60, **QUICK), " km ")
 
 
-def test_a_nearer_station_needs_enough_complete_years(fleet, load):
+def test_a_nearer_station_needs_enough_complete_years(workspace, load):
     load("stations", "station_id,latitude,longitude", "short,50,8.1", "gappy,50,8.8", name="s.csv")
     maxima = [f"short,{2000 + n},{18 + n % 4}" for n in range(7)]
     load("annual-maxima", "station_id,year,wind_speed_ms", *maxima)
     readings = [f"gappy,{year}-01-01T0{hour}:00Z,9" for year in (1990, 2020) for hour in (1, 2)]
     load("weather", "station_id,time,wind_speed_ms", *readings)
-    risk = fleet.fleet_risk(**QUICK)
+    risk = workspace.fleet_risk(**QUICK)
     assert [line.station_id for line in risk.lines] == ["west", "east"]
     assert any("passed over. Station gappy" in text for text in risk.assumptions)
-    assert by_id(fleet.fleet_risk(station_years=7, **QUICK))["W"].station_id == "short"
+    assert by_id(workspace.fleet_risk(station_years=7, **QUICK))["W"].station_id == "short"
 
 
-def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(fleet, load, load_towers):
-    before = fleet.fleet_risk(**QUICK)
+def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(workspace, load, load_towers):
+    before = workspace.fleet_risk(**QUICK)
     load_towers("timber", 8.3, condition="timber")
     load_towers("astray", 8.4)
     load_towers("gone", 8.5)
     rows = "blind,1,1,", "blind,2,2,", "nowhere,1,1,90", "nowhere,2,2,90"
     load("towers", "line_id,tower_id,position,bearing_deg", *rows)
     load("lines", "line_id,station_id,retired", "bare,,", "astray,wset,", "gone,,2020-01-01")
-    risk = fleet.fleet_risk(**QUICK)
+    risk = workspace.fleet_risk(**QUICK)
     reasons = {line.line_id: line.reason for line in risk.skipped}
     expected = {
         "astray": 'Did you mean "west"',
@@ -100,44 +100,44 @@ def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(fleet, load,
     assert risk.verdict.startswith("Of 7 lines, the 2 that can be studied")
     assert warned(risk, "unknown, not zero")
     with pytest.raises(InputError, match=r"No line can be studied.*timber"):
-        fleet.fleet_risk(lines=["timber"])
+        workspace.fleet_risk(lines=["timber"])
 
 
-def test_outages_are_priced_by_people_or_load_or_said_to_be_left_out(fleet, load):
-    assert "in rebuilding alone" in fleet.fleet_risk(**QUICK).verdict
+def test_outages_are_priced_by_people_or_load_or_said_to_be_left_out(workspace, load):
+    assert "in rebuilding alone" in workspace.fleet_risk(**QUICK).verdict
     load("lines", "line_id,people_served,load_mw", "W,1000,", "E,,20")
-    risk = fleet.fleet_risk(**QUICK)
+    risk = workspace.fleet_risk(**QUICK)
     west, east = by_id(risk)["W"], by_id(risk)["E"]
     assert west.outage_cost_per_year == pytest.approx(west.failures_per_year * 1000 * 37.5)
     assert (east.outage_cost_per_year, east.outage_priced_by) == (None, None)
     assert warned(risk, "Only rebuilding is priced on line E")
-    east = by_id(fleet.fleet_risk(value_of_lost_load_per_mwh=900, **QUICK))["E"]
+    east = by_id(workspace.fleet_risk(value_of_lost_load_per_mwh=900, **QUICK))["E"]
     assert east.outage_cost_per_year == pytest.approx(east.failures_per_year * 20 * 216 * 900)
 
 
-def test_a_second_circuit_on_the_same_towers_adds_no_rebuilding(fleet, load_towers):
+def test_a_second_circuit_on_the_same_towers_adds_no_rebuilding(workspace, load_towers):
     load_towers("first", 8.2, structure="X")
-    single = fleet.fleet_risk(**QUICK)
+    single = workspace.fleet_risk(**QUICK)
     load_towers("second", 8.2, structure="X")
-    double = fleet.fleet_risk(**QUICK)
+    double = workspace.fleet_risk(**QUICK)
     assert double.rebuild_cost_per_year == pytest.approx(single.rebuild_cost_per_year)
     assert double.towers_studied == single.towers_studied
     added = by_id(single)["first"].failures_per_year
     assert double.failures_per_year == pytest.approx(single.failures_per_year + added)
 
 
-def test_the_wind_multiplier_scales_a_stated_law(fleet, load):
+def test_the_wind_multiplier_scales_a_stated_law(workspace, load):
     load("stations", "station_id,gumbel_loc_ms,gumbel_scale_ms", "later,19.8,2.2", name="s.csv")
-    expected = fleet.line_risk("W", station="later", method="exact").failures_per_year
+    expected = workspace.line_risk("W", station="later", method="exact").failures_per_year
     scenario = {"station": "west", "wind_multiplier": 1.1}
-    line = fleet.line_risk("W", method="exact", **scenario)
-    compared = fleet.line_compare("W", people=0, strategies=["do-nothing"], **scenario)
-    risk = fleet.fleet_risk(lines=["W"], **QUICK, **scenario)
+    line = workspace.line_risk("W", method="exact", **scenario)
+    compared = workspace.line_compare("W", people=0, strategies=["do-nothing"], **scenario)
+    risk = workspace.fleet_risk(lines=["W"], **QUICK, **scenario)
     for result, rated in ((line, line), (compared, compared.strategies[0]), (risk, risk)):
         assert rated.failures_per_year == pytest.approx(expected)
         assert warned(result, "multiplied by 1.1")
     with pytest.raises(InputError, match=r"as in 1\.05"):
-        fleet.fleet_risk(wind_multiplier=10)
+        workspace.fleet_risk(wind_multiplier=10)
 
 
 def test_the_wind_multiplier_scales_a_record_and_keeps_its_storms(demo_workspace):
@@ -157,26 +157,27 @@ def test_the_wind_multiplier_scales_a_record_and_keeps_its_storms(demo_workspace
         ("lines", ("line_id,people_served", "W,5")),
     ],
 )
-def test_a_result_goes_stale_with_its_inputs(fleet, load, kind, rows):
-    assert not fleet.fleet_risk(**QUICK).provenance.is_stale
+def test_a_result_goes_stale_with_its_inputs(workspace, load, kind, rows):
+    assert not workspace.fleet_risk(**QUICK).provenance.is_stale
     load(kind, *rows, name="changed.csv")
-    assert fleet.sql("FROM fleet_risk_results").is_stale.tolist() == [True]
+    assert workspace.sql("FROM fleet_risk_results").is_stale.tolist() == [True]
 
 
-def test_unknown_names_and_an_empty_workspace_are_refused(fleet, new_workspace):
+def test_unknown_names_and_an_empty_workspace_are_refused(workspace, new_workspace):
     with pytest.raises(InputError, match="import towers"):
         new_workspace().fleet_risk()
     with pytest.raises(InputError, match='no line "X"'):
-        fleet.fleet_risk(lines=["W", "X"])
+        workspace.fleet_risk(lines=["W", "X"])
     with pytest.raises(InputError, match='station "north"'):
-        fleet.fleet_risk(station="north")
+        workspace.fleet_risk(station="north")
 
 
-def test_the_command(fleet):
-    words = ["-w", str(fleet.path), "fleet", "risk", "--line", "W", "--wind-multiplier", "1.1"]
+def test_the_command(workspace):
+    words = ["-w", str(workspace.path), "fleet", "risk", "--line", "W", "--wind-multiplier", "1.1"]
     runner = CliRunner()
     found = json.loads(runner.invoke(program, [*words, "--format", "json"]).stdout)
     assert (
-        found["loss_per_year"] == fleet.fleet_risk(lines=["W"], wind_multiplier=1.1).loss_per_year
+        found["loss_per_year"]
+        == workspace.fleet_risk(lines=["W"], wind_multiplier=1.1).loss_per_year
     )
     assert runner.invoke(program, words).stdout.startswith("Line W fails")

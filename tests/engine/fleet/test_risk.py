@@ -25,7 +25,7 @@ ONE_STATION = {"S": Station(climate=CLIMATE)}
 
 
 def per_year(chance):
-    """Storms a year in which something happens, given its chance from a tower's p and an anchor's."""
+    """Storms a year with an event, whose chance depends on p of a suspension tower and anchor."""
 
     def integrand(speed):
         suspension, anchor = stats.norm.cdf(np.log(speed / np.array([22, 24])) / 0.12)
