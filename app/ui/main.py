@@ -4,6 +4,7 @@ import streamlit as st
 
 from gridward.app.ui import navigation, workspace
 from gridward.app.ui.parts.dialogs import show_dialog
+from gridward.app.ui.parts.fields import forget_on_change
 from gridward.app.ui.parts.text import errors_shown, escaped, prose, show_notice
 from gridward.app.ui.server import forbid_address_lookups
 
@@ -33,6 +34,7 @@ def main() -> None:
     served = workspace.found()
     page = navigation.chosen_page(has_workspace=served is not None)
     st.set_page_config(page_title=f"{page.title} · Gridward")
+    forget_on_change("page", page.title, keep=("answers", "notice"))
     st.title(page.title, anchor=False)
     if served:
         st.sidebar.caption(f"Workspace: {escaped(served.path)}")

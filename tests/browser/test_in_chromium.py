@@ -16,8 +16,9 @@ def press(page, name):
 
 
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
+    workspace.line_compare("synthetic-ridge", years=60)
     page.goto("/")
-    page.get_by_role("link", name="Strategies · synthetic-ridge").click()
+    page.get_by_role("link", name="Strategies · synthetic-ridge").first.click()
     expect(verdict(page)).to_contain_text("cheapest")
     expect(page.get_by_text("This line is synthetic.")).to_be_visible()
     expect(page.locator(".vega-embed .marks")).to_have_count(4)
@@ -52,8 +53,10 @@ def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
     edited = workspace.sql("SELECT asset_id FROM assets WHERE serial_number = 'SN 42'")
     assert list(edited.asset_id) == [asset_id]
 
+    workspace.rates(by=["asset_class"])
+    workspace.edit("assets", asset_id=asset_id, serial_number="SN 43")
     page.get_by_role("link", name="Overview").click()
-    page.get_by_role("link", name="Rates ·").click()
+    page.get_by_role("link", name="Rates ·").first.click()
     expect(page.get_by_text("The data have changed since")).to_be_visible()
     press(page, "Compute")
     expect(page.get_by_text("The data have changed since")).to_be_hidden()

@@ -12,7 +12,8 @@ def show() -> None:
         lists = reading.column("SELECT DISTINCT code_list FROM codes ORDER BY 1")
         name = fields.choice("List", "code_list", ["asset_class", *lists])
     if name == "asset_class":
-        browse("asset-classes", "a class", AssetClass.data_columns(), where={})
+        columns = ("code", *AssetClass.data_columns()[1:])
+        browse("asset-classes", "a class", columns, where={}, also="asset_class AS code")
     else:
         browse(
             "codes",

@@ -34,7 +34,9 @@ def show() -> None:
             getattr(current(), name), _keywords(name, declared), declared, verb="Compute"
         ):
             with presented(result, name.replace("_", "-")):
-                about = f"Of {result.selection}. Intervals are at {100 * result.confidence:g}%."
+                about = f"Of {result.selection}."
+                if name != "updated_rates":  # there each row states its own level
+                    about += f" Intervals are at {100 * result.confidence:g}%."
                 selection.window_caption(result.window_start, result.window_end, escaped(about))
                 show_result(result)
 

@@ -16,6 +16,7 @@ def show() -> None:
             "\n".join(f"- **{name}**: {inputs.__doc__}" for name, inputs in METHODS.items())
         )
     method = fields.tabs("Method", "method", list(METHODS))
+    fields.forget_on_change("method", method, keep=("answers", "method"))
     keywords = {"method": method} | option_fields(METHODS[method])
     if estimate := study(current().handbook, keywords, verb="Estimate"):
         with presented(estimate, "handbook"):

@@ -1,6 +1,6 @@
 """Fields whose values live in the URL, under the names of the use cases' keywords."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from typing import Any
 
@@ -18,6 +18,16 @@ CALENDAR: dict[str, Any] = {
 
 def _bound(name: str, help: str | None) -> dict[str, Any]:
     return {"key": name, "help": help, "bind": "query-params"}
+
+
+def forget_on_change(scope: str, value: str, *, keep: Collection[str]) -> None:
+    """Streamlit hands a field's value to the next field of its name, whatever that one means."""
+    marker = f"shown_{scope}"
+    if st.session_state.get(marker, value) != value:
+        for key in list(st.session_state):
+            if key not in keep and not str(key).startswith("shown_"):
+                del st.session_state[key]
+    st.session_state[marker] = value
 
 
 def _listed(name: str, help: str | None) -> dict[str, Any]:

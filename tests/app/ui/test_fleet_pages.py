@@ -104,6 +104,8 @@ def test_each_handbook_method_asks_for_its_inputs(empty):
         visit("handbook", method="merge", failures="2, 16, 0", exposure="1 2 1"), "Estimate"
     )
     assert table_with(app, "value").value[0] == pytest.approx(3)
+    app.get_by_key("method").set_value("life")
+    assert run(app).number_input(key="failures").value is None
     assert "spaces between" in texts(visit("handbook", method="ranks", ages="1,5").error)[0]
 
 
