@@ -20,6 +20,7 @@ CONNECT_SECONDS = 10.0
 WORKER_SECONDS = 60.0
 """How long a run waits for a worker: at its start, and whenever the last one has gone."""
 _TASKS_PER_THREAD = 16
+_LARGE_BYTES = 1 << 20
 
 
 @contextmanager
@@ -78,7 +79,10 @@ class _Dask:
         with warnings.catch_warnings():
             # Dask's advice is to scatter, but scattered data die with their worker.
             warnings.filterwarnings("ignore", "Sending large graph")
-            shared = self._client.submit(bytes, cloudpickle.dumps(work), key=name)
+            shared = cloudpickle.dumps(work)
+            # Sent once only if it is large, as Dask spreads tasks best that depend on nothing.
+            if len(shared) > _LARGE_BYTES:
+                shared = self._client.submit(bytes, shared, key=f"{name}-work")
             return [
                 self._client.submit(
                     _run, shared, pickle.dumps(pieces[batch]), key=(name, number), priority=-number

@@ -84,17 +84,18 @@ def fleet_risk(
         loss_per_year=risk.structure_loss_per_year,
     )
     low, high = risk.loss_per_year_interval or (None, None)
-    costs = members[0].costs
+    costs, first = members[0].costs, int(bool(fleet.skipped))  # what was left out comes first
     annuity = annuity_factor(years=costs.years, discount_rate=costs.discount_rate)
     result = results.FleetRisk(
         verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, prices.currency),
         warnings=[
             *left_out_warnings(data, risk.skipped),
-            *fleet.warnings,
+            *fleet.warnings[:first],
+            *borrowed_warnings(data, [each.line for each in studied]),
             *report.unpriced_warnings(studied, chosen),
+            *fleet.warnings[first:],
             *gathered("Line", {row["line_id"]: row["warnings"] for row in rows}),
             *_catalogue_warnings(risk.independent),
-            *borrowed_warnings(data, [each.line for each in studied]),
         ],
         assumptions=[
             *report.price_assumptions(members, prices),

@@ -128,12 +128,12 @@ def fleet_storm(
         warnings=[
             *scenario,
             *line_warnings(data, exposed, skipped),
+            *borrowed_warnings(data, [each.line for each in exposed]),
             *([f"The winds name {named('line', strangers)}, not in service."] if strangers else []),
             *distance_warnings(stations, chosen),
             *warnings,
             *report.unpriced_warnings(exposed, chosen),
             *gathered("Line", {row["line_id"]: row["warnings"] for row in line_rows}),
-            *borrowed_warnings(data, [each.line for each in exposed]),
         ],
         assumptions=[
             *_assumptions(storm, found, by_tower=len(stations) < len(exposed)),
@@ -193,8 +193,7 @@ def _exposed(
             remarks.append("Its own station has no wind in this storm, so the nearest stands in.")
     else:
         raise InputError(
-            "The storm has no wind for its towers or for a station of its own, and the nearest "
-            "station cannot be found without coordinates for both. Pass --station."
+            "No wind is given for its towers, its station or one known to be near. Pass --station."
         )
     readings = winds.by_station[station.station_id]
     return _Exposed(**vars(placed), readings=readings, station=station, remarks=remarks)

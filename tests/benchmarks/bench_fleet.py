@@ -123,9 +123,8 @@ def figures():
         yield Figure("  its time over that of 10,000", long / short, "×", at_most=12, detail=detail)
         one, two = (seconds_with(workers, Workspace(large)) for workers in (1, 2))
         name = f"two one-thread workers beside one, {CLUSTER_LINES * TOWERS_PER_LINE:,} towers"
-        for part, (text, at_least) in enumerate(
-            ((name, 1.6), ("  with reading and storing", None))
-        ):
+        parts = (name, 1.6), ("  with reading and storing", None)
+        for part, (text, at_least) in enumerate(parts):
             detail = f"{two[part]:.1f} s against {one[part]:.1f} s"
             yield Figure(text, one[part] / two[part], "× faster", at_least=at_least, detail=detail)
 

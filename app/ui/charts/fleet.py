@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts.style import BLUE, FIGURES, ORANGE, Chart, colour, frame, tips
+from gridward.app.ui.charts.style import BLUE, ORANGE, Chart, colour, frame, tips
 from gridward.schema.results.fleet import FleetRisk
 
 MOST_BARS = 12
@@ -28,7 +28,7 @@ def worst_lines(risk: FleetRisk) -> Chart:
 def year_loss(risk: FleetRisk) -> Chart:
     cases = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
     rows = _long(frame(risk.exceedance), "probability", cases)
-    periods = alt.Axis(format=FIGURES, values=[10**power for power in range(7)])
+    periods = alt.Axis(format=",d", values=[10**power for power in range(7)])
     return (
         alt.Chart(rows.assign(return_period_years=1 / rows.probability))
         .mark_line()

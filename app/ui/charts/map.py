@@ -21,11 +21,18 @@ _LEAST_SPAN_DEG = 0.01
 
 
 def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~g") -> alt.Color:
-    """Darker is higher, on a logarithmic scale that covers the top three decades."""
+    """Darker is higher, over the top three decades. A wide range gets a logarithmic scale."""
     positive = rows[field][rows[field] > 0]
     high = float(positive.max()) if len(positive) else 1.0
     low = float(np.clip(positive.min() if len(positive) else 0, high / 10**_DECADES, high / 2))
-    scale = alt.Scale(type="log", domain=[low, high], range=list(_HEAT), clamp=True, nice=False)
+    scale = alt.Scale(
+        type="log" if high > 10 * low else "linear",
+        domain=[low, high],
+        range=list(_HEAT),
+        interpolate="rgb",
+        clamp=True,
+        nice=False,
+    )
     legend = alt.Legend(format=number_format, gradientLength=320, tickCount=_DECADES)
     return alt.Color(f"{field}:Q", scale=scale, title=text, legend=legend)
 

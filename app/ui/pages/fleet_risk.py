@@ -95,7 +95,8 @@ def _show_bad_years(risk: FleetRisk) -> None:
     heading(
         "A bad year",
         f"From {risk.catalogue_years:,} simulated years. Lines on one station share each storm; "
-        "how far stations share theirs is unknown, so both cases are given.",
+        "how far stations share theirs is unknown, so both cases are given. Independent stations "
+        "have more years with some loss, and dependent ones worse years.",
     )
     curve, table = st.columns(2, gap="large")
     with curve:

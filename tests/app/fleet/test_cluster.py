@@ -43,9 +43,11 @@ def test_a_lines_catalogue_has_the_same_numbers_on_a_cluster(demo_workspace, add
         run(method="exact", scheduler=address)
 
 
-def test_the_work_is_done_by_the_workers_in_order(address):
+@pytest.mark.parametrize("size", [100, 2_000_000])
+def test_the_work_is_done_by_the_workers_in_order(address, size):
+    table = bytes(range(100)).ljust(size)
     with connected(address) as cluster:
-        found = list(cluster.map(lambda number: (number, os.getpid()), range(100)))
+        found = list(cluster.map(lambda number: (table[number], os.getpid()), range(100)))
     assert [number for number, _ in found] == list(range(100))
     assert os.getpid() not in {process for _, process in found}
 

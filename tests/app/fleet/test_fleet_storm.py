@@ -29,12 +29,15 @@ def test_a_forecast_by_station_and_its_update(workspace, load):
     rows = "west,2030-01-01T00:00Z,20,270", "west,2030-01-01T06:00Z,25,270", "east,,22,45"
     load("winds", BY_STATION, *rows, name="gale.csv")
     storm = workspace.fleet_storm("gale")
-    assert chances(storm) == {"W": event(workspace, "W", 25, 270), "E": event(fleet, "E", 22, 45)}
+    assert chances(storm) == {
+        "W": event(workspace, "W", 25, 270),
+        "E": event(workspace, "E", 22, 45),
+    }
     assert storm.expected_towers_lost == pytest.approx(sum(t.probability for t in storm.towers))
     assert (storm.towers[0].line_id, storm.towers[0].peak_ms) == ("W", 25)
     assert storm.end_time.hour == 6
     assert chances(workspace.fleet_storm("gale", wind_multiplier=1.2))["W"] == event(
-        fleet, "W", 30, 270
+        workspace, "W", 30, 270
     )
     assert chances(workspace.fleet_storm("gale", station="east"))["W"] == event(
         workspace, "W", 22, 45
