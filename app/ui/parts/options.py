@@ -6,13 +6,13 @@ from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
 import typer
+from pydantic import TypeAdapter, ValidationError
 
 from gridward.app.cli.flags import flag_values
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.names import described, title
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
-from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 
 _DEFAULT = re.compile(r"\(([^()]*)\)\.$")
@@ -58,7 +58,10 @@ def _mapping(group: Any, name: str, declared: Any, pairs: list[str]) -> Any:
         mapping = flag_values(group, dict.fromkeys(group.__annotations__) | {name: pairs})[name]
     except typer.BadParameter as error:
         raise InputError(f"{title(name)}: {error.message}") from None
-    return validated(dict[str, declared], {name: mapping}, "Options")[name]
+    try:
+        return TypeAdapter(declared).validate_python(mapping)
+    except ValidationError as error:
+        raise InputError(f"{title(name)}: {error.errors()[0]['msg']}.") from None
 
 
 def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[str, Any]:
