@@ -177,7 +177,9 @@ class _Station:
             "modelled_collapses_per_year_high": high,
             "borrowed": bool(borrowed),
         }
-        study.warnings += [*(f"For the modelled rate: {w}" for w in risk.warnings), *borrowed]
+        caveat = f"Line {log.line_id}: {log.caveat}"
+        doubts = [w for w in (*data.warnings, *risk.warnings) if w != caveat]
+        study.warnings += [*(f"For the modelled rate: {w}" for w in doubts), *borrowed]
         most = study.figures["outages_per_year_high"]
         if (low or risk.failures_per_year) > most and not self._options.get("cause"):
             study.warnings.append(
@@ -253,7 +255,7 @@ def _verdict(rows: list[LineOutages], confidence: float) -> str:
 
     if first.wind_outages_per_year is not None:
         finding = (
-            f"Wind trips line {first.line_id} {figure('wind_outages_per_year')} times a year "
+            f"On line {first.line_id}, wind brings {figure('wind_outages_per_year')} trips a year "
             f"({level} interval {figure('wind_outages_per_year_low')} to "
             f"{figure('wind_outages_per_year_high')}) by its curve. The log has "
             f"{figure('outages_per_year')} outages a year in all"

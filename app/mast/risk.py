@@ -17,7 +17,7 @@ from gridward.engine.mast import STAND_IN_CURVES
 from gridward.schema.results.masts import MastRate, MastRisk
 
 _LOAD_THEM = "Load masts with `gridward import masts`."
-_ON_STORMS = re.compile(r"\b(storms?|ice|precipitation|line risk)\b", re.IGNORECASE)
+_ON_STORMS = re.compile(r"\b(storms?(?!'s)|ice|precipitation|line risk)\b", re.IGNORECASE)
 
 
 def mast_risk(
@@ -75,8 +75,8 @@ def mast_risk(
 
 
 def _on_wind(remarks: list[str]) -> list[str]:
-    """A mast's risk rests on neither a station's storms nor its ice."""
-    return [remark for remark in remarks if not _ON_STORMS.search(remark)]
+    """A mast's risk rests on neither a station's storms nor its ice. Its caveat always stays."""
+    return [r for r in remarks if r.startswith("Station ") or not _ON_STORMS.search(r)]
 
 
 def _stand_in_warning(rates: list[MastRate]) -> list[str]:

@@ -126,7 +126,7 @@ class _Likelihood:
     def on(self, turns: ArrayLike, log_exponents: ArrayLike) -> _Grid:
         """Between two ends on each axis. A rate that ignores the wind has 0."""
         turn, log_exponent = (
-            np.linspace(*np.asarray(e), _GRID_POINTS) for e in (turns, log_exponents)
+            np.linspace(low, high, _GRID_POINTS) for low, high in np.array([turns, log_exponents])
         )
         exponent, seen = np.exp(log_exponent), self.outages > 0
         mean_power = self.power_hours(exponent, self.hours) / self.hours.sum()

@@ -19,7 +19,7 @@ def folded_deg(angle_deg: ArrayLike) -> Floats:
     >>> folded_deg([10, 80, 135, -20]).tolist()
     [10.0, 10.0, 45.0, 20.0]
     """
-    return DIAGONAL_DEG - np.abs(np.asarray(angle_deg, dtype=float) % 90 - DIAGONAL_DEG)
+    return np.asarray(DIAGONAL_DEG - np.abs(np.asarray(angle_deg, float) % 90 - DIAGONAL_DEG))
 
 
 class MastCurves:

@@ -16,7 +16,7 @@ def fragility(fit: FragilityFit, case: TrialCase) -> Chart:
 
     def of_case(rows: pd.DataFrame) -> pd.DataFrame:
         same = [rows[name] == getattr(case, name) for name in TrialCase.model_fields]
-        return rows[pd.concat(same, axis=1).all(axis=1)]
+        return pd.DataFrame(rows[pd.concat(same, axis=1).all(axis=1)])
 
     counts = of_case(frame(fit.counts, seen=seen))
     points = of_case(frame(fit.points, fitted=fitted, total=total))
@@ -53,7 +53,7 @@ def outage_rates(result: WindOutages, line_id: str) -> Chart:
         "shown:Q",
         title="Outages per 1,000 hours (logarithmic)",
         scale=alt.Scale(type="log", domainMin=floor, clamp=True),
-        axis=alt.Axis(format=style.FIGURES, tickCount=5),
+        axis=alt.Axis(format=",.4~r", tickCount=5),
     )
     base = alt.Chart(bands.assign(low=bands.rate_low.clip(lower=floor))).encode(
         x=speed,

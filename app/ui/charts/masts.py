@@ -8,6 +8,7 @@ from gridward.app.ui.charts import style
 from gridward.app.ui.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.masts import MastRisk
 
+_MOST_NAMED = 8  # of more masts, only those above their design wind, or names would overlap
 _STANDINGS = {
     "Above the design wind": style.VERMILION,
     "Within it": style.BLUE,
@@ -20,11 +21,10 @@ def sites(risk: MastRisk) -> pd.DataFrame:
     rows = frame(mast for mast in risk.masts if not mast.problem)
     tests = [rows.exceeds_design.eq(value) for value in (True, False)]
     *compared, otherwise = _STANDINGS
+    names = rows.mast_id + " " + rows.wind_50_year_ms.map("{:.1f}".format)
     return rows.assign(
         standing=np.select(tests, compared, otherwise),
-        caption=[
-            f"{name} {ms:.0f}" for name, ms in zip(rows.mast_id, rows.wind_50_year_ms, strict=True)
-        ],
+        caption=names.where(tests[0] | (len(rows) <= _MOST_NAMED), ""),
     )
 
 

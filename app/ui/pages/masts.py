@@ -43,13 +43,13 @@ def show() -> None:
 def _show(risk: MastRisk) -> None:
     rows = charts.sites(risk)
     is_few = len(rows) <= _MOST_NAMED
-    heading("Sites", "The figure beside each is its 50-year wind in m/s." * is_few)
+    heading("Sites", "A figure is the 50-year wind in m/s. Point at a site for more.")
     show_map(
         rows,
         rank="wind_50_year_ms",
         colour=charts.standing(rows),
         tooltip=charts.site_tips(),
-        label="caption" if is_few else None,
+        label="caption" if risk.masts_above_design <= _MOST_NAMED else None,
     )
     windiest = rows.nlargest(_MOST_NAMED, "wind_50_year_ms")
     heading("50-year wind" if is_few else "The windiest sites", "The mark is the design wind.")
