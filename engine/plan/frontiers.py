@@ -67,11 +67,11 @@ def _few_enough(fleet: Fleet, jobs: Ints) -> bool:
 
 def _every_plan(allowed: Bools) -> Ints:
     """In a Gray code: each differs from the last in one job."""
-    plans = np.zeros((1, 0), np.int16)
+    plans = np.zeros((1, 0), np.int64)
     for row in allowed:
         options = [0, *np.flatnonzero(row).tolist()]
         there_and_back = [plans[:: -1 if turn % 2 else 1] for turn in range(len(options))]
-        column = np.repeat(np.array(options, np.int16), len(plans))
+        column = np.repeat(options, len(plans))
         plans = np.column_stack([np.vstack(there_and_back), column])
     return plans
 

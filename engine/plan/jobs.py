@@ -70,7 +70,7 @@ class Jobs:
         size = len(jobs) + len(self.tower_piece)
         links = np.ones(len(index)), (index, len(jobs) + self.piece_line[piece])
         _, label = connected_components(coo_array(links, shape=(size, size)), directed=False)
-        return [jobs[members] for members in alike(label[: len(jobs)])]
+        return [jobs[members] for members in alike(label[: len(jobs)].astype(np.int64))]
 
     def under(self, strategy: str) -> Ints:
         """Each job's option if the whole fleet followed the strategy."""

@@ -74,7 +74,7 @@ class Search:
 
     def _climb(self, plan: Ints, *, keep: bool = False) -> Ints:
         """Make the changes that pay, best return first, until there is none."""
-        batch = -(-len(plan) // (self._rounds if keep else 2))
+        batch = math.ceil(len(plan) / (self._rounds if keep else 2))
         for _ in range(3 * self._rounds if keep else self._rounds // 2):
             moves = self._moves(plan)
             net = moves.saved - self._tick * moves.spend
@@ -87,7 +87,7 @@ class Search:
     def _descend(self, plan: Ints) -> None:
         """Give up the work that returns least, until none is left."""
         self._offer(plan[None])
-        batch = -(-np.count_nonzero(plan) // self._rounds)
+        batch = math.ceil(np.count_nonzero(plan) / self._rounds)
         while ((moves := self._moves(plan)).spend < 0).any():
             merit = np.where(moves.spend < 0, moves.saved / np.maximum(-moves.spend, 1), -np.inf)
             plan = self._make(plan, moves, merit, batch, keep=True)

@@ -45,7 +45,7 @@ def price_list(strategies: Sequence[Strategy], fragility: Fragility) -> PriceLis
     """Where strategies bring a role to the same condition, the lowest price holds."""
     offers: dict[tuple[Role, str], tuple[float, str]] = {}
     wanted: dict[str, list[tuple[Role, str] | None]] = {}
-    for strategy in sorted(strategies, key=lambda strategy: strategy.name):
+    for strategy in sorted(strategies, key=_narrowest_first):
         if strategy.name in wanted:
             raise InputError(f'Two strategies are called "{strategy.name}". Rename one.')
         wanted[strategy.name] = []
@@ -79,6 +79,11 @@ def price_list(strategies: Sequence[Strategy], fragility: Fragility) -> PriceLis
             if suspension or anchor
         },
     )
+
+
+def _narrowest_first(strategy: Strategy) -> tuple[bool, str]:
+    """At equal prices, work is named after a strategy that does nothing else."""
+    return bool(strategy.anchor_condition and strategy.suspension_condition), strategy.name
 
 
 def _parts(strategy: Strategy) -> list[tuple[Role, str | None, float]]:

@@ -4,7 +4,6 @@ The station is in Germany, the curves are borrowed, and the towers' state and th
 made up. So this tests the chain, and says nothing of the real lines.
 """
 
-
 import pytest
 
 from gridward.engine.cost import Costs, life_cycle_cost
@@ -38,13 +37,14 @@ def test_from_import_to_a_plan(workspace, public_data, load, capsys):
     new = {tower: work["treatment"] for work in plan["work"] for tower in work["tower_ids"]}
     query = "SELECT tower_id, position, role, latitude, longitude FROM towers WHERE line_id = '{}'"
     for each in (line, alone):
+        copy = f"after-{each['line_id']}"
         towers = [
-            f"after-{each['line_id']},{name},{position},{role or ''},{y},{x},{new.get(name, 'corroded')}"
+            f"{copy},{name},{position},{role or ''},{y},{x},{new.get(name, 'corroded')}"
             for name, position, role, y, x in rows(workspace, query.format(each["line_id"]))
         ]
         header = "line_id,tower_id,position,role,latitude,longitude,condition"
-        load("towers", header, *towers, name=f"{each['line_id']}.csv")
-        risk = workspace.line_risk(f"after-{each['line_id']}", station="1490", method="exact")
+        load("towers", header, *towers, name=f"{copy}.csv")
+        risk = workspace.line_risk(copy, station="1490", method="exact")
         assert each["failures_per_year_after"] == pytest.approx(risk.failures_per_year, rel=1e-4)
     anchors = sum(tower.per_year for tower in risk.towers if tower.role == "anchor")
     cost = life_cycle_cost(

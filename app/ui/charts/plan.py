@@ -8,7 +8,7 @@ from gridward.app.ui.charts.strategies import _SHORT_NUMBER
 from gridward.app.ui.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.plan import Plan
 
-MOST_LINES = 15
+MOST_LINES = 12
 _SHAPES = {"plan": "circle", "whole lines": "square", "worst towers first": "triangle-up"}
 _PARTS = {"spend": "The work", "loss_after": "Loss that remains", "saved": "Saved"}
 
@@ -59,7 +59,12 @@ def by_line(plan: Plan) -> Chart:
         alt.Chart(parts)
         .mark_bar()
         .encode(
-            y=alt.Y("line_id:N", sort=lines.line_id.tolist(), title=None),
+            y=alt.Y(
+                "line_id:N",
+                sort=lines.line_id.tolist(),
+                title=None,
+                axis=alt.Axis(labelOverlap=False),
+            ),
             x=alt.X("cost:Q", title=title, axis=_money_axis()),
             color=colour("part", list(_PARTS.values()), [style.BLUE, style.ORANGE, style.PALE]),
             order="rank:Q",

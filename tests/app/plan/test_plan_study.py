@@ -92,3 +92,17 @@ def test_what_is_not_known_is_said_and_new_prices_make_the_plan_stale(fleet, loa
 def test_bad_input_is_refused(fleet, keywords, cause):
     with pytest.raises(InputError, match=cause):
         fleet.plan(**{"budget": 1e6} | keywords)
+
+
+def test_the_loss_with_no_work_is_the_fleets_but_for_cascades_between_lines(fleet, load):
+    def losses():
+        risk = fleet.fleet_risk(station="S", catalogue_years=1000)
+        return fleet.plan(budget=0, station="S").loss_before, risk.horizon_loss
+
+    planned, studied = losses()
+    assert planned == pytest.approx(studied, rel=1e-4)
+    header = "line_id,tower_id,structure_id,position,role,condition,bearing_deg"
+    junction = "L,T2,J,2,S,corroded,90", "spur,1,J,1,A,corroded,0", "spur,2,,2,A,corroded,0"
+    load("towers", header, *junction, name="spur.csv")
+    planned, studied = losses()
+    assert 0.9 * studied < planned < studied * (1 + 1e-4)
