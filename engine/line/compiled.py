@@ -33,5 +33,6 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
 
 def inner_kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """A kernel that Python must never call. It compiles faster for lacking the means."""
-    compiled = numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function)
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+    compiled = numba.njit(**options)(function)
     return cast("Callable[_Arguments, _Result]", compiled)
