@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 LAYERS := schema etl engine app
 
-.PHONY: install demo test lint typing-links bench dictionary
+.PHONY: install demo ui test lint typing-links bench dictionary
 
 install: $(INSTALLED)
 
@@ -14,6 +14,9 @@ $(INSTALLED): pyproject.toml
 
 demo: install
 	$(BIN)/gridward --workspace demo demo
+
+ui: install
+	$(BIN)/gridward --workspace demo ui
 
 test: install
 	$(BIN)/pytest --numprocesses auto

@@ -65,9 +65,11 @@ class Folder:
     def _options(self, declared: Any, given: Mapping[str, Any]) -> dict[str, Any]:
         """A study's options: those given, over those of `gridward.toml`."""
         stored = self._settings()
+        # [hazard] has a confidence, which must not reach the studies that use no wind.
+        uses_wind = "as_measured" in declared.__annotations__
         defaults = {
             name: value
-            for section in ("hazard", "towers", "costs")
+            for section in ("towers", "costs", *["hazard"] * uses_wind)
             for name, value in only(declared, stored.get(section, {})).items()
         }
         return defaults | validated(declared, given, "Options")

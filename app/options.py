@@ -213,7 +213,7 @@ class HazardFitOptions(ClimateOptions, FitOptions):
     pass
 
 
-class LineRiskOptions(ClimateOptions, FailureOptions, SamplingOptions):
+class LineRiskOptions(ClimateOptions, FailureOptions, SamplingOptions, PriceOptions):
     pass
 
 

@@ -1,6 +1,6 @@
 """`gridward rates`, `failures`, `life` and `handbook`."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 

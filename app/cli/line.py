@@ -11,6 +11,7 @@ from gridward.app.options import (
     CostOptions,
     FailureOptions,
     Method,
+    PriceOptions,
     SamplingOptions,
 )
 
@@ -54,7 +55,7 @@ def event(
 
 
 @group.command()
-@answers(ClimateOptions, FailureOptions, SamplingOptions)
+@answers(ClimateOptions, FailureOptions, SamplingOptions, PriceOptions)
 def risk(
     context: typer.Context,
     line: Line,

@@ -1,14 +1,17 @@
 """A synthetic fleet and its outage log, drawn from known rates."""
 
 import calendar
+import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.csv
 
 from gridward.engine.units import HOURS_PER_YEAR
+from gridward.etl.kinds.substations import LAYOUTS
 from gridward.schema.sql import Row
 
 START, END = "2009-01-01", "2024-01-01"
@@ -71,7 +74,15 @@ def fleet_tables(seed: int = 1) -> dict[str, pa.Table]:
     outages.sort(key=lambda outage: outage["start"])
     energy = [month for substation in substations for month in _energy(random, substation)]
     tables = {"substations": substations, "assets": assets, "outages": outages, "energy": energy}
-    return {kind: _table(rows) for kind, rows in tables.items()}
+    return {kind: _table(rows) for kind, rows in tables.items()} | {"layouts": _layout()}
+
+
+def _layout() -> pa.Table:
+    """The template's three-breaker ring."""
+    ring = pyarrow.csv.read_csv(io.BytesIO(LAYOUTS.template.encode()))
+    return ring.append_column(
+        "caveat", pa.repeat("This layout's figures are illustrative.", len(ring))
+    )
 
 
 def _table(rows: list[Row]) -> pa.Table:

@@ -14,6 +14,7 @@ _PREFIX = "demo-"
 
 def run_demo(path: PathLike | None) -> Demo:
     workspace = Workspace.create(path)
+    workspace._publishes_each_change = False
     _refuse_if_in_use(workspace)
     folder = workspace.path / "examples"
     folder.mkdir(exist_ok=True)
@@ -55,6 +56,7 @@ def run_demo(path: PathLike | None) -> Demo:
         ),
         "Published mast sites": workspace.mast_risk(),
     }
+    workspace._publish()
     return Demo(
         verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",
         warnings=reference.warnings,

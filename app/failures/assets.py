@@ -126,11 +126,7 @@ def updated_rates(
         reading.about(concerned, note) for note, concerned in notes.items() if concerned
     ]
     about["assumptions"] += reading.gathered(
-        {
-            name: [f"Prior: {priors[name]['reference']}."]
-            for name in names
-            if priors[name]["reference"]
-        }
+        {name: [f"Prior: {priors[name]['reference'] or 'no reference given'}."] for name in names}
     )
     moved = max(classes, key=lambda row: abs(np.log(row.rate_per_year / row.prior_per_year)))
     verdict = (

@@ -121,9 +121,12 @@ def about(names: Sequence[str], warning: str) -> str:
 
 
 def gathered(warnings: Mapping[str, Sequence[str]]) -> list[str]:
-    """From each group's warnings to each warning's groups."""
+    """From each group's warnings to each warning's groups, which are named unless it is all."""
     groups: dict[str, list[str]] = {}
     for name, own in warnings.items():
         for warning in own:
             groups.setdefault(warning, []).append(name)
-    return [about(names, warning) for warning, names in groups.items()]
+    return [
+        warning if len(names) == len(warnings) > 1 else about(names, warning)
+        for warning, names in groups.items()
+    ]

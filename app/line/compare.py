@@ -172,7 +172,7 @@ def _verdict(comparison: cost.Comparison, costs: cost.Costs, currency: str) -> s
     if best.chance_best is None or not dearer:
         return f"{verdict}."
     share = percent(best.chance_best, 2)
-    return f"{verdict}. It wins under {share} of the wind laws that the record allows."
+    return f"{verdict}. It stays cheapest in {share} of the climates that fit the record."
 
 
 def _cost_assumptions(costs: cost.Costs, prices: Prices, renewal: bool) -> list[str]:

@@ -6,7 +6,7 @@ from gridward.app.fleet.cluster import connected
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
-from gridward.app.options import ClimateOptions, CostOptions, LineRiskOptions, Method, only
+from gridward.app.options import ClimateOptions, LineRiskOptions, Method, only
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
@@ -56,7 +56,7 @@ def line_risk(
             cluster=cluster,
             progress=progress,
         )
-    prices = Prices(workspace._options(CostOptions, {})) if risk.year_losses else None
+    prices = Prices(chosen) if risk.year_losses else None
     back_test = risk.back_test
     failures = risk.failures_per_year_interval or (None, None)
     lost = risk.towers_lost_per_year_interval or (None, None)

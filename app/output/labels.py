@@ -34,7 +34,15 @@ def label(name: str) -> str:
     units = [_UNITS[word] for word in rest if word in _UNITS]
     text = " ".join([first.capitalize(), *(word for word in rest if word not in _UNITS)])
     if re.search(rf"_(per|of)_(\d+_)?({'|'.join(_UNITS)})(_|$)", name):  # not the figure's own unit
-        return " ".join([first.capitalize(), *(_UNITS.get(word, word) for word in rest)])
+        return " ".join(
+            [
+                first.capitalize(),
+                *(
+                    word if word in ("hours", "minutes") else _UNITS.get(word, word)
+                    for word in rest
+                ),
+            ]
+        )
     return f"{text} ({units[0]})" if units else text
 
 

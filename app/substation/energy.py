@@ -135,7 +135,7 @@ def read_caveats(inputs: Inputs, substation: str | None) -> list[str]:
     if substation and not rows:
         known = fetch_column(inputs.connection, "SELECT substation_id FROM substations ORDER BY 1")
         raise unknown("substation", substation, known)
-    return gathered({row["substation_id"]: [row["caveat"]] for row in rows if row["caveat"]})
+    return gathered({row["substation_id"]: [row["caveat"]] * bool(row["caveat"]) for row in rows})
 
 
 def _month(row: Row) -> MonthlyEnergy:

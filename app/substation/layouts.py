@@ -5,6 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any, Unpack
 
+from gridward.app.failures.reading import gathered
 from gridward.app.folder import Folder
 from gridward.app.options import LayoutOptions, SchemeOptions, only
 from gridward.app.output.numbers import significant
@@ -105,7 +106,7 @@ def substation_schemes(
             f"{significant(worst.outage_hours_per_year)} for "
             f"{engine.BUS_SCHEMES[worst.scheme].lower()}."
         ),
-        warnings=[warning for each in found.values() for warning in each.warnings],
+        warnings=gathered({scheme: each.warnings for scheme, each in found.items()}),
         assumptions=[*notes, _orders(chosen)],
         best=best.scheme,
         sources=count(best.scheme, "line"),

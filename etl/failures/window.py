@@ -38,10 +38,10 @@ def resolve_window(
             "There are no past outages in the log. Load some with `gridward import outages`, or "
             "pass --from and --to if that period truly had none."
         )
-    start = start or log["window_start"]
+    first: datetime = start or log["window_start"]
     last: datetime = end or as_of or log["window_end"]
-    logged_until: datetime = log.get("as_of", start)
-    end, as_of = last, as_of or max(min(last, utc_now()), logged_until)
+    logged_until: datetime = log.get("as_of", first)
+    start, end, as_of = first, last, as_of or max(min(last, utc_now()), logged_until)
     warnings = []
     if as_of < end:
         warnings.append(f"The window was cut at {moment(as_of)}, where the data end.")

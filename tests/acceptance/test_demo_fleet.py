@@ -43,7 +43,7 @@ def covered(new_workspace):
     for seed in range(1, 7):
         workspace = new_workspace()
         for kind, table in fleet.fleet_tables(seed).items():
-            if kind != "energy":
+            if kind in ("substations", "assets", "outages"):
                 pyarrow.csv.write_csv(table, workspace.path / f"{kind}.csv")
                 workspace.import_files(kind, workspace.path / f"{kind}.csv", strict=True)
         for figure, hits in coverage(workspace).items():

@@ -9,6 +9,7 @@ from gridward.app.options import (
     FailureOptions,
     LineRiskOptions,
     Method,
+    PriceOptions,
     SamplingOptions,
 )
 from gridward.app.ui.charts import line as charts
@@ -43,7 +44,7 @@ def show() -> None:
     with places[3]:
         methods = sorted(get_args(Method), key=lambda method: method != "monte-carlo")
         keywords["method"] = fields.choice("Method", "method", methods, help=_METHODS)
-    keywords |= more_options(FailureOptions, SamplingOptions, ClimateOptions)
+    keywords |= more_options(FailureOptions, SamplingOptions, ClimateOptions, PriceOptions)
     if risk := study(current().line_risk, keywords, LineRiskOptions, verb="Compute the risk"):
         with presented(risk, "line-risk"):
             _show_figures(risk)
