@@ -5,7 +5,6 @@ import pandas as pd
 from gridward.app.data import history, importing, queries, status
 from gridward.app.evidence import fragility, outages, saving
 from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
-from gridward.app.substation import energy, indices, layouts
 from gridward.app.fleet.risk import fleet_risk
 from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
@@ -13,6 +12,7 @@ from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
 from gridward.app.plan.budget import plan
 from gridward.app.register import editing
+from gridward.app.substation import energy, indices, layouts
 from gridward.app.upkeep import backups, check, refresh
 from gridward.app.weather import hazard
 from gridward.schema.sql import Parameters

@@ -17,4 +17,20 @@ from gridward.app.cli import (
 )
 from gridward.app.cli.program import main, program
 
-__all__ = ["curves", "data", "mast", "failures", "fleet", "register", "substation", "line", "main", "plan", "program", "towers", "upkeep", "weather", "workspace"]
+__all__ = [
+    "curves",
+    "data",
+    "failures",
+    "fleet",
+    "line",
+    "main",
+    "mast",
+    "plan",
+    "program",
+    "register",
+    "substation",
+    "towers",
+    "upkeep",
+    "weather",
+    "workspace",
+]

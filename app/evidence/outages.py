@@ -10,11 +10,11 @@ from gridward.app.evidence.line_study import NOT_STUDIED, LineStudy, not_studied
 from gridward.app.evidence.logs import LineLog, read_logs
 from gridward.app.evidence_options import WindOutageOptions
 from gridward.app.failures.reading import read_window
-from gridward.app.fleet.wording import gathered
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import read_line
 from gridward.app.options import ClimateOptions, only
 from gridward.app.output.numbers import significant
+from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine.errors import InputError

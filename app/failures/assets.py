@@ -4,6 +4,7 @@ from typing import Unpack
 
 import numpy as np
 
+from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
 from gridward.app.options import AssetOptions
@@ -123,9 +124,9 @@ def updated_rates(
         ],
     }
     about["warnings"] += [
-        reading.about(concerned, note) for note, concerned in notes.items() if concerned
+        remarks.about(concerned, note) for note, concerned in notes.items() if concerned
     ]
-    about["assumptions"] += reading.gathered(
+    about["assumptions"] += remarks.by_group(
         {name: [f"Prior: {priors[name]['reference'] or 'no reference given'}."] for name in names}
     )
     moved = max(classes, key=lambda row: abs(np.log(row.rate_per_year / row.prior_per_year)))

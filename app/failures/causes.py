@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any, Unpack
 
+from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
 from gridward.app.options import SelectionOptions
@@ -62,7 +63,7 @@ def failure_causes(workspace: Folder, **options: Unpack[SelectionOptions]) -> Fa
         warnings[fields["group_name"]] = beta.warnings
         interval = reading.with_interval(beta, "beta", "beta_low", "beta_high")
         common.append(CommonCause(**fields, failures=count, events=len(shared), **interval))
-    about["warnings"] += reading.gathered(warnings)
+    about["warnings"] += remarks.by_group(warnings)
     result = FailureCauses(verdict=_verdict(causes), causes=causes, common_cause=common, **about)
     return keep(workspace, result, inputs=inputs, parameters=chosen)
 

@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from gridward.app.instants import instant
+from gridward.app.remarks import about
 from gridward.app.studies import Inputs
 from gridward.engine.reliability import Estimate, Estimates
 from gridward.etl.failures.selection import Selection, doubts, select
@@ -109,24 +110,3 @@ def doubts_by_group(names: Sequence[str], *estimates: Estimates) -> list[str]:
                 dict.fromkeys(names[n] for n in rows.nonzero()[0].tolist())
             )
     return [about(list(concerned), doubt) for doubt, concerned in groups.items() if concerned]
-
-
-def about(names: Sequence[str], warning: str) -> str:
-    """
-    >>> about(["bus", "cable", "line", "tower", "x"], "No failure was seen.")
-    'bus, cable, line and 2 more: No failure was seen.'
-    """
-    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
-    return f"{', '.join(names[:3])}{more}: {warning}"
-
-
-def gathered(warnings: Mapping[str, Sequence[str]]) -> list[str]:
-    """From each group's warnings to each warning's groups, which are named unless it is all."""
-    groups: dict[str, list[str]] = {}
-    for name, own in warnings.items():
-        for warning in own:
-            groups.setdefault(warning, []).append(name)
-    return [
-        warning if len(names) == len(warnings) > 1 else about(names, warning)
-        for warning, names in groups.items()
-    ]

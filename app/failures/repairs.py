@@ -5,6 +5,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
 from gridward.app.options import SelectionOptions
@@ -156,7 +157,7 @@ def _analysed(
                 )
                 for index in spread_out(len(curve.time), _CURVE_POINTS)
             ]
-    return groups, points, reading.gathered(warnings)
+    return groups, points, remarks.by_group(warnings)
 
 
 def _verdict(groups: list[RepairGroup]) -> str:

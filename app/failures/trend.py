@@ -2,6 +2,7 @@
 
 from typing import Any, Unpack
 
+from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
 from gridward.app.options import SelectionOptions
@@ -63,7 +64,7 @@ def failure_trend(workspace: Folder, **options: Unpack[SelectionOptions]) -> Fai
             )
             for row in rows
         ]
-    about["warnings"] += reading.gathered(warnings)
+    about["warnings"] += remarks.by_group(warnings)
     if len(groups) > 1:
         about["assumptions"].append(
             f"Each group is tested alone, so {1 - confidence:.0%} of steady ones show a trend by "

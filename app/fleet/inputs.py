@@ -14,16 +14,15 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.app.fleet.stations import FAR_KM, Assignment, Climates, read_places
-from gridward.app.fleet.wording import gathered, named
 from gridward.app.folder import Folder
-from gridward.app.line.inputs import LineData, _fields_of, _pull_range
-from gridward.app.options import FailureOptions, only
+from gridward.app.line.inputs import LineData, read_strength
+from gridward.app.remarks import gathered, named
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.app.weather.station import StationClimate
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
-from gridward.engine.line import FailureModel, Fragility, FragilityRow, Line, Tower, build_line
+from gridward.engine.line import FailureModel, Fragility, Line, Tower, build_line
 from gridward.engine.line.layout import lay_out
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
@@ -112,15 +111,8 @@ def read_fleet(
     recorded = {name: rows.get(name, {}) for name in chosen}
     has_own = all(recorded[name].get("station_id") for name in with_towers.intersection(chosen))
 
-    curves = inputs.rows("fragility")
-    failure, warnings = only(FailureOptions, options), []
-    if failure.get("cascade") == "neighbours":
-        ranges = inputs.rows("cascades")
-        failure["ranges"] = tuple(map(_pull_range, ranges))
-        if any(row["stand_in"] for row in ranges):
-            warnings.append(
-                "Cascade ranges are a stand-in. Load your own with `gridward import cascades`."
-            )
+    inputs.use("fragility")
+    strength, warnings = read_strength(inputs, options)
     return FleetData(
         inputs=inputs,
         options=options,
@@ -128,9 +120,7 @@ def read_fleet(
         recorded=recorded,
         towers=towers,
         places=read_places(inputs, to_choose_from=with_climates and not (station or has_own)),
-        fragility=Fragility(FragilityRow(**_fields_of(FragilityRow, row)) for row in curves),
-        borrowed={(row["condition"], row["role"]) for row in curves if row["borrowed"]},
-        model=FailureModel(**failure),
+        **strength,
         warnings=warnings,
     )
 

@@ -9,9 +9,9 @@ import numpy as np
 from gridward.app.fleet.costs import line_costs, outage_basis
 from gridward.app.fleet.inputs import PlacedLine
 from gridward.app.fleet.stations import Assignment
-from gridward.app.fleet.wording import named
 from gridward.app.line.prices import Prices
 from gridward.app.output.numbers import money
+from gridward.app.remarks import named
 from gridward.engine.arrays import Floats
 from gridward.engine.fleet import Member
 from gridward.engine.fleet.structures import Structures

@@ -17,11 +17,11 @@ from gridward.app.fleet.inputs import (
     left_out_warnings,
     read_fleet,
 )
-from gridward.app.fleet.wording import gathered, named
 from gridward.app.fleet_options import FleetRiskOptions
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
 from gridward.app.output.numbers import money, percent, significant
+from gridward.app.remarks import gathered, named
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor

@@ -26,12 +26,12 @@ from gridward.app.fleet.winds import (
     read_period,
     readings_of,
 )
-from gridward.app.fleet.wording import gathered, named
 from gridward.app.fleet_options import FleetStormOptions
 from gridward.app.folder import Folder
 from gridward.app.instants import instant
 from gridward.app.line.prices import Prices
 from gridward.app.output.numbers import percent, significant
+from gridward.app.remarks import gathered, named
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown
 from gridward.app.weather.station import scenario_warnings

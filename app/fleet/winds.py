@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gridward.app.fleet.wording import gathered
 from gridward.app.options import WindOptions, only
+from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.app.weather.station import RECORD_COLUMNS

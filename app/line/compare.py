@@ -16,8 +16,6 @@ from gridward.engine.errors import InputError
 from gridward.engine.line import Progress, Renewal
 from gridward.schema.results.line import BestRange, CostByYear, LineCompare, StrategyCost
 
-_PLAIN_COSTS = ("years", "discount_rate", "outage_hours", "outage_hours_per_tower")
-
 
 def line_compare(
     workspace: Folder,
@@ -128,17 +126,7 @@ def _costs(
             f"Nothing says what an outage of line {data.line.line_id} costs. Pass --people (0 to "
             "leave outages out), or --load-mw with --value-of-lost-load-per-mwh."
         )
-    outage: dict[str, Any] = {"people": people or 0}
-    if load_mw is None:
-        outage["cost_per_person"] = prices.of("cost_per_person")
-    else:
-        outage |= {"load_mw": load_mw, "value_of_lost_load_per_mwh": value_per_mwh}
-    return cost.Costs(
-        suspension_rebuild_price=prices.of("suspension_rebuild_price"),
-        anchor_rebuild_price=prices.of("anchor_rebuild_price"),
-        **outage,
-        **{name: options[name] for name in _PLAIN_COSTS if name in options},
-    )
+    return prices.costs(people=people, load_mw=load_mw)
 
 
 def _strategy_row(strategy: cost.StrategyCost) -> StrategyCost:

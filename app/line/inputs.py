@@ -67,15 +67,32 @@ def read_line(
         raise unknown("line with towers named", line_id, known, way_out)
     towers.sort(key=lambda row: (row["position"], row["tower_id"]))
     line = build_line(line_id, [Tower(**_fields_of(Tower, row)) for row in towers])
-    assumptions, warnings = list(line.notes), []
+    assumptions = list(line.notes)
     if strategy is not None:
         (row,) = strategy_rows(inputs, [strategy])
         line = apply_strategy(line, strategy_of(row))
     for condition in set(line.conditions):
         inputs.use("fragility", condition)
-    curves = fetch_rows(inputs.connection, "FROM fragility")
+    strength, warnings = read_strength(inputs, options)
+    recorded = inputs.row("lines", line_id=line_id)
+    if recorded.get("caveat"):
+        warnings.insert(0, f"Line {line_id}: {recorded['caveat']}")
+    return LineData(
+        line=line,
+        recorded=recorded,
+        **strength,
+        assumptions=assumptions,
+        warnings=warnings,
+    )
 
-    failure = only(FailureOptions, options)
+
+def read_strength(inputs: Inputs, options: Mapping[str, Any]) -> tuple[Row, list[str]]:
+    """The `fragility`, `borrowed` and `model` fields, and warnings about the model.
+
+    The caller says with `inputs.use` which of the curves it relies on.
+    """
+    curves = fetch_rows(inputs.connection, "FROM fragility")
+    failure, warnings = only(FailureOptions, options), []
     if failure.get("cascade") == "neighbours":
         ranges = inputs.rows("cascades")
         failure["ranges"] = tuple(map(_pull_range, ranges))
@@ -84,18 +101,12 @@ def read_line(
                 f"The cascade ranges of {' and '.join(roles)} towers are a stand-in, not "
                 "measured on any line of yours. Load your own with `gridward import cascades`."
             )
-    recorded = inputs.row("lines", line_id=line_id)
-    if recorded.get("caveat"):
-        warnings.insert(0, f"Line {line_id}: {recorded['caveat']}")
-    return LineData(
-        line=line,
-        recorded=recorded,
-        fragility=Fragility(FragilityRow(**_fields_of(FragilityRow, row)) for row in curves),
-        borrowed={(row["condition"], row["role"]) for row in curves if row["borrowed"]},
-        model=FailureModel(**failure),
-        assumptions=assumptions,
-        warnings=warnings,
-    )
+    strength = {
+        "fragility": Fragility(FragilityRow(**_fields_of(FragilityRow, row)) for row in curves),
+        "borrowed": {(row["condition"], row["role"]) for row in curves if row["borrowed"]},
+        "model": FailureModel(**failure),
+    }
+    return strength, warnings
 
 
 def strategy_rows(inputs: Inputs, names: Iterable[str] | None) -> list[Row]:

@@ -8,6 +8,7 @@ from gridward.engine.cost import Costs
 from gridward.engine.errors import InputError
 
 _EURO = "EUR"  # of the published prices
+_PLAIN_COSTS = ("years", "discount_rate", "outage_hours", "outage_hours_per_tower")
 
 
 class Prices:
@@ -28,6 +29,21 @@ class Prices:
             return float(self._options[name])
         flag = "--" + name.replace("_", "-")
         return float(getattr(Costs, name)) * self.factor(_EURO, f"The default of {flag}")
+
+    def costs(self, *, people: float | None = None, load_mw: float | None = None) -> Costs:
+        """With neither people nor load, only the rebuilding has a price."""
+        given = {name: self._options[name] for name in _PLAIN_COSTS if name in self._options}
+        if load_mw is not None:
+            given["load_mw"] = load_mw
+            given["value_of_lost_load_per_mwh"] = self._options.get("value_of_lost_load_per_mwh")
+        elif people is not None:
+            given["cost_per_person"] = self.of("cost_per_person")
+        return Costs(
+            people=people or 0,
+            suspension_rebuild_price=self.of("suspension_rebuild_price"),
+            anchor_rebuild_price=self.of("anchor_rebuild_price"),
+            **given,
+        )
 
     def factor(self, currency: str | None, what: str) -> float:
         """What multiplies a price in that currency. None stands for the study's."""

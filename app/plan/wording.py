@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gridward.app.fleet.wording import gathered, named
 from gridward.app.output.numbers import money, percent
+from gridward.app.remarks import gathered, named
 from gridward.engine.cost.comparison import MOST_FALLS_WITHOUT_RENEWAL
 from gridward.engine.line.building import DEFAULT_CONDITION
 from gridward.engine.plan import Plan

@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from datetime import time
 
-from gridward.app.failures.reading import gathered
 from gridward.app.folder import Folder
 from gridward.app.output.numbers import percent, significant
+from gridward.app.remarks import by_group
 from gridward.app.studies import Inputs, keep, reading_inputs
 from gridward.app.validation import unknown
 from gridward.engine import substation as engine
@@ -76,7 +76,7 @@ def substation_energy(
         )
     result = SubstationEnergy(
         verdict=f"{verdict}.",
-        warnings=[*caveats, *gathered(warnings)],
+        warnings=[*caveats, *by_group(warnings)],
         selection=substation or "all",
         years=years,
         months=months,
@@ -135,7 +135,7 @@ def read_caveats(inputs: Inputs, substation: str | None) -> list[str]:
     if substation and not rows:
         known = fetch_column(inputs.connection, "SELECT substation_id FROM substations ORDER BY 1")
         raise unknown("substation", substation, known)
-    return gathered({row["substation_id"]: [row["caveat"]] * bool(row["caveat"]) for row in rows})
+    return by_group({row["substation_id"]: [row["caveat"]] * bool(row["caveat"]) for row in rows})
 
 
 def _month(row: Row) -> MonthlyEnergy:

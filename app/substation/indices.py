@@ -4,6 +4,7 @@ from typing import Literal, Unpack
 
 import numpy as np
 
+from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
 from gridward.app.options import WindowOptions
@@ -81,7 +82,7 @@ def substation_indices(
     rows.sort(key=lambda row: -row.outage_hours_per_year)
     result = SubstationIndices(
         verdict=_verdict(rows),
-        warnings=[*caveats, *window.warnings, *reading.gathered(warnings)],
+        warnings=[*caveats, *window.warnings, *remarks.by_group(warnings)],
         assumptions=[
             f"{'Forced and planned' if include_planned else 'Forced'} outages of at least "
             f"{selection.momentary_seconds:g} s count, at the mean load of their month.",

@@ -5,10 +5,10 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any, Unpack
 
-from gridward.app.failures.reading import gathered
 from gridward.app.folder import Folder
 from gridward.app.options import LayoutOptions, SchemeOptions, only
 from gridward.app.output.numbers import significant
+from gridward.app.remarks import by_group
 from gridward.app.studies import Inputs, keep, reading_inputs
 from gridward.app.substation.measured import measured_figures
 from gridward.app.validation import unknown
@@ -106,7 +106,7 @@ def substation_schemes(
             f"{significant(worst.outage_hours_per_year)} for "
             f"{engine.BUS_SCHEMES[worst.scheme].lower()}."
         ),
-        warnings=gathered({scheme: each.warnings for scheme, each in found.items()}),
+        warnings=by_group({scheme: each.warnings for scheme, each in found.items()}),
         assumptions=[*notes, _orders(chosen)],
         best=best.scheme,
         sources=count(best.scheme, "line"),

@@ -1,7 +1,7 @@
 """What `gridward import` can load."""
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import winds, lines, masts, outages, register, substations, trials, weather
+from gridward.etl.kinds import lines, masts, outages, register, substations, trials, weather, winds
 from gridward.etl.kinds.base import Kind
 
 KINDS: dict[str, Kind] = {

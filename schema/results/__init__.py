@@ -1,6 +1,16 @@
 """What each study answers."""
 
-from gridward.schema.results import fleet, evidence, failures, hazard, life, line, masts, plan, substations
+from gridward.schema.results import (
+    evidence,
+    failures,
+    fleet,
+    hazard,
+    life,
+    line,
+    masts,
+    plan,
+    substations,
+)
 from gridward.schema.results.base import Result
 
 RESULT_TYPES: tuple[type[Result], ...] = (

@@ -4,8 +4,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.ui.charts import style
-from gridward.app.ui.charts.strategies import _SHORT_NUMBER
-from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.app.ui.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.plan import Plan
 
 MOST_LINES = 12
@@ -14,7 +13,7 @@ _PARTS = {"spend": "The work", "loss_after": "Loss that remains", "saved": "Save
 
 
 def _money_axis() -> alt.Axis:
-    return alt.Axis(labelExpr=_SHORT_NUMBER, tickCount=6)
+    return alt.Axis(labelExpr=SHORT_NUMBER, tickCount=6)
 
 
 def bought_down(plan: Plan) -> Chart:

@@ -5,13 +5,12 @@ import math
 import altair as alt
 
 from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.app.ui.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.line import LineCompare
 
 _PARTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}
 _DASHES = [[1, 0], [6, 4], [2, 2]]  # strategies of like cost would hide each other
 _FARTHEST = 100  # times the people or load served: changes beyond it are off the chart
-_SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 
 
 def _names(comparison: LineCompare) -> list[str]:
@@ -37,7 +36,7 @@ def cost_split(comparison: LineCompare) -> Chart:
         .mark_bar()
         .encode(
             y=_by_name(comparison),
-            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=_SHORT_NUMBER, tickCount=8)),
+            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=SHORT_NUMBER, tickCount=8)),
             color=colour("part", list(_PARTS.values()), style.ramp(3)[::-1]),
             order="rank:Q",
             tooltip=tips("cost", "total_cost", name="Strategy", part="Part"),
@@ -60,7 +59,7 @@ def cost_by_year(comparison: LineCompare) -> Chart:
             y=alt.Y(
                 "total_cost:Q",
                 title=f"Total cost ({comparison.currency})",
-                axis=alt.Axis(labelExpr=_SHORT_NUMBER),
+                axis=alt.Axis(labelExpr=SHORT_NUMBER),
             ),
             color=_colour(comparison).legend(columns=3, symbolType="stroke", symbolSize=400),
             strokeDash=alt.StrokeDash("name:N", scale=dashes, title=None),

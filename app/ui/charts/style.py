@@ -20,6 +20,7 @@ HEIGHT = 320
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
+SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 
 
 def frame(rows: Iterable[Record], **extra: Any) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Saying once what holds for many lines or stations."""
+"""Saying once what holds for many lines, stations or groups."""
 
 import re
 from collections import defaultdict
@@ -39,3 +39,24 @@ def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
         example = f" (figures for {first})" if len(set(alike.values())) > 1 else ""
         found.append(f"{named(noun, list(alike))}{example}: {sentence}")
     return found
+
+
+def about(names: Sequence[str], warning: str) -> str:
+    """
+    >>> about(["bus", "cable", "line", "tower", "x"], "No failure was seen.")
+    'bus, cable, line and 2 more: No failure was seen.'
+    """
+    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+    return f"{', '.join(names[:3])}{more}: {warning}"
+
+
+def by_group(warnings: Mapping[str, Sequence[str]]) -> list[str]:
+    """From each group's warnings to each warning's groups, which are named unless it is all."""
+    groups: dict[str, list[str]] = {}
+    for name, own in warnings.items():
+        for warning in own:
+            groups.setdefault(warning, []).append(name)
+    return [
+        warning if len(names) == len(warnings) > 1 else about(names, warning)
+        for warning, names in groups.items()
+    ]
