@@ -8,8 +8,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.evidence_options import TrialOptions
-from gridward.app.failures.reading import CONFIDENCE, gathered
+from gridward.app.failures.reading import CONFIDENCE
 from gridward.app.folder import Folder
+from gridward.app.remarks import by_group
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown
 from gridward.engine.errors import InputError
@@ -163,7 +164,7 @@ def _points(case: TrialCase, fit: TrialFit) -> list[FragilityPoint]:
 
 
 def _warnings(curves: list[FittedFragility], *, has_added: bool) -> list[str]:
-    warnings = gathered({case_name(curve): _doubts(curve, len(curves)) for curve in curves})
+    warnings = by_group({case_name(curve): _doubts(curve, len(curves)) for curve in curves})
     if not has_added:
         warnings.append(
             "No dispersion is added, so the curves hold only the scatter of the trials. If those "

@@ -204,8 +204,8 @@ INSERT INTO load_subjects VALUES
 ('4','codes',''),
 ('5','asset_classes',''),
 ('6','priors',''),
-('7','stations','example-station'),
 ('7','stations','example-coast'),
+('7','stations','example-station'),
 ('8','weather','example-station'),
 ('9','annual_maxima','example-ridge'),
 ('10','storms','example-coast'),
@@ -230,79 +230,79 @@ INSERT INTO load_subjects VALUES
 ('29','layouts','example-ring'),
 ('31','lines','example-line');
 INSERT INTO loads VALUES
-('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-21 06:10:22.154151','example','loaded',NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
+('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-21 06:39:30.670611','example','loaded',NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.
 borrowed: set to "true" in every row.'),
-('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-21 06:10:23.169229','example','loaded',NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
+('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-21 06:39:30.770646','example','loaded',NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.'),
-('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-21 06:10:23.638627','example','loaded',NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
+('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-21 06:39:30.831318','example','loaded',NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.'),
-('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-21 06:10:24.236212','example','loaded',NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-21 06:39:30.924823','example','loaded',NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.'),
-('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-21 06:10:24.646615','example','loaded',NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-21 06:39:30.978159','example','loaded',NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.'),
-('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-21 06:10:25.147185','example','loaded',NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
+('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-21 06:39:31.023655','example','loaded',NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.'),
-('7','stations','file','stations.csv','/example/stations.csv','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','{}','2026-12-21 06:10:31.066625','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('7','stations','file','stations.csv','/example/stations.csv','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','{}','2026-12-21 06:39:31.450537','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('8','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-21 06:10:33.907155','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('8','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-21 06:39:31.680292','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.'),
-('9','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-21 06:10:37.034751','example','loaded',NULL,'6','6','0','0','Encoding: utf-8.
+('9','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-21 06:39:31.884136','example','loaded',NULL,'6','6','0','0','Encoding: utf-8.
 Separator: comma.'),
-('10','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-21 06:10:39.270957','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('10','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-21 06:39:32.087009','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.'),
-('11','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-21 06:10:41.728408','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
+('11','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-21 06:39:32.284019','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.'),
-('12','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-21 06:10:43.551065','example','loaded',NULL,'5','5','0','0','Encoding: utf-8.
+('12','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-21 06:39:32.487095','example','loaded',NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.'),
-('13','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-21 06:10:45.622014','example','loaded',NULL,'4','4','0','0','Encoding: utf-8.
+('13','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-21 06:39:32.70403','example','loaded',NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.'),
-('14','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-21 06:10:48.731545','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('14','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-21 06:39:32.898723','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.
 A file replaces all cascades of the same role, so 9 stored rows were removed.'),
-('15','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-21 06:10:51.04999','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
+('15','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-21 06:39:33.116341','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.'),
-('16','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-21 06:10:54.237068','example','loaded',NULL,'4','4','0','0','Encoding: utf-8.
+('16','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-21 06:39:33.324214','example','loaded',NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.'),
-('17','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-21 06:10:56.778902','example','loaded',NULL,'5','5','0','0','Encoding: utf-8.
+('17','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-21 06:39:33.492013','example','loaded',NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.'),
-('18','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-21 06:11:00.447065','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('18','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-21 06:39:33.667048','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.'),
-('19','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-21 06:11:04.085408','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('19','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-21 06:39:33.827608','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('20','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-21 06:11:07.413211','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('20','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-21 06:39:34.022449','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('21','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-21 06:11:09.840952','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
+('21','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-21 06:39:34.221034','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.'),
-('22','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-21 06:11:14.061117','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
+('22','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-21 06:39:34.438389','example','loaded',NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.'),
-('23','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-21 06:11:18.448888','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('23','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-21 06:39:34.685568','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.'),
-('24','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-21 06:11:21.617211','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
+('24','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-21 06:39:34.959285','example','loaded',NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.'),
-('25','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-21 06:11:30.525091','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('25','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-21 06:39:35.546168','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('26','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-21 06:11:33.207391','example','loaded',NULL,'7','7','0','0','Encoding: utf-8.
+('26','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-21 06:39:35.775411','example','loaded',NULL,'7','7','0','0','Encoding: utf-8.
 Separator: comma.
 time: taken to be in years.
 entry: taken to be in years.'),
-('27','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-21 06:11:35.662543','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('27','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-21 06:39:36.026985','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('28','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-21 06:11:39.49283','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
+('28','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-21 06:39:36.277864','example','loaded',NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.'),
-('29','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-21 06:11:41.861062','example','loaded',NULL,'10','10','0','0','Encoding: utf-8.
+('29','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-21 06:39:36.518335','example','loaded',NULL,'10','10','0','0','Encoding: utf-8.
 Separator: comma.'),
-('30','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-21 06:11:52.529769','example','loaded',NULL,'7','0','6','1','Encoding: utf-8.
+('30','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-21 06:39:37.581315','example','loaded',NULL,'7','0','6','1','Encoding: utf-8.
 Separator: comma.'),
-('31','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-21 06:12:04.179533','example','loaded',NULL,'1','1','0','0','');
+('31','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-21 06:39:39.265598','example','loaded',NULL,'1','1','0','0','');
 INSERT INTO raw_annual_maxima VALUES
 ('9','0','2','false','example-ridge','2018','21.4'),
 ('9','0','3','false','example-ridge','2019','18.9'),
@@ -347,12 +347,12 @@ INSERT INTO raw_cascades VALUES
 ('14','0','3','false','suspension','-2','2','0.1','false'),
 ('14','0','4','false','anchor','-2','2','0.5','false'),
 ('14','0',NULL,'true','suspension','0','1','0.075','true'),
-('14','0',NULL,'true','anchor','-4','4','0.15','true'),
 ('14','0',NULL,'true','suspension','-1','0','0.075','true'),
 ('14','0',NULL,'true','anchor','-1','1','0.15','true'),
 ('14','0',NULL,'true','suspension','-2','1','0.025','true'),
-('14','0',NULL,'true','anchor','-5','5','0.12','true'),
 ('14','0',NULL,'true','anchor','-6','6','0.08','true'),
+('14','0',NULL,'true','anchor','-4','4','0.15','true'),
+('14','0',NULL,'true','anchor','-5','5','0.12','true'),
 ('14','0',NULL,'true','suspension','-1','2','0.025','true'),
 ('14','0',NULL,'true','anchor','-3','3','0.22','true');
 INSERT INTO raw_codes VALUES
@@ -702,8 +702,8 @@ INSERT INTO refresh_steps VALUES
 ('1','24','result','rates','computed','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).',NULL,NULL),
 ('2','1','file','annual-maxima.csv','loaded','Loaded 0 of 7 rows; 6 merged, 1 rejected.','30',NULL);
 INSERT INTO refreshes VALUES
-('1','2026-12-21 06:10:28.600358','2026-12-21 06:11:50.061293','succeeded','Files loaded: 23. Results computed: 1.','3c94c9dee7d8a7c4c76c09643e23fa80'),
-('2','2026-12-21 06:11:50.9831','2026-12-21 06:12:03.372677','succeeded','Files loaded: 1.','3c94c9dee7d8a7c4c76c09643e23fa80');
+('1','2026-12-21 06:39:31.289449','2026-12-21 06:39:37.378366','succeeded','Files loaded: 23. Results computed: 1.','3c94c9dee7d8a7c4c76c09643e23fa80'),
+('2','2026-12-21 06:39:37.471363','2026-12-21 06:39:39.127048','succeeded','Files loaded: 1.','3c94c9dee7d8a7c4c76c09643e23fa80');
 INSERT INTO rejected_rows VALUES
 ('30','annual-maxima.csv','8','wind_speed_ms','-1','wind_speed_ms must be at least 0','example-ridge,2030,-1');
 INSERT INTO result_inputs VALUES
@@ -718,34 +718,34 @@ INSERT INTO result_inputs VALUES
 ('2','lines','example-line','3c11b7d087ad8ada434d4efb8c545ccd'),
 ('2','towers','example-line','c78c9e7651ab5a1f91394907b91da695');
 INSERT INTO source_files VALUES
-('stations','stations.csv','{}','205','1797833427422024165','1797833427422024165','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','2026-12-21 06:10:31.593101',NULL,NULL,NULL),
-('weather','weather.csv','{}','336','1797833427422231272','1797833427422231272','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-21 06:10:34.01502',NULL,NULL,NULL),
-('storms','storms.csv','{}','194','1797833427431585510','1797833427431585510','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-21 06:10:39.467411',NULL,NULL,NULL),
-('lines','lines.csv','{}','140','1797833427431868671','1797833427431868671','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-21 06:10:42.175104',NULL,NULL,NULL),
-('towers','towers.csv','{}','242','1797833427432060696','1797833427432060696','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-21 06:10:44.078199',NULL,NULL,NULL),
-('fragility','fragility.csv','{}','221','1797833427432228215','1797833427432228215','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-21 06:10:46.255969',NULL,NULL,NULL),
-('cascades','cascades.csv','{}','98','1797833427432391397','1797833427432391397','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-21 06:10:49.615397',NULL,NULL,NULL),
-('strategies','strategies.csv','{}','136','1797833427570088085','1797833427570088085','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-21 06:10:51.362082',NULL,NULL,NULL),
-('winds','winds.csv','{}','250','1797833427572995771','1797833427572995771','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-21 06:10:54.638597',NULL,NULL,NULL),
-('trials','trials.csv','{}','264','1797833427573229758','1797833427573229758','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-21 06:10:57.734924',NULL,NULL,NULL),
-('mast-curves','mast-curves.csv','{}','116','1797833427573421984','1797833427573421984','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-21 06:11:01.530205',NULL,NULL,NULL),
-('masts','masts.csv','{}','199','1797833427573607419','1797833427573607419','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-21 06:11:04.747763',NULL,NULL,NULL),
-('codes','codes.csv','{}','73','1797833427573773395','1797833427573773395','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-21 06:11:07.980562',NULL,NULL,NULL),
-('asset-classes','asset-classes.csv','{}','93','1797833427573932191','1797833427573932191','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-21 06:11:10.582105',NULL,NULL,NULL),
-('substations','substations.csv','{}','209','1797833427607989205','1797833427607989205','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-21 06:11:15.929494',NULL,NULL,NULL),
-('assets','assets.csv','{}','324','1797833427608363120','1797833427608363120','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-21 06:11:19.429076',NULL,NULL,NULL),
-('outages','outages.csv','{}','296','1797833427608651168','1797833427608651168','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-21 06:11:27.777595',NULL,NULL,NULL),
-('disturbances','disturbances.csv','{}','234','1797833427608956061','1797833427608956061','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-21 06:11:30.905878',NULL,NULL,NULL),
-('lifetimes','lifetimes.csv','{}','134','1797833427609147315','1797833427609147315','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-21 06:11:33.772397',NULL,NULL,NULL),
-('priors','priors.csv','{}','137','1797833427609334242','1797833427609334242','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-21 06:11:36.896889',NULL,NULL,NULL),
-('energy','energy.csv','{}','145','1797833427609461281','1797833427609461281','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-21 06:11:39.838617',NULL,NULL,NULL),
-('layouts','layouts.csv','{}','630','1797833427609573758','1797833427609573758','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-21 06:11:42.717055',NULL,NULL,NULL),
-('annual-maxima','annual-maxima.csv','{}','196','1797833510617786977','1797833510617786977','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-21 06:11:52.86263',NULL,NULL,NULL);
+('stations','stations.csv','{}','205','1797835171235051561','1797835171235051561','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','2026-12-21 06:39:31.501281',NULL,NULL,NULL),
+('weather','weather.csv','{}','336','1797835171235492326','1797835171235492326','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-21 06:39:31.705759',NULL,NULL,NULL),
+('storms','storms.csv','{}','194','1797835171235976745','1797835171235976745','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-21 06:39:32.131149',NULL,NULL,NULL),
+('lines','lines.csv','{}','140','1797835171236244592','1797835171236244592','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-21 06:39:32.326311',NULL,NULL,NULL),
+('towers','towers.csv','{}','242','1797835171236559079','1797835171236559079','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-21 06:39:32.567136',NULL,NULL,NULL),
+('fragility','fragility.csv','{}','221','1797835171236848780','1797835171236848780','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-21 06:39:32.760663',NULL,NULL,NULL),
+('cascades','cascades.csv','{}','98','1797835171237130868','1797835171237130868','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-21 06:39:32.947694',NULL,NULL,NULL),
+('strategies','strategies.csv','{}','136','1797835171237418986','1797835171237418986','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-21 06:39:33.174186',NULL,NULL,NULL),
+('winds','winds.csv','{}','250','1797835171237585894','1797835171237585894','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-21 06:39:33.363023',NULL,NULL,NULL),
+('trials','trials.csv','{}','264','1797835171237746192','1797835171237746192','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-21 06:39:33.54297',NULL,NULL,NULL),
+('mast-curves','mast-curves.csv','{}','116','1797835171237881132','1797835171237881132','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-21 06:39:33.692854',NULL,NULL,NULL),
+('masts','masts.csv','{}','199','1797835171238027239','1797835171238027239','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-21 06:39:33.880646',NULL,NULL,NULL),
+('codes','codes.csv','{}','73','1797835171238300785','1797835171238300785','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-21 06:39:34.070852',NULL,NULL,NULL),
+('asset-classes','asset-classes.csv','{}','93','1797835171238578448','1797835171238578448','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-21 06:39:34.262787',NULL,NULL,NULL),
+('substations','substations.csv','{}','209','1797835171238884542','1797835171238884542','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-21 06:39:34.52367',NULL,NULL,NULL),
+('assets','assets.csv','{}','324','1797835171239153611','1797835171239153611','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-21 06:39:34.772322',NULL,NULL,NULL),
+('outages','outages.csv','{}','296','1797835171239399777','1797835171239399777','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-21 06:39:35.363517',NULL,NULL,NULL),
+('disturbances','disturbances.csv','{}','234','1797835171239713883','1797835171239713883','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-21 06:39:35.595498',NULL,NULL,NULL),
+('lifetimes','lifetimes.csv','{}','134','1797835171239963113','1797835171239963113','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-21 06:39:35.830636',NULL,NULL,NULL),
+('priors','priors.csv','{}','137','1797835171240181067','1797835171240181067','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-21 06:39:36.106646',NULL,NULL,NULL),
+('energy','energy.csv','{}','145','1797835171240401594','1797835171240401594','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-21 06:39:36.336863',NULL,NULL,NULL),
+('layouts','layouts.csv','{}','630','1797835171240672066','1797835171240672066','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-21 06:39:36.575497',NULL,NULL,NULL),
+('annual-maxima','annual-maxima.csv','{}','196','1797835177427293685','1797835177427293685','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-21 06:39:37.640411',NULL,NULL,NULL);
 INSERT INTO store_format VALUES
 ('1');
 INSERT INTO stored_results VALUES
-('1','rates','all assets','{}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-21 06:11:46.820352','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","breaker_upper, tower: With no outage there is no repair time.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound."],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_low":0.03357274912268273,"rate_per_100_km_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
-('2','line_event','example-line','{"direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "speed_ms": 30.0}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-21 06:12:15.329943','In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from one 50 m double-circuit tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
+('1','rates','all assets','{}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-21 06:39:36.997896','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","breaker_upper, tower: With no outage there is no repair time.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound."],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_low":0.03357274912268273,"rate_per_100_km_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_low":0.0,"momentary_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_low":null,"rate_per_100_km_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
+('2','line_event','example-line','{"direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "speed_ms": 30.0}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-21 06:39:39.927652','In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from one 50 m double-circuit tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
 INSERT INTO tower_findings VALUES
 ('example-line','T1',NULL,'1','false',NULL,'anchor',NULL,'90.0',NULL,NULL,'120083663644642410'),
 ('example-line','T2',NULL,'1','false',NULL,'suspension',NULL,'90.0','0.0',NULL,'120083663644642410'),
