@@ -19,7 +19,7 @@ ui: install
 	$(BIN)/gridward --workspace demo ui
 
 test: install
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: install typing-links
 	$(BIN)/ruff check .

@@ -62,7 +62,7 @@ def test_the_link_to_a_stored_result_shows_it(demo, study):
     ],
 )
 def test_every_option_has_a_field(demo, url, declared, left_out):
-    keys = {getattr(element, "key", None) for element in visit(url).main}
+    keys = {getattr(element, "key", None) for element in visit(url, layout="ring").main}
     assert set(declared.__annotations__) - keys == left_out
 
 
