@@ -7,6 +7,9 @@ from gridward.schema.results.loads import Holding
 from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
+# Not taken from the kinds, which are slow to import. Any other is named after its view.
+_KIND_OF_VIEW = {"outage_records": "outages"}
+
 
 def status(workspace: Folder) -> WorkspaceStatus:
     """Rows by kind, when each kind was last loaded, and what needs attention."""
@@ -58,7 +61,7 @@ def _holdings(connection: Connection) -> list[Holding]:
     )
     holdings = []
     for row in changed:
-        kind = row["view_name"].replace("_", "-")
+        kind = _KIND_OF_VIEW.get(row["view_name"], row["view_name"].replace("_", "-"))
         rejected = (
             "SELECT count(DISTINCT (load_id, file, row_number)) FROM quarantine WHERE kind = ?"
         )

@@ -23,6 +23,7 @@ def test_every_template_loads_cleanly_and_a_second_time_changes_nothing(workspac
         assert first.warnings == [], name
         assert (again.loaded, again.merged) == (0, first.read), name
         assert column(workspace, "SELECT count(*) FROM loads") == loads, name
+    assert {holding.kind for holding in workspace.status().holdings} == set(KINDS)
 
 
 def test_the_views_and_the_engine_have_the_same_year():

@@ -31,7 +31,7 @@ def record(asset, start, end, kind="forced"):
 
 @pytest.mark.usefixtures("assets")
 class TestWithARegister:
-    def test_the_three_reasons_for_quarantine(self, load):
+    def test_the_three_reasons_for_quarantine(self, workspace, load):
         report = load(
             "outages",
             LOG,
@@ -43,6 +43,7 @@ class TestWithARegister:
         )
 
         assert counts(report) == (5, 1, 0, 4)
+        assert "Rows in quarantine: 4." in workspace.status().warnings[0]
         reasons = [problem.reason for problem in report.problems]
         for reason, word in zip(
             reasons, ("unknown asset", "ends before", "commissioned", "retired"), strict=True
