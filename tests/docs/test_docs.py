@@ -45,7 +45,8 @@ def test_a_dozen_example_queries_give_rows_in_an_analysts_own_client(demo_worksp
 
 
 @pytest.mark.parametrize("page", RUN_IN_THE_DEMO, ids=lambda page: page.name)
-def test_the_commands_run(demo_workspace, capsys, page):
+def test_the_commands_run(demo_workspace, capsys, monkeypatch, tmp_path, page):
+    monkeypatch.chdir(tmp_path)  # some write a file
     commands = [line for block in blocks(page, "sh") for line in block.splitlines()]
 
     assert commands
