@@ -13,9 +13,9 @@ from gridward.app.folder import Folder
 from gridward.app.remarks import by_group
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown
+from gridward.engine.checks import require_fraction, require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials
-from gridward.engine.line.checks import require_fraction, require_not_negative
 from gridward.engine.weather.wording import counted
 from gridward.schema.results.evidence import (
     FittedFragility,

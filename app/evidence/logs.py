@@ -11,8 +11,8 @@ import numpy as np
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.engine.arrays import Bools, Times
+from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_not_negative
 from gridward.etl.failures.window import Window
 from gridward.schema.sql import Row, fetch_column, fetch_rows
 

@@ -17,12 +17,12 @@ from gridward.app.output.numbers import significant
 from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
+from gridward.engine.checks import require_positive
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import station_wind
 from gridward.engine.evidence.bands import BAND_EDGES_MS, band_starts_ms
 from gridward.engine.evidence.history import REACH_MINUTES
 from gridward.engine.line import line_risk
-from gridward.engine.line.checks import require_positive
 from gridward.engine.weather import HazardSettings, WeatherRecord
 from gridward.engine.weather.wording import counted
 from gridward.schema.results.evidence import LineOutages, WindOutages

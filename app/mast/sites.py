@@ -10,8 +10,8 @@ from gridward.app.fleet.stations import Climates
 from gridward.app.validation import unknown
 from gridward.app.weather.station import StationClimate
 from gridward.engine.arrays import Floats
+from gridward.engine.checks import require_fraction, require_positive
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_fraction, require_positive
 from gridward.engine.line.fragility import Curve
 from gridward.engine.mast import STAND_IN_CURVES, MastCurves, MastRisk, mast_risk
 from gridward.engine.mast.curves import DIAGONAL_DEG

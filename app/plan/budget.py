@@ -14,10 +14,10 @@ from gridward.app.plan import wording
 from gridward.app.plan.options import PlanOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import plan as engine
+from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Station
 from gridward.engine.line import Progress
-from gridward.engine.line.checks import require_not_negative
 from gridward.engine.line.workers import Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from gridward.engine.checks import require_not_negative, require_positive, require_whole
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_not_negative, require_positive, require_whole
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import TypeVar
 
 from gridward.engine.arrays import Floats
+from gridward.engine.checks import require_not_negative
 from gridward.engine.cost.inputs import Costs, Strategy
 from gridward.engine.cost.results import LifeCycleCost
 from gridward.engine.line import Line
-from gridward.engine.line.checks import require_not_negative
 
 _Rate = TypeVar("_Rate", float, Floats)
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.checks import require_positive
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_positive
 from gridward.engine.weather.checks import anemometer_warnings
 from gridward.engine.weather.conversion import reference_wind
 from gridward.engine.weather.record import DAY, HOUR, MINUTE, WeatherRecord, seconds_of

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtri, lambertw
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.checks import require_fraction
 from gridward.engine.evidence import scatter
 from gridward.engine.evidence.history import WindHistory
-from gridward.engine.line.checks import require_fraction
 from gridward.engine.reliability import Estimate
 
 REFERENCE_SPEED_MS = 15.0

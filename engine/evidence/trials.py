@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtri, log_ndtr, ndtr, xlogy
 
 from gridward.engine.arrays import Floats
-from gridward.engine.line.checks import require_fraction, require_whole
+from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.line.fitting import FittedCurve, fit_curve
 
 _RAYS = 360

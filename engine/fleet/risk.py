@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from gridward.engine.arrays import Floats
+from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.catalogue import fleet_catalogue
 from gridward.engine.fleet.inputs import Member, Station, in_order, line_offsets, require_some
@@ -15,7 +16,6 @@ from gridward.engine.fleet.results import FleetRisk, MemberRisk
 from gridward.engine.fleet.sections import Sections
 from gridward.engine.fleet.structures import find_structures
 from gridward.engine.line import FailureModel, Fragility, Line, LineRisk, LossCurve, line_risk
-from gridward.engine.line.checks import require_fraction, require_whole
 from gridward.engine.line.options import DEFAULT_MODEL, Progress
 from gridward.engine.line.results import central_interval
 from gridward.engine.line.workers import Cluster, Workers

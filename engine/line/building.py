@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridward.engine.checks import require_choice, require_finite
 from gridward.engine.errors import InputError
 from gridward.engine.geodesy import spans_m
-from gridward.engine.line.checks import require_choice, require_finite
 from gridward.engine.line.towers import ROLES, Inference, Line, Role, Tower
 
 DEFAULT_CONDITION = "s355"

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gridward.engine.line.checks import require_finite, require_not_negative
+from gridward.engine.checks import require_finite, require_not_negative
 from gridward.engine.line.diagnostics import section_warnings
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.fragility import Fragility, coverage_warnings

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
 from gridward.engine.arrays import Floats
+from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_not_negative
 from gridward.engine.line.fragility import Curve
 
 _NOT_RISING = (

@@ -9,13 +9,13 @@ import numpy as np
 from scipy.special import ndtr
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.errors import InputError
-from gridward.engine.line.checks import (
+from gridward.engine.checks import (
     require_choice,
     require_finite,
     require_not_negative,
     require_positive,
 )
+from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES, Role
 
 

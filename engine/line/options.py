@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from gridward.engine.errors import InputError
-from gridward.engine.line.checks import (
+from gridward.engine.checks import (
     require_choice,
     require_fraction,
     require_not_negative,
     require_whole,
 )
+from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES, Role
 
 Method = Literal["exact", "monte-carlo", "catalogue"]

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.checks import require_fraction, require_not_negative
+from gridward.engine.checks import require_fraction, require_not_negative
 from gridward.engine.line.options import Method
 
 

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
-from gridward.engine.errors import InputError
-from gridward.engine.line import diagnostics
-from gridward.engine.line.catalogue import catalogue, catalogue_with_renewal
-from gridward.engine.line.checks import (
+from gridward.engine.checks import (
     require_choice,
     require_fraction,
     require_positive,
     require_whole,
 )
+from gridward.engine.errors import InputError
+from gridward.engine.line import diagnostics
+from gridward.engine.line.catalogue import catalogue, catalogue_with_renewal
 from gridward.engine.line.exact import integrate, replay
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.fragility import Fragility, coverage_warnings

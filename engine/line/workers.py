@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Protocol, Self, TypeVar
 
-from gridward.engine.line.checks import require_whole
+from gridward.engine.checks import require_whole
 from gridward.engine.line.options import Progress
 
 _Piece = TypeVar("_Piece")

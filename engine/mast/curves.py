@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
+from gridward.engine.checks import require_positive
 from gridward.engine.errors import InputError
-from gridward.engine.line.checks import require_positive
 from gridward.engine.line.fragility import Curve
 
 DIAGONAL_DEG = 45.0

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gridward.engine.arrays import Ints
+from gridward.engine.checks import require_not_negative
 from gridward.engine.cost import Strategy
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.inputs import Member, Station, in_order
 from gridward.engine.line import FailureModel, Fragility, Progress
-from gridward.engine.line.checks import require_not_negative
 from gridward.engine.line.options import DEFAULT_MODEL
 from gridward.engine.line.workers import Workers
 from gridward.engine.plan import rules_of_thumb
