@@ -1,0 +1,1 @@
+"""Grid studies, from the store to a stored result."""

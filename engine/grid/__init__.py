@@ -1,0 +1,1 @@
+"""Grid studies: lost load, storms, islanding, adequacy and operation."""
