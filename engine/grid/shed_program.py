@@ -1,0 +1,164 @@
+"""The linear program behind the load shed. Only bounds and costs change between solves."""
+
+from itertools import pairwise
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy.sparse import csc_array
+
+from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.grid.network import Network
+
+_OPTIMAL = highspy.HighsModelStatus.kOptimal
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "dual_feasibility_tolerance": 1e-9,
+}
+# Tried in turn, from no basis, when a warm start ends in anything but an optimum.
+_RESCUES: tuple[dict[str, Any], ...] = ({}, {"presolve": "on"}, {"solver": "ipm"})
+_LEAST_PRICE = 1e-7
+
+
+class ShedProgram:
+    """Columns: supply by source, shed by bus, flow and gap by branch, angle by bus, and a level.
+
+    A branch's flow is its stiffness times the angle across it, plus its gap. The gap is fixed by
+    the phase shift while the branch is closed, and free while it is open, so that an outage is a
+    change of bounds. Angles are free, so each island balances alone with no slack bus.
+    """
+
+    def __init__(self, network: Network, source_bus: Ints, *, with_level: bool = False) -> None:
+        branches, buses = network.branches, len(network.buses)
+        sizes = np.cumsum([0, len(source_bus), buses, len(branches), len(branches), buses, 1])
+        self.supply, self.shed, self.flow, self._gap, angle, self._level = (
+            slice(int(start), int(end)) for start, end in pairwise(sizes)
+        )
+        self._columns = np.arange(sizes[-1], dtype=np.int32)
+        self._rating_mw = branches.rating_mw
+        self._shift_mw = -branches.mw_per_radian * np.radians(branches.phase_shift_deg)
+        self._peak_mw = np.maximum(network.buses.load_mw, 0)
+        self._level_rows = buses + len(branches) + np.arange(buses * with_level, dtype=np.int32)
+        self._load_factor = 1.0
+        self.lower, self.upper = np.zeros(sizes[-1]), np.zeros(sizes[-1])
+        self.lower[angle], self.upper[angle] = -np.inf, np.inf
+        self._model = self._built(network, source_bus, angle)
+        self._cost = np.zeros(sizes[-1])
+
+    def _built(self, network: Network, source_bus: Ints, angle: slice) -> highspy.Highs:
+        branches, at = network.branches, self._columns
+        buses = np.arange(len(network.buses))
+        laws = len(buses) + np.arange(len(branches))
+        # Angles are in hundredths of a radian, which keeps the coefficients near 1.
+        stiffness = branches.mw_per_radian / 100
+        entries: list[tuple[Any, Any, Any]] = [
+            (source_bus, at[self.supply], 1.0),
+            (buses, at[self.shed], 1.0),
+            (branches.from_bus, at[self.flow], -1.0),
+            (branches.to_bus, at[self.flow], 1.0),
+            (laws, at[self.flow], 1.0),
+            (laws, at[self._gap], -1.0),
+            (laws, at[angle][branches.from_bus], -stiffness),
+            (laws, at[angle][branches.to_bus], stiffness),
+        ]
+        if len(self._level_rows):
+            entries.append((self._level_rows, at[self.shed], 1.0))
+            entries.append((self._level_rows, at[self._level], -self._peak_mw))
+        rows, columns, values = (
+            np.concatenate(part)
+            for part in zip(*(np.broadcast_arrays(*entry) for entry in entries), strict=True)
+        )
+        fixed = np.append(self._peak_mw, np.zeros(len(laws)))
+        free = np.full(len(self._level_rows), np.inf)
+        matrix = csc_array((values, (rows, columns)), shape=(len(fixed) + len(free), len(at)))
+        matrix.eliminate_zeros()
+        program = highspy.HighsLp()
+        program.num_row_, program.num_col_ = matrix.shape
+        program.col_cost_ = np.zeros(len(at))
+        program.col_lower_, program.col_upper_ = self.lower, self.upper
+        program.row_lower_, program.row_upper_ = np.append(fixed, -free), np.append(fixed, free)
+        program.a_matrix_.start_ = matrix.indptr
+        program.a_matrix_.index_ = matrix.indices
+        program.a_matrix_.value_ = matrix.data
+        model = highspy.Highs()
+        _configure(model, _OPTIONS)
+        model.passModel(program)
+        return model
+
+    def pose(self, closed: Bools, supply_mw: Floats, load_factor: float) -> None:
+        """Set the state: which branches are closed, what each source can give, and the load."""
+        demand_mw = self._peak_mw * load_factor
+        if load_factor != self._load_factor:
+            buses = self._columns[: len(demand_mw)]
+            self._model.changeRowsBounds(len(buses), buses, demand_mw, demand_mw)
+            self._load_factor = load_factor
+        self.lower[: self.shed.stop] = 0
+        self.upper[self.supply], self.upper[self.shed] = supply_mw, demand_mw
+        self.upper[self.flow] = limit_mw = np.where(closed, self._rating_mw, 0.0)
+        self.lower[self.flow] = -limit_mw
+        self.lower[self._gap] = np.where(closed, self._shift_mw, -np.inf)
+        self.upper[self._gap] = np.where(closed, self._shift_mw, np.inf)
+
+    def ease_shifters(self, chosen: Bools) -> None:
+        """Let these closed branches take any phase shift between their own and none."""
+        self.lower[self._gap][chosen] = np.minimum(self._shift_mw[chosen], 0)
+        self.upper[self._gap][chosen] = np.maximum(self._shift_mw[chosen], 0)
+
+    def aim(self, columns: slice, cost: Floats | float) -> None:
+        """Minimise this cost of these columns from now on."""
+        self._cost[:] = 0
+        self._cost[columns] = cost
+        self._model.changeColsCost(len(self._columns), self._columns, self._cost)
+
+    def solve(self) -> bool:
+        """Whether there is an optimum."""
+        model = self._model
+        model.changeColsBounds(len(self._columns), self._columns, self.lower, self.upper)
+        model.run()
+        for options in _RESCUES:
+            if model.getModelStatus() == _OPTIMAL:
+                return True
+            model.clearSolver()
+            _configure(model, options)
+            model.run()
+            _configure(model, _OPTIONS)
+        return bool(model.getModelStatus() == _OPTIMAL)
+
+    @property
+    def objective(self) -> float:
+        return float(self._model.getObjectiveValue())
+
+    def values(self) -> Floats:
+        return np.array(self._model.getSolution().col_value)
+
+    def keep_optimal(self) -> None:
+        """Confine later solves to the optima of the last: a column with a price must stay put."""
+        solution = self._model.getSolution()
+        priced = np.abs(solution.col_dual) > _LEAST_PRICE
+        priced &= np.isfinite(self.lower) & np.isfinite(self.upper)
+        self.lower[priced] = self.upper[priced] = np.array(solution.col_value)[priced]
+
+    def even_out(self) -> None:
+        """Fix the shed so that the largest share of a bus's load is least, then the next, ..."""
+        lower, upper, rows = self.lower[self.shed], self.upper[self.shed], self._level_rows
+        self.aim(self._level, self._peak_mw.sum())
+        self.upper[self._level] = np.inf
+        free = np.full(len(rows), np.inf)
+        while (undecided := lower < upper).any():
+            self._model.changeRowsBounds(len(rows), rows, -free, np.where(undecided, 0, np.inf))
+            if not self.solve():
+                break
+            solution = self._model.getSolution()
+            holding = undecided & (np.abs(solution.row_dual[rows[0] :]) > _LEAST_PRICE)
+            if self.objective < _LEAST_PRICE or not holding.any():
+                holding = undecided
+            lower[holding] = upper[holding] = np.array(solution.col_value[self.shed])[holding]
+        self._model.changeRowsBounds(len(rows), rows, -free, free)
+        self.upper[self._level] = 0
+
+
+def _configure(model: highspy.Highs, options: dict[str, Any]) -> None:
+    for name, value in options.items():
+        model.setOptionValue(name, value)
