@@ -36,6 +36,9 @@ KindName = Literal[
     "priors",
     "energy",
     "layouts",
+    "grid",
+    "grid-links",
+    "grid-profiles",
 ]
 Kind = Annotated[KindName, typer.Argument(metavar="KIND", help="What the file holds.")]
 

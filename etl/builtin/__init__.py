@@ -3,6 +3,7 @@
 from dataclasses import replace
 from importlib.resources import as_file, files
 
+from gridward.etl.builtin.networks import store_grids
 from gridward.etl.loading.files import parse_file
 from gridward.etl.loading.loads import store_file
 from gridward.etl.reading.options import ReadOptions
@@ -35,3 +36,4 @@ def store_built_ins(connection: Connection) -> None:
             file = parse_file(kind, path, ReadOptions(values=values))
         file = replace(file.renamed(f"built-in {kind}"), origin="built-in", notes=(credit,))
         store_file(connection, file, strict=True)
+    store_grids(connection)

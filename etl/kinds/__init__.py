@@ -1,7 +1,17 @@
 """What `gridward import` can load."""
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import lines, masts, outages, register, substations, trials, weather, winds
+from gridward.etl.kinds import (
+    grids,
+    lines,
+    masts,
+    outages,
+    register,
+    substations,
+    trials,
+    weather,
+    winds,
+)
 from gridward.etl.kinds.base import Kind
 
 KINDS: dict[str, Kind] = {
@@ -30,9 +40,15 @@ KINDS: dict[str, Kind] = {
         outages.PRIORS,
         substations.ENERGY,
         substations.LAYOUTS,
+        grids.GRID,
+        grids.LINKS,
+        grids.PROFILES,
     )
 }
 """Each comes after those that it refers to."""
+
+STORED_KINDS = {kind.name: kind for kind in (grids.GRID, *grids.PARTS)} | KINDS
+"""With those that a file only gives as part of another."""
 
 
 def kind_named(name: str) -> Kind:

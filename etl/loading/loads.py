@@ -5,10 +5,11 @@ import json
 from dataclasses import asdict, dataclass
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import KINDS
+from gridward.etl.kinds import KINDS, STORED_KINDS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
 from gridward.etl.loading.files import ParsedFile
+from gridward.etl.loading.grid_rows import merge_links
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
     merge_energy,
@@ -34,6 +35,7 @@ _MERGERS = {
     "disturbances": merge_disturbances,
     "energy": merge_energy,
     "layouts": merge_layouts,
+    "grid-links": merge_links,
 }
 _PROBLEMS_KEPT = 200
 _PROBLEMS_QUOTED = 5
@@ -63,7 +65,7 @@ def store_file(
     file = without_outdated(draft, file)
     loaded = 0
     for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
-        kind = KINDS[kind_name]
+        kind = STORED_KINDS[kind_name]
         count = _MERGERS.get(kind_name, merge_rows)(draft, kind, prepared(draft, kind, parts))
         draft.record_subjects(kind.table)
         loaded += 0 if is_metadata else count
@@ -190,7 +192,7 @@ def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> l
 def _record_parts(draft: Draft, file: ParsedFile) -> dict[str, tuple[Parts, bool]]:
     """Store each part's name and unreadable rows. Returns the parts by kind, in loading order."""
     by_kind: dict[str, tuple[Parts, bool]] = {}
-    order = list(KINDS)
+    order = list(STORED_KINDS)
     for number, batch in sorted(enumerate(file.batches), key=lambda b: order.index(b[1].kind)):
         parsed = batch.parsed
         insert_row(

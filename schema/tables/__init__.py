@@ -1,6 +1,7 @@
 """The store's tables."""
 
 from gridward.schema.tables import (
+    grids,
     lines,
     masts,
     outages,
@@ -39,6 +40,12 @@ TABLES: tuple[type[Table], ...] = (
     outages.Prior,
     substations.Energy,
     substations.LayoutComponent,
+    grids.Grid,
+    grids.GridBus,
+    grids.GridBranch,
+    grids.GridUnit,
+    grids.GridLink,
+    grids.GridProfile,
     provenance.Edit,
     provenance.StoreFormat,
     provenance.Load,

@@ -1,0 +1,1 @@
+"""Stored grids: their order, and the state of their links."""
