@@ -1,0 +1,1 @@
+"""Overload cascades, and splitting a grid ahead of a storm to contain them (Trakas, 2018)."""

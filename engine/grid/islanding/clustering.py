@@ -1,0 +1,40 @@
+"""Two groups of points, by average linkage along the edges of a connected graph."""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from gridward.engine.arrays import Floats, Ints
+
+
+def two_groups(points: Floats, starts: Ints, ends: Ints) -> Ints:
+    """Each point's group, named by its first point.
+
+    Of the groups that an edge joins, the two whose points are nearest on average merge, until two
+    are left. A distance is summed only when its groups first meet, so no full table is held.
+    """
+    count = len(points)
+    group, size = np.arange(count), np.ones(count)
+    low, high = np.unique(np.sort([starts, ends], axis=0)[:, starts != ends], axis=1)
+    total = np.linalg.norm(points[low] - points[high], axis=1)
+    for _ in range(count - 2):
+        nearest = np.argmin(total / (size[low] * size[high]))
+        kept, merged = low[nearest], high[nearest]
+        known, touched = np.full((2, count), np.nan), np.zeros(len(low), dtype=bool)
+        for sums, own in zip(known, (kept, merged), strict=True):
+            edges = (low == own) | (high == own)
+            sums[low[edges] + high[edges] - own] = total[edges]
+            touched |= edges
+        known[:, [kept, merged]] = np.nan
+        is_neighbour = ~np.isnan(known).all(axis=0)
+        for sums, own in zip(known, (kept, merged), strict=True):
+            if (strangers := is_neighbour & np.isnan(sums)).any():
+                theirs = strangers[group]
+                distance = cdist(points[group == own], points[theirs]).sum(axis=0)
+                sums[strangers] = np.bincount(group[theirs], distance, count)[strangers]
+        neighbours = np.flatnonzero(is_neighbour)
+        low = np.append(low[~touched], np.minimum(neighbours, kept))
+        high = np.append(high[~touched], np.maximum(neighbours, kept))
+        total = np.append(total[~touched], known[:, neighbours].sum(axis=0))
+        group[group == merged] = kept
+        size[kept] += size[merged]
+    return group
