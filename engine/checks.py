@@ -27,6 +27,11 @@ def require_fraction(name: str, value: float) -> None:
         raise InputError(f"{name} is {value}. Give a fraction between 0 and 1, as in 0.05 for 5%.")
 
 
+def require_between(name: str, value: float, lowest: float, highest: float) -> None:
+    if not lowest <= value <= highest:
+        raise InputError(f"{name} is {value}. Give a number from {lowest:g} to {highest:g}.")
+
+
 def require_whole(name: str, value: object, *, least: int) -> None:
     if not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} is {value}. Give a whole number of {least} or more.")
