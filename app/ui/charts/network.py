@@ -1,0 +1,189 @@
+"""A power network drawn, with no tiles and no network access.
+
+show_network(
+    network,
+    branches=Classes({"Out": ["21", "22"]}),
+    buses=Values("Load shed (MW)", {"6": 136.0}),
+)
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+import altair as alt
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.network_layout import bus_places, has_coordinates
+from gridward.app.ui.charts.style import Chart
+from gridward.engine.arrays import Floats
+from gridward.engine.grid.network import Network
+
+_WIDTH, _HEIGHTS, _MARGIN = 900, (240, 620), 26
+_MOST_NAMED = 130
+_MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS[4:])
+_HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
+_DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], "Open": [1, 5]}
+_SHAPES = {"Bus": "circle", "Bus with generation": "square"}
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Ids by the name that the legend gives them. An id in two classes takes the first."""
+
+    members: Mapping[str, Collection[str]]
+    colours: Sequence[str] = _MARKS
+
+
+@dataclass(frozen=True)
+class Values:
+    """A figure by id, darker where it is higher. Ids with none, or with 0, stay plain."""
+
+    title: str
+    by_id: Mapping[str, float]
+    number_format: str = ",.3~r"
+
+
+Marking = Classes | Values | None
+
+
+def show_network(network: Network, *, branches: Marking = None, buses: Marking = None) -> None:
+    with st.container(width=_WIDTH):  # a stretched map would be out of shape
+        style.show_chart(network_chart(network, branches=branches, buses=buses), height=None)
+    placing = (
+        "Buses stand at their coordinates, with north at the top."
+        if has_coordinates(network)
+        else "The drawing is schematic, not a map."
+    )
+    st.caption(
+        f"{placing} Larger buses have more load. Point at a part for its figures, drag to move, "
+        "scroll to zoom, and double-click to see it all."
+    )
+
+
+def network_chart(network: Network, *, branches: Marking = None, buses: Marking = None) -> Chart:
+    places, height = _in_pixels(bus_places(network))
+    crowding = float(np.clip(8 / math.sqrt(len(network.buses)), 0.22, 1))
+    x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, _WIDTH], nice=False, zero=False))
+    y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, height], nice=False, zero=False))
+    lines, dots = _branch_rows(network, places, crowding), _bus_rows(network, places, crowding)
+    line_marks, line_colour, line_tips = _marked(lines, branches, alt.Stroke)
+    dot_marks, dot_colour, dot_tips = _marked(dots, buses, alt.Fill)
+    line_look = {
+        "x2": "x2:Q",
+        "y2": "y2:Q",
+        "strokeDash": _keyed(alt.StrokeDash, lines.kind, _DASHES, symbolStrokeColor=style.INK),
+        "tooltip": [
+            *style.tips(id="Branch", ends="Buses", kind="Kind", rating="Rating"),
+            *line_tips,
+        ],
+    }
+    dot_look = {
+        "size": alt.Size("size:Q", scale=None, legend=None),
+        "shape": _keyed(alt.Shape, dots.kind, _SHAPES, symbolFillColor="white"),
+        "tooltip": [*style.tips("load_mw", "capacity_mw", id="Bus", region="Region"), *dot_tips],
+    }
+    layers = []
+    for rows, width, colour in (
+        (lines[~line_marks], 0.6 + crowding, alt.value(style.GREY)),
+        (lines[line_marks], 1.8 + 1.4 * crowding, line_colour),
+    ):
+        rules = alt.Chart(rows).mark_rule(strokeWidth=width, clip=True)
+        layers += [rules.encode(x=x, y=y, stroke=colour, **line_look)] * bool(len(rows))
+    for rows, colour in ((dots[~dot_marks], alt.value("white")), (dots[dot_marks], dot_colour)):
+        points = alt.Chart(rows).mark_point(
+            stroke=style.INK, strokeWidth=0.2 + crowding, opacity=1, clip=True
+        )
+        layers += [points.encode(x=x, y=y, fill=colour, **dot_look)] * bool(len(rows))
+    layers[-1] = layers[-1].interactive()
+    if len(dots) <= _MOST_NAMED:
+        look: dict[str, Chart] = {"align": "left", "dx": 9 * crowding, "dy": -11 * crowding}
+        for ink in ({"stroke": "white", "strokeWidth": 3}, {"color": style.INK}):
+            names = alt.Chart(dots).mark_text(fontSize=8 + 4 * crowding, clip=True, **look | ink)
+            layers.append(names.encode(x=x, y=y, text="id:N"))
+    return alt.layer(*layers).properties(width=_WIDTH, height=height + 50)
+
+
+def _in_pixels(places: Floats) -> tuple[Floats, int]:
+    width, height = np.maximum(np.ptp(places, axis=0), 1e-9)
+    scale = min((_WIDTH - 4 * _MARGIN) / width, (_HEIGHTS[1] - 2 * _MARGIN) / height)
+    pixels = max(round(height * scale) + 2 * _MARGIN, _HEIGHTS[0])
+    middle = (places.min(axis=0) + places.max(axis=0)) / 2
+    return (places - middle) * scale + np.array([_WIDTH, pixels]) / 2, pixels
+
+
+def _branch_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame:
+    """Parallel circuits lie side by side."""
+    branches, names = network.branches, network.buses.ids
+    first, second = np.sort([branches.from_bus, branches.to_bus], axis=0)
+    corridor = pd.Series(first).groupby([first, second])
+    lane = (corridor.cumcount() - (corridor.transform("size") - 1) / 2).to_numpy()
+    along = places[second] - places[first]
+    across = along[:, ::-1] * [-1, 1] / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+    shift = across * lane[:, None] * 5.5 * crowding
+    rows = pd.DataFrame(
+        np.hstack([places[first] + shift, places[second] + shift]).round(2),
+        columns=["x", "y", "x2", "y2"],
+    )
+    kinds = [kind.replace("overhead", "overhead line").capitalize() for kind in branches.kind]
+    return rows.assign(
+        id=branches.ids,
+        ends=[
+            f"{names[start]} to {names[end]}"
+            for start, end in zip(branches.from_bus, branches.to_bus, strict=True)
+        ],
+        kind=np.where(branches.in_service, kinds, "Open"),
+        rating=[f"{mw:,g} MW" if math.isfinite(mw) else "No limit" for mw in branches.rating_mw],
+    )
+
+
+def _bus_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame:
+    buses, units = network.buses, network.units
+    capacity_mw = np.bincount(units.bus, units.max_mw * units.in_service, len(buses))
+    share = np.abs(buses.load_mw) / (np.abs(buses.load_mw).max() or 1)
+    return pd.DataFrame(places.round(2), columns=["x", "y"]).assign(
+        id=buses.ids,
+        region=[region or "None" for region in buses.region],
+        load_mw=buses.load_mw,
+        capacity_mw=capacity_mw,
+        kind=np.where(capacity_mw > 0, "Bus with generation", "Bus"),
+        size=(90 + 260 * share) * crowding**1.5,
+    )
+
+
+def _keyed(channel: Chart, kinds: pd.Series, looks: Mapping[str, object], **key: Chart) -> Chart:
+    present = [kind for kind in looks if kind in set(kinds)]
+    scale = alt.Scale(domain=present, range=[looks[kind] for kind in present])
+    return channel("kind:N", scale=scale, title=None, legend=alt.Legend(**key))
+
+
+def _marked(
+    rows: pd.DataFrame, marking: Marking, channel: Chart
+) -> tuple[pd.Series, Chart, list[alt.Tooltip]]:
+    """Adds the column `mark`. Returns which rows stand out, their colour and their tooltip."""
+    if isinstance(marking, Values):
+        rows["mark"] = rows.id.map(dict(marking.by_id)).astype(float)
+        stands_out = rows.mark.fillna(0) != 0
+        ends = [min(0, rows.mark.min()), max(0, rows.mark.max())]
+        shown = {"format": marking.number_format, "title": marking.title}
+        scale = alt.Scale(domain=ends, range=list(_HEAT), interpolate="rgb")
+        legend = alt.Legend(gradientLength=150, tickCount=3, **shown)
+        colour = channel("mark:Q", scale=scale, legend=legend) if stands_out.any() else None
+        return stands_out, colour, [alt.Tooltip("mark:Q", **shown)]
+    classes = {name: ids for name, ids in (marking.members if marking else {}).items() if len(ids)}
+    named = {member: name for name, ids in reversed(classes.items()) for member in ids}
+    rows["mark"] = [named.get(member, "") for member in rows.id]
+    if not (marking and classes):
+        return rows.mark != "", None, []
+    colours = [
+        marking.colours[place % len(marking.colours)]
+        for place, name in enumerate(marking.members)
+        if name in classes
+    ]
+    scale = alt.Scale(domain=list(classes), range=colours)
+    key = alt.Legend(symbolType="stroke" if channel is alt.Stroke else "circle", columns=6)
+    colour = channel("mark:N", scale=scale, title=None, legend=key)
+    return rows.mark != "", colour, style.tips(mark="Marked")

@@ -1,0 +1,30 @@
+"""What the pages of a grid share."""
+
+import streamlit as st
+
+from gridward.app.grid.inputs import GridData, read_grid
+from gridward.app.studies import reading_inputs
+from gridward.app.ui import reading
+from gridward.app.ui.parts import fields
+from gridward.app.ui.workspace import current
+
+
+def grid_field(*, first: str = "rts24") -> str:
+    """Choose a grid. The workspace's own come first, then the built-in one named here."""
+    known = reading.column(
+        """SELECT grid_id FROM grids JOIN loads USING (load_id)
+        ORDER BY origin = 'built-in', grid_id <> ?, grid_id""",
+        first,
+    )
+    return fields.choice("Grid", "grid", known)
+
+
+def grid_data(grid: str) -> GridData:
+    """Remembered until the store changes, and shared between visitors: do not change it."""
+    return _grid_data(reading.revision(), grid)
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _grid_data(revision: str, grid: str) -> GridData:
+    with reading_inputs(current()) as inputs:
+        return read_grid(inputs, grid)
