@@ -38,7 +38,8 @@ class SeverityIndex:
 
     @property
     def sri_mwh(self) -> float:
-        return float(self.scenarios.mean(self.shed_mw))
+        # Rounded, so that indices that are equal on paper fall on one side of a threshold.
+        return float(f"{self.scenarios.mean(self.shed_mw):.12g}")
 
     @property
     def sri_error_mwh(self) -> float | None:

@@ -1,6 +1,5 @@
 """The sets of failures over which the index is summed."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -64,7 +63,7 @@ class ScenarioRules:
 class Scenarios:
     method: Used
     vulnerable: Ints
-    """The branches that may fail, by rising id."""
+    """The branches that may fail, in the network's order."""
     failed: Bools
     """By [scenario, vulnerable branch]. The rows differ, and are in lexicographic order."""
     probability: Floats
@@ -100,10 +99,11 @@ class Scenarios:
 
 def scenarios_of(threat: Threat, down: Bools, rules: ScenarioRules) -> Scenarios:
     """`down` marks the branches that are not working, and so cannot fail."""
-    at_risk = np.flatnonzero((threat.probability > rules.vulnerable_above) & ~down)
-    vulnerable = np.array(sorted(at_risk, key=lambda b: _id_order(threat.names[b])), dtype=np.int64)
-    causes, column = np.unique([*vulnerable, *threat.towers[vulnerable]], return_inverse=True)
-    chance = threat.chance[causes.astype(np.int64)]
+    vulnerable = np.flatnonzero((threat.probability > rules.vulnerable_above) & ~down)
+    causes, column = np.unique(
+        np.append(vulnerable, threat.towers[vulnerable]), return_inverse=True
+    )
+    chance = threat.chance[causes]
     uncertain = int(((chance > 0) & (chance < 1)).sum())
     most = {"auto": rules.exact_up_to, "reduced": max(rules.samples, rules.reduce_to), "sampled": 1}
     method: Used = "exact"
@@ -174,11 +174,3 @@ def _merged(failed: Bools, probability: Floats) -> tuple[Bools, Floats]:
     keys = packed.view(f"V{packed.shape[1]}").ravel()
     _, first, row = np.unique(keys, return_index=True, return_inverse=True)
     return failed[first], np.bincount(row, probability).astype(float)
-
-
-def _id_order(name: str) -> list[str | int]:
-    """
-    >>> sorted(["10", "b", "9", "a10", "a9"], key=_id_order)
-    ['9', '10', 'a9', 'a10', 'b']
-    """
-    return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"(\d+)", name))]
