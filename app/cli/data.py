@@ -39,6 +39,7 @@ KindName = Literal[
     "grid",
     "grid-links",
     "grid-profiles",
+    "grid-winds",
 ]
 Kind = Annotated[KindName, typer.Argument(metavar="KIND", help="What the file holds.")]
 

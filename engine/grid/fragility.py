@@ -151,7 +151,7 @@ def failure_chances(
 def can_fail(network: Network) -> Bools:
     """Wind spares cables and transformers."""
     branches = network.branches
-    return branches.in_service & np.array([kind == "overhead" for kind in branches.kind], bool)
+    return np.logical_and(branches.in_service, [kind == "overhead" for kind in branches.kind])
 
 
 def tower_counts(network: Network, *, span_m: float) -> Floats:
@@ -162,8 +162,9 @@ def tower_counts(network: Network, *, span_m: float) -> Floats:
 
 
 def branch_winds(network: Network, by_bus_ms: Floats) -> Floats:
-    """From [hour, bus] to [hour, branch]: the higher of its ends' winds, ignoring a NaN."""
-    return np.fmax(by_bus_ms[:, network.branches.from_bus], by_bus_ms[:, network.branches.to_bus])
+    """From [hour, bus] to [hour, branch]: the higher of its ends' winds."""
+    branches = network.branches
+    return np.maximum(by_bus_ms[:, branches.from_bus], by_bus_ms[:, branches.to_bus])
 
 
 def hourly_chances(so_far: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import (
+    grid_winds,
     grids,
     lines,
     masts,
@@ -43,6 +44,7 @@ KINDS: dict[str, Kind] = {
         grids.GRID,
         grids.LINKS,
         grids.PROFILES,
+        grid_winds.GRID_WINDS,
     )
 }
 """Each comes after those that it refers to."""

@@ -32,6 +32,7 @@ _MERGERS = {
     "outages": merge_outages,
     "lifetimes": merge_numbered,
     "winds": merge_numbered,
+    "grid-winds": merge_numbered,
     "disturbances": merge_disturbances,
     "energy": merge_energy,
     "layouts": merge_layouts,

@@ -1,6 +1,7 @@
 """The store's tables."""
 
 from gridward.schema.tables import (
+    grid_winds,
     grids,
     lines,
     masts,
@@ -46,6 +47,7 @@ TABLES: tuple[type[Table], ...] = (
     grids.GridUnit,
     grids.GridLink,
     grids.GridProfile,
+    grid_winds.GridWind,
     provenance.Edit,
     provenance.StoreFormat,
     provenance.Load,
