@@ -8,6 +8,8 @@ from gridward.app.failures import assets, causes, handbook, life, rates, repairs
 from gridward.app.fleet.risk import fleet_risk
 from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
+from gridward.app.jobs import control
+from gridward.app.grid.networks import grid_export, grid_list, grid_show
 from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
 from gridward.app.plan.budget import plan
@@ -34,6 +36,11 @@ class Workspace(Folder):
     backup = backups.backup
     restore = backups.restore
 
+    start_job = control.start_job
+    jobs = control.jobs
+    wait_for_job = control.wait_for_job
+    cancel_job = control.cancel_job
+
     add = editing.add
     edit = editing.edit
     retire = editing.retire
@@ -50,6 +57,10 @@ class Workspace(Folder):
     fragility_fit = fragility.fragility_fit
     save_fragility = saving.save_fragility
     wind_outages = outages.wind_outages
+
+    grid_list = grid_list
+    grid_show = grid_show
+    grid_export = grid_export
 
     rates = rates.rates
     repair_times = repairs.repair_times

@@ -14,6 +14,8 @@ _UNITS = {
     "mw": "MW",
     "mwh": "MWh",
     "mva": "MVA",
+    "pu": "pu",
+    "mvar": "Mvar",
     "mb": "MB",
     "deg": "°",
     "c": "°C",

@@ -27,6 +27,9 @@ SECTIONS = {
         "trials": ("Curves from trials", "science"),
         "wind_outages": ("Wind and outages", "ssid_chart"),
     },
+    "Grid": {
+        "grids": ("Networks", "hub"),
+    },
     "Failures": {
         "failures": ("Failure statistics", "query_stats"),
         "life": ("Life and replacement", "hourglass_bottom"),
@@ -51,6 +54,8 @@ SECTIONS = {
         "loads": ("Loads and quarantine", "history"),
         "audit_trail": ("Audit trail", "edit_note"),
         "code_lists": ("Code lists", "list"),
+        "upkeep": ("Refresh and backups", "settings_backup_restore"),
+        "jobs": ("Background jobs", "pending_actions"),
     },
 }
 _PAGE_OF_STUDY = {

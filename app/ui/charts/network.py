@@ -171,13 +171,13 @@ def _marked(
         shown = {"format": marking.number_format, "title": marking.title}
         scale = alt.Scale(domain=ends, range=list(_HEAT), interpolate="rgb")
         legend = alt.Legend(gradientLength=150, tickCount=3, **shown)
-        colour = channel("mark:Q", scale=scale, legend=legend) if stands_out.any() else None
+        colour = channel("mark:Q", scale=scale, legend=legend)
         return stands_out, colour, [alt.Tooltip("mark:Q", **shown)]
     classes = {name: ids for name, ids in (marking.members if marking else {}).items() if len(ids)}
     named = {member: name for name, ids in reversed(classes.items()) for member in ids}
     rows["mark"] = [named.get(member, "") for member in rows.id]
     if not (marking and classes):
-        return rows.mark != "", None, []
+        return rows.mark != "", alt.Undefined, []
     colours = [
         marking.colours[place % len(marking.colours)]
         for place, name in enumerate(marking.members)
