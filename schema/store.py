@@ -1,6 +1,7 @@
 """Opening the store: briefly, under a lock, one transaction a change."""
 
 import filecmp
+import os
 import re
 import shutil
 import time
@@ -53,8 +54,14 @@ def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Con
     with duckdb.connect(config=settings) as connection:
         mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
         connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
-        connection.execute("RESET threads; SET enable_progress_bar = false; SET TimeZone = 'UTC'")
+        connection.execute(f"{_threads()}; SET enable_progress_bar = false; SET TimeZone = 'UTC'")
         yield connection
+
+
+def _threads() -> str:
+    """Every core, unless the variable that also limits NumPy and Arrow says otherwise."""
+    limit = os.environ.get("OMP_NUM_THREADS", "")
+    return f"SET threads = {int(limit)}" if limit.isdecimal() and int(limit) else "RESET threads"
 
 
 class Store:

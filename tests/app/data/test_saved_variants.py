@@ -10,7 +10,6 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from gridward.app import Workspace
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.files import parse_file
@@ -111,8 +110,7 @@ def test_every_way_of_saving_reads_the_same(kind, tmp_path):
     assert found == dict.fromkeys(SAVERS, clean)
 
 
-def test_a_saved_copy_adds_nothing_to_the_store(tmp_path):
-    workspace = Workspace.create(tmp_path / "workspace")
+def test_a_saved_copy_adds_nothing_to_the_store(workspace, tmp_path):
     for kind in ("assets", "outages"):
         paths = [tmp_path / f"{kind}.csv", tmp_path / f"{kind}.xlsx"]
         for path, save in zip(paths, (as_european_excel, as_workbook), strict=True):

@@ -1,12 +1,11 @@
 import pytest
 
-from gridward.app import Workspace
 from tests.app.upkeep.workspaces import configure, copied
 
 
 @pytest.fixture(scope="session")
-def blank_workspace(tmp_path_factory):
-    return Workspace.create(tmp_path_factory.mktemp("blank"))
+def blank_workspace(new_workspace):
+    return new_workspace()
 
 
 @pytest.fixture

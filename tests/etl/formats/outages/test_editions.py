@@ -2,7 +2,6 @@
 
 import pytest
 
-from gridward.app import Workspace
 from tests.etl.formats.outages.files import sample
 
 HEADER = "NSP,Start,Finish,Network Asset,Status\n"
@@ -18,9 +17,7 @@ LATEST = [("Done", 13), ("Same", 20), ("Moved", 28), ("New", 29)]
 
 
 @pytest.fixture
-def load(tmp_path):
-    workspace = Workspace.create(tmp_path / "workspace")
-
+def load(workspace, tmp_path):
     def load(name, content):
         """The assets and days of the stored outages, afterwards."""
         (tmp_path / name).write_text(content, encoding="utf-8")
@@ -56,8 +53,7 @@ def test_revisions_and_a_cancellation(load):
     assert load("4.xml", moved.replace("<TimeSeries>", status)) == []
 
 
-def test_two_published_lists_leave_the_second_and_what_was_done_before_it(public_data, tmp_path):
-    workspace = Workspace.create(tmp_path / "workspace")
+def test_two_published_lists_leave_the_second_and_what_was_done_before_it(public_data, workspace):
     paths = [public_data / "outages" / f"High_Impact_Outages_2021{d}.csv" for d in ("0830", "0906")]
     workspace.import_files("outages", *paths)
     rows = workspace.sql("SELECT count(*) AS n FROM outage_records GROUP BY file ORDER BY file")
@@ -65,8 +61,8 @@ def test_two_published_lists_leave_the_second_and_what_was_done_before_it(public
     assert list(rows["n"]) == [3, 87]
 
 
-def test_an_earlier_year_does_not_reopen_an_outage(tmp_path):
-    workspace, earlier = Workspace.create(tmp_path / "workspace"), sample("bpa_new.csv")
+def test_an_earlier_year_does_not_reopen_an_outage(workspace, tmp_path):
+    earlier = sample("bpa_new.csv")
     later = earlier.replace("10:00,,", "10:00,02/05/2024 12:00,").replace("still out", "120")
     for name, content in (("later.csv", later), ("earlier.csv", earlier)):
         (tmp_path / name).write_text(content, encoding="utf-8")
