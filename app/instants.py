@@ -2,9 +2,9 @@
 
 import re
 from datetime import UTC, date, datetime
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from gridward.engine.errors import InputError
+from gridward.etl.reading.zones import zone_named
 
 
 def instant(value: date | str, name: str, timezone: str | None = None) -> datetime:
@@ -14,6 +14,8 @@ def instant(value: date | str, name: str, timezone: str | None = None) -> dateti
     1999-01-01 08:00:00
     >>> print(instant("2021-03-01T12:00+02:00", "start"))
     2021-03-01 10:00:00
+    >>> print(instant("2021-03", "start", "UTC+1"))
+    2021-02-28 23:00:00
     """
     text = str(value).strip()
     if re.fullmatch(r"\d{4}(-\d\d)?", text):
@@ -21,7 +23,7 @@ def instant(value: date | str, name: str, timezone: str | None = None) -> dateti
     try:
         moment = datetime.fromisoformat(text)
         if moment.tzinfo is None:
-            moment = moment.replace(tzinfo=_zone(timezone) if timezone else UTC)
+            moment = moment.replace(tzinfo=zone_named(timezone) if timezone else UTC)
         return moment.astimezone(UTC).replace(tzinfo=None)
     except InputError:
         raise
@@ -29,10 +31,3 @@ def instant(value: date | str, name: str, timezone: str | None = None) -> dateti
         raise InputError(
             f'{name} "{value}" is not a date. Write 2021-03-04, or 2021-03-04T14:30.'
         ) from None
-
-
-def _zone(name: str) -> ZoneInfo:
-    try:
-        return ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f'"{name}" is not a time zone. Write one like Europe/Athens.') from None

@@ -15,6 +15,7 @@ from gridward.engine import reliability
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import Estimates
+from gridward.engine.reliability.estimate import known
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.etl.failures.totals import durations, monthly_counts, totals
 from gridward.schema.results.failures import RateGroup, Rates
@@ -126,7 +127,7 @@ def _estimates(
 
 
 def _known(values: Floats) -> list[float | None]:
-    return [value if np.isfinite(value) else None for value in values.tolist()]
+    return list(map(known, values))
 
 
 def _ratios(top: Floats, bottom: Floats) -> list[float | None]:

@@ -1,6 +1,5 @@
 """Fitting the hazard at a station."""
 
-import math
 from typing import Any, Unpack
 
 import numpy as np
@@ -9,6 +8,7 @@ from gridward.app.folder import Folder
 from gridward.app.options import HazardFitOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
+from gridward.engine.reliability.estimate import known
 from gridward.engine.weather import Hazard
 from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Storm, YearMaximum
 
@@ -101,10 +101,6 @@ def _fitted_figures(hazard: Hazard) -> dict[str, Any]:
     }
 
 
-def _known(value: float) -> float | None:
-    return None if math.isnan(value) else value
-
-
 def _annual_maxima(hazard: Hazard) -> list[YearMaximum]:
     maxima, ranked = hazard.maxima, hazard.plotting_positions
     periods = dict(zip(ranked.year.tolist(), ranked.return_period_years.tolist(), strict=True))
@@ -112,7 +108,7 @@ def _annual_maxima(hazard: Hazard) -> list[YearMaximum]:
         YearMaximum(
             year=year,
             speed_ms=maxima.speed_ms[index],
-            coverage=_known(maxima.coverage[index]),
+            coverage=known(maxima.coverage[index]),
             used=bool(maxima.used[index]),
             return_period_years=periods.get(year),
         )
@@ -128,7 +124,7 @@ def _storms(hazard: Hazard) -> list[Storm]:
             start_time=storms.start[index].item(),
             end_time=storms.end[index].item(),
             peak_ms=storms.peak_ms[index],
-            direction_deg=_known(storms.direction_deg[index]),
+            direction_deg=known(storms.direction_deg[index]),
             ice_mm=storms.ice_mm[index],
         )
         for index in np.argsort(-storms.peak_ms, kind="stable")

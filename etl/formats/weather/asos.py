@@ -12,7 +12,8 @@ from gridward.etl.formats.batches import file_by_file, with_warning
 from gridward.etl.formats.weather import layouts, precipitation
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.layouts import Layout, has, header_with, numbers
-from gridward.etl.formats.weather.lines import as_bools, first_lines
+from gridward.etl.formats.weather.lines import first_lines
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile

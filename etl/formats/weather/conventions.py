@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.weather import PrecipitationForm
-from gridward.etl.formats.weather.lines import as_bools
+from gridward.etl.reading.cells import as_bools
 
 UNKNOWN, LIQUID, SOLID, MIXED, FREEZING = PrecipitationForm
 

@@ -13,8 +13,9 @@ from gridward.etl.formats.batches import ANEMOMETER, with_unused_options, with_w
 from gridward.etl.formats.weather import conventions, dwd_metadata
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.dwd_metadata import Metadata, by_date
-from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
+from gridward.etl.formats.weather.lines import Lines, first_lines
 from gridward.etl.reading import zones
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 

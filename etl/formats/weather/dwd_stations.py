@@ -5,7 +5,8 @@ import pyarrow.compute as pc
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.weather.dwd_metadata import PUBLISHER
-from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
+from gridward.etl.formats.weather.lines import Lines, first_lines
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 

@@ -12,7 +12,8 @@ from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.weather import conventions
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.conventions import FREEZING, LIQUID, SOLID
-from gridward.etl.formats.weather.lines import Lines, as_bools, first_lines
+from gridward.etl.formats.weather.lines import Lines, first_lines
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 

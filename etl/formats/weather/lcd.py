@@ -14,7 +14,7 @@ from gridward.etl.formats.weather import layouts, precipitation
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.isd import PUBLISHER
 from gridward.etl.formats.weather.layouts import Layout, header_with
-from gridward.etl.formats.weather.lines import as_bools
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.zones import zone_named

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from gridward.engine.arrays import Bools, Floats, Ints, Times
 from gridward.engine.errors import InputError
+from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
 
@@ -31,10 +32,6 @@ def text_of(content: bytes) -> str:
 def first_lines(file: SourceFile, size_bytes: int = 8192) -> list[str]:
     """Never empty, so that a format can look at the first line of any file."""
     return [line.rstrip("\r") for line in text_of(file.head(size_bytes)).split("\n")]
-
-
-def as_bools(flags: pa.Array) -> Bools:
-    return np.asarray(pc.fill_null(flags, False), dtype=bool)
 
 
 class Lines:
