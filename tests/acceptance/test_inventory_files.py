@@ -1,14 +1,14 @@
 """ONS's substations and lines, against figures that were computed from them without Gridward."""
 
 import pytest
+from python_calamine import CalamineWorkbook
 
-from gridward.app import Workspace
 from tests.acceptance.test_outage_files import about, batch_of, counts, row, tally
 
 
 @pytest.fixture(scope="module")
-def ons(public_data, tmp_path_factory):
-    workspace = Workspace.create(tmp_path_factory.mktemp("ons") / "workspace")
+def ons(public_data, new_workspace):
+    workspace = new_workspace()
     files = {"substations": "ons_SUBESTACAO.csv", "lines": "ons_LINHA_TRANSMISSAO.xlsx"}
     return workspace, {
         kind: workspace.import_files(kind, public_data / "towers" / name)
@@ -47,3 +47,7 @@ def test_the_ends_of_lines_are_substations_once_trimmed(ons, public_data):
     )
     known = {" ".join(name.split()) for name in ons[0].sql("FROM substations")["name"]}
     assert sum(set(pair) <= known for pair in zip(*ends, strict=True)) == 2217
+
+    header, *cells = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    places = [header.index(f"nom_subestacao_{end}") for end in ("de", "para")]
+    assert sum({line[place] for place in places} <= known for line in cells) == 0

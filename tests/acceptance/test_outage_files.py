@@ -5,8 +5,8 @@ from collections import Counter
 from statistics import mean, median
 
 import pytest
+from python_calamine import CalamineWorkbook
 
-from gridward.app import Workspace
 from gridward.etl.loading.files import parse_file
 from gridward.etl.reading.options import ReadOptions
 
@@ -52,14 +52,9 @@ def folder(public_data):
     return public_data / "outages"
 
 
-@pytest.fixture
-def workspace(tmp_path):
-    return Workspace.create(tmp_path / "workspace")
-
-
 @pytest.fixture(scope="module")
-def bpa(folder, tmp_path_factory):
-    workspace = Workspace.create(tmp_path_factory.mktemp("bpa") / "workspace")
+def bpa(folder, new_workspace):
+    workspace = new_workspace()
     return workspace, workspace.import_files("outages", folder / BPA_1999)
 
 
@@ -93,7 +88,13 @@ def test_bpa_1999_with_every_row_taken_as_a_line(folder):
     assert Counter(round(error * 60) for error in errors) == {0: 6669 - 93, 60: 93}
 
 
-def test_bpa_1999_merges_each_type_of_section_and_tap(folder):
+def test_bpa_1999_has_each_type_of_section_and_tap(folder):
+    def lines(*types):
+        codes = {"line_type": dict.fromkeys(types, "L")}
+        return len(batch_of("outages", folder / BPA_1999, codes=codes).parsed.rows)
+
+    assert lines() == 3407
+    assert [lines(type_) - 3407 for type_ in ("S", "T", "TS", "TT")] == [2108, 1060, 119, 48]
     assert batch_of("outages", folder / BPA_1999).merged_rows + 1 == 2108 + 1060 + 119 + 48
 
 
@@ -186,6 +187,13 @@ def test_aemo_rows_that_are_not_read_are_blank(folder, day, fillers):
         _, *rows = csv.reader(file)
     assert sum(not "".join(cells).strip() for cells in rows) == fillers
     assert len(every_aemo_row(folder, day)) == len(rows) - fillers
+
+
+def test_aemo_workbook_rows_that_are_not_read_are_blank(folder):
+    with (folder / "High_Impact_Outages_20220228.csv").open("rb") as file:
+        _, *rows = CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
+    assert sum(not "".join(map(str, cells)).strip() for cells in rows) == 25
+    assert len(every_aemo_row(folder, "20220228")) == len(rows) - 25
 
 
 def test_aemo_lists_repeat_each_other(folder):

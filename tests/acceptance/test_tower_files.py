@@ -1,6 +1,7 @@
 """Public tower inventories, against facts that were worked out from the files without Gridward."""
 
 import json
+from collections import Counter
 from statistics import median
 
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 
 from gridward.engine.errors import InputError
 from gridward.engine.geodesy import distance_m
+from gridward.etl.loading.files import parse_file
+from gridward.etl.reading.options import ReadOptions
 from tests.etl.formats.towers.maps import along, counts, rows
 
 _TOWERS = """SELECT count(*) FILTER (NOT is_presumed), count(*) FILTER (is_presumed),
@@ -120,5 +123,22 @@ def test_wistl_model_tables(workspace, folder):
     assert counts(report) == (12, 6, 6, 0)
     sums = rows(workspace, "SELECT role, round(sum(probability), 9) FROM cascades GROUP BY 1")
     assert dict(sums) == {"suspension": 0.65, "anchor": 0.98}
-    with pytest.raises(InputError, match="design speed"):
-        workspace.import_files("fragility", folder / "wistl" / "fragility.csv")
+    report = workspace.import_files(
+        "fragility", folder / "wistl" / "fragility.csv", values={"capacity_ms": "40"}
+    )
+    assert counts(report) == (12, 6, 6, 0)
+    query = "SELECT DISTINCT round(median_ms, 9) FROM fragility WHERE condition = 'wistl'"
+    assert rows(workspace, query) == [(1.05 * 40,)]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "suspension", "strainer", "terminal"),
+    [("Towers*.shp", 6, 4, 2), ("test_pointsA.csv", 19, 1, 2)],
+)
+def test_wistl_tower_types(folder, pattern, suspension, strainer, terminal):
+    """Strainers and terminals are both anchors, so the strainers are read here as unknown."""
+    (path,) = (folder / "wistl").glob(pattern)
+    options = ReadOptions(codes={"role": {"Strainer": ""}})
+    (batch,) = (b for b in parse_file("towers", path, options).batches if b.kind == "towers")
+    roles = Counter(batch.parsed.rows["role"].to_pylist())
+    assert roles == {"suspension": suspension, None: strainer, "anchor": terminal}

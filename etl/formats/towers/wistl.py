@@ -2,19 +2,36 @@
 
 from dataclasses import replace
 
+import pyarrow as pa
+
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file
-from gridward.etl.formats.tables import folded, values_of
+from gridward.etl.formats.tables import folded, remarked, values_of
 from gridward.etl.kinds.lines import CASCADES
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import listed
+from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import read_table
+from gridward.etl.reading.table import headers, read_table
+from gridward.schema.sql import Row
 
 _CLASSES = ("design_level", "height_lower")
 """WISTL keeps a table for each value of these, where we keep one for each role."""
+_CURVE_COLUMNS = (
+    Column(name="tower", type="text", required=True, codes=("suspension", "strainer", "terminal")),
+    Column(name="law", type="text", required=True, codes=("lognorm",)),
+    Column(name="limit_states", type="text", required=True),
+    Column(name="param1", type="number", required=True, minimum=0.2, maximum=3),
+    Column(name="param2", type="number", required=True, minimum=0.001, maximum=2),
+    Column(name="devangle_lower", type="number"),
+    Column(name="devangle_upper", type="number"),
+    Column(name="capacity_ms", type="number", required=True, minimum=5, maximum=100),
+    Column(name="condition", type="text", required=True),
+    Column(name="borrowed", type="flag"),
+)
 
 
 def _has_headers(file: SourceFile, *names: bytes) -> bool:
@@ -41,14 +58,55 @@ def _cascades(file: SourceFile, options: ReadOptions) -> list[Batch]:
     return [batch]
 
 
-def _fragility(file: SourceFile, _: ReadOptions) -> list[Batch]:
-    raise InputError(
-        f"{file.name} gives WISTL's curves, whose medians are ratios of a gust at the tower to its "
-        "design speed. Ours are 10-minute winds at 10 m, and the file does not hold what converts "
-        "one into the other. For each role, take a collapse row: its param2 is the dispersion, and "
-        "median_ms is its param1 times the 10-minute wind at 10 m that loads your towers as their "
-        "design gust does. `gridward template fragility` shows the columns."
+def _fragility(file: SourceFile, options: ReadOptions) -> list[Batch]:
+    if "capacity_ms" not in options.values:
+        raise InputError(
+            f"{file.name} gives WISTL's curves, whose medians are ratios of a gust at the tower to "
+            "the tower's capacity. Ours are 10-minute winds at 10 m. Pass --set capacity_ms=SPEED: "
+            "the 10-minute wind at 10 m that loads your towers as their design gust does."
+        )
+    # Two columns are headed "function": first the tower's, then the curve's.
+    first_row = next(row for row in headers(file, options) if "function" in map(key, row))
+    places = [f"#{n}" for n, header in enumerate(first_row, start=1) if key(header) == "function"]
+    mapped = dict(zip(("tower", "law"), places, strict=False)) | dict(options.columns)
+    values = {"condition": "wistl"} | dict(options.values)
+    parsed, *_ = read_table(file, _CURVE_COLUMNS, replace(options, columns=mapped, values=values))
+    is_lesser = [state != "collapse" for state in values_of(parsed, "limit_states")]
+    batch = folded(
+        Batch(kind="fragility", parsed=parsed),
+        is_lesser,
+        note="Curves of lesser damage than collapse, counted as merged",
     )
+    curves = _curves(batch.parsed.rows.to_pylist())
+    if not curves:
+        raise InputError(f"{file.name} has no lognorm curve whose limit state is collapse.")
+    warning = (
+        "Each curve serves every wind direction, without ice. A role's weakest curve has the "
+        "condition's own name, and the others are named after their class. Give towers one of: "
+        f"{', '.join(sorted({curve['condition'] for curve in curves}))}."
+    )
+    parsed = remarked(replace(batch.parsed, rows=pa.Table.from_pylist(curves)), (), (warning,))
+    return [replace(batch, parsed=parsed)]
+
+
+def _curves(rows: list[Row]) -> list[Row]:
+    curves: list[Row] = []
+    for row in sorted(rows, key=lambda row: row["param1"]):
+        role, name = "suspension" if row["tower"] == "suspension" else "anchor", row["condition"]
+        if any(curve["role"] == role for curve in curves):
+            angles = [row.get(f"devangle_{end}") for end in ("lower", "upper")]
+            name = "-".join([name, row["tower"], *(f"{a:g}" for a in angles if a is not None)])
+        curves.append(
+            {
+                ROW_NUMBER: row[ROW_NUMBER],
+                "condition": name,
+                "role": role,
+                "median_ms": row["param1"] * row["capacity_ms"],
+                "dispersion": row["param2"],
+                "borrowed": row.get("borrowed") is not False,
+            }
+        )
+    return sorted(curves, key=lambda curve: curve[ROW_NUMBER])
 
 
 WISTL_CASCADES = file_by_file(
@@ -64,4 +122,5 @@ WISTL_FRAGILITY = file_by_file(
     recognises=lambda file: _has_headers(file, b"limit_states", b"param1"),
     read=_fragility,
     kinds=("fragility",),
+    takes=("capacity_ms", "condition", "borrowed", "columns", "decimal", "encoding", "separator"),
 )

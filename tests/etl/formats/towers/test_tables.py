@@ -61,9 +61,26 @@ def test_wistl_cascades_need_a_choice_among_their_tables(workspace, load):
     assert rows(workspace, query) == [(1, 0.2), (2, 0.1)]
 
 
-def test_wistl_fragility_is_refused_with_a_way_out(load):
-    with pytest.raises(InputError, match=r"ratios.*template fragility"):
-        load("fragility", "function,limit_states,param1,param2", "Suspension,collapse,1.1,0.05")
+def test_wistl_fragility_is_scaled_by_a_stated_capacity(workspace, load):
+    lines = (
+        "function,devangle_lower,devangle_upper,limit_states,function,param1,param2",
+        "Suspension,0,360,minor,lognorm,1.0,0.05",
+        "Suspension,0,360,collapse,lognorm,1.1,0.05",
+        "Strainer,10,360,collapse,lognorm,1.5,0.07",
+        "Strainer,0,10,collapse,lognorm,1.25,0.06",
+        "Terminal,0,360,collapse,weibull_min,1.3,0.06",
+    )
+    with pytest.raises(InputError, match=r"ratios.*--set capacity_ms="):
+        load("fragility", *lines)
+    report = load("fragility", *lines, values={"capacity_ms": "40", "condition": "old"})
+    assert counts(report) == (5, 3, 1, 1)
+    query = """SELECT condition, role, round(median_ms, 9), dispersion, borrowed FROM fragility
+        WHERE condition LIKE 'old%' ORDER BY median_ms"""
+    assert rows(workspace, query) == [
+        ("old", "suspension", 44, 0.05, True),
+        ("old", "anchor", 50, 0.06, True),
+        ("old-strainer-10-360", "anchor", 60, 0.07, True),
+    ]
 
 
 def test_a_stated_order_stands_but_is_questioned(workspace, load):
