@@ -1,9 +1,8 @@
 """Commands that keep a workspace fresh and safe."""
 
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +10,7 @@ import typer
 
 from gridward.app.cli.answering import answers, deliver
 from gridward.app.cli.program import opened, program
+from gridward.app.cli.signals import stopping_on_signal
 
 _PANEL = "Upkeep"
 
@@ -30,7 +30,7 @@ def refresh(
     """Load what is new in the sources of gridward.toml, and compute stale results."""
     from gridward.app.upkeep.refresh import refresh_unless_stopped
 
-    with _stopping_on_signal() as should_stop:
+    with stopping_on_signal() as should_stop:
         if every is None and not scheduled:
             return refresh_unless_stopped(opened(context), should_stop)
         _keep_refreshing(context, every, should_stop)
@@ -95,21 +95,3 @@ def _keep_refreshing(
                 deliver(report, context.params["output_format"], output and Path(output))
         except Exception as error:  # the disk may have room again next time
             print(f"Error: {printable(described(error))}", file=sys.stderr)
-
-
-@contextmanager
-def _stopping_on_signal() -> Iterator[Callable[[], bool]]:
-    """The first signal asks for a stop after the present file or study. A second one kills."""
-    stop_signals, received = (signal.SIGINT, signal.SIGTERM), []
-
-    def note(number: int, _frame: object) -> None:
-        received.append(number)
-        for stop_signal in stop_signals:
-            signal.signal(stop_signal, signal.SIG_DFL)
-
-    before = {number: signal.signal(number, note) for number in stop_signals}
-    try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

@@ -33,8 +33,8 @@ def connected(scheduler: str | None) -> Iterator[Cluster | None]:
         import distributed
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask, which is an extra. Run `pip install "gridward[cluster]"` here '
-            "and on every worker, or leave --scheduler out to use this machine's cores."
+            'A scheduler needs Dask, which is an extra. Run `pip install ".[cluster]"` in '
+            "Gridward's folder, here and on every worker, or name none to use this machine's cores."
         ) from None
     example = "Give the address that `dask scheduler` prints, as in tcp://HOST:8786."
     if not scheduler.strip():

@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import Any
 
-from gridward.app.ui import reading
-from gridward.app.workspace import Workspace
-from gridward.schema.results import RESULT_TYPES
-from gridward.schema.results.base import Provenance, Result, Source
+import streamlit as st
 
-_TYPES = {result.study: result for result in RESULT_TYPES}
+from gridward.app.studies import stored_result
+from gridward.app.ui import reading
+from gridward.app.ui.workspace import current
+from gridward.app.workspace import Workspace
+from gridward.schema.results.base import Result
 
 
 def essential(study: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -43,26 +44,9 @@ def result_id_for(study: str, keywords: Mapping[str, Any]) -> int | None:
 
 
 def result(result_id: int) -> Result:
-    (row,) = reading.rows(
-        """SELECT results.*, content FROM results JOIN stored_results USING (result_id)
-        WHERE result_id = ?""",
-        result_id,
-    )
-    provenance = Provenance(
-        **row | {"parameters": json.loads(row["parameters"])},
-        sources=[] if row["is_stale"] else _sources(result_id),
-    )
-    found = _TYPES[row["study"]].model_validate_json(row["content"])
-    return found.model_copy(update={"provenance": provenance})
+    return _result(reading.revision(), result_id)
 
 
-def _sources(result_id: int) -> list[Source]:
-    """Today's loads of the result's inputs, which are its own only while it is not stale."""
-    loads = reading.rows(
-        """FROM loads WHERE load_id IN (
-            SELECT unnest(load_ids) FROM result_inputs
-            JOIN input_fingerprints USING (view_name, subject) WHERE result_id = ?
-        ) ORDER BY load_id""",
-        result_id,
-    )
-    return [Source(**load) for load in loads]
+@st.cache_resource(max_entries=20, show_spinner=False)  # results are frozen, so safe to share
+def _result(revision: str, result_id: int) -> Result:
+    return stored_result(current(), result_id)

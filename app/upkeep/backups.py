@@ -115,9 +115,13 @@ def _copy_file(source: Path, target: Path) -> None:
         shutil.copyfile(source, partial)
 
 
+def backups_of(store: Store) -> list[Path]:
+    """Oldest first."""
+    return sorted(store.backups_folder.glob("store-*.duckdb"))
+
+
 def _find_backup(store: Store, given: PathLike | None) -> Path:
-    made = sorted(store.backups_folder.glob("store-*.duckdb"))
-    usable = [path for path in made if not path.stem.endswith(_REPLACED)]
+    usable = [path for path in backups_of(store) if not path.stem.endswith(_REPLACED)]
     if given is None:
         if not usable:
             raise InputError(f"{store.backups_folder} holds no backup. Name the file to restore.")

@@ -24,6 +24,12 @@ class SolveProgress:
     lower_bound: float | None = None
     upper_bound: float | None = None
 
+    @property
+    def gap(self) -> float | None:
+        if self.lower_bound is None or self.upper_bound is None:
+            return None
+        return relative_gap(lower=self.lower_bound, upper=self.upper_bound)
+
 
 Watcher = Callable[[SolveProgress], bool | None]
 """Called about twice a second. Returning True cancels the solve, which keeps its best answer."""

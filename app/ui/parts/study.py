@@ -2,7 +2,7 @@
 
 import inspect
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
@@ -31,23 +31,42 @@ def study(
 
     `groups` declare the method's options, for which `gridward.toml` may hold values.
     """
-    name = method.__name__
-    settings = {key: value for group in groups for key, value in settings_for(group).items()}
-    keywords = settings | {key: value for key, value in keywords.items() if value not in (None, [])}
+    name, keywords = method.__name__, with_settings(keywords, groups)
     request = json.dumps([str(current().path), name, keywords], sort_keys=True, default=str)
-    if st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:"):
-        answer = _run(method, keywords)
+    with st.container(horizontal=True):
+        asked = st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:")
+        where = _cluster_field() if "scheduler" in inspect.signature(method).parameters else {}
+    if asked:
+        answer = _run(method, keywords | where)
         _remember(request, answer)
         return answer
     found = _recalled(request)
     if found is None and (result_id := stored.result_id_for(name, keywords)):
         found = stored.result(result_id)
     if found is None:
-        _offer_earlier_runs(name)
+        offer_earlier_runs(name)
     return cast(AnyReport | None, found)
 
 
-def _offer_earlier_runs(name: str) -> None:
+def _cluster_field() -> dict[str, str]:
+    """Kept out of the URL: a cluster runs code, so no link may choose one."""
+    with st.popover("Cluster", icon=":material/lan:"):
+        address = st.text_input(
+            "Dask scheduler",
+            key="scheduler",
+            placeholder="tcp://HOST:8786",
+            help="Spreads the run over this scheduler's workers. The numbers stay the same.",
+        ).strip()
+    return {"scheduler": address} if address else {}
+
+
+def with_settings(keywords: Mapping[str, Any], groups: Iterable[Any]) -> dict[str, Any]:
+    """The keywords that were given, over what `gridward.toml` says of these groups' options."""
+    settings = {key: value for group in groups for key, value in settings_for(group).items()}
+    return settings | {key: value for key, value in keywords.items() if value not in (None, [])}
+
+
+def offer_earlier_runs(name: str) -> None:
     runs = reading.rows(
         f"FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC LIMIT {_RUNS_OFFERED}",
         name,

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 
 from gridward.app.ui.charts.map import MOST_POINTS, heat, map_chart, thinned
+from gridward.engine.errors import InputError
 from tests.app.ui.driving import figures, press, table_with, verdict, visit
 
 
@@ -12,6 +13,20 @@ def test_the_fleet_page_shows_the_stored_ranking_and_runs_a_scenario(demo):
     assert table_with(app, "from_tower_id").loss_per_year[0] == risk.sections[0].loss_per_year
     scenario = press(visit("fleet-risk", wind_multiplier="1.1"), "Rank the fleet")
     assert float(figures(scenario)["Failures a year"]) > 1.5 * risk.failures_per_year
+
+
+def test_the_fleet_page_takes_a_scheduler_from_its_field_and_never_from_a_link(demo, monkeypatch):
+    asked = []
+
+    def connected(scheduler):
+        asked.append(scheduler)
+        raise InputError("This test has no cluster.")
+
+    monkeypatch.setattr("gridward.app.fleet.risk.connected", connected)
+    app = press(visit("fleet-risk", scheduler="linked"), "Rank the fleet")
+    app.text_input("scheduler").set_value(" typed ")
+    press(app, "Rank the fleet")
+    assert asked == [None, "typed"]
 
 
 def test_the_storm_page_shows_a_forecast_and_a_past_storm(demo):

@@ -1,0 +1,1 @@
+"""Long studies in processes of their own, which outlive whoever started them."""

@@ -1,0 +1,47 @@
+"""The studies that run in the background, and those that have."""
+
+import streamlit as st
+
+from gridward.app.jobs.files import JobFiles
+from gridward.app.ui import navigation, stored
+from gridward.app.ui.parts.jobs import follow
+from gridward.app.ui.parts.names import described
+from gridward.app.ui.parts.text import escaped, heading, prose
+from gridward.app.ui.workspace import current
+from gridward.schema.results.jobs import JobState
+
+_ENDED_SHOWN = 20
+_COLOURS = {"finished": "green", "cancelled": "gray", "failed": "red"}
+
+
+def show() -> None:
+    runs = [(files, files.state()) for files in JobFiles.all(current())]
+    active = [(files, state) for files, state in runs if state.is_active]
+    ended = [(files, state) for files, state in runs if not state.is_active]
+    heading("Under way", "Long solves run here, whether started on a page or by a command.")
+    if not active:
+        st.caption("No job is running.")
+    for files, state in active:
+        _link(files, state)
+        follow(state.job_id)
+    if ended:
+        heading("Ended")
+    for files, state in ended[:_ENDED_SHOWN]:
+        with st.container(border=True, gap="xxsmall"):
+            _link(files, state)
+            st.markdown(
+                f":{_COLOURS[state.status]}-badge[{state.status.capitalize()}] "
+                + prose(state.message)
+            )
+            st.caption(
+                f"Job {state.job_id}, started {state.started_at:%Y-%m-%d %H:%M} UTC, "
+                f"took {state.seconds:,.0f} s"
+            )
+
+
+def _link(files: JobFiles, state: JobState) -> None:
+    keywords = stored.essential(state.study, files.parameters())
+    page, title, selection = navigation.place_of(state.study, keywords)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        navigation.link(page, title, selection)
+        st.caption(escaped(described(keywords)))

@@ -1,0 +1,112 @@
+"""Refreshing, checking, backing up and restoring the workspace."""
+
+from collections.abc import Callable
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app.ui import reading
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.tables import show_rows, show_table
+from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.workspace import current
+from gridward.app.upkeep.backups import backups_of
+from gridward.schema.results.upkeep import Backup, Check, Refresh
+
+_RUNS_SHOWN = 50
+_EXAMPLE = '[[sources]]\nkind = "outages"\npath = "inbox/outages/*.csv"'
+
+
+def show() -> None:
+    parts = {"Refresh": _show_refresh, "Check": _show_check, "Backups": _show_backups}
+    parts[fields.tabs("Task", "task", list(parts))]()
+
+
+def _asked(verb: str, icon: str, act: Callable[[], Refresh | Check | Backup]) -> None:
+    if not st.button(verb, type="primary", icon=f":material/{icon}:", key=f"run_{act.__name__}"):
+        return
+    with errors_shown():
+        with st.spinner("Working"):
+            report = act()
+        (st.error if report.failed else st.success)(prose(report.verdict))
+        show_warnings(report.warnings)
+        if isinstance(report, Check):
+            show_rows(report, "findings", height="content")
+
+
+def _show_refresh() -> None:
+    heading(
+        "Sources",
+        "A refresh loads their new and changed files, then computes the stale results again.",
+    )
+    stored = current()._settings()
+    if sources := stored.get("sources"):
+        listed = [{"kind": source["kind"], "path": str(source["path"])} for source in sources]
+        show_table(pa.Table.from_pylist(listed))
+    else:
+        st.caption("There are none. Add them to `gridward.toml` in the workspace, like this:")
+        st.code(_EXAMPLE, "toml")
+    _asked("Refresh now", "refresh", current().refresh)
+    _show_history()
+
+
+def _show_history() -> None:
+    runs = reading.table(
+        f"""SELECT refresh_id, date_trunc('second', started_at) AS started_at, status, verdict
+        FROM refreshes ORDER BY refresh_id DESC LIMIT {_RUNS_SHOWN}"""
+    )
+    heading("History", "Newest first." if len(runs) else "No refresh has run yet.")
+    if not len(runs):
+        return
+    show_table(runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"})
+    chosen = st.selectbox("What was done in refresh", runs["refresh_id"].to_pylist(), width=260)
+    steps = reading.table(
+        """SELECT step, subject, outcome, message FROM refresh_steps
+        WHERE refresh_id = ? ORDER BY step_number""",
+        chosen,
+    )
+    if len(steps):
+        show_table(steps)
+    else:
+        st.caption("It found nothing to do.")
+
+
+def _show_check() -> None:
+    heading("Check", "Verifies the store's format, values, keys, references and counts.")
+    current().wait_until_published()
+    _asked("Check now", "fact_check", current().check)
+
+
+def _show_backups() -> None:
+    heading("Backups", "Each is a checked copy of the store and `gridward.toml`, in `backups/`.")
+    _asked("Back up now", "save", current().backup)
+    made = backups_of(current()._store)[::-1]
+    if not made:
+        st.caption("There is no backup yet.")
+        return
+    sizes = [{"file": path.name, "size_mb": path.stat().st_size / 1e6} for path in made]
+    show_table(pa.Table.from_pylist(sizes), titles={"size_mb": "Size (MB)"})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox(
+            "Backup to restore",
+            made,
+            index=None,
+            format_func=lambda path: path.name,
+            placeholder="Choose a backup",
+            width=460,
+        )
+        force = st.toggle("Even if it fails a check")
+        asked = st.button("Restore", disabled=not chosen, icon=":material/restore:", key="restore")
+    if asked and chosen:
+
+        def restore() -> str:
+            report = current().restore(chosen, force=force)
+            return " ".join([report.verdict, *report.warnings])
+
+        confirm(
+            f"Put {chosen.name} in place of the store? Changes made since then leave the "
+            "workspace. The present store is kept as a further backup.",
+            "Restore",
+            restore,
+        )

@@ -1,0 +1,68 @@
+"""A long study on a page. It runs as a job, so it goes on when the page is closed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, cast
+
+import streamlit as st
+
+from gridward.app.jobs.files import JobFiles
+from gridward.app.jobs.wording import news
+from gridward.app.ui import navigation, stored
+from gridward.app.ui.parts.study import AnyReport, offer_earlier_runs, with_settings
+from gridward.app.ui.parts.text import escaped, prose
+from gridward.app.ui.workspace import current
+
+_REDRAW_SECONDS = 1.0
+
+
+def background_study(
+    method: Callable[..., AnyReport], keywords: Mapping[str, Any], *groups: Any, verb: str
+) -> AnyReport | None:
+    """As `study`, but the button starts a job, whose progress shows until it has ended."""
+    name, keywords = method.__name__, with_settings(keywords, groups)
+    wanted = stored.essential(name, keywords)
+    runs = [(files, files.state()) for files in JobFiles.all(current())]
+    runs = [(files, state) for files, state in runs if state.study == name]
+    same = (state for files, state in runs if stored.essential(name, files.parameters()) == wanted)
+    job = next(same, None)
+    is_active = bool(job and job.is_active)
+    if st.button(
+        verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:", disabled=is_active
+    ):
+        current().start_job(name, **keywords)
+        st.rerun()
+    if others := sum(state.is_active and state is not job for _, state in runs):
+        navigation.link("jobs", f"Under way with other choices: {others}")
+    if job and is_active:
+        follow(job.job_id)
+        return None
+    if job and job.result_id is None:
+        show = st.error if job.status == "failed" else st.info
+        show(prose(f"Job {job.job_id}: {job.message}"))
+    if result_id := stored.result_id_for(name, keywords):
+        return cast(AnyReport, stored.result(result_id))
+    if job and job.result_id:  # the store keeps it under other keywords
+        return cast(AnyReport, current().wait_for_job(job.job_id))
+    offer_earlier_runs(name)
+    return None
+
+
+@st.fragment(run_every=_REDRAW_SECONDS)
+def follow(job_id: int) -> None:
+    """A job's progress and its Stop button. The whole page is drawn again when it ends."""
+    files = JobFiles.of(current(), job_id)
+    if not (state := files.state()).is_active:
+        st.rerun()
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            st.markdown(escaped(news(state.message, seconds=state.seconds, gap=state.gap)))
+            st.caption(f"Job {job_id} goes on if you close this page.")
+        is_stopping = files.cancellation.exists()
+        st.button(
+            "Stopping" if is_stopping else "Stop, and keep the best so far",
+            key=f"cancel_{job_id}",
+            icon=":material/stop:",
+            disabled=is_stopping,
+            on_click=current().cancel_job,
+            args=(job_id,),
+        )

@@ -1,0 +1,95 @@
+"""Studies as background jobs, in real processes. The line is the demo's synthetic one."""
+
+import os
+import time
+
+import pytest
+from filelock import FileLock
+
+from gridward.app import InputError
+from gridward.app.jobs import control
+from gridward.app.jobs.files import JobFiles, jobs_folder
+from tests.stored import column, run
+
+ENDLESS = {"line": "synthetic-ridge", "method": "catalogue", "catalogue_years": 10**10}
+
+
+@pytest.fixture
+def processes(monkeypatch):
+    """Every process that the test starts, none of which outlives it."""
+    started, start = [], control.subprocess.Popen
+
+    def noted(*arguments, **keywords):
+        started.append(start(*arguments, **keywords))
+        return started[-1]
+
+    monkeypatch.setattr(control.subprocess, "Popen", noted)
+    yield started
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def state_when(workspace, job, is_awaited):
+    deadline = time.monotonic() + 120
+    while not is_awaited(state := JobFiles.of(workspace, job.job_id).state()):
+        assert state.is_active, state
+        assert time.monotonic() < deadline, state
+        time.sleep(0.05)
+    return state
+
+
+def test_a_running_job_holds_no_lock_and_can_be_cancelled(demo_workspace, processes, capsys):
+    results = column(demo_workspace, "SELECT count(*) FROM results")
+    job = demo_workspace.start_job("line_risk", **ENDLESS)
+    state_when(demo_workspace, job, lambda state: state.message.startswith("Computing"))
+    assert os.name == "nt" or os.getsid(processes[0].pid) != os.getsid(0)
+    demo_workspace.add("lines", line_id="added meanwhile")
+    assert (
+        run(capsys, demo_workspace, "jobs", "list", "--format", "json").json[0]["status"]
+        == "running"
+    )
+
+    assert "stopping" in run(capsys, demo_workspace, "jobs", "cancel", job.job_id).out
+    ended = run(capsys, demo_workspace, "jobs", "wait", job.job_id)
+    assert (ended.status, "Cancelled before" in ended.err) == (1, True)
+    assert demo_workspace.cancel_job(job.job_id).status == "cancelled"
+    assert column(demo_workspace, "SELECT count(*) FROM results") == results
+
+
+def test_jobs_wait_for_a_core_and_a_killed_one_shows_as_failed(workspace, processes):
+    jobs_folder(workspace).mkdir()
+    cores = [FileLock(jobs_folder(workspace) / f"core-{n}.lock") for n in range(os.cpu_count())]
+    for core in cores:
+        core.acquire()
+    killed, refused = (workspace.start_job("line_risk", line="absent") for _ in range(2))
+    for job in (killed, refused):
+        state_when(workspace, job, lambda state: state.message.startswith("Waiting"))
+    processes[0].kill()
+    with pytest.raises(InputError, match="ended without a result"):
+        workspace.wait_for_job(killed.job_id)
+
+    for core in cores:
+        core.release()
+    with pytest.raises(InputError, match=r"no result.*absent"):
+        workspace.wait_for_job(refused.job_id)
+    assert [(job.job_id, job.status) for job in workspace.jobs().jobs] == [
+        (2, "failed"),
+        (1, "failed"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("study", "keywords", "cause"),
+    [
+        ("restore", {}, "not a study"),
+        ("line_risk", {}, "missing a required argument: 'line'"),
+        ("line_risk", {"line": object()}, "only numbers, text"),
+    ],
+)
+def test_what_cannot_run_is_refused_at_once(workspace, study, keywords, cause):
+    with pytest.raises(InputError, match=cause):
+        workspace.start_job(study, **keywords)
+    assert workspace.jobs().jobs == []
+    with pytest.raises(InputError, match="no job 1"):
+        workspace.cancel_job(1)

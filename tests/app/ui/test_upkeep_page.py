@@ -1,0 +1,37 @@
+"""Refresh, check, backup and restore from the web app. The data are synthetic."""
+
+from tests.app.ui.driving import press, run, table_with, texts, visit
+from tests.app.upkeep.workspaces import configure, tamper, weather_text, write
+from tests.stored import column
+
+
+def test_a_refresh_loads_the_sources_and_shows_what_failed(empty):
+    configure(empty, ("weather", "inbox/*.csv"), backups_kept=0)
+    write(empty, "inbox/good.csv", weather_text(hours=3))
+    write(empty, "inbox/bad.csv", "colour\nred\n")
+    app = press(visit("upkeep"), "Refresh now")
+    assert column(empty, "SELECT count(*) FROM weather") == [3]
+    assert texts(app.error) == ["Files loaded: 1. Failures: 1."]
+    assert list(table_with(app, "refresh_id")["status"]) == ["failed"]
+    steps = table_with(app, "outcome")
+    assert dict(zip(steps["subject"], steps["outcome"], strict=True)) == {
+        "inbox/bad.csv": "failed",
+        "inbox/good.csv": "loaded",
+    }
+
+
+def test_a_check_finds_damage_that_a_restore_takes_away(empty):
+    app = press(visit("upkeep", task="Backups"), "Back up now")
+    (backup,) = (empty.path / "backups").glob("*.duckdb")
+    assert backup.name in texts(app.success)[0]
+
+    tamper(empty, "DELETE FROM raw_fragility")
+    assert "Failed" in texts(press(visit("upkeep", task="Check"), "Check now").error)[0]
+
+    app = visit("upkeep", task="Backups")
+    app.selectbox[0].set_value(backup)
+    app = press(run(app), "Restore")
+    assert column(empty, "SELECT count(*) FROM fragility") == [0], "it asks first"
+    app.button("confirm").click()
+    assert f"Restored {backup.name}" in texts(run(app).success)[0]
+    assert "passes" in texts(press(visit("upkeep", task="Check"), "Check now").success)[0]
