@@ -8,8 +8,10 @@ from gridward.app.failures import assets, causes, handbook, life, rates, repairs
 from gridward.app.fleet.risk import fleet_risk
 from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
-from gridward.app.jobs import control
+from gridward.app.grid.island import grid_island
 from gridward.app.grid.networks import grid_export, grid_list, grid_show
+from gridward.app.grid.sri import grid_sri
+from gridward.app.jobs import control
 from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
 from gridward.app.plan.budget import plan
@@ -61,6 +63,8 @@ class Workspace(Folder):
     grid_list = grid_list
     grid_show = grid_show
     grid_export = grid_export
+    grid_sri = grid_sri
+    grid_island = grid_island
 
     rates = rates.rates
     repair_times = repairs.repair_times

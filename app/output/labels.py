@@ -22,6 +22,7 @@ _UNITS = {
     "hours": "h",
     "minutes": "min",
 }
+_ACRONYMS = re.compile(r"\b(sri|mane)\b", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -35,6 +36,7 @@ def label(name: str) -> str:
     first, *rest = name.removesuffix("_id").split("_")
     units = [_UNITS[word] for word in rest if word in _UNITS]
     text = " ".join([first.capitalize(), *(word for word in rest if word not in _UNITS)])
+    text = _ACRONYMS.sub(lambda word: word[0].upper(), text)
     if re.search(rf"_(per|of)_(\d+_)?({'|'.join(_UNITS)})(_|$)", name):  # not the figure's own unit
         return " ".join(
             [

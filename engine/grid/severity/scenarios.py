@@ -73,6 +73,11 @@ class Scenarios:
     def __len__(self) -> int:
         return len(self.probability)
 
+    @property
+    def kept(self) -> float:
+        """The probability that the scenarios stand for: 1 unless a cut-off dropped some."""
+        return min(1.0, round(float(self.probability.sum()), 12))
+
     def masks(self, out: Bools, rows: slice | Ints) -> Bools:
         """By [scenario, branch]: the failures of some scenarios, on top of `out`."""
         failed = self.failed[rows]

@@ -13,12 +13,11 @@ from gridward.engine.grid.islanding.clustering import two_groups
 from gridward.engine.grid.islanding.defence import Defence
 from gridward.engine.grid.islanding.split import Graph, SplitRules, spectral_split
 from gridward.engine.grid.network import Network
-from gridward.engine.grid.severity.back_test import storm_hours
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.scenarios import ScenarioRules
 from gridward.engine.grid.severity.threats import Threat
-from tests.engine.grid.networks import built_in, triangle
-from tests.engine.grid.storm_hours import gb_northern_storm, nothing_out
+from tests.engine.grid.networks import triangle
+from tests.engine.grid.storm_hours import nothing_out
 
 TRIANGLES = [(0, 1, 100), (0, 2, 100), (1, 2, 100), (3, 4, 100), (3, 5, 100), (4, 5, 100)]
 BRIDGED = [*TRIANGLES, (2, 3, 10)]

@@ -18,7 +18,7 @@ from gridward.engine.grid.severity.scenarios import (
 )
 from gridward.engine.grid.severity.threats import Threat, hourly_threats, simulated_storms
 from tests.engine.grid.networks import built_in, triangle
-from tests.engine.grid.storm_hours import nothing_out, rts_day
+from tests.engine.grid.storm_hours import nothing_out
 
 TRIANGLE, RTS = LeastShed(triangle()), LeastShed(built_in("rts24"))
 HAND = {"a": 0.2, "b": 0.1}

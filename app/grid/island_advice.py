@@ -1,0 +1,116 @@
+"""Whether to split, and the reasons to doubt it."""
+
+import math
+from typing import Literal
+
+from gridward.app.grid.index_report import standing
+from gridward.app.grid.outlook import Outlook
+from gridward.app.output.numbers import significant
+from gridward.engine.grid.islanding.defence import Comparison
+from gridward.schema.results.grid_island import CalibrationSummary
+
+Advice = Literal["split", "keep whole", "undecided"]
+
+STABILITY = (
+    "Stability is not checked. An island that balances in steady state can still collapse in "
+    "frequency, voltage or angle: study that before any branch is opened."
+)
+_CLEAR_ERRORS = 2
+_LEAST_KEPT = 0.5
+_FEWEST_TELLING = 10
+
+
+def calibrated_threshold(summary: CalibrationSummary) -> float | None:
+    """Infinite if splitting never paid, and None if the storms say too little to go by."""
+    if summary.telling_decisions < _FEWEST_TELLING or summary.trials < 2:
+        return None
+    return math.inf if summary.threshold_mwh is None else summary.threshold_mwh
+
+
+def advice(found: Comparison, threshold_mwh: float | None) -> Advice:
+    """By the threshold, which is infinite if splitting never paid; without one, by the gain."""
+    if not found.split.opened.any():
+        return "keep whole"
+    if threshold_mwh is None:
+        return _by_gain(found)
+    if found.index.sri_mwh > threshold_mwh:
+        return "split"
+    return "keep whole" if found.index.scenarios.kept >= _LEAST_KEPT else "undecided"
+
+
+def _by_gain(found: Comparison) -> Advice:
+    gain, error = found.gain_mwh, found.gain_error_mwh
+    if error is None:
+        # Each dropped scenario could turn the whole demand either way.
+        is_cut = found.index.scenarios.method == "cut-off"
+        dropped = 1 - found.index.scenarios.kept if is_cut else 1
+        margin = dropped * found.whole.point.demand_mw.sum()
+    else:
+        margin = _CLEAR_ERRORS * error
+    return "split" if gain > margin else "keep whole" if gain <= -margin else "undecided"
+
+
+def verdict(outlook: Outlook, number: int, found: Comparison, threshold_mwh: float | None) -> str:
+    grid, when, index = f"grid {outlook.grid_id}", outlook.when(number), found.index
+    risk = f"{significant(index.sri_mwh)} MWh ({standing(index)})"
+    if not found.split.opened.any():
+        why = "all the buses that are joined to the threat are vulnerable" * bool(
+            len(index.probability)
+        )
+        return (
+            f"Keep {grid} whole {when}, as {why or 'there is nothing to fence in'}: with cascades "
+            f"it is expected to shed {risk}."
+        )
+    count = int(found.split.opened.sum())
+    opening = f"opening {count:,} branch{'es' * (count > 1)}"
+    islanded = f"{significant(found.islanded_index.sri_mwh)} MWh"
+    lead = {
+        "split": f"Split {grid} {when}, if its islands are stable",
+        "keep whole": f"Keep {grid} whole {when}",
+        "undecided": f"It is unclear whether to split {grid} {when}",
+    }[advice(found, threshold_mwh)]
+    against = ""
+    if threshold_mwh == math.inf:
+        lead += ", as splitting did not pay in the simulated storms"
+    elif threshold_mwh is not None:
+        side = "above" if index.sri_mwh > threshold_mwh else "not above"
+        against = f", {side} the threshold of {significant(threshold_mwh)} MWh"
+    return f"{lead}: cascades are expected to shed {risk}{against}, or {islanded} after {opening}."
+
+
+def threshold_warnings(found: Comparison, threshold_mwh: float | None) -> list[str]:
+    if threshold_mwh is None or not found.split.opened.any():
+        return []
+    warnings, index = [], found.index
+    by_threshold, by_gain = advice(found, threshold_mwh), _by_gain(found)
+    if {by_threshold, by_gain} == {"split", "keep whole"}:
+        warnings.append(
+            f"The threshold says {by_threshold}, but this hour's own scenarios say {by_gain}: the "
+            f"split would {'save' if found.gain_mwh > 0 else 'add'} "
+            f"{significant(abs(found.gain_mwh))} MWh of expected shed."
+        )
+    if abs(index.sri_mwh - threshold_mwh) < _CLEAR_ERRORS * (index.sri_error_mwh or 0):
+        warnings.append(
+            "The index is within two standard errors of the threshold. Take more samples."
+        )
+    return warnings
+
+
+def calibration_warnings(summary: CalibrationSummary | None) -> list[str]:
+    if summary is None:
+        return []
+    if calibrated_threshold(summary) is None:
+        return [
+            f"The split changed the shed in {summary.telling_decisions} of the "
+            f"{summary.decisions:,} simulated hours with an index above 0. A threshold takes at "
+            f"least {_FEWEST_TELLING}, from several storms, so the advice does not rest on the "
+            "calibration. Run more trials."
+        ]
+    gain, error = summary.held_out_gain_mwh or 0, summary.held_out_gain_error_mwh or 0
+    if summary.threshold_mwh is not None and gain <= _CLEAR_ERRORS * error:
+        return [
+            f"In storms that did not choose it, the calibrated threshold saves {significant(gain)} "
+            f"MWh a storm (standard error {significant(error, 2)}), which may be luck. Run more "
+            "trials."
+        ]
+    return []

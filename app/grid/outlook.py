@@ -1,0 +1,201 @@
+"""What a grid faces in the hours ahead: given probabilities, or a storm."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from gridward.app.grid.exposure import GridExposure, branch_ids, read_exposure
+from gridward.app.grid.inputs import GridData, read_grid
+from gridward.app.grid_risk_options import ScenarioOptions
+from gridward.app.grid_wind_options import GridWindOptions, StormChoiceOptions
+from gridward.app.options import WindOptions, only
+from gridward.app.remarks import named
+from gridward.app.studies import Inputs
+from gridward.engine.arrays import Bools, Floats
+from gridward.engine.checks import require_not_negative, require_whole
+from gridward.engine.errors import InputError
+from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.forecast import Hour
+from gridward.engine.grid.severity.index import SeverityIndex
+from gridward.engine.grid.severity.scenarios import ScenarioRules
+from gridward.engine.grid.severity.threats import Threat, hourly_threats
+from gridward.engine.grid.winds import WindSeries
+
+_STORED_LOAD = "Every bus has its stored load"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Outlook:
+    grid_id: str
+    network: Network
+    out: Bools
+    rules: ScenarioRules
+    storm: GridExposure | None
+    hours: list[Hour]
+    """All of the storm's, or else the next one."""
+    studied: Sequence[int]
+    """The numbers of those that were asked for."""
+    assumptions: list[str]
+    warnings: list[str]
+
+    def demand_mw(self, number: int) -> float:
+        return float(self.network.buses.load_mw.clip(0).sum() * self.hours[number].load_factor)
+
+    def worst(self, indices: Mapping[int, SeverityIndex]) -> int:
+        """The hour with the highest index; among equals, with the most failures to expect."""
+        return max(indices, key=lambda n: (indices[n].sri_mwh, indices[n].probability.sum()))
+
+    def subject(self, number: int) -> dict[str, Any]:
+        """The fields of `Studied`."""
+        return {
+            "grid_id": self.grid_id,
+            "threat": self.storm.name if self.storm else "given probabilities",
+            "hour": number if self.storm else None,
+        }
+
+    def weather(self, number: int) -> dict[str, Any]:
+        """The fields of `ForecastHour`."""
+        assert self.storm
+        start = self.storm.start_time
+        return {
+            "hour": number,
+            "start_time": start and start + timedelta(hours=number),
+            "wind_ms": self.storm.wind_ms[number].max().round(2),
+        }
+
+    def when(self, number: int) -> str:
+        return f"in hour {number} of {self.storm.name}" if self.storm else "in the next hour"
+
+
+def read_threats(
+    inputs: Inputs, name: str, probability: Mapping[str, float] | None, options: Mapping[str, Any]
+) -> tuple[GridData, GridExposure | None]:
+    grid = read_grid(inputs, name)
+    if not probability:
+        if not only(StormChoiceOptions, options):
+            raise InputError(
+                "Say what threatens the grid: give some branches' probabilities of failing, or a "
+                "storm by its peak wind, its name, or a start and an end in the stored weather."
+            )
+        return grid, read_exposure(inputs, grid, options)
+    of_storms = [*only(GridWindOptions, options), *options.keys() & {"hour", "hourly_load"}]
+    if strays := [name for name in of_storms if name not in WindOptions.__annotations__]:
+        raise InputError(
+            f"The option {strays[0].replace('_', ' ')} belongs to a storm, but probabilities are "
+            "given too. Give either the probabilities or the storm."
+        )
+    return grid, None
+
+
+def outlook_of(
+    grid: GridData,
+    storm: GridExposure | None,
+    probability: Mapping[str, float] | None,
+    options: Mapping[str, Any],
+) -> Outlook:
+    network, rules = grid.network, ScenarioRules(**only(ScenarioOptions, options))
+    out = network.branches.mask(branch_ids(network, options.get("out", [])))
+    load_factor = options.get("load_factor", 1.0)
+    require_not_negative("The load factor", load_factor)
+    assumptions, warnings = list(grid.assumptions), list(grid.warnings)
+    if storm:
+        threats = hourly_threats(network, storm.chances())
+        factors, load = _hourly_load(grid, storm.hours, options)
+        assumptions += storm.assumptions
+        warnings += storm.warnings
+    else:
+        threats, factors, load = [Threat.of(network, probability or {})], np.ones(1), _STORED_LOAD
+        assumptions.append("Branches fail independently, with the given probabilities.")
+        warnings += _unused(network, threats[0], out, rules)
+    assumptions.append(f"{load}{f', times {load_factor:g}' * (load_factor != 1)}.")
+    if out.any():
+        assumptions.append(f"Already out: {branches_named(network, out)}.")
+    if (only_hour := options.get("hour")) is not None and not 0 <= only_hour < len(threats):
+        raise InputError(f"The storm has hours 0 to {len(threats) - 1}, and no hour {only_hour}.")
+    return Outlook(
+        grid_id=grid.grid_id,
+        network=network,
+        out=out,
+        rules=rules,
+        storm=storm,
+        hours=[
+            Hour(threat=threat, load_factor=float(factor * load_factor))
+            for threat, factor in zip(threats, factors, strict=True)
+        ],
+        studied=range(len(threats)) if only_hour is None else [only_hour],
+        assumptions=assumptions,
+        warnings=warnings,
+    )
+
+
+def ids_of(network: Network, chosen: Bools) -> list[str]:
+    return [network.branches.ids[branch] for branch in np.flatnonzero(chosen)]
+
+
+def branches_named(network: Network, chosen: Bools) -> str:
+    return named("branch", ids_of(network, chosen)).replace("branchs", "branches", 1)
+
+
+def checked_numbers(keyword: str, given: Mapping[Any, Any] | None) -> dict[str, float] | None:
+    """Python callers may give numbers for ids."""
+    try:
+        return {str(name): float(value) for name, value in dict(given or {}).items()} or None
+    except (TypeError, ValueError):
+        raise InputError(f'Give the {keyword} as a number for each id: {{"21": 0.1}}.') from None
+
+
+def trials_for(options: Mapping[str, Any], switch: str, *, otherwise: int) -> int | None:
+    """How many storms to simulate, if `switch` asks for any."""
+    if options.get(switch):
+        require_whole("The number of trials", options.get("trials", otherwise), least=1)
+        return int(options.get("trials", otherwise))
+    if "trials" in options:
+        raise InputError(
+            f"Trials are simulated only for the option {switch.replace('_', '-')}. "
+            "Turn that on, or leave the trials out."
+        )
+    return None
+
+
+def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tuple[Floats, str]:
+    """The factor on the buses' loads in each hour, and a sentence on it."""
+    first = grid.profile[0] if grid.profile else {}
+    has_demand = first.get("demand_mw") is not None
+    # Only a wind that follows the profile is known to start at the profile's hour 0.
+    is_aligned = (
+        "peak_ms" in options
+        and options.get("shape") != "bell"
+        and first.get("wind_fraction") is not None
+    )
+    otherwise = "profile" if has_demand and is_aligned else "constant"
+    if options.get("hourly_load", otherwise) == "constant":
+        return np.ones(hours), f"{_STORED_LOAD} in every hour"
+    if not has_demand or (stored_mw := grid.network.buses.load_mw.sum()) <= 0:
+        raise InputError(
+            f"Grid {grid.grid_id} has no demand profile, or no load to share it by. Keep the load "
+            "constant, or load a profile by `gridward import grid-profiles`."
+        )
+    hour, demand_mw = np.array([(row["hour"], row["demand_mw"]) for row in grid.profile]).T
+    steps = WindSeries(hour=hour, speed_ms=demand_mw)
+    return (
+        np.resize(steps.hourly_ms(steps.hours), hours) / stored_mw,
+        "The load follows the grid's profile from its hour 0, each hour at its highest"
+        + ", and repeats" * (hours > steps.hours),
+    )
+
+
+def _unused(network: Network, threat: Threat, out: Bools, rules: ScenarioRules) -> list[str]:
+    given, down = threat.probability > 0, out | ~network.branches.in_service
+    slight = given & ~down & (threat.probability <= rules.vulnerable_above)
+    reasons = {
+        "out already": given & down,
+        f"not above {rules.vulnerable_above:g}, the threshold for vulnerable branches": slight,
+    }
+    return [
+        f"The probability of {branches_named(network, chosen)} was not used: {reason}."
+        for reason, chosen in reasons.items()
+        if chosen.any()
+    ]

@@ -1,0 +1,94 @@
+"""The options of a grid's risk index and of its islanding."""
+
+import re
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+from typing_extensions import TypedDict
+
+from gridward.app.grid_wind_options import GridWindOptions
+from gridward.engine.errors import InputError
+
+_PAIR = re.compile(r"\s*([^=]+?)\s*=([^,=]*)(?:,|$)")
+
+
+class PresentOptions(TypedDict, total=False):
+    """The grid as it stands"""
+
+    out: Annotated[list[str], "Branches that are already out, as in 21,22 (none)."]
+    load_factor: Annotated[float, "Multiplies every load (1)."]
+    hourly_load: Annotated[
+        Literal["profile", "constant"],
+        "Whether a storm's load follows the grid's profile (only where its wind does).",
+    ]
+    hour: Annotated[int, "Study only this hour of the storm, counted from 0 (every hour)."]
+
+
+class ScenarioOptions(TypedDict, total=False):
+    """Scenarios"""
+
+    method: Annotated[
+        Literal["auto", "exact", "sampled", "reduced"],
+        "auto is exact for few scenarios, and else sampled. reduced is quick but biased (auto).",
+    ]
+    vulnerable_above: Annotated[float, "A branch may fail if its chance is above this (0.01)."]
+    exact_up_to: Annotated[int, "auto solves every scenario if there are at most so many (4096)."]
+    samples: Annotated[int, "The size of the Latin hypercube (1000)."]
+    reduce_to: Annotated[int, "The scenarios that the reduced method keeps (100)."]
+    cut_off: Annotated[float, "Count only scenarios likelier than this, such as 0.01 (all)."]
+    seed: Annotated[int, "One seed gives one answer (0)."]
+
+
+class BackTestOptions(TypedDict, total=False):
+    """Back-test"""
+
+    back_test: Annotated[bool, "Simulate storms, and compare each index with the shed after it."]
+    trials: Annotated[int, "The storms to simulate (10)."]
+
+
+class OverloadOptions(TypedDict, total=False):
+    """Cascade and split; the defaults are stand-ins"""
+
+    short_term_factor: Annotated[float, "A branch trips above this times its rating (1.2)."]
+    most_rounds: Annotated[int, "A longer cascade loses the whole demand (20)."]
+    stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."]
+    least_quality: Annotated[float, "The share of fenced buses that must be vulnerable (2/3)."]
+    least_weight_mw: Annotated[float, "The weight of a branch that carries nothing (1e-6)."]
+
+
+class ThresholdOptions(TypedDict, total=False):
+    """When to split"""
+
+    threshold_mwh: Annotated[float, "Split above this index (split if it lowers the shed)."]
+    calibrate: Annotated[bool, "Find the threshold by simulating the storm with both choices."]
+    trials: Annotated[int, "The storms to simulate for that (20)."]
+
+
+class GridSriOptions(PresentOptions, ScenarioOptions, BackTestOptions, GridWindOptions):
+    pass
+
+
+class GridIslandOptions(
+    PresentOptions, ThresholdOptions, OverloadOptions, ScenarioOptions, GridWindOptions
+):
+    pass
+
+
+def numbers_by_id(what: str, texts: Iterable[str] | None) -> dict[str, float] | None:
+    """
+    >>> numbers_by_id("Probability", ["a=0.2, b=0.1", "c=1"])
+    {'a': 0.2, 'b': 0.1, 'c': 1.0}
+    """
+    found: dict[str, float] = {}
+    for text in texts or ():
+        fault = InputError(f'{what}: write ID=NUMBER, as in 21=0.1,22=0.25, not "{text}".')
+        if _PAIR.sub("", text).strip():
+            raise fault
+        for name, number in _PAIR.findall(text):
+            if name in found:
+                raise InputError(f"{what}: {name} is given twice. Give it once.")
+            try:
+                found[name] = float(number)
+            except ValueError:
+                raise fault from None
+    return found or None
