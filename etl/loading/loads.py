@@ -10,6 +10,7 @@ from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.grid_rows import merge_links
+from gridward.etl.loading.line_rows import merge_lines
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
     merge_energy,
@@ -28,6 +29,7 @@ from gridward.schema.store import utc_now
 
 _MERGERS = {
     "weather": merge_weather,
+    "lines": merge_lines,
     "towers": merge_towers,
     "outages": merge_outages,
     "lifetimes": merge_numbered,

@@ -202,3 +202,20 @@ def test_synthetic_data_stay_marked_but_a_synthetic_material_marks_nothing(works
     load_map(*points(line="A", remark="Synthetic data"), *points(line="B", insulator="synthetic"))
     ((line_id, caveat),) = rows(workspace, "SELECT line_id, caveat FROM lines")
     assert (line_id, "synthetic" in caveat) == ("A", True)
+
+
+def test_a_map_keeps_the_length_and_caveat_of_a_list_of_lines(workspace, load, load_map):
+    def stored():
+        return rows(workspace, "SELECT line_id, length_km, caveat FROM lines ORDER BY 1")
+
+    load("lines", "line_id,length_km,caveat", "L,80,Old.")
+    features = route(CORNERS, line_id="L"), route(BENT[:2], line_id="M")
+    load_map(*features, values={"caveat": "Drawn."})
+    listed, drawn = stored()
+    assert listed == ("L", 80, "Old. Drawn.")
+    assert load_map(*features, values={"caveat": "Drawn."}).files[0].load_id is None
+
+    load("lines", "line_id,people_served", "M,100", name="people.csv")
+    load_map(features[0], route(BENT[:3], line_id="M"), values={"caveat": "Drawn."})
+    assert stored()[0] == listed
+    assert stored()[1][1] > 1.5 * drawn[1]
