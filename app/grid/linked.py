@@ -107,7 +107,7 @@ def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, l
         return {}, "", []
     sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}
     # The window's own warning names options that a grid study does not have.
-    doubted = [text for text in doubts(selection) if text not in selection.window.warnings]
+    doubted = [text for text in doubts(selection) if "--from" not in text]
     return {name: sums[name] for name in line_ids if name in sums}, str(selection.window), doubted
 
 

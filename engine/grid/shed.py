@@ -3,6 +3,7 @@
 from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -12,11 +13,18 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import checked_mask, closed_branches, islands
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed_program import ShedProgram
+from gridward.engine.grid.shed_screen import Screened, ShedScreen
 
 # Answers are given to the watt, which hides the rounding that depends on earlier solves.
 _DECIMALS = 6
 _CACHE_BYTES = 32_000_000
-_ENTRY_OVERHEAD_BYTES = 250
+_ENTRY_OVERHEAD_BYTES = 300
+# A step of relief costs a lone state a fifth of a solve, and a state among many next to nothing.
+_STEPS_ALONE, _STEPS_TOGETHER = 2, 8
+_LINEAR_WITHIN_MW = 1e-5
+
+_Key = tuple[bytes, bytes, float]
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,6 +38,8 @@ class Dispatch:
     """By unit."""
     flow_mw: Floats
     """By branch, positive away from its `from_bus`."""
+    shifts_eased: bool = False
+    """True if phase shifters had to be turned towards neutral for any flow to be possible."""
 
 
 class ShedSolver:
@@ -38,6 +48,17 @@ class ShedSolver:
     Every unit in service, whatever its kind, gives anything from 0 to its `max_mw`. A negative
     load is generation that can be turned down. Nothing else supplies power, not even a reference
     bus. `out` and `units_out` are masks, on top of what is not in service.
+
+    >>> network = Network.from_rows(
+    ...     buses=[{"bus_id": "a"}, {"bus_id": "b", "load_mw": 150}],
+    ...     branches=[
+    ...         {"branch_id": n, "from_bus": "a", "to_bus": "b", "reactance_pu": 1, "rating_mw": 90}
+    ...         for n in (1, 2)
+    ...     ],
+    ...     units=[{"unit_id": 1, "bus_id": "a", "max_mw": 200}],
+    ... )
+    >>> ShedSolver(network).shed_mw(network.branches.mask([2]))
+    60.0
     """
 
     def __init__(self, network: Network, *, cache: bool = True) -> None:
@@ -46,27 +67,30 @@ class ShedSolver:
         self._exporting = np.flatnonzero(load_mw < 0)
         self._source_bus = np.append(units.bus, self._exporting)
         self._capacity_mw = np.maximum(units.max_mw, 0) * units.in_service
-        self._shifting = network.branches.phase_shift_deg != 0
+        costs = network.buses.shed_cost_per_mwh
+        self._shed_costs = np.nan_to_num(costs, nan=np.nanmax(costs, initial=0))
+        self._full_supply_mw = self._by_bus(self._supply_mw(1.0, None))
         entry_bytes = _ENTRY_OVERHEAD_BYTES + (len(network.branches) + len(units)) // 8
-        self._most_cached = cache * _CACHE_BYTES // entry_bytes
-        self._cached: OrderedDict[tuple[bytes, bytes, float], float] = OrderedDict()
+        self._totals: _Recent[float] = _Recent(cache * _CACHE_BYTES // entry_bytes)
+        self._splits: _Recent[Floats] = _Recent(
+            cache * _CACHE_BYTES // (entry_bytes + 16 * len(load_mw))
+        )
 
     def shed_mw(
         self, out: Bools | None = None, *, load_factor: float = 1.0, units_out: Bools | None = None
     ) -> float:
         """The least total shed, with every load multiplied by `load_factor`."""
         closed = closed_branches(self.network, out)
-        lost = b"" if units_out is None else np.packbits(self._units(units_out)).tobytes()
+        lost = b"" if units_out is None else np.packbits(self._checked(units_out)).tobytes()
         key = (np.packbits(closed).tobytes(), lost, load_factor)
-        if (known := self._cached.get(key)) is not None:
-            self._cached.move_to_end(key)
-            return known
-        supply_mw = self._supply_mw(load_factor, units_out)
-        self._least_shed(self._totals, closed, supply_mw, load_factor)
-        shed_mw = max(0.0, round(self._totals.objective, _DECIMALS))
-        self._cached[key] = shed_mw
-        if len(self._cached) > self._most_cached:
-            self._cached.popitem(last=False)
+        if (shed_mw := self._totals.recall(key)) is None:
+            supply_mw = self._supply_mw(load_factor, units_out)
+            if proof := self._proof(out, supply_mw, load_factor):
+                shed_mw = round(float(proof.shed_mw.sum()), _DECIMALS)
+            else:
+                self._least_shed(self._total_program, closed, supply_mw, load_factor)
+                shed_mw = max(0.0, round(self._total_program.objective, _DECIMALS))
+            self._totals.remember(key, shed_mw)
         return shed_mw
 
     def dispatch(
@@ -78,78 +102,163 @@ class ShedSolver:
         cheapest: bool = False,
     ) -> Dispatch:
         """The shed by bus, with outputs and flows that serve the rest: at least cost, if asked."""
-        closed = closed_branches(self.network, out)
-        program, units = self._splits, self.network.units
-        program.aim(program.shed, 1.0)
-        self._least_shed(program, closed, self._supply_mw(load_factor, units_out), load_factor)
-        values = program.values()
-
-        def then(columns: slice, cost: Floats) -> None:
-            nonlocal values
-            program.aim(columns, cost)
-            if program.solve():
-                values = program.values()
-                program.keep_optimal()
-
-        if round(program.objective, _DECIMALS) > 0:
-            program.keep_optimal()
-            costs = self.network.buses.shed_cost_per_mwh
-            if not np.isnan(costs).all():
-                then(program.shed, np.nan_to_num(costs, nan=np.nanmax(costs)))
-            program.even_out()
-        else:
-            program.upper[program.shed] = 0
+        supply_mw, units = self._supply_mw(load_factor, units_out), self.network.units
+        if not cheapest and (proof := self._proof(out, supply_mw, load_factor)):
+            used = proof.output_mw[0] / np.maximum(self._by_bus(supply_mw), 1e-300)
+            return Dispatch(
+                shed_mw=_rounded(proof.shed_mw[0]),
+                output_mw=_rounded(supply_mw[: len(units)] * used[units.bus]),
+                flow_mw=_rounded(proof.flow_mw[0]),
+            )
+        program = self._split_program
+        eased = self._settle_shed(closed_branches(self.network, out), supply_mw, load_factor)
         if cheapest:
-            then(program.supply, np.append(units.cost_per_mwh, np.zeros(len(self._exporting))))
-        then(program.supply, np.log(2 + np.arange(len(self._source_bus))))
-        values = values.round(_DECIMALS) + 0.0
+            program.prefer(program.supply, np.append(units.cost_per_mwh, 0.0 * self._exporting))
+        # Weights with no simple ratios between them leave one optimum: earlier units run first.
+        program.prefer(program.supply, np.log(2 + np.arange(len(supply_mw))))
+        values = _rounded(program.values)
         return Dispatch(
             shed_mw=values[program.shed],
             output_mw=values[: len(units)],
             flow_mw=values[program.flow],
+            shifts_eased=eased,
         )
 
+    def shed_by_bus(self, out: Bools | None, *, load_factors: Floats, units_out: Bools) -> Floats:
+        """`dispatch().shed_mw` of many cases with the same branches out, a row for each."""
+        closed = closed_branches(self.network, out)
+        supply_mw = self._supplies_mw(load_factors, units_out)
+        at_buses = self._by_bus(supply_mw)
+        found = self._screen.screen(out, at_buses, load_factors, steps=_STEPS_TOGETHER)
+        shed_mw = found.shed_mw if found else np.zeros(at_buses.shape)
+        topology = np.packbits(closed).tobytes()
+        for case in np.flatnonzero(~found.proven) if found else range(len(shed_mw)):
+            key = (topology, at_buses[case].tobytes(), float(load_factors[case]))
+            if (split_mw := self._splits.recall(key)) is None:
+                self._settle_shed(closed, supply_mw[case], key[2])
+                split_mw = self._split_program.values[self._split_program.shed].copy()
+                self._splits.remember(key, split_mw)
+            shed_mw[case] = split_mw
+        return _rounded(shed_mw)
+
+    def shed_at_levels(self, out: Bools | None, load_factors: Floats) -> Floats:
+        """`shed_mw` at each of many load levels, from a few solves.
+
+        The shed is convex in the load, so a stretch whose middle lies on its chord is straight.
+        """
+        levels = np.unique(load_factors)
+        known = {float(x): self.shed_mw(out, load_factor=float(x)) for x in levels[[0, -1]]}
+        stretches = [(0, len(levels) - 1)]
+        while stretches:
+            first, last = stretches.pop()
+            if last - first > 1:
+                middle = (first + last) // 2
+                low, level, high = levels[[first, middle, last]].tolist()
+                known[level] = self.shed_mw(out, load_factor=level)
+                on_chord = np.interp(level, [low, high], [known[low], known[high]])
+                if abs(known[level] - on_chord) > _LINEAR_WITHIN_MW:
+                    stretches += [(first, middle), (middle, last)]
+        solved = sorted(known)
+        return _rounded(np.interp(load_factors, solved, [known[level] for level in solved]))
+
     @cached_property
-    def _totals(self) -> ShedProgram:
+    def _screen(self) -> ShedScreen:
+        return ShedScreen(self.network, self._full_supply_mw, self._shed_costs)
+
+    @cached_property
+    def _total_program(self) -> ShedProgram:
         program = ShedProgram(self.network, self._source_bus)
         program.aim(program.shed, 1.0)
         return program
 
     @cached_property
-    def _splits(self) -> ShedProgram:
+    def _split_program(self) -> ShedProgram:
+        """Its changes of objective would spoil the other's warm start."""
         return ShedProgram(self.network, self._source_bus, with_level=True)
 
-    def _units(self, units_out: Bools) -> Bools:
+    def _checked(self, units_out: Bools) -> Bools:
         return checked_mask(units_out, len(self._capacity_mw), "units")
 
     def _supply_mw(self, load_factor: float, units_out: Bools | None) -> Floats:
+        """By source: the units, then the negative loads."""
         require_not_negative("The load factor", load_factor)
-        supply_mw = self._capacity_mw
-        if units_out is not None:
-            supply_mw = np.where(self._units(units_out), 0.0, supply_mw)
-        if not len(self._exporting):
-            return supply_mw
-        return np.append(supply_mw, -load_factor * self.network.buses.load_mw[self._exporting])
+        if units_out is None and not len(self._exporting):
+            return self._capacity_mw
+        lost = np.zeros(len(self._capacity_mw), bool) if units_out is None else units_out
+        supply_mw: Floats = self._supplies_mw(np.array([load_factor]), self._checked(lost)[None])[0]
+        return supply_mw
+
+    def _supplies_mw(self, load_factors: Floats, units_out: Bools) -> Floats:
+        exported_mw = load_factors[:, None] * -self.network.buses.load_mw[self._exporting]
+        return np.concatenate([self._capacity_mw * ~units_out, exported_mw], axis=1)
+
+    def _by_bus(self, supply_mw: Floats) -> Floats:
+        count = len(self.network.buses)
+        if supply_mw.ndim == 1:
+            return np.bincount(self._source_bus, supply_mw, count).astype(np.float64, copy=False)
+        at_buses = np.zeros((count, len(supply_mw)))
+        for bus, source_mw in zip(self._source_bus.tolist(), supply_mw.T, strict=True):
+            at_buses[bus] += source_mw
+        return at_buses.T
+
+    def _proof(self, out: Bools | None, supply_mw: Floats, load_factor: float) -> Screened | None:
+        at_buses = self._by_bus(supply_mw)[None]
+        found = self._screen.screen(out, at_buses, np.array([load_factor]), steps=_STEPS_ALONE)
+        return found if found and found.proven[0] else None
+
+    def _settle_shed(self, closed: Bools, supply_mw: Floats, load_factor: float) -> bool:
+        """Leave the split program with each bus's shed fixed. True if shifters were eased."""
+        program = self._split_program
+        program.aim(program.shed, 1.0)
+        eased = self._least_shed(program, closed, supply_mw, load_factor)
+        program.keep_optimal()
+        if round(program.objective, _DECIMALS) <= 0:
+            program.hold(program.shed)
+            return eased
+        if np.ptp(self._shed_costs):
+            program.prefer(program.shed, self._shed_costs / self._shed_costs.max())
+        program.even_out()
+        return eased
 
     def _least_shed(
         self, program: ShedProgram, closed: Bools, supply_mw: Floats, load_factor: float
-    ) -> None:
-        program.pose(closed, supply_mw, load_factor)
-        if program.solve():
-            return
+    ) -> bool:
+        def solves(eased: Bools | None = None) -> bool:
+            program.pose(closed, supply_mw, load_factor, eased=eased)
+            return program.solve()
+
+        if solves():
+            return False
         # Shedding everything is always possible, unless a phase shift alone overloads a loop.
-        island = islands(self.network, ~closed)[self.network.branches.from_bus]
-        shifters = closed & self._shifting
-        stuck = np.zeros_like(shifters)
-        for label in np.unique(island[shifters]):
-            program.pose(closed, supply_mw, load_factor)
-            program.ease_shifters(shifters & (island != label))
-            if not program.solve():
-                stuck |= shifters & (island == label)
-        program.pose(closed, supply_mw, load_factor)
-        program.ease_shifters(stuck)
-        if not program.solve():
-            raise InputError(
-                "The grid's power flow cannot be solved. Check for negative ratings, and for "
-                "loads or reactances that are far out of scale."
-            )
+        branches = self.network.branches
+        island = islands(self.network, ~closed)[branches.from_bus]
+        shifters = closed & (branches.phase_shift_deg != 0)
+        stuck = [n for n in np.unique(island[shifters]) if not solves(shifters & (island != n))]
+        if solves(shifters & np.isin(island, stuck)):
+            return True
+        raise InputError(
+            "The grid's power flow cannot be solved. Check for negative ratings, and for loads "
+            "or reactances that are far out of scale."
+        )
+
+
+class _Recent(Generic[_Answer]):
+    """The answers that were last asked for, up to a number."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._answers: OrderedDict[_Key, _Answer] = OrderedDict()
+
+    def recall(self, key: _Key) -> _Answer | None:
+        if (answer := self._answers.get(key)) is not None:
+            self._answers.move_to_end(key)
+        return answer
+
+    def remember(self, key: _Key, answer: _Answer) -> None:
+        self._answers[key] = answer
+        if len(self._answers) > self._most:
+            self._answers.popitem(last=False)
+
+
+def _rounded(power_mw: Floats) -> Floats:
+    return power_mw.round(_DECIMALS) + 0.0  # which turns -0.0 into 0.0

@@ -42,10 +42,10 @@ class ShedProgram:
         self._peak_mw = np.maximum(network.buses.load_mw, 0)
         self._level_rows = buses + len(branches) + np.arange(buses * with_level, dtype=np.int32)
         self._load_factor = 1.0
-        self.lower, self.upper = np.zeros(sizes[-1]), np.zeros(sizes[-1])
-        self.lower[angle], self.upper[angle] = -np.inf, np.inf
+        self._lower, self._upper = np.zeros(sizes[-1]), np.zeros(sizes[-1])
+        self._lower[angle], self._upper[angle] = -np.inf, np.inf
         self._model = self._built(network, source_bus, angle)
-        self._cost = np.zeros(sizes[-1])
+        self._cost, self.values = np.zeros(sizes[-1]), np.zeros(sizes[-1])
 
     def _built(self, network: Network, source_bus: Ints, angle: slice) -> highspy.Highs:
         branches, at = network.branches, self._columns
@@ -77,7 +77,7 @@ class ShedProgram:
         program = highspy.HighsLp()
         program.num_row_, program.num_col_ = matrix.shape
         program.col_cost_ = np.zeros(len(at))
-        program.col_lower_, program.col_upper_ = self.lower, self.upper
+        program.col_lower_, program.col_upper_ = self._lower, self._upper
         program.row_lower_, program.row_upper_ = np.append(fixed, -free), np.append(fixed, free)
         program.a_matrix_.start_ = matrix.indptr
         program.a_matrix_.index_ = matrix.indices
@@ -87,24 +87,24 @@ class ShedProgram:
         model.passModel(program)
         return model
 
-    def pose(self, closed: Bools, supply_mw: Floats, load_factor: float) -> None:
-        """Set the state: which branches are closed, what each source can give, and the load."""
+    def pose(
+        self, closed: Bools, supply_mw: Floats, load_factor: float, *, eased: Bools | None = None
+    ) -> None:
+        """Set the state. `eased` branches may take any phase shift between their own and none."""
         demand_mw = self._peak_mw * load_factor
         if load_factor != self._load_factor:
             buses = self._columns[: len(demand_mw)]
             self._model.changeRowsBounds(len(buses), buses, demand_mw, demand_mw)
             self._load_factor = load_factor
-        self.lower[: self.shed.stop] = 0
-        self.upper[self.supply], self.upper[self.shed] = supply_mw, demand_mw
-        self.upper[self.flow] = limit_mw = np.where(closed, self._rating_mw, 0.0)
-        self.lower[self.flow] = -limit_mw
-        self.lower[self._gap] = np.where(closed, self._shift_mw, -np.inf)
-        self.upper[self._gap] = np.where(closed, self._shift_mw, np.inf)
-
-    def ease_shifters(self, chosen: Bools) -> None:
-        """Let these closed branches take any phase shift between their own and none."""
-        self.lower[self._gap][chosen] = np.minimum(self._shift_mw[chosen], 0)
-        self.upper[self._gap][chosen] = np.maximum(self._shift_mw[chosen], 0)
+        self._lower[: self.shed.stop] = 0
+        self._upper[self.supply], self._upper[self.shed] = supply_mw, demand_mw
+        self._upper[self.flow] = limit_mw = np.where(closed, self._rating_mw, 0.0)
+        self._lower[self.flow] = -limit_mw
+        self._lower[self._gap] = np.where(closed, self._shift_mw, -np.inf)
+        self._upper[self._gap] = np.where(closed, self._shift_mw, np.inf)
+        if eased is not None:
+            self._lower[self._gap][eased] = np.minimum(self._shift_mw[eased], 0)
+            self._upper[self._gap][eased] = np.maximum(self._shift_mw[eased], 0)
 
     def aim(self, columns: slice, cost: Floats | float) -> None:
         """Minimise this cost of these columns from now on."""
@@ -115,7 +115,7 @@ class ShedProgram:
     def solve(self) -> bool:
         """Whether there is an optimum."""
         model = self._model
-        model.changeColsBounds(len(self._columns), self._columns, self.lower, self.upper)
+        model.changeColsBounds(len(self._columns), self._columns, self._lower, self._upper)
         model.run()
         for options in _RESCUES:
             if model.getModelStatus() == _OPTIMAL:
@@ -130,33 +130,42 @@ class ShedProgram:
     def objective(self) -> float:
         return float(self._model.getObjectiveValue())
 
-    def values(self) -> Floats:
-        return np.array(self._model.getSolution().col_value)
-
     def keep_optimal(self) -> None:
-        """Confine later solves to the optima of the last: a column with a price must stay put."""
+        """Note the last solve's `values`, and confine later solves to its optima.
+
+        Those are the solutions in which every column that has a price stays where it is.
+        """
         solution = self._model.getSolution()
+        self.values = np.array(solution.col_value)
         priced = np.abs(solution.col_dual) > _LEAST_PRICE
-        priced &= np.isfinite(self.lower) & np.isfinite(self.upper)
-        self.lower[priced] = self.upper[priced] = np.array(solution.col_value)[priced]
+        self.hold(priced & np.isfinite(self._lower) & np.isfinite(self._upper))
+
+    def hold(self, columns: slice | Bools | Ints) -> None:
+        self._lower[columns] = self._upper[columns] = self.values[columns]
+
+    def prefer(self, columns: slice, cost: Floats) -> None:
+        """Break ties by this cost. Should rounding defeat the solver, the last optimum stands."""
+        self.aim(columns, cost)
+        if self.solve():
+            self.keep_optimal()
 
     def even_out(self) -> None:
         """Fix the shed so that the largest share of a bus's load is least, then the next, ..."""
-        lower, upper, rows = self.lower[self.shed], self.upper[self.shed], self._level_rows
+        rows, free = self._level_rows, np.full(len(self._level_rows), np.inf)
         self.aim(self._level, self._peak_mw.sum())
-        self.upper[self._level] = np.inf
-        free = np.full(len(rows), np.inf)
-        while (undecided := lower < upper).any():
+        self._upper[self._level] = np.inf
+        while (undecided := self._lower[self.shed] < self._upper[self.shed]).any():
             self._model.changeRowsBounds(len(rows), rows, -free, np.where(undecided, 0, np.inf))
-            if not self.solve():
-                break
-            solution = self._model.getSolution()
-            holding = undecided & (np.abs(solution.row_dual[rows[0] :]) > _LEAST_PRICE)
-            if self.objective < _LEAST_PRICE or not holding.any():
-                holding = undecided
-            lower[holding] = upper[holding] = np.array(solution.col_value[self.shed])[holding]
+            holding = undecided
+            if self.solve():
+                solution = self._model.getSolution()
+                self.values = np.array(solution.col_value)
+                priced = undecided & (np.abs(solution.row_dual[rows[0] :]) > _LEAST_PRICE)
+                if self.objective > _LEAST_PRICE and priced.any():
+                    holding = priced
+            self.hold(self.shed.start + np.flatnonzero(holding))
         self._model.changeRowsBounds(len(rows), rows, -free, free)
-        self.upper[self._level] = 0
+        self._upper[self._level] = 0
 
 
 def _configure(model: highspy.Highs, options: dict[str, Any]) -> None:
