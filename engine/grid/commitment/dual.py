@@ -1,0 +1,125 @@
+"""The worst case as one mixed-integer program: the dispatch's dual, with the failures as choices.
+
+A failure holds a branch's flow at 0 and frees its slack. In the dual, each of those two columns
+then has a multiplier that is 0 in one state and at most a large constant in the other.
+"""
+
+from math import inf
+
+import highspy
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.grid.commitment.day import Day
+from gridward.engine.grid.commitment.program import Program, solution_of
+from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.solving import SolveClock
+
+_FIRST_LIMIT_IN_SHED_COSTS = 10.0
+_MOST_RAISES = 8
+
+
+def sufficient_multiplier(day: Day) -> Floats:
+    """By hour, a limit that cuts off no sequence's cost, if every reactance is positive.
+
+    Scaling an hour's flows down by a share costs at most that share of the price of shedding and
+    spilling all its load, and makes room for that share of the tightest limit on any path.
+    """
+    lines = day.network.branches
+    angle_mw = day.rules.angle_limit_rad / max(np.abs(1 / lines.mw_per_radian).sum(), 1e-12)
+    tightest_mw = lines.rating_mw[lines.in_service & (lines.rating_mw > 0)].min(initial=angle_mw)
+    price = day.shed_cost_per_mwh.max() + day.spill_cost_per_mwh
+    return np.asarray(price * (1 + np.abs(day.load_mw).sum(axis=1) / tightest_mw))
+
+
+class DualSearch:
+    def __init__(self, examiner: Examiner, *, first_limit: float | None = None) -> None:
+        self._examiner = examiner
+        usual = _FIRST_LIMIT_IN_SHED_COSTS * examiner.day.shed_cost_per_mwh.max()
+        self.limit = first_limit or usual
+        self._sufficient = sufficient_multiplier(examiner.day)
+
+    def __call__(self, clock: SolveClock, *, tolerance: float, enough: float) -> None:
+        """The limit is raised until it is known to suffice. Only then is a bound believed."""
+        examiner, worst = self._examiner, self._examiner.worst
+        limit = np.minimum(self.limit, self._sufficient)
+        for _ in range(_MOST_RAISES):
+            solver, fails = self._model(limit)
+            solver.setOptionValue("mip_abs_gap", tolerance)
+            solver.setOptionValue("objective_target", -enough)
+            known = examiner.plausible.failure_hours(worst.outages)[examiner.plausible.fragile]
+            start = (known <= np.arange(len(fails))[:, None]).astype(float)
+            solver.setSolution(fails.size, fails.ravel().astype(np.int32), start.ravel())
+            clock.run(solver)
+            if (values := solution_of(solver)) is None:
+                return
+            failure_hour = np.full(examiner.plausible.branches, len(fails))
+            failure_hour[examiner.plausible.fragile] -= (values[fails] > 0.5).sum(axis=0)
+            if examiner.plausible.admits(failure_hour):
+                examiner.price(examiner.plausible.outages(failure_hour))
+            bound = -solver.getInfo().mip_dual_bound
+            is_too_low = worst.cost > bound + 1e-6 * max(abs(bound), 1)
+            if not is_too_low and (limit >= self._sufficient).all():
+                examiner.prove(bound)
+                return
+            if worst.cost > enough or clock.stopped():
+                return
+            if is_too_low:
+                self.limit = 10 * limit.max()
+                limit = 10 * limit
+            else:
+                limit = np.maximum(limit, self._sufficient)
+
+    def _model(self, limit: Floats) -> tuple[highspy.Highs, Ints]:
+        """Minimises the negative of the dual. Gives the columns that say which branches are out."""
+        examiner, plausible = self._examiner, self._examiner.plausible
+        span, fragile, program = examiner.solver, plausible.fragile, Program()
+        matrix, costs = span.program.matrix().tocoo(), span.program.costs()
+        columns, rows = span.program.all_columns.bounds(), span.program.all_rows.bounds()
+        columns[0][span.output], columns[1][span.output] = examiner.low_mw, examiner.high_mw
+        rows[0][span.ramp], rows[1][span.ramp] = span.ramp_limits_mw(examiner.worst.on)
+        may_be_out = plausible.may_be_out
+        slack, flow = span.slack[may_be_out], span.flow[may_be_out]
+        columns[0][slack], columns[1][slack] = -inf, inf
+
+        priced = program.rows(len(costs), costs, costs)
+        for multiplier, sign in _multipliers(program, *rows):
+            has = multiplier[matrix.row] >= 0
+            program.put(
+                priced[matrix.col[has]], multiplier[matrix.row[has]], sign * matrix.data[has]
+            )
+        for multiplier, sign in _multipliers(program, *columns):
+            program.put(priced[multiplier >= 0], multiplier[multiplier >= 0], sign)
+
+        out = program.columns(
+            (plausible.hours, len(fragile)), 0, may_be_out[:, fragile], whole=True
+        )
+        failing = program.rows(out.shape, 0, plausible.can_fail[:, fragile])
+        budget = program.rows((plausible.hours, 1), upper=plausible.budget)
+        surprise = np.where(plausible.can_fail, plausible.surprise, 0)[:, fragile]
+        for own, weight in ((failing, np.ones(out.shape)), (budget, surprise)):
+            program.put(own, out, weight)
+            program.put(own[1:], out[:-1], -weight[1:])
+        large = np.broadcast_to(limit[:, None], may_be_out.shape)[may_be_out]
+        for held, when_in, when_out in ((slack, large, 0 * large), (flow, 0 * large, large)):
+            multiplier = program.columns(len(held), -inf)
+            program.put(priced[held], multiplier)
+            for sign in (1, -1):
+                within = program.rows(len(held), upper=when_in)
+                program.put(within, multiplier, sign)
+                program.put(within, out[may_be_out[:, fragile]], when_in - when_out)
+        solver = program.solver()
+        # A binary that is off by the usual 1e-6 would let a multiplier through.
+        solver.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        return solver, out
+
+
+def _multipliers(program: Program, lower: Floats, upper: Floats) -> list[tuple[Ints, int]]:
+    """A column for each finite bound, or -1, with its sign. An equality has one, which is free."""
+    is_equal, found = lower == upper, []
+    for bound, has, sign in ((lower, lower > -inf, 1), (upper, (upper < inf) & ~is_equal, -1)):
+        multiplier = np.full(len(bound), -1)
+        multiplier[has] = program.columns(int(has.sum()), np.where(is_equal[has], -inf, 0))
+        program.charge(multiplier[has], -sign * bound[has])
+        found.append((multiplier, sign))
+    return found

@@ -1,0 +1,101 @@
+"""The sequences of line failures that a schedule must withstand.
+
+A state is the set of failed branches, as the bits of an integer. A sequence has one for each hour.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import log
+
+import numpy as np
+
+from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.errors import InputError
+from gridward.engine.grid.commitment.day import Day
+
+Outages = tuple[int, ...]
+
+_ROUNDING = 1e-9
+
+
+@lru_cache(maxsize=1 << 14)
+def mask_of(state: int, branches: int) -> Bools:
+    """
+    >>> mask_of(0b101, 4).tolist()
+    [True, False, True, False]
+    """
+    packed = np.frombuffer(state.to_bytes(branches // 8 + 1, "little"), dtype=np.uint8)
+    return np.unpackbits(packed, count=branches, bitorder="little").astype(bool)
+
+
+def outages_of(out: Bools) -> Outages:
+    """From a mask by hour and branch."""
+    packed = np.packbits(out, axis=1, bitorder="little")
+    return tuple(int.from_bytes(row.tobytes(), "little") for row in packed)
+
+
+class Plausible:
+    """The branches that fail in one hour have a joint probability of at least the threshold."""
+
+    def __init__(self, day: Day, probability: Floats, *, threshold: float) -> None:
+        branches = day.network.branches
+        self.hours, self.branches = day.hours, len(branches)
+        if probability.shape != (self.hours, self.branches):
+            raise InputError(
+                f"Give a failure probability for each of the {self.hours} hours and "
+                f"{self.branches} branches, not an array of shape {probability.shape}."
+            )
+        if not ((probability >= 0) & (probability <= 1)).all():
+            raise InputError("Every failure probability must lie from 0 to 1.")
+        if not 0 < threshold <= 1:
+            raise InputError(
+                f"The threshold is {threshold}. Give a probability above 0 and up to 1, "
+                "as in 0.05 for 5%."
+            )
+        self.budget = _ROUNDING - log(threshold)
+        with np.errstate(divide="ignore"):
+            self.surprise: Floats = -np.log(probability * branches.in_service)
+        self.can_fail: Bools = self.surprise <= self.budget
+        self.may_be_out: Bools = np.logical_or.accumulate(self.can_fail)
+        self.fragile: Ints = np.flatnonzero(self.may_be_out[-1])
+        self.calm: Outages = (0,) * self.hours
+
+    def admits(self, failure_hour: Ints) -> bool:
+        """`failure_hour` is by branch, and is the number of hours for one that holds."""
+        failing = np.flatnonzero(failure_hour < self.hours)
+        hours = failure_hour[failing]
+        return bool((np.bincount(hours, self.surprise[hours, failing]) <= self.budget).all())
+
+    def outages(self, failure_hour: Ints) -> Outages:
+        return outages_of(failure_hour <= np.arange(self.hours)[:, None])
+
+    def failure_hours(self, outages: Outages) -> Ints:
+        out = np.array([mask_of(state, self.branches) for state in outages])
+        return np.asarray(self.hours - out.sum(axis=0), dtype=np.int64)
+
+    def steps(self, hour: int, state: int) -> Iterator[int]:
+        """Every state that can follow this one in an hour, itself first."""
+        standing = np.flatnonzero(self.can_fail[hour] & ~mask_of(state, self.branches))
+        choices = sorted(
+            zip(self.surprise[hour, standing].tolist(), standing.tolist(), strict=True)
+        )
+        pending = [(state, 0, self.budget)]
+        while pending:
+            reached, first, left = pending.pop()
+            yield reached
+            for place in range(first, len(choices)):
+                surprise, branch = choices[place]
+                if surprise > left:
+                    break
+                pending.append((reached | 1 << branch, place + 1, left - surprise))
+
+    def sequences(self) -> Iterator[Outages]:
+        pending: list[tuple[Outages, Iterator[int]]] = [((), self.steps(0, 0))]
+        while pending:
+            past, following = pending[-1]
+            if (state := next(following, None)) is None:
+                pending.pop()
+            elif len(past) + 1 == self.hours:
+                yield (*past, state)
+            else:
+                pending.append(((*past, state), self.steps(len(past) + 1, state)))

@@ -1,0 +1,193 @@
+"""Column-and-constraint generation (Zeng and Zhao, 2013): propose a schedule, then attack it."""
+
+from dataclasses import dataclass
+from itertools import islice
+from math import inf
+from typing import Literal
+
+from gridward.engine.arrays import Bools
+from gridward.engine.errors import InputError
+from gridward.engine.grid.commitment.dual import DualSearch
+from gridward.engine.grid.commitment.graph import MOST_STATES, StateGraph, search_graph
+from gridward.engine.grid.commitment.guesses import guess_greedily, improve_locally
+from gridward.engine.grid.commitment.master import Master
+from gridward.engine.grid.commitment.worst import Examiner, Worst
+from gridward.engine.grid.solving import SolveClock, relative_gap
+
+Search = Literal["auto", "graph", "dual", "enumerate"]
+
+_MOST_ENUMERATED = 100_000
+_FEW_STATES = 3000
+_FIRST_GAP = 0.01
+_SEARCH_SHARE_OF_GAP = 0.1
+_ROUNDING = 1e-7
+_LEAST_COST = 1e-5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round:
+    """The bounds on the least worst-case cost after one schedule was proposed and attacked."""
+
+    lower_bound: float
+    upper_bound: float
+    sequences: int
+    seconds: float
+
+
+class Rounds:
+    """`is_blind` marks the rounds that allow for no failure, whose best cost bounds nothing else."""
+
+    def __init__(
+        self, master: Master, examiner: Examiner, *, gap: float, is_blind: bool = False
+    ) -> None:
+        self.master, self.examiner, self.gap, self._is_blind = master, examiner, gap, is_blind
+        self.lower = -inf
+        self.history: list[Round] = []
+        self.search: Search = "enumerate"
+        self._dual = DualSearch(examiner)
+        self._graph: StateGraph | None = None
+        self._known: list[Worst] = []
+
+    def choose_search(self, search: Search, clock: SolveClock) -> None:
+        plausible = self.examiner.plausible
+        if search in ("auto", "graph"):
+            self._graph = StateGraph.of(plausible, clock)
+            if search == "graph" and not self._graph and not clock.stopped():
+                raise InputError(
+                    f"{len(plausible.fragile)} branches can fail, in more than {MOST_STATES:,} "
+                    "states over the hours: too many for the graph search. Choose the dual search, "
+                    "raise the threshold, or expose fewer branches."
+                )
+            search = "graph" if self._graph else "dual"
+        if search == "enumerate" and next(islice(plausible.sequences(), _MOST_ENUMERATED, None), 0):
+            raise InputError(
+                f"More than {_MOST_ENUMERATED:,} sequences of failures are plausible: too many to "
+                "enumerate. Leave the search to be chosen automatically."
+            )
+        self.search = search
+
+    @property
+    def best(self) -> Worst:
+        """The schedule with the lowest proven cost."""
+        return min(reversed(self._known), key=lambda worst: worst.total_bound)
+
+    @property
+    def is_solved(self) -> bool:
+        return self._is_within_gap(self.best.total_bound)
+
+    def run(self, on: Bools, clock: SolveClock, *, lower: float) -> None:
+        """From a first schedule and bound, until the gap is reached or the work must end.
+
+        Early masters are solved roughly, since what they teach will change them. One that teaches
+        nothing is solved more closely, and if an exact one teaches nothing, rounding is to blame.
+        """
+        day, self.lower = self.examiner.day, lower
+        self._take_up(day.plant.most_on(day.hours))
+        final_gap = (1 - _SEARCH_SHARE_OF_GAP) * self.gap
+        gap, last_gap = max(_FIRST_GAP, final_gap), inf
+        while True:
+            is_new = self._examine(on, clock)
+            self._note(clock)
+            if self.is_solved or clock.stopped() or (last_gap == 0 and not is_new):
+                return
+            likeliest = self._likeliest()
+            if relative_gap(lower=self.lower, upper=likeliest.total) < 2 * _FIRST_GAP:
+                gap = min(gap, final_gap)
+            if not is_new and last_gap <= gap:
+                gap = final_gap if gap > final_gap else 0.0
+            self._report(clock, "choosing a schedule")
+            proposal, bound = self.master.propose(clock, gap=gap, start=likeliest.on)
+            on, self.lower, last_gap = proposal, max(self.lower, bound), gap
+
+    def answer(self) -> Worst:
+        """The best proven schedule, unless the rounds were cut short with a far better one in hand."""
+        proven = self.settled(self.best.on)
+        if self.is_solved:
+            return proven
+        likeliest, last = self._likeliest(), None
+        while likeliest is not last:
+            last, likeliest = self.settled(likeliest.on), self._likeliest()
+        is_far_better = relative_gap(lower=likeliest.total, upper=proven.total) > _FIRST_GAP
+        return likeliest if is_far_better else proven
+
+    def settled(self, on: Bools) -> Worst:
+        """What is known of a schedule, once it has met every sequence that was stored."""
+        worst = self._take_up(on)
+        for outages in self.master.sequences or [self.examiner.plausible.calm]:
+            if outages not in worst.costs:
+                self.examiner.price(outages)
+        return worst
+
+    def _likeliest(self) -> Worst:
+        """The schedule whose dearest sequence so far is cheapest."""
+        return min((each for each in self._known if each.outages), key=lambda each: each.total)
+
+    def _take_up(self, on: Bools) -> Worst:
+        if (worst := self.examiner.take_up(on)) not in self._known:
+            self._known.append(worst)
+        return worst
+
+    def _examine(self, on: Bools, clock: SolveClock) -> bool:
+        """Whether the master learnt anything."""
+        examiner, worst = self.examiner, self.settled(on)
+        self._report(clock, "seeking its worst case")
+        if not self._is_proven(worst):
+            self._attack(clock)
+        telling = [
+            each
+            for each in self.master.sequences
+            if worst.switching_cost + worst.costs[each] > self.lower
+        ]
+        news = [self.master.learn(each, examiner.solver) for each in [*telling, worst.outages]]
+        return any(news)
+
+    def _attack(self, clock: SolveClock) -> None:
+        examiner, worst = self.examiner, self.examiner.worst
+        if self.search == "enumerate":
+            for outages in examiner.plausible.sequences():
+                if clock.stopped():
+                    return
+                examiner.price(outages)
+            examiner.prove(worst.cost)
+            return
+        guess_greedily(examiner, clock)
+        if not self._graph or len(self._graph.states) > _FEW_STATES:
+            improve_locally(examiner, clock)
+            # A slow proof is kept for a schedule that might be the answer.
+            if not self._is_within_gap(worst.total):
+                return
+        if self._is_proven(worst) or clock.stopped():
+            return
+        if self._graph:
+            search_graph(self._graph, examiner, clock, tolerance=self._tolerance)
+        else:
+            enough = worst.cost + 2 * max(self.gap, _ROUNDING) * abs(worst.total) + _LEAST_COST
+            self._dual(clock, tolerance=self._tolerance, enough=enough)
+
+    @property
+    def _tolerance(self) -> float:
+        return _SEARCH_SHARE_OF_GAP * max(self.gap, _ROUNDING) * abs(self.lower) + _LEAST_COST / 2
+
+    def _is_proven(self, worst: Worst) -> bool:
+        return worst.bound <= worst.cost + self._tolerance
+
+    def _is_within_gap(self, upper: float) -> bool:
+        return upper - self.lower <= max(self.gap, _ROUNDING) * abs(upper) + _LEAST_COST
+
+    def _note(self, clock: SolveClock) -> None:
+        upper = self.best.total_bound
+        self.history.append(
+            Round(
+                lower_bound=min(self.lower, upper),
+                upper_bound=upper,
+                sequences=len(self.master.sequences),
+                seconds=clock.seconds,
+            )
+        )
+
+    def _report(self, clock: SolveClock, stage: str) -> None:
+        if self._is_blind:
+            clock.report("Finding the wind-blind schedule", lower=self.lower)
+        else:
+            stage = f"Round {len(self.history) + 1}: {stage}"
+            clock.report(stage, lower=self.lower, upper=self.best.total_bound)
