@@ -40,8 +40,12 @@ class ScenarioOptions(TypedDict, total=False):
 
 
 class BackTestOptions(TypedDict, total=False):
-    """Back-test"""
+    """Regions and back-test"""
 
+    shed_by: Annotated[
+        Literal["region", "grid"],
+        "Placing the shed by region takes up to ten times as long (region, up to 500 buses).",
+    ]
     back_test: Annotated[bool, "Simulate storms, and compare each index with the shed after it."]
     trials: Annotated[int, "The storms to simulate (10)."]
 

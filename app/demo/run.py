@@ -2,7 +2,7 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import evidence, fleet, lines, masts, network
+from gridward.app.demo import evidence, fleet, grid, grid_risk, lines, masts, network
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -29,6 +29,8 @@ def run_demo(path: PathLike | None) -> Demo:
             file = folder / f"{_PREFIX}{part}{kind}.csv"
             pyarrow.csv.write_csv(table, file)
             workspace.import_files(kind, file, strict=True)
+    grid.write_grid(folder / f"{_PREFIX}grid", parts["network-"]["towers"])
+    workspace.import_files("grid", folder / f"{_PREFIX}grid", values={"grid_id": grid.GRID})
 
     workspace.line_risk(lines.REFERENCE_LINE)
     reference = workspace.line_compare(lines.REFERENCE_LINE)
@@ -55,6 +57,7 @@ def run_demo(path: PathLike | None) -> Demo:
             evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
         ),
         "Published mast sites": workspace.mast_risk(),
+        **grid_risk.risk_findings(workspace),
     }
     workspace._publish()
     return Demo(

@@ -159,7 +159,7 @@ def index_warnings(outlook: Outlook, indices: Mapping[int, SeverityIndex]) -> li
     if reduced := using("reduced"):
         warnings.append(
             f"The index is reduced{where(reduced)}. Reduction drops rare, severe scenarios: on the "
-            "built-in grids it has missed half or all of the index, and overstated it by a third "
+            "built-in grids it has missed from a third to all of the index, and overstated it by a third "
             "where most branches fail. The automatic method has no such bias."
         )
     if cut := [number for number in using("cut-off") if indices[number].scenarios.kept < 1]:

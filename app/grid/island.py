@@ -101,6 +101,7 @@ def grid_island(
         verdict=island_advice.verdict(outlook, worst, found, threshold_mwh),
         warnings=[
             island_advice.STABILITY,
+            *island_advice.other_hours(compared, worst, threshold_mwh),
             *island_advice.threshold_warnings(found, threshold_mwh),
             *island_advice.calibration_warnings(summary),
             *_start_warnings(defence, found, output_mw, hours[worst].load_factor),
@@ -188,7 +189,7 @@ def _assumptions(
     cascade, split = defence.cascades.rules, defence.split_rules
 
     def stand_in(name: str) -> str:
-        return " (a stand-in)" * (getattr(cascade, name) == getattr(CascadeRules, name))
+        return " (a stand-in)" if getattr(cascade, name) == getattr(CascadeRules, name) else ""
 
     start = (
         "The hour starts from the given dispatch, held within each unit's limits and balanced."

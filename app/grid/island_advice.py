@@ -1,11 +1,13 @@
 """Whether to split, and the reasons to doubt it."""
 
 import math
+from collections.abc import Mapping
 from typing import Literal
 
 from gridward.app.grid.index_report import standing
 from gridward.app.grid.outlook import Outlook
 from gridward.app.output.numbers import significant
+from gridward.app.remarks import named
 from gridward.engine.grid.islanding.defence import Comparison
 from gridward.schema.results.grid_island import CalibrationSummary
 
@@ -78,6 +80,18 @@ def verdict(outlook: Outlook, number: int, found: Comparison, threshold_mwh: flo
     return f"{lead}: cascades are expected to shed {risk}{against}, or {islanded} after {opening}."
 
 
+def other_hours(
+    compared: Mapping[int, Comparison], shown: int, threshold_mwh: float | None
+) -> list[str]:
+    """The verdict is of one hour, and must not hide that another calls for a split."""
+    calling = [n for n, found in compared.items() if advice(found, threshold_mwh) == "split"]
+    if shown in calling or not calling:
+        return []
+    return [
+        f"A split is advised in {named('hour', list(map(str, calling)))}: study each by itself."
+    ]
+
+
 def threshold_warnings(found: Comparison, threshold_mwh: float | None) -> list[str]:
     if threshold_mwh is None or not found.split.opened.any():
         return []
@@ -99,6 +113,8 @@ def threshold_warnings(found: Comparison, threshold_mwh: float | None) -> list[s
 def calibration_warnings(summary: CalibrationSummary | None) -> list[str]:
     if summary is None:
         return []
+    if not summary.decisions:
+        return ["No simulated hour had an index above 0, so there is no threshold to calibrate."]
     if calibrated_threshold(summary) is None:
         return [
             f"The split changed the shed in {summary.telling_decisions} of the "

@@ -70,7 +70,7 @@ def split_tables(network: Network, found: Comparison) -> dict[str, Any]:
                 **report.branch_fields(network, branch),
                 flow_mw=round(split.flow_mw[branch], 6) + 0.0,
             )
-            for branch in np.flatnonzero(split.opened)
+            for branch in np.flatnonzero(split.opened).tolist()
         ],
     }
 
@@ -131,7 +131,7 @@ def calibration_summary(found: Calibration, *, seed: int) -> CalibrationSummary:
     return CalibrationSummary(
         trials=found.trials,
         decisions=len(found.trial),
-        telling_decisions=np.count_nonzero(found.saved_mwh),
+        telling_decisions=int(np.count_nonzero(found.saved_mwh)),
         threshold_mwh=threshold if pays else None,
         threshold_low_mwh=low,
         threshold_high_mwh=high,

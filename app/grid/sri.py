@@ -28,6 +28,7 @@ from gridward.schema.results.grid_sri import (
 )
 
 _TRIALS = 10
+_MOST_BUSES_BY_REGION = 500
 _NOTABLY_MORE = 1.25
 _BANDS = (
     "under 10",
@@ -59,7 +60,9 @@ def grid_sri(
     with reading_inputs(workspace) as inputs:
         data, storm = read_threats(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
-    shed, hours = LeastShed(outlook.network), outlook.hours
+    usual = "region" if len(outlook.network.buses) <= _MOST_BUSES_BY_REGION else "grid"
+    shed = LeastShed(outlook.network, with_regions=chosen.get("shed_by", usual) == "region")
+    hours = outlook.hours
     common: dict[str, Any] = {"out": outlook.out, "rules": outlook.rules}
     is_whole_storm = len(outlook.studied) > 1
     stages = 1 + is_whole_storm + (trials or 0)
@@ -162,6 +165,8 @@ def _assumptions(
             "Only the total shed is unique. Among equal totals it falls where it costs least, and "
             "then as evenly as it can, which gives the regions' parts."
         )
+    elif len(set(outlook.network.buses.region)) > 1:
+        assumptions.append("The shed is given for the whole grid. Ask for it by region if need be.")
     if is_tested:
         assumptions.append(
             "The back-test simulates storms from the same probabilities, without repair. It shows "

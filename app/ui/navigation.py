@@ -29,6 +29,9 @@ SECTIONS = {
     },
     "Grid": {
         "grids": ("Networks", "hub"),
+        "grid_sri": ("Risk index", "speed"),
+        "grid_island": ("Islanding", "call_split"),
+        "grid_commit": ("Unit commitment", "event_available"),
     },
     "Failures": {
         "failures": ("Failure statistics", "query_stats"),
@@ -52,6 +55,7 @@ SECTIONS = {
     "Data": {
         "import_files": ("Import files", "upload"),
         "loads": ("Loads and quarantine", "history"),
+        "sql": ("SQL", "terminal"),
         "audit_trail": ("Audit trail", "edit_note"),
         "code_lists": ("Code lists", "list"),
         "upkeep": ("Refresh and backups", "settings_backup_restore"),
@@ -66,6 +70,9 @@ _PAGE_OF_STUDY = {
     "fleet_risk": "fleet_risk",
     "fleet_storm": "fleet_storm",
     "mast_risk": "masts",
+    "grid_sri": "grid_sri",
+    "grid_island": "grid_island",
+    "grid_commit": "grid_commit",
     "plan": "plan",
     "fragility_fit": "trials",
     "wind_outages": "wind_outages",
@@ -89,13 +96,15 @@ FAILURE_STUDIES = {
 _PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items()}
 
 
-def chosen_page(*, has_workspace: bool) -> StreamlitPage:
-    if has_workspace:
-        pages = {section: list(map(page, names)) for section, names in SECTIONS.items()}
-        return st.navigation(pages, expanded=True)
-    # Every URL answers, so that an old link leads to the first steps and not to "not found".
-    welcomes = [_page(name, "welcome", "Welcome to Gridward", "home") for name in _PAGES]
-    return st.navigation(welcomes, position="hidden")
+def chosen_page() -> StreamlitPage:
+    pages = {section: list(map(page, names)) for section, names in SECTIONS.items()}
+    return st.navigation(pages, expanded=True)
+
+
+def only_page(module: str, title: str) -> StreamlitPage:
+    """The same at every URL, so that a link leads here and not to "not found"."""
+    pages = [_page(name, module, title, "home") for name in _PAGES]
+    return st.navigation(pages, position="hidden")
 
 
 def page(name: str) -> StreamlitPage:

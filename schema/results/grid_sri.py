@@ -1,6 +1,7 @@
 """What the Severity Risk Index of a grid answers."""
 
 from datetime import datetime
+from typing import ClassVar
 
 from gridward.schema.results.base import Record, Result
 
@@ -89,7 +90,13 @@ class VulnerableBranch(Record):
 
 
 class Contributor(Record):
-    headline = ("failures", "probability", "shed_mw", "contribution_mwh", "share")
+    headline: ClassVar[tuple[str, ...]] = (
+        "failures",
+        "probability",
+        "shed_mw",
+        "contribution_mwh",
+        "share",
+    )
 
     failures: str
     """The branches that fail, in short."""

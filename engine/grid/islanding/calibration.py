@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.grid.islanding.defence import Defence, saved
-from gridward.engine.grid.severity.back_test import storm_hours
+from gridward.engine.grid.islanding.defence import Defence, Footing, saved
+from gridward.engine.grid.severity.back_test import StormHour, storm_hours
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import NEGLIGIBLE_MW
 from gridward.engine.line.options import Progress
@@ -89,6 +89,8 @@ def calibrate(
 ) -> Calibration:
     """Both choices meet the same failures, and only the wind's damage lasts into the next hour."""
     places, figures = [], []
+    # Storms often reach an hour with the same damage, above all with none.
+    choices: dict[tuple[int, bytes], tuple[float, list[Footing]]] = {}
     for step in storm_hours(
         defence.network,
         hours,
@@ -97,13 +99,13 @@ def calibrate(
         trials=trials,
         progress=progress,
     ):
-        whole = defence.whole(step.before, load_factor=step.hour.load_factor)
-        index = defence.index(whole, step.hour, step.progress)
-        if index.sri_mwh > 0:
-            islanded = defence.split(whole, step.hour, index)[1]
-            shed = [defence.impact(each)(step.after[None]).sum() for each in (whole, islanded)]
+        if (key := (step.number, step.before.tobytes())) not in choices:
+            choices[key] = _choice(defence, step)
+        index_mwh, footings = choices[key]
+        if footings:
+            shed = [defence.impact(footing)(step.after[None]).sum() for footing in footings]
             places.append((step.trial, step.number))
-            figures.append((index.sri_mwh, *shed))
+            figures.append((index_mwh, *shed))
     trial, hour = np.array(places, dtype=np.int64).reshape(-1, 2).T
     sri_mwh, shed_mwh, islanded_shed_mwh = np.array(figures).reshape(-1, 3).T
     return Calibration(
@@ -114,3 +116,12 @@ def calibrate(
         shed_mwh=shed_mwh,
         islanded_shed_mwh=islanded_shed_mwh,
     )
+
+
+def _choice(defence: Defence, step: StormHour) -> tuple[float, list[Footing]]:
+    """The index, and if it is above 0, how the grid stands whole and split."""
+    whole = defence.whole(step.before, load_factor=step.hour.load_factor)
+    index = defence.index(whole, step.hour, step.progress)
+    if index.sri_mwh == 0:
+        return 0.0, []
+    return index.sri_mwh, [whole, defence.split(whole, step.hour, index)[1]]

@@ -16,6 +16,7 @@ from gridward.engine.grid.network import Network
 # A branch that a dispatch loads exactly to its limit must not trip on rounding.
 _MARGIN_MW = 1e-4
 _BUSES_AT_ONCE = 8000
+_MOST_COPIES_KEPT = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +51,7 @@ def operating_point(
     capacity_mw = units.max_mw.clip(0) * units.in_service
 
     def by_bus(by_unit: Floats) -> Floats:
-        return np.bincount(units.bus, by_unit, len(load_mw)) + (-load_mw).clip(0)
+        return np.asarray(np.bincount(units.bus, by_unit, len(load_mw)) + (-load_mw).clip(0))
 
     return OperatingPoint(
         demand_mw=load_mw.clip(0),
@@ -80,7 +81,7 @@ class Cascades:
     def __init__(self, network: Network, rules: CascadeRules) -> None:
         self.network, self.rules = network, rules
         self._limit_mw = network.branches.rating_mw * rules.short_term_factor + _MARGIN_MW
-        self._copies = lru_cache(1)(lambda count: _side_by_side(network, count))
+        self._copies = lru_cache(_MOST_COPIES_KEPT)(lambda count: _side_by_side(network, count))
 
     def shed_mw(self, start: OperatingPoint, states: Bools) -> Floats:
         """From the branches out, by [state, branch], to the load lost, by [state, bus]."""
@@ -110,7 +111,7 @@ class Cascades:
                 output_mw=output_mw,
                 flow_mw=np.nan_to_num(flow_mw),
                 trips=trips,
-                collapses=np.isnan(flow_mw).any(axis=1) | (goes_on & is_last),
+                collapses=np.asarray(np.isnan(flow_mw).any(axis=1) | (goes_on & is_last)),
             )
             if not goes_on.any():
                 return

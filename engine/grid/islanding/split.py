@@ -8,8 +8,7 @@ from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import eigsh
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import require_positive
-from gridward.engine.errors import InputError
+from gridward.engine.checks import require_between, require_positive
 from gridward.engine.grid.flows import closed_branches, islands
 from gridward.engine.grid.islanding.clustering import two_groups
 from gridward.engine.grid.network import Network
@@ -27,8 +26,7 @@ class SplitRules:
 
     def __post_init__(self) -> None:
         require_positive("The least weight of a branch", self.least_weight_mw)
-        if not 0 <= self.least_quality <= 1:
-            raise InputError(f"The least quality is {self.least_quality}. Give 0 to 1.")
+        require_between("The least quality", self.least_quality, 0, 1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -83,7 +83,7 @@ class SeverityIndex:
         None if the scenarios cannot tell.
         """
         failed = self.scenarios.failed[:, column]
-        holds = float(self.scenarios.mean(~failed * 1.0))
+        holds = float(self.scenarios.probability[~failed].sum())
         if holds == 0 or self.scenarios.method not in ("exact", "sampled"):
             return None
         change = self.shed_mw - self.shed_mw[0]

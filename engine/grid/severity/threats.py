@@ -62,7 +62,8 @@ def hourly_threats(network: Network, chances: FailureChances) -> list[Threat]:
     for branch, name in enumerate(chances.shared_towers):
         if name is not None:
             sharing.setdefault(name, []).append(branch)
-    own, towers, shared = chances.branch.clip(0, 1), np.arange(count), {}
+    own, towers = chances.branch.clip(0, 1), np.arange(count)
+    shared: dict[str, Floats] = {}
     for name, circuits in sharing.items():
         exposed = [branch for branch in circuits if chances.towers[:, branch].any()]
         if len(exposed) > 1:

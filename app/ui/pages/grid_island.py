@@ -1,0 +1,141 @@
+"""Whether and where to split a grid ahead of a storm."""
+
+import streamlit as st
+
+from gridward.app.grid_risk_options import GridIslandOptions, OverloadOptions, ThresholdOptions
+from gridward.app.output.numbers import percent, significant
+from gridward.app.ui.charts import grid_risk as charts
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.network import Classes, show_network
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import grid_risk as parts
+from gridward.app.ui.parts.grids import grid_data
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import escaped, heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.grid_island import CalibrationSummary, GridIsland
+
+_TITLES = parts.TITLES | {
+    "islanded_sri_mwh": "With the split (MWh)",
+    "gain_error_mwh": "Standard error of the difference (MWh)",
+    "is_fenced": "Fenced",
+    "highest_loading": "Highest flow over rating",
+    "trips": "Branches that trip",
+}
+
+
+def show() -> None:
+    keywords = parts.threat_fields(first="gb29")
+    places = grid(4)
+    with places[0]:
+        keywords["dispatch"] = parts.numbers_field(
+            "Starting dispatch",
+            "dispatch",
+            otherwise="The cheapest",
+            help="UNIT=MW: its output before anything fails. Units left out give nothing.",
+        )
+    keywords |= option_row(
+        GridIslandOptions, ("exposed_regions", "threshold_mwh", "calibrate"), places[1:]
+    )
+    groups = (ThresholdOptions, OverloadOptions, *parts.SHARED_GROUPS)
+    keywords |= more_options(*groups, but=list(keywords))
+    if result := study(current().grid_island, keywords, GridIslandOptions, verb="Propose a split"):
+        with presented(result, "grid-island"):
+            _show(result)
+
+
+def _show(result: GridIsland) -> None:
+    is_split = result.branches_opened > 0
+    show_figures(
+        (
+            f"Expected shed {parts.in_the_hour(result)}",
+            figure(result.sri_mwh, "MWh"),
+            parts.precision(result, result.sri_error_mwh),
+        ),
+        (
+            "With the split",
+            figure(result.islanded_sri_mwh if is_split else None, "MWh"),
+            f"{significant(result.split_shed_mw)} MW of it to balance the islands",
+        ),
+        (
+            "Chance that it helps",
+            percent(result.helps_probability) if is_split else None,
+            f"That it harms: {percent(result.harms_probability)}",
+        ),
+        (
+            "Flow cut",
+            figure(result.flow_cut_mw if is_split else None, "MW"),
+            f"Branches opened: {result.branches_opened:,}",
+        ),
+    )
+    _show_split(result)
+    if len(result.hours) > 1:
+        dashed = " The dashed line is the threshold." * (result.threshold_mwh is not None)
+        heading("Hour by hour", f"Each hour has its own split.{dashed}")
+        show_chart(charts.split_by_hour(result))
+        with st.expander("Every hour"):
+            show_rows(result, "hours", result.hours[0].headline, titles=_TITLES)
+    if result.calibration and result.calibration.decisions:
+        _show_calibration(result, result.calibration)
+    parts.show_contributors(result)
+    if result.rounds:
+        heading("One cascade, round by round", f"Failures: {escaped(result.cascade_failures)}.")
+        show_rows(result, "rounds", result.rounds[0].headline, titles=_TITLES)
+
+
+def _show_split(result: GridIsland) -> None:
+    if result.opened and result.quality:
+        heading("The split", f"{percent(result.quality)} of the fenced buses are vulnerable.")
+    else:
+        heading("The grid", "There is no split to propose.")
+    branches = {
+        "To open": [row.branch_id for row in result.opened],
+        "Vulnerable": [row.branch_id for row in result.branches],
+    }
+    buses = {
+        "Vulnerable bus": [row.bus_id for row in result.buses if row.is_vulnerable],
+        "Fenced in with them": [
+            row.bus_id for row in result.buses if row.is_fenced and not row.is_vulnerable
+        ],
+    }
+    show_network(
+        grid_data(result.grid_id).network,
+        branches=Classes(branches, (style.BLUE, style.VERMILION)),
+        buses=Classes(buses, (style.VERMILION, style.ORANGE)),
+    )
+    if result.opened:
+        for place, name in zip(st.columns([3, 2]), ("islands", "opened"), strict=True):
+            with place:
+                st.caption("The islands" if name == "islands" else "The branches to open")
+                show_rows(result, name, titles=_TITLES)
+
+
+def _show_calibration(result: GridIsland, found: CalibrationSummary) -> None:
+    heading(
+        "Calibration",
+        f"Each point is an hour of one of {found.trials:,} simulated storms, met with and without "
+        "the split. A dashed line marks the threshold that saves most.",
+    )
+    error = found.held_out_gain_error_mwh
+    show_figures(
+        (
+            "Best threshold",
+            figure(found.threshold_mwh, "MWh") or "None pays",
+            interval(found.threshold_low_mwh, found.threshold_high_mwh, 0.95),
+        ),
+        (
+            "Saved in a storm that did not choose it",
+            figure(found.held_out_gain_mwh, "MWh"),
+            f"Standard error {significant(error or 0, 2)}",
+        ),
+        (
+            "Hours above it in which the split helps",
+            None if found.helps_share is None else percent(found.helps_share),
+            f"In which it harms: {percent(found.harms_share or 0)}",
+        ),
+    )
+    for place, chart in zip(st.columns(2), (charts.savings, charts.threshold_gains), strict=True):
+        with place:
+            show_chart(chart(result))
