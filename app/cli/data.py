@@ -36,6 +36,7 @@ KindName = Literal[
     "priors",
     "energy",
     "layouts",
+    "queries",
     "grid",
     "grid-links",
     "grid-profiles",
@@ -66,7 +67,11 @@ def import_files(
     ] = None,
     **options: Any,
 ) -> Any:
-    """Load files. Bad rows go to quarantine; a file that cannot be read changes nothing."""
+    """Load files. Bad rows go to quarantine; a file that cannot be read changes nothing.
+
+    A grid is a MATPOWER case or a folder of tables, and loads whole or not at all. It is named
+    after its file or folder, unless --set grid_id=NAME says otherwise.
+    """
     from gridward.app.data.importing import import_files
 
     return import_files(
@@ -85,17 +90,31 @@ def import_files(
 def template(
     kind: Kind,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="A new .csv file.")
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A new .csv file; for a grid, a folder or .m file.",
+        ),
     ] = None,
 ) -> None:
     """Write an example file with our columns."""
-    from gridward.etl.kinds import kind_named
+    from gridward.etl.grids.files import write_folder
+    from gridward.etl.kinds import grids, kind_named
 
-    text = kind_named(kind).template
+    text, suffix = kind_named(kind).template, kind_named(kind).template_suffix
     if output is None:
         typer.echo(text, nl=False)
         return
-    if output.suffix.lower() != ".csv":
+    if kind == "grid" and output.suffix.lower() != suffix:
+        if output.suffix:
+            raise InputError(
+                "A grid is a folder of CSV files, or a case that ends in .m. Name one."
+            )
+        write_folder(output, grids.template_folder())
+        return
+    if output.suffix.lower() != suffix:
         raise InputError(f"A template is CSV, so end {output.name} in .csv.")
     try:
         with output.open("x", encoding="utf-8") as file:
@@ -106,11 +125,16 @@ def template(
 
 @program.command(rich_help_panel=_PANEL)
 @answers()
-def sql(context: typer.Context, query: Annotated[str, typer.Argument(metavar="QUERY")]) -> Any:
+def sql(
+    context: typer.Context,
+    query: Annotated[str, typer.Argument(metavar="QUERY")],
+    saved: Annotated[bool, typer.Option("--saved", help="QUERY names a saved query.")] = False,
+) -> Any:
     """Query a read-only copy of the store."""
     from gridward.app.data import queries
 
-    return queries.query(opened(context), query)
+    workspace = opened(context)
+    return queries.query(workspace, queries.saved_query(workspace, query) if saved else query)
 
 
 @program.command(rich_help_panel=_PANEL)

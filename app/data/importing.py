@@ -29,7 +29,9 @@ def import_files(
     Bad rows are quarantined, unless `strict` makes them an error. `replace` first withdraws what
     earlier versions of the same files gave. `derive_assets` adds the assets that an outage log
     names and the register lacks; by default, only for a publisher's log that has no inventory.
+    A grid may be a folder, and is refused if any of its rows is bad.
     """
+    workspace._require_editor()
     kind_named(kind)
     if not paths:
         raise InputError("Name at least one file to import.")

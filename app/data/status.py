@@ -8,7 +8,7 @@ from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
 # Not taken from the kinds, which are slow to import. Any other is named after its view.
-_KIND_OF_VIEW = {"outage_records": "outages"}
+_KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"}
 
 
 def status(workspace: Folder) -> WorkspaceStatus:
@@ -55,9 +55,12 @@ def status(workspace: Folder) -> WorkspaceStatus:
 def _holdings(connection: Connection) -> list[Holding]:
     changed = fetch_rows(
         connection,
-        """SELECT view_name, max(loaded_at) AS last_loaded_at
-        FROM load_subjects JOIN loads USING (load_id) WHERE status = 'loaded'
-        GROUP BY view_name ORDER BY view_name""",
+        # A grid's parts count as the grid, and the test systems are nobody's data.
+        """SELECT regexp_replace(view_name, '^grid_(buses|branches|units)$', 'grids') AS view_name,
+            max(loaded_at) AS last_loaded_at
+        FROM load_subjects JOIN loads USING (load_id)
+        WHERE status = 'loaded' AND NOT (origin = 'built-in' AND kind = 'grid')
+        GROUP BY 1 ORDER BY 1""",
     )
     holdings = []
     for row in changed:

@@ -25,10 +25,8 @@ class GridData:
 
 
 def read_grid(inputs: Inputs, grid: str) -> GridData:
-    about = inputs.row("grids", grid_id=grid) if grid else {}
-    if not about:
-        known = fetch_column(inputs.connection, "SELECT grid_id FROM grids ORDER BY grid_id")
-        raise unknown("grid", grid, known)
+    grid = _stored_id(inputs, grid)
+    about = inputs.row("grids", grid_id=grid)
     network = Network.from_rows(
         buses=in_order(inputs.rows("grid_buses", grid_id=grid), "bus_id"),
         branches=in_order(inputs.rows("grid_branches", grid_id=grid), "branch_id"),
@@ -53,3 +51,12 @@ def read_grid(inputs: Inputs, grid: str) -> GridData:
         warnings=[f"Grid {grid}: {about['caveat']}"] * bool(about["caveat"]) + warnings,
         assumptions=(about["simplifications"] or "").splitlines(),
     )
+
+
+def _stored_id(inputs: Inputs, grid: str) -> str:
+    """An id comes from a file's name, in which case often means nothing."""
+    known: list[str] = fetch_column(inputs.connection, "SELECT grid_id FROM grids ORDER BY 1")
+    alike = [grid] if grid in known else [name for name in known if name.lower() == grid.lower()]
+    if len(alike) != 1:
+        raise unknown("grid", grid, known)
+    return alike[0]

@@ -97,7 +97,7 @@ def _belongings(connection: Connection, kind: str, key: Row) -> dict[str, list[R
         found = {"assets": rows("assets", **key), "energy": rows("energy", **key)}
         asset_ids = [asset["asset_id"] for asset in found["assets"]]
     elif kind == "lines":
-        found = {"towers": rows("towers", **key)}
+        found = {"towers": rows("towers", **key), "grid-links": rows("grid-links", **key)}
         asset_ids = [
             key["line_id"],
             *(f"{key['line_id']}/{t['tower_id']}" for t in found["towers"]),

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,6 +18,7 @@ TABLES = {
     "profiles": "grid-profiles",
 }
 """The files of a grid's folder, and the kind of row in each."""
+NEEDED = ("buses", "branches", "units")
 RATES_PREFIX = "r_"
 LOADS = "system_loads"
 
@@ -68,20 +69,27 @@ def files_of_grid(path: Path) -> list[Path]:
 
 
 def grids_among(paths: Iterable[Path]) -> list[list[Path]]:
-    """The paths by grid. Tables that lie in one folder belong together, and a case stands alone."""
-    grids: list[list[Path]] = []
-    loose: dict[Path, list[Path]] = defaultdict(list)
-    for path in dict.fromkeys(paths):
-        if path.is_dir():
-            grids += [[case] for case in _cases_in(path)] or [[path]]
-        elif _is_table(path) or stem_of(path.name).lower() in ("dc_branch", "notice"):
-            loose[path.parent].append(path)
+    """The paths by grid. A case or an archive stands alone, and tables go with their neighbours."""
+    try:
+        items = list(dict.fromkeys(item for path in paths for item in _items_in(path)))
+        files = [item for item in items if not item.is_dir()]
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from error
+    companions = {other for file in files for other in files_of_grid(file)[1:]}
+    with_tables = {file.parent for file in files if _is_table(file)}
+    grids: dict[Path, list[Path]] = defaultdict(list)
+    for item in items:
+        if item in companions:
+            continue
+        if item not in files or _stands_alone(item):
+            grids[item].insert(0, item)
+        elif item.parent in with_tables:
+            grids[item.parent / "*"].append(item)
         else:
-            grids.append([path])
-    companions = {
-        other for (first,) in grids if first.is_file() for other in files_of_grid(first)[1:]
-    }
-    return [grid for grid in grids if grid[0] not in companions] + list(map(sorted, loose.values()))
+            cases = [f for f in files if f.parent == item.parent and is_case_name(f.name)]
+            is_loads = len(cases) == 1 and stem_of(item.name).lower() == LOADS
+            grids[cases[0] if is_loads else item].append(item)
+    return list(grids.values())
 
 
 def write_folder(folder: Path, texts: Mapping[str, str]) -> list[Path]:
@@ -99,16 +107,17 @@ def write_folder(folder: Path, texts: Mapping[str, str]) -> list[Path]:
 
 
 def _is_table(path: Path) -> bool:
-    # A lone "grid.zip" or "grid.m" is a whole grid.
-    if table_in(path.name) == "grid":
-        return any(path.parent.glob("[Bb]us*.*")) and path.suffix.lower() in (".csv", ".xlsx")
-    return table_in(path.name) is not None and not is_case_name(path.name)
+    return table_in(path.name) in NEEDED and not is_case_name(path.name)
 
 
-def _cases_in(folder: Path) -> Sequence[Path]:
-    """None where the folder has tables of its own."""
-    with suppress(OSError):
-        files = data_files_in(folder)
-        if not any(map(_is_table, files)):
-            return [file for file in files if is_case_name(file.name)]
-    return []
+def _stands_alone(path: Path) -> bool:
+    is_archive = re.search(r"(?i)\.(zip|tgz|tar(\.\w+)?)$", path.name) is not None
+    return is_case_name(path.name) or (is_archive and not _is_table(path))
+
+
+def _items_in(path: Path) -> list[Path]:
+    """A folder is one grid, unless it has no tables and holds cases or archives."""
+    files = data_files_in(path) if path.is_dir() else []
+    if any(map(_is_table, files)):
+        return [path]
+    return list(filter(_stands_alone, files)) or [path]

@@ -60,6 +60,7 @@ class Kind:
     """Columns that the loader uses without storing them."""
     from_stem: str | None = None
     """A column that takes the file's stem where nothing else gives it."""
+    template_suffix: str = ".csv"
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -73,7 +74,8 @@ class Kind:
 
     @property
     def template(self) -> str:
-        return (files("gridward.etl") / "templates" / f"{self.name}.csv").read_text("utf-8")
+        name = self.name + self.template_suffix
+        return (files("gridward.etl") / "templates" / name).read_text("utf-8")
 
     def _column(self, name: str) -> Column:
         definition = self.table.model_fields[name]

@@ -1,5 +1,7 @@
 """Import kinds for power networks. Buses, branches and units only load together, as a grid."""
 
+from importlib.resources import files
+
 from gridward.etl.kinds.base import Kind, Rule
 from gridward.etl.kinds.synonyms import PLACE
 from gridward.schema.tables.grids import Grid, GridBranch, GridBus, GridLink, GridProfile, GridUnit
@@ -16,7 +18,7 @@ _KNOWN_GRID = Rule(
     reason="no such grid; import the grid first",
 )
 
-GRID = Kind(name="grid", table=Grid, group=("grid_id",), from_stem="grid_id")
+GRID = Kind(name="grid", table=Grid, group=("grid_id",), from_stem="grid_id", template_suffix=".m")
 
 BUSES = Kind(
     name="grid-buses",
@@ -48,7 +50,7 @@ BRANCHES = Kind(
         "reactance_pu": ("x pu", "x", "reactance"),
         "resistance_pu": ("r pu", "r", "resistance"),
         "charging_pu": ("b pu", "b", "charging", "susceptance"),
-        "rating_mw": ("rating mva", "rate a", "limit", "capacity"),
+        "rating_mw": ("rate a", "limit", "capacity"),
         "tap_ratio": ("tap", "ratio"),
         "phase_shift_deg": ("shift",),
         "kind": ("type", "branch type"),
@@ -123,3 +125,10 @@ PROFILES = Kind(
 )
 
 PARTS = (BUSES, BRANCHES, UNITS)
+
+
+def template_folder() -> dict[str, str]:
+    """An example grid in our own columns: each table's CSV text."""
+    folder = files("gridward.etl") / "templates" / "grid"
+    paths = sorted(folder.iterdir(), key=lambda path: path.name)
+    return {path.name.removesuffix(".csv"): path.read_text("utf-8") for path in paths}

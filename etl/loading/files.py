@@ -11,8 +11,9 @@ from typing import Self
 import pyarrow as pa
 
 from gridward.engine.errors import InputError
-from gridward.etl.formats import inventory, outages, towers, weather
+from gridward.etl.formats import grids, inventory, outages, towers, weather
 from gridward.etl.formats.base import Batch, Format
+from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name, stem_of
 from gridward.etl.kinds import KINDS, kind_named
 from gridward.etl.kinds.base import Kind
 from gridward.etl.reading.archives import unpacked
@@ -54,7 +55,9 @@ class ParsedFile:
 
 
 def in_groups(kind_name: str, paths: Sequence[Path]) -> list[list[Path]]:
-    """Files that make one load: maps, as the towers may be in one and their lines in another."""
+    """Files that make one load: those of a grid, or maps of towers and of their lines."""
+    if kind_name == "grid":
+        return grids_among(paths)
     if kind_name != "towers" or len(paths) < 2:
         return [[path] for path in paths]
     maps = set()
@@ -73,21 +76,32 @@ def parse_file(
     kind_name: str, path: Path, options: ReadOptions, *, along_with: Sequence[Path] = ()
 ) -> ParsedFile:
     kind, named = kind_named(kind_name), [path, *along_with]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     try:
-        paths = [each for one in named for each in (one, *towers.sidecars_beside(one))]
+        paths = [each for one in named for each in _files_for(kind, one)]
+        if kind.name == "grid":  # tables that are named one by one make the grid of their folder
+            named = [path.parent if along_with and not is_case_name(path.name) else path]
         before = list(map(_size_and_time, paths))
         with ThreadPoolExecutor(1) as pool, ExitStack() as stack:
             members = [member for each in paths for member in stack.enter_context(unpacked(each))]
             checksum = pool.submit(_sha256, paths)
-            batches, notes, warnings = _read(kind, members, options)
+            if kind.name == "grid":
+                stem = _name_of(named[0]) if named[0].is_dir() else stem_of(path.name)
+                batches = grids.read_grid_files(members, options, default_id=stem)
+            else:
+                batches, notes, warnings = _read(kind, members, options)
         if list(map(_size_and_time, paths)) != before:
             raise InputError(f"{path} changed while it was being read. Import it once it is whole.")
         sha256 = checksum.result()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+    if kind.name == "grid":  # so that the same bytes under another name count as another grid
+        grid_id = batches[0].parsed.rows["grid_id"][0].as_py()
+        options = replace(options, values={**options.values, "grid_id": grid_id})
     return ParsedFile(
         kind=kind.name,
-        name=" + ".join(each.name for each in named),
+        name=" + ".join(map(_name_of, named)),
         source=" + ".join(str(each.resolve()) for each in named),
         sha256=sha256,
         batches=batches,
@@ -95,6 +109,18 @@ def parse_file(
         notes=notes,
         warnings=warnings,
     )
+
+
+def _files_for(kind: Kind, path: Path) -> list[Path]:
+    if kind.name != "grid":
+        return [path, *towers.sidecars_beside(path)]
+    if not (paths := files_of_grid(path)):
+        raise InputError(f"{path} is a folder with no files in it.")
+    return paths
+
+
+def _name_of(path: Path) -> str:
+    return path.resolve().name if path.name in ("", "..") else path.name
 
 
 def _read(
@@ -122,6 +148,8 @@ def _read(
         batches += [Batch(kind=kind.name, parsed=_named(kind, t, member)) for t in tables]
     if kind.name == "towers":
         batches = towers.finish_tables(batches, options)
+    if kind.name == "grid-profiles":
+        batches = grids.whole_profiles(batches)
     if batches:
         return batches, (), tuple(f"Not read: {reason}" for reason in left_out)
     cause = left_out[0] if left_out else "The archive holds no file."

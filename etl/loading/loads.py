@@ -1,15 +1,15 @@
 """Storing a parsed file as one load."""
 
-import getpass
 import json
 from dataclasses import asdict, dataclass
 
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS, STORED_KINDS
+from gridward.etl.loading.authors import author
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
 from gridward.etl.loading.files import ParsedFile
-from gridward.etl.loading.grid_rows import merge_links
+from gridward.etl.loading.grid_rows import before_grid, merge_links, warn_about_grids
 from gridward.etl.loading.line_rows import merge_lines
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
@@ -66,6 +66,8 @@ def store_file(
     draft.names_its_assets = any(batch.names_its_assets for batch in file.batches)
     replaced = _replace_earlier(draft, file, whole_source=replace)
     file = without_outdated(draft, file)
+    if file.kind == "grid":
+        before_grid(draft, file)
     loaded = 0
     for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
         kind = STORED_KINDS[kind_name]
@@ -73,6 +75,8 @@ def store_file(
         draft.record_subjects(kind.table)
         loaded += 0 if is_metadata else count
     take_back(draft, file)
+    if file.kind in ("grid", "grid-links"):
+        warn_about_grids(draft, file)
     read, rejected = _count(draft, file)
     problems = _problems(draft)
     _refuse_if_unfit(file, read=read, rejected=rejected, problems=problems, strict=strict)
@@ -117,7 +121,7 @@ def open_load(connection: Connection, file: ParsedFile) -> Draft:
         sha256=file.sha256,
         options=_options_json(file),
         loaded_at=utc_now(),
-        loaded_by=_user_name(),
+        loaded_by=author(connection),
         status="loaded",
         notes="",
         **dict.fromkeys(("rows_read", "rows_loaded", "rows_merged", "rows_rejected"), 0),
@@ -143,13 +147,6 @@ def close_load(draft: Draft, *, read: int, loaded: int, rejected: int, notes: li
 def _options_json(file: ParsedFile) -> str:
     given = {name: value for name, value in asdict(file.options).items() if value or value is False}
     return json.dumps(given, sort_keys=True, ensure_ascii=False)
-
-
-def _user_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return "unknown"
 
 
 def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> list[int]:

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from gridward.engine.errors import InputError
+from gridward.etl.loading.authors import author
 from gridward.etl.loading.tower_findings import update_findings
 from gridward.schema.sql import Connection, fetch_column, fetch_rows
+from gridward.schema.store import utc_now
 from gridward.schema.tables import IMPORTED
 
 
@@ -21,6 +23,10 @@ def undo_loads(connection: Connection, load_ids: Sequence[int]) -> None:
         if loads[load_id]["origin"] == "built-in":
             raise InputError(f"Load {load_id} is built in. Import your own rows to override it.")
     withdraw(connection, load_ids)
+    connection.execute(
+        "UPDATE loads SET undone_at = ?, undone_by = ? WHERE list_contains(?, load_id)",
+        [utc_now(), author(connection), list(load_ids)],
+    )
     # What these loads had replaced stands again.
     connection.execute(
         """UPDATE loads SET status = 'loaded', replaced_by = NULL

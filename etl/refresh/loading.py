@@ -74,6 +74,8 @@ def _has_same_bytes(file: FoundFile, seen: Seen) -> bool:
         return False
     if seen.stamp == file.stamp:
         return True
+    if file.source.kind == "grid":  # it may be several files, and is quick to read again
+        return False
     with file.path.open("rb") as content:
         return hashlib.file_digest(content, "sha256").hexdigest() == seen.sha256
 

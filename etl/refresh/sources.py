@@ -3,7 +3,6 @@
 import glob
 import json
 import os
-import stat
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,11 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gridward.engine.errors import InputError
+from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name
+from gridward.etl.listing import is_data
 from gridward.schema.results.upkeep import Step
-
-_UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", ".temp", "~")
-_NOT_DATA = ("thumbs.db", "desktop.ini", "gridward.toml")
-_DATABASES = (".duckdb", ".duckdb.wal")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +52,7 @@ class FoundFile:
     @property
     def has_changed(self) -> bool:
         try:
-            return _stamp(self.path) != self.stamp
+            return _stamp(self.source.kind, self.path) != self.stamp
         except OSError:
             return True
 
@@ -113,8 +110,12 @@ def _files_of(folder: Path, source: Source) -> list[FoundFile]:
         elif is_pattern:
             matches = glob.glob(written, root_dir=folder, recursive=True)  # noqa: PTH207
             names = _data_files(folder, map(Path, matches))
+            if source.kind == "grid":
+                names += sorted(Path(name) for name in matches if (folder / name).is_dir())
         else:
             raise InputError(f"There is no {target}. Mend the path, or remove the source.")
+        if source.kind == "grid":
+            names = _grids(folder, [Path(written)] if target.is_dir() and names else names)
         files = [file for name in names if (file := _found(folder, source, name))]
     except OSError as error:
         raise InputError(f"Cannot read {error.filename or target}: {error.strerror}.") from error
@@ -123,31 +124,34 @@ def _files_of(folder: Path, source: Source) -> list[FoundFile]:
     return files
 
 
+def _grids(folder: Path, names: list[Path]) -> list[Path]:
+    """Each case, and each folder of tables as one."""
+    firsts = [
+        first.parent if others and not is_case_name(first.name) else first
+        for first, *others in grids_among(folder / name for name in names)
+    ]
+    inside = (path.relative_to(folder) if path.is_relative_to(folder) else path for path in firsts)
+    return list(dict.fromkeys(inside))
+
+
 def _found(folder: Path, source: Source, name: Path) -> FoundFile | None:
     try:
-        stamp = _stamp(folder / name)
+        stamp = _stamp(source.kind, folder / name)
     except FileNotFoundError:  # moved away since it was listed
         return None
     return FoundFile(source=source, name=storable(name.as_posix()), path=folder / name, stamp=stamp)
 
 
 def _data_files(folder: Path, names: Iterable[Path]) -> list[Path]:
-    return sorted(name for name in names if _is_data(folder / name))
+    return sorted(name for name in names if is_data(folder / name))
 
 
-def _is_data(path: Path) -> bool:
-    name = path.name.lower()
-    if name.startswith((".", "~$")) or name.endswith(_UNFINISHED + _DATABASES) or name in _NOT_DATA:
-        return False
-    if not path.is_file() or path.with_name(f"{path.name}.part").exists():  # Firefox's placeholder
-        return False
-    return os.name != "nt" or not _is_hidden_on_windows(path)
-
-
-def _is_hidden_on_windows(path: Path) -> bool:
-    return bool(getattr(path.stat(), "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN)
-
-
-def _stamp(path: Path) -> Stamp:
-    status = path.stat()
-    return Stamp(status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+def _stamp(kind: str, path: Path) -> Stamp:
+    """A grid changes with any of its files, and a folder when one of them goes."""
+    paths = dict.fromkeys([path, *files_of_grid(path)]) if kind == "grid" else [path]
+    found = [each.stat() for each in paths]
+    return Stamp(
+        sum(status.st_size for status in found),
+        max(status.st_mtime_ns for status in found),
+        max(status.st_ctime_ns for status in found),
+    )

@@ -96,6 +96,8 @@ class GridBranch(Imported, table=True):
     """Its rate of lasting forced outages, while in service."""
     repair_hours: float | None = Field(None, ge=0, le=100_000)
     """The mean duration of such an outage."""
+    momentary_per_year: float | None = Field(None, ge=0, le=10_000)
+    """Its rate of trips that reclose at once. Studies do not count them."""
 
 
 class GridUnit(Imported, table=True):

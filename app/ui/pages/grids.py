@@ -40,7 +40,7 @@ _TITLES = {
 
 def show() -> None:
     with columns(3)[0]:
-        grid_id = grid_field()
+        grid_id = grid_field(first="synthetic-grid")
     about, data = _described(reading.revision(), grid_id), grid_data(grid_id)
     with presented(about, "grid"):
         show_network(

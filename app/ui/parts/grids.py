@@ -10,10 +10,10 @@ from gridward.app.ui.workspace import current
 
 
 def grid_field(*, first: str = "rts24") -> str:
-    """Choose a grid. The workspace's own come first, then the built-in one named here."""
+    """Choose a grid. The user's own come first, then the example that is named here."""
     known = reading.column(
         """SELECT grid_id FROM grids JOIN loads USING (load_id)
-        ORDER BY origin = 'built-in', grid_id <> ?, grid_id""",
+        ORDER BY origin = 'built-in' OR starts_with(loads.file, 'demo-'), grid_id <> ?, grid_id""",
         first,
     )
     return fields.choice("Grid", "grid", known)

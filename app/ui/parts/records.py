@@ -28,7 +28,7 @@ Conditions = Mapping[str, object]
 
 _HAVE_BELONGINGS = {
     "substations": "assets, their outages, and its monthly energy",
-    "lines": "towers and outages",
+    "lines": "towers, outages and links to grids",
     "assets": "outages",
     "towers": "outages",
 }

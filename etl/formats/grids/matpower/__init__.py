@@ -1,0 +1,63 @@
+"""MATPOWER case files, version 2."""
+
+import re
+from collections.abc import Sequence
+
+from gridward.engine.errors import InputError
+from gridward.etl.formats.grids.case import Case
+from gridward.etl.formats.grids.matpower.network import case_of
+from gridward.etl.formats.grids.matpower.reliability import add_loads, add_rates
+from gridward.etl.formats.grids.matpower.script import read_script
+from gridward.etl.grids.files import LOADS, RATES_PREFIX, stem_of
+from gridward.etl.reading import limits
+from gridward.etl.reading.encoding import BLOCK_BYTES, encoding_of, utf8_blocks
+from gridward.etl.reading.findings import Findings, MissingColumnsError, listed
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.source_file import SourceFile
+
+_MOST_BYTES = 100_000_000
+_SIGN = re.compile(r"(?m)^[ \t]*(?:function\b[^\n=]*=|\w+\.(?:bus|branch|gen|baseMVA)[ \t]*=)")
+
+
+def cases_in(files: Sequence[SourceFile], options: ReadOptions) -> dict[SourceFile, str]:
+    """The files that look like cases, whatever they are called, with their text."""
+    texts = {file: _text(file, options) for file in files}
+    return {file: text for file, text in texts.items() if _SIGN.search(text)}
+
+
+def read(cases: dict[SourceFile, str], files: Sequence[SourceFile], options: ReadOptions) -> Case:
+    companions = {RATES_PREFIX + file.name.lower() for file in cases}
+    main, *others = (file for file in cases if file.name.lower() not in companions)
+    if others:
+        raise InputError(
+            f"{listed([main.name, *(file.name for file in others)])} are several cases in one "
+            "place. Unpack them, and import each as a grid."
+        )
+    script = read_script(main.name, cases[main])
+    if "bus" not in script.lines and main.name.lower().startswith(RATES_PREFIX):
+        raise InputError(
+            f"{main.name} holds rates, not a grid. Import {main.name[2:]} with this file beside it."
+        )
+    case = case_of(script)
+    case.about["grid_id"] = stem_of(main.name)
+    if any(not name.isascii() for name in script.texts.get("bus_name", ())):
+        findings = Findings()
+        encoding_of(main, options.encoding, findings, is_glance=False)
+        case.warnings += findings.warnings
+    for file in files:
+        if file in cases and file is not main:
+            add_rates(case, file.name, cases[file])
+        elif stem_of(file.name).lower() == LOADS:
+            add_loads(case, file, options)
+        elif file is not main:
+            case.warnings.append(f"Not read, as it is no part of the case: {file.name}.")
+    return case
+
+
+def _text(file: SourceFile, options: ReadOptions) -> str:
+    limits.refuse_above(_MOST_BYTES, file.path.stat().st_size, source=file.name, what="bytes")
+    try:
+        encoding = encoding_of(file, options.encoding, Findings(), is_glance=False)
+    except MissingColumnsError:  # it is not text
+        return ""
+    return b"".join(utf8_blocks(file, encoding, size_bytes=BLOCK_BYTES)).decode()
