@@ -2,12 +2,14 @@
 
 import pandas as pd
 
+from gridward.app.access import users
 from gridward.app.data import history, importing, queries, status
 from gridward.app.evidence import fragility, outages, saving
 from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
 from gridward.app.fleet.risk import fleet_risk
 from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
+from gridward.app.grid.commit import grid_commit
 from gridward.app.grid.island import grid_island
 from gridward.app.grid.networks import grid_export, grid_list, grid_show
 from gridward.app.grid.sri import grid_sri
@@ -38,6 +40,10 @@ class Workspace(Folder):
     backup = backups.backup
     restore = backups.restore
 
+    add_user = users.add_user
+    remove_user = users.remove_user
+    users = users.users
+
     start_job = control.start_job
     jobs = control.jobs
     wait_for_job = control.wait_for_job
@@ -65,6 +71,7 @@ class Workspace(Folder):
     grid_export = grid_export
     grid_sri = grid_sri
     grid_island = grid_island
+    grid_commit = grid_commit
 
     rates = rates.rates
     repair_times = repairs.repair_times

@@ -6,6 +6,7 @@ from gridward.app.cli import (
     failures,
     fleet,
     grid,
+    grid_commit,
     grid_risk,
     jobs,
     line,
@@ -15,6 +16,7 @@ from gridward.app.cli import (
     substation,
     towers,
     upkeep,
+    users,
     weather,
     workspace,
 )
@@ -26,6 +28,7 @@ __all__ = [
     "failures",
     "fleet",
     "grid",
+    "grid_commit",
     "grid_risk",
     "jobs",
     "line",
@@ -37,6 +40,7 @@ __all__ = [
     "substation",
     "towers",
     "upkeep",
+    "users",
     "weather",
     "workspace",
 ]

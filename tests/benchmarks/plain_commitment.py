@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from itertools import product
 from math import inf, log, pi
 
+import highspy
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,10 +64,26 @@ def named(kind, hours, count):
     return [(kind, t, k) for t in range(hours) for k in range(count)]
 
 
-def solve(costs, constraints, lower, upper, whole=None, gap=0.0, seconds=inf):
-    options = {"mip_rel_gap": gap, "time_limit": max(seconds, 1e-3)}
-    bounds = Bounds(lower, upper)
-    return milp(costs, constraints=constraints, bounds=bounds, integrality=whole, options=options)
+def solve(costs, constraints, lower, upper, whole=(), gap=0.0, seconds=inf):
+    """The values, their cost and a bound on it, by the same HiGHS as the engine, as it comes."""
+    solver, count = highspy.Highs(), len(costs)
+    for option in (("output_flag", False), ("mip_rel_gap", gap), ("time_limit", max(seconds, 0.0))):
+        solver.setOptionValue(*option)
+    solver.addVars(count, np.zeros(count) + lower, np.zeros(count) + upper)
+    solver.changeColsCost(count, np.arange(count), costs)
+    for each in constraints:
+        rows = sparse.csr_array(each.A)
+        solver.addRows(
+            len(each.lb), each.lb, each.ub, rows.nnz, rows.indptr, rows.indices, rows.data
+        )
+    binaries = np.flatnonzero(whole)
+    solver.changeColsIntegrality(len(binaries), binaries, np.ones(len(binaries), np.uint8))
+    solver.run()
+    info = solver.getInfo()
+    if info.primal_solution_status != int(highspy.kSolutionStatusFeasible):
+        return None, inf, -inf
+    values = np.array(solver.getSolution().col_value)
+    return values, info.objective_function_value, info.mip_dual_bound
 
 
 class Dispatch:
@@ -114,8 +131,7 @@ class Dispatch:
 
     def cost(self, on, standing):
         right = self.right - self.by_unit @ on.ravel() - self.by_line @ standing.ravel()
-        found = solve(self.costs, self.constraint(self.by_dispatch, right), -inf, inf)
-        return found.fun if found.success else inf
+        return solve(self.costs, [self.constraint(self.by_dispatch, right)], -inf, inf)[1]
 
 
 def _unit_rows(case, rows, t, g):
@@ -184,15 +200,15 @@ def master(case, dispatch, sequences, gap, seconds):
     place = np.arange(total)
     costs, is_binary = ((size <= place) & (place <= 3 * size)).astype(float), place < size
     lower, upper = np.where(place < 3 * size, 0, -inf), np.where(is_binary, 1, inf)
-    found = solve(costs, constraints, lower, upper, is_binary, gap, seconds)
-    if found.x is None:
+    values, _, bound = solve(costs, constraints, lower, upper, is_binary, gap, seconds)
+    if values is None:
         return None, inf, -inf
-    on = found.x[:size].round().reshape(case.hours, -1)
-    return on, found.x[size : 3 * size].sum(), found.mip_dual_bound
+    on = values[:size].round().reshape(case.hours, -1)
+    return on, values[size : 3 * size].sum(), bound
 
 
 def subproblem(case, dispatch, on, large, gap, seconds):
-    """The worst sequence, the dual's value there and its bound, if no multiplier exceeds `large`."""
+    """The worst sequence, the dual's value there, and its bound. `large` caps the multipliers."""
     hours, lines, rows = case.hours, len(case.network.branches), Rows()
     can_fail = case.probability >= case.threshold - 1e-12
     for t in range(hours):
@@ -220,7 +236,7 @@ def subproblem(case, dispatch, on, large, gap, seconds):
     priced = dispatch.by_dispatch.T @ sparse.eye_array(len(duals), len(names))
     is_state = np.arange(len(names)) >= len(gain)
     lower = np.r_[np.where(dispatch.is_equality, -inf, 0), np.zeros(len(names) - len(duals))]
-    found = solve(
+    values, value, bound = solve(
         -np.r_[list(gain.values()), np.zeros(len(states))],
         [rows.constraint(names), LinearConstraint(priced, dispatch.costs, dispatch.costs)],
         lower,
@@ -229,9 +245,9 @@ def subproblem(case, dispatch, on, large, gap, seconds):
         gap,
         seconds,
     )
-    if found.x is None:
+    if values is None:
         return None, -inf, inf
-    return found.x[is_state].round().reshape(hours, lines), -found.fun, -found.mip_dual_bound
+    return values[is_state].round().reshape(hours, lines), -value, -bound
 
 
 @dataclass

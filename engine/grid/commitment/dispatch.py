@@ -83,7 +83,8 @@ class _Solver(Span):
         self.highs.changeColsBounds(columns.size, columns.ravel(), lower.ravel(), upper.ravel())
 
     def _bound_rows(self, rows: Ints, lower: Floats, upper: Floats) -> None:
-        self.highs.changeRowsBounds(rows.size, rows.ravel(), lower.ravel(), upper.ravel())
+        change = self.highs.changeRowsBounds  # type: ignore[attr-defined]
+        change(rows.size, rows.ravel(), lower.ravel(), upper.ravel())
 
     def _solve(self, *, idle: Bools, free: Bools) -> float:
         """`idle` branches carry nothing, and `free` ones tie no angles."""
@@ -167,7 +168,7 @@ class HourSolver(_Solver):
 
     def flows_mw(self, state: int) -> Floats:
         self._run(state)
-        return np.array(self.highs.getSolution().col_value)[self.flow[0]]
+        return np.asarray(np.take(self.highs.getSolution().col_value, self.flow[0]))
 
     def _run(self, state: int) -> float:
         if self._pending:

@@ -100,14 +100,15 @@ class DualSearch:
         for own, weight in ((failing, np.ones(out.shape)), (budget, surprise)):
             program.put(own, out, weight)
             program.put(own[1:], out[:-1], -weight[1:])
-        large = np.broadcast_to(limit[:, None], may_be_out.shape)[may_be_out]
+        hours, branches = np.nonzero(may_be_out)
+        large, leaders = limit[hours], np.searchsorted(fragile, plausible.leader[branches])
         for held, when_in, when_out in ((slack, large, 0 * large), (flow, 0 * large, large)):
             multiplier = program.columns(len(held), -inf)
             program.put(priced[held], multiplier)
             for sign in (1, -1):
                 within = program.rows(len(held), upper=when_in)
                 program.put(within, multiplier, sign)
-                program.put(within, out[may_be_out[:, fragile]], when_in - when_out)
+                program.put(within, out[hours, leaders], when_in - when_out)
         solver = program.solver()
         # A binary that is off by the usual 1e-6 would let a multiplier through.
         solver.setOptionValue("mip_feasibility_tolerance", 1e-8)

@@ -35,9 +35,14 @@ def outages_of(out: Bools) -> Outages:
 
 
 class Plausible:
-    """The branches that fail in one hour have a joint probability of at least the threshold."""
+    """The branches that fail in one hour have a joint probability of at least the threshold.
 
-    def __init__(self, day: Day, probability: Floats, *, threshold: float) -> None:
+    A branch may follow a leader, whose towers it shares. Only leaders are drawn or chosen.
+    """
+
+    def __init__(
+        self, day: Day, probability: Floats, *, threshold: float, leader: Ints | None = None
+    ) -> None:
         branches = day.network.branches
         self.hours, self.branches = day.hours, len(branches)
         if probability.shape != (self.hours, self.branches):
@@ -52,22 +57,41 @@ class Plausible:
                 f"The threshold is {threshold}. Give a probability above 0 and up to 1, "
                 "as in 0.05 for 5%."
             )
+        places = np.arange(self.branches)
+        self.leader = places if leader is None else np.asarray(leader)
+        is_known = self.leader.shape == places.shape and np.isin(self.leader, places).all()
+        if not (is_known and (self.leader[self.leader] == self.leader).all()):
+            raise InputError("Give each branch its leader's index. A leader must lead itself.")
+        if (branches.in_service & ~branches.in_service[self.leader]).any():
+            raise InputError("A branch in service cannot follow one that is not. Swap them.")
+        self.with_followers = [0] * self.branches
+        """By leader: the state in which it has failed, and nothing but its followers with it."""
+        for branch in np.flatnonzero(branches.in_service).tolist():
+            self.with_followers[self.leader[branch]] |= 1 << branch
+        self._in_service = branches.in_service
+        self._leads: Bools = (self.leader == places) & branches.in_service
+        self.probability: Floats = probability * self._leads
         self.budget = _ROUNDING - log(threshold)
         with np.errstate(divide="ignore"):
-            self.surprise: Floats = -np.log(probability * branches.in_service)
+            self.surprise: Floats = -np.log(self.probability)
         self.can_fail: Bools = self.surprise <= self.budget
-        self.may_be_out: Bools = np.logical_or.accumulate(self.can_fail)
-        self.fragile: Ints = np.flatnonzero(self.may_be_out[-1])
+        self.may_be_out: Bools = self.out_after(self.can_fail)
+        self.fragile: Ints = np.flatnonzero(self.can_fail.any(axis=0))
         self.calm: Outages = (0,) * self.hours
+
+    def out_after(self, fails: Bools) -> Bools:
+        """From the leaders that fail in each hour to the branches that are out in it."""
+        out: Bools = np.logical_or.accumulate(fails)[:, self.leader] & self._in_service
+        return out
 
     def admits(self, failure_hour: Ints) -> bool:
         """`failure_hour` is by branch, and is the number of hours for one that holds."""
-        failing = np.flatnonzero(failure_hour < self.hours)
+        failing = np.flatnonzero((failure_hour < self.hours) & self._leads)
         hours = failure_hour[failing]
         return bool((np.bincount(hours, self.surprise[hours, failing]) <= self.budget).all())
 
     def outages(self, failure_hour: Ints) -> Outages:
-        return outages_of(failure_hour <= np.arange(self.hours)[:, None])
+        return outages_of(self.out_after(failure_hour == np.arange(self.hours)[:, None]))
 
     def failure_hours(self, outages: Outages) -> Ints:
         out = np.array([mask_of(state, self.branches) for state in outages])
@@ -87,7 +111,7 @@ class Plausible:
                 surprise, branch = choices[place]
                 if surprise > left:
                     break
-                pending.append((reached | 1 << branch, place + 1, left - surprise))
+                pending.append((reached | self.with_followers[branch], place + 1, left - surprise))
 
     def sequences(self) -> Iterator[Outages]:
         pending: list[tuple[Outages, Iterator[int]]] = [((), self.steps(0, 0))]

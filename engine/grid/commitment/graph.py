@@ -70,7 +70,7 @@ class StateGraph:
 
     def longest_to(self, cost: Floats) -> Floats:
         """From the day's start to each node, without the node's own cost."""
-        longest = np.r_[0.0, np.full(len(cost) - 1, -inf)]
+        longest: Floats = np.r_[0.0, np.full(len(cost) - 1, -inf)]
         for layer in self.layers[:-1]:
             firsts = self.first_step[layer.start : layer.stop + 1]
             behind = np.repeat((longest + cost)[layer], np.diff(firsts))
@@ -127,7 +127,7 @@ def _banded(
 ) -> Floats | None:
     """Each live node's cost within bands round a dispatch, or None if the work must end."""
     low_mw, high_mw = bands_mw(examiner, output_mw)
-    cost = np.r_[0.0, np.full(len(alive) - 1, -inf)]
+    cost: Floats = np.r_[0.0, np.full(len(alive) - 1, -inf)]
     for hour, layer in enumerate(graph.layers[1:]):
         examiner.hourly.choose(hour, low_mw[hour], high_mw[hour])
         for node in (layer.start + np.flatnonzero(alive[layer])).tolist():

@@ -24,10 +24,12 @@ def guess_greedily(examiner: Examiner, clock: SolveClock) -> None:
             if not len(choices):
                 break
             cost = examiner.hour_cost(hour, state)
-            added = np.array([hourly.cost(state | 1 << each) - cost for each in choices.tolist()])
+            states = [state | plausible.with_followers[each] for each in choices]
+            added = np.array([hourly.cost(each) - cost for each in states])
             merit = added + np.abs(hourly.flows_mw(state)[choices])
-            branch = int(choices[(merit / (surprise[choices] + 1e-3)).argmax()])
-            failure_hour[branch], state, left = hour, state | 1 << branch, left - surprise[branch]
+            place = int((merit / (surprise[choices] + 1e-3)).argmax())
+            failure_hour[choices[place]] = hour
+            state, left = states[place], left - surprise[choices[place]]
     examiner.price(plausible.outages(failure_hour))
 
 

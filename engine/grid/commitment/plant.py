@@ -126,7 +126,7 @@ class Plant:
     def most_on(self, hours: int) -> Bools:
         """The schedule with every unit on as soon as it may be."""
         is_held = np.arange(hours)[:, None] < self.held_hours
-        return ~(is_held & (self.was_on == 0)) & (self.max_mw > 0)
+        return np.asarray(~(is_held & (self.was_on == 0)) & (self.max_mw > 0))
 
     def least_on(self, hours: int) -> Bools:
         """Units that must be on, and those that lose nothing by idling at no output."""
@@ -135,7 +135,7 @@ class Plant:
             (self.start_mw <= self.ramp_up_mw) & (self.stop_mw <= self.ramp_down_mw)
         )
         idles = (self.min_mw == 0) & never_hampered & ((self.was_on != 0) | (self.start_cost == 0))
-        return self.most_on(hours) & (idles | (is_held & (self.was_on == 1)))
+        return np.asarray(self.most_on(hours) & (idles | (is_held & (self.was_on == 1))))
 
     def switches(self, on: Bools) -> tuple[Bools, Bools]:
         """Starts and stops, by hour and unit."""

@@ -77,7 +77,7 @@ class Program:
         model.row_lower_, model.row_upper_ = self.all_rows.bounds()
         model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
         model.a_matrix_.value_ = matrix.data
-        solver = highspy.Highs()
+        solver = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.setOptionValue("output_flag", False)
         solver.passModel(model)
         if whole := self._whole:

@@ -35,7 +35,7 @@ class Round:
 
 
 class Rounds:
-    """`is_blind` marks the rounds that allow for no failure, whose best cost bounds nothing else."""
+    """`is_blind` marks rounds that allow for no failure: their best cost bounds nothing else."""
 
     def __init__(
         self, master: Master, examiner: Examiner, *, gap: float, is_blind: bool = False
@@ -100,7 +100,7 @@ class Rounds:
             on, self.lower, last_gap = proposal, max(self.lower, bound), gap
 
     def answer(self) -> Worst:
-        """The best proven schedule, unless the rounds were cut short with a far better one in hand."""
+        """The best proven schedule, unless the work was cut short with a far better one in hand."""
         proven = self.settled(self.best.on)
         if self.is_solved:
             return proven

@@ -85,6 +85,7 @@ def commit_units(
     failure_probability: Floats,
     *,
     threshold: float = 0.05,
+    fails_with: Ints | None = None,
     rules: OperatingRules | None = None,
     initial: InitialState | None = None,
     search: Search = "auto",
@@ -97,7 +98,9 @@ def commit_units(
     """The on/off schedule that costs least under its worst plausible sequence of line failures.
 
     `demand_mw` is by hour, and is shared among the buses in proportion to their loads.
-    `failure_probability` is by hour and branch. A run that is stopped gives its best so far.
+    `failure_probability` is by hour and branch. `fails_with` gives, for each branch, the index of
+    the one with which it falls, as circuits on the same towers do. A run that is stopped gives
+    its best so far.
 
     >>> network = Network.from_rows(
     ...     buses=[{"bus_id": "a"}, {"bus_id": "b", "load_mw": 80}],
@@ -120,7 +123,7 @@ def commit_units(
     clock = _StagedClock(time_limit_seconds=time_limit_seconds, watcher=watcher)
     day = Day(network, demand_mw, rules, initial)
     probability = np.asarray(failure_probability, dtype=float)
-    plausible = Plausible(day, probability, threshold=threshold)
+    plausible = Plausible(day, probability, threshold=threshold, leader=fails_with)
     master, solver = Master(day), DaySolver(day)
     examiner = Examiner(solver, plausible)
     robust = Rounds(master, examiner, gap=gap)
@@ -137,7 +140,7 @@ def commit_units(
     chosen = [robust.answer(), robust.settled(blind.best.on)]
 
     clock.share = 1.0
-    tried = try_schedules(day, [w.on for w in chosen], probability, clock, trials=trials, seed=seed)
+    tried = try_schedules(day, [w.on for w in chosen], plausible, clock, trials=trials, seed=seed)
     schedules = [_schedule(examiner, *each) for each in zip(chosen, tried, strict=True)]
     return Commitment(
         status=status,
@@ -147,9 +150,9 @@ def commit_units(
         blind_gap=_gap(blind.lower, blind.best.total_bound),
         rounds=robust.history,
         search=robust.search,
-        can_fail=plausible.can_fail,
+        can_fail=plausible.can_fail[:, plausible.leader] & network.branches.in_service,
         max_mw=day.plant.max_mw,
-        is_always_on=day.plant.least_on(day.hours).all(axis=0),
+        is_always_on=np.asarray(day.plant.least_on(day.hours).all(axis=0)),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
-from gridward.engine.grid.commitment.failures import Outages, outages_of
+from gridward.engine.grid.commitment.failures import Outages, Plausible, outages_of
 from gridward.engine.grid.solving import SolveClock
 
 
@@ -42,7 +42,7 @@ class Trials:
 def try_schedules(
     day: Day,
     schedules: Sequence[Bools],
-    probability: Floats,
+    plausible: Plausible,
     clock: SolveClock,
     *,
     trials: int,
@@ -60,8 +60,8 @@ def try_schedules(
             clock.report(f"Trying both schedules on random failures: {trial / trials:.0%}")
         if clock.stopped():
             break
-        fails = (random.random(probability.shape) < probability) & day.network.branches.in_service
-        outages = outages_of(np.logical_or.accumulate(fails))
+        fails = random.random(plausible.probability.shape) < plausible.probability
+        outages = outages_of(plausible.out_after(fails))
         if outages not in known:
             dispatches = (solver.dispatch(outages) for solver in solvers)
             known[outages] = [(d.cost, d.shed_mw.sum(), d.spill_mw.sum()) for d in dispatches]

@@ -52,11 +52,12 @@ def two_buses(threshold=0.05, **local):
     )
 
 
-def rts(peak_ms, threshold=0.05, *, exposed=EXPOSED, hours=slice(None), load_factor=1.0):
-    """The published day, with the stand-in wind shape and curves."""
+def rts(peak_ms, threshold=0.05, *, exposed=EXPOSED, hours=slice(None), load_factor=1.0, earlier=0):
+    """The published day, with the stand-in curves and wind shape, which may come `earlier`."""
     network, profile = built_in("rts24"), built_in_rows("rts24", "profiles")[hours]
     is_exposed = network.branches.mask(exposed)
-    wind_ms = np.outer([peak_ms * row["wind_fraction"] for row in profile], is_exposed)
+    shape = np.roll([row["wind_fraction"] for row in profile], -earlier)
+    wind_ms = np.outer(peak_ms * shape, is_exposed)
     chances = failure_chances(network, wind_ms, BranchFragility()).branch
     return Case(
         network=network,

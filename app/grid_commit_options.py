@@ -1,0 +1,75 @@
+"""The options of a grid's unit commitment."""
+
+from typing import Annotated, Literal
+
+from typing_extensions import TypedDict
+
+from gridward.app.grid_wind_options import GridWindOptions
+
+
+class CautionOptions(TypedDict, total=False):
+    """Failures to withstand"""
+
+    threshold: Annotated[float, "The least joint probability of one hour's failures (0.05)."]
+    background_probability: Annotated[
+        float, "That a branch outside the storm fails in an hour (0.001)."
+    ]
+    out: Annotated[list[str], "Branches that are already out, as in 21,22 (none)."]
+    horizon_hours: Annotated[int, "The hours to plan, with given probabilities (24)."]
+
+
+class DemandOptions(TypedDict, total=False):
+    """Demand"""
+
+    hourly_load: Annotated[
+        Literal["profile", "constant"], "The grid's profile, or its stored load (profile, if any)."
+    ]
+    profile_start_hour: Annotated[int, "The profile's hour at which the plan starts (0)."]
+    demand_mw: Annotated[list[float], "The whole grid's demand: one figure for each hour."]
+    load_factor: Annotated[float, "Multiplies the demand (1)."]
+
+
+class OperatingOptions(TypedDict, total=False):
+    """Rules of operation; the defaults are stand-ins"""
+
+    reserve_share: Annotated[float, "Plant that must be on beyond the demand, as its share (0.12)."]
+    shed_cost_per_mwh: Annotated[float, "The value of lost load, where a bus has none (5000)."]
+    spill_cost_per_mwh: Annotated[float, "Of output that no load can take (as lost load)."]
+    stop_cost: Annotated[float, "Of stopping a unit that has no such cost of its own (0)."]
+    start_ramp_factor: Annotated[float, "Hourly ramps that a start or a stop may span (1)."]
+    angle_limit_rad: Annotated[float, "The largest voltage angle, either way (3.1416)."]
+    renewable_share: Annotated[float, "The part of wind and solar capacity to rely on (0)."]
+
+
+class InitialStateOptions(TypedDict, total=False):
+    """The units in the hour before; without this, the first hour is free"""
+
+    on_at_start: Annotated[list[str], "The units that are on, as in 22,23; or all, or none."]
+    hours_in_state: Annotated[
+        dict[str, float], "UNIT=HOURS: how long it has been on or off (long enough)."
+    ]
+    output_at_start: Annotated[dict[str, float], "UNIT=MW: the output that it ramps from (any)."]
+
+
+class CommitSolveOptions(TypedDict, total=False):
+    """Solving"""
+
+    gap: Annotated[float, "Stop within this share of the least possible cost (0.0001)."]
+    time_limit_seconds: Annotated[float, "Then stop, and keep the best so far (300)."]
+    search: Annotated[
+        Literal["auto", "graph", "dual", "enumerate"],
+        "How the worst case is proven. auto takes the graph if it fits, or else the dual (auto).",
+    ]
+    trials: Annotated[int, "Random storms on which both schedules are tried; 0 for none (500)."]
+    seed: Annotated[int, "One seed gives one set of storms (0)."]
+
+
+class GridCommitOptions(
+    CautionOptions,
+    DemandOptions,
+    OperatingOptions,
+    InitialStateOptions,
+    CommitSolveOptions,
+    GridWindOptions,
+):
+    pass

@@ -1,0 +1,147 @@
+"""Which units to run through a storm."""
+
+from typing import Any
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app import grid_commit_options as own
+from gridward.app import grid_wind_options as wind
+from gridward.app.options import WindOptions
+from gridward.app.output.numbers import percent, significant
+from gridward.app.ui.charts import grid_commit as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts.grid_risk import numbers_field
+from gridward.app.ui.parts.grids import grid_field
+from gridward.app.ui.parts.jobs import background_study
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import presented, show_figures
+from gridward.app.ui.parts.tables import as_text, show_rows, show_table
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.grid_commit import GridCommit
+
+_GROUPS = (
+    own.CautionOptions,
+    own.DemandOptions,
+    own.OperatingOptions,
+    own.InitialStateOptions,
+    own.CommitSolveOptions,
+    wind.StormChoiceOptions,
+    wind.StormShapeOptions,
+    wind.StormReachOptions,
+    wind.BranchCurveOptions,
+    WindOptions,
+)
+_ENDINGS = {
+    "solved": "Solved",
+    "time-limit": "Stopped at the time limit",
+    "cancelled": "Cancelled",
+    "stalled": "Stopped by rounding",
+}
+_COMPARED = {
+    "calm_cost": "Cost if nothing fails",
+    "total_cost": "Cost in the worst case found",
+    "start_cost": "… of starts",
+    "stop_cost": "… of stops",
+    "generation_cost": "… of generation",
+    "shed_cost": "… of lost load",
+    "spill_cost": "… of spilled output",
+    "cost_upper_bound": "Proven limit of that cost",
+    "shed_mwh": "Shed in the worst case (MWh)",
+    "spill_mwh": "Spilled in the worst case (MWh)",
+    "mean_cost": "Mean cost in random storms",
+    "mean_cost_error": "… its standard error",
+    "mean_shed_mwh": "Mean shed in random storms (MWh)",
+    "mean_shed_error_mwh": "… its standard error",
+}
+_ROW_PIXELS = 17
+
+
+def show() -> None:
+    places = grid(8)
+    with places[0]:
+        keywords: dict[str, Any] = {"grid": grid_field()}
+    keywords |= option_row(wind.StormChoiceOptions, ("peak_ms", "storm"), places[1:])
+    with places[3]:
+        keywords["probability"] = numbers_field(
+            "Or probabilities",
+            "probability",
+            otherwise="As in 21@8-11=0.2",
+            help="A branch's chance of failing in every hour (21=0.1), in one (21@8=0.2) or in "
+            "each of several (21@8-11=0.2), in place of a storm.",
+        )
+    in_view = ("exposed_branches", "threshold", "gap", "time_limit_seconds")
+    keywords |= option_row(own.GridCommitOptions, in_view, places[4:])
+    keywords |= more_options(*_GROUPS, but=list(keywords))
+    method = current().grid_commit
+    if result := background_study(
+        method, keywords, own.GridCommitOptions, verb="Find the schedule"
+    ):
+        with presented(result, "grid-commit"):
+            _show_figures(result)
+            _show_schedule(result)
+            _show_comparison(result)
+            heading("Units", "The hours in which each is on.")
+            show_rows(result, "units", titles={"runs": "Robust", "blind_runs": "Wind-blind"})
+
+
+def _show_figures(result: GridCommit) -> None:
+    robust, blind = result.schedules
+    saving = None if result.mean_saving is None else significant(result.mean_saving)
+    show_figures(
+        (
+            "Cost in the worst case",
+            significant(result.total_cost, 4),
+            f"Wind-blind: {significant(blind.total_cost, 4)}",
+        ),
+        (
+            "Price of caution",
+            significant(round(robust.calm_cost - blind.calm_cost, 2)),
+            "The extra cost if nothing fails",
+        ),
+        (
+            "Mean saving",
+            saving,
+            f"Standard error {significant(result.mean_saving_error or 0, 2)}",
+        ),
+        ("Gap", percent(result.gap, 2), _ENDINGS[result.status]),
+    )
+
+
+def _show_schedule(result: GridCommit) -> None:
+    units = len(charts.shown_units(result))
+    failures = sum(row.schedule == "robust" for row in result.failures)
+    note = "Red lines mark the hours in which branches fail in the worst case." * bool(failures)
+    if units < len(result.units):
+        note += f" These are {units} of {len(result.units):,} units: the changed and the largest."
+    heading("Commitment", note or "No plausible failure that raises the cost was found.")
+    show_chart(charts.commitment(result), height=90 + _ROW_PIXELS * units)
+    if failures:
+        heading("Worst-case failures", "The hours in which each branch is out.")
+        show_chart(charts.failures(result), height=55 + _ROW_PIXELS * failures)
+    left, right = st.columns([3, 2])
+    with left:
+        heading("Capacity and shed", "Each schedule sheds in its own worst case.")
+        show_chart(charts.balance(result))
+    with right:
+        heading("Bounds by iteration", "The least worst-case cost lies between them.")
+        show_chart(charts.bounds(result))
+
+
+def _show_comparison(result: GridCommit) -> None:
+    note = f"Means over the same {result.trials:,} random storms, with 95% intervals."
+    heading("Against the wind-blind schedule", note if result.trials else "No storm was tried.")
+    if result.trials:
+        left, right = st.columns(2)
+        with left:
+            show_chart(charts.means(result, "mean_cost", "mean_cost_error", "Cost"), height=130)
+        with right:
+            shed = charts.means(result, "mean_shed_mwh", "mean_shed_error_mwh", "Shed (MWh)")
+            show_chart(shed, height=130)
+    names = [name for name in _COMPARED if getattr(result.schedules[0], name) is not None]
+    columns = {"figure": [_COMPARED[name] for name in names]} | {
+        row.schedule: [as_text(name, getattr(row, name)) for name in names]
+        for row in result.schedules
+    }
+    show_table(pa.table(columns), titles=charts.SCHEDULES, height="content")
