@@ -8,6 +8,8 @@ from typing import Annotated, Any, Literal
 
 from typing_extensions import TypedDict  # pydantic cannot check typing's before Python 3.12
 
+from gridward.app.grid_shed_options import GridPriceOptions
+
 Method = Literal["exact", "monte-carlo", "catalogue"]
 
 
@@ -217,7 +219,7 @@ class LineRiskOptions(ClimateOptions, FailureOptions, SamplingOptions, PriceOpti
     pass
 
 
-class LineCompareOptions(LineRiskOptions, CostOptions):
+class LineCompareOptions(LineRiskOptions, CostOptions, GridPriceOptions):
     pass
 
 

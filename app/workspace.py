@@ -9,9 +9,11 @@ from gridward.app.failures import assets, causes, handbook, life, rates, repairs
 from gridward.app.fleet.risk import fleet_risk
 from gridward.app.fleet.storm import fleet_storm
 from gridward.app.folder import Folder
+from gridward.app.grid.adequacy import grid_adequacy
 from gridward.app.grid.commit import grid_commit
 from gridward.app.grid.island import grid_island
 from gridward.app.grid.networks import grid_export, grid_list, grid_show
+from gridward.app.grid.shed import grid_shed
 from gridward.app.grid.sri import grid_sri
 from gridward.app.jobs import control
 from gridward.app.line import compare, event, risk
@@ -69,6 +71,8 @@ class Workspace(Folder):
     grid_list = grid_list
     grid_show = grid_show
     grid_export = grid_export
+    grid_shed = grid_shed
+    grid_adequacy = grid_adequacy
     grid_sri = grid_sri
     grid_island = grid_island
     grid_commit = grid_commit

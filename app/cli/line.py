@@ -6,6 +6,7 @@ import typer
 
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.program import command_group, opened
+from gridward.app.grid_shed_options import GridPriceOptions
 from gridward.app.options import (
     ClimateOptions,
     CostOptions,
@@ -87,7 +88,7 @@ def risk(
 
 
 @group.command()
-@answers(CostOptions, ClimateOptions, FailureOptions, SamplingOptions)
+@answers(CostOptions, GridPriceOptions, ClimateOptions, FailureOptions, SamplingOptions)
 def compare(
     context: typer.Context,
     line: Line,

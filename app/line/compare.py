@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from gridward.app.folder import Folder
+from gridward.app.grid.outage_load import outage_loads, pricing_grid
+from gridward.app.grid.supply import ids_as_text
 from gridward.app.line.inputs import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
 from gridward.app.line.risk import risk_assumptions
@@ -32,11 +34,13 @@ def line_compare(
 ) -> LineCompare:
     """Rank the strategies, or the named ones, by their work plus the losses that they leave.
 
-    `station`, `people` and `load_mw` default to the line's row in `lines`. With `renewal`,
-    fallen towers are rebuilt as new.
+    `station`, `people` and `load_mw` default to the line's row in `lines`. With `grid`, the load
+    is what that grid sheds without the line. With `renewal`, fallen towers are rebuilt as new.
     """
     line = str(line)
-    chosen = workspace._options(LineCompareOptions, options)
+    chosen = workspace._options(LineCompareOptions, ids_as_text(options))
+    if "grid" in chosen and (people is not None or load_mw is not None):
+        raise InputError("Price the outages by the grid, or by the people or load given, not both.")
     prices = Prices(chosen)
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen)
@@ -48,7 +52,9 @@ def line_compare(
             for row in strategy_rows(inputs, strategies)
         ]
         inputs.use("fragility")
-    costs = _costs(data, chosen, prices, people=people, load_mw=load_mw)
+        grid = pricing_grid(inputs, chosen)
+    shed = outage_loads(grid, [line], chosen)
+    costs = _costs(data, chosen, prices, people=people, load_mw=shed.load_mw.get(line, load_mw))
     site = station_climate(weather, only(ClimateOptions, chosen))
     sampling = sampling_of(chosen)
     comparison = cost.compare_strategies(
@@ -72,16 +78,22 @@ def line_compare(
         verdict=_verdict(comparison, costs, prices.currency),
         warnings=[
             *data.warnings,
+            *shed.warnings,
             *site.warnings,
             *comparison.warnings,
             *data.borrowed_warnings(treated),
         ],
-        assumptions=[*_cost_assumptions(costs, prices, renewal), *risk_assumptions(data, site)],
+        assumptions=[
+            *_cost_assumptions(costs, prices, renewal),
+            *shed.assumptions,
+            *risk_assumptions(data, site),
+        ],
         line_id=line,
         station_id=weather.station_id,
         best=comparison.best.name,
         people=costs.people if costs.load_mw is None else None,
         load_mw=costs.load_mw,
+        grid_id=chosen.get("grid"),
         years=costs.years,
         discount_rate=costs.discount_rate,
         currency=prices.currency,
@@ -124,7 +136,7 @@ def _costs(
     if people is None and load_mw is None:
         raise InputError(
             f"Nothing says what an outage of line {data.line.line_id} costs. Pass --people (0 to "
-            "leave outages out), or --load-mw with --value-of-lost-load-per-mwh."
+            "leave outages out), or --load-mw or --grid with --value-of-lost-load-per-mwh."
         )
     return prices.costs(people=people, load_mw=load_mw)
 

@@ -8,6 +8,8 @@ from gridward.app.fleet import report
 from gridward.app.fleet.costs import outage_basis
 from gridward.app.fleet.inputs import FleetLine, borrowed_warnings, build_fleet, read_fleet
 from gridward.app.folder import Folder
+from gridward.app.grid.outage_load import outage_loads, pricing_grid
+from gridward.app.grid.supply import ids_as_text
 from gridward.app.line.inputs import strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
 from gridward.app.plan import wording
@@ -16,7 +18,7 @@ from gridward.app.studies import keep, reading_inputs
 from gridward.engine import plan as engine
 from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
-from gridward.engine.fleet import Station
+from gridward.engine.fleet import Member, Station
 from gridward.engine.line import Progress
 from gridward.engine.line.workers import Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
@@ -38,10 +40,11 @@ def plan(
     """Choose the work on each section and anchor that leaves the lowest life-cycle cost.
 
     The treatments and their prices are those of the strategies, or of the named ones. Each line
-    takes `station`, or else its own, or else the nearest that is suitable.
+    takes `station`, or else its own, or else the nearest that is suitable. With `grid`, the
+    outages of the lines linked to it are priced by the load that it sheds.
     """
     require_not_negative("The budget", budget)
-    chosen = workspace._options(PlanOptions, options)
+    chosen = workspace._options(PlanOptions, ids_as_text(options))
     prices, default = Prices(chosen), _default(chosen)
     names = report.line_names(strategies)
     with reading_inputs(workspace) as inputs:
@@ -52,9 +55,12 @@ def plan(
             )
             for row in strategy_rows(inputs, names)
         ]
+        grid = pricing_grid(inputs, chosen)
     fleet = build_fleet(workspace, data)
-    bases = [outage_basis(each.recorded, chosen) or default for each in fleet.lines]
-    served = [_served(*pair, chosen) for pair in zip(fleet.lines, bases, strict=True)]
+    shed = outage_loads(grid, [each.line.line_id for each in fleet.lines], chosen)
+    served, bases = zip(
+        *(_served(each, shed.load_mw, default, chosen) for each in fleet.lines), strict=True
+    )
     members = [report.member_of(each, each.station, chosen, prices) for each in served]
     stages = Workers(threads, progress)
     planner = engine.Planner(
@@ -69,12 +75,13 @@ def plan(
     found = planner.plan(budget=budget, progress=stages.during(0.85, 1).report)
 
     costs = members[0].costs
-    rows = [_line_row(*each) for each in zip(fleet.lines, found.lines, bases, strict=True)]
+    rows = [_line_row(*each) for each in zip(served, found.lines, bases, members, strict=True)]
     weighed = [each.line for each in fleet.lines] + [each.line for each in found.lines]
     result = Plan(
         verdict=wording.verdict(found, budget=budget, years=costs.years, currency=prices.currency),
         warnings=[
             *fleet.warnings,
+            *shed.warnings,
             *wording.unpriced_warnings(rows),
             *wording.warnings(found, years=costs.years, currency=prices.currency),
             *borrowed_warnings(data, weighed),
@@ -82,6 +89,7 @@ def plan(
         assumptions=[
             *wording.assumptions(found, rows, chosen),
             *report.price_assumptions(members, prices),
+            *shed.assumptions,
             *fleet.assumptions,
         ],
         scope=report.scope_of(lines),
@@ -133,10 +141,15 @@ def _default(options: Mapping[str, Any]) -> str | None:
     return given[0] if given else None
 
 
-def _served(line: FleetLine, basis: str | None, options: Mapping[str, Any]) -> FleetLine:
-    if basis not in _DEFAULTS:
-        return line
-    return replace(line, recorded=line.recorded | {_DEFAULTS[basis]: options[basis]})
+def _served(
+    line: FleetLine, shed_mw: Mapping[str, float], default: str | None, options: Mapping[str, Any]
+) -> tuple[FleetLine, str | None]:
+    """The line with the people or load that price its outages, and where that figure is from."""
+    if (load_mw := shed_mw.get(line.line.line_id)) is not None:
+        return replace(line, recorded=line.recorded | {"load_mw": load_mw}), "grid"
+    if (basis := outage_basis(line.recorded, options)) or default is None:
+        return line, basis
+    return replace(line, recorded=line.recorded | {_DEFAULTS[default]: options[default]}), default
 
 
 def _station(line: FleetLine) -> Station:
@@ -146,11 +159,14 @@ def _station(line: FleetLine) -> Station:
     )
 
 
-def _line_row(placed: FleetLine, line: engine.LinePlan, basis: str | None) -> PlanLine:
+def _line_row(
+    placed: FleetLine, line: engine.LinePlan, basis: str | None, member: Member
+) -> PlanLine:
     return PlanLine(
         line_id=line.line.line_id,
         towers=len(line.line),
         outage_priced_by=basis,
+        outage_load_mw=member.costs.load_mw,
         station_id=placed.station.station_id,
         **{name: value for name, value in vars(line).items() if name in PlanLine.model_fields},
     )

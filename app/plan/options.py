@@ -5,6 +5,7 @@ from typing import Annotated
 from typing_extensions import TypedDict
 
 from gridward.app.fleet_options import StationChoiceOptions
+from gridward.app.grid_shed_options import GridPriceOptions
 from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
 
 
@@ -15,5 +16,12 @@ class ServedOptions(TypedDict, total=False):
     default_load_mw: Annotated[float, "Or the load lost. Needs --value-of-lost-load-per-mwh."]
 
 
-class PlanOptions(ServedOptions, CostOptions, StationChoiceOptions, ClimateOptions, FailureOptions):
+class PlanOptions(
+    ServedOptions,
+    CostOptions,
+    GridPriceOptions,
+    StationChoiceOptions,
+    ClimateOptions,
+    FailureOptions,
+):
     pass

@@ -29,6 +29,8 @@ SECTIONS = {
     },
     "Grid": {
         "grids": ("Networks", "hub"),
+        "grid_shed": ("Load shed", "flash_off"),
+        "grid_adequacy": ("Adequacy", "event_repeat"),
         "grid_sri": ("Risk index", "speed"),
         "grid_island": ("Islanding", "call_split"),
         "grid_commit": ("Unit commitment", "event_available"),
@@ -70,6 +72,8 @@ _PAGE_OF_STUDY = {
     "fleet_risk": "fleet_risk",
     "fleet_storm": "fleet_storm",
     "mast_risk": "masts",
+    "grid_shed": "grid_shed",
+    "grid_adequacy": "grid_adequacy",
     "grid_sri": "grid_sri",
     "grid_island": "grid_island",
     "grid_commit": "grid_commit",

@@ -233,7 +233,7 @@ def _risk_warnings(strategies: Sequence[StrategyCost]) -> list[str]:
 def _cost_warnings(line: Line, ranked: Sequence[StrategyCost], costs: Costs) -> list[str]:
     warnings, best = [], ranked[0]
     if not served(costs):
-        warnings.append("No people or load are given, so outages cost nothing here.")
+        warnings.append("No people or load lose supply, so outages cost nothing here.")
     if best.risk.by_year:
         rival = next((cost for cost in ranked if cost.risk is not best.risk), None)
         if rival and rival.total_cost - best.total_cost < 2 * math.hypot(

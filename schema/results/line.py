@@ -206,6 +206,8 @@ class LineCompare(Result):
     """People who lose supply; null where outages are priced by load."""
     load_mw: float | None
     """Load lost; null where outages are priced by people."""
+    grid_id: str | None = None
+    """The grid whose shed gave that load, if one did."""
     years: int
     """The horizon."""
     discount_rate: float

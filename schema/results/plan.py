@@ -49,7 +49,9 @@ class PlanLine(Record):
     failures_per_year_after: float
     """After the plan."""
     outage_priced_by: str | None
-    """people_served, load_mw, default_people or default_load_mw; null if outages are not priced."""
+    """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
+    outage_load_mw: float | None = None
+    """The load that an outage takes, where that prices it."""
     station_id: str
     """The weather station."""
     exhaustive: bool

@@ -12,6 +12,7 @@ from gridward.app.ui.charts import plan as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -53,7 +54,9 @@ def _keywords(known: list[str]) -> dict[str, Any]:
         names = fields.choices("Strategies", "strategies", lines.strategy_names(), otherwise="All")
         keywords["strategies"] = sorted(names)
     keywords |= option_row(PlanOptions, ("years", "discount_rate", "default_people"), places[4:])
-    groups = (ServedOptions, CostOptions, StationChoiceOptions, FailureOptions, ClimateOptions)
+    keywords |= outage_grid_fields(CostOptions, grid(4))
+    prices = (ServedOptions, CostOptions, *further_groups(keywords))
+    groups = (*prices, StationChoiceOptions, FailureOptions, ClimateOptions)
     return keywords | more_options(*groups, but=keywords)
 
 

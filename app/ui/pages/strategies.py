@@ -15,6 +15,7 @@ from gridward.app.ui.charts import strategies as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
@@ -64,7 +65,7 @@ def _keywords(known: dict[str, Row]) -> dict[str, Any]:
             "Or load lost (MW)",
             "load_mw",
             otherwise=_recorded(line["load_mw"]),
-            help="Needs a value of lost load, under More options.",
+            help="Needs a value of lost load.",
         )
     keywords |= option_row(CostOptions, ("years", "discount_rate"), places[4:])
     with places[6]:
@@ -72,7 +73,14 @@ def _keywords(known: dict[str, Row]) -> dict[str, Any]:
         keywords["strategies"] = fields.choices("Strategies", "strategies", names, otherwise="All")
     with places[7]:
         keywords["renewal"] = fields.switch("Fallen towers are rebuilt as new", "renewal")
-    groups = (CostOptions, FailureOptions, SamplingOptions, ClimateOptions)
+    keywords |= outage_grid_fields(CostOptions, grid(4))
+    groups = (
+        CostOptions,
+        *further_groups(keywords),
+        FailureOptions,
+        SamplingOptions,
+        ClimateOptions,
+    )
     return keywords | more_options(*groups, but=keywords)
 
 

@@ -16,6 +16,7 @@ from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.line import Progress
 
+TARGET_ERROR = 0.02
 FEWEST_LOSS_TRIALS = 30
 """A standard error that rests on fewer trials with a loss is itself unsure."""
 
@@ -58,6 +59,8 @@ class GridAdequacy:
     generation_only: GenerationOnly
     trials: int
     loss_trials: int
+    relative_error: float
+    """The larger of those of the system's energy and of its frequency."""
 
 
 def grid_adequacy(
@@ -66,7 +69,7 @@ def grid_adequacy(
     *,
     lines: Mapping[str, str] | None = None,
     trials: int | None = None,
-    target_error: float = 0.02,
+    target_error: float = TARGET_ERROR,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> GridAdequacy:
@@ -145,11 +148,13 @@ class _Books:
         """The trials so far, over those that the target seems to need."""
         if self._loss_trials < FEWEST_LOSS_TRIALS:
             return 0.0
-        worst = max(
-            means.error[0] / means.value[0] if means.value[0] else 0.0
+        return (target_error / max(self._relative_error(trials), target_error)) ** 2
+
+    def _relative_error(self, trials: int) -> float:
+        return max(
+            float(means.error[0] / means.value[0]) if means.value[0] else 0.0
             for means in (self._energy.means(trials), self._events.means(trials))
         )
-        return float(target_error / max(worst, target_error)) ** 2
 
     def close(self, trials: int) -> GridAdequacy:
         energy, hours, events = (
@@ -168,6 +173,7 @@ class _Books:
             generation_only=self._exact,
             trials=trials,
             loss_trials=self._loss_trials,
+            relative_error=self._relative_error(trials),
         )
 
 

@@ -1,0 +1,29 @@
+"""`gridward grid shed` and `gridward grid adequacy`."""
+
+from typing import Any
+
+import typer
+
+from gridward.app.cli.answering import answers, progress_bar
+from gridward.app.cli.grid import Grid, group
+from gridward.app.cli.program import opened
+from gridward.app.grid_shed_options import GridAdequacyOptions, GridShedOptions
+
+
+@group.command()
+@answers(GridShedOptions)
+def shed(context: typer.Context, grid: Grid, **options: Any) -> Any:
+    """The least load that the grid must shed with some branches or units out."""
+    from gridward.app.grid.shed import grid_shed
+
+    return grid_shed(opened(context), grid, **options)
+
+
+@group.command()
+@answers(GridAdequacyOptions)
+def adequacy(context: typer.Context, grid: Grid, **options: Any) -> Any:
+    """Yearly loss of load and energy not served, by bus, from the components' failure rates."""
+    from gridward.app.grid.adequacy import grid_adequacy
+
+    with progress_bar("Adequacy") as progress:
+        return grid_adequacy(opened(context), grid, progress=progress, **options)

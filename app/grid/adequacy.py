@@ -1,0 +1,205 @@
+"""A grid's yearly loss of load."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, Unpack
+
+from gridward.app.folder import Folder
+from gridward.app.grid import supply
+from gridward.app.grid.component_rates import Rated, with_rates
+from gridward.app.grid.inputs import read_grid
+from gridward.app.grid.linked import measure_links
+from gridward.app.grid_shed_options import GridAdequacyOptions
+from gridward.app.output.numbers import percent, significant
+from gridward.app.remarks import named
+from gridward.app.studies import keep, reading_inputs
+from gridward.engine.errors import InputError
+from gridward.engine.grid import adequacy as engine
+from gridward.engine.grid.adequacy.simulation import (
+    FEWEST_LOSS_TRIALS,
+    TARGET_ERROR,
+    LossIndices,
+)
+from gridward.engine.line import Progress
+from gridward.schema.results.grid_shed import AdequacyBus, AdequacyComponent, GridAdequacy
+
+_ROUGH_ERROR = 0.2
+
+
+def grid_adequacy(
+    workspace: Folder,
+    grid: str,
+    *,
+    progress: Progress | None = None,
+    **options: Unpack[GridAdequacyOptions],
+) -> GridAdequacy:
+    """Energy not served, and hours and events of lost load, a year and by bus.
+
+    A branch that is linked to a line takes the line's rate and repair time from the outage log.
+    """
+    chosen = workspace._options(GridAdequacyOptions, options)
+    if chosen.keys() >= {"simulated_years", "target_error"}:
+        raise InputError("Give the simulated years or a target error, not both.")
+    with reading_inputs(workspace) as inputs:
+        data = read_grid(inputs, grid)
+        measured = measure_links(inputs, data)
+    load, fed = supply.yearly_load(replace(data, network=measured.network), chosen)
+    rated = with_rates(fed.network, chosen)
+    network = rated.network
+    lines = {branch: line for branch, line in data.links.items() if line in measured.lines}
+    if not len(engine.failing_components(network, lines)) and rated.warnings:
+        raise InputError(
+            f"No branch or unit of {data.grid_id} has both a failure rate and a repair time. "
+            "Import the grid with failures_per_year and repair_hours, link its branches to lines "
+            "in the outage log, or give the branches' or units' failures per year and repair "
+            "hours as options."
+        )
+    seed, target_error = chosen.get("seed", 0), chosen.get("target_error", TARGET_ERROR)
+    found = engine.grid_adequacy(
+        network,
+        load,
+        lines=lines,
+        trials=chosen.get("simulated_years"),
+        target_error=target_error,
+        seed=seed,
+        progress=progress,
+    )
+    buses, peak = network.buses, float(load.factors.max())
+    rows = [
+        AdequacyBus(bus_id=name, region=region or None, peak_mw=peak * mw, **_figures(indices))
+        for name, region, mw, indices in zip(
+            buses.ids, buses.region, buses.load_mw, found.buses, strict=True
+        )
+        if mw > 0
+    ]
+    result = GridAdequacy(
+        verdict=_verdict(data.grid_id, found, rated),
+        warnings=[
+            *data.warnings,
+            *rated.warnings,
+            *fed.warnings,
+            *measured.warnings,
+            *_doubts(found, rows, target_error=chosen.get("target_error")),
+        ],
+        assumptions=[
+            *_assumptions(found, lines),
+            *fed.assumptions,
+            *measured.assumptions,
+            *rated.assumptions,
+            supply.METHOD,
+            supply.split_rule(network),
+            *data.assumptions,
+        ],
+        grid_id=data.grid_id,
+        peak_mw=peak * supply.stored_load_mw(network),
+        **_figures(found.system),
+        network_unserved_mwh_per_year=found.network_energy_mwh.value,
+        network_unserved_error_mwh=found.network_energy_mwh.error,
+        generation_unserved_mwh_per_year=found.generation_only.energy_mwh_per_year,
+        generation_loss_hours_per_year=found.generation_only.loss_hours_per_year,
+        simulated_years=found.trials,
+        years_with_loss=found.loss_trials,
+        branches_without_rate=len(rated.missing["branch"]),
+        units_without_rate=len(rated.missing["unit"]),
+        buses=sorted(rows, key=lambda row: -row.unserved_mwh_per_year),
+        components=sorted(_components(found, rated), key=lambda row: -row.unserved_mwh_per_year),
+    )
+    parameters = {"grid": data.grid_id} | chosen
+    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
+
+
+def _figures(indices: LossIndices) -> dict[str, Any]:
+    return {
+        "unserved_mwh_per_year": indices.energy_mwh.value,
+        "unserved_error_mwh": indices.energy_mwh.error,
+        "loss_hours_per_year": indices.hours.value,
+        "loss_error_hours": indices.hours.error,
+        "events_per_year": indices.events.value,
+        "events_error": indices.events.error,
+        "event_duration_hours": indices.hours_per_event,
+    }
+
+
+def _components(found: engine.GridAdequacy, rated: Rated) -> Iterator[AdequacyComponent]:
+    components = found.components
+    unavailability = components.unavailability
+    for place, (kind, name) in enumerate(components.names):
+        source = "option" if name in rated.from_options.get(kind, ()) else "grid"
+        yield AdequacyComponent(
+            kind=kind,
+            component_id=name,
+            failures_per_year=components.failures_per_year[place],
+            repair_hours=components.repair_hours[place],
+            unavailability=unavailability[place],
+            rate_source="outage log" if kind == "line" else source,
+            unserved_mwh_per_year=found.energy_while_down_mwh[place].value,
+            unserved_error_mwh=found.energy_while_down_mwh[place].error,
+        )
+
+
+def _verdict(grid_id: str, found: engine.GridAdequacy, rated: Rated) -> str:
+    energy, hours = found.system.energy_mwh, found.system.hours
+    unrated = sum(map(len, rated.missing.values()))
+    left_out = f" Components with no rate, left out: {unrated:,}." * bool(unrated)
+    if not found.loss_trials:
+        return (
+            f"{grid_id} shed no load in {found.trials:,} simulated years, so at 95% confidence "
+            f"under {percent(1 - 0.05 ** (1 / found.trials), 2)} of years have a loss.{left_out}"
+        )
+    error = f" (standard error {significant(energy.error, 2)})" * bool(energy.error)
+    network_share = min(found.network_energy_mwh.value / energy.value, 1)
+    cause = (
+        f"The network causes {percent(network_share, 2)} of it."
+        if network_share
+        else "No loss was seen that the network causes."
+    )
+    return (
+        f"{grid_id} leaves {significant(energy.value)} MWh a year unserved{error}, over "
+        f"{significant(hours.value)} hours. {cause}{left_out}"
+    )
+
+
+def _doubts(
+    found: engine.GridAdequacy, buses: list[AdequacyBus], *, target_error: float | None
+) -> Iterator[str]:
+    more = "Set more simulated years."
+    exact_mwh = found.generation_only.energy_mwh_per_year
+    floor = f" Generation alone loses exactly {significant(exact_mwh)} MWh a year."
+    if found.loss_trials < FEWEST_LOSS_TRIALS and len(found.components):
+        yield (
+            f"Load was shed in {found.loss_trials} of {found.trials:,} simulated years, too few "
+            f"to trust the figures or their errors.{floor * bool(exact_mwh)} {more}"
+        )
+        return
+    if target_error and found.relative_error > target_error:
+        yield (
+            f"The run reached its limit with a relative error of "
+            f"{percent(found.relative_error, 2)}, above the target. {more}"
+        )
+    energy, network = found.system.energy_mwh, found.network_energy_mwh
+    branches_fail = any(kind != "unit" for kind, _ in found.components.names)
+    if branches_fail and not network.value:
+        yield f"The errors leave out losses in the network that were too rare to be seen. {more}"
+    elif network.error > _ROUGH_ERROR * network.value:
+        yield f"The network's part rests on few events, so it is rough. {more}"
+    if exact_mwh - (energy.value - network.value) > 2 * energy.error + 1e-6 * exact_mwh:
+        yield f"Shortages of generation were too rare to be sampled well.{floor} {more}"
+    if rough := [
+        row.bus_id
+        for row in buses
+        if row.unserved_error_mwh > _ROUGH_ERROR * row.unserved_mwh_per_year
+    ]:
+        yield f"The figures of {supply.listed('bus', rough)} rest on few events, so they are rough."
+
+
+def _assumptions(found: engine.GridAdequacy, lines: Mapping[str, str]) -> Iterator[str]:
+    yield (
+        "Components fail and are repaired independently, after exponential times. Storms that "
+        "fell several at once, and planned outages, are not counted. The errors are those of "
+        "sampling, and take the rates as known."
+    )
+    if doubled := [line for line, count in Counter(lines.values()).items() if count > 1]:
+        yield f"On {named('line', doubled)}, each failure takes out all the linked branches."
+    if grain_mw := found.generation_only.rounded_to_mw:
+        yield f"For the generation-only figures, capacities are rounded to {grain_mw:g} MW."

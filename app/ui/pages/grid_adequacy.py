@@ -1,0 +1,111 @@
+"""A grid's yearly loss of load."""
+
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.grid_shed_options import (
+    GridAdequacyOptions,
+    MissingRateOptions,
+    YearOptions,
+    YearSamplingOptions,
+)
+from gridward.app.output.numbers import significant
+from gridward.app.ui.charts.estimates import ranked
+from gridward.app.ui.charts.network import Values, show_network
+from gridward.app.ui.charts.style import frame, height_for, show_chart
+from gridward.app.ui.parts.grids import grid_data, grid_field
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.grid_shed import GridAdequacy
+
+_MOST_CHARTED = 12
+_UNSERVED = "Not served (MWh a year)"
+_TITLES = {
+    "unserved_mwh_per_year": _UNSERVED,
+    "unserved_error_mwh": "± MWh",
+    "loss_hours_per_year": "Hours a year",
+    "loss_error_hours": "± hours",
+    "events_per_year": "Events a year",
+    "events_error": "± events",
+    "event_duration_hours": "Hours an event",
+    "failures_per_year": "Failures a year",
+    "rate_source": "Figures from",
+}
+
+
+def show() -> None:
+    places = grid(4)
+    with places[0]:
+        keywords: dict[str, Any] = {"grid": grid_field()}
+    keywords |= option_row(
+        GridAdequacyOptions, ("hourly_load", "load_factor", "simulated_years"), places[1:]
+    )
+    keywords |= more_options(YearOptions, MissingRateOptions, YearSamplingOptions, but=keywords)
+    method = current().grid_adequacy
+    if result := study(method, keywords, GridAdequacyOptions, verb="Simulate the years"):
+        with presented(result, "grid-adequacy"):
+            _show_figures(result)
+            if result.years_with_loss:
+                _show_buses(result)
+            if result.components:
+                heading(
+                    "What can fail",
+                    "A loss counts for all that is out at the time, whatever its cause.",
+                )
+                show_rows(result, "components", titles=_TITLES)
+
+
+def _show_figures(result: GridAdequacy) -> None:
+    def error(value: float) -> str:
+        if not result.years_with_loss:
+            return f"None seen in {result.simulated_years:,} years"
+        return f"Standard error {significant(value, 2)}"
+
+    lasting = figure(result.event_duration_hours, "hours each")
+    show_figures(
+        (
+            "Not served a year (EENS)",
+            figure(result.unserved_mwh_per_year, "MWh"),
+            error(result.unserved_error_mwh),
+        ),
+        (
+            "Loss of load a year (LOLE)",
+            figure(result.loss_hours_per_year, "hours"),
+            error(result.loss_error_hours),
+        ),
+        (
+            "Events a year (LOLF)",
+            figure(result.events_per_year),
+            error(result.events_error) + (f"; {lasting}" if lasting else ""),
+        ),
+        (
+            "Generation alone",
+            figure(result.generation_unserved_mwh_per_year, "MWh"),
+            f"Over {significant(result.generation_loss_hours_per_year)} hours a year; exact",
+        ),
+    )
+
+
+def _show_buses(result: GridAdequacy) -> None:
+    worst = [row for row in result.buses[:_MOST_CHARTED] if row.unserved_mwh_per_year]
+    heading(
+        "The buses that lose most",
+        f"From {result.simulated_years:,} simulated years. A whisker spans two standard errors "
+        "either way.",
+    )
+    rows = frame(worst, bus=[f"Bus {row.bus_id}" for row in worst])
+    rows["unserved_mwh"], reach = rows.unserved_mwh_per_year, 2 * rows.unserved_error_mwh
+    rows["unserved_low_mwh"] = (rows.unserved_mwh - reach).clip(lower=0)
+    rows["unserved_high_mwh"] = rows.unserved_mwh + reach
+    interval = ("unserved_low_mwh", "unserved_high_mwh")
+    show_chart(
+        ranked(rows, "bus", "unserved_mwh", interval, _UNSERVED), height=height_for(len(worst) - 1)
+    )
+    lost = {row.bus_id: row.unserved_mwh_per_year for row in result.buses}
+    show_network(grid_data(result.grid_id).network, buses=Values(_UNSERVED, lost))
+    show_rows(result, "buses", titles=_TITLES)
+    st.caption("± is one standard error. A 0 means that no loss was simulated there.")
