@@ -10,8 +10,10 @@ from gridward.app import settings
 from gridward.app.options import only
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
+from gridward.etl.loading.authors import name_author
 from gridward.schema import copies
 from gridward.schema.errors import StoreError
+from gridward.schema.results.users import User
 from gridward.schema.sql import Connection
 from gridward.schema.store import Store
 
@@ -22,16 +24,22 @@ def resolved_path(path: PathLike | None) -> Path:
     return Path(path or os.environ.get("GRIDWARD_WORKSPACE") or ".").expanduser().resolve()
 
 
+def is_workspace(folder: Path) -> bool:
+    store = Store(folder)
+    return store.path.exists() or store.backups_folder.exists()
+
+
 class Folder:
     """Holds no connection and no lock between calls, so it needs no closing."""
 
     _publishes_each_change = True  # a refresh publishes once, after all its changes
+    _user: User | None = None  # who has signed in; anyone else has the folder itself
 
     def __init__(self, path: PathLike | None = None) -> None:
         """Open a workspace: by default `GRIDWARD_WORKSPACE`, or else the current folder."""
         self.path = resolved_path(path)
         self._store = Store(self.path)
-        if not (self._store.path.exists() or self._store.backups_folder.exists()):
+        if not is_workspace(self.path):
             raise InputError(
                 f"{self.path} is not a Gridward workspace. Run `gridward init` to make it one, "
                 "`gridward demo` for an example, or name another with --workspace."
@@ -74,11 +82,31 @@ class Folder:
         }
         return defaults | validated(declared, given, "Options")
 
+    @property
+    def _may_edit(self) -> bool:
+        return self._user is None or self._user.role == "editor"
+
+    def _require_editor(self) -> None:
+        if not self._may_edit:
+            raise InputError("You are signed in as a viewer. Only an editor can do this.")
+
+    def _require_trusted(self, scheduler: str | None) -> None:
+        """A cluster's answers can run code on this machine, so a visitor cannot name any."""
+        if self._user and scheduler not in (None, *self._settings().get("schedulers", ())):
+            raise InputError(
+                f"On a shared server, only the schedulers listed in {settings.FILE_NAME} can be "
+                "used. Ask whoever runs Gridward to add this one."
+            )
+
     @contextmanager
-    def _changing(self, *, dry_run: bool = False) -> Iterator[Connection]:
-        """One transaction, after which analysts get a fresh copy."""
+    def _changing(self, *, dry_run: bool = False, is_result: bool = False) -> Iterator[Connection]:
+        """One transaction, after which analysts get a fresh copy. Viewers may only add results."""
+        if not is_result:
+            self._require_editor()
         with self._store.locked():
             with self._store.writing(dry_run=dry_run) as connection:
+                if self._user:
+                    name_author(connection, self._user.name)
                 yield connection
             if self._publishes_each_change and not dry_run:
                 self._publish()

@@ -57,6 +57,7 @@ class RefreshSettings(TypedDict, total=False):
 
 
 class Settings(TypedDict, total=False):
+    schedulers: list[str]
     hazard: ClimateOptions
     towers: FailureOptions
     costs: CostOptions

@@ -111,7 +111,7 @@ def keep(
     with workspace._store.reading() as connection:
         stored = _identical(connection, row)
     if not stored:
-        with workspace._changing() as connection:
+        with workspace._changing(is_result=True) as connection:
             _insert(connection, row, inputs)
             stored = _identical(connection, row)
     provenance = Provenance(

@@ -49,7 +49,7 @@ def writing_quietly(store: Store) -> Iterator[Connection]:
 
 
 @contextmanager
-def querying(store: Store) -> Iterator[Connection]:
+def querying(store: Store, settings: str = "") -> Iterator[Connection]:
     """A read-only connection to an up-to-date private copy, with no access to other files."""
     with ExitStack() as stack:
         try:  # while nothing changes, queries need no lock at all
@@ -57,7 +57,8 @@ def querying(store: Store) -> Iterator[Connection]:
         except (OSError, duckdb.Error):
             with store.locked(to_read=True):
                 connection = stack.enter_context(store.open(_query_copy(store), read_only=True))
-        connection.execute("SET enable_external_access = false; SET lock_configuration = true")
+        connection.execute(f"{settings}; SET enable_external_access = false")
+        connection.execute("SET lock_configuration = true")
         yield connection
 
 

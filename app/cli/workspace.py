@@ -1,5 +1,6 @@
 """Commands for the workspace as a whole."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -32,12 +33,26 @@ def demo(context: typer.Context) -> Any:
 @program.command(rich_help_panel=_PANEL)
 def ui(
     context: typer.Context,
-    port: Annotated[int, typer.Option(min=1, max=65535, help="On 127.0.0.1.")] = 8501,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="To listen on.")] = 8501,
+    address: Annotated[
+        str, typer.Option(help="To listen on. Any but this machine's own needs `gridward users`.")
+    ] = "127.0.0.1",
+    host_names: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--host-name", help="A name to answer to, as behind a proxy. Repeatable."
+        ),
+    ] = None,
+    tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="Serve HTTPS.")] = None,
+    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key.")] = None,
 ) -> None:
-    """Serve the web app, to this machine only."""
+    """Serve the web app: to this machine, or with sign-in to others."""
     from gridward.app.ui.server import serve
 
-    serve(context.obj, port=port)
+    if bool(tls_cert) != bool(tls_key):
+        raise typer.BadParameter("--tls-cert and --tls-key go together.")
+    tls = (tls_cert, tls_key) if tls_cert and tls_key else None
+    serve(context.obj, port=port, address=address, host_names=host_names or (), tls=tls)
 
 
 @program.command(rich_help_panel=_PANEL)

@@ -3,7 +3,9 @@
 import duckdb
 import pyarrow as pa
 
+from gridward.app.data.statements import explained, require_some
 from gridward.app.folder import Folder
+from gridward.app.validation import did_you_mean
 from gridward.engine.errors import InputError
 from gridward.schema import copies
 from gridward.schema.sql import Parameters
@@ -12,19 +14,14 @@ from gridward.schema.sql import Parameters
 def query(workspace: Folder, sql: str, parameters: Parameters = None) -> pa.Table:
     with copies.querying(workspace._store) as connection:
         try:
-            if not connection.extract_statements(sql):
-                raise InputError("The query is empty.")
+            require_some(connection, sql)
             return connection.execute(sql, parameters).to_arrow_table()
         except duckdb.Error as error:
-            raise InputError(_explain(error)) from None
+            raise InputError(explained(error)) from None
 
 
-def _explain(error: duckdb.Error) -> str:
-    cause = " ".join(str(error).split("\nLINE ")[0].split())
-    if "read-only mode" in cause:
-        return "Queries cannot change the data. Use `gridward import`, or edit in the web app."
-    if isinstance(error, duckdb.PermissionException):
-        return "Queries cannot use files or extensions. To save the rows, pass --output FILE."
-    if isinstance(error, duckdb.CatalogException):
-        return f"{cause} `gridward sql 'SHOW TABLES'` lists what there is."
-    return cause
+def saved_query(workspace: Folder, name: str) -> str:
+    saved = {row["name"]: str(row["query"]) for row in query(workspace, "FROM queries").to_pylist()}
+    if name not in saved:
+        raise InputError(f'No query is saved as "{name}".{did_you_mean(name, list(saved))}')
+    return saved[name]

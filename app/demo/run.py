@@ -7,13 +7,16 @@ from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
 from gridward.schema.results.demo import BesidePublished, Demo, Finding
+from gridward.schema.results.users import User
 from gridward.schema.sql import fetch_value
 
 _PREFIX = "demo-"
 
 
-def run_demo(path: PathLike | None) -> Demo:
+def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
     workspace = Workspace.create(path)
+    workspace._user = user
+    workspace._require_editor()
     workspace._publishes_each_change = False
     _refuse_if_in_use(workspace)
     folder = workspace.path / "examples"

@@ -30,6 +30,7 @@ def start_job(workspace: Folder, study: str, /, **keywords: Any) -> Job:
     """Run a study, such as "grid_commit", in a process that outlives this one."""
     given = {name: value for name, value in keywords.items() if value is not None}
     _refuse_if_unfit(study, given)
+    workspace._require_trusted(given.get("scheduler"))
     try:
         files = JobFiles.new(workspace, study, json.dumps(given, default=_as_text))
         with files.log.open("wb") as log:
@@ -71,6 +72,8 @@ def cancel_job(workspace: Folder, job_id: int) -> Job:
     files = JobFiles.of(workspace, job_id)
     if not (state := files.state()).is_active:
         return _job(files, f"Job {job_id} has already ended: {state.status}.")
+    if workspace._user and workspace._user.name != state.started_by:
+        workspace._require_editor()
     files.cancellation.touch()
     return _job(files, f"Job {job_id} is stopping. `gridward jobs wait {job_id}` gives its result.")
 

@@ -56,6 +56,7 @@ class JobFiles:
                     study=study,
                     status="waiting",
                     started_at=utc_now(),
+                    started_by=workspace._user and workspace._user.name,
                     message="Starting",
                 )
             )

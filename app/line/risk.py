@@ -34,6 +34,7 @@ def line_risk(
     `scheduler` is the address of a Dask scheduler, over whose workers a catalogue is spread.
     """
     line = str(line)
+    workspace._require_trusted(scheduler)
     chosen = workspace._options(LineRiskOptions, options)
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen, strategy)

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gridward.app.ui import navigation, workspace
+from gridward.app.ui import navigation, visitor, workspace
+from gridward.app.ui.pages.sign_in import show_account
 from gridward.app.ui.parts.dialogs import show_dialog
 from gridward.app.ui.parts.fields import forget_on_change
 from gridward.app.ui.parts.text import errors_shown, escaped, prose, show_notice
@@ -31,16 +32,30 @@ def main() -> None:
     forbid_address_lookups()
     st.set_page_config(layout="wide", page_icon=_ICON)
     st.html(_STYLE)
-    served = workspace.found()
-    page = navigation.chosen_page(has_workspace=served is not None)
-    st.set_page_config(page_title=f"{page.title} · Gridward")
-    forget_on_change("page", page.title, keep=("answers", "notice"))
-    st.title(page.title, anchor=False)
-    if served:
-        st.sidebar.caption(f"Workspace: {escaped(served.path)}")
-        if served.publish_error:
-            st.error(prose(served.publish_error))
-    show_notice()
     with errors_shown():
-        page.run()
+        _show_page()
     show_dialog()
+
+
+def _show_page() -> None:
+    folder = workspace.served_folder()
+    user = visitor.signed_in(folder)
+    served = None
+    if user is None and visitor.must_sign_in(folder):
+        st.session_state.pop("dialog", None)
+        page = navigation.only_page("sign_in", "Sign in")
+    elif served := workspace.found():
+        page = navigation.chosen_page()
+    else:
+        page = navigation.only_page("welcome", "Welcome to Gridward")
+    st.set_page_config(page_title=f"{page.title} · Gridward")
+    forget_on_change("page", page.title, keep=("answers", "notice", "token"))
+    st.title(page.title, anchor=False)
+    if user:
+        show_account(folder, user)
+    if served:
+        st.sidebar.caption(f"Workspace: {escaped(served.path.name if user else served.path)}")
+        if served.publisher.error:
+            st.error(prose(served.publisher.error))
+    show_notice()
+    page.run()

@@ -23,6 +23,7 @@ _DAY = slice(len("store-"), len("store-YYYYMMDD"))
 
 def backup(workspace: Folder, target: PathLike | None = None) -> Backup:
     """Copy the store to `backups/`, another folder or a new file, and check the copy."""
+    workspace._require_editor()
     store = workspace._store
     with store.locked():
         path = _backup_target(store, target)
@@ -61,6 +62,7 @@ def restore(workspace: Folder, backup: PathLike | None = None, *, force: bool = 
 
     It is checked first. `force` accepts one that can be read but fails another check.
     """
+    workspace._require_editor()
     store = workspace._store
     with store.refreshing():
         source = _find_backup(store, backup)

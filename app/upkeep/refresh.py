@@ -39,6 +39,7 @@ def refresh(workspace: Folder) -> Refresh:
 
 def refresh_unless_stopped(workspace: Folder, should_stop: Callable[[], bool]) -> Refresh:
     """Asks between files and between studies whether to go on."""
+    workspace._require_editor()
     with workspace._store.refreshing():
         return _Run(workspace, should_stop).report()
 

@@ -17,6 +17,8 @@ class JobState(Record):
     status: JobStatus
     """A finished job may have ended at its time limit: its result says so."""
     started_at: datetime
+    started_by: str | None = None
+    """The user who had signed in, if it was started on a shared web app."""
     seconds: float = 0.0
     """How long it has computed."""
     lower_bound: float | None = None

@@ -41,6 +41,10 @@ class Load(Table, table=True):
     """loaded, undone, or replaced by a later load. Only loaded rows show in the views."""
     replaced_by: int | None = None
     """The load that replaced this one."""
+    undone_at: UtcTime | None = None
+    """When it was undone (UTC)."""
+    undone_by: str | None = None
+    """The user who undid it."""
     rows_read: int
     """Data rows in the file: loaded + merged + rejected."""
     rows_loaded: int

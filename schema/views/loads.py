@@ -42,7 +42,7 @@ VIEWS = (
         comment="Every change made by hand: who, when, and the values before and after.",
         query="""
             SELECT load_id, loaded_at, loaded_by, action, view_name, row_key, old_values,
-                new_values, status
+                new_values, status, undone_at, undone_by
             FROM edits JOIN loads USING (load_id)""",
         columns=column_comments(Load, Edit),
     ),

@@ -1,6 +1,7 @@
 """A real server on a copy of the demo, and the system's Chromium."""
 
 import re
+import secrets
 import shutil
 import socket
 import subprocess
@@ -9,6 +10,8 @@ import time
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.provider import mock_provider
 
 _FLAGS = [
     "--disable-gpu",
@@ -36,9 +39,22 @@ def workspace(browser, demo_workspace):
 
 
 @pytest.fixture(scope="module")
-def address(workspace):
+def provider():
+    with mock_provider("desk@example.org") as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def address(workspace, provider):
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
+    (workspace.path / "secrets.toml").write_text(f"""[auth]
+        redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
+        cookie_secret = "{secrets.token_hex(32)}"
+        client_id = "gridward"
+        client_secret = "of the mock"
+        server_metadata_url = "{provider}/metadata"
+        """)
     program = [sys.executable, "-c", "from gridward.app.cli import main; main()"]
     command = [*program, "--workspace", workspace.path, "ui", "--port", str(port)]
     with subprocess.Popen(command, cwd=workspace.path.parent) as server:
@@ -60,7 +76,7 @@ def _wait_for(server, port):
 
 
 @pytest.fixture
-def page(browser, address):
+def page(browser, address, provider):
     """Fails the test if the page shows a traceback, or asks any other host for anything."""
     foreign = []
 
@@ -70,7 +86,7 @@ def page(browser, address):
 
     with browser.new_context(base_url=address, viewport={"width": 1440, "height": 1000}) as context:
         context.set_default_timeout(1000 * _PATIENCE_SECONDS)
-        context.route(re.compile(f"^(?!{re.escape(address)}/)http"), refuse)
+        context.route(re.compile(f"^(?!{re.escape(address)}/|{re.escape(provider)}/)http"), refuse)
         opened = context.new_page()
         yield opened
         assert opened.get_by_test_id("stException").all_inner_texts() == []

@@ -2,6 +2,7 @@ import json
 import re
 from urllib.parse import parse_qs, urlparse
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.ui.workspaces import MARKED_UP, towers_csv
@@ -30,7 +31,7 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
 
     page.reload()
     expect(verdict(page)).to_contain_text("over 35 years")
-    page.get_by_test_id("stPopoverButton").click()
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
     with page.expect_download() as download:
         press(page, "JSON")
     expected = workspace.line_compare("synthetic-ridge", years=35)
@@ -82,3 +83,99 @@ def test_an_uploaded_name_stays_text(page):
     assert MARKED_UP in link.inner_text().replace("\u2060", "")
     link.click()
     expect(verdict(page)).to_contain_text("In 25 m/s")
+
+
+def test_a_log_is_uploaded_and_gives_rates(page):
+    files = {
+        "assets": "asset_id,asset_class,commissioned\nR1,reactor_bank,2010-01-01\n",
+        "outages": "asset_id,start,end\n"
+        + "".join(f"R1,{year}-05-01T00:00Z,{year}-05-01T06:00Z\n" for year in (2012, 2016)),
+    }
+    for kind, text in files.items():
+        page.goto(f"/import-files?kind={kind}")
+        page.locator("input[type=file]").set_input_files(
+            {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        )
+        press(page, "Load")
+        expect(verdict(page)).to_contain_text("Loaded")
+    page.goto("/failures?asset_class=reactor+bank&start=2010-01-01&end=2020-01-01")
+    press(page, "Compute")
+    expect(verdict(page)).to_contain_text("0.2")
+
+
+def test_a_budget_is_planned(page, workspace):
+    page.goto("/plan?lines=reference")
+    page.get_by_label("Budget").first.fill("200000")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("budget=200000"))
+    page.get_by_test_id("stMain").get_by_test_id("stBaseButton-primary").click()
+    expected = workspace.plan(budget=200_000, lines=["reference"]).verdict
+    expect(verdict(page)).to_have_text(expected)
+
+
+def test_a_query_is_run(page):
+    page.goto("/sql")
+    page.get_by_label("Query", exact=True).fill("FROM towers WHERE line_id = 'reference'")
+    press(page, "Run")
+    expect(page.get_by_text("Rows: 7.")).to_be_visible()
+    page.get_by_label("Query", exact=True).fill("FROM read_text('gridward.toml')")
+    press(page, "Run")
+    expect(page.get_by_text("Queries cannot use files")).to_be_visible()
+
+
+@pytest.fixture
+def shared(workspace):
+    workspace.add_user("reader", password="a password for tests")
+    workspace.add_user("desk@example.org", role="editor")
+    yield workspace
+    (workspace.path / "users.json").unlink()
+
+
+def test_a_visitor_sees_nothing_and_a_viewer_cannot_edit(page, shared):
+    received = []
+    page.on("websocket", lambda socket: socket.on("framereceived", received.append))
+    page.goto("/lines?row=synthetic-ridge")
+    page.get_by_label("Name").fill("reader")
+    page.get_by_label("Password", exact=True).fill("a wrong password")
+    press(page, "Sign in")
+    expect(page.get_by_text("The name or the password is wrong.")).to_be_visible()
+    expect(page.get_by_role("link")).to_have_count(0)
+    for secret in (b"reference", bytes(shared.path)):
+        assert received
+        assert not any(secret in frame for frame in received)
+
+    page.get_by_label("Password", exact=True).fill("a password for tests")
+    press(page, "Sign in")
+    expect(page.get_by_text("Signed in as reader, viewer")).to_be_visible()
+    expect(page.get_by_text("This line is synthetic").first).to_be_visible()
+    page.wait_for_function("document.cookie.includes('gridward_')")
+    page.reload()
+    expect(page.get_by_role("button", name="Add a line")).to_be_disabled()
+    expect(page.get_by_role("button", name="Next")).to_be_visible()
+    expect(page.get_by_role("button", name="Delete")).to_have_count(0)
+    assert any(b"reference" in frame for frame in received)
+
+    press(page, "Sign out")
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    page.reload()
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+
+
+def test_an_editor_signs_in_with_oidc_and_is_refused_once_demoted(page, shared):
+    def rename(name):
+        press(page, "Edit")
+        page.get_by_role("dialog").get_by_label("Name", exact=True).fill(name)
+
+    page.goto("/")
+    press(page, "Sign in with your organisation")
+    expect(page.get_by_text("Signed in as desk")).to_be_visible()
+    page.goto("/lines?row=reference")
+    rename("First")
+    press(page, "Save")
+    expect(page.get_by_text("Edited")).to_be_visible()
+    rename("Second")
+    shared.add_user("desk@example.org", role="viewer")
+    press(page, "Save")
+    expect(page.get_by_text("Only an editor can do this.")).to_be_visible()
+    trail = shared.sql("SELECT loaded_by, new_values FROM audit_trail WHERE view_name = 'lines'")
+    assert trail.values.tolist() == [["desk@example.org", '{"name": "First"}']]

@@ -6,6 +6,7 @@ import shlex
 import duckdb
 import pytest
 
+from gridward.app.ui.pages.sql import examples
 from tests.docs.dictionary import DOCS, dictionary_text
 from tests.stored import column, run
 
@@ -36,7 +37,7 @@ def test_the_data_dictionary_is_current_and_complete(workspace):
 
 def test_a_dozen_example_queries_give_rows_in_an_analysts_own_client(demo_workspace):
     (block,) = blocks(DOCS / "sql.md", "sql")
-    queries = [query for query in block.split(";\n") if query.strip()]
+    queries = [*(query for query in block.split(";\n") if query.strip()), *examples().values()]
 
     assert len(queries) >= 12
     with duckdb.connect(demo_workspace.path / "analytics.duckdb", read_only=True) as client:

@@ -38,11 +38,12 @@ def _in_words(edit: Row) -> Row:
             f"{title(name)}: {'empty' if value is None else value}" for name, value in pairs
         )
 
+    ending = f"undone by {edit['undone_by']}" if edit["undone_by"] else edit["status"]
     return {
         "load_id": edit["load_id"],
         "loaded_at": edit["loaded_at"].replace(microsecond=0),
         "loaded_by": edit["loaded_by"],
-        "action": edit["action"] + ("" if edit["status"] == "loaded" else f" ({edit['status']})"),
+        "action": edit["action"] + ("" if edit["status"] == "loaded" else f" ({ending})"),
         "of": spoken(edit["view_name"]),
         "row": " / ".join(map(str, json.loads(edit["row_key"]).values())),
         "before": values(edit["old_values"]),

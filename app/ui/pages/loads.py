@@ -6,7 +6,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 
 _REJECTED = """SELECT load_id, file, row_number, column_name, value, reason, row_text
     FROM quarantine ORDER BY load_id DESC, file, row_number"""
@@ -23,7 +23,8 @@ def show() -> None:
         f"rows_{name}": name.capitalize() for name in ("read", "loaded", "merged", "rejected")
     }
     show_table(loads, titles=counts | {"loaded_by": "By", "loaded_at": "When (UTC)"})
-    _offer_undo()
+    if may_edit():
+        _offer_undo()
 
     heading("Quarantine", "Rows that were left out. Mend them in their file, and import it again.")
     rejected = reading.table(f"{_REJECTED} LIMIT {MOST_ROWS + 1}")

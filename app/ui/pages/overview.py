@@ -21,10 +21,10 @@ def show() -> None:
         welcome.show()
         return
     served = current()
-    status = _status(reading.revision(), served.is_publishing)
+    status = _status(reading.revision(), served.publisher.is_busy)
     st.header(prose(status.verdict), anchor=False)
     show_warnings(
-        [text for text in status.warnings if not (served.is_publishing and "analytics" in text)]
+        [text for text in status.warnings if not (served.publisher.is_busy and "analytics" in text)]
     )
     rejected = sum(holding.rejected for holding in status.holdings)
     show_figures(

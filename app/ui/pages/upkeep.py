@@ -10,7 +10,7 @@ from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 from gridward.app.upkeep.backups import backups_of
 from gridward.schema.results.upkeep import Backup, Check, Refresh
 
@@ -24,7 +24,8 @@ def show() -> None:
 
 
 def _asked(verb: str, icon: str, act: Callable[[], Refresh | Check | Backup]) -> None:
-    if not st.button(verb, type="primary", icon=f":material/{icon}:", key=f"run_{act.__name__}"):
+    is_allowed = may_edit() or act.__name__ == "check"
+    if not st.button(verb, type="primary", icon=f":material/{icon}:", disabled=not is_allowed):
         return
     with errors_shown():
         with st.spinner("Working"):
@@ -74,7 +75,7 @@ def _show_history() -> None:
 
 def _show_check() -> None:
     heading("Check", "Verifies the store's format, values, keys, references and counts.")
-    current().wait_until_published()
+    current().publisher.wait()
     _asked("Check now", "fact_check", current().check)
 
 
@@ -97,7 +98,12 @@ def _show_backups() -> None:
             width=460,
         )
         force = st.toggle("Even if it fails a check")
-        asked = st.button("Restore", disabled=not chosen, icon=":material/restore:", key="restore")
+        asked = st.button(
+            "Restore",
+            disabled=not (chosen and may_edit()),
+            icon=":material/restore:",
+            key="restore",
+        )
     if asked and chosen:
 
         def restore() -> str:

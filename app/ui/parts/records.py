@@ -17,7 +17,7 @@ from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import MOST_ROWS, as_text, download_menu, show_table
 from gridward.app.ui.parts.text import escaped, show_warnings
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
@@ -68,7 +68,7 @@ def browse(
     listed = reading.table(f"{query} LIMIT {MOST_ROWS}", *given.values())
     (count,) = reading.column(f"SELECT count(*) {source}", *given.values())
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button(f"Add {noun}", icon=":material/add:", type="primary"):
+        if st.button(f"Add {noun}", icon=":material/add:", type="primary", disabled=not may_edit()):
             open_dialog(f"Add {noun}", partial(_add, kind, new_row or {}), "large")
         if count:
             download_menu(reading.later(query, *given.values()), kind_name)
@@ -84,7 +84,8 @@ def browse(
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             name = _chosen(noun.split(" ", 1)[1].capitalize(), list(rows))
             st.space("stretch")
-            _offer_changes(kind, rows[name], name)
+            if may_edit():
+                _offer_changes(kind, rows[name], name)
         _show_card(rows[name])
     return rows[name]
 

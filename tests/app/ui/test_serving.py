@@ -56,10 +56,10 @@ def test_changes_do_not_wait_for_the_copy_and_share_one(empty, monkeypatch):
     for line in ("A", "B", "C", "D"):
         import_text(workspace, "towers", towers_csv(line, 3))
         assert started.wait(60)
-    assert workspace.is_publishing
+    assert workspace.publisher.is_busy
     assert not workspace.status().is_published
     release.set()
-    workspace.wait_until_published()
+    workspace.publisher.wait()
     assert workspace.status().is_published
     assert len(calls) == 2
 
@@ -72,8 +72,8 @@ def test_a_failed_copy_shows_on_the_page_until_one_succeeds(empty, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(copies, "publish", fail)
         import_text(workspace, "towers", towers_csv("A", 3))
-        workspace.wait_until_published()
+        workspace.publisher.wait()
     assert "The disk is full." in texts(visit("loads").error)[0]
     import_text(workspace, "towers", towers_csv("B", 3))
-    workspace.wait_until_published()
+    workspace.publisher.wait()
     assert not visit("loads").error

@@ -1,0 +1,1 @@
+"""Who may use a shared web app, and for what."""

@@ -1,0 +1,57 @@
+"""All that a visitor sees before signing in, and the way out again."""
+
+import json
+from pathlib import Path
+
+import streamlit as st
+
+from gridward.app.access.users import accounts
+from gridward.app.access.visits import VISIT_SECONDS
+from gridward.app.ui import visitor
+from gridward.app.ui.parts.text import escaped
+from gridward.app.ui.workspace import served_folder
+from gridward.schema.results.users import User
+
+
+def show() -> None:
+    folder = served_folder()
+    known = (accounts(folder) or {}).values()
+    if not known:
+        st.info("Nobody can sign in yet. On the server, run `gridward users add NAME`.")
+    elif st.user.to_dict().get("is_logged_in"):
+        st.error("Your account has no access here. Ask whoever runs Gridward to add it.")
+        st.button("Use another account", on_click=st.logout)
+    elif any(account.password_hash is None for account in known):
+        st.button("Sign in with your organisation", type="primary", on_click=st.login)
+    if any(account.password_hash for account in known):
+        _ask_for_a_password(folder)
+
+
+def _ask_for_a_password(folder: Path) -> None:
+    with st.form("sign_in", width=380):
+        name = st.text_input("Name", autocomplete="username")
+        password = st.text_input("Password", type="password", autocomplete="current-password")
+        submitted = st.form_submit_button("Sign in", type="primary")
+    if submitted:
+        visits = visitor.visits(folder)
+        st.session_state["token"] = visits.sign_in(name, password, address=visitor.address())
+        st.rerun()
+
+
+def show_account(folder: Path, user: User) -> None:
+    with st.sidebar:
+        st.caption(f"Signed in as {escaped(user.name)}, {user.role}")
+        st.button("Sign out", icon=":material/logout:", on_click=_sign_out, args=(folder, user))
+        if token := st.session_state.get("token"):
+            # Streamlit forgets a visitor at each reload, and cannot set a cookie from the server.
+            cookie = f"{visitor.cookie_name(folder)}={token}; path=/; max-age={VISIT_SECONDS}"
+            secure = '(location.protocol === "https:" ? "; secure" : "")'
+            script = f"document.cookie = {json.dumps(f'{cookie}; samesite=strict')} + {secure}"
+            st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
+def _sign_out(folder: Path, user: User) -> None:
+    visitor.visits(folder).sign_out(visitor.token(folder))
+    st.session_state.clear()
+    if user.signs_in_with == "oidc":
+        st.logout()

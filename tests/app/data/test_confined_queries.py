@@ -1,0 +1,61 @@
+"""The limits on a query from the web app."""
+
+import sys
+
+import pytest
+
+from gridward.app import InputError
+from gridward.app.data import confined
+from gridward.app.data.confined import Limits, confined_query
+
+
+@pytest.fixture(scope="module")
+def store(new_workspace):
+    return new_workspace()._store
+
+
+def test_rows_are_cut_at_the_limit_however_many_there_are(store):
+    answer = confined_query(store, "FROM range(1000000000000)", Limits(rows=3000))
+    assert (answer.rows.column(0).to_pylist(), answer.is_cut) == (list(range(3000)), True)
+
+
+def test_a_pivot_runs_and_is_not_cut(store):
+    query = "PIVOT (FROM fragility) ON role USING count(*) GROUP BY condition"
+    rows = confined._rows(store, query, Limits())
+    assert rows.column_names == ["condition", "anchor", "suspension"]
+
+
+def test_an_endless_query_is_stopped(store):
+    with pytest.raises(InputError, match="stopped after 1 s"):
+        confined_query(
+            store, "SELECT sum(hash(range)) FROM range(10000000000000)", Limits(seconds=1)
+        )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a process's data")
+def test_memory_that_duckdb_does_not_count_is_limited_too(store):
+    with pytest.raises(InputError, match="over 50 MB"):
+        confined_query(store, "SELECT length(repeat('x', 3000000000))", Limits(memory_mb=50))
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("FROM read_text('{folder}/gridward.toml')", "cannot use files"),
+        ("FROM glob('{folder}/*')", "cannot use files"),
+        ("COPY lines TO '{folder}/lines.csv'", "Only queries that read"),
+        ("SELECT 1; ATTACH '{folder}/store.duckdb'", "Only queries that read"),
+        ("LOAD json", "Only queries that read"),
+        ("SET memory_limit = '9GB'", "Only queries that read"),
+        ("DELETE FROM raw_fragility", "Only queries that read"),
+        ("CREATE TABLE mine AS SELECT 1", "cannot change the data"),
+        ("SELECT list(range) FROM range(90000000)", "over 50 MB of memory"),
+        ("SELECT repeat('x', 1000) || range FROM range(5000)", "answer is over 1 MB"),
+        ("FROM towerz", "towers"),
+        ("SELEC 1", "syntax error"),
+        ("-- nothing", "empty"),
+    ],
+)
+def test_what_is_refused_says_why(store, query, cause):
+    with pytest.raises(InputError, match=cause):
+        confined._rows(store, query.format(folder=store.folder), Limits(memory_mb=50, answer_mb=1))

@@ -1,0 +1,30 @@
+from gridward.app.ui.pages.sql import examples
+from tests.app.ui.driving import press, run, table_with, texts, visit
+from tests.stored import run as command
+
+
+def test_a_query_is_run_saved_and_found_by_the_command_line(empty, capsys):
+    query = "SELECT 1 AS one,\n  [2, 5] AS one, '**x**' AS text -- as typed"
+    app = visit("sql")
+    app.text_area[0].set_value(query)
+    app = press(app, "Run")
+    assert table_with(app, "text").to_dict("list") == {
+        "one (1)": [1],
+        "one (2)": ["[2, 5]"],
+        "text": ["**x**"],
+    }
+    app = press(app, "Save")
+    app.text_input[0].set_value("Mine")
+    app.button("confirm").click()
+    assert "Added Mine" in texts(run(app).success)[0]
+    assert visit("sql", saved="Mine").text_area[0].value == query
+    assert "**x**" in command(capsys, empty, "sql", "--saved", "Mine").out
+    assert "Did you mean" in command(capsys, empty, "sql", "--saved", "mine2").err
+
+
+def test_a_link_shows_an_example_and_runs_nothing(empty):
+    title, query = next(iter(examples().items()))
+    app = visit("sql", saved=title, view="towers")
+    assert app.text_area[0].value == query
+    (dictionary,) = (table.value for table in app.dataframe)
+    assert "tower_id" in set(dictionary["column_name"])
