@@ -1,6 +1,7 @@
 """Which files make up one grid. A refresh asks every time, so nothing heavy is imported."""
 
 import re
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -84,7 +85,7 @@ def grids_among(paths: Iterable[Path]) -> list[list[Path]]:
         if item not in files or _stands_alone(item):
             grids[item].insert(0, item)
         elif item.parent in with_tables:
-            grids[item.parent / "*"].append(item)
+            insort(grids[item.parent / "*"], item)
         else:
             cases = [f for f in files if f.parent == item.parent and is_case_name(f.name)]
             is_loads = len(cases) == 1 and stem_of(item.name).lower() == LOADS

@@ -154,7 +154,7 @@ def _bus_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame
     )
 
 
-def _keyed(channel: Chart, kinds: pd.Series, looks: Mapping[str, object], **key: Chart) -> Chart:
+def _keyed(channel: Chart, kinds: pd.Series, looks: Mapping[str, Chart], **key: Chart) -> Chart:
     present = [kind for kind in looks if kind in set(kinds)]
     scale = alt.Scale(domain=present, range=[looks[kind] for kind in present])
     return channel("kind:N", scale=scale, title=None, legend=alt.Legend(**key))
@@ -168,7 +168,7 @@ def _marked(
         rows["mark"] = rows.id.map(dict(marking.by_id)).astype(float)
         stands_out = rows.mark.fillna(0) != 0
         ends = [min(0, rows.mark.min()), max(0, rows.mark.max())]
-        shown = {"format": marking.number_format, "title": marking.title}
+        shown: dict[str, Chart] = {"format": marking.number_format, "title": marking.title}
         scale = alt.Scale(domain=ends, range=list(_HEAT), interpolate="rgb")
         legend = alt.Legend(gradientLength=150, tickCount=3, **shown)
         colour = channel("mark:Q", scale=scale, legend=legend)

@@ -27,7 +27,8 @@ def bus_places(network: Network) -> Floats:
     count, branches = len(network.buses), network.branches
     ends = branches.from_bus, branches.to_bus
     joined = sparse.csr_array((np.ones(len(branches)), ends), shape=(count, count))
-    neighbours = ((joined + joined.T) > 0).astype(float)
+    neighbours = sparse.csr_array(joined + joined.T)
+    neighbours.data[:] = 1
     if has_coordinates(network):
         return _filled_in(_on_the_map(network), neighbours)
     _, labels = csgraph.connected_components(neighbours)
@@ -96,7 +97,7 @@ def _pivots(neighbours: sparse.csr_array, count: int) -> tuple[Ints, Floats]:
     """Buses far from one another, and the hops from each to every bus."""
     pivots, hops, nearest = [0], [], np.full(neighbours.shape[0], np.inf)
     for _ in range(count):
-        hops.append(csgraph.dijkstra(neighbours, indices=pivots[-1], unweighted=True))
+        hops.append(csgraph.dijkstra(neighbours, indices=pivots[-1:], unweighted=True)[0])
         nearest = np.minimum(nearest, hops[-1])
         pivots.append(int(nearest.argmax()))
     return np.array(pivots[:-1]), np.array(hops)

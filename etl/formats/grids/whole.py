@@ -82,7 +82,7 @@ def _about(case: Case) -> Batch:
         source=case.sheets["buses"].source,
         rows=[row],
         notes=[
-            f"Grid {quoted(row['grid_id'])}: {', '.join(counts)}.",
+            f"Grid {quoted(case.about['grid_id'])}: {', '.join(counts)}.",
             *case.notes,
             *case.simplifications,
         ],

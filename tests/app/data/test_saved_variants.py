@@ -101,7 +101,7 @@ def rows_read(kind, content, folder):
     return [(b.kind, b.parsed.rows.drop_columns("row_number").to_pylist()) for b in batches]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [name for name in KINDS if name != "grid"])  # not one table
 def test_every_way_of_saving_reads_the_same(kind, tmp_path):
     table = table_of(kind)
     clean = rows_read(kind, saved(table), tmp_path)

@@ -114,7 +114,7 @@ class _Reader:
             if not all(re.fullmatch(f"-?(?:{NUMBER}|{NAME})", item) for item in items):
                 raise NotUnderstoodError("a list in a formula may only hold numbers and names")
             values = [evaluate(item, self._known) for item in items]
-            if any(len(value) != 1 for value in values):
+            if any(value.size != 1 for value in values):
                 raise NotUnderstoodError("a list in a formula may not hold tables")
             return np.hstack(values)
         if not re.fullmatch(NAME, token):

@@ -1,7 +1,8 @@
 """What a MATPOWER file defines. It is parsed, never run: a statement is understood or refused."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from gridward.etl.formats.grids.matpower.statements import (
     statements,
 )
 from gridward.etl.reading.findings import quoted
+
+_Value = TypeVar("_Value")
 
 _FUNCTION = re.compile(r"function\s*(?:\s(\w+)|\[\s*(\w+)\s*\])\s*=\s*\w+\s*(?:\(\s*\))?")
 _COLUMN_NAMES = re.compile(r"\[([\w\s,~]*)\]\s*=\s*(idx_\w+)\s*(?:\(\s*\))?")
@@ -75,11 +78,17 @@ class _Reader:
     def finished(self) -> Script:
         """Without the file's other variables."""
         script = self._script
-        for named in (script.numbers, script.texts, script.lines, script.row_lines):
-            own = {name: value for name, value in named.items() if name.startswith(self._prefix)}
-            named.clear()
-            named.update({name.removeprefix(self._prefix): value for name, value in own.items()})
-        return script
+        return replace(
+            script,
+            numbers=self._fields(script.numbers),
+            texts=self._fields(script.texts),
+            lines=self._fields(script.lines),
+            row_lines=self._fields(script.row_lines),
+        )
+
+    def _fields(self, named: dict[str, _Value]) -> dict[str, _Value]:
+        own = (name for name in named if name.startswith(self._prefix))
+        return {name.removeprefix(self._prefix): named[name] for name in own}
 
     def read(self, statement: Statement, *, is_first: bool) -> None:
         text = statement.text
@@ -167,17 +176,14 @@ class _Reader:
 
 
 def _texts(value: str) -> list[str]:
-    """The first cell of each row, as some files give more than a name for each bus."""
-    texts, is_new_row = [], True
-    tokens = re.findall(rf"{TEXT}|[;\n]|[^\s,;{{}}]+", value)
-    has_rows = (
-        len([row for row in re.split(r"[;\n]", re.sub(TEXT, "x", value)[1:-1]) if row.strip()]) > 1
-    )
-    for token in tokens:
+    """One row's cells, or the first cell of each row: some files give more than a name."""
+    rows: list[list[str]] = [[]]
+    for token in re.findall(rf"{TEXT}|[;\n]|[^\s,;{{}}]+", value):
         if token in (";", "\n"):
-            is_new_row = True
-        elif is_new_row or not has_rows:
-            quote = token[0] if re.fullmatch(TEXT, token) else ""
-            texts.append(token[1:-1].replace(2 * quote, quote) if quote else token)
-            is_new_row = False
-    return texts
+            rows.append([])
+        elif re.fullmatch(TEXT, token):
+            rows[-1].append(token[1:-1].replace(2 * token[0], token[0]))
+        else:
+            rows[-1].append(token)
+    rows = [row for row in rows if row]
+    return rows[0] if len(rows) == 1 else [row[0] for row in rows]
