@@ -15,6 +15,7 @@ from gridward.app.grid.island import grid_island
 from gridward.app.grid.networks import grid_export, grid_list, grid_show
 from gridward.app.grid.shed import grid_shed
 from gridward.app.grid.sri import grid_sri
+from gridward.app.grid.storm import grid_storm
 from gridward.app.jobs import control
 from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
@@ -73,6 +74,7 @@ class Workspace(Folder):
     grid_export = grid_export
     grid_shed = grid_shed
     grid_adequacy = grid_adequacy
+    grid_storm = grid_storm
     grid_sri = grid_sri
     grid_island = grid_island
     grid_commit = grid_commit

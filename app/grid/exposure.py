@@ -41,6 +41,8 @@ from gridward.engine.grid.stored_towers import StoredTowers
 from gridward.engine.grid.winds import WindSeries
 from gridward.schema.sql import fetch_column
 
+STORM_CHOICES = frozenset({"peak_ms", "storm", "start", "end"})
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class GridExposure:
@@ -157,7 +159,7 @@ def branch_ids(network: Network, given: Sequence[str]) -> list[str]:
 
 
 def _read_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridWinds:
-    choice = options.keys() & {"peak_ms", "storm", "start", "end"}
+    choice = options.keys() & STORM_CHOICES
     if choice not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
         raise InputError(
             "Choose the storm in one of three ways: give a peak wind, or name an imported storm, "

@@ -66,7 +66,8 @@ def shaped_winds(grid: GridData, options: Mapping[str, Any]) -> GridWinds:
     shares = "The wind is the same in every region."
     if set(factors.values()) != {1.0}:
         listed = ", ".join(
-            f"{factor:g} in {name or 'the rest'}" for name, factor in factors.items()
+            f"{100 * factor:g}% in {f'region {name}' if name else 'the rest'}"
+            for name, factor in factors.items()
         )
         origin = " (stand-ins, unless you set them)" if stand_in.keys() - given.keys() else ""
         shares = f"The regions' shares of that wind{origin} are {listed}."

@@ -54,8 +54,8 @@ class Draws:
             own if owner is None else f"line {owner}"
             for own, owner in zip(circuits, owners, strict=True)
         ]
-        self.conductor = _Streams(f"{seed} {storm} conductor", circuits)
-        self.towers = _Streams(f"{seed} {storm} towers", towers)
+        self.conductor = Streams(f"{seed} {storm} conductor", circuits)
+        self.towers = Streams(f"{seed} {storm} towers", towers)
 
     def damage(self, chances: FailureChances, trials: Sequence[int]) -> Damage:
         return Damage(
@@ -72,7 +72,7 @@ def draw_damage(
     return Draws(branch_ids, chances.shared_towers, seed=seed).damage(chances, trials)
 
 
-class _Streams:
+class Streams:
     """One for each branch and trial. Steps from 0 are the hours; those below are for other uses."""
 
     def __init__(self, purpose: str, names: Sequence[str]) -> None:

@@ -23,6 +23,7 @@ _SHARES = {
     "chance_best",
     "probability",
     "direct_probability",
+    "shed_probability",
     "share",
     "load_factor",
     "share_of_failures",

@@ -1,0 +1,13 @@
+"""A stand-in storm over the synthetic grid, whose linked branches fail by their stored towers."""
+
+from gridward.app.demo.grid import GRID
+from gridward.app.workspace import Workspace
+from gridward.schema.results.base import Report
+
+
+def storm_findings(workspace: Workspace) -> dict[str, Report]:
+    return {
+        "Storm over the synthetic grid": workspace.grid_storm(
+            GRID, peak_ms=22, trials=150, compare_robustness=[1.1], compare_crews=[1]
+        )
+    }

@@ -1,0 +1,87 @@
+"""Charts of storms over a grid."""
+
+from collections.abc import Sequence
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import Chart
+from gridward.schema.results.grid_storm import GridStorm
+
+INDICATORS = {
+    "circuits": "Branches in service",
+    "capacity": "Capacity connected",
+    "load": "Load served",
+}
+_LEVELS = ("mean", "low", "median", "high")
+_COLOURS = (style.INK, *style.COLOURS[:6], "#7A5195", style.GREY, "#8C510A")
+_SETTLED_SHARE = 0.02
+_HOURS_BEFORE = 6
+
+
+def resilience_curves(
+    result: GridStorm, indicator: str, *, banded: str, in_percent: bool, whole: bool
+) -> Chart:
+    """Every scenario's mean, and one scenario's band. Unless `whole`, the long tail is left out."""
+    rows = style.frame(row for row in result.curves if row.indicator == indicator)
+    last_hour = rows.hour.max() if whole else _settled_hour(result, rows)
+    first_hour = 0 if whole else max(0, result.storms[0].start_hour - _HOURS_BEFORE)
+    if in_percent:
+        rows = rows.assign(**{level: rows[f"{level}_percent"] for level in _LEVELS})
+    following = rows.groupby("scenario").hour.shift(1)
+    rows = rows.loc[~(following >= last_hour), ["scenario", "hour", *_LEVELS]]
+    rows = rows[~(rows.groupby("scenario").hour.shift(-1) <= first_hour)]
+
+    unit = " (%)" if in_percent else " (MW)" * (indicator != "circuits")
+    hours = alt.Scale(domain=[int(first_hour), int(last_hour)], nice=False)
+    x = alt.X("hour:Q", title="Hour", scale=hours, axis=alt.Axis(format=",d"))
+    y = alt.Y(
+        "mean:Q",
+        title=INDICATORS[indicator] + unit,
+        scale=alt.Scale(zero=False),
+        axis=alt.Axis(format=",.6~r"),
+    )
+    colour = _scenario_colour(result).legend(columns=5, symbolType="stroke", symbolOpacity=1)
+    storms = alt.Chart(style.frame(result.storms)).mark_rect(color=style.PALE, opacity=0.6)
+    band = alt.Chart(rows[rows.scenario == banded]).mark_area(opacity=style.BAND_OPACITY, clip=True)
+    lines = alt.Chart(rows).encode(x=x, y=y, color=colour)
+    return alt.layer(
+        storms.encode(x=x.field("start_hour"), x2="end_hour:Q"),
+        band.encode(x=x, y=y.field("low"), y2="high:Q", color=colour),
+        lines.mark_line(clip=True, strokeWidth=1.3),
+        lines.transform_filter(alt.datum.scenario == banded).mark_line(clip=True, strokeWidth=2.6),
+        lines.mark_circle(clip=True, opacity=0, size=80).encode(
+            tooltip=[
+                *style.tips("hour", scenario="Scenario"),
+                *(alt.Tooltip(f"{name}:Q", title=name.title(), format=",.6~r") for name in _LEVELS),
+            ]
+        ),
+    )
+
+
+def _settled_hour(result: GridStorm, rows: pd.DataFrame) -> int:
+    """When every scenario's mean is nearly back."""
+    loss = rows.groupby("scenario").mean_percent.transform("last") - rows.mean_percent
+    deep = rows.hour[loss > _SETTLED_SHARE * loss.groupby(rows.scenario).transform("max")]
+    end = result.storms[-1].end_hour
+    return int(max(end + _HOURS_BEFORE, 1.1 * deep.max() if len(deep) else 0))
+
+
+def scenario_bars(result: GridStorm, figure: str, error: str, title: str) -> Chart:
+    """With whiskers of two standard errors."""
+    rows = style.frame(result.scenarios)
+    rows = rows.assign(low=rows[figure] - 2 * rows[error], high=rows[figure] + 2 * rows[error])
+    across = alt.Y("scenario:N", sort=list(rows.scenario), title=None)
+    bars = alt.Chart(rows).mark_bar(opacity=0.75)
+    return bars.encode(
+        x=alt.X(f"{figure}:Q", title=title, axis=alt.Axis(format=",~r", tickCount=5)),
+        y=across,
+        color=_scenario_colour(result).legend(None),
+        tooltip=style.tips(figure, scenario="Scenario"),
+    ) + style.whiskers(rows.assign(low=rows.low.clip(lower=0)), across, "low", "high")
+
+
+def _scenario_colour(result: GridStorm) -> alt.Color:
+    names: Sequence[str] = [row.scenario for row in result.scenarios]
+    return style.colour("scenario", names, _COLOURS)

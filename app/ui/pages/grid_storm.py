@@ -1,0 +1,203 @@
+"""Storms over a grid: the damage, the recovery, and what would help."""
+
+from typing import Any
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app import grid_storm_options as own
+from gridward.app import grid_wind_options as wind
+from gridward.app.options import WindOptions
+from gridward.app.output.numbers import percent, significant
+from gridward.app.ui import reading
+from gridward.app.ui.charts import grid_storm as charts
+from gridward.app.ui.charts.network import Values, show_network
+from gridward.app.ui.charts.style import PERCENT, height_for, show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.grids import grid_data, grid_field
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows, show_table
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.grid_storm import GridStorm
+
+_GROUPS = (
+    wind.StormChoiceOptions,
+    wind.StormShapeOptions,
+    wind.StormReachOptions,
+    own.NextStormOptions,
+    own.WhatIfOptions,
+    own.RepairOptions,
+    own.StormDemandOptions,
+    wind.BranchCurveOptions,
+    own.TrialOptions,
+    WindOptions,
+)
+_SCENARIO_TITLES = {
+    "scenario": "Scenario",
+    "branches_failed": "Branches lost",
+    "shed_probability": "Chance of shed",
+    "energy_not_served_mwh": "Not served (MWh)",
+    "energy_change_mwh": "Change (MWh)",
+    "energy_change_error_mwh": "Its error (MWh)",
+    "restoration_hours": "Restoration (h)",
+    "restoration_change_hours": "Change (h)",
+    "restoration_change_error_hours": "Its error (h)",
+}
+_METRICS = {
+    "fall_per_hour": "Φ, fall an hour",
+    "depth": "Λ, depth",
+    "wait_hours": "E, wait (h)",
+    "recovery_per_hour": "Π, recovery an hour",
+    "area": "Area",
+    "exact_area": "Exact area",
+    "minimum": "Minimum",
+}
+_BASES = {
+    "Mean of the trials": ("mean", "error"),
+    "Change from the base case": ("change", "change_error"),
+    "Of the mean curve": ("of_mean_curve", None),
+}
+
+
+def show() -> None:
+    places = grid(6, 6)
+    with places[0]:
+        keywords: dict[str, Any] = {"grid": grid_field(first="gb29")}
+    with places[2]:
+        keywords["storm"] = _storm_field()
+    shown = ("peak_ms", "crews", "trials", "compare")
+    keywords |= option_row(own.GridStormOptions, shown, [places[1], *places[3:]])
+    keywords |= more_options(*_GROUPS, but=list(keywords))
+    if result := study(current().grid_storm, keywords, own.GridStormOptions, verb="Simulate"):
+        with presented(result, "grid-storm"):
+            _show_figures(result)
+            if result.branches:
+                _show_curves(result)
+                _show_scenarios(result)
+                _show_metrics(result)
+                _show_branches(result)
+
+
+def _storm_field() -> str | None:
+    names = reading.column(
+        "SELECT storm_id FROM grid_winds UNION SELECT storm_id FROM winds ORDER BY 1"
+    )
+    return fields.optional_choice(
+        "Or an imported storm",
+        "storm",
+        names,
+        otherwise="None",
+        help="For a past storm in the stored weather, give its period under More options. With no "
+        "storm chosen, one of 50 m/s is taken.",
+    )
+
+
+def _show_figures(result: GridStorm) -> None:
+    base = result.scenarios[0]
+    show_figures(
+        (
+            "Branches expected to fail",
+            figure(result.expected_branches_failed),
+            f"Of {result.branches_exposed:,} in the wind",
+        ),
+        ("Chance of losing load", percent(result.shed_probability), f"In {result.trials:,} trials"),
+        (
+            "Energy not served",
+            figure(result.energy_not_served_mwh, "MWh"),
+            f"Standard error {significant(result.energy_error_mwh, 2)}; one trial in 20 loses over "
+            f"{significant(base.energy_percentile_95_mwh)}",
+        ),
+        (
+            "Until the last repair",
+            figure(result.restoration_hours, "h"),
+            f"From the storm's end; standard error {significant(base.restoration_error_hours, 2)}",
+        ),
+    )
+
+
+def _show_curves(result: GridStorm) -> None:
+    heading(
+        "Resilience curves",
+        f"Lines are means, and the band holds {percent(result.band)} of the trials. Grey marks "
+        "the hours of storm.",
+    )
+    names = [row.scenario for row in result.scenarios]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = fields.tabs("Indicator", "indicator", list(charts.INDICATORS.values()))
+        in_percent = fields.tabs("Scale", "scale", ["Percent", "Absolute"]) == "Percent"
+        whole = fields.tabs("Span", "span", ["Until nearly back", "All hours"]) == "All hours"
+        banded = fields.choice("Band of", "banded", names) if len(names) > 1 else names[0]
+    indicator = next(name for name, text in charts.INDICATORS.items() if text == chosen)
+    chart = charts.resilience_curves(
+        result, indicator, banded=banded, in_percent=in_percent, whole=whole
+    )
+    show_chart(chart, height=400)
+
+
+def _show_scenarios(result: GridStorm) -> None:
+    if len(result.scenarios) == 1:
+        st.caption("Switch on Compare to see what robustness, quicker repairs and crews change.")
+        return
+    heading(
+        "Scenarios",
+        "A whisker spans two standard errors either way. The changes are surer than the whiskers "
+        "suggest, as all scenarios face the same draws.",
+    )
+    figures = (
+        ("energy_not_served_mwh", "energy_error_mwh", "Energy not served (MWh)"),
+        ("restoration_hours", "restoration_error_hours", "Until the last repair (h)"),
+    )
+    for place, names in zip(st.columns(2, gap="large"), figures, strict=True):
+        with place:
+            height = height_for(len(result.scenarios)) - 40
+            show_chart(charts.scenario_bars(result, *names), height=height)
+    show_rows(result, "scenarios", list(_SCENARIO_TITLES), titles=_SCENARIO_TITLES)
+
+
+def _show_metrics(result: GridStorm) -> None:
+    heading(
+        "Resilience trapezoid",
+        "In the indicator's unit, and areas in unit-hours, ± one standard error. A blank is "
+        "undefined, as nothing fell, or censored.",
+    )
+    bases = [name for name in _BASES if len(result.scenarios) > 1 or _BASES[name][0] != "change"]
+    value_name, error_name = _BASES[fields.tabs("Basis", "basis", bases)]
+    order = list(charts.INDICATORS)
+    rows: dict[tuple[str, int, str], dict[str, Any]] = {}
+    for row in sorted(result.metrics, key=lambda row: order.index(row.indicator)):
+        is_base = row.scenario == result.scenarios[0].scenario
+        if row.metric not in _METRICS or (value_name == "change" and is_base):
+            continue
+        labels = {
+            "indicator": charts.INDICATORS[row.indicator]
+            + f" ({row.unit})" * (row.indicator != "circuits"),
+            "case": row.scenario if len(result.scenarios) > 1 else None,
+            "storm": row.storm_number if len(result.storms) > 1 else None,
+        }
+        cells = rows.setdefault(
+            (row.indicator, row.storm_number, row.scenario), labels | dict.fromkeys(_METRICS)
+        )
+        error = getattr(row, error_name) if error_name else None
+        cells[row.metric] = _with_error(getattr(row, value_name), error)
+    show_table(pa.Table.from_pylist(list(rows.values())), titles=_METRICS | {"case": "Scenario"})
+
+
+def _with_error(value: float | None, error: float | None) -> str | None:
+    """
+    >>> _with_error(1234.5, 67.8), _with_error(3, 0), _with_error(None, None)
+    ('1,234 ± 68', '3', None)
+    """
+    if value is None:
+        return None
+    return significant(value, 4) + (f" ± {significant(error, 2)}" if error else "")
+
+
+def _show_branches(result: GridStorm) -> None:
+    heading("Chance of failing", "Of each branch in the base case, in closed form.")
+    chances = {row.branch_id: row.probability for row in result.branches}
+    network = grid_data(result.grid_id).network
+    show_network(network, branches=Values("Chance of failing", chances, PERCENT))
+    titles = {"share": "In the trials", "out_hours": "Mean time out (h)"}
+    show_rows(result, "branches", titles=titles | {"peak_ms": "Peak wind (m/s)"})
