@@ -6,17 +6,17 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
+from gridward.app.grid_shed_options import SupplyOptions
 from gridward.app.grid_wind_options import GridWindOptions
 from gridward.engine.errors import InputError
 
 _PAIR = re.compile(r"\s*([^=]+?)\s*=([^,=]*)(?:,|$)")
 
 
-class PresentOptions(TypedDict, total=False):
+class PresentOptions(SupplyOptions, total=False):
     """The grid as it stands"""
 
     out: Annotated[list[str], "Branches that are already out, as in 21,22 (none)."]
-    load_factor: Annotated[float, "Multiplies every load (1)."]
     hourly_load: Annotated[
         Literal["profile", "constant"],
         "Whether a storm's load follows the grid's profile (only where its wind does).",

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from gridward.app.grid.outlook import Outlook
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import named
@@ -159,7 +157,7 @@ def index_warnings(outlook: Outlook, indices: Mapping[int, SeverityIndex]) -> li
     if reduced := using("reduced"):
         warnings.append(
             f"The index is reduced{where(reduced)}. Reduction drops rare, severe scenarios: on the "
-            "built-in grids it has missed from a third to all of the index, and overstated it by a third "
+            "built-in grids it has missed up to all of the index, and overstated it by a third "
             "where most branches fail. The automatic method has no such bias."
         )
     if cut := [number for number in using("cut-off") if indices[number].scenarios.kept < 1]:
@@ -182,13 +180,3 @@ def index_warnings(outlook: Outlook, indices: Mapping[int, SeverityIndex]) -> li
             "the index leaves out. Lower the threshold for vulnerable branches to count them."
         )
     return warnings
-
-
-def supply_assumptions(network: Network) -> list[str]:
-    varying = {"wind", "solar", "storage"} & set(
-        np.array(network.units.kind)[network.units.in_service]
-    )
-    return [
-        "Every unit in service can give from 0 to its maximum at once, and none fails."
-        + f" That includes the {' and '.join(sorted(varying))} units." * bool(varying)
-    ]

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.folder import Folder
-from gridward.app.grid import index_report, island_advice, island_report
+from gridward.app.grid import index_report, island_advice, island_report, supply
 from gridward.app.grid.outlook import (
     Outlook,
     branches_named,
@@ -53,7 +53,7 @@ def grid_island(
     """
     grid, probability = str(grid), checked_numbers("probability", probability)
     dispatch = checked_numbers("dispatch", dispatch)
-    chosen = workspace._options(GridIslandOptions, options)
+    chosen = workspace._options(GridIslandOptions, supply.ids_as_text(options))
     trials = trials_for(chosen, "calibrate", otherwise=_TRIALS)
     if trials and probability:
         raise InputError("Calibrating needs a storm with many hours. Give one, not probabilities.")
@@ -117,7 +117,7 @@ def grid_island(
         **figures(worst),
         threshold_mwh=None if threshold_mwh == math.inf else threshold_mwh,
         calibration=summary,
-        hours=[IslandHour(**outlook.weather(n), **figures(n)) for n in compared if storm],
+        hours=[IslandHour(**outlook.weather(n), **figures(n)) for n in compared],
         branches=index_report.branch_rows(network, found.index),
         regions=[RegionIndex(**row) for row in regions],
         **island_report.split_tables(network, found),
@@ -160,9 +160,7 @@ def _start_warnings(
     defence: Defence, found: Comparison, output_mw: Floats | None, load_factor: float
 ) -> list[str]:
     network, whole, warnings = defence.network, found.whole, []
-    if not np.isfinite(network.branches.rating_mw).any():
-        warnings.append("No branch has a rating, so none can overload and nothing cascades.")
-    elif (trips := next(defence.cascades.rounds(whole.point, whole.out[None])).trips[0]).any():
+    if (trips := next(defence.cascades.rounds(whole.point, whole.out[None])).trips[0]).any():
         warnings.append(
             f"The starting dispatch already overloads {branches_named(network, trips)}, so a "
             "cascade starts even if nothing fails. Check the dispatch."
@@ -205,7 +203,7 @@ def _assumptions(
         "Islands balance by a stand-in rule: a deficit is shared by headroom, a surplus by output, "
         "and a lack of capacity shrinks all loads alike. Shed load stays off for the hour.",
         start,
-        *index_report.supply_assumptions(outlook.network),
+        "Every unit in service can move between 0 and its capacity at once, and none trips.",
         "The split clusters buses by average linkage (a stand-in) until "
         f"{percent(split.least_quality)} of the fenced ones are vulnerable. Its islands then take "
         "their cheapest dispatch at least shed, and that shed counts against it.",

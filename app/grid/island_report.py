@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from gridward.app.grid import index_report as report
-from gridward.app.grid.outlook import Outlook, ids_of
+from gridward.app.grid.outlook import Outlook
+from gridward.app.grid.supply import ids_at
 from gridward.engine.grid.flows import islands
 from gridward.engine.grid.islanding.calibration import Calibration, gain_curve
 from gridward.engine.grid.islanding.defence import Comparison, Defence
@@ -97,7 +98,7 @@ def cascade_tables(defence: Defence, found: Comparison) -> dict[str, Any]:
     rating_mw, rounds = network.branches.rating_mw, []
     for name, footing in footings.items():
         for number, each in enumerate(defence.cascades.rounds(footing.point, failed | footing.out)):
-            tripped = ids_of(network, each.trips[0])
+            tripped = ids_at(network.branches, each.trips[0])
             lost_mw = footing.point.demand_mw - each.served_mw[0] * (not each.collapses[0])
             loading = np.abs(each.flow_mw[0]) / np.where(rating_mw > 0, rating_mw, np.inf)
             rounds.append(
@@ -114,7 +115,7 @@ def cascade_tables(defence: Defence, found: Comparison) -> dict[str, Any]:
     return {
         "contributors": contributors,
         "rounds": rounds,
-        "cascade_failures": report.in_short(ids_of(network, failed[0])),
+        "cascade_failures": report.in_short(ids_at(network.branches, failed[0])),
     }
 
 

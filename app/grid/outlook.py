@@ -7,22 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.grid.exposure import GridExposure, branch_ids, read_exposure
+from gridward.app.grid import supply
+from gridward.app.grid.exposure import GridExposure, read_exposure
 from gridward.app.grid.inputs import GridData, read_grid
+from gridward.app.grid.storm.conditions import load_factors_of
 from gridward.app.grid_risk_options import ScenarioOptions
 from gridward.app.grid_wind_options import GridWindOptions, StormChoiceOptions
 from gridward.app.options import WindOptions, only
-from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.checks import require_not_negative, require_whole
+from gridward.engine.checks import require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import SeverityIndex
 from gridward.engine.grid.severity.scenarios import ScenarioRules
 from gridward.engine.grid.severity.threats import Threat, hourly_threats
-from gridward.engine.grid.winds import WindSeries
 
 _STORED_LOAD = "Every bus has its stored load"
 
@@ -42,7 +42,7 @@ class Outlook:
     warnings: list[str]
 
     def demand_mw(self, number: int) -> float:
-        return float(self.network.buses.load_mw.clip(0).sum() * self.hours[number].load_factor)
+        return supply.stored_load_mw(self.network) * self.hours[number].load_factor
 
     def worst(self, indices: Mapping[int, SeverityIndex]) -> int:
         """The hour with the highest index; among equals, with the most failures to expect."""
@@ -58,12 +58,11 @@ class Outlook:
 
     def weather(self, number: int) -> dict[str, Any]:
         """The fields of `ForecastHour`."""
-        assert self.storm
-        start = self.storm.start_time
+        start = self.storm.start_time if self.storm else None
         return {
             "hour": number,
             "start_time": start and start + timedelta(hours=number),
-            "wind_ms": self.storm.wind_ms[number].max().round(2),
+            "wind_ms": self.storm.wind_ms[number].max().round(2) if self.storm else None,
         }
 
     def when(self, number: int) -> str:
@@ -96,11 +95,11 @@ def outlook_of(
     probability: Mapping[str, float] | None,
     options: Mapping[str, Any],
 ) -> Outlook:
-    network, rules = grid.network, ScenarioRules(**only(ScenarioOptions, options))
-    out = network.branches.mask(branch_ids(network, options.get("out", [])))
-    load_factor = options.get("load_factor", 1.0)
-    require_not_negative("The load factor", load_factor)
-    assumptions, warnings = list(grid.assumptions), list(grid.warnings)
+    fed = supply.supplied(grid.network, options, usual_share=1)
+    network, rules = fed.network, ScenarioRules(**only(ScenarioOptions, options))
+    out = supply.marked(network.branches, options.get("out", []))
+    load_factor = supply.load_factor(options)
+    assumptions, warnings = [*fed.assumptions, *grid.assumptions], [*fed.warnings, *grid.warnings]
     if storm:
         threats = hourly_threats(network, storm.chances())
         factors, load = _hourly_load(grid, storm.hours, options)
@@ -131,12 +130,8 @@ def outlook_of(
     )
 
 
-def ids_of(network: Network, chosen: Bools) -> list[str]:
-    return [network.branches.ids[branch] for branch in np.flatnonzero(chosen)]
-
-
 def branches_named(network: Network, chosen: Bools) -> str:
-    return named("branch", ids_of(network, chosen)).replace("branchs", "branches", 1)
+    return supply.listed("branch", supply.ids_at(network.branches, chosen))
 
 
 def checked_numbers(keyword: str, given: Mapping[Any, Any] | None) -> dict[str, float] | None:
@@ -173,18 +168,14 @@ def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tupl
     otherwise = "profile" if has_demand and is_aligned else "constant"
     if options.get("hourly_load", otherwise) == "constant":
         return np.ones(hours), f"{_STORED_LOAD} in every hour"
-    if not has_demand or (stored_mw := grid.network.buses.load_mw.sum()) <= 0:
+    if not has_demand or grid.network.buses.load_mw.sum() <= 0:
         raise InputError(
             f"Grid {grid.grid_id} has no demand profile, or no load to share it by. Keep the load "
             "constant, or load a profile by `gridward import grid-profiles`."
         )
-    hour, demand_mw = np.array([(row["hour"], row["demand_mw"]) for row in grid.profile]).T
-    steps = WindSeries(hour=hour, speed_ms=demand_mw)
-    return (
-        np.resize(steps.hourly_ms(steps.hours), hours) / stored_mw,
-        "The load follows the grid's profile from its hour 0, each hour at its highest"
-        + ", and repeats" * (hours > steps.hours),
-    )
+    factors, _ = load_factors_of(grid, {"follow_profile": True})
+    repeats = ", and repeats" * (hours > len(factors))
+    return np.resize(factors, hours), f"The load follows the grid's profile from its start{repeats}"
 
 
 def _unused(network: Network, threat: Threat, out: Bools, rules: ScenarioRules) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.app.folder import Folder
 from gridward.app.grid import index_report as report
+from gridward.app.grid import supply
 from gridward.app.grid.outlook import Outlook, checked_numbers, outlook_of, read_threats, trials_for
 from gridward.app.grid_risk_options import GridSriOptions
 from gridward.app.output.numbers import significant
@@ -55,7 +56,7 @@ def grid_sri(
     the options must choose a storm.
     """
     grid, probability = str(grid), checked_numbers("probability", probability)
-    chosen = workspace._options(GridSriOptions, options)
+    chosen = workspace._options(GridSriOptions, supply.ids_as_text(options))
     trials = trials_for(chosen, "back_test", otherwise=_TRIALS)
     with reading_inputs(workspace) as inputs:
         data, storm = read_threats(inputs, grid, probability, chosen)
@@ -103,14 +104,10 @@ def grid_sri(
                 accumulated_error_mwh=damaged[number].sri_error_mwh if damaged else None,
             )
             for number, each in indices.items()
-            if storm
         ],
         regions=[RegionIndex(**row) for row in by_region[worst]],
         region_hours=[
-            RegionHour(hour=number, **row)
-            for number, rows in by_region.items()
-            for row in rows
-            if storm
+            RegionHour(hour=number, **row) for number, rows in by_region.items() for row in rows
         ],
         branches=report.branch_rows(outlook.network, index),
         contributors=[
@@ -155,16 +152,13 @@ def _assumptions(
     outlook: Outlook, index: SeverityIndex, regions: Regions, *, is_tested: bool
 ) -> list[str]:
     assumptions = [
-        "A scenario sheds the least that DC power flow allows, for one hour: the operator "
-        "redispatches at once, and no overload cascades.",
-        *report.supply_assumptions(outlook.network),
+        supply.METHOD,
+        "A scenario lasts one hour. The operator redispatches at once, no overload cascades, and "
+        "no unit fails.",
         report.method_assumption(outlook, index),
     ]
     if len(regions.names) > 1:
-        assumptions.append(
-            "Only the total shed is unique. Among equal totals it falls where it costs least, and "
-            "then as evenly as it can, which gives the regions' parts."
-        )
+        assumptions.append(supply.split_rule(outlook.network))
     elif len(set(outlook.network.buses.region)) > 1:
         assumptions.append("The shed is given for the whole grid. Ask for it by region if need be.")
     if is_tested:

@@ -162,6 +162,7 @@ class GridIsland(SplitFigures, Studied, Result):
 
     study = "grid_island"
     identity = ("grid_id", "threat")
+    main_table = "hours"
     long_tables = ("buses", "branches", "regions", "calibration_hours", "thresholds")
 
     threshold_mwh: float | None
@@ -171,7 +172,7 @@ class GridIsland(SplitFigures, Studied, Result):
     calibration: CalibrationSummary | None
     """If one was asked for."""
     hours: list[IslandHour]
-    """Each hour of the storm with its own split, should it start with the grid as it is now."""
+    """The next hour, or each of the storm's with its own split, from the grid as it is now."""
     islands: list[Island]
     """After the split."""
     opened: list[OpenedBranch]

@@ -36,8 +36,8 @@ class ForecastHour(Record):
     """Counted from 0 at the storm's start."""
     start_time: datetime | None
     """When it starts (UTC), if the storm has times."""
-    wind_ms: float
-    """The highest wind on any branch."""
+    wind_ms: float | None
+    """The highest wind on any branch; null if probabilities were given."""
 
 
 class IndexHour(IndexFigures, ForecastHour):
@@ -169,12 +169,13 @@ class GridSri(IndexFigures, Studied, Result):
 
     study = "grid_sri"
     identity = ("grid_id", "threat")
+    main_table = "hours"
     long_tables = ("region_hours", "back_test_bands", "back_test_hours")
 
     back_test: BackTestSummary | None
     """If one was asked for."""
     hours: list[IndexHour]
-    """Each hour of the storm, should it start with the grid as it is now."""
+    """The next hour, or each of the storm's, should it start with the grid as it is now."""
     regions: list[RegionIndex]
     """The index by region. Only the total is unique: the split follows the shed's tie-break."""
     region_hours: list[RegionHour]

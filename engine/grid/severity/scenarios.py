@@ -92,7 +92,7 @@ class Scenarios:
     def error(self, values: Floats) -> Floats | None:
         """The standard error of that mean; None if it has a bias that no error describes.
 
-        This is the error of independent samples, which bounds a Latin hypercube's (Owen, 1997).
+        This is the error of independent samples, which a Latin hypercube's can hardly exceed.
         """
         if self.method in ("reduced", "cut-off"):
             return None

@@ -73,7 +73,7 @@ def test_a_storm_hour_by_hour_with_its_back_test(shared):
     assert sum(row.mane_percent > 0 for row in found.back_test_regions) == 1
     assert shares == sorted(shares)
     assert 0.5 < shares[-1] <= 1
-    assert rows(shared, "SELECT count(*) FROM grid_sri_region_hours") == [(24 * 4,)]
+    assert rows(shared, "SELECT count(*) FROM grid_sri_region_hours WHERE hour = 17") == [(4,)]
 
 
 def test_one_cascade_is_followed_round_by_round(shared, capsys):
