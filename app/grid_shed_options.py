@@ -46,7 +46,7 @@ class YearSamplingOptions(TypedDict, total=False):
     """Sampling"""
 
     simulated_years: Annotated[int, "Simulate just so many (until the target error, or a limit)."]
-    target_error: Annotated[float, "The relative standard error to aim for (0.02)."]
+    target_error: Annotated[float, "The relative standard error of the energy to aim for (0.01)."]
     seed: Annotated[int, "One seed gives one answer (0)."]
 
 

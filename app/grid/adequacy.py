@@ -173,10 +173,7 @@ def _doubts(
         )
         return
     if target_error and found.relative_error > target_error:
-        yield (
-            f"The run reached its limit with a relative error of "
-            f"{percent(found.relative_error, 2)}, above the target. {more}"
-        )
+        yield f"The run reached its limit before the target error. {more}"
     energy, network = found.system.energy_mwh, found.network_energy_mwh
     branches_fail = any(kind != "unit" for kind, _ in found.components.names)
     if branches_fail and not network.value:

@@ -16,7 +16,7 @@ from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.line import Progress
 
-TARGET_ERROR = 0.02
+TARGET_ERROR = 0.01
 FEWEST_LOSS_TRIALS = 30
 """A standard error that rests on fewer trials with a loss is itself unsure."""
 
@@ -60,7 +60,7 @@ class GridAdequacy:
     trials: int
     loss_trials: int
     relative_error: float
-    """The larger of those of the system's energy and of its frequency."""
+    """That of the system's energy, or half that of its frequency if this is more."""
 
 
 def grid_adequacy(
@@ -76,8 +76,8 @@ def grid_adequacy(
     """Loss of load by bus. What lacks a failure rate or a repair time never fails.
 
     `lines` names the line of branches that fail together. Without `trials`, each about a year
-    long, the run ends when the system's energy and frequency reach the relative `target_error`,
-    or at a limit that depends on the grid's size.
+    long, the run ends when the system's energy reaches the relative `target_error` and its
+    frequency twice that, or at a limit that depends on the grid's size.
     """
     require_fraction("The target error", target_error)
     require_whole("The seed", seed, least=0)
@@ -151,10 +151,11 @@ class _Books:
         return (target_error / max(self._relative_error(trials), target_error)) ** 2
 
     def _relative_error(self, trials: int) -> float:
-        return max(
+        energy, events = (
             float(means.error[0] / means.value[0]) if means.value[0] else 0.0
             for means in (self._energy.means(trials), self._events.means(trials))
         )
+        return max(energy, events / 2)
 
     def close(self, trials: int) -> GridAdequacy:
         energy, hours, events = (

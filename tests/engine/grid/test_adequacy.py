@@ -97,9 +97,9 @@ def test_a_lone_line_has_its_own_frequency_and_duration():
     assert_near(found.system.hours, 8760 * down)
     assert_near(found.system.events, 2 * (1 - down))
     assert found.system.hours_per_event == pytest.approx(3000, rel=0.06)
-    assert found.system.energy_mwh.error <= 0.02 * found.system.energy_mwh.value
+    assert found.system.energy_mwh.error <= 0.01 * found.system.energy_mwh.value
     assert found.energy_while_down_mwh == [found.system.energy_mwh]
-    assert found.trials < 5000
+    assert found.trials < 10_000
 
 
 def test_the_branches_of_one_line_fail_together():
