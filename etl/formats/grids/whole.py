@@ -1,5 +1,6 @@
 """Checking a grid as a whole. With one row left out, every study of it would be wrong."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -11,8 +12,12 @@ from gridward.etl.grids.files import TABLES
 from gridward.etl.kinds import STORED_KINDS, grids
 from gridward.etl.reading.checks import checked
 from gridward.etl.reading.findings import listed, quoted
+from gridward.etl.reading.headings import key
 from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.schema.sql import Row
+
+BusIds = Collection[str] | None
+"""None if a bus could not be read, as its branches are then not to blame."""
 
 _LEAST_REACTANCE_PU, _MOST_REACTANCE_PU = 1e-9, 1e6
 _STEP_TOLERANCE = 0.01  # thirds of an hour are written rounded
@@ -27,7 +32,6 @@ def whole_grid(case: Case) -> list[Batch]:
             raise InputError(f"{sheet.source} has no {table}. A grid needs at least one.")
         sheet.add_faults(checked(sheet.parsed(kinds[table], grid_id=grid_id), kinds[table].columns))
         _check_ids(sheet, kinds[table].table.key[-1])
-    # Where a bus could not be read, its branches are not to blame.
     bus_ids = None if buses.faults else {bus["bus_id"] for bus in buses.rows}
     _check_buses(buses)
     _check_branches(branches, bus_ids)
@@ -107,16 +111,16 @@ def _check_buses(sheet: Sheet) -> None:
             sheet.fault(bus, "a bus's place needs both latitude and longitude")
 
 
-def _check_ends(sheet: Sheet, row: Row, what: str, ends: list[str], known: Collection[str]) -> None:
+def _check_ends(sheet: Sheet, row: Row, what: str, ends: list[str], known: BusIds) -> None:
     for bus in ends:
-        if bus not in known:
+        if known is not None and bus not in known:
             sheet.fault(row, f"{what} names bus {quoted(bus)}, which is not among the buses")
 
 
-def _check_branches(sheet: Sheet, bus_ids: Collection[str] | None) -> None:
+def _check_branches(sheet: Sheet, bus_ids: BusIds) -> None:
     for branch in sheet.rows:
         what, ends = f"branch {branch['branch_id']}", [branch["from_bus"], branch["to_bus"]]
-        _check_ends(sheet, branch, what, ends, ends if bus_ids is None else bus_ids)
+        _check_ends(sheet, branch, what, ends, bus_ids)
         size = abs(branch["reactance_pu"])
         faults = {
             "joins a bus to itself": ends[0] == ends[1],
@@ -132,10 +136,10 @@ def _check_branches(sheet: Sheet, bus_ids: Collection[str] | None) -> None:
         branch["tap_ratio"] = branch.get("tap_ratio") or None
 
 
-def _check_units(sheet: Sheet, bus_ids: Collection[str] | None) -> None:
+def _check_units(sheet: Sheet, bus_ids: BusIds) -> None:
     for unit in sheet.rows:
         what, ends = f"unit {unit['unit_id']}", [unit["bus_id"]]
-        _check_ends(sheet, unit, what, ends, ends if bus_ids is None else bus_ids)
+        _check_ends(sheet, unit, what, ends, bus_ids)
         if (unit.get("min_mw") or 0) > unit["max_mw"] >= 0:
             sheet.fault(unit, f"{what} has a least output above its capacity")
 
@@ -188,16 +192,20 @@ def _warn_of_gaps(case: Case) -> None:
     buses, branches = case.sheets["buses"].rows, case.sheets["branches"].rows
     if not any(bus.get("load_mw") for bus in buses):
         case.warnings.append("No bus has a load, so no study will find any lost.")
+    joined = {branch[end] for branch in branches for end in ("from_bus", "to_bus")}
+    if alone := [b["bus_id"] for b in buses if b.get("load_mw") and b["bus_id"] not in joined]:
+        case.warnings.append(f"These buses have a load and no branch: {listed(alone)}.")
+    regions = sorted({bus["region"] for bus in buses if bus.get("region")})
+    spellings = Counter(map(key, regions))
+    if alike := [quoted(region) for region in regions if spellings[key(region)] > 1]:
+        case.warnings.append(f"These regions look alike, and each counts apart: {listed(alike)}.")
     if all(branch.get("rating_mw") is None for branch in branches):
         case.caveats.append("No branch has a rating, so none can be overloaded.")
     if backwards := [branch["branch_id"] for branch in branches if branch["reactance_pu"] < 0]:
         case.notes.append(f"Branches with a negative reactance, as given: {listed(backwards)}.")
-    for table in ("branches", "units"):
-        if halves := [
-            row[f"{'branch' if table == 'branches' else 'unit'}_id"]
-            for row in case.sheets[table].rows
-            if row.get("failures_per_year") and not row.get("repair_hours")
-        ]:
+    for table, id_column in (("branches", "branch_id"), ("units", "unit_id")):
+        failing = (row for row in case.sheets[table].rows if row.get("failures_per_year"))
+        if lacking := [row[id_column] for row in failing if not row.get("repair_hours")]:
             case.warnings.append(
-                f"These {table} have a failure rate and no repair time: {listed(halves)}."
+                f"These {table} have a failure rate and no repair time: {listed(lacking)}."
             )
