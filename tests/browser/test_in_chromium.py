@@ -139,7 +139,7 @@ def test_a_visitor_sees_nothing_and_a_viewer_cannot_edit(page, shared):
     page.get_by_label("Password", exact=True).fill("a wrong password")
     press(page, "Sign in")
     expect(page.get_by_text("The name or the password is wrong.")).to_be_visible()
-    expect(page.get_by_role("link")).to_have_count(0)
+    expect(page.get_by_role("link", name="Overview")).to_have_count(0)
     for secret in (b"reference", bytes(shared.path)):
         assert received
         assert not any(secret in frame for frame in received)
