@@ -13,9 +13,11 @@ from gridward.app.grid.adequacy import grid_adequacy
 from gridward.app.grid.commit import grid_commit
 from gridward.app.grid.island import grid_island
 from gridward.app.grid.networks import grid_export, grid_list, grid_show
+from gridward.app.grid.rating import grid_rating
 from gridward.app.grid.shed import grid_shed
 from gridward.app.grid.sri import grid_sri
 from gridward.app.grid.storm import grid_storm
+from gridward.app.grid.wildfire import grid_wildfire
 from gridward.app.jobs import control
 from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
@@ -78,6 +80,8 @@ class Workspace(Folder):
     grid_sri = grid_sri
     grid_island = grid_island
     grid_commit = grid_commit
+    grid_wildfire = grid_wildfire
+    grid_rating = grid_rating
 
     rates = rates.rates
     repair_times = repairs.repair_times

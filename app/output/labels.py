@@ -17,6 +17,8 @@ _UNITS = {
     "pu": "pu",
     "mvar": "Mvar",
     "mb": "MB",
+    "a": "A",
+    "w": "W",
     "deg": "°",
     "c": "°C",
     "hours": "h",

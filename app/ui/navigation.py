@@ -35,6 +35,8 @@ SECTIONS = {
         "grid_sri": ("Risk index", "speed"),
         "grid_island": ("Islanding", "call_split"),
         "grid_commit": ("Unit commitment", "event_available"),
+        "grid_wildfire": ("Wildfire", "local_fire_department"),
+        "grid_rating": ("Line rating", "device_thermostat"),
     },
     "Failures": {
         "failures": ("Failure statistics", "query_stats"),
@@ -79,6 +81,8 @@ _PAGE_OF_STUDY = {
     "grid_sri": "grid_sri",
     "grid_island": "grid_island",
     "grid_commit": "grid_commit",
+    "grid_wildfire": "grid_wildfire",
+    "grid_rating": "grid_rating",
     "plan": "plan",
     "fragility_fit": "trials",
     "wind_outages": "wind_outages",

@@ -19,9 +19,9 @@ from gridward.engine.grid.reduction import MOST_SCENARIOS, reduce_scenarios
 FULL_SUN_W_M2 = 1000.0
 _RANGES = {
     "load_factor": ("demand, as a multiple of the buses' loads,", 0, np.inf),
-    "wind_speed_ms": ("wind speed in m/s", 0, 100),
+    "wind_speed_ms": ("wind speed in m/s", 0, 150),
     "wind_angle_deg": ("wind angle in degrees", -360, 360),
-    "irradiance_w_m2": ("irradiance in W/m²", 0, 1500),
+    "irradiance_w_m2": ("irradiance in W/m²", 0, 2000),
     "temperature_c": ("air temperature in °C", -90, 60),
     "price_per_mwh": ("price", -np.inf, np.inf),
 }
@@ -145,8 +145,12 @@ def draw_scenarios(
     )
 
 
-def reduced(drawn: Scenarios, *, keep: int) -> Scenarios:
-    """Backward reduction on standardised values. The likeliest scenario comes first."""
+def reduced(drawn: Scenarios, *, keep: int, trip_step: Ints | None = None) -> Scenarios:
+    """Backward reduction on standardised values. The likeliest scenario comes first.
+
+    By the weather alone it keeps the days of least scatter, whose steady wind brings the fire too
+    soon. Given each day's `trip_step`, a step of that counts for as much as all the weather.
+    """
     require_whole("The number of scenarios", keep, least=1)
     if keep > len(drawn):
         raise InputError(
@@ -155,6 +159,9 @@ def reduced(drawn: Scenarios, *, keep: int) -> Scenarios:
     values = np.hstack([getattr(drawn, f.name) for f in fields(drawn)[1:]])
     deviation = np.where(np.ptp(values, axis=0) > 0, values.std(axis=0), np.inf)
     standard = (values - values.mean(axis=0)) / deviation
+    if trip_step is not None:
+        typical_distance = max(1.0, np.sqrt(2 * standard.var(axis=0).sum()))
+        standard = np.column_stack([standard, typical_distance * trip_step])
     kept, probability = reduce_scenarios(standard, drawn.probability, keep=keep)
     order = np.argsort(-probability, kind="stable")
     return drawn.only(kept[order], probability[order])

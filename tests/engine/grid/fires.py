@@ -13,6 +13,7 @@ from gridward.engine.grid.wildfire import (
     Scenarios,
     Terms,
     draw_scenarios,
+    heating,
     reduced,
     wildfire_dispatch,
 )
@@ -47,15 +48,17 @@ def feeder_day(branch="1", *, scenarios=1, seed=0):
     series = {name: np.array([row[name] for row in rows]) for name in rows[0] if name != "hour"}
     load_factor = series.pop("demand_mw") / network.buses.load_mw.sum()
     forecast = Forecast(step_hours=0.5, load_factor=load_factor, **series)
-    kept = Scenarios.of(forecast)
+    kept, fire = Scenarios.of(forecast), Fire(fuel_density_kg_m3=28 if scenarios > 1 else 40)
     if scenarios > 1:
-        kept = reduced(draw_scenarios(forecast, seed=seed), keep=scenarios)
+        drawn = draw_scenarios(forecast, seed=seed)
+        trips = heating(fire, FEEDER_CONDUCTOR, forecast, drawn).first_too_hot()
+        kept = reduced(drawn, keep=scenarios, trip_step=trips)
     return Case(
         network=network,
         branch=branch,
         forecast=forecast,
         scenarios=kept,
-        fire=Fire(fuel_density_kg_m3=28 if scenarios > 1 else 40),
+        fire=fire,
         conductor=FEEDER_CONDUCTOR,
         terms=Terms(),
     )

@@ -1,0 +1,162 @@
+"""Charts of a day of wildfire, and of a line's rating."""
+
+import calendar
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import Chart
+from gridward.schema.results.grid_rating import GridRating
+from gridward.schema.results.grid_wildfire import FireCase, GridWildfire
+
+PLANS = {
+    "planned": "Planned",
+    "unaware": "Unaware",
+    "least-shed": "Least shed",
+    "no-fire": "No fire",
+}
+_CASE = ["branch_id", "plan"]
+_DASHES = ([1, 0], [6, 3], [2, 2], [8, 3, 2, 3])
+
+
+def case_name(result: GridWildfire, case: FireCase) -> str:
+    is_one_branch = len({each.branch_id for each in result.cases}) == 1
+    return PLANS[case.plan] + f", branch {case.branch_id}" * (not is_one_branch)
+
+
+class FireCharts:
+    """One scenario, or the mean with a band over all of them."""
+
+    def __init__(self, result: GridWildfire, scenario: int | None) -> None:
+        self._result, self._scenario = result, scenario
+        self._names = [case_name(result, case) for case in result.cases]
+        cases = style.frame(result.cases, case=self._names)[[*_CASE, "case"]]
+        weights = style.frame(result.scenarios)[[*_CASE, "scenario", "probability"]]
+        self._weights = weights.merge(cases)
+        self._steps = style.frame(result.steps).merge(self._weights)
+        self._span = [self._steps.hour.min(), self._steps.hour.max() + result.step_hours]
+
+    def distance(self) -> Chart:
+        steps = self._steps.dropna(subset="distance_m")
+        rows = self._summary(steps[steps.case == steps.case.iloc[0]], "distance_m")
+        return self._curves(rows, "Distance (m)", colour=alt.value(style.VERMILION))
+
+    def temperature(self) -> Chart:
+        rows = self._summary(self._steps, "conductor_temperature_c", at_end=True)
+        limit = alt.Chart(pd.DataFrame({"value": [self._result.max_temperature_c]}))
+        return self._curves(rows, "Temperature (°C)") + _reference(limit, "value", "Limit")
+
+    def served(self) -> Chart:
+        rows = self._summary(self._steps, "served_percent")
+        return self._held(rows, "Load served (%)", zero=False)
+
+    def exchange(self) -> Chart:
+        return self._held(self._summary(self._steps, "bought_mw"), "Bought (MW)")
+
+    def charge(self, store: str) -> Chart:
+        own = (row for row in self._result.dispatch if row.unit_id == store)
+        rows = self._summary(style.frame(own).merge(self._weights), "charge_percent", at_end=True)
+        return self._curves(rows, "State of charge (%)", domain=[0, 100])
+
+    def _summary(self, rows: pd.DataFrame, name: str, *, at_end: bool = False) -> pd.DataFrame:
+        if self._scenario is not None:
+            rows = rows[rows.scenario == self._scenario].assign(probability=1.0)
+        rows = rows.assign(
+            weighted=rows[name] * rows.probability,
+            hour=rows.hour + at_end * self._result.step_hours,
+        )
+        summary = rows.groupby(["case", "hour"], as_index=False, sort=False).agg(
+            value=("weighted", "sum"), low=(name, "min"), high=(name, "max")
+        )
+        return summary.assign(value=summary.value.clip(summary.low, summary.high))
+
+    def _held(self, rows: pd.DataFrame, title: str, **scale: Any) -> Chart:
+        """A power holds for its whole step, the last one too."""
+        ends = rows[rows.hour == rows.hour.max()].assign(hour=self._span[1])
+        return self._curves(pd.concat([rows, ends]), title, interpolate="step-after", **scale)
+
+    def _curves(
+        self,
+        rows: pd.DataFrame,
+        title: str,
+        *,
+        colour: Any = None,
+        interpolate: Any = "linear",
+        **scale: Any,
+    ) -> Chart:
+        hours = alt.X("hour:Q", title="Hour", scale=alt.Scale(domain=self._span, nice=False))
+        values = alt.Y("value:Q", title=title, scale=alt.Scale(**scale))
+        base = alt.Chart(rows).encode(x=hours, color=colour or style.colour("case", self._names))
+        # Cases often coincide, and dashes let the lower one show.
+        dashes = alt.Scale(domain=self._names, range=list(_DASHES))
+        lines = base.mark_line(interpolate=interpolate).encode(
+            y=values,
+            strokeDash=alt.value(_DASHES[0])
+            if colour
+            else alt.StrokeDash("case:N", scale=dashes, legend=None),
+        )
+        tips = [
+            *style.tips("hour", case="Case"),
+            alt.Tooltip("value:Q", title=title, format=".4~r"),
+        ]
+        points = base.mark_circle(size=90, opacity=0).encode(
+            y=values, tooltip=tips[1:] if colour else tips
+        )
+        band = base.mark_area(opacity=style.BAND_OPACITY, interpolate=interpolate).encode(
+            y=alt.Y("low:Q", title=title), y2="high:Q"
+        )
+        return alt.layer(lines, band, points)
+
+
+def _reference(chart: Chart, field: str, text: str) -> Chart:
+    level = chart.encode(y=f"{field}:Q")
+    label = level.mark_text(text=text, align="left", dx=4, dy=-7, color=style.INK)
+    return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + label.encode(x=alt.value(0))
+
+
+def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:
+    """Expected MWh, at the buses that shed."""
+    key = case.branch_id, case.plan
+    weight = {r.scenario: r.probability for r in result.scenarios if (r.branch_id, r.plan) == key}
+    shed_mwh: dict[str, float] = {}
+    for row in result.buses:
+        if (row.branch_id, row.plan) == key and row.shed_mwh:
+            shed_mwh[row.bus_id] = shed_mwh.get(row.bus_id, 0) + weight[row.scenario] * row.shed_mwh
+    return shed_mwh
+
+
+def _with_static(result: GridRating, layers: Sequence[Chart]) -> Chart:
+    static = alt.Chart(pd.DataFrame({"rating_a": [result.static_rating_a]}))
+    return alt.layer(*layers, _reference(static, "rating_a", "Static rating"))
+
+
+def rating_duration(result: GridRating) -> Chart:
+    curve = (
+        alt.Chart(style.frame(result.duration))
+        .mark_line(color=style.BLUE, point=alt.OverlayMarkDef(opacity=0, size=90))
+        .encode(
+            x=alt.X("percentile:Q", title="Share of the time with a lower rating (%)"),
+            y=alt.Y("rating_a:Q", title="Rating (A)"),
+            tooltip=style.tips("percentile", "rating_a", "times_static"),
+        )
+    )
+    return _with_static(result, [curve])
+
+
+def rating_months(result: GridRating) -> Chart:
+    names = list(calendar.month_abbr)
+    rows = style.frame(result.months, name=[names[row.month] for row in result.months])
+    figures = ("lowest_a", "percentile_5_a", "median_a", "percentile_95_a")
+    base = alt.Chart(rows).encode(
+        x=alt.X("name:N", title=None, sort=names, axis=alt.Axis(labelAngle=0)),
+        tooltip=style.tips(*figures, name="Month"),
+    )
+    box = base.mark_bar(color=style.BLUE, opacity=2 * style.BAND_OPACITY, size=20).encode(
+        y=alt.Y("percentile_5_a:Q", title="Rating (A)"), y2="percentile_95_a:Q"
+    )
+    median = base.mark_tick(color=style.BLUE, size=20, thickness=2).encode(y="median_a:Q")
+    lowest = base.mark_circle(color=style.VERMILION, opacity=1).encode(y="lowest_a:Q")
+    return _with_static(result, [box, median, lowest])

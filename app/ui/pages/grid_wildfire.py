@@ -1,0 +1,167 @@
+"""How to run a grid while a wildfire approaches a line."""
+
+from typing import Any
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app import grid_fire_options as own
+from gridward.app.grid.wildfire_remarks import ENDINGS
+from gridward.app.output.numbers import percent, significant
+from gridward.app.ui.charts import grid_fire as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.grids import grid_data, grid_field
+from gridward.app.ui.parts.jobs import background_study
+from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.study import presented, show_figures
+from gridward.app.ui.parts.tables import as_text, show_table
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.grid_wildfire import GridWildfire
+
+_GROUPS = (
+    own.FireOptions,
+    own.FireDayOptions,
+    own.FireScenarioOptions,
+    own.ConductorOptions,
+    own.FireTermsOptions,
+    own.FireSolveOptions,
+)
+_COMPARED = {
+    "shed_mwh": "Expected shed (MWh)",
+    "least_shed_mwh": "… in the mildest scenario",
+    "most_shed_mwh": "… in the worst scenario",
+    "area_percent_hours": "Area of lost service (% × h)",
+    "net_cost": "Expected net cost",
+    "shed_cost": "… of lost load",
+    "generation_cost": "… of generation",
+    "switching_cost": "… of starts and stops",
+    "purchase_cost": "… of purchases, less sales",
+    "revenue": "… less the revenue from customers",
+    "ac_min_voltage_pu": "AC check: lowest voltage (pu)",
+    "ac_max_voltage_pu": "AC check: highest voltage (pu)",
+    "ac_max_temperature_c": "AC check: hottest closed line (°C)",
+    "ac_losses_mwh": "AC check: losses (MWh)",
+    "ac_uncovered_mwh": "… that no running unit can make up",
+}
+_MOST_FIGURES, _MOST_STORES = 3, 6
+_HEIGHT = 270
+
+
+def show() -> None:
+    places = grid(8)
+    with places[0]:
+        keywords: dict[str, Any] = {"grid": grid_field(first="ieee33")}
+    branches = grid_data(keywords["grid"]).network.branches
+    overhead = [
+        n for n, kind in zip(branches.ids, branches.kind, strict=True) if kind == "overhead"
+    ]
+    with places[1]:
+        keywords["branch"] = fields.choices(
+            "Threatened branch",
+            "branch",
+            overhead,
+            otherwise="The first at the supply",
+            help="Each one that is chosen is a case of its own.",
+        )
+    with places[2]:
+        keywords["plan"] = fields.choices(
+            "Plans",
+            "plan",
+            list(charts.PLANS),
+            otherwise="planned, unaware",
+            help="planned: the least expected cost. unaware: ignores the fire until the line "
+            "trips. least-shed: minds only the load. no-fire: the day without it.",
+        )
+    in_view = ("scenarios", "distance_m", "fuel_density_kg_m3", "wind_speed_ms", "gap")
+    keywords |= option_row(own.GridWildfireOptions, in_view, places[3:])
+    keywords |= more_options(*_GROUPS, but=list(keywords))
+    method, verb = current().grid_wildfire, "Find the schedule"
+    if result := background_study(method, keywords, own.GridWildfireOptions, verb=verb):
+        with presented(result, "grid-wildfire"):
+            _show_figures(result)
+            _show_day(result)
+            _show_cases(result)
+
+
+def _show_figures(result: GridWildfire) -> None:
+    show_figures(
+        *(
+            (
+                f"{charts.case_name(result, case)}: shed",
+                f"{significant(round(case.shed_mwh, 6))} MWh",
+                f"Net cost {case.net_cost:,.0f}",
+            )
+            for case in result.cases[:_MOST_FIGURES]
+        ),
+        ("Gap", percent(result.gap, 2), ENDINGS.get(result.status, "Solved")),
+    )
+
+
+def _chosen_scenario(result: GridWildfire) -> int | None:
+    if result.scenario_count == 1:
+        return 1
+    rows = result.scenarios[: result.scenario_count]
+    names = {f"Scenario {r.scenario} ({percent(r.probability, 2)})": r.scenario for r in rows}
+    with grid(1)[0]:
+        chosen = st.selectbox(
+            "Show",
+            ["The mean, and the range of all", *names],
+            help="Lines are the mean, and bands span the scenarios.",
+        )
+    return names.get(chosen or "")
+
+
+def _show_day(result: GridWildfire) -> None:
+    day = charts.FireCharts(result, _chosen_scenario(result))
+    stores = dict.fromkeys(row.unit_id for row in result.dispatch if row.charge_percent is not None)
+    panels = [
+        (
+            "Conductor temperature",
+            "The line is opened before it passes its limit.",
+            day.temperature(),
+        ),
+        ("Load served", "As a share of the demand.", day.served()),
+        ("Power from upstream", "Negative when it is sold.", day.exchange()),
+        *(
+            (f"State of charge: {store}", "At the end of each step.", day.charge(store))
+            for store in list(stores)[:_MOST_STORES]
+        ),
+    ]
+    if any(case.plan != "no-fire" for case in result.cases):
+        panels.insert(0, ("Fire distance", "From the front to the line.", day.distance()))
+    places = grid(len(panels), 2, alignment="top")
+    for place, (title, note, chart) in zip(places, panels, strict=False):
+        with place:
+            heading(title, note)
+            show_chart(chart, height=_HEIGHT)
+    if len(stores) > _MOST_STORES:
+        st.caption(f"These are {_MOST_STORES} of {len(stores):,} stores. The download has all.")
+
+
+def _side_by_side(result: GridWildfire, first: str, names: list[str], cells: list[Any]) -> None:
+    titles = {f"case_{n}": charts.case_name(result, case) for n, case in enumerate(result.cases)}
+    table = pa.table({"row": names} | dict(zip(titles, cells, strict=True)))
+    show_table(table, titles=titles | {"row": first}, height="content" if len(names) < 20 else 400)
+
+
+def _show_cases(result: GridWildfire) -> None:
+    cases = result.cases
+    heading("Cases side by side", "A negative net cost is a gain.")
+    cells = [
+        [*(as_text(name, getattr(case, name)) for name in _COMPARED), percent(case.gap, 2)]
+        for case in cases
+    ]
+    _side_by_side(result, "Figure", [*_COMPARED.values(), "Gap"], cells)
+    if count := len(result.units) // len(cases):
+        heading("Commitment", "The hours in which each unit runs.")
+        hours = [row.hours_on for row in result.units]
+        cells = [hours[first : first + count] for first in range(0, len(hours), count)]
+        _side_by_side(result, "Unit", [row.unit_id for row in result.units[:count]], cells)
+    sheds = [charts.shed_by_bus(result, case) for case in cases]
+    buses = list({row.bus_id: None for row in result.buses if any(row.bus_id in s for s in sheds)})
+    if buses:
+        heading("Where load is shed", "Expected MWh.")
+        cells = [[round(shed.get(bus, 0.0), 4) for bus in buses] for shed in sheds]
+        _side_by_side(result, "Bus", buses, cells)
