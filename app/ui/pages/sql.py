@@ -10,7 +10,7 @@ from gridward.app.data.confined import Answer, Limits, confined_query
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import closing_buttons, confirm, open_dialog
-from gridward.app.ui.parts.tables import download_menu, show_table
+from gridward.app.ui.parts.tables import download_menu
 from gridward.app.ui.parts.text import errors_shown, escaped
 from gridward.app.ui.workspace import current, may_edit
 
@@ -120,10 +120,19 @@ def _show_dictionary() -> None:
     )
     meanings = {view["table_name"]: view["table_meaning"] for view in views}
     chosen = st.selectbox("Data dictionary", meanings, key="view", bind="query-params")
-    st.caption(escaped(meanings[chosen]))
-    columns = reading.table(
-        """SELECT column_name, meaning, data_type FROM data_dictionary
-        WHERE table_name = ? ORDER BY column_index""",
-        chosen,
+    columns = reading.rows(
+        "FROM data_dictionary WHERE table_name = ? ORDER BY column_index", chosen
     )
-    show_table(columns, titles={"column_name": "Column", "data_type": "Type"}, height=290)
+    with st.container(height=345, border=True):
+        st.caption(_plain(meanings[chosen]))
+        st.markdown(
+            "\n\n".join(
+                f"`{column['column_name']}` :gray[{escaped(column['data_type'].lower())}]  \n"
+                + _plain(column["meaning"])
+                for column in columns
+            )
+        )
+
+
+def _plain(comment: str) -> str:
+    return escaped(comment.replace("`", ""))

@@ -68,7 +68,7 @@ def _show_history() -> None:
         chosen,
     )
     if len(steps):
-        show_table(steps)
+        show_table(steps, row_height=64)
     else:
         st.caption("It found nothing to do.")
 

@@ -26,5 +26,5 @@ def test_a_link_shows_an_example_and_runs_nothing(empty):
     title, query = next(iter(examples().items()))
     app = visit("sql", saved=title, view="towers")
     assert app.text_area[0].value == query
-    (dictionary,) = (table.value for table in app.dataframe)
-    assert "tower_id" in set(dictionary["column_name"])
+    assert not app.dataframe
+    assert any("`tower_id`" in text for text in texts(app.markdown))
