@@ -17,7 +17,7 @@ import pandas as pd
 import streamlit as st
 
 from gridward.app.ui.charts import style
-from gridward.app.ui.charts.network_layout import bus_places, has_coordinates
+from gridward.app.ui.charts.network_layout import bus_places, has_coordinates, uncrowded
 from gridward.app.ui.charts.style import Chart
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.network import Network
@@ -28,6 +28,8 @@ _MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS
 _HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
 _DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], "Open": [1, 5]}
 _SHAPES = {"Bus": "circle", "Bus with generation": "square"}
+_LINE_KEY: dict[str, Chart] = {"symbolType": "stroke", "symbolSize": 200, "symbolStrokeWidth": 2}
+_DOT_KEY: dict[str, Chart] = {"symbolType": "circle", "symbolSize": 170, "symbolStrokeWidth": 1}
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def show_network(network: Network, *, branches: Marking = None, buses: Marking =
     with st.container(width=_WIDTH):  # a stretched map would be out of shape
         style.show_chart(network_chart(network, branches=branches, buses=buses), height=None)
     placing = (
-        "Buses stand at their coordinates, with north at the top."
+        "North is at the top, and buses at one site are moved apart."
         if has_coordinates(network)
         else "The drawing is schematic, not a map."
     )
@@ -67,6 +69,7 @@ def show_network(network: Network, *, branches: Marking = None, buses: Marking =
 def network_chart(network: Network, *, branches: Marking = None, buses: Marking = None) -> Chart:
     places, height = _in_pixels(bus_places(network))
     crowding = float(np.clip(8 / math.sqrt(len(network.buses)), 0.22, 1))
+    places = uncrowded(places, network, gap=30 * crowding)
     x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, _WIDTH], nice=False, zero=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, height], nice=False, zero=False))
     lines, dots = _branch_rows(network, places, crowding), _bus_rows(network, places, crowding)
@@ -75,15 +78,17 @@ def network_chart(network: Network, *, branches: Marking = None, buses: Marking 
     line_look = {
         "x2": "x2:Q",
         "y2": "y2:Q",
-        "strokeDash": _keyed(alt.StrokeDash, lines.kind, _DASHES, symbolStrokeColor=style.INK),
+        "strokeDash": _keyed(
+            alt.StrokeDash, lines.branch_kind, _DASHES, symbolStrokeColor=style.GREY, **_LINE_KEY
+        ),
         "tooltip": [
-            *style.tips(id="Branch", ends="Buses", kind="Kind", rating="Rating"),
+            *style.tips(id="Branch", ends="Buses", branch_kind="Kind", rating="Rating"),
             *line_tips,
         ],
     }
     dot_look = {
         "size": alt.Size("size:Q", scale=None, legend=None),
-        "shape": _keyed(alt.Shape, dots.kind, _SHAPES, symbolFillColor="white"),
+        "shape": _keyed(alt.Shape, dots.bus_kind, _SHAPES, symbolFillColor="white", **_DOT_KEY),
         "tooltip": [*style.tips("load_mw", "capacity_mw", id="Bus", region="Region"), *dot_tips],
     }
     layers = []
@@ -135,7 +140,7 @@ def _branch_rows(network: Network, places: Floats, crowding: float) -> pd.DataFr
             f"{names[start]} to {names[end]}"
             for start, end in zip(branches.from_bus, branches.to_bus, strict=True)
         ],
-        kind=np.where(branches.in_service, kinds, "Open"),
+        branch_kind=np.where(branches.in_service, kinds, "Open"),
         rating=[f"{mw:,g} MW" if math.isfinite(mw) else "No limit" for mw in branches.rating_mw],
     )
 
@@ -149,7 +154,7 @@ def _bus_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame
         region=[region or "None" for region in buses.region],
         load_mw=buses.load_mw,
         capacity_mw=capacity_mw,
-        kind=np.where(capacity_mw > 0, "Bus with generation", "Bus"),
+        bus_kind=np.where(capacity_mw > 0, "Bus with generation", "Bus"),
         size=(90 + 260 * share) * crowding**1.5,
     )
 
@@ -157,33 +162,34 @@ def _bus_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame
 def _keyed(channel: Chart, kinds: pd.Series, looks: Mapping[str, Chart], **key: Chart) -> Chart:
     present = [kind for kind in looks if kind in set(kinds)]
     scale = alt.Scale(domain=present, range=[looks[kind] for kind in present])
-    return channel("kind:N", scale=scale, title=None, legend=alt.Legend(**key))
+    return channel(f"{kinds.name}:N", scale=scale, title=None, legend=alt.Legend(**key))
 
 
 def _marked(
     rows: pd.DataFrame, marking: Marking, channel: Chart
 ) -> tuple[pd.Series, Chart, list[alt.Tooltip]]:
-    """Adds the column `mark`. Returns which rows stand out, their colour and their tooltip."""
+    """Adds a column of marks. Returns which rows stand out, their colour and their tooltip."""
+    # Vega would merge the legends of two columns with one name.
+    mark, key = ("branch_mark", _LINE_KEY) if channel is alt.Stroke else ("bus_mark", _DOT_KEY)
     if isinstance(marking, Values):
-        rows["mark"] = rows.id.map(dict(marking.by_id)).astype(float)
-        stands_out = rows.mark.fillna(0) != 0
-        ends = [min(0, rows.mark.min()), max(0, rows.mark.max())]
+        rows[mark] = rows.id.map(dict(marking.by_id)).astype(float)
+        stands_out = rows[mark].fillna(0) != 0
+        ends = [min(0, rows[mark].min()), max(0, rows[mark].max())]
         shown: dict[str, Chart] = {"format": marking.number_format, "title": marking.title}
         scale = alt.Scale(domain=ends, range=list(_HEAT), interpolate="rgb")
         legend = alt.Legend(gradientLength=150, tickCount=3, **shown)
-        colour = channel("mark:Q", scale=scale, legend=legend)
-        return stands_out, colour, [alt.Tooltip("mark:Q", **shown)]
+        colour = channel(f"{mark}:Q", scale=scale, legend=legend)
+        return stands_out, colour, [alt.Tooltip(f"{mark}:Q", **shown)]
     classes = {name: ids for name, ids in (marking.members if marking else {}).items() if len(ids)}
     named = {member: name for name, ids in reversed(classes.items()) for member in ids}
-    rows["mark"] = [named.get(member, "") for member in rows.id]
+    rows[mark] = [named.get(member, "") for member in rows.id]
     if not (marking and classes):
-        return rows.mark != "", alt.Undefined, []
+        return rows[mark] != "", alt.Undefined, []
     colours = [
         marking.colours[place % len(marking.colours)]
         for place, name in enumerate(marking.members)
         if name in classes
     ]
     scale = alt.Scale(domain=list(classes), range=colours)
-    key = alt.Legend(symbolType="stroke" if channel is alt.Stroke else "circle", columns=6)
-    colour = channel("mark:N", scale=scale, title=None, legend=key)
-    return rows.mark != "", colour, style.tips(mark="Marked")
+    colour = channel(f"{mark}:N", scale=scale, title=None, legend=alt.Legend(columns=4, **key))
+    return rows[mark] != "", colour, style.tips(**{mark: "Marked"})

@@ -36,6 +36,23 @@ def bus_places(network: Network) -> Floats:
     return _side_by_side(members, [_spread(neighbours[own][:, own]) for own in members])
 
 
+def uncrowded(places: Floats, network: Network, *, gap: float) -> Floats:
+    """Keeps buses off one another, and off the branches of a schematic that only pass them."""
+    if len(places) > _MOST_FOR_ALL_PAIRS:
+        return places
+    starts, ends = network.branches.from_bus, network.branches.to_bus
+    turn = np.arange(len(places))
+    spot = places[:, 0] + 1j * places[:, 1] + 1e-3 * gap * np.exp(2.4j * turn)
+    passes = (turn[:, None] != starts) & (turn[:, None] != ends) & (not has_coordinates(network))
+    for _ in range(_ROUNDS // 5):
+        along, offset = spot[ends] - spot[starts], spot[:, None] - spot[starts]
+        beside = passes * (offset - along * np.clip((offset / along).real, 0, 1))
+        for away, least in ((spot[:, None] - spot, gap), (beside, 0.6 * gap)):
+            distance = np.maximum(np.abs(away), 1e-9)
+            spot = spot + 0.3 * (away / distance * np.maximum(least - distance, 0)).sum(axis=1)
+    return np.column_stack([spot.real, spot.imag])
+
+
 def _on_the_map(network: Network) -> Floats:
     north, east = network.buses.latitude, network.buses.longitude
     known = np.isfinite(north + east)

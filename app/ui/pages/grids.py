@@ -129,9 +129,10 @@ def _unlink(about: GridDescription) -> None:
 def _show_tables(about: GridDescription) -> None:
     heading(
         "Its parts",
-        f"Of {about.branches:,} branches, {about.branches_with_rating:,} have a rating, "
-        f"{about.branches_with_length:,} a length and {about.branches_with_rate:,} a failure rate. "
-        f"Of {about.units:,} units, {about.units_with_rate:,} have a failure rate.",
+        f"Branches with a rating: {about.branches_with_rating:,} of {about.branches:,}; with a "
+        f"length: {about.branches_with_length:,}; with a failure rate: "
+        f"{about.branches_with_rate:,}. Units with a failure rate: {about.units_with_rate:,} of "
+        f"{about.units:,}.",
     )
     offered = [name for name in _SHOWN if name != "Profile" or about.profile_hours]
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -37,6 +37,12 @@ def test_coordinates_are_kept_and_a_bus_without_any_joins_its_neighbours():
     assert places[0, 0] < places[4, 0] < places[1, 0]
 
 
+def test_buses_at_one_site_are_moved_apart():
+    sites = [{"latitude": north, "longitude": 5} for north in (50, 50, 50, 51)]
+    dots = network_chart(network_of(sites, [(0, 1), (1, 2), (2, 3)])).layer[1].data
+    assert pdist(dots[["x", "y"]]).min() > 25
+
+
 def test_parallel_circuits_lie_apart_and_marked_parts_have_layers_of_their_own():
     chart = network_chart(
         built_in("rts24"),
