@@ -1,5 +1,6 @@
 """The least load that a damaged grid must shed, by DC optimal power flow."""
 
+import math
 from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,14 +14,12 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import checked_mask, closed_branches, islands
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed_program import ShedProgram
-from gridward.engine.grid.shed_screen import Screened, ShedScreen
+from gridward.engine.grid.shed_screen import ShedScreen
 
 # Answers are given to the watt, which hides the rounding that depends on earlier solves.
 _DECIMALS = 6
 _CACHE_BYTES = 32_000_000
 _ENTRY_OVERHEAD_BYTES = 300
-# A step of relief costs a lone state a fifth of a solve, and a state among many next to nothing.
-_STEPS_ALONE, _STEPS_TOGETHER = 2, 8
 _LINEAR_WITHIN_MW = 1e-5
 
 _Key = tuple[bytes, bytes, float]
@@ -66,10 +65,9 @@ class ShedSolver:
         load_mw, units = network.buses.load_mw, network.units
         self._exporting = np.flatnonzero(load_mw < 0)
         self._source_bus = np.append(units.bus, self._exporting)
-        self._capacity_mw = np.maximum(units.max_mw, 0) * units.in_service
+        self._capacity_mw = np.maximum(units.max_mw, 0.0) * units.in_service
         costs = network.buses.shed_cost_per_mwh
         self._shed_costs = np.nan_to_num(costs, nan=np.nanmax(costs, initial=0))
-        self._full_supply_mw = self._by_bus(self._supply_mw(1.0, None))
         entry_bytes = _ENTRY_OVERHEAD_BYTES + (len(network.branches) + len(units)) // 8
         self._totals: _Recent[float] = _Recent(cache * _CACHE_BYTES // entry_bytes)
         self._splits: _Recent[Floats] = _Recent(
@@ -85,9 +83,8 @@ class ShedSolver:
         key = (np.packbits(closed).tobytes(), lost, load_factor)
         if (shed_mw := self._totals.recall(key)) is None:
             supply_mw = self._supply_mw(load_factor, units_out)
-            if proof := self._proof(out, supply_mw, load_factor):
-                shed_mw = round(float(proof.shed_mw.sum()), _DECIMALS)
-            else:
+            shed_mw = round(sum(self._screened(closed, supply_mw, load_factor).tolist()), _DECIMALS)
+            if math.isnan(shed_mw):
                 self._least_shed(self._total_program, closed, supply_mw, load_factor)
                 shed_mw = max(0.0, round(self._total_program.objective, _DECIMALS))
             self._totals.remember(key, shed_mw)
@@ -103,15 +100,14 @@ class ShedSolver:
     ) -> Dispatch:
         """The shed by bus, with outputs and flows that serve the rest: at least cost, if asked."""
         supply_mw, units = self._supply_mw(load_factor, units_out), self.network.units
-        if not cheapest and (proof := self._proof(out, supply_mw, load_factor)):
-            used = proof.output_mw[0] / np.maximum(self._by_bus(supply_mw), 1e-300)
+        closed = closed_branches(self.network, out)
+        if not cheapest and not np.isnan(shed := self._screened(closed, supply_mw, load_factor))[0]:
+            used, flow_mw = self._screen.last_dispatch()
+            output_mw = supply_mw[: len(units)] * used[units.bus]
             return Dispatch(
-                shed_mw=_rounded(proof.shed_mw[0]),
-                output_mw=_rounded(supply_mw[: len(units)] * used[units.bus]),
-                flow_mw=_rounded(proof.flow_mw[0]),
+                shed_mw=_rounded(shed), output_mw=_rounded(output_mw), flow_mw=_rounded(flow_mw)
             )
-        program = self._split_program
-        eased = self._settle_shed(closed_branches(self.network, out), supply_mw, load_factor)
+        program, eased = self._split_program, self._settle_shed(closed, supply_mw, load_factor)
         if cheapest:
             program.prefer(program.supply, np.append(units.cost_per_mwh, 0.0 * self._exporting))
         # Weights with no simple ratios between them leave one optimum: earlier units run first.
@@ -124,18 +120,26 @@ class ShedSolver:
             shifts_eased=eased,
         )
 
-    def shed_by_bus(self, out: Bools | None, *, load_factors: Floats, units_out: Bools) -> Floats:
-        """`dispatch().shed_mw` of many cases with the same branches out, a row for each."""
-        closed = closed_branches(self.network, out)
-        supply_mw = self._supplies_mw(load_factors, units_out)
-        at_buses = self._by_bus(supply_mw)
-        found = self._screen.screen(out, at_buses, load_factors, steps=_STEPS_TOGETHER)
-        shed_mw = found.shed_mw if found else np.zeros(at_buses.shape)
-        topology = np.packbits(closed).tobytes()
-        for case in np.flatnonzero(~found.proven) if found else range(len(shed_mw)):
-            key = (topology, at_buses[case].tobytes(), float(load_factors[case]))
+    def shed_by_bus(self, out: Bools, *, load_factors: Floats, units_out: Bools) -> Floats:
+        """`dispatch().shed_mw` of many cases, with a row for each load factor.
+
+        Each mask has a row for each case too, or is one row for them all.
+        """
+        out, units_out = (
+            np.broadcast_to(mask, (len(load_factors), mask.shape[-1])) for mask in (out, units_out)
+        )
+        if len(load_factors):  # these refuse what they would refuse of a single case
+            closed_branches(self.network, out[0])
+            for extreme in (load_factors.min(), load_factors.max()):
+                self._supply_mw(extreme, units_out[0])
+        closed = np.ascontiguousarray(self.network.branches.in_service & ~out)
+        supply_mw = np.ascontiguousarray(self._supplies_mw(load_factors, units_out))
+        shed_mw = self._screen.screen(closed, supply_mw, np.array(load_factors, np.float64))
+        for case in np.flatnonzero(np.isnan(shed_mw[:, 0])):
+            at_buses = np.bincount(self._source_bus, supply_mw[case])
+            key = (np.packbits(closed[case]).tobytes(), at_buses.tobytes(), load_factors[case])
             if (split_mw := self._splits.recall(key)) is None:
-                self._settle_shed(closed, supply_mw[case], key[2])
+                self._settle_shed(closed[case], supply_mw[case], key[2])
                 split_mw = self._split_program.values[self._split_program.shed].copy()
                 self._splits.remember(key, split_mw)
             shed_mw[case] = split_mw
@@ -163,7 +167,8 @@ class ShedSolver:
 
     @cached_property
     def _screen(self) -> ShedScreen:
-        return ShedScreen(self.network, self._full_supply_mw, self._shed_costs)
+        full_mw = self._supply_mw(1.0, None)
+        return ShedScreen(self.network, self._source_bus, full_mw, self._shed_costs)
 
     @cached_property
     def _total_program(self) -> ShedProgram:
@@ -192,19 +197,11 @@ class ShedSolver:
         exported_mw = load_factors[:, None] * -self.network.buses.load_mw[self._exporting]
         return np.concatenate([self._capacity_mw * ~units_out, exported_mw], axis=1)
 
-    def _by_bus(self, supply_mw: Floats) -> Floats:
-        count = len(self.network.buses)
-        if supply_mw.ndim == 1:
-            return np.bincount(self._source_bus, supply_mw, count).astype(np.float64, copy=False)
-        at_buses = np.zeros((count, len(supply_mw)))
-        for bus, source_mw in zip(self._source_bus.tolist(), supply_mw.T, strict=True):
-            at_buses[bus] += source_mw
-        return at_buses.T
-
-    def _proof(self, out: Bools | None, supply_mw: Floats, load_factor: float) -> Screened | None:
-        at_buses = self._by_bus(supply_mw)[None]
-        found = self._screen.screen(out, at_buses, np.array([load_factor]), steps=_STEPS_ALONE)
-        return found if found and found.proven[0] else None
+    def _screened(self, closed: Bools, supply_mw: Floats, load_factor: float) -> Floats:
+        """By bus; NaN unless the cheap test proves it."""
+        factors = np.array([load_factor], np.float64)
+        shed_mw: Floats = self._screen.screen(closed[None], supply_mw[None], factors)[0]
+        return shed_mw
 
     def _settle_shed(self, closed: Bools, supply_mw: Floats, load_factor: float) -> bool:
         """Leave the split program with each bus's shed fixed. True if shifters were eased."""

@@ -4,155 +4,300 @@ No island can shed less than its load less its capacity. If a dispatch that shed
 keeps every flow within its rating, it is optimal. If none is found, nothing is claimed.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from gridward.engine.arrays import Bools, Floats
-from gridward.engine.grid.flows import Topology, Wiring
+from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.grid.elimination import Elimination, elimination
 from gridward.engine.grid.network import Network
+from gridward.engine.line.compiled import inner_kernel, kernel
 
-_TINY_MW = 1e-300
 _TOLERANCE_MW = 1e-7
 # The usual dispatch aims for the first loading, and a dispatch that overloads for the second.
-_USUAL_LOADING, _RELIEVED_LOADING = 0.7, 0.9
-_USUAL_STEPS = 60
+_USUAL_LOADING, _RELIEVED_LOADING = 0.7, 0.95
+_USUAL_ROUNDS, _RELIEF_STEPS = 30, 10
 
 
-@dataclass(kw_only=True, eq=False)
-class Screened:
-    """A row for each case. Only the rows that are `proven` mean anything."""
+class _Grid(NamedTuple):
+    from_bus: Ints
+    to_bus: Ints
+    mw_per_radian: Floats
+    shift_radians: Floats
+    rating_mw: Floats
+    peak_mw: Floats
+    source_bus: Ints
+    by_cost: Ints
+    """The buses, cheapest to shed first."""
+    first_of_cost: Ints
+    """Where in that order each cost starts, and one more for the end."""
+    usual_mw: Floats
+    """The outputs, by bus, from which the search for a dispatch starts."""
 
-    proven: Bools
-    shed_mw: Floats
-    output_mw: Floats
-    """By bus."""
+
+class _Work(NamedTuple):
+    island: Ints
+    """Named by its first bus, at whose place its sums are kept."""
+    stiffness: Floats
+    pivots: Floats
+    entries: Floats
+    by_bus: Floats
+    """A row for each of the quantities below."""
     flow_mw: Floats
 
 
+_SUPPLY, _SERVED, _OUTPUT, _ANGLE, _MOVABLE, _SUM, _OTHER_SUM, _THIRD_SUM = range(8)
+
+
 class ShedScreen:
-    def __init__(self, network: Network, full_supply_mw: Floats, shed_costs: Floats) -> None:
-        """The arrays are by bus."""
-        self._wiring = Wiring(network, is_reused=True)
-        self._rating_mw = network.branches.rating_mw
-        self._peak_mw = np.maximum(network.buses.load_mw, 0)
-        self._cheapest_first = [
-            shed_costs == cost for cost in np.unique(shed_costs[self._peak_mw > 0])
-        ]
-        self._may_be_singular = bool((self._wiring.stiffness < 0).any())
-        self._usual_mw = full_supply_mw
-        self._usual_mw = self._roomy_dispatch(full_supply_mw[None])
+    def __init__(
+        self, network: Network, source_bus: Ints, full_supply_mw: Floats, shed_costs: Floats
+    ) -> None:
+        branches, count = network.branches, len(network.buses)
+        by_cost = np.argsort(shed_costs, kind="stable")
+        self._factor = elimination(network)
+        self._grid = _Grid(
+            from_bus=np.array(branches.from_bus, np.int64),
+            to_bus=np.array(branches.to_bus, np.int64),
+            mw_per_radian=branches.mw_per_radian,
+            shift_radians=np.radians(branches.phase_shift_deg),
+            rating_mw=np.array(branches.rating_mw, np.float64),
+            peak_mw=np.maximum(network.buses.load_mw, 0.0),
+            source_bus=source_bus,
+            by_cost=by_cost,
+            first_of_cost=np.append(np.unique(shed_costs[by_cost], return_index=True)[1], count),
+            usual_mw=np.bincount(source_bus, full_supply_mw, count).astype(np.float64),
+        )
+        self._work = _Work(
+            island=np.zeros(count, np.int64),
+            stiffness=np.zeros(len(branches)),
+            pivots=np.zeros(count),
+            entries=np.zeros(len(self._factor.neighbour)),
+            by_bus=np.zeros((_THIRD_SUM + 1, count)),
+            flow_mw=np.zeros(len(branches)),
+        )
+        self._make_room(branches.in_service.copy(), full_supply_mw)
 
-    def screen(
-        self, out: Bools | None, supply_mw: Floats, load_factor: Floats, *, steps: int = 0
-    ) -> Screened | None:
-        """Cases of one topology: a row of supply by bus, and a load factor, for each.
-
-        A dispatch that overloads a branch gets `steps` tries at relieving it.
-        """
-        try:
-            return self._screened(self._wiring.without(out), supply_mw, load_factor, steps)
-        except np.linalg.LinAlgError:
-            return None
-
-    def _screened(
-        self, topology: Topology, supply_mw: Floats, load_factor: Floats, steps: int
-    ) -> Screened:
-        demand_mw = load_factor[:, None] * self._peak_mw
-        shed_mw = self._unavoidable_shed(topology, supply_mw, demand_mw)
-        served_mw = demand_mw - shed_mw
-        output_mw = _balanced(topology, self._usual_mw, supply_mw, served_mw)
-        flow_mw = topology.flows(output_mw - served_mw)
-        proven = self._within_ratings(flow_mw)
-        for _ in range(steps):
-            if not len(left := np.flatnonzero(~proven)):
-                break
-            moved = self._relieved(
-                topology, output_mw[left], supply_mw[left], flow_mw[left], _RELIEVED_LOADING
-            )
-            output_mw[left] = _balanced(topology, moved, supply_mw[left], served_mw[left])
-            flow_mw[left] = topology.flows(output_mw[left] - served_mw[left])
-            proven[left] = self._within_ratings(flow_mw[left])
-        if self._may_be_singular:
-            leaving_mw = (self._wiring.incidence @ flow_mw.T).T
-            proven &= (np.abs(leaving_mw - output_mw + served_mw) <= _TOLERANCE_MW).all(axis=1)
-        return Screened(proven=proven, shed_mw=shed_mw, output_mw=output_mw, flow_mw=flow_mw)
-
-    def _unavoidable_shed(self, topology: Topology, supply_mw: Floats, demand_mw: Floats) -> Floats:
-        """Each island's shortage, from the cheapest buses first, and in proportion among equals."""
-        short_mw = topology.island_totals(demand_mw - supply_mw)
-        shed_mw = np.zeros(demand_mw.shape)
-        for chosen in self._cheapest_first:
-            if short_mw.max() <= 0:
-                break
-            offered_mw = demand_mw * chosen
-            total_mw = topology.island_totals(offered_mw)
-            shed_mw += offered_mw * _share(np.maximum(short_mw, 0), total_mw)
-            short_mw = short_mw - total_mw
+    def screen(self, closed: Bools, supply_mw: Floats, load_factors: Floats) -> Floats:
+        """The shed by bus of each case, or a row of NaN. The arguments have a row for each."""
+        shed_mw = np.empty((len(load_factors), len(self._grid.peak_mw)))
+        search = (1.0, _RELIEVED_LOADING, _RELIEF_STEPS)
+        _screen(
+            self._grid, self._factor, self._work, closed, supply_mw, load_factors, search, shed_mw
+        )
         return shed_mw
 
-    def _within_ratings(self, flow_mw: Floats) -> Bools:
-        within: Bools = np.logical_and.reduce(np.abs(flow_mw) <= self._rating_mw, axis=1)
-        return within
+    def last_dispatch(self) -> tuple[Floats, Floats]:
+        """Of the last case: the share of each bus's supply that is used, and the flows."""
+        by_bus = self._work.by_bus
+        return by_bus[_OUTPUT] / np.maximum(by_bus[_SUPPLY], 1e-300), self._work.flow_mw.copy()
 
-    def _relieved(
-        self,
-        topology: Topology,
-        output_mw: Floats,
-        supply_mw: Floats,
-        flow_mw: Floats,
-        loading: float,
-    ) -> Floats:
-        """Outputs after a step down the squared excess of the flows over that loading."""
-        limit_mw = loading * self._rating_mw
-        excess_mw = flow_mw - np.clip(flow_mw, -limit_mw, limit_mw)
-        slope = topology.sensitivity(excess_mw)
-        movable = supply_mw > 0
-        for _ in range(2):
-            weight = supply_mw * movable
-            level = topology.island_totals(weight * slope) / (
-                topology.island_totals(weight) + _TINY_MW
-            )
-            movable = np.where(slope > level, output_mw > 0, output_mw < supply_mw)
-        move = (level - slope) * supply_mw * movable
-        gain = ((level - slope) * move).sum(axis=1, keepdims=True)
-        needed = (excess_mw**2).sum(axis=1, keepdims=True)
-        moved: Floats = np.maximum(output_mw + move * needed / np.maximum(gain, 1e-12), 0)
-        return moved
-
-    def _roomy_dispatch(self, supply_mw: Floats) -> Floats:
-        """Outputs for the intact grid at its peak that leave the branches room for an outage."""
-        best_mw, least = supply_mw, np.inf
-        try:
-            topology = self._wiring.without(None)
-            demand_mw = self._peak_mw[None]
-            served_mw = demand_mw - self._unavoidable_shed(topology, supply_mw, demand_mw)
-            moved = supply_mw
-            for _ in range(_USUAL_STEPS):
-                output_mw = _balanced(topology, moved, supply_mw, served_mw)
-                flow_mw = topology.flows(output_mw - served_mw)
-                loading = np.abs(flow_mw) / np.maximum(self._rating_mw, _TOLERANCE_MW)
-                if (worst := loading.max(initial=0)) < least:
-                    best_mw, least = output_mw, worst
-                if least <= _USUAL_LOADING:
-                    break
-                moved = self._relieved(topology, output_mw, supply_mw, flow_mw, _USUAL_LOADING)
-        except np.linalg.LinAlgError:
-            pass
-        return best_mw
+    def _make_room(self, closed: Bools, supply_mw: Floats) -> None:
+        """Find outputs for the intact grid at its peak that leave its branches room."""
+        grid, work = self._grid, self._work
+        best_mw, least = grid.usual_mw.copy(), np.inf
+        state, shed_mw = (closed[None], supply_mw[None], np.ones(1)), np.empty((1, len(best_mw)))
+        for _ in range(_USUAL_ROUNDS):
+            _screen(grid, self._factor, work, *state, (_USUAL_LOADING, _USUAL_LOADING, 2), shed_mw)
+            grid.usual_mw[:] = work.by_bus[_OUTPUT]
+            loading = np.abs(work.flow_mw) / np.maximum(grid.rating_mw, _TOLERANCE_MW)
+            if (worst := loading.max(initial=0)) < least:
+                best_mw, least = grid.usual_mw.copy(), worst
+            if not worst > _USUAL_LOADING:
+                break
+        grid.usual_mw[:] = best_mw
 
 
-def _balanced(
-    topology: Topology, wished_mw: Floats, supply_mw: Floats, served_mw: Floats
-) -> Floats:
-    """Outputs that meet each island's load: scaled down, or raised in proportion to headroom."""
-    output_mw = np.minimum(wished_mw, supply_mw)
-    room_mw = supply_mw - output_mw
-    needed_mw, given_mw = topology.island_totals(served_mw), topology.island_totals(output_mw)
-    raised = _share(np.maximum(needed_mw - given_mw, 0), topology.island_totals(room_mw))
-    return output_mw * _share(needed_mw, given_mw) + room_mw * raised
+@kernel
+def _screen(
+    grid: _Grid,
+    factor: Elimination,
+    work: _Work,
+    closed: Bools,
+    supply_mw: Floats,
+    load_factors: Floats,
+    search: tuple[float, float, int],
+    shed_mw: Floats,
+) -> None:
+    """`search` is the loading that is accepted, the one that is aimed for, and the most steps."""
+    accepted, aim, steps = search
+    supply, output = work.by_bus[_SUPPLY], work.by_bus[_OUTPUT]
+    for case in range(len(load_factors)):
+        is_new = case == 0
+        for branch in range(len(grid.from_bus)):
+            stiffness = grid.mw_per_radian[branch] * closed[case, branch]
+            is_new |= stiffness != work.stiffness[branch]
+            work.stiffness[branch] = stiffness
+        if is_new:
+            _find_islands(grid, work)
+            _factorise(grid, factor, work)
+        for bus in range(len(supply)):
+            supply[bus], output[bus] = 0.0, grid.usual_mw[bus]
+        for source, bus in enumerate(grid.source_bus):
+            supply[bus] += supply_mw[case, source]
+        _shed_shortages(grid, work, load_factors[case], shed_mw[case])
+        is_proven = False
+        for step in range(steps + 1):
+            _balance(work)
+            is_proven = _flows_within(grid, factor, work, accepted)
+            if is_proven or step == steps or not _relieve(grid, factor, work, aim):
+                break
+        if not is_proven:
+            for bus in range(len(supply)):
+                shed_mw[case, bus] = np.nan
 
 
-def _share(part: Floats, whole: Floats) -> Floats:
-    """At most 1, and 0 of nothing."""
-    return np.minimum(part, whole) / (whole + _TINY_MW)
+@inner_kernel
+def _find_islands(grid: _Grid, work: _Work) -> None:
+    leader = work.island
+    for bus in range(len(leader)):
+        leader[bus] = bus
+    for branch in range(len(grid.from_bus)):
+        if work.stiffness[branch]:
+            a, b = grid.from_bus[branch], grid.to_bus[branch]
+            while a != b:
+                if a < b:
+                    a, b = b, a
+                ahead = leader[a]
+                leader[a] = min(ahead, b)
+                a = b if ahead == a else ahead
+    for bus in range(len(leader)):
+        leader[bus] = leader[leader[bus]]
+
+
+@inner_kernel
+def _factorise(grid: _Grid, factor: Elimination, work: _Work) -> None:
+    """Each island's first bus is tied to earth, which makes the matrix regular."""
+    pivots, entries = work.pivots, work.entries
+    for bus in range(len(pivots)):
+        pivots[bus] = 1000.0 * (work.island[bus] == bus)
+    for entry in range(len(entries)):
+        entries[entry] = 0.0
+    for branch, entry in enumerate(factor.branch_entry):
+        if entry >= 0:
+            pivots[grid.from_bus[branch]] += work.stiffness[branch]
+            pivots[grid.to_bus[branch]] += work.stiffness[branch]
+            entries[entry] -= work.stiffness[branch]
+    pair = 0
+    for place, bus in enumerate(factor.order):
+        end = factor.first_entry[place + 1]
+        for entry in range(factor.first_entry[place], end):
+            ratio = entries[entry] / pivots[bus]
+            pivots[factor.neighbour[entry]] -= ratio * entries[entry]
+            for other in range(entry + 1, end):
+                entries[factor.fill_entry[pair]] -= ratio * entries[other]
+                pair += 1
+            entries[entry] = ratio
+
+
+@inner_kernel
+def _solve(factor: Elimination, work: _Work, values: Floats) -> None:
+    """From injections to angles, in place."""
+    for place, bus in enumerate(factor.order):
+        for entry in range(factor.first_entry[place], factor.first_entry[place + 1]):
+            values[factor.neighbour[entry]] -= work.entries[entry] * values[bus]
+    for place in range(len(factor.order) - 1, -1, -1):
+        bus = factor.order[place]
+        values[bus] /= work.pivots[bus]
+        for entry in range(factor.first_entry[place], factor.first_entry[place + 1]):
+            values[bus] -= work.entries[entry] * values[factor.neighbour[entry]]
+
+
+@inner_kernel
+def _shed_shortages(grid: _Grid, work: _Work, load_factor: float, shed_mw: Floats) -> None:
+    """Each island's shortage, from the cheapest buses first, and in proportion among equals."""
+    served, short, offered = work.by_bus[_SERVED], work.by_bus[_SUM], work.by_bus[_OTHER_SUM]
+    for bus, island in enumerate(work.island):
+        served[bus], short[bus], offered[bus] = load_factor * grid.peak_mw[bus], 0.0, 0.0
+        short[island] += served[bus] - work.by_bus[_SUPPLY, bus]
+    for cost in range(len(grid.first_of_cost) - 1):
+        first, end = grid.first_of_cost[cost], grid.first_of_cost[cost + 1]
+        for place in range(first, end):
+            offered[work.island[grid.by_cost[place]]] += served[grid.by_cost[place]]
+        for place in range(first, end):
+            bus = grid.by_cost[place]
+            shed_mw[bus] = served[bus] * _share(short[work.island[bus]], offered[work.island[bus]])
+            served[bus] -= shed_mw[bus]
+        for place in range(first, end):
+            island = work.island[grid.by_cost[place]]
+            short[island], offered[island] = short[island] - offered[island], 0.0
+
+
+@inner_kernel
+def _balance(work: _Work) -> None:
+    """Meet each island's load: scale its outputs down, or raise them in proportion to headroom."""
+    supply, output = work.by_bus[_SUPPLY], work.by_bus[_OUTPUT]
+    needed, given, room = work.by_bus[_SUM], work.by_bus[_OTHER_SUM], work.by_bus[_THIRD_SUM]
+    for bus, island in enumerate(work.island):
+        output[bus] = min(max(output[bus], 0.0), supply[bus])
+        needed[bus] = given[bus] = room[bus] = 0.0
+        needed[island] += work.by_bus[_SERVED, bus]
+        given[island] += output[bus]
+        room[island] += supply[bus] - output[bus]
+    for bus, island in enumerate(work.island):
+        raised = (supply[bus] - output[bus]) * _share(needed[island] - given[island], room[island])
+        output[bus] = output[bus] * _share(needed[island], given[island]) + raised
+
+
+@inner_kernel
+def _flows_within(grid: _Grid, factor: Elimination, work: _Work, loading: float) -> bool:
+    """Every bus's balance is checked too, as negative reactances can spoil the factors."""
+    angle, left = work.by_bus[_ANGLE], work.by_bus[_SUM]
+    for bus in range(len(angle)):
+        angle[bus] = left[bus] = work.by_bus[_OUTPUT, bus] - work.by_bus[_SERVED, bus]
+    for branch, shift in enumerate(grid.shift_radians):
+        if shift:
+            angle[grid.from_bus[branch]] += work.stiffness[branch] * shift
+            angle[grid.to_bus[branch]] -= work.stiffness[branch] * shift
+    _solve(factor, work, angle)
+    is_within = True
+    for branch, shift in enumerate(grid.shift_radians):
+        a, b = grid.from_bus[branch], grid.to_bus[branch]
+        work.flow_mw[branch] = flow_mw = work.stiffness[branch] * (angle[a] - angle[b] - shift)
+        left[a] -= flow_mw
+        left[b] += flow_mw
+        is_within &= abs(flow_mw) <= loading * grid.rating_mw[branch]
+    for bus in range(len(left)):
+        is_within &= abs(left[bus]) <= _TOLERANCE_MW
+    return is_within
+
+
+@inner_kernel
+def _relieve(grid: _Grid, factor: Elimination, work: _Work, loading: float) -> bool:
+    """Step down the squared excess of the flows over that loading. False if nothing can move."""
+    supply, output = work.by_bus[_SUPPLY], work.by_bus[_OUTPUT]
+    slope, movable = work.by_bus[_ANGLE], work.by_bus[_MOVABLE]
+    weighted, total = work.by_bus[_SUM], work.by_bus[_OTHER_SUM]
+    for bus in range(len(slope)):
+        slope[bus], movable[bus] = 0.0, supply[bus]
+    squares = gain = 0.0
+    for branch, flow_mw in enumerate(work.flow_mw):
+        limit_mw = loading * grid.rating_mw[branch]
+        excess_mw = flow_mw - min(max(flow_mw, -limit_mw), limit_mw)
+        squares += excess_mw * excess_mw
+        slope[grid.from_bus[branch]] += work.stiffness[branch] * excess_mw
+        slope[grid.to_bus[branch]] -= work.stiffness[branch] * excess_mw
+    _solve(factor, work, slope)
+    # Outputs move against their slope, measured from the mean of those that are free to move.
+    for _ in range(2):
+        for bus, island in enumerate(work.island):
+            weighted[bus] = total[bus] = 0.0
+            weighted[island] += movable[bus] * slope[bus]
+            total[island] += movable[bus]
+        for bus, island in enumerate(work.island):
+            slope[bus] -= weighted[island] / max(total[island], 1e-300)
+            is_free = output[bus] > 0 if slope[bus] > 0 else output[bus] < supply[bus]
+            movable[bus] = supply[bus] * is_free
+    for bus in range(len(slope)):
+        gain += movable[bus] * slope[bus] * slope[bus]
+    if not gain > 1e-12:
+        return False
+    for bus in range(len(slope)):
+        output[bus] -= movable[bus] * slope[bus] * squares / gain
+    return True
+
+
+@inner_kernel
+def _share(part: float, whole: float) -> float:
+    """From 0 to 1."""
+    return 0.0 if part <= 0 else 1.0 if part >= whole else part / whole

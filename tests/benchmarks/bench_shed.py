@@ -19,7 +19,6 @@ from tests.engine.grid.networks import built_in
 
 PANDAPOWER = ("pandapower==3.5.6", "numba")
 ENVIRONMENT = Path(__file__).parents[2] / "build" / "pandapower"
-MOST_OUT = 8
 
 
 def pandapower_python():
@@ -69,8 +68,8 @@ def theirs(python, network, outs):
     return np.array(answers, dtype=float).T
 
 
-def beside_pandapower(python, name, network, *, sets, peer_sets, at_least=None):
-    outs = outage_sets(network, sets, MOST_OUT)
+def beside_pandapower(python, name, network, *, most_out, sets, peer_sets, at_least=None):
+    outs = outage_sets(network, sets, most_out)
     seconds, sheds = ours(network, outs)
     # The peer gets the first sets, and for the sake of the comparison those that shed most.
     asked = [*range(peer_sets), *np.argsort(-sheds)[: peer_sets // 2]]
@@ -78,7 +77,7 @@ def beside_pandapower(python, name, network, *, sets, peer_sets, at_least=None):
     converged = ~np.isnan(their_sheds)
     their_mean = their_seconds[:peer_sets][converged[:peer_sets]].mean()
     yield Figure(
-        f"Least shed of {name}, 1 to {MOST_OUT} branches out, no cache",
+        f"Least shed of {name}, 1 to {most_out} branches out, no cache",
         their_mean / seconds,
         "× pandapower's solves a second",
         at_least=at_least,
@@ -105,12 +104,12 @@ def imported(file):
 
 def figures():
     python, rts24 = pandapower_python(), built_in("rts24")
-    yield from beside_pandapower(python, "RTS-24", rts24, sets=5000, peer_sets=60, at_least=200)
-    seconds, _ = ours(rts24, outage_sets(rts24, 3000, len(rts24.branches)))
-    yield Figure("RTS-24 with up to every branch out", 1 / seconds, "solves a second")
+    sizes = {"sets": 10_000, "peer_sets": 100}
+    yield from beside_pandapower(python, "RTS-24", rts24, most_out=8, at_least=200, **sizes)
+    yield from beside_pandapower(python, "RTS-24", rts24, most_out=38, **sizes)
     folder = os.environ.get("GRIDWARD_PUBLIC_DATA")
     if not folder:
         print("Skipped the 2,000-bus case: set GRIDWARD_PUBLIC_DATA to the public data files.")
         return
     texas = imported(Path(folder) / "grids" / "case_ACTIVSg2000.m")
-    yield from beside_pandapower(python, "ACTIVSg2000", texas, sets=1000, peer_sets=4)
+    yield from beside_pandapower(python, "ACTIVSg2000", texas, most_out=8, sets=2000, peer_sets=8)

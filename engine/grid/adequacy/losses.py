@@ -73,21 +73,10 @@ def find_losses(
 
 def _solved(
     solver: ShedSolver, components: Components, down: Bools, load_factors: Floats
-) -> Iterator[tuple[Ints, Floats]]:
-    """Cases that have the same branches out, and their shed by bus."""
-    if not len(down):
-        return
+) -> Iterator[tuple[slice, Floats]]:
+    """Some cases at a time, and their shed by bus."""
     network = solver.network
-    packed = np.packbits(down[:, np.unique(np.append(components.of_branch, -1))], axis=1)
-    order = np.lexsort(packed.T)
-    edges = np.flatnonzero((packed[order[1:]] != packed[order[:-1]]).any(axis=1)) + 1
-    at_once = 1 + _CELLS_AT_ONCE // (len(network.buses) + len(network.branches))
-    for alike in np.split(order, edges):
-        out = down[alike[0], components.of_branch]
-        for some in slices(len(alike), at_once):
-            cases = alike[some]
-            units_out = down[cases][:, components.of_unit]
-            yield (
-                cases,
-                solver.shed_by_bus(out, load_factors=load_factors[cases], units_out=units_out),
-            )
+    at_once = 1 + _CELLS_AT_ONCE // (len(network.buses) + len(network.units))
+    for cases in slices(len(down), at_once):
+        out, units_out = (down[cases][:, of] for of in (components.of_branch, components.of_unit))
+        yield cases, solver.shed_by_bus(out, load_factors=load_factors[cases], units_out=units_out)

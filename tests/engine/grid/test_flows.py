@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gridward.engine.errors import InputError
-from gridward.engine.grid.flows import Wiring, dc_flows, islands
+from gridward.engine.grid.flows import dc_flows, islands
 from gridward.engine.grid.network import Network
 from tests.engine.grid.networks import triangle
 from tests.engine.grid.shed_oracle import awkward_network, labels, transfer_factors
@@ -24,13 +24,10 @@ def test_the_reference_bus_takes_the_balance():
     assert dc_flows(network, np.array([-30.0, 5])) == pytest.approx([-30])
 
 
-@pytest.mark.parametrize(
-    ("buses", "branches", "lost"), [(7, 11, 3), (160, 230, 12), (160, 230, 60)]
-)
-def test_dense_sparse_and_corrected_flows_agree_with_transfer_factors(buses, branches, lost):
+@pytest.mark.parametrize(("buses", "branches", "lost"), [(7, 11, 3), (160, 230, 60)])
+def test_dense_and_sparse_flows_agree_with_transfer_factors(buses, branches, lost):
     random = np.random.default_rng(lost)
     network = awkward_network(random, buses=buses, branches=branches)
-    reused = Wiring(network, is_reused=True)
     for _ in range(4):
         out = random.permutation(branches) < lost
         closed = network.branches.in_service & ~out
@@ -41,7 +38,6 @@ def test_dense_sparse_and_corrected_flows_agree_with_transfer_factors(buses, bra
         factors, loop_mw = transfer_factors(network, closed)
         expected = pytest.approx(factors @ injection_mw + loop_mw, abs=1e-6)
         assert dc_flows(network, injection_mw, out) == expected
-        assert reused.without(out).flows(injection_mw[None])[0] == expected
 
 
 def test_places_are_not_taken_for_a_mask():

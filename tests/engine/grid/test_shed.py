@@ -30,7 +30,7 @@ def parallel(*circuits, load_mw=100):
     )
 
 
-def assert_physical(network, out, found, *, load_factor=1.0):
+def assert_physical(network, out, found, *):
     """Each bus balances, so served + shed = demand, and every limit is kept."""
     branches, units, count = network.branches, network.units, len(network.buses)
     load_mw = network.buses.load_mw * load_factor
@@ -140,6 +140,21 @@ def test_awkward_networks_agree_with_the_oracle_in_total_cost_and_evenness(seed)
             for other in np.flatnonzero(share >= share[bus] - 1e-6):
                 oracle.cap(np.eye(7)[other], found.shed_mw[other] + 1e-6)
             assert oracle.least(np.eye(7)[bus]) == pytest.approx(found.shed_mw[bus], abs=1e-2)
+
+
+def test_the_cheap_test_settles_most_states_of_a_large_mesh_and_settles_them_rightly(monkeypatch):
+    random = np.random.default_rng(5)
+    network = awkward_network(random, buses=40, branches=110, shift_deg=1)
+    outs = random.random((30, 110)) < 0.15
+    solver, unproven = ShedSolver(network), []
+    monkeypatch.setattr(solver, "_least_shed", lambda *state: unproven.append(state))
+    for out in outs:
+        before = len(unproven)
+        shed_mw = solver.shed_mw(out)
+        if len(unproven) == before:
+            expected = Oracle(network, out).least(1)
+            assert shed_mw == pytest.approx(expected, abs=1e-4)
+    assert 0 < len(unproven) < 15
 
 
 def test_equal_buses_lose_equal_shares_and_cheap_ones_go_first():
