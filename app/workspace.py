@@ -23,6 +23,7 @@ from gridward.app.line import compare, event, risk
 from gridward.app.mast.risk import mast_risk
 from gridward.app.plan.budget import plan
 from gridward.app.register import editing
+from gridward.app.report.writing import report
 from gridward.app.substation import energy, indices, layouts
 from gridward.app.upkeep import backups, check, refresh
 from gridward.app.weather import hazard
@@ -98,6 +99,8 @@ class Workspace(Folder):
     fill_energy = energy.fill_energy
     substation_layout = layouts.substation_layout
     substation_schemes = layouts.substation_schemes
+
+    report = report
 
     def sql(self, query: str, parameters: Parameters = None) -> pd.DataFrame:
         """Run a query on a read-only copy of the store. Pass values as `?` parameters."""

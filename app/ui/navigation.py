@@ -14,7 +14,7 @@ from gridward.app.ui.parts.text import escaped
 
 # By section: the module in `pages`, which is also the URL, with the page's title and icon.
 SECTIONS = {
-    "": {"overview": ("Overview", "home")},
+    "": {"overview": ("Overview", "home"), "reports": ("Reports", "description")},
     "Storms and lines": {
         "weather": ("Weather", "air"),
         "line_risk": ("Line risk", "cell_tower"),

@@ -1,0 +1,60 @@
+"""Refusing a slip in a report's options, which would otherwise pass for a lack of data."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gridward.app.folder import Folder
+from gridward.app.instants import instant
+from gridward.app.report.options import ReportOptions
+from gridward.app.validation import unknown, validated
+from gridward.engine.checks import require_not_negative
+from gridward.engine.errors import InputError
+from gridward.engine.substation import BUS_SCHEMES
+from gridward.schema.sql import fetch_column
+
+LINES = """SELECT line_id FROM lines UNION SELECT line_id FROM towers
+    UNION SELECT asset_id FROM assets WHERE asset_class = 'line' ORDER BY 1"""
+"""An outage log can name a line that has neither towers nor a row in `lines`."""
+
+_KNOWN = {
+    "line": LINES,
+    "substation": "SELECT substation_id FROM substations ORDER BY 1",
+    "station": "SELECT station_id FROM station_records WHERE has_wind ORDER BY 1",
+    "layout": "SELECT DISTINCT layout_id FROM layouts ORDER BY 1",
+}
+_SUITS = {
+    "station": ("the fleet", "a line"),
+    "budget": ("the fleet", "a line"),
+    "people": ("a line",),
+    "layout": ("a substation",),
+}
+_FLAGS = {"start": "--from", "end": "--to", "as_of": "--as-of"}
+
+
+def checked(workspace: Folder, options: Mapping[str, Any]) -> dict[str, Any]:
+    ids = {name: str(options[name]) for name in _KNOWN if options.get(name) is not None}
+    chosen = validated(ReportOptions, {**options, **ids}, "Options")
+    if "line" in chosen and "substation" in chosen:
+        raise InputError("A report is about a line or a substation. Name one, or neither.")
+    subject = next((f"a {name}" for name in ("line", "substation") if name in chosen), "the fleet")
+    for name, subjects in _SUITS.items():
+        if name in chosen and subject not in subjects:
+            raise InputError(
+                f"The option {name} is for a report on {' or '.join(subjects)}, not on {subject}."
+            )
+    for name, what in {"budget": "The budget", "people": "The number of people"}.items():
+        require_not_negative(what, chosen.get(name, 0))
+    times = {
+        name: instant(chosen[name], flag, chosen.get("timezone"))
+        for name, flag in _FLAGS.items()
+        if name in chosen
+    }
+    if "start" in times and any(times[end] <= times["start"] for end in times.keys() - {"start"}):
+        raise InputError("The window must begin before it ends.")
+    with workspace._store.reading() as connection:
+        for name, given in ids.items():
+            known = fetch_column(connection, _KNOWN[name])
+            known += BUS_SCHEMES if name == "layout" else ()
+            if given not in known:
+                raise unknown("station with wind" if name == "station" else name, given, known)
+    return chosen

@@ -1,0 +1,143 @@
+"""Which sections a report has, and putting them together."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from importlib.metadata import version
+from typing import Any, Unpack
+
+from gridward.app.data.status import status
+from gridward.app.folder import Folder
+from gridward.app.report import provenance
+from gridward.app.report.checking import checked
+from gridward.app.report.document import Document, Remark, Section
+from gridward.app.report.options import ReportOptions
+from gridward.app.report.remarks import remarks_of
+from gridward.app.report.sections import fleet, line, outages, plans, substation
+from gridward.app.report.studies import Studies
+from gridward.app.ui.parts.names import described
+from gridward.engine.errors import InputError
+from gridward.engine.line import Progress
+from gridward.engine.line.workers import Workers
+from gridward.etl.refresh.bookkeeping import data_fingerprint
+from gridward.schema.errors import StoreError
+from gridward.schema.store import utc_now
+
+Outline = dict[str, Callable[[Studies], Section]]
+
+_FLEET: Outline = {
+    "Storm risk by line": fleet.ranking,
+    "Where the risk lies": fleet.places,
+    "The loss of a bad year": fleet.bad_year,
+    "Budget plan": plans.of_fleet,
+    "Failure rates by class": outages.rates_by_class,
+    "Causes of failure": outages.causes,
+    "Assets that fail most": outages.frequent_failers,
+    "Substations": substation.ranking,
+}
+_LINE: Outline = {
+    "The line": line.description,
+    "Wind hazard": line.hazard,
+    "Storm risk": line.risk,
+    "Expected loss": line.loss,
+    "Strategies": line.strategies,
+    "Share of the budget plan": plans.of_line,
+    "Measured failure rate": outages.rate_of_line,
+    "Causes of failure": outages.causes,
+    "Outage history": outages.history,
+}
+_SUBSTATION: Outline = {
+    "The substation": substation.description,
+    "Historical indices": substation.indices,
+    "Failure rates by class": outages.rates_by_class,
+    "Causes of failure": outages.causes,
+    "Outage history": outages.history,
+    "Energy and peaks": substation.energy,
+    "Layout reliability": substation.layout,
+}
+_ATTEMPTS = 2
+
+
+def compose(
+    workspace: Folder,
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[ReportOptions],
+) -> Document:
+    """All of a report's sections rest on the same data: if those change, it starts again."""
+    chosen = checked(workspace, options)
+    for _ in range(_ATTEMPTS):
+        before, studies = _fingerprint(workspace), Studies(workspace, chosen, threads)
+        try:
+            document = _document(studies, Workers(threads, progress))
+        finally:
+            if studies.has_computed:
+                workspace._publish()
+        if _fingerprint(workspace) == before:
+            return document
+    raise InputError(
+        "The data kept changing while the report was being made. Ask for it again when the "
+        "imports and edits have ended."
+    )
+
+
+def _fingerprint(workspace: Folder) -> str:
+    with workspace._store.reading() as connection:
+        return data_fingerprint(connection)
+
+
+def _document(studies: Studies, stages: Workers) -> Document:
+    title, outline = _outline(studies.options)
+    state = status(studies.workspace)
+    sections, failed = [], False
+    for done, (heading, make) in enumerate(outline.items()):
+        stage = stages.during(done / len(outline), (done + 1) / len(outline))
+        studies.progress = stage.report
+        try:
+            section = make(studies)
+        except InputError as error:
+            section = Section(finding=str(error), is_made=False)
+        except StoreError:
+            raise
+        except Exception as error:
+            fault = f"A fault in Gridward stopped it: {type(error).__name__}: {error}"
+            section, failed = Section(finding=fault, is_made=False), True
+        sections.append(replace(section, title=section.title or heading))
+        stage.report(1)
+    warnings, assumptions = remarks_of(sections, studies.options.get("line"))
+    if studies.ignored_multiplier:
+        note = (
+            f"The workspace's wind multiplier of {studies.ignored_multiplier:g} is a scenario, "
+            "and was not applied."
+        )
+        assumptions.insert(0, Remark(note))
+    choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
+    return Document(
+        title=title,
+        made_at=utc_now(),
+        program_version=version("gridward"),
+        choices=f"Chosen for it: {described(choices)}." if choices else "",
+        verdict=_verdict(sections),
+        sections=sections,
+        warnings=[*warnings, *map(Remark, provenance.refresh_warnings(state))],
+        assumptions=assumptions,
+        freshness=provenance.freshness(state),
+        provenance=provenance.provenance_tables(sections, studies.sources, state),
+        failed=failed,
+    )
+
+
+def _outline(options: Mapping[str, Any]) -> tuple[str, Outline]:
+    if "line" in options:
+        return f"Reliability of line {options['line']}", _LINE
+    if "substation" in options:
+        return f"Reliability of substation {options['substation']}", _SUBSTATION
+    return "Reliability of the fleet", _FLEET
+
+
+def _verdict(sections: list[Section]) -> list[str]:
+    studied = [section for section in sections if section.results]
+    leading = [section for section in studied if section.leads] or studied[:1]
+    return [section.finding for section in leading] or [
+        "The workspace does not yet allow any study of this. Each section says what it lacks."
+    ]

@@ -1,0 +1,209 @@
+"""A report before it has a format. The HTML page and the workbook are both written from this."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Literal
+
+from gridward.schema.results.base import Result
+from gridward.schema.results.substations import Symbol, WirePoint
+
+Form = Literal["plain", "money", "share", "year"]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    heading: str
+    """With the unit."""
+    values: Sequence[Any]
+    form: Form = "plain"
+    ends: tuple[Sequence[float | None], Sequence[float | None]] | None = None
+    """The lower and upper ends of each value's interval."""
+    is_detail: bool = False
+    """Only the workbook has room for it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    """Also the name of its sheet, so 31 characters at most."""
+    columns: Sequence[Column]
+    note: str = ""
+    confidence: float | None = None
+    """The level of its intervals."""
+    most_shown: int = 15
+    """On the page. With 0 it is there only as a chart."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    @property
+    def filled(self) -> list[Column]:
+        return [each for each in self.columns if any(value is not None for value in each.values)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bars:
+    """A table's first rows. Several parts are stacked."""
+
+    title: str
+    axis: str
+    table: Table
+    names: Column
+    parts: Sequence[Column]
+    total: Column | None = None
+    """Whose interval is drawn. A single part is its own total."""
+    most: int = 12
+
+    @property
+    def count(self) -> int:
+        return min(len(self.table), self.most)
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    table: Table
+    x: Column
+    y: Column
+    mark: Literal["line", "steps", "dots", "stems"] = "line"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves:
+    title: str
+    x_axis: str
+    y_axis: str
+    series: Sequence[Series]
+    is_logarithmic: bool = False
+    """Along x."""
+    from_zero: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Map:
+    title: str
+    table: Table
+    latitude: Column
+    longitude: Column
+    value: Column
+    names: Column | None = None
+    """The first few that differ are written beside their points."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diagram:
+    title: str
+    symbols: Sequence[Symbol]
+    wires: Sequence[WirePoint]
+
+
+Chart = Bars | Curves | Map | Diagram
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float | None
+    unit: str = ""
+    ends: tuple[float | None, float | None] = (None, None)
+    confidence: float | None = None
+    form: Form = "plain"
+    note: str = ""
+    is_key: bool = False
+    """Repeated on the first page."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    finding: str
+    title: str = ""
+    """Left empty, it is the title in the report's outline."""
+    is_made: bool = True
+    """If not, the finding says why, and what would make it possible."""
+    leads: bool = False
+    """Its finding is part of the report's verdict."""
+    figures: Sequence[Figure] = ()
+    content: Sequence[Chart | Table | str] = ()
+    method: str = ""
+    results: Sequence[Result] = ()
+    """Their warnings, assumptions and provenance become the report's."""
+    warnings: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Remark:
+    text: str
+    sections: list[int] = field(default_factory=list)
+    """The numbers of those that it concerns."""
+    label: str = ""
+    """Synthetic or Stand-in, if it owns up to data that are not the utility's."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    title: str
+    made_at: datetime
+    program_version: str
+    choices: str
+    """The options that it was made with, in words."""
+    verdict: Sequence[str]
+    sections: Sequence[Section]
+    warnings: Sequence[Remark]
+    """The labelled ones first."""
+    assumptions: Sequence[Remark]
+    freshness: str
+    provenance: Sequence[Table]
+    failed: bool
+
+    @property
+    def key_figures(self) -> list[Figure]:
+        figures = (figure for section in self.sections for figure in section.figures)
+        return [figure for figure in figures if figure.is_key and figure.value is not None]
+
+    @property
+    def byline(self) -> str:
+        made = f"Made on {self.made_at:%Y-%m-%d at %H:%M} UTC by Gridward {self.program_version}."
+        return " ".join(filter(None, [made, self.choices]))
+
+    @property
+    def caution(self) -> str:
+        labels = {remark.label for remark in self.warnings}
+        kinds = {"Synthetic": "synthetic data", "Stand-in": "stand-ins"}
+        found = " and ".join(text for label, text in kinds.items() if label in labels)
+        return found and f"This report rests on {found}."
+
+
+def columns_of(rows: Iterable[Any]) -> Callable[..., Column]:
+    """Makes columns from the fields of records or mappings.
+
+    >>> column = columns_of([{"rate": 0.2, "low": 0.1, "high": 0.4}])
+    >>> column("rate", "Failures a year", ends=("low", "high")).ends
+    ([0.1], [0.4])
+    """
+    fields = [row if isinstance(row, Mapping) else vars(row) for row in rows]
+
+    def column(
+        name: str,
+        heading: str,
+        form: Form = "plain",
+        *,
+        ends: tuple[str, str] | None = None,
+        words: Mapping[Any, str] | None = None,
+        is_detail: bool = False,
+    ) -> Column:
+        values = [row[name] for row in fields]
+        if words:
+            values = [words.get(value, value) for value in values]
+        if not ends or all(row[end] is None for row in fields for end in ends):
+            return Column(heading, values, form, None, is_detail)
+        low, high = ([row[end] for row in fields] for end in ends)
+        return Column(heading, values, form, (low, high), is_detail)
+
+    return column
+
+
+def facts(title: str, values: Mapping[str, Any]) -> Table:
+    """A table of one row, which leaves out what is not known."""
+    return Table(title, [Column(heading, [value]) for heading, value in values.items()])

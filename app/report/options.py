@@ -1,0 +1,44 @@
+"""The options of a report."""
+
+from typing import Annotated
+
+from typing_extensions import TypedDict
+
+
+class SubjectOptions(TypedDict, total=False):
+    """Subject (the fleet)"""
+
+    line: Annotated[str, "Report on this line."]
+    substation: Annotated[str, "Report on this substation."]
+
+
+class StormOptions(TypedDict, total=False):
+    """Of the fleet or a line"""
+
+    station: Annotated[str, "Whose wind to take (each line's own, or else the nearest)."]
+    budget: Annotated[float, "Plan this budget for the whole fleet (the latest stored plan)."]
+
+
+class LineOptions(TypedDict, total=False):
+    """Of a line"""
+
+    people: Annotated[float, "Who lose supply, in the comparison of strategies (as on record)."]
+
+
+class SubstationOptions(TypedDict, total=False):
+    """Of a substation"""
+
+    layout: Annotated[str, "Its layout or bus scheme (the layout with its id, or its scheme)."]
+
+
+class PeriodOptions(TypedDict, total=False):
+    """Window of the outage log"""
+
+    start: Annotated[str, "The window's first day (where the log begins)."]
+    end: Annotated[str, "The day after its last (where the log ends)."]
+    as_of: Annotated[str, "When the data end. Open outages count up to it."]
+    timezone: Annotated[str, "Of those three (UTC)."]
+
+
+class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, PeriodOptions):
+    pass

@@ -1,0 +1,188 @@
+"""A report as one HTML file, with no script and no request to anywhere."""
+
+import re
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from typing import Any
+
+from gridward.app.report import wording
+from gridward.app.report.document import (
+    Bars,
+    Chart,
+    Column,
+    Curves,
+    Document,
+    Figure,
+    Map,
+    Remark,
+    Section,
+    Table,
+)
+from gridward.app.report.drawing.bars import draw_bars
+from gridward.app.report.drawing.curves import draw_curves
+from gridward.app.report.drawing.diagram import draw_diagram
+from gridward.app.report.drawing.places import draw_map
+from gridward.app.report.wording import escaped, shown
+
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_COMMAND = re.compile(r"`(gridward [\w -]+)`")
+_CHECKSUM = re.compile(r"[0-9a-f]{32,}")
+_MOST_REMARKS = 60
+_MOST_ROWS_ON_ONE_PAGE = 16
+_LONGEST_UNBROKEN = 18
+
+
+def page_of(document: Document) -> str:
+    style = files(__package__).joinpath("page.css").read_text("utf-8")
+    if document.caution:  # on every printed page, since pages get passed on alone
+        style += (
+            f'@page {{ @bottom-left {{ content: "{document.caution}"; font: 8pt sans-serif }} }}'
+        )
+    body = [
+        *_summary(document),
+        *(part for pair in enumerate(document.sections, start=1) for part in _section(*pair)),
+        *_basis(document),
+    ]
+    head = (
+        '<meta charset="utf-8">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escaped(document.title)}</title>\n<style>\n{style}</style>"
+    )
+    lines = ["<!doctype html>", '<html lang="en">', "<head>", head, "</head>", "<body>", *body]
+    return "\n".join([*filter(None, lines), "</body>", "</html>", ""])
+
+
+def _summary(document: Document) -> Iterator[str]:
+    yield f'<h1>{escaped(document.title)}</h1><p class="note">{escaped(document.byline)}</p>'
+    verdict = "".join(f"<p>{_prose(sentence)}</p>" for sentence in document.verdict)
+    yield f'<div class="verdict">{verdict}</div>'
+    if document.caution:
+        labelled = _remarks([remark for remark in document.warnings if remark.label])
+        yield f'<div class="caution"><p><b>{document.caution}</b></p>{labelled}</div>'
+    yield _figures(document.key_figures)
+    if others := [remark for remark in document.warnings if not remark.label]:
+        yield f"<h3>Warnings</h3>{_remarks(others)}"
+    yield "<h3>Contents</h3><table>"
+    for number, section in enumerate(document.sections, start=1):
+        title = f'<a href="#section-{number}">{number}. {escaped(section.title)}</a>'
+        state = "" if section.is_made else ' class="missing"'
+        finding = f'<td class="text">{_finding(section)}</td>'
+        yield f'<tr{state}><td class="short">{title}</td>{finding}</tr>'
+    yield "</table>"
+
+
+def _section(number: int, section: Section) -> Iterator[str]:
+    yield f'<section id="section-{number}"><h2>{number}. {escaped(section.title)}</h2>'
+    is_alone = not (section.figures or section.content)
+    yield f'<p class="{"missing" if is_alone else "finding"}">{_finding(section)}</p>'
+    yield _figures(section.figures)
+    for part in section.content:
+        if isinstance(part, str):
+            yield f"<p>{_prose(part)}</p>"
+        else:
+            yield _table(part) if isinstance(part, Table) else _chart(part)
+    yield "</section>"
+
+
+def _basis(document: Document) -> Iterator[str]:
+    if document.assumptions:
+        yield f"<h2>Assumptions</h2>{_remarks(document.assumptions)}"
+    methods = [
+        f"<li><b>{number}. {escaped(section.title)}.</b> {escaped(section.method)}</li>"
+        for number, section in enumerate(document.sections, start=1)
+        if section.method
+    ]
+    if methods:
+        yield f"<h2>Methods</h2><ul>{''.join(methods)}</ul>"
+    yield f"<h2>Provenance</h2><p>{_prose(document.freshness)}</p>"
+    yield from map(_table, document.provenance)
+
+
+def _finding(section: Section) -> str:
+    return "<b>Not included.</b> " * (not section.is_made) + _prose(section.finding)
+
+
+def _prose(text: str) -> str:
+    return _COMMAND.sub(r"<code>\1</code>", escaped(text))
+
+
+def _remarks(remarks: Sequence[Remark]) -> str:
+    items = []
+    for remark in remarks[:_MOST_REMARKS]:
+        label = remark.label and f'<span class="label">{remark.label}</span> '
+        where = remark.sections and f" <small>§ {shown(remark.sections)}</small>"
+        items.append(f"<li>{label}{_prose(remark.text)}{where or ''}</li>")
+    if (more := len(remarks) - _MOST_REMARKS) > 0:
+        items.append(f"<li><b>The workbook has {more:,} more.</b></li>")
+    return f"<ul>{''.join(items)}</ul>"
+
+
+def _figures(figures: Sequence[Figure]) -> str:
+    boxes = []
+    for figure in figures:
+        if figure.value is not None:
+            value, unit, note = map(escaped, wording.figure_text(figure))
+            boxes.append(
+                f"<div><dt>{escaped(figure.name)}</dt><dd><b>{value}</b> {unit}</dd>"
+                f'<dd class="note">{note}</dd></div>'
+            )
+    across = "" if len(boxes) % 4 == 0 else " three"
+    return f'<dl class="figures{across}">{"".join(boxes)}</dl>' if boxes else ""
+
+
+def _chart(chart: Chart) -> str:
+    match chart:
+        case Bars():
+            picture, notes = draw_bars(chart) if chart.count else ("", [])
+        case Curves():
+            picture, notes = draw_curves(chart)
+        case Map():
+            picture, notes = draw_map(chart)
+        case _:
+            picture, notes = draw_diagram(chart)
+    note = escaped(" ".join(notes))
+    if not picture:
+        return note and f'<p class="note">{note}</p>'
+    caption = f"<figcaption>{escaped(chart.title)}<small>{note}</small></figcaption>"
+    return f"<figure>{caption}{picture}</figure>"
+
+
+def _table(table: Table) -> str:
+    if not (count := min(len(table), table.most_shown)):
+        return ""
+    columns = [column for column in table.filled if not column.is_detail]
+    notes = [table.note]
+    if any(column.ends for column in columns):
+        notes.append(f"In brackets is the {wording.level(table.confidence)}.")
+    if count < len(table):
+        notes.append(f"These are the first {count} of {len(table):,} rows. The workbook has all.")
+    note = escaped(" ".join(filter(None, notes)))
+    headings = "".join(
+        f'<th scope="col" class="{_kind(column)}">{escaped(column.heading)}</th>'
+        for column in columns
+    )
+    rows = "\n".join(
+        f"<tr>{''.join(_cell(column, row) for column in columns)}</tr>" for row in range(count)
+    )
+    return (
+        f'<div class="table{" whole" * (count <= _MOST_ROWS_ON_ONE_PAGE)}"><table>'
+        f"<caption>{escaped(table.title)}<small>{note}</small></caption>\n"
+        f"<thead><tr>{headings}</tr></thead><tbody>\n{rows}</tbody></table></div>"
+    )
+
+
+def _kind(column: Column) -> str:
+    first: Any = next(value for value in column.values if value is not None)
+    return "number" if type(first) in (int, float) else "words"
+
+
+def _cell(column: Column, row: int) -> str:
+    text, kind = shown(column.values[row], column.form), _kind(column)
+    if kind == "words":
+        kind = "short" if len(text) <= _LONGEST_UNBROKEN else "text"
+        kind = "checksum" if _CHECKSUM.fullmatch(text) else kind
+    content = _prose(text)
+    if column.ends and (ends := wording.span(*(shown(e[row], column.form) for e in column.ends))):
+        content += f" <small>({ends})</small>"
+    return f'<td class="{kind}">{content}</td>'

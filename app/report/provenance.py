@@ -1,0 +1,95 @@
+"""Where a report's figures came from, and how fresh they are."""
+
+from collections.abc import Sequence
+
+from gridward.app.report.document import Section, Table, columns_of
+from gridward.app.ui.parts.names import described, spoken
+from gridward.schema.results.base import Source
+from gridward.schema.results.upkeep import WorkspaceStatus
+from gridward.schema.sql import Row
+
+_MOST_FILES_SHOWN = 30
+
+
+def provenance_tables(
+    sections: Sequence[Section], read: Sequence[Source], status: WorkspaceStatus
+) -> list[Table]:
+    runs: dict[int, Row] = {}
+    sources = {source.load_id: source for source in read}
+    for number, section in enumerate(sections, start=1):
+        for result in section.results:
+            if origin := result.provenance:
+                run = vars(origin) | {"study": spoken(result.study).capitalize(), "sections": []}
+                run["parameters"] = described(origin.parameters) or "The defaults"
+                runs.setdefault(origin.result_id, run)["sections"].append(number)
+                sources |= {source.load_id: source for source in origin.sources}
+    newest_first = [sources[load_id] for load_id in sorted(sources, reverse=True)]
+    tables = [_runs(list(runs.values())), _files(newest_first), _holdings(status)]
+    return [table for table in tables if len(table)]
+
+
+def freshness(status: WorkspaceStatus) -> str:
+    rejected = sum(holding.rejected for holding in status.holdings)
+    quarantine = f"Rows in quarantine, and so in no figure: {rejected:,}."
+    return f"{status.verdict} {quarantine if rejected else 'No row is in quarantine.'}"
+
+
+def refresh_warnings(status: WorkspaceStatus) -> list[str]:
+    last = next((run for run in status.refreshes if run.status != "running"), None)
+    if last is None or last.status == "succeeded":
+        return []
+    return [
+        f"The last refresh, of {last.started_at:%Y-%m-%d at %H:%M} UTC, did not succeed, so newer "
+        "data may be missing."
+    ]
+
+
+def _runs(runs: list[Row]) -> Table:
+    column = columns_of(runs)
+    return Table(
+        "Studies",
+        [
+            column("result_id", "Result", "year"),
+            column("study", "Study"),
+            column("sections", "Sections"),
+            column("parameters", "Parameters"),
+            column("seed", "Seed", "year"),
+            column("computed_at", "Computed (UTC)"),
+            column("program_version", "Version"),
+            column("inputs_fingerprint", "Checksum of inputs"),
+        ],
+        "Each is in the workspace's table of results under its number, and held for the data as "
+        "they stood when this report was made.",
+        most_shown=len(runs),
+    )
+
+
+def _files(sources: list[Source]) -> Table:
+    column = columns_of(sources)
+    return Table(
+        "Files",
+        [
+            column("load_id", "Load", "year"),
+            column("file", "File"),
+            column("loaded_at", "Loaded (UTC)"),
+            column("rows_rejected", "Rows rejected"),
+            column("sha256", "SHA-256"),
+        ],
+        "The files and edits that this report rests on, newest first.",
+        most_shown=_MOST_FILES_SHOWN,
+    )
+
+
+def _holdings(status: WorkspaceStatus) -> Table:
+    column = columns_of(status.holdings)
+    kinds = {each.kind: each.kind.replace("-", " ").capitalize() for each in status.holdings}
+    return Table(
+        "Data in the workspace",
+        [
+            column("kind", "Kind", words=kinds),
+            column("rows", "Rows"),
+            column("last_loaded_at", "Last changed (UTC)"),
+            column("rejected", "Rows in quarantine"),
+        ],
+        most_shown=len(kinds),
+    )

@@ -1,0 +1,1 @@
+"""What each part of a report says. A section is a function of `Studies`."""

@@ -1,0 +1,282 @@
+"""What storms do to all lines together."""
+
+from gridward.app.fleet.risk import fleet_risk
+from gridward.app.fleet_options import FleetRiskOptions
+from gridward.app.options import PriceOptions
+from gridward.app.output.numbers import money, percent, significant
+from gridward.app.report.document import (
+    Bars,
+    Curves,
+    Figure,
+    Map,
+    Section,
+    Series,
+    Table,
+    columns_of,
+)
+from gridward.app.report.studies import Studies
+from gridward.engine.errors import InputError
+from gridward.schema.results.fleet import FleetRisk
+
+WIND_ALONE = (
+    "Intervals allow for the uncertainty of the wind fit alone, not for that of the fragility "
+    "curves or the prices."
+)
+_BAD_YEAR = 100
+_BUILT_IN_PRICES = {
+    "suspension_rebuild_price": "rebuilding a suspension tower",
+    "anchor_rebuild_price": "rebuilding an anchor",
+    "cost_per_person": "a person's outage",
+}
+
+
+def risk_of(studies: Studies) -> FleetRisk:
+    """Of the fleet, or of a report's line alone."""
+    lines = [studies.options["line"]] if "line" in studies.options else None
+    station = studies.options.get("station")
+    return studies.run(fleet_risk, FleetRiskOptions, lines=lines, station=station)
+
+
+def ranking(studies: Studies) -> Section:
+    risk = risk_of(studies)
+    column, a_year = columns_of(risk.lines), f"({risk.currency} a year)"
+    names = column("line_id", "Line")
+    parts = [
+        column("rebuild_cost_per_year", f"Rebuilding {a_year}", "money"),
+        column("outage_cost_per_year", f"Outages {a_year}", "money"),
+    ]
+    failure_ends = ("failures_per_year_low", "failures_per_year_high")
+    failures = column("failures_per_year", "Failures a year", ends=failure_ends)
+    lines = Table(
+        "Lines by expected loss",
+        [
+            column("rank", "Rank"),
+            names,
+            column("towers", "Towers"),
+            column("station_id", "Station"),
+            column("station_km", "Distance to station (km)", is_detail=True),
+            failures,
+            column("towers_lost_per_year", "Towers lost a year", is_detail=True),
+            *parts,
+            column("loss_per_year", f"Expected loss {a_year}", "money"),
+        ],
+        "Where outages have no figure, they are not priced, and the line's rank is understated."
+        * any(line.outage_cost_per_year is None for line in risk.lines),
+        risk.confidence,
+    )
+    column = columns_of(risk.skipped)
+    skipped = Table(
+        "Lines in no figure",
+        [column("line_id", "Line"), column("reason", "Why it cannot be studied")],
+        "Their risk is unknown, not zero.",
+        most_shown=8,
+    )
+    return Section(
+        finding=risk.verdict,
+        leads=True,
+        figures=[
+            *loss_figures(risk),
+            Figure(
+                "Line failures in storms",
+                risk.failures_per_year,
+                "a year",
+                note=f"Lines studied: {risk.lines_studied:,}",
+                is_key=True,
+            ),
+            Figure(
+                "Towers lost",
+                risk.towers_lost_per_year,
+                "a year",
+                note=f"Towers studied: {risk.towers_studied:,}",
+            ),
+        ],
+        content=[
+            Bars(
+                title="The lines with the highest expected loss",
+                axis=f"Expected loss {a_year}",
+                table=lines,
+                names=names,
+                parts=parts,
+            ),
+            Bars(
+                title="How often those lines fail",
+                axis="Failures a year",
+                table=lines,
+                names=names,
+                parts=[failures],
+            ),
+            lines,
+            skipped,
+        ],
+        method="Each tower's fragility curve is integrated over its station's storms, with the "
+        "cascades that a fall starts. A failure is priced as rebuilding plus the outage. "
+        + WIND_ALONE,
+        results=[risk],
+        warnings=price_warnings(studies, risk),
+    )
+
+
+def places(studies: Studies) -> Section:
+    risk = _risk_above(studies)
+    column = columns_of(risk.towers)
+    line, falls = column("line_id", "Line"), column("per_year", "Falls a year")
+    latitude = column("latitude", "Latitude (°)", is_detail=True)
+    longitude = column("longitude", "Longitude (°)", is_detail=True)
+    towers = Table(
+        "Towers by expected loss",
+        [
+            column("rank", "Rank"),
+            line,
+            column("tower_id", "Tower"),
+            column("role", "Role"),
+            column("condition", "Condition"),
+            column("lines_carried", "Lines carried", is_detail=True),
+            falls,
+            column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
+            latitude,
+            longitude,
+        ],
+        most_shown=10,
+    )
+    worst, tenth = risk.towers[0], risk.towers[: max(len(risk.towers) // 10, 1)]
+    finding = (
+        f"Tower {worst.tower_id} of line {worst.line_id} bears the most: it falls "
+        f"{significant(worst.per_year)} times a year."
+    )
+    if risk.loss_per_year:
+        share = percent(sum(tower.loss_per_year for tower in tenth) / risk.loss_per_year, 2)
+        finding += f" The worst {len(tenth):,} of {len(risk.towers):,} bear {share} of the loss."
+    return Section(
+        finding=finding,
+        content=[
+            Map(
+                title="How often each tower falls",
+                table=towers,
+                latitude=latitude,
+                longitude=longitude,
+                value=falls,
+                names=line,
+            ),
+            sections_table(risk),
+            towers,
+        ],
+        method="A line's outage cost is divided among its sections by how often each is down, and "
+        "among towers by their falls. That is not what strengthening one of them would save.",
+        results=[risk],
+    )
+
+
+def bad_year(studies: Studies) -> Section:
+    risk = _risk_above(studies)
+    if not risk.value_at_risk:
+        raise InputError("Too few years were simulated to tell a bad year's loss.")
+    bad = min(risk.value_at_risk, key=lambda row: abs(row.return_period_years - _BAD_YEAR))
+    apart, together = (money(x, risk.currency) for x in (bad.independent_loss, bad.dependent_loss))
+    finding = f"One year in {bad.return_period_years} loses more than {apart}"
+    if len({line.station_id for line in risk.lines}) > 1:
+        finding += (
+            f" if the stations' storms are independent, or {together} if their bad years coincide"
+        )
+    return Section(
+        finding=f"{finding}.",
+        figures=[
+            Figure(
+                f"Loss exceeded once in {bad.return_period_years} years",
+                bad.independent_loss,
+                risk.currency,
+                form="money",
+                note=f"Sampling error {money(bad.independent_loss_error, risk.currency)}",
+                is_key=True,
+            )
+        ],
+        content=year_loss(risk),
+        method=f"{risk.catalogue_years:,} years of storms are simulated. Lines on one station "
+        "share each storm. Between stations, both independence and full dependence are shown.",
+        results=[risk],
+    )
+
+
+def loss_figures(risk: FleetRisk) -> list[Figure]:
+    return [
+        Figure(
+            "Expected loss from storms",
+            risk.loss_per_year,
+            f"{risk.currency} a year",
+            (risk.loss_per_year_low, risk.loss_per_year_high),
+            risk.confidence,
+            "money",
+            is_key=True,
+        ),
+        Figure(
+            f"Over {risk.years} years",
+            risk.horizon_loss,
+            risk.currency,
+            form="money",
+            note=f"Discounted at {percent(risk.discount_rate)} a year",
+        ),
+    ]
+
+
+def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:
+    unused = set(studies.parameters(PriceOptions, {}))
+    if all(line.outage_priced_by != "people_served" for line in risk.lines):
+        unused.add("cost_per_person")
+    if not (built_in := [text for name, text in _BUILT_IN_PRICES.items() if name not in unused]):
+        return []
+    return [
+        f"Built-in prices stand in for your own: {', '.join(built_in)}. Set yours under [costs] "
+        "in gridward.toml."
+    ]
+
+
+def sections_table(risk: FleetRisk) -> Table:
+    column = columns_of(risk.sections)
+    return Table(
+        "Sections by expected loss",
+        [
+            column("rank", "Rank"),
+            column("line_id", "Line", is_detail=risk.lines_studied == 1),
+            column("from_tower_id", "From anchor"),
+            column("to_tower_id", "To anchor"),
+            column("suspension_towers", "Suspension towers"),
+            column("failures_per_year", "Times down a year"),
+            column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
+        ],
+        most_shown=10,
+    )
+
+
+def year_loss(risk: FleetRisk) -> list[Curves | Table]:
+    """With one station the two cases are the same, so only one is shown."""
+    cases = {"independent": "Stations independent", "dependent": "Fully dependent"}
+    if len({line.station_id for line in risk.lines}) == 1:
+        cases = {"independent": "A year's loss"}
+    unit, period = f"({risk.currency})", "Return period (years)"
+    column = columns_of(vars(row) | {"years": 1 / row.probability} for row in risk.exceedance)
+    years = column("years", period)
+    losses = {
+        text: column(f"{case}_loss", f"{text} {unit}", "money") for case, text in cases.items()
+    }
+    curve = Table("Curve of a year's loss", [years, *losses.values()], most_shown=0)
+    column = columns_of(risk.value_at_risk)
+    columns = [column("return_period_years", period)]
+    for case, text in cases.items():
+        columns.append(column(f"{case}_loss", f"{text} {unit}", "money"))
+        if case == "independent":
+            columns.append(column("independent_loss_error", f"Its sampling error {unit}", "money"))
+        columns.append(column(f"{case}_tail_loss", f"Mean of the years beyond {unit}", "money"))
+    chart = Curves(
+        title="The loss that one year in so many exceeds",
+        x_axis=period,
+        y_axis=f"A year's loss {unit}",
+        series=[Series(text, curve, years, loss) for text, loss in losses.items()],
+        is_logarithmic=True,
+    )
+    return [chart, Table("Loss by return period", columns), curve]
+
+
+def _risk_above(studies: Studies) -> FleetRisk:
+    try:
+        return risk_of(studies)
+    except InputError:
+        raise InputError("It needs the storm risk by line, which is missing.") from None

@@ -1,0 +1,312 @@
+"""One line: its towers, its wind, what storms do to it, and what to do about that."""
+
+from collections import Counter
+from typing import Any
+
+from gridward.app.line.compare import line_compare
+from gridward.app.line.risk import line_risk
+from gridward.app.options import HazardFitOptions, LineCompareOptions, LineRiskOptions
+from gridward.app.output.numbers import money, percent, significant
+from gridward.app.report.document import (
+    Bars,
+    Curves,
+    Figure,
+    Map,
+    Section,
+    Series,
+    Table,
+    columns_of,
+    facts,
+)
+from gridward.app.report.sections import fleet
+from gridward.app.report.studies import Studies
+from gridward.app.weather.hazard import hazard_fit
+from gridward.engine.errors import InputError
+from gridward.schema.results.hazard import HazardFit
+from gridward.schema.sql import Row
+
+_DESIGN_YEARS = 50
+_CHOICES = {"given": "named for this report", "own": "its own", "nearest": "the nearest suitable"}
+
+
+def description(studies: Studies) -> Section:
+    line = studies.options["line"]
+    uses = dict.fromkeys(("lines", "towers", "assets"), line)
+    (recorded,) = studies.rows(
+        """SELECT * REPLACE (coalesce(length_km, spans_km) AS length_km)
+        FROM (FROM register WHERE asset_id = $1) LEFT JOIN (
+            SELECT length_km AS spans_km, station_id, people_served, load_mw
+            FROM line_inventory WHERE line_id = $1
+        ) ON true""",
+        line,
+        uses=uses,
+    )
+    towers = _towers(studies)
+    counts = Counter((tower["role"], tower["condition"]) for tower in towers)
+    column = columns_of(
+        {"role": role, "condition": condition or "not recorded", "towers": count}
+        for (role, condition), count in counts.most_common()
+    )
+    kinds = [column("role", "Role"), column("condition", "Condition"), column("towers", "Towers")]
+    finding = f"Line {line} has no towers in service on record."
+    if towers:
+        anchors = sum(tower["role"] == "anchor" for tower in towers)
+        finding = f"Line {line} has {len(towers):,} towers in service. Anchors: {anchors:,}."
+        if inferred := sum(tower["is_role_inferred"] for tower in towers):
+            finding += f" Towers whose role is inferred, not recorded: {inferred:,}."
+    warnings = [recorded["caveat"]] if recorded["caveat"] else []
+    if recorded["retired"]:
+        warnings.append(f"The line's retirement date is {recorded['retired']:%Y-%m-%d}.")
+    headings = {
+        "asset_id": "Line",
+        "name": "Name",
+        "voltage_kv": "Voltage (kV)",
+        "length_km": "Length (km)",
+        "commissioned": "Commissioned",
+        "station_id": "Its own station",
+        "people_served": "People served",
+        "load_mw": "Load (MW)",
+    }
+    return Section(
+        finding=finding,
+        content=[
+            facts("The line on record", {text: recorded[name] for name, text in headings.items()}),
+            Table("Towers by role and condition", kinds),
+        ],
+        warnings=warnings,
+    )
+
+
+def hazard(studies: Studies) -> Section:
+    if not _towers(studies):
+        raise InputError(
+            "The line has no towers in service. Load them with `gridward import towers`."
+        )
+    placed = fleet.risk_of(studies).lines[0]
+    fit = studies.run(hazard_fit, HazardFitOptions, station=placed.station_id)
+    design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
+    away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"
+    method = "The station's law of the yearly maximum wind is stated, not fitted."
+    if fit.years_used:
+        method = (
+            "A Gumbel law is fitted by maximum likelihood to the highest wind of each complete "
+            "year. Intervals come from a bootstrap."
+        )
+    return Section(
+        finding=fit.verdict,
+        figures=[
+            Figure(
+                f"{design.return_period_years:g}-year wind",
+                design.speed_ms,
+                "m/s",
+                (design.low_ms, design.high_ms),
+                fit.confidence,
+                is_key=True,
+            ),
+            Figure("Complete years on record", fit.years_used or None),
+            Figure("Greatest radial ice", fit.greatest_ice_mm, "mm"),
+        ],
+        content=[
+            f"The line takes the wind of station {fit.station_id}: "
+            f"{_CHOICES[str(placed.station_choice)]}{away}.",
+            *_return_levels(fit),
+        ],
+        method=method,
+        results=[fit],
+    )
+
+
+def risk(studies: Studies) -> Section:
+    found = studies.run(line_risk, LineRiskOptions, method="exact", **_place(studies))
+    details = {tower["tower_id"]: tower for tower in _towers(studies)}
+    along = [details[tower.tower_id] | vars(tower) for tower in found.towers]
+    column = columns_of(sorted(along, key=lambda tower: -tower["per_year"]))
+    number, falls = column("number", "Place along the line"), column("per_year", "Falls a year")
+    latitude = column("latitude", "Latitude (°)", is_detail=True)
+    longitude = column("longitude", "Longitude (°)", is_detail=True)
+    towers = Table(
+        "Towers by how often they fall",
+        [
+            column("tower_id", "Tower"),
+            number,
+            column("role", "Role"),
+            column("is_role_inferred", "Role inferred", is_detail=True),
+            column("condition", "Condition"),
+            column("span_m", "Span (m)", is_detail=True),
+            column("bearing_deg", "Bearing (°)"),
+            falls,
+            latitude,
+            longitude,
+        ],
+        most_shown=10,
+    )
+    return Section(
+        finding=found.verdict,
+        leads=True,
+        figures=[
+            Figure(
+                "Failures in storms",
+                found.failures_per_year,
+                "a year",
+                (found.failures_per_year_low, found.failures_per_year_high),
+                found.confidence,
+                is_key=True,
+            ),
+            Figure(
+                "Towers lost",
+                found.towers_lost_per_year,
+                "a year",
+                (found.towers_lost_per_year_low, found.towers_lost_per_year_high),
+                found.confidence,
+            ),
+            Figure(
+                "Failures by back-test",
+                found.back_test_failures_per_year,
+                "a year",
+                note="The recorded storms at their own speeds",
+            ),
+        ],
+        content=[
+            Curves(
+                title="How often each tower falls",
+                x_axis="Tower, counted along the line",
+                y_axis="Falls a year",
+                series=[Series("Falls a year", towers, number, falls, "stems")],
+            ),
+            Map(
+                title="The towers on the ground",
+                table=towers,
+                latitude=latitude,
+                longitude=longitude,
+                value=falls,
+            ),
+            towers,
+        ],
+        method="Each tower's fragility curve is integrated over the speeds, directions and ice of "
+        "the station's storms, with the cascades that a fall starts. Nothing is sampled. "
+        + fleet.WIND_ALONE,
+        results=[found],
+    )
+
+
+def loss(studies: Studies) -> Section:
+    _place(studies)
+    found = fleet.risk_of(studies)
+    rebuilding, outages, total = (
+        money(amount, found.currency)
+        for amount in (found.rebuild_cost_per_year, found.outage_cost_per_year, found.loss_per_year)
+    )
+    parts = f": {rebuilding} in rebuilding and {outages} in outages"
+    return Section(
+        finding=f"Storms cost an expected {total} a year"
+        f"{parts if found.lines[0].outage_priced_by else ' in rebuilding alone'}.",
+        figures=fleet.loss_figures(found),
+        content=[fleet.sections_table(found), *fleet.year_loss(found)],
+        method="A failure is priced as rebuilding plus the outage. A bad year's loss comes from "
+        f"{found.catalogue_years:,} simulated years. The line is studied alone, so it bears all of "
+        "any tower that it shares, and no other line pulls one down.",
+        results=[found],
+        warnings=fleet.price_warnings(studies, found),
+    )
+
+
+def strategies(studies: Studies) -> Section:
+    people = studies.options.get("people")
+    found = studies.run(line_compare, LineCompareOptions, people=people, **_place(studies))
+    column, unit = columns_of(found.strategies), f"({found.currency})"
+    names = column("name", "Strategy")
+    parts = [
+        column("initial_cost", f"The work {unit}", "money"),
+        column("direct_cost", f"Rebuilding {unit}", "money", is_detail=True),
+        column("indirect_cost", f"Outages {unit}", "money", is_detail=True),
+    ]
+    total = column(
+        "total_cost", f"Total {unit}", "money", ends=("total_cost_low", "total_cost_high")
+    )
+    served = f"{found.people:,.0f} people" if found.people is not None else f"{found.load_mw:g} MW"
+    table = Table(
+        "Strategies by total cost",
+        [
+            names,
+            column("towers_treated", "Towers treated"),
+            column("failures_per_year", "Failures a year afterwards"),
+            *parts,
+            total,
+            column("chance_best", "Chance of being cheapest", "share"),
+            column("break_even_years", "Breaks even (years)"),
+        ],
+        f"Over {found.years} years, discounted at {percent(found.discount_rate)} a year, with "
+        f"{served} losing supply in a failure.",
+        found.confidence,
+    )
+    best = found.strategies[0]
+    return Section(
+        finding=f"Of the strategies, {found.verdict}",
+        leads=True,
+        figures=[
+            Figure(
+                f"{best.name}, over {found.years} years",
+                best.total_cost,
+                found.currency,
+                (best.total_cost_low, best.total_cost_high),
+                found.confidence,
+                "money",
+                is_key=True,
+            )
+        ],
+        content=[
+            Bars(
+                title="What each strategy costs in all",
+                axis=f"Cost over {found.years} years {unit}",
+                table=table,
+                names=names,
+                parts=parts,
+                total=total,
+            ),
+            table,
+        ],
+        method="A strategy costs its work, plus the present value of the rebuilding and outages "
+        "still to be expected after it. " + fleet.WIND_ALONE,
+        results=[found],
+    )
+
+
+def _towers(studies: Studies) -> list[Row]:
+    query = "FROM tower_details WHERE line_id = ? ORDER BY number"
+    return studies.rows(query, studies.options["line"])
+
+
+def _place(studies: Studies) -> dict[str, Any]:
+    """The line, and its station unless that is its own. The fleet's rule chooses it."""
+    try:
+        placed = fleet.risk_of(studies).lines[0]
+    except InputError:
+        raise InputError("It needs the line's towers and its wind. See Wind hazard.") from None
+    station = None if placed.station_choice == "own" else placed.station_id
+    return {"line": placed.line_id, "station": station}
+
+
+def _return_levels(fit: HazardFit) -> list[Curves | Table]:
+    period, wind = "Return period (years)", "Wind (m/s)"
+    column = columns_of(fit.return_levels)
+    x, y = (
+        column("return_period_years", period),
+        column("speed_ms", wind, ends=("low_ms", "high_ms")),
+    )
+    levels = Table("Wind by return period", [x, y], confidence=fit.confidence)
+    series = [Series("Fitted law" if fit.years_used else "Stated law", levels, x, y)]
+    column = columns_of(fit.annual_maxima)
+    x, y = column("return_period_years", period), column("speed_ms", wind)
+    about = [column("coverage", "Readings present", "share"), column("used", "Counted")]
+    maxima = Table("Yearly maxima", [column("year", "Year", "year"), y, *about, x], most_shown=0)
+    if len(maxima):
+        series.append(Series("Yearly maxima on record", maxima, x, y, "dots"))
+    chart = Curves(
+        title="The wind that one year in so many exceeds",
+        x_axis=period,
+        y_axis="Wind as measured (m/s)" if fit.as_measured else "10-minute mean at 10 m (m/s)",
+        series=series,
+        is_logarithmic=True,
+        from_zero=False,
+    )
+    return [chart, levels, maxima]

@@ -1,0 +1,292 @@
+"""What the outage log shows, of the fleet, a substation or a line."""
+
+from typing import Any
+
+from gridward.app.failures.assets import worst_assets
+from gridward.app.failures.causes import failure_causes
+from gridward.app.failures.rates import rates
+from gridward.app.failures.trend import failure_trend
+from gridward.app.options import AssetOptions, RatesOptions, SelectionOptions, only
+from gridward.app.report.document import (
+    Bars,
+    Column,
+    Curves,
+    Figure,
+    Section,
+    Series,
+    Table,
+    columns_of,
+)
+from gridward.app.report.options import PeriodOptions
+from gridward.app.report.studies import Studies
+from gridward.engine.errors import InputError
+from gridward.etl.failures.window import moment
+from gridward.schema.results.failures import RateGroup, Rates
+
+RATE_ENDS = ("rate_low", "rate_high")
+_REPAIR_ENDS = ("mean_repair_low_hours", "mean_repair_high_hours")
+_RATE_METHOD = (
+    "A rate is failures over time in service, with chi-square bounds that take failures to be "
+    "independent. The mean repair time is all hours out over the failures that have ended."
+)
+
+
+def rates_by_class(studies: Studies) -> Section:
+    found = _rates(studies)
+    names, rate, table = _rate_table(studies, found)
+    return Section(
+        finding=f"The outage log has {_lowered(found.verdict)}",
+        leads=True,
+        figures=[
+            Figure(
+                "Failures in the outage log",
+                sum(group.failures for group in found.groups),
+                note=_window(found),
+                is_key=True,
+            ),
+            Figure("Momentary outages", sum(group.momentary for group in found.groups)),
+            Figure("Assets in service", sum(group.assets for group in found.groups)),
+        ],
+        content=[
+            Bars(
+                title="The classes that fail most often",
+                axis=rate.heading,
+                table=table,
+                names=names,
+                parts=[rate],
+            ),
+            table,
+        ],
+        method=_RATE_METHOD,
+        results=[found],
+        warnings=_silence(found.groups),
+    )
+
+
+def rate_of_line(studies: Studies) -> Section:
+    found = _rates(studies)
+    (line,), level = found.groups, found.confidence
+    trend = studies.run(failure_trend, SelectionOptions, **_selection(studies))
+    column = columns_of(trend.years)
+    x, y = (
+        column("year", "Year", "year"),
+        column("rate_per_year", "Failures a year", ends=RATE_ENDS),
+    )
+    counts = [column("failures", "Failures"), column("exposure_years", "In service (years)")]
+    years = Table("Rate by year", [x, *counts, y], confidence=level, most_shown=0)
+    chart = Curves(
+        title="The measured rate, year by year",
+        x_axis="Year",
+        y_axis="Failures a year",
+        series=[Series("Failures a year", years, x, y, "dots")],
+    )
+    warnings = _silence(found.groups)
+    return Section(
+        finding=f"The outage log has {_lowered(found.verdict)}",
+        leads=not warnings,
+        figures=[
+            Figure(
+                "Measured failures, all causes",
+                line.rate_per_year,
+                "a year",
+                (line.rate_low, line.rate_high),
+                level,
+                is_key=not warnings,
+            ),
+            Figure(
+                "By length",
+                line.rate_per_100_km_years,
+                "per 100 km-year",
+                (line.rate_per_100_km_low, line.rate_per_100_km_high),
+                level,
+            ),
+            Figure(
+                "Mean repair time",
+                line.mean_repair_hours,
+                "h",
+                (line.mean_repair_low_hours, line.mean_repair_high_hours),
+                level,
+            ),
+            Figure(
+                "Unavailability",
+                line.unavailability,
+                ends=(line.unavailability_low, line.unavailability_high),
+                confidence=level,
+                form="share",
+            ),
+        ],
+        content=[
+            "These are sustained forced outages of any cause, whereas storm risk counts only "
+            f"fallen towers. {trend.verdict}",
+            *([chart, years] if len(years) > 1 else []),
+        ],
+        method=f"{_RATE_METHOD} The trend is a Poisson regression of the yearly counts.",
+        results=[found, trend],
+        warnings=warnings,
+    )
+
+
+def causes(studies: Studies) -> Section:
+    _rates_above(studies)
+    found = studies.run(failure_causes, SelectionOptions, by=["all"], **_selection(studies))
+    column = columns_of(found.causes)
+    names = column("cause", "Cause", words=studies.words | {None: "Not recorded"})
+    failures = column("failures", "Failures")
+    table = Table(
+        "Causes",
+        [
+            names,
+            failures,
+            column("share_of_failures", "Share of failures", "share"),
+            column("share_of_hours", "Share of hours out", "share"),
+            column("momentary", "Momentary outages"),
+            column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS),
+        ],
+        "The commonest first.",
+        found.confidence,
+        most_shown=10,
+    )
+    return Section(
+        finding=found.verdict,
+        content=[table],
+        method="Failures and their hours are counted by the cause that the log gives.",
+        results=[found],
+    )
+
+
+def frequent_failers(studies: Studies) -> Section:
+    _rates_above(studies)
+    found = studies.run(worst_assets, AssetOptions, **_selection(studies))
+    column = columns_of(asset for asset in found.assets if asset.failures)
+    names = column("asset_id", "Asset")
+    rate = column("shrunk_rate_per_year", "Failures a year", ends=("shrunk_low", "shrunk_high"))
+    table = Table(
+        "Assets that have failed",
+        [
+            names,
+            column("asset_class", "Class", words=studies.words),
+            column("exposure_years", "In service (years)", is_detail=True),
+            column("failures", "Failures"),
+            column("expected_failures", "Expected of its class"),
+            column("fails_more", "Significantly more"),
+            column("q_value", "q-value", is_detail=True),
+            rate,
+        ],
+        "Those that stand out most from their class come first.",
+        found.confidence,
+    )
+    return Section(
+        finding=found.verdict,
+        content=[table],
+        method="Each asset is tested against the rest of its class, with the false discovery rate "
+        f"held to {found.false_discovery_rate:.0%}. Its rate is drawn towards its class's as far "
+        "as its own record is thin.",
+        results=[found],
+    )
+
+
+def history(studies: Studies) -> Section:
+    found = _rates_above(studies)
+    is_line = "line" in studies.options
+    rows = studies.rows(
+        f"""SELECT asset_id, kind, start_time, end_time, duration_hours, cause, is_open FROM outages
+        SEMI JOIN (FROM register WHERE {"asset_id" if is_line else "substation_id"} = ?)
+            USING (asset_id)
+        WHERE start_time >= ? AND start_time < ? ORDER BY start_time DESC, asset_id, kind""",
+        studies.options["line" if is_line else "substation"],
+        found.window_start,
+        found.window_end,
+    )
+    forced = sum(row["kind"] == "forced" for row in rows)
+    finding = f"The log has no outage that began from {_window(found)}."
+    if rows:
+        finding = (
+            f"Outages that began from {_window(found)}: {forced:,} forced, momentary ones "
+            f"included, and {len(rows) - forced:,} planned."
+        )
+    column = columns_of(rows)
+    table = Table(
+        "Outages",
+        [
+            column("start_time", "Start (UTC)"),
+            column("end_time", "End (UTC)", words={None: "Still open"}),
+            column("duration_hours", "Length (h)"),
+            column("asset_id", "Asset", is_detail=is_line),
+            column("kind", "Kind"),
+            column("cause", "Cause", words=studies.words),
+        ],
+        "Newest first.",
+    )
+    return Section(
+        finding=finding,
+        content=[table],
+        method="Records of one asset and kind that overlap or touch count as one outage.",
+        results=[found],
+    )
+
+
+def period(studies: Studies) -> dict[str, Any]:
+    return only(PeriodOptions, studies.options)
+
+
+def _selection(studies: Studies) -> dict[str, Any]:
+    if line := studies.options.get("line"):
+        if "|" in line:
+            raise InputError(
+                "The outage statistics read | as 'or', so cannot select this line. Rename it."
+            )
+        return period(studies) | {"where": [f"asset_id={line}"]}
+    if substation := studies.options.get("substation"):
+        return period(studies) | {"substation": [substation]}
+    return period(studies)
+
+
+def _rates(studies: Studies) -> Rates:
+    return studies.run(rates, RatesOptions, **_selection(studies))
+
+
+def _rates_above(studies: Studies) -> Rates:
+    try:
+        return _rates(studies)
+    except InputError:
+        raise InputError("It needs the outage log, as the failure rates above do.") from None
+
+
+def _rate_table(studies: Studies, found: Rates) -> tuple[Column, Column, Table]:
+    column = columns_of(sorted(found.groups, key=lambda group: -(group.rate_per_year or 0)))
+    names = column("group_name", "Class", words=studies.words)
+    rate = column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS)
+    by_length = ("rate_per_100_km_low", "rate_per_100_km_high")
+    down = ("unavailability_low", "unavailability_high")
+    columns = [
+        names,
+        column("assets", "Assets"),
+        column("exposure_years", "In service (unit-years)"),
+        column("failures", "Failures"),
+        rate,
+        column("mean_repair_hours", "Mean repair (h)", ends=_REPAIR_ENDS),
+        column("median_repair_hours", "Median repair (h)", is_detail=True),
+        column("unavailability", "Unavailability", "share", ends=down, is_detail=True),
+        column("rate_per_100_km_years", "Failures per 100 km-year", ends=by_length, is_detail=True),
+        column("momentary", "Momentary outages", is_detail=True),
+        column("planned", "Planned outages", is_detail=True),
+    ]
+    note = f"From {_window(found)}, the highest rate first."
+    return names, rate, Table("Rates by class", columns, note, found.confidence, most_shown=25)
+
+
+def _silence(groups: list[RateGroup]) -> list[str]:
+    if any(group.failures or group.momentary or group.planned for group in groups):
+        return []
+    return [
+        "The log has no outage of this report's subject in the window. If the log does not cover "
+        "it, the measured rate means nothing."
+    ]
+
+
+def _window(found: Rates) -> str:
+    return f"{moment(found.window_start)} to {moment(found.window_end)}"
+
+
+def _lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]

@@ -1,0 +1,231 @@
+"""Substations: what they hold, what their record shows, and what their layout promises."""
+
+import calendar
+from collections import Counter
+from collections.abc import Sequence
+
+from gridward.app.options import SchemeOptions, WindowOptions
+from gridward.app.report.document import (
+    Bars,
+    Diagram,
+    Figure,
+    Section,
+    Table,
+    columns_of,
+    facts,
+)
+from gridward.app.report.sections.outages import RATE_ENDS, period
+from gridward.app.report.studies import Studies
+from gridward.app.substation.energy import substation_energy
+from gridward.app.substation.indices import substation_indices
+from gridward.app.substation.layouts import substation_layout
+from gridward.engine.errors import InputError
+from gridward.engine.substation import BUS_SCHEMES
+from gridward.schema.results.substations import EnergyMonth, SubstationLayout
+from gridward.schema.sql import Row
+
+_SERIES_BOUND = (
+    "Every forced outage of any asset is taken to lose the substation's whole load, at its "
+    "month's mean. That is an upper bound: a substation with redundancy loses less."
+)
+_HEADINGS = {
+    "substation_id": "Substation",
+    "name": "Name",
+    "region": "Region",
+    "substation_type": "Type",
+    "upper_voltage_kv": "Upper side (kV)",
+    "lower_voltage_kv": "Lower side (kV)",
+    "bus_scheme": "Bus scheme",
+}
+_CODED = ("region", "substation_type", "bus_scheme")
+
+
+def description(studies: Studies) -> Section:
+    name, recorded = studies.options["substation"], _recorded(studies)
+    assets = studies.rows(
+        """SELECT *, coalesce(retired > make_timestamp(epoch_us(now())), true) AS is_kept
+        FROM register WHERE substation_id = ? ORDER BY asset_class, asset_id""",
+        name,
+        uses={"assets": ""},
+    )
+    counts = Counter(asset["asset_class"] for asset in assets if asset["is_kept"])
+    column = columns_of({"class": code, "assets": count} for code, count in counts.most_common())
+    classes = [column("class", "Class", words=studies.words), column("assets", "Assets")]
+    column = columns_of(assets)
+    register = [
+        column("asset_id", "Asset"),
+        column("asset_class", "Class", words=studies.words),
+        column("manufacturer", "Manufacturer"),
+        column("voltage_kv", "Voltage (kV)"),
+        column("commissioned", "Commissioned"),
+        column("retired", "Retired"),
+    ]
+    known = recorded | {key: studies.words.get(recorded[key], recorded[key]) for key in _CODED}
+    return Section(
+        finding=f"Assets of substation {name} on record: {len(assets):,}, with "
+        f"{len(assets) - counts.total():,} retired.",
+        content=[
+            facts(
+                "The substation on record", {text: known[key] for key, text in _HEADINGS.items()}
+            ),
+            Table("Assets not retired", classes, most_shown=25),
+            Table("Assets", register, most_shown=0),
+        ],
+        warnings=[f"{name}: {recorded['caveat']}"] if recorded["caveat"] else [],
+    )
+
+
+def indices(studies: Studies) -> Section:
+    name = studies.options["substation"]
+    found = studies.run(substation_indices, WindowOptions, substation=name, **period(studies))
+    (row,) = found.substations
+    ends = (row.rate_low, row.rate_high)
+    return Section(
+        finding=found.verdict,
+        leads=True,
+        figures=[
+            Figure("Outages", row.rate_per_year, "a year", ends, found.confidence, is_key=True),
+            Figure("Time with an asset out", row.outage_hours_per_year, "h a year", is_key=True),
+            Figure("Mean outage", row.mean_outage_hours, "h"),
+            Figure(
+                "Energy not supplied",
+                row.energy_not_supplied_mwh_per_year,
+                "MWh a year",
+                note="At most: as if each outage lost the whole load",
+                is_key=True,
+            ),
+        ],
+        method=_SERIES_BOUND,
+        results=[found],
+    )
+
+
+def ranking(studies: Studies) -> Section:
+    found = studies.run(substation_indices, WindowOptions, **period(studies))
+    column = columns_of(found.substations)
+    table = Table(
+        "Substations by hours out",
+        [
+            column("substation_id", "Substation"),
+            column("outages", "Outages"),
+            column("rate_per_year", "Outages a year", ends=RATE_ENDS),
+            column("mean_outage_hours", "Mean outage (h)"),
+            column("outage_hours_per_year", "Time out (h a year)"),
+            column("energy_not_supplied_mwh_per_year", "Not supplied, at most (MWh a year)"),
+        ],
+        confidence=found.confidence,
+        most_shown=10,
+    )
+    return Section(finding=found.verdict, content=[table], method=_SERIES_BOUND, results=[found])
+
+
+def energy(studies: Studies) -> Section:
+    found = studies.run(substation_energy, None, substation=studies.options["substation"])
+    column = columns_of(sorted(found.years, key=lambda row: -row.year))
+    years = Table(
+        "Energy by year",
+        [
+            column("year", "Year", "year"),
+            column("months", "Months on record"),
+            column("estimated_months", "Of them estimated"),
+            column("energy_mwh", "Energy (MWh)"),
+            column("peak_mw", "Peak (MW)"),
+            column("peak_at", "Peak at"),
+            column("load_factor", "Load factor", "share"),
+        ],
+        "Newest first. A year's figures cover its months on record.",
+        most_shown=10,
+    )
+    return Section(
+        finding=found.verdict,
+        content=[*_months(found.months), years],
+        method="Sums and peaks of the monthly readings. The load factor is energy over peak times "
+        "hours.",
+        results=[found],
+    )
+
+
+def layout(studies: Studies) -> Section:
+    name = _layout_name(studies)
+    found = studies.run(substation_layout, SchemeOptions, layout=name)
+    is_own = _is_imported(studies, name)
+    stand_in = (
+        f"The layout is a stand-in: the usual scheme {name} with two sources and two loads, not "
+        "this substation's own drawing."
+    )
+    return Section(
+        finding=f"By {'layout' if is_own else 'the usual scheme'} {name}, {found.verdict}",
+        leads=is_own,
+        figures=[
+            Figure(
+                "Energy not supplied, by the layout",
+                found.energy_not_supplied_mwh_per_year,
+                "MWh a year",
+                is_key=is_own,
+            )
+        ],
+        content=[
+            Diagram(title="Single-line diagram", symbols=found.symbols, wires=found.wires),
+            *_layout_tables(found),
+        ],
+        method="The rates and durations of the minimal cuts between sources and each load are "
+        "summed, with active failures, stuck breakers and maintenance.",
+        results=[found],
+        warnings=[] if is_own else [stand_in],
+    )
+
+
+def _recorded(studies: Studies) -> Row:
+    name = studies.options["substation"]
+    query = "FROM substations WHERE substation_id = ?"
+    return studies.rows(query, name, uses={"substations": name})[0]
+
+
+def _is_imported(studies: Studies, layout_id: str) -> bool:
+    return bool(studies.rows("SELECT 1 FROM layouts WHERE layout_id = ? LIMIT 1", layout_id))
+
+
+def _layout_name(studies: Studies) -> str:
+    name: str = studies.options.get("layout") or studies.options["substation"]
+    if "layout" in studies.options or _is_imported(studies, name):
+        return name
+    if (scheme := _recorded(studies)["bus_scheme"]) in BUS_SCHEMES:
+        return str(scheme)
+    raise InputError(
+        f"No layout has the id {name}, and the substation has no bus scheme on record. Name a "
+        "layout for the report, or load one of that id with `gridward import layouts`."
+    )
+
+
+def _months(months: Sequence[EnergyMonth]) -> list[Bars | Table]:
+    column = columns_of(months)
+    names = column("month", "Month", words=dict(enumerate(calendar.month_name)))
+    mean = column("mean_energy_mwh", "Mean energy (MWh)")
+    columns = [names, column("years", "Years on record"), mean, column("peak_mw", "Peak (MW)")]
+    table = Table("Energy by month", columns, most_shown=0)
+    title = "Energy by month, over the years on record"
+    return [Bars(title=title, axis=mean.heading, table=table, names=names, parts=[mean]), table]
+
+
+def _layout_tables(found: SubstationLayout) -> list[Table]:
+    column = columns_of(found.load_points)
+    points = [
+        column("load_point", "Load point"),
+        column("interruptions_per_year", "Interruptions a year"),
+        column("mean_outage_hours", "Mean outage (h)"),
+        column("outage_hours_per_year", "Without supply (h a year)"),
+        column("energy_not_supplied_mwh_per_year", "Not supplied (MWh a year)"),
+        column("planned_outage_hours_per_year", "Planned, besides (h a year)"),
+    ]
+    column = columns_of(found.events)
+    events = [
+        column("load_point", "Load point"),
+        column("description", "What happens"),
+        column("per_year", "Times a year"),
+        column("duration_hours", "Length (h)"),
+        column("hours_per_year", "In all (h a year)"),
+    ]
+    return [
+        Table("Load points", points),
+        Table("What interrupts the supply", events, "The most hours first.", most_shown=10),
+    ]

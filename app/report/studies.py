@@ -1,0 +1,119 @@
+"""The results that a report may rest on.
+
+A stored result is taken only if running the study now would give it again: the same parameters,
+the same program version, and data that have not changed. Otherwise the study is run, and stored.
+"""
+
+import copy
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any, cast
+
+from gridward.app.folder import Folder
+from gridward.app.options import ClimateOptions, only
+from gridward.app.studies import AnyResult, reading_inputs, stored_result
+from gridward.engine.errors import InputError
+from gridward.engine.line import Progress
+from gridward.schema.results.base import Result, Source
+from gridward.schema.sql import Row, fetch_rows
+
+
+class Studies:
+    def __init__(self, workspace: Folder, options: Mapping[str, Any], threads: int | None) -> None:
+        self.workspace = copy.copy(workspace)
+        self.workspace._publishes_each_change = False  # once, when the report is made
+        self.options = options
+        self.progress: Progress | None = None
+        self.has_computed = False
+        self.sources: list[Source] = []
+        """Of the rows that were read as they are, through no study."""
+        self._threads = threads
+        self._answers: dict[str, Result | InputError] = {}
+
+    @cached_property
+    def ignored_multiplier(self) -> float | None:
+        """A climate scenario in `gridward.toml` is not the present state."""
+        multiplier = self.workspace._options(ClimateOptions, {}).get("wind_multiplier", 1)
+        return None if multiplier == 1 else float(multiplier)
+
+    @cached_property
+    def words(self) -> dict[str | None, str]:
+        """The labels of asset classes and other codes."""
+        rows = self.rows(
+            """SELECT code, min(label) AS label FROM (
+                SELECT code, label FROM codes UNION SELECT asset_class, label FROM asset_classes
+            ) GROUP BY code HAVING count(DISTINCT label) = 1"""
+        )
+        return {row["code"]: row["label"] for row in rows}
+
+    def run(self, study: Callable[..., AnyResult], group: Any, /, **keywords: Any) -> AnyResult:
+        """`group` declares the study's options, for which `gridward.toml` may hold values."""
+        parameters = self.parameters(group, keywords)
+        request = json.dumps([study.__name__, parameters], sort_keys=True)
+        if request not in self._answers:
+            try:
+                found = self._stored(study, parameters)
+                self._answers[request] = found or self._computed(study, parameters)
+            except InputError as error:
+                self._answers[request] = error
+        if isinstance(answer := self._answers[request], InputError):
+            raise answer
+        return cast(AnyResult, answer)
+
+    def parameters(self, group: Any, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        given = {name: value for name, value in keywords.items() if value is not None}
+        if group is None:
+            return given
+        if self.ignored_multiplier and "wind_multiplier" in group.__annotations__:
+            given["wind_multiplier"] = 1.0
+        return given | self.workspace._options(group, only(group, given))
+
+    def runs(self, study: Callable[..., Result]) -> list[Row]:
+        """The stored runs, newest first, each with its `essential` parameters."""
+        rows = self.rows(
+            """SELECT result_id, parameters, NOT is_stale AND program_version = ? AS holds
+            FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC""",
+            version("gridward"),
+            study.__name__,
+        )
+        return [
+            row | {"parameters": essential(study, json.loads(row["parameters"]))} for row in rows
+        ]
+
+    def rows(
+        self, query: str, *parameters: object, uses: Mapping[str, str] | None = None
+    ) -> list[Row]:
+        """`uses` names the views and subjects whose files the report must then list."""
+        if not uses:
+            with self.workspace._store.reading() as connection:
+                return fetch_rows(connection, query, parameters)
+        with reading_inputs(self.workspace) as inputs:
+            for view, subject in uses.items():
+                inputs.use(view, subject)
+            rows = fetch_rows(inputs.connection, query, parameters)
+        self.sources += inputs.sources
+        return rows
+
+    def _stored(self, study: Callable[..., Result], parameters: Row) -> Result | None:
+        wanted = essential(study, parameters)
+        for run in self.runs(study):
+            if run["holds"] and run["parameters"] == wanted:
+                return stored_result(self.workspace, run["result_id"])
+        return None
+
+    def _computed(self, study: Callable[..., Result], parameters: Row) -> Result:
+        if "progress" in inspect.signature(study).parameters:
+            parameters = parameters | {"progress": self.progress, "threads": self._threads}
+        result = study(self.workspace, **parameters)
+        self.has_computed = True
+        return result
+
+
+def essential(study: Callable[..., Result], parameters: Row) -> Row:
+    """Less those that only repeat a default."""
+    declared = inspect.signature(study).parameters.values()
+    defaults = {each.name: each.default for each in declared} | {"wind_multiplier": 1}
+    return {name: value for name, value in parameters.items() if value != defaults.get(name)}

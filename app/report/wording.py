@@ -1,0 +1,63 @@
+"""Values as a reader sees them."""
+
+import html
+from datetime import datetime
+from typing import Any
+
+from gridward.app.output.labels import cell, printable
+from gridward.app.output.numbers import money, percent, significant
+from gridward.app.report.document import Figure, Form
+
+
+def escaped(text: object) -> str:
+    """For HTML and SVG, in an element or in an attribute."""
+    return html.escape(printable(str(text)))
+
+
+def shown(value: Any, form: Form = "plain") -> str:
+    """
+    >>> shown(0.044731), shown(1234.5), shown(606777.4, "money"), shown(2003, "year")
+    ('0.0447', '1,234', '607,000', '2003')
+    """
+    if isinstance(value, list):
+        return ", ".join(shown(item, form) for item in value)
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return cell("", value)
+    if form == "share":
+        return percent(value)
+    if form == "year":
+        return str(value)
+    if form == "money":
+        return significant(value) if abs(value) >= 100 else f"{value:.0f}"
+    return cell("", value) if isinstance(value, int) or abs(value) >= 1000 else significant(value)
+
+
+def span(low: str | None, high: str | None) -> str:
+    """
+    >>> span("1", "2"), span("1", None), span(None, None)
+    ('1 to 2', 'over 1', '')
+    """
+    if low and high:
+        return f"{low} to {high}"
+    return f"over {low}" if low else f"under {high}" if high else ""
+
+
+def level(confidence: float | None) -> str:
+    return f"{100 * (confidence or 0):g}% interval"
+
+
+def figure_text(figure: Figure) -> tuple[str, str, str]:
+    """Its value, what is left of its unit, and a note with its interval."""
+    currency, _, per = figure.unit.partition(" ")
+
+    def amount(value: float | None) -> str | None:
+        if value is None:
+            return None
+        return money(value, currency) if figure.form == "money" else shown(value, figure.form)
+
+    ends = span(*map(amount, figure.ends))
+    notes = [ends and f"{level(figure.confidence)} {ends}", figure.note]
+    unit = per if figure.form == "money" else figure.unit
+    return amount(figure.value) or "", unit, ". ".join(filter(None, notes))

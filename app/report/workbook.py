@@ -1,0 +1,152 @@
+"""A report as a workbook: a summary, the charts, every table whole, and what it all rests on."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from gridward.app.report import wording
+from gridward.app.report.cells import Cells
+from gridward.app.report.document import Column, Diagram, Document, Figure, Remark, Table
+from gridward.app.report.workbook_charts import CHART_ROWS, FIRST_ROW, add_chart, spread
+
+_MOST_ROWS = 1_048_576 - FIRST_ROW
+_WIDTHS = (38, 14, 16, 14, 14, 38)
+_LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
+_ROWS_MEASURED = 200
+
+
+def workbook_of(document: Document) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
+        book.set_properties({"title": wording.shown(document.title), "created": document.made_at})
+        cells = Cells(book)
+
+        def sheet(name: str) -> Any:
+            added = book.add_worksheet(name)
+            added.set_paper(9)  # A4
+            added.set_landscape()
+            added.fit_to_pages(1, 0)
+            added.set_footer(f"&L{document.caution}&R&A, page &P of &N")
+            return added
+
+        _summary(_Prose(sheet("Summary"), cells), document)
+        content_of = [part for section in document.sections for part in section.content]
+        charts = [part for part in content_of if not isinstance(part, str | Table | Diagram)]
+        if charts:
+            drawn, row = sheet("Charts"), 0
+            drawn.hide_gridlines(2)
+            for chart in charts:
+                row += CHART_ROWS * add_chart(book, drawn, row, chart)
+            drawn.set_h_pagebreaks(list(range(CHART_ROWS, row, CHART_ROWS)))
+        for table in (part for part in content_of if isinstance(part, Table) and len(part)):
+            _table(sheet(table.title), cells, table)
+        _basis(_Prose(sheet("Assumptions and methods"), cells), document)
+        for table in document.provenance:
+            _table(sheet(table.title), cells, table)
+    return content.getvalue()
+
+
+class _Prose:
+    """A sheet that is written from the top down, in paragraphs and figures."""
+
+    def __init__(self, sheet: Any, cells: Cells) -> None:
+        self._sheet, self._cells, self._row = sheet, cells, 0
+        sheet.hide_gridlines(2)
+        for column, width in enumerate(_WIDTHS):
+            sheet.set_column(column, column, width)
+
+    def paragraph(self, text: str, look: str = "prose") -> None:
+        # A merged cell does not grow to fit its text.
+        lines = math.ceil(1.05 * len(text) / sum(_WIDTHS)) + 0.5 * (look == "title")
+        self._sheet.set_row(self._row, min(_LINE_POINTS * lines + 3, _TALLEST_ROW_POINTS))
+        self._sheet.merge_range(
+            self._row, 0, self._row, len(_WIDTHS) - 1, "", self._cells.look(look)
+        )
+        self._cells.write_text(self._sheet, self._row, 0, text, look)
+        self._row += 1
+
+    def heading(self, text: str) -> None:
+        self._row += 1
+        self.paragraph(text, "heading")
+
+    def remarks(self, remarks: Sequence[Remark], look: str = "prose") -> None:
+        for remark in remarks:
+            label = remark.label and f"{remark.label.upper()}: "
+            where = f" (§ {wording.shown(remark.sections)})" if remark.sections else ""
+            self.paragraph(f"{label}{remark.text}{where}", look)
+
+    def figures(self, figures: Sequence[Figure]) -> None:
+        if not (known := [figure for figure in figures if figure.value is not None]):
+            return
+        for column, text in enumerate(("Figure", "Value", "Unit", "From", "To", "Note")):
+            self._cells.write_text(self._sheet, self._row, column, text, "header")
+        self._row += 1
+        for figure in known:
+            has_interval = figure.ends != (None, None)
+            note = wording.level(figure.confidence) if has_interval else figure.note
+            values = (figure.name, figure.value, figure.unit, *figure.ends, note)
+            for column, value in enumerate(values):
+                self._cells.write(self._sheet, self._row, column, value, figure.form)
+            self._row += 1
+
+
+def _summary(sheet: _Prose, document: Document) -> None:
+    sheet.paragraph(document.title, "title")
+    sheet.paragraph(document.byline)
+    sheet.heading("Verdict")
+    for sentence in document.verdict:
+        sheet.paragraph(sentence, "verdict")
+    if document.caution:
+        sheet.heading(document.caution)
+        sheet.remarks([remark for remark in document.warnings if remark.label], "caution")
+    if document.key_figures:
+        sheet.heading("Key figures")
+        sheet.figures(document.key_figures)
+    if others := [remark for remark in document.warnings if not remark.label]:
+        sheet.heading("Warnings")
+        sheet.remarks(others)
+    for number, section in enumerate(document.sections, start=1):
+        sheet.heading(f"{number}. {section.title}")
+        sheet.paragraph(section.finding if section.is_made else f"Not included. {section.finding}")
+        for text in (part for part in section.content if isinstance(part, str)):
+            sheet.paragraph(text)
+        sheet.figures(section.figures)
+        tables = [part.title for part in section.content if isinstance(part, Table) and len(part)]
+        if tables:
+            sheet.paragraph(f"Sheets: {'; '.join(tables)}.", "note")
+    sheet.heading("Freshness")
+    sheet.paragraph(document.freshness)
+
+
+def _basis(sheet: _Prose, document: Document) -> None:
+    sheet.paragraph("Assumptions", "heading")
+    sheet.remarks(document.assumptions)
+    sheet.heading("Methods")
+    for number, section in enumerate(document.sections, start=1):
+        if section.method:
+            sheet.paragraph(f"{number}. {section.title}. {section.method}")
+
+
+def _table(sheet: Any, cells: Cells, table: Table) -> None:
+    columns, count = spread(table), min(len(table), _MOST_ROWS)
+    cut = f" A sheet has room for only {count:,} of the {len(table):,} rows." * (count < len(table))
+    cells.write_text(sheet, 0, 0, table.title, "heading")
+    cells.write_text(sheet, 1, 0, table.note + cut, "note")
+    sheet.set_row(FIRST_ROW - 1, 3 * _LINE_POINTS)
+    for place, column in enumerate(columns):
+        sheet.set_column(place, place, _width(column))
+        cells.write_text(sheet, FIRST_ROW - 1, place, column.heading, "header")
+    for row in range(count):
+        for place, column in enumerate(columns):
+            cells.write(sheet, FIRST_ROW + row, place, column.values[row], column.form)
+    sheet.freeze_panes(FIRST_ROW, 0)
+    sheet.repeat_rows(FIRST_ROW - 1)
+    sheet.autofilter(FIRST_ROW - 1, 0, FIRST_ROW + count - 1, len(columns) - 1)
+
+
+def _width(column: Column) -> float:
+    texts = (wording.shown(value, column.form) for value in column.values[:_ROWS_MEASURED])
+    return min(max(*map(len, texts), len(column.heading) / 2.2, 11) + 3, 72)
