@@ -130,7 +130,7 @@ def _island_rows(
     return [
         ShedIsland(
             island=number,
-            buses=np.count_nonzero(island == number),
+            buses=int(np.count_nonzero(island == number)),
             bus_ids=ids_at(network.buses, island == number),
             demand_mw=round(demand[number], _DECIMALS),
             capacity_mw=round(capacity[number], _DECIMALS),

@@ -120,7 +120,8 @@ def _with_upstream(units: Units, bus: int, capacity_mw: float) -> Units:
     for column in fields(units):
         own, added = (getattr(part, column.name) for part in (units, extra))
         columns[column.name] = own + added if isinstance(own, tuple) else np.append(own, added)
-    return Units(**columns | {"bus": np.append(units.bus, bus)})
+    columns["bus"][-1] = bus
+    return Units(**columns)
 
 
 def split_rule(network: Network) -> str:

@@ -1,5 +1,7 @@
 """Islands and DC power flow. `out` marks branches lost on top of those not in service."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.csgraph import connected_components
@@ -74,7 +76,7 @@ def dc_flows(network: Network, injection_mw: Floats, out: Bools | None = None) -
     stiffness = branches.mw_per_radian * closed_branches(network, out)
     starts, ends = branches.from_bus, branches.to_bus
     shift_mw = stiffness * np.radians(branches.phase_shift_deg)
-    pushed = (
+    pushed: Floats = (
         injection_mw + np.bincount(starts, shift_mw, count) - np.bincount(ends, shift_mw, count)
     )
     # Tying the slack buses to earth makes the matrix regular, and the ties carry the imbalance.
@@ -82,6 +84,7 @@ def dc_flows(network: Network, injection_mw: Floats, out: Bools | None = None) -
     columns = np.concatenate([starts, ends, ends, starts, slack])
     ties = np.full(len(slack), np.abs(stiffness).max(initial=1.0))
     values = np.concatenate([stiffness, stiffness, -stiffness, -stiffness, ties])
+    angles: Any
     try:
         if count > _MOST_DENSE_BUSES:
             angles = splu(csc_array((values, (rows, columns)), shape=(count, count))).solve(pushed)

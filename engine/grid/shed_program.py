@@ -5,6 +5,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
 from gridward.engine.arrays import Bools, Floats, Ints
@@ -82,7 +83,7 @@ class ShedProgram:
         program.a_matrix_.start_ = matrix.indptr
         program.a_matrix_.index_ = matrix.indices
         program.a_matrix_.value_ = matrix.data
-        model = highspy.Highs()
+        model = highspy.Highs()  # type: ignore[no-untyped-call]
         _configure(model, _OPTIONS)
         model.passModel(program)
         return model
@@ -94,7 +95,7 @@ class ShedProgram:
         demand_mw = self._peak_mw * load_factor
         if load_factor != self._load_factor:
             buses = self._columns[: len(demand_mw)]
-            self._model.changeRowsBounds(len(buses), buses, demand_mw, demand_mw)
+            self._bound_rows(buses, demand_mw, demand_mw)
             self._load_factor = load_factor
         self._lower[: self.shed.stop] = 0
         self._upper[self.supply], self._upper[self.shed] = supply_mw, demand_mw
@@ -155,7 +156,7 @@ class ShedProgram:
         self.aim(self._level, self._peak_mw.sum())
         self._upper[self._level] = np.inf
         while (undecided := self._lower[self.shed] < self._upper[self.shed]).any():
-            self._model.changeRowsBounds(len(rows), rows, -free, np.where(undecided, 0, np.inf))
+            self._bound_rows(rows, -free, np.where(undecided, 0, np.inf))
             holding = undecided
             if self.solve():
                 solution = self._model.getSolution()
@@ -164,8 +165,11 @@ class ShedProgram:
                 if self.objective > _LEAST_PRICE and priced.any():
                     holding = priced
             self.hold(self.shed.start + np.flatnonzero(holding))
-        self._model.changeRowsBounds(len(rows), rows, -free, free)
+        self._bound_rows(rows, -free, free)
         self._upper[self._level] = 0
+
+    def _bound_rows(self, rows: NDArray[np.int32], lower: Floats, upper: Floats) -> None:
+        self._model.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
 
 
 def _configure(model: highspy.Highs, options: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
-from gridward.engine.grid.network import Network
+from gridward.engine.grid.network import Branches, Network, Units
 from gridward.engine.line.draws import generator
 from gridward.engine.units import HOURS_PER_YEAR
 
@@ -53,7 +53,8 @@ def failing_components(network: Network, lines: Mapping[str, str] | None = None)
         [("unit", name) for name in network.units.ids],
     )
     figures: dict[tuple[str, str], tuple[float, float]] = {}
-    for part, own in zip((network.branches, network.units), names, strict=True):
+    parts: list[Branches | Units] = [network.branches, network.units]
+    for part, own in zip(parts, names, strict=True):
         for name, works, rate, hours in zip(
             own, part.in_service, part.failures_per_year, part.repair_hours, strict=True
         ):

@@ -140,7 +140,10 @@ class _Books:
         is_lost, is_short = (shed_mw > 0) & (hours > 0), short_mw > 0
         begins = is_lost & ~(np.roll(shed_mw > 0, 1, axis=0) & losses.follows[:, None])
         short_hours = yearly(hours * is_short)[:, 0]
-        for tally, amount in ((self._hours, hours * is_lost), (self._events, 1.0 * begins)):
+        for tally, amount in (
+            (self._hours, hours * is_lost),
+            (self._events, begins.astype(np.float64)),
+        ):
             tally.add(whole=yearly(amount), short=yearly(amount * is_short), control=short_hours)
         self._loss_trials += int(np.count_nonzero(yearly(hours)))
 

@@ -1,4 +1,4 @@
-from tests.app.ui.driving import figures, press, table_with, verdict, visit
+from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
 
 def test_the_shed_page_shows_where_load_is_lost(empty):
@@ -16,7 +16,11 @@ def test_the_adequacy_page_shows_the_exact_and_the_sampled_indices(empty):
 
 
 def test_the_strategies_page_prices_an_outage_by_a_grid(demo):
-    choices = {"grid": "synthetic-grid", "value_of_lost_load_per_mwh": "5000"}
+    choices = {
+        "station": "stand-in",
+        "grid": "synthetic-grid",
+        "value_of_lost_load_per_mwh": "5000",
+    }
     app = visit("strategies", line="synthetic-north", strategies="do-nothing", **choices)
     app = press(app, "Compare the strategies")
-    assert any("which then sheds 20 MW more" in text.value for text in app.markdown)
+    assert any("which then sheds 20 MW more" in text for text in texts(app.markdown))

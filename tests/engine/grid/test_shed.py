@@ -30,7 +30,7 @@ def parallel(*circuits, load_mw=100):
     )
 
 
-def assert_physical(network, out, found, *):
+def assert_physical(network, out, found, *, load_factor=1.0):
     """Each bus balances, so served + shed = demand, and every limit is kept."""
     branches, units, count = network.branches, network.units, len(network.buses)
     load_mw = network.buses.load_mw * load_factor
