@@ -2,7 +2,7 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import evidence, fleet, grid, grid_risk, lines, masts, network
+from gridward.app.demo import evidence, fleet, grid, grid_risk, grid_storm, lines, masts, network
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -60,6 +60,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
             evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
         ),
         "Published mast sites": workspace.mast_risk(),
+        **grid_storm.storm_findings(workspace),
         **grid_risk.risk_findings(workspace),
     }
     workspace._publish()

@@ -74,6 +74,9 @@ class GridExposure:
         """A robustness of 1.2 means that every curve needs 20% more wind."""
         require_positive("The robustness", robustness)
         found = failure_chances(self.network, self.wind_ms / robustness, self.fragility)
+        spared = can_fail(self.network) & ~self.exposed  # a user's curve may be above 0 in a calm
+        found.conductor[:, spared] = self.fragility.fair_weather_probability
+        found.towers[:, spared] = 0
         by_line = {
             line_id: hourly_chances(towers.failed_by(self.hours, robustness=robustness))
             for line_id, towers in self.stored_towers.items()

@@ -39,7 +39,8 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
         ),
     }
     for name, outcome in outcomes.items():
-        trials, row = outcome.trials, {}
+        trials = outcome.trials
+        row: Row = {}
         for figure, (error, change, change_error) in figures.items():
             own = Estimate.of(getattr(trials, figure))
             paired = Estimate.of(getattr(trials, figure) - getattr(base, figure))

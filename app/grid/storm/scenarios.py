@@ -15,7 +15,7 @@ from gridward.engine.grid.storm.model import CALM_HOURS
 
 BASE_CASE = "Base case"
 _MOST_STORMS = 12
-_USUAL = {
+_USUAL: dict[str, list[float | None]] = {
     "compare_robustness": [1.2, 0.8],
     "compare_repair_time": [0.8, 1.2],
     "compare_crews": [5, 10, 15, None],

@@ -106,7 +106,9 @@ class Timeline:
 
     def __post_init__(self) -> None:
         require_whole("The number of hours before the storm", self.lead_hours, least=0)
-        for hours in self.calm_hours or [None]:
+        if not self.calm_hours:
+            raise InputError("Give at least one number of hours between storms.")
+        for hours in self.calm_hours:
             require_whole("The number of hours between storms", hours, least=0)
         require_whole("The horizon in hours", self.horizon_hours, least=1)
         if self.curve_step_hours is not None:
