@@ -108,7 +108,7 @@ def test_consecutive_periods_lie_apart_as_in_the_record(stored):
 def test_the_command_with_two_storms_and_a_demand_profile(capsys, stored):
     words = (
         "grid storm rts24 --peak-ms 40 --next-peaks-ms 40 --compare-peaks-ms 45 --trials 2 "
-        "--exposed-branches 5,10 --conductor-curve 0=1 --conductor-curve 9=1 --follow-profile "
+        "--exposed-branches 4,8 --conductor-curve 0=1 --conductor-curve 9=1 --follow-profile "
         "--profile-start-hour 2 --format json"
     )
     found = run(capsys, stored, *words.split()).json
@@ -119,7 +119,7 @@ def test_the_command_with_two_storms_and_a_demand_profile(capsys, stored):
         for row in found["curves"]
         if (row["scenario"], row["indicator"]) == ("Base case", "load")
     }
-    served = 1 - 136 / 2850  # bus 6 is cut off
+    served = 1 - 74 / 2850  # bus 4 is cut off
     assert [load[50]["mean"], load[51]["mean"]] == pytest.approx([1183, 1190 * served])
     assert found["trapezoids"][2]["unit"] == "%"
     assert found["trapezoids"][2]["depth"] == pytest.approx(100 * (1 - served))
