@@ -67,17 +67,16 @@ def verdict(outlook: Outlook, number: int, found: Comparison, threshold_mwh: flo
     opening = f"opening {count:,} branch{'es' * (count > 1)}"
     islanded = f"{significant(found.islanded_index.sri_mwh)} MWh"
     lead = {
-        "split": f"Split {grid} {when}, if its islands are stable",
+        "split": f"If its islands are stable, split {grid} {when}",
         "keep whole": f"Keep {grid} whole {when}",
         "undecided": f"It is unclear whether to split {grid} {when}",
     }[advice(found, threshold_mwh)]
-    against = ""
     if threshold_mwh == math.inf:
         lead += ", as splitting did not pay in the simulated storms"
     elif threshold_mwh is not None:
         side = "above" if index.sri_mwh > threshold_mwh else "not above"
-        against = f", {side} the threshold of {significant(threshold_mwh)} MWh"
-    return f"{lead}: cascades are expected to shed {risk}{against}, or {islanded} after {opening}."
+        lead += f", as the index is {side} the threshold of {significant(threshold_mwh)} MWh"
+    return f"{lead}: cascades are expected to shed {risk}, or {islanded} after {opening}."
 
 
 def other_hours(

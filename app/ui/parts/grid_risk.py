@@ -11,6 +11,7 @@ from gridward.app.grid_wind_options import (
 )
 from gridward.app.options import WindOptions
 from gridward.app.output.numbers import percent, significant
+from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.grids import grid_field
 from gridward.app.ui.parts.options import grid, option_row
@@ -44,7 +45,14 @@ def threat_fields(*, first: str) -> dict[str, Any]:
     places = grid(4)
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field(first=first)}
-    keywords |= option_row(StormChoiceOptions, ("peak_ms", "storm"), places[1:])
+    keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
+    with places[2]:
+        storms = reading.column(
+            "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
+        )
+        keywords["storm"] = fields.optional_choice(
+            "Or an imported storm", "storm", storms, otherwise="None"
+        )
     with places[3]:
         keywords["probability"] = numbers_field(
             "Or probabilities",
