@@ -4,6 +4,11 @@ import pandas as pd
 
 from gridward.app.access import users
 from gridward.app.data import history, importing, queries, status
+from gridward.app.design.clearance import design_clearance
+from gridward.app.design.line import design_line
+from gridward.app.design.saving import save_design
+from gridward.app.design.span import design_span
+from gridward.app.design.tower import design_tower
 from gridward.app.evidence import fragility, outages, saving
 from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
 from gridward.app.fleet.risk import fleet_risk
@@ -71,6 +76,12 @@ class Workspace(Folder):
     fragility_fit = fragility.fragility_fit
     save_fragility = saving.save_fragility
     wind_outages = outages.wind_outages
+
+    design_tower = design_tower
+    design_span = design_span
+    design_clearance = design_clearance
+    design_line = design_line
+    save_design = save_design
 
     grid_list = grid_list
     grid_show = grid_show

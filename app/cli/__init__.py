@@ -3,6 +3,7 @@
 from gridward.app.cli import (
     curves,
     data,
+    design,
     failures,
     fleet,
     grid,
@@ -29,6 +30,7 @@ from gridward.app.cli.program import main, program
 __all__ = [
     "curves",
     "data",
+    "design",
     "failures",
     "fleet",
     "grid",

@@ -40,7 +40,9 @@ def save_fragility(
     kind = KINDS["mast-curves" if MAST in roles else "fragility"]
     with workspace._changing() as connection:
         load_id = write_rows(connection, kind, [_row(name, curve) for curve in fit.curves], "edit")
-        remarks = _on_masts(connection, name) if MAST in roles else _on_towers(connection, name)
+        remarks = (
+            _on_masts(connection, name) if MAST in roles else remarks_on_towers(connection, name)
+        )
     what = f"{counted(len(fit.curves), 'curve')} as {name}"
     return Change(
         verdict=f"Saved {what}. `gridward undo {load_id}` takes that back."
@@ -67,7 +69,7 @@ def _on_masts(connection: Connection, name: str) -> list[str]:
     return [f'No mast has the design "{name}" yet. Give it with `gridward import masts`.']
 
 
-def _on_towers(connection: Connection, name: str) -> list[str]:
+def remarks_on_towers(connection: Connection, name: str) -> list[str]:
     query = (
         "SELECT role, bool_or(borrowed) AS borrowed FROM fragility WHERE condition = ? GROUP BY 1"
     )

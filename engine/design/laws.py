@@ -50,6 +50,19 @@ class LogNormal:
             return floats(ndtr(np.log(self.median / floats(level)) / self.dispersion))
 
 
+@dataclass(frozen=True)
+class AnyOf:
+    """The highest of independent loads in one unit."""
+
+    loads: tuple[Load, ...]
+
+    def exceedance(self, level: ArrayLike, /) -> Floats:
+        either = floats(0)
+        for load in self.loads:
+            either = either + (1 - either) * load.exceedance(level)
+        return either
+
+
 def dispersion_of(variation: ArrayLike) -> Floats:
     return floats(np.sqrt(np.log1p(not_negative("The variation", variation) ** 2)))
 

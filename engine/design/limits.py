@@ -56,10 +56,10 @@ def group_risk(limits: Sequence[Limit], *, size: int) -> float:
     risks = []
     for limit in limits:
         if limit.is_local:
-            worst = np.convolve(
-                limit.risk(), np.ones(min(size, len(limit.median))), "valid"
-            ).argmax()
-            risks.append(any_of(limit.risk()[worst : worst + size]))
+            each, count = limit.risk(), min(size, len(limit.median))
+            running = np.append(0, each.cumsum())
+            worst = (running[count:] - running[:-count]).argmax()
+            risks.append(any_of(each[worst : worst + count]))
         else:
             risks.append(limit.weakest(size).risk(limit.load))
     return float(any_of(risks))

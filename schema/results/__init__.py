@@ -1,6 +1,8 @@
 """What each study answers."""
 
 from gridward.schema.results import (
+    design,
+    design_wires,
     evidence,
     failures,
     fleet,
@@ -37,6 +39,10 @@ RESULT_TYPES: tuple[type[Result], ...] = (
     grid_commit.GridCommit,
     grid_wildfire.GridWildfire,
     grid_rating.GridRating,
+    design.DesignTower,
+    design.DesignLine,
+    design_wires.DesignSpan,
+    design_wires.DesignClearance,
     masts.MastRisk,
     plan.Plan,
     failures.Rates,

@@ -1,0 +1,1 @@
+"""Checks of towers, spans, clearances and lines from their design data."""

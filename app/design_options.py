@@ -1,0 +1,32 @@
+"""The options of the design checks."""
+
+from typing import Annotated, Literal
+
+from typing_extensions import TypedDict
+
+from gridward.app.mast_options import StationFitOptions
+from gridward.app.options import CostOptions
+
+Subject = Literal["tower", "span", "clearance", "line"]
+
+
+class DesignFitOptions(StationFitOptions, total=False):
+    """Wind climate"""
+
+    wind_multiplier: Annotated[float, "Multiplies every wind speed, for a climate scenario (1)."]
+
+
+class ObservedOptions(TypedDict, total=False):
+    """The line's outages"""
+
+    start: Annotated[str, "The first day that the log covers (where it begins)."]
+    end: Annotated[str, "The day after its last (where it ends)."]
+    cause: Annotated[list[str], "Count only outages with this cause. Repeat for several (all)."]
+
+
+class DesignOptions(DesignFitOptions, ObservedOptions):
+    pass
+
+
+class DesignLineOptions(DesignOptions, CostOptions):
+    pass
