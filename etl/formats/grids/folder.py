@@ -1,6 +1,5 @@
 """A grid in our own columns: one file, or one sheet of a workbook, for each table."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -19,7 +18,6 @@ from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import headers, read_table
 
 _NUMBERED = {"branches": "branch_id", "units": "unit_id"}
-_IDS = ("bus_id", "from_bus", "to_bus", "branch_id", "unit_id", "region")
 _RATING_MVA = Column(name="rating_mva", type="number", synonyms=("s nom", "limit mva"), minimum=0)
 _BY_COLUMN = ("columns", "units", "codes", "values")
 _OTHERWISE = {"pu": "per unit on 100 MVA", "mvar": "Mvar"}
@@ -60,8 +58,6 @@ def read(tables: Mapping[str, Place], files: Sequence[SourceFile], options: Read
         refuse_faults(about)
         case.about = {name: value for row in about.rows for name, value in row.items() if value}
         case.warnings += about.warnings
-    for sheet in sheets.values():
-        _without_points(sheet)
     for table, id_column in _NUMBERED.items():
         _number(sheets[table], id_column)
     for branch in sheets["branches"].rows:
@@ -144,16 +140,6 @@ def _in_our_units(parsed: Parsed, options: ReadOptions) -> Parsed:
                 f"Convert the column, or multiply it by one factor with --unit {name}=FACTOR."
             )
     return replace(parsed, warnings=warnings)
-
-
-def _without_points(sheet: Sheet) -> None:
-    """Data frames write the id 12 as 12.0, but seldom in every table."""
-    for name in _IDS:
-        named = [row for row in sheet.rows if row.get(name)]
-        if named and all(re.fullmatch(r"[0-9]+[.,]0", row[name]) for row in named):
-            sheet.notes.append(f"{sheet.source}: {name} {named[0][name]} is read as a whole number.")
-            for row in named:
-                row[name] = row[name][:-2]
 
 
 def _number(sheet: Sheet, id_column: str) -> None:

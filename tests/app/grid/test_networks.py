@@ -150,3 +150,9 @@ def test_a_refresh_takes_a_folder_as_one_item_and_notices_any_of_its_files(works
     assert ("in/north", "loaded") in outcomes(workspace.refresh())
     assert column(workspace, "SELECT max_mw FROM grid_units WHERE unit_id = 'steam'") == [250]
     assert column(workspace, "SELECT count(*) FROM grids") == [4]
+
+
+def test_the_demo_s_grid_is_labelled_and_linked_to_its_lines(demo_workspace):
+    data = data_of(demo_workspace, "synthetic-grid")
+    assert data.warnings == ["Grid synthetic-grid: This grid is synthetic."]
+    assert (len(data.links), data.links["4"]) == (5, "synthetic-pass")

@@ -3,7 +3,6 @@
 import math
 
 from gridward.engine.errors import InputError
-from gridward.engine.grid.network import BASE_MVA
 from gridward.etl.formats.grids.case import Case, Sheet, refuse_faults
 from gridward.etl.formats.grids.matpower import columns
 from gridward.etl.formats.grids.matpower.costs import add_costs
@@ -87,6 +86,8 @@ def _read_buses(case: Case, sheet: Sheet, names: list[str]) -> None:
 
 
 def _read_branches(case: Case, sheet: Sheet, *, base_mva: float) -> None:
+    from gridward.engine.grid.network import BASE_MVA  # the engine is slow to import
+
     voltages = {bus["BUS_I"]: bus["BASE_KV"] for bus in case.sheets["buses"].rows}
     to_our_base = BASE_MVA / base_mva
     for number, branch in enumerate(sheet.rows, start=1):

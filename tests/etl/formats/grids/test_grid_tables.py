@@ -101,11 +101,10 @@ def test_one_bad_row_refuses_the_grid_and_is_named(folder, name, old, new, messa
         read(folder)
 
 
-def test_likely_slips_are_mended_or_warned_of(folder):
-    branches = "branch_id,from_bus,to_bus,x,rating_mw,failures_per_year\n1.0,north,town,0.1,9,2\n"
+def test_likely_slips_are_warned_of(folder):
+    branches = "branch_id,from_bus,to_bus,x,rating_mw,failures_per_year\n1,north,town,0.1,9,2\n"
     buses = changed(EXAMPLE["buses.csv"], ("hills", "Hills."))
     grid = read(written(folder, {"branches.csv": branches, "buses.csv": buses}))
-    assert grid.column("branches", "branch_id") == ["1"]
     assert grid.warnings == [
         "These buses have a load and no branch: port.",
         'These regions look alike, and each counts apart: "Hills.", "hills".',
