@@ -56,7 +56,7 @@ class JobFiles:
                     study=study,
                     status="waiting",
                     started_at=utc_now(),
-                    started_by=workspace._user and workspace._user.name,
+                    started_by=workspace._user.name if workspace._user else None,
                     message="Starting",
                 )
             )

@@ -111,7 +111,7 @@ def _require_free(address: str, port: int, url: str) -> None:
         family = socket.AF_INET6 if ":" in address else socket.AF_INET
         socket.create_server((address, port), family=family).close()
     except OSError as error:
-        cause = os.strerror(error.errno) if (error.errno or 0) > 0 else error
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error
         raise InputError(
             f"Cannot serve on {address}, port {port}: {cause}. If Gridward is running there "
             f"already, open {url}. Otherwise choose another --port or --address."

@@ -35,5 +35,5 @@ def show() -> None:
         )
         if st.button("Load the demo", icon=":material/science:"):
             with st.spinner("Importing the examples and running their studies", show_time=True):
-                run_demo(demo_folder(), served and served._user)
+                run_demo(demo_folder(), served._user if served else None)
             redraw_with_notice("The demo is loaded. Its data are synthetic or stand-ins.")

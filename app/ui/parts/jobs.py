@@ -9,7 +9,7 @@ from gridward.app.jobs.files import JobFiles
 from gridward.app.jobs.wording import news
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.study import AnyReport, offer_earlier_runs, with_settings
-from gridward.app.ui.parts.text import escaped, prose
+from gridward.app.ui.parts.text import errors_shown, escaped, prose
 from gridward.app.ui.workspace import current
 
 _REDRAW_SECONDS = 1.0
@@ -58,11 +58,11 @@ def follow(job_id: int) -> None:
             st.markdown(escaped(news(state.message, seconds=state.seconds, gap=state.gap)))
             st.caption(f"Job {job_id} goes on if you close this page.")
         is_stopping = files.cancellation.exists()
-        st.button(
+        if st.button(
             "Stopping" if is_stopping else "Stop, and keep the best so far",
             key=f"cancel_{job_id}",
             icon=":material/stop:",
             disabled=is_stopping,
-            on_click=current().cancel_job,
-            args=(job_id,),
-        )
+        ):
+            with errors_shown():
+                current().cancel_job(job_id)
