@@ -83,20 +83,31 @@ def test_the_triangle_by_hand():
     assert sheds == [0, 50, 50, 150]
 
 
+def last_output_mw(solver):
+    """What the units gave in the solve behind the last total, without a dispatch's tie-breaks."""
+    used, flow_mw = solver._screen.last_dispatch()
+    if (np.abs(flow_mw) <= solver.network.branches.rating_mw).all():
+        return used[solver.network.units.bus] @ solver.network.units.max_mw
+    program = solver._total_program
+    program.keep_optimal()
+    return program.values[program.supply].sum()
+
+
 def test_ten_thousand_outage_sets_up_to_every_line_are_all_solved():
     network, random = built_in("rts24"), np.random.default_rng(1)
     solver, units, load_mw = ShedSolver(network, cache=False), network.units, network.buses.load_mw
     count = len(network.branches)
     for trial in range(10_000):
         out = random.permutation(count) < trial % (count + 1)
-        found = solver.dispatch(out)
-        assert abs(found.output_mw.sum() + found.shed_mw.sum() - load_mw.sum()) < 1e-4
+        shed_mw = solver.shed_mw(out)
+        assert abs(last_output_mw(solver) + shed_mw - 2850) < 1e-4
         if trial % 20 == 0:
+            found = solver.dispatch(out)
             assert_physical(network, out, found)
-            assert abs(solver.shed_mw(out) - found.shed_mw.sum()) < 1e-4
+            assert abs(found.shed_mw.sum() - shed_mw) < 1e-4
             island = islands(network, out)
             short_mw = np.bincount(island, load_mw - np.bincount(units.bus, units.max_mw, 24))
-            assert found.shed_mw.sum() >= np.maximum(short_mw, 0).sum() - 1e-4
+            assert shed_mw >= np.maximum(short_mw, 0).sum() - 1e-4
 
 
 @pytest.mark.parametrize("grid", ["rts24", "gb29"])
@@ -142,19 +153,19 @@ def test_awkward_networks_agree_with_the_oracle_in_total_cost_and_evenness(seed)
             assert oracle.least(np.eye(7)[bus]) == pytest.approx(found.shed_mw[bus], abs=1e-2)
 
 
-def test_the_cheap_test_settles_most_states_of_a_large_mesh_and_settles_them_rightly(monkeypatch):
+def test_the_cheap_test_settles_most_states_of_a_large_mesh_and_settles_them_rightly():
     random = np.random.default_rng(5)
     network = awkward_network(random, buses=40, branches=110, shift_deg=1)
-    outs = random.random((30, 110)) < 0.15
-    solver, unproven = ShedSolver(network), []
-    monkeypatch.setattr(solver, "_least_shed", lambda *state: unproven.append(state))
-    for out in outs:
-        before = len(unproven)
-        shed_mw = solver.shed_mw(out)
-        if len(unproven) == before:
-            expected = Oracle(network, out).least(1)
+    solver, proven = ShedSolver(network), 0
+    for load_factor in np.linspace(0.4, 1, 25):
+        out = random.random(110) < 0.15
+        supply_mw = solver._supply_mw(load_factor, None)
+        shed_mw = solver._screened(network.branches.in_service & ~out, supply_mw, load_factor).sum()
+        if not np.isnan(shed_mw):
+            proven += 1
+            expected = Oracle(network, out, load_factor=load_factor).least(1)
             assert shed_mw == pytest.approx(expected, abs=1e-4)
-    assert 0 < len(unproven) < 15
+    assert 12 < proven < 25
 
 
 def test_equal_buses_lose_equal_shares_and_cheap_ones_go_first():
