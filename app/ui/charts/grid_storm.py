@@ -1,6 +1,6 @@
 """Charts of storms over a grid."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import altair as alt
 import pandas as pd
@@ -29,26 +29,26 @@ def resilience_curves(
     first_hour = 0 if whole else max(0, result.storms[0].start_hour - _HOURS_BEFORE)
     if in_percent:
         rows = rows.assign(**{level: rows[f"{level}_percent"] for level in _LEVELS})
-    following = rows.groupby("scenario").hour.shift(1)
-    rows = rows.loc[~(following >= last_hour), ["scenario", "hour", *_LEVELS]]
-    rows = rows[~(rows.groupby("scenario").hour.shift(-1) <= first_hour)]
+    by_scenario = rows.groupby("scenario").hour
+    out_of_view = (by_scenario.shift(1) >= last_hour) | (by_scenario.shift(-1) <= first_hour)
+    rows = rows.loc[~out_of_view, ["scenario", "hour", *_LEVELS]]
 
     unit = " (%)" if in_percent else " (MW)" * (indicator != "circuits")
     hours = alt.Scale(domain=[int(first_hour), int(last_hour)], nice=False)
-    x = alt.X("hour:Q", title="Hour", scale=hours, axis=alt.Axis(format=",d"))
-    y = alt.Y(
-        "mean:Q",
-        title=INDICATORS[indicator] + unit,
-        scale=alt.Scale(zero=False),
-        axis=alt.Axis(format=",.6~r"),
-    )
+    across: dict[str, Any] = {"title": "Hour", "scale": hours, "axis": alt.Axis(format=",d")}
+    up: dict[str, Any] = {
+        "title": INDICATORS[indicator] + unit,
+        "scale": alt.Scale(zero=False),
+        "axis": alt.Axis(format=",.6~r"),
+    }
+    x, y = alt.X("hour:Q", **across), alt.Y("mean:Q", **up)
     colour = _scenario_colour(result).legend(columns=5, symbolType="stroke", symbolOpacity=1)
     storms = alt.Chart(style.frame(result.storms)).mark_rect(color=style.PALE, opacity=0.6)
     band = alt.Chart(rows[rows.scenario == banded]).mark_area(opacity=style.BAND_OPACITY, clip=True)
     lines = alt.Chart(rows).encode(x=x, y=y, color=colour)
     return alt.layer(
-        storms.encode(x=x.field("start_hour"), x2="end_hour:Q"),
-        band.encode(x=x, y=y.field("low"), y2="high:Q", color=colour),
+        storms.encode(x=alt.X("start_hour:Q", **across), x2="end_hour:Q"),
+        band.encode(x=x, y=alt.Y("low:Q", **up), y2="high:Q", color=colour),
         lines.mark_line(clip=True, strokeWidth=1.3),
         lines.transform_filter(alt.datum.scenario == banded).mark_line(clip=True, strokeWidth=2.6),
         lines.mark_circle(clip=True, opacity=0, size=80).encode(
@@ -83,5 +83,5 @@ def scenario_bars(result: GridStorm, figure: str, error: str, title: str) -> Cha
 
 
 def _scenario_colour(result: GridStorm) -> alt.Color:
-    names: Sequence[str] = [row.scenario for row in result.scenarios]
+    names = [row.scenario for row in result.scenarios]
     return style.colour("scenario", names, _COLOURS)

@@ -200,4 +200,4 @@ def _show_branches(result: GridStorm) -> None:
     network = grid_data(result.grid_id).network
     show_network(network, branches=Values("Chance of failing", chances, PERCENT))
     titles = {"share": "In the trials", "out_hours": "Mean time out (h)"}
-    show_rows(result, "branches", titles=titles | {"peak_ms": "Peak wind (m/s)"})
+    show_rows(result, "branches", titles=titles)
