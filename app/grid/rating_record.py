@@ -115,7 +115,7 @@ def over_record(
 
 def _months(series: RatingSeries, static_a: float) -> list[RatingMonth]:
     of_reading, rows = series.month, []
-    for month in np.flatnonzero(np.bincount(of_reading)):
+    for month in np.flatnonzero(np.bincount(of_reading)).tolist():
         chosen = of_reading == month
         lowest, low, median, high = series.percentiles_a((0, 5, 50, 95), chosen)
         rows.append(

@@ -1,5 +1,6 @@
 """How to run a grid while a wildfire approaches one of its lines."""
 
+from itertools import product
 from typing import Unpack
 
 from gridward.app.folder import Folder
@@ -9,7 +10,7 @@ from gridward.app.grid.wildfire_inputs import fire_day
 from gridward.app.grid.wildfire_tables import Solved
 from gridward.app.grid_fire_options import GridWildfireOptions
 from gridward.app.studies import keep, reading_inputs
-from gridward.engine.grid.solving import SolveClock, Watcher
+from gridward.engine.grid.solving import SolveClock, SolveProgress, Watcher
 from gridward.engine.grid.wildfire import wildfire_dispatch
 from gridward.schema.results.grid_wildfire import GridWildfire
 
@@ -31,27 +32,21 @@ def grid_wildfire(
     with reading_inputs(workspace) as inputs:
         data = read_grid(inputs, grid)
     day = fire_day(data, chosen)
-    solved = [
-        Solved(
-            day=day,
-            branch=branch,
+    wanted, solved = list(product(day.branches, day.plans)), []
+    for done, (branch, plan) in enumerate(wanted):
+        schedule = wildfire_dispatch(
+            day.network,
+            branch,
+            day.forecast,
+            day.scenarios,
             plan=plan,
-            schedule=wildfire_dispatch(
-                day.network,
-                branch,
-                day.forecast,
-                day.scenarios,
-                plan=plan,
-                fire=day.fire,
-                conductor=day.conductor,
-                terms=day.terms,
-                gap=chosen.get("gap", 1e-4),
-                clock=clock,
-            ),
+            fire=day.fire,
+            conductor=day.conductor,
+            terms=day.terms,
+            gap=chosen.get("gap", 1e-4),
+            clock=_share_of(clock, cases_left=len(wanted) - done),
         )
-        for branch in day.branches
-        for plan in day.plans
-    ]
+        solved.append(Solved(day=day, branch=branch, plan=plan, schedule=schedule))
     cases = [each.case() for each in solved]
     result = GridWildfire(
         verdict=remarks.verdict(day, solved, cases),
@@ -76,3 +71,14 @@ def grid_wildfire(
     )
     seed = None if day.drawn_trips is None else chosen.get("seed", 0)
     return keep(workspace, result, inputs=inputs, parameters={"grid": grid} | chosen, seed=seed)
+
+
+def _share_of(clock: SolveClock, *, cases_left: int) -> SolveClock:
+    """One hard case must not use up the time of those after it."""
+
+    def watcher(progress: SolveProgress) -> bool:
+        bounds = {"lower": progress.lower_bound, "upper": progress.upper_bound}
+        clock.report(progress.stage, **{k: v for k, v in bounds.items() if v is not None})
+        return clock.stopped() == "cancelled"
+
+    return SolveClock(time_limit_seconds=clock.seconds_left / cases_left or 1e-9, watcher=watcher)

@@ -143,7 +143,7 @@ def _first_branch(network: Network) -> str:
         raise InputError(
             "No overhead line starts at a supply bus, so choose the branch that the fire threatens."
         )
-    return branches.ids[exposed.argmax()]
+    return branches.ids[int(exposed.argmax())]
 
 
 def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Forecast, list[str]]:

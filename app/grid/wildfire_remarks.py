@@ -43,6 +43,8 @@ def verdict(day: FireDay, solved: Sequence[Solved], cases: Sequence[FireCase]) -
         for each in solved
         if each.branch != shown.branch and each.plan == shown.plan
     ]
+    if len(sheds) > 1:
+        sheds[-1] = f"and {sheds[-1]}"
     text = f"{fate}: {'on average, ' * (len(day.scenarios) > 1)}{listed(sheds)}"
     text += f"; elsewhere, {_PLANS[shown.plan]} sheds {listed(others)}" if others else ""
     gap = f"a gap of {percent(max(case.gap for case in cases), 2)}"
@@ -62,7 +64,9 @@ def _fate(solved: Solved) -> str:
         return "outlasts the fire" if solved.plan != "no-fire" else "stays closed, with no fire"
     first, last = hours[found.trip_step[trips].min()], hours[found.trip_step[trips].max()]
     when = f"at hour {first:.5g}" if first == last else f"between hours {first:.5g} and {last:.5g}"
-    chance = "" if trips.all() else f", with a chance of {percent(found.probability @ trips, 2)}"
+    chance = (
+        "" if trips.all() else f", with a chance of {percent(found.probability[trips].sum(), 2)}"
+    )
     return f"{'is opened' if solved.plan == 'no-fire' else 'is lost to the fire'} {when}{chance}"
 
 
@@ -135,7 +139,7 @@ def _on_the_check(day: FireDay, case: FireCase) -> list[str]:
     if low and high and max(terms.min_voltage_pu - low, high - terms.max_voltage_pu) > _NOTABLE_PU:
         doubts.append(
             f"The AC power flow has voltages from {low:.3f} to {high:.3f} per unit, beyond the "
-            "limits. Plan with narrower limits, to leave room for the losses."
+            "limits, as the schedule leaves out losses and line charging. Plan with narrower ones."
         )
     if (case.ac_max_temperature_c or 0) > limit_c + _NOTABLE_K:
         doubts.append(
@@ -208,8 +212,8 @@ def assumptions(day: FireDay) -> list[str]:
         f"stay {percent(terms.min_charge)} to {percent(terms.max_charge)} full, and end at least "
         f"{percent(terms.final_charge)} full. Wind turbines run from {terms.cut_in_ms:g} to "
         f"{terms.cut_out_ms:g} m/s, fully from {terms.rated_wind_ms:g} m/s.",
-        "The schedule is lossless, and then checked by an AC power flow. Any island can run on its "
-        "own units, and the first step pays for no start.",
+        "The schedule leaves out losses and line charging, and is then checked by an AC power "
+        "flow. Any island can run on its own units, and the first step pays for no start.",
     ]
 
 
@@ -219,7 +223,7 @@ def _on_the_scenarios(day: FireDay) -> list[str]:
     scatter, end = day.scatter, len(day.hours) - 1
     spread = "the fire alone never overheats the line"
     if len(lost := steps[steps < end]):
-        early, late = day.hours[np.quantile(lost, [0.05, 0.95], method="nearest")]
+        early, late = day.hours[np.quantile(lost, [0.05, 0.95], method="nearest").astype(int)]
         spread = (
             f"the fire alone overheats the line in {percent(len(lost) / len(steps))}, and nine "
             f"times in ten between hours {early:.5g} and {late:.5g}"

@@ -88,7 +88,7 @@ class Solved:
             FireUnit(
                 **self._key,
                 unit_id=self.day.network.units.ids[unit],
-                hours_on=self._spans(self.schedule.on[:, :, unit].any(axis=0)),
+                hours_on=self._spans(self.schedule.on[:, :, unit].max(axis=0)),
                 energy_mwh=self._expected_mwh(self.schedule.output_mw[:, :, unit]),
             )
             for unit in self.day.system(self.branch).plants

@@ -1,6 +1,7 @@
 """AC power flow by Newton's method, for many states of one network at once."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,10 +61,15 @@ def ac_flow(
     voltage = _solved(admittance, injection_mva / BASE_MVA, held_pu)
     return AcFlow(
         voltage_pu=voltage,
-        injection_mva=BASE_MVA * voltage * (voltage @ admittance.T).conj(),
-        from_mva=BASE_MVA * voltage[:, branches.from_bus] * (voltage @ into_start.T).conj(),
-        to_mva=BASE_MVA * voltage[:, branches.to_bus] * (voltage @ into_end.T).conj(),
+        injection_mva=BASE_MVA * voltage * _currents(admittance, voltage).conj(),
+        from_mva=BASE_MVA * voltage[:, branches.from_bus] * _currents(into_start, voltage).conj(),
+        to_mva=BASE_MVA * voltage[:, branches.to_bus] * _currents(into_end, voltage).conj(),
     )
+
+
+def _currents(admittance: Any, voltage: Complexes) -> Complexes:
+    currents: Complexes = (admittance @ voltage.T).T
+    return currents
 
 
 def _solved(admittance: csr_array, injection_pu: Complexes, held_pu: Floats) -> Complexes:
@@ -73,7 +79,9 @@ def _solved(admittance: csr_array, injection_pu: Complexes, held_pu: Floats) -> 
     going = np.arange(len(solved))
     for _ in range(_MOST_ITERATIONS):
         voltage = size[going] * np.exp(1j * angle[going])
-        excess = (voltage * (voltage @ admittance.T).conj() - injection_pu[going]) * free[going]
+        excess = (voltage * _currents(admittance, voltage).conj() - injection_pu[going]) * free[
+            going
+        ]
         done = np.abs(excess).max(axis=1) < _TOLERANCE_PU
         solved[going[done]] = voltage[done]
         plausible = (size[going] > _PLAUSIBLE_PU[0]) & (size[going] < _PLAUSIBLE_PU[1])
@@ -95,7 +103,7 @@ def _newton_step(
     """The states lie along the diagonal of one sparse Jacobian."""
     places, flat = np.flatnonzero(free), voltage.ravel()
     joint = kron(eye_array(len(voltage)), admittance, format="csr")
-    power = diags_array(flat * (joint @ flat).conj())
+    power = diags_array(flat * _currents(joint, flat).conj())
     coupling = diags_array(flat) @ (joint @ diags_array(flat)).conj()
     by_angle = csr_array(1j * (power - coupling))[places][:, places]
     by_size = csr_array(power + coupling)[places][:, places]

@@ -163,5 +163,5 @@ def _show_cases(result: GridWildfire) -> None:
     buses = list({row.bus_id: None for row in result.buses if any(row.bus_id in s for s in sheds)})
     if buses:
         heading("Where load is shed", "Expected MWh.")
-        cells = [[round(shed.get(bus, 0.0), 4) for bus in buses] for shed in sheds]
-        _side_by_side(result, "Bus", buses, cells)
+        shed_mwh = [[round(shed.get(bus, 0.0), 4) for bus in buses] for shed in sheds]
+        _side_by_side(result, "Bus", buses, shed_mwh)

@@ -156,8 +156,8 @@ class _StepRows:
 
     def finished(self) -> Rows:
         now, before = csr_array(np.vstack(self._now)), csr_array(np.vstack(self._before))
-        matrix = kron(eye_array(self._steps), now, format="csr")
-        matrix += kron(eye_array(self._steps, k=-1), before, format="csr")
+        own_step = kron(eye_array(self._steps), now, format="csr")
+        matrix = own_step + kron(eye_array(self._steps, k=-1), before, format="csr")
         lower, upper = np.concatenate(self._bounds, axis=2).reshape(2, -1)
         steps = np.repeat(np.arange(self._steps), now.shape[0])
         rows = Rows(matrix=csr_array(matrix), lower=lower, upper=upper, first_step=steps)

@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.errors import InputError
 from gridward.engine.grid.wildfire.day import Day
 from gridward.engine.grid.wildfire.limits import NOTICEABLE, broken_rows
 from gridward.engine.grid.wildfire.rows import Rows, new_model
@@ -26,7 +27,7 @@ class Dispatcher:
     """Keeps its basis and the limits that it has met, from one commitment to the next."""
 
     def __init__(self, day: Day) -> None:
-        self.day = day
+        self.day, self._closed = day, int(day.response.columns.closed)
         self._model = new_model(day.cost, day.lower, day.upper)
         day.rows.add_to(self._model)
         self._learnt = day.rows.where(np.zeros(len(day.rows), dtype=bool))
@@ -37,8 +38,13 @@ class Dispatcher:
         """The limits that have cost something in any dispatch, or may have ruled one out."""
         return self._learnt.where(self._has_bound)
 
-    def bound(self) -> float:
-        """The least cost with fractional switches and no limits; infinite if there is none."""
+    def bound(self, *, closed_before: int = 0, open_from: int | None = None) -> float:
+        """The least cost with fractional switches and the limits met so far; infinite if none."""
+        lower, upper = self.day.lower.copy(), self.day.upper.copy()
+        lower[:closed_before, self._closed] = 1
+        if open_from is not None:
+            upper[open_from:, self._closed] = 0
+        self._bound_decisions(lower, upper)
         decisions = self._run()
         return np.inf if decisions is None else float(np.vdot(self.day.cost, decisions))
 
@@ -68,13 +74,12 @@ class Dispatcher:
         lower[:, closed] = upper[:, closed] = state
         return lower, upper
 
-    @property
-    def _closed(self) -> int:
-        return self.day.response.columns.closed
-
-    def _within_limits(self, lower: Floats, upper: Floats) -> Floats | None:
+    def _bound_decisions(self, lower: Floats, upper: Floats) -> None:
         every = np.arange(lower.size, dtype=np.int32)
         self._model.changeColsBounds(lower.size, every, lower.ravel(), upper.ravel())
+
+    def _within_limits(self, lower: Floats, upper: Floats) -> Floats | None:
+        self._bound_decisions(lower, upper)
         for _ in range(_MOST_ROUNDS):
             if (decisions := self._run()) is None:
                 break
@@ -94,7 +99,12 @@ class Dispatcher:
         if self._model.getModelStatus() not in settled:
             self._model.clearSolver()
             self._model.run()
-        if self._model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if (status := self._model.getModelStatus()) not in settled:
+            raise InputError(
+                f"The solver could not dispatch the grid ({status.name.removeprefix('k')}). Look "
+                "for impedances, loads or costs that are many orders of magnitude apart."
+            )
+        if status == highspy.HighsModelStatus.kInfeasible:
             return None
         return np.reshape(self._model.getSolution().col_value, self.day.cost.shape)
 

@@ -91,7 +91,8 @@ class Heating:
     def first_too_hot(self, current_a: Floats | float = 0.0, *, tolerance_k: float = 0.0) -> Ints:
         """By scenario, the first step that ends above the limit, or else the number of steps."""
         too_hot = self.temperature_c(current_a) > self.conductor.max_temperature_c + tolerance_k
-        return np.where(too_hot.any(axis=1), too_hot.argmax(axis=1), too_hot.shape[1])
+        steps: Ints = np.where(too_hot.any(axis=1), too_hot.argmax(axis=1), too_hot.shape[1])
+        return steps
 
     def without_fire(self) -> Self:
         return replace(self, fire_w_per_m=np.zeros_like(self.fire_w_per_m))

@@ -59,7 +59,7 @@ class Rows:
 
 
 def new_model(cost: Floats, lower: Floats, upper: Floats) -> highspy.Highs:
-    model = highspy.Highs()
+    model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.setOptionValue("output_flag", False)
     model.addVars(cost.size, lower.ravel(), upper.ravel())
     model.changeColsCost(cost.size, np.arange(cost.size, dtype=np.int32), cost.ravel())

@@ -80,7 +80,8 @@ class WildfireSchedule:
     def served_share(self) -> Floats:
         shed_mw, demand_mw = self.shed_mw.sum(axis=2), self.demand_mw
         lost = np.divide(shed_mw, demand_mw, out=np.zeros_like(shed_mw), where=demand_mw > 0)
-        return 1 - lost.clip(0, 1)
+        served: Floats = 1 - lost.clip(0, 1)
+        return served
 
     @property
     def area_percent_hours(self) -> Floats:

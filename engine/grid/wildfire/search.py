@@ -84,6 +84,7 @@ class _Search:
         places = np.arange(self._cost.size).reshape(self._cost.shape)
         places[:, :, columns.first_stage] = places[0][:, columns.first_stage]
         self._places = np.unique(places, return_inverse=True)[1].reshape(places.shape)
+        self._closed_before = [0] * len(days)
         self.best: Floats | None = None
         self.upper = np.inf
         self.lower = float(probability @ [each.bound() for each in self._dispatchers])
@@ -126,6 +127,9 @@ class _Search:
 
     def improve(self, clock: SolveClock, gap: float) -> bool:
         """Solve the joint program once. False if solving it again would change nothing."""
+        self._rule_out_early_trips(clock)
+        if gap_between(self.lower, self.upper) <= gap or clock.stopped():
+            return True
         model, is_whole = self._joint_program()
         status = clock.run(model, gap=0.99 * gap)
         info = model.getInfo()
@@ -147,6 +151,30 @@ class _Search:
             has_learnt |= len(broken) > 0 or bool(turned.any())
         return has_learnt
 
+    def _rule_out_early_trips(self, clock: SolveClock) -> None:
+        """Find, scenario by scenario, how early a trip would cost more than the best schedule."""
+        has_narrowed = self.best is not None
+        while has_narrowed and not clock.stopped():
+            pairs = zip(self._dispatchers, self._closed_before, strict=True)
+            bounds = np.array([each.bound(closed_before=step) for each, step in pairs])
+            total = float(self._probability @ bounds)
+            self.lower = max(self.lower, min(total, self.upper))
+            before = list(self._closed_before)
+            for each, bound in enumerate(bounds):
+                if total < self.upper and self._probability[each] and not clock.stopped():
+                    spare = (self.upper - total + _NEGLIGIBLE_COST) / self._probability[each]
+                    self._closed_before[each] = self._earliest_trip(each, bound + spare)
+            has_narrowed = before != self._closed_before
+
+    def _earliest_trip(self, each: int, most_cost: float) -> int:
+        dispatcher, known = self._dispatchers[each], self._closed_before[each]
+        latest = int(dispatcher.day.upper[:, self._columns.closed].sum())
+        # Going back from the latest, as the answer is seldom far from it.
+        for step in range(latest - 1, known - 1, -1):
+            if dispatcher.bound(closed_before=known, open_from=step) > most_cost:
+                return step + 1
+        return known
+
     def _joint_program(self) -> tuple[highspy.Highs, bool]:
         columns, places = self._columns, self._places
         limits = [
@@ -154,12 +182,14 @@ class _Search:
             for dispatcher, broken in zip(self._dispatchers, self._broken, strict=True)
         ]
         lower, upper = np.empty((2, places.max() + 1))
-        for day, own, rows in zip(self._days, places, limits, strict=True):
+        for each, (day, own, rows) in enumerate(zip(self._days, places, limits, strict=True)):
             lower[own], upper[own] = day.lower, day.upper
             # Until some limit holds the flows back, nothing is gained by opening the line.
-            untroubled = own[: rows.first_step.min(initial=len(own)), columns.closed]
+            first = max(self._closed_before[each], rows.first_step.min(initial=len(own)))
+            untroubled = own[:first, columns.closed]
             lower[untroubled] = upper[untroubled]
-        model = new_model(np.bincount(places.ravel(), self._cost.ravel()), lower, upper)
+        cost = np.bincount(places.ravel(), self._cost.ravel()).astype(float)
+        model = new_model(cost, lower, upper)
         for day, own, rows in zip(self._days, places, limits, strict=True):
             day.rows.add_to(model, own)
             rows.add_to(model, own)

@@ -112,7 +112,7 @@ class System:
     @property
     def opened(self) -> Bools:
         """The mask of the threatened branch."""
-        return np.arange(len(self.network.branches)) == self.branch
+        return np.isin(np.arange(len(self.network.branches)), self.branch)
 
     @property
     def lacks_reactive_limits(self) -> bool:

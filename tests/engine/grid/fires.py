@@ -36,8 +36,9 @@ class Case:
     def with_terms(self, **changes):
         return replace(self, terms=replace(self.terms, **changes))
 
-    def with_units(self, **changes):
-        units = replace(self.network.units, **changes)
+    def with_resources_times(self, factor):
+        units, sizes = self.network.units, ("max_mw", "energy_mwh", "max_mvar", "min_mvar")
+        units = replace(units, **{name: factor * getattr(units, name) for name in sizes})
         return replace(self, network=replace(self.network, units=units))
 
 

@@ -1,0 +1,96 @@
+import pytest
+
+from gridward.app.grid.inputs import GridData
+from gridward.app.grid.wildfire_inputs import fire_day
+from gridward.engine.errors import InputError
+from tests.engine.grid.networks import built_in, built_in_rows
+from tests.stored import rows, run
+
+EVENING = {"profile_start_hour": 18, "horizon_hours": 3, "distance_m": 110}
+QUANTITIES = ("wind_speed_ms", "wind_angle_deg", "irradiance_w_m2", "temperature_c")
+
+
+def day_of(grid="ieee33", **chosen):
+    blank = dict.fromkeys([*QUANTITIES, "price_per_mwh"])
+    profile = [blank | row for row in built_in_rows(grid, "profiles")]
+    data = GridData(
+        grid_id=grid, network=built_in(grid), links={}, profile=profile, warnings=[], assumptions=[]
+    )
+    return fire_day(data, {"scenarios": 1} | chosen)
+
+
+def test_the_command_compares_cases_and_stores_them(workspace, capsys):
+    words = ("--scenarios", 1, "--branch", "1,25", "--format", "json")
+    found = run(capsys, workspace, "grid", "wildfire", "ieee33", *words).json
+
+    assert (
+        "at hour 20: planning for it sheds nothing, and ignoring it sheds 0.702" in found["verdict"]
+    )
+    assert [round(case["net_cost"]) for case in found["cases"][:3]] == [-66276, -65435, -57151]
+    assert any("Stand-ins for the fire" in warning for warning in found["warnings"])
+    assert any("cannot make up" in warning for warning in found["warnings"])
+    for case in found["cases"]:
+        costs = sum(
+            case[f"{part}_cost"] for part in ("shed", "generation", "switching", "purchase")
+        )
+        assert costs - case["revenue"] == pytest.approx(case["net_cost"])
+    for view, energy in (("buses", "shed_mwh"), ("sheds", "shed_mw / 2"), ("steps", "shed_mw / 2")):
+        query = f"SELECT sum({energy}) FROM grid_wildfire_{view} WHERE (branch_id, plan) = "
+        assert rows(workspace, query + "('25', 'planned')")[0][0] == pytest.approx(8.263, abs=1e-3)
+
+
+def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
+    found = workspace.grid_wildfire(
+        "ieee33",
+        plan="planned",
+        scenarios=2,
+        draws=9,
+        min_voltage_pu=0.98,
+        max_voltage_pu=1.02,
+        watcher=lambda _: True,
+        **EVENING,
+    )
+    (case,) = found.cases
+
+    assert (found.status, found.verdict[:24]) == ("cancelled", "Cancelled with a gap of ")
+    assert "solved" not in found.verdict
+    assert case.lower_bound < case.net_cost == pytest.approx(case.upper_bound)
+    assert "watcher" not in found.provenance.parameters
+
+
+def test_steps_take_the_profile_at_their_start_unless_a_value_is_given():
+    day = day_of(step_minutes=15, temperature_c=35, load_factor=2, **EVENING)
+
+    assert day.hours[[0, 1, -1]].tolist() == [18, 18.25, 21]
+    assert 3.715 * day.forecast.load_factor[:3] == pytest.approx([28.6, 28.6, 27.9])
+    assert set(day.forecast.temperature_c) == {35}
+    assert (day.branches, day.stand_ins, day.fire.fuel_density_kg_m3) == (["1"], [], 40)
+
+
+def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
+    found = workspace.grid_wildfire(
+        "rts24", branch="23", plan="planned", scenarios=1, horizon_hours=3, distance_m=50
+    )
+    warnings = " ".join(found.warnings)
+
+    assert [step.is_closed for step in found.steps] == [True, False, False]
+    assert found.shed_mwh == 0
+    for words in ("stand in: a wind of 10 m/s", "reactive limits", "ramp limits"):
+        assert words in warnings
+
+
+@pytest.mark.parametrize(
+    ("chosen", "cause"),
+    [
+        ({"branch": ["99"]}, '"99" is not among'),
+        ({"plan": ["hope"]}, "Choose one of: planned"),
+        ({"horizon_hours": 30}, "ends at hour 24"),
+        ({"step_minutes": 7}, "no whole number of 7-minute steps"),
+        ({"supply_bus": ["none"]}, "choose the branch"),
+        ({"resistance_at_c": 20}, "give the resistance too"),
+        ({"scenarios": 5000}, "too large"),
+    ],
+)
+def test_bad_choices_are_named(chosen, cause):
+    with pytest.raises(InputError, match=cause):
+        day_of(**chosen)
