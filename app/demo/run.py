@@ -3,6 +3,7 @@
 import pyarrow.csv
 
 from gridward.app.demo import evidence, fleet, grid, grid_risk, grid_storm, lines, masts, network
+from gridward.app.demo.grid_commit import commitment_finding
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
@@ -62,6 +63,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         "Published mast sites": workspace.mast_risk(),
         **grid_storm.storm_findings(workspace),
         **grid_risk.risk_findings(workspace),
+        "Test grid's commitment": commitment_finding(workspace),
     }
     workspace._publish()
     return Demo(

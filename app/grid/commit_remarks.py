@@ -61,7 +61,7 @@ def solve_warnings(
     at_risk = int(found.can_fail.any(axis=0).sum())
     if found.status != "solved":
         way_out = "Allow more time, or accept a wider gap."
-        if found.search == "dual":
+        if (found.status, found.search) == ("time-limit", "dual"):
             way_out = (
                 f"With {at_risk} branches at risk a proof may be out of reach: expose fewer, or "
                 "raise the threshold."

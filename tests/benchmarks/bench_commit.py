@@ -33,9 +33,9 @@ def timed(action):
     return action(), time.process_time() - start
 
 
-def race(name, case):
+def race(name, case, *, least_seconds):
     ours, our_seconds = timed(lambda: solved(case, gap=GAP))
-    limit = max(60, 6 * our_seconds)
+    limit = max(least_seconds, 6 * our_seconds)
     plain, seconds = timed(lambda: plain_commitment.commit(case, gap=GAP, seconds=limit))
     reached = relative_gap(lower=plain.lower, upper=plain.upper)
     ending = "finished" if plain.finished else "was stopped, so the ratio is a lower bound,"
@@ -54,8 +54,9 @@ def race(name, case):
 
 
 def speed():
-    yield from race("46.6 m/s and 5%", rts(46.6))
-    yield from race("39.4 m/s and 20%", rts(39.4, 0.2))
+    yield from race("46.6 m/s and 5%", rts(46.6), least_seconds=60)
+    # A mild storm and more time, so that the baseline has a chance to finish.
+    yield from race("39.4 m/s and 20%", rts(39.4, 0.2), least_seconds=180)
     with TemporaryDirectory() as folder:
         Workspace.create(folder)
         command = [sys.executable, "-c", "from gridward.app.cli import main; main()", "-w", folder]
@@ -98,9 +99,9 @@ def references():
 
 def rising(name, values, unit, *, slack=0.0):
     """The least step along the values, which must not be a fall."""
-    step = min(later - earlier for earlier, later in pairwise(values))
+    step = min(round(later - earlier, 6) + 0.0 for earlier, later in pairwise(values))
     detail = ", ".join(f"{value:,.1f}" for value in values)
-    return Figure(f"{name}: least step", step, unit, at_least=-slack, detail=detail)
+    return Figure(f"{name}: least step", step, unit, at_least=0 - slack, detail=detail)
 
 
 def trends():

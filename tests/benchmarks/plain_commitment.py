@@ -64,11 +64,12 @@ def named(kind, hours, count):
     return [(kind, t, k) for t in range(hours) for k in range(count)]
 
 
-def solve(costs, constraints, lower, upper, whole=(), gap=0.0, seconds=inf):
+def solve(costs, constraints, lower, upper, whole=(), gap=0.0, end=inf):
     """The values, their cost and a bound on it, by the same HiGHS as the engine, as it comes."""
     solver, count = highspy.Highs(), len(costs)
-    for option in (("output_flag", False), ("mip_rel_gap", gap), ("time_limit", max(seconds, 0.0))):
-        solver.setOptionValue(*option)
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("mip_rel_gap", gap)
+    solver.cbMipInterrupt.subscribe(lambda event: event.interrupt(time.process_time() >= end))
     solver.addVars(count, np.zeros(count) + lower, np.zeros(count) + upper)
     solver.changeColsCost(count, np.arange(count), costs)
     for each in constraints:
@@ -180,7 +181,7 @@ def first_level(case):
     return rows.constraint(names)
 
 
-def master(case, dispatch, sequences, gap, seconds):
+def master(case, dispatch, sequences, gap, end):
     """The schedule, its start and stop costs, and a lower bound."""
     first, size = first_level(case), dispatch.by_unit.shape[1]
     copies, width = len(sequences), len(dispatch.costs)
@@ -200,14 +201,14 @@ def master(case, dispatch, sequences, gap, seconds):
     place = np.arange(total)
     costs, is_binary = ((size <= place) & (place <= 3 * size)).astype(float), place < size
     lower, upper = np.where(place < 3 * size, 0, -inf), np.where(is_binary, 1, inf)
-    values, _, bound = solve(costs, constraints, lower, upper, is_binary, gap, seconds)
+    values, _, bound = solve(costs, constraints, lower, upper, is_binary, gap, end)
     if values is None:
         return None, inf, -inf
     on = values[:size].round().reshape(case.hours, -1)
     return on, values[size : 3 * size].sum(), bound
 
 
-def subproblem(case, dispatch, on, large, gap, seconds):
+def subproblem(case, dispatch, on, large, gap, end):
     """The worst sequence, the dual's value there, and its bound. `large` caps the multipliers."""
     hours, lines, rows = case.hours, len(case.network.branches), Rows()
     can_fail = case.probability >= case.threshold - 1e-12
@@ -243,7 +244,7 @@ def subproblem(case, dispatch, on, large, gap, seconds):
         np.where(is_state, 1, inf),
         is_state,
         gap,
-        seconds,
+        end,
     )
     if values is None:
         return None, -inf, inf
@@ -259,18 +260,16 @@ class Outcome:
 
 
 def commit(case, *, gap=1e-4, seconds=inf):
-    """Column-and-constraint generation. Masters and subproblems get the whole gap each."""
-    end = time.monotonic() + seconds
+    """Column-and-constraint generation, for at most so many seconds of CPU."""
+    end = time.process_time() + seconds
     dispatch, outcome, large = Dispatch(case), Outcome(), 10 * case.voll
     sequences = [np.ones(case.probability.shape)]
-    while time.monotonic() < end:
-        on, switching, lower = master(case, dispatch, sequences, gap, end - time.monotonic())
+    while time.process_time() < end:
+        on, switching, lower = master(case, dispatch, sequences, gap, end)
         outcome.lower, outcome.rounds = max(outcome.lower, lower), outcome.rounds + 1
-        while on is not None and time.monotonic() < end:
-            standing, value, bound = subproblem(
-                case, dispatch, on, large, gap, end - time.monotonic()
-            )
-            if time.monotonic() >= end:
+        while on is not None and time.process_time() < end:
+            standing, value, bound = subproblem(case, dispatch, on, large, gap, end)
+            if time.process_time() >= end:
                 outcome.upper = min(outcome.upper, switching + bound)
                 break
             cost = dispatch.cost(on, standing)

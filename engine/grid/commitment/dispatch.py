@@ -15,6 +15,7 @@ from gridward.engine.grid.commitment.program import Program
 from gridward.engine.grid.network import BASE_MVA
 
 _BINDING_PRICE = 1e-7
+_DEVEX = 1
 _MOST_REMEMBERED = 2_000_000
 
 Corridor = tuple[int, int, int]
@@ -62,6 +63,10 @@ class Span:
         for end, sign in ((lines.from_bus, -1), (lines.to_bus, 1)):
             program.put(self.balance[:, end], self.flow, sign)
             program.put(law, self.angle[:, end], sign * lines.mw_per_radian / BASE_MVA)
+        self.hour_columns = np.hstack(
+            [self.output, self.shed, self.spill, self.angle, self.flow, self.slack]
+        )
+        self.hour_rows = np.hstack([self.balance, law])
         self.ramp = program.rows((hours - 1, int(plant.is_slow.sum())))
         program.put(self.ramp, self.output[1:, plant.is_slow])
         program.put(self.ramp, self.output[:-1, plant.is_slow], -1)
@@ -77,6 +82,8 @@ class _Solver(Span):
     def __init__(self, day: Day, hours: int) -> None:
         super().__init__(day, hours)
         self.highs = self.program.solver()
+        # The default weights take longer to set up than a warm solve takes.
+        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._lines = np.concatenate([self.flow, self.slack])
 
     def _bound(self, columns: Ints, lower: Floats, upper: Floats) -> None:
@@ -103,11 +110,29 @@ class _Solver(Span):
 class DaySolver(_Solver):
     def __init__(self, day: Day) -> None:
         super().__init__(day, day.hours)
+        self._has_basis = False
 
     def follow(self, on: Bools) -> None:
         # Narrowed limits would take over the ramps' prices, and hide them from `binding`.
         self._bound(self.output, *self.day.plant.limits_mw(on))
         self._bound_rows(self.ramp, *self.ramp_limits_mw(on))
+        if not self._has_basis:
+            self._start_from_hours(on)
+
+    def _start_from_hours(self, on: Bools) -> None:
+        """On a large grid, joining the hours' own bases is far quicker than a cold start."""
+        hourly, basis = HourSolver(self.day), highspy.HighsBasis()
+        columns = np.empty(self.hour_columns.size, dtype=object)
+        rows = np.full(self.program.all_rows.count, highspy.HighsBasisStatus.kBasic, dtype=object)
+        for hour, limits in enumerate(zip(*self.day.plant.limits_mw(on), strict=True)):
+            hourly.choose(hour, *limits)
+            hourly.cost(0)
+            own = hourly.highs.getBasis()
+            columns[self.hour_columns[hour]] = own.col_status
+            rows[self.hour_rows[hour]] = own.row_status
+        basis.col_status, basis.row_status = columns.tolist(), rows.tolist()
+        self.highs.setBasis(basis)
+        self._has_basis = True
 
     def dispatch(self, outages: Outages) -> Dispatch:
         out = np.array([mask_of(state, self.flow.shape[1]) for state in outages])

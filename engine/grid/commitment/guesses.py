@@ -6,7 +6,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from gridward.engine.arrays import Ints
-from gridward.engine.grid.commitment.failures import Outages
+from gridward.engine.grid.commitment.failures import Outages, Plausible
 from gridward.engine.grid.commitment.worst import Examiner
 from gridward.engine.grid.solving import SolveClock
 
@@ -31,6 +31,58 @@ def guess_greedily(examiner: Examiner, clock: SolveClock) -> None:
             failure_hour[choices[place]] = hour
             state, left = states[place], left - surprise[choices[place]]
     examiner.price(plausible.outages(failure_hour))
+
+
+def guess_by_cuts(examiner: Examiner, clock: SolveClock) -> None:
+    """Fail whole corridors and whole buses' lines, where no single failure would cost anything."""
+    plausible = examiner.plausible
+    cuts, first = _cuts(examiner), int(plausible.can_fail.any(axis=1).argmax())
+    peak = first + int(examiner.day.demand_mw[first:].argmax())
+    failure_hour = np.full(plausible.branches, plausible.hours)
+
+    def hourly_cost(failing: Ints) -> float:
+        return examiner.hour_cost(peak, plausible.outages(failing)[-1])
+
+    while not clock.stopped():
+        cost, best, chosen = hourly_cost(failure_hour), 1e-6, None
+        for cut in cuts:
+            more = _with_earliest(plausible, failure_hour, cut)
+            if clock.stopped() or not len(added := np.flatnonzero(more != failure_hour)):
+                continue
+            surprise = plausible.surprise[more[added], added].sum() + 1e-3
+            merit = (hourly_cost(more) - cost) * (plausible.hours - more[added].max()) / surprise
+            if merit > best:
+                best, chosen = merit, more
+        if chosen is None:
+            break
+        failure_hour = chosen
+    examiner.price(plausible.outages(failure_hour))
+
+
+def _cuts(examiner: Examiner) -> list[tuple[int, ...]]:
+    """The fragile branches of each corridor, at each bus, and round each pair of joined buses."""
+    lines, fragile = examiner.day.network.branches, examiner.plausible.fragile
+    ends = np.column_stack([lines.from_bus, lines.to_bus])
+    cuts = []
+    for pair in np.unique(np.sort(ends), axis=0):
+        first, second = ((ends[fragile] == bus).any(axis=1) for bus in pair)
+        cuts += [fragile[cut] for cut in (first & second, first, second, first ^ second)]
+    return sorted({tuple(cut.tolist()) for cut in cuts} - {()})
+
+
+def _with_earliest(plausible: Plausible, failure_hour: Ints, cut: tuple[int, ...]) -> Ints:
+    """With each of these branches failing in the first hour that still has room for it."""
+    more, failing = failure_hour.copy(), np.flatnonzero(failure_hour < plausible.hours)
+    spent = plausible.surprise[more[failing], failing]
+    left = plausible.budget - np.bincount(more[failing], spent, plausible.hours)
+    for branch in cut:
+        if (
+            more[branch] == plausible.hours
+            and (fits := plausible.surprise[:, branch] <= left).any()
+        ):
+            more[branch] = fits.argmax()
+            left[more[branch]] -= plausible.surprise[more[branch], branch]
+    return more
 
 
 def improve_locally(examiner: Examiner, clock: SolveClock) -> None:

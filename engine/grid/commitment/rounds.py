@@ -9,7 +9,7 @@ from gridward.engine.arrays import Bools
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment.dual import DualSearch
 from gridward.engine.grid.commitment.graph import MOST_STATES, StateGraph, search_graph
-from gridward.engine.grid.commitment.guesses import guess_greedily, improve_locally
+from gridward.engine.grid.commitment.guesses import guess_by_cuts, guess_greedily, improve_locally
 from gridward.engine.grid.commitment.master import Master
 from gridward.engine.grid.commitment.worst import Examiner, Worst
 from gridward.engine.grid.solving import SolveClock, relative_gap
@@ -152,6 +152,7 @@ class Rounds:
             return
         guess_greedily(examiner, clock)
         if not self._graph or len(self._graph.states) > _FEW_STATES:
+            guess_by_cuts(examiner, clock)
             improve_locally(examiner, clock)
             # A slow proof is kept for a schedule that might be the answer.
             if not self._is_within_gap(worst.total):

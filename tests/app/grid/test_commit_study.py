@@ -1,0 +1,123 @@
+"""`grid commit`, from the command line to SQL."""
+
+import pytest
+
+from gridward.engine.errors import InputError
+from tests.stored import REFERENCE_TOWERS, rows, run
+
+FILES = {
+    "two/buses.csv": "bus_id,load_mw\n1,0\n2,80",
+    "two/branches.csv": "branch_id,from_bus,to_bus,reactance_pu,rating_mw\na,1,2,0.1,50\nb,1,2,0.1,50",
+    "two/units.csv": "unit_id,bus_id,kind,max_mw,min_mw,cost_per_mwh,start_cost\n"
+    "cheap,1,dispatchable,200,0,10,0\ndear,2,dispatchable,100,20,50,100\nfarm,2,wind,40,0,0,0",
+    "towers.csv": "\n".join(REFERENCE_TOWERS),
+    "links.csv": "grid_id,branch_id,line_id\ntwo,a,L\ntwo,b,L",
+}
+BY_HAND = {
+    "probability": {"a": 0.01, "b": 0.01, "a@1": 0.3, "b@1-1": 0.3},
+    "horizon_hours": 2,
+    "reserve_share": 0,
+    "shed_cost_per_mwh": 1000,
+    "on_at_start": ["cheap"],
+    "trials": 0,
+}
+
+
+@pytest.fixture(scope="module")
+def shared(new_workspace):
+    workspace = new_workspace()
+    workspace._publishes_each_change = False
+    (workspace.path / "two").mkdir()
+    for name, text in FILES.items():
+        (workspace.path / name).write_text(text + "\n", "utf-8")
+    for kind, name in (("grid", "two"), ("towers", "towers.csv"), ("grid-links", "links.csv")):
+        workspace.import_files(kind, workspace.path / name, strict=True)
+    return workspace
+
+
+def said(result, words):
+    return any(words in sentence for sentence in (*result.warnings, *result.assumptions))
+
+
+def test_the_case_worked_by_hand_from_the_command_line_to_sql(shared, capsys):
+    words = (
+        "--probability a=0.01,b=0.01,a@1=0.3,b@1=0.3 --horizon-hours 2 --reserve-share 0 "
+        "--shed-cost-per-mwh 1000 --on-at-start cheap --trials 200 --format json"
+    )
+    done = run(capsys, shared, "grid", "commit", "two", *words.split())
+    found = done.json
+    assert (found["status"], found["total_cost"]) == ("solved", pytest.approx(4900))
+    assert "at worst costs 4,900 and sheds nothing" in found["verdict"]
+    assert "costs 80,800 and sheds 80 MWh" in found["verdict"]
+    assert "Left out: unit farm" in done.err
+    robust, blind = found["schedules"]
+    assert found["mean_saving"] == pytest.approx(blind["mean_cost"] - robust["mean_cost"])
+    assert found["mean_saving"] > 3 * found["mean_saving_error"] > 0
+    parts = ("start", "stop", "generation", "shed", "spill")
+    assert sum(blind[f"{part}_cost"] for part in parts) == pytest.approx(80_800)
+    query = "SELECT hour, is_on, is_on_if_blind, output_mw FROM grid_commit_commitment"
+    assert rows(shared, f"{query} WHERE unit_id = 'dear' ORDER BY hour") == [
+        (0, False, False, 0),
+        (1, True, False, 80),
+    ]
+    query = "SELECT branch_id, hour, probability FROM grid_commit_failures"
+    assert rows(shared, f"{query} WHERE schedule = 'robust' ORDER BY 1") == [
+        ("a", 1, 0.3),
+        ("b", 1, 0.3),
+    ]
+
+
+def test_options_reach_the_solve_and_stop_being_called_stand_ins(shared):
+    chosen = {"out": ["b"], "demand_mw": [40, 30], "load_factor": 2, "renewable_share": 0.5}
+    found = shared.grid_commit("two", **BY_HAND | chosen | {"stop_cost": 7})
+    # Hour 0: 20 MW of wind, 40 over the line and 20 from the dear unit. Hour 1: 20, 0 and 40.
+    assert found.total_cost == pytest.approx(100 + (400 + 1000) + 2000)
+    assert [row.branch_id for row in found.failures if row.schedule == "robust"] == ["a"]
+    assert said(found, "a stop 7 where")
+    assert said(found, "spilled output 1,000 (a stand-in)")
+    assert (found.trials, found.mean_saving, found.provenance.seed) == (0, None, None)
+
+
+def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
+    found = shared.grid_commit("two", **BY_HAND | {"trials": 50}, watcher=lambda _: True)
+    assert found.status == "cancelled"
+    assert found.verdict.startswith("Cancelled with a gap of")
+    assert found.cost_lower_bound < 4900 <= found.cost_upper_bound
+    assert said(found, "not proven to be the best")
+    assert said(found, "after 0 of the 50 random storms")
+    assert "watcher" not in found.provenance.parameters
+
+
+def test_circuits_on_stored_towers_fall_together_in_a_storm(shared):
+    storm = {"peak_ms": 27, "storm_hours": 3, "trials": 0}
+    found = shared.grid_commit("two", **storm, threshold=0.3)
+    first, second = (row for row in found.failures if row.schedule == "robust")
+    assert (first.hour, first.probability) == (second.hour, second.probability)
+    assert first.probability**2 < 0.3 <= first.probability
+    assert said(found, "the stored load in every hour, as a stand-in")
+
+
+def test_a_grid_with_no_commitment_data_says_that_there_is_no_choice(shared):
+    found = shared.grid_commit("gb29", probability={"1": 0.01}, horizon_hours=1, trials=0)
+    assert {unit.runs for unit in found.units} == {"0"}
+    assert "needs no change" in found.verdict
+    assert said(found, "There is no choice to make")
+    assert said(found, "reaches the threshold of 5% in any hour (the highest is 1%)")
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"probability": None}, "Say what the schedule must withstand"),
+        ({"peak_ms": 40}, "leave out one or the other"),
+        ({"probability": {"a@2": 0.1}}, '"a@2" is not a span of the plan\'s hours, 0 to 1'),
+        ({"demand_mw": [80]}, "covers 2 h, but the demand is given for 1"),
+        ({"hourly_load": "profile"}, "Grid two has no demand profile"),
+        ({"on_at_start": None, "hours_in_state": {"dear": 1}}, "Say which units are on"),
+        ({"output_at_start": {"absent": 1}}, '"absent" is not among the grid\'s units'),
+        ({"load_factor": 4}, "Hour 0 needs 320 MW of plant, but the usable units have 300 MW"),
+    ],
+)
+def test_bad_choices_are_explained(shared, changes, message):
+    with pytest.raises(InputError, match=message):
+        shared.grid_commit("two", **BY_HAND | changes)

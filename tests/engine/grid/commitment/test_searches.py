@@ -1,0 +1,126 @@
+"""The searches for a worst case, and what is claimed when the work is cut short."""
+
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import pytest
+
+from gridward.engine.errors import InputError
+from gridward.engine.grid.commitment import graph
+from gridward.engine.grid.commitment.day import Day
+from gridward.engine.grid.commitment.dispatch import DaySolver
+from gridward.engine.grid.commitment.dual import DualSearch
+from gridward.engine.grid.commitment.failures import Plausible
+from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.solving import SolveClock
+from tests.engine.grid.commitment.cases import (
+    least_by_enumeration,
+    random_case,
+    rts,
+    solved,
+    switching_cost,
+    two_buses,
+    worst_total,
+)
+
+
+class Impatient(SolveClock):
+    def __init__(self, polls):
+        super().__init__()
+        self.polls, self.asked = polls, count()
+
+    def stopped(self):
+        return "cancelled" if next(self.asked) >= self.polls else None
+
+
+def examining(case):
+    """With every unit on, after a day with no failure."""
+    day = Day(case.network, case.demand_mw)
+    examiner = Examiner(DaySolver(day), Plausible(day, case.probability, threshold=case.threshold))
+    examiner.take_up(day.plant.most_on(day.hours))
+    examiner.price(examiner.plausible.calm)
+    return examiner
+
+
+def slow_case(seed):
+    """A slow unit at each of three buses, and an ever-present chance of failure."""
+    case = random_case(2 * seed, hours=4, buses=3, lines=3, units=3)
+    ramps = {f"ramp_{way}_mw_per_hour": np.full(3, 8.0) for way in ("up", "down")}
+    units = replace(case.network.units, bus=np.arange(3), min_mw=np.zeros(3), **ramps)
+    network, chances = replace(case.network, units=units), np.maximum(case.probability, 0.15)
+    return replace(case, network=network, probability=chances, threshold=0.1)
+
+
+def dearest(case):
+    examiner = examining(case)
+    return max(examiner.price(outages).cost for outages in examiner.plausible.sequences())
+
+
+def through_graph(case, clock):
+    examiner = examining(case)
+    states = graph.StateGraph.of(examiner.plausible, SolveClock())
+    graph.search_graph(states, examiner, clock, tolerance=1e-6)
+    return examiner.worst
+
+
+def test_the_graph_finds_the_dearest_sequence_where_ramps_tie_the_hours():
+    priced = []
+    for seed in range(12):
+        worst = through_graph(slow_case(seed), SolveClock())
+        assert (worst.cost, worst.bound) == pytest.approx([dearest(slow_case(seed))] * 2)
+        priced.append(len(worst.costs))
+    assert max(priced) > 3, "no case needed more than its first bands"
+
+
+def test_a_graph_search_that_is_cut_short_still_bounds_the_worst_case():
+    case = slow_case(7)
+    cost, ends = dearest(case), set()
+    for polls in range(0, 100, 4):
+        worst = through_graph(case, Impatient(polls))
+        assert worst.cost - 1e-6 <= cost <= max(worst.bound, worst.cost) + 1e-6
+        ends.add(round(worst.bound))
+    assert len(ends) > 2
+
+
+def test_the_dual_raises_a_limit_that_is_too_low():
+    case = two_buses()
+    examiner = examining(case)
+    search = DualSearch(examiner, first_limit=0.5)
+    examiner.price((0, 0b01))
+    search(SolveClock(), tolerance=1e-6, enough=np.inf)
+    assert search.limit > 0.5
+    assert (examiner.worst.cost, examiner.worst.bound) == pytest.approx([dearest(case)] * 2)
+
+
+def test_too_many_states_go_to_the_dual_or_are_refused(monkeypatch):
+    monkeypatch.setattr(graph, "MOST_STATES", 3)
+    found = solved(two_buses())
+    assert (found.search, found.robust.total_cost) == ("dual", pytest.approx(4900))
+    with pytest.raises(InputError, match="too many for the graph search"):
+        solved(two_buses(), search="graph")
+
+
+@pytest.mark.parametrize("search", ["graph", "dual"])
+def test_a_cancelled_run_keeps_a_valid_schedule_and_true_bounds(search):
+    case, news = random_case(4), []
+    least = least_by_enumeration(case)
+    solved(case, search=search, watcher=news.append)
+    assert all(each.lower_bound <= least + 1e-6 for each in news if each.lower_bound)
+    assert all(each.upper_bound >= least - 1e-6 for each in news if each.upper_bound)
+    for last in (0, 2, len(news) // 2, len(news) - 2):
+        calls = count()
+        found = solved(case, search=search, watcher=lambda _, c=calls, n=last: next(c) >= n)
+        true = worst_total(case, found.robust.on)
+        assert found.lower_bound - 1e-6 <= least <= true + 1e-6
+        assert found.robust.total_cost - 1e-6 <= true <= found.robust.cost_bound + 1e-6
+        assert (found.status == "cancelled") == (found.gap > 1e-7)
+        assert found.status == "cancelled" or last > 2
+
+
+def test_with_no_time_the_published_day_still_gets_a_schedule():
+    case = rts(46.6)
+    found = solved(case, time_limit_seconds=1e-6, trials=10)
+    assert (found.status, found.robust.trials) == ("time-limit", None)
+    assert switching_cost(case, found.robust.on) < np.inf
+    assert 490_000 < found.lower_bound < 573_924 < found.robust.cost_bound
