@@ -1,21 +1,24 @@
 """Writing a workbook's cells: numbers as numbers, and text as nothing but text."""
 
 import math
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
 from gridward.app.output.labels import printable
 from gridward.app.report.colours import BLUE
-from gridward.app.report.document import Form
+from gridward.app.report.document import Column, Form
 from gridward.app.report.wording import shown
 
 _LONGEST_TEXT = 32_767
 _CUT = " … (cut: a cell holds no more)"
 _FIRST_YEAR = 1901
+_HEADER = {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#F0F6FA"}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15},
     "heading": {"bold": True, "font_size": 12, "font_color": BLUE},
-    "header": {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#F0F6FA"},
+    "header": _HEADER,
+    "number header": _HEADER | {"align": "right", "indent": 1},
     "prose": {"text_wrap": True, "valign": "top"},
     "verdict": {"text_wrap": True, "valign": "top", "bold": True},
     "caution": {"text_wrap": True, "valign": "top", "bg_color": "#FFF1CC"},
@@ -47,7 +50,8 @@ class Cells:
     def look(self, name: str) -> Any:
         """One of the named looks, or else a number format."""
         if name not in self._formats:
-            self._formats[name] = self._book.add_format(_LOOKS.get(name, {"num_format": name}))
+            figure = {"num_format": name, "align": "right", "indent": 1}
+            self._formats[name] = self._book.add_format(_LOOKS.get(name, figure))
         return self._formats[name]
 
     def write(self, sheet: Any, row: int, column: int, value: Any, form: Form = "plain") -> None:
@@ -62,6 +66,15 @@ class Cells:
                 sheet.write_datetime(row, column, value, self.look(f"yyyy-mm-dd{clock}"))
             case _:
                 self.write_text(sheet, row, column, shown(value))
+
+    def write_columns(self, sheet: Any, top: int, columns: Sequence[Column], count: int) -> None:
+        """The headings, and the first rows below them."""
+        for place, column in enumerate(columns):
+            look = "number header" if column.is_numeric else "header"
+            self.write_text(sheet, top, place, column.heading, look)
+        for row in range(count):
+            for place, column in enumerate(columns):
+                self.write(sheet, top + 1 + row, place, column.values[row], column.form)
 
     def write_text(self, sheet: Any, row: int, column: int, text: str, look: str = "") -> None:
         text = printable(text)

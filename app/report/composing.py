@@ -14,7 +14,7 @@ from gridward.app.report.options import ReportOptions
 from gridward.app.report.remarks import remarks_of
 from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies
-from gridward.app.ui.parts.names import described
+from gridward.app.report.wording import in_words
 from gridward.engine.errors import InputError
 from gridward.engine.line import Progress
 from gridward.engine.line.workers import Workers
@@ -116,13 +116,13 @@ def _document(studies: Studies, stages: Workers) -> Document:
         title=title,
         made_at=utc_now(),
         program_version=version("gridward"),
-        choices=f"Chosen for it: {described(choices)}." if choices else "",
+        choices=f"Chosen for it: {in_words(choices)}." if choices else "",
         verdict=_verdict(sections),
         sections=sections,
         warnings=[*warnings, *map(Remark, provenance.refresh_warnings(state))],
         assumptions=assumptions,
-        freshness=provenance.freshness(state),
-        provenance=provenance.provenance_tables(sections, studies.sources, state),
+        freshness=provenance.freshness(studies, state),
+        provenance=provenance.provenance_tables(sections, studies, state),
         failed=failed,
     )
 

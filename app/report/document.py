@@ -22,6 +22,11 @@ class Column:
     is_detail: bool = False
     """Only the workbook has room for it."""
 
+    @property
+    def is_numeric(self) -> bool:
+        first = next((value for value in self.values if value is not None), None)
+        return isinstance(first, int | float) and not isinstance(first, bool)
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -67,6 +72,8 @@ class Series:
     x: Column
     y: Column
     mark: Literal["line", "steps", "dots", "stems"] = "line"
+    most: int | None = None
+    """Of the table's first rows."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,7 +136,6 @@ class Section:
     results: Sequence[Result] = ()
     """Their warnings, assumptions and provenance become the report's."""
     warnings: Sequence[str] = ()
-    assumptions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

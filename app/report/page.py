@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from typing import Any
 
 from gridward.app.report import wording
 from gridward.app.report.document import (
@@ -29,7 +28,8 @@ _COMMAND = re.compile(r"`(gridward [\w -]+)`")
 _CHECKSUM = re.compile(r"[0-9a-f]{32,}")
 _MOST_REMARKS = 60
 _MOST_ROWS_ON_ONE_PAGE = 16
-_LONGEST_UNBROKEN = 18
+_LONGEST_UNBROKEN = 24
+_FEW_COLUMNS = 3
 
 
 def page_of(document: Document) -> str:
@@ -94,7 +94,7 @@ def _basis(document: Document) -> Iterator[str]:
         if section.method
     ]
     if methods:
-        yield f"<h2>Methods</h2><ul>{''.join(methods)}</ul>"
+        yield f'<h2>Methods</h2><ul class="methods">{"".join(methods)}</ul>'
     yield f"<h2>Provenance</h2><p>{_prose(document.freshness)}</p>"
     yield from map(_table, document.provenance)
 
@@ -165,16 +165,17 @@ def _table(table: Table) -> str:
     rows = "\n".join(
         f"<tr>{''.join(_cell(column, row) for column in columns)}</tr>" for row in range(count)
     )
+    shape = " whole" * (count <= _MOST_ROWS_ON_ONE_PAGE)
+    shape += " narrow" * (len(columns) <= _FEW_COLUMNS)
     return (
-        f'<div class="table{" whole" * (count <= _MOST_ROWS_ON_ONE_PAGE)}"><table>'
+        f'<div class="table{shape}"><table>'
         f"<caption>{escaped(table.title)}<small>{note}</small></caption>\n"
         f"<thead><tr>{headings}</tr></thead><tbody>\n{rows}</tbody></table></div>"
     )
 
 
 def _kind(column: Column) -> str:
-    first: Any = next(value for value in column.values if value is not None)
-    return "number" if type(first) in (int, float) else "words"
+    return "number" if column.is_numeric else "words"
 
 
 def _cell(column: Column, row: int) -> str:

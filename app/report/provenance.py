@@ -3,35 +3,49 @@
 from collections.abc import Sequence
 
 from gridward.app.report.document import Section, Table, columns_of
-from gridward.app.ui.parts.names import described, spoken
+from gridward.app.report.studies import Studies
+from gridward.app.report.wording import in_words
+from gridward.app.ui.parts.names import spoken
 from gridward.schema.results.base import Source
+from gridward.schema.results.fleet import FleetRisk
 from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.sql import Row
+from gridward.schema.store import utc_now
 
 _MOST_FILES_SHOWN = 30
 
 
 def provenance_tables(
-    sections: Sequence[Section], read: Sequence[Source], status: WorkspaceStatus
+    sections: Sequence[Section], studies: Studies, status: WorkspaceStatus
 ) -> list[Table]:
     runs: dict[int, Row] = {}
-    sources = {source.load_id: source for source in read}
+    sources = {source.load_id: source for source in studies.sources}
     for number, section in enumerate(sections, start=1):
         for result in section.results:
             if origin := result.provenance:
                 run = vars(origin) | {"study": spoken(result.study).capitalize(), "sections": []}
-                run["parameters"] = described(origin.parameters) or "The defaults"
+                run["parameters"] = in_words(origin.parameters) or "The defaults"
                 runs.setdefault(origin.result_id, run)["sections"].append(number)
                 sources |= {source.load_id: source for source in origin.sources}
     newest_first = [sources[load_id] for load_id in sorted(sources, reverse=True)]
-    tables = [_runs(list(runs.values())), _files(newest_first), _holdings(status)]
+    tables = [
+        _runs(list(runs.values())),
+        _files(newest_first),
+        _records(sections, studies),
+        _holdings(status),
+    ]
     return [table for table in tables if len(table)]
 
 
-def freshness(status: WorkspaceStatus) -> str:
+def freshness(studies: Studies, status: WorkspaceStatus) -> str:
+    (log,) = studies.rows(
+        "SELECT max(start_time) AS newest FROM outage_records WHERE start_time < ?", utc_now()
+    )
+    newest = log["newest"] and f"The newest outage in the log began on {log['newest']:%Y-%m-%d}."
     rejected = sum(holding.rejected for holding in status.holdings)
     quarantine = f"Rows in quarantine, and so in no figure: {rejected:,}."
-    return f"{status.verdict} {quarantine if rejected else 'No row is in quarantine.'}"
+    sentences = [status.verdict, newest, quarantine if rejected else "No row is in quarantine."]
+    return " ".join(filter(None, sentences))
 
 
 def refresh_warnings(status: WorkspaceStatus) -> list[str]:
@@ -77,6 +91,27 @@ def _files(sources: list[Source]) -> Table:
         ],
         "The files and edits that this report rests on, newest first.",
         most_shown=_MOST_FILES_SHOWN,
+    )
+
+
+def _records(sections: Sequence[Section], studies: Studies) -> Table:
+    results = (result for section in sections for result in section.results)
+    lines = (line for each in results if isinstance(each, FleetRisk) for line in each.lines)
+    rows = studies.rows(
+        "FROM station_records WHERE list_contains(?, station_id) AND readings > 0 ORDER BY 1",
+        list({line.station_id for line in lines}),
+    )
+    column = columns_of(rows)
+    return Table(
+        "Weather records",
+        [
+            column("station_id", "Station"),
+            column("name", "Name"),
+            column("publisher", "Publisher"),
+            column("readings", "Readings"),
+            column("first_reading", "First (UTC)"),
+            column("last_reading", "Last (UTC)"),
+        ],
     )
 
 

@@ -7,6 +7,7 @@ from gridward.app.report.document import Remark, Section
 
 # What leads a remark is names, and a line may well be called "synthetic".
 _NAMES = re.compile(r"^(Station|Line|Strategy)s? .*?: ")
+_CURVES = re.compile(r"(?<=curves \().*(?=\) are borrowed)")
 _LABELS = {
     "Synthetic": re.compile(r"(?<![\w-])synthetic(?![\w-])", re.IGNORECASE),
     "Stand-in": re.compile(r"\b(stand[- ]ins?|illustrative|are borrowed)(?![\w-])", re.IGNORECASE),
@@ -31,16 +32,29 @@ def remarks_of(sections: Sequence[Section], line: str | None) -> tuple[list[Rema
         for text in texts:
             text = text.removeprefix(f"Line {line}: ") if line else text
             label = label_of(text)
-            remark = (warnings if label else kept).setdefault(text, Remark(text, label=label))
-            if number not in remark.sections:
-                remark.sections.append(number)
+            among, key = warnings if label else kept, _CURVES.sub("", text)
+            before = among.get(key, Remark(text))
+            numbers = sorted({*before.sections, number})
+            among[key] = Remark(_with_all_curves(before.text, text), numbers, label)
 
     for number, section in enumerate(sections, start=1):
-        for each in (section, *section.results):
-            note(warnings, each.warnings, number)
-            note(assumptions, each.assumptions, number)
+        note(warnings, section.warnings, number)
+        for result in section.results:
+            note(warnings, result.warnings, number)
+            note(assumptions, result.assumptions, number)
     order = [*_LABELS, ""]
     return (
         sorted(warnings.values(), key=lambda remark: order.index(remark.label)),
         list(assumptions.values()),
     )
+
+
+def _with_all_curves(first: str, second: str) -> str:
+    """Studies warn of the same borrowed curves, and each names those that it used.
+
+    >>> _with_all_curves("The curves (b) are borrowed.", "The curves (a, b) are borrowed.")
+    'The curves (a, b) are borrowed.'
+    """
+    lists = _CURVES.findall(first) + _CURVES.findall(second)
+    names = ", ".join(sorted({name for listed in lists for name in listed.split(", ")}))
+    return _CURVES.sub(lambda _: names, first)

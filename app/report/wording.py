@@ -1,12 +1,14 @@
 """Values as a reader sees them."""
 
 import html
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
 from gridward.app.output.labels import cell, printable
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.report.document import Figure, Form
+from gridward.app.ui.parts.names import described
 
 
 def escaped(text: object) -> str:
@@ -42,6 +44,20 @@ def span(low: str | None, high: str | None) -> str:
     if low and high:
         return f"{low} to {high}"
     return f"over {low}" if low else f"under {high}" if high else ""
+
+
+def lowered(sentence: str) -> str:
+    """A study's verdict, to follow a lead-in."""
+    return sentence[0].lower() + sentence[1:]
+
+
+def in_words(parameters: Mapping[str, Any]) -> str:
+    """
+    >>> in_words({"budget": 1e6, "discount_rate": 0.04})
+    'Budget: 1,000,000; Discount rate: 0.04'
+    """
+    figures = {name: f"{x:,.15g}" for name, x in parameters.items() if isinstance(x, float)}
+    return described({**parameters, **figures})
 
 
 def level(confidence: float | None) -> str:

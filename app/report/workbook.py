@@ -9,11 +9,12 @@ import xlsxwriter
 
 from gridward.app.report import wording
 from gridward.app.report.cells import Cells
-from gridward.app.report.document import Column, Diagram, Document, Figure, Remark, Table
-from gridward.app.report.workbook_charts import CHART_ROWS, FIRST_ROW, add_chart, spread
+from gridward.app.report.document import Bars, Column, Curves, Document, Figure, Map, Remark, Table
+from gridward.app.report.workbook_charts import ChartSheets
 
-_MOST_ROWS = 1_048_576 - FIRST_ROW
-_WIDTHS = (38, 14, 16, 14, 14, 38)
+_HEADER_ROW = 2
+_MOST_ROWS = 1_048_575 - _HEADER_ROW
+_WIDTHS = (38, 15, 16, 15, 15, 52)
 _LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
 _ROWS_MEASURED = 200
 
@@ -33,19 +34,18 @@ def workbook_of(document: Document) -> bytes:
             return added
 
         _summary(_Prose(sheet("Summary"), cells), document)
-        content_of = [part for section in document.sections for part in section.content]
-        charts = [part for part in content_of if not isinstance(part, str | Table | Diagram)]
-        if charts:
-            drawn, row = sheet("Charts"), 0
-            drawn.hide_gridlines(2)
-            for chart in charts:
-                row += CHART_ROWS * add_chart(book, drawn, row, chart)
-            drawn.set_h_pagebreaks(list(range(CHART_ROWS, row, CHART_ROWS)))
-        for table in (part for part in content_of if isinstance(part, Table) and len(part)):
+        parts = [part for section in document.sections for part in section.content]
+        charts = [part for part in parts if isinstance(part, Bars | Curves | Map)]
+        drawn = sheet("Charts") if charts else None
+        for table in (part for part in parts if isinstance(part, Table) and len(part)):
             _table(sheet(table.title), cells, table)
         _basis(_Prose(sheet("Assumptions and methods"), cells), document)
         for table in document.provenance:
             _table(sheet(table.title), cells, table)
+        if charts:
+            sheets = ChartSheets(book, cells, charts=drawn, data=sheet("Chart data"))
+            for chart in charts:
+                sheets.add(chart)
     return content.getvalue()
 
 
@@ -82,11 +82,13 @@ class _Prose:
         if not (known := [figure for figure in figures if figure.value is not None]):
             return
         for column, text in enumerate(("Figure", "Value", "Unit", "From", "To", "Note")):
-            self._cells.write_text(self._sheet, self._row, column, text, "header")
+            look = "number header" if text in ("Value", "From", "To") else "header"
+            self._cells.write_text(self._sheet, self._row, column, text, look)
         self._row += 1
         for figure in known:
             has_interval = figure.ends != (None, None)
-            note = wording.level(figure.confidence) if has_interval else figure.note
+            notes = [wording.level(figure.confidence) * has_interval, figure.note]
+            note = ". ".join(filter(None, notes))
             values = (figure.name, figure.value, figure.unit, *figure.ends, note)
             for column, value in enumerate(values):
                 self._cells.write(self._sheet, self._row, column, value, figure.form)
@@ -131,22 +133,30 @@ def _basis(sheet: _Prose, document: Document) -> None:
 
 
 def _table(sheet: Any, cells: Cells, table: Table) -> None:
-    columns, count = spread(table), min(len(table), _MOST_ROWS)
+    columns, count = _spread(table), min(len(table), _MOST_ROWS)
     cut = f" A sheet has room for only {count:,} of the {len(table):,} rows." * (count < len(table))
     cells.write_text(sheet, 0, 0, table.title, "heading")
     cells.write_text(sheet, 1, 0, table.note + cut, "note")
-    sheet.set_row(FIRST_ROW - 1, 3 * _LINE_POINTS)
+    sheet.set_row(_HEADER_ROW, 3 * _LINE_POINTS)
     for place, column in enumerate(columns):
         sheet.set_column(place, place, _width(column))
-        cells.write_text(sheet, FIRST_ROW - 1, place, column.heading, "header")
-    for row in range(count):
-        for place, column in enumerate(columns):
-            cells.write(sheet, FIRST_ROW + row, place, column.values[row], column.form)
-    sheet.freeze_panes(FIRST_ROW, 0)
-    sheet.repeat_rows(FIRST_ROW - 1)
-    sheet.autofilter(FIRST_ROW - 1, 0, FIRST_ROW + count - 1, len(columns) - 1)
+    cells.write_columns(sheet, _HEADER_ROW, columns, count)
+    sheet.freeze_panes(_HEADER_ROW + 1, 0)
+    sheet.repeat_rows(_HEADER_ROW)
+    sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + count, len(columns) - 1)
+
+
+def _spread(table: Table) -> list[Column]:
+    """A sheet's columns, where the ends of an interval have one each."""
+    columns = []
+    for column in table.filled:
+        columns.append(column)
+        for word, values in zip(("from", "to"), column.ends or (), strict=False):
+            heading = f"{column.heading}, {wording.level(table.confidence)} {word}"
+            columns.append(Column(heading, values, column.form))
+    return columns
 
 
 def _width(column: Column) -> float:
     texts = (wording.shown(value, column.form) for value in column.values[:_ROWS_MEASURED])
-    return min(max(*map(len, texts), len(column.heading) / 2.2, 11) + 3, 72)
+    return min(max(*map(len, texts), len(column.heading) / 2.2, 11) + 4, 72)

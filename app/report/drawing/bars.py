@@ -44,6 +44,8 @@ def draw_bars(chart: Bars) -> tuple[str, list[str]]:
             drawn.append(element("circle", cx=scale(totals[row]), cy=y, r=4.5, fill=BLUE))
 
     notes = [f"Whiskers are the {level(chart.table.confidence)}."] if ends else []
+    if None in lows:
+        notes.append("A row without them has no interval.")
     if min(totals) < scale.low:
         notes.append("A row with no dot is zero, or lies below the scale.")
     if count < len(chart.table):

@@ -1,6 +1,6 @@
 """One figure against another, with its interval as a band or as whiskers."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gridward.app.report.colours import INK, SERIES
@@ -55,7 +55,11 @@ def draw_curves(chart: Curves) -> tuple[str, list[str]]:
 def _points(series: Series) -> list[_Point]:
     nothing = [None] * len(series.table)
     rows = zip(series.x.values, series.y.values, *series.y.ends or (nothing, nothing), strict=True)
-    found = [_Point(*row) for row in rows if row[0] is not None and row[1] is not None]
+    found = [
+        _Point(*row)
+        for row in islice(rows, series.most)
+        if row[0] is not None and row[1] is not None
+    ]
     return sorted(found, key=lambda point: point.x)
 
 

@@ -120,13 +120,14 @@ def _scale_bar(up: canvas.Scale) -> list[str]:
 def _names(chart: Map, dots: list[_Dot]) -> list[str]:
     if chart.names is None:
         return []
-    first: dict[str, _Dot] = {}
+    by_name: dict[str, list[_Dot]] = {}
     for dot in dots:
-        first.setdefault(chart.names.values[dot.row], dot)
+        by_name.setdefault(chart.names.values[dot.row], []).append(dot)
     written: list[_Dot] = []
     parts = []
-    for name, dot in list(first.items())[:_MOST_NAMES]:
-        if all(abs(dot.y - other.y) > 14 or abs(dot.x - other.x) > 340 for other in written):
+    for name, own in list(by_name.items())[:_MOST_NAMES]:
+        dot = sorted(own)[len(own) // 2]  # at an end it could be taken for another line's
+        if all(abs(dot.y - other.y) > 14 or abs(dot.x - other.x) > 200 for other in written):
             written.append(dot)
             side, anchor = (9, "start") if dot.x < _RIGHT - 170 else (-9, "end")
             halo = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}

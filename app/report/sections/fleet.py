@@ -15,6 +15,7 @@ from gridward.app.report.document import (
     columns_of,
 )
 from gridward.app.report.studies import Studies
+from gridward.app.report.wording import lowered
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
 
@@ -60,8 +61,7 @@ def ranking(studies: Studies) -> Section:
             *parts,
             column("loss_per_year", f"Expected loss {a_year}", "money"),
         ],
-        "Where outages have no figure, they are not priced, and the line's rank is understated."
-        * any(line.outage_cost_per_year is None for line in risk.lines),
+        _blanks(risk),
         risk.confidence,
     )
     column = columns_of(risk.skipped)
@@ -72,7 +72,7 @@ def ranking(studies: Studies) -> Section:
         most_shown=8,
     )
     return Section(
-        finding=risk.verdict,
+        finding=f"In storms, {lowered(risk.verdict)}",
         leads=True,
         figures=[
             *loss_figures(risk),
@@ -112,7 +112,7 @@ def ranking(studies: Studies) -> Section:
         "cascades that a fall starts. A failure is priced as rebuilding plus the outage. "
         + WIND_ALONE,
         results=[risk],
-        warnings=price_warnings(studies, risk),
+        warnings=[*price_warnings(studies, risk), *tower_warnings(studies)],
     )
 
 
@@ -197,6 +197,8 @@ def bad_year(studies: Studies) -> Section:
 
 
 def loss_figures(risk: FleetRisk) -> list[Figure]:
+    stated = sum(line.failures_per_year_low is None for line in risk.lines)
+    is_partial = 0 < stated < len(risk.lines)
     return [
         Figure(
             "Expected loss from storms",
@@ -205,6 +207,7 @@ def loss_figures(risk: FleetRisk) -> list[Figure]:
             (risk.loss_per_year_low, risk.loss_per_year_high),
             risk.confidence,
             "money",
+            f"Too narrow: it takes {stated:,} of the lines as certain" if is_partial else "",
             is_key=True,
         ),
         Figure(
@@ -227,6 +230,23 @@ def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:
         f"Built-in prices stand in for your own: {', '.join(built_in)}. Set yours under [costs] "
         "in gridward.toml."
     ]
+
+
+def tower_warnings(studies: Studies) -> list[str]:
+    """What the register does not know of the towers, of a report's line or of all."""
+    (counts,) = studies.rows(
+        """SELECT count(*) AS towers, count(*) FILTER (is_presumed) AS presumed,
+            count(*) FILTER (condition IS NULL) AS uninspected
+        FROM tower_details WHERE line_id = coalesce(?, line_id)""",
+        studies.options.get("line"),
+    )
+    sentences = {
+        "presumed": "{presumed:,} of {towers:,} towers are not on record, and are presumed from "
+        "the corners of a route.",
+        "uninspected": "{uninspected:,} of {towers:,} towers have no condition on record, and are "
+        "taken as sound. If any are weaker, the risk is understated.",
+    }
+    return [sentence.format(**counts) for name, sentence in sentences.items() if counts[name]]
 
 
 def sections_table(risk: FleetRisk) -> Table:
@@ -273,6 +293,15 @@ def year_loss(risk: FleetRisk) -> list[Curves | Table]:
         is_logarithmic=True,
     )
     return [chart, Table("Loss by return period", columns), curve]
+
+
+def _blanks(risk: FleetRisk) -> str:
+    notes = []
+    if any(line.outage_cost_per_year is None for line in risk.lines):
+        notes.append("Where outages have no figure they are not priced, so the loss is too low.")
+    if any(line.failures_per_year_low is None for line in risk.lines):
+        notes.append("A line has no interval if its station's wind law is stated, not fitted.")
+    return " ".join(notes)
 
 
 def _risk_above(studies: Studies) -> FleetRisk:

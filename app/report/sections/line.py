@@ -20,20 +20,27 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
+from gridward.app.report.wording import lowered
 from gridward.app.weather.hazard import hazard_fit
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row
 
 _DESIGN_YEARS = 50
-_CHOICES = {"given": "named for this report", "own": "its own", "nearest": "the nearest suitable"}
+_CHOICES = {
+    "given": "the station named for this report",
+    "own": "its own station",
+    "nearest": "the nearest suitable station",
+}
 
 
 def description(studies: Studies) -> Section:
     line = studies.options["line"]
     uses = dict.fromkeys(("lines", "towers", "assets"), line)
     (recorded,) = studies.rows(
-        """SELECT * REPLACE (coalesce(length_km, spans_km) AS length_km)
+        """SELECT * REPLACE (
+            coalesce(length_km, spans_km) AS length_km, commissioned::DATE AS commissioned
+        )
         FROM (FROM register WHERE asset_id = $1) LEFT JOIN (
             SELECT length_km AS spans_km, station_id, people_served, load_mw
             FROM line_inventory WHERE line_id = $1
@@ -107,8 +114,8 @@ def hazard(studies: Studies) -> Section:
             Figure("Greatest radial ice", fit.greatest_ice_mm, "mm"),
         ],
         content=[
-            f"The line takes the wind of station {fit.station_id}: "
-            f"{_CHOICES[str(placed.station_choice)]}{away}.",
+            f"The line takes the wind of {_CHOICES[str(placed.station_choice)]}, "
+            f"{fit.station_id}{away}.",
             *_return_levels(fit),
         ],
         method=method,
@@ -141,7 +148,7 @@ def risk(studies: Studies) -> Section:
         most_shown=10,
     )
     return Section(
-        finding=found.verdict,
+        finding=f"In storms, {lowered(found.verdict)}",
         leads=True,
         figures=[
             Figure(
@@ -186,6 +193,7 @@ def risk(studies: Studies) -> Section:
         "the station's storms, with the cascades that a fall starts. Nothing is sampled. "
         + fleet.WIND_ALONE,
         results=[found],
+        warnings=fleet.tower_warnings(studies),
     )
 
 
@@ -281,7 +289,7 @@ def _place(studies: Studies) -> dict[str, Any]:
     try:
         placed = fleet.risk_of(studies).lines[0]
     except InputError:
-        raise InputError("It needs the line's towers and its wind. See Wind hazard.") from None
+        raise InputError("It needs the wind hazard, which is missing.") from None
     station = None if placed.station_choice == "own" else placed.station_id
     return {"line": placed.line_id, "station": station}
 

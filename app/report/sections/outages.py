@@ -19,6 +19,7 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.options import PeriodOptions
 from gridward.app.report.studies import Studies
+from gridward.app.report.wording import lowered
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
@@ -34,18 +35,23 @@ _RATE_METHOD = (
 def rates_by_class(studies: Studies) -> Section:
     found = _rates(studies)
     names, rate, table = _rate_table(studies, found)
+    warnings = _silence(found.groups)
     return Section(
-        finding=f"The outage log has {_lowered(found.verdict)}",
-        leads=True,
+        finding=f"The outage log has {lowered(found.verdict)}",
+        leads=not warnings,
         figures=[
             Figure(
                 "Failures in the outage log",
                 sum(group.failures for group in found.groups),
                 note=_window(found),
-                is_key=True,
+                is_key=not warnings,
             ),
             Figure("Momentary outages", sum(group.momentary for group in found.groups)),
-            Figure("Assets in service", sum(group.assets for group in found.groups)),
+            Figure(
+                "Assets",
+                sum(group.assets for group in found.groups),
+                note="In service at some time in the window",
+            ),
         ],
         content=[
             Bars(
@@ -59,7 +65,7 @@ def rates_by_class(studies: Studies) -> Section:
         ],
         method=_RATE_METHOD,
         results=[found],
-        warnings=_silence(found.groups),
+        warnings=warnings,
     )
 
 
@@ -80,9 +86,10 @@ def rate_of_line(studies: Studies) -> Section:
         y_axis="Failures a year",
         series=[Series("Failures a year", years, x, y, "dots")],
     )
+    by_year: list[Curves | Table] = [chart, years] if len(years) > 1 else []
     warnings = _silence(found.groups)
     return Section(
-        finding=f"The outage log has {_lowered(found.verdict)}",
+        finding=f"The outage log has {lowered(found.verdict)}",
         leads=not warnings,
         figures=[
             Figure(
@@ -118,7 +125,7 @@ def rate_of_line(studies: Studies) -> Section:
         content=[
             "These are sustained forced outages of any cause, whereas storm risk counts only "
             f"fallen towers. {trend.verdict}",
-            *([chart, years] if len(years) > 1 else []),
+            *by_year,
         ],
         method=f"{_RATE_METHOD} The trend is a Poisson regression of the yearly counts.",
         results=[found, trend],
@@ -249,7 +256,7 @@ def _rates_above(studies: Studies) -> Rates:
     try:
         return _rates(studies)
     except InputError:
-        raise InputError("It needs the outage log, as the failure rates above do.") from None
+        raise InputError("It needs the measured failure rates, which are missing.") from None
 
 
 def _rate_table(studies: Studies, found: Rates) -> tuple[Column, Column, Table]:
@@ -286,7 +293,3 @@ def _silence(groups: list[RateGroup]) -> list[str]:
 
 def _window(found: Rates) -> str:
     return f"{moment(found.window_start)} to {moment(found.window_end)}"
-
-
-def _lowered(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]

@@ -10,8 +10,8 @@ from gridward.app.plan.budget import plan
 from gridward.app.plan.options import PlanOptions
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
 from gridward.app.report.studies import Studies, essential
+from gridward.app.report.wording import in_words
 from gridward.app.studies import stored_result
-from gridward.app.ui.parts.names import described
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row
@@ -70,7 +70,7 @@ def of_fleet(studies: Studies) -> Section:
                 y_axis=f"Loss saved over {found.years} years {unit}",
                 series=[
                     Series("Best plan found for the spend", curve, spend, saved, "steps"),
-                    Series("The ways in the table", approaches, x, y, "dots"),
+                    Series("This plan", approaches, x, y, "dots", most=1),
                 ],
             ),
             approaches,
@@ -144,7 +144,7 @@ def _physics(parameters: Row) -> Row:
 
 
 def _proposal(parameters: Row) -> str:
-    choices = described({name: value for name, value in parameters.items() if name != "budget"})
+    choices = in_words({name: value for name, value in parameters.items() if name != "budget"})
     return "This is a proposal: no other section counts its work as done." + (
         choices and f" It was planned with these choices. {choices}."
     )

@@ -23,6 +23,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import EnergyMonth, SubstationLayout
 from gridward.schema.sql import Row
+from gridward.schema.store import utc_now
 
 _SERIES_BOUND = (
     "Every forced outage of any asset is taken to lose the substation's whole load, at its "
@@ -43,8 +44,10 @@ _CODED = ("region", "substation_type", "bus_scheme")
 def description(studies: Studies) -> Section:
     name, recorded = studies.options["substation"], _recorded(studies)
     assets = studies.rows(
-        """SELECT *, coalesce(retired > make_timestamp(epoch_us(now())), true) AS is_kept
+        """SELECT * REPLACE (commissioned::DATE AS commissioned, retired::DATE AS retired),
+            coalesce(retired > ?, true) AS is_kept
         FROM register WHERE substation_id = ? ORDER BY asset_class, asset_id""",
+        utc_now(),
         name,
         uses={"assets": ""},
     )
@@ -69,7 +72,7 @@ def description(studies: Studies) -> Section:
                 "The substation on record", {text: known[key] for key, text in _HEADINGS.items()}
             ),
             Table("Assets not retired", classes, most_shown=25),
-            Table("Assets", register, most_shown=0),
+            Table("Assets", register, most_shown=30),
         ],
         warnings=[f"{name}: {recorded['caveat']}"] if recorded["caveat"] else [],
     )

@@ -1,0 +1,129 @@
+"""Which stored results a report takes, and what it does when it can take none."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from gridward.app import Workspace
+from gridward.app.report import composing, studies
+from gridward.app.report.document import Section
+from gridward.app.report.sections import fleet, outages, plans
+from gridward.app.report.studies import Studies
+from gridward.engine.errors import InputError
+from tests.app.report.reading import Page
+from tests.stored import run
+
+BUDGET = 300_000
+
+
+@pytest.fixture
+def demo(demo_workspace, tmp_path):
+    workspace = Workspace(shutil.copytree(demo_workspace.path, tmp_path / "demo"))
+    workspace._publishes_each_change = False
+    return workspace
+
+
+def of_reference(workspace, **options):
+    return Studies(workspace, {"line": "reference", **options}, threads=1)
+
+
+def test_neither_a_what_if_nor_a_stale_run_is_taken(demo):
+    what_if = demo.fleet_risk(lines=["reference"], wind_multiplier=1.2)
+    present = fleet.risk_of(of_reference(demo))
+    assert present.failures_per_year < 0.5 * what_if.failures_per_year
+
+    # Nor does a scenario among the workspace's settings count, and then nothing need be run.
+    (demo.path / "gridward.toml").write_text("[hazard]\nwind_multiplier = 1.2\n")
+    again = of_reference(demo)
+    assert fleet.risk_of(again).provenance.result_id == present.provenance.result_id
+    assert not again.has_computed
+
+    (demo.path / "gridward.toml").write_text("")
+    demo.edit("lines", line_id="reference", people_served=2 * 10**6)
+    renewed = fleet.risk_of(of_reference(demo))
+    assert renewed.outage_cost_per_year > 10 * present.outage_cost_per_year
+    with pytest.raises(InputError, match="No stored plan applies: 1 out of date"):
+        plans.of_line(of_reference(demo))
+
+
+def test_a_plan_must_be_for_this_line_this_wind_and_this_program(demo, monkeypatch):
+    (usual,) = plans.of_line(of_reference(demo)).results
+    demo.plan(budget=BUDGET, lines=["reference"], wind_multiplier=1.2)
+    assert plans.of_line(of_reference(demo)).results == [usual]
+
+    with pytest.raises(InputError, match=r"1 made for another wind.*; 1 for other lines"):
+        plans.of_line(of_reference(demo, line="synthetic-pass"))
+    with pytest.raises(InputError, match="2 made for another wind, station"):
+        plans.of_line(of_reference(demo, station="synthetic"))
+    monkeypatch.setattr(studies, "version", lambda _: "9.0")
+    with pytest.raises(InputError, match="2 out of date"):
+        plans.of_line(of_reference(demo))
+
+
+def test_a_line_known_only_from_the_log_has_its_measured_rate(demo):
+    of_line = Studies(demo, {"line": "line-04"}, threads=None)
+    rate, history = outages.rate_of_line(of_line), outages.history(of_line)
+    log = demo.sql("FROM asset_rates WHERE asset_id = 'line-04'").iloc[0]
+
+    assert rate.figures[0].value == pytest.approx(log.rate_per_year)
+    assert len(history.content[0]) == log.failures + log.momentary + log.planned
+
+
+def test_an_empty_workspace_gives_a_report_of_what_it_lacks(workspace, tmp_path, capsys):
+    page, book = tmp_path / "r.html", tmp_path / "r.XLSX"
+    answer = run(capsys, workspace, "report", "--output", page, "-o", book, "--format", "json").json
+
+    assert not any(section["is_made"] for section in answer["sections"])
+    assert "gridward import towers" in Page(page.read_text("utf-8")).text
+    assert sorted(tmp_path.iterdir()) == [book, page]
+
+
+def test_a_fault_costs_one_section_and_fails_the_command(workspace, tmp_path, capsys, monkeypatch):
+    outline = {"First": lambda _: 1 / 0, "Second": lambda _: Section(finding="It stands.")}
+    monkeypatch.setattr(composing, "_FLEET", outline)
+
+    assert run(capsys, workspace, "report", "-o", tmp_path / "r.html").status == 1
+    text = Page((tmp_path / "r.html").read_text("utf-8")).text
+    assert "ZeroDivisionError" in text
+    assert "It stands." in text
+
+
+def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatch):
+    def counting(studies):
+        known = len(studies.rows("FROM substations"))
+        if not known:
+            workspace.add("substations", substation_id="S")
+        return Section(finding=f"There are {known}.")
+
+    monkeypatch.setattr(composing, "_FLEET", {"Count": counting})
+    assert composing.compose(workspace).sections[0].finding == "There are 1."
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "complaint"),
+    [
+        ("r.pdf", {}, "html or .xlsx"),
+        ("nowhere/r.html", {}, "no folder"),
+        ("r.html", {"line": "referense"}, 'Did you mean "reference"'),
+        ("r.html", {"line": "reference", "substation": "S01"}, "Name one"),
+        ("r.html", {"station": "nowhere"}, "no station with wind"),
+        ("r.html", {"layout": "example-ring"}, "not on the fleet"),
+        ("r.html", {"budget": -1}, "The budget"),
+        ("r.html", {"start": "2020", "end": "2019"}, "begin before it ends"),
+        ("r.html", {"wind_multiplier": 1.1}, "not an option"),
+    ],
+)
+def test_a_slip_is_refused(demo_workspace, tmp_path, name, options, complaint):
+    with pytest.raises(InputError, match=complaint):
+        demo_workspace.report(tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_making_a_report_loads_no_web_library():
+    check = (
+        "import sys, gridward.app.report.writing, gridward.app.report.workbook; "
+        "sys.exit(bool({'streamlit', 'altair'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
