@@ -32,7 +32,7 @@ class SubstationOptions(TypedDict, total=False):
 
 
 class PeriodOptions(TypedDict, total=False):
-    """Window of the outage log"""
+    """Outage log"""
 
     start: Annotated[str, "The window's first day (where the log begins)."]
     end: Annotated[str, "The day after its last (where the log ends)."]
@@ -40,5 +40,11 @@ class PeriodOptions(TypedDict, total=False):
     timezone: Annotated[str, "Of those three (UTC)."]
 
 
-class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, PeriodOptions):
+class LogOptions(PeriodOptions, total=False):
+    """Outage log"""
+
+    dispersion: Annotated[float, "Widens the failure rates' intervals if failures cluster (1)."]
+
+
+class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, LogOptions):
     pass

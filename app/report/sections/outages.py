@@ -249,7 +249,8 @@ def _selection(studies: Studies) -> dict[str, Any]:
 
 
 def _rates(studies: Studies) -> Rates:
-    return studies.run(rates, RatesOptions, **_selection(studies))
+    dispersion = studies.options.get("dispersion")
+    return studies.run(rates, RatesOptions, dispersion=dispersion, **_selection(studies))
 
 
 def _rates_above(studies: Studies) -> Rates:

@@ -11,11 +11,12 @@ from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
+from gridward.app.report.options import LogOptions
 from gridward.app.report.writing import content_of
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.lines import stations_with_wind
-from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.selection import window_fields
 from gridward.app.ui.parts.study import nothing_yet, show_figures
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
@@ -65,7 +66,7 @@ def _composed(options: dict[str, Any]) -> Document:
 
 def _fields() -> dict[str, Any] | None:
     subject = fields.tabs("Report on", "subject", ["Fleet", "Line", "Substation"])
-    places = iter(grid({"Fleet": 4, "Line": 6, "Substation": 4}[subject], across=4))
+    places = iter(grid(6, across=3) if subject == "Line" else grid(4))
     options: dict[str, Any] = {}
     if subject != "Fleet":
         name = subject.lower()
@@ -92,7 +93,8 @@ def _fields() -> dict[str, Any] | None:
         with next(places):
             about = "For the comparison of strategies. If empty, as on record."
             options["people"] = fields.number("People served", "people", help=about)
-    return options | window_fields(next(places), next(places))
+    options |= window_fields(next(places), next(places))
+    return options | more_options(LogOptions, but=options)
 
 
 def _show_report(document: Document) -> None:
