@@ -2,7 +2,17 @@
 
 import pyarrow.csv
 
-from gridward.app.demo import evidence, fleet, grid, grid_risk, grid_storm, lines, masts, network
+from gridward.app.demo import (
+    design,
+    evidence,
+    fleet,
+    grid,
+    grid_risk,
+    grid_storm,
+    lines,
+    masts,
+    network,
+)
 from gridward.app.demo.grid_commit import commitment_finding
 from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
@@ -61,6 +71,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
             evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
         ),
         "Published mast sites": workspace.mast_risk(),
+        **design.design_findings(workspace),
         **grid_storm.storm_findings(workspace),
         **grid_risk.risk_findings(workspace),
         "Test grid's commitment": commitment_finding(workspace),

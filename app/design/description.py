@@ -203,8 +203,8 @@ def _text(value: Any) -> str:
     match value:
         case bool():
             return "yes" if value else "no"
-        case float():
-            return significant(value, 5)
+        case int() | float():
+            return f"{value:,.0f}" if abs(value) >= 1e4 else significant(value, 5)
         case list():
             return listed([_text(item) for item in value], at_most=5)
         case dict():

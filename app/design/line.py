@@ -88,7 +88,6 @@ def design_line(
         "lowest_beta": beta[weakest],
         "towers_below_target": None if target is None else int(np.sum(beta < target)),
         "towers_to_strengthen": int(np.sum(best.saving > 0)),
-        "saving_per_year": float(best.saving @ priced.price),
         "currency": priced.currency,
         "towers": sorted(rows, key=lambda row: (-row.saving_per_year, row.beta)),
         "levels": strength.tower_levels(setting, limits[0]),
@@ -102,8 +101,8 @@ def design_line(
     sheet.assumptions += [
         "A saving prices added strength as in a new tower. Work on a standing one costs more: "
         "compare its price with what it is worth paying, or run `gridward design save`.",
-        "Each tower is charged in full for its failure, though one storm may fell several. The "
-        "optimum for a group shows how much that overstates.",
+        "Each tower is charged in full for its failure, though one storm may fell several. So the "
+        "savings are upper bounds that rank the towers, and must not be added up.",
     ]
     if missing := int(np.sum(~best.exists)):
         sheet.warnings.append(
@@ -259,15 +258,18 @@ def _cost_points(own: list[Limit], priced: _Money, tower: int, best: float) -> l
 
 
 def _verdict(figures: Row, count: int) -> str:
-    has, best = f"beta {figures['beta']:.2f}", figures["optimal_beta"]
-    verdict = f"Line {figures['subject']}: its typical tower has {has}, and " + (
-        "no optimum." if best is None else f"should have {best:.2f}."
-    )
+    best, shared = figures["optimal_beta"], figures["optimal_beta_in_group"]
+    verdict = f"Line {figures['subject']}: its typical tower has beta {figures['beta']:.2f}"
+    if best is None:
+        verdict += ", and there is no optimum."
+    else:
+        once = f", or {shared:.2f} if a storm that fells several is paid for once" if shared else ""
+        verdict += f". The optimum is {best:.2f}{once}."
     if worth := figures["towers_to_strengthen"]:
-        saving = money(figures["saving_per_year"], figures["currency"])
+        first = figures["towers"][0]
         verdict += (
-            f" More strength would pay at {worth:,} of {count:,} towers, by up to {saving} a year; "
-            f"start with {figures['towers'][0].tower_id}."
+            f" Strength may pay at {worth:,} of {count:,} towers, most at {first.tower_id}: up to "
+            f"{money(first.saving_per_year, figures['currency'])} a year."
         )
     else:
         verdict += " No tower is worth strengthening."

@@ -218,7 +218,7 @@ def _new_line(
             raise InputError(
                 f'Nothing was saved: there is a station "{station}" already. Name it to use it.'
             )
-        caveat = f"Its law is from {setting.wind.source}, and not from a record in the store."
+        caveat = f"Its law is not from a stored record, but from this: {setting.wind.source}."
         stated = {"gumbel_loc_ms": law.loc_ms, "gumbel_scale_ms": law.scale_ms, "caveat": caveat}
         changes["stations"] = [{"station_id": station} | stated]
     facts = ("voltage_kv", "length_km", "people_served", "load_mw")

@@ -171,7 +171,8 @@ def odds(risk: float) -> str:
     """
     if risk < _NEGLIGIBLE_RISK:
         return f"under {_NEGLIGIBLE_RISK:g}"
-    return significant(risk, 2) + (f" (1 in {significant(1 / risk)})" if 1e-9 < risk < 0.5 else "")
+    chance = f"{risk:.1e}" if risk < 1e-3 else significant(risk, 2)
+    return f"{chance} (1 in {significant(1 / risk)})" if 1e-9 < risk < 0.01 else chance
 
 
 def against(beta: float, target: float | None) -> str:

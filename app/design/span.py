@@ -42,6 +42,8 @@ def design_span(
     setting = read_setting(workspace, description, line=line, station=station, options=chosen)
     sheet, span = setting.sheet, loaded_span(setting)
     breaking_n = 1000 * sheet.need("conductor.breaking_strength_kn")
+    if span.span.known_stress_mpa * span.span.section_mm2 >= breaking_n:
+        raise InputError("span.known_stress_mpa is above the breaking strength. Check both.")
     scatter = dispersion_of(sheet.get("conductor.strength_variation"))
 
     def limits_of(loaded: LoadedSpan) -> list[Limit]:
@@ -76,6 +78,7 @@ def design_span(
         "annual_risk": risk,
         "annual_risk_with_more_wind": tower_risk(limits_of(span.in_wind_times(MORE_WIND)))[0],
         "beta": beta,
+        "breaking_strength_kn": breaking_n / 1000,
         "exposure_factor": span.exposure,
         "gust_factor": span.gust_factor,
         "states": list(rows.values()),

@@ -4,8 +4,6 @@ from gridward.schema.results.base import Record, Report, Result
 
 
 class DesignInput(Record):
-    headline = ("input", "value", "unit", "origin")
-
     input: str
     """What it is."""
     value: str
@@ -70,6 +68,7 @@ class StrengthPoint(Record):
 
 class DesignResult(Result):
     identity = ("subject",)
+    long_tables = ("inputs", "curve", "costs")
 
     subject: str
     """What was checked."""
@@ -97,6 +96,10 @@ class DesignResult(Result):
     """The modelled rate beside the observed one, if the log has the line's outages."""
     inputs: list[DesignInput]
     """Each input, with its unit and origin."""
+
+    def remarks(self) -> dict[str, list[str]]:
+        stated = [f"{i.input}: {f'{i.value} {i.unit}'.strip()} ({i.origin})" for i in self.inputs]
+        return {"Inputs": stated} | super().remarks()
 
 
 class PartCheck(Record):
@@ -164,7 +167,6 @@ class DesignTower(DesignResult):
 
     study = "design_tower"
     main_table = "parts"
-    long_tables = ("curve",)
 
     role: str
     """anchor or suspension."""
@@ -227,7 +229,7 @@ class TowerSaving(Record):
     strength_ratio: float | None = None
     """The best strength over the present one."""
     saving_per_year: float
-    """The loss avoided at that strength, less the yearly charge for a dearer tower."""
+    """At most: the loss avoided at that strength, less the yearly charge for a dearer tower."""
     worth_paying: float
     """The loss avoided over the horizon, discounted: the most that the work can be worth."""
 
@@ -250,7 +252,6 @@ class DesignLine(DesignResult):
 
     study = "design_line"
     main_table = "towers"
-    long_tables = ("costs", "curve")
 
     strength_from: str
     """design data, or stored curves."""
@@ -276,8 +277,6 @@ class DesignLine(DesignResult):
     """By their reliability index."""
     towers_to_strengthen: int
     """Those with a saving."""
-    saving_per_year: float
-    """Over all towers. It is an upper bound, as towers that fall together are each charged."""
     currency: str
     """Of all money."""
     towers: list[TowerSaving]

@@ -88,8 +88,10 @@ class DesignSpan(DesignResult):
     """The towers' target, plus the margin of strings."""
     string_needed_kn: float | None = None
     """The design load that meets that target."""
+    breaking_strength_kn: float
+    """The conductor's."""
     exposure_factor: float
-    """What height and terrain multiply the wind's pressure by."""
+    """What height, terrain and site multiply the wind's pressure by."""
     gust_factor: float
     """The load's peak over its mean."""
     ice_tension_at_other_height_kn: float | None = None

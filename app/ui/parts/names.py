@@ -67,6 +67,7 @@ _NAMES = {
     "activation_energy_ev": "Activation energy (eV)",
     "temperature_kelvin": "Temperature (K)",
     "timezone": "Time zone",
+    "time_limit_seconds": "Time limit (s)",
     "peak_ms": "Peak wind (m/s)",
     "storm_hours": "Storm lasts (h)",
     "calm_hours": "Calm between storms (h)",
@@ -100,6 +101,8 @@ def described(values: Mapping[str, object]) -> str:
     """
 
     def text(name: str, value: object) -> str:
+        if name == "description" and isinstance(value, dict):  # of a design, and long
+            return str(value.get("name", "unnamed"))
         if isinstance(value, list):
             return ", ".join(text(name, item) for item in value)
         return cell(name, value) if isinstance(value, bool) else shown_as(name)(str(value))

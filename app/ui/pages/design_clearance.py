@@ -1,0 +1,46 @@
+"""The gap between a swinging conductor and its tower."""
+
+from gridward.app.design_options import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.ui.charts import design as charts
+from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.pages import design_parts
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.design_wires import DesignClearance
+
+
+def show() -> None:
+    keywords = design_parts.subject_fields("clearance", grid(4))
+    keywords |= more_options(DesignFitOptions, ObservedOptions)
+    method = current().design_clearance
+    if clearance := study(method, keywords, DesignOptions, verb="Check the clearance"):
+        with presented(clearance, "design-clearance"):
+            _show(clearance)
+            design_parts.show_basis(clearance)
+
+
+def _show(found: DesignClearance) -> None:
+    needed = (
+        "Crossarm needed",
+        figure(found.crossarm_needed_m, "m"),
+        f"For {found.governing_stress}",
+    )
+    design_parts.show_risks(found, "Annual risk of a flashover", needed)
+    heading("What each stress needs", "A gap, with the string swung by the wind that goes with it.")
+    show_chart(charts.crossarms(found), height=height_for(len(found.gaps) - 1))
+    show_rows(found, "gaps")
+    if found.string_flashover_risk is not None:
+        heading("Switching surges")
+        show_figures(
+            ("Along the strings", figure(found.string_flashover_risk), "Flashovers an operation"),
+            ("To the towers", figure(found.tower_flashover_risk), "With the everyday wind"),
+            (
+                "Arcing distance needed",
+                figure(found.arcing_distance_needed_m, "m"),
+                f"It is {found.arcing_distance_m:.3g} m",
+            ),
+            ("Safety factor needed", figure(found.switching_safety_factor), "Over the 2% surge"),
+        )

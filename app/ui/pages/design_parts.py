@@ -1,0 +1,161 @@
+"""What the pages of line design share. It is no page itself."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.design.description import parsed
+from gridward.app.design.examples import as_toml, example_text
+from gridward.app.design_options import Subject
+from gridward.app.output.numbers import significant
+from gridward.app.ui import navigation, reading
+from gridward.app.ui.charts import design as charts
+from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.lines import stations_with_wind
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.study import interval, show_figures
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.workspace import current, may_edit
+from gridward.engine.errors import InputError
+from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
+
+_TEXT = "description_text"
+
+
+def known_lines() -> list[str]:
+    return reading.column("SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1")
+
+
+def subject_fields(subject: Subject, places: Sequence[Any]) -> dict[str, Any]:
+    """The line and the station in these places, and the description below them."""
+    with places[0]:
+        line = fields.optional_choice(
+            "Line of the register", "line", known_lines(), otherwise="None"
+        )
+    with places[1]:
+        station = fields.optional_choice(
+            "Weather station",
+            "station",
+            stations_with_wind(),
+            otherwise="The description's or line's",
+        )
+    return {"line": line, "station": station, "description": _description(subject)}
+
+
+def _description(subject: Subject) -> dict[str, Any] | None:
+    """Always a mapping: the use cases would take text for the path of a file on the server."""
+    if _TEXT not in st.session_state:
+        st.session_state[_TEXT] = _first_text(subject)
+    may_be_empty = " Empty it to use the line's stored curves." * (subject in ("tower", "line"))
+    text = st.text_area(
+        "Description (TOML)", key=_TEXT, height=230, help=f"Design data.{may_be_empty}"
+    )
+    st.html(f"<style>.st-key-{_TEXT} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
+    with st.container(horizontal=True):
+        with st.popover("Open", icon=":material/folder_open:"):
+            st.file_uploader(
+                "A TOML file", type="toml", key="description_file", on_change=_take_file
+            )
+        st.download_button("Download", text, f"{subject}.toml", icon=":material/download:")
+        st.button("Start from the example", on_click=_take, args=(example_text(subject),))
+        with st.popover("Every key", icon=":material/help:"):
+            st.code(example_text(subject, full=True), "toml")
+    if not (values := parsed(text)) and subject not in ("tower", "line"):
+        raise InputError("The description is empty. Start from the example.")
+    return values or None
+
+
+def _take(text: str) -> None:
+    st.session_state[_TEXT] = text
+
+
+def _take_file() -> None:
+    if file := st.session_state["description_file"]:
+        _take(file.getvalue().decode("utf-8-sig", errors="replace"))
+
+
+def _first_text(subject: Subject) -> str:
+    """A link's spelling of a description cannot be read back, so find the run that has it."""
+    if not (linked := st.query_params.get_all("description")):
+        is_of_curves = "line" in st.query_params and subject in ("tower", "line")
+        return "" if is_of_curves else example_text(subject)
+    query = "SELECT parameters FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC"
+    for parameters in reading.column(query, f"design_{subject}"):
+        values = json.loads(parameters).get("description")
+        if navigation.query_of({"description": values}).get("description") == linked:
+            return as_toml(values)
+    st.warning("The link's description is not in this workspace, so this is the example.")
+    return example_text(subject)
+
+
+def show_risks(result: DesignResult, name: str, *first: tuple[str, str | None, str]) -> None:
+    low, high = (significant(end, 2) for end in (result.line_risk_low, result.line_risk_high))
+    show_figures(
+        *first,
+        (
+            name,
+            significant(result.annual_risk, 2),
+            interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0),
+        ),
+        ("With 10% more wind", significant(result.annual_risk_with_more_wind, 2), "The same risk"),
+        ("The line's risk, from", low, f"Up to {high}, if places fail independently"),
+    )
+
+
+def show_strength(result: DesignTower | DesignLine, whose: str) -> None:
+    densities, chances = st.columns(2, gap="large")
+    with densities:
+        heading("Strength against load", f"Of {whose}. The marks are the winds of IEC 60826.")
+        show_chart(charts.strength_and_load(result.curve, result.levels))
+    with chances:
+        heading("The tails", "Failures come from the winds near the crossing.")
+        show_chart(charts.chances(result.curve))
+
+
+def show_basis(result: DesignResult) -> None:
+    heading("Levels of IEC 60826", "These are return periods of loads, and not of failures.")
+    show_rows(result, "levels")
+    if result.rates:
+        heading("Modelled and observed")
+        show_rows(result, "rates", titles={"per_year_low": "From", "per_year_high": "To"})
+    heading("Inputs", prose(f"The wind: {result.climate}."))
+    show_rows(result, "inputs", ["input", "value", "unit", "origin"], height="content")
+    heading("Methods", "The numbers are those of the equations in Żmuda (1986).")
+    st.markdown("\n".join(f"- {prose(method)}" for method in result.methods))
+
+
+def offer_to_save(keywords: dict[str, Any]) -> None:
+    description, line = keywords["description"], keywords["line"]
+    if "tower" not in (description or {}):
+        return
+    heading(
+        "Use it in the studies of lines",
+        "Saves a tower condition, and strategies that strengthen it. It can be undone.",
+    )
+    places = grid(4)
+    name = places[0].text_input("Tower condition", placeholder=str(description.get("name", "")))
+    if line:
+        target = {"line": line if places[1].toggle("Give it to this line's towers") else None}
+    else:
+        new_line = places[1].text_input("Lay out a new line", placeholder="Its id").strip() or None
+        target = {"new_line": new_line, "station": new_line and keywords["station"]}
+    if places[2].button("Save the curves", icon=":material/save:", disabled=not may_edit()):
+        with errors_shown():
+            saved = current().save_design(description, name=name, **target)
+            st.success(prose(saved.verdict), icon=":material/check:")
+            show_warnings(saved.warnings)
+            show_rows(saved, "conditions")
+            if saved.line_id:
+                strategies = ["do-nothing", *saved.strategies]
+                selection = {"line": saved.line_id, "strategies": strategies}
+                navigation.link("strategies", "Compare the strategies", selection)
+
+
+def show_further(*figures: tuple[str, str | None, str]) -> None:
+    """Figures that a description may not call for, as a line of text."""
+    if known := [f"{name}: {value} ({note})." for name, value, note in figures if value]:
+        st.markdown(prose(" ".join(known)))

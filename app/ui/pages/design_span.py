@@ -1,0 +1,44 @@
+"""A conductor's loads, tension and sag."""
+
+from gridward.app.design_options import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.ui.charts import design as charts
+from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.pages import design_parts
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.design_wires import DesignSpan
+
+
+def show() -> None:
+    keywords = design_parts.subject_fields("span", grid(4))
+    keywords |= more_options(DesignFitOptions, ObservedOptions)
+    if span := study(current().design_span, keywords, DesignOptions, verb="Check the span"):
+        with presented(span, "design-span"):
+            _show(span)
+            design_parts.show_basis(span)
+
+
+def _show(span: DesignSpan) -> None:
+    needed = f"The target needs {span.string_needed_kn:.0f} kN" if span.string_needed_kn else ""
+    string = ("Tension string's beta", figure(span.string_beta), needed)
+    design_parts.show_risks(span, "Annual risk of a break", string)
+    heading("Strength against load", "Wind and ice are at their 50-year levels.")
+    show_chart(charts.tensions(span), height=height_for(len(span.states) - 2))
+    show_rows(span, "states")
+    design_parts.show_further(
+        ("Exposure factor", figure(span.exposure_factor), "height, terrain and site"),
+        ("Gust factor", figure(span.gust_factor), "peak over mean"),
+        ("At the other height", figure(span.ice_tension_at_other_height_kn, "kN"), "under ice"),
+    )
+    heading("After a first failure", "At everyday tension, and for each conductor.")
+    show_figures(
+        ("Broken conductor", figure(span.broken_conductor_pull_kn, "kN"), "On an anchor, at most"),
+        ("Fallen tower", figure(span.fallen_tower_pull_kn, "kN"), "On its neighbour, at most"),
+        ("Dropped string", figure(span.dropped_string_tension_kn, "kN"), "The tension"),
+        ("Its sag", figure(span.dropped_string_sag_m, "m"), "Unless the ground stops it"),
+    )
+    heading("Scatter of the loads on a tower")
+    show_rows(span, "scatter")

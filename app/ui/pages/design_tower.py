@@ -1,0 +1,51 @@
+"""A tower's risk from its design data."""
+
+from gridward.app.design_options import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.ui import reading
+from gridward.app.ui.pages import design_parts
+from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import figure, presented, study
+from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.text import heading
+from gridward.app.ui.workspace import current
+from gridward.schema.results.design import DesignTower
+
+
+def show() -> None:
+    places = grid(4)
+    keywords = design_parts.subject_fields("tower", places)
+    if keywords["line"]:
+        query = "SELECT tower_id FROM tower_details WHERE line_id = ? ORDER BY number"
+        with places[2]:
+            known = reading.column(query, keywords["line"])
+            keywords["tower"] = fields.optional_choice(
+                "Tower", "tower", known, otherwise="The weakest"
+            )
+    keywords |= more_options(DesignFitOptions, ObservedOptions)
+    if tower := study(current().design_tower, keywords, DesignOptions, verb="Check the tower"):
+        with presented(tower, "design-tower"):
+            _show(tower)
+            design_parts.offer_to_save(keywords)
+            design_parts.show_basis(tower)
+
+
+def _show(tower: DesignTower) -> None:
+    target = f"The target is {tower.target_beta:g}" if tower.target_beta else "No target"
+    design_parts.show_risks(tower, "Annual risk", ("Beta", f"{tower.beta:.2f}", target))
+    design_parts.show_strength(tower, "the tower")
+    design_parts.show_further(
+        ("Annual risk, wind from all sides", figure(tower.annual_risk_any_direction), "all alike"),
+        ("Risk elasticity", figure(tower.risk_elasticity), "% less risk for 1% more strength"),
+        (
+            "Load factor for the length",
+            figure(tower.line_length_load_factor),
+            "in none of these risks",
+        ),
+        ("Estimated weight", figure(tower.estimated_weight_kn, "kN"), "from the base shear"),
+    )
+    heading("The tower and its parts", "Each part should outlast the tower by its margin.")
+    show_rows(tower, "parts", titles={"first_to_fail_probability": "Chance of failing first"})
+    if tower.members:
+        heading("Member forces")
+        show_rows(tower, "members")
