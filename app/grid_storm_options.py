@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
+from gridward.app.grid_shed_options import SupplyOptions
 from gridward.app.grid_wind_options import GridWindOptions
 
 
@@ -43,14 +44,17 @@ class RepairOptions(TypedDict, total=False):
     ignore_measured_repairs: Annotated[bool, "Do not take linked lines' times from the outage log."]
 
 
-class StormDemandOptions(TypedDict, total=False):
-    """Demand"""
+class StormDemandOptions(SupplyOptions, total=False):
+    """The grid's load and supply"""
 
-    load_factors: Annotated[
-        list[float], "On the buses' loads: one, or a cycle of hours from the storm's start (1)."
+    hourly_load: Annotated[
+        Literal["profile", "constant"],
+        "Whether the load follows the grid's profile, in a cycle, or stays as stored (constant).",
     ]
-    follow_profile: Annotated[bool, "Let the demand follow the grid's profile, over and over."]
     profile_start_hour: Annotated[int, "The demand profile's hour at the storm's start (0)."]
+    hourly_factors: Annotated[
+        list[float], "Or these factors on every load, in a cycle of hours from the storm's start."
+    ]
 
 
 class TrialOptions(TypedDict, total=False):

@@ -23,7 +23,7 @@ METHOD = (
 )
 
 _UPSTREAM = "(upstream)"
-_LISTS_OF_IDS = ("out", "units_out", "also_out")
+_LISTS_OF_IDS = ("out", "units_out", "also_out", "exposed_branches", "exposed_regions")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,11 @@ import numpy as np
 from gridward.app.grid.exposure import GridExposure
 from gridward.app.grid.inputs import GridData
 from gridward.app.grid.linked import MeasuredLinks
+from gridward.app.grid.supply import load_factor, megawatts, profile_of, stored_load_mw
 from gridward.app.remarks import named
+from gridward.engine.checks import require_between
 from gridward.engine.errors import InputError
+from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.storm import Repairs
 
 _REPAIR_FIELDS = {
@@ -42,9 +45,9 @@ def repairs_of(
     }
     crews = options.get("crews")
     moderate, severe = repairs.moderate_factors, repairs.severe_factors
+    law = "fixed at" if repairs.law == "fixed" else "exponential with a mean of"
     assumptions = [
-        f"A repair's base time is {'exponential with a mean of' * (repairs.law != 'fixed')}"
-        f"{'fixed at' * (repairs.law == 'fixed')} {repairs.conductor_hours:g} h for conductors and "
+        f"A repair's base time is {law} {repairs.conductor_hours:g} h for conductors and "
         f"{repairs.tower_hours:g} h for towers. It is multiplied by {moderate[0]:g} to "
         f"{moderate[1]:g} for damage done from {repairs.moderate_from_ms:g} m/s, and by "
         f"{severe[0]:g} to {severe[1]:g} above {repairs.severe_above_ms:g} m/s.",
@@ -71,42 +74,32 @@ def repairs_of(
 
 def load_factors_of(grid: GridData, options: Mapping[str, Any]) -> tuple[list[float], str]:
     """Hour by hour from the first storm's start, with an assumption."""
-    factors = options.get("load_factors") or [1.0]
-    loads_mw = grid.network.buses.load_mw
-    if options.get("follow_profile"):
-        if len(factors) > 1:
-            raise InputError("Give either hourly load factors or the grid's profile, not both.")
-        hourly_mw = _hourly_demand_mw(grid)
-        start = options.get("profile_start_hour", 0)
-        if not 0 <= start < len(hourly_mw):
-            raise InputError(
-                f"The profile has no hour {start}. Give one from 0 to {len(hourly_mw) - 1}."
-            )
-        scale = factors[0] / float(loads_mw.sum())
-        factors = [scale * demand_mw for demand_mw in hourly_mw[start:] + hourly_mw[:start]]
+    cycle = options.get("hourly_factors") or [1.0]
+    if options.get("hourly_factors") and "hourly_load" in options:
+        raise InputError("Hourly factors already say how the load runs. Leave the hourly load out.")
+    if options.get("hourly_load") == "profile":
+        cycle, start = _hourly_means(profile_of(grid)), options.get("profile_start_hour", 0)
+        require_between("The profile's start hour", start, 0, len(cycle) - 1)
+        cycle = cycle[start:] + cycle[:start]
     elif "profile_start_hour" in options:
-        raise InputError("The profile's start hour applies only if the demand follows the profile.")
-    low_mw, high_mw = (loads_mw.clip(0).sum() * pick(factors) for pick in (min, max))
-    if low_mw == high_mw:
-        return factors, f"The demand stays at {high_mw:,.6g} MW, whatever the weather."
+        raise InputError("The profile's start hour applies only if the load follows the profile.")
+    factors = [load_factor(options) * factor for factor in cycle]
+    low, high = (megawatts(stored_load_mw(grid.network) * pick(factors)) for pick in (min, max))
+    if min(factors) == max(factors):
+        return factors, f"The demand stays at {high}, whatever the weather."
     return factors, (
-        f"The demand runs from {low_mw:,.6g} to {high_mw:,.6g} MW and repeats every "
-        f"{len(factors):,} h, whatever the weather. The load's metrics are in percent of it."
+        f"The demand runs from {low} to {high} and repeats every {len(factors):,} h, whatever the "
+        "weather. The load's metrics are in percent of it."
     )
 
 
-def _hourly_demand_mw(grid: GridData) -> list[float]:
-    """The mean over each hour."""
-    if not grid.profile or grid.profile[0]["demand_mw"] is None:
-        raise InputError(
-            f"Grid {grid.grid_id} has no demand profile. Give hourly load factors, or load one "
-            "with `gridward import grid-profiles`."
-        )
-    if grid.network.buses.load_mw.sum() <= 0:
-        raise InputError(f"The buses of grid {grid.grid_id} have no load to share a demand by.")
-    hour, demand_mw = np.array([(row["hour"], row["demand_mw"]) for row in grid.profile]).T
-    edges = np.append(hour, 2 * hour[-1] - hour[-2] if len(hour) > 1 else hour[0] + 1)
-    energy_mwh = np.append(0, (demand_mw * np.diff(edges)).cumsum())
+def _hourly_means(profile: LoadCycle) -> list[float]:
+    """
+    >>> _hourly_means(LoadCycle(factors=np.array([1, 2, 4]), step_hours=0.5))
+    [1.5, 4.0]
+    """
+    edges = profile.step_hours * np.arange(len(profile.factors) + 1)
+    so_far = profile.step_hours * np.append(0, profile.factors.cumsum())
     whole = np.arange(np.ceil(edges[-1].round(6)) + 1).clip(max=edges[-1])
-    hourly_mw = np.diff(np.interp(whole, edges, energy_mwh)) / np.diff(whole)
-    return [float(f"{mean_mw:.9g}") for mean_mw in hourly_mw]
+    means = np.diff(np.interp(whole, edges, so_far)) / np.diff(whole)
+    return [float(f"{mean:.9g}") for mean in means]  # so that equal hours stay equal

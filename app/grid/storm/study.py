@@ -13,6 +13,7 @@ from gridward.app.grid.linked import MeasuredLinks, measure_links
 from gridward.app.grid.storm import report, wording
 from gridward.app.grid.storm.conditions import load_factors_of, repairs_of
 from gridward.app.grid.storm.scenarios import BASE_CASE, calm_hours, read_storms, scenarios_of
+from gridward.app.grid.supply import ids_as_text, supplied
 from gridward.app.grid_storm_options import GridStormOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.checks import require_fraction, require_whole
@@ -36,7 +37,7 @@ def grid_storm(
     Give `peak_ms` for a storm of a built-in shape, `storm` for an imported one, or `start` and
     `end` to replay the stored weather. With none of them, the peak is 50 m/s.
     """
-    chosen = workspace._options(GridStormOptions, options)
+    chosen = workspace._options(GridStormOptions, ids_as_text(options))
     band, listed = chosen.get("band", 0.9), chosen.get("trials_listed", 50)
     require_fraction("The band", band)
     require_whole("The number of trials to list", listed, least=0)
@@ -50,9 +51,10 @@ def grid_storm(
 
     storms, scenarios = choice.storms, scenarios_of(choice, chosen)
     repairs, repair_assumptions, repair_warnings = repairs_of(data, measured, storms, chosen)
+    supply = supplied(data.network, chosen, usual_share=1)
     load_factors, demand_assumption = load_factors_of(data, chosen)
     study = StormStudy(
-        network=data.network,
+        network=supply.network,
         scenarios=list(scenarios.values()),
         repairs=repairs,
         timeline=Timeline(
@@ -76,6 +78,7 @@ def grid_storm(
             *data.warnings,
             *(warning for storm in every_storm for warning in storm.warnings),
             *repair_warnings,
+            *supply.warnings,
             *wording.doubts(study, base, rows, metrics),
         ],
         assumptions=[
@@ -83,6 +86,7 @@ def grid_storm(
             *dict.fromkeys(text for storm in storms for text in storm.assumptions),
             *repair_assumptions,
             demand_assumption,
+            *supply.assumptions,
             *wording.method(study),
             *data.assumptions,
         ],

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from gridward.app.grid.storm.report import MOST_CENSORED_SHARE
+from gridward.app.grid.supply import METHOD
 from gridward.app.output.numbers import percent, significant
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
 from gridward.schema.results.grid_storm import StormMetric, StormScenario
@@ -94,8 +95,7 @@ def doubts(
 
 def method(study: StormStudy) -> list[str]:
     assumptions = [
-        "In every hour the grid is dispatched to shed the least, by DC power flow. No unit fails, "
-        "and no overload trips a branch.",
+        f"{METHOD} No unit fails, and no overload trips a branch.",
         "Capacity counts as connected if its bus has a branch in service, which is a stand-in.",
         "Every ± is one standard error of the trials. It leaves out any doubt about the inputs.",
     ]

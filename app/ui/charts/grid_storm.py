@@ -15,7 +15,7 @@ INDICATORS = {
     "load": "Load served",
 }
 _LEVELS = ("mean", "low", "median", "high")
-_COLOURS = (style.INK, *style.COLOURS[:6], "#7A5195", style.GREY, "#8C510A")
+_COLOURS = (*style.COLOURS[:7], "#7A5195", style.GREY, "#8C510A")
 _SETTLED_SHARE = 0.02
 _HOURS_BEFORE = 6
 

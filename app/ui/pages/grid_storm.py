@@ -120,8 +120,8 @@ def _show_figures(result: GridStorm) -> None:
 def _show_curves(result: GridStorm) -> None:
     heading(
         "Resilience curves",
-        f"Lines are means, and the band holds {percent(result.band)} of the trials. Grey marks "
-        "the hours of storm.",
+        f"Lines are means, and the band holds {percent(result.band)} of the trials. Grey "
+        "columns mark the hours of storm.",
     )
     names = [row.scenario for row in result.scenarios]
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -181,7 +181,11 @@ def _show_metrics(result: GridStorm) -> None:
         )
         error = getattr(row, error_name) if error_name else None
         cells[row.metric] = _with_error(getattr(row, value_name), error)
-    show_table(pa.Table.from_pylist(list(rows.values())), titles=_METRICS | {"case": "Scenario"})
+    show_table(
+        pa.Table.from_pylist(list(rows.values())),
+        titles=_METRICS | {"case": "Scenario"},
+        height="content",
+    )
 
 
 def _with_error(value: float | None, error: float | None) -> str | None:

@@ -149,7 +149,7 @@ class StormStudy:
             )
         factors = np.asarray(self.load_factors, float)
         if not (len(factors) and (np.isfinite(factors) & (factors > 0)).all()):
-            raise InputError("Every hour's demand must be above 0. Check the load factors.")
+            raise InputError("Every hour's demand must be above 0. Check the factors on the load.")
 
     @cached_property
     def windows(self) -> list[tuple[int, int]]:

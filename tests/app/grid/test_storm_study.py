@@ -6,7 +6,7 @@ from tests.app.fleet.clusters import local_cluster
 from tests.app.grid.storm_grid import storm_workspace
 from tests.stored import column, rows, run
 
-ONLY_THE_LINE = {"exposed_branches": ["1"], "direction_deg": 0, "repair_law": "fixed"}
+ONLY_THE_LINE = {"exposed_branches": [1], "direction_deg": 0, "repair_law": "fixed"}
 
 
 @pytest.fixture(scope="module")
@@ -108,7 +108,7 @@ def test_consecutive_periods_lie_apart_as_in_the_record(stored):
 def test_the_command_with_two_storms_and_a_demand_profile(capsys, stored):
     words = (
         "grid storm rts24 --peak-ms 40 --next-peaks-ms 40 --compare-peaks-ms 45 --trials 2 "
-        "--exposed-branches 4,8 --conductor-curve 0=1 --conductor-curve 9=1 --follow-profile "
+        "--exposed-branches 4,8 --conductor-curve 0=1 --conductor-curve 9=1 --hourly-load profile "
         "--profile-start-hour 2 --format json"
     )
     found = run(capsys, stored, *words.split()).json
@@ -123,6 +123,16 @@ def test_the_command_with_two_storms_and_a_demand_profile(capsys, stored):
     assert [load[50]["mean"], load[51]["mean"]] == pytest.approx([1183, 1190 * served])
     assert found["trapezoids"][2]["unit"] == "%"
     assert found["trapezoids"][2]["depth"] == pytest.approx(100 * (1 - served))
+
+
+def test_a_feeder_buys_from_upstream(stored):
+    cut_off = {"peak_ms": 60, "exposed_branches": [1], "intermittent_share": 0, "trials": 2}
+    found = stored.grid_storm("ieee33", load_factor=4, upstream_mw=20, **cut_off)
+    ((local_mw,),) = rows(
+        stored,
+        "SELECT sum(max_mw) FROM grid_units WHERE grid_id = 'ieee33' AND kind = 'dispatchable'",
+    )
+    assert found.scenarios[0].peak_shed_mw == pytest.approx(4 * 3.715 - local_mw)
 
 
 def test_a_calm_is_an_answer(stored):
@@ -152,7 +162,7 @@ def test_a_cluster_gives_the_same_result_which_goes_stale_with_its_winds(stored,
     [
         ({"storm": "gale", "next_peaks_ms": [50]}, "need a first storm"),
         ({"storm": "forecast", "next_storms": ["forecast"]}, "starts before the end"),
-        ({"follow_profile": True}, "no demand profile"),
+        ({"hourly_load": "profile"}, "no profile of its demand"),
         ({"severe_factors": [7, 5]}, "two factors"),
         ({"compare_robustness": [0]}, "robustness"),
     ],
