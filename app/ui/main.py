@@ -5,6 +5,7 @@ import streamlit as st
 from gridward.app.ui import navigation, visitor, workspace
 from gridward.app.ui.pages.sign_in import show_account
 from gridward.app.ui.parts.dialogs import show_dialog
+from gridward.app.ui.parts.downloads import count_charts_afresh
 from gridward.app.ui.parts.fields import forget_on_change
 from gridward.app.ui.parts.text import errors_shown, escaped, prose, show_notice
 from gridward.app.ui.server import forbid_address_lookups
@@ -13,10 +14,9 @@ from gridward.app.ui.server import forbid_address_lookups
 _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M4 15 8 1l4 14M3 6h10M5 3.5h6M6 9l6 6M10 9l-6 6" fill="none" stroke="#0072B2"/></svg>"""
 _STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 2.5rem 3rem 4rem; max-width: 1400px; }
-[data-testid="stSidebarHeader"]::before {
-    content: "Gridward"; font-size: 1.4rem; font-weight: 700;
-}
+[data-testid="stMainBlockContainer"] { padding: 4.5rem 3rem 4rem; max-width: 1400px; }
+[data-testid="stHeader"] { border-bottom: 1px solid #DDE3E9; }
+.st-key-frame h1 { padding: 0; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 [data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
 .st-key-warnings [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
@@ -25,6 +25,10 @@ _STYLE = """<style>
 a.link { display: flex; gap: 0.5rem; align-items: center; padding: 0.2rem 0.5rem; }
 a.link { text-decoration: none; }
 a.link span { font: 1.1rem "Material Symbols Rounded"; color: #1F2933; }
+table.ranking { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
+table.ranking :is(th, td) { padding: 0.3rem 0.5rem; border-bottom: 1px solid #DDE3E9; }
+table.ranking th { text-align: left; font-weight: 400; color: #59636E; }
+table.ranking a { color: #0072B2; font-weight: 600; text-decoration: none; }
 </style>"""
 
 
@@ -50,12 +54,18 @@ def _show_page() -> None:
         page = navigation.only_page("welcome", "Welcome to Gridward")
     st.set_page_config(page_title=f"{page.title} · Gridward")
     forget_on_change("page", page.title, keep=("answers", "notice", "token"))
-    st.title(page.title, anchor=False)
-    if user:
-        show_account(folder, user)
-    if served:
-        st.sidebar.caption(f"Workspace: {escaped(served.path.name if user else served.path)}")
-        if served.publisher.error:
-            st.error(prose(served.publisher.error))
+    count_charts_afresh()
+    with st.container(horizontal=True, vertical_alignment="center", key="frame"):
+        with st.container(gap="xxsmall"):
+            st.title(page.title, anchor=False)
+            if served:
+                st.caption(navigation.question_of(page))
+        if served:
+            place = None if user else escaped(served.path)
+            st.caption(f"Gridward · {escaped(served.path.name)}", help=place, width="content")
+        if user:
+            show_account(folder, user)
+    if served and served.publisher.error:
+        st.error(prose(served.publisher.error))
     show_notice()
     page.run()

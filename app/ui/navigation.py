@@ -1,4 +1,4 @@
-"""The pages, their URLs, and links between them."""
+"""The menu, and links between the pages that `contents` lists."""
 
 import html
 from collections.abc import Mapping
@@ -9,23 +9,46 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, SECTIONS, study_title
 from gridward.app.ui.parts.names import shown_as
 from gridward.app.ui.parts.text import escaped
 
 
 def chosen_page() -> StreamlitPage:
     pages = {section: list(map(page, names)) for section, names in SECTIONS.items()}
-    return st.navigation(pages, expanded=True)
+    return st.navigation(pages, position="top")
 
 
 def only_page(module: str, title: str) -> StreamlitPage:
     """The same at every URL, so that a link leads here and not to "not found"."""
-    pages = [_page(name, module, title, "home") for name in _PAGES]
+    pages = [_page(name, module, title, "home") for name in PAGES]
     return st.navigation(pages, position="hidden")
 
 
 def page(name: str) -> StreamlitPage:
-    return _page(name, name, *_PAGES[name])
+    title, icon, _ = PAGES[name]
+    return _page(name, name, title, icon)
+
+
+def question_of(shown: StreamlitPage) -> str:
+    return PAGES[shown.url_path.replace("-", "_") or "overview"][2]
+
+
+def url_of(name: str, selection: Mapping[str, Any]) -> str:
+    """
+    >>> url_of("line_risk", {"line": "A&B 1", "station": None})
+    './line-risk?line=A%26B+1'
+    """
+    path = "" if name == "overview" else name.replace("_", "-")
+    return f"./{path}?{urlencode(query_of(selection), doseq=True)}"
+
+
+def url_of_subject(row: Mapping[str, Any]) -> str | None:
+    """The page about the asset, tower or line that a row names."""
+    names = {"asset": row.get("asset_id")}
+    if not names["asset"]:
+        names = {"line": row.get("line_id"), "tower": row.get("tower_id")}
+    return url_of("asset", names) if any(names.values()) else None
 
 
 def link(
@@ -36,13 +59,13 @@ def link(
     afresh: bool = False,
 ) -> None:
     """A link to a page, with values for its fields. One to the present page must load `afresh`."""
-    title, icon = _PAGES[name]
+    title, icon, _ = PAGES[name]
     query = query_of(selection or {})
     if not afresh and not any(key in st.session_state for key in query):
         st.page_link(page(name), label=escaped(text or title), query_params=query)
         return
     # Between pages Streamlit drops a value if this page has a field of that name, so load afresh.
-    url = html.escape(f"./{page(name).url_path}?{urlencode(query, doseq=True)}")
+    url = html.escape(url_of(name, selection or {}))
     symbol = f'<span aria-hidden="true">{icon}</span>'
     st.html(
         f'<a class="link" href="{url}">{symbol}{html.escape(text or title)}</a>', width="content"
@@ -51,10 +74,10 @@ def link(
 
 def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[str, Any]]:
     """The page that shows a study, the study's title, and the values of the page's fields."""
+    title = study_title(study)
     if study in FAILURE_STUDIES:
-        return "failures", FAILURE_STUDIES[study], {"study": FAILURE_STUDIES[study], **keywords}
-    name = _PAGE_OF_STUDY[study]
-    return name, _PAGES[name][0], dict(keywords)
+        return "failures", title, {"study": title, **keywords}
+    return PAGE_OF_STUDY[study], title, dict(keywords)
 
 
 def query_of(selection: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from gridward.app.report.colours import HEAT
 from gridward.app.ui.charts.style import GREY, INK, Chart, show_chart
 
 MOST_POINTS = 4000
 _WIDTH, _HEIGHT = 900, 560
-_HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")
 _DECADES = 3
 _LEAST_SPAN_DEG = 0.01
 
@@ -28,7 +28,7 @@ def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~
     scale = alt.Scale(
         type="log" if high > 10 * low else "linear",
         domain=[low, high],
-        range=list(_HEAT),
+        range=list(HEAT),
         interpolate="rgb",
         clamp=True,
         nice=False,
@@ -106,7 +106,7 @@ def show_map(
         rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
     )
     with st.container(width=_WIDTH):  # a stretched map would be out of shape
-        show_chart(chart, height=None)
+        show_chart(chart, height=None, data=rows)
     notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
     if located > MOST_POINTS:
         notes.append(f"Where the {located:,} points crowd, only the highest is drawn.")

@@ -1,18 +1,20 @@
 """One look for every chart. The colours are Okabe and Ito's, which suit colour-blind readers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import altair as alt
 import pandas as pd
 import streamlit as st
 
+from gridward.app.report import colours as shared
+from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.app.ui.parts.names import title
 from gridward.schema.results.base import Record
 
-BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+BLUE, ORANGE, GREEN, VERMILION = shared.SERIES
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
-INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"
+INK, GREY, PALE = shared.INK, shared.GREY, shared.PALE
 _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#CC79A7", "#000000")
 FIGURES, PERCENT = ",.4~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 BAND_OPACITY = 0.18
@@ -48,14 +50,40 @@ def whole_numbers(largest: float) -> alt.Axis:
     return alt.Axis(format="d", tickCount=int(max(1, min(largest, 10))), tickMinStep=1)
 
 
-def show_chart(chart: Chart, *, height: int | None = HEIGHT) -> None:
+def show_chart(
+    chart: Chart, *, height: int | None = HEIGHT, data: pd.DataFrame | None = None
+) -> None:
+    """With a download of what it draws, or of `data` if it draws only part of that."""
     sized = chart.properties(height=height) if height else chart
     styled = (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
         .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8)
         .configure_view(stroke=None)
     )
-    st.altair_chart(styled, width="stretch")
+    with st.container(gap=None, horizontal_alignment="right"):
+        st.altair_chart(styled, width="stretch")
+        offer_chart_data(lambda: data_of(chart) if data is None else data)
+
+
+def data_of(chart: Chart) -> pd.DataFrame:
+    """The rows that a chart draws. If its layers differ in theirs, `layer` tells them apart."""
+    distinct: list[pd.DataFrame] = []
+    for rows in _frames(chart):
+        if not any(rows.equals(other) for other in distinct):
+            distinct.append(rows)
+    if len(distinct) == 1:
+        return distinct[0]
+    numbered = dict(enumerate((rows.astype(object) for rows in distinct), start=1))
+    return pd.concat(numbered, names=["layer"]).reset_index(level=0)
+
+
+def _frames(chart: Chart) -> Iterator[pd.DataFrame]:
+    if isinstance(rows := getattr(chart, "data", None), pd.DataFrame):
+        yield rows
+    for name in ("layer", "hconcat", "vconcat", "concat", "spec"):
+        if (parts := getattr(chart, name, alt.Undefined)) is not alt.Undefined:
+            for part in parts if isinstance(parts, list) else [parts]:
+                yield from _frames(part)
 
 
 def whiskers(rows: pd.DataFrame, across: alt.Y, low: str, high: str) -> Chart:

@@ -5,7 +5,7 @@ from typing import Any
 
 from gridward.app import options
 from gridward.app.ui import reading
-from gridward.app.ui.navigation import FAILURE_STUDIES
+from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.parts import failure_results as shown
 from gridward.app.ui.parts import fields, selection
 from gridward.app.ui.parts.options import grid, more_options

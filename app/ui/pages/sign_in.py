@@ -39,15 +39,15 @@ def _ask_for_a_password(folder: Path) -> None:
 
 
 def show_account(folder: Path, user: User) -> None:
-    with st.sidebar:
-        st.caption(f"Signed in as {escaped(user.name)}, {user.role}")
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        st.caption(f"Signed in as {escaped(user.name)}, {user.role}", width="content")
         st.button("Sign out", icon=":material/logout:", on_click=_sign_out, args=(folder, user))
         if token := st.session_state.get("token"):
             # Streamlit forgets a visitor at each reload, and cannot set a cookie from the server.
             cookie = f"{visitor.cookie_name(folder)}={token}; path=/; max-age={VISIT_SECONDS}"
             secure = '(location.protocol === "https:" ? "; secure" : "")'
             script = f"document.cookie = {json.dumps(f'{cookie}; samesite=strict')} + {secure}"
-            st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+            st.html(f"<script>{script}</script>", unsafe_allow_javascript=True, width="content")
 
 
 def _sign_out(folder: Path, user: User) -> None:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from gridward.app.output.labels import printable
+from gridward.app.ui.parts.messages import for_pages
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 
@@ -29,8 +30,8 @@ def escaped(text: object) -> str:
 
 
 def prose(text: object) -> str:
-    """A message, escaped except that the commands in it are set as code."""
-    pieces = _COMMAND.split(_one_line(text))
+    """A message in the words of the pages, escaped except that commands are set as code."""
+    pieces = _COMMAND.split(for_pages(_one_line(text)))
     return "".join(piece if index % 2 else _literal(piece) for index, piece in enumerate(pieces))
 
 

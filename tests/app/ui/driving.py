@@ -6,10 +6,10 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
-from gridward.app.ui.navigation import SECTIONS
+from gridward.app.ui.contents import PAGES
 
 ROOT = Path(__file__).parents[3]
-URLS = [name.replace("_", "-") for pages in SECTIONS.values() for name in pages]
+URLS = [name.replace("_", "-") for name in PAGES]
 
 
 def visit(url, **selection):

@@ -1,0 +1,205 @@
+"""The pages, under the questions that people bring, and the page of each study."""
+
+# A page's name is its module in `pages` and its URL. Then come its title, its icon, and the
+# question that it answers. The sections' titles must fit side by side in 1280 pixels.
+SECTIONS = {
+    "": {
+        "overview": (
+            "Overview",
+            "home",
+            "What is most at risk, what comes first, and on what data?",
+        ),
+        "asset": ("Look up", "search", "What is known of one asset, line or tower?"),
+    },
+    "What is at risk?": {
+        "fleet_risk": (
+            "Fleet risk",
+            "map",
+            "Which lines, sections and towers lose most to storms?",
+        ),
+        "line_risk": (
+            "Line risk",
+            "cell_tower",
+            "How often does a line fail, and which towers go?",
+        ),
+        "fleet_storm": (
+            "Storm over the fleet",
+            "cyclone",
+            "What does one storm, past or forecast, do to all lines?",
+        ),
+        "line_event": ("Single storm", "thunderstorm", "What does a given wind do to one line?"),
+        "masts": ("Masts", "settings_input_antenna", "How likely is each mast to fall?"),
+        "weather": ("Weather", "air", "How hard does the wind blow at a station?"),
+        "trials": ("Curves from trials", "science", "At what wind do towers collapse in trials?"),
+    },
+    "What to do?": {
+        "plan": ("Budget plan", "checklist", "What should a budget strengthen first?"),
+        "strategies": ("Strategies", "balance", "Which work on a line is cheapest over its life?"),
+        "life": (
+            "Life and replacement",
+            "hourglass_bottom",
+            "How long do assets last, and at what age should they be replaced?",
+        ),
+        "schemes": ("Bus schemes", "compare_arrows", "Which bus scheme is the most reliable?"),
+        "reports": ("Reports", "description", "What can be handed to a board or a regulator?"),
+    },
+    "How often do things fail?": {
+        "failures": (
+            "Failure statistics",
+            "query_stats",
+            "How often do assets fail, why, and for how long?",
+        ),
+        "wind_outages": (
+            "Wind and outages",
+            "ssid_chart",
+            "How do a line's trips rise with the wind?",
+        ),
+        "indices": ("Historical indices", "monitoring", "How has each substation performed?"),
+        "layout": (
+            "Layout reliability",
+            "account_tree",
+            "How often will a substation's layout interrupt its loads?",
+        ),
+        "handbook": (
+            "Handbook estimates",
+            "menu_book",
+            "What rate suits equipment that has no record?",
+        ),
+    },
+    "Will the lights stay on?": {
+        "grid_shed": (
+            "Load shed",
+            "flash_off",
+            "How much load is lost with some branches or units out?",
+        ),
+        "grid_adequacy": ("Adequacy", "event_repeat", "How much load does a grid lose in a year?"),
+        "grid_storm": (
+            "Storm and recovery",
+            "storm",
+            "What does a storm do to a grid, and how soon is it mended?",
+        ),
+        "grid_sri": ("Risk index", "speed", "How much load is at risk in the hours ahead?"),
+        "grid_island": (
+            "Islanding",
+            "call_split",
+            "Should the grid be split ahead of a storm, and where?",
+        ),
+        "grid_commit": (
+            "Unit commitment",
+            "event_available",
+            "Which units should run through a storm?",
+        ),
+        "grid_wildfire": (
+            "Wildfire",
+            "local_fire_department",
+            "How should a grid be run while a fire nears a line?",
+        ),
+        "grid_rating": (
+            "Line rating",
+            "device_thermostat",
+            "How much current does the weather let a line carry?",
+        ),
+        "energy": (
+            "Energy and peaks",
+            "bar_chart",
+            "How much load does each substation carry, and when?",
+        ),
+    },
+    "Is it strong enough?": {
+        "design_tower": (
+            "Tower design",
+            "architecture",
+            "How safe is a tower, to judge by its design data?",
+        ),
+        "design_span": ("Span and sag", "cable", "Will a conductor hold, and how far does it sag?"),
+        "design_clearance": (
+            "Clearance",
+            "straighten",
+            "Does a swinging conductor stay clear of its tower?",
+        ),
+        "design_line": ("Line reliability", "tune", "How reliable should a line be built?"),
+    },
+    "Register": {
+        "substations": ("Substations", "bolt", "Which substations are there?"),
+        "assets": ("Assets", "inventory_2", "What equipment is there, and where?"),
+        "lines": ("Lines and towers", "timeline", "Which lines and towers are there?"),
+        "towers": (
+            "Tower roles",
+            "share_location",
+            "Which towers are taken for anchors, and is that right?",
+        ),
+        "grids": (
+            "Networks",
+            "hub",
+            "Which grids are stored, and how are they joined to the lines?",
+        ),
+        "outages": ("Outages", "power_off", "What has been out of service, and when?"),
+        "monthly_energy": (
+            "Monthly energy",
+            "electric_meter",
+            "What was metered at each substation?",
+        ),
+        "code_lists": ("Code lists", "list", "Which words do the forms offer?"),
+    },
+    "Data": {
+        "import_files": ("Import files", "upload", "How do my files get in?"),
+        "loads": ("Loads and quarantine", "history", "What was loaded, and what was left out?"),
+        "sql": ("SQL", "terminal", "What else can the data tell?"),
+        "audit_trail": ("Audit trail", "edit_note", "Who changed what, and when?"),
+        "upkeep": (
+            "Refresh and backups",
+            "settings_backup_restore",
+            "Are the data up to date, sound and backed up?",
+        ),
+        "jobs": (
+            "Background jobs",
+            "pending_actions",
+            "Which long studies are running, and how far are they?",
+        ),
+    },
+}
+PAGE_OF_STUDY = {
+    "hazard_fit": "weather",
+    "line_risk": "line_risk",
+    "line_event": "line_event",
+    "line_compare": "strategies",
+    "fleet_risk": "fleet_risk",
+    "fleet_storm": "fleet_storm",
+    "mast_risk": "masts",
+    "grid_shed": "grid_shed",
+    "grid_adequacy": "grid_adequacy",
+    "grid_storm": "grid_storm",
+    "grid_sri": "grid_sri",
+    "grid_island": "grid_island",
+    "grid_commit": "grid_commit",
+    "grid_wildfire": "grid_wildfire",
+    "grid_rating": "grid_rating",
+    "plan": "plan",
+    "design_tower": "design_tower",
+    "design_span": "design_span",
+    "design_clearance": "design_clearance",
+    "design_line": "design_line",
+    "fragility_fit": "trials",
+    "wind_outages": "wind_outages",
+    "life_fit": "life",
+    "handbook": "handbook",
+    "substation_indices": "indices",
+    "substation_energy": "energy",
+    "substation_layout": "layout",
+    "substation_schemes": "schemes",
+}
+FAILURE_STUDIES = {
+    "rates": "Rates",
+    "repair_times": "Repair times",
+    "failure_trend": "Trend",
+    "failure_causes": "Causes",
+    "worst_assets": "Frequent failers",
+    "updated_rates": "Generic rates updated",
+    "restoration_times": "Area-wide disturbances",
+}
+
+PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items()}
+
+
+def study_title(study: str) -> str:
+    return FAILURE_STUDIES.get(study) or PAGES[PAGE_OF_STUDY[study]][0]

@@ -1,0 +1,100 @@
+"""Messages name flags and commands. On a page they name the fields and pages that do the same."""
+
+import re
+
+from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, study_title
+from gridward.app.ui.parts.names import title
+
+# Only these are reworded, because a name from a file may hold two hyphens too.
+_NAMED_AS_THEIR_FIELDS = (
+    *("added-dispersion", "as-of", "assume-liquid", "catalogue-years", "crs", "currency"),
+    *("decimal", "default-load-mw", "default-people", "design-wind-ms", "dispersion", "encoding"),
+    *("end-of-life", "exchange-rate", "failure-cost", "missing", "outage-hours", "planned-cost"),
+    *("separator", "sheet", "station-years", "time-share", "timezone", "wind-multiplier"),
+    "value-of-lost-load-per-mwh",
+)
+_FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELDS} | {
+    "cascade": "Also delete",
+    "class": "Classes",
+    "code": title("codes"),
+    "column": title("columns"),
+    "day-first": "Dates: day first",
+    "derive-assets": "Add the assets that the log names",
+    "from": "From",
+    "grid": "Price outages by a grid",
+    "load-mw": "Load lost",
+    "month-first": "Dates: month first",
+    "people": "People who lose supply",
+    "publisher": "List",
+    "replace": "Withdraw earlier versions",
+    "set": title("values"),
+    "station": "Weather station",
+    "to": "Until",
+    "unit": title("units"),
+}
+_PAGE_OF_COMMAND = {
+    "check": "upkeep",
+    "curves fit": "trials",
+    "fleet risk": "fleet_risk",
+    "import": "import_files",
+    "jobs list": "jobs",
+    "line risk": "line_risk",
+    "loads": "loads",
+    "plan": "plan",
+    "refresh": "upkeep",
+    "rejected": "loads",
+    "report": "reports",
+    "sql": "sql",
+    "towers": "towers",
+    "undo": "loads",
+}
+_OTHER_PHRASES = {
+    "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” on the page Strategies",
+    "`gridward line risk --method exact`": "the exact method on the page Line risk",
+}
+
+_FLAG = re.compile(
+    rf"(?:(?P<verb>[Pp]ass) (?:a )?|(?<![^\s(]))--(?P<flag>{'|'.join(_FIELDS)})(?![\w=-])"
+    r'(?: (?P<value>"[^"=]*=[^"]*"|[\w:]+=(?:\S*[^\s.,:;])?))?'
+)
+_COMMAND = re.compile(
+    r"(?P<opening>^|(?<=\. ))?(?:(?P<verb>\b[Rr]un) )?"
+    rf"`gridward (?P<command>{'|'.join(_PAGE_OF_COMMAND)})(?: (?P<what>\w[\w-]*))?`"
+)
+_STILL_STALE = re.compile(r"(?<=do not allow their study: ).*")
+_STUDY = re.compile(rf"(?:^|(?<=, ))({'|'.join([*PAGE_OF_STUDY, *FAILURE_STUDIES])})(?= )")
+_CODE = re.compile(r"(`gridward [^`]*`)")
+
+
+def for_pages(message: str) -> str:
+    """
+    >>> for_pages("It has no station. Pass --station, or run `gridward import lines`.")
+    'It has no station. Use “Weather station”, or use the page Import files (lines).'
+    """
+    for phrase, words in _OTHER_PHRASES.items():
+        message = message.replace(phrase, words)
+    message = _STILL_STALE.sub(lambda names: _STUDY.sub(_study, names[0]), message)
+    pieces = _CODE.split(_COMMAND.sub(_page, message))
+    return "".join(
+        piece if index % 2 else _FLAG.sub(_field, piece) for index, piece in enumerate(pieces)
+    )
+
+
+def _study(found: re.Match[str]) -> str:
+    return f"{study_title(found[0])} ·"
+
+
+def _use(verb: str | None) -> str:
+    return "" if not verb else "Use " if verb.istitle() else "use "
+
+
+def _field(found: re.Match[str]) -> str:
+    value = f"{found['value'].strip(chr(34))} in " if found["value"] else ""
+    return f"{_use(found['verb'])}{value}“{_FIELDS[found['flag']]}”"
+
+
+def _page(found: re.Match[str]) -> str:
+    opens = found["opening"] is not None and not found["verb"]
+    name = PAGES[_PAGE_OF_COMMAND[found["command"]]][0]
+    what = f" ({found['what']})" if found["what"] else ""
+    return f"{_use(found['verb'])}{'The' if opens else 'the'} page {name}{what}"
