@@ -62,6 +62,8 @@ class ShedSolver:
 
     def __init__(self, network: Network, *, cache: bool = True) -> None:
         self.network = network
+        self.programs_solved = 0
+        """The states that neither the cache nor the cheap test could settle."""
         load_mw, units = network.buses.load_mw, network.units
         self._exporting = np.flatnonzero(load_mw < 0)
         self._source_bus = np.append(units.bus, self._exporting)
@@ -224,6 +226,7 @@ class ShedSolver:
             program.pose(closed, supply_mw, load_factor, eased=eased)
             return program.solve()
 
+        self.programs_solved += 1
         if solves():
             return False
         # Shedding everything is always possible, unless a phase shift alone overloads a loop.

@@ -92,6 +92,11 @@ class Spells:
     down: Bools
     """By spell and component, with a last column of False for NEVER_FAILS to point at."""
 
+    def of_trials(self, first: int, end: int, load: LoadCycle) -> "Spells":
+        span = load.trial_steps + 1
+        chosen = slice(*np.searchsorted(self.start, [first * span, end * span]))
+        return Spells(start=self.start[chosen], end=self.end[chosen], down=self.down[chosen])
+
 
 def draw_spells(
     components: Components, load: LoadCycle, *, trials: int, seed: int, batch: int

@@ -1,13 +1,18 @@
 """Sequential Monte Carlo of a grid's outages, year after independent year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_fraction, require_whole
-from gridward.engine.grid.adequacy.components import Components, draw_spells, failing_components
+from gridward.engine.grid.adequacy.components import (
+    Components,
+    Spells,
+    draw_spells,
+    failing_components,
+)
 from gridward.engine.grid.adequacy.generation import GenerationOnly, generation_only
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.adequacy.losses import Losses, find_losses
@@ -15,14 +20,16 @@ from gridward.engine.grid.adequacy.tally import Means, Tally
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.line import Progress
+from gridward.engine.line.workers import slices
 
 TARGET_ERROR = 0.01
 FEWEST_LOSS_TRIALS = 30
 """A standard error that rests on fewer trials with a loss is itself unsure."""
 
-# A run that cannot reach its target stops after about this many states times buses.
-_WORK = 40_000_000
-_FEWEST_TRIALS, _MOST_TRIALS = 10, 100_000
+# A run that cannot reach its target stops after about this many states times buses, or this many
+# linear programs times buses. A limit in seconds would not give the same answer twice.
+_WORK, _PROGRAM_WORK = 40_000_000, 300_000
+_FEWEST_TRIALS, _MOST_TRIALS = 5, 100_000
 _CELLS_IN_A_BATCH = 10_000_000
 
 
@@ -77,7 +84,7 @@ def grid_adequacy(
 
     `lines` names the line of branches that fail together. Without `trials`, each about a year
     long, the run ends when the system's energy reaches the relative `target_error` and its
-    frequency twice that, or at a limit that depends on the grid's size.
+    frequency twice that, or at a limit that depends on the grid's size and congestion.
     """
     require_fraction("The target error", target_error)
     require_whole("The seed", seed, least=0)
@@ -89,19 +96,37 @@ def grid_adequacy(
     affordable = _WORK / (spells * len(network.buses))
     most = trials or int(np.clip(float(f"{affordable:.1g}"), _FEWEST_TRIALS, _MOST_TRIALS))
     largest_batch = max(1, int(_CELLS_IN_A_BATCH / (spells * (len(components) + 50))))
-    done = batch = 0
-    while done < most:
-        size = min(max(FEWEST_LOSS_TRIALS, done // 2), largest_batch, most - done)
-        drawn = draw_spells(components, load, trials=size, seed=seed, batch=batch)
+    reached = 0.0
+    for done, drawn, ends_batch in _histories(components, load, most, largest_batch, seed):
         for losses in find_losses(solver, components, load, drawn):
             books.add(losses)
-        done, batch = done + size, batch + 1
-        reached = 0.0 if trials else books.share_of_target(done, target_error)
+        if not trials:
+            if ends_batch:
+                reached = max(reached, books.share_of_target(done, target_error))
+            spent = solver.programs_solved * len(network.buses) / _PROGRAM_WORK
+            reached = max(reached, min(spent, done / _FEWEST_TRIALS))
         if progress:
             progress(min(1.0, max(done / most, reached)))
         if reached >= 1:
             break
     return books.close(done)
+
+
+def _histories(
+    components: Components, load: LoadCycle, most: int, largest_batch: int, seed: int
+) -> Iterator[tuple[int, Spells, bool]]:
+    """The trials so far, the spells of the latest, and whether they end a batch of draws.
+
+    The first come one at a time, as a year of a congested grid can take seconds.
+    """
+    done = batch = 0
+    while done < most:
+        size = min(max(FEWEST_LOSS_TRIALS, done // 2), largest_batch, most - done)
+        drawn = draw_spells(components, load, trials=size, seed=seed, batch=batch)
+        for some in slices(size, 1 + done // 3):
+            part = drawn.of_trials(some.start, some.stop, load)
+            yield done + some.stop, part, some.stop == size
+        done, batch = done + size, batch + 1
 
 
 class _Books:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from gridward.engine.errors import InputError
-from gridward.engine.grid.adequacy import LoadCycle, failing_components, grid_adequacy
+from gridward.engine.grid.adequacy import LoadCycle, failing_components, grid_adequacy, simulation
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 
@@ -125,6 +125,13 @@ def test_a_load_that_is_never_fully_served_is_lost_all_year_in_no_event():
     found = grid_adequacy(feeder(branches=[{"rating_mw": 60}], units=[{"max_mw": 100}]))
     assert (found.system.hours.value, found.system.energy_mwh.value) == (8760, 87_600)
     assert (found.system.events.value, found.system.hours_per_event) == (0, None)
+
+
+def test_a_run_that_needs_many_linear_programs_ends_early(monkeypatch):
+    monkeypatch.setattr(simulation, "_PROGRAM_WORK", 1)
+    shares = []
+    assert grid_adequacy(mesh(), progress=shares.append).trials == 5
+    assert shares == [0.2, 0.4, 0.6, 0.8, 1]
 
 
 def test_the_order_of_the_rows_changes_nothing():
