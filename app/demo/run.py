@@ -72,9 +72,12 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         ),
         "Published mast sites": workspace.mast_risk(),
         **design.design_findings(workspace),
+        "Test grid's shed": workspace.grid_shed("rts24", out=["21", "22", "23"]),
+        "Synthetic grid's year": workspace.grid_adequacy(grid.GRID, simulated_years=300),
         **grid_storm.storm_findings(workspace),
         **grid_risk.risk_findings(workspace),
         "Test grid's commitment": commitment_finding(workspace),
+        "Test feeder's wildfire": workspace.grid_wildfire("ieee33", scenarios=1),
     }
     workspace._publish()
     return Demo(

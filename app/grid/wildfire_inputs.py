@@ -182,7 +182,7 @@ def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Foreca
         if series[name] is None:
             series[name] = otherwise
             stand_ins.append(words)
-    load_factor = np.full(len(rows), chosen.get("load_factor", 1.0))
+    load_factor = np.full(len(rows), chosen.get("load_factor", 1), dtype=float)
     if (stated_mw := data.network.buses.load_mw.sum()) <= 0:
         raise InputError(f"Grid {data.grid_id} has no load to serve. Give its buses a load_mw.")
     if (demand_mw := column("demand_mw")) is not None:

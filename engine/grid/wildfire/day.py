@@ -15,6 +15,9 @@ from gridward.engine.grid.wildfire.weather import Forecast, Scenarios
 Aim = Literal["cost", "shed", "shortfall"]
 """What is minimised: the net cost, the cost of shed load, or what stores lack of their charge."""
 
+HEAT_TOLERANCE_K = 0.01
+"""The search may use half of it, and the tidying of voltages the rest."""
+
 _WIDEST_GAP_RAD = np.pi
 _SHORTFALL_COST = 1000
 # A unit without limits gets this many times the grid's whole load.
@@ -32,6 +35,8 @@ class Day:
     rows: Rows
     headroom_k: Floats
     """How far below its limit the conductor ends each step with no current."""
+    tolerated_k: Floats
+    """The warming by the current that passes: a little more, as tangents only near a curve."""
     kelvin_per_mva2: Floats
     memory: Floats
 
@@ -55,6 +60,7 @@ def days(
             upper=upper,
             rows=rows,
             headroom_k=headroom_k[each],
+            tolerated_k=headroom_k[each] + HEAT_TOLERANCE_K / 2,
             kelvin_per_mva2=heat.kelvin_per_a2[each] * system.amperes_per_mva**2,
             memory=heat.memory[each],
         )

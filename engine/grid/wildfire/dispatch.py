@@ -7,7 +7,7 @@ import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.errors import InputError
-from gridward.engine.grid.wildfire.day import Day
+from gridward.engine.grid.wildfire.day import HEAT_TOLERANCE_K, Day
 from gridward.engine.grid.wildfire.limits import NOTICEABLE, broken_rows
 from gridward.engine.grid.wildfire.rows import Rows, new_model
 
@@ -129,6 +129,9 @@ def with_tidy_voltages(day: Day, decisions: Floats) -> Floats:
     for step, square in enumerate(squares):
         warming_k = warming_k * day.memory[step] + day.kelvin_per_mva2[step] * square
         headroom_k[step] = max(headroom_k[step], warming_k)
-    tidying = replace(day, cost=cost, lower=lower, upper=upper, headroom_k=headroom_k)
+    tolerated_k = np.maximum(day.headroom_k + HEAT_TOLERANCE_K, headroom_k + NOTICEABLE)
+    tidying = replace(
+        day, cost=cost, lower=lower, upper=upper, headroom_k=headroom_k, tolerated_k=tolerated_k
+    )
     tidied = Dispatcher(tidying).wishes()
     return decisions if tidied is None else tidied

@@ -7,7 +7,6 @@ from gridward.engine.arrays import Floats
 from gridward.engine.grid.wildfire.day import Day
 from gridward.engine.grid.wildfire.rows import Rows
 
-HEAT_TOLERANCE_K = 0.01
 NOTICEABLE = 1e-6
 """Of a power in MW, or a voltage per unit."""
 
@@ -16,7 +15,7 @@ _RATINGS_AT_ONCE = 3
 
 
 def broken_rows(day: Day, decisions: Floats) -> Rows:
-    """The worst of each kind in each step. None means that the decisions keep every limit."""
+    """The worst of each kind in each step. No rows mean that the decisions keep every limit."""
     response, terms = day.response, day.response.system.terms
     margin = np.eye(1, response.columns.count, response.columns.margin)
     rating_mw = response.system.network.branches.rating_mw
@@ -53,10 +52,10 @@ def _too_hot(day: Day, decisions: Floats) -> list[Rows]:
     for step in np.flatnonzero(decisions[:, closed] > 0.5):
         weights *= day.memory[step]
         weights[step] = day.kelvin_per_mva2[step]
-        if weights @ squares <= day.headroom_k[step] + HEAT_TOLERANCE_K:
+        if weights @ squares <= day.tolerated_k[step]:
             continue
         recent = np.where(weights > _FORGOTTEN * weights[step], weights, 0)
-        if recent @ squares <= day.headroom_k[step] + HEAT_TOLERANCE_K / 2:
+        if recent @ squares <= (day.headroom_k[step] + day.tolerated_k[step]) / 2:
             recent = weights
         values = (recent[:, None] * flows) @ line / np.sqrt(recent @ squares)
         # An open line may pass its limit, but the current adds only what is left from before.

@@ -11,10 +11,10 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.solving import SolveClock
 from gridward.engine.grid.thermal.conductor import FEEDER_CONDUCTOR, Conductor
-from gridward.engine.grid.wildfire.day import Aim, Day, days
+from gridward.engine.grid.wildfire.day import HEAT_TOLERANCE_K, Aim, Day, days
 from gridward.engine.grid.wildfire.dispatch import with_tidy_voltages
 from gridward.engine.grid.wildfire.fire import Fire, Heating, heating
-from gridward.engine.grid.wildfire.limits import HEAT_TOLERANCE_K, NOTICEABLE
+from gridward.engine.grid.wildfire.limits import NOTICEABLE
 from gridward.engine.grid.wildfire.response import Response
 from gridward.engine.grid.wildfire.schedule import WildfireSchedule, schedule_of
 from gridward.engine.grid.wildfire.search import Found, search
@@ -110,7 +110,8 @@ class _Planner:
         lower, upper = day.lower.copy(), day.upper.copy()
         lower[: len(past)] = upper[: len(past)] = past
         upper[len(past) :, self._columns.closed] = 0
-        return replace(day, lower=lower, upper=upper)
+        tolerated_k = np.where(np.arange(len(lower)) < len(past), np.inf, day.tolerated_k)
+        return replace(day, lower=lower, upper=upper, tolerated_k=tolerated_k)
 
     def _rest_of(self, day: Day, rescue: Day, stage: str) -> Found:
         """A store that the trip has caught too empty ends the day as full as it can."""
