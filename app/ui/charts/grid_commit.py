@@ -27,7 +27,12 @@ def _hours(result: GridCommit, field: str = "hour") -> alt.X:
 
 def _rows(names: list[str]) -> alt.Y:
     """Of one width, so that the hours of charts above one another line up."""
-    axis = alt.Axis(minExtent=_AXIS_WIDTH, maxExtent=_AXIS_WIDTH, labelLimit=_AXIS_WIDTH - 10)
+    axis = alt.Axis(
+        minExtent=_AXIS_WIDTH,
+        maxExtent=_AXIS_WIDTH,
+        labelLimit=_AXIS_WIDTH - 10,
+        labelOverlap=False,
+    )
     return alt.Y("row:N", title=None, scale=alt.Scale(domain=names, paddingInner=0.15), axis=axis)
 
 
@@ -120,6 +125,10 @@ def bounds(result: GridCommit) -> Chart:
     rows = rows.melt(["iteration", "seconds"], list(series.values()), "bound", "cost")
     is_wide = 0 < 10 * rows.cost.min() < rows.cost.max()
     scale = alt.Scale(type="log" if is_wide else "linear", zero=False, nice=not is_wide, padding=12)
+    axis = alt.Axis(labelExpr=style.SHORT_NUMBER, tickCount=6)
+    if is_wide:
+        ticks = [step * 10**power for power in range(13) for step in (1, 2, 5)]
+        axis = alt.Axis(labelExpr=style.SHORT_NUMBER, values=ticks)
     exact = alt.Tooltip("cost:Q", title="Cost", format=",.0f")
     return (
         alt.Chart(rows)
@@ -130,7 +139,7 @@ def bounds(result: GridCommit) -> Chart:
                 "cost:Q",
                 title="Worst-case cost" + ", log scale" * int(is_wide),
                 scale=scale,
-                axis=alt.Axis(labelExpr=style.SHORT_NUMBER, tickCount=6),
+                axis=axis,
             ),
             color=style.colour("bound", list(series.values()), (style.VERMILION, style.BLUE)),
             tooltip=[*style.tips("seconds", bound="Bound", iteration="Iteration"), exact],

@@ -119,7 +119,7 @@ def _show_schedule(result: GridCommit) -> None:
     show_chart(charts.commitment(result), height=90 + _ROW_PIXELS * units)
     if failures:
         heading("Worst-case failures", "The hours in which each branch is out.")
-        show_chart(charts.failures(result), height=55 + _ROW_PIXELS * failures)
+        show_chart(charts.failures(result), height=70 + _ROW_PIXELS * failures)
     left, right = st.columns([3, 2])
     with left:
         heading("Capacity and shed", "Each schedule sheds in its own worst case.")

@@ -190,5 +190,5 @@ class Rounds:
         if self._is_blind:
             clock.report("Finding the wind-blind schedule", lower=self.lower)
         else:
-            stage = f"Round {len(self.history) + 1}: {stage}"
+            stage = f"Iteration {len(self.history) + 1}: {stage}"
             clock.report(stage, lower=self.lower, upper=self.best.total_bound)

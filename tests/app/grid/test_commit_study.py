@@ -7,7 +7,8 @@ from tests.stored import REFERENCE_TOWERS, rows, run
 
 FILES = {
     "two/buses.csv": "bus_id,load_mw\n1,0\n2,80",
-    "two/branches.csv": "branch_id,from_bus,to_bus,reactance_pu,rating_mw\na,1,2,0.1,50\nb,1,2,0.1,50",
+    "two/branches.csv": "branch_id,from_bus,to_bus,reactance_pu,rating_mw\n"
+    "a,1,2,0.1,50\nb,1,2,0.1,50",
     "two/units.csv": "unit_id,bus_id,kind,max_mw,min_mw,cost_per_mwh,start_cost\n"
     "cheap,1,dispatchable,200,0,10,0\ndear,2,dispatchable,100,20,50,100\nfarm,2,wind,40,0,0,0",
     "towers.csv": "\n".join(REFERENCE_TOWERS),

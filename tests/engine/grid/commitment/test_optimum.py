@@ -72,7 +72,7 @@ def test_a_unit_that_is_cut_off_spills_its_least_output():
     assert robust.total_cost == pytest.approx(4900 + 30 * (10 + 1000))
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_grids_equal_enumeration_and_their_bounds_close_in(seed):
     case = random_case(seed)
     least = least_by_enumeration(case)

@@ -12,6 +12,7 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.dual import DualSearch
 from gridward.engine.grid.commitment.failures import Plausible
+from gridward.engine.grid.commitment.guesses import guess_by_cuts
 from gridward.engine.grid.commitment.worst import Examiner
 from gridward.engine.grid.solving import SolveClock
 from tests.engine.grid.commitment.cases import (
@@ -124,3 +125,12 @@ def test_with_no_time_the_published_day_still_gets_a_schedule():
     assert (found.status, found.robust.trials) == ("time-limit", None)
     assert switching_cost(case, found.robust.on) < np.inf
     assert 490_000 < found.lower_bound < 573_924 < found.robust.cost_bound
+
+
+def test_the_guess_by_cuts_fails_both_circuits_where_one_alone_costs_nothing():
+    case = two_buses(0.2)
+    lines = replace(case.network.branches, rating_mw=np.full(2, 100.0))
+    network, chances = replace(case.network, branches=lines), np.full((2, 2), 0.3)
+    examiner = examining(replace(case, network=network, probability=chances))
+    guess_by_cuts(examiner, SolveClock())
+    assert examiner.worst.outages == (0b01, 0b11)
