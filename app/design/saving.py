@@ -55,6 +55,7 @@ def save_design(
     curves = {role: _curve(setting, role) for role in ROLES}
     prices = Prices(workspace._options(PriceOptions, {}))
     variants = _variants(sheet, name, prices)
+    unchanged: dict[Role, float | None] = dict.fromkeys(ROLES)
     conditions = [
         SavedCondition(
             condition=condition,
@@ -64,7 +65,7 @@ def save_design(
             dispersion=curves[role].dispersion,
             work_price=price,
         )
-        for condition, ratio, by_role in [(name, 1.0, dict.fromkeys(ROLES)), *variants]
+        for condition, ratio, by_role in [(name, 1.0, unchanged), *variants]
         for role, price in by_role.items()
     ]
     _warn_of_what_is_left_out(setting, is_new_line=new_line is not None)
@@ -129,7 +130,7 @@ def _curve_rows(setting: Setting, saved: SavedCondition, curves: dict[Role, Curv
     return [asdict(row) | {"borrowed": False} for row in rows]
 
 
-_Variant = tuple[str, float, dict[Role, float]]
+_Variant = tuple[str, float, dict[Role, float | None]]
 """The name of a condition and its strategy, its strength ratio, and its price for each role."""
 
 
@@ -143,8 +144,9 @@ def _variants(sheet: Sheet, name: str, prices: Prices) -> list[_Variant]:
     } or {f"x{ratio:g}": (ratio, "all") for ratio in _USUAL_RATIOS}
     variants, unpriced = [], []
     for own, (ratio, towers) in wanted.items():
-        full_name, by_role = f"{name}-{own}".lower(), {}
-        for role in ROLES if towers == "all" else (towers,):
+        full_name = f"{name}-{own}".lower()
+        by_role: dict[Role, float | None] = {}
+        for role in (role for role in ROLES if towers in ("all", role)):
             price = sheet.get(f"strengthening.{own}.{'anchor_' * (role == 'anchor')}price")
             if price is None:
                 dearer = ratio ** sheet.get("line.cost_exponent")

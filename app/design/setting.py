@@ -102,13 +102,13 @@ class Setting:
             self.sheet.assumptions.append("The log has no outages of the line to set beside this.")
         if self.wind.samples is not None:
             self.sheet.assumptions.append("Intervals cover the wind fit's error, and nothing else.")
-        found = result(
-            **figures | {"verdict": f"{figures['verdict']} {SCREENING}"},
-            **self.sheet.closing(),
-            climate=self.wind.source,
-            confidence=None if self.wind.samples is None else self.wind.settings.confidence,
-            rates=rates,
-        )
+        shared = {
+            "verdict": f"{figures['verdict']} {SCREENING}",
+            "climate": self.wind.source,
+            "confidence": None if self.wind.samples is None else self.wind.settings.confidence,
+            "rates": rates,
+        }
+        found = result.model_validate(figures | shared | self.sheet.closing())
         given = self.parameters | parameters | self.options
         return keep(self.workspace, found, inputs=self.inputs, parameters=given)
 

@@ -19,7 +19,8 @@ MODEL_DISPERSION = round(BARE_CONDUCTOR.dispersion(span_variation=SPANS_400_KV.w
 """Of a conductor's load in a known wind."""
 
 ICES_MM = (0.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 50.0)
-ANGLES_DEG = tuple(float(angle) for angle in range(0, 91, 10))
+ANGLES_DEG = (0.0, 10.0, 20.0, 30.0, 40.0, 50.0, 58.0, 65.0, 70.0, 74.0, 78.0, 82.0, 86.0, 90.0)
+"""Close together where the risk is, because studies interpolate between them in straight lines."""
 
 
 def collapse_load(

@@ -18,7 +18,7 @@ from gridward.app.ui.parts.lines import stations_with_wind
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import interval, show_figures
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.parts.text import errors_shown, heading, prose
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
@@ -147,7 +147,8 @@ def offer_to_save(keywords: dict[str, Any]) -> None:
         with errors_shown():
             saved = current().save_design(description, name=name, **target)
             st.success(prose(saved.verdict), icon=":material/check:")
-            show_warnings(saved.warnings)
+            for warning in saved.warnings:
+                st.warning(prose(warning), icon=":material/warning:")
             show_rows(saved, "conditions")
             if saved.line_id:
                 strategies = ["do-nothing", *saved.strategies]

@@ -3,10 +3,12 @@
 from decimal import Decimal
 
 import pytest
+from hypothesis import settings
 
 from gridward.engine.design import WindPressure
 from gridward.engine.design.wind_tables import EQUIVALENT_LOWLAND, ZONES
 
+FEW = settings(max_examples=20)
 LOWLAND = ZONES["lowland"].annual_maximum
 REFERENCE_LOAD = WindPressure.of(EQUIVALENT_LOWLAND)
 

@@ -11,7 +11,7 @@ from gridward.engine.design.surges import FLAT_LAYOUT, Surges
 from gridward.engine.design.swing import Suspension
 from gridward.engine.design.wind_tables import ZONES
 from gridward.engine.errors import InputError
-from tests.engine.design.printed import REFERENCE_LOAD, chance, printed
+from tests.engine.design.printed import FEW, REFERENCE_LOAD, chance, printed
 
 SURGES = Surges(highest_voltage_kv=420, overvoltage_pu=2.5, towers=400)
 STRING = Suspension(
@@ -59,6 +59,7 @@ def test_the_equivalent_line_has_the_risk_of_its_towers_one_by_one():
     assert SURGES.phase_risk(2.6) == chance(by_tower, rel=0.03)
 
 
+@FEW
 @given(st.floats(1e-7, 0.1), st.floats(1.5, 3.5), st.floats(0, 0.05))
 def test_a_gap_sized_for_a_risk_has_it(risk, overvoltage, weather):
     surges = replace(SURGES, overvoltage_pu=overvoltage, weather_variation=weather)

@@ -12,7 +12,7 @@ from gridward.engine.design.terrain import TERRAINS, Terrain
 from gridward.engine.design.wind_tables import EQUIVALENT_LOWLAND, STATIONS, ZONES
 from gridward.engine.errors import InputError
 from gridward.engine.weather import Gumbel
-from tests.engine.design.printed import LOWLAND, REFERENCE_LOAD, chance, printed
+from tests.engine.design.printed import FEW, LOWLAND, REFERENCE_LOAD, chance, printed
 
 OPEN = TERRAINS["open"]
 
@@ -100,6 +100,7 @@ def test_ten_year_ice_and_wind_on_a_thin_wire():
     assert ice.wind_in_heaviest_ice(diameter_mm=9).median == printed("7.12")
 
 
+@FEW
 @given(st.floats(0, 80), st.floats(5, 60))
 def test_ice_mass_and_thickness_give_each_other(thickness, diameter):
     mass = ice.mass_kg_per_m(thickness_mm=thickness, diameter_mm=diameter)

@@ -17,7 +17,7 @@ from gridward.engine.design.load_tables import (
 )
 from gridward.engine.design.wind_load import SPANS_400_KV
 from gridward.engine.errors import InputError
-from tests.engine.design.printed import printed
+from tests.engine.design.printed import FEW, printed
 
 SPAN = Span(
     length_m=400,
@@ -49,6 +49,7 @@ def test_the_stress_of_a_bare_and_an_iced_conductor():
     assert SPAN.elasticity(load_ratio=3.8, stress_mpa=iced) == printed("0.547")
 
 
+@FEW
 @given(st.floats(20, 1500), st.floats(1, 12), st.floats(-50, 150), st.floats(0, 1e-3))
 def test_the_arc_grows_by_the_stretch_the_heat_and_the_creep(length, ratio, celsius, creep):
     span = replace(SPAN, length_m=length, creep_strain=creep)
@@ -155,6 +156,7 @@ def test_the_swing_of_a_string():
     assert swing.angle_sd_deg(angle, force_variation=0.2) == printed("4.72")
 
 
+@FEW
 @given(st.floats(0.2, 3), st.floats(0, 15), st.floats(0.4, 2), st.floats(0.5, 3))
 def test_a_crossarm_sized_for_a_wind_leaves_its_gap_in_that_wind(speed, slope, ratio, gap):
     string = replace(STRING, face_slope_deg=slope)

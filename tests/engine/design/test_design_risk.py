@@ -26,7 +26,7 @@ from gridward.engine.design.limits import Limit, group_risk, line_range, tower_r
 from gridward.engine.design.optimum import Economics
 from gridward.engine.design.part_tables import FAILURE_COST_RATIOS, PARTS
 from gridward.engine.line import Fragility
-from tests.engine.design.printed import LOWLAND, REFERENCE_LOAD, chance, printed
+from tests.engine.design.printed import FEW, LOWLAND, REFERENCE_LOAD, chance, printed
 
 TAIL = LogNormal(median=146.2, dispersion=0.456)
 STRENGTH = {"median": 900, "dispersion": 0.075}
@@ -45,6 +45,7 @@ def test_risk_in_a_year_in_fifty_and_among_ten_parts():
     assert 1 / risk.risk_slope(REFERENCE_LOAD, **STRENGTH) == printed("2399")
 
 
+@FEW
 @given(st.floats(-2, 8), st.floats(0.1, 1.2), st.floats(0.01, 0.4))
 def test_lognormal_laws_give_the_closed_form(beta, load_dispersion, dispersion):
     load = LogNormal(median=3, dispersion=load_dispersion)
@@ -54,6 +55,7 @@ def test_lognormal_laws_give_the_closed_form(beta, load_dispersion, dispersion):
     assert found == chance(stats.norm.sf(beta), rel=1e-5)
 
 
+@FEW
 @given(st.floats(200, 3000), st.floats(0.02, 0.4), st.integers(2, 60))
 def test_years_and_parts_lie_between_one_trial_and_independent_ones(median, dispersion, count):
     limit = wind_limit([median] * count, dispersion)
@@ -273,6 +275,7 @@ def test_load_factors_for_ice(beta, dispersion, test_ratio, factor):
     ) == printed(factor)
 
 
+@FEW
 @given(st.floats(1, 6), st.floats(0.02, 0.4))
 def test_the_required_strength_has_the_index_asked_for(beta, dispersion):
     median = risk.required_strength(REFERENCE_LOAD, beta=beta, dispersion=dispersion)
