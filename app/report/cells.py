@@ -50,7 +50,7 @@ class Cells:
     def look(self, name: str) -> Any:
         """One of the named looks, or else a number format."""
         if name not in self._formats:
-            figure = {"num_format": name, "align": "right", "indent": 1}
+            figure = {"num_format": f"{name}_W"}  # with a letter's width before the next cell
             self._formats[name] = self._book.add_format(_LOOKS.get(name, figure))
         return self._formats[name]
 

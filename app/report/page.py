@@ -27,7 +27,7 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _COMMAND = re.compile(r"`(gridward [\w -]+)`")
 _CHECKSUM = re.compile(r"[0-9a-f]{32,}")
 _MOST_REMARKS = 60
-_MOST_ROWS_ON_ONE_PAGE = 16
+_MOST_ROWS_ON_ONE_PAGE = 11
 _LONGEST_UNBROKEN = 24
 _FEW_COLUMNS = 3
 

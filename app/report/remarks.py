@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterable, Sequence
 
 from gridward.app.report.document import Remark, Section
+from gridward.schema.results.hazard import HazardFit
 
 # What leads a remark is names, and a line may well be called "synthetic".
 _NAMES = re.compile(r"^(Station|Line|Strategy)s? .*?: ")
 _CURVES = re.compile(r"(?<=curves \().*(?=\) are borrowed)")
 _LABELS = {
     "Synthetic": re.compile(r"(?<![\w-])synthetic(?![\w-])", re.IGNORECASE),
-    "Stand-in": re.compile(r"\b(stand[- ]ins?|illustrative|are borrowed)(?![\w-])", re.IGNORECASE),
+    "Stand-in": re.compile(
+        r"\b(stand[- ]ins?|illustrative|are borrowed|wind may not be theirs)(?![\w-])",
+        re.IGNORECASE,
+    ),
 }
 
 
@@ -27,12 +31,15 @@ def remarks_of(sections: Sequence[Section], line: str | None) -> tuple[list[Rema
     """Warnings, the labelled ones first, and assumptions. A stand-in is always a warning."""
     warnings: dict[str, Remark] = {}
     assumptions: dict[str, Remark] = {}
+    # Of a line's one station, some studies say the same as others but name it first.
+    fits = (each for section in sections for each in section.results if isinstance(each, HazardFit))
+    station = next((f"Station {fit.station_id}: " for fit in fits), "")
 
     def note(kept: dict[str, Remark], texts: Iterable[str], number: int) -> None:
         for text in texts:
             text = text.removeprefix(f"Line {line}: ") if line else text
             label = label_of(text)
-            among, key = warnings if label else kept, _CURVES.sub("", text)
+            among, key = warnings if label else kept, _CURVES.sub("", text).removeprefix(station)
             before = among.get(key, Remark(text))
             numbers = sorted({*before.sections, number})
             among[key] = Remark(_with_all_curves(before.text, text), numbers, label)
@@ -57,4 +64,4 @@ def _with_all_curves(first: str, second: str) -> str:
     """
     lists = _CURVES.findall(first) + _CURVES.findall(second)
     names = ", ".join(sorted({name for listed in lists for name in listed.split(", ")}))
-    return _CURVES.sub(lambda _: names, first)
+    return _CURVES.sub(lambda _: names, max(first, second, key=len))

@@ -72,16 +72,20 @@ class Studies:
         return given | self.workspace._options(group, only(group, given))
 
     def runs(self, study: Callable[..., Result]) -> list[Row]:
-        """The stored runs, newest first, each with its `essential` parameters."""
-        rows = self.rows(
-            """SELECT result_id, parameters, NOT is_stale AND program_version = ? AS holds
-            FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC""",
-            version("gridward"),
-            study.__name__,
-        )
+        """Those stored before this report, newest first, with their `essential` parameters."""
         return [
-            row | {"parameters": essential(study, json.loads(row["parameters"]))} for row in rows
+            run | {"parameters": essential(study, json.loads(run["parameters"]))}
+            for run in self._runs
+            if run["study"] == study.__name__
         ]
+
+    @cached_property
+    def _runs(self) -> list[Row]:
+        return self.rows(
+            """SELECT result_id, study, parameters, NOT is_stale AND program_version = ? AS holds
+            FROM results WHERE is_latest ORDER BY result_id DESC""",
+            version("gridward"),
+        )
 
     def rows(
         self, query: str, *parameters: object, uses: Mapping[str, str] | None = None

@@ -39,11 +39,11 @@ def shown(value: Any, form: Form = "plain") -> str:
 def span(low: str | None, high: str | None) -> str:
     """
     >>> span("1", "2"), span("1", None), span(None, None)
-    ('1 to 2', 'over 1', '')
+    ('1 to 2', '1 upwards', '')
     """
     if low and high:
         return f"{low} to {high}"
-    return f"over {low}" if low else f"under {high}" if high else ""
+    return f"{low} upwards" if low else f"up to {high}" if high else ""
 
 
 def lowered(sentence: str) -> str:

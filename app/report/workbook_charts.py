@@ -11,10 +11,11 @@ from xlsxwriter.utility import xl_range_formula
 from gridward.app.report.cells import Cells
 from gridward.app.report.colours import INK, PALE, SERIES
 from gridward.app.report.document import Bars, Column, Curves, Map, Series
+from gridward.app.report.drawing.canvas import even_scale
 from gridward.app.report.wording import level, shown
 
 _SIZE = {"width": 830, "height": 440}
-_CHART_ROWS, _CHARTS_A_PAGE = 23, 2
+_CHART_ROWS, _CHARTS_A_PAGE = 23, 3
 _MOST_POINTS = 5000
 _FONT = {"size": 10, "bold": False}
 
@@ -57,7 +58,9 @@ class ChartSheets:
                 | {"fill": {"color": colour}, "gap": 60}
             )
         drawn.set_y_axis({"reverse": True, "interval_unit": 1})
-        drawn.set_x_axis(_axis(chart.axis, parts[0]) | {"label_position": "high", "min": 0})
+        drawn.set_x_axis(
+            _axis(chart.axis, parts[0]) | {"label_position": "high", "min": 0} | _top(total, count)
+        )
         title = chart.title + f", with the {level(chart.table.confidence)}" * bool(total.ends)
         return _finished(drawn, title, has_legend=len(parts) > 1)
 
@@ -80,7 +83,10 @@ class ChartSheets:
             title += f", with the {level(series.table.confidence)}" * bool(ends)
         across = {"log_base": 10} if chart.is_logarithmic else {}
         drawn.set_x_axis(_axis(chart.x_axis, known[0].x) | across)
-        drawn.set_y_axis(_axis(chart.y_axis, known[0].y) | ({"min": 0} if chart.from_zero else {}))
+        up = _top(known[0].y, _MOST_POINTS, *(each.y for each in known))
+        drawn.set_y_axis(
+            _axis(chart.y_axis, known[0].y) | up | ({"min": 0} if chart.from_zero else {})
+        )
         return _finished(drawn, title, has_legend=len(known) > 1)
 
     def _written(self, title: str, columns: Sequence[Column], count: int) -> list[Range]:
@@ -121,6 +127,15 @@ def _distances(column: Column, count: int) -> list[Column]:
         )
         for way, sign, ends in zip(("down", "up"), (-1, 1), column.ends or (), strict=False)
     ]
+
+
+def _top(column: Column, count: int, *others: Column) -> dict[str, float]:
+    """An axis that chooses its own end may cut the whiskers short."""
+    if column.ends is None:
+        return {}
+    shown_values = (column.ends[1], column.values, *(other.values for other in others))
+    highest = max(value or 0 for values in shown_values for value in values[:count])
+    return {"max": even_scale([0, highest], 0, 1).high}
 
 
 def _source(x: Range, y: Range) -> dict[str, Any]:

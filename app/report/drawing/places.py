@@ -15,6 +15,7 @@ _LEFT, _RIGHT, _TOP = 72, canvas.WIDTH - 24, canvas.LEGEND_HEIGHT + 6
 _LOWEST, _HIGHEST = 160, 400
 _LEAST_SPAN_DEG = 0.01
 _KM_PER_DEGREE = 111.2
+_SHARES_BELOW = (0.4, 0.7, 0.9)
 _DECADES = 3
 _MOST_NAMES = 6
 
@@ -93,7 +94,11 @@ def _thinned(dots: list[_Dot]) -> list[_Dot]:
 
 
 def _class_limits(values: list[float]) -> list[float]:
-    """Evenly spaced in the logarithm, over the top three decades at most."""
+    """At quantiles. If too many values are alike, evenly spaced in the logarithm instead."""
+    ranked = sorted(values)
+    limits = [float(f"{ranked[int(share * len(ranked))]:.2g}") for share in _SHARES_BELOW]
+    if ranked[0] < limits[0] < limits[1] < limits[2] <= ranked[-1]:
+        return limits
     high = max(values) or 1.0
     low = min(max(min(values), high / 10**_DECADES), high / 2)
     steps = (low * (high / low) ** (step / len(HEAT)) for step in range(1, len(HEAT)))

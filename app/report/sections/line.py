@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import Any
 
+from gridward.app.fleet.inputs import distance_warnings
+from gridward.app.fleet.stations import Assignment
 from gridward.app.line.compare import line_compare
 from gridward.app.line.risk import line_risk
 from gridward.app.options import HazardFitOptions, LineCompareOptions, LineRiskOptions
@@ -92,6 +94,7 @@ def hazard(studies: Studies) -> Section:
     placed = fleet.risk_of(studies).lines[0]
     fit = studies.run(hazard_fit, HazardFitOptions, station=placed.station_id)
     design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
+    station = Assignment(station_id=fit.station_id, choice="given", distance_km=placed.station_km)
     away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"
     method = "The station's law of the yearly maximum wind is stated, not fitted."
     if fit.years_used:
@@ -120,6 +123,7 @@ def hazard(studies: Studies) -> Section:
         ],
         method=method,
         results=[fit],
+        warnings=distance_warnings({placed.line_id: station}, {}),
     )
 
 
@@ -219,8 +223,13 @@ def loss(studies: Studies) -> Section:
 
 
 def strategies(studies: Studies) -> Section:
-    people = studies.options.get("people")
-    found = studies.run(line_compare, LineCompareOptions, people=people, **_place(studies))
+    people, place = studies.options.get("people"), _place(studies)
+    if people is None and fleet.risk_of(studies).lines[0].outage_priced_by is None:
+        raise InputError(
+            "Nothing says what an outage of this line costs. Record the people that it serves, or "
+            "give the report their number (0 to leave outages out)."
+        )
+    found = studies.run(line_compare, LineCompareOptions, people=people, **place)
     column, unit = columns_of(found.strategies), f"({found.currency})"
     names = column("name", "Strategy")
     parts = [

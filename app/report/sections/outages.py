@@ -26,6 +26,7 @@ from gridward.schema.results.failures import RateGroup, Rates
 
 RATE_ENDS = ("rate_low", "rate_high")
 _REPAIR_ENDS = ("mean_repair_low_hours", "mean_repair_high_hours")
+_LEAST_YEAR = 0.25  # the interval of a few days would dwarf all the others
 _RATE_METHOD = (
     "A rate is failures over time in service, with chi-square bounds that take failures to be "
     "independent. The mean repair time is all hours out over the failures that have ended."
@@ -73,13 +74,14 @@ def rate_of_line(studies: Studies) -> Section:
     found = _rates(studies)
     (line,), level = found.groups, found.confidence
     trend = studies.run(failure_trend, SelectionOptions, **_selection(studies))
-    column = columns_of(trend.years)
+    column = columns_of(year for year in trend.years if year.exposure_years >= _LEAST_YEAR)
     x, y = (
         column("year", "Year", "year"),
         column("rate_per_year", "Failures a year", ends=RATE_ENDS),
     )
     counts = [column("failures", "Failures"), column("exposure_years", "In service (years)")]
-    years = Table("Rate by year", [x, *counts, y], confidence=level, most_shown=0)
+    note = "Years with under a quarter in service within the window are left out."
+    years = Table("Rate by year", [x, *counts, y], note, level, most_shown=0)
     chart = Curves(
         title="The measured rate, year by year",
         x_axis="Year",
@@ -137,17 +139,16 @@ def causes(studies: Studies) -> Section:
     _rates_above(studies)
     found = studies.run(failure_causes, SelectionOptions, by=["all"], **_selection(studies))
     column = columns_of(found.causes)
-    names = column("cause", "Cause", words=studies.words | {None: "Not recorded"})
-    failures = column("failures", "Failures")
+    rate = column("rate_per_year", "Failures a year", ends=RATE_ENDS)
     table = Table(
         "Causes",
         [
-            names,
-            failures,
+            column("cause", "Cause", words=studies.words | {None: "Not recorded"}),
+            column("failures", "Failures"),
             column("share_of_failures", "Share of failures", "share"),
             column("share_of_hours", "Share of hours out", "share"),
             column("momentary", "Momentary outages"),
-            column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS),
+            *[rate] * ("line" in studies.options),  # pooled over classes it would mean nothing
         ],
         "The commonest first.",
         found.confidence,
@@ -166,7 +167,9 @@ def frequent_failers(studies: Studies) -> Section:
     found = studies.run(worst_assets, AssetOptions, **_selection(studies))
     column = columns_of(asset for asset in found.assets if asset.failures)
     names = column("asset_id", "Asset")
-    rate = column("shrunk_rate_per_year", "Failures a year", ends=("shrunk_low", "shrunk_high"))
+    rate = column(
+        "shrunk_rate_per_year", "Estimated failures a year", ends=("shrunk_low", "shrunk_high")
+    )
     table = Table(
         "Assets that have failed",
         [

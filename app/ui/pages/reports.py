@@ -117,8 +117,9 @@ def _show_report(document: Document) -> None:
     for figure in document.key_figures:
         value, unit, note = wording.figure_text(figure)
         figures.append((figure.name, f"{value} {unit}", note))
-    for start in range(0, len(figures), 3):
-        show_figures(*figures[start : start + 3])
+    across = 3 if len(figures) > 4 else 4
+    for start in range(0, len(figures), across):
+        show_figures(*figures[start : start + across])
     show_warnings([remark.text for remark in document.warnings])
     heading("What it holds")
     for number, section in enumerate(document.sections, start=1):

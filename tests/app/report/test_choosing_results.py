@@ -91,6 +91,8 @@ def test_a_fault_costs_one_section_and_fails_the_command(workspace, tmp_path, ca
 
 
 def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatch):
+    workspace._publishes_each_change = False
+
     def counting(studies):
         known = len(studies.rows("FROM substations"))
         if not known:

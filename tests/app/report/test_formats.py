@@ -6,6 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from gridward.app.fleet.inputs import distance_warnings
+from gridward.app.fleet.stations import Assignment
 from gridward.app.report import colours
 from gridward.app.report.document import (
     Bars,
@@ -30,6 +32,7 @@ from gridward.app.ui.charts import style
 from gridward.schema.results.substations import Symbol
 from tests.app.report.reading import Book, Page
 
+FAR_AWAY = Assignment(station_id="S", choice="nearest", distance_km=7000)
 HOSTILE = [
     "</svg><script>alert(1)</script>",
     '" onload="alert(1)',
@@ -115,6 +118,7 @@ def test_a_workbook_has_numbers_and_times_as_such_and_whiskers_that_reach_the_en
     assert book.sheets["Chart data"][2] == ["007", 0.5, 0.25, 1.5]
     (whiskers,) = book.elements("xl/charts/chart", "errBars")
     cells = [whiskers.find(f"{{*}}{side}//{{*}}f").text for side in ("minus", "plus")]
+    assert [float(end.get("val")) for end in book.elements("xl/charts/chart", "max")] == [2]
     assert cells == ["'Chart data'!$C$3", "'Chart data'!$D$3"]
 
 
@@ -178,6 +182,7 @@ def test_the_colours_are_the_web_apps():
     [
         ("Its source marks its attributes as synthetic.", "Synthetic"),
         ("Illustrative figures stand in for: bus.", "Stand-in"),
+        (*distance_warnings({"L": FAR_AWAY}, {}), "Stand-in"),
         ("Station stand-in: The record is short.", ""),
         ("Only rebuilding is priced on line synthetic-quarry.", ""),
     ],
