@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.grid.exposure import GridExposure, branch_ids, read_exposure
+from gridward.app.grid.exposure import GridExposure, read_exposure
 from gridward.app.grid.inputs import GridData, read_grid
+from gridward.app.grid.supply import marked
 from gridward.app.grid.winds import checked_hours
 from gridward.app.grid_wind_options import GridWindOptions, StormChoiceOptions
 from gridward.app.options import WindOptions, only
@@ -137,7 +138,7 @@ def initial_state(units: Units, options: Mapping[str, Any]) -> InitialState | No
 
 def _as_it_stands(network: Network, options: Mapping[str, Any]) -> Network:
     branches, units = network.branches, network.units
-    out = branches.mask(branch_ids(network, options.get("out", [])))
+    out = marked(branches, options.get("out", []))
     require_not_negative("The stop cost", stop_cost := options.get("stop_cost", 0.0))
     return replace(
         network,

@@ -17,6 +17,7 @@ import numpy as np
 from gridward.app.grid.curves import branch_fragility, curve_remarks
 from gridward.app.grid.inputs import GridData
 from gridward.app.grid.station_winds import forecast_winds, replayed_winds
+from gridward.app.grid.supply import marked
 from gridward.app.grid.winds import GridWinds, imported_winds, require_regions, shaped_winds
 from gridward.app.grid_wind_options import StormShapeOptions
 from gridward.app.line.inputs import LineData, read_line
@@ -154,13 +155,6 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
     )
 
 
-def branch_ids(network: Network, given: Sequence[str]) -> list[str]:
-    """Several ids may come in one text, with commas between."""
-    known = set(network.branches.ids)
-    split = (part for text in given for part in ([text] if text in known else text.split(",")))
-    return [name.strip() for name in split if name.strip()]
-
-
 def _read_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridWinds:
     choice = options.keys() & STORM_CHOICES
     if choice not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
@@ -212,7 +206,7 @@ def _reach(
     buses = np.array([not regions or region in regions for region in network.buses.region])
     reached = buses[network.branches.from_bus] | buses[network.branches.to_bus]
     if chosen := options.get("exposed_branches"):
-        reached &= network.branches.mask(branch_ids(network, chosen))
+        reached &= marked(network.branches, chosen)
     # Circuits on the same towers meet the storm together.
     lines = {stored[branch] for branch in np.flatnonzero(reached).tolist()} - {None}
     return buses, (reached | np.array([name in lines for name in stored], bool)) & can_fail(network)

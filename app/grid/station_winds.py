@@ -52,7 +52,11 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -
     conversion = only(WindOptions, options)
     conversion.pop("wind_multiplier", None)
     settings = HazardSettings(**conversion)
-    by_station = {name: _converted(rows, name, start, settings) for name in past.by_station}
+    by_station = {}
+    for name in past.by_station:
+        by_station[name], about_ice = _converted(rows, name, start, settings)
+        if not grid.links:  # only stored towers feel ice
+            past.warnings[name] = [text for text in past.warnings[name] if text not in about_ice]
     winds = GridWinds(
         name=f"the weather of {past.name}",
         hours=math.ceil((end - start) / HOUR),
@@ -67,19 +71,21 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -
 
 def _converted(
     rows: pa.Table, station_id: str, start: datetime, settings: HazardSettings
-) -> WindSeries:
+) -> tuple[WindSeries, Sequence[str]]:
+    """With the warnings about its ice."""
     own = rows.filter(pc.field("station_id") == station_id).drop_columns("station_id")
     record = WeatherRecord(**{name: own[name].to_numpy() for name in own.column_names})
     speed_ms = reference_wind(record, settings).speed_ms
     ice = estimate_ice(record, speed_ms, assume_liquid=settings.assume_liquid)
     hour = (record.time - np.datetime64(start)) / np.timedelta64(1, "h")
     used = (hour >= -_LONGEST_LEAD_HOURS) & ~np.isnan(speed_ms)
-    return WindSeries(
+    series = WindSeries(
         hour=hour[used],
         speed_ms=speed_ms[used],
         direction_deg=record.wind_direction_deg[used],
         ice_mm=ice.thickness_mm[used],
     )
+    return series, ice.warnings
 
 
 def _lay(

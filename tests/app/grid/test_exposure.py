@@ -103,6 +103,7 @@ def test_the_stored_weather_is_converted_and_placed(stored, exposure):
     assert found.wind_ms[:, 3] == pytest.approx(east)
     event = stored.line_event("L", speed_ms=23, direction_deg=30)
     assert found.chances().over_storm[0] == pytest.approx(event.failure_probability)
+    assert said(found.warnings, "ice estimate")
     assert said(found.warnings, "over 50 km from the nearest station")
     assert exposure(**PAST, region_stations={"east": "W"}).wind_ms[:, 3] == pytest.approx(west)
     raw = exposure(**PAST, station="W", as_measured=True)
@@ -112,6 +113,7 @@ def test_the_stored_weather_is_converted_and_placed(stored, exposure):
 def test_branches_without_wind_are_named(exposure):
     found = exposure("rts24", **PAST, region_stations={"1": "W"})
     assert said(found.warnings, f"No wind is given for {31 - found.exposed.sum()} branches")
+    assert not said(found.warnings, "ice estimate")
 
 
 @pytest.mark.parametrize(
