@@ -1,5 +1,6 @@
 """Importing files."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
@@ -8,10 +9,13 @@ from gridward.app.options import FileOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
-from gridward.etl.loading.files import in_groups, parse_file
+from gridward.etl.loading.files import ParsedFile, in_groups, parse_file
 from gridward.etl.loading.loads import Outcome, store_file
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.schema.results.loads import Import
+
+NOTHING_LOADED = "Nothing was loaded."
 
 
 def import_files(
@@ -32,18 +36,46 @@ def import_files(
     A grid may be a folder, and is refused if any of its rows is bad.
     """
     workspace._require_editor()
+    files = read_files(kind, *paths, **options)
+    return store_files(
+        workspace,
+        files,
+        dry_run=dry_run,
+        strict=strict,
+        replace=replace,
+        derive_assets=derive_assets,
+    )
+
+
+def read_files(kind: str, *paths: PathLike, **options: Unpack[FileOptions]) -> list[ParsedFile]:
+    """The first half of an import, which needs no store. A refusal has all the open questions."""
     kind_named(kind)
     if not paths:
         raise InputError("Name at least one file to import.")
     read_options = ReadOptions(**validated(FileOptions, options, "Options"))
     files, faults = [], []
+    questions: list[Question] = []
     for path, *others in in_groups(kind, [Path(path) for path in paths]):
         try:
             files.append(parse_file(kind, path, read_options, along_with=others))
         except InputError as error:
             faults.append(str(error))
+            questions += error.questions if isinstance(error, UnsettledError) else ()
     if faults:
-        raise _nothing_loaded(" ".join(faults))
+        raise UnsettledError(" ".join([*faults, NOTHING_LOADED]), questions)
+    return files
+
+
+def store_files(
+    workspace: Folder,
+    files: Sequence[ParsedFile],
+    *,
+    dry_run: bool = False,
+    strict: bool = False,
+    replace: bool = False,
+    derive_assets: bool | None = None,
+) -> Import:
+    """The second half, which holds the store's lock. The same files can be tried, then loaded."""
     try:
         with workspace._changing(dry_run=dry_run) as connection:
             outcomes = [
@@ -53,12 +85,8 @@ def import_files(
                 for file in files
             ]
     except InputError as error:
-        raise _nothing_loaded(str(error)) from None
-    return _report(kind, outcomes, dry_run=dry_run)
-
-
-def _nothing_loaded(cause: str) -> InputError:
-    return InputError(f"{cause} Nothing was loaded.")
+        raise InputError(f"{error} {NOTHING_LOADED}") from None
+    return _report(files[0].kind, outcomes, dry_run=dry_run)
 
 
 def _report(kind: str, outcomes: list[Outcome], *, dry_run: bool) -> Import:

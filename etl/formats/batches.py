@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import fields, replace
+from typing import NamedTuple
 
 import pyarrow as pa
 
-from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Option, Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 
 ANEMOMETER = ("height_m", "averaging_minutes")
@@ -70,12 +71,26 @@ def with_columns(rows: pa.Table, columns: Mapping[str, pa.Array]) -> pa.Table:
     return pa.table({name: rows[name] for name in rows.column_names} | dict(columns))
 
 
-def refuse_unless_told(source: str, questions: Mapping[str, str]) -> None:
+class Unsaid(NamedTuple):
+    what: str
+    option: Option
+    column: str
+    flag: str
+
+
+WHICH_STATION = Unsaid("which station it is from", "values", "station_id", "--set station_id=NAME")
+
+
+def refuse_unless_told(source: str, unsaid: Sequence[Unsaid]) -> None:
     """Names all that the file leaves open, each with the option that settles it."""
-    if questions:
-        raise InputError(
-            f"{source} does not say {_joined(list(questions))}. "
-            f"Pass {_joined(list(questions.values()))}."
+    if unsaid:
+        raise UnsettledError(
+            f"{source} does not say {_joined([each.what for each in unsaid])}. "
+            f"Pass {_joined([each.flag for each in unsaid])}.",
+            [
+                Question(option=option, column=column, cause=f"{source} does not say {what}.")
+                for what, option, column, _ in unsaid
+            ],
         )
 
 

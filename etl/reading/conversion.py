@@ -20,6 +20,7 @@ from gridward.etl.reading.matching import Match
 from gridward.etl.reading.numbers import NumberColumn
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER
+from gridward.etl.reading.questions import Question, about_column
 from gridward.etl.reading.times import TimeColumn
 from gridward.etl.reading.units import unit_named, unit_of
 
@@ -135,9 +136,14 @@ class Conversion:
                 above = ours.name
             if unit_named(above) and unit_named(below) not in (None, unit_named(above)):
                 if column.name not in self._options.units:
-                    self._findings.questions.append(
-                        f"column {quoted(header)}: the row under it gives another unit, "
-                        f"{quoted(below)}. Pass --unit {column.name}=UNIT."
+                    self._findings.add(
+                        about_column(
+                            quoted(header),
+                            f"the row under it gives another unit, {quoted(below)}",
+                            f"Pass --unit {column.name}=UNIT",
+                            option="units",
+                            column=column.name,
+                        )
                     )
             elif column.type == "time":
                 remarks += [
@@ -167,9 +173,16 @@ class Conversion:
         else:
             converted = _as_words(cells, column, scratch)
         faults = (*converted.faults.items(), *checks.faults_in(converted.values, column))
-        reasons = [question.partition(": ")[2].rstrip(".") for question in scratch.questions]
+        reasons = [asked.message.partition(": ")[2].rstrip(".") for asked in scratch.questions]
         if reasons := reasons + [reason for reason, rows in faults if len(rows)]:
-            self._findings.questions.append(f"--set {name}={text}: {reasons[0]}.")
+            self._findings.add(
+                Question(
+                    option="values",
+                    column=name,
+                    cause=f"{quoted(text)} cannot be used: {reasons[0]}.",
+                    message=f"--set {name}={text}: {reasons[0]}.",
+                )
+            )
         self._findings.notes.append(f"{name}: set to {quoted(text)} in every row.")
         return converted.values[0]
 

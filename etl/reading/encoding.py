@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from gridward.engine.errors import InputError
 from gridward.etl.reading import limits
 from gridward.etl.reading.findings import Findings, MissingColumnsError, quoted
+from gridward.etl.reading.questions import Question
 from gridward.etl.reading.source_file import SourceFile
 
 BLOCK_BYTES = 1 << 22
@@ -51,9 +52,11 @@ def encoding_of(
     if encoding is None and (foreign := _lines_not_in_utf8(file, is_glance)):
         encoding = _code_page(foreign)
         word = re.search(r"\w*[^\x00-\x7f]+\w*", foreign.decode(encoding, "replace"))
-        findings.warnings.append(
-            f"The file is not UTF-8. Read as {encoding}, it has {quoted(word[0] if word else '')}; "
-            "if that is misspelt, pass --encoding."
+        example = quoted(word[0] if word else "")
+        cause = f"The file is not UTF-8. Read as {encoding}, it has {example}"
+        message = f"{cause}; if that is misspelt, pass --encoding."
+        findings.add(
+            Question(option="encoding", cause=f"{cause}.", assumed=encoding, message=message)
         )
     findings.notes.append(f"Encoding: {encoding or 'utf-8'}.")
     return encoding or "utf-8"

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gridward.engine.errors import InputError
+from gridward.etl.reading.questions import Question, UnsettledError
 
 
-class MissingColumnsError(InputError):
+class MissingColumnsError(UnsettledError):
     """The file holds no table with the required columns."""
 
 
@@ -14,8 +14,17 @@ class MissingColumnsError(InputError):
 class Findings:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    questions: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     """What the file leaves open. Any one of them refuses it."""
+    doubts: list[Question] = field(default_factory=list)
+    """The warnings that an option would settle."""
+    sheets: tuple[str, ...] = ()
+
+    def add(self, question: Question) -> None:
+        """A warning if something is assumed meanwhile, and otherwise a refusal."""
+        if question.assumed:
+            self.warnings.append(question.message)
+        (self.doubts if question.assumed else self.questions).append(question)
 
 
 def quoted(text: str, *, longest: int = 60) -> str:

@@ -12,6 +12,7 @@ from gridward.etl.reading.findings import Findings, listed, quoted, rows_named
 from gridward.etl.reading.grid import STORED_NUMBER, Grid, Row
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.matching import Match
+from gridward.etl.reading.questions import Question
 from gridward.etl.reading.units import unit_named
 
 _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*|```\w*")
@@ -113,10 +114,11 @@ def _repeated_headings(
             or len(known & set(_keys(row))) >= max(2, len(known) / 2)
             or (len(known) == len(row.filled) == 2 and key(row.filled[0]) == key(names[0]))
         ):
-            findings.questions.append(
+            cause = (
                 f"row {row.number}: a second table begins, with other columns or units "
                 f"({quoted(', '.join(row.filled))}). Save each table as a file of its own."
             )
+            findings.add(Question(option=None, cause=f"In {cause}", message=cause))
             break
         follows_header = is_header
     return repeats

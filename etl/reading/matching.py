@@ -9,6 +9,7 @@ from gridward.etl.reading.findings import Findings, listed, quoted
 from gridward.etl.reading.grid import Row
 from gridward.etl.reading.headings import Heading, heading, key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Question
 from gridward.etl.reading.split_times import (
     calendar_parts,
     is_clock_beside_date,
@@ -32,6 +33,12 @@ class Match:
 
     def header_at(self, position: int) -> str:
         return " ".join(self.header.cells[position].split())
+
+    def named(self, position: int) -> str:
+        """As an option names the column: by its number, if its header is blank or repeated."""
+        header = self.header_at(position)
+        count = sum(" ".join(cell.split()) == header for cell in self.header.cells)
+        return header if header and count == 1 else f"#{position + 1}"
 
 
 class Matcher:
@@ -112,16 +119,28 @@ class Matcher:
             beside = positions[0] + 1 if is_lone_time else None
             if beside is not None and beside in unread and is_clock_beside_date(beside, below):
                 other = match.header_at(beside)
-                match.findings.warnings.append(
-                    f"{name} is read as dates alone. If {quoted(other)} is the time of day, "
-                    f'pass --column "{name}={match.title(name)}+{other}".'
+                match.findings.add(
+                    Question(
+                        option="columns",
+                        column=name,
+                        cause=f"Only dates are read. Add {quoted(other)} if it is the time of day.",
+                        assumed=match.title(name),
+                        message=f"{name} is read as dates alone. If {quoted(other)} is the time "
+                        f'of day, pass --column "{name}={match.title(name)}+{other}".',
+                    )
                 )
             stem = heading(name).name
             alike = [match.header_at(p) for p in unread if unread[p].whole.startswith(stem)]
             if alike and not positions and len(stem) >= 4:
-                match.findings.warnings.append(
-                    f"Column {quoted(alike[0])} is not read. "
-                    f'If it is {name}, pass --column "{name}={alike[0]}".'
+                cause = f"Column {quoted(alike[0])} is not read."
+                match.findings.add(
+                    Question(
+                        option="columns",
+                        column=name,
+                        cause=f"{cause} Its header suggests that it may be this.",
+                        assumed="none",
+                        message=f'{cause} If it is {name}, pass --column "{name}={alike[0]}".',
+                    )
                 )
 
     def _place_mapped(self, match: Match, column: Column, headings: dict[int, Heading]) -> None:
@@ -134,7 +153,7 @@ class Matcher:
             match.positions[column.name] = tuple(positions[0] for positions in found)
             for positions in found:
                 if len(positions) > 1:
-                    match.findings.questions.append(_which(match, column, positions))
+                    match.findings.add(_which(match, column, positions))
 
     def _rank(self, column: Column, found: Heading) -> float | None:
         """Lower is better: our own name, then the synonyms in order."""
@@ -201,18 +220,28 @@ def _report_rivals(
         units = [unit_named(headings[position].remark) for position in (chosen, *tied)]
         # The same quantity in two units is no dilemma.
         if None in units or len(set(units)) < len(units):
-            match.findings.questions.append(_which(match, column, [chosen, *tied]))
+            match.findings.add(_which(match, column, [chosen, *tied]))
     elif rivals and rank >= 1:
         others = listed([quoted(match.header_at(position)) for position in rivals])
-        match.findings.warnings.append(
-            f"{column.name} is read from {quoted(match.title(column.name))}, not from {others}. "
-            f"To choose, pass --column {column.name}=HEADER."
+        how = f"is read from {quoted(match.title(column.name))}, not from {others}."
+        match.findings.add(
+            Question(
+                option="columns",
+                column=column.name,
+                cause=f"It {how}",
+                assumed=match.title(column.name),
+                message=f"{column.name} {how} To choose, pass --column {column.name}=HEADER.",
+            )
         )
 
 
-def _which(match: Match, column: Column, positions: Sequence[int]) -> str:
+def _which(match: Match, column: Column, positions: Sequence[int]) -> Question:
     choices = listed([f"{quoted(match.header_at(p))} (#{p + 1})" for p in positions])
-    return (
-        f"columns {choices}: each could be {column.name}. "
-        f'Choose one, as with --column "{column.name}=#{positions[0] + 1}".'
+    return Question(
+        option="columns",
+        column=column.name,
+        cause=f"Columns {choices} fit equally well.",
+        choices=tuple(map(match.named, positions)),
+        message=f"columns {choices}: each could be {column.name}. "
+        f'Choose one, as with --column "{column.name}=#{positions[0] + 1}".',
     )

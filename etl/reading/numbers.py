@@ -14,6 +14,7 @@ from gridward.etl.reading.grid import in_parallel
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.number_spellings import Mark, number_in
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Option, Question, about_column
 from gridward.etl.reading.units import (
     IN_DOUBT,
     Unit,
@@ -91,7 +92,8 @@ class NumberColumn:
             points, commas = (len(cells.rows_with(marks == mark)) for mark in _SURE.values())
             if points == commas:
                 examples = "; ".join(cells.example(marks == mark) for mark in _SURE.values())
-                self._ask(f"it mixes decimal points and commas ({examples}). Pass --decimal")
+                cause = f"it mixes decimal points and commas ({examples})"
+                self._ask("decimal", cause, "Pass --decimal")
             return "." if points >= commas else ","
         if self.decimals:
             (own,), (other,) = self.decimals, set(_SURE) - self.decimals
@@ -114,8 +116,9 @@ class NumberColumn:
 
     def _ask_about_thousands(self, sign: str, doubtful: Bools) -> None:
         self._ask(
-            f"{quoted(sign)} could mark decimals or thousands ({self._cells.example(doubtful)}). "
-            'Pass --decimal "." or --decimal ","'
+            "decimal",
+            f"{quoted(sign)} could mark decimals or thousands ({self._cells.example(doubtful)})",
+            'Pass --decimal "." or --decimal ","',
         )
 
     def _too_large_as_thousands(self, doubtful: Bools) -> bool:
@@ -151,15 +154,17 @@ class NumberColumn:
                 warnings.append(f"{name} is read in {theirs.name}; the file says {written.name}.")
             return theirs
         if stated or remark:
-            self._ask(f"{quoted(stated or remark)} is not a unit of {ours.quantity}. Pass {flag}")
+            cause = f"{quoted(stated or remark)} is not a unit of {ours.quantity}"
+            self._ask("units", cause, f"Pass {flag}")
         elif self._column.unit or ours.quantity == "angle":
             self._note(f"taken to be in {ours.name}")
         elif ours.quantity in IN_DOUBT and name not in options.columns:
-            self._ask(f"no unit is given. Pass {flag}")
+            self._ask("units", "no unit is given", f"Pass {flag}")
         else:
-            warnings.append(
-                f"Column {quoted(self._title)} gives no unit, and is taken to be in {ours.name}. "
-                f"If it is not, pass --unit {name}=UNIT."
+            self._assume_unit(
+                ours.name,
+                f"gives no unit, and is taken to be in {ours.name}",
+                f"If it is not, pass --unit {name}=UNIT",
             )
         return None
 
@@ -177,18 +182,30 @@ class NumberColumn:
             return Unit(quoted(said), "share", factor)
         flag = f"--unit {name}=FACTOR"
         if stated or "_per_" in name or unit_named(said):
-            self._ask(f"{quoted(said)} cannot be converted. Pass {flag} to multiply by it, or by 1")
+            way_out = f"Pass {flag} to multiply by it, or by 1"
+            self._ask("units", f"{quoted(said)} cannot be converted", way_out)
         elif not is_currency(said):
-            self._findings.warnings.append(
-                f"Column {quoted(self._title)} is read as written. To scale it, pass {flag}."
-            )
+            self._assume_unit("1", "is read as written", f"To scale it, pass {flag}")
         return None
 
     def _note(self, text: str) -> None:
         self._findings.notes.append(f"{self._column.name}: {text}.")
 
-    def _ask(self, text: str) -> None:
-        self._findings.questions.append(f"column {quoted(self._title)}: {text}.")
+    def _ask(self, option: Option, cause: str, way_out: str) -> None:
+        header, name = quoted(self._title), self._column.name if option == "units" else ""
+        self._findings.add(about_column(header, cause, way_out, option=option, column=name))
+
+    def _assume_unit(self, unit: str, how: str, way_out: str) -> None:
+        cause = f"Column {quoted(self._title)} {how}."
+        self._findings.add(
+            Question(
+                option="units",
+                column=self._column.name,
+                cause=cause,
+                assumed=unit,
+                message=f"{cause} {way_out}.",
+            )
+        )
 
 
 def _rescaled(values: Floats, theirs: Unit, ours: Unit) -> Floats:

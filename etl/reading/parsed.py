@@ -1,9 +1,12 @@
 """What a reader hands to the loader."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import pyarrow as pa
+
+from gridward.etl.reading.questions import Outline, Question
 
 ROW_NUMBER = "row_number"
 
@@ -37,3 +40,11 @@ class Parsed:
     """What was recognised or inferred: encoding, separator, units, columns left unread."""
     warnings: tuple[str, ...] = ()
     """What was assumed, and could be wrong."""
+    doubts: tuple[Question, ...] = ()
+    """The warnings that an option would settle."""
+    outline: Outline | None = None
+    """None where a format fixes the columns."""
+
+    def doubting(self, *doubts: Question) -> Self:
+        warnings = (*self.warnings, *(doubt.message for doubt in doubts))
+        return replace(self, warnings=warnings, doubts=(*self.doubts, *doubts))

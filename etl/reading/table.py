@@ -4,6 +4,7 @@ import copy
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from gridward.engine.errors import InputError
 from gridward.etl.reading import delimited, limits, parquet, workbooks, zones
@@ -16,9 +17,10 @@ from gridward.etl.reading.grid import Grid
 from gridward.etl.reading.matching import Match, Matcher, merit
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
+from gridward.etl.reading.questions import Outline, Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 
-__all__ = ["OTHER_PREFIX", "MissingColumnsError", "headers", "read_table"]
+__all__ = ["OTHER_PREFIX", "MissingColumnsError", "headers", "outlines", "read_table"]
 
 OTHER_PREFIX = "other:"
 
@@ -36,7 +38,7 @@ def read_table(
     """
     _check(options)
     matcher, about_file = Matcher(columns, options), Findings()
-    tables, refusals = [], []
+    tables, refusals, questions = [], [], []
     passed_over: list[tuple[Grid, Match | None]] = []
     for alternatives in _grids(file, options, about_file):
         grid, match = _best(alternatives, matcher)
@@ -45,12 +47,17 @@ def read_table(
             continue
         findings = copy.deepcopy(about_file)
         tables.append(_read(grid, match, columns, options, findings, keep_other_columns))
-        refusals += [f"{grid.source}, {question}" for question in findings.questions]
+        refusals += [f"{grid.source}, {question.message}" for question in findings.questions]
+        questions += findings.questions
     if refusals:
-        raise InputError("\n".join(dict.fromkeys(refusals)))
+        raise UnsettledError("\n".join(dict.fromkeys(refusals)), questions)
     if not tables:
         reasons = [_why_not(grid, match, options) for grid, match in passed_over[:10]]
-        raise MissingColumnsError("\n".join(reasons) or f"{file.name} has no visible sheet.")
+        nearest = _nearest(passed_over, about_file)
+        raise MissingColumnsError(
+            "\n".join(reasons) or f"{file.name} has no visible sheet.",
+            nearest.questions if nearest else (),
+        )
     notes, warnings = list(tables[0].notes), list(tables[0].warnings)
     for grid, match in passed_over:
         if match and len(match.positions) > 1:
@@ -70,6 +77,49 @@ def headers(file: SourceFile, options: ReadOptions) -> list[list[str]]:
         for grid, *_ in _grids(file, options, Findings(), is_glance=True):
             rows += [[" ".join(cell.split()) for cell in row.cells] for row in grid.top[:30]]
     return rows
+
+
+def outlines(
+    file: SourceFile,
+    column_sets: Sequence[Sequence[Column]],
+    options: ReadOptions,
+    *,
+    rows: int = limits.HEADER_ROWS,
+) -> list[Outline]:
+    """How the file's first rows fit each set of columns; none for an empty or unreadable file."""
+    findings, found = Findings(), []
+    with suppress(InputError):
+        tables = list(_grids(file, options, findings, is_glance=True))
+        for grid in chain.from_iterable(tables):
+            grid.top = grid.top[:rows]
+        for columns in column_sets:
+            matcher = Matcher(columns, options)
+            found.append(_nearest([_best(table, matcher) for table in tables], findings))
+    return [outline for outline in found if outline]
+
+
+def _nearest(tables: Sequence[tuple[Grid, Match | None]], findings: Findings) -> Outline | None:
+    matches = [(grid, match) for grid, match in tables if match]
+    best = max(matches, key=lambda table: merit(table[1]), default=None)
+    return best and _outline(*best, findings)
+
+
+def _outline(grid: Grid, match: Match, findings: Findings) -> Outline:
+    below = [row.cells for row in grid.top if row.number > match.header.number][:20]
+    names, shown = [match.named(place) for place in range(len(match.header.cells))], {}
+    for place, name in enumerate(names):
+        header = match.header_at(place)
+        cell = next((row[place] for row in below if "".join(row[place : place + 1]).strip()), "")
+        if header or cell:
+            title = header if name == header else f"{header} {name}".strip()
+            shown[name] = f"{title} · {quoted(cell, longest=24)}" if cell else title
+    return Outline(
+        source=grid.source,
+        headers=shown,
+        matched={ours: tuple(names[p] for p in places) for ours, places in match.positions.items()},
+        lacking=tuple(match.lacking),
+        sheets=findings.sheets,
+    )
 
 
 def _check(options: ReadOptions) -> None:
@@ -122,6 +172,7 @@ def _read(
 ) -> Parsed:
     findings.warnings += match.findings.warnings
     findings.questions += match.findings.questions
+    findings.doubts += match.findings.doubts
     others = _other_columns(match)
     _describe(grid, match, columns, options, findings)
     if others and not keep_other_columns:
@@ -137,6 +188,8 @@ def _read(
         headers={c.name: match.title(c.name) for c in columns if c.name in match.positions},
         notes=tuple(dict.fromkeys(findings.notes)),
         warnings=tuple(dict.fromkeys(findings.warnings)),
+        doubts=tuple(findings.doubts),
+        outline=_outline(grid, match, findings),
     )
 
 
@@ -160,10 +213,9 @@ def _describe(
         below = [row for row in grid.top if row.number > match.header.number]
         is_text = any(c.type == "text" and c.name in match.positions for c in columns)
         if is_text and grid.separator != "," and any("," in row.cells[0] for row in below):
-            findings.warnings.append(
-                "The header names one column, so commas in the rows are read as text. "
-                "If they divide cells, name the other columns or pass --separator."
-            )
+            cause = "The header names one column, so commas in the rows are read as text."
+            message = f"{cause} If they divide cells, name the other columns or pass --separator."
+            findings.add(Question(option="separator", cause=cause, assumed="none", message=message))
     if grid.top[0].number < match.header.number:
         findings.notes.append(f"The header is row {match.header.number}; what is above is skipped.")
     names = [column.name for column in columns]

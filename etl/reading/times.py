@@ -14,6 +14,7 @@ from gridward.etl.reading.cells import Cells, Converted, Places
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted, rows_named
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Option, about_column
 from gridward.etl.reading.time_spellings import DAY_US, Day, clock_in, day_in, last_short_year
 
 _NO_DAY = Day(None, None)
@@ -113,7 +114,7 @@ class TimeColumn:
             counts = {o: len(self._cells.rows_with(self._by_date(self._only[o]))) for o in _ORDERS}
             if min(counts.values()) * 10 > max(counts.values()):
                 examples = "; ".join(self._example(proofs) for proofs in self._only.values())
-                self._ask(f"it mixes day/month and month/day ({examples}). {flags}")
+                self._ask("day_first", f"it mixes day/month and month/day ({examples})", flags)
             order, why = counts[True] > counts[False], "as in most rows"
         elif self.orders:
             order = min(self.orders)
@@ -127,14 +128,16 @@ class TimeColumn:
         elif all(
             d.form == "dotted" for d, unsure in zip(self._days, doubtful, strict=True) if unsure
         ):
-            self._warn(
-                f"dates with dots are read as day.month ({self._example(doubtful)}). "
-                "If they are not, pass --month-first"
+            self._ask(
+                "day_first",
+                f"dates with dots are read as day.month ({self._example(doubtful)})",
+                "If they are not, pass --month-first",
+                assumed="day first",
             )
             return True
         else:
             example = self._example(doubtful)
-            self._ask(f"every date reads as day/month or month/day ({example}). {flags}")
+            self._ask("day_first", f"every date reads as day/month or month/day ({example})", flags)
             return True
         self._note(f"dates are {_ORDERS[order]}, {why}")
         return order
@@ -149,8 +152,10 @@ class TimeColumn:
         could_lead = max(middles) <= 12 and 1 <= min(lasts) <= max(lasts) <= 31
         if could_lead and len(firsts) < len(lasts) and self._options.day_first is None:
             self._ask(
-                f"the year could be the first figure or the last ({example}). If it is the last, "
-                "pass --day-first or --month-first; if the first, write it with four digits"
+                "day_first",
+                f"the year could be the first figure or the last ({example})",
+                "If it is the last, pass --day-first or --month-first; if the first, write it with "
+                "four digits",
             )
         last = last_short_year()
         self._warn(f"the last figure is read as a year from {last - 99} to {last} ({example})")
@@ -169,10 +174,13 @@ class TimeColumn:
             if re.search(
                 r"\b([A-Z]{1,2}[SDE]T|MES?Z|[A-Z][a-z]+/[A-Z][a-z]+)\b|(?i:local)", remark
             ):
-                self._ask(f"times are in {quoted(remark)}. Pass --timezone, as in Europe/Berlin")
-            self._warn(
-                f"times have no offset ({example}), and are taken as UTC. "
-                "If they are local, pass --timezone"
+                way_out = "Pass --timezone, as in Europe/Berlin"
+                self._ask("timezone", f"times are in {quoted(remark)}", way_out)
+            self._ask(
+                "timezone",
+                f"times have no offset ({example}), and are taken as UTC",
+                "If they are local, pass --timezone",
+                assumed="UTC",
             )
         return self._stated_zone
 
@@ -214,8 +222,9 @@ class TimeColumn:
     def _warn(self, text: str) -> None:
         self._findings.warnings.append(f"Column {quoted(self._title)}: {text}.")
 
-    def _ask(self, text: str) -> None:
-        self._findings.questions.append(f"column {quoted(self._title)}: {text}.")
+    def _ask(self, option: Option, cause: str, way_out: str, *, assumed: str = "") -> None:
+        header = quoted(self._title)
+        self._findings.add(about_column(header, cause, way_out, option=option, assumed=assumed))
 
 
 def _add_in_place(totals: Ints, amounts: Ints, places: Places) -> None:

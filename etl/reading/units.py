@@ -133,8 +133,12 @@ def unit_of(column: Column) -> Unit | None:
     return _UNITS[ending] if ending in _NAME_ENDINGS and not is_rate else None
 
 
+def units_of(quantity: str) -> list[str]:
+    return list(dict.fromkeys(u.name for u in _UNITS.values() if u.quantity == quantity))
+
+
 def choices(quantity: str) -> str:
-    return ", ".join(dict.fromkeys(u.name for u in _UNITS.values() if u.quantity == quantity))
+    return ", ".join(units_of(quantity))
 
 
 def factor_named(text: str) -> float | None:

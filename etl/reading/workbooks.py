@@ -33,6 +33,7 @@ def sheets(
         book = CalamineWorkbook.from_filelike(stream)
     found = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in found]
+    findings.sheets = tuple(names)
     if chosen is not None:
         names = [_named(chosen, names, file)]
     elif hidden := [sheet.name for sheet in found if sheet.visible != SheetVisibleEnum.Visible]:

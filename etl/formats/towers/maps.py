@@ -13,9 +13,10 @@ from gridward.etl.formats.towers.json_maps import is_json_map, read_json_map
 from gridward.etl.formats.towers.network import Item, Network, gathered
 from gridward.etl.formats.towers.placing import Placed, placed_towers
 from gridward.etl.formats.towers.shapefiles import is_shapefile, is_sidecar, read_shapefile
-from gridward.etl.reading.findings import listed
+from gridward.etl.reading.findings import listed, quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER
+from gridward.etl.reading.questions import Outline, Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 
 _SYNTHETIC = re.compile(r"(?i)synthetic[ _-](data|attribute|line|tower|network)")
@@ -39,11 +40,19 @@ def read_maps(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
     if others:
         network.findings.warnings.append(f"Not read, as not a map: {listed(others)}.")
     names_lines = any(point.values.get("line_id") for point in network.points)
+    outline = _outline(" and ".join(names), network)
     if network.points and not network.routes and not names_lines:
-        raise InputError(
-            f"{' and '.join(names)} has towers, but nothing says which line each is on. Give the "
-            "file of the lines in the same command, or name the attribute with --column "
-            "line_id=ATTRIBUTE, or pass --set line_id=NAME if they are all on one."
+        cause = f"{outline.source} has towers, but nothing says which line each is on."
+        question = Question(
+            option="columns",
+            column="line_id",
+            cause=f"{cause} Or add the file of the lines.",
+            choices=tuple(outline.headers),
+        )
+        raise UnsettledError(
+            f"{cause} Give the file of the lines in the same command, or name the attribute with "
+            "--column line_id=ATTRIBUTE, or pass --set line_id=NAME if they are all on one.",
+            [question],
         )
     courses = courses_of(network)
     placed = placed_towers(network, courses)
@@ -53,9 +62,23 @@ def read_maps(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
         for name in names
     ]
     notes, warnings = tuple(network.findings.notes), tuple(network.findings.warnings)
-    parsed = replace(towers[0].parsed, notes=notes, warnings=warnings)
+    doubts = tuple(network.findings.doubts)
+    parsed = replace(
+        towers[0].parsed, notes=notes, warnings=warnings, doubts=doubts, outline=outline
+    )
     towers[0] = replace(towers[0], parsed=parsed, merged_rows=placed.folded)
     return [*towers, *line_batches(_lines(network, courses, placed))]
+
+
+def _outline(source: str, network: Network) -> Outline:
+    examples: dict[str, str] = {}
+    for item in (*network.routes, *reversed(network.points)):
+        examples |= item.feature.attributes
+    return Outline(
+        source=source,
+        headers={name: f"{name} · {quoted(cell, longest=24)}" for name, cell in examples.items()},
+        matched=network.matched,
+    )
 
 
 def _lines(

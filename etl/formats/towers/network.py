@@ -13,7 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.etl.formats.towers import osm
 from gridward.etl.formats.towers.attributes import read_attributes
 from gridward.etl.formats.towers.features import Feature, Layer
-from gridward.etl.formats.towers.tables import DEGREES, OWN_COLUMNS
+from gridward.etl.formats.towers.tables import DEGREES, OWN_COLUMNS, places_in
 from gridward.etl.geography.systems import System
 from gridward.etl.kinds.lines import LINES
 from gridward.etl.reading.columns import Column
@@ -53,6 +53,8 @@ class Network:
     """OpenStreetMap nodes that are something else, or were rejected."""
     rejected: dict[str, list[pa.Table]] = field(default_factory=lambda: defaultdict(list))
     """By file."""
+    matched: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The attribute that each of our columns is read from."""
 
     def reject(self, source: str, features: Sequence[Feature], column: str, reason: str) -> None:
         entries = [
@@ -77,6 +79,8 @@ class Network:
         self.rejected[source].append(report.rejected)
         self.findings.notes += report.notes
         self.findings.warnings += report.warnings
+        self.findings.doubts += report.doubts
+        self.matched = {name: (header,) for name, header in report.headers.items()} | self.matched
         return [
             Item(source=source, feature=feature, values=values)
             for feature, values in zip(features, rows, strict=True)
@@ -153,7 +157,7 @@ def _convert(layer: Layer, features: Sequence[Feature], network: Network) -> Non
     if not parts:
         return
     system = System(source=layer.source, stated=layer.system, given=network.options.crs)
-    places, start = system.places(np.concatenate(parts), network.findings), 0
+    places, start = places_in(system, np.concatenate(parts), network.findings), 0
     for part in parts:
         part[:] = places[start : start + len(part)]
         start += len(part)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import with_columns
@@ -15,9 +16,10 @@ from gridward.etl.geography.systems import System
 from gridward.etl.kinds.lines import LINES, TOWERS
 from gridward.etl.reading.checks import checked, reject
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings
+from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
+from gridward.etl.reading.questions import Question, UnsettledError
 
 DEGREES, _GRID = ("longitude", "latitude"), ("x", "y")
 _OF_THE_LINE = ("voltage_kv", "caveat")
@@ -48,6 +50,22 @@ def finish_tables(batches: Sequence[Batch], options: ReadOptions) -> list[Batch]
     return finished
 
 
+def places_in(system: System, xy: Floats, findings: Findings) -> Floats:
+    """Unless the file states its system, naming another is the way out of any refusal."""
+    try:
+        return system.places(xy, findings)
+    except InputError as error:
+        if system.stated:
+            raise
+        cause = (
+            f"The coordinates of {system.source} cannot be read in {quoted(system.given)}."
+            if system.given
+            else f"The coordinates of {system.source} are not degrees east and north. If only "
+            "their order is wrong, exchange the two columns."
+        )
+        raise UnsettledError(str(error), [Question(option="crs", cause=cause)]) from None
+
+
 def _in_degrees(parsed: Parsed, options: ReadOptions) -> Parsed:
     present = set(parsed.rows.column_names)
     choices = (_GRID, DEGREES) if options.crs else (DEGREES, _GRID)
@@ -64,7 +82,7 @@ def _in_degrees(parsed: Parsed, options: ReadOptions) -> Parsed:
     system = System(
         source=parsed.source, stated=None, given=options.crs, says_degrees=pair == DEGREES
     )
-    places = system.places(xy, findings)
+    places = places_in(system, xy, findings)
     if pair == DEGREES and not options.crs:
         return parsed
     arrays = [pa.array(degrees, from_pandas=True) for degrees in places.T[::-1]]

@@ -14,6 +14,7 @@ from gridward.etl.reading.findings import listed
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER
+from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import headers, read_table
 from gridward.schema.sql import Row
@@ -48,9 +49,10 @@ def _cascades(file: SourceFile, options: ReadOptions) -> list[Batch]:
         classes = values_of(batch.parsed, name)
         known, chosen = sorted(set(classes) - {None}), options.values.get(name)
         if len(known) > 1 if chosen is None else chosen not in known:
-            raise InputError(
-                f"{file.name} has a table for each {name}: {listed(known) or 'none'}. A role has "
-                f"one table here, so choose it with --set {name}=VALUE."
+            cause = f"{file.name} has a table for each {name}: {listed(known) or 'none'}."
+            raise UnsettledError(
+                f"{cause} A role has one table here, so choose it with --set {name}=VALUE.",
+                [Question(option="values", column=name, cause=cause, choices=tuple(known))],
             )
         if chosen:
             is_other = [each not in (chosen, None) for each in classes]
@@ -60,10 +62,14 @@ def _cascades(file: SourceFile, options: ReadOptions) -> list[Batch]:
 
 def _fragility(file: SourceFile, options: ReadOptions) -> list[Batch]:
     if "capacity_ms" not in options.values:
-        raise InputError(
+        cause = (
             f"{file.name} gives WISTL's curves, whose medians are ratios of a gust at the tower to "
-            "the tower's capacity. Ours are 10-minute winds at 10 m. Pass --set capacity_ms=SPEED: "
-            "the 10-minute wind at 10 m that loads your towers as their design gust does."
+            "the tower's capacity. Ours are 10-minute winds at 10 m."
+        )
+        speed = "the 10-minute wind at 10 m that loads your towers as their design gust does."
+        raise UnsettledError(
+            f"{cause} Pass --set capacity_ms=SPEED: {speed}",
+            [Question(option="values", column="capacity_ms", cause=f"{cause} Give {speed}")],
         )
     # Two columns are headed "function": first the tower's, then the curve's.
     first_row = next(row for row in headers(file, options) if "function" in map(key, row))

@@ -8,12 +8,19 @@ import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.batches import file_by_file, refuse_unless_told, with_columns
+from gridward.etl.formats.batches import (
+    WHICH_STATION,
+    Unsaid,
+    file_by_file,
+    refuse_unless_told,
+    with_columns,
+)
 from gridward.etl.formats.weather.layouts import TABLE_OPTIONS, cut_short_warning, without_unread
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import heading
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
+from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import headers, read_table
 from gridward.etl.reading.units import unit_named
@@ -68,17 +75,20 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     speeds = [chosen] if chosen else [header[place] for place in _speed_places(header)]
     year_place, station_id = _year_place(header), options.values.get("station_id")
     if len(speeds) > 1 and station_id:
-        raise InputError(
-            f"{file.name} has several columns of speeds ({', '.join(speeds)}). "
-            f"Choose that of {station_id} with --column {_SPEED}=HEADER."
+        cause = f"{file.name} has several columns of speeds ({', '.join(speeds)})."
+        raise UnsettledError(
+            f"{cause} Choose that of {station_id} with --column {_SPEED}=HEADER.",
+            [Question(option="columns", column=_SPEED, cause=cause, choices=tuple(speeds))],
         )
-    questions = {}
+    questions = []
     if not station_id and any(_SAYS_SPEED.search(heading(title).name) for title in speeds):
-        questions["which station it is from"] = "--set station_id=NAME"
+        questions.append(WHICH_STATION)
     if _SPEED not in options.units and not all(unit_named(heading(t).remark) for t in speeds):
-        questions["its unit of speed"] = f"--unit {_SPEED}=UNIT (m/s, km/h, mph or knots)"
+        flag = f"--unit {_SPEED}=UNIT (m/s, km/h, mph or knots)"
+        questions.append(Unsaid("its unit of speed", "units", _SPEED, flag))
     if year_place is None and "first_year" not in options.values:
-        questions["which years it covers"] = "--set first_year=YEAR"
+        flag = "--set first_year=YEAR"
+        questions.append(Unsaid("which years it covers", "values", "first_year", flag))
     refuse_unless_told(file.name, questions)
 
     batches = []

@@ -17,6 +17,7 @@ from gridward.etl.formats.weather.lines import Lines, first_lines
 from gridward.etl.reading import zones
 from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Question
 from gridward.etl.reading.source_file import SourceFile
 
 _KEY = ["STATIONS_ID", "MESS_DATUM"]
@@ -32,6 +33,14 @@ _NAMES_OF_2016 = {
 _FORMS = {conventions.LIQUID: (6,), conventions.SOLID: (7,), conventions.MIXED: (8,)}
 _HOURLY_MEANS_SINCE = np.datetime64("1992-01-01")
 _DAILY, _HOURLY, _TEN_MINUTELY = "YYYYMMDD", "YYYYMMDDHH", "YYYYMMDDHHMM"
+_NO_HEIGHT = "The anemometer's height is unknown, since no metadata came with the readings."
+_WHICH_HEIGHT = Question(
+    option="values",
+    column="height_m",
+    cause=_NO_HEIGHT,
+    assumed="unknown",
+    message=f"{_NO_HEIGHT} Import the DWD's zip as downloaded, or pass --set height_m=HEIGHT.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,6 +184,7 @@ def _read_product(
     if "precipitation_form" in values:
         form = conventions.form_of_code(values["precipitation_form"], _FORMS)
         columns["precipitation_form"] = conventions.form_names(form)
+    doubts = []
     if "wind_speed_ms" in values:
         stated = by_date(periods, dwd_metadata.averaging_minutes, station, written)
         usual = np.where(written >= _HOURLY_MEANS_SINCE, 60.0, np.nan)
@@ -184,14 +194,11 @@ def _read_product(
             height_of = dwd_metadata.anemometer_height_m
             columns["height_m"] = by_date(metadata.anemometers, height_of, station, written)
         elif "height_m" not in options.values:
-            warnings.append(
-                "The anemometer's height is unknown, since no metadata came with the readings. "
-                "Import the DWD's zip as downloaded, or pass --set height_m=HEIGHT."
-            )
+            doubts.append(_WHICH_HEIGHT)
     headers = {ours: header[position[theirs]] for ours, theirs in product.columns.items()}
     headers = {"station_id": header[0], "time": header[1], **headers}
     parsed = lines.parsed(columns, headers=headers, notes=notes, warnings=warnings)
-    return weather_batch(parsed, options)
+    return weather_batch(parsed.doubting(*doubts), options)
 
 
 def _station_ids(station: Floats) -> pa.Array:

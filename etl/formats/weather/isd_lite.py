@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.batches import ANEMOMETER, file_by_file, refuse_unless_told
+from gridward.etl.formats.batches import ANEMOMETER, WHICH_STATION, file_by_file, refuse_unless_told
 from gridward.etl.formats.weather import conventions, precipitation
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.lines import Lines, first_lines
@@ -27,7 +27,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     named = re.match(r"[0-9A-Z]{6}-\d{5}(?!\d)", file.name)
     station_id = options.values.get("station_id") or (named[0] if named else "")
     if not station_id:
-        refuse_unless_told(file.name, {"which station it is from": "--set station_id=NAME"})
+        refuse_unless_told(file.name, [WHICH_STATION])
     lines = Lines(file, header_lines=0, is_whole=lambda line: len(line) == _WIDTH)
     fields = lines.split(None, 12)
     widths = np.asarray(pc.binary_length(lines.text))

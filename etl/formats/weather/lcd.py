@@ -16,6 +16,7 @@ from gridward.etl.formats.weather.isd import PUBLISHER
 from gridward.etl.formats.weather.layouts import Layout, header_with
 from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.zones import zone_named
 
@@ -111,9 +112,10 @@ def _zone(source: str, written: pa.Table, options: ReadOptions) -> tuple[str, st
         standard = min(offset or dt.timedelta() for offset in seasons)
         minutes, why = standard // dt.timedelta(minutes=1), f"as in {options.timezone}"
     else:
-        raise InputError(
-            f"{source} is in local standard time, and has no METAR reports to show the offset. "
-            "Pass --timezone, as in America/Chicago or UTC-6."
+        cause = f"{source} is in local standard time, and has no METAR reports to show the offset."
+        raise UnsettledError(
+            f"{cause} Pass --timezone, as in America/Chicago or UTC-6.",
+            [Question(option="timezone", cause=cause)],
         )
     hours, rest = divmod(abs(minutes), 60)
     name = f"UTC{'-' if minutes < 0 else '+'}{hours}{f':{rest}' if rest else ''}"

@@ -11,13 +11,14 @@ import pyarrow as pa
 
 from gridward.engine.arrays import Floats
 from gridward.etl.formats.base import Batch
-from gridward.etl.formats.batches import file_by_file, refuse_unless_told
+from gridward.etl.formats.batches import WHICH_STATION, Unsaid, file_by_file, refuse_unless_told
 from gridward.etl.formats.weather import layouts
 from gridward.etl.formats.weather.batches import weather_batch
 from gridward.etl.formats.weather.layouts import Layout, numbers
 from gridward.etl.formats.weather.lines import first_lines, text_of
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
+from gridward.etl.reading.questions import Question
 from gridward.etl.reading.source_file import SourceFile
 
 _COLUMNS = {
@@ -83,7 +84,7 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
         table = SourceFile(file.name, Path(folder, "table"))
         table.path.write_bytes(text.encode())
         written = layouts.survey(table, names, Layout(columns=_EVIDENCE), plain)
-        units, notes, warnings = _units(file.name, written, options)
+        units, notes, doubts = _units(file.name, written, options)
         layout = Layout(
             columns={n: theirs for n, theirs in _COLUMNS.items() if units.get(n, n) is not None},
             units={name: unit for name, unit in units.items() if unit},
@@ -92,13 +93,13 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
         parsed = layouts.read_layout(table, names, layout, plain)
     station_id = pa.repeat(options.values["station_id"], len(parsed.rows))
     readings = layouts.finished(parsed, {"station_id": station_id}, *notes)
-    return [weather_batch(replace(readings, warnings=(*readings.warnings, *warnings)), options)]
+    return [weather_batch(readings.doubting(*doubts), options)]
 
 
 def _units(
     source: str, written: Parsed, options: ReadOptions
-) -> tuple[dict[str, str | None], list[str], list[str]]:
-    """None for a column that must stay unread; then notes and warnings."""
+) -> tuple[dict[str, str | None], list[str], list[Question]]:
+    """None for a column that must stay unread; then notes and doubts."""
     speeds = np.concatenate([numbers(written, "speed"), numbers(written, "gust")])
     shown = {
         "wind_speed_ms": (_speed_unit(speeds), "its values are whole miles an hour, converted"),
@@ -109,23 +110,26 @@ def _units(
         ),
     }
     units = {name: options.units.get(name) or unit for name, (unit, _) in shown.items()}
-    questions = {}
+    questions = []
     if not options.values.get("station_id"):
-        questions["which station it is from"] = "--set station_id=NAME"
+        questions.append(WHICH_STATION)
     if not units["wind_speed_ms"]:
-        questions["its unit of speed"] = "--unit wind_speed_ms=UNIT (mph, km/h, m/s or knots)"
+        flag = "--unit wind_speed_ms=UNIT (mph, km/h, m/s or knots)"
+        questions.append(Unsaid("its unit of speed", "units", "wind_speed_ms", flag))
     refuse_unless_told(source, questions)
 
-    notes, warnings = [], []
+    notes, doubts = [], []
     for name, (unit, why) in shown.items():
         if units[name] is None:
-            warnings.append(
-                f'"{_COLUMNS[name]}" is not read, as its unit is unknown. Pass --unit {name}=UNIT.'
+            cause = f'"{_COLUMNS[name]}" is not read, as its unit is unknown.'
+            message = f"{cause} Pass --unit {name}=UNIT."
+            doubts.append(
+                Question(option="units", column=name, cause=cause, assumed="none", message=message)
             )
         elif name not in options.units:
             notes.append(f'"{_COLUMNS[name]}" is read in {unit}: {why}.')
     others = {"wind_direction_deg": "degrees", "averaging_minutes": "minutes"}
-    return units | others | {"gust_ms": units["wind_speed_ms"]}, notes, warnings
+    return units | others | {"gust_ms": units["wind_speed_ms"]}, notes, doubts
 
 
 def _speed_unit(speeds: Floats) -> str | None:

@@ -19,6 +19,10 @@ _MOST_BYTES = 100_000_000
 _SIGN = re.compile(r"(?m)^[ \t]*(?:function\b[^\n=]*=|\w+\.(?:bus|branch|gen|baseMVA)[ \t]*=)")
 
 
+def starts_as_case(file: SourceFile) -> bool:
+    return _SIGN.search(file.head().decode("latin-1")) is not None
+
+
 def cases_in(files: Sequence[SourceFile], options: ReadOptions) -> dict[SourceFile, str]:
     """The files that look like cases, whatever they are called, with their text."""
     texts = {file: _text(file, options) for file in files}
