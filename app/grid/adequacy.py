@@ -21,6 +21,8 @@ from gridward.engine.grid.adequacy.simulation import (
     TARGET_ERROR,
     LossIndices,
 )
+from gridward.engine.grid.network import Network
+from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.line import Progress
 from gridward.schema.results.grid_shed import AdequacyBus, AdequacyComponent, GridAdequacy
 
@@ -77,6 +79,7 @@ def grid_adequacy(
         verdict=_verdict(data.grid_id, found, rated),
         warnings=[
             *data.warnings,
+            *_intact_shed(network, peak),
             *rated.warnings,
             *fed.warnings,
             *measured.warnings,
@@ -158,6 +161,14 @@ def _verdict(grid_id: str, found: engine.GridAdequacy, rated: Rated) -> str:
         f"{grid_id} leaves {significant(energy.value)} MWh a year unserved{error}, over "
         f"{significant(hours.value)} hours. {cause}{left_out}"
     )
+
+
+def _intact_shed(network: Network, peak: float) -> Iterator[str]:
+    if shed_mw := ShedSolver(network).shed_mw(load_factor=peak):
+        yield (
+            f"Even with nothing out, the grid sheds {supply.megawatts(shed_mw)} at its peak. Check "
+            "its loads, capacities and ratings."
+        )
 
 
 def _doubts(

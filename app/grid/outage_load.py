@@ -66,7 +66,9 @@ def outage_loads(
         line: solver.shed_at_levels(lost | also, load.factors).mean() - before_mw
         for line, lost in out.items()
     }
-    load_mw = {line: round(float(mw), 6) * (mw > _LEAST_MW) for line, mw in added_mw.items()}
+    load_mw = {
+        line: round(float(mw), 6) if mw > _LEAST_MW else 0.0 for line, mw in added_mw.items()
+    }
     warnings = [*data.warnings, *fed.warnings]
     if unlinked:
         warnings.append(f"{not_linked}, so outages there are priced as they are without a grid.")
@@ -80,11 +82,11 @@ def outage_loads(
             warnings[-1] += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
     if before_mw > _LEAST_MW:
         warnings.append(
-            f"With the line in service the grid already sheds {megawatts(before_mw)}, which is "
-            "not charged to the line."
+            f"Before any such outage the grid already sheds {megawatts(before_mw)}, which is "
+            "charged to no line."
         )
     return OutageLoads(
-        load_mw={line: float(mw) for line, mw in load_mw.items()},
+        load_mw=load_mw,
         warnings=warnings,
         assumptions=[
             *_assumptions(data, own, load_mw, also),
@@ -122,7 +124,7 @@ def _assumptions(
         )
     else:
         yield (
-            f"An outage of {named('line', list(load_mw))} takes all that line's linked branches "
+            f"On {named('line', list(load_mw))}, an outage takes all the line's linked branches "
             f"out of grid {data.grid_id}, and is priced by the further shed, as a mean over the "
             "year."
         )

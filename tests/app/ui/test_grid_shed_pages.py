@@ -23,4 +23,4 @@ def test_the_strategies_page_prices_an_outage_by_a_grid(demo):
     }
     app = visit("strategies", line="synthetic-north", strategies="do-nothing", **choices)
     app = press(app, "Compare the strategies")
-    assert any("which then sheds 20 MW more" in text for text in texts(app.markdown))
+    assert any("takes branch 3 out of grid" in text for text in texts(app.markdown))
