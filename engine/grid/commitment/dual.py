@@ -11,7 +11,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.commitment.day import Day
-from gridward.engine.grid.commitment.program import Program, solution_of
+from gridward.engine.grid.commitment.program import Program, bound_of, solution_of
 from gridward.engine.grid.commitment.worst import Examiner
 from gridward.engine.grid.solving import SolveClock
 
@@ -57,7 +57,7 @@ class DualSearch:
             failure_hour[examiner.plausible.fragile] -= (values[fails] > 0.5).sum(axis=0)
             if examiner.plausible.admits(failure_hour):
                 examiner.price(examiner.plausible.outages(failure_hour))
-            bound = -solver.getInfo().mip_dual_bound
+            bound = -bound_of(solver)
             is_too_low = worst.cost > bound + 1e-6 * max(abs(bound), 1)
             if not is_too_low and (limit >= self._sufficient).all():
                 examiner.prove(bound)

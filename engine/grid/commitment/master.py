@@ -15,7 +15,7 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.failures import Outages
 from gridward.engine.grid.commitment.plant import shared_out
-from gridward.engine.grid.commitment.program import Program, solution_of
+from gridward.engine.grid.commitment.program import Program, bound_of, solution_of
 from gridward.engine.grid.commitment.transfers import Transfers
 from gridward.engine.grid.solving import SolveClock
 
@@ -60,7 +60,7 @@ class Master:
         if (values := solution_of(solver)) is None:
             return start, -inf
         on = shared_out(np.rint(values[model.on]).astype(np.int64), self._groups)
-        return on, solver.getInfo().mip_dual_bound
+        return on, bound_of(solver)
 
     def _stretches(self, outages: Outages) -> list[Stretch]:
         hours = len(outages)

@@ -91,3 +91,9 @@ def solution_of(solver: highspy.Highs) -> Floats | None:
     if solver.getInfo().primal_solution_status != int(highspy.kSolutionStatusFeasible):
         return None
     return np.array(solver.getSolution().col_value)
+
+
+def bound_of(solver: highspy.Highs) -> float:
+    """A mixed-integer solve's lower bound. One that never began has a 0 there, which is none."""
+    info = solver.getInfo()
+    return info.mip_dual_bound if info.mip_node_count >= 0 else -inf
