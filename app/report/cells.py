@@ -80,6 +80,6 @@ class Cells:
         text = printable(text)
         if len(text) >= _LONGEST_TEXT:
             text = text[: _LONGEST_TEXT - len(_CUT)] + _CUT
-        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for XML
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter 3.2 takes it for XML
             text += " "
         sheet.write_string(row, column, text, self.look(look) if look else None)

@@ -71,7 +71,7 @@ def compose(
         try:
             document = _document(studies, Workers(threads, progress))
         finally:
-            if studies.has_computed:
+            if studies.has_computed and workspace._publishes_each_change:
                 workspace._publish()
         if _fingerprint(workspace) == before:
             return document

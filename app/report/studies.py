@@ -12,8 +12,9 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any, cast
 
+from gridward.app.fleet_options import StationChoiceOptions
 from gridward.app.folder import Folder
-from gridward.app.options import ClimateOptions, only
+from gridward.app.options import ClimateOptions, FailureOptions, only
 from gridward.app.studies import AnyResult, reading_inputs, stored_result
 from gridward.engine.errors import InputError
 from gridward.engine.line import Progress
@@ -121,3 +122,10 @@ def essential(study: Callable[..., Result], parameters: Row) -> Row:
     declared = inspect.signature(study).parameters.values()
     defaults = {each.name: each.default for each in declared} | {"wind_multiplier": 1}
     return {name: value for name, value in parameters.items() if value != defaults.get(name)}
+
+
+def physics(parameters: Row) -> Row:
+    """The parameters that decide how often towers fall. Prices are the planner's to choose."""
+    groups = (ClimateOptions, FailureOptions, StationChoiceOptions)
+    chosen = {name: value for group in groups for name, value in only(group, parameters).items()}
+    return chosen | {"station": parameters.get("station")}

@@ -23,6 +23,7 @@ WIND_ALONE = (
     "Intervals allow for the uncertainty of the wind fit alone, not for that of the fragility "
     "curves or the prices."
 )
+NO_INTERVAL = "No interval: the wind law is stated, not fitted"
 _BAD_YEAR = 100
 _BUILT_IN_PRICES = {
     "suspension_rebuild_price": "rebuilding a suspension tower",
@@ -173,7 +174,9 @@ def bad_year(studies: Studies) -> Section:
     bad = min(risk.value_at_risk, key=lambda row: abs(row.return_period_years - _BAD_YEAR))
     apart, together = (money(x, risk.currency) for x in (bad.independent_loss, bad.dependent_loss))
     finding = f"One year in {bad.return_period_years} loses more than {apart}"
+    note = f"Sampling error {money(bad.independent_loss_error, risk.currency)}"
     if len({line.station_id for line in risk.lines}) > 1:
+        note = f"Or {together}, if the stations' bad years coincide"
         finding += (
             f" if the stations' storms are independent, or {together} if their bad years coincide"
         )
@@ -185,7 +188,7 @@ def bad_year(studies: Studies) -> Section:
                 bad.independent_loss,
                 risk.currency,
                 form="money",
-                note=f"Sampling error {money(bad.independent_loss_error, risk.currency)}",
+                note=note,
                 is_key=True,
             )
         ],
@@ -198,7 +201,7 @@ def bad_year(studies: Studies) -> Section:
 
 def loss_figures(risk: FleetRisk) -> list[Figure]:
     stated = sum(line.failures_per_year_low is None for line in risk.lines)
-    is_partial = 0 < stated < len(risk.lines)
+    note = f"Too narrow: it takes the wind on {stated:,} of the lines as certain" if stated else ""
     return [
         Figure(
             "Expected loss from storms",
@@ -207,7 +210,7 @@ def loss_figures(risk: FleetRisk) -> list[Figure]:
             (risk.loss_per_year_low, risk.loss_per_year_high),
             risk.confidence,
             "money",
-            f"Too narrow: it takes {stated:,} of the lines as certain" if is_partial else "",
+            NO_INTERVAL if risk.loss_per_year_low is None else note,
             is_key=True,
         ),
         Figure(
@@ -284,7 +287,8 @@ def year_loss(risk: FleetRisk) -> list[Curves | Table]:
         columns.append(column(f"{case}_loss", f"{text} {unit}", "money"))
         if case == "independent":
             columns.append(column("independent_loss_error", f"Its sampling error {unit}", "money"))
-        columns.append(column(f"{case}_tail_loss", f"Mean of the years beyond {unit}", "money"))
+        beyond = f"{text}: mean beyond" if len(cases) > 1 else "Mean of the years beyond"
+        columns.append(column(f"{case}_tail_loss", f"{beyond} {unit}", "money"))
     chart = Curves(
         title="The loss that one year in so many exceeds",
         x_axis=period,

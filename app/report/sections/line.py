@@ -111,6 +111,7 @@ def hazard(studies: Studies) -> Section:
                 "m/s",
                 (design.low_ms, design.high_ms),
                 fit.confidence,
+                note=fleet.NO_INTERVAL if design.low_ms is None else "",
                 is_key=True,
             ),
             Figure("Complete years on record", fit.years_used or None),
@@ -161,6 +162,7 @@ def risk(studies: Studies) -> Section:
                 "a year",
                 (found.failures_per_year_low, found.failures_per_year_high),
                 found.confidence,
+                note=fleet.NO_INTERVAL if found.failures_per_year_low is None else "",
                 is_key=True,
             ),
             Figure(

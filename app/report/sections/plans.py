@@ -3,13 +3,11 @@
 from collections import Counter
 from typing import cast
 
-from gridward.app.fleet_options import StationChoiceOptions
-from gridward.app.options import ClimateOptions, FailureOptions, only
 from gridward.app.output.numbers import money, significant
 from gridward.app.plan.budget import plan
 from gridward.app.plan.options import PlanOptions
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
-from gridward.app.report.studies import Studies, essential
+from gridward.app.report.studies import Studies, essential, physics
 from gridward.app.report.wording import in_words
 from gridward.app.studies import stored_result
 from gridward.engine.errors import InputError
@@ -119,12 +117,12 @@ def _plan(studies: Studies) -> tuple[Plan, Row]:
     if (budget := studies.options.get("budget")) is not None:
         given = {"budget": budget, "station": station}
         return studies.run(plan, PlanOptions, **given), studies.parameters(PlanOptions, given)
-    present = _physics(essential(plan, studies.parameters(PlanOptions, {"station": station})))
+    present = physics(essential(plan, studies.parameters(PlanOptions, {"station": station})))
     usable, refused = [], Counter[str]()
     for run in studies.runs(plan):
         if not run["holds"]:
             refused["out of date"] += 1
-        elif _physics(run["parameters"]) != present:
+        elif physics(run["parameters"]) != present:
             refused["made for another wind, station or model of the towers"] += 1
         elif line and line not in run["parameters"].get("lines", [line]):
             refused["for other lines"] += 1
@@ -136,13 +134,6 @@ def _plan(studies: Studies) -> tuple[Plan, Row]:
         raise InputError(f"{lead} Give the report a budget, or run `gridward plan` first.")
     run = min(usable, key=lambda run: "lines" in run["parameters"])
     return cast(Plan, stored_result(studies.workspace, run["result_id"])), run["parameters"]
-
-
-def _physics(parameters: Row) -> Row:
-    """The parameters that decide how often towers fall. Prices are the planner's to choose."""
-    groups = (ClimateOptions, FailureOptions, StationChoiceOptions)
-    chosen = {name: value for group in groups for name, value in only(group, parameters).items()}
-    return chosen | {"station": parameters.get("station")}
 
 
 def _proposal(parameters: Row) -> str:

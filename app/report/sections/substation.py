@@ -92,7 +92,7 @@ def indices(studies: Studies) -> Section:
             Figure("Mean outage", row.mean_outage_hours, "h"),
             Figure(
                 "Energy not supplied",
-                row.energy_not_supplied_mwh_per_year,
+                row.energy_not_supplied_mwh_per_year if row.outages else None,
                 "MWh a year",
                 note="At most: as if each outage lost the whole load",
                 is_key=True,

@@ -42,6 +42,7 @@ def test_the_fleets_figures_are_its_studies_own(demo_workspace, fleet):
     by_rate = sorted(rates.groups, key=lambda group: -group.rate_per_year)
 
     assert all(section.is_made for section in answer.sections)
+    assert demo_workspace.status().is_published
     assert (risk.provenance.parameters, rates.provenance.parameters) == ({}, {})
     assert book.figure("Expected loss from storms") == same(loss)
     assert "{} a year 95% interval {} to {}".format(*(money(x, "EUR") for x in loss)) in page.text
@@ -121,10 +122,16 @@ def test_the_web_page_makes_the_same_report_and_runs_nothing_twice(
     assert demo_workspace._store.revision() == before
 
 
-def test_a_line_has_its_own_figures_and_its_share_of_the_plan(demo_workspace, tmp_path):
-    answer, page, book = written(demo_workspace, tmp_path, line=LINE)
+@pytest.fixture
+def unpublished(demo_workspace, monkeypatch):
+    monkeypatch.setattr(demo_workspace, "_publishes_each_change", False)
+    return demo_workspace
+
+
+def test_a_line_has_its_own_figures_and_its_share_of_the_plan(unpublished, tmp_path):
+    answer, page, book = written(unpublished, tmp_path, line=LINE)
     risk, compared, plan, wind = (
-        cited(demo_workspace, book, name)
+        cited(unpublished, book, name)
         for name in ("Line risk", "Line compare", "Plan", "Hazard fit")
     )
     (share,) = (line for line in plan.lines if line.line_id == LINE)
@@ -144,18 +151,18 @@ def test_a_line_has_its_own_figures_and_its_share_of_the_plan(demo_workspace, tm
     assert "Not included." in page.text
 
 
-def test_a_substation_counts_the_outages_of_its_assets_in_the_window(demo_workspace, tmp_path):
+def test_a_substation_counts_the_outages_of_its_assets_in_the_window(unpublished, tmp_path):
     options = {"substation": "S01", "layout": "example-ring", "start": "2015", "end": "2020"}
-    answer, page, book = written(demo_workspace, tmp_path, **options)
+    answer, page, book = written(unpublished, tmp_path, **options)
     own = """FROM outages WHERE starts_with(asset_id, 'S01-')
         AND start_time >= '2015-01-01' AND start_time < '2020-01-01'"""
-    ((failures,),) = rows(demo_workspace, f"SELECT count(*) {own} AND kind = 'forced'")
-    points = cited(demo_workspace, book, "Substation layout").load_points
+    ((failures,),) = rows(unpublished, f"SELECT count(*) {own} AND kind = 'forced'")
+    points = cited(unpublished, book, "Substation layout").load_points
 
     assert all(section.is_made for section in answer.sections)
     assert book.figure("Failures in the outage log")[0] == failures > 0
     assert book.figure("Outages")[0] == pytest.approx(failures / (1826 / 365))
-    newest_first = column(demo_workspace, f"SELECT asset_id {own} ORDER BY start_time DESC")
+    newest_first = column(unpublished, f"SELECT asset_id {own} ORDER BY start_time DESC")
     assert book.table("Outages")["Asset"] == newest_first
     hours = book.table("Load points")["Without supply (h a year)"]
     assert hours == same([point.outage_hours_per_year for point in points])
