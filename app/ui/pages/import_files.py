@@ -1,84 +1,197 @@
 """Getting files in without a terminal."""
 
 import io
-import re
-import shutil
 import zipfile
-from collections.abc import Sequence
-from pathlib import Path, PureWindowsPath
-from tempfile import TemporaryDirectory
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from gridward.app.options import FileOptions
 from gridward.app.ui import navigation
+from gridward.app.ui.importing.answers import Answers, bound
+from gridward.app.ui.importing.columns import column_title
+from gridward.app.ui.importing.kinds import TITLES
+from gridward.app.ui.importing.outcome import show_outcome
+from gridward.app.ui.importing.preview import LARGE_BYTES, Preview, preview_of
+from gridward.app.ui.importing.review import review
+from gridward.app.ui.importing.suggestion import suggested_kind
+from gridward.app.ui.importing.uploads import Uploads
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.names import title
-from gridward.app.ui.parts.options import option_fields
-from gridward.app.ui.parts.study import presented
-from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import escaped, heading, prose
-from gridward.app.ui.workspace import current
-from gridward.engine.errors import InputError
-from gridward.etl.grids.files import NEEDED, stem_of, table_in
+from gridward.app.ui.parts.options import grid, option_row
+from gridward.app.ui.parts.text import errors_shown, escaped
+from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.kinds import KINDS
-from gridward.etl.kinds.base import Kind
 from gridward.etl.kinds.grids import template_folder
 from gridward.schema.results.loads import Import
 
-_DAY_FIRST = {"day first": True, "month first": False}
-_GRID_FILES = (
-    "A MATPOWER case, the RTS-GMLC tables, or your own tables of buses, branches and units: as "
-    "three files of those names, a zip, or a workbook with three such sheets. A grid loads whole "
-    "or not at all, and replaces the one that has its id."
+_ANY_FILES = (
+    "CSV and other text, Excel, Parquet, zip, maps and grid cases are recognised by their content, "
+    "with your own headers and units. You see what would be stored before anything is."
 )
+_FILES_OF = {
+    "grid": "A MATPOWER case, the RTS-GMLC tables, or your own tables of buses, branches and "
+    "units: as three files of those names, a zip, or a workbook with three such sheets. A grid "
+    "loads whole or not at all, and replaces the one that has its id.",
+    "towers": "A table with the line, the tower, and its position or coordinates. Or a map: "
+    "GeoJSON, Overpass JSON or a shapefile. Upload a map's files together, those of its lines too.",
+}
+_WRITTEN_OPTIONS = ("columns", "units", "codes", "values", "missing")
+
+
+@dataclass
+class _Visit:
+    """What the page remembers between clicks."""
+
+    uploader: int = 0
+    """A new number empties the uploader."""
+    identity: list[str] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
+    suggestion: str | None = None
+    kind: str | None = None
+    answers: Answers = field(default_factory=Answers)
+    preview: Preview | None = None
+    loaded: Import | None = None
+
+    def take(self, uploads: Uploads) -> None:
+        """A corrected file keeps its answers. Another file must not inherit them."""
+        if uploads.identity == self.identity:
+            return
+        self.identity, self.suggestion = uploads.identity, None
+        self.preview = self.loaded = None
+        if uploads.names:
+            if not set(uploads.names) & set(self.names):
+                self.answers = Answers()
+            self.names = uploads.names
+            with st.spinner("Looking at the files"), uploads.staged("upload") as paths:
+                self.suggestion = suggested_kind(paths)
+
+    def read_as(self, kind: str) -> None:
+        if kind != self.kind:
+            self.kind, self.answers = kind, Answers()
+            self.preview = self.loaded = None
+
+    def go_back(self) -> None:
+        self.loaded = None
+
+    def begin_anew(self) -> None:
+        self.uploader += 1
+        _choose_kind(None)
 
 
 def show() -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        names = sorted(KINDS, key=lambda name: name != "weather")
-        with st.container(width=320):
-            kind = KINDS[fields.choice("What the files hold", "kind", names)]
-        example = kind.name + kind.template_suffix
-        st.download_button("Example file", kind.template, example, on_click="ignore")
-        if is_grid := kind.name == "grid":
-            st.download_button("Example tables", _example_tables, "grid.zip", on_click="ignore")
-    st.caption(_GRID_FILES if is_grid else _what_is_needed(kind))
-    uploads = st.file_uploader("Files", accept_multiple_files=True, label_visibility="collapsed")
-    text = "Add the assets that the log names and the register lacks"
-    caution = "Assets that never failed are then missing, so rates come out too high."
-    derive = kind.name == "outages" and fields.switch(text, "derive_assets", help=caution)
-    grid_id = None
-    if is_grid:
-        with st.container(width=320):
-            grid_id = fields.line_of_text("The grid's id", "grid", otherwise="After the file")
-    with st.expander("More options"):
-        options = _options()
-    if grid_id:
-        options["values"] = {**(options.get("values") or {}), "grid_id": grid_id}
-    options["derive_assets"] = derive or None
-    with st.container(horizontal=True):
-        load = st.button("Load", type="primary", disabled=not uploads, icon=":material/upload:")
-        check = st.button("Check without loading", disabled=not uploads)
-    if load or check:
-        with st.spinner("Reading", show_time=True), TemporaryDirectory() as scratch:
-            # Under a lasting name, a corrected upload counts as a new version of the same file.
-            folder = current().path / "uploads" / kind.name if load else Path(scratch)
-            if is_grid:
-                folder = _emptied(folder / _grid_folder(uploads, options))
-            paths = _saved(uploads, folder)
-            report = current().import_files(kind.name, *paths, dry_run=check, **options)
-        _show_report(report)
-
-
-def _what_is_needed(kind: Kind) -> str:
-    required = ", ".join(title(column.name) for column in kind.columns if column.required)
-    return (
-        f"Required columns: {escaped(required)}; the example shows more. Text, Excel, Parquet and "
-        "zip files are recognised by their content, with your own headings and units."
+    if not may_edit():
+        st.info("You are signed in as a viewer. Only an editor can import.", icon=":material/lock:")
+        navigation.link("loads", "See what has been loaded")
+        return
+    visit: _Visit = st.session_state.setdefault("import", _Visit())
+    files = st.file_uploader(
+        "Files",
+        accept_multiple_files=True,
+        label_visibility="collapsed",
+        key=f"files_{visit.uploader}",
     )
+    looking, choosing, body = st.container(), st.container(), st.container()
+    uploads = Uploads(files or [])
+    with looking:
+        visit.take(uploads)
+    with choosing:
+        kind = _kind_field(visit, has_files=bool(files))
+    written = _more_options()
+    with body:
+        if kind and files:
+            visit.read_as(kind)
+            _show_import(visit, uploads, kind, written)
+        elif not files:
+            navigation.link("loads", "See earlier loads and their rejected rows")
+
+
+def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, Any]) -> None:
+    if visit.loaded and visit.preview:
+        show_outcome(
+            visit.loaded, visit.preview, go_back=visit.go_back, begin_anew=visit.begin_anew
+        )
+        return
+    naming, waiting = st.container(), st.container()
+    if kind == "grid" and not uploads.is_nameless_grid:
+        with naming:
+            look: dict[str, Any] = {"where": "grid", "placeholder": "After the file", "width": 320}
+            visit.answers.write_in("The grid's id", ("values", "grid_id"), **look)
+    options = visit.answers.over(written)
+    how: dict[str, Any] = {
+        name: options.pop(name)
+        for name in ("strict", "replace", "derive_assets")
+        if name in options
+    }
+    preview = visit.preview
+    if preview is None or (preview.options != options and _reads_again(preview, uploads)):
+        preview = visit.preview = None  # so that two readings are never in memory at once
+        with waiting, st.spinner("Reading", show_time=True):
+            preview = preview_of(uploads, kind, options, workspace_path=current().path)
+        visit.preview = preview
+    is_outdated = preview.options != options
+    if review(preview, visit.answers, names=uploads.names, how=how, is_outdated=is_outdated):
+        with waiting, errors_shown():
+            with st.spinner("Loading", show_time=True):
+                visit.loaded = uploads.load(current(), preview.files, preview.place, **how)
+            st.rerun()
+
+
+def _reads_again(preview: Preview, uploads: Uploads) -> bool:
+    """Large files wait until the user has made all changes."""
+    is_large = preview.is_large or uploads.size_bytes > LARGE_BYTES
+    return not is_large or bool(st.session_state.get("read_again"))
+
+
+def _choose_kind(kind: str | None) -> None:
+    if kind:
+        st.query_params["kind"] = kind
+    else:
+        st.query_params.pop("kind", None)
+
+
+def _kind_field(visit: _Visit, *, has_files: bool) -> str | None:
+    """The URL has the kind's name on the command line, where the list has its title."""
+    chosen = name if (name := st.query_params.get("kind")) in KINDS else None
+    kind = chosen or visit.suggestion
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "What the files hold",
+            list(TITLES),
+            index=None,
+            format_func=TITLES.__getitem__,
+            placeholder="Choose, or let the files show it",
+            width=440,
+            **bound("import", ("kind",), kind, _choose_kind),
+        )
+        if kind:
+            example = kind + KINDS[kind].template_suffix
+            st.download_button("Example file", KINDS[kind].template, example, on_click="ignore")
+        if kind == "grid":
+            st.download_button("Example tables", _example_tables, "grid.zip", on_click="ignore")
+        if (
+            (other := visit.suggestion)
+            and other != kind
+            and not (visit.preview and visit.preview.files)
+        ):
+            text = f"They look like “{TITLES[other]}”"
+            st.button(
+                escaped(text), on_click=_choose_kind, args=(other,), icon=":material/swap_horiz:"
+            )
+    if has_files and not kind:
+        st.info("The files do not show what they hold. Choose it above.", icon=":material/help:")
+    elif has_files and not chosen:
+        st.caption("Recognised from the content. Choose another if that is wrong.")
+    elif not has_files:
+        st.caption(_what_is_needed(kind) if kind else _ANY_FILES)
+    return kind
+
+
+def _what_is_needed(kind: str) -> str:
+    if kind in _FILES_OF:
+        return _FILES_OF[kind]
+    required = [column_title(kind, c.name) for c in KINDS[kind].columns if c.required]
+    return f"Required columns: {escaped(', '.join(required) or 'none')}. {_ANY_FILES}"
 
 
 def _example_tables() -> bytes:
@@ -89,58 +202,13 @@ def _example_tables() -> bytes:
     return content.getvalue()
 
 
-def _grid_folder(uploads: Sequence[UploadedFile], options: dict[str, Any]) -> str:
-    """A folder for this grid alone, so that no file of another upload is taken for its own."""
-    names = [PureWindowsPath(upload.name).name for upload in uploads]
-    grid_id = (options.get("values") or {}).get("grid_id")
-    if not grid_id and len(names) > 1 and any(table_in(name) in NEEDED for name in names):
-        raise InputError("These files do not say what the grid is called. Fill in its id.")
-    return re.sub(r"[^\w-]", "_", grid_id or stem_of(min(names, key=len)))[:100] or "grid"
-
-
-def _emptied(folder: Path) -> Path:
-    shutil.rmtree(folder, ignore_errors=True)
-    return folder
-
-
-def _options() -> dict[str, Any]:
-    options = option_fields(FileOptions, but=["day_first"])
-    dates, strict, replace, _ = st.columns(4, vertical_alignment="bottom")
-    with dates:
-        order = fields.optional_choice(
-            "Dates such as 03/04/2021", "dates", list(_DAY_FIRST), otherwise="Tell from the file"
-        )
-    with strict:
-        options["strict"] = fields.switch("Load nothing if a row is bad", "strict")
-    with replace:
-        options["replace"] = fields.switch("Withdraw earlier versions", "replace")
-    return options | {"day_first": _DAY_FIRST.get(order or "")}
-
-
-def _saved(uploads: Sequence[UploadedFile], folder: Path) -> list[Path]:
-    paths = [folder / PureWindowsPath(upload.name).name for upload in uploads]
-    if len(set(paths)) < len(paths):
-        raise InputError("Two of the files have the same name. Rename one, or remove it.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, upload in zip(paths, uploads, strict=True):
-            path.write_bytes(upload.getbuffer())
-    except OSError as error:
-        raise InputError(f"Cannot keep the upload in {folder}: {error.strerror}.") from error
-    return paths
-
-
-def _show_report(report: Import) -> None:
-    with presented(report, "import"):
-        show_rows(report, "files", ["file", "load_id", "read", "loaded", "merged", "rejected"])
-        notes = [
-            f"- {prose(f'{file.file}: {note}')}" for file in report.files for note in file.notes
-        ]
-        if notes:
-            heading("What was recognised")
-            st.markdown("\n".join(notes))
-        if report.problems:
-            heading("Rejected rows")
-            show_rows(report, "problems")
-        if not report.dry_run:
-            navigation.link("loads", "See all loads, or undo this one")
+def _more_options() -> dict[str, Any]:
+    with st.expander("More options"):
+        with st.container(horizontal=True):
+            options = {
+                "strict": fields.switch("Load nothing if a row is bad", "strict"),
+                "replace": fields.switch("Withdraw earlier versions", "replace"),
+            }
+        st.caption("As the command line takes them, for what no list above offers:")
+        options |= option_row(FileOptions, _WRITTEN_OPTIONS, grid(len(_WRITTEN_OPTIONS), 3))
+    return {name: value for name, value in options.items() if value}

@@ -67,6 +67,8 @@ _NAMES = {
     "activation_energy_ev": "Activation energy (eV)",
     "temperature_kelvin": "Temperature (K)",
     "timezone": "Time zone",
+    "crs": "Coordinate system",
+    "decimal": "Decimal mark",
     "time_limit_seconds": "Time limit (s)",
     "peak_ms": "Peak wind (m/s)",
     "storm_hours": "Storm lasts (h)",

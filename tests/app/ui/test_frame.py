@@ -80,7 +80,7 @@ def test_an_upload_can_be_checked_and_then_loaded(empty):
     app = visit("import-files", kind="towers")
     content = towers_csv("L1", 4) + "L1,T9,ninth,anchor,corroded,90\n"
     app.file_uploader[0].set_value([("towers.csv", content.encode(), "text/csv")])
-    assert verdict(press(run(app), "Check without loading")).startswith("Would load 4 of 5")
+    assert verdict(run(app)).startswith("Would load 4 of 5")
     assert empty.sql("FROM towers").empty
     assert verdict(press(app, "Load")).startswith("Loaded 4 of 5")
     assert len(empty.sql("FROM towers")) == 4

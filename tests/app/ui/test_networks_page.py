@@ -58,8 +58,8 @@ def test_uploaded_tables_make_a_grid_whose_branches_can_be_linked(empty):
     empty.add("lines", line_id="L")
     app = visit("import-files", kind="grid")
     app.file_uploader[0].set_value([(n, text.encode(), "text/csv") for n, text in EXAMPLE.items()])
-    assert "Fill in its id" in texts(press(run(app), "Load").error)[0]
-    app.text_input(key="grid").set_value("../north")
+    assert verdict(run(app)).startswith("One question needs an answer")
+    app.text_input(key="question:values:grid_id").set_value("../north")
     assert verdict(press(run(app), "Load")).startswith("Loaded 12 of 12")
     assert [path.name for path in (empty.path / "uploads" / "grid").iterdir()] == ["___north"]
 

@@ -1,0 +1,1 @@
+"""The steps of the import page: upload, ask, preview, load."""

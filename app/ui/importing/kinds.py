@@ -1,0 +1,64 @@
+"""The kinds of file in plain words, and the pages that use each."""
+
+from collections.abc import Sequence
+
+from gridward.etl.formats.towers import TABLE_COLUMNS
+from gridward.etl.kinds import KINDS
+from gridward.etl.reading.columns import Column
+
+# By group: each kind's title, and the pages to go on to.
+_GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
+    "Failures": {
+        "assets": ("Inventory of equipment", ("assets", "handbook")),
+        "outages": ("Outage log", ("failures", "outages")),
+        "lifetimes": ("Ages at failure", ("life",)),
+        "disturbances": ("Area-wide disturbances", ("failures",)),
+        "priors": ("Generic failure rates", ("failures",)),
+    },
+    "Weather": {
+        "weather": ("Readings of wind, rain and temperature", ("weather", "line_risk")),
+        "annual-maxima": ("Strongest wind of each year", ("weather", "line_risk")),
+        "stations": ("Stations", ("weather",)),
+        "storms": ("Typical storms of a station", ("line_risk",)),
+        "winds": ("One storm, by station or tower", ("fleet_storm",)),
+    },
+    "Lines": {
+        "towers": ("Towers, as a table or a map", ("line_risk", "towers", "fleet_risk")),
+        "lines": ("Lines, with their stations and customers", ("lines", "line_risk", "plan")),
+        "strategies": ("Ways of strengthening, with costs", ("strategies", "plan")),
+        "fragility": ("Fragility curves of towers", ("line_risk",)),
+        "cascades": ("Which neighbours a tower pulls down", ("line_risk",)),
+        "trials": ("Collapse trials of towers", ("trials",)),
+    },
+    "Masts": {
+        "masts": ("Sites and designs", ("masts",)),
+        "mast-curves": ("Fragility curves", ("masts",)),
+    },
+    "Substations": {
+        "substations": ("List of substations", ("substations", "indices")),
+        "energy": ("Monthly energy and peaks", ("energy",)),
+        "layouts": ("Layouts of components", ("layout",)),
+    },
+    "Grid": {
+        "grid": ("Network of buses, branches and units", ("grids", "grid_shed")),
+        "grid-links": ("Which branch is which line", ("grids", "grid_storm")),
+        "grid-profiles": ("Hourly demand, weather and prices", ("grid_adequacy", "grid_commit")),
+        "grid-winds": ("One storm, by region, bus or branch", ("grid_storm",)),
+    },
+    "Lists": {
+        "codes": ("Codes of the pick lists", ("code_lists",)),
+        "asset-classes": ("Classes of asset", ("code_lists",)),
+        "queries": ("Saved SQL queries", ("sql",)),
+    },
+}
+TITLES = {
+    kind: f"{group} · {title}"
+    for group, kinds in _GROUPS.items()
+    for kind, (title, _) in kinds.items()
+}
+NEXT_PAGES = {kind: pages for kinds in _GROUPS.values() for kind, (_, pages) in kinds.items()}
+
+
+def columns_of(kind: str) -> Sequence[Column]:
+    """What a table of this kind is searched for."""
+    return TABLE_COLUMNS if kind == "towers" else KINDS[kind].columns

@@ -1,0 +1,95 @@
+"""The rows of an import: the first as they would be stored, and those that are rejected."""
+
+import re
+from collections.abc import Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import streamlit as st
+
+from gridward.app.ui.importing.columns import column_title, with_titles
+from gridward.app.ui.importing.preview import Preview
+from gridward.app.ui.parts.messages import for_pages
+from gridward.app.ui.parts.tables import MOST_ROWS, show_table
+from gridward.app.ui.parts.text import escaped, heading, prose
+from gridward.etl.formats.batches import with_columns
+from gridward.etl.formats.towers.tables import DEGREES
+from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
+from gridward.etl.reading.table import OTHER_PREFIX
+from gridward.schema.results.loads import Import, Problem
+
+_FIRST_ROWS = 6
+_TABLES_SHOWN = 4
+_NOTES_SHOWN = 40
+_CODE_FLAG = re.compile(r"map it with --code \S+$")
+_WORDS_TAB = "say what it means under “Words” when you import"
+
+
+def show_first_rows(preview: Preview, report: Import | None) -> None:
+    tables = [table for table in preview.tables if len(table.rows)]
+    for table in tables[:_TABLES_SHOWN]:
+        origin = f"{escaped(table.source)}: the" if len(tables) > 1 else "The"
+        st.caption(f"{origin} first rows as they would be stored, in our units and in UTC.")
+        _show_head(preview.kind, table, report.problems if report else [])
+    if len(tables) > _TABLES_SHOWN:
+        st.caption(f"Further tables: {len(tables) - _TABLES_SHOWN:,}.")
+    notes = [
+        (file.name, note)
+        for file in preview.files
+        for note in (*file.notes, *(note for batch in file.batches for note in batch.parsed.notes))
+    ]
+    notes = _notes_of(report) if report else list(dict.fromkeys(notes))
+    _show_notes([(name, with_titles(preview.kind, note)) for name, note in notes])
+
+
+def _show_head(kind: str, table: Parsed, problems: Sequence[Problem]) -> None:
+    bad = [problem.row_number for problem in problems if problem.file == table.source]
+    rows = table.rows.slice(0, _FIRST_ROWS + len(bad))
+    rows = rows.filter(pc.invert(pc.is_in(rows[ROW_NUMBER], pa.array(bad, pa.int64()))))
+    ours = [
+        field.name
+        for field in rows.schema
+        if not field.name.startswith(OTHER_PREFIX) and not pa.types.is_nested(field.type)
+    ]
+    head = rows.slice(0, _FIRST_ROWS).select(sorted(ours, key=lambda name: name != ROW_NUMBER))
+    # As text, because a figure would be rounded to some kilometres.
+    places = {n: pc.round(head[n], 5).cast(pa.string()) for n in DEGREES if n in ours}
+    show_table(
+        with_columns(head, places),
+        titles={name: column_title(kind, name) for name in ours},
+        meanings={name: escaped(f"From {header}") for name, header in table.headers.items()},
+    )
+
+
+def _notes_of(report: Import) -> list[tuple[str, str]]:
+    return [(file.file, note) for file in report.files for note in file.notes]
+
+
+def _show_notes(notes: Sequence[tuple[str, str]]) -> None:
+    """Each with its file, if there are several."""
+    if not notes:
+        return
+    has_several = len({name for name, _ in notes}) > 1
+    texts = [f"{name}: {note}" if has_several else note for name, note in notes[:_NOTES_SHOWN]]
+    texts += [f"And {len(notes) - _NOTES_SHOWN:,} more."] * (len(notes) > _NOTES_SHOWN)
+    heading("What was recognised")
+    st.markdown("\n".join(f"- {prose(text)}" for text in texts))
+
+
+def for_the_page(warnings: Sequence[str], preview: Preview) -> list[str]:
+    only_file = f"{preview.files[0].name}: " if len(preview.files) == 1 else ""
+    return [with_titles(preview.kind, warning.removeprefix(only_file)) for warning in warnings]
+
+
+def problems_of(preview: Preview, report: Import | None) -> pa.Table:
+    if report:
+        return pa.Table.from_pylist([problem.model_dump() for problem in report.problems])
+    return preview.rejected(MOST_ROWS) if preview.tables else pa.table({})
+
+
+def show_rejected(rows: pa.Table) -> None:
+    """With our columns and options called what the pages call them."""
+    shown = rows.to_pydict()
+    shown["reason"] = [for_pages(_CODE_FLAG.sub(_WORDS_TAB, text)) for text in shown["reason"]]
+    shown["column_name"] = [name and column_title("", name) for name in shown["column_name"]]
+    show_table(pa.table(shown), titles={"problems": "Count"})

@@ -1,0 +1,88 @@
+"""Uploaded files: read from a temporary folder, and kept in the workspace only once loaded."""
+
+import re
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from gridward.app.data.importing import store_files
+from gridward.app.folder import Folder
+from gridward.engine.errors import InputError
+from gridward.etl.formats.towers import sidecars_beside
+from gridward.etl.grids.files import NEEDED, stem_of, table_in
+from gridward.etl.loading.files import ParsedFile
+from gridward.schema.results.loads import Import
+
+
+class Uploads:
+    def __init__(self, files: Sequence[UploadedFile]) -> None:
+        self._files = {PureWindowsPath(file.name).name: file for file in files}
+        if len(self._files) < len(files):
+            raise InputError("Two of the files have the same name. Rename one, or remove it.")
+        self.names = list(self._files)
+        self.identity = [file.file_id for file in files]
+        self.size_bytes = sum(file.size for file in files)
+
+    @property
+    def is_nameless_grid(self) -> bool:
+        return len(self.names) > 1 and any(table_in(name) in NEEDED for name in self.names)
+
+    def place(self, kind: str, options: Mapping[str, Any]) -> PurePosixPath:
+        """Their folder in the workspace. There a corrected upload is a new version of the file."""
+        if kind != "grid":
+            return PurePosixPath("uploads", kind)
+        # A folder for this grid alone, so that no file of another upload is taken for its own.
+        name = options.get("values", {}).get("grid_id") or stem_of(min(self.names, key=len))
+        return PurePosixPath("uploads", kind, re.sub(r"[^\w-]", "_", name)[:100] or "grid")
+
+    @contextmanager
+    def staged(self, name: str, *, within: Path | None = None) -> Iterator[list[Path]]:
+        """The files, in a folder of this name that lasts until the block ends."""
+        with TemporaryDirectory(prefix=".gridward-", dir=within) as scratch:
+            folder = Path(scratch, name).resolve()
+            folder.mkdir()
+            for file_name, file in self._files.items():
+                try:
+                    (folder / file_name).write_bytes(file.getbuffer())
+                except (OSError, ValueError) as error:
+                    cause = error.strerror if isinstance(error, OSError) else error
+                    raise InputError(f"Cannot save the upload {file_name}: {cause}.") from error
+            yield [folder / file_name for file_name in self.names]
+
+    def load(
+        self, workspace: Folder, files: Sequence[ParsedFile], place: PurePosixPath, **how: Any
+    ) -> Import:
+        """They are written first, so a full disk stops the load, and put in place after it."""
+        workspace._require_editor()
+        folder = workspace.path / place
+        try:
+            with self.staged(place.name, within=workspace.path) as paths:
+                report = store_files(workspace, files, **how)
+                try:
+                    _put(paths, folder, alone=report.kind == "grid")
+                except OSError as error:
+                    report.warnings.append(f"No copy is kept in {place}: {error.strerror}.")
+        except OSError as error:
+            raise InputError(f"Cannot keep the upload in {folder}: {error.strerror}.") from error
+        return report
+
+
+def as_if_in(folder: Path, file: ParsedFile, *, staged_in: Path) -> ParsedFile:
+    return replace(file, source=file.source.replace(str(staged_in), str(folder.resolve())))
+
+
+def _put(paths: Sequence[Path], folder: Path, *, alone: bool) -> None:
+    if alone:
+        shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True, exist_ok=True)
+    # The .prj of an earlier shapefile must not pass for that of the new one.
+    for stale in [other for path in paths for other in sidecars_beside(folder / path.name)]:
+        stale.unlink()
+    for path in paths:
+        shutil.move(path, folder / path.name)
