@@ -10,7 +10,7 @@ import numpy as np
 
 from gridward.app.grid.inputs import GridData
 from gridward.app.remarks import named
-from gridward.engine.checks import require_finite, require_not_negative, require_whole
+from gridward.engine.checks import require_between, require_finite, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.winds import WindSeries, bell_shape
 from gridward.schema.sql import Row
@@ -56,7 +56,7 @@ def shaped_winds(grid: GridData, options: Mapping[str, Any]) -> GridWinds:
     factors = {region: (stand_in | given).get(region, 1.0) for region in sorted(set(regions))}
     by_region = {}
     for region, factor in factors.items():
-        require_not_negative(f"The factor of region {region}", factor)
+        require_between(f"The factor of region {region}", factor, 0, 3)
         by_region[region] = WindSeries(
             hour=shape.hour,
             speed_ms=peak_ms * factor * shape.speed_ms,

@@ -42,7 +42,8 @@ def verdict(
         change_mwh, error_mwh, name = min(helpful)
         best = f'; "{name}" saves the most, {_energy(-change_mwh, error_mwh)}'
     return (
-        f"{lost} and {_energy(base.energy_not_served_mwh, base.energy_error_mwh)} on average, "
+        f"{lost} and {'at least ' * bool(base.censored_trials)}"
+        f"{_energy(base.energy_not_served_mwh, base.energy_error_mwh)} on average, "
         f"and is whole again {significant(base.restoration_hours)} h later{best}."
     )
 

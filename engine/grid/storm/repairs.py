@@ -93,7 +93,7 @@ def schedule(study: StormStudy, scenario: Scenario, by_storm: Sequence[Jobs], ro
         arising = np.flatnonzero(jobs.hour[row] < end - start)
         exact = jobs.work_hours[row, arising] * scenario.repair_time_factor
         # 10 h times 1.1 must not come to 12.
-        work = np.ceil(exact.round(9)).clip(1, _LONGEST_REPAIR_HOURS).astype(np.int64)
+        work = np.ceil(exact.clip(1, _LONGEST_REPAIR_HOURS).round(9)).astype(np.int64)
         branches = [jobs.branches[job] for job in arising.tolist()]
         queue = zip(jobs.hour[row, arising].tolist(), branches, work.tolist(), strict=True)
         for hour, kept_out, work_hours in sorted(queue):

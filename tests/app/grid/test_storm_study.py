@@ -99,6 +99,7 @@ def test_consecutive_periods_lie_apart_as_in_the_record(stored):
     assert [(row.start_hour, row.end_hour) for row in found.storms] == [(50, 54), (98, 102)]
     assert said(found.warnings, "next storm comes before")
     assert said(found.warnings, "not repaired 5 h after")
+    assert " and at least " in found.verdict
     first = found.trapezoids[0]
     assert (first.area, first.recovery_per_hour) == (None, None)
     assert first.depth > 0
