@@ -76,7 +76,7 @@ class ChartSheets:
             x, y, *ends = self._written(f"{chart.title}: {series.name}", columns, count)
             look: dict[str, Any] = {"line": paint | {"width": 2}}
             if series.mark != "line":  # a slope between two steps would promise what is not there
-                marker = {"type": "circle", "size": 3 if count > 100 else 7}
+                marker = {"type": "circle", "size": 12 if count == 1 else 6 if count <= 100 else 3}
                 look = {"line": {"none": True}, "marker": marker | {"fill": paint, "border": paint}}
             about = {"name": series.name, "y_error_bars": _whiskers(ends)}
             drawn.add_series(_source(x, y) | about | look)

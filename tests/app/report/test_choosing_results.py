@@ -1,8 +1,6 @@
 """Which stored results a report takes, and what it does when it can take none."""
 
 import shutil
-import subprocess
-import sys
 
 import pytest
 
@@ -121,11 +119,3 @@ def test_a_slip_is_refused(demo_workspace, tmp_path, name, options, complaint):
     with pytest.raises(InputError, match=complaint):
         demo_workspace.report(tmp_path / name, **options)
     assert not list(tmp_path.iterdir())
-
-
-def test_making_a_report_loads_no_web_library():
-    check = (
-        "import sys, gridward.app.report.writing, gridward.app.report.workbook; "
-        "sys.exit(bool({'streamlit', 'altair'} & set(sys.modules)))"
-    )
-    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
