@@ -182,7 +182,7 @@ def _row(
         beta=beta,
         target_beta=target,
         beta_margin=None if target is None else beta - target,
-        load_factor=part.load_factor,
+        present_load_factor=part.load_factor,
         load_factor_needed=needed,
         published_load_factors=", ".join(f"{load} {factor}" for load, factor in published) or None,
         optimal_beta=best,

@@ -51,7 +51,8 @@ def save_design(
     if not (name := str(name or sheet.values.get("name", "")).strip().lower()):
         raise InputError("The curves need a name. Give one, or put a name in the description.")
     if new_line is None or station is not None:
-        sheet.warnings.clear()  # those of the wind, on which no curve rests
+        setting = replace(setting, sheet=Sheet(sheet.values))  # no curve rests on the wind
+        sheet = setting.sheet
     curves = {role: _curve(setting, role) for role in ROLES}
     prices = Prices(workspace._options(PriceOptions, {}))
     variants = _variants(sheet, name, prices)

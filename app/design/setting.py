@@ -7,6 +7,7 @@ from typing import Any
 from gridward.app.design import register
 from gridward.app.design.climate import Wind, describes_wind, wind_of
 from gridward.app.design.description import Description, Sheet
+from gridward.app.design.examples import EXAMPLES
 from gridward.app.folder import Folder
 from gridward.app.output.numbers import significant
 from gridward.app.studies import AnyResult, Inputs, keep, reading_inputs
@@ -127,6 +128,8 @@ def read_setting(
             "Give a description or a line of the register. `gridward design example` writes one."
         )
     sheet = Sheet(description)
+    if sheet.values in EXAMPLES.values():
+        sheet.warnings.append("The description is a synthetic example, and is of no real design.")
     registered = curves = observed = None
     with reading_inputs(workspace) as inputs:
         station_id = station

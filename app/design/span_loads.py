@@ -149,6 +149,8 @@ def exposure_and_gust(setting: Setting) -> tuple[Terrain, float, float]:
     """The terrain, the exposure with the site factor, and the gust factor by the short formula."""
     sheet = setting.sheet
     terrain = site_terrain(sheet)
+    if setting.line:
+        sheet.offer("site.site_factor", float(setting.line.towers.site_factor.max()))
     exposure = float(terrain.exposure(sheet.need("conductor.height_m")))
     if terrain.drag > TERRAINS["rough-open"].drag and sheet.get("span.gust_method") == "short":
         sheet.warnings.append(

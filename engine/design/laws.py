@@ -93,6 +93,8 @@ def level_exceeded(load: Load, *, chance: float) -> float:
 
     if excess(-_LOG_REACH) >= 0:
         return 0.0
+    if excess(_LOG_REACH) < 0:
+        raise InputError("A load scatters too widely to have a rare level. Check its records.")
     return math.exp(brentq(excess, -_LOG_REACH, _LOG_REACH, xtol=1e-12))
 
 

@@ -109,7 +109,7 @@ class PartCheck(Record):
         "annual_risk",
         "beta",
         "target_beta",
-        "load_factor",
+        "present_load_factor",
         "load_factor_needed",
         "optimal_beta",
         "first_to_fail_probability",
@@ -129,7 +129,7 @@ class PartCheck(Record):
     """The towers' target, plus the margin by which the part should outlast them."""
     beta_margin: float | None = None
     """Beta less the target."""
-    load_factor: float | None = None
+    present_load_factor: float | None = None
     """That of its design."""
     load_factor_needed: float | None = None
     """For the target, against this load alone."""

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.design.description import parsed
-from gridward.app.design.examples import as_toml, example_text
+from gridward.app.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.design_options import Subject
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading
@@ -52,7 +52,7 @@ def _description(subject: Subject) -> dict[str, Any] | None:
         st.session_state[_TEXT] = _first_text(subject)
     may_be_empty = " Empty it to use the line's stored curves." * (subject in ("tower", "line"))
     text = st.text_area(
-        "Description (TOML)", key=_TEXT, height=230, help=f"Design data.{may_be_empty}"
+        "Description (TOML)", key=_TEXT, height=300, help=f"Design data.{may_be_empty}"
     )
     st.html(f"<style>.st-key-{_TEXT} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
     with st.container(horizontal=True):
@@ -61,7 +61,7 @@ def _description(subject: Subject) -> dict[str, Any] | None:
                 "A TOML file", type="toml", key="description_file", on_change=_take_file
             )
         st.download_button("Download", text, f"{subject}.toml", icon=":material/download:")
-        st.button("Start from the example", on_click=_take, args=(example_text(subject),))
+        st.button("Start from the example", on_click=_take, args=(as_toml(EXAMPLES[subject]),))
         with st.popover("Every key", icon=":material/help:"):
             st.code(example_text(subject, full=True), "toml")
     if not (values := parsed(text)) and subject not in ("tower", "line"):
@@ -82,14 +82,14 @@ def _first_text(subject: Subject) -> str:
     """A link's spelling of a description cannot be read back, so find the run that has it."""
     if not (linked := st.query_params.get_all("description")):
         is_of_curves = "line" in st.query_params and subject in ("tower", "line")
-        return "" if is_of_curves else example_text(subject)
+        return "" if is_of_curves else as_toml(EXAMPLES[subject])
     query = "SELECT parameters FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC"
     for parameters in reading.column(query, f"design_{subject}"):
         values = json.loads(parameters).get("description")
         if navigation.query_of({"description": values}).get("description") == linked:
             return as_toml(values)
     st.warning("The link's description is not in this workspace, so this is the example.")
-    return example_text(subject)
+    return as_toml(EXAMPLES[subject])
 
 
 def show_risks(result: DesignResult, name: str, *first: tuple[str, str | None, str]) -> None:
@@ -101,7 +101,11 @@ def show_risks(result: DesignResult, name: str, *first: tuple[str, str | None, s
             significant(result.annual_risk, 2),
             interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0),
         ),
-        ("With 10% more wind", significant(result.annual_risk_with_more_wind, 2), "The same risk"),
+        (
+            "With 10% more wind",
+            significant(result.annual_risk_with_more_wind, 2),
+            "The annual risk then",
+        ),
         ("The line's risk, from", low, f"Up to {high}, if places fail independently"),
     )
 

@@ -39,6 +39,7 @@ def test_the_example_tower_has_a_whole_result(checks):
     )
     assert tower.annual_risk == pytest.approx(7.88e-5, rel=0.02)
     assert (tower.climate, warns(tower, "Poland")) == ("1986 default, lowland zone", True)
+    assert warns(tower, "synthetic example")
     assert tower.annual_risk < tower.line_risk_low < tower.line_risk_one_storm
     assert tower.line_risk_high == pytest.approx(1 - (1 - tower.annual_risk) ** 120)
     assert [level.return_period_years for level in tower.levels] == [50, 150, 500]
@@ -215,6 +216,7 @@ def test_a_span_takes_records_of_its_own_and_the_lines_longest_span(checks):
 
     assert "Span L, 600 m" in span.verdict
     assert all(warns(span, words) for words in ("100 to 500 m", "only 5 years", "open terrain"))
+    assert origins(span)["site.site_factor"] == "register"
     assert span.climate == "the description, fitted to 5 years"
     assert span.states[2].temperature_c < -30
     assert span.annual_risk_low <= span.annual_risk <= span.annual_risk_high
