@@ -1,7 +1,7 @@
 """The current that the weather lets a line carry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -64,8 +64,8 @@ def grid_rating(
                 "a wind speed and an air temperature."
             )
         record = read_record(inputs, station_id, chosen) if station_id else None
-    site = {name: value for name, value in (record.station if record else {}).items() if value}
-    span = _span(chosen, record.station if record else {}, route)
+    site = record.station if record else {}
+    span, sun_warnings = _with_a_sun(_span(chosen, site, route), has_times=record is not None)
     voltage_kv = chosen.get("voltage_kv", route.recorded.get("voltage_kv"))
     if voltage_kv is not None:
         require_positive("The line's voltage", voltage_kv)
@@ -74,8 +74,8 @@ def grid_rating(
         found = _in_given_weather(conductor, span, chosen, static_a)
     else:
         found = over_record(conductor, span, record, static_a=static_a, voltage_kv=voltage_kv)
-    found["warnings"] += conductor_warnings(chosen, otherwise="drake")
-    found["warnings"] += [f"Station {station_id}: {site.get('caveat')}"] * ("caveat" in site)
+    found["warnings"] += [*sun_warnings, *conductor_warnings(chosen, otherwise="drake")]
+    found["warnings"] += [f"Station {station_id}: {site.get('caveat')}"] * bool(site.get("caveat"))
     found["assumptions"] = [
         conductor_assumption(conductor),
         *found["assumptions"],
@@ -83,7 +83,7 @@ def grid_rating(
         static_note,
         f"The air is that of {span.elevation_m:,g} m above the sea. The rating is the steady one, "
         "and knows no limit from sag, joints or switchgear.",
-        *[f"Weather data: {site.get('publisher')}."] * ("publisher" in site),
+        *[f"Weather data: {site.get('publisher')}."] * bool(site.get("publisher")),
     ]
     result = GridRating(
         weather=station_id or "given weather",
@@ -123,6 +123,20 @@ def _span(chosen: Mapping[str, Any], station: Row, route: _Route) -> Span:
     values = {name: station[name] for name in of_station if station.get(name) is not None}
     values |= {n: chosen[n] for n in (*of_station, *stated, "height_exponent") if n in chosen}
     return Span(bearings_deg=chosen.get("bearing_deg") or route.bearings_deg, **values)
+
+
+def _with_a_sun(span: Span, *, has_times: bool) -> tuple[Span, list[str]]:
+    is_placed = has_times and None not in (span.latitude, span.longitude)
+    if span.irradiance_w_m2 is not None or is_placed:
+        return span, []
+    full = f"a full sun of {_FULL_SUN_W_M2:,g} W/m²"
+    warning = f"The irradiance is not given, so it is {full}."
+    if has_times:
+        warning = (
+            f"The station's place is unknown, so {full} shines day and night, and the ratings "
+            "are too low. Give a latitude and a longitude."
+        )
+    return replace(span, irradiance_w_m2=_FULL_SUN_W_M2), [warning]
 
 
 def _static_rating(
@@ -165,7 +179,7 @@ def _in_given_weather(
         raise InputError("Give the air temperature as well as the wind speed.")
     wind_ms, angle_deg = chosen["wind_speed_ms"], span.wind_angle_deg or 0.0
     require_between("The wind speed in m/s", wind_ms, 0, 100)
-    sun_w_m2 = _FULL_SUN_W_M2 if span.irradiance_w_m2 is None else span.irradiance_w_m2
+    sun_w_m2 = span.irradiance_w_m2 or 0.0
     lost = cooling(
         conductor,
         air_c=span.temperature_c,
@@ -178,8 +192,6 @@ def _in_given_weather(
     warnings = []
     if span.wind_angle_deg is None and wind_ms:
         warnings.append("The wind's angle is not given, so it blows along the line: the worst.")
-    if span.irradiance_w_m2 is None:
-        warnings.append(f"The irradiance is not given, so it is a full sun of {sun_w_m2:,g} W/m².")
     return {
         "verdict": f"In a wind of {wind_ms:g} m/s at {angle_deg:g}° to the line and air at "
         f"{span.temperature_c:g} °C, the line may carry {current_a:,.0f} A: "

@@ -206,5 +206,5 @@ def _assumptions(span: Span) -> list[str]:
         place = f"latitude {span.latitude:g} and longitude {span.longitude:g}"
         found.append(f"The sun is that of a cloudless sky at {place}, at each reading's time.")
     else:
-        found.append(f"The sun always gives {span.irradiance_w_m2:,g} W/m², as given.")
+        found.append(f"The sun always gives {span.irradiance_w_m2:,g} W/m², square to the line.")
     return found

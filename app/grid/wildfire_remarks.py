@@ -47,6 +47,8 @@ def verdict(day: FireDay, solved: Sequence[Solved], cases: Sequence[FireCase]) -
         sheds[-1] = f"and {sheds[-1]}"
     text = f"{fate}: {'on average, ' * (len(day.scenarios) > 1)}{listed(sheds)}"
     text += f"; elsewhere, {_PLANS[shown.plan]} sheds {listed(others)}" if others else ""
+    if (uncovered_mwh := max(case.ac_uncovered_mwh for case in cases)) > _NOTABLE_MWH:
+        text += f", not counting up to {significant(uncovered_mwh, 2)} MWh of uncovered losses"
     gap = f"a gap of {percent(max(case.gap for case in cases), 2)}"
     if unfinished := [case.status for case in cases if case.status != "solved"]:
         return f"{ENDINGS[unfinished[0]]} with {gap}, so these are the best so far. {text}."
@@ -233,6 +235,7 @@ def _on_the_scenarios(day: FireDay) -> list[str]:
         f"sun scatter by {percent(scatter.wind_spread)} and {percent(scatter.irradiance_spread)}, "
         f"demand by {percent(scatter.demand_spread)}, and the direction with a concentration of "
         f"{scatter.direction_concentration:g}, independently from step to step (a stand-in).",
-        f"Over all those days, {spread}.",
+        f"Over all those days, {spread}. The kept ones scatter less in demand and wind, which "
+        "lowers their shed.",
         "The commitment is one for all scenarios. Everything else foresees its own scenario.",
     ]

@@ -1,6 +1,6 @@
 """The ten-scenario fire beside its direct formulation, and the trends that the source reports.
 
-`python -m tests.benchmarks.bench_wildfire speed` runs one part: speed, trends or rating.
+`python -m tests.benchmarks.bench_wildfire speed` runs one part: speed, forecast, trends or rating.
 """
 
 import sys
@@ -28,15 +28,18 @@ def timed(action):
 
 def speed():
     case = feeder_day(scenarios=10)
+    start = time.perf_counter()
     ours, seconds = timed(lambda: case.solve(gap=GAP))
+    crowding = (time.perf_counter() - start) / seconds  # the solver's limit is by the wall clock
     outcome = f"net cost {ours.net_cost:,.0f}, shed {ours.shed_mwh:.3f} MWh"
     yield Figure("Ten scenarios, with the AC check", seconds, "s", detail=outcome)
     yield Figure("Their gap", 100 * ours.gap, "%", at_most=100 * GAP)
     yield Figure("Their memory", run_measured([sys.executable, "-c", SOLVE])[1], "GB", at_most=4)
 
-    direct = Direct(case)
-    answer, direct_seconds = timed(lambda: direct.solve(gap=GAP, seconds=max(60, 8 * seconds)))
-    state = f"{direct_seconds:.0f} s, at a gap of {100 * answer.gap:.3g}%"
+    direct, limit = Direct(case), crowding * max(60, 8 * seconds)
+    answer, direct_seconds = timed(lambda: direct.solve(gap=GAP, seconds=limit))
+    reached = f"a gap of {100 * answer.gap:.3g}%" if np.isfinite(answer.gap) else "no schedule"
+    state = f"{direct_seconds:.0f} s, with {reached} and a bound of {answer.lower:,.0f}"
     yield Figure(
         "Faster than the direct formulation",
         direct_seconds / seconds,
@@ -46,6 +49,18 @@ def speed():
     )
     apart = max(0, answer.lower - ours.upper_bound, ours.lower_bound - answer.upper)
     yield Figure("Distance between the two ranges of cost", apart, "", at_most=0.5)
+
+
+def forecast():
+    """One scenario, which the direct formulation can finish."""
+    case = feeder_day()
+    ours, seconds = timed(lambda: case.solve(gap=GAP))
+    direct = Direct(case)
+    answer, direct_seconds = timed(lambda: direct.solve(gap=GAP, seconds=200))
+    detail = f"{seconds:.2f} against {direct_seconds:.1f} s"
+    yield Figure("One scenario, faster by", direct_seconds / seconds, "times", detail=detail)
+    apart = 100 * abs(answer.upper / ours.net_cost - 1)
+    yield Figure("Its cost differs by", apart, "%", at_most=100 * GAP)
 
 
 def trends():
@@ -107,7 +122,7 @@ def rating():
     yield Figure("Rating a record, with the sun", READINGS / seconds / 1e6, "million readings/s")
 
 
-PARTS = {"speed": speed, "trends": trends, "rating": rating}
+PARTS = {"speed": speed, "forecast": forecast, "trends": trends, "rating": rating}
 
 
 def figures(parts=PARTS):

@@ -42,7 +42,7 @@ class FireCharts:
     def distance(self) -> Chart:
         steps = self._steps.dropna(subset="distance_m")
         rows = self._summary(steps[steps.case == steps.case.iloc[0]], "distance_m")
-        return self._curves(rows, "Distance (m)", colour=alt.value(style.VERMILION))
+        return self._curves(rows, "Distance (m)", colour=style.VERMILION)
 
     def temperature(self) -> Chart:
         rows = self._summary(self._steps, "conductor_temperature_c", at_end=True)
@@ -83,37 +83,38 @@ class FireCharts:
         rows: pd.DataFrame,
         title: str,
         *,
-        colour: Any = None,
+        colour: str | None = None,
         interpolate: Any = "linear",
         **scale: Any,
     ) -> Chart:
         hours = alt.X("hour:Q", title="Hour", scale=alt.Scale(domain=self._span, nice=False))
         values = alt.Y("value:Q", title=title, scale=alt.Scale(**scale))
-        base = alt.Chart(rows).encode(x=hours, color=colour or style.colour("case", self._names))
-        # Cases often coincide, and dashes let the lower one show.
-        dashes = alt.Scale(domain=self._names, range=list(_DASHES))
-        lines = base.mark_line(interpolate=interpolate).encode(
-            y=values,
-            strokeDash=alt.value(_DASHES[0])
-            if colour
-            else alt.StrokeDash("case:N", scale=dashes, legend=None),
-        )
-        tips = [
-            *style.tips("hour", case="Case"),
-            alt.Tooltip("value:Q", title=title, format=".4~r"),
-        ]
-        points = base.mark_circle(size=90, opacity=0).encode(
-            y=values, tooltip=tips[1:] if colour else tips
-        )
+        base = alt.Chart(rows).encode(x=hours)
+        tips = [*style.tips("hour"), alt.Tooltip("value:Q", title=title, format=".4~r")]
+        if colour:
+            stroke: dict[str, Any] = {"stroke": alt.value(colour)}
+            fill: Any = alt.value(colour)
+        else:
+            # Cases often coincide, and dashes let the lower one show.
+            colours = alt.Scale(domain=self._names, range=list(style.COLOURS))
+            dashes = alt.Scale(domain=self._names, range=list(_DASHES))
+            stroke = {
+                "stroke": alt.Stroke("case:N", scale=colours, title=None),
+                "strokeDash": alt.StrokeDash("case:N", scale=dashes, title=None),
+            }
+            fill = alt.Fill("case:N", scale=colours, legend=None)
+            tips = [*style.tips(case="Case"), *tips]
+        lines = base.mark_line(interpolate=interpolate).encode(y=values, **stroke)
         band = base.mark_area(opacity=style.BAND_OPACITY, interpolate=interpolate).encode(
-            y=alt.Y("low:Q", title=title), y2="high:Q"
+            y=alt.Y("low:Q", title=title), y2="high:Q", fill=fill
         )
-        return alt.layer(lines, band, points)
+        points = base.mark_circle(size=90, opacity=0).encode(y=values, tooltip=tips)
+        return alt.layer(lines, band, points).resolve_legend(fill="independent")
 
 
 def _reference(chart: Chart, field: str, text: str) -> Chart:
     level = chart.encode(y=f"{field}:Q")
-    label = level.mark_text(text=text, align="left", dx=4, dy=-7, color=style.INK)
+    label = level.mark_text(text=text, align="left", dx=30, dy=-7, color=style.INK)
     return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + label.encode(x=alt.value(0))
 
 

@@ -15,7 +15,7 @@ from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, show_figures
-from gridward.app.ui.parts.tables import as_text, show_table
+from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_wildfire import GridWildfire
@@ -119,7 +119,7 @@ def _show_day(result: GridWildfire) -> None:
     panels = [
         (
             "Conductor temperature",
-            "The line is opened before it passes its limit.",
+            "Above the limit the line is open, and the fire alone heats it.",
             day.temperature(),
         ),
         ("Load served", "As a share of the demand.", day.served()),
@@ -159,6 +159,10 @@ def _show_cases(result: GridWildfire) -> None:
         hours = [row.hours_on for row in result.units]
         cells = [hours[first : first + count] for first in range(0, len(hours), count)]
         _side_by_side(result, "Unit", [row.unit_id for row in result.units[:count]], cells)
+    if result.scenario_count > 1:
+        heading("Scenarios", "A line with no trip hour lasts the day.")
+        titles = {"area_percent_hours": "Area (% × h)", "forced_trip_hour": "Latest possible trip"}
+        show_rows(result, "scenarios", titles=titles)
     sheds = [charts.shed_by_bus(result, case) for case in cases]
     buses = list({row.bus_id: None for row in result.buses if any(row.bus_id in s for s in sheds)})
     if buses:

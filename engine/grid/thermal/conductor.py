@@ -136,8 +136,9 @@ def solar_heat_w_per_m(conductor: Conductor, irradiance_w_m2: ArrayLike) -> Floa
 def rating_a(conductor: Conductor, *, lost_w_per_m: Floats, gained_w_per_m: Floats) -> Floats:
     """The steady current of a phase that holds the conductor at its highest temperature."""
     spare_w_per_m = np.maximum(0, lost_w_per_m - gained_w_per_m)
-    each_a: Floats = np.sqrt(spare_w_per_m / conductor.hot_ohm_per_m)
-    return conductor.conductors_per_phase * each_a
+    each_a = np.sqrt(spare_w_per_m / conductor.hot_ohm_per_m)
+    phase_a: Floats = conductor.conductors_per_phase * each_a
+    return phase_a
 
 
 def line_rating_a(

@@ -52,5 +52,8 @@ def test_a_record_along_a_stored_line(workspace, tmp_path):
         (1, pytest.approx(calm)),
         (7, pytest.approx(rating(**across, wind_angle_deg=0))),
     ]
+    unplaced = workspace.grid_rating("S", line="L")
+    assert unplaced.rating_a < found.rating_a
+    assert any("shines day and night" in warning for warning in unplaced.warnings)
     with pytest.raises(InputError, match="no reading in that period"):
         workspace.grid_rating("S", start="2022")
