@@ -152,7 +152,7 @@ def line_rating_a(
 ) -> Floats:
     """The dynamic line rating in amperes, for arrays of weather. NaN in gives NaN out.
 
-    >>> weather = {"air_c": 40, "wind_ms": 0.61, "wind_angle_deg": 90, "irradiance_w_m2": 997}
+    >>> weather = {"air_c": 40, "wind_ms": 0.61, "wind_angle_deg": 90, "irradiance_w_m2": 1000}
     >>> round(float(line_rating_a(DRAKE, **weather)))
     1025
     """

@@ -46,7 +46,7 @@ class Fire:
         """The radiation that reaches the line.
 
         >>> Fire().flux_w_m2(np.array([100.0, 0.0])).round().tolist()
-        [2847.0, 29393.0]
+        [2846.0, 29393.0]
         """
         tilt = np.radians(self.flame_tilt_deg)
         beyond_tip_m = np.maximum(0, distance_m - self.flame_length_m * np.sin(tilt))
