@@ -1,7 +1,6 @@
 """Opening the store: briefly, under a lock, one transaction a change."""
 
 import filecmp
-import os
 import re
 import shutil
 import time
@@ -16,13 +15,12 @@ from filelock import FileLock, Timeout
 
 from gridward.schema import migrations
 from gridward.schema.atomic import replace_text, replacing, write_ahead_log
+from gridward.schema.connections import attached, attached_briefly
 from gridward.schema.errors import StoreError
-from gridward.schema.sql import Connection, literal
+from gridward.schema.sql import Connection
 
 LOCK_TIMEOUT_SECONDS = 600
 _LONGEST_QUERY_SECONDS = 86_400
-_MEMORY_LIMIT = "1GB"  # past this DuckDB spills to disk
-_STORAGE_VERSION = "v1.0.0"  # so that analysts' older clients can open the copies
 _FILE_ERRORS = (
     OSError,
     duckdb.IOException,
@@ -35,33 +33,6 @@ _FILE_ERRORS = (
 
 def utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
-
-
-@contextmanager
-def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
-    """A connection of its own to a database file.
-
-    `duckdb.connect(path)` would share one instance within a process, and go on serving a file
-    that has since been replaced.
-    """
-    settings: dict[str, str | bool | int | float | list[str]] = {
-        "memory_limit": _MEMORY_LIMIT,
-        "temp_directory": str(spill_folder),
-        "autoinstall_known_extensions": False,
-        "python_enable_replacements": False,
-        "threads": 1,  # attaching takes twice as long with more
-    }
-    with duckdb.connect(config=settings) as connection:
-        mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
-        connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
-        connection.execute(f"{_threads()}; SET enable_progress_bar = false; SET TimeZone = 'UTC'")
-        yield connection
-
-
-def _threads() -> str:
-    """Every core, unless the variable that also limits NumPy and Arrow says otherwise."""
-    limit = os.environ.get("OMP_NUM_THREADS", "")
-    return f"SET threads = {int(limit)}" if limit.isdecimal() and int(limit) else "RESET threads"
 
 
 class Store:
@@ -150,7 +121,8 @@ class Store:
     def open(self, path: Path, *, read_only: bool) -> Iterator[Connection]:
         """Connect to the store or one of its copies, without taking the lock."""
         spill_folder = self.private_folder / f"spill-{uuid.uuid4().hex}"
-        with attached(path, read_only=read_only, spill_folder=spill_folder) as connection:
+        attach = attached_briefly if path == self.path else attached
+        with attach(path, read_only=read_only, spill_folder=spill_folder) as connection:
             yield connection
 
     def revision(self) -> str:
