@@ -26,7 +26,7 @@ _BRANCHES = (
     ("junction", "pass", "synthetic-pass", 19.6, 100),
     ("junction", "quarry", "synthetic-quarry", 15.1, 100),
     ("harbour", "quarry", None, 21.0, 80),
-    ("plant", "north", None, 29.0, 40),
+    ("plant", "north", None, 29.0, 70),
 )
 _UNITS = (("steam-1", "plant", 110, 55), ("steam-2", "plant", 110, 58), ("hydro", "pass", 60, 8))
 _REACTANCE_PU_PER_KM = 0.0018

@@ -73,9 +73,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         "Published mast sites": workspace.mast_risk(),
         **design.design_findings(workspace),
         "Test grid's shed": workspace.grid_shed("rts24", out=["21", "22", "23"]),
-        "Synthetic grid's year": workspace.grid_adequacy(
-            grid.GRID, load_factor=0.8, simulated_years=300
-        ),
+        "Synthetic grid's year": workspace.grid_adequacy(grid.GRID, simulated_years=300),
         **grid_storm.storm_findings(workspace),
         **grid_risk.risk_findings(workspace),
         "Test grid's commitment": commitment_finding(workspace),
