@@ -122,31 +122,38 @@ def keep(
 
 def stored_result(workspace: Folder, result_id: int) -> Result:
     with workspace._store.reading() as connection:
-        rows = fetch_rows(
-            connection,
-            """SELECT results.*, content FROM results JOIN stored_results USING (result_id)
-            WHERE result_id = ?""",
-            [result_id],
+        provenance = _provenance(connection, result_id)
+        (row,) = fetch_rows(
+            connection, "SELECT study, content FROM stored_results WHERE result_id = ?", [result_id]
         )
-        # Today's loads of the result's inputs, which are its own only while it is not stale.
-        loads = fetch_rows(
-            connection,
-            """FROM loads WHERE load_id IN (
-                SELECT unnest(load_ids) FROM result_inputs
-                JOIN input_fingerprints USING (view_name, subject) WHERE result_id = ?
-            ) ORDER BY load_id""",
-            [result_id],
-        )
-    if not rows:
-        raise InputError(f"The store has no result {result_id}.")
-    row = rows[0]
-    provenance = Provenance(
-        **row | {"parameters": json.loads(row["parameters"])},
-        sources=[] if row["is_stale"] else [Source(**load) for load in loads],
-    )
     declared = next(result for result in RESULT_TYPES if result.study == row["study"])
     found = declared.model_validate_json(row["content"])
     return found.model_copy(update={"provenance": provenance})
+
+
+def stored_provenance(workspace: Folder, result_id: int) -> Provenance:
+    with workspace._store.reading() as connection:
+        return _provenance(connection, result_id)
+
+
+def _provenance(connection: Connection, result_id: int) -> Provenance:
+    rows = fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])
+    if not rows:
+        raise InputError(f"The store has no result {result_id}.")
+    # Today's loads of the result's inputs, which are its own only while it is not stale.
+    loads = fetch_rows(
+        connection,
+        """FROM loads WHERE load_id IN (
+            SELECT unnest(load_ids) FROM result_inputs
+            JOIN input_fingerprints USING (view_name, subject) WHERE result_id = ?
+        ) ORDER BY load_id""",
+        [result_id],
+    )
+    (row,) = rows
+    return Provenance(
+        **row | {"parameters": json.loads(row["parameters"])},
+        sources=[] if row["is_stale"] else [Source(**load) for load in loads],
+    )
 
 
 def _identical(connection: Connection, row: Row) -> Row:

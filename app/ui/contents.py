@@ -9,7 +9,7 @@ SECTIONS = {
             "home",
             "What is most at risk, what comes first, and on what data?",
         ),
-        "asset": ("Look up", "search", "What is known of one asset, line or tower?"),
+        "look_up": ("Look up", "search", "What is known of one asset, line or tower?"),
     },
     "What is at risk?": {
         "fleet_risk": (
@@ -32,7 +32,7 @@ SECTIONS = {
         "weather": ("Weather", "air", "How hard does the wind blow at a station?"),
         "trials": ("Curves from trials", "science", "At what wind do towers collapse in trials?"),
     },
-    "What to do?": {
+    "What should we do?": {
         "plan": ("Budget plan", "checklist", "What should a budget strengthen first?"),
         "strategies": ("Strategies", "balance", "Which work on a line is cheapest over its life?"),
         "life": (

@@ -16,14 +16,14 @@ _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.5rem 3rem 4rem; max-width: 1400px; }
 [data-testid="stHeader"] { border-bottom: 1px solid #DDE3E9; }
-.st-key-frame h1 { padding: 0; }
+.st-key-frame h1 { padding: 0 0 0.9rem; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 [data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
-.st-key-warnings [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
-.st-key-warnings p { font-size: 0.93rem; }
+[class*="st-key-warnings"] [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
+[class*="st-key-warnings"] p { font-size: 0.93rem; }
 [data-testid="stPageLink"] p, a.link { color: #0072B2; font-weight: 600; }
-a.link { display: flex; gap: 0.5rem; align-items: center; padding: 0.2rem 0.5rem; }
-a.link { text-decoration: none; }
+a.link { display: flex; gap: 0.5rem; align-items: center; padding: 0 0.5rem; }
+a.link { text-decoration: none; font-size: 0.875rem; line-height: 1.5rem; }
 a.link span { font: 1.1rem "Material Symbols Rounded"; color: #1F2933; }
 table.ranking { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
 table.ranking :is(th, td) { padding: 0.3rem 0.5rem; border-bottom: 1px solid #DDE3E9; }

@@ -43,12 +43,14 @@ def url_of(name: str, selection: Mapping[str, Any]) -> str:
     return f"./{path}?{urlencode(query_of(selection), doseq=True)}"
 
 
+def subject_of(row: Mapping[str, Any]) -> str | None:
+    """The id of the asset, tower or line that a row names."""
+    parts = [row.get("asset_id") or row.get("line_id"), row.get("tower_id")]
+    return "/".join(filter(None, parts)) or None
+
+
 def url_of_subject(row: Mapping[str, Any]) -> str | None:
-    """The page about the asset, tower or line that a row names."""
-    names = {"asset": row.get("asset_id")}
-    if not names["asset"]:
-        names = {"line": row.get("line_id"), "tower": row.get("tower_id")}
-    return url_of("asset", names) if any(names.values()) else None
+    return url_of("look_up", {"id": name}) if (name := subject_of(row)) else None
 
 
 def link(

@@ -2,17 +2,37 @@
 
 import inspect
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from importlib.metadata import version
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar, cast
 
+import pyarrow as pa
+import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.studies import stored_result
+from gridward.app.output.tables import tables
+from gridward.app.studies import stored_provenance, stored_result
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
 from gridward.app.workspace import Workspace
-from gridward.schema.results.base import Result
+from gridward.engine.errors import InputError
+from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results.base import Provenance, Report, Result
+from gridward.schema.sql import Row
+from gridward.schema.views.results import whole_structure
+
+AnyReport = TypeVar("AnyReport", bound=Report)
+
+# The tables that have a row for every tower or asset, highest first.
+_RANKINGS = {
+    "fleet_risk": ("sections", "towers"),
+    "fleet_storm": ("towers",),
+    "worst_assets": ("assets",),
+}
+_QUOTED = ("fleet_risk", "plan", "rates", "worst_assets")  # other pages quote their figures
+_ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5
 
 
 def essential(study: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,9 +64,97 @@ def result_id_for(study: str, keywords: Mapping[str, Any]) -> int | None:
 
 
 def result(result_id: int) -> Result:
+    """Its rankings are cut to what a page shows. `rankings` has them whole."""
     return _result(reading.revision(), result_id)
+
+
+def abridged(report: AnyReport) -> AnyReport:
+    """A fresh result as `result` gives it, so that no visitor holds a large one of their own."""
+    return cast(AnyReport, result(kept.result_id)) if (kept := _of_ranked(report)) else report
+
+
+def whole(report: Report) -> Report | Callable[[], Report]:
+    """For a download."""
+    kept = _of_ranked(report)
+    return partial(stored_result, current(), kept.result_id) if kept else report
+
+
+def table(report: Report, name: str) -> pa.Table:
+    """One of a report's tables, with all its rows."""
+    kept = _of_ranked(report)
+    if kept and isinstance(report, Result) and name in _RANKINGS[report.study]:
+        return rankings(kept.result_id, report.study)[name]
+    others: dict[str, Any] = {other: [] for other in report.row_types() if other != name}
+    return tables(report.model_copy(update=others))[name]
+
+
+def rankings(result_id: int, study: str) -> dict[str, pa.Table]:
+    return _parsed(_identity(result_id), result_id, study)[1]
+
+
+def excerpt(result_id: int, *names: str) -> Row:
+    """Some of a result's figures and short tables."""
+    brief = _brief(_identity(result_id), result_id)
+    return {name: brief[name] for name in names}
+
+
+def first_rows(result_id: int, name: str, count: int) -> list[Row]:
+    return list(excerpt(result_id, name)[name][:count])
+
+
+def _of_ranked(report: Report) -> Provenance | None:
+    return report.provenance if isinstance(report, Result) and report.study in _RANKINGS else None
+
+
+def _identity(result_id: int) -> str:
+    """A result's content never changes, so what is read of it outlasts edits, but not a restore."""
+    return f"{current().path} {_run(result_id)['computed_at']}"
+
+
+def _run(result_id: int) -> Row:
+    runs = reading.table("SELECT result_id, study, computed_at FROM stored_results")
+    for run in runs.filter(pc.field("result_id") == result_id).to_pylist():
+        return dict(run)
+    raise InputError(f"The store has no result {result_id}.")
 
 
 @st.cache_resource(max_entries=20, show_spinner=False)  # results are frozen, so safe to share
 def _result(revision: str, result_id: int) -> Result:
-    return stored_result(current(), result_id)
+    study = _run(result_id)["study"]
+    if study not in _RANKINGS:
+        return stored_result(current(), result_id)
+    first_part, _ = _parsed(_identity(result_id), result_id, study)
+    return first_part.model_copy(update={"provenance": stored_provenance(current(), result_id)})
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str, pa.Table]]:
+    """As objects, 100,000 towers would take ten times the memory that they take as columns."""
+    declared = next(each for each in RESULT_TYPES if each.study == study)
+    structure = json.dumps(whole_structure(declared))
+    query = "SELECT unnest(from_json(content, ?)) FROM stored_results WHERE result_id = ?"
+    row = reading.later(query, structure, result_id)()
+    ranked = {
+        name: pa.Table.from_struct_array(pc.list_flatten(row[name])) for name in _RANKINGS[study]
+    }
+    (figures,) = row.drop_columns(list(ranked)).to_pylist()
+    first = {name: rows.slice(0, _ROWS_AS_OBJECTS).to_pylist() for name, rows in ranked.items()}
+    return declared.model_validate(figures | first), ranked
+
+
+@st.cache_resource(max_entries=40, show_spinner=False)
+def _brief(identity: str, result_id: int) -> Row:
+    """The result as plain values, with only the first rows of its rankings."""
+    study = _run(result_id)["study"]
+    declared = next(each for each in RESULT_TYPES if each.study == study)
+    ranked = _RANKINGS.get(study, ())
+    names = [name for name in declared.model_fields if name not in ranked]
+    if study not in _QUOTED:
+        names = ["warnings", "assumptions"]
+    paths = [f"$.{name}" for name in names]
+    paths += [f"$.{name}[{place}]" for name in ranked for place in range(_ROWS_IN_BRIEF)]
+    query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"
+    texts = reading.later(query, paths, result_id)().column(0)[0].as_py()
+    values = (json.loads(text or "null") for text in texts)
+    brief = {name: next(values) for name in names}
+    return brief | {name: list(filter(None, islice(values, _ROWS_IN_BRIEF))) for name in ranked}

@@ -72,6 +72,12 @@ def _structure(record: type[Record]) -> dict[str, Any]:
     } | {name: _structure(part) for name, part in record.part_types().items()}
 
 
+def whole_structure(result: type[Result]) -> dict[str, Any]:
+    """With its tables."""
+    tables = {name: [_structure(row)] for name, row in result.row_types().items()}
+    return _structure(result) | tables
+
+
 def _flat_columns(record: type[Record], path: str) -> Iterator[tuple[str, str, str]]:
     """Each figure's column name, expression and comment; a part's figures take its prefix."""
     comments = column_comments(record)

@@ -38,7 +38,7 @@ def show() -> None:
     }
     new_row = {"substation_id": substation, "asset_class": asset_class}
     if asset := browse("assets", "an asset", _COLUMNS, where=where, new_row=new_row):
-        place = {"substation": asset["substation_id"], "asset_class": asset["asset_class"]}
         with st.container(horizontal=True, gap="medium"):
-            navigation.link("outages", "Its outages", place | {"asset": asset["asset_id"]})
+            navigation.link("look_up", "History, rates, risk and plan", {"id": asset["asset_id"]})
+            navigation.link("outages", "Its outages", {"asset": asset["asset_id"]})
             navigation.link("failures", "Its class's rates", {"asset_class": asset["asset_class"]})

@@ -6,7 +6,8 @@ from gridward.app.fleet_options import FleetCatalogueOptions, FleetRiskOptions, 
 from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui.charts import fleet as charts
-from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.ui.charts.estimates import ranked
+from gridward.app.ui.charts.style import frame, height_for, show_chart
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
@@ -22,6 +23,8 @@ _COLUMNS = {
         "line_id",
         "loss_per_year",
         "failures_per_year",
+        "failures_per_year_low",
+        "failures_per_year_high",
         "towers_lost_per_year",
         "towers",
         "outage_priced_by",
@@ -86,9 +89,17 @@ def _show_figures(risk: FleetRisk) -> None:
 def _show_ranking(risk: FleetRisk, loss: str) -> None:
     heading("Ranking", "A line's outages are divided among its sections and towers.")
     bars = min(len(risk.lines), charts.MOST_BARS)
-    show_chart(charts.worst_lines(risk), height=height_for(bars))
+    losses, failures = st.columns(2, gap="large")
+    with losses:
+        show_chart(charts.worst_lines(risk), height=height_for(bars))
+    with failures:
+        ends = ("failures_per_year_low", "failures_per_year_high")
+        text = f"Failures a year, with the wind fit's {risk.confidence:.0%} interval"
+        chart = ranked(frame(risk.lines[:bars]), "line_id", "failures_per_year", ends, text)
+        show_chart(chart, height=height_for(bars))
     level = fields.tabs("Rank", "level", list(_COLUMNS))
-    show_rows(risk, level.lower(), _COLUMNS[level], titles=fleet.TITLES | {"loss_per_year": loss})
+    titles = fleet.TITLES | {"loss_per_year": loss}
+    show_rows(risk, level.lower(), _COLUMNS[level], titles=titles, linked=True)
 
 
 def _show_bad_years(risk: FleetRisk) -> None:

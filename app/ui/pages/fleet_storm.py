@@ -36,10 +36,8 @@ def show() -> None:
         return
     places = grid(5, 5)
     keywords = _storm_fields(places)
-    stations = reading.column(
-        """SELECT station_id FROM station_records WHERE readings > 0
-        UNION SELECT station_id FROM winds WHERE station_id IS NOT NULL ORDER BY 1"""
-    )
+    forecast = reading.column("SELECT DISTINCT station_id FROM winds WHERE station_id IS NOT NULL")
+    stations = sorted({*lines.stations_with_readings(), *forecast})
     chosen = any(keywords.values())
     keywords |= fleet.scope_fields(list(known), stations, places[3:])
     keywords |= more_options(WindOptions, CascadeOptions, PriceOptions, DistanceOptions)
@@ -86,4 +84,4 @@ def _show_storm(storm: FleetStorm) -> None:
     heading("Likeliest to fall")
     level = fields.tabs("Rank", "level", list(_COLUMNS))
     titles = fleet.TITLES | {"expected_loss": f"Expected loss ({storm.currency})"}
-    show_rows(storm, level.lower(), _COLUMNS[level], titles=titles)
+    show_rows(storm, level.lower(), _COLUMNS[level], titles=titles, linked=True)

@@ -47,8 +47,8 @@ def show() -> None:
         row = browse(kind, "a tower", _TOWERS, where=where, order=order, new_row=new_row)
     if row:
         with st.container(horizontal=True, gap="medium"):
-            for page in ("line_risk", "strategies"):
-                if reading.rows(
-                    "FROM line_inventory WHERE line_id = ? AND towers > 0", row["line_id"]
-                ):
+            name = navigation.subject_of(row)
+            navigation.link("look_up", "History, rates, risk and plan", {"id": name})
+            if reading.rows("FROM line_inventory WHERE line_id = ? AND towers > 0", row["line_id"]):
+                for page in ("line_risk", "strategies"):
                     navigation.link(page, None, {"line": row["line_id"]})

@@ -1,6 +1,8 @@
 """The outage log, record by record."""
 
-from gridward.app.ui import reading
+import streamlit as st
+
+from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import browse, show_caveats
@@ -18,7 +20,8 @@ _COLUMNS = (
 )
 _ASSETS = """SELECT asset_id FROM register
     WHERE ($1 IS NULL OR substation_id = $1) AND ($2 IS NULL OR asset_class = $2)
-        AND contains(lower(asset_id), lower(coalesce($3, '')))"""
+        AND contains(lower(asset_id), lower(coalesce($3, '')))
+    ORDER BY asset_id IS DISTINCT FROM $4, asset_id LIMIT $5"""
 
 
 def show() -> None:
@@ -34,9 +37,8 @@ def show() -> None:
     with places[2]:
         search = fields.line_of_text("Search", "search", otherwise="Part of an asset's id")
     with places[3]:
-        assets = reading.column(
-            f"{_ASSETS} ORDER BY 1 LIMIT {MOST_ROWS}", substation, asset_class, search
-        )
+        linked = st.query_params.get("asset")  # it may lie beyond those that are listed
+        assets = reading.column(_ASSETS, substation, asset_class, search, linked, MOST_ROWS)
         asset = fields.optional_choice("Asset", "asset", assets, otherwise="All")
     with places[4]:
         before = fields.day("Begun before", "before")
@@ -59,3 +61,6 @@ def show() -> None:
     )
     if outage:
         show_caveats("register", "asset_id", outage["asset_id"])
+        navigation.link(
+            "look_up", "Its asset's history, rates, risk and plan", {"id": outage["asset_id"]}
+        )

@@ -1,81 +1,231 @@
-"""What the workspace holds, how fresh it is, and what the studies found."""
+"""What is most at risk, what to do first, and how fresh the data are. It computes nothing."""
 
-import json
+from collections.abc import Collection, Set
 
 import streamlit as st
 
-from gridward.app.ui import navigation, reading, stored
+from gridward.app.output.labels import cell
+from gridward.app.output.numbers import money
+from gridward.app.ui import navigation, present, reading, stored
 from gridward.app.ui.pages import welcome
-from gridward.app.ui.parts.study import show_figures
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.codes import in_words
+from gridward.app.ui.parts.findings import (
+    offer_study,
+    show_ranking,
+    show_run,
+    subject_cell,
+    with_interval,
+)
+from gridward.app.ui.parts.lines import stations_with_wind
+from gridward.app.ui.parts.subject_findings import work_in_words
 from gridward.app.ui.parts.text import heading, prose, show_warnings
+from gridward.app.ui.present import Run
 from gridward.app.ui.workspace import current
-from gridward.schema.results.loads import Status
-from gridward.schema.sql import Row
+from gridward.schema.results.upkeep import WorkspaceStatus
+from gridward.schema.views.current import STANDING_LOADS
 
-_VERDICTS_SHOWN = 8
+_ROWS_SHOWN, _VERDICTS_SHOWN = 5, 6
+_MAIN_KINDS = ("weather", "outages", "assets", "towers", "lines")
+_NEWEST = f"""SELECT (SELECT max(start_time) FROM outage_records) AS outages,
+    (SELECT max(time) FROM raw_weather WHERE load_id IN ({STANDING_LOADS})) AS weather"""
 
 
 def show() -> None:
-    if not reading.rows("FROM loads WHERE status = 'loaded' AND origin <> 'built-in' LIMIT 1"):
+    imported = reading.column(
+        "SELECT DISTINCT kind FROM loads WHERE status = 'loaded' AND origin <> 'built-in'"
+    )
+    if not imported:
         welcome.show()
         return
-    served = current()
-    status = _status(reading.revision(), served.publisher.is_busy)
-    st.header(prose(status.verdict), anchor=False)
-    show_warnings(
-        [text for text in status.warnings if not (served.publisher.is_busy and "analytics" in text)]
-    )
-    rejected = sum(holding.rejected for holding in status.holdings)
-    show_figures(
-        ("Results", f"{status.results:,}", "Studies that are kept"),
-        ("Stale results", f"{status.stale_results:,}", "Their data have changed since"),
-        ("Rows in quarantine", f"{rejected:,}", "Left out of every study"),
-    )
-    verdicts, holdings = st.columns([3, 2], gap="large")
-    with verdicts:
-        _show_verdicts()
-    with holdings:
-        heading("Data")
-        show_rows(status, "holdings", ["kind", "rows", "last_loaded_at"], height="content")
-        navigation.link("import_files")
-        navigation.link("loads")
+    is_publishing = current().publisher.is_busy
+    status = _status(reading.revision(), is_publishing)
+    show_warnings([text for text in status.warnings if not (is_publishing and "analytics" in text)])
+    held = {holding.kind for holding in status.holdings if holding.rows}
+    runs = present.runs()
+    risk, work = st.columns(2, border=True)
+    failures, data = st.columns(2, border=True)
+    with risk:
+        heading("Most at risk")
+        _show_risk(runs, held)
+    with work:
+        heading("What to do first")
+        _show_work(runs, held)
+    with failures:
+        heading("What fails most often")
+        _show_failures(runs, held)
+    with data:
+        heading("How fresh the data are")
+        _show_data(status, imported)
+    _show_verdicts(runs)
 
 
 @st.cache_data(max_entries=4, ttl=60, show_spinner=False)
-def _status(revision: str, is_publishing: bool) -> Status:
+def _status(revision: str, is_publishing: bool) -> WorkspaceStatus:
     return current().status()
 
 
-def _show_verdicts() -> None:
-    heading("Latest verdicts")
-    results = reading.rows(
-        """SELECT results.*, from_json(content->'warnings', '["VARCHAR"]') AS warnings
-        FROM results JOIN stored_results USING (result_id)
-        WHERE is_latest ORDER BY result_id DESC"""
-    )
-    if not results:
-        st.caption("No study has been run yet. Choose one from the menu.")
-    if len(results) > _VERDICTS_SHOWN and not st.toggle(f"Show all {len(results):,}"):
-        results = results[:_VERDICTS_SHOWN]
-    for result in results:
-        with st.container(border=True, gap="xxsmall"):
-            _show_verdict(result)
+def _ask_for(kind: str, why: str) -> None:
+    st.markdown(why)
+    navigation.link("import_files", f"Import {kind}", {"kind": kind})
 
 
-def _show_verdict(result: Row) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        keywords = stored.essential(result["study"], json.loads(result["parameters"]))
-        page, title, selection = navigation.place_of(result["study"], keywords)
-        navigation.link(page, f"{title} · {result['subject']}", selection)
-        if result["is_stale"]:
-            st.badge("Stale", color="red", icon=":material/update:")
-        for word in ("synthetic", "stand-in"):
-            if any(
-                word in warning.lower().replace("stand in", "stand-in")
-                for warning in result["warnings"]
-            ):
-                st.badge(word.capitalize(), color="orange")
-    st.markdown(prose(result["verdict"]))
-    warnings = f" · Warnings: {len(result['warnings'])}" if result["warnings"] else ""
-    st.caption(f"{result['computed_at']:%Y-%m-%d %H:%M} UTC{warnings}")
+def _can_study_storms(held: Collection[str]) -> bool:
+    return "towers" in held and bool(stations_with_wind())
+
+
+def _show_risk(runs: list[Run], held: Collection[str]) -> None:
+    run = present.best(runs, "fleet_risk")
+    if run:
+        show_run(run)
+        found = stored.excerpt(run.result_id, "currency", "confidence", "skipped")
+        ends = ("failures_per_year", "failures_per_year_low", "failures_per_year_high")
+        show_ranking(
+            ("Line", "Loss a year", f"Failures a year ({found['confidence']:.0%} interval)"),
+            [
+                (
+                    subject_cell(line),
+                    money(line["loss_per_year"], found["currency"])
+                    + (", rebuilding only" if line["outage_cost_per_year"] is None else ""),
+                    with_interval(*(line[name] for name in ends)),
+                )
+                for line in stored.first_rows(run.result_id, "lines", _ROWS_SHOWN)
+            ],
+        )
+        if found["skipped"]:
+            st.caption(f"Lines left out, whose risk is unknown: {len(found['skipped']):,}.")
+    elif "towers" not in held:
+        _ask_for("towers", "Storm risk needs a list of towers, and a record of the wind.")
+    elif not _can_study_storms(held):
+        _ask_for("weather", "The towers are here. Their risk needs a record of the wind.")
+    else:
+        st.markdown(f"The fleet as it stands has not been ranked.{_others(runs, 'fleet_risk')}")
+    if (run and (run.is_partial or run.is_stale)) or (not run and _can_study_storms(held)):
+        offer_study("fleet_risk", "Rank the whole fleet")
+
+
+def _show_work(runs: list[Run], held: Collection[str]) -> None:
+    if run := present.best(runs, "plan"):
+        show_run(run)
+        found = stored.excerpt(run.result_id, "currency", "years")
+        show_ranking(
+            ("Line", "Work", "Price", f"Saves in {found['years']} years"),
+            [
+                (
+                    subject_cell(work),
+                    work_in_words(work),
+                    money(work["price"], found["currency"]),
+                    money(work["benefit"], found["currency"]),
+                )
+                for work in stored.first_rows(run.result_id, "work", _ROWS_SHOWN)
+            ],
+        )
+        if run.is_partial or run.is_stale:
+            offer_study("plan", "Plan for the whole fleet", budget=run.keywords["budget"])
+    elif _can_study_storms(held):
+        st.markdown(
+            f"No budget has been planned for the fleet as it stands.{_others(runs, 'plan')}"
+        )
+        offer_study("plan", "Plan a budget")
+    else:
+        st.markdown("Once there are towers and their wind, a budget can be planned for them.")
+
+
+def _others(runs: list[Run], study: str) -> str:
+    count = sum(run.study == study for run in runs)
+    return f" Runs for another wind, station or model of the towers: {count}." if count else ""
+
+
+def _show_failures(runs: list[Run], held: Set[str]) -> None:
+    if "outages" not in held:
+        if held & {"assets", "lines", "towers"}:
+            _ask_for("outages", "Failure rates need a log of outages.")
+        else:
+            _ask_for("assets", "Failure rates need a list of assets, and then their outages.")
+        return
+    if run := present.best(runs, "rates"):
+        show_run(run)
+        found = stored.excerpt(run.result_id, "confidence", "groups")
+        groups = sorted(found["groups"], key=lambda group: -(group["rate_per_year"] or 0))
+        show_ranking(
+            ("Class", "Failures", f"A unit-year ({found['confidence']:.0%} interval)"),
+            [
+                (
+                    in_words([group["group_name"]])[0],
+                    f"{group['failures']:,}",
+                    with_interval(group["rate_per_year"], group["rate_low"], group["rate_high"]),
+                )
+                for group in groups[:_ROWS_SHOWN]
+                if group["failures"]
+            ],
+        )
+    else:
+        st.markdown("The rates of all assets have not been computed.")
+        offer_study("rates", "Compute the failure rates")
+    if run := present.best(runs, "worst_assets"):
+        show_run(run)
+        first = stored.first_rows(run.result_id, "assets", _ROWS_SHOWN)
+        show_ranking(
+            ("Asset", "Failures", "Expected of its class"),
+            [
+                (subject_cell(row), f"{row['failures']:,}", cell("", row["expected_failures"]))
+                for row in first
+                if row["fails_more"]
+            ],
+        )
+    else:
+        offer_study("worst_assets", "Find the frequent failers")
+
+
+def _show_data(status: WorkspaceStatus, imported: Collection[str]) -> None:
+    refreshed = "No refresh has run."
+    if status.refreshes:
+        last = status.refreshes[0]
+        refreshed = f"Last refresh: {last.started_at:%Y-%m-%d at %H:%M} UTC, {last.status}."
+    st.markdown(prose(f"{status.verdict} {refreshed}"))
+    (newest,) = reading.rows(_NEWEST)
+    headings = ("Data", "Rows", "Last changed", "Newest record")
+    rows = [
+        (
+            holding.kind.replace("-", " ").capitalize(),
+            f"{holding.rows:,}",
+            f"{holding.last_loaded_at:%Y-%m-%d}",
+            f"{newest[holding.kind]:%Y-%m-%d}" if newest.get(holding.kind) else "",
+        )
+        for holding in sorted(
+            status.holdings, key=lambda each: (each.kind not in _MAIN_KINDS, -each.rows)
+        )
+        if holding.kind in imported
+    ]
+    show_ranking(headings, rows[:_ROWS_SHOWN])
+    if rest := rows[_ROWS_SHOWN:]:
+        with st.expander(f"Further kinds of data: {len(rest)}"):
+            show_ranking(headings, rest)
+    st.caption(f"Stale results: {status.stale_results:,} of {status.results:,}.")
+    with st.container(horizontal=True):
+        for page in ("import_files", "loads", "upkeep"):
+            navigation.link(page)
+
+
+def _show_verdicts(runs: list[Run]) -> None:
+    if not runs:
+        return
+    heading("Latest verdicts", "Of every study, what-ifs included.")
+    first = 0
+    if len(runs) > _VERDICTS_SHOWN:
+        starts = range(0, len(runs), _VERDICTS_SHOWN)
+        first = st.selectbox(
+            "Verdicts shown",
+            starts,
+            format_func=lambda n: (
+                f"{n + 1} to {min(n + _VERDICTS_SHOWN, len(runs))} of {len(runs)}"
+            ),
+            key="verdicts",
+            bind="query-params",
+            label_visibility="collapsed",
+            width=200,
+        )
+    shown = runs[first : first + _VERDICTS_SHOWN]
+    for pair in (shown[start : start + 2] for start in range(0, len(shown), 2)):
+        for place, run in zip(st.columns(2), pair, strict=False):
+            with place.container(border=True, height="stretch"):
+                show_run(run)

@@ -93,11 +93,11 @@ def _show_gains(plan: Plan) -> None:
 def _show_tables(plan: Plan) -> None:
     if plan.work:
         heading("Work list", "A row's benefit is what it saves once the rows above it are done.")
-        show_rows(plan, "work", titles={"tower_ids": "Which"})
+        show_rows(plan, "work", titles={"tower_ids": "Which"}, linked=True)
     heading("Other ways to spend the budget")
     show_rows(plan, "approaches", titles={"excess_cost": "More than the plan"})
     heading("Lines")
-    show_rows(plan, "lines", titles=_LINE_TITLES)
+    show_rows(plan, "lines", titles=_LINE_TITLES, linked=True)
     if plan.skipped:
         heading("Left out")
-        show_rows(plan, "skipped")
+        show_rows(plan, "skipped", linked=True)

@@ -23,6 +23,8 @@ from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
 from gridward.app.ui.workspace import current
 from gridward.engine.substation import BUS_SCHEMES
 
+_ANYTHING = """SELECT 1 FROM towers UNION ALL SELECT 1 FROM lines UNION ALL SELECT 1 FROM assets
+    UNION ALL SELECT 1 FROM substations LIMIT 1"""
 _FORMATS = {
     ".html": ("Download the report (HTML)", "text/html"),
     ".xlsx": (
@@ -37,7 +39,7 @@ def show() -> None:
         "One file with the verdict, charts, assumptions and provenance. It shows the present data, "
         "and runs the studies that are missing or stale."
     )
-    if not reading.rows("SELECT 1 FROM register UNION ALL SELECT 1 FROM substations LIMIT 1"):
+    if not reading.rows(_ANYTHING):
         nothing_yet("towers, lines or assets", "towers")
         return
     if (options := _fields()) is None:

@@ -12,7 +12,7 @@ from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import show_caveats
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, redraw_with_notice
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 
 _COLOURS = {
     "anchor": VERMILION,
@@ -48,7 +48,7 @@ def show() -> None:
         _show_towers(line_id)
     else:
         heading("Lines", "Choose one above to see its towers and correct their roles.")
-        show_table(reading.table(BY_LINE))
+        show_table(reading.table(BY_LINE), linked=True)
 
 
 def _show_counts(line_id: str | None) -> None:
@@ -94,7 +94,7 @@ def _show_map(line_id: str | None) -> None:
 def _show_towers(line_id: str) -> None:
     towers = reading.table(f"{OF_A_LINE} ORDER BY number", line_id)
     heading("Towers", "Each span is the one from the tower before.")
-    show_table(towers.drop_columns("line_id"), titles=_TITLES)
+    show_table(towers, titles=_TITLES, linked=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=260):
             tower_id = fields.choice("Tower to correct", "tower", towers["tower_id"].to_pylist())
@@ -103,7 +103,7 @@ def _show_towers(line_id: str) -> None:
             ("Record as suspension", "suspension"),
             ("Infer again", None),
         ):
-            if st.button(text):
+            if st.button(text, disabled=not may_edit()):
                 change = current().edit("towers", line_id=line_id, tower_id=tower_id, role=role)
                 redraw_with_notice(change.verdict)
         download_menu(towers, "towers")

@@ -3,11 +3,10 @@
 import streamlit as st
 
 from gridward.app.options import ClimateOptions, FitOptions, HazardFitOptions
-from gridward.app.ui import reading
 from gridward.app.ui.charts import weather as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.lines import stations_with_wind
+from gridward.app.ui.parts.lines import station_records, stations_with_wind
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, nothing_yet, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
@@ -34,7 +33,7 @@ def show() -> None:
 
 
 def _description(station_id: str) -> str:
-    (station,) = reading.rows("FROM station_records WHERE station_id = ?", station_id)
+    station = station_records()[station_id]
     record = station["readings"] and (
         "{readings:,} readings, {first_reading:%Y} to {last_reading:%Y}".format(**station)
     )

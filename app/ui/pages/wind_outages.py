@@ -1,16 +1,16 @@
 """How a line's outages rise with the wind, beside its modelled collapses."""
 
-import json
 from typing import Any
 
 import streamlit as st
 
 from gridward.app.evidence_options import HistoryOptions, WindOutageOptions
 from gridward.app.options import ClimateOptions, FailureOptions
-from gridward.app.ui import navigation, reading
+from gridward.app.ui import reading
 from gridward.app.ui.charts import evidence as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.lines import stations_with_readings
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import (
     figure,
@@ -27,10 +27,13 @@ from gridward.schema.results.evidence import LineOutages, WindBand, WindOutages
 
 
 def show() -> None:
-    known = reading.column("SELECT asset_id FROM register WHERE asset_class = 'line' ORDER BY 1")
-    stations = reading.column(
-        "SELECT station_id FROM station_records WHERE readings > 0 ORDER BY 1"
+    known = reading.column(
+        """SELECT line_id FROM line_inventory ANTI JOIN (
+            SELECT asset_id AS line_id FROM assets WHERE NOT derived AND asset_class <> 'line'
+        ) USING (line_id)
+        UNION SELECT asset_id FROM assets WHERE asset_class = 'line' ORDER BY 1"""
     )
+    stations = stations_with_readings()
     for found, what, kind in ((known, "lines", "lines"), (stations, "weather record", "weather")):
         if not found:
             nothing_yet(what, kind)
@@ -52,8 +55,6 @@ def show() -> None:
     if result := study(current().wind_outages, keywords, WindOutageOptions, verb="Fit the curves"):
         with presented(result, "wind-outages"):
             _show(result)
-    else:
-        _link_to_last_run()
 
 
 def _show(result: WindOutages) -> None:
@@ -71,7 +72,7 @@ def _show(result: WindOutages) -> None:
     bands = [band for band in result.bands if band.line_id == line.line_id]
     show_rows(result.model_copy(update={"bands": bands}), "bands", WindBand.headline[1:])
     with st.expander("Every line", expanded=len(result.lines) > 1):
-        show_rows(result, "lines")
+        show_rows(result, "lines", linked=True)
 
 
 def _show_figures(line: LineOutages, confidence: float) -> None:
@@ -91,13 +92,3 @@ def _show_figures(line: LineOutages, confidence: float) -> None:
             f"{line.outside_period:,} outside the period",
         ),
     )
-
-
-def _link_to_last_run() -> None:
-    for run in reading.rows(
-        """SELECT subject, parameters FROM results WHERE study = 'wind_outages'
-        ORDER BY result_id DESC LIMIT 1"""
-    ):
-        navigation.link(
-            "wind_outages", f"The last run: {run['subject']}", json.loads(run["parameters"])
-        )

@@ -86,7 +86,7 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
         first, "shrunk_rate_per_year", interval, "Failures a year", name="asset_id", keep_order=True
     )
     titles = {"shrunk_rate_per_year": "Own rate a year", "shrunk_low": "From", "shrunk_high": "To"}
-    show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles)
+    show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles, linked=True)
 
 
 def show_updated_rates(updated: results.UpdatedRates) -> None:

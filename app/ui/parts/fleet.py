@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
+import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.ui import reading
+from gridward.app.ui import reading, stored
 from gridward.app.ui.charts.map import heat, show_map
-from gridward.app.ui.charts.style import frame, tips
+from gridward.app.ui.charts.style import tips
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -20,6 +21,8 @@ TITLES = {
     "towers_lost_per_year": "Towers lost a year",
     "from_tower_id": "From",
     "to_tower_id": "To",
+    "failures_per_year_low": "From",
+    "failures_per_year_high": "To",
     "station_km": "Station away (km)",
     "outage_priced_by": "Outages priced by",
 }
@@ -38,7 +41,7 @@ def scope_fields(known: Sequence[str], stations: Sequence[str], places: Any) -> 
 def show_skipped(result: FleetRisk | FleetStorm) -> None:
     if result.skipped:
         heading("Lines left out", "Their risk is unknown, not zero.")
-        show_rows(result, "skipped")
+        show_rows(result, "skipped", linked=True)
 
 
 def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) -> None:
@@ -49,15 +52,16 @@ def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) 
         with st.container(width=300):
             names = sorted(line.line_id for line in result.lines)
             only = fields.optional_choice("Show one line", "focus", names, otherwise="All lines")
-    rows = frame(tower for tower in result.towers if only in (None, tower.line_id))
+    shown = ["line_id", "tower_id", "role", "latitude", "longitude", *measures.values()]
+    towers = stored.table(result, "towers").select(shown)
+    rows = (towers.filter(pc.field("line_id") == only) if only else towers).to_pandas()
     if rows.empty:
         st.caption("All its towers are shared, and drawn with the lines that they also carry.")
         return
-    shown = ["line_id", "tower_id", "role", "latitude", "longitude", *measures.values()]
     used = sorted({line.station_id for line in result.lines if line.station_id})
     stations = reading.rows("SELECT station_id AS name, latitude, longitude FROM stations")
     show_map(
-        rows[shown],
+        rows,
         rank=measures[text],
         colour=heat(rows, measures[text], text, number_format=_format(measures[text])),
         tooltip=tips(*measures.values(), line_id="Line", tower_id="Tower", role="Role"),

@@ -19,7 +19,16 @@ def lines_with_towers() -> dict[str, Row]:
 
 
 def stations_with_wind() -> list[str]:
-    return reading.column("SELECT station_id FROM station_records WHERE has_wind ORDER BY 1")
+    return [name for name, station in station_records().items() if station["has_wind"]]
+
+
+def stations_with_readings() -> list[str]:
+    return [name for name, station in station_records().items() if station["readings"]]
+
+
+def station_records() -> dict[str, Row]:
+    """One query for every page, because it goes through all the weather."""
+    return {row["station_id"]: row for row in reading.rows("FROM station_records ORDER BY 1")}
 
 
 def strategy_names() -> list[str]:
@@ -42,6 +51,7 @@ def strategy_field() -> str | None:
 
 def related_links(here: str, line: Row, station: str | None = None) -> None:
     with st.container(horizontal=True, gap="medium"):
+        navigation.link("look_up", "History, rates and plan", {"id": line["line_id"]})
         for name in _LINE_PAGES:
             if name != here:
                 weather = None if name == "line_event" else station

@@ -35,6 +35,7 @@ _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELD
 _PAGE_OF_COMMAND = {
     "check": "upkeep",
     "curves fit": "trials",
+    "curves save": "trials",
     "fleet risk": "fleet_risk",
     "import": "import_files",
     "jobs list": "jobs",
@@ -49,7 +50,7 @@ _PAGE_OF_COMMAND = {
     "undo": "loads",
 }
 _OTHER_PHRASES = {
-    "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” on the page Strategies",
+    "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” under Strategies",
     "`gridward line risk --method exact`": "the exact method on the page Line risk",
 }
 

@@ -32,6 +32,7 @@ _HAVE_BELONGINGS = {
     "assets": "outages",
     "towers": "outages",
 }
+_LOOKED_UP = ("assets", "lines", "towers", "outages")
 _NOT_ON_THE_CARD = ("load_id", "file", "row_number", "record_id", "derived")
 
 
@@ -78,8 +79,13 @@ def browse(
     if not count:
         return None
     rows = _by_name(listed, name_of or (lambda row: " / ".join(_key_words(kind, row))))
+    if not name_of and (wanted := st.query_params.get("row")) and wanted not in rows:
+        # A link may name a row beyond those that are listed.
+        key = f"concat_ws(' / ', {', '.join(kind.table.key)})"
+        found = reading.rows(f"SELECT *, {also} {source} AND {key} = ?", *given.values(), wanted)
+        rows |= {wanted: found[0]} if found else {}
     _follow_a_change(kind, rows)
-    _show_list(listed.select(columns), list(rows))
+    _show_list(listed.select(columns), list(rows), linked=kind_name in _LOOKED_UP)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             name = _chosen(noun.split(" ", 1)[1].capitalize(), list(rows))
@@ -118,7 +124,7 @@ def _choose(name: str) -> None:
     st.session_state["row"] = name
 
 
-def _show_list(table: pa.Table, names: list[str]) -> None:
+def _show_list(table: pa.Table, names: list[str], *, linked: bool) -> None:
     def follow_click() -> None:
         for position, _ in st.session_state["list"].selection.cells:
             if position < len(names):
@@ -126,7 +132,12 @@ def _show_list(table: pa.Table, names: list[str]) -> None:
 
     height = min(len(table), 8) * 33 + 36
     show_table(
-        table, key="list", on_select=follow_click, selection_mode="single-cell", height=height
+        table,
+        key="list",
+        on_select=follow_click,
+        selection_mode="single-cell",
+        height=height,
+        linked=linked,
     )
 
 

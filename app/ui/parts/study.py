@@ -37,7 +37,7 @@ def study(
         asked = st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:")
         where = _cluster_field() if "scheduler" in inspect.signature(method).parameters else {}
     if asked:
-        answer = _run(method, keywords | where)
+        answer = stored.abridged(_run(method, keywords | where))
         _remember(request, answer)
         return answer
     found = _recalled(request)
@@ -125,7 +125,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
         )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.header(prose(report.verdict), anchor=False)
-        download_menu(report, stem)
+        download_menu(stored.whole(report), stem)
     show_warnings(report.warnings)
     yield
     if isinstance(report, Result) and report.assumptions:

@@ -13,9 +13,10 @@ import streamlit as st
 from gridward.app.output.files import save
 from gridward.app.output.labels import cell
 from gridward.app.output.numbers import percent
-from gridward.app.output.tables import Answer, tables
+from gridward.app.output.tables import Answer
+from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
-from gridward.app.ui.parts.names import title
+from gridward.app.ui.parts.names import spoken, title
 from gridward.schema.results.base import Report
 
 _SHARES = {
@@ -34,6 +35,8 @@ _SHARES = {
     "ten_year_survival",
     "confidence",
 }
+_IDS = ("asset_id", "line_id", "tower_id")
+_NAMES_OF_COLUMNS = ("outage_priced_by",)
 MOST_ROWS = 2000
 DATES = ("delivered", "commissioned", "retired")
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
@@ -44,9 +47,13 @@ def show_table(
     *,
     titles: Mapping[str, str] | None = None,
     meanings: Mapping[str, str | None] | None = None,
+    linked: bool = False,
     **layout: Any,
 ) -> Any:
-    """Columns that are empty throughout are left out. Cells are never read as Markdown."""
+    """Columns that are empty throughout are left out. Cells are never read as Markdown.
+
+    If `linked`, each row leads to its asset, tower or line.
+    """
     shown = table.slice(0, MOST_ROWS)
     names = [name for name in table.column_names if table[name].null_count < max(len(table), 1)]
     frame = shown.select(names).to_pandas(integer_object_nulls=True)
@@ -57,12 +64,20 @@ def show_table(
             ]
         elif name in CODED_COLUMNS:
             frame[name] = in_words(shown[name].to_pylist())
+        elif name in _NAMES_OF_COLUMNS:
+            frame[name] = frame[name].map(spoken, na_action="ignore")
     headings = {
         name: st.column_config.Column(
             (titles or {}).get(name, title(name)), help=(meanings or {}).get(name)
         )
         for name in names
     }
+    if linked:
+        ids = shown.select([name for name in _IDS if name in shown.column_names]).to_pylist()
+        frame.insert(0, "look_up", [navigation.url_of_subject(row) for row in ids])
+        headings["look_up"] = st.column_config.LinkColumn(
+            "", display_text="Open", width=58, pinned=True, help="History, rates, risk and plan"
+        )
     # Styling changes only what is shown, so columns still sort by value.
     styled = frame.style.format({name: partial(as_text, name) for name in names})
     state = st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
@@ -80,7 +95,7 @@ def show_rows(
     **layout: Any,
 ) -> None:
     """One of a report's tables, with each column's meaning on its heading."""
-    table = tables(report)[name]
+    table = stored.table(report, name)
     declared = report.row_types()[name].model_fields
     show_table(
         table.select([name for name in columns or table.column_names if name in declared]),

@@ -1,7 +1,0 @@
-"""One asset, line or tower."""
-
-from gridward.app.ui import navigation
-
-
-def show() -> None:
-    navigation.link("assets")

@@ -1,0 +1,99 @@
+"""One asset, line or tower: its history, rates, risk and plan, from what is stored."""
+
+import streamlit as st
+
+from gridward.app.ui import navigation, present, reading
+from gridward.app.ui.parts import fields, subject_findings
+from gridward.app.ui.parts.codes import in_words
+from gridward.app.ui.parts.findings import show_ranking, subject_cell
+from gridward.app.ui.parts.records import containing
+from gridward.app.ui.parts.study import nothing_yet
+from gridward.app.ui.parts.subjects import Subject, subject_named
+from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
+from gridward.app.ui.parts.text import escaped, heading, show_warnings
+
+_MATCHES_SHOWN = 20
+_MATCHES = f"""SELECT * FROM (
+        SELECT line_id AS asset_id, 'line' AS asset_class, name, 1 AS turn FROM line_inventory
+        UNION ALL SELECT asset_id, asset_class, name, 2 FROM assets
+            WHERE asset_id NOT IN (SELECT line_id FROM line_inventory)
+        UNION ALL SELECT line_id || '/' || tower_id, 'tower', NULL, 3 FROM towers
+    ) WHERE {containing("asset_id", "name")} ORDER BY turn, asset_id LIMIT {_MATCHES_SHOWN + 1}"""
+_HISTORY = """SELECT asset_id, start_time, end_time,
+        epoch(end_time - start_time) / 3600 AS duration_hours, kind, cause, comments
+    FROM outage_records WHERE asset_id IN (SELECT unnest(?)) ORDER BY start_time DESC, record_id"""
+
+
+def show() -> None:
+    with st.container(width=460):
+        name = fields.line_of_text(
+            "Asset, line or tower", "id", otherwise="Its id, or part of an id or name"
+        )
+    if not (subject := subject_named(name) if name else None):
+        _show_matches(name or "")
+        return
+    st.header(escaped(subject.title), anchor=False)
+    st.caption(escaped(subject.description))
+    show_warnings(subject.caveats)
+    _show_links(subject)
+    runs = present.runs()
+    for place, title, show_findings in zip(
+        st.columns(3, border=True),
+        ("Rates", "Risk", "Plan"),
+        (subject_findings.show_rates, subject_findings.show_risk, subject_findings.show_plan),
+        strict=True,
+    ):
+        with place:
+            heading(title)
+            show_findings(subject, runs)
+    _show_history(subject)
+
+
+def _show_matches(text: str) -> None:
+    matches = reading.rows(_MATCHES, text)
+    if not matches and not text:
+        nothing_yet("assets, lines or towers", "assets")
+    elif not matches:
+        st.info("Nothing in the register has that in its id or name.", icon=":material/info:")
+    shown = matches[:_MATCHES_SHOWN]
+    classes = in_words(row["asset_class"] for row in shown)
+    with st.container(width=700):
+        show_ranking(
+            ("Id", "Class", "Name"),
+            [(subject_cell(r), c, r["name"] or "") for r, c in zip(shown, classes, strict=True)],
+        )
+    if len(matches) > _MATCHES_SHOWN:
+        st.caption(f"These are the first {_MATCHES_SHOWN}. A tower's id is LINE/TOWER.")
+
+
+def _show_links(subject: Subject) -> None:
+    line = {"line": subject.line_id}
+    with st.container(horizontal=True, gap="medium"):
+        if subject.tower_id:
+            row = {"show": "towers", "row": f"{subject.line_id} / {subject.tower_id}"}
+            navigation.link("lines", "In the register", line | row)
+            navigation.link("look_up", "Its line", {"id": subject.line_id}, afresh=True)
+        elif subject.line_id:
+            if subject.is_recorded:
+                navigation.link("lines", "In the register", line)
+            if subject.has_towers:
+                navigation.link("towers", "Its towers", line)
+        else:
+            navigation.link("assets", "In the register", {"row": subject.asset_id})
+        if subject.substation_id:
+            navigation.link("substations", "Its substation", {"row": subject.substation_id})
+
+
+def _show_history(subject: Subject) -> None:
+    outages = reading.table(f"{_HISTORY} LIMIT {MOST_ROWS + 1}", subject.logged_as)
+    its_towers = " With those of its towers." if subject.has_towers and not subject.tower_id else ""
+    heading("History", f"Records of the outage log, newest first.{its_towers}")
+    if len(outages):
+        show_table(outages)
+    else:
+        st.markdown("The log has no outage of it.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(outages):
+            download_menu(reading.later(_HISTORY, subject.logged_as), "outages")
+        if subject.registered_as:
+            navigation.link("outages", "Its outages in the log", {"asset": subject.registered_as})

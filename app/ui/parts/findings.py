@@ -1,0 +1,84 @@
+"""Stored results in brief: the verdict, what limits it, and the first rows of a ranking."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from gridward.app.output.labels import printable
+from gridward.app.output.numbers import significant
+from gridward.app.report.remarks import label_of
+from gridward.app.ui import navigation, present, stored
+from gridward.app.ui.parts.names import described
+from gridward.app.ui.parts.text import escaped, prose
+from gridward.app.ui.present import Run
+
+Cell = str | tuple[str, str | None]
+"""Text, or text and the URL that it leads to."""
+
+_LONGEST_CHOICES = 160
+
+
+def show_run(run: Run, verdict: str | None = None) -> None:
+    """`verdict` takes the place of the run's own, to say what it found about one subject."""
+    remarks = stored.excerpt(run.result_id, "warnings", "assumptions")
+    warnings = remarks["warnings"]
+    page, title, selection = navigation.place_of(run.study, run.keywords)
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            navigation.link(page, f"{title} · {run.subject}", selection)
+            if run.is_stale:
+                st.badge("Stale", color="red", icon=":material/update:")
+            if run.is_what_if:
+                st.badge("What-if", color="violet")
+            if run.is_partial:
+                st.badge("Some lines only", color="violet")
+            for label in sorted(set(map(label_of, warnings + remarks["assumptions"])) - {""}):
+                st.badge(label, color="orange")
+        st.markdown(prose(verdict or run.verdict))
+        choices = described(dict(sorted(run.choices.items(), key=lambda item: item[0] != "start")))
+        if len(choices) > _LONGEST_CHOICES:
+            choices = f"{choices[:_LONGEST_CHOICES]}…"
+        notes = [f"{run.computed_at:%Y-%m-%d %H:%M} UTC", choices]
+        notes.append(f"Warnings: {len(warnings):,}" if warnings else "")
+        st.caption(escaped(" · ".join(filter(None, notes))))
+
+
+def offer_study(study: str, text: str, **keywords: Any) -> None:
+    """A link to the page that runs a study of the present state."""
+    page, _, selection = navigation.place_of(study, keywords | present.fields_for(study))
+    navigation.link(page, text, selection)
+
+
+def with_interval(
+    value: float | None, low: float | None, high: float | None, confidence: float | None = None
+) -> str:
+    """
+    >>> with_interval(0.0733, 0.0328, 0.17612), with_interval(2.0, None, None)
+    ('0.0733 (0.0328 to 0.176)', '2')
+    """
+    if value is None:
+        return ""
+    if low is None or high is None:
+        return significant(value)
+    level = "" if confidence is None else f"{100 * confidence:g}% interval "
+    return f"{significant(value)} ({level}{significant(low)} to {significant(high)})"
+
+
+def subject_cell(row: Mapping[str, Any]) -> Cell:
+    return navigation.subject_of(row) or "", navigation.url_of_subject(row)
+
+
+def show_ranking(headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    """A few rows whose cells may be links, which Streamlit's own tables open in another tab."""
+    if rows:
+        head = "".join(f"<th>{html.escape(text)}</th>" for text in headings)
+        body = "".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in rows)
+        st.html(f'<table class="ranking"><tr>{head}</tr>{body}</table>')
+
+
+def _cell(cell: Cell) -> str:
+    text, url = (cell, None) if isinstance(cell, str) else cell
+    shown = html.escape(printable(text))
+    return f'<td><a href="{html.escape(url)}">{shown}</a></td>' if url else f"<td>{shown}</td>"

@@ -1,0 +1,154 @@
+"""What the stored results of the present state say about one asset, line or tower."""
+
+import pyarrow.compute as pc
+import streamlit as st
+
+from gridward.app.output.numbers import money, significant
+from gridward.app.ui import navigation, present, reading, stored
+from gridward.app.ui.parts.findings import offer_study, show_ranking, show_run, with_interval
+from gridward.app.ui.parts.subjects import Subject
+from gridward.app.ui.present import Run
+from gridward.schema.sql import Row
+
+
+def show_rates(subject: Subject, runs: list[Run]) -> None:
+    if not reading.rows("SELECT 1 FROM outage_records LIMIT 1"):
+        st.markdown("Rates need a log of outages.")
+        navigation.link("import_files", "Import outages", {"kind": "outages"})
+        return
+    name = subject.registered_as
+    if name and (run := present.best(runs, "worst_assets")):
+        for row in _ranked(run, "assets", asset_id=name):
+            show_run(run, _own_rate(row, stored.excerpt(run.result_id, "confidence")["confidence"]))
+    if run := present.best(runs, "rates"):
+        found = stored.excerpt(run.result_id, "confidence", "groups")
+        for group in found["groups"]:
+            if group["group_name"] == subject.asset_class and group["rate_per_year"] is not None:
+                ends = group["rate_low"], group["rate_high"], found["confidence"]
+                rate = with_interval(group["rate_per_year"], *ends)
+                show_run(run, f"Its class fails {rate} times a unit-year.")
+    if name and "|" not in name:  # a filter reads that as "or"
+        offer_study("rates", "Its own rates", where=[f"asset_id={name}"])
+    offer_study("rates", "Its class's rates", asset_class=[subject.asset_class])
+
+
+def _own_rate(row: Row, confidence: float) -> str:
+    said = f"Failures in {significant(row['exposure_years'])} years: {row['failures']:,}"
+    said += ", significantly more than its class." if row["fails_more"] else "."
+    if row["shrunk_rate_per_year"] is None:
+        return said
+    rate = with_interval(
+        row["shrunk_rate_per_year"], row["shrunk_low"], row["shrunk_high"], confidence
+    )
+    return f"{said} Drawn towards its class, that is {rate} a year."
+
+
+def show_risk(subject: Subject, runs: list[Run]) -> None:
+    if not subject.line_id:
+        if run := present.best(runs, "life_fit", group=subject.asset_class):
+            show_run(run)
+        else:
+            offer_study("life_fit", "Does its class wear out?", group=subject.asset_class)
+        if subject.substation_id:
+            offer_study(
+                "substation_indices", "Its substation's record", substation=subject.substation_id
+            )
+        return
+    if not subject.has_towers:
+        st.markdown("Storm risk is for towers in service.")
+        navigation.link("import_files", "Import towers", {"kind": "towers"})
+        return
+    run = present.best(runs, "fleet_risk", line=subject.line_id)
+    if run and (place := _place_in_the_fleet(subject, run)):
+        show_run(run, place)
+    else:
+        offer_study("fleet_risk", "Rank the fleet")
+    if run := present.best(runs, "line_risk", line=subject.line_id):
+        show_run(run)
+    else:
+        offer_study("line_risk", "The line's risk, tower by tower", line=subject.line_id)
+
+
+def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
+    found = stored.excerpt(run.result_id, "currency", "confidence", "towers_studied", "lines")
+    if subject.tower_id:
+        key = {"line_id": subject.line_id, "tower_id": subject.tower_id}
+        shared = subject.row["structure_id"]
+        for tower in _ranked(run, "towers", **({"structure_id": shared} if shared else key)):
+            return (
+                f"It ranks {tower['rank']:,} of {found['towers_studied']:,} towers. It falls "
+                f"{significant(tower['per_year'])} times a year, at an expected "
+                f"{money(tower['loss_per_year'], found['currency'])} a year."
+            )
+        return None
+    for line in found["lines"]:
+        if line["line_id"] == subject.line_id:
+            ends = (
+                line["failures_per_year_low"],
+                line["failures_per_year_high"],
+                found["confidence"],
+            )
+            unpriced = ", for rebuilding only" if line["outage_cost_per_year"] is None else ""
+            return (
+                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails "
+                f"{with_interval(line['failures_per_year'], *ends)} times a year, at an expected "
+                f"{money(line['loss_per_year'], found['currency'])} a year{unpriced}."
+            )
+    return None
+
+
+def show_plan(subject: Subject, runs: list[Run]) -> None:
+    if not subject.line_id:
+        st.markdown("Budget plans are for towers. Equipment is replaced by age.")
+        offer_study("life_fit", "When to replace its class", group=subject.asset_class)
+        return
+    if not subject.has_towers:
+        st.markdown("Budget plans are for towers in service.")
+        return
+    if run := present.best(runs, "plan", line=subject.line_id):
+        _show_work(subject, run)
+    else:
+        offer_study("plan", "Plan a budget for the line", lines=[subject.line_id])
+    if run := present.best(runs, "line_compare", line=subject.line_id):
+        show_run(run)
+    else:
+        offer_study("line_compare", "Compare the line's strategies", line=subject.line_id)
+
+
+def _show_work(subject: Subject, run: Run) -> None:
+    plan = stored.excerpt(run.result_id, "budget", "currency", "lines", "work")
+    whole = f"The plan of {money(plan['budget'], plan['currency'])}"
+    if all(line["line_id"] != subject.line_id for line in plan["lines"]):
+        show_run(run, f"{whole} leaves the line out.")
+        return
+    work = [row for row in plan["work"] if _treats(row, subject)]
+    show_run(run, f"{whole} has {'this' if work else 'no'} work on it.")
+    show_ranking(
+        ("Rank", "Work", "Price"),
+        [
+            (f"{row['rank']:,}", work_in_words(row), money(row["price"], plan["currency"]))
+            for row in work
+        ],
+    )
+
+
+def work_in_words(work: Row) -> str:
+    """
+    >>> work_in_words({"section": 2, "towers": 5, "role": "suspension", "treatment": "s355"})
+    'Section 2: 5 suspension towers to s355'
+    """
+    towers = "the anchor" if work["role"] == "anchor" else f"{work['towers']:,} suspension tower"
+    return f"Section {work['section']}: {towers}{'s' * (work['towers'] > 1)} to {work['treatment']}"
+
+
+def _treats(work: Row, subject: Subject) -> bool:
+    if not subject.tower_id:
+        return subject.line_id in (work["line_id"], *work["shared_with"])
+    return any(f"{work['line_id']}/{name}" in subject.logged_as for name in work["tower_ids"])
+
+
+def _ranked(run: Run, name: str, **key: str | None) -> list[Row]:
+    table = stored.rankings(run.result_id, run.study)[name]
+    for column, value in key.items():
+        table = table.filter(pc.field(column) == value)
+    return list(table.to_pylist())
