@@ -8,7 +8,7 @@ from gridward.app.cli.answering import answers
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.jobs import Background, in_background_or_here
 from gridward.app.cli.program import opened
-from gridward.app.grid_fire_options import GridRatingOptions, GridWildfireOptions
+from gridward.app.options.grid_wildfire import GridRatingOptions, GridWildfireOptions
 
 
 @group.command()

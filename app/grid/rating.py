@@ -9,7 +9,7 @@ import numpy as np
 from gridward.app.folder import Folder
 from gridward.app.grid.conductors import conductor_assumption, conductor_of, conductor_warnings
 from gridward.app.grid.rating_record import over_record, read_record
-from gridward.app.grid_fire_options import GridRatingOptions
+from gridward.app.options.grid_wildfire import GridRatingOptions
 from gridward.app.output.numbers import percent
 from gridward.app.studies import Inputs, keep, reading_inputs
 from gridward.app.validation import unknown

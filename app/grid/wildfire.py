@@ -8,7 +8,7 @@ from gridward.app.grid import wildfire_remarks as remarks
 from gridward.app.grid.inputs import read_grid
 from gridward.app.grid.wildfire_inputs import fire_day
 from gridward.app.grid.wildfire_tables import Solved
-from gridward.app.grid_fire_options import GridWildfireOptions
+from gridward.app.options.grid_wildfire import GridWildfireOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.grid.solving import SolveClock, SolveProgress, Watcher
 from gridward.engine.grid.wildfire import wildfire_dispatch

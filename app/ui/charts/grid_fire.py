@@ -114,7 +114,7 @@ class FireCharts:
 
 def _reference(chart: Chart, field: str, text: str) -> Chart:
     level = chart.encode(y=f"{field}:Q")
-    label = level.mark_text(text=text, align="left", dx=30, dy=-7, color=style.INK)
+    label = level.mark_text(text=text, align="left", dx=30, dy=9, color=style.INK)
     return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + label.encode(x=alt.value(0))
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app import grid_fire_options as own
+from gridward.app.options import grid_wildfire as own
 from gridward.app.output.numbers import percent
 from gridward.app.ui import reading
 from gridward.app.ui.charts import grid_fire as charts

@@ -5,8 +5,8 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app import grid_fire_options as own
 from gridward.app.grid.wildfire_remarks import ENDINGS
+from gridward.app.options import grid_wildfire as own
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.charts import grid_fire as charts
 from gridward.app.ui.charts.style import show_chart

@@ -130,7 +130,8 @@ def cooling(
 
 
 def solar_heat_w_per_m(conductor: Conductor, irradiance_w_m2: ArrayLike) -> Floats:
-    return conductor.diameter_m * conductor.absorptivity * np.asarray(irradiance_w_m2, dtype=float)
+    absorbed: Floats = conductor.absorptivity * np.asarray(irradiance_w_m2, dtype=float)
+    return absorbed * conductor.diameter_m
 
 
 def rating_a(conductor: Conductor, *, lost_w_per_m: Floats, gained_w_per_m: Floats) -> Floats:
