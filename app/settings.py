@@ -7,7 +7,10 @@ from typing import Annotated, Any, Required
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from gridward.app.options import ClimateOptions, CostOptions, FailureOptions, FileOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.files import FileOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 

@@ -6,7 +6,7 @@ import typer
 
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.program import command_group, opened
-from gridward.app.evidence_options import TrialOptions, WindOutageOptions
+from gridward.app.options.evidence import TrialOptions, WindOutageOptions
 
 group = command_group("curves", "Curves of your own, from collapse trials or the outage history.")
 

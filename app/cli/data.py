@@ -7,7 +7,7 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import opened, program
-from gridward.app.options import FileOptions
+from gridward.app.options.files import FileOptions
 from gridward.engine.errors import InputError
 
 _PANEL = "Data"

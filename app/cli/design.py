@@ -7,8 +7,8 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.design_options import DesignFitOptions, ObservedOptions, Subject
-from gridward.app.options import CostOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.design import DesignFitOptions, ObservedOptions, Subject
 from gridward.engine.errors import InputError
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")

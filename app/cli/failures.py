@@ -6,8 +6,8 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened, program
-from gridward.app.handbook_options import METHODS
-from gridward.app.options import AssetOptions, LifeOptions, RatesOptions, SelectionOptions
+from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOptions, SelectionOptions
+from gridward.app.options.handbook import METHODS
 
 failures = command_group("failures", "Repair times, trends, causes and the worst assets.")
 life = command_group("life", "How long assets live, and when to replace them.")

@@ -7,7 +7,7 @@ import typer
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.line import Scheduler, Threads
 from gridward.app.cli.program import command_group, opened
-from gridward.app.fleet_options import FleetRiskOptions, FleetStormOptions
+from gridward.app.options.fleet import FleetRiskOptions, FleetStormOptions
 
 group = command_group("fleet", "What storms do to all lines together.")
 

@@ -7,8 +7,8 @@ import typer
 from gridward.app.cli.answering import answers
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.jobs import Background, in_background_or_here
-from gridward.app.grid_commit_options import GridCommitOptions
-from gridward.app.grid_risk_options import numbers_by_id
+from gridward.app.options.grid_commit import GridCommitOptions
+from gridward.app.options.grid_risk import numbers_by_id
 
 
 @group.command()

@@ -7,7 +7,7 @@ import typer
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.grid import group
 from gridward.app.cli.program import opened
-from gridward.app.grid_risk_options import GridIslandOptions, GridSriOptions, numbers_by_id
+from gridward.app.options.grid_risk import GridIslandOptions, GridSriOptions, numbers_by_id
 
 Grid = Annotated[str, typer.Argument(metavar="GRID", help="A stored grid, such as rts24 or gb29.")]
 Probability = Annotated[

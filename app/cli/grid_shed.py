@@ -7,7 +7,7 @@ import typer
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.program import opened
-from gridward.app.grid_shed_options import GridAdequacyOptions, GridShedOptions
+from gridward.app.options.grid_shed import GridAdequacyOptions, GridShedOptions
 
 
 @group.command()

@@ -8,7 +8,7 @@ from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.line import Scheduler
 from gridward.app.cli.program import opened
-from gridward.app.grid_storm_options import GridStormOptions
+from gridward.app.options.grid_storm import GridStormOptions
 
 
 @group.command()

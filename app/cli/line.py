@@ -6,15 +6,10 @@ import typer
 
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.program import command_group, opened
-from gridward.app.grid_shed_options import GridPriceOptions
-from gridward.app.options import (
-    ClimateOptions,
-    CostOptions,
-    FailureOptions,
-    Method,
-    PriceOptions,
-    SamplingOptions,
-)
+from gridward.app.options.costs import CostOptions, PriceOptions
+from gridward.app.options.grid_shed import GridPriceOptions
+from gridward.app.options.line import FailureOptions, Method, SamplingOptions
+from gridward.app.options.weather import ClimateOptions
 
 group = command_group("line", "What storms do to a line, and what to do about it.")
 

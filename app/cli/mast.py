@@ -6,7 +6,7 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.mast_options import MastRiskOptions
+from gridward.app.options.mast import MastRiskOptions
 
 group = command_group("mast", "What wind does to single masts.")
 

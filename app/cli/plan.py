@@ -8,7 +8,7 @@ from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.fleet import Lines, Station
 from gridward.app.cli.line import Threads
 from gridward.app.cli.program import opened, program
-from gridward.app.plan.options import PlanOptions
+from gridward.app.options.plan import PlanOptions
 
 
 @program.command(rich_help_panel="Studies")

@@ -6,7 +6,8 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options import SchemeOptions, WindowOptions
+from gridward.app.options.failures import WindowOptions
+from gridward.app.options.substation import SchemeOptions
 
 group = command_group("substation", "A substation's record, its load, and its layout.")
 

@@ -6,7 +6,7 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options import ClimateOptions, FitOptions
+from gridward.app.options.weather import ClimateOptions, FitOptions
 
 hazard = command_group("hazard", "Wind and ice at a weather station.")
 

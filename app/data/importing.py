@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Unpack
 
 from gridward.app.folder import Folder, PathLike
-from gridward.app.options import FileOptions
+from gridward.app.options.files import FileOptions
 from gridward.app.validation import validated
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named

@@ -7,8 +7,8 @@ from typing import Unpack
 from gridward.app.design.description import Description
 from gridward.app.design.setting import MORE_WIND, Setting, odds, read_setting
 from gridward.app.design.span_loads import exposure_and_gust, span_length_m
-from gridward.app.design_options import DesignOptions
 from gridward.app.folder import Folder
+from gridward.app.options.design import DesignOptions
 from gridward.app.output.numbers import significant
 from gridward.engine.arrays import Floats
 from gridward.engine.design import gaps, operating, swing, wind, wind_load

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from gridward.app.design.description import FITTED, GIVEN, PUBLISHED, REGISTER, Sheet
-from gridward.app.design_options import DesignFitOptions
 from gridward.app.options import only
+from gridward.app.options.design import DesignFitOptions
 from gridward.app.weather.station import StationData, scenario_warnings, station_climate
 from gridward.engine.arrays import Floats
 from gridward.engine.design import ice, terrain, wind

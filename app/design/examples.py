@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from gridward.app.design.keys import KEYS, NAMED_TABLES, Key
-from gridward.app.design_options import Subject
+from gridward.app.options.design import Subject
 
 _TOWER = {"design_wind_ms": 26, "load_factor": 1.3, "utilisation": 0.9}
 _CONDUCTOR = {"diameter_mm": 31.5, "height_m": 25, "weight_n_per_m": 19.3}

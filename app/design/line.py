@@ -8,9 +8,9 @@ import numpy as np
 from gridward.app.design import register, strength
 from gridward.app.design.description import DERIVED, Description
 from gridward.app.design.setting import Setting, odds, read_setting
-from gridward.app.design_options import DesignLineOptions
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
+from gridward.app.options.design import DesignLineOptions
 from gridward.app.output.numbers import money
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.cost import Costs, annuity_factor, life_cycle_cost

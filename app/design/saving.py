@@ -8,11 +8,11 @@ from gridward.app.design import register, strength
 from gridward.app.design.description import Description, Sheet
 from gridward.app.design.line import towers_of
 from gridward.app.design.setting import SCREENING, Setting, odds, read_setting
-from gridward.app.design_options import DesignFitOptions
 from gridward.app.evidence.saving import remarks_on_towers
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
-from gridward.app.options import PriceOptions
+from gridward.app.options.costs import PriceOptions
+from gridward.app.options.design import DesignFitOptions
 from gridward.engine.design import fragility
 from gridward.engine.design.ice import REFERENCE_DIAMETER_MM
 from gridward.engine.errors import InputError
@@ -128,7 +128,8 @@ def _curve_rows(setting: Setting, saved: SavedCondition, curves: dict[Role, Curv
         diameter_mm=setting.sheet.get("conductor.diameter_mm"),
         conductor_share=strength.design_of(setting, role).get("conductor_share"),
     )
-    return [asdict(row) | {"borrowed": False} for row in rows]
+    caveat = f"Its curves come from design data. {SCREENING}"
+    return [asdict(row) | {"borrowed": False, "caveat": caveat} for row in rows]
 
 
 _Variant = tuple[str, float, dict[Role, float | None]]
@@ -228,7 +229,7 @@ def _new_line(
     changes["lines"] = [
         {name: sheet.get(f"line.{name}") for name in facts}
         | {"line_id": line_id, "station_id": str(station)}
-        | {"caveat": f"It is laid out straight, with curves from design data. {SCREENING}"}
+        | {"caveat": "It is laid out straight, from a description."}
     ]
     towers = towers_of(setting)
     changes["towers"] = [

@@ -10,8 +10,8 @@ from gridward.app.design.description import Description
 from gridward.app.design.setting import MORE_WIND, Setting, against, odds, read_setting
 from gridward.app.design.span_loads import YEARS, LoadedSpan, State, loaded_span
 from gridward.app.design.strength import ICE, WIND, WIND_ON_ICE
-from gridward.app.design_options import DesignOptions
 from gridward.app.folder import Folder
+from gridward.app.options.design import DesignOptions
 from gridward.app.output.numbers import percent
 from gridward.engine.design import ice, members, part_tables, wind, wind_load
 from gridward.engine.design.conductor import tension_under

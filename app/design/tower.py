@@ -11,8 +11,8 @@ from gridward.app.design.members import member_rows
 from gridward.app.design.parts import part_rows
 from gridward.app.design.register import Towers
 from gridward.app.design.setting import Setting, against, odds, read_setting
-from gridward.app.design_options import DesignOptions
 from gridward.app.folder import Folder
+from gridward.app.options.design import DesignOptions
 from gridward.app.output.numbers import percent
 from gridward.app.validation import unknown
 from gridward.engine.design import fragility, optimum, wind

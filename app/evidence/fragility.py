@@ -7,9 +7,9 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from gridward.app.evidence_options import TrialOptions
 from gridward.app.failures.reading import CONFIDENCE
 from gridward.app.folder import Folder
+from gridward.app.options.evidence import TrialOptions
 from gridward.app.remarks import by_group
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown

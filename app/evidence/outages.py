@@ -8,11 +8,12 @@ from typing import Any, Unpack
 
 from gridward.app.evidence.line_study import NOT_STUDIED, LineStudy, not_studied, study_line
 from gridward.app.evidence.logs import LineLog, read_logs
-from gridward.app.evidence_options import WindOutageOptions
 from gridward.app.failures.reading import read_window
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import read_line
-from gridward.app.options import ClimateOptions, only
+from gridward.app.options import only
+from gridward.app.options.evidence import WindOutageOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import significant
 from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
@@ -169,17 +170,18 @@ class _Station:
             gumbel_samples=site.gumbel_samples,
             confidence=self._settings.confidence,
         )
-        borrowed = data.borrowed_warnings([data.line])
+        curves = set(zip(data.line.conditions, data.line.roles, strict=True))
+        remarks = data.curve_warnings([data.line])
         low, high = risk.failures_per_year_interval or (None, None)
         study.figures |= {
             "modelled_collapses_per_year": risk.failures_per_year,
             "modelled_collapses_per_year_low": low,
             "modelled_collapses_per_year_high": high,
-            "borrowed": bool(borrowed),
+            "borrowed": bool(curves & data.borrowed),
         }
         caveat = f"Line {log.line_id}: {log.caveat}"
         doubts = [w for w in (*data.warnings, *risk.warnings) if w != caveat]
-        study.warnings += [*(f"For the modelled rate: {w}" for w in doubts), *borrowed]
+        study.warnings += [*(f"For the modelled rate: {w}" for w in doubts), *remarks]
         most = study.figures["outages_per_year_high"]
         if (low or risk.failures_per_year) > most and not self._options.get("cause"):
             study.warnings.append(

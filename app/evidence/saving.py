@@ -3,8 +3,8 @@
 from typing import Unpack
 
 from gridward.app.evidence.fragility import MAST, fragility_fit, missing_cases
-from gridward.app.evidence_options import TrialOptions
 from gridward.app.folder import Folder
+from gridward.app.options.evidence import TrialOptions
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
 from gridward.engine.weather.wording import counted, listed

@@ -7,7 +7,7 @@ import numpy as np
 from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
-from gridward.app.options import AssetOptions
+from gridward.app.options.failures import AssetOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import reliability

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
-from gridward.app.options import SelectionOptions
+from gridward.app.options.failures import SelectionOptions
 from gridward.app.output.numbers import percent
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import reliability

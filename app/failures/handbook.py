@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from gridward.app.folder import Folder
-from gridward.app.handbook_options import METHODS
+from gridward.app.options.handbook import METHODS
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import validated
@@ -21,7 +21,7 @@ Found = tuple[dict[str, float | Estimate], tuple[str, ...]]
 
 
 def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
-    """Apply a method of `gridward.app.handbook_options`, which names each one's inputs."""
+    """Apply a method of `gridward.app.options.handbook`, which names each one's inputs."""
     if method not in METHODS:
         raise InputError(f'"{method}" is not a handbook method. Choose from {", ".join(METHODS)}.')
     given = validated(METHODS[method], values, f"Handbook method {method}")

@@ -6,7 +6,7 @@ from gridward.app.failures.life_data import LifeData, read_lives
 from gridward.app.failures.reading import CONFIDENCE, with_interval
 from gridward.app.failures.repairs import parameters_text, spread_out
 from gridward.app.folder import Folder
-from gridward.app.options import LifeOptions
+from gridward.app.options.failures import LifeOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import reliability

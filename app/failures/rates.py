@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
-from gridward.app.options import RatesOptions
+from gridward.app.options.failures import RatesOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import reliability

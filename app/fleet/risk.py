@@ -12,14 +12,14 @@ from gridward.app.fleet.cluster import connected
 from gridward.app.fleet.inputs import (
     Fleet,
     FleetLine,
-    borrowed_warnings,
     build_fleet,
+    curve_warnings,
     left_out_warnings,
     read_fleet,
 )
-from gridward.app.fleet_options import FleetRiskOptions
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
+from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.remarks import gathered, named
 from gridward.app.studies import keep, reading_inputs
@@ -92,7 +92,7 @@ def fleet_risk(
         warnings=[
             *left_out_warnings(data, risk.skipped),
             *fleet.warnings[:first],
-            *borrowed_warnings(data, [each.line for each in studied]),
+            *curve_warnings(data, [each.line for each in studied]),
             *report.unpriced_warnings(studied, chosen),
             *fleet.warnings[first:],
             *gathered("Line", {row["line_id"]: row["warnings"] for row in rows}),

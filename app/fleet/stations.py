@@ -7,7 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from gridward.app.folder import Folder
-from gridward.app.options import ClimateOptions, only
+from gridward.app.options import only
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.studies import Inputs, reading_inputs
 from gridward.app.weather.station import (
     StationClimate,

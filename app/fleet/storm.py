@@ -10,7 +10,7 @@ import numpy as np
 from gridward.app.fleet import report
 from gridward.app.fleet.inputs import (
     PlacedLine,
-    borrowed_warnings,
+    curve_warnings,
     distance_warnings,
     line_assumptions,
     line_warnings,
@@ -26,10 +26,10 @@ from gridward.app.fleet.winds import (
     read_period,
     readings_of,
 )
-from gridward.app.fleet_options import FleetStormOptions
 from gridward.app.folder import Folder
 from gridward.app.instants import instant
 from gridward.app.line.prices import Prices
+from gridward.app.options.fleet import FleetStormOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import gathered, named
 from gridward.app.studies import keep, reading_inputs
@@ -128,7 +128,7 @@ def fleet_storm(
         warnings=[
             *scenario,
             *line_warnings(data, exposed, skipped),
-            *borrowed_warnings(data, [each.line for each in exposed]),
+            *curve_warnings(data, [each.line for each in exposed]),
             *([f"The winds name {named('line', strangers)}, not in service."] if strangers else []),
             *distance_warnings(stations, chosen),
             *warnings,

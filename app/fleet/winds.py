@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gridward.app.options import WindOptions, only
+from gridward.app.options import only
+from gridward.app.options.weather import WindOptions
 from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown

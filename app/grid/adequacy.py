@@ -10,7 +10,7 @@ from gridward.app.grid import supply
 from gridward.app.grid.component_rates import Rated, with_rates
 from gridward.app.grid.inputs import read_grid
 from gridward.app.grid.linked import measure_links
-from gridward.app.grid_shed_options import GridAdequacyOptions
+from gridward.app.options.grid_shed import GridAdequacyOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import named
 from gridward.app.studies import keep, reading_inputs

@@ -11,7 +11,7 @@ from gridward.app.folder import Folder
 from gridward.app.grid import commit_remarks as remarks
 from gridward.app.grid.commit_inputs import Forecast, forecast_of, initial_state, read_storm
 from gridward.app.grid.outlook import checked_numbers
-from gridward.app.grid_commit_options import GridCommitOptions
+from gridward.app.options.grid_commit import GridCommitOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units

@@ -11,8 +11,9 @@ from gridward.app.grid.exposure import GridExposure, read_exposure
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.supply import marked
 from gridward.app.grid.winds import checked_hours
-from gridward.app.grid_wind_options import GridWindOptions, StormChoiceOptions
-from gridward.app.options import WindOptions, only
+from gridward.app.options import only
+from gridward.app.options.grid_wind import GridWindOptions, StormChoiceOptions
+from gridward.app.options.weather import WindOptions
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import (

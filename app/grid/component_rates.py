@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from gridward.app.grid.supply import ids_at, listed
-from gridward.app.grid_shed_options import MissingRateOptions
 from gridward.app.options import only
+from gridward.app.options.grid_shed import MissingRateOptions
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_between
 from gridward.engine.grid.network import Branches, Network, Units

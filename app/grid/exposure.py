@@ -19,9 +19,9 @@ from gridward.app.grid.inputs import GridData
 from gridward.app.grid.station_winds import forecast_winds, replayed_winds
 from gridward.app.grid.supply import marked
 from gridward.app.grid.winds import GridWinds, imported_winds, require_regions, shaped_winds
-from gridward.app.grid_wind_options import StormShapeOptions
 from gridward.app.line.inputs import LineData, read_line
 from gridward.app.options import only
+from gridward.app.options.grid_wind import StormShapeOptions
 from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
@@ -283,7 +283,7 @@ def _line_remarks(
     doubts = {
         data.line.line_id: [*data.warnings, *towers[data.line.line_id].warnings] for data in lines
     }
-    borrowed = lines[0].borrowed_warnings(data.line for data in lines)
+    borrowed = lines[0].curve_warnings(data.line for data in lines)
     return assumptions, [*borrowed, *gathered("Line", doubts)]
 
 

@@ -17,7 +17,7 @@ from gridward.app.grid.outlook import (
     read_threats,
     trials_for,
 )
-from gridward.app.grid_risk_options import GridIslandOptions
+from gridward.app.options.grid_risk import GridIslandOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Floats

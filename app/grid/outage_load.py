@@ -9,8 +9,8 @@ import numpy as np
 from gridward.app.grid import supply
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.supply import ids_at, listed, megawatts
-from gridward.app.grid_shed_options import GridPriceOptions
 from gridward.app.options import only
+from gridward.app.options.grid_shed import GridPriceOptions
 from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Bools

@@ -11,9 +11,10 @@ from gridward.app.grid import supply
 from gridward.app.grid.exposure import GridExposure, read_exposure
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.storm.conditions import load_factors_of
-from gridward.app.grid_risk_options import ScenarioOptions
-from gridward.app.grid_wind_options import GridWindOptions, StormChoiceOptions
-from gridward.app.options import WindOptions, only
+from gridward.app.options import only
+from gridward.app.options.grid_risk import ScenarioOptions
+from gridward.app.options.grid_wind import GridWindOptions, StormChoiceOptions
+from gridward.app.options.weather import WindOptions
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_whole

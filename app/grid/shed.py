@@ -9,7 +9,7 @@ from gridward.app.folder import Folder
 from gridward.app.grid import supply
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.supply import ids_at, listed, marked, megawatts
-from gridward.app.grid_shed_options import GridShedOptions
+from gridward.app.options.grid_shed import GridShedOptions
 from gridward.app.output.numbers import percent
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Bools, Floats, Ints

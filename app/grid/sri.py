@@ -9,7 +9,7 @@ from gridward.app.folder import Folder
 from gridward.app.grid import index_report as report
 from gridward.app.grid import supply
 from gridward.app.grid.outlook import Outlook, checked_numbers, outlook_of, read_threats, trials_for
-from gridward.app.grid_risk_options import GridSriOptions
+from gridward.app.options.grid_risk import GridSriOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.grid.severity.back_test import BackTest, back_test

@@ -14,7 +14,8 @@ from gridward.app.fleet.winds import past_winds, read_period
 from gridward.app.grid.inputs import GridData
 from gridward.app.grid.winds import HOUR, GridWinds, require_regions, timed_series
 from gridward.app.instants import instant
-from gridward.app.options import WindOptions, only
+from gridward.app.options import only
+from gridward.app.options.weather import WindOptions
 from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown

@@ -9,7 +9,9 @@ from gridward.app.grid.supply import ids_as_text
 from gridward.app.line.inputs import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
 from gridward.app.line.risk import risk_assumptions
-from gridward.app.options import ClimateOptions, LineCompareOptions, only
+from gridward.app.options import only
+from gridward.app.options.line import LineCompareOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money, percent
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import read_station, station_climate
@@ -81,7 +83,7 @@ def line_compare(
             *shed.warnings,
             *site.warnings,
             *comparison.warnings,
-            *data.borrowed_warnings(treated),
+            *data.curve_warnings(treated),
         ],
         assumptions=[
             *_cost_assumptions(costs, prices, renewal),

@@ -4,7 +4,7 @@ from typing import Any, Unpack
 
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import read_line, tower_columns
-from gridward.app.options import FailureOptions
+from gridward.app.options.line import FailureOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import line as engine
@@ -43,7 +43,7 @@ def line_event(
             f"{significant(event.expected_towers_lost)} of its {len(data.line):,} towers "
             "on average."
         ),
-        warnings=[*data.warnings, *event.warnings, *data.borrowed_warnings([data.line])],
+        warnings=[*data.warnings, *event.warnings, *data.curve_warnings([data.line])],
         assumptions=[*data.assumptions, f"Cascades follow the {data.model.cascade} rule."],
         line_id=line,
         strategy=strategy,

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from gridward.app.options import FailureOptions, SamplingOptions, only
+from gridward.app.options import only
+from gridward.app.options.line import FailureOptions, SamplingOptions
+from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.engine.cost import Strategy, apply_strategy
@@ -31,6 +33,8 @@ class LineData:
     fragility: Fragility
     borrowed: set[tuple[str, str]]
     """The conditions and roles whose curves describe another tower design."""
+    caveats: dict[tuple[str, str], str]
+    """Of the curves, by condition and role."""
     model: FailureModel
     assumptions: list[str]
     warnings: list[str]
@@ -43,16 +47,26 @@ class LineData:
             "station_id with `gridward import lines`."
         )
 
-    def borrowed_warnings(self, lines: Iterable[Line]) -> list[str]:
-        used = {pair for line in lines for pair in zip(line.conditions, line.roles, strict=True)}
-        if not (names := sorted({condition for condition, _ in used & self.borrowed})):
-            return []
-        return [
-            f"The fragility curves ({', '.join(names)}) are borrowed from one 50 m double-circuit "
-            "tower design, and yours may be far stronger or weaker. Load your own with "
+    def curve_warnings(self, lines: Iterable[Line]) -> list[str]:
+        return curve_remarks(lines, borrowed=self.borrowed, caveats=self.caveats)
+
+
+def curve_remarks(
+    lines: Iterable[Line], *, borrowed: set[tuple[str, str]], caveats: Mapping[tuple[str, str], str]
+) -> list[str]:
+    used = {pair for line in lines for pair in zip(line.conditions, line.roles, strict=True)}
+    said: dict[str, list[str]] = {}
+    for pair in sorted(used & caveats.keys()):
+        said.setdefault(pair[0], []).append(caveats[pair])
+    remarks = gathered("Tower condition", said)
+    if names := sorted({condition for condition, _ in used & borrowed}):
+        remarks.append(
+            f"The fragility curves ({', '.join(names)}) are borrowed from another tower design, "
+            "and yours may be far stronger or weaker. Load your own with "
             "`gridward import fragility`, or fit them to collapse trials with "
             "`gridward import trials` and `gridward curves save`."
-        ]
+        )
+    return remarks
 
 
 def read_line(
@@ -87,7 +101,7 @@ def read_line(
 
 
 def read_strength(inputs: Inputs, options: Mapping[str, Any]) -> tuple[Row, list[str]]:
-    """The `fragility`, `borrowed` and `model` fields, and warnings about the model.
+    """The `fragility`, `borrowed`, `caveats` and `model` fields, and warnings about the model.
 
     The caller says with `inputs.use` which of the curves it relies on.
     """
@@ -104,6 +118,7 @@ def read_strength(inputs: Inputs, options: Mapping[str, Any]) -> tuple[Row, list
     strength = {
         "fragility": Fragility(FragilityRow(**_fields_of(FragilityRow, row)) for row in curves),
         "borrowed": {(row["condition"], row["role"]) for row in curves if row["borrowed"]},
+        "caveats": {(r["condition"], r["role"]): r["caveat"] for r in curves if r["caveat"]},
         "model": FailureModel(**failure),
     }
     return strength, warnings

@@ -6,7 +6,9 @@ from gridward.app.fleet.cluster import connected
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
-from gridward.app.options import ClimateOptions, LineRiskOptions, Method, only
+from gridward.app.options import only
+from gridward.app.options.line import LineRiskOptions, Method
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
@@ -70,7 +72,7 @@ def line_risk(
             *data.warnings,
             *site.warnings,
             *risk.warnings,
-            *data.borrowed_warnings([data.line]),
+            *data.curve_warnings([data.line]),
         ],
         assumptions=risk_assumptions(data, site),
         line_id=line,

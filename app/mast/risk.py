@@ -7,7 +7,7 @@ from typing import Unpack
 from gridward.app.fleet.stations import Climates
 from gridward.app.folder import Folder
 from gridward.app.mast.sites import Sites
-from gridward.app.mast_options import MastRiskOptions
+from gridward.app.options.mast import MastRiskOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import gathered, named
 from gridward.app.studies import keep, reading_inputs

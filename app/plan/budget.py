@@ -6,14 +6,14 @@ from typing import Any, Unpack
 
 from gridward.app.fleet import report
 from gridward.app.fleet.costs import outage_basis
-from gridward.app.fleet.inputs import FleetLine, borrowed_warnings, build_fleet, read_fleet
+from gridward.app.fleet.inputs import FleetLine, build_fleet, curve_warnings, read_fleet
 from gridward.app.folder import Folder
 from gridward.app.grid.outage_load import outage_loads, pricing_grid
 from gridward.app.grid.supply import ids_as_text
 from gridward.app.line.inputs import strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
+from gridward.app.options.plan import PlanOptions
 from gridward.app.plan import wording
-from gridward.app.plan.options import PlanOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import plan as engine
 from gridward.engine.checks import require_not_negative
@@ -84,7 +84,7 @@ def plan(
             *shed.warnings,
             *wording.unpriced_warnings(rows),
             *wording.warnings(found, years=costs.years, currency=prices.currency),
-            *borrowed_warnings(data, weighed),
+            *curve_warnings(data, weighed),
         ],
         assumptions=[
             *wording.assumptions(found, rows, chosen),

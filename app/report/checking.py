@@ -5,7 +5,7 @@ from typing import Any
 
 from gridward.app.folder import Folder
 from gridward.app.instants import instant
-from gridward.app.report.options import ReportOptions
+from gridward.app.options.report import ReportOptions
 from gridward.app.validation import unknown, validated
 from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError

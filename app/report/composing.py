@@ -7,10 +7,10 @@ from typing import Any, Unpack
 
 from gridward.app.data.status import status
 from gridward.app.folder import Folder
+from gridward.app.options.report import ReportOptions
 from gridward.app.report import provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
-from gridward.app.report.options import ReportOptions
 from gridward.app.report.remarks import remarks_of
 from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies

@@ -12,9 +12,11 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any, cast
 
-from gridward.app.fleet_options import StationChoiceOptions
 from gridward.app.folder import Folder
-from gridward.app.options import ClimateOptions, FailureOptions, only
+from gridward.app.options import only
+from gridward.app.options.fleet import StationChoiceOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.studies import AnyResult, reading_inputs, stored_result
 from gridward.engine.errors import InputError
 from gridward.engine.line import Progress

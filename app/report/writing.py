@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Unpack
 
 from gridward.app.folder import Folder, PathLike
+from gridward.app.options.report import ReportOptions
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
-from gridward.app.report.options import ReportOptions
 from gridward.app.report.page import page_of
 from gridward.engine.errors import InputError
 from gridward.engine.line import Progress

@@ -7,7 +7,7 @@ import numpy as np
 from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
-from gridward.app.options import WindowOptions
+from gridward.app.options.failures import WindowOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.substation.energy import read_caveats, read_energy

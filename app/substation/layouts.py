@@ -6,7 +6,8 @@ from statistics import fmean
 from typing import Any, Unpack
 
 from gridward.app.folder import Folder
-from gridward.app.options import LayoutOptions, SchemeOptions, only
+from gridward.app.options import only
+from gridward.app.options.substation import LayoutOptions, SchemeOptions
 from gridward.app.output.numbers import significant
 from gridward.app.remarks import by_group
 from gridward.app.studies import Inputs, keep, reading_inputs

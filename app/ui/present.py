@@ -10,9 +10,10 @@ from datetime import datetime
 from importlib.metadata import version
 from typing import Any
 
-from gridward.app import options
-from gridward.app.fleet_options import FleetRiskOptions
-from gridward.app.plan.options import PlanOptions
+from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOptions, WindowOptions
+from gridward.app.options.fleet import FleetRiskOptions
+from gridward.app.options.line import LineCompareOptions, LineRiskOptions
+from gridward.app.options.plan import PlanOptions
 from gridward.app.report.studies import Studies, essential, physics
 from gridward.app.ui import reading, stored
 from gridward.app.ui.workspace import current
@@ -22,17 +23,17 @@ from gridward.schema.sql import Row
 _OF_STORMS = {
     "fleet_risk": FleetRiskOptions,
     "plan": PlanOptions,
-    "line_risk": options.LineRiskOptions,
-    "line_compare": options.LineCompareOptions,
+    "line_risk": LineRiskOptions,
+    "line_compare": LineCompareOptions,
 }
 _OF_THE_LOG = {
-    "rates": options.RatesOptions,
-    "worst_assets": options.AssetOptions,
-    "life_fit": options.LifeOptions,
+    "rates": RatesOptions,
+    "worst_assets": AssetOptions,
+    "life_fit": LifeOptions,
 }
 _SUBJECTS = ("line", "group", "budget")
 _HARMLESS_FOR_THE_LOG = {
-    *options.WindowOptions.__annotations__,
+    *WindowOptions.__annotations__,
     *("false_discovery_rate", "planned_cost", "failure_cost", "discount_rate", "forecast_years"),
 }
 

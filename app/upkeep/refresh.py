@@ -10,7 +10,8 @@ from typing import Any
 
 from gridward.app import settings
 from gridward.app.folder import Folder
-from gridward.app.options import FileOptions, only
+from gridward.app.options import only
+from gridward.app.options.files import FileOptions
 from gridward.app.upkeep import backups
 from gridward.app.upkeep.check import findings_in
 from gridward.app.upkeep.stale import compute_stale

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.folder import Folder
-from gridward.app.options import HazardFitOptions
+from gridward.app.options.weather import HazardFitOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine.reliability.estimate import known

@@ -14,7 +14,7 @@ from gridward.app.grid.storm import report, wording
 from gridward.app.grid.storm.conditions import load_factors_of, repairs_of
 from gridward.app.grid.storm.scenarios import BASE_CASE, calm_hours, read_storms, scenarios_of
 from gridward.app.grid.supply import ids_as_text, supplied
-from gridward.app.grid_storm_options import GridStormOptions
+from gridward.app.options.grid_storm import GridStormOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.grid.storm import StormStudy, Timeline, simulate_storms
@@ -37,6 +37,7 @@ def grid_storm(
     Give `peak_ms` for a storm of a built-in shape, `storm` for an imported one, or `start` and
     `end` to replay the stored weather. With none of them, the peak is 50 m/s.
     """
+    workspace._require_trusted(scheduler)
     chosen = workspace._options(GridStormOptions, ids_as_text(options))
     band, listed = chosen.get("band", 0.9), chosen.get("trials_listed", 50)
     require_fraction("The band", band)

@@ -1,8 +1,8 @@
 """What storms do to all lines together."""
 
 from gridward.app.fleet.risk import fleet_risk
-from gridward.app.fleet_options import FleetRiskOptions
-from gridward.app.options import PriceOptions
+from gridward.app.options.costs import PriceOptions
+from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.report.document import (
     Bars,

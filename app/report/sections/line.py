@@ -7,7 +7,8 @@ from gridward.app.fleet.inputs import distance_warnings
 from gridward.app.fleet.stations import Assignment
 from gridward.app.line.compare import line_compare
 from gridward.app.line.risk import line_risk
-from gridward.app.options import HazardFitOptions, LineCompareOptions, LineRiskOptions
+from gridward.app.options.line import LineCompareOptions, LineRiskOptions
+from gridward.app.options.weather import HazardFitOptions
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.report.document import (
     Bars,

@@ -6,7 +6,9 @@ from gridward.app.failures.assets import worst_assets
 from gridward.app.failures.causes import failure_causes
 from gridward.app.failures.rates import rates
 from gridward.app.failures.trend import failure_trend
-from gridward.app.options import AssetOptions, RatesOptions, SelectionOptions, only
+from gridward.app.options import only
+from gridward.app.options.failures import AssetOptions, RatesOptions, SelectionOptions
+from gridward.app.options.report import PeriodOptions
 from gridward.app.report.document import (
     Bars,
     Column,
@@ -17,7 +19,6 @@ from gridward.app.report.document import (
     Table,
     columns_of,
 )
-from gridward.app.report.options import PeriodOptions
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.engine.errors import InputError

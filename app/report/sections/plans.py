@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import cast
 
+from gridward.app.options.plan import PlanOptions
 from gridward.app.output.numbers import money, significant
 from gridward.app.plan.budget import plan
-from gridward.app.plan.options import PlanOptions
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
 from gridward.app.report.studies import Studies, essential, physics
 from gridward.app.report.wording import in_words

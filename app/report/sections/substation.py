@@ -4,7 +4,8 @@ import calendar
 from collections import Counter
 from collections.abc import Sequence
 
-from gridward.app.options import SchemeOptions, WindowOptions
+from gridward.app.options.failures import WindowOptions
+from gridward.app.options.substation import SchemeOptions
 from gridward.app.report.document import (
     Bars,
     Diagram,

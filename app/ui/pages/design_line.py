@@ -1,7 +1,7 @@
 """The reliability that a line should have."""
 
-from gridward.app.design_options import DesignFitOptions, DesignLineOptions, ObservedOptions
-from gridward.app.options import CostOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
 from gridward.app.ui.charts import design as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.pages import design_parts

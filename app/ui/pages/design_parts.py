@@ -8,7 +8,7 @@ import streamlit as st
 
 from gridward.app.design.description import parsed
 from gridward.app.design.examples import EXAMPLES, as_toml, example_text
-from gridward.app.design_options import Subject
+from gridward.app.options.design import Subject
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.charts import design as charts

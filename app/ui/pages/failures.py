@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from gridward.app import options
+from gridward.app.options.failures import (
+    AssetOptions,
+    FilterOptions,
+    RateOptions,
+    RatesOptions,
+    SelectionOptions,
+    WindowOptions,
+)
 from gridward.app.ui import reading
 from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.parts import failure_results as shown
@@ -14,12 +21,12 @@ from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
 
 _STUDIES: dict[str, tuple[Any, Callable[[Any], None]]] = {
-    "rates": (options.RatesOptions, shown.show_rates),
-    "repair_times": (options.SelectionOptions, shown.show_repair_times),
-    "failure_trend": (options.SelectionOptions, shown.show_trend),
-    "failure_causes": (options.SelectionOptions, shown.show_causes),
-    "worst_assets": (options.AssetOptions, shown.show_worst_assets),
-    "updated_rates": (options.AssetOptions, shown.show_updated_rates),
+    "rates": (RatesOptions, shown.show_rates),
+    "repair_times": (SelectionOptions, shown.show_repair_times),
+    "failure_trend": (SelectionOptions, shown.show_trend),
+    "failure_causes": (SelectionOptions, shown.show_causes),
+    "worst_assets": (AssetOptions, shown.show_worst_assets),
+    "updated_rates": (AssetOptions, shown.show_updated_rates),
 }
 
 
@@ -55,9 +62,9 @@ def _keywords(name: str, declared: Any) -> dict[str, Any]:
         text = "Set each interval's level by the number of failures, as EIReDA does"
         keywords["eireda_levels"] = fields.switch(text, "eireda_levels")
     groups = [
-        options.WindowOptions,
-        options.FilterOptions,
-        *[options.RateOptions] * (name == "rates"),
+        WindowOptions,
+        FilterOptions,
+        *[RateOptions] * (name == "rates"),
     ]
     return selection.with_options(keywords, more_options(*groups, but=set(keywords) - {"where"}))
 

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from gridward.app.fleet_options import FleetCatalogueOptions, FleetRiskOptions, StationChoiceOptions
-from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.fleet import FleetCatalogueOptions, FleetRiskOptions, StationChoiceOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui.charts import fleet as charts
 from gridward.app.ui.charts.estimates import ranked

@@ -4,8 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.fleet_options import DistanceOptions, FleetStormOptions
-from gridward.app.options import CascadeOptions, PriceOptions, WindOptions
+from gridward.app.options.costs import PriceOptions
+from gridward.app.options.fleet import DistanceOptions, FleetStormOptions
+from gridward.app.options.line import CascadeOptions
+from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields, fleet, lines

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.grid_shed_options import (
+from gridward.app.options.grid_shed import (
     GridAdequacyOptions,
     MissingRateOptions,
     YearOptions,

@@ -5,9 +5,9 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app import grid_commit_options as own
-from gridward.app import grid_wind_options as wind
-from gridward.app.options import WindOptions
+from gridward.app.options import grid_commit as own
+from gridward.app.options import grid_wind as wind
+from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.charts import grid_commit as charts
 from gridward.app.ui.charts.style import show_chart

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.grid_risk_options import GridIslandOptions, OverloadOptions, ThresholdOptions
+from gridward.app.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.charts import grid_risk as charts
 from gridward.app.ui.charts import style

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.grid.supply import megawatts
-from gridward.app.grid_shed_options import GridShedOptions, StateOptions, SupplyOptions
+from gridward.app.options.grid_shed import GridShedOptions, StateOptions, SupplyOptions
 from gridward.app.output.numbers import percent
 from gridward.app.ui.charts.network import Classes, Values, show_network
 from gridward.app.ui.charts.style import BLUE, INK

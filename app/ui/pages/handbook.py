@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.handbook_options import METHODS
+from gridward.app.options.handbook import METHODS
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import option_fields
 from gridward.app.ui.parts.study import presented, study

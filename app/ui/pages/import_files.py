@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import FileOptions
+from gridward.app.options.files import FileOptions
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.columns import column_title

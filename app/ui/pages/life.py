@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import FilterOptions, LifeLawOptions, LifeOptions, WindowOptions
+from gridward.app.options.failures import FilterOptions, LifeLawOptions, LifeOptions, WindowOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import life as charts
 from gridward.app.ui.charts.style import show_chart

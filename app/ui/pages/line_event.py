@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import FailureOptions
+from gridward.app.options.line import FailureOptions
 from gridward.app.output.numbers import percent
 from gridward.app.ui.charts import line as charts
 from gridward.app.ui.charts.style import show_chart

@@ -4,14 +4,9 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from gridward.app.options import (
-    ClimateOptions,
-    FailureOptions,
-    LineRiskOptions,
-    Method,
-    PriceOptions,
-    SamplingOptions,
-)
+from gridward.app.options.costs import PriceOptions
+from gridward.app.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.ui.charts import line as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields, lines

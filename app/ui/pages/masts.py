@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gridward.app.mast_options import DesignWindOptions, MastRiskOptions, StationFitOptions
+from gridward.app.options.mast import DesignWindOptions, MastRiskOptions, StationFitOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import masts as charts
 from gridward.app.ui.charts.map import show_map

@@ -4,10 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.fleet_options import StationChoiceOptions
-from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.fleet import StationChoiceOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.plan import PlanOptions, ServedOptions
+from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money
-from gridward.app.plan.options import PlanOptions, ServedOptions
 from gridward.app.ui.charts import plan as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines

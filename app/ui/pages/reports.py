@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.options.report import LogOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
-from gridward.app.report.options import LogOptions
 from gridward.app.report.writing import content_of
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.evidence.fragility import case_name
-from gridward.app.evidence_options import TrialOptions
+from gridward.app.options.evidence import TrialOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import evidence as charts
 from gridward.app.ui.charts.style import show_chart

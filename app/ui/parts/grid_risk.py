@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from gridward.app.grid_risk_options import PresentOptions, ScenarioOptions, numbers_by_id
-from gridward.app.grid_wind_options import (
+from gridward.app.options.grid_risk import PresentOptions, ScenarioOptions, numbers_by_id
+from gridward.app.options.grid_wind import (
     BranchCurveOptions,
     StormChoiceOptions,
     StormReachOptions,
     StormShapeOptions,
 )
-from gridward.app.options import WindOptions
+from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields

@@ -2,9 +2,10 @@
 
 import pytest
 
-from gridward.app import options
-from gridward.app.handbook_options import METHODS
-from gridward.app.ui import navigation, stored
+from gridward.app.options.failures import LifeOptions, RatesOptions, WindowOptions
+from gridward.app.options.handbook import METHODS
+from gridward.app.options.substation import SchemeOptions
+from gridward.app.ui import contents, navigation, stored
 from gridward.app.ui.charts.diagram import single_line
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results import RESULT_TYPES
@@ -54,11 +55,11 @@ def test_the_link_to_a_stored_result_shows_it(demo, study):
 @pytest.mark.parametrize(
     ("url", "declared", "left_out"),
     [
-        ("failures", options.RatesOptions, set()),
-        ("life", options.LifeOptions, {"asset_class"}),
-        ("indices", options.WindowOptions, set()),
-        ("layout", options.SchemeOptions, set()),
-        ("schemes", options.SchemeOptions, set()),
+        ("failures", RatesOptions, set()),
+        ("life", LifeOptions, {"asset_class"}),
+        ("indices", WindowOptions, set()),
+        ("layout", SchemeOptions, set()),
+        ("schemes", SchemeOptions, set()),
     ],
 )
 def test_every_option_has_a_field(demo, url, declared, left_out):
@@ -84,7 +85,7 @@ def test_no_failure_one_or_only_an_open_one_is_shown_honestly(empty, asset_class
     import_text(empty, "outages", f"asset_id,start,end\n{outages}")
     app = press(visit("failures", asset_class=asset_class), "Compute")
     assert table_with(app, "rate_high").rate_high[0] > 0
-    for study in list(navigation.FAILURE_STUDIES.values())[1:5]:
+    for study in list(contents.FAILURE_STUDIES.values())[1:5]:
         app.get_by_key("study").set_value(study)
         assert verdict(press(run(app), "Compute"))
     app = press(visit("life", group=asset_class, start="2015-01-01"), "Fit the life")

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
-from gridward.app.grid_shed_options import SupplyOptions
-from gridward.app.grid_wind_options import GridWindOptions
+from gridward.app.options.grid_shed import SupplyOptions
+from gridward.app.options.grid_wind import GridWindOptions
 
 
 class WhatIfOptions(TypedDict, total=False):

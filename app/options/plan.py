@@ -4,9 +4,11 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
-from gridward.app.fleet_options import StationChoiceOptions
-from gridward.app.grid_shed_options import GridPriceOptions
-from gridward.app.options import ClimateOptions, CostOptions, FailureOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.fleet import StationChoiceOptions
+from gridward.app.options.grid_shed import GridPriceOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.weather import ClimateOptions
 
 
 class ServedOptions(TypedDict, total=False):

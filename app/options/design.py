@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
-from gridward.app.mast_options import StationFitOptions
-from gridward.app.options import CostOptions
+from gridward.app.options.costs import CostOptions
+from gridward.app.options.mast import StationFitOptions
 
 Subject = Literal["tower", "span", "clearance", "line"]
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
-from gridward.app.options import WindOptions
+from gridward.app.options.weather import WindOptions
 
 
 class StormChoiceOptions(TypedDict, total=False):

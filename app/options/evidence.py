@@ -4,7 +4,8 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
-from gridward.app.options import ClimateOptions, FailureOptions
+from gridward.app.options.line import FailureOptions
+from gridward.app.options.weather import ClimateOptions
 
 
 class TrialOptions(TypedDict, total=False):

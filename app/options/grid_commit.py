@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
-from gridward.app.grid_wind_options import GridWindOptions
+from gridward.app.options.grid_wind import GridWindOptions
 
 
 class CautionOptions(TypedDict, total=False):

@@ -4,14 +4,9 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
-from gridward.app.options import (
-    CascadeOptions,
-    ClimateOptions,
-    CostOptions,
-    FailureOptions,
-    PriceOptions,
-    WindOptions,
-)
+from gridward.app.options.costs import CostOptions, PriceOptions
+from gridward.app.options.line import CascadeOptions, FailureOptions
+from gridward.app.options.weather import ClimateOptions, WindOptions
 
 
 class DistanceOptions(TypedDict, total=False):

@@ -1,0 +1,22 @@
+"""The options of reading a file."""
+
+from typing import Annotated, Literal
+
+from typing_extensions import TypedDict
+
+
+class FileOptions(TypedDict, total=False):
+    """What the file does not say"""
+
+    timezone: Annotated[str, "Of times without an offset, as in Europe/Athens (UTC)."]
+    day_first: Annotated[bool, "How to read dates such as 03/04/2021."]
+    decimal: Annotated[Literal[".", ","], "The decimal mark."]
+    encoding: Annotated[str, "As in cp1253."]
+    separator: Annotated[str, "Between cells."]
+    sheet: Annotated[str, "Read only this sheet of a workbook."]
+    crs: Annotated[str, "The coordinate system of towers, as in EPSG:32634."]
+    columns: Annotated[dict[str, str], "NAME=HEADER: our column, and the file's. A+B joins two."]
+    units: Annotated[dict[str, str], "NAME=UNIT: the unit that the file uses for our column."]
+    codes: Annotated[dict[str, dict[str, str]], "NAME:THEIRS=OURS: what a word in a column means."]
+    values: Annotated[dict[str, str], "NAME=VALUE: a value for a column that the file lacks."]
+    missing: Annotated[list[str], "A further way in which the file writes 'no value'."]
