@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from gridward.app.fleet.stations import FAR_KM, Assignment, Climates, read_places
 from gridward.app.folder import Folder
-from gridward.app.line.inputs import LineData, read_strength
+from gridward.app.line.inputs import curve_remarks, read_strength
 from gridward.app.remarks import gathered, named
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
@@ -43,6 +43,7 @@ class FleetData:
     places: list[Row]
     fragility: Fragility
     borrowed: set[tuple[str, str]]
+    caveats: dict[tuple[str, str], str]
     model: FailureModel
     warnings: list[str]
 
@@ -75,7 +76,7 @@ class Fleet:
     model: FailureModel
     assumptions: list[str]
     warnings: list[str]
-    """Of the lines, the stations and what was skipped. Add `borrowed_warnings`."""
+    """Of the lines, the stations and what was skipped. Add `curve_warnings`."""
 
 
 def read_fleet(
@@ -189,18 +190,9 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
         )
 
 
-def borrowed_warnings(data: FleetData, lines: Sequence[Line]) -> list[str]:
+def curve_warnings(data: FleetData, lines: Sequence[Line]) -> list[str]:
     """Give every line as it stands, and as any treatment would leave it."""
-    first = LineData(
-        line=lines[0],
-        recorded={},
-        fragility=data.fragility,
-        borrowed=data.borrowed,
-        model=data.model,
-        assumptions=[],
-        warnings=[],
-    )
-    return first.borrowed_warnings(lines)
+    return curve_remarks(lines, borrowed=data.borrowed, caveats=data.caveats)
 
 
 def line_warnings(

@@ -125,6 +125,8 @@ class FragilityCurve(Imported, table=True):
     """Standard deviation of the logarithm of the collapse speed."""
     borrowed: bool = False
     """True if the curve was derived for another tower design than yours."""
+    caveat: str | None = None
+    """Repeated with every result that uses the curve, for example where it comes from."""
 
 
 class CascadeRange(Imported, table=True):

@@ -1,26 +1,15 @@
 """`grid storm` on the British network, as a whole command in a process of its own."""
 
-import subprocess
 import sys
 import tempfile
 import time
 
 from gridward.app import Workspace
 from tests.app.fleet.clusters import local_cluster
-from tests.benchmarks.measure import Figure
+from tests.benchmarks.measure import Figure, run_measured
 
 TRIALS = 1000
 CASES = {"base case": [], "8 scenarios": ["--compare"]}
-MEASURE = (
-    "import sys; from tests.benchmarks.measure import run_measured; "
-    "print(*run_measured(sys.argv[1:]))"
-)
-
-
-def measured(command):
-    """From a small process, as Linux counts a parent's peak memory among its child's."""
-    words = [sys.executable, "-c", MEASURE, *map(str, command)]
-    return map(float, subprocess.check_output(words, text=True).split())
 
 
 def figures():
@@ -29,7 +18,7 @@ def figures():
         program = [sys.executable, "-c", "from gridward.app.cli import main; main()", "-w", folder]
         storm = [*program, "grid", "storm", "gb29", "--peak-ms", 50, "--trials", TRIALS]
         for name, flags in CASES.items():
-            seconds, gigabytes = measured([*storm, *flags])
+            seconds, gigabytes = run_measured([*storm, *flags])
             yield Figure(f"{TRIALS:,} GB trials, {name}: peak memory", gigabytes, "GB", at_most=1)
             yield Figure(f"{TRIALS:,} GB trials, {name}: time", seconds, "s")
 

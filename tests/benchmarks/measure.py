@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import time
 from dataclasses import dataclass
 
@@ -44,11 +45,24 @@ def best_seconds(action, repeats=3):
 
 
 def run_measured(command):
-    """Seconds and peak resident gigabytes of a command in a process of its own (Linux)."""
+    """Seconds and peak resident gigabytes of a command in a process of its own (Linux).
+
+    It is started from a small process, as Linux counts a parent's peak memory among its child's.
+    """
+    words = [sys.executable, "-m", __name__, *map(str, command)]
+    seconds, gigabytes = map(float, subprocess.check_output(words, text=True).split())
+    return seconds, gigabytes
+
+
+def _run(command):
     start = time.perf_counter()
-    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9
+
+
+if __name__ == "__main__":
+    print(*_run(sys.argv[1:]))

@@ -1,6 +1,7 @@
 """Words on the page. Whatever came from a user stays text."""
 
 import re
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -53,7 +54,7 @@ def heading(title: str, explanation: str = "") -> None:
 
 def show_warnings(warnings: list[str]) -> None:
     if warnings:
-        with st.container(key="warnings", gap="xxsmall"):
+        with st.container(key=f"warnings-{uuid.uuid4().hex}", gap="xxsmall"):
             first, rest = warnings[:_WARNINGS_IN_VIEW], warnings[_WARNINGS_IN_VIEW:]
             places = [st.container(gap="xxsmall")] * len(first)
             if rest:

@@ -9,6 +9,7 @@ import pytest
 from gridward.app import InputError, StoreError, Workspace
 from gridward.app.access import passwords, visits
 from gridward.app.access.visits import Visits, oidc_user
+from gridward.app.design.examples import EXAMPLES
 from gridward.app.ui.server import sharing_flags
 from gridward.schema.results import RESULT_TYPES
 from gridward.schema.results.users import User
@@ -131,6 +132,7 @@ def test_a_viewer_changes_nothing_by_any_method(demo_workspace):
         "restore": viewer.restore,
         "fill_energy": lambda: viewer.fill_energy(substation, like=substation, year=2030, month=1),
         "save_fragility": lambda: viewer.save_fragility(condition, name="new"),
+        "save_design": lambda: viewer.save_design(EXAMPLES["tower"], name="new"),
         "add_user": lambda: viewer.add_user("@example.org", role="editor"),
         "remove_user": lambda: viewer.remove_user("desk"),
     }

@@ -188,3 +188,11 @@ def test_a_line_without_bearings_is_stored_but_its_risk_is_refused(line, load):
 
     with pytest.raises(InputError, match="bearing"):
         line.line_risk("M", station="S")
+
+
+def test_a_curves_caveat_reaches_the_results_that_use_it(workspace, load):
+    load("towers", *REFERENCE_TOWERS)
+    curves = (f"corroded,{role},40,0.1,A guess." for role in ("anchor", "suspension"))
+    load("fragility", "condition,role,median_ms,dispersion,caveat", *curves, "x,anchor,9,0.1,Not.")
+    warnings = workspace.line_event("L", speed_ms=30, direction_deg=0).warnings
+    assert warnings == ["Tower condition corroded: A guess."]
