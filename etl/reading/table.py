@@ -109,7 +109,8 @@ def _outline(grid: Grid, match: Match, findings: Findings) -> Outline:
     names, shown = [match.named(place) for place in range(len(match.header.cells))], {}
     for place, name in enumerate(names):
         header = match.header_at(place)
-        cell = next((row[place] for row in below if "".join(row[place : place + 1]).strip()), "")
+        cells = (row[place] for row in below if place < len(row))
+        cell = next((text for text in cells if any(map(str.isalnum, text))), "")
         if header or cell:
             title = header if name == header else f"{header} {name}".strip()
             shown[name] = f"{title} · {quoted(cell, longest=24)}" if cell else title

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
+from gridward.app.ui import reading
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.preview import Preview
@@ -192,17 +193,28 @@ def _closed_codes(column: Column) -> dict[str, str]:
     return {code: spoken(code).capitalize() for code in codes}
 
 
+def _open_codes(kind: str, name: str) -> dict[str, str]:
+    """The labels of the usual words in a column that takes others too."""
+    if (kind, name) == ("towers", "condition"):
+        known = reading.column("SELECT DISTINCT condition FROM fragility ORDER BY 1")
+        return {condition: condition for condition in known}
+    about_assets = {"asset_class": "asset_class"} if kind == "outages" else {}
+    code_list = {**about_assets, **KINDS[kind].table.code_lists}.get(name)
+    return pick_list(code_list) if code_list else {}
+
+
+def _cells_of(preview: Preview, name: str) -> list[pa.ChunkedArray]:
+    return [table.rows[name] for table in preview.tables if name in table.rows.column_names]
+
+
 def _unknown_words(
     preview: Preview, answers: Answers
 ) -> Iterator[tuple[Column, dict[str, str], list[str]]]:
-    code_lists = {"asset_class": "asset_class", **KINDS[preview.kind].table.code_lists}
     for column in columns_of(preview.kind):
         name = column.name
         if codes := _closed_codes(column):
             words = _rejected_words(preview, column)
-        elif name in code_lists and preview.kind != "asset-classes":
-            cells = [t.rows[name] for t in preview.tables if name in t.rows.column_names]
-            codes = pick_list(code_lists[name]) if cells else {}
+        elif (cells := _cells_of(preview, name)) and (codes := _open_codes(preview.kind, name)):
             known = set(map(folded, [*codes, *codes.values()]))
             words = [word for word in _commonest_first(cells) if folded(word) not in known]
         else:

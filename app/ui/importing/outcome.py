@@ -7,6 +7,7 @@ import streamlit as st
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.importing.kinds import NEXT_PAGES
 from gridward.app.ui.importing.preview import Preview
+from gridward.app.ui.importing.questions import asking
 from gridward.app.ui.importing.rows import for_the_page, problems_of, show_rejected
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.study import presented
@@ -36,7 +37,11 @@ def show_outcome(
         go_back()
         return verdict
 
-    warnings = for_the_page(report.warnings, preview)
+    warnings = report.warnings
+    for doubt in [question for question in preview.questions if question.message]:
+        plain = f"{asking(doubt, preview)} {doubt.cause}"
+        warnings = [warning.replace(doubt.message, plain) for warning in warnings]
+    warnings = for_the_page(warnings, preview)
     with presented(report.model_copy(update={"warnings": warnings}), "import"):
         with st.container(horizontal=True):
             st.button("Import other files", on_click=begin_anew, icon=":material/add:")

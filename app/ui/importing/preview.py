@@ -14,6 +14,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.uploads import Uploads, as_if_in
 from gridward.engine.errors import InputError
+from gridward.etl.formats.base import Batch
 from gridward.etl.loading.files import FORMATS, ParsedFile
 from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.findings import listed, quoted
@@ -58,8 +59,13 @@ class Preview:
     trials: dict[tuple[object, ...], Trial] = field(default_factory=dict)
 
     @property
+    def batches(self) -> list[Batch]:
+        """Without those that only come along."""
+        return [batch for file in self.files for batch in file.batches if not batch.is_metadata]
+
+    @property
     def tables(self) -> list[Parsed]:
-        return [b.parsed for file in self.files for b in file.batches if not b.is_metadata]
+        return [batch.parsed for batch in self.batches]
 
     @property
     def sound_rows(self) -> int:
@@ -135,7 +141,9 @@ def _about_what_is_missed(preview: Preview) -> list[Question]:
     """A column that is not required, but without which a file is seldom meant."""
     names, cause = _EXPECTED.get(preview.kind, ((), ""))
     is_found = any(name in table.rows.column_names for table in preview.tables for name in names)
-    if not names or is_found or not preview.outline:
+    if not names or is_found or not (outline := preview.outline):
+        return []
+    if outline.headers.keys() <= {header for parts in outline.matched.values() for header in parts}:
         return []
     return [Question(option="columns", column=names[0], cause=cause, assumed="none")]
 

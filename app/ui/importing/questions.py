@@ -81,9 +81,7 @@ def show_questions(preview: Preview, answers: Answers, still_open: Sequence[Ques
             is_open = question in still_open
             cause, field = st.columns(2, vertical_alignment="center")
             with cause.container(gap=None):
-                st.markdown(
-                    f"{_badge(question, is_open)} **{escaped(_asking(question, preview))}**"
-                )
+                st.markdown(f"{_badge(question, is_open)} **{escaped(asking(question, preview))}**")
                 st.caption(prose(question.cause))
             with field:
                 _show_field(question, preview, answers)
@@ -95,7 +93,7 @@ def _badge(question: Question, is_open: bool) -> str:
     return ":orange-badge[Assumed]" if question.assumed else ":red-badge[Needed]"
 
 
-def _asking(question: Question, preview: Preview) -> str:
+def asking(question: Question, preview: Preview) -> str:
     name = columns.column_title(preview.kind, question.column) if question.column else ""
     quantity = name.partition(" (")[0]
     match question.option:
@@ -113,7 +111,7 @@ def _asking(question: Question, preview: Preview) -> str:
 
 
 def _show_field(question: Question, preview: Preview, answers: Answers) -> None:
-    label, column = escaped(_asking(question, preview)), question.column
+    label, column = escaped(asking(question, preview)), question.column
     ours = columns.column_named(preview.kind, column)
     look: dict[str, Any] = {"where": "question", "label_visibility": "collapsed"}
     assumed = {"placeholder": f"Assumed: {question.assumed}" if question.assumed else "Your answer"}

@@ -57,6 +57,8 @@ def review(
             is_pressed = st.button(
                 "Load", key="load", type="primary", disabled=not may_load, icon=":material/upload:"
             )
+        if is_ready and not trial:
+            st.caption("So many rows are compared with the workspace only when you check or load.")
         if refusal := _refusal(preview, trial, is_barred):
             st.error(prose(refusal), icon=":material/error:")
         if more:
@@ -71,8 +73,7 @@ def review(
 
 
 def _lacks_inventory(preview: Preview) -> bool:
-    batches = [batch for file in preview.files for batch in file.batches]
-    is_own_log = preview.kind == "outages" and any(not b.names_its_assets for b in batches)
+    is_own_log = preview.kind == "outages" and any(not b.names_its_assets for b in preview.batches)
     return is_own_log and not reading.column("SELECT asset_id FROM register LIMIT 1")
 
 
@@ -97,10 +98,8 @@ def _verdict(preview: Preview, trial: Trial | None, needed: int, is_outdated: bo
     if trial or preview.refusal:
         return "Nothing can be loaded yet."
     unreadable = sum(len(table.rejected["row_number"].unique()) for table in preview.tables)
-    return (
-        f"Read {preview.sound_rows:,} rows; {unreadable:,} more are rejected. "
-        "They are not yet compared with the workspace."
-    )
+    read = preview.sound_rows + unreadable
+    return f"Read {read:,} rows of {preview.kind}; {unreadable:,} rejected so far."
 
 
 def _refusal(preview: Preview, trial: Trial | None, is_barred: bool) -> str:
@@ -121,6 +120,7 @@ def _warnings(preview: Preview, trial: Trial | None) -> list[str]:
     if trial and trial.report:
         found = trial.report.warnings
     asked = tuple(question.message for question in preview.questions if question.message)
+    asked += tuple(f"{q.column}=HEADER." for q in preview.questions if q.option == "columns")
     left = [warning for warning in dict.fromkeys(found) if not warning.endswith(asked)]
     left = rows.for_the_page(left, preview)
     if columns.rejects_words(preview):

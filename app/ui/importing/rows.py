@@ -14,8 +14,8 @@ from gridward.app.ui.parts.tables import MOST_ROWS, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.formats.towers.tables import DEGREES
+from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
-from gridward.etl.reading.table import OTHER_PREFIX
 from gridward.schema.results.loads import Import, Problem
 
 _FIRST_ROWS = 6
@@ -26,13 +26,14 @@ _WORDS_TAB = "say what it means under “Words” when you import"
 
 
 def show_first_rows(preview: Preview, report: Import | None) -> None:
-    tables = [table for table in preview.tables if len(table.rows)]
-    for table in tables[:_TABLES_SHOWN]:
-        origin = f"{escaped(table.source)}: the" if len(tables) > 1 else "The"
-        st.caption(f"{origin} first rows as they would be stored, in our units and in UTC.")
-        _show_head(preview.kind, table, report.problems if report else [])
-    if len(tables) > _TABLES_SHOWN:
-        st.caption(f"Further tables: {len(tables) - _TABLES_SHOWN:,}.")
+    batches = [batch for batch in preview.batches if len(batch.parsed.rows)]
+    for batch in batches[:_TABLES_SHOWN]:
+        what = batch.kind.removeprefix("grid-") if preview.kind == "grid" else "rows"
+        origin = f" of {escaped(batch.parsed.source)}" * (len(batches) > 1)
+        st.caption(f"The first {what}{origin} as they would be stored, in our units and in UTC.")
+        _show_head(batch.kind, batch.parsed, report.problems if report else [])
+    if len(batches) > _TABLES_SHOWN:
+        st.caption(f"Further tables: {len(batches) - _TABLES_SHOWN:,}.")
     notes = [
         (file.name, note)
         for file in preview.files
@@ -46,12 +47,9 @@ def _show_head(kind: str, table: Parsed, problems: Sequence[Problem]) -> None:
     bad = [problem.row_number for problem in problems if problem.file == table.source]
     rows = table.rows.slice(0, _FIRST_ROWS + len(bad))
     rows = rows.filter(pc.invert(pc.is_in(rows[ROW_NUMBER], pa.array(bad, pa.int64()))))
-    ours = [
-        field.name
-        for field in rows.schema
-        if not field.name.startswith(OTHER_PREFIX) and not pa.types.is_nested(field.type)
-    ]
-    head = rows.slice(0, _FIRST_ROWS).select(sorted(ours, key=lambda name: name != ROW_NUMBER))
+    known = [ROW_NUMBER, *(column.name for column in STORED_KINDS[kind].columns)]
+    ours = [name for name in known if name in rows.column_names]
+    head = rows.slice(0, _FIRST_ROWS).select(ours)
     # As text, because a figure would be rounded to some kilometres.
     places = {n: pc.round(head[n], 5).cast(pa.string()) for n in DEGREES if n in ours}
     show_table(

@@ -1,0 +1,188 @@
+"""From an upload to a load, with no flag typed."""
+
+import io
+import shlex
+import tomllib
+from datetime import datetime
+
+import pytest
+import xlsxwriter
+
+from gridward.app.data import importing
+from gridward.app.ui import visitor
+from gridward.app.ui.importing import preview, schedule
+from gridward.app.ui.importing.kinds import NEXT_PAGES, TITLES
+from gridward.app.ui.importing.suggestion import suggested_kind
+from gridward.app.ui.pages import loads
+from gridward.etl.kinds import KINDS
+from gridward.schema.errors import StoreError
+from gridward.schema.results.users import User
+from tests.app.ui.driving import URLS, plain, press, run, table_with, texts, verdict, visit
+from tests.app.ui.workspaces import MARKED_UP, import_text, towers_csv
+from tests.stored import run as run_command
+
+LOG = f"""Made-up log
+
+Item;Start;Back;Type
+T1;03/04/2021 10:00;03/04/2021 14:00;{MARKED_UP[:28]}
+T1;05/06/2021 11:00;05/06/2021 12:30;planned
+T2;soon;;planned
+"""
+
+
+def upload(app, **files):
+    as_bytes = {n: c.encode() if isinstance(c, str) else c for n, c in files.items()}
+    app.file_uploader[0].set_value([(f"{n}.csv", c, "text/csv") for n, c in as_bytes.items()])
+    return run(app)
+
+
+def answer(app, key, value):
+    fields = (*app.selectbox, *app.multiselect, *app.text_input)
+    next(field for field in fields if field.key == key).set_value(value)
+    return run(app)
+
+
+def stored(workspace, query):
+    with workspace._store.reading() as connection:
+        return connection.execute(query).fetchall()
+
+
+@pytest.fixture
+def steps(monkeypatch):
+    """Each time that a file is parsed, or put to the store."""
+    taken = []
+    for name in ("parse_file", "store_file"):
+
+        def counted(*arguments, name=name, step=getattr(importing, name), **keywords):  # noqa: B008
+            taken.append(name)
+            return step(*arguments, **keywords)
+
+        monkeypatch.setattr(importing, name, counted)
+    return taken
+
+
+def test_a_messy_log_is_settled_by_questions_loaded_and_undone(empty, monkeypatch, request):
+    app = upload(visit("import-files", kind="outages"), log=LOG)
+    assert verdict(app).startswith("One question needs an answer")
+    assert app.button(key="load").disabled
+    answer(app, "question:columns:asset_id", "Item")
+    answer(app, "question:day_first", False)
+    assert "Assumed] **Which time zone are the times in?**" in " ".join(texts(app.markdown))
+    assert not any("--" in text for text in texts([*app.caption, *app.warning]))
+    app.selectbox(key="question:timezone").set_value("UTC+2")
+    app.selectbox(key="question:derive_assets").set_value(True)
+    app.multiselect(key="question:columns:end").set_value(["Back"])
+    word = app.selectbox(key=f"words:codes:kind:{MARKED_UP[:28]}")
+    assert MARKED_UP[:28].strip() in plain(word.label) != word.label
+    word.set_value("forced")
+    assert verdict(run(app)).startswith("Would load 2 of 3")
+    assert table_with(app, "start").start[0] == datetime(2021, 3, 4, 8)
+    assert list(table_with(app, "reason").value) == ["soon"]
+    assert not (empty.path / "uploads").exists()
+    command, block = (code.value for code in app.code)
+
+    assert verdict(press(app, "Load")).startswith("Loaded 2 of 3")
+    forced = "SELECT start_time, end_time FROM outages WHERE kind = 'forced'"
+    times = [(datetime(2021, 3, 4, 8), datetime(2021, 3, 4, 12))]
+    assert stored(empty, forced) == times
+    assert list(table_with(app, "reason").row_text) == ["T2;soon;;planned"]
+
+    press(app, "Undo").button(key="confirm").click()
+    assert verdict(run(app)).startswith("Would load 2 of 3")
+    assert stored(empty, "FROM outages") == []
+
+    # The command and the source read the kept file as the page did.
+    monkeypatch.chdir(empty.path)
+    run_command(request.getfixturevalue("capsys"), empty, *shlex.split(command)[1:])
+    assert stored(empty, forced) == times
+    (empty.path / "gridward.toml").write_text(block, "utf-8")
+    (source,) = empty._settings()["sources"]
+    again = empty.import_files(source.pop("kind"), source.pop("path"), dry_run=True, **source)
+    assert (again.merged, again.rejected) == (2, 1)
+
+
+def test_a_picked_header_needs_its_unit_and_another_file_inherits_no_answer(empty, steps):
+    wind = "time,FF\n2020-01-01T00:00Z,36\n"
+    app = upload(visit("import-files", kind="weather"), wind=wind)
+    app.text_input(key="question:values:station_id").set_value("roof")
+    answer(app, "mapping:columns:wind_speed_ms", "FF")
+    assert verdict(app).startswith("One question needs an answer")
+    assert "store_file" not in steps
+    answer(app, "question:units:wind_speed_ms", "km/h")
+    assert table_with(app, "time").values.tolist()[0][1::2] == ["roof", 10]
+    assert app.selectbox(key="mapping:units:wind_speed_ms").value == "km/h"
+
+    assert verdict(upload(app, other=wind)).startswith("One question needs an answer")
+
+
+def test_a_file_is_read_once_and_a_failed_load_keeps_the_earlier_upload(empty, steps, monkeypatch):
+    app = upload(visit("import-files"), towers=towers_csv("L1", 4))
+    assert verdict(press(run(app), "Load")).startswith("Loaded 4 of 4 rows of towers")
+    assert steps == ["parse_file", "store_file", "store_file"]
+    kept = empty.path / "uploads" / "towers" / "towers.csv"
+    assert stored(empty, "SELECT source FROM loads WHERE kind = 'towers'") == [(str(kept),)]
+
+    def full(*_, **__):
+        raise StoreError("The disk is full.")
+
+    upload(app, towers=towers_csv("L1", 5))
+    monkeypatch.setattr(importing, "store_file", full)
+    assert texts(press(app, "Load").error) == ["The disk is full."]
+    assert kept.read_text("utf-8") == towers_csv("L1", 4)
+    assert not list(empty.path.glob(".gridward-*"))
+
+
+def test_a_large_workbook_is_neither_tried_nor_read_again_unasked(empty, steps, monkeypatch):
+    monkeypatch.setattr(preview, "LARGE_ROWS", 1)
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        for sheet, lines in {"North": "AB", "South": "CDE"}.items():
+            book.add_worksheet(sheet).write_column(0, 0, ["line_id", *lines])
+    app = upload(visit("import-files", kind="lines"), lines=content.getvalue())
+    assert verdict(app) == "Read 5 rows of lines; 0 rejected so far."
+    assert answer(app, "question:sheet", "South").button(key="load").disabled
+    assert steps == ["parse_file"]
+    press(app, "Read again")
+    assert verdict(press(app, "Check without loading")).startswith("Would load 3 of 3")
+    assert steps == ["parse_file", "parse_file", "store_file"]
+
+
+def test_a_viewer_is_told_and_cannot_upload(empty, monkeypatch):
+    viewer = User.model_construct(name="reader", role="viewer")
+    monkeypatch.setattr(visitor, "signed_in", lambda folder: viewer)
+    app = visit("import-files", kind="towers")
+    assert "Only an editor" in app.info[0].value
+    assert not app.file_uploader
+
+
+def test_every_kind_has_a_title_a_way_on_and_an_example_that_is_recognised(tmp_path):
+    assert TITLES.keys() == KINDS.keys()
+    assert {page.replace("_", "-") for pages in NEXT_PAGES.values() for page in pages} <= set(URLS)
+    file = tmp_path / "upload"
+    for name, kind in KINDS.items():
+        file.write_text(kind.template, "utf-8")
+        assert suggested_kind([file]) == name
+    for doubtful in (LOG, "line_id\nA\n", "name,latitude,longitude\nA,1,2\n", ""):
+        file.write_text(doubtful, "utf-8")
+        assert suggested_kind([file]) is None
+
+
+def test_a_source_block_is_toml_whatever_the_file_says():
+    odd = 'a "b"\\\n\x7f = ü 😀'
+    options = {"codes": {"kind": {odd: "forced"}}, "missing": [odd], "day_first": False}
+    block = schedule.source_block("outages", odd, options)
+    assert tomllib.loads(block) == {"sources": [{"kind": "outages", "path": odd, **options}]}
+
+
+def test_loads_and_problems_are_filtered_paged_and_summed_up(empty, monkeypatch):
+    monkeypatch.setattr(loads, "_PROBLEMS_A_PAGE", 4)
+    bad = "".join(f"B{number},long\n" for number in range(10))
+    import_text(empty, "lines", f"line_id,length_km\nA,1\n{bad}")
+    app = visit("loads", file="OWN-")
+    assert list(table_with(app, "status").file) == ["own-lines.csv"]
+    assert table_with(app, "problems")[["problems", "reason"]].values.tolist() == [
+        [10, "not a number"]
+    ]
+    app.selectbox[-1].set_value(2)
+    assert list(table_with(run(app), "row_text").row_number) == [11, 12]
+    assert "No row of these loads" in " ".join(texts(answer(app, "status", "undone").caption))
