@@ -21,7 +21,7 @@ STARTER = """\
 # name, with _ for -. A flag on the command line still wins.
 
 [hazard]
-# minimum_coverage = 0.9
+# min_coverage = 0.9
 
 [towers]
 # cascade = "sections"

@@ -53,15 +53,15 @@ def delete(
     context: typer.Context,
     kind: Kind,
     key: Values,
-    cascade: Annotated[
-        bool, typer.Option("--cascade", help="With the rows that belong to it.")
+    with_dependents: Annotated[
+        bool, typer.Option("--with-dependents", help="With the rows that belong to it.")
     ] = False,
 ) -> Any:
     """Remove a row that should never have been there. `undo` brings it back."""
     from gridward.app.register import editing
 
     columns: dict[str, Any] = pairs("COLUMN=VALUE", key)
-    return editing.delete(opened(context), kind, **columns | {"cascade": cascade})
+    return editing.delete(opened(context), kind, **columns | {"with_dependents": with_dependents})
 
 
 @group.command()

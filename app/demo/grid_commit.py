@@ -8,7 +8,7 @@ def commitment_finding(workspace: Workspace) -> Report:
     return workspace.grid_commit(
         "rts24",
         peak_ms=50,
-        shape="bell",
+        storm_shape="bell",
         storm_hours=4,
         exposed_branches=["21", "22", "23", "24", "25", "26"],
         profile_start_hour=7,

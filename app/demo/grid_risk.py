@@ -9,7 +9,7 @@ def risk_findings(workspace: Workspace) -> dict[str, Report]:
         "Test grid's risk index": workspace.grid_sri(
             "rts24",
             peak_ms=52,
-            shape="bell",
+            storm_shape="bell",
             storm_hours=8,
             exposed_branches=["21", "22", "23", "25"],
             back_test=True,

@@ -112,7 +112,7 @@ def read_observed(
     if not (is_logged or ("start" in options and "end" in options)):
         return None, []
     window = read_window(inputs, options)
-    selection = {"shortest_seconds": MOMENTARY_SECONDS, "cause": options.get("cause", [])}
+    selection = {"min_outage_seconds": MOMENTARY_SECONDS, "cause": options.get("cause", [])}
     (log,) = read_logs(inputs, window, [line_id], station=None, options=selection)
     years = (log.until - log.since).total_seconds() / 3600 / HOURS_PER_YEAR
     if years <= 0:

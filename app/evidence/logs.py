@@ -45,8 +45,8 @@ def read_logs(
 ) -> list[LineLog]:
     """Of the named lines, or else of all."""
     lines = _lines(inputs, names)
-    shortest_seconds = options.get("shortest_seconds", 0.0)
-    require_not_negative("The shortest outage", shortest_seconds)
+    min_outage_seconds = options.get("min_outage_seconds", 0.0)
+    require_not_negative("The shortest outage", min_outage_seconds)
     # Planned work on a tower need not take the line out.
     rows = fetch_rows(
         inputs.connection,
@@ -58,7 +58,7 @@ def read_logs(
         WHERE of_line IN (SELECT unnest($lines)) AND (kind = 'forced' OR asset_id = of_line)
         ORDER BY ALL""",
         {
-            "seconds": shortest_seconds,
+            "seconds": min_outage_seconds,
             "causes": _causes(inputs, options.get("cause", [])),
             "lines": [line["asset_id"] for line in lines],
         },

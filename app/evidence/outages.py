@@ -232,7 +232,7 @@ def _unmatched(rows: list[LineOutages]) -> list[str]:
 
 
 def _assumptions(options: Mapping[str, Any]) -> list[str]:
-    seconds, causes = options.get("shortest_seconds"), options.get("cause")
+    seconds, causes = options.get("min_outage_seconds"), options.get("cause")
     length = f"that lasted at least {seconds:g} s" if seconds else "however short"
     cause = f" with the cause {' or '.join(causes)}" if causes else ""
     return [

@@ -50,8 +50,8 @@ def worst_assets(
             fails_more=bool(tested.flagged[n]),
             q_value=known(tested.q_value[n]),
             shrunk_rate_per_year=known(rate.value[n] * size[n]),
-            shrunk_low=known(rate.low[n] * size[n]),
-            shrunk_high=known(rate.high[n] * size[n]),
+            shrunk_rate_low=known(rate.low[n] * size[n]),
+            shrunk_rate_high=known(rate.high[n] * size[n]),
             own_weight=known(shrunk.own_weight[n]),
         )
         for n in order

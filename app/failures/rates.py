@@ -86,7 +86,9 @@ def _estimates(
     """By the names of the figure and its bounds."""
     total = {name: sums[name].to_numpy(zero_copy_only=False) for name in sums.column_names}
     confidence = options.get("confidence", reading.CONFIDENCE)
-    bounds = {name: options[name] for name in ("upper_bound", "dispersion") if name in options}
+    bounds = {
+        name: options[name] for name in ("degrees_of_freedom", "dispersion") if name in options
+    }
 
     def rate(count: str, years: Floats) -> Estimates:
         return reliability.failure_rates(
@@ -96,8 +98,10 @@ def _estimates(
     hundred_km_years = total["exposure_km_years"] / 100 * exposure / total["exposure_years"]
     return {
         ("rate_per_year", "rate_low", "rate_high"): rate("failures", exposure),
-        ("momentary_per_year", "momentary_low", "momentary_high"): rate("momentary", exposure),
-        ("rate_per_100_km_years", "rate_per_100_km_low", "rate_per_100_km_high"): rate(
+        ("momentary_per_year", "momentary_per_year_low", "momentary_per_year_high"): rate(
+            "momentary", exposure
+        ),
+        ("rate_per_100_km_years", "rate_per_100_km_years_low", "rate_per_100_km_years_high"): rate(
             "length_failures", hundred_km_years
         ),
         (

@@ -50,7 +50,10 @@ def failure_trend(workspace: Folder, **options: Unpack[SelectionOptions]) -> Fai
                 direction=trend.direction,
                 p_value=trend.p_value,
                 **reading.with_interval(
-                    trend.change_per_year, "change_per_year", "change_low", "change_high"
+                    trend.change_per_year,
+                    "change_per_year",
+                    "change_per_year_low",
+                    "change_per_year_high",
                 ),
             )
         )

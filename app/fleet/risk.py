@@ -54,7 +54,7 @@ def fleet_risk(
     workspace._require_trusted(scheduler)
     chosen = workspace._options(FleetRiskOptions, options)
     prices, seed = Prices(chosen), chosen.get("seed", 0)
-    years = chosen.get("catalogue_years", CATALOGUE_YEARS)
+    years = chosen.get("simulated_years", CATALOGUE_YEARS)
     with connected(scheduler) as cluster:
         with reading_inputs(workspace) as inputs:
             data = read_fleet(inputs, chosen, lines=lines, station=station)
@@ -119,7 +119,7 @@ def fleet_risk(
         years=costs.years,
         discount_rate=costs.discount_rate,
         horizon_loss=annuity * risk.loss_per_year,
-        catalogue_years=years,
+        simulated_years=years,
         lines=[results.FleetLineRisk(**row) for row in rows],
         sections=[results.FleetSection(**row) for row in report.ranked(sections, "loss_per_year")],
         towers=[results.FleetTowerRisk(**row) for row in towers],
@@ -212,7 +212,7 @@ def _catalogue_warnings(curve: LossCurve) -> list[str]:
         return []
     return [
         f"Only {with_loss} of the {curve.years.sum():,} simulated years have a loss, too few for "
-        "a sure loss curve. Raise --catalogue-years."
+        "a sure loss curve. Raise --simulated-years."
     ]
 
 

@@ -97,16 +97,18 @@ def grid_adequacy(
         grid_id=data.grid_id,
         peak_mw=peak * supply.stored_load_mw(network),
         **_figures(found.system),
-        network_unserved_mwh_per_year=found.network_energy_mwh.value,
-        network_unserved_error_mwh=found.network_energy_mwh.error,
-        generation_unserved_mwh_per_year=found.generation_only.energy_mwh_per_year,
+        network_energy_not_served_mwh_per_year=found.network_energy_mwh.value,
+        network_energy_not_served_mwh_per_year_error=found.network_energy_mwh.error,
+        generation_energy_not_served_mwh_per_year=found.generation_only.energy_mwh_per_year,
         generation_loss_hours_per_year=found.generation_only.loss_hours_per_year,
         simulated_years=found.trials,
         years_with_loss=found.loss_trials,
         branches_without_rate=len(rated.missing["branch"]),
         units_without_rate=len(rated.missing["unit"]),
-        buses=sorted(rows, key=lambda row: -row.unserved_mwh_per_year),
-        components=sorted(_components(found, rated), key=lambda row: -row.unserved_mwh_per_year),
+        buses=sorted(rows, key=lambda row: -row.energy_not_served_mwh_per_year),
+        components=sorted(
+            _components(found, rated), key=lambda row: -row.energy_not_served_mwh_per_year
+        ),
     )
     parameters = {"grid": data.grid_id} | chosen
     return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
@@ -114,12 +116,12 @@ def grid_adequacy(
 
 def _figures(indices: LossIndices) -> dict[str, Any]:
     return {
-        "unserved_mwh_per_year": indices.energy_mwh.value,
-        "unserved_error_mwh": indices.energy_mwh.error,
+        "energy_not_served_mwh_per_year": indices.energy_mwh.value,
+        "energy_not_served_mwh_per_year_error": indices.energy_mwh.error,
         "loss_hours_per_year": indices.hours.value,
-        "loss_error_hours": indices.hours.error,
+        "loss_hours_per_year_error": indices.hours.error,
         "events_per_year": indices.events.value,
-        "events_error": indices.events.error,
+        "events_per_year_error": indices.events.error,
         "event_duration_hours": indices.hours_per_event,
     }
 
@@ -136,8 +138,8 @@ def _components(found: engine.GridAdequacy, rated: Rated) -> Iterator[AdequacyCo
             repair_hours=components.repair_hours[place],
             unavailability=unavailability[place],
             rate_source="outage log" if kind == "line" else source,
-            unserved_mwh_per_year=found.energy_while_down_mwh[place].value,
-            unserved_error_mwh=found.energy_while_down_mwh[place].error,
+            energy_not_served_mwh_per_year=found.energy_while_down_mwh[place].value,
+            energy_not_served_mwh_per_year_error=found.energy_while_down_mwh[place].error,
         )
 
 
@@ -196,7 +198,8 @@ def _doubts(
     if rough := [
         row.bus_id
         for row in buses
-        if row.unserved_error_mwh > _ROUGH_ERROR * row.unserved_mwh_per_year
+        if row.energy_not_served_mwh_per_year_error
+        > _ROUGH_ERROR * row.energy_not_served_mwh_per_year
     ]:
         yield f"The figures of {supply.listed('bus', rough)} rest on few events, so they are rough."
 

@@ -198,14 +198,14 @@ def _assumptions(
     assumptions = [
         f"The operator does nothing. Under DC power flow (a stand-in for AC), all branches above "
         f"{cascade.short_term_factor:g} times their rating{stand_in('short_term_factor')} trip "
-        f"together, and a cascade of more than {cascade.most_rounds} rounds"
-        f"{stand_in('most_rounds')} loses the whole demand.",
+        f"together, and a cascade of more than {cascade.max_rounds} rounds"
+        f"{stand_in('max_rounds')} loses the whole demand.",
         "Islands balance by a stand-in rule: a deficit is shared by headroom, a surplus by output, "
         "and a lack of capacity shrinks all loads alike. Shed load stays off for the hour.",
         start,
         "Every unit in service can move between 0 and its capacity at once, and none trips.",
         "The split clusters buses by average linkage (a stand-in) until "
-        f"{percent(split.least_quality)} of the fenced ones are vulnerable. Its islands then take "
+        f"{percent(split.min_quality)} of the fenced ones are vulnerable. Its islands then take "
         "their cheapest dispatch at least shed, and that shed counts against it.",
     ]
     if len(outlook.studied) > 1:

@@ -107,7 +107,7 @@ def cascade_tables(defence: Defence, found: Comparison) -> dict[str, Any]:
                     round=number + 1,
                     islands=len(np.unique(each.island)),
                     shed_mw=round(lost_mw.sum(), 6) + 0.0,
-                    highest_loading=round(loading.max(initial=0), 6),
+                    max_loading=round(loading.max(initial=0), 6),
                     trips=report.in_short(tripped),
                     tripped_branches=tripped,
                 )

@@ -163,7 +163,7 @@ def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tupl
     # Only a wind that follows the profile is known to start at the profile's hour 0.
     is_aligned = (
         "peak_ms" in options
-        and options.get("shape") != "bell"
+        and options.get("storm_shape") != "bell"
         and first.get("wind_fraction") is not None
     )
     otherwise = "profile" if has_demand and is_aligned else "constant"

@@ -70,7 +70,7 @@ def grid_shed(workspace: Folder, grid: str, **options: Unpack[GridShedOptions]) 
 def _load(data: GridData, options: Mapping[str, Any]) -> tuple[float, str]:
     factor = supply.load_factor(options)
     scaled = f", times {factor:g}" * (factor != 1)
-    if (hour := options.get("hour")) is None:
+    if (hour := options.get("profile_hour")) is None:
         return factor, f"Every bus has its stored load{scaled}."
     profile = supply.profile_of(data)
     if not 0 <= hour < profile.hours:

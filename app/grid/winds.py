@@ -43,7 +43,7 @@ def shaped_winds(grid: GridData, options: Mapping[str, Any]) -> GridWinds:
         raise InputError(f"The peak wind is {peak_ms:g} m/s. Give one from 0 to {_MOST_MS:g}.")
     require_finite("The wind direction", options.get("direction_deg", 0.0))
     has_profile = bool(grid.profile) and grid.profile[0]["wind_fraction"] is not None
-    is_bell = options.get("shape", "profile" if has_profile else "bell") == "bell"
+    is_bell = options.get("storm_shape", "profile" if has_profile else "bell") == "bell"
     if not (is_bell or has_profile):
         raise InputError(
             f"Grid {grid.grid_id} has no wind profile. Choose the bell shape, or load a profile "

@@ -146,8 +146,8 @@ def strategy_of(row: Row, *, price_factor: float = 1.0) -> Strategy:
 
 def sampling_of(options: Mapping[str, Any]) -> Sampling:
     given = only(SamplingOptions, options)
-    if "catalogue_years" in given:
-        given["years"] = given.pop("catalogue_years")
+    if "simulated_years" in given:
+        given["years"] = given.pop("simulated_years")
     return Sampling(**given)
 
 

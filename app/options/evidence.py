@@ -24,7 +24,9 @@ class HistoryOptions(TypedDict, total=False):
     end: Annotated[str, "The day after the last that it covers (its last outage)."]
     timezone: Annotated[str, "Of those two (UTC)."]
     cause: Annotated[list[str], "Count only outages with this cause. Repeat for several."]
-    shortest_seconds: Annotated[float, "Count only outages this long; 60 drops momentary ones (0)."]
+    min_outage_seconds: Annotated[
+        float, "Count only outages this long; 60 drops momentary ones (0)."
+    ]
     band_ms: Annotated[list[float], "Where a wind band begins. Repeat for each (5 10 15 20 25)."]
     reach_minutes: Annotated[float, "A reading gives the wind this long before and after (30)."]
 

@@ -33,8 +33,8 @@ class GroupOptions(TypedDict, total=False):
 class RateOptions(TypedDict, total=False):
     """Rates"""
 
-    upper_bound: Annotated[
-        Literal["2n+2", "2n"], "Degrees of freedom; 2n suits a test stopped at a failure (2n+2)."
+    degrees_of_freedom: Annotated[
+        Literal["2n+2", "2n"], "Of the upper bound; 2n suits a test stopped at a failure (2n+2)."
     ]
     dispersion: Annotated[float, "Widens the intervals where failures come in clusters (1)."]
     subtract_downtime: Annotated[bool, "Leave the time out of service out of the exposure."]

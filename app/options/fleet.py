@@ -24,7 +24,7 @@ class StationChoiceOptions(DistanceOptions, total=False):
 class FleetCatalogueOptions(TypedDict, total=False):
     """Simulated years"""
 
-    catalogue_years: Annotated[int, "For the law of a year's loss (100,000)."]
+    simulated_years: Annotated[int, "For the law of a year's loss (100,000)."]
     seed: Annotated[int, "One seed gives one answer (0)."]
 
 

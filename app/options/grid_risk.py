@@ -54,10 +54,10 @@ class OverloadOptions(TypedDict, total=False):
     """Cascade and split; the defaults are stand-ins"""
 
     short_term_factor: Annotated[float, "A branch trips above this times its rating (1.2)."]
-    most_rounds: Annotated[int, "A longer cascade loses the whole demand (20)."]
+    max_rounds: Annotated[int, "A longer cascade loses the whole demand (20)."]
     stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."]
-    least_quality: Annotated[float, "The share of fenced buses that must be vulnerable (2/3)."]
-    least_weight_mw: Annotated[float, "The weight of a branch that carries nothing (1e-6)."]
+    min_quality: Annotated[float, "The share of fenced buses that must be vulnerable (2/3)."]
+    min_weight_mw: Annotated[float, "The weight of a branch that carries nothing (1e-6)."]
 
 
 class ThresholdOptions(TypedDict, total=False):

@@ -29,7 +29,7 @@ class StateOptions(TypedDict, total=False):
 
     out: Annotated[list[str], "Branches that are out, as in 21,22 (none)."]
     units_out: Annotated[list[str], "Generating units that are out (none)."]
-    hour: Annotated[float, "Take the demand of this hour of the grid's profile (the stored load)."]
+    profile_hour: Annotated[float, "Take the demand of this hour of the profile (the stored load)."]
 
 
 class MissingRateOptions(TypedDict, total=False):

@@ -52,7 +52,7 @@ class StormDemandOptions(SupplyOptions, total=False):
         "Whether the load follows the grid's profile, in a cycle, or stays as stored (constant).",
     ]
     profile_start_hour: Annotated[int, "The demand profile's hour at the storm's start (0)."]
-    hourly_factors: Annotated[
+    load_cycle: Annotated[
         list[float], "Or these factors on every load, in a cycle of hours from the storm's start."
     ]
 
@@ -63,7 +63,7 @@ class TrialOptions(TypedDict, total=False):
     trials: Annotated[int, "How many (1,000)."]
     seed: Annotated[int, "One seed gives one answer (0)."]
     lead_hours: Annotated[int, "The hour at which the first storm starts (50)."]
-    horizon_hours: Annotated[int, "Stop this long after the last storm (8,760)."]
+    follow_up_hours: Annotated[int, "Stop this long after the last storm (8,760)."]
     recovery_target: Annotated[float, "The share of its level at which a curve is back (1)."]
     band: Annotated[float, "The share of the trials between the percentile curves (0.9)."]
     curve_step_hours: Annotated[int, "Between the curves' points (1, widening after a storm)."]

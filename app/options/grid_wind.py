@@ -20,7 +20,7 @@ class StormChoiceOptions(TypedDict, total=False):
 class StormShapeOptions(TypedDict, total=False):
     """Shape of a storm with a peak wind"""
 
-    shape: Annotated[
+    storm_shape: Annotated[
         Literal["bell", "profile"],
         "A bell in time, or the grid's own wind profile (the profile, if there is one).",
     ]

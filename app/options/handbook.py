@@ -52,7 +52,7 @@ class Stress(TypedDict):
 
     base_rate: Annotated[float, "The constant A, times any quality and stress factors."]
     activation_energy_ev: Annotated[float, "The activation energy."]
-    temperature_kelvin: Annotated[float, "The part's temperature."]
+    temperature_k: Annotated[float, "The part's temperature."]
 
 
 class Demand(TypedDict):

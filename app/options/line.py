@@ -38,7 +38,7 @@ class SamplingOptions(TypedDict, total=False):
     seed: Annotated[int, "One seed gives one answer (0)."]
     target_error: Annotated[float, "monte-carlo runs to this relative standard error (0.003)."]
     group_error: Annotated[float, "And until the rarest size of failure is this precise."]
-    catalogue_years: Annotated[int, "The length of the catalogue (1,000,000)."]
+    simulated_years: Annotated[int, "The length of the catalogue (1,000,000)."]
 
 
 class LineRiskOptions(ClimateOptions, FailureOptions, SamplingOptions, PriceOptions):

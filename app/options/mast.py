@@ -17,7 +17,7 @@ class StationFitOptions(TypedDict, total=False):
     """A station's Gumbel fit"""
 
     as_measured: Annotated[bool, "Take the station's speeds with no conversion."]
-    minimum_coverage: Annotated[float, "Years with a smaller share of readings are left out (0.9)."]
+    min_coverage: Annotated[float, "Years with a smaller share of readings are left out (0.9)."]
     year_start_month: Annotated[int, "Yearly maxima are taken from this month on (1)."]
     height_exponent: Annotated[float, "Brings speeds to 10 m (0.2)."]
     hourly_factor: Annotated[float, "Multiplies hourly means (1.06)."]

@@ -23,7 +23,7 @@ class ClimateOptions(WindOptions, total=False):
         Literal["poisson", "annual-maximum"], "How the Gumbel law gives storms a year (poisson)."
     ]
     threshold_ms: Annotated[float, "Storms that peak below this do not count (15)."]
-    minimum_coverage: Annotated[float, "The share of its readings that a year needs (0.9)."]
+    min_coverage: Annotated[float, "The share of its readings that a year needs (0.9)."]
     year_start_month: Annotated[int, "The month in which a storm year starts (1)."]
     storm_speed_ms: Annotated[float, "Readings from this speed make up storms (10)."]
     storm_gap_hours: Annotated[float, "A longer lull ends a storm (24)."]

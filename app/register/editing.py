@@ -56,10 +56,10 @@ def retire(workspace: Folder, kind: str, /, *, on: date | str, **key: Any) -> Ch
     return _edit(workspace, found, key | {"retired": on}, "retire")
 
 
-def delete(workspace: Folder, kind: str, /, *, cascade: bool = False, **key: Any) -> Change:
+def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **key: Any) -> Change:
     """Remove a row that should never have been there.
 
-    It is refused while other rows belong to it, unless `cascade` removes those too.
+    It is refused while other rows belong to it, unless `with_dependents` removes those too.
     """
     found = _editable(kind)
     identity = _key(found, _typed(found, key))
@@ -67,10 +67,10 @@ def delete(workspace: Folder, kind: str, /, *, cascade: bool = False, **key: Any
         doomed = {kind: [_stored(connection, found, identity)]}
         doomed |= _belongings(connection, kind, identity)
         others = ", ".join(f"{name} {len(rows):,}" for name, rows in list(doomed.items())[1:])
-        if others and not cascade:
+        if others and not with_dependents:
             raise InputError(
                 f"Rows belong to {_named(found, identity)}: {others}. Retire it instead, or "
-                "delete them with it (--cascade)."
+                "delete them with it (--with-dependents)."
             )
         load_id = delete_rows(connection, found, doomed)
     return _change("Deleted", found, identity, load_id, others and f", with its rows: {others}")

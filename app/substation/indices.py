@@ -28,7 +28,7 @@ def substation_indices(
     include_planned: bool = False,
     **options: Unpack[WindowOptions],
 ) -> SubstationIndices:
-    """Outages, hours out and energy not supplied a year, as if any outage lost the whole load."""
+    """Outages, hours out and energy not served a year, as if any outage lost the whole load."""
     chosen = workspace._options(WindowOptions, options)
     confidence = chosen.get("confidence", reading.CONFIDENCE)
     with reading_inputs(workspace) as inputs:
@@ -76,7 +76,7 @@ def substation_indices(
                 mean_outage_hours=found.mean_outage_hours,
                 outage_hours_per_year=found.outage_hours_per_year,
                 mean_load_lost_mw=found.mean_load_lost_mw,
-                energy_not_supplied_mwh_per_year=found.energy_not_supplied_mwh_per_year,
+                energy_not_served_mwh_per_year=found.energy_not_served_mwh_per_year,
             )
         )
     rows.sort(key=lambda row: -row.outage_hours_per_year)
@@ -110,7 +110,7 @@ def _verdict(rows: list[SubstationRow]) -> str:
     worst = rows[0]
     if not worst.outage_hours_per_year:
         return "No outage lies in the window, so the rate has only an upper bound."
-    lost = worst.energy_not_supplied_mwh_per_year
+    lost = worst.energy_not_served_mwh_per_year
     return (
         f"{worst.substation_id}{f', the worst of {len(rows):,},' if len(rows) > 1 else ''} has "
         f"{significant(worst.rate_per_year or 0)} outages and "

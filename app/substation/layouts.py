@@ -46,10 +46,10 @@ def substation_layout(
     points = [
         results.LoadPoint(
             load_point=point.id,
-            partial_loss_mwh_per_year=point.partial_loss.energy_not_supplied_mwh_per_year
+            partial_loss_mwh_per_year=point.partial_loss.energy_not_served_mwh_per_year
             if point.partial_loss
             else None,
-            energy_not_supplied_mwh_per_year=point.total_loss.energy_not_supplied_mwh_per_year,
+            energy_not_served_mwh_per_year=point.total_loss.energy_not_served_mwh_per_year,
             **_indices([point]),
         )
         for point in found.load_points
@@ -68,7 +68,7 @@ def substation_layout(
         warnings=list(found.warnings),
         assumptions=[*notes, _orders(chosen)],
         layout_id=layout,
-        energy_not_supplied_mwh_per_year=found.energy_not_supplied_mwh_per_year,
+        energy_not_served_mwh_per_year=found.energy_not_served_mwh_per_year,
         load_points=points,
         events=events,
         **_drawings({layout: built}),
@@ -93,7 +93,7 @@ def substation_schemes(
         results.Scheme(
             scheme=scheme,
             breakers=count(scheme, "breaker"),
-            energy_not_supplied_mwh_per_year=each.energy_not_supplied_mwh_per_year,
+            energy_not_served_mwh_per_year=each.energy_not_served_mwh_per_year,
             **_indices(each.load_points),
         )
         for scheme, each in found.items()

@@ -49,13 +49,13 @@ def part_stress_rate(
     *,
     base_rate: float,
     activation_energy_ev: float,
-    temperature_kelvin: float,
+    temperature_k: float,
     factors: Sequence[float] = (),
 ) -> float:
     """An Arrhenius rate times its quality, environment and stress factors."""
     checks.not_negative(base_rate=base_rate, activation_energy_ev=activation_energy_ev)
-    checks.positive(temperature_kelvin=temperature_kelvin)
-    exponent = activation_energy_ev / (_BOLTZMANN_EV_PER_KELVIN * temperature_kelvin)
+    checks.positive(temperature_k=temperature_k)
+    exponent = activation_energy_ev / (_BOLTZMANN_EV_PER_KELVIN * temperature_k)
     return base_rate * math.exp(-exponent) * float(checks.amounts("factors", factors).prod())
 
 

@@ -25,7 +25,7 @@ def failure_rates(
     failures: ArrayLike,
     exposure_years: ArrayLike,
     confidence: float = 0.95,
-    upper_bound: Literal["2n+2", "2n"] = "2n+2",
+    degrees_of_freedom: Literal["2n+2", "2n"] = "2n+2",
     dispersion: float = 1.0,
 ) -> Estimates:
     """Failures a unit-year with chi-square bounds.
@@ -42,12 +42,14 @@ def failure_rates(
     checks.same_length(failures=count, exposure_years=exposure)
     tail = checks.tail_probability(confidence)
     checks.positive(dispersion=dispersion)
-    if upper_bound not in ("2n+2", "2n"):
-        raise InputError(f'upper_bound must be "2n+2" or "2n", not "{upper_bound}".')
+    if degrees_of_freedom not in ("2n+2", "2n"):
+        raise InputError(f'degrees_of_freedom must be "2n+2" or "2n", not "{degrees_of_freedom}".')
 
     cluster_size = max(dispersion, 1.0)
     clusters = count / cluster_size
-    upper_shape = clusters + 1 if upper_bound == "2n+2" else np.where(count > 0, clusters, 1.0)
+    upper_shape = (
+        clusters + 1 if degrees_of_freedom == "2n+2" else np.where(count > 0, clusters, 1.0)
+    )
     years = _zero_as_gap(exposure)
     widened = f", widened for a dispersion of {dispersion:.3g}" if dispersion > 1 else ""
     return Estimates(
@@ -55,7 +57,7 @@ def failure_rates(
         low=np.where(count > 0, _gamma_quantile(clusters, tail), 0) * cluster_size / years,
         high=_gamma_quantile(upper_shape, 1 - tail) * cluster_size / years,
         confidence=confidence,
-        method=f"chi-square bounds ({upper_bound}){widened}",
+        method=f"chi-square bounds ({degrees_of_freedom}){widened}",
         doubts={
             NO_EXPOSURE: exposure == 0,
             "Where no failure was seen the rate is not known to be zero: use its upper bound.": (

@@ -18,7 +18,7 @@ class Adequacy:
     """Expectations over the period that the load covers."""
 
     loss_of_load_hours: float
-    energy_not_supplied_mwh: float
+    energy_not_served_mwh: float
     unit_energy_mwh: Floats
     """What each unit produces when they are loaded in the order given."""
     outage_mw: Floats
@@ -67,7 +67,7 @@ def generation_adequacy(
         unserved.append(float(hours @ (load_kw * chance_short - served_kw)) / _KW_PER_MW)
     return Adequacy(
         loss_of_load_hours=loss_hours,
-        energy_not_supplied_mwh=unserved[-1],
+        energy_not_served_mwh=unserved[-1],
         unit_energy_mwh=-np.diff(unserved),
         outage_mw=(available_kw[-1] - available_kw[::-1]) / _KW_PER_MW,
         outage_probability=probability[::-1],

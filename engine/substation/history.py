@@ -32,7 +32,7 @@ class HistoricalIndices:
     rate_per_year: Estimate
     outage_hours_per_year: float
     mean_outage_hours: float | None
-    energy_not_supplied_mwh_per_year: float | None
+    energy_not_served_mwh_per_year: float | None
     mean_load_lost_mw: float | None
     warnings: tuple[str, ...] = ()
 
@@ -94,13 +94,13 @@ def historical_indices(
     if missing := [month for month in needed if month not in load_mw]:
         more = f" and {len(missing) - _MONTHS_NAMED} more" if len(missing) > _MONTHS_NAMED else ""
         warnings.append(
-            "Energy not supplied is unknown, because no energy is recorded for "
+            "Energy not served is unknown, because no energy is recorded for "
             f"{', '.join(missing[:_MONTHS_NAMED])}{more}."
         )
     else:
         energy_mwh = sum(out * load_mw[month].mean_load_mw for month, out in needed.items())
         if any(load_mw[month].estimated for month in needed):
-            warnings.append("Energy not supplied rests in part on estimated monthly energy.")
+            warnings.append("Energy not served rests in part on estimated monthly energy.")
 
     years = float((closes - opens) / _HOUR) / HOURS_PER_YEAR
     count, total_hours = int(counted.sum()), float(hours.sum())
@@ -112,7 +112,7 @@ def historical_indices(
         rate_per_year=rate,
         outage_hours_per_year=total_hours / years,
         mean_outage_hours=total_hours / count if count else None,
-        energy_not_supplied_mwh_per_year=None if energy_mwh is None else energy_mwh / years,
+        energy_not_served_mwh_per_year=None if energy_mwh is None else energy_mwh / years,
         mean_load_lost_mw=energy_mwh / total_hours if energy_mwh is not None and needed else None,
         warnings=(*warnings, *rate.warnings),
     )

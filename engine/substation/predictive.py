@@ -23,12 +23,12 @@ class Indices:
     interruptions_per_year: float
     outage_hours_per_year: float
     mean_outage_hours: float | None
-    energy_not_supplied_mwh_per_year: float | None
+    energy_not_served_mwh_per_year: float | None
 
     def by_category(self) -> dict[str, "Indices"]:
         """The categories that occur, in the order of `EVENT_CATEGORIES`."""
         groups = {key: [e for e in self.events if e.category == key] for key in EVENT_CATEGORIES}
-        sized = self.energy_not_supplied_mwh_per_year is not None
+        sized = self.energy_not_served_mwh_per_year is not None
         return {key: _indices(events, sized=sized) for key, events in groups.items() if events}
 
 
@@ -50,12 +50,12 @@ class LayoutIndices:
     warnings: tuple[str, ...] = ()
 
     @property
-    def energy_not_supplied_mwh_per_year(self) -> float | None:
+    def energy_not_served_mwh_per_year(self) -> float | None:
         """Over all load points, partial loss included; `None` if a load's size is unknown."""
         if any(point.load_mw is None for point in self.load_points):
             return None
         return sum(
-            indices.energy_not_supplied_mwh_per_year or 0.0
+            indices.energy_not_served_mwh_per_year or 0.0
             for point in self.load_points
             for indices in (point.total_loss, point.partial_loss)
             if indices
@@ -127,7 +127,7 @@ def _indices(events: Iterable[Event], *, sized: bool) -> Indices:
         interruptions_per_year=rate,
         outage_hours_per_year=hours,
         mean_outage_hours=hours / rate if rate else None,
-        energy_not_supplied_mwh_per_year=energy if sized else None,
+        energy_not_served_mwh_per_year=energy if sized else None,
     )
 
 

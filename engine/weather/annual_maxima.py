@@ -49,7 +49,7 @@ class WindSeries:
 
 
 def annual_maxima(
-    time: Times, speed_ms: Floats, *, minimum_coverage: float, year_start_month: int
+    time: Times, speed_ms: Floats, *, min_coverage: float, year_start_month: int
 ) -> tuple[AnnualMaxima, Floats, Ints]:
     """The maxima of readings in order of time, and each reading's minutes and year index."""
     seconds = seconds_of(time)
@@ -68,7 +68,7 @@ def annual_maxima(
     complete = Counter(
         step
         for index, step in enumerate(own_steps)
-        if step and coverage_at(index, step) >= minimum_coverage
+        if step and coverage_at(index, step) >= min_coverage
     )
     steps = _expected_steps(own_steps, complete)
     coverage = np.array([coverage_at(index, step) for index, step in enumerate(steps)])
@@ -79,7 +79,7 @@ def annual_maxima(
         time=time[peaks],
         coverage=coverage,
         step_minutes=np.array(steps) / MINUTE,
-        used=coverage >= minimum_coverage,
+        used=coverage >= min_coverage,
     )
     year_index = np.repeat(np.arange(len(present)), np.diff(cuts)[present])
     return maxima, np.minimum(gaps, np.array(steps)[year_index]) / MINUTE, year_index

@@ -77,7 +77,7 @@ def hazard_from_record(record: WeatherRecord, settings: HazardSettings | None = 
     maxima, duration_minutes, year_index = annual_maxima(
         time,
         speed,
-        minimum_coverage=settings.minimum_coverage,
+        min_coverage=settings.min_coverage,
         year_start_month=settings.year_start_month,
     )
     notes = _years_left_out(maxima, settings)
@@ -164,7 +164,7 @@ def hazard_from_maxima(
 
 def _years_left_out(maxima: AnnualMaxima, settings: HazardSettings) -> list[str]:
     """Refuses a record with too few complete years."""
-    rule = f"{settings.minimum_coverage * 100:g}% of the expected readings"
+    rule = f"{settings.min_coverage * 100:g}% of the expected readings"
     # Rounded down, so that a year just short of the rule never seems to meet it.
     years = [f"{year} ({int(share * 100 + 1e-9)}%)" for year, share in maxima.left_out.items()]
     notes = [f"Left out {counted(len(years), 'year')} with under {rule}: {listed(years)}."]
@@ -243,10 +243,10 @@ def _fit_notes(fit: ExtremeFit, gumbel_fit: ExtremeFit) -> tuple[str, ...]:
 
 def _fit_warnings(maxima: AnnualMaxima, fit: ExtremeFit, settings: HazardSettings) -> list[str]:
     warnings = checks.maxima_warnings(maxima.year[maxima.used], maxima.speed_ms[maxima.used])
-    if thin := np.sum(maxima.used & (maxima.coverage < HazardSettings.minimum_coverage)):
+    if thin := np.sum(maxima.used & (maxima.coverage < HazardSettings.min_coverage)):
         warnings.append(
             f"The fit includes {counted(thin, 'year')} with under "
-            f"{HazardSettings.minimum_coverage:.0%} of the expected readings. A part year's low "
+            f"{HazardSettings.min_coverage:.0%} of the expected readings. A part year's low "
             "maximum widens the law, and can raise the 50-year wind by nearly half."
         )
     return warnings + checks.fit_warnings(fit, min(settings.return_periods_years, default=50))

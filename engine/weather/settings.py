@@ -20,7 +20,7 @@ class HazardSettings:
     gust_factor: float = 1.4
     """A gust divided by this is a 10-minute mean."""
 
-    minimum_coverage: float = 0.9
+    min_coverage: float = 0.9
     year_start_month: int = 1
 
     method: FitMethod = "gumbel"
@@ -48,7 +48,7 @@ class HazardSettings:
             ("height exponent", self.height_exponent, 0, 1),
             ("hourly factor", self.hourly_factor, 1, 2),
             ("gust factor", self.gust_factor, 1, 3),
-            ("minimum coverage", self.minimum_coverage, 0, 1),
+            ("minimum coverage", self.min_coverage, 0, 1),
             ("first month of the year", self.year_start_month, 1, 12),
             ("confidence", self.confidence, 0.5, 0.999),
             ("number of bootstrap samples", self.bootstrap_samples, 100, 100_000),

@@ -67,17 +67,17 @@ class RateGroup(Group):
     """Upper end of its interval."""
     momentary_per_year: float | None
     """Momentary outages a unit-year."""
-    momentary_low: float | None
+    momentary_per_year_low: float | None
     """Lower end of its interval."""
-    momentary_high: float | None
+    momentary_per_year_high: float | None
     """Upper end of its interval."""
     exposure_km_years: float | None
     """Length times time in service, of the assets that have a length."""
     rate_per_100_km_years: float | None
     """Their failures, without terminal faults, per 100 km and year."""
-    rate_per_100_km_low: float | None
+    rate_per_100_km_years_low: float | None
     """Lower end of its interval."""
-    rate_per_100_km_high: float | None
+    rate_per_100_km_years_high: float | None
     """Upper end of its interval."""
     mean_repair_hours: float | None
     """All hours of the failures, open ones too, over the failures that ended."""
@@ -205,9 +205,9 @@ class TrendGroup(Group):
     """rising, falling, no clear trend, or too few data."""
     change_per_year: float | None
     """As a share of the rate: 0.05 is a rise of 5% a year."""
-    change_low: float | None
+    change_per_year_low: float | None
     """Lower end of its interval."""
-    change_high: float | None
+    change_per_year_high: float | None
     """Upper end of its interval."""
     p_value: float | None
     """The chance of so strong a trend if there were none."""
@@ -293,8 +293,8 @@ class AssetRate(Record):
         "expected_failures",
         "fails_more",
         "shrunk_rate_per_year",
-        "shrunk_low",
-        "shrunk_high",
+        "shrunk_rate_low",
+        "shrunk_rate_high",
     )
 
     asset_id: str
@@ -313,9 +313,9 @@ class AssetRate(Record):
     """The lowest false discovery rate at which it would be flagged."""
     shrunk_rate_per_year: float | None
     """Its own rate, drawn towards its class's as far as its record is thin."""
-    shrunk_low: float | None
+    shrunk_rate_low: float | None
     """Lower end of its interval."""
-    shrunk_high: float | None
+    shrunk_rate_high: float | None
     """Upper end of its interval."""
     own_weight: float | None
     """From 0, where the class decides that rate, to 1, where its own record does."""

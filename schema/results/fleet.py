@@ -179,7 +179,7 @@ class FleetRisk(Result):
     """A fraction a year."""
     horizon_loss: float
     """The present value of the expected losses over the horizon."""
-    catalogue_years: int
+    simulated_years: int
     """How many years were simulated for the law of a year's loss."""
     lines: list[FleetLineRisk]
     """The lines, by expected loss."""

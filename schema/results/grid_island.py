@@ -94,7 +94,7 @@ class CascadeContributor(Contributor):
 
 
 class CascadeRound(Record):
-    headline = ("grid", "round", "islands", "shed_mw", "highest_loading", "trips")
+    headline = ("grid", "round", "islands", "shed_mw", "max_loading", "trips")
 
     grid: str
     """whole, or split."""
@@ -104,7 +104,7 @@ class CascadeRound(Record):
     """At the round's start."""
     shed_mw: float
     """So far; the whole demand if the cascade does not settle."""
-    highest_loading: float
+    max_loading: float
     """The largest flow as a multiple of its branch's rating."""
     trips: str
     """The branches that trip, in short."""

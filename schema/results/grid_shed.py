@@ -96,12 +96,12 @@ class GridShed(Result):
 class AdequacyBus(Record):
     headline = (
         "bus_id",
-        "unserved_mwh_per_year",
-        "unserved_error_mwh",
+        "energy_not_served_mwh_per_year",
+        "energy_not_served_mwh_per_year_error",
         "loss_hours_per_year",
-        "loss_error_hours",
+        "loss_hours_per_year_error",
         "events_per_year",
-        "events_error",
+        "events_per_year_error",
         "event_duration_hours",
     )
 
@@ -111,17 +111,17 @@ class AdequacyBus(Record):
     """Its region."""
     peak_mw: float
     """Its highest load."""
-    unserved_mwh_per_year: float
+    energy_not_served_mwh_per_year: float
     """Expected energy not served (EENS). It is 0 if no loss was simulated here."""
-    unserved_error_mwh: float
+    energy_not_served_mwh_per_year_error: float
     """Its standard error."""
     loss_hours_per_year: float
     """Expected time with some load shed (LOLE)."""
-    loss_error_hours: float
+    loss_hours_per_year_error: float
     """Its standard error."""
     events_per_year: float
     """How often load starts to be shed (LOLF)."""
-    events_error: float
+    events_per_year_error: float
     """Its standard error."""
     event_duration_hours: float | None
     """The hours over the events; null with no event."""
@@ -140,9 +140,9 @@ class AdequacyComponent(Record):
     """The share of the time that it is out."""
     rate_source: str
     """grid, outage log, or option if an option gave either figure."""
-    unserved_mwh_per_year: float
+    energy_not_served_mwh_per_year: float
     """Energy lost while it is out, whether or not it is the cause. The rows overlap."""
-    unserved_error_mwh: float
+    energy_not_served_mwh_per_year_error: float
     """Its standard error."""
 
 
@@ -158,25 +158,25 @@ class GridAdequacy(Result):
     """The grid."""
     peak_mw: float
     """The highest load."""
-    unserved_mwh_per_year: float
+    energy_not_served_mwh_per_year: float
     """Expected energy not served (EENS)."""
-    unserved_error_mwh: float
+    energy_not_served_mwh_per_year_error: float
     """Its standard error, from sampling alone: the rates are taken as known."""
     loss_hours_per_year: float
     """Expected time with load shed anywhere (LOLE)."""
-    loss_error_hours: float
+    loss_hours_per_year_error: float
     """Its standard error."""
     events_per_year: float
     """How often load starts to be shed (LOLF)."""
-    events_error: float
+    events_per_year_error: float
     """Its standard error."""
     event_duration_hours: float | None
     """The hours over the events; null with no event."""
-    network_unserved_mwh_per_year: float
+    network_energy_not_served_mwh_per_year: float
     """The part of the energy that a perfect network would have served."""
-    network_unserved_error_mwh: float
+    network_energy_not_served_mwh_per_year_error: float
     """Its standard error."""
-    generation_unserved_mwh_per_year: float
+    generation_energy_not_served_mwh_per_year: float
     """EENS with a perfect network. It is exact."""
     generation_loss_hours_per_year: float
     """LOLE with a perfect network. It is exact."""

@@ -15,7 +15,7 @@ class StormScenario(_OfScenario):
         "scenario",
         "branches_failed",
         "energy_not_served_mwh",
-        "energy_error_mwh",
+        "energy_not_served_error_mwh",
         "energy_change_mwh",
         "energy_change_error_mwh",
         "restoration_hours",
@@ -37,7 +37,7 @@ class StormScenario(_OfScenario):
     """A trial's highest shed, beyond that of the intact grid."""
     energy_not_served_mwh: float
     """Beyond what the intact grid sheds. Too low if trials are censored."""
-    energy_error_mwh: float
+    energy_not_served_error_mwh: float
     """Its standard error."""
     energy_percentile_95_mwh: float
     """One trial in 20 loses more."""
@@ -237,7 +237,7 @@ class GridStorm(Result):
     """The share of the trials in which the damage costs some load."""
     energy_not_served_mwh: float
     """The mean, beyond what the intact grid sheds."""
-    energy_error_mwh: float
+    energy_not_served_error_mwh: float
     """Its standard error."""
     restoration_hours: float
     """The mean time from the last storm's end to the last repair."""

@@ -24,7 +24,7 @@ class SubstationRow(Record):
     """Hours out a year."""
     mean_load_lost_mw: float | None
     """The mean load lost; null if a month's energy is missing."""
-    energy_not_supplied_mwh_per_year: float | None
+    energy_not_served_mwh_per_year: float | None
     """As if every outage lost the whole load; null if a month's energy is missing."""
 
 
@@ -123,7 +123,7 @@ class LoadIndices(Record):
     """Their mean length."""
     outage_hours_per_year: float
     """Hours without supply a year."""
-    energy_not_supplied_mwh_per_year: float | None
+    energy_not_served_mwh_per_year: float | None
     """By total loss; null if a load's size is not given."""
     planned_outage_hours_per_year: float
     """Maintenance that cannot be done with the load supplied. It is in none of the indices."""
@@ -209,7 +209,7 @@ class SubstationLayout(Result):
 
     layout_id: str
     """An imported layout, or a bus scheme."""
-    energy_not_supplied_mwh_per_year: float | None
+    energy_not_served_mwh_per_year: float | None
     """Over all load points, partial loss included."""
     load_points: list[LoadPoint]
     """Each load point's indices."""

@@ -17,7 +17,7 @@ def coverage(workspace):
     rates, repairs = [], []
     for group in workspace.rates(by=["asset_class", "region"], **study).groups:
         truth = fleet.TRUTHS[group.asset_class]
-        by_length = (group.rate_per_100_km_low, group.rate_per_100_km_high)
+        by_length = (group.rate_per_100_km_years_low, group.rate_per_100_km_years_high)
         low, high = by_length if group.exposure_km_years else (group.rate_low, group.rate_high)
         rates.append(low <= truth.per_year <= high)
         if group.mean_repair_hours:

@@ -63,7 +63,7 @@ def test_speeds_as_measured_and_what_part_years_would_do(
     hazard_of, name, complete_years, all_years
 ):
     for (*law, fifty_year_ms), coverage in ((complete_years, 0.9), (all_years, 0)):
-        hazard = hazard_of(name, as_measured=True, minimum_coverage=coverage)
+        hazard = hazard_of(name, as_measured=True, min_coverage=coverage)
         assert_law(hazard, *law)
         assert hazard.return_levels[0].speed_ms == pytest.approx(fifty_year_ms, abs=0.005)
         assert said(hazard.warnings, "A part year's low maximum") == (coverage == 0)

@@ -25,14 +25,18 @@ def triple(estimate):
 def test_chi_square_bounds(confidence, low, high_2n, high, repair_low, repair_high):
     totals = {"failures": 12, "exposure_years": 400, "confidence": confidence}
     assert triple(rel.failure_rates(**totals)[0]) == near((0.03, low, high))
-    assert triple(rel.failure_rates(**totals, upper_bound="2n")[0]) == near((0.03, low, high_2n))
+    assert triple(rel.failure_rates(**totals, degrees_of_freedom="2n")[0]) == near(
+        (0.03, low, high_2n)
+    )
     repair = rel.mean_repair_times(closed=12, outage_hours=30, confidence=confidence)
     assert triple(repair[0]) == near((2.5, repair_low, repair_high))
 
 
-@pytest.mark.parametrize("upper_bound", ["2n+2", "2n"])
-def test_no_failures(upper_bound):
-    rate = rel.failure_rates(failures=0, exposure_years=400, upper_bound=upper_bound)[0]
+@pytest.mark.parametrize("degrees_of_freedom", ["2n+2", "2n"])
+def test_no_failures(degrees_of_freedom):
+    rate = rel.failure_rates(failures=0, exposure_years=400, degrees_of_freedom=degrees_of_freedom)[
+        0
+    ]
     assert triple(rate) == near((0, 0, 0.009222199))
     assert triple(rel.mean_repair_times(closed=0, outage_hours=0)[0]) == (None, None, None)
 

@@ -81,7 +81,7 @@ def test_generation_adequacy():
     result = sub.generation_adequacy(
         capacity_mw=[50, 50], unavailability=[0.02, 0.02], load_mw=[40, 70], load_hours=[6000, 2760]
     )
-    assert (result.loss_of_load_hours, result.energy_not_supplied_mwh) == near((111.696, 2337.12))
+    assert (result.loss_of_load_hours, result.energy_not_served_mwh) == near((111.696, 2337.12))
 
 
 def five_indices(result):
@@ -89,7 +89,7 @@ def five_indices(result):
         result.rate_per_year.value,
         result.mean_outage_hours,
         result.outage_hours_per_year,
-        result.energy_not_supplied_mwh_per_year,
+        result.energy_not_served_mwh_per_year,
         result.mean_load_lost_mw,
     )
 
@@ -196,7 +196,7 @@ def test_ring_totals(layout):
     indices = total_loss(layout)
     assert rate_and_hours(indices) == near((0.1381662, 0.1675015))
     assert indices.mean_outage_hours == near(1.212319)
-    assert indices.energy_not_supplied_mwh_per_year == near(1.675015)
+    assert indices.energy_not_served_mwh_per_year == near(1.675015)
 
 
 def test_ring_beside_its_exact_markov_solution():

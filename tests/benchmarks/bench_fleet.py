@@ -115,7 +115,7 @@ def figures():
         # In processes of their own, because a child starts with its parent's peak memory.
         for folder, lines in ((small, 50), (large, 500)):
             run_measured([sys.executable, "-m", "tests.benchmarks.bench_fleet", folder, lines])
-        run_measured(command(small, "--line", "L000", "--catalogue-years", 100))
+        run_measured(command(small, "--line", "L000", "--simulated-years", 100))
         short, _ = run_measured(command(small))
         long, gigabytes = run_measured(command(large))
         yield Figure("fleet of 100,000 towers on 500 lines", gigabytes, "GB", at_most=2)

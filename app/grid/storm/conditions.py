@@ -74,9 +74,9 @@ def repairs_of(
 
 def load_factors_of(grid: GridData, options: Mapping[str, Any]) -> tuple[list[float], str]:
     """Hour by hour from the first storm's start, with an assumption."""
-    cycle = options.get("hourly_factors") or [1.0]
-    if options.get("hourly_factors") and "hourly_load" in options:
-        raise InputError("Hourly factors already say how the load runs. Leave the hourly load out.")
+    cycle = options.get("load_cycle") or [1.0]
+    if options.get("load_cycle") and "hourly_load" in options:
+        raise InputError("A load cycle already says how the load runs. Leave the hourly load out.")
     if options.get("hourly_load") == "profile":
         cycle, start = _hourly_means(profile_of(grid)), options.get("profile_start_hour", 0)
         require_between("The profile's start hour", start, 0, len(cycle) - 1)

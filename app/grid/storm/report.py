@@ -28,7 +28,7 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
     figures = {
         "branches_failed": ("branches_failed_error", "branches_change", "branches_change_error"),
         "energy_not_served_mwh": (
-            "energy_error_mwh",
+            "energy_not_served_error_mwh",
             "energy_change_mwh",
             "energy_change_error_mwh",
         ),

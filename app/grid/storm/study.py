@@ -60,7 +60,7 @@ def grid_storm(
         repairs=repairs,
         timeline=Timeline(
             calm_hours=calm_hours(storms, chosen),
-            **_given(chosen, "lead_hours", "horizon_hours", "curve_step_hours"),
+            **_given(chosen, "lead_hours", "follow_up_hours", "curve_step_hours"),
         ),
         load_factors=load_factors,
         **_given(chosen, "trials", "seed", "recovery_target"),

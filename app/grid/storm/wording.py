@@ -43,7 +43,7 @@ def verdict(
         best = f'; "{name}" saves the most, {_energy(-change_mwh, error_mwh)}'
     return (
         f"{lost} and {'at least ' * bool(base.censored_trials)}"
-        f"{_energy(base.energy_not_served_mwh, base.energy_error_mwh)} on average, "
+        f"{_energy(base.energy_not_served_mwh, base.energy_not_served_error_mwh)} on average, "
         f"and is whole again {significant(base.restoration_hours)} h later{best}."
     )
 
@@ -77,7 +77,7 @@ def doubts(
         )
     if cut := [f"{row.censored_trials:,} ({row.scenario})" for row in rows if row.censored_trials]:
         warnings.append(
-            f"Trials that are not repaired {study.timeline.horizon_hours:,} h after the last "
+            f"Trials that are not repaired {study.timeline.follow_up_hours:,} h after the last "
             f"storm: {', '.join(cut)}. Their energy and exact areas are cut short there. Give a "
             "longer horizon."
         )

@@ -193,7 +193,7 @@ def bad_year(studies: Studies) -> Section:
             )
         ],
         content=year_loss(risk),
-        method=f"{risk.catalogue_years:,} years of storms are simulated. Lines on one station "
+        method=f"{risk.simulated_years:,} years of storms are simulated. Lines on one station "
         "share each storm. Between stations, both independence and full dependence are shown.",
         results=[risk],
     )

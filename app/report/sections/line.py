@@ -218,7 +218,7 @@ def loss(studies: Studies) -> Section:
         figures=fleet.loss_figures(found),
         content=[fleet.sections_table(found), *fleet.year_loss(found)],
         method="A failure is priced as rebuilding plus the outage. A bad year's loss comes from "
-        f"{found.catalogue_years:,} simulated years. The line is studied alone, so it bears all of "
+        f"{found.simulated_years:,} simulated years. The line is studied alone, so it bears all of "
         "any tower that it shares, and no other line pulls one down.",
         results=[found],
         warnings=fleet.price_warnings(studies, found),

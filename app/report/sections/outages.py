@@ -107,7 +107,7 @@ def rate_of_line(studies: Studies) -> Section:
                 "By length",
                 line.rate_per_100_km_years,
                 "per 100 km-year",
-                (line.rate_per_100_km_low, line.rate_per_100_km_high),
+                (line.rate_per_100_km_years_low, line.rate_per_100_km_years_high),
                 level,
             ),
             Figure(
@@ -169,7 +169,9 @@ def frequent_failers(studies: Studies) -> Section:
     column = columns_of(asset for asset in found.assets if asset.failures)
     names = column("asset_id", "Asset")
     rate = column(
-        "shrunk_rate_per_year", "Estimated failures a year", ends=("shrunk_low", "shrunk_high")
+        "shrunk_rate_per_year",
+        "Estimated failures a year",
+        ends=("shrunk_rate_low", "shrunk_rate_high"),
     )
     table = Table(
         "Assets that have failed",
@@ -268,7 +270,7 @@ def _rate_table(studies: Studies, found: Rates) -> tuple[Column, Column, Table]:
     column = columns_of(sorted(found.groups, key=lambda group: -(group.rate_per_year or 0)))
     names = column("group_name", "Class", words=studies.words)
     rate = column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS)
-    by_length = ("rate_per_100_km_low", "rate_per_100_km_high")
+    by_length = ("rate_per_100_km_years_low", "rate_per_100_km_years_high")
     down = ("unavailability_low", "unavailability_high")
     columns = [
         names,

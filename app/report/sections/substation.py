@@ -92,8 +92,8 @@ def indices(studies: Studies) -> Section:
             Figure("Time with an asset out", row.outage_hours_per_year, "h a year", is_key=True),
             Figure("Mean outage", row.mean_outage_hours, "h"),
             Figure(
-                "Energy not supplied",
-                row.energy_not_supplied_mwh_per_year if row.outages else None,
+                "Energy not served",
+                row.energy_not_served_mwh_per_year if row.outages else None,
                 "MWh a year",
                 note="At most: as if each outage lost the whole load",
                 is_key=True,
@@ -115,7 +115,7 @@ def ranking(studies: Studies) -> Section:
             column("rate_per_year", "Outages a year", ends=RATE_ENDS),
             column("mean_outage_hours", "Mean outage (h)"),
             column("outage_hours_per_year", "Time out (h a year)"),
-            column("energy_not_supplied_mwh_per_year", "Not supplied, at most (MWh a year)"),
+            column("energy_not_served_mwh_per_year", "Not served, at most (MWh a year)"),
         ],
         confidence=found.confidence,
         most_shown=10,
@@ -162,8 +162,8 @@ def layout(studies: Studies) -> Section:
         leads=is_own,
         figures=[
             Figure(
-                "Energy not supplied, by the layout",
-                found.energy_not_supplied_mwh_per_year,
+                "Energy not served, by the layout",
+                found.energy_not_served_mwh_per_year,
                 "MWh a year",
                 is_key=is_own,
             )
@@ -218,7 +218,7 @@ def _layout_tables(found: SubstationLayout) -> list[Table]:
         column("interruptions_per_year", "Interruptions a year"),
         column("mean_outage_hours", "Mean outage (h)"),
         column("outage_hours_per_year", "Without supply (h a year)"),
-        column("energy_not_supplied_mwh_per_year", "Not supplied (MWh a year)"),
+        column("energy_not_served_mwh_per_year", "Not served (MWh a year)"),
         column("planned_outage_hours_per_year", "Planned, besides (h a year)"),
     ]
     column = columns_of(found.events)

@@ -107,7 +107,7 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
 def _show_bad_years(risk: FleetRisk) -> None:
     heading(
         "A bad year",
-        f"From {risk.catalogue_years:,} simulated years. Lines on one station share each storm; "
+        f"From {risk.simulated_years:,} simulated years. Lines on one station share each storm; "
         "how far stations share theirs is unknown, so both cases are given. Independent stations "
         "have more years with some loss, and dependent ones worse years.",
     )

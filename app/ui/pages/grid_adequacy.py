@@ -25,12 +25,12 @@ from gridward.schema.results.grid_shed import GridAdequacy
 _MOST_CHARTED = 12
 _UNSERVED = "Not served (MWh a year)"
 _TITLES = {
-    "unserved_mwh_per_year": _UNSERVED,
-    "unserved_error_mwh": "± MWh",
+    "energy_not_served_mwh_per_year": _UNSERVED,
+    "energy_not_served_mwh_per_year_error": "± MWh",
     "loss_hours_per_year": "Hours a year",
-    "loss_error_hours": "± hours",
+    "loss_hours_per_year_error": "± hours",
     "events_per_year": "Events a year",
-    "events_error": "± events",
+    "events_per_year_error": "± events",
     "event_duration_hours": "Hours an event",
     "failures_per_year": "Failures a year",
     "rate_source": "Figures from",
@@ -69,43 +69,46 @@ def _show_figures(result: GridAdequacy) -> None:
     show_figures(
         (
             "Not served a year (EENS)",
-            figure(result.unserved_mwh_per_year, "MWh"),
-            error(result.unserved_error_mwh),
+            figure(result.energy_not_served_mwh_per_year, "MWh"),
+            error(result.energy_not_served_mwh_per_year_error),
         ),
         (
             "Loss of load a year (LOLE)",
             figure(result.loss_hours_per_year, "hours"),
-            error(result.loss_error_hours),
+            error(result.loss_hours_per_year_error),
         ),
         (
             "Events a year (LOLF)",
             figure(result.events_per_year),
-            error(result.events_error) + (f"; {lasting}" if lasting else ""),
+            error(result.events_per_year_error) + (f"; {lasting}" if lasting else ""),
         ),
         (
             "Generation alone",
-            figure(result.generation_unserved_mwh_per_year, "MWh"),
+            figure(result.generation_energy_not_served_mwh_per_year, "MWh"),
             f"Over {significant(result.generation_loss_hours_per_year)} hours a year; exact",
         ),
     )
 
 
 def _show_buses(result: GridAdequacy) -> None:
-    worst = [row for row in result.buses[:_MOST_CHARTED] if row.unserved_mwh_per_year]
+    worst = [row for row in result.buses[:_MOST_CHARTED] if row.energy_not_served_mwh_per_year]
     heading(
         "The buses that lose most",
         f"From {result.simulated_years:,} simulated years. A whisker spans two standard errors "
         "either way.",
     )
     rows = frame(worst, bus=[f"Bus {row.bus_id}" for row in worst])
-    rows["unserved_mwh"], reach = rows.unserved_mwh_per_year, 2 * rows.unserved_error_mwh
+    rows["unserved_mwh"], reach = (
+        rows.energy_not_served_mwh_per_year,
+        2 * rows.energy_not_served_mwh_per_year_error,
+    )
     rows["unserved_low_mwh"] = (rows.unserved_mwh - reach).clip(lower=0)
     rows["unserved_high_mwh"] = rows.unserved_mwh + reach
     interval = ("unserved_low_mwh", "unserved_high_mwh")
     show_chart(
         ranked(rows, "bus", "unserved_mwh", interval, _UNSERVED), height=height_for(len(worst) - 1)
     )
-    lost = {row.bus_id: row.unserved_mwh_per_year for row in result.buses}
+    lost = {row.bus_id: row.energy_not_served_mwh_per_year for row in result.buses}
     show_network(grid_data(result.grid_id).network, buses=Values(_UNSERVED, lost))
     show_rows(result, "buses", titles=_TITLES)
     st.caption("± is one standard error. A 0 means that no loss was simulated there.")

@@ -21,7 +21,7 @@ _TITLES = parts.TITLES | {
     "islanded_sri_mwh": "With the split (MWh)",
     "gain_error_mwh": "Standard error of the difference (MWh)",
     "is_fenced": "Fenced",
-    "highest_loading": "Highest flow over rating",
+    "max_loading": "Highest flow over rating",
     "trips": "Branches that trip",
 }
 

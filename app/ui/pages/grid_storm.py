@@ -106,8 +106,8 @@ def _show_figures(result: GridStorm) -> None:
         (
             "Energy not served",
             figure(result.energy_not_served_mwh, "MWh"),
-            f"Standard error {significant(result.energy_error_mwh, 2)}; one trial in 20 loses over "
-            f"{significant(base.energy_percentile_95_mwh)}",
+            f"Standard error {significant(result.energy_not_served_error_mwh, 2)}; "
+            f"one trial in 20 loses over {significant(base.energy_percentile_95_mwh)}",
         ),
         (
             "Until the last repair",
@@ -146,7 +146,7 @@ def _show_scenarios(result: GridStorm) -> None:
         "suggest, as all scenarios face the same draws.",
     )
     figures = (
-        ("energy_not_served_mwh", "energy_error_mwh", "Energy not served (MWh)"),
+        ("energy_not_served_mwh", "energy_not_served_error_mwh", "Energy not served (MWh)"),
         ("restoration_hours", "restoration_error_hours", "Until the last repair (h)"),
     )
     for place, names in zip(st.columns(2, gap="large"), figures, strict=True):

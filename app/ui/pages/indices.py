@@ -55,8 +55,8 @@ def _show_one(indices: SubstationIndices) -> None:
         ("Out a year", figure(row.outage_hours_per_year, "h"), "Of any of its assets"),
         ("Mean load lost", figure(row.mean_load_lost_mw, "MW"), "As if all of it were"),
         (
-            "Not supplied a year",
-            figure(row.energy_not_supplied_mwh_per_year, "MWh"),
+            "Not served a year",
+            figure(row.energy_not_served_mwh_per_year, "MWh"),
             "A series bound",
         ),
     )

@@ -25,7 +25,7 @@ def show_rates(rates: results.Rates) -> None:
         show_ranked(rates.groups, "mean_repair_hours", interval, "Hours")
     if any(group.rate_per_100_km_years is not None for group in rates.groups):
         heading("By length")
-        interval = ("rate_per_100_km_low", "rate_per_100_km_high")
+        interval = ("rate_per_100_km_years_low", "rate_per_100_km_years_high")
         show_ranked(rates.groups, "rate_per_100_km_years", interval, "Failures per 100 km-year")
     titles = {
         "exposure_years": "Unit-years",
@@ -55,7 +55,11 @@ def show_repair_times(times: results.RepairTimes | results.RestorationTimes) -> 
 
 
 def show_trend(trend: results.FailureTrend) -> None:
-    titles = {"change_per_year": "Change a year", "change_low": "From", "change_high": "To"}
+    titles = {
+        "change_per_year": "Change a year",
+        "change_per_year_low": "From",
+        "change_per_year_high": "To",
+    }
     show_rows(trend, "groups", titles=titles)
     if trend.years:
         heading("Year by year", "The first and last years are cut to the window.")
@@ -80,12 +84,16 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
         "Each asset's own rate",
         "Drawn towards its class's as far as its record is thin. Flagged assets come first.",
     )
-    interval = ("shrunk_low", "shrunk_high")
+    interval = ("shrunk_rate_low", "shrunk_rate_high")
     first = worst.assets[: max(worst.flagged, 10)]
     show_ranked(
         first, "shrunk_rate_per_year", interval, "Failures a year", name="asset_id", keep_order=True
     )
-    titles = {"shrunk_rate_per_year": "Own rate a year", "shrunk_low": "From", "shrunk_high": "To"}
+    titles = {
+        "shrunk_rate_per_year": "Own rate a year",
+        "shrunk_rate_low": "From",
+        "shrunk_rate_high": "To",
+    }
     show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles, linked=True)
 
 

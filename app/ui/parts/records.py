@@ -210,7 +210,12 @@ def _retire(kind: Kind, row: Row) -> None:
 def _delete(kind: Kind, row: Row) -> None:
     st.markdown("Delete only what should never have been there. Undoing the load brings it back.")
     belongings = _HAVE_BELONGINGS.get(kind.name)
-    cascade = bool(belongings) and st.checkbox(f"Also delete its {belongings}", key="cascade")
+    with_dependents = bool(belongings) and st.checkbox(
+        f"Also delete its {belongings}", key="with_dependents"
+    )
     closing_buttons(
-        "Delete", lambda: current().delete(kind.name, cascade=cascade, **_key(kind, row)).verdict
+        "Delete",
+        lambda: (
+            current().delete(kind.name, with_dependents=with_dependents, **_key(kind, row)).verdict
+        ),
     )

@@ -38,7 +38,7 @@ def _own_rate(row: Row, confidence: float) -> str:
     if row["shrunk_rate_per_year"] is None:
         return said
     rate = with_interval(
-        row["shrunk_rate_per_year"], row["shrunk_low"], row["shrunk_high"], confidence
+        row["shrunk_rate_per_year"], row["shrunk_rate_low"], row["shrunk_rate_high"], confidence
     )
     return f"{said} Drawn towards its class, that is {rate} a year."
 

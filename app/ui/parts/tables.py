@@ -30,8 +30,8 @@ _SHARES = {
     "share_of_failures",
     "share_of_hours",
     "change_per_year",
-    "change_low",
-    "change_high",
+    "change_per_year_low",
+    "change_per_year_high",
     "ten_year_survival",
     "confidence",
 }

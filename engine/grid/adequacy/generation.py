@@ -43,7 +43,7 @@ def generation_only(network: Network, components: Components, load: LoadCycle) -
     )
     return GenerationOnly(
         loss_hours_per_year=exact.loss_of_load_hours,
-        energy_mwh_per_year=max(exact.energy_not_supplied_mwh, 0.0),
+        energy_mwh_per_year=max(exact.energy_not_served_mwh, 0.0),
         capacity_mw=capacity_mw,
         rounded_to_mw=rounded_to_mw,
     )

@@ -25,12 +25,12 @@ class CascadeRules:
 
     short_term_factor: float = 1.2
     """A branch trips above this many times its rating."""
-    most_rounds: int = 20
+    max_rounds: int = 20
     """If the last of these power flows still trips a branch, the whole demand is lost."""
 
     def __post_init__(self) -> None:
         require_positive("The short-term factor", self.short_term_factor)
-        require_whole("The most rounds of a cascade", self.most_rounds, least=1)
+        require_whole("The most rounds of a cascade", self.max_rounds, least=1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -97,13 +97,13 @@ class Cascades:
         served_mw, output_mw = (
             np.tile(mw, (len(states), 1)) for mw in (start.served_mw, start.output_mw)
         )
-        for number in range(1, self.rules.most_rounds + 1):
+        for number in range(1, self.rules.max_rounds + 1):
             island = islands(self._copies(len(out)), out.ravel()).reshape(served_mw.shape)
             served_mw, output_mw = _balanced(island, served_mw, output_mw, start.capacity_mw)
             flow_mw = self._flows(output_mw - served_mw, out)
             trips = np.abs(flow_mw) > self._limit_mw
             goes_on = trips.any(axis=1)
-            is_last = number == self.rules.most_rounds
+            is_last = number == self.rules.max_rounds
             yield Round(
                 states=running,
                 island=island,

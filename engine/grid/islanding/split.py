@@ -19,14 +19,14 @@ _SHIFT = -1e-9  # just below the spectrum, so that the two smallest eigenvalues 
 
 @dataclass(frozen=True, kw_only=True)
 class SplitRules:
-    least_quality: float = 2 / 3
+    min_quality: float = 2 / 3
     """The fenced part is split again until this share of its buses is vulnerable."""
-    least_weight_mw: float = 1e-6
+    min_weight_mw: float = 1e-6
     """Of a branch in service that carries nothing."""
 
     def __post_init__(self) -> None:
-        require_positive("The least weight of a branch", self.least_weight_mw)
-        require_between("The least quality", self.least_quality, 0, 1)
+        require_positive("The least weight of a branch", self.min_weight_mw)
+        require_between("The least quality", self.min_quality, 0, 1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,7 +60,7 @@ def spectral_split(
     """`vulnerable` marks buses. Each connected part that has some is split by itself."""
     closed, island = closed_branches(network, out), islands(network, out)
     starts, ends = network.branches.from_bus, network.branches.to_bus
-    weight = np.maximum(np.abs(flow_mw), rules.least_weight_mw)
+    weight = np.maximum(np.abs(flow_mw), rules.min_weight_mw)
     fenced = np.zeros_like(vulnerable)
     for label in np.unique(island[vulnerable]):
         inside = island == label
@@ -70,7 +70,7 @@ def spectral_split(
             place = inside.cumsum() - 1
             graph = Graph(place[starts[edges]], place[ends[edges]], weight[edges])
             inside[inside.copy()] = graph.side_of(vulnerable[inside])
-            if count / inside.sum() >= rules.least_quality:
+            if count / inside.sum() >= rules.min_quality:
                 break
         fenced |= inside
     opened = closed & (fenced[starts] != fenced[ends])

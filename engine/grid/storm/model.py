@@ -99,7 +99,7 @@ class Timeline:
     """Before the first storm."""
     calm_hours: Sequence[int] = (CALM_HOURS,)
     """From each storm's end to the next one's start. The last serves for any further storms."""
-    horizon_hours: int = 8760
+    follow_up_hours: int = 8760
     """After the last storm. A trial that is not repaired by then is censored."""
     curve_step_hours: int | None = None
     """Between the samples at which percentiles are kept. By default, ever wider after a storm."""
@@ -110,10 +110,10 @@ class Timeline:
             raise InputError("Give at least one number of hours between storms.")
         for hours in self.calm_hours:
             require_whole("The number of hours between storms", hours, least=0)
-        require_whole("The horizon in hours", self.horizon_hours, least=1)
+        require_whole("The follow-up in hours", self.follow_up_hours, least=1)
         if self.curve_step_hours is not None:
             require_whole("The curves' step in hours", self.curve_step_hours, least=1)
-        if max(self.lead_hours, *self.calm_hours, self.horizon_hours) > _MOST_HOURS:
+        if max(self.lead_hours, *self.calm_hours, self.follow_up_hours) > _MOST_HOURS:
             raise InputError(
                 f"Give at most {_MOST_HOURS:,} hours before, between or after the storms."
             )
@@ -168,7 +168,7 @@ class StormStudy:
 
     @property
     def last_sample(self) -> int:
-        return self.windows[-1][1] + self.timeline.horizon_hours
+        return self.windows[-1][1] + self.timeline.follow_up_hours
 
     @cached_property
     def demand_varies(self) -> bool:

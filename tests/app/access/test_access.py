@@ -125,7 +125,7 @@ def test_a_viewer_changes_nothing_by_any_method(demo_workspace):
         "add": lambda: viewer.add("lines", line_id="new"),
         "edit": lambda: viewer.edit("lines", name="new", **line),
         "retire": lambda: viewer.retire("lines", on="2030", **line),
-        "delete": lambda: viewer.delete("lines", cascade=True, **line),
+        "delete": lambda: viewer.delete("lines", with_dependents=True, **line),
         "undo": lambda: viewer.undo(20),
         "refresh": viewer.refresh,
         "backup": viewer.backup,

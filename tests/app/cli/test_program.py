@@ -154,7 +154,7 @@ def test_any_database_value_makes_valid_json(workspace, capsys):
         "hazard fit stand-in",
         "hazard fit synthetic --method gev --bootstrap-samples 100",
         "line event reference --speed 26 --direction 90 --ice 3",
-        "line risk reference --method catalogue --catalogue-years 20000",
+        "line risk reference --method catalogue --simulated-years 20000",
         "line compare reference",
         "rates --by region,voltage_kv --class capacitor",
         "failures repair --class line",

@@ -134,7 +134,7 @@ def test_lines_without_weather_are_listed_and_stop_nothing(filled, result):
 
 
 @pytest.mark.parametrize(
-    ("flags", "outages"), [(["--cause", "Fire"], 1), (["--shortest-seconds", "60"], 2)]
+    ("flags", "outages"), [(["--cause", "Fire"], 1), (["--min-outage-seconds", "60"], 2)]
 )
 def test_the_command_chooses_among_outages_and_keeps_the_exposure(filled, result, flags, outages):
     window = ["--from", WINDOW["start"], "--to", WINDOW["end"], "--band-ms", "12"]

@@ -159,7 +159,7 @@ def test_too_few_failures_give_a_bound_or_a_stated_assumption(workspace, load, e
         ("modes --percentages a=50 --percentages b=30 --percentages c=20", 0.5),
         ("parts --quantities 2 --quantities 3 --rates 0.5 --rates 2", 7),
         (
-            "stress --base-rate 1 --activation-energy-ev 0.08617333 --temperature-kelvin 1000",
+            "stress --base-rate 1 --activation-energy-ev 0.08617333 --temperature-k 1000",
             0.367879,
         ),
         ("demand --prior-failures 0.5 --prior-successes 99.5 --failures 2 --demands 900", 0.0025),

@@ -30,14 +30,14 @@ def figures(result):
 
 
 def test_the_fleet_has_the_same_numbers_on_a_cluster(demo_workspace, address):
-    spread = demo_workspace.fleet_risk(scheduler=address, catalogue_years=5000)
-    alone = demo_workspace.fleet_risk(threads=1, catalogue_years=5000)
+    spread = demo_workspace.fleet_risk(scheduler=address, simulated_years=5000)
+    alone = demo_workspace.fleet_risk(threads=1, simulated_years=5000)
     assert figures(spread) == figures(alone)
     assert spread.provenance.result_id == alone.provenance.result_id
 
 
 def test_a_lines_catalogue_has_the_same_numbers_on_a_cluster(demo_workspace, address):
-    run = partial(demo_workspace.line_risk, "synthetic-ridge", catalogue_years=2_000_000)
+    run = partial(demo_workspace.line_risk, "synthetic-ridge", simulated_years=2_000_000)
     assert figures(run(method="catalogue", scheduler=address)) == figures(run(method="catalogue"))
     with pytest.raises(InputError, match="Only a catalogue"):
         run(method="exact", scheduler=address)

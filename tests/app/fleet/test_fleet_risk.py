@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from gridward.app.cli import program
 from gridward.engine.errors import InputError
 
-QUICK = {"catalogue_years": 2000}
+QUICK = {"simulated_years": 2000}
 
 
 def by_id(result):

@@ -124,7 +124,7 @@ def test_branches_without_wind_are_named(exposure):
         ({"storm": "gail"}, 'Did you mean "gale"'),
         ({"storm": "gale", "width_hours": 3}, "applies only"),
         ({"peak_ms": 40, "station": "W"}, "Leave the stations out"),
-        ({"peak_ms": 40, "shape": "profile"}, "no wind profile"),
+        ({"peak_ms": 40, "storm_shape": "profile"}, "no wind profile"),
         ({"peak_ms": 40, "exposed_regions": ["north"]}, "It has regions east, west"),
         ({"peak_ms": 40, "exposed_branches": ["5"]}, "no overhead branch"),
         ({"peak_ms": 40, "tower_curve": {1: 0.5, 2: 0.1}}, "Tower curve: The curve falls"),

@@ -81,7 +81,7 @@ def test_one_cascade_is_followed_round_by_round(shared, capsys):
     done = run(capsys, shared, "grid", "island", "gb29", *words)
     whole = [row for row in done.json["rounds"] if row["grid"] == "whole"]
     assert whole[0]["tripped_branches"]
-    assert whole[0]["highest_loading"] > 1.2 >= whole[-1]["highest_loading"]
+    assert whole[0]["max_loading"] > 1.2 >= whole[-1]["max_loading"]
     assert whole[-1]["shed_mw"] == pytest.approx(done.json["sri_mwh"])
     assert "Stability is not checked" in done.err
 

@@ -68,7 +68,7 @@ def test_the_command_gives_the_shed_and_stores_it(valley, capsys):
 
 
 def test_the_shed_is_explained_island_by_island(valley):
-    found = valley.grid_shed("valley", out=["a", "b", "c"], hour=13, load_factor=3)
+    found = valley.grid_shed("valley", out=["a", "b", "c"], profile_hour=13, load_factor=3)
     parts = [(p.bus_ids, p.shortage_mw, p.congestion_mw) for p in found.islands]
     assert parts == [(["town"], 150, 0), (["mill", "plant"], 0, 20)]
     assert "150 MW for want of generation and 20 MW for want of branch" in found.verdict
@@ -78,7 +78,7 @@ def test_the_shed_is_explained_island_by_island(valley):
     ("study", "options", "message"),
     [
         ("grid_shed", {"grid": "rts24", "out": [99]}, '"99" is not among the grid\'s branches'),
-        ("grid_shed", {"grid": "rts24", "hour": 24}, "has no hour 24"),
+        ("grid_shed", {"grid": "rts24", "profile_hour": 24}, "has no hour 24"),
         ("grid_adequacy", {"grid": "gb29"}, "No branch or unit of gb29 has both"),
         ("line_compare", {"line": "N", **BY_GRID}, "No branch of grid valley is linked to line N"),
         ("line_compare", {"line": "L", "grid": "valley"}, "needs the value of lost load"),
@@ -122,7 +122,10 @@ def test_adequacy_takes_the_measured_rates_and_names_the_missing_ones(valley):
     assert (line.component_id, line.rate_source) == ("L", "outage log")
     assert (line.failures_per_year, line.repair_hours) == (1, 20)
     town = found.buses[0]
-    assert abs(town.unserved_mwh_per_year - 75 * 20 * 8760 / 8780) < 3 * town.unserved_error_mwh
+    assert (
+        abs(town.energy_not_served_mwh_per_year - 75 * 20 * 8760 / 8780)
+        < 3 * town.energy_not_served_mwh_per_year_error
+    )
     assert (found.branches_without_rate, found.units_without_rate) == (2, 1)
     assert "Components with no rate, left out: 3." in found.verdict
     assert says(found.warnings, "branches c, d")

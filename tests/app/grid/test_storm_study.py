@@ -57,7 +57,7 @@ def test_scenarios_stand_side_by_side_with_paired_errors(compared):
     row = by_name["20% less repair time"]
     assert row.energy_change_mwh == pytest.approx((faster - base).mean())
     assert row.energy_change_error_mwh == pytest.approx((faster - base).std(ddof=1) / 50**0.5)
-    assert row.energy_change_error_mwh < row.energy_error_mwh / 2
+    assert row.energy_change_error_mwh < row.energy_not_served_error_mwh / 2
     assert (row.branches_change, by_name["Base case"].energy_change_mwh) == (0, None)
     assert '"20% more robust" saves the most' in compared.verdict
 
@@ -94,7 +94,7 @@ def test_consecutive_periods_lie_apart_as_in_the_record(stored):
         next_storms=["2020-02-12/2020-02-12T04:00"],
         station="W",
         trials=20,
-        horizon_hours=5,
+        follow_up_hours=5,
     )
     assert [(row.start_hour, row.end_hour) for row in found.storms] == [(50, 54), (98, 102)]
     assert said(found.warnings, "next storm comes before")

@@ -11,7 +11,7 @@ from gridward.app.jobs import control
 from gridward.app.jobs.files import JobFiles, jobs_folder
 from tests.stored import column, run
 
-ENDLESS = {"line": "synthetic-ridge", "method": "catalogue", "catalogue_years": 10**10}
+ENDLESS = {"line": "synthetic-ridge", "method": "catalogue", "simulated_years": 10**10}
 
 
 @pytest.fixture

@@ -68,7 +68,7 @@ def test_one_seed_gives_one_answer_for_any_row_order_and_threads(
     for kind, lines in (("towers", [header, *towers]), ("stations", STATION)):
         (tmp_path / "shuffled.csv").write_text("\n".join(lines))
         other.import_files(kind, tmp_path / "shuffled.csv")
-    study = {"station": "S", "method": method, "catalogue_years": 50_000}
+    study = {"station": "S", "method": method, "simulated_years": 50_000}
     first = line.line_risk("L", seed=7, threads=1, **study)
 
     assert figures(other.line_risk("L", seed=7, threads=3, **study)) == figures(first)
@@ -76,7 +76,7 @@ def test_one_seed_gives_one_answer_for_any_row_order_and_threads(
 
 
 def test_the_catalogues_curve_adds_up_to_its_mean(line):
-    risk = line.line_risk("L", station="S", method="catalogue", catalogue_years=50_000)
+    risk = line.line_risk("L", station="S", method="catalogue", simulated_years=50_000)
     steps = zip(
         [0, *(point.towers_lost for point in risk.exceedance)], risk.exceedance, strict=False
     )
@@ -156,7 +156,7 @@ def test_renewal_makes_doing_nothing_cheaper(line):
         "station": "S",
         "people": 1000,
         "strategies": ["do-nothing"],
-        "catalogue_years": 60_000,
+        "simulated_years": 60_000,
     }
 
     assert line.line_compare("L", renewal=True, **study).strategies[0].total_cost < (

@@ -96,7 +96,7 @@ def test_bad_input_is_refused(fleet, keywords, cause):
 
 def test_the_loss_with_no_work_is_the_fleets_but_for_cascades_between_lines(fleet, load):
     def losses():
-        risk = fleet.fleet_risk(station="S", catalogue_years=1000)
+        risk = fleet.fleet_risk(station="S", simulated_years=1000)
         return fleet.plan(budget=0, station="S").loss_before, risk.horizon_loss
 
     planned, studied = losses()

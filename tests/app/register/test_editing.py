@@ -68,7 +68,7 @@ def test_retiring_stops_the_exposure(register):
 def test_deleting_leaves_no_orphans_and_can_be_undone(register):
     with pytest.raises(InputError, match="assets 1, outages 1"):
         register.delete("substations", substation_id="S")
-    change = register.delete("substations", substation_id="S", cascade=True)
+    change = register.delete("substations", substation_id="S", with_dependents=True)
 
     assert rows(register, "FROM assets") == rows(register, "FROM outages") == []
     register.undo(change.load_id)

@@ -48,7 +48,7 @@ def test_the_historical_oracle(oracle, mode, expected):
         row.rate_per_year,
         row.mean_outage_hours,
         row.outage_hours_per_year,
-        row.energy_not_supplied_mwh_per_year,
+        row.energy_not_served_mwh_per_year,
         row.mean_load_lost_mw,
     ) == pytest.approx(expected, rel=1e-5)
     assert (quiet.outages, quiet.rate_high > 0) == (0, True)
@@ -58,7 +58,7 @@ def test_a_month_without_energy_gives_no_figure_rather_than_a_low_one(oracle):
     result = oracle.substation_indices("S", include_planned=True, **WINDOW)
 
     assert len(result.outages) == result.substations[0].outages == 4
-    assert result.substations[0].energy_not_supplied_mwh_per_year is None
+    assert result.substations[0].energy_not_served_mwh_per_year is None
     assert any("2004-06" in warning for warning in result.warnings)
 
 

@@ -47,7 +47,7 @@ def test_a_stated_law_needs_no_record(demo):
 
 
 def test_a_study_runs_when_asked_and_only_once(demo):
-    options = {"method": "catalogue", "catalogue_years": 20_000, "seed": 4}
+    options = {"method": "catalogue", "simulated_years": 20_000, "seed": 4}
     app = visit(
         "line-risk", line="reference", **{key: str(value) for key, value in options.items()}
     )

@@ -136,7 +136,7 @@ def test_deleting_asks_first_and_leaves_no_orphan(register):
     app = press(visit("substations"), "Delete")
     app.button(key="confirm").click()
     assert "assets 2" in texts(run(app).error)[0]
-    app.checkbox(key="cascade").check()
+    app.checkbox(key="with_dependents").check()
     app.button(key="confirm").click()
     run(app)
     assert stored(register, "SELECT asset_id FROM assets UNION SELECT asset_id FROM outages") == [

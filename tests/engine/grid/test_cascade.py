@@ -77,8 +77,8 @@ def test_a_negative_load_is_generation_that_can_be_turned_down():
 
 def test_passing_the_round_limit_loses_the_whole_demand():
     network = small([10, 100], {0: 200}, {"weak": (0, 1, 0.1, 10)})
-    assert rounds(network, [110], [], most_rounds=2)[1] == [0, 100]
-    assert rounds(network, [110], [], most_rounds=1)[1] == [10, 100]
+    assert rounds(network, [110], [], max_rounds=2)[1] == [0, 100]
+    assert rounds(network, [110], [], max_rounds=1)[1] == [10, 100]
 
 
 def test_a_state_with_no_power_flow_loses_the_whole_demand_and_spoils_no_other():

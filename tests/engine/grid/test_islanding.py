@@ -62,7 +62,7 @@ def test_the_two_triangles():
 
 
 def test_a_quality_short_of_the_least_splits_again():
-    assert np.flatnonzero(split_of(BRIDGED, [0, 1], least_quality=0.67).fenced).tolist() == [0, 1]
+    assert np.flatnonzero(split_of(BRIDGED, [0, 1], min_quality=0.67).fenced).tolist() == [0, 1]
 
 
 def test_parallel_circuits_add_up_whichever_way_they_flow():
@@ -112,7 +112,7 @@ def test_the_first_split_is_the_least_normalised_cut_where_a_link_is_clearly_wea
         return cut / volumes[0] + cut / volumes[1]
 
     sides = [(1, 1, *rest) for rest in product((0, 1), repeat=count - 2) if 0 in rest]
-    assert tuple(split_of(edges, [0, 1], least_quality=0).fenced) == min(sides, key=normalised_cut)
+    assert tuple(split_of(edges, [0, 1], min_quality=0).fenced) == min(sides, key=normalised_cut)
 
 
 def test_with_every_edge_the_clustering_is_plain_average_linkage():

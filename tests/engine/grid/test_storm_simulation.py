@@ -88,12 +88,12 @@ def test_a_second_storm_pauses_the_work_and_censors_the_first_recovery():
 
 
 def test_the_horizon_censors():
-    found = run(certain_storm(towers=[(3, A)]), horizon_hours=4)
+    found = run(certain_storm(towers=[(3, A)]), follow_up_hours=4)
     assert found.trials.is_censored.all()
     assert found.trials.restoration_hours.tolist() == [5, 5]
     assert found.trials.energy_not_served_mwh.tolist() == [4 * 50] * 2
     assert np.isnan(found.trials.metric("area", "load")).all()
-    assert not run(certain_storm(towers=[(3, A)]), horizon_hours=5).trials.is_censored.any()
+    assert not run(certain_storm(towers=[(3, A)]), follow_up_hours=5).trials.is_censored.any()
 
 
 def test_shared_towers_take_one_crew_and_keep_both_circuits_out():
@@ -128,7 +128,7 @@ def test_repair_times_follow_their_laws(wind_ms, low, high):
 def test_energy_not_served_and_its_band_match_a_closed_form():
     storm = certain_storm(hours=2)
     storm.chances.conductor[:, A] = 0.4
-    found = run(storm, repairs=Repairs(), study={"trials": 1000}, horizon_hours=300)
+    found = run(storm, repairs=Repairs(), study={"trials": 1000}, follow_up_hours=300)
     repair_hours = 1 / (1 - math.exp(-1 / 10))  # an exponential time, rounded up
     energy = Estimate.of(found.trials.energy_not_served_mwh)
     assert abs(energy.mean - 50 * (0.4 + 0.64 * repair_hours)) < 4 * energy.error
@@ -225,7 +225,7 @@ def test_row_order_batches_and_workers_change_nothing(monkeypatch):
     [
         ({"crews": 0}, "number of crews"),
         ({"factor": 0}, "factor on repair times"),
-        ({"horizon_hours": 10**9}, "at most"),
+        ({"follow_up_hours": 10**9}, "at most"),
         ({"network": built_in("rts24")}, "column for each branch"),
         ({"study": {"trials": 10**9}}, "memory"),
         ({"study": {"load_factors": [1, 0]}}, "above 0"),

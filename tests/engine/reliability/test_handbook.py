@@ -15,7 +15,7 @@ def test_basic_predictions():
     assert handbook.parts_count_rate(quantities=[2, 3], rates=[1, 10], quality_factors=[5, 1]) == 40
     # One electronvolt is 11604.518 kelvin.
     rate = handbook.part_stress_rate(
-        base_rate=1, activation_energy_ev=0.1, temperature_kelvin=290.11295, factors=[2, 3]
+        base_rate=1, activation_energy_ev=0.1, temperature_k=290.11295, factors=[2, 3]
     )
     assert rate == pytest.approx(6 * math.exp(-4))
 

@@ -128,7 +128,7 @@ def test_repair_times_recover_a_censored_lognormal_law():
         {"failures": "many"},
         {"exposure_years": np.nan},
         {"confidence": 95},
-        {"upper_bound": "n"},
+        {"degrees_of_freedom": "n"},
     ],
 )
 def test_bad_totals_are_refused_by_name(change):

@@ -112,7 +112,7 @@ def test_a_normally_open_path_shortens_a_cut(closing_hours, hours):
     assert (alone.per_year, alone.duration_hours) == (0.5, hours)
     assert alone.ended_by_switching == (hours < 8)
     assert both.components == ("Main", "Spare")
-    assert indices.energy_not_supplied_mwh_per_year is None
+    assert indices.energy_not_served_mwh_per_year is None
 
 
 def test_long_bad_spells_give_the_time_weighted_product_of_rates():
@@ -156,8 +156,8 @@ def test_partial_loss_agrees_with_capacity_convolution():
     exact = sub.generation_adequacy(
         capacity_mw=[7] * 3, unavailability=[out] * 3, load_mw=curve, load_hours=[2190] * 4
     )
-    assert result.energy_not_supplied_mwh_per_year == pytest.approx(
-        exact.energy_not_supplied_mwh, rel=5e-4
+    assert result.energy_not_served_mwh_per_year == pytest.approx(
+        exact.energy_not_served_mwh, rel=5e-4
     )
     partial = result.load_points[0].partial_loss
     assert partial.outage_hours_per_year == pytest.approx(exact.loss_of_load_hours, rel=5e-4)

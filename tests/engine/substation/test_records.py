@@ -31,14 +31,14 @@ def test_union_agrees_with_counting_hour_by_hour(outages):
     load_mw = (START + np.arange(1500)).astype("datetime64[M]").astype(int) % 12 + 1
     assert result.outages == (down[100:1000] & ~down[99:999]).sum()
     assert result.outage_hours_per_year * result.years == pytest.approx(down[100:1000].sum())
-    energy = result.energy_not_supplied_mwh_per_year * result.years
+    energy = result.energy_not_served_mwh_per_year * result.years
     assert energy == pytest.approx((down * load_mw)[100:1000].sum())
 
 
 def test_an_open_outage_and_a_month_without_energy():
     result = sub.historical_indices(starts=[START + 890], ends=[None], as_of=START + 900, **WINDOW)
     assert (result.mean_outage_hours, result.years) == (10, 800 / 8760)
-    assert result.energy_not_supplied_mwh_per_year is result.mean_load_lost_mw is None
+    assert result.energy_not_served_mwh_per_year is result.mean_load_lost_mw is None
     for text in ("series bounds", "was cut", "still open", "2020-03"):
         assert text in " ".join(result.warnings)
 
@@ -103,6 +103,6 @@ def test_adequacy_agrees_with_enumeration(units, loads):
         hours += np.where(up, 1 - out, out).prod() * (short > 0).sum()
         energy += np.where(up, 1 - out, out).prod() * short.sum()
     assert result.loss_of_load_hours == pytest.approx(hours, abs=1e-9)
-    assert result.energy_not_supplied_mwh == pytest.approx(energy, abs=1e-9)
+    assert result.energy_not_served_mwh == pytest.approx(energy, abs=1e-9)
     assert result.unit_energy_mwh.sum() == pytest.approx(sum(loads) - energy, abs=1e-9)
     assert result.outage_mw @ result.outage_probability == pytest.approx(capacity @ out, abs=1e-9)

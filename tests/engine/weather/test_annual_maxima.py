@@ -102,6 +102,6 @@ def test_short_records_are_refused_or_flagged():
 
 
 def test_a_lowered_coverage_rule_is_flagged():
-    hazard = hazard_from_record(record_at(HOURLY[4000:]), HazardSettings(minimum_coverage=0.5))
+    hazard = hazard_from_record(record_at(HOURLY[4000:]), HazardSettings(min_coverage=0.5))
     assert hazard.years_used == 7
     assert said(hazard.warnings, "includes 1 year with under 90%")

@@ -95,7 +95,7 @@ def test_impossible_records_are_refused(columns, message):
 @pytest.mark.parametrize(
     "setting",
     [
-        {"minimum_coverage": 90},
+        {"min_coverage": 90},
         {"year_start_month": 13},
         {"method": "weibull"},
         {"confidence": nan},
