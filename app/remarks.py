@@ -4,19 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-_MOST_NAMED = 5
+from gridward.engine.wording import listed, named
+
 _FIGURES = re.compile(r"\d[\d.,]*(e[-+]\d+)?")
-
-
-def named(noun: str, names: Sequence[str]) -> str:
-    """
-    >>> named("line", ["A"]), named("line", ["A", "B"])
-    ('line A', 'lines A, B')
-    >>> named("line", list("ABCDEFG"))
-    'lines A, B, C, D, E and 2 more'
-    """
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return f"{noun}{'s' if len(names) > 1 else ''} {', '.join(names[:_MOST_NAMED])}{more}"
 
 
 def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
@@ -46,8 +36,7 @@ def about(names: Sequence[str], warning: str) -> str:
     >>> about(["bus", "cable", "line", "tower", "x"], "No failure was seen.")
     'bus, cable, line and 2 more: No failure was seen.'
     """
-    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
-    return f"{', '.join(names[:3])}{more}: {warning}"
+    return f"{listed(names, most=3)}: {warning}"
 
 
 def by_group(warnings: Mapping[str, Sequence[str]]) -> list[str]:

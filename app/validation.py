@@ -9,6 +9,7 @@ from typing import Any, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 
 
 def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str, Any]:
@@ -44,8 +45,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputError:
     """The error for a name that is not in the store."""
-    listed = ", ".join(known[:8]) + (f" and {len(known) - 8:,} more" if len(known) > 8 else "")
-    choice = did_you_mean(name, known) or (f" The workspace has {listed}." if known else "")
+    choice = did_you_mean(name, known) or (f" The workspace has {listed(known)}." if known else "")
     return InputError(f'There is no {what} "{name}".{choice} {way_out}'.strip())
 
 

@@ -13,9 +13,10 @@ REFERENCE_TOWERS = (
 )
 
 
-def rows(workspace, query):
+def rows(workspace, query, *parameters):
+    """Straight from the store, which spares a copy of it."""
     with workspace._store.reading() as connection:
-        return connection.execute(query).fetchall()
+        return connection.execute(query, parameters).fetchall()
 
 
 def column(workspace, query):

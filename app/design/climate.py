@@ -18,7 +18,7 @@ from gridward.engine.design.wind_tables import STATIONS, ZONES
 from gridward.engine.line.results import central_interval
 from gridward.engine.weather import Gumbel, HazardSettings, hazard_from_maxima
 from gridward.engine.weather.climate import rate_of_return_period
-from gridward.engine.weather.wording import listed
+from gridward.engine.wording import listed
 from gridward.schema.sql import Row
 
 _SOURCES = tuple(

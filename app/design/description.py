@@ -10,7 +10,7 @@ from typing import Any
 from gridward.app.design.keys import KEYS, NAMED_TABLES, Key, way_out
 from gridward.app.output.numbers import significant
 from gridward.engine.errors import InputError
-from gridward.engine.weather.wording import listed
+from gridward.engine.wording import listed
 from gridward.schema.results.design import DesignInput
 
 Description = str | os.PathLike[str] | Mapping[str, Any]
@@ -206,7 +206,7 @@ def _text(value: Any) -> str:
         case int() | float():
             return f"{value:,.0f}" if abs(value) >= 1e4 else significant(value, 5)
         case list():
-            return listed([_text(item) for item in value], at_most=5)
+            return listed([_text(item) for item in value], most=5)
         case dict():
             pairs = sorted(value.items())
             return ", ".join(f"{name.replace('_', ' ')} {_text(item)}" for name, item in pairs)

@@ -20,7 +20,7 @@ from gridward.engine.design.limits import Limit, group_risk, tower_risk
 from gridward.engine.design.optimum import Economics
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 from gridward.schema.results.design import CostPoint, DesignLine, TowerSaving
 from gridward.schema.sql import Row
 

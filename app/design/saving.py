@@ -18,7 +18,7 @@ from gridward.engine.design.ice import REFERENCE_DIAMETER_MM
 from gridward.engine.errors import InputError
 from gridward.engine.line import Curve
 from gridward.engine.line.towers import ROLES, Role
-from gridward.engine.weather.wording import counted, listed
+from gridward.engine.wording import counted, listed
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.edits import find_rows, write_rows
 from gridward.schema.results.design import SavedCondition, SavedDesign

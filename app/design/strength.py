@@ -19,7 +19,7 @@ from gridward.engine.design.limits import Limit, group_risk
 from gridward.engine.design.risk import any_of
 from gridward.engine.line.towers import ROLES, Role
 from gridward.engine.weather import HazardSettings
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 from gridward.schema.results.design import StrengthPoint, TowerLevel
 from gridward.schema.sql import Row
 

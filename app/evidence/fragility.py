@@ -16,7 +16,7 @@ from gridward.app.validation import unknown
 from gridward.engine.checks import require_fraction, require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 from gridward.schema.results.evidence import (
     FittedFragility,
     FragilityFit,

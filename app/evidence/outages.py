@@ -25,7 +25,7 @@ from gridward.engine.evidence.bands import BAND_EDGES_MS, band_starts_ms
 from gridward.engine.evidence.history import REACH_MINUTES
 from gridward.engine.line import line_risk
 from gridward.engine.weather import HazardSettings, WeatherRecord
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 from gridward.schema.results.evidence import LineOutages, WindOutages
 
 _NO_STATION = (

@@ -7,7 +7,7 @@ from gridward.app.folder import Folder
 from gridward.app.options.evidence import TrialOptions
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
-from gridward.engine.weather.wording import counted, listed
+from gridward.engine.wording import counted, listed
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.edits import write_rows
 from gridward.schema.results.evidence import FittedFragility

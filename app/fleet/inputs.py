@@ -16,7 +16,7 @@ import pyarrow as pa
 from gridward.app.fleet.stations import FAR_KM, Assignment, Climates, read_places
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import curve_remarks, read_strength
-from gridward.app.remarks import gathered, named
+from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.app.weather.station import StationClimate
@@ -24,6 +24,7 @@ from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.line import FailureModel, Fragility, Line, Tower, build_line
 from gridward.engine.line.layout import lay_out
+from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
 _TOWER_FIELDS = [field.name for field in fields(Tower)]

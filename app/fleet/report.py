@@ -11,10 +11,10 @@ from gridward.app.fleet.inputs import PlacedLine
 from gridward.app.fleet.stations import Assignment
 from gridward.app.line.prices import Prices
 from gridward.app.output.numbers import money
-from gridward.app.remarks import named
 from gridward.engine.arrays import Floats
 from gridward.engine.fleet import Member
 from gridward.engine.fleet.structures import Structures
+from gridward.engine.wording import named
 from gridward.schema.results.fleet import SkippedLine
 from gridward.schema.sql import Row
 

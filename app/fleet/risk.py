@@ -7,8 +7,8 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from gridward.app.cluster import connected
 from gridward.app.fleet import report
-from gridward.app.fleet.cluster import connected
 from gridward.app.fleet.inputs import (
     Fleet,
     FleetLine,
@@ -21,12 +21,14 @@ from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
 from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.output.numbers import money, percent, significant
-from gridward.app.remarks import gathered, named
+from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.fleet.risk import CATALOGUE_YEARS
-from gridward.engine.line import LossCurve, Progress
+from gridward.engine.line import LossCurve
+from gridward.engine.wording import named
+from gridward.engine.workers import Progress
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
 

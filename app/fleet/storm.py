@@ -31,12 +31,13 @@ from gridward.app.instants import instant
 from gridward.app.line.prices import Prices
 from gridward.app.options.fleet import FleetStormOptions
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import gathered, named
+from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown
 from gridward.app.weather.station import scenario_warnings
 from gridward.engine import fleet as engine
 from gridward.engine.errors import InputError
+from gridward.engine.wording import named
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
 

@@ -12,7 +12,6 @@ from gridward.app.grid.inputs import read_grid
 from gridward.app.grid.linked import measure_links
 from gridward.app.options.grid_shed import GridAdequacyOptions
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import named
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.errors import InputError
 from gridward.engine.grid import adequacy as engine
@@ -23,7 +22,8 @@ from gridward.engine.grid.adequacy.simulation import (
 )
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
-from gridward.engine.line import Progress
+from gridward.engine.wording import named
+from gridward.engine.workers import Progress
 from gridward.schema.results.grid_shed import AdequacyBus, AdequacyComponent, GridAdequacy
 
 _ROUGH_ERROR = 0.2
@@ -201,7 +201,7 @@ def _doubts(
         if row.energy_not_served_mwh_per_year_error
         > _ROUGH_ERROR * row.energy_not_served_mwh_per_year
     ]:
-        yield f"The figures of {supply.listed('bus', rough)} rest on few events, so they are rough."
+        yield f"The figures of {named('bus', rough)} rest on few events, so they are rough."
 
 
 def _assumptions(found: engine.GridAdequacy, lines: Mapping[str, str]) -> Iterator[str]:

@@ -8,11 +8,11 @@ import numpy as np
 from gridward.app.grid.commit_inputs import BACKGROUND_PROBABILITY, Forecast
 from gridward.app.grid.outlook import branches_named
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import named
 from gridward.engine.arrays import Bools
 from gridward.engine.grid.commitment import Commitment, OperatingRules
 from gridward.engine.grid.commitment.solve import Schedule
 from gridward.engine.grid.network import Units
+from gridward.engine.wording import named
 
 _ENDINGS = {
     "time-limit": "Stopped at the time limit",

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from gridward.app.grid.supply import ids_at, listed
+from gridward.app.grid.supply import ids_at
 from gridward.app.options import only
 from gridward.app.options.grid_shed import MissingRateOptions
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_between
 from gridward.engine.grid.network import Branches, Network, Units
+from gridward.engine.wording import named
 
 _Part = TypeVar("_Part", Branches, Units)
 
@@ -55,12 +56,12 @@ def with_rates(network: Network, options: Mapping[str, Any]) -> Rated:
         from_options[kind] = ids_at(after, matters & _lacking(before) & ~_lacking(after))
         if ids := missing[kind]:
             warnings.append(
-                f"No failure rate or no repair time is known for {listed(kind, ids)}, of "
+                f"No failure rate or no repair time is known for {named(kind, ids)}, of "
                 f"{matters.sum():,} in service. What lacks one never fails here, so the loss is "
                 f"understated. Import them, or give the {kind} failures per year and repair hours."
             )
         if ids := from_options[kind]:
-            assumptions.append(f"The options stand in for figures missing on {listed(kind, ids)}.")
+            assumptions.append(f"The options stand in for figures missing on {named(kind, ids)}.")
     return Rated(
         network=filled,
         from_options=from_options,

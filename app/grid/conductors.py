@@ -6,7 +6,7 @@ from typing import Any
 
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import DRAKE, FEEDER_CONDUCTOR, Conductor
-from gridward.engine.weather.wording import listed
+from gridward.engine.wording import listed
 
 _CONDUCTORS = {"drake": DRAKE, "feeder": FEEDER_CONDUCTOR}
 _NAMES = {"drake": "a Drake ACSR conductor", "feeder": "a stand-in conductor"}

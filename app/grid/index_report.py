@@ -5,10 +5,10 @@ from typing import Any
 
 from gridward.app.grid.outlook import Outlook
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import named
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.impacts import Regions
 from gridward.engine.grid.severity.index import SeverityIndex
+from gridward.engine.wording import listed, named
 from gridward.schema.results.grid_sri import VulnerableBranch
 
 MOST_CONTRIBUTORS = 10
@@ -16,7 +16,6 @@ _EXACT_INTEGER_BITS = 53
 _FEWEST_TELLING_SAMPLES = 30
 _NOTABLE_RELATIVE_ERROR = 0.02
 _NOTABLE_UNLISTED_PROBABILITY = 0.05
-_MOST_IDS = 8
 
 
 def index_figures(outlook: Outlook, number: int, index: SeverityIndex) -> dict[str, Any]:
@@ -81,8 +80,7 @@ def in_short(ids: Sequence[str]) -> str:
     >>> in_short([]), in_short(list("abcdefghij"))
     ('none', 'a, b, c, d, e, f, g, h and 2 more')
     """
-    more = f" and {len(ids) - _MOST_IDS:,} more" * (len(ids) > _MOST_IDS)
-    return f"{', '.join(ids[:_MOST_IDS])}{more}" or "none"
+    return listed(ids) or "none"
 
 
 def contributor_fields(network: Network, index: SeverityIndex, row: int) -> dict[str, Any]:

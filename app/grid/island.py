@@ -29,7 +29,7 @@ from gridward.engine.grid.islanding.defence import Comparison, Defence
 from gridward.engine.grid.islanding.split import SplitRules
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.index import stage
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 from gridward.schema.results.grid_island import GridIsland, IslandHour
 from gridward.schema.results.grid_sri import RegionIndex
 

@@ -7,8 +7,8 @@ from typing import Literal
 from gridward.app.grid.index_report import standing
 from gridward.app.grid.outlook import Outlook
 from gridward.app.output.numbers import significant
-from gridward.app.remarks import named
 from gridward.engine.grid.islanding.defence import Comparison
+from gridward.engine.wording import named
 from gridward.schema.results.grid_island import CalibrationSummary
 
 Advice = Literal["split", "keep whole", "undecided"]

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from gridward.app.failures.reading import read_window
 from gridward.app.grid.inputs import GridData
-from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
+from gridward.engine.wording import named
 from gridward.etl.failures.selection import doubts, select
 from gridward.etl.failures.totals import totals
 from gridward.schema.sql import Row, fetch_column

@@ -8,14 +8,14 @@ import numpy as np
 
 from gridward.app.grid import supply
 from gridward.app.grid.inputs import GridData, read_grid
-from gridward.app.grid.supply import ids_at, listed, megawatts
+from gridward.app.grid.supply import ids_at, megawatts
 from gridward.app.options import only
 from gridward.app.options.grid_shed import GridPriceOptions
-from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Bools
 from gridward.engine.errors import InputError
 from gridward.engine.grid.shed import ShedSolver
+from gridward.engine.wording import named
 
 _LEAST_MW = 1e-4  # below which a difference between two sheds is their rounding
 
@@ -119,7 +119,7 @@ def _assumptions(
     if len(load_mw) == 1:
         ((line, mw),) = load_mw.items()
         yield (
-            f"An outage of line {line} takes {listed('branch', own[line])} out of grid "
+            f"An outage of line {line} takes {named('branch', own[line])} out of grid "
             f"{data.grid_id}, which then sheds {megawatts(mw)} more, as a mean over the year."
         )
     else:
@@ -129,7 +129,7 @@ def _assumptions(
             "year."
         )
     given = ids_at(data.network.branches, also)
-    others = f"Out as well throughout: {listed('branch', given)}. " if given else ""
+    others = f"Out as well throughout: {named('branch', given)}. " if given else ""
     yield (
         f"{others}Everything else is in service: other lines that fall in the same storm, and "
         "chance outages of branches and units, are not counted."

@@ -24,6 +24,7 @@ from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import SeverityIndex
 from gridward.engine.grid.severity.scenarios import ScenarioRules
 from gridward.engine.grid.severity.threats import Threat, hourly_threats
+from gridward.engine.wording import named
 
 _STORED_LOAD = "Every bus has its stored load"
 
@@ -132,7 +133,7 @@ def outlook_of(
 
 
 def branches_named(network: Network, chosen: Bools) -> str:
-    return supply.listed("branch", supply.ids_at(network.branches, chosen))
+    return named("branch", supply.ids_at(network.branches, chosen))
 
 
 def checked_numbers(keyword: str, given: Mapping[Any, Any] | None) -> dict[str, float] | None:
@@ -174,7 +175,7 @@ def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tupl
             f"Grid {grid.grid_id} has no demand profile, or no load to share it by. Keep the load "
             "constant, or load a profile by `gridward import grid-profiles`."
         )
-    factors, _ = load_factors_of(grid, {"follow_profile": True})
+    factors, _ = load_factors_of(grid, {"hourly_load": "profile"})
     repeats = ", and repeats" * (hours > len(factors))
     return np.resize(factors, hours), f"The load follows the grid's profile from its start{repeats}"
 

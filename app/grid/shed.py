@@ -8,7 +8,7 @@ import numpy as np
 from gridward.app.folder import Folder
 from gridward.app.grid import supply
 from gridward.app.grid.inputs import GridData, read_grid
-from gridward.app.grid.supply import ids_at, listed, marked, megawatts
+from gridward.app.grid.supply import ids_at, marked, megawatts
 from gridward.app.options.grid_shed import GridShedOptions
 from gridward.app.output.numbers import percent
 from gridward.app.studies import keep, reading_inputs
@@ -17,6 +17,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import closed_branches, islands
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import Dispatch, ShedSolver
+from gridward.engine.wording import named
 from gridward.schema.results.grid_shed import GridShed, ShedBranch, ShedBus, ShedIsland, ShedUnit
 
 _DECIMALS = 4  # of sums over buses, whose own rounding would show in the next ones
@@ -84,7 +85,7 @@ def _load(data: GridData, options: Mapping[str, Any]) -> tuple[float, str]:
 
 def _in_words(network: Network, out: Bools, units_out: Bools) -> str:
     lost = {"branch": ids_at(network.branches, out), "unit": ids_at(network.units, units_out)}
-    return f"{' and '.join(listed(*each) for each in lost.items() if each[1]) or 'nothing'} out"
+    return f"{' and '.join(named(*each) for each in lost.items() if each[1]) or 'nothing'} out"
 
 
 def _outcome(demand_mw: float, shed_mw: float, parts: list[ShedIsland]) -> str:
@@ -106,7 +107,7 @@ def _outcome(demand_mw: float, shed_mw: float, parts: list[ShedIsland]) -> str:
 def _warnings(network: Network, out: Bools, found: Dispatch) -> list[str]:
     warnings = []
     if already := ids_at(network.branches, out & ~network.branches.in_service):
-        warnings.append(f"Normally open, and so out in any case: {listed('branch', already)}.")
+        warnings.append(f"Normally open, and so out in any case: {named('branch', already)}.")
     if found.shifts_eased:
         warnings.append(
             "Phase shifts alone would overload a loop, whatever is shed, so the shifters of that "

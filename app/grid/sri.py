@@ -16,7 +16,7 @@ from gridward.engine.grid.severity.back_test import BackTest, back_test
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed, Regions
 from gridward.engine.grid.severity.index import SeverityIndex, stage
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 from gridward.schema.results.grid_sri import (
     BackTestError,
     BackTestHour,

@@ -16,12 +16,12 @@ from gridward.app.grid.winds import HOUR, GridWinds, require_regions, timed_seri
 from gridward.app.instants import instant
 from gridward.app.options import only
 from gridward.app.options.weather import WindOptions
-from gridward.app.remarks import named
 from gridward.app.studies import Inputs
 from gridward.app.validation import unknown
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.winds import WindSeries
 from gridward.engine.weather import HazardSettings, WeatherRecord, estimate_ice, reference_wind
+from gridward.engine.wording import named
 from gridward.schema.sql import Row
 
 _LONGEST_LEAD_HOURS = 6

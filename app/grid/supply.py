@@ -9,7 +9,6 @@ import numpy as np
 from gridward.app.grid.inputs import GridData
 from gridward.app.output.labels import cell
 from gridward.app.output.numbers import percent
-from gridward.app.remarks import named
 from gridward.engine.arrays import Bools
 from gridward.engine.checks import require_between, require_not_negative
 from gridward.engine.errors import InputError
@@ -56,14 +55,6 @@ def marked(part: Branches | Units, texts: Sequence[str]) -> Bools:
 
 def ids_at(part: Branches | Buses | Units, chosen: Bools) -> list[str]:
     return [part.ids[place] for place in np.flatnonzero(chosen)]
-
-
-def listed(noun: str, ids: Sequence[str]) -> str:
-    """
-    >>> listed("bus", ["1"]), listed("branch", ["1", "2"]), listed("unit", ["1", "2"])
-    ('bus 1', 'branches 1, 2', 'units 1, 2')
-    """
-    return named(noun + "e" * (len(ids) > 1 and noun.endswith(("ch", "s"))), ids)
 
 
 def megawatts(power_mw: float) -> str:

@@ -9,8 +9,8 @@ from gridward.app.grid.conductors import conductor_assumption, conductor_warning
 from gridward.app.grid.wildfire_inputs import FireDay
 from gridward.app.grid.wildfire_tables import Solved
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import gathered, named
-from gridward.engine.weather.wording import listed
+from gridward.app.remarks import gathered
+from gridward.engine.wording import listed, named
 from gridward.schema.results.grid_wildfire import FireCase
 
 ENDINGS = {

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from gridward.app.grid.inputs import GridData
-from gridward.app.remarks import named
 from gridward.engine.checks import require_between, require_finite, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.winds import WindSeries, bell_shape
+from gridward.engine.wording import named
 from gridward.schema.sql import Row
 
 MOST_HOURS = 744

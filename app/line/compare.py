@@ -17,7 +17,8 @@ from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import read_station, station_climate
 from gridward.engine import cost
 from gridward.engine.errors import InputError
-from gridward.engine.line import Progress, Renewal
+from gridward.engine.line import Renewal
+from gridward.engine.workers import Progress
 from gridward.schema.results.line import BestRange, CostByYear, LineCompare, StrategyCost
 
 

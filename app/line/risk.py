@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from gridward.app.fleet.cluster import connected
+from gridward.app.cluster import connected
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
@@ -13,6 +13,7 @@ from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine import line as engine
+from gridward.engine.workers import Progress
 from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRate, ValueAtRisk
 
 _RETURN_PERIODS_YEARS = (10, 50, 100, 200, 500, 1000)
@@ -28,7 +29,7 @@ def line_risk(
     method: Method = "monte-carlo",
     scheduler: str | None = None,
     threads: int | None = None,
-    progress: engine.Progress | None = None,
+    progress: Progress | None = None,
     **options: Unpack[LineRiskOptions],
 ) -> LineRisk:
     """How often a line fails, and each of its towers falls: as it stands, or after a strategy.

@@ -9,11 +9,12 @@ from gridward.app.folder import Folder
 from gridward.app.mast.sites import Sites
 from gridward.app.options.mast import MastRiskOptions
 from gridward.app.output.numbers import percent, significant
-from gridward.app.remarks import gathered, named
+from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import unknown
 from gridward.engine.errors import InputError
 from gridward.engine.mast import STAND_IN_CURVES
+from gridward.engine.wording import named
 from gridward.schema.results.masts import MastRate, MastRisk
 
 _LOAD_THEM = "Load masts with `gridward import masts`."

@@ -3,6 +3,7 @@
 import math
 
 _SYMBOLS = {"EUR": "€"}
+_HALF_A_CENT = 0.005
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -30,8 +31,10 @@ def money(amount: float, currency: str) -> str:
     """
     >>> money(606_777, "EUR"), money(1_267_730, "USD"), money(12, "EUR")
     ('607 k€', '1.27 million USD', '12 €')
+    >>> money(1.45e-9, "EUR"), money(-1e-9, "EUR"), money(0.25, "EUR")
+    ('0 €', '0 €', '0.25 €')
     """
-    rounded = float(f"{amount:.3g}")
+    rounded = float(f"{amount:.3g}") if abs(amount) >= _HALF_A_CENT else 0.0
     scale = min(int(math.log10(max(abs(rounded), 1)) // 3), 2)
     if symbol := _SYMBOLS.get(currency):
         return f"{significant(rounded / 1000**scale)} {['', 'k', 'M'][scale]}{symbol}"

@@ -19,8 +19,7 @@ from gridward.engine import plan as engine
 from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Member, Station
-from gridward.engine.line import Progress
-from gridward.engine.line.workers import Workers
+from gridward.engine.workers import Progress, Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
 
 _DEFAULTS = {"default_people": "people_served", "default_load_mw": "load_mw"}

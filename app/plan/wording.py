@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gridward.app.output.numbers import money, percent
-from gridward.app.remarks import gathered, named
+from gridward.app.remarks import gathered
 from gridward.engine.cost.comparison import MOST_FALLS_WITHOUT_RENEWAL
 from gridward.engine.line.building import DEFAULT_CONDITION
 from gridward.engine.plan import Plan
+from gridward.engine.wording import named
 from gridward.schema.results.plan import PlanLine
 
 _NOTABLE_GAP = 1e-6

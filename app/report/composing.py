@@ -16,8 +16,7 @@ from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
 from gridward.engine.errors import InputError
-from gridward.engine.line import Progress
-from gridward.engine.line.workers import Workers
+from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
 from gridward.schema.errors import StoreError
 from gridward.schema.store import utc_now

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from gridward.app.output.names import spoken
 from gridward.app.report.document import Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
-from gridward.app.ui.parts.names import spoken
 from gridward.schema.results.base import Source
 from gridward.schema.results.fleet import FleetRisk
 from gridward.schema.results.upkeep import WorkspaceStatus

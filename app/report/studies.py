@@ -19,7 +19,7 @@ from gridward.app.options.line import FailureOptions
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.studies import AnyResult, reading_inputs, stored_result
 from gridward.engine.errors import InputError
-from gridward.engine.line import Progress
+from gridward.engine.workers import Progress
 from gridward.schema.results.base import Result, Source
 from gridward.schema.sql import Row, fetch_rows
 

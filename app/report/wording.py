@@ -6,9 +6,9 @@ from datetime import datetime
 from typing import Any
 
 from gridward.app.output.labels import cell, printable
+from gridward.app.output.names import described
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.report.document import Figure, Form
-from gridward.app.ui.parts.names import described
 
 
 def escaped(text: object) -> str:

@@ -11,7 +11,7 @@ from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
 from gridward.app.report.page import page_of
 from gridward.engine.errors import InputError
-from gridward.engine.line import Progress
+from gridward.engine.workers import Progress
 from gridward.schema.atomic import replacing
 from gridward.schema.results.report import ReportSection, WrittenReport
 

@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from gridward.app.output.names import shown_as
 from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, SECTIONS, study_title
-from gridward.app.ui.parts.names import shown_as
 from gridward.app.ui.parts.text import escaped
 
 

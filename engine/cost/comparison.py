@@ -25,7 +25,6 @@ from gridward.engine.line import (
     Fragility,
     Line,
     LineRisk,
-    Progress,
     Rates,
     Renewal,
     Sampling,
@@ -34,8 +33,8 @@ from gridward.engine.line import (
 from gridward.engine.line.layout import lay_out
 from gridward.engine.line.options import DEFAULT_MODEL, DEFAULT_SAMPLING
 from gridward.engine.line.results import central_interval
-from gridward.engine.line.workers import Workers
 from gridward.engine.weather.climate import Climate
+from gridward.engine.workers import Progress, Workers
 
 MOST_FALLS_WITHOUT_RENEWAL = 0.5
 

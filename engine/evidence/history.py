@@ -16,7 +16,7 @@ from gridward.engine.weather.checks import anemometer_warnings
 from gridward.engine.weather.conversion import reference_wind
 from gridward.engine.weather.record import DAY, HOUR, MINUTE, WeatherRecord, seconds_of
 from gridward.engine.weather.settings import HazardSettings
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 
 REACH_MINUTES = 30.0
 

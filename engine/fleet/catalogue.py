@@ -14,7 +14,7 @@ from gridward.engine.fleet.inputs import Member, Station, line_offsets
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.fleet.years import BLOCK_YEARS, Group, simulate
 from gridward.engine.line import FailureModel, Fragility
-from gridward.engine.line.workers import Workers, slices
+from gridward.engine.workers import Workers, slices
 
 _TOWERS_PER_PIECE = 1e7
 """Fallen towers: about a second of work, beside which laying a group out again costs little."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.compiled import inner_kernel, kernel
+from gridward.engine.compiled import inner_kernel, kernel
 
 CERTAIN_HAZARD = 40.0
 

@@ -15,10 +15,10 @@ from gridward.engine.fleet.network import (
     towers_of,
 )
 from gridward.engine.line import FailureModel, Fragility
-from gridward.engine.line.draws import generator
 from gridward.engine.line.layout import lay_out
 from gridward.engine.line.patterns import find_patterns, tabulate
 from gridward.engine.line.thinning import StormSource
+from gridward.engine.streams import generator
 from gridward.engine.weather.climate import Climate
 
 BLOCK_YEARS = 1000

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.compiled import inner_kernel, kernel
 from gridward.engine.grid.elimination import Elimination, elimination
 from gridward.engine.grid.network import Network
-from gridward.engine.line.compiled import inner_kernel, kernel
 
 _TOLERANCE_MW = 1e-7
 # The usual dispatch aims for the first loading, and a dispatch that overloads for the second.

@@ -12,6 +12,7 @@ from gridward.engine.checks import require_choice, require_finite
 from gridward.engine.errors import InputError
 from gridward.engine.geodesy import spans_m
 from gridward.engine.line.towers import ROLES, Inference, Line, Role, Tower
+from gridward.engine.wording import listed
 
 DEFAULT_CONDITION = "s355"
 ANCHOR_TURN_DEG = 5.0
@@ -136,10 +137,9 @@ def _refuse_unknown_bearings(
             "is unknown. Give its towers bearing_deg, or latitude and longitude."
         )
     if unknown:
-        more = f" and {len(unknown) - 5} more" if len(unknown) > 5 else ""
         raise InputError(
-            f"Line {line_id}: no bearing can be worked out for tower {', '.join(unknown[:5])}"
-            f"{more}. Give bearing_deg, or coordinates that differ from a neighbour's."
+            f"Line {line_id}: no bearing can be worked out for tower {listed(unknown, most=5)}. "
+            "Give bearing_deg, or coordinates that differ from a neighbour's."
         )
 
 

@@ -14,13 +14,14 @@ import numpy as np
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.line import draws
-from gridward.engine.line.draws import Tally, draw, generator, merged, new_key, tally, unpack
+from gridward.engine.line.draws import Tally, draw, merged, new_key, tally, unpack
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.options import Sampling
 from gridward.engine.line.results import LineRisk, Rates, YearLosses, loss_groups
 from gridward.engine.line.thinning import DrawnStorms, StormSource
-from gridward.engine.line.workers import Workers, slices
+from gridward.engine.streams import generator
+from gridward.engine.workers import Workers, slices
 
 _STORMS_PER_BLOCK = 1 << 16
 _MOST_BLOCK_STATES = 1 << 22

@@ -5,7 +5,7 @@ import numpy as np
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.layout import Layout
 from gridward.engine.line.results import BackTest
-from gridward.engine.line.workers import slices
+from gridward.engine.workers import slices
 
 LONG_SECTION_TOWERS = 30
 NEGLIGIBLE_CHANCE = 1e-3

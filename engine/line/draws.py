@@ -4,7 +4,6 @@ Every random number is a hash of the run's key, the storm's number and the trial
 depends on how the storms are split into batches.
 """
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.compiled import kernel
+from gridward.engine.compiled import kernel
 from gridward.engine.line.layout import Layout
 
 Flags = NDArray[np.uint8]
@@ -28,12 +27,6 @@ _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
 def unpack(loss: Ints) -> tuple[Ints, Ints, Ints]:
     """Failures, suspension towers and anchors."""
     return loss // _ONE_FAILURE, loss % _ONE_ANCHOR, loss % _ONE_FAILURE // _ONE_ANCHOR
-
-
-def generator(seed: int, line_id: str, part: int) -> np.random.Generator:
-    """The random stream of one part of one line's run."""
-    digest = hashlib.sha256(f"{seed} {part} {line_id}".encode()).digest()
-    return np.random.default_rng(int.from_bytes(digest))
 
 
 def new_key(random: np.random.Generator) -> int:

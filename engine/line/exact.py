@@ -9,8 +9,8 @@ from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.quadrature import Nodes
 from gridward.engine.line.recursion import Expectation, expect
 from gridward.engine.line.results import BackTest, LineRisk, Rates
-from gridward.engine.line.workers import Workers, slices
 from gridward.engine.weather.climate import Climate
+from gridward.engine.workers import Workers, slices
 
 _BATCHES_PER_PIECE = 20
 """Several milliseconds of work: for less, starting threads costs more than it saves."""

@@ -13,7 +13,7 @@ from numpy.polynomial import Chebyshev, Polynomial
 from scipy.special import erfcx, log_ndtr
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.compiled import kernel
+from gridward.engine.compiled import kernel
 from gridward.engine.line.layout import Layout
 from gridward.engine.line.patterns import FARTHEST_SCORE, Patterns, tabulate
 

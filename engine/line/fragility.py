@@ -17,6 +17,7 @@ from gridward.engine.checks import (
 )
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES, Role
+from gridward.engine.wording import listed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,10 +157,9 @@ def _as_grid(rows: list[FragilityRow]) -> CurveGrid:
     ices, angles = (sorted(set(values)) for values in zip(*cells, strict=True))
     missing = [cell for cell in product(ices, angles) if cell not in cells]
     if missing:
-        listed = ", ".join(f"{ice:g} mm at {angle:g}°" for ice, angle in missing[:8])
-        more = f" and {len(missing) - 8} more" if len(missing) > 8 else ""
+        lacking = listed([f"{ice:g} mm at {angle:g}°" for ice, angle in missing])
         raise InputError(
-            f"Fragility of {name} towers: there is no curve for {listed}{more}. "
+            f"Fragility of {name} towers: there is no curve for {lacking}. "
             "Give a row for every pair of the table's ice thicknesses and angles."
         )
     table = [[cells[ice, angle] for angle in angles] for ice in ices]

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.draws import Tally, draw, generator, merged, new_key, tally, unpack
+from gridward.engine.line.draws import Tally, draw, merged, new_key, tally, unpack
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.options import Sampling
 from gridward.engine.line.results import LineRisk, loss_groups
-from gridward.engine.line.workers import Workers, slices
+from gridward.engine.streams import generator
+from gridward.engine.workers import Workers, slices
 
 _FIRST_ROUND = 20_000
 _MOST_GROWTH = 10

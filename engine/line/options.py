@@ -1,6 +1,5 @@
 """How towers fail, and how the sampling methods run."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -16,8 +15,6 @@ from gridward.engine.line.towers import ROLES, Role
 Method = Literal["exact", "monte-carlo", "catalogue"]
 Cascade = Literal["sections", "simplified", "neighbours"]
 OverStorm = Literal["maximum", "independent"]
-Progress = Callable[[float], None]
-"""Called on the caller's thread with the share done, rising to 1. Raise from it to stop the run."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.compiled import kernel
 from gridward.engine.errors import InputError
-from gridward.engine.line.compiled import kernel
 from gridward.engine.line.fragility import CurveGrid
 from gridward.engine.line.layout import distinct_rows
 from gridward.engine.line.options import OverStorm

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.compiled import kernel
+from gridward.engine.compiled import kernel
 from gridward.engine.line.layout import Layout
 
 

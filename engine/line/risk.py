@@ -26,7 +26,6 @@ from gridward.engine.line.options import (
     DEFAULT_SAMPLING,
     FailureModel,
     Method,
-    Progress,
     Renewal,
     Sampling,
 )
@@ -34,8 +33,8 @@ from gridward.engine.line.patterns import find_patterns
 from gridward.engine.line.quadrature import choose_nodes
 from gridward.engine.line.results import LineRisk, central_interval
 from gridward.engine.line.towers import Line
-from gridward.engine.line.workers import Cluster, Workers
 from gridward.engine.weather.climate import Climate
+from gridward.engine.workers import Cluster, Progress, Workers
 
 
 def line_risk(

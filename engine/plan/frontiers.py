@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.line.workers import Workers
 from gridward.engine.plan.losses import Fleet, Savings, Script
 from gridward.engine.plan.pareto import undominated
 from gridward.engine.plan.search import Search, promising
+from gridward.engine.workers import Workers
 
 _MOST_PLANS_TRIED = 50_000
 _MOST_WORK_TRIED = 10_000_000

@@ -11,12 +11,12 @@ from gridward.engine.cost.life_cycle import annuity_factor, outage_per_served, r
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.exposure import Exposure
-from gridward.engine.line.workers import Workers, slices
 from gridward.engine.plan import tree
 from gridward.engine.plan.jobs import Jobs, Place, alike
 from gridward.engine.plan.storms import Terms
 from gridward.engine.plan.today import Today
 from gridward.engine.plan.variants import Variants, lay_out_variants
+from gridward.engine.workers import Workers, slices
 
 _CHANCES_PER_BATCH = 1 << 20
 _FEWEST_TERMS_PER_BATCH = 16 * tree.LANES

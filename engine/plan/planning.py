@@ -9,9 +9,8 @@ from gridward.engine.checks import require_not_negative
 from gridward.engine.cost import Strategy
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.inputs import Member, Station, in_order
-from gridward.engine.line import FailureModel, Fragility, Progress
+from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.options import DEFAULT_MODEL
-from gridward.engine.line.workers import Workers
 from gridward.engine.plan import rules_of_thumb
 from gridward.engine.plan.frontiers import Frontier, find_frontiers
 from gridward.engine.plan.jobs import find_jobs
@@ -21,6 +20,7 @@ from gridward.engine.plan.selection import hull_steps, select
 from gridward.engine.plan.today import study_lines
 from gridward.engine.plan.treatments import price_list
 from gridward.engine.plan.work_list import describe
+from gridward.engine.workers import Progress, Workers
 
 _CURVE_POINTS = 200
 

@@ -16,10 +16,10 @@ from gridward.engine.line.fragility import coverage_warnings
 from gridward.engine.line.layout import lay_out
 from gridward.engine.line.patterns import Patterns, find_patterns
 from gridward.engine.line.quadrature import choose_nodes
-from gridward.engine.line.workers import Workers
 from gridward.engine.plan.jobs import Jobs
 from gridward.engine.plan.storms import Terms, weigh
 from gridward.engine.plan.variants import lay_out_variants
+from gridward.engine.workers import Workers
 
 _SUMMARY_TERMS = 256, 2048
 _SUMMARY_TOWER_TERMS = 1 << 15

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.line.compiled import kernel
+from gridward.engine.compiled import kernel
 
 LANES = 64
 """Storms are worked on this many at a time. A node holds each of its terms for all of them."""

@@ -6,10 +6,10 @@ import numpy as np
 
 from gridward.engine.arrays import Bools, Ints
 from gridward.engine.line import Line
-from gridward.engine.line.workers import Workers
 from gridward.engine.plan.jobs import to_change
 from gridward.engine.plan.losses import Fleet, Savings, Script
 from gridward.engine.plan.results import LinePlan, Work
+from gridward.engine.workers import Workers
 
 
 def describe(

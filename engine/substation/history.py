@@ -13,6 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.reliability import Estimate, failure_rates
 from gridward.engine.substation.energy import MonthlyEnergy, in_order
 from gridward.engine.units import HOURS_PER_YEAR
+from gridward.engine.wording import listed
 
 Instant = np.datetime64 | date | str
 
@@ -92,10 +93,9 @@ def historical_indices(
     needed = {str(month): float(out) for month, out in zip(months, hours, strict=True) if out > 0}
     energy_mwh = None
     if missing := [month for month in needed if month not in load_mw]:
-        more = f" and {len(missing) - _MONTHS_NAMED} more" if len(missing) > _MONTHS_NAMED else ""
         warnings.append(
             "Energy not served is unknown, because no energy is recorded for "
-            f"{', '.join(missing[:_MONTHS_NAMED])}{more}."
+            f"{listed(missing, most=_MONTHS_NAMED)}."
         )
     else:
         energy_mwh = sum(out * load_mw[month].mean_load_mw for month, out in needed.items())

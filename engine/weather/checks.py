@@ -7,7 +7,7 @@ from gridward.engine.weather.annual_maxima import AnnualMaxima, WindSeries
 from gridward.engine.weather.estimators import gumbel_by_likelihood
 from gridward.engine.weather.extremes import ExtremeFit
 from gridward.engine.weather.record import DAY, HOUR, seconds_of
-from gridward.engine.weather.wording import counted, listed
+from gridward.engine.wording import counted, listed
 
 SHORT_RECORD_YEARS = 10
 FALSE_ALARM_CHANCE = 0.01

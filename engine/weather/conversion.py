@@ -7,7 +7,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.weather.record import WeatherRecord
 from gridward.engine.weather.settings import HazardSettings
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 
 REFERENCE_HEIGHT_M = 10.0
 REFERENCE_MINUTES = 10.0

@@ -16,7 +16,7 @@ from gridward.engine.weather import estimators
 from gridward.engine.weather.climate import rate_of_return_period
 from gridward.engine.weather.estimators import SHAPE_LIMIT, bent
 from gridward.engine.weather.settings import FitMethod
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 
 FEWEST_YEARS = 5
 FEWEST_PEAKS = 10

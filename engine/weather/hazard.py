@@ -30,7 +30,7 @@ from gridward.engine.weather.storms import (
     run_starts,
     storms_from_all_sides,
 )
-from gridward.engine.weather.wording import counted, listed
+from gridward.engine.wording import counted, listed
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

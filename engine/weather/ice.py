@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.weather.record import DAY, HOUR, PrecipitationForm, WeatherRecord, seconds_of
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 
 ICE_DENSITY = 0.9
 """Relative to water."""

@@ -9,7 +9,7 @@ from gridward.engine.weather.annual_maxima import WindSeries
 from gridward.engine.weather.climate import Storms
 from gridward.engine.weather.conversion import REFERENCE_MINUTES
 from gridward.engine.weather.record import HOUR, seconds_of
-from gridward.engine.weather.wording import counted
+from gridward.engine.wording import counted
 
 MINUTES_PER_YEAR = 365.25 * 24 * 60
 FEW_STORMS = 20

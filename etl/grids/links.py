@@ -1,7 +1,7 @@
 """Links outlive changes to their grid and their line, so they are checked whenever used."""
 
+from gridward.engine.wording import listed
 from gridward.etl.grids.order import in_order
-from gridward.etl.reading.findings import listed
 from gridward.schema.sql import Connection, Row, fetch_rows
 
 BUSES_OF_BRANCH = "least(from_bus, to_bus) || ' and ' || greatest(from_bus, to_bus)"

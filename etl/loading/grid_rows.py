@@ -1,12 +1,12 @@
 """Storing grids, and the links from their branches to the register."""
 
+from gridward.engine.wording import listed
 from gridward.etl.grids.links import BUSES_OF_BRANCH, link_faults
 from gridward.etl.kinds import grids
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.rows import merge_rows
-from gridward.etl.reading.findings import listed
 from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value, identifiers
 
 

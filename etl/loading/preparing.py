@@ -6,6 +6,7 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.wording import listed
 from gridward.etl.kinds.base import OTHER_COLUMNS, Kind
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
@@ -65,8 +66,7 @@ def _respelled(draft: Draft, rows: pa.Table, name: str, spellings: dict[str, str
     words, known = given.to_pylist(), len(spellings)
     ours = pa.array([spellings.setdefault(folded(word), word) for word in words], pa.string())
     if new := list(spellings.values())[known:]:
-        more = f" and {len(new) - _WORDS_NAMED:,} more" if len(new) > _WORDS_NAMED else ""
-        draft.notes.append(f"New words in {name}: {', '.join(new[:_WORDS_NAMED])}{more}.")
+        draft.notes.append(f"New words in {name}: {listed(new, most=_WORDS_NAMED)}.")
     respelled = ours.take(pc.index_in(rows[name], given))
     return rows.set_column(rows.column_names.index(name), name, respelled)
 

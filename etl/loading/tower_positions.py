@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.geodesy import distance_m
+from gridward.engine.wording import listed
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.geography.ordering import filled, order_along
 from gridward.etl.loading.draft import Draft, Parts
-from gridward.etl.reading.findings import listed
 from gridward.schema.sql import Row, fetch_rows
 
 _Line = dict[str, Row]

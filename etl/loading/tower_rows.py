@@ -5,13 +5,13 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.loading.tower_findings import update_findings
 from gridward.etl.loading.tower_positions import with_positions
 from gridward.etl.loading.undo import refuse_orphans
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import fetch_column, fetch_rows, fetch_value, identifiers, insert_row
 from gridward.schema.tables.lines import Tower

@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.arrays import Bools, Ints
+from gridward.engine.wording import listed
 from gridward.etl.reading.cells import as_bools, taken
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
 
 NO_VALUE = "a value is required"

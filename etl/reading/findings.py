@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from gridward.engine.wording import named
 from gridward.etl.reading.questions import Question, UnsettledError
 
 
@@ -33,14 +34,5 @@ def quoted(text: str, *, longest: int = 60) -> str:
     return f'"{shown}"' if len(shown) <= longest else f'"{shown[:longest]}..."'
 
 
-def listed(items: Sequence[object], *, most: int = 8) -> str:
-    """
-    >>> listed([2, 3, 5, 7], most=2)
-    '2, 3 and 2 more'
-    """
-    shown = ", ".join(str(item) for item in items[:most])
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
-
-
 def rows_named(numbers: Sequence[int]) -> str:
-    return f"row{'s' * (len(numbers) > 1)} {listed(numbers)}"
+    return named("row", numbers, most=8)

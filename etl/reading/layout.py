@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gridward.engine.arrays import Bools, Ints
+from gridward.engine.wording import listed
 from gridward.etl.reading.cells import Cells
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, listed, quoted, rows_named
+from gridward.etl.reading.findings import Findings, quoted, rows_named
 from gridward.etl.reading.grid import STORED_NUMBER, Grid, Row
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.matching import Match

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from gridward.engine.wording import listed
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import Row
 from gridward.etl.reading.headings import Heading, heading, key
 from gridward.etl.reading.options import ReadOptions

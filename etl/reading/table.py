@@ -7,12 +7,13 @@ from dataclasses import replace
 from itertools import chain
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.reading import delimited, limits, parquet, workbooks, zones
 from gridward.etl.reading.archives import refuse_unreadable
 from gridward.etl.reading.body import body_of
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.conversion import Conversion
-from gridward.etl.reading.findings import Findings, MissingColumnsError, listed, quoted
+from gridward.etl.reading.findings import Findings, MissingColumnsError, quoted
 from gridward.etl.reading.grid import Grid
 from gridward.etl.reading.matching import Match, Matcher, merit
 from gridward.etl.reading.options import ReadOptions

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.wording import listed
 from gridward.etl.reading import limits
 from gridward.etl.reading.cells import Cells, Converted, as_bools
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.options import ReadOptions
 
 _NEVER_A_NAME = {"n/a", "#n/a", "#nv", "null", "(null)", "\\n", "<na>"}

@@ -13,9 +13,10 @@ import pyarrow as pa
 
 from gridward.engine.arrays import Ints
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.reading import limits
 from gridward.etl.reading.cells import compacted
-from gridward.etl.reading.findings import Findings, MissingColumnsError, listed, quoted
+from gridward.etl.reading.findings import Findings, MissingColumnsError, quoted
 from gridward.etl.reading.grid import STORED_NUMBER, Block, Row
 from gridward.etl.reading.source_file import SourceFile
 

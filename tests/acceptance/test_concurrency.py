@@ -8,7 +8,8 @@ import duckdb
 
 from gridward.app import Workspace
 from tests.app.upkeep.processes import child, needs_fork, received
-from tests.app.upkeep.workspaces import configure, published_rows, rows, weather_text, write
+from tests.app.upkeep.workspaces import configure, published_rows, weather_text, write
+from tests.stored import rows
 
 pytestmark = needs_fork
 

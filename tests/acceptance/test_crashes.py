@@ -10,7 +10,8 @@ import pytest
 from gridward.app import StoreError, Workspace
 from gridward.schema.copies import is_published
 from tests.app.upkeep.processes import child, needs_fork, received
-from tests.app.upkeep.workspaces import configure, copied, published_rows, rows, weather_text, write
+from tests.app.upkeep.workspaces import configure, copied, published_rows, weather_text, write
+from tests.stored import rows
 
 pytestmark = needs_fork
 

@@ -11,7 +11,8 @@ from gridward.engine.errors import InputError
 from gridward.engine.geodesy import distance_m
 from gridward.etl.loading.files import parse_file
 from gridward.etl.reading.options import ReadOptions
-from tests.etl.formats.towers.maps import along, counts, rows
+from tests.etl.formats.towers.maps import along, counts
+from tests.stored import rows
 
 _TOWERS = """SELECT count(*) FILTER (NOT is_presumed), count(*) FILTER (is_presumed),
         count(*) FILTER (NOT is_presumed AND lines > 1)

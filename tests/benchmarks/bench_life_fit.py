@@ -3,16 +3,15 @@
 import json
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 
 from gridward.engine import reliability
 from tests.benchmarks.measure import Figure, best_seconds
+from tests.benchmarks.peers import python_with
 
 RELIFE = "relife==3.0.0"
-ENVIRONMENT = Path(__file__).parents[2] / "build" / "relife"
 REPEATS = 20
 TIME_RELIFE = """
 import json, sys, timeit
@@ -24,14 +23,6 @@ fit = lambda: Weibull().fit(time, event=event == 1, entry=entry)
 seconds = min(timeit.repeat(fit, number=1, repeat=int(sys.argv[2])))
 print(json.dumps([seconds, *map(float, fit().fitting_results.optimal_params)]))
 """
-
-
-def relife_python():
-    python = ENVIRONMENT / "bin" / "python"
-    if not python.exists():
-        subprocess.run([sys.executable, "-m", "venv", ENVIRONMENT], check=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", RELIFE], check=True)
-    return python
 
 
 def beside_relife(path, python):
@@ -60,6 +51,6 @@ def figures():
     if not folder:
         print("Skipped: set GRIDWARD_PUBLIC_DATA to the folder of public data files.")
         return
-    python = relife_python()
+    python = python_with("relife", RELIFE)
     for name in ("power_transformer.csv", "insulator_string.csv"):
         yield from beside_relife(Path(folder) / "lifetimes" / name, python)

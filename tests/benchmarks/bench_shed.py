@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -15,18 +14,10 @@ from gridward.app.grid.inputs import read_grid
 from gridward.app.studies import reading_inputs
 from gridward.engine.grid.shed import ShedSolver
 from tests.benchmarks.measure import Figure
+from tests.benchmarks.peers import python_with
 from tests.engine.grid.networks import built_in
 
 PANDAPOWER = ("pandapower==3.5.6", "numba")
-ENVIRONMENT = Path(__file__).parents[2] / "build" / "pandapower"
-
-
-def pandapower_python():
-    python = ENVIRONMENT / "bin" / "python"
-    if not python.exists():
-        subprocess.run([sys.executable, "-m", "venv", ENVIRONMENT], check=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", *PANDAPOWER], check=True)
-    return python
 
 
 def outage_sets(network, count, most_out):
@@ -103,7 +94,7 @@ def imported(file):
 
 
 def figures():
-    python, rts24 = pandapower_python(), built_in("rts24")
+    python, rts24 = python_with("pandapower", *PANDAPOWER), built_in("rts24")
     sizes = {"sets": 10_000, "peer_sets": 100}
     yield from beside_pandapower(python, "RTS-24", rts24, most_out=8, at_least=200, **sizes)
     yield from beside_pandapower(python, "RTS-24", rts24, most_out=38, **sizes)

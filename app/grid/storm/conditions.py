@@ -10,11 +10,11 @@ from gridward.app.grid.exposure import GridExposure
 from gridward.app.grid.inputs import GridData
 from gridward.app.grid.linked import MeasuredLinks
 from gridward.app.grid.supply import load_factor, megawatts, profile_of, stored_load_mw
-from gridward.app.remarks import named
 from gridward.engine.checks import require_between
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.storm import Repairs
+from gridward.engine.wording import named
 
 _REPAIR_FIELDS = {
     "repair_law": "law",

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from gridward.app.fleet.cluster import connected
+from gridward.app.cluster import connected
 from gridward.app.folder import Folder
 from gridward.app.grid.exposure import STORM_CHOICES
 from gridward.app.grid.inputs import read_grid
@@ -18,7 +18,7 @@ from gridward.app.options.grid_storm import GridStormOptions
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.grid.storm import StormStudy, Timeline, simulate_storms
-from gridward.engine.line.workers import Workers
+from gridward.engine.workers import Workers
 from gridward.schema.results.grid_storm import GridStorm, StormWindow
 
 _DEFAULT_PEAK_MS = 50.0

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gridward.app.report.colours import GREY
+from gridward.app.output.colours import GREY
 from gridward.app.report.wording import escaped
 
 WIDTH = 700

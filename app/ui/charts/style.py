@@ -7,9 +7,9 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from gridward.app.report import colours as shared
+from gridward.app.output import colours as shared
+from gridward.app.output.names import title
 from gridward.app.ui.parts.downloads import offer_chart_data
-from gridward.app.ui.parts.names import title
 from gridward.schema.results.base import Record
 
 BLUE, ORANGE, GREEN, VERMILION = shared.SERIES

@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
+from gridward.app.output.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.preview import Preview
 from gridward.app.ui.parts.codes import pick_list
-from gridward.app.ui.parts.names import spoken, title
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import escaped
 from gridward.etl.formats.towers.network import LINE_COLUMNS

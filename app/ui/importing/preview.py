@@ -14,10 +14,11 @@ from gridward.app.ui import reading
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.uploads import Uploads, as_if_in
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
 from gridward.etl.loading.files import FORMATS, ParsedFile
 from gridward.etl.reading.archives import unpacked
-from gridward.etl.reading.findings import listed, quoted
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.questions import Outline, Question, UnsettledError

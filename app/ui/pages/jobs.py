@@ -3,9 +3,9 @@
 import streamlit as st
 
 from gridward.app.jobs.files import JobFiles
+from gridward.app.output.names import described
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.jobs import follow
-from gridward.app.ui.parts.names import described
 from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.app.ui.workspace import current
 from gridward.schema.results.jobs import JobState

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from gridward.app.output.names import spoken
 from gridward.app.ui import reading
-from gridward.app.ui.parts.names import spoken
 from gridward.schema.tables import IMPORTED
 
 CODED_COLUMNS = {"group_name", "scheme", *(name for table in IMPORTED for name in table.code_lists)}

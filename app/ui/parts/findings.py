@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.output.labels import printable
+from gridward.app.output.names import described
 from gridward.app.output.numbers import significant
 from gridward.app.report.remarks import label_of
 from gridward.app.ui import navigation, present, stored
-from gridward.app.ui.parts.names import described
 from gridward.app.ui.parts.text import escaped, prose
 from gridward.app.ui.present import Run
 

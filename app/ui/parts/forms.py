@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.output.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes
 from gridward.app.ui.parts.fields import CALENDAR
-from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import DATES
 from gridward.app.ui.parts.text import escaped

@@ -2,8 +2,8 @@
 
 import re
 
+from gridward.app.output.names import title
 from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, study_title
-from gridward.app.ui.parts.names import title
 
 # Only these are reworded, because a name from a file may hold two hyphens too.
 _NAMED_AS_THEIR_FIELDS = (

@@ -9,8 +9,8 @@ import typer
 from pydantic import TypeAdapter, ValidationError
 
 from gridward.app.cli.flags import flag_values
+from gridward.app.output.names import described, title
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.names import described, title
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.output.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields
-from gridward.app.ui.parts.names import spoken, title
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import nothing_yet
 from gridward.schema.results.base import plain_type

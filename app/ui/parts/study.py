@@ -9,9 +9,9 @@ from typing import Any, TypeVar, cast
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.output.names import described
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading, stored
-from gridward.app.ui.parts.names import described
 from gridward.app.ui.parts.options import settings_for
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings

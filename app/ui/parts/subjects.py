@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from gridward.app.output.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.parts.codes import in_words
-from gridward.app.ui.parts.names import title
 from gridward.app.ui.parts.tables import as_text
 from gridward.schema.sql import Row
 

@@ -9,7 +9,7 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.network import Branches, Network, Units
-from gridward.engine.line.draws import generator
+from gridward.engine.streams import generator
 from gridward.engine.units import HOURS_PER_YEAR
 
 NEVER_FAILS = -1

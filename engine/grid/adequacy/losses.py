@@ -9,7 +9,7 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.adequacy.components import Components, Spells
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.shed import ShedSolver
-from gridward.engine.line.workers import slices
+from gridward.engine.workers import slices
 
 # Arrays of so many numbers stay in the processor's cache, and in little memory.
 _CELLS_AT_ONCE, _CELLS_IN_MEMORY = 150_000, 3_000_000

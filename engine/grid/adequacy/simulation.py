@@ -19,8 +19,7 @@ from gridward.engine.grid.adequacy.losses import Losses, find_losses
 from gridward.engine.grid.adequacy.tally import Means, Tally
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
-from gridward.engine.line import Progress
-from gridward.engine.line.workers import slices
+from gridward.engine.workers import Progress, slices
 
 TARGET_ERROR = 0.01
 FEWEST_LOSS_TRIALS = 30

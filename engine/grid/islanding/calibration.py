@@ -11,7 +11,7 @@ from gridward.engine.grid.islanding.defence import Defence, Footing, saved
 from gridward.engine.grid.severity.back_test import StormHour, storm_hours
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import NEGLIGIBLE_MW
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 
 _RESAMPLES = 400
 

@@ -25,7 +25,7 @@ from gridward.engine.grid.severity.index import (
 )
 from gridward.engine.grid.severity.scenarios import ScenarioRules
 from gridward.engine.grid.shed import ShedSolver
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -9,7 +9,7 @@ from gridward.engine.grid.severity.impacts import LeastShed
 from gridward.engine.grid.severity.index import SeverityIndex, severity_index, stage
 from gridward.engine.grid.severity.scenarios import ScenarioRules
 from gridward.engine.grid.severity.threats import Threat
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

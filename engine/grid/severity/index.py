@@ -11,7 +11,7 @@ from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.impacts import Impact
 from gridward.engine.grid.severity.scenarios import ScenarioRules, Scenarios, scenarios_of
 from gridward.engine.grid.severity.threats import Threat
-from gridward.engine.line.options import Progress
+from gridward.engine.workers import Progress
 
 NEGLIGIBLE_MW = 1e-3
 _BRANCH_STATES_AT_ONCE = 100_000

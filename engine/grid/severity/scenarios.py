@@ -11,7 +11,7 @@ from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.reduction import MOST_SCENARIOS, reduce_scenarios
 from gridward.engine.grid.severity.threats import Threat
-from gridward.engine.line.draws import generator
+from gridward.engine.streams import generator
 
 Method = Literal["auto", "exact", "sampled", "reduced"]
 Used = Literal["exact", "sampled", "reduced", "cut-off"]

@@ -11,7 +11,7 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.grid.fragility import FailureChances
 from gridward.engine.grid.network import Network, Texts
-from gridward.engine.line.draws import generator
+from gridward.engine.streams import generator
 
 _STORM_STREAM = 61
 

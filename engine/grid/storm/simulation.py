@@ -14,7 +14,7 @@ from gridward.engine.grid.storm.model import Scenario, StormStudy
 from gridward.engine.grid.storm.outcome import METRICS, ScenarioOutcome, Trials
 from gridward.engine.grid.storm.repairs import Jobs, draw_jobs, schedule
 from gridward.engine.grid.trapezoid import Trapezoid, trapezoid
-from gridward.engine.line.workers import Workers, slices
+from gridward.engine.workers import Workers, slices
 
 TRIALS_A_BATCH = 25
 _MOST_SAMPLES = 100_000_000

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import ABOUT, Case, Sheet, refuse_faults
 from gridward.etl.grids.files import NEEDED, TABLES, table_in
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.reading import workbooks
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.headings import heading, key
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from gridward.engine.errors import InputError
 from gridward.engine.units import HOURS_PER_YEAR
+from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import Case, Sheet
 from gridward.etl.grids.files import stem_of
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER

@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.grids.case import Case, Sheet, refuse_faults
 from gridward.etl.grids.files import TABLES
 from gridward.etl.kinds import STORED_KINDS, grids
 from gridward.etl.reading.checks import checked
-from gridward.etl.reading.findings import listed, quoted
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.schema.sql import Row

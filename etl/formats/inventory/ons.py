@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.formats.tables import PublishedTable, folded, remarked, values_of, with_texts
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.options import ReadOptions
 
 

@@ -9,12 +9,13 @@ from xml.parsers.expat import ExpatError
 
 import pyarrow as pa
 
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.formats.batches import with_unused_options, with_warning
 from gridward.etl.formats.outages.editions import Edition, stored
 from gridward.etl.formats.tables import folded, values_of
 from gridward.etl.formats.xml_files import has_root, root_of
-from gridward.etl.reading.findings import listed, quoted
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile

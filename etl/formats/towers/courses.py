@@ -10,9 +10,9 @@ import numpy as np
 
 from gridward.engine.arrays import Floats
 from gridward.engine.geodesy import spans_m
+from gridward.engine.wording import listed
 from gridward.etl.formats.towers.network import Item, Network
 from gridward.etl.geography.routes import chained
-from gridward.etl.reading.findings import listed
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.towers import osm
 from gridward.etl.formats.towers.batches import Row, as_parsed, line_batches
@@ -13,7 +14,7 @@ from gridward.etl.formats.towers.json_maps import is_json_map, read_json_map
 from gridward.etl.formats.towers.network import Item, Network, gathered
 from gridward.etl.formats.towers.placing import Placed, placed_towers
 from gridward.etl.formats.towers.shapefiles import is_shapefile, is_sidecar, read_shapefile
-from gridward.etl.reading.findings import listed, quoted
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.etl.reading.questions import Outline, Question, UnsettledError

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.towers import osm
 from gridward.etl.formats.towers.attributes import read_attributes
 from gridward.etl.formats.towers.features import Feature, Layer
@@ -17,7 +18,7 @@ from gridward.etl.formats.towers.tables import DEGREES, OWN_COLUMNS, places_in
 from gridward.etl.geography.systems import System
 from gridward.etl.kinds.lines import LINES
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, listed, quoted
+from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER

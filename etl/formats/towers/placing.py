@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from gridward.engine.wording import listed
 from gridward.etl.formats.towers.courses import Course, place_name
 from gridward.etl.formats.towers.features import Feature
 from gridward.etl.formats.towers.network import TOWER_COLUMNS, Item, Network
 from gridward.etl.geography.routes import Points
 from gridward.etl.geography.sharing import SAME_SPOT_M
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.parsed import ROW_NUMBER
 
 _NEAR_M = 30.0

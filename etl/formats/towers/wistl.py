@@ -5,12 +5,12 @@ from dataclasses import replace
 import pyarrow as pa
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.tables import folded, remarked, values_of
 from gridward.etl.kinds.lines import CASCADES
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER

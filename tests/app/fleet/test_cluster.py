@@ -10,8 +10,8 @@ from functools import partial
 import dask
 import pytest
 
-from gridward.app.fleet import cluster as clusters
-from gridward.app.fleet.cluster import connected
+from gridward.app import cluster as clusters
+from gridward.app.cluster import connected
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import catalogue, fleet_risk
 from tests.app.fleet.clusters import local_cluster

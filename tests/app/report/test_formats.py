@@ -8,7 +8,7 @@ import pytest
 
 from gridward.app.fleet.inputs import distance_warnings
 from gridward.app.fleet.stations import Assignment
-from gridward.app.report import colours
+from gridward.app.output import colours
 from gridward.app.report.document import (
     Bars,
     Column,

@@ -11,7 +11,8 @@ from typer.testing import CliRunner
 from gridward.app import InputError
 from gridward.app.cli import program
 from gridward.etl.refresh.schedule import next_due
-from tests.app.upkeep.workspaces import configure, rows, weather_text, write
+from tests.app.upkeep.workspaces import configure, weather_text, write
+from tests.stored import rows
 
 
 def run(workspace, *words):

@@ -13,11 +13,11 @@ from tests.app.upkeep.workspaces import (
     configure,
     outcomes,
     published_rows,
-    rows,
     value,
     weather_text,
     write,
 )
+from tests.stored import rows
 
 SPEEDS = "SELECT station_id, max(wind_speed_ms), count(*) FROM weather GROUP BY 1 ORDER BY 1"
 OUTAGES = "outage_id,asset_id,start,end,kind,cause\n"

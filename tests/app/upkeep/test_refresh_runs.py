@@ -15,12 +15,12 @@ from tests.app.upkeep.workspaces import (
     configure,
     outcomes,
     published_rows,
-    rows,
     tamper,
     value,
     weather_text,
     write,
 )
+from tests.stored import rows
 
 STALE = "SELECT count(*) FROM results WHERE is_latest AND is_stale"
 

@@ -7,7 +7,8 @@ import pytest
 from gridward.app import InputError
 from gridward.app.settings import STARTER, read_settings
 from gridward.etl.refresh.sources import Source, find_files, seconds_until_settled
-from tests.app.upkeep.workspaces import configure, outcomes, rows, weather_text, write
+from tests.app.upkeep.workspaces import configure, outcomes, weather_text, write
+from tests.stored import rows
 
 DATA = ("in/a.csv", "in/b [1].xlsx", "in/old/c.csv")
 NOT_DATA = (

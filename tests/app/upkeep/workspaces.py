@@ -8,6 +8,7 @@ import duckdb
 
 from gridward.app import Workspace
 from gridward.schema.sql import literal
+from tests.stored import rows
 
 TOWERS = """line_id,tower_id,position,role,bearing_deg
 L,T1,1,anchor,90
@@ -46,11 +47,6 @@ def copied(workspace, folder):
     """Quicker than making a new one."""
     shutil.copytree(workspace.path, folder)
     return Workspace(folder)
-
-
-def rows(workspace, query):
-    with workspace._store.reading() as connection:
-        return connection.execute(query).fetchall()
 
 
 def value(workspace, query):

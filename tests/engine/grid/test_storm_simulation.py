@@ -22,7 +22,7 @@ from gridward.engine.grid.storm import (
     simulation,
 )
 from gridward.engine.grid.storm.repairs import draw_jobs
-from gridward.engine.line.workers import Workers
+from gridward.engine.workers import Workers
 from tests.engine.grid.networks import built_in, built_in_rows, triangle
 from tests.engine.grid.storms import certain_storm
 

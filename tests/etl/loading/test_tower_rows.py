@@ -7,7 +7,8 @@ from typer.testing import CliRunner
 
 from gridward.app.cli import program
 from gridward.engine.errors import InputError
-from tests.etl.formats.towers.maps import BENT, HEADER, along, counts, rows, said, spelt, table
+from tests.etl.formats.towers.maps import BENT, HEADER, along, counts, said, spelt, table
+from tests.stored import rows
 
 STRAIGHT = [(300 * n, 0) for n in range(6)]
 ALONGSIDE = [(300, -300), *((east, 0.4) for east in (300, 600, 900)), (900, 300)]

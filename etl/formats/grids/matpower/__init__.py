@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import Case
 from gridward.etl.formats.grids.matpower.network import case_of
 from gridward.etl.formats.grids.matpower.reliability import add_loads, add_rates
@@ -11,7 +12,7 @@ from gridward.etl.formats.grids.matpower.script import read_script
 from gridward.etl.grids.files import LOADS, RATES_PREFIX, stem_of
 from gridward.etl.reading import limits
 from gridward.etl.reading.encoding import BLOCK_BYTES, encoding_of, utf8_blocks
-from gridward.etl.reading.findings import Findings, MissingColumnsError, listed
+from gridward.etl.reading.findings import Findings, MissingColumnsError
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
 

@@ -3,12 +3,12 @@
 import math
 
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import Case, Sheet, refuse_faults
 from gridward.etl.formats.grids.matpower import columns
 from gridward.etl.formats.grids.matpower.costs import add_costs
 from gridward.etl.formats.grids.matpower.script import Script
 from gridward.etl.formats.grids.matpower.tables import as_id, sheet_of
-from gridward.etl.reading.findings import listed
 
 _READ = {"version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline", "bus_name", "genfuel"}
 _DC_LINES = ("branchdc", "dcbranch")  # as add-ons to MATPOWER call them

@@ -7,11 +7,11 @@ import numpy as np
 
 from gridward.engine.errors import InputError
 from gridward.engine.units import HOURS_PER_YEAR
+from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import Case, Sheet, refuse_faults
 from gridward.etl.formats.grids.matpower.script import Script, read_script
 from gridward.etl.formats.grids.matpower.tables import as_id, sheet_of
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import listed
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.etl.reading.source_file import SourceFile

@@ -6,6 +6,8 @@ import math
 import pyproj
 import shapefile
 
+from tests.stored import rows
+
 ORIGIN = (38.0, 22.0)
 METRES_A_DEGREE = math.pi * 6_371_008.8 / 180
 BENT = [(0, 0), (300, 0), (600, 0), (900, 0), (900, 400), (900, 800)]
@@ -76,12 +78,6 @@ def shapes(path, features, crs=None, encoding="utf-8"):
     if crs:
         path.with_suffix(".prj").write_text(pyproj.CRS(crs).to_wkt("WKT1_ESRI"))
     return path
-
-
-def rows(workspace, query, *parameters):
-    """Straight from the store, which spares a copy of it."""
-    with workspace._store.reading() as connection:
-        return connection.execute(query, parameters).fetchall()
 
 
 def along(workspace, line_id, column="tower_id"):

@@ -7,17 +7,8 @@ import pytest
 
 from gridward.engine.errors import InputError
 from tests.etl.formats.towers import maps
-from tests.etl.formats.towers.maps import (
-    BENT,
-    along,
-    counts,
-    point,
-    points,
-    route,
-    rows,
-    said,
-    spelt,
-)
+from tests.etl.formats.towers.maps import BENT, along, counts, point, points, route, said, spelt
+from tests.stored import rows
 
 NAMES = ["T1", "T2", "T3", "T4", "T5", "T6"]
 CORNERS = [BENT[0], BENT[3], BENT[5]]

@@ -6,7 +6,8 @@ from gridward.engine.errors import InputError
 from gridward.etl.formats.towers import osm
 from gridward.etl.formats.towers.features import Feature
 from tests.etl.formats.towers import maps
-from tests.etl.formats.towers.maps import BENT, along, counts, node, rows, said, spelt, way
+from tests.etl.formats.towers.maps import BENT, along, counts, node, said, spelt, way
+from tests.stored import rows
 
 NODES = dict(enumerate(BENT, 1))
 TOWERS = [node(number, place) for number, place in NODES.items()]

@@ -4,7 +4,8 @@ import pytest
 
 from gridward.engine.errors import InputError
 from tests.etl.formats.towers import maps
-from tests.etl.formats.towers.maps import BENT, HEADER, along, counts, rows, said, spelt, table
+from tests.etl.formats.towers.maps import BENT, HEADER, along, counts, said, spelt, table
+from tests.stored import rows
 
 UTM = "EPSG:32634"
 IN_UTM = table("L", BENT, at=maps.projected(UTM))

@@ -1,4 +1,4 @@
-"""The web app's colours, which are Okabe and Ito's and suit colour-blind readers."""
+"""The colours of pages and reports: Okabe and Ito's, which suit colour-blind readers."""
 
 BLUE, ORANGE, GREEN, VERMILION = SERIES = ("#0072B2", "#E69F00", "#009E73", "#D55E00")
 INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"

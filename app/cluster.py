@@ -11,7 +11,7 @@ from importlib.metadata import version
 from typing import Any, TypeVar
 
 from gridward.engine.errors import InputError
-from gridward.engine.line.workers import Cluster, slices
+from gridward.engine.workers import Cluster, slices
 
 _Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")

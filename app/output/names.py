@@ -1,4 +1,4 @@
-"""What columns, options and codes are called on a page."""
+"""What columns, options and codes are called on a page and in a report."""
 
 import re
 from collections.abc import Callable, Mapping

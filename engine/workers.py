@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Protocol, Self, TypeVar
 
 from gridward.engine.checks import require_whole
-from gridward.engine.line.options import Progress
+
+Progress = Callable[[float], None]
+"""Called on the caller's thread with the share done, rising to 1. Raise from it to stop the run."""
 
 _Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")
