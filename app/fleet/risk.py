@@ -26,7 +26,7 @@ from gridward.app.studies import keep, reading_inputs
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.fleet.risk import CATALOGUE_YEARS
-from gridward.engine.line import LossCurve
+from gridward.engine.line.results import LossCurve
 from gridward.engine.wording import named
 from gridward.engine.workers import Progress
 from gridward.schema.results import fleet as results

@@ -26,9 +26,9 @@ from gridward.engine.grid.wildfire import (
     Scenarios,
     Terms,
     draw_scenarios,
-    heating,
     reduced,
 )
+from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.plans import PLANS, Plan
 from gridward.engine.grid.wildfire.system import System
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions
-from gridward.app.options.mast import StationFitOptions
+from gridward.app.options.weather import StationFitOptions
 
 Subject = Literal["tower", "span", "clearance", "line"]
 

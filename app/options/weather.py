@@ -5,29 +5,43 @@ from typing import Annotated, Literal
 from typing_extensions import TypedDict
 
 
-class WindOptions(TypedDict, total=False):
+class ConversionOptions(TypedDict, total=False):
     """Wind climate"""
 
     as_measured: Annotated[bool, "Do not convert speeds to 10-minute means at 10 m."]
-    wind_multiplier: Annotated[float, "For a climate scenario: multiplies every wind speed (1)."]
     height_exponent: Annotated[float, "Of the wind's rise with height (0.2)."]
     hourly_factor: Annotated[float, "A 10-minute mean over an hourly one (1.06)."]
     gust_factor: Annotated[float, "A gust over a 10-minute mean (1.4)."]
+
+
+class YearlyMaximaOptions(TypedDict, total=False):
+    """Wind climate"""
+
+    min_coverage: Annotated[float, "The share of its readings that a year needs (0.9)."]
+    year_start_month: Annotated[int, "The month in which a storm year starts (1)."]
+    confidence: Annotated[float, "The level of the intervals (0.95)."]
+
+
+class StationFitOptions(ConversionOptions, YearlyMaximaOptions):
+    """Wind climate"""
+
+
+class WindOptions(ConversionOptions, total=False):
+    """Wind climate"""
+
+    wind_multiplier: Annotated[float, "For a climate scenario: multiplies every wind speed (1)."]
     assume_liquid: Annotated[bool, "Count precipitation of unknown form in frost as freezing rain."]
 
 
-class ClimateOptions(WindOptions, total=False):
+class ClimateOptions(WindOptions, YearlyMaximaOptions, total=False):
     """Wind climate"""
 
     storm_rate: Annotated[
         Literal["poisson", "annual-maximum"], "How the Gumbel law gives storms a year (poisson)."
     ]
     threshold_ms: Annotated[float, "Storms that peak below this do not count (15)."]
-    min_coverage: Annotated[float, "The share of its readings that a year needs (0.9)."]
-    year_start_month: Annotated[int, "The month in which a storm year starts (1)."]
     storm_speed_ms: Annotated[float, "Readings from this speed make up storms (10)."]
     storm_gap_hours: Annotated[float, "A longer lull ends a storm (24)."]
-    confidence: Annotated[float, "The level of the intervals (0.95)."]
 
 
 class FitOptions(TypedDict, total=False):

@@ -22,8 +22,8 @@ from gridward.engine.weather import (
     WeatherRecord,
     hazard_from_maxima,
     hazard_from_record,
-    storms_from_all_sides,
 )
+from gridward.engine.weather.storms import storms_from_all_sides
 from gridward.schema.sql import Row, fetch_column, fetch_value, literal
 
 _SPEEDS = ("wind_speed_ms", "gust_ms", "gumbel_loc_ms", "gumbel_scale_ms")

@@ -3,10 +3,9 @@
 from gridward.engine.cost.comparison import compare_strategies
 from gridward.engine.cost.inputs import Costs, Strategy
 from gridward.engine.cost.life_cycle import annuity_factor, apply_strategy, life_cycle_cost
-from gridward.engine.cost.results import BestRange, Comparison, LifeCycleCost, StrategyCost
+from gridward.engine.cost.results import Comparison, LifeCycleCost, StrategyCost
 
 __all__ = [
-    "BestRange",
     "Comparison",
     "Costs",
     "LifeCycleCost",

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from gridward.engine.arrays import Floats
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.fleet.structures import Structures
-from gridward.engine.line import LineRisk, LossCurve
+from gridward.engine.line import LineRisk
+from gridward.engine.line.results import LossCurve
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -15,9 +15,9 @@ from gridward.engine.fleet.inputs import Member, Station, in_order, line_offsets
 from gridward.engine.fleet.results import FleetRisk, MemberRisk
 from gridward.engine.fleet.sections import Sections
 from gridward.engine.fleet.structures import find_structures
-from gridward.engine.line import FailureModel, Fragility, Line, LineRisk, LossCurve, line_risk
+from gridward.engine.line import FailureModel, Fragility, Line, LineRisk, line_risk
 from gridward.engine.line.options import DEFAULT_MODEL
-from gridward.engine.line.results import central_interval
+from gridward.engine.line.results import LossCurve, central_interval
 from gridward.engine.workers import Cluster, Progress, Workers
 
 CATALOGUE_YEARS = 100_000

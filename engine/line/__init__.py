@@ -13,20 +13,11 @@ from gridward.engine.line.options import (
     Renewal,
     Sampling,
 )
-from gridward.engine.line.results import (
-    BackTest,
-    EventResult,
-    LineRisk,
-    LossCurve,
-    LossGroup,
-    Rates,
-    YearLosses,
-)
+from gridward.engine.line.results import EventResult, LineRisk, Rates, YearLosses
 from gridward.engine.line.risk import line_risk
-from gridward.engine.line.towers import Inference, Line, Role, Tower
+from gridward.engine.line.towers import Line, Role, Tower
 
 __all__ = [
-    "BackTest",
     "Cascade",
     "Curve",
     "EventResult",
@@ -34,11 +25,8 @@ __all__ = [
     "FittedCurve",
     "Fragility",
     "FragilityRow",
-    "Inference",
     "Line",
     "LineRisk",
-    "LossCurve",
-    "LossGroup",
     "Method",
     "OverStorm",
     "PullRange",

@@ -1,7 +1,7 @@
 """Substations: their energy, their outage record and the reliability of their layout."""
 
 from gridward.engine.substation.adequacy import generation_adequacy
-from gridward.engine.substation.components import COMPONENT_KINDS, CommonMode, Component, Figures
+from gridward.engine.substation.components import CommonMode, Component, Figures
 from gridward.engine.substation.diagram import single_line_diagram
 from gridward.engine.substation.energy import (
     MonthlyEnergy,
@@ -9,7 +9,6 @@ from gridward.engine.substation.energy import (
     energy_by_year,
     fill_year,
 )
-from gridward.engine.substation.events import EVENT_CATEGORIES
 from gridward.engine.substation.history import historical_indices
 from gridward.engine.substation.layout import Layout, layout_problems
 from gridward.engine.substation.overlap import AdverseWeather
@@ -18,8 +17,6 @@ from gridward.engine.substation.schemes import BUS_SCHEMES, ILLUSTRATIVE_FIGURES
 
 __all__ = [
     "BUS_SCHEMES",
-    "COMPONENT_KINDS",
-    "EVENT_CATEGORIES",
     "ILLUSTRATIVE_FIGURES",
     "AdverseWeather",
     "CommonMode",

@@ -56,6 +56,8 @@ class Kind:
     """What files call a column, where that differs from the table."""
     made: tuple[str, ...] = ()
     """Columns that the loader fills, and files do not."""
+    implied: Mapping[str, object] = field(default_factory=dict)
+    """What a file's rows hold in such columns. An edit leaves them as they were."""
     more_columns: tuple[Column, ...] = ()
     """Columns that the loader uses without storing them."""
     from_stem: str | None = None

@@ -89,6 +89,7 @@ ASSETS = Kind(
         "maintenance_policy": ("maintenance",),
     },
     made=("derived",),
+    implied={"derived": False},
     rules=(
         *service_rules("incoming.asset_id"),
         Rule(

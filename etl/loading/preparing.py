@@ -27,8 +27,9 @@ def prepared(draft: Draft, kind: Kind, parts: Parts) -> Parts:
                 if name not in spellings:
                     spellings[name] = _known_spellings(draft, kind, name, code_list)
                 rows = _respelled(draft, rows, name, spellings[name])
-        if kind.name == "assets" and "derived" not in rows.column_names and draft.origin != "edit":
-            rows = rows.append_column("derived", pa.repeat(False, len(rows)))
+        for name, value in kind.implied.items():
+            if name not in rows.column_names and draft.origin != "edit":
+                rows = rows.append_column(name, pa.repeat(value, len(rows)))
         ready[number] = _with_other_columns(draft, replace(parsed, rows=rows))
     return ready
 

@@ -9,12 +9,11 @@ from gridward.app.options import grid_storm as own
 from gridward.app.options import grid_wind as wind
 from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
-from gridward.app.ui import reading
 from gridward.app.ui.charts import grid_storm as charts
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import PERCENT, height_for, show_chart
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.grids import grid_data, grid_field
+from gridward.app.ui.parts.grids import grid_data, grid_field, storm_names
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows, show_table
@@ -81,9 +80,7 @@ def show() -> None:
 
 
 def _storm_field() -> str | None:
-    names = reading.column(
-        "SELECT storm_id FROM grid_winds UNION SELECT storm_id FROM winds ORDER BY 1"
-    )
+    names = storm_names()
     return fields.optional_choice(
         "Or an imported storm",
         "storm",

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from gridward.app.options.mast import DesignWindOptions, MastRiskOptions, StationFitOptions
+from gridward.app.options.mast import DesignWindOptions, MastRiskOptions
+from gridward.app.options.weather import StationFitOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import masts as charts
 from gridward.app.ui.charts.map import show_map

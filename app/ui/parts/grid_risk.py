@@ -11,9 +11,8 @@ from gridward.app.options.grid_wind import (
 )
 from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
-from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.grids import grid_field
+from gridward.app.ui.parts.grids import grid_field, storm_names
 from gridward.app.ui.parts.options import grid, option_row
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -47,9 +46,7 @@ def threat_fields(*, first: str) -> dict[str, Any]:
         keywords: dict[str, Any] = {"grid": grid_field(first=first)}
     keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
     with places[2]:
-        storms = reading.column(
-            "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
-        )
+        storms = storm_names()
         keywords["storm"] = fields.optional_choice(
             "Or an imported storm", "storm", storms, otherwise="None"
         )

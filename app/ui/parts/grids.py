@@ -19,6 +19,13 @@ def grid_field(*, first: str = "rts24") -> str:
     return fields.choice("Grid", "grid", known)
 
 
+def storm_names() -> list[str]:
+    """The imported storms that a grid can be put in."""
+    return reading.column(
+        "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
+    )
+
+
 def grid_data(grid: str) -> GridData:
     """Remembered until the store changes, and shared between visitors: do not change it."""
     return _grid_data(reading.revision(), grid)

@@ -1,6 +1,6 @@
 """Running a network while a wildfire approaches one of its lines (Trakas, 2018, chapter 6)."""
 
-from gridward.engine.grid.wildfire.fire import Fire, heating
+from gridward.engine.grid.wildfire.fire import Fire
 from gridward.engine.grid.wildfire.plans import wildfire_dispatch
 from gridward.engine.grid.wildfire.schedule import WildfireSchedule
 from gridward.engine.grid.wildfire.system import Terms
@@ -20,7 +20,6 @@ __all__ = [
     "Terms",
     "WildfireSchedule",
     "draw_scenarios",
-    "heating",
     "reduced",
     "wildfire_dispatch",
 ]

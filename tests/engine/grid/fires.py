@@ -13,10 +13,10 @@ from gridward.engine.grid.wildfire import (
     Scenarios,
     Terms,
     draw_scenarios,
-    heating,
     reduced,
     wildfire_dispatch,
 )
+from gridward.engine.grid.wildfire.fire import heating
 from tests.engine.grid.networks import built_in, built_in_rows
 
 

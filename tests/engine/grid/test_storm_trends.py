@@ -5,7 +5,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from gridward.engine.grid.storm import INDICATORS, Repairs, Scenario, StormStudy, simulate_storms
+from gridward.engine.grid.storm import Repairs, Scenario, StormStudy, simulate_storms
+from gridward.engine.grid.storm.outcome import INDICATORS
 from tests.engine.grid.networks import built_in
 from tests.engine.grid.storms import gb_storm
 

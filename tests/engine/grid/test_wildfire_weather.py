@@ -6,7 +6,8 @@ from scipy.integrate import solve_ivp
 
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import FEEDER_CONDUCTOR, line_rating_a
-from gridward.engine.grid.wildfire import Fire, Scatter, Scenarios, draw_scenarios, heating, reduced
+from gridward.engine.grid.wildfire import Fire, Scatter, Scenarios, draw_scenarios, reduced
+from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.weather import beta_law, weibull_law
 from tests.engine.grid.fires import feeder_day
 
