@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.provider import mock_provider
 
-_FLAGS = [
+CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
@@ -30,7 +30,7 @@ def browser():
         pytest.skip("no chromium on the PATH")
     expect.set_options(timeout=1000 * _PATIENCE_SECONDS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=_FLAGS)
+        yield playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
 
 
 @pytest.fixture(scope="module")
@@ -59,13 +59,13 @@ def address(workspace, provider):
     command = [*program, "--workspace", workspace.path, "ui", "--port", str(port)]
     with subprocess.Popen(command, cwd=workspace.path.parent) as server:
         try:
-            _wait_for(server, port)
+            wait_for_server(server, port)
             yield f"http://127.0.0.1:{port}"
         finally:
             server.terminate()
 
 
-def _wait_for(server, port):
+def wait_for_server(server, port):
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while server.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:
@@ -84,7 +84,7 @@ def page(browser, address, provider):
         foreign.append(route.request.url)
         route.abort()
 
-    with browser.new_context(base_url=address, viewport={"width": 1440, "height": 1000}) as context:
+    with browser.new_context(base_url=address, viewport={"width": 1280, "height": 1000}) as context:
         context.set_default_timeout(1000 * _PATIENCE_SECONDS)
         context.route(re.compile(f"^(?!{re.escape(address)}/|{re.escape(provider)}/)http"), refuse)
         opened = context.new_page()

@@ -1,6 +1,6 @@
 import json
 import re
-from urllib.parse import parse_qs, urlparse
+from urllib.parse import parse_qs, urlencode, urlparse
 
 import pytest
 from playwright.sync_api import expect
@@ -16,9 +16,19 @@ def press(page, name):
     page.get_by_role("button", name=re.compile(rf"(^|\s){name}$")).last.click()
 
 
+def choose(page, section, title):
+    page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).click()
+    page.get_by_test_id("stTopNavPopover").get_by_role("link", name=title).click()
+
+
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     workspace.line_compare("synthetic-ridge", years=60)
     page.goto("/")
+    expect(page.get_by_test_id("stTopNavSection").filter(visible=True).last).to_have_text(
+        re.compile("^Data")
+    )
+    page.get_by_role("link", name="synthetic-ridge", exact=True).first.click()
+    expect(verdict(page)).to_have_text("Line synthetic-ridge")
     page.get_by_role("link", name="Strategies · synthetic-ridge").first.click()
     expect(verdict(page)).to_contain_text("cheapest")
     expect(page.get_by_text("This line is synthetic.")).to_be_visible()
@@ -36,6 +46,11 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
         press(page, "JSON")
     expected = workspace.line_compare("synthetic-ridge", years=35)
     assert json.loads(download.value.path().read_text("utf-8"))["verdict"] == expected.verdict
+
+    with page.expect_download() as download:
+        page.keyboard.press("Escape")
+        press(page, "Chart data")
+    assert "replace-suspension" in download.value.path().read_text("utf-8")
 
     page.get_by_test_id("stMain").get_by_role("link", name="Line risk").click()
     expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
@@ -66,14 +81,16 @@ def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
 
 def test_an_uploaded_name_stays_text(page):
     page.goto("/import-files?kind=towers")
-    content = towers_csv(MARKED_UP, 7).encode()
+    heading, *rows = towers_csv(MARKED_UP, 7).splitlines()
+    placed = [f"{row},50,{8 + number / 200}" for number, row in enumerate(rows)]
+    content = "\n".join([f"{heading},latitude,longitude", *placed]).encode()
     page.locator("input[type=file]").set_input_files(
         {"name": "towers.csv", "mimeType": "text/csv", "buffer": content}
     )
     press(page, "Load")
     expect(verdict(page)).to_contain_text("Loaded 7 of 7")
 
-    page.get_by_role("link", name="Single storm").click()
+    choose(page, "What is at risk?", "Single storm")
     press(page, "Compute the damage")
     expect(verdict(page)).to_contain_text("In 25 m/s")
     assert MARKED_UP in verdict(page).inner_text().replace("\u2060", "")
@@ -83,6 +100,11 @@ def test_an_uploaded_name_stays_text(page):
     assert MARKED_UP in link.inner_text().replace("\u2060", "")
     link.click()
     expect(verdict(page)).to_contain_text("In 25 m/s")
+
+    page.goto(f"/towers?{urlencode({'line': MARKED_UP})}")
+    page.locator(".mark-symbol.role-mark path").first.hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(MARKED_UP)
+    expect(page.locator("#vg-tooltip-element b")).to_have_count(0)
 
 
 def test_a_log_is_uploaded_and_gives_rates(page):

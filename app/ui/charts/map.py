@@ -4,7 +4,7 @@ show_map(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), t
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import altair as alt
 import numpy as np
@@ -16,6 +16,8 @@ from gridward.app.ui.charts.style import GREY, INK, Chart, show_chart
 
 MOST_POINTS = 4000
 _WIDTH, _HEIGHT = 900, 560
+_CELLS = 300  # across the map, for points that are thinned in the store
+_MOST_AS_SHAPES = 500  # more are drawn far faster as pixels
 _DECADES = 3
 _LEAST_SPAN_DEG = 0.01
 
@@ -39,15 +41,29 @@ def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~
 
 def thinned(rows: pd.DataFrame, rank: str, most: int = MOST_POINTS) -> pd.DataFrame:
     """At most so many rows, lowest `rank` first. Of those close together, the highest stays."""
-    ranked = rows.sort_values(rank, kind="stable")
-    places = ranked[["latitude", "longitude"]].to_numpy(float)
+    order = np.argsort(rows[rank].to_numpy(float), kind="stable")
+    places = rows[["latitude", "longitude"]].to_numpy(float)[order]
     places = places - places.min(axis=0)
-    cells, kept = 2.0 * _WIDTH, ranked
-    while len(kept) > most:
-        north, east = (places / (places.max() or 1) * cells).astype(np.int64).T
-        kept = ranked[~pd.Index(north * 4 * _WIDTH + east).duplicated(keep="last")]
-        cells /= 1.3
-    return kept
+    places /= places.max() or 1
+    cells = 2.0 * _WIDTH
+    while len(order) > most:
+        north, east = (places * cells).astype(np.int64).T
+        stays = ~pd.Index(north * 4 * _WIDTH + east).duplicated(keep="last")
+        order, places, cells = order[stays], places[stays], cells / 1.3
+    return rows.iloc[order]
+
+
+def thinned_query(query: str, rank: str) -> str:
+    """Of a query's rows, the highest in each dot's worth of the map, so that few leave the store.
+
+    `stands_for` counts the rows that each replaces. Those without a place become one.
+    """
+    cell = "floor({0} / greatest(north - south, east - west, 1e-9) * {1})".format
+    return f"""WITH points AS MATERIALIZED ({query})
+        SELECT unnest(arg_max(points, {rank})), count(*) AS stands_for FROM points, (
+            SELECT min(latitude) AS south, max(latitude) AS north,
+                min(longitude) AS west, max(longitude) AS east FROM points
+        ) GROUP BY {cell("latitude", _CELLS)}, {cell("longitude", _CELLS)}"""
 
 
 def map_chart(
@@ -85,7 +101,8 @@ def map_chart(
             marks.mark_point(shape="triangle", color=INK, size=90, filled=True, clip=True),
             marks.mark_text(**words).encode(text="name:N"),  # type: ignore[arg-type]
         ]
-    return alt.layer(*layers).properties(width=_WIDTH, height=_HEIGHT)
+    drawing = {"embedOptions": {"renderer": "canvas" if len(shown) > _MOST_AS_SHAPES else "svg"}}
+    return alt.layer(*layers).properties(width=_WIDTH, height=_HEIGHT, usermeta=drawing)
 
 
 def show_map(
@@ -96,9 +113,11 @@ def show_map(
     tooltip: Sequence[alt.Tooltip],
     label: str | None = None,
     landmarks: pd.DataFrame | None = None,
+    all_rows: Callable[[], pd.DataFrame] | None = None,
 ) -> None:
-    """Draw `map_chart`, and say what it leaves out."""
-    located = len(rows.dropna(subset=["latitude", "longitude"]))
+    """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
+    counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
+    located = int(counts[rows.latitude.notna() & rows.longitude.notna()].sum())
     if not located:
         st.caption("There is no map, because nothing here has coordinates.")
         return
@@ -106,12 +125,12 @@ def show_map(
         rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
     )
     with st.container(width=_WIDTH):  # a stretched map would be out of shape
-        show_chart(chart, height=None, data=rows)
+        show_chart(chart, height=None, data=all_rows or rows.copy)
     notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
     if located > MOST_POINTS:
         notes.append(f"Where the {located:,} points crowd, only the highest is drawn.")
-    if located < len(rows):
-        notes.append(f"Not drawn, for want of coordinates: {len(rows) - located:,}.")
+    if unlocated := int(counts.sum()) - located:
+        notes.append(f"Not drawn, for want of coordinates: {unlocated:,}.")
     st.caption(" ".join(notes))
 
 

@@ -1,6 +1,7 @@
 """One look for every chart. The colours are Okabe and Ito's, which suit colour-blind readers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -51,7 +52,7 @@ def whole_numbers(largest: float) -> alt.Axis:
 
 
 def show_chart(
-    chart: Chart, *, height: int | None = HEIGHT, data: pd.DataFrame | None = None
+    chart: Chart, *, height: int | None = HEIGHT, data: Callable[[], pd.DataFrame] | None = None
 ) -> None:
     """With a download of what it draws, or of `data` if it draws only part of that."""
     sized = chart.properties(height=height) if height else chart
@@ -62,7 +63,7 @@ def show_chart(
     )
     with st.container(gap=None, horizontal_alignment="right"):
         st.altair_chart(styled, width="stretch")
-        offer_chart_data(lambda: data_of(chart) if data is None else data)
+        offer_chart_data(data or partial(data_of, chart))
 
 
 def data_of(chart: Chart) -> pd.DataFrame:

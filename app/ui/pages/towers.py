@@ -5,7 +5,7 @@ import streamlit as st
 
 from gridward.app.register.towers import BY_LINE, OF_A_LINE
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.charts.map import show_map
+from gridward.app.ui.charts.map import MOST_POINTS, show_map, thinned_query
 from gridward.app.ui.charts.style import BLUE, GREY, VERMILION
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid
@@ -30,6 +30,12 @@ _TITLES = {
 _CREDITS = """SELECT DISTINCT caveat FROM lines SEMI JOIN tower_findings USING (line_id)
     WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"""
 _CHOSEN = "FROM tower_details WHERE line_id = coalesce(?, line_id)"
+_POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
+        coalesce(role_reason, 'on record') AS why,
+        coalesce(role || CASE WHEN is_role_inferred THEN ', inferred' ELSE '' END, 'unknown')
+            AS shown_role,
+        coalesce(role = 'anchor', false)::INTEGER + 2 * (NOT is_role_inferred)::INTEGER AS rank
+    {_CHOSEN}"""
 
 
 def show() -> None:
@@ -68,16 +74,13 @@ def _show_counts(line_id: str | None) -> None:
 
 
 def _show_map(line_id: str | None) -> None:
-    rows = reading.table(
-        f"""SELECT line_id, tower_id, latitude, longitude,
-            coalesce(role_reason, 'on record') AS why,
-            coalesce(role || CASE WHEN is_role_inferred THEN ', inferred' ELSE '' END, 'unknown')
-                AS shown_role,
-            coalesce(role = 'anchor', false)::INTEGER + 2 * (NOT is_role_inferred)::INTEGER AS rank
-        {_CHOSEN} ORDER BY line_id, number""",
-        line_id,
-    ).to_pandas()
-    used = [name for name in _COLOURS if name in set(rows.shown_role)]
+    (count,) = reading.column(
+        "SELECT count(*) FROM tower_findings WHERE line_id = coalesce(?, line_id)", line_id
+    )
+    is_crowded = count > MOST_POINTS
+    query = thinned_query(_POINTS, "rank") if is_crowded else f"{_POINTS} ORDER BY line_id, number"
+    rows, everything = reading.table(query, line_id).to_pandas(), reading.later(_POINTS, line_id)
+    used = [name for name in _COLOURS if rows.shown_role.eq(name).any()]
     scale = alt.Scale(domain=used, range=[_COLOURS[name] for name in used])
     tips = {"line_id": "Line", "tower_id": "Tower", "shown_role": "Role", "why": "Why"}
     show_map(
@@ -85,6 +88,7 @@ def _show_map(line_id: str | None) -> None:
         rank="rank",
         colour=alt.Color("shown_role:N", scale=scale, title="Role"),
         tooltip=[alt.Tooltip(f"{name}:N", title=text) for name, text in tips.items()],
+        all_rows=(lambda: everything().to_pandas()) if is_crowded else None,
     )
     if line_id is None:
         for caveat in reading.column(_CREDITS):

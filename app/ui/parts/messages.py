@@ -7,23 +7,22 @@ from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, stud
 
 # Only these are reworded, because a name from a file may hold two hyphens too.
 _NAMED_AS_THEIR_FIELDS = (
-    *("added-dispersion", "as-of", "assume-liquid", "catalogue-years", "crs", "currency"),
+    *("added-dispersion", "as-of", "assume-liquid", "simulated-years", "crs", "currency"),
     *("decimal", "default-load-mw", "default-people", "design-wind-ms", "dispersion", "encoding"),
     *("end-of-life", "exchange-rate", "failure-cost", "missing", "outage-hours", "planned-cost"),
     *("separator", "sheet", "station-years", "time-share", "timezone", "wind-multiplier"),
     "value-of-lost-load-per-mwh",
 )
 _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELDS} | {
-    "cascade": "Also delete",
     "class": "Classes",
     "code": title("codes"),
     "column": title("columns"),
-    "day-first": "Dates: day first",
+    "day-first": "Day first",
     "derive-assets": "Add the assets that the log names",
     "from": "From",
     "grid": "Price outages by a grid",
     "load-mw": "Load lost",
-    "month-first": "Dates: month first",
+    "month-first": "Month first",
     "people": "People who lose supply",
     "publisher": "List",
     "replace": "Withdraw earlier versions",
@@ -31,6 +30,7 @@ _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELD
     "station": "Weather station",
     "to": "Until",
     "unit": title("units"),
+    "with-dependents": "Also delete",
 }
 _PAGE_OF_COMMAND = {
     "check": "upkeep",

@@ -1,5 +1,6 @@
 """Opening pages without a browser, and reading them."""
 
+import html
 import re
 from pathlib import Path
 
@@ -45,6 +46,30 @@ def verdict(app):
 
 def figures(app):
     return {plain(metric.label): plain(metric.value) for metric in app.metric}
+
+
+def links(app):
+    """The URL of each link, by its text."""
+    found = {
+        plain(link.proto.label): f"./{link.proto.page}?{link.proto.query_string}"
+        for link in app.get("page_link")
+    }
+    for block in app.get("html"):
+        anchors = re.findall(r'href="(.*?)">(?:<span.*?</span>)?(.*?)</a>', block.proto.body)
+        found |= {html.unescape(text): html.unescape(url) for url, text in anchors}
+    return found
+
+
+def rankings(app):
+    """The texts of each short table, row by row."""
+    return [
+        [
+            [html.unescape(re.sub("<.*?>", "", cell)) for cell in re.split("</t[dh]>", row)[:-1]]
+            for row in re.findall("<tr>(.*?)</tr>", block.proto.body)
+        ]
+        for block in app.get("html")
+        if block.proto.body.startswith("<table")
+    ]
 
 
 def table_with(app, column):

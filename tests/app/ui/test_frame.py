@@ -4,7 +4,7 @@ import pytest
 
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
-from tests.app.ui.driving import URLS, figures, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import URLS, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 
 
@@ -14,6 +14,9 @@ def test_every_page_opens_on_the_demo_and_stores_nothing(demo):
     for url in URLS:
         app = visit(url)
         assert not app.error, url
+        assert app.caption[0].value.endswith("?"), url
+        charts = len(app.get("vega_lite_chart"))
+        assert sum("Chart data" in each.label for each in app.download_button) == charts, url
         titles.add(app.title[0].value)
     assert len(titles) == len(URLS)
     assert demo._store.revision() == before
@@ -55,25 +58,6 @@ def test_the_workspace_is_the_named_one_then_the_current_folder_then_the_demo(
 def test_a_broken_workspace_is_a_message(demo, file, message):
     (demo.path / file).write_text("= broken" * 2000)
     assert message in texts(visit("overview").error)[0]
-
-
-def test_the_overview_marks_what_is_stale_or_made_up(demo):
-    app = visit("overview")
-    assert verdict(app) == demo.status().verdict
-    page = " ".join(texts(app.markdown))
-    assert "Synthetic]" in page
-    assert "Stand-in]" in page
-    assert "Stale]" not in page
-
-    import_text(demo, "towers", towers_csv("reference", 7, "s355"))
-    app = visit("overview")
-    for show_all in app.toggle:
-        show_all.set_value(True).run()
-    stale = demo.status().stale_results
-    assert figures(app)["Stale results"] == str(stale)
-    assert (
-        0 < sum("Stale]" in text for text in texts(app.markdown)) == stale < demo.status().results
-    )
 
 
 def test_an_upload_can_be_checked_and_then_loaded(empty):

@@ -1,0 +1,55 @@
+"""The first page shows the present state or says that it does not, and leads to what is missing."""
+
+from tests.app.ui.driving import links, rankings, run, texts, visit
+from tests.app.ui.workspaces import import_text, towers_csv
+
+
+def panels(app):
+    """The text of each of the four panels, by its heading."""
+    return {
+        column.subheader[0].value: " ".join([*texts(column.markdown), *texts(column.caption)])
+        for column in app.columns
+        if column.subheader
+    }
+
+
+def test_the_demo_is_ranked_labelled_and_marked_once_it_is_stale(demo):
+    ranked = demo.sql("SELECT line_id FROM fleet_risk_lines ORDER BY rank LIMIT 5").line_id
+    app = visit("overview")
+    assert [row[0] for row in rankings(app)[0][1:]] == list(ranked)
+    assert f"./look-up?id={ranked[0]}" in links(app).values()
+    risk, work = panels(app)["Most at risk"], panels(app)["What to do first"]
+    assert "Synthetic]" in risk
+    assert "Stand-in]" in risk
+    assert "Stale]" not in risk
+    assert "Some lines only]" in work
+    assert "Some lines only]" not in risk
+    assert "Find the frequent failers" in links(app)
+
+    demo.edit("towers", line_id="reference", tower_id="T2", condition="s355")
+    risk = panels(run(app))["Most at risk"]
+    assert "Stale]" in risk
+    assert "Rank the whole fleet" in links(app)
+
+
+def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
+    import_text(empty, "towers", towers_csv("L1", 4))
+    app = visit("overview")
+    assert {"Import weather", "Import outages"} <= set(links(app))
+
+    import_text(empty, "stations", "station_id,gumbel_loc_ms,gumbel_scale_ms\nS,20,2\n")
+    import_text(empty, "lines", "line_id,station_id\nL1,S\n")
+    scenario = empty.fleet_risk(wind_multiplier=1.2, simulated_years=100)
+    assert "has not been ranked" in panels(run(app))["Most at risk"]
+    assert scenario.verdict in texts(app.markdown)
+    assert any("What-if]" in text for text in texts(app.markdown))
+
+    some = empty.fleet_risk(lines=["L1"], simulated_years=100)
+    risk = panels(run(app))["Most at risk"]
+    assert some.verdict in risk
+    assert "Some lines only]" in risk
+
+
+def test_a_scenario_in_the_settings_is_left_out_of_the_link(demo):
+    (demo.path / "gridward.toml").write_text("[hazard]\nwind_multiplier = 1.1\n")
+    assert "wind_multiplier=1" in links(visit("overview"))["Plan for the whole fleet"]
