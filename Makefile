@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 LAYERS := schema etl engine app
 
-.PHONY: install demo ui test lint typing-links bench dictionary
+.PHONY: install demo ui test lint typing-links bench dictionary surface
 
 install: $(INSTALLED)
 
@@ -37,3 +37,6 @@ bench: install
 
 dictionary: install
 	$(BIN)/python -m tests.docs.dictionary
+
+surface: install
+	$(BIN)/python -m tests.public.surface

@@ -25,6 +25,7 @@ from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
+from gridward.engine.fleet.results import MemberRisk
 from gridward.engine.fleet.risk import CATALOGUE_YEARS
 from gridward.engine.line.results import LossCurve
 from gridward.engine.wording import named
@@ -146,7 +147,7 @@ def _stations(fleet: Fleet) -> dict[str, engine.Station]:
     }
 
 
-def _line_row(each: FleetLine, line: engine.MemberRisk, options: Mapping[str, Any]) -> Row:
+def _line_row(each: FleetLine, line: MemberRisk, options: Mapping[str, Any]) -> Row:
     row, alone = report.line_row(each, each.station, options), line.alone
     ends = [end + line.knock_on_per_year for end in alone.failures_per_year_interval or ()]
     return row | {
@@ -163,7 +164,7 @@ def _line_row(each: FleetLine, line: engine.MemberRisk, options: Mapping[str, An
     }
 
 
-def _section_rows(risk: engine.MemberRisk) -> Iterator[Row]:
+def _section_rows(risk: MemberRisk) -> Iterator[Row]:
     line, down = risk.member.line, risk.alone.section_per_year
     for number, (first, last) in enumerate(pairwise(np.flatnonzero(line.is_anchor).tolist())):
         yield {

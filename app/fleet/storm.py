@@ -37,6 +37,7 @@ from gridward.app.validation import unknown
 from gridward.app.weather.station import scenario_warnings
 from gridward.engine import fleet as engine
 from gridward.engine.errors import InputError
+from gridward.engine.fleet.results import MemberStorm
 from gridward.engine.wording import named
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
@@ -200,7 +201,7 @@ def _exposed(
     return _Exposed(**vars(placed), readings=readings, station=station, remarks=remarks)
 
 
-def _figures(exposed: _Exposed, line: engine.MemberStorm) -> Row:
+def _figures(exposed: _Exposed, line: MemberStorm) -> Row:
     return {
         "warnings": [*exposed.remarks, *line.warnings],
         "peak_ms": float(line.peak_ms.max()),

@@ -15,6 +15,7 @@ from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.errors import InputError
 from gridward.engine.grid import adequacy as engine
+from gridward.engine.grid.adequacy.components import failing_components
 from gridward.engine.grid.adequacy.simulation import (
     FEWEST_LOSS_TRIALS,
     TARGET_ERROR,
@@ -50,7 +51,7 @@ def grid_adequacy(
     rated = with_rates(fed.network, chosen)
     network = rated.network
     lines = {branch: line for branch, line in data.links.items() if line in measured.lines}
-    if not len(engine.failing_components(network, lines)) and rated.warnings:
+    if not len(failing_components(network, lines)) and rated.warnings:
         raise InputError(
             f"No branch or unit of {data.grid_id} has both a failure rate and a repair time. "
             "Import the grid with failures_per_year and repair_hours, link its branches to lines "

@@ -13,6 +13,7 @@ from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine import line as engine
+from gridward.engine.line.results import YearLosses
 from gridward.engine.workers import Progress
 from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRate, ValueAtRisk
 
@@ -145,7 +146,7 @@ def _verdict(line: str, strategy: str | None, risk: engine.LineRisk, confidence:
     )
 
 
-def _exceedance(losses: engine.YearLosses) -> list[Exceedance]:
+def _exceedance(losses: YearLosses) -> list[Exceedance]:
     curve = losses.in_towers()
     at_least = curve.years[::-1].cumsum()[::-1] / curve.years.sum()
     return [
@@ -155,7 +156,7 @@ def _exceedance(losses: engine.YearLosses) -> list[Exceedance]:
     ]
 
 
-def _at_risk(losses: engine.YearLosses, prices: Prices) -> list[ValueAtRisk]:
+def _at_risk(losses: YearLosses, prices: Prices) -> list[ValueAtRisk]:
     towers = losses.in_towers()
     money = losses.in_money(
         suspension_price=prices.of("suspension_rebuild_price"),

@@ -13,7 +13,7 @@ from gridward.engine.line.options import (
     Renewal,
     Sampling,
 )
-from gridward.engine.line.results import EventResult, LineRisk, Rates, YearLosses
+from gridward.engine.line.results import EventResult, LineRisk, Rates
 from gridward.engine.line.risk import line_risk
 from gridward.engine.line.towers import Line, Role, Tower
 
@@ -35,7 +35,6 @@ __all__ = [
     "Role",
     "Sampling",
     "Tower",
-    "YearLosses",
     "build_line",
     "fit_curve",
     "line_event",

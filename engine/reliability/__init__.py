@@ -7,7 +7,7 @@ from gridward.engine.reliability.common_cause import beta_factor, redundant_pair
 from gridward.engine.reliability.counts import clustering, rate_trend
 from gridward.engine.reliability.estimate import Estimate, Estimates
 from gridward.engine.reliability.forecast import forecast_failures
-from gridward.engine.reliability.laws import LAW_NAMES, LifeLaw
+from gridward.engine.reliability.laws import LifeLaw
 from gridward.engine.reliability.life_fit import LifeFit, compare_laws, fit_life, rank_regression
 from gridward.engine.reliability.rates import failure_rates, mean_repair_times, unavailabilities
 from gridward.engine.reliability.records import Lifetimes, lifetimes
@@ -16,7 +16,6 @@ from gridward.engine.reliability.replacement import cheapest_replacement
 from gridward.engine.reliability.survival_curve import kaplan_meier
 
 __all__ = [
-    "LAW_NAMES",
     "BetaProbability",
     "Estimate",
     "Estimates",

@@ -10,7 +10,7 @@ from gridward.engine.substation.energy import (
     fill_year,
 )
 from gridward.engine.substation.history import historical_indices
-from gridward.engine.substation.layout import Layout, layout_problems
+from gridward.engine.substation.layout import Layout
 from gridward.engine.substation.overlap import AdverseWeather
 from gridward.engine.substation.predictive import evaluate_layout
 from gridward.engine.substation.schemes import BUS_SCHEMES, ILLUSTRATIVE_FIGURES, bus_scheme_layout
@@ -31,6 +31,5 @@ __all__ = [
     "fill_year",
     "generation_adequacy",
     "historical_indices",
-    "layout_problems",
     "single_line_diagram",
 ]

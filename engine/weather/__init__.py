@@ -3,7 +3,7 @@
 from gridward.engine.weather.annual_maxima import AnnualMaxima
 from gridward.engine.weather.climate import Climate, Gumbel, StormRate, Storms
 from gridward.engine.weather.conversion import reference_wind
-from gridward.engine.weather.extremes import ExtremeFit, Peaks, ReturnLevel, fit_maxima
+from gridward.engine.weather.extremes import ExtremeFit, ReturnLevel, fit_maxima
 from gridward.engine.weather.hazard import Hazard, hazard_from_maxima, hazard_from_record
 from gridward.engine.weather.ice import Ice, estimate_ice
 from gridward.engine.weather.record import PrecipitationForm, WeatherRecord
@@ -19,7 +19,6 @@ __all__ = [
     "Hazard",
     "HazardSettings",
     "Ice",
-    "Peaks",
     "PrecipitationForm",
     "ReturnLevel",
     "StormRate",

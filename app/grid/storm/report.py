@@ -10,8 +10,8 @@ import numpy as np
 from gridward.app.grid.exposure import GridExposure
 from gridward.app.grid.inputs import GridData
 from gridward.engine.arrays import Floats
-from gridward.engine.grid.storm import Estimate, ScenarioOutcome, StormStudy
-from gridward.engine.grid.storm.outcome import INDICATORS, METRICS
+from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
+from gridward.engine.grid.storm.outcome import INDICATORS, METRICS, Estimate
 from gridward.schema.results import grid_storm as results
 from gridward.schema.sql import Row
 

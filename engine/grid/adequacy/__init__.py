@@ -1,7 +1,6 @@
 """Yearly loss of load from the failure rates of a grid's branches and units."""
 
-from gridward.engine.grid.adequacy.components import failing_components
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.adequacy.simulation import GridAdequacy, grid_adequacy
 
-__all__ = ["GridAdequacy", "LoadCycle", "failing_components", "grid_adequacy"]
+__all__ = ["GridAdequacy", "LoadCycle", "grid_adequacy"]

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from gridward.engine.errors import InputError
-from gridward.engine.grid.adequacy import LoadCycle, failing_components, grid_adequacy, simulation
+from gridward.engine.grid.adequacy import LoadCycle, grid_adequacy, simulation
+from gridward.engine.grid.adequacy.components import failing_components
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 

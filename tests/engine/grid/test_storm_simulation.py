@@ -12,7 +12,6 @@ from gridward.engine.grid.fragility import FailureChances
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.grid.storm import (
-    Estimate,
     Repairs,
     Scenario,
     Storm,
@@ -21,6 +20,7 @@ from gridward.engine.grid.storm import (
     simulate_storms,
     simulation,
 )
+from gridward.engine.grid.storm.outcome import Estimate
 from gridward.engine.grid.storm.repairs import draw_jobs
 from gridward.engine.workers import Workers
 from tests.engine.grid.networks import built_in, built_in_rows, triangle

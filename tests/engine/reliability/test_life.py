@@ -6,6 +6,7 @@ from scipy import integrate, optimize, stats
 
 from gridward.engine import reliability as rel
 from gridward.engine.errors import InputError
+from gridward.engine.reliability.laws import LAW_NAMES
 
 WEAR = rel.LifeLaw.weibull(shape=3, scale=60)
 LAWS = {
@@ -120,7 +121,7 @@ def test_no_failures_give_bounds_throughout():
         min_size=1,
         max_size=8,
     ),
-    st.sampled_from(rel.LAW_NAMES),
+    st.sampled_from(LAW_NAMES),
 )
 def test_any_small_record_gives_finite_answers(units, law):
     entry, watched, event = np.array(units).T

@@ -8,6 +8,7 @@ from scipy import optimize
 from gridward.engine import substation as sub
 from gridward.engine.errors import InputError
 from gridward.engine.substation.capacity import fair_levels
+from gridward.engine.substation.layout import layout_problems
 from gridward.engine.substation.network import Network
 from tests.engine.substation.layouts import (
     is_supplied,
@@ -239,7 +240,7 @@ def test_every_problem_of_a_layout_is_named_at_once():
         "Twin: the id is used 2",
     ):
         assert text in str(error.value)
-    assert len(sub.layout_problems([])) == 2
+    assert len(layout_problems([])) == 2
 
 
 def test_cutting_off_other_loads_adds_no_shortage():
