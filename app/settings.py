@@ -17,8 +17,8 @@ from gridward.engine.errors import InputError
 FILE_NAME = "gridward.toml"
 
 STARTER = """\
-# Settings of this Gridward workspace. Any option of a study can be set here under its flag's
-# name, with _ for -. A flag on the command line still wins.
+# Settings of this Gridward workspace. Options of wind, towers and costs can be set here under
+# their flag's name, with _ for -. A flag on the command line still wins.
 
 [hazard]
 # min_coverage = 0.9

@@ -30,7 +30,7 @@ from gridward.schema.results.grid_commit import (
 )
 
 _DEFAULTS: dict[str, Any] = {
-    "threshold": 0.05,
+    "threshold_probability": 0.05,
     "gap": 1e-4,
     "time_limit_seconds": 300.0,
     "search": "auto",
@@ -61,7 +61,10 @@ def grid_commit(
     )
     with reading_inputs(workspace) as inputs:
         data, storm = read_storm(inputs, grid, probability, chosen)
-    forecast, threshold = forecast_of(data, storm, probability, chosen), solve["threshold"]
+    forecast, threshold = (
+        forecast_of(data, storm, probability, chosen),
+        solve["threshold_probability"],
+    )
     found = commit_units(
         data.network,
         forecast.demand_mw,
@@ -91,7 +94,7 @@ def grid_commit(
         ],
         grid_id=grid,
         threat=storm.name if storm else "given probabilities",
-        threshold=threshold,
+        threshold_probability=threshold,
         horizon_hours=len(robust.on),
         status=found.status,
         total_cost=robust.total_cost,

@@ -9,7 +9,7 @@ import numpy as np
 
 from gridward.app.grid.exposure import GridExposure, read_exposure
 from gridward.app.grid.inputs import GridData, read_grid
-from gridward.app.grid.supply import marked
+from gridward.app.grid.supply import marked, split_ids
 from gridward.app.grid.winds import checked_hours
 from gridward.app.options import only
 from gridward.app.options.grid_wind import GridWindOptions, StormChoiceOptions
@@ -27,7 +27,7 @@ from gridward.engine.grid.commitment import InitialState
 from gridward.engine.grid.network import Network, Units
 from gridward.engine.grid.winds import WindSeries
 
-BACKGROUND_PROBABILITY = 0.001
+UNEXPOSED_PROBABILITY = 0.001
 _DAY_HOURS = 24
 _TIMED = re.compile(r"(.+)@(\d+)(?:-(\d+))?")
 
@@ -76,7 +76,7 @@ def forecast_of(
     options: Mapping[str, Any],
 ) -> Forecast:
     branches = grid.network.branches
-    background = options.get("background_probability", BACKGROUND_PROBABILITY)
+    background = options.get("unexposed_probability", UNEXPOSED_PROBABILITY)
     require_between("The background probability", background, 0, 1)
     fails_with = np.arange(len(branches))
     if storm:
@@ -120,8 +120,7 @@ def initial_state(units: Units, options: Mapping[str, Any]) -> InitialState | No
                 "units are on at the start too."
             )
         return None
-    parts = (part for text in listed for part in ([text] if text in units.ids else text.split(",")))
-    names = [name.strip() for name in parts if name.strip()]
+    names = split_ids(listed, units.ids)
     if names in (["all"], ["none"]) and names[0] not in units.ids:
         names = list(units.ids) if names == ["all"] else []
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.grid.commit_inputs import BACKGROUND_PROBABILITY, Forecast
+from gridward.app.grid.commit_inputs import UNEXPOSED_PROBABILITY, Forecast
 from gridward.app.grid.outlook import branches_named
 from gridward.app.output.numbers import percent, significant
 from gridward.engine.arrays import Bools
@@ -127,7 +127,7 @@ def grid_warnings(forecast: Forecast, found: Commitment) -> list[str]:
     if (is_left_out := units.in_service & (units.max_mw > 0) & ~is_used).any():
         warnings.append(
             f"Left out: {_units_named(units, is_left_out)}. Stores are not scheduled, and wind and "
-            "solar units count only for the renewable share."
+            "solar units count only for the intermittent share."
         )
     return warnings
 
@@ -139,7 +139,9 @@ def assumptions(
         return "" if options.keys() >= set(names) else " (a stand-in)"
 
     spill = (
-        rules.shed_cost_per_mwh if rules.spill_cost_per_mwh is None else rules.spill_cost_per_mwh
+        rules.value_of_lost_load_per_mwh
+        if rules.spill_cost_per_mwh is None
+        else rules.spill_cost_per_mwh
     )
     found = [
         f"The worst case is the dearest sequence in which the failures of each hour have a joint "
@@ -148,7 +150,8 @@ def assumptions(
         "random storms too, so it ramps earlier than an operator could.",
         f"Demand is {forecast.demand_origin}. Buses share it in proportion to their stored loads.",
         f"Costs are in the currency of the grid's units. Lost load costs "
-        f"{rules.shed_cost_per_mwh:,g} a MWh{origin('shed_cost_per_mwh')} where a bus has no value "
+        f"{rules.value_of_lost_load_per_mwh:,g} a MWh"
+        f"{origin('value_of_lost_load_per_mwh')} where a bus has no value "
         f"of its own, spilled output {spill:,g}{origin('spill_cost_per_mwh')}, and a stop "
         f"{options.get('stop_cost', 0):,g}{origin('stop_cost')} where a unit has no such cost.",
         f"The plant that is on exceeds demand by {percent(rules.reserve_share)}"
@@ -161,16 +164,16 @@ def assumptions(
         "limit and no minimum time pending.",
     ]
     if forecast.has_background:
-        chance = options.get("background_probability", BACKGROUND_PROBABILITY)
+        chance = options.get("unexposed_probability", UNEXPOSED_PROBABILITY)
         which = "that the wind does not reach" if forecast.storm else "with no given probability"
         found.append(
             f"Branches {which}, of any kind, fail from other causes with a chance of "
-            f"{percent(chance)} an hour{origin('background_probability')}."
+            f"{percent(chance)} an hour{origin('unexposed_probability')}."
         )
-    if rules.renewable_share:
+    if rules.intermittent_share:
         found.append(
-            f"Wind and solar units can give {percent(rules.renewable_share)} of their capacity in "
-            "every hour, and count towards the reserve."
+            f"Wind and solar units can give {percent(rules.intermittent_share)} of their capacity "
+            "in every hour, and count towards the reserve."
         )
     if out := options.get("out"):
         found.append(f"Branches already out: {', '.join(out)}.")

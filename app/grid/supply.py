@@ -1,6 +1,6 @@
 """A stored grid as the studies of lost load take it: its supply, its load and what is out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -46,11 +46,18 @@ def ids_as_text(options: Mapping[str, Any]) -> dict[str, Any]:
     return {**options, **listed}
 
 
+def split_ids(texts: Iterable[str], known: Collection[str] = ()) -> list[str]:
+    """Several ids may come in one text, with commas between, unless that text is itself an id.
+
+    >>> split_ids(["1, 2", "a,b", "2"], known=["a,b"])
+    ['1', '2', 'a,b']
+    """
+    parts = (part for text in texts for part in ([text] if text in known else text.split(",")))
+    return list(dict.fromkeys(filter(None, map(str.strip, parts))))
+
+
 def marked(part: Branches | Units, texts: Sequence[str]) -> Bools:
-    """Several ids may come in one text, with commas between."""
-    known = set(part.ids)
-    ids = (name for text in texts for name in ([text] if text in known else text.split(",")))
-    return part.mask(name.strip() for name in ids if name.strip())
+    return part.mask(split_ids(texts, set(part.ids)))
 
 
 def ids_at(part: Branches | Buses | Units, chosen: Bools) -> list[str]:
@@ -116,7 +123,7 @@ def _with_upstream(units: Units, bus: int, capacity_mw: float) -> Units:
 
 
 def split_rule(network: Network) -> str:
-    costs = network.buses.shed_cost_per_mwh[network.buses.load_mw > 0]
+    costs = network.buses.value_of_lost_load_per_mwh[network.buses.load_mw > 0]
     even = "as evenly as the grid allows, in shares of each bus's load"
     if np.isnan(costs).all():
         return f"Only the total shed is unique. It is split {even}."

@@ -8,6 +8,7 @@ import numpy as np
 
 from gridward.app.grid.conductors import conductor_of, fields_given
 from gridward.app.grid.inputs import GridData
+from gridward.app.grid.supply import split_ids
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import (
     require_between,
@@ -71,7 +72,7 @@ class FireDay:
 
 def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     network = _network(data.network, chosen)
-    plans = _listed(chosen, "plan") or ["planned", "unaware"]
+    plans = split_ids(chosen.get("plan", ())) or ["planned", "unaware"]
     for plan in plans:
         require_choice("The plan", plan, PLANS)
     hours, forecast, stand_ins = _forecast(data, chosen)
@@ -87,15 +88,15 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     conductor = conductor_of(chosen, otherwise="feeder")
     scenarios, drawn_trips = Scenarios.of(forecast), None
     if count > 1:
-        draws, seed = chosen.get("draws", 1000), chosen.get("seed", 0)
-        drawn = draw_scenarios(forecast, scatter, draws=draws, seed=seed)
+        samples, seed = chosen.get("samples", 1000), chosen.get("seed", 0)
+        drawn = draw_scenarios(forecast, scatter, samples=samples, seed=seed)
         drawn_trips = heating(fire, conductor, forecast, drawn).first_too_hot()
         by_fire = chosen.get("reduce_by", "fire") == "fire"
         scenarios = reduced(drawn, keep=count, trip_step=drawn_trips if by_fire else None)
     day = FireDay(
         grid_id=data.grid_id,
         network=network,
-        branches=_listed(chosen, "branch") or [_first_branch(network)],
+        branches=split_ids(chosen.get("branch", ())) or [_first_branch(network)],
         plans=cast(list[Plan], plans),
         hours=hours,
         forecast=forecast,
@@ -112,14 +113,9 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     return day
 
 
-def _listed(chosen: Mapping[str, Any], name: str) -> list[str]:
-    words = (word.strip() for text in chosen.get(name, ()) for word in text.split(","))
-    return list(dict.fromkeys(filter(None, words)))
-
-
 def _network(network: Network, chosen: Mapping[str, Any]) -> Network:
     buses, units = network.buses, network.units
-    if supplies := _listed(chosen, "supply_bus"):
+    if supplies := split_ids(chosen.get("supply_bus", ())):
         buses = replace(buses, is_reference=buses.mask([] if supplies == ["none"] else supplies))
     if (voltage_kv := chosen.get("voltage_kv")) is not None:
         require_positive("The line's voltage", voltage_kv)

@@ -192,7 +192,7 @@ def assumptions(day: FireDay) -> list[str]:
     ]
     supplies = [buses[bus] for bus in np.flatnonzero(network.buses.is_reference)]
     upstream = (
-        f"Up to {terms.exchange_limit_mw:g} MW and {terms.exchange_limit_mvar:g} Mvar pass to or "
+        f"Up to {terms.upstream_mw:g} MW and {terms.upstream_mvar:g} Mvar pass to or "
         f"from upstream at bus {', '.join(supplies)}, held at {terms.supply_voltage_pu:g} per unit."
     )
     return [
@@ -207,7 +207,8 @@ def assumptions(day: FireDay) -> list[str]:
         f"exponent {fire.height_exponent:g}. Once opened, the line stays open.",
         *_on_the_scenarios(day),
         upstream if supplies else "The grid has no upstream supply.",
-        f"Shed load costs {terms.shed_cost_per_mwh:,g} per MWh where a bus has no cost of its own, "
+        f"Shed load costs {terms.value_of_lost_load_per_mwh:,g} per MWh where a bus has no cost "
+        "of its own, "
         f"and load served earns {terms.retail_price_per_mwh:,g}. Among equally costly buses, the "
         "choice of which to shed is arbitrary.",
         f"Voltages stay from {terms.min_voltage_pu:g} to {terms.max_voltage_pu:g} per unit. Stores "

@@ -10,8 +10,10 @@ from gridward.app.options.grid_wind import GridWindOptions
 class CautionOptions(TypedDict, total=False):
     """Failures to withstand"""
 
-    threshold: Annotated[float, "The least joint probability of one hour's failures (0.05)."]
-    background_probability: Annotated[
+    threshold_probability: Annotated[
+        float, "The least joint probability of one hour's failures (0.05)."
+    ]
+    unexposed_probability: Annotated[
         float, "That a branch outside the storm fails in an hour (0.001)."
     ]
     out: Annotated[list[str], "Branches that are already out, as in 21,22 (none)."]
@@ -33,12 +35,12 @@ class OperatingOptions(TypedDict, total=False):
     """Rules of operation; the defaults are stand-ins"""
 
     reserve_share: Annotated[float, "Plant that must be on beyond the demand, as its share (0.12)."]
-    shed_cost_per_mwh: Annotated[float, "The value of lost load, where a bus has none (5000)."]
+    value_of_lost_load_per_mwh: Annotated[float, "Where a bus has none of its own (5000)."]
     spill_cost_per_mwh: Annotated[float, "Of output that no load can take (as lost load)."]
     stop_cost: Annotated[float, "Of stopping a unit that has no such cost of its own (0)."]
     start_ramp_factor: Annotated[float, "Hourly ramps that a start or a stop may span (1)."]
     angle_limit_rad: Annotated[float, "The largest voltage angle, either way (3.1416)."]
-    renewable_share: Annotated[float, "The part of wind and solar capacity to rely on (0)."]
+    intermittent_share: Annotated[float, "The part of wind and solar capacity to rely on (0)."]
 
 
 class InitialStateOptions(TypedDict, total=False):

@@ -99,7 +99,7 @@ class FireScenarioOptions(TypedDict, total=False):
     """Weather scenarios"""
 
     scenarios: Annotated[int, "How many to plan for; 1 takes the forecast as it is (10)."]
-    draws: Annotated[int, "Random days from which they are chosen (1000)."]
+    samples: Annotated[int, "Random days from which they are chosen (1000)."]
     reduce_by: Annotated[
         Literal["fire", "weather"],
         "Choose them by when the line trips, or by weather alone (fire).",
@@ -114,7 +114,7 @@ class FireScenarioOptions(TypedDict, total=False):
 class FireTermsOptions(TypedDict, total=False):
     """Prices and limits; the defaults are stand-ins"""
 
-    shed_cost_per_mwh: Annotated[float, "The value of lost load, where a bus has none (1000)."]
+    value_of_lost_load_per_mwh: Annotated[float, "Where a bus has none of its own (1000)."]
     retail_price_per_mwh: Annotated[float, "Earned on the load served (300)."]
     start_cost: Annotated[float, "Of starting a unit that has no such cost of its own (0)."]
     stop_cost: Annotated[float, "Of stopping a unit that has no such cost of its own (0)."]
@@ -126,8 +126,8 @@ class FireTermsOptions(TypedDict, total=False):
     max_voltage_pu: Annotated[float, "At every bus (1.1)."]
     supply_bus: Annotated[list[str], "Where upstream power enters, or none (the reference bus)."]
     supply_voltage_pu: Annotated[float, "Held at that bus (1)."]
-    exchange_limit_mw: Annotated[float, "With the upstream grid, either way (20)."]
-    exchange_limit_mvar: Annotated[float, "With the upstream grid, either way (20)."]
+    upstream_mw: Annotated[float, "The most to or from the upstream grid (20)."]
+    upstream_mvar: Annotated[float, "The most to or from the upstream grid (20)."]
     unit_mvar_per_mw: Annotated[float, "Units' reactive range, if the grid states none (0.5)."]
     cut_in_ms: Annotated[float, "Wind turbines start at this speed (4)."]
     rated_wind_ms: Annotated[float, "Wind turbines give their full output from this speed (12)."]

@@ -71,7 +71,7 @@ class Buses(_Elements):
     voltage_kv: Floats = _otherwise(nan)
     region: Texts = _otherwise("")
     is_reference: Bools = _otherwise(False)
-    shed_cost_per_mwh: Floats = _otherwise(nan)
+    value_of_lost_load_per_mwh: Floats = _otherwise(nan)
     latitude: Floats = _otherwise(nan)
     longitude: Floats = _otherwise(nan)
 

@@ -68,7 +68,7 @@ class ShedSolver:
         self._exporting = np.flatnonzero(load_mw < 0)
         self._source_bus = np.append(units.bus, self._exporting)
         self._capacity_mw = np.maximum(units.max_mw, 0.0) * units.in_service
-        costs = network.buses.shed_cost_per_mwh
+        costs = network.buses.value_of_lost_load_per_mwh
         self._shed_costs = np.nan_to_num(costs, nan=np.nanmax(costs, initial=0))
         entry_bytes = _ENTRY_OVERHEAD_BYTES + (len(network.branches) + len(units)) // 8
         self._totals: _Recent[float] = _Recent(cache * _CACHE_BYTES // entry_bytes)

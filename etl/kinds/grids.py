@@ -32,7 +32,7 @@ BUSES = Kind(
         "voltage_kv": ("base kv", "nominal voltage", "kv"),
         "region": ("area", "zone"),
         "is_reference": ("reference", "slack"),
-        "shed_cost_per_mwh": ("voll", "value of lost load"),
+        "value_of_lost_load_per_mwh": ("voll", "value of lost load", "shed cost per mwh"),
     },
     made=("grid_id",),
     group=("grid_id",),

@@ -168,7 +168,7 @@ class GridCommit(Result):
     """The on/off schedule that costs least under its worst plausible sequence of line failures."""
 
     study: ClassVar = "grid_commit"
-    identity: ClassVar = ("grid_id", "threat", "threshold")
+    identity: ClassVar = ("grid_id", "threat", "threshold_probability")
     main_table: ClassVar = "commitment"
     long_tables: ClassVar = ("commitment", "hours", "buses")
 
@@ -176,7 +176,7 @@ class GridCommit(Result):
     """The grid."""
     threat: str
     """The storm, or given probabilities."""
-    threshold: float
+    threshold_probability: float
     """The least joint probability of the failures of one hour that the schedule allows for."""
     horizon_hours: int
     """The hours planned."""

@@ -11,21 +11,21 @@ class _OfCase(Record):
 
 
 class FireCase(_OfCase):
-    headline = ("branch_id", "plan", "shed_mwh", "most_shed_mwh", "net_cost", "status", "gap")
+    headline = ("branch_id", "plan", "shed_mwh", "max_shed_mwh", "net_cost", "status", "gap")
 
     status: str
     """solved (within the gap asked for), time-limit, cancelled, or stalled (by rounding)."""
     gap: float
     """How far what was minimised may lie above its least, as a share of its size."""
-    lower_bound: float
+    cost_lower_bound: float
     """Proven: no schedule does better. For unaware, none that starts from the same blind plan."""
-    upper_bound: float
+    cost_upper_bound: float
     """What was minimised: the net cost, or for least-shed the cost of shed load."""
     shed_mwh: float
     """The expected energy not served."""
-    least_shed_mwh: float
+    min_shed_mwh: float
     """The same in the mildest scenario."""
-    most_shed_mwh: float
+    max_shed_mwh: float
     """The same in the worst scenario."""
     area_percent_hours: float
     """The expected area between full service and the share of the load that is served."""

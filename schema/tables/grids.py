@@ -49,7 +49,7 @@ class GridBus(Imported, table=True):
     """The weather region, by which storms and results are divided."""
     is_reference: bool = False
     """True if the bus takes up the balance of a power flow."""
-    shed_cost_per_mwh: float | None = Field(None, ge=0)
+    value_of_lost_load_per_mwh: float | None = Field(None, ge=0)
     """The value of load lost here. Where it is cheapest, load is shed first."""
     latitude: float | None = Field(None, ge=-90, le=90)
     """Degrees north (WGS 84)."""

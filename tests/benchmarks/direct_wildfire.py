@@ -74,18 +74,18 @@ class Direct:
             voltage.append(self.variable(*([terms.supply_voltage_pu] * 2 if is_supply else limits)))
             angle.append(self.variable(*((0, 0) if is_supply else (-np.pi / 2, np.pi / 2))))
             if load := buses.load_mw[i] * factor:  # (37), (38), (48), (49)
-                shed = self.variable(0, load, weight * terms.shed_cost_per_mwh)
+                shed = self.variable(0, load, weight * terms.value_of_lost_load_per_mwh)
                 served = self.variable(0, load, -weight * self.money * terms.retail_price_per_mwh)
                 self.row({shed: 1, served: 1}, load, load)
                 active[i][served], reactive[i][served] = -1, -buses.load_mvar[i] / buses.load_mw[i]
             if is_supply:  # (45) to (47)
-                limit, buying = terms.exchange_limit_mw, self.variable(0, 1, whole=True)
+                limit, buying = terms.upstream_mw, self.variable(0, 1, whole=True)
                 buy = self.variable(0, INF, weight * self.money * price)
                 sell = self.variable(0, INF, -weight * self.money * price)
                 self.row({buy: 1, buying: -limit}, -INF, 0)
                 self.row({sell: 1, buying: limit}, -INF, limit)
                 active[i] |= {buy: 1, sell: -1}
-                limit = terms.exchange_limit_mvar
+                limit = terms.upstream_mvar
                 reactive[i][self.variable(-limit, limit)] = 1
         for g, bus in enumerate(self.case.network.units.bus):
             self.unit(g, w, t, before, active[bus], reactive[bus])

@@ -71,7 +71,7 @@ def show() -> None:
             help="A branch's chance of failing in every hour (21=0.1), in one (21@8=0.2) or in "
             "each of several (21@8-11=0.2), in place of a storm.",
         )
-    in_view = ("exposed_branches", "threshold", "gap", "time_limit_seconds")
+    in_view = ("exposed_branches", "threshold_probability", "gap", "time_limit_seconds")
     keywords |= option_row(own.GridCommitOptions, in_view, places[4:])
     keywords |= more_options(*_GROUPS, but=list(keywords))
     method = current().grid_commit

@@ -30,8 +30,8 @@ _GROUPS = (
 )
 _COMPARED = {
     "shed_mwh": "Expected shed (MWh)",
-    "least_shed_mwh": "… in the mildest scenario",
-    "most_shed_mwh": "… in the worst scenario",
+    "min_shed_mwh": "… in the mildest scenario",
+    "max_shed_mwh": "… in the worst scenario",
     "area_percent_hours": "Area of lost service (% × h)",
     "net_cost": "Expected net cost",
     "shed_cost": "… of lost load",

@@ -16,7 +16,7 @@ from gridward.engine.grid.network import Network
 class OperatingRules:
     """The value of lost load is Trakas's (2018). The other defaults are stand-ins."""
 
-    shed_cost_per_mwh: float = 5000.0
+    value_of_lost_load_per_mwh: float = 5000.0
     """At buses that have no value of their own."""
     spill_cost_per_mwh: float | None = None
     """Of output that a unit must give and no load can take. By default, as lost load."""
@@ -24,16 +24,16 @@ class OperatingRules:
     start_ramp_factor: float = 1.0
     """A run's first and last hours are limited to this many hourly ramps."""
     angle_limit_rad: float = pi
-    renewable_share: float = 0.0
+    intermittent_share: float = 0.0
     """The part of wind and solar units' rating that can be relied on."""
 
     def __post_init__(self) -> None:
-        require_positive("The value of lost load", self.shed_cost_per_mwh)
+        require_positive("The value of lost load", self.value_of_lost_load_per_mwh)
         require_not_negative("The cost of spilled energy", self.spill_cost_per_mwh or 0.0)
         require_not_negative("The reserve share", self.reserve_share)
         require_positive("The start ramp factor", self.start_ramp_factor)
         require_positive("The angle limit", self.angle_limit_rad)
-        require_between("The renewable share", self.renewable_share, 0, 1)
+        require_between("The intermittent share", self.intermittent_share, 0, 1)
 
 
 class Day:
@@ -51,11 +51,13 @@ class Day:
         self.hours = len(self.demand_mw)
         if not (self.demand_mw.any() and (self.demand_mw >= 0).all()):
             raise InputError("Give a demand of 0 MW or more for each hour, and above 0 for one.")
-        buses, price = network.buses, self.rules.shed_cost_per_mwh
+        buses, price = network.buses, self.rules.value_of_lost_load_per_mwh
         if not buses.load_mw.sum() > 0:
             raise InputError("The grid's buses have no load, so there is nothing to schedule for.")
         self.load_mw: Floats = np.outer(self.demand_mw, buses.load_mw / buses.load_mw.sum())
-        self.shed_cost_per_mwh: Floats = np.nan_to_num(buses.shed_cost_per_mwh, nan=price)
+        self.value_of_lost_load_per_mwh: Floats = np.nan_to_num(
+            buses.value_of_lost_load_per_mwh, nan=price
+        )
         spill = self.rules.spill_cost_per_mwh
         self.spill_cost_per_mwh = price if spill is None else spill
         self.needed_mw: Floats = self.demand_mw * (1 + self.rules.reserve_share)
@@ -63,19 +65,21 @@ class Day:
             network.units,
             initial,
             start_ramp_factor=self.rules.start_ramp_factor,
-            renewable_share=self.rules.renewable_share,
+            intermittent_share=self.rules.intermittent_share,
         )
         self._require_capacity(self.plant.most_on(self.hours))
 
     def least_conceivable_cost(self) -> float:
         """The merit order's cost with no network and no commitment, by its best clearing price."""
         cost, sheddable = self.plant.cost_per_mwh, np.maximum(self.load_mw, 0)
-        prices = np.maximum(np.r_[0, cost, self.shed_cost_per_mwh], -self.spill_cost_per_mwh)
+        prices = np.maximum(
+            np.r_[0, cost, self.value_of_lost_load_per_mwh], -self.spill_cost_per_mwh
+        )
         prices = np.unique(prices)[:, None]
         values = (
             prices * self.demand_mw
             + (np.minimum(cost - prices, 0) @ self.plant.max_mw)[:, None]
-            + np.minimum(self.shed_cost_per_mwh - prices, 0) @ sheddable.T
+            + np.minimum(self.value_of_lost_load_per_mwh - prices, 0) @ sheddable.T
         )
         return float(values.max(axis=0).sum())
 

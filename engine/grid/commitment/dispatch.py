@@ -50,7 +50,7 @@ class Span:
         # Frees a failed branch from Kirchhoff's voltage law, with no large constant.
         self.slack = program.columns(by_branch, -self.slack_mw, self.slack_mw)
         program.charge(self.output, plant.cost_per_mwh)
-        program.charge(self.shed, day.shed_cost_per_mwh)
+        program.charge(self.shed, day.value_of_lost_load_per_mwh)
         program.charge(self.spill, day.spill_cost_per_mwh)
 
         self.balance = program.rows(by_bus, load, load)

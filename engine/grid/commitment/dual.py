@@ -28,14 +28,14 @@ def sufficient_multiplier(day: Day) -> Floats:
     lines = day.network.branches
     angle_mw = day.rules.angle_limit_rad / max(np.abs(1 / lines.mw_per_radian).sum(), 1e-12)
     tightest_mw = lines.rating_mw[lines.in_service & (lines.rating_mw > 0)].min(initial=angle_mw)
-    price = day.shed_cost_per_mwh.max() + day.spill_cost_per_mwh
+    price = day.value_of_lost_load_per_mwh.max() + day.spill_cost_per_mwh
     return np.asarray(price * (1 + np.abs(day.load_mw).sum(axis=1) / tightest_mw))
 
 
 class DualSearch:
     def __init__(self, examiner: Examiner, *, first_limit: float | None = None) -> None:
         self._examiner = examiner
-        usual = _FIRST_LIMIT_IN_SHED_COSTS * examiner.day.shed_cost_per_mwh.max()
+        usual = _FIRST_LIMIT_IN_SHED_COSTS * examiner.day.value_of_lost_load_per_mwh.max()
         self.limit = first_limit or usual
         self._sufficient = sufficient_multiplier(examiner.day)
 

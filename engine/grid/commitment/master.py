@@ -148,7 +148,10 @@ class _Model:
             program.put(rows, shed, shares[:, loaded])
             program.put(rows, spill, -shares)
             columns += [shed, spill]
-            prices += [day.shed_cost_per_mwh[loaded], np.full(len(load), day.spill_cost_per_mwh)]
+            prices += [
+                day.value_of_lost_load_per_mwh[loaded],
+                np.full(len(load), day.spill_cost_per_mwh),
+            ]
         return np.concatenate(columns), np.concatenate(prices)
 
     def _limit_output(self, hours: Ints, output: Ints) -> None:

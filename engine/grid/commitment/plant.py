@@ -56,11 +56,11 @@ class Plant:
         initial: InitialState | None,
         *,
         start_ramp_factor: float,
-        renewable_share: float,
+        intermittent_share: float,
     ) -> Self:
         is_switched = units.in_service & (units.kind == np.array("dispatchable"))
         is_renewable = units.in_service & np.isin(units.kind, ("wind", "solar"))
-        most = units.max_mw * (is_switched + renewable_share * is_renewable)
+        most = units.max_mw * (is_switched + intermittent_share * is_renewable)
         _check(units, is_switched)
         least = np.maximum(units.min_mw, 0) * is_switched
         up, down = (

@@ -84,7 +84,7 @@ def commit_units(
     demand_mw: Floats,
     failure_probability: Floats,
     *,
-    threshold: float = 0.05,
+    threshold_probability: float = 0.05,
     fails_with: Ints | None = None,
     rules: OperatingRules | None = None,
     initial: InitialState | None = None,
@@ -123,7 +123,7 @@ def commit_units(
     clock = _StagedClock(time_limit_seconds=time_limit_seconds, watcher=watcher)
     day = Day(network, demand_mw, rules, initial)
     probability = np.asarray(failure_probability, dtype=float)
-    plausible = Plausible(day, probability, threshold=threshold, leader=fails_with)
+    plausible = Plausible(day, probability, threshold=threshold_probability, leader=fails_with)
     master, solver = Master(day), DaySolver(day)
     examiner = Examiner(solver, plausible)
     robust = Rounds(master, examiner, gap=gap)
@@ -187,7 +187,7 @@ def _schedule(examiner: Examiner, worst: Worst, trials: Trials) -> Schedule:
         start_cost=start_cost,
         stop_cost=stop_cost,
         generation_cost=float((dispatch.output_mw @ day.plant.cost_per_mwh).sum()),
-        shed_cost=float((dispatch.shed_mw @ day.shed_cost_per_mwh).sum()),
+        shed_cost=float((dispatch.shed_mw @ day.value_of_lost_load_per_mwh).sum()),
         spill_cost=float(dispatch.spill_mw.sum() * day.spill_cost_per_mwh),
         cost_bound=worst.total_bound,
         calm_cost=worst.switching_cost + examiner.solver.dispatch(plausible.calm).cost,

@@ -115,7 +115,7 @@ def _spare_mw(response: Response, decisions: Floats, offered_mw: Floats) -> Floa
     for buses, unused_mw in (
         (units.bus[system.plants], running_mw - decisions[:, columns.output]),
         (units.bus[system.renewables], offered_mw - decisions[:, columns.renewable]),
-        (system.supplies, system.terms.exchange_limit_mw - decisions[:, columns.bought]),
+        (system.supplies, system.terms.upstream_mw - decisions[:, columns.bought]),
     ):
         np.add.at(spare_mw, buses, unused_mw.T)
     return spare_mw.T

@@ -75,7 +75,7 @@ def step_costs(response: Response, forecast: Forecast, aim: Aim) -> Floats:
         cost[:, columns.shortfall] = _SHORTFALL_COST
         return cost
     demand_mwh = hours * system.demand_mw[system.loads]
-    cost[:, columns.shed] = demand_mwh * system.shed_cost_per_mwh[system.loads]
+    cost[:, columns.shed] = demand_mwh * system.value_of_lost_load_per_mwh[system.loads]
     if aim == "cost":
         units, retail = system.units, system.terms.retail_price_per_mwh
         cost[:, columns.shed] += demand_mwh * retail
@@ -121,8 +121,8 @@ def _bounds(response: Response, scenarios: Scenarios, each: int, aim: Aim) -> tu
     upper[-1, columns.shortfall] = aim == "shortfall"
     bound(columns.mvar_given, 0, max_mvar[system.reactive_units].clip(0))
     bound(columns.mvar_taken, 0, (-min_mvar[system.reactive_units]).clip(0))
-    bound(columns.bought, -terms.exchange_limit_mw, terms.exchange_limit_mw)
-    bound(columns.bought_mvar, -terms.exchange_limit_mvar, terms.exchange_limit_mvar)
+    bound(columns.bought, -terms.upstream_mw, terms.upstream_mw)
+    bound(columns.bought_mvar, -terms.upstream_mvar, terms.upstream_mvar)
     bound(columns.level, terms.min_voltage_pu, terms.max_voltage_pu)
     supplied = system.network.buses.is_reference[response.anchors]
     bound(columns.level[supplied], terms.supply_voltage_pu, terms.supply_voltage_pu)

@@ -137,7 +137,7 @@ def schedule_of(
         step_hours=hours,
         probability=scenarios.probability,
         costs=Costs(
-            shed=hours * shed_mw.sum(axis=1) @ system.shed_cost_per_mwh,
+            shed=hours * shed_mw.sum(axis=1) @ system.value_of_lost_load_per_mwh,
             generation=generation,
             switching=(switched > 0).sum(axis=1) @ units.start_cost
             + (switched < 0).sum(axis=1) @ units.stop_cost,

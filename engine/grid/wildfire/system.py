@@ -21,7 +21,7 @@ from gridward.engine.grid.wildfire.weather import FULL_SUN_W_M2
 class Terms:
     """Prices and limits. Charges are shares of a store's energy."""
 
-    shed_cost_per_mwh: float = 1000.0
+    value_of_lost_load_per_mwh: float = 1000.0
     """At buses that have no cost of their own."""
     retail_price_per_mwh: float = 300.0
     min_charge: float = 0.1
@@ -32,9 +32,9 @@ class Terms:
     min_voltage_pu: float = 0.9
     max_voltage_pu: float = 1.1
     supply_voltage_pu: float = 1.0
-    exchange_limit_mw: float = 20.0
+    upstream_mw: float = 20.0
     """With the upstream grid, at each reference bus and in either direction."""
-    exchange_limit_mvar: float = 20.0
+    upstream_mvar: float = 20.0
     unit_mvar_per_mw: float = 0.5
     """The reactive range of dispatchable units, in a grid that states it for none of them."""
     cut_in_ms: float = 4.0
@@ -42,7 +42,7 @@ class Terms:
     cut_out_ms: float = 20.0
 
     def __post_init__(self) -> None:
-        require_positive("The cost of shed load", self.shed_cost_per_mwh)
+        require_positive("The value of lost load", self.value_of_lost_load_per_mwh)
         require_not_negative("The retail price", self.retail_price_per_mwh)
         require_between("The highest charge", self.max_charge, 0, 1)
         require_between("The lowest charge", self.min_charge, 0, self.max_charge)
@@ -52,8 +52,8 @@ class Terms:
         require_between("The lowest voltage", self.min_voltage_pu, 0.1, self.max_voltage_pu)
         limits = self.min_voltage_pu, self.max_voltage_pu
         require_between("The supply's voltage", self.supply_voltage_pu, *limits)
-        require_not_negative("The exchange limit in MW", self.exchange_limit_mw)
-        require_not_negative("The exchange limit in Mvar", self.exchange_limit_mvar)
+        require_not_negative("The upstream limit in MW", self.upstream_mw)
+        require_not_negative("The upstream limit in Mvar", self.upstream_mvar)
         require_not_negative("The units' Mvar per MW", self.unit_mvar_per_mw)
         require_finite("The cut-out wind speed", self.cut_out_ms)
         if not 0 <= self.cut_in_ms < self.rated_wind_ms <= self.cut_out_ms:
@@ -165,9 +165,9 @@ class System:
         return np.maximum(0, self.network.buses.load_mw)
 
     @property
-    def shed_cost_per_mwh(self) -> Floats:
-        own = self.network.buses.shed_cost_per_mwh
-        return np.where(np.isnan(own), self.terms.shed_cost_per_mwh, own)
+    def value_of_lost_load_per_mwh(self) -> Floats:
+        own = self.network.buses.value_of_lost_load_per_mwh
+        return np.where(np.isnan(own), self.terms.value_of_lost_load_per_mwh, own)
 
     @property
     def initial_charge(self) -> Floats:

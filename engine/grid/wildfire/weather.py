@@ -113,31 +113,31 @@ def beta_law(*, mean: Floats, spread: float) -> tuple[Floats, Floats]:
 
 
 def draw_scenarios(
-    forecast: Forecast, scatter: Scatter | None = None, *, draws: int = 1000, seed: int = 0
+    forecast: Forecast, scatter: Scatter | None = None, *, samples: int = 1000, seed: int = 0
 ) -> Scenarios:
     """Equally likely scenarios. Each quantity has its own random stream."""
     scatter = scatter or Scatter()
-    require_whole("The number of draws", draws, least=1)
-    require_between("The number of draws", draws, 1, MOST_SCENARIOS)
+    require_whole("The number of samples", samples, least=1)
+    require_between("The number of samples", samples, 1, MOST_SCENARIOS)
     require_whole("The seed", seed, least=0)
     demand, speed, direction, sun = np.random.default_rng(seed).spawn(4)
-    size = (draws, len(forecast.load_factor))
+    size = (samples, len(forecast.load_factor))
 
     wind_ms = np.broadcast_to(forecast.wind_speed_ms, size)
     if scatter.wind_spread:
         shape, scale = weibull_law(mean=forecast.wind_speed_ms, spread=scatter.wind_spread)
         wind_ms = scale * speed.weibull(shape, size)
-    irradiance = np.tile(forecast.irradiance_w_m2, (draws, 1))
+    irradiance = np.tile(forecast.irradiance_w_m2, (samples, 1))
     if scatter.irradiance_spread:
         mean = forecast.irradiance_w_m2 / FULL_SUN_W_M2
         first, second = beta_law(mean=mean, spread=scatter.irradiance_spread)
         drawn = second > 0
-        shares = sun.beta(first[drawn], second[drawn], (draws, int(drawn.sum())))
+        shares = sun.beta(first[drawn], second[drawn], (samples, int(drawn.sum())))
         irradiance[:, drawn] = FULL_SUN_W_M2 * shares
     turn_deg = np.degrees(direction.vonmises(0, scatter.direction_concentration, size))
     error = demand.normal(1, scatter.demand_spread, size)
     return Scenarios(
-        probability=np.full(draws, 1 / draws),
+        probability=np.full(samples, 1 / samples),
         load_factor=forecast.load_factor * np.maximum(0, error),
         wind_speed_ms=wind_ms,
         wind_angle_deg=forecast.wind_angle_deg + turn_deg,
@@ -154,7 +154,8 @@ def reduced(drawn: Scenarios, *, keep: int, trip_step: Ints | None = None) -> Sc
     require_whole("The number of scenarios", keep, least=1)
     if keep > len(drawn):
         raise InputError(
-            f"{keep:,} scenarios cannot be kept of {len(drawn):,} draws. Raise the number of draws."
+            f"{keep:,} scenarios cannot be kept of {len(drawn):,} samples. "
+            "Raise the number of samples."
         )
     values = np.hstack([getattr(drawn, f.name) for f in fields(drawn)[1:]])
     deviation = np.where(np.ptp(values, axis=0) > 0, values.std(axis=0), np.inf)

@@ -18,7 +18,7 @@ BY_HAND = {
     "probability": {"a": 0.01, "b": 0.01, "a@1": 0.3, "b@1-1": 0.3},
     "horizon_hours": 2,
     "reserve_share": 0,
-    "shed_cost_per_mwh": 1000,
+    "value_of_lost_load_per_mwh": 1000,
     "on_at_start": ["cheap"],
     "trials": 0,
 }
@@ -43,7 +43,7 @@ def said(result, words):
 def test_the_case_worked_by_hand_from_the_command_line_to_sql(shared, capsys):
     words = (
         "--probability a=0.01,b=0.01,a@1=0.3,b@1=0.3 --horizon-hours 2 --reserve-share 0 "
-        "--shed-cost-per-mwh 1000 --on-at-start cheap --trials 200 --format json"
+        "--value-of-lost-load-per-mwh 1000 --on-at-start cheap --trials 200 --format json"
     )
     done = run(capsys, shared, "grid", "commit", "two", *words.split())
     found = done.json
@@ -69,7 +69,7 @@ def test_the_case_worked_by_hand_from_the_command_line_to_sql(shared, capsys):
 
 
 def test_options_reach_the_solve_and_stop_being_called_stand_ins(shared):
-    chosen = {"out": ["b"], "demand_mw": [40, 30], "load_factor": 2, "renewable_share": 0.5}
+    chosen = {"out": ["b"], "demand_mw": [40, 30], "load_factor": 2, "intermittent_share": 0.5}
     found = shared.grid_commit("two", **BY_HAND | chosen | {"stop_cost": 7})
     # Hour 0: 20 MW of wind, 40 over the line and 20 from the dear unit. Hour 1: 20, 0 and 40.
     assert found.total_cost == pytest.approx(100 + (400 + 1000) + 2000)
@@ -91,7 +91,7 @@ def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
 
 def test_circuits_on_stored_towers_fall_together_in_a_storm(shared):
     storm = {"peak_ms": 27, "storm_hours": 3, "trials": 0}
-    found = shared.grid_commit("two", **storm, threshold=0.3)
+    found = shared.grid_commit("two", **storm, threshold_probability=0.3)
     first, second = (row for row in found.failures if row.schedule == "robust")
     assert (first.hour, first.probability) == (second.hour, second.probability)
     assert first.probability**2 < 0.3 <= first.probability

@@ -44,7 +44,7 @@ def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
         "ieee33",
         plan="planned",
         scenarios=2,
-        draws=9,
+        samples=9,
         min_voltage_pu=0.98,
         max_voltage_pu=1.02,
         watcher=lambda _: True,
@@ -54,7 +54,7 @@ def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
 
     assert (found.status, found.verdict[:24]) == ("cancelled", "Cancelled with a gap of ")
     assert "solved" not in found.verdict
-    assert case.lower_bound < case.net_cost == pytest.approx(case.upper_bound)
+    assert case.cost_lower_bound < case.net_cost == pytest.approx(case.cost_upper_bound)
     assert "watcher" not in found.provenance.parameters
 
 

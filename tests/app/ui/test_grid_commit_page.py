@@ -12,6 +12,6 @@ def test_the_page_shows_a_stored_schedule_and_offers_to_find_another(empty):
     assert table_with(app, "runs").runs.tolist() == [unit.runs for unit in found.units]
     assert len(app.get("vega_lite_chart")) == 6
 
-    app.number_input(key="threshold").set_value(0.5).run()
+    app.number_input(key="threshold_probability").set_value(0.5).run()
     assert not app.header
     assert not app.button(key="run_grid_commit").disabled

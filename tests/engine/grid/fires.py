@@ -109,8 +109,8 @@ def random_day(seed, *, steps=6):
         network=Network.from_rows(buses=buses, branches=branches, units=units),
         branch=str(random.integers(len(ends))),
         forecast=forecast,
-        scenarios=reduced(draw_scenarios(forecast, draws=8, seed=seed), keep=2),
+        scenarios=reduced(draw_scenarios(forecast, samples=8, seed=seed), keep=2),
         fire=Fire(distance_m=uniform(40, 120), fuel_density_kg_m3=uniform(80, 160) * hours),
         conductor=replace(FEEDER_CONDUCTOR, resistance_ohm_per_km=uniform(2, 20)),
-        terms=Terms(min_voltage_pu=0.96, max_voltage_pu=1.04, exchange_limit_mw=uniform(3, 10)),
+        terms=Terms(min_voltage_pu=0.96, max_voltage_pu=1.04, upstream_mw=uniform(3, 10)),
     )

@@ -68,7 +68,7 @@ def awkward_network(random, *, buses=7, branches=11, shift_deg=3.0):
             {
                 "bus_id": bus,
                 "load_mw": random.choice([0, -15, 40, 75, 110]),
-                "shed_cost_per_mwh": random.choice([500, 900]),
+                "value_of_lost_load_per_mwh": random.choice([500, 900]),
             }
             for bus in range(buses)
         ],

@@ -128,7 +128,7 @@ def test_the_total_agrees_with_the_oracle(grid):
 def test_awkward_networks_agree_with_the_oracle_in_total_cost_and_evenness(seed):
     random = np.random.default_rng(seed)
     network = awkward_network(random)
-    solver, costs = ShedSolver(network), network.buses.shed_cost_per_mwh / 900
+    solver, costs = ShedSolver(network), network.buses.value_of_lost_load_per_mwh / 900
     for cheapest in (False, False, True):
         out, load_factor = random.random(11) < 0.2, random.uniform(0.3, 1.5)
         found = solver.dispatch(out, load_factor=load_factor, cheapest=cheapest)
@@ -175,9 +175,9 @@ def test_equal_buses_lose_equal_shares_and_cheap_ones_go_first():
     assert ShedSolver(roomy).dispatch(out).shed_mw.tolist() == [0, 20, 30]
     assert ShedSolver(network).dispatch(out).shed_mw.tolist() == [0, 10, 40]
     for costs, split in (([0, 1, 2], [0, 50, 0]), ([0, 2, 1], [0, 0, 50])):
-        priced = changed(roomy, "buses", shed_cost_per_mwh=costs)
+        priced = changed(roomy, "buses", value_of_lost_load_per_mwh=costs)
         assert ShedSolver(priced).dispatch(out).shed_mw.tolist() == split
-    unpriced = changed(roomy, "buses", shed_cost_per_mwh=[9, np.nan, 1])
+    unpriced = changed(roomy, "buses", value_of_lost_load_per_mwh=[9, np.nan, 1])
     assert ShedSolver(unpriced).dispatch(out).shed_mw.tolist() == [0, 0, 50]
 
 

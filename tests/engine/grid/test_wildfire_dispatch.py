@@ -175,7 +175,7 @@ def test_the_bounds_close_in():
 
 
 def test_an_island_with_nothing_sheds_all_at_its_own_price():
-    found = two_buses(shed_cost_per_mwh=4000).solve()
+    found = two_buses(value_of_lost_load_per_mwh=4000).solve()
 
     assert (found.shed_mwh, found.net_cost) == (2, 8000)
     assert found.area_percent_hours.tolist() == [200]
@@ -191,7 +191,7 @@ def test_a_unit_too_large_for_its_island_stays_off_and_a_store_burns_nothing():
 
 def test_current_that_would_overheat_the_line_is_shed_or_trips_it():
     standing = Fire(distance_m=90, fuel_density_kg_m3=1e6)
-    case = replace(two_buses(load_mw=40), fire=standing).with_terms(exchange_limit_mw=99)
+    case = replace(two_buses(load_mw=40), fire=standing).with_terms(upstream_mw=99)
     blind_mw = case.solve("no-fire").bought_mw
     planned, unaware = case.solve(), case.solve("unaware")
 

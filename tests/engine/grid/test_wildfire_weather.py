@@ -43,13 +43,13 @@ def test_draws_scatter_around_the_forecast_as_asked():
 
 def test_the_mean_stands_where_no_law_exists_and_streams_are_separate():
     glare = replace(FORECAST, irradiance_w_m2=np.resize([990.0, 1000, 1100], 48), wind_speed_ms=0)
-    drawn = draw_scenarios(glare, draws=5)
-    steady = draw_scenarios(glare, Scatter(wind_spread=0, irradiance_spread=0), draws=5)
+    drawn = draw_scenarios(glare, samples=5)
+    steady = draw_scenarios(glare, Scatter(wind_spread=0, irradiance_spread=0), samples=5)
 
     assert (drawn.irradiance_w_m2 == glare.irradiance_w_m2).all()
     assert not drawn.wind_speed_ms.any()
     assert (drawn.load_factor == steady.load_factor).all()
-    assert (drawn.load_factor != draw_scenarios(glare, draws=5, seed=1).load_factor).all()
+    assert (drawn.load_factor != draw_scenarios(glare, samples=5, seed=1).load_factor).all()
 
 
 def test_only_the_reduction_by_the_fire_keeps_the_time_of_the_trip():
@@ -107,7 +107,10 @@ def test_the_steady_rating_brings_the_conductor_to_its_limit():
         (lambda: replace(FORECAST, wind_speed_ms=-1), "wind speed in m/s is -1 in step 1"),
         (lambda: replace(FORECAST, temperature_c=[20, 21]), "one temperature_c for each step"),
         (lambda: Fire(flame_emissivity=2), "emissivity is 2"),
-        (lambda: reduced(draw_scenarios(FORECAST, draws=3), keep=4), "Raise the number of draws"),
+        (
+            lambda: reduced(draw_scenarios(FORECAST, samples=3), keep=4),
+            "Raise the number of samples",
+        ),
     ],
 )
 def test_bad_input_is_named(make, cause):

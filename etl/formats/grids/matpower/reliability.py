@@ -67,7 +67,7 @@ def _with_load_costs(case: Case, script: Script) -> Sheet:
     costs = sheet_of(script, "load", ("bus", "cost"))
     for row in costs.rows:
         if (bus := buses.pop(as_id(row["bus"]), None)) and 0 <= row["cost"] < np.inf:
-            bus["shed_cost_per_mwh"] = row["cost"]
+            bus["value_of_lost_load_per_mwh"] = row["cost"]
         else:
             costs.fault(row, "it needs a bus of the case that no other row names, and a cost")
     return costs

@@ -17,12 +17,12 @@ EXPOSED = (21, 22, 23, 24, 25, 26)
 
 def solved(case, **options):
     rules = OperatingRules(
-        shed_cost_per_mwh=case.voll,
+        value_of_lost_load_per_mwh=case.voll,
         reserve_share=case.reserve,
         angle_limit_rad=case.angle_limit,
         start_ramp_factor=case.start_ramp_factor,
     )
-    fixed = {"threshold": case.threshold, "rules": rules, "initial": case.initial}
+    fixed = {"threshold_probability": case.threshold, "rules": rules, "initial": case.initial}
     options = {"gap": 0, "trials": 0} | options
     return commit_units(case.network, case.demand_mw, case.probability, **fixed, **options)
 

@@ -159,7 +159,7 @@ def test_rates_and_hourly_loads_beside_a_case_come_with_it(case, tmp_path):
     grid = case(beside={"R_north.m": RATES, "SYSTEM_LOADS.csv": LOADS})
     assert grid.column("units", "repair_hours") == pytest.approx([8760 / 194, 8760 / 198])
     assert grid.column("branches", "repair_hours") == [10, 20, None]
-    assert grid.column("buses", "shed_cost_per_mwh") == [None, 9000, 4000]
+    assert grid.column("buses", "value_of_lost_load_per_mwh") == [None, 9000, 4000]
     assert [(s["hour"], s["demand_mw"]) for s in grid["profiles"]] == [(0, 100), (1, 150), (2, 50)]
     assert grid.warnings == []
     assert read(tmp_path) == read(*tmp_path.iterdir()) == grid

@@ -70,7 +70,7 @@ def test_rbts_comes_with_the_rates_and_loads_that_give_its_published_indices(pub
     spur = unavailability(grid["branches"][8])
     assert spur * 8736 == pytest.approx(9.961, abs=5e-4)
     assert spur * demand_mw.sum() * 20 / 185 == pytest.approx(122.40, abs=5e-3)
-    assert grid.column("buses", "shed_cost_per_mwh")[:3] == [None, 9632.5, 4376.9]
+    assert grid.column("buses", "value_of_lost_load_per_mwh")[:3] == [None, 9632.5, 4376.9]
 
 
 def test_rts_gmlc_has_its_totals_and_confirms_the_built_in_rates(public_data):
