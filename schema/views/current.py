@@ -1,6 +1,6 @@
 """The views that show today's version of each imported row."""
 
-from gridward.schema.sql import identifiers
+from gridward.schema.sql import identifier, identifiers
 from gridward.schema.tables import IMPORTED
 from gridward.schema.tables.base import Imported
 from gridward.schema.tables.lines import Tower
@@ -19,11 +19,15 @@ def latest_versions(
     `keys_in` names a relation, to whose keys the rows are then limited.
     """
     limited = keys_in and f" SEMI JOIN {keys_in} USING ({identifiers(table.key)})"
+    standing = f"SELECT * FROM {table.table_name()}{limited} WHERE load_id IN ({loads})"
+    same_key = " AND ".join(
+        f"later.{name} IS NOT DISTINCT FROM kept.{name}" for name in map(identifier, table.key)
+    )
+    # Not a window, which would sort every row before any filter. The first load replaces nothing.
     return f"""
-        SELECT * FROM (
-            SELECT * FROM {table.table_name()}{limited} WHERE load_id IN ({loads})
-            QUALIFY load_id = max(load_id) OVER (PARTITION BY {identifiers(table.key)})
-        ) WHERE NOT is_deleted"""
+        SELECT * FROM ({standing} AND NOT is_deleted) AS kept ANTI JOIN (
+            {standing} AND load_id > (SELECT min(load_id) FROM {table.table_name()})
+        ) AS later ON {same_key} AND later.load_id > kept.load_id"""
 
 
 def blanked(quantity: str) -> str:

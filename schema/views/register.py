@@ -38,12 +38,15 @@ def numbered_records(records: str) -> str:
 
 # A row that an outage log has named must stay, so it is the one to stand for the others.
 _ONE_ROW_A_TOWER = """
-    SELECT * FROM (
-        SELECT *,
-            line_id || '/' || tower_id IN (SELECT asset_id FROM raw_outage_records) AS is_named
-        FROM towers
+    FROM towers WHERE structure_id IS NULL
+    UNION ALL
+    SELECT * EXCLUDE (is_named) FROM (
+        SELECT *, line_id || '/' || tower_id IN (
+            SELECT asset_id FROM raw_outage_records WHERE contains(asset_id, '/')
+        ) AS is_named
+        FROM towers WHERE structure_id IS NOT NULL
     )
-    QUALIFY structure_id IS NULL OR is_named OR row_number() OVER (
+    QUALIFY is_named OR row_number() OVER (
         PARTITION BY structure_id
         ORDER BY is_named DESC, retired DESC NULLS FIRST, line_id, tower_id
     ) = 1"""

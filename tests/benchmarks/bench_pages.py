@@ -108,6 +108,7 @@ def start_opening(tab, name, choices):
 def seconds_taken(tab):
     seconds = tab.wait_for_function("window.seconds", polling=20).json_value()
     failures = tab.locator("[data-testid=stException], [data-testid=stAlertContentError]")
+    failures = failures.filter(has_not_text="Stale.")  # a kept workspace may have been changed
     assert not failures.count(), f"{tab.url}: {failures.all_inner_texts()}"
     return seconds
 
