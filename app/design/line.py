@@ -60,7 +60,7 @@ def design_line(
     """
     chosen = workspace._options(DesignLineOptions, options)
     setting = read_setting(workspace, description, line=line, station=station, options=chosen)
-    sheet, towers = setting.sheet, towers_of(setting)
+    sheet, towers = setting.sheet, _with_described_span(setting, towers_of(setting))
     limits = strength.tower_limits(setting, towers)
     priced = _money(setting, towers.is_anchor, people=people, load_mw=load_mw)
     best = strengthening.best_strengths(limits, priced.economics)
@@ -129,6 +129,18 @@ def towers_of(setting: Setting) -> register.Towers:
     if inferred := setting.line.inferred_roles:
         sheet.assumptions.append(f"The roles of {inferred:,} of {count:,} towers are inferred.")
     return towers
+
+
+def _with_described_span(setting: Setting, towers: register.Towers) -> register.Towers:
+    """Where the register has no wind span, the description's holds, as it does in saved curves."""
+    sheet = setting.sheet
+    lacks = np.isnan(towers.wind_span_m) & ~(towers.is_anchor & sheet.given("anchor.utilisation"))
+    if not (lacks.any() and sheet.given("tower.wind_span_m")):
+        return towers
+    sheet.only_one("tower.utilisation", "tower.wind_span_m")
+    sheet.need("tower.design_wind_span_m")
+    spans_m = np.where(lacks, sheet.get("tower.wind_span_m"), towers.wind_span_m)
+    return replace(towers, wind_span_m=spans_m)
 
 
 def _typical(is_anchor: Bools, beta: Floats) -> int:

@@ -162,6 +162,18 @@ def test_the_optimum_follows_our_cost_model(checks):
     )
 
 
+def test_a_described_wind_span_loads_the_line_as_it_does_the_tower(checks):
+    spans = {"design_wind_span_m": 400, "wind_span_m": 520}
+    description = {
+        "line": {"towers": 3, "people_served": 1000},
+        "tower": {"design_wind_ms": 26, "load_factor": 1.3} | spans,
+    }
+    found = checks.design_line(None, description)
+
+    assert found.towers[0].median_collapse_wind_ms == pytest.approx(26 * 1.3 / (520 / 400) ** 0.5)
+    assert found.beta == pytest.approx(checks.design_tower(description).beta, abs=1e-3)
+
+
 def test_a_line_whose_failure_costs_little_has_no_optimum(checks):
     cheap = changed(EXAMPLES["line"], line={"towers_lost_per_failure": 1, "annual_charge": 1})
     line = checks.design_line(description=cheap, people=0)
