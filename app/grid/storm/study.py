@@ -74,7 +74,7 @@ def grid_storm(
     name, base = " and then ".join(storm.name for storm in storms), outcomes[BASE_CASE]
     every_storm = [*storms, *choice.other_peaks.values()]
     result = GridStorm(
-        verdict=wording.verdict(data.grid_id, name, study, rows, choice.other_peaks),
+        verdict=wording.verdict(data.grid_id, name, study, rows, choice.other_peaks, base),
         warnings=[
             *data.warnings,
             *(warning for storm in every_storm for warning in storm.warnings),

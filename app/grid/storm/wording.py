@@ -10,6 +10,7 @@ from gridward.schema.results.grid_storm import StormMetric, StormScenario
 
 _FEW_TRIALS = 30
 _CLEAR_ERRORS = 2
+_NEARLY_ALL = 0.95
 
 
 def verdict(
@@ -18,6 +19,7 @@ def verdict(
     study: StormStudy,
     rows: Sequence[StormScenario],
     peaks: Collection[str],
+    outcome: ScenarioOutcome,
 ) -> str:
     """`peaks` names the scenarios that change the storm, and so are nothing that one can do."""
     base = rows[0]
@@ -44,7 +46,18 @@ def verdict(
     return (
         f"{lost} and {'at least ' * bool(base.censored_trials)}"
         f"{_energy(base.energy_not_served_mwh, base.energy_not_served_error_mwh)} on average, "
-        f"and is whole again {significant(base.restoration_hours)} h later{best}."
+        f"and {_restoration(outcome)}{best}."
+    )
+
+
+def _restoration(outcome: ScenarioOutcome) -> str:
+    """Trials with nothing to repair would make a long wait look short."""
+    hours = outcome.trials.restoration_hours
+    if (share := (hours > 0).mean()) > _NEARLY_ALL or not share:
+        return f"is whole again {significant(hours.mean())} h later"
+    return (
+        f"in the {percent(share, 2)} of trials that need repairs is whole again "
+        f"{significant(hours[hours > 0].mean())} h later"
     )
 
 

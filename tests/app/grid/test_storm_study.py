@@ -32,6 +32,8 @@ def test_both_circuits_of_a_line_fall_as_often_as_its_event_says(stored):
     assert abs(found.shed_probability - chance) < 4 * np.sqrt(chance * (1 - chance) / 300)
     outcomes = {(row.branches_failed, row.peak_shed_mw) for row in found.listed_trials}
     assert outcomes == {(0, 0), (2, 85)}
+    waits = [row.restoration_hours for row in found.listed_trials if row.branches_failed]
+    assert f"need repairs is whole again {np.mean(waits):.3g} h later" in found.verdict
 
 
 def test_a_linked_line_takes_its_measured_repair_time(stored):
