@@ -56,6 +56,7 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -
     by_station = {}
     for name in past.by_station:
         by_station[name], about_ice = _converted(rows, name, start, settings)
+        past.warnings[name] += _held_warnings(by_station[name])
         if not grid.links:  # only stored towers feel ice
             past.warnings[name] = [text for text in past.warnings[name] if text not in about_ice]
     winds = GridWinds(
@@ -68,6 +69,18 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -
     winds.assumptions += assumptions
     winds.warnings += warnings
     return winds
+
+
+def _held_warnings(series: WindSeries) -> list[str]:
+    """Hourly curves draw afresh in every hour through which a reading is held."""
+    steps = np.diff(series.hour)
+    if not len(gaps := np.flatnonzero(steps > _LONGEST_LEAD_HOURS)):
+        return []
+    worst = gaps[series.speed_ms[gaps].argmax()]
+    return [
+        f"A wind of {series.speed_ms[worst]:.3g} m/s is held through a gap of {steps[worst]:.0f} "
+        "hours, which may overstate the damage. If so, end the period where the gap begins."
+    ]
 
 
 def _converted(

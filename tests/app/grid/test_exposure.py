@@ -110,6 +110,12 @@ def test_the_stored_weather_is_converted_and_placed(stored, exposure):
     assert raw.wind_ms[:, [0, 3]].T.tolist() == [[10, 36, 20]] * 2
 
 
+def test_a_wind_that_is_held_through_a_gap_is_named(exposure):
+    found = exposure(start="2020-02-10", end="2020-02-12T02:00", station="W", as_measured=True)
+    assert found.wind_ms[3:48, 2].tolist() == [50] * 45
+    assert said(found.warnings, "50 m/s is held through a gap of 45 hours")
+
+
 def test_branches_without_wind_are_named(exposure):
     found = exposure("rts24", **PAST, region_stations={"1": "W"})
     assert said(found.warnings, f"No wind is given for {31 - found.exposed.sum()} branches")
