@@ -92,7 +92,7 @@ def grid_commit(
             *(storm.assumptions if storm else []),
             *data.assumptions,
         ],
-        grid_id=grid,
+        grid_id=data.grid_id,
         threat=storm.name if storm else "given probabilities",
         threshold_probability=threshold,
         horizon_hours=len(robust.on),

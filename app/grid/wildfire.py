@@ -52,7 +52,7 @@ def grid_wildfire(
         verdict=remarks.verdict(day, solved, cases),
         warnings=[*remarks.warnings(day, solved, cases, chosen), *data.warnings],
         assumptions=[*remarks.assumptions(day), *data.assumptions],
-        grid_id=grid,
+        grid_id=data.grid_id,
         threat=", ".join(f"branch {branch}" for branch in day.branches),
         status=next((case.status for case in cases if case.status != "solved"), "solved"),
         gap=max(case.gap for case in cases),
