@@ -85,9 +85,17 @@ def problems_of(preview: Preview, report: Import | None) -> pa.Table:
     return preview.rejected(MOST_ROWS) if preview.tables else pa.table({})
 
 
+def _reason(text: str, column: str | None) -> str:
+    """
+    >>> _reason("gust_ms must be at most 150", "gust_ms")
+    'must be at most 150'
+    """
+    return for_pages(_CODE_FLAG.sub(_WORDS_TAB, text.removeprefix(f"{column} ")))
+
+
 def show_rejected(rows: pa.Table) -> None:
     """With our columns and options called what the pages call them."""
     shown = rows.to_pydict()
-    shown["reason"] = [for_pages(_CODE_FLAG.sub(_WORDS_TAB, text)) for text in shown["reason"]]
+    shown["reason"] = list(map(_reason, shown["reason"], shown["column_name"]))
     shown["column_name"] = [name and column_title("", name) for name in shown["column_name"]]
     show_table(pa.table(shown), titles={"problems": "Count"})

@@ -1,4 +1,4 @@
-"""What kind of file an upload is, where its first rows leave no doubt."""
+"""What kind of file an upload is, to judge by its first rows."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -18,13 +18,14 @@ _ROWS_SEARCHED = 12
 _TABLE_KINDS = [kind for kind in KINDS if kind != "grid"]
 
 
-def suggested_kind(paths: Sequence[Path]) -> str | None:
+def likely_kinds(paths: Sequence[Path]) -> list[str]:
+    """One where there is no doubt. Several may fit alike, as a record and a forecast do."""
     with suppress(InputError), ExitStack() as stack:
         members = [member for path in paths for member in stack.enter_context(unpacked(path))]
         if published := next((each for each in FORMATS if each.recognises(members)), None):
-            return published.kinds[0]
-        return "grid" if _is_grid(members) else _by_headers(members[0])
-    return None
+            return [published.kinds[0]]
+        return ["grid"] if _is_grid(members) else _by_headers(members[0])
+    return []
 
 
 def _is_grid(files: Sequence[SourceFile]) -> bool:
@@ -33,12 +34,12 @@ def _is_grid(files: Sequence[SourceFile]) -> bool:
     return has_tables or rts_gmlc.recognises(files) or any(map(matpower.starts_as_case, files))
 
 
-def _by_headers(file: SourceFile) -> str | None:
-    """The one kind that explains most headers, at least two, and lacks no required column."""
+def _by_headers(file: SourceFile) -> list[str]:
+    """The kinds that explain most headers, at least two, and lack no required column."""
     found = outlines(file, [*map(columns_of, _TABLE_KINDS)], ReadOptions(), rows=_ROWS_SEARCHED)
     fits = dict(zip(_TABLE_KINDS, found, strict=False))
     most = max((len(outline.matched) for outline in found), default=0)
     best = [kind for kind, fit in fits.items() if len(fit.matched) == most and not fit.lacking]
     if len(best) > 1:  # A kind that requires nothing fits too easily.
         best = [kind for kind in best if any(column.required for column in columns_of(kind))]
-    return best[0] if len(best) == 1 and most >= 2 else None
+    return best if most >= 2 else []

@@ -15,7 +15,7 @@ from gridward.app.ui.importing.kinds import TITLES
 from gridward.app.ui.importing.outcome import show_outcome
 from gridward.app.ui.importing.preview import LARGE_BYTES, Preview, preview_of
 from gridward.app.ui.importing.review import review
-from gridward.app.ui.importing.suggestion import suggested_kind
+from gridward.app.ui.importing.suggestion import likely_kinds
 from gridward.app.ui.importing.uploads import Uploads
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid, option_row
@@ -47,7 +47,7 @@ class _Visit:
     """A new number empties the uploader."""
     identity: list[str] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
-    suggestion: str | None = None
+    likely: list[str] = field(default_factory=list)
     kind: str | None = None
     answers: Answers = field(default_factory=Answers)
     preview: Preview | None = None
@@ -57,14 +57,14 @@ class _Visit:
         """A corrected file keeps its answers. Another file must not inherit them."""
         if uploads.identity == self.identity:
             return
-        self.identity, self.suggestion = uploads.identity, None
+        self.identity, self.likely = uploads.identity, []
         self.preview = self.loaded = None
         if uploads.names:
             if not set(uploads.names) & set(self.names):
                 self.answers = Answers()
             self.names = uploads.names
             with st.spinner("Looking at the files"), uploads.staged("upload") as paths:
-                self.suggestion = suggested_kind(paths)
+                self.likely = likely_kinds(paths)
 
     def read_as(self, kind: str) -> None:
         if kind != self.kind:
@@ -153,7 +153,7 @@ def _choose_kind(kind: str | None) -> None:
 def _kind_field(visit: _Visit, *, has_files: bool) -> str | None:
     """The URL has the kind's name on the command line, where the list has its title."""
     chosen = name if (name := st.query_params.get("kind")) in KINDS else None
-    kind = chosen or visit.suggestion
+    kind = chosen or (visit.likely[0] if len(visit.likely) == 1 else None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "What the files hold",
@@ -169,17 +169,12 @@ def _kind_field(visit: _Visit, *, has_files: bool) -> str | None:
             st.download_button("Example file", KINDS[kind].template, example, on_click="ignore")
         if kind == "grid":
             st.download_button("Example tables", _example_tables, "grid.zip", on_click="ignore")
-        if (
-            (other := visit.suggestion)
-            and other != kind
-            and not (visit.preview and visit.preview.files)
-        ):
-            text = f"They look like “{TITLES[other]}”"
-            st.button(
-                escaped(text), on_click=_choose_kind, args=(other,), icon=":material/swap_horiz:"
-            )
+        is_read = kind == visit.kind and visit.preview and visit.preview.files
+        for other in [] if is_read or kind in visit.likely else visit.likely:
+            text = escaped(f"They look like “{TITLES[other]}”")
+            st.button(text, on_click=_choose_kind, args=(other,), icon=":material/swap_horiz:")
     if has_files and not kind:
-        st.info("The files do not show what they hold. Choose it above.", icon=":material/help:")
+        st.info("The files leave open what they hold. Choose it above.", icon=":material/help:")
     elif has_files and not chosen:
         st.caption("Recognised from the content. Choose another if that is wrong.")
     elif not has_files:

@@ -12,7 +12,7 @@ from gridward.app.data import importing
 from gridward.app.ui import visitor
 from gridward.app.ui.importing import preview, schedule
 from gridward.app.ui.importing.kinds import NEXT_PAGES, TITLES
-from gridward.app.ui.importing.suggestion import suggested_kind
+from gridward.app.ui.importing.suggestion import likely_kinds
 from gridward.app.ui.pages import loads
 from gridward.etl.kinds import KINDS
 from gridward.schema.errors import StoreError
@@ -161,10 +161,11 @@ def test_every_kind_has_a_title_a_way_on_and_an_example_that_is_recognised(tmp_p
     file = tmp_path / "upload"
     for name, kind in KINDS.items():
         file.write_text(kind.template, "utf-8")
-        assert suggested_kind([file]) == name
-    for doubtful in (LOG, "line_id\nA\n", "name,latitude,longitude\nA,1,2\n", ""):
-        file.write_text(doubtful, "utf-8")
-        assert suggested_kind([file]) is None
+        assert likely_kinds([file]) == [name]
+    doubtful = {LOG: [], "line_id\nA\n": [], "": [], "station,time,wind\n": ["weather", "winds"]}
+    for text, kinds in doubtful.items():
+        file.write_text(text, "utf-8")
+        assert likely_kinds([file]) == kinds
 
 
 def test_a_source_block_is_toml_whatever_the_file_says():
