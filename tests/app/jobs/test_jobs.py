@@ -1,42 +1,16 @@
 """Studies as background jobs, in real processes. The line is the demo's synthetic one."""
 
 import os
-import time
 
 import pytest
 from filelock import FileLock
 
 from gridward.app import InputError
-from gridward.app.jobs import control
-from gridward.app.jobs.files import JobFiles, jobs_folder
+from gridward.app.jobs.files import jobs_folder
+from tests.app.jobs.watching import state_when
 from tests.stored import column, run
 
 ENDLESS = {"line": "synthetic-ridge", "method": "catalogue", "simulated_years": 10**10}
-
-
-@pytest.fixture
-def processes(monkeypatch):
-    """Every process that the test starts, none of which outlives it."""
-    started, start = [], control.subprocess.Popen
-
-    def noted(*arguments, **keywords):
-        started.append(start(*arguments, **keywords))
-        return started[-1]
-
-    monkeypatch.setattr(control.subprocess, "Popen", noted)
-    yield started
-    for process in started:
-        process.kill()
-        process.wait()
-
-
-def state_when(workspace, job, is_awaited):
-    deadline = time.monotonic() + 120
-    while not is_awaited(state := JobFiles.of(workspace, job.job_id).state()):
-        assert state.is_active, state
-        assert time.monotonic() < deadline, state
-        time.sleep(0.05)
-    return state
 
 
 def test_a_running_job_holds_no_lock_and_can_be_cancelled(demo_workspace, processes, capsys):

@@ -1,4 +1,5 @@
-from tests.app.ui.driving import figures, table_with, verdict, visit
+from tests.app.jobs.watching import state_when
+from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
 
 def test_the_page_shows_a_stored_schedule_and_offers_to_find_another(empty):
@@ -15,3 +16,26 @@ def test_the_page_shows_a_stored_schedule_and_offers_to_find_another(empty):
     app.number_input(key="threshold_probability").set_value(0.5).run()
     assert not app.header
     assert not app.button(key="run_grid_commit").disabled
+
+
+def test_a_solve_goes_on_without_its_page_and_keeps_its_best_schedule_when_stopped(
+    empty, processes
+):
+    # With every line exposed the upper bound stays high, so this solve would not end by itself.
+    choices = {"peak_ms": "46.6", "trials": "2"}
+    assert (
+        press(visit("grid-commit", **choices), "Find the schedule")
+        .button(key="run_grid_commit")
+        .disabled
+    )
+    (job,) = empty.jobs().jobs
+    state_when(empty, job, lambda state: state.gap is not None)
+
+    app = visit("jobs")
+    assert any("of the optimum" in text for text in texts(app.markdown))
+    press(app, "Stop, and keep the best so far")
+    result = empty.wait_for_job(job.job_id)
+    assert (result.status, empty.jobs().jobs[0].status) == ("cancelled", "cancelled")
+    assert result.gap > 0.01
+    assert "optimal" not in result.verdict.replace("not proven optimal", "")
+    assert verdict(visit("grid-commit", **choices)) == result.verdict
