@@ -88,7 +88,7 @@ def test_an_uploaded_name_stays_text(page):
         {"name": "towers.csv", "mimeType": "text/csv", "buffer": content}
     )
     press(page, "Load")
-    expect(verdict(page)).to_contain_text("Loaded 7 of 7")
+    expect(page.get_by_role("heading", name="Loaded 7 of 7")).to_be_visible()
 
     choose(page, "What is at risk?", "Single storm")
     press(page, "Compute the damage")
@@ -119,7 +119,7 @@ def test_a_log_is_uploaded_and_gives_rates(page):
             {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": text.encode()}
         )
         press(page, "Load")
-        expect(verdict(page)).to_contain_text("Loaded")
+        expect(page.get_by_role("heading", name=re.compile("^Loaded"))).to_be_visible()
     page.goto("/failures?asset_class=reactor+bank&start=2010-01-01&end=2020-01-01")
     press(page, "Compute")
     expect(verdict(page)).to_contain_text("0.2")

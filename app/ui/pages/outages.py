@@ -5,8 +5,9 @@ import streamlit as st
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, show_caveats
+from gridward.app.ui.parts.records import browse
 from gridward.app.ui.parts.tables import MOST_ROWS
+from gridward.app.ui.parts.text import show_warnings
 
 _COLUMNS = (
     "asset_id",
@@ -22,6 +23,10 @@ _ASSETS = """SELECT asset_id FROM register
     WHERE ($1 IS NULL OR substation_id = $1) AND ($2 IS NULL OR asset_class = $2)
         AND contains(lower(asset_id), lower(coalesce($3, '')))
     ORDER BY asset_id IS DISTINCT FROM $4, asset_id LIMIT $5"""
+_CAVEATS = """SELECT caveat FROM (
+        SELECT caveat FROM assets WHERE asset_id = $1
+        UNION SELECT caveat FROM lines WHERE line_id = $1 OR starts_with($1, line_id || '/')
+    ) WHERE caveat IS NOT NULL"""
 
 
 def show() -> None:
@@ -60,7 +65,8 @@ def show() -> None:
         new_row={"asset_id": asset},
     )
     if outage:
-        show_caveats("register", "asset_id", outage["asset_id"])
+        caveats = reading.column(_CAVEATS, outage["asset_id"])
+        show_warnings([f"{outage['asset_id']}: {caveat}" for caveat in caveats])
         navigation.link(
             "look_up", "Its asset's history, rates, risk and plan", {"id": outage["asset_id"]}
         )
