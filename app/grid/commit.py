@@ -61,10 +61,8 @@ def grid_commit(
     )
     with reading_inputs(workspace) as inputs:
         data, storm = read_storm(inputs, grid, probability, chosen)
-    forecast, threshold = (
-        forecast_of(data, storm, probability, chosen),
-        solve["threshold_probability"],
-    )
+    forecast = forecast_of(data, storm, probability, chosen)
+    threshold = solve["threshold_probability"]
     found = commit_units(
         data.network,
         forecast.demand_mw,

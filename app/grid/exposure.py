@@ -40,7 +40,7 @@ from gridward.engine.grid.fragility import (
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.stored_towers import StoredTowers
 from gridward.engine.grid.winds import WindSeries
-from gridward.engine.wording import named
+from gridward.engine.wording import listed
 from gridward.schema.sql import fetch_column
 
 STORM_CHOICES = frozenset({"peak_ms", "storm", "start", "end"})
@@ -120,9 +120,7 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
     if not exposed.any():
         raise InputError(_why_nothing_is_exposed(grid, reached, options))
     if (windless := reached & ~exposed).any():
-        warnings.append(
-            f"No wind is given for {named('branch', list(ids[windless]))}, which cannot fail."
-        )
+        warnings.append(f"No wind is given for {_branches(ids[windless])}, which cannot fail.")
     hourly = {each: each.hourly_ms(winds.hours) for each in {w for own in series for w in own}}
     wind_ms = np.zeros((winds.hours, len(ids)))
     for branch in np.flatnonzero(exposed).tolist():
@@ -251,7 +249,7 @@ def _counted(
     if (by_curves & np.isnan(branches.towers) & ~np.isnan(branches.length_km)).any():
         assumptions.append(f"Towers stand {fragility.span_m:g} m apart where no count is given.")
     bare = by_curves & np.isnan(tower_counts(network, span_m=fragility.span_m))
-    which = named("branch", list(np.array(branches.ids)[bare]))
+    which = _branches(np.array(branches.ids)[bare])
     if (length_km := options.get("default_length_km")) is not None:
         require_positive("The default length", length_km)
     if not bare.any():
@@ -304,3 +302,11 @@ def _why_nothing_is_exposed(grid: GridData, reached: Bools, options: Mapping[str
         "station, name one station for the grid or one for each region, or give the buses and the "
         "stations coordinates. For others, use the grid's own regions, buses or branches."
     )
+
+
+def _branches(ids: Any) -> str:
+    """
+    >>> _branches(["7"]), _branches(list("abcdefg"))
+    ('branch 7', '7 branches (a, b, c, d, e and 2 more)')
+    """
+    return f"branch {ids[0]}" if len(ids) == 1 else f"{len(ids):,} branches ({listed(ids, most=5)})"

@@ -208,9 +208,8 @@ def assumptions(day: FireDay) -> list[str]:
         *_on_the_scenarios(day),
         upstream if supplies else "The grid has no upstream supply.",
         f"Shed load costs {terms.value_of_lost_load_per_mwh:,g} per MWh where a bus has no cost "
-        "of its own, "
-        f"and load served earns {terms.retail_price_per_mwh:,g}. Among equally costly buses, the "
-        "choice of which to shed is arbitrary.",
+        f"of its own, and load served earns {terms.retail_price_per_mwh:,g}. Among equally costly "
+        "buses, the choice of which to shed is arbitrary.",
         f"Voltages stay from {terms.min_voltage_pu:g} to {terms.max_voltage_pu:g} per unit. Stores "
         f"stay {percent(terms.min_charge)} to {percent(terms.max_charge)} full, and end at least "
         f"{percent(terms.final_charge)} full. Wind turbines run from {terms.cut_in_ms:g} to "

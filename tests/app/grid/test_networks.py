@@ -130,7 +130,7 @@ def test_links_outlive_a_new_version_and_warn_if_their_branch_changes(workspace,
 
     confirming = ("register", "edit", "grid-links", "grid_id=north", "branch_id=1")
     assert run(capsys, workspace, *confirming).status == 0
-    workspace.delete("lines", line_id="B", cascade=True)
+    workspace.delete("lines", line_id="B", with_dependents=True)
     assert data_of(workspace, "north").warnings == []
 
 

@@ -84,7 +84,7 @@ def test_findings_follow_when_the_other_line_goes(workspace, load, sharing, way)
         load("towers", HEADER, *table("B", [(0, 900), (0, 1200)]), name="b.csv", replace=True)
     else:
         workspace.add("lines", line_id="B")
-        workspace.delete("lines", line_id="B", cascade=True)
+        workspace.delete("lines", line_id="B", with_dependents=True)
     assert spelt(workspace, "A") == "ASSSSA"
     assert along(workspace, "A", "structure_id") == [None] * 6
 
