@@ -28,7 +28,8 @@ def verdict(forecast: Forecast, found: Commitment) -> str:
     if found.status != "solved":
         return (
             f"{_ENDINGS[found.status]} with {gap}: the best schedule so far for {subject} "
-            f"{_outcome(found.robust)} in the worst case found."
+            f"{_outcome(found.robust)} in the worst case found, and may cost up to "
+            f"{significant(found.robust.cost_bound, 4)}."
         )
     if (found.robust.on == found.blind.on).all():
         return (

@@ -83,6 +83,7 @@ def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
     found = shared.grid_commit("two", **BY_HAND | {"trials": 50}, watcher=lambda _: True)
     assert found.status == "cancelled"
     assert found.verdict.startswith("Cancelled with a gap of")
+    assert "and may cost up to" in found.verdict
     assert found.cost_lower_bound < 4900 <= found.cost_upper_bound
     assert said(found, "not proven to be the best")
     assert said(found, "after 0 of the 50 random storms")
