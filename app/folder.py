@@ -19,6 +19,8 @@ from gridward.schema.store import Store
 
 PathLike = str | os.PathLike[str]
 
+_LARGEST_SEED = 2**31 - 1  # that the store can keep with a result
+
 
 def resolved_path(path: PathLike | None) -> Path:
     return Path(path or os.environ.get("GRIDWARD_WORKSPACE") or ".").expanduser().resolve()
@@ -80,7 +82,10 @@ class Folder:
             for section in ("towers", "costs", *["hazard"] * uses_wind)
             for name, value in only(declared, stored.get(section, {})).items()
         }
-        return defaults | validated(declared, given, "Options")
+        chosen = defaults | validated(declared, given, "Options")
+        if chosen.get("seed", 0) > _LARGEST_SEED:
+            raise InputError(f"The seed is {chosen['seed']}. Give one of {_LARGEST_SEED} or less.")
+        return chosen
 
     @property
     def _may_edit(self) -> bool:
