@@ -16,6 +16,7 @@ from gridward.app.studies import keep, reading_inputs
 from gridward.engine.errors import InputError
 from gridward.engine.grid import adequacy as engine
 from gridward.engine.grid.adequacy.components import failing_components
+from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.adequacy.simulation import (
     FEWEST_LOSS_TRIALS,
     TARGET_ERROR,
@@ -77,7 +78,7 @@ def grid_adequacy(
         if mw > 0
     ]
     result = GridAdequacy(
-        verdict=_verdict(data.grid_id, found, rated),
+        verdict=_verdict(_subject(data.grid_id, load, network), found, rated),
         warnings=[
             *data.warnings,
             *_intact_shed(network, peak),
@@ -144,13 +145,23 @@ def _components(found: engine.GridAdequacy, rated: Rated) -> Iterator[AdequacyCo
         )
 
 
-def _verdict(grid_id: str, found: engine.GridAdequacy, rated: Rated) -> str:
+def _subject(grid_id: str, load: LoadCycle, network: Network) -> str:
+    """A load that is no real year's can move the figures by orders of magnitude."""
+    peak = supply.megawatts(load.factors.max() * supply.stored_load_mw(network))
+    if load.factors.min() == load.factors.max():
+        return f"At {peak} all year, {grid_id}"
+    if load.hours < load.year_hours:
+        return f"With {load.hours:,g} hours of load repeated all year, up to {peak}, {grid_id}"
+    return grid_id
+
+
+def _verdict(subject: str, found: engine.GridAdequacy, rated: Rated) -> str:
     energy, hours = found.system.energy_mwh, found.system.hours
     unrated = sum(map(len, rated.missing.values()))
     left_out = f" Components with no rate, left out: {unrated:,}." * bool(unrated)
     if not found.loss_trials:
         return (
-            f"{grid_id} shed no load in {found.trials:,} simulated years, so at 95% confidence "
+            f"{subject} shed no load in {found.trials:,} simulated years, so at 95% confidence "
             f"under {percent(1 - 0.05 ** (1 / found.trials), 2)} of years have a loss.{left_out}"
         )
     error = f" (standard error {significant(energy.error, 2)})" * bool(energy.error)
@@ -161,7 +172,7 @@ def _verdict(grid_id: str, found: engine.GridAdequacy, rated: Rated) -> str:
         else "No loss was seen that the network causes."
     )
     return (
-        f"{grid_id} leaves {significant(energy.value)} MWh a year unserved{error}, over "
+        f"{subject} leaves {significant(energy.value)} MWh a year unserved{error}, over "
         f"{significant(hours.value)} hours. {cause}{left_out}"
     )
 

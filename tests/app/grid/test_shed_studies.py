@@ -128,6 +128,7 @@ def test_adequacy_takes_the_measured_rates_and_names_the_missing_ones(valley):
     )
     assert (found.branches_without_rate, found.units_without_rate) == (2, 1)
     assert "Components with no rate, left out: 3." in found.verdict
+    assert "hours of load repeated all year" in found.verdict
     assert says(found.warnings, "branches c, d")
     assert says(found.assumptions, "No failure is on record for line M, so half a failure")
 
