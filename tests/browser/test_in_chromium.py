@@ -18,7 +18,7 @@ def press(page, name):
 
 def choose(page, section, title):
     page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).click()
-    page.get_by_test_id("stTopNavPopover").get_by_role("link", name=title).click()
+    page.get_by_role("menuitem", name=title).click()
 
 
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
