@@ -143,7 +143,7 @@ def _first_branch(network: Network) -> str:
 
 
 def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Forecast, list[str]]:
-    """Each step takes the profile's values at its start."""
+    """Each step takes the profile's values at its start; a longer step takes their mean."""
     profile, first = data.profile, chosen.get("profile_start_hour", 0.0)
     require_not_negative("The hour at which the plan starts", first)
     own_step, end = 0.5, np.inf
@@ -169,7 +169,12 @@ def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Foreca
     def column(name: str) -> Floats | None:
         if not profile or profile[0][name] is None:
             return None
-        return np.array([profile[row][name] for row in rows])
+        values: Floats = np.array([row[name] for row in profile])
+        is_longer = len(profile) > 1 and step_minutes > 60.01 * own_step
+        if not is_longer or name == "wind_angle_deg":  # angles have no plain mean
+            return values.take(rows)
+        edges, so_far = own_step * np.arange(len(values) + 1), np.append(0, values.cumsum())
+        return np.asarray(np.diff(np.interp(hours, edges, own_step * so_far)) / np.diff(hours))
 
     series: dict[str, Any] = {}
     stand_ins = []

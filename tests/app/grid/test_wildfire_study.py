@@ -67,6 +67,12 @@ def test_steps_take_the_profile_at_their_start_unless_a_value_is_given():
     assert (day.branches, day.stand_ins, day.fire.fuel_density_kg_m3) == (["1"], [], 40)
 
 
+def test_longer_steps_keep_the_energy_of_the_profile():
+    own, longer = (day_of(step_minutes=minutes, **EVENING).forecast for minutes in (30, 90))
+
+    assert longer.load_factor == pytest.approx(own.load_factor.reshape(2, 3).mean(axis=1))
+
+
 def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
     found = workspace.grid_wildfire(
         "rts24", branch="23", plan="planned", scenarios=1, horizon_hours=3, distance_m=50
