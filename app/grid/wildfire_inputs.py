@@ -169,10 +169,10 @@ def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Foreca
     def column(name: str) -> Floats | None:
         if not profile or profile[0][name] is None:
             return None
-        values: Floats = np.array([row[name] for row in profile])
+        values = np.array([row[name] for row in profile])
         is_longer = len(profile) > 1 and step_minutes > 60.01 * own_step
         if not is_longer or name == "wind_angle_deg":  # angles have no plain mean
-            return values.take(rows)
+            return np.asarray(values[rows])
         edges, so_far = own_step * np.arange(len(values) + 1), np.append(0, values.cumsum())
         return np.asarray(np.diff(np.interp(hours, edges, own_step * so_far)) / np.diff(hours))
 
