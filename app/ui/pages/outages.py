@@ -23,6 +23,9 @@ _ASSETS = """SELECT asset_id FROM register
     WHERE ($1 IS NULL OR substation_id = $1) AND ($2 IS NULL OR asset_class = $2)
         AND contains(lower(asset_id), lower(coalesce($3, '')))
     ORDER BY asset_id IS DISTINCT FROM $4, asset_id LIMIT $5"""
+# Not from `register`, which would be put together once more for this.
+_CLASSES = """SELECT asset_class FROM assets UNION SELECT 'line' FROM line_inventory
+    UNION SELECT 'tower' FROM towers ORDER BY 1"""
 _CAVEATS = """SELECT caveat FROM (
         SELECT caveat FROM assets WHERE asset_id = $1
         UNION SELECT caveat FROM lines WHERE line_id = $1 OR starts_with($1, line_id || '/')
@@ -37,7 +40,7 @@ def show() -> None:
         )
     with places[1]:
         asset_class = fields.optional_choice(
-            "Class", "asset_class", codes.classes_in_use(), otherwise="All"
+            "Class", "asset_class", reading.column(_CLASSES), otherwise="All"
         )
     with places[2]:
         search = fields.line_of_text("Search", "search", otherwise="Part of an asset's id")
