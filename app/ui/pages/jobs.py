@@ -21,6 +21,8 @@ def show() -> None:
     heading("Under way", "Long solves run here, whether started on a page or by a command.")
     if not active:
         st.caption("No job is running.")
+        for page in ("grid_commit", "grid_wildfire"):
+            navigation.link(page)
     for files, state in active:
         _link(files, state)
         follow(state.job_id)
