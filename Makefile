@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 LAYERS := schema etl engine app
 
-.PHONY: install demo ui test lint typing-links bench dictionary surface
+.PHONY: install demo ui test lint typing-links bench dictionary validation surface
 
 install: $(INSTALLED)
 
@@ -34,6 +34,9 @@ typing-links:
 
 bench: install
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+validation: install
+	$(BIN)/python -m tests.docs.validation
 
 dictionary: install
 	$(BIN)/python -m tests.docs.dictionary

@@ -120,6 +120,11 @@ def keep(
     return result.model_copy(update={"provenance": provenance})
 
 
+def cut_short(status: str, *, seconds: float) -> dict[str, float]:
+    """A cancelled solve is kept as one with that time limit, so that it displaces no whole run."""
+    return {"time_limit_seconds": max(round(seconds, 3), 0.001)} if status == "cancelled" else {}
+
+
 def stored_result(workspace: Folder, result_id: int) -> Result:
     with workspace._store.reading() as connection:
         provenance = _provenance(connection, result_id)

@@ -86,7 +86,10 @@ def remove_user(workspace: Folder, name: str) -> Users:
         if known.pop(name, None) is None:
             raise InputError(f'There is no user "{name}".{did_you_mean(name, list(known))}')
     last = f" Nobody can sign in now. To serve this machine without sign-in, delete {FILE_NAME}."
-    return _listed(known, f"Removed {name}.{'' if known else last}")
+    verdict = f"Removed {name}.{'' if known else last}"
+    if (domain := name[name.rfind("@") :]).startswith("@") and domain in known:
+        verdict += f" They can still sign in as a {known[domain].role}, as can all of {domain}."
+    return _listed(known, verdict)
 
 
 @contextmanager

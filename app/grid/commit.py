@@ -12,7 +12,7 @@ from gridward.app.grid import commit_remarks as remarks
 from gridward.app.grid.commit_inputs import Forecast, forecast_of, initial_state, read_storm
 from gridward.app.grid.outlook import checked_numbers
 from gridward.app.options.grid_commit import GridCommitOptions
-from gridward.app.studies import keep, reading_inputs
+from gridward.app.studies import cut_short, keep, reading_inputs
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
@@ -127,6 +127,7 @@ def grid_commit(
         ],
     )
     parameters = {"grid": grid, "probability": probability} | chosen
+    parameters |= cut_short(result.status, seconds=result.seconds)
     seed = solve["seed"] if result.trials else None
     return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 

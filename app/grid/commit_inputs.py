@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.grid.exposure import GridExposure, read_exposure
+from gridward.app.grid.exposure import GridExposure, read_exposure, without_wind
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.supply import marked, split_ids
 from gridward.app.grid.winds import checked_hours
@@ -58,7 +58,7 @@ def read_storm(
                 f"The option {strays[0].replace('_', ' ')} describes a storm. With probabilities "
                 "given, there is none: leave out one or the other."
             )
-        return grid, None
+        return without_wind(grid, options), None
     if not only(StormChoiceOptions, options):
         raise InputError(
             "Say what the schedule must withstand: a storm, by its peak wind, its name or a period "

@@ -44,6 +44,14 @@ from gridward.engine.wording import listed
 from gridward.schema.sql import fetch_column
 
 STORM_CHOICES = frozenset({"peak_ms", "storm", "start", "end"})
+_FOR_STATIONS = (
+    "as_measured",
+    "height_exponent",
+    "hourly_factor",
+    "gust_factor",
+    "timezone",
+    "far_km",
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -96,6 +104,11 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
     fragility, multiplier = branch_fragility(options), options.get("wind_multiplier", 1.0)
     warnings = scenario_warnings(multiplier)
     winds = _read_winds(inputs, grid, options)
+    if "peak_ms" in options and (idle := [name for name in _FOR_STATIONS if name in options]):
+        warnings.append(
+            f"The peak wind is taken as it is given. These apply only to a station's wind, and "
+            f"did nothing: {', '.join(idle).replace('_', ' ')}."
+        )
     lines, unusable = _read_lines(inputs, grid)
     overhead, ids = can_fail(grid.network), np.array(grid.network.branches.ids)
     stored = tuple(
@@ -154,6 +167,14 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
         ],
         warnings=[*warnings, *uncounted, *unusable, *linked_doubts, *winds.warnings],
     )
+
+
+def without_wind(grid: GridData, options: Mapping[str, Any]) -> GridData:
+    """For a study of given probabilities. The multiplier may come from `gridward.toml`."""
+    if options.get("wind_multiplier", 1) == 1:
+        return grid
+    warning = "The probabilities are taken as given: the wind multiplier did nothing."
+    return replace(grid, warnings=[*grid.warnings, warning])
 
 
 def _read_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridWinds:

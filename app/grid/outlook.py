@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gridward.app.grid import supply
-from gridward.app.grid.exposure import GridExposure, read_exposure
+from gridward.app.grid.exposure import GridExposure, read_exposure, without_wind
 from gridward.app.grid.inputs import GridData, read_grid
 from gridward.app.grid.storm.conditions import load_factors_of
 from gridward.app.options import only
@@ -88,7 +88,7 @@ def read_threats(
             f"The option {strays[0].replace('_', ' ')} belongs to a storm, but probabilities are "
             "given too. Give either the probabilities or the storm."
         )
-    return grid, None
+    return without_wind(grid, options), None
 
 
 def outlook_of(
@@ -102,6 +102,8 @@ def outlook_of(
     out = supply.marked(network.branches, options.get("out", []))
     load_factor = supply.load_factor(options)
     assumptions, warnings = [*fed.assumptions, *grid.assumptions], [*fed.warnings, *grid.warnings]
+    if "reduce_to" in options and options.get("method") != "reduced":
+        raise InputError("Only the reduced method keeps a number of scenarios. Choose it too.")
     if storm:
         threats = hourly_threats(network, storm.chances())
         factors, load = _hourly_load(grid, storm.hours, options)

@@ -9,7 +9,7 @@ from gridward.app.grid.inputs import read_grid
 from gridward.app.grid.wildfire_inputs import fire_day
 from gridward.app.grid.wildfire_tables import Solved
 from gridward.app.options.grid_wildfire import GridWildfireOptions
-from gridward.app.studies import keep, reading_inputs
+from gridward.app.studies import cut_short, keep, reading_inputs
 from gridward.engine.grid.solving import SolveClock, SolveProgress, Watcher
 from gridward.engine.grid.wildfire import wildfire_dispatch
 from gridward.schema.results.grid_wildfire import GridWildfire
@@ -70,7 +70,8 @@ def grid_wildfire(
         sheds=[row for each in solved for row in each.sheds()],
     )
     seed = None if day.drawn_trips is None else chosen.get("seed", 0)
-    return keep(workspace, result, inputs=inputs, parameters={"grid": grid} | chosen, seed=seed)
+    parameters = {"grid": grid} | chosen | cut_short(result.status, seconds=clock.seconds)
+    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 
 
 def _share_of(clock: SolveClock, *, cases_left: int) -> SolveClock:

@@ -88,6 +88,11 @@ def warnings(
             "Scenarios chosen by the weather alone have steadier winds than most days, so the "
             "fire tends to come too soon, and the shed to be overstated."
         )
+    elif day.drawn_trips is not None and len(day.scenarios) < len(day.drawn_trips):
+        found.append(
+            "The expected shed is that of the kept scenarios, which are milder than all the random "
+            "days, so it tends to be too low. Keep more scenarios to see by how much."
+        )
     if usual := [words for option, words in _FIRE_FIGURES.items() if option not in chosen]:
         found.append(
             f"Stand-ins for the fire: {listed(usual)}. Give your own, as they decide when the "

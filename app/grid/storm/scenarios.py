@@ -46,6 +46,8 @@ def read_storms(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> S
         )
     if len(peaks) + len(others) >= _MOST_STORMS:
         raise InputError(f"Give at most {_MOST_STORMS} storms in a row.")
+    if "calm_hours" in options and not (peaks or others):
+        raise InputError("Calm hours lie between storms. Give a next storm, or leave them out.")
     storms += [exposure(peak_ms=peak_ms) for peak_ms in peaks]
     for text in others:
         storms.append(exposure(storm=text) if "storm" in options else exposure(**_period(text)))

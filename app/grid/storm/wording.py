@@ -75,8 +75,8 @@ def doubts(
     shedding = round(rows[0].shed_probability * study.trials)
     if 0 < shedding < _FEW_TRIALS:
         warnings.append(
-            f"Only {shedding} of the {study.trials:,} trials shed load, so the energy not served "
-            "and its error are rough. Run more trials."
+            f"The energy not served and its error are rough, as they rest on few trials that shed "
+            f"load: {shedding} of {study.trials:,}. Run more trials."
         )
     elif not shedding and rows[0].expected_branches_failed:
         warnings.append(

@@ -40,8 +40,10 @@ def background_study(
         show = st.error if job.status == "failed" else st.info
         show(prose(f"Job {job.job_id}: {job.message}"))
     if result_id := stored.result_id_for(name, keywords):
-        return cast(AnyReport, stored.result(result_id))
-    if job and job.result_id:  # the store keeps it under other keywords
+        found = stored.result(result_id)
+        if not (found.provenance and found.provenance.is_stale and job and job.result_id):
+            return cast(AnyReport, found)
+    if job and job.result_id:  # a cancelled run is kept under other keywords
         return cast(AnyReport, current().wait_for_job(job.job_id))
     offer_earlier_runs(name)
     return None

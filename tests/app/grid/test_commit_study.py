@@ -80,6 +80,7 @@ def test_options_reach_the_solve_and_stop_being_called_stand_ins(shared):
 
 
 def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
+    whole = shared.grid_commit("two", **BY_HAND | {"trials": 50}).provenance.result_id
     found = shared.grid_commit("two", **BY_HAND | {"trials": 50}, watcher=lambda _: True)
     assert found.status == "cancelled"
     assert found.verdict.startswith("Cancelled with a gap of")
@@ -88,6 +89,7 @@ def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
     assert said(found, "not proven to be the best")
     assert said(found, "after 0 of the 50 random storms")
     assert "watcher" not in found.provenance.parameters
+    assert whole in set(shared.sql("FROM grid_commit_results").result_id)
 
 
 def test_circuits_on_stored_towers_fall_together_in_a_storm(shared):
