@@ -1,5 +1,6 @@
 """Which units to run so that a grid withstands a storm's worst plausible line failures."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import fields
 from datetime import timedelta
@@ -63,6 +64,7 @@ def grid_commit(
         data, storm = read_storm(inputs, grid, probability, chosen)
     forecast = forecast_of(data, storm, probability, chosen)
     threshold = solve["threshold_probability"]
+    started = time.monotonic()
     found = commit_units(
         data.network,
         forecast.demand_mw,
@@ -127,7 +129,7 @@ def grid_commit(
         ],
     )
     parameters = {"grid": grid, "probability": probability} | chosen
-    parameters |= cut_short(result.status, seconds=result.seconds)
+    parameters |= cut_short(result.status, seconds=time.monotonic() - started)
     seed = solve["seed"] if result.trials else None
     return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 
