@@ -39,9 +39,7 @@ def ui(
     ] = "127.0.0.1",
     host_names: Annotated[
         list[str] | None,
-        typer.Option(
-            "--host-name", help="A name to answer to, as behind a proxy. Repeatable."
-        ),
+        typer.Option("--host-name", help="A name to answer to, as behind a proxy. Repeatable."),
     ] = None,
     tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="Serve HTTPS.")] = None,
     tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key.")] = None,

@@ -71,9 +71,7 @@ def _too_large(limits: Limits) -> InputError:
 
 def _rows(store: Store, sql: str, limits: Limits) -> pa.Table:
     """At least one row more than the limit, if there are as many."""
-    settings = (
-        f"SET memory_limit='{limits.memory_mb}MB'; SET temp_directory=''; SET threads=2"
-    )
+    settings = f"SET memory_limit='{limits.memory_mb}MB'; SET temp_directory=''; SET threads=2"
     with copies.querying(store, settings) as connection:
         try:
             require_reading(connection, sql)

@@ -7,9 +7,10 @@ from gridward.app.options.handbook import METHODS
 from gridward.app.options.substation import SchemeOptions
 from gridward.app.ui import contents, navigation, stored
 from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.parts.text import prose
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results import RESULT_TYPES
-from tests.app.ui.driving import URLS, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import URLS, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
 
 RUNS = {
@@ -48,7 +49,7 @@ def test_the_link_to_a_stored_result_shows_it(demo, study):
     )
     app = visit(page.replace("_", "-"), **navigation.query_of(selection))
     assert verdict(app) == result.verdict
-    assert texts(app.warning) == result.warnings
+    assert texts(app.warning) == [plain(prose(warning)) for warning in result.warnings]
     assert app.dataframe
 
 

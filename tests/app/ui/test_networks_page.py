@@ -4,7 +4,7 @@ from scipy.spatial.distance import pdist
 from gridward.app.ui.charts.network import Classes, Values, network_chart
 from gridward.app.ui.charts.network_layout import bus_places
 from gridward.engine.grid.network import Network
-from tests.app.ui.driving import press, run, texts, verdict, visit
+from tests.app.ui.driving import press, run, verdict, visit
 from tests.engine.grid.networks import built_in
 from tests.etl.formats.grids.test_grid_tables import EXAMPLE
 
