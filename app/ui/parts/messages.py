@@ -1,4 +1,4 @@
-"""Messages name flags and commands. On a page they name the fields and pages that do the same."""
+"""Messages name flags, columns and commands. On a page they name fields and pages instead."""
 
 import re
 
@@ -32,6 +32,11 @@ _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELD
     "unit": title("units"),
     "with-dependents": "Also delete",
 }
+# Columns that a message asks for. The keys of a design's file stay, as they are typed that way.
+_COLUMNS = (
+    *("adverse_weather_share", "capacity_mw", "design_wind_ms", "load_mw", "peak_day"),
+    *("people_served", "reactance_pu", "station_id", "substation_id", "wind_fraction", "wind_zone"),
+)
 _PAGE_OF_COMMAND = {
     "check": "upkeep",
     "curves fit": "trials",
@@ -52,12 +57,15 @@ _PAGE_OF_COMMAND = {
 _OTHER_PHRASES = {
     "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” under Strategies",
     "`gridward line risk --method exact`": "the exact method on the page Line risk",
+    "The view station_records": "The page Weather",
+    "marked is_presumed": "marked as presumed",
 }
 
 _FLAG = re.compile(
     rf"(?:(?P<verb>[Pp]ass) (?:a )?|(?<![^\s(]))--(?P<flag>{'|'.join(_FIELDS)})(?![\w=-])"
     r'(?: (?P<value>"[^"=]*=[^"]*"|[\w:]+=(?:\S*[^\s.,:;])?))?'
 )
+_COLUMN = re.compile(rf"\b(an?|or|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))")
 _COMMAND = re.compile(
     r"(?P<opening>^|(?<=\. ))?(?:(?P<verb>\b[Rr]un) )?"
     rf"`gridward (?P<command>{'|'.join(_PAGE_OF_COMMAND)})(?: (?P<what>\w[\w-]*))?`"
@@ -75,6 +83,7 @@ def for_pages(message: str) -> str:
     for phrase, words in _OTHER_PHRASES.items():
         message = message.replace(phrase, words)
     message = _STILL_STALE.sub(lambda names: _STUDY.sub(_study, names[0]), message)
+    message = _COLUMN.sub(lambda found: f"{found[1]} “{title(found[2])}”", message)
     pieces = _CODE.split(_COMMAND.sub(_page, message))
     return "".join(
         piece if index % 2 else _FLAG.sub(_field, piece) for index, piece in enumerate(pieces)

@@ -14,6 +14,7 @@ from gridward.app.ui.parts.messages import for_pages
             "Rows: 3. `gridward rejected` lists them.",
             "Rows: 3. The page Loads and quarantine lists them.",
         ),
+        ("Give people_served or load_mw.", "Give “People served” or “Load (MW)”."),
         ("Run `gridward plan` first.", "Use the page Budget plan first."),
         (
             "The data do not allow their study: line_risk L1, rates all assets.",
@@ -29,6 +30,7 @@ def test_flags_become_fields_and_commands_become_pages(message, on_a_page):
     "message",
     [
         "Line north--to and line A --west fail.",
+        'Line load_mw and a station_id_2 lack the column "load_mw".',
         "The store is damaged. Run `gridward restore` with a backup.",
         "Run `gridward users add NAME --role editor`.",
     ],
