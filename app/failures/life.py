@@ -158,7 +158,8 @@ def _verdict(
         )
     assumed = ", with an assumed shape" if fit.basis == "assumed shape" else ""
     sentences = [
-        f"Half of {group} fail by {median} years ({fit.law.name}: {parameters_text(fit)}{assumed})."
+        f"Half of the {group} units fail by {median} years "
+        f"({fit.law.name}: {parameters_text(fit)}{assumed})."
     ]
     if forecast and (last := forecast[-1]).cumulative is not None:
         sentences.append(

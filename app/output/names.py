@@ -89,7 +89,10 @@ _NAMES = {
 }
 
 
-_FIELDS_OF_CODES = {"asset_class", "by", "cause", "code_list", "region", "scheme", "filter_by"}
+_FIELDS_OF_CODES = {
+    *("asset_class", "by", "cause", "code_list"),
+    *("filter_by", "group", "layout", "region", "scheme"),
+}
 
 
 def spoken(code: str) -> str:
@@ -107,6 +110,8 @@ def described(values: Mapping[str, object]) -> str:
             return str(value.get("name", "unnamed"))
         if isinstance(value, list):
             return ", ".join(text(name, item) for item in value)
+        if isinstance(value, float):
+            return str(value).removesuffix(".0")
         return cell(name, value) if isinstance(value, bool) else shown_as(name)(str(value))
 
     return "; ".join(

@@ -1,5 +1,6 @@
 """The workspace's pick lists."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,6 +9,7 @@ from gridward.app.ui import reading
 from gridward.schema.tables import IMPORTED
 
 CODED_COLUMNS = {"group_name", "scheme", *(name for table in IMPORTED for name in table.code_lists)}
+_CODE = re.compile(r"(?<![^\s(])[a-z]+(?:_[a-z]+)+(?=[.,:;)]?(?: |$))")
 
 
 def pick_list(code_list: str) -> dict[str, str]:
@@ -51,6 +53,17 @@ def in_words(values: Iterable[Any]) -> list[Any]:
         else value
         for value in values
     ]
+
+
+def with_labels(message: str) -> str:
+    """A sentence that names codes as the tables beside it do. Ids that hold a code stay."""
+
+    def label(found: re.Match[str]) -> str:
+        text: str = in_words([found[0]])[0]
+        is_plain_word = text[1:2].islower()
+        return text[0].lower() + text[1:] if found.start() and is_plain_word else text
+
+    return _CODE.sub(label, message)
 
 
 def classes_in_use() -> list[str]:

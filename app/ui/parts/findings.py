@@ -11,6 +11,7 @@ from gridward.app.output.names import described
 from gridward.app.output.numbers import significant
 from gridward.app.report.remarks import label_of
 from gridward.app.ui import navigation, present, stored
+from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import escaped, prose
 from gridward.app.ui.present import Run
 
@@ -27,7 +28,7 @@ def show_run(run: Run, verdict: str | None = None) -> None:
     page, title, selection = navigation.place_of(run.study, run.keywords)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            navigation.link(page, f"{title} · {run.subject}", selection)
+            navigation.link(page, f"{title} · {with_labels(run.subject)}", selection)
             if run.is_stale:
                 st.badge("Stale", color="red", icon=":material/update:")
             if run.is_what_if:
@@ -36,7 +37,7 @@ def show_run(run: Run, verdict: str | None = None) -> None:
                 st.badge("Some lines only", color="violet")
             for label in sorted(set(map(label_of, warnings + remarks["assumptions"])) - {""}):
                 st.badge(label, color="orange")
-        st.markdown(prose(verdict or run.verdict))
+        st.markdown(prose(with_labels(verdict or run.verdict)))
         choices = described(dict(sorted(run.choices.items(), key=lambda item: item[0] != "start")))
         if len(choices) > _LONGEST_CHOICES:
             choices = f"{choices[:_LONGEST_CHOICES]}…"

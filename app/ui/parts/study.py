@@ -12,6 +12,7 @@ import streamlit as st
 from gridward.app.output.names import described
 from gridward.app.output.numbers import significant
 from gridward.app.ui import navigation, reading, stored
+from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.options import settings_for
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
@@ -124,9 +125,9 @@ def presented(report: Report, stem: str) -> Iterator[None]:
             icon=":material/update:",
         )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.header(prose(report.verdict), anchor=False)
+        st.header(prose(with_labels(report.verdict)), anchor=False)
         download_menu(stored.whole(report), stem)
-    show_warnings(report.warnings)
+    show_warnings([with_labels(warning) for warning in report.warnings])
     yield
     if isinstance(report, Result) and report.assumptions:
         heading("Assumptions")

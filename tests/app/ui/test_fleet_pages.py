@@ -7,6 +7,7 @@ from gridward.app.options.handbook import METHODS
 from gridward.app.options.substation import SchemeOptions
 from gridward.app.ui import contents, navigation, stored
 from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results import RESULT_TYPES
@@ -48,9 +49,15 @@ def test_the_link_to_a_stored_result_shows_it(demo, study):
         study, stored.essential(study, result.provenance.parameters)
     )
     app = visit(page.replace("_", "-"), **navigation.query_of(selection))
-    assert verdict(app) == result.verdict
-    assert texts(app.warning) == [plain(prose(warning)) for warning in result.warnings]
+    assert verdict(app) == with_labels(result.verdict)
+    assert texts(app.warning) == [plain(prose(with_labels(text))) for text in result.warnings]
     assert app.dataframe
+
+
+def test_codes_in_a_sentence_get_their_labels_and_ids_stay(empty):
+    said = "breaker_lower, breaker_upper: see S1-breaker_lower-2, my_line and bus_1.csv."
+    expected = "Lower-side breaker, upper-side breaker: see S1-breaker_lower-2, my_line and"
+    assert with_labels(said) == f"{expected} bus_1.csv."
 
 
 @pytest.mark.parametrize(
