@@ -22,6 +22,16 @@ from gridward.app.ui.workspace import current
 from gridward.schema.results.plan import Plan
 
 _FIRST_BUDGET = 1_000_000.0
+_AMOUNTS = {
+    "price": "Price",
+    "benefit": "Benefit",
+    "spend": "Spend",
+    "loss": "Loss",
+    "total_cost": "Total cost",
+    "excess_cost": "More than the plan",
+    "loss_before": "Loss before",
+    "loss_after": "Loss after",
+}
 _LINE_TITLES = {
     "failures_per_year_before": "Failures a year before",
     "failures_per_year_after": "Failures a year after",
@@ -78,9 +88,8 @@ def _show_gains(plan: Plan) -> None:
     )
     curve, by_line = st.columns(2, gap="large")
     with curve:
-        heading(
-            "Risk bought down against spend", "Above the dashes, work saves more than it costs."
-        )
+        dashes = "Above the dashes, work saves more than it costs."
+        heading("Risk bought down against spend", dashes if plan.most_useful_budget else "")
         if plan.most_useful_budget:
             show_chart(charts.bought_down(plan), height=400)
         else:
@@ -93,13 +102,14 @@ def _show_gains(plan: Plan) -> None:
 
 
 def _show_tables(plan: Plan) -> None:
+    amounts = {name: f"{text} ({plan.currency})" for name, text in _AMOUNTS.items()}
     if plan.work:
         heading("Work list", "A row's benefit is what it saves once the rows above it are done.")
-        show_rows(plan, "work", titles={"tower_ids": "Which"}, linked=True)
+        show_rows(plan, "work", titles=amounts | {"tower_ids": "Which"}, linked=True)
     heading("Other ways to spend the budget")
-    show_rows(plan, "approaches", titles={"excess_cost": "More than the plan"})
+    show_rows(plan, "approaches", titles=amounts)
     heading("Lines")
-    show_rows(plan, "lines", titles=_LINE_TITLES, linked=True)
+    show_rows(plan, "lines", titles=amounts | _LINE_TITLES, linked=True)
     if plan.skipped:
         heading("Left out")
-        show_rows(plan, "skipped", linked=True)
+        show_rows(plan, "skipped", messages=["reason"], linked=True)

@@ -34,8 +34,9 @@ _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELD
 }
 # Columns that a message asks for. The keys of a design's file stay, as they are typed that way.
 _COLUMNS = (
-    *("adverse_weather_share", "capacity_mw", "design_wind_ms", "load_mw", "peak_day"),
-    *("people_served", "reactance_pu", "station_id", "substation_id", "wind_fraction", "wind_zone"),
+    *("adverse_weather_share", "capacity_mw", "design_wind_ms", "line_id", "load_mw"),
+    *("peak_day", "people_served", "reactance_pu", "station_id", "substation_id"),
+    *("wind_fraction", "wind_zone"),
 )
 _PAGE_OF_COMMAND = {
     "check": "upkeep",
@@ -57,6 +58,7 @@ _PAGE_OF_COMMAND = {
 _OTHER_PHRASES = {
     "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” under Strategies",
     "`gridward line risk --method exact`": "the exact method on the page Line risk",
+    "Use renewal to": "Use “Fallen towers are rebuilt as new” to",
     "The view station_records": "The page Weather",
     "marked is_presumed": "marked as presumed",
 }
@@ -65,7 +67,7 @@ _FLAG = re.compile(
     rf"(?:(?P<verb>[Pp]ass) (?:a )?|(?<![^\s(]))--(?P<flag>{'|'.join(_FIELDS)})(?![\w=-])"
     r'(?: (?P<value>"[^"=]*=[^"]*"|[\w:]+=(?:\S*[^\s.,:;])?))?'
 )
-_COLUMN = re.compile(rf"\b(an?|or|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))")
+_COLUMN = re.compile(rf"\b(an?|its|or|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))")
 _COMMAND = re.compile(
     r"(?P<opening>^|(?<=\. ))?(?:(?P<verb>\b[Rr]un) )?"
     rf"`gridward (?P<command>{'|'.join(_PAGE_OF_COMMAND)})(?: (?P<what>\w[\w-]*))?`"

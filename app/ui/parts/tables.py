@@ -17,6 +17,7 @@ from gridward.app.output.numbers import percent
 from gridward.app.output.tables import Answer
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
+from gridward.app.ui.parts.messages import for_pages
 from gridward.schema.results.base import Report
 
 _SHARES = {
@@ -29,6 +30,8 @@ _SHARES = {
     "load_factor",
     "share_of_failures",
     "share_of_hours",
+    "share_below_static",
+    "first_to_fail_probability",
     "change_per_year",
     "change_per_year_low",
     "change_per_year_high",
@@ -47,12 +50,15 @@ def show_table(
     *,
     titles: Mapping[str, str] | None = None,
     meanings: Mapping[str, str | None] | None = None,
+    messages: Sequence[str] = (),
+    widths: Mapping[str, int] | None = None,
     linked: bool = False,
     **layout: Any,
 ) -> Any:
     """Columns that are empty throughout are left out. Cells are never read as Markdown.
 
-    If `linked`, each row leads to its asset, tower or line.
+    If `linked`, each row leads to its asset, tower or line. `messages` are the columns that hold
+    our own advice, which is put in the words of the pages.
     """
     shown = table.slice(0, MOST_ROWS)
     names = [name for name in table.column_names if table[name].null_count < max(len(table), 1)]
@@ -66,9 +72,13 @@ def show_table(
             frame[name] = in_words(shown[name].to_pylist())
         elif name in _NAMES_OF_COLUMNS:
             frame[name] = frame[name].map(spoken, na_action="ignore")
+        elif name in messages:
+            frame[name] = frame[name].map(for_pages, na_action="ignore")
     headings = {
         name: st.column_config.Column(
-            (titles or {}).get(name, title(name)), help=(meanings or {}).get(name)
+            (titles or {}).get(name, title(name)),
+            help=(meanings or {}).get(name),
+            width=(widths or {}).get(name),
         )
         for name in names
     }
@@ -110,6 +120,8 @@ def as_text(name: str, value: Any) -> str:
         return ""
     if name in DATES:
         return cell(name, value).removesuffix(" 00:00")
+    if name in ("latitude", "longitude") and isinstance(value, float):
+        return f"{value:.5f}"  # about a metre
     return percent(value) if name in _SHARES else cell(name, value)
 
 
