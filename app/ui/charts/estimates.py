@@ -12,13 +12,14 @@ Interval = tuple[str, str]
 """The columns of its lower and upper ends."""
 
 _WIDE_RANGE = 200  # largest over smallest, beyond which an even scale hides the small ones
+_NAMES = alt.Axis(labelFlush=False, labelLimit=340)  # level with their rows, and seldom cut
 
 
 def ranked(
     rows: pd.DataFrame, name: str, value: str, interval: Interval | None, text: str
 ) -> Chart:
     """A dot for each row in their order, with its interval. Without an interval, a bar."""
-    across = alt.Y(f"{name}:N", sort=rows[name].tolist(), title=None)
+    across = alt.Y(f"{name}:N", sort=rows[name].tolist(), title=None, axis=_NAMES)
     figures = rows[[value, *(interval or ())]].astype(float)
     is_wide = bool(interval) and 0 < _WIDE_RANGE * figures.min().min() < figures.max().max()
     along = alt.X(

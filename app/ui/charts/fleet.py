@@ -28,6 +28,7 @@ def worst_lines(risk: FleetRisk) -> Chart:
 def year_loss(risk: FleetRisk) -> Chart:
     cases = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
     rows = _long(frame(risk.exceedance), "probability", cases)
+    dashes = alt.Scale(domain=list(cases.values()), range=[[1, 0], [6, 4]])
     periods = alt.Axis(format=",d", values=[10**power for power in range(7)])
     return (
         alt.Chart(rows.assign(return_period_years=1 / rows.probability))
@@ -41,6 +42,8 @@ def year_loss(risk: FleetRisk) -> Chart:
             ),
             y=alt.Y("loss:Q", title=f"A year's loss ({risk.currency})", axis=_MONEY),
             color=colour("kind", list(cases.values()), (BLUE, ORANGE)),
+            # With one station the two coincide, and dashes let both show.
+            strokeDash=alt.StrokeDash("kind:N", scale=dashes, legend=None),
             tooltip=tips("return_period_years", "loss", kind="Case"),
         )
     )

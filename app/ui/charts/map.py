@@ -114,6 +114,7 @@ def show_map(
     label: str | None = None,
     landmarks: pd.DataFrame | None = None,
     all_rows: Callable[[], pd.DataFrame] | None = None,
+    on_top: str = "only the highest is drawn",
 ) -> None:
     """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
     counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
@@ -128,7 +129,7 @@ def show_map(
         show_chart(chart, height=None, data=all_rows or rows.copy)
     notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
     if located > MOST_POINTS:
-        notes.append(f"Where the {located:,} points crowd, only the highest is drawn.")
+        notes.append(f"Where the {located:,} points crowd, {on_top}.")
     if unlocated := int(counts.sum()) - located:
         notes.append(f"Not drawn, for want of coordinates: {unlocated:,}.")
     st.caption(" ".join(notes))

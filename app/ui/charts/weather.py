@@ -45,6 +45,7 @@ def return_levels(fit: HazardFit) -> Chart:
 def annual_maxima(fit: HazardFit) -> Chart:
     used, left_out = "Used", "Left out: too few readings"
     years = frame(fit.annual_maxima, use=lambda rows: rows.used.map({True: used, False: left_out}))
+    every_year = list(range(years.year.min(), years.year.max() + 1))  # so that a gap shows
     return (
         alt.Chart(years)
         .mark_bar()
@@ -52,6 +53,7 @@ def annual_maxima(fit: HazardFit) -> Chart:
             x=alt.X(
                 "year:O",
                 title="Year",
+                scale=alt.Scale(domain=every_year),
                 axis=style.YEARS,
             ),
             y=alt.Y("speed_ms:Q", title="Highest wind (m/s)"),

@@ -41,7 +41,10 @@ _POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
 def show() -> None:
     known = reading.column("SELECT DISTINCT line_id FROM tower_findings ORDER BY 1")
     if not known:
-        st.info("There are no towers yet. They can come from a table, GeoJSON or a shapefile.")
+        st.info(
+            "There are no towers yet. They can come from a table, GeoJSON or a shapefile.",
+            icon=":material/info:",
+        )
         navigation.link("import_files", "Import towers", {"kind": "towers"})
         return
     with grid(3)[0]:
@@ -86,9 +89,10 @@ def _show_map(line_id: str | None) -> None:
     show_map(
         rows,
         rank="rank",
-        colour=alt.Color("shown_role:N", scale=scale, title="Role"),
+        colour=alt.Color("shown_role:N", scale=scale, title="Role").legend(symbolStrokeWidth=0.3),
         tooltip=[alt.Tooltip(f"{name}:N", title=text) for name, text in tips.items()],
         all_rows=(lambda: everything().to_pandas()) if is_crowded else None,
+        on_top="recorded roles hide inferred ones, and anchors hide suspension towers",
     )
     if line_id is None:
         for caveat in reading.column(_CREDITS):
