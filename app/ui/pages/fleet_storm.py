@@ -79,7 +79,11 @@ def _show_storm(storm: FleetStorm) -> None:
             figure(storm.expected_towers_lost),
             f"Of {storm.towers_studied:,}",
         ),
-        ("Expected loss", money(storm.expected_loss, storm.currency), "Rebuilding and outages"),
+        (
+            "Expected loss",
+            money(storm.expected_loss, storm.currency),
+            "Rebuilding, and the outages that are priced",
+        ),
     )
     fleet.show_skipped(storm)
     fleet.show_tower_map(storm, {"Chance of falling": "probability", "Peak wind (m/s)": "peak_ms"})

@@ -1,5 +1,6 @@
 """Rows of the register: a list, one row to read, and the ways of changing it."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
@@ -20,7 +21,7 @@ from gridward.app.ui.parts.text import escaped, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
-from gridward.etl.kinds.base import Kind
+from gridward.etl.kinds.base import OTHER_COLUMNS, Kind
 from gridward.schema.sql import Row
 
 Conditions = Mapping[str, object]
@@ -137,12 +138,13 @@ def _show_list(table: pa.Table, names: list[str], *, linked: bool) -> None:
         on_select=follow_click,
         selection_mode="single-cell",
         height=height,
+        widths={"name": 240},  # a column of mostly empty cells would be too narrow for the rest
         linked=linked,
     )
 
 
 def _chosen(text: str, names: list[str]) -> str:
-    with st.container(width=340):
+    with st.container(width=440):
         name = fields.choice(text, "row", names)
     here, last = names.index(name), len(names) - 1
     for word, there in (("First", 0), ("Previous", here - 1), ("Next", here + 1), ("Last", last)):
@@ -157,6 +159,8 @@ def _show_card(row: Row) -> None:
         with place.container(gap=None):
             st.caption(title(name))
             text = as_text(name, row[name])
+            if name == OTHER_COLUMNS:
+                text = "; ".join(f"{key}: {value}" for key, value in json.loads(row[name]).items())
             st.text(in_words([text])[0] if name in CODED_COLUMNS else text)
     origin = "Known only from an outage log. " if row.get("derived") else ""
     line = "" if row["file"] == "edit" or not row["row_number"] else f", row {row['row_number']:,}"

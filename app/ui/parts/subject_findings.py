@@ -33,7 +33,8 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
 
 
 def _own_rate(row: Row, confidence: float) -> str:
-    said = f"Failures in {significant(row['exposure_years'])} years: {row['failures']:,}"
+    years = significant(row["exposure_years"])
+    said = f"Failures in {years} year{'s' * (years != '1')}: {row['failures']:,}"
     said += ", significantly more than its class." if row["fails_more"] else "."
     if row["shrunk_rate_per_year"] is None:
         return said
