@@ -100,7 +100,8 @@ def wind_of(sheet: Sheet, station: StationData | None, options: Mapping[str, Any
 def _of_station(sheet: Sheet, station: StationData, options: Mapping[str, Any]) -> Wind:
     site = station_climate(station, options)
     # The checks take no direction from the station, and no ice.
-    sheet.warnings += [text for text in site.warnings if not text.startswith("No storms")]
+    of_storms = ("No storms", "The record cannot support an ice")
+    sheet.warnings += [text for text in site.warnings if not text.startswith(of_storms)]
     sheet.assumptions += [text for text in site.assumptions if not text.startswith("Storms are")]
     sheet.assumptions.append("The station is taken to stand in open terrain.")
     how = f"fitted to {site.hazard.years_used} years" if site.hazard else "by its stated law"

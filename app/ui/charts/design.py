@@ -20,11 +20,12 @@ def _long(rows: pd.DataFrame, kept: str, names: Mapping[str, str]) -> pd.DataFra
 
 def _marks(rows: pd.DataFrame, field: str) -> list[Chart]:
     """Dashed lines with their captions, which step down so that close ones stay apart."""
-    base = alt.Chart(rows.assign(top=range(10, 10 + 15 * len(rows), 15))).encode(x=f"{field}:Q")
-    caption = base.mark_text(align="left", dx=4, color=style.INK)
+    stepped = rows.sort_values(field).assign(top=range(4, 4 + 15 * len(rows), 15))
+    base = alt.Chart(stepped).encode(x=f"{field}:Q", y=alt.Y("top:Q", scale=None))
+    caption = base.mark_text(align="left", baseline="top", dx=4, color=style.INK)
     return [
-        base.mark_rule(color=style.GREY, strokeDash=[4, 3]),
-        caption.encode(text="caption:N", y=alt.Y("top:Q", scale=None)),
+        base.mark_rule(color=style.GREY, strokeDash=[4, 3]).encode(y2=alt.value("height")),
+        caption.encode(text="caption:N"),
     ]
 
 

@@ -28,10 +28,10 @@ def _show(found: DesignClearance) -> None:
         figure(found.crossarm_needed_m, "m"),
         f"For {found.governing_stress}",
     )
-    design_parts.show_risks(found, "Annual risk of a flashover", needed)
+    design_parts.show_risks(found, "The line's annual risk of a flashover", needed)
     heading("What each stress needs", "A gap, with the string swung by the wind that goes with it.")
     show_chart(charts.crossarms(found), height=height_for(len(found.gaps) - 1))
-    show_rows(found, "gaps")
+    show_rows(found, "gaps", titles=design_parts.TITLES)
     if found.string_flashover_risk is not None:
         heading("Switching surges")
         show_figures(

@@ -24,6 +24,18 @@ from gridward.engine.errors import InputError
 from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
 
 _TEXT = "description_text"
+_INPUT_WIDTHS = {"input": 520, "value": 480, "unit": 70, "origin": 100}
+TITLES = {
+    "ice_kg_per_m": "Ice (kg/m)",
+    "swing_sd_deg": "Swing's deviation (°)",
+    "dead_mean_kn": "Dead load (kN)",
+    "dead_sd_kn": "Its deviation (kN)",
+    "weather_mean_kn": "Weather load (kN)",
+    "weather_sd_kn": "Its deviation (kN)",
+    "mean_kn": "Both (kN)",
+    "sd_kn": "Their deviation (kN)",
+    "first_to_fail_probability": "Chance of failing first",
+}
 
 
 def known_lines() -> list[str]:
@@ -52,7 +64,11 @@ def _description(subject: Subject) -> dict[str, Any] | None:
         st.session_state[_TEXT] = _first_text(subject)
     may_be_empty = " Empty it to use the line's stored curves." * (subject in ("tower", "line"))
     text = st.text_area(
-        "Description (TOML)", key=_TEXT, height=300, help=f"Design data.{may_be_empty}"
+        "Description (TOML)",
+        key=_TEXT,
+        height=300,
+        placeholder="None, so the line's stored curves are used." if may_be_empty else None,
+        help=f"Design data.{may_be_empty}",
     )
     st.html(f"<style>.st-key-{_TEXT} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
     with st.container(horizontal=True):
@@ -94,19 +110,21 @@ def _first_text(subject: Subject) -> str:
 
 def show_risks(result: DesignResult, name: str, *first: tuple[str, str | None, str]) -> None:
     low, high = (significant(end, 2) for end in (result.line_risk_low, result.line_risk_high))
+    spread = interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0)
+    has_interval = result.annual_risk_low is not None
     show_figures(
         *first,
         (
             name,
-            significant(result.annual_risk, 2),
-            interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0),
+            significant(result.annual_risk, 3 if has_interval else 2),  # as the interval's ends
+            spread + ", for the wind's fit alone" * has_interval,
         ),
         (
             "With 10% more wind",
             significant(result.annual_risk_with_more_wind, 2),
             "The annual risk then",
         ),
-        ("The line's risk, from", low, f"Up to {high}, if places fail independently"),
+        ("The line's risk, lower bound", low, f"Up to {high}, if places fail independently"),
     )
 
 
@@ -122,12 +140,12 @@ def show_strength(result: DesignTower | DesignLine, whose: str) -> None:
 
 def show_basis(result: DesignResult) -> None:
     heading("Levels of IEC 60826", "These are return periods of loads, and not of failures.")
-    show_rows(result, "levels")
+    show_rows(result, "levels", titles=TITLES)
     if result.rates:
         heading("Modelled and observed")
         show_rows(result, "rates", titles={"per_year_low": "From", "per_year_high": "To"})
     heading("Inputs", prose(f"The wind: {result.climate}."))
-    show_rows(result, "inputs", ["input", "value", "unit", "origin"], height="content")
+    show_rows(result, "inputs", list(_INPUT_WIDTHS), widths=_INPUT_WIDTHS, height="content")
     heading("Methods", "The numbers are those of the equations in Żmuda (1986).")
     st.markdown("\n".join(f"- {prose(method)}" for method in result.methods))
 

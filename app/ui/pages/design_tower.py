@@ -45,7 +45,7 @@ def _show(tower: DesignTower) -> None:
         ("Estimated weight", figure(tower.estimated_weight_kn, "kN"), "from the base shear"),
     )
     heading("The tower and its parts", "Each part should outlast the tower by its margin.")
-    show_rows(tower, "parts", titles={"first_to_fail_probability": "Chance of failing first"})
+    show_rows(tower, "parts", titles=design_parts.TITLES)
     if tower.members:
         heading("Member forces")
-        show_rows(tower, "members")
+        show_rows(tower, "members", titles=design_parts.TITLES)
