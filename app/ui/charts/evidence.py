@@ -43,10 +43,15 @@ def fragility(fit: FragilityFit, case: TrialCase) -> Chart:
 
 def outage_rates(result: WindOutages, line_id: str) -> Chart:
     """Each band at its mean speed. A band without outages has only its upper bound."""
-    names = seen, bound, fitted = "Wind band", "Upper bound: no outage seen", "Fitted curve"
+    seen, bound, fitted = "Wind band", "Upper bound: no outage seen", "Fitted curve"
     bands = frame(band for band in result.bands if band.line_id == line_id)
     bands["shown"] = bands.rate_per_1000_hours.where(bands.outages > 0, bands.rate_high)
     bands["kind"] = [seen if outages else bound for outages in bands.outages]
+    key = {seen: style.INK, bound: style.ORANGE, fitted: style.BLUE}
+    if bands.outages.all():
+        del key[bound]
+    if not (points := [point for point in result.points if point.line_id == line_id]):
+        del key[fitted]
     floor = _LOWEST_SHARE * bands.shown.min()
     speed = alt.X("wind_speed_ms:Q", title="Wind (m/s)")
     rate = alt.Y(
@@ -62,10 +67,10 @@ def outage_rates(result: WindOutages, line_id: str) -> Chart:
     layers = [
         base.mark_rule(color=style.GREY).encode(y="low:Q", y2="rate_high:Q"),
         base.mark_circle(size=90, opacity=1).encode(
-            y=rate, color=colour("kind", names, (style.INK, style.ORANGE, style.BLUE))
+            y=rate, color=colour("kind", list(key), list(key.values()))
         ),
     ]
-    if points := [point for point in result.points if point.line_id == line_id]:
+    if points:
         rows, rates = frame(points, kind=fitted), ["rate_per_1000_hours", "rate_low", "rate_high"]
         rows[rates] = rows[rates].clip(lower=floor)
         curve = alt.Chart(rows).encode(x=speed)
