@@ -112,7 +112,7 @@ def balance(result: GridCommit) -> Chart:
         .mark_line(interpolate="step-after")
         .encode(
             x=_hours(result),
-            y=alt.Y("power_mw:Q", title="MW", axis=axis),
+            y=alt.Y("power_mw:Q", title="Power (MW)", axis=axis),
             color=style.colour("series", list(series.values()), colours),
             tooltip=style.tips("power_mw", series="Series", hour="Hour"),
         )
@@ -137,7 +137,7 @@ def bounds(result: GridCommit) -> Chart:
             x=alt.X("iteration:O", title="Iteration", axis=style.YEARS),
             y=alt.Y(
                 "cost:Q",
-                title="Worst-case cost" + ", log scale" * int(is_wide),
+                title="Cost (the grid's currency)" + ", log scale" * int(is_wide),
                 scale=scale,
                 axis=axis,
             ),

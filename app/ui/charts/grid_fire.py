@@ -114,8 +114,9 @@ class FireCharts:
 
 def _reference(chart: Chart, field: str, text: str) -> Chart:
     level = chart.encode(y=f"{field}:Q")
-    label = level.mark_text(text=text, align="left", dx=30, dy=9, color=style.INK)
-    return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + label.encode(x=alt.value(0))
+    label = level.mark_text(text=text, align="left", dx=4, color=style.INK)
+    beside = label.encode(x=alt.value("width"))  # within the plot, data would run through it
+    return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + beside
 
 
 def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:

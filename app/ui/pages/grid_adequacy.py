@@ -111,4 +111,7 @@ def _show_buses(result: GridAdequacy) -> None:
     lost = {row.bus_id: row.energy_not_served_mwh_per_year for row in result.buses}
     show_network(grid_data(result.grid_id).network, buses=Values(_UNSERVED, lost))
     show_rows(result, "buses", titles=_TITLES)
-    st.caption("± is one standard error. A 0 means that no loss was simulated there.")
+    st.caption(
+        "± is one standard error. It is 0 where all that was seen is the exact loss for want of "
+        "generation, or no loss at all: rarer losses may have been missed."
+    )

@@ -12,7 +12,7 @@ from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.charts import grid_commit as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts.grid_risk import numbers_field
-from gridward.app.ui.parts.grids import grid_field
+from gridward.app.ui.parts.grids import grid_field, storm_field
 from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, show_figures
@@ -55,6 +55,7 @@ _COMPARED = {
     "mean_shed_mwh": "Mean shed in random storms (MWh)",
     "mean_shed_error_mwh": "… its standard error",
 }
+_COST = "Cost (the grid's currency)"
 _ROW_PIXELS = 17
 
 
@@ -62,7 +63,9 @@ def show() -> None:
     places = grid(8)
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field()}
-    keywords |= option_row(wind.StormChoiceOptions, ("peak_ms", "storm"), places[1:])
+    keywords |= option_row(wind.StormChoiceOptions, ["peak_ms"], places[1:])
+    with places[2]:
+        keywords["storm"] = storm_field()
     with places[3]:
         keywords["probability"] = numbers_field(
             "Or probabilities",
@@ -80,6 +83,7 @@ def show() -> None:
     ):
         with presented(result, "grid-commit"):
             _show_figures(result)
+            st.caption("Costs are in the currency of the grid's units.")
             _show_schedule(result)
             _show_comparison(result)
             heading("Units", "The hours in which each is on.")
@@ -135,7 +139,7 @@ def _show_comparison(result: GridCommit) -> None:
     if result.trials:
         left, right = st.columns(2)
         with left:
-            show_chart(charts.means(result, "mean_cost", "mean_cost_error", "Cost"), height=130)
+            show_chart(charts.means(result, "mean_cost", "mean_cost_error", _COST), height=130)
         with right:
             shed = charts.means(result, "mean_shed_mwh", "mean_shed_error_mwh", "Shed (MWh)")
             show_chart(shed, height=130)

@@ -13,7 +13,7 @@ from gridward.app.ui.charts import grid_storm as charts
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import PERCENT, height_for, show_chart
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.grids import grid_data, grid_field, storm_names
+from gridward.app.ui.parts.grids import grid_data, grid_field, storm_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows, show_table
@@ -65,7 +65,10 @@ def show() -> None:
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field(first="gb29")}
     with places[2]:
-        keywords["storm"] = _storm_field()
+        keywords["storm"] = storm_field(
+            help="For a past storm in the stored weather, give its period under More options. "
+            "With no storm chosen, one of 50 m/s is taken."
+        )
     shown = ("peak_ms", "crews", "trials", "compare")
     keywords |= option_row(own.GridStormOptions, shown, [places[1], *places[3:]])
     keywords |= more_options(*_GROUPS, but=list(keywords))
@@ -77,18 +80,6 @@ def show() -> None:
                 _show_scenarios(result)
                 _show_metrics(result)
                 _show_branches(result)
-
-
-def _storm_field() -> str | None:
-    names = storm_names()
-    return fields.optional_choice(
-        "Or an imported storm",
-        "storm",
-        names,
-        otherwise="None",
-        help="For a past storm in the stored weather, give its period under More options. With no "
-        "storm chosen, one of 50 m/s is taken.",
-    )
 
 
 def _show_figures(result: GridStorm) -> None:

@@ -148,7 +148,7 @@ def _side_by_side(result: GridWildfire, first: str, names: list[str], cells: lis
 
 def _show_cases(result: GridWildfire) -> None:
     cases = result.cases
-    heading("Cases side by side", "A negative net cost is a gain.")
+    heading("Cases side by side", "Costs are in the grid's currency. A negative one is a gain.")
     cells = [
         [*(as_text(name, getattr(case, name)) for name in _COMPARED), percent(case.gap, 2)]
         for case in cases

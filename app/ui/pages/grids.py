@@ -15,7 +15,7 @@ from gridward.app.ui.parts.options import grid as columns
 from gridward.app.ui.parts.study import presented
 from gridward.app.ui.parts.tables import download_menu, show_rows, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Buses
 from gridward.etl.grids.files import TABLES
@@ -83,9 +83,14 @@ def _show_links(about: GridDescription) -> None:
         show_rows(about, "links", height="auto")
     lines = reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Link a branch", icon=":material/link:", type="primary", disabled=not lines):
+        may_link = bool(lines) and may_edit()
+        if st.button(
+            "Link a branch", icon=":material/link:", type="primary", disabled=not may_link
+        ):
             open_dialog("Link a branch to a line", partial(_link, about, lines))
-        if about.links and st.button("Remove a link", icon=":material/link_off:"):
+        if about.links and st.button(
+            "Remove a link", icon=":material/link_off:", disabled=not may_edit()
+        ):
             open_dialog("Remove a link", partial(_unlink, about))
         navigation.link("import_files", "Import links", {"kind": "grid-links"})
         if not lines:

@@ -12,7 +12,7 @@ from gridward.app.options.grid_wind import (
 from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.grids import grid_field, storm_names
+from gridward.app.ui.parts.grids import grid_field, storm_field
 from gridward.app.ui.parts.options import grid, option_row
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -46,10 +46,7 @@ def threat_fields(*, first: str) -> dict[str, Any]:
         keywords: dict[str, Any] = {"grid": grid_field(first=first)}
     keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
     with places[2]:
-        storms = storm_names()
-        keywords["storm"] = fields.optional_choice(
-            "Or an imported storm", "storm", storms, otherwise="None"
-        )
+        keywords["storm"] = storm_field()
     with places[3]:
         keywords["probability"] = numbers_field(
             "Or probabilities",

@@ -19,10 +19,13 @@ def grid_field(*, first: str = "rts24") -> str:
     return fields.choice("Grid", "grid", known)
 
 
-def storm_names() -> list[str]:
-    """The imported storms that a grid can be put in."""
-    return reading.column(
+def storm_field(*, help: str | None = None) -> str | None:
+    """Choose one of the imported storms that a grid can be put in."""
+    known = reading.column(
         "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
+    )
+    return fields.optional_choice(
+        "Or an imported storm", "storm", known, otherwise="None", help=help
     )
 
 
