@@ -28,6 +28,8 @@ def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str,
             if fault["type"] == "extra_forbidden":
                 hint = did_you_mean(name, declared.__annotations__)
                 faults.append(f'"{name}" is not an option.{hint}')
+            elif fault["type"] == "missing":
+                faults.append(f"{name} is needed.")
             else:
                 faults.append(f"{name}: {fault['msg']}.")
         raise InputError(f"{place}: {' '.join(faults)}") from None

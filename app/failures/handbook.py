@@ -7,6 +7,7 @@ from typing import Any
 
 from gridward.app.folder import Folder
 from gridward.app.options.handbook import METHODS
+from gridward.app.output.names import spoken
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import validated
@@ -42,8 +43,9 @@ def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
     )
     with reading_inputs(workspace) as inputs:
         pass  # it rests on no stored data, so it never goes stale
+    name = chief.name if chief.name.startswith("the ") else f"the {spoken(chief.name)}"
     result = Handbook(
-        verdict=f"By the handbook method, {chief.name} is {amount}.",
+        verdict=f"By the handbook method, {name} is {amount}.",
         warnings=list(warnings),
         assumptions=assumptions,
         method=method,

@@ -107,7 +107,9 @@ def substation_schemes(
             f"{significant(worst.outage_hours_per_year)} for "
             f"{engine.BUS_SCHEMES[worst.scheme].lower()}."
         ),
-        warnings=by_group({scheme: each.warnings for scheme, each in found.items()}),
+        warnings=by_group(
+            {name.replace("_", " ").capitalize(): each.warnings for name, each in found.items()}
+        ),
         assumptions=[*notes, _orders(chosen)],
         best=best.scheme,
         sources=count(best.scheme, "line"),

@@ -1,12 +1,14 @@
 """Estimates by handbook methods, for equipment that has no record of its own."""
 
+import pyarrow as pa
 import streamlit as st
 
 from gridward.app.options.handbook import METHODS
+from gridward.app.output.names import title
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import option_fields
 from gridward.app.ui.parts.study import presented, study
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.workspace import current
 
 
@@ -20,4 +22,9 @@ def show() -> None:
     keywords = {"method": method} | option_fields(METHODS[method])
     if estimate := study(current().handbook, keywords, verb="Estimate"):
         with presented(estimate, "handbook"):
-            show_rows(estimate, "figures", titles={"name": "Figure", "low": "From", "high": "To"})
+            figures = [
+                row.model_dump() | {"name": row.name if " " in row.name else title(row.name)}
+                for row in estimate.figures
+            ]
+            titles = {"name": "Figure", "low": "From", "high": "To"}
+            show_table(pa.Table.from_pylist(figures), titles=titles)

@@ -18,6 +18,8 @@ from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 25
 _TITLES = {
+    "gumbel_loc_ms": "Gumbel location (m/s)",
+    "stand_in": "Stand-in",
     "wind_50_year_ms": "50-year wind (m/s)",
     "wind_50_year_low_ms": "50-year wind, from",
     "wind_50_year_high_ms": "50-year wind, to",

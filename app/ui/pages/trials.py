@@ -14,8 +14,15 @@ from gridward.app.ui.parts.options import grid, option_row
 from gridward.app.ui.parts.study import nothing_yet, presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.results.evidence import FragilityFit
+
+_TITLES = {
+    "median_low_ms": "From (m/s)",
+    "median_high_ms": "To (m/s)",
+    "dispersion_low": "From",
+    "dispersion_high": "To",
+}
 
 
 def show() -> None:
@@ -38,14 +45,14 @@ def _show_curves(fit: FragilityFit) -> None:
     with grid(1, 3)[0]:
         case = cases[fields.choice("Curve", "curve", list(cases))]
     show_chart(charts.fragility(fit, case), height=360)
-    show_rows(fit, "curves")
+    show_rows(fit, "curves", titles=_TITLES)
 
 
 def _offer_to_save(fit: FragilityFit, keywords: dict[str, Any]) -> None:
     heading("Use them", "Saving replaces all curves of that name and role. It can be undone.")
     field, button, *_ = grid(4)
     name = field.text_input("Tower condition or mast design", placeholder=fit.condition)
-    if button.button("Save the curves", icon=":material/save:"):
+    if button.button("Save the curves", icon=":material/save:", disabled=not may_edit()):
         with errors_shown():
             change = current().save_fragility(name=name, **keywords)
             st.success(prose(change.verdict), icon=":material/check:")

@@ -110,7 +110,7 @@ def test_odd_file_names_are_loaded_or_named(workspace):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('[[sources]]\nkind = "weather"', "source 1: path: Field required"),
+        ('[[sources]]\nkind = "weather"', "source 1: path is needed"),
         ('[[sources]]\nkind = "a"\npath = "b"\ntimzone = "UTC"', 'Did you mean "timezone"'),
         ('[sources]\nkind = "weather"', "double brackets"),
         ("[refresh]\nbackups_keep = 3", 'Did you mean "backups_kept"'),
