@@ -43,7 +43,7 @@ def year_loss(risk: FleetRisk) -> Chart:
             y=alt.Y("loss:Q", title=f"A year's loss ({risk.currency})", axis=_MONEY),
             color=colour("kind", list(cases.values()), (BLUE, ORANGE)),
             # With one station the two coincide, and dashes let both show.
-            strokeDash=alt.StrokeDash("kind:N", scale=dashes, legend=None),
+            strokeDash=alt.StrokeDash("kind:N", scale=dashes, title=None),
             tooltip=tips("return_period_years", "loss", kind="Case"),
         )
     )
