@@ -88,7 +88,8 @@ class FireCharts:
         **scale: Any,
     ) -> Chart:
         hours = alt.X("hour:Q", title="Hour", scale=alt.Scale(domain=self._span, nice=False))
-        values = alt.Y("value:Q", title=title, scale=alt.Scale(**scale))
+        axis = alt.Axis(format=style.FIGURES)
+        values = alt.Y("value:Q", title=title, scale=alt.Scale(**scale), axis=axis)
         base = alt.Chart(rows).encode(x=hours)
         tips = [*style.tips("hour"), alt.Tooltip("value:Q", title=title, format=".4~r")]
         if colour:
