@@ -48,7 +48,8 @@ def test_a_store_of_each_format_opens_whole(tmp_path, version):
     assert workspace.status().format_version == value(workspace, "FROM store_format") == PRESENT
     after = row_counts(store, store.path)
     assert {name: after[name] for name in before} == before
-    shown = {view.name: rows(workspace, f"FROM {view.name}") for view in VIEWS}
+    with store.reading() as connection:
+        shown = {view.name: connection.execute(f"FROM {view.name}").fetchall() for view in VIEWS}
     assert all(shown[table.view_name()] for table in IMPORTED if table.table_name() in before)
     assert shown["line_event_results"]
     assert not workspace.refresh().failed
