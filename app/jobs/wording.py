@@ -9,5 +9,5 @@ def news(stage: str, *, seconds: float, gap: float | None) -> str:
     line = f"{stage.rstrip('.')}, after {seconds:,.0f} s."
     if gap is None:
         return line
-    percent = f"{100 * gap:,.0f}" if gap >= 0.1 else f"{100 * gap:.2g}"
+    percent = f"{100 * gap:,.0f}" if gap >= 0.1 else f"{round(100 * gap, 4):.2g}"
     return f"{line} The best schedule so far is within {percent}% of the optimum."

@@ -11,7 +11,7 @@ def significant(value: float, digits: int = 3) -> str:
     >>> [significant(value) for value in (0.044731, 128.4, 794639.0, 2.5, 3.1e-7, 0)]
     ['0.0447', '128', '795,000', '2.5', '3.1e-07', '0']
     """
-    rounded = float(f"{value:.{digits}g}")
+    rounded = float(f"{value:.{digits}g}") or 0.0  # never "-0"
     return f"{rounded:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e15 else f"{rounded:g}"
 
 

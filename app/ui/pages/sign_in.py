@@ -15,6 +15,7 @@ from gridward.schema.results.users import User
 
 def show() -> None:
     folder = served_folder()
+    st.caption("To Gridward, the asset reliability service.")
     known = (accounts(folder) or {}).values()
     if not known:
         st.info("Nobody can sign in yet. On the server, run `gridward users add NAME`.")
