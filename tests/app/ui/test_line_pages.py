@@ -25,7 +25,8 @@ from tests.app.ui.workspaces import import_text, towers_csv
     ],
 )
 def test_every_option_has_a_field(demo, url, options):
-    keys = {getattr(element, "key", None) for element in visit(url).main}
+    app = visit(url, grid="synthetic-grid")  # a grid's options appear once it is chosen
+    keys = {getattr(element, "key", None) for element in app.main}
     assert set(options.__annotations__) <= keys
 
 
