@@ -9,6 +9,7 @@ from gridward.app.design.climate import Wind, describes_wind, wind_of
 from gridward.app.design.description import Description, Sheet
 from gridward.app.design.examples import EXAMPLES
 from gridward.app.folder import Folder
+from gridward.app.line.distance import warn_if_far
 from gridward.app.output.numbers import significant
 from gridward.app.studies import AnyResult, Inputs, keep, reading_inputs
 from gridward.app.weather.station import read_station
@@ -142,6 +143,8 @@ def read_setting(
             if not (station or describes_wind(sheet)):
                 station_id = registered.recorded.get("station_id")
         weather = read_station(inputs, str(station_id)) if station_id else None
+        if weather and line is not None:
+            warn_if_far(inputs, str(line), weather.station_id)
     if registered:
         _offer(sheet, registered)
     return Setting(

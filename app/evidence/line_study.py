@@ -21,6 +21,7 @@ NOT_STUDIED = "not studied"
 
 _HOURS = 1000
 _CURVE_POINTS = 40
+_AMPLE_COVERAGE = 0.8
 _CLUSTERED = 1.5
 _FEW_WIND_OUTAGES = 15
 _NO_CURVE = {
@@ -150,6 +151,11 @@ def _points(line_id: str, curve: OutageCurve, strongest_ms: float) -> list[Outag
 
 def _doubts_of_log(log: LineLog, history: WindHistory) -> list[str]:
     doubts = [log.caveat] if log.caveat else []
+    if (coverage := history.hours.sum() / history.hours_in_service) < _AMPLE_COVERAGE:
+        doubts.append(
+            f"Only {coverage:.0%} of its time in service has a wind reading. Its yearly figures "
+            "are scaled up from that time, and may be far from its log's."
+        )
     if not log.is_dated:
         doubts.append("With no commissioning date, service is taken from the window's start.")
     if not len(log.start):

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from gridward.app.fleet.stations import FAR_KM, Assignment, Climates, read_places
+from gridward.app.fleet.stations import Assignment, Climates, read_places
 from gridward.app.folder import Folder
+from gridward.app.line.distance import FAR_KM
 from gridward.app.line.inputs import curve_remarks, read_strength
 from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs

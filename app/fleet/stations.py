@@ -24,7 +24,6 @@ from gridward.schema.sql import Row, fetch_rows
 
 StationChoice = Literal["given", "own", "nearest"]
 STATION_YEARS = 10
-FAR_KM = 50.0
 _MOST_MEASURED_TOWERS = 50
 
 

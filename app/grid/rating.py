@@ -9,6 +9,7 @@ import numpy as np
 from gridward.app.folder import Folder
 from gridward.app.grid.conductors import conductor_assumption, conductor_of, conductor_warnings
 from gridward.app.grid.rating_record import over_record, read_record
+from gridward.app.line.distance import warn_if_far
 from gridward.app.options.grid_wildfire import GridRatingOptions
 from gridward.app.output.numbers import percent
 from gridward.app.studies import Inputs, keep, reading_inputs
@@ -64,6 +65,8 @@ def grid_rating(
                 "a wind speed and an air temperature."
             )
         record = read_record(inputs, station_id, chosen) if station_id else None
+        if line and station_id:
+            warn_if_far(inputs, line, station_id)
     site = record.station if record else {}
     span, sun_warnings = _with_a_sun(_span(chosen, site, route), has_times=record is not None)
     voltage_kv = chosen.get("voltage_kv", route.recorded.get("voltage_kv"))

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 from gridward.app.folder import Folder
 from gridward.app.grid.outage_load import outage_loads, pricing_grid
 from gridward.app.grid.supply import ids_as_text
+from gridward.app.line.distance import warn_if_far
 from gridward.app.line.inputs import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
 from gridward.app.line.risk import risk_assumptions
@@ -48,6 +49,7 @@ def line_compare(
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen)
         weather = read_station(inputs, data.station_id(station))
+        warn_if_far(inputs, line, weather.station_id)
         candidates = [
             strategy_of(
                 row, price_factor=prices.factor(row["currency"], f"Strategy {row['strategy']}")

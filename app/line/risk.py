@@ -4,6 +4,7 @@ from typing import Unpack
 
 from gridward.app.cluster import connected
 from gridward.app.folder import Folder
+from gridward.app.line.distance import warn_if_far
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
 from gridward.app.options import only
@@ -43,6 +44,7 @@ def line_risk(
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen, strategy)
         weather = read_station(inputs, data.station_id(station))
+        warn_if_far(inputs, line, weather.station_id)
     site = station_climate(weather, only(ClimateOptions, chosen))
     sampling = sampling_of(chosen)
     with connected(scheduler) as cluster:

@@ -112,7 +112,10 @@ def doubts(selection: Selection) -> list[str]:
         connection,
         """SELECT * FROM (
             SELECT count(*) AS assets, count(*) FILTER (derived) AS derived,
-                count(*) FILTER (commissioned IS NULL) AS undated FROM served
+                count(*) FILTER (commissioned IS NULL) AS undated,
+                count(*) FILTER (NOT derived AND asset_class IN (
+                    SELECT asset_class FROM served WHERE derived)) AS mixed
+            FROM served
         ), (
             SELECT count(*) FILTER (start_time < commissioned OR start_time >= retired) AS outside,
                 count(*) FILTER (end_time IS NULL AND records > 1 AND kind = 'forced') AS swallowing
@@ -123,6 +126,8 @@ def doubts(selection: Selection) -> list[str]:
     sentences = {
         "derived": "{derived:,} of {assets:,} assets are known only from the outage log. Those "
         "that never failed are missing, so rates are too high.",
+        "mixed": "Those share a class with {mixed:,} assets from an inventory, which the log may "
+        "not cover. Any that it does not cover count as never failing, and make rates too low.",
         "undated": "{undated:,} of {assets:,} assets have no commissioning date, and are taken as "
         "in service since the window began.",
         "outside": "Outages outside their asset's service dates do not count: {outside:,}.",

@@ -7,7 +7,6 @@ import streamlit as st
 from gridward.app.options.evidence import HistoryOptions, WindOutageOptions
 from gridward.app.options.line import FailureOptions
 from gridward.app.options.weather import ClimateOptions
-from gridward.app.output.numbers import percent
 from gridward.app.ui import reading
 from gridward.app.ui.charts import evidence as charts
 from gridward.app.ui.charts.style import show_chart
@@ -26,8 +25,6 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.evidence import LineOutages, WindBand, WindOutages
-
-_AMPLE_COVERAGE = 0.8
 
 
 def show() -> None:
@@ -67,12 +64,6 @@ def _show(result: WindOutages) -> None:
     if len(studied) > 1:
         with grid(1)[0]:
             line = studied[fields.choice("Show the line", "shown", list(studied))]
-    if line.coverage is not None and line.coverage < _AMPLE_COVERAGE:
-        st.warning(
-            f"Only {percent(line.coverage, 2)} of this line's time in service has a wind reading. "
-            "Its yearly figures are scaled up from that time, and may be far from its log's.",
-            icon=":material/warning:",
-        )
     _show_figures(line, result.confidence)
     heading(
         "Outages against the wind",

@@ -125,5 +125,5 @@ def test_a_missing_extra_and_an_empty_address_are_reported(workspace, monkeypatc
     with pytest.raises(InputError, match="address is empty"):
         workspace.fleet_risk(scheduler=" ")
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"gridward\[cluster\]"):
+    with pytest.raises(InputError, match=r"\.\[cluster\]"):
         workspace.fleet_risk(scheduler=" ")

@@ -196,3 +196,17 @@ def test_a_curves_caveat_reaches_the_results_that_use_it(workspace, load):
     load("fragility", "condition,role,median_ms,dispersion,caveat", *curves, "x,anchor,9,0.1,Not.")
     warnings = workspace.line_event("L", speed_ms=30, direction_deg=0).warnings
     assert warnings == ["Tower condition corroded: A guess."]
+
+
+def test_a_far_station_is_warned_of(demo_workspace):
+    def warnings():
+        found = demo_workspace.line_risk("synthetic-north", station="stand-in", method="exact")
+        return [warning for warning in found.warnings if "km from the towers" in warning]
+
+    assert warnings() == []
+    place = "SELECT avg(latitude), avg(longitude) FROM towers WHERE line_id = 'synthetic-north'"
+    ((latitude, longitude),) = demo_workspace.sql(place).values.tolist()
+    demo_workspace.edit(
+        "stations", station_id="stand-in", latitude=latitude + 9, longitude=longitude
+    )
+    assert "is 1,001 km from" in warnings()[0]  # nine degrees of latitude
