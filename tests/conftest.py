@@ -49,7 +49,9 @@ def new_workspace(tmp_path_factory):
 
 @pytest.fixture
 def workspace(new_workspace):
-    return new_workspace()
+    fresh = new_workspace()
+    yield fresh
+    shutil.rmtree(fresh.path, ignore_errors=True)  # a whole run's would take gigabytes
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +61,9 @@ def demo_workspace(tmp_path_factory):
     from gridward.app.demo import run_demo
 
     original = _built_once(tmp_path_factory, "examples", run_demo)
-    return Workspace(shutil.copytree(original, tmp_path_factory.mktemp("demo") / "workspace"))
+    folder = shutil.copytree(original, tmp_path_factory.mktemp("demo") / "workspace")
+    yield Workspace(folder)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 @pytest.fixture
