@@ -52,6 +52,7 @@ def covered(new_workspace):
 
 
 @pytest.mark.parametrize("figure", ["rates", "repair times", "life"])
+@pytest.mark.thorough
 def test_coverage_is_not_below_its_claim(covered, figure):
     hits = covered[figure]
     print(f"{figure}: {sum(hits)} of {len(hits)}")
@@ -59,6 +60,7 @@ def test_coverage_is_not_below_its_claim(covered, figure):
     assert stats.binom.cdf(sum(hits), len(hits), CONFIDENCE) > 0.01
 
 
+@pytest.mark.thorough
 def test_the_rates_intervals_are_not_so_wide_that_they_never_miss(covered):
     assert sum(covered["rates"]) / len(covered["rates"]) < 0.98
 

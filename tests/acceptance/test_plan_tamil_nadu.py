@@ -14,6 +14,7 @@ WIND = "weather/dwd_hourly_wind/stundenwerte_FF_01490_19650101_20231231_hist.zip
 BUDGET, PEOPLE = 20_000_000, 50_000
 
 
+@pytest.mark.thorough
 def test_from_import_to_a_plan(workspace, public_data, load, capsys):
     workspace.import_files("towers", public_data / TOWERS, values={"condition": "corroded"})
     workspace.import_files("weather", public_data / WIND)

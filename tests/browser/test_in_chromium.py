@@ -79,6 +79,7 @@ def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
     expect(page.locator(".vega-embed .marks")).to_have_count(3)
 
 
+@pytest.mark.thorough
 def test_an_uploaded_name_stays_text(page):
     page.goto("/import-files?kind=towers")
     heading, *rows = towers_csv(MARKED_UP, 7).splitlines()

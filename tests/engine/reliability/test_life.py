@@ -176,6 +176,7 @@ def test_forecast_mean_agrees_with_scipy_for_many_ages():
     assert "extrapolated" in forecast.warnings[0]
 
 
+@pytest.mark.thorough
 def test_forecast_and_replacement_intervals_cover():
     random, counts, ages_covered = np.random.default_rng(7), [], []
     best_age = optimize.minimize_scalar(lambda age: yearly_cost(WEAR, age, 0), bounds=(5, 99)).x
