@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 LAYERS := schema etl engine app
 
-.PHONY: install demo ui test lint typing-links bench dictionary validation surface
+.PHONY: install demo ui test test-thorough lint typing-links bench dictionary validation surface
 
 install: $(INSTALLED)
 
@@ -20,6 +20,9 @@ ui: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --dist worksteal
+
+test-thorough: install
+	$(BIN)/pytest -m thorough
 
 lint: install typing-links
 	$(BIN)/ruff check .

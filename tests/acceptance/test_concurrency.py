@@ -5,6 +5,7 @@ import traceback
 from contextlib import ExitStack
 
 import duckdb
+import pytest
 
 from gridward.app import Workspace
 from tests.app.upkeep.processes import child, needs_fork, received
@@ -70,6 +71,7 @@ def analyst(pipe, folder, name):
             connection.execute(f"INSERT INTO notes VALUES ({time.time()})")
 
 
+@pytest.mark.thorough
 def test_everyone_at_once(tmp_path):
     workspace = Workspace.create(tmp_path)
     configure(workspace, ("weather", "in"))

@@ -72,7 +72,8 @@ def recovered(workspace):
     return sum(found == whole for found, whole in zip(content, AFTER, strict=True))
 
 
-def test_a_refresh_killed_at_fifty_moments(waiting, tmp_path):
+@pytest.mark.parametrize("kills", [8, pytest.param(50, marks=pytest.mark.thorough)])
+def test_a_refresh_killed_at_random_moments(waiting, tmp_path, kills):
     def seconds_to_end(workspace, *, kill_after_seconds):
         """None if it was killed first."""
         with child(refreshing, workspace.path) as (process, pipe):
@@ -95,8 +96,9 @@ def test_a_refresh_killed_at_fifty_moments(waiting, tmp_path):
     moments = random.Random(4)
     with ThreadPoolExecutor(2) as pool:
         whole_run_seconds = max(pool.map(whole_run, "ab"))
-        progress = list(pool.map(killed_at, [moments.random() for _ in range(50)]))
-    assert len(set(progress)) >= 3, "the moments were not spread over the run"
+        progress = list(pool.map(killed_at, [(n + moments.random()) / kills for n in range(kills)]))
+    stages_met = 3 if kills >= 50 else 2
+    assert len(set(progress)) >= stages_met, "the moments were not spread over the run"
 
 
 def test_a_refresh_that_cannot_write(waiting, tmp_path):
