@@ -19,8 +19,10 @@ _LINE_TYPE = Column(
 )
 _ROUNDING_SECONDS = 61
 # What is still out in one year's file has its end in the next, which may have been loaded first.
+# A line can have two outages that begin in one minute, so the id must agree too.
 _HAS_ENDED_SINCE = """given."end" IS NULL AND EXISTS (FROM outage_records
-    WHERE asset_id = given.asset_id AND start_time = given.start AND end_time IS NOT NULL)"""
+    WHERE asset_id = given.asset_id AND start_time = given.start AND end_time IS NOT NULL
+        AND outage_id IS NOT DISTINCT FROM given.outage_id)"""
 
 
 def _finish(batch: Batch) -> Batch:

@@ -68,3 +68,15 @@ def test_an_earlier_year_does_not_reopen_an_outage(workspace, tmp_path):
         (tmp_path / name).write_text(content, encoding="utf-8")
         workspace.import_files("outages", tmp_path / name)
     assert workspace.sql("FROM outages WHERE is_open").empty
+
+
+def test_another_outage_of_the_same_minute_does_not_end_an_open_one(load):
+    log = sample("bpa_new.csv")
+    still_out = log.splitlines()[-1]
+    brief = still_out.replace("10:00,,", "10:00,02/05/2024 10:22,").replace("still out", "22")
+    load("first.csv", log.replace(still_out, brief.replace(",902", ",903")))
+    load("both.csv", log + brief.replace(",902", ",903") + "\n")
+    stored = load("both.csv", log + brief.replace(",902", ",903") + "\n")
+    assert stored == [("Alder-Cedar", 3), ("Alder-Birch", 5), ("Alder-Birch", 5)]
+    assert load.report.warnings == []
+    assert not any("overrules" in note for note in load.report.files[0].notes)
