@@ -3,6 +3,7 @@
 import json
 import shutil
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ from gridward.schema.store import utc_now
 
 _LONGEST_START_SECONDS = 300
 _JOBS_KEPT = 100
+_PARAMETERS = "-parameters.json"
 
 
 def jobs_folder(workspace: Folder) -> Path:
@@ -31,15 +33,24 @@ class JobFiles:
     @classmethod
     def all(cls, workspace: Folder) -> list[Self]:
         """Newest first."""
-        folders = [state.parent for state in jobs_folder(workspace).glob("*/state.json")]
-        return [cls(path) for path in sorted(folders, key=lambda path: -int(path.name))]
+        return cls._newest_first(jobs_folder(workspace).glob("*/state.json"))
 
     @classmethod
     def of(cls, workspace: Folder, job_id: int) -> Self:
-        for files in cls.all(workspace):
-            if files.folder.name == str(job_id):
-                return files
+        folder = jobs_folder(workspace) / str(job_id)
+        if str(job_id).isdecimal() and (folder / "state.json").exists():
+            return cls(folder)
         raise InputError(f"There is no job {job_id}. `gridward jobs list` shows those there are.")
+
+    @classmethod
+    def of_study(cls, workspace: Folder, study: str) -> list[Self]:
+        """Newest first. No job's state is read."""
+        return cls._newest_first(jobs_folder(workspace).glob(f"*/{study}{_PARAMETERS}"))
+
+    @classmethod
+    def _newest_first(cls, files: Iterable[Path]) -> list[Self]:
+        folders = (file.parent for file in files if file.with_name("state.json").exists())
+        return [cls(path) for path in sorted(folders, key=lambda path: -int(path.name))]
 
     @classmethod
     def new(cls, workspace: Folder, study: str, parameters: str) -> Self:
@@ -49,7 +60,7 @@ class JobFiles:
             job_id = int(earlier[0].folder.name) + 1 if earlier else 1
             files = cls(jobs_folder(workspace) / str(job_id))
             files.folder.mkdir(exist_ok=True)
-            (files.folder / "parameters.json").write_text(parameters, "utf-8")
+            (files.folder / f"{study}{_PARAMETERS}").write_text(parameters, "utf-8")
             files.write(
                 JobState(
                     job_id=job_id,
@@ -61,7 +72,7 @@ class JobFiles:
                 )
             )
             for old in earlier[_JOBS_KEPT:]:
-                if not old.state().is_active:
+                if not old.is_active():
                     shutil.rmtree(old.folder, ignore_errors=True)
         return files
 
@@ -83,11 +94,22 @@ class JobFiles:
     def cancellation(self) -> Path:
         return self.folder / "cancel"
 
+    @property
+    def _ending(self) -> Path:
+        return self.folder / "ended"
+
+    def is_active(self) -> bool:
+        """Reads the state only of a job that has not ended in good order."""
+        return not self._ending.exists() and self.state().is_active
+
     def parameters(self) -> dict[str, Any]:
-        return dict(json.loads((self.folder / "parameters.json").read_text("utf-8")))
+        (file,) = self.folder.glob(f"*{_PARAMETERS}")
+        return dict(json.loads(file.read_text("utf-8")))
 
     def write(self, state: JobState) -> None:
         replace_text(self.folder / "state.json", state.model_dump_json())
+        if not state.is_active:
+            self._ending.touch()
 
     def state(self) -> JobState:
         state = self._written()
@@ -95,6 +117,9 @@ class JobFiles:
         if state.is_active and self._is_gone() and (state := self._written()).is_active:
             message = f"Its process ended without a result. Start it again, or see {self.log}."
             return state.model_copy(update={"status": "failed", "message": message})
+        if state.status == "running":  # its own count stands still between its reports
+            since_seconds = time.time() - (self.folder / "state.json").stat().st_mtime
+            return state.model_copy(update={"seconds": state.seconds + max(0, since_seconds)})
         return state
 
     def _written(self) -> JobState:

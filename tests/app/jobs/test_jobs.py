@@ -1,12 +1,13 @@
 """Studies as background jobs, in real processes. The line is the demo's synthetic one."""
 
 import os
+import time
 
 import pytest
 from filelock import FileLock
 
 from gridward.app import InputError
-from gridward.app.jobs.files import jobs_folder
+from gridward.app.jobs.files import JobFiles, jobs_folder
 from tests.app.jobs.watching import state_when
 from tests.stored import column, run
 
@@ -51,6 +52,19 @@ def test_jobs_wait_for_a_core_and_a_killed_one_shows_as_failed(workspace, proces
         (2, "failed"),
         (1, "failed"),
     ]
+
+
+def test_a_jobs_time_runs_on_while_it_reports_nothing(workspace):
+    files = JobFiles.new(workspace, "grid_commit", "{}")
+    files.write(files.state().model_copy(update={"status": "running", "seconds": 2}))
+    written = time.time() - 40
+    os.utime(files.folder / "state.json", (written, written))
+    assert 42 <= workspace.jobs().jobs[0].seconds < 200
+
+    files.write(files.state().model_copy(update={"status": "finished", "seconds": 45}))
+    assert (files.state().seconds, files.is_active()) == (45, False)
+    assert JobFiles.of_study(workspace, "grid_commit") == [JobFiles.of(workspace, 1)]
+    assert JobFiles.of_study(workspace, "grid_wildfire") == []
 
 
 @pytest.mark.parametrize(
