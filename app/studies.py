@@ -89,10 +89,12 @@ def keep(
     inputs: Inputs,
     parameters: Mapping[str, Any],
     seed: int | None = None,
+    cancelled_after_seconds: float | None = None,
 ) -> AnyResult:
     """Store a result, unless it is stored already, and return it with its provenance.
 
-    `parameters` are the keywords with which the study's method gives the result again.
+    `parameters` are the keywords with which the study's method gives the result again. A run that
+    was cancelled is stored too, but is not the latest while a whole one on the same data exists.
     """
     warnings = list(dict.fromkeys([*result.warnings, *inputs.warnings]))
     result = result.model_copy(update={"warnings": warnings})
@@ -108,21 +110,17 @@ def keep(
         "verdict": result.verdict,
         "content": result.model_dump_json(exclude={"provenance"}),
     }
+    if cancelled_after_seconds is not None:
+        row["cancelled_after_seconds"] = round(cancelled_after_seconds, 3)
     with workspace._store.reading() as connection:
         stored = _identical(connection, row)
     if not stored:
         with workspace._changing(is_result=True) as connection:
-            _insert(connection, row, inputs)
-            stored = _identical(connection, row)
+            stored = _inserted(connection, row, inputs)
     provenance = Provenance(
         **stored | {"parameters": json.loads(stored["parameters"])}, sources=inputs.sources
     )
     return result.model_copy(update={"provenance": provenance})
-
-
-def cut_short(status: str, *, seconds: float) -> dict[str, float]:
-    """A cancelled solve is kept as one with that time limit, so that it displaces no whole run."""
-    return {"time_limit_seconds": max(round(seconds, 3), 0.001)} if status == "cancelled" else {}
 
 
 def stored_result(workspace: Folder, result_id: int) -> Result:
@@ -168,7 +166,7 @@ def _identical(connection: Connection, row: Row) -> Row:
     return next(iter(fetch_rows(connection, query, row)), {})
 
 
-def _insert(connection: Connection, row: Row, inputs: Inputs) -> None:
+def _inserted(connection: Connection, row: Row, inputs: Inputs) -> Row:
     result_id = fetch_value(
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
     )
@@ -182,3 +180,4 @@ def _insert(connection: Connection, row: Row, inputs: Inputs) -> None:
             subject=subject,
             fingerprint=fingerprint,
         )
+    return fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])[0]

@@ -1,6 +1,5 @@
 """Which units to run so that a grid withstands a storm's worst plausible line failures."""
 
-import time
 from collections.abc import Mapping
 from dataclasses import fields
 from datetime import timedelta
@@ -13,7 +12,7 @@ from gridward.app.grid import commit_remarks as remarks
 from gridward.app.grid.commit_inputs import Forecast, forecast_of, initial_state, read_storm
 from gridward.app.grid.outlook import checked_numbers
 from gridward.app.options.grid_commit import GridCommitOptions
-from gridward.app.studies import cut_short, keep, reading_inputs
+from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
@@ -64,7 +63,6 @@ def grid_commit(
         data, storm = read_storm(inputs, grid, probability, chosen)
     forecast = forecast_of(data, storm, probability, chosen)
     threshold = solve["threshold_probability"]
-    started = time.monotonic()
     found = commit_units(
         data.network,
         forecast.demand_mw,
@@ -129,9 +127,14 @@ def grid_commit(
         ],
     )
     parameters = {"grid": grid, "probability": probability} | chosen
-    parameters |= cut_short(result.status, seconds=time.monotonic() - started)
-    seed = solve["seed"] if result.trials else None
-    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
+    return keep(
+        workspace,
+        result,
+        inputs=inputs,
+        parameters=parameters,
+        seed=solve["seed"] if result.trials else None,
+        cancelled_after_seconds=found.cancelled_after_seconds,
+    )
 
 
 def _estimate(name: str, unit: str, samples: Floats | None) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from gridward.app.grid.inputs import read_grid
 from gridward.app.grid.wildfire_inputs import fire_day
 from gridward.app.grid.wildfire_tables import Solved
 from gridward.app.options.grid_wildfire import GridWildfireOptions
-from gridward.app.studies import cut_short, keep, reading_inputs
-from gridward.engine.grid.solving import SolveClock, SolveProgress, Watcher
+from gridward.app.studies import keep, reading_inputs
+from gridward.engine.grid.solving import SolveClock, Watcher
 from gridward.engine.grid.wildfire import wildfire_dispatch
 from gridward.schema.results.grid_wildfire import GridWildfire
 
@@ -44,7 +44,7 @@ def grid_wildfire(
             conductor=day.conductor,
             terms=day.terms,
             gap=chosen.get("gap", 1e-4),
-            clock=_share_of(clock, cases_left=len(wanted) - done),
+            clock=clock.part(1 / (len(wanted) - done)),
         )
         solved.append(Solved(day=day, branch=branch, plan=plan, schedule=schedule))
     cases = [each.case() for each in solved]
@@ -69,17 +69,11 @@ def grid_wildfire(
         buses=[row for each in solved for row in each.buses()],
         sheds=[row for each in solved for row in each.sheds()],
     )
-    seed = None if day.drawn_trips is None else chosen.get("seed", 0)
-    parameters = {"grid": grid} | chosen | cut_short(result.status, seconds=clock.seconds)
-    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
-
-
-def _share_of(clock: SolveClock, *, cases_left: int) -> SolveClock:
-    """One hard case must not use up the time of those after it."""
-
-    def watcher(progress: SolveProgress) -> bool:
-        bounds = {"lower": progress.lower_bound, "upper": progress.upper_bound}
-        clock.report(progress.stage, **{k: v for k, v in bounds.items() if v is not None})
-        return clock.stopped() == "cancelled"
-
-    return SolveClock(time_limit_seconds=clock.seconds_left / cases_left or 1e-9, watcher=watcher)
+    return keep(
+        workspace,
+        result,
+        inputs=inputs,
+        parameters={"grid": grid} | chosen,
+        seed=None if day.drawn_trips is None else chosen.get("seed", 0),
+        cancelled_after_seconds=clock.cancelled_after_seconds,
+    )

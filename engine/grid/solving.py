@@ -57,7 +57,7 @@ class SolveClock:
         self._limit_seconds = time_limit_seconds or math.inf
         self._watcher = watcher
         self._last_call = -math.inf
-        self._is_cancelled = False
+        self.cancelled_after_seconds: float | None = None
         self._news: dict[str, Any] = {"stage": "Preparing"}
 
     @property
@@ -67,6 +67,19 @@ class SolveClock:
     @property
     def seconds_left(self) -> float:
         return max(0.0, self._limit_seconds - self.seconds)
+
+    def part(self, share: float, *, tells: bool = True) -> "SolveClock":
+        """A clock for a share of the time that is left, which is cancelled with this one."""
+
+        def watcher(_: SolveProgress) -> bool:
+            if tells:
+                self._news = part._news
+                self._call()
+            return self.stopped() == "cancelled"
+
+        part = SolveClock(watcher=watcher)
+        part._limit_seconds, part._news = share * self.seconds_left, dict(self._news)
+        return part
 
     def report(self, stage: str, *, lower: float = -math.inf, upper: float = math.inf) -> None:
         """Tell the watcher of a new stage. A bound that is left out stays as it was."""
@@ -78,7 +91,7 @@ class SolveClock:
         """Why the work must end now, if it must."""
         if self.seconds - self._last_call >= _SECONDS_BETWEEN_CALLS:
             self._call()
-        if self._is_cancelled:
+        if self.cancelled_after_seconds is not None:
             return "cancelled"
         return "time-limit" if self.seconds_left == 0 else None
 
@@ -102,4 +115,4 @@ class SolveClock:
     def _call(self) -> None:
         self._last_call = self.seconds
         if self._watcher and self._watcher(SolveProgress(seconds=self.seconds, **self._news)):
-            self._is_cancelled = True
+            self.cancelled_after_seconds = self.cancelled_after_seconds or self.seconds

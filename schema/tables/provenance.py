@@ -161,6 +161,8 @@ class StoredResult(Table, table=True):
     """Checksum over the loads that it read."""
     computed_at: UtcTime
     """When it was computed (UTC)."""
+    cancelled_after_seconds: float | None = None
+    """How long it had run, if someone stopped it and it gave the best that it had."""
     verdict: str
     """The finding, in a sentence."""
     content: str

@@ -21,7 +21,10 @@ _SQL_TYPES = {
 
 _RESULT_COLUMNS = column_comments(StoredResult) | {
     "is_stale": "True if the data that it rests on have changed since.",
-    "is_latest": "False once the same study has been run again with the same parameters.",
+    "is_latest": (
+        "False once the same study has been run again with the same parameters. A run that was "
+        "cancelled never displaces a whole one on the same data."
+    ),
 }
 
 _INPUT_FINGERPRINTS = View(
@@ -49,9 +52,17 @@ _RESULTS = View(
                 LEFT JOIN input_fingerprints AS present USING (view_name, subject)
                 WHERE used.fingerprint IS DISTINCT FROM present.fingerprint
             ) AS is_stale,
-            result_id = max(result_id) OVER (PARTITION BY study, parameters) AS is_latest,
-            parameters, seed, program_version, inputs_fingerprint, computed_at
-        FROM stored_results""",
+            result_id = max(result_id) FILTER (counts) OVER (PARTITION BY study, parameters)
+                AS is_latest,
+            parameters, seed, program_version, inputs_fingerprint, computed_at,
+            cancelled_after_seconds
+        FROM (
+            SELECT * EXCLUDE (content), cancelled_after_seconds IS NULL AS is_whole,
+                is_whole OR NOT bool_or(is_whole) OVER (
+                    PARTITION BY study, parameters, inputs_fingerprint, program_version
+                ) AS counts
+            FROM stored_results
+        )""",
     columns=_RESULT_COLUMNS,
 )
 

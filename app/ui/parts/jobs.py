@@ -21,17 +21,17 @@ def background_study(
     """As `study`, but the button starts a job, whose progress shows until it has ended."""
     name, keywords = method.__name__, with_settings(keywords, groups)
     wanted = stored.essential(name, keywords)
-    runs = [(files, files.state()) for files in JobFiles.all(current())]
-    runs = [(files, state) for files, state in runs if state.study == name]
-    same = (state for files, state in runs if stored.essential(name, files.parameters()) == wanted)
-    job = next(same, None)
+    runs = JobFiles.of_study(current(), name)
+    same = (files for files in runs if stored.essential(name, files.parameters()) == wanted)
+    own = next(same, None)
+    job = own.state() if own else None
     is_active = bool(job and job.is_active)
     if st.button(
         verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:", disabled=is_active
     ):
         current().start_job(name, **keywords)
         st.rerun()
-    if others := sum(state.is_active and state is not job for _, state in runs):
+    if others := sum(files is not own and files.is_active() for files in runs):
         navigation.link("jobs", f"Under way with other choices: {others}")
     if job and is_active:
         follow(job.job_id)
@@ -40,11 +40,9 @@ def background_study(
         show = st.error if job.status == "failed" else st.info
         show(prose(f"Job {job.job_id}: {job.message}"))
     if result_id := stored.result_id_for(name, keywords):
-        found = stored.result(result_id)
-        if not (found.provenance and found.provenance.is_stale and job and job.result_id):
-            return cast(AnyReport, found)
-    if job and job.result_id:  # a cancelled run is kept under other keywords
-        return cast(AnyReport, current().wait_for_job(job.job_id))
+        if job and job.status == "cancelled" and (job.result_id or 0) > result_id:
+            st.caption(f"Job {job.job_id} was stopped. This is the earlier run, which was whole.")
+        return cast(AnyReport, stored.result(result_id))
     offer_earlier_runs(name)
     return None
 

@@ -73,6 +73,8 @@ class Commitment:
     """What each unit counts for when it is on."""
     is_always_on: Bools
     """Units that were never a choice: they must be on, or lose nothing by it."""
+    cancelled_after_seconds: float | None
+    """Set even if only the random storms were cut short."""
 
     @property
     def gap(self) -> float:
@@ -153,6 +155,7 @@ def commit_units(
         can_fail=plausible.can_fail[:, plausible.leader] & network.branches.in_service,
         max_mw=day.plant.max_mw,
         is_always_on=np.asarray(day.plant.least_on(day.hours).all(axis=0)),
+        cancelled_after_seconds=clock.cancelled_after_seconds,
     )
 
 

@@ -80,7 +80,7 @@ def test_options_reach_the_solve_and_stop_being_called_stand_ins(shared):
 
 
 def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
-    whole = shared.grid_commit("two", **BY_HAND | {"trials": 50}).provenance.result_id
+    whole = shared.grid_commit("two", **BY_HAND | {"trials": 50}).provenance
     found = shared.grid_commit("two", **BY_HAND | {"trials": 50}, watcher=lambda _: True)
     assert found.status == "cancelled"
     assert found.verdict.startswith("Cancelled with a gap of")
@@ -88,8 +88,33 @@ def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
     assert found.cost_lower_bound < 4900 <= found.cost_upper_bound
     assert said(found, "not proven to be the best")
     assert said(found, "after 0 of the 50 random storms")
-    assert "watcher" not in found.provenance.parameters
-    assert whole in set(shared.sql("FROM grid_commit_results").result_id)
+    assert found.provenance.parameters == whole.parameters
+    assert is_latest(shared, whole, found.provenance) == [True, False]
+
+
+def is_latest(workspace, *runs):
+    latest = dict(rows(workspace, "SELECT result_id, is_latest FROM results"))
+    return [latest[run.result_id] for run in runs]
+
+
+def test_a_run_cancelled_in_its_random_storms_is_the_latest_only_without_a_whole_one(shared):
+    chosen = BY_HAND | {"trials": 40}
+
+    def cancelled():
+        found = shared.grid_commit("two", **chosen, watcher=lambda news: "50%" in news.stage)
+        assert (found.status, found.trials) == ("solved", 20)
+        return found.provenance
+
+    first = cancelled()
+    assert is_latest(shared, first) == [True]
+    whole, second = shared.grid_commit("two", **chosen).provenance, cancelled()
+    assert is_latest(shared, first, whole, second) == [False, True, False]
+
+    (shared.path / "two/buses.csv").write_text("bus_id,load_mw\n1,0\n2,70\n", "utf-8")
+    shared.import_files("grid", shared.path / "two")
+    assert is_latest(shared, whole, cancelled()) == [False, True]
+    (shared.path / "two/buses.csv").write_text(FILES["two/buses.csv"], "utf-8")
+    shared.import_files("grid", shared.path / "two")
 
 
 def test_circuits_on_stored_towers_fall_together_in_a_storm(shared):
