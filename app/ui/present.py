@@ -99,9 +99,11 @@ def _run(row: Row, own: Row, this_version: str) -> Run:
         for name, value in given.items()
         if name not in _SUBJECTS and value != own.get(name)
     }
+    # Only a run from before gridward.toml had a key can lack it, so that one used the default.
+    lacks_a_setting = not own.keys() <= given.keys()
     return Run(
         **{name: row[name] for name in ("result_id", "study", "subject", "verdict", "computed_at")},
-        is_stale=row["is_stale"] or row["program_version"] != this_version,
+        is_stale=row["is_stale"] or row["program_version"] != this_version or lacks_a_setting,
         keywords=keywords,
         choices=choices,
         is_what_if=bool({"strategy", "wind_multiplier"} & set(given))

@@ -1,11 +1,11 @@
 """What is most at risk, what to do first, and how fresh the data are. It computes nothing."""
 
+import re
 from collections.abc import Collection, Set
 
 import streamlit as st
 
-from gridward.app.output.labels import cell
-from gridward.app.output.numbers import money
+from gridward.app.output.numbers import money, significant
 from gridward.app.ui import navigation, present, reading, stored
 from gridward.app.ui.pages import welcome
 from gridward.app.ui.parts.codes import in_words
@@ -25,6 +25,7 @@ from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.views.current import STANDING_LOADS
 
 _ROWS_SHOWN, _VERDICTS_SHOWN = 5, 6
+_BIASED = re.compile(r"rates (are )?too (high|low)")
 _MAIN_KINDS = ("weather", "outages", "assets", "towers", "lines")
 _NEWEST = f"""SELECT (SELECT max(start_time) FROM outage_records) AS outages,
     (SELECT max(time) FROM raw_weather WHERE load_id IN ({STANDING_LOADS})) AS weather"""
@@ -45,16 +46,16 @@ def show() -> None:
     risk, work = st.columns(2, border=True)
     failures, data = st.columns(2, border=True)
     with risk:
-        heading("Most at risk")
+        heading("Most at risk", "From storms that bring towers down.")
         _show_risk(runs, held)
     with work:
-        heading("What to do first")
+        heading("What to do first", "In order: a saving counts once the work before it is done.")
         _show_work(runs, held)
     with failures:
-        heading("What fails most often")
+        heading("What fails most often", "By the outage log, from any cause.")
         _show_failures(runs, held)
     with data:
-        heading("How fresh the data are")
+        heading("How fresh the data are", "Of all that has been imported.")
         _show_data(status, imported)
     _show_verdicts(runs)
 
@@ -144,7 +145,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         return
     if run := present.best(runs, "rates"):
         show_run(run)
-        found = stored.excerpt(run.result_id, "confidence", "groups")
+        found = stored.excerpt(run.result_id, "confidence", "groups", "warnings")
         groups = sorted(found["groups"], key=lambda group: -(group["rate_per_year"] or 0))
         show_ranking(
             ("Class", "Failures", f"A unit-year ({found['confidence']:.0%} interval)"),
@@ -158,6 +159,8 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
                 if group["failures"]
             ],
         )
+        if biases := [warning for warning in found["warnings"] if _BIASED.search(warning)]:
+            st.caption(prose(" ".join(biases)))
     else:
         st.markdown("The rates of all assets have not been computed.")
         offer_study("rates", "Compute the failure rates")
@@ -167,7 +170,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         show_ranking(
             ("Asset", "Failures", "Expected of its class"),
             [
-                (subject_cell(row), f"{row['failures']:,}", cell("", row["expected_failures"]))
+                (subject_cell(row), f"{row['failures']:,}", significant(row["expected_failures"]))
                 for row in first
                 if row["fails_more"]
             ],

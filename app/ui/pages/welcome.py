@@ -20,8 +20,8 @@ def show() -> None:
         served = found()
         folder = served.path if served else own_folder()
         st.markdown(
-            "A weather record and a list of towers are enough for a line; an outage log is enough "
-            f"for failure rates. They are kept in {escaped(folder)}."
+            "A weather record and a list of towers are enough for a line's risk; an inventory and "
+            f"an outage log for failure rates. They are kept in {escaped(folder)}."
         )
         if st.button("Import a first file", type="primary", icon=":material/upload:"):
             if not served:

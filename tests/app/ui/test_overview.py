@@ -53,3 +53,22 @@ def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
 def test_a_scenario_in_the_settings_is_left_out_of_the_link(demo):
     (demo.path / "gridward.toml").write_text("[hazard]\nwind_multiplier = 1.1\n")
     assert "wind_multiplier=1" in links(visit("overview"))["Plan for the whole fleet"]
+
+
+def test_losses_at_the_built_in_prices_are_stale_once_the_settings_have_prices(demo):
+    (demo.path / "gridward.toml").write_text("[costs]\ncost_per_person = 100\n")
+    shown = panels(visit("overview"))
+    assert "Stale]" in shown["Most at risk"]
+    assert "Stale]" in shown["What to do first"]
+    assert "Stale]" not in shown["What fails most often"]
+
+
+def test_a_rate_says_which_way_it_is_biased(empty):
+    import_text(empty, "assets", "asset_id,asset_class\nL1,line\n")
+    log = "asset_id,asset_class,start,end\nL2,line,2021-01-01T00:00Z,2021-01-02T00:00Z\n"
+    (empty.path / "log.csv").write_text(log, "utf-8")
+    empty.import_files("outages", empty.path / "log.csv", derive_assets=True)
+    empty.rates(start="2021", end="2022")
+    shown = panels(visit("overview"))["What fails most often"]
+    assert "known only from the outage log" in shown
+    assert "which the log may not cover" in shown
