@@ -88,7 +88,14 @@ def _show_answer(answer: Answer) -> None:
         download_menu(answer.rows, "query")
     if answer.is_cut:
         st.warning(f"The query has more rows. It was cut at {count:,}, in the download too.")
-    st.dataframe(_drawable(answer.rows.slice(0, _ROWS_SHOWN)), hide_index=True, placeholder="")
+    rows = _drawable(answer.rows.slice(0, _ROWS_SHOWN))
+    # Left to itself the table keeps four decimals, and shows 0.000149 as 0.0001.
+    in_full = {
+        column.name: st.column_config.NumberColumn(format="%.10g")
+        for column in rows.schema
+        if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
+    }
+    st.dataframe(rows, hide_index=True, placeholder="", column_config=in_full)
 
 
 def _drawable(rows: pa.Table) -> pa.Table:

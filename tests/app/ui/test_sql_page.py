@@ -1,3 +1,5 @@
+import json
+
 from gridward.app.ui.pages.sql import examples
 from tests.app.ui.driving import press, run, table_with, texts, visit
 from tests.stored import run as command
@@ -28,3 +30,10 @@ def test_a_link_shows_an_example_and_runs_nothing(empty):
     assert app.text_area[0].value == query
     assert not app.dataframe
     assert any("`tower_id`" in text for text in texts(app.markdown))
+
+
+def test_a_small_number_is_not_cut_to_four_decimals(empty):
+    app = visit("sql")
+    app.text_area[0].set_value("SELECT 7 AS whole, 1.49e-4 AS share")
+    formats = json.loads(press(app, "Run").dataframe[0].proto.columns)
+    assert formats["share"]["type_config"]["format"] % 1.49e-4 == "0.000149"
