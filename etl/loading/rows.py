@@ -137,9 +137,8 @@ def _provide_substations(draft: Draft, kind: Kind) -> None:
 
 
 def _reject(draft: Draft, kind: Kind, rule: Rule) -> None:
-    row_text = ", ".join(
-        f"{literal(f'{n}=')} || {identifier(n)}" for n in kind.table.data_columns()
-    )
+    given = [name for name in kind.table.data_columns() if name not in kind.made]
+    row_text = ", ".join(f"{literal(f'{name}=')} || {identifier(name)}" for name in given)
     draft.connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE broken AS
         SELECT place FROM (SELECT rowid AS place, {rule.broken_when} AS is_broken FROM incoming)

@@ -82,7 +82,8 @@ def show_questions(preview: Preview, answers: Answers, still_open: Sequence[Ques
             cause, field = st.columns(2, vertical_alignment="center")
             with cause.container(gap=None):
                 st.markdown(f"{_badge(question, is_open)} **{escaped(asking(question, preview))}**")
-                st.caption(prose(question.cause))
+                if is_open or not question.assumed:  # or it would tell what no longer holds
+                    st.caption(prose(question.cause))
             with field:
                 _show_field(question, preview, answers)
 

@@ -106,8 +106,8 @@ def _refusal(preview: Preview, trial: Trial | None, is_barred: bool) -> str:
     """What no field asks."""
     if is_barred:
         return "Some rows are bad, and you chose to load nothing in that case."
-    if trial:
-        return trial.refusal
+    if trial:  # a refusal for unknown words names flags, where the page has a tab and a warning
+        return "" if rows.asks_for_codes(trial.refusal) else trial.refusal
     if not preview.questions:
         return preview.refusal
     return " ".join(question.cause for question in preview.questions if not question.option)

@@ -22,6 +22,8 @@ _FIRST_ROWS = 6
 _TABLES_SHOWN = 4
 _NOTES_SHOWN = 40
 _CODE_FLAG = re.compile(r"map it with --code \S+$")
+_NAME_IN_ROW = re.compile(r"(?:^|(?<=; ))[a-z_]+(?==)")
+_OUR_NAMES = {name for kind in STORED_KINDS.values() for name in kind.table.data_columns()}
 _WORDS_TAB = "say what it means under “Words” when you import"
 
 
@@ -85,6 +87,21 @@ def problems_of(preview: Preview, report: Import | None) -> pa.Table:
     return preview.rejected(MOST_ROWS) if preview.tables else pa.table({})
 
 
+def asks_for_codes(refusal: str) -> bool:
+    return bool(_CODE_FLAG.search(refusal))
+
+
+def _whole_row(text: str | None) -> str | None:
+    """A row that was rejected after it was read has our names in place of the file's.
+
+    >>> _whole_row("asset_id=T4; end_time=2023-02-01"), _whole_row("T2;soon")
+    ('Asset=T4; End (UTC)=2023-02-01', 'T2;soon')
+    """
+    return text and _NAME_IN_ROW.sub(
+        lambda name: column_title("", name[0]) if name[0] in _OUR_NAMES else name[0], text
+    )
+
+
 def _reason(text: str, column: str | None) -> str:
     """
     >>> _reason("gust_ms must be at most 150", "gust_ms")
@@ -98,4 +115,6 @@ def show_rejected(rows: pa.Table) -> None:
     shown = rows.to_pydict()
     shown["reason"] = list(map(_reason, shown["reason"], shown["column_name"]))
     shown["column_name"] = [name and column_title("", name) for name in shown["column_name"]]
+    if "row_text" in shown:
+        shown["row_text"] = list(map(_whole_row, shown["row_text"]))
     show_table(pa.table(shown), titles={"problems": "Count"})

@@ -77,6 +77,7 @@ def test_a_messy_log_is_settled_by_questions_loaded_and_undone(empty, monkeypatc
     word.set_value("forced")
     assert verdict(run(app)).startswith("Would load 2 of 3")
     assert table_with(app, "start").start[0] == datetime(2021, 3, 4, 8)
+    assert not any("taken as UTC" in text for text in texts(app.caption))
     assert list(table_with(app, "reason").value) == ["soon"]
     assert not (empty.path / "uploads").exists()
     command, block = (code.value for code in app.code)
@@ -99,6 +100,15 @@ def test_a_messy_log_is_settled_by_questions_loaded_and_undone(empty, monkeypatc
     (source,) = empty._settings()["sources"]
     again = empty.import_files(source.pop("kind"), source.pop("path"), dry_run=True, **source)
     assert (again.merged, again.rejected) == (2, 1)
+
+
+def test_a_log_of_unknown_words_is_sent_to_the_tab_that_takes_them(empty):
+    import_text(empty, "assets", "asset_id,asset_class\nT1,line\n")
+    log = "asset_id,start,end,kind\nT1,2021-01-01T00:00Z,2021-01-02T00:00Z,trip\n"
+    app = upload(visit("import-files", kind="outages"), log=log)
+    assert app.button(key="load").disabled
+    assert not app.error
+    assert any("under “Words”" in text for text in texts(app.warning))
 
 
 def test_a_picked_header_needs_its_unit_and_another_file_inherits_no_answer(empty, steps):
