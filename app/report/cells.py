@@ -20,6 +20,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "header": _HEADER,
     "number header": _HEADER | {"align": "right", "indent": 1},
     "prose": {"text_wrap": True, "valign": "top"},
+    "wrapped": {"text_wrap": True},
     "verdict": {"text_wrap": True, "valign": "top", "bold": True},
     "caution": {"text_wrap": True, "valign": "top", "bg_color": "#FFF1CC"},
     "note": {"font_color": "#52606D"},

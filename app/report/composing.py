@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Unpack
 
+from gridward.app.data.code_labels import labelled
 from gridward.app.data.status import status
 from gridward.app.folder import Folder
 from gridward.app.options.report import ReportOptions
@@ -101,9 +102,10 @@ def _document(studies: Studies, stages: Workers) -> Document:
         except Exception as error:
             fault = f"A fault in Gridward stopped it: {type(error).__name__}: {error}"
             section, failed = Section(finding=fault, is_made=False), True
-        sections.append(replace(section, title=section.title or heading))
+        finding = labelled(section.finding, studies.words)
+        sections.append(replace(section, title=section.title or heading, finding=finding))
         stage.report(1)
-    warnings, assumptions = remarks_of(sections, studies.options.get("line"))
+    warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
     if studies.ignored_multiplier:
         note = (
             f"The workspace's wind multiplier of {studies.ignored_multiplier:g} is a scenario, "

@@ -1,8 +1,9 @@
 """The sections' warnings and assumptions, each said once."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from gridward.app.data.code_labels import labelled
 from gridward.app.report.document import Remark, Section
 from gridward.schema.results.hazard import HazardFit
 
@@ -27,7 +28,9 @@ def label_of(text: str) -> str:
     return next((label for label, words in _LABELS.items() if words.search(said)), "")
 
 
-def remarks_of(sections: Sequence[Section], line: str | None) -> tuple[list[Remark], list[Remark]]:
+def remarks_of(
+    sections: Sequence[Section], line: str | None, words: Mapping[str, str]
+) -> tuple[list[Remark], list[Remark]]:
     """Warnings, the labelled ones first, and assumptions. A stand-in is always a warning."""
     warnings: dict[str, Remark] = {}
     assumptions: dict[str, Remark] = {}
@@ -37,7 +40,9 @@ def remarks_of(sections: Sequence[Section], line: str | None) -> tuple[list[Rema
 
     def note(kept: dict[str, Remark], texts: Iterable[str], number: int) -> None:
         for text in texts:
-            text = text.removeprefix(f"Line {line}: ") if line else text
+            if line:  # which the studies of the log call by its class
+                text = text.removeprefix(f"Line {line}: ").removeprefix("line: ")
+            text = labelled(text, words)
             label = label_of(text)
             among, key = warnings if label else kept, _CURVES.sub("", text).removeprefix(station)
             before = among.get(key, Remark(text))

@@ -12,6 +12,7 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any, cast
 
+from gridward.app.data.code_labels import LISTED_CODES, labels_of
 from gridward.app.folder import Folder
 from gridward.app.options import only
 from gridward.app.options.fleet import StationChoiceOptions
@@ -43,14 +44,9 @@ class Studies:
         return None if multiplier == 1 else float(multiplier)
 
     @cached_property
-    def words(self) -> dict[str | None, str]:
+    def words(self) -> dict[str, str]:
         """The labels of asset classes and other codes."""
-        rows = self.rows(
-            """SELECT code, min(label) AS label FROM (
-                SELECT code, label FROM codes UNION SELECT asset_class, label FROM asset_classes
-            ) GROUP BY code HAVING count(DISTINCT label) = 1"""
-        )
-        return {row["code"]: row["label"] for row in rows}
+        return labels_of(self.rows(LISTED_CODES))
 
     def run(self, study: Callable[..., AnyResult], group: Any, /, **keywords: Any) -> AnyResult:
         """`group` declares the study's options, for which `gridward.toml` may hold values."""

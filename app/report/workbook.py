@@ -89,9 +89,12 @@ class _Prose:
             has_interval = figure.ends != (None, None)
             notes = [wording.level(figure.confidence) * has_interval, figure.note]
             note = ". ".join(filter(None, notes))
-            values = (figure.name, figure.value, figure.unit, *figure.ends, note)
+            if (lines := math.ceil(1.05 * len(note) / _WIDTHS[-1])) > 1:
+                self._sheet.set_row(self._row, _LINE_POINTS * lines)
+            values = (figure.name, figure.value, figure.unit, *figure.ends)
             for column, value in enumerate(values):
                 self._cells.write(self._sheet, self._row, column, value, figure.form)
+            self._cells.write_text(self._sheet, self._row, len(values), note, "wrapped")
             self._row += 1
 
 

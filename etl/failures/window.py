@@ -23,7 +23,12 @@ class Window:
 
 
 def moment(time: datetime) -> str:
-    return f"{time:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    """A time of day says its zone, as the window may have been given in another.
+
+    >>> moment(datetime(1999, 1, 1)), moment(datetime(1999, 1, 1, 8))
+    ('1999-01-01', '1999-01-01 08:00 UTC')
+    """
+    return f"{time:%Y-%m-%d %H:%M} UTC".removesuffix(" 00:00 UTC")
 
 
 def resolve_window(

@@ -174,7 +174,8 @@ def bad_year(studies: Studies) -> Section:
     bad = min(risk.value_at_risk, key=lambda row: abs(row.return_period_years - _BAD_YEAR))
     apart, together = (money(x, risk.currency) for x in (bad.independent_loss, bad.dependent_loss))
     finding = f"One year in {bad.return_period_years} loses more than {apart}"
-    note = f"Sampling error {money(bad.independent_loss_error, risk.currency)}"
+    error = money(bad.independent_loss_error, risk.currency)
+    note = f"Sampling error {error}, with the wind law taken as certain"
     if len({line.station_id for line in risk.lines}) > 1:
         note = f"Or {together}, if the stations' bad years coincide"
         finding += (
@@ -202,6 +203,7 @@ def bad_year(studies: Studies) -> Section:
 def loss_figures(risk: FleetRisk) -> list[Figure]:
     stated = sum(line.failures_per_year_low is None for line in risk.lines)
     note = f"Too narrow: it takes the wind on {stated:,} of the lines as certain" if stated else ""
+    notes = [NO_INTERVAL if risk.loss_per_year_low is None else note, _shortfall(risk)]
     return [
         Figure(
             "Expected loss from storms",
@@ -210,7 +212,7 @@ def loss_figures(risk: FleetRisk) -> list[Figure]:
             (risk.loss_per_year_low, risk.loss_per_year_high),
             risk.confidence,
             "money",
-            NO_INTERVAL if risk.loss_per_year_low is None else note,
+            ". ".join(filter(None, notes)),
             is_key=True,
         ),
         Figure(
@@ -221,6 +223,19 @@ def loss_figures(risk: FleetRisk) -> list[Figure]:
             note=f"Discounted at {percent(risk.discount_rate)} a year",
         ),
     ]
+
+
+def _shortfall(risk: FleetRisk) -> str:
+    """What the loss leaves out, which must stand beside it wherever it is quoted."""
+    unpriced = sum(line.outage_cost_per_year is None for line in risk.lines)
+    lacking = []
+    if unpriced == len(risk.lines):
+        lacking.append("outages")
+    elif unpriced:
+        lacking.append(f"the outages of {unpriced:,} of the lines")
+    if risk.skipped:
+        lacking.append(f"lines that cannot be studied ({len(risk.skipped):,})")
+    return f"It leaves out {' and '.join(lacking)}" if lacking else ""
 
 
 def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:

@@ -24,10 +24,14 @@ from gridward.app.report.wording import lowered
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
+from gridward.schema.sql import Row
 
 RATE_ENDS = ("rate_low", "rate_high")
 _REPAIR_ENDS = ("mean_repair_low_hours", "mean_repair_high_hours")
 _LEAST_YEAR = 0.25  # the interval of a few days would dwarf all the others
+_OF_A_SUBSTATION = "SELECT asset_id FROM register WHERE substation_id = $1"
+_OF_A_LINE = """SELECT $1 UNION SELECT line_id || '/' || tower_id FROM towers
+    WHERE line_id = $1 OR structure_id IN (SELECT structure_id FROM towers WHERE line_id = $1)"""
 _RATE_METHOD = (
     "A rate is failures over time in service, with chi-square bounds that take failures to be "
     "independent. The mean repair time is all hours out over the failures that have ended."
@@ -132,7 +136,7 @@ def rate_of_line(studies: Studies) -> Section:
         ],
         method=f"{_RATE_METHOD} The trend is a Poisson regression of the yearly counts.",
         results=[found, trend],
-        warnings=warnings,
+        warnings=[*warnings, *_left_to_towers(studies, found)],
     )
 
 
@@ -200,16 +204,8 @@ def frequent_failers(studies: Studies) -> Section:
 
 def history(studies: Studies) -> Section:
     found = _rates_above(studies)
-    is_line = "line" in studies.options
-    rows = studies.rows(
-        f"""SELECT asset_id, kind, start_time, end_time, duration_hours, cause, is_open FROM outages
-        SEMI JOIN (FROM register WHERE {"asset_id" if is_line else "substation_id"} = ?)
-            USING (asset_id)
-        WHERE start_time >= ? AND start_time < ? ORDER BY start_time DESC, asset_id, kind""",
-        studies.options["line" if is_line else "substation"],
-        found.window_start,
-        found.window_end,
-    )
+    rows = _outages(studies, found)
+    is_line_alone = all(row["asset_id"] == studies.options.get("line") for row in rows)
     forced = sum(row["kind"] == "forced" for row in rows)
     finding = f"The log has no outage that began from {_window(found)}."
     if rows:
@@ -224,7 +220,7 @@ def history(studies: Studies) -> Section:
             column("start_time", "Start (UTC)"),
             column("end_time", "End (UTC)", words={None: "Still open"}),
             column("duration_hours", "Length (h)"),
-            column("asset_id", "Asset", is_detail=is_line),
+            column("asset_id", "Asset", is_detail=is_line_alone),
             column("kind", "Kind"),
             column("cause", "Cause", words=studies.words),
         ],
@@ -236,6 +232,30 @@ def history(studies: Studies) -> Section:
         method="Records of one asset and kind that overlap or touch count as one outage.",
         results=[found],
     )
+
+
+def _outages(studies: Studies, window: Rates) -> list[Row]:
+    """Of a substation's assets, or of a line and its towers."""
+    line = studies.options.get("line")
+    return studies.rows(
+        f"""SELECT asset_id, kind, start_time, end_time, duration_hours, cause FROM outages
+        WHERE asset_id IN ({_OF_A_LINE if line else _OF_A_SUBSTATION})
+            AND start_time >= $2 AND start_time < $3
+        ORDER BY start_time DESC, asset_id, kind""",
+        line or studies.options["substation"],
+        window.window_start,
+        window.window_end,
+    )
+
+
+def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
+    forced = [row["asset_id"] for row in _outages(studies, window) if row["kind"] == "forced"]
+    if not (count := len(forced) - forced.count(studies.options["line"])):
+        return []
+    return [
+        f"Forced outages that the log enters under the line's towers: {count:,}. They are in its "
+        "history, but not in its measured rate or causes, so the rate may be too low."
+    ]
 
 
 def period(studies: Studies) -> dict[str, Any]:

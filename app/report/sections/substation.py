@@ -28,7 +28,8 @@ from gridward.schema.store import utc_now
 
 _SERIES_BOUND = (
     "Every forced outage of any asset is taken to lose the substation's whole load, at its "
-    "month's mean. That is an upper bound: a substation with redundancy loses less."
+    "month's mean, and outages that overlap each count in full. That is an upper bound: a "
+    "substation with redundancy loses less."
 )
 _HEADINGS = {
     "substation_id": "Substation",
@@ -89,7 +90,13 @@ def indices(studies: Studies) -> Section:
         leads=True,
         figures=[
             Figure("Outages", row.rate_per_year, "a year", ends, found.confidence, is_key=True),
-            Figure("Time with an asset out", row.outage_hours_per_year, "h a year", is_key=True),
+            Figure(
+                "Time out",
+                row.outage_hours_per_year,
+                "h a year",
+                note="Summed over its assets",
+                is_key=True,
+            ),
             Figure("Mean outage", row.mean_outage_hours, "h"),
             Figure(
                 "Energy not served",
@@ -114,7 +121,7 @@ def ranking(studies: Studies) -> Section:
             column("outages", "Outages"),
             column("rate_per_year", "Outages a year", ends=RATE_ENDS),
             column("mean_outage_hours", "Mean outage (h)"),
-            column("outage_hours_per_year", "Time out (h a year)"),
+            column("outage_hours_per_year", "Time out, summed (h a year)"),
             column("energy_not_served_mwh_per_year", "Not served, at most (MWh a year)"),
         ],
         confidence=found.confidence,

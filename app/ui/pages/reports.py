@@ -100,7 +100,7 @@ def _fields() -> dict[str, Any] | None:
 
 
 def _show_report(document: Document) -> None:
-    first, *rest = map(codes.with_labels, document.verdict)
+    first, *rest = document.verdict
     st.header(prose(first), anchor=False)
     for sentence in rest:
         st.markdown(prose(sentence))
@@ -122,9 +122,8 @@ def _show_report(document: Document) -> None:
     across = 3 if len(figures) > 4 else 4
     for start in range(0, len(figures), across):
         show_figures(*figures[start : start + across])
-    show_warnings([codes.with_labels(remark.text) for remark in document.warnings])
+    show_warnings([remark.text for remark in document.warnings])
     heading("What it holds")
     for number, section in enumerate(document.sections, start=1):
         state = "" if section.is_made else ":gray-badge[Not included] "
-        finding = prose(codes.with_labels(section.finding))
-        st.markdown(f"**{number}\\. {escaped(section.title)}.** {state}{finding}")
+        st.markdown(f"**{number}\\. {escaped(section.title)}.** {state}{prose(section.finding)}")

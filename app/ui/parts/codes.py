@@ -1,15 +1,14 @@
 """The workspace's pick lists."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
+from gridward.app.data.code_labels import LISTED_CODES, has_codes, labelled, labels_of
 from gridward.app.output.names import spoken
 from gridward.app.ui import reading
 from gridward.schema.tables import IMPORTED
 
 CODED_COLUMNS = {"group_name", "scheme", *(name for table in IMPORTED for name in table.code_lists)}
-_CODE = re.compile(r"(?<![^\s(])[a-z]+(?:_[a-z]+)+(?=[.,:;)]?(?: |$))")
 
 
 def pick_list(code_list: str) -> dict[str, str]:
@@ -40,13 +39,7 @@ def classes_suiting(substation_id: str | None) -> dict[str, str]:
 
 def in_words(values: Iterable[Any]) -> list[Any]:
     """Known codes, alone or in a group's name, by their labels. Anything else stays as it is."""
-    listed = reading.rows(
-        """SELECT code, CASE WHEN count(DISTINCT label) = 1 THEN min(label) END AS label FROM (
-            SELECT code, label FROM codes UNION SELECT asset_class, label FROM asset_classes
-            UNION SELECT pool, NULL FROM asset_classes WHERE pool IS NOT NULL
-        ) GROUP BY code"""
-    )
-    words = {row["code"]: row["label"] or spoken(row["code"]).capitalize() for row in listed}
+    words = _labels()
     return [
         " / ".join(words.get(part, part) for part in value.split(" / "))
         if isinstance(value, str)
@@ -56,14 +49,11 @@ def in_words(values: Iterable[Any]) -> list[Any]:
 
 
 def with_labels(message: str) -> str:
-    """A sentence that names codes as the tables beside it do. Ids that hold a code stay."""
+    return labelled(message, _labels()) if has_codes(message) else message
 
-    def label(found: re.Match[str]) -> str:
-        text: str = in_words([found[0]])[0]
-        is_plain_word = text[1:2].islower()
-        return text[0].lower() + text[1:] if found.start() and is_plain_word else text
 
-    return _CODE.sub(label, message)
+def _labels() -> dict[str, str]:
+    return labels_of(reading.rows(LISTED_CODES))
 
 
 def classes_in_use() -> list[str]:

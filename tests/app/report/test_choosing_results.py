@@ -11,6 +11,7 @@ from gridward.app.report.sections import fleet, outages, plans
 from gridward.app.report.studies import Studies
 from gridward.engine.errors import InputError
 from tests.app.report.reading import Page
+from tests.app.ui.workspaces import import_text
 from tests.stored import run
 
 BUDGET = 300_000
@@ -67,6 +68,24 @@ def test_a_line_known_only_from_the_log_has_its_measured_rate(demo):
 
     assert rate.figures[0].value == pytest.approx(log.rate_per_year)
     assert len(history.content[0]) == log.failures + log.momentary + log.planned
+
+
+def test_outages_entered_under_a_tower_are_in_its_lines_history(workspace):
+    towers = "line_id,tower_id,position,structure_id\nA,1,1,\nA,2,2,s\nB,7,1,s\nB,8,2,\n"
+    log = "asset_id,start,end\n" + "".join(
+        f"{asset},{year}-05-01T00:00Z,{year}-05-02T00:00Z\n"
+        for year, asset in enumerate(("A", "A/1", "B/7", "B/8", "B"), start=2011)
+    )
+    import_text(workspace, "towers", towers)
+    import_text(workspace, "outages", log)
+    # The shared tower is entered as A/2.
+    of_line = Studies(workspace, {"line": "B", "start": "2010", "end": "2020"}, threads=None)
+
+    (table,) = outages.history(of_line).content
+    (assets,) = (column for column in table.columns if column.heading == "Asset")
+    assert (assets.values, assets.is_detail) == (["B", "B/8", "A/2"], False)
+    (warning,) = outages.rate_of_line(of_line).warnings
+    assert "under the line's towers: 2." in warning
 
 
 def test_an_empty_workspace_gives_a_report_of_what_it_lacks(workspace, tmp_path, capsys):

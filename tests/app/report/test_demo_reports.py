@@ -72,9 +72,10 @@ def test_the_verdict_leads_and_the_stand_ins_follow_it(demo_workspace, fleet):
 
     assert places == sorted(places)
     assert page.text.count("are borrowed") == 1
+    assert "as certain. It leaves out the outages of 1 of the lines" in page.text
     assert any(row[0].startswith("SYNTHETIC: ") for row in book.sheets["Summary"])
     for warning in cited(demo_workspace, book, "Rates").warnings:
-        assert warning in page.text
+        assert warning.replace("breaker_lower", "Lower-side breaker") in page.text
 
 
 def test_a_plan_for_some_lines_says_so_and_stays_out_of_the_verdict(fleet):
@@ -167,3 +168,5 @@ def test_a_substation_counts_the_outages_of_its_assets_in_the_window(unpublished
     hours = book.table("Load points")["Without supply (h a year)"]
     assert hours == same([point.outage_hours_per_year for point in points])
     assert "Stand-in This layout's figures are illustrative." in page.text
+    assert "Where no failure was seen" in page.text
+    assert not re.search(r"(?<!-)(coupler|breaker)_", page.text)
