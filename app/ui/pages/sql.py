@@ -91,7 +91,7 @@ def _show_answer(answer: Answer) -> None:
     rows = _drawable(answer.rows.slice(0, _ROWS_SHOWN))
     # Left to itself the table keeps four decimals, and shows 0.000149 as 0.0001.
     in_full = {
-        column.name: st.column_config.NumberColumn(format="%.10g")
+        column.name: st.column_config.NumberColumn(format="%.15g")
         for column in rows.schema
         if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
     }
