@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from gridward.app.fleet.stations import Assignment, Climates, read_places
 from gridward.app.folder import Folder
-from gridward.app.line.distance import FAR_KM
+from gridward.app.line.distance import distance_warnings
 from gridward.app.line.inputs import curve_remarks, read_strength
 from gridward.app.remarks import gathered
 from gridward.app.studies import Inputs
@@ -25,7 +25,6 @@ from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.line import FailureModel, Fragility, Line, Tower, build_line
 from gridward.engine.line.layout import lay_out
-from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
 _TOWER_FIELDS = [field.name for field in fields(Tower)]
@@ -159,7 +158,10 @@ def build_fleet(workspace: Folder, data: FleetData) -> Fleet:
         ],
         warnings=[
             *warnings,
-            *distance_warnings({each.line.line_id: each.station for each in lines}, data.options),
+            *distance_warnings(
+                {each.line.line_id: each.station.distance_km for each in lines},
+                data.options.get("far_km"),
+            ),
             *gathered("Station", {name: sites[name].warnings for name in sorted(sites)}),
         ],
     )
@@ -226,17 +228,4 @@ def line_assumptions(data: FleetData, lines: Sequence[PlacedLine]) -> list[str]:
     return [
         f"Cascades follow the {data.model.cascade} rule.",
         *(f"{count:,} of {towers:,} towers: {why}." for why, count in reasons.items()),
-    ]
-
-
-def distance_warnings(stations: Mapping[str, Assignment], options: Mapping[str, Any]) -> list[str]:
-    far_km = options.get("far_km", FAR_KM)
-    km = {name: station.distance_km or 0.0 for name, station in stations.items()}
-    if not (
-        names := sorted((name for name in km if km[name] > far_km), key=lambda name: -km[name])
-    ):
-        return []
-    return [
-        f"The station is over {far_km:g} km from {named('line', names)} (up to "
-        f"{km[names[0]]:,.0f} km), so its wind may not be theirs. Import a nearer record."
     ]

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from gridward.app.folder import Folder
+from gridward.app.line.distance import StationPlaces
 from gridward.app.options import only
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.studies import Inputs, reading_inputs
@@ -18,13 +19,11 @@ from gridward.app.weather.station import (
 )
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
-from gridward.engine.geodesy import distance_m
 from gridward.engine.weather import HazardSettings
 from gridward.schema.sql import Row, fetch_rows
 
 StationChoice = Literal["given", "own", "nearest"]
 STATION_YEARS = 10
-_MOST_MEASURED_TOWERS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,23 +55,6 @@ def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
             SELECT station_id, count(*) AS listed FROM annual_maxima GROUP BY station_id
         ) USING (station_id) {located}""",
     )
-
-
-class StationPlaces:
-    """Where the stations stand."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self._ids: list[str] = [row["station_id"] for row in rows]
-        self._places = np.array([[row["latitude"], row["longitude"]] for row in rows])
-
-    def by_distance(self, coordinates: Floats) -> dict[str, float]:
-        """Each station's mean distance from the towers, nearest first. Empty if none is known."""
-        known = coordinates[~np.isnan(coordinates).any(axis=1)]
-        if not (len(known) and self._ids):
-            return {}
-        towers = known[:: -(-len(known) // _MOST_MEASURED_TOWERS)]
-        km = distance_m(towers[:, None], self._places).mean(axis=0) / 1000
-        return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
 
 
 class Climates:

@@ -11,13 +11,12 @@ from gridward.app.fleet import report
 from gridward.app.fleet.inputs import (
     PlacedLine,
     curve_warnings,
-    distance_warnings,
     line_assumptions,
     line_warnings,
     placed_lines,
     read_fleet,
 )
-from gridward.app.fleet.stations import Assignment, StationPlaces
+from gridward.app.fleet.stations import Assignment
 from gridward.app.fleet.winds import (
     StormWinds,
     named_winds,
@@ -28,6 +27,7 @@ from gridward.app.fleet.winds import (
 )
 from gridward.app.folder import Folder
 from gridward.app.instants import instant
+from gridward.app.line.distance import StationPlaces, distance_warnings
 from gridward.app.line.prices import Prices
 from gridward.app.options.fleet import FleetStormOptions
 from gridward.app.output.numbers import percent, significant
@@ -132,7 +132,9 @@ def fleet_storm(
             *line_warnings(data, exposed, skipped),
             *curve_warnings(data, [each.line for each in exposed]),
             *([f"The winds name {named('line', strangers)}, not in service."] if strangers else []),
-            *distance_warnings(stations, chosen),
+            *distance_warnings(
+                {line: each.distance_km for line, each in stations.items()}, chosen.get("far_km")
+            ),
             *warnings,
             *report.unpriced_warnings(exposed, chosen),
             *gathered("Line", {row["line_id"]: row["warnings"] for row in line_rows}),

@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gridward.app.fleet.stations import StationPlaces, read_places
+from gridward.app.fleet.stations import read_places
 from gridward.app.fleet.winds import past_winds, read_period
 from gridward.app.grid.inputs import GridData
 from gridward.app.grid.winds import HOUR, GridWinds, require_regions, timed_series
 from gridward.app.instants import instant
-from gridward.app.line.distance import FAR_KM
+from gridward.app.line.distance import FAR_KM, StationPlaces
 from gridward.app.options import only
 from gridward.app.options.weather import WindOptions
 from gridward.app.studies import Inputs

@@ -3,9 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from gridward.app.fleet.inputs import distance_warnings
-from gridward.app.fleet.stations import Assignment
 from gridward.app.line.compare import line_compare
+from gridward.app.line.distance import distance_warnings
 from gridward.app.line.risk import line_risk
 from gridward.app.options.line import LineCompareOptions, LineRiskOptions
 from gridward.app.options.weather import HazardFitOptions
@@ -95,7 +94,6 @@ def hazard(studies: Studies) -> Section:
     placed = fleet.risk_of(studies).lines[0]
     fit = studies.run(hazard_fit, HazardFitOptions, station=placed.station_id)
     design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
-    station = Assignment(station_id=fit.station_id, choice="given", distance_km=placed.station_km)
     away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"
     method = "The station's law of the yearly maximum wind is stated, not fitted."
     if fit.years_used:
@@ -125,7 +123,7 @@ def hazard(studies: Studies) -> Section:
         ],
         method=method,
         results=[fit],
-        warnings=distance_warnings({placed.line_id: station}, {}),
+        warnings=distance_warnings({placed.line_id: placed.station_km}),
     )
 
 

@@ -201,7 +201,7 @@ def test_a_curves_caveat_reaches_the_results_that_use_it(workspace, load):
 def test_a_far_station_is_warned_of(demo_workspace):
     def warnings():
         found = demo_workspace.line_risk("synthetic-north", station="stand-in", method="exact")
-        return [warning for warning in found.warnings if "km from the towers" in warning]
+        return [warning for warning in found.warnings if "km from line" in warning]
 
     assert warnings() == []
     place = "SELECT avg(latitude), avg(longitude) FROM towers WHERE line_id = 'synthetic-north'"
@@ -209,4 +209,4 @@ def test_a_far_station_is_warned_of(demo_workspace):
     demo_workspace.edit(
         "stations", station_id="stand-in", latitude=latitude + 9, longitude=longitude
     )
-    assert "is 1,001 km from" in warnings()[0]  # nine degrees of latitude
+    assert "(up to 1,001 km)" in warnings()[0]  # nine degrees of latitude

@@ -6,8 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from gridward.app.fleet.inputs import distance_warnings
-from gridward.app.fleet.stations import Assignment
+from gridward.app.line.distance import distance_warnings
 from gridward.app.output import colours
 from gridward.app.report.document import (
     Bars,
@@ -32,7 +31,6 @@ from gridward.app.ui.charts import style
 from gridward.schema.results.substations import Symbol
 from tests.app.report.reading import Book, Page
 
-FAR_AWAY = Assignment(station_id="S", choice="nearest", distance_km=7000)
 HOSTILE = [
     "</svg><script>alert(1)</script>",
     '" onload="alert(1)',
@@ -182,7 +180,7 @@ def test_the_colours_are_the_web_apps():
     [
         ("Its source marks its attributes as synthetic.", "Synthetic"),
         ("Illustrative figures stand in for: bus.", "Stand-in"),
-        (*distance_warnings({"L": FAR_AWAY}, {}), "Stand-in"),
+        (*distance_warnings({"L": 7000}), "Stand-in"),
         ("Station stand-in: The record is short.", ""),
         ("Only rebuilding is priced on line synthetic-quarry.", ""),
     ],
