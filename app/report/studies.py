@@ -18,6 +18,7 @@ from gridward.app.options import only
 from gridward.app.options.fleet import StationChoiceOptions
 from gridward.app.options.line import FailureOptions
 from gridward.app.options.weather import ClimateOptions
+from gridward.app.parameters import essential
 from gridward.app.studies import AnyResult, reading_inputs, stored_result
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
@@ -71,9 +72,9 @@ class Studies:
         return given | self.workspace._options(group, only(group, given))
 
     def runs(self, study: Callable[..., Result]) -> list[Row]:
-        """Those stored before this report, newest first, with their `essential` parameters."""
+        """Those stored before this report, newest first, with their `deciding` parameters."""
         return [
-            run | {"parameters": essential(study, json.loads(run["parameters"]))}
+            run | {"parameters": deciding(study.__name__, json.loads(run["parameters"]))}
             for run in self._runs
             if run["study"] == study.__name__
         ]
@@ -101,7 +102,7 @@ class Studies:
         return rows
 
     def _stored(self, study: Callable[..., Result], parameters: Row) -> Result | None:
-        wanted = essential(study, parameters)
+        wanted = deciding(study.__name__, parameters)
         for run in self.runs(study):
             if run["holds"] and run["parameters"] == wanted:
                 return stored_result(self.workspace, run["result_id"])
@@ -115,11 +116,10 @@ class Studies:
         return result
 
 
-def essential(study: Callable[..., Result], parameters: Row) -> Row:
-    """Less those that only repeat a default."""
-    declared = inspect.signature(study).parameters.values()
-    defaults = {each.name: each.default for each in declared} | {"wind_multiplier": 1}
-    return {name: value for name, value in parameters.items() if value != defaults.get(name)}
+def deciding(study: str, parameters: Row) -> Row:
+    """The essential ones, less a wind multiplier that only sets the workspace's scenario aside."""
+    given = essential(study, parameters).items()
+    return {name: value for name, value in given if (name, value) != ("wind_multiplier", 1)}
 
 
 def physics(parameters: Row) -> Row:

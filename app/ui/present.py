@@ -14,10 +14,10 @@ from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOption
 from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.options.line import LineCompareOptions, LineRiskOptions
 from gridward.app.options.plan import PlanOptions
-from gridward.app.report.studies import Studies, essential, physics
-from gridward.app.ui import reading, stored
+from gridward.app.parameters import essential
+from gridward.app.report.studies import Studies, deciding, physics
+from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
-from gridward.app.workspace import Workspace
 from gridward.schema.sql import Row
 
 _OF_STORMS = {
@@ -87,13 +87,13 @@ def fields_for(study: str) -> Row:
 
 def _own_parameters(study: str) -> Row:
     group = (_OF_STORMS | _OF_THE_LOG).get(study)
-    return essential(getattr(Workspace, study), Studies(current(), {}, None).parameters(group, {}))
+    return deciding(study, Studies(current(), {}, None).parameters(group, {}))
 
 
 def _run(row: Row, own: Row, this_version: str) -> Run:
     study, parameters = row["study"], json.loads(row["parameters"])
-    keywords = stored.essential(study, parameters)
-    given = essential(getattr(Workspace, study), keywords)
+    keywords = essential(study, parameters)
+    given = deciding(study, keywords)
     choices: dict[str, Any] = {
         name: value
         for name, value in given.items()

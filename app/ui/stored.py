@@ -1,6 +1,5 @@
 """Finding a study's result in the store, so that opening a page computes nothing."""
 
-import inspect
 import json
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -13,10 +12,10 @@ import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.output.tables import tables
+from gridward.app.parameters import essential
 from gridward.app.studies import stored_provenance, stored_result
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
-from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
 from gridward.schema.results import RESULT_TYPES
 from gridward.schema.results.base import Provenance, Report, Result
@@ -33,21 +32,6 @@ _RANKINGS = {
 }
 _QUOTED = ("fleet_risk", "plan", "rates", "worst_assets")  # other pages quote their figures
 _ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5
-
-
-def essential(study: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """The keywords as they are stored, less those that only repeat the method's defaults.
-
-    >>> essential("line_risk", {"line": "L1", "method": "monte-carlo", "station": None, "seed": 0})
-    {'line': 'L1', 'seed': 0}
-    """
-    declared = inspect.signature(getattr(Workspace, study)).parameters
-    return {
-        name: value
-        for name, value in json.loads(json.dumps(keywords, default=str)).items()
-        if value not in (None, [], {})
-        and not (name in declared and value == declared[name].default)
-    }
 
 
 def result_id_for(study: str, keywords: Mapping[str, Any]) -> int | None:

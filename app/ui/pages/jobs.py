@@ -4,7 +4,8 @@ import streamlit as st
 
 from gridward.app.jobs.files import JobFiles
 from gridward.app.output.names import described
-from gridward.app.ui import navigation, stored
+from gridward.app.parameters import essential
+from gridward.app.ui import navigation
 from gridward.app.ui.parts.jobs import follow
 from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.app.ui.workspace import current
@@ -42,7 +43,7 @@ def show() -> None:
 
 
 def _link(files: JobFiles, state: JobState) -> None:
-    keywords = stored.essential(state.study, files.parameters())
+    keywords = essential(state.study, files.parameters())
     page, title, selection = navigation.place_of(state.study, keywords)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         navigation.link(page, title, selection)

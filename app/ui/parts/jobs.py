@@ -7,6 +7,7 @@ import streamlit as st
 
 from gridward.app.jobs.files import JobFiles
 from gridward.app.jobs.wording import news
+from gridward.app.parameters import essential
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.study import AnyReport, offer_earlier_runs, with_settings
 from gridward.app.ui.parts.text import errors_shown, escaped, prose
@@ -20,9 +21,9 @@ def background_study(
 ) -> AnyReport | None:
     """As `study`, but the button starts a job, whose progress shows until it has ended."""
     name, keywords = method.__name__, with_settings(keywords, groups)
-    wanted = stored.essential(name, keywords)
+    wanted = essential(name, keywords)
     runs = JobFiles.of_study(current(), name)
-    same = (files for files in runs if stored.essential(name, files.parameters()) == wanted)
+    same = (files for files in runs if essential(name, files.parameters()) == wanted)
     own = next(same, None)
     job = own.state() if own else None
     is_active = bool(job and job.is_active)

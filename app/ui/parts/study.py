@@ -11,6 +11,7 @@ import streamlit as st
 
 from gridward.app.output.names import described
 from gridward.app.output.numbers import significant
+from gridward.app.parameters import essential
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.options import settings_for
@@ -74,7 +75,7 @@ def offer_earlier_runs(name: str) -> None:
     )
     st.caption(f"There is no result for these choices yet.{' Earlier runs:' if runs else ''}")
     for run in runs:
-        keywords = stored.essential(name, json.loads(run["parameters"]))
+        keywords = essential(name, json.loads(run["parameters"]))
         page, _, selection = navigation.place_of(name, keywords)
         navigation.link(page, described(keywords) or "With the defaults", selection, afresh=True)
 

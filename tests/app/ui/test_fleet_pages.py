@@ -5,7 +5,8 @@ import pytest
 from gridward.app.options.failures import LifeOptions, RatesOptions, WindowOptions
 from gridward.app.options.handbook import METHODS
 from gridward.app.options.substation import SchemeOptions
-from gridward.app.ui import contents, navigation, stored
+from gridward.app.parameters import essential
+from gridward.app.ui import contents, navigation
 from gridward.app.ui.charts.diagram import single_line
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
@@ -45,9 +46,7 @@ def test_the_link_to_a_stored_result_shows_it(demo, study):
     if study == "restoration_times":
         import_text(demo, "disturbances", "cause,duration_hours\nstorm,30\nstorm,5\nfire,2\n")
     result = getattr(demo, study)(**RUNS[study])
-    page, _, selection = navigation.place_of(
-        study, stored.essential(study, result.provenance.parameters)
-    )
+    page, _, selection = navigation.place_of(study, essential(study, result.provenance.parameters))
     app = visit(page.replace("_", "-"), **navigation.query_of(selection))
     assert verdict(app) == with_labels(result.verdict)
     assert texts(app.warning) == [plain(prose(with_labels(text))) for text in result.warnings]
