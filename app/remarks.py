@@ -1,8 +1,8 @@
 """Saying once what holds for many lines, stations or groups."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from gridward.engine.wording import listed, named
 
@@ -17,14 +17,12 @@ def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
     >>> gathered("Line", {"A": ["It is 60 years old."], "B": ["It is 7.5 years old."]})
     ['Lines A, B (figures for A): It is 60 years old.']
     """
-    about: dict[str, dict[str, str]] = defaultdict(dict)
-    for name, sentences in remarks.items():
-        own = list(dict.fromkeys(text.removeprefix(f"{noun} {name}: ") for text in sentences))
-        kinds = [_FIGURES.sub("#", sentence) for sentence in own]
-        for kind, sentence in zip(kinds, own, strict=True):
-            about[kind if kinds.count(kind) == 1 else sentence][name] = sentence
+    own = {
+        name: [text.removeprefix(f"{noun} {name}: ") for text in sentences]
+        for name, sentences in remarks.items()
+    }
     found = []
-    for alike in about.values():
+    for alike in _shared(own, kind_of=lambda sentence: _FIGURES.sub("#", sentence)):
         first, sentence = next(iter(alike.items()))
         example = f" (figures for {first})" if len(set(alike.values())) > 1 else ""
         found.append(f"{named(noun, list(alike))}{example}: {sentence}")
@@ -40,12 +38,26 @@ def about(names: Sequence[str], warning: str) -> str:
 
 
 def by_group(warnings: Mapping[str, Sequence[str]]) -> list[str]:
-    """From each group's warnings to each warning's groups, which are named unless it is all."""
-    groups: dict[str, list[str]] = {}
-    for name, own in warnings.items():
-        for warning in own:
-            groups.setdefault(warning, []).append(name)
-    return [
-        warning if len(names) == len(warnings) > 1 else about(names, warning)
-        for warning, names in groups.items()
-    ]
+    """As `gathered`, for groups that have no noun. They are named unless it is all of several.
+
+    >>> by_group({"bus": ["It is thin.", "It is old."], "line": ["It is thin."]})
+    ['It is thin.', 'bus: It is old.']
+    """
+    found = []
+    for alike in _shared(warnings):
+        (warning,) = set(alike.values())
+        found.append(warning if len(alike) == len(warnings) > 1 else about(list(alike), warning))
+    return found
+
+
+def _shared(
+    remarks: Mapping[str, Iterable[str]], kind_of: Callable[[str], str] = str
+) -> list[dict[str, str]]:
+    """For each kind of remark, who has one and in what words. Two of a kind by one stay apart."""
+    holders: dict[str, dict[str, str]] = defaultdict(dict)
+    for name, sentences in remarks.items():
+        kinds = {sentence: kind_of(sentence) for sentence in sentences}
+        counts = Counter(kinds.values())
+        for sentence, kind in kinds.items():
+            holders[kind if counts[kind] == 1 else sentence][name] = sentence
+    return list(holders.values())

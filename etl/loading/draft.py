@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import pyarrow as pa
 
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import Connection, literal
+from gridward.schema.sql import Connection, insert_row, literal
 from gridward.schema.tables.base import Imported
 
 Parts = dict[int, Parsed]
@@ -42,6 +42,16 @@ class Draft:
         """The rows after a query on them, in which they are called `given`."""
         with self.registered("given", parsed.rows):
             return replace(parsed, rows=self.connection.execute(query).to_arrow_table())
+
+    def record_part(self, number: int, parsed: Parsed) -> None:
+        """Note the file that the rows with this part number come from."""
+        insert_row(
+            self.connection,
+            "load_parts",
+            load_id=self.load_id,
+            part_number=number,
+            file=parsed.source,
+        )
 
     def depend_on(self, load_ids_query: str) -> None:
         self.connection.execute(f"""

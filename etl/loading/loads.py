@@ -195,13 +195,7 @@ def _record_parts(draft: Draft, file: ParsedFile) -> dict[str, tuple[Parts, bool
     order = list(STORED_KINDS)
     for number, batch in sorted(enumerate(file.batches), key=lambda b: order.index(b[1].kind)):
         parsed = batch.parsed
-        insert_row(
-            draft.connection,
-            "load_parts",
-            load_id=draft.load_id,
-            part_number=number,
-            file=parsed.source,
-        )
+        draft.record_part(number, parsed)
         if len(parsed.rejected):
             with draft.registered("unreadable", parsed.rejected):
                 draft.connection.execute(

@@ -13,7 +13,7 @@ from gridward.etl.loading.tower_findings import update_findings
 from gridward.etl.loading.tower_positions import with_positions
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_column, fetch_rows, fetch_value, identifiers, insert_row
+from gridward.schema.sql import fetch_column, fetch_rows, fetch_value, identifiers
 from gridward.schema.tables.lines import Tower
 from gridward.schema.views.current import STANDING_LOADS, latest_versions
 
@@ -142,13 +142,7 @@ def _spared_columns(draft: Draft, names: list[str]) -> str:
 def _further_part(draft: Draft, parsed: Parsed) -> int:
     query = "SELECT max(part_number) + 1 FROM load_parts WHERE load_id = ?"
     number: int = fetch_value(draft.connection, query, [draft.load_id])
-    insert_row(
-        draft.connection,
-        "load_parts",
-        load_id=draft.load_id,
-        part_number=number,
-        file=parsed.source,
-    )
+    draft.record_part(number, parsed)
     return number
 
 
