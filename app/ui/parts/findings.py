@@ -28,7 +28,8 @@ def show_run(run: Run, verdict: str | None = None) -> None:
     page, title, selection = navigation.place_of(run.study, run.keywords)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            navigation.link(page, f"{title} · {with_labels(run.subject)}", selection)
+            subject = run.subject.removeprefix("asset_id=")
+            navigation.link(page, f"{title} · {with_labels(subject)}", selection)
             if run.is_stale:
                 st.badge("Stale", color="red", icon=":material/update:")
             if run.is_what_if:
@@ -38,7 +39,8 @@ def show_run(run: Run, verdict: str | None = None) -> None:
             for label in sorted(set(map(label_of, warnings + remarks["assumptions"])) - {""}):
                 st.badge(label, color="orange")
         st.markdown(prose(with_labels(verdict or run.verdict)))
-        choices = described(dict(sorted(run.choices.items(), key=lambda item: item[0] != "start")))
+        unsaid = [item for item in run.choices.items() if item != ("where", [run.subject])]
+        choices = described(dict(sorted(unsaid, key=lambda item: item[0] != "start")))
         if len(choices) > _LONGEST_CHOICES:
             choices = f"{choices[:_LONGEST_CHOICES]}…"
         notes = [f"{run.computed_at:%Y-%m-%d %H:%M} UTC", choices]
