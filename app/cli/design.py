@@ -15,6 +15,9 @@ group = command_group("design", "Reliability from design data. Start with `desig
 
 _FILE = typer.Argument(metavar="FILE", help="A TOML description.", readable=False)
 File = Annotated[Path, _FILE]
+OptionalFile = Annotated[
+    Path | None, typer.Argument(metavar="[FILE]", help="A TOML description (the stored curves).")
+]
 Line = Annotated[str | None, typer.Option(help="Take what the register knows of this line.")]
 Station = Annotated[
     str | None, typer.Option(help="The weather station (the description's wind, or the line's).")
@@ -23,7 +26,9 @@ Station = Annotated[
 
 @group.command()
 def example(
-    subject: Annotated[Subject, typer.Argument(help="What to describe.")] = "tower",
+    subject: Annotated[
+        Subject, typer.Argument(metavar="[SUBJECT]", help="What to describe.")
+    ] = "tower",
     full: Annotated[bool, typer.Option("--full", help="With every further key.")] = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="A new file.")
@@ -48,10 +53,7 @@ def example(
 @answers(DesignFitOptions, ObservedOptions)
 def tower(
     context: typer.Context,
-    file: Annotated[
-        Path | None,
-        typer.Argument(metavar="[FILE]", help="A TOML description (its stored curve)."),
-    ] = None,
+    file: OptionalFile = None,
     line: Line = None,
     tower: Annotated[str | None, typer.Option(help="This tower of the line (the weakest).")] = None,
     station: Station = None,
@@ -89,10 +91,8 @@ def clearance(
 @answers(CostOptions, DesignFitOptions, ObservedOptions)
 def line(
     context: typer.Context,
-    subjects: Annotated[
-        list[str],
-        typer.Argument(metavar="[LINE] [FILE]", help="A line of the register, a .toml, or both."),
-    ],
+    file: OptionalFile = None,
+    line: Line = None,
     station: Station = None,
     people: Annotated[float | None, typer.Option(help="Who lose supply (the line's own).")] = None,
     load_mw: Annotated[float | None, typer.Option(help="Price outages by this load.")] = None,
@@ -101,14 +101,10 @@ def line(
     """What reliability should this line have, and which towers are worth strengthening?"""
     from gridward.app.design.line import design_line
 
-    files = [word for word in subjects if word.lower().endswith(".toml")]
-    lines = [word for word in subjects if word not in files]
-    if len(files) > 1 or len(lines) > 1:
-        raise typer.BadParameter("give one line, one file that ends in .toml, or one of each.")
     return design_line(
         opened(context),
-        next(iter(lines), None),
-        next(iter(files), None),
+        file,
+        line=line,
         station=station,
         people=people,
         load_mw=load_mw,

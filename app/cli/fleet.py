@@ -46,7 +46,7 @@ def risk(
 @answers(FleetStormOptions)
 def storm(
     context: typer.Context,
-    name: Annotated[
+    storm: Annotated[
         str | None, typer.Argument(metavar="[STORM]", help="As loaded by `import winds`.")
     ] = None,
     start: Annotated[
@@ -63,7 +63,7 @@ def storm(
 
     return fleet_storm(
         opened(context),
-        name,
+        storm,
         start=start,
         end=end,
         timezone=timezone,

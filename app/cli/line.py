@@ -30,9 +30,16 @@ Scheduler = Annotated[
 def event(
     context: typer.Context,
     line: Line,
-    speed: Annotated[float, typer.Option(help="The 10-minute mean at 10 m, in m/s.")],
-    direction: Annotated[float, typer.Option(help="Where it comes from, in degrees from north.")],
-    ice: Annotated[float, typer.Option(help="Radial ice, in mm.")] = 0.0,
+    speed: Annotated[
+        float, typer.Option("--speed", "--speed-ms", help="The 10-minute mean at 10 m, in m/s.")
+    ],
+    direction: Annotated[
+        float,
+        typer.Option(
+            "--direction", "--direction-deg", help="Where it comes from, in degrees from north."
+        ),
+    ],
+    ice: Annotated[float, typer.Option("--ice", "--ice-mm", help="Radial ice, in mm.")] = 0.0,
     strategy: Strategy = None,
     **options: Any,
 ) -> Any:

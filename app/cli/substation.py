@@ -12,7 +12,7 @@ from gridward.app.options.substation import SchemeOptions
 group = command_group("substation", "A substation's record, its load, and its layout.")
 
 AnySubstation = Annotated[
-    str | None, typer.Argument(metavar="SUBSTATION", help="All, if none is named.")
+    str | None, typer.Argument(metavar="[SUBSTATION]", help="All, if none is named.")
 ]
 
 
@@ -72,7 +72,7 @@ def fill(
 @answers(SchemeOptions)
 def layout(
     context: typer.Context,
-    name: Annotated[
+    layout: Annotated[
         str, typer.Argument(metavar="LAYOUT", help="An imported layout, or a bus scheme.")
     ],
     **options: Any,
@@ -80,7 +80,7 @@ def layout(
     """The reliability to expect at each load point, and the events behind it."""
     from gridward.app.substation.layouts import substation_layout
 
-    return substation_layout(opened(context), name, **options)
+    return substation_layout(opened(context), layout, **options)
 
 
 @group.command()

@@ -45,9 +45,9 @@ class _Money:
 
 def design_line(
     workspace: Folder,
-    line: str | None = None,
     description: Description | None = None,
     *,
+    line: str | None = None,
     station: str | None = None,
     people: float | None = None,
     load_mw: float | None = None,

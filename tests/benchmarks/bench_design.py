@@ -48,7 +48,7 @@ def study_of(workspace, towers):
     file.write_text("\n".join(["line_id,tower_id,position,role,latitude,longitude", *rows]))
     workspace.import_files("towers", file)
     people = iter(range(100_000, 200_000))  # so that each run is a new result
-    return lambda: workspace.design_line(line, DESCRIPTION, people=next(people))
+    return lambda: workspace.design_line(DESCRIPTION, line=line, people=next(people))
 
 
 def growth(name, short, long):

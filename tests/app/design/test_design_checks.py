@@ -121,7 +121,7 @@ def test_a_line_of_the_register_gives_its_tower_station_and_outages(checks):
 
 
 def test_without_design_data_a_line_has_its_stored_curves(checks):
-    line, tower = checks.design_line("L"), checks.design_tower(line="L")
+    line, tower = checks.design_line(line="L"), checks.design_tower(line="L")
     (weakest_ms,) = column(
         checks,
         "SELECT min(median_ms) FROM fragility WHERE condition = 's355' AND role = 'suspension' "
@@ -168,7 +168,7 @@ def test_a_described_wind_span_loads_the_line_as_it_does_the_tower(checks):
         "line": {"towers": 3, "people_served": 1000},
         "tower": {"design_wind_ms": 26, "load_factor": 1.3} | spans,
     }
-    found = checks.design_line(None, description)
+    found = checks.design_line(description)
 
     assert found.towers[0].median_collapse_wind_ms == pytest.approx(26 * 1.3 / (520 / 400) ** 0.5)
     assert found.beta == pytest.approx(checks.design_tower(description).beta, abs=1e-3)

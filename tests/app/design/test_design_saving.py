@@ -17,7 +17,7 @@ def test_design_data_alone_go_through_to_a_comparison_and_a_plan(workspace, caps
     saved = run(
         capsys, workspace, "design", "save", file, "--new-line", "N", "--format", "json"
     ).json
-    check = run(capsys, workspace, "design", "line", "N", file, "--format", "json").json
+    check = run(capsys, workspace, "design", "line", file, "--line", "N", "--format", "json").json
     strategies = ["do-nothing", *saved["strategies"]]
     comparison = workspace.line_compare("N", strategies=strategies)
     braced, nothing = comparison.strategies
@@ -57,7 +57,7 @@ def test_saving_to_a_line_makes_its_check_stale_and_can_be_undone(workspace, loa
         workspace.save_design(LINE, name="S355", line="L")
     with pytest.raises(InputError, match="already"):
         workspace.save_design(LINE, new_line="L")
-    before = workspace.design_line("L", {"line": {"people_served": 1000}})
+    before = workspace.design_line({"line": {"people_served": 1000}}, line="L")
     saved = workspace.save_design(LINE, line="L")
     ((parameters, is_stale),) = rows(workspace, "SELECT parameters, is_stale FROM results")
     again = workspace.design_line(**json.loads(parameters))
