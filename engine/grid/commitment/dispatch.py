@@ -93,6 +93,10 @@ class _Solver(Span):
         change = self.highs.changeRowsBounds  # type: ignore[attr-defined]
         change(rows.size, rows.ravel(), lower.ravel(), upper.ravel())
 
+    def cost_without(self, doubtful: Bools) -> float:
+        """Of a dispatch that holds whether or not these branches fail: a bound on every case."""
+        return self._solve(idle=doubtful, free=np.zeros_like(doubtful))
+
     def _solve(self, *, idle: Bools, free: Bools) -> float:
         """`idle` branches carry nothing, and `free` ones tie no angles."""
         limit = np.concatenate(
@@ -140,10 +144,6 @@ class DaySolver(_Solver):
         values = np.array(self.highs.getSolution().col_value)
         shed, spill = (np.where(mw > 1e-7, mw, 0) for mw in (values[self.shed], values[self.spill]))
         return Dispatch(cost=cost, output_mw=values[self.output], shed_mw=shed, spill_mw=spill)
-
-    def cost_without(self, doubtful: Bools) -> float:
-        """Of a dispatch that holds whether or not these branches fail: a bound on every case."""
-        return self._solve(idle=doubtful, free=np.zeros_like(doubtful))
 
     def binding(self, outages: Outages) -> tuple[Ints, set[tuple[int, Corridor]]]:
         """The limits that have a price: hours that a ramp ties to the next, and states' corridors.
@@ -196,11 +196,18 @@ class HourSolver(_Solver):
         return np.asarray(np.take(self.highs.getSolution().col_value, self.flow[0]))
 
     def _run(self, state: int) -> float:
+        self._apply_choice()
+        out = mask_of(state, self.flow.shape[1])[None]
+        return self._solve(idle=out, free=out)
+
+    def cost_without(self, doubtful: Bools) -> float:
+        self._apply_choice()
+        return super().cost_without(doubtful)
+
+    def _apply_choice(self) -> None:
         if self._pending:
             load, low, high = self._pending
             self._bound(self.output, low, high)
             self._bound(self.shed, np.zeros_like(load), np.maximum(load, 0))
             self._bound_rows(self.balance, load, load)
             self._pending = None
-        out = mask_of(state, self.flow.shape[1])[None]
-        return self._solve(idle=out, free=out)

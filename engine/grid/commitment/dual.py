@@ -11,9 +11,13 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.commitment.day import Day
+from gridward.engine.grid.commitment.dispatch import Span
+from gridward.engine.grid.commitment.failures import Plausible
 from gridward.engine.grid.commitment.program import Program, bound_of, solution_of
 from gridward.engine.grid.commitment.worst import Examiner
 from gridward.engine.grid.solving import SolveClock
+
+Bounds = tuple[Floats, Floats]
 
 _FIRST_LIMIT_IN_SHED_COSTS = 10.0
 _MOST_RAISES = 8
@@ -71,48 +75,72 @@ class DualSearch:
                 limit = np.maximum(limit, self._sufficient)
 
     def _model(self, limit: Floats) -> tuple[highspy.Highs, Ints]:
-        """Minimises the negative of the dual. Gives the columns that say which branches are out."""
-        examiner, plausible = self._examiner, self._examiner.plausible
-        span, fragile, program = examiner.solver, plausible.fragile, Program()
-        matrix, costs = span.program.matrix().tocoo(), span.program.costs()
+        """Gives the columns that say which branches are out, too."""
+        examiner, plausible, program = self._examiner, self._examiner.plausible, Program()
+        span = examiner.solver
         columns, rows = span.program.all_columns.bounds(), span.program.all_rows.bounds()
         columns[0][span.output], columns[1][span.output] = examiner.low_mw, examiner.high_mw
         rows[0][span.ramp], rows[1][span.ramp] = span.ramp_limits_mw(examiner.worst.on)
-        may_be_out = plausible.may_be_out
-        slack, flow = span.slack[may_be_out], span.flow[may_be_out]
-        columns[0][slack], columns[1][slack] = -inf, inf
+        out = failure_columns(program, plausible)
+        hours = np.arange(plausible.hours)
+        return dual_of(program, span, (columns, rows), plausible, out, hours, limit), out
 
-        priced = program.rows(len(costs), costs, costs)
-        for multiplier, sign in _multipliers(program, *rows):
-            has = multiplier[matrix.row] >= 0
-            program.put(
-                priced[matrix.col[has]], multiplier[matrix.row[has]], sign * matrix.data[has]
-            )
-        for multiplier, sign in _multipliers(program, *columns):
-            program.put(priced[multiplier >= 0], multiplier[multiplier >= 0], sign)
 
-        out = program.columns(
-            (plausible.hours, len(fragile)), 0, may_be_out[:, fragile], whole=True
-        )
-        failing = program.rows(out.shape, 0, plausible.can_fail[:, fragile])
-        budget = program.rows((plausible.hours, 1), upper=plausible.budget)
-        surprise = np.where(plausible.can_fail, plausible.surprise, 0)[:, fragile]
-        for own, weight in ((failing, np.ones(out.shape)), (budget, surprise)):
-            program.put(own, out, weight)
-            program.put(own[1:], out[:-1], -weight[1:])
-        hours, branches = np.nonzero(may_be_out)
-        large, leaders = limit[hours], np.searchsorted(fragile, plausible.leader[branches])
-        for held, when_in, when_out in ((slack, large, 0 * large), (flow, 0 * large, large)):
-            multiplier = program.columns(len(held), -inf)
-            program.put(priced[held], multiplier)
-            for sign in (1, -1):
-                within = program.rows(len(held), upper=when_in)
-                program.put(within, multiplier, sign)
-                program.put(within, out[hours, leaders], when_in - when_out)
-        solver = program.solver()
-        # A binary that is off by the usual 1e-6 would let a multiplier through.
-        solver.setOptionValue("mip_feasibility_tolerance", 1e-8)
-        return solver, out
+def failure_columns(program: Program, plausible: Plausible, *, whole: bool = True) -> Ints:
+    """By hour and fragile branch, whether it is out in some plausible sequence."""
+    fragile = plausible.fragile
+    shape = (plausible.hours, len(fragile))
+    out = program.columns(shape, 0, plausible.may_be_out[:, fragile], whole=whole)
+    surprise = np.where(plausible.can_fail, plausible.surprise, 0)[:, fragile]
+    most = (np.sort(plausible.surprise).cumsum(axis=1) <= plausible.budget).sum(axis=1)
+    failing = program.rows(shape, 0, plausible.can_fail[:, fragile])
+    budget = program.rows((plausible.hours, 1), upper=plausible.budget)
+    count = program.rows((plausible.hours, 1), upper=most[:, None])
+    for own, weight in ((failing, np.ones(shape)), (budget, surprise), (count, np.ones(shape))):
+        program.put(own, out, weight)
+        program.put(own[1:], out[:-1], -weight[1:])
+    return out
+
+
+def dual_of(
+    program: Program,
+    span: Span,
+    bounds: tuple[Bounds, Bounds],
+    plausible: Plausible,
+    out: Ints,
+    hours: Ints,
+    limit: Floats,
+) -> highspy.Highs:
+    """Minimises the negative of the dual of a span, whose columns and rows have these bounds.
+
+    `out` and `limit` are by the span's own hours, which are the day's `hours`.
+    """
+    (columns, rows), may_be_out = bounds, plausible.may_be_out[hours]
+    matrix, costs = span.program.matrix().tocoo(), span.program.costs()
+    slack, flow = span.slack[may_be_out], span.flow[may_be_out]
+    columns[0][slack], columns[1][slack] = -inf, inf
+
+    priced = program.rows(len(costs), costs, costs)
+    for multiplier, sign in _multipliers(program, *rows):
+        has = multiplier[matrix.row] >= 0
+        program.put(priced[matrix.col[has]], multiplier[matrix.row[has]], sign * matrix.data[has])
+    for multiplier, sign in _multipliers(program, *columns):
+        program.put(priced[multiplier >= 0], multiplier[multiplier >= 0], sign)
+
+    own_hours, branches = np.nonzero(may_be_out)
+    large = limit[own_hours]
+    leaders = np.searchsorted(plausible.fragile, plausible.leader[branches])
+    for held, when_in, when_out in ((slack, large, 0 * large), (flow, 0 * large, large)):
+        multiplier = program.columns(len(held), -inf)
+        program.put(priced[held], multiplier)
+        for sign in (1, -1):
+            within = program.rows(len(held), upper=when_in)
+            program.put(within, multiplier, sign)
+            program.put(within, out[own_hours, leaders], when_in - when_out)
+    solver = program.solver()
+    # A binary that is off by the usual 1e-6 would let a multiplier through.
+    solver.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    return solver
 
 
 def _multipliers(program: Program, lower: Floats, upper: Floats) -> list[tuple[Ints, int]]:

@@ -10,6 +10,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment.dual import DualSearch
 from gridward.engine.grid.commitment.graph import MOST_STATES, StateGraph, search_graph
 from gridward.engine.grid.commitment.guesses import guess_by_cuts, guess_greedily, improve_locally
+from gridward.engine.grid.commitment.hourly import bound_hour_by_hour
 from gridward.engine.grid.commitment.master import Master
 from gridward.engine.grid.commitment.worst import Examiner, Worst
 from gridward.engine.grid.solving import SolveClock, relative_gap
@@ -20,6 +21,7 @@ _MOST_ENUMERATED = 100_000
 _FEW_STATES = 3000
 _FIRST_GAP = 0.01
 _SEARCH_SHARE_OF_GAP = 0.1
+_HOURLY_SHARE_OF_TIME = 0.7
 _ROUNDING = 1e-7
 _LEAST_COST = 1e-5
 
@@ -46,6 +48,7 @@ class Rounds:
         self.search: Search = "enumerate"
         self._dual = DualSearch(examiner)
         self._graph: StateGraph | None = None
+        self._has_hourly_bound = False
         self._known: list[Worst] = []
 
     def choose_search(self, search: Search, clock: SolveClock) -> None:
@@ -154,6 +157,11 @@ class Rounds:
         if not self._graph or len(self._graph.states) > _FEW_STATES:
             guess_by_cuts(examiner, clock)
             improve_locally(examiner, clock)
+            is_near = relative_gap(lower=self.lower, upper=worst.total) < _FIRST_GAP
+            if is_near and not (self._graph or self._has_hourly_bound):
+                self._has_hourly_bound = True
+                self._report(clock, "bounding its worst case, hour by hour")
+                bound_hour_by_hour(examiner, clock.part(_HOURLY_SHARE_OF_TIME, tells=False))
             # A slow proof is kept for a schedule that might be the answer.
             if not self._is_within_gap(worst.total):
                 return

@@ -13,6 +13,7 @@ from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.dual import DualSearch
 from gridward.engine.grid.commitment.failures import Plausible
 from gridward.engine.grid.commitment.guesses import guess_by_cuts
+from gridward.engine.grid.commitment.hourly import bound_hour_by_hour
 from gridward.engine.grid.commitment.worst import Examiner
 from gridward.engine.grid.solving import SolveClock
 from tests.engine.grid.commitment.cases import (
@@ -92,6 +93,27 @@ def test_the_dual_raises_a_limit_that_is_too_low():
     search(SolveClock(), tolerance=1e-6, enough=np.inf)
     assert search.limit > 0.5
     assert (examiner.worst.cost, examiner.worst.bound) == pytest.approx([dearest(case)] * 2)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_hourly_bound_is_the_sum_of_each_hours_dearest_state(seed):
+    examiner = examining(slow_case(seed))
+    bands = graph.bands_mw(examiner, examiner.price(examiner.worst.outages).output_mw)
+    examiner.worst.bound, total = np.inf, 0
+    bound_hour_by_hour(examiner, SolveClock())
+    for hour, states in enumerate(zip(*examiner.plausible.sequences(), strict=True)):
+        examiner.hourly.choose(hour, bands[0][hour], bands[1][hour])
+        total += max(map(examiner.hourly.cost, set(states)))
+    assert dearest(slow_case(seed)) - 1e-4 <= total <= examiner.worst.bound + 1e-4
+    assert examiner.worst.bound == pytest.approx(total, rel=0.011)
+
+
+def test_the_hourly_bound_knows_how_many_lines_can_be_out_by_each_hour():
+    # One line an hour: the dear unit gives 30 MW, and then all 80.
+    examiner = examining(replace(two_buses(0.2), probability=np.full((2, 2), 0.3)))
+    assert examiner.worst.bound == pytest.approx(2 * 80 * 50)
+    bound_hour_by_hour(examiner, SolveClock())
+    assert examiner.worst.bound == pytest.approx((50 * 10 + 30 * 50) + 80 * 50, rel=0.01)
 
 
 def test_too_many_states_go_to_the_dual_or_are_refused(monkeypatch):
