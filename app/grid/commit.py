@@ -57,7 +57,8 @@ def grid_commit(
     chosen = workspace._options(GridCommitOptions, options)
     solve = {name: chosen.get(name, usual) for name, usual in _DEFAULTS.items()}
     rules = OperatingRules(
-        **{rule.name: chosen[rule.name] for rule in fields(OperatingRules) if rule.name in chosen}
+        **{rule.name: chosen[rule.name] for rule in fields(OperatingRules) if rule.name in chosen},
+        is_reserve_firm="reserve_share" in chosen,  # a stand-in is no reason to refuse a grid
     )
     with reading_inputs(workspace) as inputs:
         data, storm = read_storm(inputs, grid, probability, chosen)
@@ -80,6 +81,7 @@ def grid_commit(
             *remarks.solve_warnings(
                 forecast, found, threshold=threshold, gap=solve["gap"], trials=solve["trials"]
             ),
+            *remarks.reserve_warnings(forecast, found, rules),
             *remarks.grid_warnings(forecast, found),
             *forecast.warnings,
             *(storm.warnings if storm else []),

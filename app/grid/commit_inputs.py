@@ -9,7 +9,7 @@ import numpy as np
 
 from gridward.app.grid.exposure import GridExposure, read_exposure, without_wind
 from gridward.app.grid.inputs import GridData, read_grid
-from gridward.app.grid.supply import marked, split_ids
+from gridward.app.grid.supply import fed_from_upstream, marked, split_ids
 from gridward.app.grid.winds import checked_hours
 from gridward.app.options import only
 from gridward.app.options.grid_wind import GridWindOptions, StormChoiceOptions
@@ -29,6 +29,7 @@ from gridward.engine.grid.winds import WindSeries
 
 UNEXPOSED_PROBABILITY = 0.001
 _DAY_HOURS = 24
+_STAND_IN_PRICE_PER_MWH = 60.0
 _TIMED = re.compile(r"(.+)@(\d+)(?:-(\d+))?")
 
 
@@ -37,7 +38,7 @@ class Forecast:
     """What the grid faces, by hour and then by branch."""
 
     grid: GridData
-    """With the branches that are already out, and the stop cost, as the options give them."""
+    """With the branches that are already out, the stop cost and the supply from upstream."""
     storm: GridExposure | None
     probability: Floats
     fails_with: Ints
@@ -51,7 +52,7 @@ def read_storm(
     inputs: Inputs, name: str, probability: Mapping[str, float] | None, options: Mapping[str, Any]
 ) -> tuple[GridData, GridExposure | None]:
     grid = read_grid(inputs, name)
-    grid = replace(grid, network=_as_it_stands(grid.network, options))
+    grid = _fed(replace(grid, network=_as_it_stands(grid.network, options)), options)
     if probability:
         if strays := sorted(only(GridWindOptions, options).keys() - WindOptions.__annotations__):
             raise InputError(
@@ -144,6 +145,26 @@ def _as_it_stands(network: Network, options: Mapping[str, Any]) -> Network:
         network,
         branches=replace(branches, in_service=branches.in_service & ~out),
         units=replace(units, stop_cost=np.where(units.stop_cost > 0, units.stop_cost, stop_cost)),
+    )
+
+
+def _fed(grid: GridData, options: Mapping[str, Any]) -> GridData:
+    if "price_per_mwh" in options and "upstream_mw" not in options:
+        raise InputError("The price is that of power from upstream. Give the upstream power too.")
+    prices = [row["price_per_mwh"] for row in grid.profile if row["price_per_mwh"] is not None]
+    price, origin = _STAND_IN_PRICE_PER_MWH, " (a stand-in)"
+    if "price_per_mwh" in options:
+        price, origin = options["price_per_mwh"], ""
+    elif prices:
+        price, origin = float(np.mean(prices)), " (the mean of the grid's profile)"
+    require_not_negative("The price of power from upstream", price)
+    fed = fed_from_upstream(grid.network, options, price_per_mwh=price)
+    terms = f"It costs {price:,.4g} a MWh{origin} and counts towards the reserve. Nothing is sold."
+    return replace(
+        grid,
+        network=fed.network,
+        warnings=[*fed.warnings, *grid.warnings],
+        assumptions=[*(f"{bought} {terms}" for bought in fed.assumptions), *grid.assumptions],
     )
 
 

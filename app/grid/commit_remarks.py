@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.app.grid.commit_inputs import UNEXPOSED_PROBABILITY, Forecast
 from gridward.app.grid.outlook import branches_named
+from gridward.app.grid.supply import megawatts
 from gridward.app.output.numbers import percent, significant
 from gridward.engine.arrays import Bools
 from gridward.engine.grid.commitment import Commitment, OperatingRules
@@ -19,7 +20,7 @@ _ENDINGS = {
     "cancelled": "Cancelled",
     "stalled": "Stopped by rounding errors",
 }
-_NOTABLE_SHARE = 0.05
+_NOTABLE_SHARE, _NOTABLE_GAP = 0.05, 1e-4
 
 
 def verdict(forecast: Forecast, found: Commitment) -> str:
@@ -28,8 +29,13 @@ def verdict(forecast: Forecast, found: Commitment) -> str:
     if found.status != "solved":
         return (
             f"{_ENDINGS[found.status]} with {gap}: the best schedule so far for {subject} "
-            f"{_outcome(found.robust)} in the worst case found, and may cost up to "
-            f"{significant(found.robust.cost_bound, 4)}."
+            f"{_outcome(found.robust)} in the worst case found"
+            + (
+                f". A worse case is not ruled out, and may cost up to "
+                f"{significant(found.robust.cost_bound, 4)}."
+                if _is_worst_case_open(found)
+                else "."
+            )
         )
     if (found.robust.on == found.blind.on).all():
         return (
@@ -40,6 +46,11 @@ def verdict(forecast: Forecast, found: Commitment) -> str:
         f"For {subject}, the robust schedule at worst {_outcome(found.robust)}, where the "
         f"wind-blind one {_outcome(found.blind)} (solved to {gap})."
     )
+
+
+def _is_worst_case_open(found: Commitment) -> bool:
+    robust = found.robust
+    return robust.cost_bound - robust.total_cost > _NOTABLE_GAP * abs(robust.cost_bound)
 
 
 def _outcome(schedule: Schedule) -> str:
@@ -70,7 +81,7 @@ def solve_warnings(
         warnings.append(
             f"This schedule is not proven to be the best. No schedule's worst case costs less than "
             f"{found.lower_bound:,.0f}, and this one's lies between {robust.total_cost:,.0f} and "
-            f"{robust.cost_bound:,.0f}. {way_out}"
+            f"{robust.cost_bound:,.0f}. {_cause_of_the_gap(found)} {way_out}"
         )
     if found.blind_gap > gap + 1e-6:
         warnings.append(
@@ -97,6 +108,25 @@ def solve_warnings(
             "cannot deliver their least output. In practice they would be tripped."
         )
     return warnings
+
+
+def _cause_of_the_gap(found: Commitment) -> str:
+    robust = found.robust
+    if robust.cost_bound - robust.total_cost > robust.total_cost - found.lower_bound:
+        return "Most of that gap is doubt about the worst case: dearer failures may exist."
+    return "Most of that gap is doubt about the schedule: a cheaper one may exist."
+
+
+def reserve_warnings(forecast: Forecast, found: Commitment, rules: OperatingRules) -> list[str]:
+    demand_mw, plant_mw = forecast.demand_mw, found.max_mw.sum()
+    if not (short := int((demand_mw * (1 + rules.reserve_share) > plant_mw + 1e-6).sum())):
+        return []
+    return [
+        f"The usable units have {megawatts(plant_mw)}, too little for the usual reserve of "
+        f"{percent(rules.reserve_share)} in {short} of the {len(demand_mw)} hours. Every unit is "
+        f"on in those, and the reserve falls to {percent(plant_mw / demand_mw.max() - 1, 2)}. "
+        f"Check the demand, which is {forecast.demand_origin}, or set the reserve share."
+    ]
 
 
 def grid_warnings(forecast: Forecast, found: Commitment) -> list[str]:

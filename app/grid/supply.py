@@ -85,6 +85,21 @@ def supplied(network: Network, options: Mapping[str, Any], *, usual_share: float
             bias = "understates" if share else "overstates"
             warnings.append(f"{sentence} That {bias} the shed: set the intermittent share.")
         units = replace(units, max_mw=np.where(varies, share * units.max_mw, units.max_mw))
+    fed = fed_from_upstream(replace(network, units=units), options)
+    warnings += fed.warnings
+    if (unlimited := np.isinf(network.branches.rating_mw[network.branches.in_service])).any():
+        warnings.append(
+            f"Branches with no rating, which never overload here: {unlimited.sum():,} of "
+            f"{len(unlimited):,}."
+        )
+    return replace(fed, warnings=warnings, assumptions=assumptions + fed.assumptions)
+
+
+def fed_from_upstream(
+    network: Network, options: Mapping[str, Any], *, price_per_mwh: float = 0.0
+) -> Supplied:
+    """What can be bought at the reference bus becomes a unit there, which never fails."""
+    units, warnings, assumptions = network.units, [], []
     references = np.flatnonzero(network.buses.is_reference)
     bus = network.buses.ids[references[0]] if len(references) else None
     if (upstream_mw := options.get("upstream_mw")) is not None:
@@ -94,25 +109,21 @@ def supplied(network: Network, options: Mapping[str, Any], *, usual_share: float
                 "The grid has no reference bus at which to buy from upstream. Mark one in its "
                 "buses, or add a unit where it is fed."
             )
-        units = _with_upstream(units, int(references[0]), upstream_mw)
+        units = _with_upstream(units, int(references[0]), upstream_mw, price_per_mwh)
         assumptions.append(f"Up to {megawatts(upstream_mw)} can always be bought at bus {bus}.")
     elif bus is not None and references[0] not in units.bus:
         warnings.append(
             f"The reference bus, {bus}, has no unit, so the grid is taken as cut off from "
             "upstream. If it is fed there, give the upstream power that it can buy."
         )
-    if (unlimited := np.isinf(network.branches.rating_mw[network.branches.in_service])).any():
-        warnings.append(
-            f"Branches with no rating, which never overload here: {unlimited.sum():,} of "
-            f"{len(unlimited):,}."
-        )
     return Supplied(
         network=replace(network, units=units), warnings=warnings, assumptions=assumptions
     )
 
 
-def _with_upstream(units: Units, bus: int, capacity_mw: float) -> Units:
+def _with_upstream(units: Units, bus: int, capacity_mw: float, price_per_mwh: float) -> Units:
     row = {"unit_id": _UPSTREAM, "bus_id": 0, "max_mw": capacity_mw, "failures_per_year": 0}
+    row["cost_per_mwh"] = price_per_mwh
     extra = Network.from_rows(buses=[{"bus_id": 0}], branches=[], units=[row]).units
     columns: dict[str, Any] = {}
     for column in fields(units):

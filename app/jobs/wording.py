@@ -4,7 +4,7 @@
 def news(stage: str, *, seconds: float, gap: float | None) -> str:
     """
     >>> news("Iteration 2", seconds=83.2, gap=0.01234)
-    'Iteration 2, after 83 s. The best schedule so far is within 1.2% of the optimum.'
+    'Iteration 2, after 83 s. A better schedule could save at most 1.2%.'
     >>> news("Waiting for another job to end", seconds=0, gap=None)
     'Waiting for another job to end.'
     """
@@ -12,4 +12,4 @@ def news(stage: str, *, seconds: float, gap: float | None) -> str:
     if gap is None:
         return line
     percent = f"{100 * gap:,.0f}" if gap >= 0.1 else f"{round(100 * gap, 4):.2g}"
-    return f"{line} The best schedule so far is within {percent}% of the optimum."
+    return f"{line} A better schedule could save at most {percent}%."

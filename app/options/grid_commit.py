@@ -34,13 +34,17 @@ class DemandOptions(TypedDict, total=False):
 class OperatingOptions(TypedDict, total=False):
     """Rules of operation; the defaults are stand-ins"""
 
-    reserve_share: Annotated[float, "Plant that must be on beyond the demand, as its share (0.12)."]
+    reserve_share: Annotated[
+        float, "Plant that must be on beyond the demand, as its share (0.12, or all there is)."
+    ]
     value_of_lost_load_per_mwh: Annotated[float, "Where a bus has none of its own (5000)."]
     spill_cost_per_mwh: Annotated[float, "Of output that no load can take (as lost load)."]
     stop_cost: Annotated[float, "Of stopping a unit that has no such cost of its own (0)."]
     start_ramp_factor: Annotated[float, "Hourly ramps that a start or a stop may span (1)."]
     angle_limit_rad: Annotated[float, "The largest voltage angle, either way (3.1416)."]
     intermittent_share: Annotated[float, "The part of wind and solar capacity to rely on (0)."]
+    upstream_mw: Annotated[float, "What a feeder can buy at its reference bus (0)."]
+    price_per_mwh: Annotated[float, "Of that power, in every hour (the profile's mean, or 60)."]
 
 
 class InitialStateOptions(TypedDict, total=False):

@@ -1,5 +1,6 @@
 """The day to be planned: network, demand, prices of failure and the rules of operation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import pi
 
@@ -21,6 +22,8 @@ class OperatingRules:
     spill_cost_per_mwh: float | None = None
     """Of output that a unit must give and no load can take. By default, as lost load."""
     reserve_share: float = 0.12
+    is_reserve_firm: bool = True
+    """If not, an hour for whose reserve the plant is too small just has all of it on."""
     start_ramp_factor: float = 1.0
     """A run's first and last hours are limited to this many hourly ramps."""
     angle_limit_rad: float = pi
@@ -60,13 +63,16 @@ class Day:
         )
         spill = self.rules.spill_cost_per_mwh
         self.spill_cost_per_mwh = price if spill is None else spill
-        self.needed_mw: Floats = self.demand_mw * (1 + self.rules.reserve_share)
         self.plant = Plant.of(
             network.units,
             initial,
             start_ramp_factor=self.rules.start_ramp_factor,
             intermittent_share=self.rules.intermittent_share,
         )
+        self.needed_mw: Floats = self.demand_mw * (1 + self.rules.reserve_share)
+        if not self.rules.is_reserve_firm:
+            most_mw = np.maximum(self.demand_mw, self.plant.max_mw.sum())
+            self.needed_mw = np.minimum(self.needed_mw, most_mw)
         self._require_capacity(self.plant.most_on(self.hours))
 
     def least_conceivable_cost(self) -> float:
@@ -90,10 +96,11 @@ class Day:
         hour = int(shortfall.argmax())
         if shortfall[hour] <= 1e-6:
             return
-        demand, share = self.demand_mw[hour], self.rules.reserve_share
+        demand = self.demand_mw[hour]
+        share = self.needed_mw[hour] / demand - 1
         needs = f"Hour {hour} needs {self.needed_mw[hour]:,.6g} MW of plant"
         if share:
-            needs += f" ({demand:,.6g} MW of demand and {100 * share:g}% reserve)"
+            needs += f" ({demand:,.6g} MW of demand and {100 * share:.4g}% reserve)"
         if not is_plant_short:
             held = np.flatnonzero(~most_on[hour] & (self.plant.max_mw > 0))
             names = ", ".join(self.network.units.ids[unit] for unit in held[:8])
@@ -106,4 +113,22 @@ class Day:
         if demand <= whole:
             most_share = np.floor((whole / demand - 1) * 1000) / 1000
             way_out = f"Lower the reserve share to {most_share:g} or less, or lower the demand."
-        raise InputError(f"{needs}, but the usable units have {whole:,.6g} MW in all. {way_out}")
+        raise InputError(
+            f"{needs}, but the usable units have {whole:,.6g} MW in all. {way_out}"
+            + "".join(self._uncounted_supply())
+        )
+
+    def _uncounted_supply(self) -> Iterator[str]:
+        units, buses = self.network.units, self.network.buses
+        varies = units.in_service & np.isin(units.kind, ("wind", "solar"))
+        references = np.flatnonzero(buses.is_reference)
+        if len(references) and references[0] not in units.bus:
+            yield (
+                f" If the grid is fed at its reference bus, {buses.ids[references[0]]}, give the "
+                "upstream power that it can buy there."
+            )
+        if (unused_mw := (units.max_mw - self.plant.max_mw)[varies].sum()) > 0:
+            yield (
+                f" Wind and solar units have another {unused_mw:,.6g} MW: the intermittent share "
+                "says how much of their capacity to rely on."
+            )

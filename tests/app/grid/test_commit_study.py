@@ -79,12 +79,33 @@ def test_options_reach_the_solve_and_stop_being_called_stand_ins(shared):
     assert (found.trials, found.mean_saving, found.provenance.seed) == (0, None, None)
 
 
+def test_the_usual_reserve_yields_to_a_small_plant_but_a_chosen_one_does_not(shared):
+    tight = BY_HAND | {"demand_mw": [80, 290], "probability": {"a": 0}, "reserve_share": None}
+    found = shared.grid_commit("two", **tight)
+    assert [hour.committed_mw for hour in found.hours] == [200, 300]
+    assert said(found, "usual reserve of 12% in 1 of the 2 hours")
+    assert said(found, "the reserve falls to 3.4%")
+    with pytest.raises(InputError, match=r"share to 0\.034 or less.*another 40 MW"):
+        shared.grid_commit("two", **tight | {"reserve_share": 0.12})
+
+
+def test_a_feeder_buys_from_upstream_until_its_line_fails(shared):
+    day = {"probability": {"1@1": 0.3}, "demand_mw": [15, 12], "trials": 0}
+    with pytest.raises(InputError, match=r"needs 15 MW of plant, but .* reference bus, 1, give"):
+        shared.grid_commit("ieee33", **day)
+    found = shared.grid_commit("ieee33", **day, upstream_mw=20, price_per_mwh=1)
+    bought_mw = [row.output_mw for row in found.commitment if row.unit_id == "(upstream)"]
+    assert bought_mw == pytest.approx([15, 0])
+    assert [row.shed_mwh for row in found.schedules] == pytest.approx([12 - 10, 12])
+    assert said(found, "20 MW can always be bought at bus 1. It costs 1 a MWh and")
+
+
 def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
     whole = shared.grid_commit("two", **BY_HAND | {"trials": 50}).provenance
     found = shared.grid_commit("two", **BY_HAND | {"trials": 50}, watcher=lambda _: True)
     assert found.status == "cancelled"
     assert found.verdict.startswith("Cancelled with a gap of")
-    assert "and may cost up to" in found.verdict
+    assert "not ruled out, and may cost up to" in found.verdict
     assert found.cost_lower_bound < 4900 <= found.cost_upper_bound
     assert said(found, "not proven to be the best")
     assert said(found, "after 0 of the 50 random storms")
@@ -140,6 +161,7 @@ def test_a_grid_with_no_commitment_data_says_that_there_is_no_choice(shared):
         ({"probability": None}, "Say what the schedule must withstand"),
         ({"peak_ms": 40}, "leave out one or the other"),
         ({"probability": {"a@2": 0.1}}, '"a@2" is not a span of the plan\'s hours, 0 to 1'),
+        ({"price_per_mwh": 50}, "Give the upstream power too"),
         ({"demand_mw": [80]}, "covers 2 h, but the demand is given for 1"),
         ({"hourly_load": "profile"}, "Grid two has no demand profile"),
         ({"on_at_start": None, "hours_in_state": {"dear": 1}}, "Say which units are on"),

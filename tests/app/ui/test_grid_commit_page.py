@@ -32,7 +32,7 @@ def test_a_solve_goes_on_without_its_page_and_keeps_its_best_schedule_when_stopp
     state_when(empty, job, lambda state: state.gap is not None)
 
     app = visit("jobs")
-    assert any("of the optimum" in text for text in texts(app.markdown))
+    assert any("could save at most" in text for text in texts(app.markdown))
     press(app, "Stop, and keep the best so far")
     result = empty.wait_for_job(job.job_id)
     assert (result.status, empty.jobs().jobs[0].status) == ("cancelled", "cancelled")
