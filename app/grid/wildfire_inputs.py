@@ -32,6 +32,7 @@ from gridward.engine.grid.wildfire import (
 from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.plans import PLANS, Plan
 from gridward.engine.grid.wildfire.system import System
+from gridward.engine.grid.wildfire.trials import require_trials
 
 STAND_IN_WEATHER = {
     "wind_speed_ms": (10.0, "a wind of 10 m/s"),
@@ -61,6 +62,8 @@ class FireDay:
     drawn_trips: Ints | None
     """For each random day, the step in which the fire alone overheats the line."""
     scenarios: Scenarios
+    trials: int
+    """The fresh random days that are wanted. A forecast that is taken as certain has none."""
     fire: Fire
     conductor: Conductor
     terms: Terms
@@ -78,6 +81,12 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     hours, forecast, stand_ins = _forecast(data, chosen)
     count, scatter = chosen.get("scenarios", 10), Scatter(**fields_given(Scatter, chosen))
     require_whole("The number of scenarios", count, least=1)
+    require_trials(trials := chosen.get("trials", 200))
+    if count == 1 and chosen.get("trials"):
+        raise InputError(
+            "One scenario takes the forecast as certain, so there are no random days to try. "
+            "Plan for two scenarios or more, or leave the trials out."
+        )
     if count * len(hours) * len(network.buses) > _MOST_BUS_STEPS:
         raise InputError(
             f"{count:,} scenarios of {len(hours) - 1:,} steps on {len(network.buses):,} buses are "
@@ -104,6 +113,7 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
         scatter=scatter,
         drawn_trips=drawn_trips,
         scenarios=scenarios,
+        trials=trials if count > 1 else 0,
         fire=fire,
         conductor=conductor,
         terms=Terms(**fields_given(Terms, chosen)),

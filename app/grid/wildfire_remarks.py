@@ -1,4 +1,4 @@
-"""What is said about a wildfire dispatch: its verdict, the doubts, and what it rests on."""
+"""The doubts about a wildfire dispatch, and what it rests on."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,68 +8,20 @@ import numpy as np
 from gridward.app.grid.conductors import conductor_assumption, conductor_warnings
 from gridward.app.grid.wildfire_inputs import FireDay
 from gridward.app.grid.wildfire_tables import Solved
-from gridward.app.output.numbers import percent, significant
+from gridward.app.grid.wildfire_verdict import ENDINGS, NOTABLE_MWH, energy
+from gridward.app.output.numbers import percent
 from gridward.app.remarks import gathered
 from gridward.engine.wording import listed, named
 from gridward.schema.results.grid_wildfire import FireCase
 
-ENDINGS = {
-    "time-limit": "Stopped at the time limit",
-    "cancelled": "Cancelled",
-    "stalled": "Stopped by rounding errors",
-}
-_PLANS = {
-    "planned": "planning for it",
-    "unaware": "ignoring it",
-    "least-shed": "minding only the load",
-    "no-fire": "a day without it",
-}
-_NOTABLE_MWH, _NOTABLE_PU, _NOTABLE_K, _NOTABLE_SHARE = 1e-3, 1e-4, 0.1, 1e-3
+_NOTABLE_PU, _NOTABLE_K, _NOTABLE_SHARE = 1e-4, 0.1, 1e-3
+_NOTABLE_CHANCE = 0.02
 _FIRE_FIGURES = {
     "distance_m": "distance",
     "fuel_density_kg_m3": "fuel density",
     "flame_length_m": "flame length",
     "flame_temperature_k": "flame temperature",
 }
-
-
-def verdict(day: FireDay, solved: Sequence[Solved], cases: Sequence[FireCase]) -> str:
-    own = [each for each in solved if each.branch == day.branches[0]]
-    shown = next((each for each in own if each.plan != "no-fire"), own[0])
-    fate = f"Branch {shown.branch} of grid {day.grid_id} {_fate(shown)}"
-    sheds = [f"{_PLANS[each.plan]} sheds {_energy(each.schedule.shed_mwh)}" for each in own]
-    others = [
-        f"{_energy(each.schedule.shed_mwh)} at branch {each.branch}"
-        for each in solved
-        if each.branch != shown.branch and each.plan == shown.plan
-    ]
-    if len(sheds) > 1:
-        sheds[-1] = f"and {sheds[-1]}"
-    text = f"{fate}: {'on average, ' * (len(day.scenarios) > 1)}{listed(sheds)}"
-    text += f"; elsewhere, {_PLANS[shown.plan]} sheds {listed(others)}" if others else ""
-    if (uncovered_mwh := max(case.ac_uncovered_mwh for case in cases)) > _NOTABLE_MWH:
-        text += f", not counting up to {significant(uncovered_mwh, 2)} MWh of uncovered losses"
-    gap = f"a gap of {percent(max(case.gap for case in cases), 2)}"
-    if unfinished := [case.status for case in cases if case.status != "solved"]:
-        return f"{ENDINGS[unfinished[0]]} with {gap}, so these are the best so far. {text}."
-    return f"{text} (solved to {gap})."
-
-
-def _energy(shed_mwh: float) -> str:
-    return f"{significant(shed_mwh)} MWh" if shed_mwh > 1e-6 else "nothing"
-
-
-def _fate(solved: Solved) -> str:
-    found, hours = solved.schedule, solved.day.hours
-    trips = found.trip_step < len(hours) - 1
-    if not trips.any():
-        return "outlasts the fire" if solved.plan != "no-fire" else "stays closed, with no fire"
-    first, last = hours[found.trip_step[trips].min()], hours[found.trip_step[trips].max()]
-    when = f"at hour {first:.5g}" if first == last else f"between hours {first:.5g} and {last:.5g}"
-    chance = (
-        "" if trips.all() else f", with a chance of {percent(found.probability[trips].sum(), 2)}"
-    )
-    return f"{'is opened' if solved.plan == 'no-fire' else 'is lost to the fire'} {when}{chance}"
 
 
 def warnings(
@@ -83,16 +35,7 @@ def warnings(
         for each, case in zip(solved, cases, strict=True)
     }
     found = gathered("Case", doubts)
-    if day.drawn_trips is not None and chosen.get("reduce_by") == "weather":
-        found.append(
-            "Scenarios chosen by the weather alone have steadier winds than most days, so the "
-            "fire tends to come too soon, and the shed to be overstated."
-        )
-    elif day.drawn_trips is not None and len(day.scenarios) < len(day.drawn_trips):
-        found.append(
-            "The expected shed is that of the kept scenarios, which are milder than all the random "
-            "days, so it tends to be too low. Keep more scenarios to see by how much."
-        )
+    found += _on_the_trials(day, solved[0].trials, by_weather=chosen.get("reduce_by") == "weather")
     if usual := [words for option, words in _FIRE_FIGURES.items() if option not in chosen]:
         found.append(
             f"Stand-ins for the fire: {listed(usual)}. Give your own, as they decide when the "
@@ -104,6 +47,25 @@ def warnings(
     return found + _on_the_grid(day)
 
 
+def _on_the_trials(day: FireDay, trials: int, *, by_weather: bool) -> list[str]:
+    if day.drawn_trips is None or trials == day.trials > 0:
+        return []
+    if trials:
+        return [f"The run ended after {trials:,} of the {day.trials:,} random days."]
+    cause = "The run ended before enough random days were" if day.trials else "No random day was"
+    bias = (
+        "Chosen by the weather alone, they bring the fire too soon, so their shed tends to be too "
+        "high."
+        if by_weather
+        else "They are milder than most days, so their shed tends to be too low."
+    )
+    way_out = "Allow more time." if day.trials else "Ask for trials."
+    return [
+        f"{cause} tried, so the figures are only those of the scenarios that were planned for. "
+        f"{bias} {way_out}"
+    ]
+
+
 def _on_the_schedule(solved: Solved, case: FireCase) -> list[str]:
     found, day, doubts = solved.schedule, solved.day, []
     if case.status != "solved":
@@ -113,10 +75,16 @@ def _on_the_schedule(solved: Solved, case: FireCase) -> list[str]:
         )
     if solved.plan == "least-shed":
         doubts.append("Only shed load counts, so the other costs are arbitrary, and not the least.")
-    before_mwh = found.step_hours * found.probability @ (found.shed_mw.sum(2) * found.closed).sum(1)
-    if before_mwh > _NOTABLE_MWH:
+    chance = solved.days.weight @ solved.days.starts_more
+    if solved.plan == "planned" and chance >= _NOTABLE_CHANCE:
         doubts.append(
-            f"{_energy(before_mwh)} is shed while the line is still closed. The no-fire plan "
+            f"On {percent(chance, 2)} of the random days, units run at hours outside the "
+            "commitment. The expected shed counts on their starting at once when the line is lost."
+        )
+    before_mwh = found.step_hours * found.probability @ (found.shed_mw.sum(2) * found.closed).sum(1)
+    if before_mwh > NOTABLE_MWH:
+        doubts.append(
+            f"{energy(before_mwh)} is shed while the line is still closed. The no-fire plan "
             "shows whether the grid's own limits are the cause."
         )
     if solved.plan != "no-fire" and ((found.distance_m == 0) & found.closed).any():
@@ -155,9 +123,9 @@ def _on_the_check(day: FireDay, case: FireCase) -> list[str]:
         )
     if (loading := case.ac_max_loading or 0) > 1 + _NOTABLE_SHARE:
         doubts.append(f"The AC power flow loads a branch to {percent(loading, 4)} of its rating.")
-    if case.ac_uncovered_mwh > _NOTABLE_MWH:
+    if case.ac_uncovered_mwh > NOTABLE_MWH:
         doubts.append(
-            f"The AC power flow has {_energy(case.ac_uncovered_mwh)} of losses that the running "
+            f"The AC power flow has {energy(case.ac_uncovered_mwh)} of losses that the running "
             "units cannot make up. Expect to shed about that much more, or to run another unit."
         )
     return doubts
@@ -188,7 +156,7 @@ def _on_the_grid(day: FireDay) -> list[str]:
     return found
 
 
-def assumptions(day: FireDay) -> list[str]:
+def assumptions(day: FireDay, *, trials: int) -> list[str]:
     fire, terms, network = day.fire, day.terms, day.network
     branches, buses = network.branches, network.buses.ids
     lines = [
@@ -210,7 +178,7 @@ def assumptions(day: FireDay) -> list[str]:
         f"It holds {day.conductor.heat_capacity_j_per_m_k:,g} J per metre and kelvin, and hangs at "
         f"{fire.line_height_m:g} m. The wind is brought down from {fire.hub_height_m:g} m with the "
         f"exponent {fire.height_exponent:g}. Once opened, the line stays open.",
-        *_on_the_scenarios(day),
+        *_on_the_scenarios(day, trials),
         upstream if supplies else "The grid has no upstream supply.",
         f"Shed load costs {terms.value_of_lost_load_per_mwh:,g} per MWh where a bus has no cost "
         f"of its own, and load served earns {terms.retail_price_per_mwh:,g}. Among equally costly "
@@ -224,7 +192,7 @@ def assumptions(day: FireDay) -> list[str]:
     ]
 
 
-def _on_the_scenarios(day: FireDay) -> list[str]:
+def _on_the_scenarios(day: FireDay, trials: int) -> list[str]:
     if (steps := day.drawn_trips) is None:
         return ["The forecast is taken as certain."]
     scatter, end = day.scatter, len(day.hours) - 1
@@ -235,12 +203,18 @@ def _on_the_scenarios(day: FireDay) -> list[str]:
             f"the fire alone overheats the line in {percent(len(lost) / len(steps))}, and nine "
             f"times in ten between hours {early:.5g} and {late:.5g}"
         )
+    tried = (
+        f"The expected shed and costs are means over {trials:,} fresh random days, and ± is one "
+        "standard error. On each, the commitment holds until the line is lost; then units start "
+        "and stop as needed. Steps, units, buses and the AC check are those of the scenarios."
+    )
     return [
         f"{len(day.scenarios):,} scenarios are kept of {len(steps):,} random days. Wind and "
         f"sun scatter by {percent(scatter.wind_spread)} and {percent(scatter.irradiance_spread)}, "
         f"demand by {percent(scatter.demand_spread)}, and the direction with a concentration of "
         f"{scatter.direction_concentration:g}, independently from step to step (a stand-in).",
-        f"Over all those days, {spread}. The kept ones scatter less in demand and wind, which "
-        "lowers their shed.",
-        "The commitment is one for all scenarios. Everything else foresees its own scenario.",
+        f"Over all those days, {spread}.",
+        "The commitment is one for all scenarios. Everything else foresees its own day. A plan "
+        "for the fire thus knows the hour of the trip, which flatters it.",
+        *[tried] * bool(trials),
     ]

@@ -8,6 +8,7 @@ import numpy as np
 from gridward.app.grid.wildfire_inputs import FireDay
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.wildfire import WildfireSchedule
+from gridward.engine.grid.wildfire.trials import Days
 from gridward.schema.results.grid_wildfire import (
     FireBus,
     FireCase,
@@ -39,6 +40,12 @@ class Solved:
     branch: str
     plan: str
     schedule: WildfireSchedule
+    days: Days
+    """The random days on which its commitment was tried, or else its scenarios."""
+
+    @property
+    def trials(self) -> int:
+        return len(self.days.weight) if self.days.strata else 0
 
     @property
     def _key(self) -> dict[str, Any]:
@@ -49,8 +56,8 @@ class Solved:
         return np.arange(len(self.day.scenarios)) + 1
 
     def case(self) -> FireCase:
-        found, check = self.schedule, self.schedule.check
-        expected, costs = found.probability.dot, found.costs
+        found, check, days = self.schedule, self.schedule.check, self.days
+        expected, costs, strata = days.weight.dot, days.costs, days.strata
         is_rated = np.isfinite(self.day.network.branches.rating_mw).any()
         return FireCase(
             **self._key,
@@ -58,11 +65,14 @@ class Solved:
             gap=found.gap,
             cost_lower_bound=found.lower_bound,
             cost_upper_bound=found.upper_bound,
-            shed_mwh=found.shed_mwh,
-            min_shed_mwh=found.shed_by_scenario_mwh.min(),
-            max_shed_mwh=found.shed_by_scenario_mwh.max(),
-            area_percent_hours=expected(found.area_percent_hours),
-            net_cost=found.net_cost,
+            shed_mwh=expected(days.shed_mwh),
+            shed_error_mwh=strata.error(days.shed_mwh) if strata else None,
+            min_shed_mwh=days.shed_mwh.min(),
+            max_shed_mwh=days.shed_mwh.max(),
+            scenario_shed_mwh=found.shed_mwh,
+            area_percent_hours=expected(days.area_percent_hours),
+            net_cost=expected(costs.net),
+            net_cost_error=strata.error(costs.net) if strata else None,
             shed_cost=expected(costs.shed),
             generation_cost=expected(costs.generation),
             switching_cost=expected(costs.switching),

@@ -104,6 +104,7 @@ class FireScenarioOptions(TypedDict, total=False):
         Literal["fire", "weather"],
         "Choose them by when the line trips, or by weather alone (fire).",
     ]
+    trials: Annotated[int, "Fresh random days that give the expected shed; 0 for none (200)."]
     seed: Annotated[int, "One seed gives one set of days (0)."]
     wind_spread: Annotated[float, "Standard deviation, as a share of the forecast (0.15)."]
     irradiance_spread: Annotated[float, "Standard deviation, as a share of the forecast (0.15)."]

@@ -11,7 +11,9 @@ class _OfCase(Record):
 
 
 class FireCase(_OfCase):
-    headline = ("branch_id", "plan", "shed_mwh", "max_shed_mwh", "net_cost", "status", "gap")
+    """Expectations are over the random days, or over the scenarios if no days were tried."""
+
+    headline = ("branch_id", "plan", "shed_mwh", "shed_error_mwh", "net_cost", "status", "gap")
 
     status: str
     """solved (within the gap asked for), time-limit, cancelled, or stalled (by rounding)."""
@@ -20,17 +22,23 @@ class FireCase(_OfCase):
     cost_lower_bound: float
     """Proven: no schedule does better. For unaware, none that starts from the same blind plan."""
     cost_upper_bound: float
-    """What was minimised: the net cost, or for least-shed the cost of shed load."""
+    """What was minimised over the scenarios: the net cost, or for least-shed that of shed load."""
     shed_mwh: float
-    """The expected energy not served."""
+    """The expected energy not served: over the random days, or without any over the scenarios."""
+    shed_error_mwh: float | None
+    """Its standard error, if random days were tried."""
     min_shed_mwh: float
-    """The same in the mildest scenario."""
+    """The energy not served on the mildest of those days."""
     max_shed_mwh: float
-    """The same in the worst scenario."""
+    """The same on the worst."""
+    scenario_shed_mwh: float
+    """The mean over the scenarios that were planned for, which tends to be too low."""
     area_percent_hours: float
     """The expected area between full service and the share of the load that is served."""
     net_cost: float
-    """The next four less the revenue, as expected over the scenarios. Negative is a gain."""
+    """The four costs less the revenue, as expected over the same days. Negative is a gain."""
+    net_cost_error: float | None
+    """Its standard error, if random days were tried."""
     shed_cost: float
     """Of the energy not served, at the value of lost load."""
     generation_cost: float
@@ -52,7 +60,7 @@ class FireCase(_OfCase):
     ac_max_loading: float | None
     """The highest flow of a rated branch in the AC power flow, as a share of its rating."""
     ac_losses_mwh: float
-    """The expected losses, which the schedule leaves out."""
+    """The mean losses over the scenarios, which the schedule leaves out."""
     ac_uncovered_mwh: float
     """The part of them that running units and the supply cannot make up, and so is shed too."""
 
@@ -116,7 +124,7 @@ class FireUnit(_OfCase):
     hours_on: str
     """When it runs. After a trip, an unaware plan runs it in at least one scenario."""
     energy_mwh: float
-    """Its expected output."""
+    """Its mean output over the scenarios."""
 
 
 class FireUnitStep(_OfScenario):
@@ -168,10 +176,18 @@ class GridWildfire(Result):
     """solved if every case is, and else the first other status."""
     gap: float
     """The widest gap of any case."""
+    branch_id: str
+    """The one at which a fire sheds most, under the plan below."""
+    plan: str
+    """The first that was solved of planned, least-shed, unaware and no-fire."""
     shed_mwh: float
-    """The expected energy not served in the first case."""
+    """The expected energy not served in that case."""
+    shed_error_mwh: float | None
+    """Its standard error, if random days were tried."""
     net_cost: float
-    """The expected costs less revenue of the first case."""
+    """The expected costs less revenue of that case."""
+    trials: int
+    """The fresh random days on which the commitments were tried."""
     scenario_count: int
     """The weather scenarios that were planned for."""
     step_hours: float

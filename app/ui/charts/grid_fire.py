@@ -121,7 +121,7 @@ def _reference(chart: Chart, field: str, text: str) -> Chart:
 
 
 def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:
-    """Expected MWh, at the buses that shed."""
+    """The scenarios' mean MWh, at the buses that shed."""
     key = case.branch_id, case.plan
     weight = {r.scenario: r.probability for r in result.scenarios if (r.branch_id, r.plan) == key}
     shed_mwh: dict[str, float] = {}

@@ -5,9 +5,9 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.grid.wildfire_remarks import ENDINGS
+from gridward.app.grid.wildfire_verdict import ENDINGS, energy
 from gridward.app.options import grid_wildfire as own
-from gridward.app.output.numbers import percent, significant
+from gridward.app.output.numbers import percent
 from gridward.app.ui.charts import grid_fire as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
@@ -30,10 +30,13 @@ _GROUPS = (
 )
 _COMPARED = {
     "shed_mwh": "Expected shed (MWh)",
-    "min_shed_mwh": "… in the mildest scenario",
-    "max_shed_mwh": "… in the worst scenario",
+    "shed_error_mwh": "… its standard error",
+    "min_shed_mwh": "… on the mildest day",
+    "max_shed_mwh": "… on the worst day",
+    "scenario_shed_mwh": "… over the scenarios planned for",
     "area_percent_hours": "Area of lost service (% × h)",
     "net_cost": "Expected net cost",
+    "net_cost_error": "… its standard error",
     "shed_cost": "… of lost load",
     "generation_cost": "… of generation",
     "switching_cost": "… of starts and stops",
@@ -45,6 +48,7 @@ _COMPARED = {
     "ac_losses_mwh": "AC check: losses (MWh)",
     "ac_uncovered_mwh": "… that no running unit can make up",
 }
+_OF_TRIALS = ("shed_error_mwh", "scenario_shed_mwh", "net_cost_error")
 _MOST_FIGURES, _MOST_STORES = 3, 6
 _HEIGHT = 270
 
@@ -86,14 +90,15 @@ def show() -> None:
 
 
 def _show_figures(result: GridWildfire) -> None:
+    leading = [case for case in result.cases if case.branch_id == result.branch_id]
     show_figures(
         *(
             (
                 f"{charts.case_name(result, case)}: shed",
-                f"{significant(round(case.shed_mwh, 6))} MWh",
+                energy(case.shed_mwh, case.shed_error_mwh).replace("nothing", "0 MWh"),
                 f"Net cost {case.net_cost:,.0f}",
             )
-            for case in result.cases[:_MOST_FIGURES]
+            for case in leading[:_MOST_FIGURES]
         ),
         ("Gap", percent(result.gap, 2), ENDINGS.get(result.status, "Solved")),
     )
@@ -143,17 +148,23 @@ def _show_day(result: GridWildfire) -> None:
 def _side_by_side(result: GridWildfire, first: str, names: list[str], cells: list[Any]) -> None:
     titles = {f"case_{n}": charts.case_name(result, case) for n, case in enumerate(result.cases)}
     table = pa.table({"row": names} | dict(zip(titles, cells, strict=True)))
-    show_table(table, titles=titles | {"row": first}, height="content" if len(names) < 20 else 400)
+    show_table(table, titles=titles | {"row": first}, height="content" if len(names) < 25 else 400)
 
 
 def _show_cases(result: GridWildfire) -> None:
     cases = result.cases
-    heading("Cases side by side", "Costs are in the grid's currency. A negative one is a gain.")
+    basis = f"Expected over {result.trials:,} fresh random days. " * bool(result.trials)
+    note = f"{basis}Costs are in the grid's currency. A negative one is a gain."
+    heading("Cases side by side", note)
+    left_out: tuple[str, ...] = () if result.trials else _OF_TRIALS
+    if result.scenario_count == 1:
+        left_out += ("min_shed_mwh", "max_shed_mwh")
+    compared = {name: title for name, title in _COMPARED.items() if name not in left_out}
     cells = [
-        [*(as_text(name, getattr(case, name)) for name in _COMPARED), percent(case.gap, 2)]
+        [*(as_text(name, getattr(case, name)) for name in compared), percent(case.gap, 2)]
         for case in cases
     ]
-    _side_by_side(result, "Figure", [*_COMPARED.values(), "Gap"], cells)
+    _side_by_side(result, "Figure", [*compared.values(), "Gap"], cells)
     if count := len(result.units) // len(cases):
         heading("Commitment", "The hours in which each unit runs.")
         hours = [row.hours_on for row in result.units]
@@ -166,6 +177,6 @@ def _show_cases(result: GridWildfire) -> None:
     sheds = [charts.shed_by_bus(result, case) for case in cases]
     buses = list({row.bus_id: None for row in result.buses if any(row.bus_id in s for s in sheds)})
     if buses:
-        heading("Where load is shed", "Expected MWh.")
+        heading("Where load is shed", "MWh, as the mean over the scenarios planned for.")
         shed_mwh = [[round(shed.get(bus, 0.0), 4) for bus in buses] for shed in sheds]
         _side_by_side(result, "Bus", buses, shed_mwh)

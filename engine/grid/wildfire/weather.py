@@ -113,14 +113,22 @@ def beta_law(*, mean: Floats, spread: float) -> tuple[Floats, Floats]:
 
 
 def draw_scenarios(
-    forecast: Forecast, scatter: Scatter | None = None, *, samples: int = 1000, seed: int = 0
+    forecast: Forecast,
+    scatter: Scatter | None = None,
+    *,
+    samples: int = 1000,
+    seed: int = 0,
+    fresh: bool = False,
 ) -> Scenarios:
-    """Equally likely scenarios. Each quantity has its own random stream."""
+    """Equally likely scenarios. Each quantity has its own random stream.
+
+    `fresh` days are independent of the seed's others, and so a fair test of a plan made for those.
+    """
     scatter = scatter or Scatter()
     require_whole("The number of samples", samples, least=1)
     require_between("The number of samples", samples, 1, MOST_SCENARIOS)
     require_whole("The seed", seed, least=0)
-    demand, speed, direction, sun = np.random.default_rng(seed).spawn(4)
+    demand, speed, direction, sun = np.random.default_rng(seed).spawn(4 + 4 * fresh)[-4:]
     size = (samples, len(forecast.load_factor))
 
     wind_ms = np.broadcast_to(forecast.wind_speed_ms, size)

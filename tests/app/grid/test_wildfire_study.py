@@ -23,9 +23,12 @@ def test_the_command_compares_cases_and_stores_them(workspace, capsys):
     words = ("--scenarios", 1, "--branch", "1,25", "--format", "json")
     found = run(capsys, workspace, "grid", "wildfire", "ieee33", *words).json
 
-    assert (
-        "at hour 20: planning for it sheds nothing, and ignoring it sheds 0.702" in found["verdict"]
+    assert found["verdict"].startswith(
+        "Branch 25 of grid ieee33, the worst of the 2 studied, is lost at hour 20. Planning for "
+        "the fire sheds 8.26 MWh; ignoring the fire sheds "
     )
+    assert (found["branch_id"], found["plan"], found["trials"]) == ("25", "planned", 0)
+    assert found["shed_mwh"] == found["cases"][2]["shed_mwh"]
     assert [round(case["net_cost"]) for case in found["cases"][:3]] == [-66276, -65435, -57151]
     assert any("Stand-ins for the fire" in warning for warning in found["warnings"])
     assert any("cannot make up" in warning for warning in found["warnings"])
@@ -37,6 +40,21 @@ def test_the_command_compares_cases_and_stores_them(workspace, capsys):
     for view, energy in (("buses", "shed_mwh"), ("sheds", "shed_mw / 2"), ("steps", "shed_mw / 2")):
         query = f"SELECT sum({energy}) FROM grid_wildfire_{view} WHERE (branch_id, plan) = "
         assert rows(workspace, query + "('25', 'planned')")[0][0] == pytest.approx(8.263, abs=1e-3)
+
+
+def test_the_expected_shed_is_that_of_fresh_days_and_not_of_the_scenarios(workspace):
+    chosen = {"plan": "planned", "scenarios": 2, "samples": 9} | EVENING
+    found, untried = (workspace.grid_wildfire("ieee33", trials=n, **chosen) for n in (20, 0))
+    (case,) = found.cases
+
+    assert found.trials == 20
+    assert found.shed_mwh == case.shed_mwh != case.scenario_shed_mwh == untried.shed_mwh
+    assert f"On average, planning for the fire sheds {case.shed_mwh:.2f} ± " in found.verdict
+    assert case.shed_cost == pytest.approx(1000 * case.shed_mwh)
+    assert not any("too low" in warning for warning in found.warnings)
+    assert "Over 2 scenarios only" in untried.verdict
+    assert untried.shed_error_mwh is None
+    assert any("too low" in warning for warning in untried.warnings)
 
 
 def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
@@ -56,6 +74,7 @@ def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
     assert "solved" not in found.verdict
     assert case.cost_lower_bound < case.net_cost == pytest.approx(case.cost_upper_bound)
     assert "watcher" not in found.provenance.parameters
+    assert any("ended before enough random days" in warning for warning in found.warnings)
 
 
 def test_steps_take_the_profile_at_their_start_unless_a_value_is_given():
@@ -95,6 +114,8 @@ def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
         ({"supply_bus": ["none"]}, "choose the branch"),
         ({"resistance_at_c": 20}, "give the resistance too"),
         ({"scenarios": 5000}, "too large"),
+        ({"trials": 5}, "trials, unless 0"),
+        ({"trials": 50}, "no random days to try"),
     ],
 )
 def test_bad_choices_are_named(chosen, cause):

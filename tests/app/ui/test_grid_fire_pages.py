@@ -3,7 +3,7 @@ from tests.app.ui.driving import figures, press, table_with, verdict, visit
 
 def test_the_wildfire_page_shows_a_stored_day(empty):
     chosen = {"profile_start_hour": 18, "horizon_hours": 3, "distance_m": 60}
-    chosen |= {"scenarios": 2, "samples": 9}
+    chosen |= {"scenarios": 2, "samples": 9, "trials": 20}
     found = empty.grid_wildfire("ieee33", **chosen)
     app = visit("grid-wildfire", **{name: str(value) for name, value in chosen.items()})
 

@@ -17,6 +17,8 @@ from gridward.engine.grid.wildfire import (
     wildfire_dispatch,
 )
 from gridward.engine.grid.wildfire.fire import heating
+from gridward.engine.grid.wildfire.system import System
+from gridward.engine.grid.wildfire.trials import Committed, try_commitments
 from tests.engine.grid.networks import built_in, built_in_rows
 
 
@@ -33,6 +35,18 @@ class Case:
     def solve(self, plan="planned", **settings):
         return wildfire_dispatch(**vars(self), plan=plan, **settings)
 
+    def committed(self, plan):
+        branch = int(self.network.branches.indices([self.branch])[0])
+        system = System(network=self.network, branch=branch, terms=self.terms)
+        return Committed(system=system, plan=plan, commitment=self.solve(plan).commitment)
+
+    def tried(self, *plans, **settings):
+        """How each plan's commitment fares on the same random days."""
+        weather = {"fire": self.fire, "conductor": self.conductor}
+        return try_commitments(
+            list(map(self.committed, plans)), self.forecast, **weather, **settings
+        )
+
     def with_terms(self, **changes):
         return replace(self, terms=replace(self.terms, **changes))
 
@@ -43,15 +57,16 @@ class Case:
 
 
 @cache
-def feeder_day(branch="1", *, scenarios=1, seed=0):
+def feeder_day(branch="1", *, scenarios=1, seed=0, steps=(0, 48), distance_m=1200, samples=1000):
     """The 33-bus feeder on its stand-in day."""
-    network, rows = built_in("ieee33"), built_in_rows("ieee33", "profiles")
+    network, rows = built_in("ieee33"), built_in_rows("ieee33", "profiles")[slice(*steps)]
     series = {name: np.array([row[name] for row in rows]) for name in rows[0] if name != "hour"}
     load_factor = series.pop("demand_mw") / network.buses.load_mw.sum()
     forecast = Forecast(step_hours=0.5, load_factor=load_factor, **series)
-    kept, fire = Scenarios.of(forecast), Fire(fuel_density_kg_m3=28 if scenarios > 1 else 40)
+    kept = Scenarios.of(forecast)
+    fire = Fire(distance_m=distance_m, fuel_density_kg_m3=28 if scenarios > 1 else 40)
     if scenarios > 1:
-        drawn = draw_scenarios(forecast, seed=seed)
+        drawn = draw_scenarios(forecast, samples=samples, seed=seed)
         trips = heating(fire, FEEDER_CONDUCTOR, forecast, drawn).first_too_hot()
         kept = reduced(drawn, keep=scenarios, trip_step=trips)
     return Case(
@@ -63,6 +78,11 @@ def feeder_day(branch="1", *, scenarios=1, seed=0):
         conductor=FEEDER_CONDUCTOR,
         terms=Terms(),
     )
+
+
+def evening(*, scenarios=1):
+    """Its four hours from 18:00, with the fire near."""
+    return feeder_day(scenarios=scenarios, steps=(36, 44), distance_m=130, samples=200)
 
 
 def random_day(seed, *, steps=6):
