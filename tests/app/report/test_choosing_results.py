@@ -48,16 +48,22 @@ def test_neither_a_what_if_nor_a_stale_run_is_taken(demo):
 
 
 def test_a_plan_must_be_for_this_line_this_wind_and_this_program(demo, monkeypatch):
-    (usual,) = plans.of_line(of_reference(demo)).results
+    demo.edit("lines", line_id="reference", people_served=50_000)  # outdates the demo's own plan
+    usual = demo.plan(budget=BUDGET, lines=["reference"])
     demo.plan(budget=BUDGET, lines=["reference"], wind_multiplier=1.2)
-    assert plans.of_line(of_reference(demo)).results == [usual]
+    (taken,) = plans.of_line(of_reference(demo)).results
+    assert taken.provenance.result_id == usual.provenance.result_id
+
+    of_fleet = plans.of_fleet(Studies(demo, {}, threads=1))
+    assert (of_fleet.title, of_fleet.leads) == ("Budget plan for some lines only", False)
+    assert of_fleet.finding.startswith("For line reference only: Spend")
 
     with pytest.raises(InputError, match=r"1 made for another wind.*; 1 for other lines"):
         plans.of_line(of_reference(demo, line="synthetic-pass"))
     with pytest.raises(InputError, match="2 made for another wind, station"):
         plans.of_line(of_reference(demo, station="synthetic"))
     monkeypatch.setattr(studies, "version", lambda _: "9.0")
-    with pytest.raises(InputError, match="2 out of date"):
+    with pytest.raises(InputError, match="3 out of date"):
         plans.of_line(of_reference(demo))
 
 

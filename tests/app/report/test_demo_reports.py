@@ -78,15 +78,6 @@ def test_the_verdict_leads_and_the_stand_ins_follow_it(demo_workspace, fleet):
         assert warning.replace("breaker_lower", "Lower-side breaker") in page.text
 
 
-def test_a_plan_for_some_lines_says_so_and_stays_out_of_the_verdict(fleet):
-    answer, _, _ = fleet
-    (plan,) = (section for section in answer.sections if "plan" in section.section)
-
-    assert plan.section == "Budget plan for some lines only"
-    assert plan.finding.startswith(f"For lines reference, {LINE} only: Spend")
-    assert "Spend" not in answer.verdict
-
-
 def test_the_checksums_are_those_of_the_files(demo_workspace, fleet):
     _, page, book = fleet
     files = book.table("Files")

@@ -18,13 +18,11 @@ def test_the_demo_is_ranked_labelled_and_marked_once_it_is_stale(demo):
     app = visit("overview")
     assert [row[0] for row in rankings(app)[0][1:]] == list(ranked)
     assert f"./look-up?id={ranked[0]}" in links(app).values()
-    risk, work = panels(app)["Most at risk"], panels(app)["What to do first"]
+    risk = panels(app)["Most at risk"]
     assert "Synthetic]" in risk
     assert "Stand-in]" in risk
     assert "Stale]" not in risk
-    assert "Some lines only]" in work
     assert "Some lines only]" not in risk
-    assert "Find the frequent failers" in links(app)
 
     demo.edit("towers", line_id="reference", tower_id="T2", condition="s355")
     risk = panels(run(app))["Most at risk"]
@@ -51,6 +49,7 @@ def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
 
 
 def test_a_scenario_in_the_settings_is_left_out_of_the_link(demo):
+    demo.edit("lines", line_id="reference", people_served=50_000)
     (demo.path / "gridward.toml").write_text("[hazard]\nwind_multiplier = 1.1\n")
     assert "wind_multiplier=1" in links(visit("overview"))["Plan for the whole fleet"]
 
@@ -69,6 +68,8 @@ def test_a_rate_says_which_way_it_is_biased(empty):
     (empty.path / "log.csv").write_text(log, "utf-8")
     empty.import_files("outages", empty.path / "log.csv", derive_assets=True)
     empty.rates(start="2021", end="2022")
-    shown = panels(visit("overview"))["What fails most often"]
+    app = visit("overview")
+    shown = panels(app)["What fails most often"]
     assert "known only from the outage log" in shown
     assert "which the log may not cover" in shown
+    assert "Find the frequent failers" in links(app)
