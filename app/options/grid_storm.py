@@ -41,6 +41,20 @@ class RepairOptions(TypedDict, total=False):
     severe_above_ms: Annotated[float, "Damage done above this wind is severe (40)."]
     moderate_factors: Annotated[list[float], "The least and the most on the base time (2 and 4)."]
     severe_factors: Annotated[list[float], "The same for severe damage (5 and 7)."]
+    repair_wind: Annotated[
+        Literal["failure", "peak"],
+        "The wind that grades the damage: at the failure, or the storm's peak there (failure).",
+    ]
+    repair_both_parts: Annotated[
+        Literal["longer", "sum"], "The time if conductors and towers fail together (longer)."
+    ]
+    repair_order: Annotated[
+        Literal["failure", "quickest", "rating"],
+        "Crews start on the earliest failure, the quickest repair or the highest rating (failure).",
+    ]
+    interrupted_repair: Annotated[
+        Literal["resumes", "restarts"], "What work does after a further storm (resumes)."
+    ]
     ignore_measured_repairs: Annotated[bool, "Do not take linked lines' times from the outage log."]
 
 
@@ -65,6 +79,10 @@ class TrialOptions(TypedDict, total=False):
     lead_hours: Annotated[int, "The hour at which the first storm starts (50)."]
     follow_up_hours: Annotated[int, "Stop this long after the last storm (8,760)."]
     recovery_target: Annotated[float, "The share of its level at which a curve is back (1)."]
+    connected_to: Annotated[
+        Literal["branch", "main-island"],
+        "Capacity counts if its bus has a branch, or lies in the island with most load (branch).",
+    ]
     band: Annotated[float, "The share of the trials between the percentile curves (0.9)."]
     curve_step_hours: Annotated[int, "Between the curves' points (1, widening after a storm)."]
     trials_listed: Annotated[int, "How many trials of each scenario to store one by one (50)."]

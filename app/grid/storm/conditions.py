@@ -24,6 +24,17 @@ _REPAIR_FIELDS = {
     "severe_above_ms": "severe_above_ms",
     "moderate_factors": "moderate_factors",
     "severe_factors": "severe_factors",
+    "repair_wind": "wind",
+    "repair_both_parts": "both_parts",
+    "repair_order": "order",
+    "interrupted_repair": "interrupted",
+}
+_WINDS = {"failure": "the wind in the hour of failure", "peak": "the storm's peak on the branch"}
+_BOTH_PARTS = {"longer": "the longer repair counts", "sum": "the repairs add up"}
+_FIRST = {
+    "failure": "the earliest failure",
+    "quickest": "the quickest repair",
+    "rating": "the highest rating",
 }
 
 
@@ -52,8 +63,8 @@ def repairs_of(
         f"{moderate[1]:g} for damage done from {repairs.moderate_from_ms:g} m/s, and by "
         f"{severe[0]:g} to {severe[1]:g} above {repairs.severe_above_ms:g} m/s.",
         f"Nobody repairs during a storm. Crews: {crews or 'unlimited'}. These rules are stand-ins: "
-        "the wind in the hour of failure sets the factor, the longer repair counts if both parts "
-        "fail, and crews take the branches in order of failure.",
+        f"{_WINDS[repairs.wind]} sets the factor, {_BOTH_PARTS[repairs.both_parts]} if both parts "
+        f"fail, and crews take {_FIRST[repairs.order]} first.",
     ]
     if not hours:
         return repairs, assumptions, []

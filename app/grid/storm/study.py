@@ -63,7 +63,7 @@ def grid_storm(
             **_given(chosen, "lead_hours", "follow_up_hours", "curve_step_hours"),
         ),
         load_factors=load_factors,
-        **_given(chosen, "trials", "seed", "recovery_target"),
+        **_given(chosen, "trials", "seed", "recovery_target", "connected_to"),
     )
     with connected(scheduler) as cluster:
         # The solves are short and hold the interpreter's lock, so threads would gain nothing.

@@ -11,6 +11,8 @@ from gridward.schema.results.grid_storm import StormMetric, StormScenario
 _FEW_TRIALS = 30
 _CLEAR_ERRORS = 2
 _NEARLY_ALL = 0.95
+_CONNECTED = {"branch": "has a branch in service", "main-island": "is in the island with most load"}
+_INTERRUPTED = {"resumes": "keep their progress", "restarts": "then start afresh"}
 
 
 def verdict(
@@ -110,14 +112,15 @@ def doubts(
 def method(study: StormStudy) -> list[str]:
     assumptions = [
         f"{METHOD} No unit fails, and no overload trips a branch.",
-        "Capacity counts as connected if its bus has a branch in service, which is a stand-in.",
+        f"Capacity counts as connected if its bus {_CONNECTED[study.connected_to]} (a stand-in).",
         "Every ± is one standard error of the trials. It leaves out any doubt about the inputs.",
     ]
     if len(study.windows) > 1:
         spans = ", ".join(f"{start:,} to {end:,}" for start, end in study.windows)
         assumptions.append(
-            f"The storms fill the hours {spans}. Each pauses the repairs, which keep their "
-            "progress, and each draws afresh for the branches that are in service."
+            f"The storms fill the hours {spans}. Each pauses the repairs, which "
+            f"{_INTERRUPTED[study.repairs.interrupted]}, and each draws anew for the branches that "
+            "are in service."
         )
     if len(study.scenarios) > 1:
         assumptions.append(

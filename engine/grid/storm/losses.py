@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.grid.flows import islands
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.grid.storm.model import StormStudy
 from gridward.engine.grid.storm.repairs import Outages
@@ -77,13 +78,20 @@ class LossModel:
         return np.broadcast_to(self._shed_mw(self._intact, factors), factors.shape)
 
     def _connected_mw(self, states: Bools) -> Floats:
-        """By state: the capacity at buses that have a branch in service."""
+        """By state."""
+        if self._study.connected_to == "main-island":
+            return np.array([self._main_island_mw(out) for out in states])
         branches = self._network.branches
         state, branch = np.nonzero(branches.in_service & ~states)
         connected = np.zeros((len(states), len(self._capacity_mw)), bool)
         connected[state, branches.from_bus[branch]] = True
         connected[state, branches.to_bus[branch]] = True
         return np.asarray((connected * self._capacity_mw).sum(axis=1))
+
+    def _main_island_mw(self, out: Bools) -> float:
+        island = islands(self._network, out)
+        main = np.bincount(island, self._network.buses.load_mw.clip(0)).argmax()
+        return float(self._capacity_mw[island == main].sum())
 
     def _shed_mw(self, out: Bools, factors: Floats) -> Floats | float:
         if not self._study.demand_varies:

@@ -21,6 +21,11 @@ from gridward.engine.grid.network import Network
 from gridward.engine.grid.trapezoid import require_recovery_target
 
 RepairLaw = Literal["exponential", "fixed"]
+RepairOrder = Literal["failure", "quickest", "rating"]
+RepairWind = Literal["failure", "peak"]
+BothParts = Literal["longer", "sum"]
+Interrupted = Literal["resumes", "restarts"]
+ConnectedTo = Literal["branch", "main-island"]
 
 CALM_HOURS = 96
 
@@ -33,7 +38,7 @@ _HOURLY_SAMPLES = 25
 class Storm:
     chances: FailureChances
     wind_ms: Floats
-    """By [hour, branch], like the chances. The wind in the hour of a failure slows its repair."""
+    """By [hour, branch], like the chances. It sets how much a repair is slowed."""
 
     def __post_init__(self) -> None:
         parts = self.chances.conductor, self.chances.towers
@@ -57,9 +62,21 @@ class Repairs:
     moderate_factors: Sequence[float] = (2.0, 4.0)
     severe_factors: Sequence[float] = (5.0, 7.0)
     """Each pair bounds a uniform law. In less than moderate wind the factor is 1."""
+    wind: RepairWind = "failure"
+    """That of the hour of failure sets the factor, or the storm's highest on the branch."""
+    both_parts: BothParts = "longer"
+    """The base time of a branch whose conductors and towers fail in one hour."""
+    order: RepairOrder = "failure"
+    """Of one storm's repairs: the earliest failure, the quickest or the highest rating first."""
+    interrupted: Interrupted = "resumes"
+    """What work does after a further storm."""
 
     def __post_init__(self) -> None:
         require_choice("The repair law", self.law, get_args(RepairLaw))
+        require_choice("The wind that slows a repair", self.wind, get_args(RepairWind))
+        require_choice("The repair of both parts", self.both_parts, get_args(BothParts))
+        require_choice("The order of repairs", self.order, get_args(RepairOrder))
+        require_choice("What interrupted work does", self.interrupted, get_args(Interrupted))
         require_positive("The mean repair time of conductors", self.conductor_hours)
         require_positive("The mean repair time of towers", self.tower_hours)
         require_not_negative("The wind from which damage is moderate", self.moderate_from_ms)
@@ -124,7 +141,7 @@ class StormStudy:
     """Scenarios that face the same draws. Their storms must be equally many and equally long."""
 
     network: Network
-    """Repairs that wait for a crew go by the hour of failure, then by the order of its branches."""
+    """The order of its branches settles ties between repairs that wait for a crew."""
     scenarios: Sequence[Scenario]
     repairs: Repairs = Repairs()
     timeline: Timeline = Timeline()
@@ -132,6 +149,8 @@ class StormStudy:
     """Multiply the buses' loads, hour by hour from the first storm's start. They repeat."""
     recovery_target: float = 1.0
     """The share of its initial level at which an indicator counts as recovered."""
+    connected_to: ConnectedTo = "branch"
+    """Capacity is connected if its bus has a branch, or lies in the island with most load."""
     trials: int = 1000
     seed: int = 0
 
@@ -139,6 +158,7 @@ class StormStudy:
         require_whole("The number of trials", self.trials, least=2)
         require_whole("The seed", self.seed, least=0)
         require_recovery_target(self.recovery_target)
+        require_choice("What capacity is connected to", self.connected_to, get_args(ConnectedTo))
         shapes = {tuple(storm.wind_ms.shape for storm in each.storms) for each in self.scenarios}
         if len(shapes) != 1 or any(
             row[1:] != (len(self.network.branches),) for row in shapes.pop()

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -50,17 +51,20 @@ def draw_jobs(storm: Storm, draws: Draws, repairs: Repairs, trials: Sequence[int
 
     def slowdown(streams: Streams, at_hour: Ints) -> Floats:
         wind_ms = np.take_along_axis(storm.wind_ms, at_hour.clip(max=damage.hours - 1), axis=0)
+        if repairs.wind == "peak":
+            wind_ms = storm.wind_ms.max(axis=0)
         return _slowdown(repairs, wind_ms, streams.uniform(trials, _SLOWDOWN_STEP))
 
     conductor = _base_hours(repairs, repairs.conductor_hours, draws.conductor, trials)
     towers = _base_hours(repairs, repairs.tower_hours, draws.towers, trials)
-    longer = np.maximum(conductor * (damage.conductor_hour == hour), towers * (towers_hour == hour))
+    combined = np.maximum if repairs.both_parts == "longer" else np.add
+    own = combined(conductor * (damage.conductor_hour == hour), towers * (towers_hour == hour))
     firsts = [branches[0] for branches in shared]
     rebuilding = towers * slowdown(draws.towers, damage.towers_hour)
     return Jobs(
         branches=[[branch] for branch in range(hour.shape[1])] + shared,
         hour=np.hstack([hour, damage.towers_hour[:, firsts]]),
-        work_hours=np.hstack([longer * slowdown(draws.conductor, hour), rebuilding[:, firsts]]),
+        work_hours=np.hstack([own * slowdown(draws.conductor, hour), rebuilding[:, firsts]]),
     )
 
 
@@ -81,7 +85,7 @@ def _slowdown(repairs: Repairs, wind_ms: Floats, draw: Floats) -> Floats:
 
 
 def schedule(study: StormStudy, scenario: Scenario, by_storm: Sequence[Jobs], row: int) -> Outages:
-    """Crews take the jobs in the order in which they arose, and finish one before the next.
+    """Crews take an earlier storm's jobs first, and finish one before the next.
 
     Their clock counts working hours, and so stands still during a storm.
     """
@@ -96,16 +100,27 @@ def schedule(study: StormStudy, scenario: Scenario, by_storm: Sequence[Jobs], ro
         work = np.ceil(exact.clip(1, _LONGEST_REPAIR_HOURS).round(9)).astype(np.int64)
         branches = [jobs.branches[job] for job in arising.tolist()]
         queue = zip(jobs.hour[row, arising].tolist(), branches, work.tolist(), strict=True)
-        for hour, kept_out, work_hours in sorted(queue):
+        for hour, kept_out, work_hours in sorted(queue, key=partial(_urgency, study)):
             part = len(kept_out) > 1, kept_out[0]
             if repaired_at.get(part, 0) > start:
                 continue
             begun = worked[number]
             if len(busy_until) == scenario.crews:
                 begun = max(begun, heapq.heappop(busy_until))
+            if study.repairs.interrupted == "restarts":
+                for pause in worked[number + 1 :]:
+                    begun = pause if begun < pause < begun + work_hours else begun
             heapq.heappush(busy_until, done := begun + work_hours)
             last = bisect_left(worked, done) - 1
             repaired_at[part] = windows[last][1] + done - worked[last]
             outages += [(branch, start + hour + 1, repaired_at[part]) for branch in kept_out]
     branch, down_from, up_from = np.array(outages, np.int64).reshape(-1, 3).T
     return Outages(branch=branch, down_from=down_from, up_from=up_from)
+
+
+def _urgency(study: StormStudy, job: tuple[int, list[int], int]) -> tuple[float, int, list[int]]:
+    """The least goes first."""
+    hour, branches, work_hours = job
+    if study.repairs.order == "rating":
+        return -study.network.branches.rating_mw[branches].sum(), hour, branches
+    return work_hours if study.repairs.order == "quickest" else hour, hour, branches

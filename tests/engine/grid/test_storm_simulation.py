@@ -65,6 +65,45 @@ def test_the_queue_goes_by_the_hour_of_failure_then_by_branch():
     assert run(storm).mean_hours_out.tolist() == [3, 3, 2 + 3]
 
 
+@pytest.mark.parametrize(
+    ("order", "hours_out"),
+    [
+        ("failure", [1 + 10, 13, 2 + 5]),
+        ("quickest", [1 + 13, 3, 2 + 8]),
+        ("rating", [1 + 5, 8, 15]),
+    ],
+)
+def test_one_crew_follows_the_chosen_order(order, hours_out):
+    storm = certain_storm(towers=[(1, C), (2, A)], conductor=[(3, B)])
+    found = run(storm, crews=1, repairs=replace(FIXED, order=order))
+    assert found.mean_hours_out.tolist() == hours_out
+
+
+def test_the_repairs_of_both_parts_can_add_up():
+    storm = certain_storm(conductor=[(3, A)], towers=[(3, A), (3, B)])
+    assert run(storm, repairs=replace(FIXED, both_parts="sum")).mean_hours_out.tolist() == [8, 5, 0]
+
+
+@pytest.mark.parametrize(("wind", "hours"), [("failure", 3), ("peak", 18)])
+def test_the_damage_is_graded_by_the_chosen_wind(wind, hours):
+    storm = certain_storm(conductor=[(3, A)], wind_ms=np.array([[10], [50], [10], [10]]))
+    found = run(storm, repairs=replace(FIXED, wind=wind, severe_factors=(6, 6)))
+    assert found.trials.restoration_hours[0] == hours
+
+
+@pytest.mark.parametrize(("rule", "hours"), [("resumes", 3 + 4 + 2), ("restarts", 3 + 4 + 5)])
+def test_only_interrupted_work_may_restart(rule, hours):
+    first = certain_storm(towers=[(3, A)], conductor=[(3, B)])
+    found = run(first, certain_storm(), calm_hours=[3], repairs=replace(FIXED, interrupted=rule))
+    assert found.mean_hours_out.tolist() == [hours, 3, 0]
+
+
+@pytest.mark.parametrize(("rule", "least_mw"), [("branch", 200), ("main-island", 0)])
+def test_capacity_counts_by_the_chosen_connection(rule, least_mw):
+    found = run(certain_storm(conductor=[(0, B), (0, C)]), study={"connected_to": rule})
+    assert found.mean_levels[1].min() == least_mw
+
+
 def test_the_longer_repair_counts_and_only_a_working_branch_fails():
     storm = certain_storm(conductor=[(3, A), (2, B)], towers=[(3, A), (3, B)])
     assert run(storm).mean_hours_out.tolist() == [5, 1 + 3, 0]
