@@ -131,7 +131,7 @@ def method_assumption(outlook: Outlook, index: SeverityIndex) -> str:
         "exact": "Every scenario is solved.",
         "sampled": f"The scenarios are {sampled}.",
         "reduced": f"The scenarios, or {sampled} if there are more, are reduced to "
-        f"{rules.reduce_to:,} by Euclidean distance, which is a stand-in.",
+        f"{rules.reduce_to:,} by {rules.reduce_by} distance, which is a stand-in.",
     }
     chosen = methods[rules.method]
     if rules.cut_off is not None:

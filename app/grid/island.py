@@ -8,24 +8,21 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.folder import Folder
-from gridward.app.grid import index_report, island_advice, island_report, supply
+from gridward.app.grid import index_report, island_advice, island_remarks, island_report, supply
 from gridward.app.grid.outlook import (
-    Outlook,
-    branches_named,
     checked_numbers,
     outlook_of,
     read_threats,
     trials_for,
 )
 from gridward.app.options.grid_risk import GridIslandOptions
-from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.grid.islanding.calibration import calibrate
 from gridward.engine.grid.islanding.cascade import CascadeRules
-from gridward.engine.grid.islanding.defence import Comparison, Defence
+from gridward.engine.grid.islanding.defence import Defence
 from gridward.engine.grid.islanding.split import SplitRules
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.index import stage
@@ -34,7 +31,6 @@ from gridward.schema.results.grid_island import GridIsland, IslandHour
 from gridward.schema.results.grid_sri import RegionIndex
 
 _TRIALS = 20
-_NOTABLE_IMBALANCE = 0.05
 
 
 def grid_island(
@@ -59,6 +55,8 @@ def grid_island(
         raise InputError("Calibrating needs a storm with many hours. Give one, not probabilities.")
     if (threshold_mwh := chosen.get("threshold_mwh")) is not None:
         require_not_negative("The threshold", threshold_mwh)
+    if chosen.keys() & {"unit_voltage_pu", "collapse"} and chosen.get("power_flow") != "ac":
+        raise InputError("Only AC power flow has voltages and collapses. Choose it too.")
     with reading_inputs(workspace) as inputs:
         data, storm = read_threats(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
@@ -72,6 +70,7 @@ def grid_island(
         output_mw=output_mw,
     )
 
+    island_remarks.require_sound_ac_start(defence, outlook)
     stages = 2 + (trials or 0)
     comparing = stage(progress, 0, stages, size=2)
     compared = {
@@ -100,16 +99,19 @@ def grid_island(
     result = GridIsland(
         verdict=island_advice.verdict(outlook, worst, found, threshold_mwh),
         warnings=[
+            *island_remarks.power_flow_warnings(defence, found),
             island_advice.STABILITY,
             *island_advice.other_hours(compared, worst, threshold_mwh),
             *island_advice.threshold_warnings(found, threshold_mwh),
             *island_advice.calibration_warnings(summary),
-            *_start_warnings(defence, found, output_mw, hours[worst].load_factor),
+            *island_remarks.start_warnings(defence, found, output_mw, hours[worst].load_factor),
             *index_report.index_warnings(outlook, indices),
             *outlook.warnings,
         ],
         assumptions=[
-            *_assumptions(outlook, defence, is_given=output_mw is not None, trials=trials),
+            *island_remarks.assumptions(
+                outlook, defence, is_given=output_mw is not None, trials=trials
+            ),
             index_report.method_assumption(outlook, found.index),
             *outlook.assumptions,
         ],
@@ -154,65 +156,3 @@ def _given_outputs(
             raise InputError(f"The dispatch has {given_mw:g} MW for unit {name}, which {state}.")
         output_mw[unit] = given_mw
     return output_mw
-
-
-def _start_warnings(
-    defence: Defence, found: Comparison, output_mw: Floats | None, load_factor: float
-) -> list[str]:
-    network, whole, warnings = defence.network, found.whole, []
-    if (trips := next(defence.cascades.rounds(whole.point, whole.out[None])).trips[0]).any():
-        warnings.append(
-            f"The starting dispatch already overloads {branches_named(network, trips)}, so a "
-            "cascade starts even if nothing fails. Check the dispatch."
-        )
-    costs = network.units.cost_per_mwh[network.units.in_service]
-    if output_mw is None and len(costs) > 1 and np.ptp(costs) == 0:
-        warnings.append(
-            "All units cost the same, so the cheapest dispatch is an arbitrary one, and the "
-            "cascades depend on it. Give the costs, or the dispatch."
-        )
-    if output_mw is not None:
-        needed_mw = network.buses.load_mw.sum() * load_factor
-        if abs(output_mw.sum() - needed_mw) > _NOTABLE_IMBALANCE * abs(needed_mw):
-            warnings.append(
-                f"The dispatch sums to {significant(output_mw.sum(), 4)} MW against a load of "
-                f"{significant(needed_mw, 4)} MW. It was balanced by the cascade's own rule."
-            )
-    return warnings
-
-
-def _assumptions(
-    outlook: Outlook, defence: Defence, *, is_given: bool, trials: int | None
-) -> list[str]:
-    cascade, split = defence.cascades.rules, defence.split_rules
-
-    def stand_in(name: str) -> str:
-        return " (a stand-in)" if getattr(cascade, name) == getattr(CascadeRules, name) else ""
-
-    start = (
-        "The hour starts from the given dispatch, held within each unit's limits and balanced."
-        if is_given
-        else "The hour starts from the cheapest dispatch at least shed (a stand-in), which keeps "
-        "no margin for a failure."
-    )
-    assumptions = [
-        f"The operator does nothing. Under DC power flow (a stand-in for AC), all branches above "
-        f"{cascade.short_term_factor:g} times their rating{stand_in('short_term_factor')} trip "
-        f"together, and a cascade of more than {cascade.max_rounds} rounds"
-        f"{stand_in('max_rounds')} loses the whole demand.",
-        "Islands balance by a stand-in rule: a deficit is shared by headroom, a surplus by output, "
-        "and a lack of capacity shrinks all loads alike. Shed load stays off for the hour.",
-        start,
-        "Every unit in service can move between 0 and its capacity at once, and none trips.",
-        "The split clusters buses by average linkage (a stand-in) until "
-        f"{percent(split.min_quality)} of the fenced ones are vulnerable. Its islands then take "
-        "their cheapest dispatch at least shed, and that shed counts against it.",
-    ]
-    if len(outlook.studied) > 1:
-        assumptions.append("Each hour is judged as if it started with the grid as it is now.")
-    if trials:
-        assumptions.append(
-            "In the simulated storms the wind's damage is not repaired, and tripped or opened "
-            "branches are back the next hour. The threshold holds only for this grid and storm."
-        )
-    return assumptions

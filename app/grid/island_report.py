@@ -33,6 +33,7 @@ def split_figures(outlook: Outlook, number: int, found: Comparison) -> dict[str,
         "gain_error_mwh": found.gain_error_mwh,
         "helps_probability": min(1.0, weight[found.saved_mw > 0].sum()),
         "harms_probability": min(1.0, weight[found.saved_mw < 0].sum()),
+        "blackout_probability": min(1.0, weight[found.blackouts].sum()),
         "branches_opened": found.split.opened.sum(),
         "flow_cut_mw": found.split.flow_cut_mw,
         "quality": found.split.quality,
@@ -99,16 +100,17 @@ def cascade_tables(defence: Defence, found: Comparison) -> dict[str, Any]:
     for name, footing in footings.items():
         for number, each in enumerate(defence.cascades.rounds(footing.point, failed | footing.out)):
             tripped = ids_at(network.branches, each.trips[0])
-            lost_mw = footing.point.demand_mw - each.served_mw[0] * (not each.collapses[0])
-            loading = np.abs(each.flow_mw[0]) / np.where(rating_mw > 0, rating_mw, np.inf)
+            lost_mw = footing.point.demand_mw - each.served_mw[0]
+            loading = each.flows.ends_mva[:, 0] / np.where(rating_mw > 0, rating_mw, np.inf)
+            is_unsolved = each.flows.unsolved.any()
             rounds.append(
                 CascadeRound(
                     grid=name,
                     round=number + 1,
                     islands=len(np.unique(each.island)),
                     shed_mw=round(lost_mw.sum(), 6) + 0.0,
-                    max_loading=round(loading.max(initial=0), 6),
-                    trips=report.in_short(tripped),
+                    max_loading=None if is_unsolved else round(loading.max(initial=0), 6),
+                    trips=report.in_short(tripped) + ("; an island collapses" * bool(is_unsolved)),
                     tripped_branches=tripped,
                 )
             )

@@ -102,8 +102,8 @@ def outlook_of(
     out = supply.marked(network.branches, options.get("out", []))
     load_factor = supply.load_factor(options)
     assumptions, warnings = [*fed.assumptions, *grid.assumptions], [*fed.warnings, *grid.warnings]
-    if "reduce_to" in options and options.get("method") != "reduced":
-        raise InputError("Only the reduced method keeps a number of scenarios. Choose it too.")
+    if options.keys() & {"reduce_to", "reduce_by"} and options.get("method") != "reduced":
+        raise InputError("Only the reduced method reduces the scenarios. Choose it too.")
     if storm:
         threats = hourly_threats(network, storm.chances())
         factors, load = _hourly_load(grid, storm.hours, options)

@@ -35,6 +35,9 @@ class ScenarioOptions(TypedDict, total=False):
     exact_up_to: Annotated[int, "auto solves every scenario if there are at most so many (4096)."]
     samples: Annotated[int, "The size of the Latin hypercube (1000)."]
     reduce_to: Annotated[int, "The scenarios that the reduced method keeps (100)."]
+    reduce_by: Annotated[
+        Literal["euclidean", "cityblock"], "The distance between scenarios for that (euclidean)."
+    ]
     cut_off: Annotated[float, "Count only scenarios likelier than this, such as 0.01 (all)."]
     seed: Annotated[int, "One seed gives one answer (0)."]
 
@@ -53,10 +56,24 @@ class BackTestOptions(TypedDict, total=False):
 class OverloadOptions(TypedDict, total=False):
     """Cascade and split; the defaults are stand-ins"""
 
+    power_flow: Annotated[
+        Literal["dc", "ac"], "ac also finds collapses, and takes ten times as long (dc)."
+    ]
+    unit_voltage_pu: Annotated[float, "The voltage that units hold under AC flow (1)."]
+    collapse: Annotated[
+        Literal["island", "grid"], "What is lost if an island's AC flow has no solution (island)."
+    ]
+    deficit: Annotated[
+        Literal["headroom", "shed"],
+        "An island that lacks power draws on its units' headroom, or sheds at once (headroom).",
+    ]
     short_term_factor: Annotated[float, "A branch trips above this times its rating (1.2)."]
     max_rounds: Annotated[int, "A longer cascade loses the whole demand (20)."]
     stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."]
     min_quality: Annotated[float, "The share of fenced buses that must be vulnerable (2/3)."]
+    linkage: Annotated[
+        Literal["average", "single", "complete"], "By which the split clusters buses (average)."
+    ]
     min_weight_mw: Annotated[float, "The weight of a branch that carries nothing (1e-6)."]
 
 

@@ -1,15 +1,13 @@
 """AC power flow by Newton's method, for many states of one network at once."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import block_array, csc_array, csr_array, diags_array, eye_array, kron
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import splu
 
-from gridward.engine.arrays import Bools, Floats
-from gridward.engine.grid.flows import closed_branches
+from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.network import BASE_MVA, Network
 
 Complexes = NDArray[np.complex128]
@@ -21,7 +19,7 @@ _PLAUSIBLE_PU = 0.3, 3.0
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AcFlow:
-    """By [state, bus] or [state, branch]. A state that has no solution is NaN throughout."""
+    """By [state, bus] or [state, branch]. What has no solution is NaN."""
 
     voltage_pu: Complexes
     injection_mva: Complexes
@@ -31,7 +29,7 @@ class AcFlow:
 
     @property
     def converged(self) -> Bools:
-        return ~np.isnan(self.voltage_pu[:, 0])
+        return np.asarray(~np.isnan(self.voltage_pu).any(axis=1))
 
     @property
     def losses_mw(self) -> Floats:
@@ -39,76 +37,146 @@ class AcFlow:
         return losses
 
 
-def ac_flow(
-    network: Network, injection_mva: Complexes, held_pu: Floats, out: Bools | None = None
-) -> AcFlow:
-    """Both arrays are by [state, bus]. `held_pu` is NaN but at the buses that balance an island.
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Slack:
+    """Who makes up the active power that an island lacks. Both are by [state, bus]."""
 
-    A branch is a pi section behind its tap and phase shift. Holding all of an island at 0 makes
-    it dead.
+    reference: Ints
+    """The bus from which the island's angles count."""
+    share: Floats
+
+
+def ac_flow(
+    network: Network,
+    injection_mva: Complexes,
+    held_pu: Floats,
+    out: Bools | None = None,
+    *,
+    slack: Slack | None = None,
+) -> AcFlow:
+    """The arrays are by [state, bus], and `out` is by branch or by [state, branch].
+
+    `held_pu` is NaN but at the buses that hold their voltage, with whatever reactive power it
+    takes. Without a `slack`, each of those also balances its island, and an island with no solution
+    leaves its whole state without one. Holding all of an island at 0 makes it dead.
+    A branch is a pi section behind its tap and phase shift.
     """
-    branches, count = network.branches, len(network.buses)
-    closed = closed_branches(network, out)
-    series = closed / (branches.resistance_pu + 1j * branches.reactance_pu)
-    own = series + 0.5j * branches.charging_pu * closed
-    ratio = branches.tap_ratio * np.exp(1j * np.radians(branches.phase_shift_deg))
-    starts = eye_array(count, format="csr")[branches.from_bus]
-    ends = eye_array(count, format="csr")[branches.to_bus]
-    into_start = diags_array(own / abs(ratio) ** 2) @ starts
-    into_start -= diags_array(series / ratio.conj()) @ ends
-    into_end = diags_array(own) @ ends - diags_array(series / ratio) @ starts
-    admittance = csr_array(starts.T @ into_start + ends.T @ into_end)
-    voltage = _solved(admittance, injection_mva / BASE_MVA, held_pu)
+    states, count = held_pu.shape
+    part = np.zeros((states, count), np.int64) if slack is None else slack.reference
+    if slack is None:
+        is_held = ~np.isnan(held_pu)
+        slack = Slack(reference=np.where(is_held, np.arange(count), -1), share=1.0 * is_held)
+    closed = np.tile(network.branches.in_service, (states, 1))
+    equations = _Equations(network, closed if out is None else closed & ~out)
+    voltage, unsolved = equations.solved(injection_mva / BASE_MVA, held_pu, slack, part)
+    terms_mva = BASE_MVA * equations.terms(voltage, np.arange(states))
+    ends_mva = terms_mva.reshape(states, 2, 2, -1).sum(axis=2).swapaxes(0, 1)
+    from_mva, to_mva = np.where(unsolved[:, network.branches.from_bus], np.nan, ends_mva)
     return AcFlow(
-        voltage_pu=voltage,
-        injection_mva=BASE_MVA * voltage * _currents(admittance, voltage).conj(),
-        from_mva=BASE_MVA * voltage[:, branches.from_bus] * _currents(into_start, voltage).conj(),
-        to_mva=BASE_MVA * voltage[:, branches.to_bus] * _currents(into_end, voltage).conj(),
+        voltage_pu=np.where(unsolved, np.nan, voltage),
+        injection_mva=np.where(unsolved, np.nan, equations.by_bus(terms_mva)),
+        from_mva=from_mva,
+        to_mva=to_mva,
     )
 
 
-def _currents(admittance: Any, voltage: Complexes) -> Complexes:
-    currents: Complexes = (admittance @ voltage.T).T
-    return currents
+class _Equations:
+    """Each branch gives four terms of power: at either end, from either end's voltage."""
 
+    def __init__(self, network: Network, closed: Bools) -> None:
+        branches, self._count = network.branches, len(network.buses)
+        series = 1 / (branches.resistance_pu + 1j * branches.reactance_pu)
+        own = series + 0.5j * branches.charging_pu
+        ratio = branches.tap_ratio * np.exp(1j * np.radians(branches.phase_shift_deg))
+        entries = [own / abs(ratio) ** 2, -series / ratio.conj(), -series / ratio, own]
+        self._admittance = np.concatenate(entries) * np.tile(closed, 4)
+        starts, ends = branches.from_bus, branches.to_bus
+        self._at = np.concatenate([starts, starts, ends, ends])
+        self._from = np.concatenate([starts, ends, starts, ends])
+        terms = np.arange(len(self._at))
+        self._sums = csr_array((np.ones(len(terms)), (self._at, terms)), (self._count, len(terms)))
 
-def _solved(admittance: csr_array, injection_pu: Complexes, held_pu: Floats) -> Complexes:
-    free = np.isnan(held_pu)
-    size, angle = np.where(free, 1.0, held_pu), np.zeros(held_pu.shape)
-    solved = np.full(held_pu.shape, np.nan, dtype=complex)
-    going = np.arange(len(solved))
-    for _ in range(_MOST_ITERATIONS):
-        voltage = size[going] * np.exp(1j * angle[going])
-        excess = (voltage * _currents(admittance, voltage).conj() - injection_pu[going]) * free[
-            going
+    def terms(self, voltage: Complexes, states: Ints) -> Complexes:
+        currents = self._admittance[states] * voltage[:, self._from]
+        return np.asarray(voltage[:, self._at] * currents.conj())
+
+    def by_bus(self, terms: Complexes) -> Complexes:
+        return np.asarray(self._sums @ terms.T).T
+
+    def solved(
+        self, injection_pu: Complexes, held_pu: Floats, slack: Slack, part: Ints
+    ) -> tuple[Complexes, Bools]:
+        """The voltages, and where there are none. Buses of one `part` are given up together."""
+        buses, going = np.arange(self._count), np.arange(len(held_pu))
+        # A reference's angle is 0, so its place holds what its island lacks.
+        size, angle = np.nan_to_num(held_pu, nan=1.0), np.zeros(held_pu.shape)
+        solved, unsolved = np.zeros(held_pu.shape, complex), np.zeros(held_pu.shape, bool)
+        for _ in range(_MOST_ITERATIONS):
+            live = ~unsolved[going]
+            free = np.isnan(held_pu[going]) & live
+            own = Slack(
+                reference=np.where(live, slack.reference[going], buses),
+                share=np.where(live, slack.share[going], 1.0),
+            )
+            voltage = size[going] * np.exp(1j * angle[going] * (own.reference != buses))
+            solved[going], terms = voltage, self.terms(voltage, going)
+            lacking = own.share * np.take_along_axis(angle[going], own.reference, axis=1)
+            excess = (self.by_bus(terms) - injection_pu[going] - lacking) * live
+            excess.imag *= free
+            is_off = np.abs(excess) >= _TOLERANCE_PU
+            goes_on = is_off.any(axis=1)
+            if not len(going := going[goes_on]):
+                return solved, unsolved
+            own = Slack(reference=own.reference[goes_on], share=own.share[goes_on])
+            turn, stretch = self._step(terms[goes_on], excess[goes_on], free[goes_on], own)
+            angle[going] -= turn
+            size[going] *= 1 - stretch
+            plausible = (size[going] > _PLAUSIBLE_PU[0]) & (size[going] < _PLAUSIBLE_PU[1])
+            strays = (free[goes_on] & ~plausible) | ~np.isfinite(angle[going])
+            unsolved[going] |= _whole_parts(strays, part[going])
+            size[unsolved] = angle[unsolved] = 0
+        unsolved[going] |= _whole_parts(is_off[goes_on], part[going])
+        return solved, unsolved
+
+    def _step(self, terms: Complexes, excess: Complexes, free: Bools, slack: Slack) -> Floats:
+        """Newton's, in angle and relative size. The states lie along one Jacobian's diagonal."""
+        count, buses = self._count, np.arange(self._count)
+        power = self.by_bus(terms)
+        at, of = np.append(self._at, buses), np.append(self._from, buses)
+        by_angle = 1j * np.hstack([-terms, power]) * (slack.reference != buses)[:, of]
+        by_size = np.hstack([terms, power]) * free[:, of]
+        blocks = [
+            (at, of, by_angle.real),
+            (at, count + of, by_size.real),
+            (count + at, of, by_angle.imag * free[:, at]),
+            (count + at, count + of, by_size.imag * free[:, at]),
+            (buses, slack.reference, -slack.share),
+            (count + buses, count + buses, 1.0 * ~free),
         ]
-        done = np.abs(excess).max(axis=1) < _TOLERANCE_PU
-        solved[going[done]] = voltage[done]
-        plausible = (size[going] > _PLAUSIBLE_PU[0]) & (size[going] < _PLAUSIBLE_PU[1])
-        goes_on = ~done & (plausible | ~free[going]).all(axis=1)
-        if not len(going := going[goes_on]):
-            break
-        try:
-            turn, stretch = _newton_step(admittance, voltage[goes_on], excess[goes_on], free[going])
-        except RuntimeError:
-            break
-        angle[going] -= turn
-        size[going] *= 1 - stretch
-    return solved
+        values = np.hstack([block[2] for block in blocks])
+        rows, columns = (
+            np.hstack([np.broadcast_to(block[side], block[2].shape) for block in blocks])
+            for side in (0, 1)
+        )
+        step = _solutions(rows, columns, values, np.hstack([excess.real, excess.imag]))
+        return step.reshape(-1, 2, count).swapaxes(0, 1)
 
 
-def _newton_step(
-    admittance: csr_array, voltage: Complexes, excess: Complexes, free: Bools
-) -> Floats:
-    """The states lie along the diagonal of one sparse Jacobian."""
-    places, flat = np.flatnonzero(free), voltage.ravel()
-    joint = kron(eye_array(len(voltage)), admittance, format="csr")
-    power = diags_array(flat * _currents(joint, flat).conj())
-    coupling = diags_array(flat) @ (joint @ diags_array(flat)).conj()
-    by_angle = csr_array(1j * (power - coupling))[places][:, places]
-    by_size = csr_array(power + coupling)[places][:, places]
-    jacobian = block_array([[by_angle.real, by_size.real], [by_angle.imag, by_size.imag]])
-    wanted = np.concatenate([excess.real[free], excess.imag[free]])
-    step = np.zeros((2, *free.shape))
-    step[:, free] = splu(csc_array(jacobian)).solve(wanted).reshape(2, -1)
-    return step
+def _whole_parts(marked: Bools, part: Ints) -> Bools:
+    """By [state, bus]: the buses that share a part with a marked one."""
+    label = part + part.shape[1] * np.arange(len(part))[:, None]
+    return np.isin(label, label[marked])
+
+
+def _solutions(rows: Ints, columns: Ints, values: Floats, wanted: Floats) -> Floats:
+    """Of one sparse system a state. A singular one gives NaN, and spoils no other."""
+    present, offset = values != 0, wanted.shape[1] * np.arange(len(wanted))[:, None]
+    places = (rows + offset)[present], (columns + offset)[present]
+    try:
+        factors = splu(csc_array((values[present], places), (wanted.size, wanted.size)))
+    except RuntimeError:
+        if len(wanted) == 1:
+            return np.full(wanted.shape, np.nan)
+        halves = (np.array_split(each, 2) for each in (rows, columns, values, wanted))
+        return np.concatenate([_solutions(*half) for half in zip(*halves, strict=True)])
+    return np.asarray(factors.solve(wanted.ravel())).reshape(wanted.shape)

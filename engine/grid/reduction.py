@@ -1,5 +1,7 @@
 """Backward scenario reduction (Trakas, 2018, section 3.4)."""
 
+from typing import Literal
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import pdist, squareform
@@ -7,6 +9,8 @@ from scipy.spatial.distance import pdist, squareform
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import require_whole
 from gridward.engine.errors import InputError
+
+Metric = Literal["euclidean", "cityblock"]
 
 MOST_SCENARIOS = 8192
 """The table of distances then takes half a gigabyte."""
@@ -16,11 +20,11 @@ _TIE = 1 + 1e-12
 
 
 def reduce_scenarios(
-    vectors: ArrayLike, probabilities: ArrayLike, *, keep: int
+    vectors: ArrayLike, probabilities: ArrayLike, *, keep: int, metric: Metric = "euclidean"
 ) -> tuple[Ints, Floats]:
     """The rows of `vectors` to keep, rising, and the probabilities that they then carry.
 
-    Until `keep` remain, the scenario with the least probability times Euclidean distance to its
+    Until `keep` remain, the scenario with the least probability times distance to its
     nearest neighbour is deleted, and that neighbour takes its probability. Every tie goes to the
     earliest in lexicographic order, so the order of the rows does not matter.
 
@@ -37,7 +41,7 @@ def reduce_scenarios(
 
     order = np.lexsort((weights, *points.T[::-1]))
     weights = weights[order]
-    distance = squareform(pdist(points[order]))
+    distance = squareform(pdist(points[order], metric))
     np.fill_diagonal(distance, np.inf)
     gap = distance.min(axis=1)
     remains = np.ones(len(weights), dtype=bool)

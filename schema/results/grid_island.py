@@ -26,6 +26,8 @@ class SplitFigures(IndexFigures):
     """The chance that the split sheds less."""
     harms_probability: float
     """The chance that it sheds more."""
+    blackout_probability: float
+    """The chance that more than half of the demand is lost without the split."""
     branches_opened: int
     """By the split; 0 if there is none."""
     flow_cut_mw: float
@@ -103,11 +105,11 @@ class CascadeRound(Record):
     islands: int
     """At the round's start."""
     shed_mw: float
-    """So far; the whole demand if the cascade does not settle."""
-    max_loading: float
-    """The largest flow as a multiple of its branch's rating."""
+    """So far. It is the whole demand if the cascade does not settle."""
+    max_loading: float | None
+    """The largest flow as a multiple of its branch's rating; null if an island has no solution."""
     trips: str
-    """The branches that trip, in short."""
+    """The branches that trip, in short, and whether an island collapses."""
     tripped_branches: list[str]
     """All of them."""
 

@@ -37,7 +37,9 @@ def show() -> None:
             help="UNIT=MW: its output before anything fails. Units left out give nothing.",
         )
     keywords |= option_row(
-        GridIslandOptions, ("exposed_regions", "threshold_mwh", "calibrate"), places[1:]
+        GridIslandOptions,
+        ("power_flow", "threshold_mwh", "calibrate"),
+        places[1:],
     )
     groups = (ThresholdOptions, OverloadOptions, *parts.SHARED_GROUPS)
     keywords |= more_options(*groups, but=list(keywords))
@@ -63,6 +65,11 @@ def _show(result: GridIsland) -> None:
             "Chance that it helps",
             percent(result.helps_probability) if is_split else None,
             f"That it harms: {percent(result.harms_probability)}",
+        ),
+        (
+            "Chance of a blackout",
+            percent(result.blackout_probability),
+            "Over half the load, if kept whole",
         ),
         (
             "Flow cut",

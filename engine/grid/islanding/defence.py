@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.grid.flows import closed_branches
+from gridward.engine.grid.flows import closed_branches, islands
 from gridward.engine.grid.islanding.cascade import (
     CascadeRules,
     Cascades,
     OperatingPoint,
+    balanced,
     operating_point,
 )
 from gridward.engine.grid.islanding.split import Split, SplitRules, spectral_split
@@ -56,6 +57,11 @@ class Comparison:
         return saved(self.index.shed_mw, self.islanded_index.shed_mw)
 
     @property
+    def blackouts(self) -> Bools:
+        """By scenario: without the split, more than half of the demand is lost."""
+        return np.asarray(self.index.shed_mw > self.whole.point.demand_mw.sum() / 2)
+
+    @property
     def gain_mwh(self) -> float:
         return float(self.index.scenarios.mean(self.saved_mw))
 
@@ -88,9 +94,7 @@ class Defence:
         if self._output_mw is None:
             return self._redispatched(down, load_factor)
         given = operating_point(self.network, output_mw=self._output_mw, load_factor=load_factor)
-        first = next(self.cascades.rounds(given, down[None]))
-        balanced = replace(given, served_mw=first.served_mw[0], output_mw=first.output_mw[0])
-        return Footing(out=down, point=balanced)
+        return Footing(out=down, point=balanced(given, islands(self.network, down)))
 
     def impact(self, footing: Footing) -> Impact:
         return lambda states: self.regions.totals(
@@ -112,9 +116,14 @@ class Defence:
         branches, at_risk = self.network.branches, index.scenarios.vulnerable
         vulnerable = np.zeros(len(self.network.buses), dtype=bool)
         vulnerable[branches.from_bus[at_risk]] = vulnerable[branches.to_bus[at_risk]] = True
-        flow_mw = next(self.cascades.rounds(whole.point, whole.out[None])).flow_mw[0]
+        flows = self.cascades.flows_before(whole.point, whole.out)
         split = spectral_split(
-            self.network, flow_mw, vulnerable, out=whole.out, rules=self.split_rules
+            self.network,
+            flows.active_mw[0],
+            vulnerable,
+            apparent_mva=flows.ends_mva.mean(axis=0)[0],
+            out=whole.out,
+            rules=self.split_rules,
         )
         if not split.opened.any():
             return split, whole

@@ -1,6 +1,7 @@
 """Fencing the vulnerable buses in while cutting little flow: constrained spectral clustering."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 from scipy.linalg import eigh
@@ -8,9 +9,9 @@ from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import eigsh
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import require_between, require_positive
+from gridward.engine.checks import require_between, require_choice, require_positive
 from gridward.engine.grid.flows import closed_branches, islands
-from gridward.engine.grid.islanding.clustering import two_groups
+from gridward.engine.grid.islanding.clustering import Linkage, two_groups
 from gridward.engine.grid.network import Network
 
 _MOST_DENSE_NODES = 300
@@ -23,8 +24,11 @@ class SplitRules:
     """The fenced part is split again until this share of its buses is vulnerable."""
     min_weight_mw: float = 1e-6
     """Of a branch in service that carries nothing."""
+    linkage: Linkage = "average"
+    """Groups of buses are as far apart as their mean, nearest or farthest pair (a stand-in)."""
 
     def __post_init__(self) -> None:
+        require_choice("The linkage", self.linkage, get_args(Linkage))
         require_positive("The least weight of a branch", self.min_weight_mw)
         require_between("The least quality", self.min_quality, 0, 1)
 
@@ -54,13 +58,19 @@ def spectral_split(
     flow_mw: Floats,
     vulnerable: Bools,
     *,
+    apparent_mva: Floats | None = None,
     out: Bools | None = None,
     rules: SplitRules,
 ) -> Split:
-    """`vulnerable` marks buses. Each connected part that has some is split by itself."""
+    """`vulnerable` marks buses. Each connected part that has some is split by itself.
+
+    Branches weigh as their `apparent_mva`, or without it as the size of their flow.
+    """
     closed, island = closed_branches(network, out), islands(network, out)
     starts, ends = network.branches.from_bus, network.branches.to_bus
-    weight = np.maximum(np.abs(flow_mw), rules.min_weight_mw)
+    weight = np.maximum(
+        np.abs(flow_mw) if apparent_mva is None else apparent_mva, rules.min_weight_mw
+    )
     fenced = np.zeros_like(vulnerable)
     for label in np.unique(island[vulnerable]):
         inside = island == label
@@ -69,7 +79,7 @@ def spectral_split(
             edges = closed & inside[starts] & inside[ends] & (starts != ends)
             place = inside.cumsum() - 1
             graph = Graph(place[starts[edges]], place[ends[edges]], weight[edges])
-            inside[inside.copy()] = graph.side_of(vulnerable[inside])
+            inside[inside.copy()] = graph.side_of(vulnerable[inside], rules.linkage)
             if count / inside.sum() >= rules.min_quality:
                 break
         fenced |= inside
@@ -85,13 +95,14 @@ class Graph:
     ends: Ints
     weight: Floats
 
-    def side_of(self, vulnerable: Bools) -> Bools:
+    def side_of(self, vulnerable: Bools, linkage: Linkage = "average") -> Bools:
         """The buses that one split leaves with the vulnerable ones."""
         node = _nodes(vulnerable)
         vectors = self.spectrum(vulnerable)[1]
         lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
         points = vectors / np.where(lengths > 0, lengths, 1)
-        return np.asarray(two_groups(points, node[self.starts], node[self.ends])[node] == 0)
+        group = two_groups(points, node[self.starts], node[self.ends], linkage)
+        return np.asarray(group[node] == 0)
 
     def spectrum(self, vulnerable: Bools) -> tuple[Floats, Floats]:
         """The two smallest eigenvalues, and their vectors by [node, 2]: the merged node first."""

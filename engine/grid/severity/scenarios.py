@@ -9,7 +9,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
-from gridward.engine.grid.reduction import MOST_SCENARIOS, reduce_scenarios
+from gridward.engine.grid.reduction import MOST_SCENARIOS, Metric, reduce_scenarios
 from gridward.engine.grid.severity.threats import Threat
 from gridward.engine.streams import generator
 
@@ -30,6 +30,7 @@ class ScenarioRules:
     exact_up_to: int = 4096
     samples: int = 1000
     reduce_to: int = 100
+    reduce_by: Metric = "euclidean"
     cut_off: float | None = None
     """Count only the scenarios that are likelier than this."""
     seed: int = 0
@@ -39,6 +40,7 @@ class ScenarioRules:
         require_whole("The most scenarios to enumerate", self.exact_up_to, least=1)
         require_whole("The number of samples", self.samples, least=2)
         require_whole("The number of scenarios to reduce to", self.reduce_to, least=1)
+        require_choice("The distance between scenarios", self.reduce_by, get_args(Metric))
         if not 0 <= self.vulnerable_above < 1:
             raise InputError(
                 f"Branches count as vulnerable above {self.vulnerable_above}. "
@@ -131,7 +133,9 @@ def scenarios_of(threat: Threat, down: Bools, rules: ScenarioRules) -> Scenarios
     own, shared = np.split(column, 2)
     failed, probability = _merged(happens[:, own] | happens[:, shared], probability)
     if rules.method == "reduced" and len(failed) > rules.reduce_to:
-        kept, probability = reduce_scenarios(failed, probability, keep=rules.reduce_to)
+        kept, probability = reduce_scenarios(
+            failed, probability, keep=rules.reduce_to, metric=rules.reduce_by
+        )
         method, failed = "reduced", failed[kept]
     return Scenarios(
         method=method,

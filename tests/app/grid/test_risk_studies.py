@@ -97,6 +97,15 @@ def test_the_advice_follows_the_gain_unless_a_threshold_is_given(shared):
     assert said(held, "own scenarios say split")
 
 
+def test_dc_flow_says_when_ac_flow_would_lose_far_more(shared):
+    dc, ac = (shared.grid_island("gb29", probability=NORTH, power_flow=way) for way in ("dc", "ac"))
+    assert said(dc, "DC flow may flatter")
+    assert dc.blackout_probability == 0 < ac.blackout_probability
+    assert ac.sri_mwh > ac.blackout_probability * ac.demand_mw / 2 > 100 * dc.sri_mwh
+    assert None in [row.max_loading for row in ac.rounds]
+    assert not said(shared.grid_island("gb29", probability={"98": 0.5}), "DC flow may flatter")
+
+
 def test_a_cut_off_that_keeps_nothing_decides_nothing(shared):
     found = shared.grid_island("gb29", probability=NORTH, cut_off=0.2, threshold_mwh=10)
     assert (found.probability_kept, found.recommendation) == (0, "undecided")
@@ -128,6 +137,8 @@ def test_too_few_storms_calibrate_nothing(shared):
         ({"probability": {1: 0.5}, "trials": 5}, "only for the option calibrate"),
         ({"probability": {1: 0.5}, "dispatch": {1: 21}}, "which gives 0 to 20 MW"),
         ({"probability": {1: 0.5}, "stored_dispatch": True}, "no stored outputs"),
+        ({"probability": {1: 0.5}, "collapse": "grid"}, "Only AC power flow"),
+        ({"probability": {1: 0.5}, "power_flow": "ac"}, "overloads branch 10 before anything"),
         ({"peak_ms": 40, "hour": 24}, "hours 0 to 23"),
     ],
 )

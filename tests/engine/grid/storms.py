@@ -10,10 +10,10 @@ from tests.engine.grid.networks import built_in
 _REGION_FACTORS = {"1": 1, "2": 0.85, "3": 0.7, "4": 0.6, "5": 0.45, "6": 0.45}
 
 
-def gb_storm(peak_ms, *, robustness=1.0, network=None):
+def gb_storm(peak_ms, *, robustness=1.0, network=None, regions="123456"):
     """The stand-in storm over the British network."""
     network = network or built_in("gb29")
-    factors = np.array([_REGION_FACTORS[region] for region in network.buses.region])
+    factors = np.array([_REGION_FACTORS[each] * (each in regions) for each in network.buses.region])
     shape = bell_shape(hours=24, peak_hour=12, width_hours=2)
     wind_ms = branch_winds(network, peak_ms * np.outer(shape, factors))
     return Storm(chances=failure_chances(network, wind_ms / robustness), wind_ms=wind_ms)

@@ -31,7 +31,7 @@ def small(loads, units, branches):
 def test_the_hand_case_loses_everything_where_an_operator_would_shed_a_third():
     network = triangle()
     (first, second), shed = rounds(network, [150], ["a"])
-    assert first.flow_mw[0] == pytest.approx([0, 150, -60])
+    assert first.flows.active_mw[0] == pytest.approx([0, 150, -60])
     assert first.trips[0].tolist() == [False, True, False]  # c is at its limit, not above
     assert not second.trips.any()
     assert (sum(shed), ShedSolver(network).shed_mw(network.branches.mask("a"))) == (150, 50)
@@ -52,6 +52,10 @@ def test_a_deficit_is_shared_by_headroom():
     (only,), shed = rounds(CHAIN, [40, 0, 110], ["far"])
     assert only.output_mw[0] == pytest.approx([40 + 60 * 0.4, 90 * 0.4, 50])
     assert shed == [0, 0, 0]
+
+
+def test_a_deficit_can_be_shed_at_once():
+    assert rounds(CHAIN, [40, 0, 110], ["far"], deficit="shed")[1] == [60, 0, 0]
 
 
 def test_a_surplus_is_removed_by_output():

@@ -115,23 +115,27 @@ def test_the_first_split_is_the_least_normalised_cut_where_a_link_is_clearly_wea
     assert tuple(split_of(edges, [0, 1], min_quality=0).fenced) == min(sides, key=normalised_cut)
 
 
-def test_with_every_edge_the_clustering_is_plain_average_linkage():
+@pytest.mark.parametrize("way", ["average", "single", "complete"])
+def test_with_every_edge_the_clustering_is_plain_linkage(way):
     points = np.random.default_rng(2).normal(size=(25, 2))
-    ours = two_groups(points, *np.triu_indices(25, 1))
-    theirs = fcluster(linkage(points, "average"), 2, "maxclust")
+    ours = two_groups(points, *np.triu_indices(25, 1), way)
+    theirs = fcluster(linkage(points, way), 2, "maxclust")
     assert ((ours == ours[0]) == (theirs == theirs[0])).all()
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_only_groups_that_an_edge_joins_are_merged(seed):
+@pytest.mark.parametrize(
+    ("way", "pooled"), [("average", np.mean), ("single", np.min), ("complete", np.max)]
+)
+def test_only_groups_that_an_edge_joins_are_merged(seed, way, pooled):
     random = np.random.default_rng(seed)
     points, edges = random.normal(size=(20, 2)), random_edges(random, 20)
     group = np.arange(20)
     while len(set(group)) > 2:
         joined = [(group[a], group[b]) for a, b, _ in edges if group[a] != group[b]]
-        pair = min(joined, key=lambda p: cdist(points[group == p[0]], points[group == p[1]]).mean())
+        pair = min(joined, key=lambda p: pooled(cdist(*(points[group == g] for g in p))))
         group[group == max(pair)] = min(pair)
-    assert (two_groups(points, graph(edges).starts, graph(edges).ends) == group).all()
+    assert (two_groups(points, graph(edges).starts, graph(edges).ends, way) == group).all()
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -67,3 +67,10 @@ def test_copies_merge_before_anything_is_lost():
 def test_bad_input_is_refused(vectors, chances, keep, message):
     with pytest.raises(InputError, match=message):
         reduce_scenarios(vectors, chances, keep=keep)
+
+
+def test_the_city_block_distance_can_choose_another_neighbour():
+    vectors, chances = [[0, 0], [2, 2], [3, 0]], [0.1, 0.45, 0.45]
+    assert reduce_scenarios(vectors, chances, keep=2)[1] == pytest.approx([0.55, 0.45])
+    by_blocks = reduce_scenarios(vectors, chances, keep=2, metric="cityblock")
+    assert by_blocks[1] == pytest.approx([0.45, 0.55])
