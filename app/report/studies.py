@@ -122,6 +122,11 @@ def deciding(study: str, parameters: Row) -> Row:
     return {name: value for name, value in given if (name, value) != ("wind_multiplier", 1)}
 
 
+def predates_settings(parameters: Row, settings: Row) -> bool:
+    """A run lacks a key of `gridward.toml` only if it came first, and so took the default."""
+    return not settings.keys() <= parameters.keys()
+
+
 def physics(parameters: Row) -> Row:
     """The parameters that decide how often towers fall. Prices are the planner's to choose."""
     groups = (ClimateOptions, FailureOptions, StationChoiceOptions)

@@ -15,7 +15,7 @@ from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.options.line import LineCompareOptions, LineRiskOptions
 from gridward.app.options.plan import PlanOptions
 from gridward.app.parameters import essential
-from gridward.app.report.studies import Studies, deciding, physics
+from gridward.app.report.studies import Studies, deciding, physics, predates_settings
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
 from gridward.schema.sql import Row
@@ -99,11 +99,10 @@ def _run(row: Row, own: Row, this_version: str) -> Run:
         for name, value in given.items()
         if name not in _SUBJECTS and value != own.get(name)
     }
-    # Only a run from before gridward.toml had a key can lack it, so that one used the default.
-    lacks_a_setting = not own.keys() <= given.keys()
+    is_outdated = row["program_version"] != this_version or predates_settings(given, own)
     return Run(
         **{name: row[name] for name in ("result_id", "study", "subject", "verdict", "computed_at")},
-        is_stale=row["is_stale"] or row["program_version"] != this_version or lacks_a_setting,
+        is_stale=row["is_stale"] or is_outdated,
         keywords=keywords,
         choices=choices,
         is_what_if=bool({"strategy", "wind_multiplier"} & set(given))

@@ -7,7 +7,7 @@ from gridward.app.options.plan import PlanOptions
 from gridward.app.output.numbers import money, significant
 from gridward.app.plan.budget import plan
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
-from gridward.app.report.studies import Studies, deciding, physics
+from gridward.app.report.studies import Studies, deciding, physics, predates_settings
 from gridward.app.report.wording import in_words
 from gridward.app.studies import stored_result
 from gridward.engine.errors import InputError
@@ -117,13 +117,15 @@ def _plan(studies: Studies) -> tuple[Plan, Row]:
     if (budget := studies.options.get("budget")) is not None:
         given = {"budget": budget, "station": station}
         return studies.run(plan, PlanOptions, **given), studies.parameters(PlanOptions, given)
-    present = physics(deciding("plan", studies.parameters(PlanOptions, {"station": station})))
+    present = deciding("plan", studies.parameters(PlanOptions, {"station": station}))
     usable, refused = [], Counter[str]()
     for run in studies.runs(plan):
         if not run["holds"]:
             refused["out of date"] += 1
-        elif physics(run["parameters"]) != present:
+        elif physics(run["parameters"]) != physics(present):
             refused["made for another wind, station or model of the towers"] += 1
+        elif predates_settings(run["parameters"], present):
+            refused["made before the workspace had its present prices or horizon"] += 1
         elif line and line not in run["parameters"].get("lines", [line]):
             refused["for other lines"] += 1
         else:

@@ -62,6 +62,9 @@ def test_a_plan_must_be_for_this_line_this_wind_and_this_program(demo, monkeypat
         plans.of_line(of_reference(demo, line="synthetic-pass"))
     with pytest.raises(InputError, match="2 made for another wind, station"):
         plans.of_line(of_reference(demo, station="synthetic"))
+    (demo.path / "gridward.toml").write_text("[costs]\ncost_per_person = 100\n")
+    with pytest.raises(InputError, match="1 made before the workspace had its present prices"):
+        plans.of_line(of_reference(demo))
     monkeypatch.setattr(studies, "version", lambda _: "9.0")
     with pytest.raises(InputError, match="3 out of date"):
         plans.of_line(of_reference(demo))
