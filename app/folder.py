@@ -19,8 +19,6 @@ from gridward.schema.store import Store
 
 PathLike = str | os.PathLike[str]
 
-_LARGEST_SEED = 2**31 - 1  # that the store can keep with a result
-
 
 def resolved_path(path: PathLike | None) -> Path:
     return Path(path or os.environ.get("GRIDWARD_WORKSPACE") or ".").expanduser().resolve()
@@ -82,10 +80,7 @@ class Folder:
             for section in ("towers", "costs", *["hazard"] * uses_wind)
             for name, value in only(declared, stored.get(section, {})).items()
         }
-        chosen = defaults | validated(declared, given, "Options")
-        if chosen.get("seed", 0) > _LARGEST_SEED:
-            raise InputError(f"The seed is {chosen['seed']}. Give one of {_LARGEST_SEED} or less.")
-        return chosen
+        return defaults | validated(declared, given, "Options")
 
     @property
     def _may_edit(self) -> bool:

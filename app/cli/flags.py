@@ -24,7 +24,7 @@ def flag_parameters(group: Any) -> list[inspect.Parameter]:
     """None stands for a flag that was not given."""
     parameters = []
     for name, annotation in group.__annotations__.items():
-        declared, summary = get_args(annotation)
+        declared, summary, *_ = get_args(annotation)
         flag_type: Any = list[str] if get_origin(declared) is dict else declared
         option = typer.Option(
             _flag(name),

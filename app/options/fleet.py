@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions, PriceOptions
 from gridward.app.options.line import CascadeOptions, FailureOptions
+from gridward.app.options.seed import Seed
 from gridward.app.options.weather import ClimateOptions, WindOptions
 
 
@@ -25,7 +26,7 @@ class FleetCatalogueOptions(TypedDict, total=False):
     """Simulated years"""
 
     simulated_years: Annotated[int, "For the law of a year's loss (100,000)."]
-    seed: Annotated[int, "One seed gives one answer (0)."]
+    seed: Seed
 
 
 class FleetRiskOptions(

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from typing_extensions import TypedDict
 
 from gridward.app.options.grid_wind import GridWindOptions
+from gridward.app.options.seed import Seed
 
 
 class CautionOptions(TypedDict, total=False):
@@ -67,7 +68,7 @@ class CommitSolveOptions(TypedDict, total=False):
         "How the worst case is proven. auto takes the graph if it fits, or else the dual (auto).",
     ]
     trials: Annotated[int, "Random storms on which both schedules are tried; 0 for none (500)."]
-    seed: Annotated[int, "One seed gives one set of storms (0)."]
+    seed: Seed
 
 
 class GridCommitOptions(

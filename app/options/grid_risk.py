@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.options.grid_shed import SupplyOptions
 from gridward.app.options.grid_wind import GridWindOptions
+from gridward.app.options.seed import Seed
 from gridward.engine.errors import InputError
 
 _PAIR = re.compile(r"\s*([^=]+?)\s*=([^,=]*)(?:,|$)")
@@ -39,7 +40,7 @@ class ScenarioOptions(TypedDict, total=False):
         Literal["euclidean", "cityblock"], "The distance between scenarios for that (euclidean)."
     ]
     cut_off: Annotated[float, "Count only scenarios likelier than this, such as 0.01 (all)."]
-    seed: Annotated[int, "One seed gives one answer (0)."]
+    seed: Seed
 
 
 class BackTestOptions(TypedDict, total=False):

@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
+from gridward.app.options.seed import Seed
+
 
 class SupplyOptions(TypedDict, total=False):
     """The grid's load and supply"""
@@ -47,7 +49,7 @@ class YearSamplingOptions(TypedDict, total=False):
 
     simulated_years: Annotated[int, "Simulate just so many (until the target error, or a limit)."]
     target_error: Annotated[float, "The relative standard error of the energy to aim for (0.01)."]
-    seed: Annotated[int, "One seed gives one answer (0)."]
+    seed: Seed
 
 
 class GridPriceOptions(YearOptions, total=False):

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.options.grid_shed import SupplyOptions
 from gridward.app.options.grid_wind import GridWindOptions
+from gridward.app.options.seed import Seed
 
 
 class WhatIfOptions(TypedDict, total=False):
@@ -75,7 +76,7 @@ class TrialOptions(TypedDict, total=False):
     """Trials and curves"""
 
     trials: Annotated[int, "How many (1,000)."]
-    seed: Annotated[int, "One seed gives one answer (0)."]
+    seed: Seed
     lead_hours: Annotated[int, "The hour at which the first storm starts (50)."]
     follow_up_hours: Annotated[int, "Stop this long after the last storm (8,760)."]
     recovery_target: Annotated[float, "The share of its level at which a curve is back (1)."]

@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
+from gridward.app.options.seed import Seed
+
 
 class ConductorOptions(TypedDict, total=False):
     """The conductor; figures that are left out are those of the chosen one"""
@@ -105,7 +107,7 @@ class FireScenarioOptions(TypedDict, total=False):
         "Choose them by when the line trips, or by weather alone (fire).",
     ]
     trials: Annotated[int, "Fresh random days that give the expected shed; 0 for none (200)."]
-    seed: Annotated[int, "One seed gives one set of days (0)."]
+    seed: Seed
     wind_spread: Annotated[float, "Standard deviation, as a share of the forecast (0.15)."]
     irradiance_spread: Annotated[float, "Standard deviation, as a share of the forecast (0.15)."]
     demand_spread: Annotated[float, "Standard deviation, as a share of the forecast (0.05)."]

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions, PriceOptions
 from gridward.app.options.grid_shed import GridPriceOptions
+from gridward.app.options.seed import Seed
 from gridward.app.options.weather import ClimateOptions
 
 Method = Literal["exact", "monte-carlo", "catalogue"]
@@ -35,7 +36,7 @@ class FailureOptions(CascadeOptions, total=False):
 class SamplingOptions(TypedDict, total=False):
     """Sampling"""
 
-    seed: Annotated[int, "One seed gives one answer (0)."]
+    seed: Seed
     target_error: Annotated[float, "monte-carlo runs to this relative standard error (0.003)."]
     group_error: Annotated[float, "And until the rarest size of failure is this precise."]
     simulated_years: Annotated[int, "The length of the catalogue (1,000,000)."]

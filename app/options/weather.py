@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
+from gridward.app.options.seed import Seed
+
 
 class ConversionOptions(TypedDict, total=False):
     """Wind climate"""
@@ -54,7 +56,7 @@ class FitOptions(TypedDict, total=False):
     peaks_threshold_ms: Annotated[float, "For peaks (one that three storms a year exceed)."]
     return_periods_years: Annotated[list[float], "Repeat for each period to report (2 to 500)."]
     bootstrap_samples: Annotated[int, "For the intervals (2000)."]
-    seed: Annotated[int, "Of the bootstrap (0)."]
+    seed: Seed
 
 
 class HazardFitOptions(ClimateOptions, FitOptions):

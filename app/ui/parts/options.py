@@ -26,7 +26,7 @@ def settings_for(group: Any) -> dict[str, Any]:
 
 def option_field(group: Any, name: str) -> Any:
     """The option's value, or None if it is left to `gridward.toml` or the engine."""
-    declared, summary = get_args(group.__annotations__[name])
+    declared, summary, *_ = get_args(group.__annotations__[name])
     setting = settings_for(group).get(name)
     stated = _DEFAULT.search(summary)
     otherwise = f"{setting} (gridward.toml)" if setting is not None else stated[1] if stated else ""
