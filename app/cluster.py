@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from importlib.metadata import version
 from typing import Any, TypeVar
 
+from gridward.app import settings
+from gridward.app.folder import Folder
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Cluster, slices
 
@@ -23,9 +25,19 @@ _TASKS_PER_THREAD = 16
 _LARGE_BYTES = 1 << 20
 
 
+def require_trusted(workspace: Folder, scheduler: str | None) -> None:
+    """A cluster's answers can run code on this machine, so a visitor cannot name any."""
+    if workspace._user and scheduler not in (None, *workspace._settings().get("schedulers", ())):
+        raise InputError(
+            f"On a shared server, only the schedulers listed in {settings.FILE_NAME} can be "
+            "used. Ask whoever runs Gridward to add this one."
+        )
+
+
 @contextmanager
-def connected(scheduler: str | None) -> Iterator[Cluster | None]:
+def connected(workspace: Folder, scheduler: str | None) -> Iterator[Cluster | None]:
     """The cluster of the scheduler at this address, if one is given."""
+    require_trusted(workspace, scheduler)
     if scheduler is None:
         yield None
         return

@@ -90,14 +90,6 @@ class Folder:
         if not self._may_edit:
             raise InputError("You are signed in as a viewer. Only an editor can do this.")
 
-    def _require_trusted(self, scheduler: str | None) -> None:
-        """A cluster's answers can run code on this machine, so a visitor cannot name any."""
-        if self._user and scheduler not in (None, *self._settings().get("schedulers", ())):
-            raise InputError(
-                f"On a shared server, only the schedulers listed in {settings.FILE_NAME} can be "
-                "used. Ask whoever runs Gridward to add this one."
-            )
-
     @contextmanager
     def _changing(self, *, dry_run: bool = False, is_result: bool = False) -> Iterator[Connection]:
         """One transaction, after which analysts get a fresh copy. Viewers may only add results."""

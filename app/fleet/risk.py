@@ -54,11 +54,10 @@ def fleet_risk(
     Each line takes `station`, or else its own, or else the nearest that is suitable. `scheduler`
     is the address of a Dask scheduler; the result is the same with or without one.
     """
-    workspace._require_trusted(scheduler)
     chosen = workspace._options(FleetRiskOptions, options)
     prices, seed = Prices(chosen), chosen.get("seed", 0)
     years = chosen.get("simulated_years", CATALOGUE_YEARS)
-    with connected(scheduler) as cluster:
+    with connected(workspace, scheduler) as cluster:
         with reading_inputs(workspace) as inputs:
             data = read_fleet(inputs, chosen, lines=lines, station=station)
         fleet = build_fleet(workspace, data)

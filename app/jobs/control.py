@@ -12,6 +12,7 @@ from datetime import date
 from threading import Thread
 from typing import Any
 
+from gridward.app.cluster import require_trusted
 from gridward.app.folder import Folder
 from gridward.app.jobs.files import JobFiles
 from gridward.app.studies import stored_result
@@ -30,7 +31,7 @@ def start_job(workspace: Folder, study: str, /, **keywords: Any) -> Job:
     """Run a study, such as "grid_commit", in a process that outlives this one."""
     given = {name: value for name, value in keywords.items() if value is not None}
     _refuse_if_unfit(study, given)
-    workspace._require_trusted(given.get("scheduler"))
+    require_trusted(workspace, given.get("scheduler"))  # the job's process knows no visitor
     try:
         files = JobFiles.new(workspace, study, json.dumps(given, default=_as_text))
         with files.log.open("wb") as log:

@@ -39,7 +39,6 @@ def line_risk(
     `scheduler` is the address of a Dask scheduler, over whose workers a catalogue is spread.
     """
     line = str(line)
-    workspace._require_trusted(scheduler)
     chosen = workspace._options(LineRiskOptions, options)
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen, strategy)
@@ -47,7 +46,7 @@ def line_risk(
         warn_if_far(inputs, line, weather.station_id)
     site = station_climate(weather, only(ClimateOptions, chosen))
     sampling = sampling_of(chosen)
-    with connected(scheduler) as cluster:
+    with connected(workspace, scheduler) as cluster:
         risk = engine.line_risk(
             data.line,
             data.fragility,

@@ -37,7 +37,6 @@ def grid_storm(
     Give `peak_ms` for a storm of a built-in shape, `storm` for an imported one, or `start` and
     `end` to replay the stored weather. With none of them, the peak is 50 m/s.
     """
-    workspace._require_trusted(scheduler)
     chosen = workspace._options(GridStormOptions, ids_as_text(options))
     band, listed = chosen.get("band", 0.9), chosen.get("trials_listed", 50)
     require_fraction("The band", band)
@@ -65,7 +64,7 @@ def grid_storm(
         load_factors=load_factors,
         **_given(chosen, "trials", "seed", "recovery_target", "connected_to"),
     )
-    with connected(scheduler) as cluster:
+    with connected(workspace, scheduler) as cluster:
         # The solves are short and hold the interpreter's lock, so threads would gain nothing.
         found = simulate_storms(study, Workers(threads=1, progress=progress, cluster=cluster))
 

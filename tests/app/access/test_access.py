@@ -144,12 +144,13 @@ def test_a_viewer_changes_nothing_by_any_method(demo_workspace):
     assert viewer.line_event("reference", speed_ms=31, direction_deg=5).provenance
 
 
-def test_a_visitor_can_name_no_cluster_of_their_own(workspace):
-    editor, tried = acting(workspace, "editor"), 0
+def test_a_visitor_can_name_no_cluster_of_their_own(demo_workspace, workspace):
+    editor, tried = acting(demo_workspace, "editor"), 0
+    subjects = {"line": "reference", "grid": "rts24"}
     for study in (result.study for result in RESULT_TYPES):
         parameters = inspect.signature(getattr(editor, study)).parameters
         if "scheduler" in parameters:
-            first = {name: "any" for name in parameters if name in ("line", "grid")}
+            first = {name: subjects[name] for name in parameters if name in subjects}
             with pytest.raises(InputError, match="only the schedulers listed"):
                 getattr(editor, study)(**first, scheduler="")
             with pytest.raises(InputError, match="only the schedulers listed"):
@@ -158,7 +159,7 @@ def test_a_visitor_can_name_no_cluster_of_their_own(workspace):
     assert tried >= 3
     (workspace.path / "gridward.toml").write_text('schedulers = [""]')
     with pytest.raises(InputError, match="address is empty"):
-        editor.fleet_risk(scheduler="")
+        acting(workspace, "editor").fleet_risk(scheduler="")
 
 
 def test_the_audit_trail_names_the_editor(workspace):

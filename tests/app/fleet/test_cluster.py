@@ -44,15 +44,17 @@ def test_a_lines_catalogue_has_the_same_numbers_on_a_cluster(demo_workspace, add
 
 
 @pytest.mark.parametrize("size", [100, 2_000_000])
-def test_the_work_is_done_by_the_workers_in_order(address, size):
+def test_the_work_is_done_by_the_workers_in_order(demo_workspace, address, size):
     table = bytes(range(100)).ljust(size)
-    with connected(address) as cluster:
+    with connected(demo_workspace, address) as cluster:
         found = list(cluster.map(lambda number: (table[number], os.getpid()), range(100)))
     assert [number for number, _ in found] == list(range(100))
     assert os.getpid() not in {process for _, process in found}
 
 
-def test_a_worker_killed_in_mid_run_changes_no_number(address, monkeypatch, tmp_path):
+def test_a_worker_killed_in_mid_run_changes_no_number(
+    demo_workspace, address, monkeypatch, tmp_path
+):
     members, stations = random_fleet(5, lines=12, stations=3)
     run = partial(fleet_risk, members, stations, cases.FRAGILITY, years=8000)
     expected = numbers_of(run(threads=1))
@@ -75,33 +77,33 @@ def test_a_worker_killed_in_mid_run_changes_no_number(address, monkeypatch, tmp_
 
             return self.cluster.map(fatal, list(enumerate(pieces)))
 
-    with connected(address) as cluster:
+    with connected(demo_workspace, address) as cluster:
         assert numbers_of(run(cluster=Dying(cluster))) == expected
     assert len(list(tmp_path.iterdir())) == 2
 
 
-def test_a_worker_with_another_version_is_refused(address, monkeypatch):
+def test_a_worker_with_another_version_is_refused(demo_workspace, address, monkeypatch):
     here = os.getpid()
     monkeypatch.setattr(clusters, "version", lambda _: "1" if os.getpid() == here else "2")
-    with pytest.raises(InputError, match="lacks Gridward 1"), connected(address):
+    with pytest.raises(InputError, match="lacks Gridward 1"), connected(demo_workspace, address):
         pass
 
 
-def test_a_scheduler_without_workers_is_reported(monkeypatch):
+def test_a_scheduler_without_workers_is_reported(demo_workspace, monkeypatch):
     monkeypatch.setattr(clusters, "WORKER_SECONDS", 0.3)
     with (
         local_cluster(0) as idle,
         pytest.raises(InputError, match="no worker"),
-        connected(idle.scheduler_address),
+        connected(demo_workspace, idle.scheduler_address),
     ):
         pass
 
 
-def test_losing_the_scheduler_in_mid_run_is_reported(monkeypatch):
+def test_losing_the_scheduler_in_mid_run_is_reported(demo_workspace, monkeypatch):
     monkeypatch.setattr(clusters, "CONNECT_SECONDS", 3)
 
     def run(doomed):
-        with connected(doomed.scheduler_address) as cluster:
+        with connected(demo_workspace, doomed.scheduler_address) as cluster:
             for _ in cluster.map(time.sleep, [0, *[0.5] * 15]):
                 doomed.sync(doomed.scheduler.close)
 

@@ -18,7 +18,7 @@ def test_the_fleet_page_shows_the_stored_ranking_and_runs_a_scenario(demo):
 def test_the_fleet_page_takes_a_scheduler_from_its_field_and_never_from_a_link(demo, monkeypatch):
     asked = []
 
-    def connected(scheduler):
+    def connected(workspace, scheduler):
         asked.append(scheduler)
         raise InputError("This test has no cluster.")
 
