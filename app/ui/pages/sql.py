@@ -4,6 +4,7 @@ import json
 from importlib.resources import files
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.data.confined import Answer, Limits, confined_query
@@ -89,13 +90,19 @@ def _show_answer(answer: Answer) -> None:
     if answer.is_cut:
         st.warning(f"The query has more rows. It was cut at {count:,}, in the download too.")
     rows = _drawable(answer.rows.slice(0, _ROWS_SHOWN))
-    # Left to itself the table keeps four decimals, and shows 0.000149 as 0.0001.
-    in_full = {
-        column.name: st.column_config.NumberColumn(format="%.15g")
-        for column in rows.schema
+    formats = {
+        name: st.column_config.NumberColumn(format=_number_format(column))
+        for name, column in zip(rows.column_names, rows.columns, strict=True)
         if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
     }
-    st.dataframe(rows, hide_index=True, placeholder="", column_config=in_full)
+    st.dataframe(rows, hide_index=True, placeholder="", column_config=formats)
+
+
+def _number_format(column: pa.ChunkedArray) -> str:
+    """Six digits, or down to cents. The table's own four decimals show 0.000149 as 0.0001."""
+    sizes = pc.abs(column.cast(pa.float64(), safe=False))
+    largest = pc.max(sizes.filter(pc.is_finite(sizes))).as_py() or 0
+    return f"%.{min(max(6, len(str(int(largest))) + 2), 15)}g"
 
 
 def _drawable(rows: pa.Table) -> pa.Table:

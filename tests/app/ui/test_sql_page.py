@@ -34,6 +34,9 @@ def test_a_link_shows_an_example_and_runs_nothing(empty):
 
 def test_a_small_number_is_not_cut_to_four_decimals(empty):
     app = visit("sql")
-    app.text_area[0].set_value("SELECT 7 AS whole, 1.49e-4 AS share")
+    app.text_area[0].set_value(
+        "SELECT 1.49e-4 AS share, 12345678901.25 AS cost, 'nan'::DOUBLE AS n"
+    )
     formats = json.loads(press(app, "Run").dataframe[0].proto.columns)
     assert formats["share"]["type_config"]["format"] % 1.49e-4 == "0.000149"
+    assert formats["cost"]["type_config"]["format"] % 12345678901.25 == "12345678901.25"
