@@ -10,7 +10,8 @@ from gridward.app.evidence.logs import LineLog
 from gridward.app.failures.reading import with_interval
 from gridward.engine import evidence
 from gridward.engine.errors import InputError
-from gridward.engine.evidence import OutageCurve, OutageFit, StationWind, WindBands, WindHistory
+from gridward.engine.evidence import OutageCurve, OutageFit, WindBands
+from gridward.engine.evidence.history import StationWind, WindHistory
 from gridward.engine.evidence.outage_curve import FEWEST_OUTAGES, FEWEST_WIND_OUTAGES
 from gridward.engine.reliability import Estimate, failure_rates
 from gridward.engine.units import HOURS_PER_YEAR
