@@ -100,7 +100,7 @@ def keep(
     result = result.model_copy(update={"warnings": warnings})
     given = {name: value for name, value in parameters.items() if value is not None}
     fingerprints = json.dumps(list(inputs.fingerprints.items()))
-    row = {
+    row: Row = {
         "study": result.study,
         "subject": str(getattr(result, result.identity[0])),
         "parameters": json.dumps(given, sort_keys=True, ensure_ascii=False, default=str),

@@ -75,7 +75,7 @@ def _on_the_schedule(solved: Solved, case: FireCase) -> list[str]:
         )
     if solved.plan == "least-shed":
         doubts.append("Only shed load counts, so the other costs are arbitrary, and not the least.")
-    chance = solved.days.weight @ solved.days.starts_more
+    chance = float(solved.days.weight @ solved.days.starts_more)
     if solved.plan == "planned" and chance >= _NOTABLE_CHANCE:
         doubts.append(
             f"On {percent(chance, 2)} of the random days, units run at hours outside the "

@@ -16,12 +16,14 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.failures import outages_of
 from gridward.engine.grid.commitment.master import Master
+from gridward.engine.grid.commitment.trials import Mean
 from gridward.engine.grid.solving import SolveClock, relative_gap
 from tests.benchmarks import plain_commitment
 from tests.benchmarks.measure import Figure, run_measured
-from tests.engine.grid.commitment.cases import EXPOSED, rts, solved
+from tests.engine.grid.commitment.cases import EXPOSED, rts, solved, switching_cost
 
-GAP, TRIALS = 1e-4, 200
+GAP, TRIALS, UNEXPOSED = 1e-4, 300, 0.001
+PLAIN_TRIALS = 100
 PEAKS_MS, THRESHOLDS = (37, 39.4, 41.8, 44.2, 46.6, 49), (0.01, 0.05, 0.1, 0.15, 0.2)
 # Trakas (2018): the worst case at 46.6 m/s and 5%, in hours from 1, and the lines of case III.
 PRINTED_FAILURE_HOURS = {21: 12, 22: 10, 23: 11, 24: 10, 25: 9, 26: 10}
@@ -98,10 +100,11 @@ def references():
 
 
 def rising(name, values, unit, *, slack=0.0):
-    """The least step along the values, which must not be a fall."""
+    """No step along the values may be a fall, and the whole must be a rise."""
     step = min(round(later - earlier, 6) + 0.0 for earlier, later in pairwise(values))
     detail = ", ".join(f"{value:,.1f}" for value in values)
-    return Figure(f"{name}: least step", step, unit, at_least=0 - slack, detail=detail)
+    yield Figure(f"{name}: least step", step, unit, at_least=0 - slack, detail=detail)
+    yield Figure("From first to last", values[-1] - values[0], unit, at_least=slack + 0.1)
 
 
 def trends():
@@ -116,29 +119,86 @@ def trends():
     def mean_hours(some):
         return [run.robust.failure_hour[np.array(EXPOSED) - 1].mean() for run in some]
 
-    yield rising("Wind-blind mean shed, by wind", mean_shed(run.blind for run in by_wind), "MWh")
-    sheds = mean_shed([*(run.robust for run in by_threshold), by_threshold[0].blind])
-    yield rising("Mean shed at 49 m/s, by threshold and then wind-blind", sheds, "MWh")
-    worst = [run.robust.total_cost for run in reversed(by_threshold)]
-    yield rising("Worst-case cost as the threshold falls", worst, "$", slack=GAP * max(worst))
-    yield rising("Mean failure hour as the wind falls", mean_hours(reversed(by_wind)), "h")
-    yield rising("Mean failure hour, by threshold", mean_hours(by_threshold), "h")
-    means = [run.robust.trials.cost.mean() for run in by_threshold]
-    detail = ", ".join(f"{mean:,.0f}" for mean in means) + "; the source found 5%"
-    yield Figure(
-        "Threshold of least mean cost", 100 * THRESHOLDS[np.argmin(means)], "%", detail=detail
+    yield from rising(
+        "Wind-blind mean shed, by wind", mean_shed(run.blind for run in by_wind), "MWh"
     )
+    sheds = mean_shed([*(run.robust for run in by_threshold), by_threshold[0].blind])
+    yield from rising("Mean shed at 49 m/s, by threshold and then wind-blind", sheds, "MWh")
+    worst = [run.robust.total_cost for run in reversed(by_threshold)]
+    yield from rising("Worst-case cost as the threshold falls", worst, "$", slack=GAP * max(worst))
+    yield from rising("Mean failure hour as the wind falls", mean_hours(reversed(by_wind)), "h")
+    yield from rising("Mean failure hour, by threshold", mean_hours(by_threshold), "h")
+    yield from best_threshold(by_threshold)
+    yield from savings()
 
+
+def best_threshold(runs):
+    """5% is the cheapest or tied, and cheaper than the higher ones. The storms are the same."""
+    for threshold, run in zip(THRESHOLDS, runs, strict=True):
+        if threshold != 0.05:
+            dearer = Mean.of(run.robust.trials.cost - runs[1].robust.trials.cost)
+            yield Figure(
+                f"Mean cost at a threshold of {threshold:.0%}, above that at 5%",
+                dearer.value / dearer.error,
+                "standard errors",
+                at_least=3 if threshold > 0.05 else -3,
+                detail=f"{dearer.value:,.0f} ± {dearer.error:,.0f} $",
+            )
+
+
+def savings():
+    """Failures away from the storm are below the threshold, so no schedule allows for them.
+
+    They add about the same to the cost of both, and so shrink the share that is saved. The
+    source's wind-blind shed of exactly 0 at 37 m/s suggests that its random storms have none.
+    """
     for name, case, printed in (
         ("10% more load", rts(46.6, load_factor=1.1), 91.2),
         ("the wind 3 h earlier", rts(46.6, earlier=3), 89.7),
         ("other lines exposed", rts(46.6, exposed=OTHER_LINES), 91.7),
     ):
-        run = solved(case, gap=GAP, trials=TRIALS)
-        mean = 1 - run.robust.trials.cost.mean() / run.blind.trials.cost.mean()
-        worst_case = 1 - run.robust.total_cost / run.blind.total_cost
-        detail = f"{worst_case:.1%} in the worst case; the source, on its lost winds, {printed}%"
-        yield Figure(f"Mean cost saved with {name}", 100 * mean, "%", at_least=50, detail=detail)
+        is_exposed = (case.probability != UNEXPOSED).any(axis=0)
+        storm_only = replace(case, probability=case.probability * is_exposed)
+        runs = [solved(each, gap=GAP, trials=TRIALS) for each in (storm_only, case)]
+        saved, with_others = (share_saved(r.robust.trials.cost, r.blind.trials.cost) for r in runs)
+        yield Figure(
+            f"Mean cost saved with {name}, off the printed {printed}%",
+            abs(saved.value - printed),
+            "points",
+            at_most=5,
+            detail=f"{saved.value:.1f} ± {saved.error:.1f}% if only exposed lines fail",
+        )
+        detail = f"± {with_others.error:.1f}"
+        yield Figure("If others fail too", with_others.value, "%", at_least=70, detail=detail)
+        if name == "10% more load":
+            yield plainly_saved(case, runs[1], with_others)
+    calm = rts(37)
+    alone = replace(calm, probability=calm.probability * calm.network.branches.mask(EXPOSED))
+    shed = Mean.of(solved(alone, gap=GAP, trials=TRIALS).blind.trials.shed_mwh)
+    name = "Wind-blind shed at 37 m/s if only exposed lines fail"
+    yield Figure(name, shed.value, "MWh", detail=f"± {shed.error:.2g}; printed as 0")
+
+
+def plainly_saved(case, run, ours):
+    """The same share, from other storms and the dispatch that is written out separately."""
+    draws = np.random.default_rng(1).random((PLAIN_TRIALS, *case.probability.shape))
+    storms, dispatch = (draws >= case.probability).cumprod(axis=1), plain_commitment.Dispatch(case)
+    robust, blind = (
+        switching_cost(case, on) + np.array([dispatch.cost(on * 1.0, z * 1.0) for z in storms])
+        for on in (run.robust.on, run.blind.on)
+    )
+    plain = share_saved(robust, blind)
+    apart = abs(plain.value - ours.value) / np.hypot(plain.error, ours.error)
+    detail = f"{plain.value:.1f} ± {plain.error:.1f}%"
+    name = "That, against the direct dispatch"
+    return Figure(name, apart, "standard errors", at_most=3, detail=detail)
+
+
+def share_saved(robust, blind):
+    """In per cent, with the standard error of a ratio."""
+    ratio = robust.mean() / blind.mean()
+    error = Mean.of(robust - ratio * blind).error / blind.mean()
+    return Mean(value=100 * (1 - ratio), error=100 * error)
 
 
 PARTS = {"speed": speed, "references": references, "trends": trends}

@@ -17,7 +17,7 @@ from tests.benchmarks.measure import Figure, run_measured
 from tests.engine.grid.fires import feeder_day
 
 GAP = 1e-4
-SAMPLE_DAYS, READINGS = 200, 3_000_000
+SEEDS, SAMPLE_DAYS, READINGS = 8, 200, 3_000_000
 SOLVE = "from tests.engine.grid.fires import feeder_day; feeder_day(scenarios=10).solve()"
 
 
@@ -63,32 +63,42 @@ def forecast():
     yield Figure("Its cost differs by", apart, "%", at_most=100 * GAP)
 
 
+def errors_above(name, days, values, unit):
+    """A mean over the same random days, which must be above 0 by three standard errors."""
+    mean, error = days.weight @ values, days.strata.error(values)
+    return Figure(name, mean, unit, at_least=3 * error, detail=f"± {error:.2g}")
+
+
+def mean_shed(days):
+    return days.weight @ days.shed_mwh
+
+
 def trends():
     case = feeder_day(scenarios=10)
-    planned, unaware, least = map(case.solve, ("planned", "unaware", "least-shed"))
-    sheds = f"{planned.shed_mwh:.3f} against {unaware.shed_mwh:.3f} MWh"
+    planned, unaware, least = case.tried("planned", "unaware", "least-shed")
+    for name, days in (("Planned", planned), ("Unaware", unaware)):
+        detail = f"± {days.strata.error(days.shed_mwh):.2f}, over {len(days.weight)} fresh days"
+        yield Figure(f"{name} shed", mean_shed(days), "MWh", detail=detail)
     avoided_mwh = unaware.shed_mwh - planned.shed_mwh
-    yield Figure("Shed that planning avoids", avoided_mwh, "MWh", at_least=0.01, detail=sheds)
-    fuller = charge_at_trip(planned) - charge_at_trip(unaware)
+    yield errors_above("Shed that planning avoids", planned, avoided_mwh, "MWh")
+    fuller = charge_at_trip(case.solve()) - charge_at_trip(case.solve("unaware"))
     yield Figure("Stores fuller at the trip by", 100 * fuller, "points", at_least=1)
-    yield Figure("Least-shed sheds less by", planned.shed_mwh - least.shed_mwh, "MWh", at_most=0.01)
-    yield Figure("Least-shed costs more by", least.net_cost - planned.net_cost, "", at_least=0)
+    apart_mwh = abs(mean_shed(planned) - mean_shed(least))
+    yield Figure("Least-shed's shed differs by", apart_mwh, "MWh", at_most=0.01)
+    yield errors_above("It costs more by", planned, least.costs.net - planned.costs.net, "")
 
     lateral = feeder_day("25", scenarios=10).solve()
     elsewhere = ~case.network.buses.mask(range(26, 34))
-    stray_mw, detail = lateral.shed_mw[:, :, elsewhere].max(), f"of {lateral.shed_mwh:.2f} MWh"
-    yield Figure("Fire at 6-26, shed outside buses 26-33", stray_mw, "MW", at_most=0, detail=detail)
-    more_mwh = planned.shed_mwh - feeder_day().solve().shed_mwh
+    stray_mw = lateral.shed_mw[:, :, elsewhere].max()
+    yield Figure("Fire at 6-26, shed", lateral.shed_mwh, "MWh", at_least=1)
+    yield Figure("That outside buses 26-33", stray_mw, "MW", at_most=0)
+    more_mwh = case.solve().shed_mwh - feeder_day().solve().shed_mwh
     yield Figure("Ten scenarios shed more than one by", more_mwh, "MWh", at_least=0.01)
-    larger = case.with_resources_times(1.2).solve()
-    saved_mwh, saved = planned.shed_mwh - larger.shed_mwh, planned.net_cost - larger.net_cost
-    yield Figure("A fifth more resources, shed lower by", saved_mwh, "MWh", at_least=0.01)
-    yield Figure("A fifth more resources, cost lower by", saved, "", at_least=1)
-
-    fifty, seconds = timed(feeder_day(scenarios=50).solve)
-    change = abs(fifty.net_cost / planned.net_cost - 1)
-    detail = f"the source has under 0.2%; {seconds:.0f} s, shed {fifty.shed_mwh:.3f} MWh"
-    yield Figure("Fifty scenarios change the cost by", 100 * change, "%", detail=detail)
+    (larger,) = case.with_resources_times(1.2).tried("planned")
+    saved_mwh, saved = planned.shed_mwh - larger.shed_mwh, planned.costs.net - larger.costs.net
+    yield errors_above("A fifth more resources, shed lower by", planned, saved_mwh, "MWh")
+    yield errors_above("A fifth more resources, cost lower by", planned, saved, "")
+    yield from more_scenarios()
     yield from reduction(case, planned)
 
 
@@ -97,16 +107,31 @@ def charge_at_trip(schedule):
     return schedule.probability @ np.nanmean(at_trip, axis=1)
 
 
+def more_scenarios():
+    """One seed's ten days stray by more than 0.2%, either way, so the trend is in the mean."""
+    pairs = [[feeder_day(scenarios=n, seed=seed) for n in (10, 50)] for seed in range(SEEDS)]
+    changes = [100 * (ten.solve().net_cost / fifty.solve().net_cost - 1) for ten, fifty in pairs]
+    mean, error = np.mean(changes), np.std(changes, ddof=1) / np.sqrt(SEEDS)
+    detail = f"± {error:.2f}; by seed {', '.join(f'{change:+.2f}' for change in changes)}"
+    name = f"Ten scenarios' net cost against fifty's, mean of {SEEDS} seeds"
+    yield Figure(name, abs(mean), "%", at_most=0.2, detail=detail)
+    (ten,), (fifty,) = (case.tried("planned", trials=50) for case in pairs[0])
+    apart = abs(ten.weight @ ten.costs.net / (fifty.weight @ fifty.costs.net) - 1)
+    yield Figure("Their commitments' cost on the same fresh days", 100 * apart, "%", at_most=0.2)
+
+
 def reduction(case, planned):
-    """Both ways of choosing ten days, beside a plain sample of the days that they stand for."""
-    drawn = draw_scenarios(case.forecast)
+    """The estimate beside a plain sample of other days, each solved by itself."""
+    drawn = draw_scenarios(case.forecast, seed=1)
     one_by_one = (drawn.only(np.array([day]), np.ones(1)) for day in range(SAMPLE_DAYS))
-    sheds = [replace(case, scenarios=day).solve(gap=1e-3).shed_mwh for day in one_by_one]
+    sheds = [replace(case, scenarios=day).solve().shed_mwh for day in one_by_one]
     mean, error = np.mean(sheds), np.std(sheds, ddof=1) / np.sqrt(SAMPLE_DAYS)
-    yield Figure(f"Shed over {SAMPLE_DAYS} random days", mean, "MWh", detail=f"± {error:.2f}")
-    yield Figure("Over ten kept by the fire", planned.shed_mwh, "MWh")
-    by_weather = replace(case, scenarios=reduced(drawn, keep=10)).solve()
-    yield Figure("Over ten kept by the weather alone", by_weather.shed_mwh, "MWh")
+    yield Figure(f"Shed over {SAMPLE_DAYS} other days", mean, "MWh", detail=f"± {error:.2f}")
+    apart = abs(mean - mean_shed(planned)) / np.hypot(error, planned.strata.error(planned.shed_mwh))
+    yield Figure("The estimate's distance from that", apart, "standard errors", at_most=3)
+    yield Figure("Shed over ten kept by the fire", case.solve().shed_mwh, "MWh")
+    by_weather = replace(case, scenarios=reduced(draw_scenarios(case.forecast), keep=10))
+    yield Figure("Over ten kept by the weather alone", by_weather.solve().shed_mwh, "MWh")
 
 
 def rating():

@@ -58,6 +58,41 @@ def test_a_lower_threshold_sheds_less_and_brings_the_worst_failures_forward():
     assert is_rising([run.robust.failure_hour.mean() for run in runs])
 
 
+def test_the_least_mean_cost_is_at_a_middle_threshold():
+    """A start pays once the chance of a failure is above a few per cent."""
+    chance = np.array([0.012, 0.012, 0.012, 0.07, 0.12, 0.25])
+    day = {"demand_mw": np.full(6, 80.0), "probability": np.column_stack([chance, 0 * chance])}
+    low, middle, high = (
+        solved(replace(two_buses(threshold, min_mw=50), **day), trials=2000).robust.trials.cost
+        for threshold in (0.01, 0.05, 0.2)
+    )
+    for other in (low, high):
+        dearer = Mean.of(other - middle)
+        assert dearer.value > 3 * dearer.error
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"demand_mw": np.full(3, 88.0)},
+        {"probability": np.array([[0.6, 0.6], [0.3, 0.3], [0.0, 0.0]])},
+        {"probability": np.array([[0.0, 0.0], [0.6, 0.0], [0.6, 0.0]])},
+    ],
+    ids=["more load", "an earlier wind", "other lines"],
+)
+def test_the_saving_survives_other_days_but_not_failures_below_the_threshold(changes):
+    day = {"demand_mw": np.full(3, 80.0), "probability": np.array([[0.0] * 2, *[[0.6] * 2] * 2])}
+    case = replace(two_buses(), voll=5000, **day | changes)
+    unforeseen = replace(case, probability=np.maximum(case.probability, 0.04))
+    saved, with_unforeseen = (
+        1 - run.robust.trials.cost.mean() / run.blind.trials.cost.mean()
+        for run in (solved(case, trials=300), solved(unforeseen, trials=300))
+    )
+    assert saved > 0.9
+    # With the earlier wind the unit is on from the start, so nothing can surprise it.
+    assert with_unforeseen < saved or case.probability[0].any()
+
+
 def test_a_unit_ramps_down_from_its_initial_output_before_it_stops():
     state = InitialState(on=np.array([True, True]), output_mw=np.array([np.nan, 75.0]))
     day = {"demand_mw": np.full(4, 80.0), "probability": np.zeros((4, 2)), "initial": state}
