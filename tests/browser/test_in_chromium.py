@@ -12,8 +12,22 @@ def verdict(page):
     return page.get_by_test_id("stMain").get_by_role("heading", level=2)
 
 
+def settle(page):
+    """Until a run ends, the page also holds parts of the run before it."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
 def press(page, name):
+    settle(page)
     page.get_by_role("button", name=re.compile(rf"(^|\s){name}$")).last.click()
+
+
+def edit(page):
+    press(page, "Edit")
+    dialog = page.get_by_role("dialog")
+    expect(dialog.first).to_be_visible()
+    settle(page)
+    return dialog
 
 
 def choose(page, section, title):
@@ -61,8 +75,7 @@ def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
     press(page, "Next")
     expect(page).to_have_url(re.compile("row="))
     asset_id = parse_qs(urlparse(page.url).query)["row"][0]
-    press(page, "Edit")
-    page.get_by_role("dialog").get_by_label("Serial number", exact=True).fill("SN 42")
+    edit(page).get_by_label("Serial number", exact=True).fill("SN 42")
     press(page, "Save")
     expect(page.get_by_text("Edited")).to_be_visible()
     expect(page.get_by_text("SN 42", exact=True)).to_be_visible()
@@ -186,8 +199,9 @@ def test_a_visitor_sees_nothing_and_a_viewer_cannot_edit(page, shared):
 
 def test_an_editor_signs_in_with_oidc_and_is_refused_once_demoted(page, shared):
     def rename(name):
-        press(page, "Edit")
-        page.get_by_role("dialog").get_by_label("Name", exact=True).fill(name)
+        dialog = edit(page)
+        expect(dialog.get_by_role("textbox").first).to_have_value("reference")
+        dialog.get_by_label("Name", exact=True).fill(name)
 
     page.goto("/")
     press(page, "Sign in with your organisation")

@@ -1,5 +1,6 @@
 """The one dialog that may be open, in which every change by hand is made."""
 
+import uuid
 from collections.abc import Callable
 from typing import Literal
 
@@ -13,6 +14,12 @@ def open_dialog(
 ) -> None:
     """It stays open until it is cancelled or its change is stored."""
     st.session_state["dialog"] = (title, draw, width)
+    st.session_state["dialog_opening"] = uuid.uuid4().hex
+
+
+def field_key(name: str) -> str:
+    """New at each opening, or a field that takes its value from the session can come up blank."""
+    return f"{name}:{st.session_state['dialog_opening']}"
 
 
 def show_dialog() -> None:

@@ -9,6 +9,7 @@ import streamlit as st
 from gridward.app.output.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes
+from gridward.app.ui.parts.dialogs import field_key
 from gridward.app.ui.parts.fields import CALENDAR
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import DATES
@@ -81,7 +82,7 @@ class _Form:
         declared = self.kind.table.model_fields[name]
         text = title(name) + (" \\*" if declared.is_required() else "")
         look: dict[str, Any] = {
-            "key": f"form_{name}:{start}",  # a new default makes a new field
+            "key": field_key(f"form_{name}:{start}"),  # a new default makes a new field
             "help": escaped((declared.description or "").replace("`", "")),
             "disabled": name in self.kind.table.key and not self.is_new,
         }
