@@ -29,7 +29,6 @@ _LACKS = {
     "without_wind": "no mean wind",
     "long_means": "a mean over more than an hour",
     "without_temperature": "no temperature",
-    "without_direction": "no wind direction",
 }
 
 
@@ -89,10 +88,10 @@ def over_record(
     low, high = series.share_below_interval(static_a) or (None, None)
     period_hours = (series.time[-1] - series.time[0]) / np.timedelta64(1, "h") + series.hours[-1]
     coverage = min(1.0, series.hours.sum() / period_hours)
-    below = f"is below it for {percent(share, 2)} of the time" if share else "is never below it"
+    below = f"for {percent(share, 2)} of the time" if share else "at no time"
     return {
         "verdict": f"In the weather of station {stored.station_id}, the line's median rating is "
-        f"{duration[50].rating_a:,.0f} A against a static {static_a:,.0f} A, and the rating "
+        f"{duration[50].rating_a:,.0f} A. The rating is below the static {static_a:,.0f} A "
         f"{below}.",
         "warnings": _warnings(series, span, len(record), coverage, months),
         "assumptions": _assumptions(span),
@@ -106,6 +105,7 @@ def over_record(
         "readings": len(record),
         "readings_rated": len(series.time),
         **{name: getattr(series, name) for name in _LACKS},
+        "without_direction": series.without_direction,
         "percentiles": [duration[percentile] for percentile in _PERCENTILES],
         "months": months,
         "lowest": _lowest(series, record, span),
@@ -173,6 +173,11 @@ def _warnings(
         found.append(
             "The line's bearing is not known, so the wind always blows along it, which cools "
             "least. Give the bearing, a stored line, or one angle between wind and line."
+        )
+    if series.without_direction:
+        found.append(
+            f"The wind's direction is variable or unknown in {series.without_direction:,} of the "
+            "rated readings. It is taken to blow along the line, which cools least."
         )
     if series.unknown_heights:
         found.append(

@@ -94,7 +94,7 @@ class GridRating(Result):
     without_temperature: int | None = None
     """Further readings with no air temperature."""
     without_direction: int | None = None
-    """Further readings with wind but no direction, where one is needed."""
+    """Rated readings with wind but no direction, which is then taken to be along the line."""
     percentiles: list[RatingPercentile] = []
     """The rating at chosen percentiles of the time."""
     months: list[RatingMonth] = []

@@ -68,6 +68,7 @@ class RatingSeries:
     long_means: int
     without_temperature: int
     without_direction: int
+    """Rated readings whose wind, for want of a direction, is taken to blow along the line."""
     unknown_heights: int
     """Rated readings whose wind is taken as measured at 10 m."""
     calms: int
@@ -99,7 +100,10 @@ class RatingSeries:
 
 
 def rating_series(conductor: Conductor, record: WeatherRecord, span: Span) -> RatingSeries:
-    """A reading that lacks something is counted and left out, never filled in."""
+    """A reading that lacks a wind speed or a temperature is counted and left out.
+
+    One with no direction is kept: variable winds are light, and give the lowest ratings.
+    """
     if span.irradiance_w_m2 is None and None in (span.latitude, span.longitude):
         raise InputError(
             "The sun's position needs a latitude and a longitude, and the station has none. "
@@ -109,9 +113,6 @@ def rating_series(conductor: Conductor, record: WeatherRecord, span: Span) -> Ra
         "without_wind": np.isnan(record.wind_speed_ms),
         "long_means": record.averaging_minutes > LONGEST_MEAN_MINUTES,
         "without_temperature": np.isnan(record.temperature_c) & (span.temperature_c is None),
-        "without_direction": np.isnan(record.wind_direction_deg)
-        & (record.wind_speed_ms > 0)
-        & span.needs_direction,
     }
     usable, counts = np.ones(len(record), dtype=bool), {}
     for name, faulty in faults.items():
@@ -123,10 +124,12 @@ def rating_series(conductor: Conductor, record: WeatherRecord, span: Span) -> Ra
     chunks = np.split(rated, np.arange(_CHUNK, len(rated), _CHUNK))
     time = record.time[rated]
     seconds = np.minimum(np.diff(seconds_of(time)), HOUR)
+    is_variable = np.isnan(record.wind_direction_deg[rated]) & (record.wind_speed_ms[rated] > 0)
     return RatingSeries(
         time=time,
         rating_a=np.concatenate([_ratings(conductor, record, span, some) for some in chunks]),
         hours=np.append(seconds, seconds[-1] if len(seconds) else HOUR) / HOUR,
+        without_direction=int(is_variable.sum()) * span.needs_direction,
         unknown_heights=int(np.isnan(record.height_m[rated]).sum()),
         calms=int((record.wind_speed_ms[rated] == 0).sum()),
         **counts,
@@ -134,9 +137,7 @@ def rating_series(conductor: Conductor, record: WeatherRecord, span: Span) -> Ra
 
 
 def _nothing_to_rate(counts: dict[str, int]) -> str:
-    if counts["without_direction"]:
-        cause = "a wind direction. Give one angle between wind and line for all readings"
-    elif counts["without_temperature"]:
+    if counts["without_temperature"]:
         cause = "an air temperature. Import the temperatures, or give one for all readings"
     else:
         cause = "a mean wind speed over an hour or less. Import hourly or 10-minute means"
@@ -146,7 +147,7 @@ def _nothing_to_rate(counts: dict[str, int]) -> str:
 def _ratings(conductor: Conductor, record: WeatherRecord, span: Span, some: Ints) -> Floats:
     measured_at_m = np.nan_to_num(record.height_m[some], nan=REFERENCE_HEIGHT_M)
     to_line = (span.line_height_m / measured_at_m) ** span.height_exponent
-    direction_deg = np.nan_to_num(record.wind_direction_deg[some])
+    direction_deg = record.wind_direction_deg[some]
     sun: Sunshine | float = span.irradiance_w_m2 or 0.0
     if span.irradiance_w_m2 is None and span.latitude is not None and span.longitude is not None:
         place = {"latitude": span.latitude, "longitude": span.longitude}
@@ -155,7 +156,7 @@ def _ratings(conductor: Conductor, record: WeatherRecord, span: Span, some: Ints
     def of_stretch(bearing: float | None) -> Floats:
         angle = span.wind_angle_deg
         if angle is None and bearing is not None:
-            angle_deg: Floats | float = direction_deg - bearing
+            angle_deg: Floats | float = np.nan_to_num(direction_deg - bearing)
         else:
             angle_deg = angle or 0.0
         return line_rating_a(

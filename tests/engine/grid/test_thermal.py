@@ -78,19 +78,19 @@ def test_the_rating_moves_the_right_way():
     assert rating(replace(DRAKE, conductors_per_phase=3)) == pytest.approx(3 * rating())
 
 
-def test_missing_readings_are_counted_and_never_filled():
+def test_missing_readings_are_counted_and_a_variable_wind_blows_along_the_line():
     readings = record(
         np.arange(7) * 60,
         wind_speed_ms=[2, NAN, 2, 2, 2, 0, NAN],
         averaging_minutes=[10, 10, 1440, 10, 10, 10, 10],
         temperature_c=[20, 20, 20, NAN, 20, 20, NAN],
-        wind_direction_deg=[90, 90, 90, 90, NAN, NAN, 90],
+        wind_direction_deg=[150, 150, 150, 150, NAN, NAN, 150],
     )
-    series = rating_series(DRAKE, readings, Span(bearings_deg=[0], irradiance_w_m2=0))
+    series = rating_series(DRAKE, readings, Span(bearings_deg=[60], irradiance_w_m2=0))
     lacks = series.without_wind, series.long_means, series.without_temperature
 
     assert (*lacks, series.without_direction, series.calms) == (2, 1, 1, 1, 1)
-    assert series.rating_a == pytest.approx([rating(), rating(wind_ms=0)])
+    assert series.rating_a == pytest.approx([rating(), rating(wind_angle_deg=0), rating(wind_ms=0)])
     stated = Span(wind_angle_deg=90, temperature_c=20, irradiance_w_m2=0)
     assert len(rating_series(DRAKE, readings, stated).time) == 4
 
@@ -129,7 +129,6 @@ def test_a_long_record_equals_its_readings_and_has_a_fair_interval():
         ({}, {}, "latitude and a longitude"),
         ({"temperature_c": NAN}, {"irradiance_w_m2": 0}, "want of an air temperature"),
         ({"averaging_minutes": 1440}, {"irradiance_w_m2": 0}, "hour or less"),
-        ({"wind_direction_deg": NAN}, {"irradiance_w_m2": 0, "bearings_deg": [0]}, "direction"),
     ],
 )
 def test_a_record_that_cannot_be_rated_says_why(columns, span, cause):
