@@ -17,6 +17,7 @@ import pandas as pd
 import streamlit as st
 
 from gridward.app.ui.charts import style
+from gridward.app.ui.charts.network_labels import name_offsets
 from gridward.app.ui.charts.network_layout import bus_places, has_coordinates, uncrowded
 from gridward.app.ui.charts.style import Chart
 from gridward.engine.arrays import Floats
@@ -105,11 +106,25 @@ def network_chart(network: Network, *, branches: Marking = None, buses: Marking 
         layers += [points.encode(x=x, y=y, fill=colour, **dot_look)] * bool(len(rows))
     layers[-1] = layers[-1].interactive()
     if len(dots) <= _MOST_NAMED:
-        look: dict[str, Chart] = {"align": "left", "dx": 9 * crowding, "dy": -11 * crowding}
-        for ink in ({"stroke": "white", "strokeWidth": 3}, {"color": style.INK}):
-            names = alt.Chart(dots).mark_text(fontSize=8 + 4 * crowding, clip=True, **look | ink)
-            layers.append(names.encode(x=x, y=y, text="id:N"))
+        layers += [names.encode(x=x, y=y) for names in _names(dots, lines, 8 + 4 * crowding)]
     return alt.layer(*layers).properties(width=_WIDTH, height=height + 50)
+
+
+def _names(dots: pd.DataFrame, lines: pd.DataFrame, font_size: float) -> list[Chart]:
+    """A white halo, then the ink. A bus with no room beside it has its name in the tooltip."""
+    right, up = name_offsets(
+        dots[["x", "y"]].to_numpy(),
+        np.sqrt(dots["size"].to_numpy()) / 2,
+        dots.id.tolist(),
+        lines[["x", "y", "x2", "y2"]].to_numpy(),
+        font_size=font_size,
+    ).T.round(1)
+    names = alt.Chart(dots[["id", "x", "y"]].assign(right=right, up=up).dropna())
+    look: dict[str, Chart] = {"dx": alt.expr("datum.right"), "dy": alt.expr("-datum.up")}
+    return [
+        names.mark_text(fontSize=font_size, clip=True, **look | ink).encode(text="id:N")
+        for ink in ({"stroke": "white", "strokeWidth": 3}, {"color": style.INK})
+    ]
 
 
 def _in_pixels(places: Floats) -> tuple[Floats, int]:

@@ -2,6 +2,7 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from gridward.app.ui.charts.network import Classes, Values, network_chart
+from gridward.app.ui.charts.network_labels import name_offsets
 from gridward.app.ui.charts.network_layout import bus_places
 from gridward.engine.grid.network import Network
 from tests.app.ui.driving import press, run, verdict, visit
@@ -41,6 +42,27 @@ def test_buses_at_one_site_are_moved_apart():
     sites = [{"latitude": north, "longitude": 5} for north in (50, 50, 50, 51)]
     dots = network_chart(network_of(sites, [(0, 1), (1, 2), (2, 3)])).layer[1].data
     assert pdist(dots[["x", "y"]]).min() > 25
+
+
+def test_the_names_of_crowded_buses_cover_no_other_name_and_no_bus():
+    places = np.random.default_rng(0).uniform(0, 200, (40, 2))
+    names = [str(100 + bus) for bus in range(40)]
+    offsets = name_offsets(places, np.full(40, 4), names, np.empty((0, 4)), font_size=10)
+    named = np.flatnonzero(np.isfinite(offsets[:, 0]))
+    assert len(named) >= 30
+    middles, half = places + offsets, np.array([8, 5])  # of three digits
+    for bus in named:
+        assert np.hypot(*offsets[bus]) < 25
+        assert (np.abs(middles[bus] - places) >= half + 4).any(axis=1).all()
+        assert (np.abs(middles[bus] - middles[named[named != bus]]) >= 2 * half).any(axis=1).all()
+
+
+def test_a_name_leaves_the_side_of_its_branch():
+    towards_upper_right = np.array([[0.0, 0, 90, 60]])
+    ((right, up),) = name_offsets(
+        np.zeros((1, 2)), np.array([4]), ["101"], towards_upper_right, font_size=10
+    )
+    assert min(right, up) <= 0
 
 
 def test_parallel_circuits_lie_apart_and_marked_parts_have_layers_of_their_own():
