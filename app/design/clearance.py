@@ -240,7 +240,7 @@ def _surge_risk(setting: Setting, surges: Surges, string: Suspension, crossarm_m
     if not all(own):
         sheet.warnings.append(
             "The everyday wind, which swings the strings during surges, is a 1986 default for "
-            "Poland. Give everyday_loc_ms and everyday_scale_ms under [climate]."
+            "Poland. Give its location and scale under [climate]."
         )
     sheet.methods.append("Surges on gaps that the everyday wind narrows (4.15, 4.19)")
     risk = surges.phase_risk_in_wind(

@@ -119,7 +119,9 @@ class Sheet:
     def prefer(self, path: str, value: Any, origin: str = REGISTER) -> None:
         """A fact on record, which comes before the description: that may serve many lines."""
         if value is not None and self._given.pop(path, value) != value:
-            self.assumptions.append(f"The {origin}'s {_text(value)} replaces the given {path}.")
+            self.assumptions.append(
+                f"\"{_name(path)}\" is the {origin}'s {_text(value)}, not the description's."
+            )
         self.offer(path, value, origin)
 
     def get(self, path: str, default: Any = None, origin: str = PUBLISHED) -> Any:
@@ -139,14 +141,10 @@ class Sheet:
         if path not in self._inputs and key.usual and not key.usual[0] <= value <= key.usual[1]:
             usual = " to ".join(dict.fromkeys(f"{end:g}" for end in key.usual))
             self.warnings.append(
-                f"{path} is {value:g}, outside what the method was made for "
+                f'"{_name(path)}" is {value:g}, outside what the method was made for '
                 f"({f'{usual} {key.unit}'.rstrip()}). Check it, and trust the result less."
             )
-        *table, _ = path.split(".")
-        owner = table[-1] if len(table) > 1 or table == ["anchor"] else ""
-        self.note(
-            f"{owner}: {key.meaning}" if owner else key.meaning, value, key.unit, origin, path
-        )
+        self.note(_name(path), value, key.unit, origin, path)
         return value
 
     def need(self, path: str) -> Any:
@@ -171,8 +169,13 @@ class Sheet:
 
     def closing(self) -> dict[str, Any]:
         """The fields that every result takes from the sheet, once all has been read."""
-        unused = [path for path in sorted(self._given) if path not in (*self._inputs, "name")]
-        left = [f"Not used by this check: {listed(unused)}."] if unused else []
+        unused = {path for path in self._given if path not in (*self._inputs, "name")}
+        used = {_table(path) for path in self._given if path not in unused}
+        names = dict.fromkeys(
+            f'"{_name(path)}"' if _table(path) in used else f"all of [{_table(path)}]"
+            for path in sorted(unused)
+        )
+        left = [f"Not used by this check: {listed(list(names))}."] if unused else []
         return {
             "inputs": list(self._inputs.values()),
             "methods": list(dict.fromkeys(self.methods)),
@@ -197,6 +200,17 @@ def _paths(values: Mapping[str, Any]) -> list[tuple[str, Any]]:
 def _key(path: str) -> Key:
     parts = path.split(".")
     return KEYS[parts[0] if len(parts) > 1 else ""][parts[-1]]
+
+
+def _table(path: str) -> str:
+    return path.rpartition(".")[0]
+
+
+def _name(path: str) -> str:
+    """As the list of inputs and the comments of the examples have it."""
+    *table, _ = path.split(".")
+    owner = f"{table[-1]}: " if len(table) > 1 or table == ["anchor"] else ""
+    return owner + _key(path).meaning
 
 
 def _text(value: Any) -> str:

@@ -34,7 +34,9 @@ TITLES = {
     "weather_sd_kn": "Its deviation (kN)",
     "mean_kn": "Both (kN)",
     "sd_kn": "Their deviation (kN)",
-    "first_to_fail_probability": "Chance of failing first",
+    "first_to_fail_probability": "Fails first",
+    "present_load_factor": "Load factor",
+    "load_factor_needed": "Factor needed",
 }
 
 

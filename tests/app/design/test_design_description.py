@@ -69,7 +69,12 @@ def test_files_that_cannot_be_read_say_why(tmp_path):
 
 
 def test_each_input_is_listed_with_its_origin_and_odd_ones_are_flagged():
-    sheet = Sheet({"span": {"length_m": np.int64(900), "creep_strain": 0.001}})
+    sheet = Sheet(
+        {
+            "span": {"length_m": np.int64(900), "creep_strain": 0.001},
+            "ice": {"dispersion": 0.7, "median_kg_per_m": 1},
+        }
+    )
     sheet.offer("line.voltage_kv", 220)
     for path in ("span.length_m", "line.voltage_kv", "tower.test_ratio", "span.length_m"):
         sheet.get(path)
@@ -80,5 +85,8 @@ def test_each_input_is_listed_with_its_origin_and_odd_ones_are_flagged():
         ("220", "kV", "register"),
         ("1.3", "", "1986 default"),
     ]
-    assert ["100 to 500 m" in warning for warning in closing["warnings"]] == [True]
-    assert closing["assumptions"] == ["Not used by this check: span.creep_strain."]
+    (warning,) = closing["warnings"]
+    assert warning.startswith('"Span" is 900, outside what the method was made for (100 to 500 m)')
+    assert closing["assumptions"] == [
+        'Not used by this check: all of [ice], "Creep since that state".'
+    ]
