@@ -201,7 +201,7 @@ def _warn_of_gaps(case: Case) -> None:
     if alike := [quoted(region) for region in regions if spellings[key(region)] > 1]:
         case.warnings.append(f"These regions look alike, and each counts apart: {listed(alike)}.")
     if all(branch.get("rating_mw") is None for branch in branches):
-        case.caveats.append("No branch has a rating, so none can be overloaded.")
+        case.warnings.append("No branch has a rating, so none can be overloaded.")
     if backwards := [branch["branch_id"] for branch in branches if branch["reactance_pu"] < 0]:
         case.notes.append(f"Branches with a negative reactance, as given: {listed(backwards)}.")
     for table, id_column in (("branches", "branch_id"), ("units", "unit_id")):
