@@ -54,10 +54,9 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         "Its strategies": workspace.line_compare(lines.LONG_LINE),
         "All example lines": workspace.fleet_risk(),
         "Synthetic forecast": workspace.fleet_storm(network.FORECAST),
-        "A budget of 1 M€": workspace.plan(
-            budget=1_000_000, lines=[lines.REFERENCE_LINE, lines.LONG_LINE]
-        ),
+        "A budget of 1 M€": workspace.plan(budget=1_000_000),
         "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
+        "Its frequent failers": workspace.worst_assets(start=fleet.START, end=fleet.END),
         "Its transformers": workspace.life_fit(
             fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
         ),
