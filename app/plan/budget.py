@@ -79,11 +79,11 @@ def plan(
     result = Plan(
         verdict=wording.verdict(found, budget=budget, years=costs.years, currency=prices.currency),
         warnings=[
+            *curve_warnings(data, weighed),
             *fleet.warnings,
             *shed.warnings,
             *wording.unpriced_warnings(rows),
             *wording.warnings(found, years=costs.years, currency=prices.currency),
-            *curve_warnings(data, weighed),
         ],
         assumptions=[
             *wording.assumptions(found, rows, chosen),

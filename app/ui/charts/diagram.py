@@ -62,6 +62,7 @@ def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
                 "kind:N",
                 title=None,
                 scale=alt.Scale(domain=kinds, range=[_SHAPES[kind] for kind in kinds]),
+                legend=alt.Legend(symbolStrokeWidth=1.5, symbolSize=170),
             ),
             fill=alt.when(is_solid).then(alt.value(style.GREY)).otherwise(alt.value("white")),
             tooltip=about,

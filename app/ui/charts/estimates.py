@@ -24,7 +24,7 @@ def ranked(
     is_wide = bool(interval) and 0 < _WIDE_RANGE * figures.min().min() < figures.max().max()
     along = alt.X(
         f"{value}:Q",
-        title=f"{text} (logarithmic)" if is_wide else text,
+        title=f"{text}, logarithmic" if is_wide else text,
         scale=alt.Scale(type="log") if is_wide else alt.Scale(zero=True),
         axis=alt.Axis(format=style.FIGURES, tickCount=5),
     )

@@ -3,11 +3,12 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts.style import BLUE, ORANGE, Chart, colour, frame, tips
+from gridward.app.ui.charts import style
+from gridward.app.ui.charts.style import BLUE, ORANGE, SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.fleet import FleetRisk
 
 MOST_BARS = 12
-_MONEY = alt.Axis(format="~s")
+_MONEY = alt.Axis(labelExpr=SHORT_NUMBER, tickCount=6)
 
 
 def worst_lines(risk: FleetRisk) -> Chart:
@@ -19,7 +20,7 @@ def worst_lines(risk: FleetRisk) -> Chart:
         .encode(
             x=alt.X("loss:Q", title=f"Expected loss a year ({risk.currency})", axis=_MONEY),
             y=alt.Y("line_id:N", sort=None, title=None),
-            color=colour("kind", list(parts.values())),
+            color=style.cost_colour("kind", list(parts.values())),
             tooltip=tips("loss", line_id="Line", kind="Part"),
         )
     )
@@ -30,7 +31,7 @@ def year_loss(risk: FleetRisk) -> Chart:
     rows = _long(frame(risk.exceedance), "probability", cases)
     dashes = alt.Scale(domain=list(cases.values()), range=[[1, 0], [6, 4]])
     periods = alt.Axis(format=",d", values=[10**power for power in range(7)])
-    return (
+    curves = (
         alt.Chart(rows.assign(return_period_years=1 / rows.probability))
         .mark_line()
         .encode(
@@ -47,6 +48,11 @@ def year_loss(risk: FleetRisk) -> Chart:
             tooltip=tips("return_period_years", "loss", kind="Case"),
         )
     )
+    if not risk.value_at_risk:
+        return curves
+    levels = frame(risk.value_at_risk)
+    levels = style.with_sampling_error(levels, "independent_loss", "independent_loss_error")
+    return curves + style.upright_whiskers(levels, alt.X("return_period_years:Q"))
 
 
 def _long(rows: pd.DataFrame, key: str, kinds: dict[str, str]) -> pd.DataFrame:

@@ -70,8 +70,7 @@ def _settled_hour(result: GridStorm, rows: pd.DataFrame) -> int:
 
 def scenario_bars(result: GridStorm, figure: str, error: str, title: str) -> Chart:
     """With whiskers of two standard errors."""
-    rows = style.frame(result.scenarios)
-    rows = rows.assign(low=rows[figure] - 2 * rows[error], high=rows[figure] + 2 * rows[error])
+    rows = style.with_sampling_error(style.frame(result.scenarios), figure, error)
     across = alt.Y("scenario:N", sort=list(rows.scenario), title=None)
     bars = alt.Chart(rows).mark_bar(opacity=0.75)
     return bars.encode(
@@ -79,7 +78,7 @@ def scenario_bars(result: GridStorm, figure: str, error: str, title: str) -> Cha
         y=across,
         color=_scenario_colour(result).legend(None),
         tooltip=style.tips(figure, scenario="Scenario"),
-    ) + style.whiskers(rows.assign(low=rows.low.clip(lower=0)), across, "low", "high")
+    ) + style.whiskers(rows, across, "low", "high")
 
 
 def _scenario_colour(result: GridStorm) -> alt.Color:

@@ -14,7 +14,7 @@ _DEAREST_SHOWN = 2.5  # times the cost of running to failure; replacing when new
 def survival(fit: LifeFit) -> Chart:
     seen, fitted = "Observed (Kaplan-Meier)", f"Fitted ({fit.law})"
     points = frame(fit.survival, seen=seen, fitted=fitted)
-    age = alt.X("age_years:Q", title="Age (years)")
+    age = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(zero=True))
     share = alt.Y("survival:Q", title="Still working", axis=alt.Axis(format="%"))
     band, steps = banded(points, age, share, ("survival_low", "survival_high"), steps=True).layer
     law = alt.Chart(points).mark_line(strokeDash=[6, 3]).encode(x=age, y="fitted_survival:Q")

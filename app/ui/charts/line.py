@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import altair as alt
 import pandas as pd
+from scipy import special
 
 from gridward.app.ui.charts import style
 from gridward.app.ui.charts.style import Chart, colour, frame, tips, whole_numbers
@@ -19,6 +20,10 @@ _ROLES = ("anchor", "suspension")
 
 def tower_frame(towers: Sequence[TowerRow]) -> pd.DataFrame:
     return frame(towers, place=range(1, len(towers) + 1))
+
+
+def has_sampling_error(towers: pd.DataFrame, field: str) -> bool:
+    return f"{field}_error" in towers and bool(towers[f"{field}_error"].any())
 
 
 def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[str]) -> Chart:
@@ -48,6 +53,9 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
     )
     if not is_drawn:
         return bars
+    if has_sampling_error(towers, field):
+        ends = style.with_sampling_error(towers, field, f"{field}_error")
+        bars += style.upright_whiskers(ends, alt.X("place:Q", scale=scale, axis=axis))
     placed = base.encode(x=alt.X("place:Q", scale=scale, axis=axis))
     size = 44 if len(towers) <= 25 else 28
     below = {"y": alt.value(alt.expr(f"height + {size / 2 + 8}"))}
@@ -82,12 +90,18 @@ def loss_rates(risk: LineRisk) -> Chart:
     sizes = losses.groupby(["towers_lost", "kind"], as_index=False).agg({"per_year": "sum"})
     sizes["top"] = sizes.groupby("towers_lost").per_year.cumsum()
     sizes["bottom"] = sizes.top - sizes.per_year
-    return _by_towers_lost(sizes).encode(
+    bars = _by_towers_lost(sizes).encode(
         y=alt.Y("top:Q", title="Failures a year", axis=alt.Axis(format=style.FIGURES)),
         y2="bottom:Q",
         color=colour("kind", kinds, [style.GREY, style.INK]),
         tooltip=tips("towers_lost", "per_year", kind="Failure"),
     )
+    # A storm counts for one group only, so adding the groups' variances errs on the safe side.
+    squares = losses.assign(variance=losses.per_year_error**2)
+    totals = squares.groupby("towers_lost", as_index=False)[["per_year", "variance"]].sum()
+    ends = style.with_sampling_error(totals.assign(error=totals.variance**0.5), "per_year", "error")
+    is_crowded = ends.towers_lost.max() > MOST_DRAWN
+    return bars + style.upright_whiskers(ends, alt.X("towers_lost:Q"), is_crowded=is_crowded)
 
 
 def loss_chances(event: LineEvent) -> Chart:
@@ -120,9 +134,20 @@ def _by_towers_lost(rows: pd.DataFrame) -> Chart:
     )
 
 
-def exceedance(risk: LineRisk) -> Chart:
-    return (
-        alt.Chart(frame(risk.exceedance))
+def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
+    """With the exact binomial interval of each share of the years."""
+    rows, tail = frame(risk.exceedance), (1 - risk.confidence) / 2
+    seen = (rows.probability * simulated_years).round()
+    rows["low"] = special.betaincinv(seen, simulated_years - seen + 1, tail)
+    rows["high"] = special.betaincinv(seen + 1, simulated_years - seen, 1 - tail)
+    rows.loc[seen == simulated_years, "high"] = 1.0
+    band = (
+        alt.Chart(rows)
+        .mark_area(interpolate="step-before", opacity=style.BAND_OPACITY, color=style.BLUE)
+        .encode(x="towers_lost:Q", y="low:Q", y2="high:Q")
+    )
+    return band + (
+        alt.Chart(rows)
         .mark_line(interpolate="step-before", point=len(risk.exceedance) <= MOST_DRAWN)
         .encode(
             x=alt.X(

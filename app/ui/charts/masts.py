@@ -30,7 +30,8 @@ def sites(risk: MastRisk) -> pd.DataFrame:
 
 def standing(rows: pd.DataFrame) -> alt.Color:
     shown = [name for name in _STANDINGS if name in set(rows.standing)]
-    return colour("standing", shown, [_STANDINGS[name] for name in shown])
+    colours = [_STANDINGS[name] for name in shown]
+    return colour("standing", shown, colours).legend(symbolStrokeWidth=0.3)
 
 
 def site_tips() -> list[alt.Tooltip]:
@@ -39,9 +40,12 @@ def site_tips() -> list[alt.Tooltip]:
 
 
 def winds(rows: pd.DataFrame) -> Chart:
-    """A bar for each mast's 50-year wind, and a mark at its design wind."""
+    """A bar for each mast's 50-year wind, its interval if fitted, and the design wind's mark."""
     across = alt.Y("mast_id:N", sort=rows.mast_id.tolist(), title=None)
     base = alt.Chart(rows).encode(y=across, tooltip=site_tips())
     along = alt.X("wind_50_year_ms:Q", title="50-year wind (m/s)")
     design = base.mark_tick(color=style.INK, thickness=3).encode(x="design_wind_ms:Q")
-    return base.mark_bar().encode(x=along, color=standing(rows)) + design
+    chart = base.mark_bar().encode(x=along, color=standing(rows)) + design
+    if len(fitted := rows.dropna(subset=["wind_50_year_low_ms"])):
+        chart += style.whiskers(fitted, across, "wind_50_year_low_ms", "wind_50_year_high_ms")
+    return chart

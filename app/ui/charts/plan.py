@@ -5,11 +5,12 @@ import pandas as pd
 
 from gridward.app.ui.charts import style
 from gridward.app.ui.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
-from gridward.schema.results.plan import Plan
+from gridward.schema.results.plan import Plan, PlanLine
 
-MOST_LINES = 12
+_MOST_LINES = 12
 _SHAPES = {"plan": "circle", "whole lines": "square", "worst towers first": "triangle-up"}
 _PARTS = {"spend": "The work", "loss_after": "Loss that remains", "saved": "Saved"}
+_PART_COLOURS = (style.COST_COLOURS["The work"], style.ORANGE, style.PALE)
 
 
 def _money_axis() -> alt.Axis:
@@ -48,8 +49,13 @@ def bought_down(plan: Plan) -> Chart:
     return even + line + points
 
 
+def charted_lines(plan: Plan) -> list[PlanLine]:
+    """Long lines with no work would dwarf those that have some."""
+    return ([line for line in plan.lines if line.spend] or plan.lines)[:_MOST_LINES]
+
+
 def by_line(plan: Plan) -> Chart:
-    lines = frame(plan.lines[:MOST_LINES])
+    lines = frame(charted_lines(plan))
     lines["saved"] = (lines.loss_before - lines.loss_after - lines.spend).clip(lower=0)
     parts = lines.melt(["line_id"], list(_PARTS), "part", "cost")
     parts = parts.assign(rank=parts.part.map(list(_PARTS).index), part=parts.part.map(_PARTS))
@@ -65,7 +71,7 @@ def by_line(plan: Plan) -> Chart:
                 axis=alt.Axis(labelOverlap=False),
             ),
             x=alt.X("cost:Q", title=title, axis=_money_axis()),
-            color=colour("part", list(_PARTS.values()), [style.BLUE, style.ORANGE, style.PALE]),
+            color=colour("part", list(_PARTS.values()), _PART_COLOURS),
             order="rank:Q",
             tooltip=tips("cost", line_id="Line", part="Part"),
         )

@@ -37,7 +37,7 @@ def cost_split(comparison: LineCompare) -> Chart:
         .encode(
             y=_by_name(comparison),
             x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=SHORT_NUMBER, tickCount=8)),
-            color=colour("part", list(_PARTS.values()), style.ramp(3)[::-1]),
+            color=style.cost_colour("part", list(_PARTS.values())),
             order="rank:Q",
             tooltip=tips("cost", "total_cost", name="Strategy", part="Part"),
         )

@@ -17,7 +17,11 @@ BLUE, ORANGE, GREEN, VERMILION = shared.SERIES
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
 INK, GREY, PALE = shared.INK, shared.GREY, shared.PALE
 _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#CC79A7", "#000000")
-FIGURES, PERCENT = ",.4~g", ".4~p"  # left to itself, Vega may round two ticks to one label
+COST_COLOURS = {"The work": BLUE, "Rebuilding": _RAMP[1], "Outages": _RAMP[0]}
+FIGURES, PERCENT = ",.9~g", ".4~p"  # left to itself, Vega may round two ticks to one label
+SAMPLING_WHISKERS = (
+    "A whisker is two standard errors of sampling either way, without the wind law's uncertainty."
+)
 BAND_OPACITY = 0.18
 HEIGHT = 320
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
@@ -33,6 +37,11 @@ def frame(rows: Iterable[Record], **extra: Any) -> pd.DataFrame:
 def colour(field: str, values: Sequence[str], colours: Sequence[str] = COLOURS) -> alt.Color:
     scale = alt.Scale(domain=list(values), range=list(colours))
     return alt.Color(f"{field}:N", scale=scale, title=None)
+
+
+def cost_colour(field: str, parts: Sequence[str]) -> alt.Color:
+    """A part of a cost has one colour on every page."""
+    return colour(field, parts, [COST_COLOURS[part] for part in parts])
 
 
 def ramp(count: int) -> list[str]:
@@ -96,6 +105,20 @@ def whiskers(rows: pd.DataFrame, across: alt.Y, low: str, high: str) -> Chart:
         to_the_edge = alt.Chart(unbounded).mark_rule(color=INK, strokeDash=[3, 3])
         layers.append(to_the_edge.encode(y=across, x=f"{low}:Q", x2=alt.value("width")))
     return alt.layer(*layers)
+
+
+def with_sampling_error(rows: pd.DataFrame, value: str, error: str) -> pd.DataFrame:
+    """Adds `low` and `high`, two standard errors either way. Nothing is rarer than never."""
+    reach = 2 * rows[error]
+    return rows.assign(low=(rows[value] - reach).clip(lower=0), high=rows[value] + reach)
+
+
+def upright_whiskers(rows: pd.DataFrame, along: alt.X, *, is_crowded: bool = False) -> Chart:
+    """From `low` to `high`, in a colour that shows on dark bars. Caps reveal the shortest."""
+    base = alt.Chart(rows).encode(x=along, tooltip=tips("low", "high"))
+    rule = base.mark_rule(color=VERMILION).encode(y="low:Q", y2="high:Q")
+    cap = base.mark_tick(color=VERMILION, size=9, orient="horizontal", opacity=1)
+    return rule if is_crowded else alt.layer(rule, cap.encode(y="low:Q"), cap.encode(y="high:Q"))
 
 
 def height_for(rows: int) -> int:

@@ -9,7 +9,7 @@ from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui.charts import fleet as charts
 from gridward.app.ui.charts.estimates import ranked
-from gridward.app.ui.charts.style import frame, height_for, show_chart
+from gridward.app.ui.charts.style import SAMPLING_WHISKERS, frame, height_for, show_chart
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
@@ -116,6 +116,7 @@ def _show_bad_years(risk: FleetRisk) -> None:
     curve, table = st.columns(2, gap="large")
     with curve:
         show_chart(charts.year_loss(risk))
+        st.caption(f"{SAMPLING_WHISKERS} They are those of the independent case.")
     with table:
         titles = {
             "return_period_years": "Years",

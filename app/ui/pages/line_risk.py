@@ -4,11 +4,12 @@ from typing import Any, get_args
 
 import streamlit as st
 
+from gridward.app.line.inputs import sampling_of
 from gridward.app.options.costs import PriceOptions
 from gridward.app.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.ui.charts import line as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.charts.style import SAMPLING_WHISKERS, show_chart
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
@@ -78,7 +79,7 @@ def _sampling(error: float) -> str:
 
 
 def _show_losses(risk: LineRisk) -> None:
-    heading("Towers lost per failure")
+    heading("Towers lost per failure", SAMPLING_WHISKERS if risk.losses else "")
     if risk.losses:
         show_chart(charts.loss_rates(risk), height=280)
         with st.expander("Every size of failure, with its sampling error"):
@@ -90,8 +91,10 @@ def _show_losses(risk: LineRisk) -> None:
         return
     curve, table = st.columns(2, gap="large")
     with curve:
-        heading("A year's loss", "The tail rests on few simulated years.")
-        show_chart(charts.exceedance(risk))
+        years = sampling_of(risk.provenance.parameters if risk.provenance else {}).years
+        band = f"The band is the {risk.confidence:.0%} interval of sampling"
+        heading("A year's loss", f"{band}, from {years:,} simulated years.")
+        show_chart(charts.exceedance(risk, years))
     with table:
         heading("Value at risk", "One year in so many loses more.")
         titles = {

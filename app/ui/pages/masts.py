@@ -17,9 +17,11 @@ from gridward.app.ui.workspace import current
 from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 25
+_SAID_ABOVE = ("stand_in", "latitude", "longitude", "caveat")
 _TITLES = {
     "gumbel_loc_ms": "Gumbel location (m/s)",
-    "stand_in": "Stand-in",
+    "probability_low": "Chance, from",
+    "probability_high": "Chance, to",
     "wind_50_year_ms": "50-year wind (m/s)",
     "wind_50_year_low_ms": "50-year wind, from",
     "wind_50_year_high_ms": "50-year wind, to",
@@ -55,10 +57,12 @@ def _show(risk: MastRisk) -> None:
         label="caption" if risk.masts_above_design <= _MOST_NAMED else None,
     )
     windiest = rows.nlargest(_MOST_NAMED, "wind_50_year_ms")
-    heading("50-year wind" if is_few else "The windiest sites", "The mark is the design wind.")
+    key = "The thick mark is the design wind. A wind fitted to a station's record has its interval."
+    heading("50-year wind" if is_few else "The windiest sites", key)
     show_chart(charts.winds(windiest), height=height_for(len(windiest)) * 3 // 4 + 30)
     heading("Every mast")
     first = ["mast_id", "curves", "failures_per_year", "probability", "wind_50_year_ms"]
-    columns = dict.fromkeys([*first, *type(risk.masts[0]).model_fields])
+    rest = (name for name in type(risk.masts[0]).model_fields if name not in _SAID_ABOVE)
+    columns = dict.fromkeys([*first, *rest])
     chance = f"Chance in {risk.years:g} years"
     show_rows(risk, "masts", list(columns), titles=_TITLES | {"probability": chance})

@@ -13,11 +13,11 @@ from gridward.app.output.numbers import money
 from gridward.app.ui.charts import plan as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines
-from gridward.app.ui.parts.options import grid, more_options, option_row
+from gridward.app.ui.parts.options import grid, more_options, option_row, settings_for
 from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.text import escaped, heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.plan import Plan
 
@@ -55,7 +55,7 @@ def _keywords(known: list[str]) -> dict[str, Any]:
     keywords: dict[str, Any] = {}
     places = grid(8)
     with places[0]:
-        keywords["budget"] = fields.number("Budget", "budget", start=_FIRST_BUDGET)
+        keywords["budget"] = fields.number(f"Budget ({_currency()})", "budget", start=_FIRST_BUDGET)
     with places[1]:
         keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
     with places[2]:
@@ -70,6 +70,12 @@ def _keywords(known: list[str]) -> dict[str, Any]:
     prices = (ServedOptions, CostOptions, *further_groups(keywords))
     groups = (*prices, StationChoiceOptions, FailureOptions, ClimateOptions)
     return keywords | more_options(*groups, but=keywords)
+
+
+def _currency() -> str:
+    """Its own field is drawn further down."""
+    typed = st.session_state.get("currency") or st.query_params.get("currency")
+    return escaped(str(typed or settings_for(CostOptions).get("currency", "EUR")).upper())
 
 
 def _show_gains(plan: Plan) -> None:
@@ -95,8 +101,9 @@ def _show_gains(plan: Plan) -> None:
         else:
             st.markdown("No budget buys work that pays for itself.")
     with by_line:
-        shown = min(len(plan.lines), charts.MOST_LINES)
-        some = f" The {shown} with the most work." if shown < len(plan.lines) else ""
+        shown = len(charts.charted_lines(plan))
+        which = "with the most work" if plan.work else "that lose most"
+        some = f" Of {len(plan.lines):,} lines, the {shown} {which}." * (shown < len(plan.lines))
         heading("Line by line", f"Each whole bar is the loss with no work.{some}")
         show_chart(charts.by_line(plan), height=min(height_for(shown), 400))
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.output.files import save
@@ -18,12 +20,15 @@ from gridward.app.output.tables import Answer
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.messages import for_pages
+from gridward.engine.wording import listed
 from gridward.schema.results.base import Report
 
 _SHARES = {
     "coverage",
     "chance_best",
     "probability",
+    "probability_low",
+    "probability_high",
     "direct_probability",
     "shed_probability",
     "share",
@@ -40,6 +45,8 @@ _SHARES = {
 }
 _IDS = ("asset_id", "line_id", "tower_id")
 _NAMES_OF_COLUMNS = ("outage_priced_by",)
+_LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
+_PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520
 MOST_ROWS = 2000
 DATES = ("delivered", "commissioned", "retired")
 _FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
@@ -61,13 +68,17 @@ def show_table(
     our own advice, which is put in the words of the pages.
     """
     shown = table.slice(0, MOST_ROWS)
-    names = [name for name in table.column_names if table[name].null_count < max(len(table), 1)]
+    names = [name for name in table.column_names if not len(table) or _has_values(table[name])]
     frame = shown.select(names).to_pandas(integer_object_nulls=True)
+    formats: dict[Any, Any] = {name: partial(as_text, name) for name in names}
     for name in names:
         if pa.types.is_list(table[name].type) or pa.types.is_boolean(table[name].type):
             frame[name] = [
                 cell(name, value).replace("\n", ", ") for value in shown[name].to_pylist()
             ]
+            if pa.types.is_list(table[name].type):
+                short = (_shortened(name, items or []) for items in shown[name].to_pylist())
+                formats[name] = dict(zip(frame[name], short, strict=True)).get
         elif name in CODED_COLUMNS:
             frame[name] = in_words(shown[name].to_pylist())
         elif name in _NAMES_OF_COLUMNS:
@@ -78,7 +89,7 @@ def show_table(
         name: st.column_config.Column(
             (titles or {}).get(name, title(name)),
             help=(meanings or {}).get(name),
-            width=(widths or {}).get(name),
+            width=(widths or {}).get(name) or _width(frame[name], formats[name]),
         )
         for name in names
     }
@@ -89,11 +100,33 @@ def show_table(
             "", display_text="Open", width=58, pinned=True, help="History, rates, risk and plan"
         )
     # Styling changes only what is shown, so columns still sort by value.
-    styled = frame.style.format({name: partial(as_text, name) for name in names})
+    styled = frame.style.format(formats)
     state = st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
     if len(table) > MOST_ROWS:
         st.caption(f"These are the first {MOST_ROWS:,} rows. The download has them all.")
     return state
+
+
+def _shortened(name: str, items: list[Any]) -> str:
+    """As many as a cell has room for. Opening the cell shows them all."""
+    words = [cell(name, item) for item in items]
+    fitting = sum(end <= _LETTERS_OF_A_LIST for end in accumulate(len(word) + 2 for word in words))
+    return listed(words, most=max(fitting, 1))
+
+
+def _width(values: pd.Series, shown_as: Callable[[Any], str]) -> int | None:
+    """For text of very uneven lengths. Streamlit would fit the usual cell, and cut the others."""
+    if pd.api.types.infer_dtype(values) != "string" or values.empty:
+        return None
+    lengths = values.map(shown_as).str.len()
+    if lengths.max() < max(1.5 * lengths.mean(), len(str(values.name)) + _LETTERS_TO_SPARE):
+        return None
+    return min(round(_PIXELS_A_LETTER * lengths.max()) + 24, _WIDEST_COLUMN)
+
+
+def _has_values(column: pa.ChunkedArray) -> bool:
+    values = pc.list_flatten(column) if pa.types.is_list(column.type) else column
+    return bool(values.null_count < len(values))
 
 
 def show_rows(

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from gridward.app.ui.charts.line import MOST_DRAWN, tower_frame, towers_along
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.charts.line import MOST_DRAWN, has_sampling_error, tower_frame, towers_along
+from gridward.app.ui.charts.style import SAMPLING_WHISKERS, show_chart
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.line import TowerRow
 
@@ -17,7 +17,8 @@ def show_towers(towers: Sequence[TowerRow], field: str, text: str) -> None:
     rows = tower_frame(towers)
     conditions = sorted(set(rows.condition))
     is_short = len(rows) <= MOST_DRAWN
-    heading("Tower by tower", _KEY if is_short else "")
+    key = f"{_KEY} {SAMPLING_WHISKERS}" if has_sampling_error(rows, field) else _KEY
+    heading("Tower by tower", key if is_short else "")
     show_chart(towers_along(rows, field, text, conditions), height=340 if is_short else 260)
     if is_short:
         return
@@ -28,7 +29,8 @@ def show_towers(towers: Sequence[TowerRow], field: str, text: str) -> None:
         1,
         last,
         min(max(worst - _STRETCH // 2, 1), last),
-        help=f"It starts around the tower most at risk. {_KEY}",
+        help="It starts around the tower most at risk.",
     )
+    st.caption(key)
     stretch = rows.iloc[first - 1 : first - 1 + _STRETCH]
     show_chart(towers_along(stretch, field, text, conditions))

@@ -1,11 +1,16 @@
 import altair as alt
 import duckdb
+import numpy as np
 import pandas as pd
+import pytest
+from scipy.stats import binomtest
 
 from gridward.app.ui.charts.estimates import ranked
+from gridward.app.ui.charts.line import exceedance, loss_rates
 from gridward.app.ui.charts.map import thinned_query
 from gridward.app.ui.charts.style import data_of
 from gridward.app.ui.parts.downloads import as_csv
+from gridward.schema.results.line import Exceedance, LineRisk, LossRate
 
 
 def test_layers_of_one_table_give_it_once_and_text_stays_text():
@@ -18,6 +23,21 @@ def test_layers_of_different_tables_are_numbered():
     first, second = pd.DataFrame({"x": [1], "y": [2]}), pd.DataFrame({"x": ["a"]})
     chart = alt.vconcat(alt.Chart(first).mark_bar() + alt.Chart(second).mark_rule())
     assert as_csv(data_of(chart)) == b"layer,x,y\n1,1,2\n2,a,\n"
+
+
+def test_the_band_of_a_years_loss_is_the_exact_binomial_interval():
+    counts = {1: 200, 2: 30, 9: 1}
+    shares = [Exceedance(towers_lost=lost, probability=n / 200) for lost, n in counts.items()]
+    rows = data_of(exceedance(LineRisk.model_construct(exceedance=shares, confidence=0.9), 200))
+    exact = [binomtest(years, 200).proportion_ci(0.9) for years in counts.values()]
+    assert rows[["low", "high"]].to_numpy() == pytest.approx(np.array(exact))
+
+
+def test_a_bar_of_two_groups_has_one_whisker_that_stops_at_zero():
+    groups = [(2, 0, 20, 3), (2, 1, 10, 4), (5, 1, 1, 1)]
+    losses = [LossRate(**dict(zip(LossRate.model_fields, row, strict=True))) for row in groups]
+    rows = data_of(loss_rates(LineRisk.model_construct(losses=losses)))
+    assert rows[["low", "high"]].dropna().to_numpy().tolist() == [[20, 40], [0, 3]]
 
 
 def test_thinning_in_the_store_keeps_the_highest_of_a_crowd_and_counts_every_point():

@@ -1,4 +1,4 @@
-from tests.app.ui.driving import figures, press, table_with, verdict, visit
+from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
 
 def test_the_page_shows_the_plan(demo):
@@ -7,6 +7,8 @@ def test_the_page_shows_the_plan(demo):
     assert verdict(app) == plan.verdict
     assert figures(app)["Spend"] == "274 k€"
     assert table_with(app, "benefit").section.tolist() == [work.section for work in plan.work]
+    assert "shared_with" not in table_with(app, "benefit")
+    assert "borrowed" in texts(app.warning)[0]
 
 
 def test_a_plan_with_no_work_has_no_work_list(demo):
