@@ -268,7 +268,7 @@ def _verdict(rows: list[LineOutages], confidence: float) -> str:
             f"{figure('exposure_years')} years"
             if first.finding == "too few outages"
             else f"Line {first.line_id} shows {first.finding} in {counted(first.outages, 'outage')}"
-        ) + f", which is at most {figure('outages_per_year_high')} a year ({level} interval)"
+        ) + f". It has at most {figure('outages_per_year_high')} outages a year ({level} interval)"
     if first.modelled_collapses_per_year is not None:
         finding += (
             f". Collapses, a different thing, are modelled at "

@@ -7,7 +7,6 @@ from typing import Any
 
 from gridward.app.folder import Folder
 from gridward.app.options.handbook import METHODS
-from gridward.app.output.names import spoken
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
 from gridward.app.validation import validated
@@ -19,6 +18,18 @@ from gridward.schema.results.life import Figure, Handbook
 
 Found = tuple[dict[str, float | Estimate], tuple[str, ...]]
 """Figures by name, the chief one first, and warnings."""
+
+_FINDINGS = {
+    "merge": "the rate is {amount} failures per unit of exposure",
+    "life": "the Weibull scale is {amount} hours",
+    "ranks": "the Weibull shape is {amount}, and the scale is in the unit of the ages",
+    "growth": "the newer parts fail {amount} times as often as the old",
+    "modes": "{name} is {amount}",
+    "parts": "the rate is {amount}, in the unit of the parts' rates",
+    "stress": "the rate is {amount}, in the unit of the base rate",
+    "demand": "the chance of failing is {amount} a demand",
+    "pair": "both units fail together {amount} times a year",
+}
 
 
 def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
@@ -43,9 +54,9 @@ def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
     )
     with reading_inputs(workspace) as inputs:
         pass  # it rests on no stored data, so it never goes stale
-    name = chief.name if chief.name.startswith("the ") else f"the {spoken(chief.name)}"
+    finding = _FINDINGS[method].format(name=chief.name, amount=amount)
     result = Handbook(
-        verdict=f"By the handbook method, {name} is {amount}.",
+        verdict=f"By the handbook method, {finding}.",
         warnings=list(warnings),
         assumptions=assumptions,
         method=method,

@@ -133,4 +133,4 @@ def title(name: str) -> str:
         return _NAMES[name]
     if end := re.search("_(low|high)(?=_|$)", name):
         return f"{title(name.replace(end[0], '', 1))}, {'from' if end[1] == 'low' else 'to'}"
-    return label(name)
+    return label(name.removeprefix("is_"))

@@ -197,6 +197,17 @@ FAILURE_STUDIES = {
     "updated_rates": "Generic rates updated",
     "restoration_times": "Area-wide disturbances",
 }
+HANDBOOK_METHODS = {
+    "merge": "Merge sources",
+    "life": "Life from totals",
+    "ranks": "Life from ages",
+    "growth": "Newer parts",
+    "modes": "Failure modes",
+    "parts": "Parts count",
+    "stress": "Temperature",
+    "demand": "Failure on demand",
+    "pair": "Redundant pair",
+}
 
 PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items()}
 

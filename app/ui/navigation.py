@@ -10,7 +10,14 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from gridward.app.output.names import shown_as
-from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, SECTIONS, study_title
+from gridward.app.ui.contents import (
+    FAILURE_STUDIES,
+    HANDBOOK_METHODS,
+    PAGE_OF_STUDY,
+    PAGES,
+    SECTIONS,
+    study_title,
+)
 from gridward.app.ui.parts.text import escaped
 
 
@@ -79,6 +86,8 @@ def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[st
     title = study_title(study)
     if study in FAILURE_STUDIES:
         return "failures", title, {"study": title, **keywords}
+    if study == "handbook" and "method" in keywords:
+        keywords = {**keywords, "method": HANDBOOK_METHODS[keywords["method"]]}
     return PAGE_OF_STUDY[study], title, dict(keywords)
 
 

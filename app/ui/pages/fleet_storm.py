@@ -57,7 +57,7 @@ def _storm_fields(places: list[Any]) -> dict[str, Any]:
     for place, name, text in zip(places[1:], ("start", "end"), ("From", "To"), strict=False):
         with place:
             keywords[name] = fields.line_of_text(
-                f"{text} (UTC)", name, otherwise="2020-02-10 06:00", help="For a past storm."
+                f"{text} (UTC)", name, otherwise="yyyy-mm-dd hh:mm", help="For a past storm."
             )
     names = reading.column("SELECT storm_id FROM winds GROUP BY 1 ORDER BY max(load_id) DESC, 1")
     if names and not any(keywords.values()):

@@ -5,6 +5,7 @@ import streamlit as st
 
 from gridward.app.options.handbook import METHODS
 from gridward.app.output.names import title
+from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import option_fields
 from gridward.app.ui.parts.study import presented, study
@@ -13,11 +14,12 @@ from gridward.app.ui.workspace import current
 
 
 def show() -> None:
+    by_title = {HANDBOOK_METHODS[name]: name for name in METHODS}
     with st.expander("Which method?"):
         st.markdown(
-            "\n".join(f"- **{name}**: {inputs.__doc__}" for name, inputs in METHODS.items())
+            "\n".join(f"- **{text}**: {METHODS[name].__doc__}" for text, name in by_title.items())
         )
-    method = fields.tabs("Method", "method", list(METHODS))
+    method = by_title[fields.tabs("Method", "method", list(by_title))]
     fields.forget_on_change("method", method, keep=("answers", "method"))
     keywords = {"method": method} | option_fields(METHODS[method])
     if estimate := study(current().handbook, keywords, verb="Estimate"):

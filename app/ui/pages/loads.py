@@ -6,12 +6,14 @@ import pyarrow as pa
 import streamlit as st
 
 from gridward.app.ui import navigation, reading
+from gridward.app.ui.importing.columns import with_titles
 from gridward.app.ui.importing.rows import show_rejected
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.tables import download_menu, show_table
-from gridward.app.ui.parts.text import escaped, heading
+from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.app.ui.workspace import current, may_edit
+from gridward.schema.sql import Row
 
 _LOADS_A_PAGE = 100
 _PROBLEMS_A_PAGE = 500
@@ -67,7 +69,23 @@ def _show_loads(filters: _Filters) -> None:
         f"rows_{name}": name.capitalize() for name in ("read", "loaded", "merged", "rejected")
     }
     with table:
-        show_table(loads.drop_columns("origin"), titles=counts | {"loaded_at": "When (UTC)"})
+        listed = loads.drop_columns(["notes", "origin"])
+        show_table(listed, titles=counts | {"loaded_at": "When (UTC)"})
+    _show_notes(loads)
+
+
+def _show_notes(loads: pa.Table) -> None:
+    """Apart from the table, whose cells would cut them short."""
+    if not (noted := {load["load_id"]: load for load in loads.to_pylist() if load["notes"]}):
+        return
+    with st.expander("What was recognised in a load"):
+        load = noted[st.selectbox("Load", noted, format_func=lambda n: _name(noted[n]), width=640)]
+        notes = (with_titles(load["kind"], note) for note in load["notes"].splitlines())
+        st.markdown("\n".join(f"- {prose(note)}" for note in notes))
+
+
+def _name(load: Row) -> str:
+    return "{load_id}: {file} ({kind})".format(**load)
 
 
 def _page_field(what: str, count: int, size: int) -> str:
@@ -85,7 +103,7 @@ def _page_field(what: str, count: int, size: int) -> str:
 
 def _offer_undo(loads: pa.Table) -> None:
     names = {
-        load["load_id"]: "{load_id}: {file} ({kind})".format(**load)
+        load["load_id"]: _name(load)
         for load in loads.to_pylist()
         if load["status"] == "loaded" and load["origin"] != "built-in"
     }

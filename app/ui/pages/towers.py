@@ -96,7 +96,7 @@ def _show_map(line_id: str | None) -> None:
     )
     if line_id is None:
         for caveat in reading.column(_CREDITS):
-            st.caption(escaped(caveat))
+            st.caption(f"Of some or all of the lines: {escaped(caveat)}")
 
 
 def _show_towers(line_id: str) -> None:

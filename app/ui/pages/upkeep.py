@@ -7,12 +7,15 @@ import streamlit as st
 
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.messages import with_study_titles
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.app.upkeep.backups import backups_of
 from gridward.schema.results.upkeep import Backup, Check, Refresh
+from gridward.schema.sql import Row
 
 _RUNS_SHOWN = 50
 _EXAMPLE = '[[sources]]\nkind = "outages"\npath = "inbox/outages/*.csv"'
@@ -60,17 +63,27 @@ def _show_history() -> None:
     heading("History", "Newest first." if len(runs) else "No refresh has run yet.")
     if not len(runs):
         return
-    show_table(runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"})
+    show_table(
+        runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"}, messages=["verdict"]
+    )
     chosen = st.selectbox("What was done in refresh", runs["refresh_id"].to_pylist(), width=260)
-    steps = reading.table(
+    steps = reading.rows(
         """SELECT step, subject, outcome, message FROM refresh_steps
         WHERE refresh_id = ? ORDER BY step_number""",
         chosen,
     )
-    if len(steps):
-        show_table(steps, row_height=64)
+    if steps:
+        worded = pa.Table.from_pylist([_in_words(step) for step in steps])
+        show_table(worded, messages=["message"], row_height=64)
     else:
         st.caption("It found nothing to do.")
+
+
+def _in_words(step: Row) -> Row:
+    if step["step"] != "result":
+        return step
+    subject = with_labels(with_study_titles(step["subject"]))
+    return step | {"subject": subject, "message": step["message"] and with_labels(step["message"])}
 
 
 def _show_check() -> None:

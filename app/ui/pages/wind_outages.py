@@ -40,7 +40,7 @@ def show() -> None:
             nothing_yet(what, kind)
             return
     keywords: dict[str, Any] = {}
-    places = grid(4)
+    places = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
     with places[0]:
         keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
     with places[1]:

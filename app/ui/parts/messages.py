@@ -36,7 +36,7 @@ _FIELDS = {flag: title(flag.replace("-", "_")) for flag in _NAMED_AS_THEIR_FIELD
 _COLUMNS = (
     *("adverse_weather_share", "capacity_mw", "design_wind_ms", "line_id", "load_mw"),
     *("peak_day", "people_served", "reactance_pu", "station_id", "substation_id"),
-    *("wind_fraction", "wind_zone"),
+    *("failures_per_year", "repair_hours", "wind_fraction", "wind_zone"),
 )
 _PAGE_OF_COMMAND = {
     "check": "upkeep",
@@ -58,6 +58,7 @@ _PAGE_OF_COMMAND = {
 _OTHER_PHRASES = {
     "`gridward line compare --renewal`": "“Fallen towers are rebuilt as new” under Strategies",
     "`gridward line risk --method exact`": "the exact method on the page Line risk",
+    "run `gridward design save`": "describe the design and use “Save the curves”",
     "Use renewal to": "Use “Fallen towers are rebuilt as new” to",
     "The view station_records": "The page Weather",
     "marked is_presumed": "marked as presumed",
@@ -67,13 +68,16 @@ _FLAG = re.compile(
     rf"(?:(?P<verb>[Pp]ass) (?:a )?|(?<![^\s(]))--(?P<flag>{'|'.join(_FIELDS)})(?![\w=-])"
     r'(?: (?P<value>"[^"=]*=[^"]*"|[\w:]+=(?:\S*[^\s.,:;])?))?'
 )
-_COLUMN = re.compile(rf"\b(an?|its|or|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))")
+_COLUMN = re.compile(
+    rf"\b(an?|and|its|or|with|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))"
+)
+_NEEDED = re.compile(r"(?<=[:.] )[a-z_]+(?= is needed\.)")
 _COMMAND = re.compile(
     r"(?P<opening>^|(?<=\. ))?(?:(?P<verb>\b[Rr]un) )?"
     rf"`gridward (?P<command>{'|'.join(_PAGE_OF_COMMAND)})(?: (?P<what>\w[\w-]*))?`"
 )
 _STILL_STALE = re.compile(r"(?<=do not allow their study: ).*")
-_STUDY = re.compile(rf"(?:^|(?<=, ))({'|'.join([*PAGE_OF_STUDY, *FAILURE_STUDIES])})(?= )")
+_STUDY = re.compile(rf"(?:^|(?<=, ))({'|'.join([*PAGE_OF_STUDY, *FAILURE_STUDIES])})(?P<space> |$)")
 _CODE = re.compile(r"(`gridward [^`]*`)")
 
 
@@ -84,16 +88,22 @@ def for_pages(message: str) -> str:
     """
     for phrase, words in _OTHER_PHRASES.items():
         message = message.replace(phrase, words)
-    message = _STILL_STALE.sub(lambda names: _STUDY.sub(_study, names[0]), message)
+    message = _STILL_STALE.sub(lambda names: with_study_titles(names[0]), message)
     message = _COLUMN.sub(lambda found: f"{found[1]} “{title(found[2])}”", message)
+    message = _NEEDED.sub(lambda name: f"“{title(name[0])}”", message)
     pieces = _CODE.split(_COMMAND.sub(_page, message))
     return "".join(
         piece if index % 2 else _FLAG.sub(_field, piece) for index, piece in enumerate(pieces)
     )
 
 
-def _study(found: re.Match[str]) -> str:
-    return f"{study_title(found[0])} ·"
+def with_study_titles(results: str) -> str:
+    """Results are named by their study and subject.
+
+    >>> with_study_titles("line_risk L1, rates")
+    'Line risk · L1, Rates'
+    """
+    return _STUDY.sub(lambda found: study_title(found[1]) + " · " * bool(found["space"]), results)
 
 
 def _use(verb: str | None) -> str:

@@ -138,7 +138,6 @@ def _show_list(table: pa.Table, names: list[str], *, linked: bool) -> None:
         on_select=follow_click,
         selection_mode="single-cell",
         height=height,
-        widths={"name": 240},  # a column of mostly empty cells would be too narrow for the rest
         linked=linked,
     )
 

@@ -55,7 +55,9 @@ def heading(title: str, explanation: str = "") -> None:
 def show_warnings(warnings: list[str]) -> None:
     if warnings:
         with st.container(key=f"warnings-{uuid.uuid4().hex}", gap="xxsmall"):
-            first, rest = warnings[:_WARNINGS_IN_VIEW], warnings[_WARNINGS_IN_VIEW:]
+            # The fold takes a line itself, so it never holds a single warning.
+            in_view = _WARNINGS_IN_VIEW + (len(warnings) == _WARNINGS_IN_VIEW + 1)
+            first, rest = warnings[:in_view], warnings[in_view:]
             places = [st.container(gap="xxsmall")] * len(first)
             if rest:
                 places += [st.expander(f"Further warnings: {len(rest):,}")] * len(rest)

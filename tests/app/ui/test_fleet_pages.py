@@ -5,9 +5,11 @@ import pytest
 from gridward.app.options.failures import LifeOptions, RatesOptions, WindowOptions
 from gridward.app.options.handbook import METHODS
 from gridward.app.options.substation import SchemeOptions
+from gridward.app.output.names import title
 from gridward.app.parameters import essential
 from gridward.app.ui import contents, navigation
 from gridward.app.ui.charts.diagram import single_line
+from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
 from gridward.engine.substation import BUS_SCHEMES
@@ -106,15 +108,16 @@ def test_a_window_that_ends_before_it_starts_is_a_message(demo):
 
 def test_each_handbook_method_asks_for_its_inputs(empty):
     for method, inputs in METHODS.items():
-        app = press(visit("handbook", method=method), "Estimate")
-        assert next(iter(inputs.__annotations__)) in texts(app.error)[0]
-    app = press(
-        visit("handbook", method="merge", failures="2, 16, 0", exposure="1 2 1"), "Estimate"
-    )
+        app = press(visit("handbook", method=HANDBOOK_METHODS[method]), "Estimate")
+        assert f"“{title(next(iter(inputs.__annotations__)))}” is needed" in texts(app.error)[0]
+    app = press(visit("handbook", failures="2, 16, 0", exposure="1 2 1"), "Estimate")
+    assert verdict(app).endswith("the rate is 3 failures per unit of exposure.")
     assert table_with(app, "value").value[0] == pytest.approx(3)
-    app.get_by_key("method").set_value("life")
+    app.get_by_key("method").set_value("Life from totals")
     assert run(app).number_input(key="failures").value is None
-    assert "spaces between" in texts(visit("handbook", method="ranks", ages="1,5").error)[0]
+    assert (
+        "spaces between" in texts(visit("handbook", method="Life from ages", ages="1,5").error)[0]
+    )
 
 
 def test_each_scheme_is_drawn_with_a_dot_on_every_tap(empty):

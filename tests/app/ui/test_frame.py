@@ -82,6 +82,7 @@ def test_import_options_reach_the_reader(empty):
 def test_undo_waits_for_confirmation(empty):
     load_id = import_text(empty, "towers", towers_csv("L1", 4)).files[0].load_id
     app = visit("loads")
+    assert "- Separator: comma." in texts(app.markdown)[0].splitlines()
     app.multiselect[0].select(load_id)
     press(press(run(app), "Undo"), "Cancel")
     assert len(empty.sql("FROM towers")) == 4

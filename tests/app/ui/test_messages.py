@@ -15,6 +15,10 @@ from gridward.app.ui.parts.messages import for_pages
             "Rows: 3. The page Loads and quarantine lists them.",
         ),
         ("Give people_served or load_mw.", "Give “People served” or “Load (MW)”."),
+        (
+            "Import the grid with failures_per_year and repair_hours, or link it.",
+            "Import the grid with “Failures per year” and “Repair (h)”, or link it.",
+        ),
         ("Run `gridward plan` first.", "Use the page Budget plan first."),
         (
             "The data do not allow their study: line_risk L1, rates all assets.",
