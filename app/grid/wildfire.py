@@ -94,7 +94,8 @@ def _solved(day: FireDay, chosen: Mapping[str, Any], clock: SolveClock) -> list[
         )
         for done, (branch, plan) in enumerate(wanted)
     ]
-    tried = None
+    widest, tried = max(schedules, key=lambda schedule: schedule.gap), None
+    clock.report("The schedules are found", lower=widest.lower_bound, upper=widest.upper_bound)
     if day.trials:
         committed = [
             Committed(system=day.system(branch), plan=plan, commitment=schedule.commitment)

@@ -8,8 +8,8 @@ import numpy as np
 
 from gridward.app.grid.conductors import conductor_of, fields_given
 from gridward.app.grid.inputs import GridData
-from gridward.app.grid.supply import split_ids
-from gridward.engine.arrays import Floats, Ints
+from gridward.app.grid.supply import ids_at, split_ids
+from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import (
     require_between,
     require_choice,
@@ -18,7 +18,7 @@ from gridward.engine.checks import (
     require_whole,
 )
 from gridward.engine.errors import InputError
-from gridward.engine.grid.network import Network
+from gridward.engine.grid.network import Network, Units
 from gridward.engine.grid.thermal import Conductor
 from gridward.engine.grid.wildfire import (
     Fire,
@@ -51,6 +51,7 @@ _MOST_BUS_STEPS = 3_000_000
 class FireDay:
     grid_id: str
     network: Network
+    stores_left_out: list[str]
     branches: list[str]
     plans: list[Plan]
     hours: Floats
@@ -105,6 +106,7 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     day = FireDay(
         grid_id=data.grid_id,
         network=network,
+        stores_left_out=ids_at(network.units, _unsized_stores(data.network.units)),
         branches=split_ids(chosen.get("branch", ())) or [_first_branch(network)],
         plans=cast(list[Plan], plans),
         hours=hours,
@@ -123,6 +125,12 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
     return day
 
 
+def _unsized_stores(units: Units) -> Bools:
+    """Many case files give a store's power, but not what it holds. Such a store is left out."""
+    is_store = units.in_service & (np.array(units.kind) == "storage")
+    return np.asarray(is_store & np.isnan(units.energy_mwh))
+
+
 def _network(network: Network, chosen: Mapping[str, Any]) -> Network:
     buses, units = network.buses, network.units
     if supplies := split_ids(chosen.get("supply_bus", ())):
@@ -135,6 +143,7 @@ def _network(network: Network, chosen: Mapping[str, Any]) -> Network:
     require_not_negative("The cost of a stop", stop_cost)
     units = replace(
         units,
+        in_service=units.in_service & ~_unsized_stores(units),
         start_cost=np.where(units.start_cost, units.start_cost, start_cost),
         stop_cost=np.where(units.stop_cost, units.stop_cost, stop_cost),
     )

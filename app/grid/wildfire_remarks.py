@@ -143,6 +143,18 @@ def _on_the_grid(day: FireDay) -> list[str]:
             f"The ramp limits or minimum up and down times of {named('unit', slow)} are not kept: "
             "every unit is taken to be as quick as a microturbine."
         )
+    if day.stores_left_out:
+        found.append(
+            f"Left out, for want of an energy_mwh: {named('store', day.stores_left_out)}. That may "
+            "overstate the shed."
+        )
+    at_supply = [units.ids[unit] for unit in system.plants if units.bus[unit] in system.supplies]
+    if at_supply and day.terms.upstream_mw:
+        found.append(
+            f"The supply bus has {named('unit', at_supply)}, whose output may be sold upstream. If "
+            "that only stands for the upstream grid, as in many case files, set the upstream "
+            "power to 0."
+        )
     if system.lacks_reactive_limits:
         found.append(
             "No dispatchable unit states its reactive limits. As a stand-in, each may give or "

@@ -14,6 +14,7 @@ ENDINGS = {
     "stalled": "Stopped by rounding errors",
 }
 NOTABLE_MWH = 1e-3
+_CERTAIN = 0.995
 # In the order in which they lead a verdict.
 _PLANS = {
     "planned": "planning for the fire",
@@ -61,6 +62,8 @@ def verdict(solved: Sequence[Solved], cases: Sequence[FireCase]) -> str:
     text = f"{subject} {_fate(shown)}. {sheds[0].upper()}{sheds[1:]}"
     if (uncovered_mwh := max(case.ac_uncovered_mwh for case in quoted)) > NOTABLE_MWH:
         text += f". Line losses may add {significant(uncovered_mwh, 2)} MWh"
+    if any(case.ac_unsolved_steps for case in quoted):
+        text += ". The AC check finds no solution in some steps, so this may not be workable"
     gap = f"a gap of {percent(max(case.gap for case in cases), 2)}"
     if unfinished := [case.status for case in cases if case.status != "solved"]:
         return f"{ENDINGS[unfinished[0]]} with {gap}, so these are the best so far. {text}."
@@ -70,7 +73,12 @@ def verdict(solved: Sequence[Solved], cases: Sequence[FireCase]) -> str:
 def _fate(solved: Solved) -> str:
     days, hours = solved.days, solved.day.hours
     trips = days.trip_step < len(hours) - 1
+    chance = float(days.weight @ trips)
+    if days.strata and solved.plan != "no-fire":
+        chance = days.strata.share_before(len(hours) - 1, days.trip_step)
     if not trips.any():
+        if chance:
+            return f"is lost with a chance of {percent(chance, 2)}, but on none of the days tried"
         return "outlasts the fire" if solved.plan != "no-fire" else "stays closed"
     span = (0.05, 0.95) if solved.trials else (0, 1)
     steps = np.quantile(
@@ -79,6 +87,6 @@ def _fate(solved: Solved) -> str:
     first, last = hours[steps.astype(int)]
     when = f"at hour {first:.5g}" if first == last else f"between hours {first:.5g} and {last:.5g}"
     when = "mostly " * bool(solved.trials) + when
-    if not trips.all():
-        when = f"with a chance of {percent(days.weight[trips].sum(), 2)}, {when}"
+    if chance < _CERTAIN:
+        when = f"with a chance of {percent(chance, 2)}, {when}"
     return f"{'is opened' if solved.plan == 'no-fire' else 'is lost'} {when}"

@@ -111,7 +111,7 @@ def _chosen_scenario(result: GridWildfire) -> int | None:
     names = {f"Scenario {r.scenario} ({percent(r.probability, 2)})": r.scenario for r in rows}
     with grid(1)[0]:
         chosen = st.selectbox(
-            "Show",
+            "Scenarios in the charts",
             ["The mean, and the range of all", *names],
             help="Lines are the mean, and bands span the scenarios.",
         )
@@ -176,7 +176,10 @@ def _show_cases(result: GridWildfire) -> None:
         show_rows(result, "scenarios", titles=titles)
     sheds = [charts.shed_by_bus(result, case) for case in cases]
     buses = list({row.bus_id: None for row in result.buses if any(row.bus_id in s for s in sheds)})
+    buses.sort(key=lambda bus: -max(shed.get(bus, 0.0) for shed in sheds))
     if buses:
-        heading("Where load is shed", "MWh, as the mean over the scenarios planned for.")
+        heading(
+            "Where load is shed", "MWh, as the mean over the scenarios planned for, largest first."
+        )
         shed_mwh = [[round(shed.get(bus, 0.0), 4) for bus in buses] for shed in sheds]
         _side_by_side(result, "Bus", buses, shed_mwh)

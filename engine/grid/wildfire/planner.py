@@ -86,7 +86,9 @@ class Planner:
         lower[: len(past)] = upper[: len(past)] = past
         upper[len(past) :, self._columns.closed] = 0
         tolerated_k = np.where(np.arange(len(lower)) < len(past), np.inf, day.tolerated_k)
-        return replace(day, lower=lower, upper=upper, tolerated_k=tolerated_k)
+        # The past has happened: its rounding errors must not make the rest of the day infeasible.
+        rows = day.rows.where(day.rows.first_step >= len(past))
+        return replace(day, lower=lower, upper=upper, rows=rows, tolerated_k=tolerated_k)
 
     def _nearest(self, day: Day, rescue: Day, stage: str) -> Found | None:
         """A store that the trip has caught too empty ends the day as full as it can."""

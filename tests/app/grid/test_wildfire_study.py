@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from gridward.app.grid.inputs import GridData
@@ -10,11 +13,16 @@ EVENING = {"profile_start_hour": 18, "horizon_hours": 3, "distance_m": 110}
 QUANTITIES = ("wind_speed_ms", "wind_angle_deg", "irradiance_w_m2", "temperature_c")
 
 
-def day_of(grid="ieee33", **chosen):
+def day_of(grid="ieee33", network=None, **chosen):
     blank = dict.fromkeys([*QUANTITIES, "price_per_mwh"])
     profile = [blank | row for row in built_in_rows(grid, "profiles")]
     data = GridData(
-        grid_id=grid, network=built_in(grid), links={}, profile=profile, warnings=[], assumptions=[]
+        grid_id=grid,
+        network=network or built_in(grid),
+        links={},
+        profile=profile,
+        warnings=[],
+        assumptions=[],
     )
     return fire_day(data, {"scenarios": 1} | chosen)
 
@@ -92,15 +100,30 @@ def test_longer_steps_keep_the_energy_of_the_profile():
     assert longer.load_factor == pytest.approx(own.load_factor.reshape(2, 3).mean(axis=1))
 
 
+def test_a_store_of_unknown_size_is_left_out():
+    units = built_in("ieee33").units
+    units = replace(units, energy_mwh=np.where(units.mask(["ESS1"]), np.nan, units.energy_mwh))
+    day = day_of(network=replace(built_in("ieee33"), units=units))
+
+    assert day.stores_left_out == ["ESS1"]
+    assert [units.ids[store] for store in day.system("1").stores] == ["ESS2"]
+
+
 def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
     found = workspace.grid_wildfire(
-        "rts24", branch="23", plan="planned", scenarios=1, horizon_hours=3, distance_m=50
+        "rts24",
+        branch="23",
+        plan="planned",
+        scenarios=1,
+        horizon_hours=3,
+        distance_m=50,
+        supply_bus="13",
     )
     warnings = " ".join(found.warnings)
 
     assert [step.is_closed for step in found.steps] == [True, False, False]
     assert found.shed_mwh == 0
-    for words in ("stand in: a wind of 10 m/s", "reactive limits", "ramp limits"):
+    for words in ("stand in: a wind of 10 m/s", "reactive limits", "ramp limits", "sold upstream"):
         assert words in warnings
 
 

@@ -8,7 +8,10 @@ import pytest
 from gridward.engine.grid.solving import SolveClock
 from gridward.engine.grid.wildfire import Fire, Scatter, draw_scenarios
 from gridward.engine.grid.wildfire.fire import heating
+from gridward.engine.grid.wildfire.planner import Planner
+from gridward.engine.grid.wildfire.response import Response
 from gridward.engine.grid.wildfire.strata import Strata
+from gridward.engine.grid.wildfire.system import System
 from gridward.engine.grid.wildfire.trials import try_commitments
 from tests.engine.grid.fires import evening, feeder_day
 from tests.engine.grid.test_wildfire_dispatch import two_buses
@@ -26,6 +29,14 @@ def test_stratified_means_are_unbiased_and_their_errors_honest():
     assert abs(np.mean(means) - exact) < 3 * spread / np.sqrt(500)
     assert np.sqrt(np.mean(np.square(errors))) == pytest.approx(spread, rel=0.1)
     assert spread < 0.5 * values.std() / np.sqrt(60)
+
+
+def test_the_chance_of_a_trip_comes_from_all_drawn_days_and_from_early_trips():
+    step = np.tile([3, 3, 3, 4], 100)
+    strata, actual = Strata(step, 40), step[:40].copy()
+    assert strata.share_before(4, actual) == 0.75
+    actual[3] = 2  # one of the ten days that the fire alone would spare
+    assert strata.share_before(4, actual) == pytest.approx(0.75 + 0.25 / 10)
 
 
 def test_a_commitment_holds_until_the_trip_and_no_longer():
@@ -54,6 +65,18 @@ def test_a_commitment_that_a_day_cannot_take_gives_way():
     )
 
     assert not found.shed_mwh.any()
+
+
+def test_rounding_errors_before_the_trip_do_not_rule_out_the_rest_of_the_day():
+    case = evening()
+    response = Response(System(network=case.network, branch=0, terms=case.terms))
+    planner = Planner(response, case.forecast, case.scenarios, SolveClock(), 1e-4)
+    heat = heating(case.fire, case.conductor, case.forecast, case.scenarios)
+    blind = planner.best(heat.without_fire(), "cost", "")
+    exact = planner.surprised(blind, heat, "").upper_bound
+    blind.decisions[0, 0, response.columns.bought] += 3e-6
+
+    assert planner.surprised(blind, heat, "").upper_bound == pytest.approx(exact, abs=0.01)
 
 
 def test_fresh_days_are_not_those_that_were_planned_for():
