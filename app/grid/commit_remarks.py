@@ -73,7 +73,7 @@ def solve_warnings(
     at_risk = int(found.can_fail.any(axis=0).sum())
     if found.status != "solved":
         way_out = "Allow more time, or accept a wider gap."
-        if (found.status, found.search) == ("time-limit", "dual"):
+        if found.search == "dual" and found.status != "stalled":
             way_out = (
                 f"With {at_risk} branches at risk a proof may be out of reach: expose fewer, or "
                 "raise the threshold."
@@ -99,8 +99,8 @@ def solve_warnings(
     if (share := share_above_worst(robust) or 0) >= _NOTABLE_SHARE:
         warnings.append(
             f"The worst case is not a ceiling: {percent(share, 2)} of the random storms cost the "
-            "robust schedule more, by failures that are each less likely than the threshold. "
-            "A lower threshold guards against more of them."
+            "robust schedule more. It does not allow for failures that, taken together in an hour, "
+            "are less likely than the threshold. A lower threshold guards against more of them."
         )
     if spill_mwh := robust.spill_mw.sum():
         warnings.append(
@@ -186,7 +186,8 @@ def assumptions(
         f"of its own, spilled output {spill:,g}{origin('spill_cost_per_mwh')}, and a stop "
         f"{options.get('stop_cost', 0):,g}{origin('stop_cost')} where a unit has no such cost.",
         f"The plant that is on exceeds demand by {percent(rules.reserve_share)}"
-        f"{origin('reserve_share')}. A start or a stop spans {rules.start_ramp_factor:g} times the "
+        f"{origin('reserve_share')}{', where there is enough' * (not rules.is_reserve_firm)}. "
+        f"A start or a stop spans {rules.start_ramp_factor:g} times the "
         f"hourly ramp{origin('start_ramp_factor')}, and at least the minimum output. Angles stay "
         f"within {rules.angle_limit_rad:.5g} rad{origin('angle_limit_rad')}.",
         "The units start from the given state."

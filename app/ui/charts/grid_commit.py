@@ -15,7 +15,7 @@ _STATES = {
     (False, True): "On only in the wind-blind one",
 }
 _SCHEDULE_COLOURS = (style.BLUE, style.GREY)
-_AXIS_WIDTH = 170
+_AXIS_WIDTH = 215
 
 
 def _hours(result: GridCommit, field: str = "hour") -> alt.X:
@@ -107,6 +107,8 @@ def balance(result: GridCommit) -> Chart:
     rows = rows.melt("hour", list(series.values()), "series", "power_mw")
     colours = (*_SCHEDULE_COLOURS, style.INK, style.GREEN, style.VERMILION)
     axis = alt.Axis(format=style.FIGURES)
+    blind = [title for name, title in series.items() if name.startswith("blind")]
+    is_blind = alt.FieldOneOfPredicate(field="series", oneOf=blind)
     return (
         alt.Chart(rows)
         .mark_line(interpolate="step-after")
@@ -114,6 +116,8 @@ def balance(result: GridCommit) -> Chart:
             x=_hours(result),
             y=alt.Y("power_mw:Q", title="Power (MW)", axis=axis),
             color=style.colour("series", list(series.values()), colours),
+            # The schedules often coincide, and dashes let the lower line show.
+            strokeDash=alt.when(is_blind).then(alt.value([6, 4])).otherwise(alt.value([1, 0])),
             tooltip=style.tips("power_mw", series="Series", hour="Hour"),
         )
     )

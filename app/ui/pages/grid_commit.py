@@ -7,6 +7,7 @@ import streamlit as st
 
 from gridward.app.options import grid_commit as own
 from gridward.app.options import grid_wind as wind
+from gridward.app.options import only
 from gridward.app.options.weather import WindOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.ui.charts import grid_commit as charts
@@ -15,7 +16,7 @@ from gridward.app.ui.parts.grid_risk import numbers_field
 from gridward.app.ui.parts.grids import grid_field, storm_field
 from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures
+from gridward.app.ui.parts.study import presented, show_figures, with_settings
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
@@ -77,6 +78,14 @@ def show() -> None:
     in_view = ("exposed_branches", "threshold_probability", "gap", "time_limit_seconds")
     keywords |= option_row(own.GridCommitOptions, in_view, places[4:])
     keywords |= more_options(*_GROUPS, but=list(keywords))
+    if not (
+        keywords["probability"] or only(wind.StormChoiceOptions, with_settings(keywords, _GROUPS))
+    ):
+        st.info(
+            "Give a peak wind and the branches in the storm's path, or choose a storm, or give "
+            "probabilities. With more than a dozen branches at risk, expect the whole time limit.",
+            icon=":material/info:",
+        )
     method = current().grid_commit
     if result := background_study(
         method, keywords, own.GridCommitOptions, verb="Find the schedule"
@@ -86,7 +95,7 @@ def show() -> None:
             st.caption("Costs are in the currency of the grid's units.")
             _show_schedule(result)
             _show_comparison(result)
-            heading("Units", "The hours in which each is on.")
+            heading("Units", "The hours in which each is on, from the first to the last.")
             show_rows(result, "units", titles={"runs": "Robust", "blind_runs": "Wind-blind"})
 
 
@@ -95,7 +104,7 @@ def _show_figures(result: GridCommit) -> None:
     saving = None if result.mean_saving is None else significant(result.mean_saving)
     show_figures(
         (
-            "Cost in the worst case",
+            "Cost in the worst case" + " found" * (result.status != "solved"),
             significant(result.total_cost, 4),
             f"Wind-blind: {significant(blind.total_cost, 4)}",
         ),
