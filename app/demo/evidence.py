@@ -38,6 +38,7 @@ def _trials(random: np.random.Generator) -> pa.Table:
                 "role": role,
                 "angle_deg": angle_deg,
                 "wind_speed_ms": speed_ms,
+                "caveat": "These trials are synthetic.",
                 "trials": _TRIALS,
                 "collapses": random.binomial(
                     _TRIALS, ndtr(np.log(speed_ms / median_ms) / TRIAL_DISPERSION)

@@ -78,7 +78,10 @@ def fragility_fit(
         raise InputError(f"Trials of {condition}, {case_name(curves[0])}: {curves[0].problem}")
     result = FragilityFit(
         verdict=_verdict(condition, curves, confidence),
-        warnings=_warnings(curves, has_added=any(added)),
+        warnings=[
+            *(f"Trials of {condition}: {caveat}" for caveat in caveats_of(rows)),
+            *_warnings(curves, has_added=any(added)),
+        ],
         assumptions=[
             "Each curve is lognormal, fitted by binomial maximum likelihood to independent trials. "
             "Intervals are by profile likelihood.",
@@ -92,6 +95,10 @@ def fragility_fit(
         points=points,
     )
     return keep(workspace, result, inputs=inputs, parameters={"condition": condition} | chosen)
+
+
+def caveats_of(trials: list[Row]) -> list[str]:
+    return sorted({row["caveat"] for row in trials if row["caveat"]})
 
 
 def case_name(case: TrialCase) -> str:

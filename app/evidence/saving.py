@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from gridward.app.evidence.fragility import MAST, fragility_fit, missing_cases
+from gridward.app.evidence.fragility import MAST, caveats_of, fragility_fit, missing_cases
 from gridward.app.folder import Folder
 from gridward.app.options.evidence import TrialOptions
 from gridward.engine.errors import InputError
@@ -39,7 +39,10 @@ def save_fragility(
         )
     kind = KINDS["mast-curves" if MAST in roles else "fragility"]
     with workspace._changing() as connection:
-        load_id = write_rows(connection, kind, [_row(name, curve) for curve in fit.curves], "edit")
+        trials = fetch_rows(connection, "FROM trials WHERE condition = ?", [fit.condition])
+        caveat = " ".join(caveats_of(trials)) or None
+        rows = [_row(name, curve, caveat) for curve in fit.curves]
+        load_id = write_rows(connection, kind, rows, "edit")
         remarks = (
             _on_masts(connection, name) if MAST in roles else remarks_on_towers(connection, name)
         )
@@ -55,12 +58,12 @@ def save_fragility(
     )
 
 
-def _row(name: str, curve: FittedFragility) -> Row:
+def _row(name: str, curve: FittedFragility, caveat: str | None) -> Row:
     law = {"median_ms": curve.median_ms, "dispersion": curve.dispersion}
     if curve.role == MAST:
         return {"design": name, "angle_deg": curve.angle_deg} | law
     case = {"role": curve.role, "ice_mm": curve.ice_mm, "angle_to_line_deg": curve.angle_deg}
-    return {"condition": name, "borrowed": False} | case | law
+    return {"condition": name, "borrowed": False, "caveat": caveat} | case | law
 
 
 def _on_masts(connection: Connection, name: str) -> list[str]:

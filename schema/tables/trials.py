@@ -28,3 +28,5 @@ class TrialCount(Imported, table=True):
     """How many analyses or tests were run."""
     collapses: int = Field(ge=0)
     """How many of them ended in collapse."""
+    caveat: str | None = None
+    """Repeated with every fit of these trials, and kept with the tower curves saved from them."""

@@ -106,3 +106,10 @@ def test_batches_add_up_and_impossible_counts_are_quarantined(workspace, load):
         workspace.fragility_fit("mime")
     with pytest.raises(InputError, match="added dispersion"):
         workspace.fragility_fit("mine", added_dispersion=-0.1)
+
+
+def test_a_caveat_of_the_trials_follows_their_fit_and_its_saved_curves(workspace, load):
+    counts = [f"own,anchor,90,{speed},10,{n},Made up." for speed, n in ((30, 1), (35, 5), (40, 9))]
+    load("trials", "condition,role,angle_deg,wind_speed_ms,trials,collapses,caveat", *counts)
+    assert workspace.save_fragility("own").warnings[0] == "Trials of own: Made up."
+    assert list(workspace.sql("FROM fragility WHERE condition = 'own'").caveat) == ["Made up."]
