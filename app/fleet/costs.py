@@ -4,18 +4,37 @@ from collections.abc import Mapping
 from typing import Any
 
 from gridward.app.line.prices import Prices
+from gridward.engine.checks import require_not_negative
 from gridward.engine.cost import Costs
+from gridward.engine.errors import InputError
 from gridward.schema.sql import Row
+
+DEFAULT_UNITS = {"default_people": "people", "default_load_mw": "MW"}
+
+
+def default_basis(options: Mapping[str, Any]) -> str | None:
+    """The option that prices the outages of lines with nothing on record."""
+    given = [name for name in DEFAULT_UNITS if name in options]
+    if len(given) > 1:
+        raise InputError("Pass --default-people or --default-load-mw, not both.")
+    if given == ["default_load_mw"] and "value_of_lost_load_per_mwh" not in options:
+        raise InputError("--default-load-mw needs a price. Pass --value-of-lost-load-per-mwh.")
+    for name in given:
+        require_not_negative("--" + name.replace("_", "-"), options[name])
+    return given[0] if given else None
 
 
 def outage_basis(recorded: Row, options: Mapping[str, Any]) -> str | None:
-    """Which column of the line's row prices its outages. None leaves only the rebuilding."""
+    """The line's column, or the option, that prices its outages. None leaves only rebuilding."""
+    default = default_basis(options)
     if "value_of_lost_load_per_mwh" in options and recorded.get("load_mw") is not None:
         return "load_mw"
-    return None if recorded.get("people_served") is None else "people_served"
+    return default if recorded.get("people_served") is None else "people_served"
 
 
 def line_costs(recorded: Row, options: Mapping[str, Any], prices: Prices) -> Costs:
-    if outage_basis(recorded, options) == "load_mw":
-        return prices.costs(load_mw=recorded["load_mw"])
-    return prices.costs(people=recorded.get("people_served"))
+    basis = outage_basis(recorded, options)
+    served = None if basis is None else (options if basis in DEFAULT_UNITS else recorded)[basis]
+    if basis in ("load_mw", "default_load_mw"):
+        return prices.costs(load_mw=served)
+    return prices.costs(people=served)

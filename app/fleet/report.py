@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.fleet.costs import line_costs, outage_basis
+from gridward.app.fleet.costs import DEFAULT_UNITS, line_costs, outage_basis
 from gridward.app.fleet.inputs import PlacedLine
 from gridward.app.fleet.stations import Assignment
 from gridward.app.line.prices import Prices
@@ -91,7 +91,7 @@ def unpriced_warnings(lines: Sequence[PlacedLine], options: Mapping[str, Any]) -
     unpriced = [each for each in lines if outage_basis(each.recorded, options) is None]
     if not unpriced:
         return []
-    way_out = "Give people_served or load_mw with `gridward import lines`."
+    way_out = "Give people_served or load_mw with `gridward import lines`, or --default-people."
     if any(each.recorded.get("load_mw") is not None for each in unpriced):
         way_out = "To price an outage by its load, pass --value-of-lost-load-per-mwh."
     names = named("line", [each.line.line_id for each in unpriced])
@@ -99,6 +99,15 @@ def unpriced_warnings(lines: Sequence[PlacedLine], options: Mapping[str, Any]) -
         f"Only rebuilding is priced on {names}, for want of people or a priced load, so the loss "
         f"and rank are understated there. {way_out}"
     ]
+
+
+def default_assumptions(lines: Sequence[PlacedLine], options: Mapping[str, Any]) -> Iterator[str]:
+    for name, unit in DEFAULT_UNITS.items():
+        if ids := [e.line.line_id for e in lines if outage_basis(e.recorded, options) == name]:
+            yield (
+                f"For want of people or a priced load on record, {options[name]:,.10g} {unit} are "
+                f"taken to lose supply with {named('line', ids)}."
+            )
 
 
 def price_assumptions(members: Sequence[Member], prices: Prices) -> list[str]:

@@ -101,6 +101,7 @@ def fleet_risk(
             *_catalogue_warnings(risk.independent),
         ],
         assumptions=[
+            *report.default_assumptions(studied, chosen),
             *report.price_assumptions(members, prices),
             *_assumptions(fleet, risk),
             *fleet.assumptions,

@@ -141,6 +141,7 @@ def fleet_storm(
         ],
         assumptions=[
             *_assumptions(storm, found, by_tower=len(stations) < len(exposed)),
+            *report.default_assumptions(exposed, chosen),
             *report.price_assumptions(members, prices),
             *line_assumptions(data, exposed),
             *assumptions,

@@ -23,3 +23,10 @@ class CostOptions(PriceOptions, total=False):
 
     years: Annotated[int, "The horizon (60)."]
     discount_rate: Annotated[float, "A fraction a year, as in 0.04 (0)."]
+
+
+class ServedOptions(TypedDict, total=False):
+    """Lines with no people or load on record"""
+
+    default_people: Annotated[float, "Who lose supply when such a line fails (nobody)."]
+    default_load_mw: Annotated[float, "Or the load lost. Needs --value-of-lost-load-per-mwh."]

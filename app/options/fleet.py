@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
-from gridward.app.options.costs import CostOptions, PriceOptions
+from gridward.app.options.costs import CostOptions, PriceOptions, ServedOptions
 from gridward.app.options.line import CascadeOptions, FailureOptions
 from gridward.app.options.seed import Seed
 from gridward.app.options.weather import ClimateOptions, WindOptions
@@ -30,10 +30,15 @@ class FleetCatalogueOptions(TypedDict, total=False):
 
 
 class FleetRiskOptions(
-    StationChoiceOptions, FleetCatalogueOptions, CostOptions, ClimateOptions, FailureOptions
+    StationChoiceOptions,
+    FleetCatalogueOptions,
+    CostOptions,
+    ServedOptions,
+    ClimateOptions,
+    FailureOptions,
 ):
     pass
 
 
-class FleetStormOptions(DistanceOptions, WindOptions, CascadeOptions, PriceOptions):
+class FleetStormOptions(DistanceOptions, WindOptions, CascadeOptions, PriceOptions, ServedOptions):
     pass

@@ -17,12 +17,9 @@ from gridward.app.plan import wording
 from gridward.app.studies import keep, reading_inputs
 from gridward.engine import plan as engine
 from gridward.engine.checks import require_not_negative
-from gridward.engine.errors import InputError
 from gridward.engine.fleet import Member, Station
 from gridward.engine.workers import Progress, Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
-
-_DEFAULTS = {"default_people": "people_served", "default_load_mw": "load_mw"}
 
 
 def plan(
@@ -44,7 +41,7 @@ def plan(
     """
     require_not_negative("The budget", budget)
     chosen = workspace._options(PlanOptions, ids_as_text(options))
-    prices, default = Prices(chosen), _default(chosen)
+    prices = Prices(chosen)
     names = report.line_names(strategies)
     with reading_inputs(workspace) as inputs:
         data = read_fleet(inputs, chosen, lines=lines, station=station)
@@ -57,9 +54,7 @@ def plan(
         grid = pricing_grid(inputs, chosen)
     fleet = build_fleet(workspace, data)
     shed = outage_loads(grid, [each.line.line_id for each in fleet.lines], chosen)
-    served, bases = zip(
-        *(_served(each, shed.load_mw, default, chosen) for each in fleet.lines), strict=True
-    )
+    served, bases = zip(*(_served(each, shed.load_mw, chosen) for each in fleet.lines), strict=True)
     members = [report.member_of(each, each.station, chosen, prices) for each in served]
     stages = Workers(threads, progress)
     planner = engine.Planner(
@@ -86,7 +81,8 @@ def plan(
             *wording.warnings(found, years=costs.years, currency=prices.currency),
         ],
         assumptions=[
-            *wording.assumptions(found, rows, chosen),
+            *wording.assumptions(found, rows),
+            *report.default_assumptions(served, chosen),
             *report.price_assumptions(members, prices),
             *shed.assumptions,
             *fleet.assumptions,
@@ -128,27 +124,13 @@ def plan(
     return keep(workspace, result, inputs=inputs, parameters=parameters | chosen)
 
 
-def _default(options: Mapping[str, Any]) -> str | None:
-    """The option that prices the outages of lines with nothing on record."""
-    given = [name for name in _DEFAULTS if name in options]
-    if len(given) > 1:
-        raise InputError("Pass --default-people or --default-load-mw, not both.")
-    if given == ["default_load_mw"] and "value_of_lost_load_per_mwh" not in options:
-        raise InputError("--default-load-mw needs a price. Pass --value-of-lost-load-per-mwh.")
-    for name in given:
-        require_not_negative("--" + name.replace("_", "-"), options[name])
-    return given[0] if given else None
-
-
 def _served(
-    line: FleetLine, shed_mw: Mapping[str, float], default: str | None, options: Mapping[str, Any]
+    line: FleetLine, shed_mw: Mapping[str, float], options: Mapping[str, Any]
 ) -> tuple[FleetLine, str | None]:
-    """The line with the people or load that price its outages, and where that figure is from."""
+    """The line with any load that the grid sheds for it, and what prices its outages."""
     if (load_mw := shed_mw.get(line.line.line_id)) is not None:
         return replace(line, recorded=line.recorded | {"load_mw": load_mw}), "grid"
-    if (basis := outage_basis(line.recorded, options)) or default is None:
-        return line, basis
-    return replace(line, recorded=line.recorded | {_DEFAULTS[default]: options[default]}), default
+    return line, outage_basis(line.recorded, options)
 
 
 def _station(line: FleetLine) -> Station:

@@ -1,7 +1,6 @@
 """What a plan says of itself."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from gridward.app.output.numbers import money, percent
 from gridward.app.remarks import gathered
@@ -93,7 +92,7 @@ def _line_warnings(plan: Plan) -> list[str]:
     return sentences
 
 
-def assumptions(plan: Plan, rows: Sequence[PlanLine], options: Mapping[str, Any]) -> Iterator[str]:
+def assumptions(plan: Plan, rows: Sequence[PlanLine]) -> Iterator[str]:
     if searched := [row.line_id for row in rows if not row.exhaustive]:
         yield (
             f"The plan is the best that a search found, and not proven the best: there are too "
@@ -103,12 +102,6 @@ def assumptions(plan: Plan, rows: Sequence[PlanLine], options: Mapping[str, Any]
         "Losses are expected values under the fitted wind law. To see how far the plan depends "
         "on that, run it again with --wind-multiplier 0.95 and 1.05."
     )
-    for name, unit in (("default_people", "people"), ("default_load_mw", "MW")):
-        if lines := [row.line_id for row in rows if row.outage_priced_by == name]:
-            yield (
-                f"For want of people or a priced load on record, {options[name]:,.10g} {unit} are "
-                f"taken to lose supply with {named('line', lines)}."
-            )
     if plan.shared_towers:
         yield (
             f"Towers that carry several lines: {plan.shared_towers:,}. Each is treated and paid "

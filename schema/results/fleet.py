@@ -26,7 +26,7 @@ class FleetLineRow(Record):
     station_km: float | None
     """The station's mean distance from the towers; null without coordinates."""
     outage_priced_by: str | None
-    """people_served or load_mw. Null if the line has neither, so that only rebuilding is priced."""
+    """people_served, load_mw, default_people or default_load_mw; null if not priced."""
     warnings: list[str]
     """Reasons to doubt this line's figures."""
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.options.costs import CostOptions
+from gridward.app.options.costs import CostOptions, ServedOptions
 from gridward.app.options.fleet import FleetCatalogueOptions, FleetRiskOptions, StationChoiceOptions
 from gridward.app.options.line import FailureOptions
 from gridward.app.options.weather import ClimateOptions
@@ -18,7 +18,14 @@ from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.fleet import FleetRisk
 
-_GROUPS = StationChoiceOptions, CostOptions, FailureOptions, FleetCatalogueOptions, ClimateOptions
+_GROUPS = (
+    StationChoiceOptions,
+    CostOptions,
+    ServedOptions,
+    FailureOptions,
+    FleetCatalogueOptions,
+    ClimateOptions,
+)
 _COLUMNS = {
     "Lines": (
         "rank",

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.costs import PriceOptions
+from gridward.app.options.costs import PriceOptions, ServedOptions
 from gridward.app.options.fleet import DistanceOptions, FleetStormOptions
 from gridward.app.options.line import CascadeOptions
 from gridward.app.options.weather import WindOptions
@@ -42,7 +42,9 @@ def show() -> None:
     stations = sorted({*lines.stations_with_readings(), *forecast})
     chosen = any(keywords.values())
     keywords |= fleet.scope_fields(list(known), stations, places[3:])
-    keywords |= more_options(WindOptions, CascadeOptions, PriceOptions, DistanceOptions)
+    keywords |= more_options(
+        WindOptions, CascadeOptions, PriceOptions, ServedOptions, DistanceOptions
+    )
     if not chosen:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})

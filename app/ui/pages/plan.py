@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.costs import CostOptions
+from gridward.app.options.costs import CostOptions, ServedOptions
 from gridward.app.options.fleet import StationChoiceOptions
 from gridward.app.options.line import FailureOptions
-from gridward.app.options.plan import PlanOptions, ServedOptions
+from gridward.app.options.plan import PlanOptions
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui.charts import plan as charts

@@ -113,6 +113,14 @@ def test_outages_are_priced_by_people_or_load_or_said_to_be_left_out(workspace, 
     assert warned(risk, "Only rebuilding is priced on line E")
     east = by_id(workspace.fleet_risk(value_of_lost_load_per_mwh=900, **QUICK))["E"]
     assert east.outage_cost_per_year == pytest.approx(east.failures_per_year * 20 * 216 * 900)
+    risk = workspace.fleet_risk(default_people=80, **QUICK)
+    east = by_id(risk)["E"]
+    assert east.outage_cost_per_year == pytest.approx(east.failures_per_year * 80 * 37.5)
+    assert (east.outage_priced_by, by_id(risk)["W"].outage_priced_by) == (
+        "default_people",
+        "people_served",
+    )
+    assert any("80 people are taken to lose supply with line E" in a for a in risk.assumptions)
 
 
 def test_a_second_circuit_on_the_same_towers_adds_no_rebuilding(workspace, load_towers):
