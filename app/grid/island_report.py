@@ -25,15 +25,15 @@ from gridward.schema.results.grid_island import (
 
 def split_figures(outlook: Outlook, number: int, found: Comparison) -> dict[str, Any]:
     """The fields of `SplitFigures`, but for the recommendation."""
-    weight = found.index.scenarios.probability
+    chance = found.index.scenarios.chance
     return report.index_figures(outlook, number, found.index) | {
         "islanded_sri_mwh": found.islanded_index.sri_mwh,
         "islanded_sri_error_mwh": found.islanded_index.sri_error_mwh,
         "gain_mwh": found.gain_mwh,
         "gain_error_mwh": found.gain_error_mwh,
-        "helps_probability": min(1.0, weight[found.saved_mw > 0].sum()),
-        "harms_probability": min(1.0, weight[found.saved_mw < 0].sum()),
-        "blackout_probability": min(1.0, weight[found.blackouts].sum()),
+        "helps_probability": chance(found.saved_mw > 0),
+        "harms_probability": chance(found.saved_mw < 0),
+        "blackout_probability": chance(found.blackouts),
         "branches_opened": found.split.opened.sum(),
         "flow_cut_mw": found.split.flow_cut_mw,
         "quality": found.split.quality,

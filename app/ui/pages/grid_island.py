@@ -1,5 +1,7 @@
 """Whether and where to split a grid ahead of a storm."""
 
+from functools import partial
+
 import streamlit as st
 
 from gridward.app.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
@@ -49,7 +51,7 @@ def show() -> None:
 
 
 def _show(result: GridIsland) -> None:
-    is_split = result.branches_opened > 0
+    is_split, chance = result.branches_opened > 0, partial(parts.chance, samples=result.samples)
     show_figures(
         (
             f"Expected shed {parts.in_the_hour(result)}",
@@ -63,12 +65,12 @@ def _show(result: GridIsland) -> None:
         ),
         (
             "Chance that it helps",
-            percent(result.helps_probability) if is_split else None,
-            f"That it harms: {percent(result.harms_probability)}",
+            chance(result.helps_probability) if is_split else None,
+            f"That it harms: {chance(result.harms_probability)}",
         ),
         (
             "Chance of a blackout",
-            percent(result.blackout_probability),
+            chance(result.blackout_probability),
             "Over half the load, if kept whole",
         ),
         (

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gridward.app.options.grid_risk import BackTestOptions, GridSriOptions
-from gridward.app.output.numbers import percent, significant
+from gridward.app.output.numbers import significant
 from gridward.app.ui.charts import grid_risk as charts
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import PERCENT, show_chart
@@ -46,7 +46,7 @@ def _show(result: GridSri) -> None:
         ),
         (
             "Chance of further shed",
-            percent(result.further_shed_probability),
+            parts.chance(result.further_shed_probability, samples=result.samples),
             f"Beyond the present {significant(result.present_shed_mw)} MW",
         ),
         (

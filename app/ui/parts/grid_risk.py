@@ -73,6 +73,17 @@ def precision(index: IndexFigures, error_mwh: float | None) -> str:
     return f"Sampled, standard error {significant(error_mwh, 2)}" if index.samples else "Exact"
 
 
+def chance(share: float, *, samples: int | None) -> str:
+    """Samples cannot show that something is certain, or impossible.
+
+    >>> [chance(share, samples=200) for share in (0, 0.455, 1)], chance(1, samples=None)
+    (['0 of 200', '46%', '200 of 200'], '100%')
+    """
+    if not samples:
+        return percent(share)
+    return percent(share, 2) if 0 < share < 1 else f"{share * samples:,.0f} of {samples:,}"
+
+
 def show_contributors(result: GridSri | GridIsland) -> None:
     if result.contributors:
         heading("Largest contributors", f"The scenarios that add most {in_the_hour(result)}.")

@@ -53,8 +53,7 @@ class SeverityIndex:
     @property
     def further_shed_probability(self) -> float:
         """Of shedding more than at present."""
-        worse = self.shed_mw > self.present_shed_mw + NEGLIGIBLE_MW
-        return min(1.0, float(self.scenarios.probability[worse].sum()))
+        return self.scenarios.chance(self.shed_mw > self.present_shed_mw + NEGLIGIBLE_MW)
 
     @property
     def telling_samples(self) -> float | None:

@@ -78,7 +78,11 @@ class Scenarios:
     @property
     def kept(self) -> float:
         """The probability that the scenarios stand for: 1 unless a cut-off dropped some."""
-        return min(1.0, round(float(self.probability.sum()), 12))
+        return self.chance(np.ones(len(self), dtype=bool))
+
+    def chance(self, happens: Bools) -> float:
+        """Of the marked scenarios together. A certainty is exactly 1."""
+        return min(1.0, round(float(self.probability[happens].sum()), 12))
 
     def masks(self, out: Bools, rows: slice | Ints) -> Bools:
         """By [scenario, branch]: the failures of some scenarios, on top of `out`."""
