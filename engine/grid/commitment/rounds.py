@@ -21,7 +21,6 @@ _MOST_ENUMERATED = 100_000
 _FEW_STATES = 3000
 _FIRST_GAP = 0.01
 _SEARCH_SHARE_OF_GAP = 0.1
-_HOURLY_SHARE_OF_TIME = 0.7
 _ROUNDING = 1e-7
 _LEAST_COST = 1e-5
 
@@ -48,7 +47,7 @@ class Rounds:
         self.search: Search = "enumerate"
         self._dual = DualSearch(examiner)
         self._graph: StateGraph | None = None
-        self._has_hourly_bound = False
+        self._bounded: Worst | None = None
         self._known: list[Worst] = []
 
     def choose_search(self, search: Search, clock: SolveClock) -> None:
@@ -113,6 +112,15 @@ class Rounds:
         is_far_better = relative_gap(lower=likeliest.total, upper=proven.total) > _FIRST_GAP
         return likeliest if is_far_better else proven
 
+    def bound_answer(self, clock: SolveClock) -> None:
+        """Give the schedule that would be returned an upper bound that is easier than a proof."""
+        worst = self.settled(self.answer().on)
+        if worst is not self._bounded and not (self._is_proven(worst) or clock.stopped()):
+            self._bounded = worst
+            self._report(clock, "bounding its worst case, hour by hour")
+            bound_hour_by_hour(self.examiner, clock)
+            self._note(clock)
+
     def settled(self, on: Bools) -> Worst:
         """What is known of a schedule, once it has met every sequence that was stored."""
         worst = self._take_up(on)
@@ -157,11 +165,6 @@ class Rounds:
         if not self._graph or len(self._graph.states) > _FEW_STATES:
             guess_by_cuts(examiner, clock)
             improve_locally(examiner, clock)
-            is_near = relative_gap(lower=self.lower, upper=worst.total) < _FIRST_GAP
-            if is_near and not (self._graph or self._has_hourly_bound):
-                self._has_hourly_bound = True
-                self._report(clock, "bounding its worst case, hour by hour")
-                bound_hour_by_hour(examiner, clock.part(_HOURLY_SHARE_OF_TIME, tells=False))
             # A slow proof is kept for a schedule that might be the answer.
             if not self._is_within_gap(worst.total):
                 return

@@ -23,7 +23,7 @@ from gridward.engine.grid.solving import SolveClock, Stop, Watcher, relative_gap
 Status = Literal["solved", "stalled"] | Stop
 
 # Shares of a time limit, by which each stage must have ended.
-_BLIND_BY, _ROBUST_BY_WITH_TRIALS = 0.3, 0.85
+_BLIND_BY, _FIRST_PROOF_BY, _ROBUST_BY_WITH_TRIALS = 0.3, 0.4, 0.85
 _FEWEST_TRIALS = 2
 
 
@@ -136,9 +136,8 @@ def commit_units(
     calm = Plausible(day, np.zeros_like(probability), threshold=1)
     blind = Rounds(master, Examiner(solver, calm), gap=gap, is_blind=True)
     blind.run(day.plant.most_on(day.hours), clock, lower=day.least_conceivable_cost())
-    clock.share = robust_by
-    robust.run(blind.best.on, clock, lower=blind.lower)
-    status: Status = "solved" if robust.is_solved else clock.stopped() or "stalled"
+    stop = _run_robust(robust, blind, clock, by=robust_by)
+    status: Status = "solved" if robust.is_solved else stop or "stalled"
     chosen = [robust.answer(), robust.settled(blind.best.on)]
 
     clock.share = 1.0
@@ -167,12 +166,29 @@ class _StagedClock(SolveClock):
     """Runs out at a share of the time limit, so that the later stages get their turn."""
 
     share = 1.0
+    kept_seconds = 0.0
 
     @property
     def seconds_left(self) -> float:
         if (left := super().seconds_left) in (0, inf):
             return left
-        return max(0.0, self.share * (self.seconds + left) - self.seconds)
+        return max(0.0, self.share * (self.seconds + left) - self.seconds - self.kept_seconds)
+
+
+def _run_robust(robust: Rounds, blind: Rounds, clock: _StagedClock, *, by: float) -> Stop | None:
+    """Why it stopped, if it did. A slow dual search makes way for an easier bound."""
+    clock.share = _FIRST_PROOF_BY if robust.search == "dual" else by
+    robust.run(blind.best.on, clock, lower=blind.lower)
+    if (stop := clock.stopped()) != "time-limit" or robust.is_solved or clock.share == by:
+        return stop
+    clock.share, before = by, clock.seconds
+    robust.bound_answer(clock)
+    clock.kept_seconds = 2 * (clock.seconds - before)  # to bound a later answer too
+    if not (robust.is_solved or clock.stopped()):
+        robust.run(robust.answer().on, clock, lower=robust.lower)
+    stop, clock.kept_seconds = clock.stopped(), 0.0
+    robust.bound_answer(clock)
+    return clock.stopped() or stop
 
 
 def _schedule(examiner: Examiner, worst: Worst, trials: Trials) -> Schedule:

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gridward.engine.errors import InputError
+from gridward.engine.grid import solving
 from gridward.engine.grid.commitment import graph
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
@@ -139,6 +141,20 @@ def test_a_cancelled_run_keeps_a_valid_schedule_and_true_bounds(search):
         assert found.robust.total_cost - 1e-6 <= true <= found.robust.cost_bound + 1e-6
         assert (found.status == "cancelled") == (found.gap > 1e-7)
         assert found.status == "cancelled" or last > 2
+
+
+def test_a_dual_search_that_runs_out_of_time_makes_way_for_the_hourly_bound(monkeypatch):
+    now, case = [0.0], replace(two_buses(0.2), probability=np.full((2, 2), 0.3))
+
+    def endless(self, clock, **_):
+        now[0] += clock.seconds_left + 1
+
+    monkeypatch.setattr(solving, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(DualSearch, "__call__", endless)
+    found = solved(case, search="dual", time_limit_seconds=1000)
+    # With both lines idle all day the bound would be 8,100.
+    assert found.robust.cost_bound == pytest.approx(least_by_enumeration(case), rel=0.01)
+    assert found.robust.cost_bound < 7000
 
 
 def test_with_no_time_the_published_day_still_gets_a_schedule():
