@@ -87,12 +87,14 @@ def supplied(network: Network, options: Mapping[str, Any], *, usual_share: float
         units = replace(units, max_mw=np.where(varies, share * units.max_mw, units.max_mw))
     fed = fed_from_upstream(replace(network, units=units), options)
     warnings += fed.warnings
-    if (unlimited := np.isinf(network.branches.rating_mw[network.branches.in_service])).any():
-        warnings.append(
-            f"Branches with no rating, which never overload here: {unlimited.sum():,} of "
-            f"{len(unlimited):,}."
-        )
+    warnings += rating_warnings(network)
     return replace(fed, warnings=warnings, assumptions=assumptions + fed.assumptions)
+
+
+def rating_warnings(network: Network) -> list[str]:
+    unlimited = np.isinf(network.branches.rating_mw[network.branches.in_service])
+    counts = f"{unlimited.sum():,} of {len(unlimited):,}"
+    return [f"Branches with no rating, which never overload here: {counts}."] * bool(any(unlimited))
 
 
 def fed_from_upstream(

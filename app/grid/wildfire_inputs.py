@@ -27,7 +27,7 @@ from gridward.engine.grid.wildfire import (
     Scenarios,
     Terms,
     draw_scenarios,
-    reduced,
+    reduced_scenarios,
 )
 from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.plans import PLANS, Plan
@@ -102,7 +102,7 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
         drawn = draw_scenarios(forecast, scatter, samples=samples, seed=seed)
         drawn_trips = heating(fire, conductor, forecast, drawn).first_too_hot()
         by_fire = chosen.get("reduce_by", "fire") == "fire"
-        scenarios = reduced(drawn, keep=count, trip_step=drawn_trips if by_fire else None)
+        scenarios = reduced_scenarios(drawn, keep=count, trip_step=drawn_trips if by_fire else None)
     day = FireDay(
         grid_id=data.grid_id,
         network=network,

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gridward.app.grid.conductors import conductor_assumption, conductor_warnings
+from gridward.app.grid.supply import rating_warnings
 from gridward.app.grid.wildfire_inputs import FireDay
 from gridward.app.grid.wildfire_tables import Solved
 from gridward.app.grid.wildfire_verdict import ENDINGS, NOTABLE_MWH, energy
@@ -44,7 +45,7 @@ def warnings(
     found += conductor_warnings(chosen, otherwise="feeder")
     if day.stand_ins:
         found.append(f"For what the grid's profile lacks, these stand in: {listed(day.stand_ins)}.")
-    return found + _on_the_grid(day)
+    return found + _on_the_grid(day) + rating_warnings(day.network)
 
 
 def _on_the_trials(day: FireDay, trials: int, *, by_weather: bool) -> list[str]:

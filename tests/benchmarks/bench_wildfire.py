@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from gridward.engine.grid.thermal import DRAKE, Span, rating_series
-from gridward.engine.grid.wildfire import draw_scenarios, reduced
+from gridward.engine.grid.wildfire import draw_scenarios, reduced_scenarios
 from gridward.engine.weather import WeatherRecord
 from tests.benchmarks.direct_wildfire import Direct
 from tests.benchmarks.measure import Figure, run_measured
@@ -130,7 +130,7 @@ def reduction(case, planned):
     apart = abs(mean - mean_shed(planned)) / np.hypot(error, planned.strata.error(planned.shed_mwh))
     yield Figure("The estimate's distance from that", apart, "standard errors", at_most=3)
     yield Figure("Shed over ten kept by the fire", case.solve().shed_mwh, "MWh")
-    by_weather = replace(case, scenarios=reduced(draw_scenarios(case.forecast), keep=10))
+    by_weather = replace(case, scenarios=reduced_scenarios(draw_scenarios(case.forecast), keep=10))
     yield Figure("Over ten kept by the weather alone", by_weather.solve().shed_mwh, "MWh")
 
 

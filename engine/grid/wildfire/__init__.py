@@ -9,7 +9,7 @@ from gridward.engine.grid.wildfire.weather import (
     Scatter,
     Scenarios,
     draw_scenarios,
-    reduced,
+    reduced_scenarios,
 )
 
 __all__ = [
@@ -20,6 +20,6 @@ __all__ = [
     "Terms",
     "WildfireSchedule",
     "draw_scenarios",
-    "reduced",
+    "reduced_scenarios",
     "wildfire_dispatch",
 ]

@@ -153,7 +153,7 @@ def draw_scenarios(
     )
 
 
-def reduced(drawn: Scenarios, *, keep: int, trip_step: Ints | None = None) -> Scenarios:
+def reduced_scenarios(drawn: Scenarios, *, keep: int, trip_step: Ints | None = None) -> Scenarios:
     """Backward reduction on standardised values. The likeliest scenario comes first.
 
     By the weather alone it keeps the days of least scatter, whose steady wind brings the fire too

@@ -40,6 +40,7 @@ def test_the_command_compares_cases_and_stores_them(workspace, capsys):
     assert [round(case["net_cost"]) for case in found["cases"][:3]] == [-66276, -65435, -57151]
     assert any("Stand-ins for the fire" in warning for warning in found["warnings"])
     assert any("cannot make up" in warning for warning in found["warnings"])
+    assert any("no rating" in warning for warning in found["warnings"])
     for case in found["cases"]:
         costs = sum(
             case[f"{part}_cost"] for part in ("shed", "generation", "switching", "purchase")

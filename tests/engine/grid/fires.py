@@ -13,7 +13,7 @@ from gridward.engine.grid.wildfire import (
     Scenarios,
     Terms,
     draw_scenarios,
-    reduced,
+    reduced_scenarios,
     wildfire_dispatch,
 )
 from gridward.engine.grid.wildfire.fire import heating
@@ -68,7 +68,7 @@ def feeder_day(branch="1", *, scenarios=1, seed=0, steps=(0, 48), distance_m=120
     if scenarios > 1:
         drawn = draw_scenarios(forecast, samples=samples, seed=seed)
         trips = heating(fire, FEEDER_CONDUCTOR, forecast, drawn).first_too_hot()
-        kept = reduced(drawn, keep=scenarios, trip_step=trips)
+        kept = reduced_scenarios(drawn, keep=scenarios, trip_step=trips)
     return Case(
         network=network,
         branch=branch,
@@ -129,7 +129,7 @@ def random_day(seed, *, steps=6):
         network=Network.from_rows(buses=buses, branches=branches, units=units),
         branch=str(random.integers(len(ends))),
         forecast=forecast,
-        scenarios=reduced(draw_scenarios(forecast, samples=8, seed=seed), keep=2),
+        scenarios=reduced_scenarios(draw_scenarios(forecast, samples=8, seed=seed), keep=2),
         fire=Fire(distance_m=uniform(40, 120), fuel_density_kg_m3=uniform(80, 160) * hours),
         conductor=replace(FEEDER_CONDUCTOR, resistance_ohm_per_km=uniform(2, 20)),
         terms=Terms(min_voltage_pu=0.96, max_voltage_pu=1.04, upstream_mw=uniform(3, 10)),

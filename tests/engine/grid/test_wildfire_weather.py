@@ -6,7 +6,13 @@ from scipy.integrate import solve_ivp
 
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import FEEDER_CONDUCTOR, line_rating_a
-from gridward.engine.grid.wildfire import Fire, Scatter, Scenarios, draw_scenarios, reduced
+from gridward.engine.grid.wildfire import (
+    Fire,
+    Scatter,
+    Scenarios,
+    draw_scenarios,
+    reduced_scenarios,
+)
 from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.weather import beta_law, weibull_law
 from tests.engine.grid.fires import feeder_day
@@ -60,9 +66,9 @@ def test_only_the_reduction_by_the_fire_keeps_the_time_of_the_trip():
         assert kept.probability.sum() == pytest.approx(1)
         return kept.probability @ heat_of(scenarios=kept, fuel_density_kg_m3=28).first_too_hot()
 
-    by_fire = mean_trip(reduced(drawn, keep=10, trip_step=trips))
+    by_fire = mean_trip(reduced_scenarios(drawn, keep=10, trip_step=trips))
     assert by_fire == pytest.approx(trips.mean(), abs=0.5)
-    assert mean_trip(reduced(drawn, keep=10)) < trips.mean() - 2
+    assert mean_trip(reduced_scenarios(drawn, keep=10)) < trips.mean() - 2
 
 
 def test_the_stand_in_fire_takes_the_line_in_step_41():
@@ -108,7 +114,7 @@ def test_the_steady_rating_brings_the_conductor_to_its_limit():
         (lambda: replace(FORECAST, temperature_c=[20, 21]), "one temperature_c for each step"),
         (lambda: Fire(flame_emissivity=2), "emissivity is 2"),
         (
-            lambda: reduced(draw_scenarios(FORECAST, samples=3), keep=4),
+            lambda: reduced_scenarios(draw_scenarios(FORECAST, samples=3), keep=4),
             "Raise the number of samples",
         ),
     ],
