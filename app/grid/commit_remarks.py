@@ -7,7 +7,7 @@ import numpy as np
 
 from gridward.app.grid.commit_inputs import UNEXPOSED_PROBABILITY, Forecast
 from gridward.app.grid.outlook import branches_named
-from gridward.app.grid.supply import megawatts
+from gridward.app.grid.supply import megawatts, rating_warnings
 from gridward.app.output.numbers import percent, significant
 from gridward.engine.arrays import Bools
 from gridward.engine.grid.commitment import Commitment, OperatingRules
@@ -141,11 +141,7 @@ def grid_warnings(forecast: Forecast, found: Commitment) -> list[str]:
             "no minimum output. The result shows the worst failures and their cost. For a real "
             "commitment, import the units' minimum outputs, start costs and minimum times."
         )
-    if (is_unrated := lines.in_service & np.isinf(lines.rating_mw)).any():
-        warnings.append(
-            f"No rating is known for {branches_named(network, is_unrated)}, so any flow is allowed "
-            "there. That may understate the shed."
-        )
+    warnings += rating_warnings(network)
     if (is_shifted := lines.in_service & (lines.phase_shift_deg != 0)).any():
         warnings.append(f"The phase shift of {branches_named(network, is_shifted)} is taken as 0.")
     is_odd = lines.in_service & ((lines.mw_per_radian < 0) | (lines.rating_mw == 0))
