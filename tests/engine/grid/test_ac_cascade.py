@@ -8,6 +8,7 @@ from gridward.engine.grid.islanding.cascade import CascadeRules, Cascades, opera
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from tests.engine.grid.networks import built_in
+from tests.engine.grid.shed_oracle import awkward_network
 
 
 def two_feeders(load_mw, *, load_mvar=0, rating_mw=None):
@@ -96,3 +97,16 @@ def test_damaged_states_have_the_flows_and_the_collapses_of_a_plain_solver():
             if expected is not None:
                 assert flows.ends_mva[:, state, own] == pytest.approx(expected, abs=1e-3)
     assert 3 <= sum(outcomes) <= len(outcomes) - 10
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_on_awkward_grids_a_state_sheds_alone_what_it_sheds_among_others(seed):
+    random = np.random.default_rng(seed)
+    network = awkward_network(random)
+    start = operating_point(network, output_mw=np.zeros(len(network.units)))
+    states = random.random((6, len(network.branches))) < np.linspace(0, 1, 6)[:, None]
+    cascades = Cascades(network, CascadeRules(power_flow="ac"))
+    together = cascades.shed_mw(start, states)
+    alone = np.vstack([cascades.shed_mw(start, state[None]) for state in states])
+    assert together == pytest.approx(alone, abs=1e-5)
+    assert together[-1] == pytest.approx((start.demand_mw - start.capacity_mw).clip(0), abs=1e-5)
