@@ -8,6 +8,7 @@ import numpy as np
 from gridward.app.grid.commit_inputs import UNEXPOSED_PROBABILITY, Forecast
 from gridward.app.grid.outlook import branches_named
 from gridward.app.grid.supply import megawatts, rating_warnings
+from gridward.app.jobs.wording import ENDINGS
 from gridward.app.output.numbers import percent, significant
 from gridward.engine.arrays import Bools
 from gridward.engine.grid.commitment import Commitment, OperatingRules
@@ -15,11 +16,6 @@ from gridward.engine.grid.commitment.solve import Schedule
 from gridward.engine.grid.network import Units
 from gridward.engine.wording import named
 
-_ENDINGS = {
-    "time-limit": "Stopped at the time limit",
-    "cancelled": "Cancelled",
-    "stalled": "Stopped by rounding errors",
-}
 _NOTABLE_SHARE, _NOTABLE_GAP = 0.05, 1e-4
 
 
@@ -28,7 +24,7 @@ def verdict(forecast: Forecast, found: Commitment) -> str:
     subject, gap = f"grid {forecast.grid.grid_id} {threat}", f"a gap of {percent(found.gap, 2)}"
     if found.status != "solved":
         return (
-            f"{_ENDINGS[found.status]} with {gap}: the best schedule so far for {subject} "
+            f"{ENDINGS[found.status]} with {gap}: the best schedule so far for {subject} "
             f"{_outcome(found.robust)} in the worst case found"
             + (
                 f". A worse case is not ruled out, and may cost up to "

@@ -9,7 +9,8 @@ from gridward.app.grid.conductors import conductor_assumption, conductor_warning
 from gridward.app.grid.supply import rating_warnings
 from gridward.app.grid.wildfire_inputs import FireDay
 from gridward.app.grid.wildfire_tables import Solved
-from gridward.app.grid.wildfire_verdict import ENDINGS, NOTABLE_MWH, energy
+from gridward.app.grid.wildfire_verdict import NOTABLE_MWH, energy
+from gridward.app.jobs.wording import ENDINGS
 from gridward.app.output.numbers import percent
 from gridward.app.remarks import gathered
 from gridward.engine.wording import listed, named
@@ -146,7 +147,7 @@ def _on_the_grid(day: FireDay) -> list[str]:
         )
     if day.stores_left_out:
         found.append(
-            f"Left out, for want of an energy_mwh: {named('store', day.stores_left_out)}. That may "
+            f"Left out, for want of a size in MWh: {named('store', day.stores_left_out)}. That may "
             "overstate the shed."
         )
     at_supply = [units.ids[unit] for unit in system.plants if units.bus[unit] in system.supplies]

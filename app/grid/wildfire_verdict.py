@@ -5,14 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gridward.app.grid.wildfire_tables import Solved
+from gridward.app.jobs.wording import ENDINGS
 from gridward.app.output.numbers import percent, significant
 from gridward.schema.results.grid_wildfire import FireCase
 
-ENDINGS = {
-    "time-limit": "Stopped at the time limit",
-    "cancelled": "Cancelled",
-    "stalled": "Stopped by rounding errors",
-}
 NOTABLE_MWH = 1e-3
 _CERTAIN = 0.995
 # In the order in which they lead a verdict.

@@ -1,4 +1,11 @@
-"""A line of news on a long solve."""
+"""What is said of a long solve: its news, and how it ended."""
+
+ENDINGS = {
+    "solved": "Solved",
+    "time-limit": "Stopped at the time limit",
+    "cancelled": "Cancelled",
+    "stalled": "Stopped by rounding errors",
+}
 
 
 def news(stage: str, *, seconds: float, gap: float | None) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.jobs.wording import ENDINGS
 from gridward.app.options import grid_commit as own
 from gridward.app.options import grid_wind as wind
 from gridward.app.options import only
@@ -34,12 +35,6 @@ _GROUPS = (
     wind.BranchCurveOptions,
     WindOptions,
 )
-_ENDINGS = {
-    "solved": "Solved",
-    "time-limit": "Stopped at the time limit",
-    "cancelled": "Cancelled",
-    "stalled": "Stopped by rounding",
-}
 _COMPARED = {
     "calm_cost": "Cost if nothing fails",
     "total_cost": "Cost in the worst case found",
@@ -118,7 +113,7 @@ def _show_figures(result: GridCommit) -> None:
             saving,
             f"Standard error {significant(result.mean_saving_error or 0, 2)}",
         ),
-        ("Gap", percent(result.gap, 2), _ENDINGS[result.status]),
+        ("Gap", percent(result.gap, 2), ENDINGS[result.status]),
     )
 
 

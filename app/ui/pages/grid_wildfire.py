@@ -5,7 +5,8 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.grid.wildfire_verdict import ENDINGS, energy
+from gridward.app.grid.wildfire_verdict import energy
+from gridward.app.jobs.wording import ENDINGS
 from gridward.app.options import grid_wildfire as own
 from gridward.app.output.numbers import percent
 from gridward.app.ui.charts import grid_fire as charts
@@ -100,7 +101,7 @@ def _show_figures(result: GridWildfire) -> None:
             )
             for case in leading[:_MOST_FIGURES]
         ),
-        ("Gap", percent(result.gap, 2), ENDINGS.get(result.status, "Solved")),
+        ("Gap", percent(result.gap, 2), ENDINGS[result.status]),
     )
 
 
