@@ -24,7 +24,7 @@ def require_sound_ac_start(defence: Defence, outlook: Outlook) -> None:
     network = defence.network
     for load_factor in sorted({outlook.hours[n].load_factor for n in outlook.studied})[::-1]:
         whole = defence.whole(outlook.out, load_factor=load_factor)
-        before = next(defence.cascades.rounds(whole.point, whole.out[None]))
+        before = defence.cascades.first_round(whole.point, whole.out)
         if before.flows.unsolved.any():
             fault, way_out = "has no solution", "Lower the load"
         elif (trips := before.trips[0]).any():
@@ -46,7 +46,7 @@ def power_flow_warnings(defence: Defence, found: Comparison) -> list[str]:
     if rules.power_flow == "ac" or not len(scenarios):
         return []
     cascades = Cascades(defence.network, replace(rules, power_flow="ac"))
-    before = next(cascades.rounds(whole.point, whole.out[None]))
+    before = cascades.first_round(whole.point, whole.out)
     if before.flows.unsolved.any() or before.trips.any():
         return []
     count = max(1, min(_AC_CHECKS, _AC_CHECKED_BUSES // len(defence.network.buses)))
@@ -67,7 +67,7 @@ def start_warnings(
     defence: Defence, found: Comparison, output_mw: Floats | None, load_factor: float
 ) -> list[str]:
     network, whole, warnings = defence.network, found.whole, []
-    if (trips := next(defence.cascades.rounds(whole.point, whole.out[None])).trips[0]).any():
+    if (trips := defence.cascades.first_round(whole.point, whole.out).trips[0]).any():
         warnings.append(
             f"The starting dispatch already overloads {branches_named(network, trips)}, so a "
             "cascade starts even if nothing fails. Check the dispatch."

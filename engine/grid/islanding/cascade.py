@@ -134,9 +134,13 @@ class Cascades:
             running, out = running[goes_on], (out | trips)[goes_on]
             served_mw, output_mw = served_mw[goes_on], output_mw[goes_on]
 
+    def first_round(self, start: OperatingPoint, out: Bools) -> Round:
+        """Of one state."""
+        return next(self.rounds(start, out[None]))
+
     def flows_before(self, start: OperatingPoint, out: Bools) -> Flows:
         """Of a balanced state, before anything trips. DC flow stands in if AC has no solution."""
-        flows = next(self.rounds(start, out[None])).flows
+        flows = self.first_round(start, out).flows
         if not flows.unsolved.any():
             return flows
         return self._power_flows.dc((start.output_mw - start.served_mw)[None], out[None])
