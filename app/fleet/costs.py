@@ -12,8 +12,8 @@ from gridward.schema.sql import Row
 DEFAULT_UNITS = {"default_people": "people", "default_load_mw": "MW"}
 
 
-def default_basis(options: Mapping[str, Any]) -> str | None:
-    """The option that prices the outages of lines with nothing on record."""
+def require_sound_defaults(options: Mapping[str, Any]) -> None:
+    """Of the options that price the outages of lines with nothing on record."""
     given = [name for name in DEFAULT_UNITS if name in options]
     if len(given) > 1:
         raise InputError("Pass --default-people or --default-load-mw, not both.")
@@ -21,15 +21,15 @@ def default_basis(options: Mapping[str, Any]) -> str | None:
         raise InputError("--default-load-mw needs a price. Pass --value-of-lost-load-per-mwh.")
     for name in given:
         require_not_negative("--" + name.replace("_", "-"), options[name])
-    return given[0] if given else None
 
 
 def outage_basis(recorded: Row, options: Mapping[str, Any]) -> str | None:
     """The line's column, or the option, that prices its outages. None leaves only rebuilding."""
-    default = default_basis(options)
     if "value_of_lost_load_per_mwh" in options and recorded.get("load_mw") is not None:
         return "load_mw"
-    return default if recorded.get("people_served") is None else "people_served"
+    if recorded.get("people_served") is not None:
+        return "people_served"
+    return next((name for name in DEFAULT_UNITS if name in options), None)
 
 
 def line_costs(recorded: Row, options: Mapping[str, Any], prices: Prices) -> Costs:

@@ -9,6 +9,7 @@ import numpy as np
 
 from gridward.app.cluster import connected
 from gridward.app.fleet import report
+from gridward.app.fleet.costs import require_sound_defaults
 from gridward.app.fleet.inputs import (
     Fleet,
     FleetLine,
@@ -55,6 +56,7 @@ def fleet_risk(
     is the address of a Dask scheduler; the result is the same with or without one.
     """
     chosen = workspace._options(FleetRiskOptions, options)
+    require_sound_defaults(chosen)
     prices, seed = Prices(chosen), chosen.get("seed", 0)
     years = chosen.get("simulated_years", CATALOGUE_YEARS)
     with connected(workspace, scheduler) as cluster:

@@ -8,6 +8,7 @@ from typing import Unpack
 import numpy as np
 
 from gridward.app.fleet import report
+from gridward.app.fleet.costs import require_sound_defaults
 from gridward.app.fleet.inputs import (
     PlacedLine,
     curve_warnings,
@@ -66,6 +67,7 @@ def fleet_storm(
     Name a storm in `winds`, or give `start` and `end` to replay the stored weather.
     """
     chosen = workspace._options(FleetStormOptions, options)
+    require_sound_defaults(chosen)
     prices, multiplier = Prices(chosen), chosen.get("wind_multiplier", 1.0)
     scenario = scenario_warnings(multiplier)
     if (storm is None, storm is None) != (start is not None, end is not None):

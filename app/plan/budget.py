@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from gridward.app.fleet import report
-from gridward.app.fleet.costs import outage_basis
+from gridward.app.fleet.costs import outage_basis, require_sound_defaults
 from gridward.app.fleet.inputs import FleetLine, build_fleet, curve_warnings, read_fleet
 from gridward.app.folder import Folder
 from gridward.app.grid.outage_load import outage_loads, pricing_grid
@@ -42,6 +42,7 @@ def plan(
     require_not_negative("The budget", budget)
     chosen = workspace._options(PlanOptions, ids_as_text(options))
     prices = Prices(chosen)
+    require_sound_defaults(chosen)
     names = report.line_names(strategies)
     with reading_inputs(workspace) as inputs:
         data = read_fleet(inputs, chosen, lines=lines, station=station)
