@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import SupportsFloat
 
 from numpy.typing import ArrayLike
-from scipy import special
 
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
+from gridward.engine.reliability.shares import share_interval
 from gridward.engine.units import HOURS_PER_YEAR
 
 
@@ -31,7 +31,7 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
     0.1
     """
     sizes = checks.counts("event_sizes", event_sizes)
-    tail = checks.tail_probability(confidence)
+    checks.tail_probability(confidence)
     if sizes.sum() > failures:
         raise InputError(
             f"The events hold {sizes.sum():g} component failures, more than the {failures} in all."
@@ -48,11 +48,12 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
         share = float(share_of_events)
         return size * share / (1 + (size - 1) * share)
 
+    low, high = map(share_of_failures, share_interval(events, alone, confidence=confidence))
     none_seen = "No common-cause event was seen, which does not rule one out: use the upper bound."
     return Estimate(
         value=float(shared.sum()) / failures,
-        low=share_of_failures(special.betaincinv(events, alone + 1, tail)) if events else 0.0,
-        high=share_of_failures(special.betaincinv(events + 1, alone, 1 - tail)) if alone else 1.0,
+        low=low,
+        high=high,
         confidence=confidence,
         warnings=() if events else (none_seen,),
     )

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import altair as alt
 import pandas as pd
-from scipy import special
 
 from gridward.app.ui.charts import style
 from gridward.app.ui.charts.style import Chart, colour, frame, tips, whole_numbers
+from gridward.engine.reliability.shares import share_interval
 from gridward.schema.results.line import LineEvent, LineRisk, TowerRow
 
 MOST_DRAWN = 60
@@ -136,11 +136,10 @@ def _by_towers_lost(rows: pd.DataFrame) -> Chart:
 
 def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
     """With the exact binomial interval of each share of the years."""
-    rows, tail = frame(risk.exceedance), (1 - risk.confidence) / 2
+    rows = frame(risk.exceedance)
     seen = (rows.probability * simulated_years).round()
-    rows["low"] = special.betaincinv(seen, simulated_years - seen + 1, tail)
-    rows["high"] = special.betaincinv(seen + 1, simulated_years - seen, 1 - tail)
-    rows.loc[seen == simulated_years, "high"] = 1.0
+    others = simulated_years - seen
+    rows["low"], rows["high"] = share_interval(seen, others, confidence=risk.confidence)
     band = (
         alt.Chart(rows)
         .mark_area(interpolate="step-before", opacity=style.BAND_OPACITY, color=style.BLUE)
