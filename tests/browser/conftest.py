@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -21,7 +22,7 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS, _STOPPING_SECONDS = 60, 10
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +63,11 @@ def address(workspace, provider):
             wait_for_server(server, port)
             yield f"http://127.0.0.1:{port}"
         finally:
+            # Leaving the block waits for the server, which must not hold up the whole run.
             server.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                server.wait(_STOPPING_SECONDS)
+            server.kill()
 
 
 def wait_for_server(server, port):
