@@ -71,5 +71,5 @@ def history(context: typer.Context) -> Any:
     from gridward.app.data import queries
 
     return queries.query(
-        opened(context), "FROM audit_trail ORDER BY load_id DESC, view_name, row_key"
+        opened(context), "FROM audit_trail ORDER BY loaded_at DESC, view_name, row_key"
     )

@@ -10,6 +10,7 @@ from gridward.schema.tables import (
     queries,
     refreshes,
     register,
+    store_events,
     substations,
     trials,
     weather,
@@ -62,6 +63,7 @@ TABLES: tuple[type[Table], ...] = (
     refreshes.Refresh,
     refreshes.RefreshStep,
     refreshes.SourceFile,
+    store_events.StoreEvent,
 )
 
 IMPORTED: tuple[type[Imported], ...] = tuple(

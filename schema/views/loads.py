@@ -1,6 +1,7 @@
 """The store about itself: what imports left out, what people changed, and what columns mean."""
 
 from gridward.schema.tables.provenance import Edit, Load, RejectedRow
+from gridward.schema.tables.store_events import StoreEvent
 from gridward.schema.views.base import View, column_comments
 
 VIEWS = (
@@ -39,11 +40,20 @@ VIEWS = (
     ),
     View(
         name="audit_trail",
-        comment="Every change made by hand: who, when, and the values before and after.",
+        comment="Every change made by hand, restore and prune: who, when, and what it changed.",
         query="""
             SELECT load_id, loaded_at, loaded_by, action, view_name, row_key, old_values,
-                new_values, status, undone_at, undone_by
-            FROM edits JOIN loads USING (load_id)""",
-        columns=column_comments(Load, Edit),
+                new_values, status, undone_at, undone_by, NULL::VARCHAR AS details
+            FROM edits JOIN loads USING (load_id)
+            UNION ALL
+            SELECT NULL, happened_at, done_by, action, view_name, row_key, old_values,
+                new_values, if(view_name IS NULL, 'done', 'set aside'), NULL, NULL, details
+            FROM store_events""",
+        columns=column_comments(StoreEvent, Load, Edit)
+        | {
+            "load_id": "The edit's load, as `gridward undo` takes it; null for other entries.",
+            "action": "add, edit, retire, delete, restore, prune, or an undo that was set aside.",
+            "status": "loaded, undone, or set aside by a restore; done for a restore or prune.",
+        },
     ),
 )
