@@ -13,6 +13,7 @@ from gridward.schema.store import one_line
 from gridward.schema.tables import IMPORTED, TABLES
 from gridward.schema.tables.provenance import RejectedRow
 from gridward.schema.views.current import STANDING_LOADS
+from gridward.schema.widening import narrow_float_faults
 
 _FAULTS_NAMED = 5
 
@@ -43,6 +44,7 @@ def _format(connection: Connection) -> Iterator[str]:
         columns = {column[0] for column in connection.execute(f"FROM {name} LIMIT 0").description}
         if differing := columns ^ set(table.model_fields):
             yield f"{name} differs from its definition in {', '.join(sorted(differing))}."
+    yield from narrow_float_faults(connection)
 
 
 def _readable(connection: Connection) -> Iterator[str]:

@@ -3,8 +3,8 @@
 from typing import Any, ClassVar
 
 from pydantic import NaiveDatetime
-from sqlalchemy import MetaData
-from sqlalchemy.orm import declared_attr
+from sqlalchemy import Double, Float, MetaData, event
+from sqlalchemy.orm import Mapper, declared_attr
 from sqlmodel import SQLModel
 
 # Stored without a zone, or each SQL client would shift days and years to its own.
@@ -31,6 +31,14 @@ class Table(SQLModel):
     @classmethod
     def table_name(cls) -> str:
         return str(cls.__tablename__)
+
+
+@event.listens_for(Table, "instrument_class", propagate=True)
+def _state_double(mapper: Mapper[Table], _: type[Table]) -> None:
+    """SQLModel makes a `float` a FLOAT, and leaves it to the dialect whether that has 32 bits."""
+    for column in mapper.local_table.columns:
+        if isinstance(column.type, Float):
+            column.type = Double()
 
 
 class Imported(Table):
