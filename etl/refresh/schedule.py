@@ -13,7 +13,10 @@ _NAP_SECONDS = 0.2
 
 
 def next_due(schedule: str, *, after: datetime, timezone: str = "UTC") -> datetime:
-    """
+    """The first time of the schedule that is later than `after`.
+
+    A fixed time of day comes once when the clocks go back, and right after the hour they skip.
+
     >>> noon = datetime.fromisoformat("2026-07-01T12:00Z")
     >>> print(next_due("30 2 * * *", after=noon, timezone="Europe/Athens"))
     2026-07-02 02:30:00+03:00
@@ -25,7 +28,9 @@ def next_due(schedule: str, *, after: datetime, timezone: str = "UTC") -> dateti
             f'[refresh] timezone: "{timezone}" is not a time zone. Name one as in Europe/Athens.'
         ) from None
     try:
-        return next(CronSim(schedule, after.astimezone(zone)))
+        # In a repeated hour cronsim offers times of the first pass, which may be over.
+        times = CronSim(schedule, after.astimezone(zone))
+        return next(due for due in times if due.timestamp() > after.timestamp())
     except (CronSimError, StopIteration) as error:
         raise InputError(
             f'"{schedule}" is not a schedule: {str(error).lower() or "it never comes"}. Give '

@@ -49,6 +49,24 @@ def test_a_bad_schedule_is_refused_before_any_run(workspace, words, message):
     assert rows(workspace, "FROM refreshes") == []
 
 
+@pytest.mark.parametrize(
+    ("schedule", "after", "due"),
+    [
+        ("30 2 * * *", "2026-10-25T02:10+02:00", "2026-10-25T02:30+02:00"),
+        ("30 2 * * *", "2026-10-25T02:10+01:00", "2026-10-26T02:30+01:00"),
+        ("15,45 2,3 * * *", "2026-10-25T02:10+01:00", "2026-10-25T03:15+01:00"),
+        ("*/20 * * * *", "2026-10-25T02:50+02:00", "2026-10-25T02:00+01:00"),
+        ("*/20 * * * *", "2026-10-25T02:10+01:00", "2026-10-25T02:20+01:00"),
+        ("30 2 * * *", "2026-03-29T01:59+01:00", "2026-03-29T03:00+02:00"),
+        ("15,45 2 * * *", "2026-03-29T03:00+02:00", "2026-03-30T02:15+02:00"),
+        ("*/20 * * * *", "2026-03-29T01:50+01:00", "2026-03-29T03:00+02:00"),
+    ],
+)
+def test_the_next_time_lies_ahead_in_a_repeated_or_skipped_hour(schedule, after, due):
+    found = next_due(schedule, after=datetime.fromisoformat(after), timezone="Europe/Berlin")
+    assert found.isoformat(timespec="minutes") == due
+
+
 def test_a_nightly_run_comes_once_when_the_clocks_change():
     def due(after):
         moment = datetime.fromisoformat(after)
