@@ -66,10 +66,21 @@ class Visits:
         return as_user(visit.name, account)
 
 
+def is_vouched_for(claims: Mapping[str, object]) -> bool:
+    """Until the provider's token expires, and no longer than a visit with a password.
+
+    Streamlit checks the token once, and then keeps its claims in a cookie for 30 days.
+    """
+    issued, expires = claims.get("iat"), claims.get("exp")
+    if not (isinstance(issued, int | float) and isinstance(expires, int | float)):
+        return False
+    return bool(claims.get("is_logged_in")) and time.time() < min(expires, issued + VISIT_SECONDS)
+
+
 def oidc_user(folder: Path, claims: Mapping[str, object]) -> User | None:
     """The user whom an identity provider vouches for, if listed by address or by domain."""
     email = claims.get("email")
-    if not (claims.get("is_logged_in") and isinstance(email, str) and "@" in email[1:]):
+    if not (is_vouched_for(claims) and isinstance(email, str) and "@" in email[1:]):
         return None
     if str(claims.get("email_verified", True)).lower() != "true":
         return None

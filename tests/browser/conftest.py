@@ -41,8 +41,8 @@ def workspace(browser, demo_workspace):
 
 @pytest.fixture(scope="module")
 def provider():
-    with mock_provider("desk@example.org") as url:
-        yield url
+    with mock_provider("desk@example.org") as server:
+        yield server
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +54,7 @@ def address(workspace, provider):
         cookie_secret = "{secrets.token_hex(32)}"
         client_id = "gridward"
         client_secret = "of the mock"
-        server_metadata_url = "{provider}/metadata"
+        server_metadata_url = "{provider.url}/metadata"
         """)
     program = [sys.executable, "-c", "from gridward.app.cli import main; main()"]
     command = [*program, "--workspace", workspace.path, "ui", "--port", str(port)]
@@ -91,7 +91,8 @@ def page(browser, address, provider):
 
     with browser.new_context(base_url=address, viewport={"width": 1280, "height": 1000}) as context:
         context.set_default_timeout(1000 * _PATIENCE_SECONDS)
-        context.route(re.compile(f"^(?!{re.escape(address)}/|{re.escape(provider)}/)http"), refuse)
+        ours = f"{re.escape(address)}/|{re.escape(provider.url)}/"
+        context.route(re.compile(f"^(?!{ours})http"), refuse)
         opened = context.new_page()
         yield opened
         assert opened.get_by_test_id("stException").all_inner_texts() == []

@@ -32,6 +32,7 @@ class _Provider(BaseHTTPRequestHandler):
         server, now = self.server, int(time.time())
         self.rfile.read(int(self.headers["Content-Length"]))
         claims = {"iss": server.url, "aud": "gridward", "sub": "1", "iat": now, "exp": now + 600}
+        claims["iat"] -= server.token_age_seconds
         claims |= {"nonce": server.nonce, "email": server.email, "email_verified": True}
         token = jwt.encode({"alg": "RS256", "kid": "key"}, claims, server.key)
         self._send({"access_token": "token", "token_type": "Bearer", "id_token": token})
@@ -50,9 +51,10 @@ class _Provider(BaseHTTPRequestHandler):
 def mock_provider(email):
     with ThreadingHTTPServer(("127.0.0.1", 0), _Provider) as server:
         server.url, server.email = f"http://127.0.0.1:{server.server_port}", email
+        server.token_age_seconds = 0
         server.key = RSAKey.generate_key(2048, {"kid": "key"})
         Thread(target=server.serve_forever, daemon=True).start()
         try:
-            yield server.url
+            yield server
         finally:
             server.shutdown()

@@ -216,3 +216,14 @@ def test_an_editor_signs_in_with_oidc_and_is_refused_once_demoted(page, shared):
     expect(page.get_by_text("Only an editor can do this.")).to_be_visible()
     trail = shared.sql("SELECT loaded_by, new_values FROM audit_trail WHERE view_name = 'lines'")
     assert trail.values.tolist() == [["desk@example.org", '{"name": "First"}']]
+
+
+def test_an_oidc_visit_ends_and_begins_again(page, shared, provider, monkeypatch):
+    monkeypatch.setattr(provider, "token_age_seconds", 13 * 3600)
+    page.goto("/")
+    press(page, "Sign in with your organisation")
+    expect(page.get_by_text("Your visit has ended.")).to_be_visible()
+    expect(page.get_by_role("link", name="Overview")).to_have_count(0)
+    monkeypatch.setattr(provider, "token_age_seconds", 0)
+    press(page, "Sign in with your organisation")
+    expect(page.get_by_text("Signed in as desk")).to_be_visible()

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from gridward.app.access.users import accounts
-from gridward.app.access.visits import VISIT_SECONDS
+from gridward.app.access.visits import VISIT_SECONDS, is_vouched_for
 from gridward.app.ui import visitor
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import served_folder
@@ -17,12 +17,15 @@ def show() -> None:
     folder = served_folder()
     st.caption("To Gridward, the asset reliability service.")
     known = (accounts(folder) or {}).values()
+    claims = st.user.to_dict()
     if not known:
         st.info("Nobody can sign in yet. On the server, run `gridward users add NAME`.")
-    elif st.user.to_dict().get("is_logged_in"):
+    elif is_vouched_for(claims):
         st.error("Your account has no access here. Ask whoever runs Gridward to add it.")
         st.button("Use another account", on_click=st.logout)
     elif any(account.password_hash is None for account in known):
+        if claims.get("is_logged_in"):
+            st.info("Your visit has ended. Sign in again to go on.")
         st.button("Sign in with your organisation", type="primary", on_click=st.login)
     if any(account.password_hash for account in known):
         _ask_for_a_password(folder)

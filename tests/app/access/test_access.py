@@ -3,6 +3,7 @@
 import inspect
 import io
 import os
+import time
 
 import pytest
 
@@ -97,8 +98,27 @@ def test_an_identity_provider_only_says_who_it_is(workspace, claims, role):
     workspace.add_user("desk@example.org", role="editor")
     workspace.add_user("@example.org")
     workspace.add_user("own@example.org", role="editor", password=PASSWORD)
-    user = oidc_user(workspace.path, {"is_logged_in": True} | claims)
+    token = {"is_logged_in": True, "iat": time.time(), "exp": time.time() + 3600}
+    user = oidc_user(workspace.path, token | claims)
     assert (user and user.role) == role
+
+
+@pytest.mark.parametrize(
+    ("hours_from_now", "has_access"),
+    [
+        ({"iat": -0.9, "exp": 0.1}, True),
+        ({"iat": -1.1, "exp": -0.1}, False),
+        ({"iat": -11.9, "exp": 700}, True),
+        ({"iat": -12.1, "exp": 700}, False),
+        ({"exp": 700}, False),
+        ({"iat": 0}, False),
+    ],
+)
+def test_a_providers_word_lasts_as_its_token_and_a_visit_do(workspace, hours_from_now, has_access):
+    workspace.add_user("@example.org")
+    claims = {name: int(time.time() + 3600 * hours) for name, hours in hours_from_now.items()}
+    claims |= {"is_logged_in": True, "email": "desk@example.org"}
+    assert (oidc_user(workspace.path, claims) is not None) == has_access
 
 
 def test_others_are_served_only_with_sign_in(workspace):
