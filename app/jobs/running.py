@@ -18,6 +18,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.solving import SolveProgress
 from gridward.schema.errors import StoreError
 from gridward.schema.results.base import Result
+from gridward.schema.results.jobs import JobState
 
 _SECONDS_BETWEEN_NEWS = 0.5
 
@@ -70,7 +71,7 @@ class _Run:
                     finally:
                         core.release()
                     return
-            self._note(message="Waiting for another job to end")
+            self._tell(message="Waiting for another job to end")
             time.sleep(_SECONDS_BETWEEN_NEWS)
         raise _CancelledError
 
@@ -103,14 +104,16 @@ class _Run:
     def _tell(self, **news: Any) -> None:
         self.state = self.state.model_copy(update=news)
         if time.monotonic() - self.last_news >= _SECONDS_BETWEEN_NEWS:
-            with suppress(OSError):  # Windows will not replace a file that someone is reading
-                self._note()
+            self.files.write_if_free(self._timed_state())
 
     def _note(self, **news: Any) -> None:
+        self.state = self.state.model_copy(update=news)
+        self.files.write(self._timed_state())
+
+    def _timed_state(self) -> JobState:
         self.last_news = time.monotonic()
         seconds = 0.0 if self.started is None else self.last_news - self.started
-        self.state = self.state.model_copy(update=news | {"seconds": seconds})
-        self.files.write(self.state)
+        return self.state.model_copy(update={"seconds": seconds})
 
 
 def run_job(workspace: Folder, job_id: int) -> None:

@@ -2,12 +2,16 @@
 
 import os
 import time
+from collections import Counter
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
 
 from gridward.app import InputError
+from gridward.app.jobs import files as job_files
 from gridward.app.jobs.files import JobFiles, jobs_folder
+from gridward.app.jobs.running import run_job
 from tests.app.jobs.watching import state_when
 from tests.stored import column, run
 
@@ -52,6 +56,28 @@ def test_jobs_wait_for_a_core_and_a_killed_one_shows_as_failed(workspace, proces
         (2, "failed"),
         (1, "failed"),
     ]
+
+
+def test_a_job_ends_in_good_order_though_its_state_is_often_in_use(workspace, monkeypatch):
+    tries = Counter()
+
+    def as_on_windows(method):
+        def seldom_free(path, *arguments):
+            if "state.json" in path.name:
+                tries[method] += 1
+                if tries[method] % 4:
+                    raise PermissionError(13, "Access is denied")
+            return method(path, *arguments)
+
+        return seldom_free
+
+    monkeypatch.setattr(job_files, "_SECONDS_BETWEEN_TRIES", 0)
+    monkeypatch.setattr(Path, "replace", as_on_windows(Path.replace))
+    monkeypatch.setattr(Path, "read_bytes", as_on_windows(Path.read_bytes))
+    files = JobFiles.new(workspace, "line_risk", '{"line": "absent"}')
+    run_job(workspace, 1)
+    state = files.state()
+    assert (state.status, "absent" in state.message, files.is_active()) == ("failed", True, False)
 
 
 def test_a_jobs_time_runs_on_while_it_reports_nothing(workspace):
