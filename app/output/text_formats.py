@@ -11,9 +11,8 @@ from typing import Any, TextIO
 import pyarrow as pa
 
 from gridward.app.output.tables import Answer, main_table
+from gridward.etl.reading.formula_guard import guarded
 from gridward.schema.results.base import Report
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_json(answer: Answer, stream: TextIO) -> None:
@@ -31,7 +30,7 @@ def write_json(answer: Answer, stream: TextIO) -> None:
 
 def write_csv(answer: Answer, stream: TextIO) -> None:
     table = main_table(answer)
-    writer = csv.writer(stream, lineterminator="\n")
+    writer = csv.writer(_LineFeeds(stream), lineterminator="\r\n")
     writer.writerow(map(_inert, table.column_names))
     writer.writerows([_inert(flat(value)) for value in row] for row in rows(table))
 
@@ -79,11 +78,17 @@ def flat(value: Any) -> Any:
 
 
 def _inert(value: Any) -> Any:
-    """A spreadsheet runs a CSV cell that starts like a formula, unless an apostrophe leads it.
+    return guarded(value) if isinstance(value, str) else value
 
-    >>> _inert("=1+1"), _inert(-1.5), _inert("T-1")
-    ("'=1+1", -1.5, 'T-1')
+
+class _LineFeeds:
+    """`csv` quotes a carriage return only if its own lines end in one.
+
+    Left bare, it would start a new row, whose first cell could be a formula.
     """
-    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return value
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, line: str) -> None:
+        self._stream.write(line.removesuffix("\r\n") + "\n")

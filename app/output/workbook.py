@@ -13,6 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.schema.results.base import Report, Result
 
 _MOST_ROWS = 1_048_575
+_MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 _LARGEST_EXACT_INTEGER = 10**15
 _FIRST_YEAR = 1901
@@ -20,8 +21,8 @@ _FIRST_YEAR = 1901
 
 def write_workbook(answer: Answer, path: Path) -> None:
     sheets: dict[str, pa.Table] = tables(answer) if isinstance(answer, Report) else {"rows": answer}
-    if any(len(table) > _MOST_ROWS for table in sheets.values()):
-        raise InputError(f"A sheet holds {_MOST_ROWS:,} rows at most. Write .csv or .parquet.")
+    for table in sheets.values():
+        _require_room(table)
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         styles = {
             "header": book.add_format({"bold": True}),
@@ -40,6 +41,20 @@ def write_workbook(answer: Answer, path: Path) -> None:
                 sheet.write_string(0, column, header, styles["header"])
             for number, row in enumerate(rows(table), start=1):
                 _write_row(sheet, number, row, styles)
+
+
+def _require_room(table: pa.Table) -> None:
+    """XlsxWriter leaves out what does not fit, and raises nothing."""
+    for what, needed, most in (
+        ("rows", table.num_rows, _MOST_ROWS),
+        ("columns", table.num_columns, _MOST_COLUMNS),
+        ("characters in a heading", max(map(len, table.column_names), default=0), _LONGEST_TEXT),
+    ):
+        if needed > most:
+            raise InputError(
+                f"A sheet holds {most:,} {what} at most, and this needs {needed:,}. "
+                "Write .csv or .parquet."
+            )
 
 
 def _summary(report: Report) -> list[tuple[Any, ...]]:

@@ -20,6 +20,7 @@ from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.questions import Outline, Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
+from gridward.etl.reading.words import unguarded
 
 __all__ = ["OTHER_PREFIX", "MissingColumnsError", "headers", "outlines", "read_table"]
 
@@ -183,6 +184,8 @@ def _read(
         others = {}
     body = body_of(grid, match, columns, list(others.values()), findings)
     rows, rejected = Conversion(grid, match, body, options, findings).tables(columns, others)
+    for name in others:
+        rows = rows.set_column(rows.column_names.index(name), name, unguarded(rows[name]))
     return Parsed(
         source=grid.source,
         rows=rows,

@@ -12,6 +12,7 @@ from gridward.etl.reading import limits
 from gridward.etl.reading.cells import Cells, Converted, as_bools
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
+from gridward.etl.reading.formula_guard import GUARDED
 from gridward.etl.reading.options import ReadOptions
 
 _NEVER_A_NAME = {"n/a", "#n/a", "#nv", "null", "(null)", "\\n", "<na>"}
@@ -63,7 +64,7 @@ def read_text(cells: Cells, column: Column, findings: Findings) -> Converted:
                 f"{column.name}: a spreadsheet may have turned ids into dates or rounded numbers "
                 f"({cells.example(suspect)}). They are kept as written."
             )
-    return Converted(cells.spread(blank_as_null(texts)), faults)
+    return Converted(cells.spread(blank_as_null(unguarded(texts))), faults)
 
 
 def read_flags(cells: Cells, column: Column) -> Converted:
@@ -71,6 +72,13 @@ def read_flags(cells: Cells, column: Column) -> Converted:
     unknown = as_bools(flags.is_null()) & ~cells.among([""])
     reason = f"not yes or no, 1 or 0; map it with --code {column.name}:THEIRS=yes"
     return Converted(cells.spread(flags), {reason: cells.rows_with(unknown)})
+
+
+def unguarded(texts: pa.Array) -> pa.Array:
+    """Without the apostrophe that an export puts before what looks like a formula."""
+    if not pc.any(pc.starts_with(texts, "'")).as_py():
+        return texts
+    return pc.replace_substring_regex(texts, GUARDED, r"\1")
 
 
 def blank_as_null(texts: pa.Array) -> pa.Array:
