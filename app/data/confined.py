@@ -1,6 +1,7 @@
 """A visitor's query, in a process of its own. Only there can its time and memory be enforced."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import asdict, dataclass
@@ -20,6 +21,7 @@ _PLACES = BoundedSemaphore(2)
 _REFUSED = 3
 _ROWS_A_BATCH = 2048
 _PROGRAM_MB = 1024  # the address space that Python, DuckDB and Arrow reserve for themselves
+_NO_MEMORY = re.compile(r"(?i)out of memory|MemoryError|bad_alloc|cannot allocate")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +62,21 @@ def confined_query(store: Store, sql: str, limits: Limits) -> Answer:
     if done.returncode == _REFUSED:
         raise InputError(done.stdout.decode())
     if done.returncode:
-        raise _too_large(limits)
+        raise _crashed(done, limits)
     rows = pa.ipc.open_stream(done.stdout).read_all()
     return Answer(rows=rows.slice(0, limits.rows), is_cut=len(rows) > limits.rows)
+
+
+def _crashed(done: subprocess.CompletedProcess[bytes], limits: Limits) -> InputError:
+    said = done.stderr.decode(errors="replace").strip()
+    if _NO_MEMORY.search(said):
+        return _too_large(limits)
+    ending = f"signal {-done.returncode}" if done.returncode < 0 else f"status {done.returncode}"
+    last_words = "".join(f": {line.strip()[:300].rstrip('.')}" for line in said.splitlines()[-1:])
+    return InputError(
+        f"The query's process crashed ({ending}{last_words}). The data are unharmed. "
+        "Try again, or write the query another way."
+    )
 
 
 def _too_large(limits: Limits) -> InputError:

@@ -3,7 +3,7 @@
 import duckdb
 import pyarrow as pa
 
-from gridward.app.data.statements import explained, require_some
+from gridward.app.data.statements import explained, require_runnable
 from gridward.app.folder import Folder
 from gridward.app.validation import did_you_mean
 from gridward.engine.errors import InputError
@@ -14,7 +14,7 @@ from gridward.schema.sql import Parameters
 def query(workspace: Folder, sql: str, parameters: Parameters = None) -> pa.Table:
     with copies.querying(workspace._store) as connection:
         try:
-            require_some(connection, sql)
+            require_runnable(connection, sql)
             return connection.execute(sql, parameters).to_arrow_table()
         except duckdb.Error as error:
             raise InputError(explained(error)) from None

@@ -1,10 +1,11 @@
 """The limits on a query from the web app."""
 
+import subprocess
 import sys
 
 import pytest
 
-from gridward.app import InputError
+from gridward.app import InputError, Workspace
 from gridward.app.data import confined
 from gridward.app.data.confined import Limits, confined_query
 
@@ -23,6 +24,35 @@ def test_a_pivot_runs_and_is_not_cut(store):
     query = "PIVOT (FROM fragility) ON role USING count(*) GROUP BY condition"
     rows = confined._rows(store, query, Limits())
     assert rows.column_names == ["condition", "anchor", "suspension"]
+
+
+def test_a_functions_name_may_stand_in_a_text_a_comment_or_a_column(store):
+    query = """SELECT 'checkpoint (north)' AS query, count(*) AS checkpoint -- enable_logging()
+        FROM unnest([1, 2]), generate_series(1, 3)"""
+    rows = confined._rows(store, query, Limits())
+    assert rows.to_pylist() == [{"query": "checkpoint (north)", "checkpoint": 6}]
+
+
+def test_a_query_from_python_cannot_change_the_state_either(store):
+    workspace = Workspace(store.folder)
+    with pytest.raises(InputError, match=r"enable_logging\(\) changes the state"):
+        workspace.sql("CALL enable_logging()")
+    assert workspace.sql("FROM query('SELECT 7 AS n')").n.tolist() == [7]
+
+
+@pytest.mark.parametrize(
+    ("status", "said", "cause"),
+    [
+        (-11, b"", r"crashed \(signal 11\)"),
+        (1, b"Traceback:\nValueError: odd\n", r"crashed \(status 1: ValueError: odd\)"),
+        (-6, b"terminate called after throwing 'std::bad_alloc'", "over 1,000 MB of memory"),
+    ],
+)
+def test_a_crash_is_put_down_to_memory_only_if_it_says_so(store, monkeypatch, status, said, cause):
+    ended = subprocess.CompletedProcess([], status, b"", said)
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: ended)
+    with pytest.raises(InputError, match=cause):
+        confined_query(store, "SELECT 1", Limits())
 
 
 def test_an_endless_query_is_stopped(store):
@@ -51,6 +81,13 @@ def test_memory_that_duckdb_does_not_count_is_limited_too(store):
         ("CREATE TABLE mine AS SELECT 1", "cannot change the data"),
         ("SELECT list(range) FROM range(90000000)", "over 50 MB of memory"),
         ("SELECT repeat('x', 1000) || range FROM range(5000)", "answer is over 1 MB"),
+        ("FROM enable_logging(storage = 'stdout')", "changes the state"),
+        ('FROM lines, system.main."Enable_Profiling" /* now */ ()', "changes the state"),
+        ("SELECT 'Łódź' FROM\xa0disable_logging\u200b()", "changes the state"),
+        ("PIVOT (FROM truncate_duckdb_logs()) ON success", "changes the state"),
+        ("CREATE TEMP TABLE mine AS FROM force_checkpoint()", "changes the state"),
+        ("FROM query('FROM enable_' || 'logging()')", "can do more"),
+        ("FROM json_execute_serialized_sql(json_serialize_sql('SELECT 1'))", "can do more"),
         ("FROM towerz", "towers"),
         ("SELEC 1", "syntax error"),
         ("-- nothing", "empty"),
