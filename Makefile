@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+LOWEST := build/lowest
 LAYERS := schema etl engine app
 
-.PHONY: install demo ui test test-thorough lint typing-links bench dictionary validation surface
+.PHONY: install demo ui test test-thorough test-lowest lint typing-links bench dictionary validation surface
 
 install: $(INSTALLED)
 
@@ -23,6 +24,14 @@ test: install
 
 test-thorough: install
 	$(BIN)/pytest -m thorough
+
+# The floors in pyproject.toml, in an environment of their own. The test tools are the newest.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet uv build hypothesis playwright pytest pytest-xdist
+	$(LOWEST)/bin/uv pip install --python $(LOWEST) --system-certs --upgrade \
+		--resolution lowest-direct --editable ".[cluster,oidc]"
+	$(LOWEST)/bin/pytest --numprocesses auto --dist worksteal $(ONLY)
 
 lint: install typing-links
 	$(BIN)/ruff check .
