@@ -13,11 +13,13 @@ from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import name_author
 from gridward.schema import copies
 from gridward.schema.errors import StoreError
+from gridward.schema.publisher import can_publish_later, publisher_of
 from gridward.schema.results.users import User
 from gridward.schema.sql import Connection
 from gridward.schema.store import Store
 
 PathLike = str | os.PathLike[str]
+QUICKLY_COPIED_BYTES = 50_000_000
 
 
 def resolved_path(path: PathLike | None) -> Path:
@@ -33,6 +35,7 @@ class Folder:
     """Holds no connection and no lock between calls, so it needs no closing."""
 
     _publishes_each_change = True  # a refresh publishes once, after all its changes
+    _serves_many_calls = False  # a command would gain nothing by publishing later
     _user: User | None = None  # who has signed in; anyone else has the folder itself
 
     def __init__(self, path: PathLike | None = None) -> None:
@@ -91,22 +94,33 @@ class Folder:
             raise InputError("You are signed in as a viewer. Only an editor can do this.")
 
     @contextmanager
-    def _changing(self, *, dry_run: bool = False, is_result: bool = False) -> Iterator[Connection]:
+    def _changing(
+        self, *, dry_run: bool = False, is_result: bool = False, is_edit: bool = False
+    ) -> Iterator[Connection]:
         """One transaction, after which analysts get a fresh copy. Viewers may only add results."""
         if not is_result:
             self._require_editor()
-        with self._store.locked():
-            with self._store.writing(dry_run=dry_run) as connection:
-                if self._user:
-                    name_author(connection, self._user.name)
-                yield connection
-            if self._publishes_each_change and not dry_run:
+        with self._store.writing(dry_run=dry_run) as connection:
+            if self._user:
+                name_author(connection, self._user.name)
+            yield connection
+        if self._publishes_each_change and not dry_run:
+            if (is_result or is_edit) and self._spares_small_changes_the_copy():
+                publisher_of(self.path).request()
+            else:
                 self._publish()
+
+    def _spares_small_changes_the_copy(self) -> bool:
+        return (
+            self._serves_many_calls
+            and self._store.path.stat().st_size > QUICKLY_COPIED_BYTES
+            and can_publish_later()
+            and not publisher_of(self.path).error  # after a failure, the caller must hear of it
+        )
 
     def _publish(self) -> None:
         try:
             copies.publish(self._store)
         except StoreError as error:
-            raise StoreError(
-                f"The change was stored, but analytics.duckdb could not be renewed. {error}"
-            ) from error
+            raise copies.not_renewed(error) from error
+        publisher_of(self.path).error = None

@@ -30,7 +30,7 @@ from gridward.app.plan.budget import plan
 from gridward.app.register import editing
 from gridward.app.report.writing import report
 from gridward.app.substation import energy, indices, layouts
-from gridward.app.upkeep import backups, check, refresh
+from gridward.app.upkeep import backups, check, refresh, restoring
 from gridward.app.weather import hazard
 from gridward.schema.sql import Parameters
 
@@ -42,6 +42,8 @@ class Workspace(Folder):
     `InputError`, and a store that cannot be used `StoreError`.
     """
 
+    _serves_many_calls = True
+
     import_files = importing.import_files
     status = status.status
     undo = history.undo
@@ -49,7 +51,7 @@ class Workspace(Folder):
     refresh = refresh.refresh
     check = check.check
     backup = backups.backup
-    restore = backups.restore
+    restore = restoring.restore
 
     add_user = users.add_user
     remove_user = users.remove_user
@@ -112,6 +114,13 @@ class Workspace(Folder):
     substation_schemes = layouts.substation_schemes
 
     report = report
+
+    def publish(self) -> None:
+        """Bring `analytics.duckdb` up to date now.
+
+        On a store over 50 MB, edits and studies leave that until they pause or the program ends.
+        """
+        super()._publish()
 
     def sql(self, query: str, parameters: Parameters = None) -> pd.DataFrame:
         """Run a query on a read-only copy of the store. Pass values as `?` parameters."""

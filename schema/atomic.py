@@ -9,7 +9,7 @@ from pathlib import Path
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """Yield a path to write, then move it onto `target`. Callers hold the store's lock."""
+    """Yield a path to write, then move it onto `target`. Callers hold a lock on that name."""
     partial = target.with_name(f".{target.name}.partial")
     remove_database(partial)
     try:

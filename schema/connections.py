@@ -5,6 +5,7 @@ has since been replaced.
 """
 
 import os
+import threading
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -25,6 +26,10 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
 # Starting an instance is a third of a short read's time. An idle one has no file and no thread.
 _idle: deque[Connection] = deque(maxlen=1)
 
+_FORK_WAIT_SECONDS = 60
+_threads_attached: list[int] = []
+_attachments = threading.Condition()
+
 
 @contextmanager
 def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
@@ -36,6 +41,12 @@ def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Con
 @contextmanager
 def attached_briefly(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
     """The same on an instance that is kept for the next time, so its settings must stay."""
+    with _delaying_forks(), _on_idle_instance(path, read_only, spill_folder) as connection:
+        yield connection
+
+
+@contextmanager
+def _on_idle_instance(path: Path, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
     try:
         instance = _idle.pop()
     except IndexError:
@@ -68,3 +79,37 @@ def _threads() -> str:
     """Every core, unless the variable that also limits NumPy and Arrow says otherwise."""
     limit = os.environ.get("OMP_NUM_THREADS", "")
     return f"SET threads = {int(limit)}" if limit.isdecimal() and int(limit) else "RESET threads"
+
+
+@contextmanager
+def _delaying_forks() -> Iterator[None]:
+    with _attachments:
+        _threads_attached.append(threading.get_ident())
+    try:
+        yield
+    finally:
+        with _attachments:
+            _threads_attached.remove(threading.get_ident())
+            _attachments.notify_all()
+
+
+def _before_fork() -> None:
+    """A child would inherit DuckDB's note that the store is attached, and never get it."""
+    _attachments.acquire()
+    _attachments.wait_for(
+        lambda: set(_threads_attached) <= {threading.get_ident()}, _FORK_WAIT_SECONDS
+    )
+    _idle.clear()  # nor does it promise that an instance outlives a fork
+
+
+def _after_fork_in_child() -> None:
+    global _attachments
+    _attachments = threading.Condition()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_before_fork,
+        after_in_parent=lambda: _attachments.release(),
+        after_in_child=_after_fork_in_child,
+    )

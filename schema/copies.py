@@ -1,15 +1,16 @@
 """The copies of the store that let people query it without holding it."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
 from gridward.schema import migrations
 from gridward.schema.atomic import remove_database, replace_text, write_ahead_log
+from gridward.schema.errors import StoreError
 from gridward.schema.sql import Connection
-from gridward.schema.store import Store
+from gridward.schema.store import Copier, Store
 
 
 def analytics_path(store: Store) -> Path:
@@ -24,17 +25,31 @@ def is_published(store: Store) -> bool:
     path = analytics_path(store)
     try:
         noted = (store.private_folder / "published").read_text()
-        return noted == _stamp(store, path) and not write_ahead_log(path).exists()
+        return noted == _stamp(store.revision(), path) and not write_ahead_log(path).exists()
     except FileNotFoundError:
         return False
 
 
 def publish(store: Store) -> None:
     """Replace `analytics.duckdb` if it is behind. Clients that have it open keep the old one."""
-    with store.locked():
+    with store.copying() as copy_to:
         if not is_published(store):
-            store.copy_to(analytics_path(store), read_only=True)
-            _note_published(store)
+            revision = store.revision()  # the store may move on while its copy is verified
+            copy_to(analytics_path(store), read_only=True)
+            _note_published(store, revision)
+
+
+def promising(store: Store) -> AbstractContextManager[None]:
+    """Let everyone know that a copy is on its way."""
+    return store.locks.among("promising")
+
+
+def is_promised(store: Store) -> bool:
+    return store.locks.is_taken("promising-*")
+
+
+def not_renewed(cause: Exception) -> StoreError:
+    return StoreError(f"The change was stored, but analytics.duckdb could not be renewed. {cause}")
 
 
 @contextmanager
@@ -45,7 +60,8 @@ def writing_quietly(store: Store) -> Iterator[Connection]:
             was_published = is_published(store)
             yield connection
         if was_published:
-            _note_published(store)
+            with store.copying():  # whoever holds that turn may write the note
+                _note_published(store, store.revision())
 
 
 @contextmanager
@@ -55,36 +71,38 @@ def querying(store: Store, settings: str = "") -> Iterator[Connection]:
         try:  # while nothing changes, queries need no lock at all
             connection = stack.enter_context(store.open(_query_path(store), read_only=True))
         except (OSError, duckdb.Error):
-            with store.locked(to_read=True):
-                connection = stack.enter_context(store.open(_query_copy(store), read_only=True))
+            with store.reading():
+                pass  # brings an older format up to date first
+            with store.copying() as copy_to:
+                copy = _query_copy(store, copy_to)
+                connection = stack.enter_context(store.open(copy, read_only=True))
         connection.execute(f"{settings}; SET enable_external_access = false")
         connection.execute("SET lock_configuration = true")
         yield connection
 
 
-def _stamp(store: Store, path: Path) -> str:
+def _stamp(revision: str, path: Path) -> str:
     """Changes with each write to the store, and when anyone else alters or replaces the file."""
     status = path.stat()
-    return f"{store.revision()}-{status.st_size}-{status.st_mtime_ns}"
+    return f"{revision}-{status.st_size}-{status.st_mtime_ns}"
 
 
-def _note_published(store: Store) -> None:
-    replace_text(store.private_folder / "published", _stamp(store, analytics_path(store)))
+def _note_published(store: Store, revision: str) -> None:
+    replace_text(store.private_folder / "published", _stamp(revision, analytics_path(store)))
 
 
 def _query_path(store: Store) -> Path:
-    name = f"query-{migrations.FORMAT_VERSION}-{_stamp(store, store.path)}.duckdb"
+    name = f"query-{migrations.FORMAT_VERSION}-{_stamp(store.revision(), store.path)}.duckdb"
     return store.private_folder / name
 
 
-def _query_copy(store: Store) -> Path:
-    with suppress(OSError, duckdb.Error), store.open(_query_path(store), read_only=True):
-        return _query_path(store)  # another reader made it meanwhile
-    with store.reading():
-        pass  # brings an older format up to date first
-    for old in store.private_folder.glob("query-*.duckdb"):
+def _query_copy(store: Store, copy_to: Copier) -> Path:
+    path = _query_path(store)
+    with suppress(OSError, duckdb.Error), store.open(path, read_only=True):
+        return path  # another reader made it meanwhile
+    fresh = store.private_folder / "query-fresh.duckdb"  # one name, so a kill leaves no new file
+    copy_to(fresh, read_only=True)
+    for old in set(store.private_folder.glob("query-*.duckdb")) - {fresh}:
         with suppress(OSError):  # Windows keeps a file that a query still uses
             remove_database(old)
-    fresh = store.private_folder / "query-fresh.duckdb"
-    store.copy_to(fresh, read_only=True)  # which may alter the store's stamp
-    return fresh.replace(_query_path(store))
+    return fresh.replace(path)

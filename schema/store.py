@@ -9,17 +9,18 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Protocol
 
 import duckdb
-from filelock import FileLock, Timeout
+from filelock import Timeout
 
-from gridward.schema import migrations
-from gridward.schema.atomic import replace_text, replacing, write_ahead_log
+from gridward.schema import locks, migrations
+from gridward.schema.atomic import remove_database, replace_text, replacing, write_ahead_log
+from gridward.schema.checksums import checksums_hold
 from gridward.schema.connections import attached, attached_briefly
 from gridward.schema.errors import StoreError
-from gridward.schema.sql import Connection
+from gridward.schema.sql import Connection, fetch_column, identifier
 
-LOCK_TIMEOUT_SECONDS = 600
 _LONGEST_QUERY_SECONDS = 86_400
 _FILE_ERRORS = (
     OSError,
@@ -35,6 +36,11 @@ def utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
 
 
+class Copier(Protocol):
+    def __call__(self, target: Path, *, read_only: bool = False, verify: bool = True) -> None:
+        """Put a whole, self-contained copy in place of `target`, unless it proves damaged."""
+
+
 class Store:
     """`store.duckdb` in a workspace folder. Safe to share between threads and processes."""
 
@@ -43,10 +49,8 @@ class Store:
         self.path = folder / "store.duckdb"
         self.backups_folder = folder / "backups"
         self.private_folder = folder / ".gridward"
-        self._lock, self._next_in_line, self._first_reader, self._refresh_lock = (
-            FileLock(self.private_folder / f"{name}.lock")
-            for name in ("store", "next", "reader", "refresh")
-        )
+        self.restoring_path = self.private_folder / "restoring.duckdb"
+        self.locks = locks.Locks(self.private_folder)
 
     def create(self, fill: Callable[[Connection], None]) -> None:
         """Make a store with its first rows, unless there is one."""
@@ -84,38 +88,21 @@ class Store:
 
     @contextmanager
     def locked(self, *, to_read: bool = False) -> Iterator[None]:
-        """Hold the lock, which one thread may take repeatedly.
-
-        File locks keep no queue: whoever lets go could take the lock again before anyone waiting
-        looked. So it goes only to the one who is next in line, and all readers together compete
-        for that place as one.
-        """
-        gates = [self._first_reader, self._next_in_line] if to_read else [self._next_in_line]
-        with self._explaining(f"Another Gridward process has held {self.path}"):
-            with ExitStack() as queue:
-                for gate in () if self._lock.is_locked else gates:
-                    poll_seconds = 0.02 if gate is self._first_reader else 0.005
-                    queue.enter_context(gate.acquire(LOCK_TIMEOUT_SECONDS, poll_seconds))
-                held = self._lock.acquire(LOCK_TIMEOUT_SECONDS, 0.005)
-            with held:
-                yield
+        """Hold the store alone, or with other readers. One thread may do so repeatedly."""
+        with self._explaining(), self.locks.reading() if to_read else self.locks.writing():
+            yield
 
     @contextmanager
     def refreshing(self) -> Iterator[None]:
         """Keep other refreshes waiting. Take it before the store's lock, never within."""
         with (
             self._explaining(f"Another refresh of {self.folder} has been running"),
-            self._refresh_lock.acquire(LOCK_TIMEOUT_SECONDS),
+            self.locks.alone("refresh"),
         ):
             yield
 
     def is_refreshing(self) -> bool:
-        """Ask under the store's lock, or two who ask at once take each other for a refresh."""
-        try:
-            with self._refresh_lock.acquire(timeout=0):
-                return False
-        except Timeout:
-            return True
+        return self.locks.is_taken("refresh")
 
     @contextmanager
     def open(self, path: Path, *, read_only: bool) -> Iterator[Connection]:
@@ -130,7 +117,7 @@ class Store:
         with suppress(FileNotFoundError):
             if token := (self.private_folder / "revision").read_text():
                 return token
-        with self.locked():
+        with self.locked(to_read=True), self.locks.alone("revision"):
             return self.mark_changed()
 
     def mark_changed(self) -> str:
@@ -139,19 +126,35 @@ class Store:
         replace_text(self.private_folder / "revision", token)
         return token
 
-    def copy_to(self, target: Path, *, read_only: bool = False) -> None:
-        """Put a whole, self-contained copy of the store in place of `target`."""
-        with self.locked():
+    @contextmanager
+    def copying(self) -> Iterator[Copier]:
+        """The turn to make one copy. Writers wait until its bytes are read, and no longer."""
+
+        def copy_to(target: Path, *, read_only: bool = False, verify: bool = True) -> None:
             self._refuse_if_missing()
-            if write_ahead_log(self.path).exists():
-                with self.open(self.path, read_only=False) as connection:
-                    connection.execute("CHECKPOINT store")
             with replacing(target) as partial:
                 shutil.copyfile(self.path, partial)
+                if has_log := write_ahead_log(self.path).exists():
+                    shutil.copyfile(write_ahead_log(self.path), write_ahead_log(partial))
+                reading.close()
+                if has_log:
+                    with self.open(partial, read_only=False) as connection:
+                        connection.execute("CHECKPOINT store")
+                if verify:
+                    self._refuse_if_damaged(partial)
                 if read_only:
                     partial.chmod(partial.stat().st_mode & 0o444)
                 # A log left by a client of the old file would keep the new one from opening.
                 write_ahead_log(target).unlink(missing_ok=True)
+
+        with self._explaining(), ExitStack() as reading:
+            reading.enter_context(self.locks.reading())
+            with self.locks.alone("copying"):  # its holder never waits for the store
+                yield copy_to
+
+    def copy_to(self, target: Path, *, verify: bool = True) -> None:
+        with self.copying() as copy_to:
+            copy_to(target, verify=verify)
 
     def upgrade(self, path: Path) -> None:
         """Bring the store or a copy of it to the present format, wholly or not at all."""
@@ -169,29 +172,38 @@ class Store:
                 connection.commit()
             connection.execute("CHECKPOINT store")
 
+    def backup_name(self, label: str = "") -> str:
+        stamp = f"{utc_now():%Y%m%dT%H%M%S%f}"[:-3]
+        return f"store-{stamp}Z{label and '-'}{label}.duckdb"
+
     def backup_path(self, label: str = "") -> Path:
         self.backups_folder.mkdir(exist_ok=True)
-        stamp = f"{utc_now():%Y%m%dT%H%M%S%f}"[:-3]
-        return self.backups_folder / f"store-{stamp}Z{label and '-'}{label}.duckdb"
+        return self.backups_folder / self.backup_name(label)
 
     def remove_leftovers(self) -> None:
-        """Delete the unfinished copies and spilled rows of processes that were killed."""
-        with self.locked():
-            for folder in (self.backups_folder, self.private_folder):
-                for partial in folder.glob(".*.partial*"):
-                    partial.unlink(missing_ok=True)
+        """Delete the unfinished files of processes that were killed. Hold `refreshing` for it."""
+        with self.locked(), self.locks.alone("copying"):
+            for partial in (
+                *self.backups_folder.glob(".*.partial*"),
+                *self.private_folder.glob(".*.partial*"),
+                *self.folder.glob(".*.duckdb.partial*"),  # not every file there is ours
+                *self.folder.glob(".gridward.toml.partial"),
+                self.restoring_path,
+            ):
+                remove_database(partial)
             for spilled in self.private_folder.glob("spill-*"):
                 with suppress(OSError):  # queries spill outside the lock, and tidy up themselves
                     if time.time() - spilled.stat().st_mtime > _LONGEST_QUERY_SECONDS:
                         shutil.rmtree(spilled)
 
     @contextmanager
-    def _explaining(self, holder: str) -> Iterator[None]:
+    def _explaining(self, holder: str = "") -> Iterator[None]:
         try:
             yield
         except Timeout:
+            holder = holder or f"Another Gridward process has held {self.path}"
             raise StoreError(
-                f"{holder} for {LOCK_TIMEOUT_SECONDS} s. Wait for it to finish, or stop it."
+                f"{holder} for {locks.TIMEOUT_SECONDS} s. Wait for it to finish, or stop it."
             ) from None
         except _FILE_ERRORS as error:
             raise StoreError(_explain(self.path, error)) from error
@@ -199,9 +211,23 @@ class Store:
     def _back_up_format(self, version: int) -> None:
         earlier = sorted(self.backups_folder.glob(f"store-*-format-{version}.duckdb"))
         backup = self.backup_path(f"format-{version}")
-        self.copy_to(backup)
+        self.copy_to(backup, verify=False)  # it replaces nothing
         if earlier and earlier[-1] != backup and filecmp.cmp(earlier[-1], backup, shallow=False):
             backup.unlink()  # an upgrade that keeps failing must not fill the disk
+
+    def _refuse_if_damaged(self, copy: Path) -> None:
+        if checksums_hold(copy):
+            return
+        try:
+            with self.open(copy, read_only=True) as connection:
+                for table in fetch_column(connection, "SELECT table_name FROM duckdb_tables()"):
+                    every_value = f"SELECT bit_xor(hash(COLUMNS(*))) FROM {identifier(table)}"
+                    connection.execute(every_value).fetchall()
+        except duckdb.OutOfMemoryException:
+            raise
+        except duckdb.Error as error:
+            cause = one_line(error).replace(str(copy), self.path.name)
+            raise StoreError(_damaged(self.path, cause)) from error
 
     def _refuse_if_missing(self) -> None:
         if not self.path.exists():
@@ -215,9 +241,13 @@ class Store:
             if version == migrations.FORMAT_VERSION:
                 yield connection
                 return
-        self._back_up_format(version)
-        self.mark_changed()
-        self.upgrade(self.path)
+        with self.locked():
+            with self.open(self.path, read_only=True) as connection:
+                version = checked_version(connection, self.path)
+            if version < migrations.FORMAT_VERSION:  # or another reader has upgraded it meanwhile
+                self._back_up_format(version)
+                self.mark_changed()
+                self.upgrade(self.path)
         with self.open(self.path, read_only=read_only) as connection:
             yield connection
 
@@ -253,8 +283,16 @@ def _explain(path: Path, error: Exception) -> str:
             f"analytics.duckdb instead. ({cause})"
         )
     if "not a valid DuckDB" in cause or "Corrupt" in cause or "Could not read enough" in cause:
-        return f"{path} is damaged ({cause}). Run `gridward restore` with a backup."
+        return _damaged(path, cause)
     return (
         f"Could not use the workspace in {path.parent}: {cause}. Check its free space and "
         "permissions. Each change is stored whole or not at all."
+    )
+
+
+def _damaged(path: Path, cause: str) -> str:
+    return (
+        f"{path} is damaged ({cause}). Its earlier copies stay as they were. Run `gridward "
+        "restore` for the latest backup, or `gridward restore analytics.duckdb` for the last "
+        "published copy."
     )

@@ -23,6 +23,17 @@ def column(workspace, query):
     return [row[0] for row in rows(workspace, query)]
 
 
+def damage(store, table):
+    """Invert 64 bytes in the last block that holds the table's values."""
+    with store.reading() as connection:
+        query = f"SELECT max(block_id) FROM pragma_storage_info('{table}')"
+        (block,) = connection.execute(query).fetchone()
+    content = bytearray(store.path.read_bytes())
+    start = 3 * 4096 + block * 262_144 + 1000
+    content[start : start + 64] = bytes(byte ^ 255 for byte in content[start : start + 64])
+    store.path.write_bytes(content)
+
+
 def counts(report):
     return report.read, report.loaded, report.merged, report.rejected
 

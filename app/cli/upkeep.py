@@ -72,7 +72,7 @@ def restore(
     ] = False,
 ) -> Any:
     """Put a backup in place of the store, which is itself kept as a backup."""
-    from gridward.app.upkeep.backups import restore
+    from gridward.app.upkeep.restoring import restore
 
     return restore(opened(context), backup, force=force)
 

@@ -26,12 +26,13 @@ def status(workspace: Folder) -> WorkspaceStatus:
             connection,
             "SELECT count(*) FROM loads WHERE status = 'loaded' AND origin <> 'built-in'",
         )
+        is_promised = copies.is_promised(store)  # first, since it may be kept any moment
         is_published = copies.is_published(store)
         refreshes = recent_refreshes(store, connection)
         warnings = refresh_warnings(connection, refreshes)
     if rejected := sum(holding.rejected for holding in holdings):
         warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
-    if not is_published:
+    if not (is_published or is_promised):
         warnings.append("analytics.duckdb is behind the store. `gridward refresh` renews it.")
     last = max(holding.last_loaded_at for holding in holdings if holding.last_loaded_at)
     return WorkspaceStatus(

@@ -27,7 +27,7 @@ def add(workspace: Folder, kind: str, /, **values: Any) -> Change:
     found = _editable(kind)
     row = _typed(found, values)
     key = {name: row[name] for name in found.table.key if row.get(name) is not None}
-    with workspace._changing() as connection:
+    with workspace._changing(is_edit=True) as connection:
         exists = len(key) == len(found.table.key) and find_rows(connection, found, key)
         load_id = None if exists else write_rows(connection, found, [row], "add")
         if load_id is None:
@@ -63,7 +63,7 @@ def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **
     """
     found = _editable(kind)
     identity = _key(found, _typed(found, key))
-    with workspace._changing() as connection:
+    with workspace._changing(is_edit=True) as connection:
         doomed = {kind: [_stored(connection, found, identity)]}
         doomed |= _belongings(connection, kind, identity)
         others = ", ".join(f"{name} {len(rows):,}" for name, rows in list(doomed.items())[1:])
@@ -79,7 +79,7 @@ def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **
 def _edit(workspace: Folder, kind: Kind, values: Mapping[str, Any], action: str) -> Change:
     changes = _typed(kind, values)
     key = _key(kind, changes)
-    with workspace._changing() as connection:
+    with workspace._changing(is_edit=True) as connection:
         load_id = write_rows(connection, kind, [_stored(connection, kind, key) | changes], action)
     verb = (
         "Nothing changed in" if load_id is None else {"edit": "Edited", "retire": "Retired"}[action]

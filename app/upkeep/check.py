@@ -52,12 +52,14 @@ def _unreadable(error: Exception) -> Finding:
 
 
 def _published_copy(store: Store) -> Finding:
-    passed, detail = True, "analytics.duckdb is up to date."
-    if not copies.is_published(store):
-        passed = store.is_refreshing()
-        detail = (
-            "A refresh is running, and will renew analytics.duckdb."
-            if passed
-            else "analytics.duckdb is missing, behind or altered. `gridward refresh` renews it."
-        )
+    is_promised = copies.is_promised(store)  # first, since it may be kept any moment
+    if copies.is_published(store):
+        passed, detail = True, "analytics.duckdb is up to date."
+    elif is_promised:
+        passed, detail = True, "analytics.duckdb is about to be renewed."
+    elif store.is_refreshing():
+        passed, detail = True, "A refresh is running, and will renew analytics.duckdb."
+    else:
+        passed = False
+        detail = "analytics.duckdb is missing, behind or altered. `gridward refresh` renews it."
     return Finding(check="published copy", passed=passed, detail=detail)

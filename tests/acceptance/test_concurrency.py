@@ -1,5 +1,7 @@
 """Refreshes, editors, readers and an analyst's client, all at once. The data are synthetic."""
 
+import subprocess
+import sys
 import time
 import traceback
 from contextlib import ExitStack
@@ -104,3 +106,45 @@ def test_everyone_at_once(tmp_path):
     assert len(published_rows(workspace, "FROM audit_trail")) == 1 + 4 * ROUNDS
     assert published_rows(workspace, READINGS) == [(2 * ROUNDS * HOURS,)]
     assert not workspace.check().failed
+
+
+POOL_SCRIPT = """
+import multiprocessing, sys, threading, time
+from gridward.app import Workspace, folder
+from gridward.schema import publisher
+
+folder.QUICKLY_COPIED_BYTES = 0
+publisher.QUIET_SECONDS = publisher.LONGEST_DELAY_SECONDS = 600
+
+def work(name, workspace=None):
+    workspace = workspace or inherited
+    workspace.add("assets", asset_id=name, asset_class="line")
+    assert workspace.hazard_fit("S").verdict
+    return name in workspace.sql("SELECT asset_id FROM assets").asset_id.tolist()
+
+def read():
+    with inherited._store.reading():
+        turn.wait()
+        time.sleep(0.3)
+
+if __name__ == "__main__":
+    path, method = sys.argv[1:]
+    inherited, turn = Workspace(path), threading.Barrier(2)
+    inherited.add("stations", station_id="S", gumbel_loc_ms=20, gumbel_scale_ms=2)
+    assert work("parent")
+    threading.Thread(target=read).start()
+    turn.wait()
+    with multiprocessing.get_context(method).Pool(2) as pool:  # while another thread reads
+        second = None if method == "fork" else inherited
+        assert pool.starmap(work, [("first", inherited), ("second", second)]) == [True, True]
+    assert inherited.status().is_published, "the pool ended its workers before they published"
+"""
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_workspace_in_use_goes_to_a_process_pool(workspace, tmp_path, method):
+    script = tmp_path / "script.py"
+    script.write_text(POOL_SCRIPT)
+    subprocess.run([sys.executable, script, workspace.path, method], check=True, timeout=300)
+    names = published_rows(workspace, "SELECT asset_id FROM assets ORDER BY 1")
+    assert names == [("first",), ("parent",), ("second",)]

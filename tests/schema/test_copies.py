@@ -4,12 +4,15 @@ import shutil
 import duckdb
 import pytest
 
-from gridward.schema import copies
+from gridward.schema import copies, locks
 from gridward.schema import store as store_module
 from gridward.schema.atomic import write_ahead_log
+from gridward.schema.checksums import checksums_hold
+from gridward.schema.errors import StoreError
 from gridward.schema.sql import fetch_column
 from gridward.schema.store import Store
 from tests.schema.test_store import insert, numbered_store, numbers
+from tests.stored import damage
 
 
 @pytest.fixture
@@ -64,7 +67,7 @@ def test_what_a_client_writes_to_the_copy_is_replaced(store, closes):
 
 
 def test_a_query_neither_holds_the_store_nor_waits_for_it(store, monkeypatch):
-    monkeypatch.setattr(store_module, "LOCK_TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
     other = Store(store.folder)
     with copies.querying(store) as connection:
         assert queried(other) == [1]
@@ -89,3 +92,50 @@ def test_a_private_copy_that_does_not_open_is_made_again(store):
     copy.chmod(0o644)
     copy.write_text("damaged")
     assert queried(store) == [1]
+
+
+def test_a_writer_does_not_wait_while_a_copy_is_verified(store, monkeypatch):
+    def verify_meanwhile(path):
+        insert(Store(store.folder), 3)
+        return checksums_hold(path)
+
+    insert(store, 2)
+    monkeypatch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(store_module, "checksums_hold", verify_meanwhile)
+    copies.publish(store)
+    assert numbers(store, copies.analytics_path(store)) == [1, 2]
+    assert not copies.is_published(store)
+
+
+def test_a_damaged_store_replaces_neither_copy(store):
+    with store.writing() as connection:
+        connection.execute("CREATE TABLE noise AS SELECT hash(range) FROM range(130000)")
+    copies.publish(store)
+    queried(store)
+    good = {path: path.read_bytes() for path in store.folder.rglob("[aq]*.duckdb")}
+    damage(store, "noise")
+    insert(store, 2)
+    for copy in (copies.publish, queried):
+        with pytest.raises(StoreError, match=r"store.duckdb is damaged.*gridward restore"):
+            copy(store)
+    assert {path: path.read_bytes() for path in store.folder.rglob("[aq]*.duckdb")} == good
+    assert len(good) == 2
+    assert not list(store.folder.rglob("*.partial*"))
+
+
+def test_checksums_miss_no_changed_byte_and_no_lost_end(store, tmp_path):
+    whole, copy = store.path.read_bytes(), tmp_path / "copy"
+    assert checksums_hold(store.path)
+    for place in (0, 20, 4096, 9000, 12_288, 100_000, len(whole) - 1):
+        copy.write_bytes(whole[:place] + bytes([whole[place] ^ 1]) + whole[place + 1 :])
+        assert not checksums_hold(copy), place
+    for size in (0, 12_288, len(whole) - 262_144, len(whole) - 1):
+        copy.write_bytes(whole[:size])
+        assert not checksums_hold(copy), size
+
+
+def test_a_copy_that_duckdb_can_read_is_good_whatever_its_unused_blocks_hold(store, monkeypatch):
+    monkeypatch.setattr(store_module, "checksums_hold", lambda _: False)
+    insert(store, 2)
+    copies.publish(store)
+    assert numbers(store, copies.analytics_path(store)) == [1, 2]

@@ -3,10 +3,11 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from gridward.schema import store as store_module
+from gridward.schema import locks, migrations
 from gridward.schema.atomic import replacing, write_ahead_log
 from gridward.schema.errors import StoreError
 from gridward.schema.sql import fetch_column
@@ -19,7 +20,7 @@ def numbered_store(folder):
     with store.locked(), store.open(store.path, read_only=False) as connection:
         connection.execute(f"""
             CREATE TABLE store_format AS
-            SELECT {store_module.migrations.FORMAT_VERSION} AS format_version;
+            SELECT {migrations.FORMAT_VERSION} AS format_version;
             CREATE TABLE numbers AS SELECT 1 AS number""")
     return store
 
@@ -76,23 +77,78 @@ def test_a_client_that_holds_the_store_itself_is_named_as_the_cause(store):
 
 @pytest.mark.parametrize("lock", [Store.locked, Store.refreshing])
 def test_waiting_ends_with_an_explanation(store, monkeypatch, lock):
-    monkeypatch.setattr(store_module, "LOCK_TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
     with lock(store), pytest.raises(StoreError, match="Wait for it"), lock(Store(store.folder)):
         pass
     with lock(Store(store.folder)):
         pass
 
 
-def test_readers_that_never_pause_let_a_writer_through(store):
-    turns, done = [], threading.Event()
+def test_readers_in_threads_are_in_together_and_keep_a_writer_out(store, monkeypatch):
+    everyone = threading.Barrier(4, timeout=60)
 
     def read():
+        with store.reading() as connection:
+            everyone.wait()
+            everyone.wait()
+            return fetch_column(connection, "FROM numbers")
+
+    with ThreadPoolExecutor(3) as pool:
+        reads = [pool.submit(read) for _ in range(3)]
+        everyone.wait()
+        monkeypatch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
+        with pytest.raises(StoreError, match="Wait for it"):
+            insert(store, 2)
+        everyone.wait()
+    assert [read.result() for read in reads] == [[1]] * 3
+
+
+def test_a_reader_in_another_process_admits_readers_and_once_killed_a_writer(store, monkeypatch):
+    program = """import pathlib, sys; from gridward.schema.store import Store
+with Store(pathlib.Path(sys.argv[1])).reading(): print(flush=True); input()"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", program, store.folder], **pipes) as reader:
+        try:
+            assert reader.stdout.readline()
+            with monkeypatch.context() as patch:
+                patch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
+                assert numbers(store) == [1]
+                with pytest.raises(StoreError, match="Wait for it"):
+                    insert(store, 2)
+        finally:
+            reader.kill()
+    insert(store, 3)
+    assert numbers(store) == [1, 3]
+
+
+def test_a_waiting_writer_goes_before_later_readers(store):
+    def wait_until_taken(lock):
+        deadline = time.monotonic() + 60
+        while not store.locks.is_taken(lock):
+            assert time.monotonic() < deadline
+            time.sleep(0.005)
+
+    with ThreadPoolExecutor(2) as pool, store.locked(to_read=True):
+        pool.submit(insert, store, 2)
+        wait_until_taken("store")
+        later = pool.submit(numbers, store)
+        wait_until_taken("next")
+        assert numbers(store) == [1]  # who is in may read again
+    assert later.result() == [1, 2]
+
+
+def test_readers_that_never_pause_let_a_writer_through(store):
+    reading, turns, done = set(), [], threading.Event()
+
+    def read(reader):
         while not done.is_set():
             with store.locked(to_read=True):
+                reading.add(reader)
                 turns.append("read")
                 time.sleep(0.03)
+                reading.remove(reader)
 
-    readers = [threading.Thread(target=read) for _ in range(10)]
+    readers = [threading.Thread(target=read, args=[number]) for number in range(10)]
     for reader in readers:
         reader.start()
     overtaken = []
@@ -102,12 +158,32 @@ def test_readers_that_never_pause_let_a_writer_through(store):
             asked_at = len(turns)
             with store.locked():
                 overtaken.append(len(turns) - asked_at)
+                assert not reading
     finally:
         done.set()
         for reader in readers:
             reader.join()
     assert len(turns) >= 10
     assert sum(overtaken) / len(overtaken) < 4  # a fair draw among all eleven would give 10
+
+
+def test_a_reader_that_turns_writer_is_a_reader_afterwards(store, monkeypatch):
+    monkeypatch.setattr(locks, "TIMEOUT_SECONDS", 0.05)
+    other = Store(store.folder)
+    with store.locked(to_read=True):
+        insert(store, 2)
+        assert numbers(other) == [1, 2]
+        with pytest.raises(StoreError, match="Wait for it"):
+            insert(other, 3)
+    insert(other, 4)
+    assert numbers(store) == [1, 2, 4]
+
+
+def test_those_who_ask_at_once_do_not_take_each_other_for_a_refresh(store):
+    with store.refreshing():
+        assert Store(store.folder).is_refreshing()
+    with ThreadPoolExecutor(4) as pool:
+        assert not any(pool.map(lambda _: store.is_refreshing(), range(200)))
 
 
 def test_an_interrupted_replacement_leaves_the_old_file_and_nothing_else(tmp_path):

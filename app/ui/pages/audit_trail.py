@@ -1,4 +1,4 @@
-"""Who changed what by hand, and when."""
+"""Who changed what by hand, restored or pruned, and when."""
 
 import json
 
@@ -12,7 +12,8 @@ from gridward.app.ui.parts.records import containing, search_field
 from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
 from gridward.schema.sql import Row
 
-_MATCHING = f"FROM audit_trail WHERE {containing('row_key', 'loaded_by')} ORDER BY load_id DESC"
+_MATCHING = f"""FROM audit_trail WHERE {containing("row_key", "loaded_by", "action", "details")}
+    ORDER BY loaded_at DESC, view_name, row_key"""
 
 
 def show() -> None:
@@ -31,21 +32,27 @@ def show() -> None:
         navigation.link("loads", "Undo a change, by its load")
 
 
-def _in_words(edit: Row) -> Row:
+def _in_words(entry: Row) -> Row:
     def values(text: str | None) -> str:
         pairs = json.loads(text or "{}").items()
-        return "; ".join(
-            f"{title(name)}: {'empty' if value is None else value}" for name, value in pairs
-        )
+        return "; ".join(f"{title(name)}: {_shown(value)}" for name, value in pairs)
 
-    ending = f"undone by {edit['undone_by']}" if edit["undone_by"] else edit["status"]
+    is_edit = entry["view_name"] is not None
+    ending = f"undone by {entry['undone_by']}" if entry["undone_by"] else entry["status"]
+    stands = entry["status"] in ("loaded", "done")
     return {
-        "load_id": edit["load_id"],
-        "loaded_at": edit["loaded_at"].replace(microsecond=0),
-        "loaded_by": edit["loaded_by"],
-        "action": edit["action"] + ("" if edit["status"] == "loaded" else f" ({ending})"),
-        "of": spoken(edit["view_name"]),
-        "row": " / ".join(map(str, json.loads(edit["row_key"]).values())),
-        "before": values(edit["old_values"]),
-        "after": values(edit["new_values"]),
+        "load_id": entry["load_id"],
+        "loaded_at": entry["loaded_at"].replace(microsecond=0),
+        "loaded_by": entry["loaded_by"],
+        "action": entry["action"] + ("" if stands else f" ({ending})"),
+        "of": spoken(entry["view_name"]) if is_edit else "the whole store",
+        "row": " / ".join(map(str, json.loads(entry["row_key"] or "{}").values())),
+        "before": values(entry["old_values"]),
+        "after": values(entry["new_values"] if is_edit else entry["details"]),
     }
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return "empty" if value is None else str(value)

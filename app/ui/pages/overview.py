@@ -38,9 +38,8 @@ def show() -> None:
     if not imported:
         welcome.show()
         return
-    is_publishing = current().publisher.is_busy
-    status = _status(reading.revision(), is_publishing)
-    show_warnings([text for text in status.warnings if not (is_publishing and "analytics" in text)])
+    status = _status(reading.revision(), current().publisher.is_busy)
+    show_warnings(status.warnings)
     held = {holding.kind for holding in status.holdings if holding.rows}
     runs = present.runs()
     risk, work = st.columns(2, border=True)

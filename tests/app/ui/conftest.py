@@ -4,14 +4,14 @@ import pytest
 from streamlit.components.v2 import manifest_scanner
 
 from gridward.app import Workspace
-from gridward.app.ui import workspace as served
+from gridward.schema import publisher
 
 
 @pytest.fixture(autouse=True)
 def _without_waiting(monkeypatch):
     # Each test app would search all installed packages for custom components; we use none.
     monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
-    monkeypatch.setattr(served, "_PUBLISH_DELAY_SECONDS", 0)
+    monkeypatch.setattr(publisher, "QUIET_SECONDS", 0)
 
 
 @pytest.fixture

@@ -91,6 +91,16 @@ def test_an_edit_changes_only_what_was_touched_and_is_audited(register):
     assert (latest.row, latest.before) == ("T1", "Name: empty; Insulation: ester")
 
 
+def test_the_audit_trail_shows_a_restore_and_what_it_set_aside(register):
+    register.backup()
+    register.edit("assets", asset_id="T1", name="Main")
+    register.restore()
+    restore, edit = table_with(visit("audit-trail"), "before").itertuples()
+    assert (restore.action, restore.of) == ("restore", "the whole store")
+    assert "Changes set aside: 1" in restore.after
+    assert (edit.action, edit.row, edit.after) == ("edit (set aside)", "T1", "Name: Main")
+
+
 @pytest.mark.parametrize("url", ["assets", "outages", "substations"])
 def test_cancelling_or_saving_an_untouched_form_changes_nothing(register, url):
     app = press(visit(url), "Edit")

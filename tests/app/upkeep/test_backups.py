@@ -1,12 +1,19 @@
+import json
+import os
 import shutil
+from datetime import datetime
 from pathlib import Path
 
 import duckdb
 import pytest
 
 from gridward.app import InputError, StoreError, Workspace
-from gridward.schema import migrations
+from gridward.app.upkeep import restoring
+from gridward.schema import migrations, store
+from gridward.schema.results.users import User
+from tests.app.upkeep.processes import child, needs_fork
 from tests.app.upkeep.workspaces import (
+    configure,
     copied,
     published_rows,
     tamper,
@@ -14,6 +21,7 @@ from tests.app.upkeep.workspaces import (
     weather_text,
     write,
 )
+from tests.stored import column, rows, run
 
 STATIONS = "SELECT string_agg(DISTINCT station_id, '' ORDER BY station_id) FROM weather"
 
@@ -117,3 +125,121 @@ def test_a_backup_replaces_no_file(workspace, tmp_path):
     with pytest.raises(InputError, match="There is no folder"):
         workspace.backup(tmp_path / "unmounted")
     assert workspace.backup(tmp_path / "mine.duckdb").path == str(tmp_path / "mine.duckdb")
+
+
+TRAIL = "SELECT action, row_key ->> 'asset_id', status FROM audit_trail ORDER BY loaded_at"
+RESTORES = "SELECT details FROM audit_trail WHERE action = 'restore' ORDER BY loaded_at"
+
+
+def test_a_restore_is_audited_and_keeps_the_entries_that_it_sets_aside(workspace, capsys):
+    first = workspace.add("assets", asset_id="T1", asset_class="line")
+    backup = Path(workspace.backup().path)
+    workspace.undo(first.load_id)
+    second = workspace.add("assets", asset_id="T2", asset_class="line")
+    write(workspace, "in/a.csv", weather_text())
+    workspace.refresh()
+    workspace._user = User(name="maria", role="editor", signs_in_with="password")
+    report = workspace.restore()
+    assert report.verdict.endswith("Set aside with it: changes by hand 2, imports 1.")
+    workspace.add("assets", asset_id="T3", asset_class="line")
+    assert published_rows(workspace, TRAIL) == [
+        ("add", "T1", "loaded"),
+        ("undo", "T1", "set aside"),
+        ("add", "T2", "set aside"),
+        ("restore", None, "done"),
+        ("add", "T3", "loaded"),
+    ]
+    _, restore, aside, *_ = run(capsys, workspace, "register", "history", "--format", "json").json
+    kept = Path(report.previous).name
+    assert restore["loaded_by"] == "maria"
+    assert json.loads(restore["details"]) == {
+        "backup": backup.name,
+        "replaced_store": kept,
+        "changes_set_aside": 2,
+        "imports_set_aside": 1,
+        "latest_files_set_aside": ["a.csv"],
+    }
+    assert aside["load_id"] is None  # its number now belongs to another load
+    assert json.loads(aside["details"]) == {"kept_in": kept, "as_load": second.load_id}
+    assert json.loads(aside["new_values"])["asset_class"] == "line"
+
+
+def test_restores_back_and_forth_show_each_entry_once(workspace):
+    workspace.backup()
+    workspace.add("assets", asset_id="T1", asset_class="line")
+    replaced = workspace.restore().previous
+    assert "Set aside" not in workspace.restore().verdict
+    restore = ("restore", None, "done")
+    assert rows(workspace, TRAIL) == [("add", "T1", "set aside"), *[restore] * 2]
+    workspace.restore(replaced)
+    assert rows(workspace, TRAIL) == [("add", "T1", "loaded"), *[restore] * 3]
+    assert not workspace.check().failed
+
+
+def test_a_restore_says_when_the_later_entries_cannot_be_read(workspace):
+    workspace.backup()
+    workspace._store.path.write_text("damaged")
+    assert "audit trail lacks its later entries" in workspace.restore().warnings[0]
+    (details,) = column(workspace, RESTORES)
+    assert json.loads(details)["later_changes"] == "unknown"
+
+
+def at(monkeypatch, *time):
+    monkeypatch.setattr(store, "utc_now", lambda: datetime(*time))
+
+
+def test_the_latest_backup_is_the_last_made_whatever_the_clock_said(workspace, monkeypatch):
+    def latest():
+        return str(restoring._find_backup(workspace._store, None))
+
+    for year in (2030, 2099, 2031, 2001):
+        at(monkeypatch, year, 1, 1)
+        made = workspace.backup().path
+        for now in (2031, 2100):
+            at(monkeypatch, now, 6, 1)
+            assert latest() == made
+
+
+@pytest.mark.parametrize("name", ["store-20990101T000000000Z.duckdb", "store-old.duckdb"])
+def test_a_stray_backup_with_no_past_date_is_not_taken_for_the_latest(workspace, name):
+    made = Path(workspace.backup().path)
+    shutil.copy(made, made.with_name(name))
+    shutil.rmtree(workspace.path / ".gridward")
+    assert workspace.restore().restored == str(made)
+
+
+def test_a_daily_backup_with_a_future_date_takes_its_turn_to_go(workspace, monkeypatch):
+    configure(workspace, ("weather", "in"), backups_kept=2)
+    for speed, day in enumerate([(2099, 1, 1), (2030, 1, 1), (2030, 1, 2)]):
+        at(monkeypatch, *day)
+        write(workspace, "in/a.csv", weather_text(speed=speed))
+        workspace.refresh()
+    kept = sorted(path.name[:14] for path in workspace.path.glob("backups/*.duckdb"))
+    assert kept == ["store-20300101", "store-20300102"]
+
+
+def test_a_deleted_folder_of_backups_is_made_again_with_a_backup(workspace):
+    configure(workspace, ("weather", "in"))
+    write(workspace, "in/a.csv", weather_text())
+    workspace.refresh()
+    shutil.rmtree(workspace.path / "backups")
+    for _ in range(2):
+        assert not workspace.refresh().failed
+        assert len(list(workspace.path.glob("backups/*-daily.duckdb"))) == 1
+
+
+def dying_in_restore(_, folder, renamed):
+    replace = Path.replace
+    Path.replace = lambda path, to: os._exit(9) if path.name == renamed else replace(path, to)
+    Workspace(folder).restore()
+
+
+@needs_fork
+@pytest.mark.parametrize("renamed", ["restoring.duckdb", ".store.duckdb.partial"])
+def test_what_a_killed_restore_leaves_is_cleared_away(workspace, backup, renamed):
+    with child(dying_in_restore, workspace.path, renamed) as (process, _):
+        process.join(300)
+    assert list(workspace.path.rglob(renamed))
+    workspace.refresh()
+    assert not list(workspace.path.rglob(renamed))
+    assert published_rows(workspace, STATIONS) == [("AB",)]

@@ -7,10 +7,10 @@ import time
 import pytest
 
 from gridward.etl.refresh import loading, sweep
-from gridward.schema import copies
 from tests.app.upkeep.workspaces import (
     ASSETS,
     configure,
+    copies_made,
     outcomes,
     published_rows,
     value,
@@ -30,10 +30,7 @@ def outage(name, asset, cause="weather"):
 def test_new_and_changed_files_are_loaded_and_published_once(workspace, monkeypatch):
     write(workspace, "in/a.csv", weather_text("A"))
     write(workspace, "in/b.csv", weather_text("B"))
-    copied, copy_to = [], copies.Store.copy_to
-    monkeypatch.setattr(
-        copies.Store, "copy_to", lambda *a, **k: copied.append(a[1].name) or copy_to(*a, **k)
-    )
+    copied = copies_made(monkeypatch, workspace)
     assert outcomes(workspace.refresh()) == [("in/a.csv", "loaded"), ("in/b.csv", "loaded")]
     assert copied == ["analytics.duckdb"]
 

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 import duckdb
 
 from gridward.app import Workspace
+from gridward.schema import store
 from gridward.schema.sql import literal
 from tests.stored import rows
 
@@ -67,3 +68,16 @@ def published_rows(workspace, query):
 
 def outcomes(report):
     return [(step.subject, step.outcome) for step in report.steps]
+
+
+def copies_made(monkeypatch, workspace):
+    """A list that gains the name of each copy of the store in the workspace's own folder."""
+    names, replacing = [], store.replacing
+
+    def counted(target):
+        if target.parent == workspace.path:
+            names.append(target.name)
+        return replacing(target)
+
+    monkeypatch.setattr(store, "replacing", counted)
+    return names
