@@ -8,7 +8,6 @@ from the store; warm is the next visit. Python's modules and the system's file c
 GRIDWARD_LARGE_WORKSPACE names a folder in which to keep the large workspace, or to find it.
 """
 
-import os
 import re
 import shutil
 import signal
@@ -26,8 +25,8 @@ from playwright.sync_api import sync_playwright
 from gridward.app import Workspace
 from gridward.app.demo import run_demo
 from gridward.app.ui.contents import PAGES
-from tests.benchmarks.large_workspace import PLANNED_LINES
-from tests.benchmarks.measure import Figure, run_measured
+from tests.benchmarks.large_workspace import PLANNED_LINES, found_or_built
+from tests.benchmarks.measure import Figure
 from tests.browser.conftest import CHROMIUM_FLAGS, wait_for_server
 
 USERS, MOST_RATIO, SLOWEST_SHOWN = 10, 3, 5
@@ -168,9 +167,7 @@ def ratio_figures(times):
 
 def figures():
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        large = Path(os.environ.get("GRIDWARD_LARGE_WORKSPACE") or Path(scratch, "large"))
-        if not large.exists():
-            run_measured([sys.executable, "-m", "tests.benchmarks.large_workspace", large])
+        large = found_or_built(scratch)
         demo = Workspace(run_demo(Path(scratch, "demo")).workspace)
         demo.rates()  # with the choices that their page opens with, as on the large one
         demo.worst_assets()

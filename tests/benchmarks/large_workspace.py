@@ -3,6 +3,7 @@
 `python -m tests.benchmarks.large_workspace FOLDER` builds one to keep.
 """
 
+import os
 import sys
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from gridward.app import Workspace
 from tests.benchmarks.bench_fleet import TOWERS_PER_LINE, synthetic_fleet
 from tests.benchmarks.bench_outages import OUTAGES_PER_ASSET, write_synthetic_files
 from tests.benchmarks.bench_weather_load import write_weather
+from tests.benchmarks.measure import run_measured
 
 TOWERS, OUTAGES, WEATHER_ROWS = 100_000, 1_000_000, 10_000_000
 PLANNED_LINES = 25
@@ -37,6 +39,14 @@ def build(folder):
     workspace.line_compare("L000")
     workspace.plan(budget=1_000_000, lines=[f"L{line:03}" for line in range(PLANNED_LINES)])
     workspace._publish()
+
+
+def found_or_built(scratch):
+    """In the folder that GRIDWARD_LARGE_WORKSPACE names, or else under `scratch`."""
+    folder = Path(os.environ.get("GRIDWARD_LARGE_WORKSPACE") or Path(scratch, "large"))
+    if not folder.exists():
+        run_measured([sys.executable, "-m", "tests.benchmarks.large_workspace", folder])
+    return folder
 
 
 if __name__ == "__main__":
