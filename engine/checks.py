@@ -1,7 +1,7 @@
 """Checks on the numbers and choices that callers pass in."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 
 from gridward.engine.errors import InputError
@@ -32,9 +32,22 @@ def require_between(name: str, value: float, lowest: float, highest: float) -> N
         raise InputError(f"{name} is {value}. Give a number from {lowest:g} to {highest:g}.")
 
 
-def require_whole(name: str, value: object, *, least: int) -> None:
+def require_whole(name: str, value: object, *, least: int, most: float = math.inf) -> None:
     if not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} is {value}. Give a whole number of {least} or more.")
+    require_at_most(name, int(value), most)
+
+
+def require_at_most(name: str, value: float, most: float) -> None:
+    if value > most:
+        raise InputError(f"{name} is {value:,}. Give at most {most:,}.")
+
+
+def require_product(sizes: Mapping[str, int], *, most: int) -> None:
+    """For sizes that are each within their limit, but together make a run without end."""
+    if (product := math.prod(sizes.values())) > most:
+        factors = " × ".join(f"{size:,} {name}" for name, size in sizes.items())
+        raise InputError(f"{factors} make {product:,}, and the limit is {most:,}. Lower one.")
 
 
 def require_choice(name: str, value: str, choices: Sequence[str]) -> None:

@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Protocol, Self, TypeVar
 
+from gridward.engine import limits
 from gridward.engine.checks import require_whole
 
 Progress = Callable[[float], None]
@@ -40,7 +41,7 @@ class Workers:
 
     def __post_init__(self) -> None:
         if self.threads is not None:
-            require_whole("The number of threads", self.threads, least=1)
+            require_whole("The number of threads", self.threads, least=1, most=limits.MOST_THREADS)
 
     def during(self, start: float, end: float) -> Self:
         """The same workers, for the stage that runs between these shares of the job."""

@@ -7,8 +7,10 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
+from gridward.app.options import arguments
 from gridward.app.options.costs import CostOptions
 from gridward.app.options.design import DesignFitOptions, ObservedOptions, Subject
+from gridward.app.options.reading import help_of
 from gridward.engine.errors import InputError
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")
@@ -94,8 +96,8 @@ def line(
     file: OptionalFile = None,
     line: Line = None,
     station: Station = None,
-    people: Annotated[float | None, typer.Option(help="Who lose supply (the line's own).")] = None,
-    load_mw: Annotated[float | None, typer.Option(help="Price outages by this load.")] = None,
+    people: Annotated[float | None, typer.Option(help=help_of(arguments.PeopleServed))] = None,
+    load_mw: Annotated[float | None, typer.Option(help=help_of(arguments.LoadLostMw))] = None,
     **options: Any,
 ) -> Any:
     """What reliability should this line have, and which towers are worth strengthening?"""

@@ -6,8 +6,10 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened, program
+from gridward.app.options import arguments
 from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOptions, SelectionOptions
 from gridward.app.options.handbook import METHODS
+from gridward.app.options.reading import help_of
 
 failures = command_group("failures", "Repair times, trends, causes and the worst assets.")
 life = command_group("life", "How long assets live, and when to replace them.")
@@ -55,7 +57,7 @@ def causes(context: typer.Context, **options: Any) -> Any:
 def assets(
     context: typer.Context,
     false_discovery_rate: Annotated[
-        float, typer.Option(help="The share of flagged assets that may be ordinary.")
+        float, typer.Option(help=help_of(arguments.FalseDiscoveryRate))
     ] = 0.05,
     **options: Any,
 ) -> Any:
@@ -86,7 +88,7 @@ def update(
 def restoration(
     context: typer.Context,
     publisher: Annotated[str | None, typer.Option(help="Use only this publisher's list.")] = None,
-    confidence: Annotated[float, typer.Option(help="The level of the intervals.")] = 0.95,
+    confidence: Annotated[float, typer.Option(help=help_of(arguments.Confidence))] = 0.95,
 ) -> Any:
     """How long area-wide disturbances last, by cause."""
     from gridward.app.failures.repairs import restoration_times

@@ -2,9 +2,11 @@
 
 import inspect
 from collections.abc import Mapping
-from typing import Annotated, Any, get_args, get_origin
+from typing import Annotated, Any, get_origin
 
 import typer
+
+from gridward.app.options.reading import help_of, plain_type
 
 _SPELLINGS = {
     "day_first": "--day-first/--month-first",
@@ -24,11 +26,11 @@ def flag_parameters(group: Any) -> list[inspect.Parameter]:
     """None stands for a flag that was not given."""
     parameters = []
     for name, annotation in group.__annotations__.items():
-        declared, summary, *_ = get_args(annotation)
+        declared = plain_type(annotation)
         flag_type: Any = list[str] if get_origin(declared) is dict else declared
         option = typer.Option(
             _flag(name),
-            help=summary,
+            help=help_of(annotation),
             rich_help_panel=_panel(group, name),
         )
         default = inspect.Parameter.empty if name in group.__required_keys__ else None
@@ -60,7 +62,7 @@ def flag_values(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     """The group's options, with lists of NAME=VALUE made into mappings."""
     values = {}
     for name, annotation in group.__annotations__.items():
-        declared, value = get_args(annotation)[0], given[name]
+        declared, value = plain_type(annotation), given[name]
         if value is None or value == []:
             continue
         if declared == dict[str, dict[str, str]]:

@@ -6,9 +6,11 @@ import typer
 
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.program import command_group, opened
+from gridward.app.options import arguments
 from gridward.app.options.costs import CostOptions, PriceOptions
 from gridward.app.options.grid_shed import GridPriceOptions
 from gridward.app.options.line import FailureOptions, Method, SamplingOptions
+from gridward.app.options.reading import help_of
 from gridward.app.options.weather import ClimateOptions
 
 group = command_group("line", "What storms do to a line, and what to do about it.")
@@ -16,9 +18,7 @@ group = command_group("line", "What storms do to a line, and what to do about it
 Line = Annotated[str, typer.Argument(metavar="LINE")]
 Station = Annotated[str | None, typer.Option(help="The weather station (the line's own).")]
 Strategy = Annotated[str | None, typer.Option(help="Apply this strategy to the towers first.")]
-Threads = Annotated[
-    int | None, typer.Option(min=1, help="The answer is the same for any (all cores).")
-]
+Threads = Annotated[int | None, typer.Option(min=1, help=help_of(arguments.Threads))]
 Scheduler = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="Spread the run over this Dask scheduler's workers."),
@@ -31,15 +31,15 @@ def event(
     context: typer.Context,
     line: Line,
     speed: Annotated[
-        float, typer.Option("--speed", "--speed-ms", help="The 10-minute mean at 10 m, in m/s.")
+        float, typer.Option("--speed", "--speed-ms", help=help_of(arguments.EventSpeedMs))
     ],
     direction: Annotated[
         float,
-        typer.Option(
-            "--direction", "--direction-deg", help="Where it comes from, in degrees from north."
-        ),
+        typer.Option("--direction", "--direction-deg", help=help_of(arguments.EventDirectionDeg)),
     ],
-    ice: Annotated[float, typer.Option("--ice", "--ice-mm", help="Radial ice, in mm.")] = 0.0,
+    ice: Annotated[
+        float, typer.Option("--ice", "--ice-mm", help=help_of(arguments.EventIceMm))
+    ] = 0.0,
     strategy: Strategy = None,
     **options: Any,
 ) -> Any:
@@ -95,8 +95,8 @@ def compare(
     context: typer.Context,
     line: Line,
     station: Station = None,
-    people: Annotated[float | None, typer.Option(help="Who lose supply (the line's own).")] = None,
-    load_mw: Annotated[float | None, typer.Option(help="Price outages by this load.")] = None,
+    people: Annotated[float | None, typer.Option(help=help_of(arguments.PeopleServed))] = None,
+    load_mw: Annotated[float | None, typer.Option(help=help_of(arguments.LoadLostMw))] = None,
     strategy: Annotated[
         list[str] | None, typer.Option(help="Repeat to compare only these (all).")
     ] = None,

@@ -6,7 +6,9 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
+from gridward.app.options import arguments
 from gridward.app.options.mast import MastRiskOptions
+from gridward.app.options.reading import help_of
 
 group = command_group("mast", "What wind does to single masts.")
 
@@ -18,7 +20,7 @@ def risk(
     masts: Annotated[
         list[str] | None, typer.Argument(metavar="[MAST]...", help="Only these (all).")
     ] = None,
-    years: Annotated[float, typer.Option(help="The horizon of the chance of failure.")] = 50.0,
+    years: Annotated[float, typer.Option(help=help_of(arguments.MastYears))] = 50.0,
     **options: Any,
 ) -> Any:
     """How often each mast fails, and its 50-year wind against the design wind."""

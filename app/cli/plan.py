@@ -8,14 +8,16 @@ from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.fleet import Lines, Station
 from gridward.app.cli.line import Threads
 from gridward.app.cli.program import opened, program
+from gridward.app.options import arguments
 from gridward.app.options.plan import PlanOptions
+from gridward.app.options.reading import help_of
 
 
 @program.command(rich_help_panel="Studies")
 @answers(PlanOptions)
 def plan(
     context: typer.Context,
-    budget: Annotated[float, typer.Option(help="The most to spend, as in 2500000 or 2.5e6.")],
+    budget: Annotated[float, typer.Option(help=help_of(arguments.Budget))],
     line: Lines = None,
     station: Station = None,
     strategy: Annotated[

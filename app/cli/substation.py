@@ -6,7 +6,9 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
+from gridward.app.options import arguments
 from gridward.app.options.failures import WindowOptions
+from gridward.app.options.reading import help_of
 from gridward.app.options.substation import SchemeOptions
 
 group = command_group("substation", "A substation's record, its load, and its layout.")
@@ -42,7 +44,9 @@ def indices(
 def energy(
     context: typer.Context,
     substation: AnySubstation = None,
-    year: Annotated[int | None, typer.Option(help="Only this year.")] = None,
+    year: Annotated[
+        int | None, typer.Option(help=help_of(arguments.Year, "Only this year."))
+    ] = None,
     month: Annotated[
         int | None, typer.Option(min=1, max=12, help="Only this calendar month.")
     ] = None,
@@ -58,7 +62,7 @@ def energy(
 def fill(
     context: typer.Context,
     substation: Annotated[str, typer.Argument(metavar="SUBSTATION")],
-    year: Annotated[int, typer.Option(help="The year to fill in.")],
+    year: Annotated[int, typer.Option(help=help_of(arguments.Year, "The year to fill in."))],
     month: Annotated[int, typer.Option(min=1, max=12, help="The metered month to scale from.")],
     like: Annotated[str, typer.Option(help="A substation, or the system, with all twelve months.")],
 ) -> Any:

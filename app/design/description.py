@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gridward.app.design.keys import KEYS, NAMED_TABLES, Key, way_out
+from gridward.app.design.keys import KEYS, MOST_TABLES, NAMED_TABLES, Key, way_out
 from gridward.app.output.numbers import significant
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
@@ -71,6 +71,11 @@ def _faults(values: Mapping[str, Any]) -> list[str]:
         elif name in NAMED_TABLES:
             if not (isinstance(value, dict) and all(isinstance(v, dict) for v in value.values())):
                 faults.append(f"Give each {name} a name, as in [{name}.first].")
+                continue
+            if len(value) > MOST_TABLES:
+                faults.append(
+                    f"There are {len(value):,} [{name}] tables. Give at most {MOST_TABLES:,}."
+                )
                 continue
             for own, entries in value.items():
                 faults += [f'The name "{own}" may hold no full stop.'] * ("." in own)

@@ -20,6 +20,9 @@ from gridward.engine.line.towers import ROLES
 
 NAMED_TABLES = ("component", "load_case", "member", "strengthening")
 """Written as [component.NAME], as often as needed."""
+MOST_TABLES = 1000
+"""Of each of those kinds."""
+MOST_VALUES = 10_000
 
 _ONE_OF: Mapping[str, Sequence[str]] = {
     "averaging": get_args(Averaging),
@@ -59,6 +62,8 @@ class Key:
             return self._load_faults(place, value, depth=1 + (self.kind == "pairs"))
         if self.kind == "numbers" or self.kind in _SOME_OF:
             items = value if isinstance(value, list) else [value]
+            if len(items) > MOST_VALUES:
+                return [f"{place} has {len(items):,} values. Give at most {MOST_VALUES:,}."]
             found = [fault for item in items for fault in self._single_faults(place, item)]
             return found[:1] if items else [f"{place} is empty. Give a value, or leave it out."]
         return self._single_faults(place, value)

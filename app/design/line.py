@@ -10,8 +10,10 @@ from gridward.app.design.description import DERIVED, Description
 from gridward.app.design.setting import Setting, odds, read_setting
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
+from gridward.app.options import arguments
 from gridward.app.options.design import DesignLineOptions
 from gridward.app.output.numbers import money
+from gridward.app.validation import within_limits
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.cost import Costs, annuity_factor, life_cycle_cost
 from gridward.engine.design import strengthening, wind
@@ -43,14 +45,15 @@ class _Money:
         return replace(self.economics, fixed_loss=fixed, rebuilding_loss=rebuilding)
 
 
+@within_limits
 def design_line(
     workspace: Folder,
     description: Description | None = None,
     *,
     line: str | None = None,
     station: str | None = None,
-    people: float | None = None,
-    load_mw: float | None = None,
+    people: arguments.PeopleServed | None = None,
+    load_mw: arguments.LoadLostMw | None = None,
     **options: Unpack[DesignLineOptions],
 ) -> DesignLine:
     """The best reliability for a line, and its towers by the yearly saving from strengthening.

@@ -7,9 +7,11 @@ import numpy as np
 from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
+from gridward.app.options import arguments
 from gridward.app.options.failures import AssetOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.engine import reliability
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import GammaRate
@@ -19,8 +21,12 @@ from gridward.schema.results.failures import AssetRate, UpdatedClass, UpdatedRat
 from gridward.schema.sql import Row
 
 
+@within_limits
 def worst_assets(
-    workspace: Folder, *, false_discovery_rate: float = 0.05, **options: Unpack[AssetOptions]
+    workspace: Folder,
+    *,
+    false_discovery_rate: arguments.FalseDiscoveryRate = 0.05,
+    **options: Unpack[AssetOptions],
 ) -> WorstAssets:
     """The assets that fail significantly more than their class, and each asset's shrunk rate."""
     chosen = workspace._options(AssetOptions, options)

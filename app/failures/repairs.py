@@ -8,10 +8,11 @@ import numpy as np
 from gridward.app import remarks
 from gridward.app.failures import reading
 from gridward.app.folder import Folder
+from gridward.app.options import arguments
 from gridward.app.options.failures import SelectionOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
-from gridward.app.validation import unknown
+from gridward.app.validation import unknown, within_limits
 from gridward.engine import reliability
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
@@ -42,8 +43,12 @@ def repair_times(workspace: Folder, **options: Unpack[SelectionOptions]) -> Repa
     return keep(workspace, result, inputs=inputs, parameters=chosen)
 
 
+@within_limits
 def restoration_times(
-    workspace: Folder, *, publisher: str | None = None, confidence: float = reading.CONFIDENCE
+    workspace: Folder,
+    *,
+    publisher: str | None = None,
+    confidence: arguments.Confidence = reading.CONFIDENCE,
 ) -> RestorationTimes:
     """How long area-wide disturbances last, by cause, in all lists or in one publisher's."""
     with reading_inputs(workspace) as inputs:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from gridward.app.line.prices import Prices
-from gridward.engine.checks import require_not_negative
 from gridward.engine.cost import Costs
 from gridward.engine.errors import InputError
 from gridward.schema.sql import Row
@@ -19,8 +18,6 @@ def require_sound_defaults(options: Mapping[str, Any]) -> None:
         raise InputError("Pass --default-people or --default-load-mw, not both.")
     if given == ["default_load_mw"] and "value_of_lost_load_per_mwh" not in options:
         raise InputError("--default-load-mw needs a price. Pass --value-of-lost-load-per-mwh.")
-    for name in given:
-        require_not_negative("--" + name.replace("_", "-"), options[name])
 
 
 def outage_basis(recorded: Row, options: Mapping[str, Any]) -> str | None:

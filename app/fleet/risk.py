@@ -20,10 +20,12 @@ from gridward.app.fleet.inputs import (
 )
 from gridward.app.folder import Folder
 from gridward.app.line.prices import Prices
+from gridward.app.options import arguments
 from gridward.app.options.fleet import FleetRiskOptions
 from gridward.app.output.numbers import money, percent, significant
 from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.fleet.results import MemberRisk
@@ -40,13 +42,14 @@ _FEW_LOSS_YEARS = 100
 _POINTS_PER_DECADE = 20
 
 
+@within_limits
 def fleet_risk(
     workspace: Folder,
     *,
     lines: Sequence[str] | None = None,
     station: str | None = None,
     scheduler: str | None = None,
-    threads: int | None = None,
+    threads: arguments.Threads | None = None,
     progress: Progress | None = None,
     **options: Unpack[FleetRiskOptions],
 ) -> results.FleetRisk:

@@ -140,7 +140,7 @@ def initial_state(units: Units, options: Mapping[str, Any]) -> InitialState | No
 def _as_it_stands(network: Network, options: Mapping[str, Any]) -> Network:
     branches, units = network.branches, network.units
     out = marked(branches, options.get("out", []))
-    require_not_negative("The stop cost", stop_cost := options.get("stop_cost", 0.0))
+    stop_cost = options.get("stop_cost", 0.0)
     return replace(
         network,
         branches=replace(branches, in_service=branches.in_service & ~out),

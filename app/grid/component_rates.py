@@ -10,13 +10,10 @@ from gridward.app.grid.supply import ids_at
 from gridward.app.options import only
 from gridward.app.options.grid_shed import MissingRateOptions
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.checks import require_between
 from gridward.engine.grid.network import Branches, Network, Units
 from gridward.engine.wording import named
 
 _Part = TypeVar("_Part", Branches, Units)
-
-_MOST = {"per_year": 1000, "km_years": 1000, "hours": 100_000}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,9 +30,6 @@ class Rated:
 def with_rates(network: Network, options: Mapping[str, Any]) -> Rated:
     """Fill the gaps in the rates and repair times from the options, and name those left."""
     given = only(MissingRateOptions, options)
-    for name, value in given.items():
-        most = next(most for ending, most in _MOST.items() if name.endswith(ending))
-        require_between(f"The option {name.replace('_', ' ')}", value, 0, most)
     figure = dict.fromkeys(MissingRateOptions.__annotations__, np.nan) | given
     branches, units = network.branches, network.units
     by_length = figure["failures_per_100_km_years"] * branches.length_km / 100

@@ -25,6 +25,7 @@ from gridward.engine.grid.islanding.cascade import CascadeRules
 from gridward.engine.grid.islanding.defence import Defence
 from gridward.engine.grid.islanding.split import SplitRules
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.back_test import require_trials
 from gridward.engine.grid.severity.index import stage
 from gridward.engine.workers import Progress
 from gridward.schema.results.grid_island import GridIsland, IslandHour
@@ -60,6 +61,8 @@ def grid_island(
     with reading_inputs(workspace) as inputs:
         data, storm = read_threats(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
+    if trials:
+        require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
     network, hours = outlook.network, outlook.hours
     output_mw = _given_outputs(network, dispatch, is_stored=chosen.get("stored_dispatch", False))
     defence = Defence(

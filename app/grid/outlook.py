@@ -17,7 +17,7 @@ from gridward.app.options.grid_wind import GridWindOptions, StormChoiceOptions
 from gridward.app.options.weather import WindOptions
 from gridward.app.studies import Inputs
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.checks import require_whole
+from gridward.engine.checks import require_finite, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.forecast import Hour
@@ -141,9 +141,12 @@ def branches_named(network: Network, chosen: Bools) -> str:
 def checked_numbers(keyword: str, given: Mapping[Any, Any] | None) -> dict[str, float] | None:
     """Python callers may give numbers for ids."""
     try:
-        return {str(name): float(value) for name, value in dict(given or {}).items()} or None
-    except (TypeError, ValueError):
+        numbers = {str(name): float(value) for name, value in dict(given or {}).items()}
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f'Give the {keyword} as a number for each id: {{"21": 0.1}}.') from None
+    for name, number in numbers.items():
+        require_finite(f"The {keyword} of {name}", number)
+    return numbers or None
 
 
 def trials_for(options: Mapping[str, Any], switch: str, *, otherwise: int) -> int | None:

@@ -12,7 +12,7 @@ from gridward.app.grid.outlook import Outlook, checked_numbers, outlook_of, read
 from gridward.app.options.grid_risk import GridSriOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
-from gridward.engine.grid.severity.back_test import BackTest, back_test
+from gridward.engine.grid.severity.back_test import BackTest, back_test, require_trials
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed, Regions
 from gridward.engine.grid.severity.index import SeverityIndex, stage
@@ -61,6 +61,8 @@ def grid_sri(
     with reading_inputs(workspace) as inputs:
         data, storm = read_threats(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
+    if trials:
+        require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
     usual = "region" if len(outlook.network.buses) <= _MOST_BUSES_BY_REGION else "grid"
     shed = LeastShed(outlook.network, with_regions=chosen.get("shed_by", usual) == "region")
     hours = outlook.hours

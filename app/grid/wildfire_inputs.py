@@ -139,8 +139,6 @@ def _network(network: Network, chosen: Mapping[str, Any]) -> Network:
         require_positive("The line's voltage", voltage_kv)
         buses = replace(buses, voltage_kv=np.full(len(buses), voltage_kv))
     start_cost, stop_cost = chosen.get("start_cost", 0.0), chosen.get("stop_cost", 0.0)
-    require_not_negative("The cost of a start", start_cost)
-    require_not_negative("The cost of a stop", stop_cost)
     units = replace(
         units,
         in_service=units.in_service & ~_unsized_stores(units),

@@ -12,12 +12,11 @@ from gridward.app.grid.inputs import GridData
 from gridward.engine.checks import require_between, require_finite, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.winds import WindSeries, bell_shape
+from gridward.engine.limits import MOST_PEAK_MS, MOST_STORM_HOURS
 from gridward.engine.wording import named
 from gridward.schema.sql import Row
 
-MOST_HOURS = 744
 HOUR = timedelta(hours=1)
-_MOST_MS = 150.0
 _LONG_STEP_HOURS = 6
 _STAND_IN_REGION_FACTORS = {"gb29": {"1": 1.0, "2": 0.85, "3": 0.7, "4": 0.6, "5": 0.45, "6": 0.45}}
 
@@ -39,8 +38,8 @@ class GridWinds:
 
 def shaped_winds(grid: GridData, options: Mapping[str, Any]) -> GridWinds:
     peak_ms = options["peak_ms"]
-    if not 0 <= peak_ms <= _MOST_MS:
-        raise InputError(f"The peak wind is {peak_ms:g} m/s. Give one from 0 to {_MOST_MS:g}.")
+    if not 0 <= peak_ms <= MOST_PEAK_MS:
+        raise InputError(f"The peak wind is {peak_ms:g} m/s. Give one from 0 to {MOST_PEAK_MS:g}.")
     require_finite("The wind direction", options.get("direction_deg", 0.0))
     has_profile = bool(grid.profile) and grid.profile[0]["wind_fraction"] is not None
     is_bell = options.get("storm_shape", "profile" if has_profile else "bell") == "bell"
@@ -110,8 +109,10 @@ def _profile(grid: GridData, options: Mapping[str, Any]) -> tuple[int, WindSerie
 
 def checked_hours(hours: int) -> int:
     require_whole("The storm's length in hours", hours, least=1)
-    if hours > MOST_HOURS:
-        raise InputError(f"The storm lasts {hours:,} h. Study at most {MOST_HOURS} h as one storm.")
+    if hours > MOST_STORM_HOURS:
+        raise InputError(
+            f"The storm lasts {hours:,} h. Study at most {MOST_STORM_HOURS} h as one storm."
+        )
     return hours
 
 

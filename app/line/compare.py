@@ -10,11 +10,12 @@ from gridward.app.line.distance import warn_if_far
 from gridward.app.line.inputs import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
 from gridward.app.line.risk import risk_assumptions
-from gridward.app.options import only
+from gridward.app.options import arguments, only
 from gridward.app.options.line import LineCompareOptions
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money, percent
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.app.weather.station import read_station, station_climate
 from gridward.engine import cost
 from gridward.engine.errors import InputError
@@ -23,16 +24,17 @@ from gridward.engine.workers import Progress
 from gridward.schema.results.line import BestRange, CostByYear, LineCompare, StrategyCost
 
 
+@within_limits
 def line_compare(
     workspace: Folder,
     line: str,
     *,
     station: str | None = None,
-    people: float | None = None,
-    load_mw: float | None = None,
+    people: arguments.PeopleServed | None = None,
+    load_mw: arguments.LoadLostMw | None = None,
     strategies: Sequence[str] | None = None,
     renewal: bool = False,
-    threads: int | None = None,
+    threads: arguments.Threads | None = None,
     progress: Progress | None = None,
     **options: Unpack[LineCompareOptions],
 ) -> LineCompare:

@@ -4,20 +4,23 @@ from typing import Any, Unpack
 
 from gridward.app.folder import Folder
 from gridward.app.line.inputs import read_line, tower_columns
+from gridward.app.options import arguments
 from gridward.app.options.line import FailureOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.engine import line as engine
 from gridward.schema.results.line import LineEvent, LossChance, TowerChance
 
 
+@within_limits
 def line_event(
     workspace: Folder,
     line: str,
     *,
-    speed_ms: float,
-    direction_deg: float,
-    ice_mm: float = 0.0,
+    speed_ms: arguments.EventSpeedMs,
+    direction_deg: arguments.EventDirectionDeg,
+    ice_mm: arguments.EventIceMm = 0.0,
     strategy: str | None = None,
     **options: Unpack[FailureOptions],
 ) -> LineEvent:

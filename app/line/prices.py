@@ -1,6 +1,5 @@
 """Bringing all prices into the study's one currency."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,7 +19,7 @@ class Prices:
             return
         if self.currency == _EURO:
             raise InputError("An exchange rate needs the currency that it is for: pass --currency.")
-        if not 0 < self.exchange_rate < math.inf:
+        if self.exchange_rate <= 0:
             raise InputError(f"The exchange rate must be above 0, not {self.exchange_rate}.")
 
     def of(self, name: str) -> float:

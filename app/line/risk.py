@@ -7,11 +7,12 @@ from gridward.app.folder import Folder
 from gridward.app.line.distance import warn_if_far
 from gridward.app.line.inputs import LineData, read_line, sampling_of, tower_columns
 from gridward.app.line.prices import Prices
-from gridward.app.options import only
+from gridward.app.options import arguments, only
 from gridward.app.options.line import LineRiskOptions, Method
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.app.weather.station import StationClimate, read_station, station_climate
 from gridward.engine import line as engine
 from gridward.engine.line.results import YearLosses
@@ -22,6 +23,7 @@ _RETURN_PERIODS_YEARS = (10, 50, 100, 200, 500, 1000)
 _FEWEST_TAIL_YEARS = 10
 
 
+@within_limits
 def line_risk(
     workspace: Folder,
     line: str,
@@ -30,7 +32,7 @@ def line_risk(
     strategy: str | None = None,
     method: Method = "monte-carlo",
     scheduler: str | None = None,
-    threads: int | None = None,
+    threads: arguments.Threads | None = None,
     progress: Progress | None = None,
     **options: Unpack[LineRiskOptions],
 ) -> LineRisk:

@@ -7,11 +7,12 @@ from typing import Unpack
 from gridward.app.fleet.stations import Climates
 from gridward.app.folder import Folder
 from gridward.app.mast.sites import Sites
+from gridward.app.options import arguments
 from gridward.app.options.mast import MastRiskOptions
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import gathered
 from gridward.app.studies import keep, reading_inputs
-from gridward.app.validation import unknown
+from gridward.app.validation import unknown, within_limits
 from gridward.engine.errors import InputError
 from gridward.engine.mast import STAND_IN_CURVES
 from gridward.engine.wording import named
@@ -21,11 +22,12 @@ _LOAD_THEM = "Load masts with `gridward import masts`."
 _ON_STORMS = re.compile(r"\b(storms?(?!'s)|ice|precipitation|line risk)\b", re.IGNORECASE)
 
 
+@within_limits
 def mast_risk(
     workspace: Folder,
     masts: Sequence[str] | str | None = None,
     *,
-    years: float = 50.0,
+    years: arguments.MastYears = 50.0,
     **options: Unpack[MastRiskOptions],
 ) -> MastRisk:
     """How often the named masts fail, or all, and their 50-year wind against the design wind."""

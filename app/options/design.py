@@ -5,6 +5,9 @@ from typing import Annotated, Literal
 from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions
+from gridward.app.options.quantities import (
+    WindMultiplier,
+)
 from gridward.app.options.weather import StationFitOptions
 
 Subject = Literal["tower", "span", "clearance", "line"]
@@ -13,7 +16,9 @@ Subject = Literal["tower", "span", "clearance", "line"]
 class DesignFitOptions(StationFitOptions, total=False):
     """Wind climate"""
 
-    wind_multiplier: Annotated[float, "Multiplies every wind speed, for a climate scenario (1)."]
+    wind_multiplier: Annotated[
+        WindMultiplier, "Multiplies every wind speed, as in 1.05 for 5% more wind (1)."
+    ]
 
 
 class ObservedOptions(TypedDict, total=False):

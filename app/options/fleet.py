@@ -2,30 +2,39 @@
 
 from typing import Annotated
 
+from annotated_types import Le
 from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions, PriceOptions, ServedOptions
 from gridward.app.options.line import CascadeOptions, FailureOptions
+from gridward.app.options.quantities import (
+    Length,
+)
 from gridward.app.options.seed import Seed
 from gridward.app.options.weather import ClimateOptions, WindOptions
+from gridward.engine import limits
 
 
 class DistanceOptions(TypedDict, total=False):
     """Choice of stations"""
 
-    far_km: Annotated[float, "Warn when a line is farther than this from its station (50)."]
+    far_km: Annotated[Length, "Warn when a line is farther than this from its station (50)."]
 
 
 class StationChoiceOptions(DistanceOptions, total=False):
     """Choice of stations"""
 
-    station_years: Annotated[int, "Complete years that a station needs to be chosen (10)."]
+    station_years: Annotated[
+        int, "Complete years that a station needs to be chosen (10).", Le(10_000)
+    ]
 
 
 class FleetCatalogueOptions(TypedDict, total=False):
     """Simulated years"""
 
-    simulated_years: Annotated[int, "For the law of a year's loss (100,000)."]
+    simulated_years: Annotated[
+        int, "For the law of a year's loss (100,000).", Le(limits.MOST_FLEET_YEARS)
+    ]
     seed: Seed
 
 

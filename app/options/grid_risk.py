@@ -4,11 +4,19 @@ import re
 from collections.abc import Iterable
 from typing import Annotated, Literal
 
+from annotated_types import Le, Lt
 from typing_extensions import TypedDict
 
 from gridward.app.options.grid_shed import SupplyOptions
 from gridward.app.options.grid_wind import GridWindOptions
+from gridward.app.options.quantities import (
+    Factor,
+    Fraction,
+    Power,
+    Share,
+)
 from gridward.app.options.seed import Seed
+from gridward.engine import limits
 from gridward.engine.errors import InputError
 
 _PAIR = re.compile(r"\s*([^=]+?)\s*=([^,=]*)(?:,|$)")
@@ -22,7 +30,11 @@ class PresentOptions(SupplyOptions, total=False):
         Literal["profile", "constant"],
         "Whether a storm's load follows the grid's profile (only where its wind does).",
     ]
-    hour: Annotated[int, "Study only this hour of the storm, counted from 0 (every hour)."]
+    hour: Annotated[
+        int,
+        "Study only this hour of the storm, counted from 0 (every hour).",
+        Lt(limits.MOST_STORM_HOURS),
+    ]
 
 
 class ScenarioOptions(TypedDict, total=False):
@@ -32,14 +44,20 @@ class ScenarioOptions(TypedDict, total=False):
         Literal["auto", "exact", "sampled", "reduced"],
         "auto is exact for few scenarios, and else sampled. reduced is quick but biased (auto).",
     ]
-    vulnerable_above: Annotated[float, "A branch may fail if its chance is above this (0.01)."]
-    exact_up_to: Annotated[int, "auto solves every scenario if there are at most so many (4096)."]
-    samples: Annotated[int, "The size of the Latin hypercube (1000)."]
-    reduce_to: Annotated[int, "The scenarios that the reduced method keeps (100)."]
+    vulnerable_above: Annotated[Fraction, "A branch may fail if its chance is above this (0.01)."]
+    exact_up_to: Annotated[
+        int, "auto solves every scenario if there are at most so many (4096).", Le(10**9)
+    ]
+    samples: Annotated[
+        int, "The size of the Latin hypercube (1000).", Le(limits.MOST_INDEX_SAMPLES)
+    ]
+    reduce_to: Annotated[
+        int, "The scenarios that the reduced method keeps (100).", Le(limits.MOST_INDEX_SAMPLES)
+    ]
     reduce_by: Annotated[
         Literal["euclidean", "cityblock"], "The distance between scenarios for that (euclidean)."
     ]
-    cut_off: Annotated[float, "Count only scenarios likelier than this, such as 0.01 (all)."]
+    cut_off: Annotated[Fraction, "Count only scenarios likelier than this, such as 0.01 (all)."]
     seed: Seed
 
 
@@ -51,7 +69,7 @@ class BackTestOptions(TypedDict, total=False):
         "Placing the shed by region takes up to ten times as long (region, up to 500 buses).",
     ]
     back_test: Annotated[bool, "Simulate storms, and compare each index with the shed after it."]
-    trials: Annotated[int, "The storms to simulate (10)."]
+    trials: Annotated[int, "The storms to simulate (10).", Le(limits.MOST_INDEX_TRIALS)]
 
 
 class OverloadOptions(TypedDict, total=False):
@@ -60,7 +78,7 @@ class OverloadOptions(TypedDict, total=False):
     power_flow: Annotated[
         Literal["dc", "ac"], "ac also finds collapses, and takes ten times as long (dc)."
     ]
-    unit_voltage_pu: Annotated[float, "The voltage that units hold under AC flow (1)."]
+    unit_voltage_pu: Annotated[float, "The voltage that units hold under AC flow (1).", Le(1.2)]
     collapse: Annotated[
         Literal["island", "grid"], "What is lost if an island's AC flow has no solution (island)."
     ]
@@ -68,22 +86,26 @@ class OverloadOptions(TypedDict, total=False):
         Literal["headroom", "shed"],
         "An island that lacks power draws on its units' headroom, or sheds at once (headroom).",
     ]
-    short_term_factor: Annotated[float, "A branch trips above this times its rating (1.2)."]
-    max_rounds: Annotated[int, "A longer cascade loses the whole demand (20)."]
+    short_term_factor: Annotated[Factor, "A branch trips above this times its rating (1.2)."]
+    max_rounds: Annotated[
+        int, "A longer cascade loses the whole demand (20).", Le(limits.MOST_CASCADE_ROUNDS)
+    ]
     stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."]
-    min_quality: Annotated[float, "The share of fenced buses that must be vulnerable (2/3)."]
+    min_quality: Annotated[Share, "The share of fenced buses that must be vulnerable (2/3)."]
     linkage: Annotated[
         Literal["average", "single", "complete"], "By which the split clusters buses (average)."
     ]
-    min_weight_mw: Annotated[float, "The weight of a branch that carries nothing (1e-6)."]
+    min_weight_mw: Annotated[Power, "The weight of a branch that carries nothing (1e-6)."]
 
 
 class ThresholdOptions(TypedDict, total=False):
     """When to split"""
 
-    threshold_mwh: Annotated[float, "Split above this index (split if it lowers the shed)."]
+    threshold_mwh: Annotated[
+        float, "Split above this index (split if it lowers the shed).", Le(10**12)
+    ]
     calibrate: Annotated[bool, "Find the threshold by simulating the storm with both choices."]
-    trials: Annotated[int, "The storms to simulate for that (20)."]
+    trials: Annotated[int, "The storms to simulate for that (20).", Le(limits.MOST_INDEX_TRIALS)]
 
 
 class GridSriOptions(PresentOptions, ScenarioOptions, BackTestOptions, GridWindOptions):

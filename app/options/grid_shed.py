@@ -2,19 +2,28 @@
 
 from typing import Annotated, Literal
 
+from annotated_types import Ge, Le
 from typing_extensions import TypedDict
 
+from gridward.app.options.quantities import (
+    Factor,
+    Fraction,
+    Hours,
+    Power,
+    Share,
+)
 from gridward.app.options.seed import Seed
+from gridward.engine import limits
 
 
 class SupplyOptions(TypedDict, total=False):
     """The grid's load and supply"""
 
-    load_factor: Annotated[float, "Multiplies every load (1)."]
+    load_factor: Annotated[Factor, "Multiplies every load (1)."]
     intermittent_share: Annotated[
-        float, "The share of wind, solar and storage capacity to count (1 in a state, 0 in a year)."
+        Share, "The share of wind, solar and storage capacity to count (1 in a state, 0 in a year)."
     ]
-    upstream_mw: Annotated[float, "What a feeder can buy at its reference bus (0)."]
+    upstream_mw: Annotated[Power, "What a feeder can buy at its reference bus (0)."]
 
 
 class YearOptions(SupplyOptions, total=False):
@@ -31,24 +40,36 @@ class StateOptions(TypedDict, total=False):
 
     out: Annotated[list[str], "Branches that are out, as in 21,22 (none)."]
     units_out: Annotated[list[str], "Generating units that are out (none)."]
-    profile_hour: Annotated[float, "Take the demand of this hour of the profile (the stored load)."]
+    profile_hour: Annotated[Hours, "Take the demand of this hour of the profile (the stored load)."]
 
 
 class MissingRateOptions(TypedDict, total=False):
     """Where the grid has no rate"""
 
-    branch_failures_per_year: Annotated[float, "For each branch that has none."]
-    failures_per_100_km_years: Annotated[float, "Or this, for overhead lines that have a length."]
-    branch_repair_hours: Annotated[float, "For each branch that has none."]
-    unit_failures_per_year: Annotated[float, "For each generating unit that has none."]
-    unit_repair_hours: Annotated[float, "For each generating unit that has none."]
+    branch_failures_per_year: Annotated[float, "For each branch that has none.", Ge(0), Le(1000)]
+    failures_per_100_km_years: Annotated[
+        float, "Or this, for overhead lines that have a length.", Ge(0), Le(1000)
+    ]
+    branch_repair_hours: Annotated[float, "For each branch that has none.", Ge(0), Le(100_000)]
+    unit_failures_per_year: Annotated[
+        float, "For each generating unit that has none.", Ge(0), Le(1000)
+    ]
+    unit_repair_hours: Annotated[
+        float, "For each generating unit that has none.", Ge(0), Le(100_000)
+    ]
 
 
 class YearSamplingOptions(TypedDict, total=False):
     """Sampling"""
 
-    simulated_years: Annotated[int, "Simulate just so many (until the target error, or a limit)."]
-    target_error: Annotated[float, "The relative standard error of the energy to aim for (0.01)."]
+    simulated_years: Annotated[
+        int,
+        "Simulate just so many (until the target error, or a limit).",
+        Le(limits.MOST_ADEQUACY_YEARS),
+    ]
+    target_error: Annotated[
+        Fraction, "The relative standard error of the energy to aim for (0.01)."
+    ]
     seed: Seed
 
 

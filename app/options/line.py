@@ -2,12 +2,18 @@
 
 from typing import Annotated, Literal
 
+from annotated_types import Le
 from typing_extensions import TypedDict
 
 from gridward.app.options.costs import CostOptions, PriceOptions
 from gridward.app.options.grid_shed import GridPriceOptions
+from gridward.app.options.quantities import (
+    Fraction,
+    Share,
+)
 from gridward.app.options.seed import Seed
 from gridward.app.options.weather import ClimateOptions
+from gridward.engine import limits
 
 Method = Literal["exact", "monte-carlo", "catalogue"]
 
@@ -20,7 +26,7 @@ class CascadeOptions(TypedDict, total=False):
         "The rule by which towers pull others down (sections).",
     ]
     unbalanced_strength: Annotated[
-        float, "The share of its strength that such an anchor keeps (0.7)."
+        Share, "The share of its strength that such an anchor keeps (0.7)."
     ]
 
 
@@ -37,9 +43,11 @@ class SamplingOptions(TypedDict, total=False):
     """Sampling"""
 
     seed: Seed
-    target_error: Annotated[float, "monte-carlo runs to this relative standard error (0.003)."]
-    group_error: Annotated[float, "And until the rarest size of failure is this precise."]
-    simulated_years: Annotated[int, "The length of the catalogue (1,000,000)."]
+    target_error: Annotated[Fraction, "monte-carlo runs to this relative standard error (0.003)."]
+    group_error: Annotated[Fraction, "And until the rarest size of failure is this precise."]
+    simulated_years: Annotated[
+        int, "The length of the catalogue (1,000,000).", Le(limits.MOST_LINE_YEARS)
+    ]
 
 
 class LineRiskOptions(ClimateOptions, FailureOptions, SamplingOptions, PriceOptions):

@@ -4,6 +4,12 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
+from gridward.app.options.quantities import (
+    Factor,
+    Money,
+    People,
+)
+
 
 class SubjectOptions(TypedDict, total=False):
     """Subject (the fleet)"""
@@ -16,13 +22,13 @@ class StormOptions(TypedDict, total=False):
     """Of the fleet or a line"""
 
     station: Annotated[str, "Whose wind to take (each line's own, or else the nearest)."]
-    budget: Annotated[float, "Plan this budget for the whole fleet (the latest stored plan)."]
+    budget: Annotated[Money, "Plan this budget for the whole fleet (the latest stored plan)."]
 
 
 class LineOptions(TypedDict, total=False):
     """Of a line"""
 
-    people: Annotated[float, "Who lose supply, in the comparison of strategies (as on record)."]
+    people: Annotated[People, "Who lose supply, in the comparison of strategies (as on record)."]
 
 
 class SubstationOptions(TypedDict, total=False):
@@ -43,7 +49,7 @@ class PeriodOptions(TypedDict, total=False):
 class LogOptions(PeriodOptions, total=False):
     """Outage log"""
 
-    dispersion: Annotated[float, "Widens the failure rates' intervals if failures cluster (1)."]
+    dispersion: Annotated[Factor, "Widens the failure rates' intervals if failures cluster (1)."]
 
 
 class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, LogOptions):

@@ -12,24 +12,26 @@ from gridward.app.grid.outage_load import outage_loads, pricing_grid
 from gridward.app.grid.supply import ids_as_text
 from gridward.app.line.inputs import strategy_of, strategy_rows
 from gridward.app.line.prices import Prices
+from gridward.app.options import arguments
 from gridward.app.options.plan import PlanOptions
 from gridward.app.plan import wording
 from gridward.app.studies import keep, reading_inputs
+from gridward.app.validation import within_limits
 from gridward.engine import plan as engine
-from gridward.engine.checks import require_not_negative
 from gridward.engine.fleet import Member, Station
 from gridward.engine.workers import Progress, Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
 
 
+@within_limits
 def plan(
     workspace: Folder,
     *,
-    budget: float,
+    budget: arguments.Budget,
     lines: Sequence[str] | None = None,
     station: str | None = None,
     strategies: Sequence[str] | None = None,
-    threads: int | None = None,
+    threads: arguments.Threads | None = None,
     progress: Progress | None = None,
     **options: Unpack[PlanOptions],
 ) -> Plan:
@@ -39,7 +41,6 @@ def plan(
     takes `station`, or else its own, or else the nearest that is suitable. With `grid`, the
     outages of the lines linked to it are priced by the load that it sheds.
     """
-    require_not_negative("The budget", budget)
     chosen = workspace._options(PlanOptions, ids_as_text(options))
     prices = Prices(chosen)
     require_sound_defaults(chosen)

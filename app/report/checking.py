@@ -7,7 +7,6 @@ from gridward.app.folder import Folder
 from gridward.app.instants import instant
 from gridward.app.options.report import ReportOptions
 from gridward.app.validation import unknown, validated
-from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.sql import fetch_column
@@ -42,8 +41,6 @@ def checked(workspace: Folder, options: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(
                 f"The option {name} is for a report on {' or '.join(subjects)}, not on {subject}."
             )
-    for name, what in {"budget": "The budget", "people": "The number of people"}.items():
-        require_not_negative(what, chosen.get(name, 0))
     times = {
         name: instant(chosen[name], flag, chosen.get("timezone"))
         for name, flag in _FLAGS.items()

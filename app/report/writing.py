@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Unpack
 
 from gridward.app.folder import Folder, PathLike
+from gridward.app.options import arguments
 from gridward.app.options.report import ReportOptions
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
 from gridward.app.report.page import page_of
+from gridward.app.validation import within_limits
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
 from gridward.schema.atomic import replacing
@@ -18,11 +20,12 @@ from gridward.schema.results.report import ReportSection, WrittenReport
 SUFFIXES = (".html", ".xlsx")
 
 
+@within_limits
 def report(
     workspace: Folder,
     output: PathLike | Sequence[PathLike],
     *,
-    threads: int | None = None,
+    threads: arguments.Threads | None = None,
     progress: Progress | None = None,
     **options: Unpack[ReportOptions],
 ) -> WrittenReport:

@@ -4,10 +4,11 @@ from dataclasses import asdict
 from datetime import time
 
 from gridward.app.folder import Folder
+from gridward.app.options import arguments
 from gridward.app.output.numbers import percent, significant
 from gridward.app.remarks import by_group
 from gridward.app.studies import Inputs, keep, reading_inputs
-from gridward.app.validation import unknown
+from gridward.app.validation import unknown, within_limits
 from gridward.engine import substation as engine
 from gridward.engine.errors import InputError
 from gridward.engine.substation import MonthlyEnergy
@@ -18,12 +19,13 @@ from gridward.schema.results.substations import EnergyMonth, EnergyYear, Substat
 from gridward.schema.sql import Row, fetch_column
 
 
+@within_limits
 def substation_energy(
     workspace: Folder,
     substation: str | None = None,
     *,
-    year: int | None = None,
-    month: int | None = None,
+    year: arguments.Year | None = None,
+    month: arguments.Month | None = None,
 ) -> SubstationEnergy:
     """Energy, peak and load factor by year and by calendar month, of one substation or all."""
     with reading_inputs(workspace) as inputs:
@@ -85,7 +87,10 @@ def substation_energy(
     return keep(workspace, result, inputs=inputs, parameters=parameters)
 
 
-def fill_energy(workspace: Folder, substation: str, *, year: int, month: int, like: str) -> Change:
+@within_limits
+def fill_energy(
+    workspace: Folder, substation: str, *, year: arguments.Year, month: arguments.Month, like: str
+) -> Change:
     """Estimate a year's missing months from one metered month and the profile of `like`.
 
     `like` is a substation, or the whole system, with all twelve months of that year.

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gridward.engine import limits
 from gridward.engine.checks import require_not_negative, require_positive, require_whole
 from gridward.engine.errors import InputError
 
@@ -45,7 +46,7 @@ class Costs:
     """A fraction a year. Work is paid for now, and losses at the end of each year."""
 
     def __post_init__(self) -> None:
-        require_whole("The horizon in years", self.years, least=1)
+        require_whole("The horizon in years", self.years, least=1, most=limits.MOST_HORIZON_YEARS)
         require_positive("The length of an outage in hours", self.outage_hours)
         for name, value in (
             ("The number of people served", self.people),

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.errors import InputError
@@ -21,7 +22,6 @@ from gridward.engine.line.results import LossCurve, central_interval
 from gridward.engine.workers import Cluster, Progress, Workers
 
 CATALOGUE_YEARS = 100_000
-_MOST_YEARS = 10_000_000
 _EXACT_SHARE = 0.7
 
 
@@ -42,9 +42,7 @@ def fleet_risk(
 
     Neither the order of the lines, nor `threads`, nor a `cluster` changes the result.
     """
-    require_whole("The number of catalogue years", years, least=100)
-    if years > _MOST_YEARS:
-        raise InputError(f"A fleet's catalogue holds {_MOST_YEARS:,} years at most, not {years:,}.")
+    require_whole("The number of catalogue years", years, least=100, most=limits.MOST_FLEET_YEARS)
     require_whole("The seed", seed, least=0)
     require_fraction("The confidence", confidence)
     workers = Workers(threads, progress, cluster)

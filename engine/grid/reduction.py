@@ -9,11 +9,10 @@ from scipy.spatial.distance import pdist, squareform
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import require_whole
 from gridward.engine.errors import InputError
+from gridward.engine.limits import MOST_SCENARIOS
 
 Metric = Literal["euclidean", "cityblock"]
 
-MOST_SCENARIOS = 8192
-"""The table of distances then takes half a gigabyte."""
 
 # Products and sums that are equal on paper differ in their last digits.
 _TIE = 1 + 1e-12

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import require_finite, require_positive, require_whole
 from gridward.engine.errors import InputError
@@ -79,7 +80,7 @@ def bell_shape(*, hours: int, peak_hour: float, width_hours: float) -> Floats:
     >>> bell_shape(hours=4, peak_hour=2, width_hours=2).round(3).tolist()
     [0.607, 0.882, 1.0, 0.882]
     """
-    require_whole("The storm's length in hours", hours, least=1)
+    require_whole("The storm's length in hours", hours, least=1, most=limits.MOST_TIMELINE_HOURS)
     require_finite("The hour of the peak", peak_hour)
     require_positive("The storm's width", width_hours)
     if not 0 <= peak_hour <= hours - 1:

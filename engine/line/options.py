@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from gridward.engine import limits
 from gridward.engine.checks import (
     require_choice,
     require_fraction,
@@ -77,7 +78,12 @@ class Renewal:
     horizon_years: int = 60
 
     def __post_init__(self) -> None:
-        require_whole("The renewal horizon in years", self.horizon_years, least=1)
+        require_whole(
+            "The renewal horizon in years",
+            self.horizon_years,
+            least=1,
+            most=limits.MOST_HORIZON_YEARS,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,8 +105,15 @@ class Sampling:
         require_fraction("The target error", self.target_error)
         if self.group_error is not None:
             require_fraction("The target error of the rarest group", self.group_error)
-        require_whole("The largest number of samples", self.max_samples, least=100)
-        require_whole("The number of catalogue years", self.years, least=2)
+        require_whole(
+            "The largest number of samples",
+            self.max_samples,
+            least=100,
+            most=limits.MOST_LINE_SAMPLES,
+        )
+        require_whole(
+            "The number of catalogue years", self.years, least=2, most=limits.MOST_LINE_YEARS
+        )
 
 
 DEFAULT_MODEL = FailureModel()

@@ -8,6 +8,7 @@ from scipy import special
 
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
+from gridward.engine.limits import MOST_FORECAST_YEARS
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimates
 from gridward.engine.reliability.laws import LifeLaw
@@ -15,7 +16,6 @@ from gridward.engine.reliability.life_fit import LifeFit, plausible_laws
 
 _LAWS = 233
 _MOST_AGE_GROUPS = 300
-_MOST_YEARS = 200
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -31,8 +31,10 @@ class FailureForecast:
 def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -> FailureForecast:
     """Failures among units of these ages, leaving out the failures of their replacements."""
     ages = checks.amounts("ages_years", ages_years)
-    if years != int(years) or not 1 <= years <= _MOST_YEARS:
-        raise InputError(f"years must be a whole number from 1 to {_MOST_YEARS}, not {years:g}.")
+    if not 1 <= years <= MOST_FORECAST_YEARS or years != int(years):
+        raise InputError(
+            f"years must be a whole number from 1 to {MOST_FORECAST_YEARS}, not {years:g}."
+        )
     years, tail = int(years), checks.tail_probability(fit.confidence)
     group_ages, sizes = _age_groups(ages)
     means, squares = np.zeros((2, _LAWS, 2 * years))

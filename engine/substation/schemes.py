@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from gridward.engine.errors import InputError
+from gridward.engine.limits import MOST_CIRCUITS
 from gridward.engine.substation.components import Component, Figures
 from gridward.engine.substation.layout import Layout
 
@@ -53,7 +54,6 @@ ILLUSTRATIVE_FIGURES: Mapping[str, Figures] = MappingProxyType(
 )
 """Round figures that describe no real equipment. The disconnector never fails."""
 
-_MOST_CIRCUITS = 24
 _BUS_GAP = 1.4
 _MAIN_BUSES = {"double": 2, "double_with_transfer": 2, "double_bus_double_breaker": 2, "triple": 3}
 
@@ -73,9 +73,9 @@ def bus_scheme_layout(
     """
     if scheme not in BUS_SCHEMES:
         raise InputError(f'There is no scheme "{scheme}". Choose from {", ".join(BUS_SCHEMES)}.')
-    if min(sources, loads) < 1 or sources + loads > _MOST_CIRCUITS:
+    if min(sources, loads) < 1 or sources + loads > MOST_CIRCUITS:
         raise InputError(
-            f"A scheme takes at least one source and one load, and {_MOST_CIRCUITS} circuits at "
+            f"A scheme takes at least one source and one load, and {MOST_CIRCUITS} circuits at "
             f"most, not {sources} and {loads}."
         )
     figures = figures or {}

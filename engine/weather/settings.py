@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from gridward.engine.errors import InputError
+from gridward.engine.limits import MOST_BOOTSTRAP_SAMPLES
 from gridward.engine.weather.climate import StormRate, rate_of_return_period
 
 FitMethod = Literal["gumbel", "moments", "gev", "peaks"]
@@ -51,7 +52,7 @@ class HazardSettings:
             ("minimum coverage", self.min_coverage, 0, 1),
             ("first month of the year", self.year_start_month, 1, 12),
             ("confidence", self.confidence, 0.5, 0.999),
-            ("number of bootstrap samples", self.bootstrap_samples, 100, 100_000),
+            ("number of bootstrap samples", self.bootstrap_samples, 100, MOST_BOOTSTRAP_SAMPLES),
             ("number of wind rose sectors", self.rose_sectors, 4, 72),
         ):
             if not lowest <= value <= highest:

@@ -14,7 +14,6 @@ from gridward.engine.grid.storm import Scenario, Storm
 from gridward.engine.grid.storm.model import CALM_HOURS
 
 BASE_CASE = "Base case"
-_MOST_STORMS = 12
 _USUAL: dict[str, list[float | None]] = {
     "compare_robustness": [1.2, 0.8],
     "compare_repair_time": [0.8, 1.2],
@@ -44,8 +43,6 @@ def read_storms(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> S
             "Further peak winds need a first storm that is given by its peak wind. Name the next "
             "storms instead, or make this one stronger with the wind multiplier."
         )
-    if len(peaks) + len(others) >= _MOST_STORMS:
-        raise InputError(f"Give at most {_MOST_STORMS} storms in a row.")
     if "calm_hours" in options and not (peaks or others):
         raise InputError("Calm hours lie between storms. Give a next storm, or leave them out.")
     storms += [exposure(peak_ms=peak_ms) for peak_ms in peaks]

@@ -1,7 +1,9 @@
 """The reliability that a line should have."""
 
+from gridward.app.options import arguments
 from gridward.app.options.costs import CostOptions
 from gridward.app.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
+from gridward.app.options.reading import help_of
 from gridward.app.ui.charts import design as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.pages import design_parts
@@ -18,9 +20,16 @@ def show() -> None:
     places = grid(4)
     keywords = design_parts.subject_fields("line", places)
     with places[2]:
-        keywords["people"] = fields.number("People served", "people", otherwise="The line's own")
+        keywords["people"] = fields.number(
+            "People served",
+            "people",
+            otherwise="The line's own",
+            help=help_of(arguments.PeopleServed),
+        )
     with places[3]:
-        keywords["load_mw"] = fields.number("Or the load (MW)", "load_mw", otherwise=" ")
+        keywords["load_mw"] = fields.number(
+            "Or the load (MW)", "load_mw", otherwise=" ", help=help_of(arguments.LoadLostMw)
+        )
     keywords |= more_options(CostOptions, DesignFitOptions, ObservedOptions)
     if line := study(current().design_line, keywords, DesignLineOptions, verb="Find the optimum"):
         with presented(line, "design-line"):

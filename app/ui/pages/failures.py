@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from gridward.app.options import arguments
 from gridward.app.options.failures import (
     AssetOptions,
     FilterOptions,
@@ -11,6 +12,7 @@ from gridward.app.options.failures import (
     SelectionOptions,
     WindowOptions,
 )
+from gridward.app.options.reading import help_of
 from gridward.app.ui import reading
 from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.parts import failure_results as shown
@@ -56,7 +58,7 @@ def _keywords(name: str, declared: Any) -> dict[str, Any]:
                 "False discovery rate",
                 "false_discovery_rate",
                 otherwise="0.05",
-                help="The share of the flagged assets that may be ordinary.",
+                help=help_of(arguments.FalseDiscoveryRate),
             )
     if name == "updated_rates":
         text = "Set each interval's level by the number of failures, as EIReDA does"
@@ -80,7 +82,9 @@ def _show_disturbances() -> None:
         named = list(filter(None, publishers))
         keywords["publisher"] = fields.optional_choice("List", "publisher", named, otherwise="All")
     with places[1]:
-        keywords["confidence"] = fields.number("Confidence", "confidence", otherwise="0.95")
+        keywords["confidence"] = fields.number(
+            "Confidence", "confidence", otherwise="0.95", help=help_of(arguments.Confidence)
+        )
     if times := study(current().restoration_times, keywords, verb="Compute"):
         with presented(times, "restoration-times"):
             shown.show_repair_times(times)

@@ -4,7 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.options import arguments
 from gridward.app.options.line import FailureOptions
+from gridward.app.options.reading import help_of
 from gridward.app.output.numbers import percent
 from gridward.app.ui.charts import line as charts
 from gridward.app.ui.charts.style import show_chart
@@ -18,9 +20,9 @@ from gridward.app.ui.workspace import current
 from gridward.schema.results.line import LineEvent
 
 _WIND = (
-    ("Wind speed (m/s)", "speed_ms", 25, "The 10-minute mean at 10 m."),
-    ("Wind from (°)", "direction_deg", 0, "Clockwise from north."),
-    ("Ice (mm)", "ice_mm", 0, "Radial thickness."),
+    ("Wind speed (m/s)", "speed_ms", 25, help_of(arguments.EventSpeedMs)),
+    ("Wind from (°)", "direction_deg", 0, help_of(arguments.EventDirectionDeg)),
+    ("Ice (mm)", "ice_mm", 0, help_of(arguments.EventIceMm)),
 )
 
 

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from gridward.app.options import arguments
 from gridward.app.options.mast import DesignWindOptions, MastRiskOptions
+from gridward.app.options.reading import help_of
 from gridward.app.options.weather import StationFitOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import masts as charts
@@ -37,7 +39,9 @@ def show() -> None:
     with places[0]:
         keywords["masts"] = sorted(fields.choices("Masts", "masts", known, otherwise="All"))
     with places[1]:
-        keywords["years"] = fields.number("Horizon (years)", "years", otherwise="50")
+        keywords["years"] = fields.number(
+            "Horizon (years)", "years", otherwise="50", help=help_of(arguments.MastYears)
+        )
     keywords |= option_row(DesignWindOptions, ("coastal_wind_ms", "inland_wind_ms"), places[2:])
     keywords |= more_options(DesignWindOptions, StationFitOptions, but=list(keywords))
     if risk := study(current().mast_risk, keywords, MastRiskOptions, verb="Compute the risk"):

@@ -4,10 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.options import arguments
 from gridward.app.options.costs import CostOptions, ServedOptions
 from gridward.app.options.fleet import StationChoiceOptions
 from gridward.app.options.line import FailureOptions
 from gridward.app.options.plan import PlanOptions
+from gridward.app.options.reading import help_of
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.output.numbers import money
 from gridward.app.ui.charts import plan as charts
@@ -55,7 +57,9 @@ def _keywords(known: list[str]) -> dict[str, Any]:
     keywords: dict[str, Any] = {}
     places = grid(8)
     with places[0]:
-        keywords["budget"] = fields.number(f"Budget ({_currency()})", "budget", start=_FIRST_BUDGET)
+        keywords["budget"] = fields.number(
+            f"Budget ({_currency()})", "budget", start=_FIRST_BUDGET, help=help_of(arguments.Budget)
+        )
     with places[1]:
         keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
     with places[2]:

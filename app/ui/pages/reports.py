@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.options import arguments
+from gridward.app.options.reading import help_of
 from gridward.app.options.report import LogOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
@@ -90,11 +92,15 @@ def _fields() -> dict[str, Any] | None:
             )
         with next(places):
             about = "Plans this budget for the whole fleet. If empty, the latest plan is taken."
-            options["budget"] = fields.number("Budget", "budget", help=about)
+            options["budget"] = fields.number(
+                "Budget", "budget", help=help_of(arguments.Budget, about)
+            )
     if subject == "Line":
         with next(places):
             about = "For the comparison of strategies. If empty, as on record."
-            options["people"] = fields.number("People served", "people", help=about)
+            options["people"] = fields.number(
+                "People served", "people", help=help_of(arguments.PeopleServed, about)
+            )
     options |= window_fields(next(places), next(places))
     return options | more_options(LogOptions, but=options)
 

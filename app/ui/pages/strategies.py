@@ -4,8 +4,10 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.options import arguments
 from gridward.app.options.costs import CostOptions
 from gridward.app.options.line import FailureOptions, LineCompareOptions, SamplingOptions
+from gridward.app.options.reading import help_of
 from gridward.app.options.weather import ClimateOptions
 from gridward.app.ui.charts import strategies as charts
 from gridward.app.ui.charts.style import height_for, show_chart
@@ -55,13 +57,15 @@ def _keywords(known: dict[str, Row]) -> dict[str, Any]:
         keywords["station"] = lines.station_field(line)
     with places[2]:
         own = _recorded(line["people_served"])
-        keywords["people"] = fields.number("People who lose supply", "people", otherwise=own)
+        keywords["people"] = fields.number(
+            "People who lose supply", "people", otherwise=own, help=help_of(arguments.PeopleServed)
+        )
     with places[3]:
         keywords["load_mw"] = fields.number(
             "Or load lost (MW)",
             "load_mw",
             otherwise=_recorded(line["load_mw"]),
-            help="Needs a value of lost load.",
+            help=help_of(arguments.LoadLostMw),
         )
     keywords |= option_row(CostOptions, ("years", "discount_rate"), places[4:])
     with places[6]:

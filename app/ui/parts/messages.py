@@ -71,7 +71,10 @@ _FLAG = re.compile(
 _COLUMN = re.compile(
     rf"\b(an?|and|its|or|with|[Gg]ive|Correct) ({'|'.join(_COLUMNS)})(?=[.,]?(?: |$))"
 )
-_NEEDED = re.compile(r"(?<=[:.] )[a-z_]+(?= is needed\.)")
+_OPTION = re.compile(
+    r"(?:(?<=[:.] )|(?<=A value of ))[a-z][a-z_0-9]*"
+    r"(?= is needed\.| (?:is \S+|has \S+ values)\. Give (?:at most|a finite|a number))"
+)
 _COMMAND = re.compile(
     r"(?P<opening>^|(?<=\. ))?(?:(?P<verb>\b[Rr]un) )?"
     rf"`gridward (?P<command>{'|'.join(_PAGE_OF_COMMAND)})(?: (?P<what>\w[\w-]*))?`"
@@ -90,7 +93,7 @@ def for_pages(message: str) -> str:
         message = message.replace(phrase, words)
     message = _STILL_STALE.sub(lambda names: with_study_titles(names[0]), message)
     message = _COLUMN.sub(lambda found: f"{found[1]} “{title(found[2])}”", message)
-    message = _NEEDED.sub(lambda name: f"“{title(name[0])}”", message)
+    message = _OPTION.sub(lambda name: f"“{title(name[0])}”", message)
     pieces = _CODE.split(_COMMAND.sub(_page, message))
     return "".join(
         piece if index % 2 else _FLAG.sub(_field, piece) for index, piece in enumerate(pieces)

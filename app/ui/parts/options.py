@@ -9,6 +9,7 @@ import typer
 from pydantic import TypeAdapter, ValidationError
 
 from gridward.app.cli.flags import flag_values
+from gridward.app.options.reading import help_of, plain_type, summary_of
 from gridward.app.output.names import described, title
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.text import escaped
@@ -26,11 +27,12 @@ def settings_for(group: Any) -> dict[str, Any]:
 
 def option_field(group: Any, name: str) -> Any:
     """The option's value, or None if it is left to `gridward.toml` or the engine."""
-    declared, summary, *_ = get_args(group.__annotations__[name])
+    annotation = group.__annotations__[name]
+    declared = plain_type(annotation)
     setting = settings_for(group).get(name)
-    stated = _DEFAULT.search(summary)
+    stated = _DEFAULT.search(summary_of(annotation))
     otherwise = f"{setting} (gridward.toml)" if setting is not None else stated[1] if stated else ""
-    text, help = title(name), escaped(summary)
+    text, help = title(name), escaped(help_of(annotation))
     if declared is bool:
         value = fields.switch(text, name, start=bool(setting), help=help)
         return None if value == bool(setting) else value
@@ -80,7 +82,7 @@ def option_fields(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
         st.markdown(f"**{group.__doc__}**")
         hints = group.__annotations__
         names = [name for name in hints if name not in but]
-        names.sort(key=lambda name: get_args(hints[name])[0] is bool)
+        names.sort(key=lambda name: plain_type(hints[name]) is bool)
         values |= option_row(group, names, grid(len(names)))
     return {name: value for name, value in values.items() if value is not None}
 

@@ -11,6 +11,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.units import HOURS_PER_YEAR
 
 _SHORTEST_YEAR_HOURS, _LONGEST_YEAR_HOURS = 364 * 24, 366 * 24
+_SHORTEST_STEP_HOURS = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -22,6 +23,11 @@ class LoadCycle:
 
     def __post_init__(self) -> None:
         require_positive("The length of a step of the load", self.step_hours)
+        if self.step_hours < _SHORTEST_STEP_HOURS:
+            raise InputError(
+                f"A step of the load lasts {self.step_hours:g} h, too short to count a year in. "
+                f"Give steps of {_SHORTEST_STEP_HOURS:g} h or more."
+            )
         if not len(self.factors) or not (np.isfinite(self.factors) & (self.factors >= 0)).all():
             raise InputError("The load needs at least one factor, and each must be 0 or more.")
 

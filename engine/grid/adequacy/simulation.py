@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Floats
-from gridward.engine.checks import require_fraction, require_whole
+from gridward.engine.checks import require_fraction, require_product, require_whole
 from gridward.engine.grid.adequacy.components import (
     Components,
     Spells,
@@ -88,10 +89,16 @@ def grid_adequacy(
     require_fraction("The target error", target_error)
     require_whole("The seed", seed, least=0)
     if trials is not None:
-        require_whole("The number of simulated years", trials, least=2)
+        require_whole(
+            "The number of simulated years", trials, least=2, most=limits.MOST_ADEQUACY_YEARS
+        )
     load, components = load or LoadCycle(), failing_components(network, lines)
     books, solver = _Books(network, components, load), ShedSolver(network)
     spells = 1 + components.changes_per_year * max(1, load.hours / load.year_hours)
+    states = {"states a year": round(spells)}
+    require_product(states | {"components": len(components)}, most=limits.MOST_ADEQUACY_CELLS)
+    work = {"simulated years": trials or _FEWEST_TRIALS, **states, "buses": len(network.buses)}
+    require_product(work, most=limits.MOST_ADEQUACY_WORK)
     affordable = _WORK / (spells * len(network.buses))
     most = trials or int(np.clip(float(f"{affordable:.1g}"), _FEWEST_TRIALS, _MOST_TRIALS))
     largest_batch = max(1, int(_CELLS_IN_A_BATCH / (spells * (len(components) + 50))))

@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
@@ -119,7 +120,12 @@ def commit_units(
     require_choice("The search", search, get_args(Search))
     require_whole("The seed", seed, least=0)
     if trials != 0:
-        require_whole("The number of trials, unless 0,", trials, least=_FEWEST_TRIALS)
+        require_whole(
+            "The number of trials, unless 0,",
+            trials,
+            least=_FEWEST_TRIALS,
+            most=limits.MOST_COMMITMENT_TRIALS,
+        )
     if not 0 <= gap < 1:
         raise InputError(f"The gap is {gap}. Give a fraction from 0 to 1, as in 0.01 for 1%.")
     clock = _StagedClock(time_limit_seconds=time_limit_seconds, watcher=watcher)

@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_between, require_choice, require_positive, require_whole
 from gridward.engine.grid.flows import closed_branches
@@ -43,7 +44,12 @@ class CascadeRules:
         require_choice("The extent of a collapse", self.collapse, get_args(Collapse))
         require_choice("The rule for a deficit", self.deficit, get_args(Deficit))
         require_positive("The short-term factor", self.short_term_factor)
-        require_whole("The most rounds of a cascade", self.max_rounds, least=1)
+        require_whole(
+            "The most rounds of a cascade",
+            self.max_rounds,
+            least=1,
+            most=limits.MOST_CASCADE_ROUNDS,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import require_whole
+from gridward.engine.checks import require_product, require_whole
 from gridward.engine.grid.flows import closed_branches
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.forecast import Hour
@@ -30,6 +31,14 @@ class StormHour:
     progress: Progress | None
 
 
+def require_trials(trials: int, *, hours: int, rules: ScenarioRules) -> None:
+    """Each hour of each trial takes an index of its own."""
+    require_whole("The number of trials", trials, least=1, most=limits.MOST_INDEX_TRIALS)
+    sizes = {"trials": trials, "storm hours": hours}
+    require_product(sizes, most=limits.MOST_INDEX_TRIAL_HOURS)
+    require_product(sizes | {"samples": rules.samples}, most=limits.MOST_INDEX_WORK)
+
+
 def storm_hours(
     network: Network,
     hours: Sequence[Hour],
@@ -40,7 +49,7 @@ def storm_hours(
     progress: Progress | None,
 ) -> Iterator[StormHour]:
     """Any branch may fail, vulnerable or not, and none is repaired."""
-    require_whole("The number of trials", trials, least=1)
+    require_trials(trials, hours=len(hours), rules=rules)
     storms = simulated_storms([hour.threat for hour in hours], trials=trials, seed=rules.seed)
     for trial, breaks in enumerate(storms):
         after = ~closed_branches(network, out)

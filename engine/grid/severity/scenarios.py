@@ -9,8 +9,9 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
-from gridward.engine.grid.reduction import MOST_SCENARIOS, Metric, reduce_scenarios
+from gridward.engine.grid.reduction import Metric, reduce_scenarios
 from gridward.engine.grid.severity.threats import Threat
+from gridward.engine.limits import MOST_INDEX_SAMPLES, MOST_SCENARIOS
 from gridward.engine.streams import generator
 
 Method = Literal["auto", "exact", "sampled", "reduced"]
@@ -18,7 +19,6 @@ Used = Literal["exact", "sampled", "reduced", "cut-off"]
 
 _MOST_ENUMERATED = 20
 _LEAST_CUT_OFF = 1e-5
-_MOST_SAMPLES = 100_000
 _HYPERCUBE_STREAM = 60
 
 
@@ -46,7 +46,7 @@ class ScenarioRules:
                 f"Branches count as vulnerable above {self.vulnerable_above}. "
                 "Give a fraction from 0 to below 1, as in 0.01 for 1%."
             )
-        most = MOST_SCENARIOS if self.method == "reduced" else _MOST_SAMPLES
+        most = MOST_SCENARIOS if self.method == "reduced" else MOST_INDEX_SAMPLES
         if self.samples > most:
             raise InputError(f"{self.samples:,} samples are too many. Give {most:,} or fewer.")
         if self.cut_off is not None and not _LEAST_CUT_OFF <= self.cut_off < 1:

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from gridward.engine import limits
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import (
     require_choice,
@@ -29,7 +30,6 @@ ConnectedTo = Literal["branch", "main-island"]
 
 CALM_HOURS = 96
 
-_MOST_HOURS = 100_000
 _HOURLY_SAMPLES = 25
 """After a storm, curves are sampled every hour this often, and then in steps that grow by 4%."""
 
@@ -105,7 +105,7 @@ class Scenario:
             raise InputError("A scenario needs at least one storm.")
         require_positive("The factor on repair times", self.repair_time_factor)
         if self.crews is not None:
-            require_whole("The number of crews", self.crews, least=1)
+            require_whole("The number of crews", self.crews, least=1, most=limits.MOST_CREWS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,18 +122,26 @@ class Timeline:
     """Between the samples at which percentiles are kept. By default, ever wider after a storm."""
 
     def __post_init__(self) -> None:
-        require_whole("The number of hours before the storm", self.lead_hours, least=0)
+        require_whole(
+            "The number of hours before the storm",
+            self.lead_hours,
+            least=0,
+            most=limits.MOST_TIMELINE_HOURS,
+        )
         if not self.calm_hours:
             raise InputError("Give at least one number of hours between storms.")
         for hours in self.calm_hours:
-            require_whole("The number of hours between storms", hours, least=0)
-        require_whole("The follow-up in hours", self.follow_up_hours, least=1)
+            require_whole(
+                "The number of hours between storms",
+                hours,
+                least=0,
+                most=limits.MOST_TIMELINE_HOURS,
+            )
+        require_whole(
+            "The follow-up in hours", self.follow_up_hours, least=1, most=limits.MOST_TIMELINE_HOURS
+        )
         if self.curve_step_hours is not None:
             require_whole("The curves' step in hours", self.curve_step_hours, least=1)
-        if max(self.lead_hours, *self.calm_hours, self.follow_up_hours) > _MOST_HOURS:
-            raise InputError(
-                f"Give at most {_MOST_HOURS:,} hours before, between or after the storms."
-            )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -155,7 +163,7 @@ class StormStudy:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        require_whole("The number of trials", self.trials, least=2)
+        require_whole("The number of trials", self.trials, least=2, most=limits.MOST_STORM_TRIALS)
         require_whole("The seed", self.seed, least=0)
         require_recovery_target(self.recovery_target)
         require_choice("What capacity is connected to", self.connected_to, get_args(ConnectedTo))

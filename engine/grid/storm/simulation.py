@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.checks import require_product
 from gridward.engine.errors import InputError
 from gridward.engine.grid.damage import Draws
 from gridward.engine.grid.storm.losses import LossModel
@@ -14,6 +15,7 @@ from gridward.engine.grid.storm.model import Scenario, StormStudy
 from gridward.engine.grid.storm.outcome import METRICS, ScenarioOutcome, Trials
 from gridward.engine.grid.storm.repairs import Jobs, draw_jobs, schedule
 from gridward.engine.grid.trapezoid import Trapezoid, trapezoid
+from gridward.engine.limits import MOST_STORM_WORK
 from gridward.engine.workers import Workers, slices
 
 TRIALS_A_BATCH = 25
@@ -38,6 +40,11 @@ def simulate_storms(study: StormStudy, workers: Workers | None = None) -> list[S
             f"The curves of {study.trials:,} trials would not fit in memory. Run at most "
             f"{most_trials:,}, or fewer scenarios, or give the curves a longer step."
         )
+    storm_hours = sum(end - start for start, end in study.windows)
+    require_product(
+        {"trials": study.trials, "scenarios": len(study.scenarios), "storm hours": storm_hours},
+        most=MOST_STORM_WORK,
+    )
     batches = [range(study.trials)[part] for part in slices(study.trials, TRIALS_A_BATCH)]
     results = (workers or Workers(threads=1)).map(partial(_run_batch, study), batches)
     by_scenario = list(zip(*results, strict=True))

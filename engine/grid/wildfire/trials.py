@@ -10,9 +10,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import require_between, require_whole
+from gridward.engine.checks import require_whole
 from gridward.engine.errors import InputError
-from gridward.engine.grid.reduction import MOST_SCENARIOS
 from gridward.engine.grid.solving import SolveClock
 from gridward.engine.grid.thermal.conductor import Conductor
 from gridward.engine.grid.wildfire.fire import Fire, Heating, heating
@@ -23,6 +22,7 @@ from gridward.engine.grid.wildfire.schedule import Costs, Outcome, outcome_of
 from gridward.engine.grid.wildfire.strata import Strata
 from gridward.engine.grid.wildfire.system import System
 from gridward.engine.grid.wildfire.weather import Forecast, Scatter, Scenarios, draw_scenarios
+from gridward.engine.limits import MOST_SCENARIOS
 
 FEWEST_TRIALS = 20
 _MOST_STEPS_DRAWN = 400_000
@@ -66,8 +66,9 @@ class Days:
 
 def require_trials(trials: int) -> None:
     if trials != 0:
-        require_whole("The number of trials, unless 0,", trials, least=FEWEST_TRIALS)
-        require_between("The number of trials", trials, 0, MOST_SCENARIOS)
+        require_whole(
+            "The number of trials, unless 0,", trials, least=FEWEST_TRIALS, most=MOST_SCENARIOS
+        )
 
 
 def try_commitments(

@@ -14,7 +14,8 @@ from gridward.engine.checks import (
     require_whole,
 )
 from gridward.engine.errors import InputError
-from gridward.engine.grid.reduction import MOST_SCENARIOS, reduce_scenarios
+from gridward.engine.grid.reduction import reduce_scenarios
+from gridward.engine.limits import MOST_SCENARIOS
 
 FULL_SUN_W_M2 = 1000.0
 _RANGES = {
@@ -125,8 +126,7 @@ def draw_scenarios(
     `fresh` days are independent of the seed's others, and so a fair test of a plan made for those.
     """
     scatter = scatter or Scatter()
-    require_whole("The number of samples", samples, least=1)
-    require_between("The number of samples", samples, 1, MOST_SCENARIOS)
+    require_whole("The number of samples", samples, least=1, most=MOST_SCENARIOS)
     require_whole("The seed", seed, least=0)
     demand, speed, direction, sun = np.random.default_rng(seed).spawn(4 + 4 * fresh)[-4:]
     size = (samples, len(forecast.load_factor))

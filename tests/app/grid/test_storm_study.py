@@ -168,7 +168,7 @@ def test_a_cluster_gives_the_same_result_which_goes_stale_with_its_winds(stored,
         ({"hourly_load": "profile"}, "no profile of its demand"),
         ({"severe_factors": [7, 5]}, "two factors"),
         ({"compare_robustness": [0]}, "robustness"),
-        ({"seed": 2**31}, "seed: .* less than or equal to 2147483647"),
+        ({"seed": 2**31}, "seed is .* at most 2,147,483,647"),
     ],
 )
 def test_impossible_choices_are_refused(stored, options, complaint):

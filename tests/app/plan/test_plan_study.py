@@ -81,8 +81,8 @@ def test_what_is_not_known_is_said_and_new_prices_make_the_plan_stale(fleet, loa
 @pytest.mark.parametrize(
     ("keywords", "cause"),
     [
-        ({"budget": -5}, "The budget is -5"),
-        ({"default_people": -1}, "--default-people is -1"),
+        ({"budget": -5}, "budget is -5"),
+        ({"default_people": -1}, "default_people is -1"),
         ({"default_load_mw": 5}, "needs a price"),
         ({"default_load_mw": 5, "default_people": 5}, "not both"),
         ({"strategies": ["replace-s35"]}, 'Did you mean "replace-s355"'),

@@ -138,7 +138,7 @@ def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatc
         ("r.html", {"line": "reference", "substation": "S01"}, "Name one"),
         ("r.html", {"station": "nowhere"}, "no station with wind"),
         ("r.html", {"layout": "example-ring"}, "not on the fleet"),
-        ("r.html", {"budget": -1}, "The budget"),
+        ("r.html", {"budget": -1}, "budget is -1"),
         ("r.html", {"start": "2020", "end": "2019"}, "begin before it ends"),
         ("r.html", {"wind_multiplier": 1.1}, "not an option"),
     ],

@@ -11,7 +11,7 @@ from gridward.app.options.line import FailureOptions, LineCompareOptions, LineRi
 from gridward.app.options.weather import HazardFitOptions
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
-from tests.app.ui.driving import figures, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 
 
@@ -121,3 +121,16 @@ def test_downloads_hold_the_result(demo):
     )
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(file_content(result, ".xlsx")))
     assert workbook.get_sheet_by_name("summary").to_python()[0][1] == result.verdict
+
+
+def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(demo):
+    app = visit("strategies", line="reference")
+    field = app.number_input(key="years")
+    assert plain(field.help) == "The horizon (60). At most 100,000."
+
+    field.set_value(10**12)
+    press(run(app), "Compare the strategies")
+
+    assert texts(app.error) == [
+        "Options: “Horizon (years)” is 1,000,000,000,000. Give at most 100,000."
+    ]

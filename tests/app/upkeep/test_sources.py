@@ -114,7 +114,7 @@ def test_odd_file_names_are_loaded_or_named(workspace):
         ('[[sources]]\nkind = "a"\npath = "b"\ntimzone = "UTC"', 'Did you mean "timezone"'),
         ('[sources]\nkind = "weather"', "double brackets"),
         ("[refresh]\nbackups_keep = 3", 'Did you mean "backups_kept"'),
-        ("[refresh]\nsettle_seconds = -1", "greater than or equal to 0"),
+        ("[refresh]\nsettle_seconds = -1", "settle_seconds is -1. Give a number of 0 or more"),
     ],
 )
 def test_faults_in_the_settings_are_named(tmp_path, text, message):

@@ -266,7 +266,7 @@ def test_row_order_batches_and_workers_change_nothing(monkeypatch):
         ({"factor": 0}, "factor on repair times"),
         ({"follow_up_hours": 10**9}, "at most"),
         ({"network": built_in("rts24")}, "column for each branch"),
-        ({"study": {"trials": 10**9}}, "memory"),
+        ({"study": {"trials": 10**6}}, "memory"),
         ({"study": {"load_factors": [1, 0]}}, "above 0"),
         ({"study": {"recovery_target": 99}}, "recovery target"),
     ],

@@ -1,0 +1,39 @@
+"""The largest sizes that a study takes. The options state them, and the engine enforces them.
+
+Each lies far beyond any sensible run: it turns a slip into a refusal, not a run without end.
+"""
+
+MOST_THREADS = 4096
+MOST_HORIZON_YEARS = 100_000
+MOST_FORECAST_YEARS = 200
+MOST_LINE_YEARS = 10**10
+MOST_LINE_SAMPLES = 10**12
+MOST_FLEET_YEARS = 10_000_000
+MOST_ADEQUACY_YEARS = 10_000_000
+MOST_ADEQUACY_WORK = 10**11
+"""Simulated years × states a year × buses."""
+MOST_ADEQUACY_CELLS = 2_000_000_000
+"""States a year × components, which are held at once."""
+MOST_BOOTSTRAP_SAMPLES = 100_000
+MOST_CIRCUITS = 24
+
+MOST_PEAK_MS = 150
+MOST_STORM_HOURS = 744
+MOST_TIMELINE_HOURS = 100_000
+"""Of each stretch of a storm simulation: before, between or after the storms."""
+MOST_STORMS_IN_A_ROW = 12
+MOST_CREWS = 1_000_000
+MOST_STORM_TRIALS = 1_000_000
+MOST_STORM_WORK = 250_000_000
+"""Trials × scenarios × storm hours."""
+
+MOST_INDEX_SAMPLES = 100_000
+MOST_INDEX_TRIALS = 100_000
+MOST_INDEX_TRIAL_HOURS = 2_500_000
+MOST_INDEX_WORK = 2_500_000_000
+"""Trials × storm hours × samples."""
+MOST_CASCADE_ROUNDS = 1_000_000
+MOST_COMMITMENT_TRIALS = 10_000_000
+MOST_SCENARIOS = 8192
+"""That can be reduced to fewer. Their table of distances takes half a gigabyte."""
+MOST_SOLVE_SECONDS = 365 * 86_400
