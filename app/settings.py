@@ -33,6 +33,7 @@ STARTER = """\
 [refresh]
 # schedule = "30 2 * * *"
 # backups_kept = 7
+# superseded_results_kept = 1
 
 # What `gridward refresh` loads: one such block for each file, folder or pattern.
 # [[sources]]
@@ -57,6 +58,7 @@ class RefreshSettings(TypedDict, total=False):
     timezone: str
     settle_seconds: Annotated[float, Field(ge=0, le=600)]
     backups_kept: Annotated[int, Field(ge=0)]
+    superseded_results_kept: Annotated[int, Field(ge=0, le=10_000)]
 
 
 class Settings(TypedDict, total=False):

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib.metadata import version
@@ -12,10 +12,12 @@ from gridward.app.folder import Folder
 from gridward.engine.errors import InputError
 from gridward.schema.results import RESULT_TYPES
 from gridward.schema.results.base import Provenance, Result, Source
-from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
 from gridward.schema.store import utc_now
 
 AnyResult = TypeVar("AnyResult", bound=Result)
+
+_FILES_NAMED = 3
 
 
 @dataclass
@@ -65,12 +67,21 @@ class Inputs:
             [load_ids],
         )
         self.sources = [Source(**load) for load in loads]
-        self.warnings += [
-            f"Rows of {load['file']} that were rejected, and that this study may lack: "
-            f"{load['quarantined']:,}. `gridward rejected` lists them."
-            for load in {load["source"]: load for load in loads}.values()
-            if load["quarantined"]
-        ]
+        latest = {load["source"]: load for load in loads}.values()
+        self.warnings += _rejection_warnings([load for load in latest if load["quarantined"]])
+
+
+def _rejection_warnings(loads: list[Row]) -> list[str]:
+    """One for each of the newest files and one for the rest, or daily logs would add one a day."""
+    counts = [(load["file"], load["quarantined"]) for load in loads]
+    if len(earlier := counts[:-_FILES_NAMED]) > 1:
+        together = (f"{len(earlier):,} earlier files", sum(count for _, count in earlier))
+        counts = [*counts[-_FILES_NAMED:], together]
+    return [
+        f"Rows of {files} that were rejected, and that this study may lack: {count:,}. "
+        "`gridward rejected` lists them."
+        for files, count in counts
+    ]
 
 
 @contextmanager
@@ -139,10 +150,26 @@ def stored_provenance(workspace: Folder, result_id: int) -> Provenance:
         return _provenance(connection, result_id)
 
 
+def require_results(connection: Connection, result_ids: Iterable[int]) -> None:
+    present = set(fetch_column(connection, "SELECT result_id FROM stored_results"))
+    for result_id in result_ids:
+        if result_id not in present:
+            raise no_such_result(result_id, highest=max(present, default=0))
+
+
+def no_such_result(result_id: int, *, highest: int) -> InputError:
+    """Results are numbered without gaps, so a lower number than the highest was removed."""
+    if result_id not in range(1, highest):
+        return InputError(f"The store has no result {result_id}.")
+    return InputError(
+        f"Result {result_id} was removed after a later run had superseded it. Run the study again "
+        "for the present figures. To keep a result for good, pin it."
+    )
+
+
 def _provenance(connection: Connection, result_id: int) -> Provenance:
-    rows = fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])
-    if not rows:
-        raise InputError(f"The store has no result {result_id}.")
+    require_results(connection, [result_id])
+    (row,) = fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])
     # Today's loads of the result's inputs, which are its own only while it is not stale.
     loads = fetch_rows(
         connection,
@@ -152,7 +179,6 @@ def _provenance(connection: Connection, result_id: int) -> Provenance:
         ) ORDER BY load_id""",
         [result_id],
     )
-    (row,) = rows
     return Provenance(
         **row | {"parameters": json.loads(row["parameters"])},
         sources=[] if row["is_stale"] else [Source(**load) for load in loads],
@@ -171,6 +197,7 @@ def _inserted(connection: Connection, row: Row, inputs: Inputs) -> Row:
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
     )
     insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
+    insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
     for (view, subject), fingerprint in inputs.fingerprints.items():
         insert_row(
             connection,

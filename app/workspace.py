@@ -30,7 +30,7 @@ from gridward.app.plan.budget import plan
 from gridward.app.register import editing
 from gridward.app.report.writing import report
 from gridward.app.substation import energy, indices, layouts
-from gridward.app.upkeep import backups, check, refresh, restoring
+from gridward.app.upkeep import backups, check, pins, pruning, refresh, restoring
 from gridward.app.weather import hazard
 from gridward.schema.sql import Parameters
 
@@ -52,6 +52,9 @@ class Workspace(Folder):
     check = check.check
     backup = backups.backup
     restore = restoring.restore
+    prune = pruning.prune
+    pin = pins.pin
+    unpin = pins.unpin
 
     add_user = users.add_user
     remove_user = users.remove_user

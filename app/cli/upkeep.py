@@ -13,6 +13,9 @@ from gridward.app.cli.program import opened, program
 from gridward.app.cli.signals import stopping_on_signal
 
 _PANEL = "Upkeep"
+_ResultNumbers = Annotated[
+    list[int], typer.Argument(metavar="RESULT...", help="Their numbers, as in the view `results`.")
+]
 
 
 @program.command(rich_help_panel=_PANEL)
@@ -75,6 +78,38 @@ def restore(
     from gridward.app.upkeep.restoring import restore
 
     return restore(opened(context), backup, force=force)
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def prune(
+    context: typer.Context,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would go, and change nothing.")
+    ] = False,
+) -> Any:
+    """Remove superseded results, and give the space back."""
+    from gridward.app.upkeep.pruning import prune
+
+    return prune(opened(context), dry_run=dry_run)
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def pin(context: typer.Context, results: _ResultNumbers) -> Any:
+    """Keep results for good, however often they are superseded."""
+    from gridward.app.upkeep.pins import pin
+
+    return pin(opened(context), *results)
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def unpin(context: typer.Context, results: _ResultNumbers) -> Any:
+    """Leave pinned results to the retention again."""
+    from gridward.app.upkeep.pins import unpin
+
+    return unpin(opened(context), *results)
 
 
 def _keep_refreshing(

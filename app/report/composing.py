@@ -16,6 +16,7 @@ from gridward.app.report.remarks import remarks_of
 from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
+from gridward.app.upkeep.pins import note_reported
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
@@ -68,13 +69,16 @@ def compose(
     chosen = checked(workspace, options)
     for _ in range(_ATTEMPTS):
         before, studies = _fingerprint(workspace), Studies(workspace, chosen, threads)
+        has_noted = False
         try:
             document = _document(studies, Workers(threads, progress))
+            with workspace._store.locked():  # or a refresh could remove a result in between
+                if _fingerprint(workspace) == before:
+                    has_noted = note_reported(studies.workspace, _result_ids(document))
+                    return document
         finally:
-            if studies.has_computed and workspace._publishes_each_change:
+            if (studies.has_computed or has_noted) and workspace._publishes_each_change:
                 workspace._publish()
-        if _fingerprint(workspace) == before:
-            return document
     raise InputError(
         "The data kept changing while the report was being made. Ask for it again when the "
         "imports and edits have ended."
@@ -84,6 +88,11 @@ def compose(
 def _fingerprint(workspace: Folder) -> str:
     with workspace._store.reading() as connection:
         return data_fingerprint(connection)
+
+
+def _result_ids(document: Document) -> set[int]:
+    results = (result for section in document.sections for result in section.results)
+    return {result.provenance.result_id for result in results if result.provenance}
 
 
 def _document(studies: Studies, stages: Workers) -> Document:

@@ -72,8 +72,8 @@ def _runs(runs: list[Row]) -> Table:
             column("program_version", "Version"),
             column("inputs_fingerprint", "Checksum of inputs"),
         ],
-        "Each is in the workspace's table of results under its number, and held for the data as "
-        "they stood when this report was made.",
+        "Each stays in the workspace's table of results under its number, and held for the data "
+        "as they stood when this report was made.",
         most_shown=len(runs),
     )
 

@@ -13,10 +13,9 @@ import streamlit as st
 
 from gridward.app.output.tables import tables
 from gridward.app.parameters import essential
-from gridward.app.studies import stored_provenance, stored_result
+from gridward.app.studies import no_such_result, stored_provenance, stored_result
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
-from gridward.engine.errors import InputError
 from gridward.schema.results import RESULT_TYPES
 from gridward.schema.results.base import Provenance, Report, Result
 from gridward.schema.sql import Row
@@ -99,7 +98,7 @@ def _run(result_id: int) -> Row:
     runs = reading.table("SELECT result_id, study, computed_at FROM stored_results")
     for run in runs.filter(pc.field("result_id") == result_id).to_pylist():
         return dict(run)
-    raise InputError(f"The store has no result {result_id}.")
+    raise no_such_result(result_id, highest=max(runs["result_id"].to_pylist(), default=0))
 
 
 @st.cache_resource(max_entries=20, show_spinner=False)  # results are frozen, so safe to share

@@ -14,6 +14,7 @@ from gridward.app.options import only
 from gridward.app.options.files import FileOptions
 from gridward.app.upkeep import backups
 from gridward.app.upkeep.check import findings_in
+from gridward.app.upkeep.retention import apply_retention
 from gridward.app.upkeep.stale import compute_stale
 from gridward.engine.errors import InputError
 from gridward.etl.refresh import history
@@ -76,6 +77,7 @@ class _Run:
     steps: list[Step] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     unchanged: int = 0
+    results_removed: int = 0
     is_stopped: bool = False
     checked_fingerprint: str | None = None
 
@@ -99,6 +101,8 @@ class _Run:
         else:
             self._load(stored)
             self.steps += compute_stale(self.workspace, self.checked_fingerprint, self._stops)
+            with self._recording_failure("retention", "Superseded results"):
+                self.results_removed = apply_retention(store, stored)
         with store.locked():  # so that what is published is what was checked
             is_sound = not self._stops() and self._passes_checks()
             if stored is None:
@@ -174,6 +178,7 @@ class _Run:
             "Files loaded": files["loaded"],
             "Files still being written": files["waiting"],
             "Results computed": outcomes["computed"],
+            "Superseded results removed": self.results_removed,
             "Failures": failures,
         }
         sentences = ["Stopped on request."] * self.is_stopped
@@ -189,6 +194,7 @@ class _Run:
             files_waiting=files["waiting"],
             files_failed=files["failed"],
             results_computed=outcomes["computed"],
+            results_removed=self.results_removed,
             steps=self.steps,
         )
 

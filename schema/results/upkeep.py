@@ -1,4 +1,4 @@
-"""What a refresh, a check, a backup and a restore answer."""
+"""What a refresh, a check, a backup, a restore and a prune answer."""
 
 from datetime import datetime
 from typing import Literal
@@ -6,7 +6,9 @@ from typing import Literal
 from gridward.schema.results.base import Record, Report
 from gridward.schema.results.loads import Status
 
-StepName = Literal["settings", "source", "file", "result", "check", "backup", "publish"]
+StepName = Literal[
+    "settings", "source", "file", "result", "retention", "check", "backup", "publish"
+]
 
 
 class Step(Record):
@@ -36,6 +38,8 @@ class Refresh(Report):
     """Still being written, and left for the next run."""
     files_failed: int
     results_computed: int
+    results_removed: int = 0
+    """Superseded ones that the retention does not keep."""
     steps: list[Step]
 
 
@@ -77,3 +81,36 @@ class Restore(Report):
     previous: str | None
     """Where the store that was replaced is kept; None if there was none."""
     settings_restored: bool
+
+
+class ResultFate(Record):
+    result_id: int
+    study: str
+    subject: str
+    computed_at: datetime
+    predates_retention: bool
+    """True if it was stored in format 1, which did not record what reports used."""
+    kept_as: Literal["latest", "pinned", "reported", "recent"] | None
+    """Why it stays; None if it goes."""
+
+
+class Pruned(Record):
+    what: str
+    action: Literal["remove", "keep"]
+    count: int
+
+
+class Prune(Report):
+    main_table = "items"
+    long_tables = ("results",)
+
+    dry_run: bool
+    size_before_mb: float
+    size_after_mb: float | None
+    """None after a dry run."""
+    results_removed: int
+    results_kept: int
+    items: list[Pruned]
+    """What goes and what stays, counted."""
+    results: list[ResultFate]
+    """Each result that was in the store."""

@@ -37,7 +37,7 @@ class RefreshStep(Table, table=True):
     step_number: int
     """Counts from 1 within the run."""
     step: str
-    """settings, source, file, result, check, backup or publish."""
+    """settings, source, file, result, retention, check, backup or publish."""
     subject: str
     """The source, file, study or check."""
     outcome: str
@@ -47,7 +47,7 @@ class RefreshStep(Table, table=True):
     load_id: int | None = None
     """The load that a file gave."""
     result_id: int | None = None
-    """The stale result that was to be computed again."""
+    """The stale result that was to be computed again. The retention may have removed it since."""
 
 
 class SourceFile(Table, table=True):

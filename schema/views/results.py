@@ -9,6 +9,7 @@ from gridward.schema.results import RESULT_TYPES
 from gridward.schema.results.base import Record, Result, plain_type
 from gridward.schema.sql import identifier, literal
 from gridward.schema.tables.provenance import LoadSubject, ResultInput, StoredResult
+from gridward.schema.tables.retention import ResultUse
 from gridward.schema.views.base import View, column_comments, table_comment
 
 _SQL_TYPES = {
@@ -19,7 +20,8 @@ _SQL_TYPES = {
     datetime: "TIMESTAMP",
 }
 
-_RESULT_COLUMNS = column_comments(StoredResult) | {
+_RESULT_COLUMNS = column_comments(ResultUse, StoredResult) | {
+    "is_pinned": "True if it was pinned, so that no refresh or prune removes it.",
     "is_stale": "True if the data that it rests on have changed since.",
     "is_latest": (
         "False once the same study has been run again with the same parameters. A run that was "
@@ -27,42 +29,52 @@ _RESULT_COLUMNS = column_comments(StoredResult) | {
     ),
 }
 
-_INPUT_FINGERPRINTS = View(
-    name="input_fingerprints",
-    comment="The present checksum of each station, line or other input of studies.",
-    query="""
+
+def _fingerprints(wanted: str = "true") -> str:
+    """Of every whole view, and of the subjects that are wanted."""
+    return f"""
         WITH changes AS (
-            SELECT view_name, subject, load_id FROM load_subjects
-            UNION SELECT view_name, '', load_id FROM load_subjects
+            SELECT view_name, subject, load_id FROM load_subjects WHERE subject <> '' AND {wanted}
+            UNION ALL SELECT DISTINCT view_name, '', load_id FROM load_subjects
         )
         SELECT view_name, subject, list(load_id ORDER BY load_id) AS load_ids,
             md5(string_agg(sha256 || options || rows_loaded, '' ORDER BY load_id)) AS fingerprint
         FROM changes JOIN loads USING (load_id) WHERE status = 'loaded'
-        GROUP BY view_name, subject""",
+        GROUP BY view_name, subject"""
+
+
+# Daily logs name ever more assets, whose checksums few results need.
+_USED_FINGERPRINTS = _fingerprints("subject IN (SELECT subject FROM result_inputs)")
+
+_INPUT_FINGERPRINTS = View(
+    name="input_fingerprints",
+    comment="The present checksum of each station, line or other input of studies.",
+    query=_fingerprints(),
     columns=column_comments(LoadSubject, ResultInput) | {"load_ids": "The loads that make it up."},
 )
 
 _RESULTS = View(
     name="results",
-    comment="Every study that was run, with its verdict and whether it still holds.",
-    query="""
+    comment="Every result that is kept, with its verdict and whether it still holds.",
+    query=f"""
         SELECT result_id, study, subject, verdict,
             result_id IN (
                 SELECT result_id FROM result_inputs AS used
-                LEFT JOIN input_fingerprints AS present USING (view_name, subject)
+                LEFT JOIN ({_USED_FINGERPRINTS}) AS present USING (view_name, subject)
                 WHERE used.fingerprint IS DISTINCT FROM present.fingerprint
             ) AS is_stale,
             result_id = max(result_id) FILTER (counts) OVER (PARTITION BY study, parameters)
                 AS is_latest,
             parameters, seed, program_version, inputs_fingerprint, computed_at,
-            cancelled_after_seconds
+            cancelled_after_seconds, pinned_at IS NOT NULL AS is_pinned, pinned_at, pinned_by,
+            reported_at, coalesce(predates_retention, true) AS predates_retention
         FROM (
             SELECT * EXCLUDE (content), cancelled_after_seconds IS NULL AS is_whole,
                 is_whole OR NOT bool_or(is_whole) OVER (
                     PARTITION BY study, parameters, inputs_fingerprint, program_version
                 ) AS counts
             FROM stored_results
-        )""",
+        ) LEFT JOIN result_uses USING (result_id)""",
     columns=_RESULT_COLUMNS,
 )
 

@@ -1,4 +1,4 @@
-"""Refreshing, checking, backing up and restoring the workspace."""
+"""Refreshing, checking, backing up, restoring and pruning the workspace."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,7 @@ from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.messages import with_study_titles
+from gridward.app.ui.parts.pruning import show_prune, show_results
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
@@ -22,7 +23,13 @@ _EXAMPLE = '[[sources]]\nkind = "outages"\npath = "inbox/outages/*.csv"'
 
 
 def show() -> None:
-    parts = {"Refresh": _show_refresh, "Check": _show_check, "Backups": _show_backups}
+    parts = {
+        "Refresh": _show_refresh,
+        "Check": _show_check,
+        "Backups": _show_backups,
+        "Results": show_results,
+        "Prune": show_prune,
+    }
     parts[fields.tabs("Task", "task", list(parts))]()
 
 

@@ -16,8 +16,15 @@ from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.options import settings_for
 from gridward.app.ui.parts.tables import download_menu, show_table
-from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
-from gridward.app.ui.workspace import current
+from gridward.app.ui.parts.text import (
+    errors_shown,
+    escaped,
+    heading,
+    prose,
+    redraw_with_notice,
+    show_warnings,
+)
+from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.results.base import Provenance, Report, Result
 
 AnyReport = TypeVar("AnyReport", bound=Report)
@@ -147,6 +154,32 @@ def _show_provenance(provenance: Provenance) -> None:
         st.text(described(given | {"inputs_fingerprint": provenance.inputs_fingerprint}))
         if provenance.sources:
             show_table(pa.Table.from_pylist([source.model_dump() for source in provenance.sources]))
+    _offer_pin(provenance.result_id)
+
+
+def _offer_pin(result_id: int) -> None:
+    pinned = reading.rows("FROM result_uses WHERE pinned_at IS NOT NULL")
+    by = next((row["pinned_by"] for row in pinned if row["result_id"] == result_id), None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = st.button(
+            "Unpin" if by else "Pin this result",
+            key=f"pin_{result_id}",
+            icon=":material/keep_off:" if by else ":material/keep:",
+            disabled=not may_edit(),
+        )
+        st.caption(
+            escaped(f"Pinned by {by}, so it stays after later runs.")
+            if by
+            else "A pinned result stays in the store after later runs have superseded it."
+        )
+    if asked:
+        change_pin(result_id, is_pinned=bool(by))
+
+
+def change_pin(result_id: int, *, is_pinned: bool) -> None:
+    with errors_shown():
+        report = (current().unpin if is_pinned else current().pin)(result_id)
+        redraw_with_notice(" ".join([report.verdict, *report.warnings]))
 
 
 def show_figures(*figures: tuple[str, str | None, str]) -> None:

@@ -1,7 +1,14 @@
-"""Refresh, check, backup and restore from the web app. The data are synthetic."""
+"""Refresh, check, backup, restore, pins and prune from the web app. The data are synthetic."""
 
 from tests.app.ui.driving import press, run, table_with, texts, visit
-from tests.app.upkeep.workspaces import configure, tamper, weather_text, write
+from tests.app.upkeep.workspaces import (
+    configure,
+    result_ids,
+    superseded,
+    tamper,
+    weather_text,
+    write,
+)
 from tests.stored import column
 
 
@@ -35,3 +42,29 @@ def test_a_check_finds_damage_that_a_restore_takes_away(empty):
     app.button("confirm").click()
     assert f"Restored {backup.name}" in texts(run(app).success)[0]
     assert "passes" in texts(press(visit("upkeep", task="Check"), "Check now").success)[0]
+
+
+def test_a_result_is_pinned_and_outlasts_a_prune(empty):
+    superseded(empty, runs=4)
+    app = visit("upkeep", task="Results")
+    app.selectbox[0].set_value(1)
+    app = press(run(app), "Pin")
+    assert list(table_with(app, "state")["state"]) == [
+        *("Latest", "Superseded", "Superseded", "Superseded, pinned")
+    ]
+
+    app = press(visit("upkeep", task="Prune"), "See what would go")
+    assert texts(app.info)[0].startswith("A prune would remove 1 result")
+    app = press(app, "Prune")
+    assert result_ids(empty) == [1, 2, 3, 4], "it asks first"
+    app.button("confirm").click()
+    assert texts(run(app).success)[0].startswith("Removed 1 result")
+    assert result_ids(empty) == [1, 3, 4]
+
+
+def test_a_result_is_pinned_on_its_own_page(empty):
+    superseded(empty, runs=1)
+    app = press(visit("weather"), "Pin this result")
+    assert column(empty, "SELECT is_pinned FROM results") == [True]
+    press(app, "Unpin")
+    assert column(empty, "SELECT is_pinned FROM results") == [False]

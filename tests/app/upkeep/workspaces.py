@@ -81,3 +81,24 @@ def copies_made(monkeypatch, workspace):
 
     monkeypatch.setattr(store, "replacing", counted)
     return names
+
+
+def result_ids(workspace):
+    return [number for (number,) in rows(workspace, "SELECT result_id FROM results ORDER BY 1")]
+
+
+def superseded(workspace, *, runs):
+    """Runs one study so many times, each on other data. Gives the last result."""
+    for run in range(runs):
+        text = f"station_id,gumbel_loc_ms,gumbel_scale_ms\nLAW,{20 + run},2\n"
+        workspace.import_files("stations", write(workspace, "law.csv", text))
+        result = workspace.hazard_fit("LAW")
+    return result
+
+
+def with_bulky_results(workspace):
+    """Four runs, of which the two that a prune removes take megabytes."""
+    superseded(workspace, runs=4)
+    padded = "content || repeat(' ', 3_000_000)"
+    tamper(workspace, f"UPDATE stored_results SET content = {padded} WHERE result_id <= 2")
+    return workspace

@@ -1,0 +1,97 @@
+"""The results that the store keeps, and pruning it."""
+
+import pyarrow as pa
+import streamlit as st
+
+from gridward.app.output.names import spoken
+from gridward.app.ui import reading
+from gridward.app.ui.parts.codes import with_labels
+from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.study import change_pin
+from gridward.app.ui.parts.tables import show_rows, show_table
+from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.workspace import current, may_edit
+from gridward.app.upkeep.retention import superseded_kept
+from gridward.schema.results.upkeep import Prune
+from gridward.schema.sql import Row
+
+
+def show_results() -> None:
+    heading(
+        "Stored results",
+        "The latest run of each study and set of choices stays, as do results that are pinned or "
+        "were used in a report. A refresh removes the other runs, except the newest "
+        f"{superseded_kept(current()._settings()):,} of each.",
+    )
+    results = reading.rows("FROM results ORDER BY result_id DESC")
+    if not results:
+        st.caption("No study has been run yet.")
+        return
+    show_table(
+        pa.Table.from_pylist([_in_words(result) for result in results]),
+        titles={"result_id": "Result", "computed_at": "Computed (UTC)"},
+        messages=["verdict"],
+    )
+    is_pinned = {result["result_id"]: result["is_pinned"] for result in results}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox(
+            "Result to pin or unpin", is_pinned, index=None, placeholder="Its number", width=260
+        )
+        verb = "Unpin" if is_pinned.get(chosen) else "Pin"
+        asked = st.button(
+            verb, key="pin", icon=":material/keep:", disabled=not (chosen and may_edit())
+        )
+    if asked and chosen:
+        change_pin(chosen, is_pinned=is_pinned[chosen])
+
+
+def _in_words(result: Row) -> Row:
+    states = {
+        "Latest" if result["is_latest"] else "Superseded": True,
+        "pinned": result["is_pinned"],
+        "in a report": result["reported_at"],
+        "from before the upgrade": result["predates_retention"],
+    }
+    return {
+        "result_id": result["result_id"],
+        "study": spoken(result["study"]).capitalize(),
+        "computed_at": result["computed_at"].replace(microsecond=0),
+        "state": ", ".join(state for state, holds in states.items() if holds),
+        "verdict": with_labels(result["verdict"]),
+    }
+
+
+def show_prune() -> None:
+    heading(
+        "Prune",
+        "Removes the results that are not kept, and gives the space "
+        "back. The audit trail always stays.",
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        previewed = st.button("See what would go", disabled=not may_edit())
+        asked = st.button(
+            "Prune", type="primary", icon=":material/delete_sweep:", disabled=not may_edit()
+        )
+    if not (previewed or asked):
+        return
+    with errors_shown():
+        with st.spinner("Working"):
+            preview = current().prune(dry_run=True)
+        if asked:
+            _ask_first(preview)
+        else:
+            st.info(prose(preview.verdict))
+            show_warnings(preview.warnings)
+            show_rows(preview, "items", height="content")
+
+
+def _ask_first(preview: Prune) -> None:
+    def prune() -> str:
+        report = current().prune()
+        return " ".join([report.verdict, *report.warnings])
+
+    question = (
+        f"Prune the store? Results to remove: {preview.results_removed:,}. "
+        "Only a backup can bring them back."
+    )
+    confirm(" ".join([question, *preview.warnings]), "Prune", prune)
