@@ -96,20 +96,20 @@ def prune(
 
 @program.command(rich_help_panel=_PANEL)
 @answers()
-def pin(context: typer.Context, results: _ResultNumbers) -> Any:
+def pin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Keep results for good, however often they are superseded."""
     from gridward.app.upkeep.pins import pin
 
-    return pin(opened(context), *results)
+    return pin(opened(context), *result_ids)
 
 
 @program.command(rich_help_panel=_PANEL)
 @answers()
-def unpin(context: typer.Context, results: _ResultNumbers) -> Any:
+def unpin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Leave pinned results to the retention again."""
     from gridward.app.upkeep.pins import unpin
 
-    return unpin(opened(context), *results)
+    return unpin(opened(context), *result_ids)
 
 
 def _keep_refreshing(

@@ -22,7 +22,7 @@ from gridward.engine import limits
 from tests.docs.dictionary import DOCS
 from tests.stored import run
 
-IDS = {"job_id", "load_ids"}
+IDS = {"job_id", "load_ids", "result_ids"}
 BY_ID = {"probability", "dispatch"}  # the grid sets their number and their ranges
 STUDIES = {name: m for name, m in inspect.getmembers(Workspace, callable) if name[0] != "_"}
 
