@@ -137,7 +137,8 @@ def _audit(
             carry_over(connection, later)
             changes = later.changes_kept_in(previous.name)
             counts = {"changes by hand": changes, "imports": len(later.imports)}
-            details |= {"changes_set_aside": changes, "imports_set_aside": len(later.imports)}
+            set_aside = {"changes_set_aside": changes, "imports_set_aside": len(later.imports)}
+            details = {**set_aside, **details}  # first, where a narrow column shows them
             if files := list(dict.fromkeys(later.imports.values())):
                 details["latest_files_set_aside"] = files[-_FILES_NAMED:]
         else:
