@@ -48,6 +48,7 @@ class SourceSettings(FileOptions, total=False):
 
     kind: Required[str]
     path: Required[Annotated[str, Field(min_length=1)]]
+    name: Annotated[str, Field(min_length=1)]
     strict: bool
     replace: bool
     derive_assets: bool
@@ -89,6 +90,9 @@ def read_settings(folder: Path) -> dict[str, Any]:
         validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)
     ]
+    names = [(source["kind"], source["name"]) for source in settings["sources"] if "name" in source]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f'{path}: two sources of {twice[0]} have the name "{twice[1]}".')
     return settings
 
 

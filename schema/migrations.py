@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
+from gridward.schema import format_2
 from gridward.schema.sql import Connection, fetch_value
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-STEPS: dict[int, Callable[[Connection], None]] = {}
+STEPS: dict[int, Callable[[Connection], None]] = {1: format_2.upgrade}
 """For a version, what changes its tables into the next version's.
 
 New tables, views and comments need no step: they come from the definitions.

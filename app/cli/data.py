@@ -56,7 +56,7 @@ def import_files(
     ] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Load nothing if a row is bad.")] = False,
     replace: Annotated[
-        bool, typer.Option("--replace", help="Withdraw what earlier versions of the files gave.")
+        bool, typer.Option("--replace", help="Remove the rows that only earlier versions gave.")
     ] = False,
     derive_assets: Annotated[
         bool | None,
@@ -65,6 +65,17 @@ def import_files(
             help="Add the assets that an outage log names and the register lacks.",
         ),
     ] = None,
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--source",
+            metavar="NAME",
+            help="Files under one such name are versions of one another.",
+        ),
+    ] = None,
+    forget_answers: Annotated[
+        bool, typer.Option("--forget-answers", help="Do not take the last version's options.")
+    ] = False,
     **options: Any,
 ) -> Any:
     """Load files. Bad rows go to quarantine; a file that cannot be read changes nothing.
@@ -82,6 +93,8 @@ def import_files(
         strict=strict,
         replace=replace,
         derive_assets=derive_assets,
+        source=source,
+        forget_answers=forget_answers,
         **options,
     )
 

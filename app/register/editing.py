@@ -10,12 +10,13 @@ from gridward.app.folder import Folder
 from gridward.app.instants import instant
 from gridward.app.validation import did_you_mean
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.edits import delete_rows, find_rows, write_rows
 from gridward.schema.results.base import plain_type
 from gridward.schema.results.loads import Change
-from gridward.schema.sql import Connection, Row, fetch_value
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_value
 from gridward.schema.tables.base import UtcTime
 
 EDITABLE = tuple(name for name, kind in KINDS.items() if name != "weather" and not kind.group)
@@ -65,6 +66,8 @@ def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **
     identity = _key(found, _typed(found, key))
     with workspace._changing(is_edit=True) as connection:
         doomed = {kind: [_stored(connection, found, identity)]}
+        if kind == "asset-classes":
+            _refuse_if_in_use(connection, identity["asset_class"])
         doomed |= _belongings(connection, kind, identity)
         others = ", ".join(f"{name} {len(rows):,}" for name, rows in list(doomed.items())[1:])
         if others and not with_dependents:
@@ -85,6 +88,16 @@ def _edit(workspace: Folder, kind: Kind, values: Mapping[str, Any], action: str)
         "Nothing changed in" if load_id is None else {"edit": "Edited", "retire": "Retired"}[action]
     )
     return _change(verb, kind, key, load_id)
+
+
+def _refuse_if_in_use(connection: Connection, asset_class: str) -> None:
+    """Its assets would drop out of every query by family."""
+    query = "SELECT asset_id FROM register WHERE asset_class = ? ORDER BY asset_id"
+    if assets := fetch_column(connection, query, [asset_class]):
+        raise InputError(
+            f'The class "{asset_class}" is in use, by {listed(assets, most=3)}. Give those assets '
+            "another class first."
+        )
 
 
 def _belongings(connection: Connection, kind: str, key: Row) -> dict[str, list[Row]]:

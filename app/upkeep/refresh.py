@@ -115,7 +115,7 @@ class _Run:
         return self._summary()
 
     def _load(self, stored: Mapping[str, Any]) -> None:
-        sources = [_source(block) for block in stored.get("sources", ())]
+        sources = [_source(*each) for each in enumerate(stored.get("sources", ()), start=1)]
         if not sources:
             self.warnings.append(
                 f"{settings.FILE_NAME} names no [[sources]], so nothing is loaded."
@@ -214,11 +214,15 @@ class _Run:
             self._record(is_news=True)
 
 
-def _source(block: Mapping[str, Any]) -> Source:
+def _source(number: int, block: Mapping[str, Any]) -> Source:
     read_options = only(FileOptions, block)
     return Source(
         kind=block["kind"],
         path=block["path"],
+        name=block.get("name"),
+        number=number,
         read_options=read_options,
-        store_options={k: v for k, v in block.items() if k not in (*read_options, "kind", "path")},
+        store_options={
+            k: v for k, v in block.items() if k not in (*read_options, "kind", "path", "name")
+        },
     )

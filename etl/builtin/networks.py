@@ -15,6 +15,7 @@ from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.loads import close_load, open_load
+from gridward.etl.loading.storing import last_row_id
 from gridward.schema.sql import Connection, insert_row
 
 GRIDS = ("gb29", "rts24", "ieee33")
@@ -48,16 +49,19 @@ def _insert(draft: Draft, kind: Kind, grid_id: str, content: bytes) -> list[dict
         column_types=dict.fromkeys(table.data_columns(), pa.string()), strings_can_be_null=True
     )
     rows = csv.read_csv(pa.BufferReader(content), convert_options=as_text)
-    constants = {"load_id": draft.load_id, "part_number": 0, "grid_id": grid_id} | {
+    claimed = {"load_id": draft.load_id, "since_load_id": draft.load_id, "stands": True}
+    constants = {**claimed, "part_number": 0, "grid_id": grid_id} | {
         name: field.default
         for name, field in table.model_fields.items()
         if not field.is_required() and field.default is not None and name not in rows.column_names
     }
     whole = rows.append_column("row_number", pa.array(range(2, len(rows) + 2)))
+    first_id = last_row_id(draft, kind) + 1
+    whole = whole.append_column("row_id", pa.array(range(first_id, first_id + len(rows))))
     for name, value in constants.items():
         whole = whole.append_column(name, pa.repeat(value, len(rows)))
     with draft.registered("given", whole):
         draft.connection.execute(f"INSERT INTO {table.table_name()} BY NAME FROM given")
-    draft.record_subjects(table)
+        draft.record_subjects(table, "FROM given")
     listed: list[dict[str, str]] = rows.to_pylist()
     return listed

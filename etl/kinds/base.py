@@ -8,6 +8,7 @@ from typing import Any
 
 from gridward.etl.reading.columns import Column, ColumnType
 from gridward.schema.results.base import plain_type
+from gridward.schema.sql import literal
 from gridward.schema.tables.base import Imported, UtcTime
 
 _COLUMN_TYPES: dict[Any, ColumnType] = {
@@ -16,6 +17,14 @@ _COLUMN_TYPES: dict[Any, ColumnType] = {
     float: "number",
     bool: "flag",
     UtcTime: "time",
+}
+
+_SQL_TYPES = {
+    "text": "VARCHAR",
+    "integer": "BIGINT",
+    "number": "DOUBLE",
+    "flag": "BOOLEAN",
+    "time": "TIMESTAMP",
 }
 
 _CALENDAR_DATES = ("delivered", "commissioned", "retired")
@@ -50,6 +59,14 @@ class Kind:
     """Applied in order, each to the rows that passed the ones before."""
     group: tuple[str, ...] = ()
     """Rows that share these columns only make sense together, so a file replaces them all."""
+    identity: tuple[str, ...] = ()
+    """The columns by which a person knows a row, where the loader makes its key."""
+    in_use: str = ""
+    """A query for the keys that other rows refer to. A file that drops one does not remove it."""
+    blank_yields: tuple[str, ...] = ()
+    """Columns in which a file's blank means "not known", and clears no other source's value."""
+    lasting: tuple[str, ...] = ()
+    """Columns that the loader fills in once, which a replacing version keeps."""
     lower_case: tuple[str, ...] = ()
     """Columns of open-ended codes, in which S355 and s355 must be the same."""
     file_names: Mapping[str, str] = field(default_factory=dict)
@@ -69,6 +86,19 @@ class Kind:
         """What to read from a file."""
         names = [n for n in self.table.data_columns() if n not in (*self.made, OTHER_COLUMNS)]
         return (*map(self._column, names), *self.more_columns)
+
+    @property
+    def unit(self) -> tuple[str, ...]:
+        """The columns of what is given, and replaced, as one."""
+        return self.group or self.table.key
+
+    def or_default(self, name: str, value: str) -> str:
+        """SQL for a column's value, or its default where that is null."""
+        field = self.table.model_fields[name]
+        if not field.is_required() and field.default is not None:
+            default = literal(field.default) if isinstance(field.default, str) else field.default
+            value = f"coalesce({value}, {default})"
+        return f"({value})::{_SQL_TYPES[_COLUMN_TYPES[plain_type(field.annotation)]]}"
 
     @property
     def keeps_other_columns(self) -> bool:

@@ -24,6 +24,7 @@ LINES = Kind(
         "people_served": ("people", "population", "population served"),
         "load_mw": ("load served",),
     },
+    in_use="SELECT asset_id AS line_id FROM outage_records",
     rules=service_rules("incoming.line_id"),
 )
 
@@ -44,6 +45,14 @@ TOWERS = Kind(
     },
     codes={"role": _ROLES},
     lower_case=("condition",),
+    blank_yields=("role", "condition"),
+    lasting=("position",),
+    # A line that is known only by its towers would go with the last of them.
+    in_use="""SELECT line_id, tower_id FROM towers
+        WHERE line_id || '/' || tower_id IN (SELECT asset_id FROM outage_records)
+            OR line_id IN (
+                SELECT asset_id FROM outage_records
+                EXCEPT SELECT line_id FROM lines EXCEPT SELECT line_id FROM incoming)""",
     rules=(
         *service_rules("incoming.line_id || '/' || incoming.tower_id"),
         Rule(
@@ -64,7 +73,8 @@ TOWERS = Kind(
                 ) > 1
                 OR (line_id, position) IN (
                     SELECT line_id, position FROM towers
-                    ANTI JOIN incoming USING (line_id, tower_id) WHERE retired IS NULL
+                    ANTI JOIN incoming USING (line_id, tower_id)
+                    ANTI JOIN leaving USING (line_id, tower_id) WHERE retired IS NULL
                 ))""",
             reason="another tower of the line has this position",
         ),

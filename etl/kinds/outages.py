@@ -16,6 +16,19 @@ _ENDS_AFTER_START = Rule(
     column="end_time", broken_when="end_time < start_time", reason="it ends before it starts"
 )
 
+
+def _not_in_the_future(unless: str = "false") -> tuple[Rule, ...]:
+    """An end that is mistyped as far ahead would swallow every later outage of its asset."""
+    return tuple(
+        Rule(
+            column=column,
+            broken_when=f"{column} >= current_date + INTERVAL 1 DAY AND NOT ({unless})",
+            reason="it is after today, which only planned work can be",
+        )
+        for column in _TIMES
+    )
+
+
 ABOUT_THE_ASSET = tuple(name for name in ASSET_SYNONYMS if name != "asset_id")
 """What a log may say of its assets, for when they are derived from it."""
 
@@ -44,6 +57,8 @@ OUTAGES = Kind(
         }
     },
     made=("record_id",),
+    identity=("asset_id", "start_time"),
+    blank_yields=("end_time",),  # an older export lists as open what has since ended
     more_columns=(
         Column(name="duration_hours", type="number", minimum=0, maximum=1e6),
         *(
@@ -53,6 +68,7 @@ OUTAGES = Kind(
         ),
     ),
     rules=(
+        *_not_in_the_future(unless="kind = 'planned'"),
         _ENDS_AFTER_START,
         Rule(
             column="asset_id",
@@ -78,8 +94,10 @@ DISTURBANCES = Kind(
     file_names=_FILE_NAMES,
     synonyms=_TIMES | {"area": ("region", "state"), "customers": ("customers affected",)},
     made=("disturbance_id",),
+    identity=("start_time", "area"),
     more_columns=(Column(name="disturbance_id", type="text", synonyms=("id",)),),
     rules=(
+        *_not_in_the_future(),
         _ENDS_AFTER_START,
         Rule(
             column="start_time",

@@ -51,6 +51,7 @@ ASSET_CLASSES = Kind(
     table=AssetClass,
     synonyms={"asset_class": ("class", "code")},
     codes={"family": dict.fromkeys(("transformer", "breaker", "capacitor", "line", "tower"), ())},
+    in_use="SELECT asset_class FROM register",
 )
 
 SUBSTATIONS = Kind(
@@ -66,6 +67,7 @@ SUBSTATIONS = Kind(
         "upper_feeders": ("upper bus feeders",),
         "lower_feeders": ("lower bus feeders",),
     },
+    in_use="SELECT substation_id FROM assets UNION SELECT substation_id FROM energy",
     rules=(
         Rule(
             column="lower_voltage_kv",
@@ -90,6 +92,7 @@ ASSETS = Kind(
     },
     made=("derived",),
     implied={"derived": False},
+    in_use="SELECT asset_id FROM outage_records",
     rules=(
         *service_rules("incoming.asset_id"),
         Rule(

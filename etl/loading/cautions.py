@@ -1,49 +1,75 @@
 """What a user should hear about the rows in `incoming`, beside those in the store."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+
+from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
+from gridward.etl.loading.claims import fields_in, gather_layers, states, value_of
 from gridward.etl.loading.draft import Draft
-from gridward.schema.sql import fetch_column, fetch_rows, fetch_value, identifiers
+from gridward.schema.sql import fetch_column, fetch_rows, identifiers
+from gridward.schema.views.current import standing_rows
 
 
-def warn_of_absent_rows(draft: Draft, kind: Kind) -> None:
-    if draft.origin != "file" or not fetch_column(draft.connection, draft.earlier_versions):
+@contextmanager
+def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
+    """Around the storing of `incoming`: where it overrules others, and where they overrule it."""
+    connection, key = draft.connection, identifiers(kind.table.key)
+    contested = "(FROM incoming WHERE NOT is_unclaimed)"
+    has_rivals = f"""SELECT 1 FROM {contested}, loads
+        WHERE source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'
+            AND load_id IN (SELECT load_id FROM {kind.table.table_name()}) LIMIT 1"""
+    if draft.origin != "file" or not fetch_rows(connection, has_rivals):
+        yield
         return
-    absent = fetch_value(
-        draft.connection,
-        f"""SELECT count(*) FROM {kind.table.view_name()}
-        ANTI JOIN incoming USING ({identifiers(kind.table.key)})
-        WHERE load_id IN ({draft.earlier_versions})""",
-    )
-    if absent:
-        draft.warnings.append(
-            f"Rows that only an earlier version of this file gave stay in the store: {absent:,}. "
-            "Import with --replace to remove them."
-        )
+    theirs = gather_layers(connection, kind, contested, source_id=draft.source_id)
+    ours = fetch_column(connection, "SELECT DISTINCT stated FROM incoming")
+    differences = [
+        f"""{"true" if kind.group else f"{states(field, theirs)} AND {states(field, ours, 'own')}"}
+        AND ({value_of(field, "layers")} IS NOT NULL OR origin = 'edit')
+        AND {value_of(field, "layers")} IS NOT DISTINCT FROM {value_of(field, "present")}
+        AND {value_of(field, "layers")} IS DISTINCT FROM {value_of(field, "own")}
+        AND ({value_of(field, "own")} IS NOT NULL OR {field not in kind.blank_yields})"""
+        for field in (kind.table.data_columns() if kind.group else {*chain(*map(fields_in, ours))})
+    ]
+    connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE rivals AS FROM layers
+        WHERE source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'""")
+    disputes = f"""
+        SELECT own.*, origin, their_file FROM {contested} AS own JOIN rivals AS layers USING ({key})
+        LEFT JOIN ({standing_rows(kind.table)}) AS present USING ({key})
+        JOIN (SELECT load_id AS claimed_in, file AS their_file FROM loads) USING (claimed_in)
+        WHERE CASE WHEN present.stands IS NULL THEN layers.is_deleted
+            ELSE NOT layers.is_deleted AND ({" OR ".join(differences)}) END
+        QUALIFY turn = max(turn) OVER (PARTITION BY {identifiers(kind.table.key, "own")})"""
+    connection.execute(f"CREATE OR REPLACE TEMP TABLE disputed AS {disputes}")
+    yield
+    connection.execute(f"CREATE OR REPLACE TEMP TABLE overruled AS {disputes}")
+    if fetch_rows(connection, "SELECT 1 FROM disputed UNION ALL SELECT 1 FROM overruled LIMIT 1"):
+        _tell(draft, kind)
 
 
-def warn_of_edits(draft: Draft, kind: Kind) -> None:
-    if draft.origin == "edit":
-        return
-    key = identifiers(kind.table.key)
-    (edited,) = fetch_rows(
-        draft.connection,
-        f"""SELECT count(*) FILTER (repeats_load_id IS NULL) AS overwritten,
-            count(*) FILTER (repeats_load_id IS NOT NULL) AS kept
-        FROM incoming SEMI JOIN (
-            SELECT {key} FROM {kind.table.table_name()} JOIN loads USING (load_id)
-            WHERE status = 'loaded' GROUP BY {key} HAVING arg_max(origin, load_id) = 'edit'
-        ) USING ({key})
-        WHERE EXISTS (FROM loads WHERE origin = 'edit')""",
-    )
-    if edited["overwritten"]:
+def _tell(draft: Draft, kind: Kind) -> None:
+    won = f"FROM disputed ANTI JOIN overruled USING ({identifiers(kind.table.key)})"
+
+    def files(rows: str) -> str:
+        query = f"SELECT DISTINCT their_file {rows} ORDER BY 1"
+        return listed(fetch_column(draft.connection, query), most=3)
+
+    if named := draft.named(kind, f"{won} WHERE origin = 'edit'"):
         draft.warnings.append(
-            "The file changes rows that were edited or deleted by hand: "
-            f"{edited['overwritten']:,}. "
+            f"The file changes rows that were edited or deleted by hand: {named}. "
             "Undo this load to get the edits back."
         )
-    if edited["kept"]:
-        draft.notes.append(
-            f"Rows that the file repeats stay as they were edited or deleted: {edited['kept']:,}."
+    if named := draft.named(kind, rows := f"{won} WHERE origin = 'file'"):
+        draft.notes.append(f"Rows in which it overrules {files(rows)}: {named}.")
+    if named := draft.named(kind, "FROM overruled WHERE origin = 'edit'"):
+        draft.notes.append(f"Rows that stay as they were edited or deleted: {named}.")
+    if named := draft.named(kind, rows := "FROM overruled WHERE origin = 'file'"):
+        reason = "comes later in gridward.toml, or " * draft.is_ranked
+        draft.warnings.append(
+            f"Rows that stay as {files(rows)} has them, which {reason}changed them later: {named}."
         )
 
 

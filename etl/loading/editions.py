@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.outages.editions import Edition
+from gridward.etl.kinds.outages import OUTAGES
 from gridward.etl.loading.draft import Draft
 from gridward.etl.loading.files import ParsedFile
-from gridward.schema.sql import fetch_value, identifiers
-from gridward.schema.tables.outages import OutageRecord
+from gridward.etl.loading.storing import strike_out
 
 
 def without_outdated(draft: Draft, file: ParsedFile) -> ParsedFile:
@@ -28,17 +28,12 @@ def without_outdated(draft: Draft, file: ParsedFile) -> ParsedFile:
 def take_back(draft: Draft, file: ParsedFile) -> None:
     """Removes what was moved or withdrawn. Follows the merge, whose rows are in `incoming`."""
     editions = [batch for batch in file.batches if isinstance(batch, Edition)]
-    if not editions:
+    if not editions or draft.first_read_in:
         return
     has_rows = any(len(edition.parsed.rows) for edition in editions)
-    columns = identifiers(OutageRecord.data_columns())
-    removed = fetch_value(
-        draft.connection,
-        f"""INSERT INTO raw_outage_records (load_id, part_number, is_deleted, {columns})
-        SELECT {draft.load_id}, 0, true, {columns} FROM outage_records
-        {"ANTI JOIN incoming USING (record_id)" if has_rows else ""}
-        WHERE {" OR ".join(f"({edition.takes_back})" for edition in editions)}""",
-    )
-    if removed:
-        draft.record_subjects(OutageRecord)
-        draft.notes.append(f"Stored outages removed, as moved or withdrawn since: {removed:,}.")
+    overruled = f"""FROM outage_records {"ANTI JOIN incoming USING (record_id)" if has_rows else ""}
+        WHERE {" OR ".join(f"({edition.takes_back})" for edition in editions)}"""
+    if strike_out(draft, OUTAGES, overruled):
+        detail = "'a later edition has moved or withdrawn it'"
+        named = draft.notify(OUTAGES, "removed", "FROM struck", detail=detail)
+        draft.notes.append(f"Stored outages removed, as moved or withdrawn since: {named}.")

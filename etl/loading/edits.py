@@ -12,6 +12,7 @@ from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.loads import close_load, open_load, store_file
+from gridward.etl.loading.storing import strike_out
 from gridward.etl.loading.tower_findings import update_findings
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.reading.checks import checked
@@ -50,6 +51,10 @@ def write_rows(connection: Connection, kind: Kind, rows: Sequence[Row], action: 
     )
     batch = Batch(kind=kind.name, parsed=checked(Parsed(source=_SOURCE, rows=table), kind.columns))
     file = _as_file(kind, action, rows, [batch])
+    # Storing leaves there the rows that it changes, but passes by those that are new.
+    connection.execute(
+        f"CREATE OR REPLACE TEMP TABLE stood AS FROM {kind.table.table_name()} LIMIT 0"
+    )
     load_id = store_file(connection, file, strict=True).summary.load_id
     if load_id is not None:
         _audit(connection, kind, load_id, action)
@@ -63,13 +68,11 @@ def delete_rows(connection: Connection, kind: Kind, doomed: Mapping[str, list[Ro
     for name, rows in doomed.items():
         table = KINDS[name].table
         keys = pa.Table.from_pylist([{column: row[column] for column in table.key} for row in rows])
-        matching = f"{table.view_name()} SEMI JOIN doomed USING ({identifiers(table.key)})"
-        columns = identifiers(table.data_columns())
         with draft.registered("doomed", keys):
-            connection.execute(f"""
-                INSERT INTO {table.table_name()} (load_id, part_number, is_deleted, {columns})
-                SELECT {draft.load_id}, 0, true, {columns} FROM {matching}""")
-        draft.record_subjects(table)
+            matching = (
+                f"FROM {table.table_name()} SEMI JOIN doomed USING ({identifiers(table.key)})"
+            )
+            strike_out(draft, KINDS[name], f"{matching} WHERE stands")
         _audit(connection, KINDS[name], draft.load_id, "delete")
     if "towers" in doomed:
         update_findings(connection, draft.load_id)
@@ -92,17 +95,14 @@ def _as_file(kind: Kind, action: str, rows: Sequence[Row], batches: list[Batch])
 
 
 def _audit(connection: Connection, kind: Kind, load_id: int, action: str) -> None:
+    """Follows the storing, which leaves the rows as they were in `stood`."""
     table, key = kind.table, kind.table.key
     columns = identifiers(table.data_columns())
-    written = f"(FROM {table.table_name()} WHERE load_id = {load_id})"
-    earlier = f"""SELECT {columns}, is_deleted FROM {table.table_name()}
-        SEMI JOIN {written} USING ({identifiers(key)})
-        WHERE load_id IN (SELECT load_id FROM loads WHERE status = 'loaded' AND load_id < {load_id})
-        ORDER BY load_id"""
     before = {
-        tuple(row[name] for name in key): {} if row.pop("is_deleted") else row
-        for row in fetch_rows(connection, earlier)
+        tuple(row[name] for name in key): row
+        for row in fetch_rows(connection, f"SELECT {columns} FROM stood")
     }
+    written = f"{table.table_name()} WHERE load_id = {load_id} AND row_id IS NOT NULL"
     for row in fetch_rows(connection, f"SELECT {columns} FROM {written}"):
         old = before.get(tuple(row[name] for name in key), {})
         if old and action == "add":

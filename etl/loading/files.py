@@ -1,10 +1,11 @@
 """Reading a file into checked rows. It needs no store, so it happens outside the lock."""
 
 import hashlib
+import json
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -38,13 +39,19 @@ class ParsedFile:
     kind: str
     name: str
     source: str
-    """Files with the same source are versions of one another."""
+    """The full path; of several files, all, with " + " between."""
     sha256: str
     batches: Sequence[Batch]
     options: ReadOptions = field(default_factory=ReadOptions)
     origin: str = "file"
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def options_json(self) -> str:
+        options = asdict(self.options).items()
+        given = {name: value for name, value in options if value or value is False}
+        return json.dumps(given, sort_keys=True, ensure_ascii=False)
 
     def renamed(self, name: str) -> Self:
         """For a file whose path means nothing, such as a temporary one."""
@@ -109,6 +116,13 @@ def parse_file(
         notes=notes,
         warnings=warnings,
     )
+
+
+def checksum_of(kind_name: str, paths: Sequence[Path]) -> str:
+    """As `parse_file` gives it; or nothing, if that would refuse the files."""
+    with suppress(InputError, OSError):
+        return _sha256([each for path in paths for each in _files_for(KINDS[kind_name], path)])
+    return ""
 
 
 def _files_for(kind: Kind, path: Path) -> list[Path]:

@@ -4,10 +4,12 @@ from gridward.engine.wording import listed
 from gridward.etl.grids.links import BUSES_OF_BRANCH, link_faults
 from gridward.etl.kinds import grids
 from gridward.etl.kinds.base import Kind
+from gridward.etl.loading.claims import gather_layers, top_turn
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.rows import merge_rows
-from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value, identifiers
+from gridward.etl.loading.storing import strike_out
+from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value, literal
 
 
 def merge_links(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -32,18 +34,42 @@ def merge_links(draft: Draft, kind: Kind, parts: Parts) -> int:
     return merge_rows(draft, kind, noted)
 
 
+def merge_grid_part(draft: Draft, kind: Kind, parts: Parts) -> int:
+    """A grid that changes in one table stands in all, or two files' tables would be mixed."""
+    if draft.kind != "grid":
+        return merge_rows(draft, kind, parts)
+    grid_id = next(iter(parts.values())).rows["grid_id"][0].as_py()
+    return merge_rows(draft, kind, parts, renewed=str(_is_another_version(draft, grid_id)))
+
+
+def _is_another_version(draft: Draft, grid_id: str) -> bool:
+    """Whether the file is not the last that its source gave; by hand, that anyone gave."""
+    checksums = fetch_column(
+        draft.connection,
+        f"""SELECT sha256 FROM loads WHERE status = 'loaded' AND kind = 'grid'
+            AND (options ->> '$.values.grid_id') = ?
+            AND (source_id = {draft.source_id} OR NOT {draft.is_ranked})
+        ORDER BY load_id DESC LIMIT 2""",
+        [grid_id],
+    )
+    return len(checksums) < 2 or checksums[0] != checksums[1]
+
+
 def before_grid(draft: Draft, file: ParsedFile) -> None:
     """Remove what came with the grid's earlier version, and does not come with this one."""
     given = {batch.kind: batch.parsed.rows for batch in file.batches}
     grid_id = given["grid"]["grid_id"][0].as_py()
-    came_with_grid = _last_change(draft, grid_id, grids.PROFILES).get("kind") == "grid"
-    if came_with_grid and not given.get(grids.PROFILES.name):
-        _remove(draft, grids.PROFILES, "grid_id = ?", grid_id)
+    if not _is_another_version(draft, grid_id):
+        return
+    came_with_grid = f"""grid_id = {literal(grid_id)}
+        AND load_id IN (SELECT load_id FROM loads WHERE kind = 'grid')"""
+    if not given.get(grids.PROFILES.name):
+        _remove(draft, grids.PROFILES, came_with_grid)
     if grids.LINKS.name in given:
-        linked = given[grids.LINKS.name]["branch_id"].to_pylist()
-        dropped = """grid_id = ? AND NOT list_contains(?::VARCHAR[], branch_id)
-            AND load_id IN (SELECT load_id FROM loads WHERE kind = 'grid')"""
-        _remove(draft, grids.LINKS, dropped, grid_id, linked)
+        linked = ", ".join(map(literal, given[grids.LINKS.name]["branch_id"].to_pylist()))
+        _remove(
+            draft, grids.LINKS, f"{came_with_grid} AND NOT list_contains([{linked}], branch_id)"
+        )
 
 
 def warn_about_grids(draft: Draft, file: ParsedFile) -> None:
@@ -53,19 +79,27 @@ def warn_about_grids(draft: Draft, file: ParsedFile) -> None:
     for grid_id in sorted(named):
         draft.warnings += link_faults(draft.connection, grid_id)[1]
         if file.kind == "grid" and fetch_column(draft.connection, changed, [draft.load_id]):
-            source = _last_change(draft, grid_id, grids.GRID, *grids.PARTS).get("source")
-            if source not in (None, file.source):
+            last = _last_change(draft, grid_id, grids.GRID, *grids.PARTS)
+            if last and last["source_id"] != draft.source_id and _stands(draft, grid_id):
                 draft.warnings.append(
-                    f"It replaces {grid_id}, which came from {source}. To keep both, undo this "
-                    "load and give the grid another id, as with --set grid_id=NAME."
+                    f"It replaces {grid_id}, which came from {last['source']}. To keep both, undo "
+                    "this load and give the grid another id, as with --set grid_id=NAME."
                 )
+
+
+def _stands(draft: Draft, grid_id: str) -> bool:
+    """False if a later file of gridward.toml overrules the one that is being loaded."""
+    given = f"(SELECT {literal(grid_id)} AS grid_id)"
+    gather_layers(draft.connection, grids.GRID, given)
+    query = f"SELECT {top_turn()} = {top_turn(f'claimed_in = {draft.load_id}')} FROM layers"
+    return bool(fetch_value(draft.connection, query))
 
 
 def _last_change(draft: Draft, grid_id: str, *kinds: Kind) -> Row:
     """The latest earlier load that changed such rows of the grid, or an empty one."""
     loads = fetch_rows(
         draft.connection,
-        """SELECT kind, source FROM loads JOIN load_subjects USING (load_id)
+        """SELECT source_id, source FROM loads JOIN load_subjects USING (load_id)
         WHERE status = 'loaded' AND subject = ? AND list_contains(?, view_name) AND load_id < ?
         ORDER BY load_id DESC LIMIT 1""",
         [grid_id, [kind.table.view_name() for kind in kinds], draft.load_id],
@@ -73,17 +107,8 @@ def _last_change(draft: Draft, grid_id: str, *kinds: Kind) -> Row:
     return next(iter(loads), {})
 
 
-def _remove(draft: Draft, kind: Kind, condition: str, *parameters: object) -> None:
-    columns = identifiers(kind.table.data_columns())
-    removed = fetch_value(
-        draft.connection,
-        f"""INSERT INTO {kind.table.table_name()} (load_id, part_number, is_deleted, {columns})
-        SELECT {draft.load_id}, 0, true, {columns} FROM {kind.table.view_name()}
-        WHERE {condition}""",
-        parameters,
-    )
-    if removed:
-        draft.record_subjects(kind.table)
+def _remove(draft: Draft, kind: Kind, condition: str) -> None:
+    if removed := strike_out(draft, kind, f"FROM {kind.table.view_name()} WHERE {condition}"):
         draft.notes.append(
             f"Rows of {kind.name} that came with the grid's earlier version were removed: "
             f"{removed:,}."

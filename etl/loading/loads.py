@@ -1,15 +1,19 @@
 """Storing a parsed file as one load."""
 
-import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from gridward.engine.errors import InputError
-from gridward.etl.kinds import KINDS, STORED_KINDS
-from gridward.etl.loading.authors import author
+from gridward.etl.kinds import STORED_KINDS, grids
+from gridward.etl.kinds.register import ASSETS, SUBSTATIONS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
 from gridward.etl.loading.files import ParsedFile
-from gridward.etl.loading.grid_rows import before_grid, merge_links, warn_about_grids
+from gridward.etl.loading.grid_rows import (
+    before_grid,
+    merge_grid_part,
+    merge_links,
+    warn_about_grids,
+)
 from gridward.etl.loading.line_rows import merge_lines
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
@@ -19,13 +23,15 @@ from gridward.etl.loading.other_rows import (
 )
 from gridward.etl.loading.outage_rows import merge_outages
 from gridward.etl.loading.preparing import prepared
+from gridward.etl.loading.resettling import new_load
 from gridward.etl.loading.rows import merge_rows
+from gridward.etl.loading.sources import Origin, source_of
 from gridward.etl.loading.tower_rows import merge_towers
-from gridward.etl.loading.undo import refuse_orphans, withdraw
+from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.loading.weather_rows import merge_weather
+from gridward.etl.loading.withdrawal import find_absent, withdraw_absent
 from gridward.schema.results.loads import FileLoad, Problem
-from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value, insert_row
-from gridward.schema.store import utc_now
+from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
 _MERGERS = {
     "weather": merge_weather,
@@ -39,7 +45,8 @@ _MERGERS = {
     "energy": merge_energy,
     "layouts": merge_layouts,
     "grid-links": merge_links,
-}
+} | {kind.name: merge_grid_part for kind in (grids.GRID, *grids.PARTS, grids.PROFILES)}
+_ABOUT_A_LOAD = ("loads", "load_parts", "load_dependencies", "load_notices", "rejected_rows")
 _PROBLEMS_KEPT = 200
 _PROBLEMS_QUOTED = 5
 
@@ -59,12 +66,18 @@ def store_file(
     replace: bool = False,
     strict: bool = False,
     derive_assets: bool | None = None,
+    origin: Origin | None = None,
 ) -> Outcome:
-    """Add the file to an open transaction. A file that is stored already leaves no trace."""
-    draft = open_load(connection, file)
+    """Add the file to an open transaction. A file that is stored already leaves no trace.
+
+    Raises `SupersededError` for a replacing file of which a later version is stored.
+    """
+    source = source_of(connection, file, origin or Origin(), replace=replace)
+    draft = open_load(connection, file, source.source_id)
+    draft.is_ranked = source.is_ranked
     draft.derive_assets = derive_assets
     draft.names_its_assets = any(batch.names_its_assets for batch in file.batches)
-    replaced = _replace_earlier(draft, file, whole_source=replace)
+    _look_back(draft, file, replace=replace)
     file = without_outdated(draft, file)
     if file.kind == "grid":
         before_grid(draft, file)
@@ -72,22 +85,23 @@ def store_file(
     for kind_name, (parts, is_metadata) in _record_parts(draft, file).items():
         kind = STORED_KINDS[kind_name]
         count = _MERGERS.get(kind_name, merge_rows)(draft, kind, prepared(draft, kind, parts))
-        draft.record_subjects(kind.table)
         loaded += 0 if is_metadata else count
     take_back(draft, file)
+    _drop_what_came_along(draft, file)
     if file.kind in ("grid", "grid-links"):
         warn_about_grids(draft, file)
     read, rejected = _count(draft, file)
     problems = _problems(draft)
     _refuse_if_unfit(file, read=read, rejected=rejected, problems=problems, strict=strict)
 
-    notes = [*file.notes, *(note for b in file.batches for note in b.parsed.notes), *draft.notes]
+    notes = [*source.notes, *file.notes]
+    notes += [*(note for b in file.batches for note in b.parsed.notes), *draft.notes]
     warnings = [
         *file.warnings,
         *(warning for batch in file.batches for warning in batch.parsed.warnings),
         *draft.warnings,
     ]
-    is_new = bool(replaced) or _is_news(draft, file)
+    is_new = draft.has_claimed or not (draft.first_read_in or file.origin == "edit")
     summary = FileLoad(
         file=file.name,
         load_id=draft.load_id if is_new else None,
@@ -100,93 +114,89 @@ def store_file(
     if is_new:
         close_load(draft, read=read, loaded=loaded, rejected=rejected, notes=[*notes, *warnings])
     else:
-        for table in ("loads", "load_parts", "load_dependencies", "rejected_rows"):
+        for table in _ABOUT_A_LOAD:
             connection.execute(f"DELETE FROM {table} WHERE load_id = ?", [draft.load_id])
-    if replaced:
+    if draft.replaces and _has_removed(draft):
         refuse_orphans(connection, "Replacing the earlier version")
     return Outcome(summary=summary, problems=problems, warnings=list(dict.fromkeys(warnings)))
 
 
-def open_load(connection: Connection, file: ParsedFile) -> Draft:
+def open_load(connection: Connection, file: ParsedFile, source_id: int | None = None) -> Draft:
     """Recorded first, so that the views show each step's rows to the next."""
-    load_id = fetch_value(connection, "SELECT coalesce(max(load_id), 0) + 1 FROM loads")
-    insert_row(
+    load_id = new_load(
         connection,
-        "loads",
-        load_id=load_id,
         kind=file.kind,
         origin=file.origin,
         file=file.name,
         source=file.source,
+        source_id=source_id,
         sha256=file.sha256,
-        options=_options_json(file),
-        loaded_at=utc_now(),
-        loaded_by=author(connection),
-        status="loaded",
-        notes="",
-        **dict.fromkeys(("rows_read", "rows_loaded", "rows_merged", "rows_rejected"), 0),
+        options=file.options_json,
     )
-    return Draft(connection=connection, load_id=load_id, source=file.source, origin=file.origin)
+    return Draft(
+        connection=connection,
+        load_id=load_id,
+        kind=file.kind,
+        origin=file.origin,
+        source_id=source_id,
+    )
 
 
 def close_load(draft: Draft, *, read: int, loaded: int, rejected: int, notes: list[str]) -> None:
     draft.connection.execute(
         """UPDATE loads SET rows_read = ?, rows_loaded = ?, rows_merged = ?, rows_rejected = ?,
-            notes = ? WHERE load_id = ?""",
+            notes = ?, is_whole = ? WHERE load_id = ?""",
         [
             read,
             loaded,
             read - loaded - rejected,
             rejected,
             "\n".join(dict.fromkeys(notes)),
+            draft.is_whole,
             draft.load_id,
         ],
     )
 
 
-def _options_json(file: ParsedFile) -> str:
-    given = {name: value for name, value in asdict(file.options).items() if value or value is False}
-    return json.dumps(given, sort_keys=True, ensure_ascii=False)
-
-
-def _replace_earlier(draft: Draft, file: ParsedFile, *, whole_source: bool) -> list[int]:
-    """Withdraw the file's earlier versions if asked, and always an earlier reading of its bytes.
+def _look_back(draft: Draft, file: ParsedFile, *, replace: bool) -> None:
+    """Find the versions that this one replaces: all if asked, and any other reading of its bytes.
 
     The same bytes under another time zone are a correction, and would otherwise stand twice.
-    Another sheet, or another id given with --set, is other data.
     """
+    versions = fetch_rows(
+        draft.connection,
+        f"""SELECT load_id, sha256, options, is_whole FROM loads
+        WHERE load_id IN ({draft.earlier_versions}) ORDER BY load_id DESC""",
+    )
+    draft.has_earlier_versions = bool(versions)
+    for version in versions:
+        if (version["sha256"], version["options"]) != (file.sha256, file.options_json):
+            break
+        draft.first_read_in = version["load_id"]
+    misread = [v for v in versions if v["sha256"] == file.sha256 and not draft.first_read_in]
+    misread = [version for version in misread if version["options"] != file.options_json]
+    is_all_misread = bool(misread) and misread[0] is versions[0] and misread[0]["is_whole"]
+    draft.replaces = [v["load_id"] for v in (versions if replace or is_all_misread else misread)]
+    if draft.replaces:
+        draft.depend_on(f"SELECT {draft.replaces[0]}")
+        draft.notes.append(f"Replaces load {draft.replaces[0]}.")
+    if not misread:  # or the first reading's rows would be kept for those that this one rejects
+        for batch in file.batches:
+            draft.rejected.setdefault(batch.kind, []).append(batch.parsed)
 
-    def identity(options_json: str) -> object:
-        options = json.loads(options_json)
-        values = options.get("values", {})
-        kind = KINDS[file.kind]
-        ids = [kind.file_names.get(name, name) for name in (*kind.table.key, "asset_id")]
-        return options.get("sheet"), [values.get(name) for name in ids]
 
-    options = _options_json(file)
-    related = [
-        load
-        for load in fetch_rows(
-            draft.connection,
-            """SELECT load_id, sha256, source, options FROM loads
-            WHERE status = 'loaded' AND origin = 'file' AND kind = ? AND (sha256 = ? OR source = ?)
-                AND load_id < ? ORDER BY load_id""",
-            [file.kind, file.sha256, file.source, draft.load_id],
-        )
-        if identity(load["options"]) == identity(options)
-    ]
-    replaced = [
-        load["load_id"]
-        for load in related
-        if (load["options"] != options if load["sha256"] == file.sha256 else whole_source)
-    ]
-    if replaced:
-        # Readings of the same bytes may lean on what is withdrawn, and are read again now anyway.
-        again = [load["load_id"] for load in related if load["sha256"] == file.sha256]
-        replaced = sorted({*replaced, *again})
-        withdraw(draft.connection, replaced, replaced_by=draft.load_id)
-        draft.notes.append(f"Replaces load {', '.join(map(str, replaced))}.")
-    return replaced
+def _has_removed(draft: Draft) -> bool:
+    query = "FROM load_notices WHERE load_id = ? AND notice = 'removed' LIMIT 1"
+    return bool(fetch_rows(draft.connection, query, [draft.load_id]))
+
+
+def _drop_what_came_along(draft: Draft, file: ParsedFile) -> None:
+    """Assets and substations that were added for the sake of rows which are now gone."""
+    given = {batch.kind for batch in file.batches}
+    for kind in (ASSETS, SUBSTATIONS) if draft.replaces and _has_removed(draft) else ():
+        if kind.name not in given:
+            find_absent(draft, kind, f"(FROM {kind.table.table_name()} LIMIT 0)")
+            withdraw_absent(draft, kind)
 
 
 def _record_parts(draft: Draft, file: ParsedFile) -> dict[str, tuple[Parts, bool]]:
@@ -244,16 +254,3 @@ def _refuse_if_unfit(
     if file.origin == "edit":
         raise InputError(" ".join(problem.complaint for problem in problems))
     raise InputError(f"{file.name}: {rejected:,} of {read:,} rows cannot be used. {quoted}")
-
-
-def _is_news(draft: Draft, file: ParsedFile) -> bool:
-    """Whether the load changed rows, or at least is a version of the file not seen last."""
-    query = "SELECT 1 FROM load_subjects WHERE load_id = ? LIMIT 1"
-    if fetch_column(draft.connection, query, [draft.load_id]):
-        return True
-    return file.origin != "edit" and not fetch_column(
-        draft.connection,
-        """SELECT 1 FROM loads WHERE status = 'loaded' AND kind = ? AND load_id < ?
-        QUALIFY sha256 = ? AND load_id = max(load_id) OVER (PARTITION BY source, options)""",
-        [file.kind, draft.load_id, file.sha256],
-    )

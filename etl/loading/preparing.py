@@ -77,16 +77,16 @@ def _with_other_columns(draft: Draft, parsed: Parsed) -> Parsed:
     others = {name: f"other_{n}" for n, name in enumerate(names) if name.startswith(OTHER_PREFIX)}
     if not others:
         return parsed
-    headers = [name.removeprefix(OTHER_PREFIX) for name in others]
+    headers = [name.removeprefix(OTHER_PREFIX).replace("\0", "") for name in others]
     draft.notes.append(f"Kept in {OTHER_COLUMNS}: {', '.join(headers)}.")
     # Renamed first, because SQL would take headers that differ only in case for one.
     rows = parsed.rows.rename_columns([others.get(name, name) for name in names])
     pairs = ", ".join(
-        f"{literal(header.replace(chr(0), ''))}, {alias}"
+        f"{literal(header)}, {alias}"
         for header, alias in zip(headers, others.values(), strict=True)
     )
     return draft.rewritten(
-        replace(parsed, rows=rows),
+        replace(parsed, rows=rows, other_headers=tuple(headers)),
         f"""SELECT * EXCLUDE ({", ".join(others.values())}),
             nullif(json_merge_patch('{{}}', json_object({pairs}))::VARCHAR, '{{}}')
                 AS {OTHER_COLUMNS}

@@ -9,7 +9,7 @@ import pyarrow as pa
 from gridward.etl.geography.sharing import structure_ids
 from gridward.schema.sql import Connection, Row
 from gridward.schema.tables.lines import Tower
-from gridward.schema.views.current import latest_versions
+from gridward.schema.views.current import standing_rows
 
 _WITH_NEIGHBOURS = """
     SELECT *, lag(spot) OVER along AS before, lead(spot) OVER along AS after
@@ -67,7 +67,7 @@ def update_findings(connection: Connection, load_id: int | None = None) -> None:
 def _standing(connection: Connection) -> pa.Table:
     rows = connection.execute(f"""
         SELECT line_id, tower_id, position, role, bearing_deg, latitude, longitude, structure_id
-        FROM ({latest_versions(Tower)}) WHERE retired IS NULL""").to_arrow_table()
+        FROM ({standing_rows(Tower)}) WHERE retired IS NULL""").to_arrow_table()
     found = structure_ids(
         rows["line_id"].to_pylist(),
         rows["tower_id"].to_pylist(),
@@ -101,7 +101,8 @@ def _surveys(towers: pa.Table) -> dict[str, list[object]]:
 
 
 def _note_sharing_lines(connection: Connection, load_id: int) -> None:
-    own = "SELECT line_id FROM raw_towers WHERE load_id = $load"
+    own = """SELECT line_id FROM raw_towers WHERE load_id = $load OR row_id IN (
+        SELECT row_id FROM raw_claims WHERE load_id = $load AND view_name = 'towers')"""
     connection.execute(
         f"""INSERT INTO load_subjects (load_id, view_name, subject)
         SELECT $load, 'towers', line_id FROM tower_findings WHERE structure_id IN (

@@ -10,6 +10,8 @@ from gridward.engine.geodesy import distance_m
 from gridward.engine.wording import listed
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.geography.ordering import filled, order_along
+from gridward.etl.kinds.lines import TOWERS
+from gridward.etl.loading.claims import claims_of
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.schema.sql import Row, fetch_rows
 
@@ -33,6 +35,11 @@ def with_positions(draft: Draft, parts: Parts) -> Parts:
             [list(given)],
         )
     )
+    if draft.replaces:
+        own = f"SELECT line_id, tower_id FROM ({claims_of(TOWERS, str(draft.source_id))})"
+        for line_id, tower_id in draft.connection.execute(own).fetchall():
+            if tower_id not in given.get(line_id, {}):  # it is about to go
+                stored[line_id].pop(tower_id, None)
     found = {line_id: _positions(towers, stored[line_id]) for line_id, towers in given.items()}
     if ordered := [line_id for line_id, positions in found.items() if positions]:
         draft.notes.append(f"Towers were put in order by their coordinates on {listed(ordered)}.")

@@ -1,7 +1,7 @@
-"""Merging readings into a station's record, quantity by quantity.
+"""Merging readings into a station's record.
 
-Wind, rain and temperature often come in separate files, so a reading replaces only the values
-that it gives. Most files overlap nothing, and take a path that is one plain insert.
+Wind, rain and temperature often come in separate files, so a reading claims only the values
+that it gives. Most readings overlap nothing, and take a path that is one plain insert.
 """
 
 import numpy as np
@@ -9,12 +9,14 @@ import pyarrow as pa
 
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import Kind
+from gridward.etl.loading import staging, withdrawal
+from gridward.etl.loading.claims import gather_layers, same_values
 from gridward.etl.loading.draft import Draft, Parts
-from gridward.schema.sql import fetch_column, fetch_value, identifiers
+from gridward.etl.loading.settling import WITH_THE_SPEED
+from gridward.etl.loading.storing import last_row_id, store_incoming
+from gridward.schema.sql import fetch_rows, fetch_value, identifiers
 from gridward.schema.tables.weather import Weather
-from gridward.schema.views.current import STANDING_LOADS, blanked
 
-_WITH_THE_SPEED = ("wind_speed_ms", "wind_direction_deg", "height_m", "averaging_minutes")
 _MEASURED = ("wind_speed_ms", "gust_ms", "temperature_c", "precipitation_mm", "ice_mm")
 _FILE_ORDER = "part_number, row_number"
 _ROW_GROUP_ROWS = 122_880
@@ -22,26 +24,33 @@ _ROW_GROUP_ROWS = 122_880
 
 def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
     """Store the readings that are new or changed, and return their number."""
-    given = _joined(parts)
+    connection, given = draft.connection, _joined(parts)
     _check_quantities(draft, parts, given.column_names)
     with draft.registered("given", given):
         is_repeated = _shares_a_key(draft)
     quantities = [name for name in Weather.quantities() if name in given.column_names]
-    with draft.registered("given", given.append_column("is_repeated", pa.array(is_repeated))):
+    first_id = last_row_id(draft, kind) + 1
+    given = given.append_column("is_repeated", pa.array(is_repeated)).append_column(
+        "row_id", pa.array(np.arange(first_id, first_id + len(given)))
+    )
+    with draft.registered("given", given):
         _stage(draft, quantities, any_repeated=bool(is_repeated.any()))
-        columns = f"{_FILE_ORDER}, station_id, time, provisional, {identifiers(quantities)}"
-        rows = f"SELECT {columns}, false FROM readings"
-        if _find_stored(draft, quantities):
-            rows = f"{rows} ANTI JOIN stored USING (station_id, time)"
-            rows += f" UNION ALL SELECT {columns}, true FROM ({_changes(draft, quantities)})"
+        withdrawal.find_absent(draft, kind, "readings")
+        is_contested = first_id > 1 and _stage_contested(draft, kind, quantities)
+        columns = f"row_id, {_FILE_ORDER}, station_id, time, provisional, {identifiers(quantities)}"
         loaded: int = fetch_value(
-            draft.connection,
-            f"""INSERT INTO raw_weather (load_id, is_deleted, {columns}, shares_time)
-            SELECT {draft.load_id}, false, * FROM ({rows})""",
+            connection,
+            f"""INSERT INTO raw_weather (load_id, since_load_id, is_deleted, stands, {columns})
+            SELECT {draft.load_id}, {draft.since(kind)}, false, true, {columns} FROM readings
+            {"ANTI JOIN incoming USING (station_id, time)" if is_contested else ""}""",
         )
-        draft.connection.execute("DROP VIEW readings")
-    draft.record_subjects(Weather)
-    _mark_where_undo_could_meet(draft)
+        connection.execute("DROP VIEW readings")
+    if loaded:
+        draft.has_claimed = True
+        draft.record_subjects(Weather, f"FROM raw_weather WHERE load_id = {draft.load_id}")
+    if is_contested:
+        loaded += store_incoming(draft, kind)
+    withdrawal.withdraw_absent(draft, kind)
     return loaded
 
 
@@ -89,7 +98,7 @@ def _stage(draft: Draft, quantities: list[str], *, any_repeated: bool) -> None:
     def combined(name: str) -> str:
         if name == "gust_ms":
             return "max(gust_ms) AS gust_ms"
-        if name in _WITH_THE_SPEED and has_speed:
+        if name in WITH_THE_SPEED and has_speed:
             return f"first({name} ORDER BY {strongest_first}) AS {name}"
         return f"any_value({name} ORDER BY {_FILE_ORDER}) AS {name}"
 
@@ -98,7 +107,7 @@ def _stage(draft: Draft, quantities: list[str], *, any_repeated: bool) -> None:
         SELECT station_id, time, {", ".join(map(combined, quantities))},
             first(part_number ORDER BY {strongest_first}) AS part_number,
             first(row_number ORDER BY {strongest_first}) AS row_number,
-            bool_and(provisional) AS provisional,
+            bool_and(provisional) AS provisional, min(row_id) AS row_id,
             {"count(DISTINCT wind_speed_ms) > 1" if has_speed else "false"} AS disagree
         FROM given WHERE is_repeated GROUP BY station_id, time;
         CREATE TEMP VIEW readings AS
@@ -110,92 +119,33 @@ def _stage(draft: Draft, quantities: list[str], *, any_repeated: bool) -> None:
         )
 
 
-def _find_stored(draft: Draft, quantities: list[str]) -> bool:
-    """Put in `stored` the present value of each quantity, where the file meets the record."""
-    standing = f"raw_weather WHERE load_id IN ({STANDING_LOADS})"
-    if not fetch_column(draft.connection, f"SELECT 1 FROM {standing} LIMIT 1"):
+def _stage_contested(draft: Draft, kind: Kind, quantities: list[str]) -> bool:
+    """Put in `incoming` the readings at times that the record has, if there are any."""
+    gather_layers(draft.connection, kind, "readings", source_id=draft.source_id)
+    if not fetch_rows(draft.connection, "SELECT 1 FROM layers LIMIT 1"):
         return False
-    latest = [
-        f"""arg_max({{
-            'value': nullif({name}, {blanked(name)}), 'load_id': load_id,
-            'provisional': provisional IS TRUE, 'same_file': load_id IN ({draft.earlier_versions})
-        }}, load_id - ({name} IS NULL)::BIGINT * 1000000000) FILTER (
-            -- A gap in checked data is a finding too, which provisional data must not fill.
-            {name} IS NOT NULL OR provisional IS FALSE
-                AND load_id IN (
-                    SELECT load_id FROM raw_weather WHERE {name} IS NOT NULL AND NOT provisional
-                )
-        ) AS old_{name}"""
-        for name in dict.fromkeys((*quantities, "wind_speed_ms", "averaging_minutes"))
+    is_own = f"earlier.source_id = {draft.source_id}"
+    covers = " AND ".join(f"(given.{q} IS NULL OR layers.{q} IS NOT NULL)" for q in quantities)
+    # A source's checked reading is not taken back by its provisional one.
+    yields = f"({is_own} AND given.provisional AND earlier.provisional IS FALSE) IS TRUE"
+    unsaid = [name for name in Weather.quantities() if name not in quantities]
+    carried = "false" if draft.replaces else is_own
+    values = [
+        f"CASE WHEN {carried} THEN earlier.{name} END" if name in unsaid else f"given.{name}"
+        for name in Weather.data_columns()
     ]
-    count = fetch_value(
-        draft.connection,
-        f"""CREATE OR REPLACE TEMP TABLE stored AS
-        SELECT station_id, time, {", ".join(latest)}
-        FROM (FROM {standing}) SEMI JOIN given USING (station_id, time)
-        GROUP BY station_id, time""",
+    nothing_else = " AND ".join(f"earlier.{name} IS NULL" for name in unsaid) or "true"
+    compared = staging.comparison(
+        draft,
+        is_same=f"({yields} OR {same_values([*quantities, 'provisional'], 'given', 'earlier')})",
+        is_identical=f"(({carried} OR {yields}) IS TRUE OR {nothing_else})",
+        is_unclaimed="false",
     )
-    return bool(count)
-
-
-def _changes(draft: Draft, quantities: list[str]) -> str:
-    """A query for the readings that alter stored ones. Marks those, and notes what is needed."""
-    speed, averaging = (
-        name if name in quantities else "NULL" for name in ("wind_speed_ms", "averaging_minutes")
-    )
-    stored_wind_is_better = f"""(
-        old_wind_speed_ms.value IS NOT NULL AND NOT old_wind_speed_ms.same_file AND (
-            {averaging} > old_averaging_minutes.value
-            OR {speed} IS NULL AND NOT (old_wind_speed_ms.provisional AND provisional IS FALSE)
-        ))"""
-    values, changes, needs = [], [], []
-    for name in quantities:
-        old = f"old_{name}"
-        checks_it = f"({old}.provisional AND provisional IS FALSE)"
-        yields = f"provisional AND NOT {old}.provisional"
-        if name in _WITH_THE_SPEED:
-            yields += f" OR {old}.value IS NOT NULL AND {stored_wind_is_better}"
-        values.append(f"""CASE WHEN {yields} THEN NULL
-            WHEN {name} IS NULL AND {old}.value IS NOT NULL AND ({old}.same_file OR {checks_it})
-                THEN {blanked(name)}
-            ELSE {name} END AS new_{name}""")
-        changes.append(
-            f"new_{name} IS NOT NULL AND (new_{name} IS DISTINCT FROM {old}.value OR {checks_it})"
-        )
-        needs.append(f"""CASE WHEN {name} IS NOT NULL AND (new_{name} IS NULL OR NOT is_changed)
-            THEN {old}.load_id END""")
+    staging.begin_staging(draft, kind)
     draft.connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE compared AS
-        SELECT station_id, time, {_FILE_ORDER}, provisional, is_changed,
-            {", ".join(f"new_{name} AS {name}" for name in quantities)},
-            [{", ".join(needs)}] AS needs
-        FROM (
-            SELECT *, ({" OR ".join(changes)}) IS TRUE AS is_changed
-            FROM (SELECT *, {", ".join(values)} FROM readings JOIN stored USING (station_id, time))
-        );
-        {_marking("FROM compared WHERE is_changed")}""")
-    draft.depend_on("SELECT DISTINCT unnest(needs) FROM compared")
-    return "FROM compared WHERE is_changed"
-
-
-def _mark_where_undo_could_meet(draft: Draft) -> None:
-    """A replaced load stands again when its successor is undone, perhaps beside this one."""
-    dormant = fetch_column(
-        draft.connection,
-        f"""WITH RECURSIVE own_line(load_id) AS (
-            SELECT {draft.load_id}
-            UNION SELECT loads.load_id FROM loads JOIN own_line ON replaced_by = own_line.load_id
-        ) SELECT load_id FROM loads SEMI JOIN (
-            FROM load_subjects WHERE view_name = 'weather' AND subject IN (
-                SELECT subject FROM load_subjects WHERE load_id = {draft.load_id})
-        ) USING (load_id) WHERE status = 'replaced' AND load_id NOT IN (FROM own_line)""",
-    )
-    if dormant:
-        times = "SELECT station_id, time FROM raw_weather WHERE load_id IN"
-        meeting = f"{times} ({draft.load_id}) INTERSECT {times} ({', '.join(map(str, dormant))})"
-        draft.connection.execute(_marking(meeting))
-
-
-def _marking(times_query: str) -> str:
-    return f"""UPDATE raw_weather AS raw SET shares_time = true FROM ({times_query}) AS met
-        WHERE NOT shares_time AND raw.station_id = met.station_id AND raw.time = met.time"""
+        INSERT INTO incoming
+        SELECT given.part_number, given.row_number, {", ".join(values)}, NULL, {compared}
+        FROM (FROM readings SEMI JOIN layers USING (station_id, time)) AS given LEFT JOIN (
+            {staging.earlier_claims(draft, kind, "readings", is_comparable=covers)}
+        ) AS earlier USING (station_id, time)""")
+    return True

@@ -96,7 +96,21 @@ def _moved(parsed: Parsed, faults: Sequence[tuple[str, str, Ints]]) -> Parsed:
             )
         )
     all_rejected = pa.concat_tables(rejected).sort_by(ROW_NUMBER)
-    return replace(parsed, rows=without(rows, kept), rejected=all_rejected)
+    unsound = readable_part(rows, np.flatnonzero(~kept), [(name, at) for name, _, at in faults])
+    return replace(
+        parsed, rows=without(rows, kept), rejected=all_rejected, unsound=(*parsed.unsound, unsound)
+    )
+
+
+def readable_part(rows: pa.Table, bad: Ints, faults: Sequence[tuple[str, Ints]]) -> pa.Table:
+    """The rows at the bad positions, with nulls in the columns that are at fault there."""
+    if not len(bad):
+        return rows.schema.empty_table()
+    cells = {name: taken(rows[name], bad) for name in rows.column_names}
+    for name, positions in faults:
+        if name in cells:
+            cells[name] = pc.if_else(np.isin(bad, positions), None, cells[name])
+    return pa.table(cells)
 
 
 def without(rows: pa.Table, kept: Bools) -> pa.Table:

@@ -37,8 +37,11 @@ class Conversion:
 
     def tables(
         self, columns: Sequence[Column], others: Mapping[str, int]
-    ) -> tuple[pa.Table, pa.Table]:
-        """The good rows and the rejected ones. Uses up the body's cells, to spare memory."""
+    ) -> tuple[pa.Table, pa.Table, pa.Table]:
+        """The good rows, the faults of the others, and what could be read of those.
+
+        Uses up the body's cells, to spare memory.
+        """
         body = self._body
         is_sound = body.is_data.copy()
         faults = []
@@ -70,11 +73,17 @@ class Conversion:
             if column.name in self._options.values and column.name not in values:
                 values[column.name] = pa.repeat(self._constant(column), len(kept))
 
-        rejected = self._rejected(faults, np.flatnonzero(body.is_data & ~kept))
+        bad = np.flatnonzero(body.is_data & ~kept)
+        rejected = self._rejected(faults, bad)
         values[ROW_NUMBER] = pa.array(body.numbers)
         names = [ROW_NUMBER, *(column.name for column in columns if column.name in values), *others]
+        unsound = checks.readable_part(
+            pa.table({name: values[name] for name in names if name not in others}),
+            bad[is_sound[bad]],
+            [(column, rows) for rows, column, *_ in faults],
+        )
         good = {name: checks.without(pa.table({name: values.pop(name)}), kept)[0] for name in names}
-        return pa.table(good), rejected
+        return pa.table(good), rejected, unsound
 
     def _converted(self, columns: Sequence[Column]) -> _Results:
         match = self._match

@@ -34,6 +34,10 @@ class Parsed:
     """
     rejected: pa.Table = field(default_factory=REJECTED_SCHEMA.empty_table)
     """One entry for each problem, so a row may have several."""
+    unsound: tuple[pa.Table, ...] = ()
+    """What could be read of the rejected rows, with nulls for the rest, where a reader can say."""
+    other_headers: tuple[str, ...] = ()
+    """The further columns, once the loader has gathered them into one."""
     headers: Mapping[str, str] = field(default_factory=dict)
     """The file's header for each of our columns."""
     notes: tuple[str, ...] = ()

@@ -183,13 +183,15 @@ def _read(
         findings.notes.append(f"Columns not read: {listed(unread, most=30)}.")
         others = {}
     body = body_of(grid, match, columns, list(others.values()), findings)
-    rows, rejected = Conversion(grid, match, body, options, findings).tables(columns, others)
+    conversion = Conversion(grid, match, body, options, findings)
+    rows, rejected, unsound = conversion.tables(columns, others)
     for name in others:
         rows = rows.set_column(rows.column_names.index(name), name, unguarded(rows[name]))
     return Parsed(
         source=grid.source,
         rows=rows,
         rejected=rejected,
+        unsound=(unsound,),
         headers={c.name: match.title(c.name) for c in columns if c.name in match.positions},
         notes=tuple(dict.fromkeys(findings.notes)),
         warnings=tuple(dict.fromkeys(findings.warnings)),

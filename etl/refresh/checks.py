@@ -12,7 +12,8 @@ from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_valu
 from gridward.schema.store import one_line
 from gridward.schema.tables import IMPORTED, TABLES
 from gridward.schema.tables.provenance import RejectedRow
-from gridward.schema.views.current import STANDING_LOADS
+from gridward.schema.tables.sources import RowClaim
+from gridward.schema.tables.weather import Weather
 from gridward.schema.widening import narrow_float_faults
 
 _FAULTS_NAMED = 5
@@ -59,10 +60,12 @@ def _readable(connection: Connection) -> Iterator[str]:
 
 def _unique_keys(connection: Connection) -> Iterator[str]:
     for table in TABLES:
-        if table is RejectedRow:  # one cell can have two problems
+        # A cell can have two problems, a claim may be noted twice, and weather has its own check.
+        if table in (RejectedRow, RowClaim, Weather):
             continue
-        key = (*table.key, "load_id") if table in IMPORTED else table.key
-        repeated = f"FROM {table.table_name()} GROUP BY {identifiers(key)} HAVING count(*) > 1"
+        key, shown = table.key, "WHERE stands" if table in IMPORTED else ""
+        repeated = f"""FROM {table.table_name()} {shown}
+            GROUP BY {identifiers(key)} HAVING count(*) > 1"""
         if count := fetch_value(connection, f"SELECT count(*) FROM (SELECT 1 {repeated})"):
             yield f"Keys ({', '.join(key)}) that {table.table_name()} repeats: {count:,}."
 
@@ -81,7 +84,7 @@ def _load_counts(connection: Connection) -> Iterator[str]:
             WHEN rows_read <> rows_loaded + rows_merged + rows_rejected
                 OR least(rows_loaded, rows_merged, rows_rejected) < 0
                 THEN 'has counts that do not add up'
-            WHEN coalesce(held, 0) < rows_loaded THEN 'has lost rows'
+            WHEN coalesce(held, 0) < rows_loaded AND pruned_at IS NULL THEN 'has lost rows'
             WHEN coalesce(problems, 0) < rows_rejected THEN 'has lost rejected rows'
         END AS fault
         FROM loads
@@ -97,12 +100,12 @@ def _load_counts(connection: Connection) -> Iterator[str]:
 def _weather_times(connection: Connection) -> Iterator[str]:
     count = fetch_value(
         connection,
-        f"""SELECT count(*) FROM (
-            SELECT 1 FROM raw_weather WHERE load_id IN ({STANDING_LOADS})
-            GROUP BY station_id, time HAVING count(*) > 1 AND NOT bool_and(shares_time))""",
+        """SELECT count(*) FROM (
+            SELECT 1 FROM raw_weather WHERE stands
+            GROUP BY station_id, time HAVING count(*) > 1)""",
     )
     if count:
-        yield f"Times that the view weather shows twice, as shares_time is not set: {count:,}."
+        yield f"Times that the view weather shows twice: {count:,}."
 
 
 _CHECKS: dict[str, tuple[Callable[[Connection], Iterator[str]], str]] = {

@@ -7,12 +7,12 @@ from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.files import ParsedFile, parse_file
 from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.sources import Origin, SupersededError, is_undone_and_renamed
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.refresh.history import described
-from gridward.etl.refresh.seen import Seen, note_read, note_touched
+from gridward.etl.refresh.seen import Awaited, Seen, note_read, note_touched
 from gridward.etl.refresh.sources import FoundFile, storable
 from gridward.schema.copies import writing_quietly
-from gridward.schema.results.loads import FileLoad
 from gridward.schema.results.upkeep import Step
 from gridward.schema.sql import Connection, fetch_value
 from gridward.schema.store import Store
@@ -53,20 +53,45 @@ def _load(store: Store, file: FoundFile, seen: Seen | None) -> Handled:
             note_touched(connection, file)
         return Handled()
 
+    origin = _origin(store, file)
     parsed = parse_file(file.source.kind, file.path, ReadOptions(**file.source.read_options))
     if file.has_changed:
         return _waiting(file)
-    with store.writing() as connection:
-        outcome: Outcome | None
-        if is_same:
-            outcome = _retry_quarantined(connection, file, parsed)
-        else:
-            outcome = store_file(connection, parsed, **file.source.store_options)
-        may_mend = outcome is None or (outcome.problems and KINDS[parsed.kind].table.references)
-        note_read(connection, file, sha256=parsed.sha256, awaits="register" if may_mend else None)
+    try:
+        with store.writing() as connection:
+            outcome = None
+            if is_same:
+                is_undone = _was_undone(connection, parsed)
+            else:
+                is_undone = seen is None and is_undone_and_renamed(connection, parsed, origin)
+            if not is_undone:
+                outcome = store_file(connection, parsed, origin=origin, **file.source.store_options)
+            has_references = KINDS[parsed.kind].table.references
+            may_mend = outcome is None or (outcome.problems and has_references)
+            awaits: Awaited | None = "register" if may_mend else None
+            note_read(connection, file, sha256=parsed.sha256, awaits=awaits)
+    except SupersededError as later:
+        return _passed_over(store, file, parsed, later=str(later))
     if outcome is None or outcome.summary.load_id is None:
         return Handled()
     return _loaded(file, outcome)
+
+
+def _origin(store: Store, file: FoundFile) -> Origin:
+    """Only files that replace are versions of one another, merely by their entry's name."""
+    is_one_source = file.source.store_options.get("replace")
+    name = file.source.name if is_one_source else None
+    return Origin(folder=store.folder, name=name, entry=file.source.entry)
+
+
+def _passed_over(store: Store, file: FoundFile, parsed: ParsedFile, *, later: str) -> Handled:
+    with writing_quietly(store) as connection:
+        note_read(connection, file, sha256=parsed.sha256)
+    warning = (
+        f"{file.name} was not loaded: {later} is a later version of it, going by their names. "
+        "If it is not, name the files with the year first."
+    )
+    return Handled(warnings=[warning])
 
 
 def _has_same_bytes(file: FoundFile, seen: Seen) -> bool:
@@ -80,48 +105,10 @@ def _has_same_bytes(file: FoundFile, seen: Seen) -> bool:
         return hashlib.file_digest(content, "sha256").hexdigest() == seen.sha256
 
 
-def _retry_quarantined(
-    connection: Connection, file: FoundFile, parsed: ParsedFile
-) -> Outcome | None:
-    """Store only rows that were in quarantine; None if there are none that now pass.
-
-    The whole file is merged, since a row's identity depends on its neighbours. But its other rows
-    must not come back over what later files have corrected, nor after the user's undo.
-    """
-    same_bytes = [parsed.kind, parsed.sha256]
+def _was_undone(connection: Connection, parsed: ParsedFile) -> bool:
+    """Rows in quarantine get another try, but not after the user has taken their file back."""
     latest = "SELECT arg_max(status, load_id) FROM loads WHERE kind = ? AND sha256 = ?"
-    if fetch_value(connection, latest, same_bytes) != "loaded":
-        return None
-    connection.execute(
-        """CREATE TEMP TABLE were_quarantined AS SELECT file, row_number FROM quarantine
-        WHERE load_id IN (SELECT load_id FROM loads WHERE kind = ? AND sha256 = ?)""",
-        same_bytes,
-    )
-    outcome = store_file(connection, parsed, **{**file.source.store_options, "replace": False})
-    summary, table = outcome.summary, KINDS[parsed.kind].table.table_name()
-    connection.execute(
-        f"""DELETE FROM {table} WHERE load_id = $load AND NOT EXISTS (
-            FROM were_quarantined AS old JOIN load_parts AS part USING (file)
-            WHERE part.load_id = $load AND part.part_number = {table}.part_number
-                AND old.row_number = {table}.row_number)""",
-        {"load": summary.load_id},
-    )
-    count = f"SELECT count(*) FROM {table} WHERE load_id = ?"
-    if not (kept := fetch_value(connection, count, [summary.load_id])):
-        connection.rollback()
-        connection.begin()
-        return None
-    summary = _with_loaded(connection, summary, min(kept, summary.loaded))
-    return Outcome(summary=summary, problems=outcome.problems, warnings=outcome.warnings)
-
-
-def _with_loaded(connection: Connection, summary: FileLoad, loaded: int) -> FileLoad:
-    merged = summary.read - summary.rejected - loaded
-    connection.execute(
-        "UPDATE loads SET rows_loaded = ?, rows_merged = ? WHERE load_id = ?",
-        [loaded, merged, summary.load_id],
-    )
-    return summary.model_copy(update={"loaded": loaded, "merged": merged})
+    return fetch_value(connection, latest, [parsed.kind, parsed.sha256]) not in (None, "loaded")
 
 
 def _loaded(file: FoundFile, outcome: Outcome) -> Handled:

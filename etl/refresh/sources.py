@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from gridward.engine.errors import InputError
 from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name
 from gridward.etl.listing import is_data
+from gridward.etl.places import Entry, sort_name_of
 from gridward.schema.results.upkeep import Step
 
 
@@ -20,12 +21,20 @@ class Source:
     kind: str
     path: str
     """A file, a folder or a pattern."""
+    name: str | None = None
+    number: int = 0
+    """Its place in `gridward.toml`."""
     read_options: Mapping[str, Any] = field(default_factory=dict)
     store_options: Mapping[str, Any] = field(default_factory=dict)
 
     @property
+    def entry(self) -> Entry:
+        return Entry(self.name or self.path, self.number)
+
+    @property
     def options_json(self) -> str:
         options = {**self.read_options, **self.store_options}
+        options |= {"name": self.name} if self.name else {}
         return json.dumps(options, sort_keys=True, ensure_ascii=False)
 
 
@@ -143,7 +152,8 @@ def _found(folder: Path, source: Source, name: Path) -> FoundFile | None:
 
 
 def _data_files(folder: Path, names: Iterable[Path]) -> list[Path]:
-    return sorted(name for name in names if is_data(folder / name))
+    found = (name for name in names if is_data(folder / name))
+    return sorted(found, key=lambda name: sort_name_of(name.as_posix()))
 
 
 def _stamp(kind: str, path: Path) -> Stamp:

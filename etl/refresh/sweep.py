@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from gridward.engine.errors import InputError
+from gridward.etl.refresh.ordering import follow_entries
 from gridward.etl.refresh.schedule import pause
 from gridward.etl.refresh.seen import Seen, is_due, seen_files
 from gridward.etl.refresh.sources import FoundFile, seconds_until_settled, source_failure
@@ -25,7 +26,7 @@ def load_due_files(
     settle_seconds: float,
     should_stop: Callable[[], bool],
 ) -> Swept:
-    swept, seen = Swept(), _seen(store)
+    swept, seen = Swept(warnings=follow_entries(store, files)), _seen(store)
     due = [file for file in files if is_due(file, seen.get(file.key))]
     if not due:
         for file in files:

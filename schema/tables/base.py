@@ -3,9 +3,9 @@
 from typing import Any, ClassVar
 
 from pydantic import NaiveDatetime
-from sqlalchemy import Double, Float, MetaData, event
+from sqlalchemy import BigInteger, Double, Float, MetaData, event
 from sqlalchemy.orm import Mapper, declared_attr
-from sqlmodel import SQLModel
+from sqlmodel import Field, SQLModel
 
 # Stored without a zone, or each SQL client would shift days and years to its own.
 UtcTime = NaiveDatetime
@@ -42,9 +42,9 @@ def _state_double(mapper: Mapper[Table], _: type[Table]) -> None:
 
 
 class Imported(Table):
-    """Users' data. Rows are only ever added, so that a correction or an edit can be undone.
+    """Users' data. No version is overwritten, so that a correction or an edit can be undone.
 
-    The table `raw_x` holds every version of each key; the view `x` shows the current one.
+    The table `raw_x` holds every version of each key; the view `x` shows the one that stands.
     """
 
     subject: ClassVar[str | None] = None
@@ -62,6 +62,14 @@ class Imported(Table):
     """The row's line in its file."""
     is_deleted: bool = False
     """True if this version removes the row."""
+    row_id: int | None = Field(None, sa_type=BigInteger)
+    """The version's number; null for a row that is put together from several versions."""
+    stated: str | None = None
+    """The columns that its source gave, as a JSON list; null where that is never asked."""
+    since_load_id: int | None = None
+    """The load from which its values date: an earlier one, if it only repeats them."""
+    stands: bool | None = None
+    """True if the view shows it."""
 
     @classmethod
     def view_name(cls) -> str:

@@ -24,11 +24,11 @@ class Load(Table, table=True):
     kind: str
     """What was loaded: weather, towers and so on."""
     origin: str
-    """file, edit or built-in."""
+    """file, edit, built-in, or order: other rows came to stand, with no file or edit."""
     file: str
     """The file's name."""
     source: str
-    """The file's full path. Loads with the same source are versions of one file."""
+    """The file's full path."""
     sha256: str
     """Checksum of the file's bytes."""
     options: str
@@ -38,7 +38,7 @@ class Load(Table, table=True):
     loaded_by: str
     """The user who did it."""
     status: str
-    """loaded, undone, or replaced by a later load. Only loaded rows show in the views."""
+    """loaded or undone; or replaced, in a store that was upgraded from format 1."""
     replaced_by: int | None = None
     """The load that replaced this one."""
     undone_at: UtcTime | None = None
@@ -55,6 +55,12 @@ class Load(Table, table=True):
     """Rows set aside; see `rejected_rows`."""
     notes: str
     """What was recognised, inferred and assumed, a line each."""
+    source_id: int | None = None
+    """Loads with the same number are versions of one file; see `sources`."""
+    is_whole: bool | None = None
+    """True if no row that only its earlier versions gave was left in the store."""
+    pruned_at: UtcTime | None = None
+    """When `gridward prune` removed rows that it gave or replaced. It cannot be undone then."""
 
 
 class LoadPart(Table, table=True):
@@ -94,7 +100,7 @@ class LoadDependency(Table, table=True):
     load_id: int
     """The later load."""
     needs_load_id: int
-    """The load that holds rows which the later one repeated or completed."""
+    """The load that holds rows which the later one repeated or edited."""
 
 
 class Edit(Table, table=True):

@@ -67,12 +67,6 @@ class Weather(Imported, table=True):
     """The time over which the wind speed is averaged."""
     provisional: bool | None = None
     """True until the publisher's checked data replace it."""
-    shares_time: bool = False
-    """True if another raw row has this station and time, so that the view must combine them."""
-
-    @classmethod
-    def data_columns(cls) -> tuple[str, ...]:
-        return tuple(name for name in super().data_columns() if name != "shares_time")
 
     @classmethod
     def quantities(cls) -> tuple[str, ...]:

@@ -12,9 +12,7 @@ VIEWS = (
             SELECT load_id, kind, file, row_number, column_name, value, reason, row_text, source
             FROM rejected_rows JOIN (
                 SELECT load_id, kind, source FROM loads WHERE status = 'loaded'
-                QUALIFY load_id = max(load_id) OVER (PARTITION BY kind, source)
-                    OR sha256 = arg_max(sha256, load_id) OVER (PARTITION BY kind, source)
-                    AND load_id = max(load_id) OVER (PARTITION BY kind, source, options)
+                QUALIFY load_id = max(load_id) OVER (PARTITION BY source_id)
             ) USING (load_id)""",
         columns=column_comments(Load, RejectedRow),
     ),

@@ -47,9 +47,18 @@ def _filled(folder):
             sys.exit("\n".join(report.warnings))
         write(workspace, "annual-maxima.csv", corrected)
     workspace.edit("lines", line_id="example-line", name="An edited line")
-    workspace.line_event("example-line", speed_ms=30, direction_deg=0)
+    for queries in ("first,FROM lines\nsecond,FROM towers", "first,FROM lines"):
+        workspace.import_files(
+            "queries", write(workspace, "own.csv", f"name,query\n{queries}"), replace=True
+        )
+    workspace.pin(
+        workspace.line_event("example-line", speed_ms=30, direction_deg=0).provenance.result_id
+    )
+    workspace.prune()
     unplaced = f"replace(source, {literal(workspace.path)}, '/example')"
     tamper(workspace, f"UPDATE loads SET loaded_by = 'example', source = {unplaced}")
+    tamper(workspace, "UPDATE result_uses SET pinned_by = 'example'")
+    tamper(workspace, "UPDATE store_events SET done_by = 'example'")
     return workspace
 
 

@@ -19,6 +19,25 @@ class Answers:
     asked: dict[Place, Question] = field(default_factory=dict)
     """The reader drops a question once it is answered, but its field must stay."""
 
+    recalled: dict[str, Any] | None = None
+    """Those of the files' last version, once they have been looked for."""
+
+    def recall(self, options: Mapping[str, Any], way: Place = ()) -> None:
+        """
+        >>> (answers := Answers()).recall({"units": {"gust_ms": "knots"}, "timezone": "UTC"})
+        >>> answers.given
+        {('units', 'gust_ms'): 'knots', ('timezone',): 'UTC'}
+        """
+        for name, answer in options.items():
+            if isinstance(answer, dict):
+                self.recall(answer, (*way, name))
+            else:
+                self.given.setdefault((*way, name), answer)
+        self.recalled = dict(options)
+
+    def forget(self) -> None:
+        self.given, self.asked, self.recalled = {}, {}, {}
+
     def over(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """
         >>> Answers({("units", "gust_ms"): "knots"}).over({"units": {"ice_mm": "cm"}})

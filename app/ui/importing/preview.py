@@ -87,18 +87,15 @@ class Preview:
         ]
         return pa.concat_tables(parts).slice(0, most)
 
-    def tried(self, *, replace: bool, derive_assets: bool | None) -> Trial | None:
-        return self.trials.get((replace, derive_assets, _standing_loads()))
+    def tried(self, **how: Any) -> Trial | None:
+        return self.trials.get((*sorted(how.items()), _standing_loads()))
 
-    def try_in(self, workspace: Folder, *, replace: bool, derive_assets: bool | None) -> Trial:
+    def try_in(self, workspace: Folder, **how: Any) -> Trial:
         try:
-            report = store_files(
-                workspace, self.files, dry_run=True, replace=replace, derive_assets=derive_assets
-            )
-            trial = Trial(report=report)
+            trial = Trial(report=store_files(workspace, self.files, dry_run=True, **how))
         except InputError as error:
             trial = Trial(refusal=_cause(error))
-        self.trials[replace, derive_assets, _standing_loads()] = trial
+        self.trials[*sorted(how.items()), _standing_loads()] = trial
         return trial
 
 

@@ -33,8 +33,8 @@ def review(
 ) -> bool:
     """Whether the user pressed Load. `how` has the options that concern the store."""
     top, asking, remarks, details = (st.container() for _ in range(4))
-    settings = {"replace": how.get("replace", False), "derive_assets": how.get("derive_assets")}
-    more = [_NO_INVENTORY] * (settings["derive_assets"] is None and _lacks_inventory(preview))
+    settings = {name: value for name, value in how.items() if name != "strict"}
+    more = [_NO_INVENTORY] * (how.get("derive_assets") is None and _lacks_inventory(preview))
     needed = [q for q in open_questions(preview, more) if not q.assumed]
     is_ready = bool(preview.files) and not needed and not is_outdated
     trial = preview.tried(**settings) if is_ready else None

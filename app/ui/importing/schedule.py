@@ -66,7 +66,8 @@ def source_block(kind: str, path: str, options: Mapping[str, Any]) -> str:
     path = "in/*.csv"
     units = { gust_ms = "knots" }
     """
-    settings = {"kind": kind, "path": path, **options}
+    keys = {"name" if name == "source" else name: value for name, value in options.items()}
+    settings = {"kind": kind, "path": path, **keys}
     return "[[sources]]\n" + "".join(f"{_pair(*item)}\n" for item in settings.items())
 
 

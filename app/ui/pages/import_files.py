@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.data.importing import answers_for
 from gridward.app.options.files import FileOptions
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.answers import Answers, bound
@@ -23,6 +24,7 @@ from gridward.app.ui.parts.text import errors_shown, escaped
 from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.grids import template_folder
+from gridward.etl.loading.answers import in_words
 from gridward.schema.results.loads import Import
 
 _ANY_FILES = (
@@ -117,10 +119,12 @@ def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, 
         with naming:
             look: dict[str, Any] = {"where": "grid", "placeholder": "After the file", "width": 320}
             visit.answers.write_in("The grid's id", ("values", "grid_id"), **look)
+    with naming:
+        _recall_answers(visit.answers, uploads, kind, written)
     options = visit.answers.over(written)
     how: dict[str, Any] = {
         name: options.pop(name)
-        for name in ("strict", "replace", "derive_assets")
+        for name in ("strict", "replace", "derive_assets", "source")
         if name in options
     }
     preview = visit.preview
@@ -135,6 +139,22 @@ def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, 
             with st.spinner("Loading", show_time=True):
                 visit.loaded = uploads.load(current(), preview.files, preview.place, **how)
             st.rerun()
+
+
+def _recall_answers(answers: Answers, uploads: Uploads, kind: str, written: dict[str, Any]) -> None:
+    """A mended file must mean what its last version meant, on whatever day it comes."""
+    if answers.recalled is None:
+        place = uploads.place(kind, written)
+        known_as = " + ".join(str(current().path / place / name) for name in sorted(uploads.names))
+        with uploads.staged(place.name) as paths:
+            source = written.get("source")
+            answers.recall(
+                answers_for(current(), kind, paths, known_as=known_as, source=source, given=written)
+            )
+    if answers.recalled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(escaped(f"Answers from its last upload: {in_words(answers.recalled)}."))
+            st.button("Forget them", key="forget", type="tertiary", on_click=answers.forget)
 
 
 def _reads_again(preview: Preview, uploads: Uploads) -> bool:
@@ -200,10 +220,16 @@ def _example_tables() -> bytes:
 def _more_options() -> dict[str, Any]:
     with st.expander("More options"):
         with st.container(horizontal=True):
-            options = {
+            options: dict[str, Any] = {
                 "strict": fields.switch("Load nothing if a row is bad", "strict"),
                 "replace": fields.switch("Withdraw earlier versions", "replace"),
             }
+        options["source"] = fields.line_of_text(
+            "Name of the source",
+            "source",
+            otherwise="Told from the file's name and content",
+            help="Files under one such name are versions of one another, whatever they are called.",
+        )
         st.caption("As the command line takes them, for what no list above offers:")
         options |= option_row(FileOptions, _WRITTEN_OPTIONS, grid(len(_WRITTEN_OPTIONS), 3))
     return {name: value for name, value in options.items() if value}

@@ -10,7 +10,7 @@ from gridward.app.ui.importing.columns import with_titles
 from gridward.app.ui.importing.rows import show_rejected
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import confirm
-from gridward.app.ui.parts.tables import download_menu, show_table
+from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.sql import Row
@@ -19,12 +19,16 @@ _LOADS_A_PAGE = 100
 _PROBLEMS_A_PAGE = 500
 _REASONS_SHOWN = 8
 _LOADS = """SELECT load_id, kind, file, status, date_trunc('minute', loaded_at) AS loaded_at,
-    loaded_by, rows_read, rows_loaded, rows_merged, rows_rejected, notes, origin"""
+    loaded_by, rows_read, rows_loaded, rows_merged, rows_rejected, notes, origin,
+    pruned_at"""
 _CHOSEN = """FROM loads WHERE kind = coalesce($1, kind) AND status = coalesce($2, status)
     AND (contains(lower(file), lower($3)) OR load_id::VARCHAR = $3)"""
 _QUARANTINED = f"FROM quarantine WHERE load_id IN (SELECT load_id {_CHOSEN})"
 _REJECTED = f"""SELECT load_id, file, row_number, column_name, value, reason, row_text
     {_QUARANTINED} ORDER BY load_id DESC, file, row_number, column_name"""
+_NOTICES = f"""SELECT load_id, file, row_name, notice, detail FROM load_notices
+    JOIN (SELECT load_id, file {_CHOSEN} AND status = 'loaded') USING (load_id)
+    ORDER BY load_id DESC, notice, row_name"""
 
 _Filters = tuple[str | None, str | None, str]
 
@@ -36,6 +40,7 @@ def show() -> None:
     filters = _filters()
     heading("Loads", "Each import and edit, newest first. Undoing one restores what it replaced.")
     _show_loads(filters)
+    _show_notices(filters)
     heading("Quarantine", "Rows that were left out. Mend them in their file, and import it again.")
     _show_quarantine(filters)
 
@@ -69,7 +74,7 @@ def _show_loads(filters: _Filters) -> None:
         f"rows_{name}": name.capitalize() for name in ("read", "loaded", "merged", "rejected")
     }
     with table:
-        listed = loads.drop_columns(["notes", "origin"])
+        listed = loads.drop_columns(["notes", "origin", "pruned_at"])
         show_table(listed, titles=counts | {"loaded_at": "When (UTC)"})
     _show_notes(loads)
 
@@ -105,7 +110,9 @@ def _offer_undo(loads: pa.Table) -> None:
     names = {
         load["load_id"]: _name(load)
         for load in loads.to_pylist()
-        if load["status"] == "loaded" and load["origin"] != "built-in"
+        if load["status"] == "loaded"
+        and load["origin"] in ("file", "edit")
+        and not load["pruned_at"]
     }
     chosen = st.multiselect(
         "Loads to undo", names, format_func=names.__getitem__, width=460, placeholder="Choose loads"
@@ -117,6 +124,14 @@ def _offer_undo(loads: pa.Table) -> None:
             "Undo",
             lambda: current().undo(*chosen).verdict,
         )
+
+
+def _show_notices(filters: _Filters) -> None:
+    notices = reading.table(f"{_NOTICES} LIMIT {MOST_ROWS + 1}", *filters)
+    if len(notices):
+        heading("Rows that were removed, moved or kept", "Where a file no longer had them.")
+        show_table(notices, titles={"row_name": "Row", "notice": "Was", "detail": "Because"})
+        download_menu(reading.later(_NOTICES, *filters), "notices")
 
 
 def _show_quarantine(filters: _Filters) -> None:

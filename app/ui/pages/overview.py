@@ -22,13 +22,12 @@ from gridward.app.ui.parts.text import heading, prose, show_warnings
 from gridward.app.ui.present import Run
 from gridward.app.ui.workspace import current
 from gridward.schema.results.upkeep import WorkspaceStatus
-from gridward.schema.views.current import STANDING_LOADS
 
 _ROWS_SHOWN, _VERDICTS_SHOWN = 5, 6
 _BIASED = re.compile(r"rates (are )?too (high|low)")
 _MAIN_KINDS = ("weather", "outages", "assets", "towers", "lines")
-_NEWEST = f"""SELECT (SELECT max(start_time) FROM outage_records) AS outages,
-    (SELECT max(time) FROM raw_weather WHERE load_id IN ({STANDING_LOADS})) AS weather"""
+_NEWEST = """SELECT (SELECT max(start_time) FROM outage_records) AS outages,
+    (SELECT max(time) FROM weather) AS weather"""
 
 
 def show() -> None:

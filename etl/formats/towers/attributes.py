@@ -44,7 +44,7 @@ def read_attributes(
         values[index] = row
     numbers = [features[row - 1].number for row in parsed.rejected[ROW_NUMBER].to_pylist()]
     rejected = parsed.rejected.set_column(0, ROW_NUMBER, pa.array(numbers, pa.int64()))
-    return values, replace(parsed, rejected=rejected)
+    return values, replace(parsed, rejected=rejected, unsound=())
 
 
 def _cells(feature: Feature, columns: Sequence[Column], options: ReadOptions) -> dict[str, str]:

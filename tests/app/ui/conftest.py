@@ -15,12 +15,10 @@ def _without_waiting(monkeypatch):
     monkeypatch.setattr(publisher, "QUIET_SECONDS", 0)
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _main_module_put_back():
-    """Streamlit makes the app __main__, which a later test's child process would then run."""
-    main = sys.modules["__main__"]
-    yield
-    sys.modules["__main__"] = main
+@pytest.fixture(autouse=True)
+def _main_module_put_back(monkeypatch):
+    # Streamlit makes the app __main__, which a later test's child process would then run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

@@ -48,7 +48,7 @@ def test_a_sound_workspace_passes(sound):
         ("DELETE FROM raw_weather WHERE hour(time) = 0", "load counts", "has lost rows"),
         ("DELETE FROM rejected_rows", "load counts", "has lost rejected rows"),
         ("DELETE FROM loads WHERE kind = 'weather'", "load counts", "is not in loads"),
-        ("UPDATE raw_weather SET shares_time = false", "weather times", "not set: 1"),
+        ("UPDATE raw_weather SET stands = true", "weather times", "shows twice: 1"),
     ],
 )
 def test_each_fault_is_found(sound, damage, check, words):

@@ -1,0 +1,96 @@
+"""A store with a history, as the first release left it, goes on as one made today would."""
+
+import pytest
+
+from gridward.app import Workspace
+from gridward.etl.kinds import STORED_KINDS
+from gridward.etl.loading.settling import settle
+from gridward.schema.sql import fetch_column, literal
+from gridward.schema.store import Store
+from tests.app.upkeep.workspaces import configure, value, write
+from tests.schema.freeze import FORMATS, ROWS_HEADING
+from tests.stored import column, rows
+
+REGISTER = "asset_id,asset_class,voltage_kv,cost\nT1,bus,150,5\nT2,bus,400,6\nT3,bus,20,7\n"
+VOLTAGES = "SELECT asset_id, voltage_kv FROM assets"
+
+
+def released_store(folder, sample):
+    store, frozen = Store(folder), (FORMATS / "1.sql").read_text("utf-8")
+    if sample != "1.sql":
+        frozen = frozen.partition(ROWS_HEADING)[0] + (FORMATS / sample).read_text("utf-8")
+    with store.open(store.path, read_only=False) as connection:
+        connection.execute(f"BEGIN; {frozen} COMMIT")
+        connection.execute(
+            f"UPDATE loads SET source = replace(source, '/example', {literal(folder)})"
+        )
+    return store
+
+
+def shown(connection, views):
+    return {view: connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
+
+
+@pytest.mark.parametrize("sample", ["1.sql", "1-history.sql"])
+def test_the_same_rows_stand_and_the_rule_agrees_with_them(tmp_path, sample):
+    store = released_store(tmp_path, sample)
+    views = [kind.table.view_name() for kind in STORED_KINDS.values()]
+    views += ["register", "outages", "tower_details", "quarantine", "input_fingerprints"]
+    with store.open(store.path, read_only=True) as connection:
+        before = shown(connection, views)
+        stale = fetch_column(connection, "SELECT is_stale FROM results ORDER BY result_id")
+
+    with store.writing() as connection:
+        assert shown(connection, views) == before
+        assert fetch_column(connection, "SELECT is_stale FROM results ORDER BY result_id") == stale
+        for kind in STORED_KINDS.values():
+            assert settle(connection, kind, f"FROM {kind.table.table_name()}") == [], kind.name
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    released_store(tmp_path, "1-history.sql")
+    upgraded = Workspace(tmp_path)
+    configure(upgraded, ("assets", "register", "replace = true"), backups_kept=0)
+    return upgraded
+
+
+def test_its_sources_go_on_with_their_edits_and_corrections(workspace):
+    for text in (f"{REGISTER}T4,bus,20,8\n", REGISTER.replace("T2,bus,400,6\n", "T5,bus,20,9\n")):
+        write(workspace, "register/assets.csv", text)
+        assert not workspace.refresh().failed
+
+    # T2 is also in another file, T3 was edited, T4 deleted and X added.
+    assert dict(rows(workspace, VOLTAGES)) == {"T1": 150, "T2": None, "T3": 30, "T5": 20, "X": None}
+    assert value(workspace, "SELECT name FROM assets WHERE asset_id = 'T1'") == "Main"
+    assert not workspace.check().failed
+
+
+def test_its_loads_can_be_undone(workspace):
+    def last(file):
+        return value(workspace, f"SELECT max(load_id) FROM loads WHERE file = '{file}'")
+
+    workspace.undo(*map(last, ("more.csv", "local.csv", "wind.csv", "checked.csv", "edit T3")))
+
+    assert column(workspace, "SELECT median_ms FROM fragility ORDER BY 1") == [42, 50]
+    assert rows(
+        workspace, "SELECT station_id, hour(time), wind_speed_ms FROM weather ORDER BY ALL"
+    ) == [
+        ("P", 0, 6),
+        ("P", 1, 55),
+        ("S", 0, 50),
+        ("S", 1, 4),
+        ("S", 2, None),
+        ("Z", 12, 5),
+    ]
+    assert dict(rows(workspace, VOLTAGES))["T3"] == 20
+
+
+def test_pruning_its_history_changes_no_row(workspace):
+    views = ("assets", "weather", "fragility", "outage_records")
+    before = [rows(workspace, f"FROM {view} ORDER BY ALL") for view in views]
+    workspace.prune(history_before="2100-01-01")
+
+    assert [rows(workspace, f"FROM {view} ORDER BY ALL") for view in views] == before
+    assert "T9" not in column(workspace, "SELECT asset_id FROM raw_assets")
+    assert not workspace.check().failed
