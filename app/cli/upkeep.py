@@ -84,14 +84,21 @@ def restore(
 @answers()
 def prune(
     context: typer.Context,
+    history_before: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DATE",
+            help="Also remove what it takes to undo the loads made before this date (UTC).",
+        ),
+    ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say what would go, and change nothing.")
     ] = False,
 ) -> Any:
-    """Remove superseded results, and give the space back."""
+    """Remove superseded results and undone rows, and give the space back."""
     from gridward.app.upkeep.pruning import prune
 
-    return prune(opened(context), dry_run=dry_run)
+    return prune(opened(context), history_before=history_before, dry_run=dry_run)
 
 
 @program.command(rich_help_panel=_PANEL)

@@ -110,6 +110,10 @@ class Prune(Report):
     """None after a dry run."""
     results_removed: int
     results_kept: int
+    rows_removed: int
+    """Rows of undone loads, and earlier versions of rows."""
+    final_load_ids: list[int]
+    """The loads that can no longer be undone."""
     items: list[Pruned]
     """What goes and what stays, counted."""
     results: list[ResultFate]

@@ -5,6 +5,7 @@ import streamlit as st
 
 from gridward.app.output.names import spoken
 from gridward.app.ui import reading
+from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.study import change_pin
@@ -64,10 +65,17 @@ def _in_words(result: Row) -> Row:
 def show_prune() -> None:
     heading(
         "Prune",
-        "Removes the results that are not kept, and gives the space "
+        "Removes the results that are not kept and the rows of undone loads, and gives the space "
         "back. The audit trail always stays.",
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=300):
+            before = fields.day(
+                "Also give up undoing loads before",
+                "history_before",
+                help="Removes the earlier versions of rows that those loads changed. If empty, "
+                "every load can still be undone.",
+            )
         previewed = st.button("See what would go", disabled=not may_edit())
         asked = st.button(
             "Prune", type="primary", icon=":material/delete_sweep:", disabled=not may_edit()
@@ -76,22 +84,22 @@ def show_prune() -> None:
         return
     with errors_shown():
         with st.spinner("Working"):
-            preview = current().prune(dry_run=True)
+            preview = current().prune(history_before=before, dry_run=True)
         if asked:
-            _ask_first(preview)
+            _ask_first(preview, before)
         else:
             st.info(prose(preview.verdict))
             show_warnings(preview.warnings)
             show_rows(preview, "items", height="content")
 
 
-def _ask_first(preview: Prune) -> None:
+def _ask_first(preview: Prune, history_before: str | None) -> None:
     def prune() -> str:
-        report = current().prune()
+        report = current().prune(history_before=history_before)
         return " ".join([report.verdict, *report.warnings])
 
     question = (
-        f"Prune the store? Results to remove: {preview.results_removed:,}. "
-        "Only a backup can bring them back."
+        f"Prune the store? Results to remove: {preview.results_removed:,}. Rows to remove: "
+        f"{preview.rows_removed:,}. Only a backup can bring them back."
     )
     confirm(" ".join([question, *preview.warnings]), "Prune", prune)

@@ -54,7 +54,7 @@ def test_a_result_is_pinned_and_outlasts_a_prune(empty):
     ]
 
     app = press(visit("upkeep", task="Prune"), "See what would go")
-    assert texts(app.info)[0].startswith("A prune would remove 1 result")
+    assert texts(app.info)[0].startswith("A prune would remove 1 result and 0 rows")
     app = press(app, "Prune")
     assert result_ids(empty) == [1, 2, 3, 4], "it asks first"
     app.button("confirm").click()

@@ -7,6 +7,7 @@ import pytest
 from gridward.app import InputError, StoreError
 from gridward.schema import compaction
 from gridward.schema.results.users import User
+from gridward.schema.store import utc_now
 from tests.app.upkeep.workspaces import (
     copied,
     published_rows,
@@ -62,7 +63,7 @@ def test_a_prune_gives_the_space_back_and_changes_nothing_else(workspace):
 def test_a_dry_run_says_what_would_go_and_leaves_the_store(workspace, capsys):
     revision = workspace._store.revision()
     answer = run(capsys, workspace, "prune", "--dry-run", "--format", "json").json
-    assert answer["verdict"].startswith("A prune would remove 2 results")
+    assert answer["verdict"].startswith("A prune would remove 2 results and 0 rows")
     assert (answer["results_removed"], answer["size_after_mb"]) == (2, None)
     assert result_ids(workspace) == [1, 2, 3, 4]
     assert column(workspace, "SELECT action FROM audit_trail") == ["add"]
@@ -92,4 +93,31 @@ def test_a_viewer_cannot_prune(workspace):
     workspace._user = User.model_construct(name="vera", role="viewer")
     with pytest.raises(InputError, match="Only an editor"):
         workspace.prune()
+    assert result_ids(workspace) == [1, 2, 3, 4]
+
+
+def test_what_an_undo_needs_goes_only_when_asked(workspace):
+    *_, last_but_one, last = column(
+        workspace, "SELECT load_id FROM loads WHERE file = 'law.csv' ORDER BY 1"
+    )
+    assert workspace.prune(history_before="2000").final_load_ids == []
+    workspace.undo(last)
+    assert value(workspace, "SELECT max(gumbel_loc_ms) FROM stations") == 22
+
+    report = workspace.prune(history_before=utc_now())
+    removed = {item.what: item.count for item in report.items if item.action == "remove"}
+    assert (removed["Rows of undone loads"], removed["Earlier versions of rows"]) == (1, 2)
+    assert last_but_one in report.final_load_ids
+    assert report.warnings[0].startswith("Loads that can no longer be undone: ")
+    with pytest.raises(InputError):
+        workspace.undo(last_but_one)
+    assert value(workspace, "SELECT max(gumbel_loc_ms) FROM stations") == 22
+    assert value(workspace, "SELECT count(*) FROM audit_trail WHERE action = 'add'") == 1
+    assert not workspace.check().failed
+
+
+@pytest.mark.parametrize(("day", "cause"), [("2999", "in the future"), ("03/04/21", "not a date")])
+def test_a_doubtful_date_is_refused(workspace, day, cause):
+    with pytest.raises(InputError, match=cause):
+        workspace.prune(history_before=day)
     assert result_ids(workspace) == [1, 2, 3, 4]
