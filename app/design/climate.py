@@ -12,7 +12,7 @@ from gridward.app.options.design import DesignFitOptions
 from gridward.app.weather.station import StationData, scenario_warnings, station_climate
 from gridward.engine.arrays import Floats
 from gridward.engine.design import ice, terrain, wind
-from gridward.engine.design.laws import LogNormal
+from gridward.engine.design.distributions import LogNormal
 from gridward.engine.design.wind import WindPressure
 from gridward.engine.design.wind_tables import STATIONS, ZONES
 from gridward.engine.line.results import central_interval
@@ -135,7 +135,7 @@ def _described(sheet: Sheet, settings: HazardSettings) -> Wind:
         law = Gumbel(loc_ms=sheet.get(way), scale_ms=sheet.need("climate.gumbel_scale_ms"))
         source = "the description's Gumbel law"
     else:
-        law = wind.law_of_return_level(
+        law = wind.gumbel_of_return_level(
             speed_ms=sheet.get("climate.wind_50_year_ms"),
             years=50,
             variation=sheet.get("climate.variation"),

@@ -17,7 +17,7 @@ from gridward.app.validation import within_limits
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.cost import Costs, annuity_factor, life_cycle_cost
 from gridward.engine.design import strengthening, wind
-from gridward.engine.design.laws import reliability_index
+from gridward.engine.design.distributions import reliability_index
 from gridward.engine.design.limits import Limit, group_risk, tower_risk
 from gridward.engine.design.optimum import Economics
 from gridward.engine.errors import InputError

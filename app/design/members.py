@@ -9,7 +9,7 @@ from gridward.app.design.setting import Setting
 from gridward.engine.arrays import Floats
 from gridward.engine.design import load_tables
 from gridward.engine.design.dimensioning import combination_factor
-from gridward.engine.design.laws import LogNormal, dispersion_of, variation_of
+from gridward.engine.design.distributions import LogNormal, dispersion_of, variation_of
 from gridward.engine.design.members import member_forces
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import Role

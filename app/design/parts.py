@@ -11,7 +11,12 @@ from gridward.app.design.register import Towers
 from gridward.app.design.setting import Setting
 from gridward.app.validation import did_you_mean
 from gridward.engine.design import coordination, dimensioning, fragility
-from gridward.engine.design.laws import LogNormal, dispersion_of, reliability_index, tail_fit
+from gridward.engine.design.distributions import (
+    LogNormal,
+    dispersion_of,
+    reliability_index,
+    tail_fit,
+)
 from gridward.engine.design.limits import Limit, tower_risk
 from gridward.engine.design.part_tables import FAILURE_COST_RATIOS, PARTS
 from gridward.engine.design.risk import fails_first

@@ -15,7 +15,7 @@ from gridward.app.options.design import DesignOptions
 from gridward.app.output.numbers import percent
 from gridward.engine.design import ice, members, part_tables, wind, wind_load
 from gridward.engine.design.conductor import tension_under
-from gridward.engine.design.laws import AnyOf, dispersion_of, reliability_index, tail_fit
+from gridward.engine.design.distributions import AnyOf, dispersion_of, reliability_index, tail_fit
 from gridward.engine.design.limits import Limit, tower_risk
 from gridward.engine.design.risk import any_of, required_strength
 from gridward.engine.errors import InputError

@@ -8,7 +8,7 @@ from gridward.app.design.setting import Setting
 from gridward.app.design.strength import ICE, WIND, WIND_ON_ICE
 from gridward.engine.design import gusts, ice, temperature, wind, wind_load
 from gridward.engine.design.conductor import Span, Tension
-from gridward.engine.design.laws import Load, LogNormal, level_exceeded
+from gridward.engine.design.distributions import Load, LogNormal, level_exceeded
 from gridward.engine.design.terrain import TERRAINS, Terrain
 
 YEARS = 50

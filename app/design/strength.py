@@ -14,7 +14,7 @@ from gridward.app.design.register import Towers
 from gridward.app.design.setting import MORE_WIND, Setting
 from gridward.engine.arrays import Floats
 from gridward.engine.design import fragility, wind, wind_load
-from gridward.engine.design.laws import dispersion_of
+from gridward.engine.design.distributions import dispersion_of
 from gridward.engine.design.limits import Limit, group_risk
 from gridward.engine.design.risk import any_of
 from gridward.engine.line.towers import ROLES, Role

@@ -16,7 +16,7 @@ from gridward.app.options.design import DesignOptions
 from gridward.app.output.numbers import percent
 from gridward.app.validation import unknown
 from gridward.engine.design import fragility, optimum, wind
-from gridward.engine.design.laws import reliability_index
+from gridward.engine.design.distributions import reliability_index
 from gridward.engine.design.limits import Limit, tower_risk
 from gridward.engine.design.risk import risk_slope
 from gridward.engine.errors import InputError

@@ -20,10 +20,10 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_finite, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.contingencies import Threat, hourly_threats
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import SeverityIndex
 from gridward.engine.grid.severity.scenarios import ScenarioRules
-from gridward.engine.grid.severity.threats import Threat, hourly_threats
 from gridward.engine.wording import named
 
 _STORED_LOAD = "Every bus has its stored load"

@@ -36,6 +36,7 @@ class Costs:
     """For an outage of `outage_hours`; a longer one costs more in proportion."""
     load_mw: float | None = None
     value_of_lost_load_per_mwh: float | None = None
+    """VoLL."""
     outage_hours: float = 216.0
     outage_hours_per_tower: float = 0.0
     """Added to the outage for each tower lost."""

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_finite, require_not_negative, require_positive
-from gridward.engine.design.laws import Load
+from gridward.engine.design.distributions import Load
 from gridward.engine.design.numbers import floats, positive
 
 _NEWTON_STEPS = 100

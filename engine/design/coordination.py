@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from gridward.engine.arrays import Floats
-from gridward.engine.design.laws import LogNormal
+from gridward.engine.design.distributions import LogNormal
 from gridward.engine.design.optimum import shortcut_index
 from gridward.engine.design.part_tables import PartKind
 from gridward.engine.design.risk import fails_first

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from gridward.engine.checks import require_positive
-from gridward.engine.design.laws import Load, LogNormal, reliability_index
+from gridward.engine.design.distributions import Load, LogNormal, reliability_index
 from gridward.engine.design.risk import required_strength
 from gridward.engine.errors import InputError
 

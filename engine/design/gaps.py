@@ -59,7 +59,7 @@ def operating_gap_m(*, strength_kv: float, gap_factor: float) -> float:
 
 
 def lowest_of(count: ArrayLike) -> tuple[Floats, Floats]:
-    """A normal law for the lowest of so many standard normals: its drop below 0, and its spread.
+    """A normal fit to the lowest of so many standard normals: its drop below 0, and its spread.
 
     It has the true median and the true 10% point.
     """

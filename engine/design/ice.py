@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
-from gridward.engine.design.laws import LogNormal
+from gridward.engine.design.distributions import LogNormal
 from gridward.engine.design.numbers import floats, not_negative, positive
 from gridward.engine.errors import InputError
 from gridward.engine.weather.conversion import REFERENCE_HEIGHT_M
@@ -82,12 +82,12 @@ def mass_factor(*, diameter_mm: ArrayLike, height_m: ArrayLike) -> Floats:
 
 
 def on_conductor(
-    law: LogNormal | MixedIce, *, diameter_mm: float, height_m: float
+    ice: LogNormal | MixedIce, *, diameter_mm: float, height_m: float
 ) -> LogNormal | MixedIce:
     factor = float(mass_factor(diameter_mm=diameter_mm, height_m=height_m))
-    if isinstance(law, MixedIce):
-        return replace(law, factor=law.factor * factor)
-    return replace(law, median=law.median * factor)
+    if isinstance(ice, MixedIce):
+        return replace(ice, factor=ice.factor * factor)
+    return replace(ice, median=ice.median * factor)
 
 
 def mass_from_rig(mass_kg_per_m: ArrayLike, *, height_m: float = REFERENCE_HEIGHT_M) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.design.laws import Load
+from gridward.engine.design.distributions import Load
 from gridward.engine.design.numbers import floats, positive
 from gridward.engine.design.risk import Weakest, any_of, failure_risk, weakest_group
 from gridward.engine.errors import InputError

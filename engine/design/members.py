@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
-from gridward.engine.design.laws import variation_of
+from gridward.engine.design.distributions import variation_of
 from gridward.engine.design.numbers import floats, not_negative
 from gridward.engine.design.wind_load import Spans
 from gridward.engine.errors import InputError

@@ -5,7 +5,7 @@ import numpy as np
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_not_negative, require_positive
 from gridward.engine.design import gaps
-from gridward.engine.design.laws import Load
+from gridward.engine.design.distributions import Load
 from gridward.engine.design.numbers import floats
 from gridward.engine.design.swing import Suspension
 from gridward.engine.design.wind import HALF_AIR_DENSITY

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_positive
-from gridward.engine.design.laws import risk_of_index
+from gridward.engine.design.distributions import risk_of_index
 from gridward.engine.design.numbers import floats, not_negative, positive
 
 TOWER_COST_EXPONENT = 0.751

@@ -13,7 +13,7 @@ from scipy.special import log_ndtr, ndtr
 
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_finite, require_positive, require_whole
-from gridward.engine.design.laws import Load, LogNormal, level_exceeded, reliability_index
+from gridward.engine.design.distributions import Load, LogNormal, level_exceeded, reliability_index
 from gridward.engine.design.numbers import floats, positive
 
 TOWERS_IN_ONE_EVENT = {"flat": 50, "hilly": 10, "mountains": 2}

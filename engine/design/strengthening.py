@@ -1,4 +1,4 @@
-"""The best strength of each tower of a line, found on the loads' own laws."""
+"""The best strength of each tower of a line, found on the loads' own distributions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.design.laws import LEAST_RISK, reliability_index, risk_of_index, tail_fit
+from gridward.engine.design.distributions import (
+    LEAST_RISK,
+    reliability_index,
+    risk_of_index,
+    tail_fit,
+)
 from gridward.engine.design.limits import Limit, tower_risk
 from gridward.engine.design.numbers import floats
 from gridward.engine.design.optimum import Economics, optimal_indices
@@ -67,10 +72,10 @@ def best_beta_in_group(limits: Sequence[Limit], economics: Economics, *, size: i
 
 
 def best_beta_by_formula(limits: Sequence[Limit], economics: Economics) -> float | None:
-    """For one tower, by the source's equation on lognormal laws fitted to the loads' tails."""
-    laws = [tail_fit(limit.load) for limit in limits]
-    spread = np.hypot([law.dispersion for law in laws], [limit.dispersion[0] for limit in limits])
-    margin = np.log([limit.median[0] / law.median for limit, law in zip(limits, laws, strict=True)])
+    """For one tower, by the source's equation on lognormal fits to the loads' tails."""
+    fits = [tail_fit(limit.load) for limit in limits]
+    spread = np.hypot([fit.dispersion for fit in fits], [limit.dispersion[0] for limit in limits])
+    margin = np.log([limit.median[0] / fit.median for limit, fit in zip(limits, fits, strict=True)])
     indices = optimal_indices(
         economics, present_beta=(margin / spread).tolist(), dispersion=spread.tolist()
     )

@@ -17,7 +17,7 @@ from gridward.engine.checks import (
     require_whole,
 )
 from gridward.engine.design import gaps
-from gridward.engine.design.laws import reliability_index
+from gridward.engine.design.distributions import reliability_index
 from gridward.engine.design.numbers import floats
 from gridward.engine.design.swing import USUAL_FORCE_VARIATION, Suspension
 from gridward.engine.errors import InputError

@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from gridward.engine.design.laws import LogNormal, dispersion_of
+from gridward.engine.design.distributions import LogNormal, dispersion_of
 from gridward.engine.design.numbers import floats
 from gridward.engine.errors import InputError
 
@@ -13,7 +13,7 @@ YEARLY_MINIMUM_SD_C = 4.5
 
 
 def frost_of_minima(minima_c: ArrayLike) -> LogNormal:
-    """The law of the yearly minimum, in degrees below zero."""
+    """The distribution of the yearly minimum, in degrees below zero."""
     if floats(minima_c).max(initial=-1) >= 0:
         raise InputError("Every yearly minimum temperature must be below 0 °C for this fit.")
     return LogNormal.fitted("The yearly minima", -floats(minima_c))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_positive
-from gridward.engine.design.laws import level_exceeded
+from gridward.engine.design.distributions import level_exceeded
 from gridward.engine.design.numbers import floats, not_negative
 from gridward.engine.weather.climate import Gumbel, rate_of_return_period
 
@@ -34,14 +34,14 @@ def speed_at_pressure_ms(pressure: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class WindPressure:
-    """The load of a yearly maximum speed that is Gumbel. A column of parameters is many laws."""
+    """The load of a Gumbel yearly maximum speed. A column of parameters is many distributions."""
 
     loc_ms: float | Floats
     scale_ms: float | Floats
 
     @classmethod
-    def of(cls, law: Gumbel) -> Self:
-        return cls(loc_ms=law.loc_ms, scale_ms=law.scale_ms)
+    def of(cls, gumbel: Gumbel) -> Self:
+        return cls(loc_ms=gumbel.loc_ms, scale_ms=gumbel.scale_ms)
 
     def times(self, speed_factor: float) -> Self:
         return type(self)(loc_ms=self.loc_ms * speed_factor, scale_ms=self.scale_ms * speed_factor)
@@ -51,39 +51,41 @@ class WindPressure:
         return floats(-np.expm1(-np.exp(-np.maximum(variate, -10))))
 
 
-def mean_ms(law: Gumbel) -> float:
-    return law.loc_ms + np.euler_gamma * law.scale_ms
+def mean_ms(gumbel: Gumbel) -> float:
+    return gumbel.loc_ms + np.euler_gamma * gumbel.scale_ms
 
 
-def variation(law: Gumbel) -> float:
-    return SD_PER_SCALE * law.scale_ms / mean_ms(law)
+def variation(gumbel: Gumbel) -> float:
+    return SD_PER_SCALE * gumbel.scale_ms / mean_ms(gumbel)
 
 
-def law_of_moments(*, mean_ms: float, variation: float) -> Gumbel:
+def gumbel_of_moments(*, mean_ms: float, variation: float) -> Gumbel:
     scale_ms = mean_ms * variation / SD_PER_SCALE
     return Gumbel(loc_ms=mean_ms - np.euler_gamma * scale_ms, scale_ms=scale_ms)
 
 
-def law_of_return_level(*, speed_ms: float, years: float, variation: float) -> Gumbel:
+def gumbel_of_return_level(*, speed_ms: float, years: float, variation: float) -> Gumbel:
     """For a site known only by a wind map."""
-    unit = law_of_moments(mean_ms=1, variation=variation)
+    unit = gumbel_of_moments(mean_ms=1, variation=variation)
     return scaled(unit, speed_ms / float(unit.return_level_ms(years)))
 
 
-def scaled(law: Gumbel, speed_factor: float) -> Gumbel:
-    return Gumbel(loc_ms=law.loc_ms * speed_factor, scale_ms=law.scale_ms * speed_factor)
+def scaled(gumbel: Gumbel, speed_factor: float) -> Gumbel:
+    return Gumbel(loc_ms=gumbel.loc_ms * speed_factor, scale_ms=gumbel.scale_ms * speed_factor)
 
 
-def maximum_of(law: Gumbel, *, count: float) -> Gumbel:
-    """The law of the largest of so many independent readings."""
+def maximum_of(gumbel: Gumbel, *, count: float) -> Gumbel:
+    """The distribution of the largest of so many independent readings."""
     require_positive("The number of readings", count)
-    return Gumbel(loc_ms=law.loc_ms + law.scale_ms * math.log(count), scale_ms=law.scale_ms)
+    return Gumbel(
+        loc_ms=gumbel.loc_ms + gumbel.scale_ms * math.log(count), scale_ms=gumbel.scale_ms
+    )
 
 
-def along_line_shift_ms(law: Gumbel, *, length_km: float) -> float:
+def along_line_shift_ms(gumbel: Gumbel, *, length_km: float) -> float:
     """By how much the highest wind anywhere on a line is above that at one point."""
     require_positive("The line's length", length_km)
-    return maximum_of(law, count=max(length_km / _INDEPENDENT_KM, 1)).loc_ms - law.loc_ms
+    return maximum_of(gumbel, count=max(length_km / _INDEPENDENT_KM, 1)).loc_ms - gumbel.loc_ms
 
 
 def along_line_load_factor(*, length_km: float) -> float:
@@ -93,15 +95,17 @@ def along_line_load_factor(*, length_km: float) -> float:
 
 @dataclass(frozen=True)
 class _Average:
-    laws: Sequence[Gumbel]
+    gumbels: Sequence[Gumbel]
 
     def exceedance(self, level: ArrayLike, /) -> Floats:
-        return floats(np.mean([WindPressure.of(law).exceedance(level) for law in self.laws], 0))
+        return floats(
+            np.mean([WindPressure.of(gumbel).exceedance(level) for gumbel in self.gumbels], 0)
+        )
 
 
-def pooled(laws: Sequence[Gumbel]) -> Gumbel:
-    """A zone's law is the average of its stations'. This meets that at 50 and 5,000 years."""
-    levels = [level_exceeded(_Average(laws), chance=1 / years) for years in _POOLED_YEARS]
+def pooled(gumbels: Sequence[Gumbel]) -> Gumbel:
+    """The Gumbel that meets the average of a zone's stations at 50 and 5,000 years."""
+    levels = [level_exceeded(_Average(gumbels), chance=1 / years) for years in _POOLED_YEARS]
     variates = -np.log(rate_of_return_period(_POOLED_YEARS))
     scale_ms, loc_ms = np.polyfit(variates, speed_at_pressure_ms(levels), 1).tolist()
     return Gumbel(loc_ms=loc_ms, scale_ms=scale_ms)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
 from gridward.engine.design import wind
-from gridward.engine.design.laws import dispersion_of, variation_of
+from gridward.engine.design.distributions import dispersion_of, variation_of
 from gridward.engine.design.numbers import floats, not_negative, positive
 from gridward.engine.weather.climate import Gumbel
 
@@ -86,9 +86,9 @@ def resultant_n_per_m(*, weight_n_per_m: ArrayLike, wind_n_per_m: ArrayLike) -> 
     return floats(np.hypot(floats(weight_n_per_m), floats(wind_n_per_m)))
 
 
-def pressure_dispersion(law: Gumbel) -> float:
-    """Of the body of the law. It says nothing of the tail."""
-    return float(dispersion_of(2 * wind.variation(law)))
+def pressure_dispersion(gumbel: Gumbel) -> float:
+    """Of the body of the distribution. It says nothing of the tail."""
+    return float(dispersion_of(2 * wind.variation(gumbel)))
 
 
 def with_all_scatter(

@@ -1,6 +1,6 @@
 """The wind of Poland in 1951 to 1983, from Annex A of K. Żmuda (1986).
 
-Each pair is a Gumbel law's location in m/s and the reciprocal of its scale, as printed.
+Each pair is a Gumbel distribution's location in m/s and the reciprocal of its scale, as printed.
 """
 
 from collections.abc import Mapping
@@ -17,23 +17,23 @@ class Zone:
     windy_share: float
 
 
-def _law(loc_ms: float, per_ms: float) -> Gumbel:
+def _gumbel(loc_ms: float, per_ms: float) -> Gumbel:
     return Gumbel(loc_ms=loc_ms, scale_ms=1 / per_ms)
 
 
-_COAST_MAXIMUM = _law(20.1, 0.4338)
-_INLAND_EVERYDAY = _law(2.15, 0.4952)
+_COAST_MAXIMUM = _gumbel(20.1, 0.4338)
+_INLAND_EVERYDAY = _gumbel(2.15, 0.4952)
 
 ZONES: Mapping[str, Zone] = {
     "lowland": Zone(
-        annual_maximum=_law(17.1, 0.5812), everyday=_INLAND_EVERYDAY, windy_share=0.871
+        annual_maximum=_gumbel(17.1, 0.5812), everyday=_INLAND_EVERYDAY, windy_share=0.871
     ),
-    "coast": Zone(annual_maximum=_COAST_MAXIMUM, everyday=_law(2.57, 0.4052), windy_share=0.907),
+    "coast": Zone(annual_maximum=_COAST_MAXIMUM, everyday=_gumbel(2.57, 0.4052), windy_share=0.907),
     # No everyday wind is printed for the mountains.
     "mountains": Zone(annual_maximum=_COAST_MAXIMUM, everyday=_INLAND_EVERYDAY, windy_share=0.871),
 }
 
-EQUIVALENT_LOWLAND = _law(16.84, 0.4754)
+EQUIVALENT_LOWLAND = _gumbel(16.84, 0.4754)
 """The speed behind the source's reference wind load."""
 
 _PRINTED = {
@@ -83,4 +83,4 @@ _PRINTED = {
     "Świnoujście": (17.4, 0.6584),
 }
 
-STATIONS: Mapping[str, Gumbel] = {name: _law(*pair) for name, pair in _PRINTED.items()}
+STATIONS: Mapping[str, Gumbel] = {name: _gumbel(*pair) for name, pair in _PRINTED.items()}

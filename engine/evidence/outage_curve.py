@@ -70,7 +70,7 @@ class OutageFit:
     separate_wind_outages: float = 0.0
     """How many independent ones they are worth."""
     bunching: float
-    """Multiplies the variance of every count; at least 1."""
+    """Overdispersion, which multiplies the variance of every count; at least 1."""
     storm_variance: float = 0.0
     """Of the factor by which a week's wind brings more or fewer outages than the curve says."""
 

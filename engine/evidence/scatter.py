@@ -1,4 +1,4 @@
-"""How much more outages scatter from week to week than independent ones would.
+"""Overdispersion: how much more outages scatter from week to week than independent ones would.
 
 Outages come in bunches, which multiplies every count's variance. And a storm hits the line harder
 or more softly than it hits the station, which matters most in the windiest weeks.

@@ -144,7 +144,7 @@ def _median_bounds(median_ms: float, intercept: Floats, slope: Floats) -> Bounds
 
 
 def _goodness(counts: _Counts, best: Floats, deviance: float, seed: int) -> float | None:
-    """By simulation, as counts near none or all do not follow the chi-square law."""
+    """By simulation, as counts near none or all do not follow the chi-square distribution."""
     levels = len(counts.tried)
     if levels < 3:
         return None

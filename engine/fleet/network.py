@@ -14,7 +14,7 @@ from gridward.engine.line.layout import Layout
 from gridward.engine.weather.climate import Climate
 
 _LOG_STEP = 0.02
-"""Between nodes, and between classes of site factor. It sets the speed, never the result's law."""
+"""Between nodes, and between classes of site factor. It sets the speed, and biases nothing."""
 _RAREST_PER_YEAR = 1e-7
 
 

@@ -38,7 +38,7 @@ def fleet_risk(
     cluster: Cluster | None = None,
     progress: Progress | None = None,
 ) -> FleetRisk:
-    """Each line's exact rates and expected loss, and the law of a year's loss.
+    """Each line's exact rates and expected loss, and the distribution of a year's loss.
 
     Neither the order of the lines, nor `threads`, nor a `cluster` changes the result.
     """
@@ -154,7 +154,7 @@ def _priced(
 
 
 def _interval(lines: Sequence[MemberRisk], confidence: float) -> tuple[float, float] | None:
-    """Under each sample of the wind law, a line's costs grow as its rates do."""
+    """Under each sample of the wind distribution, a line's costs grow as its rates do."""
     if all(line.alone.by_gumbel_sample is None for line in lines):
         return None
     by_station: dict[str, Floats] = defaultdict(lambda: np.zeros(1))

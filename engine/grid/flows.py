@@ -73,17 +73,17 @@ def dc_flows(network: Network, injection_mw: Floats, out: Bools | None = None) -
         raise InputError(f"Give one finite injection for each of the {count} buses.")
     by_preference = np.argsort(~network.buses.is_reference, kind="stable")
     slack = by_preference[np.unique(islands(network, out)[by_preference], return_index=True)[1]]
-    stiffness = branches.mw_per_radian * closed_branches(network, out)
+    susceptance = branches.mw_per_radian * closed_branches(network, out)
     starts, ends = branches.from_bus, branches.to_bus
-    shift_mw = stiffness * np.radians(branches.phase_shift_deg)
+    shift_mw = susceptance * np.radians(branches.phase_shift_deg)
     pushed: Floats = (
         injection_mw + np.bincount(starts, shift_mw, count) - np.bincount(ends, shift_mw, count)
     )
     # Tying the slack buses to earth makes the matrix regular, and the ties carry the imbalance.
     rows = np.concatenate([starts, ends, starts, ends, slack])
     columns = np.concatenate([starts, ends, ends, starts, slack])
-    ties = np.full(len(slack), np.abs(stiffness).max(initial=1.0))
-    values = np.concatenate([stiffness, stiffness, -stiffness, -stiffness, ties])
+    ties = np.full(len(slack), np.abs(susceptance).max(initial=1.0))
+    values = np.concatenate([susceptance, susceptance, -susceptance, -susceptance, ties])
     angles: Any
     try:
         if count > _MOST_DENSE_BUSES:
@@ -96,5 +96,5 @@ def dc_flows(network: Network, injection_mw: Floats, out: Bools | None = None) -
             "The grid has no power flow, as negative reactances cancel the others round a loop. "
             "Check the branches with a negative reactance."
         ) from None
-    flow_mw: Floats = stiffness * (angles[starts] - angles[ends]) - shift_mw
+    flow_mw: Floats = susceptance * (angles[starts] - angles[ends]) - shift_mw
     return flow_mw

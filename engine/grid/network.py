@@ -72,6 +72,7 @@ class Buses(_Elements):
     region: Texts = _otherwise("")
     is_reference: Bools = _otherwise(False)
     value_of_lost_load_per_mwh: Floats = _otherwise(nan)
+    """VoLL."""
     latitude: Floats = _otherwise(nan)
     longitude: Floats = _otherwise(nan)
 

@@ -1,4 +1,4 @@
-"""The least load that a damaged grid must shed, by DC optimal power flow."""
+"""The least load that a grid must shed in an N-1 or N-k contingency, by DC optimal power flow."""
 
 import math
 from collections import OrderedDict

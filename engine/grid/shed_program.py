@@ -26,7 +26,7 @@ _LEAST_PRICE = 1e-7
 class ShedProgram:
     """Columns: supply by source, shed by bus, flow and gap by branch, angle by bus, and a level.
 
-    A branch's flow is its stiffness times the angle across it, plus its gap. The gap is fixed by
+    A branch's flow is its susceptance times the angle across it, plus its gap. The gap is fixed by
     the phase shift while the branch is closed, and free while it is open, so that an outage is a
     change of bounds. Angles are free, so each island balances alone with no slack bus.
     """
@@ -51,18 +51,18 @@ class ShedProgram:
     def _built(self, network: Network, source_bus: Ints, angle: slice) -> highspy.Highs:
         branches, at = network.branches, self._columns
         buses = np.arange(len(network.buses))
-        laws = len(buses) + np.arange(len(branches))
+        kirchhoff = len(buses) + np.arange(len(branches))
         # Angles are in hundredths of a radian, which keeps the coefficients near 1.
-        stiffness = branches.mw_per_radian / 100
+        susceptance = branches.mw_per_radian / 100
         entries: list[tuple[Any, Any, Any]] = [
             (source_bus, at[self.supply], 1.0),
             (buses, at[self.shed], 1.0),
             (branches.from_bus, at[self.flow], -1.0),
             (branches.to_bus, at[self.flow], 1.0),
-            (laws, at[self.flow], 1.0),
-            (laws, at[self._gap], -1.0),
-            (laws, at[angle][branches.from_bus], -stiffness),
-            (laws, at[angle][branches.to_bus], stiffness),
+            (kirchhoff, at[self.flow], 1.0),
+            (kirchhoff, at[self._gap], -1.0),
+            (kirchhoff, at[angle][branches.from_bus], -susceptance),
+            (kirchhoff, at[angle][branches.to_bus], susceptance),
         ]
         if len(self._level_rows):
             entries.append((self._level_rows, at[self.shed], 1.0))
@@ -71,7 +71,7 @@ class ShedProgram:
             np.concatenate(part)
             for part in zip(*(np.broadcast_arrays(*entry) for entry in entries), strict=True)
         )
-        fixed = np.append(self._peak_mw, np.zeros(len(laws)))
+        fixed = np.append(self._peak_mw, np.zeros(len(kirchhoff)))
         free = np.full(len(self._level_rows), np.inf)
         matrix = csc_array((values, (rows, columns)), shape=(len(fixed) + len(free), len(at)))
         matrix.eliminate_zeros()

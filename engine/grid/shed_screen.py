@@ -38,7 +38,7 @@ class _Grid(NamedTuple):
 class _Work(NamedTuple):
     island: Ints
     """Named by its first bus, at whose place its sums are kept."""
-    stiffness: Floats
+    susceptance: Floats
     pivots: Floats
     entries: Floats
     by_bus: Floats
@@ -70,7 +70,7 @@ class ShedScreen:
         )
         self._work = _Work(
             island=np.zeros(count, np.int64),
-            stiffness=np.zeros(len(branches)),
+            susceptance=np.zeros(len(branches)),
             pivots=np.zeros(count),
             entries=np.zeros(len(self._factor.neighbour)),
             by_bus=np.zeros((_THIRD_SUM + 1, count)),
@@ -125,9 +125,9 @@ def _screen(
     for case in range(len(load_factors)):
         is_new = case == 0
         for branch in range(len(grid.from_bus)):
-            stiffness = grid.mw_per_radian[branch] * closed[case, branch]
-            is_new |= stiffness != work.stiffness[branch]
-            work.stiffness[branch] = stiffness
+            susceptance = grid.mw_per_radian[branch] * closed[case, branch]
+            is_new |= susceptance != work.susceptance[branch]
+            work.susceptance[branch] = susceptance
         if is_new:
             _find_islands(grid, work)
             _factorise(grid, factor, work)
@@ -153,7 +153,7 @@ def _find_islands(grid: _Grid, work: _Work) -> None:
     for bus in range(len(leader)):
         leader[bus] = bus
     for branch in range(len(grid.from_bus)):
-        if work.stiffness[branch]:
+        if work.susceptance[branch]:
             a, b = grid.from_bus[branch], grid.to_bus[branch]
             while a != b:
                 if a < b:
@@ -175,9 +175,9 @@ def _factorise(grid: _Grid, factor: Elimination, work: _Work) -> None:
         entries[entry] = 0.0
     for branch, entry in enumerate(factor.branch_entry):
         if entry >= 0:
-            pivots[grid.from_bus[branch]] += work.stiffness[branch]
-            pivots[grid.to_bus[branch]] += work.stiffness[branch]
-            entries[entry] -= work.stiffness[branch]
+            pivots[grid.from_bus[branch]] += work.susceptance[branch]
+            pivots[grid.to_bus[branch]] += work.susceptance[branch]
+            entries[entry] -= work.susceptance[branch]
     pair = 0
     for place, bus in enumerate(factor.order):
         end = factor.first_entry[place + 1]
@@ -247,13 +247,13 @@ def _flows_within(grid: _Grid, factor: Elimination, work: _Work, loading: float)
         angle[bus] = left[bus] = work.by_bus[_OUTPUT, bus] - work.by_bus[_SERVED, bus]
     for branch, shift in enumerate(grid.shift_radians):
         if shift:
-            angle[grid.from_bus[branch]] += work.stiffness[branch] * shift
-            angle[grid.to_bus[branch]] -= work.stiffness[branch] * shift
+            angle[grid.from_bus[branch]] += work.susceptance[branch] * shift
+            angle[grid.to_bus[branch]] -= work.susceptance[branch] * shift
     _solve(factor, work, angle)
     is_within = True
     for branch, shift in enumerate(grid.shift_radians):
         a, b = grid.from_bus[branch], grid.to_bus[branch]
-        work.flow_mw[branch] = flow_mw = work.stiffness[branch] * (angle[a] - angle[b] - shift)
+        work.flow_mw[branch] = flow_mw = work.susceptance[branch] * (angle[a] - angle[b] - shift)
         left[a] -= flow_mw
         left[b] += flow_mw
         is_within &= abs(flow_mw) <= loading * grid.rating_mw[branch]
@@ -275,8 +275,8 @@ def _relieve(grid: _Grid, factor: Elimination, work: _Work, loading: float) -> b
         limit_mw = loading * grid.rating_mw[branch]
         excess_mw = flow_mw - min(max(flow_mw, -limit_mw), limit_mw)
         squares += excess_mw * excess_mw
-        slope[grid.from_bus[branch]] += work.stiffness[branch] * excess_mw
-        slope[grid.to_bus[branch]] -= work.stiffness[branch] * excess_mw
+        slope[grid.from_bus[branch]] += work.susceptance[branch] * excess_mw
+        slope[grid.to_bus[branch]] -= work.susceptance[branch] * excess_mw
     _solve(factor, work, slope)
     # Outputs move against their slope, measured from the mean of those that are free to move.
     for _ in range(2):

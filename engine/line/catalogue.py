@@ -1,8 +1,8 @@
 """Simulates storms year by year.
 
 Most storms break nothing, so they are thinned before they are drawn: a storm stays with the
-chance that the line fails at the next node above its peak. That leaves the law of the losses
-exactly as it is.
+chance that the line fails at the next node above its peak. That leaves the distribution of the
+losses exactly as it is.
 """
 
 import math

@@ -46,15 +46,15 @@ class Integral:
         )
 
     def under(self, gumbel_samples: Floats) -> Rates:
-        """Another Gumbel law only changes the weights of the nodes."""
+        """Another Gumbel distribution only changes the weights of the nodes."""
         loc_ms, scale_ms = gumbel_samples.T
         weights = self.nodes.storms_per_year(loc_ms, scale_ms, self.climate.storm_rate)
         return Rates.from_rows(np.einsum("qn,gn->qg", self.per_storm, weights))
 
 
 def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers) -> Integral:
-    law, weight, count = climate.annual_maximum, exposure.patterns.weight, len(nodes.log_peak)
-    loc_ms, scale_ms = np.array([[law.loc_ms], [law.scale_ms]], float)
+    gumbel, weight, count = climate.annual_maximum, exposure.patterns.weight, len(nodes.log_peak)
+    loc_ms, scale_ms = np.array([[gumbel.loc_ms], [gumbel.scale_ms]], float)
     storms_per_year = nodes.storms_per_year(loc_ms, scale_ms, climate.storm_rate)[0]
     failure_chance = np.empty((len(weight), count))
     patterns_per_batch = max(1, exposure.batch_size // count)

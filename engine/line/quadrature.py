@@ -34,7 +34,7 @@ class Nodes:
     too_coarse: bool
 
     def storms_per_year(self, loc_ms: Floats, scale_ms: Floats, storm_rate: StormRate) -> Floats:
-        """What each node stands for, with a row for each Gumbel law."""
+        """What each node stands for, with a row for each Gumbel distribution."""
         peak_ms, scale = np.exp(self.log_peak), scale_ms[:, None]
         above = np.exp(np.minimum((loc_ms[:, None] - peak_ms) / scale, 600))
         rate: Floats = above * peak_ms / scale * self.width
@@ -47,22 +47,22 @@ class Nodes:
 
 
 def choose_nodes(climate: Climate, exposures: Sequence[Exposure]) -> Nodes:
-    law, threshold = climate.annual_maximum, math.log(climate.threshold_ms)
+    gumbel, threshold = climate.annual_maximum, math.log(climate.threshold_ms)
     weakest, crowded, strongest = _log_medians(exposures)
     widest = max(float(exposure.dispersion.max()) for exposure in exposures)
     narrowest = min(float(exposure.dispersion.min()) for exposure in exposures)
     dispersion = max(narrowest, _FINEST_DISPERSION)
-    # The weakest of many trials has a narrower law than each of them.
+    # The weakest of many trials has a narrower distribution than each of them.
     crowd_dispersion = dispersion / math.sqrt(1 + math.log(_most_trials(exposures[0])))
 
     start = max(threshold, weakest - FARTHEST_SCORE * widest)
     if climate.storm_rate == "annual-maximum":
-        start = max(start, math.log(max(law.loc_ms - 4 * law.scale_ms, 1e-9)))
-    elif law.loc_ms - climate.threshold_ms > _MOST_LOG_RATE * law.scale_ms:
+        start = max(start, math.log(max(gumbel.loc_ms - 4 * gumbel.scale_ms, 1e-9)))
+    elif gumbel.loc_ms - climate.threshold_ms > _MOST_LOG_RATE * gumbel.scale_ms:
         raise InputError(
-            f"A Gumbel law of location {law.loc_ms:.3g} and scale {law.scale_ms:.3g} m/s gives "
-            f"more storms above {climate.threshold_ms:g} m/s than a year can hold. Raise the "
-            "threshold, or use the annual-maximum storm rate."
+            f"A Gumbel distribution of location {gumbel.loc_ms:.3g} and scale "
+            f"{gumbel.scale_ms:.3g} m/s gives more storms above {climate.threshold_ms:g} m/s "
+            "than a year can hold. Raise the threshold, or use the annual-maximum storm rate."
         )
     end = max(start, min(strongest + _CERTAIN_SCORE * widest, math.log(1e4)))
     faded_ms = _faded_ms(climate, start, end, strongest, dispersion)
@@ -72,8 +72,10 @@ def choose_nodes(climate: Climate, exposures: Sequence[Exposure]) -> Nodes:
         peak_ms = math.exp(edges[-1])
         step = 4.5 * (crowd_dispersion if edges[-1] < crowded else dispersion)
         if peak_ms < faded_ms:
-            bends = climate.storm_rate != "poisson" and peak_ms < law.loc_ms + 2 * law.scale_ms
-            step = min(step, math.log1p((2.5 if bends else 10) * law.scale_ms / peak_ms))
+            bends = (
+                climate.storm_rate != "poisson" and peak_ms < gumbel.loc_ms + 2 * gumbel.scale_ms
+            )
+            step = min(step, math.log1p((2.5 if bends else 10) * gumbel.scale_ms / peak_ms))
         edges.append(edges[-1] + min(step, 0.7))
     half = np.diff(edges)[:, None] / 2
     inner = np.array(edges[:-1])[:, None] + half * (1 + _POINTS)
@@ -111,8 +113,8 @@ def _faded_ms(
     climate: Climate, start: float, end: float, strongest: float, dispersion: float
 ) -> float:
     """Above this speed, storms are too rare to matter even for the strongest tower."""
-    law, log_peak = climate.annual_maximum, np.linspace(start, end, 64)
-    log_rate = np.minimum((law.loc_ms - np.exp(log_peak)) / law.scale_ms, 0)
+    gumbel, log_peak = climate.annual_maximum, np.linspace(start, end, 64)
+    log_rate = np.minimum((gumbel.loc_ms - np.exp(log_peak)) / gumbel.scale_ms, 0)
     least_log_rate = float((log_rate + log_ndtr((log_peak - strongest) / dispersion)).max())
     negligible = max(least_log_rate, -80) + _NEGLIGIBLE_LOG_SHARE
-    return law.loc_ms - law.scale_ms * negligible
+    return gumbel.loc_ms - gumbel.scale_ms * negligible

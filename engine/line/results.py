@@ -57,7 +57,7 @@ def central_interval(samples: Floats, confidence: float) -> tuple[float, float]:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LossCurve:
-    """The law of one year's loss: each distinct loss, rising, and the years that had it.
+    """The distribution of one year's loss: each distinct loss, rising, and the years that had it.
 
     >>> curve = LossCurve(loss=np.array([0.0, 2.0, 7.0]), years=np.array([980, 15, 5]))
     >>> curve.exceedance_probability.tolist()
@@ -81,12 +81,12 @@ class LossCurve:
         return share
 
     def value_at_risk(self, *, level: float) -> float:
-        """The least loss that a share `level` of years stay within: 0.99 is the 100-year loss."""
+        """Value at risk (VaR): what a share `level` of years stay within. 0.99 is 1 in 100."""
         require_fraction("The level of the value at risk", level)
         return float(self.loss[np.searchsorted(self.years.cumsum() / self.years.sum(), level)])
 
     def tail_value_at_risk(self, *, level: float) -> float:
-        """The mean loss of the worst `1 - level` of years."""
+        """Tail value at risk (TVaR, CVaR): the mean loss of the worst `1 - level` of years."""
         at_risk = self.value_at_risk(level=level)
         total = int(self.years.sum())
         excess = (np.maximum(self.loss - at_risk, 0) * self.years).sum()

@@ -67,7 +67,7 @@ def line_risk(
             f"Only a catalogue is spread over a cluster; the {method} method has no need of one. "
             "Use the catalogue method, or leave the scheduler out."
         )
-    laws = None if gumbel_samples is None else _gumbel_laws(gumbel_samples)
+    gumbels = None if gumbel_samples is None else _checked_gumbels(gumbel_samples)
     workers = Workers(threads, progress)
 
     lines = [line, _rebuilt(line, renewal)] if renewal else [line]
@@ -105,8 +105,8 @@ def line_risk(
         warnings += diagnostics.back_test_warnings(
             back_test, failures_per_year=exact.failures_per_year
         )
-    if laws is not None:
-        rates = integral.under(laws)
+    if gumbels is not None:
+        rates = integral.under(gumbels)
         risk = replace(risk, by_gumbel_sample=rates)
         if renewal:
             warnings.append(
@@ -145,13 +145,13 @@ def _check(
         require_whole("The number of recorded storms", record_storms, least=1)
 
 
-def _gumbel_laws(samples: ArrayLike) -> Floats:
-    laws = np.asarray(samples, dtype=float)
-    if laws.shape[1:] != (2,) or not (
-        len(laws) and np.isfinite(laws).all() and laws[:, 1].min() > 0
+def _checked_gumbels(samples: ArrayLike) -> Floats:
+    gumbels = np.asarray(samples, dtype=float)
+    if gumbels.shape[1:] != (2,) or not (
+        len(gumbels) and np.isfinite(gumbels).all() and gumbels[:, 1].min() > 0
     ):
         raise InputError("Give the Gumbel samples as rows of a location and a scale above 0.")
-    return laws
+    return gumbels
 
 
 def _rebuilt(line: Line, renewal: Renewal) -> Line:

@@ -1,6 +1,6 @@
-"""The exact law of the number of towers lost in one storm.
+"""The exact distribution of the number of towers lost in one storm.
 
-Both rules walk along the line, carrying the law of the count so far for each of a few states.
+Both rules walk along the line, with the distribution of the count so far in each of a few states.
 A tower may be counted as fallen before its cause is reached. It is then owed one, and the walks
 that never find that cause are dropped.
 """
@@ -27,7 +27,7 @@ def towers_lost_probability(layout: Layout, chance: Floats) -> Floats:
         return _with_pulls(layout.pulls, chance.tolist())
     own, weak = chance[: layout.units].tolist(), chance[layout.units :].tolist()
     none, one = np.array([1.0, 0.0]), np.array([0.0, 1.0])
-    laws: dict[_Section, Floats] = {
+    distributions: dict[_Section, Floats] = {
         "anchor fell": own[0] * one,
         "up": (1 - own[0]) * none,
         "owed": (1 - own[0]) * none,
@@ -35,23 +35,23 @@ def towers_lost_probability(layout: Layout, chance: Floats) -> Floats:
     for unit in range(1, layout.units, 2):
         towers = int(layout.unit_suspension[unit])
         moves = partial(_cross_section, weak[unit // 2], own[unit], own[unit + 1], towers)
-        laws = _step(laws, moves, towers + 1)
-    return _step(laws, partial(_end_sections, weak[-1]), 0)["up"]
+        distributions = _step(distributions, moves, towers + 1)
+    return _step(distributions, partial(_end_sections, weak[-1]), 0)["up"]
 
 
 def _step(
-    laws: dict[_State, Floats],
+    distributions: dict[_State, Floats],
     moves: Callable[[_State], Iterator[tuple[_State, int, float]]],
     towers: int,
 ) -> dict[_State, Floats]:
     """Each move is a next state, the towers that it adds to the count, and its chance."""
-    size = len(next(iter(laws.values()))) + towers
+    size = len(next(iter(distributions.values()))) + towers
     after: dict[_State, Floats] = defaultdict(lambda: np.zeros(size))
-    for state, law in laws.items():
+    for state, distribution in distributions.items():
         for following, lost, chance in moves(state):
             if chance > 0:
-                end = min(size, lost + len(law))
-                after[following][lost:end] += chance * law[: end - lost]
+                end = min(size, lost + len(distribution))
+                after[following][lost:end] += chance * distribution[: end - lost]
     return after
 
 
@@ -88,7 +88,7 @@ def _end_sections(weak: float, behind: _Section) -> Iterator[tuple[_Section, int
 def _with_pulls(pulls: Pulls, own: list[float]) -> Floats:
     count = len(own)
     reached_from_ahead = np.minimum.accumulate(np.append(pulls.first.min(axis=1), count)[::-1])
-    laws: dict[_Run, Floats] = {(0, 0, 0): np.ones(1)}
+    distributions: dict[_Run, Floats] = {(0, 0, 0): np.ones(1)}
     for tower in range(count):
         draws: dict[tuple[int, int], float] = defaultdict(float)
         for first, last, probability in zip(
@@ -99,8 +99,8 @@ def _with_pulls(pulls: Pulls, own: list[float]) -> Floats:
         ):
             draws[tower - first, last - tower] += own[tower] * probability
         reach = tower + 1 - int(reached_from_ahead[count - tower - 1])
-        laws = _step(laws, partial(_cross_tower, 1 - own[tower], draws, reach), 1)
-    return laws[0, 0, 0]
+        distributions = _step(distributions, partial(_cross_tower, 1 - own[tower], draws, reach), 1)
+    return distributions[0, 0, 0]
 
 
 def _cross_tower(

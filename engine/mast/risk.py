@@ -67,11 +67,11 @@ def mast_risk(
     """
     require_positive("The site factor", site_factor)
     require_fraction("The confidence", confidence)
-    laws = site_factor * _laws(annual_maximum, gumbel_samples)
-    loc, scale = laws[:, :1], laws[:, 1:]
+    gumbels = site_factor * _gumbel_rows(annual_maximum, gumbel_samples)
+    loc, scale = gumbels[:, :1], gumbels[:, 1:]
     median, dispersion, weight = _weighted_curves(curves, angle_deg, share)
 
-    edges = _panel_edges(laws[0], median, dispersion)
+    edges = _panel_edges(gumbels[0], median, dispersion)
     half_width = np.diff(edges)[:, None] / 2
     speed = (edges[:-1, None] + half_width * (1 + _POINTS)).ravel()
     fails = ndtr(np.log(speed[:, None] / median) / dispersion) @ weight
@@ -82,7 +82,7 @@ def mast_risk(
     rates = rates.clip(0, 1)
 
     winds = (loc - scale * np.log(rate_of_return_period(DESIGN_PERIOD_YEARS)))[:, 0]
-    sampled = len(laws) > 1
+    sampled = len(gumbels) > 1
     return MastRisk(
         failures_per_year=float(rates[0]),
         failures_per_year_interval=central_interval(rates[1:], confidence) if sampled else None,
@@ -91,8 +91,8 @@ def mast_risk(
     )
 
 
-def _laws(law: Gumbel, samples: ArrayLike | None) -> Floats:
-    """Rows of location and scale: first the law itself."""
+def _gumbel_rows(gumbel: Gumbel, samples: ArrayLike | None) -> Floats:
+    """Rows of location and scale: first the distribution itself."""
     rows = np.empty((0, 2)) if samples is None else np.asarray(samples, dtype=float)
     if (
         rows.ndim != 2
@@ -100,7 +100,7 @@ def _laws(law: Gumbel, samples: ArrayLike | None) -> Floats:
         or not (np.isfinite(rows).all() and all(rows[:, 1] > 0))
     ):
         raise InputError("Give the Gumbel samples as rows of a location and a scale above 0.")
-    return np.vstack([[law.loc_ms, law.scale_ms], rows])
+    return np.vstack([[gumbel.loc_ms, gumbel.scale_ms], rows])
 
 
 def _weighted_curves(
@@ -116,8 +116,8 @@ def _weighted_curves(
     return distinct[:, 0], distinct[:, 1], np.bincount(which.ravel(), weight) / weight.sum()
 
 
-def _panel_edges(law: Floats, median_ms: Floats, dispersion: Floats) -> Floats:
-    """Panels that are narrow enough for the Gumbel law and for each curve, however steep."""
+def _panel_edges(gumbel: Floats, median_ms: Floats, dispersion: Floats) -> Floats:
+    """Panels narrow enough for the Gumbel distribution and for each curve, however steep."""
     # Steps are powers of two, so that similar curves share their edges.
     steps = 2.0 ** np.floor(np.log2(np.minimum(dispersion, 0.5)))
     lowest, highest = (
@@ -128,5 +128,5 @@ def _panel_edges(law: Floats, median_ms: Floats, dispersion: Floats) -> Floats:
         np.exp(step * np.arange(math.floor(low), math.ceil(high) + 1))
         for step, low, high in zip(steps, lowest, highest, strict=True)
     ]
-    edges = np.unique(np.concatenate([law[0] + law[1] * _GUMBEL_VARIATES, *of_curves]))
+    edges = np.unique(np.concatenate([gumbel[0] + gumbel[1] * _GUMBEL_VARIATES, *of_curves]))
     return edges[edges > 0]

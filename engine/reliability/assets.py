@@ -96,7 +96,7 @@ def shrunk_rates(
     classes: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> ShrunkRates:
-    """Each asset's rate, drawn towards its class as far as the class's spread warrants.
+    """Bayesian shrinkage of each asset's rate towards its class, as far as the spread warrants.
 
     The spread is averaged over, not fixed at its best value: that value is often zero, and would
     claim that every asset's rate is known as well as the whole class's.

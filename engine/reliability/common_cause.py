@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
-from gridward.engine.reliability.shares import share_interval
+from gridward.engine.reliability.proportions import proportion_interval
 from gridward.engine.units import HOURS_PER_YEAR
 
 
@@ -48,7 +48,7 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
         share = float(share_of_events)
         return size * share / (1 + (size - 1) * share)
 
-    low, high = map(share_of_failures, share_interval(events, alone, confidence=confidence))
+    low, high = map(share_of_failures, proportion_interval(events, alone, confidence=confidence))
     none_seen = "No common-cause event was seen, which does not rule one out: use the upper bound."
     return Estimate(
         value=float(shared.sum()) / failures,

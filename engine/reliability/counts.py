@@ -119,7 +119,7 @@ def clustering(
     share = exposure / exposure.sum()
     pearson = float(((count - total * share) ** 2 / (total * share)).sum())
     freedom = periods - 1
-    # The statistic's exact variance, since sparse counts do not follow the chi-square law.
+    # The statistic's exact variance, since sparse counts do not follow the chi-square distribution.
     variance = 2 * freedom + (float((1 / share).sum()) - periods**2 - 2 * freedom) / total
     p_value = float(special.gammaincc(freedom**2 / variance, pearson * freedom / variance))
     dispersion = pearson / freedom

@@ -10,11 +10,11 @@ from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.limits import MOST_FORECAST_YEARS
 from gridward.engine.reliability import checks
+from gridward.engine.reliability.distributions import LifeLaw
 from gridward.engine.reliability.estimate import Estimates
-from gridward.engine.reliability.laws import LifeLaw
-from gridward.engine.reliability.life_fit import LifeFit, plausible_laws
+from gridward.engine.reliability.life_fit import LifeFit, plausible_distributions
 
-_LAWS = 233
+_DISTRIBUTIONS = 233
 _MOST_AGE_GROUPS = 300
 
 
@@ -37,9 +37,9 @@ def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -
         )
     years, tail = int(years), checks.tail_probability(fit.confidence)
     group_ages, sizes = _age_groups(ages)
-    means, squares = np.zeros((2, _LAWS, 2 * years))
-    for row, law in enumerate(plausible_laws(fit, count=_LAWS)):
-        chances = _chances(law, group_ages, years)
+    means, squares = np.zeros((2, _DISTRIBUTIONS, 2 * years))
+    for row, distribution in enumerate(plausible_distributions(fit, count=_DISTRIBUTIONS)):
+        chances = _chances(distribution, group_ages, years)
         means[row], squares[row] = chances @ sizes, chances**2 @ sizes
 
     is_bound = fit.basis == "bound"
@@ -64,7 +64,7 @@ def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -
     if beyond:
         warnings.append(
             f"{beyond} of the {len(ages)} units would pass {fit.oldest_age:.4g} years, the oldest "
-            "age on record; beyond it the law is extrapolated."
+            "age on record; beyond it the distribution is extrapolated."
         )
     return FailureForecast(
         survivors=len(ages),
@@ -84,15 +84,15 @@ def _age_groups(ages: Floats) -> tuple[Floats, Floats]:
     return np.bincount(group, weights=ages) / sizes, sizes
 
 
-def _chances(law: LifeLaw, ages: Floats, years: int) -> Floats:
+def _chances(distribution: LifeLaw, ages: Floats, years: int) -> Floats:
     """For each age (column), the chance of failing in each year, then by the end of each."""
-    hazard = law.cumulative_hazard(np.arange(years + 1)[:, None] + ages)
+    hazard = distribution.cumulative_hazard(np.arange(years + 1)[:, None] + ages)
     failed = -np.expm1(hazard[0] - hazard)
     return np.concatenate([np.diff(failed, axis=0), failed[1:]])
 
 
 def _count_quantile(means: Floats, squares: Floats, level: float, units: int) -> Floats:
-    """Bisect the mixture, over the laws, of binomials with each count's mean and variance."""
+    """Bisect a mixture of binomials, each with the mean and variance under one distribution."""
     chance = np.clip(squares / np.maximum(means, 1e-100), 1e-12, 1)
     trials = means / chance
     low, high = np.zeros(means.shape[1]), np.full(means.shape[1], float(units))

@@ -1,4 +1,4 @@
-"""How well a life law matches the records."""
+"""How well a life distribution matches the records."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.reliability.laws import LifeLaw
+from gridward.engine.reliability.distributions import LifeLaw
 from gridward.engine.reliability.records import Lifetimes
 
 _FAILURES_A_BAND = 8
@@ -21,10 +21,12 @@ class GoodnessOfFit:
     observed: Ints
     expected: Floats
     p_value: float
-    """Of the chi-square test; a small value speaks against the law."""
+    """Of the chi-square test; a small value speaks against the distribution."""
 
 
-def goodness_of_fit(data: Lifetimes, law: LifeLaw, *, parameters: int) -> GoodnessOfFit | None:
+def goodness_of_fit(
+    data: Lifetimes, distribution: LifeLaw, *, parameters: int
+) -> GoodnessOfFit | None:
     """`None` when there are too few failures to judge."""
     ages = np.sort(data.time[data.failed])
     bands = min(len(ages) // _FAILURES_A_BAND, _MOST_BANDS)
@@ -37,10 +39,13 @@ def goodness_of_fit(data: Lifetimes, law: LifeLaw, *, parameters: int) -> Goodne
     ends = np.append((below + above) / 2, data.time.max())
     if len(ends) < parameters + 2:
         return None
-    at_exit, at_entry = law.cumulative_hazard(data.time), law.cumulative_hazard(data.entry)
+    at_exit, at_entry = (
+        distribution.cumulative_hazard(data.time),
+        distribution.cumulative_hazard(data.entry),
+    )
     by_end = [
         (np.minimum(at_exit, limit) - np.minimum(at_entry, limit)).sum()
-        for limit in law.cumulative_hazard(ends)
+        for limit in distribution.cumulative_hazard(ends)
     ]
     expected = np.maximum(np.diff(by_end, prepend=0), 1e-12)
     observed = np.diff(np.searchsorted(ages, ends, side="right"), prepend=0)

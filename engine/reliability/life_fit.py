@@ -1,4 +1,4 @@
-"""Fitting a life law, with an honest answer when the records cannot support one."""
+"""Fitting a life distribution, with an honest answer when the records cannot support one."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,9 +12,14 @@ from scipy import special
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
+from gridward.engine.reliability.distributions import (
+    DISTRIBUTION_NAMES,
+    DistributionName,
+    LifeLaw,
+    check_distribution_name,
+)
 from gridward.engine.reliability.estimate import Estimate
 from gridward.engine.reliability.goodness import GoodnessOfFit, goodness_of_fit
-from gridward.engine.reliability.laws import LAW_NAMES, LawName, LifeLaw, check_law_name
 from gridward.engine.reliability.likelihood import Maximum, WeibullLikelihood, gaussian_maximum
 from gridward.engine.reliability.records import Lifetimes
 
@@ -26,6 +31,7 @@ _GOLDEN_FRACTION = (math.sqrt(5) - 1) / 2
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LifeFit:
     law: LifeLaw
+    """The fitted life distribution."""
     basis: Literal["estimated", "assumed shape", "bound"]
     """With `"bound"` nothing failed, and `law` is the shortest life that the records allow."""
     parameters: Mapping[str, Estimate]
@@ -35,7 +41,7 @@ class LifeFit:
     aic: float | None
     goodness: GoodnessOfFit | None
     covariance: Floats | None
-    """Of the law's location and log spread; `None` when the shape was not estimated."""
+    """Of the distribution's location and log spread; `None` when the shape was not estimated."""
     units: int
     failures: int
     oldest_age: float
@@ -46,11 +52,11 @@ class LifeFit:
 def fit_life(
     data: Lifetimes,
     *,
-    law: LawName = "weibull",
+    law: DistributionName = "weibull",
     shape: float | None = None,
     confidence: float = 0.95,
 ) -> LifeFit:
-    """Fit one law by maximum likelihood. `shape` fixes a Weibull shape known from elsewhere.
+    """Fit the distribution that `law` names, by maximum likelihood. `shape` fixes a Weibull shape.
 
     Where the records cannot show how the rate changes with age, a constant rate is assumed and
     the result says so.
@@ -59,11 +65,13 @@ def fit_life(
     >>> fit_life(lifetimes(time=[30, 40, 12], event=[0, 0, 1])).basis
     'assumed shape'
     """
-    check_law_name(law)
+    check_distribution_name(law)
     checks.fraction("confidence", confidence)
     if shape is not None:
         if law != "weibull":
-            raise InputError(f"Only the Weibull law takes a shape, not the {law} law.")
+            raise InputError(
+                f"Only the Weibull distribution takes a shape, not the {law} distribution."
+            )
         if not 0.1 <= shape <= 100:
             raise InputError(f"shape must lie between 0.1 and 100, not {shape:g}.")
         reason = f"The shape {shape:g} was given, not estimated; the interval takes it as certain."
@@ -87,11 +95,14 @@ def fit_life(
 
 
 def compare_laws(
-    data: Lifetimes, *, laws: Sequence[LawName] = LAW_NAMES, confidence: float = 0.95
+    data: Lifetimes,
+    *,
+    laws: Sequence[DistributionName] = DISTRIBUTION_NAMES,
+    confidence: float = 0.95,
 ) -> tuple[LifeFit, ...]:
-    """The laws that the records support, lowest AIC first; failing any, the one fallback."""
+    """The distributions that the records support, lowest AIC first; or else the one fallback."""
     if not laws:
-        raise InputError(f"Name at least one law out of {', '.join(LAW_NAMES)}.")
+        raise InputError(f"Name at least one distribution out of {', '.join(DISTRIBUTION_NAMES)}.")
     fits = [fit_life(data, law=law, confidence=confidence) for law in laws]
     estimated = [fit for fit in fits if fit.basis == "estimated"]
     return tuple(sorted(estimated, key=lambda fit: fit.aic or 0.0)) or (fits[0],)
@@ -107,37 +118,37 @@ def rank_regression(*, failure_ages: ArrayLike) -> LifeLaw:
     return LifeLaw.weibull(shape=float(slope), scale=math.exp(-intercept / slope))
 
 
-def plausible_laws(fit: LifeFit, *, count: int) -> list[LifeLaw]:
-    """Equally likely laws that span a fit's uncertainty, on a lattice so that runs agree."""
+def plausible_distributions(fit: LifeFit, *, count: int) -> list[LifeLaw]:
+    """Equally likely distributions over a fit's uncertainty, on a lattice so that runs agree."""
     levels = (np.arange(count) + 0.5) / count
-    law = fit.law
+    distribution = fit.law
     if fit.covariance is None:
         # The same half failure that the 2n and 2n + 2 bounds straddle; a whole one if none failed.
         fitted = fit.failures or -math.log(checks.tail_probability(fit.confidence))
         failures = special.gammaincinv(max(fit.failures + 0.5, 1), levels)
-        shifts = law.spread * np.log(fitted / failures)
-        return [replace(law, location=law.location + shift) for shift in shifts]
+        shifts = distribution.spread * np.log(fitted / failures)
+        return [replace(distribution, location=distribution.location + shift) for shift in shifts]
     across = special.ndtri(levels)
     along = special.ndtri((0.5 + np.arange(count) * _GOLDEN_FRACTION) % 1)
     # Drawn in the intercept and slope of the probability plot, where errors are nearly normal
     # even when few units have failed; in location and spread they lie along a curve.
     location_variance, covariance = fit.covariance[0]
     spread_variance = fit.covariance[1, 1]
-    pivot = law.location - covariance / spread_variance
+    pivot = distribution.location - covariance / spread_variance
     pivot_deviation = math.sqrt(location_variance - covariance**2 / spread_variance)
     stretches = np.exp(np.clip(along * math.sqrt(spread_variance), -5, 5))
     return [
         replace(
-            law,
-            location=pivot + (law.location - pivot + pivot_deviation * offset) * stretch,
-            spread=law.spread * stretch,
+            distribution,
+            location=pivot + (distribution.location - pivot + pivot_deviation * offset) * stretch,
+            spread=distribution.spread * stretch,
         )
         for offset, stretch in zip(across, stretches, strict=True)
     ]
 
 
 def _fit_both(data: Lifetimes, best: Maximum, confidence: float) -> LifeFit:
-    law = best.law
+    distribution = best.distribution
     # Student's quantile, since the normal one covers too seldom when failures are few.
     reach = -special.stdtrit(data.failures - 1, checks.tail_probability(confidence))
     location_margin, spread_margin = reach * np.sqrt(np.diag(best.covariance))
@@ -151,31 +162,36 @@ def _fit_both(data: Lifetimes, best: Maximum, confidence: float) -> LifeFit:
             confidence=confidence,
         )
 
-    log_spread = math.log(law.spread)
-    if law.name == "weibull":
+    log_spread = math.log(distribution.spread)
+    if distribution.name == "weibull":
         parameters = {
             "shape": ratio_interval(-log_spread, spread_margin),
-            "scale": ratio_interval(law.location, location_margin),
+            "scale": ratio_interval(distribution.location, location_margin),
         }
-    elif law.name == "lognormal":
+    elif distribution.name == "lognormal":
         parameters = {
-            "median": ratio_interval(law.location, location_margin),
+            "median": ratio_interval(distribution.location, location_margin),
             "sigma": ratio_interval(log_spread, spread_margin),
         }
     else:
-        low, high = float(law.location - location_margin), float(law.location + location_margin)
+        low, high = (
+            float(distribution.location - location_margin),
+            float(distribution.location + location_margin),
+        )
         parameters = {
-            "mean": Estimate(value=law.location, low=low, high=high, confidence=confidence),
+            "mean": Estimate(
+                value=distribution.location, low=low, high=high, confidence=confidence
+            ),
             "deviation": ratio_interval(log_spread, spread_margin),
         }
-    goodness = goodness_of_fit(data, law, parameters=2)
-    warnings = [*data.warnings, *_poor_fit(goodness, law)]
+    goodness = goodness_of_fit(data, distribution, parameters=2)
+    warnings = [*data.warnings, *_poor_fit(goodness, distribution)]
     if data.failures < _FEW_FAILURES:
         warnings.append(f"With only {data.failures} failures the fit and its intervals are rough.")
     if any(parameter.low is None for parameter in parameters.values()):
         warnings.append("The records do not bound every parameter: do not rely on this fit.")
     return LifeFit(
-        law=law,
+        law=distribution,
         basis="estimated",
         parameters=parameters,
         log_likelihood=best.log_likelihood,
@@ -191,7 +207,7 @@ def _fit_both(data: Lifetimes, best: Maximum, confidence: float) -> LifeFit:
 
 
 def _fit_scale(
-    data: Lifetimes, name: LawName, shape: float, confidence: float, assumption: str | None
+    data: Lifetimes, name: DistributionName, shape: float, confidence: float, assumption: str | None
 ) -> LifeFit:
     """With the shape fixed, the count of failures is Poisson and the chi-square bounds apply."""
     tail, failures = checks.tail_probability(confidence), data.failures
@@ -214,14 +230,18 @@ def _fit_scale(
             high=1 / shortest,
             confidence=confidence,
         )
-    law = LifeLaw(name=name, location=math.log(scale or shortest), spread=1 / shape)
-    goodness = goodness_of_fit(data, law, parameters=1)
-    warnings = [*data.warnings, *([assumption] if assumption else []), *_poor_fit(goodness, law)]
+    distribution = LifeLaw(name=name, location=math.log(scale or shortest), spread=1 / shape)
+    goodness = goodness_of_fit(data, distribution, parameters=1)
+    warnings = [
+        *data.warnings,
+        *([assumption] if assumption else []),
+        *_poor_fit(goodness, distribution),
+    ]
     if not failures:
         warnings.append(f"Nothing has failed, so the scale has only a lower bound: {shortest:.4g}.")
     log_likelihood = likelihood.log_likelihood(shape) if failures else None
     return LifeFit(
-        law=law,
+        law=distribution,
         basis=("assumed shape" if assumption else "estimated") if failures else "bound",
         parameters=parameters,
         log_likelihood=log_likelihood,
@@ -236,10 +256,11 @@ def _fit_scale(
     )
 
 
-def _poor_fit(goodness: GoodnessOfFit | None, law: LifeLaw) -> list[str]:
+def _poor_fit(goodness: GoodnessOfFit | None, distribution: LifeLaw) -> list[str]:
     if goodness is None or goodness.p_value >= _POOR_FIT_P_VALUE:
         return []
     return [
-        f"The records depart from the {law.name} law by more than chance (p below "
-        f"{_POOR_FIT_P_VALUE}). Compare it with the Kaplan-Meier curve before relying on it."
+        f"The records depart from the {distribution.name} distribution by more than chance "
+        f"(p below {_POOR_FIT_P_VALUE}). Compare it with the Kaplan-Meier curve before relying "
+        "on it."
     ]

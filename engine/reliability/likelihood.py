@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from gridward.engine.arrays import Floats
-from gridward.engine.reliability.laws import LawName, LifeLaw
+from gridward.engine.reliability.distributions import DistributionName, LifeLaw
 from gridward.engine.reliability.records import Lifetimes
 
 _SHAPE_RANGE = (0.05, 200.0)
@@ -19,7 +19,7 @@ _HALF_LOG_TWO_PI = math.log(2 * math.pi) / 2
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Maximum:
-    law: LifeLaw
+    distribution: LifeLaw
     log_likelihood: float
     covariance: Floats
     """Of the location and the logarithm of the spread."""
@@ -68,12 +68,12 @@ class WeibullLikelihood:
         cross = shape * (hazards * scores).sum()
         spread_term = self._failures + (hazards * scores**2).sum()
         information = np.array([[self._failures * shape**2, cross], [cross, spread_term]])
-        law = LifeLaw(name="weibull", location=location, spread=1 / shape)
-        return _maximum_if_peaked(law, self.log_likelihood(shape), information)
+        distribution = LifeLaw(name="weibull", location=location, spread=1 / shape)
+        return _maximum_if_peaked(distribution, self.log_likelihood(shape), information)
 
 
-def gaussian_maximum(data: Lifetimes, name: LawName) -> Maximum | None:
-    """The best normal or lognormal law, or `None` where the likelihood has no peak."""
+def gaussian_maximum(data: Lifetimes, name: DistributionName) -> Maximum | None:
+    """The best normal or lognormal distribution, or `None` where the likelihood has no peak."""
     watched = data.time > data.entry
     groups = [data.time[data.failed], data.time[watched & ~data.failed], data.entry[watched]]
     if name == "lognormal":
@@ -110,13 +110,16 @@ def gaussian_maximum(data: Lifetimes, name: LawName) -> Maximum | None:
         pgtol=1e-9,
     )
     value, gradient = cost(point)
-    # With every failure far out in the law's tail, the search is running off to a limit.
+    # With every failure far out in the distribution's tail, the search is running off to a limit.
     if np.abs(gradient).max() > 1e-4 or -point[0] > _FARTHEST_SCORE * math.exp(point[1]):
         return None
-    law = LifeLaw(
+    distribution = LifeLaw(
         name=name, location=float(centre + unit * point[0]), spread=unit * math.exp(point[1])
     )
-    if name == "lognormal" and abs(law.location - math.log(data.time.max())) > _FARTHEST_LOG_SCALE:
+    if (
+        name == "lognormal"
+        and abs(distribution.location - math.log(data.time.max())) > _FARTHEST_LOG_SCALE
+    ):
         return None
     step = 1e-5
     curvature = np.array(
@@ -127,12 +130,14 @@ def gaussian_maximum(data: Lifetimes, name: LawName) -> Maximum | None:
     log_likelihood = -count * (value + math.log(unit) + _HALF_LOG_TWO_PI)
     if name == "lognormal":
         log_likelihood -= count * centre
-    return _maximum_if_peaked(law, log_likelihood, information)
+    return _maximum_if_peaked(distribution, log_likelihood, information)
 
 
-def _maximum_if_peaked(law: LifeLaw, log_likelihood: float, information: Floats) -> Maximum | None:
+def _maximum_if_peaked(
+    distribution: LifeLaw, log_likelihood: float, information: Floats
+) -> Maximum | None:
     (first, cross), (_, second) = information
     if first <= 0 or cross**2 >= first * second * (1 - 1e-9):
         return None
     covariance = np.linalg.inv(information).astype(np.float64)
-    return Maximum(law=law, log_likelihood=log_likelihood, covariance=covariance)
+    return Maximum(distribution=distribution, log_likelihood=log_likelihood, covariance=covariance)

@@ -75,7 +75,7 @@ def mean_repair_times(
     squared_hours: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Estimates:
-    """Mean hours to restore: all outage hours, open outages' too, over the closed outages.
+    """MTTR in hours: all outage hours, open outages' too, over the closed outages.
 
     The bounds are exact for exponential durations. Real ones scatter more: give `squared_hours`,
     the sum of each duration squared, and the bounds widen to match.
@@ -177,7 +177,7 @@ def _gamma_quantile(shape: Floats, level: float) -> Floats:
 
 
 def _squared_variation(count: Floats, hours: Floats, squared_hours: ArrayLike | None) -> Floats:
-    """Variance of the durations over their squared mean, never below the exponential law's 1."""
+    """Variance of the durations over their squared mean, never below an exponential's 1."""
     if squared_hours is None:
         return np.ones(len(count))
     squares = checks.amounts("squared_hours", squared_hours)

@@ -1,4 +1,4 @@
-"""Ages at failure, with units still working and units first seen part-way through life."""
+"""Ages at failure, with right censoring (still working) and left truncation (late entry)."""
 
 from dataclasses import dataclass
 

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.reliability import checks
+from gridward.engine.reliability.distributions import DistributionName
 from gridward.engine.reliability.estimate import Estimate
-from gridward.engine.reliability.laws import LawName
 from gridward.engine.reliability.life_fit import LifeFit, compare_laws
 from gridward.engine.reliability.rates import mean_repair_times
 from gridward.engine.reliability.records import lifetimes
 from gridward.engine.reliability.survival_curve import SurvivalCurve, kaplan_meier
 
-_FEWEST_FOR_A_LAW = 5
-_LAWS: tuple[LawName, ...] = ("exponential", "weibull", "lognormal")
+_FEWEST_FOR_A_FIT = 5
+_DISTRIBUTIONS: tuple[DistributionName, ...] = ("exponential", "weibull", "lognormal")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,14 +27,14 @@ class RepairTimes:
     curve: SurvivalCurve | None
     """The share of outages still unrestored, by hours."""
     fits: tuple[LifeFit, ...]
-    """Laws of the duration in hours, lowest AIC first; empty when outages are too few."""
+    """Distributions of the duration in hours, lowest AIC first; empty when outages are too few."""
     warnings: tuple[str, ...] = ()
 
 
 def repair_times(
     *, duration_hours: ArrayLike, is_open: ArrayLike | None = None, confidence: float = 0.95
 ) -> RepairTimes:
-    """Mean, median, 90th percentile and law of outage durations; open ones give hours so far.
+    """MTTR, median, 90th percentile and distribution of durations; open outages give hours so far.
 
     >>> repair_times(duration_hours=[14, 6, 24], is_open=[False, False, True]).median_hours.value
     14.0
@@ -66,10 +66,10 @@ def repair_times(
         if percentile_90.value is None:
             missing = "90th percentile" if median.value else "median or 90th percentile"
             warnings.append(f"Too many outages are still open to give a {missing}.")
-        if closed < _FEWEST_FOR_A_LAW:
-            warnings.append(f"Fitting a law needs {_FEWEST_FOR_A_LAW} closed outages.")
+        if closed < _FEWEST_FOR_A_FIT:
+            warnings.append(f"Fitting a distribution needs {_FEWEST_FOR_A_FIT} closed outages.")
         else:
-            fits = compare_laws(data, laws=_LAWS, confidence=confidence)
+            fits = compare_laws(data, laws=_DISTRIBUTIONS, confidence=confidence)
             warnings += [text.replace(" failures", " repairs") for text in fits[0].warnings]
     return RepairTimes(
         closed=closed,

@@ -8,12 +8,12 @@ import numpy as np
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
+from gridward.engine.reliability.distributions import LifeLaw
 from gridward.engine.reliability.estimate import Estimate, known
-from gridward.engine.reliability.laws import LifeLaw
-from gridward.engine.reliability.life_fit import LifeFit, plausible_laws
+from gridward.engine.reliability.life_fit import LifeFit, plausible_distributions
 
 _SMALLEST_SAVING = 1e-3
-_LAWS = 233
+_DISTRIBUTIONS = 233
 _HAZARDS = np.geomspace(1e-10, 60, 8000)
 _ROUGH_HAZARDS = _HAZARDS[::8]
 _CURVE_POINTS = 150
@@ -37,7 +37,7 @@ class Replacement:
 def cheapest_replacement(
     fit: LifeFit, *, planned_cost: float, failure_cost: float, discount_rate: float = 0.0
 ) -> Replacement:
-    """Replace at a set age or at failure, whichever is first, for ever.
+    """Age replacement: at a set age or at failure, whichever is first, for ever.
 
     `failure_cost` is the whole cost of a failure, the new unit included.
     """
@@ -48,8 +48,8 @@ def cheapest_replacement(
         )
     interest = math.log1p(discount_rate)
 
-    def cost_curve(law: LifeLaw, hazards: Floats) -> tuple[Floats, Floats]:
-        ages = law.age_at_hazard(hazards)
+    def cost_curve(distribution: LifeLaw, hazards: Floats) -> tuple[Floats, Floats]:
+        ages = distribution.age_at_hazard(hazards)
         decay = hazards + interest * ages
         reached = np.exp(-decay)
         # Each step is integrated as an exponential, which is exact for a constant rate.
@@ -67,9 +67,10 @@ def cheapest_replacement(
     ages, costs = cost_curve(fit.law, _HAZARDS)
     age = best_age(ages, costs)
     others = [
-        best_age(*cost_curve(law, _ROUGH_HAZARDS)) for law in plausible_laws(fit, count=_LAWS)
+        best_age(*cost_curve(distribution, _ROUGH_HAZARDS))
+        for distribution in plausible_distributions(fit, count=_DISTRIBUTIONS)
     ]
-    outside = int(checks.tail_probability(fit.confidence) * _LAWS)
+    outside = int(checks.tail_probability(fit.confidence) * _DISTRIBUTIONS)
     low, high = min(sorted(others)[outside], age), max(sorted(others)[-1 - outside], age)
 
     never, is_bound = math.isinf(age), fit.basis == "bound"
@@ -88,7 +89,7 @@ def cheapest_replacement(
     elif not never and age > fit.oldest_age:
         warnings.append(
             f"The best age lies beyond the oldest on record, {fit.oldest_age:.4g} years, "
-            "so it rests on extrapolating the law."
+            "so it rests on extrapolating the distribution."
         )
 
     cost = float(costs[-1] if never else costs.min())

@@ -1,4 +1,4 @@
-"""The Kaplan-Meier curve, which assumes no law."""
+"""The Kaplan-Meier curve, which assumes no distribution."""
 
 from dataclasses import dataclass
 
@@ -78,7 +78,7 @@ def kaplan_meier(data: Lifetimes, *, confidence: float = 0.95) -> SurvivalCurve:
     if thin.any():
         warnings.append(
             f"At age {time[thin][0]:g} a failure came with only {at_risk[thin][0]} under watch, "
-            "which distorts the whole curve from there on. Prefer a fitted law."
+            "which distorts the whole curve from there on. Prefer a fitted distribution."
         )
     return SurvivalCurve(
         time=time,

@@ -18,12 +18,14 @@ class Adequacy:
     """Expectations over the period that the load covers."""
 
     loss_of_load_hours: float
+    """Loss of load expectation (LOLE)."""
     energy_not_served_mwh: float
+    """Expected energy not served (EENS)."""
     unit_energy_mwh: Floats
     """What each unit produces when they are loaded in the order given."""
     outage_mw: Floats
     outage_probability: Floats
-    """The chance that exactly `outage_mw` is out."""
+    """The capacity outage probability table (COPT): the chance that exactly `outage_mw` is out."""
 
 
 def generation_adequacy(
@@ -34,6 +36,8 @@ def generation_adequacy(
     load_hours: ArrayLike | None = None,
 ) -> Adequacy:
     """LOLE and EENS by exact convolution. Each load lasts `load_hours`, by default one hour.
+
+    A unit's `unavailability` is its forced outage rate (FOR).
 
     >>> units = {"capacity_mw": [50, 50], "unavailability": [0.02, 0.02]}
     >>> round(generation_adequacy(**units, load_mw=70, load_hours=1000).loss_of_load_hours, 3)

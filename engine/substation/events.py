@@ -1,4 +1,4 @@
-"""The events that cut a load point off altogether."""
+"""The contingencies that cut a load point off: minimal cut sets, and faults that trip more."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -52,7 +52,7 @@ class Event:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Study:
+class ContingencyModel:
     """A network with the options that apply to it."""
 
     network: Network
@@ -89,9 +89,9 @@ class Study:
 class Interruptions:
     """Finds one load point's events."""
 
-    def __init__(self, study: Study, load: int) -> None:
-        self._study, self._network, self._load = study, study.network, load
-        self._ever_out = study.ever_out()
+    def __init__(self, model: ContingencyModel, load: int) -> None:
+        self._model, self._network, self._load = model, model.network, load
+        self._ever_out = model.ever_out()
         self._cuts = self._minimal_cuts(switched=False)
         # A cut that switching gets round still lasts in full if the way round is out as well.
         self._lasting_cuts = self._minimal_cuts(switched=True)
@@ -99,7 +99,7 @@ class Interruptions:
 
     def _minimal_cuts(self, *, switched: bool) -> set[int]:
         return self._network.minimal_cuts(
-            self._load, among=self._ever_out, order=self._study.highest_order, switched=switched
+            self._load, among=self._ever_out, order=self._model.highest_order, switched=switched
         )
 
     def unmaintainable(self) -> int:
@@ -108,12 +108,12 @@ class Interruptions:
 
     def events(self) -> Iterator[Event]:
         for cut in self._cuts | self._lasting_cuts:
-            for category, description, rate, hours in self._study.ways_out(cut):
+            for category, description, rate, hours in self._model.ways_out(cut):
                 yield self._switchable(category, cut, description, rate, hours)
         for failed in members(self._ever_out & ~self._singles):
-            for fault in self._study.failures(failed, active=True):
+            for fault in self._model.failures(failed, active=True):
                 yield from self._trips(failed, fault)
-        for mode in self._study.common_modes:
+        for mode in self._model.common_modes:
             yield from self._common_mode(mode)
 
     def _trips(self, failed: int, fault: Outage) -> Iterator[Event]:
@@ -152,8 +152,8 @@ class Interruptions:
 
     def _while_out(self, outage: Outage, other: int) -> Iterator[tuple[str, str, float, float]]:
         part = self._network.parts[other]
-        for repair in self._study.failures(other):
-            yield "F", f"{repair.label} is out", *together([outage, repair], self._study.weather)
+        for repair in self._model.failures(other):
+            yield "F", f"{repair.label} is out", *together([outage, repair], self._model.weather)
         yield "G", f"{part.id} is maintained", *during_maintenance(outage, part)
 
     def _switchable(self, category: str, out: int, text: str, rate: float, hours: float) -> Event:

@@ -11,7 +11,7 @@ from gridward.engine.units import HOURS_PER_YEAR
 
 @dataclass(frozen=True, kw_only=True)
 class AdverseWeather:
-    """Two kinds of weather, which make the failures of exposed components coincide."""
+    """The two-state weather model, which makes the failures of exposed components coincide."""
 
     share_of_time: float
     spell_hours: float | None = None

@@ -1,4 +1,4 @@
-"""Events that leave a load connected but short of capacity."""
+"""Partial loss of continuity: contingencies that leave a load connected but short of capacity."""
 
 from collections.abc import Iterator
 
@@ -9,17 +9,17 @@ from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.substation.capacity import fair_levels
-from gridward.engine.substation.events import Event, Study
+from gridward.engine.substation.events import ContingencyModel, Event
 from gridward.engine.substation.network import group_of, members
 
 _TOLERANCE = 1e-7
 
 
 class Shortages:
-    """Finds partial losses from one or two components out, and from common-mode events."""
+    """Finds partial losses from N-1, N-2 and common-mode contingencies."""
 
-    def __init__(self, study: Study, load_curve: ArrayLike) -> None:
-        self._study, self._network = study, study.network
+    def __init__(self, model: ContingencyModel, load_curve: ArrayLike) -> None:
+        self._model, self._network = model, model.network
         parts = self._network.parts
         curve = checks.amounts("load_curve", load_curve)
         loads = self._network.of_kind("load")
@@ -40,7 +40,7 @@ class Shortages:
         self._states: dict[int, tuple[dict[int, float], int]] = {}
 
         # Losing a component that carries nothing changes nothing, which rules out most pairs.
-        ever_out = study.ever_out()
+        ever_out = model.ever_out()
         singles = [1 << index for index in members(self._state(0)[1] & ever_out)]
         pairs = {out | 1 << i for out in singles for i in members(self._state(out)[1] & ever_out)}
         self._groups = [*singles, *pairs]
@@ -59,9 +59,9 @@ class Shortages:
                 for index in members(out):
                     alone = self._shortage(load, 1 << index) - self._shortage(load, 0)
                     added -= np.maximum(alone, 0)  # Cutting off a rival load is no credit.
-            for way in self._study.ways_out(out):
+            for way in self._model.ways_out(out):
                 yield from self._event(load, out, added, way)
-        for mode in self._study.common_modes:
+        for mode in self._model.common_modes:
             out = group_of(self._network.index[id_] for id_ in mode.components)
             if self._network.path(load, out, switched=True):
                 added = self._shortage(load, out) - self._shortage(load, 0)

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from gridward.engine.substation.events import EVENT_CATEGORIES, Event, Interruptions, Study
+from gridward.engine.substation.events import (
+    EVENT_CATEGORIES,
+    ContingencyModel,
+    Event,
+    Interruptions,
+)
 from gridward.engine.substation.layout import Layout
 from gridward.engine.substation.network import Network, members
 from gridward.engine.substation.overlap import AdverseWeather
@@ -21,9 +26,12 @@ class Indices:
 
     events: tuple[Event, ...]
     interruptions_per_year: float
+    """The load point's failure rate. Its mean over customers is SAIFI."""
     outage_hours_per_year: float
+    """The load point's unavailability. Its mean over customers is SAIDI."""
     mean_outage_hours: float | None
     energy_not_served_mwh_per_year: float | None
+    """EENS."""
 
     def by_category(self) -> dict[str, "Indices"]:
         """The categories that occur, in the order of `EVENT_CATEGORIES`."""
@@ -76,18 +84,18 @@ def evaluate_layout(
     partial loss: equally likely load levels, such as a year's hourly readings, on any scale.
     """
     network = Network(layout.components)
-    study = Study(
+    model = ContingencyModel(
         network=network,
         common_modes=layout.common_modes,
         highest_order=3 if third_order else 2,
         temporary=temporary_failures,
         weather=weather,
     )
-    shortages = None if load_curve is None else Shortages(study, load_curve)
+    shortages = None if load_curve is None else Shortages(model, load_curve)
     warnings = [*layout.warnings, *_doubts(layout, weather)]
     points, needing_outages = [], []
     for load in members(network.of_kind("load")):
-        part, interruptions = network.parts[load], Interruptions(study, load)
+        part, interruptions = network.parts[load], Interruptions(model, load)
         in_series = [network.parts[i].figures for i in members(interruptions.unmaintainable())]
         planned = sum(each.maintenance_per_year * each.maintenance_hours for each in in_series)
         if planned:

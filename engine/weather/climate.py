@@ -24,7 +24,7 @@ def rate_of_return_period(years: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class Gumbel:
-    """The law of the yearly maximum wind speed."""
+    """The distribution of the yearly maximum wind speed."""
 
     loc_ms: float
     scale_ms: float
@@ -160,9 +160,11 @@ class Climate:
 
     def rate_above(self, speed_ms: ArrayLike) -> Floats:
         """Storms a year that peak above each speed, whatever the threshold."""
-        law = self.annual_maximum
+        gumbel = self.annual_maximum
         with np.errstate(over="ignore"):
-            rate: Floats = np.exp((law.loc_ms - np.asarray(speed_ms, dtype=float)) / law.scale_ms)
+            rate: Floats = np.exp(
+                (gumbel.loc_ms - np.asarray(speed_ms, dtype=float)) / gumbel.scale_ms
+            )
         return rate if self.storm_rate == "poisson" else -np.expm1(-rate)
 
     def speed_at_rate(self, per_year: ArrayLike) -> Floats:

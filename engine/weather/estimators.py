@@ -7,7 +7,7 @@ import numpy as np
 from gridward.engine.arrays import Floats
 
 SHAPE_LIMIT = 0.9
-"""The likelihood has no maximum beyond a shape of −1, and the law no mean beyond 1."""
+"""The likelihood has no maximum beyond a shape of −1, and the distribution no mean beyond 1."""
 
 _GRID_POINTS = 16
 _REFINEMENTS = 24

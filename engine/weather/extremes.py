@@ -1,8 +1,9 @@
-"""Laws of the yearly maximum, fitted with their uncertainty.
+"""Distributions of the yearly maximum, fitted with their uncertainty.
 
 Intervals come from a parametric bootstrap that is inverted: each simulated record shows how far
 an estimate can lie from the truth, and that error is taken off the real estimate. For a Gumbel
-law the error does not depend on the truth, so the intervals are exact at any record length.
+distribution the error does not depend on the truth, so the intervals are exact at any record
+length.
 """
 
 from dataclasses import dataclass
@@ -42,7 +43,7 @@ class Peaks:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ExtremeFit:
-    """The yearly maximum as a GEV law, which every method gives; Gumbel has a shape of 0.
+    """The yearly maximum as a GEV distribution, which every method gives; Gumbel has a shape of 0.
 
     The samples are parameter sets that the record cannot tell apart, each equally plausible.
     """
@@ -88,7 +89,7 @@ class PlottingPositions:
 def fit_maxima(
     maxima_ms: ArrayLike, *, method: FitMethod = "gumbel", samples: int = 2000, seed: int = 0
 ) -> ExtremeFit:
-    """Fit a law to one maximum a year.
+    """Fit a distribution to one maximum a year.
 
     >>> fit = fit_maxima([18.2, 21.0, 16.9, 19.4, 24.1, 17.5, 20.3, 18.8])
     >>> round(fit.loc_ms, 2), round(fit.scale_ms, 2)
@@ -125,7 +126,7 @@ def fit_maxima(
 def fit_peaks(
     peaks_ms: Floats, *, threshold_ms: float, years: float, samples: int = 2000, seed: int = 0
 ) -> ExtremeFit:
-    """Fit a generalised Pareto law to independent peaks that came in `years` of observation."""
+    """Fit a generalised Pareto distribution (GPD) to the independent peaks of `years` observed."""
     excess = np.sort(peaks_ms[peaks_ms > threshold_ms] - threshold_ms)[None]
     if excess.size < FEWEST_PEAKS or np.ptp(excess) == 0:
         raise InputError(
@@ -161,7 +162,7 @@ def fit_peaks(
 
 
 def plotting_positions(year: ArrayLike, maxima_ms: Floats) -> PlottingPositions:
-    """Gringorten's positions, which are nearly unbiased for a Gumbel law."""
+    """Gringorten's positions, which are nearly unbiased for a Gumbel distribution."""
     order = np.argsort(maxima_ms, kind="stable")
     rank_from_top = np.arange(len(order), 0, -1)
     return PlottingPositions(
@@ -186,7 +187,7 @@ def _checked(maxima_ms: ArrayLike) -> Floats:
         )
     if np.ptp(maxima) <= 1e-9 * maxima.max():
         raise InputError(
-            f"Every year's maximum is {maxima[0]:g} m/s, so no law can be fitted. "
+            f"Every year's maximum is {maxima[0]:g} m/s, so no distribution can be fitted. "
             "Check for a stuck anemometer or a missing-value marker read as a speed."
         )
     return maxima

@@ -42,7 +42,7 @@ class Hazard:
     fit: ExtremeFit
     """By the method chosen."""
     gumbel_fit: ExtremeFit
-    """Behind the climate: `fit` itself if that is a Gumbel law, else one by likelihood."""
+    """Behind the climate: `fit` itself if that is a Gumbel distribution, else one by likelihood."""
     return_levels: tuple[ReturnLevel, ...]
     recorded_storms: RecordedStorms | None
     rose: WindRose | None
@@ -238,7 +238,7 @@ def _return_levels(fit: ExtremeFit, settings: HazardSettings) -> tuple[ReturnLev
 def _fit_notes(fit: ExtremeFit, gumbel_fit: ExtremeFit) -> tuple[str, ...]:
     if fit is gumbel_fit:
         return ()
-    return ("The chosen law gives the return levels only; line risk uses the Gumbel fit.",)
+    return ("The chosen distribution gives the return levels only; line risk uses the Gumbel fit.",)
 
 
 def _fit_warnings(maxima: AnnualMaxima, fit: ExtremeFit, settings: HazardSettings) -> list[str]:
@@ -247,6 +247,6 @@ def _fit_warnings(maxima: AnnualMaxima, fit: ExtremeFit, settings: HazardSetting
         warnings.append(
             f"The fit includes {counted(thin, 'year')} with under "
             f"{HazardSettings.min_coverage:.0%} of the expected readings. A part year's low "
-            "maximum widens the law, and can raise the 50-year wind by nearly half."
+            "maximum widens the distribution, and can raise the 50-year wind by nearly half."
         )
     return warnings + checks.fit_warnings(fit, min(settings.return_periods_years, default=50))

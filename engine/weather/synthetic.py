@@ -1,4 +1,4 @@
-"""A made-up hourly record with a known law, for demonstrations, tests and benchmarks."""
+"""A made-up hourly record with a known distribution, for demonstrations, tests and benchmarks."""
 
 import numpy as np
 
@@ -33,7 +33,7 @@ def synthetic_record(
         raise InputError(f"A synthetic record cannot hold {years} years that end in {last_year}.")
     if not 0 <= ice_storms_per_year <= 100:
         raise InputError(f"Give 0 to 100 ice storms a year, not {ice_storms_per_year}.")
-    law = annual_maximum or Gumbel(loc_ms=17.0, scale_ms=2.2)
+    gumbel = annual_maximum or Gumbel(loc_ms=17.0, scale_ms=2.2)
     random = np.random.default_rng(seed)
     first, end = (
         np.datetime64(year - 1970, "Y") for year in (last_year - years + 1, last_year + 1)
@@ -42,9 +42,9 @@ def synthetic_record(
     hour = time.astype(np.int64)
     winter = np.cos(2 * np.pi * (hour - 15 * 24) / _HOURS_PER_YEAR)
 
-    speed = _wind_ms(random, winter, law)
+    speed = _wind_ms(random, winter, gumbel)
     # Strong winds keep closer to the prevailing direction.
-    spread_deg = 30 + 90 * np.exp(-4 * speed / law.loc_ms)
+    spread_deg = 30 + 90 * np.exp(-4 * speed / gumbel.loc_ms)
     direction = prevailing_deg + spread_deg * _persistent(random, len(time), memory_hours=18)
     daytime = np.cos(2 * np.pi * (hour - 14) / 24)
     temperature = 9 - 9 * winter + 3 * daytime + 4 * _persistent(random, len(time), memory_hours=60)
@@ -75,18 +75,18 @@ def synthetic_record(
     )
 
 
-def _wind_ms(random: np.random.Generator, winter: Floats, law: Gumbel) -> Floats:
+def _wind_ms(random: np.random.Generator, winter: Floats, gumbel: Gumbel) -> Floats:
     hours = len(winter)
-    weakest_ms = max(law.loc_ms - law.scale_ms * np.log(_STORMS_PER_YEAR), law.loc_ms / 4)
+    weakest_ms = max(gumbel.loc_ms - gumbel.scale_ms * np.log(_STORMS_PER_YEAR), gumbel.loc_ms / 4)
     east, north = (_persistent(random, hours, memory_hours=12) for _ in range(2))
     speed = weakest_ms * np.tanh(0.28 * (1 + 0.15 * winter) * np.hypot(east, north))
 
-    # Poisson storms with exponential peaks have a Gumbel law as their yearly maximum.
-    per_year = np.exp((law.loc_ms - weakest_ms) / law.scale_ms)
+    # Poisson storms with exponential peaks have a Gumbel distribution as their yearly maximum.
+    per_year = np.exp((gumbel.loc_ms - weakest_ms) / gumbel.scale_ms)
     storms = random.poisson(per_year * hours / _HOURS_PER_YEAR)
     season = 1 + 0.8 * winter
     peak_hour = random.choice(hours, (storms, 1), p=season / season.sum())
-    peak_ms = weakest_ms + random.exponential(law.scale_ms, (storms, 1))
+    peak_ms = weakest_ms + random.exponential(gumbel.scale_ms, (storms, 1))
     shape = 1 / (1 + (_STORM_HOURS / random.uniform(4, 12, (storms, 1))) ** 2)
     shape *= np.where(_STORM_HOURS == 0, 1, random.uniform(0.88, 1, shape.shape))
     np.maximum.at(speed, np.clip(peak_hour + _STORM_HOURS, 0, hours - 1), peak_ms * shape)

@@ -11,7 +11,7 @@ import numpy as np
 from gridward.engine import reliability, substation
 from gridward.engine.cost import Costs
 from gridward.engine.design import coordination, ice, optimum
-from gridward.engine.design.laws import level_exceeded
+from gridward.engine.design.distributions import level_exceeded
 from gridward.engine.design.part_tables import FAILURE_COST_RATIOS, PARTS
 from gridward.engine.design.surges import FLAT_LAYOUT, Surges
 from gridward.engine.design.wind_tables import ZONES

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gridward.app.ui.charts import style
 from gridward.app.ui.charts.style import Chart, colour, frame, tips, whole_numbers
-from gridward.engine.reliability.shares import share_interval
+from gridward.engine.reliability.proportions import proportion_interval
 from gridward.schema.results.line import LineEvent, LineRisk, TowerRow
 
 MOST_DRAWN = 60
@@ -139,7 +139,7 @@ def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
     rows = frame(risk.exceedance)
     seen = (rows.probability * simulated_years).round()
     others = simulated_years - seen
-    rows["low"], rows["high"] = share_interval(seen, others, confidence=risk.confidence)
+    rows["low"], rows["high"] = proportion_interval(seen, others, confidence=risk.confidence)
     band = (
         alt.Chart(rows)
         .mark_area(interpolate="step-before", opacity=style.BAND_OPACITY, color=style.BLUE)

@@ -1,4 +1,4 @@
-"""The loss of load that the units alone would cause, were the network perfect."""
+"""Generation adequacy: the loss of load that the units would cause, were the network perfect."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,9 @@ class GenerationOnly:
     """Exact, by convolution."""
 
     loss_hours_per_year: float
+    """LOLE."""
     energy_mwh_per_year: float
+    """EENS."""
     capacity_mw: Floats
     """By unit, as it was counted."""
     rounded_to_mw: float | None

@@ -14,10 +14,10 @@ from gridward.engine.grid.adequacy.components import (
     draw_spells,
     failing_components,
 )
+from gridward.engine.grid.adequacy.control_variate import ControlVariate, Means
 from gridward.engine.grid.adequacy.generation import GenerationOnly, generation_only
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.adequacy.losses import Losses, find_losses
-from gridward.engine.grid.adequacy.tally import Means, Tally
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.workers import Progress, slices
@@ -45,12 +45,15 @@ class LossIndices:
     """Expectations a year."""
 
     energy_mwh: Estimate
+    """Expected energy not served (EENS)."""
     hours: Estimate
+    """Loss of load expectation (LOLE)."""
     events: Estimate
-    """An event is an unbroken time with some load shed."""
+    """Loss of load frequency (LOLF). An event is an unbroken time with some load shed."""
 
     @property
     def hours_per_event(self) -> float | None:
+        """Loss of load duration (LOLD)."""
         return self.hours.value / self.events.value if self.events.value else None
 
 
@@ -80,7 +83,7 @@ def grid_adequacy(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> GridAdequacy:
-    """Loss of load by bus. What lacks a failure rate or a repair time never fails.
+    """LOLE, EENS and LOLF by bus. What lacks a failure rate or a repair time never fails.
 
     `lines` names the line of branches that fail together. Without `trials`, each about a year
     long, the run ends when the system's energy reaches the relative `target_error` and its
@@ -93,7 +96,7 @@ def grid_adequacy(
             "The number of simulated years", trials, least=2, most=limits.MOST_ADEQUACY_YEARS
         )
     load, components = load or LoadCycle(), failing_components(network, lines)
-    books, solver = _Books(network, components, load), ShedSolver(network)
+    sums, solver = _IndexSums(network, components, load), ShedSolver(network)
     spells = 1 + components.changes_per_year * max(1, load.hours / load.year_hours)
     states = {"states a year": round(spells)}
     require_product(states | {"components": len(components)}, most=limits.MOST_ADEQUACY_CELLS)
@@ -105,17 +108,17 @@ def grid_adequacy(
     reached = 0.0
     for done, drawn, ends_batch in _histories(components, load, most, largest_batch, seed):
         for losses in find_losses(solver, components, load, drawn):
-            books.add(losses)
+            sums.add(losses)
         if not trials:
             if ends_batch:
-                reached = max(reached, books.share_of_target(done, target_error))
+                reached = max(reached, sums.share_of_target(done, target_error))
             spent = solver.programs_solved * len(network.buses) / _PROGRAM_WORK
             reached = max(reached, min(spent, done / _FEWEST_TRIALS))
         if progress:
             progress(min(1.0, max(done / most, reached)))
         if reached >= 1:
             break
-    return books.close(done)
+    return sums.close(done)
 
 
 def _histories(
@@ -135,8 +138,8 @@ def _histories(
         done, batch = done + size, batch + 1
 
 
-class _Books:
-    """Each tally's columns are the system, then the buses. Energy has further ones."""
+class _IndexSums:
+    """Each index's columns are the system, then the buses. Energy has further ones."""
 
     def __init__(self, network: Network, components: Components, load: LoadCycle) -> None:
         self._components = components
@@ -144,9 +147,11 @@ class _Books:
         self._per_year = load.year_hours / (load.trial_steps * load.step_hours)
         self._exact = exact = generation_only(network, components, load)
         self._places = places = 1 + len(network.buses)
-        self._energy = Tally(places + len(components) + 1, exact_control=exact.energy_mwh_per_year)
-        self._hours = Tally(places, exact_control=exact.loss_hours_per_year)
-        self._events = Tally(places, exact_control=exact.loss_hours_per_year)
+        self._energy = ControlVariate(
+            places + len(components) + 1, exact_control=exact.energy_mwh_per_year
+        )
+        self._hours = ControlVariate(places, exact_control=exact.loss_hours_per_year)
+        self._events = ControlVariate(places, exact_control=exact.loss_hours_per_year)
         self._loss_trials = 0
 
     def add(self, losses: Losses) -> None:
@@ -171,11 +176,11 @@ class _Books:
         is_lost, is_short = (shed_mw > 0) & (hours > 0), short_mw > 0
         begins = is_lost & ~(np.roll(shed_mw > 0, 1, axis=0) & losses.follows[:, None])
         short_hours = yearly(hours * is_short)[:, 0]
-        for tally, amount in (
+        for sums, amount in (
             (self._hours, hours * is_lost),
             (self._events, begins.astype(np.float64)),
         ):
-            tally.add(whole=yearly(amount), short=yearly(amount * is_short), control=short_hours)
+            sums.add(whole=yearly(amount), short=yearly(amount * is_short), control=short_hours)
         self._loss_trials += int(np.count_nonzero(yearly(hours)))
 
     def share_of_target(self, trials: int, target_error: float) -> float:
@@ -193,7 +198,7 @@ class _Books:
 
     def close(self, trials: int) -> GridAdequacy:
         energy, hours, events = (
-            _estimates(tally.means(trials)) for tally in (self._energy, self._hours, self._events)
+            _estimates(sums.means(trials)) for sums in (self._energy, self._hours, self._events)
         )
         system, *buses = (
             LossIndices(energy_mwh=energy[place], hours=hours[place], events=events[place])

@@ -18,7 +18,7 @@ class OperatingRules:
     """The value of lost load is Trakas's (2018). The other defaults are stand-ins."""
 
     value_of_lost_load_per_mwh: float = 5000.0
-    """At buses that have no value of their own."""
+    """VoLL, at buses that have no value of their own."""
     spill_cost_per_mwh: float | None = None
     """Of output that a unit must give and no load can take. By default, as lost load."""
     reserve_share: float = 0.12

@@ -11,8 +11,8 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.failures import Outages, mask_of
-from gridward.engine.grid.commitment.program import Program
 from gridward.engine.grid.network import BASE_MVA
+from gridward.engine.linear_program import Program
 
 _BINDING_PRICE = 1e-7
 _DEVEX = 1
@@ -57,16 +57,16 @@ class Span:
         program.put(self.balance[:, plant.bus], self.output)
         program.put(self.balance, self.shed)
         program.put(self.balance, self.spill, -1)
-        law = program.rows(by_branch, 0, 0)
-        program.put(law, self.flow)
-        program.put(law, self.slack)
+        kirchhoff = program.rows(by_branch, 0, 0)
+        program.put(kirchhoff, self.flow)
+        program.put(kirchhoff, self.slack)
         for end, sign in ((lines.from_bus, -1), (lines.to_bus, 1)):
             program.put(self.balance[:, end], self.flow, sign)
-            program.put(law, self.angle[:, end], sign * lines.mw_per_radian / BASE_MVA)
+            program.put(kirchhoff, self.angle[:, end], sign * lines.mw_per_radian / BASE_MVA)
         self.hour_columns = np.hstack(
             [self.output, self.shed, self.spill, self.angle, self.flow, self.slack]
         )
-        self.hour_rows = np.hstack([self.balance, law])
+        self.hour_rows = np.hstack([self.balance, kirchhoff])
         self.ramp = program.rows((hours - 1, int(plant.is_slow.sum())))
         program.put(self.ramp, self.output[1:, plant.is_slow])
         program.put(self.ramp, self.output[:-1, plant.is_slow], -1)

@@ -12,10 +12,10 @@ import numpy as np
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import Span
-from gridward.engine.grid.commitment.failures import Plausible
-from gridward.engine.grid.commitment.program import Program, bound_of, solution_of
-from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.commitment.failures import UncertaintySet
+from gridward.engine.grid.commitment.worst import Subproblem
 from gridward.engine.grid.solving import SolveClock
+from gridward.engine.linear_program import Program, bound_of, solution_of
 
 Bounds = tuple[Floats, Floats]
 
@@ -37,34 +37,34 @@ def sufficient_multiplier(day: Day) -> Floats:
 
 
 class DualSearch:
-    def __init__(self, examiner: Examiner, *, first_limit: float | None = None) -> None:
-        self._examiner = examiner
-        usual = _FIRST_LIMIT_IN_SHED_COSTS * examiner.day.value_of_lost_load_per_mwh.max()
+    def __init__(self, subproblem: Subproblem, *, first_limit: float | None = None) -> None:
+        self._subproblem = subproblem
+        usual = _FIRST_LIMIT_IN_SHED_COSTS * subproblem.day.value_of_lost_load_per_mwh.max()
         self.limit = first_limit or usual
-        self._sufficient = sufficient_multiplier(examiner.day)
+        self._sufficient = sufficient_multiplier(subproblem.day)
 
     def __call__(self, clock: SolveClock, *, tolerance: float, enough: float) -> None:
         """The limit is raised until it is known to suffice. Only then is a bound believed."""
-        examiner, worst = self._examiner, self._examiner.worst
+        subproblem, worst = self._subproblem, self._subproblem.worst
         limit = np.minimum(self.limit, self._sufficient)
         for _ in range(_MOST_RAISES):
             solver, fails = self._model(limit)
             solver.setOptionValue("mip_abs_gap", tolerance)
             solver.setOptionValue("objective_target", -enough)
-            known = examiner.plausible.failure_hours(worst.outages)[examiner.plausible.fragile]
+            known = subproblem.plausible.failure_hours(worst.outages)[subproblem.plausible.fragile]
             start = (known <= np.arange(len(fails))[:, None]).astype(float)
             solver.setSolution(fails.size, fails.ravel().astype(np.int32), start.ravel())
             clock.run(solver)
             if (values := solution_of(solver)) is None:
                 return
-            failure_hour = np.full(examiner.plausible.branches, len(fails))
-            failure_hour[examiner.plausible.fragile] -= (values[fails] > 0.5).sum(axis=0)
-            if examiner.plausible.admits(failure_hour):
-                examiner.price(examiner.plausible.outages(failure_hour))
+            failure_hour = np.full(subproblem.plausible.branches, len(fails))
+            failure_hour[subproblem.plausible.fragile] -= (values[fails] > 0.5).sum(axis=0)
+            if subproblem.plausible.admits(failure_hour):
+                subproblem.price(subproblem.plausible.outages(failure_hour))
             bound = -bound_of(solver)
             is_too_low = worst.cost > bound + 1e-6 * max(abs(bound), 1)
             if not is_too_low and (limit >= self._sufficient).all():
-                examiner.prove(bound)
+                subproblem.prove(bound)
                 return
             if worst.cost > enough or clock.stopped():
                 return
@@ -76,17 +76,17 @@ class DualSearch:
 
     def _model(self, limit: Floats) -> tuple[highspy.Highs, Ints]:
         """Gives the columns that say which branches are out, too."""
-        examiner, plausible, program = self._examiner, self._examiner.plausible, Program()
-        span = examiner.solver
+        subproblem, plausible, program = self._subproblem, self._subproblem.plausible, Program()
+        span = subproblem.solver
         columns, rows = span.program.all_columns.bounds(), span.program.all_rows.bounds()
-        columns[0][span.output], columns[1][span.output] = examiner.low_mw, examiner.high_mw
-        rows[0][span.ramp], rows[1][span.ramp] = span.ramp_limits_mw(examiner.worst.on)
+        columns[0][span.output], columns[1][span.output] = subproblem.low_mw, subproblem.high_mw
+        rows[0][span.ramp], rows[1][span.ramp] = span.ramp_limits_mw(subproblem.worst.on)
         out = failure_columns(program, plausible)
         hours = np.arange(plausible.hours)
         return dual_of(program, span, (columns, rows), plausible, out, hours, limit), out
 
 
-def failure_columns(program: Program, plausible: Plausible, *, whole: bool = True) -> Ints:
+def failure_columns(program: Program, plausible: UncertaintySet, *, whole: bool = True) -> Ints:
     """By hour and fragile branch, whether it is out in some plausible sequence."""
     fragile = plausible.fragile
     shape = (plausible.hours, len(fragile))
@@ -106,7 +106,7 @@ def dual_of(
     program: Program,
     span: Span,
     bounds: tuple[Bounds, Bounds],
-    plausible: Plausible,
+    plausible: UncertaintySet,
     out: Ints,
     hours: Ints,
     limit: Floats,

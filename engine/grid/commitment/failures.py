@@ -1,4 +1,4 @@
-"""The sequences of line failures that a schedule must withstand.
+"""The N-k contingencies, as sequences of line failures, that a schedule must withstand.
 
 A state is the set of failed branches, as the bits of an integer. A sequence has one for each hour.
 """
@@ -34,7 +34,7 @@ def outages_of(out: Bools) -> Outages:
     return tuple(int.from_bytes(row.tobytes(), "little") for row in packed)
 
 
-class Plausible:
+class UncertaintySet:
     """The branches that fail in one hour have a joint probability of at least the threshold.
 
     A branch may follow a leader, whose towers it shares. Only leaders are drawn or chosen.

@@ -17,8 +17,8 @@ from typing import Self
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.grid.commitment.failures import Plausible
-from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.commitment.failures import UncertaintySet
+from gridward.engine.grid.commitment.worst import Subproblem
 from gridward.engine.grid.solving import SolveClock
 
 MOST_STATES = 250_000
@@ -38,7 +38,7 @@ class StateGraph:
     target: Ints
 
     @classmethod
-    def of(cls, plausible: Plausible, clock: SolveClock) -> Self | None:
+    def of(cls, plausible: UncertaintySet, clock: SolveClock) -> Self | None:
         """None if there are too many states, or no time to list them."""
         states, layers, first_step = [0], [slice(0, 1)], [0]
         target = array("q")
@@ -79,10 +79,10 @@ class StateGraph:
 
 
 def search_graph(
-    graph: StateGraph, examiner: Examiner, clock: SolveClock, *, tolerance: float
+    graph: StateGraph, subproblem: Subproblem, clock: SolveClock, *, tolerance: float
 ) -> None:
     """Until the bound is within `tolerance` of the dearest sequence, or the work must end."""
-    worst, order = examiner.worst, count()
+    worst, order = subproblem.worst, count()
     alive = np.ones(len(graph.states), dtype=bool)
     costs, ahead = np.empty((0, len(alive))), np.empty((0, len(alive)))
     # Each entry has a path's bound, a tie-break that prefers the newest, and the path.
@@ -90,8 +90,8 @@ def search_graph(
     dropped, outages = -inf, worst.outages
     # A sequence that is priced leaves the heap, and `worst.cost` then stands for it.
     while True:
-        output_mw = examiner.price(outages).output_mw
-        if (cost := _banded(graph, examiner, output_mw, alive, clock)) is None:
+        output_mw = subproblem.price(outages).output_mw
+        if (cost := _banded(graph, subproblem, output_mw, alive, clock)) is None:
             break
         costs = np.vstack([costs, cost])
         ahead = np.array([graph.longest_from(own) for own in costs])
@@ -119,29 +119,29 @@ def search_graph(
                 break
         else:
             break
-    examiner.prove(max(dropped, worst.cost, -paths[0][0] if paths else -inf))
+    subproblem.prove(max(dropped, worst.cost, -paths[0][0] if paths else -inf))
 
 
 def _banded(
-    graph: StateGraph, examiner: Examiner, output_mw: Floats, alive: Bools, clock: SolveClock
+    graph: StateGraph, subproblem: Subproblem, output_mw: Floats, alive: Bools, clock: SolveClock
 ) -> Floats | None:
     """Each live node's cost within bands round a dispatch, or None if the work must end."""
-    low_mw, high_mw = bands_mw(examiner, output_mw)
+    low_mw, high_mw = bands_mw(subproblem, output_mw)
     cost: Floats = np.r_[0.0, np.full(len(alive) - 1, -inf)]
     for hour, layer in enumerate(graph.layers[1:]):
-        examiner.hourly.choose(hour, low_mw[hour], high_mw[hour])
+        subproblem.hourly.choose(hour, low_mw[hour], high_mw[hour])
         for node in (layer.start + np.flatnonzero(alive[layer])).tolist():
             if clock.stopped():
                 return None
-            cost[node] = examiner.hourly.cost(graph.states[node])
+            cost[node] = subproblem.hourly.cost(graph.states[node])
     return cost
 
 
-def bands_mw(examiner: Examiner, output_mw: Floats) -> tuple[Floats, Floats]:
+def bands_mw(subproblem: Subproblem, output_mw: Floats) -> tuple[Floats, Floats]:
     """Ranges round a dispatch, within which any outputs keep to the ramps."""
-    plant, on = examiner.day.plant, examiner.worst.on
-    output_mw = np.clip(output_mw, examiner.low_mw, examiner.high_mw)
-    below, above = output_mw - examiner.low_mw, examiner.high_mw - output_mw
+    plant, on = subproblem.day.plant, subproblem.worst.on
+    output_mw = np.clip(output_mw, subproblem.low_mw, subproblem.high_mw)
+    below, above = output_mw - subproblem.low_mw, subproblem.high_mw - output_mw
     rise, is_tied = np.diff(output_mw, axis=0), on[1:] & on[:-1] & plant.is_slow
     # Each hour's room on one side shares a ramp's slack with the next hour's on the other side.
     for earlier, later, slack in (

@@ -6,16 +6,16 @@ from itertools import combinations, islice
 import numpy as np
 
 from gridward.engine.arrays import Ints
-from gridward.engine.grid.commitment.failures import Outages, Plausible
-from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.commitment.failures import Outages, UncertaintySet
+from gridward.engine.grid.commitment.worst import Subproblem
 from gridward.engine.grid.solving import SolveClock
 
 _MOST_MOVES = 3000
 
 
-def guess_greedily(examiner: Examiner, clock: SolveClock) -> None:
+def guess_greedily(subproblem: Subproblem, clock: SolveClock) -> None:
     """Fail, hour by hour, what adds most cost for its surprise; among equals, the fullest line."""
-    plausible, hourly = examiner.plausible, examiner.hourly
+    plausible, hourly = subproblem.plausible, subproblem.hourly
     failure_hour, state = np.full(plausible.branches, plausible.hours), 0
     for hour, surprise in enumerate(plausible.surprise):
         left = plausible.budget
@@ -23,25 +23,25 @@ def guess_greedily(examiner: Examiner, clock: SolveClock) -> None:
             choices = np.flatnonzero((surprise <= left) & (failure_hour > hour))
             if not len(choices):
                 break
-            cost = examiner.hour_cost(hour, state)
+            cost = subproblem.hour_cost(hour, state)
             states = [state | plausible.with_followers[each] for each in choices]
             added = np.array([hourly.cost(each) - cost for each in states])
             merit = added + np.abs(hourly.flows_mw(state)[choices])
             place = int((merit / (surprise[choices] + 1e-3)).argmax())
             failure_hour[choices[place]] = hour
             state, left = states[place], left - surprise[choices[place]]
-    examiner.price(plausible.outages(failure_hour))
+    subproblem.price(plausible.outages(failure_hour))
 
 
-def guess_by_cuts(examiner: Examiner, clock: SolveClock) -> None:
+def guess_by_cuts(subproblem: Subproblem, clock: SolveClock) -> None:
     """Fail whole corridors and whole buses' lines, where no single failure would cost anything."""
-    plausible = examiner.plausible
-    cuts, first = _cuts(examiner), int(plausible.can_fail.any(axis=1).argmax())
-    peak = first + int(examiner.day.demand_mw[first:].argmax())
+    plausible = subproblem.plausible
+    cuts, first = _cuts(subproblem), int(plausible.can_fail.any(axis=1).argmax())
+    peak = first + int(subproblem.day.demand_mw[first:].argmax())
     failure_hour = np.full(plausible.branches, plausible.hours)
 
     def hourly_cost(failing: Ints) -> float:
-        return examiner.hour_cost(peak, plausible.outages(failing)[-1])
+        return subproblem.hour_cost(peak, plausible.outages(failing)[-1])
 
     while not clock.stopped():
         cost, best, chosen = hourly_cost(failure_hour), 1e-6, None
@@ -56,12 +56,12 @@ def guess_by_cuts(examiner: Examiner, clock: SolveClock) -> None:
         if chosen is None:
             break
         failure_hour = chosen
-    examiner.price(plausible.outages(failure_hour))
+    subproblem.price(plausible.outages(failure_hour))
 
 
-def _cuts(examiner: Examiner) -> list[tuple[int, ...]]:
+def _cuts(subproblem: Subproblem) -> list[tuple[int, ...]]:
     """The fragile branches of each corridor, at each bus, and round each pair of joined buses."""
-    lines, fragile = examiner.day.network.branches, examiner.plausible.fragile
+    lines, fragile = subproblem.day.network.branches, subproblem.plausible.fragile
     ends = np.column_stack([lines.from_bus, lines.to_bus])
     cuts = []
     for pair in np.unique(np.sort(ends), axis=0):
@@ -70,7 +70,7 @@ def _cuts(examiner: Examiner) -> list[tuple[int, ...]]:
     return sorted({tuple(cut.tolist()) for cut in cuts} - {()})
 
 
-def _with_earliest(plausible: Plausible, failure_hour: Ints, cut: tuple[int, ...]) -> Ints:
+def _with_earliest(plausible: UncertaintySet, failure_hour: Ints, cut: tuple[int, ...]) -> Ints:
     """With each of these branches failing in the first hour that still has room for it."""
     more, failing = failure_hour.copy(), np.flatnonzero(failure_hour < plausible.hours)
     spent = plausible.surprise[more[failing], failing]
@@ -85,31 +85,31 @@ def _with_earliest(plausible: Plausible, failure_hour: Ints, cut: tuple[int, ...
     return more
 
 
-def improve_locally(examiner: Examiner, clock: SolveClock) -> None:
+def improve_locally(subproblem: Subproblem, clock: SolveClock) -> None:
     """Move or swap the failures of the worst case so far, while its hours get dearer."""
-    plausible = examiner.plausible
+    plausible = subproblem.plausible
     known: dict[tuple[int, int], float] = {}
 
     def cost_of(outages: Outages) -> float:
         for node in enumerate(outages):
             if node not in known:
-                known[node] = examiner.hour_cost(*node)
+                known[node] = subproblem.hour_cost(*node)
         return sum(known[node] for node in enumerate(outages))
 
-    failure_hour = plausible.failure_hours(examiner.worst.outages)
-    dearest = cost_of(examiner.worst.outages)
-    moves = (move for _ in range(3) for move in _moves(examiner, failure_hour))
+    failure_hour = plausible.failure_hours(subproblem.worst.outages)
+    dearest = cost_of(subproblem.worst.outages)
+    moves = (move for _ in range(3) for move in _moves(subproblem, failure_hour))
     for moved in islice(moves, _MOST_MOVES):
         if clock.stopped():
             break
         if (cost := cost_of(plausible.outages(moved))) > dearest + 1e-6:
             failure_hour[:], dearest = moved, cost
-    examiner.price(plausible.outages(failure_hour))
+    subproblem.price(plausible.outages(failure_hour))
 
 
-def _moves(examiner: Examiner, failure_hour: Ints) -> Iterator[Ints]:
+def _moves(subproblem: Subproblem, failure_hour: Ints) -> Iterator[Ints]:
     """Plausible neighbours of `failure_hour`, as it stands when each is asked for."""
-    plausible = examiner.plausible
+    plausible = subproblem.plausible
     for first, second in combinations(plausible.fragile.tolist(), 2):
         if failure_hour[first] != failure_hour[second]:
             moved = failure_hour.copy()

@@ -10,17 +10,17 @@ from gridward.engine.arrays import Floats
 from gridward.engine.grid.commitment.dispatch import Span
 from gridward.engine.grid.commitment.dual import dual_of, failure_columns, sufficient_multiplier
 from gridward.engine.grid.commitment.graph import bands_mw
-from gridward.engine.grid.commitment.program import Program, bound_of
-from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.commitment.worst import Subproblem
 from gridward.engine.grid.solving import SolveClock, relative_gap
+from gridward.engine.linear_program import Program, bound_of
 
 _GAP = 0.01
 
 
-def bound_hour_by_hour(examiner: Examiner, clock: SolveClock) -> None:
+def bound_hour_by_hour(subproblem: Subproblem, clock: SolveClock) -> None:
     """An hour that the clock cuts short still has a bound."""
-    plausible, hourly, worst = examiner.plausible, examiner.hourly, examiner.worst
-    bands = list(zip(*bands_mw(examiner, examiner.price(worst.outages).output_mw), strict=True))
+    plausible, hourly, worst = subproblem.plausible, subproblem.hourly, subproblem.worst
+    bands = list(zip(*bands_mw(subproblem, subproblem.price(worst.outages).output_mw), strict=True))
     bounds, reached = [], []
     for hour, band_mw in enumerate(bands):
         hourly.choose(hour, *band_mw)
@@ -28,22 +28,22 @@ def bound_hour_by_hour(examiner: Examiner, clock: SolveClock) -> None:
         reached.append(hourly.cost(worst.outages[hour]))
     gaps = (relative_gap(lower=low, upper=high) for low, high in zip(reached, bounds, strict=True))
     loose = [hour for hour, gap in enumerate(gaps) if gap > _GAP]
-    span = Span(examiner.day, 1)
+    span = Span(subproblem.day, 1)
     for done, hour in enumerate(loose):
         if clock.stopped():
             break
         # More than its share, as a bound falls only near the end of its solve.
         own = clock.part(min(1, 2 / (len(loose) - done)), tells=False)
-        bound = _dearest(examiner, span, hour, bands[hour], own)
+        bound = _dearest(subproblem, span, hour, bands[hour], own)
         if bound >= reached[hour] - 1e-6 * max(abs(bound), 1):  # as for the dual of the whole day
             bounds[hour] = min(bounds[hour], max(bound, reached[hour]))
-    examiner.prove(sum(bounds))
+    subproblem.prove(sum(bounds))
 
 
 def _dearest(
-    examiner: Examiner, span: Span, hour: int, band_mw: tuple[Floats, Floats], clock: SolveClock
+    subproblem: Subproblem, span: Span, hour: int, band_mw: tuple[Floats, Floats], clock: SolveClock
 ) -> float:
-    plausible, load_mw, program = examiner.plausible, examiner.day.load_mw[hour], Program()
+    plausible, load_mw, program = subproblem.plausible, subproblem.day.load_mw[hour], Program()
     columns, rows = span.program.all_columns.bounds(), span.program.all_rows.bounds()
     columns[0][span.output], columns[1][span.output] = band_mw
     columns[1][span.shed] = np.maximum(load_mw, 0)
@@ -53,7 +53,7 @@ def _dearest(
     same = program.rows(out.shape, 0, 0)
     program.put(same, out)
     program.put(same, failure_columns(program, plausible, whole=False)[[hour]], -1)
-    limit = sufficient_multiplier(examiner.day)[[hour]]
+    limit = sufficient_multiplier(subproblem.day)[[hour]]
     solver = dual_of(program, span, (columns, rows), plausible, out, np.array([hour]), limit)
     clock.run(solver, gap=_GAP)
     return -bound_of(solver)

@@ -15,9 +15,9 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.failures import Outages
 from gridward.engine.grid.commitment.plant import shared_out
-from gridward.engine.grid.commitment.program import Program, bound_of, solution_of
 from gridward.engine.grid.commitment.transfers import Transfers
 from gridward.engine.grid.solving import SolveClock
+from gridward.engine.linear_program import Program, bound_of, solution_of
 
 Stretch = tuple[int, Outages]
 """Its first hour, and its states."""
@@ -138,15 +138,15 @@ class _Model:
         self._limit_ramps(hours, output)
         columns, prices = [output.ravel()], [np.tile(plant.cost_per_mwh, len(hours))]
         for hour, state, extra in zip(hours, states, output, strict=True):
-            load, (shares, limit) = day.load_mw[hour], self.transfers[state].rows()
+            load, (ptdf, limit) = day.load_mw[hour], self.transfers[state].rows()
             loaded = np.flatnonzero(load > 0)
             shed, spill = program.columns(len(loaded), 0, load[loaded]), program.columns(len(load))
-            taken = shares @ load
+            taken = ptdf @ load
             rows = program.rows(len(limit), taken - limit, taken + limit)[:, None]
-            program.put(rows, extra, shares[:, plant.bus])
-            program.put(rows, self.on[hour], shares[:, plant.bus] * plant.min_mw)
-            program.put(rows, shed, shares[:, loaded])
-            program.put(rows, spill, -shares)
+            program.put(rows, extra, ptdf[:, plant.bus])
+            program.put(rows, self.on[hour], ptdf[:, plant.bus] * plant.min_mw)
+            program.put(rows, shed, ptdf[:, loaded])
+            program.put(rows, spill, -ptdf)
             columns += [shed, spill]
             prices += [
                 day.value_of_lost_load_per_mwh[loaded],

@@ -12,7 +12,7 @@ from gridward.engine.grid.commitment.graph import MOST_STATES, StateGraph, searc
 from gridward.engine.grid.commitment.guesses import guess_by_cuts, guess_greedily, improve_locally
 from gridward.engine.grid.commitment.hourly import bound_hour_by_hour
 from gridward.engine.grid.commitment.master import Master
-from gridward.engine.grid.commitment.worst import Examiner, Worst
+from gridward.engine.grid.commitment.worst import Subproblem, WorstCase
 from gridward.engine.grid.solving import SolveClock, relative_gap
 
 Search = Literal["auto", "graph", "dual", "enumerate"]
@@ -39,19 +39,19 @@ class Rounds:
     """`is_blind` marks rounds that allow for no failure: their best cost bounds nothing else."""
 
     def __init__(
-        self, master: Master, examiner: Examiner, *, gap: float, is_blind: bool = False
+        self, master: Master, subproblem: Subproblem, *, gap: float, is_blind: bool = False
     ) -> None:
-        self.master, self.examiner, self.gap, self._is_blind = master, examiner, gap, is_blind
+        self.master, self.subproblem, self.gap, self._is_blind = master, subproblem, gap, is_blind
         self.lower = -inf
         self.history: list[Round] = []
         self.search: Search = "enumerate"
-        self._dual = DualSearch(examiner)
+        self._dual = DualSearch(subproblem)
         self._graph: StateGraph | None = None
-        self._bounded: Worst | None = None
-        self._known: list[Worst] = []
+        self._bounded: WorstCase | None = None
+        self._known: list[WorstCase] = []
 
     def choose_search(self, search: Search, clock: SolveClock) -> None:
-        plausible = self.examiner.plausible
+        plausible = self.subproblem.plausible
         if search in ("auto", "graph"):
             self._graph = StateGraph.of(plausible, clock)
             if search == "graph" and not self._graph and not clock.stopped():
@@ -69,7 +69,7 @@ class Rounds:
         self.search = search
 
     @property
-    def best(self) -> Worst:
+    def best(self) -> WorstCase:
         """The schedule with the lowest proven cost."""
         return min(reversed(self._known), key=lambda worst: worst.total_bound)
 
@@ -83,7 +83,7 @@ class Rounds:
         Early masters are solved roughly, since what they teach will change them. One that teaches
         nothing is solved more closely, and if an exact one teaches nothing, rounding is to blame.
         """
-        day, self.lower = self.examiner.day, lower
+        day, self.lower = self.subproblem.day, lower
         self._take_up(day.plant.most_on(day.hours))
         final_gap = (1 - _SEARCH_SHARE_OF_GAP) * self.gap
         gap, last_gap = max(_FIRST_GAP, final_gap), inf
@@ -101,7 +101,7 @@ class Rounds:
             proposal, bound = self.master.propose(clock, gap=gap, start=likeliest.on)
             on, self.lower, last_gap = proposal, max(self.lower, bound), gap
 
-    def answer(self) -> Worst:
+    def answer(self) -> WorstCase:
         """The best proven schedule, unless the work was cut short with a far better one in hand."""
         proven = self.settled(self.best.on)
         if self.is_solved:
@@ -118,29 +118,29 @@ class Rounds:
         if worst is not self._bounded and not (self._is_proven(worst) or clock.stopped()):
             self._bounded = worst
             self._report(clock, "bounding its worst case, hour by hour")
-            bound_hour_by_hour(self.examiner, clock)
+            bound_hour_by_hour(self.subproblem, clock)
             self._note(clock)
 
-    def settled(self, on: Bools) -> Worst:
+    def settled(self, on: Bools) -> WorstCase:
         """What is known of a schedule, once it has met every sequence that was stored."""
         worst = self._take_up(on)
-        for outages in self.master.sequences or [self.examiner.plausible.calm]:
+        for outages in self.master.sequences or [self.subproblem.plausible.calm]:
             if outages not in worst.costs:
-                self.examiner.price(outages)
+                self.subproblem.price(outages)
         return worst
 
-    def _likeliest(self) -> Worst:
+    def _likeliest(self) -> WorstCase:
         """The schedule whose dearest sequence so far is cheapest."""
         return min((each for each in self._known if each.outages), key=lambda each: each.total)
 
-    def _take_up(self, on: Bools) -> Worst:
-        if (worst := self.examiner.take_up(on)) not in self._known:
+    def _take_up(self, on: Bools) -> WorstCase:
+        if (worst := self.subproblem.take_up(on)) not in self._known:
             self._known.append(worst)
         return worst
 
     def _examine(self, on: Bools, clock: SolveClock) -> bool:
         """Whether the master learnt anything."""
-        examiner, worst = self.examiner, self.settled(on)
+        subproblem, worst = self.subproblem, self.settled(on)
         self._report(clock, "seeking its worst case")
         if not self._is_proven(worst):
             self._attack(clock)
@@ -149,29 +149,29 @@ class Rounds:
             for each in self.master.sequences
             if worst.switching_cost + worst.costs[each] > self.lower
         ]
-        news = [self.master.learn(each, examiner.solver) for each in [*telling, worst.outages]]
+        news = [self.master.learn(each, subproblem.solver) for each in [*telling, worst.outages]]
         return any(news)
 
     def _attack(self, clock: SolveClock) -> None:
-        examiner, worst = self.examiner, self.examiner.worst
+        subproblem, worst = self.subproblem, self.subproblem.worst
         if self.search == "enumerate":
-            for outages in examiner.plausible.sequences():
+            for outages in subproblem.plausible.sequences():
                 if clock.stopped():
                     return
-                examiner.price(outages)
-            examiner.prove(worst.cost)
+                subproblem.price(outages)
+            subproblem.prove(worst.cost)
             return
-        guess_greedily(examiner, clock)
+        guess_greedily(subproblem, clock)
         if not self._graph or len(self._graph.states) > _FEW_STATES:
-            guess_by_cuts(examiner, clock)
-            improve_locally(examiner, clock)
+            guess_by_cuts(subproblem, clock)
+            improve_locally(subproblem, clock)
             # A slow proof is kept for a schedule that might be the answer.
             if not self._is_within_gap(worst.total):
                 return
         if self._is_proven(worst) or clock.stopped():
             return
         if self._graph:
-            search_graph(self._graph, examiner, clock, tolerance=self._tolerance)
+            search_graph(self._graph, subproblem, clock, tolerance=self._tolerance)
         else:
             enough = worst.cost + 2 * max(self.gap, _ROUNDING) * abs(worst.total) + _LEAST_COST
             self._dual(clock, tolerance=self._tolerance, enough=enough)
@@ -180,7 +180,7 @@ class Rounds:
     def _tolerance(self) -> float:
         return _SEARCH_SHARE_OF_GAP * max(self.gap, _ROUNDING) * abs(self.lower) + _LEAST_COST / 2
 
-    def _is_proven(self, worst: Worst) -> bool:
+    def _is_proven(self, worst: WorstCase) -> bool:
         return worst.bound <= worst.cost + self._tolerance
 
     def _is_within_gap(self, upper: float) -> bool:

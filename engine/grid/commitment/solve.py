@@ -12,12 +12,12 @@ from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment.day import Day, OperatingRules
 from gridward.engine.grid.commitment.dispatch import DaySolver
-from gridward.engine.grid.commitment.failures import Plausible
+from gridward.engine.grid.commitment.failures import UncertaintySet
 from gridward.engine.grid.commitment.master import Master
 from gridward.engine.grid.commitment.plant import InitialState
 from gridward.engine.grid.commitment.rounds import Round, Rounds, Search
 from gridward.engine.grid.commitment.trials import Trials, try_schedules
-from gridward.engine.grid.commitment.worst import Examiner, Worst
+from gridward.engine.grid.commitment.worst import Subproblem, WorstCase
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.solving import SolveClock, Stop, Watcher, relative_gap
 
@@ -131,16 +131,16 @@ def commit_units(
     clock = _StagedClock(time_limit_seconds=time_limit_seconds, watcher=watcher)
     day = Day(network, demand_mw, rules, initial)
     probability = np.asarray(failure_probability, dtype=float)
-    plausible = Plausible(day, probability, threshold=threshold_probability, leader=fails_with)
+    plausible = UncertaintySet(day, probability, threshold=threshold_probability, leader=fails_with)
     master, solver = Master(day), DaySolver(day)
-    examiner = Examiner(solver, plausible)
-    robust = Rounds(master, examiner, gap=gap)
+    subproblem = Subproblem(solver, plausible)
+    robust = Rounds(master, subproblem, gap=gap)
     robust_by = _ROBUST_BY_WITH_TRIALS if trials else 1.0
 
     clock.share = _BLIND_BY if len(plausible.fragile) else robust_by
     robust.choose_search(search, clock)
-    calm = Plausible(day, np.zeros_like(probability), threshold=1)
-    blind = Rounds(master, Examiner(solver, calm), gap=gap, is_blind=True)
+    calm = UncertaintySet(day, np.zeros_like(probability), threshold=1)
+    blind = Rounds(master, Subproblem(solver, calm), gap=gap, is_blind=True)
     blind.run(day.plant.most_on(day.hours), clock, lower=day.least_conceivable_cost())
     stop = _run_robust(robust, blind, clock, by=robust_by)
     status: Status = "solved" if robust.is_solved else stop or "stalled"
@@ -148,7 +148,7 @@ def commit_units(
 
     clock.share = 1.0
     tried = try_schedules(day, [w.on for w in chosen], plausible, clock, trials=trials, seed=seed)
-    schedules = [_schedule(examiner, *each) for each in zip(chosen, tried, strict=True)]
+    schedules = [_schedule(subproblem, *each) for each in zip(chosen, tried, strict=True)]
     return Commitment(
         status=status,
         robust=schedules[0],
@@ -197,10 +197,10 @@ def _run_robust(robust: Rounds, blind: Rounds, clock: _StagedClock, *, by: float
     return clock.stopped() or stop
 
 
-def _schedule(examiner: Examiner, worst: Worst, trials: Trials) -> Schedule:
-    day, plausible = examiner.day, examiner.plausible
-    examiner.take_up(worst.on)
-    dispatch = examiner.solver.dispatch(worst.outages)
+def _schedule(subproblem: Subproblem, worst: WorstCase, trials: Trials) -> Schedule:
+    day, plausible = subproblem.day, subproblem.plausible
+    subproblem.take_up(worst.on)
+    dispatch = subproblem.solver.dispatch(worst.outages)
     start_cost, stop_cost = day.plant.switching_costs(worst.on)
     return Schedule(
         on=worst.on,
@@ -215,6 +215,6 @@ def _schedule(examiner: Examiner, worst: Worst, trials: Trials) -> Schedule:
         shed_cost=float((dispatch.shed_mw @ day.value_of_lost_load_per_mwh).sum()),
         spill_cost=float(dispatch.spill_mw.sum() * day.spill_cost_per_mwh),
         cost_bound=worst.total_bound,
-        calm_cost=worst.switching_cost + examiner.solver.dispatch(plausible.calm).cost,
+        calm_cost=worst.switching_cost + subproblem.solver.dispatch(plausible.calm).cost,
         trials=trials if len(trials.cost) >= _FEWEST_TRIALS else None,
     )

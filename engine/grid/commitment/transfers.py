@@ -1,4 +1,4 @@
-"""What one state of the network asks of the buses' injections."""
+"""One network state's limits on injections, by power transfer distribution factors (PTDF)."""
 
 from functools import cached_property
 
@@ -22,13 +22,16 @@ class Transfers:
         self._day = day
         self._out = mask_of(state, len(day.network.branches))
         self._island = islands(day.network, self._out)
-        self._shares = list((self._island == np.unique(self._island)[:, None]).astype(float))
-        self._limits_mw = [0.0] * len(self._shares)
+        self._coefficients = list((self._island == np.unique(self._island)[:, None]).astype(float))
+        self._limits_mw = [0.0] * len(self._coefficients)
         self._watched: set[Corridor] = set()
 
     def rows(self) -> tuple[Floats, Floats]:
-        """Shares by row and bus, and the size that each row's sum of injections may have."""
-        return np.array(self._shares), np.array(self._limits_mw)
+        """Coefficients by row and bus, and the size that each row's sum of injections may have.
+
+        An island's row is 1 at its buses. A branch's is its PTDFs, and an angle limit's is alike.
+        """
+        return np.array(self._coefficients), np.array(self._limits_mw)
 
     def watch(self, corridor: Corridor) -> bool:
         """Whether the corridor is new."""
@@ -49,8 +52,8 @@ class Transfers:
         else:
             scale = 1 / np.abs(angles).max()
             limit = 2 * self._day.rules.angle_limit_rad * scale
-        shares = scale * angles
-        self._shares.append(np.where(np.abs(shares) > _ROUNDING, shares, 0))
+        ptdf = scale * angles
+        self._coefficients.append(np.where(np.abs(ptdf) > _ROUNDING, ptdf, 0))
         self._limits_mw.append(limit)
         return True
 

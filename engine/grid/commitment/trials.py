@@ -9,7 +9,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
-from gridward.engine.grid.commitment.failures import Outages, Plausible, outages_of
+from gridward.engine.grid.commitment.failures import Outages, UncertaintySet, outages_of
 from gridward.engine.grid.solving import SolveClock
 
 
@@ -42,7 +42,7 @@ class Trials:
 def try_schedules(
     day: Day,
     schedules: Sequence[Bools],
-    plausible: Plausible,
+    plausible: UncertaintySet,
     clock: SolveClock,
     *,
     trials: int,

@@ -1,15 +1,15 @@
-"""The second level: what every search for a schedule's worst case shares."""
+"""The second level, or subproblem: what every search for the worst contingency has in common."""
 
 from dataclasses import dataclass, field
 from math import inf
 
 from gridward.engine.arrays import Bools
 from gridward.engine.grid.commitment.dispatch import DaySolver, Dispatch, HourSolver
-from gridward.engine.grid.commitment.failures import Outages, Plausible
+from gridward.engine.grid.commitment.failures import Outages, UncertaintySet
 
 
 @dataclass(eq=False)
-class Worst:
+class WorstCase:
     """What is known of one schedule. Its worst dispatch costs from `cost` to `bound`."""
 
     on: Bools
@@ -29,19 +29,19 @@ class Worst:
         return self.switching_cost + max(self.bound, self.cost)
 
 
-class Examiner:
+class Subproblem:
     """Prices sequences for one schedule at a time, and notes the dearest."""
 
-    def __init__(self, solver: DaySolver, plausible: Plausible) -> None:
+    def __init__(self, solver: DaySolver, plausible: UncertaintySet) -> None:
         self.day, self.solver, self.plausible = solver.day, solver, plausible
         self.hourly = HourSolver(self.day)
-        self._seen: dict[bytes, Worst] = {}
+        self._seen: dict[bytes, WorstCase] = {}
 
-    def take_up(self, on: Bools) -> Worst:
+    def take_up(self, on: Bools) -> WorstCase:
         self.solver.follow(on)
         self.low_mw, self.high_mw = self.day.plant.ranges_mw(on)
         if on.tobytes() not in self._seen:
-            self._seen[on.tobytes()] = Worst(
+            self._seen[on.tobytes()] = WorstCase(
                 on,
                 switching_cost=sum(self.day.plant.switching_costs(on)),
                 bound=self.solver.cost_without(self.plausible.may_be_out),

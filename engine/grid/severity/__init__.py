@@ -1,10 +1,10 @@
 """The Severity Risk Index: the load expected to be shed in the next hour (Trakas, 2018)."""
 
+from gridward.engine.grid.severity.contingencies import Threat, hourly_threats
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.impacts import LeastShed
 from gridward.engine.grid.severity.index import SeverityIndex, severity_index
 from gridward.engine.grid.severity.scenarios import ScenarioRules
-from gridward.engine.grid.severity.threats import Threat, hourly_threats
 
 __all__ = [
     "Hour",

@@ -10,11 +10,11 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_product, require_whole
 from gridward.engine.grid.flows import closed_branches
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.contingencies import simulated_storms
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.impacts import LeastShed
 from gridward.engine.grid.severity.index import severity_index, stage
 from gridward.engine.grid.severity.scenarios import ScenarioRules
-from gridward.engine.grid.severity.threats import simulated_storms
 from gridward.engine.workers import Progress
 
 

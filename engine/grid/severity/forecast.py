@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from gridward.engine.arrays import Bools
+from gridward.engine.grid.severity.contingencies import Threat
 from gridward.engine.grid.severity.impacts import LeastShed
 from gridward.engine.grid.severity.index import SeverityIndex, severity_index, stage
 from gridward.engine.grid.severity.scenarios import ScenarioRules
-from gridward.engine.grid.severity.threats import Threat
 from gridward.engine.workers import Progress
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Hour:
     threat: Threat
+    """The probabilities of the hour's contingencies."""
     load_factor: float = 1.0
 
 
@@ -56,11 +57,11 @@ def accumulated_indices(
     return [
         severity_index(
             shed.network,
-            threat,
+            contingencies,
             shed.in_total(load_factor=hour.load_factor),
             out=out,
             rules=rules,
             progress=stage(progress, number, len(hours)),
         )
-        for number, (hour, threat) in enumerate(zip(hours, so_far, strict=True))
+        for number, (hour, contingencies) in enumerate(zip(hours, so_far, strict=True))
     ]

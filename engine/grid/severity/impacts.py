@@ -1,4 +1,4 @@
-"""What a set of failures costs, in load shed by region."""
+"""What a contingency costs, in load shed by region."""
 
 from collections.abc import Callable
 

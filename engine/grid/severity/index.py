@@ -8,9 +8,9 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.flows import closed_branches
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.contingencies import Threat
 from gridward.engine.grid.severity.impacts import Impact
 from gridward.engine.grid.severity.scenarios import ScenarioRules, Scenarios, scenarios_of
-from gridward.engine.grid.severity.threats import Threat
 from gridward.engine.workers import Progress
 
 NEGLIGIBLE_MW = 1e-3
@@ -101,7 +101,7 @@ def severity_index(
     rules: ScenarioRules,
     progress: Progress | None = None,
 ) -> SeverityIndex:
-    """The expected impact of the next hour's failures, with the branches in `out` already down."""
+    """The expected impact of the contingencies in `threat`, with the `out` branches down."""
     down = ~closed_branches(network, out)
     scenarios = scenarios_of(threat, down, rules)
     unlisted = ~down

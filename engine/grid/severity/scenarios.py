@@ -1,4 +1,4 @@
-"""The sets of failures over which the index is summed."""
+"""The scenarios over which the index is summed: N-k contingencies of the vulnerable branches."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_choice, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.reduction import Metric, reduce_scenarios
-from gridward.engine.grid.severity.threats import Threat
+from gridward.engine.grid.severity.contingencies import Threat
 from gridward.engine.limits import MOST_INDEX_SAMPLES, MOST_SCENARIOS
 from gridward.engine.streams import generator
 
@@ -108,13 +108,13 @@ class Scenarios:
         return np.sqrt(self.mean((shifted - self.mean(shifted)) ** 2) / (self.samples - 1))
 
 
-def scenarios_of(threat: Threat, down: Bools, rules: ScenarioRules) -> Scenarios:
+def scenarios_of(contingencies: Threat, down: Bools, rules: ScenarioRules) -> Scenarios:
     """`down` marks the branches that are not working, and so cannot fail."""
-    vulnerable = np.flatnonzero((threat.probability > rules.vulnerable_above) & ~down)
+    vulnerable = np.flatnonzero((contingencies.probability > rules.vulnerable_above) & ~down)
     causes, column = np.unique(
-        np.append(vulnerable, threat.towers[vulnerable]), return_inverse=True
+        np.append(vulnerable, contingencies.towers[vulnerable]), return_inverse=True
     )
-    chance = threat.chance[causes]
+    chance = contingencies.chance[causes]
     uncertain = int(((chance > 0) & (chance < 1)).sum())
     most = {"auto": rules.exact_up_to, "reduced": max(rules.samples, rules.reduce_to), "sampled": 1}
     method: Used = "exact"
@@ -131,7 +131,7 @@ def scenarios_of(threat: Threat, down: Bools, rules: ScenarioRules) -> Scenarios
         happens, probability = likelier_than(chance, cut_off=0)
     else:
         method, samples = "sampled", rules.samples
-        names = [threat.names[cause] for cause in causes]
+        names = [contingencies.names[cause] for cause in causes]
         happens = latin_hypercube(chance, names, samples=samples, seed=rules.seed)
         probability = np.full(samples, 1 / samples)
     own, shared = np.split(column, 2)

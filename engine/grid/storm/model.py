@@ -21,7 +21,7 @@ from gridward.engine.grid.fragility import FailureChances
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.trapezoid import require_recovery_target
 
-RepairLaw = Literal["exponential", "fixed"]
+RepairDistribution = Literal["exponential", "fixed"]
 RepairOrder = Literal["failure", "quickest", "rating"]
 RepairWind = Literal["failure", "peak"]
 BothParts = Literal["longer", "sum"]
@@ -52,7 +52,8 @@ class Storm:
 class Repairs:
     """A repair takes a base time, times a factor that is drawn for the wind that did the damage."""
 
-    law: RepairLaw = "exponential"
+    law: RepairDistribution = "exponential"
+    """The distribution of repair times."""
     conductor_hours: float = 10.0
     tower_hours: float = 50.0
     measured_hours: Floats | None = None
@@ -61,7 +62,7 @@ class Repairs:
     severe_above_ms: float = 40.0
     moderate_factors: Sequence[float] = (2.0, 4.0)
     severe_factors: Sequence[float] = (5.0, 7.0)
-    """Each pair bounds a uniform law. In less than moderate wind the factor is 1."""
+    """Each pair bounds a uniform distribution. In less than moderate wind the factor is 1."""
     wind: RepairWind = "failure"
     """That of the hour of failure sets the factor, or the storm's highest on the branch."""
     both_parts: BothParts = "longer"
@@ -72,7 +73,7 @@ class Repairs:
     """What work does after a further storm."""
 
     def __post_init__(self) -> None:
-        require_choice("The repair law", self.law, get_args(RepairLaw))
+        require_choice("The distribution of repair times", self.law, get_args(RepairDistribution))
         require_choice("The wind that slows a repair", self.wind, get_args(RepairWind))
         require_choice("The repair of both parts", self.both_parts, get_args(BothParts))
         require_choice("The order of repairs", self.order, get_args(RepairOrder))

@@ -151,7 +151,7 @@ def line_rating_a(
     irradiance_w_m2: ArrayLike,
     elevation_m: float = 0.0,
 ) -> Floats:
-    """The dynamic line rating in amperes, for arrays of weather. NaN in gives NaN out.
+    """The dynamic line rating (DLR) in amperes, for arrays of weather. NaN in gives NaN out.
 
     >>> weather = {"air_c": 40, "wind_ms": 0.61, "wind_angle_deg": 90, "irradiance_w_m2": 1000}
     >>> round(float(line_rating_a(DRAKE, **weather)))

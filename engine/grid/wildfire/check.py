@@ -21,7 +21,7 @@ class AcCheck:
     uncovered_mw: Floats
     """Losses that an island's running units, curtailed renewables and supply cannot make up."""
     current_a: Floats
-    """In the threatened branch."""
+    """In the branch that the fire approaches."""
     loading: Floats
     """The highest active flow of any rated branch, as a share of its rating."""
 

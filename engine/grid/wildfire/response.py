@@ -1,7 +1,7 @@
 """One step's decisions, and the voltages and flows that follow from them.
 
 In the lossless model a branch carries conj(P + jQ) = y (Δv + jΔθ), so one complex matrix gives
-every voltage and flow. The threatened branch stays in that matrix. To open it is to put a voltage
+every voltage and flow. The exposed branch stays in that matrix. To open it is to put a voltage
 across its breaker, the `gap`, at which it carries nothing: that serves loops and islands alike.
 """
 
@@ -73,10 +73,10 @@ class Response:
         boost[system.branch, columns.gap] = -1, -1j
         pushed = self.injection_mva.conj() / BASE_MVA - incidence.T @ (admittance @ boost)
         others = np.setdiff1d(np.arange(shape[1]), self.anchors)
-        stiffness = csc_array(incidence.T @ admittance @ incidence)[others][:, others]
+        bus_admittance = csc_array(incidence.T @ admittance @ incidence)[others][:, others]
         state = np.zeros_like(pushed)
         try:
-            state[others] = splu(csc_array(stiffness)).solve(pushed[others])
+            state[others] = splu(csc_array(bus_admittance)).solve(pushed[others])
         except RuntimeError:
             raise InputError(
                 "The grid has no power flow, as impedances cancel round a loop. Check the "

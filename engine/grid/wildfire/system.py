@@ -1,4 +1,4 @@
-"""The network under threat, with the terms on which it is run."""
+"""The network near a fire, with the terms on which it is run."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +22,7 @@ class Terms:
     """Prices and limits. Charges are shares of a store's energy."""
 
     value_of_lost_load_per_mwh: float = 1000.0
-    """At buses that have no cost of their own."""
+    """VoLL, at buses that have no cost of their own."""
     retail_price_per_mwh: float = 300.0
     min_charge: float = 0.1
     max_charge: float = 1.0
@@ -66,7 +66,7 @@ class System:
 
     network: Network
     branch: int
-    """The index of the threatened branch."""
+    """The index of the exposed branch."""
     terms: Terms
 
     def __post_init__(self) -> None:
@@ -111,7 +111,7 @@ class System:
 
     @property
     def opened(self) -> Bools:
-        """The mask of the threatened branch."""
+        """The mask of the exposed branch."""
         return np.isin(np.arange(len(self.network.branches)), self.branch)
 
     @property

@@ -101,14 +101,14 @@ class Scenarios:
         return replace(self, probability=probability, **series)
 
 
-def weibull_law(*, mean: Floats, spread: float) -> tuple[float, Floats]:
+def weibull_parameters(*, mean: Floats, spread: float) -> tuple[float, Floats]:
     """The shape and the scale."""
     shape = spread**-1.086
     return shape, mean / gamma(1 + 1 / shape)
 
 
-def beta_law(*, mean: Floats, spread: float) -> tuple[Floats, Floats]:
-    """The two shapes, which are not positive where no such law exists."""
+def beta_shapes(*, mean: Floats, spread: float) -> tuple[Floats, Floats]:
+    """The two shapes, which are not positive where no such distribution exists."""
     size = np.divide(1 - mean, spread**2 * mean, out=np.zeros_like(mean), where=mean > 0) - 1
     return mean * size, np.where(mean < 1, (1 - mean) * size, 0)
 
@@ -133,12 +133,12 @@ def draw_scenarios(
 
     wind_ms = np.broadcast_to(forecast.wind_speed_ms, size)
     if scatter.wind_spread:
-        shape, scale = weibull_law(mean=forecast.wind_speed_ms, spread=scatter.wind_spread)
+        shape, scale = weibull_parameters(mean=forecast.wind_speed_ms, spread=scatter.wind_spread)
         wind_ms = scale * speed.weibull(shape, size)
     irradiance = np.tile(forecast.irradiance_w_m2, (samples, 1))
     if scatter.irradiance_spread:
         mean = forecast.irradiance_w_m2 / FULL_SUN_W_M2
-        first, second = beta_law(mean=mean, spread=scatter.irradiance_spread)
+        first, second = beta_shapes(mean=mean, spread=scatter.irradiance_spread)
         drawn = second > 0
         shares = sun.beta(first[drawn], second[drawn], (samples, int(drawn.sum())))
         irradiance[:, drawn] = FULL_SUN_W_M2 * shares

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from gridward.engine.design import gusts, ice, temperature, terrain, wind, wind_load
-from gridward.engine.design.laws import level_exceeded, tail_fit
+from gridward.engine.design.distributions import level_exceeded, tail_fit
 from gridward.engine.design.terrain import TERRAINS, Terrain
 from gridward.engine.design.wind_tables import EQUIVALENT_LOWLAND, STATIONS, ZONES
 from gridward.engine.errors import InputError
@@ -33,14 +33,14 @@ def test_the_stations_have_their_fifty_year_winds():
         assert STATIONS[name].return_level_ms(50) == printed(speed)
 
 
-def test_the_largest_of_many_readings_has_the_product_of_their_laws():
+def test_the_largest_of_many_readings_has_the_product_of_their_distributions():
     largest = wind.maximum_of(LOWLAND, count=7)
     one = stats.gumbel_r(LOWLAND.loc_ms, LOWLAND.scale_ms).cdf(24)
 
     assert stats.gumbel_r(largest.loc_ms, largest.scale_ms).cdf(24) == pytest.approx(one**7)
 
 
-def test_a_pooled_law_follows_the_average_of_its_stations_in_the_tail():
+def test_a_pooled_distribution_follows_the_average_of_its_stations_in_the_tail():
     laws = list(STATIONS.values())
     speeds = wind.pooled(laws).return_level_ms([50, 500, 5000])
     average = np.mean([stats.gumbel_r(w.loc_ms, w.scale_ms).sf(speeds) for w in laws], axis=0)
@@ -49,8 +49,8 @@ def test_a_pooled_law_follows_the_average_of_its_stations_in_the_tail():
     assert average[1] == chance(1 / 500, rel=0.15)
 
 
-def test_a_wind_map_gives_a_law_with_its_speed_and_the_usual_scatter():
-    law = wind.law_of_return_level(speed_ms=27, years=50, variation=0.12)
+def test_a_wind_map_gives_a_distribution_with_its_speed_and_the_usual_scatter():
+    law = wind.gumbel_of_return_level(speed_ms=27, years=50, variation=0.12)
     moments = stats.gumbel_r(law.loc_ms, law.scale_ms)
 
     assert (moments.isf(0.02), moments.std() / moments.mean()) == pytest.approx((27, 0.12))
@@ -66,7 +66,7 @@ def test_gusts_at_koszalin_become_its_reference_wind():
     assert (law.loc_ms, 1 / law.scale_ms) == (printed("18.4"), printed("0.6706"))
 
 
-def test_the_two_laws_of_height_and_terrain_roughly_agree():
+def test_the_two_distributions_of_height_and_terrain_roughly_agree():
     for name in ("open", "rough-open"):
         by_logarithm = Terrain.of_roughness(terrain.roughness_of_drag_m(TERRAINS[name].drag))
         assert by_logarithm.drag == pytest.approx(TERRAINS[name].drag)

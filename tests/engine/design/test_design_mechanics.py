@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from gridward.engine.design import ice, members, swing
 from gridward.engine.design.conductor import Span, Tension, tension_under
-from gridward.engine.design.laws import dispersion_of, level_exceeded
+from gridward.engine.design.distributions import dispersion_of, level_exceeded
 from gridward.engine.design.load_tables import (
     LOADS,
     STATES,

@@ -21,7 +21,7 @@ from gridward.engine.design import (
     risk,
     strengthening,
 )
-from gridward.engine.design.laws import risk_of_index
+from gridward.engine.design.distributions import risk_of_index
 from gridward.engine.design.limits import Limit, group_risk, line_range, tower_risk
 from gridward.engine.design.optimum import Economics
 from gridward.engine.design.part_tables import FAILURE_COST_RATIOS, PARTS
@@ -47,7 +47,7 @@ def test_risk_in_a_year_in_fifty_and_among_ten_parts():
 
 @FEW
 @given(st.floats(-2, 8), st.floats(0.1, 1.2), st.floats(0.01, 0.4))
-def test_lognormal_laws_give_the_closed_form(beta, load_dispersion, dispersion):
+def test_lognormal_distributions_give_the_closed_form(beta, load_dispersion, dispersion):
     load = LogNormal(median=3, dispersion=load_dispersion)
     median = 3 * math.exp(beta * math.hypot(load_dispersion, dispersion))
     found = failure_risk(load, median=median, dispersion=dispersion)

@@ -30,8 +30,8 @@ def simulated(record, seed, *, rate=true_rate, repair_hours=0.0, storm_variance=
     random = np.random.default_rng(seed)
     per_hour = rate(record.wind_speed_ms)
     if storm_variance:  # one stretch of three days hits the line harder than the station shows
-        luck = random.gamma(1 / storm_variance, storm_variance, len(record) // 72 + 1)
-        per_hour = per_hour * luck.repeat(72)[: len(record)]
+        severity = random.gamma(1 / storm_variance, storm_variance, len(record) // 72 + 1)
+        per_hour = per_hour * severity.repeat(72)[: len(record)]
     hours = record.time.repeat(random.poisson(per_hour))
     starts, ends = [], []
     for start in np.sort(hours + random.integers(-1799, 1800, len(hours)) * SECOND):

@@ -54,7 +54,7 @@ def test_rates_are_those_of_each_line_and_the_simulated_mean_is_their_sum(cascad
 
 
 @pytest.mark.parametrize("cascade", cases.CASCADES)
-def test_one_line_has_the_year_loss_law_of_its_own_catalogue(cascade):
+def test_one_line_has_the_year_loss_distribution_of_its_own_catalogue(cascade):
     weak_anchors = cases.flat_fragility(suspension_ms=25, anchor_ms=29, dispersion=0.15)
     only, model = member("L", "ASASSAASSA"), cases.model_of(cascade)
     ours = fleet_risk([only], ONE_STATION, weak_anchors, model=model, years=200_000).independent

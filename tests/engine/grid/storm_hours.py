@@ -3,8 +3,8 @@
 import numpy as np
 
 from gridward.engine.grid.fragility import branch_winds, failure_chances
+from gridward.engine.grid.severity.contingencies import hourly_threats
 from gridward.engine.grid.severity.forecast import Hour
-from gridward.engine.grid.severity.threats import hourly_threats
 from tests.engine.grid.networks import built_in, built_in_rows
 from tests.engine.grid.storms import gb_storm
 

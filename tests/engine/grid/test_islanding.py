@@ -13,9 +13,9 @@ from gridward.engine.grid.islanding.clustering import two_groups
 from gridward.engine.grid.islanding.defence import Defence
 from gridward.engine.grid.islanding.split import Graph, SplitRules, spectral_split
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.contingencies import Threat
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.scenarios import ScenarioRules
-from gridward.engine.grid.severity.threats import Threat
 from tests.engine.grid.networks import triangle
 from tests.engine.grid.storm_hours import nothing_out
 

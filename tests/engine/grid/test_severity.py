@@ -7,6 +7,7 @@ import pytest
 from gridward.engine.errors import InputError
 from gridward.engine.grid.fragility import FailureChances
 from gridward.engine.grid.severity.back_test import BackTest, back_test
+from gridward.engine.grid.severity.contingencies import Threat, hourly_threats, simulated_storms
 from gridward.engine.grid.severity.forecast import Hour, accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed
 from gridward.engine.grid.severity.index import severity_index
@@ -16,7 +17,6 @@ from gridward.engine.grid.severity.scenarios import (
     likelier_than,
     scenarios_of,
 )
-from gridward.engine.grid.severity.threats import Threat, hourly_threats, simulated_storms
 from tests.engine.grid.networks import built_in, triangle
 from tests.engine.grid.storm_hours import nothing_out
 

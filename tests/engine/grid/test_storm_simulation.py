@@ -149,7 +149,7 @@ def test_measured_repair_times_replace_both_means():
 @pytest.mark.parametrize(
     ("wind_ms", "low", "high"), [(19.9, 1, 1), (20, 2, 4), (40, 2, 4), (40.1, 5, 7)]
 )
-def test_repair_times_follow_their_laws(wind_ms, low, high):
+def test_repair_times_follow_their_distributions(wind_ms, low, high):
     winds = np.array([[60], [wind_ms], [0], [0]])
     storm = certain_storm(conductor=[(1, A)], towers=[(1, B)], wind_ms=winds)
     fixed, exponential = (

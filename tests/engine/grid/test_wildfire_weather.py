@@ -14,7 +14,7 @@ from gridward.engine.grid.wildfire import (
     reduced_scenarios,
 )
 from gridward.engine.grid.wildfire.fire import heating
-from gridward.engine.grid.wildfire.weather import beta_law, weibull_law
+from gridward.engine.grid.wildfire.weather import beta_shapes, weibull_parameters
 from tests.engine.grid.fires import feeder_day
 
 FORECAST = feeder_day().forecast
@@ -24,9 +24,9 @@ def heat_of(forecast=FORECAST, scenarios=None, **fire):
     return heating(Fire(**fire), FEEDER_CONDUCTOR, forecast, scenarios or Scenarios.of(forecast))
 
 
-def test_the_reference_laws_and_radiation():
-    assert weibull_law(mean=10, spread=0.15) == pytest.approx((7.8481, 10.6286), abs=1e-4)
-    assert beta_law(mean=np.array(0.6), spread=0.15) == pytest.approx((17.178, 11.452), abs=1e-3)
+def test_the_reference_distributions_and_radiation():
+    assert weibull_parameters(mean=10, spread=0.15) == pytest.approx((7.8481, 10.6286), abs=1e-4)
+    assert beta_shapes(mean=np.array(0.6), spread=0.15) == pytest.approx((17.178, 11.452), abs=1e-3)
     assert 0.021 * Fire().flux_w_m2(np.array([300, 100, 15, 0])) == pytest.approx(
         [19.55, 59.78, 388.95, 617.26], abs=0.005
     )
@@ -47,7 +47,7 @@ def test_draws_scatter_around_the_forecast_as_asked():
     assert np.cos(turn).mean() == pytest.approx(0.698, abs=0.01)
 
 
-def test_the_mean_stands_where_no_law_exists_and_streams_are_separate():
+def test_the_mean_stands_where_no_distribution_exists_and_streams_are_separate():
     glare = replace(FORECAST, irradiance_w_m2=np.resize([990.0, 1000, 1100], 48), wind_speed_ms=0)
     drawn = draw_scenarios(glare, samples=5)
     steady = draw_scenarios(glare, Scatter(wind_spread=0, irradiance_spread=0), samples=5)

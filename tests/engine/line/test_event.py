@@ -54,7 +54,7 @@ def test_lopsided_ranges_agree_with_enumeration(roles):
 
 
 @pytest.mark.parametrize("cascade", CASCADES)
-def test_the_law_of_a_long_line_has_the_mean_that_the_recursion_gives(cascade):
+def test_the_distribution_of_a_long_line_has_the_mean_that_the_recursion_gives(cascade):
     line = random_line(np.random.default_rng(1), 400)
     event = line_event(line, FRAGILITY, speed_ms=24, direction_deg=10, model=model_of(cascade))
     law = event.towers_lost_probability

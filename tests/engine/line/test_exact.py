@@ -253,6 +253,6 @@ def test_unusable_options_are_refused(options, message):
         line_risk(REFERENCE_LINE, FRAGILITY, STAND_IN_CLIMATE, **options)
 
 
-def test_a_law_with_more_storms_than_a_year_can_hold_is_refused():
+def test_a_distribution_with_more_storms_than_a_year_can_hold_is_refused():
     with pytest.raises(InputError, match="Raise the threshold"):
         exact(REFERENCE_LINE, climate_of(loc_ms=30, scale_ms=0.1))

@@ -6,7 +6,7 @@ from scipy import integrate, optimize, stats
 
 from gridward.engine import reliability as rel
 from gridward.engine.errors import InputError
-from gridward.engine.reliability.laws import LAW_NAMES
+from gridward.engine.reliability.distributions import DISTRIBUTION_NAMES
 
 WEAR = rel.LifeLaw.weibull(shape=3, scale=60)
 LAWS = {
@@ -41,7 +41,7 @@ def fleet(random, units, law=WEAR):
 
 
 @pytest.mark.parametrize("name", LAWS)
-def test_laws_and_fits_agree_with_scipy(name):
+def test_distributions_and_fits_agree_with_scipy(name):
     law, truth, peer = LAWS[name]
     assert law.mean == pytest.approx(peer(*truth).mean())
     assert law.quantile([0.1, 0.9]) == pytest.approx(peer(*truth).ppf([0.1, 0.9]))
@@ -61,7 +61,7 @@ def test_laws_and_fits_agree_with_scipy(name):
 
 
 @pytest.mark.parametrize(("name", "units"), [("weibull", 60), *((name, 500) for name in LAWS)])
-def test_parameter_intervals_cover_and_true_laws_pass(name, units):
+def test_parameter_intervals_cover_and_true_distributions_pass(name, units):
     law, truth, _ = LAWS[name]
     random = np.random.default_rng(2)
     fits = [rel.fit_life(fleet(random, units, law), law=name) for _ in range(400)]
@@ -74,11 +74,11 @@ def test_parameter_intervals_cover_and_true_laws_pass(name, units):
         assert 0.02 <= np.mean([fit.goodness.p_value < 0.05 for fit in fits]) <= 0.09
 
 
-def test_a_wrong_law_is_ranked_last_and_flagged():
+def test_a_wrong_distribution_is_ranked_last_and_flagged():
     fits = rel.compare_laws(fleet(np.random.default_rng(3), 20_000))
     assert (fits[0].law.name, fits[-1].law.name) == ("weibull", "exponential")
     assert fits[0].warnings == ()
-    assert "depart from the exponential law" in fits[-1].warnings[0]
+    assert "depart from the exponential distribution" in fits[-1].warnings[0]
 
 
 @pytest.mark.parametrize("law", ["weibull", "lognormal", "normal"])
@@ -121,7 +121,7 @@ def test_no_failures_give_bounds_throughout():
         min_size=1,
         max_size=8,
     ),
-    st.sampled_from(LAW_NAMES),
+    st.sampled_from(DISTRIBUTION_NAMES),
 )
 def test_any_small_record_gives_finite_answers(units, law):
     entry, watched, event = np.array(units).T

@@ -108,7 +108,7 @@ def test_unavailability_covers_with_open_outages():
     assert coverage(shares, 0.02 * 2000 / 8760) >= 0.95
 
 
-def test_repair_times_recover_a_censored_lognormal_law():
+def test_repair_times_recover_a_censored_lognormal_distribution():
     random = np.random.default_rng(3)
     hours, cut = random.lognormal(1, 1.2, 3000), random.uniform(0, 60, 3000)
     result = rel.repair_times(duration_hours=np.minimum(hours, cut), is_open=hours > cut)

@@ -13,7 +13,7 @@ def climate(storm_rate):
     return Climate(annual_maximum=LAW, storms=STORM, storm_rate=storm_rate)
 
 
-def test_return_levels_are_quantiles_of_the_law():
+def test_return_levels_are_quantiles_of_the_distribution():
     years = np.array([1.5, 50, 1e6])
     assert LAW.return_level_ms(years) == pytest.approx(stats.gumbel_r(17, 2.2).isf(1 / years))
 
@@ -72,6 +72,6 @@ def test_impossible_storms_are_refused(changes, message):
         lambda: Climate(annual_maximum=LAW, storms=STORM, threshold_ms=0),
     ],
 )
-def test_impossible_laws_are_refused(action):
+def test_impossible_distributions_are_refused(action):
     with pytest.raises(InputError):
         action()

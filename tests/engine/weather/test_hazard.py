@@ -124,7 +124,7 @@ def test_peaks_are_one_a_storm():
 
 
 @pytest.mark.parametrize("method", ["gumbel", "moments", "gev", "peaks"])
-def test_every_method_finds_the_synthetic_law(record, method):
+def test_every_method_finds_the_synthetic_distribution(record, method):
     settings = HazardSettings(method=method, return_periods_years=(50,), bootstrap_samples=300)
     hazard = hazard_from_record(record, settings)
     (level,) = hazard.return_levels
@@ -152,7 +152,7 @@ def test_the_synthetic_record_is_plausible(record):
     assert record.temperature_c[month == 6].mean() > record.temperature_c[month == 0].mean() + 10
 
 
-def test_synthetic_maxima_follow_the_law_asked_for():
+def test_synthetic_maxima_follow_the_distribution_asked_for():
     law = Gumbel(loc_ms=25, scale_ms=3)
     maxima = hazard_from_record(synthetic_record(years=150, seed=0, annual_maximum=law)).maxima
     assert stats.kstest(maxima.speed_ms, stats.gumbel_r(25, 3).cdf).pvalue > 0.01

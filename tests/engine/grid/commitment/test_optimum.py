@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gridward.engine.grid.commitment.day import Day
-from gridward.engine.grid.commitment.failures import Plausible
+from gridward.engine.grid.commitment.failures import UncertaintySet
 from gridward.engine.grid.commitment.plant import shared_out
 from tests.benchmarks import plain_commitment
 from tests.engine.grid.commitment.cases import (
@@ -30,7 +30,9 @@ SEARCHES = ("graph", "dual", "enumerate")
 )
 def test_the_case_worked_by_hand(threshold, sequences, on, total, search):
     case = two_buses(threshold)
-    plausible = Plausible(Day(case.network, case.demand_mw), case.probability, threshold=threshold)
+    plausible = UncertaintySet(
+        Day(case.network, case.demand_mw), case.probability, threshold=threshold
+    )
     found = solved(case, search=search)
     assert len(list(plausible.sequences())) == sequences
     assert found.status == "solved"

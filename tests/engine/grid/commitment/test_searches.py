@@ -13,10 +13,10 @@ from gridward.engine.grid.commitment import graph
 from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.dual import DualSearch
-from gridward.engine.grid.commitment.failures import Plausible
+from gridward.engine.grid.commitment.failures import UncertaintySet
 from gridward.engine.grid.commitment.guesses import guess_by_cuts
 from gridward.engine.grid.commitment.hourly import bound_hour_by_hour
-from gridward.engine.grid.commitment.worst import Examiner
+from gridward.engine.grid.commitment.worst import Subproblem
 from gridward.engine.grid.solving import SolveClock
 from tests.engine.grid.commitment.cases import (
     least_by_enumeration,
@@ -41,10 +41,12 @@ class Impatient(SolveClock):
 def examining(case):
     """With every unit on, after a day with no failure."""
     day = Day(case.network, case.demand_mw)
-    examiner = Examiner(DaySolver(day), Plausible(day, case.probability, threshold=case.threshold))
-    examiner.take_up(day.plant.most_on(day.hours))
-    examiner.price(examiner.plausible.calm)
-    return examiner
+    subproblem = Subproblem(
+        DaySolver(day), UncertaintySet(day, case.probability, threshold=case.threshold)
+    )
+    subproblem.take_up(day.plant.most_on(day.hours))
+    subproblem.price(subproblem.plausible.calm)
+    return subproblem
 
 
 def slow_case(seed):
@@ -57,15 +59,15 @@ def slow_case(seed):
 
 
 def dearest(case):
-    examiner = examining(case)
-    return max(examiner.price(outages).cost for outages in examiner.plausible.sequences())
+    subproblem = examining(case)
+    return max(subproblem.price(outages).cost for outages in subproblem.plausible.sequences())
 
 
 def through_graph(case, clock):
-    examiner = examining(case)
-    states = graph.StateGraph.of(examiner.plausible, SolveClock())
-    graph.search_graph(states, examiner, clock, tolerance=1e-6)
-    return examiner.worst
+    subproblem = examining(case)
+    states = graph.StateGraph.of(subproblem.plausible, SolveClock())
+    graph.search_graph(states, subproblem, clock, tolerance=1e-6)
+    return subproblem.worst
 
 
 def test_the_graph_finds_the_dearest_sequence_where_ramps_tie_the_hours():
@@ -89,33 +91,33 @@ def test_a_graph_search_that_is_cut_short_still_bounds_the_worst_case():
 
 def test_the_dual_raises_a_limit_that_is_too_low():
     case = two_buses()
-    examiner = examining(case)
-    search = DualSearch(examiner, first_limit=0.5)
-    examiner.price((0, 0b01))
+    subproblem = examining(case)
+    search = DualSearch(subproblem, first_limit=0.5)
+    subproblem.price((0, 0b01))
     search(SolveClock(), tolerance=1e-6, enough=np.inf)
     assert search.limit > 0.5
-    assert (examiner.worst.cost, examiner.worst.bound) == pytest.approx([dearest(case)] * 2)
+    assert (subproblem.worst.cost, subproblem.worst.bound) == pytest.approx([dearest(case)] * 2)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_hourly_bound_is_the_sum_of_each_hours_dearest_state(seed):
-    examiner = examining(slow_case(seed))
-    bands = graph.bands_mw(examiner, examiner.price(examiner.worst.outages).output_mw)
-    examiner.worst.bound, total = np.inf, 0
-    bound_hour_by_hour(examiner, SolveClock())
-    for hour, states in enumerate(zip(*examiner.plausible.sequences(), strict=True)):
-        examiner.hourly.choose(hour, bands[0][hour], bands[1][hour])
-        total += max(map(examiner.hourly.cost, set(states)))
-    assert dearest(slow_case(seed)) - 1e-4 <= total <= examiner.worst.bound + 1e-4
-    assert examiner.worst.bound == pytest.approx(total, rel=0.011)
+    subproblem = examining(slow_case(seed))
+    bands = graph.bands_mw(subproblem, subproblem.price(subproblem.worst.outages).output_mw)
+    subproblem.worst.bound, total = np.inf, 0
+    bound_hour_by_hour(subproblem, SolveClock())
+    for hour, states in enumerate(zip(*subproblem.plausible.sequences(), strict=True)):
+        subproblem.hourly.choose(hour, bands[0][hour], bands[1][hour])
+        total += max(map(subproblem.hourly.cost, set(states)))
+    assert dearest(slow_case(seed)) - 1e-4 <= total <= subproblem.worst.bound + 1e-4
+    assert subproblem.worst.bound == pytest.approx(total, rel=0.011)
 
 
 def test_the_hourly_bound_knows_how_many_lines_can_be_out_by_each_hour():
     # One line an hour: the dear unit gives 30 MW, and then all 80.
-    examiner = examining(replace(two_buses(0.2), probability=np.full((2, 2), 0.3)))
-    assert examiner.worst.bound == pytest.approx(2 * 80 * 50)
-    bound_hour_by_hour(examiner, SolveClock())
-    assert examiner.worst.bound == pytest.approx((50 * 10 + 30 * 50) + 80 * 50, rel=0.01)
+    subproblem = examining(replace(two_buses(0.2), probability=np.full((2, 2), 0.3)))
+    assert subproblem.worst.bound == pytest.approx(2 * 80 * 50)
+    bound_hour_by_hour(subproblem, SolveClock())
+    assert subproblem.worst.bound == pytest.approx((50 * 10 + 30 * 50) + 80 * 50, rel=0.01)
 
 
 def test_too_many_states_go_to_the_dual_or_are_refused(monkeypatch):
@@ -169,6 +171,6 @@ def test_the_guess_by_cuts_fails_both_circuits_where_one_alone_costs_nothing():
     case = two_buses(0.2)
     lines = replace(case.network.branches, rating_mw=np.full(2, 100.0))
     network, chances = replace(case.network, branches=lines), np.full((2, 2), 0.3)
-    examiner = examining(replace(case, network=network, probability=chances))
-    guess_by_cuts(examiner, SolveClock())
-    assert examiner.worst.outages == (0b01, 0b11)
+    subproblem = examining(replace(case, network=network, probability=chances))
+    guess_by_cuts(subproblem, SolveClock())
+    assert subproblem.worst.outages == (0b01, 0b11)

@@ -1,4 +1,4 @@
-"""The life laws, all in one form: a location and a spread of the age or of its logarithm."""
+"""Life distributions in one form: a location and a spread of the age or of its logarithm."""
 
 import math
 from dataclasses import dataclass
@@ -12,28 +12,28 @@ from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 
-LawName = Literal["weibull", "lognormal", "exponential", "normal"]
-LAW_NAMES: tuple[LawName, ...] = get_args(LawName)
+DistributionName = Literal["weibull", "lognormal", "exponential", "normal"]
+DISTRIBUTION_NAMES: tuple[DistributionName, ...] = get_args(DistributionName)
 
 _LARGEST_EXPONENT = 600.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class LifeLaw:
-    """A law of the age at failure. The normal law is cut off at age zero.
+    """A life distribution: that of the age at failure. The normal one is cut off at age zero.
 
     >>> round(float(LifeLaw.weibull(shape=2, scale=40).survival(40)), 4)
     0.3679
     """
 
-    name: LawName
+    name: DistributionName
     location: float
     """The log of the scale (Weibull, exponential) or median (lognormal), or the mean (normal)."""
     spread: float
     """One over the shape (Weibull, exponential), or the standard deviation."""
 
     def __post_init__(self) -> None:
-        check_law_name(self.name)
+        check_distribution_name(self.name)
         checks.positive(spread=self.spread)
 
     @classmethod
@@ -80,6 +80,8 @@ class LifeLaw:
         return float(special.log_ndtr(self.location / self.spread)) if self.name == "normal" else 0
 
 
-def check_law_name(name: str) -> None:
-    if name not in LAW_NAMES:
-        raise InputError(f'There is no law "{name}". Choose from {", ".join(LAW_NAMES)}.')
+def check_distribution_name(name: str) -> None:
+    if name not in DISTRIBUTION_NAMES:
+        raise InputError(
+            f'There is no distribution "{name}". Choose from {", ".join(DISTRIBUTION_NAMES)}.'
+        )

@@ -1,4 +1,4 @@
-"""Means over trials, with the luck of the units' outages taken out."""
+"""Means over trials, with the shortage of generation as a control variate."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ class Means:
     """The standard error."""
 
 
-class Tally:
+class ControlVariate:
     """Sums of several quantities, each in two parts: what a shortage of generation explains,
     and the rest.
 

@@ -1,4 +1,4 @@
-"""Laws of a load's yearly maximum, and the scales on which risk and scatter are told.
+"""Distributions of a load's yearly maximum, and the scales on which risk and scatter are told.
 
 A *dispersion* is the standard deviation of the logarithm, and a *variation* the standard
 deviation over the mean.
@@ -99,7 +99,7 @@ def level_exceeded(load: Load, *, chance: float) -> float:
 
 
 def tail_fit(load: Load) -> LogNormal:
-    """The lognormal law that meets this one at exceedances of 1e-4 and 1e-6.
+    """The lognormal distribution that meets this one at exceedances of 1e-4 and 1e-6.
 
     A wind load's own dispersion describes its body, and understates the risk some twentyfold.
     """

@@ -1,4 +1,4 @@
-"""What may fail in an hour, as independent causes."""
+"""The independent causes of failure from which an hour's contingencies arise."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +18,11 @@ _STORM_STREAM = 61
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Threat:
-    """Each branch has a cause of its own. Towers that carry several circuits are a further one."""
+    """The probabilities of an hour's branch contingencies, N-1 and N-k alike.
+
+    Each branch has a cause of its own. Towers that carry several circuits are a further one: a
+    common-mode contingency.
+    """
 
     names: Texts
     """By cause, the branches first. They key the random streams."""
@@ -57,6 +61,7 @@ class Threat:
 
 
 def hourly_threats(network: Network, chances: FailureChances) -> list[Threat]:
+    """Each hour's contingency probabilities, with shared towers as common-mode causes."""
     count = len(network.branches)
     sharing: dict[str, list[int]] = {}
     for branch, name in enumerate(chances.shared_towers):
@@ -78,13 +83,13 @@ def hourly_threats(network: Network, chances: FailureChances) -> list[Threat]:
     ]
 
 
-def simulated_storms(threats: list[Threat], *, trials: int, seed: int) -> Iterator[Bools]:
+def simulated_storms(hours: list[Threat], *, trials: int, seed: int) -> Iterator[Bools]:
     """For each trial, by [hour, branch]: whether the wind would break it in that hour."""
-    chance = np.array([threat.chance for threat in threats])
+    chance = np.array([hour.chance for hour in hours])
     live = np.flatnonzero(chance.any(axis=0))
-    streams = [generator(seed, threats[0].names[cause], _STORM_STREAM) for cause in live]
+    streams = [generator(seed, hours[0].names[cause], _STORM_STREAM) for cause in live]
     for _ in range(trials):
         happens = np.zeros(chance.shape, dtype=bool)
         for cause, stream in zip(live, streams, strict=True):
             happens[:, cause] = stream.random(len(chance)) < chance[:, cause]
-        yield threats[0].struck(happens)
+        yield hours[0].struck(happens)

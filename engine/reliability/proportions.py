@@ -1,4 +1,4 @@
-"""The exact binomial (Clopper-Pearson) interval of a share."""
+"""The exact binomial (Clopper-Pearson) interval of a proportion."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,12 +8,12 @@ from gridward.engine.arrays import Floats
 from gridward.engine.reliability.checks import tail_probability
 
 
-def share_interval(
+def proportion_interval(
     seen: ArrayLike, others: ArrayLike, *, confidence: float
 ) -> tuple[Floats, Floats]:
     """Of `seen` among `seen` and `others` together.
 
-    >>> [end.round(3).tolist() for end in share_interval([0, 5], [5, 0], confidence=0.9)]
+    >>> [end.round(3).tolist() for end in proportion_interval([0, 5], [5, 0], confidence=0.9)]
     [[0.0, 0.549], [0.451, 1.0]]
     """
     seen, others, tail = np.asarray(seen), np.asarray(others), tail_probability(confidence)
