@@ -1,4 +1,4 @@
-"""A linear or mixed-integer program, put together from arrays of indices."""
+"""A linear or mixed-integer program for HiGHS, put together from arrays of indices."""
 
 from math import inf, prod
 
@@ -10,6 +10,7 @@ from scipy.sparse import coo_array, csc_array
 from gridward.engine.arrays import Floats, Ints
 
 Shape = int | tuple[int, ...]
+Option = bool | int | float | str
 
 
 class _Bounded:
@@ -37,8 +38,9 @@ class Program:
 
     def __init__(self) -> None:
         self.all_columns, self.all_rows = _Bounded(), _Bounded()
-        self._entries: list[list[Floats]] = []
-        self._costs: list[list[Floats]] = []
+        none = np.empty(0, dtype=np.int64)
+        self._entries: list[list[Floats | Ints]] = [[none, none, none]]
+        self._costs: list[list[Floats | Ints]] = [[none, none]]
         self._whole: list[int] = []
 
     def columns(
@@ -46,8 +48,12 @@ class Program:
     ) -> Ints:
         added = self.all_columns.add(shape, lower, upper)
         if whole:
-            self._whole += added.ravel().tolist()
+            self.make_whole(added)
         return added
+
+    def make_whole(self, columns: Ints) -> None:
+        """Confine these columns to integers."""
+        self._whole += columns.ravel().tolist()
 
     def rows(self, shape: Shape, lower: ArrayLike = -inf, upper: ArrayLike = inf) -> Ints:
         return self.all_rows.add(shape, lower, upper)
@@ -69,7 +75,8 @@ class Program:
         matrix.eliminate_zeros()
         return matrix
 
-    def solver(self) -> highspy.Highs:
+    def solver(self, **options: Option) -> highspy.Highs:
+        """A silent solver that holds the program, with these of HiGHS's options."""
         model, matrix = highspy.HighsLp(), self.matrix()
         model.num_row_, model.num_col_ = matrix.shape
         model.col_cost_ = self.costs()
@@ -78,12 +85,17 @@ class Program:
         model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
         model.a_matrix_.value_ = matrix.data
         solver = highspy.Highs()  # type: ignore[no-untyped-call]
-        solver.setOptionValue("output_flag", False)
+        set_options(solver, output_flag=False, **options)
         solver.passModel(model)
         if whole := self._whole:
             kinds = np.full(len(whole), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
             solver.changeColsIntegrality(len(whole), np.array(whole, dtype=np.int32), kinds)
         return solver
+
+
+def set_options(solver: highspy.Highs, /, **options: Option) -> None:
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
 
 
 def solution_of(solver: highspy.Highs) -> Floats | None:

@@ -1,25 +1,23 @@
 """The linear program behind the load shed. Only bounds and costs change between solves."""
 
 from itertools import pairwise
-from typing import Any
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_array
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.network import Network
+from gridward.engine.linear_program import Option, Program, set_options
 
 _OPTIMAL = highspy.HighsModelStatus.kOptimal
-_OPTIONS: dict[str, Any] = {
-    "output_flag": False,
+_OPTIONS: dict[str, Option] = {
     "presolve": "off",
     "solver": "simplex",
     "dual_feasibility_tolerance": 1e-9,
 }
 # Tried in turn, from no basis, when a warm start ends in anything but an optimum.
-_RESCUES: tuple[dict[str, Any], ...] = ({}, {"presolve": "on"}, {"solver": "ipm"})
+_RESCUES: tuple[dict[str, Option], ...] = ({}, {"presolve": "on"}, {"solver": "ipm"})
 _LEAST_PRICE = 1e-7
 
 
@@ -49,44 +47,24 @@ class ShedProgram:
         self._cost, self.values = np.zeros(sizes[-1]), np.zeros(sizes[-1])
 
     def _built(self, network: Network, source_bus: Ints, angle: slice) -> highspy.Highs:
-        branches, at = network.branches, self._columns
-        buses = np.arange(len(network.buses))
-        kirchhoff = len(buses) + np.arange(len(branches))
+        branches, program = network.branches, Program()
+        at = program.columns(len(self._columns), self._lower, self._upper)
+        balance = program.rows(len(network.buses), self._peak_mw, self._peak_mw)
+        program.put(balance[source_bus], at[self.supply])
+        program.put(balance, at[self.shed])
+        program.put(balance[branches.from_bus], at[self.flow], -1.0)
+        program.put(balance[branches.to_bus], at[self.flow])
+        kirchhoff = program.rows(len(branches), 0, 0)
         # Angles are in hundredths of a radian, which keeps the coefficients near 1.
         susceptance = branches.mw_per_radian / 100
-        entries: list[tuple[Any, Any, Any]] = [
-            (source_bus, at[self.supply], 1.0),
-            (buses, at[self.shed], 1.0),
-            (branches.from_bus, at[self.flow], -1.0),
-            (branches.to_bus, at[self.flow], 1.0),
-            (kirchhoff, at[self.flow], 1.0),
-            (kirchhoff, at[self._gap], -1.0),
-            (kirchhoff, at[angle][branches.from_bus], -susceptance),
-            (kirchhoff, at[angle][branches.to_bus], susceptance),
-        ]
-        if len(self._level_rows):
-            entries.append((self._level_rows, at[self.shed], 1.0))
-            entries.append((self._level_rows, at[self._level], -self._peak_mw))
-        rows, columns, values = (
-            np.concatenate(part)
-            for part in zip(*(np.broadcast_arrays(*entry) for entry in entries), strict=True)
-        )
-        fixed = np.append(self._peak_mw, np.zeros(len(kirchhoff)))
-        free = np.full(len(self._level_rows), np.inf)
-        matrix = csc_array((values, (rows, columns)), shape=(len(fixed) + len(free), len(at)))
-        matrix.eliminate_zeros()
-        program = highspy.HighsLp()
-        program.num_row_, program.num_col_ = matrix.shape
-        program.col_cost_ = np.zeros(len(at))
-        program.col_lower_, program.col_upper_ = self._lower, self._upper
-        program.row_lower_, program.row_upper_ = np.append(fixed, -free), np.append(fixed, free)
-        program.a_matrix_.start_ = matrix.indptr
-        program.a_matrix_.index_ = matrix.indices
-        program.a_matrix_.value_ = matrix.data
-        model = highspy.Highs()  # type: ignore[no-untyped-call]
-        _configure(model, _OPTIONS)
-        model.passModel(program)
-        return model
+        program.put(kirchhoff, at[self.flow])
+        program.put(kirchhoff, at[self._gap], -1.0)
+        program.put(kirchhoff, at[angle][branches.from_bus], -susceptance)
+        program.put(kirchhoff, at[angle][branches.to_bus], susceptance)
+        if len(levels := program.rows(len(self._level_rows))):
+            program.put(levels, at[self.shed])
+            program.put(levels, at[self._level], -self._peak_mw)
+        return program.solver(**_OPTIONS)
 
     def pose(
         self, closed: Bools, supply_mw: Floats, load_factor: float, *, eased: Bools | None = None
@@ -122,9 +100,9 @@ class ShedProgram:
             if model.getModelStatus() == _OPTIMAL:
                 return True
             model.clearSolver()
-            _configure(model, options)
+            set_options(model, **options)
             model.run()
-            _configure(model, _OPTIONS)
+            set_options(model, **_OPTIONS)
         return bool(model.getModelStatus() == _OPTIMAL)
 
     @property
@@ -170,8 +148,3 @@ class ShedProgram:
 
     def _bound_rows(self, rows: NDArray[np.int32], lower: Floats, upper: Floats) -> None:
         self._model.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
-
-
-def _configure(model: highspy.Highs, options: dict[str, Any]) -> None:
-    for name, value in options.items():
-        model.setOptionValue(name, value)

@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.linear_program import Program, solution_of
 
 _MOST_NODES = 5_000
 """Of the branch and bound. A count and not a time, so that runs repeat."""
@@ -123,30 +124,23 @@ def _solve(
     unit = int(np.gcd.reduce(spend))
     room = (limit - _spend(frontiers, start)) // unit
     scale = np.abs(gain).max() / 1e4
-    count, columns = len(moves), np.arange(len(moves), dtype=np.int32)
-
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in {
-        "output_flag": False,
-        "mip_rel_gap": 0.0,
-        "mip_feasibility_tolerance": 1e-9,
-        "mip_max_nodes": _MOST_NODES,
-    }.items():
-        solver.setOptionValue(name, value)
-    solver.addVars(count, np.zeros(count), np.ones(count))
-    solver.changeColsIntegrality(count, columns, np.full(count, 1, np.uint8))
-    solver.changeColsCost(count, columns, -gain / scale)
     shrink = 2.0 ** -max(int(np.abs(spend // unit).max()).bit_length() - 20, 0)
-    solver.addRow(-highspy.kHighsInf, room * shrink, count, columns, spend // unit * shrink)
-    _, firsts = np.unique([index for index, _ in moves], return_index=True)
-    rows = len(firsts)
-    solver.addRows(rows, np.zeros(rows), np.ones(rows), count, firsts, columns, np.ones(count))
+    moved, frontier = np.unique([index for index, _ in moves], return_inverse=True)
+
+    program = Program()
+    taken = program.columns(len(moves), 0, 1, whole=True)
+    program.charge(taken, -gain / scale)
+    program.put(program.rows(1, upper=room * shrink), taken, spend // unit * shrink)
+    program.put(program.rows(len(moved), 0, 1)[frontier], taken)
+    solver = program.solver(
+        mip_rel_gap=0.0, mip_feasibility_tolerance=1e-9, mip_max_nodes=_MOST_NODES
+    )
     solver.run()
 
     info, points = solver.getInfo(), list(start)
-    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+    if (solution := solution_of(solver)) is None:
         return Selection(points=points, gap=np.inf)
-    for move in np.flatnonzero(np.array(solver.getSolution().col_value) > 0.5).tolist():
+    for move in np.flatnonzero(solution > 0.5).tolist():
         points[moves[move][0]] = moves[move][1]
     if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         return Selection(points=points, gap=0.0)

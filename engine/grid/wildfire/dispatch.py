@@ -9,7 +9,8 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.errors import InputError
 from gridward.engine.grid.wildfire.day import HEAT_TOLERANCE_K, Day
 from gridward.engine.grid.wildfire.limits import NOTICEABLE, broken_rows
-from gridward.engine.grid.wildfire.rows import Rows, new_model
+from gridward.engine.grid.wildfire.rows import Rows
+from gridward.engine.linear_program import Program
 
 _MOST_ROUNDS = 300
 _VOLTAGE_MARGIN_PU = 0.02
@@ -28,7 +29,9 @@ class Dispatcher:
 
     def __init__(self, day: Day) -> None:
         self.day, self._closed = day, int(day.response.columns.closed)
-        self._model = new_model(day.cost, day.lower, day.upper)
+        program = Program()
+        program.charge(program.columns(day.cost.shape, day.lower, day.upper), day.cost)
+        self._model = program.solver()
         day.rows.add_to(self._model)
         self._learnt = day.rows.where(np.zeros(len(day.rows), dtype=bool))
         self._has_bound = np.zeros(0, dtype=bool)

@@ -1,4 +1,4 @@
-"""Linear constraints, and handing them to HiGHS."""
+"""Linear constraints on a day, which can join a model between its solves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -56,11 +56,3 @@ class Rows:
         columns = matrix.indices if places is None else places.ravel()[matrix.indices]
         starts, columns = matrix.indptr[:-1].astype(np.int32), columns.astype(np.int32)
         model.addRows(len(self), self.lower, self.upper, matrix.nnz, starts, columns, matrix.data)
-
-
-def new_model(cost: Floats, lower: Floats, upper: Floats) -> highspy.Highs:
-    model = highspy.Highs()  # type: ignore[no-untyped-call]
-    model.setOptionValue("output_flag", False)
-    model.addVars(cost.size, lower.ravel(), upper.ravel())
-    model.changeColsCost(cost.size, np.arange(cost.size, dtype=np.int32), cost.ravel())
-    return model

@@ -18,7 +18,8 @@ from gridward.engine.grid.solving import SolveClock, relative_gap
 from gridward.engine.grid.wildfire.day import Day
 from gridward.engine.grid.wildfire.dispatch import Dispatcher, both_ways
 from gridward.engine.grid.wildfire.limits import NOTICEABLE, broken_rows
-from gridward.engine.grid.wildfire.rows import Rows, new_model
+from gridward.engine.grid.wildfire.rows import Rows
+from gridward.engine.linear_program import Program, solution_of
 
 Status = Literal["optimal", "time-limit", "cancelled", "stalled"]
 
@@ -139,9 +140,9 @@ class _Search:
             self.lower = max(self.lower, min(info.mip_dual_bound, self.upper))
         elif status == highspy.HighsModelStatus.kOptimal:
             self.lower = max(self.lower, info.objective_function_value)
-        if info.primal_solution_status != int(highspy.kSolutionStatusFeasible):
+        if (solution := solution_of(model)) is None:
             return False
-        guides = np.array(model.getSolution().col_value)[self._places]
+        guides = solution[self._places]
         self._try(guides[0][:, self._columns.on].round(), guides)
         has_learnt = False
         for each, (day, guide) in enumerate(zip(self._days, guides, strict=True)):
@@ -188,20 +189,21 @@ class _Search:
             first = max(self._closed_before[each], rows.first_step.min(initial=len(own)))
             untroubled = own[:first, columns.closed]
             lower[untroubled] = upper[untroubled]
-        cost = np.bincount(places.ravel(), self._cost.ravel()).astype(float)
-        model = new_model(cost, lower, upper)
-        for day, own, rows in zip(self._days, places, limits, strict=True):
-            day.rows.add_to(model, own)
-            rows.add_to(model, own)
         switches = (
             places[0][:, columns.on].ravel(),
             places[:, :, columns.closed].ravel(),
             places[:, :, columns.may_charge][self._turned],
         )
-        whole = np.concatenate(switches).astype(np.int32)
+        whole = np.concatenate(switches)
         whole = whole[lower[whole] < upper[whole]]
-        kinds = np.full(len(whole), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
-        model.changeColsIntegrality(len(whole), whole, kinds)
+        program = Program()
+        program.columns(len(lower), lower, upper)
+        program.charge(places, self._cost)
+        program.make_whole(whole)
+        model = program.solver()
+        for day, own, rows in zip(self._days, places, limits, strict=True):
+            day.rows.add_to(model, own)
+            rows.add_to(model, own)
         if self.best is not None and len(whole):
             start = np.empty(len(lower))
             start[places] = self.best
