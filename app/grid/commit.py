@@ -16,8 +16,8 @@ from gridward.app.studies import keep, reading_inputs
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
-from gridward.engine.grid.commitment.trials import Mean
 from gridward.engine.grid.solving import Watcher
+from gridward.engine.means import Mean
 from gridward.schema.results.grid_commit import (
     BusShortfall,
     GridCommit,

@@ -16,8 +16,8 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.failures import outages_of
 from gridward.engine.grid.commitment.master import Master
-from gridward.engine.grid.commitment.trials import Mean
 from gridward.engine.grid.solving import SolveClock, relative_gap
+from gridward.engine.means import Mean
 from tests.benchmarks import plain_commitment
 from tests.benchmarks.measure import Figure, run_measured
 from tests.engine.grid.commitment.cases import EXPOSED, rts, solved, switching_cost

@@ -11,7 +11,9 @@ from gridward.app.grid.exposure import GridExposure
 from gridward.app.grid.inputs import GridData
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
-from gridward.engine.grid.storm.outcome import INDICATORS, METRICS, Estimate
+from gridward.engine.grid.storm.outcome import INDICATORS, METRICS
+from gridward.engine.means import Mean
+from gridward.engine.reliability.estimate import known
 from gridward.schema.results import grid_storm as results
 from gridward.schema.sql import Row
 
@@ -42,11 +44,16 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
         trials = outcome.trials
         row: Row = {}
         for figure, (error, change, change_error) in figures.items():
-            own = Estimate.of(getattr(trials, figure))
-            paired = Estimate.of(getattr(trials, figure) - getattr(base, figure))
-            row |= {figure: own.mean, error: own.error, change: None, change_error: None}
+            own = Mean.of(getattr(trials, figure))
+            paired = Mean.of(getattr(trials, figure) - getattr(base, figure))
+            row |= {
+                figure: known(own.value),
+                error: known(own.error),
+                change: None,
+                change_error: None,
+            }
             if trials is not base:
-                row |= {change: paired.mean, change_error: paired.error}
+                row |= {change: known(paired.value), change_error: known(paired.error)}
         rows.append(
             results.StormScenario(
                 scenario=name,
@@ -68,20 +75,20 @@ def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetr
         censored = int(outcome.trials.metric("is_censored", indicator, storm).sum())
         for metric in (name for name in METRICS if name != "is_censored"):
             values = _trusted(outcome, metric, indicator, storm)
-            own, paired = Estimate.of(values), None
+            own, paired = Mean.of(values), None
             if outcome is not base:
-                paired = Estimate.of(values - _trusted(base, metric, indicator, storm))
+                paired = Mean.of(values - _trusted(base, metric, indicator, storm))
             rows.append(
                 results.StormMetric(
                     **labels,
                     metric=metric,
-                    mean=own.mean,
-                    error=own.error,
-                    trials_counted=own.trials,
+                    mean=known(own.value),
+                    error=known(own.error),
+                    trials_counted=np.count_nonzero(~np.isnan(values)),
                     censored_trials=censored,
                     of_mean_curve=getattr(mean_curve, metric),
-                    change=paired.mean if paired else None,
-                    change_error=paired.error if paired else None,
+                    change=known(paired.value) if paired else None,
+                    change_error=known(paired.error) if paired else None,
                 )
             )
     return rows

@@ -1,20 +1,12 @@
 """Means over trials, with the shortage of generation as a control variate."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gridward.engine.arrays import Floats
+from gridward.engine.means import Mean
 
 # With fewer trials short of generation, the ratio below would add more noise than it removes.
 _FEWEST_SHORT_TRIALS = 30
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Means:
-    value: Floats
-    error: Floats
-    """The standard error."""
 
 
 class ControlVariate:
@@ -38,7 +30,8 @@ class ControlVariate:
         self._products += np.einsum("itc,jtc->ijc", parts, parts)
         self._short_trials += int(np.count_nonzero(control))
 
-    def means(self, trials: int) -> Means:
+    def means(self, trials: int) -> list[Mean]:
+        """One for each quantity."""
         rest, short, control = means = self._sums / trials
         weights = np.zeros(means.shape)
         weights[:2] = 1
@@ -50,4 +43,5 @@ class ControlVariate:
         value = rest + weights[1] * short
         # Below this, a variance is what rounding left of a difference between equal sums.
         variance[variance < 1e-12 * value**2] = 0
-        return Means(value=value, error=np.sqrt(variance / trials))
+        pairs = zip(value.tolist(), np.sqrt(variance / trials).tolist(), strict=True)
+        return [Mean(value=mean, error=error) for mean, error in pairs]

@@ -14,12 +14,13 @@ from gridward.engine.grid.adequacy.components import (
     draw_spells,
     failing_components,
 )
-from gridward.engine.grid.adequacy.control_variate import ControlVariate, Means
+from gridward.engine.grid.adequacy.control_variate import ControlVariate
 from gridward.engine.grid.adequacy.generation import GenerationOnly, generation_only
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.adequacy.losses import Losses, find_losses
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
+from gridward.engine.means import Mean
 from gridward.engine.workers import Progress, slices
 
 TARGET_ERROR = 0.01
@@ -34,21 +35,14 @@ _CELLS_IN_A_BATCH = 10_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Estimate:
-    value: float
-    error: float
-    """The standard error."""
-
-
-@dataclass(frozen=True, kw_only=True)
 class LossIndices:
     """Expectations a year."""
 
-    energy_mwh: Estimate
+    energy_mwh: Mean
     """Expected energy not served (EENS)."""
-    hours: Estimate
+    hours: Mean
     """Loss of load expectation (LOLE)."""
-    events: Estimate
+    events: Mean
     """Loss of load frequency (LOLF). An event is an unbroken time with some load shed."""
 
     @property
@@ -61,10 +55,10 @@ class LossIndices:
 class GridAdequacy:
     system: LossIndices
     buses: list[LossIndices]
-    network_energy_mwh: Estimate
+    network_energy_mwh: Mean
     """The part of the system's energy that a perfect network would have served."""
     components: Components
-    energy_while_down_mwh: list[Estimate]
+    energy_while_down_mwh: list[Mean]
     """By component. A loss counts for each that is down, whether or not it is the cause."""
     generation_only: GenerationOnly
     trials: int
@@ -191,14 +185,14 @@ class _IndexSums:
 
     def _relative_error(self, trials: int) -> float:
         energy, events = (
-            float(means.error[0] / means.value[0]) if means.value[0] else 0.0
-            for means in (self._energy.means(trials), self._events.means(trials))
+            system.error / system.value if system.value else 0.0
+            for system in (self._energy.means(trials)[0], self._events.means(trials)[0])
         )
         return max(energy, events / 2)
 
     def close(self, trials: int) -> GridAdequacy:
         energy, hours, events = (
-            _estimates(sums.means(trials)) for sums in (self._energy, self._hours, self._events)
+            sums.means(trials) for sums in (self._energy, self._hours, self._events)
         )
         system, *buses = (
             LossIndices(energy_mwh=energy[place], hours=hours[place], events=events[place])
@@ -215,8 +209,3 @@ class _IndexSums:
             loss_trials=self._loss_trials,
             relative_error=self._relative_error(trials),
         )
-
-
-def _estimates(means: Means) -> list[Estimate]:
-    pairs = zip(means.value.tolist(), means.error.tolist(), strict=True)
-    return [Estimate(value=value, error=error) for value, error in pairs]

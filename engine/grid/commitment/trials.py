@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
@@ -11,23 +10,6 @@ from gridward.engine.grid.commitment.day import Day
 from gridward.engine.grid.commitment.dispatch import DaySolver
 from gridward.engine.grid.commitment.failures import Outages, UncertaintySet, outages_of
 from gridward.engine.grid.solving import SolveClock
-
-
-@dataclass(frozen=True, kw_only=True)
-class Mean:
-    value: float
-    error: float
-    """The standard error."""
-
-    @classmethod
-    def of(cls, samples: Floats) -> Self:
-        """
-        >>> Mean.of(np.array([1.0, 3.0]))
-        Mean(value=2.0, error=1.0)
-        """
-        return cls(
-            value=float(samples.mean()), error=float(np.sqrt(samples.var(ddof=1) / len(samples)))
-        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,8 +1,6 @@
 """What a storm simulation finds."""
 
-import math
 from dataclasses import dataclass, fields
-from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,28 +11,6 @@ from gridward.engine.grid.trapezoid import Trapezoid
 INDICATORS = ("circuits", "capacity", "load")
 """Branches in service, generating capacity that is connected, and load that is served."""
 METRICS = tuple(field.name for field in fields(Trapezoid))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Estimate:
-    """A mean over the trials in which a figure is known, with its standard error."""
-
-    mean: float | None
-    error: float | None
-    trials: int
-
-    @classmethod
-    def of(cls, values: Floats | Ints) -> Self:
-        """
-        >>> Estimate.of(np.array([1, 3, np.nan]))
-        Estimate(mean=2.0, error=1.0, trials=2)
-        """
-        known = np.asarray(values, float)[~np.isnan(values)]
-        if not len(known):
-            return cls(mean=None, error=None, trials=0)
-        spread = (known - known[0]).std(ddof=1) if len(known) > 1 else None
-        error = None if spread is None else float(spread) / math.sqrt(len(known))
-        return cls(mean=float(known.mean()), error=error, trials=len(known))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -20,8 +20,8 @@ from gridward.engine.grid.storm import (
     simulate_storms,
     simulation,
 )
-from gridward.engine.grid.storm.outcome import Estimate
 from gridward.engine.grid.storm.repairs import draw_jobs
+from gridward.engine.means import Mean
 from gridward.engine.workers import Workers
 from tests.engine.grid.networks import built_in, built_in_rows, triangle
 from tests.engine.grid.storms import certain_storm
@@ -169,8 +169,8 @@ def test_energy_not_served_and_its_band_match_a_closed_form():
     storm.chances.conductor[:, A] = 0.4
     found = run(storm, repairs=Repairs(), study={"trials": 1000}, follow_up_hours=300)
     repair_hours = 1 / (1 - math.exp(-1 / 10))  # an exponential time, rounded up
-    energy = Estimate.of(found.trials.energy_not_served_mwh)
-    assert abs(energy.mean - 50 * (0.4 + 0.64 * repair_hours)) < 4 * energy.error
+    energy = Mean.of(found.trials.energy_not_served_mwh)
+    assert abs(energy.value - 50 * (0.4 + 0.64 * repair_hours)) < 4 * energy.error
     assert found.failure_probability == pytest.approx([0.64, 0, 0])
     assert [found.percentile_levels(share)[2, 3] for share in (0.05, 0.5, 0.8)] == [100, 100, 150]
 

@@ -8,7 +8,7 @@ import pytest
 
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment import InitialState, OperatingRules
-from gridward.engine.grid.commitment.trials import Mean
+from gridward.engine.means import Mean
 from tests.engine.grid.commitment.cases import solved, two_buses
 
 
