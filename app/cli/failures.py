@@ -19,7 +19,7 @@ handbook = command_group("handbook", "Estimates for equipment that has no record
 @program.command(rich_help_panel="Studies")
 @answers(RatesOptions)
 def rates(context: typer.Context, **options: Any) -> Any:
-    """Failure rates, repair times and unavailability, with their intervals."""
+    """Failure rates, repair times (MTTR) and unavailability, with their intervals."""
     from gridward.app.failures.rates import rates
 
     return rates(opened(context), **options)
@@ -28,7 +28,7 @@ def rates(context: typer.Context, **options: Any) -> Any:
 @failures.command()
 @answers(SelectionOptions)
 def repair(context: typer.Context, **options: Any) -> Any:
-    """How long failures last: mean, median, 90th percentile and law."""
+    """How long failures last: mean (MTTR), median, 90th percentile and distribution."""
     from gridward.app.failures.repairs import repair_times
 
     return repair_times(opened(context), **options)
@@ -105,7 +105,7 @@ def fit(
     ],
     **options: Any,
 ) -> Any:
-    """Fit life laws, forecast failures, and find the cheapest replacement age."""
+    """Fit life distributions, forecast failures, and find the cheapest replacement age."""
     from gridward.app.failures.life import life_fit
 
     return life_fit(opened(context), group, **options)

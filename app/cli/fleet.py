@@ -27,7 +27,7 @@ def risk(
     threads: Threads = None,
     **options: Any,
 ) -> Any:
-    """Rank lines, sections and towers by expected loss, and give the loss of a bad year."""
+    """Rank lines, sections and towers by expected loss, and give the value at risk (VaR)."""
     from gridward.app.fleet.risk import fleet_risk
 
     with progress_bar("Fleet risk") as progress:

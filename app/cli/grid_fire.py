@@ -38,7 +38,7 @@ def rating(
     ] = None,
     **options: Any,
 ) -> Any:
-    """The current that the weather lets a line carry: in given weather, or over a record."""
+    """Dynamic line rating (ampacity): in given weather, or over a record."""
     from gridward.app.grid.rating import grid_rating
 
     return grid_rating(opened(context), station, line=line, **options)

@@ -29,7 +29,7 @@ def sri(
     exact: Exact = False,
     **options: Any,
 ) -> Any:
-    """The Severity Risk Index: the shed to expect in the next hour, or in each hour of a storm."""
+    """The Severity Risk Index: the expected shed over the contingencies of each hour ahead."""
     from gridward.app.grid.sri import grid_sri
 
     keywords = _keywords(probability, exact, options)

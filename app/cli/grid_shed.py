@@ -13,7 +13,7 @@ from gridward.app.options.grid_shed import GridAdequacyOptions, GridShedOptions
 @group.command()
 @answers(GridShedOptions)
 def shed(context: typer.Context, grid: Grid, **options: Any) -> Any:
-    """The least load that the grid must shed with some branches or units out."""
+    """The least load shed in a contingency (N-1 or N-k), by DC optimal power flow (OPF)."""
     from gridward.app.grid.shed import grid_shed
 
     return grid_shed(opened(context), grid, **options)
@@ -22,7 +22,7 @@ def shed(context: typer.Context, grid: Grid, **options: Any) -> Any:
 @group.command()
 @answers(GridAdequacyOptions)
 def adequacy(context: typer.Context, grid: Grid, **options: Any) -> Any:
-    """Yearly loss of load and energy not served, by bus, from the components' failure rates."""
+    """Yearly loss of load (LOLE, LOLF) and energy not served (EENS), by bus, from failure rates."""
     from gridward.app.grid.adequacy import grid_adequacy
 
     with progress_bar("Adequacy") as progress:

@@ -18,7 +18,7 @@ Background = Annotated[
 _JobNumber = Annotated[int, typer.Argument(metavar="JOB", help="The job's number.")]
 _LOG_SECONDS = 5.0
 
-group = command_group("jobs", "Long solves that run in the background.", panel="Upkeep")
+group = command_group("jobs", "Long solves that run in the background.", panel="Maintenance")
 
 
 def in_background_or_here(

@@ -31,7 +31,7 @@ def indices(
     ] = False,
     **options: Any,
 ) -> Any:
-    """Outages, hours out and energy not served, from the record."""
+    """Outages, hours out and energy not served (ENS), from the record."""
     from gridward.app.substation.indices import substation_indices
 
     return substation_indices(

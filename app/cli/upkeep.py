@@ -12,7 +12,7 @@ from gridward.app.cli.answering import answers, deliver
 from gridward.app.cli.program import opened, program
 from gridward.app.cli.signals import stopping_on_signal
 
-_PANEL = "Upkeep"
+_PANEL = "Maintenance"
 _ResultNumbers = Annotated[
     list[int], typer.Argument(metavar="RESULT...", help="Their numbers, as in the view `results`.")
 ]

@@ -17,7 +17,7 @@ from gridward.schema.sql import Row
 START, END = "2009-01-01", "2024-01-01"
 AGEING_CLASS = "power_transformer"
 LIFE_SHAPE, LIFE_SCALE_YEARS = 3.5, 60.0
-"""The Weibull law by which that class also wears out, and is then retired."""
+"""The Weibull distribution by which that class also wears out, and is then retired."""
 
 _CAVEAT = "The fleet and its outages are synthetic."
 _REGIONS = ("attica", "northern_greece", "central_greece", "peloponnese_epirus")

@@ -8,7 +8,7 @@ _PUBLISHER = (
 )
 _CAVEAT = (
     "Positions are approximate: those of the town or islet, as the source prints none. Each "
-    "Gumbel law rests on only 6 to 13 years."
+    "Gumbel distribution rests on only 6 to 13 years."
 )
 
 # The printed Gumbel location and scale in m/s, then an approximate latitude and longitude.

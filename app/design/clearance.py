@@ -162,7 +162,7 @@ def _needs(setting: Setting, string: Suspension, arcing_m: float, *, has_surges:
             "operating voltage",
             gaps.operating_gap_m(strength_kv=operating_kv, gap_factor=factor),
             gaps.operating_strength_kv,
-            float(setting.wind.law.return_level_ms(sheet.get("operating.return_period_years"))),
+            float(setting.wind.gumbel.return_level_ms(sheet.get("operating.return_period_years"))),
         ),
     ]
     if has_surges:
@@ -203,7 +203,8 @@ def _storm_risks(setting: Setting, string: Suspension, crossarm_m: float, gap_m:
     towers, span_variation = sheet.get("line.towers"), setting.spans().wind_variation
     length_km = sheet.get("line.length_km", towers * span_length_m(setting) / 1000, "derived")
     variates = (
-        wind.along_line_shift_ms(setting.wind.law, length_km=length_km) / setting.wind.law.scale_ms
+        wind.along_line_shift_ms(setting.wind.gumbel, length_km=length_km)
+        / setting.wind.gumbel.scale_ms
     )
 
     def risk(pressure: wind.WindPressure, shift: float = variates) -> Floats:

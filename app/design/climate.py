@@ -38,7 +38,7 @@ _OF_POLAND = "describes Poland in 1951 to 1983, and may be far from yours"
 class Wind:
     """The yearly maximum of the reference speed."""
 
-    law: Gumbel
+    gumbel: Gumbel
     source: str
     origin: str
     settings: HazardSettings
@@ -47,14 +47,14 @@ class Wind:
 
     @property
     def pressure(self) -> WindPressure:
-        return WindPressure.of(self.law)
+        return WindPressure.of(self.gumbel)
 
     def interval(self, figure: Callable[[WindPressure], Floats]) -> Row:
-        """Of a risk that is worked out for a column of laws at once."""
+        """Of a risk that is worked out for a column of distributions at once."""
         if self.samples is None:
             return {}
-        laws = WindPressure(loc_ms=self.samples[:, :1], scale_ms=self.samples[:, 1:])
-        low, high = central_interval(figure(laws).ravel(), self.settings.confidence)
+        pressures = WindPressure(loc_ms=self.samples[:, :1], scale_ms=self.samples[:, 1:])
+        low, high = central_interval(figure(pressures).ravel(), self.settings.confidence)
         return {"annual_risk_low": low, "annual_risk_high": high}
 
     def levels(self) -> list[Row]:
@@ -62,7 +62,7 @@ class Wind:
         rows = []
         for level, years in enumerate(wind.IEC_RETURN_PERIODS_YEARS, start=1):
             row = {"level": level, "return_period_years": years}
-            speed: Row = {"wind_ms": float(self.law.return_level_ms(years))}
+            speed: Row = {"wind_ms": float(self.gumbel.return_level_ms(years))}
             if self.samples is not None:
                 speeds = self.samples @ [1, -np.log(rate_of_return_period(years))]
                 low, high = central_interval(speeds, self.settings.confidence)
@@ -72,7 +72,7 @@ class Wind:
 
     def times(self, factor: float) -> "Wind":
         samples = None if self.samples is None else self.samples * factor
-        return replace(self, law=wind.scaled(self.law, factor), samples=samples)
+        return replace(self, gumbel=wind.scaled(self.gumbel, factor), samples=samples)
 
 
 def describes_wind(sheet: Sheet) -> bool:
@@ -91,9 +91,9 @@ def wind_of(sheet: Sheet, station: StationData | None, options: Mapping[str, Any
         multiplier = fitting.pop("wind_multiplier", 1.0)
         sheet.warnings += scenario_warnings(multiplier)
         found = _described(sheet, HazardSettings(**fitting)).times(multiplier)
-    for name, value in (("location", found.law.loc_ms), ("scale", found.law.scale_ms)):
+    for name, value in (("location", found.gumbel.loc_ms), ("scale", found.gumbel.scale_ms)):
         sheet.note(f"Yearly maximum reference wind: Gumbel {name}", value, "m/s", found.origin)
-    sheet.methods.append("Gumbel law of the yearly maximum wind (A.18)")
+    sheet.methods.append("Gumbel distribution of the yearly maximum wind (A.18)")
     return found
 
 
@@ -104,9 +104,11 @@ def _of_station(sheet: Sheet, station: StationData, options: Mapping[str, Any]) 
     sheet.warnings += [text for text in site.warnings if not text.startswith(of_storms)]
     sheet.assumptions += [text for text in site.assumptions if not text.startswith("Storms are")]
     sheet.assumptions.append("The station is taken to stand in open terrain.")
-    how = f"fitted to {site.hazard.years_used} years" if site.hazard else "by its stated law"
+    how = (
+        f"fitted to {site.hazard.years_used} years" if site.hazard else "by its stated distribution"
+    )
     return Wind(
-        law=site.climate.annual_maximum,
+        gumbel=site.climate.annual_maximum,
         source=f"station {station.station_id}, {how}",
         origin=FITTED if site.hazard else REGISTER,
         settings=site.settings,
@@ -128,36 +130,36 @@ def _described(sheet: Sheet, settings: HazardSettings) -> Wind:
             settings=replace(settings, method=sheet.get("climate.fit")),
         )
         sheet.warnings += hazard.warnings
-        fit, law, origin = hazard.gumbel_fit, hazard.climate.annual_maximum, FITTED
+        fit, gumbel, origin = hazard.gumbel_fit, hazard.climate.annual_maximum, FITTED
         samples = np.column_stack([fit.loc_samples_ms, fit.scale_samples_ms])
         source = f"the description, fitted to {len(maxima)} years"
     elif way == "climate.gumbel_loc_ms":
-        law = Gumbel(loc_ms=sheet.get(way), scale_ms=sheet.need("climate.gumbel_scale_ms"))
-        source = "the description's Gumbel law"
+        gumbel = Gumbel(loc_ms=sheet.get(way), scale_ms=sheet.need("climate.gumbel_scale_ms"))
+        source = "the description's Gumbel distribution"
     else:
-        law = wind.gumbel_of_return_level(
+        gumbel = wind.gumbel_of_return_level(
             speed_ms=sheet.get("climate.wind_50_year_ms"),
             years=50,
             variation=sheet.get("climate.variation"),
         )
         source = "the description's 50-year wind"
-    found = Wind(law=law, source=source, origin=origin, settings=settings, samples=samples)
+    found = Wind(gumbel=gumbel, source=source, origin=origin, settings=settings, samples=samples)
     return found.times(reference_factor(sheet, settings, lambda name: f"climate.{name}"))
 
 
 def _published(sheet: Sheet, settings: HazardSettings) -> Wind:
     if names := sheet.get("climate.published_stations"):
-        law, place = wind.pooled([STATIONS[name] for name in names]), listed(names)
+        gumbel, place = wind.pooled([STATIONS[name] for name in names]), listed(names)
         if len(names) > 1:
-            sheet.methods.append("Stations pooled by the average of their laws (A.20)")
+            sheet.methods.append("Stations pooled by the average of their distributions (A.20)")
     else:
         zone = sheet.get("climate.zone")
-        law, place = ZONES[zone].annual_maximum, f"{zone} zone"
+        gumbel, place = ZONES[zone].annual_maximum, f"{zone} zone"
     sheet.warnings.append(
         f"The wind is a 1986 default ({place}). It {_OF_POLAND}. Name a weather station, or "
         "give your own under [climate]."
     )
-    return Wind(law=law, source=f"1986 default, {place}", origin=PUBLISHED, settings=settings)
+    return Wind(gumbel=gumbel, source=f"1986 default, {place}", origin=PUBLISHED, settings=settings)
 
 
 def reference_factor(sheet: Sheet, settings: HazardSettings, path: Callable[[str], str]) -> float:
@@ -185,29 +187,31 @@ def site_terrain(sheet: Sheet) -> terrain.Terrain:
 def ice_of(sheet: Sheet) -> LogNormal | ice.MixedIce:
     """The yearly maximum mass on the description's conductor."""
     way = sheet.only_one("ice.median_kg_per_m", "ice.types", "ice.annual_maxima_kg_per_m")
-    law: LogNormal | ice.MixedIce
+    distribution: LogNormal | ice.MixedIce
     if way == "ice.types":
-        law = ice.MixedIce(types=tuple(ice.ICE_TYPES[name] for name in sorted(set(sheet.get(way)))))
+        distribution = ice.MixedIce(
+            types=tuple(ice.ICE_TYPES[name] for name in sorted(set(sheet.get(way))))
+        )
         sheet.methods.append("The heaviest of several types of ice (A.32, A.33 as a product)")
     elif way == "ice.annual_maxima_kg_per_m":
         masses = sheet.get(way)
         if sheet.get("ice.from_rig"):
             masses = ice.mass_from_rig(masses)
             sheet.methods.append("Ice brought from a rig at 2 m to 10 m (A.28)")
-        law = LogNormal.fitted(way, masses)
-        sheet.note("Yearly ice: median", law.median, "kg/m", FITTED)
-        sheet.note("Yearly ice: dispersion", law.dispersion, "", FITTED)
+        distribution = LogNormal.fitted(way, masses)
+        sheet.note("Yearly ice: median", distribution.median, "kg/m", FITTED)
+        sheet.note("Yearly ice: dispersion", distribution.dispersion, "", FITTED)
         sheet.warnings.append(
             f"The ice is fitted to {len(masses)} years, and no interval covers that fit's error."
         )
     else:
         median = sheet.get("ice.median_kg_per_m")
-        law = LogNormal(median=median, dispersion=sheet.get("ice.dispersion"))
+        distribution = LogNormal(median=median, dispersion=sheet.get("ice.dispersion"))
     own = "" if way in (None, "ice.types") else "wind on the "
     sheet.warnings.append(f"The {own}ice is a 1986 default. It {_OF_POLAND}.")
     sheet.methods.append("Ice by diameter and height (A.26, A.29), and wind on it (A.34, A.35)")
     return ice.on_conductor(
-        law,
+        distribution,
         diameter_mm=sheet.get("conductor.diameter_mm"),
         height_m=sheet.need("conductor.height_m"),
     )

@@ -98,7 +98,7 @@ def design_line(
         "curve": strength.strength_points(setting, limits[0], weakest),
     }
     sheet.methods += [
-        "The least yearly charge plus expected loss (3.18 to 3.21), on the loads' own laws",
+        "The least yearly charge plus expected loss (3.18 to 3.21), on the loads' distributions",
         "The same by the source's equation (3.27, 3.30), and for a group of towers (3.17)",
     ]
     sheet.assumptions += [

@@ -167,7 +167,9 @@ def _row(
             characteristic_load=limit.median[0] / part.load_factor,
             test_ratio=1,  # which the median has already
         )
-        setting.sheet.methods.append("Load factors for the target (3.53), on the load's own law")
+        setting.sheet.methods.append(
+            "Load factors for the target (3.53), on the load's own distribution"
+        )
     if voltage_kv and part.cost_ratio and part.name not in in_pairs:
         ratio = FAILURE_COST_RATIOS[voltage_kv]
         best = coordination.best_index(

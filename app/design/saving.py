@@ -217,13 +217,19 @@ def _new_line(
         )
     changes: dict[str, list[Row]] = {}
     if station is None:
-        station, law = f"{line_id}-wind", setting.wind.law
+        station, gumbel = f"{line_id}-wind", setting.wind.gumbel
         if find_rows(connection, KINDS["stations"], {"station_id": station}):
             raise InputError(
                 f'Nothing was saved: there is a station "{station}" already. Name it to use it.'
             )
-        caveat = f"Its law is not from a stored record, but from this: {setting.wind.source}."
-        stated = {"gumbel_loc_ms": law.loc_ms, "gumbel_scale_ms": law.scale_ms, "caveat": caveat}
+        caveat = (
+            f"Its distribution is not from a stored record, but from this: {setting.wind.source}."
+        )
+        stated = {
+            "gumbel_loc_ms": gumbel.loc_ms,
+            "gumbel_scale_ms": gumbel.scale_ms,
+            "caveat": caveat,
+        }
         changes["stations"] = [{"station_id": station} | stated]
     facts = ("voltage_kv", "length_km", "people_served", "load_mw")
     changes["lines"] = [

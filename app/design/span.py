@@ -87,8 +87,8 @@ def design_span(
     }
     others = any_of([risks[ICE], risks[WIND_ON_ICE]])
     figures |= setting.wind.interval(
-        lambda laws: any_of(
-            np.broadcast_arrays(limits_of(replace(span, pressure=laws))[0].risk(), others)
+        lambda pressures: any_of(
+            np.broadcast_arrays(limits_of(replace(span, pressure=pressures))[0].risk(), others)
         )
     )
     figures |= _after_a_failure(setting, rows["everyday"])
@@ -180,7 +180,7 @@ def _scatter(
     of_angle = float(dispersion_of(angle[1])) if angle else 0.0
     of_ice = {ICE: tail_fit(span.ice).dispersion, WIND_ON_ICE: ice.MASS_IN_HIGHEST_WIND.dispersion}
     of_pressure = {
-        WIND: wind_load.pressure_dispersion(setting.wind.law),
+        WIND: wind_load.pressure_dispersion(setting.wind.gumbel),
         ICE: 2 * ice.wind_in_heaviest_ice(diameter_mm=span.diameter_mm).dispersion,
         WIND_ON_ICE: span.pressure_on_ice.dispersion,
     }

@@ -111,7 +111,7 @@ class LoadedSpan:
         return [*self.calm_states, self.in_wind(YEARS), self.in_ice(YEARS), on_ice, uneven]
 
     def tensions(self) -> dict[str, Tension]:
-        """The law of the yearly maximum in each state, with all the scatter of its load."""
+        """The yearly maximum's distribution in each state, with all the scatter of its load."""
         windy = Tension(
             span=self.span,
             load=wind_load.with_all_scatter(self.pressure),

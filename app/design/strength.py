@@ -199,7 +199,7 @@ def risk_interval(setting: Setting, limits: Sequence[Limit]) -> Row:
     count = len(limits[0].median)
     weakest, others = limits[0].weakest(count), group_risk(limits[1:], size=count)
     return setting.wind.interval(
-        lambda laws: any_of(np.broadcast_arrays(weakest.risk(laws), others))
+        lambda pressures: any_of(np.broadcast_arrays(weakest.risk(pressures), others))
     )
 
 
@@ -214,19 +214,19 @@ def tower_levels(setting: Setting, limit: Limit) -> list[TowerLevel]:
 
 
 def strength_points(setting: Setting, limit: Limit, tower: int) -> list[StrengthPoint]:
-    law = setting.wind.law
+    gumbel = setting.wind.gumbel
     curve = fragility.curve_of_pressure(
         median_pa=limit.median[tower], dispersion=limit.dispersion[tower]
     )
     reach = math.exp(3.5 * curve.dispersion)
-    lowest_ms = max(min(law.loc_ms - 2.5 * law.scale_ms, curve.median_ms / reach), 0.5)
-    highest_ms = max(law.loc_ms + 9 * law.scale_ms, curve.median_ms * reach)
+    lowest_ms = max(min(gumbel.loc_ms - 2.5 * gumbel.scale_ms, curve.median_ms / reach), 0.5)
+    highest_ms = max(gumbel.loc_ms + 9 * gumbel.scale_ms, curve.median_ms * reach)
     speeds = np.linspace(lowest_ms, highest_ms, _CURVE_POINTS)
-    variates = np.maximum((speeds - law.loc_ms) / law.scale_ms, -10)
+    variates = np.maximum((speeds - gumbel.loc_ms) / gumbel.scale_ms, -10)
     deviates = np.log(speeds / curve.median_ms) / curve.dispersion
     columns = (
         limit.load.exceedance(wind.pressure_pa(speeds)),
-        np.exp(-variates - np.exp(-variates)) / law.scale_ms,
+        np.exp(-variates - np.exp(-variates)) / gumbel.scale_ms,
         ndtr(deviates),
         np.exp(-(deviates**2) / 2) / (math.sqrt(2 * math.pi) * curve.dispersion * speeds),
     )

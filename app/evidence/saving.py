@@ -59,11 +59,11 @@ def save_fragility(
 
 
 def _row(name: str, curve: FittedFragility, caveat: str | None) -> Row:
-    law = {"median_ms": curve.median_ms, "dispersion": curve.dispersion}
+    lognormal = {"median_ms": curve.median_ms, "dispersion": curve.dispersion}
     if curve.role == MAST:
-        return {"design": name, "angle_deg": curve.angle_deg} | law
+        return {"design": name, "angle_deg": curve.angle_deg} | lognormal
     case = {"role": curve.role, "ice_mm": curve.ice_mm, "angle_to_line_deg": curve.angle_deg}
-    return {"condition": name, "borrowed": False, "caveat": caveat} | case | law
+    return {"condition": name, "borrowed": False, "caveat": caveat} | case | lognormal
 
 
 def _on_masts(connection: Connection, name: str) -> list[str]:

@@ -72,8 +72,8 @@ def _life(**totals: Any) -> Found:
 
 
 def _ranks(*, ages: list[float]) -> Found:
-    law = reliability.rank_regression(failure_ages=ages)
-    return {"shape": 1 / law.spread, "scale": math.exp(law.location)}, ()
+    weibull = reliability.rank_regression(failure_ages=ages)
+    return {"shape": 1 / weibull.spread, "scale": math.exp(weibull.location)}, ()
 
 
 def _modes(*, percentages: dict[str, float]) -> Found:

@@ -1,4 +1,4 @@
-"""A life law, the failures to expect, and the cheapest replacement age."""
+"""A life distribution, the failures to expect, and the cheapest replacement age."""
 
 from typing import Unpack
 
@@ -25,17 +25,19 @@ def life_fit(workspace: Folder, group: str, **options: Unpack[LifeOptions]) -> r
     Forecasts the failures to come and, given both costs, finds the cheapest replacement age.
     """
     chosen = workspace._options(LifeOptions, options)
-    law, shape = chosen.get("law", "weibull"), chosen.get("shape")
+    distribution, shape = chosen.get("law", "weibull"), chosen.get("shape")
     costs = {name: chosen[name] for name in ("planned_cost", "failure_cost") if name in chosen}
     if len(costs) == 1:
         raise InputError("A replacement age needs both --planned-cost and --failure-cost.")
     with reading_inputs(workspace) as inputs:
         data = read_lives(inputs, group, chosen.get("end_of_life"), chosen)
     records, confidence = data.records, chosen.get("confidence", CONFIDENCE)
-    fit = reliability.fit_life(records, law=law, shape=shape, confidence=confidence)
-    laws = reliability.compare_laws(records, confidence=confidence)
-    weibull = fit if law == "weibull" else reliability.fit_life(records, confidence=confidence)
-    lognormal = next((each for each in laws if each.law.name == "lognormal"), None)
+    fit = reliability.fit_life(records, law=distribution, shape=shape, confidence=confidence)
+    candidates = reliability.compare_laws(records, confidence=confidence)
+    weibull = (
+        fit if distribution == "weibull" else reliability.fit_life(records, confidence=confidence)
+    )
+    lognormal = next((each for each in candidates if each.law.name == "lognormal"), None)
     forecast, forecast_warnings = _forecast(fit, data, chosen.get("forecast_years", 10))
     replacement = None
     if costs:
@@ -69,7 +71,7 @@ def life_fit(workspace: Folder, group: str, **options: Unpack[LifeOptions]) -> r
                 aic=each.aic,
                 goodness_p_value=each.goodness.p_value if each.goodness else None,
             )
-            for each in laws
+            for each in candidates
         ],
         forecast=forecast,
         survival=_survival(fit, records),

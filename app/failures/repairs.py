@@ -28,7 +28,7 @@ Durations = Mapping[tuple[Any, ...], tuple[Floats, Floats]]
 
 
 def repair_times(workspace: Folder, **options: Unpack[SelectionOptions]) -> RepairTimes:
-    """The mean, median, 90th percentile and law of the failures' durations."""
+    """The mean (MTTR), median, 90th percentile and distribution of the failures' durations."""
     chosen = workspace._options(SelectionOptions, options)
     with reading_inputs(workspace) as inputs:
         selection = reading.read_selection(inputs, chosen)
@@ -126,8 +126,8 @@ def _analysed(
 ) -> tuple[list[RepairGroup], list[RepairPoint], list[str]]:
     if len(hours) > _MOST_GROUPS:
         raise InputError(
-            f"That makes {len(hours):,} groups, and laws are fitted for {_MOST_GROUPS:,} at most. "
-            "Group more coarsely."
+            f"That makes {len(hours):,} groups, and distributions are fitted for "
+            f"{_MOST_GROUPS:,} at most. Group more coarsely."
         )
     groups, points, warnings = [], [], {}
     for key in sorted(hours, key=lambda key: (-len(hours[key][0]), str(key))):

@@ -53,7 +53,7 @@ def fleet_risk(
     progress: Progress | None = None,
     **options: Unpack[FleetRiskOptions],
 ) -> results.FleetRisk:
-    """Rank the lines, sections and towers by expected loss, and give the law of a year's loss.
+    """Rank lines, sections and towers by expected loss, and give a year's loss distribution.
 
     Each line takes `station`, or else its own, or else the nearest that is suitable. `scheduler`
     is the address of a Dask scheduler; the result is the same with or without one.

@@ -100,7 +100,7 @@ class Climates:
         cause = (
             "its towers have no coordinates by which to find the nearest"
             if np.isnan(coordinates).any(axis=1).all()
-            else f"none with coordinates has a stated law or {self._years} complete years "
+            else f"none with coordinates has a stated distribution or {self._years} complete years "
             "(--station-years)"
         )
         raise InputError(

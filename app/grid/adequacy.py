@@ -38,7 +38,7 @@ def grid_adequacy(
     progress: Progress | None = None,
     **options: Unpack[GridAdequacyOptions],
 ) -> GridAdequacy:
-    """Energy not served, and hours and events of lost load, a year and by bus.
+    """Yearly energy not served (EENS), and hours (LOLE) and events (LOLF) of lost load, by bus.
 
     A branch that is linked to a line takes the line's rate and repair time from the outage log.
     """
@@ -164,7 +164,7 @@ def _verdict(subject: str, found: engine.GridAdequacy, rated: Rated) -> str:
             f"{subject} shed no load in {found.trials:,} simulated years, so at 95% confidence "
             f"under {percent(1 - 0.05 ** (1 / found.trials), 2)} of years have a loss.{left_out}"
         )
-    error = f" (standard error {significant(energy.error, 2)})" * bool(energy.error)
+    error = f", standard error {significant(energy.error, 2)}" * bool(energy.error)
     network_share = min(found.network_energy_mwh.value / energy.value, 1)
     cause = (
         f"The network causes {percent(network_share, 2)} of it."
@@ -172,8 +172,8 @@ def _verdict(subject: str, found: engine.GridAdequacy, rated: Rated) -> str:
         else "No loss was seen that the network causes."
     )
     return (
-        f"{subject} leaves {significant(energy.value)} MWh a year unserved{error}, over "
-        f"{significant(hours.value)} hours. {cause}{left_out}"
+        f"{subject} leaves {significant(energy.value)} MWh a year unserved (EENS{error}), over "
+        f"{significant(hours.value)} hours (LOLE). {cause}{left_out}"
     )
 
 

@@ -20,8 +20,8 @@ _NOTABLE_SHARE, _NOTABLE_GAP = 0.05, 1e-4
 
 
 def verdict(forecast: Forecast, found: Commitment) -> str:
-    threat = f"in {forecast.storm.name}" if forecast.storm else "with the given probabilities"
-    subject, gap = f"grid {forecast.grid.grid_id} {threat}", f"a gap of {percent(found.gap, 2)}"
+    hazard = f"in {forecast.storm.name}" if forecast.storm else "with the given probabilities"
+    subject, gap = f"grid {forecast.grid.grid_id} {hazard}", f"a gap of {percent(found.gap, 2)}"
     if found.status != "solved":
         return (
             f"{ENDINGS[found.status]} with {gap}: the best schedule so far for {subject} "

@@ -12,7 +12,7 @@ from gridward.app.grid import index_report, island_advice, island_remarks, islan
 from gridward.app.grid.outlook import (
     checked_numbers,
     outlook_of,
-    read_threats,
+    read_contingencies,
     trials_for,
 )
 from gridward.app.options.grid_risk import GridIslandOptions
@@ -59,7 +59,7 @@ def grid_island(
     if chosen.keys() & {"unit_voltage_pu", "collapse"} and chosen.get("power_flow") != "ac":
         raise InputError("Only AC power flow has voltages and collapses. Choose it too.")
     with reading_inputs(workspace) as inputs:
-        data, storm = read_threats(inputs, grid, probability, chosen)
+        data, storm = read_contingencies(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
     if trials:
         require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)

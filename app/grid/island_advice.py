@@ -56,7 +56,7 @@ def verdict(outlook: Outlook, number: int, found: Comparison, threshold_mwh: flo
     grid, when, index = f"grid {outlook.grid_id}", outlook.when(number), found.index
     risk = f"{significant(index.sri_mwh)} MWh ({standing(index)})"
     if not found.split.opened.any():
-        why = "all the buses that are joined to the threat are vulnerable" * bool(
+        why = "all the buses joined to a vulnerable branch are vulnerable" * bool(
             len(index.probability)
         )
         return (
@@ -125,7 +125,7 @@ def calibration_warnings(summary: CalibrationSummary | None) -> list[str]:
     if summary.threshold_mwh is not None and gain <= _CLEAR_ERRORS * error:
         return [
             f"In storms that did not choose it, the calibrated threshold saves {significant(gain)} "
-            f"MWh a storm (standard error {significant(error, 2)}), which may be luck. Run more "
+            f"MWh a storm (standard error {significant(error, 2)}), which may be noise. Run more "
             "trials."
         ]
     return []

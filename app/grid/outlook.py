@@ -1,4 +1,4 @@
-"""What a grid faces in the hours ahead: given probabilities, or a storm."""
+"""The contingencies of the hours ahead, from given probabilities or a storm."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -71,14 +71,14 @@ class Outlook:
         return f"in hour {number} of {self.storm.name}" if self.storm else "in the next hour"
 
 
-def read_threats(
+def read_contingencies(
     inputs: Inputs, name: str, probability: Mapping[str, float] | None, options: Mapping[str, Any]
 ) -> tuple[GridData, GridExposure | None]:
     grid = read_grid(inputs, name)
     if not probability:
         if not only(StormChoiceOptions, options):
             raise InputError(
-                "Say what threatens the grid: give some branches' probabilities of failing, or a "
+                "Name the contingencies: give some branches' probabilities of failing, or a "
                 "storm by its peak wind, its name, or a start and an end in the stored weather."
             )
         return grid, read_exposure(inputs, grid, options)
@@ -105,19 +105,23 @@ def outlook_of(
     if options.keys() & {"reduce_to", "reduce_by"} and options.get("method") != "reduced":
         raise InputError("Only the reduced method reduces the scenarios. Choose it too.")
     if storm:
-        threats = hourly_threats(network, storm.chances())
+        contingencies = hourly_threats(network, storm.chances())
         factors, load = _hourly_load(grid, storm.hours, options)
         assumptions += storm.assumptions
         warnings += storm.warnings
     else:
-        threats, factors, load = [Threat.of(network, probability or {})], np.ones(1), _STORED_LOAD
+        contingencies = [Threat.of(network, probability or {})]
+        factors, load = np.ones(1), _STORED_LOAD
         assumptions.append("Branches fail independently, with the given probabilities.")
-        warnings += _unused(network, threats[0], out, rules)
+        warnings += _unused(network, contingencies[0], out, rules)
     assumptions.append(f"{load}{f', times {load_factor:g}' * (load_factor != 1)}.")
     if out.any():
         assumptions.append(f"Already out: {branches_named(network, out)}.")
-    if (only_hour := options.get("hour")) is not None and not 0 <= only_hour < len(threats):
-        raise InputError(f"The storm has hours 0 to {len(threats) - 1}, and no hour {only_hour}.")
+    only_hour = options.get("hour")
+    if only_hour is not None and not 0 <= only_hour < len(contingencies):
+        raise InputError(
+            f"The storm has hours 0 to {len(contingencies) - 1}, and no hour {only_hour}."
+        )
     return Outlook(
         grid_id=grid.grid_id,
         network=network,
@@ -125,10 +129,10 @@ def outlook_of(
         rules=rules,
         storm=storm,
         hours=[
-            Hour(threat=threat, load_factor=float(factor * load_factor))
-            for threat, factor in zip(threats, factors, strict=True)
+            Hour(threat=of_hour, load_factor=float(factor * load_factor))
+            for of_hour, factor in zip(contingencies, factors, strict=True)
         ],
-        studied=range(len(threats)) if only_hour is None else [only_hour],
+        studied=range(len(contingencies)) if only_hour is None else [only_hour],
         assumptions=assumptions,
         warnings=warnings,
     )
@@ -185,9 +189,9 @@ def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tupl
     return np.resize(factors, hours), f"The load follows the grid's profile from its start{repeats}"
 
 
-def _unused(network: Network, threat: Threat, out: Bools, rules: ScenarioRules) -> list[str]:
-    given, down = threat.probability > 0, out | ~network.branches.in_service
-    slight = given & ~down & (threat.probability <= rules.vulnerable_above)
+def _unused(network: Network, contingencies: Threat, out: Bools, rules: ScenarioRules) -> list[str]:
+    given, down = contingencies.probability > 0, out | ~network.branches.in_service
+    slight = given & ~down & (contingencies.probability <= rules.vulnerable_above)
     reasons = {
         "out already": given & down,
         f"not above {rules.vulnerable_above:g}, the threshold for vulnerable branches": slight,

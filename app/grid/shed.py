@@ -24,7 +24,10 @@ _DECIMALS = 4  # of sums over buses, whose own rounding would show in the next o
 
 
 def grid_shed(workspace: Folder, grid: str, **options: Unpack[GridShedOptions]) -> GridShed:
-    """The least shed with the branches `out` and the `units_out`, and where and why it falls."""
+    """The least shed in a contingency, by DC optimal power flow (OPF), and where and why it falls.
+
+    The contingency is the branches `out` and the `units_out`: one of them for N-1, more for N-k.
+    """
     chosen = workspace._options(GridShedOptions, supply.ids_as_text(options))
     with reading_inputs(workspace) as inputs:
         data = read_grid(inputs, grid)

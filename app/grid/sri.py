@@ -8,7 +8,13 @@ import numpy as np
 from gridward.app.folder import Folder
 from gridward.app.grid import index_report as report
 from gridward.app.grid import supply
-from gridward.app.grid.outlook import Outlook, checked_numbers, outlook_of, read_threats, trials_for
+from gridward.app.grid.outlook import (
+    Outlook,
+    checked_numbers,
+    outlook_of,
+    read_contingencies,
+    trials_for,
+)
 from gridward.app.options.grid_risk import GridSriOptions
 from gridward.app.output.numbers import significant
 from gridward.app.studies import keep, reading_inputs
@@ -59,7 +65,7 @@ def grid_sri(
     chosen = workspace._options(GridSriOptions, supply.ids_as_text(options))
     trials = trials_for(chosen, "back_test", otherwise=_TRIALS)
     with reading_inputs(workspace) as inputs:
-        data, storm = read_threats(inputs, grid, probability, chosen)
+        data, storm = read_contingencies(inputs, grid, probability, chosen)
     outlook = outlook_of(data, storm, probability, chosen)
     if trials:
         require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)

@@ -154,7 +154,7 @@ def _first_branch(network: Network) -> str:
     exposed = at_supply & branches.in_service & (np.array(branches.kind) == "overhead")
     if not exposed.any():
         raise InputError(
-            "No overhead line starts at a supply bus, so choose the branch that the fire threatens."
+            "No overhead line starts at a supply bus, so choose the branch that the fire nears."
         )
     return branches.ids[int(exposed.argmax())]
 

@@ -116,11 +116,11 @@ def line_risk(
 
 
 def risk_assumptions(data: LineData, site: StationClimate) -> list[str]:
-    climate, law = site.climate, site.climate.annual_maximum
+    climate, gumbel = site.climate, site.climate.annual_maximum
     trials = {"maximum": "one strength a storm", "independent": "a fresh trial every 10 minutes"}
     return [
-        f"The yearly maximum wind is Gumbel with location {law.loc_ms:.2f} and scale "
-        f"{law.scale_ms:.2f} m/s. Storms count from a peak of {climate.threshold_ms:g} m/s, "
+        f"The yearly maximum wind is Gumbel with location {gumbel.loc_ms:.2f} and scale "
+        f"{gumbel.scale_ms:.2f} m/s. Storms count from a peak of {climate.threshold_ms:g} m/s, "
         f"at the {climate.storm_rate} rate.",
         *site.assumptions,
         f"Cascades follow the {data.model.cascade} rule, and a tower has "

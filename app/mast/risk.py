@@ -60,7 +60,8 @@ def mast_risk(
         assumptions=[
             "The rate is the chance that a year's strongest wind exceeds the mast's strength, with "
             "speed and direction independent, and no ice.",
-            "Intervals carry the uncertainty of a station's fit alone. A stated law has none.",
+            "Intervals carry the uncertainty of a station's fit alone. "
+            "A stated distribution has none.",
             f"The design wind is {sites.zone_winds_ms['coastal']:g} m/s on the coast and "
             f"{sites.zone_winds_ms['inland']:g} m/s inland, unless a mast has its own.",
             *gathered("Station", {name: _on_wind(site.assumptions) for name, site in stations}),

@@ -1,4 +1,4 @@
-"""One mast's row in the store, turned into its law, curves and directions, and then its risk."""
+"""One mast's stored row, turned into its wind distribution, curves, directions and risk."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -50,7 +50,7 @@ class Sites:
         }
         self.warnings: dict[str, list[str]] = defaultdict(list)
         self.stations: dict[str, StationClimate] = {}
-        """Those whose Gumbel law was used."""
+        """Those whose Gumbel distribution was used."""
         require_positive("The number of years", years)
         require_fraction("The confidence", self.confidence)
         for speed_ms in self.zone_winds_ms.values():
@@ -87,11 +87,11 @@ class Sites:
     def _figures(self, mast: Row, warnings: list[str]) -> Row:
         curves = self._curves(mast["design"], warnings)
         if mast["gumbel_loc_ms"]:
-            law = Gumbel(loc_ms=mast["gumbel_loc_ms"], scale_ms=mast["gumbel_scale_ms"])
+            gumbel = Gumbel(loc_ms=mast["gumbel_loc_ms"], scale_ms=mast["gumbel_scale_ms"])
             samples = None
         else:
             site = self.stations[mast["station_id"]] = self._climates.of(mast["station_id"])
-            law, samples = site.climate.annual_maximum, site.gumbel_samples
+            gumbel, samples = site.climate.annual_maximum, site.gumbel_samples
         source, angle_deg, share = _ALL_ALIKE, None, None
         if curves.depend_on_angle:
             try:
@@ -100,10 +100,17 @@ class Sites:
             except InputError as error:
                 warnings.append(f"Every wind direction is taken as equally likely. {error}")
         bearing_deg = None if angle_deg is None else mast["bearing_deg"]
-        alike = (law, samples is None, bearing_deg, mast["station_id"], mast["site_factor"], curves)
+        alike = (
+            gumbel,
+            samples is None,
+            bearing_deg,
+            mast["station_id"],
+            mast["site_factor"],
+            curves,
+        )
         if alike not in self._risks:
             self._risks[alike] = mast_risk(
-                law,
+                gumbel,
                 curves,
                 angle_deg=angle_deg,
                 share=share,
@@ -112,8 +119,8 @@ class Sites:
                 confidence=self.confidence,
             )
         return self._columns(self._risks[alike]) | {
-            "gumbel_loc_ms": law.loc_ms,
-            "gumbel_scale_ms": law.scale_ms,
+            "gumbel_loc_ms": gumbel.loc_ms,
+            "gumbel_scale_ms": gumbel.scale_ms,
             "directions": source,
         }
 

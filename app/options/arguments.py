@@ -10,7 +10,7 @@ from gridward.engine import limits
 Threads = Annotated[int, "The answer is the same for any (all cores).", Le(limits.MOST_THREADS)]
 Budget = Annotated[Money, "The most to spend, as in 2500000 or 2.5e6."]
 PeopleServed = Annotated[People, "Who lose supply (the line's own)."]
-LoadLostMw = Annotated[Power, "Price outages by this load. Needs a value of lost load."]
+LoadLostMw = Annotated[Power, "Price outages by this load. Needs a value of lost load (VoLL)."]
 MastYears = Annotated[float, "The horizon of the chance of failure.", Le(limits.MOST_HORIZON_YEARS)]
 
 EventSpeedMs = Annotated[WindMs, "The 10-minute mean at 10 m, in m/s."]

@@ -19,7 +19,7 @@ class PriceOptions(TypedDict, total=False):
     """Costs"""
 
     cost_per_person: Annotated[Money, "Of an outage of --outage-hours (37.50 €)."]
-    value_of_lost_load_per_mwh: Annotated[Money, "Prices outages by the line's load instead."]
+    value_of_lost_load_per_mwh: Annotated[Money, "VoLL: prices outages by the line's load instead."]
     outage_hours: Annotated[Hours, "How long a failure keeps the line out (216)."]
     outage_hours_per_tower: Annotated[Hours, "Added for each tower lost (0)."]
     suspension_rebuild_price: Annotated[Money, "Of a fallen suspension tower (68,439 €)."]

@@ -64,12 +64,12 @@ class RatesOptions(SelectionOptions, RateOptions):
     pass
 
 
-class LifeLawOptions(TypedDict, total=False):
+class LifeDistributionOptions(TypedDict, total=False):
     """Life"""
 
     law: Annotated[
         Literal["weibull", "lognormal", "exponential", "normal"],
-        "Behind the forecast and the replacement age (weibull).",
+        "The life distribution behind the forecast and the replacement age (weibull).",
     ]
     shape: Annotated[float, "A Weibull shape that is known from elsewhere.", Le(100)]
     end_of_life: Annotated[
@@ -82,5 +82,5 @@ class LifeLawOptions(TypedDict, total=False):
     discount_rate: Annotated[Fraction, "A fraction a year, as in 0.04 (0)."]
 
 
-class LifeOptions(LifeLawOptions, WindowOptions, FilterOptions):
+class LifeOptions(LifeDistributionOptions, WindowOptions, FilterOptions):
     pass

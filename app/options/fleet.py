@@ -33,7 +33,7 @@ class FleetCatalogueOptions(TypedDict, total=False):
     """Simulated years"""
 
     simulated_years: Annotated[
-        int, "For the law of a year's loss (100,000).", Le(limits.MOST_FLEET_YEARS)
+        int, "For the distribution of a year's loss (100,000).", Le(limits.MOST_FLEET_YEARS)
     ]
     seed: Seed
 

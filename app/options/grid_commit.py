@@ -58,7 +58,7 @@ class OperatingOptions(TypedDict, total=False):
     reserve_share: Annotated[
         Factor, "Plant that must be on beyond the demand, as its share (0.12, or all there is)."
     ]
-    value_of_lost_load_per_mwh: Annotated[_Penalty, "Where a bus has none of its own (5000)."]
+    value_of_lost_load_per_mwh: Annotated[_Penalty, "VoLL, where a bus has none of its own (5000)."]
     spill_cost_per_mwh: Annotated[_Penalty, "Of output that no load can take (as lost load)."]
     stop_cost: Annotated[Money, "Of stopping a unit that has no such cost of its own (0)."]
     start_ramp_factor: Annotated[Factor, "Hourly ramps that a start or a stop may span (1)."]

@@ -38,7 +38,7 @@ class YearOptions(SupplyOptions, total=False):
 class StateOptions(TypedDict, total=False):
     """The state"""
 
-    out: Annotated[list[str], "Branches that are out, as in 21,22 (none)."]
+    out: Annotated[list[str], "The contingency: branches that are out, as in 21,22 (none)."]
     units_out: Annotated[list[str], "Generating units that are out (none)."]
     profile_hour: Annotated[Hours, "Take the demand of this hour of the profile (the stored load)."]
 
@@ -50,12 +50,12 @@ class MissingRateOptions(TypedDict, total=False):
     failures_per_100_km_years: Annotated[
         float, "Or this, for overhead lines that have a length.", Ge(0), Le(1000)
     ]
-    branch_repair_hours: Annotated[float, "For each branch that has none.", Ge(0), Le(100_000)]
+    branch_repair_hours: Annotated[float, "MTTR of each branch that has none.", Ge(0), Le(100_000)]
     unit_failures_per_year: Annotated[
         float, "For each generating unit that has none.", Ge(0), Le(1000)
     ]
     unit_repair_hours: Annotated[
-        float, "For each generating unit that has none.", Ge(0), Le(100_000)
+        float, "MTTR of each generating unit that has none.", Ge(0), Le(100_000)
     ]
 
 
@@ -67,9 +67,7 @@ class YearSamplingOptions(TypedDict, total=False):
         "Simulate just so many (until the target error, or a limit).",
         Le(limits.MOST_ADEQUACY_YEARS),
     ]
-    target_error: Annotated[
-        Fraction, "The relative standard error of the energy to aim for (0.01)."
-    ]
+    target_error: Annotated[Fraction, "The relative standard error of the EENS to aim for (0.01)."]
     seed: Seed
 
 

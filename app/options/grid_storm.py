@@ -64,7 +64,9 @@ class RepairOptions(TypedDict, total=False):
     """Repairs"""
 
     crews: Annotated[_Crews, "Each mends one branch at a time (unlimited)."]
-    repair_law: Annotated[Literal["exponential", "fixed"], "Of the base time (exponential)."]
+    repair_law: Annotated[
+        Literal["exponential", "fixed"], "The distribution of the base time (exponential)."
+    ]
     conductor_repair_hours: Annotated[Hours, "The mean base time for conductors (10)."]
     tower_repair_hours: Annotated[Hours, "The mean base time for towers (50)."]
     moderate_from_ms: Annotated[WindMs, "Damage done from this wind on is moderate (20)."]

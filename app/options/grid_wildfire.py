@@ -86,7 +86,9 @@ class GridRatingOptions(
 class FireCaseOptions(TypedDict, total=False):
     """Cases, which are shown side by side"""
 
-    branch: Annotated[list[str], "The line under threat; each is a case (the first at the supply)."]
+    branch: Annotated[
+        list[str], "The line that the fire nears; each is a case (the first at the supply)."
+    ]
     plan: Annotated[list[str], "planned, unaware, least-shed or no-fire (planned, unaware)."]
 
 
@@ -150,7 +152,7 @@ class FireScenarioOptions(TypedDict, total=False):
 class FireTermsOptions(TypedDict, total=False):
     """Prices and limits; the defaults are stand-ins"""
 
-    value_of_lost_load_per_mwh: Annotated[Money, "Where a bus has none of its own (1000)."]
+    value_of_lost_load_per_mwh: Annotated[Money, "VoLL, where a bus has none of its own (1000)."]
     retail_price_per_mwh: Annotated[Money, "Earned on the load served (300)."]
     start_cost: Annotated[Money, "Of starting a unit that has no such cost of its own (0)."]
     stop_cost: Annotated[Money, "Of stopping a unit that has no such cost of its own (0)."]

@@ -32,7 +32,7 @@ class Life(TypedDict):
 
 
 class Ranks(TypedDict):
-    """A Weibull law by least squares on median ranks, for units that all failed."""
+    """A Weibull distribution by least squares on median ranks, for units that all failed."""
 
     ages: Annotated[list[_Amount], "One for each unit.", _ROWS]
 
@@ -78,7 +78,7 @@ class Pair(TypedDict):
     """How often a redundant pair fails together, with a common-cause beta factor."""
 
     failures_per_year: Annotated[_Amount, "Of each unit."]
-    repair_hours: Annotated[Hours, "Of each unit."]
+    repair_hours: Annotated[Hours, "The MTTR of each unit."]
     beta: Annotated[Share, "The share of failures that have a common cause."]
 
 

@@ -50,7 +50,8 @@ class ClimateOptions(WindOptions, YearlyMaximaOptions, total=False):
     """Wind climate"""
 
     storm_rate: Annotated[
-        Literal["poisson", "annual-maximum"], "How the Gumbel law gives storms a year (poisson)."
+        Literal["poisson", "annual-maximum"],
+        "How the Gumbel distribution gives storms a year (poisson).",
     ]
     threshold_ms: Annotated[WindMs, "Storms that peak below this do not count (15)."]
     storm_speed_ms: Annotated[WindMs, "Readings from this speed make up storms (10)."]

@@ -27,6 +27,14 @@ _UNITS = {
     "hours": "h",
     "minutes": "min",
 }
+_TERMS = {
+    "law": "Distribution",
+    "laws": "Distributions",
+    "law_parameters": "Distribution parameters",
+    "repair_law": "Repair time distribution",
+    "threat": "Contingencies",
+}
+"""The field's term, where a released name differs."""
 _ACRONYMS = re.compile(r"\b(sri|mane)\b", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -37,7 +45,11 @@ def label(name: str) -> str:
     ['Loc (m/s)', 'Tower', 'Energy per year (MWh)', 'Years']
     >>> label("rate_per_100_km_years")
     'Rate per 100 km years'
+    >>> label("law")
+    'Distribution'
     """
+    if name in _TERMS:
+        return _TERMS[name]
     first, *rest = name.removesuffix("_id").split("_")
     units = [_UNITS[word] for word in rest if word in _UNITS]
     text = " ".join([first.capitalize(), *(word for word in rest if word not in _UNITS)])

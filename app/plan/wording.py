@@ -99,8 +99,8 @@ def assumptions(plan: Plan, rows: Sequence[PlanLine]) -> Iterator[str]:
             f"many to try them all on {named('line', searched)}."
         )
     yield (
-        "Losses are expected values under the fitted wind law. To see how far the plan depends "
-        "on that, run it again with --wind-multiplier 0.95 and 1.05."
+        "Losses are expected values under the fitted wind distribution. To see how far the plan "
+        "depends on that, run it again with --wind-multiplier 0.95 and 1.05."
     )
     if plan.shared_towers:
         yield (

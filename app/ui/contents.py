@@ -70,7 +70,7 @@ SECTIONS = {
         "grid_shed": (
             "Load shed",
             "flash_off",
-            "How much load is lost with some branches or units out?",
+            "How much load is lost in a contingency, N-1 or N-k?",
         ),
         "grid_adequacy": ("Adequacy", "event_repeat", "How much load does a grid lose in a year?"),
         "grid_storm": (

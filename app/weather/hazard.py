@@ -16,7 +16,7 @@ _HEADLINE_YEARS = 50
 
 
 def hazard_fit(workspace: Folder, station: str, **options: Unpack[HazardFitOptions]) -> HazardFit:
-    """The law of a station's yearly maximum wind, with its return levels, storms, rose and ice."""
+    """The distribution of a station's yearly maximum wind; return levels, storms, rose and ice."""
     station = str(station)
     chosen = workspace._options(HazardFitOptions, options)
     with reading_inputs(workspace) as inputs:
@@ -65,7 +65,7 @@ def _verdict(station: str, levels: list[ReturnLevel], found: StationClimate) -> 
         f"is {level.speed_ms:.1f} m/s"
     )
     if found.hazard is None:
-        return f"{wind}, by its stated law."
+        return f"{wind}, by its stated distribution."
     return (
         f"{wind} ({found.settings.confidence:.0%} interval {level.low_ms:.1f} to "
         f"{level.high_ms:.1f}), from {found.hazard.years_used} years."
@@ -73,12 +73,12 @@ def _verdict(station: str, levels: list[ReturnLevel], found: StationClimate) -> 
 
 
 def _stated_figures(found: StationClimate) -> dict[str, Any]:
-    law = found.climate.annual_maximum
+    gumbel = found.climate.annual_maximum
     return {
         "method": "given",
         "years_used": 0,
-        "loc_ms": law.loc_ms,
-        "scale_ms": law.scale_ms,
+        "loc_ms": gumbel.loc_ms,
+        "scale_ms": gumbel.scale_ms,
         "shape": 0,
     }
 

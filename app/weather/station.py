@@ -51,7 +51,7 @@ class StationClimate:
     climate: Climate
     settings: HazardSettings
     hazard: Hazard | None
-    """None if the station states its law."""
+    """None if the station states its distribution."""
     record_years: float | None = None
     record_storms: int | None = None
     """The record's length and all its storms, for a back-test. None if the climate has others."""
@@ -94,7 +94,7 @@ def read_station(inputs: Inputs, station_id: str) -> StationData:
 
 
 def station_climate(data: StationData, options: Mapping[str, Any]) -> StationClimate:
-    """A stated law comes before a record, and a record before yearly maxima alone."""
+    """A stated distribution comes before a record, and a record before yearly maxima alone."""
     station, options = data.station, dict(options)
     if station.get("storm_rate"):
         options.setdefault("storm_rate", station["storm_rate"])
@@ -147,10 +147,10 @@ def _multiplied(data: StationData, multiplier: float) -> StationData:
 
 
 def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
-    law = Gumbel(loc_ms=data.station["gumbel_loc_ms"], scale_ms=data.station["gumbel_scale_ms"])
+    gumbel = Gumbel(loc_ms=data.station["gumbel_loc_ms"], scale_ms=data.station["gumbel_scale_ms"])
     warnings = []
     if len(data.record) or data.maxima:
-        warnings.append("The station states its Gumbel law, so its record is not used.")
+        warnings.append("The station states its Gumbel distribution, so its record is not used.")
     if not data.storms:
         warnings.append(
             "No storms are listed for the station, so they are taken as free of ice, and as "
@@ -158,14 +158,16 @@ def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
         )
     return StationClimate(
         climate=Climate(
-            annual_maximum=law,
-            storms=storms_from_all_sides(peak_ms=law.loc_ms),
+            annual_maximum=gumbel,
+            storms=storms_from_all_sides(peak_ms=gumbel.loc_ms),
             storm_rate=settings.storm_rate,
             threshold_ms=settings.threshold_ms,
         ),
         settings=settings,
         hazard=None,
-        assumptions=["The Gumbel law is used as stated, with no conversion and no uncertainty."],
+        assumptions=[
+            "The Gumbel distribution is used as stated, with no conversion and no uncertainty."
+        ],
         warnings=warnings,
     )
 

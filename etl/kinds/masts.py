@@ -45,7 +45,7 @@ MASTS = Kind(
         Rule(
             column="gumbel_scale_ms",
             broken_when="(gumbel_loc_ms IS NULL) <> (gumbel_scale_ms IS NULL)",
-            reason="a Gumbel law needs both its location and its scale",
+            reason="a Gumbel distribution needs both its location and its scale",
         ),
         Rule(
             column="station_id",

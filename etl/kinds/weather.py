@@ -50,7 +50,7 @@ STATIONS = Kind(
         Rule(
             column="gumbel_scale_ms",
             broken_when="(gumbel_loc_ms IS NULL) <> (gumbel_scale_ms IS NULL)",
-            reason="a Gumbel law needs both its location and its scale",
+            reason="a Gumbel distribution needs both its location and its scale",
         ),
     ),
 )

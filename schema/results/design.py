@@ -262,7 +262,7 @@ class DesignLine(DesignResult):
     optimal_beta: float | None = None
     """At which its charge and its losses cost least; null if there is none."""
     optimal_beta_by_formula: float | None = None
-    """The same by the source's equation, on lognormal laws fitted to the loads' tails."""
+    """The same by the source's equation, on lognormal distributions fitted to the loads' tails."""
     optimal_beta_in_group: float | None = None
     """The same if a storm that fells several like towers is paid for only once."""
     target_beta: float | None = None

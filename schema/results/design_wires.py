@@ -48,7 +48,7 @@ class SpanScatter(Record):
     state: str
     """wind, ice, or wind on ice."""
     conductor_wind_dispersion: float
-    """Of the conductors' wind load on a tower. It describes the body of the law, not its tail."""
+    """Of the conductors' wind load on a tower. It fits the distribution's body, not its tail."""
     tower_wind_dispersion: float
     """Of the wind load on the tower itself."""
     tension_dispersion: float

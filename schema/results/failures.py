@@ -80,7 +80,7 @@ class RateGroup(Group):
     rate_per_100_km_years_high: float | None
     """Upper end of its interval."""
     mean_repair_hours: float | None
-    """All hours of the failures, open ones too, over the failures that ended."""
+    """MTTR: all hours of the failures, open ones too, over the failures that ended."""
     mean_repair_low_hours: float | None
     """Lower end of its interval."""
     mean_repair_high_hours: float | None
@@ -133,7 +133,7 @@ class RepairGroup(Group):
     still_open: int
     """Outages that count for their hours so far."""
     mean_hours: float | None
-    """All their hours over those that ended."""
+    """MTTR, or the mean time to restore: all their hours over those that ended."""
     mean_low_hours: float | None
     """Lower end of its interval, widened for long tails."""
     mean_high_hours: float | None
@@ -151,7 +151,7 @@ class RepairGroup(Group):
     percentile_90_high_hours: float | None
     """Upper end of its interval."""
     law: str | None
-    """The best of exponential, weibull and lognormal, by AIC."""
+    """The best distribution of exponential, weibull and lognormal, by AIC."""
     law_parameters: str | None
     """Its parameters, with times in hours."""
 
@@ -177,7 +177,7 @@ class RepairTimes(Windowed):
     long_tables = ("curve",)
 
     groups: list[RepairGroup]
-    """Each group's mean, median, 90th percentile and law."""
+    """Each group's mean, median, 90th percentile and distribution."""
     curve: list[RepairPoint]
     """The share still unrestored, at up to 200 times for each group."""
 
@@ -195,7 +195,7 @@ class RestorationTimes(Result):
     confidence: float
     """The level of the intervals."""
     groups: list[RepairGroup]
-    """Each cause's mean, median, 90th percentile and law."""
+    """Each cause's mean, median, 90th percentile and distribution."""
     curve: list[RepairPoint]
     """The share still unrestored, at up to 200 times for each cause."""
 

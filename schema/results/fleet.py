@@ -132,11 +132,11 @@ class FleetValueAtRisk(Record):
     independent_loss_error: float
     """Its standard error from sampling."""
     independent_tail_loss: float
-    """The mean loss of the years beyond."""
+    """The mean loss of the years beyond (CVaR)."""
     dependent_loss: float
     """If all stations have their bad years together."""
     dependent_tail_loss: float
-    """The mean loss of the years beyond, which no other dependence between stations exceeds."""
+    """The mean loss of the years beyond (CVaR). No other dependence between stations gives more."""
 
 
 class FleetRisk(Result):
@@ -180,7 +180,7 @@ class FleetRisk(Result):
     horizon_loss: float
     """The present value of the expected losses over the horizon."""
     simulated_years: int
-    """How many years were simulated for the law of a year's loss."""
+    """How many years were simulated for the distribution of a year's loss."""
     lines: list[FleetLineRisk]
     """The lines, by expected loss."""
     sections: list[FleetSection]
@@ -188,7 +188,7 @@ class FleetRisk(Result):
     towers: list[FleetTowerRisk]
     """The physical towers, by expected loss."""
     value_at_risk: list[FleetValueAtRisk]
-    """The loss of a bad year. Lines on one station share each storm."""
+    """The loss of a bad year (VaR). Lines on one station share each storm."""
     exceedance: list[FleetExceedance]
     """The curve of a year's loss."""
     skipped: list[SkippedLine]

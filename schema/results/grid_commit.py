@@ -175,7 +175,7 @@ class GridCommit(Result):
     grid_id: str
     """The grid."""
     threat: str
-    """The storm, or given probabilities."""
+    """Where the contingencies come from: the storm, or given probabilities."""
     threshold_probability: float
     """The least joint probability of the failures of one hour that the schedule allows for."""
     horizon_hours: int

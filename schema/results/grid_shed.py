@@ -66,7 +66,7 @@ class ShedUnit(Record):
 
 
 class GridShed(Result):
-    """The least load that a grid must shed with some branches and units out."""
+    """The least load that a grid must shed in a contingency (N-1 or N-k), by DC OPF."""
 
     study = "grid_shed"
     identity = ("grid_id", "state")
@@ -76,7 +76,7 @@ class GridShed(Result):
     grid_id: str
     """The grid."""
     state: str
-    """What is out, in words."""
+    """The contingency, in words."""
     demand_mw: float
     """The whole load."""
     served_mw: float
@@ -124,7 +124,7 @@ class AdequacyBus(Record):
     events_per_year_error: float
     """Its standard error."""
     event_duration_hours: float | None
-    """The hours over the events; null with no event."""
+    """The hours over the events (LOLD); null with no event."""
 
 
 class AdequacyComponent(Record):
@@ -135,9 +135,9 @@ class AdequacyComponent(Record):
     failures_per_year: float
     """While in service."""
     repair_hours: float
-    """The mean duration of an outage."""
+    """The mean duration of an outage (MTTR)."""
     unavailability: float
-    """The share of the time that it is out."""
+    """The share of the time that it is out: for a unit, its forced outage rate (FOR)."""
     rate_source: str
     """grid, outage log, or option if an option gave either figure."""
     energy_not_served_mwh_per_year: float
@@ -163,7 +163,7 @@ class GridAdequacy(Result):
     energy_not_served_mwh_per_year_error: float
     """Its standard error, from sampling alone: the rates are taken as known."""
     loss_hours_per_year: float
-    """Expected time with load shed anywhere (LOLE)."""
+    """Expected time with load shed anywhere (LOLE). Over the year's hours, it is the LOLP."""
     loss_hours_per_year_error: float
     """Its standard error."""
     events_per_year: float
@@ -171,7 +171,7 @@ class GridAdequacy(Result):
     events_per_year_error: float
     """Its standard error."""
     event_duration_hours: float | None
-    """The hours over the events; null with no event."""
+    """The hours over the events (LOLD); null with no event."""
     network_energy_not_served_mwh_per_year: float
     """The part of the energy that a perfect network would have served."""
     network_energy_not_served_mwh_per_year_error: float

@@ -12,13 +12,13 @@ class IndexFigures(Record):
     sri_error_mwh: float | None
     """Its standard error: 0 if exact, and null if reduced or cut off, which bias it."""
     method: str
-    """How the scenarios were chosen: exact, sampled, reduced or cut-off."""
+    """How the scenarios (contingencies) were chosen: exact, sampled, reduced or cut-off."""
     vulnerable_branches: int
     """N: the working branches whose chance of failing is above the threshold."""
     possible_scenarios: int | None
     """2 to the power N; null from N = 54, where JSON readers would round it."""
     scenarios_used: int
-    """The different scenarios that were solved."""
+    """The different contingencies that were solved."""
     samples: int | None
     """The size of the Latin hypercube, if one was drawn."""
     probability_kept: float | None
@@ -159,7 +159,7 @@ class Studied(Record):
     grid_id: str
     """The grid."""
     threat: str
-    """The storm, or given probabilities."""
+    """Where the contingencies come from: the storm, or given probabilities."""
     hour: int | None
     """The storm's hour that the figures are of: the one asked for, or that of the highest index."""
 
@@ -183,7 +183,7 @@ class GridSri(IndexFigures, Studied, Result):
     branches: list[VulnerableBranch]
     """The vulnerable branches, those whose holding would help most first."""
     contributors: list[Contributor]
-    """The scenarios that add most to the index."""
+    """The contingencies that add most to the index."""
     back_test_regions: list[BackTestError]
     """The back-test's error in each region."""
     back_test_bands: list[BackTestError]

@@ -36,7 +36,7 @@ class StormScenario(_OfScenario):
     peak_shed_mw: float
     """A trial's highest shed, beyond that of the intact grid."""
     energy_not_served_mwh: float
-    """Beyond what the intact grid sheds. Too low if trials are censored."""
+    """EENS, beyond what the intact grid sheds. Too low if trials are censored."""
     energy_not_served_error_mwh: float
     """Its standard error."""
     energy_percentile_95_mwh: float
@@ -204,7 +204,7 @@ class StormTrial(_OfScenario):
     branches_failed: int
     """Branches that failed at least once."""
     peak_shed_mw: float
-    """Beyond what the intact grid sheds."""
+    """Mean energy not served (EENS) beyond what the intact grid sheds."""
     energy_not_served_mwh: float
     """Likewise."""
     restoration_hours: int
@@ -236,7 +236,7 @@ class GridStorm(Result):
     shed_probability: float
     """The share of the trials in which the damage costs some load."""
     energy_not_served_mwh: float
-    """The mean, beyond what the intact grid sheds."""
+    """The storm's expected energy not served (EENS), beyond what the intact grid sheds."""
     energy_not_served_error_mwh: float
     """Its standard error."""
     restoration_hours: float

@@ -40,7 +40,7 @@ class FireCase(_OfCase):
     net_cost_error: float | None
     """Its standard error, if random days were tried."""
     shed_cost: float
-    """Of the energy not served, at the value of lost load."""
+    """Of the energy not served (ENS), at the value of lost load (VoLL)."""
     generation_cost: float
     """Of the units' output."""
     switching_cost: float
@@ -171,7 +171,7 @@ class GridWildfire(Result):
     grid_id: str
     """The grid."""
     threat: str
-    """The threatened branches, each of which is studied by itself."""
+    """The contingencies: the branches exposed to the fire, each studied by itself."""
     status: str
     """solved if every case is, and else the first other status."""
     gap: float
@@ -195,7 +195,7 @@ class GridWildfire(Result):
     max_temperature_c: float
     """The conductor's limit."""
     cases: list[FireCase]
-    """Each plan for each threatened branch."""
+    """Each plan for each exposed branch."""
     units: list[FireUnit]
     """The commitment of each case."""
     scenarios: list[FireScenario]

@@ -11,7 +11,7 @@ class ReturnLevel(Record):
     speed_ms: float
     """The wind speed."""
     low_ms: float | None
-    """Lower end of its interval; null for a law that was given, not fitted."""
+    """Lower end of its interval; null for a distribution that was given, not fitted."""
     high_ms: float | None
     """Upper end of its interval."""
 
@@ -52,7 +52,7 @@ class RoseCell(Record):
 
 
 class HazardFit(Result):
-    """The law of a station's yearly maximum wind."""
+    """The distribution of a station's yearly maximum wind."""
 
     study = "hazard_fit"
     identity = ("station_id", "method", "as_measured")
@@ -62,15 +62,15 @@ class HazardFit(Result):
     station_id: str
     """The weather station."""
     method: str
-    """gumbel, moments, gev, peaks, or given where the station states its law."""
+    """gumbel, moments, gev, peaks, or given where the station states its distribution."""
     as_measured: bool
     """True if speeds were not converted to 10-minute means at 10 m."""
     years_used: int
     """Years complete enough to count."""
     loc_ms: float
-    """Location of the law."""
+    """Location of the distribution."""
     scale_ms: float
-    """Scale of the law."""
+    """Scale of the distribution."""
     shape: float
     """GEV shape: 0 for Gumbel, negative for a bounded tail."""
     confidence: float

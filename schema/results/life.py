@@ -56,13 +56,13 @@ class Replacement(Record):
 
 class LawFit(Record):
     law: str
-    """The law. The lowest AIC comes first."""
+    """The distribution. The lowest AIC comes first."""
     parameters: str
     """Its parameters, with ages in years."""
     aic: float | None
     """Akaike's criterion."""
     goodness_p_value: float | None
-    """A small value means that the law does not fit."""
+    """A small value means that the distribution does not fit."""
 
 
 class SurvivalPoint(Record):
@@ -77,7 +77,7 @@ class SurvivalPoint(Record):
     at_risk: int
     """Units under observation at that age."""
     fitted_survival: float
-    """The same share by the fitted law."""
+    """The same share by the fitted distribution."""
 
 
 class ForecastYear(Record):
@@ -105,7 +105,7 @@ class ReplacementCost(Record):
 
 
 class LifeFit(Result):
-    """A group's life law, the failures to expect, and when to replace."""
+    """A group's life distribution, the failures to expect, and when to replace."""
 
     study = "life_fit"
     identity = ("life_group",)
@@ -115,7 +115,7 @@ class LifeFit(Result):
     life_group: str
     """A group of imported lifetimes, or a class in the register."""
     law: str
-    """The law behind the forecast and the replacement age."""
+    """The distribution behind the forecast and the replacement age."""
     units: int
     """Lives observed."""
     failures: int
@@ -128,7 +128,7 @@ class LifeFit(Result):
     lognormal: Lognormal | None
     replacement: Replacement | None
     laws: list[LawFit]
-    """The laws that the records support."""
+    """The distributions that the records support."""
     forecast: list[ForecastYear]
     """The failures to expect in the coming years."""
     survival: list[SurvivalPoint]

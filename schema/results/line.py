@@ -84,11 +84,11 @@ class ValueAtRisk(Record):
     return_period_years: int
     """One year in this many loses more."""
     towers_lost: float
-    """The value at risk, in towers."""
+    """The value at risk (VaR), in towers."""
     rebuild_cost: float
     """The value at risk, as the price of rebuilding."""
     tail_rebuild_cost: float
-    """The mean price of rebuilding in the worst years, one in that many."""
+    """The mean price of rebuilding in the worst years, one in that many (CVaR)."""
 
 
 class LineRisk(Result):
@@ -165,7 +165,7 @@ class StrategyCost(Record):
     total_cost_high: float | None
     """Upper end of that interval."""
     chance_best: float | None
-    """The share of plausible wind laws under which it is the cheapest."""
+    """The share of plausible wind distributions under which it is the cheapest."""
     break_even_years: float | None
     """From when it is cheaper than the strategy with the least work; null for never."""
 

@@ -22,7 +22,7 @@ class MastRate(Record):
     failures_per_year: float | None = None
     """The yearly failure rate; null if there is a problem."""
     failures_per_year_low: float | None = None
-    """Lower end of its interval, from the Gumbel fit alone; null for a stated law."""
+    """Lower end of its interval, from the Gumbel fit alone; null for a stated distribution."""
     failures_per_year_high: float | None = None
     """Upper end of that interval."""
     probability: float | None = None
@@ -46,9 +46,9 @@ class MastRate(Record):
     stand_in: bool
     """True if the rate rests on the stand-in curve, and not on this mast's strength."""
     gumbel_loc_ms: float | None = None
-    """Location of the law of the yearly maximum wind, before the site factor."""
+    """Location of the distribution of the yearly maximum wind, before the site factor."""
     gumbel_scale_ms: float | None = None
-    """Scale of that law."""
+    """Scale of that distribution."""
     station_id: str | None = None
     """The mast's weather station."""
     directions: str | None = None

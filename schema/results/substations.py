@@ -25,7 +25,7 @@ class SubstationRow(Record):
     mean_load_lost_mw: float | None
     """The mean load lost; null if a month's energy is missing."""
     energy_not_served_mwh_per_year: float | None
-    """As if every outage lost the whole load; null if a month's energy is missing."""
+    """ENS, as if every outage lost the whole load; null if a month's energy is missing."""
 
 
 class MatchingOutage(Record):
@@ -124,7 +124,7 @@ class LoadIndices(Record):
     outage_hours_per_year: float
     """Hours without supply a year."""
     energy_not_served_mwh_per_year: float | None
-    """By total loss; null if a load's size is not given."""
+    """EENS by total loss; null if a load's size is not given."""
     planned_outage_hours_per_year: float
     """Maintenance that cannot be done with the load supplied. It is in none of the indices."""
 
@@ -210,7 +210,7 @@ class SubstationLayout(Result):
     layout_id: str
     """An imported layout, or a bus scheme."""
     energy_not_served_mwh_per_year: float | None
-    """Over all load points, partial loss included."""
+    """EENS over all load points, partial loss included."""
     load_points: list[LoadPoint]
     """Each load point's indices."""
     events: list[LayoutEvent]

@@ -50,7 +50,7 @@ class GridBus(Imported, table=True):
     is_reference: bool = False
     """True if the bus takes up the balance of a power flow."""
     value_of_lost_load_per_mwh: float | None = Field(None, ge=0)
-    """The value of load lost here. Where it is cheapest, load is shed first."""
+    """The value of lost load (VoLL) here. Where it is cheapest, load is shed first."""
     latitude: float | None = Field(None, ge=-90, le=90)
     """Degrees north (WGS 84)."""
     longitude: float | None = Field(None, ge=-180, le=180)
@@ -95,7 +95,7 @@ class GridBranch(Imported, table=True):
     failures_per_year: float | None = Field(None, ge=0, le=10_000)
     """Its rate of lasting forced outages, while in service."""
     repair_hours: float | None = Field(None, ge=0, le=100_000)
-    """The mean duration of such an outage."""
+    """The mean duration of such an outage (MTTR)."""
     momentary_per_year: float | None = Field(None, ge=0, le=10_000)
     """Its rate of trips that reclose at once. Studies do not count them."""
 
@@ -144,7 +144,7 @@ class GridUnit(Imported, table=True):
     failures_per_year: float | None = Field(None, ge=0, le=10_000)
     """Its rate of forced outages, while in service."""
     repair_hours: float | None = Field(None, ge=0, le=100_000)
-    """The mean duration of such an outage."""
+    """The mean duration of such an outage (MTTR)."""
     energy_mwh: float | None = Field(None, ge=0)
     """What a store holds when it is full."""
     efficiency: float | None = Field(None, ge=0.01, le=1)

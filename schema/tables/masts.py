@@ -6,7 +6,7 @@ from gridward.schema.tables.base import Imported
 
 
 class Mast(Imported, table=True):
-    """Free-standing square masts. Each needs a Gumbel law of its own, or a weather station."""
+    """Free-standing square masts. Each needs its own Gumbel distribution, or a weather station."""
 
     __tablename__ = "raw_masts"
     key = ("mast_id",)
@@ -20,11 +20,11 @@ class Mast(Imported, table=True):
     longitude: float | None = Field(None, ge=-180, le=180)
     """Degrees east (WGS 84)."""
     station_id: str | None = None
-    """The station that gives its wind rose, and its Gumbel law unless it has its own."""
+    """The station that gives its wind rose, and its Gumbel distribution unless it has its own."""
     gumbel_loc_ms: float | None = Field(None, ge=1, le=100)
-    """Location of the law of the yearly maximum 10-minute wind at 10 m."""
+    """Location of the distribution of the yearly maximum 10-minute wind at 10 m."""
     gumbel_scale_ms: float | None = Field(None, ge=0.01, le=30)
-    """Scale of that law."""
+    """Scale of that distribution."""
     site_factor: float | None = Field(None, ge=0.1, le=5)
     """Multiplies that wind at the mast. Studies take 1 where it is null."""
     design: str | None = None

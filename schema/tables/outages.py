@@ -114,7 +114,7 @@ class Lifetime(Imported, table=True):
     failed: bool
     """True if it failed at that age."""
     entry_age_years: float = Field(0.0, ge=0)
-    """Its age when observation began."""
+    """Its age when observation began (left truncation)."""
 
 
 class Prior(Imported, table=True):

@@ -55,7 +55,7 @@ class LayoutComponent(Imported, table=True):
     active_failures_per_year: float | None = Field(None, ge=0)
     """Those that trip protection; all of them unless given."""
     repair_hours: float | None = Field(None, ge=0)
-    """Mean time out after a failure."""
+    """Mean time out after a failure (MTTR)."""
     switching_hours: float | None = Field(None, ge=0)
     """To isolate it after a fault or, if it is normally open, to close it."""
     maintenance_per_year: float | None = Field(None, ge=0)

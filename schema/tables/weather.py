@@ -6,7 +6,7 @@ from gridward.schema.tables.base import Imported, UtcTime
 
 
 class Station(Imported, table=True):
-    """Weather stations. One without a record can be given by its Gumbel law and its storms."""
+    """Weather stations. One with no record can be given by its Gumbel distribution and storms."""
 
     __tablename__ = "raw_stations"
     key = ("station_id",)
@@ -27,11 +27,11 @@ class Station(Imported, table=True):
     publisher: str | None = None
     """Whom to credit for the record."""
     gumbel_loc_ms: float | None = Field(None, ge=1, le=100)
-    """Location of the law of the yearly maximum 10-minute wind at 10 m. Overrides any record."""
+    """Gumbel location of the yearly maximum 10-minute wind at 10 m. Overrides any record."""
     gumbel_scale_ms: float | None = Field(None, ge=0.01, le=30)
-    """Scale of that law."""
+    """Scale of that Gumbel distribution."""
     storm_rate: str | None = None
-    """poisson or annual-maximum: the rate that the given law is meant for."""
+    """poisson or annual-maximum: the rate that the given distribution is meant for."""
     caveat: str | None = None
     """Repeated with every result on this station, for example that its record is synthetic."""
 

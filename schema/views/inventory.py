@@ -27,7 +27,7 @@ VIEWS = (
             "first_reading": "The earliest of them (UTC).",
             "last_reading": "The latest of them (UTC).",
             "max_wind_speed_ms": "The highest mean wind, as measured.",
-            "has_wind": "True if it has wind readings, yearly maxima or a stated law.",
+            "has_wind": "True if it has wind readings, yearly maxima or a stated distribution.",
         },
     ),
     View(

@@ -59,7 +59,7 @@ def mast_sites():
     winds = np.array([risk.wind_50_year_ms for risk in risks])
     apart = np.abs(winds - [site["published_v50_ms"] for site in sites]).max()
     yield (
-        "50-year wind at 19 sites, from their laws, m/s",
+        "50-year wind at 19 sites, from their distributions, m/s",
         f"{winds.min():.2f} to {winds.max():.2f}; each within {apart:.3f}",
     )
     rates = np.array([risk.failures_per_year for risk in risks])

@@ -56,9 +56,9 @@ def repairs_of(
     }
     crews = options.get("crews")
     moderate, severe = repairs.moderate_factors, repairs.severe_factors
-    law = "fixed at" if repairs.law == "fixed" else "exponential with a mean of"
+    distribution = "fixed at" if repairs.law == "fixed" else "exponential with a mean of"
     assumptions = [
-        f"A repair's base time is {law} {repairs.conductor_hours:g} h for conductors and "
+        f"A repair's base time is {distribution} {repairs.conductor_hours:g} h for conductors and "
         f"{repairs.tower_hours:g} h for towers. It is multiplied by {moderate[0]:g} to "
         f"{moderate[1]:g} for damage done from {repairs.moderate_from_ms:g} m/s, and by "
         f"{severe[0]:g} to {severe[1]:g} above {repairs.severe_above_ms:g} m/s.",

@@ -23,7 +23,7 @@ WIND_ALONE = (
     "Intervals allow for the uncertainty of the wind fit alone, not for that of the fragility "
     "curves or the prices."
 )
-NO_INTERVAL = "No interval: the wind law is stated, not fitted"
+NO_INTERVAL = "No interval: the wind distribution is stated, not fitted"
 _BAD_YEAR = 100
 _BUILT_IN_PRICES = {
     "suspension_rebuild_price": "rebuilding a suspension tower",
@@ -175,7 +175,7 @@ def bad_year(studies: Studies) -> Section:
     apart, together = (money(x, risk.currency) for x in (bad.independent_loss, bad.dependent_loss))
     finding = f"One year in {bad.return_period_years} loses more than {apart}"
     error = money(bad.independent_loss_error, risk.currency)
-    note = f"Sampling error {error}, with the wind law taken as certain"
+    note = f"Sampling error {error}, with the wind distribution taken as certain"
     if len({line.station_id for line in risk.lines}) > 1:
         note = f"Or {together}, if the stations' bad years coincide"
         finding += (
@@ -319,7 +319,9 @@ def _blanks(risk: FleetRisk) -> str:
     if any(line.outage_cost_per_year is None for line in risk.lines):
         notes.append("Where outages have no figure they are not priced, so the loss is too low.")
     if any(line.failures_per_year_low is None for line in risk.lines):
-        notes.append("A line has no interval if its station's wind law is stated, not fitted.")
+        notes.append(
+            "A line has no interval if its station's wind distribution is stated, not fitted."
+        )
     return " ".join(notes)
 
 

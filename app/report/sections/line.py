@@ -95,11 +95,11 @@ def hazard(studies: Studies) -> Section:
     fit = studies.run(hazard_fit, HazardFitOptions, station=placed.station_id)
     design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
     away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"
-    method = "The station's law of the yearly maximum wind is stated, not fitted."
+    method = "The station's distribution of the yearly maximum wind is stated, not fitted."
     if fit.years_used:
         method = (
-            "A Gumbel law is fitted by maximum likelihood to the highest wind of each complete "
-            "year. Intervals come from a bootstrap."
+            "A Gumbel distribution is fitted by maximum likelihood to the highest wind of each "
+            "complete year. Intervals come from a bootstrap."
         )
     return Section(
         finding=fit.verdict,
@@ -312,7 +312,9 @@ def _return_levels(fit: HazardFit) -> list[Curves | Table]:
         column("speed_ms", wind, ends=("low_ms", "high_ms")),
     )
     levels = Table("Wind by return period", [x, y], confidence=fit.confidence)
-    series = [Series("Fitted law" if fit.years_used else "Stated law", levels, x, y)]
+    series = [
+        Series("Fitted distribution" if fit.years_used else "Stated distribution", levels, x, y)
+    ]
     column = columns_of(fit.annual_maxima)
     x, y = column("return_period_years", period), column("speed_ms", wind)
     about = [column("coverage", "Readings present", "share"), column("used", "Counted")]

@@ -34,7 +34,7 @@ _OF_A_LINE = """SELECT $1 UNION SELECT line_id || '/' || tower_id FROM towers
     WHERE line_id = $1 OR structure_id IN (SELECT structure_id FROM towers WHERE line_id = $1)"""
 _RATE_METHOD = (
     "A rate is failures over time in service, with chi-square bounds that take failures to be "
-    "independent. The mean repair time is all hours out over the failures that have ended."
+    "independent. The mean repair time (MTTR) is all hours out over the failures that have ended."
 )
 
 

@@ -17,12 +17,12 @@ def survival(fit: LifeFit) -> Chart:
     age = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(zero=True))
     share = alt.Y("survival:Q", title="Still working", axis=alt.Axis(format="%"))
     band, steps = banded(points, age, share, ("survival_low", "survival_high"), steps=True).layer
-    law = alt.Chart(points).mark_line(strokeDash=[6, 3]).encode(x=age, y="fitted_survival:Q")
+    curve = alt.Chart(points).mark_line(strokeDash=[6, 3]).encode(x=age, y="fitted_survival:Q")
     both = [seen, fitted]
     return alt.layer(
         band,
         steps.encode(color=colour("seen", both)),
-        law.encode(color=colour("fitted", both)),
+        curve.encode(color=colour("fitted", both)),
         data=points,
     )
 

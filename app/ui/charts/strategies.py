@@ -73,7 +73,7 @@ def chance_best(comparison: LineCompare) -> Chart:
         y=_by_name(comparison),
         x=alt.X(
             "chance_best:Q",
-            title="Share of plausible wind laws",
+            title="Share of plausible wind distributions",
             scale=alt.Scale(domain=[0, 1]),
             axis=alt.Axis(format="%", tickCount=5),
         ),

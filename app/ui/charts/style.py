@@ -20,7 +20,7 @@ _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#
 COST_COLOURS = {"The work": BLUE, "Rebuilding": _RAMP[1], "Outages": _RAMP[0]}
 FIGURES, PERCENT = ",.9~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 SAMPLING_WHISKERS = (
-    "A whisker is two standard errors of sampling either way, without the wind law's uncertainty."
+    "A whisker is two standard errors of sampling either way, without the wind fit's uncertainty."
 )
 BAND_OPACITY = 0.18
 HEIGHT = 320

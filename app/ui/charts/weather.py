@@ -15,8 +15,11 @@ _PERIOD_TICKS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 
 def return_levels(fit: HazardFit) -> Chart:
     observed = [year for year in fit.annual_maxima if year.return_period_years]
-    law, seen = "Stated law" if fit.method == "given" else "Fitted law", "Observed yearly maximum"
-    legend = colour("series", [law, seen] if observed else [law])
+    curve_name, seen = (
+        "Stated distribution" if fit.method == "given" else "Fitted distribution",
+        "Observed yearly maximum",
+    )
+    legend = colour("series", [curve_name, seen] if observed else [curve_name])
     longest = max(level.return_period_years for level in fit.return_levels)
     period = alt.X(
         "return_period_years:Q",
@@ -25,7 +28,7 @@ def return_levels(fit: HazardFit) -> Chart:
         axis=alt.Axis(values=[tick for tick in _PERIOD_TICKS if tick <= max(longest, 100)]),
     )
     speed = alt.Y("speed_ms:Q", title="Wind speed (m/s)", scale=alt.Scale(zero=False))
-    levels = alt.Chart(frame(fit.return_levels, series=law)).encode(x=period)
+    levels = alt.Chart(frame(fit.return_levels, series=curve_name)).encode(x=period)
     chart = levels.mark_line(point=True).encode(
         y=speed, color=legend, tooltip=tips("return_period_years", "speed_ms")
     )

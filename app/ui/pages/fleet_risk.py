@@ -107,7 +107,9 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
         chart = ranked(frame(risk.lines[:bars]), "line_id", "failures_per_year", ends, text)
         show_chart(chart, height=height_for(bars))
     if any(line.failures_per_year_low is None for line in risk.lines[:bars]):
-        st.caption("A line has no interval if its station's wind law is stated, not fitted.")
+        st.caption(
+            "A line has no interval if its station's wind distribution is stated, not fitted."
+        )
     level = fields.tabs("Rank", "level", list(_COLUMNS))
     titles = fleet.TITLES | {"loss_per_year": loss}
     show_rows(risk, level.lower(), _COLUMNS[level], titles=titles, linked=True)

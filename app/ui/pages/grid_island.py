@@ -29,7 +29,7 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    keywords = parts.threat_fields(first="gb29")
+    keywords = parts.contingency_fields(first="gb29")
     places = grid(4)
     with places[0]:
         keywords["dispatch"] = parts.numbers_field(

@@ -25,7 +25,7 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    keywords = parts.threat_fields(first="rts24")
+    keywords = parts.contingency_fields(first="rts24")
     keywords |= option_row(
         GridSriOptions, ("exposed_branches", "out", "method", "back_test"), grid(4)
     )

@@ -92,7 +92,7 @@ def _show_figures(result: GridStorm) -> None:
         ),
         ("Chance of losing load", percent(result.shed_probability), f"In {result.trials:,} trials"),
         (
-            "Energy not served",
+            "Energy not served (EENS)",
             figure(result.energy_not_served_mwh, "MWh"),
             f"Standard error {significant(result.energy_not_served_error_mwh, 2)}; "
             f"one trial in 20 loses over {significant(base.energy_percentile_95_mwh)}",

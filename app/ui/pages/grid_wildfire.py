@@ -64,7 +64,7 @@ def show() -> None:
     ]
     with places[1]:
         keywords["branch"] = fields.choices(
-            "Threatened branch",
+            "Exposed branch",
             "branch",
             overhead,
             otherwise="The first at the supply",

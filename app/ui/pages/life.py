@@ -4,7 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.failures import FilterOptions, LifeLawOptions, LifeOptions, WindowOptions
+from gridward.app.options.failures import (
+    FilterOptions,
+    LifeDistributionOptions,
+    LifeOptions,
+    WindowOptions,
+)
 from gridward.app.ui import reading
 from gridward.app.ui.charts import life as charts
 from gridward.app.ui.charts.style import show_chart
@@ -34,7 +39,7 @@ def show() -> None:
         keywords: dict[str, Any] = {"group": fields.choice("Lifetimes or class", "group", groups)}
     keywords |= option_row(LifeOptions, ("law", "planned_cost", "failure_cost"), places[1:])
     keywords |= more_options(
-        LifeLawOptions, WindowOptions, FilterOptions, but=[*keywords, "asset_class"]
+        LifeDistributionOptions, WindowOptions, FilterOptions, but=[*keywords, "asset_class"]
     )
     if fit := study(current().life_fit, keywords, LifeOptions, verb="Fit the life"):
         with presented(fit, "life"):
@@ -43,8 +48,8 @@ def show() -> None:
 
 
 def _show_figures(fit: LifeFit) -> None:
-    law = fit.weibull
-    shape = interval(law.shape_low, law.shape_high, fit.confidence)
+    weibull = fit.weibull
+    shape = interval(weibull.shape_low, weibull.shape_high, fit.confidence)
     show_figures(
         (
             "Failures",
@@ -53,13 +58,13 @@ def _show_figures(fit: LifeFit) -> None:
         ),
         (
             "Weibull shape",
-            figure(law.shape),
-            shape if law.basis == "estimated" else "Not estimated",
+            figure(weibull.shape),
+            shape if weibull.basis == "estimated" else "Not estimated",
         ),
         (
             "Weibull scale",
-            figure(law.scale_years, "years"),
-            interval(law.scale_low_years, law.scale_high_years, fit.confidence),
+            figure(weibull.scale_years, "years"),
+            interval(weibull.scale_low_years, weibull.scale_high_years, fit.confidence),
         ),
         *([("Replace", *_policy(fit.replacement, fit.confidence))] if fit.replacement else []),
     )
@@ -96,7 +101,7 @@ def _show_charts(fit: LifeFit) -> None:
             st.caption("Give the planned cost and the failure cost to find the cheapest age.")
     if fit.laws:
         with right:
-            heading("Other laws", "The lowest AIC fits best.")
+            heading("Other distributions", "The lowest AIC fits best.")
             show_rows(fit, "laws", titles={"goodness_p_value": "p-value"})
     if fit.forecast:
         with st.expander("The forecast, year by year"):

@@ -114,9 +114,12 @@ def _show_sensitivity(comparison: LineCompare) -> None:
             heading(f"The best strategy, by the {served} served")
             show_chart(charts.best_ranges(comparison), height=90 + 30 * len(comparison.best_ranges))
         heading(
-            "How sure", "How often each is cheapest, over the wind laws that the record allows."
+            "How sure",
+            "How often each is cheapest, over the wind distributions that the record allows.",
         )
         if comparison.strategies[0].chance_best is None:
-            st.markdown("This run carries no uncertainty of the wind law, so there is no telling.")
+            st.markdown(
+                "This run carries no uncertainty of the wind distribution, so there is no telling."
+            )
         else:
             show_chart(charts.chance_best(comparison), height=70 + 26 * len(comparison.strategies))

@@ -45,7 +45,11 @@ def _show_figures(fit: HazardFit) -> None:
     direction = figure(fit.prevailing_direction_deg)
     shape = f", shape {fit.shape:.3f}" if fit.shape else ""
     show_figures(
-        ("Location of the law", f"{fit.loc_ms:.2f} m/s", f"Scale {fit.scale_ms:.2f} m/s{shape}"),
+        (
+            "Location of the distribution",
+            f"{fit.loc_ms:.2f} m/s",
+            f"Scale {fit.scale_ms:.2f} m/s{shape}",
+        ),
         ("Years used", figure(fit.years_used or None), f"{left_out} left out as incomplete"),
         ("Storms a year", figure(fit.storms_per_year), "Of any strength"),
         ("Prevailing wind", direction and direction + "°", "Where it comes from"),

@@ -20,7 +20,7 @@ def show_rates(rates: results.Rates) -> None:
         heading("Failure rate")
         show_ranked(rates.groups, *_RATE)
     with right:
-        heading("Mean repair time")
+        heading("Mean repair time (MTTR)")
         interval = ("mean_repair_low_hours", "mean_repair_high_hours")
         show_ranked(rates.groups, "mean_repair_hours", interval, "Hours")
     if any(group.rate_per_100_km_years is not None for group in rates.groups):

@@ -39,8 +39,8 @@ TITLES = {
 }
 
 
-def threat_fields(*, first: str) -> dict[str, Any]:
-    """The grid, and the three usual ways to say what threatens it."""
+def contingency_fields(*, first: str) -> dict[str, Any]:
+    """The grid, and the three usual ways to name its contingencies."""
     places = grid(4)
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field(first=first)}
@@ -86,7 +86,7 @@ def chance(share: float, *, samples: int | None) -> str:
 
 def show_contributors(result: GridSri | GridIsland) -> None:
     if result.contributors:
-        heading("Largest contributors", f"The scenarios that add most {in_the_hour(result)}.")
+        heading("Largest contributors", f"The contingencies that add most {in_the_hour(result)}.")
         titles = TITLES | (
             {} if result.method in ("exact", "cut-off") else {"probability": "Weight"}
         )

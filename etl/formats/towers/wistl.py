@@ -23,7 +23,7 @@ _CLASSES = ("design_level", "height_lower")
 """WISTL keeps a table for each value of these, where we keep one for each role."""
 _CURVE_COLUMNS = (
     Column(name="tower", type="text", required=True, codes=("suspension", "strainer", "terminal")),
-    Column(name="law", type="text", required=True, codes=("lognorm",)),
+    Column(name="distribution", type="text", required=True, codes=("lognorm",)),
     Column(name="limit_states", type="text", required=True),
     Column(name="param1", type="number", required=True, minimum=0.2, maximum=3),
     Column(name="param2", type="number", required=True, minimum=0.001, maximum=2),
@@ -74,7 +74,7 @@ def _fragility(file: SourceFile, options: ReadOptions) -> list[Batch]:
     # Two columns are headed "function": first the tower's, then the curve's.
     first_row = next(row for row in headers(file, options) if "function" in map(key, row))
     places = [f"#{n}" for n, header in enumerate(first_row, start=1) if key(header) == "function"]
-    mapped = dict(zip(("tower", "law"), places, strict=False)) | dict(options.columns)
+    mapped = dict(zip(("tower", "distribution"), places, strict=False)) | dict(options.columns)
     values = {"condition": "wistl"} | dict(options.values)
     parsed, *_ = read_table(file, _CURVE_COLUMNS, replace(options, columns=mapped, values=values))
     is_lesser = [state != "collapse" for state in values_of(parsed, "limit_states")]

@@ -130,7 +130,7 @@ def test_too_few_storms_calibrate_nothing(shared):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({}, "Say what threatens the grid"),
+        ({}, "Name the contingencies"),
         ({"probability": {1: 0.5}, "peak_ms": 40}, "either the probabilities or the storm"),
         ({"probability": {1: "often"}}, "a number for each id"),
         ({"probability": {1: 0.5}, "calibrate": True}, "Calibrating needs a storm"),
