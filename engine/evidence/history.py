@@ -147,11 +147,11 @@ def wind_history(
     inside = (first <= start) & (start < last)
     begins = chosen & inside & is_first
     kept = np.flatnonzero(exposed > 0)
-    levels, level = np.unique(wind.level[kept], return_inverse=True)
+    is_met = np.bincount(wind.level[kept], minlength=len(wind.speed_ms)) > 0
     return WindHistory(
-        speed_ms=wind.speed_ms[levels],
-        level=level,
-        week=((wind.since[kept].clip(min=first) - first) // _WEEK).astype(np.int64),
+        speed_ms=wind.speed_ms[is_met],
+        level=(is_met.cumsum() - 1)[wind.level[kept]],
+        week=(wind.since[kept].clip(min=first) - first).astype(np.int64) // _WEEK,
         hours=exposed[kept] / HOUR,
         outage_reading=np.searchsorted(kept, spell[begins & has_wind]),
         counted=begins & has_wind,

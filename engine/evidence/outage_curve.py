@@ -131,10 +131,13 @@ class _Likelihood:
         exponent, seen = np.exp(log_exponent), self.outages > 0
         mean_power = self.power_hours(exponent, self.hours) / self.hours.sum()
         relative = self.ratio[seen] ** exponent[:, None] / mean_power[:, None]
-        rows = [
-            np.log(np.maximum(1 - share + share * relative, 1e-300)) @ self.outages[seen]
-            for share in np.sin(turn) ** 2
-        ]
+        outages, terms, rows = self.outages[seen], np.empty_like(relative), []
+        for share in np.sin(turn) ** 2:  # in place, as this loop is most of a fit's time
+            np.multiply(relative, share, out=terms)
+            terms += 1 - share
+            if share == 1:
+                np.maximum(terms, 1e-300, out=terms)
+            rows.append(np.log(terms, out=terms) @ outages)
         return _Grid(turn=turn, log_exponent=log_exponent, log_likelihood=np.array(rows))
 
     def zoomed(self, grid: _Grid, *, drop: float, times: int) -> _Grid:

@@ -53,10 +53,10 @@ def cheapest_replacement(
         decay = hazards + interest * ages
         reached = np.exp(-decay)
         # Each step is integrated as an exponential, which is exact for a constant rate.
-        steps = np.diff(decay, prepend=0)
+        steps = _increments(decay)
         mean_reached = np.append(1, reached[:-1]) * -np.expm1(-steps) / steps
-        service_years = np.cumsum(mean_reached * np.diff(ages, prepend=0))
-        failed = np.cumsum(mean_reached * np.diff(hazards, prepend=0))
+        service_years = np.cumsum(mean_reached * _increments(ages))
+        failed = np.cumsum(mean_reached * _increments(hazards))
         spend = failure_cost * failed + planned_cost * reached
         return ages, spend / np.maximum(service_years, 1e-100)
 
@@ -110,3 +110,10 @@ def cheapest_replacement(
         curve_cost_per_year=costs[shown],
         warnings=tuple(warnings),
     )
+
+
+def _increments(values: Floats) -> Floats:
+    """From 0. `np.diff` with `prepend` takes several times as long."""
+    steps = values.copy()
+    steps[1:] -= values[:-1]
+    return steps

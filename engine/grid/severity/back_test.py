@@ -108,21 +108,28 @@ def back_test(
     progress: Progress | None = None,
 ) -> BackTest:
     places, figures = [], []
+    # Storms often reach an hour with the same damage, above all with none.
+    indices: dict[tuple[int, bytes], tuple[int, Floats]] = {}
     for step in storm_hours(
         shed.network, hours, out=out, rules=rules, trials=trials, progress=progress
     ):
         impact = shed.by_region(load_factor=step.hour.load_factor)
-        index = severity_index(
-            shed.network,
-            step.hour.threat,
-            impact,
-            out=step.before,
-            rules=rules,
-            progress=step.progress,
-        )
-        places.append((step.trial, step.number, len(index.probability)))
+        if (key := (step.number, step.before.tobytes())) not in indices:
+            index = severity_index(
+                shed.network,
+                step.hour.threat,
+                impact,
+                out=step.before,
+                rules=rules,
+                progress=step.progress,
+            )
+            indices[key] = len(index.probability), index.region_sri_mwh
+        elif step.progress:
+            step.progress(1.0)
+        vulnerable_count, region_sri_mwh = indices[key]
+        places.append((step.trial, step.number, vulnerable_count))
         demand_mw = shed.regions.demand_mw * step.hour.load_factor
-        figures.append((index.region_sri_mwh, impact(step.after[None])[0], demand_mw))
+        figures.append((region_sri_mwh, impact(step.after[None])[0], demand_mw))
     trial, hour, vulnerable = np.array(places, dtype=np.int64).reshape(-1, 3).T
     sri, lost, demand = np.array(figures).reshape(-1, 3, len(shed.regions.names)).swapaxes(0, 1)
     return BackTest(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, get_args
 
 import numpy as np
@@ -20,6 +21,7 @@ Used = Literal["exact", "sampled", "reduced", "cut-off"]
 _MOST_ENUMERATED = 20
 _LEAST_CUT_OFF = 1e-5
 _HYPERCUBE_STREAM = 60
+_MOST_CACHED_SAMPLES = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -173,11 +175,20 @@ def likelier_than(chance: Floats, *, cut_off: float) -> tuple[Bools, Floats]:
 def latin_hypercube(chance: Floats, names: Sequence[str], *, samples: int, seed: int) -> Bools:
     """By [sample, event]. Each event has its own stream, so adding one leaves the others alone."""
     happens = np.empty((samples, len(chance)), dtype=bool)
+    draws = _cached_draws if samples <= _MOST_CACHED_SAMPLES else _stratified_draws
     for event, name in enumerate(names):
-        random = generator(seed, name, _HYPERCUBE_STREAM)
-        slices = random.permutation(samples) + random.random(samples)
-        happens[:, event] = slices < chance[event] * samples
+        happens[:, event] = draws(seed, name, samples) < chance[event] * samples
     return happens
+
+
+def _stratified_draws(seed: int, name: str, samples: int) -> Floats:
+    """One in each unit interval up to `samples`, in random order."""
+    random = generator(seed, name, _HYPERCUBE_STREAM)
+    return random.permutation(samples) + random.random(samples)
+
+
+# Every hour of every simulated storm asks for the same draws. At most 8 MB of them are kept.
+_cached_draws = lru_cache(1024)(_stratified_draws)
 
 
 def _merged(failed: Bools, probability: Floats) -> tuple[Bools, Floats]:

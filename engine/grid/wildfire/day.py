@@ -137,14 +137,14 @@ class _StepRows:
     """Rows that hold in every step, and may look at the step before."""
 
     def __init__(self, *, steps: int, width: int) -> None:
-        self._steps, self._unit = steps, eye_array(width, format="csr")
+        self._steps, self._columns = steps, np.arange(width)
         self._now: list[Floats] = []
         self._before: list[Floats] = []
         self._bounds: list[Floats] = []
 
     def pick(self, places: Ints | int, times: Floats | float = 1.0) -> Floats:
         """One row for each of these columns."""
-        rows: Floats = self._unit[np.atleast_1d(places)].toarray() * np.reshape(times, (-1, 1))
+        rows: Floats = (self._columns == np.reshape(places, (-1, 1))) * np.reshape(times, (-1, 1))
         return rows
 
     def add(

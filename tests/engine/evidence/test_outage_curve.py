@@ -1,4 +1,4 @@
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -9,6 +9,11 @@ from tests.engine.evidence.simulating import history_of, true_rate
 
 SPEEDS = np.array([2.0, 12, 18])
 RATE = partial(true_rate, calm=1e-3, wind=0.08)
+
+
+@cache
+def ten_year_fit(seed, **simulation):
+    return fit_outage_curve(history_of(10, seed, rate=RATE, **simulation), confidence=0.8)
 
 
 @pytest.fixture
@@ -52,8 +57,7 @@ def test_the_fit_and_its_interval_agree_with_an_optimiser(unweighted, times):
 def test_intervals_cover_the_curve_that_the_history_was_drawn_from(simulation):
     hits = []
     for seed in range(80):
-        history = history_of(10, seed, rate=RATE, **simulation)
-        curve = fit_outage_curve(history, confidence=0.8).curve
+        curve = ten_year_fit(seed, **simulation).curve
         low, high = curve.interval_per_hour(SPEEDS)
         in_band = (low < RATE(SPEEDS)) & (RATE(SPEEDS) < high)
         hits.append([*in_band, curve.exponent.low < 7 < curve.exponent.high])
@@ -64,13 +68,8 @@ def test_intervals_cover_the_curve_that_the_history_was_drawn_from(simulation):
 
 def test_the_variance_between_storms_is_found_where_there_is_one():
     alike, unlike = (
-        np.median(
-            [
-                fit_outage_curve(history_of(10, n, rate=RATE, storm_variance=true)).storm_variance
-                for n in range(15)
-            ]
-        )
-        for true in (0, 1)
+        np.median([ten_year_fit(seed, **simulation).storm_variance for seed in range(15)])
+        for simulation in ({}, {"storm_variance": 1})
     )
     assert alike < 0.05
     assert 0.5 < unlike < 1.5
