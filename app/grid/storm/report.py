@@ -84,7 +84,7 @@ def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetr
                     metric=metric,
                     mean=known(own.value),
                     error=known(own.error),
-                    trials_counted=np.count_nonzero(~np.isnan(values)),
+                    trials_counted=int(np.count_nonzero(~np.isnan(values))),
                     censored_trials=censored,
                     of_mean_curve=getattr(mean_curve, metric),
                     change=known(paired.value) if paired else None,
