@@ -58,7 +58,7 @@ class RefreshSettings(TypedDict, total=False):
     schedule: str
     timezone: str
     settle_seconds: Annotated[float, Field(ge=0, le=600)]
-    backups_kept: Annotated[int, Field(ge=0)]
+    backups_kept: Annotated[int, Field(ge=0, le=10_000)]
     superseded_results_kept: Annotated[int, Field(ge=0, le=10_000)]
 
 

@@ -2,9 +2,14 @@
 
 import os
 import stat
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
+
+_TRIES, _SECONDS_BETWEEN_TRIES = 200, 0.05
+_T = TypeVar("_T")
 
 
 @contextmanager
@@ -23,9 +28,21 @@ def replacing(target: Path) -> Iterator[Path]:
         remove_database(partial)
 
 
-def replace_text(target: Path, text: str) -> None:
-    with replacing(target) as partial:
-        partial.write_text(text, "utf-8")
+def replace_text(target: Path, text: str, *, waits: bool = True) -> None:
+    def write() -> None:
+        with replacing(target) as partial:
+            partial.write_text(text, "utf-8")
+
+    patiently(write) if waits and os.name == "nt" else write()
+
+
+def patiently(use_file: Callable[[], _T]) -> _T:
+    """Windows will not replace a file that someone is reading, nor open one being replaced."""
+    for _ in range(_TRIES - 1):
+        with suppress(PermissionError):
+            return use_file()
+        time.sleep(_SECONDS_BETWEEN_TRIES)
+    return use_file()
 
 
 def write_ahead_log(database: Path) -> Path:

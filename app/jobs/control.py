@@ -16,6 +16,7 @@ from gridward.app.cluster import require_trusted
 from gridward.app.folder import Folder
 from gridward.app.jobs.files import JobFiles
 from gridward.app.studies import stored_result
+from gridward.app.validation import require_within_limits
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 from gridward.schema.results import RESULT_TYPES
@@ -110,6 +111,7 @@ def _refuse_if_unfit(study: str, keywords: dict[str, Any]) -> None:
         inspect.signature(getattr(Workspace, study)).bind(None, **keywords)
     except TypeError as error:
         raise InputError(f"{study}: {error}.") from None
+    require_within_limits(getattr(Workspace, study), keywords)
 
 
 def _as_text(value: object) -> str:

@@ -3,39 +3,27 @@
 import json
 import shutil
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from filelock import FileLock, Timeout
 
 from gridward.app.folder import Folder
 from gridward.engine.errors import InputError
-from gridward.schema.atomic import replace_text
+from gridward.schema.atomic import patiently, replace_text
 from gridward.schema.results.jobs import JobState
 from gridward.schema.store import utc_now
 
 _LONGEST_START_SECONDS = 300
 _JOBS_KEPT = 100
 _PARAMETERS = "-parameters.json"
-_TRIES, _SECONDS_BETWEEN_TRIES = 200, 0.05
-
-_T = TypeVar("_T")
 
 
 def jobs_folder(workspace: Folder) -> Path:
     return workspace._store.private_folder / "jobs"
-
-
-def _patiently(use_file: Callable[[], _T]) -> _T:
-    """Windows will not replace a file that someone is reading, nor open one being replaced."""
-    for _ in range(_TRIES - 1):
-        with suppress(PermissionError):
-            return use_file()
-        time.sleep(_SECONDS_BETWEEN_TRIES)
-    return use_file()
 
 
 @dataclass(frozen=True)
@@ -119,7 +107,7 @@ class JobFiles:
         return dict(json.loads(file.read_text("utf-8")))
 
     def write(self, state: JobState) -> None:
-        _patiently(lambda: self._write_once(state))
+        patiently(lambda: self._write_once(state))
 
     def write_if_free(self, state: JobState) -> None:
         """For progress, which is not worth holding up the study: more will follow."""
@@ -127,7 +115,7 @@ class JobFiles:
             self._write_once(state)
 
     def _write_once(self, state: JobState) -> None:
-        replace_text(self.folder / "state.json", state.model_dump_json())
+        replace_text(self.folder / "state.json", state.model_dump_json(), waits=False)
         if not state.is_active:
             self._ending.touch()
 
@@ -143,7 +131,7 @@ class JobFiles:
         return state
 
     def _written(self) -> JobState:
-        return JobState.model_validate_json(_patiently((self.folder / "state.json").read_bytes))
+        return JobState.model_validate_json(patiently((self.folder / "state.json").read_bytes))
 
     def _is_gone(self) -> bool:
         if not self.claim.exists():

@@ -57,6 +57,8 @@ class Kind:
     codes: Mapping[str, Codes] = field(default_factory=dict)
     rules: tuple[Rule, ...] = ()
     """Applied in order, each to the rows that passed the ones before."""
+    looks_up: str = ""
+    """A query for the rules to share as `looked_up`, where it is too slow to run for each."""
     group: tuple[str, ...] = ()
     """Rows that share these columns only make sense together, so a file replaces them all."""
     identity: tuple[str, ...] = ()

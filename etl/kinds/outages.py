@@ -34,7 +34,7 @@ ABOUT_THE_ASSET = tuple(name for name in ASSET_SYNONYMS if name != "asset_id")
 
 
 def _asset_is(condition: str) -> str:
-    return f"EXISTS (FROM register WHERE register.asset_id = incoming.asset_id AND {condition})"
+    return f"EXISTS (FROM looked_up WHERE looked_up.asset_id = incoming.asset_id AND {condition})"
 
 
 OUTAGES = Kind(
@@ -67,6 +67,8 @@ OUTAGES = Kind(
             if column.name in ABOUT_THE_ASSET
         ),
     ),
+    looks_up="""SELECT asset_id, commissioned, retired
+        FROM register SEMI JOIN incoming USING (asset_id)""",
     rules=(
         *_not_in_the_future(unless="kind = 'planned'"),
         _ENDS_AFTER_START,

@@ -23,7 +23,8 @@ def prepared(draft: Draft, kind: Kind, parts: Parts) -> Parts:
         names = {theirs: ours for ours, theirs in kind.file_names.items()}
         rows = parsed.rows.rename_columns([names.get(n, n) for n in parsed.rows.column_names])
         for name in rows.column_names:
-            if code_list := kind.table.code_lists.get(name):
+            code_list = kind.table.code_lists.get(name)
+            if code_list and rows[name].null_count < len(rows):
                 if name not in spellings:
                     spellings[name] = _known_spellings(draft, kind, name, code_list)
                 rows = _respelled(draft, rows, name, spellings[name])

@@ -27,6 +27,8 @@ def merge_rows(
     _drop_repeats(draft, kind)
     if not is_addition:
         withdrawal.find_absent(draft, kind, "incoming")
+    if kind.looks_up:
+        draft.connection.execute(f"CREATE OR REPLACE TEMP TABLE looked_up AS {kind.looks_up}")
     for rule in kind.rules:
         if draft.origin == "edit" or not rule.edits_only:
             _reject(draft, kind, rule)

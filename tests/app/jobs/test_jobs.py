@@ -9,9 +9,9 @@ import pytest
 from filelock import FileLock
 
 from gridward.app import InputError
-from gridward.app.jobs import files as job_files
 from gridward.app.jobs.files import JobFiles, jobs_folder
 from gridward.app.jobs.running import run_job
+from gridward.schema import atomic
 from tests.app.jobs.watching import state_when
 from tests.stored import column, run
 
@@ -71,7 +71,7 @@ def test_a_job_ends_in_good_order_though_its_state_is_often_in_use(workspace, mo
 
         return seldom_free
 
-    monkeypatch.setattr(job_files, "_SECONDS_BETWEEN_TRIES", 0)
+    monkeypatch.setattr(atomic, "_SECONDS_BETWEEN_TRIES", 0)
     monkeypatch.setattr(Path, "replace", as_on_windows(Path.replace))
     monkeypatch.setattr(Path, "read_bytes", as_on_windows(Path.read_bytes))
     files = JobFiles.new(workspace, "line_risk", '{"line": "absent"}')
@@ -97,6 +97,7 @@ def test_a_jobs_time_runs_on_while_it_reports_nothing(workspace):
     ("study", "keywords", "cause"),
     [
         ("restore", {}, "not a study"),
+        ("line_risk", {"line": "L", "simulated_years": 10**12}, "Give at most"),
         ("line_risk", {}, "missing a required argument: 'line'"),
         ("line_risk", {"line": object()}, "only numbers, text"),
     ],
