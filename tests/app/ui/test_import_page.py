@@ -197,3 +197,22 @@ def test_loads_and_problems_are_filtered_paged_and_summed_up(empty, monkeypatch)
     app.selectbox[-1].set_value(2)
     assert list(table_with(run(app), "row_text").row_number) == [11, 12]
     assert "No row of these loads" in " ".join(texts(answer(app, "status", "undone").caption))
+
+
+def test_answers_hold_for_a_mended_upload_on_a_later_visit(empty):
+    import_text(empty, "assets", "asset_id,asset_class\nT1,bus\n")
+    log = "asset_id,start,end,kind\nT1,2021-07-01 10:00,2021-07-01 16:00,forced\n"
+    app = upload(visit("import-files", kind="outages"), log=log)
+    press(answer(app, "question:timezone", "Europe/Berlin"), "Load")
+
+    mended = f"{log}T1,2021-08-01 10:00,2021-08-01 11:00,forced\n"
+    app = upload(visit("import-files", kind="outages"), log=mended)
+    assert "timezone Europe/Berlin" in plain(" ".join(texts(app.caption)))
+    assert verdict(press(app, "Load")).startswith("Loaded 1 of 2")
+    assert stored(empty, "SELECT hour(start_time), duration_hours FROM outages ORDER BY ALL") == [
+        (8, 1),
+        (8, 6),
+    ]
+
+    app = press(upload(visit("import-files", kind="outages"), log=mended), "Forget them")
+    assert "Assumed] **Which time zone" in " ".join(texts(app.markdown))
