@@ -2,7 +2,8 @@
 
 import os
 import re
-from pathlib import Path
+from dataclasses import dataclass
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 
@@ -12,6 +13,35 @@ class Entry(NamedTuple):
     name: str
     """Its name, or else its path."""
     number: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """How a file came to be loaded."""
+
+    folder: Path = Path()
+    """The workspace."""
+    name: str | None = None
+    """What the user calls its source."""
+    entry: Entry | None = None
+
+    def has_lost(self, place: str) -> bool:
+        return not (self.folder / place.partition(" + ")[0]).exists()
+
+
+def differ_only_in_digits(one: str, other: str, *, anywhere: bool = False) -> bool:
+    """
+    >>> differ_only_in_digits("2025/register_2025-12-31.csv", "2026/Register (2).xlsx")
+    True
+    >>> differ_only_in_digits("erp/assets.csv", "gis/assets.csv")
+    False
+    """
+
+    def letters(place: str) -> str:
+        path = PurePath(place)
+        return re.sub(r"[\d\W_]+", "", f"{'' if anywhere else path.parent}{path.stem}".casefold())
+
+    return letters(one) == letters(other)
 
 
 def place_of(paths: str, folder: Path) -> str:

@@ -91,8 +91,8 @@ def _find_sources(connection: Connection) -> None:
     """Loads of one path were versions of one file, unless their sheets or given ids differed."""
     connection.execute("""
         CREATE TABLE sources (source_id INTEGER NOT NULL, kind VARCHAR NOT NULL, name VARCHAR,
-            place VARCHAR NOT NULL, part VARCHAR NOT NULL, entry VARCHAR, entry_number INTEGER,
-            sort_name VARCHAR, is_edition BOOLEAN NOT NULL);
+            place VARCHAR NOT NULL, part VARCHAR NOT NULL, columns VARCHAR, entry VARCHAR,
+            entry_number INTEGER, sort_name VARCHAR, is_edition BOOLEAN NOT NULL);
         CREATE TABLE raw_claims (load_id INTEGER NOT NULL, view_name VARCHAR NOT NULL,
             row_id BIGINT NOT NULL, since_load_id INTEGER);
         CREATE TEMP TABLE versions (load_id INTEGER, source_id INTEGER)""")

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -13,10 +14,12 @@ from gridward.etl.kinds import kind_named
 from gridward.etl.loading import answers
 from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
 from gridward.etl.loading.loads import Outcome, store_file
-from gridward.etl.loading.sources import Origin, sources_of
+from gridward.etl.loading.sources import sources_of
+from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.schema.results.loads import Import
+from gridward.schema.sql import Row
 
 NOTHING_LOADED = "Nothing was loaded."
 
@@ -51,8 +54,10 @@ def import_files(
         if forget_answers:
             return _parsed(kind, group, given)
         known_as = " + ".join(str(path.resolve()) for path in group)
-        earlier = answers_for(workspace, kind, group, known_as=known_as, source=source, given=given)
-        return _parsed_as_before(kind, group, given, earlier)
+        last = last_version(
+            workspace, kind, group, known_as=known_as, source=source, given=given, replace=replace
+        )
+        return _parsed_as_before(kind, group, given, last)
 
     return store_files(
         workspace,
@@ -71,7 +76,7 @@ def read_files(kind: str, *paths: PathLike, **options: Unpack[FileOptions]) -> l
     return _each_read(kind, paths, lambda group: _parsed(kind, group, given))
 
 
-def answers_for(
+def last_version(
     workspace: Folder,
     kind: str,
     group: Sequence[Path],
@@ -79,15 +84,18 @@ def answers_for(
     known_as: str,
     source: str | None,
     given: Mapping[str, Any],
-) -> dict[str, Any]:
-    """The options that the last version of some files had, and that are not given anew."""
+    replace: bool,
+) -> Row:
+    """The source whose last options hold for some files, or an empty row."""
     with workspace._store.reading() as connection:
         known = sources_of(connection, kind)
     if all(each["options"] in (None, "{}") for each in known):
         return {}
     origin = Origin(folder=workspace.path, name=source)
     checksum = checksum_of(kind, group)
-    return answers.earlier_answers(known, origin, path=known_as, sha256=checksum, given=given)
+    return answers.last_version(
+        known, origin, path=known_as, sha256=checksum, given=given, replace=replace
+    )
 
 
 def _each_read(
@@ -114,9 +122,10 @@ def _parsed(kind: str, group: list[Path], options: Mapping[str, Any]) -> ParsedF
 
 
 def _parsed_as_before(
-    kind: str, group: list[Path], given: Mapping[str, Any], earlier: Mapping[str, Any]
+    kind: str, group: list[Path], given: Mapping[str, Any], last: Row
 ) -> ParsedFile:
     """A new export may be laid out otherwise, while its times and units still mean the same."""
+    earlier = answers.earlier_answers(last, given)
     try:
         file = _parsed(kind, group, answers.with_answers(given, earlier))
     except InputError as error:
@@ -131,6 +140,15 @@ def _parsed_as_before(
                 "--forget-answers reads it afresh."
             ) from None
         earlier = meanings
+    if doubtful := last and answers.renamed_columns(last, file) & {*earlier.get("units", {})}:
+        units = {name: unit for name, unit in earlier["units"].items() if name not in doubtful}
+        fewer = {
+            name: answer for name, answer in {**earlier, "units": units}.items() if answer != {}
+        }
+        with suppress(InputError):  # a new header that states its unit knows better
+            again = _parsed(kind, group, answers.with_answers(given, fewer))
+            if not any(d.option == "units" for b in again.batches for d in b.parsed.doubts):
+                file, earlier = again, fewer
     note = f"Read as its last version was: {answers.in_words(earlier)}. --forget-answers ends that."
     return dataclasses.replace(file, notes=(*[note] * bool(earlier), *file.notes))
 

@@ -8,7 +8,8 @@ from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.claims import fields_in, gather_layers, states, value_of
 from gridward.etl.loading.draft import Draft
-from gridward.schema.sql import fetch_column, fetch_rows, identifiers
+from gridward.schema.sql import fetch_column, fetch_rows, identifier, identifiers
+from gridward.schema.tables.weather import Weather
 from gridward.schema.views.current import standing_rows
 
 
@@ -25,14 +26,26 @@ def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
         return
     theirs = gather_layers(connection, kind, contested, source_id=draft.source_id)
     ours = fetch_column(connection, "SELECT DISTINCT stated FROM incoming")
-    differences = [
-        f"""{"true" if kind.group else f"{states(field, theirs)} AND {states(field, ours, 'own')}"}
-        AND ({value_of(field, "layers")} IS NOT NULL OR origin = 'edit')
-        AND {value_of(field, "layers")} IS NOT DISTINCT FROM {value_of(field, "present")}
-        AND {value_of(field, "layers")} IS DISTINCT FROM {value_of(field, "own")}
-        AND ({value_of(field, "own")} IS NOT NULL OR {field not in kind.blank_yields})"""
-        for field in (kind.table.data_columns() if kind.group else {*chain(*map(fields_in, ours))})
-    ]
+    if is_stated := any(ours):
+        fields = sorted({*chain(*map(fields_in, ours))})
+    else:
+        fields = [name for name in kind.table.data_columns() if name != "provisional"]
+
+    def differs(field: str) -> str:
+        their_value, own_value = value_of(field, "layers"), value_of(field, "own")
+        tests = [
+            f"({their_value} IS NOT NULL OR origin = 'edit')",
+            f"{their_value} IS NOT DISTINCT FROM {value_of(field, 'present')}",
+            f"{their_value} IS DISTINCT FROM {own_value}",
+        ]
+        if is_stated:
+            tests += [states(field, theirs), states(field, ours, "own")]
+        if field in kind.blank_yields or kind.table is Weather:
+            was_own = f"""own.is_own AND own.earlier_row_id IN (
+                SELECT row_id FROM rivals WHERE {identifier(field)} IS NOT NULL)"""
+            tests.append(f"({own_value} IS NOT NULL OR {was_own})")
+        return " AND ".join(tests)
+
     connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE rivals AS FROM layers
         WHERE source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'""")
@@ -41,7 +54,7 @@ def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
         LEFT JOIN ({standing_rows(kind.table)}) AS present USING ({key})
         JOIN (SELECT load_id AS claimed_in, file AS their_file FROM loads) USING (claimed_in)
         WHERE CASE WHEN present.stands IS NULL THEN layers.is_deleted
-            ELSE NOT layers.is_deleted AND ({" OR ".join(differences)}) END
+            ELSE NOT layers.is_deleted AND ({" OR ".join(map(differs, fields))}) END
         QUALIFY turn = max(turn) OVER (PARTITION BY {identifiers(kind.table.key, "own")})"""
     connection.execute(f"CREATE OR REPLACE TEMP TABLE disputed AS {disputes}")
     yield
@@ -67,9 +80,10 @@ def _tell(draft: Draft, kind: Kind) -> None:
     if named := draft.named(kind, "FROM overruled WHERE origin = 'edit'"):
         draft.notes.append(f"Rows that stay as they were edited or deleted: {named}.")
     if named := draft.named(kind, rows := "FROM overruled WHERE origin = 'file'"):
-        reason = "comes later in gridward.toml, or " * draft.is_ranked
+        reason = "has checked or finer data, or " * (kind.table is Weather)
+        reason += "comes later in gridward.toml, or " * draft.is_ranked
         draft.warnings.append(
-            f"Rows that stay as {files(rows)} has them, which {reason}changed them later: {named}."
+            f"Rows that stay as {files(rows)} has them, which {reason}gave them later: {named}."
         )
 
 

@@ -23,13 +23,14 @@ from gridward.etl.loading.other_rows import (
 )
 from gridward.etl.loading.outage_rows import merge_outages
 from gridward.etl.loading.preparing import prepared
-from gridward.etl.loading.resettling import new_load
+from gridward.etl.loading.resettling import new_load, put_in_order
 from gridward.etl.loading.rows import merge_rows
-from gridward.etl.loading.sources import Origin, source_of
+from gridward.etl.loading.sources import source_of
 from gridward.etl.loading.tower_rows import merge_towers
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.loading.weather_rows import merge_weather
 from gridward.etl.loading.withdrawal import find_absent, withdraw_absent
+from gridward.etl.places import Origin
 from gridward.schema.results.loads import FileLoad, Problem
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
@@ -73,6 +74,8 @@ def store_file(
     Raises `SupersededError` for a replacing file of which a later version is stored.
     """
     source = source_of(connection, file, origin or Origin(), replace=replace)
+    if source.has_moved:
+        source.warnings.extend(put_in_order(connection, [source.source_id]))
     draft = open_load(connection, file, source.source_id)
     draft.is_ranked = source.is_ranked
     draft.derive_assets = derive_assets
@@ -97,6 +100,7 @@ def store_file(
     notes = [*source.notes, *file.notes]
     notes += [*(note for b in file.batches for note in b.parsed.notes), *draft.notes]
     warnings = [
+        *source.warnings,
         *file.warnings,
         *(warning for batch in file.batches for warning in batch.parsed.warnings),
         *draft.warnings,

@@ -15,8 +15,8 @@ _CORRECTION_DAYS = 31
 _IS_THE_SAME_OUTAGE = f"""
     new.start_time = old.start_time AND (new.asset_id = old.asset_id OR is_own)
     OR new.asset_id = old.asset_id AND (
-        new.start_time <= coalesce(old.end_time, old.start_time)
-            AND old.start_time <= coalesce(new.end_time, new.start_time)
+        new.start_time <= coalesce(old.end_time, old.start_time + INTERVAL {_CORRECTION_DAYS} DAY)
+            AND old.start_time <= coalesce(new.end_time, new.start_time + INTERVAL 1 DAY)
         OR is_own AND CASE
             WHEN abs(epoch(new.start_time - old.start_time)) <= {_CORRECTION_DAYS * 86400}
             THEN {{lasts_as_long}} OR {{log_goes_on}}

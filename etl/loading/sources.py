@@ -1,37 +1,23 @@
 """Finding the source that a file is a version of, whatever it is called and wherever it lies."""
 
 import json
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path, PurePath
 from typing import Any
 
 from gridward.etl.formats.outages.editions import Edition
 from gridward.etl.kinds import KINDS
-from gridward.etl.loading.claims import claims_of, live_claims
 from gridward.etl.loading.files import ParsedFile
-from gridward.etl.places import Entry, place_of, sort_name_of
+from gridward.etl.loading.succession import columns_of, predecessors
+from gridward.etl.places import Origin, place_of, sort_name_of
 from gridward.schema.sql import (
     Connection,
     Row,
     fetch_column,
     fetch_rows,
     fetch_value,
-    identifiers,
     insert_row,
 )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Origin:
-    """How a file came to be loaded."""
-
-    folder: Path = Path()
-    """The workspace."""
-    name: str | None = None
-    """What the user calls its source."""
-    entry: Entry | None = None
 
 
 @dataclass(frozen=True)
@@ -39,6 +25,9 @@ class Found:
     source_id: int | None = None
     is_ranked: bool = False
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    has_moved: bool = False
+    """Whether its earlier claims have another place in the order now."""
 
 
 class SupersededError(Exception):
@@ -53,11 +42,16 @@ def source_of(connection: Connection, file: ParsedFile, origin: Origin, *, repla
     known = [source for source in sources_of(connection, file.kind) if source["part"] == part]
     same = same_source(known, origin, path=file.source, sha256=file.sha256)
     lineage = [same] if same else []
-    if replace and not origin.name:
-        others = [source for source in known if source is not same and not source["name"]]
-        lineage += _earlier_names(connection, file, origin, others, is_new=not same)
-    if replace and origin.entry:
-        _refuse_if_superseded([*lineage, *_once_in(connection, file, known)], origin, place)
+    is_as_before = same and (same["sha256"], same["options"]) == (file.sha256, file.options_json)
+    warnings: list[str] = []
+    if replace and not is_as_before:
+        if not origin.name:
+            others = [source for source in known if source is not same and not source["name"]]
+            lineage += predecessors(connection, file, origin, others, warnings, is_new=not same)
+        if origin.entry:
+            _refuse_if_superseded([*lineage, *_once_in(connection, file, known)], origin, place)
+    elif replace and origin.entry and origin.name:
+        _refuse_if_superseded(lineage, origin, place)
     if not lineage:
         number = fetch_value(connection, "SELECT coalesce(max(source_id), 0) + 1 FROM sources")
         row = {"source_id": number, "kind": file.kind, "place": place, "part": part}
@@ -67,10 +61,11 @@ def source_of(connection: Connection, file: ParsedFile, origin: Origin, *, repla
         ids = [source["source_id"], other["source_id"]]
         connection.execute("UPDATE loads SET source_id = ? WHERE source_id = ?", ids)
         connection.execute("DELETE FROM sources WHERE source_id = ?", ids[1:])
-    is_a_copy = not (origin.entry or origin.name or replace or _has_gone(source, origin))
+    is_a_copy = not (origin.entry or origin.name or replace or origin.has_lost(source["place"]))
     changes = {
         "name": origin.name or source["name"],
         "place": source["place"] if is_a_copy else place,
+        "columns": json.dumps(columns_of(file), ensure_ascii=False),
         "is_edition": any(isinstance(batch, Edition) for batch in file.batches),
     }
     if origin.entry:
@@ -89,6 +84,13 @@ def source_of(connection: Connection, file: ParsedFile, origin: Origin, *, repla
         source["source_id"],
         is_ranked=bool(origin.entry or source["entry"]) and not changes["is_edition"],
         notes=[f"Taken as a version of {name}." for name in before],
+        warnings=warnings,
+        has_moved=any(
+            each[name] != changes.get(name, each[name])
+            for each in lineage
+            for name in ("entry_number", "is_edition")
+        )
+        or len(lineage) > 1,
     )
 
 
@@ -102,7 +104,7 @@ def is_undone_and_renamed(connection: Connection, file: ParsedFile, origin: Orig
         ) USING (source_id) WHERE kind = ? AND entry IS NOT NULL""",
         [file.sha256, file.options_json, file.kind],
     )
-    if renamed := [source for source in undone if _has_gone(source, origin)][:1]:
+    if renamed := [source for source in undone if origin.has_lost(source["place"])][:1]:
         connection.execute(
             "UPDATE sources SET place = ? WHERE source_id = ?",
             [place_of(file.source, origin.folder), renamed[0]["source_id"]],
@@ -114,7 +116,7 @@ def is_undone_and_renamed(connection: Connection, file: ParsedFile, origin: Orig
 def _forget_old_names(connection: Connection, kind: str, moved: list[Row], origin: Origin) -> None:
     """Or a refresh would not notice that a file has got its old name back."""
     for source in moved:
-        if source["entry"] and _has_gone(source, origin):
+        if source["entry"] and origin.has_lost(source["place"]):
             query = "DELETE FROM source_files WHERE kind = ? AND path = ?"
             connection.execute(query, [kind, source["place"]])
 
@@ -146,7 +148,7 @@ def same_source(known: list[Row], origin: Origin, *, path: str, sha256: str) -> 
             return source
     for source in known:
         # Two equal files of gridward.toml are two sources, as either may change on its own.
-        is_free = not (origin.entry and source["entry"]) or _has_gone(source, origin)
+        is_free = not (origin.entry and source["entry"]) or origin.has_lost(source["place"])
         if source["sha256"] == sha256 and is_free:
             return source
     return None
@@ -162,63 +164,6 @@ def part_of(kind_name: str, options_json: str) -> str:
     return json.dumps(part, sort_keys=True, ensure_ascii=False)
 
 
-def _earlier_names(
-    connection: Connection, file: ParsedFile, origin: Origin, known: list[Row], *, is_new: bool
-) -> list[Row]:
-    """The sources that a replacing file carries on under another name, by the rows they share.
-
-    Files that lie side by side under unlike names are parts of a whole, whatever they share.
-    """
-    name = PurePath(file.source).name
-    candidates = {
-        source["source_id"]: source
-        for source in known
-        if _undated(source["place"]) == _undated(name) or (is_new and _has_gone(source, origin))
-    }
-    given, shared = _shared_rows(connection, file, list(candidates)) if candidates else (0, {})
-    kind, found = KINDS[file.kind], []
-    for source_id, count in shared.items():
-        source = candidates[source_id]
-        theirs = fetch_value(
-            connection,
-            f"""SELECT count(DISTINCT ({identifiers(kind.identity or kind.unit)}))
-            FROM ({claims_of(kind, str(source_id))}) WHERE NOT is_deleted""",
-        )
-        # Elsewhere, or under the next number, a short file may be only a list of corrections.
-        is_successor = origin.entry is not None and source["entry"] == origin.entry.name
-        is_successor &= _has_gone(source, origin) or bool(re.search(r"\d{4}", name))
-        if 2 * count >= (min if is_successor else max)(theirs, given):
-            found.append(source)
-    return found
-
-
-def _shared_rows(
-    connection: Connection, file: ParsedFile, source_ids: list[int]
-) -> tuple[int, dict[int, int]]:
-    """How many rows the file has, and how many of them each of the sources claims."""
-    kind = KINDS[file.kind]
-    names = kind.identity or kind.unit
-    key, raw = identifiers(names), kind.table.table_name()
-    connection.execute(f"CREATE OR REPLACE TEMP TABLE offered AS SELECT {key} FROM {raw} LIMIT 0")
-    for rows in (batch.parsed.rows for batch in file.batches if batch.kind == kind.name):
-        spelt = [kind.file_names.get(name, name) for name in names]
-        if set(spelt) <= set(rows.column_names):
-            connection.register("given", rows)
-            connection.execute(
-                f"INSERT INTO offered SELECT DISTINCT {identifiers(spelt)} FROM given"
-            )
-            connection.unregister("given")
-    shared = connection.execute(
-        f"""WITH versions AS MATERIALIZED (
-            SELECT row_id, load_id, since_load_id, {key} FROM {raw} SEMI JOIN offered USING ({key}))
-        SELECT source_id, count(DISTINCT ({key}))
-        FROM versions JOIN ({live_claims(kind, "versions")}) USING (row_id)
-        WHERE list_contains(?, source_id) GROUP BY source_id ORDER BY source_id""",
-        [source_ids],
-    ).fetchall()
-    return fetch_value(connection, "SELECT count(*) FROM offered"), dict(shared)
-
-
 def _once_in(connection: Connection, file: ParsedFile, known: list[Row]) -> list[Row]:
     """The sources that had this very file as a version, however much they have changed since."""
     query = "SELECT source_id FROM loads WHERE kind = ? AND file = ? AND sha256 = ?"
@@ -230,17 +175,5 @@ def _refuse_if_superseded(lineage: list[Row], origin: Origin, place: str) -> Non
     for source in lineage:
         is_later = sort_name_of(source["place"]) > sort_name_of(place)
         is_beside = origin.entry and source["entry"] == origin.entry.name
-        if is_later and is_beside and not _has_gone(source, origin):
+        if is_later and is_beside and not origin.has_lost(source["place"]):
             raise SupersededError(source["place"])
-
-
-def _has_gone(source: Row, origin: Origin) -> bool:
-    return not (origin.folder / source["place"].partition(" + ")[0]).exists()
-
-
-def _undated(place: str) -> str:
-    """
-    >>> _undated("in/register_2026-01-31.csv") == _undated("register (2).xlsx")
-    True
-    """
-    return re.sub(r"[\d\W_]+", "", PurePath(place).stem.casefold())

@@ -36,7 +36,8 @@ def merge_towers(draft: Draft, kind: Kind, parts: Parts) -> int:
         update_findings(draft.connection, draft.load_id)
         _report(draft)
     if removed:
-        refuse_orphans(draft.connection, "Removing the towers that the map no longer has")
+        action = "Removing the towers that the map no longer has"
+        refuse_orphans(draft.connection, action, way_out="Retire such a tower first.")
     return loaded
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import author
-from gridward.etl.loading.resettling import resettle
+from gridward.etl.loading.resettling import settle_undone
 from gridward.schema.sql import Connection, fetch_column, fetch_rows
 from gridward.schema.store import utc_now
 from gridward.schema.tables import IMPORTED
@@ -87,7 +87,7 @@ def _withdraw(connection: Connection, load_ids: list[int]) -> None:
         "UPDATE loads SET status = 'loaded', replaced_by = NULL WHERE list_contains(?, load_id)",
         [replaced],
     )
-    resettle(connection, load_ids + replaced, cause=f"undo {_numbers(load_ids)}", are_undone=True)
+    settle_undone(connection, load_ids + replaced, cause=f"undo {_numbers(load_ids)}")
 
 
 def _with_status(connection: Connection, load_ids: list[int], condition: str) -> list[int]:
@@ -128,6 +128,8 @@ def orphans(connection: Connection) -> list[str]:
     return sentences
 
 
-def refuse_orphans(connection: Connection, action: str) -> None:
+def refuse_orphans(
+    connection: Connection, action: str, way_out: str = "Remove those first."
+) -> None:
     if found := orphans(connection):
-        raise InputError(f"{action} would leave {' and '.join(found)}. Remove those first.")
+        raise InputError(f"{action} would leave {' and '.join(found)}. {way_out}")

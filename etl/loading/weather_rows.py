@@ -10,6 +10,7 @@ import pyarrow as pa
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading import staging, withdrawal
+from gridward.etl.loading.cautions import telling_what_prevails
 from gridward.etl.loading.claims import gather_layers, same_values
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.settling import WITH_THE_SPEED
@@ -49,7 +50,8 @@ def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
         draft.has_claimed = True
         draft.record_subjects(Weather, f"FROM raw_weather WHERE load_id = {draft.load_id}")
     if is_contested:
-        loaded += store_incoming(draft, kind)
+        with telling_what_prevails(draft, kind):
+            loaded += store_incoming(draft, kind)
     withdrawal.withdraw_absent(draft, kind)
     return loaded
 

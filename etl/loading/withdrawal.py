@@ -2,11 +2,19 @@
 
 import pyarrow as pa
 
+from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
-from gridward.etl.loading.claims import claims_of, gather_layers, states
+from gridward.etl.loading.claims import claims_of, fields_in, gather_layers, header_of, states
 from gridward.etl.loading.draft import Draft
 from gridward.etl.loading.storing import let_go, settle_in
-from gridward.schema.sql import fetch_rows, fetch_value, identifier, identifiers, literal
+from gridward.schema.sql import (
+    fetch_column,
+    fetch_rows,
+    fetch_value,
+    identifier,
+    identifiers,
+    literal,
+)
 
 _ALL_LISTED = "`load_notices` lists them all."
 
@@ -49,6 +57,7 @@ def withdraw_absent(draft: Draft, kind: Kind) -> None:
     """Let go of what is in `leaving`, but for the rows that would be missed."""
     if not draft.replaces:
         return
+    _warn_of_lost_columns(draft, kind)
     if kind.name in draft.rejected:
         _keep_rejected(draft, kind)
     if in_use := _in_use(draft, kind):
@@ -78,6 +87,21 @@ def withdraw_absent(draft: Draft, kind: Kind) -> None:
             "Rows that the file no longer has stay, with only the values that another file or an "
             f"edit gives them: {named}."
         )
+
+
+def _warn_of_lost_columns(draft: Draft, kind: Kind) -> None:
+    if kind.name != draft.kind or kind.group or kind.name == "weather":
+        return
+    raw, view = kind.table.table_name(), literal(kind.table.view_name())
+    ended = f"""SELECT DISTINCT stated FROM {raw} WHERE NOT is_deleted AND row_id IN (
+        SELECT row_id FROM raw_claims
+        WHERE load_id = {draft.load_id} AND view_name = {view} AND since_load_id IS NULL)"""
+    before, now = (
+        {field for stated in fetch_column(draft.connection, query) for field in fields_in(stated)}
+        for query in (ended, "SELECT DISTINCT stated FROM incoming")
+    )
+    if lost := sorted(header_of(field) or field for field in before - now):
+        draft.warnings.append(f"Columns that the file no longer has were cleared: {listed(lost)}.")
 
 
 def _identity(kind: Kind) -> tuple[str, ...]:
@@ -133,7 +157,7 @@ def _in_use(draft: Draft, kind: Kind) -> str:
     key = identifiers(kind.table.key)
     return f"""({key}) IN (SELECT {key} FROM ({kind.in_use})) AND ({key}) NOT IN (
         SELECT {key} FROM layers WHERE source_id IS DISTINCT FROM {draft.source_id}
-            AND {states(kind.table.key[0], among)})"""
+            AND NOT is_deleted AND {states(kind.table.key[0], among)})"""
 
 
 def _keep(draft: Draft, kind: Kind, condition: str, *, detail: str) -> str:

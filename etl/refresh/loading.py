@@ -7,7 +7,8 @@ from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.files import ParsedFile, parse_file
 from gridward.etl.loading.loads import Outcome, store_file
-from gridward.etl.loading.sources import Origin, SupersededError, is_undone_and_renamed
+from gridward.etl.loading.sources import SupersededError, is_undone_and_renamed
+from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.refresh.history import described
 from gridward.etl.refresh.seen import Awaited, Seen, note_read, note_touched

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gridward.etl.places import Entry, place_of, sort_name_of
 from gridward.etl.refresh.sources import FoundFile
-from gridward.schema.sql import Row, fetch_column, fetch_rows
+from gridward.schema.sql import Row, fetch_rows
 from gridward.schema.store import Store
 
 
@@ -30,11 +30,11 @@ def follow_entries(store: Store, files: Sequence[FoundFile]) -> list[str]:
         for source in sources
         if (entry := entry_of(source)) and entry != (source["entry"], source["entry_number"])
     ]
-    return _put_in_order(store, moved) if moved else []
+    return _reorder(store, moved) if moved else []
 
 
-def _put_in_order(store: Store, moved: list[tuple[Row, Entry]]) -> list[str]:
-    from gridward.etl.loading.resettling import resettle  # slow to import
+def _reorder(store: Store, moved: list[tuple[Row, Entry]]) -> list[str]:
+    from gridward.etl.loading.resettling import put_in_order  # slow to import
 
     with store.writing() as connection:
         connection.executemany(
@@ -48,14 +48,4 @@ def _put_in_order(store: Store, moved: list[tuple[Row, Entry]]) -> list[str]:
                 for source, entry in moved
             ],
         )
-        loads = fetch_column(
-            connection,
-            "SELECT load_id FROM loads WHERE list_contains(?, source_id) AND status = 'loaded'",
-            [[source["source_id"] for source, _ in moved]],
-        )
-        load_id = loads and resettle(connection, loads, cause="order of gridward.toml")
-    warning = (
-        "Where files disagree, other values stand now: a later entry of gridward.toml overrules "
-        f"an earlier one, and within an entry a later name. Load {load_id} records that."
-    )
-    return [warning] if load_id else []
+        return put_in_order(connection, [source["source_id"] for source, _ in moved])

@@ -22,6 +22,8 @@ class Source(Table, table=True):
     """Where its latest version was; relative to the workspace, if it is in there."""
     part: str
     """The sheet and the ids given with --set, as JSON. With others, a file is another source."""
+    columns: str | None = None
+    """The columns of its latest version, with their headers, as JSON."""
     entry: str | None = None
     """The name or path of the entry of gridward.toml that takes it; null if imported by hand."""
     entry_number: int | None = None

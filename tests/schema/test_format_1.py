@@ -6,7 +6,7 @@ from gridward.app import Workspace
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.loading.settling import settle
 from gridward.schema.sql import fetch_column, literal
-from gridward.schema.store import Store
+from gridward.schema.store import Store, utc_now
 from tests.app.upkeep.workspaces import configure, value, write
 from tests.schema.freeze import FORMATS, ROWS_HEADING
 from tests.stored import column, rows
@@ -89,7 +89,7 @@ def test_its_loads_can_be_undone(workspace):
 def test_pruning_its_history_changes_no_row(workspace):
     views = ("assets", "weather", "fragility", "outage_records")
     before = [rows(workspace, f"FROM {view} ORDER BY ALL") for view in views]
-    workspace.prune(history_before="2100-01-01")
+    workspace.prune(history_before=utc_now().isoformat())
 
     assert [rows(workspace, f"FROM {view} ORDER BY ALL") for view in views] == before
     assert "T9" not in column(workspace, "SELECT asset_id FROM raw_assets")

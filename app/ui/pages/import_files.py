@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.data.importing import answers_for
+from gridward.app.data.importing import last_version
 from gridward.app.options.files import FileOptions
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.answers import Answers, bound
@@ -24,7 +24,7 @@ from gridward.app.ui.parts.text import errors_shown, escaped
 from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.grids import template_folder
-from gridward.etl.loading.answers import in_words
+from gridward.etl.loading.answers import earlier_answers, in_words
 from gridward.schema.results.loads import Import
 
 _ANY_FILES = (
@@ -147,10 +147,16 @@ def _recall_answers(answers: Answers, uploads: Uploads, kind: str, written: dict
         place = uploads.place(kind, written)
         known_as = " + ".join(str(current().path / place / name) for name in sorted(uploads.names))
         with uploads.staged(place.name) as paths:
-            source = written.get("source")
-            answers.recall(
-                answers_for(current(), kind, paths, known_as=known_as, source=source, given=written)
+            last = last_version(
+                current(),
+                kind,
+                paths,
+                known_as=known_as,
+                source=written.get("source"),
+                given=written,
+                replace=bool(written.get("replace")),
             )
+        answers.recall(earlier_answers(last, written))
     if answers.recalled:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(escaped(f"Answers from its last upload: {in_words(answers.recalled)}."))

@@ -9,6 +9,7 @@ import pytest
 
 from gridward.app import InputError, Workspace
 from gridward.schema.sql import fetch_rows
+from gridward.schema.store import utc_now
 from tests.app.upkeep.workspaces import configure, copied, value, write
 from tests.etl.loading.plain_rule import PlainStore
 from tests.stored import column
@@ -132,7 +133,7 @@ class Trial:
         self.model.undo(loads)
 
     def prune(self):
-        history_before = "2100-01-01" if self.draw.random() < 0.5 else None
+        history_before = utc_now().isoformat() if self.draw.random() < 0.5 else None
         self.workspace.prune(history_before=history_before)
 
     def move(self):

@@ -154,6 +154,59 @@ class TestReplacing:
 
         assert voltages(workspace) == {"T1": 400, "T2": 20, "T3": 150, "T4": 20}
 
+    @pytest.mark.parametrize("names", [("wind/2020", "air/2020"), ("in/S_11", "in/S_12")])
+    def test_files_with_other_columns_are_no_versions(self, workspace, names):
+        folders = dict.fromkeys(name.partition("/")[0] for name in names)
+        schedule(workspace, *(("weather", folder, "replace = true") for folder in folders))
+        for name, quantity in zip(names, ("wind_speed_ms", "temperature_c"), strict=True):
+            write(workspace, f"{name}.csv", f"station_id,time,{quantity}\nS,2020-01-01T00:00Z,5\n")
+        refreshed(workspace)
+
+        assert rows(workspace, "SELECT wind_speed_ms, temperature_c FROM weather") == [(5, 5)]
+
+    def test_nor_are_the_exports_of_two_systems(self, workspace):
+        for folder, given in (("erp", {"T1": 150, "T2": 150}), ("gis", {"T1": 150})):
+            path = write(workspace, f"{folder}/assets.csv", text(register(**given)))
+            workspace.import_files("assets", path, replace=True)
+
+        assert voltages(workspace) == {"T1": 150, "T2": 150}
+
+    def test_nor_are_rolling_exports_of_the_last_days(self, workspace):
+        schedule(workspace, ("weather", "in", "replace = true"))
+        for day in (1, 2):
+            readings = [f"S,2020-01-0{day + n}T00:00Z,5" for n in range(4)]
+            write(workspace, f"in/2020010{day}.csv", text([WEATHER, *readings]))
+
+        assert "covers a later period" in refreshed(workspace)
+        assert value(workspace, "SELECT count(*) FROM weather") == 5
+
+    def test_a_column_that_goes_is_named(self, workspace, load):
+        load("assets", *register(T1=150), replace=True)
+        report = load("assets", "asset_id,asset_class", "T1,power_transformer", replace=True)
+
+        assert "were cleared: voltage_kv" in report.warnings[0]
+        assert voltages(workspace) == {"T1": None}
+
+    def test_a_result_goes_stale_when_an_undo_lets_a_removal_through(self, workspace, load):
+        fingerprint = "SELECT fingerprint FROM input_fingerprints WHERE view_name = 'assets'"
+        load("assets", *register(T1=150, T2=150), replace=True)
+        before = value(workspace, fingerprint)
+        fix = load("assets", *register(T2=400), name="fix.csv")
+        load("assets", *register(T1=150), replace=True)
+        workspace.undo(fix.files[0].load_id)
+
+        assert voltages(workspace) == {"T1": 150}
+        assert value(workspace, fingerprint) != before
+
+    def test_an_old_deletion_does_not_pass_for_another_source(self, workspace, load):
+        load("assets", *register(T1=150, T2=150), replace=True)
+        workspace.delete("assets", asset_id="T1")
+        load("assets", *register(T1=400, T2=150), replace=True)
+        load("outages", LOG, outage(1, "2021-01-05"))
+        load("assets", *register(T2=150), replace=True)
+
+        assert voltages(workspace) == {"T1": 400, "T2": 150}
+
     def test_a_row_that_moves_to_another_file_is_never_lost(self, workspace):
         schedule(workspace, ("assets", "in", "replace = true"))
         write(workspace, "in/north.csv", text(register(T1=150, T2=150)))
@@ -267,6 +320,16 @@ class TestPrecedence:
         assert voltages(workspace) == {"T1": 400, "T2": 20}
         assert "stay as a2.csv has them" in report.warnings[0]
 
+    def test_readings_say_who_overrules_whom(self, workspace, load):
+        first, further, query = CORRECTIONS["weather"]
+        load("weather", *first, name="a1.csv")
+        correcting = load("weather", first[0], first[1].replace(",40", ",45"), name="a2.csv")
+        report = load("weather", *first, further, name="a1.csv")
+
+        assert "overrules a1.csv" in correcting.files[0].notes[-1]
+        assert "stay as a2.csv has them" in report.warnings[0]
+        assert column(workspace, query) == [45]
+
     def test_scheduled_files_give_the_same_in_any_order_of_arrival(self, workspace, tmp_path):
         files = {
             "in/a9.csv": register(T1=1, T2=1, T3=1),
@@ -364,6 +427,12 @@ class TestOutages:
         assert column(workspace, "SELECT notice FROM load_notices") == ["moved"]
         assert len(rows(workspace, SPANS)) == 2
 
+    def test_the_next_days_log_closes_an_open_outage_with_a_later_start(self, workspace, load):
+        load("outages", LOG, "1,T1,2021-01-05T10:00Z,,forced,weather", name="day-1.csv")
+        load("outages", LOG, outage(1, "2021-01-05T11:00", hours=3), name="day-2.csv")
+
+        assert rows(workspace, SPANS) == [("2021-01-05 11:00:00", 3)]
+
     def test_a_moved_outage_does_not_come_back_with_the_older_file(self, workspace, load):
         older = [LOG, outage(1, "2021-01-05", hours=4)]
         load("outages", *older, name="1.csv")
@@ -420,6 +489,24 @@ class TestAnswers:
 
         assert rows(workspace, SPANS) == [("2021-07-01 08:00:00", 6), ("2021-08-01 08:00:00", 1)]
         assert "timezone Europe/Berlin" in report.files[0].notes[0]
+
+    def test_and_so_is_its_next_version_under_a_date(self, workspace, load):
+        longer = (*self.LOCAL, "T1,2021-08-01 10:00,2021-08-01 11:00,forced")
+        load("outages", *longer, name="outages-2021-08.csv", replace=True)
+
+        assert rows(workspace, SPANS) == [("2021-07-01 08:00:00", 6), ("2021-08-01 08:00:00", 1)]
+
+    def test_a_new_header_that_states_its_unit_beats_the_remembered_one(self, workspace, load):
+        speeds = []
+        for header, units in (
+            ("wind", {"wind_speed_ms": "km/h"}),
+            ("speed", {}),
+            ("wind (m/s)", {}),
+        ):
+            load("weather", f"station_id,time,{header}", "S,2020-01-01T00:00Z,36", units=units)
+            speeds += column(workspace, "SELECT wind_speed_ms FROM weather")
+
+        assert speeds == pytest.approx([10, 10, 36])
 
     def test_and_so_is_the_same_file_under_another_name(self, workspace, load):
         assert load("outages", *self.LOCAL, name="copy.csv").files[0].load_id is None
