@@ -49,7 +49,7 @@ def predecessors(
         if is_new:
             warnings.append(
                 f"The file shares its rows with {source['place']}, but {doubt}, so it does not "
-                "replace that one. Files that are versions all the same need a name for their source."
+                "replace that one. If they are versions, give their source a name."
             )
     return found
 

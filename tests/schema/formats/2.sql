@@ -37,7 +37,7 @@ CREATE TABLE loads ("load_id" INTEGER NOT NULL, "kind" VARCHAR NOT NULL, "origin
 CREATE TABLE load_parts ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "file" VARCHAR NOT NULL);
 CREATE TABLE load_subjects ("load_id" INTEGER NOT NULL, "view_name" VARCHAR NOT NULL, "subject" VARCHAR NOT NULL);
 CREATE TABLE load_dependencies ("load_id" INTEGER NOT NULL, "needs_load_id" INTEGER NOT NULL);
-CREATE TABLE sources ("source_id" INTEGER NOT NULL, "kind" VARCHAR NOT NULL, "name" VARCHAR, "place" VARCHAR NOT NULL, "part" VARCHAR NOT NULL, "entry" VARCHAR, "entry_number" INTEGER, "sort_name" VARCHAR, "is_edition" BOOLEAN NOT NULL);
+CREATE TABLE sources ("source_id" INTEGER NOT NULL, "kind" VARCHAR NOT NULL, "name" VARCHAR, "place" VARCHAR NOT NULL, "part" VARCHAR NOT NULL, "columns" VARCHAR, "entry" VARCHAR, "entry_number" INTEGER, "sort_name" VARCHAR, "is_edition" BOOLEAN NOT NULL);
 CREATE TABLE raw_claims ("load_id" INTEGER NOT NULL, "view_name" VARCHAR NOT NULL, "row_id" BIGINT NOT NULL, "since_load_id" INTEGER);
 CREATE TABLE load_notices ("load_id" INTEGER NOT NULL, "view_name" VARCHAR NOT NULL, "row_name" VARCHAR NOT NULL, "notice" VARCHAR NOT NULL, "detail" VARCHAR NOT NULL);
 CREATE TABLE rejected_rows ("load_id" INTEGER NOT NULL, "file" VARCHAR NOT NULL, "row_number" INTEGER NOT NULL, "column_name" VARCHAR, "value" VARCHAR, "reason" VARCHAR NOT NULL, "row_text" VARCHAR);
@@ -316,8 +316,8 @@ INSERT INTO load_parts VALUES
 ('41','0','own.csv');
 INSERT INTO load_subjects VALUES
 ('1','fragility','corroded'),
-('1','fragility','frp'),
 ('1','fragility','s355'),
+('1','fragility','frp'),
 ('1','fragility','s460'),
 ('2','cascades',''),
 ('3','strategies',''),
@@ -338,8 +338,8 @@ INSERT INTO load_subjects VALUES
 ('9','grid_branches','ieee33'),
 ('9','grid_units','ieee33'),
 ('9','grid_profiles','ieee33'),
-('10','stations','example-station'),
 ('10','stations','example-coast'),
+('10','stations','example-station'),
 ('11','weather','example-station'),
 ('12','annual_maxima','example-ridge'),
 ('13','storms','example-coast'),
@@ -374,95 +374,95 @@ INSERT INTO load_subjects VALUES
 ('40','queries',''),
 ('41','queries','');
 INSERT INTO loads VALUES
-('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-25 13:55:45.212228','example','loaded',NULL,NULL,NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
+('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-25 14:24:02.398469','example','loaded',NULL,NULL,NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.
 borrowed: set to "true" in every row.',NULL,'true',NULL),
-('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-25 13:55:45.316533','example','loaded',NULL,NULL,NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
+('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-25 14:24:02.534377','example','loaded',NULL,NULL,NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.',NULL,'true',NULL),
-('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-25 13:55:45.381431','example','loaded',NULL,NULL,NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
+('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-25 14:24:02.678026','example','loaded',NULL,NULL,NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-25 13:55:45.442202','example','loaded',NULL,NULL,NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-25 14:24:02.813122','example','loaded',NULL,NULL,NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-25 13:55:45.491331','example','loaded',NULL,NULL,NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-25 14:24:02.931013','example','loaded',NULL,NULL,NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-25 13:55:45.541518','example','loaded',NULL,NULL,NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
+('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-25 14:24:03.080142','example','loaded',NULL,NULL,NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.',NULL,'true',NULL),
-('7','grid','built-in','built-in grid gb29','built-in grid gb29','23d2045f74dc3c1b08607e6cf6dc5bbd78447d6728165059366034efc3e26f13','{}','2026-12-25 13:55:45.584765','example','loaded',NULL,NULL,NULL,'194','194','0','0','Buses and branches as printed by D. Trakas (NTUA doctoral thesis, 2018), except that bus 8 has 117.5 MW as in pandapower''s GBreducednetwork, not the misprinted 1,000 MW. Units from GBreducednetwork.',NULL,'true',NULL),
-('8','grid','built-in','built-in grid rts24','built-in grid rts24','16187e3e03096367f236386c331c3d920c295fc5185dabb0a23977cc2dbca86d','{}','2026-12-25 13:55:45.62183','example','loaded',NULL,NULL,NULL,'118','118','0','0','The IEEE RTS of 1979, from pandapower''s case24_ieee_rts. Its lengths and its outage rates of branches and units as RTS-GMLC (DOE/NREL/Alliance) lists them. Unit costs, limits and the day''s demand as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
-('9','grid','built-in','built-in grid ieee33','built-in grid ieee33','26cfed24dad8426e1f859cba8784d30e08729c4307495ae89571e26ca08b591d','{}','2026-12-25 13:55:45.660315','example','loaded',NULL,NULL,NULL,'123','123','0','0','The feeder of Baran and Wu (1989), from pandapower''s case33bw, without its open ties. Units as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
-('10','stations','file','stations.csv','/example/stations.csv','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','{}','2026-12-25 13:55:46.236096','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('7','grid','built-in','built-in grid gb29','built-in grid gb29','23d2045f74dc3c1b08607e6cf6dc5bbd78447d6728165059366034efc3e26f13','{}','2026-12-25 14:24:03.180635','example','loaded',NULL,NULL,NULL,'194','194','0','0','Buses and branches as printed by D. Trakas (NTUA doctoral thesis, 2018), except that bus 8 has 117.5 MW as in pandapower''s GBreducednetwork, not the misprinted 1,000 MW. Units from GBreducednetwork.',NULL,'true',NULL),
+('8','grid','built-in','built-in grid rts24','built-in grid rts24','16187e3e03096367f236386c331c3d920c295fc5185dabb0a23977cc2dbca86d','{}','2026-12-25 14:24:03.425829','example','loaded',NULL,NULL,NULL,'118','118','0','0','The IEEE RTS of 1979, from pandapower''s case24_ieee_rts. Its lengths and its outage rates of branches and units as RTS-GMLC (DOE/NREL/Alliance) lists them. Unit costs, limits and the day''s demand as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
+('9','grid','built-in','built-in grid ieee33','built-in grid ieee33','26cfed24dad8426e1f859cba8784d30e08729c4307495ae89571e26ca08b591d','{}','2026-12-25 14:24:03.544885','example','loaded',NULL,NULL,NULL,'123','123','0','0','The feeder of Baran and Wu (1989), from pandapower''s case33bw, without its open ties. Units as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
+('10','stations','file','stations.csv','/example/stations.csv','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','{}','2026-12-25 14:24:04.660007','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','1','true',NULL),
-('11','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-25 13:55:46.46166','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('11','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-25 14:24:05.237615','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','2','true',NULL),
-('12','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-25 13:55:46.633619','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
+('12','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-25 14:24:05.644324','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
 Separator: comma.','3','true',NULL),
-('13','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-25 13:55:46.832994','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('13','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-25 14:24:06.070651','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','4','true',NULL),
-('14','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-25 13:55:47.066037','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('14','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-25 14:24:06.481179','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','5','true',NULL),
-('15','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-25 13:55:47.303967','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
+('15','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-25 14:24:06.867559','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.','6','true',NULL),
-('16','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-25 13:55:47.590567','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
+('16','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-25 14:24:07.318606','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.','7','true',NULL),
-('17','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-25 13:55:47.823539','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('17','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-25 14:24:07.779098','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','8','true',NULL),
-('18','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-25 13:55:48.11844','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('18','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-25 14:24:08.272284','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','9','true',NULL),
-('19','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-25 13:55:48.363696','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
+('19','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-25 14:24:08.660746','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.','10','true',NULL),
-('20','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-25 13:55:48.621253','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
+('20','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-25 14:24:09.148243','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.','11','true',NULL),
-('21','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-25 13:55:48.859811','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('21','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-25 14:24:09.64113','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','12','true',NULL),
-('22','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-25 13:55:49.110221','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('22','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-25 14:24:10.14093','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','13','true',NULL),
-('23','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-25 13:55:49.33927','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('23','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-25 14:24:10.555924','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','14','true',NULL),
-('24','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-25 13:55:49.593206','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('24','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-25 14:24:11.096981','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','15','true',NULL),
-('25','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-25 13:55:49.813775','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('25','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-25 14:24:11.498136','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','16','true',NULL),
-('26','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-25 13:55:50.064054','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('26','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-25 14:24:12.031627','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','17','true',NULL),
-('27','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-25 13:55:50.321568','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('27','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-25 14:24:12.574299','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','18','true',NULL),
-('28','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-25 13:55:50.831735','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('28','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-25 14:24:13.35555','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','19','true',NULL),
-('29','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-25 13:55:51.075228','example','loaded',NULL,NULL,NULL,'7','7','0','0','Encoding: utf-8.
+('29','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-25 14:24:14.037943','example','loaded',NULL,NULL,NULL,'7','7','0','0','Encoding: utf-8.
 Separator: comma.
 time: taken to be in years.
 entry: taken to be in years.','20','true',NULL),
-('30','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-25 13:55:51.307626','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('30','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-25 14:24:14.797855','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','21','true',NULL),
-('31','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-25 13:55:51.608909','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('31','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-25 14:24:15.526041','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','22','true',NULL),
-('32','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-25 13:55:51.910355','example','loaded',NULL,NULL,NULL,'10','10','0','0','Encoding: utf-8.
+('32','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-25 14:24:16.180926','example','loaded',NULL,NULL,NULL,'10','10','0','0','Encoding: utf-8.
 Separator: comma.','23','true',NULL),
-('33','queries','file','queries.csv','/example/queries.csv','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','{}','2026-12-25 13:55:52.172127','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('33','queries','file','queries.csv','/example/queries.csv','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','{}','2026-12-25 14:24:16.657342','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','24','true',NULL),
-('34','grid','file','grid.csv','/example/grid.csv','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','{"values": {"grid_id": "grid"}}','2026-12-25 13:55:52.412239','example','loaded',NULL,NULL,NULL,'8','8','0','0','Grid "grid": buses 3, branches 3, units 2.
+('34','grid','file','grid.csv','/example/grid.csv','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','{"values": {"grid_id": "grid"}}','2026-12-25 14:24:17.001411','example','loaded',NULL,NULL,NULL,'8','8','0','0','Grid "grid": buses 3, branches 3, units 2.
 Recognised as a MATPOWER case. Branches and units count from 1.
 Branches with a turns ratio or a phase shift, or between two voltages, are transformers, and all others overhead lines. Areas are the weather regions.','25','true',NULL),
-('35','grid-links','file','grid-links.csv','/example/grid-links.csv','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','{}','2026-12-25 13:55:52.87226','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('35','grid-links','file','grid-links.csv','/example/grid-links.csv','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','{}','2026-12-25 14:24:17.586327','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','26','true',NULL),
-('36','grid-profiles','file','grid-profiles.csv','/example/grid-profiles.csv','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','{}','2026-12-25 13:55:53.152143','example','loaded',NULL,NULL,NULL,'4','4','0','0','grid-profiles.csv: Encoding: utf-8.
+('36','grid-profiles','file','grid-profiles.csv','/example/grid-profiles.csv','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','{}','2026-12-25 14:24:18.274732','example','loaded',NULL,NULL,NULL,'4','4','0','0','grid-profiles.csv: Encoding: utf-8.
 grid-profiles.csv: Separator: comma.','27','true',NULL),
-('37','grid-winds','file','grid-winds.csv','/example/grid-winds.csv','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','{}','2026-12-25 13:55:53.453045','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
+('37','grid-winds','file','grid-winds.csv','/example/grid-winds.csv','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','{}','2026-12-25 14:24:19.153966','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
 Separator: comma.','28','true',NULL),
-('38','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-25 13:55:55.012511','example','loaded',NULL,NULL,NULL,'7','0','6','1','Encoding: utf-8.
+('38','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-25 14:24:21.943163','example','loaded',NULL,NULL,NULL,'7','0','6','1','Encoding: utf-8.
 Separator: comma.','3','true',NULL),
-('39','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-25 13:55:57.055573','example','loaded',NULL,NULL,NULL,'1','1','0','0','',NULL,'true',NULL),
-('40','queries','file','own.csv','/example/own.csv','eebf67c9225728998de4e7d735fa43da5409e13a3c91dceb808d2caa1333fae6','{}','2026-12-25 13:55:57.375577','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('39','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-25 14:24:25.355082','example','loaded',NULL,NULL,NULL,'1','1','0','0','',NULL,'true',NULL),
+('40','queries','file','own.csv','/example/own.csv','eebf67c9225728998de4e7d735fa43da5409e13a3c91dceb808d2caa1333fae6','{}','2026-12-25 14:24:26.23064','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','29','true',NULL),
-('41','queries','file','own.csv','/example/own.csv','4ca7986646da3d36f35142656754a4e496b4ce6ab8889c3105033e9a17672b3b','{}','2026-12-25 13:55:57.640886','example','loaded',NULL,NULL,NULL,'1','0','1','0','Encoding: utf-8.
+('41','queries','file','own.csv','/example/own.csv','4ca7986646da3d36f35142656754a4e496b4ce6ab8889c3105033e9a17672b3b','{}','2026-12-25 14:24:26.79051','example','loaded',NULL,NULL,NULL,'1','0','1','0','Encoding: utf-8.
 Separator: comma.
 Replaces load 40.
 Rows of queries that the file no longer has were removed: 1 (second). Undo this load to get them back.','29','true',NULL);
@@ -1266,7 +1266,7 @@ INSERT INTO raw_queries VALUES
 ('40','0','3','false','4','["name","query"]','40','false','second','FROM towers');
 INSERT INTO raw_stations VALUES
 ('10','0','2','false','1','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-station','A station with a record','51.05','13.74','112.0',NULL,NULL,NULL,NULL,NULL,NULL),
-('10','0','3','false','2','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-coast','A station known by its Gumbel law','54.18','7.89','4.0',NULL,NULL,'21.5','2.1',NULL,NULL);
+('10','0','3','false','2','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-coast','A station known by its Gumbel distribution','54.18','7.89','4.0',NULL,NULL,'21.5','2.1',NULL,NULL);
 INSERT INTO raw_storms VALUES
 ('13','0','2','false','1',NULL,'13','true','example-coast','westerly','1','18.5','240.0','0.0','0.95'),
 ('13','0','3','false','2',NULL,'13','true','example-coast','westerly','2','22.0','270.0','0.0','0.95'),
@@ -1333,8 +1333,8 @@ INSERT INTO refresh_steps VALUES
 ('1','29','result','rates','computed','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).',NULL,NULL),
 ('2','1','file','annual-maxima.csv','loaded','Loaded 0 of 7 rows; 6 merged, 1 rejected.','38',NULL);
 INSERT INTO refreshes VALUES
-('1','2026-12-25 13:55:46.051739','2026-12-25 13:55:54.593294','succeeded','Files loaded: 28. Results computed: 1.','750414a5cc928e6623e5fb1c4f5c2a89'),
-('2','2026-12-25 13:55:54.765989','2026-12-25 13:55:56.927907','succeeded','Files loaded: 1.','750414a5cc928e6623e5fb1c4f5c2a89');
+('1','2026-12-25 14:24:04.367806','2026-12-25 14:24:21.314553','succeeded','Files loaded: 28. Results computed: 1.','497202e0192bea90481adc5105f333b7'),
+('2','2026-12-25 14:24:21.557543','2026-12-25 14:24:25.024094','succeeded','Files loaded: 1.','497202e0192bea90481adc5105f333b7');
 INSERT INTO rejected_rows VALUES
 ('38','annual-maxima.csv','8','wind_speed_ms','-1','wind_speed_ms must be at least 0','example-ridge,2030,-1');
 INSERT INTO result_inputs VALUES
@@ -1350,73 +1350,73 @@ INSERT INTO result_inputs VALUES
 ('2','towers','example-line','c78c9e7651ab5a1f91394907b91da695');
 INSERT INTO result_uses VALUES
 ('1','false',NULL,'example',NULL),
-('2','false','2026-12-25 13:55:58.788997','example',NULL);
+('2','false','2026-12-25 14:24:39.272615','example',NULL);
 INSERT INTO source_files VALUES
-('stations','stations.csv','{}','205','1798206945992210036','1798206945992210036','ccddd00f963c2252794c58ae94f8026482570d2bd74cb48d241c6b18e6ebcde8','2026-12-25 13:55:46.28447',NULL,NULL,NULL),
-('weather','weather.csv','{}','336','1798206945992368190','1798206945992368190','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-25 13:55:46.481848',NULL,NULL,NULL),
-('storms','storms.csv','{}','194','1798206945992625202','1798206945992625202','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-25 13:55:46.887002',NULL,NULL,NULL),
-('lines','lines.csv','{}','140','1798206945992749897','1798206945992749897','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-25 13:55:47.115614',NULL,NULL,NULL),
-('towers','towers.csv','{}','242','1798206945992878318','1798206945992878318','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-25 13:55:47.391288',NULL,NULL,NULL),
-('fragility','fragility.csv','{}','221','1798206945993000650','1798206945993000650','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-25 13:55:47.647824',NULL,NULL,NULL),
-('cascades','cascades.csv','{}','98','1798206945993130302','1798206945993130302','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-25 13:55:47.925363',NULL,NULL,NULL),
-('strategies','strategies.csv','{}','136','1798206945993250841','1798206945993250841','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-25 13:55:48.176304',NULL,NULL,NULL),
-('winds','winds.csv','{}','250','1798206945993366263','1798206945993366263','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-25 13:55:48.419013',NULL,NULL,NULL),
-('trials','trials.csv','{}','264','1798206945993481784','1798206945993481784','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-25 13:55:48.674487',NULL,NULL,NULL),
-('mast-curves','mast-curves.csv','{}','116','1798206945993600130','1798206945993600130','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-25 13:55:48.906348',NULL,NULL,NULL),
-('masts','masts.csv','{}','199','1798206945993817513','1798206945993817513','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-25 13:55:49.160522',NULL,NULL,NULL),
-('codes','codes.csv','{}','73','1798206945993977050','1798206945993977050','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-25 13:55:49.386834',NULL,NULL,NULL),
-('asset-classes','asset-classes.csv','{}','93','1798206945994156256','1798206945994156256','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-25 13:55:49.631179',NULL,NULL,NULL),
-('substations','substations.csv','{}','209','1798206945994292569','1798206945994292569','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-25 13:55:49.870304',NULL,NULL,NULL),
-('assets','assets.csv','{}','324','1798206945994405757','1798206945994405757','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-25 13:55:50.143556',NULL,NULL,NULL),
-('outages','outages.csv','{}','296','1798206945994513447','1798206945994513447','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-25 13:55:50.650963',NULL,NULL,NULL),
-('disturbances','disturbances.csv','{}','234','1798206945994621057','1798206945994621057','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-25 13:55:50.878494',NULL,NULL,NULL),
-('lifetimes','lifetimes.csv','{}','134','1798206945994741325','1798206945994741325','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-25 13:55:51.119308',NULL,NULL,NULL),
-('priors','priors.csv','{}','137','1798206945994847112','1798206945994847112','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-25 13:55:51.400752',NULL,NULL,NULL),
-('energy','energy.csv','{}','145','1798206945994949234','1798206945994949234','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-25 13:55:51.682',NULL,NULL,NULL),
-('layouts','layouts.csv','{}','630','1798206945995067960','1798206945995067960','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-25 13:55:51.965449',NULL,NULL,NULL),
-('queries','queries.csv','{}','107','1798206945995188359','1798206945995188359','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','2026-12-25 13:55:52.218706',NULL,NULL,NULL),
-('grid','grid.csv','{}','1116','1798206945995298072','1798206945995298072','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','2026-12-25 13:55:52.601393',NULL,NULL,NULL),
-('grid-links','grid-links.csv','{}','48','1798206945995400635','1798206945995400635','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','2026-12-25 13:55:52.93722',NULL,NULL,NULL),
-('grid-profiles','grid-profiles.csv','{}','103','1798206945995505801','1798206945995505801','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','2026-12-25 13:55:53.211252',NULL,NULL,NULL),
-('grid-winds','grid-winds.csv','{}','216','1798206945995607542','1798206945995607542','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','2026-12-25 13:55:53.514252',NULL,NULL,NULL),
-('annual-maxima','annual-maxima.csv','{}','196','1798206954710558002','1798206954710558002','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-25 13:55:55.099656',NULL,NULL,NULL);
+('stations','stations.csv','{}','214','1798208644264894606','1798208644264894606','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','2026-12-25 14:24:04.752553',NULL,NULL,NULL),
+('weather','weather.csv','{}','336','1798208644265166249','1798208644265166249','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-25 14:24:05.277',NULL,NULL,NULL),
+('storms','storms.csv','{}','194','1798208644265651660','1798208644265651660','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-25 14:24:06.182168',NULL,NULL,NULL),
+('lines','lines.csv','{}','140','1798208644270456577','1798208644270456577','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-25 14:24:06.550042',NULL,NULL,NULL),
+('towers','towers.csv','{}','242','1798208644270827468','1798208644270827468','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-25 14:24:07.008267',NULL,NULL,NULL),
+('fragility','fragility.csv','{}','221','1798208644271055827','1798208644271055827','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-25 14:24:07.421055',NULL,NULL,NULL),
+('cascades','cascades.csv','{}','98','1798208644271257036','1798208644271257036','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-25 14:24:08.018944',NULL,NULL,NULL),
+('strategies','strategies.csv','{}','136','1798208644271442972','1798208644271442972','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-25 14:24:08.372711',NULL,NULL,NULL),
+('winds','winds.csv','{}','250','1798208644271622989','1798208644271622989','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-25 14:24:08.7501',NULL,NULL,NULL),
+('trials','trials.csv','{}','264','1798208644271810508','1798208644271810508','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-25 14:24:09.312144',NULL,NULL,NULL),
+('mast-curves','mast-curves.csv','{}','116','1798208644271986539','1798208644271986539','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-25 14:24:09.762354',NULL,NULL,NULL),
+('masts','masts.csv','{}','199','1798208644272156672','1798208644272156672','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-25 14:24:10.271165',NULL,NULL,NULL),
+('codes','codes.csv','{}','73','1798208644272325923','1798208644272325923','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-25 14:24:10.651826',NULL,NULL,NULL),
+('asset-classes','asset-classes.csv','{}','93','1798208644272467263','1798208644272467263','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-25 14:24:11.197394',NULL,NULL,NULL),
+('substations','substations.csv','{}','209','1798208644272629875','1798208644272629875','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-25 14:24:11.610502',NULL,NULL,NULL),
+('assets','assets.csv','{}','324','1798208644272768120','1798208644272768120','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-25 14:24:12.195263',NULL,NULL,NULL),
+('outages','outages.csv','{}','296','1798208644272901278','1798208644272901278','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-25 14:24:12.97606',NULL,NULL,NULL),
+('disturbances','disturbances.csv','{}','234','1798208644273080023','1798208644273080023','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-25 14:24:13.48071',NULL,NULL,NULL),
+('lifetimes','lifetimes.csv','{}','134','1798208644273247102','1798208644273247102','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-25 14:24:14.163099',NULL,NULL,NULL),
+('priors','priors.csv','{}','137','1798208644273395132','1798208644273395132','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-25 14:24:14.981478',NULL,NULL,NULL),
+('energy','energy.csv','{}','145','1798208644273540417','1798208644273540417','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-25 14:24:15.672417',NULL,NULL,NULL),
+('layouts','layouts.csv','{}','630','1798208644275401162','1798208644275401162','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-25 14:24:16.298765',NULL,NULL,NULL),
+('queries','queries.csv','{}','107','1798208644278412314','1798208644278412314','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','2026-12-25 14:24:16.71344',NULL,NULL,NULL),
+('grid','grid.csv','{}','1116','1798208644278672280','1798208644278672280','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','2026-12-25 14:24:17.208186',NULL,NULL,NULL),
+('grid-links','grid-links.csv','{}','48','1798208644278843474','1798208644278843474','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','2026-12-25 14:24:17.78619',NULL,NULL,NULL),
+('grid-profiles','grid-profiles.csv','{}','103','1798208644278996441','1798208644278996441','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','2026-12-25 14:24:18.445589',NULL,NULL,NULL),
+('grid-winds','grid-winds.csv','{}','216','1798208644279400912','1798208644279400912','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','2026-12-25 14:24:19.357408',NULL,NULL,NULL),
+('annual-maxima','annual-maxima.csv','{}','196','1798208661474025129','1798208661474025129','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-25 14:24:22.175972',NULL,NULL,NULL);
 INSERT INTO sources VALUES
-('1','stations',NULL,'stations.csv','{}','stations.csv','1','stations.csv','false'),
-('2','weather',NULL,'weather.csv','{}','weather.csv','2','weather.csv','false'),
-('3','annual-maxima',NULL,'annual-maxima.csv','{}','annual-maxima.csv','3','annual-maxima.csv','false'),
-('4','storms',NULL,'storms.csv','{}','storms.csv','4','storms.csv','false'),
-('5','lines',NULL,'lines.csv','{}','lines.csv','5','lines.csv','false'),
-('6','towers',NULL,'towers.csv','{}','towers.csv','6','towers.csv','false'),
-('7','fragility',NULL,'fragility.csv','{}','fragility.csv','7','fragility.csv','false'),
-('8','cascades',NULL,'cascades.csv','{}','cascades.csv','8','cascades.csv','false'),
-('9','strategies',NULL,'strategies.csv','{}','strategies.csv','9','strategies.csv','false'),
-('10','winds',NULL,'winds.csv','{}','winds.csv','10','winds.csv','false'),
-('11','trials',NULL,'trials.csv','{}','trials.csv','11','trials.csv','false'),
-('12','mast-curves',NULL,'mast-curves.csv','{}','mast-curves.csv','12','mast-curves.csv','false'),
-('13','masts',NULL,'masts.csv','{}','masts.csv','13','masts.csv','false'),
-('14','codes',NULL,'codes.csv','{}','codes.csv','14','codes.csv','false'),
-('15','asset-classes',NULL,'asset-classes.csv','{}','asset-classes.csv','15','asset-classes.csv','false'),
-('16','substations',NULL,'substations.csv','{}','substations.csv','16','substations.csv','false'),
-('17','assets',NULL,'assets.csv','{}','assets.csv','17','assets.csv','false'),
-('18','outages',NULL,'outages.csv','{}','outages.csv','18','outages.csv','false'),
-('19','disturbances',NULL,'disturbances.csv','{}','disturbances.csv','19','disturbances.csv','false'),
-('20','lifetimes',NULL,'lifetimes.csv','{}','lifetimes.csv','20','lifetimes.csv','false'),
-('21','priors',NULL,'priors.csv','{}','priors.csv','21','priors.csv','false'),
-('22','energy',NULL,'energy.csv','{}','energy.csv','22','energy.csv','false'),
-('23','layouts',NULL,'layouts.csv','{}','layouts.csv','23','layouts.csv','false'),
-('24','queries',NULL,'queries.csv','{}','queries.csv','24','queries.csv','false'),
-('25','grid',NULL,'grid.csv','{"grid_id": "grid"}','grid.csv','25','grid.csv','false'),
-('26','grid-links',NULL,'grid-links.csv','{}','grid-links.csv','26','grid-links.csv','false'),
-('27','grid-profiles',NULL,'grid-profiles.csv','{}','grid-profiles.csv','27','grid-profiles.csv','false'),
-('28','grid-winds',NULL,'grid-winds.csv','{}','grid-winds.csv','28','grid-winds.csv','false'),
-('29','queries',NULL,'own.csv','{}',NULL,NULL,NULL,'false');
+('1','stations',NULL,'stations.csv','{}','{"station_id": "station_id", "name": "name", "latitude": "latitude", "longitude": "longitude", "elevation_m": "elevation_m", "gumbel_loc_ms": "gumbel_loc_ms", "gumbel_scale_ms": "gumbel_scale_ms"}','stations.csv','1','stations.csv','false'),
+('2','weather',NULL,'weather.csv','{}','{"station_id": "station_id", "time": "time", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "gust_ms": "gust_ms", "temperature_c": "temperature_c", "precipitation_mm": "precipitation_mm", "precipitation_form": "precipitation_form", "height_m": "height_m", "averaging_minutes": "averaging_minutes"}','weather.csv','2','weather.csv','false'),
+('3','annual-maxima',NULL,'annual-maxima.csv','{}','{"station_id": "station_id", "year": "year", "wind_speed_ms": "wind_speed_ms"}','annual-maxima.csv','3','annual-maxima.csv','false'),
+('4','storms',NULL,'storms.csv','{}','{"station_id": "station_id", "storm_id": "storm_id", "step": "step", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm", "weight": "weight"}','storms.csv','4','storms.csv','false'),
+('5','lines',NULL,'lines.csv','{}','{"line_id": "line_id", "name": "name", "voltage_kv": "voltage_kv", "length_km": "length_km", "station_id": "station_id", "people_served": "people_served", "commissioned": "commissioned"}','lines.csv','5','lines.csv','false'),
+('6','towers',NULL,'towers.csv','{}','{"line_id": "line_id", "tower_id": "tower_id", "position": "position", "role": "role", "condition": "condition", "bearing_deg": "bearing_deg"}','towers.csv','6','towers.csv','false'),
+('7','fragility',NULL,'fragility.csv','{}','{"condition": "condition", "role": "role", "ice_mm": "ice_mm", "angle_to_line_deg": "angle_to_line_deg", "median_ms": "median_ms", "dispersion": "dispersion"}','fragility.csv','7','fragility.csv','false'),
+('8','cascades',NULL,'cascades.csv','{}','{"role": "role", "first_offset": "first_offset", "last_offset": "last_offset", "probability": "probability"}','cascades.csv','8','cascades.csv','false'),
+('9','strategies',NULL,'strategies.csv','{}','{"strategy": "strategy", "anchor_condition": "anchor_condition", "suspension_condition": "suspension_condition", "anchor_work_cost": "anchor_work_cost", "suspension_work_cost": "suspension_work_cost", "currency": "currency"}','strategies.csv','9','strategies.csv','false'),
+('10','winds',NULL,'winds.csv','{}','{"storm_id": "storm_id", "station_id": "station_id", "line_id": "line_id", "tower_id": "tower_id", "time": "time", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm"}','winds.csv','10','winds.csv','false'),
+('11','trials',NULL,'trials.csv','{}','{"condition": "condition", "role": "role", "ice_mm": "ice_mm", "angle_deg": "angle_deg", "wind_speed_ms": "wind_speed_ms", "trials": "trials", "collapses": "collapses"}','trials.csv','11','trials.csv','false'),
+('12','mast-curves',NULL,'mast-curves.csv','{}','{"design": "design", "angle_deg": "angle_deg", "median_ms": "median_ms", "dispersion": "dispersion"}','mast-curves.csv','12','mast-curves.csv','false'),
+('13','masts',NULL,'masts.csv','{}','{"mast_id": "mast_id", "name": "name", "latitude": "latitude", "longitude": "longitude", "station_id": "station_id", "gumbel_loc_ms": "gumbel_loc_ms", "gumbel_scale_ms": "gumbel_scale_ms", "design": "design", "bearing_deg": "bearing_deg", "wind_zone": "wind_zone"}','masts.csv','13','masts.csv','false'),
+('14','codes',NULL,'codes.csv','{}','{"code_list": "code_list", "code": "code", "label": "label"}','codes.csv','14','codes.csv','false'),
+('15','asset-classes',NULL,'asset-classes.csv','{}','{"asset_class": "asset_class", "label": "label", "family": "family", "pool": "pool", "substation_types": "substation_types"}','asset-classes.csv','15','asset-classes.csv','false'),
+('16','substations',NULL,'substations.csv','{}','{"substation_id": "substation_id", "name": "name", "region": "region", "substation_type": "substation_type", "upper_voltage_kv": "upper_voltage_kv", "upper_bus_type": "upper_bus_type", "upper_feeders": "upper_feeders", "lower_voltage_kv": "lower_voltage_kv", "lower_bus_type": "lower_bus_type", "lower_feeders": "lower_feeders"}','substations.csv','16','substations.csv','false'),
+('17','assets',NULL,'assets.csv','{}','{"asset_id": "asset_id", "asset_class": "asset_class", "substation_id": "substation_id", "voltage_kv": "voltage_kv", "length_km": "length_km", "commissioned": "commissioned", "retired": "retired", "manufacturer": "manufacturer", "insulation": "insulation", "rated_power_mva": "rated_power_mva"}','assets.csv','17','assets.csv','false'),
+('18','outages',NULL,'outages.csv','{}','{"asset_id": "asset_id", "start": "start", "end": "end", "kind": "kind", "outage_id": "outage_id", "cause": "cause", "restoration_action": "restoration_action", "comments": "comments"}','outages.csv','18','outages.csv','false'),
+('19','disturbances',NULL,'disturbances.csv','{}','{"start": "start", "end": "end", "area": "area", "cause": "cause", "customers": "customers", "demand_lost_mw": "demand_lost_mw", "disturbance_id": "disturbance_id"}','disturbances.csv','19','disturbances.csv','false'),
+('20','lifetimes',NULL,'lifetimes.csv','{}','{"group": "group", "time": "time", "event": "event", "entry": "entry"}','lifetimes.csv','20','lifetimes.csv','false'),
+('21','priors',NULL,'priors.csv','{}','{"asset_class": "asset_class", "mean_per_year": "mean_per_year", "error_factor": "error_factor", "shape": "shape", "exposure_years": "exposure_years", "reference": "reference"}','priors.csv','21','priors.csv','false'),
+('22','energy',NULL,'energy.csv','{}','{"substation_id": "substation_id", "year": "year", "month": "month", "energy_mwh": "energy_mwh", "peak_mw": "peak_mw", "peak_day": "peak_day", "peak_time": "peak_time"}','energy.csv','22','energy.csv','false'),
+('23','layouts',NULL,'layouts.csv','{}','{"layout_id": "layout_id", "component_id": "component_id", "kind": "kind", "connects_to": "connects_to", "failures_per_year": "failures_per_year", "active_failures_per_year": "active_failures_per_year", "repair_hours": "repair_hours", "switching_hours": "switching_hours", "maintenance_per_year": "maintenance_per_year", "maintenance_hours": "maintenance_hours", "stuck_probability": "stuck_probability", "load_mw": "load_mw"}','layouts.csv','23','layouts.csv','false'),
+('24','queries',NULL,'queries.csv','{}','{"name": "name", "query": "query"}','queries.csv','24','queries.csv','false'),
+('25','grid',NULL,'grid.csv','{"grid_id": "grid"}','{"grid_id": "", "name": "", "publisher": "", "caveat": "", "simplifications": ""}','grid.csv','25','grid.csv','false'),
+('26','grid-links',NULL,'grid-links.csv','{}','{"grid_id": "grid_id", "branch_id": "branch_id", "line_id": "line_id"}','grid-links.csv','26','grid-links.csv','false'),
+('27','grid-profiles',NULL,'grid-profiles.csv','{}','{"grid_id": "", "hour": "", "demand_mw": "", "wind_fraction": "", "wind_speed_ms": "", "wind_angle_deg": "", "irradiance_w_m2": "", "temperature_c": "", "price_per_mwh": ""}','grid-profiles.csv','27','grid-profiles.csv','false'),
+('28','grid-winds',NULL,'grid-winds.csv','{}','{"storm_id": "storm_id", "hour": "hour", "region": "region", "bus_id": "bus_id", "branch_id": "branch_id", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm"}','grid-winds.csv','28','grid-winds.csv','false'),
+('29','queries',NULL,'own.csv','{}','{"name": "name", "query": "query"}',NULL,NULL,NULL,'false');
 INSERT INTO store_events VALUES
-('1','2026-12-25 13:55:58.900549','example','prune','{"results_removed": 0}',NULL,NULL,NULL,NULL);
+('1','2026-12-25 14:24:39.755133','example','prune','{"results_removed": 0, "undone_rows_removed": 0}',NULL,NULL,NULL,NULL);
 INSERT INTO store_format VALUES
 ('2');
 INSERT INTO stored_results VALUES
-('1','rates','all assets','{}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-25 13:55:54.002756',NULL,'2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","breaker_upper, tower: With no outage there is no repair time.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound."],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_years_low":0.03357274912268273,"rate_per_100_km_years_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
-('2','line_event','example-line','{"direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "speed_ms": 30.0}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-25 13:55:58.612189',NULL,'In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
+('1','rates','all assets','{}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-25 14:24:20.382376',NULL,'2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","breaker_upper, tower: With no outage there is no repair time.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound."],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_years_low":0.03357274912268273,"rate_per_100_km_years_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
+('2','line_event','example-line','{"direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "speed_ms": 30.0}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-25 14:24:38.633923',NULL,'In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
 INSERT INTO tower_findings VALUES
 ('example-line','T1',NULL,'1','false',NULL,'anchor',NULL,'90.0',NULL,NULL,'120083663644642410'),
 ('example-line','T2',NULL,'1','false',NULL,'suspension',NULL,'90.0','0.0',NULL,'120083663644642410'),
