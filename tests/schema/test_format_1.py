@@ -66,6 +66,21 @@ def test_its_sources_go_on_with_their_edits_and_corrections(workspace):
     assert not workspace.check().failed
 
 
+def test_dated_files_are_read_again_without_harm_and_then_become_one_source(workspace):
+    configure(workspace, ("substations", "sites", "replace = true"), backups_kept=0)
+
+    def feeders_after(*versions):
+        for day, lines in versions:
+            text = "\n".join(["substation_id,upper_feeders", *lines.split(), ""])
+            write(workspace, f"sites/sites-2021-01-0{day}.csv", text)
+        assert not workspace.refresh().failed
+        return dict(rows(workspace, "SELECT substation_id, upper_feeders FROM substations"))
+
+    as_released = (1, "A,1 B,2"), (2, "A,1 B,5 D,4"), (3, "A,1 B,5 D,4 E,5")
+    assert feeders_after(*as_released) == {"A": 1, "B": 40, "E": 5}  # B was edited, D deleted
+    assert feeders_after((4, "B,5 D,4 E,6")) == {"B": 40, "E": 6}
+
+
 def test_its_loads_can_be_undone(workspace):
     def last(file):
         return value(workspace, f"SELECT max(load_id) FROM loads WHERE file = '{file}'")
