@@ -130,4 +130,5 @@ class Draft:
 
 def row_name(kind: Kind) -> str:
     """SQL for what a person calls a row."""
-    return f"concat_ws(' ', {', '.join(map(identifier, kind.identity or kind.table.key))})"
+    between = " " if kind.identity else "/"
+    return f"concat_ws('{between}', {', '.join(map(identifier, kind.identity or kind.table.key))})"

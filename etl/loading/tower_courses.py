@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from gridward.engine.wording import listed
 from gridward.etl.kinds.lines import TOWERS
 from gridward.etl.loading.claims import gather_layers
-from gridward.etl.loading.draft import Draft, Parts
+from gridward.etl.loading.draft import Draft, Parts, row_name
 from gridward.etl.loading.storing import strike_out
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import fetch_column, fetch_value, identifiers, literal
@@ -69,10 +69,11 @@ def in_place_of_earlier_courses(draft: Draft, parts: Parts) -> tuple[Parts, int,
     )
     if removed:
         detail = "'a later map of its line does not have it'"
+        draft.notify(TOWERS, "removed", "FROM struck", detail=detail)
+        names = fetch_column(connection, f"SELECT {row_name(TOWERS)} FROM struck ORDER BY 1")
         draft.warnings.append(
-            "Towers of an earlier map that these lines no longer have were removed: "
-            f"{draft.notify(TOWERS, 'removed', 'FROM struck', detail=detail)}. "
-            "Undo this load to get them back."
+            f"Towers of an earlier map that these lines no longer have were removed: {removed:,}. "
+            f"Undo this load to get back {listed(names, most=5)}."
         )
     return parts, removed, retraced
 

@@ -63,11 +63,16 @@ def _unique_keys(connection: Connection) -> Iterator[str]:
         # A cell can have two problems, a claim may be noted twice, and weather has its own check.
         if table in (RejectedRow, RowClaim, Weather):
             continue
-        key, shown = table.key, "WHERE stands" if table in IMPORTED else ""
-        repeated = f"""FROM {table.table_name()} {shown}
-            GROUP BY {identifiers(key)} HAVING count(*) > 1"""
-        if count := fetch_value(connection, f"SELECT count(*) FROM (SELECT 1 {repeated})"):
-            yield f"Keys ({', '.join(key)}) that {table.table_name()} repeats: {count:,}."
+        name, key = table.table_name(), identifiers(table.key)
+        groupings = [f"GROUP BY {key}"]
+        if table in IMPORTED:  # a load gives one version of a row, and one version stands
+            groupings = [
+                f"WHERE row_id IS NOT NULL GROUP BY {key}, load_id",
+                f"WHERE stands GROUP BY {key}",
+            ]
+        repeated = (f"SELECT 1 FROM {name} {each} HAVING count(*) > 1" for each in groupings)
+        if count := max(fetch_value(connection, f"SELECT count(*) FROM ({q})") for q in repeated):
+            yield f"Keys ({', '.join(table.key)}) that {name} repeats: {count:,}."
 
 
 def _references(connection: Connection) -> Iterator[str]:

@@ -1,6 +1,14 @@
+import sys
+
 import pytest
 
 from gridward.app.jobs import control
+
+
+@pytest.fixture(autouse=True)
+def _main_module_put_back(monkeypatch):
+    # Streamlit makes the app __main__, which a later test's child process would then run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

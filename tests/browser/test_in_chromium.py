@@ -141,7 +141,7 @@ def test_a_log_is_uploaded_and_gives_rates(page):
 
 def test_a_budget_is_planned(page, workspace):
     page.goto("/plan?lines=reference")
-    page.get_by_label("Budget").first.fill("200000")
+    page.locator("input[aria-label^=Budget]").first.fill("200000")
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile("budget=200000"))
     page.get_by_test_id("stMain").get_by_test_id("stBaseButton-primary").click()

@@ -1,5 +1,4 @@
 import shutil
-import sys
 
 import pytest
 from streamlit.components.v2 import manifest_scanner
@@ -13,12 +12,6 @@ def _without_waiting(monkeypatch):
     # Each test app would search all installed packages for custom components; we use none.
     monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
     monkeypatch.setattr(publisher, "QUIET_SECONDS", 0)
-
-
-@pytest.fixture(autouse=True)
-def _main_module_put_back(monkeypatch):
-    # Streamlit makes the app __main__, which a later test's child process would then run.
-    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

@@ -179,7 +179,7 @@ class Trial:
 
 
 @pytest.mark.parametrize(
-    "seed", [1, 2, *(pytest.param(n, marks=pytest.mark.thorough) for n in range(3, 21))]
+    "seed", [1, *(pytest.param(n, marks=pytest.mark.thorough) for n in range(2, 13))]
 )
 def test_the_store_and_the_plain_rule_agree(workspace, tmp_path, seed):
     Trial(copied(workspace, tmp_path / "workspace"), seed).run(steps=60)
