@@ -2,36 +2,36 @@
 
 import pandas as pd
 
-from gridward.app.access import users
-from gridward.app.data import history, importing, queries, status
-from gridward.app.design.clearance import design_clearance
-from gridward.app.design.line import design_line
-from gridward.app.design.saving import save_design
-from gridward.app.design.span import design_span
-from gridward.app.design.tower import design_tower
-from gridward.app.evidence import fragility, outages, saving
-from gridward.app.failures import assets, causes, handbook, life, rates, repairs, trend
-from gridward.app.fleet.risk import fleet_risk
-from gridward.app.fleet.storm import fleet_storm
-from gridward.app.folder import Folder
-from gridward.app.grid.adequacy import grid_adequacy
-from gridward.app.grid.commit import grid_commit
-from gridward.app.grid.island import grid_island
-from gridward.app.grid.networks import grid_export, grid_list, grid_show
-from gridward.app.grid.rating import grid_rating
-from gridward.app.grid.shed import grid_shed
-from gridward.app.grid.sri import grid_sri
-from gridward.app.grid.storm import grid_storm
-from gridward.app.grid.wildfire import grid_wildfire
-from gridward.app.jobs import control
-from gridward.app.line import compare, event, risk
-from gridward.app.mast.risk import mast_risk
-from gridward.app.plan.budget import plan
-from gridward.app.register import editing
+from gridward.app.core.folder import Folder
 from gridward.app.report.writing import report
-from gridward.app.substation import energy, indices, layouts
-from gridward.app.upkeep import backups, check, pins, pruning, refresh, restoring
-from gridward.app.weather import hazard
+from gridward.app.services.access import users
+from gridward.app.services.data import history, importing, queries, status
+from gridward.app.services.grids import grid_export, grid_list, grid_show
+from gridward.app.services.jobs import control
+from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
+from gridward.app.services.register import editing
+from gridward.app.studies.design.clearance import design_clearance
+from gridward.app.studies.design.line import design_line
+from gridward.app.studies.design.saving import save_design
+from gridward.app.studies.design.span import design_span
+from gridward.app.studies.design.tower import design_tower
+from gridward.app.studies.evidence import fragility, outages, saving
+from gridward.app.studies.failures import assets, causes, handbook, life, rates, repairs, trend
+from gridward.app.studies.fleet.risk import fleet_risk
+from gridward.app.studies.fleet.storm import fleet_storm
+from gridward.app.studies.grid.adequacy import grid_adequacy
+from gridward.app.studies.grid.commit.study import grid_commit
+from gridward.app.studies.grid.island.study import grid_island
+from gridward.app.studies.grid.rating.study import grid_rating
+from gridward.app.studies.grid.shed import grid_shed
+from gridward.app.studies.grid.sri.study import grid_sri
+from gridward.app.studies.grid.storm.study import grid_storm
+from gridward.app.studies.grid.wildfire.study import grid_wildfire
+from gridward.app.studies.line import compare, event, risk
+from gridward.app.studies.mast.risk import mast_risk
+from gridward.app.studies.plan.budget import plan
+from gridward.app.studies.substation import energy, indices, layouts
+from gridward.app.studies.weather import hazard
 from gridward.schema.sql import Parameters
 
 

@@ -51,7 +51,7 @@ def answers(*groups: Any) -> Callable[[Command], Command]:
         def run(*, output_format: Format, output: Path | None, **given: Any) -> None:
             options = {k: v for group in groups for k, v in flag_values(group, given).items()}
             if output:
-                from gridward.app.output.files import check_target
+                from gridward.app.export.files import check_target
 
                 check_target(output)
             answer = command(**{p.name: given[p.name] for p in own}, **options)
@@ -69,8 +69,8 @@ def answers(*groups: Any) -> Callable[[Command], Command]:
 def deliver(answer: Any, output_format: Format = "table", output: Path | None = None) -> None:
     from rich.console import Console
 
-    from gridward.app.output import files, terminal, text_formats
-    from gridward.app.output.labels import printable
+    from gridward.app.export import files, terminal, text_formats
+    from gridward.app.export.labels import printable
 
     if output:
         files.save(answer, output)

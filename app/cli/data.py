@@ -7,7 +7,7 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import opened, program
-from gridward.app.options.files import FileOptions
+from gridward.app.core.options.files import FileOptions
 from gridward.engine.errors import InputError
 
 _PANEL = "Data"
@@ -83,7 +83,7 @@ def import_files(
     A grid is a MATPOWER case or a folder of tables, and loads whole or not at all. It is named
     after its file or folder, unless --set grid_id=NAME says otherwise.
     """
-    from gridward.app.data.importing import import_files
+    from gridward.app.services.data.importing import import_files
 
     return import_files(
         opened(context),
@@ -144,7 +144,7 @@ def sql(
     saved: Annotated[bool, typer.Option("--saved", help="QUERY names a saved query.")] = False,
 ) -> Any:
     """Query a read-only copy of the store."""
-    from gridward.app.data import queries
+    from gridward.app.services.data import queries
 
     workspace = opened(context)
     return queries.query(workspace, queries.saved_query(workspace, query) if saved else query)
@@ -154,7 +154,7 @@ def sql(
 @answers()
 def loads(context: typer.Context) -> Any:
     """List the imports and edits, newest first."""
-    from gridward.app.data import queries
+    from gridward.app.services.data import queries
 
     return queries.query(
         opened(context),
@@ -168,7 +168,7 @@ def loads(context: typer.Context) -> Any:
 @answers()
 def rejected(context: typer.Context) -> Any:
     """List the rows in quarantine, each with its reason."""
-    from gridward.app.data import queries
+    from gridward.app.services.data import queries
 
     return queries.query(
         opened(context),
@@ -183,6 +183,6 @@ def undo(
     context: typer.Context, load_ids: Annotated[list[int], typer.Argument(metavar="LOAD...")]
 ) -> Any:
     """Take back imports or edits, by their numbers in `gridward loads`."""
-    from gridward.app.data.history import undo
+    from gridward.app.services.data.history import undo
 
     return undo(opened(context), *load_ids)

@@ -7,10 +7,10 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options import arguments
-from gridward.app.options.costs import CostOptions
-from gridward.app.options.design import DesignFitOptions, ObservedOptions, Subject
-from gridward.app.options.reading import help_of
+from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.design import DesignFitOptions, ObservedOptions, Subject
+from gridward.app.core.options.reading import help_of
 from gridward.engine.errors import InputError
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")
@@ -37,7 +37,7 @@ def example(
     ] = None,
 ) -> None:
     """Write a commented description to start from."""
-    from gridward.app.design.examples import example_text
+    from gridward.app.studies.design.examples import example_text
 
     text = example_text(subject, full=full)
     if output is None:
@@ -62,7 +62,7 @@ def tower(
     **options: Any,
 ) -> Any:
     """Is this tower strong enough? With its parts, load factors and member forces."""
-    from gridward.app.design.tower import design_tower
+    from gridward.app.studies.design.tower import design_tower
 
     return design_tower(opened(context), file, line=line, tower=tower, station=station, **options)
 
@@ -73,7 +73,7 @@ def span(
     context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
 ) -> Any:
     """Will this span hold? Loads, tension and sag in wind, ice and cold."""
-    from gridward.app.design.span import design_span
+    from gridward.app.studies.design.span import design_span
 
     return design_span(opened(context), file, line=line, station=station, **options)
 
@@ -84,7 +84,7 @@ def clearance(
     context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
 ) -> Any:
     """Is this crossarm long enough? Swing, switching surges, lightning and operating voltage."""
-    from gridward.app.design.clearance import design_clearance
+    from gridward.app.studies.design.clearance import design_clearance
 
     return design_clearance(opened(context), file, line=line, station=station, **options)
 
@@ -101,7 +101,7 @@ def line(
     **options: Any,
 ) -> Any:
     """What reliability should this line have, and which towers are worth strengthening?"""
-    from gridward.app.design.line import design_line
+    from gridward.app.studies.design.line import design_line
 
     return design_line(
         opened(context),
@@ -129,7 +129,7 @@ def save(
     ] = None,
 ) -> Any:
     """Store a design's curves and strengthening, for `line risk`, `line compare` and `plan`."""
-    from gridward.app.design.saving import save_design
+    from gridward.app.studies.design.saving import save_design
 
     return save_design(
         opened(context), file, name=name, line=line, new_line=new_line, station=station

@@ -6,10 +6,15 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened, program
-from gridward.app.options import arguments
-from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOptions, SelectionOptions
-from gridward.app.options.handbook import METHODS
-from gridward.app.options.reading import help_of
+from gridward.app.core.options import arguments
+from gridward.app.core.options.failures import (
+    AssetOptions,
+    LifeOptions,
+    RatesOptions,
+    SelectionOptions,
+)
+from gridward.app.core.options.handbook import METHODS
+from gridward.app.core.options.reading import help_of
 
 failures = command_group("failures", "Repair times, trends, causes and the worst assets.")
 life = command_group("life", "How long assets live, and when to replace them.")
@@ -20,7 +25,7 @@ handbook = command_group("handbook", "Estimates for equipment that has no record
 @answers(RatesOptions)
 def rates(context: typer.Context, **options: Any) -> Any:
     """Failure rates, repair times (MTTR) and unavailability, with their intervals."""
-    from gridward.app.failures.rates import rates
+    from gridward.app.studies.failures.rates import rates
 
     return rates(opened(context), **options)
 
@@ -29,7 +34,7 @@ def rates(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def repair(context: typer.Context, **options: Any) -> Any:
     """How long failures last: mean (MTTR), median, 90th percentile and distribution."""
-    from gridward.app.failures.repairs import repair_times
+    from gridward.app.studies.failures.repairs import repair_times
 
     return repair_times(opened(context), **options)
 
@@ -38,7 +43,7 @@ def repair(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def trend(context: typer.Context, **options: Any) -> Any:
     """Whether rates are rising or falling."""
-    from gridward.app.failures.trend import failure_trend
+    from gridward.app.studies.failures.trend import failure_trend
 
     return failure_trend(opened(context), **options)
 
@@ -47,7 +52,7 @@ def trend(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def causes(context: typer.Context, **options: Any) -> Any:
     """What causes failures, and how many have a cause in common."""
-    from gridward.app.failures.causes import failure_causes
+    from gridward.app.studies.failures.causes import failure_causes
 
     return failure_causes(opened(context), **options)
 
@@ -62,7 +67,7 @@ def assets(
     **options: Any,
 ) -> Any:
     """The assets that fail significantly more than their class."""
-    from gridward.app.failures.assets import worst_assets
+    from gridward.app.studies.failures.assets import worst_assets
 
     return worst_assets(opened(context), false_discovery_rate=false_discovery_rate, **options)
 
@@ -78,7 +83,7 @@ def update(
     **options: Any,
 ) -> Any:
     """Generic rates, updated with your own record by Bayes's rule."""
-    from gridward.app.failures.assets import updated_rates
+    from gridward.app.studies.failures.assets import updated_rates
 
     return updated_rates(opened(context), eireda_levels=eireda_levels, **options)
 
@@ -91,7 +96,7 @@ def restoration(
     confidence: Annotated[float, typer.Option(help=help_of(arguments.Confidence))] = 0.95,
 ) -> Any:
     """How long area-wide disturbances last, by cause."""
-    from gridward.app.failures.repairs import restoration_times
+    from gridward.app.studies.failures.repairs import restoration_times
 
     return restoration_times(opened(context), publisher=publisher, confidence=confidence)
 
@@ -106,7 +111,7 @@ def fit(
     **options: Any,
 ) -> Any:
     """Fit life distributions, forecast failures, and find the cheapest replacement age."""
-    from gridward.app.failures.life import life_fit
+    from gridward.app.studies.failures.life import life_fit
 
     return life_fit(opened(context), group, **options)
 
@@ -115,7 +120,7 @@ def _add_handbook_command(method: str) -> None:
     @handbook.command(method, help=METHODS[method].__doc__)
     @answers(METHODS[method])
     def apply(context: typer.Context, **values: Any) -> Any:
-        from gridward.app.failures.handbook import handbook
+        from gridward.app.studies.failures.handbook import handbook
 
         return handbook(opened(context), method, **values)
 

@@ -1,4 +1,4 @@
-"""Flags made from the groups in `gridward.app.options`."""
+"""Flags made from the groups in `gridward.app.core.options`."""
 
 import inspect
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from typing import Annotated, Any, get_origin
 
 import typer
 
-from gridward.app.options.reading import help_of, plain_type
+from gridward.app.core.options.reading import help_of, mapping_of, plain_type
 
 _SPELLINGS = {
     "day_first": "--day-first/--month-first",
@@ -63,32 +63,14 @@ def flag_values(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     values = {}
     for name, annotation in group.__annotations__.items():
         declared, value = plain_type(annotation), given[name]
-        if value is None or value == []:
-            continue
-        if declared == dict[str, dict[str, str]]:
-            value = _nested_pairs(_flag(name), value)
-        elif get_origin(declared) is dict:
-            value = pairs(_flag(name), value)
-        values[name] = value
+        if value is not None and value != []:
+            is_mapping = get_origin(declared) is dict
+            values[name] = pairs(_flag(name), value, declared) if is_mapping else value
     return values
 
 
-def pairs(flag: str, texts: list[str]) -> dict[str, str]:
-    """
-    >>> pairs("--set", ["station_id=A=1", "height_m = 12"])
-    {'station_id': 'A=1', 'height_m': '12'}
-    """
-    for text in texts:
-        if "=" not in text:
-            raise typer.BadParameter(f'write NAME=VALUE, not "{text}".', param_hint=flag)
-    return {name.strip(): value.strip() for name, _, value in (t.partition("=") for t in texts)}
-
-
-def _nested_pairs(flag: str, texts: list[str]) -> dict[str, dict[str, str]]:
-    nested: dict[str, dict[str, str]] = {}
-    for key, value in pairs(flag, texts).items():
-        name, colon, word = key.partition(":")
-        if not colon:
-            raise typer.BadParameter(f'write NAME:THEIRS=OURS, not "{key}".', param_hint=flag)
-        nested.setdefault(name, {})[word] = value
-    return nested
+def pairs(flag: str, texts: list[str], declared: Any = dict[str, str]) -> dict[str, Any]:
+    try:
+        return mapping_of(texts, declared)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint=flag) from None

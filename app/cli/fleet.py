@@ -7,7 +7,7 @@ import typer
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.line import Scheduler, Threads
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options.fleet import FleetRiskOptions, FleetStormOptions
+from gridward.app.core.options.fleet import FleetRiskOptions, FleetStormOptions
 
 group = command_group("fleet", "What storms do to all lines together.")
 
@@ -28,7 +28,7 @@ def risk(
     **options: Any,
 ) -> Any:
     """Rank lines, sections and towers by expected loss, and give the value at risk (VaR)."""
-    from gridward.app.fleet.risk import fleet_risk
+    from gridward.app.studies.fleet.risk import fleet_risk
 
     with progress_bar("Fleet risk") as progress:
         return fleet_risk(
@@ -59,7 +59,7 @@ def storm(
     **options: Any,
 ) -> Any:
     """Which lines and towers one storm, past or forecast, is likely to bring down."""
-    from gridward.app.fleet.storm import fleet_storm
+    from gridward.app.studies.fleet.storm import fleet_storm
 
     return fleet_storm(
         opened(context),

@@ -17,7 +17,7 @@ Grid = Annotated[str, typer.Argument(metavar="GRID", help="`gridward grid list` 
 @answers()
 def list_grids(context: typer.Context) -> Any:
     """The grids in the workspace. gb29, rts24 and ieee33 are built in."""
-    from gridward.app.grid.networks import grid_list
+    from gridward.app.services.grids import grid_list
 
     return grid_list(opened(context))
 
@@ -26,7 +26,7 @@ def list_grids(context: typer.Context) -> Any:
 @answers()
 def show(context: typer.Context, grid: Grid) -> Any:
     """A grid's size, regions and links, and which data it lacks."""
-    from gridward.app.grid.networks import grid_show
+    from gridward.app.services.grids import grid_show
 
     return grid_show(opened(context), grid)
 
@@ -39,6 +39,6 @@ def export(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="A new folder.")],
 ) -> Any:
     """Write a grid as CSV files, to be changed and imported again."""
-    from gridward.app.grid.networks import grid_export
+    from gridward.app.services.grids import grid_export
 
     return grid_export(opened(context), grid, folder)

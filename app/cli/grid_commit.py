@@ -7,8 +7,8 @@ import typer
 from gridward.app.cli.answering import answers
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.jobs import Background, in_background_or_here
-from gridward.app.options.grid_commit import GridCommitOptions
-from gridward.app.options.grid_risk import numbers_by_id
+from gridward.app.core.options.grid_commit import GridCommitOptions
+from gridward.app.core.options.grid_risk import numbers_by_id
 
 
 @group.command()
@@ -30,7 +30,7 @@ def commit(
 
     Ctrl+C stops the solve, and keeps its best schedule so far.
     """
-    from gridward.app.grid.commit import grid_commit
+    from gridward.app.studies.grid.commit.study import grid_commit
 
     keywords = {"grid": grid, "probability": numbers_by_id("--probability", probability)} | options
     return in_background_or_here(context, grid_commit, keywords, background=background)

@@ -8,7 +8,7 @@ from gridward.app.cli.answering import answers
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.jobs import Background, in_background_or_here
 from gridward.app.cli.program import opened
-from gridward.app.options.grid_wildfire import GridRatingOptions, GridWildfireOptions
+from gridward.app.core.options.grid_wildfire import GridRatingOptions, GridWildfireOptions
 
 
 @group.command()
@@ -20,7 +20,7 @@ def wildfire(
 
     Ctrl+C stops the solve, and keeps its best schedules so far.
     """
-    from gridward.app.grid.wildfire import grid_wildfire
+    from gridward.app.studies.grid.wildfire.study import grid_wildfire
 
     keywords = {"grid": grid} | options
     return in_background_or_here(context, grid_wildfire, keywords, background=background)
@@ -39,6 +39,6 @@ def rating(
     **options: Any,
 ) -> Any:
     """Dynamic line rating (ampacity): in given weather, or over a record."""
-    from gridward.app.grid.rating import grid_rating
+    from gridward.app.studies.grid.rating.study import grid_rating
 
     return grid_rating(opened(context), station, line=line, **options)

@@ -8,7 +8,7 @@ from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.grid import Grid, group
 from gridward.app.cli.line import Scheduler
 from gridward.app.cli.program import opened
-from gridward.app.options.grid_storm import GridStormOptions
+from gridward.app.core.options.grid_storm import GridStormOptions
 
 
 @group.command()
@@ -18,7 +18,7 @@ def storm(context: typer.Context, grid: Grid, scheduler: Scheduler = None, **opt
 
     With no storm chosen, it takes one of 50 m/s. Repeat a flag to give it several values.
     """
-    from gridward.app.grid.storm import grid_storm
+    from gridward.app.studies.grid.storm.study import grid_storm
 
     with progress_bar("Storm trials") as progress:
         return grid_storm(opened(context), grid, scheduler=scheduler, progress=progress, **options)

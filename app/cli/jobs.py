@@ -10,7 +10,7 @@ import typer
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
 from gridward.app.cli.signals import stopping_on_signal
-from gridward.app.jobs.wording import news
+from gridward.app.core.solves import news
 
 Background = Annotated[
     bool, typer.Option("--background", help="Return at once, and run it as a job.")
@@ -30,7 +30,7 @@ def in_background_or_here(
 ) -> Any:
     """Run a use case that takes a `watcher`. Here, Ctrl+C stops it and keeps its best answer."""
     if background:
-        from gridward.app.jobs.control import start_job
+        from gridward.app.services.jobs.control import start_job
 
         return start_job(opened(context), study.__name__, **keywords)
     tell = _teller()
@@ -47,7 +47,7 @@ def in_background_or_here(
 @answers()
 def list_(context: typer.Context) -> Any:
     """List the jobs, newest first, each with its progress or its verdict."""
-    from gridward.app.jobs.control import jobs
+    from gridward.app.services.jobs.control import jobs
 
     return jobs(opened(context))
 
@@ -56,7 +56,7 @@ def list_(context: typer.Context) -> Any:
 @answers()
 def wait(context: typer.Context, job: _JobNumber) -> Any:
     """Follow a job until it ends, and give its result. Ctrl+C leaves it running."""
-    from gridward.app.jobs.control import wait_for_job
+    from gridward.app.services.jobs.control import wait_for_job
 
     tell = _teller()
     return wait_for_job(
@@ -70,7 +70,7 @@ def wait(context: typer.Context, job: _JobNumber) -> Any:
 @answers()
 def cancel(context: typer.Context, job: _JobNumber) -> Any:
     """Stop a job. A solve keeps the best schedule that it has found."""
-    from gridward.app.jobs.control import cancel_job
+    from gridward.app.services.jobs.control import cancel_job
 
     return cancel_job(opened(context), job)
 
@@ -82,7 +82,7 @@ def _teller() -> Callable[[str], None]:
     def tell(line: str) -> None:
         nonlocal due
         if time.monotonic() >= due:
-            from gridward.app.output.labels import printable
+            from gridward.app.export.labels import printable
 
             print(printable(line), file=sys.stderr)
             due = time.monotonic() + _LOG_SECONDS

@@ -6,12 +6,12 @@ import typer
 
 from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options import arguments
-from gridward.app.options.costs import CostOptions, PriceOptions
-from gridward.app.options.grid_shed import GridPriceOptions
-from gridward.app.options.line import FailureOptions, Method, SamplingOptions
-from gridward.app.options.reading import help_of
-from gridward.app.options.weather import ClimateOptions
+from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import CostOptions, PriceOptions
+from gridward.app.core.options.grid_shed import GridPriceOptions
+from gridward.app.core.options.line import FailureOptions, Method, SamplingOptions
+from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.weather import ClimateOptions
 
 group = command_group("line", "What storms do to a line, and what to do about it.")
 
@@ -44,7 +44,7 @@ def event(
     **options: Any,
 ) -> Any:
     """The chance that one given wind brings towers down."""
-    from gridward.app.line.event import line_event
+    from gridward.app.studies.line.event import line_event
 
     return line_event(
         opened(context),
@@ -73,7 +73,7 @@ def risk(
     **options: Any,
 ) -> Any:
     """How often the line fails, and how many towers go with it."""
-    from gridward.app.line.risk import line_risk
+    from gridward.app.studies.line.risk import line_risk
 
     with progress_bar("Line risk") as progress:
         return line_risk(
@@ -107,7 +107,7 @@ def compare(
     **options: Any,
 ) -> Any:
     """Which strategy is cheapest over the line's life."""
-    from gridward.app.line.compare import line_compare
+    from gridward.app.studies.line.compare import line_compare
 
     with progress_bar("Strategies") as progress:
         return line_compare(

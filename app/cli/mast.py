@@ -6,9 +6,9 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options import arguments
-from gridward.app.options.mast import MastRiskOptions
-from gridward.app.options.reading import help_of
+from gridward.app.core.options import arguments
+from gridward.app.core.options.mast import MastRiskOptions
+from gridward.app.core.options.reading import help_of
 
 group = command_group("mast", "What wind does to single masts.")
 
@@ -24,6 +24,6 @@ def risk(
     **options: Any,
 ) -> Any:
     """How often each mast fails, and its 50-year wind against the design wind."""
-    from gridward.app.mast.risk import mast_risk
+    from gridward.app.studies.mast.risk import mast_risk
 
     return mast_risk(opened(context), masts, years=years, **options)

@@ -8,9 +8,9 @@ from gridward.app.cli.answering import answers, progress_bar
 from gridward.app.cli.fleet import Lines, Station
 from gridward.app.cli.line import Threads
 from gridward.app.cli.program import opened, program
-from gridward.app.options import arguments
-from gridward.app.options.plan import PlanOptions
-from gridward.app.options.reading import help_of
+from gridward.app.core.options import arguments
+from gridward.app.core.options.plan import PlanOptions
+from gridward.app.core.options.reading import help_of
 
 
 @program.command(rich_help_panel="Studies")
@@ -27,7 +27,7 @@ def plan(
     **options: Any,
 ) -> Any:
     """What to strengthen across the fleet, within a budget."""
-    from gridward.app.plan.budget import plan
+    from gridward.app.studies.plan.budget import plan
 
     with progress_bar("Plan") as progress:
         return plan(

@@ -11,7 +11,7 @@ from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 
 if TYPE_CHECKING:
-    from gridward.app.folder import Folder
+    from gridward.app.core.folder import Folder
 
 program = typer.Typer(
     help="Asset reliability for power transmission: failure rates, storm risk, and what to "
@@ -57,7 +57,7 @@ def _shared_options(
 
 
 def opened(context: typer.Context) -> "Folder":
-    from gridward.app.folder import Folder
+    from gridward.app.core.folder import Folder
 
     return Folder(context.obj)
 
@@ -69,7 +69,7 @@ def main() -> None:
     try:
         program(prog_name="gridward")
     except (InputError, StoreError) as error:
-        from gridward.app.output.labels import printable
+        from gridward.app.export.labels import printable
 
         print(f"Error: {printable(str(error))}", file=sys.stderr)
         sys.exit(1)

@@ -18,7 +18,7 @@ Values = Annotated[list[str], typer.Argument(metavar="COLUMN=VALUE...")]
 @answers()
 def add(context: typer.Context, kind: Kind, values: Values) -> Any:
     """Add a row, as in: add assets asset_id=T1 asset_class=capacitor."""
-    from gridward.app.register import editing
+    from gridward.app.services.register import editing
 
     return editing.add(opened(context), kind, **pairs("COLUMN=VALUE", values))
 
@@ -27,7 +27,7 @@ def add(context: typer.Context, kind: Kind, values: Values) -> Any:
 @answers()
 def edit(context: typer.Context, kind: Kind, values: Values) -> Any:
     """Change a row: give its key and the new values. An empty value clears a column."""
-    from gridward.app.register import editing
+    from gridward.app.services.register import editing
 
     return editing.edit(opened(context), kind, **pairs("COLUMN=VALUE", values))
 
@@ -41,7 +41,7 @@ def retire(
     on: Annotated[str, typer.Option(metavar="DATE", help="When it left service.")],
 ) -> Any:
     """End the service of an asset, line or tower. Its history stays."""
-    from gridward.app.register import editing
+    from gridward.app.services.register import editing
 
     columns: dict[str, Any] = pairs("COLUMN=VALUE", key)
     return editing.retire(opened(context), kind, **columns | {"on": on})
@@ -58,7 +58,7 @@ def delete(
     ] = False,
 ) -> Any:
     """Remove a row that should never have been there. `undo` brings it back."""
-    from gridward.app.register import editing
+    from gridward.app.services.register import editing
 
     columns: dict[str, Any] = pairs("COLUMN=VALUE", key)
     return editing.delete(opened(context), kind, **columns | {"with_dependents": with_dependents})
@@ -68,7 +68,7 @@ def delete(
 @answers()
 def history(context: typer.Context) -> Any:
     """The audit trail, newest first."""
-    from gridward.app.data import queries
+    from gridward.app.services.data import queries
 
     return queries.query(
         opened(context), "FROM audit_trail ORDER BY loaded_at DESC, view_name, row_key"

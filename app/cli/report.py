@@ -11,7 +11,7 @@ from gridward.app.cli.answering import Format, deliver, progress_bar
 from gridward.app.cli.flags import flag_parameters, flag_values
 from gridward.app.cli.line import Threads
 from gridward.app.cli.program import opened, program
-from gridward.app.options.report import ReportOptions
+from gridward.app.core.options.report import ReportOptions
 
 
 def report(

@@ -18,6 +18,6 @@ def towers(
     ] = False,
 ) -> Any:
     """List a line's towers with their spans and why each has its role, or sum up every line."""
-    from gridward.app.register.towers import list_towers
+    from gridward.app.services.register.towers import list_towers
 
     return list_towers(opened(context), line, inferred=inferred)

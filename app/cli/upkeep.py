@@ -31,7 +31,7 @@ def refresh(
     ] = False,
 ) -> Any:
     """Load what is new in the sources of gridward.toml, and compute stale results."""
-    from gridward.app.upkeep.refresh import refresh_unless_stopped
+    from gridward.app.services.maintenance.refresh import refresh_unless_stopped
 
     with stopping_on_signal() as should_stop:
         if every is None and not scheduled:
@@ -44,7 +44,7 @@ def refresh(
 @answers()
 def check(context: typer.Context) -> Any:
     """Verify the store and its published copy."""
-    from gridward.app.upkeep.check import check
+    from gridward.app.services.maintenance.check import check
 
     return check(opened(context))
 
@@ -58,7 +58,7 @@ def backup(
     ] = None,
 ) -> Any:
     """Copy the store and gridward.toml, and check the copy."""
-    from gridward.app.upkeep.backups import backup
+    from gridward.app.services.maintenance.backups import backup
 
     return backup(opened(context), target)
 
@@ -75,7 +75,7 @@ def restore(
     ] = False,
 ) -> Any:
     """Put a backup in place of the store, which is itself kept as a backup."""
-    from gridward.app.upkeep.restoring import restore
+    from gridward.app.services.maintenance.restoring import restore
 
     return restore(opened(context), backup, force=force)
 
@@ -96,7 +96,7 @@ def prune(
     ] = False,
 ) -> Any:
     """Remove superseded results and undone rows, and give the space back."""
-    from gridward.app.upkeep.pruning import prune
+    from gridward.app.services.maintenance.pruning import prune
 
     return prune(opened(context), history_before=history_before, dry_run=dry_run)
 
@@ -105,7 +105,7 @@ def prune(
 @answers()
 def pin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Keep results for good, however often they are superseded."""
-    from gridward.app.upkeep.pins import pin
+    from gridward.app.services.maintenance.pins import pin
 
     return pin(opened(context), *result_ids)
 
@@ -114,7 +114,7 @@ def pin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
 @answers()
 def unpin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Leave pinned results to the retention again."""
-    from gridward.app.upkeep.pins import unpin
+    from gridward.app.services.maintenance.pins import unpin
 
     return unpin(opened(context), *result_ids)
 
@@ -122,8 +122,8 @@ def unpin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
 def _keep_refreshing(
     context: typer.Context, schedule: str | None, should_stop: Callable[[], bool]
 ) -> None:
-    from gridward.app.output.labels import printable
-    from gridward.app.upkeep.refresh import due_times, refresh_unless_stopped
+    from gridward.app.export.labels import printable
+    from gridward.app.services.maintenance.refresh import due_times, refresh_unless_stopped
     from gridward.etl.refresh.history import described
 
     workspace, output = opened(context), context.params["output"]

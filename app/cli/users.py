@@ -28,7 +28,7 @@ def add(
     ] = False,
 ) -> Any:
     """Add a user, or replace one. The password is asked for, or read from standard input."""
-    from gridward.app.access.users import add_user
+    from gridward.app.services.access.users import add_user
 
     workspace = opened(context)
     return add_user(workspace, name, role=role, password=None if oidc else _password())
@@ -38,7 +38,7 @@ def add(
 @answers()
 def list_(context: typer.Context) -> Any:
     """List the users."""
-    from gridward.app.access.users import users
+    from gridward.app.services.access.users import users
 
     return users(opened(context))
 
@@ -47,7 +47,7 @@ def list_(context: typer.Context) -> Any:
 @answers()
 def remove(context: typer.Context, name: _Name) -> Any:
     """Remove a user, who is signed out at once."""
-    from gridward.app.access.users import remove_user
+    from gridward.app.services.access.users import remove_user
 
     return remove_user(opened(context), name)
 

@@ -6,7 +6,7 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.options.weather import ClimateOptions, FitOptions
+from gridward.app.core.options.weather import ClimateOptions, FitOptions
 
 hazard = command_group("hazard", "Wind and ice at a weather station.")
 
@@ -19,6 +19,6 @@ def fit(
     **options: Any,
 ) -> Any:
     """Fit the yearly maximum wind: return levels, storms, wind rose and ice."""
-    from gridward.app.weather.hazard import hazard_fit
+    from gridward.app.studies.weather.hazard import hazard_fit
 
     return hazard_fit(opened(context), station, **options)

@@ -15,8 +15,8 @@ _PANEL = "Workspace"
 @answers()
 def init(context: typer.Context) -> Any:
     """Make a workspace, with the built-in curves and strategies."""
-    from gridward.app.data.status import status
-    from gridward.app.folder import Folder
+    from gridward.app.core.folder import Folder
+    from gridward.app.services.data.status import status
 
     return status(Folder.create(context.obj))
 
@@ -57,6 +57,6 @@ def ui(
 @answers()
 def status(context: typer.Context) -> Any:
     """What the workspace holds, and how fresh it is."""
-    from gridward.app.data.status import status
+    from gridward.app.services.data.status import status
 
     return status(opened(context))

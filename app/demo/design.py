@@ -1,6 +1,6 @@
 """The example descriptions, which are made up, under the 1986 lowland wind."""
 
-from gridward.app.design.examples import EXAMPLES
+from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.workspace import Workspace
 from gridward.schema.results.base import Report
 

@@ -2,6 +2,7 @@
 
 import pyarrow.csv
 
+from gridward.app.core.folder import PathLike
 from gridward.app.demo import (
     design,
     evidence,
@@ -14,7 +15,6 @@ from gridward.app.demo import (
     network,
 )
 from gridward.app.demo.grid_commit import commitment_finding
-from gridward.app.folder import PathLike
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
 from gridward.schema.results.demo import BesidePublished, Demo, Finding

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from gridward.app.folder import Folder
-from gridward.app.instants import instant
-from gridward.app.options.report import ReportOptions
-from gridward.app.validation import unknown, validated
+from gridward.app.core.folder import Folder
+from gridward.app.core.instants import instant
+from gridward.app.core.options.report import ReportOptions
+from gridward.app.core.validation import unknown, validated
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.sql import fetch_column

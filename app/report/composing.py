@@ -5,10 +5,8 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Unpack
 
-from gridward.app.data.code_labels import labelled
-from gridward.app.data.status import status
-from gridward.app.folder import Folder
-from gridward.app.options.report import ReportOptions
+from gridward.app.core.folder import Folder
+from gridward.app.core.options.report import ReportOptions
 from gridward.app.report import provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
@@ -16,7 +14,9 @@ from gridward.app.report.remarks import remarks_of
 from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
-from gridward.app.upkeep.pins import note_reported
+from gridward.app.services.data.code_labels import labelled
+from gridward.app.services.data.status import status
+from gridward.app.services.maintenance.pins import note_reported
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gridward.app.output.names import spoken
+from gridward.app.export.names import spoken
 from gridward.app.report.document import Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from gridward.app.data.code_labels import labelled
 from gridward.app.report.document import Remark, Section
+from gridward.app.services.data.code_labels import labelled
 from gridward.schema.results.hazard import HazardFit
 
 # What leads a remark is names, and a line may well be called "synthetic".

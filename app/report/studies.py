@@ -12,14 +12,14 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any, cast
 
-from gridward.app.data.code_labels import LISTED_CODES, labels_of
-from gridward.app.folder import Folder
-from gridward.app.options import only
-from gridward.app.options.fleet import StationChoiceOptions
-from gridward.app.options.line import FailureOptions
-from gridward.app.options.weather import ClimateOptions
-from gridward.app.parameters import essential
-from gridward.app.studies import AnyResult, reading_inputs, stored_result
+from gridward.app.core.folder import Folder
+from gridward.app.core.options import only
+from gridward.app.core.options.fleet import StationChoiceOptions
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.parameters import essential
+from gridward.app.core.results import AnyResult, reading_inputs, stored_result
+from gridward.app.services.data.code_labels import LISTED_CODES, labels_of
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
 from gridward.schema.results.base import Result, Source

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from gridward.app.output.labels import cell, printable
-from gridward.app.output.names import described
-from gridward.app.output.numbers import money, percent, significant
+from gridward.app.export.labels import cell, printable
+from gridward.app.export.names import described
+from gridward.app.export.numbers import money, percent, significant
 from gridward.app.report.document import Figure, Form
 
 

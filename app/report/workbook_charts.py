@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_formula
 
-from gridward.app.output.colours import INK, PALE, SERIES
+from gridward.app.export.colours import INK, PALE, SERIES
 from gridward.app.report.cells import Cells
 from gridward.app.report.document import Bars, Column, Curves, Map, Series
 from gridward.app.report.drawing.canvas import even_scale

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from gridward.app.folder import Folder, PathLike
-from gridward.app.options import arguments
-from gridward.app.options.report import ReportOptions
+from gridward.app.core.folder import Folder, PathLike
+from gridward.app.core.options import arguments
+from gridward.app.core.options.report import ReportOptions
+from gridward.app.core.validation import within_limits
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
 from gridward.app.report.page import page_of
-from gridward.app.validation import within_limits
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
 from gridward.schema.atomic import replacing

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from gridward.app.output.names import shown_as
+from gridward.app.export.names import shown_as
 from gridward.app.ui.contents import (
     FAILURE_STUDIES,
     HANDBOOK_METHODS,

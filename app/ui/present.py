@@ -10,11 +10,16 @@ from datetime import datetime
 from importlib.metadata import version
 from typing import Any
 
-from gridward.app.options.failures import AssetOptions, LifeOptions, RatesOptions, WindowOptions
-from gridward.app.options.fleet import FleetRiskOptions
-from gridward.app.options.line import LineCompareOptions, LineRiskOptions
-from gridward.app.options.plan import PlanOptions
-from gridward.app.parameters import essential
+from gridward.app.core.options.failures import (
+    AssetOptions,
+    LifeOptions,
+    RatesOptions,
+    WindowOptions,
+)
+from gridward.app.core.options.fleet import FleetRiskOptions
+from gridward.app.core.options.line import LineCompareOptions, LineRiskOptions
+from gridward.app.core.options.plan import PlanOptions
+from gridward.app.core.parameters import essential
 from gridward.app.report.studies import Studies, deciding, physics, predates_settings
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current

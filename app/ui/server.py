@@ -9,8 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from gridward.app.access.users import OIDC_FILE_NAME, accounts
-from gridward.app.folder import PathLike, resolved_path
+from gridward.app.core.folder import PathLike, resolved_path
+from gridward.app.services.access.users import OIDC_FILE_NAME, accounts
 from gridward.app.ui.visitor import is_loopback
 from gridward.engine.errors import InputError
 

@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.output.tables import tables
-from gridward.app.parameters import essential
-from gridward.app.studies import no_such_result, stored_provenance, stored_result
+from gridward.app.core.parameters import essential
+from gridward.app.core.results import no_such_result, stored_provenance, stored_result
+from gridward.app.export.tables import tables
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
 from gridward.schema.results import RESULT_TYPES

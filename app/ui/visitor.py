@@ -6,8 +6,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from gridward.app.access.users import accounts
-from gridward.app.access.visits import Visits, oidc_user
+from gridward.app.services.access.users import accounts
+from gridward.app.services.access.visits import Visits, oidc_user
 from gridward.schema.results.users import User
 
 

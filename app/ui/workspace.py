@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from gridward.app.folder import PathLike, is_workspace, resolved_path
+from gridward.app.core.folder import PathLike, is_workspace, resolved_path
 from gridward.app.ui import visitor
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError

@@ -10,8 +10,8 @@ import duckdb
 import pytest
 
 from gridward.app import Workspace
-from tests.app.upkeep.processes import child, needs_fork, received
-from tests.app.upkeep.workspaces import configure, published_rows, weather_text, write
+from tests.app.services.maintenance.processes import child, needs_fork, received
+from tests.app.services.maintenance.workspaces import configure, published_rows, weather_text, write
 from tests.stored import rows
 
 pytestmark = needs_fork
@@ -110,7 +110,8 @@ def test_everyone_at_once(tmp_path):
 
 POOL_SCRIPT = """
 import multiprocessing, sys, threading, time
-from gridward.app import Workspace, folder
+from gridward.app import Workspace
+from gridward.app.core import folder
 from gridward.schema import publisher
 
 folder.QUICKLY_COPIED_BYTES = 0

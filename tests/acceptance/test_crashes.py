@@ -16,8 +16,8 @@ import pytest
 from gridward.app import StoreError, Workspace
 from gridward.schema.copies import is_published
 from gridward.schema.sql import fetch_column
-from tests.app.upkeep.processes import child, needs_fork, received
-from tests.app.upkeep.workspaces import (
+from tests.app.services.maintenance.processes import child, needs_fork, received
+from tests.app.services.maintenance.workspaces import (
     configure,
     copied,
     published_rows,

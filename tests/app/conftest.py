@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from gridward.app.jobs import control
+from gridward.app.services.jobs import control
 
 
 @pytest.fixture(autouse=True)

@@ -18,7 +18,7 @@ import pyarrow.parquet
 from gridward.app import Workspace
 from gridward.engine import fleet as engine
 from gridward.engine.weather import Gumbel, PrecipitationForm, synthetic_record
-from tests.app.fleet.clusters import local_cluster
+from tests.app.studies.fleet.clusters import local_cluster
 from tests.benchmarks.measure import Figure, best_seconds, run_measured
 
 TOWERS_PER_LINE, LINES_PER_STATION = 200, 25

@@ -5,7 +5,7 @@ import tempfile
 import time
 
 from gridward.app import Workspace
-from tests.app.fleet.clusters import local_cluster
+from tests.app.studies.fleet.clusters import local_cluster
 from tests.benchmarks.measure import Figure, run_measured
 
 TRIALS = 1000

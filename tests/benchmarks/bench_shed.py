@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from gridward.app import Workspace
-from gridward.app.grid.inputs import read_grid
-from gridward.app.studies import reading_inputs
+from gridward.app.core.results import reading_inputs
+from gridward.app.inputs.grid.networks import read_grid
 from gridward.engine.grid.shed import ShedSolver
 from tests.benchmarks.measure import Figure
 from tests.benchmarks.peers import python_with

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import duckdb
 
-from gridward.app.folder import Folder
+from gridward.app.core.folder import Folder
 from gridward.schema.sql import literal
 from tests.benchmarks.measure import Figure, run_measured
 

@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from gridward.app.cli import program
-from gridward.app.folder import Folder
+from gridward.app.core.folder import Folder
 from tests.docs.pages import PAGES, all_code, blocks, commands, inline_code, name_of, prose
 from tests.stored import run
 

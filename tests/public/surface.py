@@ -13,7 +13,7 @@ import gridward.app
 import gridward.engine
 from gridward.app import Workspace
 from gridward.app.cli import program
-from gridward.app.options.handbook import METHODS
+from gridward.app.core.options.handbook import METHODS
 from gridward.schema.results.base import Record
 
 LIST = Path(__file__).with_name("surface.txt")

@@ -15,7 +15,7 @@ from gridward.schema import migrations
 from gridward.schema.definitions import VIEWS
 from gridward.schema.sql import fetch_column, fetch_rows, identifier, literal
 from gridward.schema.tables import TABLES
-from tests.app.upkeep.workspaces import configure, tamper, write
+from tests.app.services.maintenance.workspaces import configure, tamper, write
 
 FORMATS = Path(__file__).parent / "formats"
 ROWS_HEADING = "-- Rows: the built-in tables and the synthetic templates."

@@ -7,7 +7,7 @@ from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.loading.settling import settle
 from gridward.schema.sql import fetch_column, literal
 from gridward.schema.store import Store, utc_now
-from tests.app.upkeep.workspaces import configure, value, write
+from tests.app.services.maintenance.workspaces import configure, value, write
 from tests.schema.freeze import FORMATS, ROWS_HEADING
 from tests.stored import column, rows
 

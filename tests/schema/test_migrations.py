@@ -6,7 +6,7 @@ from gridward.schema.definitions import VIEWS
 from gridward.schema.sql import fetch_column, fetch_value
 from gridward.schema.store import Store
 from gridward.schema.tables import IMPORTED
-from tests.app.upkeep.workspaces import published_rows, value
+from tests.app.services.maintenance.workspaces import published_rows, value
 from tests.schema.freeze import FORMATS, ROWS_HEADING, definitions
 from tests.stored import rows
 

@@ -1,6 +1,6 @@
 """A ranking: a bar or a dot for each row, with its interval."""
 
-from gridward.app.output.colours import BLUE, INK, SERIES
+from gridward.app.export.colours import BLUE, INK, SERIES
 from gridward.app.report.document import Bars
 from gridward.app.report.drawing import canvas
 from gridward.app.report.drawing.canvas import Scale, element, rule

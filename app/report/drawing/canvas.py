@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gridward.app.output.colours import GREY
+from gridward.app.export.colours import GREY
 from gridward.app.report.wording import escaped
 
 WIDTH = 700

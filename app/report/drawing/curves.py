@@ -3,7 +3,7 @@
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from gridward.app.output.colours import INK, SERIES
+from gridward.app.export.colours import INK, SERIES
 from gridward.app.report.document import Curves, Series
 from gridward.app.report.drawing import canvas
 from gridward.app.report.drawing.canvas import Scale, element, points, rule

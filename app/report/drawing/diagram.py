@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from gridward.app.output.colours import BLUE, GREY, INK, VERMILION
+from gridward.app.export.colours import BLUE, GREY, INK, VERMILION
 from gridward.app.report.document import Diagram
 from gridward.app.report.drawing import canvas
 from gridward.app.report.drawing.canvas import Scale, element

@@ -4,8 +4,8 @@ import math
 from bisect import bisect_right
 from typing import NamedTuple
 
-from gridward.app.output.colours import GREY, HEAT, INK
-from gridward.app.output.numbers import significant
+from gridward.app.export.colours import GREY, HEAT, INK
+from gridward.app.export.numbers import significant
 from gridward.app.report.document import Map
 from gridward.app.report.drawing import canvas
 from gridward.app.report.drawing.canvas import element

@@ -1,9 +1,8 @@
 """What storms do to all lines together."""
 
-from gridward.app.fleet.risk import fleet_risk
-from gridward.app.options.costs import PriceOptions
-from gridward.app.options.fleet import FleetRiskOptions
-from gridward.app.output.numbers import money, percent, significant
+from gridward.app.core.options.costs import PriceOptions
+from gridward.app.core.options.fleet import FleetRiskOptions
+from gridward.app.export.numbers import money, percent, significant
 from gridward.app.report.document import (
     Bars,
     Curves,
@@ -16,6 +15,7 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
+from gridward.app.studies.fleet.risk import fleet_risk
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
 

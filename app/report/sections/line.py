@@ -3,12 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from gridward.app.line.compare import line_compare
-from gridward.app.line.distance import distance_warnings
-from gridward.app.line.risk import line_risk
-from gridward.app.options.line import LineCompareOptions, LineRiskOptions
-from gridward.app.options.weather import HazardFitOptions
-from gridward.app.output.numbers import money, percent, significant
+from gridward.app.core.options.line import LineCompareOptions, LineRiskOptions
+from gridward.app.core.options.weather import HazardFitOptions
+from gridward.app.export.numbers import money, percent, significant
+from gridward.app.inputs.distance import distance_warnings
 from gridward.app.report.document import (
     Bars,
     Curves,
@@ -23,7 +21,9 @@ from gridward.app.report.document import (
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.weather.hazard import hazard_fit
+from gridward.app.studies.line.compare import line_compare
+from gridward.app.studies.line.risk import line_risk
+from gridward.app.studies.weather.hazard import hazard_fit
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row

@@ -2,13 +2,9 @@
 
 from typing import Any
 
-from gridward.app.failures.assets import worst_assets
-from gridward.app.failures.causes import failure_causes
-from gridward.app.failures.rates import rates
-from gridward.app.failures.trend import failure_trend
-from gridward.app.options import only
-from gridward.app.options.failures import AssetOptions, RatesOptions, SelectionOptions
-from gridward.app.options.report import PeriodOptions
+from gridward.app.core.options import only
+from gridward.app.core.options.failures import AssetOptions, RatesOptions, SelectionOptions
+from gridward.app.core.options.report import PeriodOptions
 from gridward.app.report.document import (
     Bars,
     Column,
@@ -21,6 +17,10 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
+from gridward.app.studies.failures.assets import worst_assets
+from gridward.app.studies.failures.causes import failure_causes
+from gridward.app.studies.failures.rates import rates
+from gridward.app.studies.failures.trend import failure_trend
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import cast
 
-from gridward.app.options.plan import PlanOptions
-from gridward.app.output.numbers import money, significant
-from gridward.app.plan.budget import plan
+from gridward.app.core.options.plan import PlanOptions
+from gridward.app.core.results import stored_result
+from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
 from gridward.app.report.studies import Studies, deciding, physics, predates_settings
 from gridward.app.report.wording import in_words
-from gridward.app.studies import stored_result
+from gridward.app.studies.plan.budget import plan
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row

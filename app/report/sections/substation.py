@@ -4,22 +4,14 @@ import calendar
 from collections import Counter
 from collections.abc import Sequence
 
-from gridward.app.options.failures import WindowOptions
-from gridward.app.options.substation import SchemeOptions
-from gridward.app.report.document import (
-    Bars,
-    Diagram,
-    Figure,
-    Section,
-    Table,
-    columns_of,
-    facts,
-)
+from gridward.app.core.options.failures import WindowOptions
+from gridward.app.core.options.substation import SchemeOptions
+from gridward.app.report.document import Bars, Diagram, Figure, Section, Table, columns_of, facts
 from gridward.app.report.sections.outages import RATE_ENDS, period
 from gridward.app.report.studies import Studies
-from gridward.app.substation.energy import substation_energy
-from gridward.app.substation.indices import substation_indices
-from gridward.app.substation.layouts import substation_layout
+from gridward.app.studies.substation.energy import substation_energy
+from gridward.app.studies.substation.indices import substation_indices
+from gridward.app.studies.substation.layouts import substation_layout
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import EnergyMonth, SubstationLayout

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gridward.app.output.colours import HEAT
+from gridward.app.export.colours import HEAT
 from gridward.app.ui.charts.style import GREY, INK, Chart, show_chart
 
 MOST_POINTS = 4000

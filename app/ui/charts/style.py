@@ -8,8 +8,8 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from gridward.app.output import colours as shared
-from gridward.app.output.names import title
+from gridward.app.export import colours as shared
+from gridward.app.export.names import title
 from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.schema.results.base import Record
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.output.names import spoken, title
+from gridward.app.export.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.kinds import columns_of

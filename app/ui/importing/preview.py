@@ -8,8 +8,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from gridward.app.data.importing import NOTHING_LOADED, read_files, store_files
-from gridward.app.folder import Folder
+from gridward.app.core.folder import Folder
+from gridward.app.services.data.importing import NOTHING_LOADED, read_files, store_files
 from gridward.app.ui import reading
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.uploads import Uploads, as_if_in

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.output.names import title
+from gridward.app.export.names import title
 from gridward.app.ui.importing import columns
 from gridward.app.ui.importing.answers import Answers, place_of
 from gridward.app.ui.importing.preview import Preview

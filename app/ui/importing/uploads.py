@@ -11,8 +11,8 @@ from typing import Any
 
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from gridward.app.data.importing import store_files
-from gridward.app.folder import Folder
+from gridward.app.core.folder import Folder
+from gridward.app.services.data.importing import store_files
 from gridward.engine.errors import InputError
 from gridward.etl.formats.towers import sidecars_beside
 from gridward.etl.grids.files import NEEDED, stem_of, table_in

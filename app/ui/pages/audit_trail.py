@@ -5,7 +5,7 @@ import json
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.output.names import spoken, title
+from gridward.app.export.names import spoken, title
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import containing, search_field

@@ -1,9 +1,9 @@
 """The reliability that a line should have."""
 
-from gridward.app.options import arguments
-from gridward.app.options.costs import CostOptions
-from gridward.app.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
-from gridward.app.options.reading import help_of
+from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
+from gridward.app.core.options.reading import help_of
 from gridward.app.ui.charts import design as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.pages import design_parts

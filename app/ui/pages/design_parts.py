@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.design.description import parsed
-from gridward.app.design.examples import EXAMPLES, as_toml, example_text
-from gridward.app.options.design import Subject
-from gridward.app.output.numbers import significant
+from gridward.app.core.options.design import Subject
+from gridward.app.export.numbers import significant
+from gridward.app.studies.design.description import parsed
+from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.charts import design as charts
 from gridward.app.ui.charts.style import show_chart

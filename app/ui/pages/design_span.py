@@ -1,6 +1,6 @@
 """A conductor's loads, tension and sag."""
 
-from gridward.app.options.design import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.core.options.design import DesignFitOptions, DesignOptions, ObservedOptions
 from gridward.app.ui.charts import design as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.pages import design_parts

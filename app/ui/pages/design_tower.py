@@ -1,6 +1,6 @@
 """A tower's risk from its design data."""
 
-from gridward.app.options.design import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.core.options.design import DesignFitOptions, DesignOptions, ObservedOptions
 from gridward.app.ui import reading
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts import fields

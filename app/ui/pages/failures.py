@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from gridward.app.options import arguments
-from gridward.app.options.failures import (
+from gridward.app.core.options import arguments
+from gridward.app.core.options.failures import (
     AssetOptions,
     FilterOptions,
     RateOptions,
@@ -12,7 +12,7 @@ from gridward.app.options.failures import (
     SelectionOptions,
     WindowOptions,
 )
-from gridward.app.options.reading import help_of
+from gridward.app.core.options.reading import help_of
 from gridward.app.ui import reading
 from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.parts import failure_results as shown

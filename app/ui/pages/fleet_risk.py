@@ -2,11 +2,15 @@
 
 import streamlit as st
 
-from gridward.app.options.costs import CostOptions, ServedOptions
-from gridward.app.options.fleet import FleetCatalogueOptions, FleetRiskOptions, StationChoiceOptions
-from gridward.app.options.line import FailureOptions
-from gridward.app.options.weather import ClimateOptions
-from gridward.app.output.numbers import money
+from gridward.app.core.options.costs import CostOptions, ServedOptions
+from gridward.app.core.options.fleet import (
+    FleetCatalogueOptions,
+    FleetRiskOptions,
+    StationChoiceOptions,
+)
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.export.numbers import money
 from gridward.app.ui.charts import fleet as charts
 from gridward.app.ui.charts.estimates import ranked
 from gridward.app.ui.charts.style import SAMPLING_WHISKERS, frame, height_for, show_chart

@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.costs import PriceOptions, ServedOptions
-from gridward.app.options.fleet import DistanceOptions, FleetStormOptions
-from gridward.app.options.line import CascadeOptions
-from gridward.app.options.weather import WindOptions
-from gridward.app.output.numbers import money
+from gridward.app.core.options.costs import PriceOptions, ServedOptions
+from gridward.app.core.options.fleet import DistanceOptions, FleetStormOptions
+from gridward.app.core.options.line import CascadeOptions
+from gridward.app.core.options.weather import WindOptions
+from gridward.app.export.numbers import money
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.options import grid, more_options

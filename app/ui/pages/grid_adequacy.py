@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.grid_shed import (
+from gridward.app.core.options.grid_shed import (
     GridAdequacyOptions,
     MissingRateOptions,
     YearOptions,
     YearSamplingOptions,
 )
-from gridward.app.output.numbers import significant
+from gridward.app.export.numbers import significant
 from gridward.app.ui.charts.estimates import ranked
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import frame, height_for, show_chart

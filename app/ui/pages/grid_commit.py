@@ -5,12 +5,12 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.jobs.wording import ENDINGS
-from gridward.app.options import grid_commit as own
-from gridward.app.options import grid_wind as wind
-from gridward.app.options import only
-from gridward.app.options.weather import WindOptions
-from gridward.app.output.numbers import percent, significant
+from gridward.app.core.options import grid_commit as own
+from gridward.app.core.options import grid_wind as wind
+from gridward.app.core.options import only
+from gridward.app.core.options.weather import WindOptions
+from gridward.app.core.solves import ENDINGS
+from gridward.app.export.numbers import percent, significant
 from gridward.app.ui.charts import grid_commit as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts.grid_risk import numbers_field

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from gridward.app.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
-from gridward.app.output.numbers import percent, significant
+from gridward.app.core.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
+from gridward.app.export.numbers import percent, significant
 from gridward.app.ui.charts import grid_risk as charts
 from gridward.app.ui.charts import style
 from gridward.app.ui.charts.network import Classes, show_network

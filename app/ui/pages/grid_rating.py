@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import grid_wildfire as own
-from gridward.app.output.numbers import percent
+from gridward.app.core.options import grid_wildfire as own
+from gridward.app.export.numbers import percent
 from gridward.app.ui import reading
 from gridward.app.ui.charts import grid_fire as charts
 from gridward.app.ui.charts.style import show_chart

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.grid.supply import megawatts
-from gridward.app.options.grid_shed import GridShedOptions, StateOptions, SupplyOptions
-from gridward.app.output.numbers import percent
+from gridward.app.core.options.grid_shed import GridShedOptions, StateOptions, SupplyOptions
+from gridward.app.export.numbers import percent
+from gridward.app.inputs.grid.supply import megawatts
 from gridward.app.ui.charts.network import Classes, Values, show_network
 from gridward.app.ui.charts.style import BLUE, INK
 from gridward.app.ui.parts import fields

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from gridward.app.options.grid_risk import BackTestOptions, GridSriOptions
-from gridward.app.output.numbers import significant
+from gridward.app.core.options.grid_risk import BackTestOptions, GridSriOptions
+from gridward.app.export.numbers import significant
 from gridward.app.ui.charts import grid_risk as charts
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import PERCENT, show_chart

@@ -5,10 +5,10 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.options import grid_storm as own
-from gridward.app.options import grid_wind as wind
-from gridward.app.options.weather import WindOptions
-from gridward.app.output.numbers import percent, significant
+from gridward.app.core.options import grid_storm as own
+from gridward.app.core.options import grid_wind as wind
+from gridward.app.core.options.weather import WindOptions
+from gridward.app.export.numbers import percent, significant
 from gridward.app.ui.charts import grid_storm as charts
 from gridward.app.ui.charts.network import Values, show_network
 from gridward.app.ui.charts.style import PERCENT, height_for, show_chart

@@ -5,10 +5,10 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.grid.wildfire_verdict import energy
-from gridward.app.jobs.wording import ENDINGS
-from gridward.app.options import grid_wildfire as own
-from gridward.app.output.numbers import percent
+from gridward.app.core.options import grid_wildfire as own
+from gridward.app.core.solves import ENDINGS
+from gridward.app.export.numbers import percent
+from gridward.app.studies.grid.wildfire.verdict import energy
 from gridward.app.ui.charts import grid_fire as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields

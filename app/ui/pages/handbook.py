@@ -3,8 +3,8 @@
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.options.handbook import METHODS
-from gridward.app.output.names import title
+from gridward.app.core.options.handbook import METHODS
+from gridward.app.export.names import title
 from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import option_fields

@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.data.importing import last_version
-from gridward.app.options.files import FileOptions
+from gridward.app.core.options.files import FileOptions
+from gridward.app.services.data.importing import last_version
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.columns import column_title

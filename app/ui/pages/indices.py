@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.failures import WindowOptions
+from gridward.app.core.options.failures import WindowOptions
 from gridward.app.ui.parts import codes, fields, selection
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options

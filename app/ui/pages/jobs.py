@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from gridward.app.jobs.files import JobFiles
-from gridward.app.output.names import described
-from gridward.app.parameters import essential
+from gridward.app.core.parameters import essential
+from gridward.app.export.names import described
+from gridward.app.services.jobs.files import JobFiles
 from gridward.app.ui import navigation
 from gridward.app.ui.parts.jobs import follow
 from gridward.app.ui.parts.text import escaped, heading, prose

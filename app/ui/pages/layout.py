@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gridward.app.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts.diagram import KEY, single_line
 from gridward.app.ui.charts.style import show_chart

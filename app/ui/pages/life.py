@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.failures import (
+from gridward.app.core.options.failures import (
     FilterOptions,
     LifeDistributionOptions,
     LifeOptions,

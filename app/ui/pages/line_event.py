@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import arguments
-from gridward.app.options.line import FailureOptions
-from gridward.app.options.reading import help_of
-from gridward.app.output.numbers import percent
+from gridward.app.core.options import arguments
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.reading import help_of
+from gridward.app.export.numbers import percent
 from gridward.app.ui.charts import line as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields, lines

@@ -4,10 +4,10 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from gridward.app.line.inputs import sampling_of
-from gridward.app.options.costs import PriceOptions
-from gridward.app.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
-from gridward.app.options.weather import ClimateOptions
+from gridward.app.core.options.costs import PriceOptions
+from gridward.app.core.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.inputs.lines import sampling_of
 from gridward.app.ui.charts import line as charts
 from gridward.app.ui.charts.style import SAMPLING_WHISKERS, show_chart
 from gridward.app.ui.parts import fields, lines

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from gridward.app.options import arguments
-from gridward.app.options.mast import DesignWindOptions, MastRiskOptions
-from gridward.app.options.reading import help_of
-from gridward.app.options.weather import StationFitOptions
+from gridward.app.core.options import arguments
+from gridward.app.core.options.mast import DesignWindOptions, MastRiskOptions
+from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.weather import StationFitOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import masts as charts
 from gridward.app.ui.charts.map import show_map

@@ -5,7 +5,7 @@ from collections.abc import Collection, Set
 
 import streamlit as st
 
-from gridward.app.output.numbers import money, significant
+from gridward.app.export.numbers import money, significant
 from gridward.app.ui import navigation, present, reading, stored
 from gridward.app.ui.pages import welcome
 from gridward.app.ui.parts.codes import in_words

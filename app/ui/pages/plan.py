@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import arguments
-from gridward.app.options.costs import CostOptions, ServedOptions
-from gridward.app.options.fleet import StationChoiceOptions
-from gridward.app.options.line import FailureOptions
-from gridward.app.options.plan import PlanOptions
-from gridward.app.options.reading import help_of
-from gridward.app.options.weather import ClimateOptions
-from gridward.app.output.numbers import money
+from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import CostOptions, ServedOptions
+from gridward.app.core.options.fleet import StationChoiceOptions
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.plan import PlanOptions
+from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.export.numbers import money
 from gridward.app.ui.charts import plan as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import arguments
-from gridward.app.options.reading import help_of
-from gridward.app.options.report import LogOptions
+from gridward.app.core.options import arguments
+from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.report import LogOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import navigation
 from gridward.app.ui.charts.diagram import KEY, single_line
 from gridward.app.ui.charts.style import show_chart

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from gridward.app.access.users import accounts
-from gridward.app.access.visits import VISIT_SECONDS, is_vouched_for
+from gridward.app.services.access.users import accounts
+from gridward.app.services.access.visits import VISIT_SECONDS, is_vouched_for
 from gridward.app.ui import visitor
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import served_folder

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.data.confined import Answer, Limits, confined_query
+from gridward.app.services.data.confined import Answer, Limits, confined_query
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import closing_buttons, confirm, open_dialog
@@ -22,7 +22,7 @@ _HIDDEN = "table_name LIKE 'raw\\_%' ESCAPE '\\'"
 
 def examples() -> dict[str, str]:
     """By their titles, which are the comments above them."""
-    text = (files("gridward.app.data") / "examples.sql").read_text("utf-8")
+    text = (files("gridward.app.services.data") / "examples.sql").read_text("utf-8")
     pieces = (piece.partition("\n") for piece in text.split("-- ")[1:])
     return {title: query.strip().removesuffix(";") for title, _, query in pieces}
 

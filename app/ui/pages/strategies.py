@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options import arguments
-from gridward.app.options.costs import CostOptions
-from gridward.app.options.line import FailureOptions, LineCompareOptions, SamplingOptions
-from gridward.app.options.reading import help_of
-from gridward.app.options.weather import ClimateOptions
+from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.line import FailureOptions, LineCompareOptions, SamplingOptions
+from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.ui.charts import strategies as charts
 from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields, lines

@@ -3,7 +3,7 @@
 import altair as alt
 import streamlit as st
 
-from gridward.app.register.towers import BY_LINE, OF_A_LINE
+from gridward.app.services.register.towers import BY_LINE, OF_A_LINE
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.charts.map import MOST_POINTS, show_map, thinned_query
 from gridward.app.ui.charts.style import BLUE, GREY, VERMILION

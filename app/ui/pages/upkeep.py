@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.services.maintenance.backups import backups_of
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import with_labels
@@ -14,7 +15,6 @@ from gridward.app.ui.parts.pruning import show_prune, show_results
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
-from gridward.app.upkeep.backups import backups_of
 from gridward.schema.results.upkeep import Backup, Check, Refresh
 from gridward.schema.sql import Row
 

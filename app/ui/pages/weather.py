@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.options.weather import ClimateOptions, FitOptions, HazardFitOptions
+from gridward.app.core.options.weather import ClimateOptions, FitOptions, HazardFitOptions
 from gridward.app.ui.charts import weather as charts
 from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.options.evidence import HistoryOptions, WindOutageOptions
-from gridward.app.options.line import FailureOptions
-from gridward.app.options.weather import ClimateOptions
+from gridward.app.core.options.evidence import HistoryOptions, WindOutageOptions
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.ui import reading
 from gridward.app.ui.charts import evidence as charts
 from gridward.app.ui.charts.style import show_chart

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from gridward.app.data.code_labels import LISTED_CODES, has_codes, labelled, labels_of
-from gridward.app.output.names import spoken
+from gridward.app.export.names import spoken
+from gridward.app.services.data.code_labels import LISTED_CODES, has_codes, labelled, labels_of
 from gridward.app.ui import reading
 from gridward.schema.tables import IMPORTED
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.output.text_formats import write_csv
+from gridward.app.export.text_formats import write_csv
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.output.names import shown_as
+from gridward.app.export.names import shown_as
 from gridward.engine.errors import InputError
 
 CALENDAR: dict[str, Any] = {

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.output.labels import printable
-from gridward.app.output.names import described
-from gridward.app.output.numbers import significant
+from gridward.app.export.labels import printable
+from gridward.app.export.names import described
+from gridward.app.export.numbers import significant
 from gridward.app.report.remarks import label_of
 from gridward.app.ui import navigation, present, stored
 from gridward.app.ui.parts.codes import with_labels

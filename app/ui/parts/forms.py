@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.output.names import title
+from gridward.app.export.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes
 from gridward.app.ui.parts.dialogs import field_key

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from gridward.app.grid.inputs import GridData, read_grid
-from gridward.app.studies import reading_inputs
+from gridward.app.core.results import reading_inputs
+from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.workspace import current

@@ -5,9 +5,9 @@ from typing import Any, cast
 
 import streamlit as st
 
-from gridward.app.jobs.files import JobFiles
-from gridward.app.jobs.wording import news
-from gridward.app.parameters import essential
+from gridward.app.core.parameters import essential
+from gridward.app.core.solves import news
+from gridward.app.services.jobs.files import JobFiles
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.study import AnyReport, offer_earlier_runs, with_settings
 from gridward.app.ui.parts.text import errors_shown, escaped, prose

@@ -2,7 +2,7 @@
 
 import re
 
-from gridward.app.output.names import title
+from gridward.app.export.names import title
 from gridward.app.ui.contents import FAILURE_STUDIES, PAGE_OF_STUDY, PAGES, study_title
 
 # Only these are reworded, because a name from a file may hold two hyphens too.

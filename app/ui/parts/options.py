@@ -1,16 +1,14 @@
-"""Fields made from the groups in `gridward.app.options`. An empty one takes the default."""
+"""Fields made from the groups in `gridward.app.core.options`. An empty one takes the default."""
 
 import re
 from collections.abc import Collection, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
-import typer
 from pydantic import TypeAdapter, ValidationError
 
-from gridward.app.cli.flags import flag_values
-from gridward.app.options.reading import help_of, plain_type, summary_of
-from gridward.app.output.names import described, title
+from gridward.app.core.options.reading import help_of, mapping_of, plain_type, summary_of
+from gridward.app.export.names import described, title
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
@@ -50,20 +48,18 @@ def option_field(group: Any, name: str) -> Any:
         return fields.line_of_text(text, name, **shared)
     typed = fields.words(text, name, **shared)
     if typed and get_origin(declared) is dict:
-        return _mapping(group, name, declared, typed)
+        return _mapping(name, declared, typed)
     return typed or None
 
 
-def _mapping(group: Any, name: str, declared: Any, pairs: list[str]) -> Any:
+def _mapping(name: str, declared: Any, pairs: list[str]) -> Any:
     """NAME=VALUE is spelled as on the command line."""
     try:
-        mapping = flag_values(group, dict.fromkeys(group.__annotations__) | {name: pairs})[name]
-    except typer.BadParameter as error:
-        raise InputError(f"{title(name)}: {error.message}") from None
-    try:
-        return TypeAdapter(declared).validate_python(mapping)
+        return TypeAdapter(declared).validate_python(mapping_of(pairs, declared))
     except ValidationError as error:
         raise InputError(f"{title(name)}: {error.errors()[0]['msg']}.") from None
+    except ValueError as error:
+        raise InputError(f"{title(name)}: {error}") from None
 
 
 def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[str, Any]:

@@ -3,7 +3,8 @@
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.output.names import spoken
+from gridward.app.export.names import spoken
+from gridward.app.services.maintenance.retention import superseded_kept
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import with_labels
@@ -12,7 +13,6 @@ from gridward.app.ui.parts.study import change_pin
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
-from gridward.app.upkeep.retention import superseded_kept
 from gridward.schema.results.upkeep import Prune
 from gridward.schema.sql import Row
 

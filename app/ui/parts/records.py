@@ -9,7 +9,7 @@ from functools import partial
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.output.names import title
+from gridward.app.export.names import title
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.output.names import spoken, title
+from gridward.app.export.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.options import grid

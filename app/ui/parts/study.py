@@ -9,9 +9,9 @@ from typing import Any, TypeVar, cast
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.output.names import described
-from gridward.app.output.numbers import significant
-from gridward.app.parameters import essential
+from gridward.app.core.parameters import essential
+from gridward.app.export.names import described
+from gridward.app.export.numbers import significant
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.options import settings_for

@@ -3,7 +3,7 @@
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.output.numbers import money, significant
+from gridward.app.export.numbers import money, significant
 from gridward.app.ui import navigation, present, reading, stored
 from gridward.app.ui.parts.findings import offer_study, show_ranking, show_run, with_interval
 from gridward.app.ui.parts.subjects import Subject

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gridward.app.output.names import title
+from gridward.app.export.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.tables import as_text

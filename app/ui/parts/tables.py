@@ -12,11 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.output.files import save
-from gridward.app.output.labels import cell
-from gridward.app.output.names import spoken, title
-from gridward.app.output.numbers import percent
-from gridward.app.output.tables import Answer
+from gridward.app.export.files import save
+from gridward.app.export.labels import cell
+from gridward.app.export.names import spoken, title
+from gridward.app.export.numbers import percent
+from gridward.app.export.tables import Answer
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.messages import for_pages

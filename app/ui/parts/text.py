@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from gridward.app.output.labels import printable
+from gridward.app.export.labels import printable
 from gridward.app.ui.parts.messages import for_pages
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError

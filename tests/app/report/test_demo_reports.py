@@ -6,8 +6,8 @@ import re
 
 import pytest
 
-from gridward.app.output.numbers import money, significant
-from gridward.app.studies import stored_result
+from gridward.app.core.results import stored_result
+from gridward.app.export.numbers import money, significant
 from gridward.schema.results.users import User
 from tests.app.report.reading import written
 from tests.app.ui.conftest import _without_waiting  # noqa: F401

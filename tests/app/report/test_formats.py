@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from gridward.app.line.distance import distance_warnings
-from gridward.app.output import colours
+from gridward.app.export import colours
+from gridward.app.inputs.distance import distance_warnings
 from gridward.app.report.document import (
     Bars,
     Column,

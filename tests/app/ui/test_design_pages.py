@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gridward.app.design.examples import EXAMPLES
+from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui import navigation
 from tests.app.ui.driving import figures, press, run, table_with, texts, verdict, visit
 

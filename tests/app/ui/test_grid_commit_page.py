@@ -1,4 +1,4 @@
-from tests.app.jobs.watching import state_when
+from tests.app.services.jobs.watching import state_when
 from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
 

@@ -8,7 +8,7 @@ from datetime import datetime
 import pytest
 import xlsxwriter
 
-from gridward.app.data import importing
+from gridward.app.services.data import importing
 from gridward.app.ui import visitor
 from gridward.app.ui.importing import preview, schedule
 from gridward.app.ui.importing.kinds import NEXT_PAGES, TITLES

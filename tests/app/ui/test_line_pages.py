@@ -7,8 +7,8 @@ import json
 import pytest
 from python_calamine import CalamineWorkbook
 
-from gridward.app.options.line import FailureOptions, LineCompareOptions, LineRiskOptions
-from gridward.app.options.weather import HazardFitOptions
+from gridward.app.core.options.line import FailureOptions, LineCompareOptions, LineRiskOptions
+from gridward.app.core.options.weather import HazardFitOptions
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
 from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit

@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qs, urlparse
 
-from gridward.app.output.numbers import significant
+from gridward.app.export.numbers import significant
 from gridward.app.ui import stored
 from gridward.app.ui.pages import outages
 from gridward.app.ui.parts import records

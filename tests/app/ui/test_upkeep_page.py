@@ -1,7 +1,6 @@
 """Refresh, check, backup, restore, pins and prune from the web app. The data are synthetic."""
 
-from tests.app.ui.driving import press, run, table_with, texts, visit
-from tests.app.upkeep.workspaces import (
+from tests.app.services.maintenance.workspaces import (
     configure,
     result_ids,
     superseded,
@@ -9,6 +8,7 @@ from tests.app.upkeep.workspaces import (
     weather_text,
     write,
 )
+from tests.app.ui.driving import press, run, table_with, texts, visit
 from tests.stored import column
 
 

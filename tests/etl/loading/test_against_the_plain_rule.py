@@ -10,7 +10,7 @@ import pytest
 from gridward.app import InputError, Workspace
 from gridward.schema.sql import fetch_rows
 from gridward.schema.store import utc_now
-from tests.app.upkeep.workspaces import configure, copied, value, write
+from tests.app.services.maintenance.workspaces import configure, copied, value, write
 from tests.etl.loading.plain_rule import PlainStore
 from tests.stored import column
 

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from gridward.app import InputError, Workspace
-from tests.app.upkeep.workspaces import configure, copied, value, write
+from tests.app.services.maintenance.workspaces import configure, copied, value, write
 from tests.stored import column, counts, rows, run
 
 HEADER = "asset_id,asset_class,voltage_kv"

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gridward.app.data.importing import read_files
+from gridward.app.services.data.importing import read_files
 from gridward.etl.reading.questions import UnsettledError
 
 LOG, WIND, AT = "asset_id;start", "station_id;time", "S;2020-01-01T00:00Z"

@@ -10,7 +10,7 @@ import xlsxwriter
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.grids import template_folder
 from gridward.etl.loading.files import in_groups
-from tests.app.data.test_saved_variants import SAVERS, typed
+from tests.app.services.data.test_saved_variants import SAVERS, typed
 from tests.etl.formats.grids.reading import CASE, changed, read, written
 
 EXAMPLE = {f"{table}.csv": text for table, text in template_folder().items()}

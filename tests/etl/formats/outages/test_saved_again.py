@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from tests.app.data.test_saved_variants import SAVERS
+from tests.app.services.data.test_saved_variants import SAVERS
 from tests.etl.formats.outages.files import batch_of, counts, sample
 
 KINDS = {

@@ -1,0 +1,1 @@
+"""What every use case rests on: the workspace, its settings, options, and stored results."""

@@ -1,0 +1,52 @@
+"""The options of a report."""
+
+from typing import Annotated
+
+from typing_extensions import TypedDict
+
+from gridward.app.core.options.quantities import Factor, Money, People
+
+
+class SubjectOptions(TypedDict, total=False):
+    """Subject (the fleet)"""
+
+    line: Annotated[str, "Report on this line."]
+    substation: Annotated[str, "Report on this substation."]
+
+
+class StormOptions(TypedDict, total=False):
+    """Of the fleet or a line"""
+
+    station: Annotated[str, "Whose wind to take (each line's own, or else the nearest)."]
+    budget: Annotated[Money, "Plan this budget for the whole fleet (the latest stored plan)."]
+
+
+class LineOptions(TypedDict, total=False):
+    """Of a line"""
+
+    people: Annotated[People, "Who lose supply, in the comparison of strategies (as on record)."]
+
+
+class SubstationOptions(TypedDict, total=False):
+    """Of a substation"""
+
+    layout: Annotated[str, "Its layout or bus scheme (the layout with its id, or its scheme)."]
+
+
+class PeriodOptions(TypedDict, total=False):
+    """Outage log"""
+
+    start: Annotated[str, "The window's first day (where the log begins)."]
+    end: Annotated[str, "The day after its last (where the log ends)."]
+    as_of: Annotated[str, "When the data end. Open outages count up to it."]
+    timezone: Annotated[str, "Of those three (UTC)."]
+
+
+class LogOptions(PeriodOptions, total=False):
+    """Outage log"""
+
+    dispersion: Annotated[Factor, "Widens the failure rates' intervals if failures cluster (1)."]
+
+
+class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, LogOptions):
+    pass

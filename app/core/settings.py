@@ -1,0 +1,109 @@
+"""`gridward.toml`: the workspace's own defaults."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Required
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.validation import validated
+from gridward.engine.errors import InputError
+
+FILE_NAME = "gridward.toml"
+
+STARTER = """\
+# Settings of this Gridward workspace. Options of wind, towers and costs can be set here under
+# their flag's name, with _ for -. A flag on the command line still wins.
+
+[hazard]
+# min_coverage = 0.9
+
+[towers]
+# cascade = "sections"
+
+[costs]
+# years = 60
+# discount_rate = 0.04
+
+[refresh]
+# schedule = "30 2 * * *"
+# backups_kept = 7
+# superseded_results_kept = 1
+
+# What `gridward refresh` loads: one such block for each file, folder or pattern.
+# [[sources]]
+# kind = "weather"
+# path = "incoming/weather/*.csv"
+# timezone = "Europe/Athens"
+"""
+
+
+class SourceSettings(FileOptions, total=False):
+    """A `[[sources]]` block. Beside its path, it takes what `import_files` takes."""
+
+    kind: Required[str]
+    path: Required[Annotated[str, Field(min_length=1)]]
+    name: Annotated[str, Field(min_length=1)]
+    strict: bool
+    replace: bool
+    derive_assets: bool
+
+
+class RefreshSettings(TypedDict, total=False):
+    schedule: str
+    timezone: str
+    settle_seconds: Annotated[float, Field(ge=0, le=600)]
+    backups_kept: Annotated[int, Field(ge=0, le=10_000)]
+    superseded_results_kept: Annotated[int, Field(ge=0, le=10_000)]
+
+
+class Settings(TypedDict, total=False):
+    schedulers: list[str]
+    hazard: ClimateOptions
+    towers: FailureOptions
+    costs: CostOptions
+    refresh: RefreshSettings
+    sources: list[dict[str, Any]]
+
+
+def read_settings(folder: Path) -> dict[str, Any]:
+    path = folder / FILE_NAME
+    try:
+        content = tomllib.loads(path.read_text("utf-8-sig"))
+    except FileNotFoundError:
+        return {}
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"{path} is not valid TOML in UTF-8: {error}.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    if isinstance(content.get("sources"), dict):
+        raise InputError(f"{path}: start each source with [[sources]], in double brackets.")
+    if isinstance(content.get("refresh"), dict):  # on its own, for the sake of "Did you mean"
+        validated(RefreshSettings, content["refresh"], f"{path}, [refresh]")
+    settings = validated(Settings, content, str(path))
+    settings["sources"] = [
+        validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
+        for number, source in enumerate(settings.get("sources", ()), start=1)
+    ]
+    names = [(source["kind"], source["name"]) for source in settings["sources"] if "name" in source]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f'{path}: two sources of {twice[0]} have the name "{twice[1]}".')
+    return settings
+
+
+def _with_numbers_as_text(value: Any) -> Any:
+    """A source's options stand for a file's text, but nobody quotes a number in TOML.
+
+    >>> _with_numbers_as_text({"values": {"height_m": 12}, "missing": [-999], "strict": True})
+    {'values': {'height_m': '12'}, 'missing': ['-999'], 'strict': True}
+    """
+    if isinstance(value, dict):
+        return {name: _with_numbers_as_text(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_with_numbers_as_text(item) for item in value]
+    return str(value) if type(value) in (int, float) else value

@@ -1,1 +1,0 @@
-"""Grid studies, from the store to a stored result."""

@@ -1,0 +1,62 @@
+"""How far stations are from a line, and whether one is near enough to stand for it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from gridward.app.core.results import Inputs
+from gridward.engine.arrays import Floats
+from gridward.engine.geodesy import distance_m
+from gridward.engine.wording import named
+from gridward.schema.sql import Row, fetch_rows
+
+FAR_KM = 50.0
+_MOST_MEASURED_TOWERS = 50
+
+
+class StationPlaces:
+    """Where the stations stand."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._ids: list[str] = [row["station_id"] for row in rows]
+        self._places = np.array([[row["latitude"], row["longitude"]] for row in rows])
+
+    def by_distance(self, coordinates: Floats) -> dict[str, float]:
+        """Each station's mean distance from the towers, nearest first. Empty if none is known."""
+        known = coordinates[~np.isnan(coordinates).any(axis=1)]
+        if not (len(known) and self._ids):
+            return {}
+        towers = known[:: -(-len(known) // _MOST_MEASURED_TOWERS)]
+        km = distance_m(towers[:, None], self._places).mean(axis=0) / 1000
+        return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
+
+
+def distance_warnings(
+    km_by_line: Mapping[str, float | None], far_km: float | None = None
+) -> list[str]:
+    """Of each line's distance from its station. Where that is unknown there is nothing to say."""
+    far_km = FAR_KM if far_km is None else far_km
+    far = {line: km for line, km in km_by_line.items() if km is not None and km > far_km}
+    if not far:
+        return []
+    farthest_first = sorted(far, key=lambda line: -far[line])
+    return [
+        f"The station is over {far_km:g} km from {named('line', farthest_first)} (up to "
+        f"{max(far.values()):,.0f} km), so its wind may not be theirs. Import a nearer record."
+    ]
+
+
+def warn_if_far(inputs: Inputs, line_id: str, station_id: str) -> None:
+    """For a study of one line."""
+    station = fetch_rows(
+        inputs.connection,
+        "FROM stations WHERE station_id = ? AND latitude + longitude IS NOT NULL",
+        [station_id],
+    )
+    towers = inputs.connection.execute(
+        """SELECT latitude, longitude FROM towers WHERE line_id = ? AND retired IS NULL
+        ORDER BY position, tower_id""",
+        [line_id],
+    ).fetchall()
+    km = StationPlaces(station).by_distance(np.array(towers, float).reshape(-1, 2))
+    inputs.warnings += distance_warnings({line_id: km.get(station_id)})

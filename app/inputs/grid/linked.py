@@ -1,0 +1,121 @@
+"""What the outage log says of the lines to which a grid's branches are linked."""
+
+from dataclasses import dataclass, field, replace
+
+from gridward.app.core.results import Inputs
+from gridward.app.inputs.grid.networks import GridData
+from gridward.app.inputs.outages import read_window
+from gridward.engine.errors import InputError
+from gridward.engine.grid.network import Network
+from gridward.engine.wording import named
+from gridward.etl.failures.selection import doubts, select
+from gridward.etl.failures.totals import totals
+from gridward.schema.sql import Row, fetch_column
+from gridward.schema.views.register import MOMENTARY_SECONDS
+
+# The mean of Jeffreys's posterior: a line that has not failed yet is not a perfect one.
+_FAILURES_IF_NONE = 0.5
+_FEW_FAILURES = 5
+_LOGGED_LINES = """SELECT DISTINCT asset_id FROM outage_records JOIN register USING (asset_id)
+    WHERE asset_class = 'line' OR list_contains(?, asset_id)"""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasuredLine:
+    failures: int
+    exposure_years: float
+    failures_per_year: float
+    repair_hours: float | None
+    """None until one of its failures has been repaired."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasuredLinks:
+    network: Network
+    """The grid, with the measured `failures_per_year` and `repair_hours` on linked branches."""
+    lines: dict[str, MeasuredLine] = field(default_factory=dict)
+    """By line id. Lines of which the log says nothing are left out."""
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+
+def measure_links(inputs: Inputs, data: GridData) -> MeasuredLinks:
+    """The linked lines' rates and repair times over the period of the log.
+
+    What cannot be measured stays as the grid has it, which may be NaN.
+    """
+    line_ids = sorted(set(data.links.values()))
+    if not line_ids:
+        return MeasuredLinks(network=data.network)
+    for view in ("outage_records", "assets"):
+        inputs.use(view)
+    sums, period, warnings = _logged(inputs, line_ids)
+    lines = {name: _measured(row) for name, row in sums.items()}
+    branches = data.network.branches
+    rates, hours = branches.failures_per_year.copy(), branches.repair_hours.copy()
+    for place, name in zip(branches.indices(data.links), data.links.values(), strict=True):
+        if line := lines.get(name):
+            rates[place] = line.failures_per_year
+            hours[place] = hours[place] if line.repair_hours is None else line.repair_hours
+
+    def about(sentence: str, names: list[str]) -> list[str]:
+        return [sentence.format(lines=named("line", names), period=period)] if names else []
+
+    return MeasuredLinks(
+        network=replace(
+            data.network, branches=replace(branches, failures_per_year=rates, repair_hours=hours)
+        ),
+        lines=lines,
+        warnings=warnings
+        + about(
+            f"Fewer than {_FEW_FAILURES} failures are on record for {{lines}}, so what is "
+            "measured there may be wrong by a factor of two or more.",
+            [name for name, line in lines.items() if line.failures < _FEW_FAILURES],
+        ),
+        assumptions=[
+            *about("The outage log, from {period}, gives the figures of {lines}.", list(lines)),
+            *about(
+                "No failure is on record for {lines}, so half a failure is counted.",
+                [name for name, line in lines.items() if not line.failures],
+            ),
+            *about(
+                "No repair is on record for {lines}, so no repair time is measured there.",
+                [name for name, line in lines.items() if line.repair_hours is None],
+            ),
+            *about(
+                "The outage log does not cover {lines}, so nothing is measured there.",
+                [name for name in line_ids if name not in lines],
+            ),
+        ],
+    )
+
+
+def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, list[str]]:
+    """Each line's totals, the log's period and its doubts. A log of other plant says nothing."""
+    connection = inputs.connection
+    if not fetch_column(connection, _LOGGED_LINES, [line_ids]):
+        return {}, "", []
+    try:
+        selection = select(
+            connection,
+            read_window(inputs, {}),
+            by=["asset_id"],
+            equal={"asset_id": line_ids},
+            momentary_seconds=MOMENTARY_SECONDS,
+        )
+    except InputError:  # The log covers no time, or none in which these lines were in service.
+        return {}, "", []
+    sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}
+    # The window's own warning names options that a grid study does not have.
+    doubted = [text for text in doubts(selection) if "--from" not in text]
+    return {name: sums[name] for name in line_ids if name in sums}, str(selection.window), doubted
+
+
+def _measured(row: Row) -> MeasuredLine:
+    repaired = row["failures"] - row["still_open"]
+    return MeasuredLine(
+        failures=int(row["failures"]),
+        exposure_years=row["exposure_years"],
+        failures_per_year=(row["failures"] or _FAILURES_IF_NONE) / row["exposure_years"],
+        repair_hours=row["outage_hours"] / repaired if repaired else None,
+    )

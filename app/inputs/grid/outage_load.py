@@ -1,0 +1,136 @@
+"""The load that a line's outage takes from a grid, by which the outage is priced."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gridward.app.core.options import only
+from gridward.app.core.options.grid_shed import GridPriceOptions
+from gridward.app.core.results import Inputs
+from gridward.app.inputs.grid import supply
+from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.inputs.grid.supply import ids_at, megawatts
+from gridward.engine.arrays import Bools
+from gridward.engine.errors import InputError
+from gridward.engine.grid.shed import ShedSolver
+from gridward.engine.wording import named
+
+_LEAST_MW = 1e-4  # below which a difference between two sheds is their rounding
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutageLoads:
+    load_mw: dict[str, float]
+    """By line. Lines that are not linked to the grid are left out."""
+    warnings: list[str]
+    assumptions: list[str]
+
+
+def pricing_grid(inputs: Inputs, options: Mapping[str, Any]) -> GridData | None:
+    """The grid that the options name, if they do."""
+    if "grid" not in options:
+        if idle := only(GridPriceOptions, options):
+            raise InputError(
+                f"The option {next(iter(idle)).replace('_', ' ')} applies only where a grid "
+                "prices the outages. Name the grid, or leave it out."
+            )
+        return None
+    if "value_of_lost_load_per_mwh" not in options:
+        raise InputError("Pricing outages by a grid needs the value of lost load per MWh. Give it.")
+    return read_grid(inputs, options["grid"])
+
+
+def outage_loads(
+    data: GridData | None, line_ids: Sequence[str], options: Mapping[str, Any]
+) -> OutageLoads:
+    """What each line's outage adds to the shed, as a mean over the year's load."""
+    if data is None:
+        return OutageLoads(load_mw={}, warnings=[], assumptions=[])
+    branches = data.network.branches
+    own: dict[str, list[str]] = {}
+    for branch, line in data.links.items():
+        own.setdefault(line, []).append(branch)
+    out = {line: branches.mask(own[line]) for line in line_ids if line in own}
+    unlinked = [line for line in line_ids if line not in own]
+    not_linked = f"No branch of grid {data.grid_id} is linked to {named('line', unlinked)}"
+    if not out:
+        raise InputError(
+            f"{not_linked}. Link them with `gridward import grid-links`, or leave the grid out."
+        )
+    load, fed = supply.yearly_load(data, options)
+    solver, also = ShedSolver(fed.network), supply.marked(branches, options.get("also_out", []))
+    before_mw = solver.shed_at_levels(also, load.factors).mean()
+    added_mw = {
+        line: solver.shed_at_levels(lost | also, load.factors).mean() - before_mw
+        for line, lost in out.items()
+    }
+    load_mw = {
+        line: round(float(mw), 6) if mw > _LEAST_MW else 0.0 for line, mw in added_mw.items()
+    }
+    warnings = [*data.warnings, *fed.warnings]
+    if unlinked:
+        warnings.append(f"{not_linked}, so outages there are priced as they are without a grid.")
+    if free := [line for line, mw in load_mw.items() if not mw]:
+        warnings.append(
+            f"Grid {data.grid_id} sheds nothing more for an outage of {named('line', free)}, so "
+            "only the rebuilding has a price there. A storm may well take other branches too: "
+            "name them as also out."
+        )
+        if len(line_ids) == 1:
+            warnings[-1] += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
+    if before_mw > _LEAST_MW:
+        warnings.append(
+            f"Before any such outage the grid already sheds {megawatts(before_mw)}, which is "
+            "charged to no line."
+        )
+    return OutageLoads(
+        load_mw=load_mw,
+        warnings=warnings,
+        assumptions=[
+            *_assumptions(data, own, load_mw, also),
+            *fed.assumptions,
+            supply.METHOD,
+            *data.assumptions,
+        ],
+    )
+
+
+def _next_worst(solver: ShedSolver, lost: Bools, also: Bools, peak: float) -> str:
+    """The one further branch with which the line's outage adds the most shed."""
+    branches = solver.network.branches
+    added_mw = np.zeros(len(branches))
+    for branch in np.flatnonzero(branches.in_service & ~lost & ~also):
+        others = also | (np.arange(len(branches)) == branch)
+        if shed_mw := solver.shed_mw(others | lost, load_factor=peak):
+            added_mw[branch] = shed_mw - solver.shed_mw(others, load_factor=peak)
+    if added_mw.max() <= _LEAST_MW:
+        return " No single one would change that."
+    return (
+        f" The worst single one is branch {branches.ids[added_mw.argmax()]}, with which the "
+        f"outage adds {megawatts(added_mw.max())} at the peak."
+    )
+
+
+def _assumptions(
+    data: GridData, own: Mapping[str, list[str]], load_mw: Mapping[str, float], also: Bools
+) -> Iterator[str]:
+    if len(load_mw) == 1:
+        ((line, mw),) = load_mw.items()
+        yield (
+            f"An outage of line {line} takes {named('branch', own[line])} out of grid "
+            f"{data.grid_id}, which then sheds {megawatts(mw)} more, as a mean over the year."
+        )
+    else:
+        yield (
+            f"On {named('line', list(load_mw))}, an outage takes all the line's linked branches "
+            f"out of grid {data.grid_id}, and is priced by the further shed, as a mean over the "
+            "year."
+        )
+    given = ids_at(data.network.branches, also)
+    others = f"Out as well throughout: {named('branch', given)}. " if given else ""
+    yield (
+        f"{others}Everything else is in service: other lines that fall in the same storm, and "
+        "chance outages of branches and units, are not counted."
+    )

@@ -1,0 +1,190 @@
+"""One storm's winds, from the stored weather or from `winds`, as the engine's readings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gridward.app.core.options import only
+from gridward.app.core.options.weather import WindOptions
+from gridward.app.core.remarks import gathered
+from gridward.app.core.results import Inputs
+from gridward.app.core.validation import unknown
+from gridward.app.inputs.stations import RECORD_COLUMNS
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.errors import InputError
+from gridward.engine.fleet import Readings
+from gridward.engine.weather import HazardSettings, WeatherRecord, estimate_ice, reference_wind
+from gridward.schema.sql import fetch_column, fetch_rows
+
+_LONGEST = timedelta(days=31)
+_LONG = timedelta(days=7)
+_ICE_LEAD = timedelta(days=30)
+"""Ice stays until a thaw, so it may have formed well before the storm."""
+_LONG_GAP_HOURS = 6
+_ALL_DIRECTIONS_DEG = np.arange(0.0, 180, 5)
+
+
+@dataclass(kw_only=True)
+class StormWinds:
+    name: str
+    times: list[datetime] = field(default_factory=list)
+    """Among them the first and the last reading's."""
+    by_station: dict[str, Readings] = field(default_factory=dict)
+    by_line: dict[str, pa.Table] = field(default_factory=dict)
+    """The rows that name a tower."""
+    assumptions: dict[str, list[str]] = field(default_factory=dict)
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    """By station, as are the assumptions."""
+    general_warnings: list[str] = field(default_factory=list)
+
+    def remarks(self, used: set[str]) -> tuple[list[str], list[str]]:
+        """The assumptions and warnings that concern these stations."""
+        assumptions, warnings = (
+            gathered("Station", {name: found[name] for name in sorted(used & set(found))})
+            for found in (self.assumptions, self.warnings)
+        )
+        return assumptions, [*self.general_warnings, *warnings]
+
+
+def read_named(inputs: Inputs, storm: str) -> pa.Table:
+    inputs.use("winds", storm)
+    rows = inputs.connection.execute(
+        """SELECT station_id, line_id, tower_id, time, wind_speed_ms, wind_direction_deg,
+            coalesce(ice_mm, 0) AS ice_mm
+        FROM winds WHERE storm_id = ? ORDER BY ALL""",
+        [storm],
+    ).to_arrow_table()
+    if not len(rows):
+        known = fetch_column(inputs.connection, "SELECT DISTINCT storm_id FROM winds ORDER BY 1")
+        raise unknown("storm", storm, known, "Load its winds with `gridward import winds`.")
+    return rows
+
+
+def named_winds(storm: str, rows: pa.Table) -> StormWinds:
+    winds = StormWinds(name=storm, by_line=_split(rows, "line_id"))
+    winds.times = [time for time in pc.min_max(rows["time"]).as_py().values() if time]
+    for station_id, own in _split(rows, "station_id").items():
+        winds.by_station[station_id] = readings_of(own)
+    if unknown_directions := rows["wind_direction_deg"].null_count:
+        winds.general_warnings.append(
+            f"Winds without a direction were taken from each tower's worst: {unknown_directions:,}."
+        )
+    return winds
+
+
+def readings_of(rows: pa.Table, tower: Ints | None = None) -> Readings:
+    names = "wind_speed_ms", "wind_direction_deg", "ice_mm"
+    speed_ms, direction_deg, ice_mm = (rows[name].to_numpy() for name in names)
+    return _readings(speed_ms, direction_deg, ice_mm, tower)
+
+
+def read_period(inputs: Inputs, start: datetime, end: datetime) -> tuple[pa.Table, dict[str, str]]:
+    """The readings of all stations, and the stations' caveats."""
+    if not start < end <= start + _LONGEST:
+        raise InputError(
+            f"A storm cannot run from {start} to {end}. --to must come after --from, by "
+            f"{_LONGEST.days} days at most; for longer spans use `gridward fleet risk`."
+        )
+    inputs.use("weather")
+    rows = inputs.connection.execute(
+        f"""SELECT station_id, {RECORD_COLUMNS} FROM weather
+        WHERE time BETWEEN ? AND ? ORDER BY station_id, time""",
+        [max(start, datetime.min + _ICE_LEAD) - _ICE_LEAD, end],
+    ).to_arrow_table()
+    caveats = fetch_rows(inputs.connection, "FROM stations WHERE caveat IS NOT NULL")
+    return rows, {row["station_id"]: row["caveat"] for row in caveats}
+
+
+def past_winds(
+    rows: pa.Table,
+    caveats: Mapping[str, str],
+    start: datetime,
+    end: datetime,
+    options: Mapping[str, Any],
+) -> StormWinds:
+    given = only(WindOptions, options)
+    given.pop("wind_multiplier", None)
+    settings = HazardSettings(**given)
+    winds = StormWinds(name=f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC")
+    for station_id, own in _split(rows, "station_id").items():
+        own = own.drop_columns("station_id")
+        record = WeatherRecord(**{name: own[name].to_numpy() for name in own.column_names})
+        speed_ms = reference_wind(record, settings).speed_ms
+        during = record.time >= np.datetime64(start)
+        used = during & ~np.isnan(speed_ms)
+        if not used.any():
+            continue
+        ice = estimate_ice(record, speed_ms, assume_liquid=settings.assume_liquid)
+        direction_deg, time = record.wind_direction_deg[used], record.time[used]
+        winds.by_station[station_id] = _readings(
+            speed_ms[used], direction_deg, ice.thickness_mm[used]
+        )
+        winds.times += time[[0, -1]].tolist()
+        # Again without the weeks before, so that the remarks count the storm's own readings.
+        own = own.filter(during)
+        storm = WeatherRecord(**{name: own[name].to_numpy() for name in own.column_names})
+        converted = reference_wind(storm, settings)
+        winds.assumptions[station_id] = list(converted.conversions)
+        winds.warnings[station_id] = [
+            *([caveats[station_id]] if station_id in caveats else []),
+            *_coverage_warnings([start, *time.tolist(), end], direction_deg[speed_ms[used] > 0]),
+            *converted.warnings,
+            *ice.warnings,
+        ]
+    if not winds.by_station:
+        raise InputError(
+            f"No station has a wind reading from {winds.name}. The view station_records gives the "
+            "extent of each record; `gridward import weather` loads more."
+        )
+    if end - start > _LONG:
+        winds.general_warnings.append(
+            f"All {(end - start).days} days count as one storm, in which a tower has one strength."
+        )
+    return winds
+
+
+def _coverage_warnings(times: list[datetime], direction_deg: Floats) -> list[str]:
+    warnings = []
+    hours = np.diff(np.array(times, "datetime64[s]")).max() / np.timedelta64(1, "h")
+    if hours > _LONG_GAP_HOURS:
+        warnings.append(
+            f"The record has no wind for {hours:.0f} hours on end, so it may miss the storm's peak."
+        )
+    if unknown_directions := int(np.isnan(direction_deg).sum()):
+        warnings.append(
+            f"Winds without a direction were taken from each tower's worst: {unknown_directions:,}."
+        )
+    return warnings
+
+
+def _readings(
+    speed_ms: Floats, direction_deg: Floats, ice_mm: Floats, tower: Ints | None = None
+) -> Readings:
+    """A reading without a direction comes from all, so that the worst governs."""
+    missing = np.isnan(direction_deg)
+    copies = np.repeat(np.flatnonzero(missing), len(_ALL_DIRECTIONS_DEG))
+    source = np.append(np.flatnonzero(~missing), copies)
+    return Readings(
+        speed_ms=speed_ms[source],
+        direction_deg=np.append(
+            direction_deg[~missing], np.tile(_ALL_DIRECTIONS_DEG, missing.sum())
+        ),
+        ice_mm=ice_mm[source],
+        tower=None if tower is None else tower[source],
+    )
+
+
+def _split(rows: pa.Table, column: str) -> dict[str, pa.Table]:
+    """Rows that have the same value in the column must stand together."""
+    runs = pc.run_end_encode(rows[column].combine_chunks())
+    ends = runs.run_ends.to_pylist()
+    return {
+        name: rows.slice(start, end - start)
+        for name, start, end in zip(runs.values.to_pylist(), [0, *ends], ends, strict=False)
+        if name is not None
+    }

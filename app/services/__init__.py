@@ -1,0 +1,1 @@
+"""All that is no study: importing, the register, maintenance, sign-in and jobs."""

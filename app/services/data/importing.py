@@ -1,0 +1,215 @@
+"""Importing files."""
+
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Unpack
+
+from gridward.app.core.folder import Folder, PathLike
+from gridward.app.core.options.files import FileOptions
+from gridward.app.core.validation import validated
+from gridward.engine.errors import InputError
+from gridward.etl.kinds import kind_named
+from gridward.etl.loading import answers
+from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
+from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.sources import sources_of
+from gridward.etl.places import Origin
+from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.questions import Question, UnsettledError
+from gridward.schema.results.loads import Import
+from gridward.schema.sql import Row
+
+NOTHING_LOADED = "Nothing was loaded."
+
+
+def import_files(
+    workspace: Folder,
+    kind: str,
+    *paths: PathLike,
+    dry_run: bool = False,
+    strict: bool = False,
+    replace: bool = False,
+    derive_assets: bool | None = None,
+    source: str | None = None,
+    forget_answers: bool = False,
+    **options: Unpack[FileOptions],
+) -> Import:
+    """Load files of one kind: all of them or, if any cannot be read, none.
+
+    Bad rows are quarantined, unless `strict` makes them an error. `replace` removes the rows that
+    only earlier versions of the same files gave. `derive_assets` adds the assets that an outage log
+    names and the register lacks; by default, only for a publisher's log that has no inventory.
+    A grid may be a folder, and is refused if any of its rows is bad.
+
+    Files with the same `source` are versions of one another, whatever they are called. The options
+    of a file's last version hold again, unless they are given anew or `forget_answers` is set.
+    """
+    workspace._require_editor()
+    source = (source or "").strip() or None
+    given = validated(FileOptions, options, "Options")
+
+    def read(group: list[Path]) -> ParsedFile:
+        if forget_answers:
+            return _parsed(kind, group, given)
+        known_as = " + ".join(str(path.resolve()) for path in group)
+        last = last_version(
+            workspace, kind, group, known_as=known_as, source=source, given=given, replace=replace
+        )
+        return _parsed_as_before(kind, group, given, last)
+
+    return store_files(
+        workspace,
+        _each_read(kind, paths, read),
+        dry_run=dry_run,
+        strict=strict,
+        replace=replace,
+        derive_assets=derive_assets,
+        source=source,
+    )
+
+
+def read_files(kind: str, *paths: PathLike, **options: Unpack[FileOptions]) -> list[ParsedFile]:
+    """The first half of an import, which needs no store. A refusal has all the open questions."""
+    given = validated(FileOptions, options, "Options")
+    return _each_read(kind, paths, lambda group: _parsed(kind, group, given))
+
+
+def last_version(
+    workspace: Folder,
+    kind: str,
+    group: Sequence[Path],
+    *,
+    known_as: str,
+    source: str | None,
+    given: Mapping[str, Any],
+    replace: bool,
+) -> Row:
+    """The source whose last options hold for some files, or an empty row."""
+    with workspace._store.reading() as connection:
+        known = sources_of(connection, kind)
+    if all(each["options"] in (None, "{}") for each in known):
+        return {}
+    origin = Origin(folder=workspace.path, name=source)
+    checksum = checksum_of(kind, group)
+    return answers.last_version(
+        known, origin, path=known_as, sha256=checksum, given=given, replace=replace
+    )
+
+
+def _each_read(
+    kind: str, paths: Sequence[PathLike], read: Callable[[list[Path]], ParsedFile]
+) -> list[ParsedFile]:
+    kind_named(kind)
+    if not paths:
+        raise InputError("Name at least one file to import.")
+    files, faults = [], []
+    questions: list[Question] = []
+    for group in in_groups(kind, [Path(path) for path in paths]):
+        try:
+            files.append(read(group))
+        except InputError as error:
+            faults.append(str(error))
+            questions += error.questions if isinstance(error, UnsettledError) else ()
+    if faults:
+        raise UnsettledError(" ".join([*faults, NOTHING_LOADED]), questions)
+    return files
+
+
+def _parsed(kind: str, group: list[Path], options: Mapping[str, Any]) -> ParsedFile:
+    return parse_file(kind, group[0], ReadOptions(**options), along_with=group[1:])
+
+
+def _parsed_as_before(
+    kind: str, group: list[Path], given: Mapping[str, Any], last: Row
+) -> ParsedFile:
+    """A new export may be laid out otherwise, while its times and units still mean the same."""
+    earlier = answers.earlier_answers(last, given)
+    try:
+        file = _parsed(kind, group, answers.with_answers(given, earlier))
+    except InputError as error:
+        if not earlier:
+            raise
+        meanings = {name: earlier[name] for name in earlier if name not in answers.ON_THE_LAYOUT}
+        try:
+            file = _parsed(kind, group, answers.with_answers(given, meanings))
+        except InputError:
+            raise InputError(
+                f"{error} It was read as its last version was ({answers.in_words(earlier)}); "
+                "--forget-answers reads it afresh."
+            ) from None
+        earlier = meanings
+    if doubtful := last and answers.renamed_columns(last, file) & {*earlier.get("units", {})}:
+        units = {name: unit for name, unit in earlier["units"].items() if name not in doubtful}
+        fewer = {
+            name: answer for name, answer in {**earlier, "units": units}.items() if answer != {}
+        }
+        with suppress(InputError):  # a new header that states its unit knows better
+            again = _parsed(kind, group, answers.with_answers(given, fewer))
+            if not any(d.option == "units" for b in again.batches for d in b.parsed.doubts):
+                file, earlier = again, fewer
+    note = f"Read as its last version was: {answers.in_words(earlier)}. --forget-answers ends that."
+    return dataclasses.replace(file, notes=(*[note] * bool(earlier), *file.notes))
+
+
+def store_files(
+    workspace: Folder,
+    files: Sequence[ParsedFile],
+    *,
+    dry_run: bool = False,
+    strict: bool = False,
+    replace: bool = False,
+    derive_assets: bool | None = None,
+    source: str | None = None,
+) -> Import:
+    """The second half, which holds the store's lock. The same files can be tried, then loaded."""
+    try:
+        with workspace._changing(dry_run=dry_run) as connection:
+            outcomes = [
+                store_file(
+                    connection,
+                    file,
+                    replace=replace,
+                    strict=strict,
+                    derive_assets=derive_assets,
+                    origin=Origin(folder=workspace.path, name=source),
+                )
+                for file in files
+            ]
+    except InputError as error:
+        raise InputError(f"{error} {NOTHING_LOADED}") from None
+    return _report(files[0].kind, outcomes, dry_run=dry_run)
+
+
+def _report(kind: str, outcomes: list[Outcome], *, dry_run: bool) -> Import:
+    files = [outcome.summary for outcome in outcomes]
+    if dry_run:
+        files = [file.model_copy(update={"load_id": None}) for file in files]
+    read, loaded, merged, rejected = (
+        sum(getattr(file, count) for file in files)
+        for count in ("read", "loaded", "merged", "rejected")
+    )
+    verdict = (
+        f"{'Would load' if dry_run else 'Loaded'} {loaded:,} of {read:,} rows of {kind}; "
+        f"{merged:,} merged with others, {rejected:,} rejected."
+    )
+    warnings = [
+        warning if outcome.summary.file in warning else f"{outcome.summary.file}: {warning}"
+        for outcome in outcomes
+        for warning in outcome.warnings
+    ]
+    if rejected and not dry_run:
+        warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
+    return Import(
+        verdict=verdict,
+        warnings=warnings,
+        kind=kind,
+        dry_run=dry_run,
+        read=read,
+        loaded=loaded,
+        merged=merged,
+        rejected=rejected,
+        files=files,
+        problems=[problem for outcome in outcomes for problem in outcome.problems],
+    )

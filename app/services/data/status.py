@@ -1,0 +1,80 @@
+"""What a workspace holds, and how fresh it is."""
+
+from gridward.app.core.folder import Folder
+from gridward.app.services.maintenance.freshness import recent_refreshes, refresh_warnings
+from gridward.schema import copies, migrations
+from gridward.schema.results.loads import Holding
+from gridward.schema.results.upkeep import WorkspaceStatus
+from gridward.schema.sql import Connection, fetch_rows, fetch_value
+
+# Not taken from the kinds, which are slow to import. Any other is named after its view.
+_KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"}
+
+
+def status(workspace: Folder) -> WorkspaceStatus:
+    """Rows by kind, when each kind was last loaded, and what needs attention."""
+    store = workspace._store
+    workspace._settings()  # a broken gridward.toml should show here first
+    with store.reading() as connection:
+        holdings = _holdings(connection)
+        (results,) = fetch_rows(
+            connection,
+            """SELECT count(*) AS all, count(*) FILTER (is_stale) AS stale
+            FROM results WHERE is_latest""",
+        )
+        loads = fetch_value(
+            connection,
+            "SELECT count(*) FROM loads WHERE status = 'loaded' AND origin <> 'built-in'",
+        )
+        is_promised = copies.is_promised(store)  # first, since it may be kept any moment
+        is_published = copies.is_published(store)
+        refreshes = recent_refreshes(store, connection)
+        warnings = refresh_warnings(connection, refreshes)
+    if rejected := sum(holding.rejected for holding in holdings):
+        warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
+    if not (is_published or is_promised):
+        warnings.append("analytics.duckdb is behind the store. `gridward refresh` renews it.")
+    last = max(holding.last_loaded_at for holding in holdings if holding.last_loaded_at)
+    return WorkspaceStatus(
+        verdict=(
+            f"The data were last changed on {last:%Y-%m-%d at %H:%M} UTC."
+            if loads
+            else "Nothing is imported yet. Start with `gridward import`."
+        ),
+        warnings=warnings,
+        workspace=str(workspace.path),
+        format_version=migrations.FORMAT_VERSION,
+        store_mb=store.path.stat().st_size / 1e6,
+        is_published=is_published,
+        results=results["all"],
+        stale_results=results["stale"],
+        holdings=holdings,
+        refreshes=refreshes,
+    )
+
+
+def _holdings(connection: Connection) -> list[Holding]:
+    changed = fetch_rows(
+        connection,
+        # A grid's parts count as the grid, and the test systems are nobody's data.
+        """SELECT regexp_replace(view_name, '^grid_(buses|branches|units)$', 'grids') AS view_name,
+            max(loaded_at) AS last_loaded_at
+        FROM load_subjects JOIN loads USING (load_id)
+        WHERE status = 'loaded' AND NOT (origin = 'built-in' AND kind = 'grid')
+        GROUP BY 1 ORDER BY 1""",
+    )
+    holdings = []
+    for row in changed:
+        kind = _KIND_OF_VIEW.get(row["view_name"], row["view_name"].replace("_", "-"))
+        rejected = (
+            "SELECT count(DISTINCT (load_id, file, row_number)) FROM quarantine WHERE kind = ?"
+        )
+        holdings.append(
+            Holding(
+                kind=kind,
+                rows=fetch_value(connection, f"SELECT count(*) FROM {row['view_name']}"),
+                last_loaded_at=row["last_loaded_at"],
+                rejected=fetch_value(connection, rejected, [kind]),
+            )
+        )
+    return holdings

@@ -1,0 +1,228 @@
+"""The unattended job: load what is new, compute what is stale, check, back up and publish."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from gridward.app.core import settings
+from gridward.app.core.folder import Folder
+from gridward.app.core.options import only
+from gridward.app.core.options.files import FileOptions
+from gridward.app.services.maintenance import backups
+from gridward.app.services.maintenance.check import findings_in
+from gridward.app.services.maintenance.retention import apply_retention
+from gridward.app.services.maintenance.stale import compute_stale
+from gridward.engine.errors import InputError
+from gridward.etl.refresh import history
+from gridward.etl.refresh.bookkeeping import data_fingerprint
+from gridward.etl.refresh.schedule import next_due, pause
+from gridward.etl.refresh.seen import forget_other_options
+from gridward.etl.refresh.sources import FoundFile, Source, find_files
+from gridward.etl.refresh.sweep import load_due_files
+from gridward.schema import copies
+from gridward.schema.errors import StoreError
+from gridward.schema.results.upkeep import Refresh, Step, StepName
+
+_SETTLE_SECONDS = 2.0
+_BACKUPS_KEPT = 7
+
+
+def refresh(workspace: Folder) -> Refresh:
+    """Load the new and changed files of the sources in `gridward.toml`, and compute stale results.
+
+    A file or study that fails does not stop the rest, and raises nothing: see `failed` and `steps`.
+    """
+    return refresh_unless_stopped(workspace, lambda: False)
+
+
+def refresh_unless_stopped(workspace: Folder, should_stop: Callable[[], bool]) -> Refresh:
+    """Asks between files and between studies whether to go on."""
+    workspace._require_editor()
+    with workspace._store.refreshing():
+        return _Run(workspace, should_stop).report()
+
+
+def due_times(
+    workspace: Folder, schedule: str | None, should_stop: Callable[[], bool]
+) -> Iterator[datetime | None]:
+    """Yields None when a run is due, starting at once, and before each wait the time of its end."""
+    stored = workspace._settings().get("refresh", {})
+    if (cron := stored.get("schedule") if schedule is None else schedule) is None:
+        raise InputError(
+            f'{settings.FILE_NAME} has no schedule. Add schedule = "30 2 * * *" under [refresh], '
+            "or pass --every CRON."
+        )
+
+    def upcoming() -> datetime:
+        return next_due(cron, after=datetime.now(UTC), timezone=stored.get("timezone", "UTC"))
+
+    upcoming()  # refuses a bad schedule before the first run
+    while not should_stop():
+        yield None
+        if not should_stop():
+            yield (due := upcoming())
+            pause(due.timestamp() - time.time(), should_stop)
+
+
+@dataclass
+class _Run:
+    workspace: Folder
+    should_stop: Callable[[], bool]
+    refresh_id: int = 0
+    files: list[FoundFile] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    unchanged: int = 0
+    results_removed: int = 0
+    is_stopped: bool = False
+    checked_fingerprint: str | None = None
+
+    def report(self) -> Refresh:
+        store = self.workspace._store
+        store.remove_leftovers()
+        with copies.writing_quietly(store) as connection:
+            before = history.past_runs(connection, most=1, is_refreshing=False)
+            steps_before = history.last_steps(connection)
+            self.checked_fingerprint = history.last_checked_fingerprint(connection)
+            self.refresh_id = history.begin_run(connection)
+        is_after_a_break = any(run.status in ("killed", "stopped") for run in before)
+        if is_after_a_break:
+            self.warnings.append(f"The last refresh was {before[0].status}. This one took over.")
+
+        stored = None
+        try:
+            stored = self.workspace._settings()
+        except InputError as error:
+            self._fail("settings", settings.FILE_NAME, str(error))
+        else:
+            self._load(stored)
+            self.steps += compute_stale(self.workspace, self.checked_fingerprint, self._stops)
+            with self._recording_failure("retention", "Superseded results"):
+                self.results_removed = apply_retention(store, stored)
+        with store.locked():  # so that what is published is what was checked
+            is_sound = not self._stops() and self._passes_checks()
+            if stored is None:
+                self.checked_fingerprint = None  # nothing was computed from these data yet
+            # A run that only repeats the last one's complaints is not worth a new copy.
+            standing = [step for step in steps_before if step.outcome in ("failed", "waiting")]
+            self._record(is_news=not before or is_after_a_break or self.steps != standing)
+            if is_sound:
+                self._keep_copies((stored or {}).get("refresh", {}))
+        return self._summary()
+
+    def _load(self, stored: Mapping[str, Any]) -> None:
+        sources = [_source(*each) for each in enumerate(stored.get("sources", ()), start=1)]
+        if not sources:
+            self.warnings.append(
+                f"{settings.FILE_NAME} names no [[sources]], so nothing is loaded."
+            )
+        self.files, self.steps = find_files(self.workspace.path, sources)
+        swept = load_due_files(
+            self.workspace._store,
+            self.files,
+            settle_seconds=stored.get("refresh", {}).get("settle_seconds", _SETTLE_SECONDS),
+            should_stop=self._stops,
+        )
+        self.steps += swept.steps
+        self.warnings += swept.warnings
+        self.unchanged = swept.unchanged
+
+    def _passes_checks(self) -> bool:
+        """Data are checked only if they have changed since they last passed."""
+        with self.workspace._store.reading() as connection:
+            fingerprint = data_fingerprint(connection)
+            if fingerprint == self.checked_fingerprint:
+                return True
+            faults = [finding for finding in findings_in(connection) if not finding.passed]
+        for fault in faults:
+            message = f"{fault.detail} Nothing is published; see `gridward check`."
+            self._fail("check", f"Check of {fault.check}", message)
+        self.checked_fingerprint = None if faults else fingerprint
+        return not faults
+
+    def _keep_copies(self, stored: Mapping[str, Any]) -> None:
+        """After the run's record is complete, so that the copies hold it."""
+        days_kept = stored.get("backups_kept", _BACKUPS_KEPT)
+        if days_kept and (fingerprint := self.checked_fingerprint):
+            with self._recording_failure("backup", "Backup"):
+                backups.keep_daily(self.workspace, fingerprint=fingerprint, days_kept=days_kept)
+        with self._recording_failure("publish", "analytics.duckdb"):
+            copies.publish(self.workspace._store)
+
+    def _record(self, *, is_news: bool) -> None:
+        store, summary = self.workspace._store, self._summary()
+        with store.writing() if is_news else copies.writing_quietly(store) as connection:
+            forget_other_options(connection, self.files)
+            history.end_run(
+                connection,
+                self.refresh_id,
+                self.steps,
+                status="stopped"
+                if self.is_stopped
+                else "failed"
+                if summary.failed
+                else "succeeded",
+                verdict=summary.verdict,
+                checked_fingerprint=self.checked_fingerprint,
+            )
+
+    def _summary(self) -> Refresh:
+        files = Counter(step.outcome for step in self.steps if step.step == "file")
+        outcomes = Counter(step.outcome for step in self.steps)
+        failures = outcomes["failed"] + outcomes["impossible"]
+        counts = {
+            "Files loaded": files["loaded"],
+            "Files still being written": files["waiting"],
+            "Results computed": outcomes["computed"],
+            "Superseded results removed": self.results_removed,
+            "Failures": failures,
+        }
+        sentences = ["Stopped on request."] * self.is_stopped
+        sentences += [f"{name}: {count:,}." for name, count in counts.items() if count]
+        complaints = [s.complaint for s in self.steps if s.outcome not in ("loaded", "computed")]
+        return Refresh(
+            verdict=" ".join(sentences) or "Everything is up to date.",
+            warnings=[*complaints, *self.warnings],
+            refresh_id=self.refresh_id,
+            failed=self.is_stopped or failures > 0,
+            files_loaded=files["loaded"],
+            files_unchanged=self.unchanged,
+            files_waiting=files["waiting"],
+            files_failed=files["failed"],
+            results_computed=outcomes["computed"],
+            results_removed=self.results_removed,
+            steps=self.steps,
+        )
+
+    def _stops(self) -> bool:
+        self.is_stopped = self.is_stopped or self.should_stop()
+        return self.is_stopped
+
+    def _fail(self, step: StepName, subject: str, message: str) -> None:
+        self.steps.append(Step(step=step, subject=subject, outcome="failed", message=message))
+
+    @contextmanager
+    def _recording_failure(self, step: StepName, subject: str) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, StoreError) as error:
+            self._fail(step, subject, history.described(error))
+            self._record(is_news=True)
+
+
+def _source(number: int, block: Mapping[str, Any]) -> Source:
+    read_options = only(FileOptions, block)
+    return Source(
+        kind=block["kind"],
+        path=block["path"],
+        name=block.get("name"),
+        number=number,
+        read_options=read_options,
+        store_options={
+            k: v for k, v in block.items() if k not in (*read_options, "kind", "path", "name")
+        },
+    )

@@ -1,0 +1,81 @@
+"""Computing results again after their data have changed."""
+
+import json
+from collections.abc import Callable, Iterator
+
+from gridward.app.core.folder import Folder
+from gridward.app.core.registry import study_named
+from gridward.engine.errors import InputError
+from gridward.etl.refresh.bookkeeping import data_fingerprint
+from gridward.etl.refresh.history import SETTLED_RESULTS, described
+from gridward.schema.results.upkeep import Step
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value
+
+
+def compute_stale(
+    workspace: Folder, checked_fingerprint: str | None, should_stop: Callable[[], bool]
+) -> Iterator[Step]:
+    """A step for each study that was run.
+
+    A study that the data no longer allow, because its line was deleted for example, is reported
+    once. After that it is tried in silence whenever the data change.
+    """
+    store = workspace._store
+    with store.reading() as connection:
+        is_new_data = data_fingerprint(connection) != checked_fingerprint
+        rates = _default_rates(connection, is_new_data=is_new_data)
+        stale = _stale_results(connection, even_impossible=is_new_data)
+    if rates and not should_stop():  # first, as it may stand in for a stale result
+        yield from _computed(workspace, rates)
+        with store.reading() as connection:
+            stale = _stale_results(connection, even_impossible=is_new_data)
+    for result in stale:
+        if not should_stop():
+            yield from _computed(workspace, result)
+
+
+def _default_rates(connection: Connection, *, is_new_data: bool) -> Row | None:
+    """The study that every workspace with outages gets, if it is due."""
+    if not fetch_column(connection, "SELECT 1 FROM outage_records LIMIT 1"):
+        return None
+    last_outcome = fetch_value(
+        connection,
+        """SELECT arg_max(outcome, refresh_id) FROM refresh_steps
+        WHERE step = 'result' AND result_id IS NULL""",
+    )
+    if not is_new_data and last_outcome in ("computed", "impossible"):
+        return None
+    study = {"study": "rates", "subject": "", "parameters": "{}", "result_id": None}
+    return study | {"is_reported": last_outcome == "impossible"}
+
+
+def _stale_results(connection: Connection, *, even_impossible: bool) -> list[Row]:
+    # A result stays the latest of its parameters if gridward.toml gave its successor further ones.
+    return fetch_rows(
+        connection,
+        f"""SELECT result_id, study, subject, parameters,
+            result_id IN ({SETTLED_RESULTS}) AS is_reported
+        FROM results WHERE is_latest AND is_stale AND result_id NOT IN (
+            {SETTLED_RESULTS} AND (outcome = 'computed' OR NOT {even_impossible})
+        ) ORDER BY result_id""",
+    )
+
+
+def _computed(workspace: Folder, stale: Row) -> Iterator[Step]:
+    studies = Folder(workspace.path)
+    studies._publishes_each_change = False
+    about: Row = {
+        "step": "result",
+        "subject": f"{stale['study']} {stale['subject']}".strip(),
+        "result_id": stale["result_id"],
+    }
+    try:
+        result = study_named(stale["study"])(studies, **json.loads(stale["parameters"]))
+    except InputError as error:
+        if not stale["is_reported"]:
+            message = f"It cannot be computed from the present data. {described(error)}"
+            yield Step(**about, outcome="impossible", message=message)
+    except Exception as error:
+        yield Step(**about, outcome="failed", message=described(error))
+    else:
+        yield Step(**about, outcome="computed", message=result.verdict)

@@ -1,0 +1,135 @@
+"""What the register knows of a line that is being checked: its towers, curves and outages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gridward.app.core.results import Inputs
+from gridward.app.core.validation import unknown
+from gridward.app.inputs.line_outages import read_logs
+from gridward.app.inputs.outages import read_window
+from gridward.engine.arrays import Bools, Floats
+from gridward.engine.line import Fragility, FragilityRow
+from gridward.engine.line.building import DEFAULT_CONDITION
+from gridward.engine.reliability import failure_rates
+from gridward.engine.units import HOURS_PER_YEAR
+from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value
+from gridward.schema.views.register import MOMENTARY_SECONDS
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Towers:
+    """In their order along the line."""
+
+    ids: list[str]
+    is_anchor: Bools
+    site_factor: Floats
+    wind_span_m: Floats
+    """NaN where it is unknown."""
+    conditions: list[str]
+
+    def only(self, index: int) -> "Towers":
+        return Towers(**{name: column[index : index + 1] for name, column in vars(self).items()})
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegisteredLine:
+    line_id: str
+    recorded: Row
+    towers: Towers
+    longest_span_m: float | None
+    inferred_roles: int
+
+
+def laid_out(*, towers: int, anchor_every: int, site_factor: float) -> Towers:
+    """A line that is known only from a description."""
+    is_anchor = np.arange(towers) % anchor_every == 0
+    is_anchor[-1] = True
+    return Towers(
+        ids=[f"T{number}" for number in range(1, towers + 1)],
+        is_anchor=is_anchor,
+        site_factor=np.full(towers, float(site_factor)),
+        wind_span_m=np.full(towers, np.nan),
+        conditions=[],
+    )
+
+
+def read_registered(inputs: Inputs, line_id: str) -> RegisteredLine:
+    """Unlike the studies of storms, this needs no bearings."""
+    inputs.use("towers", line_id)
+    rows = fetch_rows(
+        inputs.connection,
+        """SELECT tower_id, found.role, is_role_inferred, found.condition, span_m, site_factor
+        FROM tower_details AS found JOIN towers USING (line_id, tower_id)
+        WHERE line_id = ? ORDER BY number""",
+        [line_id],
+    )
+    if not rows:
+        query = "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
+        way_out = "Load its towers with `gridward import towers`."
+        known = fetch_column(inputs.connection, query)
+        raise unknown("line with towers named", line_id, known, way_out)
+    before = np.array([row["span_m"] or np.nan for row in rows], dtype=float)
+    after = np.append(before[1:], np.nan)
+    return RegisteredLine(
+        line_id=line_id,
+        recorded=inputs.row("lines", line_id=line_id),
+        towers=Towers(
+            ids=[row["tower_id"] for row in rows],
+            is_anchor=np.array([row["role"] == "anchor" for row in rows]),
+            site_factor=np.array([row["site_factor"] or 1 for row in rows], dtype=float),
+            # Half of each span beside a tower. One that is unknown is taken to equal the other.
+            wind_span_m=(np.fmin(before, after) + np.fmax(before, after)) / 2,
+            conditions=[row["condition"] or DEFAULT_CONDITION for row in rows],
+        ),
+        longest_span_m=max(filter(None, (row["span_m"] for row in rows)), default=None),
+        inferred_roles=sum(row["is_role_inferred"] or row["role"] is None for row in rows),
+    )
+
+
+def read_curves(inputs: Inputs, towers: Towers) -> tuple[Fragility, set[tuple[str, str]]]:
+    """The stored curves, and the conditions and roles whose curves are borrowed."""
+    for condition in set(towers.conditions):
+        inputs.use("fragility", condition)
+    rows = fetch_rows(inputs.connection, "FROM fragility")
+    curves = (
+        FragilityRow(**{name: row[name] for name in FragilityRow.__annotations__}) for row in rows
+    )
+    return Fragility(curves), {(row["condition"], row["role"]) for row in rows if row["borrowed"]}
+
+
+def read_observed(
+    inputs: Inputs, line_id: str, options: Mapping[str, Any]
+) -> tuple[Row | None, list[str]]:
+    """The fields of a `DesignRate` if the log knows the line, and doubts about them."""
+    inputs.use("outage_records")
+    query = (
+        "SELECT count(*) FROM outages WHERE asset_id = $line OR starts_with(asset_id, $line || '/')"
+    )
+    is_logged = fetch_value(inputs.connection, query, {"line": line_id})
+    if not (is_logged or ("start" in options and "end" in options)):
+        return None, []
+    window = read_window(inputs, options)
+    selection = {"min_outage_seconds": MOMENTARY_SECONDS, "cause": options.get("cause", [])}
+    (log,) = read_logs(inputs, window, [line_id], station=None, options=selection)
+    years = (log.until - log.since).total_seconds() / 3600 / HOURS_PER_YEAR
+    if years <= 0:
+        return None, [f"Line {line_id} was not in service from {window}, so nothing was observed."]
+    inside = (log.start >= np.datetime64(log.since)) & (log.start < np.datetime64(log.until))
+    count = int(np.sum(log.selected & inside))
+    rate = failure_rates(
+        failures=count, exposure_years=years, confidence=options.get("confidence", 0.95)
+    )[0]
+    causes = " or ".join(selection["cause"]) or "any cause"
+    observed = {
+        "basis": "observed",
+        "event": f"Sustained forced outages, {causes}",
+        "per_year": rate.value,
+        "per_year_low": rate.low,
+        "per_year_high": rate.high,
+        "outages": count,
+        "exposure_years": years,
+    }
+    return observed, list(window.warnings)

@@ -1,0 +1,1 @@
+"""The thermal rating of a line."""

@@ -1,0 +1,221 @@
+"""A grid's Severity Risk Index: for the next hour, or hour by hour through a storm."""
+
+from collections.abc import Mapping
+from typing import Any, Unpack
+
+import numpy as np
+
+from gridward.app.core.folder import Folder
+from gridward.app.core.options.grid_risk import GridSriOptions
+from gridward.app.core.results import keep, reading_inputs
+from gridward.app.export.numbers import significant
+from gridward.app.inputs.grid import supply
+from gridward.app.studies.grid.outlook import (
+    Outlook,
+    checked_numbers,
+    outlook_of,
+    read_contingencies,
+    trials_for,
+)
+from gridward.app.studies.grid.sri import report
+from gridward.engine.grid.severity.back_test import BackTest, back_test, require_trials
+from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
+from gridward.engine.grid.severity.impacts import LeastShed, Regions
+from gridward.engine.grid.severity.index import SeverityIndex, stage
+from gridward.engine.workers import Progress
+from gridward.schema.results.grid_sri import (
+    BackTestError,
+    BackTestHour,
+    BackTestSummary,
+    Contributor,
+    GridSri,
+    IndexHour,
+    RegionHour,
+    RegionIndex,
+)
+
+_TRIALS = 10
+_MOST_BUSES_BY_REGION = 500
+_NOTABLY_MORE = 1.25
+_BANDS = (
+    "under 10",
+    "10 to 99",
+    "100 to 999",
+    "1,000 to 9,999",
+    "10,000 to 99,999",
+    "100,000 to 999,999",
+    "a million or more",
+)
+
+
+def grid_sri(
+    workspace: Folder,
+    grid: str,
+    *,
+    probability: Mapping[str, float] | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[GridSriOptions],
+) -> GridSri:
+    """The load that a grid is expected to shed in the next hour, or in each hour of a storm.
+
+    `probability` gives some branches' chances of failing in the next hour, by id. Without it,
+    the options must choose a storm.
+    """
+    grid, probability = str(grid), checked_numbers("probability", probability)
+    chosen = workspace._options(GridSriOptions, supply.ids_as_text(options))
+    trials = trials_for(chosen, "back_test", otherwise=_TRIALS)
+    with reading_inputs(workspace) as inputs:
+        data, storm = read_contingencies(inputs, grid, probability, chosen)
+    outlook = outlook_of(data, storm, probability, chosen)
+    if trials:
+        require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
+    usual = "region" if len(outlook.network.buses) <= _MOST_BUSES_BY_REGION else "grid"
+    shed = LeastShed(outlook.network, with_regions=chosen.get("shed_by", usual) == "region")
+    hours = outlook.hours
+    common: dict[str, Any] = {"out": outlook.out, "rules": outlook.rules}
+    is_whole_storm = len(outlook.studied) > 1
+    stages = 1 + is_whole_storm + (trials or 0)
+
+    studied = [hours[number] for number in outlook.studied]
+    found = hourly_indices(shed, studied, **common, progress=stage(progress, 0, stages))
+    indices = dict(zip(outlook.studied, found, strict=True))
+    damaged = {}
+    if is_whole_storm:
+        found = accumulated_indices(shed, hours, **common, progress=stage(progress, 1, stages))
+        damaged = dict(enumerate(found))
+    test = None
+    if trials:
+        last = stage(progress, stages - trials, stages, size=trials)
+        test = back_test(shed, hours, **common, trials=trials, progress=last)
+
+    worst = outlook.worst(indices)
+    index = indices[worst]
+    by_region = {
+        number: report.region_rows(shed.regions, each, hours[number].load_factor)
+        for number, each in indices.items()
+    }
+    result = GridSri(
+        verdict=_verdict(outlook, worst, index),
+        warnings=[
+            *report.index_warnings(outlook, indices),
+            *_damage_warnings(index, damaged),
+            *outlook.warnings,
+        ],
+        assumptions=_assumptions(outlook, index, shed.regions, is_tested=bool(test)),
+        **outlook.subject(worst),
+        **report.index_figures(outlook, worst, index),
+        hours=[
+            IndexHour(
+                **outlook.weather(number),
+                **report.index_figures(outlook, number, each),
+                accumulated_mwh=damaged[number].sri_mwh if damaged else None,
+                accumulated_error_mwh=damaged[number].sri_error_mwh if damaged else None,
+            )
+            for number, each in indices.items()
+        ],
+        regions=[RegionIndex(**row) for row in by_region[worst]],
+        region_hours=[
+            RegionHour(hour=number, **row) for number, rows in by_region.items() for row in rows
+        ],
+        branches=report.branch_rows(outlook.network, index),
+        contributors=[
+            Contributor(**report.contributor_fields(outlook.network, index, row))
+            for row in index.largest(report.MOST_CONTRIBUTORS)
+        ],
+        **_back_test_fields(test, shed.regions, trials or 0),
+    )
+    is_random = test or any(each.scenarios.samples for each in (*indices.values(), *found))
+    parameters = {"grid": grid, "probability": probability} | chosen
+    seed = outlook.rules.seed if is_random else None
+    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
+
+
+def _verdict(outlook: Outlook, number: int, index: SeverityIndex) -> str:
+    figure = f"{significant(index.sri_mwh)} MWh ({report.standing(index)})"
+    if outlook.storm and len(outlook.studied) > 1:
+        if index.sri_mwh == 0:
+            return (
+                f"In {outlook.storm.name}, the risk index of grid {outlook.grid_id} stays at "
+                f"{figure}."
+            )
+        return (
+            f"In {outlook.storm.name}, the risk index of grid {outlook.grid_id} peaks in hour "
+            f"{number}, at an expected shed of {figure}."
+        )
+    return f"Grid {outlook.grid_id} is expected to shed {figure} {outlook.when(number)}."
+
+
+def _damage_warnings(index: SeverityIndex, damaged: Mapping[int, SeverityIndex]) -> list[str]:
+    worst = max(damaged, key=lambda number: damaged[number].sri_mwh, default=None)
+    if worst is None or damaged[worst].sri_mwh <= _NOTABLY_MORE * index.sri_mwh:
+        return []
+    return [
+        "Each hour's index starts from the grid as it is now. As the storm's damage accumulates, "
+        f"the expected shed reaches {significant(damaged[worst].sri_mwh)} MWh in hour {worst} "
+        f"({report.standing(damaged[worst])}). Run it again as branches fail."
+    ]
+
+
+def _assumptions(
+    outlook: Outlook, index: SeverityIndex, regions: Regions, *, is_tested: bool
+) -> list[str]:
+    assumptions = [
+        supply.METHOD,
+        "A scenario lasts one hour. The operator redispatches at once, no overload cascades, and "
+        "no unit fails.",
+        report.method_assumption(outlook, index),
+    ]
+    if len(regions.names) > 1:
+        assumptions.append(supply.split_rule(outlook.network))
+    elif len(set(outlook.network.buses.region)) > 1:
+        assumptions.append("The shed is given for the whole grid. Ask for it by region if need be.")
+    if is_tested:
+        assumptions.append(
+            "The back-test simulates storms from the same probabilities, without repair. It shows "
+            "how far one storm strays from the index, not whether the probabilities are right."
+        )
+    return [*assumptions, *outlook.assumptions]
+
+
+def _back_test_fields(test: BackTest | None, regions: Regions, trials: int) -> dict[str, Any]:
+    if test is None:
+        tables = ("back_test_regions", "back_test_bands", "back_test_hours")
+        return {"back_test": None} | {name: [] for name in tables}
+    sri, shed, demand = (by.sum(axis=1) for by in (test.sri_mwh, test.shed_mwh, test.demand_mwh))
+    places = [place for place, name in enumerate(regions.names) if name]
+    bands = (test.vulnerable * np.log10(2)).astype(int).clip(0, len(_BANDS) - 1)
+
+    def error_of(region: int | None, band: int | None) -> BackTestError:
+        rows = np.ones(len(bands), dtype=bool) if band is None else bands == band
+        mane, error = test.mane(region=region, rows=rows)
+        return BackTestError(
+            scenarios="all" if band is None else _BANDS[band],
+            region=None if region is None else regions.names[region],
+            forecasts=rows.sum(),
+            mane_percent=mane,
+            mane_error_percent=error,
+        )
+
+    return {
+        "back_test": BackTestSummary(
+            trials=trials,
+            **error_of(None, None).model_dump(exclude={"scenarios", "region"}),
+            mean_sri_mwh=sri.mean() if len(sri) else None,
+            mean_shed_mwh=shed.mean() if len(shed) else None,
+        ),
+        "back_test_regions": [error_of(region, None) for region in places],
+        "back_test_bands": [
+            error_of(region, band) for band in np.unique(bands) for region in (None, *places)
+        ],
+        "back_test_hours": [
+            BackTestHour(
+                trial=test.trial[row] + 1,
+                hour=test.hour[row],
+                vulnerable_branches=test.vulnerable[row],
+                sri_mwh=sri[row],
+                shed_mwh=shed[row],
+                demand_mw=demand[row],
+            )
+            for row in range(len(sri))
+        ],
+    }

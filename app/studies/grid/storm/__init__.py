@@ -1,0 +1,1 @@
+"""Storms over a grid, with repair crews."""

@@ -1,0 +1,1 @@
+"""Dispatch in a wildfire."""

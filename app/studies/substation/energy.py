@@ -1,0 +1,159 @@
+"""A substation's energy and peaks."""
+
+from dataclasses import asdict
+from datetime import time
+
+from gridward.app.core.folder import Folder
+from gridward.app.core.options import arguments
+from gridward.app.core.remarks import by_group
+from gridward.app.core.results import Inputs, keep, reading_inputs
+from gridward.app.core.validation import unknown, within_limits
+from gridward.app.export.numbers import percent, significant
+from gridward.engine import substation as engine
+from gridward.engine.errors import InputError
+from gridward.engine.substation import MonthlyEnergy
+from gridward.etl.kinds.substations import ENERGY
+from gridward.etl.loading.edits import find_rows, write_rows
+from gridward.schema.results.loads import Change
+from gridward.schema.results.substations import EnergyMonth, EnergyYear, SubstationEnergy
+from gridward.schema.sql import Row, fetch_column
+
+
+@within_limits
+def substation_energy(
+    workspace: Folder,
+    substation: str | None = None,
+    *,
+    year: arguments.Year | None = None,
+    month: arguments.Month | None = None,
+) -> SubstationEnergy:
+    """Energy, peak and load factor by year and by calendar month, of one substation or all."""
+    with reading_inputs(workspace) as inputs:
+        caveats = read_caveats(inputs, substation)
+        energy = read_energy(inputs, substation)
+    years, months, warnings = [], [], {}
+    for name, rows in energy.items():
+        by_year = [each for each in engine.energy_by_year(rows) if year in (None, each.year)]
+        by_month = [
+            each for each in engine.energy_by_calendar_month(rows) if month in (None, each.month)
+        ]
+        warnings[name] = [warning for each in by_year for warning in each.warnings]
+        warnings[name] += [warning for each in by_month if month for warning in each.warnings]
+        years += [
+            EnergyYear(
+                substation_id=name,
+                year=each.year,
+                months=len(each.months),
+                estimated_months=sum(row.estimated for row in each.months),
+                energy_mwh=each.energy_mwh,
+                peak_month_energy_mwh=each.peak.energy_mwh if each.peak else None,
+                load_factor=each.load_factor,
+                **_peak(each.peak),
+            )
+            for each in by_year
+        ]
+        months += [
+            EnergyMonth(
+                substation_id=name,
+                month=each.month,
+                years=each.years,
+                mean_energy_mwh=each.mean_energy_mwh,
+                **_peak(each.peak),
+            )
+            for each in by_month
+        ]
+    if not (years and months):
+        raise InputError("No monthly energy matches. Load some with `gridward import energy`.")
+    latest = max(years, key=lambda row: (row.year, row.energy_mwh))
+    verdict = (
+        f"In {latest.year}, {latest.substation_id} delivered {significant(latest.energy_mwh, 4)} "
+        "MWh"
+        + (f" in {latest.months} months" if latest.months < 12 else "")
+        + (", the most of any" if len(energy) > 1 else "")
+    )
+    if latest.peak_mw and latest.load_factor:
+        verdict += (
+            f", with a peak of {latest.peak_mw:.4g} MW and a load factor of "
+            f"{percent(latest.load_factor)}"
+        )
+    result = SubstationEnergy(
+        verdict=f"{verdict}.",
+        warnings=[*caveats, *by_group(warnings)],
+        selection=substation or "all",
+        years=years,
+        months=months,
+    )
+    parameters = {"substation": substation, "year": year, "month": month}
+    return keep(workspace, result, inputs=inputs, parameters=parameters)
+
+
+@within_limits
+def fill_energy(
+    workspace: Folder, substation: str, *, year: arguments.Year, month: arguments.Month, like: str
+) -> Change:
+    """Estimate a year's missing months from one metered month and the profile of `like`.
+
+    `like` is a substation, or the whole system, with all twelve months of that year.
+    """
+    with workspace._changing() as connection:
+        own, system = (
+            [
+                _month(row)
+                for row in find_rows(connection, ENERGY, {"substation_id": name, "year": year})
+            ]
+            for name in (substation, like)
+        )
+        metered = {row.month: row for row in own if not row.estimated}
+        if month not in metered:
+            raise InputError(
+                f"{substation} has no metered energy for {year}-{month:02d} to scale from."
+            )
+        if len(system) < 12:
+            raise InputError(
+                f"{like} has {len(system)} of the 12 months of {year}, and a profile needs all."
+            )
+        rows = [
+            asdict(row)
+            | {"substation_id": substation, "peak_time": row.peak_time and f"{row.peak_time:%H:%M}"}
+            for row in engine.fill_year(metered[month], system)
+            if row.month not in metered
+        ]
+        load_id = write_rows(connection, ENERGY, rows, "edit") if rows else None
+    return Change(
+        verdict=f"Estimated {len(rows)} months of {year} for {substation}, scaled like {like}.",
+        kind=ENERGY.name,
+        key=[substation, str(year)],
+        load_id=load_id,
+    )
+
+
+def read_energy(inputs: Inputs, substation: str | None) -> dict[str, list[MonthlyEnergy]]:
+    energy: dict[str, list[MonthlyEnergy]] = {}
+    for row in inputs.rows("energy", **({"substation_id": substation} if substation else {})):
+        energy.setdefault(row["substation_id"], []).append(_month(row))
+    return energy
+
+
+def read_caveats(inputs: Inputs, substation: str | None) -> list[str]:
+    """Of one substation, which must exist, or of all."""
+    rows = inputs.rows("substations", **({"substation_id": substation} if substation else {}))
+    if substation and not rows:
+        known = fetch_column(inputs.connection, "SELECT substation_id FROM substations ORDER BY 1")
+        raise unknown("substation", substation, known)
+    return by_group({row["substation_id"]: [row["caveat"]] * bool(row["caveat"]) for row in rows})
+
+
+def _month(row: Row) -> MonthlyEnergy:
+    plain = ("year", "month", "energy_mwh", "peak_mw", "peak_day", "estimated")
+    return MonthlyEnergy(
+        **{name: row[name] for name in plain},
+        peak_time=time.fromisoformat(row["peak_time"]) if row["peak_time"] else None,
+    )
+
+
+def _peak(month: MonthlyEnergy | None) -> Row:
+    if month is None:
+        return {"peak_mw": None, "peak_at": None}
+    day = f"-{month.peak_day:02d}" if month.peak_day else ""
+    clock = f" {month.peak_time:%H:%M}" if month.peak_time else ""
+    return {"peak_mw": month.peak_mw, "peak_at": f"{month.label}{day}{clock}"}

@@ -1,0 +1,1 @@
+"""Studies of a station's climate."""
