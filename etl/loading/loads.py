@@ -183,6 +183,7 @@ def _look_back(draft: Draft, file: ParsedFile, *, replace: bool) -> None:
     draft.replaces = [v["load_id"] for v in (versions if replace or is_all_misread else misread)]
     if draft.replaces:
         draft.depend_on(f"SELECT {draft.replaces[0]}")
+    if draft.replaces and not draft.first_read_in:
         draft.notes.append(f"Replaces load {draft.replaces[0]}.")
     if not misread:  # or the first reading's rows would be kept for those that this one rejects
         for batch in file.batches:

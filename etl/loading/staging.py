@@ -13,6 +13,7 @@ from gridward.etl.loading.claims import as_stated, fields_in, same_values, top_t
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import identifier, identifiers, literal
+from gridward.schema.views.current import standing_rows
 
 _NOTHING_EARLIER = "NULL, NULL, NULL, false, false, false, NULL, true"
 
@@ -67,57 +68,98 @@ def _is_own(draft: Draft) -> str:
 
 
 def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> None:
-    table, names = kind.table, kind.table.data_columns()
-    in_file = [name for name in names if name in parsed.rows.column_names or name in table.key]
-    fields = [
-        *(name for name in in_file if name != OTHER_COLUMNS),
-        *map(claims.other_field, parsed.other_headers),
-    ]
+    table, fields = kind.table, _fields_of(kind, parsed)
 
     def read(name: str) -> str:
         value = identifier(name) if name in parsed.rows.column_names else "NULL"
         value = f"lower({value})" if name in kind.lower_case else value
         return f"{kind.or_default(name, value)} AS {identifier(name)}"
 
-    given = f"(SELECT row_number, {', '.join(map(read, names))} FROM read)"
+    given = f"(SELECT row_number, {', '.join(map(read, table.data_columns()))} FROM read)"
     among = claims.gather_layers(draft.connection, kind, given, source_id=draft.source_id)
-    values = [f"given.{identifier(name)}" for name in names]
-    stated, compared, joins = "NULL" if kind.group else literal(as_stated(fields)), "", ""
-    if not among:
-        if draft.origin == "edit" and not kind.group:
-            stated = _edited_fields(kind, fields, "NULL")
-        compared = _NOTHING_EARLIER
-    else:
-        key, unit = identifiers(table.key), identifiers(kind.unit)
-        earlier = earlier_claims(
-            draft, kind, given, is_comparable="true" if kind.group else _covers(fields, among)
-        )
+    columns, joins = _unclaimed(draft, kind, fields), ""
+    if among:
+        key = identifiers(table.key)
+        covers = "true" if kind.group else _covers(fields, among)
+        earlier = earlier_claims(draft, kind, given, is_comparable=covers)
         joins = f"""LEFT JOIN ({earlier}) AS earlier USING ({key})
-            LEFT JOIN (FROM {table.table_name()} WHERE stands) AS present USING ({key})"""
-        unclaimed = f"({identifiers(kind.unit, 'given')}) NOT IN (SELECT {unit} FROM layers)"
+            LEFT JOIN ({standing_rows(table)}) AS present USING ({key})"""
         if kind.group:
-            same = same_values(names, "given", "earlier")
-            compared = comparison(draft, is_same=same, is_identical="true", is_unclaimed=unclaimed)
+            columns = _beside_a_group(draft, kind)
         elif draft.origin == "edit":
-            values = [f"{'given' if n in in_file else 'present'}.{identifier(n)}" for n in names]
-            values = [kind.or_default(*each) for each in zip(names, values, strict=True)]
-            stated = _edited_fields(kind, fields, "present")
-            same = f"(present.stands AND {same_values(in_file, 'given', 'present')}) IS TRUE"
-            compared = f"NULL, present.load_id, NULL, true, {same}, {same}, NULL, {unclaimed}"
+            columns = _beside_what_stands(kind, parsed)
         else:
-            values = [_value(draft, kind, name, parsed, among) for name in names]
-            stated = _stated_so_far(draft, kind, fields, among)
-            compared = comparison(
-                draft,
-                is_same=" AND ".join(_repeats(draft, kind, field, among) for field in fields),
-                is_identical=f"""earlier.stated = {stated}
-                    AND {same_values({*kind.blank_yields} & {*fields}, "given", "earlier")}""",
-                is_unclaimed=unclaimed,
-            )
+            columns = _beside_a_claim(draft, kind, parsed, among)
     draft.connection.execute(f"""
-        INSERT INTO incoming
-        SELECT {part_number}, given.row_number, {", ".join(values)}, {stated}, {compared}
+        INSERT INTO incoming SELECT {part_number}, given.row_number, {columns}
         FROM {given} AS given {joins}""")
+
+
+def _columns_of(kind: Kind, parsed: Parsed) -> list[str]:
+    given = (*parsed.rows.column_names, *kind.table.key)
+    return [name for name in kind.table.data_columns() if name in given]
+
+
+def _fields_of(kind: Kind, parsed: Parsed) -> list[str]:
+    ours = [name for name in _columns_of(kind, parsed) if name != OTHER_COLUMNS]
+    return [*ours, *map(claims.other_field, parsed.other_headers)]
+
+
+def _unclaimed(draft: Draft, kind: Kind, fields: Sequence[str]) -> str:
+    """This and the next three give the columns of `incoming` that follow `row_number`."""
+    stated = _all_fields(kind) if draft.origin == "edit" else literal(as_stated(fields))
+    values = identifiers(kind.table.data_columns(), "given")
+    return f"{values}, {'NULL' if kind.group else stated}, {_NOTHING_EARLIER}"
+
+
+def _beside_a_group(draft: Draft, kind: Kind) -> str:
+    names = kind.table.data_columns()
+    compared = comparison(
+        draft,
+        is_same=same_values(names, "given", "earlier"),
+        is_identical="true",
+        is_unclaimed=_is_unclaimed(kind),
+    )
+    return f"{identifiers(names, 'given')}, NULL, {compared}"
+
+
+def _beside_what_stands(kind: Kind, parsed: Parsed) -> str:
+    """An edit claims what it changes. A row that is added by hand is claimed whole."""
+    given = _columns_of(kind, parsed)
+    values = ", ".join(
+        kind.or_default(name, value_of(name, "given" if name in given else "present"))
+        for name in kind.table.data_columns()
+    )
+    changed = ", ".join(
+        f"CASE WHEN NOT {same_values([field], 'given', 'present')} THEN {literal(field)} END"
+        for field in _fields_of(kind, parsed)
+    )
+    others = f"""CASE WHEN {same_values({OTHER_COLUMNS} & {*given}, "given", "present")} THEN []
+        ELSE {_further_fields(kind, "given")} || {_further_fields(kind, "present")} END"""
+    stated = f"""CASE WHEN present.stands IS NULL THEN {_all_fields(kind)}
+        ELSE to_json(list_sort(list_distinct([{changed}] || {others}))) END"""
+    same = f"(present.stands AND {same_values(given, 'given', 'present')}) IS TRUE"
+    compared = f"NULL, present.load_id, NULL, true, {same}, {same}, NULL, {_is_unclaimed(kind)}"
+    return f"{values}, {stated}, {compared}"
+
+
+def _beside_a_claim(draft: Draft, kind: Kind, parsed: Parsed, among: Sequence[str | None]) -> str:
+    fields = _fields_of(kind, parsed)
+    values = [_value(draft, kind, name, parsed, among) for name in kind.table.data_columns()]
+    stated = _stated_so_far(draft, kind, fields, among)
+    same_blanks = same_values({*kind.blank_yields} & {*fields}, "given", "earlier")
+    compared = comparison(
+        draft,
+        is_same=" AND ".join(_repeats(draft, kind, field, among) for field in fields),
+        is_identical=f"earlier.stated = {stated} AND {same_blanks}",
+        is_unclaimed=_is_unclaimed(kind),
+    )
+    return f"{', '.join(values)}, {stated}, {compared}"
+
+
+def _is_unclaimed(kind: Kind) -> str:
+    unit = identifiers(kind.unit)
+    return f"({identifiers(kind.unit, 'given')}) NOT IN (SELECT {unit} FROM layers)"
 
 
 def _repeats(draft: Draft, kind: Kind, field: str, among: Sequence[str | None]) -> str:
@@ -131,12 +173,13 @@ def _repeats(draft: Draft, kind: Kind, field: str, among: Sequence[str | None]) 
 
 def _covers(fields: Sequence[str], among: Sequence[str | None]) -> str:
     """The condition that a claim speaks of every value that the row gives."""
-    cases = [
-        f"WHEN {literal(stated)} THEN {' AND '.join(blank) or 'true'}"
-        for stated in among
-        for blank in [[f"{value_of(f, 'given')} IS NULL" for f in {*fields} - fields_in(stated)]]
-    ]
-    return f"CASE layers.stated {' '.join(cases)} END"
+
+    def is_silent_beyond(stated: str | None) -> str:
+        beyond = sorted({*fields} - fields_in(stated))
+        return " AND ".join(f"{value_of(field, 'given')} IS NULL" for field in beyond) or "true"
+
+    cases = " ".join(f"WHEN {literal(stated)} THEN {is_silent_beyond(stated)}" for stated in among)
+    return f"CASE layers.stated {cases} END"
 
 
 def _carried(draft: Draft, kind: Kind, fields: frozenset[str]) -> frozenset[str]:
@@ -171,26 +214,13 @@ def _value(draft: Draft, kind: Kind, name: str, parsed: Parsed, among: Sequence[
     return kind.or_default(name, f"CASE WHEN {was_own} THEN {own} ELSE {present} END")
 
 
-def _edited_fields(kind: Kind, fields: Sequence[str], present: str) -> str:
-    """An edit claims what it changes. A row that is added by hand is claimed whole."""
-    names = [name for name in kind.table.data_columns() if name != OTHER_COLUMNS]
-    whole = f"[{', '.join(map(literal, names))}]"
+def _all_fields(kind: Kind) -> str:
+    names = [literal(name) for name in kind.table.data_columns() if name != OTHER_COLUMNS]
+    return f"to_json([{', '.join(names)}] || {_further_fields(kind, 'given')})"
 
-    def further(relation: str) -> str:
-        if not kind.keeps_other_columns:
-            return "[]"
-        headers = f"coalesce(try(json_keys({relation}.{OTHER_COLUMNS})), [])"
-        return f"list_transform({headers}, lambda name: {literal(claims.other_field(''))} || name)"
 
-    if present == "NULL":
-        return f"to_json({whole} || {further('given')})"
-    changed = ", ".join(
-        f"CASE WHEN NOT {same_values([field], 'given', present)} THEN {literal(field)} END"
-        for field in fields
-    )
-    others = "[]"
-    if kind.keeps_other_columns:
-        others = f"""CASE WHEN {same_values([OTHER_COLUMNS], "given", present)} THEN []
-            ELSE {further("given")} || {further(present)} END"""
-    return f"""to_json(CASE WHEN {present}.stands IS NULL THEN {whole} || {further("given")}
-        ELSE list_sort(list_distinct([{changed}] || {others})) END)"""
+def _further_fields(kind: Kind, relation: str) -> str:
+    if not kind.keeps_other_columns:
+        return "[]"
+    headers = f"coalesce(try(json_keys({relation}.{OTHER_COLUMNS})), [])"
+    return f"list_transform({headers}, lambda name: {literal(claims.other_field(''))} || name)"

@@ -90,6 +90,15 @@ class TestEdits:
 
         assert voltages(workspace) == {"T1": 150}
 
+    def test_an_edit_of_a_further_column_stands_too(self, workspace, load):
+        given = ("asset_id,asset_class,cost,owner", "T1,bus,5,us")
+        load("assets", *given, replace=True)
+        workspace.edit("assets", asset_id="T1", other_columns='{"cost": "9"}')
+        load("assets", *given, "T2,bus,1,us", replace=True)
+
+        query = "SELECT other_columns FROM assets WHERE asset_id = 'T1'"
+        assert json.loads(value(workspace, query)) == {"cost": "9"}
+
     def test_a_class_in_use_cannot_be_deleted(self, workspace, load):
         load("assets", *register(T1=150))
         with pytest.raises(InputError, match="in use, by T1"):
