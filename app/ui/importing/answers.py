@@ -19,8 +19,10 @@ class Answers:
     asked: dict[Place, Question] = field(default_factory=dict)
     """The reader drops a question once it is answered, but its field must stay."""
 
-    recalled: dict[str, Any] | None = None
-    """Those of the files' last version, once they have been looked for."""
+    recalled: dict[str, Any] = field(default_factory=dict)
+    """Those of the files' last version."""
+    recalled_for: tuple[object, ...] = ()
+    """The choices by which that version was looked for."""
 
     def recall(self, options: Mapping[str, Any], way: Place = ()) -> None:
         """

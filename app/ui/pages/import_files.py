@@ -143,7 +143,9 @@ def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, 
 
 def _recall_answers(answers: Answers, uploads: Uploads, kind: str, written: dict[str, Any]) -> None:
     """A mended file must mean what its last version meant, on whatever day it comes."""
-    if answers.recalled is None:
+    source, replace = written.get("source"), bool(written.get("replace"))
+    if answers.recalled_for != (source, replace):
+        answers.recalled_for = source, replace
         place = uploads.place(kind, written)
         known_as = " + ".join(str(current().path / place / name) for name in sorted(uploads.names))
         with uploads.staged(place.name) as paths:
@@ -152,9 +154,9 @@ def _recall_answers(answers: Answers, uploads: Uploads, kind: str, written: dict
                 kind,
                 paths,
                 known_as=known_as,
-                source=written.get("source"),
+                source=source,
                 given=written,
-                replace=bool(written.get("replace")),
+                replace=replace,
             )
         answers.recall(earlier_answers(last, written))
     if answers.recalled:
