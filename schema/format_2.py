@@ -157,7 +157,11 @@ def _state_columns(connection: Connection, view: str, key: list[str], data: list
         named = [f"coalesce(try(json_keys({row}.other_columns)), [])" for row in ("own", "earlier")]
         headers = f"""list_distinct(flatten(list(DISTINCT {" || ".join(named)}) FILTER (
             own.other_columns IS DISTINCT FROM earlier.other_columns OR earlier.is_deleted)))"""
-    same_key = " AND ".join(f"own.{name} = earlier.{name}" for name in map(identifier, key))
+    # Not an ASOF join, which DuckDB plans as a nested loop for a table that is not yet committed.
+    pairs = f"""SELECT row_id, last_value(CASE WHEN {_STANDING} THEN row_id END IGNORE NULLS) OVER (
+            PARTITION BY {identifiers(key)} ORDER BY load_id
+            ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+        ) AS earlier_id FROM upgraded"""
     required = fetch_column(
         connection, """SELECT column_name FROM (DESCRIBE upgraded) WHERE "null" = 'NO'"""
     )
@@ -169,8 +173,8 @@ def _state_columns(connection: Connection, view: str, key: list[str], data: list
         FROM (
             SELECT own.load_id, {headers} AS _headers, bool_or(own.is_deleted) AS _deletes,
                 {changes}
-            FROM upgraded AS own ASOF LEFT JOIN (FROM upgraded WHERE {_STANDING}) AS earlier
-                ON {same_key} AND own.load_id > earlier.load_id
+            FROM upgraded AS own JOIN ({pairs}) USING (row_id)
+            LEFT JOIN upgraded AS earlier ON earlier.row_id = earlier_id
             GROUP BY own.load_id
         ) AS changed JOIN loads USING (load_id) ORDER BY load_id""",
     ):

@@ -44,8 +44,11 @@ class Copier(Protocol):
 class Store:
     """`store.duckdb` in a workspace folder. Safe to share between threads and processes."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(
+        self, folder: Path, after_upgrade: Callable[["Store"], None] | None = None
+    ) -> None:
         self.folder = folder
+        self._after_upgrade = after_upgrade
         self.path = folder / "store.duckdb"
         self.backups_folder = folder / "backups"
         self.private_folder = folder / ".gridward"
@@ -248,6 +251,9 @@ class Store:
                 self._back_up_format(version)
                 self.mark_changed()
                 self.upgrade(self.path)
+                with suppress(StoreError):  # the store itself is sound, and `check` will say so
+                    if self._after_upgrade:
+                        self._after_upgrade(self)
         with self.open(self.path, read_only=read_only) as connection:
             yield connection
 

@@ -41,7 +41,7 @@ class Folder:
     def __init__(self, path: PathLike | None = None) -> None:
         """Open a workspace: by default `GRIDWARD_WORKSPACE`, or else the current folder."""
         self.path = resolved_path(path)
-        self._store = Store(self.path)
+        self._store = Store(self.path, after_upgrade=copies.publish)
         if not is_workspace(self.path):
             raise InputError(
                 f"{self.path} is not a Gridward workspace. Run `gridward init` to make it one, "

@@ -55,6 +55,10 @@ def workspace(tmp_path):
     return upgraded
 
 
+def test_it_passes_its_check_at_once(workspace):
+    assert not workspace.check().failed
+
+
 def test_its_sources_go_on_with_their_edits_and_corrections(workspace):
     for text in (f"{REGISTER}T4,bus,20,8\n", REGISTER.replace("T2,bus,400,6\n", "T5,bus,20,9\n")):
         write(workspace, "register/assets.csv", text)
