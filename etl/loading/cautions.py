@@ -8,7 +8,7 @@ from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.claims import fields_in, gather_layers, states, value_of
 from gridward.etl.loading.draft import Draft
-from gridward.schema.sql import fetch_column, fetch_rows, identifier, identifiers
+from gridward.schema.sql import fetch_column, fetch_rows, identifier, identifiers, literal
 from gridward.schema.tables.weather import Weather
 from gridward.schema.views.current import standing_rows
 
@@ -18,14 +18,13 @@ def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
     """Around the storing of `incoming`: where it overrules others, and where they overrule it."""
     connection, key = draft.connection, identifiers(kind.table.key)
     contested = "(FROM incoming WHERE NOT is_unclaimed)"
-    has_rivals = f"""SELECT 1 FROM {contested}, loads
-        WHERE source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'
-            AND load_id IN (SELECT load_id FROM {kind.table.table_name()}) LIMIT 1"""
-    if draft.origin != "file" or not fetch_rows(connection, has_rivals):
+    if draft.origin != "file" or not _gather_rivals(draft, kind, contested):
         yield
         return
-    theirs = gather_layers(connection, kind, contested, source_id=draft.source_id)
-    ours = fetch_column(connection, "SELECT DISTINCT stated FROM incoming")
+    theirs, ours = (
+        fetch_column(connection, f"SELECT DISTINCT stated FROM {rows}")
+        for rows in ("rivals", "incoming")
+    )
     if is_stated := any(ours):
         fields = sorted({*chain(*map(fields_in, ours))})
     else:
@@ -46,9 +45,6 @@ def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
             tests.append(f"({own_value} IS NOT NULL OR {was_own})")
         return " AND ".join(tests)
 
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE rivals AS FROM layers
-        WHERE source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'""")
     disputes = f"""
         SELECT own.*, origin, their_file FROM {contested} AS own JOIN rivals AS layers USING ({key})
         LEFT JOIN ({standing_rows(kind.table)}) AS present USING ({key})
@@ -61,6 +57,27 @@ def telling_what_prevails(draft: Draft, kind: Kind) -> Iterator[None]:
     connection.execute(f"CREATE OR REPLACE TEMP TABLE overruled AS {disputes}")
     if fetch_rows(connection, "SELECT 1 FROM disputed UNION ALL SELECT 1 FROM overruled LIMIT 1"):
         _tell(draft, kind)
+
+
+def _gather_rivals(draft: Draft, kind: Kind, contested: str) -> bool:
+    """Put in `rivals` the claims of other sources that could differ, if there are any."""
+    connection, raw = draft.connection, kind.table.table_name()
+    is_theirs = f"source_id IS DISTINCT FROM {draft.source_id} AND origin <> 'built-in'"
+    may_differ = """row_id NOT IN (
+        SELECT earlier_row_id FROM incoming WHERE is_identical AND NOT is_own)"""
+    if kind.table is Weather:
+        (counts,) = fetch_rows(connection, "SELECT count(COLUMNS(*)) FROM incoming")
+        given = [f"{name} IS NOT NULL" for name in Weather.quantities() if counts[name]]
+        may_differ += f" AND ({' OR '.join(given) or 'true'})"
+    candidates = f"""FROM {raw} SEMI JOIN {contested} USING ({identifiers(kind.unit)})
+        WHERE {may_differ} AND (load_id IN (SELECT load_id FROM loads WHERE {is_theirs})
+            OR row_id IN (SELECT row_id FROM raw_claims JOIN loads USING (load_id)
+                WHERE view_name = {literal(kind.table.view_name())} AND {is_theirs}))"""
+    if not fetch_rows(connection, f"SELECT 1 {candidates} LIMIT 1"):
+        return False
+    gather_layers(connection, kind, f"({candidates})", source_id=draft.source_id)
+    connection.execute(f"CREATE OR REPLACE TEMP TABLE rivals AS FROM layers WHERE {is_theirs}")
+    return True
 
 
 def _tell(draft: Draft, kind: Kind) -> None:

@@ -65,7 +65,11 @@ def gather_layers(
     """
     # A year of dated files may all claim one row, and only the last of them can matter.
     alike = f"row_id, rank > 0, came_along, source_id = {source_id or 0}"
-    foremost = f"QUALIFY seniority = max(seniority) OVER (PARTITION BY {alike})"
+    is_taken_up = f"""SELECT 1 FROM raw_claims
+        WHERE view_name = {literal(kind.table.view_name())} AND since_load_id IS NOT NULL LIMIT 1"""
+    foremost = ""
+    if not kind.group and fetch_column(connection, is_taken_up):
+        foremost = f"QUALIFY seniority = max(seniority) OVER (PARTITION BY {alike})"
     connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE layers AS
         WITH versions AS MATERIALIZED (
@@ -73,7 +77,7 @@ def gather_layers(
         ), claims AS (
             SELECT *, {_packed("since_load_id", "rank")} AS turn,
                 {_packed("rank", "since_load_id")} AS seniority
-            FROM ({live_claims(kind, "versions")}) {"" if kind.group else foremost}
+            FROM ({live_claims(kind, "versions")}) {foremost}
         ) SELECT versions.* EXCLUDE (since_load_id), claims.* EXCLUDE (row_id)
         FROM versions JOIN claims USING (row_id)""")
     return fetch_column(connection, "SELECT DISTINCT stated FROM layers")

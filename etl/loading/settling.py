@@ -12,7 +12,14 @@ from gridward.etl.loading.claims import (
     top_turn,
     value_of,
 )
-from gridward.schema.sql import Connection, fetch_column, identifier, identifiers, literal
+from gridward.schema.sql import (
+    Connection,
+    fetch_column,
+    fetch_rows,
+    identifier,
+    identifiers,
+    literal,
+)
 from gridward.schema.tables.weather import Weather
 
 _PROVENANCE = ("load_id", "part_number", "row_number")
@@ -31,7 +38,7 @@ def settle(connection: Connection, kind: Kind, units: str) -> list[str]:
     if kind.group:
         outcome = _top_groups(kind)
     elif table is Weather:
-        outcome = _best_readings(kind)
+        outcome = _best_readings(connection, kind)
     else:
         outcome = _latest_values(kind, among)
     connection.execute(f"""
@@ -84,12 +91,35 @@ def _latest_values(kind: Kind, among: Sequence[str | None]) -> str:
     )
 
 
-def _best_readings(kind: Kind) -> str:
+def _best_readings(connection: Connection, kind: Kind) -> str:
     """Checked data come before provisional data, and finer wind before coarser."""
+    (found,) = fetch_rows(
+        connection,
+        f"""SELECT {", ".join(f"count({name}) AS {name}" for name in Weather.quantities())},
+            bool_or(provisional) OR min(averaging_minutes) < max(averaging_minutes)
+                OR count(wind_direction_deg) FILTER (wind_speed_ms IS NULL) > 0 AS is_mixed
+        FROM layers""",
+    )
+    given = [name for name in Weather.quantities() if found[name] or name == "wind_speed_ms"]
+    # Ranking takes most of the time, and usually all readings are as good as each other.
+    layers = _ranked_readings(given) if found["is_mixed"] else "layers"
+    best = {name: f"best_{name}" if found["is_mixed"] else f"{name} IS NOT NULL" for name in given}
+    return _combined(
+        kind,
+        layers,
+        best,
+        # A combined row points at the file that gave its wind, which is what studies rest on.
+        credited=f"coalesce({top_turn(best['wind_speed_ms'])}, {top_turn()})",
+        with_the_credit=("provisional",),
+    )
+
+
+def _ranked_readings(quantities: list[str]) -> str:
+    """`layers`, with whether each is among the best of its time in each quantity."""
     same_time = "OVER (PARTITION BY station_id, time)"
     finest = f"min(averaging_minutes) FILTER (wind_speed_ms IS NOT NULL) {same_time}"
     merits = []
-    for name in Weather.quantities():
+    for name in quantities:
         # A gap in checked data is a finding too, which provisional data must not fill.
         is_gap = f"""provisional IS FALSE AND source_id IN (
             SELECT source_id FROM loads SEMI JOIN (
@@ -103,17 +133,9 @@ def _best_readings(kind: Kind) -> str:
                 ELSE coalesce(averaging_minutes, {finest}, 0) END"""
         merits.append(f"{merit} AS merit_{name}")
     bests = ", ".join(
-        f"merit_{name} = max(merit_{name}) {same_time} AS best_{name}"
-        for name in Weather.quantities()
+        f"merit_{name} = max(merit_{name}) {same_time} AS best_{name}" for name in quantities
     )
-    return _combined(
-        kind,
-        f"(SELECT *, {bests} FROM (SELECT *, {', '.join(merits)} FROM layers))",
-        {name: f"best_{name}" for name in Weather.quantities()},
-        # A combined row points at the file that gave its wind, which is what studies rest on.
-        credited=f"coalesce({top_turn('best_wind_speed_ms')}, {top_turn()})",
-        with_the_credit=("provisional",),
-    )
+    return f"(SELECT *, {bests} FROM (SELECT *, {', '.join(merits)} FROM layers))"
 
 
 def _combined(

@@ -37,7 +37,7 @@ def store_incoming(draft: Draft, kind: Kind, *, renewed: str = "false") -> int:
     if not found["news"]:
         return 0
     draft.has_claimed = True
-    if found["contested"]:
+    if found["contested"] and draft.has_earlier_versions:
         let_go(draft, kind, "(FROM news WHERE NOT is_unclaimed)")
     next_id = f"{last_row_id(draft, kind)} + row_number() OVER ()"
     connection.execute(f"""
@@ -51,8 +51,12 @@ def store_incoming(draft: Draft, kind: Kind, *, renewed: str = "false") -> int:
             part_number, row_number, since_load_id, stated, {columns}
         FROM news WHERE NOT is_identical""")
     draft.record_subjects(table, "FROM news WHERE NOT is_same")
-    if found["contested"]:
-        settle_in(draft, kind, "FROM news WHERE NOT is_unclaimed")
+    # A further claim on a key's only version changes nothing.
+    disputed = f"""FROM (FROM news WHERE NOT is_unclaimed) SEMI JOIN (
+        SELECT {unit} FROM {table.table_name()} SEMI JOIN news USING ({unit})
+        GROUP BY ALL HAVING count(*) > 1 OR {bool(kind.group)}) USING ({unit})"""
+    if found["contested"] and fetch_rows(connection, f"SELECT 1 {disputed} LIMIT 1"):
+        settle_in(draft, kind, disputed)
     return int(found["changed"])
 
 
