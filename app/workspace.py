@@ -10,28 +10,40 @@ from gridward.app.services.grids import grid_export, grid_list, grid_show
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
 from gridward.app.services.register import editing
-from gridward.app.studies.design.clearance import design_clearance
-from gridward.app.studies.design.line import design_line
+from gridward.app.studies.design.clearance.work import design_clearance
+from gridward.app.studies.design.line.work import design_line
 from gridward.app.studies.design.saving import save_design
-from gridward.app.studies.design.span import design_span
-from gridward.app.studies.design.tower import design_tower
-from gridward.app.studies.evidence import fragility, outages, saving
-from gridward.app.studies.failures import assets, causes, handbook, life, rates, repairs, trend
-from gridward.app.studies.fleet.risk import fleet_risk
-from gridward.app.studies.fleet.storm import fleet_storm
-from gridward.app.studies.grid.adequacy import grid_adequacy
-from gridward.app.studies.grid.commit.study import grid_commit
-from gridward.app.studies.grid.island.study import grid_island
-from gridward.app.studies.grid.rating.study import grid_rating
-from gridward.app.studies.grid.shed import grid_shed
-from gridward.app.studies.grid.sri.study import grid_sri
-from gridward.app.studies.grid.storm.study import grid_storm
-from gridward.app.studies.grid.wildfire.study import grid_wildfire
-from gridward.app.studies.line import compare, event, risk
-from gridward.app.studies.mast.risk import mast_risk
-from gridward.app.studies.plan.budget import plan
-from gridward.app.studies.substation import energy, indices, layouts
-from gridward.app.studies.weather import hazard
+from gridward.app.studies.design.span.work import design_span
+from gridward.app.studies.design.tower.work import design_tower
+from gridward.app.studies.evidence.fragility import saving
+from gridward.app.studies.evidence.fragility import work as fragility
+from gridward.app.studies.evidence.outages import work as outages
+from gridward.app.studies.failures.assets import work as assets
+from gridward.app.studies.failures.causes import work as causes
+from gridward.app.studies.failures.handbook import work as handbook
+from gridward.app.studies.failures.life import work as life
+from gridward.app.studies.failures.rates import work as rates
+from gridward.app.studies.failures.repairs import work as repairs
+from gridward.app.studies.failures.trend import work as trend
+from gridward.app.studies.fleet.risk.work import fleet_risk
+from gridward.app.studies.fleet.storm.work import fleet_storm
+from gridward.app.studies.grid.adequacy.work import grid_adequacy
+from gridward.app.studies.grid.commit.work import grid_commit
+from gridward.app.studies.grid.island.work import grid_island
+from gridward.app.studies.grid.rating.work import grid_rating
+from gridward.app.studies.grid.shed.work import grid_shed
+from gridward.app.studies.grid.sri.work import grid_sri
+from gridward.app.studies.grid.storm.work import grid_storm
+from gridward.app.studies.grid.wildfire.work import grid_wildfire
+from gridward.app.studies.line.compare import work as compare
+from gridward.app.studies.line.event import work as event
+from gridward.app.studies.line.risk import work as risk
+from gridward.app.studies.mast.risk.work import mast_risk
+from gridward.app.studies.plan.work import plan
+from gridward.app.studies.substation.energy import work as energy
+from gridward.app.studies.substation.indices import work as indices
+from gridward.app.studies.substation.layout import work as layouts
+from gridward.app.studies.weather.hazard import work as hazard
 from gridward.schema.sql import Parameters
 
 

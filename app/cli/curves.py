@@ -17,7 +17,7 @@ Condition = Annotated[str, typer.Argument(metavar="CONDITION", help="As named in
 @answers(TrialOptions)
 def fit(context: typer.Context, condition: Condition, **options: Any) -> Any:
     """Fit fragility curves to imported trials, with intervals and goodness of fit."""
-    from gridward.app.studies.evidence.fragility import fragility_fit
+    from gridward.app.studies.evidence.fragility.work import fragility_fit
 
     return fragility_fit(opened(context), condition, **options)
 
@@ -33,7 +33,7 @@ def save(
     **options: Any,
 ) -> Any:
     """Fit them, and store them for line and mast studies. `undo` takes that back."""
-    from gridward.app.studies.evidence.saving import save_fragility
+    from gridward.app.studies.evidence.fragility.saving import save_fragility
 
     return save_fragility(opened(context), condition, name=name, **options)
 
@@ -49,7 +49,7 @@ def outages(
     **options: Any,
 ) -> Any:
     """Outage rates by wind band and a wind-outage curve, beside the modelled collapse rate."""
-    from gridward.app.studies.evidence.outages import wind_outages
+    from gridward.app.studies.evidence.outages.work import wind_outages
 
     with progress_bar("Wind and outages") as progress:
         return wind_outages(opened(context), lines, station=station, progress=progress, **options)

@@ -62,7 +62,7 @@ def tower(
     **options: Any,
 ) -> Any:
     """Is this tower strong enough? With its parts, load factors and member forces."""
-    from gridward.app.studies.design.tower import design_tower
+    from gridward.app.studies.design.tower.work import design_tower
 
     return design_tower(opened(context), file, line=line, tower=tower, station=station, **options)
 
@@ -73,7 +73,7 @@ def span(
     context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
 ) -> Any:
     """Will this span hold? Loads, tension and sag in wind, ice and cold."""
-    from gridward.app.studies.design.span import design_span
+    from gridward.app.studies.design.span.work import design_span
 
     return design_span(opened(context), file, line=line, station=station, **options)
 
@@ -84,7 +84,7 @@ def clearance(
     context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
 ) -> Any:
     """Is this crossarm long enough? Swing, switching surges, lightning and operating voltage."""
-    from gridward.app.studies.design.clearance import design_clearance
+    from gridward.app.studies.design.clearance.work import design_clearance
 
     return design_clearance(opened(context), file, line=line, station=station, **options)
 
@@ -101,7 +101,7 @@ def line(
     **options: Any,
 ) -> Any:
     """What reliability should this line have, and which towers are worth strengthening?"""
-    from gridward.app.studies.design.line import design_line
+    from gridward.app.studies.design.line.work import design_line
 
     return design_line(
         opened(context),

@@ -25,7 +25,7 @@ handbook = command_group("handbook", "Estimates for equipment that has no record
 @answers(RatesOptions)
 def rates(context: typer.Context, **options: Any) -> Any:
     """Failure rates, repair times (MTTR) and unavailability, with their intervals."""
-    from gridward.app.studies.failures.rates import rates
+    from gridward.app.studies.failures.rates.work import rates
 
     return rates(opened(context), **options)
 
@@ -34,7 +34,7 @@ def rates(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def repair(context: typer.Context, **options: Any) -> Any:
     """How long failures last: mean (MTTR), median, 90th percentile and distribution."""
-    from gridward.app.studies.failures.repairs import repair_times
+    from gridward.app.studies.failures.repairs.work import repair_times
 
     return repair_times(opened(context), **options)
 
@@ -43,7 +43,7 @@ def repair(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def trend(context: typer.Context, **options: Any) -> Any:
     """Whether rates are rising or falling."""
-    from gridward.app.studies.failures.trend import failure_trend
+    from gridward.app.studies.failures.trend.work import failure_trend
 
     return failure_trend(opened(context), **options)
 
@@ -52,7 +52,7 @@ def trend(context: typer.Context, **options: Any) -> Any:
 @answers(SelectionOptions)
 def causes(context: typer.Context, **options: Any) -> Any:
     """What causes failures, and how many have a cause in common."""
-    from gridward.app.studies.failures.causes import failure_causes
+    from gridward.app.studies.failures.causes.work import failure_causes
 
     return failure_causes(opened(context), **options)
 
@@ -67,7 +67,7 @@ def assets(
     **options: Any,
 ) -> Any:
     """The assets that fail significantly more than their class."""
-    from gridward.app.studies.failures.assets import worst_assets
+    from gridward.app.studies.failures.assets.work import worst_assets
 
     return worst_assets(opened(context), false_discovery_rate=false_discovery_rate, **options)
 
@@ -83,7 +83,7 @@ def update(
     **options: Any,
 ) -> Any:
     """Generic rates, updated with your own record by Bayes's rule."""
-    from gridward.app.studies.failures.assets import updated_rates
+    from gridward.app.studies.failures.assets.work import updated_rates
 
     return updated_rates(opened(context), eireda_levels=eireda_levels, **options)
 
@@ -96,7 +96,7 @@ def restoration(
     confidence: Annotated[float, typer.Option(help=help_of(arguments.Confidence))] = 0.95,
 ) -> Any:
     """How long area-wide disturbances last, by cause."""
-    from gridward.app.studies.failures.repairs import restoration_times
+    from gridward.app.studies.failures.repairs.work import restoration_times
 
     return restoration_times(opened(context), publisher=publisher, confidence=confidence)
 
@@ -111,7 +111,7 @@ def fit(
     **options: Any,
 ) -> Any:
     """Fit life distributions, forecast failures, and find the cheapest replacement age."""
-    from gridward.app.studies.failures.life import life_fit
+    from gridward.app.studies.failures.life.work import life_fit
 
     return life_fit(opened(context), group, **options)
 
@@ -120,7 +120,7 @@ def _add_handbook_command(method: str) -> None:
     @handbook.command(method, help=METHODS[method].__doc__)
     @answers(METHODS[method])
     def apply(context: typer.Context, **values: Any) -> Any:
-        from gridward.app.studies.failures.handbook import handbook
+        from gridward.app.studies.failures.handbook.work import handbook
 
         return handbook(opened(context), method, **values)
 

@@ -28,7 +28,7 @@ def risk(
     **options: Any,
 ) -> Any:
     """Rank lines, sections and towers by expected loss, and give the value at risk (VaR)."""
-    from gridward.app.studies.fleet.risk import fleet_risk
+    from gridward.app.studies.fleet.risk.work import fleet_risk
 
     with progress_bar("Fleet risk") as progress:
         return fleet_risk(
@@ -59,7 +59,7 @@ def storm(
     **options: Any,
 ) -> Any:
     """Which lines and towers one storm, past or forecast, is likely to bring down."""
-    from gridward.app.studies.fleet.storm import fleet_storm
+    from gridward.app.studies.fleet.storm.work import fleet_storm
 
     return fleet_storm(
         opened(context),

@@ -30,7 +30,7 @@ def commit(
 
     Ctrl+C stops the solve, and keeps its best schedule so far.
     """
-    from gridward.app.studies.grid.commit.study import grid_commit
+    from gridward.app.studies.grid.commit.work import grid_commit
 
     keywords = {"grid": grid, "probability": numbers_by_id("--probability", probability)} | options
     return in_background_or_here(context, grid_commit, keywords, background=background)

@@ -20,7 +20,7 @@ def wildfire(
 
     Ctrl+C stops the solve, and keeps its best schedules so far.
     """
-    from gridward.app.studies.grid.wildfire.study import grid_wildfire
+    from gridward.app.studies.grid.wildfire.work import grid_wildfire
 
     keywords = {"grid": grid} | options
     return in_background_or_here(context, grid_wildfire, keywords, background=background)
@@ -39,6 +39,6 @@ def rating(
     **options: Any,
 ) -> Any:
     """Dynamic line rating (ampacity): in given weather, or over a record."""
-    from gridward.app.studies.grid.rating.study import grid_rating
+    from gridward.app.studies.grid.rating.work import grid_rating
 
     return grid_rating(opened(context), station, line=line, **options)

@@ -30,7 +30,7 @@ def sri(
     **options: Any,
 ) -> Any:
     """The Severity Risk Index: the expected shed over the contingencies of each hour ahead."""
-    from gridward.app.studies.grid.sri.study import grid_sri
+    from gridward.app.studies.grid.sri.work import grid_sri
 
     keywords = _keywords(probability, exact, options)
     with progress_bar("Risk index") as progress:
@@ -54,7 +54,7 @@ def island(
 
     Stability is not checked. To follow one cascade, give its failures a probability of 1.
     """
-    from gridward.app.studies.grid.island.study import grid_island
+    from gridward.app.studies.grid.island.work import grid_island
 
     keywords = _keywords(probability, exact, options)
     keywords["dispatch"] = numbers_by_id("--dispatch", dispatch)

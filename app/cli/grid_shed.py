@@ -14,7 +14,7 @@ from gridward.app.core.options.grid_shed import GridAdequacyOptions, GridShedOpt
 @answers(GridShedOptions)
 def shed(context: typer.Context, grid: Grid, **options: Any) -> Any:
     """The least load shed in a contingency (N-1 or N-k), by DC optimal power flow (OPF)."""
-    from gridward.app.studies.grid.shed import grid_shed
+    from gridward.app.studies.grid.shed.work import grid_shed
 
     return grid_shed(opened(context), grid, **options)
 
@@ -23,7 +23,7 @@ def shed(context: typer.Context, grid: Grid, **options: Any) -> Any:
 @answers(GridAdequacyOptions)
 def adequacy(context: typer.Context, grid: Grid, **options: Any) -> Any:
     """Yearly loss of load (LOLE, LOLF) and energy not served (EENS), by bus, from failure rates."""
-    from gridward.app.studies.grid.adequacy import grid_adequacy
+    from gridward.app.studies.grid.adequacy.work import grid_adequacy
 
     with progress_bar("Adequacy") as progress:
         return grid_adequacy(opened(context), grid, progress=progress, **options)

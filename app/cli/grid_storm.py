@@ -18,7 +18,7 @@ def storm(context: typer.Context, grid: Grid, scheduler: Scheduler = None, **opt
 
     With no storm chosen, it takes one of 50 m/s. Repeat a flag to give it several values.
     """
-    from gridward.app.studies.grid.storm.study import grid_storm
+    from gridward.app.studies.grid.storm.work import grid_storm
 
     with progress_bar("Storm trials") as progress:
         return grid_storm(opened(context), grid, scheduler=scheduler, progress=progress, **options)

@@ -44,7 +44,7 @@ def event(
     **options: Any,
 ) -> Any:
     """The chance that one given wind brings towers down."""
-    from gridward.app.studies.line.event import line_event
+    from gridward.app.studies.line.event.work import line_event
 
     return line_event(
         opened(context),
@@ -73,7 +73,7 @@ def risk(
     **options: Any,
 ) -> Any:
     """How often the line fails, and how many towers go with it."""
-    from gridward.app.studies.line.risk import line_risk
+    from gridward.app.studies.line.risk.work import line_risk
 
     with progress_bar("Line risk") as progress:
         return line_risk(
@@ -107,7 +107,7 @@ def compare(
     **options: Any,
 ) -> Any:
     """Which strategy is cheapest over the line's life."""
-    from gridward.app.studies.line.compare import line_compare
+    from gridward.app.studies.line.compare.work import line_compare
 
     with progress_bar("Strategies") as progress:
         return line_compare(

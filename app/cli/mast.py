@@ -24,6 +24,6 @@ def risk(
     **options: Any,
 ) -> Any:
     """How often each mast fails, and its 50-year wind against the design wind."""
-    from gridward.app.studies.mast.risk import mast_risk
+    from gridward.app.studies.mast.risk.work import mast_risk
 
     return mast_risk(opened(context), masts, years=years, **options)

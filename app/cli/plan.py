@@ -27,7 +27,7 @@ def plan(
     **options: Any,
 ) -> Any:
     """What to strengthen across the fleet, within a budget."""
-    from gridward.app.studies.plan.budget import plan
+    from gridward.app.studies.plan.work import plan
 
     with progress_bar("Plan") as progress:
         return plan(

@@ -32,7 +32,7 @@ def indices(
     **options: Any,
 ) -> Any:
     """Outages, hours out and energy not served (ENS), from the record."""
-    from gridward.app.studies.substation.indices import substation_indices
+    from gridward.app.studies.substation.indices.work import substation_indices
 
     return substation_indices(
         opened(context), substation, mode=mode, include_planned=include_planned, **options
@@ -52,7 +52,7 @@ def energy(
     ] = None,
 ) -> Any:
     """Energy, peak and load factor, by year and by calendar month."""
-    from gridward.app.studies.substation.energy import substation_energy
+    from gridward.app.studies.substation.energy.work import substation_energy
 
     return substation_energy(opened(context), substation, year=year, month=month)
 
@@ -67,7 +67,7 @@ def fill(
     like: Annotated[str, typer.Option(help="A substation, or the system, with all twelve months.")],
 ) -> Any:
     """Estimate a year's missing months of energy from one that was metered."""
-    from gridward.app.studies.substation.energy import fill_energy
+    from gridward.app.studies.substation.energy.work import fill_energy
 
     return fill_energy(opened(context), substation, year=year, month=month, like=like)
 
@@ -82,7 +82,7 @@ def layout(
     **options: Any,
 ) -> Any:
     """The reliability to expect at each load point, and the events behind it."""
-    from gridward.app.studies.substation.layouts import substation_layout
+    from gridward.app.studies.substation.layout.work import substation_layout
 
     return substation_layout(opened(context), layout, **options)
 
@@ -91,6 +91,6 @@ def layout(
 @answers(SchemeOptions)
 def schemes(context: typer.Context, **options: Any) -> Any:
     """Compare the usual bus schemes round the same circuits."""
-    from gridward.app.studies.substation.layouts import substation_schemes
+    from gridward.app.studies.substation.layout.work import substation_schemes
 
     return substation_schemes(opened(context), **options)

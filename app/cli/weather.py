@@ -19,6 +19,6 @@ def fit(
     **options: Any,
 ) -> Any:
     """Fit the yearly maximum wind: return levels, storms, wind rose and ice."""
-    from gridward.app.studies.weather.hazard import hazard_fit
+    from gridward.app.studies.weather.hazard.work import hazard_fit
 
     return hazard_fit(opened(context), station, **options)

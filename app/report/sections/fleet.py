@@ -15,7 +15,7 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.fleet.risk import fleet_risk
+from gridward.app.studies.fleet.risk.work import fleet_risk
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
 

@@ -21,9 +21,9 @@ from gridward.app.report.document import (
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.line.compare import line_compare
-from gridward.app.studies.line.risk import line_risk
-from gridward.app.studies.weather.hazard import hazard_fit
+from gridward.app.studies.line.compare.work import line_compare
+from gridward.app.studies.line.risk.work import line_risk
+from gridward.app.studies.weather.hazard.work import hazard_fit
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row

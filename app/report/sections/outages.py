@@ -17,10 +17,10 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.failures.assets import worst_assets
-from gridward.app.studies.failures.causes import failure_causes
-from gridward.app.studies.failures.rates import rates
-from gridward.app.studies.failures.trend import failure_trend
+from gridward.app.studies.failures.assets.work import worst_assets
+from gridward.app.studies.failures.causes.work import failure_causes
+from gridward.app.studies.failures.rates.work import rates
+from gridward.app.studies.failures.trend.work import failure_trend
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates

@@ -9,7 +9,7 @@ from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
 from gridward.app.report.studies import Studies, deciding, physics, predates_settings
 from gridward.app.report.wording import in_words
-from gridward.app.studies.plan.budget import plan
+from gridward.app.studies.plan.work import plan
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row

@@ -9,9 +9,9 @@ from gridward.app.core.options.substation import SchemeOptions
 from gridward.app.report.document import Bars, Diagram, Figure, Section, Table, columns_of, facts
 from gridward.app.report.sections.outages import RATE_ENDS, period
 from gridward.app.report.studies import Studies
-from gridward.app.studies.substation.energy import substation_energy
-from gridward.app.studies.substation.indices import substation_indices
-from gridward.app.studies.substation.layouts import substation_layout
+from gridward.app.studies.substation.energy.work import substation_energy
+from gridward.app.studies.substation.indices.work import substation_indices
+from gridward.app.studies.substation.layout.work import substation_layout
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import EnergyMonth, SubstationLayout

@@ -10,9 +10,9 @@ from gridward.app.core.options.design import DesignFitOptions
 from gridward.app.inputs.prices import Prices
 from gridward.app.studies.design import register, strength
 from gridward.app.studies.design.description import Description, Sheet
-from gridward.app.studies.design.line import towers_of
+from gridward.app.studies.design.line.work import towers_of
 from gridward.app.studies.design.setting import SCREENING, Setting, odds, read_setting
-from gridward.app.studies.evidence.saving import remarks_on_towers
+from gridward.app.studies.evidence.fragility.saving import remarks_on_towers
 from gridward.engine.design import fragility
 from gridward.engine.design.ice import REFERENCE_DIAMETER_MM
 from gridward.engine.errors import InputError

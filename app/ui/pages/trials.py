@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.options.evidence import TrialOptions
-from gridward.app.studies.evidence.fragility import case_name
+from gridward.app.studies.evidence.fragility.work import case_name
 from gridward.app.ui import reading
 from gridward.app.ui.charts import evidence as charts
 from gridward.app.ui.charts.style import show_chart

@@ -22,7 +22,7 @@ def test_the_fleet_page_takes_a_scheduler_from_its_field_and_never_from_a_link(d
         asked.append(scheduler)
         raise InputError("This test has no cluster.")
 
-    monkeypatch.setattr("gridward.app.studies.fleet.risk.connected", connected)
+    monkeypatch.setattr("gridward.app.studies.fleet.risk.work.connected", connected)
     app = press(visit("fleet-risk", scheduler="linked"), "Rank the fleet")
     app.text_input("scheduler").set_value(" typed ")
     press(app, "Rank the fleet")

@@ -57,7 +57,7 @@ def test_a_study_that_breaks_stops_no_other_and_is_tried_again(studied, monkeypa
         return line_event(workspace, **parameters)
 
     with monkeypatch.context() as patch:
-        patch.setattr("gridward.app.studies.line.event.line_event", breaking)
+        patch.setattr("gridward.app.studies.line.event.work.line_event", breaking)
         report = studied.refresh()
         assert [outcome for _, outcome in outcomes(report)] == ["loaded", "failed", "computed"]
         assert report.warnings[0] == "line_event L: MemoryError: no room."

@@ -17,7 +17,12 @@ from gridward.app.inputs.line_outages import LineLog, read_logs
 from gridward.app.inputs.lines import read_line
 from gridward.app.inputs.outages import read_window
 from gridward.app.inputs.stations import StationClimate, read_station, station_climate
-from gridward.app.studies.evidence.line_study import NOT_STUDIED, LineStudy, not_studied, study_line
+from gridward.app.studies.evidence.outages.line_study import (
+    NOT_STUDIED,
+    LineStudy,
+    not_studied,
+    study_line,
+)
 from gridward.engine.checks import require_positive
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import station_wind

@@ -10,7 +10,7 @@ from gridward.app.core.options.failures import WindowOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import significant
 from gridward.app.inputs import outages as outage_log
-from gridward.app.studies.substation.energy import read_caveats, read_energy
+from gridward.app.studies.substation.energy.work import read_caveats, read_energy
 from gridward.engine import substation as engine
 from gridward.engine.errors import InputError
 from gridward.etl.failures.selection import select

@@ -7,8 +7,8 @@ from gridward.app.core.options.failures import LifeOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.outages import CONFIDENCE, with_interval
-from gridward.app.studies.failures.life_data import LifeData, read_lives
-from gridward.app.studies.failures.repairs import parameters_text, spread_out
+from gridward.app.studies.failures.life.data import LifeData, read_lives
+from gridward.app.studies.failures.repairs.work import parameters_text, spread_out
 from gridward.engine import reliability
 from gridward.engine.errors import InputError
 from gridward.engine.reliability.estimate import known

@@ -12,7 +12,7 @@ from gridward.app.core.results import keep, reading_inputs
 from gridward.app.core.validation import unknown, within_limits
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.station_choice import Climates
-from gridward.app.studies.mast.sites import Sites
+from gridward.app.studies.mast.risk.sites import Sites
 from gridward.engine.errors import InputError
 from gridward.engine.mast import STAND_IN_CURVES
 from gridward.engine.wording import named

@@ -16,7 +16,7 @@ from gridward.app.inputs.grid.supply import ids_as_text
 from gridward.app.inputs.lines import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import read_station, station_climate
-from gridward.app.studies.line.risk import risk_assumptions
+from gridward.app.studies.line.risk.work import risk_assumptions
 from gridward.engine import cost
 from gridward.engine.errors import InputError
 from gridward.engine.line import Renewal

@@ -4,7 +4,12 @@ from typing import Unpack
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.evidence import TrialOptions
-from gridward.app.studies.evidence.fragility import MAST, caveats_of, fragility_fit, missing_cases
+from gridward.app.studies.evidence.fragility.work import (
+    MAST,
+    caveats_of,
+    fragility_fit,
+    missing_cases,
+)
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
 from gridward.engine.wording import counted, listed

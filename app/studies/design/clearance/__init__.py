@@ -1,0 +1,1 @@
+"""Does the swinging conductor stay clear of the tower?"""

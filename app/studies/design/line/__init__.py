@@ -1,0 +1,1 @@
+"""What reliability should this line have, and which towers are worth strengthening?"""

@@ -1,0 +1,1 @@
+"""Fragility curves fitted to trials, and saved for the studies of lines and masts."""

@@ -1,0 +1,1 @@
+"""Each asset against its class, and each class against generic data."""

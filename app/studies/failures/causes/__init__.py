@@ -1,0 +1,1 @@
+"""What causes failures, and how many come together."""

@@ -1,0 +1,1 @@
+"""Estimates by handbook methods, for equipment that has no record of its own."""

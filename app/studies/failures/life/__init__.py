@@ -1,0 +1,1 @@
+"""A life distribution, the failures to expect, and the cheapest replacement age."""

@@ -1,0 +1,1 @@
+"""Failure rates, repair times and unavailability."""

@@ -1,0 +1,1 @@
+"""How long failures and area-wide disturbances last."""

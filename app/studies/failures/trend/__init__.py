@@ -1,0 +1,1 @@
+"""Whether failure rates are changing."""

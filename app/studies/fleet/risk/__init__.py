@@ -1,0 +1,1 @@
+"""The yearly risk of all lines, ranked."""

@@ -1,0 +1,1 @@
+"""One storm, past or forecast, over all lines."""

@@ -1,0 +1,1 @@
+"""A grid's yearly loss of load."""

@@ -1,0 +1,1 @@
+"""The least load that a grid must shed in one state."""

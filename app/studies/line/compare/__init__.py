@@ -1,0 +1,1 @@
+"""Which strategy is cheapest over a line's life."""

@@ -1,0 +1,1 @@
+"""One wind on one line."""

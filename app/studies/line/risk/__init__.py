@@ -1,0 +1,1 @@
+"""A line's yearly risk in a station's climate."""

@@ -1,0 +1,1 @@
+"""How often masts fail, and whether their sites are windier than they were designed for."""

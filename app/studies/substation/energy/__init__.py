@@ -1,0 +1,1 @@
+"""A substation's energy and peaks."""

@@ -1,0 +1,1 @@
+"""Substations' indices from their outage record."""

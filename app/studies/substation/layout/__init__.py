@@ -1,0 +1,1 @@
+"""The reliability to expect from a layout, and the usual bus schemes side by side."""

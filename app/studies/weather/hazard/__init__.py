@@ -1,0 +1,1 @@
+"""Fitting the hazard at a station."""
