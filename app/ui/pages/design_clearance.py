@@ -1,9 +1,10 @@
 """The gap between a swinging conductor and its tower."""
 
+from gridward.app.charts.style import height_for
 from gridward.app.core.options.design import DesignFitOptions, DesignOptions, ObservedOptions
-from gridward.app.ui.charts import design as charts
-from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.studies.design.clearance import charts
 from gridward.app.ui.pages import design_parts
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows

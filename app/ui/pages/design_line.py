@@ -4,10 +4,10 @@ from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions
 from gridward.app.core.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
 from gridward.app.core.options.reading import help_of
-from gridward.app.ui.charts import design as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.design.line import charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, study
 from gridward.app.ui.parts.tables import show_rows

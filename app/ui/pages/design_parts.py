@@ -10,10 +10,10 @@ from gridward.app.core.options.design import Subject
 from gridward.app.export.numbers import significant
 from gridward.app.studies.design.description import parsed
 from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
+from gridward.app.studies.design.tower import charts
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.charts import design as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.lines import stations_with_wind
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import interval, show_figures

@@ -5,10 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.charts.style import frame
+from gridward.app.studies.substation.energy import charts
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.charts import energy as charts
-from gridward.app.ui.charts.style import frame, show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import nothing_yet, presented, study

@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from gridward.app.charts.estimates import ranked
+from gridward.app.charts.style import SAMPLING_WHISKERS, frame, height_for
 from gridward.app.core.options.costs import CostOptions, ServedOptions
 from gridward.app.core.options.fleet import (
     FleetCatalogueOptions,
@@ -11,10 +13,9 @@ from gridward.app.core.options.fleet import (
 from gridward.app.core.options.line import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.export.numbers import money
-from gridward.app.ui.charts import fleet as charts
-from gridward.app.ui.charts.estimates import ranked
-from gridward.app.ui.charts.style import SAMPLING_WHISKERS, frame, height_for, show_chart
+from gridward.app.studies.fleet.risk import charts
 from gridward.app.ui.parts import fields, fleet, lines
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows

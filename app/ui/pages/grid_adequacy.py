@@ -4,6 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.charts.estimates import ranked
+from gridward.app.charts.network import Values
+from gridward.app.charts.style import frame, height_for
 from gridward.app.core.options.grid_shed import (
     GridAdequacyOptions,
     MissingRateOptions,
@@ -11,9 +14,7 @@ from gridward.app.core.options.grid_shed import (
     YearSamplingOptions,
 )
 from gridward.app.export.numbers import significant
-from gridward.app.ui.charts.estimates import ranked
-from gridward.app.ui.charts.network import Values, show_network
-from gridward.app.ui.charts.style import frame, height_for, show_chart
+from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study

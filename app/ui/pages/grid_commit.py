@@ -11,8 +11,8 @@ from gridward.app.core.options import only
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent, significant
-from gridward.app.ui.charts import grid_commit as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.grid.commit import charts
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.grid_risk import numbers_field
 from gridward.app.ui.parts.grids import grid_field, storm_field
 from gridward.app.ui.parts.jobs import background_study

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
+from gridward.app.charts import style
+from gridward.app.charts.network import Classes
 from gridward.app.core.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.ui.charts import grid_risk as charts
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.network import Classes, show_network
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.grid.island import charts
 from gridward.app.ui.parts import grid_risk as parts
+from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study

@@ -6,10 +6,10 @@ import streamlit as st
 
 from gridward.app.core.options import grid_wildfire as own
 from gridward.app.export.numbers import percent
+from gridward.app.studies.grid.rating import charts
 from gridward.app.ui import reading
-from gridward.app.ui.charts import grid_fire as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows

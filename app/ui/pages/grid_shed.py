@@ -4,12 +4,13 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.charts.network import Classes, Values
+from gridward.app.charts.style import BLUE, INK
 from gridward.app.core.options.grid_shed import GridShedOptions, StateOptions, SupplyOptions
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.supply import megawatts
-from gridward.app.ui.charts.network import Classes, Values, show_network
-from gridward.app.ui.charts.style import BLUE, INK
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, show_figures, study

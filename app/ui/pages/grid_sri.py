@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from gridward.app.charts.network import Values
+from gridward.app.charts.style import PERCENT
 from gridward.app.core.options.grid_risk import BackTestOptions, GridSriOptions
 from gridward.app.export.numbers import significant
-from gridward.app.ui.charts import grid_risk as charts
-from gridward.app.ui.charts.network import Values, show_network
-from gridward.app.ui.charts.style import PERCENT, show_chart
+from gridward.app.studies.grid.sri import charts
 from gridward.app.ui.parts import grid_risk as parts
+from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study

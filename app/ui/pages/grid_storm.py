@@ -5,14 +5,15 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.charts.network import Values
+from gridward.app.charts.style import PERCENT, height_for
 from gridward.app.core.options import grid_storm as own
 from gridward.app.core.options import grid_wind as wind
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.ui.charts import grid_storm as charts
-from gridward.app.ui.charts.network import Values, show_network
-from gridward.app.ui.charts.style import PERCENT, height_for, show_chart
+from gridward.app.studies.grid.storm import charts
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field, storm_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study

@@ -8,10 +8,10 @@ import streamlit as st
 from gridward.app.core.options import grid_wildfire as own
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent
+from gridward.app.studies.grid.wildfire import charts
 from gridward.app.studies.grid.wildfire.verdict import energy
-from gridward.app.ui.charts import grid_fire as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row

@@ -5,10 +5,11 @@ from functools import partial
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.charts.network import Classes
+from gridward.app.charts.style import COLOURS
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.charts.network import Classes, show_network
-from gridward.app.ui.charts.style import COLOURS
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_network
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.options import grid as columns

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import reading
-from gridward.app.ui.charts.diagram import KEY, single_line
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows

@@ -10,10 +10,10 @@ from gridward.app.core.options.failures import (
     LifeOptions,
     WindowOptions,
 )
+from gridward.app.studies.failures.life import charts
 from gridward.app.ui import reading
-from gridward.app.ui.charts import life as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import (
     figure,

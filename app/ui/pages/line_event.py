@@ -8,9 +8,9 @@ from gridward.app.core.options import arguments
 from gridward.app.core.options.line import FailureOptions
 from gridward.app.core.options.reading import help_of
 from gridward.app.export.numbers import percent
-from gridward.app.ui.charts import line as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.line.event import charts
 from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows

@@ -4,13 +4,14 @@ from typing import Any, get_args
 
 import streamlit as st
 
+from gridward.app.charts.style import SAMPLING_WHISKERS
 from gridward.app.core.options.costs import PriceOptions
 from gridward.app.core.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.inputs.lines import sampling_of
-from gridward.app.ui.charts import line as charts
-from gridward.app.ui.charts.style import SAMPLING_WHISKERS, show_chart
+from gridward.app.studies.line.risk import charts
 from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows

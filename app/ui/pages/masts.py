@@ -2,15 +2,15 @@
 
 from typing import Any
 
+from gridward.app.charts.style import height_for
 from gridward.app.core.options import arguments
 from gridward.app.core.options.mast import DesignWindOptions, MastRiskOptions
 from gridward.app.core.options.reading import help_of
 from gridward.app.core.options.weather import StationFitOptions
+from gridward.app.studies.mast.risk import charts
 from gridward.app.ui import reading
-from gridward.app.ui.charts import masts as charts
-from gridward.app.ui.charts.map import show_map
-from gridward.app.ui.charts.style import height_for, show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart, show_map
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import nothing_yet, presented, study
 from gridward.app.ui.parts.tables import show_rows

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.charts.style import height_for
 from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions, ServedOptions
 from gridward.app.core.options.fleet import StationChoiceOptions
@@ -12,9 +13,9 @@ from gridward.app.core.options.plan import PlanOptions
 from gridward.app.core.options.reading import help_of
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.export.numbers import money
-from gridward.app.ui.charts import plan as charts
-from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.studies.plan import charts
 from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row, settings_for
 from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, show_figures, study

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
 from gridward.app.ui import navigation
-from gridward.app.ui.charts.diagram import KEY, single_line
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study

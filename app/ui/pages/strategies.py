@@ -4,14 +4,15 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.charts.style import height_for
 from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions
 from gridward.app.core.options.line import FailureOptions, LineCompareOptions, SamplingOptions
 from gridward.app.core.options.reading import help_of
 from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.ui.charts import strategies as charts
-from gridward.app.ui.charts.style import height_for, show_chart
+from gridward.app.studies.line.compare import charts
 from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, study

@@ -3,11 +3,12 @@
 import altair as alt
 import streamlit as st
 
+from gridward.app.charts.map import MOST_POINTS, thinned_query
+from gridward.app.charts.style import BLUE, GREY, VERMILION
 from gridward.app.services.register.towers import BY_LINE, OF_A_LINE
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.charts.map import MOST_POINTS, show_map, thinned_query
-from gridward.app.ui.charts.style import BLUE, GREY, VERMILION
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_map
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import show_caveats
 from gridward.app.ui.parts.tables import download_menu, show_table

@@ -5,11 +5,11 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.options.evidence import TrialOptions
+from gridward.app.studies.evidence.fragility import charts
 from gridward.app.studies.evidence.fragility.work import case_name
 from gridward.app.ui import reading
-from gridward.app.ui.charts import evidence as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, option_row
 from gridward.app.ui.parts.study import nothing_yet, presented, study
 from gridward.app.ui.parts.tables import show_rows

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from gridward.app.core.options.weather import ClimateOptions, FitOptions, HazardFitOptions
-from gridward.app.ui.charts import weather as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.weather.hazard import charts
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.lines import station_records, stations_with_wind
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, nothing_yet, presented, show_figures, study

@@ -7,10 +7,10 @@ import streamlit as st
 from gridward.app.core.options.evidence import HistoryOptions, WindOutageOptions
 from gridward.app.core.options.line import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.studies.evidence.outages import charts
 from gridward.app.ui import reading
-from gridward.app.ui.charts import evidence as charts
-from gridward.app.ui.charts.style import show_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.lines import stations_with_readings
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import (

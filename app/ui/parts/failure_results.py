@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from gridward.app.ui.charts import failures as charts
-from gridward.app.ui.charts.style import show_chart
+from gridward.app.studies.failures.causes.charts import cause_shares
+from gridward.app.studies.failures.repairs.charts import still_out
+from gridward.app.studies.failures.trend.charts import rate_by_year
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import one_group, show_ranked
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -47,7 +49,7 @@ def show_repair_times(times: results.RepairTimes | results.RestorationTimes) -> 
     if times.curve:
         with right:
             heading("How many are still out")
-            show_chart(charts.still_out(one_group(times.curve)))
+            show_chart(still_out(one_group(times.curve)))
     titles = {"median_low_hours": "From", "median_high_hours": "To"}
     show_rows(times, "groups", results.RepairGroup.headline, titles=titles)
     with st.expander("Every figure"):
@@ -63,7 +65,7 @@ def show_trend(trend: results.FailureTrend) -> None:
     show_rows(trend, "groups", titles=titles)
     if trend.years:
         heading("Year by year", "The first and last years are cut to the window.")
-        show_chart(charts.rate_by_year(one_group(trend.years, "failures")))
+        show_chart(rate_by_year(one_group(trend.years, "failures")))
 
 
 def show_causes(causes: results.FailureCauses) -> None:
@@ -72,7 +74,7 @@ def show_causes(causes: results.FailureCauses) -> None:
         shown = (
             one_group(causes.causes, "failures").head(_MOST_CAUSES).fillna({"cause": "(not given)"})
         )
-        show_chart(charts.cause_shares(shown), height=130 + 36 * len(shown))
+        show_chart(cause_shares(shown), height=130 + 36 * len(shown))
         show_rows(causes, "causes", titles=_ENDS)
     if causes.common_cause:
         heading("Common cause", "Beta is the share of the failures that came together with others.")

@@ -7,10 +7,11 @@ import pandas as pd
 import pyarrow.compute as pc
 import streamlit as st
 
+from gridward.app.charts.map import heat
+from gridward.app.charts.style import tips
 from gridward.app.ui import reading, stored
-from gridward.app.ui.charts.map import heat, show_map
-from gridward.app.ui.charts.style import tips
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_map
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetRisk, FleetStorm

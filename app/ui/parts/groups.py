@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from gridward.app.ui.charts.estimates import Interval, ranked
-from gridward.app.ui.charts.style import frame, show_chart
+from gridward.app.charts.estimates import Interval, ranked
+from gridward.app.charts.style import frame
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.schema.results.base import Record
 

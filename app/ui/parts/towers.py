@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from gridward.app.ui.charts.line import MOST_DRAWN, has_sampling_error, tower_frame, towers_along
-from gridward.app.ui.charts.style import SAMPLING_WHISKERS, show_chart
+from gridward.app.charts.style import SAMPLING_WHISKERS
+from gridward.app.charts.towers import MOST_DRAWN, has_sampling_error, tower_frame, towers_along
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.line import TowerRow
 

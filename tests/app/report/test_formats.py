@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from gridward.app.charts import style
 from gridward.app.export import colours
 from gridward.app.inputs.distance import distance_warnings
 from gridward.app.report.document import (
@@ -27,7 +28,6 @@ from gridward.app.report.drawing.places import draw_map
 from gridward.app.report.page import page_of
 from gridward.app.report.remarks import label_of
 from gridward.app.report.workbook import workbook_of
-from gridward.app.ui.charts import style
 from gridward.schema.results.substations import Symbol
 from tests.app.report.reading import Book, Page
 

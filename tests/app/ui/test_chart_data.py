@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy.stats import binomtest
 
-from gridward.app.ui.charts.estimates import ranked
-from gridward.app.ui.charts.line import exceedance, loss_rates
-from gridward.app.ui.charts.map import thinned_query
-from gridward.app.ui.charts.style import data_of
+from gridward.app.charts.estimates import ranked
+from gridward.app.charts.map import thinned_query
+from gridward.app.charts.style import data_of
+from gridward.app.studies.line.risk.charts import exceedance, loss_rates
 from gridward.app.ui.parts.downloads import as_csv
 from gridward.schema.results.line import Exceedance, LineRisk, LossRate
 

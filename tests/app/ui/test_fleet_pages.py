@@ -2,13 +2,13 @@
 
 import pytest
 
+from gridward.app.charts.diagram import single_line
 from gridward.app.core.options.failures import LifeOptions, RatesOptions, WindowOptions
 from gridward.app.core.options.handbook import METHODS
 from gridward.app.core.options.substation import SchemeOptions
 from gridward.app.core.parameters import essential
 from gridward.app.export.names import title
 from gridward.app.ui import contents, navigation
-from gridward.app.ui.charts.diagram import single_line
 from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from gridward.app.ui.charts.map import MOST_POINTS, heat, map_chart, thinned
+from gridward.app.charts.map import MOST_POINTS, heat, map_chart, thinned
 from gridward.engine.errors import InputError
 from tests.app.ui.driving import figures, press, table_with, verdict, visit
 

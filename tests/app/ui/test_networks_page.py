@@ -1,9 +1,9 @@
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from gridward.app.ui.charts.network import Classes, Values, network_chart
-from gridward.app.ui.charts.network_labels import name_offsets
-from gridward.app.ui.charts.network_layout import bus_places
+from gridward.app.charts.network import Classes, Values, network_chart
+from gridward.app.charts.network_labels import name_offsets
+from gridward.app.charts.network_layout import bus_places
 from gridward.engine.grid.network import Network
 from tests.app.ui.driving import press, run, verdict, visit
 from tests.engine.grid.networks import built_in

@@ -5,8 +5,8 @@ from typing import Literal
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, tips
 
 Interval = tuple[str, str]
 """The columns of its lower and upper ends."""
@@ -41,9 +41,14 @@ def banded(
     """A line with its interval as a band."""
     base = alt.Chart(rows).encode(x=x)
     shape: Literal["step-after", "linear"] = "step-after" if steps else "linear"
-    band = base.mark_area(opacity=style.BAND_OPACITY, color=style.BLUE, interpolate=shape).encode(
+    area = base.mark_area(opacity=style.BAND_OPACITY, color=style.BLUE, interpolate=shape).encode(
         y=f"{interval[0]}:Q", y2=f"{interval[1]}:Q"
     )
     names = [channel["shorthand"].removesuffix(":Q") for channel in (x, y)]
     line = base.mark_line(interpolate=shape, point=not steps, color=style.BLUE)
-    return band + line.encode(y=y, tooltip=tips(*names, *interval))
+    return area + line.encode(y=y, tooltip=tips(*names, *interval))
+
+
+def band(curve: Chart, low: str, high: str) -> Chart:
+    area = curve.mark_area(opacity=style.BAND_OPACITY, color=style.BLUE)
+    return area.encode(y=f"{low}:Q", y2=f"{high}:Q")

@@ -3,8 +3,8 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, colour, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, colour, tips
 
 _WHOLE, _PART, _ESTIMATED = "Metered", "Months missing", "Partly estimated"
 

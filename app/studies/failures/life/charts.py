@@ -3,9 +3,9 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.estimates import banded
-from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.estimates import banded
+from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.life import LifeFit, Replacement
 
 _DEAREST_SHOWN = 2.5  # times the cost of running to failure; replacing when new costs without limit

@@ -1,15 +1,13 @@
-"""Charts of a day of wildfire, and of a line's rating."""
+"""Charts of a day of wildfire."""
 
-import calendar
-from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart
-from gridward.schema.results.grid_rating import GridRating
+from gridward.app.charts import style
+from gridward.app.charts.limits import reference
+from gridward.app.charts.style import Chart
 from gridward.schema.results.grid_wildfire import FireCase, GridWildfire
 
 PLANS = {
@@ -47,7 +45,7 @@ class FireCharts:
     def temperature(self) -> Chart:
         rows = self._summary(self._steps, "conductor_temperature_c", at_end=True)
         limit = alt.Chart(pd.DataFrame({"value": [self._result.max_temperature_c]}))
-        return self._curves(rows, "Temperature (°C)") + _reference(limit, "value", "Limit")
+        return self._curves(rows, "Temperature (°C)") + reference(limit, "value", "Limit")
 
     def served(self) -> Chart:
         rows = self._summary(self._steps, "served_percent")
@@ -113,13 +111,6 @@ class FireCharts:
         return alt.layer(lines, band, points).resolve_legend(fill="independent")
 
 
-def _reference(chart: Chart, field: str, text: str) -> Chart:
-    level = chart.encode(y=f"{field}:Q")
-    label = level.mark_text(text=text, align="left", dx=4, color=style.INK)
-    beside = label.encode(x=alt.value("width"))  # within the plot, data would run through it
-    return level.mark_rule(color=style.INK, strokeDash=[4, 3]) + beside
-
-
 def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:
     """The scenarios' mean MWh, at the buses that shed."""
     key = case.branch_id, case.plan
@@ -129,37 +120,3 @@ def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:
         if (row.branch_id, row.plan) == key and row.shed_mwh:
             shed_mwh[row.bus_id] = shed_mwh.get(row.bus_id, 0) + weight[row.scenario] * row.shed_mwh
     return shed_mwh
-
-
-def _with_static(result: GridRating, layers: Sequence[Chart]) -> Chart:
-    static = alt.Chart(pd.DataFrame({"rating_a": [result.static_rating_a]}))
-    return alt.layer(*layers, _reference(static, "rating_a", "Static rating"))
-
-
-def rating_duration(result: GridRating) -> Chart:
-    curve = (
-        alt.Chart(style.frame(result.duration))
-        .mark_line(color=style.BLUE, point=alt.OverlayMarkDef(opacity=0, size=90))
-        .encode(
-            x=alt.X("percentile:Q", title="Share of the time with a lower rating (%)"),
-            y=alt.Y("rating_a:Q", title="Rating (A)"),
-            tooltip=style.tips("percentile", "rating_a", "times_static"),
-        )
-    )
-    return _with_static(result, [curve])
-
-
-def rating_months(result: GridRating) -> Chart:
-    names = list(calendar.month_abbr)
-    rows = style.frame(result.months, name=[names[row.month] for row in result.months])
-    figures = ("lowest_a", "percentile_5_a", "median_a", "percentile_95_a")
-    base = alt.Chart(rows).encode(
-        x=alt.X("name:N", title=None, sort=names, axis=alt.Axis(labelAngle=0)),
-        tooltip=style.tips(*figures, name="Month"),
-    )
-    box = base.mark_bar(color=style.BLUE, opacity=2 * style.BAND_OPACITY, size=20).encode(
-        y=alt.Y("percentile_5_a:Q", title="Rating (A)"), y2="percentile_95_a:Q"
-    )
-    median = base.mark_tick(color=style.BLUE, size=20, thickness=2).encode(y="median_a:Q")
-    lowest = base.mark_circle(color=style.VERMILION, opacity=1).encode(y="lowest_a:Q")
-    return _with_static(result, [box, median, lowest])

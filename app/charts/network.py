@@ -1,6 +1,6 @@
 """A power network drawn, with no tiles and no network access.
 
-show_network(
+network_chart(
     network,
     branches=Classes({"Out": ["21", "22"]}),
     buses=Values("Load shed (MW)", {"6": 136.0}),
@@ -14,16 +14,15 @@ from dataclasses import dataclass
 import altair as alt
 import numpy as np
 import pandas as pd
-import streamlit as st
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.network_labels import name_offsets
-from gridward.app.ui.charts.network_layout import bus_places, has_coordinates, uncrowded
-from gridward.app.ui.charts.style import Chart
+from gridward.app.charts import style
+from gridward.app.charts.network_labels import name_offsets
+from gridward.app.charts.network_layout import bus_places, uncrowded
+from gridward.app.charts.style import WIDTH, Chart
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.network import Network
 
-_WIDTH, _HEIGHTS, _MARGIN = 900, (240, 620), 26
+_HEIGHTS, _MARGIN = (240, 620), 26
 _MOST_NAMED = 130
 _MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS[4:])
 _HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
@@ -53,25 +52,11 @@ class Values:
 Marking = Classes | Values | None
 
 
-def show_network(network: Network, *, branches: Marking = None, buses: Marking = None) -> None:
-    with st.container(width=_WIDTH):  # a stretched map would be out of shape
-        style.show_chart(network_chart(network, branches=branches, buses=buses), height=None)
-    placing = (
-        "North is at the top, and buses at one site are moved apart."
-        if has_coordinates(network)
-        else "The drawing is schematic, not a map."
-    )
-    st.caption(
-        f"{placing} Larger buses have more load. Point at a part for its figures, drag to move, "
-        "scroll to zoom, and double-click to see it all."
-    )
-
-
 def network_chart(network: Network, *, branches: Marking = None, buses: Marking = None) -> Chart:
     places, height = _in_pixels(bus_places(network))
     crowding = float(np.clip(8 / math.sqrt(len(network.buses)), 0.22, 1))
     places = uncrowded(places, network, gap=30 * crowding)
-    x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, _WIDTH], nice=False, zero=False))
+    x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, WIDTH], nice=False, zero=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, height], nice=False, zero=False))
     lines, dots = _branch_rows(network, places, crowding), _bus_rows(network, places, crowding)
     line_marks, line_colour, line_tips = _marked(lines, branches, alt.Stroke)
@@ -107,7 +92,7 @@ def network_chart(network: Network, *, branches: Marking = None, buses: Marking 
     layers[-1] = layers[-1].interactive()
     if len(dots) <= _MOST_NAMED:
         layers += [names.encode(x=x, y=y) for names in _names(dots, lines, 8 + 4 * crowding)]
-    return alt.layer(*layers).properties(width=_WIDTH, height=height + 50)
+    return alt.layer(*layers).properties(width=WIDTH, height=height + 50)
 
 
 def _names(dots: pd.DataFrame, lines: pd.DataFrame, font_size: float) -> list[Chart]:
@@ -129,10 +114,10 @@ def _names(dots: pd.DataFrame, lines: pd.DataFrame, font_size: float) -> list[Ch
 
 def _in_pixels(places: Floats) -> tuple[Floats, int]:
     width, height = np.maximum(np.ptp(places, axis=0), 1e-9)
-    scale = min((_WIDTH - 4 * _MARGIN) / width, (_HEIGHTS[1] - 2 * _MARGIN) / height)
+    scale = min((WIDTH - 4 * _MARGIN) / width, (_HEIGHTS[1] - 2 * _MARGIN) / height)
     pixels = max(round(height * scale) + 2 * _MARGIN, _HEIGHTS[0])
     middle = (places.min(axis=0) + places.max(axis=0)) / 2
-    return (places - middle) * scale + np.array([_WIDTH, pixels]) / 2, pixels
+    return (places - middle) * scale + np.array([WIDTH, pixels]) / 2, pixels
 
 
 def _branch_rows(network: Network, places: Floats, crowding: float) -> pd.DataFrame:

@@ -5,8 +5,8 @@ import math
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.hazard import HazardFit
 
 _ROSE_RADIUS = 125

@@ -1,21 +1,20 @@
 """A map of points that needs no tiles and no network. Drag to move it, and scroll to zoom.
 
-show_map(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), tooltip=...)
+map_chart(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), tooltip=...)
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import altair as alt
 import numpy as np
 import pandas as pd
-import streamlit as st
 
+from gridward.app.charts.style import GREY, INK, WIDTH, Chart
 from gridward.app.export.colours import HEAT
-from gridward.app.ui.charts.style import GREY, INK, Chart, show_chart
 
 MOST_POINTS = 4000
-_WIDTH, _HEIGHT = 900, 560
+_HEIGHT = 560
 _CELLS = 300  # across the map, for points that are thinned in the store
 _MOST_AS_SHAPES = 500  # more are drawn far faster as pixels
 _DECADES = 3
@@ -45,10 +44,10 @@ def thinned(rows: pd.DataFrame, rank: str, most: int = MOST_POINTS) -> pd.DataFr
     places = rows[["latitude", "longitude"]].to_numpy(float)[order]
     places = places - places.min(axis=0)
     places /= places.max() or 1
-    cells = 2.0 * _WIDTH
+    cells = 2.0 * WIDTH
     while len(order) > most:
         north, east = (places * cells).astype(np.int64).T
-        stays = ~pd.Index(north * 4 * _WIDTH + east).duplicated(keep="last")
+        stays = ~pd.Index(north * 4 * WIDTH + east).duplicated(keep="last")
         order, places, cells = order[stays], places[stays], cells / 1.3
     return rows.iloc[order]
 
@@ -102,37 +101,7 @@ def map_chart(
             marks.mark_text(**words).encode(text="name:N"),  # type: ignore[arg-type]
         ]
     drawing = {"embedOptions": {"renderer": "canvas" if len(shown) > _MOST_AS_SHAPES else "svg"}}
-    return alt.layer(*layers).properties(width=_WIDTH, height=_HEIGHT, usermeta=drawing)
-
-
-def show_map(
-    rows: pd.DataFrame,
-    *,
-    rank: str,
-    colour: alt.Color,
-    tooltip: Sequence[alt.Tooltip],
-    label: str | None = None,
-    landmarks: pd.DataFrame | None = None,
-    all_rows: Callable[[], pd.DataFrame] | None = None,
-    on_top: str = "only the highest is drawn",
-) -> None:
-    """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
-    counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
-    located = int(counts[rows.latitude.notna() & rows.longitude.notna()].sum())
-    if not located:
-        st.caption("There is no map, because nothing here has coordinates.")
-        return
-    chart = map_chart(
-        rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
-    )
-    with st.container(width=_WIDTH):  # a stretched map would be out of shape
-        show_chart(chart, height=None, data=all_rows or rows.copy)
-    notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
-    if located > MOST_POINTS:
-        notes.append(f"Where the {located:,} points crowd, {on_top}.")
-    if unlocated := int(counts.sum()) - located:
-        notes.append(f"Not drawn, for want of coordinates: {unlocated:,}.")
-    st.caption(" ".join(notes))
+    return alt.layer(*layers).properties(width=WIDTH, height=_HEIGHT, usermeta=drawing)
 
 
 def _axes(rows: pd.DataFrame) -> dict[str, Chart]:
@@ -140,7 +109,7 @@ def _axes(rows: pd.DataFrame) -> dict[str, Chart]:
     south, north = float(rows.latitude.min()), float(rows.latitude.max())
     west, east = float(rows.longitude.min()), float(rows.longitude.max())
     middle = (south + north) / 2, (west + east) / 2
-    east_per_north = (_WIDTH - 60) / (_HEIGHT - 100) / max(math.cos(math.radians(middle[0])), 0.05)
+    east_per_north = (WIDTH - 60) / (_HEIGHT - 100) / max(math.cos(math.radians(middle[0])), 0.05)
     half = 0.56 * max(north - south, (east - west) / east_per_north, _LEAST_SPAN_DEG)
 
     def along(centre: float, reach: float, text: str) -> dict[str, Chart]:

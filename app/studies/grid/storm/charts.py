@@ -5,8 +5,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart
 from gridward.schema.results.grid_storm import GridStorm
 
 INDICATORS = {

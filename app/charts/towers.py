@@ -5,14 +5,12 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, colour, frame, tips, whole_numbers
-from gridward.engine.reliability.proportions import proportion_interval
-from gridward.schema.results.line import LineEvent, LineRisk, TowerRow
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, colour, frame, tips, whole_numbers
+from gridward.schema.results.line import TowerRow
 
 MOST_DRAWN = 60
 """Beyond this many towers, symbols would touch."""
-
 _MAST = "M0,-1 L-.3,1 M0,-1 L.3,1 M-.5,-.5 H.5 M-.38,-.75 H.38 M-.15,0 L.3,1 M.15,0 L-.3,1"
 _ANCHOR = "M0,-1 L-.45,1 H.45 Z M-.5,-.5 H.5 M-.38,-.75 H.38"
 _ROLES = ("anchor", "suspension")
@@ -84,38 +82,7 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
     return bars + wire + masts + names
 
 
-def loss_rates(risk: LineRisk) -> Chart:
-    kinds = ["Suspension towers only", "With anchors"]
-    losses = frame(risk.losses, kind=lambda rows: [kinds[lost > 0] for lost in rows.anchors_lost])
-    sizes = losses.groupby(["towers_lost", "kind"], as_index=False).agg({"per_year": "sum"})
-    sizes["top"] = sizes.groupby("towers_lost").per_year.cumsum()
-    sizes["bottom"] = sizes.top - sizes.per_year
-    bars = _by_towers_lost(sizes).encode(
-        y=alt.Y("top:Q", title="Failures a year", axis=alt.Axis(format=style.FIGURES)),
-        y2="bottom:Q",
-        color=colour("kind", kinds, [style.GREY, style.INK]),
-        tooltip=tips("towers_lost", "per_year", kind="Failure"),
-    )
-    # A storm counts for one group only, so adding the groups' variances errs on the safe side.
-    squares = losses.assign(variance=losses.per_year_error**2)
-    totals = squares.groupby("towers_lost", as_index=False)[["per_year", "variance"]].sum()
-    ends = style.with_sampling_error(totals.assign(error=totals.variance**0.5), "per_year", "error")
-    is_crowded = ends.towers_lost.max() > MOST_DRAWN
-    return bars + style.upright_whiskers(ends, alt.X("towers_lost:Q"), is_crowded=is_crowded)
-
-
-def loss_chances(event: LineEvent) -> Chart:
-    losses = frame(loss for loss in event.losses if loss.towers_lost)
-    likely = losses[losses.probability >= 1e-4 * losses.probability.max()]
-    return _by_towers_lost(likely).encode(
-        y=alt.Y("probability:Q", title="Chance", axis=alt.Axis(format=style.PERCENT)),
-        y2=alt.datum(0),
-        color=alt.value(style.GREY),
-        tooltip=tips("towers_lost", "probability"),
-    )
-
-
-def _by_towers_lost(rows: pd.DataFrame) -> Chart:
+def by_towers_lost(rows: pd.DataFrame) -> Chart:
     largest = int(rows.towers_lost.max())
     half_width = 0.4 if largest <= MOST_DRAWN else max(0.5, largest / 1000)
     bars = rows.assign(left=rows.towers_lost - half_width, right=rows.towers_lost + half_width)
@@ -130,37 +97,5 @@ def _by_towers_lost(rows: pd.DataFrame) -> Chart:
                 axis=whole_numbers(largest),
             ),
             x2="right:Q",
-        )
-    )
-
-
-def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
-    """With the exact binomial interval of each share of the years."""
-    rows = frame(risk.exceedance)
-    seen = (rows.probability * simulated_years).round()
-    others = simulated_years - seen
-    rows["low"], rows["high"] = proportion_interval(seen, others, confidence=risk.confidence)
-    band = (
-        alt.Chart(rows)
-        .mark_area(interpolate="step-before", opacity=style.BAND_OPACITY, color=style.BLUE)
-        .encode(x="towers_lost:Q", y="low:Q", y2="high:Q")
-    )
-    return band + (
-        alt.Chart(rows)
-        .mark_line(interpolate="step-before", point=len(risk.exceedance) <= MOST_DRAWN)
-        .encode(
-            x=alt.X(
-                "towers_lost:Q",
-                title="Towers lost in one year",
-                axis=whole_numbers(risk.exceedance[-1].towers_lost),
-            ),
-            y=alt.Y(
-                "probability:Q",
-                title="Yearly chance of at least that many",
-                scale=alt.Scale(type="log"),
-                axis=alt.Axis(format=style.FIGURES, tickCount=5),
-            ),
-            color=alt.value(style.BLUE),
-            tooltip=tips("towers_lost", "probability"),
         )
     )

@@ -3,8 +3,8 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart
 from gridward.schema.results.grid_commit import GridCommit
 
 MOST_UNITS = 60

@@ -3,8 +3,8 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.plan import Plan, PlanLine
 
 _MOST_LINES = 12

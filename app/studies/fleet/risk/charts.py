@@ -3,8 +3,8 @@
 import altair as alt
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import BLUE, ORANGE, SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import BLUE, ORANGE, SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.fleet import FleetRisk
 
 MOST_BARS = 12

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import altair as alt
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, frame, tips
 from gridward.schema.results.substations import Symbol, WirePoint
 
 _TWO_WINDINGS = "".join(f"M-.8,{y} A.8,.8 0 1 0 .8,{y} A.8,.8 0 1 0 -.8,{y}" for y in (-0.5, 0.5))

@@ -1,16 +1,13 @@
 """One look for every chart. The colours are Okabe and Ito's, which suit colour-blind readers."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import altair as alt
 import pandas as pd
-import streamlit as st
 
 from gridward.app.export import colours as shared
 from gridward.app.export.names import title
-from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.schema.results.base import Record
 
 BLUE, ORANGE, GREEN, VERMILION = shared.SERIES
@@ -23,7 +20,7 @@ SAMPLING_WHISKERS = (
     "A whisker is two standard errors of sampling either way, without the wind fit's uncertainty."
 )
 BAND_OPACITY = 0.18
-HEIGHT = 320
+WIDTH, HEIGHT = 900, 320
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
@@ -60,19 +57,13 @@ def whole_numbers(largest: float) -> alt.Axis:
     return alt.Axis(format="d", tickCount=int(max(1, min(largest, 10))), tickMinStep=1)
 
 
-def show_chart(
-    chart: Chart, *, height: int | None = HEIGHT, data: Callable[[], pd.DataFrame] | None = None
-) -> None:
-    """With a download of what it draws, or of `data` if it draws only part of that."""
+def styled(chart: Chart, height: int | None = HEIGHT) -> Chart:
     sized = chart.properties(height=height) if height else chart
-    styled = (
+    return (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
         .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8)
         .configure_view(stroke=None)
     )
-    with st.container(gap=None, horizontal_alignment="right"):
-        st.altair_chart(styled, width="stretch")
-        offer_chart_data(data or partial(data_of, chart))
 
 
 def data_of(chart: Chart) -> pd.DataFrame:

@@ -4,8 +4,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 8  # of more masts, only those above their design wind, or names would overlap

@@ -4,8 +4,8 @@ import math
 
 import altair as alt
 
-from gridward.app.ui.charts import style
-from gridward.app.ui.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts import style
+from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.line import LineCompare
 
 _PARTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}

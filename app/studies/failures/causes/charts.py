@@ -1,0 +1,23 @@
+"""What the failures are put down to."""
+
+import altair as alt
+import pandas as pd
+
+from gridward.app.charts import style
+from gridward.app.charts.style import Chart, colour, tips
+
+
+def cause_shares(causes: pd.DataFrame) -> Chart:
+    measures = {"share_of_failures": "Of the failures", "share_of_hours": "Of the hours out"}
+    shares = causes.melt("cause", list(measures), "measure", "share")
+    return (
+        alt.Chart(shares.assign(measure=shares.measure.map(measures)))
+        .mark_bar()
+        .encode(
+            y=alt.Y("cause:N", sort=causes.cause.tolist(), title=None),
+            yOffset=alt.YOffset("measure:N", sort=list(measures.values())),
+            x=alt.X("share:Q", title="Share", axis=alt.Axis(format=style.PERCENT, tickCount=6)),
+            color=colour("measure", list(measures.values())),
+            tooltip=tips("share", cause="Cause", measure="Share"),
+        )
+    )

@@ -1,0 +1,68 @@
+"""Charts, maps and networks on a page."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from gridward.app.charts.map import MOST_POINTS, map_chart
+from gridward.app.charts.network import Marking, network_chart
+from gridward.app.charts.network_layout import has_coordinates
+from gridward.app.charts.style import HEIGHT, WIDTH, Chart, data_of, styled
+from gridward.app.ui.parts.downloads import offer_chart_data
+from gridward.engine.grid.network import Network
+
+
+def show_chart(
+    chart: Chart, *, height: int | None = HEIGHT, data: Callable[[], pd.DataFrame] | None = None
+) -> None:
+    """With a download of what it draws, or of `data` if it draws only part of that."""
+    with st.container(gap=None, horizontal_alignment="right"):
+        st.altair_chart(styled(chart, height), width="stretch")
+        offer_chart_data(data or partial(data_of, chart))
+
+
+def show_map(
+    rows: pd.DataFrame,
+    *,
+    rank: str,
+    colour: alt.Color,
+    tooltip: Sequence[alt.Tooltip],
+    label: str | None = None,
+    landmarks: pd.DataFrame | None = None,
+    all_rows: Callable[[], pd.DataFrame] | None = None,
+    on_top: str = "only the highest is drawn",
+) -> None:
+    """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
+    counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
+    located = int(counts[rows.latitude.notna() & rows.longitude.notna()].sum())
+    if not located:
+        st.caption("There is no map, because nothing here has coordinates.")
+        return
+    chart = map_chart(
+        rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
+    )
+    with st.container(width=WIDTH):  # a stretched map would be out of shape
+        show_chart(chart, height=None, data=all_rows or rows.copy)
+    notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
+    if located > MOST_POINTS:
+        notes.append(f"Where the {located:,} points crowd, {on_top}.")
+    if unlocated := int(counts.sum()) - located:
+        notes.append(f"Not drawn, for want of coordinates: {unlocated:,}.")
+    st.caption(" ".join(notes))
+
+
+def show_network(network: Network, *, branches: Marking = None, buses: Marking = None) -> None:
+    with st.container(width=WIDTH):  # a stretched map would be out of shape
+        show_chart(network_chart(network, branches=branches, buses=buses), height=None)
+    placing = (
+        "North is at the top, and buses at one site are moved apart."
+        if has_coordinates(network)
+        else "The drawing is schematic, not a map."
+    )
+    st.caption(
+        f"{placing} Larger buses have more load. Point at a part for its figures, drag to move, "
+        "scroll to zoom, and double-click to see it all."
+    )
