@@ -8,7 +8,16 @@ from sqlalchemy.schema import CreateTable
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.tables import TABLES
 from gridward.schema.tables.base import Imported, Table
-from gridward.schema.views import current, failures, inventory, loads, register, results, towers
+from gridward.schema.views import (
+    current,
+    diagnostics,
+    failures,
+    inventory,
+    loads,
+    register,
+    results,
+    towers,
+)
 from gridward.schema.views.base import column_comments, table_comment
 
 VIEWS = (
@@ -19,6 +28,7 @@ VIEWS = (
     *register.VIEWS,
     *failures.VIEWS,
     *results.VIEWS,
+    *diagnostics.VIEWS,
 )
 
 

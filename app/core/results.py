@@ -107,8 +107,7 @@ def keep(
     `parameters` are the keywords with which the study's method gives the result again. A run that
     was cancelled is stored too, but is not the latest while a whole one on the same data exists.
     """
-    warnings = list(dict.fromkeys([*result.warnings, *inputs.warnings]))
-    result = result.model_copy(update={"warnings": warnings})
+    result = result.with_warnings(inputs.warnings)
     given = {name: value for name, value in parameters.items() if value is not None}
     fingerprints = json.dumps(list(inputs.fingerprints.items()))
     row: Row = {

@@ -4,11 +4,14 @@ Each field is declared once. Its name is the JSON key, the Python attribute and 
 and its docstring is the SQL comment.
 """
 
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from types import NoneType, UnionType
-from typing import Any, ClassVar, Union, get_args, get_origin
+from typing import Any, ClassVar, Self, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, field_validator
+
+from gridward.schema.results.diagnostics import DiagnosticRecord, organised
 
 
 def plain_type(annotation: Any) -> Any:
@@ -41,7 +44,7 @@ class Record(BaseModel):
         return {
             name: plain_type(field.annotation)
             for name, field in cls.model_fields.items()
-            if name != "provenance"
+            if name not in ("provenance", "diagnostics")
         }
 
     @classmethod
@@ -76,6 +79,25 @@ class Report(Record):
     """The finding, in a sentence."""
     warnings: list[str] = []
     """Reasons to doubt the figures."""
+    diagnostics: list[DiagnosticRecord] = []
+    """The code, level, subjects and figures of the warnings and assumptions."""
+
+    @field_validator("warnings", "assumptions", mode="wrap", check_fields=False)
+    @classmethod
+    def _keep_types(cls, given: Any, validate: Callable[[Any], list[str]]) -> list[str]:
+        """Validation would make plain text of the engine's diagnostics."""
+        texts = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else given
+        plain = validate(texts)
+        return [a if hasattr(a, "code") else b for a, b in zip(texts, plain, strict=True)]
+
+    def model_post_init(self, _: Any, /) -> None:
+        vars(self).update(self._organised(self.warnings))
+
+    def with_warnings(self, more: Iterable[str]) -> Self:
+        return self.model_copy(update=self._organised([*self.warnings, *more]))
+
+    def _organised(self, warnings: list[str]) -> dict[str, Any]:
+        return organised(warnings, getattr(self, "assumptions", ()), self.diagnostics)
 
     def remarks(self) -> dict[str, list[str]]:
         """Sentences to show below the figures, by heading."""

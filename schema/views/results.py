@@ -20,7 +20,7 @@ _SQL_TYPES = {
     datetime: "TIMESTAMP",
 }
 
-_RESULT_COLUMNS = column_comments(ResultUse, StoredResult) | {
+RESULT_COLUMNS = column_comments(ResultUse, StoredResult) | {
     "is_pinned": "True if it was pinned, so that no refresh or prune removes it.",
     "is_stale": "True if the data that it rests on have changed since.",
     "is_latest": (
@@ -75,7 +75,7 @@ _RESULTS = View(
                 ) AS counts
             FROM stored_results
         ) LEFT JOIN result_uses USING (result_id)""",
-    columns=_RESULT_COLUMNS,
+    columns=RESULT_COLUMNS,
 )
 
 
@@ -133,7 +133,7 @@ def _view(
                     WHERE is_latest AND results.study = {literal(result.study)}
                 )
             )""",
-        columns=_RESULT_COLUMNS | {name: comment for name, _, comment in columns},
+        columns=RESULT_COLUMNS | {name: comment for name, _, comment in columns},
     )
 
 
