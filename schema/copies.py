@@ -72,7 +72,7 @@ def querying(store: Store, settings: str = "") -> Iterator[Connection]:
             connection = stack.enter_context(store.open(_query_path(store), read_only=True))
         except (OSError, duckdb.Error):
             with store.reading():
-                pass  # brings an older format up to date first
+                pass  # brings older definitions up to date first
             with store.copying() as copy_to:
                 copy = _query_copy(store, copy_to)
                 connection = stack.enter_context(store.open(copy, read_only=True))
@@ -92,7 +92,8 @@ def _note_published(store: Store, revision: str) -> None:
 
 
 def _query_path(store: Store) -> Path:
-    name = f"query-{migrations.FORMAT_VERSION}-{_stamp(store.revision(), store.path)}.duckdb"
+    definitions = f"{migrations.FORMAT_VERSION}-{migrations.result_views_checksum()}"
+    name = f"query-{definitions}-{_stamp(store.revision(), store.path)}.duckdb"
     return store.private_folder / name
 
 

@@ -1,12 +1,11 @@
 """Creating the tables and views, with their comments."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from duckdb_sqlalchemy import Dialect
 from sqlalchemy.schema import CreateTable
 
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
-from gridward.schema.tables import TABLES
 from gridward.schema.tables.base import Imported, Table
 from gridward.schema.views import (
     current,
@@ -18,9 +17,9 @@ from gridward.schema.views import (
     results,
     towers,
 )
-from gridward.schema.views.base import column_comments, table_comment
+from gridward.schema.views.base import View, column_comments, table_comment
 
-VIEWS = (
+FORMAT_VIEWS = (
     *current.VIEWS,
     *towers.VIEWS,
     *inventory.VIEWS,
@@ -30,11 +29,17 @@ VIEWS = (
     *results.VIEWS,
     *diagnostics.VIEWS,
 )
+"""A change to one of these raises the format's version."""
+RESULT_VIEWS = results.STUDY_VIEWS
+"""A change to these does not: a store that has others gets them on opening."""
+VIEWS = (*FORMAT_VIEWS, *RESULT_VIEWS)
 
 
-def apply_definitions(connection: Connection) -> None:
-    """Create the tables that are missing, then all views and comments anew."""
-    for table in TABLES:
+def apply_definitions(
+    connection: Connection, tables: Iterable[type[Table]], views: Iterable[View]
+) -> None:
+    """Create those of the tables that are missing, then the views and all comments anew."""
+    for table in tables:
         create = CreateTable(Table.metadata.tables[table.table_name()], if_not_exists=True)
         connection.execute(str(create.compile(dialect=Dialect())))
         comment = (
@@ -43,7 +48,7 @@ def apply_definitions(connection: Connection) -> None:
             else table_comment(table)
         )
         _comment(connection, "TABLE", table.table_name(), comment, column_comments(table))
-    for view in VIEWS:
+    for view in views:
         connection.execute(f"CREATE OR REPLACE VIEW {view.name} AS {view.query}")
         _comment(connection, "VIEW", view.name, view.comment, view.columns)
 

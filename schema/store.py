@@ -19,7 +19,7 @@ from gridward.schema.atomic import remove_database, replace_text, replacing, wri
 from gridward.schema.checksums import checksums_hold
 from gridward.schema.connections import attached, attached_briefly
 from gridward.schema.errors import StoreError
-from gridward.schema.sql import Connection, fetch_column, identifier
+from gridward.schema.sql import Connection, Row, fetch_column, identifier
 
 _LONGEST_QUERY_SECONDS = 86_400
 _FILE_ERRORS = (
@@ -160,10 +160,10 @@ class Store:
             copy_to(target, verify=verify)
 
     def upgrade(self, path: Path) -> None:
-        """Bring the store or a copy of it to the present format, wholly or not at all."""
+        """Bring the store or a copy of it to the present definitions, wholly or not at all."""
         with self.open(path, read_only=False) as connection:
-            version = checked_version(connection, path)
-            if version < migrations.FORMAT_VERSION:
+            if migrations.is_behind(stored := _checked_format(connection, path)):
+                version = stored["format_version"]
                 connection.begin()
                 try:
                     migrations.upgrade(connection, from_version=version)
@@ -240,15 +240,15 @@ class Store:
     def _open_present_format(self, *, read_only: bool) -> Iterator[Connection]:
         self._refuse_if_missing()
         with self.open(self.path, read_only=read_only) as connection:
-            version = checked_version(connection, self.path)
-            if version == migrations.FORMAT_VERSION:
+            if not migrations.is_behind(_checked_format(connection, self.path)):
                 yield connection
                 return
         with self.locked():
             with self.open(self.path, read_only=True) as connection:
-                version = checked_version(connection, self.path)
-            if version < migrations.FORMAT_VERSION:  # or another reader has upgraded it meanwhile
-                self._back_up_format(version)
+                stored = _checked_format(connection, self.path)
+            if migrations.is_behind(stored):  # or another reader has upgraded it meanwhile
+                if (version := stored["format_version"]) < migrations.FORMAT_VERSION:
+                    self._back_up_format(version)
                 self.mark_changed()
                 self.upgrade(self.path)
                 with suppress(StoreError):  # the store itself is sound, and `check` will say so
@@ -258,18 +258,18 @@ class Store:
             yield connection
 
 
-def checked_version(connection: Connection, path: Path) -> int:
-    """The format version of a store that this program can open."""
+def _checked_format(connection: Connection, path: Path) -> Row:
+    """The format of a store that this program can open."""
     try:
-        version = migrations.stored_version(connection)
+        stored = migrations.stored_format(connection)
     except duckdb.CatalogException:
         raise StoreError(f"{path} is a DuckDB file, but not a Gridward store.") from None
-    if version > migrations.FORMAT_VERSION:
+    if (version := stored["format_version"]) > migrations.FORMAT_VERSION:
         raise StoreError(
             f"{path} has format {version}, and this Gridward reads formats up to "
             f"{migrations.FORMAT_VERSION}. Upgrade Gridward; the store was not touched."
         )
-    return version
+    return stored
 
 
 def one_line(error: BaseException) -> str:

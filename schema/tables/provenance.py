@@ -10,7 +10,11 @@ class StoreFormat(Table, table=True):
     key = ("format_version",)
 
     format_version: int
-    """Rises whenever a table or view changes."""
+    """Rises whenever a table or view changes, other than the views of the studies' results."""
+    result_views_checksum: str | None = None
+    """Of the definitions of those views. A program that has others rebuilds them."""
+    program_version: str | None = None
+    """The Gridward that built those views. An earlier one leaves them as they are."""
 
 
 class Load(Table, table=True):

@@ -162,8 +162,5 @@ def _views(result: type[Result]) -> Iterator[View]:
         )
 
 
-VIEWS = (
-    _INPUT_FINGERPRINTS,
-    _RESULTS,
-    *(view for result in RESULT_TYPES for view in _views(result)),
-)
+VIEWS = (_INPUT_FINGERPRINTS, _RESULTS)
+STUDY_VIEWS = tuple(view for result in RESULT_TYPES for view in _views(result))

@@ -12,7 +12,7 @@ from pathlib import Path
 from gridward.app import Workspace
 from gridward.etl.kinds import KINDS
 from gridward.schema import migrations
-from gridward.schema.definitions import VIEWS
+from gridward.schema.definitions import FORMAT_VIEWS
 from gridward.schema.sql import fetch_column, fetch_rows, identifier, literal
 from gridward.schema.tables import TABLES
 from tests.app.services.maintenance.workspaces import configure, tamper, write
@@ -22,7 +22,7 @@ ROWS_HEADING = "-- Rows: the built-in tables and the synthetic templates."
 
 
 def definitions(connection):
-    """A line for each table and view. Comments are left out, as they may change freely."""
+    """A line for each table and view, but for what may change freely: comments, results' views."""
     lines = []
     for name in (table.table_name() for table in TABLES):
         columns = ", ".join(
@@ -30,7 +30,7 @@ def definitions(connection):
             for c in fetch_rows(connection, f"DESCRIBE {name}")
         )
         lines.append(f"CREATE TABLE {name} ({columns});")
-    for view in VIEWS:
+    for view in FORMAT_VIEWS:
         words = re.sub(r"(?m)(^|\s)-- .*", "", view.query).split()
         lines.append(f"CREATE VIEW {view.name} AS {' '.join(words)};")
     return lines
@@ -72,7 +72,11 @@ def _rows(connection, name):
 
 def freeze():
     path = FORMATS / f"{migrations.FORMAT_VERSION}.sql"
-    with tempfile.TemporaryDirectory() as folder, _filled(folder)._store.reading() as connection:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        _filled(folder)._store.writing(dry_run=True) as connection,
+    ):
+        connection.execute("UPDATE store_format SET result_views_checksum = NULL")
         names = fetch_column(connection, "SELECT table_name FROM duckdb_tables() ORDER BY 1")
         lines = [*definitions(connection), ROWS_HEADING, *(_rows(connection, n) for n in names)]
     heading = "-- Written by `python -m tests.schema.freeze`. Do not edit."

@@ -11,6 +11,7 @@ from tests.schema.freeze import FORMATS, ROWS_HEADING, definitions
 from tests.stored import rows
 
 PRESENT = migrations.FORMAT_VERSION
+STORED_VERSION = "SELECT format_version FROM store_format"
 
 
 def frozen_store(folder, version):
@@ -45,7 +46,7 @@ def test_a_store_of_each_format_opens_whole(tmp_path, version):
     before = row_counts(store, store.path)
     assert all(before.values())
     workspace = Workspace(tmp_path)
-    assert workspace.status().format_version == value(workspace, "FROM store_format") == PRESENT
+    assert workspace.status().format_version == value(workspace, STORED_VERSION) == PRESENT
     after = row_counts(store, store.path)
     assert {name: after[name] for name in before} == before
     with store.reading() as connection:
@@ -75,13 +76,13 @@ def test_an_older_store_is_backed_up_and_then_upgraded(older):
     untouched = older.path.read_bytes()
     workspace = Workspace(older.folder)
     assert workspace.sql("SELECT name FROM lines").name.tolist() == ["An edited line"]
-    assert rows(workspace, "FROM store_format") == [(PRESENT + 1,)]
+    assert rows(workspace, STORED_VERSION) == [(PRESENT + 1,)]
     assert rows(workspace, "FROM source_files") == []  # a new table needs no step
     (backup,) = older.backups_folder.iterdir()
     assert backup.name.endswith(f"-format-{PRESENT}.duckdb")
     assert backup.read_bytes() == untouched
     assert not workspace.refresh().failed
-    assert published_rows(workspace, "FROM store_format") == [(PRESENT + 1,)]
+    assert published_rows(workspace, STORED_VERSION) == [(PRESENT + 1,)]
 
 
 def test_steps_run_in_order_across_several_versions(older, monkeypatch):

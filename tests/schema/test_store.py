@@ -20,7 +20,8 @@ def numbered_store(folder):
     with store.locked(), store.open(store.path, read_only=False) as connection:
         connection.execute(f"""
             CREATE TABLE store_format AS
-            SELECT {migrations.FORMAT_VERSION} AS format_version;
+            SELECT {migrations.FORMAT_VERSION} AS format_version,
+                '{migrations.result_views_checksum()}' AS result_views_checksum;
             CREATE TABLE numbers AS SELECT 1 AS number""")
     return store
 

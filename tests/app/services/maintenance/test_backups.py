@@ -104,7 +104,7 @@ def test_an_older_backup_is_upgraded(workspace, backup, monkeypatch):
     monkeypatch.setitem(migrations.STEPS, present, lambda c: c.execute(renaming))
     workspace.restore(backup)
     assert published_rows(workspace, STATIONS) == [("a",)]
-    assert published_rows(workspace, "FROM store_format") == [(present + 1,)]
+    assert published_rows(workspace, "SELECT format_version FROM store_format") == [(present + 1,)]
 
 
 def test_settings_come_back_only_where_the_user_has_none(blank_workspace, workspace, tmp_path):
