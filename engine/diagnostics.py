@@ -18,7 +18,9 @@ placeholders are references, which each face words in its own way:
 references. An f-string or `str.join` loses both.
 """
 
+import math
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from string import Template
@@ -207,6 +209,28 @@ def template(fix: str) -> Phrase:
     return fix if isinstance(fix, Phrase) else phrase(fix)
 
 
+def alike(remarks: Mapping[str, Iterable[str]]) -> list[dict[str, Diagnostic]]:
+    """For each kind of remark, who has one and in what words. Two of a kind by one stay apart."""
+    holders: dict[str, dict[str, Diagnostic]] = defaultdict(dict)
+    for name, texts in remarks.items():
+        kinds = {remark: _kind(remark) for remark in map(Diagnostic.of, texts)}
+        counts = Counter(kinds.values())
+        for remark, kind in kinds.items():
+            holders[kind if counts[kind] == 1 else remark][name] = remark
+    return list(holders.values())
+
+
+def worst_of(remarks: Mapping[str, Diagnostic]) -> tuple[str, Diagnostic]:
+    """Whose is the worst, and its words. Of equals, the first."""
+
+    def mildness(name: str) -> tuple[Level, float]:
+        severity = remarks[name].severity
+        return remarks[name].level, math.inf if severity is None else -severity
+
+    whose = min(remarks, key=mildness)
+    return whose, remarks[whose]
+
+
 def referring(text: str, references: Sequence[Reference]) -> Phrase:
     """A phrase whose references are known already, as those of a stored result are."""
     return _made(Phrase, text, {"references": tuple(references)})
@@ -215,6 +239,12 @@ def referring(text: str, references: Sequence[Reference]) -> Phrase:
 def flag(option: str) -> str:
     """How the command line spells an option. A diagnostic's plain text is in these words."""
     return "--" + _SPELLINGS.get(option, option.replace("_", "-"))
+
+
+def _kind(remark: Diagnostic) -> str:
+    """Texts that differ in more than figures, as stations' caveats do, must all be said."""
+    has_figures = remark.severity is not None or remark.values
+    return remark.code if remark.code and has_figures else remark
 
 
 def _as_typed(kind: str, name: str, value: str) -> str:

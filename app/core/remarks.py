@@ -1,10 +1,8 @@
 """Saying once what holds for many lines, stations or groups."""
 
-import math
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from gridward.engine.diagnostics import Diagnostic, Level, Reference, referring
+from gridward.engine.diagnostics import Diagnostic, Level, Reference, alike, referring, worst_of
 from gridward.engine.wording import listed, named
 from gridward.schema.results.base import Report
 from gridward.schema.results.diagnostics import DiagnosticRecord
@@ -23,7 +21,7 @@ def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
         name: [text.removeprefix(f"{noun} {name}: ") for text in texts]
         for name, texts in remarks.items()
     }
-    return [_merged(named(noun, list(alike)), alike) for alike in _shared(own)]
+    return [_merged(named(noun, list(kin)), kin) for kin in alike(own)]
 
 
 def about(names: Sequence[str], warning: str) -> Diagnostic:
@@ -41,9 +39,9 @@ def by_group(warnings: Mapping[str, Iterable[str]]) -> list[str]:
     ['It is thin.', 'bus: It is old.']
     """
     found: list[str] = []
-    for alike in _shared(warnings):
-        is_general = len(alike) == len(warnings) > 1 and len(set(alike.values())) == 1
-        found.append(_merged("" if is_general else listed(list(alike), most=3), alike))
+    for kin in alike(warnings):
+        is_general = len(kin) == len(warnings) > 1 and len(set(kin.values())) == 1
+        found.append(_merged("" if is_general else listed(list(kin), most=3), kin))
     return found
 
 
@@ -63,8 +61,7 @@ def typed(texts: Iterable[str], records: Iterable[DiagnosticRecord]) -> list[Dia
 
 
 def worst(remarks: Iterable[Diagnostic]) -> Diagnostic:
-    """Of equals, the first."""
-    return min(remarks, key=lambda r: (r.level, math.inf if r.severity is None else -r.severity))
+    return worst_of({remark: remark for remark in remarks})[1]
 
 
 def _revived(record: DiagnosticRecord) -> Diagnostic:
@@ -79,27 +76,9 @@ def _revived(record: DiagnosticRecord) -> Diagnostic:
     )
 
 
-def _merged(lead: str, alike: Mapping[str, Diagnostic]) -> Diagnostic:
-    quoted = worst(alike.values())
-    if len(set(alike.values())) > 1:
-        whose = next(name for name, remark in alike.items() if remark is quoted)
-        is_worst = len({remark.severity for remark in alike.values()}) > 1
+def _merged(lead: str, kin: Mapping[str, Diagnostic]) -> Diagnostic:
+    whose, quoted = worst_of(kin)
+    if len(set(kin.values())) > 1:
+        is_worst = len({remark.severity for remark in kin.values()}) > 1
         lead += f" (figures for {whose}{', the worst' * is_worst})"
-    return (f"{lead}: " + quoted if lead else quoted).but(subjects=tuple(alike))
-
-
-def _shared(remarks: Mapping[str, Iterable[str]]) -> list[dict[str, Diagnostic]]:
-    """For each kind of remark, who has one and in what words. Two of a kind by one stay apart."""
-    holders: dict[str, dict[str, Diagnostic]] = defaultdict(dict)
-    for name, texts in remarks.items():
-        kinds = {remark: _kind(remark) for remark in map(Diagnostic.of, texts)}
-        counts = Counter(kinds.values())
-        for remark, kind in kinds.items():
-            holders[kind if counts[kind] == 1 else remark][name] = remark
-    return list(holders.values())
-
-
-def _kind(remark: Diagnostic) -> str:
-    """Texts that differ in more than figures, as stations' caveats do, must all be said."""
-    has_figures = remark.severity is not None or remark.values
-    return remark.code if remark.code and has_figures else remark
+    return (f"{lead}: " + quoted if lead else quoted).but(subjects=tuple(kin))

@@ -1,7 +1,7 @@
 """Ranks strategies by what they cost over a line's life."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -19,6 +19,7 @@ from gridward.engine.cost.life_cycle import (
     served,
 )
 from gridward.engine.cost.results import Comparison, StrategyCost
+from gridward.engine.diagnostics import Diagnostic, Level, alike, worst_of
 from gridward.engine.errors import InputError
 from gridward.engine.line import (
     FailureModel,
@@ -122,7 +123,7 @@ def _treated_lines(
         try:
             lay_out(each, fragility, model)
         except InputError as error:
-            raise InputError(f'Strategy "{strategy.name}": {error}') from None
+            raise InputError(f'Strategy "{strategy.name}": ' + error.diagnostic) from None
     return lines
 
 
@@ -212,35 +213,42 @@ def _break_even(priced: _Priced, baseline: _Priced, costs: Costs) -> float | Non
     )
 
 
-def _risk_warnings(strategies: Sequence[StrategyCost]) -> list[str]:
-    """One of each kind, from the first strategy that has it. Each risk keeps all of its own."""
-    by_kind: dict[str, dict[str, str]] = defaultdict(dict)
-    for cost in strategies:
-        for warning in cost.risk.warnings:
-            by_kind[warning.partition(":")[0]][cost.name] = warning
+def _risk_warnings(strategies: Sequence[StrategyCost]) -> list[Diagnostic]:
+    """One of each kind, from the strategy where it is worst. Each risk keeps all of its own."""
     warnings = []
-    for by_strategy in by_kind.values():
-        (name, text), *others = by_strategy.items()
+    for by_strategy in alike({cost.name: cost.risk.warnings for cost in strategies}):
+        name, text = worst_of(by_strategy)
         if list(by_strategy.values()) == [text] * len(strategies):
             warnings.append(text)
         else:
-            also = f" The same goes for {', '.join(dict(others))}." if others else ""
-            warnings.append(f'Strategy "{name}": {text}{also}')
+            others = ", ".join(other for other in by_strategy if other != name)
+            also = f" The same goes for {others}." if others else ""
+            warnings.append((f'Strategy "{name}": ' + text + also).but(subjects=tuple(by_strategy)))
     return warnings
 
 
-def _cost_warnings(line: Line, ranked: Sequence[StrategyCost], costs: Costs) -> list[str]:
+def _cost_warnings(line: Line, ranked: Sequence[StrategyCost], costs: Costs) -> list[Diagnostic]:
     warnings, best = [], ranked[0]
     if not served(costs):
-        warnings.append("No people or load lose supply, so outages cost nothing here.")
+        warnings.append(
+            Diagnostic(
+                "outages_cost_nothing",
+                "No people or load lose supply, so outages cost nothing here.",
+                level=Level.DECISIVE,
+            )
+        )
     if best.risk.by_year:
         rival = next((cost for cost in ranked if cost.risk is not best.risk), None)
         if rival and rival.total_cost - best.total_cost < 2 * math.hypot(
             best.total_cost_error, rival.total_cost_error
         ):
             warnings.append(
-                f'"{best.name}" and "{rival.name}" are within sampling error of each other. '
-                "Simulate more years to tell them apart."
+                Diagnostic(
+                    "strategies_tied",
+                    f'"{best.name}" and "{rival.name}" are within sampling error of each other. '
+                    "Simulate more years to tell them apart.",
+                    level=Level.DECISIVE,
+                )
             )
         return warnings
     worst = max(ranked, key=lambda cost: float(cost.risk.tower_per_year.max()))
@@ -248,8 +256,15 @@ def _cost_warnings(line: Line, ranked: Sequence[StrategyCost], costs: Costs) -> 
     falls = worst.risk.tower_per_year[tower] * costs.years
     if falls > MOST_FALLS_WITHOUT_RENEWAL:
         warnings.append(
-            f'Under "{worst.name}", tower {line.tower_ids[tower]} is expected to fall {falls:.3g} '
-            f"times in {costs.years} years, and to be rebuilt as weak as before. That overstates "
-            "the cost of leaving weak towers. Use renewal to rebuild them in a new condition."
+            Diagnostic(
+                "rebuilt_as_weak",
+                f'Under "{worst.name}", tower {line.tower_ids[tower]} is expected to fall '
+                f"{falls:.3g} times in {costs.years} years, and to be rebuilt as weak as before. "
+                "That overstates the cost of leaving weak towers.",
+                fix="Use {renewal} to rebuild them in a new condition.",
+                level=Level.DECISIVE,
+                severity=falls,
+                values={"falls": falls},
+            )
         )
     return warnings

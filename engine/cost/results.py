@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.line import LineRisk
 
 
@@ -64,7 +65,7 @@ class Comparison:
     """From 0 people upwards. Empty when outages are priced by load."""
     best_by_load_mw: tuple[BestRange, ...]
     """From 0 MW upwards. Empty when outages are priced by people."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     @property
     def best(self) -> StrategyCost:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_positive
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.weather.checks import anemometer_warnings
 from gridward.engine.weather.conversion import reference_wind
@@ -35,7 +36,7 @@ class StationWind:
     level: Ints
     """Each spell's place in `speed_ms`."""
     conversions: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -53,8 +53,8 @@ def fleet_catalogue(
         worst = members[int(failures_per_year.argmax())].line.line_id
         raise InputError(
             f"About {towers_lost_per_year.sum():.3g} towers would fall each year, too many to "
-            f"simulate for {years:,} years. Line {worst} fails most often: check its climate and "
-            "curves with `gridward line risk --method exact`."
+            f"simulate for {years:,} years. Line {worst} fails most often:",
+            fix="check its climate and curves with {command:line risk, method=exact}.",
         )
     station_of = np.array([member.station_id for member in members])
     pieces: list[tuple[Group, slice]] = []

@@ -69,4 +69,4 @@ def line_offsets(members: Sequence[Member]) -> Ints:
 def require_some(studied: Sequence[object], skipped: Mapping[str, str]) -> None:
     if not studied:
         line_id, why = next(iter(skipped.items()))
-        raise InputError(f"No line can be studied. Line {line_id}: {why}")
+        raise InputError(f"No line can be studied. Line {line_id}: " + why)

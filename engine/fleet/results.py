@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.line import LineRisk
@@ -63,7 +64,7 @@ class MemberStorm:
     outage_cost: float
     rebuild_cost: float
     """Expected, as is the outage's; with an equal part of each shared tower's."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

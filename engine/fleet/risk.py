@@ -130,7 +130,7 @@ def _alone(
             threads=1,
         )
     except InputError as error:
-        return str(error)
+        return error.diagnostic
 
 
 def _priced(

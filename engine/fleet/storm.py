@@ -53,7 +53,8 @@ def fleet_storm(
     model: FailureModel = DEFAULT_MODEL,
 ) -> FleetStorm:
     """What the readings, given by line id, are likely to bring down."""
-    lines, skipped = [], {}
+    lines = []
+    skipped: dict[str, str] = {}
     for member in in_order(members):
         line_id = member.line.line_id
         try:
@@ -61,7 +62,7 @@ def fleet_storm(
                 raise InputError("The storm gives no wind for it.")
             lines.append(_alone(member, readings[line_id], fragility, model))
         except InputError as error:
-            skipped[line_id] = str(error)
+            skipped[line_id] = error.diagnostic
     require_some(lines, skipped)
     members = [line.member for line in lines]
     by_row = np.concatenate([line.tower_probability for line in lines])

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.fleet.collapses import Winds, tower_chances
 from gridward.engine.fleet.network import towers_of
 from gridward.engine.grid.winds import WindSeries
@@ -52,7 +53,7 @@ class StoredTowers:
         return np.asarray(-np.expm1(standing) + 0.0)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Diagnostic, ...]:
         ice_mm = np.concatenate([wind.ice_mm for wind in self.winds])
         return coverage_warnings(self._layout.grids, np.unique(ice_mm))
 

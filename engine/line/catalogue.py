@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.line import draws
 from gridward.engine.line.draws import Tally, draw, merged, new_key, tally, unpack
@@ -207,9 +208,12 @@ def _risk(total: _Block, errors: Floats, exposure: Exposure, years: int) -> Line
     samples, quiet_years = int(count.sum()), years - int(total.years.count.sum())
     first_row = 0 if quiet_years else 1
     in_year = unpack(np.append(0, total.years.loss)[first_row:])
-    few = (
+    few = Diagnostic(
+        "short_catalogue",
         f"The catalogue is too short for this line: its {years:,} years hold {samples} failures. "
-        "Simulate more years, or use the monte-carlo method."
+        "Simulate more years, or use the monte-carlo method.",
+        severity=-samples,
+        values={"failures": samples},
     )
     return LineRisk(
         method="catalogue",

@@ -1,7 +1,8 @@
-"""Warnings about a line's risk. The words before a colon name the kind of warning."""
+"""Warnings about a line's risk."""
 
 import numpy as np
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.layout import Layout
 from gridward.engine.line.results import BackTest
@@ -14,26 +15,36 @@ BACK_TEST_FACTOR = 2.0
 _MOST_SHARE_AT_THRESHOLD = 0.05
 
 
-def section_warnings(layout: Layout) -> list[str]:
+def section_warnings(layout: Layout) -> list[Diagnostic]:
     longest = int(layout.unit_suspension.max())
     if longest <= LONG_SECTION_TOWERS:
         return []
     return [
-        f"A section is very long: one collapse is taken to bring down all its {longest} suspension "
-        "towers. Check that the anchors are recorded, or use the neighbours rule."
+        Diagnostic(
+            "long_section",
+            f"A section is very long: one collapse is taken to bring down all its {longest} "
+            "suspension towers. Check that the anchors are recorded, or use the neighbours rule.",
+            severity=longest,
+            values={"suspension_towers": longest},
+        )
     ]
 
 
-def accuracy_warnings(integral: Integral) -> list[str]:
+def accuracy_warnings(integral: Integral) -> list[Diagnostic]:
     if not integral.nodes.too_coarse:
         return []
     return [
-        f"A fragility curve is almost a step: with a dispersion of "
-        f"{integral.exposure.dispersion.min():g}, the rates can be off by a few percent."
+        Diagnostic(
+            "step_curve",
+            f"A fragility curve is almost a step: with a dispersion of "
+            f"{integral.exposure.dispersion.min():g}, the rates can be off by a few percent.",
+            level=Level.NOTE,
+            severity=-integral.exposure.dispersion.min(),
+        )
     ]
 
 
-def threshold_warnings(integral: Integral, *, failures_per_year: float) -> list[str]:
+def threshold_warnings(integral: Integral, *, failures_per_year: float) -> list[Diagnostic]:
     """Storms below the threshold are left out, which is safe only if they break nothing."""
     exposure, climate = integral.exposure, integral.climate
     advice = "Weaker storms are not counted, so the risk is understated. Lower the threshold."
@@ -46,20 +57,33 @@ def threshold_warnings(integral: Integral, *, failures_per_year: float) -> list[
     if (worst > NEGLIGIBLE_CHANCE).any():
         share = exposure.patterns.weight[suspects[worst > NEGLIGIBLE_CHANCE]].sum()
         return [
-            f"{kind}: at {climate.threshold_ms:g} m/s a tower's chance of collapse is up to "
-            f"{_percent(worst.max())}, and over {NEGLIGIBLE_CHANCE:.1%} in {_percent(share)} of "
-            f"storms. {advice}"
+            Diagnostic(
+                "falls_below_threshold",
+                f"{kind}: at {climate.threshold_ms:g} m/s a tower's chance of collapse is up to "
+                f"{_percent(worst.max())}, and over {NEGLIGIBLE_CHANCE:.1%} in {_percent(share)} "
+                f"of storms. {advice}",
+                level=Level.DECISIVE,
+                severity=1 + worst.max(),
+                values={"collapse_chance": worst.max(), "share_of_storms": share},
+            )
         ]
     at_threshold = integral.per_storm[0, 0] * float(climate.rate_above(climate.threshold_ms))
     if at_threshold > max(_MOST_SHARE_AT_THRESHOLD * failures_per_year, NEGLIGIBLE_PER_YEAR):
+        share = at_threshold / failures_per_year
         return [
-            f"{kind}: {_percent(at_threshold / failures_per_year)} of the failures need no more "
-            f"wind than its {climate.threshold_ms:g} m/s. {advice}"
+            Diagnostic(
+                "falls_below_threshold",
+                f"{kind}: {_percent(share)} of the failures need no more "
+                f"wind than its {climate.threshold_ms:g} m/s. {advice}",
+                level=Level.DECISIVE,
+                severity=share,
+                values={"share_of_failures": share},
+            )
         ]
     return []
 
 
-def back_test_warnings(back_test: BackTest, *, failures_per_year: float) -> list[str]:
+def back_test_warnings(back_test: BackTest, *, failures_per_year: float) -> list[Diagnostic]:
     low, high = sorted([back_test.failures_per_year, failures_per_year])
     if high <= max(BACK_TEST_FACTOR * low, NEGLIGIBLE_PER_YEAR):
         return []
@@ -71,10 +95,18 @@ def back_test_warnings(back_test: BackTest, *, failures_per_year: float) -> list
             "so check the fit of the yearly maxima."
         )
     return [
-        f"The back-test and the model differ by more than a factor of {BACK_TEST_FACTOR:g}: the "
-        f"storms of {back_test.record_years:.3g} recorded years give "
-        f"{back_test.failures_per_year:.3g} failures a year, the model {failures_per_year:.3g}. "
-        f"{cause}"
+        Diagnostic(
+            "back_test_differs",
+            f"The back-test and the model differ by more than a factor of {BACK_TEST_FACTOR:g}: "
+            f"the storms of {back_test.record_years:.3g} recorded years give "
+            f"{back_test.failures_per_year:.3g} failures a year, the model "
+            f"{failures_per_year:.3g}. {cause}",
+            severity=1 - low / high,
+            values={
+                "back_test_failures_per_year": back_test.failures_per_year,
+                "failures_per_year": failures_per_year,
+            },
+        )
     ]
 
 

@@ -1,7 +1,7 @@
 """Lognormal collapse curves, tabulated by tower condition, role, ice and wind angle."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
@@ -15,6 +15,7 @@ from gridward.engine.checks import (
     require_not_negative,
     require_positive,
 )
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES, Role
 from gridward.engine.wording import listed
@@ -120,29 +121,40 @@ class Fragility:
         return Curve(median_ms=median.item(), dispersion=dispersion.item())
 
 
-def coverage_warnings(grids: Iterable[CurveGrid], ice_mm: Floats) -> tuple[str, ...]:
+def coverage_warnings(grids: Iterable[CurveGrid], ice_mm: Floats) -> tuple[Diagnostic, ...]:
     """Where the weather lies outside these grids, with like cases in one sentence."""
-    names: dict[str, list[str]] = defaultdict(list)
+    names: dict[tuple[str, str, float], list[str]] = defaultdict(list)
     for grid in grids:
-        thinnest, thickest = grid.ice_mm[0], grid.ice_mm[-1]
-        outside = ice_mm[(ice_mm < thinnest) | (ice_mm > thickest)]
-        if len(outside) and thinnest == thickest:
-            names[
-                f"given only for {thickest:g} mm of ice were used unchanged for "
-                f"{outside[np.abs(outside - thickest).argmax()]:.3g} mm"
-            ].append(grid.name)
-        elif len(outside):
-            farthest = outside.max() if outside.max() > thickest else outside.min()
-            names[
-                f"given for {thinnest:g} to {thickest:g} mm of ice "
-                f"were extrapolated to {farthest:.3g} mm"
-            ].append(grid.name)
-        if 0 < grid.angle_deg[-1] - grid.angle_deg[0] < 90:
-            names[
-                f"given for wind at {grid.angle_deg[0]:g}° to {grid.angle_deg[-1]:g}° to the line "
-                "were held at their edge for other angles"
-            ].append(grid.name)
-    return tuple(f"Fragility curves {what}: {', '.join(who)}." for what, who in names.items())
+        for code, what, beyond in _gaps(grid, ice_mm):
+            names[code, what, beyond].append(grid.name)
+    return tuple(
+        Diagnostic(code, f"Fragility curves {what}: {', '.join(who)}.", severity=beyond)
+        for (code, what, beyond), who in names.items()
+    )
+
+
+def _gaps(grid: CurveGrid, ice_mm: Floats) -> Iterator[tuple[str, str, float]]:
+    """Each one's code, its words, and by how many mm or degrees the weather lies outside."""
+    thinnest, thickest = grid.ice_mm[0], grid.ice_mm[-1]
+    outside = ice_mm[(ice_mm < thinnest) | (ice_mm > thickest)]
+    if len(outside) and thinnest == thickest:
+        farthest = outside[np.abs(outside - thickest).argmax()]
+        what = f"given only for {thickest:g} mm of ice were used unchanged for {farthest:.3g} mm"
+        yield "curves_for_one_ice", what, abs(farthest - thickest)
+    elif len(outside):
+        farthest = outside.max() if outside.max() > thickest else outside.min()
+        what = (
+            f"given for {thinnest:g} to {thickest:g} mm of ice were extrapolated to "
+            f"{farthest:.3g} mm"
+        )
+        yield "curves_extrapolated_in_ice", what, max(farthest - thickest, thinnest - farthest)
+    least, most = grid.angle_deg[0], grid.angle_deg[-1]
+    if 0 < most - least < 90:
+        what = (
+            f"given for wind at {least:g}° to {most:g}° to the line were held at their edge for "
+            "other angles"
+        )
+        yield "curves_held_in_angle", what, 90 - (most - least)
 
 
 def _as_grid(rows: list[FragilityRow]) -> CurveGrid:

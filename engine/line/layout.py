@@ -116,7 +116,9 @@ def _grids(
             grids.append(fragility.grid(condition, ROLES[anchor]))
         except InputError as error:
             tower_id = line.tower_ids[kinds.index((condition, anchor))]
-            raise InputError(f"Line {line.line_id}, tower {tower_id}: {error}") from None
+            raise InputError(
+                f"Line {line.line_id}, tower {tower_id}: " + error.diagnostic
+            ) from None
     return tuple(grids), np.array([number[kind] for kind in kinds])
 
 

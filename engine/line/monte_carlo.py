@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.line.draws import Tally, draw, merged, new_key, tally, unpack
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.options import Sampling
@@ -123,10 +124,16 @@ def _needed(sizes: Tally, sampling: Sampling) -> int:
     return samples if excess <= 1 else math.ceil(1.03 * samples * excess**2)
 
 
-def _warnings(sizes: Tally, sampling: Sampling) -> tuple[str, ...]:
+def _warnings(sizes: Tally, sampling: Sampling) -> tuple[Diagnostic, ...]:
     total, group = _errors(sizes)
     rarest = f" and {group:.1%} on the rarest group" if sampling.group_error else ""
     return (
-        f"Sampling stopped short of its target: {sampling.max_samples:,} samples leave an error "
-        f"of {total:.2%} on the towers lost{rarest}. Allow more samples, or a larger error.",
+        Diagnostic(
+            "sampling_stopped_short",
+            f"Sampling stopped short of its target: {sampling.max_samples:,} samples leave an "
+            f"error of {total:.2%} on the towers lost{rarest}. Allow more samples, or a larger "
+            "error.",
+            severity=total,
+            values={"relative_error": total},
+        ),
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.checks import require_fraction, require_not_negative
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.line.options import Method
 
 
@@ -22,7 +23,7 @@ class EventResult:
     """Each tower's chance of falling to the wind alone."""
     towers_lost_probability: Floats
     """Entry `k` is the chance of losing exactly `k` towers."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -187,7 +188,7 @@ class LineRisk:
     towers_lost_per_year_interval: tuple[float, float] | None = None
     back_test: BackTest | None = None
     """Given the record's length."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def by_towers_lost(self) -> dict[int, float]:
         """Failures a year by the number of towers lost, whatever their roles."""

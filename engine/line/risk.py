@@ -13,6 +13,7 @@ from gridward.engine.checks import (
     require_positive,
     require_whole,
 )
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.line import diagnostics
 from gridward.engine.line.catalogue import catalogue, catalogue_with_renewal
@@ -110,8 +111,12 @@ def line_risk(
         risk = replace(risk, by_gumbel_sample=rates)
         if renewal:
             warnings.append(
-                "The wind fit's uncertainty is not carried through renewal: run without renewal "
-                "to see its intervals."
+                Diagnostic(
+                    "no_intervals_with_renewal",
+                    "The wind fit's uncertainty is not carried through renewal: run without "
+                    "renewal to see its intervals.",
+                    level=Level.NOTE,
+                )
             )
         else:
             risk = replace(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.line import Line, Role
 
 
@@ -52,7 +53,7 @@ class LinePlan:
     """Of any tower, before the work."""
     exhaustive: bool
     """Whether every plan for the line was tried."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats
 from gridward.engine.cost.life_cycle import outage_per_served, rebuilding, served
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.inputs import Member, Station
 from gridward.engine.line import FailureModel, Fragility, diagnostics
@@ -30,7 +31,7 @@ _SUMMARY_TOWER_TERMS = 1 << 15
 class Today:
     failures_per_year: float
     tower_per_year: Floats
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
     patterns: Patterns
     summary: Terms
     """A few hundred terms that stand for the climate while searching."""
@@ -74,7 +75,7 @@ def study_lines(
             treated = Exposure(variants[line], standing.patterns)
             nodes = choose_nodes(climate, [standing, treated])
         except InputError as error:
-            raise InputError(f"Line {member.line.line_id}: {error}") from None
+            raise error.about("Line", member.line.line_id) from None
         integral = integrate(standing, climate, nodes, workers.during(*shares[line : line + 2]))
         lines.append(_today(member, stations[name], integral, treated))
     return lines

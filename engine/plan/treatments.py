@@ -56,7 +56,7 @@ def price_list(strategies: Sequence[Strategy], fragility: Fragility) -> PriceLis
             try:
                 fragility.grid(condition, role)
             except InputError as error:
-                raise InputError(f'Strategy "{strategy.name}": {error}') from None
+                raise InputError(f'Strategy "{strategy.name}": ' + error.diagnostic) from None
             if price < offers.get((role, condition), (math.inf,))[0]:
                 offers[role, condition] = price, strategy.name
     dearest = max((price for price, _ in offers.values()), default=0) or 1

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimates
@@ -16,7 +17,9 @@ _SPREAD_RANGE = (0.01, 8.0)
 """Limits on the standard deviation of a class's true rates over their mean."""
 _GRID_POINTS = 16
 _JEFFREYS_FAILURES = 0.5
-_UNEXPOSED = "Failures of assets with no time in service were left out."
+_UNEXPOSED = Diagnostic(
+    "unexposed_failures_left_out", "Failures of assets with no time in service were left out."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -29,7 +32,7 @@ class FrequentFailers:
     p_value: Floats
     q_value: Floats
     """The lowest false discovery rate at which the asset would be flagged."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,7 +47,7 @@ class ShrunkRates:
     """Standard deviation of the class's true rates over their mean."""
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Diagnostic, ...]:
         return self.rate_per_year.warnings
 
 
@@ -78,7 +81,12 @@ def frequent_failers(
     warnings = [_UNEXPOSED] if fleet.unexposed.any() else []
     if not tested.all():
         warnings.append(
-            f"Assets with no time in service or no peers were not tested: {(~tested).sum()}."
+            Diagnostic(
+                "assets_not_tested",
+                f"Assets with no time in service or no peers were not tested: {(~tested).sum()}.",
+                level=Level.NOTE,
+                severity=(~tested).sum(),
+            )
         )
     return FrequentFailers(
         flagged=q_value <= false_discovery_rate,
@@ -132,8 +140,11 @@ def shrunk_rates(
             doubts={
                 NO_EXPOSURE: idle,
                 _UNEXPOSED: fleet.unexposed,
-                "Where a class has had no failure, half a failure is assumed (Jeffreys' prior): "
-                "rely on the upper bound.": ~failed & ~idle,
+                Diagnostic(
+                    "half_a_failure_assumed",
+                    "Where a class has had no failure, half a failure is assumed (Jeffreys' "
+                    "prior): rely on the upper bound.",
+                ): ~failed & ~idle,
             },
         ),
         class_rate_per_year=class_rate * gap,

@@ -5,6 +5,7 @@ from typing import SupportsFloat
 
 from numpy.typing import ArrayLike
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
@@ -37,7 +38,9 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
             f"The events hold {sizes.sum():g} component failures, more than the {failures} in all."
         )
     if failures == 0:
-        warning = "With no failures, the common-cause share is unknown."
+        warning = Diagnostic(
+            "common_cause_unknown", "With no failures, the common-cause share is unknown."
+        )
         return Estimate(value=None, low=0.0, high=1.0, confidence=confidence, warnings=(warning,))
     shared = sizes[sizes > 1]
     events, alone = len(shared), failures - float(shared.sum())
@@ -49,7 +52,10 @@ def beta_factor(*, event_sizes: ArrayLike, failures: int, confidence: float = 0.
         return size * share / (1 + (size - 1) * share)
 
     low, high = map(share_of_failures, proportion_interval(events, alone, confidence=confidence))
-    none_seen = "No common-cause event was seen, which does not rule one out: use the upper bound."
+    none_seen = Diagnostic(
+        "no_common_cause_seen",
+        "No common-cause event was seen, which does not rule one out: use the upper bound.",
+    )
     return Estimate(
         value=float(shared.sum()) / failures,
         low=low,

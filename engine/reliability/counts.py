@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
 
@@ -22,7 +23,7 @@ class Trend:
     change_per_year: Estimate
     """As a fraction of the rate: 0.05 is a rise of 5% a year."""
     p_value: float | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +32,7 @@ class Clustering:
     """Variance of the counts over what independent failures would give."""
     p_value: float | None
     clustered: bool
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def rate_trend(
@@ -50,7 +51,12 @@ def rate_trend(
             direction="too few data",
             change_per_year=Estimate(value=None, low=None, high=None, confidence=confidence),
             p_value=None,
-            warnings=(*warnings, f"A trend needs 3 years and {_FEWEST_FAILURES} failures."),
+            warnings=(
+                *warnings,
+                Diagnostic(
+                    "too_few_for_trend", f"A trend needs 3 years and {_FEWEST_FAILURES} failures."
+                ),
+            ),
         )
     year = year - year.mean()
 
@@ -67,7 +73,12 @@ def rate_trend(
         slope = float(optimize.brentq(score, -steepest, steepest))
     else:
         slope = math.copysign(steepest, score(0))
-        warnings += ("Every failure fell in the first or the last year: the change has no size.",)
+        warnings += (
+            Diagnostic(
+                "trend_without_size",
+                "Every failure fell in the first or the last year: the change has no size.",
+            ),
+        )
 
     def deviance(other: float) -> float:
         return max(2 * float(count @ (log_shares(slope) - log_shares(other))), 0.0)
@@ -113,7 +124,13 @@ def clustering(
     count, exposure = count[exposure > 0], exposure[exposure > 0]
     periods, total = len(count), float(count.sum())
     if periods < 3 or total < _FEWEST_FAILURES:
-        warnings += (f"Judging clustering needs 3 periods and {_FEWEST_FAILURES} failures.",)
+        warnings += (
+            Diagnostic(
+                "too_few_for_clustering",
+                f"Judging clustering needs 3 periods and {_FEWEST_FAILURES} failures.",
+                level=Level.NOTE,
+            ),
+        )
         return Clustering(dispersion=None, p_value=None, clustered=False, warnings=warnings)
 
     share = exposure / exposure.sum()
@@ -126,17 +143,30 @@ def clustering(
     clustered = p_value < 1 - confidence
     if clustered:
         warnings += (
-            f"Failures come in clusters: the counts vary {dispersion:.2f} times as much as "
-            f"independent failures would, so the rate's interval should be about "
-            f"{math.sqrt(dispersion):.2f} times as wide as the Poisson one.",
+            Diagnostic(
+                "clustered_failures",
+                f"Failures come in clusters: the counts vary {dispersion:.2f} times as much as "
+                f"independent failures would, so the rate's interval should be about "
+                f"{math.sqrt(dispersion):.2f} times as wide as the Poisson one.",
+                severity=dispersion,
+                values={"dispersion": dispersion},
+            ),
         )
     return Clustering(
         dispersion=dispersion, p_value=p_value, clustered=clustered, warnings=warnings
     )
 
 
-def _unexposed_warning(count: Floats, exposure: Floats) -> tuple[str, ...]:
+def _unexposed_warning(count: Floats, exposure: Floats) -> tuple[Diagnostic, ...]:
     lost = count[exposure == 0].sum()
     return (
-        (f"Failures in periods with no time in service were left out: {lost:g}.",) if lost else ()
+        (
+            Diagnostic(
+                "unexposed_periods_left_out",
+                f"Failures in periods with no time in service were left out: {lost:g}.",
+                severity=lost,
+            ),
+        )
+        if lost
+        else ()
     )

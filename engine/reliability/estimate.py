@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.diagnostics import Diagnostic
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +16,7 @@ class Estimate:
     low: float | None
     high: float | None
     confidence: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,7 +28,7 @@ class Estimates:
     high: Floats
     confidence: float
     method: str
-    doubts: Mapping[str, Bools] = field(default_factory=dict)
+    doubts: Mapping[Diagnostic, Bools] = field(default_factory=dict)
     """Each warning, with the rows that it applies to."""
 
     def __len__(self) -> int:
@@ -43,7 +44,7 @@ class Estimates:
         )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Diagnostic, ...]:
         """The warnings that apply to at least one row."""
         return tuple(doubt for doubt, rows in self.doubts.items() if rows.any())
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.limits import MOST_FORECAST_YEARS
 from gridward.engine.reliability import checks
@@ -25,7 +26,7 @@ class FailureForecast:
     survivors: int
     each_year: Estimates
     cumulative: Estimates
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -> FailureForecast:
@@ -47,7 +48,10 @@ def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -
     low, high = (_count_quantile(means, squares, level, len(ages)) for level in (tail, 1 - tail))
     if is_bound:
         expected, low = np.full(2 * years, np.nan), np.zeros(2 * years)
-    no_failure = "With no failure on record, the forecast has only an upper bound."
+    no_failure = Diagnostic(
+        "forecast_upper_bound_only",
+        "With no failure on record, the forecast has only an upper bound.",
+    )
 
     def part(rows: slice) -> Estimates:
         return Estimates(
@@ -63,8 +67,12 @@ def forecast_failures(fit: LifeFit, *, ages_years: ArrayLike, years: int = 10) -
     beyond = int((ages + years > fit.oldest_age).sum())
     if beyond:
         warnings.append(
-            f"{beyond} of the {len(ages)} units would pass {fit.oldest_age:.4g} years, the oldest "
-            "age on record; beyond it the distribution is extrapolated."
+            Diagnostic(
+                "forecast_extrapolated",
+                f"{beyond} of the {len(ages)} units would pass {fit.oldest_age:.4g} years, the "
+                "oldest age on record; beyond it the distribution is extrapolated.",
+                severity=beyond / len(ages),
+            )
         )
     return FailureForecast(
         survivors=len(ages),

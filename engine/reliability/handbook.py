@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
@@ -36,7 +37,7 @@ class HandbookLife:
     percent_failed: float
     hours_per_unit: float
     age_over_scale: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def series_survival(*, rates_per_year: ArrayLike, years: float) -> float:
@@ -83,14 +84,20 @@ def merged_rate(*, failures: ArrayLike, exposure: ArrayLike, confidence: float =
     failed = count > 0
     if not failed.any():
         bound = failure_rates(failures=0, exposure_years=time.sum(), confidence=confidence)[0]
-        warning = "No source saw a failure, so there is only an upper bound."
+        warning = Diagnostic(
+            "upper_bound_only", "No source saw a failure, so there is only an upper bound."
+        )
         return Estimate(
             value=None, low=0.0, high=bound.high, confidence=confidence, warnings=(warning,)
         )
     geometric_mean = math.exp(np.log(count[failed] / time[failed]).mean())
     rate = geometric_mean * float(time[failed].sum() / time.sum())
     factor = math.exp(-_MERGED_LOG_DEVIATION * special.ndtri(checks.tail_probability(confidence)))
-    warning = "The interval is the data book's usual scatter between sources, whatever the counts."
+    warning = Diagnostic(
+        "data_book_scatter",
+        "The interval is the data book's usual scatter between sources, whatever the counts.",
+        level=Level.NOTE,
+    )
     return Estimate(
         value=rate,
         low=rate / factor,
@@ -118,13 +125,27 @@ def weibull_life_from_totals(
         ratio = float(np.interp(percent, percents[rows], ratios[rows]))
 
     warnings = [
-        "This is a handbook approximation: its table departs from the exact Weibull renewal "
-        "function. Fit the units' own ages where they are known."
+        Diagnostic(
+            "handbook_approximation",
+            "This is a handbook approximation: its table departs from the exact Weibull renewal "
+            "function. Fit the units' own ages where they are known.",
+        )
     ]
     if ratio < 0.1:
-        warnings.append("The units have run under a tenth of the scale, too little to estimate it.")
+        warnings.append(
+            Diagnostic(
+                "too_little_run",
+                "The units have run under a tenth of the scale, too little to estimate it.",
+                level=Level.DECISIVE,
+            )
+        )
     if shape == 5 and ratio > 0.7:
-        warnings.append("The table's column for shape 5 is doubtful here: compare shapes 4 and 6.")
+        warnings.append(
+            Diagnostic(
+                "doubtful_table_column",
+                "The table's column for shape 5 is doubtful here: compare shapes 4 and 6.",
+            )
+        )
     return HandbookLife(
         scale_hours=operating_hours / population / ratio,
         percent_failed=percent,

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.distributions import (
@@ -46,7 +47,7 @@ class LifeFit:
     failures: int
     oldest_age: float
     confidence: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def fit_life(
@@ -74,7 +75,11 @@ def fit_life(
             )
         if not 0.1 <= shape <= 100:
             raise InputError(f"shape must lie between 0.1 and 100, not {shape:g}.")
-        reason = f"The shape {shape:g} was given, not estimated; the interval takes it as certain."
+        reason = Diagnostic(
+            "shape_given",
+            f"The shape {shape:g} was given, not estimated; the interval takes it as certain.",
+            level=Level.NOTE,
+        )
         return _fit_scale(data, "weibull", shape, confidence, reason)
     if law == "exponential":
         return _fit_scale(data, law, 1.0, confidence, None)
@@ -90,7 +95,11 @@ def fit_life(
         if best is not None:
             return _fit_both(data, best, confidence)
         obstacle = f"The {law} likelihood has no peak at believable values"
-    reason = f"{obstacle}, so a constant rate (Weibull shape 1) is assumed."
+    reason = Diagnostic(
+        "shape_assumed",
+        f"{obstacle}, so a constant rate (Weibull shape 1) is assumed.",
+        level=Level.DECISIVE,
+    )
     return _fit_scale(data, law if law == "weibull" else "exponential", 1.0, confidence, reason)
 
 
@@ -187,9 +196,22 @@ def _fit_both(data: Lifetimes, best: Maximum, confidence: float) -> LifeFit:
     goodness = goodness_of_fit(data, distribution, parameters=2)
     warnings = [*data.warnings, *_poor_fit(goodness, distribution)]
     if data.failures < _FEW_FAILURES:
-        warnings.append(f"With only {data.failures} failures the fit and its intervals are rough.")
+        warnings.append(
+            Diagnostic(
+                "few_failures",
+                f"With only {data.failures} failures the fit and its intervals are rough.",
+                severity=-data.failures,
+                values={"failures": data.failures},
+            )
+        )
     if any(parameter.low is None for parameter in parameters.values()):
-        warnings.append("The records do not bound every parameter: do not rely on this fit.")
+        warnings.append(
+            Diagnostic(
+                "unbounded_fit",
+                "The records do not bound every parameter: do not rely on this fit.",
+                level=Level.DECISIVE,
+            )
+        )
     return LifeFit(
         law=distribution,
         basis="estimated",
@@ -207,7 +229,11 @@ def _fit_both(data: Lifetimes, best: Maximum, confidence: float) -> LifeFit:
 
 
 def _fit_scale(
-    data: Lifetimes, name: DistributionName, shape: float, confidence: float, assumption: str | None
+    data: Lifetimes,
+    name: DistributionName,
+    shape: float,
+    confidence: float,
+    assumption: Diagnostic | None,
 ) -> LifeFit:
     """With the shape fixed, the count of failures is Poisson and the chi-square bounds apply."""
     tail, failures = checks.tail_probability(confidence), data.failures
@@ -238,7 +264,12 @@ def _fit_scale(
         *_poor_fit(goodness, distribution),
     ]
     if not failures:
-        warnings.append(f"Nothing has failed, so the scale has only a lower bound: {shortest:.4g}.")
+        warnings.append(
+            Diagnostic(
+                "scale_lower_bound_only",
+                f"Nothing has failed, so the scale has only a lower bound: {shortest:.4g}.",
+            )
+        )
     log_likelihood = likelihood.log_likelihood(shape) if failures else None
     return LifeFit(
         law=distribution,
@@ -256,11 +287,14 @@ def _fit_scale(
     )
 
 
-def _poor_fit(goodness: GoodnessOfFit | None, distribution: LifeLaw) -> list[str]:
+def _poor_fit(goodness: GoodnessOfFit | None, distribution: LifeLaw) -> list[Diagnostic]:
     if goodness is None or goodness.p_value >= _POOR_FIT_P_VALUE:
         return []
     return [
-        f"The records depart from the {distribution.name} distribution by more than chance "
-        f"(p below {_POOR_FIT_P_VALUE}). Compare it with the Kaplan-Meier curve before relying "
-        "on it."
+        Diagnostic(
+            "poor_fit",
+            f"The records depart from the {distribution.name} distribution by more than chance "
+            f"(p below {_POOR_FIT_P_VALUE}). Compare it with the Kaplan-Meier curve before relying "
+            "on it.",
+        )
     ]

@@ -7,15 +7,19 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimates
 from gridward.engine.units import HOURS_PER_YEAR
 
-NO_EXPOSURE = "With no time in service in the window, there is no figure to give."
-_HEAVY_TAIL = (
+NO_EXPOSURE = Diagnostic(
+    "no_exposure", "With no time in service in the window, there is no figure to give."
+)
+_HEAVY_TAIL = Diagnostic(
+    "heavy_tail",
     "Where a few long outages dominate the total, the interval has been widened "
-    "and may still be too narrow."
+    "and may still be too narrow.",
 )
 _HEAVY_TAIL_VARIATION = 2.0
 
@@ -60,9 +64,10 @@ def failure_rates(
         method=f"chi-square bounds ({degrees_of_freedom}){widened}",
         doubts={
             NO_EXPOSURE: exposure == 0,
-            "Where no failure was seen the rate is not known to be zero: use its upper bound.": (
-                (count == 0) & (exposure > 0)
-            ),
+            Diagnostic(
+                "no_failure_seen",
+                "Where no failure was seen the rate is not known to be zero: use its upper bound.",
+            ): ((count == 0) & (exposure > 0)),
         },
     )
 
@@ -102,11 +107,18 @@ def mean_repair_times(
         confidence=confidence,
         method="chi-square bounds" + ("" if squared_hours is None else ", widened for long tails"),
         doubts={
-            "With no outage there is no repair time.": (ended == 0) & ~only_open,
-            "Where every outage is still open, the repair time has only a lower bound.": only_open,
-            "Open outages count for their hours so far, which makes the bounds approximate.": (
-                (ended > 0) & (ongoing > 0)
-            ),
+            Diagnostic(
+                "no_repair_time", "With no outage there is no repair time.", level=Level.NOTE
+            ): (ended == 0) & ~only_open,
+            Diagnostic(
+                "all_outages_open",
+                "Where every outage is still open, the repair time has only a lower bound.",
+            ): only_open,
+            Diagnostic(
+                "open_outages_approximate",
+                "Open outages count for their hours so far, which makes the bounds approximate.",
+                level=Level.NOTE,
+            ): ((ended > 0) & (ongoing > 0)),
             _HEAVY_TAIL: variation > _HEAVY_TAIL_VARIATION,
         },
     )
@@ -158,9 +170,16 @@ def unavailabilities(
         method="F bounds on rate times mean duration",
         doubts={
             NO_EXPOSURE: exposure == 0,
-            "Downtime exceeds the time in service: merge overlapping outages first.": impossible,
-            "Until a sustained outage has ended to show how long one lasts, unavailability has no "
-            "upper bound.": ((count == ongoing) | (hours == 0)) & (exposure > 0),
+            Diagnostic(
+                "downtime_exceeds_service",
+                "Downtime exceeds the time in service: merge overlapping outages first.",
+                level=Level.DECISIVE,
+            ): impossible,
+            Diagnostic(
+                "unavailability_unbounded",
+                "Until a sustained outage has ended to show how long one lasts, unavailability "
+                "has no upper bound.",
+            ): ((count == ongoing) | (hours == 0)) & (exposure > 0),
             _HEAVY_TAIL: variation > _HEAVY_TAIL_VARIATION,
         },
     )

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 
@@ -17,7 +18,7 @@ class Lifetimes:
     entry: Floats
     time: Floats
     failed: Bools
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def __len__(self) -> int:
         return len(self.time)
@@ -51,7 +52,11 @@ def lifetimes(*, time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = No
         raise InputError("No unit was watched for any length of time. Give a time above its entry.")
 
     instant = (last == first) & (flag == 1)
-    warning = f"Failures at the very age when watching began were left out: {instant.sum()}."
+    warning = Diagnostic(
+        "instant_failures_left_out",
+        f"Failures at the very age when watching began were left out: {instant.sum()}.",
+        severity=instant.sum(),
+    )
     return Lifetimes(
         entry=first[~instant],
         time=last[~instant],

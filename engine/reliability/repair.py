@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.distributions import DistributionName
 from gridward.engine.reliability.estimate import Estimate
@@ -28,7 +29,7 @@ class RepairTimes:
     """The share of outages still unrestored, by hours."""
     fits: tuple[LifeFit, ...]
     """Distributions of the duration in hours, lowest AIC first; empty when outages are too few."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def repair_times(
@@ -54,7 +55,14 @@ def repair_times(
     )[0]
     warnings = list(mean.warnings)
     if instant.any():
-        warnings.append(f"Outages of no duration were left out: {instant.sum()}.")
+        warnings.append(
+            Diagnostic(
+                "instant_outages_left_out",
+                f"Outages of no duration were left out: {instant.sum()}.",
+                level=Level.NOTE,
+                severity=instant.sum(),
+            )
+        )
 
     median = percentile_90 = Estimate(value=None, low=None, high=None, confidence=confidence)
     curve = None
@@ -65,12 +73,20 @@ def repair_times(
         median, percentile_90 = curve.quantile(0.5), curve.quantile(0.9)
         if percentile_90.value is None:
             missing = "90th percentile" if median.value else "median or 90th percentile"
-            warnings.append(f"Too many outages are still open to give a {missing}.")
+            warnings.append(
+                Diagnostic("too_many_open", f"Too many outages are still open to give a {missing}.")
+            )
         if closed < _FEWEST_FOR_A_FIT:
-            warnings.append(f"Fitting a distribution needs {_FEWEST_FOR_A_FIT} closed outages.")
+            warnings.append(
+                Diagnostic(
+                    "too_few_for_fit",
+                    f"Fitting a distribution needs {_FEWEST_FOR_A_FIT} closed outages.",
+                    level=Level.NOTE,
+                )
+            )
         else:
             fits = compare_laws(data, laws=_DISTRIBUTIONS, confidence=confidence)
-            warnings += [text.replace(" failures", " repairs") for text in fits[0].warnings]
+            warnings += [_of_repairs(warning) for warning in fits[0].warnings]
     return RepairTimes(
         closed=closed,
         still_open=still_open,
@@ -81,3 +97,12 @@ def repair_times(
         fits=fits,
         warnings=tuple(warnings),
     )
+
+
+def _of_repairs(warning: Diagnostic) -> Diagnostic:
+    """A life fit calls the ends of outages failures."""
+    if warning.code != "few_failures":
+        return warning
+    repairs = warning.values["failures"]
+    cause = f"With only {repairs:g} repairs the fit and its intervals are rough."
+    return Diagnostic("few_repairs", cause, severity=-repairs, values={"repairs": repairs})

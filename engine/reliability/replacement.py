@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.distributions import LifeLaw
@@ -31,7 +32,7 @@ class Replacement:
     """As a share of the cost of running to failure."""
     curve_age_years: Floats
     curve_cost_per_year: Floats
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def cheapest_replacement(
@@ -76,20 +77,43 @@ def cheapest_replacement(
     never, is_bound = math.isinf(age), fit.basis == "bound"
     warnings = list(fit.warnings)
     if failure_cost <= planned_cost:
-        warnings.append("A failure costs no more than a planned replacement, so waiting is best.")
+        warnings.append(
+            Diagnostic(
+                "failure_no_dearer",
+                "A failure costs no more than a planned replacement, so waiting is best.",
+            )
+        )
     elif never and fit.covariance is None and fit.law.spread == 1:
         warnings.append(
-            "Running to failure follows from the constant rate assumed, not from evidence that "
-            "the units do not wear out."
+            Diagnostic(
+                "constant_rate_assumed",
+                "Running to failure follows from the constant rate assumed, not from evidence that "
+                "the units do not wear out.",
+                level=Level.DECISIVE,
+            )
         )
     elif never != math.isinf(low if never else high):
-        warnings.append("The records are too few to settle whether planned replacement pays.")
+        warnings.append(
+            Diagnostic(
+                "replacement_unsettled",
+                "The records are too few to settle whether planned replacement pays.",
+                level=Level.DECISIVE,
+            )
+        )
     if not never and is_bound:
-        warnings.append("With no failure on record, only the earliest sensible age can be given.")
+        warnings.append(
+            Diagnostic(
+                "earliest_age_only",
+                "With no failure on record, only the earliest sensible age can be given.",
+            )
+        )
     elif not never and age > fit.oldest_age:
         warnings.append(
-            f"The best age lies beyond the oldest on record, {fit.oldest_age:.4g} years, "
-            "so it rests on extrapolating the distribution."
+            Diagnostic(
+                "best_age_extrapolated",
+                f"The best age lies beyond the oldest on record, {fit.oldest_age:.4g} years, "
+                "so it rests on extrapolating the distribution.",
+            )
         )
 
     cost = float(costs[-1] if never else costs.min())

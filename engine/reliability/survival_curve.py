@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.reliability import checks
 from gridward.engine.reliability.estimate import Estimate
 from gridward.engine.reliability.records import Lifetimes
@@ -25,7 +26,7 @@ class SurvivalCurve:
     at_risk: Ints
     failures: Ints
     confidence: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def survival_at(self, time: ArrayLike) -> Floats:
         steps = np.searchsorted(self.time, np.asarray(time, dtype=np.float64), side="right")
@@ -69,16 +70,32 @@ def kaplan_meier(data: Lifetimes, *, confidence: float = 0.95) -> SurvivalCurve:
 
     warnings = list(data.warnings)
     if not len(time):
-        warnings.append("Nothing has failed, so the curve stays at 1 and has no band.")
+        warnings.append(
+            Diagnostic(
+                "flat_survival_curve",
+                "Nothing has failed, so the curve stays at 1 and has no band.",
+            )
+        )
     if (youngest := data.entry.min()) > 0:
         warnings.append(
-            f"No unit was watched before age {youngest:g}: the curve is for those that reached it."
+            Diagnostic(
+                "late_entry",
+                f"No unit was watched before age {youngest:g}: the curve is for those that "
+                "reached it.",
+                level=Level.NOTE,
+                severity=youngest,
+            )
         )
     thin = (at_risk < _FEW_AT_RISK) & (time <= data.entry.max())
     if thin.any():
         warnings.append(
-            f"At age {time[thin][0]:g} a failure came with only {at_risk[thin][0]} under watch, "
-            "which distorts the whole curve from there on. Prefer a fitted distribution."
+            Diagnostic(
+                "few_at_risk",
+                f"At age {time[thin][0]:g} a failure came with only {at_risk[thin][0]} under "
+                "watch, which distorts the whole curve from there on. Prefer a fitted "
+                "distribution.",
+                severity=-at_risk[thin][0],
+            )
         )
     return SurvivalCurve(
         time=time,

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import time
 from itertools import groupby
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import checks
 
@@ -55,7 +56,7 @@ class YearEnergy:
     """The month with the highest peak."""
     load_factor: float | None
     complete: bool
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +65,7 @@ class CalendarMonthEnergy:
     years: int
     mean_energy_mwh: float
     peak: MonthlyEnergy | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def energy_by_year(rows: Sequence[MonthlyEnergy]) -> tuple[YearEnergy, ...]:
@@ -77,11 +78,20 @@ def energy_by_year(rows: Sequence[MonthlyEnergy]) -> tuple[YearEnergy, ...]:
         load_factor = energy / (peak.peak_mw * hours) if peak and peak.peak_mw else None
         warnings = _doubts(months, str(year))
         if len(months) < 12:
-            warnings.append(f"{year} has {len(months)} of its 12 months; the figures cover those.")
+            warnings.append(
+                Diagnostic(
+                    "part_year",
+                    f"{year} has {len(months)} of its 12 months; the figures cover those.",
+                )
+            )
         if load_factor is not None and load_factor > 1:
             warnings.append(
-                f"The load factor of {year} is {load_factor:.2f}, and above 1 is impossible: "
-                "check that energy is in MWh and peaks in MW."
+                Diagnostic(
+                    "impossible_load_factor",
+                    f"The load factor of {year} is {load_factor:.2f}, and above 1 is impossible: "
+                    "check that energy is in MWh and peaks in MW.",
+                    level=Level.DECISIVE,
+                )
             )
         years.append(
             YearEnergy(
@@ -155,12 +165,16 @@ def _highest_peak(rows: Sequence[MonthlyEnergy]) -> MonthlyEnergy | None:
     return max(with_peak, key=lambda row: row.peak_mw or 0, default=None)
 
 
-def _doubts(rows: Sequence[MonthlyEnergy], period: str) -> list[str]:
+def _doubts(rows: Sequence[MonthlyEnergy], period: str) -> list[Diagnostic]:
     return [
-        f"For {period}, {count} of the {len(rows)} rows {doubt}."
-        for doubt, count in (
-            ("are estimated, not metered", sum(row.estimated for row in rows)),
-            ("have no peak, so the true peak may be higher", sum(r.peak_mw is None for r in rows)),
+        Diagnostic(code, f"For {period}, {count} of the {len(rows)} rows {doubt}.")
+        for code, doubt, count in (
+            ("estimated_months", "are estimated, not metered", sum(row.estimated for row in rows)),
+            (
+                "months_without_peak",
+                "have no peak, so the true peak may be higher",
+                sum(row.peak_mw is None for row in rows),
+            ),
         )
         if count
     ]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats, Times
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability import Estimate, failure_rates
 from gridward.engine.substation.energy import MonthlyEnergy, in_order
@@ -19,9 +20,11 @@ Instant = np.datetime64 | date | str
 
 _HOUR = np.timedelta64(3_600_000_000, "us")
 _MONTHS_NAMED = 6
-_SERIES_BOUND = (
+_SERIES_BOUND = Diagnostic(
+    "series_bound",
     "These are series bounds: every outage is taken to lose the whole load, so a substation "
-    "with redundancy loses less."
+    "with redundancy loses less.",
+    level=Level.NOTE,
 )
 
 
@@ -35,7 +38,7 @@ class HistoricalIndices:
     mean_outage_hours: float | None
     energy_not_served_mwh_per_year: float | None
     mean_load_lost_mw: float | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def historical_indices(
@@ -63,7 +66,13 @@ def historical_indices(
     warnings = [_SERIES_BOUND]
     if now < closes:
         closes = now
-        warnings.append(f"The window was cut at {now.astype('datetime64[m]')}, where data end.")
+        warnings.append(
+            Diagnostic(
+                "window_cut",
+                f"The window was cut at {now.astype('datetime64[m]')}, where data end.",
+                level=Level.NOTE,
+            )
+        )
     if not opens < closes or np.isnat(now):
         raise InputError("The window must start before it ends, and before as_of.")
     if len(start) != len(end):
@@ -73,8 +82,13 @@ def historical_indices(
 
     if (still_open := np.isnat(end) & (start < closes)).any():
         warnings.append(
-            f"Outages still open: {still_open.sum()}. They count for their hours so far, "
-            "so the durations and energy are lower bounds."
+            Diagnostic(
+                "open_outages",
+                f"Outages still open: {still_open.sum()}. They count for their hours so far, "
+                "so the durations and energy are lower bounds.",
+                severity=still_open.sum(),
+                values={"outages": still_open.sum()},
+            )
         )
     end = np.where(np.isnat(end), np.maximum(start, now), end)
     if mode == "union":
@@ -94,13 +108,23 @@ def historical_indices(
     energy_mwh = None
     if missing := [month for month in needed if month not in load_mw]:
         warnings.append(
-            "Energy not served is unknown, because no energy is recorded for "
-            f"{listed(missing, most=_MONTHS_NAMED)}."
+            Diagnostic(
+                "energy_unknown",
+                "Energy not served is unknown, because no energy is recorded for "
+                f"{listed(missing, most=_MONTHS_NAMED)}.",
+                severity=len(missing),
+                values={"months": len(missing)},
+            )
         )
     else:
         energy_mwh = sum(out * load_mw[month].mean_load_mw for month, out in needed.items())
         if any(load_mw[month].estimated for month in needed):
-            warnings.append("Energy not served rests in part on estimated monthly energy.")
+            warnings.append(
+                Diagnostic(
+                    "energy_estimated",
+                    "Energy not served rests in part on estimated monthly energy.",
+                )
+            )
 
     years = float((closes - opens) / _HOUR) / HOURS_PER_YEAR
     count, total_hours = int(counted.sum()), float(hours.sum())

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.substation.components import COMPONENT_KINDS, CommonMode, Component, Figures
 from gridward.engine.substation.network import Network
@@ -30,7 +31,7 @@ class Layout:
     name: str
     components: tuple[Component, ...]
     common_modes: tuple[CommonMode, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
     """Caveats that every result from this layout repeats."""
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.substation.events import (
     EVENT_CATEGORIES,
     ContingencyModel,
@@ -55,7 +56,7 @@ class LoadPoint:
 class LayoutIndices:
     name: str
     load_points: tuple[LoadPoint, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     @property
     def energy_not_served_mwh_per_year(self) -> float | None:
@@ -102,8 +103,12 @@ def evaluate_layout(
             needing_outages.append(part.id)
         if shortages and shortages.short_when_intact(load):
             warnings.append(
-                f"{part.id} is short of capacity at peak with nothing out; "
-                "only what outages add to that is counted."
+                Diagnostic(
+                    "short_when_intact",
+                    f"{part.id} is short of capacity at peak with nothing out; "
+                    "only what outages add to that is counted.",
+                    subjects=[part.id],
+                )
             )
         points.append(
             LoadPoint(
@@ -116,8 +121,14 @@ def evaluate_layout(
         )
     if needing_outages:
         warnings.append(
-            f"Some maintenance cannot be done without cutting off {', '.join(needing_outages)}. "
-            "Those planned hours are given apart and are not in the indices."
+            Diagnostic(
+                "planned_hours_apart",
+                "Some maintenance cannot be done without cutting off "
+                f"{', '.join(needing_outages)}. Those planned hours are given apart and are not "
+                "in the indices.",
+                level=Level.NOTE,
+                subjects=needing_outages,
+            )
         )
     return LayoutIndices(name=layout.name, load_points=tuple(points), warnings=tuple(warnings))
 
@@ -139,12 +150,22 @@ def _indices(events: Iterable[Event], *, sized: bool) -> Indices:
     )
 
 
-def _doubts(layout: Layout, weather: AdverseWeather | None) -> Iterable[str]:
+def _doubts(layout: Layout, weather: AdverseWeather | None) -> Iterable[Diagnostic]:
     figures = {part.id: part.figures for part in layout.components}
     if not any(each.failures_per_year for each in figures.values()):
-        yield "No component has a failure rate, so the indices say nothing. Add their figures."
+        yield Diagnostic(
+            "no_failure_rates",
+            "No component has a failure rate, so the indices say nothing. Add their figures.",
+            level=Level.DECISIVE,
+        )
     if weather and all(each.adverse_weather_share is None for each in figures.values()):
-        yield "No component has an adverse_weather_share, so the weather changes nothing."
+        yield Diagnostic(
+            "weather_changes_nothing",
+            phrase(
+                "No component has an {column:adverse_weather_share}, so the weather changes "
+                "nothing."
+            ),
+        )
 
     def share_of_time_out(id_: str) -> float:
         each = figures[id_]
@@ -156,6 +177,11 @@ def _doubts(layout: Layout, weather: AdverseWeather | None) -> Iterable[str]:
 
     if often_out := [id_ for id_ in figures if share_of_time_out(id_) > _OFTEN_OUT]:
         yield (
-            f"The formulas assume rare outages, and overstate the risk from {', '.join(often_out)}"
-            f" (out over {_OFTEN_OUT:.0%} of the time{' in adverse weather' if weather else ''})."
+            Diagnostic(
+                "often_out",
+                "The formulas assume rare outages, and overstate the risk from "
+                f"{', '.join(often_out)} (out over {_OFTEN_OUT:.0%} of the "
+                f"time{' in adverse weather' if weather else ''}).",
+                subjects=often_out,
+            )
         )

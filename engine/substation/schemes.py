@@ -6,6 +6,7 @@ from itertools import zip_longest
 from types import MappingProxyType
 from typing import Any
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.limits import MOST_CIRCUITS
 from gridward.engine.substation.components import Component, Figures
@@ -98,9 +99,12 @@ def bus_scheme_layout(
         for kind, default in ILLUSTRATIVE_FIGURES.items()
         if kind in used and figures.get(kind, default) == default
     ]
-    warning = (
+    warning = Diagnostic(
+        "illustrative_figures",
         f"Illustrative figures stand in for: {', '.join(illustrative)}. "
-        "Give your own before deciding anything."
+        "Give your own before deciding anything.",
+        level=Level.DECISIVE,
+        label="stand_in",
     )
     return Layout(
         name=BUS_SCHEMES[scheme],

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints, Times
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.weather.annual_maxima import AnnualMaxima, WindSeries
 from gridward.engine.weather.estimators import gumbel_by_likelihood
 from gridward.engine.weather.extremes import ExtremeFit
@@ -18,7 +19,7 @@ LIGHT_AIR_MS = 2.5
 FEWEST_STUCK_READINGS = 10
 
 
-def anemometer_warnings(time: Times, measured_ms: Floats) -> list[str]:
+def anemometer_warnings(time: Times, measured_ms: Floats) -> list[Diagnostic]:
     """Spells in which the speed, as measured, never changed."""
     seconds = seconds_of(time)
     changes = (np.diff(measured_ms) != 0) | (np.diff(seconds) > DAY)
@@ -34,14 +35,20 @@ def anemometer_warnings(time: Times, measured_ms: Floats) -> list[str]:
             worst = np.argmax(days * spells)
             others = f", the longest of {spells.sum()} such spells" if spells.sum() > 1 else ""
             warnings.append(
-                f"The anemometer may have been {fault}: it read {value[worst]:g} m/s for "
-                f"{counted(days[worst], 'day')} from {time[first[worst]].astype('datetime64[D]')}"
-                f"{others}. Those readings still count; if they are wrong, remove them."
+                Diagnostic(
+                    f"{fault}_anemometer",
+                    f"The anemometer may have been {fault}: it read {value[worst]:g} m/s for "
+                    f"{counted(days[worst], 'day')} from "
+                    f"{time[first[worst]].astype('datetime64[D]')}{others}. Those readings still "
+                    "count; if they are wrong, remove them.",
+                    severity=days[worst],
+                    values={"days": days[worst]},
+                )
             )
     return warnings
 
 
-def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[str]:
+def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[Diagnostic]:
     """Years in use whose readings are too far apart, or too weak, to have caught the peak."""
     warnings = []
     readings = np.bincount(wind.year_index)
@@ -49,52 +56,80 @@ def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[str]:
     sparse = maxima.used & of_means & (maxima.step_minutes * 60 > HOUR)
     if sparse.any():
         warnings.append(
-            f"In {counted(sparse.sum(), 'year')} the wind was read only every "
-            f"{maxima.step_minutes[sparse].max() / 60:g} hours. Peaks between readings were "
-            "missed, so the fit is too low."
+            Diagnostic(
+                "sparse_readings",
+                f"In {counted(sparse.sum(), 'year')} the wind was read only every "
+                f"{maxima.step_minutes[sparse].max() / 60:g} hours. Peaks between readings were "
+                "missed, so the fit is too low.",
+                level=Level.DECISIVE,
+                severity=sparse.sum() / maxima.used.sum(),
+            )
         )
     if len(set(of_means[maxima.used])) == 2:
         warnings.append(
-            f"The maxima come from gusts in {counted(np.sum(maxima.used & ~of_means), 'year')} "
-            "and from mean speeds in the rest, so the fit depends on the gust factor."
+            Diagnostic(
+                "maxima_partly_gusts",
+                f"The maxima come from gusts in {counted(np.sum(maxima.used & ~of_means), 'year')} "
+                "and from mean speeds in the rest, so the fit depends on the gust factor.",
+                severity=np.sum(maxima.used & ~of_means),
+            )
         )
     mean_ms = np.bincount(wind.year_index, weights=wind.speed_ms) / readings
     compared = maxima.used & of_means
     if compared.any() and (weak := compared & (mean_ms < np.median(mean_ms[compared]) / 2)).any():
         warnings.append(
-            f"The mean wind of {listed([str(year) for year in maxima.year[weak]])} is under half "
-            "that of a usual year. Check for a failing anemometer or a change of unit."
+            Diagnostic(
+                "weak_years",
+                f"The mean wind of {listed([str(year) for year in maxima.year[weak]])} is under "
+                "half that of a usual year. Check for a failing anemometer or a change of unit.",
+                severity=weak.sum(),
+            )
         )
     return warnings
 
 
-def maxima_warnings(year: Ints, maxima_ms: Floats) -> list[str]:
+def maxima_warnings(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:
     """A short record, an outlier or a step, in maxima given in order of year."""
     warnings = []
     if len(year) < SHORT_RECORD_YEARS:
         warnings.append(
-            f"The fit rests on only {len(year)} years. With fewer than {SHORT_RECORD_YEARS}, "
-            "rare winds are poorly known: go by the intervals."
+            Diagnostic(
+                "short_record",
+                f"The fit rests on only {len(year)} years. With fewer than {SHORT_RECORD_YEARS}, "
+                "rare winds are poorly known: go by the intervals.",
+                severity=-len(year),
+                values={"years": len(year)},
+            )
         )
     return warnings + _outliers(year, maxima_ms) + _step_change(year, maxima_ms)
 
 
-def fit_warnings(fit: ExtremeFit, shortest_period_years: float) -> list[str]:
+def fit_warnings(fit: ExtremeFit, shortest_period_years: float) -> list[Diagnostic]:
     warnings = []
     if abs(fit.shape) > 0.5:
         warnings.append(
-            f"The fitted shape, {fit.shape:.2f}, is implausible for wind: the record is too "
-            "short or uneven to show one. Prefer the Gumbel fit."
+            Diagnostic(
+                "implausible_shape",
+                f"The fitted shape, {fit.shape:.2f}, is implausible for wind: the record is too "
+                "short or uneven to show one. Prefer the Gumbel fit.",
+                level=Level.DECISIVE,
+                severity=abs(fit.shape),
+                values={"shape": fit.shape},
+            )
         )
     if fit.peaks and fit.peaks.per_year < -np.log1p(-1 / shortest_period_years):
         warnings.append(
-            f"The {shortest_period_years:g}-year wind lies below the threshold of "
-            f"{fit.peaks.threshold_ms:g} m/s, where the fit has no data. Lower the threshold."
+            Diagnostic(
+                "return_level_below_threshold",
+                f"The {shortest_period_years:g}-year wind lies below the threshold of "
+                f"{fit.peaks.threshold_ms:g} m/s, where the fit has no data. Lower the threshold.",
+                severity=-fit.peaks.per_year,
+            )
         )
     return warnings
 
 
-def _outliers(year: Ints, maxima_ms: Floats) -> list[str]:
+def _outliers(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:
     """Each end against a fit to the other years, beside the same in simulated Gumbel records."""
     order = np.argsort(maxima_ms, kind="stable")
     simulated = np.sort(np.random.default_rng(0).gumbel(size=(1000, len(year))))
@@ -109,15 +144,20 @@ def _outliers(year: Ints, maxima_ms: Floats) -> list[str]:
             fifty_year = -np.log(-np.log(0.98))
             all_loc, all_scale = gumbel_by_likelihood(records[:1])
             warnings.append(
-                f"The maximum of {year[order[end]]}, {records[0, end]:.1f} m/s, lies far {side} "
-                f"the other years. Without it the Gumbel 50-year wind would be "
-                f"{loc[0] + scale[0] * fifty_year:.1f} m/s, not "
-                f"{all_loc[0] + all_scale[0] * fifty_year:.1f}. Check that year's readings."
+                Diagnostic(
+                    f"maximum_far_{side}",
+                    f"The maximum of {year[order[end]]}, {records[0, end]:.1f} m/s, lies far "
+                    f"{side} the other years. Without it the Gumbel 50-year wind would be "
+                    f"{loc[0] + scale[0] * fifty_year:.1f} m/s, not "
+                    f"{all_loc[0] + all_scale[0] * fifty_year:.1f}. Check that year's readings.",
+                    severity=distance[0],
+                    values={"year": year[order[end]], "speed_ms": records[0, end]},
+                )
             )
     return warnings
 
 
-def _step_change(year: Ints, maxima_ms: Floats) -> list[str]:
+def _step_change(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:
     """Pettitt's rank test."""
     count = len(year)
     in_order = np.sort(maxima_ms)
@@ -129,7 +169,13 @@ def _step_change(year: Ints, maxima_ms: Floats) -> list[str]:
         return []
     split = imbalance.argmax() + 1
     return [
-        f"The yearly maxima change level around {year[split]}: they average "
-        f"{maxima_ms[:split].mean():.1f} m/s before and {maxima_ms[split:].mean():.1f} m/s from "
-        "then on. A moved, replaced or sheltered anemometer can do that; the fit mixes the two."
+        Diagnostic(
+            "step_in_maxima",
+            f"The yearly maxima change level around {year[split]}: they average "
+            f"{maxima_ms[:split].mean():.1f} m/s before and {maxima_ms[split:].mean():.1f} m/s "
+            "from then on. A moved, replaced or sheltered anemometer can do that; the fit mixes "
+            "the two.",
+            severity=-chance,
+            values={"year": year[split]},
+        )
     ]

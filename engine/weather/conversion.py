@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.weather.record import WeatherRecord
 from gridward.engine.weather.settings import HazardSettings
 from gridward.engine.wording import counted
@@ -24,7 +25,7 @@ class ReferenceWind:
     from_gust: Bools
     conversions: tuple[str, ...]
     """What was applied to how many readings."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None) -> ReferenceWind:
@@ -49,15 +50,30 @@ def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None
     conversions, warnings = [], []
     if too_long.any():
         conversions.append(
-            f"Left out {counted(too_long.sum(), 'mean')} over more than an hour: "
-            "such a mean hides a storm's peak."
+            Diagnostic(
+                "long_means_left_out",
+                f"Left out {counted(too_long.sum(), 'mean')} over more than an hour: "
+                "such a mean hides a storm's peak.",
+                level=Level.NOTE,
+                severity=too_long.sum(),
+            )
         )
     if settings.as_measured:
-        conversions.append("Speeds are as measured, with no conversion for height or averaging.")
+        conversions.append(
+            Diagnostic(
+                "not_converted",
+                "Speeds are as measured, with no conversion for height or averaging.",
+                level=Level.NOTE,
+            )
+        )
         if from_gust.any():
             warnings.append(
-                "The speeds are gusts as measured. Fragility curves take 10-minute means, "
-                "so any risk worked out from them is far too high."
+                Diagnostic(
+                    "gusts_as_measured",
+                    "The speeds are gusts as measured. Fragility curves take 10-minute means, "
+                    "so any risk worked out from them is far too high.",
+                    level=Level.DECISIVE,
+                )
             )
     else:
         for step in (_to_ten_minutes, _to_ten_metres):
@@ -65,7 +81,13 @@ def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None
             conversions += applied
             warnings += doubts
         if not conversions and not warnings:
-            conversions.append("The readings are 10-minute means at 10 m; none needed converting.")
+            conversions.append(
+                Diagnostic(
+                    "no_conversion_needed",
+                    "The readings are 10-minute means at 10 m; none needed converting.",
+                    level=Level.NOTE,
+                )
+            )
     return ReferenceWind(
         speed_ms=speed,
         from_gust=from_gust,
@@ -76,10 +98,10 @@ def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None
 
 def _to_ten_minutes(
     speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[Diagnostic], list[Diagnostic]]:
     """Converts `speed` in place; returns what was applied and what could not be."""
-    applied: list[str] = []
-    doubts: list[str] = []
+    applied: list[Diagnostic] = []
+    doubts: list[Diagnostic] = []
     from_mean = ~np.isnan(speed) & ~from_gust
     minutes = record.averaging_minutes
     for period in np.unique(minutes[from_mean & (minutes > REFERENCE_MINUTES)]):
@@ -88,33 +110,54 @@ def _to_ten_minutes(
         factor = 1 + (settings.hourly_factor - 1) * share_of_hour
         speed[chosen] *= factor
         noun = "hourly mean" if period == 60 else f"{period:g}-minute mean"
-        applied.append(f"Multiplied {counted(chosen.sum(), noun)} by {factor:.4g}.")
+        applied.append(
+            Diagnostic(
+                f"means_of_{period:.0f}_minutes_converted",
+                f"Multiplied {counted(chosen.sum(), noun)} by {factor:.4g}.",
+                level=Level.NOTE,
+                severity=chosen.sum(),
+            )
+        )
     if from_gust.any():
         speed[from_gust] /= settings.gust_factor
         applied.append(
-            f"Divided {counted(from_gust.sum(), 'gust')} by {settings.gust_factor:g}, "
-            "for want of a mean speed."
+            Diagnostic(
+                "gusts_converted",
+                f"Divided {counted(from_gust.sum(), 'gust')} by {settings.gust_factor:g}, "
+                "for want of a mean speed.",
+                level=Level.NOTE,
+                severity=from_gust.sum(),
+            )
         )
     if shorter := np.sum(from_mean & (minutes < REFERENCE_MINUTES)):
         applied.append(
-            f"Took {counted(shorter, 'mean')} over less than 10 minutes as 10-minute means, "
-            "which errs on the high side."
+            Diagnostic(
+                "short_means_taken",
+                f"Took {counted(shorter, 'mean')} over less than 10 minutes as 10-minute means, "
+                "which errs on the high side.",
+                level=Level.NOTE,
+                severity=shorter,
+            )
         )
     if unknown := np.count_nonzero(from_mean & np.isnan(minutes)):
         (applied if unknown < NEGLIGIBLE_SHARE * from_mean.sum() else doubts).append(
-            f"The averaging time is unknown for {_part(unknown, speed)}, taken as 10-minute "
-            f"means. If they are hourly means, they are {1 - 1 / settings.hourly_factor:.0%} "
-            "too low."
+            Diagnostic(
+                "unknown_averaging",
+                f"The averaging time is unknown for {_part(unknown, speed)}, taken as 10-minute "
+                f"means. If they are hourly means, they are {1 - 1 / settings.hourly_factor:.0%} "
+                "too low.",
+                severity=unknown / from_mean.sum(),
+            )
         )
     return applied, doubts
 
 
 def _to_ten_metres(
     speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[Diagnostic], list[Diagnostic]]:
     """Converts `speed` in place; returns what was applied and what could not be."""
-    applied: list[str] = []
-    doubts: list[str] = []
+    applied: list[Diagnostic] = []
+    doubts: list[Diagnostic] = []
     has_wind, has_height = ~np.isnan(speed), ~np.isnan(record.height_m)
     elsewhere = has_wind & has_height & (record.height_m != REFERENCE_HEIGHT_M)
     if elsewhere.any():
@@ -122,13 +165,23 @@ def _to_ten_metres(
         speed[elsewhere] *= (REFERENCE_HEIGHT_M / heights) ** settings.height_exponent
         span = " to ".join(f"{height:g}" for height in sorted({heights.min(), heights.max()}))
         applied.append(
-            f"Brought {counted(len(heights), 'reading')} from a height of {span} m to 10 m, "
-            f"with the exponent {settings.height_exponent:g}."
+            Diagnostic(
+                "heights_converted",
+                f"Brought {counted(len(heights), 'reading')} from a height of {span} m to 10 m, "
+                f"with the exponent {settings.height_exponent:g}.",
+                level=Level.NOTE,
+                severity=np.abs(heights - REFERENCE_HEIGHT_M).max(),
+            )
         )
     if unknown := np.count_nonzero(has_wind & ~has_height):
         (applied if unknown < NEGLIGIBLE_SHARE * has_wind.sum() else doubts).append(
-            f"The anemometer's height is unknown for {_part(unknown, speed)}, taken as measured "
-            f"at 10 m.{_error_at_usual_height(record.height_m[has_wind & has_height], settings)}"
+            Diagnostic(
+                "unknown_height",
+                f"The anemometer's height is unknown for {_part(unknown, speed)}, taken as "
+                "measured at 10 m.",
+                fix=_error_at_usual_height(record.height_m[has_wind & has_height], settings),
+                severity=unknown / has_wind.sum(),
+            )
         )
     return applied, doubts
 
@@ -138,9 +191,11 @@ def _error_at_usual_height(known_heights_m: Floats, settings: HazardSettings) ->
     error = (usual_m / REFERENCE_HEIGHT_M) ** settings.height_exponent - 1
     if abs(error) < 0.005:
         return ""
-    return (
-        f" If they are from {usual_m:g} m, the station's usual height, they are {abs(error):.0%} "
-        f"too {'high' if error > 0 else 'low'}: import them again with --set height_m={usual_m:g}."
+    return phrase(
+        "If they are from $height m, the station's usual height, they are $error: import them "
+        "again with {values=height_m=$height}.",
+        height=f"{usual_m:g}",
+        error=f"{abs(error):.0%} too {'high' if error > 0 else 'low'}",
     )
 
 

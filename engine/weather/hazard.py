@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.weather import checks
 from gridward.engine.weather.annual_maxima import AnnualMaxima, WindSeries, annual_maxima
@@ -52,7 +53,7 @@ class Hazard:
     """What was applied to how many readings."""
     notes: tuple[str, ...]
     """What else was done: years and readings left out."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     @property
     def years_used(self) -> int:
@@ -154,20 +155,33 @@ def hazard_from_maxima(
         notes=_fit_notes(fit, gumbel_fit),
         warnings=(
             *_fit_warnings(maxima, fit, settings),
-            "The maxima are taken as 10-minute means at 10 m. If they are gusts or fastest "
-            "miles, any risk worked out from them is far too high.",
-            "Yearly maxima tell nothing of storms, so these are taken as free of ice, and as "
-            "coming from every direction alike.",
+            Diagnostic(
+                "maxima_taken_as_means",
+                "The maxima are taken as 10-minute means at 10 m. If they are gusts or fastest "
+                "miles, any risk worked out from them is far too high.",
+            ),
+            Diagnostic(
+                "maxima_without_storms",
+                "Yearly maxima tell nothing of storms, so these are taken as free of ice, and as "
+                "coming from every direction alike.",
+            ),
         ),
     )
 
 
-def _years_left_out(maxima: AnnualMaxima, settings: HazardSettings) -> list[str]:
+def _years_left_out(maxima: AnnualMaxima, settings: HazardSettings) -> list[Diagnostic]:
     """Refuses a record with too few complete years."""
     rule = f"{settings.min_coverage * 100:g}% of the expected readings"
     # Rounded down, so that a year just short of the rule never seems to meet it.
     years = [f"{year} ({int(share * 100 + 1e-9)}%)" for year, share in maxima.left_out.items()]
-    notes = [f"Left out {counted(len(years), 'year')} with under {rule}: {listed(years)}."]
+    notes = [
+        Diagnostic(
+            "years_left_out",
+            f"Left out {counted(len(years), 'year')} with under {rule}: {listed(years)}.",
+            level=Level.NOTE,
+            severity=len(years),
+        )
+    ]
     if maxima.used.sum() < FEWEST_YEARS:
         raise InputError(
             f"A fit needs {FEWEST_YEARS} years with at least {rule}, and the record has "
@@ -238,15 +252,29 @@ def _return_levels(fit: ExtremeFit, settings: HazardSettings) -> tuple[ReturnLev
 def _fit_notes(fit: ExtremeFit, gumbel_fit: ExtremeFit) -> tuple[str, ...]:
     if fit is gumbel_fit:
         return ()
-    return ("The chosen distribution gives the return levels only; line risk uses the Gumbel fit.",)
+    return (
+        Diagnostic(
+            "line_risk_uses_gumbel",
+            "The chosen distribution gives the return levels only; line risk uses the Gumbel fit.",
+            level=Level.NOTE,
+        ),
+    )
 
 
-def _fit_warnings(maxima: AnnualMaxima, fit: ExtremeFit, settings: HazardSettings) -> list[str]:
+def _fit_warnings(
+    maxima: AnnualMaxima, fit: ExtremeFit, settings: HazardSettings
+) -> list[Diagnostic]:
     warnings = checks.maxima_warnings(maxima.year[maxima.used], maxima.speed_ms[maxima.used])
     if thin := np.sum(maxima.used & (maxima.coverage < HazardSettings.min_coverage)):
         warnings.append(
-            f"The fit includes {counted(thin, 'year')} with under "
-            f"{HazardSettings.min_coverage:.0%} of the expected readings. A part year's low "
-            "maximum widens the distribution, and can raise the 50-year wind by nearly half."
+            Diagnostic(
+                "part_years_fitted",
+                f"The fit includes {counted(thin, 'year')} with under "
+                f"{HazardSettings.min_coverage:.0%} of the expected readings. A part year's low "
+                "maximum widens the distribution, and can raise the 50-year wind by nearly half.",
+                level=Level.DECISIVE,
+                severity=thin,
+                values={"years": thin},
+            )
         )
     return warnings + checks.fit_warnings(fit, min(settings.return_periods_years, default=50))

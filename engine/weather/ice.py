@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.weather.record import DAY, HOUR, PrecipitationForm, WeatherRecord, seconds_of
 from gridward.engine.wording import counted
 
@@ -30,7 +31,7 @@ class Ice:
     """Of precipitation at or below 0 °C that may have been snow."""
     greatest_if_liquid_mm: float = 0.0
     """The greatest thickness, had those hours counted."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     @property
     def greatest_mm(self) -> float:
@@ -57,9 +58,10 @@ def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool 
     rows, period_seconds = _precipitation_periods(record)
     lacking = _lacking(record, rows)
     if lacking and not has_measurements:
-        warning = (
+        warning = Diagnostic(
+            "no_ice_estimate",
             f"The record cannot support an ice estimate: it has no measured ice, {lacking}. "
-            "Storms are taken as free of ice, which understates the risk where icing occurs."
+            "Storms are taken as free of ice, which understates the risk where icing occurs.",
         )
         return Ice(source="none", thickness_mm=np.zeros(len(record)), warnings=(warning,))
     known = ~np.isnan(measured)
@@ -94,13 +96,21 @@ def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool 
         warnings.append(_may_be_snow(doubtful_hours, if_liquid_mm, counted_in=assume_liquid))
     if windless := hours[freezing & np.isnan(wind)].sum():
         warnings.append(
-            f"The wind is unknown in {_hours(windless)} of freezing rain, taken as calm, "
-            "which understates the ice."
+            Diagnostic(
+                "ice_without_wind",
+                f"The wind is unknown in {_hours(windless)} of freezing rain, taken as calm, "
+                "which understates the ice.",
+                severity=windless,
+            )
         )
     if unmeasured := _freezing_reports_without_amount(record, rows, period_seconds):
         warnings.append(
-            f"No amount of precipitation goes with {counted(unmeasured, 'report')} of freezing "
-            "rain or drizzle, so no ice is counted there."
+            Diagnostic(
+                "ice_without_amount",
+                f"No amount of precipitation goes with {counted(unmeasured, 'report')} of freezing "
+                "rain or drizzle, so no ice is counted there.",
+                severity=unmeasured,
+            )
         )
     modelled = np.intersect1d(
         _months(record, rows), _months(record, ~np.isnan(record.temperature_c))
@@ -211,24 +221,37 @@ def _months(record: WeatherRecord, rows: Ints | Bools) -> Ints:
     return np.unique(days.astype("datetime64[M]").astype(np.int64))
 
 
-def _part_known(record: WeatherRecord, wind_ms: Floats, ice_months: Ints) -> tuple[str, ...]:
+def _part_known(record: WeatherRecord, wind_ms: Floats, ice_months: Ints) -> tuple[Diagnostic, ...]:
     wind_months = _months(record, ~np.isnan(wind_ms))
     known = np.isin(wind_months, ice_months).sum()
     if known >= 0.9 * len(wind_months):
         return ()
     return (
-        f"Ice is known in only {known:,} of the {counted(len(wind_months), 'month')} with wind. "
-        "Storms in the others are taken as free of ice, which understates how often ice occurs.",
+        Diagnostic(
+            "ice_partly_known",
+            f"Ice is known in only {known:,} of the {counted(len(wind_months), 'month')} with "
+            "wind. Storms in the others are taken as free of ice, which understates how often ice "
+            "occurs.",
+            severity=1 - known / len(wind_months),
+        ),
     )
 
 
-def _may_be_snow(hours: float, if_liquid_mm: float, *, counted_in: bool) -> str:
+def _may_be_snow(hours: float, if_liquid_mm: float, *, counted_in: bool) -> Diagnostic:
     subject = f"{_hours(hours)} of precipitation of unknown or mixed form at or below 0 °C"
     if counted_in:
-        return f"Counted {subject} as freezing rain. Where it was snow, the ice is overstated."
-    return (
+        return Diagnostic(
+            "ice_may_be_snow",
+            f"Counted {subject} as freezing rain. Where it was snow, the ice is overstated.",
+            severity=hours,
+        )
+    return Diagnostic(
+        "ice_left_out",
         f"Left out {subject}, since it may have been snow. As freezing rain it would bring the "
-        f"greatest ice to {if_liquid_mm:.1f} mm; pass --assume-liquid to count it."
+        f"greatest ice to {if_liquid_mm:.1f} mm;",
+        fix="pass {assume_liquid} to count it.",
+        severity=if_liquid_mm,
+        values={"hours": hours, "ice_if_liquid_mm": if_liquid_mm},
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints, Times
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.weather.annual_maxima import WindSeries
 from gridward.engine.weather.climate import Storms
 from gridward.engine.weather.conversion import REFERENCE_MINUTES
@@ -50,13 +51,14 @@ def storms_from_all_sides(*, peak_ms: float) -> Storms:
 
 def find_storms(
     wind: WindSeries, ice_mm: Floats, *, speed_ms: float, gap_hours: float
-) -> tuple[RecordedStorms | None, Storms, list[str], list[str]]:
+) -> tuple[RecordedStorms | None, Storms, list[Diagnostic], list[Diagnostic]]:
     """The storms for listing, those for the climate, notes and warnings."""
     strong = np.flatnonzero(wind.speed_ms >= speed_ms)
     if len(strong) == 0:
-        warning = (
+        warning = Diagnostic(
+            "no_storm_on_record",
             f"The wind never reaches {speed_ms:g} m/s, so the record has no storm. "
-            "Storms are taken as dry, and as coming from every direction alike."
+            "Storms are taken as dry, and as coming from every direction alike.",
         )
         return None, storms_from_all_sides(peak_ms=speed_ms), [], [warning]
 
@@ -88,8 +90,11 @@ def find_storms(
         kept = np.arange(len(copy_id)) + (starts[source] - first_reading)[copy_id]
         storm_id, direction = copy_id, direction[copy_id]
         warnings.append(
-            "The record gives no wind direction in any storm, so every direction is taken as "
-            "equally likely."
+            Diagnostic(
+                "no_storm_directions",
+                "The record gives no wind direction in any storm, so every direction is taken as "
+                "equally likely.",
+            )
         )
     else:
         kept = np.flatnonzero(~np.isnan(direction))
@@ -97,11 +102,23 @@ def find_storms(
         remaining = len(np.unique(storm_id))
         if len(kept) < len(strong):
             notes.append(
-                f"Left out {counted(len(strong) - len(kept), 'storm reading')} without a "
-                f"direction, which leaves {remaining:,} of {counted(len(starts), 'storm')}."
+                Diagnostic(
+                    "storm_readings_left_out",
+                    f"Left out {counted(len(strong) - len(kept), 'storm reading')} without a "
+                    f"direction, which leaves {remaining:,} of {counted(len(starts), 'storm')}.",
+                    level=Level.NOTE,
+                    severity=1 - len(kept) / len(strong),
+                )
             )
         if remaining < FEW_STORMS:
-            warnings.append(f"Storm directions and ice rest on only {counted(remaining, 'storm')}.")
+            warnings.append(
+                Diagnostic(
+                    "few_storms",
+                    f"Storm directions and ice rest on only {counted(remaining, 'storm')}.",
+                    severity=-remaining,
+                    values={"storms": remaining},
+                )
+            )
     storms = Storms.from_readings(
         storm_id=storm_id,
         speed_ms=speed[kept],
