@@ -1,56 +1,19 @@
 """The command line. Commands import their use case when they run, so that `--help` is quick."""
 
-from gridward.app.cli import (
-    curves,
+# Importing a module adds its commands.
+from gridward.app.cli import (  # noqa: F401
     data,
     design,
-    failures,
-    fleet,
     grid,
-    grid_commit,
-    grid_fire,
-    grid_risk,
-    grid_shed,
-    grid_storm,
     jobs,
-    line,
-    mast,
-    plan,
     register,
     report,
-    substation,
+    saving,
     towers,
     upkeep,
     users,
-    weather,
     workspace,
 )
 from gridward.app.cli.program import main, program
 
-__all__ = [
-    "curves",
-    "data",
-    "design",
-    "failures",
-    "fleet",
-    "grid",
-    "grid_commit",
-    "grid_fire",
-    "grid_risk",
-    "grid_shed",
-    "grid_storm",
-    "jobs",
-    "line",
-    "main",
-    "mast",
-    "plan",
-    "program",
-    "register",
-    "report",
-    "substation",
-    "towers",
-    "upkeep",
-    "users",
-    "weather",
-    "workspace",
-]
+__all__ = ["main", "program"]

@@ -1,7 +1,5 @@
 """What all commands with a result share: --format, --output, warnings and progress."""
 
-import functools
-import inspect
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -11,10 +9,10 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from gridward.app.cli.flags import flag_parameters, flag_values, keyword
+from gridward.app.cli.flags import Command, extended, keyword, with_flags
+from gridward.app.core.options.reading import Option
 
 Format = Literal["table", "json", "csv"]
-Command = Callable[..., Any]
 
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 5.0
@@ -40,28 +38,20 @@ _OUTPUT_FLAGS = (
 )
 
 
-def answers(*groups: Any) -> Callable[[Command], Command]:
-    """Give a command the flags of these option groups, as `**options`, and print its answer."""
+def answers(*options: Option) -> Callable[[Command], Command]:
+    """Give a command the flags of these options, as `**options`, and print its answer."""
 
     def decorate(command: Command) -> Command:
-        parameters = inspect.signature(command).parameters.values()
-        own = [p for p in parameters if p.kind is not inspect.Parameter.VAR_KEYWORD]
+        flagged = with_flags(*options)(command)
 
-        @functools.wraps(command)
         def run(*, output_format: Format, output: Path | None, **given: Any) -> None:
-            options = {k: v for group in groups for k, v in flag_values(group, given).items()}
             if output:
                 from gridward.app.export.files import check_target
 
                 check_target(output)
-            answer = command(**{p.name: given[p.name] for p in own}, **options)
-            deliver(answer, output_format, output)
+            deliver(flagged(**given), output_format, output)
 
-        flags = [*own, *(flag for group in groups for flag in flag_parameters(group))]
-        flags += _OUTPUT_FLAGS
-        run.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
-        run.__annotations__ = {flag.name: flag.annotation for flag in flags}
-        return run
+        return extended(flagged, run, _OUTPUT_FLAGS)
 
     return decorate
 
@@ -113,3 +103,18 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
                 due = time.monotonic() + _LOG_SECONDS
 
         yield report
+
+
+def teller() -> Callable[[str], None]:
+    """Prints a line to standard error every few seconds, and so nothing for a short run."""
+    due = time.monotonic() + _LOG_SECONDS
+
+    def tell(line: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            from gridward.app.export.labels import printable
+
+            print(printable(line), file=sys.stderr)
+            due = time.monotonic() + _LOG_SECONDS
+
+    return tell

@@ -8,6 +8,7 @@ import typer
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import opened, program
 from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.reading import options_of
 from gridward.engine.errors import InputError
 
 _PANEL = "Data"
@@ -46,7 +47,7 @@ Kind = Annotated[KindName, typer.Argument(metavar="KIND", help="What the file ho
 
 
 @program.command("import", rich_help_panel=_PANEL)
-@answers(FileOptions)
+@answers(*options_of(FileOptions).values())
 def import_files(
     context: typer.Context,
     kind: Kind,

@@ -1,4 +1,4 @@
-"""`gridward design`."""
+"""`gridward design`: the group, and its commands that are no studies."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,23 +7,10 @@ import typer
 
 from gridward.app.cli.answering import answers
 from gridward.app.cli.program import command_group, opened
-from gridward.app.core.options import arguments
-from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.design import DesignFitOptions, ObservedOptions, Subject
-from gridward.app.core.options.reading import help_of
+from gridward.app.studies.design import Subject
 from gridward.engine.errors import InputError
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")
-
-_FILE = typer.Argument(metavar="FILE", help="A TOML description.", readable=False)
-File = Annotated[Path, _FILE]
-OptionalFile = Annotated[
-    Path | None, typer.Argument(metavar="[FILE]", help="A TOML description (the stored curves).")
-]
-Line = Annotated[str | None, typer.Option(help="Take what the register knows of this line.")]
-Station = Annotated[
-    str | None, typer.Option(help="The weather station (the description's wind, or the line's).")
-]
 
 
 @group.command()
@@ -52,73 +39,12 @@ def example(
 
 
 @group.command()
-@answers(DesignFitOptions, ObservedOptions)
-def tower(
-    context: typer.Context,
-    file: OptionalFile = None,
-    line: Line = None,
-    tower: Annotated[str | None, typer.Option(help="This tower of the line (the weakest).")] = None,
-    station: Station = None,
-    **options: Any,
-) -> Any:
-    """Is this tower strong enough? With its parts, load factors and member forces."""
-    from gridward.app.studies.design.tower.work import design_tower
-
-    return design_tower(opened(context), file, line=line, tower=tower, station=station, **options)
-
-
-@group.command()
-@answers(DesignFitOptions, ObservedOptions)
-def span(
-    context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
-) -> Any:
-    """Will this span hold? Loads, tension and sag in wind, ice and cold."""
-    from gridward.app.studies.design.span.work import design_span
-
-    return design_span(opened(context), file, line=line, station=station, **options)
-
-
-@group.command()
-@answers(DesignFitOptions, ObservedOptions)
-def clearance(
-    context: typer.Context, file: File, line: Line = None, station: Station = None, **options: Any
-) -> Any:
-    """Is this crossarm long enough? Swing, switching surges, lightning and operating voltage."""
-    from gridward.app.studies.design.clearance.work import design_clearance
-
-    return design_clearance(opened(context), file, line=line, station=station, **options)
-
-
-@group.command()
-@answers(CostOptions, DesignFitOptions, ObservedOptions)
-def line(
-    context: typer.Context,
-    file: OptionalFile = None,
-    line: Line = None,
-    station: Station = None,
-    people: Annotated[float | None, typer.Option(help=help_of(arguments.PeopleServed))] = None,
-    load_mw: Annotated[float | None, typer.Option(help=help_of(arguments.LoadLostMw))] = None,
-    **options: Any,
-) -> Any:
-    """What reliability should this line have, and which towers are worth strengthening?"""
-    from gridward.app.studies.design.line.work import design_line
-
-    return design_line(
-        opened(context),
-        file,
-        line=line,
-        station=station,
-        people=people,
-        load_mw=load_mw,
-        **options,
-    )
-
-
-@group.command()
 @answers()
 def save(
     context: typer.Context,
-    file: File,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A TOML description.", readable=False)
+    ],
     name: Annotated[str | None, typer.Option(help="Of the condition (the description's).")] = None,
     line: Annotated[str | None, typer.Option(help="Give this line's towers the condition.")] = None,
     new_line: Annotated[

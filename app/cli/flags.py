@@ -1,55 +1,44 @@
-"""Flags made from the groups in `gridward.app.core.options`."""
+"""Flags and arguments made from declared options."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any, get_origin
 
 import typer
 
-from gridward.app.core.options.reading import help_of, mapping_of, plain_type
+from gridward.app.core.options.reading import Option, mapping_of
+from gridward.engine.diagnostics import flag
 
-_SPELLINGS = {
-    "day_first": "--day-first/--month-first",
-    "as_measured": "--as-measured/--converted",
-    "return_periods_years": "--return-period",
-    "start": "--from",
-    "end": "--to",
-    "asset_class": "--class",
-    "columns": "--column",
-    "units": "--unit",
-    "codes": "--code",
-    "values": "--set",
-}
+Command = Callable[..., Any]
+
+_OPPOSITES = {"day_first": "/--month-first", "as_measured": "/--converted"}
 
 
-def flag_parameters(group: Any) -> list[inspect.Parameter]:
-    """None stands for a flag that was not given."""
-    parameters = []
-    for name, annotation in group.__annotations__.items():
-        declared = plain_type(annotation)
-        flag_type: Any = list[str] if get_origin(declared) is dict else declared
-        option = typer.Option(
-            _flag(name),
-            help=help_of(annotation),
-            rich_help_panel=_panel(group, name),
-        )
-        default = inspect.Parameter.empty if name in group.__required_keys__ else None
-        parameters.append(keyword(name, Annotated[flag_type | None, option], default))
-    return parameters
+def with_flags(*options: Option) -> Callable[[Command], Command]:
+    """Give a command these options. Those that were given reach it as `**options`."""
+
+    def decorate(command: Command) -> Command:
+        def run(**given: Any) -> Any:
+            values = {option.name: _value(option, given) for option in options}
+            return command(**given, **{k: v for k, v in values.items() if v not in (None, [])})
+
+        return extended(command, run, (each for option in options for each in _parameters(option)))
+
+    return decorate
 
 
-def _panel(group: Any, name: str) -> str | None:
-    """The title of the group that declares the option. Required ones stand by themselves."""
-    if name in group.__required_keys__:
-        return None
-    for base in group.__orig_bases__:
-        if name in getattr(base, "__annotations__", {}):
-            return _panel(base, name)
-    return str(group.__doc__)
-
-
-def _flag(name: str) -> str:
-    return _SPELLINGS.get(name, "--" + name.replace("_", "-"))
+def extended(command: Command, run: Command, more: Iterable[inspect.Parameter]) -> Command:
+    """`run`, which Typer takes for the command with further parameters."""
+    own = inspect.signature(command).parameters.values()
+    parameters = [
+        each.replace(kind=each.KEYWORD_ONLY)
+        for each in (*own, *more)
+        if each.kind is not each.VAR_KEYWORD
+    ]
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    vars(run)["__signature__"] = inspect.Signature(parameters)
+    return run
 
 
 def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
@@ -58,15 +47,46 @@ def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Paramete
     )
 
 
-def flag_values(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The group's options, with lists of NAME=VALUE made into mappings."""
-    values = {}
-    for name, annotation in group.__annotations__.items():
-        declared, value = plain_type(annotation), given[name]
-        if value is not None and value != []:
-            is_mapping = get_origin(declared) is dict
-            values[name] = pairs(_flag(name), value, declared) if is_mapping else value
-    return values
+def _parameters(option: Option) -> Iterator[inspect.Parameter]:
+    """None stands for a flag that was not given."""
+    taken = option.flag.type or (list[str] if get_origin(option.type) is dict else option.type)
+    shared: dict[str, Any] = {"help": option.help, "metavar": option.flag.metavar}
+    is_needed = option.is_required and not option.follows_basis
+    if option.is_positional:
+        word = _key(option).upper()
+        shared["metavar"] = shared["metavar"] or (word if is_needed else f"[{word}]")
+        declared = typer.Argument(**shared, readable=False)
+    else:
+        declared = typer.Option(*_spellings(option), **shared, rich_help_panel=option.panel)
+    default = inspect.Parameter.empty if is_needed else None
+    yield keyword(_key(option), Annotated[taken | None, declared], default)
+    if value := option.flag.shorthand:
+        text = f"Short for {flag(option.name)} {value}."
+        switch = typer.Option(f"--{value}", help=text, rich_help_panel=option.panel)
+        yield keyword(value, Annotated[bool, switch], False)
+
+
+def _key(option: Option) -> str:
+    return next(iter(option.flag.spellings), option.name) if option.is_positional else option.name
+
+
+def _spellings(option: Option) -> tuple[str, ...]:
+    return option.flag.spellings or (flag(option.name) + _OPPOSITES.get(option.name, ""),)
+
+
+def _value(option: Option, given: dict[str, Any]) -> Any:
+    """Taken out of what was given, with a list of NAME=VALUE made into a mapping."""
+    value, short = given.pop(_key(option)), option.flag.shorthand
+    if short and given.pop(short):
+        if value not in (None, short):
+            fault = f"it contradicts {flag(option.name)}. Give one."
+            raise typer.BadParameter(fault, param_hint=f"--{short}")
+        return short
+    if value and option.flag.parse:
+        return option.flag.parse(flag(option.name), value)
+    if value and get_origin(option.type) is dict:
+        return pairs(flag(option.name), value, option.type)
+    return value
 
 
 def pairs(flag: str, texts: list[str], declared: Any = dict[str, str]) -> dict[str, Any]:

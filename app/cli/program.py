@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gridward.app.cli.studies import PANEL, WithStudies
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from gridward.app.core.folder import Folder
 
 program = typer.Typer(
+    cls=WithStudies,
     help="Asset reliability for power transmission: failure rates, storm risk, and what to "
     "strengthen first. New here? Try `gridward --workspace demo demo`.",
     no_args_is_help=True,
@@ -23,7 +25,7 @@ program = typer.Typer(
 )
 
 
-def command_group(name: str, summary: str, *, panel: str = "Studies") -> typer.Typer:
+def command_group(name: str, summary: str, *, panel: str = PANEL) -> typer.Typer:
     group = typer.Typer(help=summary, no_args_is_help=True)
     program.add_typer(group, name=name, rich_help_panel=panel)
     return group

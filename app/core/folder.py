@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Any, Self
 
 from gridward.app.core import settings
-from gridward.app.core.options import only
-from gridward.app.core.validation import validated
 from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import name_author
 from gridward.schema import copies
@@ -73,17 +71,16 @@ class Folder:
     def _settings(self) -> dict[str, Any]:
         return settings.read_settings(self.path)
 
-    def _options(self, declared: Any, given: Mapping[str, Any]) -> dict[str, Any]:
-        """A study's options: those given, over those of `gridward.toml`."""
-        stored = self._settings()
-        # [hazard] has a confidence, which must not reach the studies that use no wind.
-        uses_wind = "as_measured" in declared.__annotations__
-        defaults = {
-            name: value
-            for section in ("towers", "costs", *["hazard"] * uses_wind)
-            for name, value in only(declared, stored.get(section, {})).items()
-        }
-        return defaults | validated(declared, given, "Options")
+    def _basis(self) -> dict[str, Any]:
+        return dict(self._settings().get("basis", {}))
+
+    def _options(self, declared: Any, given: Mapping[str, Any]) -> Any:
+        """TRANSITIONAL. To be deleted: use `requests.resolved`."""
+        from gridward.app.core.requests import resolved
+        from gridward.app.core.results import LEGACY
+
+        legacy = LEGACY.get(None)
+        return legacy["params"] if legacy else resolved(declared, given, self._basis())
 
     @property
     def _may_edit(self) -> bool:

@@ -1,58 +1,61 @@
-"""Every study that stores a result, by name. A module is imported only when its study is wanted."""
+"""Every study, by the name of its method. Nothing of one is imported until it is wanted."""
 
-from collections.abc import Callable
 from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gridward.engine.errors import InputError
-from gridward.schema.results.base import Result
 
-_MODULES = {
-    "hazard_fit": "weather.hazard.work",
-    "line_event": "line.event.work",
-    "line_risk": "line.risk.work",
-    "line_compare": "line.compare.work",
-    "fleet_risk": "fleet.risk.work",
-    "fleet_storm": "fleet.storm.work",
-    "fragility_fit": "evidence.fragility.work",
-    "wind_outages": "evidence.outages.work",
-    "grid_shed": "grid.shed.work",
-    "grid_adequacy": "grid.adequacy.work",
-    "grid_storm": "grid.storm.work",
-    "grid_sri": "grid.sri.work",
-    "grid_island": "grid.island.work",
-    "grid_commit": "grid.commit.work",
-    "grid_wildfire": "grid.wildfire.work",
-    "grid_rating": "grid.rating.work",
-    "design_tower": "design.tower.work",
-    "design_line": "design.line.work",
-    "design_span": "design.span.work",
-    "design_clearance": "design.clearance.work",
-    "mast_risk": "mast.risk.work",
-    "plan": "plan.work",
-    "rates": "failures.rates.work",
-    "repair_times": "failures.repairs.work",
-    "restoration_times": "failures.repairs.work",
-    "failure_trend": "failures.trend.work",
-    "failure_causes": "failures.causes.work",
-    "worst_assets": "failures.assets.work",
-    "updated_rates": "failures.assets.work",
-    "life_fit": "failures.life.work",
-    "handbook": "failures.handbook.work",
-    "substation_indices": "substation.indices.work",
-    "substation_energy": "substation.energy.work",
-    "substation_layout": "substation.layout.work",
-    "substation_schemes": "substation.layout.work",
+if TYPE_CHECKING:
+    from gridward.app.core.study import Study
+
+
+class Entry(NamedTuple):
+    command: str
+    folder: str
+    """Within `gridward.app.studies`."""
+
+
+STUDIES = {
+    "hazard_fit": Entry("hazard fit", "weather.hazard"),
+    "line_event": Entry("line event", "line.event"),
+    "line_risk": Entry("line risk", "line.risk"),
+    "line_compare": Entry("line compare", "line.compare"),
+    "fleet_risk": Entry("fleet risk", "fleet.risk"),
+    "fleet_storm": Entry("fleet storm", "fleet.storm"),
+    "plan": Entry("plan", "plan"),
+    "mast_risk": Entry("mast risk", "mast.risk"),
+    "fragility_fit": Entry("curves fit", "evidence.fragility"),
+    "wind_outages": Entry("curves outages", "evidence.outages"),
+    "rates": Entry("rates", "failures.rates"),
+    "repair_times": Entry("failures repair", "failures.repairs"),
+    "failure_trend": Entry("failures trend", "failures.trend"),
+    "failure_causes": Entry("failures causes", "failures.causes"),
+    "worst_assets": Entry("failures assets", "failures.assets"),
+    "updated_rates": Entry("failures update", "failures.updated"),
+    "restoration_times": Entry("failures restoration", "failures.restoration"),
+    "life_fit": Entry("life fit", "failures.life"),
+    "handbook": Entry("handbook", "failures.handbook"),
+    "substation_indices": Entry("substation indices", "substation.indices"),
+    "substation_energy": Entry("substation energy", "substation.energy"),
+    "substation_layout": Entry("substation layout", "substation.layout"),
+    "substation_schemes": Entry("substation schemes", "substation.schemes"),
+    "grid_shed": Entry("grid shed", "grid.shed"),
+    "grid_adequacy": Entry("grid adequacy", "grid.adequacy"),
+    "grid_storm": Entry("grid storm", "grid.storm"),
+    "grid_sri": Entry("grid sri", "grid.sri"),
+    "grid_island": Entry("grid island", "grid.island"),
+    "grid_commit": Entry("grid commit", "grid.commit"),
+    "grid_wildfire": Entry("grid wildfire", "grid.wildfire"),
+    "grid_rating": Entry("grid rating", "grid.rating"),
+    "design_tower": Entry("design tower", "design.tower"),
+    "design_span": Entry("design span", "design.span"),
+    "design_clearance": Entry("design clearance", "design.clearance"),
+    "design_line": Entry("design line", "design.line"),
 }
-"""Within `gridward.app.studies`. Each has a function of the study's name."""
-
-STUDY_NAMES = tuple(sorted(_MODULES))
 
 
-def study_named(name: str) -> Callable[..., Result]:
-    """The study's function, which takes a workspace and then its keywords."""
-    if name not in _MODULES:
-        raise InputError(f'"{name}" is not a study. Choose from {", ".join(STUDY_NAMES)}.')
-    study: Callable[..., Result] = vars(import_module(f"gridward.app.studies.{_MODULES[name]}"))[
-        name
-    ]
+def study_named(name: str) -> "Study[Any, Any]":
+    if name not in STUDIES:
+        raise InputError(f'"{name}" is not a study. Choose from {", ".join(sorted(STUDIES))}.')
+    study: Study[Any, Any] = import_module(f"gridward.app.studies.{STUDIES[name].folder}").STUDY
     return study

@@ -1,16 +1,20 @@
-"""What every study does: read its inputs in one go, then store its result with their checksum."""
+"""A study's inputs, read in one go, and its result, stored with their checksum."""
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from typing import Any, TypeVar
 
+from gridward.app.core import basis
 from gridward.app.core.folder import Folder
+from gridward.app.core.requests import Request, as_key
+from gridward.app.core.study import Run
 from gridward.engine.errors import InputError
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from gridward.schema.results.base import Provenance, Result, Source
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
 from gridward.schema.store import utc_now
@@ -93,44 +97,55 @@ def reading_inputs(workspace: Folder) -> Iterator[Inputs]:
         inputs.close()
 
 
+LEGACY: ContextVar[Any] = ContextVar("legacy")
+
+
 def keep(
     workspace: Folder,
     result: AnyResult,
     *,
     inputs: Inputs,
-    parameters: Mapping[str, Any],
+    parameters: Any,
     seed: int | None = None,
     cancelled_after_seconds: float | None = None,
 ) -> AnyResult:
+    """TRANSITIONAL. To be deleted."""
+    run = Run(workspace=workspace, seed=seed, cancelled_after_seconds=cancelled_after_seconds)
+    LEGACY.get().update(inputs=inputs, run=run)
+    return result
+
+
+def store_result(result: AnyResult, request: Request, inputs: Inputs, run: Run) -> AnyResult:
     """Store a result, unless it is stored already, and return it with its provenance.
 
-    `parameters` are the keywords with which the study's method gives the result again. A run that
-    was cancelled is stored too, but is not the latest while a whole one on the same data exists.
+    A run that was cancelled is stored too, but is not the latest while a whole one on the same
+    data exists.
     """
-    result = result.with_warnings(inputs.warnings)
-    given = {name: value for name, value in parameters.items() if value is not None}
+    workspace, result = run.workspace, result.with_warnings(inputs.warnings)
     fingerprints = json.dumps(list(inputs.fingerprints.items()))
     row: Row = {
         "study": result.study,
         "subject": str(getattr(result, result.identity[0])),
-        "parameters": json.dumps(given, sort_keys=True, ensure_ascii=False, default=str),
-        "seed": seed,
+        "parameters": as_key(request.parameters),
+        "seed": run.seed,
         "program_version": version("gridward"),
         "inputs_fingerprint": hashlib.sha256(fingerprints.encode()).hexdigest()[:32],
         "verdict": result.verdict,
         "content": result.model_dump_json(exclude={"provenance"}),
     }
-    if cancelled_after_seconds is not None:
-        row["cancelled_after_seconds"] = round(cancelled_after_seconds, 3)
+    if run.cancelled_after_seconds is not None:
+        row["cancelled_after_seconds"] = round(run.cancelled_after_seconds, 3)
+    choices = as_key(request.choices)
     with workspace._store.reading() as connection:
-        stored = _identical(connection, row)
+        is_behind = basis.is_behind(connection, workspace._basis())
+        stored = {} if is_behind else _identical(connection, row, choices)
     if not stored:
         with workspace._changing(is_result=True) as connection:
-            stored = _inserted(connection, row, inputs)
-    provenance = Provenance(
-        **stored | {"parameters": json.loads(stored["parameters"])}, sources=inputs.sources
-    )
-    return result.model_copy(update={"provenance": provenance})
+            present = workspace._basis()  # which may have been edited during the run
+            if basis.record(connection, present):
+                stored = _identical(connection, row, choices)
+            stored = stored or _inserted(connection, row, choices, inputs, present)
+    return result.model_copy(update={"provenance": _as_provenance(stored, inputs.sources)})
 
 
 def stored_result(workspace: Folder, result_id: int) -> Result:
@@ -139,7 +154,7 @@ def stored_result(workspace: Folder, result_id: int) -> Result:
         (row,) = fetch_rows(
             connection, "SELECT study, content FROM stored_results WHERE result_id = ?", [result_id]
         )
-    declared = next(result for result in RESULT_TYPES if result.study == row["study"])
+    declared = result_types()[row["study"]]
     found = declared.model_validate_json(row["content"])
     return found.model_copy(update={"provenance": provenance})
 
@@ -178,25 +193,31 @@ def _provenance(connection: Connection, result_id: int) -> Provenance:
         ) ORDER BY load_id""",
         [result_id],
     )
-    return Provenance(
-        **row | {"parameters": json.loads(row["parameters"])},
-        sources=[] if row["is_stale"] else [Source(**load) for load in loads],
-    )
+    return _as_provenance(row, [] if row["is_stale"] else [Source(**load) for load in loads])
 
 
-def _identical(connection: Connection, row: Row) -> Row:
+def _as_provenance(row: Row, sources: list[Source]) -> Provenance:
+    values = {name: json.loads(row[name]) for name in ("parameters", "choices")}
+    return Provenance(**row | values, sources=sources)
+
+
+def _identical(connection: Connection, row: Row, choices: str) -> Row:
     same = " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
     query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
-        WHERE is_latest AND {same}"""
-    return next(iter(fetch_rows(connection, query, row)), {})
+        WHERE is_latest AND choices = $choices AND {same}"""
+    return next(iter(fetch_rows(connection, query, row | {"choices": choices})), {})
 
 
-def _inserted(connection: Connection, row: Row, inputs: Inputs) -> Row:
+def _inserted(
+    connection: Connection, row: Row, choices: str, inputs: Inputs, present: basis.Basis
+) -> Row:
     result_id = fetch_value(
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
     )
     insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
     insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
+    standing = basis.standing(row | {"result_id": result_id, "choices": choices}, present)
+    insert_row(connection, "result_choices", **standing)
     for (view, subject), fingerprint in inputs.fingerprints.items():
         insert_row(
             connection,

@@ -7,18 +7,16 @@ from typing import Annotated, Any, Required
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import FileOptions
-from gridward.app.core.options.line import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.core.validation import validated
+from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
 
 FILE_NAME = "gridward.toml"
 
 STARTER = """\
-# Settings of this Gridward workspace. Options of wind, towers and costs can be set here under
-# their flag's name, with _ for -. A flag on the command line still wins.
+# Settings of this Gridward workspace. The first four sections are its basis, on which its own
+# figures rest. They take options by their keyword, and a run with other values is a trial.
 
 [hazard]
 # min_coverage = 0.9
@@ -29,6 +27,10 @@ STARTER = """\
 [costs]
 # years = 60
 # discount_rate = 0.04
+# budget = 2500000
+
+[outages]
+# start = 2015-01-01
 
 [refresh]
 # schedule = "30 2 * * *"
@@ -64,9 +66,10 @@ class RefreshSettings(TypedDict, total=False):
 
 class Settings(TypedDict, total=False):
     schedulers: list[str]
-    hazard: ClimateOptions
-    towers: FailureOptions
-    costs: CostOptions
+    hazard: dict[str, Any]
+    towers: dict[str, Any]
+    costs: dict[str, Any]
+    outages: dict[str, Any]
     refresh: RefreshSettings
     sources: list[dict[str, Any]]
 
@@ -86,6 +89,13 @@ def read_settings(folder: Path) -> dict[str, Any]:
     if isinstance(content.get("refresh"), dict):  # on its own, for the sake of "Did you mean"
         validated(RefreshSettings, content["refresh"], f"{path}, [refresh]")
     settings = validated(Settings, content, str(path))
+    settings["basis"] = {
+        name: value
+        for section, group in SECTIONS.items()
+        for name, value in parsed(group, settings.pop(section, {}), f"{path}, [{section}]")
+        .model_dump(exclude_unset=True)
+        .items()
+    }
     settings["sources"] = [
         validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)

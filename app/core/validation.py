@@ -1,30 +1,20 @@
 """Checking options and settings against their declared types and limits."""
 
-import inspect
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from difflib import get_close_matches
-from functools import cache, wraps
-from typing import Any, ParamSpec, TypeVar, cast, get_args, get_origin
+from functools import cache
+from typing import Any, TypeVar, get_origin
 
-from pydantic import ConfigDict, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
-from typing_extensions import TypedDict
 
-from gridward.app.core.options import only
-from gridward.app.core.options.reading import (
-    limit_of,
-    number_text,
-    plain_type,
-    summary_of,
-    without_none,
-)
+from gridward.app.core.options.reading import number_text, options_of, summary_of
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 
-_Keywords = ParamSpec("_Keywords")
-_Answer = TypeVar("_Answer")
+_Model = TypeVar("_Model", bound=BaseModel)
 
 _MOST_FAULTS = 20
 _WAYS_OUT = {
@@ -34,51 +24,59 @@ _WAYS_OUT = {
 }
 
 
-def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str, Any]:
-    """The values that are not None, in their declared types. Names every fault at once."""
-    given = {
-        name: _as_declared(declared, name, value)
-        for name, value in values.items()
-        if value is not None
-    }
+def parsed(group: type[_Model], values: Mapping[str, Any], place: str) -> _Model:
+    """Names every fault at once."""
     try:
-        return dict(_adapter(declared).validate_python([given], extra="forbid")[0])
+        return group.model_validate(stated(group, values))
     except ValidationError as error:
-        faults = list(dict.fromkeys(_worded(fault, declared) for fault in error.errors()))
-        more = len(faults) - _MOST_FAULTS
-        rest = f" There are {more:,} more such faults." if more > 0 else ""
-        raise InputError(f"{place}: {' '.join(faults[:_MOST_FAULTS])}{rest}") from None
+        raise _refusal(error.errors(), group, place) from None
 
 
-def within_limits(study: Callable[_Keywords, _Answer]) -> Callable[_Keywords, _Answer]:
-    """Refuse those of a study's own keywords that pass the limits in its signature."""
-    own = inspect.signature(study).parameters
-
-    @wraps(study)
-    def checked(*positional: _Keywords.args, **keywords: _Keywords.kwargs) -> _Answer:
-        require_within_limits(study, {name: keywords[name] for name in keywords if name in own})
-        return study(*positional, **keywords)
-
-    return checked
-
-
-def require_within_limits(study: Callable[..., Any], keywords: Mapping[str, Any]) -> None:
-    """Check the sizes among a study's keywords and options, without running it."""
-    declared = limited_keywords(study)
-    validated(declared, only(declared, keywords), "Options")
+def validated(declared: Any, values: Mapping[str, Any], place: str) -> dict[str, Any]:
+    """As `parsed`, for a TypedDict."""
+    try:
+        given = [stated(declared, values)]
+        return dict(_adapter(declared).validate_python(given, extra="forbid")[0])
+    except ValidationError as error:
+        faults = error.errors()
+        for fault in faults:
+            fault["loc"] = fault["loc"][1:]
+        raise _refusal(faults, declared, place) from None
 
 
-@cache
-def limited_keywords(study: Callable[..., Any]) -> Any:
-    """A group of the study's keywords and options that have a limit."""
-    hints: dict[str, Any] = {}
-    for name, parameter in inspect.signature(study).parameters.items():
-        if parameter.kind is not parameter.VAR_KEYWORD:
-            hints[name] = without_none(parameter.annotation)
-        elif group := get_args(parameter.annotation):
-            hints |= group[0].__annotations__
-    limited = {name: hint for name, hint in hints.items() if limit_of(hint)}
-    return cast(Any, TypedDict)("Limited", limited, total=False)
+def stated(group: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that say something. Python may give one for a list of them, or numpy's."""
+    found = {}
+    for name, given in values.items():
+        option = options_of(group).get(name)
+        holder = option and get_origin(option.type)
+        value = _plain(dict(given) if holder is dict and hasattr(given, "keys") else given)
+        if holder is list and isinstance(value, str | int | float):
+            value = [value]
+        if value is not None and not (holder in (list, dict) and value in ([], {})):
+            found[name] = value
+    return found
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, Mapping):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _refusal(faults: list[ErrorDetails], declared: Any, place: str) -> InputError:
+    for fault in faults:
+        if isinstance(worded := fault.get("ctx", {}).get("error"), InputError):
+            return worded
+    own = (fault for fault in faults if fault["type"] != "default_factory_not_called")
+    sentences = list(dict.fromkeys(_worded(fault, declared) for fault in own))
+    more = len(sentences) - _MOST_FAULTS
+    rest = f" There are {more:,} more such faults." if more > 0 else ""
+    return InputError(f"{place}: {' '.join(sentences[:_MOST_FAULTS])}{rest}")
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
@@ -97,22 +95,14 @@ def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputE
     return InputError(f'There is no {what} "{name}".{choice} {way_out}'.strip())
 
 
-def _as_declared(declared: Any, name: str, value: Any) -> Any:
-    """Python callers may give a date for its text, and one value for a list of them."""
-    if isinstance(value, date):
-        return value.isoformat()
-    is_list = get_origin(plain_type(declared.__annotations__.get(name))) is list
-    return [value] if is_list and isinstance(value, str | int | float) else value
-
-
 def _worded(fault: ErrorDetails, declared: Any) -> str:
-    name = ".".join(str(part) for part in fault["loc"][1:] if part != "[key]")
-    if isinstance(fault["loc"][-1], int):
+    name = ".".join(str(part) for part in fault["loc"] if part != "[key]")
+    if fault["loc"] and isinstance(fault["loc"][-1], int):
         name = f"A value of {name.rpartition('.')[0]}"
     bounds, value = fault.get("ctx", {}), fault["input"]
     match fault["type"]:
         case "extra_forbidden":
-            return f'"{name}" is not an option.{did_you_mean(name, declared.__annotations__)}'
+            return f'"{name}" is not an option.{did_you_mean(name, options_of(declared))}'
         case "missing":
             return f"{name} is needed."
         case "too_long":
@@ -123,9 +113,10 @@ def _worded(fault: ErrorDetails, declared: Any) -> str:
             return f"{name} is {value}. Give a finite number."
         case kind if kind in _WAYS_OUT:
             (bound,) = bounds.values()
-            stated = number_text(value) if isinstance(value, int | float) else value
-            hint = _example(declared.__annotations__.get(name), bound) * kind.startswith("less")
-            return f"{name} is {stated}. {_WAYS_OUT[kind].format(number_text(bound))}{hint}."
+            given = number_text(value) if isinstance(value, int | float) else value
+            option = options_of(declared).get(name)
+            hint = _example(option and option.declared, bound) * kind.startswith("less")
+            return f"{name} is {given}. {_WAYS_OUT[kind].format(number_text(bound))}{hint}."
     return f"{name}: {fault['msg']}."
 
 
@@ -133,8 +124,8 @@ def _example(option: Any, most: float) -> str:
     """A number that is too high is often a percentage."""
     if most == 1:
         return ", as in 0.04 for 4%"
-    stated = re.search(r", as in .*(?= \()", summary_of(option))
-    return stated[0] if stated else ""
+    example = re.search(r", as in .*(?=\.$)", summary_of(option))
+    return example[0] if example else ""
 
 
 @cache

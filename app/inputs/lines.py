@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from gridward.app.core.options import only
-from gridward.app.core.options.line import FailureOptions, SamplingOptions
+from gridward.app.core.options.towers import FailureOptions, SamplingOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown

@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Unpack
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.report import provenance
@@ -68,12 +69,13 @@ def compose(
     """All of a report's sections rest on the same data: if those change, it starts again."""
     chosen = checked(workspace, options)
     for _ in range(_ATTEMPTS):
+        keep_up(workspace)
         before, studies = _fingerprint(workspace), Studies(workspace, chosen, threads)
         has_noted = False
         try:
             document = _document(studies, Workers(threads, progress))
             with workspace._store.locked():  # or a refresh could remove a result in between
-                if _fingerprint(workspace) == before:
+                if (_fingerprint(workspace), workspace._basis()) == (before, studies.basis):
                     has_noted = note_reported(studies.workspace, _result_ids(document))
                     return document
         finally:
@@ -115,12 +117,8 @@ def _document(studies: Studies, stages: Workers) -> Document:
         sections.append(replace(section, title=section.title or heading, finding=finding))
         stage.report(1)
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
-    if studies.ignored_multiplier:
-        note = (
-            f"The workspace's wind multiplier of {studies.ignored_multiplier:g} is a scenario, "
-            "and was not applied."
-        )
-        assumptions.insert(0, Remark(note))
+    stated = in_words(studies.basis) or "Nothing is set, so the defaults hold"
+    assumptions.insert(0, Remark(f"The workspace's basis. {stated}."))
     choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
     return Document(
         title=title,

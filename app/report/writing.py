@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Unpack
 
 from gridward.app.core.folder import Folder, PathLike
-from gridward.app.core.options import arguments
 from gridward.app.core.options.report import ReportOptions
-from gridward.app.core.validation import within_limits
+from gridward.app.core.study import OnThreads, Threads
+from gridward.app.core.validation import parsed
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
 from gridward.app.report.page import page_of
@@ -20,20 +20,20 @@ from gridward.schema.results.report import ReportSection, WrittenReport
 SUFFIXES = (".html", ".xlsx")
 
 
-@within_limits
 def report(
     workspace: Folder,
     output: PathLike | Sequence[PathLike],
     *,
-    threads: arguments.Threads | None = None,
+    threads: Threads = None,
     progress: Progress | None = None,
     **options: Unpack[ReportOptions],
 ) -> WrittenReport:
     """Write a report on the fleet, or on a `line` or a `substation`, to .html or .xlsx files.
 
-    It shows the present data under the settings of `gridward.toml`, and runs the studies that the
+    It shows the present data on the workspace's basis, and runs the studies that the
     store does not hold for just those.
     """
+    parsed(OnThreads, {"threads": threads}, "Options")
     names = [output] if isinstance(output, str | os.PathLike) else output
     paths = [Path(name).expanduser() for name in names]
     if not paths:

@@ -1,7 +1,10 @@
 """One run of the app: the frame, then the page that the URL names."""
 
+from typing import Any
+
 import streamlit as st
 
+from gridward.app.core.basis import keep_up
 from gridward.app.ui import navigation, visitor, workspace
 from gridward.app.ui.pages.sign_in import show_account
 from gridward.app.ui.parts.dialogs import show_dialog
@@ -41,6 +44,11 @@ def main() -> None:
     show_dialog()
 
 
+@st.cache_data(max_entries=4, show_spinner=False)
+def _keep_up(folder: str, revision: str, basis: dict[str, Any]) -> None:
+    keep_up(workspace.current())
+
+
 def _show_page() -> None:
     folder = workspace.served_folder()
     user = visitor.signed_in(folder)
@@ -49,11 +57,13 @@ def _show_page() -> None:
         st.session_state.pop("dialog", None)
         page = navigation.only_page("sign_in", "Sign in")
     elif served := workspace.found():
+        with errors_shown():
+            _keep_up(str(served.path), served._store.revision(), served._basis())
         page = navigation.chosen_page()
     else:
         page = navigation.only_page("welcome", "Welcome to Gridward")
     st.set_page_config(page_title=f"{page.title} · Gridward")
-    forget_on_change("page", page.title, keep=("answers", "notice", "token"))
+    forget_on_change("page", page.title, keep=("notice", "token"))
     count_charts_afresh()
     with st.container(horizontal=True, vertical_alignment="center", key="frame"):
         with st.container(gap="xxsmall"):

@@ -1,7 +1,7 @@
 """Finding a study's result in the store, so that opening a page computes nothing."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 from itertools import islice
@@ -11,12 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from gridward.app.core.parameters import essential
+from gridward.app.core.requests import Request, as_key
 from gridward.app.core.results import no_such_result, stored_provenance, stored_result
 from gridward.app.export.tables import tables
+from gridward.app.services.standing import LATEST_RUNS, Run, runs_of
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from gridward.schema.results.base import Provenance, Report, Result
 from gridward.schema.sql import Row
 from gridward.schema.views.results import whole_structure
@@ -33,17 +34,17 @@ _QUOTED = ("fleet_risk", "plan", "rates", "worst_assets")  # other pages quote t
 _ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5
 
 
-def result_id_for(study: str, keywords: Mapping[str, Any]) -> int | None:
-    """The latest run with these keywords by this version of the program."""
-    runs = reading.rows(
-        """SELECT result_id, parameters FROM results
-        WHERE study = ? AND is_latest AND program_version = ? ORDER BY result_id DESC""",
-        study,
-        version("gridward"),
-    )
-    wanted = essential(study, keywords)
-    matches = (run for run in runs if essential(study, json.loads(run["parameters"])) == wanted)
-    return next((run["result_id"] for run in matches), None)
+def runs() -> list[Run]:
+    """The latest of each set of choices, newest first."""
+    return runs_of(reading.rows(LATEST_RUNS))
+
+
+def result_id_for(request: Request) -> int | None:
+    """The latest run of it by this version of the program."""
+    query = """SELECT result_id FROM results
+        WHERE is_latest AND study = ? AND choices = ? AND program_version = ?"""
+    found = reading.column(query, request.study.name, as_key(request.choices), version("gridward"))
+    return next(iter(found), None)
 
 
 def result(result_id: int) -> Result:
@@ -113,7 +114,7 @@ def _result(revision: str, result_id: int) -> Result:
 @st.cache_resource(max_entries=4, show_spinner=False)
 def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str, pa.Table]]:
     """As objects, 100,000 towers would take ten times the memory that they take as columns."""
-    declared = next(each for each in RESULT_TYPES if each.study == study)
+    declared = result_types()[study]
     structure = json.dumps(whole_structure(declared))
     query = "SELECT unnest(from_json(content, ?)) FROM stored_results WHERE result_id = ?"
     row = reading.later(query, structure, result_id)()
@@ -129,7 +130,7 @@ def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str
 def _brief(identity: str, result_id: int) -> Row:
     """The result as plain values, with only the first rows of its rankings."""
     study = _run(result_id)["study"]
-    declared = next(each for each in RESULT_TYPES if each.study == study)
+    declared = result_types()[study]
     ranked = _RANKINGS.get(study, ())
     names = [name for name in declared.model_fields if name not in ranked]
     if study not in _QUOTED:

@@ -26,13 +26,17 @@ def insert_rows(connection: Connection, table: str, rows: Sequence[Mapping[str, 
 
 
 def data_fingerprint(connection: Connection, views: Sequence[str] = ()) -> str:
-    """Changes with every load or undo in these views (by default, all), and with the program."""
+    """Changes with every load or undo in these views (by default, all), and with the program.
+
+    That of all the data also changes with the basis.
+    """
     among = f"AND view_name IN ({', '.join(map(literal, views))})" if views else ""
     return str(
         fetch_value(
             connection,
             f"""SELECT md5(concat({literal(version("gridward"))},
-                string_agg(load_id || sha256, ',' ORDER BY load_id)))
+                string_agg(load_id || sha256, ',' ORDER BY load_id),
+                (SELECT string_agg(name || value, ',' ORDER BY name) FROM basis WHERE {not views})))
             FROM loads WHERE status = 'loaded'
                 AND load_id IN (SELECT load_id FROM load_subjects WHERE true {among})""",
         )

@@ -11,8 +11,8 @@ from gridward.schema.sql import Connection, fetch_rows, fetch_value, identifiers
 from gridward.schema.store import one_line, utc_now
 
 SETTLED_RESULTS = """SELECT result_id FROM refresh_steps
-    WHERE outcome IN ('computed', 'impossible') AND result_id IS NOT NULL"""
-"""A query for the stale results that a refresh has replaced, or has found no way to compute."""
+    WHERE outcome = 'impossible' AND result_id IS NOT NULL"""
+"""A query for the stale results that a refresh has found no way to compute."""
 
 
 def begin_run(connection: Connection) -> int:

@@ -1,61 +1,18 @@
-"""What each study answers."""
+"""What each study answers. A `Result` in any module here gets its views."""
 
-from gridward.schema.results import (
-    design,
-    design_wires,
-    evidence,
-    failures,
-    fleet,
-    grid_commit,
-    grid_island,
-    grid_rating,
-    grid_shed,
-    grid_sri,
-    grid_storm,
-    grid_wildfire,
-    hazard,
-    life,
-    line,
-    masts,
-    plan,
-    substations,
-)
+import pkgutil
+from functools import cache
+from importlib import import_module
+
 from gridward.schema.results.base import Result
 
-RESULT_TYPES: tuple[type[Result], ...] = (
-    hazard.HazardFit,
-    line.LineEvent,
-    line.LineRisk,
-    line.LineCompare,
-    fleet.FleetRisk,
-    fleet.FleetStorm,
-    evidence.FragilityFit,
-    evidence.WindOutages,
-    grid_shed.GridShed,
-    grid_shed.GridAdequacy,
-    grid_storm.GridStorm,
-    grid_sri.GridSri,
-    grid_island.GridIsland,
-    grid_commit.GridCommit,
-    grid_wildfire.GridWildfire,
-    grid_rating.GridRating,
-    design.DesignTower,
-    design.DesignLine,
-    design_wires.DesignSpan,
-    design_wires.DesignClearance,
-    masts.MastRisk,
-    plan.Plan,
-    failures.Rates,
-    failures.RepairTimes,
-    failures.RestorationTimes,
-    failures.FailureTrend,
-    failures.FailureCauses,
-    failures.WorstAssets,
-    failures.UpdatedRates,
-    life.LifeFit,
-    life.Handbook,
-    substations.SubstationIndices,
-    substations.SubstationEnergy,
-    substations.SubstationLayout,
-    substations.SubstationSchemes,
-)
+
+@cache
+def result_types() -> dict[str, type[Result]]:
+    """By their study."""
+    return {
+        declared.study: declared
+        for module in pkgutil.iter_modules(__path__, f"{__name__}.")
+        for declared in vars(import_module(module.name)).values()
+        if isinstance(declared, type) and issubclass(declared, Result) and "study" in vars(declared)
+    }

@@ -120,6 +120,8 @@ class Provenance(Record):
     inputs_fingerprint: str
     computed_at: datetime
     is_stale: bool
+    choices: dict[str, Any] = {}
+    is_trial: bool = False
     sources: list[Source]
 
 

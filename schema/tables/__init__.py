@@ -1,6 +1,7 @@
 """The store's tables."""
 
 from gridward.schema.tables import (
+    basis,
     grid_winds,
     grids,
     lines,
@@ -66,6 +67,8 @@ TABLES: tuple[type[Table], ...] = (
     provenance.StoredResult,
     provenance.ResultInput,
     retention.ResultUse,
+    basis.BasisValue,
+    basis.ResultChoices,
     refreshes.Refresh,
     refreshes.RefreshStep,
     refreshes.SourceFile,

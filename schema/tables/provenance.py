@@ -162,7 +162,7 @@ class StoredResult(Table, table=True):
     subject: str
     """The line, station or group studied."""
     parameters: str
-    """The arguments and settings used, as JSON."""
+    """Every value that it rests on, defaults included, as JSON."""
     seed: int | None = None
     """The random seed, where the study draws samples."""
     program_version: str

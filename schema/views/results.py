@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any, Literal, get_args, get_origin
 
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from gridward.schema.results.base import Record, Result, plain_type
 from gridward.schema.sql import identifier, literal
+from gridward.schema.tables.basis import ResultChoices
 from gridward.schema.tables.provenance import LoadSubject, ResultInput, StoredResult
 from gridward.schema.tables.retention import ResultUse
 from gridward.schema.views.base import View, column_comments, table_comment
@@ -20,11 +21,11 @@ _SQL_TYPES = {
     datetime: "TIMESTAMP",
 }
 
-RESULT_COLUMNS = column_comments(ResultUse, StoredResult) | {
+RESULT_COLUMNS = column_comments(ResultChoices, ResultUse, StoredResult) | {
     "is_pinned": "True if it was pinned, so that no refresh or prune removes it.",
-    "is_stale": "True if the data that it rests on have changed since.",
+    "is_stale": "True if the data or the basis that it rests on have changed since.",
     "is_latest": (
-        "False once the same study has been run again with the same parameters. A run that was "
+        "False once the same study has been run again with the same choices. A run that was "
         "cancelled never displaces a whole one on the same data."
     ),
 }
@@ -58,22 +59,28 @@ _RESULTS = View(
     comment="Every result that is kept, with its verdict and whether it still holds.",
     query=f"""
         SELECT result_id, study, subject, verdict,
-            result_id IN (
+            is_outdated OR result_id IN (
                 SELECT result_id FROM result_inputs AS used
                 LEFT JOIN ({_USED_FINGERPRINTS}) AS present USING (view_name, subject)
                 WHERE used.fingerprint IS DISTINCT FROM present.fingerprint
             ) AS is_stale,
-            result_id = max(result_id) FILTER (counts) OVER (PARTITION BY study, parameters)
-                AS is_latest,
+            row_number() OVER (
+                PARTITION BY study, choices ORDER BY counts DESC, is_outdated, result_id DESC
+            ) = 1 AS is_latest,
             parameters, seed, program_version, inputs_fingerprint, computed_at,
             cancelled_after_seconds, pinned_at IS NOT NULL AS is_pinned, pinned_at, pinned_by,
-            reported_at, coalesce(predates_retention, true) AS predates_retention
+            reported_at, coalesce(predates_retention, true) AS predates_retention,
+            choices, is_trial
         FROM (
-            SELECT * EXCLUDE (content), cancelled_after_seconds IS NULL AS is_whole,
+            SELECT * EXCLUDE (content) REPLACE (
+                    coalesce(placed.choices, parameters) AS choices,
+                    is_trial IS TRUE AS is_trial, is_outdated IS TRUE AS is_outdated
+                ),
+                cancelled_after_seconds IS NULL AS is_whole,
                 is_whole OR NOT bool_or(is_whole) OVER (
                     PARTITION BY study, parameters, inputs_fingerprint, program_version
                 ) AS counts
-            FROM stored_results
+            FROM stored_results LEFT JOIN result_choices AS placed USING (result_id)
         ) LEFT JOIN result_uses USING (result_id)""",
     columns=RESULT_COLUMNS,
 )
@@ -125,9 +132,9 @@ def _view(
         name=name,
         comment=comment,
         query=f"""
-            SELECT result_id, {selected}, is_stale FROM (
+            SELECT result_id, {selected}, is_stale, is_trial FROM (
                 SELECT *{unnested and f", unnest(whole.{identifier(unnested)}) AS item"} FROM (
-                    SELECT result_id, is_stale,
+                    SELECT result_id, is_stale, is_trial,
                         from_json(content, {literal(json.dumps(structure))}) AS whole
                     FROM results JOIN stored_results USING (result_id)
                     WHERE is_latest AND results.study = {literal(result.study)}
@@ -143,7 +150,7 @@ def _views(result: type[Result]) -> Iterator[View]:
     yield _view(
         result,
         name=f"{result.study}_results",
-        comment=f"{table_comment(result)} The latest run for each set of parameters.",
+        comment=f"{table_comment(result)} The latest run for each set of choices.",
         columns=columns,
         structure=structure,
     )
@@ -163,4 +170,4 @@ def _views(result: type[Result]) -> Iterator[View]:
 
 
 VIEWS = (_INPUT_FINGERPRINTS, _RESULTS)
-STUDY_VIEWS = tuple(view for result in RESULT_TYPES for view in _views(result))
+STUDY_VIEWS = tuple(view for result in result_types().values() for view in _views(result))

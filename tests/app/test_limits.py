@@ -14,10 +14,10 @@ from typing_extensions import TypedDict
 
 from gridward.app import InputError, Workspace
 from gridward.app.cli import program
-from gridward.app.core.options.handbook import METHODS
 from gridward.app.core.options.reading import limit_of, plain_type, without_none
 from gridward.app.core.validation import require_within_limits, validated
 from gridward.app.studies.design.keys import KEYS, MOST_TABLES, MOST_VALUES
+from gridward.app.studies.failures.handbook import METHODS
 from gridward.engine import limits
 from tests.docs.dictionary import DOCS
 from tests.stored import run

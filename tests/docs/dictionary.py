@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 
 from gridward.app import Workspace
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from tests.stored import rows
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -25,7 +25,9 @@ def dictionary_text(workspace):
         """SELECT table_name, table_meaning, column_name, data_type, meaning FROM data_dictionary
         WHERE NOT starts_with(table_name, 'raw_') ORDER BY table_name, column_index""",
     )
-    generated = {f"{r.study}_{name}" for r in RESULT_TYPES for name in ("results", *r.row_types())}
+    generated = {
+        f"{r.study}_{name}" for r in result_types().values() for name in ("results", *r.row_types())
+    }
     sections, studies, seen = [], [], set()
     for (table, meaning), group in groupby(listed, key=lambda row: row[:2]):
         columns = [row[2:] for row in group]

@@ -13,8 +13,9 @@ import gridward.app
 import gridward.engine
 from gridward.app import Workspace
 from gridward.app.cli import program
-from gridward.app.core.options.handbook import METHODS
+from gridward.app.studies.failures.handbook import METHODS
 from gridward.schema.results.base import Record
+from tests.public.stub import STUB, stub
 
 LIST = Path(__file__).with_name("surface.txt")
 _BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
@@ -105,4 +106,5 @@ def entries(text):
 
 
 if __name__ == "__main__":
+    STUB.write_text(stub(), encoding="utf-8")
     LIST.write_text(as_text(surface()), encoding="utf-8")

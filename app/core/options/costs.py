@@ -1,36 +1,82 @@
 """The options that price failures and outages."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 from annotated_types import Le
-from typing_extensions import TypedDict
+from pydantic import AfterValidator, Field
 
+from gridward.app.core.options.base import WHAT_IF, Options, Otherwise
 from gridward.app.core.options.quantities import Fraction, Hours, Money, People, Power
 from gridward.engine import limits
 
+EURO = "EUR"  # of the published prices
 
-class PriceOptions(TypedDict, total=False):
+PeopleServed = Annotated[People | None, "Who lose supply.", Otherwise("the line's own"), WHAT_IF]
+LoadLostMw = Annotated[
+    Power | None, "Price outages by this load. Needs a value of lost load (VoLL).", WHAT_IF
+]
+_BUDGET = "The most to spend on strengthening, as in 2500000 or 2.5e6."
+Budget = Annotated[Money, _BUDGET]
+
+
+def _in_euros(price: float) -> Callable[[dict[str, Any]], float | None]:
+    """In another currency a published price is no default, until an exchange rate converts it."""
+    return lambda options: price if options.get("currency") == EURO else None
+
+
+class PriceOptions(Options):
     """Costs"""
 
-    cost_per_person: Annotated[Money, "Of an outage of --outage-hours (37.50 €)."]
-    value_of_lost_load_per_mwh: Annotated[Money, "VoLL: prices outages by the line's load instead."]
-    outage_hours: Annotated[Hours, "How long a failure keeps the line out (216)."]
-    outage_hours_per_tower: Annotated[Hours, "Added for each tower lost (0)."]
-    suspension_rebuild_price: Annotated[Money, "Of a fallen suspension tower (68,439 €)."]
-    anchor_rebuild_price: Annotated[Money, "Of a fallen anchor (223,378 €)."]
-    currency: Annotated[str, "Of the result, and of the prices that you give (EUR)."]
-    exchange_rate: Annotated[Money, "Units of that currency to the euro, for prices in euros."]
+    section = "costs"
+
+    currency: Annotated[
+        str, "Of the result, and of the prices that you give.", AfterValidator(str.upper)
+    ] = EURO
+    exchange_rate: Annotated[
+        Money | None, "Units of that currency to the euro, for prices in euros."
+    ] = None
+    cost_per_person: Annotated[
+        Money | None, "Of one outage, as long as the outage hours.", Otherwise("37.50 €")
+    ] = Field(default_factory=_in_euros(37.5))
+    outage_hours: Annotated[Hours, "How long a failure keeps the line out."] = 216
+    outage_hours_per_tower: Annotated[Hours, "Added for each tower lost."] = 0
+    value_of_lost_load_per_mwh: Annotated[
+        Money | None, "VoLL: prices outages by the line's load instead."
+    ] = None
+    suspension_rebuild_price: Annotated[
+        Money | None, "Of a fallen suspension tower.", Otherwise("68,439 €")
+    ] = Field(default_factory=_in_euros(68_439))
+    anchor_rebuild_price: Annotated[Money | None, "Of a fallen anchor.", Otherwise("223,378 €")] = (
+        Field(default_factory=_in_euros(223_378))
+    )
 
 
-class CostOptions(PriceOptions, total=False):
+class CostOptions(PriceOptions):
     """Costs"""
 
-    years: Annotated[int, "The horizon (60).", Le(limits.MOST_HORIZON_YEARS)]
-    discount_rate: Annotated[Fraction, "A fraction a year, as in 0.04 (0)."]
+    section = "costs"
+
+    years: Annotated[int, "The horizon.", Le(limits.MOST_HORIZON_YEARS)] = 60
+    discount_rate: Annotated[Fraction, "A fraction a year, as in 0.04."] = 0
 
 
-class ServedOptions(TypedDict, total=False):
+class ServedOptions(Options):
     """Lines with no people or load on record"""
 
-    default_people: Annotated[People, "Who lose supply when such a line fails (nobody)."]
-    default_load_mw: Annotated[Power, "Or the load lost. Needs --value-of-lost-load-per-mwh."]
+    section = "costs"
+
+    default_people: Annotated[
+        People | None, "Who lose supply when such a line fails.", Otherwise("nobody")
+    ] = None
+    default_load_mw: Annotated[
+        Power | None, "Or the load lost. Needs a value of lost load (VoLL)."
+    ] = None
+
+
+class BudgetOptions(Options):
+    """Budget"""
+
+    section = "costs"
+
+    budget: Annotated[Money | None, _BUDGET] = None

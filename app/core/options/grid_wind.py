@@ -3,8 +3,8 @@
 from typing import Annotated, Literal
 
 from annotated_types import Le, MaxLen
-from typing_extensions import TypedDict
 
+from gridward.app.core.options.base import FROM_BASIS, Options, Otherwise
 from gridward.app.core.options.quantities import (
     Degrees,
     Factor,
@@ -19,66 +19,89 @@ from gridward.app.core.options.quantities import (
 from gridward.app.core.options.weather import WindOptions
 
 
-class StormChoiceOptions(TypedDict, total=False):
+class StormChoiceOptions(Options):
     """Storm: a peak wind, an imported storm, or a period of the stored weather"""
 
-    peak_ms: Annotated[PeakMs, "The highest wind of a storm with a built-in shape."]
-    storm: Annotated[str, "An imported storm or forecast: of the kind grid-winds, or winds."]
-    start: Annotated[str, "Replay the stored weather from this time."]
-    end: Annotated[str, "Up to this time."]
-    timezone: Annotated[str, "Of those two (UTC)."]
+    peak_ms: Annotated[PeakMs | None, "The highest wind of a storm with a built-in shape."] = None
+    storm: Annotated[
+        str | None, "An imported storm or forecast: of the kind grid-winds, or winds."
+    ] = None
+    start: Annotated[str | None, "Replay the stored weather from this time."] = None
+    end: Annotated[str | None, "Up to this time."] = None
+    timezone: Annotated[str | None, "Of those two.", Otherwise("UTC")] = None
 
 
-class StormShapeOptions(TypedDict, total=False):
+class StormShapeOptions(Options):
     """Shape of a storm with a peak wind"""
 
     storm_shape: Annotated[
-        Literal["bell", "profile"],
-        "A bell in time, or the grid's own wind profile (the profile, if there is one).",
-    ]
-    storm_hours: Annotated[StormHours, "How long it lasts (24, or the whole profile)."]
-    peak_hour: Annotated[Hours, "Of the bell, counted from 0 (the middle)."]
-    width_hours: Annotated[Hours, "The bell's standard deviation (2)."]
+        Literal["bell", "profile"] | None,
+        "A bell in time, or the grid's own wind profile.",
+        Otherwise("the profile, if there is one"),
+    ] = None
+    storm_hours: Annotated[
+        StormHours | None, "How long it lasts.", Otherwise("24, or the whole profile")
+    ] = None
+    peak_hour: Annotated[Hours | None, "Of the bell, counted from 0.", Otherwise("the middle")] = (
+        None
+    )
+    width_hours: Annotated[Hours, "The bell's standard deviation."] = 2
     region_factors: Annotated[
-        dict[str, Annotated[float, Le(3)]],
+        dict[str, Annotated[float, Le(3)]] | None,
         "REGION=FACTOR: its share of the peak wind.",
         MaxLen(100_000),
-    ]
-    direction_deg: Annotated[Degrees, "Where the wind comes from, for linked lines (the worst)."]
-    ice_mm: Annotated[IceMm, "Radial ice on linked lines (0)."]
+    ] = None
+    direction_deg: Annotated[
+        Degrees | None, "Where the wind comes from, for linked lines.", Otherwise("the worst")
+    ] = None
+    ice_mm: Annotated[IceMm, "Radial ice on linked lines."] = 0
 
 
-class StormReachOptions(TypedDict, total=False):
+class StormReachOptions(Options):
     """Where the wind blows"""
 
-    exposed_branches: Annotated[list[str], "Only on these branches, as in 21,22,23 (all)."]
-    exposed_regions: Annotated[list[str], "Only in these regions (all)."]
-    station: Annotated[str, "One station for the whole grid (the nearest to each bus)."]
-    region_stations: Annotated[dict[str, str], "REGION=STATION: whose wind a region takes."]
-    far_km: Annotated[Length, "Warn when the nearest station is farther than this (50)."]
+    exposed_branches: Annotated[
+        list[str] | None, "Only on these branches, as in 21,22,23.", Otherwise("all")
+    ] = None
+    exposed_regions: Annotated[list[str] | None, "Only in these regions.", Otherwise("all")] = None
+    station: Annotated[
+        str | None, "One station for the whole grid.", Otherwise("the nearest to each bus")
+    ] = None
+    region_stations: Annotated[
+        dict[str, str] | None, "REGION=STATION: whose wind a region takes."
+    ] = None
+    far_km: Annotated[Length, "Warn when the nearest station is farther than this.", FROM_BASIS] = (
+        50
+    )
 
 
-class BranchCurveOptions(TypedDict, total=False):
+class BranchCurveOptions(Options):
     """Hourly fragility of branches; the defaults are stand-ins"""
 
     conductor_curve: Annotated[
-        dict[WindMs, Share],
-        "WIND=PROBABILITY: a point of the conductors' curve (30=0 and 60=1).",
+        dict[WindMs, Share] | None,
+        "WIND=PROBABILITY: a point of the conductors' curve.",
         MaxLen(10_000),
-    ]
+        Otherwise("30=0 and 60=1"),
+    ] = None
     tower_curve: Annotated[
-        dict[WindMs, Share],
-        "WIND=PROBABILITY: a point of one tower's curve (a lognormal curve).",
+        dict[WindMs, Share] | None,
+        "WIND=PROBABILITY: a point of one tower's curve.",
         MaxLen(10_000),
-    ]
-    tower_median_ms: Annotated[WindMs, "Of the lognormal curve (90)."]
-    tower_dispersion: Annotated[Factor, "Of the lognormal curve (0.15)."]
-    tower_critical_ms: Annotated[WindMs, "No tower falls in less wind (45)."]
-    tower_collapse_ms: Annotated[WindMs, "Every tower falls from this wind (150)."]
-    fair_weather_probability: Annotated[Share, "That a branch fails in a calm hour (0)."]
-    span_m: Annotated[Length, "Between towers, where a branch has no count of them (300)."]
-    default_length_km: Annotated[Length, "Of overhead branches with neither length nor towers."]
-    linked_conductors: Annotated[bool, "Let linked branches fail by the conductors' curve too."]
+        Otherwise("a lognormal curve"),
+    ] = None
+    tower_median_ms: Annotated[WindMs, "Of the lognormal curve."] = 90
+    tower_dispersion: Annotated[Factor, "Of the lognormal curve."] = 0.15
+    tower_critical_ms: Annotated[WindMs, "No tower falls in less wind."] = 45
+    tower_collapse_ms: Annotated[WindMs, "Every tower falls from this wind."] = 150
+    fair_weather_probability: Annotated[Share, "That a branch fails in a calm hour."] = 0
+    span_m: Annotated[Length, "Between towers, where a branch has no count of them."] = 300
+    default_length_km: Annotated[
+        Length | None, "Of overhead branches with neither length nor towers."
+    ] = None
+    linked_conductors: Annotated[bool, "Let linked branches fail by the conductors' curve too."] = (
+        False
+    )
 
 
 class GridWindOptions(

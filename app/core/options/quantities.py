@@ -1,8 +1,9 @@
-"""The kinds of number that several options share, with their limits."""
+"""The kinds of value that several options share, with their limits."""
 
 from typing import Annotated
 
 from annotated_types import Ge, Le, Lt
+from pydantic import AfterValidator
 
 from gridward.engine import limits
 
@@ -28,3 +29,10 @@ PeakMs = Annotated[float, Le(limits.MOST_PEAK_MS)]
 WindMultiplier = Annotated[float, Le(3)]
 IceMm = Annotated[float, Le(1000)]
 Degrees = Annotated[float, Ge(-3600), Le(3600)]
+
+Year = Annotated[int, Le(9999)]
+Month = Annotated[int, Ge(1), Le(12)]
+Seed = Annotated[int, "One seed gives one answer.", Le(2**31 - 1)]  # the most that the store keeps
+
+Names = Annotated[list[str], AfterValidator(lambda names: sorted(set(names)))]
+"""Of which neither order nor repeats matter."""

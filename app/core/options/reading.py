@@ -1,29 +1,106 @@
-"""What an option's declaration says: its type, its help and its limits."""
+"""What an option's declaration says: its type, default, help and limits."""
 
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
+from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from annotated_types import Le, Lt, MaxLen
 
+from gridward.app.core.options.base import FROM_BASIS, WHAT_IF, Flag, Options, Otherwise
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    name: str
+    declared: Any
+    panel: str | None
+    """The title of its group. A study's own options have none."""
+    default: Any = None
+    is_required: bool = False
+    is_positional: bool = False
+    is_kept: bool = True
+    """False if it changes how a run goes, and not its answer."""
+    follows_basis: bool = False
+
+    @property
+    def type(self) -> Any:
+        return plain_type(self.declared)
+
+    @property
+    def flag(self) -> Flag:
+        return _note(self.declared, Flag) or Flag()
+
+    @property
+    def is_what_if(self) -> bool:
+        return WHAT_IF in _notes(self.declared)
+
+    @property
+    def otherwise(self) -> str:
+        """What holds unless it is given, in words."""
+        if stated := _note(self.declared, Otherwise):
+            return str(stated.text)
+        if self.default is None or self.type is bool:
+            return ""
+        return number_text(self.default) if self.type in (int, float) else str(self.default)
+
+    @property
+    def help(self) -> str:
+        summary = summary_of(self.declared)
+        stated = f"{summary.removesuffix('.')} ({self.otherwise})." if self.otherwise else summary
+        return help_of(self.declared, stated)
+
+
+@cache
+def options_of(group: Any) -> dict[str, Option]:
+    """Of `Options`, or of a TypedDict, whose keys have no defaults. Its own come first."""
+    if not issubclass(group, Options):
+        return {
+            name: Option(name=name, declared=declared, panel=_typed_dict_title(group, name))
+            for name, declared in group.__annotations__.items()
+        }
+    owners = [owner for owner in group.__mro__ if issubclass(owner, Options)]
+    found = {}
+    for name in dict.fromkeys(name for owner in owners for name in owner.__annotations__):
+        if field := group.model_fields.get(name):
+            declaring = [owner for owner in owners if name in owner.__annotations__]
+            declared = declaring[0].__annotations__[name]
+            is_fixed = not (field.is_required() or field.default_factory)
+            found[name] = Option(
+                name=name,
+                declared=declared,
+                panel=declaring[0].title(),
+                default=field.default if is_fixed else None,
+                is_required=field.is_required(),
+                is_positional=field.kw_only is False,
+                is_kept=not field.exclude,
+                follows_basis=FROM_BASIS in _notes(declared)
+                or any(vars(owner).get("section") for owner in declaring),
+            )
+    return found
+
+
+def _typed_dict_title(group: Any, name: str) -> str | None:
+    declaring = (
+        base for base in group.__orig_bases__ if name in vars(base).get("__annotations__", ())
+    )
+    base = next(declaring, None)
+    return _typed_dict_title(base, name) if base else group.__doc__
+
 
 def plain_type(declared: Any) -> Any:
     """
-    >>> plain_type(Annotated[list[Annotated[int, Le(9)]], "Crews."])
+    >>> plain_type(Annotated[list[Annotated[int, Le(9)]] | None, "Crews."])
     list[int]
     """
-    origin, parts = get_origin(declared), get_args(declared)
-    if origin is Annotated:
-        return plain_type(parts[0])
-    return origin[tuple(map(plain_type, parts))] if origin in (list, dict) else declared
-
-
-def without_none(declared: Any) -> Any:
-    """Of a keyword that may be left out."""
-    return get_args(declared)[0] if get_origin(declared) is Union else declared
+    bare, _ = _unwrapped(declared)
+    origin = get_origin(bare)
+    return origin[tuple(map(plain_type, get_args(bare)))] if origin in (list, dict) else bare
 
 
 def summary_of(declared: Any) -> str:
-    return next((note for note in _notes(declared) if isinstance(note, str)), "")
+    return _note(declared, str) or ""
 
 
 def limit_of(declared: Any) -> str:
@@ -40,7 +117,7 @@ def limit_of(declared: Any) -> str:
                 found.append(f"below {number_text(bound)}")
             case MaxLen(max_length=most):
                 found.append(f"at most {most:,} values")
-    holder = get_args(declared)[0] if get_origin(declared) is Annotated else declared
+    holder, _ = _unwrapped(declared)
     if get_origin(holder) in (list, dict) and (each := limit_of(get_args(holder)[-1])):
         found.append(f"each {each}")
     return ", ".join(found)
@@ -49,8 +126,8 @@ def limit_of(declared: Any) -> str:
 def help_of(declared: Any, summary: str | None = None) -> str:
     """Its own summary, or the given one, and then its limit.
 
-    >>> help_of(Annotated[int, "The horizon (60).", Le(1000)])
-    'The horizon (60). At most 1,000.'
+    >>> help_of(Annotated[int, "The horizon.", Le(1000)])
+    'The horizon. At most 1,000.'
     """
     limit = limit_of(declared)
     return f"{summary or summary_of(declared)} {limit and limit.capitalize() + '.'}".strip()
@@ -88,5 +165,20 @@ def mapping_of(texts: list[str], declared: Any) -> dict[str, Any]:
     return nested
 
 
+def _unwrapped(declared: Any) -> tuple[Any, tuple[Any, ...]]:
+    """The type without None, and the notes on it."""
+    origin, parts = get_origin(declared), get_args(declared)
+    if origin is Annotated:
+        bare, notes = _unwrapped(parts[0])
+        return bare, (*notes, *parts[1:])
+    if origin in (Union, UnionType):
+        return _unwrapped(next(part for part in parts if part is not NoneType))
+    return declared, ()
+
+
 def _notes(declared: Any) -> tuple[Any, ...]:
-    return get_args(declared)[1:] if get_origin(declared) is Annotated else ()
+    return _unwrapped(declared)[1]
+
+
+def _note(declared: Any, kind: type) -> Any:
+    return next((note for note in _notes(declared) if isinstance(note, kind)), None)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from gridward.app.core.options import only
-from gridward.app.core.options.grid_shed import MissingRateOptions
+from gridward.app.core.options.grid_supply import MissingRateOptions
 from gridward.app.inputs.grid.supply import ids_at
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.network import Branches, Network, Units
@@ -30,7 +30,7 @@ class Rated:
 def with_rates(network: Network, options: Mapping[str, Any]) -> Rated:
     """Fill the gaps in the rates and repair times from the options, and name those left."""
     given = only(MissingRateOptions, options)
-    figure = dict.fromkeys(MissingRateOptions.__annotations__, np.nan) | given
+    figure = dict.fromkeys(MissingRateOptions.model_fields, np.nan) | given
     branches, units = network.branches, network.units
     by_length = figure["failures_per_100_km_years"] * branches.length_km / 100
     has_length = (np.array(branches.kind) == "overhead") & ~np.isnan(by_length)

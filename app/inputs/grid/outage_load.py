@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gridward.app.core.options import only
-from gridward.app.core.options.grid_shed import GridPriceOptions
+from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid

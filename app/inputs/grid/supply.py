@@ -33,17 +33,7 @@ class Supplied:
 
 
 def ids_as_text(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Python callers may give numbers for ids.
-
-    >>> ids_as_text({"out": range(21, 23), "also_out": 7, "units_out": None, "hour": 3})
-    {'out': ['21', '22'], 'also_out': ['7'], 'units_out': None, 'hour': 3}
-    """
-    listed = {
-        name: [str(item) for item in ([ids] if np.isscalar(ids) else ids)] or None
-        for name in _LISTS_OF_IDS
-        if (ids := options.get(name)) is not None
-    }
-    return {**options, **listed}
+    return options  # TRANSITIONAL: `stated` in core/validation.py does this now. To be deleted.
 
 
 def split_ids(texts: Iterable[str], known: Collection[str] = ()) -> list[str]:

@@ -1,7 +1,5 @@
 """What storms do to all lines together."""
 
-from gridward.app.core.options.costs import PriceOptions
-from gridward.app.core.options.fleet import FleetRiskOptions
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.report.document import (
     Bars,
@@ -15,7 +13,7 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.fleet.risk.work import fleet_risk
+from gridward.app.studies.fleet.risk import STUDY as FLEET_RISK
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
 
@@ -36,7 +34,7 @@ def risk_of(studies: Studies) -> FleetRisk:
     """Of the fleet, or of a report's line alone."""
     lines = [studies.options["line"]] if "line" in studies.options else None
     station = studies.options.get("station")
-    return studies.run(fleet_risk, FleetRiskOptions, lines=lines, station=station)
+    return studies.run(FLEET_RISK, lines=lines, station=station)
 
 
 def ranking(studies: Studies) -> Section:
@@ -239,7 +237,7 @@ def _shortfall(risk: FleetRisk) -> str:
 
 
 def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:
-    unused = set(studies.parameters(PriceOptions, {}))
+    unused = set(studies.basis)
     if all(line.outage_priced_by != "people_served" for line in risk.lines):
         unused.add("cost_per_person")
     if not (built_in := [text for name, text in _BUILT_IN_PRICES.items() if name not in unused]):

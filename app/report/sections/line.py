@@ -3,8 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from gridward.app.core.options.line import LineCompareOptions, LineRiskOptions
-from gridward.app.core.options.weather import HazardFitOptions
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.distance import distance_warnings
 from gridward.app.report.document import (
@@ -21,9 +19,9 @@ from gridward.app.report.document import (
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.line.compare.work import line_compare
-from gridward.app.studies.line.risk.work import line_risk
-from gridward.app.studies.weather.hazard.work import hazard_fit
+from gridward.app.studies.line.compare import STUDY as LINE_COMPARE
+from gridward.app.studies.line.risk import STUDY as LINE_RISK
+from gridward.app.studies.weather.hazard import STUDY as HAZARD_FIT
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row
@@ -92,7 +90,7 @@ def hazard(studies: Studies) -> Section:
             "The line has no towers in service. Load them with `gridward import towers`."
         )
     placed = fleet.risk_of(studies).lines[0]
-    fit = studies.run(hazard_fit, HazardFitOptions, station=placed.station_id)
+    fit = studies.run(HAZARD_FIT, station=placed.station_id)
     design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
     away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"
     method = "The station's distribution of the yearly maximum wind is stated, not fitted."
@@ -128,7 +126,7 @@ def hazard(studies: Studies) -> Section:
 
 
 def risk(studies: Studies) -> Section:
-    found = studies.run(line_risk, LineRiskOptions, method="exact", **_place(studies))
+    found = studies.run(LINE_RISK, method="exact", **_place(studies))
     details = {tower["tower_id"]: tower for tower in _towers(studies)}
     along = [details[tower.tower_id] | vars(tower) for tower in found.towers]
     column = columns_of(sorted(along, key=lambda tower: -tower["per_year"]))
@@ -230,7 +228,7 @@ def strategies(studies: Studies) -> Section:
             "Nothing says what an outage of this line costs. Record the people that it serves, or "
             "give the report their number (0 to leave outages out)."
         )
-    found = studies.run(line_compare, LineCompareOptions, people=people, **place)
+    found = studies.run(LINE_COMPARE, people=people, **place)
     column, unit = columns_of(found.strategies), f"({found.currency})"
     names = column("name", "Strategy")
     parts = [

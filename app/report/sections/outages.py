@@ -3,7 +3,6 @@
 from typing import Any
 
 from gridward.app.core.options import only
-from gridward.app.core.options.failures import AssetOptions, RatesOptions, SelectionOptions
 from gridward.app.core.options.report import PeriodOptions
 from gridward.app.report.document import (
     Bars,
@@ -17,10 +16,10 @@ from gridward.app.report.document import (
 )
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
-from gridward.app.studies.failures.assets.work import worst_assets
-from gridward.app.studies.failures.causes.work import failure_causes
-from gridward.app.studies.failures.rates.work import rates
-from gridward.app.studies.failures.trend.work import failure_trend
+from gridward.app.studies.failures.assets import STUDY as WORST_ASSETS
+from gridward.app.studies.failures.causes import STUDY as FAILURE_CAUSES
+from gridward.app.studies.failures.rates import STUDY as RATES
+from gridward.app.studies.failures.trend import STUDY as FAILURE_TREND
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
@@ -78,7 +77,7 @@ def rates_by_class(studies: Studies) -> Section:
 def rate_of_line(studies: Studies) -> Section:
     found = _rates(studies)
     (line,), level = found.groups, found.confidence
-    trend = studies.run(failure_trend, SelectionOptions, **_selection(studies))
+    trend = studies.run(FAILURE_TREND, **_selection(studies))
     column = columns_of(year for year in trend.years if year.exposure_years >= _LEAST_YEAR)
     x, y = (
         column("year", "Year", "year"),
@@ -142,7 +141,7 @@ def rate_of_line(studies: Studies) -> Section:
 
 def causes(studies: Studies) -> Section:
     _rates_above(studies)
-    found = studies.run(failure_causes, SelectionOptions, by=["all"], **_selection(studies))
+    found = studies.run(FAILURE_CAUSES, by=["all"], **_selection(studies))
     column = columns_of(found.causes)
     rate = column("rate_per_year", "Failures a year", ends=RATE_ENDS)
     table = Table(
@@ -169,7 +168,7 @@ def causes(studies: Studies) -> Section:
 
 def frequent_failers(studies: Studies) -> Section:
     _rates_above(studies)
-    found = studies.run(worst_assets, AssetOptions, **_selection(studies))
+    found = studies.run(WORST_ASSETS, **_selection(studies))
     column = columns_of(asset for asset in found.assets if asset.failures)
     names = column("asset_id", "Asset")
     rate = column(
@@ -259,7 +258,7 @@ def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
 
 
 def period(studies: Studies) -> dict[str, Any]:
-    return only(PeriodOptions, studies.options)
+    return only(PeriodOptions, {**studies.basis, **studies.options})
 
 
 def _selection(studies: Studies) -> dict[str, Any]:
@@ -276,7 +275,7 @@ def _selection(studies: Studies) -> dict[str, Any]:
 
 def _rates(studies: Studies) -> Rates:
     dispersion = studies.options.get("dispersion")
-    return studies.run(rates, RatesOptions, dispersion=dispersion, **_selection(studies))
+    return studies.run(RATES, dispersion=dispersion, **_selection(studies))
 
 
 def _rates_above(studies: Studies) -> Rates:

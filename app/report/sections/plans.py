@@ -1,15 +1,11 @@
 """The budget plan. A budget is a decision, so a report plans one only when it is given one."""
 
-from collections import Counter
-from typing import cast
-
-from gridward.app.core.options.plan import PlanOptions
-from gridward.app.core.results import stored_result
 from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
-from gridward.app.report.studies import Studies, deciding, physics, predates_settings
+from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
-from gridward.app.studies.plan.work import plan
+from gridward.app.services.standing import standing
+from gridward.app.studies.plan import STUDY as PLAN
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row
@@ -22,8 +18,8 @@ _METHOD = (
 
 
 def of_fleet(studies: Studies) -> Section:
-    found, parameters = _plan(studies)
-    is_partial, unit = "lines" in parameters, f"({found.currency})"
+    found, choices = _plan(studies)
+    is_partial, unit = "lines" in choices, f"({found.currency})"
     column = columns_of(found.curve)
     spend = column("spend", f"Spend {unit}", "money")
     saved = column("risk_bought_down", f"Loss saved {unit}", "money")
@@ -61,7 +57,7 @@ def of_fleet(studies: Studies) -> Section:
             *_losses(found, found.loss_before, found.loss_after),
         ],
         content=[
-            _proposal(parameters),
+            _proposal(studies, choices),
             Curves(
                 title="What a larger or smaller budget would save",
                 x_axis=f"Spend {unit}",
@@ -85,7 +81,7 @@ def of_line(studies: Studies) -> Section:
     name = studies.options["line"]
     if not studies.rows("SELECT 1 FROM towers WHERE line_id = ? LIMIT 1", name):
         raise InputError("It needs the line's towers. Load them with `gridward import towers`.")
-    found, parameters = _plan(studies)
+    found, choices = _plan(studies)
     line = next((row for row in found.lines if row.line_id == name), None)
     if line is None:
         reasons = [row.reason for row in found.skipped if row.line_id == name]
@@ -105,44 +101,33 @@ def of_line(studies: Studies) -> Section:
             Figure("Planned spend", line.spend, found.currency, form="money"),
             *_losses(found, line.loss_before, line.loss_after),
         ],
-        content=[_proposal(parameters), _work(found, work)],
+        content=[_proposal(studies, choices), _work(found, work)],
         method=f"{_METHOD} A shared tower is charged to one of its lines.",
         results=[found],
     )
 
 
 def _plan(studies: Studies) -> tuple[Plan, Row]:
-    """The latest that still holds under the report's own wind, and for all lines if one is."""
-    station, line = studies.options.get("station"), studies.options.get("line")
-    if (budget := studies.options.get("budget")) is not None:
-        given = {"budget": budget, "station": station}
-        return studies.run(plan, PlanOptions, **given), studies.parameters(PlanOptions, given)
-    present = deciding("plan", studies.parameters(PlanOptions, {"station": station}))
-    usable, refused = [], Counter[str]()
-    for run in studies.runs(plan):
-        if not run["holds"]:
-            refused["out of date"] += 1
-        elif physics(run["parameters"]) != physics(present):
-            refused["made for another wind, station or model of the towers"] += 1
-        elif predates_settings(run["parameters"], present):
-            refused["made before the workspace had its present prices or horizon"] += 1
-        elif line and line not in run["parameters"].get("lines", [line]):
-            refused["for other lines"] += 1
-        else:
-            usable.append(run)
-    if not usable:
-        why = "; ".join(f"{count} {reason}" for reason, count in refused.items())
-        lead = f"No stored plan applies: {why}." if why else "No budget has been planned."
-        raise InputError(f"{lead} Give the report a budget, or run `gridward plan` first.")
-    run = min(usable, key=lambda run: "lines" in run["parameters"])
-    return cast(Plan, stored_result(studies.workspace, run["result_id"])), run["parameters"]
+    """With its choices. For the report's budget, or the basis's, or else the first planned."""
+    given = {name: studies.options.get(name) for name in ("budget", "station")}
+    if given["budget"] is None and "budget" not in studies.basis:
+        if not (run := standing(studies.runs, "plan", line=studies.options.get("line"))):
+            raise InputError(
+                "No budget has been planned on the basis. Put one in the basis, or give the "
+                "report one."
+            )
+        given = run.choices | {"station": given["station"]}
+    found = studies.run(PLAN, **given)
+    return found, found.provenance.choices if found.provenance else {}
 
 
-def _proposal(parameters: Row) -> str:
-    choices = in_words({name: value for name, value in parameters.items() if name != "budget"})
-    return "This is a proposal: no other section counts its work as done." + (
-        choices and f" It was planned with these choices. {choices}."
-    )
+def _proposal(studies: Studies, choices: Row) -> str:
+    said = ["This is a proposal: no other section counts its work as done."]
+    if others := in_words({name: value for name, value in choices.items() if name != "budget"}):
+        said.append(f"It was planned with these choices. {others}.")
+    if "budget" not in {**studies.basis, **studies.options}:
+        said.append("The basis names no budget, so this is the first that was planned.")
+    return " ".join(said)
 
 
 def _losses(found: Plan, before: float, after: float) -> list[Figure]:

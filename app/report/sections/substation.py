@@ -4,14 +4,12 @@ import calendar
 from collections import Counter
 from collections.abc import Sequence
 
-from gridward.app.core.options.failures import WindowOptions
-from gridward.app.core.options.substation import SchemeOptions
 from gridward.app.report.document import Bars, Diagram, Figure, Section, Table, columns_of, facts
 from gridward.app.report.sections.outages import RATE_ENDS, period
 from gridward.app.report.studies import Studies
-from gridward.app.studies.substation.energy.work import substation_energy
-from gridward.app.studies.substation.indices.work import substation_indices
-from gridward.app.studies.substation.layout.work import substation_layout
+from gridward.app.studies.substation.energy import STUDY as SUBSTATION_ENERGY
+from gridward.app.studies.substation.indices import STUDY as SUBSTATION_INDICES
+from gridward.app.studies.substation.layout import STUDY as SUBSTATION_LAYOUT
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import EnergyMonth, SubstationLayout
@@ -74,7 +72,7 @@ def description(studies: Studies) -> Section:
 
 def indices(studies: Studies) -> Section:
     name = studies.options["substation"]
-    found = studies.run(substation_indices, WindowOptions, substation=name, **period(studies))
+    found = studies.run(SUBSTATION_INDICES, substation=name, **period(studies))
     (row,) = found.substations
     ends = (row.rate_low, row.rate_high)
     return Section(
@@ -104,7 +102,7 @@ def indices(studies: Studies) -> Section:
 
 
 def ranking(studies: Studies) -> Section:
-    found = studies.run(substation_indices, WindowOptions, **period(studies))
+    found = studies.run(SUBSTATION_INDICES, **period(studies))
     column = columns_of(found.substations)
     table = Table(
         "Substations by hours out",
@@ -123,7 +121,7 @@ def ranking(studies: Studies) -> Section:
 
 
 def energy(studies: Studies) -> Section:
-    found = studies.run(substation_energy, None, substation=studies.options["substation"])
+    found = studies.run(SUBSTATION_ENERGY, substation=studies.options["substation"])
     column = columns_of(sorted(found.years, key=lambda row: -row.year))
     years = Table(
         "Energy by year",
@@ -150,7 +148,7 @@ def energy(studies: Studies) -> Section:
 
 def layout(studies: Studies) -> Section:
     name = _layout_name(studies)
-    found = studies.run(substation_layout, SchemeOptions, layout=name)
+    found = studies.run(SUBSTATION_LAYOUT, layout=name)
     is_own = _is_imported(studies, name)
     stand_in = (
         f"The layout is a stand-in: the usual scheme {name} with two sources and two loads, not "

@@ -1,23 +1,39 @@
 """SQL on a private copy of the store."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import duckdb
 import pyarrow as pa
 
+from gridward.app.core import basis
 from gridward.app.core.folder import Folder
 from gridward.app.core.validation import did_you_mean
 from gridward.app.services.data.statements import explained, require_runnable
 from gridward.engine.errors import InputError
 from gridward.schema import copies
-from gridward.schema.sql import Parameters
+from gridward.schema.sql import Connection, Parameters
 
 
 def query(workspace: Folder, sql: str, parameters: Parameters = None) -> pa.Table:
-    with copies.querying(workspace._store) as connection:
+    with _querying(workspace) as connection:
         try:
             require_runnable(connection, sql)
             return connection.execute(sql, parameters).to_arrow_table()
         except duckdb.Error as error:
             raise InputError(explained(error)) from None
+
+
+@contextmanager
+def _querying(workspace: Folder) -> Iterator[Connection]:
+    """On a copy that knows of any edit to the basis, or stale results would pass for fresh."""
+    with copies.querying(workspace._store) as connection:
+        if not basis.is_behind(connection, workspace._basis()):
+            yield connection
+            return
+    basis.keep_up(workspace)
+    with copies.querying(workspace._store) as connection:
+        yield connection
 
 
 def saved_query(workspace: Folder, name: str) -> str:

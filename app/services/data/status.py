@@ -1,5 +1,6 @@
 """What a workspace holds, and how fresh it is."""
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.services.maintenance.freshness import recent_refreshes, refresh_warnings
 from gridward.schema import copies, migrations
@@ -14,7 +15,7 @@ _KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"}
 def status(workspace: Folder) -> WorkspaceStatus:
     """Rows by kind, when each kind was last loaded, and what needs attention."""
     store = workspace._store
-    workspace._settings()  # a broken gridward.toml should show here first
+    keep_up(workspace)  # a broken gridward.toml should show here first
     with store.reading() as connection:
         holdings = _holdings(connection)
         (results,) = fetch_rows(

@@ -1,23 +1,21 @@
 """Starting, watching and cancelling jobs."""
 
-import inspect
 import json
-import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
 from threading import Thread
 from typing import Any
 
 from gridward.app.core.cluster import require_trusted
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
+from gridward.app.core.requests import Request
 from gridward.app.core.results import stored_result
-from gridward.app.core.validation import require_within_limits
-from gridward.app.services.jobs.files import JobFiles
+from gridward.app.core.study import HOOKS
+from gridward.app.services.jobs.files import HOW_TO_RUN, JobFiles
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 from gridward.schema.results.base import Result
@@ -29,12 +27,14 @@ _COMMAND = (sys.executable, "-P", "-m", "gridward.app.services.jobs.running")
 
 
 def start_job(workspace: Folder, study: str, /, **keywords: Any) -> Job:
-    """Run a study, such as "grid_commit", in a process that outlives this one."""
-    given = {name: value for name, value in keywords.items() if value is not None}
-    _refuse_if_unfit(study, given)
-    require_trusted(workspace, given.get("scheduler"))  # the job's process knows no visitor
+    """Run any study, such as "grid_commit", in a process that outlives this one."""
+    request = Request.of(study_named(study), keywords, workspace._basis())
+    how = {name: keywords[name] for name in HOW_TO_RUN if keywords.get(name)}
+    if hooks := [name for name in HOOKS if keywords.get(name)]:
+        raise InputError(f"A job takes no {hooks[0]}. Follow it with wait_for_job.")
+    require_trusted(workspace, how.get("scheduler"))  # the job's process knows no visitor
     try:
-        files = JobFiles.new(workspace, study, json.dumps(given, default=_as_text))
+        files = JobFiles.new(workspace, study, json.dumps(request.choices | how, default=int))
         with files.log.open("wb") as log:
             process = subprocess.Popen(
                 [*_COMMAND, str(workspace.path), files.folder.name],
@@ -99,18 +99,3 @@ def wait_for_job(
 
 def _job(files: JobFiles, verdict: str) -> Job:
     return Job(**dict(files.state()), verdict=verdict)
-
-
-def _refuse_if_unfit(study: str, keywords: dict[str, Any]) -> None:
-    function = study_named(study)
-    try:
-        inspect.signature(function).bind(None, **keywords)
-    except TypeError as error:
-        raise InputError(f"{study}: {error}.") from None
-    require_within_limits(function, keywords)
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, os.PathLike | date):
-        return str(value)
-    raise InputError(f"A job takes only numbers, text, lists and mappings, not {value!r}.")

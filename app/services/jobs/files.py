@@ -20,6 +20,7 @@ from gridward.schema.store import utc_now
 _LONGEST_START_SECONDS = 300
 _JOBS_KEPT = 100
 _PARAMETERS = "-parameters.json"
+HOW_TO_RUN = ("threads", "scheduler")
 
 
 def jobs_folder(workspace: Folder) -> Path:
@@ -105,6 +106,10 @@ class JobFiles:
     def parameters(self) -> dict[str, Any]:
         (file,) = self.folder.glob(f"*{_PARAMETERS}")
         return dict(json.loads(file.read_text("utf-8")))
+
+    def choices(self) -> dict[str, Any]:
+        """Its parameters, less those that only say how to run."""
+        return {k: v for k, v in self.parameters().items() if k not in HOW_TO_RUN}
 
     def write(self, state: JobState) -> None:
         patiently(lambda: self._write_once(state))

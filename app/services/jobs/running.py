@@ -1,9 +1,11 @@
 """The process of one job: `python -m gridward.app.services.jobs.running WORKSPACE JOB`."""
 
-import inspect
+import _thread
 import math
 import os
+import signal
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Iterator
@@ -14,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
+from gridward.app.core.runner import run_study
 from gridward.app.services.jobs.files import JobFiles, jobs_folder
 from gridward.engine.errors import InputError
 from gridward.engine.grid.solving import SolveProgress
@@ -22,10 +25,6 @@ from gridward.schema.results.base import Result
 from gridward.schema.results.jobs import JobState
 
 _SECONDS_BETWEEN_NEWS = 0.5
-
-
-class _CancelledError(Exception):
-    """Ends a study that has no partial answer to give."""
 
 
 class _Run:
@@ -43,7 +42,7 @@ class _Run:
                 self.started = time.monotonic()
                 self._note(status="running", message="Preparing")
                 result = self._study()
-        except _CancelledError:
+        except KeyboardInterrupt:
             self._note(status="cancelled", message="Cancelled before it had an answer.")
         except (InputError, StoreError) as error:
             self._note(status="cancelled" if self.was_cancelled else "failed", message=str(error))
@@ -74,13 +73,34 @@ class _Run:
                     return
             self._tell(message="Waiting for another job to end")
             time.sleep(_SECONDS_BETWEEN_NEWS)
-        raise _CancelledError
+        raise KeyboardInterrupt
 
     def _study(self) -> Result:
-        study = study_named(self.state.study)  # with the whole engine, so not while waiting
-        hooks = {"watcher": self._watch, "progress": self._advance}
-        taken = {name: hooks[name] for name in hooks.keys() & inspect.signature(study).parameters}
-        return study(self.workspace, **self.files.parameters(), **taken)
+        study, given = study_named(self.state.study), self.files.parameters()
+        if study.is_long_solve:
+            return run_study(self.workspace, study, given | {"watcher": self._watch})
+        with self._interrupted_on_cancellation():
+            return run_study(self.workspace, study, given | {"progress": self._advance})
+
+    @contextmanager
+    def _interrupted_on_cancellation(self) -> Iterator[None]:
+        """A study that reports no progress could not be stopped otherwise."""
+        ended = threading.Event()
+
+        def watch() -> None:
+            while not ended.wait(_SECONDS_BETWEEN_NEWS):
+                if self._is_cancelled():
+                    _thread.interrupt_main()
+                    return
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a parent may have ignored it
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            watcher.join()
 
     def _watch(self, progress: SolveProgress) -> bool:
         self._tell(
@@ -93,8 +113,6 @@ class _Run:
 
     def _advance(self, share: float) -> None:
         self._tell(message=f"Computing: {share:.0%}")
-        if self._is_cancelled():
-            raise _CancelledError
 
     def _is_cancelled(self) -> bool:
         self.was_cancelled = self.files.cancellation.exists()

@@ -11,7 +11,7 @@ _SUPERSEDED_KEPT = 1
 
 
 def superseded_kept(settings: Mapping[str, Any]) -> int:
-    """How many earlier runs stay for each study and set of parameters."""
+    """How many earlier runs stay for each study and set of choices."""
     return int(settings.get("refresh", {}).get("superseded_results_kept", _SUPERSEDED_KEPT))
 
 
@@ -25,7 +25,7 @@ def fates(connection: Connection, *, kept: int) -> list[ResultFate]:
             WHEN is_pinned THEN 'pinned'
             WHEN reported_at IS NOT NULL THEN 'reported'
             WHEN row_number() OVER (
-                PARTITION BY study, parameters, is_latest
+                PARTITION BY study, choices, is_latest
                 ORDER BY cancelled_after_seconds IS NOT NULL, result_id DESC
             ) <= {kept} THEN 'recent'
         END AS kept_as
@@ -40,7 +40,7 @@ def remove_results(connection: Connection, results: Sequence[ResultFate]) -> Non
     among = f"result_id IN ({', '.join(str(result.result_id) for result in results)})"
     # DuckDB holds on to a deleted row's text until the table is next added to.
     connection.execute(f"UPDATE stored_results SET content = '' WHERE {among}")
-    for table in ("stored_results", "result_inputs", "result_uses"):
+    for table in ("stored_results", "result_inputs", "result_uses", "result_choices"):
         connection.execute(f"DELETE FROM {table} WHERE {among}")
 
 

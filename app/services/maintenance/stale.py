@@ -1,10 +1,12 @@
-"""Computing results again after their data have changed."""
+"""Computing results again after their data or the basis have changed."""
 
 import json
 from collections.abc import Callable, Iterator
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
+from gridward.app.core.runner import run_study
 from gridward.engine.errors import InputError
 from gridward.etl.refresh.bookkeeping import data_fingerprint
 from gridward.etl.refresh.history import SETTLED_RESULTS, described
@@ -20,18 +22,20 @@ def compute_stale(
     A study that the data no longer allow, because its line was deleted for example, is reported
     once. After that it is tried in silence whenever the data change.
     """
-    store = workspace._store
+    store, studies = workspace._store, Folder(workspace.path)
+    studies._publishes_each_change = False
+    keep_up(studies)
     with store.reading() as connection:
         is_new_data = data_fingerprint(connection) != checked_fingerprint
         rates = _default_rates(connection, is_new_data=is_new_data)
         stale = _stale_results(connection, even_impossible=is_new_data)
     if rates and not should_stop():  # first, as it may stand in for a stale result
-        yield from _computed(workspace, rates)
+        yield from _computed(studies, rates)
         with store.reading() as connection:
             stale = _stale_results(connection, even_impossible=is_new_data)
     for result in stale:
         if not should_stop():
-            yield from _computed(workspace, result)
+            yield from _computed(studies, result)
 
 
 def _default_rates(connection: Connection, *, is_new_data: bool) -> Row | None:
@@ -45,32 +49,28 @@ def _default_rates(connection: Connection, *, is_new_data: bool) -> Row | None:
     )
     if not is_new_data and last_outcome in ("computed", "impossible"):
         return None
-    study = {"study": "rates", "subject": "", "parameters": "{}", "result_id": None}
+    study = {"study": "rates", "subject": "", "choices": "{}", "result_id": None}
     return study | {"is_reported": last_outcome == "impossible"}
 
 
 def _stale_results(connection: Connection, *, even_impossible: bool) -> list[Row]:
-    # A result stays the latest of its parameters if gridward.toml gave its successor further ones.
     return fetch_rows(
         connection,
-        f"""SELECT result_id, study, subject, parameters,
+        f"""SELECT result_id, study, subject, choices,
             result_id IN ({SETTLED_RESULTS}) AS is_reported
-        FROM results WHERE is_latest AND is_stale AND result_id NOT IN (
-            {SETTLED_RESULTS} AND (outcome = 'computed' OR NOT {even_impossible})
-        ) ORDER BY result_id""",
+        FROM results WHERE is_latest AND is_stale AND ({even_impossible} OR NOT is_reported)
+        ORDER BY result_id""",
     )
 
 
 def _computed(workspace: Folder, stale: Row) -> Iterator[Step]:
-    studies = Folder(workspace.path)
-    studies._publishes_each_change = False
     about: Row = {
         "step": "result",
         "subject": f"{stale['study']} {stale['subject']}".strip(),
         "result_id": stale["result_id"],
     }
     try:
-        result = study_named(stale["study"])(studies, **json.loads(stale["parameters"]))
+        result = run_study(workspace, study_named(stale["study"]), json.loads(stale["choices"]))
     except InputError as error:
         if not stale["is_reported"]:
             message = f"It cannot be computed from the present data. {described(error)}"

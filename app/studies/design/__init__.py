@@ -1,1 +1,56 @@
 """Checks of towers, spans, clearances and lines from their design data."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from gridward.app.core.options.base import FROM_BASIS, Flag, Options, Otherwise
+from gridward.app.core.options.quantities import WindMultiplier
+from gridward.app.core.options.weather import StationFitOptions
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+
+Subject = Literal["tower", "span", "clearance", "line"]
+
+
+def _content(description: Any) -> dict[str, Any]:
+    """A result keeps what the file said, so that it can be computed again without the file."""
+    from gridward.app.studies.design.description import Sheet
+
+    return Sheet(description).values
+
+
+Description = Annotated[Any, BeforeValidator(_content)]
+"""The path of a TOML file, or its content as a mapping."""
+DESCRIPTION_FILE = Flag("file", type=Path)
+DesignedLine = Annotated[str | None, "Take what the register knows of this line."]
+DesignStation = Annotated[
+    str | None, "The weather station.", Otherwise("the description's wind, or the line's")
+]
+
+
+class DesignFitOptions(StationFitOptions):
+    """Wind climate"""
+
+    wind_multiplier: Annotated[
+        WindMultiplier, "Multiplies every wind speed, as in 1.05 for 5% more wind.", FROM_BASIS
+    ] = 1
+
+
+class ObservedOptions(Options):
+    """The line's outages"""
+
+    start: Annotated[
+        str | None, "The first day that the log covers.", Otherwise("where it begins")
+    ] = None
+    end: Annotated[str | None, "The day after its last.", Otherwise("where it ends")] = None
+    cause: Annotated[
+        list[str] | None,
+        "Count only outages with this cause. Repeat for several.",
+        Otherwise("all"),
+    ] = None
+
+
+class DesignOptions(DesignFitOptions, ObservedOptions):
+    pass

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from gridward.app.core.options import only
-from gridward.app.core.options.design import DesignFitOptions
 from gridward.app.inputs.stations import StationData, scenario_warnings, station_climate
+from gridward.app.studies.design import DesignFitOptions
 from gridward.app.studies.design.description import FITTED, GIVEN, PUBLISHED, REGISTER, Sheet
 from gridward.engine.arrays import Floats
 from gridward.engine.design import ice, terrain, wind

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from gridward.app.core.options.design import Subject
+from gridward.app.studies.design import Subject
 from gridward.app.studies.design.keys import KEYS, NAMED_TABLES, Key
 
 _TOWER = {"design_wind_ms": 26, "load_factor": 1.3, "utilisation": 0.9}

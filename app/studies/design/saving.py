@@ -6,9 +6,8 @@ import numpy as np
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.costs import PriceOptions
-from gridward.app.core.options.design import DesignFitOptions
 from gridward.app.inputs.prices import Prices
-from gridward.app.studies.design import register, strength
+from gridward.app.studies.design import DesignFitOptions, register, strength
 from gridward.app.studies.design.description import Description, Sheet
 from gridward.app.studies.design.line.work import towers_of
 from gridward.app.studies.design.setting import SCREENING, Setting, odds, read_setting

@@ -155,7 +155,7 @@ def read_setting(
         curves=curves,
         observed=observed,
         inputs=inputs,
-        options=dict(options),
+        options=options,
         parameters={"description": sheet.values or None, "line": line, "station": station},
     )
 

@@ -1,1 +1,117 @@
 """Studies of a grid."""
+
+import re
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+from annotated_types import Le, Lt
+
+from gridward.app.core.options.base import Flag, Options, Otherwise
+from gridward.app.core.options.grid_supply import SupplyOptions
+from gridward.app.core.options.quantities import Factor, Fraction, Length, Seed, Share
+from gridward.engine import limits
+from gridward.engine.errors import InputError
+
+_PAIR = re.compile(r"\s*([^=]+?)\s*=([^,=]*)(?:,|$)")
+
+
+def numbers_by_id(what: str, texts: Iterable[str] | None) -> dict[str, float] | None:
+    """
+    >>> numbers_by_id("Probability", ["a=0.2, b=0.1", "c=1"])
+    {'a': 0.2, 'b': 0.1, 'c': 1.0}
+    """
+    found: dict[str, float] = {}
+    for text in texts or ():
+        fault = InputError(f'{what}: write ID=NUMBER, as in 21=0.1,22=0.25, not "{text}".')
+        if _PAIR.sub("", text).strip():
+            raise fault
+        for name, number in _PAIR.findall(text):
+            if name in found:
+                raise InputError(f"{what}: {name} is given twice. Give it once.")
+            try:
+                found[name] = float(number)
+            except ValueError:
+                raise fault from None
+    return found or None
+
+
+Grid = Annotated[str, "A stored grid, such as rts24 or gb29."]
+ById = dict[str, float]  # the grid sets their number and their ranges
+NextHourChances = Annotated[
+    ById | None,
+    "Branches' chances of failing in the next hour. Without it, choose a storm.",
+    Flag(metavar="ID=P,ID=P", parse=numbers_by_id),
+]
+
+
+class PresentOptions(SupplyOptions):
+    """The grid as it stands"""
+
+    out: Annotated[
+        list[str] | None, "Branches that are already out, as in 21,22.", Otherwise("none")
+    ] = None
+    hourly_load: Annotated[
+        Literal["profile", "constant"] | None,
+        "Whether a storm's load follows the grid's profile.",
+        Otherwise("only where its wind does"),
+    ] = None
+    hour: Annotated[
+        int | None,
+        "Study only this hour of the storm, counted from 0.",
+        Lt(limits.MOST_STORM_HOURS),
+        Otherwise("every hour"),
+    ] = None
+
+
+class ScenarioOptions(Options):
+    """Scenarios"""
+
+    method: Annotated[
+        Literal["auto", "exact", "sampled", "reduced"],
+        "auto is exact for few scenarios, and else sampled. reduced is quick but biased.",
+        Flag(shorthand="exact"),
+    ] = "auto"
+    vulnerable_above: Annotated[Fraction, "A branch may fail if its chance is above this."] = 0.01
+    exact_up_to: Annotated[
+        int, "auto solves every scenario if there are at most so many.", Le(10**9)
+    ] = 4096
+    samples: Annotated[int, "The size of the Latin hypercube.", Le(limits.MOST_INDEX_SAMPLES)] = (
+        1000
+    )
+    reduce_to: Annotated[
+        int, "The scenarios that the reduced method keeps.", Le(limits.MOST_INDEX_SAMPLES)
+    ] = 100
+    reduce_by: Annotated[
+        Literal["euclidean", "cityblock"], "The distance between scenarios for that."
+    ] = "euclidean"
+    cut_off: Annotated[
+        Fraction | None, "Count only scenarios likelier than this, such as 0.01.", Otherwise("all")
+    ] = None
+    seed: Seed = 0
+
+
+class ConductorOptions(Options):
+    """The conductor; figures that are left out are those of the chosen one"""
+
+    conductor: Annotated[
+        Literal["drake", "feeder"] | None,
+        "28 mm ACSR, or a stand-in of 21 mm.",
+        Otherwise("drake for ratings, feeder for fires"),
+    ] = None
+    diameter_mm: Annotated[float | None, "Of one conductor.", Le(200)] = None
+    max_temperature_c: Annotated[float | None, "The highest that it may reach.", Le(300)] = None
+    resistance_ohm_per_km: Annotated[
+        float | None, "Of one conductor, to alternating current.", Le(10_000)
+    ] = None
+    resistance_at_c: Annotated[
+        float | None, "Where that resistance holds.", Le(1000), Otherwise("the highest temperature")
+    ] = None
+    resistance_rise_per_k: Annotated[Factor | None, "As a share of that resistance."] = None
+    emissivity: Annotated[Share | None, "From 0.2 when new to 0.9 when weathered."] = None
+    absorptivity: Annotated[Share | None, "Of sunlight."] = None
+    conductors_per_phase: Annotated[int, "In a bundle.", Le(100)] = 1
+    line_height_m: Annotated[Length, "The conductor's height above the ground."] = 10
+    height_exponent: Annotated[Share, "Brings the wind to that height."] = 0.143
+    voltage_kv: Annotated[
+        float | None, "Between phases.", Le(10_000), Otherwise("the stored one")
+    ] = None

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from gridward.app.core.options import only
-from gridward.app.core.options.grid_risk import ScenarioOptions
 from gridward.app.core.options.grid_wind import GridWindOptions, StormChoiceOptions
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.exposure import GridExposure, read_exposure, without_wind
 from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.studies.grid import ScenarioOptions
 from gridward.app.studies.grid.storm.conditions import load_factors_of
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_finite, require_whole
@@ -83,7 +83,7 @@ def read_contingencies(
             )
         return grid, read_exposure(inputs, grid, options)
     of_storms = [*only(GridWindOptions, options), *options.keys() & {"hour", "hourly_load"}]
-    if strays := [name for name in of_storms if name not in WindOptions.__annotations__]:
+    if strays := [name for name in of_storms if name not in WindOptions.model_fields]:
         raise InputError(
             f"The option {strays[0].replace('_', ' ')} belongs to a storm, but probabilities are "
             "given too. Give either the probabilities or the storm."

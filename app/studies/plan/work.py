@@ -5,10 +5,7 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.plan import PlanOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.inputs.consequences import outage_basis, require_sound_defaults
 from gridward.app.inputs.fleet import FleetLine, build_fleet, curve_warnings, read_fleet
 from gridward.app.inputs.grid.outage_load import outage_loads, pricing_grid
@@ -16,24 +13,23 @@ from gridward.app.inputs.grid.supply import ids_as_text
 from gridward.app.inputs.lines import strategy_of, strategy_rows
 from gridward.app.inputs.prices import Prices
 from gridward.app.studies.fleet import report
-from gridward.app.studies.plan import wording
+from gridward.app.studies.plan import Params, wording
 from gridward.engine import plan as engine
 from gridward.engine.fleet import Member, Station
 from gridward.engine.workers import Progress, Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
 
 
-@within_limits
 def plan(
     workspace: Folder,
     *,
-    budget: arguments.Budget,
+    budget: float,
     lines: Sequence[str] | None = None,
     station: str | None = None,
     strategies: Sequence[str] | None = None,
-    threads: arguments.Threads | None = None,
+    threads: int | None = None,
     progress: Progress | None = None,
-    **options: Unpack[PlanOptions],
+    **options: Unpack[Params],
 ) -> Plan:
     """Choose the work on each section and anchor that leaves the lowest life-cycle cost.
 
@@ -41,7 +37,7 @@ def plan(
     takes `station`, or else its own, or else the nearest that is suitable. With `grid`, the
     outages of the lines linked to it are priced by the load that it sheds.
     """
-    chosen = workspace._options(PlanOptions, ids_as_text(options))
+    chosen = workspace._options(Params, ids_as_text(options))
     prices = Prices(chosen)
     require_sound_defaults(chosen)
     names = report.line_names(strategies)

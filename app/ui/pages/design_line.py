@@ -1,10 +1,9 @@
 """The reliability that a line should have."""
 
-from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.design import DesignFitOptions, DesignLineOptions, ObservedOptions
-from gridward.app.core.options.reading import help_of
-from gridward.app.studies.design.line import charts
+from gridward.app.core.options.reading import options_of
+from gridward.app.studies.design import DesignFitOptions, ObservedOptions
+from gridward.app.studies.design.line import STUDY, Params, charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
@@ -12,7 +11,6 @@ from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading, prose
-from gridward.app.ui.workspace import current
 from gridward.schema.results.design import DesignLine
 
 
@@ -24,14 +22,14 @@ def show() -> None:
             "People served",
             "people",
             otherwise="The line's own",
-            help=help_of(arguments.PeopleServed),
+            help=options_of(Params)["people"].help,
         )
     with places[3]:
         keywords["load_mw"] = fields.number(
-            "Or the load (MW)", "load_mw", otherwise=" ", help=help_of(arguments.LoadLostMw)
+            "Or the load (MW)", "load_mw", otherwise=" ", help=options_of(Params)["load_mw"].help
         )
     keywords |= more_options(CostOptions, DesignFitOptions, ObservedOptions)
-    if line := study(current().design_line, keywords, DesignLineOptions, verb="Find the optimum"):
+    if line := study(STUDY, keywords, verb="Find the optimum"):
         with presented(line, "design-line"):
             _show(line)
             design_parts.offer_to_save(keywords)

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.design import Subject
 from gridward.app.export.numbers import significant
+from gridward.app.studies.design import Subject
 from gridward.app.studies.design.description import parsed
 from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.studies.design.tower import charts

@@ -1,6 +1,7 @@
 """A tower's risk from its design data."""
 
-from gridward.app.core.options.design import DesignFitOptions, DesignOptions, ObservedOptions
+from gridward.app.studies.design import DesignFitOptions, ObservedOptions
+from gridward.app.studies.design.tower import STUDY
 from gridward.app.ui import reading
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts import fields
@@ -8,7 +9,6 @@ from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.design import DesignTower
 
 
@@ -23,7 +23,7 @@ def show() -> None:
                 "Tower", "tower", known, otherwise="The weakest"
             )
     keywords |= more_options(DesignFitOptions, ObservedOptions)
-    if tower := study(current().design_tower, keywords, DesignOptions, verb="Check the tower"):
+    if tower := study(STUDY, keywords, verb="Check the tower"):
         with presented(tower, "design-tower"):
             _show(tower)
             design_parts.offer_to_save(keywords)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.charts.style import frame
-from gridward.app.studies.substation.energy import charts
+from gridward.app.studies.substation.energy import STUDY, charts
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
@@ -34,7 +34,7 @@ def show() -> None:
             keywords[name] = fields.number(name.capitalize(), name, whole=True, otherwise="All")
     if places[3].button("Fill in a year", help="Estimate missing months from one metered month."):
         open_dialog("Fill in a year", partial(_fill, known))
-    if energy := study(current().substation_energy, keywords, verb="Compute"):
+    if energy := study(STUDY, keywords, verb="Compute"):
         with presented(energy, "substation-energy"):
             _show_energy(energy)
     selection = {name: keywords[name] for name in ("substation", "year")}

@@ -5,22 +5,16 @@ import streamlit as st
 from gridward.app.charts.estimates import ranked
 from gridward.app.charts.style import SAMPLING_WHISKERS, frame, height_for
 from gridward.app.core.options.costs import CostOptions, ServedOptions
-from gridward.app.core.options.fleet import (
-    FleetCatalogueOptions,
-    FleetRiskOptions,
-    StationChoiceOptions,
-)
-from gridward.app.core.options.line import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.options.towers import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
 from gridward.app.export.numbers import money
-from gridward.app.studies.fleet.risk import charts
+from gridward.app.studies.fleet.risk import STUDY, FleetCatalogueOptions, charts
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.fleet import FleetRisk
 
 _GROUPS = (
@@ -67,7 +61,7 @@ def show() -> None:
     keywords = fleet.scope_fields(list(known), lines.stations_with_wind(), places)
     keywords |= option_row(ClimateOptions, ["wind_multiplier"], places[2:])
     keywords |= more_options(*_GROUPS, but=["wind_multiplier"])
-    if risk := study(current().fleet_risk, keywords, FleetRiskOptions, verb="Rank the fleet"):
+    if risk := study(STUDY, keywords, verb="Rank the fleet"):
         with presented(risk, "fleet-risk"):
             _show_figures(risk)
             fleet.show_skipped(risk)

@@ -5,17 +5,16 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.options.costs import PriceOptions, ServedOptions
-from gridward.app.core.options.fleet import DistanceOptions, FleetStormOptions
-from gridward.app.core.options.line import CascadeOptions
-from gridward.app.core.options.weather import WindOptions
+from gridward.app.core.options.towers import CascadeOptions
+from gridward.app.core.options.weather import DistanceOptions, WindOptions
 from gridward.app.export.numbers import money
+from gridward.app.studies.fleet.storm import STUDY
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.fleet import FleetLineChance, FleetStorm
 
 _COLUMNS = {
@@ -48,7 +47,7 @@ def show() -> None:
     if not chosen:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
-    elif storm := study(current().fleet_storm, keywords, FleetStormOptions, verb="Run the storm"):
+    elif storm := study(STUDY, keywords, verb="Run the storm"):
         with presented(storm, "fleet-storm"):
             _show_storm(storm)
 

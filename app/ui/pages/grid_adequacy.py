@@ -7,20 +7,15 @@ import streamlit as st
 from gridward.app.charts.estimates import ranked
 from gridward.app.charts.network import Values
 from gridward.app.charts.style import frame, height_for
-from gridward.app.core.options.grid_shed import (
-    GridAdequacyOptions,
-    MissingRateOptions,
-    YearOptions,
-    YearSamplingOptions,
-)
+from gridward.app.core.options.grid_supply import MissingRateOptions, YearOptions
 from gridward.app.export.numbers import significant
+from gridward.app.studies.grid.adequacy import STUDY, Params, YearSamplingOptions
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_shed import GridAdequacy
 
 _MOST_CHARTED = 12
@@ -42,12 +37,9 @@ def show() -> None:
     places = grid(4)
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field()}
-    keywords |= option_row(
-        GridAdequacyOptions, ("hourly_load", "load_factor", "simulated_years"), places[1:]
-    )
+    keywords |= option_row(Params, ("hourly_load", "load_factor", "simulated_years"), places[1:])
     keywords |= more_options(YearOptions, MissingRateOptions, YearSamplingOptions, but=keywords)
-    method = current().grid_adequacy
-    if result := study(method, keywords, GridAdequacyOptions, verb="Simulate the years"):
+    if result := study(STUDY, keywords, verb="Simulate the years"):
         with presented(result, "grid-adequacy"):
             _show_figures(result)
             if result.years_with_loss:

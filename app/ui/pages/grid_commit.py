@@ -5,34 +5,45 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.options import grid_commit as own
-from gridward.app.core.options import grid_wind as wind
 from gridward.app.core.options import only
+from gridward.app.core.options.grid_wind import (
+    BranchCurveOptions,
+    StormChoiceOptions,
+    StormReachOptions,
+    StormShapeOptions,
+)
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.commit import charts
+from gridward.app.studies.grid.commit import (
+    STUDY,
+    CautionOptions,
+    CommitSolveOptions,
+    DemandOptions,
+    InitialStateOptions,
+    OperatingOptions,
+    Params,
+    charts,
+)
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.grid_risk import numbers_field
 from gridward.app.ui.parts.grids import grid_field, storm_field
-from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures, with_settings
+from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_commit import GridCommit
 
 _GROUPS = (
-    own.CautionOptions,
-    own.DemandOptions,
-    own.OperatingOptions,
-    own.InitialStateOptions,
-    own.CommitSolveOptions,
-    wind.StormChoiceOptions,
-    wind.StormShapeOptions,
-    wind.StormReachOptions,
-    wind.BranchCurveOptions,
+    CautionOptions,
+    DemandOptions,
+    OperatingOptions,
+    InitialStateOptions,
+    CommitSolveOptions,
+    StormChoiceOptions,
+    StormShapeOptions,
+    StormReachOptions,
+    BranchCurveOptions,
     WindOptions,
 )
 _COMPARED = {
@@ -59,7 +70,7 @@ def show() -> None:
     places = grid(8)
     with places[0]:
         keywords: dict[str, Any] = {"grid": grid_field()}
-    keywords |= option_row(wind.StormChoiceOptions, ["peak_ms"], places[1:])
+    keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
     with places[2]:
         keywords["storm"] = storm_field()
     with places[3]:
@@ -71,20 +82,15 @@ def show() -> None:
             "each of several (21@8-11=0.2), in place of a storm.",
         )
     in_view = ("exposed_branches", "threshold_probability", "gap", "time_limit_seconds")
-    keywords |= option_row(own.GridCommitOptions, in_view, places[4:])
+    keywords |= option_row(Params, in_view, places[4:])
     keywords |= more_options(*_GROUPS, but=list(keywords))
-    if not (
-        keywords["probability"] or only(wind.StormChoiceOptions, with_settings(keywords, _GROUPS))
-    ):
+    if not (keywords["probability"] or only(StormChoiceOptions(keywords, _GROUPS))):
         st.info(
             "Give a peak wind and the branches in the storm's path, or choose a storm, or give "
             "probabilities. With more than a dozen branches at risk, expect the whole time limit.",
             icon=":material/info:",
         )
-    method = current().grid_commit
-    if result := background_study(
-        method, keywords, own.GridCommitOptions, verb="Find the schedule"
-    ):
+    if result := study(STUDY, keywords, verb="Find the schedule"):
         with presented(result, "grid-commit"):
             _show_figures(result)
             st.caption("Costs are in the currency of the grid's units.")

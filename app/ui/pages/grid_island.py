@@ -6,9 +6,14 @@ import streamlit as st
 
 from gridward.app.charts import style
 from gridward.app.charts.network import Classes
-from gridward.app.core.options.grid_risk import GridIslandOptions, OverloadOptions, ThresholdOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.island import charts
+from gridward.app.studies.grid.island import (
+    STUDY,
+    OverloadOptions,
+    Params,
+    ThresholdOptions,
+    charts,
+)
 from gridward.app.ui.parts import grid_risk as parts
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data
@@ -16,7 +21,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_island import CalibrationSummary, GridIsland
 
 _TITLES = parts.TITLES | {
@@ -39,13 +43,13 @@ def show() -> None:
             help="UNIT=MW: its output before anything fails. Units left out give nothing.",
         )
     keywords |= option_row(
-        GridIslandOptions,
+        Params,
         ("power_flow", "threshold_mwh", "calibrate"),
         places[1:],
     )
     groups = (ThresholdOptions, OverloadOptions, *parts.SHARED_GROUPS)
     keywords |= more_options(*groups, but=list(keywords))
-    if result := study(current().grid_island, keywords, GridIslandOptions, verb="Propose a split"):
+    if result := study(STUDY, keywords, verb="Propose a split"):
         with presented(result, "grid-island"):
             _show(result)
 

@@ -4,9 +4,16 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options import grid_wildfire as own
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid.rating import charts
+from gridward.app.studies.grid import ConductorOptions
+from gridward.app.studies.grid.rating import (
+    STUDY,
+    Params,
+    RatingPlaceOptions,
+    RatingWeatherOptions,
+    StaticRatingOptions,
+    charts,
+)
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
@@ -14,14 +21,13 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_rating import GridRating
 
 _GROUPS = (
-    own.RatingWeatherOptions,
-    own.RatingPlaceOptions,
-    own.StaticRatingOptions,
-    own.ConductorOptions,
+    RatingWeatherOptions,
+    RatingPlaceOptions,
+    StaticRatingOptions,
+    ConductorOptions,
 )
 
 
@@ -38,17 +44,15 @@ def show() -> None:
         keywords["line"] = fields.optional_choice(
             "Line", "line", lines, otherwise="None", help="For its bearings, voltage and station."
         )
-    in_view = ("conductor", "static_rating_a", *own.RatingWeatherOptions.__annotations__)
-    keywords |= option_row(own.GridRatingOptions, in_view, places[2:])
+    in_view = ("conductor", "static_rating_a", *RatingWeatherOptions.model_fields)
+    keywords |= option_row(Params, in_view, places[2:])
     keywords |= more_options(*_GROUPS, but=list(keywords))
     if not (keywords["station"] or keywords["line"]) and keywords["wind_speed_ms"] is None:
         st.info(
             "Choose a station or a line, or give a wind speed and a temperature.",
             icon=":material/info:",
         )
-    if result := study(
-        current().grid_rating, keywords, own.GridRatingOptions, verb="Rate the line"
-    ):
+    if result := study(STUDY, keywords, verb="Rate the line"):
         with presented(result, "grid-rating"):
             (_show_record if result.duration else _show_heat)(result)
 

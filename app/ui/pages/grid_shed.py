@@ -6,9 +6,10 @@ import streamlit as st
 
 from gridward.app.charts.network import Classes, Values
 from gridward.app.charts.style import BLUE, INK
-from gridward.app.core.options.grid_shed import GridShedOptions, StateOptions, SupplyOptions
+from gridward.app.core.options.grid_supply import SupplyOptions
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.supply import megawatts
+from gridward.app.studies.grid.shed import STUDY, StateOptions
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field
@@ -16,7 +17,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_shed import GridShed
 
 _AT_THE_LIMIT_PERCENT = 99.99
@@ -31,7 +31,7 @@ _TITLES = {
 
 
 def show() -> None:
-    if result := study(current().grid_shed, _keywords(), GridShedOptions, verb="Find the shed"):
+    if result := study(STUDY, _keywords(), verb="Find the shed"):
         with presented(result, "grid-shed"):
             _show(result)
 

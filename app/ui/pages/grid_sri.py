@@ -4,9 +4,8 @@ import streamlit as st
 
 from gridward.app.charts.network import Values
 from gridward.app.charts.style import PERCENT
-from gridward.app.core.options.grid_risk import BackTestOptions, GridSriOptions
 from gridward.app.export.numbers import significant
-from gridward.app.studies.grid.sri import charts
+from gridward.app.studies.grid.sri import STUDY, BackTestOptions, Params, charts
 from gridward.app.ui.parts import grid_risk as parts
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data
@@ -14,7 +13,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_sri import BackTestSummary, GridSri
 
 _TITLES = parts.TITLES | {
@@ -27,11 +25,9 @@ _TITLES = parts.TITLES | {
 
 def show() -> None:
     keywords = parts.contingency_fields(first="rts24")
-    keywords |= option_row(
-        GridSriOptions, ("exposed_branches", "out", "method", "back_test"), grid(4)
-    )
+    keywords |= option_row(Params, ("exposed_branches", "out", "method", "back_test"), grid(4))
     keywords |= more_options(BackTestOptions, *parts.SHARED_GROUPS, but=list(keywords))
-    if result := study(current().grid_sri, keywords, GridSriOptions, verb="Compute the index"):
+    if result := study(STUDY, keywords, verb="Compute the index"):
         with presented(result, "grid-sri"):
             _show(result)
 

@@ -7,11 +7,24 @@ import streamlit as st
 
 from gridward.app.charts.network import Values
 from gridward.app.charts.style import PERCENT, height_for
-from gridward.app.core.options import grid_storm as own
-from gridward.app.core.options import grid_wind as wind
+from gridward.app.core.options.grid_wind import (
+    BranchCurveOptions,
+    StormChoiceOptions,
+    StormReachOptions,
+    StormShapeOptions,
+)
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.storm import charts
+from gridward.app.studies.grid.storm import (
+    STUDY,
+    NextStormOptions,
+    Params,
+    RepairOptions,
+    StormDemandOptions,
+    TrialOptions,
+    WhatIfOptions,
+    charts,
+)
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field, storm_field
@@ -19,19 +32,18 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_storm import GridStorm
 
 _GROUPS = (
-    wind.StormChoiceOptions,
-    wind.StormShapeOptions,
-    wind.StormReachOptions,
-    own.NextStormOptions,
-    own.WhatIfOptions,
-    own.RepairOptions,
-    own.StormDemandOptions,
-    wind.BranchCurveOptions,
-    own.TrialOptions,
+    StormChoiceOptions,
+    StormShapeOptions,
+    StormReachOptions,
+    NextStormOptions,
+    WhatIfOptions,
+    RepairOptions,
+    StormDemandOptions,
+    BranchCurveOptions,
+    TrialOptions,
     WindOptions,
 )
 _SCENARIO_TITLES = {
@@ -71,9 +83,9 @@ def show() -> None:
             "With no storm chosen, one of 50 m/s is taken."
         )
     shown = ("peak_ms", "crews", "trials", "compare")
-    keywords |= option_row(own.GridStormOptions, shown, [places[1], *places[3:]])
+    keywords |= option_row(Params, shown, [places[1], *places[3:]])
     keywords |= more_options(*_GROUPS, but=list(keywords))
-    if result := study(current().grid_storm, keywords, own.GridStormOptions, verb="Simulate"):
+    if result := study(STUDY, keywords, verb="Simulate"):
         with presented(result, "grid-storm"):
             _show_figures(result)
             if result.branches:

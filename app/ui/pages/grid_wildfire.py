@@ -5,29 +5,36 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.options import grid_wildfire as own
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid.wildfire import charts
+from gridward.app.studies.grid import ConductorOptions
+from gridward.app.studies.grid.wildfire import (
+    STUDY,
+    FireDayOptions,
+    FireOptions,
+    FireScenarioOptions,
+    FireSolveOptions,
+    FireTermsOptions,
+    Params,
+    charts,
+)
 from gridward.app.studies.grid.wildfire.verdict import energy
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.grids import grid_data, grid_field
-from gridward.app.ui.parts.jobs import background_study
 from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures
+from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.grid_wildfire import GridWildfire
 
 _GROUPS = (
-    own.FireOptions,
-    own.FireDayOptions,
-    own.FireScenarioOptions,
-    own.ConductorOptions,
-    own.FireTermsOptions,
-    own.FireSolveOptions,
+    FireOptions,
+    FireDayOptions,
+    FireScenarioOptions,
+    ConductorOptions,
+    FireTermsOptions,
+    FireSolveOptions,
 )
 _COMPARED = {
     "shed_mwh": "Expected shed (MWh)",
@@ -80,10 +87,9 @@ def show() -> None:
             "trips. least-shed: minds only the load. no-fire: the day without it.",
         )
     in_view = ("scenarios", "distance_m", "fuel_density_kg_m3", "wind_speed_ms", "gap")
-    keywords |= option_row(own.GridWildfireOptions, in_view, places[3:])
+    keywords |= option_row(Params, in_view, places[3:])
     keywords |= more_options(*_GROUPS, but=list(keywords))
-    method, verb = current().grid_wildfire, "Find the schedule"
-    if result := background_study(method, keywords, own.GridWildfireOptions, verb=verb):
+    if result := study(STUDY, keywords, verb="Find the schedule"):
         with presented(result, "grid-wildfire"):
             _show_figures(result)
             _show_day(result)

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.failures import WindowOptions
+from gridward.app.core.options.outages import WindowOptions
+from gridward.app.studies.substation.indices import STUDY
 from gridward.app.ui.parts import codes, fields, selection
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.substations import SubstationIndices
 
 _MODES = "**sum** counts each outage in full. **union** first merges those that overlap."
@@ -33,7 +33,7 @@ def show() -> None:
     with places[4]:
         keywords["include_planned"] = fields.switch("Planned outages too", "include_planned")
     keywords |= more_options(WindowOptions, but=keywords)
-    if indices := study(current().substation_indices, keywords, WindowOptions, verb="Compute"):
+    if indices := study(STUDY, keywords, verb="Compute"):
         with presented(indices, "substation-indices"):
             selection.window_caption(indices.window_start, indices.window_end)
             (_show_one if len(indices.substations) == 1 else _show_all)(indices)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from gridward.app.core.parameters import essential
 from gridward.app.export.names import described
 from gridward.app.services.jobs.files import JobFiles
 from gridward.app.ui import navigation
@@ -19,7 +18,7 @@ def show() -> None:
     runs = [(files, files.state()) for files in JobFiles.all(current())]
     active = [(files, state) for files, state in runs if state.is_active]
     ended = [(files, state) for files, state in runs if not state.is_active]
-    heading("Under way", "Long solves run here, whether started on a page or by a command.")
+    heading("Under way", "Studies run here, whether started on a page or by a command.")
     if not active:
         st.caption("No job is running.")
         for page in ("grid_commit", "grid_wildfire"):
@@ -43,7 +42,7 @@ def show() -> None:
 
 
 def _link(files: JobFiles, state: JobState) -> None:
-    keywords = essential(state.study, files.parameters())
+    keywords = files.choices()
     page, title, selection = navigation.place_of(state.study, keywords)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         navigation.link(page, title, selection)

@@ -3,7 +3,8 @@
 from typing import Any
 
 from gridward.app.charts.diagram import KEY, single_line
-from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.studies.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.studies.substation.layout import STUDY
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
@@ -11,7 +12,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import SubstationLayout
 
@@ -38,7 +38,7 @@ def show() -> None:
         keywords |= option_row(SchemeOptions, ("sources", "loads", "load_mw"), places[1:])
         groups.append(SchemeSizeOptions)
     keywords |= more_options(*groups, but=keywords)
-    if found := study(current().substation_layout, keywords, SchemeOptions, verb="Evaluate"):
+    if found := study(STUDY, keywords, verb="Evaluate"):
         with presented(found, "substation-layout"):
             _show_layout(found)
 

@@ -4,13 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.failures import (
-    FilterOptions,
-    LifeDistributionOptions,
-    LifeOptions,
-    WindowOptions,
-)
-from gridward.app.studies.failures.life import charts
+from gridward.app.core.options.outages import FilterOptions, WindowOptions
+from gridward.app.studies.failures.life import STUDY, LifeDistributionOptions, Params, charts
 from gridward.app.ui import reading
 from gridward.app.ui.parts import codes, fields
 from gridward.app.ui.parts.charts import show_chart
@@ -25,7 +20,6 @@ from gridward.app.ui.parts.study import (
 )
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.life import LifeFit, Replacement
 
 
@@ -37,11 +31,11 @@ def show() -> None:
     places = grid(4)
     with places[0]:
         keywords: dict[str, Any] = {"group": fields.choice("Lifetimes or class", "group", groups)}
-    keywords |= option_row(LifeOptions, ("law", "planned_cost", "failure_cost"), places[1:])
+    keywords |= option_row(Params, ("law", "planned_cost", "failure_cost"), places[1:])
     keywords |= more_options(
         LifeDistributionOptions, WindowOptions, FilterOptions, but=[*keywords, "asset_class"]
     )
-    if fit := study(current().life_fit, keywords, LifeOptions, verb="Fit the life"):
+    if fit := study(STUDY, keywords, verb="Fit the life"):
         with presented(fit, "life"):
             _show_figures(fit)
             _show_charts(fit)

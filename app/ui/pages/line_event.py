@@ -4,11 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options import arguments
-from gridward.app.core.options.line import FailureOptions
-from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.options.towers import FailureOptions
 from gridward.app.export.numbers import percent
-from gridward.app.studies.line.event import charts
+from gridward.app.studies.line.event import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
@@ -16,13 +15,12 @@ from gridward.app.ui.parts.study import figure, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.towers import show_towers
-from gridward.app.ui.workspace import current
 from gridward.schema.results.line import LineEvent
 
 _WIND = (
-    ("Wind speed (m/s)", "speed_ms", 25, help_of(arguments.EventSpeedMs)),
-    ("Wind from (°)", "direction_deg", 0, help_of(arguments.EventDirectionDeg)),
-    ("Ice (mm)", "ice_mm", 0, help_of(arguments.EventIceMm)),
+    ("Wind speed (m/s)", "speed_ms", 25, options_of(Params)["speed_ms"].help),
+    ("Wind from (°)", "direction_deg", 0, options_of(Params)["direction_deg"].help),
+    ("Ice (mm)", "ice_mm", 0, options_of(Params)["ice_mm"].help),
 )
 
 
@@ -39,7 +37,7 @@ def show() -> None:
     with places[4]:
         keywords["strategy"] = lines.strategy_field()
     keywords |= more_options(FailureOptions)
-    if event := study(current().line_event, keywords, FailureOptions, verb="Compute the damage"):
+    if event := study(STUDY, keywords, verb="Compute the damage"):
         with presented(event, "line-event"):
             _show_event(event)
     lines.related_links("line_event", known[keywords["line"]])

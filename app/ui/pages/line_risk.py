@@ -6,10 +6,11 @@ import streamlit as st
 
 from gridward.app.charts.style import SAMPLING_WHISKERS
 from gridward.app.core.options.costs import PriceOptions
-from gridward.app.core.options.line import FailureOptions, LineRiskOptions, Method, SamplingOptions
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.options.towers import FailureOptions, SamplingOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.inputs.lines import sampling_of
-from gridward.app.studies.line.risk import charts
+from gridward.app.studies.line.risk import STUDY, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
@@ -17,7 +18,6 @@ from gridward.app.ui.parts.study import figure, interval, presented, show_figure
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.towers import show_towers
-from gridward.app.ui.workspace import current
 from gridward.schema.results.line import LineRisk
 
 _METHODS = (
@@ -39,10 +39,12 @@ def show() -> None:
     with places[2]:
         keywords["strategy"] = lines.strategy_field()
     with places[3]:
-        methods = sorted(get_args(Method), key=lambda method: method != "monte-carlo")
+        methods = sorted(
+            get_args(options_of(Params)["method"].type), key=lambda method: method != "monte-carlo"
+        )
         keywords["method"] = fields.choice("Method", "method", methods, help=_METHODS)
     keywords |= more_options(FailureOptions, SamplingOptions, ClimateOptions, PriceOptions)
-    if risk := study(current().line_risk, keywords, LineRiskOptions, verb="Compute the risk"):
+    if risk := study(STUDY, keywords, verb="Compute the risk"):
         with presented(risk, "line-risk"):
             _show_figures(risk)
             show_towers(risk.towers, "per_year", "Falls a year")

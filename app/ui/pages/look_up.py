@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.ui import navigation, present, reading
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts import fields, subject_findings
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.findings import show_ranking, subject_cell
@@ -36,7 +36,7 @@ def show() -> None:
     st.caption(escaped(subject.description))
     show_warnings(subject.caveats)
     _show_links(subject)
-    runs = present.runs()
+    runs = stored.runs()
     for place, title, show_findings in zip(
         st.columns(3, border=True),
         ("Rates", "Risk", "Plan"),

@@ -3,11 +3,9 @@
 from typing import Any
 
 from gridward.app.charts.style import height_for
-from gridward.app.core.options import arguments
-from gridward.app.core.options.mast import DesignWindOptions, MastRiskOptions
-from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.reading import options_of
 from gridward.app.core.options.weather import StationFitOptions
-from gridward.app.studies.mast.risk import charts
+from gridward.app.studies.mast.risk import STUDY, DesignWindOptions, Params, charts
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart, show_map
@@ -15,7 +13,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import nothing_yet, presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 25
@@ -40,11 +37,11 @@ def show() -> None:
         keywords["masts"] = sorted(fields.choices("Masts", "masts", known, otherwise="All"))
     with places[1]:
         keywords["years"] = fields.number(
-            "Horizon (years)", "years", otherwise="50", help=help_of(arguments.MastYears)
+            "Horizon (years)", "years", otherwise="50", help=options_of(Params)["years"].help
         )
     keywords |= option_row(DesignWindOptions, ("coastal_wind_ms", "inland_wind_ms"), places[2:])
     keywords |= more_options(DesignWindOptions, StationFitOptions, but=list(keywords))
-    if risk := study(current().mast_risk, keywords, MastRiskOptions, verb="Compute the risk"):
+    if risk := study(STUDY, keywords, verb="Compute the risk"):
         with presented(risk, "mast-risk"):
             _show(risk)
 

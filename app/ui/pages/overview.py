@@ -6,7 +6,8 @@ from collections.abc import Collection, Set
 import streamlit as st
 
 from gridward.app.export.numbers import money, significant
-from gridward.app.ui import navigation, present, reading, stored
+from gridward.app.services.standing import Run, standing
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.pages import welcome
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.findings import (
@@ -19,7 +20,6 @@ from gridward.app.ui.parts.findings import (
 from gridward.app.ui.parts.lines import stations_with_wind
 from gridward.app.ui.parts.subject_findings import work_in_words
 from gridward.app.ui.parts.text import heading, prose, show_warnings
-from gridward.app.ui.present import Run
 from gridward.app.ui.workspace import current
 from gridward.schema.results.upkeep import WorkspaceStatus
 
@@ -40,7 +40,7 @@ def show() -> None:
     status = _status(reading.revision(), current().publisher.is_busy)
     show_warnings(status.warnings)
     held = {holding.kind for holding in status.holdings if holding.rows}
-    runs = present.runs()
+    runs = stored.runs()
     risk, work = st.columns(2, border=True)
     failures, data = st.columns(2, border=True)
     with risk:
@@ -73,7 +73,7 @@ def _can_study_storms(held: Collection[str]) -> bool:
 
 
 def _show_risk(runs: list[Run], held: Collection[str]) -> None:
-    run = present.best(runs, "fleet_risk")
+    run = standing(runs, "fleet_risk")
     if run:
         show_run(run)
         found = stored.excerpt(run.result_id, "currency", "confidence", "skipped")
@@ -103,7 +103,7 @@ def _show_risk(runs: list[Run], held: Collection[str]) -> None:
 
 
 def _show_work(runs: list[Run], held: Collection[str]) -> None:
-    if run := present.best(runs, "plan"):
+    if run := standing(runs, "plan"):
         show_run(run)
         found = stored.excerpt(run.result_id, "currency", "years")
         show_ranking(
@@ -119,7 +119,7 @@ def _show_work(runs: list[Run], held: Collection[str]) -> None:
             ],
         )
         if run.is_partial or run.is_stale:
-            offer_study("plan", "Plan for the whole fleet", budget=run.keywords["budget"])
+            offer_study("plan", "Plan for the whole fleet", budget=run.choices.get("budget"))
     elif _can_study_storms(held):
         st.markdown(
             f"No budget has been planned for the fleet as it stands.{_others(runs, 'plan')}"
@@ -131,7 +131,7 @@ def _show_work(runs: list[Run], held: Collection[str]) -> None:
 
 def _others(runs: list[Run], study: str) -> str:
     count = sum(run.study == study for run in runs)
-    return f" Runs for another wind, station or model of the towers: {count}." if count else ""
+    return f" Trials, on other values than the basis: {count}." if count else ""
 
 
 def _show_failures(runs: list[Run], held: Set[str]) -> None:
@@ -141,7 +141,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         else:
             _ask_for("assets", "Failure rates need a list of assets, and then their outages.")
         return
-    if run := present.best(runs, "rates"):
+    if run := standing(runs, "rates"):
         show_run(run)
         found = stored.excerpt(run.result_id, "confidence", "groups", "warnings")
         groups = sorted(found["groups"], key=lambda group: -(group["rate_per_year"] or 0))
@@ -162,7 +162,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
     else:
         st.markdown("The rates of all assets have not been computed.")
         offer_study("rates", "Compute the failure rates")
-    if run := present.best(runs, "worst_assets"):
+    if run := standing(runs, "worst_assets"):
         show_run(run)
         first = stored.first_rows(run.result_id, "assets", _ROWS_SHOWN)
         show_ranking(
@@ -210,7 +210,7 @@ def _show_data(status: WorkspaceStatus, imported: Collection[str]) -> None:
 def _show_verdicts(runs: list[Run]) -> None:
     if not runs:
         return
-    heading("Latest verdicts", "Of every study, what-ifs included.")
+    heading("Latest verdicts", "Of every study, trials included.")
     first = 0
     if len(runs) > _VERDICTS_SHOWN:
         starts = range(0, len(runs), _VERDICTS_SHOWN)

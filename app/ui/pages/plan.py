@@ -5,18 +5,15 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.charts.style import height_for
-from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions, ServedOptions
-from gridward.app.core.options.fleet import StationChoiceOptions
-from gridward.app.core.options.line import FailureOptions
-from gridward.app.core.options.plan import PlanOptions
-from gridward.app.core.options.reading import help_of
-from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.options.towers import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
 from gridward.app.export.numbers import money
-from gridward.app.studies.plan import charts
+from gridward.app.studies.plan import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row, settings_for
+from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
@@ -48,7 +45,7 @@ def show() -> None:
     keywords = _keywords(list(known))
     if keywords["budget"] is None:
         st.info("Enter a budget.", icon=":material/info:")
-    elif plan := study(current().plan, keywords, PlanOptions, verb="Make the plan"):
+    elif plan := study(STUDY, keywords, verb="Make the plan"):
         with presented(plan, "plan"):
             _show_gains(plan)
             _show_tables(plan)
@@ -59,7 +56,10 @@ def _keywords(known: list[str]) -> dict[str, Any]:
     places = grid(8)
     with places[0]:
         keywords["budget"] = fields.number(
-            f"Budget ({_currency()})", "budget", start=_FIRST_BUDGET, help=help_of(arguments.Budget)
+            f"Budget ({_currency()})",
+            "budget",
+            start=current()._basis().get("budget", _FIRST_BUDGET),
+            help=options_of(Params)["budget"].help,
         )
     with places[1]:
         keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
@@ -70,7 +70,7 @@ def _keywords(known: list[str]) -> dict[str, Any]:
     with places[3]:
         names = fields.choices("Strategies", "strategies", lines.strategy_names(), otherwise="All")
         keywords["strategies"] = sorted(names)
-    keywords |= option_row(PlanOptions, ("years", "discount_rate", "default_people"), places[4:])
+    keywords |= option_row(Params, ("years", "discount_rate", "default_people"), places[4:])
     keywords |= outage_grid_fields(CostOptions, grid(4))
     prices = (ServedOptions, CostOptions, *further_groups(keywords))
     groups = (*prices, StationChoiceOptions, FailureOptions, ClimateOptions)
@@ -80,7 +80,7 @@ def _keywords(known: list[str]) -> dict[str, Any]:
 def _currency() -> str:
     """Its own field is drawn further down."""
     typed = st.session_state.get("currency") or st.query_params.get("currency")
-    return escaped(str(typed or settings_for(CostOptions).get("currency", "EUR")).upper())
+    return escaped(str(typed or current()._basis().get("currency", "EUR")).upper())
 
 
 def _show_gains(plan: Plan) -> None:

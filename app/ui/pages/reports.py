@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options import arguments
+from gridward.app.core.options.costs import Budget, PeopleServed
 from gridward.app.core.options.reading import help_of
 from gridward.app.core.options.report import LogOptions
 from gridward.app.report import wording
@@ -92,14 +92,12 @@ def _fields() -> dict[str, Any] | None:
             )
         with next(places):
             about = "Plans this budget for the whole fleet. If empty, the latest plan is taken."
-            options["budget"] = fields.number(
-                "Budget", "budget", help=help_of(arguments.Budget, about)
-            )
+            options["budget"] = fields.number("Budget", "budget", help=help_of(Budget, about))
     if subject == "Line":
         with next(places):
             about = "For the comparison of strategies. If empty, as on record."
             options["people"] = fields.number(
-                "People served", "people", help=help_of(arguments.PeopleServed, about)
+                "People served", "people", help=help_of(PeopleServed, about)
             )
     options |= window_fields(next(places), next(places))
     return options | more_options(LogOptions, but=options)

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from gridward.app.charts.diagram import KEY, single_line
-from gridward.app.core.options.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.studies.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
+from gridward.app.studies.substation.schemes import STUDY
 from gridward.app.ui import navigation
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import show_ranked
@@ -11,14 +12,13 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.engine.substation import BUS_SCHEMES
 
 
 def show() -> None:
     keywords = option_row(SchemeOptions, ("sources", "loads", "load_mw"), grid(3))
     keywords |= more_options(SchemeSizeOptions, LayoutOptions, but=keywords)
-    found = study(current().substation_schemes, keywords, SchemeOptions, verb="Compare the schemes")
+    found = study(STUDY, keywords, verb="Compare the schemes")
     if not found:
         return
     with presented(found, "bus-schemes"):

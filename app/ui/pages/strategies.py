@@ -5,12 +5,11 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.charts.style import height_for
-from gridward.app.core.options import arguments
 from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.line import FailureOptions, LineCompareOptions, SamplingOptions
-from gridward.app.core.options.reading import help_of
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.options.towers import FailureOptions, SamplingOptions
 from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.studies.line.compare import charts
+from gridward.app.studies.line.compare import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options, option_row
@@ -18,7 +17,6 @@ from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
 from gridward.app.ui.parts.study import presented, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.line import LineCompare
 from gridward.schema.sql import Row
 
@@ -40,8 +38,7 @@ def show() -> None:
     if not (known := lines.lines_with_towers()):
         return
     keywords = _keywords(known)
-    method = current().line_compare
-    if comparison := study(method, keywords, LineCompareOptions, verb="Compare the strategies"):
+    if comparison := study(STUDY, keywords, verb="Compare the strategies"):
         with presented(comparison, "strategies"):
             _show_costs(comparison)
             _show_sensitivity(comparison)
@@ -59,14 +56,17 @@ def _keywords(known: dict[str, Row]) -> dict[str, Any]:
     with places[2]:
         own = _recorded(line["people_served"])
         keywords["people"] = fields.number(
-            "People who lose supply", "people", otherwise=own, help=help_of(arguments.PeopleServed)
+            "People who lose supply",
+            "people",
+            otherwise=own,
+            help=options_of(Params)["people"].help,
         )
     with places[3]:
         keywords["load_mw"] = fields.number(
             "Or load lost (MW)",
             "load_mw",
             otherwise=_recorded(line["load_mw"]),
-            help=help_of(arguments.LoadLostMw),
+            help=options_of(Params)["load_mw"].help,
         )
     keywords |= option_row(CostOptions, ("years", "discount_rate"), places[4:])
     with places[6]:

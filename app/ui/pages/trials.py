@@ -4,8 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.evidence import TrialOptions
-from gridward.app.studies.evidence.fragility import charts
+from gridward.app.studies.evidence.fragility import STUDY, TrialOptions, charts
 from gridward.app.studies.evidence.fragility.work import case_name
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
@@ -32,8 +31,8 @@ def show() -> None:
     places = grid(4)
     with places[0]:
         keywords: dict[str, Any] = {"condition": fields.choice("Condition", "condition", known)}
-    keywords |= option_row(TrialOptions, list(TrialOptions.__annotations__), places[1:])
-    if fit := study(current().fragility_fit, keywords, TrialOptions, verb="Fit the curves"):
+    keywords |= option_row(TrialOptions, list(TrialOptions.model_fields), places[1:])
+    if fit := study(STUDY, keywords, verb="Fit the curves"):
         with presented(fit, "fragility"):
             _show_curves(fit)
             _offer_to_save(fit, keywords)

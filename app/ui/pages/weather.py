@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from gridward.app.core.options.weather import ClimateOptions, FitOptions, HazardFitOptions
-from gridward.app.studies.weather.hazard import charts
+from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.studies.weather.hazard import STUDY, FitOptions, Params, charts
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.lines import station_records, stations_with_wind
@@ -11,7 +11,6 @@ from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import figure, nothing_yet, presented, show_figures, study
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.hazard import HazardFit
 
 
@@ -22,11 +21,11 @@ def show() -> None:
     places = grid(3)
     with places[0]:
         keywords = {"station": fields.choice("Weather station", "station", stations)}
-    keywords |= option_row(HazardFitOptions, ("method", "as_measured"), places[1:])
+    keywords |= option_row(Params, ("method", "as_measured"), places[1:])
     with places[3]:
         st.caption(escaped(_description(keywords["station"])))
     keywords |= more_options(FitOptions, ClimateOptions, but=keywords)
-    if fit := study(current().hazard_fit, keywords, HazardFitOptions, verb="Fit the hazard"):
+    if fit := study(STUDY, keywords, verb="Fit the hazard"):
         with presented(fit, "hazard"):
             _show_figures(fit)
             _show_charts(fit)

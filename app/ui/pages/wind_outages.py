@@ -4,10 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.evidence import HistoryOptions, WindOutageOptions
-from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.studies.evidence.outages import charts
+from gridward.app.studies.evidence.outages import STUDY, HistoryOptions, charts
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
@@ -23,7 +22,6 @@ from gridward.app.ui.parts.study import (
 )
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.app.ui.workspace import current
 from gridward.schema.results.evidence import LineOutages, WindBand, WindOutages
 
 
@@ -53,7 +51,7 @@ def show() -> None:
         with place:
             keywords[name] = fields.day(text, name)
     keywords |= more_options(HistoryOptions, ClimateOptions, FailureOptions, but=list(keywords))
-    if result := study(current().wind_outages, keywords, WindOutageOptions, verb="Fit the curves"):
+    if result := study(STUDY, keywords, verb="Fit the curves"):
         with presented(result, "wind-outages"):
             _show(result)
 

@@ -10,10 +10,10 @@ from gridward.app.export.labels import printable
 from gridward.app.export.names import described
 from gridward.app.export.numbers import significant
 from gridward.app.report.remarks import label_of
-from gridward.app.ui import navigation, present, stored
+from gridward.app.services.standing import Run
+from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import escaped, prose
-from gridward.app.ui.present import Run
 
 Cell = str | tuple[str, str | None]
 """Text, or text and the URL that it leads to."""
@@ -25,21 +25,23 @@ def show_run(run: Run, verdict: str | None = None) -> None:
     """`verdict` takes the place of the run's own, to say what it found about one subject."""
     remarks = stored.excerpt(run.result_id, "warnings", "assumptions")
     warnings = remarks["warnings"]
-    page, title, selection = navigation.place_of(run.study, run.keywords)
+    page, title, selection = navigation.place_of(run.study, run.choices)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             subject = run.subject.removeprefix("asset_id=")
             navigation.link(page, f"{title} · {with_labels(subject)}", selection)
             if run.is_stale:
                 st.badge("Stale", color="red", icon=":material/update:")
-            if run.is_what_if:
-                st.badge("What-if", color="violet")
+            if run.is_trial:
+                st.badge("Trial", color="violet")
             if run.is_partial:
                 st.badge("Some lines only", color="violet")
             for label in sorted(set(map(label_of, warnings + remarks["assumptions"])) - {""}):
                 st.badge(label, color="orange")
         st.markdown(prose(with_labels(verdict or run.verdict)))
-        unsaid = [item for item in run.choices.items() if item != ("where", [run.subject])]
+        unsaid = [
+            item for item in run.choices.items() if item[1] not in (run.subject, [run.subject])
+        ]
         choices = described(dict(sorted(unsaid, key=lambda item: item[0] != "start")))
         if len(choices) > _LONGEST_CHOICES:
             choices = f"{choices[:_LONGEST_CHOICES]}…"
@@ -50,7 +52,7 @@ def show_run(run: Run, verdict: str | None = None) -> None:
 
 def offer_study(study: str, text: str, **keywords: Any) -> None:
     """A link to the page that runs a study of the present state."""
-    page, _, selection = navigation.place_of(study, keywords | present.fields_for(study))
+    page, _, selection = navigation.place_of(study, keywords)
     navigation.link(page, text, selection)
 
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from gridward.app.core.options.grid_risk import PresentOptions, ScenarioOptions, numbers_by_id
 from gridward.app.core.options.grid_wind import (
     BranchCurveOptions,
     StormChoiceOptions,
@@ -11,6 +10,7 @@ from gridward.app.core.options.grid_wind import (
 )
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.export.numbers import percent, significant
+from gridward.app.studies.grid import PresentOptions, ScenarioOptions, numbers_by_id
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.grids import grid_field, storm_field
 from gridward.app.ui.parts.options import grid, option_row

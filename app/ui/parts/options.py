@@ -1,36 +1,29 @@
-"""Fields made from the groups in `gridward.app.core.options`. An empty one takes the default."""
+"""Fields made from declared options. An empty one takes the basis's value, or the default."""
 
-import re
 from collections.abc import Collection, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
 from pydantic import TypeAdapter, ValidationError
 
-from gridward.app.core.options.reading import help_of, mapping_of, plain_type, summary_of
+from gridward.app.core.options.reading import Option, mapping_of, number_text, options_of
 from gridward.app.export.names import described, title
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
 
-_DEFAULT = re.compile(r"\(([^()]*)\)\.$")
 _FIELDS_IN_A_ROW = 4
 
 
-def settings_for(group: Any) -> dict[str, Any]:
-    """What `gridward.toml` says of a group's options. It holds no required inputs."""
-    return {} if group.__required_keys__ else current()._options(group, {})
-
-
-def option_field(group: Any, name: str) -> Any:
-    """The option's value, or None if it is left to `gridward.toml` or the engine."""
-    annotation = group.__annotations__[name]
-    declared = plain_type(annotation)
-    setting = settings_for(group).get(name)
-    stated = _DEFAULT.search(summary_of(annotation))
-    otherwise = f"{setting} (gridward.toml)" if setting is not None else stated[1] if stated else ""
-    text, help = title(name), escaped(help_of(annotation))
+def option_field(group: Any, name: str, text: str | None = None) -> Any:
+    """The option's value, or None if it is left to the basis or the default."""
+    option = options_of(group)[name]
+    declared, setting = option.type, current()._basis().get(name) if option.follows_basis else None
+    otherwise = option.otherwise
+    if setting is not None:
+        otherwise = f"{number_text(setting) if declared in (int, float) else setting} (basis)"
+    text, help = text or title(name), escaped(option.help)
     if declared is bool:
         value = fields.switch(text, name, start=bool(setting), help=help)
         return None if value == bool(setting) else value
@@ -72,14 +65,22 @@ def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[
 
 
 def option_fields(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
-    """The options that were given, from a grid of fields for each group."""
-    values: dict[str, Any] = {}
+    """The options that were given, from a grid of fields under each of their headings."""
+    panels: dict[str | None, list[tuple[Any, Option]]] = {}
+    shown = set(but)
     for group in groups:
-        st.markdown(f"**{group.__doc__}**")
-        hints = group.__annotations__
-        names = [name for name in hints if name not in but]
-        names.sort(key=lambda name: plain_type(hints[name]) is bool)
-        values |= option_row(group, names, grid(len(names)))
+        for name, option in options_of(group).items():
+            if option.is_kept and name not in shown:
+                shown.add(name)
+                panels.setdefault(option.panel, []).append((group, option))
+    values = {}
+    for heading, options in panels.items():
+        if heading:
+            st.markdown(f"**{heading}**")
+        options.sort(key=lambda each: each[1].type is bool)
+        for place, (group, option) in zip(grid(len(options)), options, strict=False):
+            with place:
+                values[option.name] = option_field(group, option.name)
     return {name: value for name, value in values.items() if value is not None}
 
 

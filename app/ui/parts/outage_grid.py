@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gridward.app.core.options.grid_shed import GridPriceOptions
+from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.grids import grid_data

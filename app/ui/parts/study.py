@@ -1,20 +1,21 @@
 """A study on a page: run when asked, recalled otherwise, and shown verdict first."""
 
-import inspect
-import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.parameters import essential
+from gridward.app.core.requests import Request
+from gridward.app.core.runner import run_study
+from gridward.app.core.study import OnCluster, R, Study
 from gridward.app.export.names import described
 from gridward.app.export.numbers import significant
+from gridward.app.services.jobs.files import JobFiles
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.codes import with_labels
-from gridward.app.ui.parts.options import settings_for
+from gridward.app.ui.parts.jobs import follow
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import (
     errors_shown,
@@ -25,36 +26,58 @@ from gridward.app.ui.parts.text import (
     show_warnings,
 )
 from gridward.app.ui.workspace import current, may_edit
+from gridward.engine.errors import InputError
 from gridward.schema.results.base import Provenance, Report, Result
 
-AnyReport = TypeVar("AnyReport", bound=Report)
-
-_MOST_REMEMBERED = 20
 _RUNS_OFFERED = 5
 
 
-def study(
-    method: Callable[..., AnyReport], keywords: Mapping[str, Any], *groups: Any, verb: str
-) -> AnyReport | None:
-    """Draw the button that runs a method of the workspace, and give its result if there is one.
-
-    `groups` declare the method's options, for which `gridward.toml` may hold values.
-    """
-    name, keywords = method.__name__, with_settings(keywords, groups)
-    request = json.dumps([str(current().path), name, keywords], sort_keys=True, default=str)
-    with st.container(horizontal=True):
-        asked = st.button(verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:")
-        where = _cluster_field() if "scheduler" in inspect.signature(method).parameters else {}
+def study(declared: Study[Any, R], keywords: Mapping[str, Any], *, verb: str) -> R | None:
+    """Draw the button that runs a study, and give its result if there is one."""
+    name, workspace = declared.name, current()
+    try:
+        request = Request.of(declared, keywords, workspace._basis())
+    except InputError:  # a form may be unfinished, which is no fault until it is sent
+        if _button(name, verb):
+            raise
+        _offer_earlier_runs(name)
+        return None
+    jobs = JobFiles.of_study(workspace, name)
+    own = next((files for files in jobs if files.choices() == request.choices), None)
+    job = own.state() if own else None
+    is_active = bool(job and job.is_active)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = _button(name, verb, disabled=is_active)
+        how = _cluster_field() if issubclass(declared.params, OnCluster) else {}
+        as_job = declared.is_long_solve or st.toggle(
+            "In the background", key=f"job_{name}", help="It then goes on if you close the page."
+        )
+    if asked and as_job:
+        workspace.start_job(name, **request.choices, **how)
+        st.rerun()
     if asked:
-        answer = stored.abridged(_run(method, keywords | where))
-        _remember(request, answer)
-        return answer
-    found = _recalled(request)
-    if found is None and (result_id := stored.result_id_for(name, keywords)):
-        found = stored.result(result_id)
-    if found is None:
-        offer_earlier_runs(name)
-    return cast(AnyReport | None, found)
+        return stored.abridged(_run(declared, request.choices | how))
+    if others := sum(files is not own and files.is_active() for files in jobs):
+        navigation.link("jobs", f"Under way with other choices: {others}")
+    if job and is_active:
+        follow(job.job_id)
+        return None
+    result_id = stored.result_id_for(request)
+    if job and job.result_id is None and (declared.is_long_solve or not result_id):
+        show = st.error if job.status == "failed" else st.info
+        show(prose(f"Job {job.job_id}: {job.message}"))
+    if not result_id:
+        _offer_earlier_runs(name)
+        return None
+    if job and job.status == "cancelled" and (job.result_id or 0) > result_id:
+        st.caption(f"Job {job.job_id} was stopped. This is the earlier run, which was whole.")
+    return cast(R, stored.result(result_id))
+
+
+def _button(name: str, verb: str, *, disabled: bool = False) -> bool:
+    return st.button(
+        verb, type="primary", key=f"run_{name}", icon=":material/play_arrow:", disabled=disabled
+    )
 
 
 def _cluster_field() -> dict[str, str]:
@@ -69,22 +92,12 @@ def _cluster_field() -> dict[str, str]:
     return {"scheduler": address} if address else {}
 
 
-def with_settings(keywords: Mapping[str, Any], groups: Iterable[Any]) -> dict[str, Any]:
-    """The keywords that were given, over what `gridward.toml` says of these groups' options."""
-    settings = {key: value for group in groups for key, value in settings_for(group).items()}
-    return settings | {key: value for key, value in keywords.items() if value not in (None, [])}
-
-
-def offer_earlier_runs(name: str) -> None:
-    runs = reading.rows(
-        f"FROM results WHERE study = ? AND is_latest ORDER BY result_id DESC LIMIT {_RUNS_OFFERED}",
-        name,
-    )
+def _offer_earlier_runs(name: str) -> None:
+    runs = [run for run in stored.runs() if run.study == name][:_RUNS_OFFERED]
     st.caption(f"There is no result for these choices yet.{' Earlier runs:' if runs else ''}")
     for run in runs:
-        keywords = essential(name, json.loads(run["parameters"]))
-        page, _, selection = navigation.place_of(name, keywords)
-        navigation.link(page, described(keywords) or "With the defaults", selection, afresh=True)
+        page, _, selection = navigation.place_of(name, run.choices)
+        navigation.link(page, described(run.choices) or "With the defaults", selection, afresh=True)
 
 
 def nothing_yet(what: str, kind: str) -> None:
@@ -92,11 +105,8 @@ def nothing_yet(what: str, kind: str) -> None:
     navigation.link("import_files", f"Import {kind}", {"kind": kind})
 
 
-def _run(method: Callable[..., AnyReport], keywords: dict[str, Any]) -> AnyReport:
-    if "progress" not in inspect.signature(method).parameters:
-        with st.spinner("Computing"):
-            return method(**keywords)
-    bar, shown = st.progress(0, "Preparing"), 0
+def _run(declared: Study[Any, R], keywords: dict[str, Any]) -> R:
+    bar, shown = st.progress(0, "Computing"), 0
 
     def progress(share: float) -> None:
         nonlocal shown
@@ -105,22 +115,9 @@ def _run(method: Callable[..., AnyReport], keywords: dict[str, Any]) -> AnyRepor
             bar.progress(done, f"Computing: {done}%. Change any field to stop.")
 
     try:
-        return method(**keywords, progress=progress)
+        return run_study(current(), declared, keywords | {"progress": progress})
     finally:
         bar.empty()
-
-
-def _remember(request: str, answer: Report) -> None:
-    """For answers that the store does not keep, or keeps under other keywords."""
-    memory = st.session_state.setdefault("answers", {})
-    memory[request] = (reading.revision(), answer)
-    if len(memory) > _MOST_REMEMBERED:
-        del memory[next(iter(memory))]
-
-
-def _recalled(request: str) -> Report | None:
-    revision, answer = st.session_state.get("answers", {}).get(request, (None, None))
-    return answer if revision == reading.revision() else None
 
 
 @contextmanager
@@ -129,7 +126,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     provenance = report.provenance if isinstance(report, Result) else None
     if provenance and provenance.is_stale:
         st.error(
-            "**Stale.** The data have changed since this was computed. Run it again.",
+            "**Stale.** The data or the basis have changed since this was computed. Run it again.",
             icon=":material/update:",
         )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

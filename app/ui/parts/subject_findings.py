@@ -4,10 +4,10 @@ import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.export.numbers import money, significant
-from gridward.app.ui import navigation, present, reading, stored
+from gridward.app.services.standing import Run, standing
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.findings import offer_study, show_ranking, show_run, with_interval
 from gridward.app.ui.parts.subjects import Subject
-from gridward.app.ui.present import Run
 from gridward.schema.sql import Row
 
 
@@ -17,10 +17,10 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
         navigation.link("import_files", "Import outages", {"kind": "outages"})
         return
     name = subject.registered_as
-    if name and (run := present.best(runs, "worst_assets")):
+    if name and (run := standing(runs, "worst_assets")):
         for row in _ranked(run, "assets", asset_id=name):
             show_run(run, _own_rate(row, stored.excerpt(run.result_id, "confidence")["confidence"]))
-    if run := present.best(runs, "rates"):
+    if run := standing(runs, "rates"):
         found = stored.excerpt(run.result_id, "confidence", "groups")
         for group in found["groups"]:
             if group["group_name"] == subject.asset_class and group["rate_per_year"] is not None:
@@ -46,7 +46,7 @@ def _own_rate(row: Row, confidence: float) -> str:
 
 def show_risk(subject: Subject, runs: list[Run]) -> None:
     if not subject.line_id:
-        if run := present.best(runs, "life_fit", group=subject.asset_class):
+        if run := standing(runs, "life_fit", group=subject.asset_class):
             show_run(run)
         else:
             offer_study("life_fit", "Does its class wear out?", group=subject.asset_class)
@@ -59,12 +59,12 @@ def show_risk(subject: Subject, runs: list[Run]) -> None:
         st.markdown("Storm risk is for towers in service.")
         navigation.link("import_files", "Import towers", {"kind": "towers"})
         return
-    run = present.best(runs, "fleet_risk", line=subject.line_id)
+    run = standing(runs, "fleet_risk", line=subject.line_id)
     if run and (place := _place_in_the_fleet(subject, run)):
         show_run(run, place)
     else:
         offer_study("fleet_risk", "Rank the fleet")
-    if run := present.best(runs, "line_risk", line=subject.line_id):
+    if run := standing(runs, "line_risk", line=subject.line_id):
         show_run(run)
     else:
         offer_study("line_risk", "The line's risk, tower by tower", line=subject.line_id)
@@ -106,11 +106,11 @@ def show_plan(subject: Subject, runs: list[Run]) -> None:
     if not subject.has_towers:
         st.markdown("Budget plans are for towers in service.")
         return
-    if run := present.best(runs, "plan", line=subject.line_id):
+    if run := standing(runs, "plan", line=subject.line_id):
         _show_work(subject, run)
     else:
         offer_study("plan", "Plan a budget for the line", lines=[subject.line_id])
-    if run := present.best(runs, "line_compare", line=subject.line_id):
+    if run := standing(runs, "line_compare", line=subject.line_id):
         show_run(run)
     else:
         offer_study("line_compare", "Compare the line's strategies", line=subject.line_id)

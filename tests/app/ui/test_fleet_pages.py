@@ -3,17 +3,19 @@
 import pytest
 
 from gridward.app.charts.diagram import single_line
-from gridward.app.core.options.failures import LifeOptions, RatesOptions, WindowOptions
-from gridward.app.core.options.handbook import METHODS
-from gridward.app.core.options.substation import SchemeOptions
+from gridward.app.core.options.outages import WindowOptions
 from gridward.app.core.parameters import essential
 from gridward.app.export.names import title
+from gridward.app.studies.failures.handbook import METHODS
+from gridward.app.studies.failures.life import Params as LifeOptions
+from gridward.app.studies.failures.rates import Params as RatesOptions
+from gridward.app.studies.substation import SchemeOptions
 from gridward.app.ui import contents, navigation
 from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
 from gridward.engine.substation import BUS_SCHEMES
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from tests.app.ui.driving import URLS, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
 
@@ -39,7 +41,7 @@ RUNS = {
 
 
 def test_every_kind_of_result_has_a_page():
-    pages = {navigation.place_of(result.study, {})[0] for result in RESULT_TYPES}
+    pages = {navigation.place_of(result.study, {})[0] for result in result_types().values()}
     assert {page.replace("_", "-") for page in pages} <= set(URLS)
 
 

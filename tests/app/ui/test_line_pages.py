@@ -7,8 +7,10 @@ import json
 import pytest
 from python_calamine import CalamineWorkbook
 
-from gridward.app.core.options.line import FailureOptions, LineCompareOptions, LineRiskOptions
-from gridward.app.core.options.weather import HazardFitOptions
+from gridward.app.core.options.towers import FailureOptions
+from gridward.app.studies.line.compare import Params as LineCompareOptions
+from gridward.app.studies.line.risk import Params as LineRiskOptions
+from gridward.app.studies.weather.hazard import Params as HazardFitOptions
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
 from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.design import DesignOptions
 from gridward.app.export.numbers import significant
+from gridward.app.studies.design import DesignOptions
 from gridward.app.studies.design.description import Description
 from gridward.app.studies.design.setting import MORE_WIND, Setting, odds, read_setting
 from gridward.app.studies.design.span_loads import exposure_and_gust, span_length_m

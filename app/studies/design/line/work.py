@@ -6,13 +6,11 @@ from typing import Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.design import DesignLineOptions
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import money
 from gridward.app.inputs.prices import Prices
 from gridward.app.studies.design import register, strength
 from gridward.app.studies.design.description import DERIVED, Description
+from gridward.app.studies.design.line import Params
 from gridward.app.studies.design.setting import Setting, odds, read_setting
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.cost import Costs, annuity_factor, life_cycle_cost
@@ -45,23 +43,22 @@ class _Money:
         return replace(self.economics, fixed_loss=fixed, rebuilding_loss=rebuilding)
 
 
-@within_limits
 def design_line(
     workspace: Folder,
     description: Description | None = None,
     *,
     line: str | None = None,
     station: str | None = None,
-    people: arguments.PeopleServed | None = None,
-    load_mw: arguments.LoadLostMw | None = None,
-    **options: Unpack[DesignLineOptions],
+    people: float | None = None,
+    load_mw: float | None = None,
+    **options: Unpack[Params],
 ) -> DesignLine:
     """The best reliability for a line, and its towers by the yearly saving from strengthening.
 
     Give a `line` of the register, a `description`, or both. Without design data the towers have
     their stored curves. `people` and `load_mw` default to the line's own.
     """
-    chosen = workspace._options(DesignLineOptions, options)
+    chosen = workspace._options(Params, options)
     setting = read_setting(workspace, description, line=line, station=station, options=chosen)
     sheet, towers = setting.sheet, _with_described_span(setting, towers_of(setting))
     limits = strength.tower_limits(setting, towers)

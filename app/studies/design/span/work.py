@@ -7,8 +7,8 @@ from typing import Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.design import DesignOptions
 from gridward.app.export.numbers import percent
+from gridward.app.studies.design import DesignOptions
 from gridward.app.studies.design.description import Description
 from gridward.app.studies.design.setting import MORE_WIND, Setting, against, odds, read_setting
 from gridward.app.studies.design.span_loads import YEARS, LoadedSpan, State, loaded_span

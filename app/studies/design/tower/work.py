@@ -6,10 +6,9 @@ from typing import Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.design import DesignOptions
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
-from gridward.app.studies.design import strength
+from gridward.app.studies.design import DesignOptions, strength
 from gridward.app.studies.design.description import Description, Sheet
 from gridward.app.studies.design.members import member_rows
 from gridward.app.studies.design.parts import part_rows

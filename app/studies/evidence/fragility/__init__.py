@@ -1,1 +1,33 @@
 """Fragility curves fitted to trials, and saved for the studies of lines and masts."""
+
+from typing import Annotated
+
+from annotated_types import MaxLen
+from pydantic import Field
+
+from gridward.app.core.options.base import Options
+from gridward.app.core.options.quantities import Factor, Fraction
+from gridward.app.core.study import Study, StudyParams
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.evidence import FragilityFit
+
+
+class TrialOptions(Options):
+    """Fit"""
+
+    added_dispersion: Annotated[
+        list[Factor] | None,
+        "For scatter that the trials leave out, as of strength. Repeat for several.",
+        MaxLen(1000),
+    ] = None
+    confidence: Annotated[Fraction, "The level of the intervals."] = 0.95
+
+
+class Params(StudyParams, TrialOptions):
+    """Fit fragility curves to imported trials, with intervals and goodness of fit."""
+
+    condition: Annotated[str, "As named in the trials."] = Field(kw_only=False)
+
+
+STUDY = Study(Params, FragilityFit)

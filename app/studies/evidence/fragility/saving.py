@@ -1,13 +1,13 @@
 """Storing fitted curves, as a load that `undo` takes back."""
 
-from typing import Unpack
+from collections.abc import Sequence
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.evidence import TrialOptions
+from gridward.app.core.runner import run_study
+from gridward.app.studies.evidence.fragility import STUDY
 from gridward.app.studies.evidence.fragility.work import (
     MAST,
     caveats_of,
-    fragility_fit,
     missing_cases,
 )
 from gridward.engine.errors import InputError
@@ -21,14 +21,20 @@ from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value
 
 
 def save_fragility(
-    workspace: Folder, condition: str, *, name: str | None = None, **options: Unpack[TrialOptions]
+    workspace: Folder,
+    condition: str,
+    *,
+    name: str | None = None,
+    added_dispersion: Sequence[float] | None = None,
+    confidence: float | None = None,
 ) -> Change:
     """Fit a condition's trials, and store the curves as a tower condition or a mast design.
 
     They take the condition's name unless given another, and replace all curves of that name and
     role. They do not follow later changes to the trials.
     """
-    fit = fragility_fit(workspace, condition, **options)
+    given = {"condition": condition, "added_dispersion": added_dispersion, "confidence": confidence}
+    fit = run_study(workspace, STUDY, given)
     name = (str(name or "").strip() or fit.condition).lower()
     if missing := missing_cases(fit.curves):
         raise InputError(

@@ -8,11 +8,11 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.evidence import TrialOptions
 from gridward.app.core.remarks import by_group
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.outages import CONFIDENCE
+from gridward.app.studies.evidence.fragility import TrialOptions
 from gridward.engine.checks import require_fraction, require_not_negative
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials

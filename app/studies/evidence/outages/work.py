@@ -8,7 +8,6 @@ from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options import only
-from gridward.app.core.options.evidence import WindOutageOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import keep, reading_inputs
@@ -17,6 +16,7 @@ from gridward.app.inputs.line_outages import LineLog, read_logs
 from gridward.app.inputs.lines import read_line
 from gridward.app.inputs.outages import read_window
 from gridward.app.inputs.stations import StationClimate, read_station, station_climate
+from gridward.app.studies.evidence.outages import Params
 from gridward.app.studies.evidence.outages.line_study import (
     NOT_STUDIED,
     LineStudy,
@@ -49,10 +49,10 @@ def wind_outages(
     *,
     station: str | None = None,
     progress: Callable[[float], None] | None = None,
-    **options: Unpack[WindOutageOptions],
+    **options: Unpack[Params],
 ) -> WindOutages:
     """Outage rates by wind band, and a wind-outage curve, for the named lines or for all."""
-    chosen = workspace._options(WindOutageOptions, options)
+    chosen = workspace._options(Params, options)
     names = sorted({str(name) for name in ([lines] if isinstance(lines, str) else lines or ())})
     station = None if station is None else str(station)
     settings = HazardSettings(**only(ClimateOptions, chosen))

@@ -6,10 +6,8 @@ import numpy as np
 
 from gridward.app.core import remarks
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.failures import AssetOptions
+from gridward.app.core.options.outages import AssetOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import significant
 from gridward.app.inputs import outages
 from gridward.engine import reliability
@@ -21,11 +19,10 @@ from gridward.schema.results.failures import AssetRate, UpdatedClass, UpdatedRat
 from gridward.schema.sql import Row
 
 
-@within_limits
 def worst_assets(
     workspace: Folder,
     *,
-    false_discovery_rate: arguments.FalseDiscoveryRate = 0.05,
+    false_discovery_rate: float = 0.05,
     **options: Unpack[AssetOptions],
 ) -> WorstAssets:
     """The assets that fail significantly more than their class, and each asset's shrunk rate."""

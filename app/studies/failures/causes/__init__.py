@@ -1,1 +1,14 @@
 """What causes failures, and how many come together."""
+
+from gridward.app.core.options.outages import SelectionOptions
+from gridward.app.core.study import Study, StudyParams
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.failures import FailureCauses
+
+
+class Params(StudyParams, SelectionOptions):
+    """What causes failures, and how many have a cause in common."""
+
+
+STUDY = Study(Params, FailureCauses)

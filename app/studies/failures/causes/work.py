@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from gridward.app.core import remarks
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.failures import SelectionOptions
+from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import percent
 from gridward.app.inputs import outages

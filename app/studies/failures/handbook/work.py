@@ -6,12 +6,10 @@ from dataclasses import asdict
 from typing import Any
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.handbook import METHODS
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import validated
 from gridward.app.export.numbers import significant
+from gridward.app.studies.failures.handbook import METHODS
 from gridward.engine import reliability
-from gridward.engine.errors import InputError
 from gridward.engine.reliability import Estimate
 from gridward.engine.reliability import handbook as engine
 from gridward.schema.results.life import Figure, Handbook
@@ -33,10 +31,7 @@ _FINDINGS = {
 
 
 def handbook(workspace: Folder, method: str, **values: Any) -> Handbook:
-    """Apply a method of `gridward.app.core.options.handbook`, which names each one's inputs."""
-    if method not in METHODS:
-        raise InputError(f'"{method}" is not a handbook method. Choose from {", ".join(METHODS)}.')
-    given = validated(METHODS[method], values, f"Handbook method {method}")
+    given = values
     found, warnings = _METHODS[method](**given)
     assumptions, figures = [METHODS[method].__doc__], []
     for name, figure in found.items():

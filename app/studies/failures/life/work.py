@@ -3,10 +3,10 @@
 from typing import Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.failures import LifeOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.outages import CONFIDENCE, with_interval
+from gridward.app.studies.failures.life import Params
 from gridward.app.studies.failures.life.data import LifeData, read_lives
 from gridward.app.studies.failures.repairs.work import parameters_text, spread_out
 from gridward.engine import reliability
@@ -19,12 +19,12 @@ from gridward.schema.sql import Row
 _CURVE_POINTS = 500
 
 
-def life_fit(workspace: Folder, group: str, **options: Unpack[LifeOptions]) -> results.LifeFit:
+def life_fit(workspace: Folder, group: str, **options: Unpack[Params]) -> results.LifeFit:
     """Fit a group of imported lifetimes, or a class in the register, allowing for late entry.
 
     Forecasts the failures to come and, given both costs, finds the cheapest replacement age.
     """
-    chosen = workspace._options(LifeOptions, options)
+    chosen = workspace._options(Params, options)
     distribution, shape = chosen.get("law", "weibull"), chosen.get("shape")
     costs = {name: chosen[name] for name in ("planned_cost", "failure_cost") if name in chosen}
     if len(costs) == 1:

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.failures import RatesOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import significant
 from gridward.app.inputs import outages
+from gridward.app.studies.failures.rates import Params
 from gridward.engine import reliability
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
@@ -25,9 +25,9 @@ _MOST_GROUPS_WITH_QUANTILES = 1000
 _COUNTS = ("assets", "failures", "momentary", "still_open", "planned")
 
 
-def rates(workspace: Folder, **options: Unpack[RatesOptions]) -> Rates:
+def rates(workspace: Folder, **options: Unpack[Params]) -> Rates:
     """Rates with their intervals, for each asset class unless grouped `by` something else."""
-    chosen = workspace._options(RatesOptions, options)
+    chosen = workspace._options(Params, options)
     with reading_inputs(workspace) as inputs:
         selection = outages.read_selection(inputs, chosen)
         about = outages.described(selection, chosen)

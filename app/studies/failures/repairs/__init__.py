@@ -1,1 +1,14 @@
 """How long failures and area-wide disturbances last."""
+
+from gridward.app.core.options.outages import SelectionOptions
+from gridward.app.core.study import Study, StudyParams
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.failures import RepairTimes
+
+
+class Params(StudyParams, SelectionOptions):
+    """How long failures last: mean (MTTR), median, 90th percentile and distribution."""
+
+
+STUDY = Study(Params, RepairTimes)

@@ -7,10 +7,9 @@ import numpy as np
 
 from gridward.app.core import remarks
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.failures import SelectionOptions
+from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import unknown, within_limits
+from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import significant
 from gridward.app.inputs import outages
 from gridward.engine import reliability
@@ -43,12 +42,11 @@ def repair_times(workspace: Folder, **options: Unpack[SelectionOptions]) -> Repa
     return keep(workspace, result, inputs=inputs, parameters=chosen)
 
 
-@within_limits
 def restoration_times(
     workspace: Folder,
     *,
     publisher: str | None = None,
-    confidence: arguments.Confidence = outages.CONFIDENCE,
+    confidence: float = outages.CONFIDENCE,
 ) -> RestorationTimes:
     """How long area-wide disturbances last, by cause, in all lists or in one publisher's."""
     with reading_inputs(workspace) as inputs:

@@ -1,1 +1,14 @@
 """Whether failure rates are changing."""
+
+from gridward.app.core.options.outages import SelectionOptions
+from gridward.app.core.study import Study, StudyParams
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.failures import FailureTrend
+
+
+class Params(StudyParams, SelectionOptions):
+    """Whether rates are rising or falling."""
+
+
+STUDY = Study(Params, FailureTrend)

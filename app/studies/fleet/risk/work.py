@@ -9,11 +9,8 @@ import numpy as np
 
 from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.fleet import FleetRiskOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.consequences import require_sound_defaults
 from gridward.app.inputs.fleet import (
@@ -26,6 +23,7 @@ from gridward.app.inputs.fleet import (
 )
 from gridward.app.inputs.prices import Prices
 from gridward.app.studies.fleet import report
+from gridward.app.studies.fleet.risk import Params
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.fleet.results import MemberRisk
@@ -42,23 +40,22 @@ _FEW_LOSS_YEARS = 100
 _POINTS_PER_DECADE = 20
 
 
-@within_limits
 def fleet_risk(
     workspace: Folder,
     *,
     lines: Sequence[str] | None = None,
     station: str | None = None,
     scheduler: str | None = None,
-    threads: arguments.Threads | None = None,
+    threads: int | None = None,
     progress: Progress | None = None,
-    **options: Unpack[FleetRiskOptions],
+    **options: Unpack[Params],
 ) -> results.FleetRisk:
     """Rank lines, sections and towers by expected loss, and give a year's loss distribution.
 
     Each line takes `station`, or else its own, or else the nearest that is suitable. `scheduler`
     is the address of a Dask scheduler; the result is the same with or without one.
     """
-    chosen = workspace._options(FleetRiskOptions, options)
+    chosen = workspace._options(Params, options)
     require_sound_defaults(chosen)
     prices, seed = Prices(chosen), chosen.get("seed", 0)
     years = chosen.get("simulated_years", CATALOGUE_YEARS)

@@ -9,7 +9,6 @@ import numpy as np
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
-from gridward.app.core.options.fleet import FleetStormOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.core.validation import unknown
@@ -36,6 +35,7 @@ from gridward.app.inputs.storms import (
     readings_of,
 )
 from gridward.app.studies.fleet import report
+from gridward.app.studies.fleet.storm import Params
 from gridward.engine import fleet as engine
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.results import MemberStorm
@@ -60,13 +60,13 @@ def fleet_storm(
     timezone: str | None = None,
     lines: Sequence[str] | None = None,
     station: str | None = None,
-    **options: Unpack[FleetStormOptions],
+    **options: Unpack[Params],
 ) -> results.FleetStorm:
     """Which lines and towers one storm is likely to bring down.
 
     Name a storm in `winds`, or give `start` and `end` to replay the stored weather.
     """
-    chosen = workspace._options(FleetStormOptions, options)
+    chosen = workspace._options(Params, options)
     require_sound_defaults(chosen)
     prices, multiplier = Prices(chosen), chosen.get("wind_multiplier", 1.0)
     scenario = scenario_warnings(multiplier)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_shed import GridAdequacyOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.component_rates import Rated, with_rates
 from gridward.app.inputs.grid.linked import measure_links
 from gridward.app.inputs.grid.networks import read_grid
+from gridward.app.studies.grid.adequacy import Params
 from gridward.engine.errors import InputError
 from gridward.engine.grid import adequacy as engine
 from gridward.engine.grid.adequacy.components import failing_components
@@ -36,13 +36,13 @@ def grid_adequacy(
     grid: str,
     *,
     progress: Progress | None = None,
-    **options: Unpack[GridAdequacyOptions],
+    **options: Unpack[Params],
 ) -> GridAdequacy:
     """Yearly energy not served (EENS), and hours (LOLE) and events (LOLF) of lost load, by bus.
 
     A branch that is linked to a line takes the line's rate and repair time from the outage log.
     """
-    chosen = workspace._options(GridAdequacyOptions, options)
+    chosen = workspace._options(Params, options)
     if chosen.keys() >= {"simulated_years", "target_error"}:
         raise InputError("Give the simulated years or a target error, not both.")
     with reading_inputs(workspace) as inputs:

@@ -54,7 +54,9 @@ def read_storm(
     grid = read_grid(inputs, name)
     grid = _fed(replace(grid, network=_as_it_stands(grid.network, options)), options)
     if probability:
-        if strays := sorted(only(GridWindOptions, options).keys() - WindOptions.__annotations__):
+        if strays := sorted(
+            only(GridWindOptions, options).keys() - WindOptions.model_fields.keys()
+        ):
             raise InputError(
                 f"The option {strays[0].replace('_', ' ')} describes a storm. With probabilities "
                 "given, there is none: leave out one or the other."

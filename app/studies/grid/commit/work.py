@@ -8,8 +8,8 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_commit import GridCommitOptions
 from gridward.app.core.results import keep, reading_inputs
+from gridward.app.studies.grid.commit import Params
 from gridward.app.studies.grid.commit import remarks as remarks
 from gridward.app.studies.grid.commit.inputs import Forecast, forecast_of, initial_state, read_storm
 from gridward.app.studies.grid.outlook import checked_numbers
@@ -45,7 +45,7 @@ def grid_commit(
     *,
     probability: Mapping[str, float] | None = None,
     watcher: Watcher | None = None,
-    **options: Unpack[GridCommitOptions],
+    **options: Unpack[Params],
 ) -> GridCommit:
     """The on/off schedule that costs least under its worst plausible sequence of line failures.
 
@@ -54,7 +54,7 @@ def grid_commit(
     `watcher` returns True, gives its best schedule so far, with the gap.
     """
     grid, probability = str(grid), checked_numbers("probability", probability)
-    chosen = workspace._options(GridCommitOptions, options)
+    chosen = workspace._options(Params, options)
     solve = {name: chosen.get(name, usual) for name, usual in _DEFAULTS.items()}
     rules = OperatingRules(
         **{rule.name: chosen[rule.name] for rule in fields(OperatingRules) if rule.name in chosen},

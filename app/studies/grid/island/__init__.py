@@ -1,1 +1,91 @@
 """Defensive islanding."""
+
+from typing import Annotated, Literal
+
+from annotated_types import Le
+from pydantic import Field
+
+from gridward.app.core.options.base import Flag, Options, Otherwise
+from gridward.app.core.options.grid_wind import GridWindOptions
+from gridward.app.core.options.quantities import Factor, Power, Share
+from gridward.app.core.study import Study, StudyParams
+from gridward.app.studies.grid import (
+    ById,
+    Grid,
+    NextHourChances,
+    PresentOptions,
+    ScenarioOptions,
+    numbers_by_id,
+)
+from gridward.engine import limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.grid_island import GridIsland
+
+
+class OverloadOptions(Options):
+    """Cascade and split; the defaults are stand-ins"""
+
+    power_flow: Annotated[
+        Literal["dc", "ac"], "ac also finds collapses, and takes ten times as long."
+    ] = "dc"
+    unit_voltage_pu: Annotated[float, "The voltage that units hold under AC flow.", Le(1.2)] = 1
+    collapse: Annotated[
+        Literal["island", "grid"], "What is lost if an island's AC flow has no solution."
+    ] = "island"
+    deficit: Annotated[
+        Literal["headroom", "shed"],
+        "An island that lacks power draws on its units' headroom, or sheds at once.",
+    ] = "headroom"
+    short_term_factor: Annotated[Factor, "A branch trips above this times its rating."] = 1.2
+    max_rounds: Annotated[
+        int, "A longer cascade loses the whole demand.", Le(limits.MOST_CASCADE_ROUNDS)
+    ] = 20
+    stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."] = (
+        False
+    )
+    min_quality: Annotated[
+        Share | None, "The share of fenced buses that must be vulnerable.", Otherwise("2/3")
+    ] = None
+    linkage: Annotated[
+        Literal["average", "single", "complete"], "By which the split clusters buses."
+    ] = "average"
+    min_weight_mw: Annotated[Power, "The weight of a branch that carries nothing."] = 1e-6
+
+
+class ThresholdOptions(Options):
+    """When to split"""
+
+    threshold_mwh: Annotated[
+        float | None,
+        "Split above this index.",
+        Le(10**12),
+        Otherwise("split if it lowers the shed"),
+    ] = None
+    calibrate: Annotated[bool, "Find the threshold by simulating the storm with both choices."] = (
+        False
+    )
+    trials: Annotated[int, "The storms to simulate for that.", Le(limits.MOST_INDEX_TRIALS)] = 20
+
+
+class Params(
+    StudyParams, PresentOptions, ThresholdOptions, OverloadOptions, ScenarioOptions, GridWindOptions
+):
+    """Overload cascades, and whether and where to split the grid against them.
+
+    Stability is not checked. To follow one cascade, give its failures a probability of 1.
+
+    `probability` gives some branches' chances of failing in the next hour, by id; without it, the
+    options must choose a storm. `dispatch` gives units' starting outputs in MW, by id.
+    """
+
+    grid: Grid = Field(kw_only=False)
+    probability: NextHourChances = None
+    dispatch: Annotated[
+        ById | None,
+        "Units' starting outputs.",
+        Otherwise("the cheapest"),
+        Flag(metavar="ID=MW,ID=MW", parse=numbers_by_id),
+    ] = None
+
+
+STUDY = Study(Params, GridIsland)

@@ -8,9 +8,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_risk import GridIslandOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.inputs.grid import supply
+from gridward.app.studies.grid.island import Params
 from gridward.app.studies.grid.island import advice as island_advice
 from gridward.app.studies.grid.island import remarks as island_remarks
 from gridward.app.studies.grid.island import report as island_report
@@ -45,7 +45,7 @@ def grid_island(
     probability: Mapping[str, float] | None = None,
     dispatch: Mapping[str, float] | None = None,
     progress: Progress | None = None,
-    **options: Unpack[GridIslandOptions],
+    **options: Unpack[Params],
 ) -> GridIsland:
     """The shed from overload cascades with and without a defensive split, and which to choose.
 
@@ -54,7 +54,7 @@ def grid_island(
     """
     grid, probability = str(grid), checked_numbers("probability", probability)
     dispatch = checked_numbers("dispatch", dispatch)
-    chosen = workspace._options(GridIslandOptions, supply.ids_as_text(options))
+    chosen = workspace._options(Params, supply.ids_as_text(options))
     trials = trials_for(chosen, "calibrate", otherwise=_TRIALS)
     if trials and probability:
         raise InputError("Calibrating needs a storm with many hours. Give one, not probabilities.")

@@ -7,7 +7,6 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_wildfire import GridRatingOptions
 from gridward.app.core.results import Inputs, keep, reading_inputs
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
@@ -17,6 +16,7 @@ from gridward.app.inputs.grid.conductors import (
     conductor_of,
     conductor_warnings,
 )
+from gridward.app.studies.grid.rating import Params
 from gridward.app.studies.grid.rating.record import over_record, read_record
 from gridward.engine.checks import require_between, require_positive
 from gridward.engine.errors import InputError
@@ -49,13 +49,13 @@ def grid_rating(
     station: str | None = None,
     *,
     line: str | None = None,
-    **options: Unpack[GridRatingOptions],
+    **options: Unpack[Params],
 ) -> GridRating:
     """The steady rating by IEEE Std 738: over a station's record, or else in given weather.
 
     A stored `line` gives its bearings, its voltage and, unless a wind speed is given, its station.
     """
-    chosen = workspace._options(GridRatingOptions, options)
+    chosen = workspace._options(Params, options)
     station, line = (None if name is None else str(name) for name in (station, line))
     conductor, is_given = conductor_of(chosen, otherwise="drake"), "wind_speed_ms" in chosen
     if is_given and station:

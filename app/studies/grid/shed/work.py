@@ -6,12 +6,12 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_shed import GridShedOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.inputs.grid.supply import ids_at, marked, megawatts
+from gridward.app.studies.grid.shed import Params
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import closed_branches, islands
@@ -23,12 +23,12 @@ from gridward.schema.results.grid_shed import GridShed, ShedBranch, ShedBus, She
 _DECIMALS = 4  # of sums over buses, whose own rounding would show in the next ones
 
 
-def grid_shed(workspace: Folder, grid: str, **options: Unpack[GridShedOptions]) -> GridShed:
+def grid_shed(workspace: Folder, grid: str, **options: Unpack[Params]) -> GridShed:
     """The least shed in a contingency, by DC optimal power flow (OPF), and where and why it falls.
 
     The contingency is the branches `out` and the `units_out`: one of them for N-1, more for N-k.
     """
-    chosen = workspace._options(GridShedOptions, supply.ids_as_text(options))
+    chosen = workspace._options(Params, supply.ids_as_text(options))
     with reading_inputs(workspace) as inputs:
         data = read_grid(inputs, grid)
     fed = supply.supplied(data.network, chosen, usual_share=1)

@@ -6,7 +6,6 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_risk import GridSriOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.grid import supply
@@ -17,7 +16,7 @@ from gridward.app.studies.grid.outlook import (
     read_contingencies,
     trials_for,
 )
-from gridward.app.studies.grid.sri import report
+from gridward.app.studies.grid.sri import Params, report
 from gridward.engine.grid.severity.back_test import BackTest, back_test, require_trials
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed, Regions
@@ -54,7 +53,7 @@ def grid_sri(
     *,
     probability: Mapping[str, float] | None = None,
     progress: Progress | None = None,
-    **options: Unpack[GridSriOptions],
+    **options: Unpack[Params],
 ) -> GridSri:
     """The load that a grid is expected to shed in the next hour, or in each hour of a storm.
 
@@ -62,7 +61,7 @@ def grid_sri(
     the options must choose a storm.
     """
     grid, probability = str(grid), checked_numbers("probability", probability)
-    chosen = workspace._options(GridSriOptions, supply.ids_as_text(options))
+    chosen = workspace._options(Params, supply.ids_as_text(options))
     trials = trials_for(chosen, "back_test", otherwise=_TRIALS)
     with reading_inputs(workspace) as inputs:
         data, storm = read_contingencies(inputs, grid, probability, chosen)

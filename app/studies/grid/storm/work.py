@@ -7,13 +7,12 @@ import numpy as np
 
 from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_storm import GridStormOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.inputs.grid.exposure import STORM_CHOICES
 from gridward.app.inputs.grid.linked import MeasuredLinks, measure_links
 from gridward.app.inputs.grid.networks import read_grid
 from gridward.app.inputs.grid.supply import ids_as_text, supplied
-from gridward.app.studies.grid.storm import report, wording
+from gridward.app.studies.grid.storm import Params, report, wording
 from gridward.app.studies.grid.storm.conditions import load_factors_of, repairs_of
 from gridward.app.studies.grid.storm.scenarios import (
     BASE_CASE,
@@ -35,14 +34,14 @@ def grid_storm(
     *,
     scheduler: str | None = None,
     progress: Callable[[float], None] | None = None,
-    **options: Unpack[GridStormOptions],
+    **options: Unpack[Params],
 ) -> GridStorm:
     """What storms do to a grid, and how soon its crews restore it.
 
     Give `peak_ms` for a storm of a built-in shape, `storm` for an imported one, or `start` and
     `end` to replay the stored weather. With none of them, the peak is 50 m/s.
     """
-    chosen = workspace._options(GridStormOptions, ids_as_text(options))
+    chosen = workspace._options(Params, ids_as_text(options))
     band, listed = chosen.get("band", 0.9), chosen.get("trials_listed", 50)
     require_fraction("The band", band)
     require_whole("The number of trials to list", listed, least=0)

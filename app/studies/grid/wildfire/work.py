@@ -5,9 +5,9 @@ from itertools import product
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.grid_wildfire import GridWildfireOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.inputs.grid.networks import read_grid
+from gridward.app.studies.grid.wildfire import Params
 from gridward.app.studies.grid.wildfire import remarks as remarks
 from gridward.app.studies.grid.wildfire.inputs import FireDay, fire_day
 from gridward.app.studies.grid.wildfire.tables import Solved
@@ -25,7 +25,7 @@ def grid_wildfire(
     grid: str,
     *,
     watcher: Watcher | None = None,
-    **options: Unpack[GridWildfireOptions],
+    **options: Unpack[Params],
 ) -> GridWildfire:
     """Schedule units, stores and purchases for a day on which a fire approaches a line.
 
@@ -33,7 +33,7 @@ def grid_wildfire(
     fresh random days, which give the expected shed and cost. A run that reaches its time limit, or
     whose `watcher` returns True, gives its best schedules so far, with the gap.
     """
-    grid, chosen = str(grid), workspace._options(GridWildfireOptions, options)
+    grid, chosen = str(grid), workspace._options(Params, options)
     clock = SolveClock(time_limit_seconds=chosen.get("time_limit_seconds", 300.0), watcher=watcher)
     with reading_inputs(workspace) as inputs:
         data = read_grid(inputs, grid)

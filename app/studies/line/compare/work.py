@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments, only
-from gridward.app.core.options.line import LineCompareOptions
+from gridward.app.core.options import only
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import money, percent
 from gridward.app.inputs.distance import warn_if_far
 from gridward.app.inputs.grid.outage_load import outage_loads, pricing_grid
@@ -16,6 +14,7 @@ from gridward.app.inputs.grid.supply import ids_as_text
 from gridward.app.inputs.lines import LineData, read_line, sampling_of, strategy_of, strategy_rows
 from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import read_station, station_climate
+from gridward.app.studies.line.compare import Params
 from gridward.app.studies.line.risk.work import risk_assumptions
 from gridward.engine import cost
 from gridward.engine.errors import InputError
@@ -24,19 +23,18 @@ from gridward.engine.workers import Progress
 from gridward.schema.results.line import BestRange, CostByYear, LineCompare, StrategyCost
 
 
-@within_limits
 def line_compare(
     workspace: Folder,
     line: str,
     *,
     station: str | None = None,
-    people: arguments.PeopleServed | None = None,
-    load_mw: arguments.LoadLostMw | None = None,
+    people: float | None = None,
+    load_mw: float | None = None,
     strategies: Sequence[str] | None = None,
     renewal: bool = False,
-    threads: arguments.Threads | None = None,
+    threads: int | None = None,
     progress: Progress | None = None,
-    **options: Unpack[LineCompareOptions],
+    **options: Unpack[Params],
 ) -> LineCompare:
     """Rank the strategies, or the named ones, by their work plus the losses that they leave.
 
@@ -44,7 +42,7 @@ def line_compare(
     is what that grid sheds without the line. With `renewal`, fallen towers are rebuilt as new.
     """
     line = str(line)
-    chosen = workspace._options(LineCompareOptions, ids_as_text(options))
+    chosen = workspace._options(Params, ids_as_text(options))
     if "grid" in chosen and (people is not None or load_mw is not None):
         raise InputError("Price the outages by the grid, or by the people or load given, not both.")
     prices = Prices(chosen)

@@ -3,24 +3,21 @@
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.line import FailureOptions
+from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.lines import read_line, tower_columns
 from gridward.engine import line as engine
 from gridward.schema.results.line import LineEvent, LossChance, TowerChance
 
 
-@within_limits
 def line_event(
     workspace: Folder,
     line: str,
     *,
-    speed_ms: arguments.EventSpeedMs,
-    direction_deg: arguments.EventDirectionDeg,
-    ice_mm: arguments.EventIceMm = 0.0,
+    speed_ms: float,
+    direction_deg: float,
+    ice_mm: float = 0.0,
     strategy: str | None = None,
     **options: Unpack[FailureOptions],
 ) -> LineEvent:

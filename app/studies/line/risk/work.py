@@ -4,16 +4,15 @@ from typing import Unpack
 
 from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments, only
-from gridward.app.core.options.line import LineRiskOptions, Method
+from gridward.app.core.options import only
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import within_limits
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
 from gridward.app.inputs.lines import LineData, read_line, sampling_of, tower_columns
 from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import StationClimate, read_station, station_climate
+from gridward.app.studies.line.risk import Params
 from gridward.engine import line as engine
 from gridward.engine.line.results import YearLosses
 from gridward.engine.workers import Progress
@@ -23,25 +22,24 @@ _RETURN_PERIODS_YEARS = (10, 50, 100, 200, 500, 1000)
 _FEWEST_TAIL_YEARS = 10
 
 
-@within_limits
 def line_risk(
     workspace: Folder,
     line: str,
     *,
     station: str | None = None,
     strategy: str | None = None,
-    method: Method = "monte-carlo",
+    method: str = "monte-carlo",
     scheduler: str | None = None,
-    threads: arguments.Threads | None = None,
+    threads: int | None = None,
     progress: Progress | None = None,
-    **options: Unpack[LineRiskOptions],
+    **options: Unpack[Params],
 ) -> LineRisk:
     """How often a line fails, and each of its towers falls: as it stands, or after a strategy.
 
     `scheduler` is the address of a Dask scheduler, over whose workers a catalogue is spread.
     """
     line = str(line)
-    chosen = workspace._options(LineRiskOptions, options)
+    chosen = workspace._options(Params, options)
     with reading_inputs(workspace) as inputs:
         data = read_line(inputs, line, chosen, strategy)
         weather = read_station(inputs, data.station_id(station))

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
-from gridward.app.core.options.mast import MastRiskOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.core.validation import unknown, within_limits
+from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.station_choice import Climates
+from gridward.app.studies.mast.risk import Params
 from gridward.app.studies.mast.risk.sites import Sites
 from gridward.engine.errors import InputError
 from gridward.engine.mast import STAND_IN_CURVES
@@ -22,16 +21,15 @@ _LOAD_THEM = "Load masts with `gridward import masts`."
 _ON_STORMS = re.compile(r"\b(storms?(?!'s)|ice|precipitation|line risk)\b", re.IGNORECASE)
 
 
-@within_limits
 def mast_risk(
     workspace: Folder,
     masts: Sequence[str] | str | None = None,
     *,
-    years: arguments.MastYears = 50.0,
-    **options: Unpack[MastRiskOptions],
+    years: float = 50.0,
+    **options: Unpack[Params],
 ) -> MastRisk:
     """How often the named masts fail, or all, and their 50-year wind against the design wind."""
-    chosen = workspace._options(MastRiskOptions, options)
+    chosen = workspace._options(Params, options)
     names = sorted({str(name) for name in ([masts] if isinstance(masts, str) else masts or ())})
     with reading_inputs(workspace) as inputs:
         stored = {row["mast_id"]: row for row in inputs.rows("masts")}

@@ -4,11 +4,11 @@ from dataclasses import asdict
 from datetime import time
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import arguments
 from gridward.app.core.remarks import by_group
 from gridward.app.core.results import Inputs, keep, reading_inputs
-from gridward.app.core.validation import unknown, within_limits
+from gridward.app.core.validation import parsed, unknown
 from gridward.app.export.numbers import percent, significant
+from gridward.app.studies.substation.energy import Params
 from gridward.engine import substation as engine
 from gridward.engine.errors import InputError
 from gridward.engine.substation import MonthlyEnergy
@@ -19,13 +19,12 @@ from gridward.schema.results.substations import EnergyMonth, EnergyYear, Substat
 from gridward.schema.sql import Row, fetch_column
 
 
-@within_limits
 def substation_energy(
     workspace: Folder,
     substation: str | None = None,
     *,
-    year: arguments.Year | None = None,
-    month: arguments.Month | None = None,
+    year: int | None = None,
+    month: int | None = None,
 ) -> SubstationEnergy:
     """Energy, peak and load factor by year and by calendar month, of one substation or all."""
     with reading_inputs(workspace) as inputs:
@@ -87,14 +86,12 @@ def substation_energy(
     return keep(workspace, result, inputs=inputs, parameters=parameters)
 
 
-@within_limits
-def fill_energy(
-    workspace: Folder, substation: str, *, year: arguments.Year, month: arguments.Month, like: str
-) -> Change:
+def fill_energy(workspace: Folder, substation: str, *, year: int, month: int, like: str) -> Change:
     """Estimate a year's missing months from one metered month and the profile of `like`.
 
     `like` is a substation, or the whole system, with all twelve months of that year.
     """
+    parsed(Params, {"year": year, "month": month}, "Options")
     with workspace._changing() as connection:
         own, system = (
             [

@@ -6,7 +6,7 @@ import numpy as np
 
 from gridward.app.core import remarks
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.failures import WindowOptions
+from gridward.app.core.options.outages import WindowOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.export.numbers import significant
 from gridward.app.inputs import outages as outage_log

@@ -7,11 +7,11 @@ from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options import only
-from gridward.app.core.options.substation import LayoutOptions, SchemeOptions
 from gridward.app.core.remarks import by_group
 from gridward.app.core.results import Inputs, keep, reading_inputs
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import significant
+from gridward.app.studies.substation import LayoutOptions, SchemeOptions
 from gridward.app.studies.substation.measured import measured_figures
 from gridward.engine import substation as engine
 from gridward.engine.errors import InputError

@@ -5,9 +5,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.weather import HazardFitOptions
 from gridward.app.core.results import keep, reading_inputs
 from gridward.app.inputs.stations import StationClimate, read_station, station_climate
+from gridward.app.studies.weather.hazard import Params
 from gridward.engine.reliability.estimate import known
 from gridward.engine.weather import Hazard
 from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Storm, YearMaximum
@@ -15,10 +15,10 @@ from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Sto
 _HEADLINE_YEARS = 50
 
 
-def hazard_fit(workspace: Folder, station: str, **options: Unpack[HazardFitOptions]) -> HazardFit:
+def hazard_fit(workspace: Folder, station: str, **options: Unpack[Params]) -> HazardFit:
     """The distribution of a station's yearly maximum wind; return levels, storms, rose and ice."""
     station = str(station)
-    chosen = workspace._options(HazardFitOptions, options)
+    chosen = workspace._options(Params, options)
     with reading_inputs(workspace) as inputs:
         data = read_station(inputs, station)
     found = station_climate(data, chosen)

@@ -12,7 +12,7 @@ from gridward.app.services.access import passwords, visits
 from gridward.app.services.access.visits import Visits, oidc_user
 from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui.server import sharing_flags
-from gridward.schema.results import RESULT_TYPES
+from gridward.schema.results import result_types
 from gridward.schema.results.users import User
 from tests.stored import column, rows, run
 
@@ -167,7 +167,7 @@ def test_a_viewer_changes_nothing_by_any_method(demo_workspace):
 def test_a_visitor_can_name_no_cluster_of_their_own(demo_workspace, workspace):
     editor, tried = acting(demo_workspace, "editor"), 0
     subjects = {"line": "reference", "grid": "rts24"}
-    for study in (result.study for result in RESULT_TYPES):
+    for study in (result.study for result in result_types().values()):
         parameters = inspect.signature(getattr(editor, study)).parameters
         if "scheduler" in parameters:
             first = {name: subjects[name] for name in parameters if name in subjects}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gridward.app.core.options.grid_risk import numbers_by_id
+from gridward.app.studies.grid import numbers_by_id
 from gridward.engine.errors import InputError
 from tests.stored import rows, run
 

@@ -1,0 +1,122 @@
+"""A command for each study of the registry."""
+
+import inspect
+from collections import UserDict
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from gridward.app.cli.answering import answers, progress_bar, teller
+from gridward.app.cli.signals import stopping_on_signal
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.registry import STUDIES, study_named
+from gridward.app.core.solves import news
+from gridward.app.core.study import HOOKS, Study
+from gridward.engine.diagnostics import flag
+
+if TYPE_CHECKING:
+    from gridward.app.core.folder import Folder
+
+PANEL = "Studies"
+_SUBJECTS = {
+    "hazard": "Wind and ice at a weather station.",
+    "line": "What storms do to a line, and what to do about it.",
+    "fleet": "What storms do to all lines together.",
+    "mast": "What wind does to single masts.",
+    "failures": "Repair times, trends, causes and the worst assets.",
+    "life": "How long assets live, and when to replace them.",
+}
+_STOPPING = "\n\nCtrl+C stops the solve, and keeps its best answer so far."
+_Background = Annotated[
+    bool,
+    typer.Option(
+        "--background", help="Return at once, and run it as a job.", rich_help_panel="Output"
+    ),
+]
+
+
+class _Commands(UserDict[str, Any]):
+    """Building them all, with their flags, would slow every command down."""
+
+    def __getitem__(self, word: str) -> Any:
+        if isinstance(self.data[word], partial):
+            self.data[word] = self.data[word]()
+        return self.data[word]
+
+
+class WithStudies(TyperGroup):
+    """The program, with the studies' commands ahead of the others."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        others, found = dict(self.commands), dict[str, Any]()
+        for name, entry in STUDIES.items():
+            first, _, second = entry.command.partition(" ")
+            if not second:
+                found[first] = partial(_command, first, name, panel=PANEL)
+                continue
+            if first not in found:
+                found[first] = others.pop(first, None) or _group(first)
+                found[first].commands = _Commands(found[first].commands)
+            found[first].commands[second] = partial(_command, second, name, panel=None)
+        self.commands = _Commands(found | others)
+
+
+def _group(word: str) -> TyperGroup:
+    return TyperGroup(
+        name=word, help=_SUBJECTS.get(word), no_args_is_help=True, rich_help_panel=PANEL
+    )
+
+
+def _command(word: str, name: str, *, panel: str | None) -> Any:
+    """With a command for each of the study's variants, if it has any."""
+    study = study_named(name)
+    if not study.variants:
+        alone = typer.Typer(add_completion=False)
+        _add(alone, word, study, {}, panel)
+        return typer.main.get_command(alone)
+    group = typer.Typer(name=word, help=study.summary, no_args_is_help=True, rich_help_panel=panel)
+    for method in study.variants:
+        _add(group, method, study, {"method": method}, None)
+    return typer.main.get_group(group)
+
+
+def _add(
+    group: typer.Typer, word: str, study: Study[Any, Any], fixed: dict[str, str], panel: str | None
+) -> None:
+    params = study.params_for(fixed)
+    options = [each for name, each in options_of(params).items() if name not in (*HOOKS, *fixed)]
+
+    def command(context: typer.Context, *, background: _Background = False, **given: Any) -> Any:
+        from gridward.app.core.folder import Folder
+
+        workspace = Folder(context.obj)
+        for option in options:
+            if option.is_required and option.name not in given | workspace._basis():
+                raise typer.BadParameter("it is needed.", param_hint=flag(option.name))
+        if background:
+            from gridward.app.services.jobs.control import start_job
+
+            return start_job(workspace, study.name, **fixed, **given)
+        return _run_here(workspace, study, fixed | given)
+
+    text = inspect.cleandoc(params.__doc__ or "") + _STOPPING * study.is_long_solve
+    group.command(word, help=text, rich_help_panel=panel)(answers(*options)(command))
+
+
+def _run_here(workspace: "Folder", study: Study[Any, Any], given: dict[str, Any]) -> Any:
+    from gridward.app.core.runner import run_study
+
+    if not study.is_long_solve:
+        with progress_bar(study.name.replace("_", " ").capitalize()) as progress:
+            return run_study(workspace, study, given | {"progress": progress})
+    tell = teller()
+    with stopping_on_signal() as should_stop:
+
+        def watcher(progress: Any) -> bool:
+            tell(news(progress.stage, seconds=progress.seconds, gap=progress.gap))
+            return should_stop()
+
+        return run_study(workspace, study, given | {"watcher": watcher})

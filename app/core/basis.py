@@ -1,0 +1,78 @@
+"""The basis: the prices and assumptions on which a workspace's own figures rest.
+
+It lives in `gridward.toml`. The store has a copy, so that SQL can tell which results have left it.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from gridward.app.core.folder import Folder
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.registry import study_named
+from gridward.app.core.requests import Request, as_key
+from gridward.engine.errors import InputError
+from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+
+Basis = Mapping[str, Any]
+
+
+def keep_up(workspace: Folder) -> None:
+    """Let the store hear of an edit that was made to the file."""
+    with workspace._store.reading() as connection:
+        if not is_behind(connection, workspace._basis()):
+            return
+    with workspace._changing(is_result=True) as connection:
+        record(connection, workspace._basis())
+
+
+def is_behind(connection: Connection, basis: Basis) -> bool:
+    """Results from a store of format 1 have yet to be placed against it."""
+    unplaced = "SELECT count(*) FROM stored_results ANTI JOIN result_choices USING (result_id)"
+    return _stored(connection) != basis or fetch_value(connection, unplaced) > 0
+
+
+def record(connection: Connection, basis: Basis) -> bool:
+    """Store the basis, and for each result where it stands to it. True if any was placed anew."""
+    if is_changed := _stored(connection) != basis:
+        connection.execute("DELETE FROM basis")
+        for name, value in basis.items():
+            insert_row(connection, "basis", name=name, value=json.dumps(value))
+    query = f"""SELECT result_id, study, parameters, choices FROM stored_results
+        LEFT JOIN result_choices USING (result_id) WHERE {is_changed} OR choices IS NULL"""
+    if standings := [standing(run, basis) for run in fetch_rows(connection, query)]:
+        numbers = [row["result_id"] for row in standings]
+        connection.execute(
+            "DELETE FROM result_choices WHERE list_contains(?, result_id)", [numbers]
+        )
+        connection.execute(
+            "INSERT INTO result_choices BY NAME SELECT unnest(?, recursive := true)", [standings]
+        )
+    return bool(standings)
+
+
+def standing(run: Row, basis: Basis) -> Row:
+    """A stored run's row of `result_choices`. A trial whose values became the basis is none now."""
+    row = {"result_id": run["result_id"], "choices": run["choices"] or run["parameters"]}
+    try:
+        study = study_named(run["study"])
+        then = Request.of(study, json.loads(run["parameters"]), {})
+        options = options_of(type(then.params))
+        # A plan keeps the budget that it followed, if the basis has lost it.
+        needed = {
+            name: value
+            for name, value in then.parameters.items()
+            if options[name].is_required and not (options[name].follows_basis and name in basis)
+        }
+        now = Request.of(study, needed | json.loads(row["choices"]), basis)
+    except InputError:  # it passes a limit of today's
+        return row | {"is_trial": False, "is_outdated": True}
+    return row | {
+        "choices": as_key(now.choices),
+        "is_trial": bool(now.departures),
+        "is_outdated": now.parameters != then.parameters,
+    }
+
+
+def _stored(connection: Connection) -> Basis:
+    return {row["name"]: json.loads(row["value"]) for row in fetch_rows(connection, "FROM basis")}

@@ -1,0 +1,101 @@
+"""A group of options, and the notes that an option's declaration can carry.
+
+outage_hours: Annotated[Hours, "How long a failure keeps the line out."] = 216
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from pydantic import BaseModel, ConfigDict
+
+
+@dataclass(frozen=True)
+class Otherwise:
+    """In words, what holds without an option that has no fixed default."""
+
+    text: str
+
+
+class Flag:
+    """How the command line takes an option, where its name and type do not say."""
+
+    def __init__(
+        self,
+        *spellings: str,
+        metavar: str | None = None,
+        type: type | None = None,
+        parse: Callable[[str, list[str]], Any] | None = None,
+        shorthand: str | None = None,
+    ) -> None:
+        """`parse` gets the flag and its texts. `shorthand` is a value with a flag of its own."""
+        self.spellings, self.metavar, self.type = spellings, metavar, type
+        self.parse, self.shorthand = parse, shorthand
+
+
+WHAT_IF = object()
+"""A run that changes this option is a trial, though the basis has no say in it."""
+FROM_BASIS = object()
+"""A study's own version of an option takes the basis's value, where that has one."""
+
+
+class Options(BaseModel):
+    """Its docstring heads its options in the help and on pages."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        validate_default=True,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+    section: ClassVar[str | None] = None
+    """The part of `gridward.toml` that may set the options which this very class declares."""
+
+    @classmethod
+    def title(cls) -> str | None:
+        return cls.__doc__
+
+    def changed(self, group: type["Options"] | None = None) -> dict[str, Any]:
+        """Those that differ from their defaults, of one group or of all."""
+        values, fields = vars(self), type(self).model_fields
+        return {
+            name: values[name]
+            for name in (group or type(self)).model_fields
+            if not fields[name].exclude
+            and values[name]
+            != fields[name].get_default(call_default_factory=True, validated_data=values)
+        }
+
+    # TRANSITIONAL, for code that still reads options as a mapping. To be deleted.
+    def _legacy(self) -> dict[str, Any]:
+        from gridward.app.core.options.reading import options_of
+
+        declared = options_of(type(self))
+        return {k: v for k, v in self.changed().items() if declared[k].panel}
+
+    def get(self, name: str, otherwise: Any = None) -> Any:
+        return self._legacy().get(name, otherwise)
+
+    def keys(self) -> Any:
+        return self._legacy().keys()
+
+    def items(self) -> Any:
+        return self._legacy().items()
+
+    def __getitem__(self, name: str) -> Any:
+        return self._legacy()[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._legacy()
+
+    def __iter__(self) -> Any:
+        return iter(self._legacy())
+
+    def __or__(self, other: Any) -> Any:
+        return self.model_copy(update=other)
+
+    def __ror__(self, other: Any) -> Any:
+        return self.model_copy(update={k: v for k, v in other.items() if k not in self})

@@ -1,0 +1,23 @@
+"""What a workspace's basis may hold, by its section of `gridward.toml`."""
+
+from gridward.app.core.options.base import Options
+from gridward.app.core.options.costs import BudgetOptions, CostOptions, ServedOptions
+from gridward.app.core.options.outages import LogOptions
+from gridward.app.core.options.towers import FailureOptions
+from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
+
+
+class CostsSection(CostOptions, ServedOptions, BudgetOptions):
+    pass
+
+
+class HazardSection(ClimateOptions, StationChoiceOptions):
+    pass
+
+
+SECTIONS: dict[str, type[Options]] = {
+    "costs": CostsSection,
+    "towers": FailureOptions,
+    "hazard": HazardSection,
+    "outages": LogOptions,
+}

@@ -1,0 +1,73 @@
+"""Resolving what a study is asked: its defaults, under the basis, under what was given."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from gridward.app.core.options.base import Options
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.study import Study, StudyParams
+from gridward.app.core.validation import parsed, stated
+
+AnyOptions = TypeVar("AnyOptions", bound=Options)
+
+
+def resolved(
+    group: type[AnyOptions], given: Mapping[str, Any], basis: Mapping[str, Any]
+) -> AnyOptions:
+    return parsed(group, _followed(group, basis) | stated(group, given), "Options")
+
+
+def _followed(group: type[Options], basis: Mapping[str, Any]) -> dict[str, Any]:
+    followers = (name for name, option in options_of(group).items() if option.follows_basis)
+    return {name: basis[name] for name in followers if name in basis}
+
+
+def as_key(values: Mapping[str, Any]) -> str:
+    return json.dumps(values, sort_keys=True, ensure_ascii=False)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The only answer to whether two runs were asked the same, and whether one is a trial."""
+
+    study: Study[Any, Any]
+    params: StudyParams
+    basis: Mapping[str, Any]
+
+    @classmethod
+    def of(
+        cls, study: Study[Any, Any], given: Mapping[str, Any], basis: Mapping[str, Any]
+    ) -> "Request":
+        return cls(study, resolved(study.params_for(given), given, basis), basis)
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """Every value that the answer rests on."""
+        return self.params.model_dump(mode="json", exclude_none=True)
+
+    @cached_property
+    def choices(self) -> dict[str, Any]:
+        """The fewest keywords that ask for it: the subject, and what leaves the basis."""
+        followed, changed = _followed(type(self.params), self.basis), self.params.changed()
+        return {
+            name: value
+            for name, value in self.parameters.items()
+            if (value != followed[name] if name in followed else name in changed)
+        }
+
+    @cached_property
+    def departures(self) -> list[str]:
+        """The choices that make it a trial. A budget is none while the basis has no other."""
+        options = options_of(type(self.params))
+        return [
+            name
+            for name in self.choices
+            if options[name].is_what_if
+            or (
+                options[name].follows_basis
+                and (name in self.basis or not options[name].is_required)
+            )
+        ]

@@ -1,0 +1,1 @@
+from gridward.app.studies.failures.assets.work import updated_rates  # noqa: F401

@@ -1,0 +1,14 @@
+"""The usual bus schemes, side by side."""
+
+from gridward.app.core.study import Study, StudyParams
+from gridward.app.studies.substation import SchemeOptions
+from gridward.engine import limits as limits
+from gridward.engine.errors import InputError as InputError
+from gridward.schema.results.substations import SubstationSchemes
+
+
+class Params(StudyParams, SchemeOptions):
+    """Compare the usual bus schemes round the same circuits."""
+
+
+STUDY = Study(Params, SubstationSchemes)
