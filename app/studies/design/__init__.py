@@ -9,7 +9,6 @@ from gridward.app.core.options.base import FROM_BASIS, Flag, Options, Otherwise
 from gridward.app.core.options.quantities import WindMultiplier
 from gridward.app.core.options.weather import StationFitOptions
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 
 Subject = Literal["tower", "span", "clearance", "line"]
 

@@ -5,7 +5,6 @@ from typing import Annotated
 from gridward.app.core.options.base import WHAT_IF, Otherwise
 from gridward.app.core.options.quantities import Names
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 
 Lines = Annotated[Names | None, "Repeat to study only these.", Otherwise("all")]
 FleetStation = Annotated[

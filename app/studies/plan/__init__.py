@@ -11,7 +11,6 @@ from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptio
 from gridward.app.core.study import OnThreads, Study
 from gridward.app.studies.fleet import FleetStation, Lines
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.plan import Plan
 
 

@@ -7,7 +7,6 @@ from annotated_types import Lt, MaxLen
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.quantities import Fraction, Hours, Power
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 
 
 class LayoutOptions(Options):

@@ -13,7 +13,6 @@ from gridward.app.studies.design import (
     DesignStation,
 )
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.design_wires import DesignSpan
 
 

@@ -9,7 +9,6 @@ from gridward.app.core.options.base import Options
 from gridward.app.core.options.quantities import Factor, Fraction
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.evidence import FragilityFit
 
 

@@ -10,7 +10,6 @@ from gridward.app.core.options.outages import FilterOptions, WindowOptions
 from gridward.app.core.options.quantities import Fraction, Money
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.life import LifeFit
 
 

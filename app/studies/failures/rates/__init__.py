@@ -7,7 +7,6 @@ from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.options.quantities import Factor, Share
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.failures import Rates
 
 

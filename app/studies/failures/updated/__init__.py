@@ -5,7 +5,6 @@ from typing import Annotated
 from gridward.app.core.options.outages import AssetOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.failures import UpdatedRates
 
 

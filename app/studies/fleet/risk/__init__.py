@@ -12,7 +12,6 @@ from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptio
 from gridward.app.core.study import OnCluster, OnThreads, Study
 from gridward.app.studies.fleet import FleetStation, Lines
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.fleet import FleetRisk
 
 

@@ -11,7 +11,6 @@ from gridward.app.core.options.weather import DistanceOptions, WindOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.fleet import FleetStation, Lines
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.fleet import FleetStorm
 
 

@@ -22,7 +22,6 @@ from gridward.app.core.options.quantities import (
 from gridward.app.core.study import LongSolve, Study
 from gridward.app.studies.grid import ById, Grid, numbers_by_id
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_commit import GridCommit
 
 _MOST_UNITS = 100_000

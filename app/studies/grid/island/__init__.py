@@ -18,7 +18,6 @@ from gridward.app.studies.grid import (
     numbers_by_id,
 )
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_island import GridIsland
 
 

@@ -9,7 +9,6 @@ from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.grid import ConductorOptions
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_rating import GridRating
 
 _Angle = Annotated[float, Le(360)]

@@ -10,7 +10,6 @@ from gridward.app.core.options.quantities import Hours
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.grid import Grid
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_shed import GridShed
 
 

@@ -10,7 +10,6 @@ from gridward.app.core.options.grid_wind import GridWindOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.grid import Grid, NextHourChances, PresentOptions, ScenarioOptions
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_sri import GridSri
 
 

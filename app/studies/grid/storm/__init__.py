@@ -22,7 +22,6 @@ from gridward.app.core.options.quantities import (
 from gridward.app.core.study import OnCluster, Study
 from gridward.app.studies.grid import Grid
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_storm import GridStorm
 
 _Crews = Annotated[int, Le(limits.MOST_CREWS)]

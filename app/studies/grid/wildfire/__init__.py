@@ -22,7 +22,6 @@ from gridward.app.core.options.quantities import (
 from gridward.app.core.study import LongSolve, Study
 from gridward.app.studies.grid import ConductorOptions, Grid
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.grid_wildfire import GridWildfire
 
 _MarketPrice = Annotated[float, Ge(-MOST_MONEY), Le(MOST_MONEY)]

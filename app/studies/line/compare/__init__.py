@@ -12,7 +12,6 @@ from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.study import OnThreads, Study
 from gridward.app.studies.line import LineStation
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.line import LineCompare
 
 

@@ -10,7 +10,6 @@ from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.line import Strategy
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.line import LineEvent
 
 

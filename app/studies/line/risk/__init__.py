@@ -10,7 +10,6 @@ from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.study import OnCluster, OnThreads, Study
 from gridward.app.studies.line import LineStation, Strategy
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.line import LineRisk
 
 

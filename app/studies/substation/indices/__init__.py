@@ -7,7 +7,6 @@ from pydantic import Field
 from gridward.app.core.options.outages import WindowOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits as limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.substations import SubstationIndices
 
 

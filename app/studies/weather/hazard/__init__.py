@@ -10,7 +10,6 @@ from gridward.app.core.options.quantities import Seed, WindMs
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits
-from gridward.engine.errors import InputError as InputError
 from gridward.schema.results.hazard import HazardFit
 
 
