@@ -10,7 +10,7 @@ from gridward.app.core.options.reading import options_of
 from gridward.app.core.options.towers import FailureOptions, SamplingOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.inputs.lines import sampling_of
-from gridward.app.studies.line.risk import STUDY, Params
+from gridward.app.studies.line.risk import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
