@@ -88,30 +88,3 @@ class ScenarioOptions(Options):
         Fraction | None, "Count only scenarios likelier than this, such as 0.01.", Otherwise("all")
     ] = None
     seed: Seed = 0
-
-
-class ConductorOptions(Options):
-    """The conductor; figures that are left out are those of the chosen one"""
-
-    conductor: Annotated[
-        Literal["drake", "feeder"] | None,
-        "28 mm ACSR, or a stand-in of 21 mm.",
-        Otherwise("drake for ratings, feeder for fires"),
-    ] = None
-    diameter_mm: Annotated[float | None, "Of one conductor.", Le(200)] = None
-    max_temperature_c: Annotated[float | None, "The highest that it may reach.", Le(300)] = None
-    resistance_ohm_per_km: Annotated[
-        float | None, "Of one conductor, to alternating current.", Le(10_000)
-    ] = None
-    resistance_at_c: Annotated[
-        float | None, "Where that resistance holds.", Le(1000), Otherwise("the highest temperature")
-    ] = None
-    resistance_rise_per_k: Annotated[Factor | None, "As a share of that resistance."] = None
-    emissivity: Annotated[Share | None, "From 0.2 when new to 0.9 when weathered."] = None
-    absorptivity: Annotated[Share | None, "Of sunlight."] = None
-    conductors_per_phase: Annotated[int, "In a bundle.", Le(100)] = 1
-    line_height_m: Annotated[Length, "The conductor's height above the ground."] = 10
-    height_exponent: Annotated[Share, "Brings the wind to that height."] = 0.143
-    voltage_kv: Annotated[
-        float | None, "Between phases.", Le(10_000), Otherwise("the stored one")
-    ] = None

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid import ConductorOptions
 from gridward.app.studies.grid.rating import (
     STUDY,
     Params,

@@ -5,9 +5,9 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid import ConductorOptions
 from gridward.app.studies.grid.wildfire import (
     STUDY,
     FireDayOptions,

@@ -6,8 +6,8 @@ from annotated_types import Le, MaxLen
 from pydantic import Field
 
 from gridward.app.core.options.base import Options, Otherwise
+from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.core.study import Study, StudyParams
-from gridward.app.studies.grid import ConductorOptions
 from gridward.engine import limits as limits
 from gridward.schema.results.grid_rating import GridRating
 

@@ -6,6 +6,7 @@ from annotated_types import Ge, Le
 from pydantic import Field
 
 from gridward.app.core.options.base import FROM_BASIS, Options, Otherwise
+from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.core.options.quantities import (
     MOST_MONEY,
     Factor,
@@ -20,7 +21,7 @@ from gridward.app.core.options.quantities import (
     WindMs,
 )
 from gridward.app.core.study import LongSolve, Study
-from gridward.app.studies.grid import ConductorOptions, Grid
+from gridward.app.studies.grid import Grid
 from gridward.engine import limits
 from gridward.schema.results.grid_wildfire import GridWildfire
 
