@@ -8,7 +8,7 @@ from annotated_types import Le, Lt
 
 from gridward.app.core.options.base import Flag, Options, Otherwise
 from gridward.app.core.options.grid_supply import SupplyOptions
-from gridward.app.core.options.quantities import Factor, Fraction, Length, Seed, Share
+from gridward.app.core.options.quantities import Fraction, Seed
 from gridward.engine import limits
 from gridward.engine.errors import InputError
 
