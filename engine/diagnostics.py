@@ -11,11 +11,12 @@ placeholders are references, which each face words in its own way:
     {column:station_id}                station_id                  “Station”
     {command:import lines}             `gridward import lines`     the page Import files (lines)
     {command:line risk, method=exact}  `gridward line risk --method exact`
+    {study:line_risk}                  line_risk                   Line risk
     Pass {station}, or run {command:plan}    a page says "Use" for "Pass" or "Run" just before one
 
 `phrase` fills a template with what varies, and also serves for a cause that holds references.
 `+`, `about` and `removeprefix` keep the type (of two, the left one's), and `joined` keeps the
-references. An f-string or `str.join` loses both.
+references. An f-string or `str.join` loses both. A row's caveat goes through `caveat`.
 """
 
 import math
@@ -32,9 +33,13 @@ Label = Literal["synthetic", "stand_in"]
 AnyPhrase = TypeVar("AnyPhrase", bound="Phrase")
 
 _PLACEHOLDER = re.compile(
-    r"(?:\b(?P<verb>[Pp]ass|[Rr]un) )?\{(?:(?P<kind>column|command):)?"
+    r"(?:\b(?P<verb>[Pp]ass|[Rr]un) )?\{(?:(?P<kind>column|command|study):)?"
     r"(?P<name>[^{}=,]+)(?:(?:=|, )(?P<value>[^{}]*))?\}"
 )
+_ADMISSIONS: dict[Label, str] = {
+    "synthetic": "synthetic",
+    "stand_in": "stand[- ]ins?|illustrative",
+}
 _SPELLINGS = {
     "asset_class": "class",
     "codes": "code",
@@ -84,6 +89,18 @@ class Phrase(str):
             pieces += [self[done : reference.start], word(reference)]
             done = reference.end
         return "".join([*pieces, self[done:]])
+
+    def edited(self, edit: Callable[[str], str]) -> Self:
+        """With each stretch of text between the references passed through `edit`."""
+        pieces, done = [], 0
+        for each in self.references:
+            alone = each._replace(start=0, end=each.end - each.start)
+            pieces += [
+                edit(self[done : each.start]),
+                referring(self[each.start : each.end], [alone]),
+            ]
+            done = each.end
+        return self._with_words_of(joined([*pieces, edit(self[done:])], ""))
 
     def removeprefix(self, prefix: str, /) -> Self:
         text = str.removeprefix(self, prefix)
@@ -162,6 +179,11 @@ class Diagnostic(Phrase):
         """Any text as a diagnostic. Plain text has an empty code."""
         return text if isinstance(text, Diagnostic) else Diagnostic("", text)
 
+    @property
+    def has_figures(self) -> bool:
+        """Whether another of its code says the same but for figures. Caveats, say, do not."""
+        return bool(self.code) and (self.severity is not None or bool(self.values))
+
     def about(self, noun: str, *names: object) -> Self:
         """Said of these subjects, as in "Lines A, B: ..."."""
         return (f"{named(noun, names)}: " + self).but(subjects=tuple(map(str, names)))
@@ -169,6 +191,20 @@ class Diagnostic(Phrase):
     def but(self, **changes: Any) -> Self:
         """The same words with another `level`, `code`, `subjects` or the like."""
         return self._with(self, **changes)
+
+
+def caveat(text: str) -> Diagnostic:
+    """What the data say of themselves in a column `caveat`. Only its words can give the label.
+
+    >>> caveat("This line is synthetic.").label, caveat("It lies by synthetic-quarry.").label
+    ('synthetic', None)
+    """
+    labels = (
+        label
+        for label, words in _ADMISSIONS.items()
+        if re.search(rf"(?<![\w-])({words})(?![\w-])", text, re.IGNORECASE)
+    )
+    return Diagnostic("caveat", text, label=next(labels, None))
 
 
 def phrase(pattern: str, /, **texts: object) -> Phrase:
@@ -209,11 +245,32 @@ def template(fix: str) -> Phrase:
     return fix if isinstance(fix, Phrase) else phrase(fix)
 
 
+def neutral(text: str) -> str:
+    """In words that suit every face, for a table that keeps plain text.
+
+    >>> neutral(phrase("Pass {day_first}, or name it with {columns=end=HEADER}."))
+    'Set “day first”, or name it with end=HEADER in “columns”.'
+    """
+
+    def word(reference: Reference) -> str:
+        kind, name, value, verb, start, end = reference
+        if kind == "option":
+            lead = {"Pass": "Set ", "pass": "set "}.get(verb, "")
+            return f"{lead}{value and f'{value} in '}“{name.replace('_', ' ')}”"
+        if kind == "command" and value:
+            return f"{verb} `gridward {name}` with “{value.replace('_', ' ')}”".lstrip()
+        return text[start:end]
+
+    return Diagnostic.of(text).worded(word)
+
+
 def alike(remarks: Mapping[str, Iterable[str]]) -> list[dict[str, Diagnostic]]:
     """For each kind of remark, who has one and in what words. Two of a kind by one stay apart."""
     holders: dict[str, dict[str, Diagnostic]] = defaultdict(dict)
     for name, texts in remarks.items():
-        kinds = {remark: _kind(remark) for remark in map(Diagnostic.of, texts)}
+        kinds = {
+            each: each.code if each.has_figures else each for each in map(Diagnostic.of, texts)
+        }
         counts = Counter(kinds.values())
         for remark, kind in kinds.items():
             holders[kind if counts[kind] == 1 else remark][name] = remark
@@ -239,12 +296,6 @@ def referring(text: str, references: Sequence[Reference]) -> Phrase:
 def flag(option: str) -> str:
     """How the command line spells an option. A diagnostic's plain text is in these words."""
     return "--" + _SPELLINGS.get(option, option.replace("_", "-"))
-
-
-def _kind(remark: Diagnostic) -> str:
-    """Texts that differ in more than figures, as stations' caveats do, must all be said."""
-    has_figures = remark.severity is not None or remark.values
-    return remark.code if remark.code and has_figures else remark
 
 
 def _as_typed(kind: str, name: str, value: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import fields
 
+from gridward.engine.diagnostics import caveat
 from gridward.engine.substation import CommonMode, Component, Figures, Layout
 from gridward.etl.kinds.substations import COMMON_MODE
 from gridward.schema.sql import Row
@@ -43,5 +44,5 @@ def layout_from_rows(rows: Sequence[Row]) -> Layout:
             for row in rows
             if row["kind"] == COMMON_MODE
         ),
-        warnings=tuple(dict.fromkeys(row["caveat"] for row in rows if row["caveat"])),
+        warnings=tuple(dict.fromkeys(caveat(row["caveat"]) for row in rows if row["caveat"])),
     )

@@ -59,8 +59,11 @@ def answers(*options: Option) -> Callable[[Command], Command]:
 def deliver(answer: Any, output_format: Format = "table", output: Path | None = None) -> None:
     from rich.console import Console
 
+    from gridward.app.core.remarks import warnings_of
     from gridward.app.export import files, terminal, text_formats
     from gridward.app.export.labels import printable
+    from gridward.engine.diagnostics import Level
+    from gridward.schema.results.base import Report
 
     if output:
         files.save(answer, output)
@@ -72,8 +75,10 @@ def deliver(answer: Any, output_format: Format = "table", output: Path | None = 
     else:
         terminal.show(answer, Console(highlight=False))
     sys.stdout.flush()
-    for warning in getattr(answer, "warnings", ()):
-        print(f"Warning: {printable(warning)}", file=sys.stderr)
+    for warning in warnings_of(answer) if isinstance(answer, Report) else ():
+        typer.secho(
+            f"Warning: {printable(warning)}", err=True, bold=warning.level is Level.DECISIVE
+        )
     if getattr(answer, "failed", False):
         raise typer.Exit(1)
 

@@ -29,5 +29,5 @@ def instant(value: date | str, name: str, timezone: str | None = None) -> dateti
         raise
     except (ValueError, OverflowError):
         raise InputError(
-            f'{name} "{value}" is not a date. Write 2021-03-04, or 2021-03-04T14:30.'
+            name + f' "{value}" is not a date. Write 2021-03-04, or 2021-03-04T14:30.'
         ) from None

@@ -7,6 +7,10 @@ from gridward.engine.wording import listed, named
 from gridward.schema.results.base import Report
 from gridward.schema.results.diagnostics import DiagnosticRecord
 
+LABELS = {"synthetic": "Synthetic", "stand_in": "Stand-in"}
+
+_IN_VIEW = 4
+
 
 def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
     """Each remark once, after those whom it is about. Where figures differ, the worst's stand.
@@ -62,6 +66,21 @@ def typed(texts: Iterable[str], records: Iterable[DiagnosticRecord]) -> list[Dia
 
 def worst(remarks: Iterable[Diagnostic]) -> Diagnostic:
     return worst_of({remark: remark for remark in remarks})[1]
+
+
+def leading(warnings: Iterable[str]) -> tuple[list[Diagnostic], list[Diagnostic]]:
+    """The few to show at once, the gravest first, and the rest.
+
+    What changes the answer, or owns up to made-up data, is never among the rest.
+    """
+    ranked = sorted(map(Diagnostic.of, warnings), key=lambda warning: warning.level)
+    needed = [each for each in ranked if each.level is Level.DECISIVE or each.label == "synthetic"]
+    cautions = [each for each in ranked if each.level is Level.CAUTION and each not in needed]
+    cautions.sort(key=lambda each: not each.label)
+    first = needed + cautions[: max(_IN_VIEW - len(needed), 0)]
+    rest = [each for each in ranked if each not in first]
+    # A fold takes a line itself, so it never holds a single warning.
+    return (first, rest) if len(rest) > 1 else (first + rest, [])
 
 
 def _revived(record: DiagnosticRecord) -> Diagnostic:

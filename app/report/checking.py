@@ -7,6 +7,7 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.core.validation import unknown, validated
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.sql import fetch_column
@@ -27,7 +28,6 @@ _SUITS = {
     "people": ("a line",),
     "layout": ("a substation",),
 }
-_FLAGS = {"start": "--from", "end": "--to", "as_of": "--as-of"}
 
 
 def checked(workspace: Folder, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -42,8 +42,8 @@ def checked(workspace: Folder, options: Mapping[str, Any]) -> dict[str, Any]:
                 f"The option {name} is for a report on {' or '.join(subjects)}, not on {subject}."
             )
     times = {
-        name: instant(chosen[name], flag, chosen.get("timezone"))
-        for name, flag in _FLAGS.items()
+        name: instant(chosen[name], phrase("{$name}", name=name), chosen.get("timezone"))
+        for name in ("start", "end", "as_of")
         if name in chosen
     }
     if "start" in times and any(times[end] <= times["start"] for end in times.keys() - {"start"}):

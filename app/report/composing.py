@@ -18,6 +18,7 @@ from gridward.app.report.wording import in_words
 from gridward.app.services.data.code_labels import labelled
 from gridward.app.services.data.status import status
 from gridward.app.services.maintenance.pins import note_reported
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
@@ -107,7 +108,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         try:
             section = make(studies)
         except InputError as error:
-            section = Section(finding=str(error), is_made=False)
+            section = Section(finding=error.diagnostic, is_made=False)
         except StoreError:
             raise
         except Exception as error:
@@ -118,7 +119,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         stage.report(1)
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
     stated = in_words(studies.basis) or "Nothing is set, so the defaults hold"
-    assumptions.insert(0, Remark(f"The workspace's basis. {stated}."))
+    assumptions.insert(0, Remark(Diagnostic("basis", f"The workspace's basis. {stated}.")))
     choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
     return Document(
         title=title,

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
+from gridward.app.core.remarks import LABELS, leading
+from gridward.engine.diagnostics import Diagnostic
 from gridward.schema.results.base import Result
 from gridward.schema.results.substations import Symbol, WirePoint
 
@@ -140,11 +142,14 @@ class Section:
 
 @dataclass(frozen=True)
 class Remark:
-    text: str
+    text: Diagnostic
     sections: list[int] = field(default_factory=list)
     """The numbers of those that it concerns."""
-    label: str = ""
-    """Synthetic or Stand-in, if it owns up to data that are not the utility's."""
+
+    @property
+    def label(self) -> str:
+        """Synthetic or Stand-in, if it owns up to data that are not the utility's."""
+        return LABELS.get(self.text.label or "", "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,6 +167,13 @@ class Document:
     freshness: str
     provenance: Sequence[Table]
     failed: bool
+
+    @property
+    def other_warnings(self) -> tuple[list[Remark], list[Remark]]:
+        """Those without a label: the few for the first page, and the rest."""
+        others = {remark.text: remark for remark in self.warnings if not remark.label}
+        first, rest = leading(others)
+        return [others[text] for text in first], [others[text] for text in rest]
 
     @property
     def key_figures(self) -> list[Figure]:

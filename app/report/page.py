@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
+from gridward.app.export.references import in_titles
 from gridward.app.report import wording
 from gridward.app.report.document import (
     Bars,
@@ -61,7 +62,7 @@ def _summary(document: Document) -> Iterator[str]:
         labelled = _remarks([remark for remark in document.warnings if remark.label])
         yield f'<div class="caution"><p><b>{document.caution}</b></p>{labelled}</div>'
     yield _figures(document.key_figures)
-    if others := [remark for remark in document.warnings if not remark.label]:
+    if others := document.other_warnings[0]:
         yield f"<h3>Warnings</h3>{_remarks(others)}"
     yield "<h3>Contents</h3><table>"
     for number, section in enumerate(document.sections, start=1):
@@ -86,6 +87,8 @@ def _section(number: int, section: Section) -> Iterator[str]:
 
 
 def _basis(document: Document) -> Iterator[str]:
+    if further := document.other_warnings[1]:
+        yield f"<h2>Further warnings</h2>{_remarks(further)}"
     if document.assumptions:
         yield f"<h2>Assumptions</h2>{_remarks(document.assumptions)}"
     methods = [
@@ -104,7 +107,7 @@ def _finding(section: Section) -> str:
 
 
 def _prose(text: str) -> str:
-    return _COMMAND.sub(r"<code>\1</code>", escaped(text))
+    return _COMMAND.sub(r"<code>\1</code>", escaped(in_titles(text)))
 
 
 def _remarks(remarks: Sequence[Remark]) -> str:

@@ -6,6 +6,7 @@ from gridward.app.export.names import spoken
 from gridward.app.report.document import Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.schema.results.base import Source
 from gridward.schema.results.fleet import FleetRisk
 from gridward.schema.results.upkeep import WorkspaceStatus
@@ -48,13 +49,17 @@ def freshness(studies: Studies, status: WorkspaceStatus) -> str:
     return " ".join(filter(None, sentences))
 
 
-def refresh_warnings(status: WorkspaceStatus) -> list[str]:
+def refresh_warnings(status: WorkspaceStatus) -> list[Diagnostic]:
     last = next((run for run in status.refreshes if run.status != "running"), None)
     if last is None or last.status == "succeeded":
         return []
     return [
-        f"The last refresh, of {last.started_at:%Y-%m-%d at %H:%M} UTC, did not succeed, so newer "
-        "data may be missing."
+        Diagnostic(
+            "refresh_failed",
+            f"The last refresh, of {last.started_at:%Y-%m-%d at %H:%M} UTC, did not succeed, so "
+            "newer data may be missing.",
+            level=Level.DECISIVE,
+        )
     ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
+from gridward.app.export.references import in_titles
 from gridward.app.report import wording
 from gridward.app.report.cells import Cells
 from gridward.app.report.document import Bars, Column, Curves, Document, Figure, Map, Remark, Table
@@ -76,7 +77,7 @@ class _Prose:
         for remark in remarks:
             label = remark.label and f"{remark.label.upper()}: "
             where = f" (§ {wording.shown(remark.sections)})" if remark.sections else ""
-            self.paragraph(f"{label}{remark.text}{where}", look)
+            self.paragraph(f"{label}{in_titles(remark.text)}{where}", look)
 
     def figures(self, figures: Sequence[Figure]) -> None:
         if not (known := [figure for figure in figures if figure.value is not None]):
@@ -110,12 +111,12 @@ def _summary(sheet: _Prose, document: Document) -> None:
     if document.key_figures:
         sheet.heading("Key figures")
         sheet.figures(document.key_figures)
-    if others := [remark for remark in document.warnings if not remark.label]:
+    if others := document.other_warnings[0]:
         sheet.heading("Warnings")
         sheet.remarks(others)
     for number, section in enumerate(document.sections, start=1):
         sheet.heading(f"{number}. {section.title}")
-        sheet.paragraph(section.finding if section.is_made else f"Not included. {section.finding}")
+        sheet.paragraph("Not included. " * (not section.is_made) + in_titles(section.finding))
         for text in (part for part in section.content if isinstance(part, str)):
             sheet.paragraph(text)
         sheet.figures(section.figures)
@@ -129,6 +130,9 @@ def _summary(sheet: _Prose, document: Document) -> None:
 def _basis(sheet: _Prose, document: Document) -> None:
     sheet.paragraph("Assumptions", "heading")
     sheet.remarks(document.assumptions)
+    if further := document.other_warnings[1]:
+        sheet.heading("Further warnings")
+        sheet.remarks(further)
     sheet.heading("Methods")
     for number, section in enumerate(document.sections, start=1):
         if section.method:

@@ -76,6 +76,6 @@ def _show_page() -> None:
         if user:
             show_account(folder, user)
     if served and served.publisher.error:
-        st.error(prose(served.publisher.error))
+        st.error(prose(str(served.publisher.error)))
     show_notice()
     page.run()

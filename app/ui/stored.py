@@ -122,6 +122,7 @@ def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str
         name: pa.Table.from_struct_array(pc.list_flatten(row[name])) for name in _RANKINGS[study]
     }
     (figures,) = row.drop_columns(list(ranked)).to_pylist()
+    figures["diagnostics"] = json.loads(figures["diagnostics"] or "[]")
     first = {name: rows.slice(0, _ROWS_AS_OBJECTS).to_pylist() for name, rows in ranked.items()}
     return declared.model_validate(figures | first), ranked
 
@@ -134,7 +135,7 @@ def _brief(identity: str, result_id: int) -> Row:
     ranked = _RANKINGS.get(study, ())
     names = [name for name in declared.model_fields if name not in ranked]
     if study not in _QUOTED:
-        names = ["warnings", "assumptions"]
+        names = ["warnings", "diagnostics"]
     paths = [f"$.{name}" for name in names]
     paths += [f"$.{name}[{place}]" for name in ranked for place in range(_ROWS_IN_BRIEF)]
     query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"

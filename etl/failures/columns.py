@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import OTHER_COLUMNS
 from gridward.etl.loading.preparing import folded
@@ -52,9 +53,9 @@ def attribute_named(connection: Connection, name: str) -> Attribute:
         hint = (
             f"Did you mean {' or '.join(close)}?"
             if close
-            else "`gridward sql 'DESCRIBE register'` lists them."
+            else phrase("{command:sql 'DESCRIBE register'} lists them.")
         )
-        raise InputError(f'Neither assets nor outages have a column "{name}". {hint}')
+        raise InputError(f'Neither assets nor outages have a column "{name}". ' + hint)
     return known[wanted]
 
 

@@ -6,6 +6,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.failures.columns import Attribute, any_of, attribute_named, condition
 from gridward.etl.failures.window import Window
@@ -91,7 +92,7 @@ def select(
             f"None of the {chosen:,} selected assets was in service from {window}. Widen the "
             "window."
             if chosen
-            else "No asset is selected. Loosen the filters, or run `gridward import assets`."
+            else phrase("No asset is selected. Loosen the filters, or run {command:import assets}.")
         )
     return Selection(
         connection=connection,
@@ -134,13 +135,24 @@ def doubts(selection: Selection) -> list[str]:
         "swallowing": "Open outages that have absorbed later records of their asset: "
         "{swallowing:,}. If one was only never closed, give it its end, or failures are too few.",
     }
+    kinds = {
+        "derived": ("assets_known_from_log", Level.DECISIVE),
+        "mixed": ("inventory_beside_log", Level.DECISIVE),
+        "undated": ("assets_undated", Level.CAUTION),
+        "outside": ("outages_outside_service", Level.CAUTION),
+        "swallowing": ("open_outages_absorb", Level.DECISIVE),
+    }
     caveats = fetch_column(
         connection, "SELECT DISTINCT caveat FROM served WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"
     )
     return [
-        *(f"Among these assets: {caveat}" for caveat in caveats),
+        *("Among these assets: " + caveat(text) for text in caveats),
         *selection.window.warnings,
-        *(sentence.format(**counts) for name, sentence in sentences.items() if counts[name]),
+        *(
+            Diagnostic(code, sentences[name].format(**counts), level=level, severity=counts[name])
+            for name, (code, level) in kinds.items()
+            if counts[name]
+        ),
     ]
 
 

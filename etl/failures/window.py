@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.schema.sql import Connection, fetch_rows
 from gridward.schema.store import utc_now
@@ -16,7 +17,7 @@ class Window:
     start: datetime
     end: datetime
     as_of: datetime
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def __str__(self) -> str:
         return f"{moment(self.start)} to {moment(self.end)}"
@@ -37,11 +38,14 @@ def resolve_window(
     """What is not given comes from the log, never from today: a log that ended years ago
     would otherwise seem to report years without a failure."""
     log = next(iter(fetch_rows(connection, "FROM log_period")), {})
-    guessed = [flag for flag, given in (("--from", start), ("--to", end or as_of)) if not given]
+    guessed = [
+        option for option, given in (("{start}", start), ("{end}", end or as_of)) if not given
+    ]
     if guessed and not log:
         raise InputError(
-            "There are no past outages in the log. Load some with `gridward import outages`, or "
-            "pass --from and --to if that period truly had none."
+            "There are no past outages in the log.",
+            fix="Load some with {command:import outages}, or pass {start} and {end} if that "
+            "period truly had none.",
         )
     first: datetime = start or log["window_start"]
     last: datetime = end or as_of or log["window_end"]
@@ -49,24 +53,35 @@ def resolve_window(
     start, end, as_of = first, last, as_of or max(min(last, utc_now()), logged_until)
     warnings = []
     if as_of < end:
-        warnings.append(f"The window was cut at {moment(as_of)}, where the data end.")
+        warnings.append(
+            Diagnostic(
+                "window_cut",
+                f"The window was cut at {moment(as_of)}, where the data end.",
+                level=Level.NOTE,
+            )
+        )
         end = as_of
     if start >= end:
         raise InputError(
-            f"The window would run from {moment(start)} to {moment(end)}, which is no time. "
-            "Pass a --from before --to and --as-of."
+            f"The window would run from {moment(start)} to {moment(end)}, which is no time.",
+            fix="Pass {start} before {end} and {as_of}.",
         )
     if guessed:
         warnings.append(
-            f"The window, {moment(start)} to {moment(end)}, was guessed from the first and last "
-            f"outages. If the log covers more, rates are too high: pass {' and '.join(guessed)}."
+            Diagnostic(
+                "window_guessed",
+                f"The window, {moment(start)} to {moment(end)}, was guessed from the first and "
+                "last outages. If the log covers more, rates are too high:",
+                fix="pass " + " and ".join(guessed) + ".",
+                level=Level.DECISIVE,
+            )
         )
     return Window(
         start=start, end=end, as_of=as_of, warnings=(*warnings, *_silences(connection, start, end))
     )
 
 
-def _silences(connection: Connection, start: datetime, end: datetime) -> list[str]:
+def _silences(connection: Connection, start: datetime, end: datetime) -> list[Diagnostic]:
     """A stretch without any record that chance cannot explain is probably a hole in the log."""
     (gap,) = fetch_rows(
         connection,
@@ -87,6 +102,12 @@ def _silences(connection: Connection, start: datetime, end: datetime) -> list[st
     if days and (length <= _QUIET_SPELL or chance > _BY_CHANCE):
         return []
     return [
-        f"The log has no record from {moment(gap['since'])} to {moment(gap['until'])}. That counts "
-        "as time without failures; if the log does not cover it, rates are too low."
+        Diagnostic(
+            "gap_in_log",
+            f"The log has no record from {moment(gap['since'])} to {moment(gap['until'])}. That "
+            "counts as time without failures; if the log does not cover it, rates are too low.",
+            level=Level.DECISIVE,
+            severity=length.days,
+            values={"days": length.days},
+        )
     ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic, Phrase, joined, phrase
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.questions import Option, Question, UnsettledError
@@ -13,13 +14,6 @@ from gridward.etl.reading.source_file import SourceFile
 
 ANEMOMETER = ("height_m", "averaging_minutes")
 """What `--set` can add to any wind record."""
-
-_FLAGS = {
-    "day_first": "day-first/--month-first",
-    "columns": "column",
-    "units": "unit",
-    "codes": "code",
-}
 
 
 def file_by_file(
@@ -58,12 +52,15 @@ def with_unused_options(
     """An option that the format overrules must not seem to have worked."""
     defaults = ReadOptions()
     given = {
-        field.name: _FLAGS.get(field.name, field.name)
+        field.name: phrase("{$option}", option=field.name)
         for field in fields(options)
         if field.name != "values" and getattr(options, field.name) != getattr(defaults, field.name)
-    } | {name: f"set {name}" for name in options.values}
-    if unused := [f"--{flag}" for name, flag in given.items() if name not in takes]:
-        return with_warning(batches, f"Ignored {_joined(unused)}, which this format does not take.")
+    } | {name: phrase("{values=$name}", name=name) for name in options.values}
+    if "day_first" in given:
+        given["day_first"] = phrase("{day_first}/{month_first}")
+    if unused := [option for name, option in given.items() if name not in takes]:
+        warning = "Ignored " + _joined(unused) + ", which this format does not take."
+        return with_warning(batches, Diagnostic("option_not_used", warning))
     return batches
 
 
@@ -75,18 +72,21 @@ class Unsaid(NamedTuple):
     what: str
     option: Option
     column: str
-    flag: str
+    answer: Phrase
 
 
-WHICH_STATION = Unsaid("which station it is from", "values", "station_id", "--set station_id=NAME")
+WHICH_STATION = Unsaid(
+    "which station it is from", "values", "station_id", phrase("{values=station_id=NAME}")
+)
 
 
 def refuse_unless_told(source: str, unsaid: Sequence[Unsaid]) -> None:
     """Names all that the file leaves open, each with the option that settles it."""
     if unsaid:
         raise UnsettledError(
-            f"{source} does not say {_joined([each.what for each in unsaid])}. "
-            f"Pass {_joined([each.flag for each in unsaid])}.",
+            f"{source} does not say {_joined([each.what for each in unsaid])}. Use "
+            + _joined([each.answer for each in unsaid])
+            + ".",
             [
                 Question(option=option, column=column, cause=f"{source} does not say {what}.")
                 for what, option, column, _ in unsaid
@@ -94,5 +94,5 @@ def refuse_unless_told(source: str, unsaid: Sequence[Unsaid]) -> None:
         )
 
 
-def _joined(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+def _joined(parts: Sequence[str]) -> Phrase:
+    return joined([joined(parts[:-1], ", "), parts[-1]], " and ")

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.reading.findings import Findings, quoted
 
 WGS84 = "EPSG:4326"
 _NAMES_OF_WGS84 = r"(?i)(urn:ogc:def:crs:)?(ogc:[\d.]*:?crs84|epsg:+4326)|wgs ?84"
 _AREA_MARGIN_DEG = 3
-_WAY_OUT = "Name it with --crs, as in --crs EPSG:32634."
+_WAY_OUT = "Name it with {crs}, as in {crs=EPSG:32634}."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,14 +31,20 @@ class System:
     def places(self, xy: Floats, findings: Findings) -> Floats:
         """Rows of latitude and longitude from rows of east and north. NaN where there is none."""
         if self.stated and self.given:
-            findings.warnings.append(f"--crs is not used: {self.source} states its own system.")
+            findings.warnings.append(
+                phrase("{crs} is not used: $source states its own system.", source=self.source)
+            )
         name = self.stated or self.given
         if name is None or re.fullmatch(_NAMES_OF_WGS84, name.strip()):
             self._refuse_unless_degrees(xy, name)
             if name is None:
                 findings.notes.append(
-                    f"{self.source} states no coordinate system, so its degrees are taken as "
-                    "WGS 84. --crs changes that."
+                    Diagnostic(
+                        "degrees_assumed",
+                        f"{self.source} states no coordinate system, so its degrees are taken as "
+                        "WGS 84.",
+                        fix="{crs} changes that.",
+                    )
                 )
             places = xy[:, ::-1].copy()
         else:
@@ -55,14 +62,14 @@ class System:
         start = f"{self.source}: x = {beyond[0, 0]:.10g}, y = {beyond[0, 1]:.10g} are not degrees"
         if (abs(beyond) <= (90, 180)).all():
             raise InputError(
-                f"{start} east and north. If x is the latitude, exchange the two. "
-                "If they are of another system, name it with --crs."
+                f"{start} east and north. If x is the latitude, exchange the two.",
+                fix="If they are of another system, name it with {crs}.",
             )
         if name is None:
-            raise InputError(f"{start}, and no coordinate system is stated. {_WAY_OUT}")
+            raise InputError(f"{start}, and no coordinate system is stated.", fix=_WAY_OUT)
         if self.stated:
             raise InputError(f"{start}, though the file says so. Correct the system it states.")
-        raise InputError(f"{start}, though --crs says so. Give the projected system.")
+        raise InputError(start + phrase(", though {crs} says so. Give the projected system."))
 
     def _transformed(self, xy: Floats, name: str, findings: Findings) -> Floats:
         import pyproj
@@ -75,11 +82,11 @@ class System:
         except (pyproj.exceptions.ProjError, ValueError):
             is_map = False
         if not is_map:
-            origin = self.source if self.stated else "--crs"
-            remove = "Remove it from the file. " if self.stated else ""
+            origin = self.source if self.stated else phrase("{crs}")
+            remove = " Remove it from the file." if self.stated else ""
             raise InputError(
-                f"{origin}: {quoted(name)} is no known system of map coordinates. "
-                f"{remove}{_WAY_OUT}"
+                origin + f": {quoted(name)} is no known system of map coordinates.{remove}",
+                fix=_WAY_OUT,
             )
         if system.is_geographic:
             self._refuse_unless_degrees(xy, name)

@@ -7,6 +7,8 @@ from gridward.etl.kinds.register import ASSET_SYNONYMS, ASSETS
 from gridward.etl.reading.columns import Column
 from gridward.schema.tables.outages import Disturbance, Lifetime, OutageRecord, Prior
 
+UNKNOWN_ASSET = "unknown asset: import it, or have the import add it"
+
 _TIMES = {
     "start_time": ("start time", "start date", "started", "begin", "from", "out", "outage start"),
     "end_time": ("end time", "end date", "ended", "finish", "to", "restored", "outage end"),
@@ -75,7 +77,7 @@ OUTAGES = Kind(
         Rule(
             column="asset_id",
             broken_when=f"NOT {_asset_is('true')}",
-            reason="unknown asset: import it, or pass --derive-assets",
+            reason=UNKNOWN_ASSET,
         ),
         Rule(
             column="start_time",

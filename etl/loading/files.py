@@ -11,6 +11,7 @@ from typing import Self
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats import grids, inventory, outages, towers, weather
 from gridward.etl.formats.base import Batch, Format
@@ -157,7 +158,7 @@ def _read(
                 member, columns, options, keep_other_columns=kind.keeps_other_columns
             )
         except MissingColumnsError as error:
-            left_out.append(str(error))
+            left_out.append(error.diagnostic)
             continue
         batches += [Batch(kind=kind.name, parsed=_named(kind, t, member)) for t in tables]
     if kind.name == "towers":
@@ -165,12 +166,12 @@ def _read(
     if kind.name == "grid-profiles":
         batches = grids.whole_profiles(batches)
     if batches:
-        return batches, (), tuple(f"Not read: {reason}" for reason in left_out)
+        return batches, (), tuple("Not read: " + reason for reason in left_out)
     cause = left_out[0] if left_out else "The archive holds no file."
     if published:
         cause = (
             f"{members[0].name} looks like {published.name}, which holds no {kind.name}. If so, "
-            f"import it as {' or '.join(published.kinds)}. Otherwise: {cause}"
+            f"import it as {' or '.join(published.kinds)}. Otherwise: " + cause
         )
     raise InputError(cause)
 
@@ -191,7 +192,14 @@ def _named(kind: Kind, parsed: Parsed, file: SourceFile) -> Parsed:
     return replace(
         parsed,
         rows=others.append_column(name, given.fill_null(stem)),
-        notes=(*parsed.notes, f'{name} is "{stem}", after the file. --set {name}=NAME changes it.'),
+        notes=(
+            *parsed.notes,
+            Diagnostic(
+                "named_after_file",
+                f'{name} is "{stem}", after the file.',
+                fix=phrase("{values=$name=NAME} changes it.", name=name),
+            ),
+        ),
     )
 
 

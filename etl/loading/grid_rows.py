@@ -1,5 +1,6 @@
 """Storing grids, and the links from their branches to the register."""
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.wording import listed
 from gridward.etl.grids.links import BUSES_OF_BRANCH, link_faults
 from gridward.etl.kinds import grids
@@ -82,8 +83,12 @@ def warn_about_grids(draft: Draft, file: ParsedFile) -> None:
             last = _last_change(draft, grid_id, grids.GRID, *grids.PARTS)
             if last and last["source_id"] != draft.source_id and _stands(draft, grid_id):
                 draft.warnings.append(
-                    f"It replaces {grid_id}, which came from {last['source']}. To keep both, undo "
-                    "this load and give the grid another id, as with --set grid_id=NAME."
+                    Diagnostic(
+                        "grid_replaced",
+                        f"It replaces {grid_id}, which came from {last['source']}.",
+                        fix="To keep both, undo this load and give the grid another id, as with "
+                        "{values=grid_id=NAME}.",
+                    )
                 )
 
 

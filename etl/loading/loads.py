@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from gridward.engine.diagnostics import Diagnostic, joined, neutral, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import STORED_KINDS, grids
+from gridward.etl.kinds.outages import UNKNOWN_ASSET
 from gridward.etl.kinds.register import ASSETS, SUBSTATIONS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
@@ -60,6 +62,13 @@ class Outcome:
     warnings: list[str]
 
 
+def quarantine_warning(rows: int) -> Diagnostic:
+    cause = f"Rows in quarantine: {rows:,}."
+    return Diagnostic(
+        "rows_in_quarantine", cause, fix="{command:rejected} lists them.", values={"rows": rows}
+    )
+
+
 def store_file(
     connection: Connection,
     file: ParsedFile,
@@ -104,6 +113,7 @@ def store_file(
         *file.warnings,
         *(warning for batch in file.batches for warning in batch.parsed.warnings),
         *draft.warnings,
+        *_ways_out(file, problems),
     ]
     is_new = draft.has_claimed or not (draft.first_read_in or file.origin == "edit")
     summary = FileLoad(
@@ -155,7 +165,7 @@ def close_load(draft: Draft, *, read: int, loaded: int, rejected: int, notes: li
             loaded,
             read - loaded - rejected,
             rejected,
-            "\n".join(dict.fromkeys(notes)),
+            "\n".join(dict.fromkeys(map(neutral, notes))),
             draft.is_whole,
             draft.load_id,
         ],
@@ -258,4 +268,21 @@ def _refuse_if_unfit(
     quoted = " ".join(str(problem) for problem in problems[:_PROBLEMS_QUOTED])
     if file.origin == "edit":
         raise InputError(" ".join(problem.complaint for problem in problems))
-    raise InputError(f"{file.name}: {rejected:,} of {read:,} rows cannot be used. {quoted}")
+    cause = f"{file.name}: {rejected:,} of {read:,} rows cannot be used. {quoted}"
+    ways_out = _ways_out(file, problems)
+    raise InputError(cause, fix=joined(ways_out), code=ways_out[0].code if ways_out else "")
+
+
+def _ways_out(file: ParsedFile, problems: list[Problem]) -> list[Diagnostic]:
+    """The options that would load rejected rows. A stored reason names none, as pages show it."""
+    found = []
+    if any(problem.reason == UNKNOWN_ASSET for problem in problems):
+        fix = "To add the assets that the register lacks, pass {derive_assets}."
+        found.append(Diagnostic("unknown_assets", "", fix=fix))
+    columns = (column for batch in file.batches for column in STORED_KINDS[batch.kind].columns)
+    coded = {column.name for column in columns if column.codes or column.type == "flag"}
+    at_fault = {problem.column_name for problem in problems if problem.value}
+    for name in sorted(coded & at_fault):
+        fix = phrase("Say what an unknown word means with {codes=$name:THEIRS=OURS}.", name=name)
+        found.append(Diagnostic("unknown_words", "", fix=fix))
+    return found

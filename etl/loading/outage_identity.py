@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.claims import live_claims
 from gridward.etl.loading.draft import Draft, Parts
@@ -104,9 +105,14 @@ def telling_of_moves(draft: Draft, kind: Kind, parts: Parts) -> Iterator[None]:
             draft.connection, f"{moved} ORDER BY old.asset_id, old.start_time LIMIT 1"
         )
         draft.warnings.append(
-            f"Outages that the file moves, as it gives their ids another start or asset: {named}, "
-            f"the first to {first['new_name']}. If those are other outages, undo this load, and "
-            "import the file with --source and a name of its own."
+            Diagnostic(
+                "outages_moved",
+                "Outages that the file moves, as it gives their ids another start or asset: "
+                f"{named}, the first to {first['new_name']}.",
+                fix="If those are other outages, undo this load, and import the file with "
+                "{source} and a name of its own.",
+                level=Level.DECISIVE,
+            )
         )
     twins = f"""FROM (FROM incoming WHERE is_unclaimed) AS new SEMI JOIN (
             FROM placed SEMI JOIN outage_records USING (record_id)

@@ -1,5 +1,6 @@
 """Loading an outage log: its assets, and what merges."""
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import Kind
 from gridward.etl.kinds.outages import ABOUT_THE_ASSET
@@ -75,8 +76,13 @@ def _warn_of_defaults(draft: Draft, parsed: Parsed) -> None:
         )
     if not {"end_time", "duration_hours"} & set(rows.column_names):
         draft.warnings.append(
-            "No end or duration was read, so every outage is taken as still open, and swallows "
-            "the later ones of its asset. If there is one, name it with --column end=HEADER."
+            Diagnostic(
+                "no_ends_read",
+                "No end or duration was read, so every outage is taken as still open, and "
+                "swallows the later ones of its asset.",
+                fix="If there is one, name it with {columns=end=HEADER}.",
+                level=Level.DECISIVE,
+            )
         )
 
 
@@ -101,10 +107,10 @@ def _provide_assets(draft: Draft, parts: Parts) -> None:
         _derive(draft, {number: new for number, new in unknown.items() if len(new.rows)})
     elif not fetch_rows(draft.connection, "SELECT asset_id FROM register LIMIT 1"):
         raise InputError(
-            f"{next(iter(parts.values())).source} names assets, and the register has none. Import "
-            "your inventory first with `gridward import assets`. If there is none, pass "
-            "--derive-assets to take them from the log; assets that never failed are then missing, "
-            "so rates come out too high."
+            f"{next(iter(parts.values())).source} names assets, and the register has none.",
+            fix="Import your inventory first with {command:import assets}. If there is none, pass "
+            "{derive_assets} to take them from the log; assets that never failed are then "
+            "missing, so rates come out too high.",
         )
 
 

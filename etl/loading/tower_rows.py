@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft, Parts
@@ -97,8 +98,12 @@ def _report(draft: Draft) -> None:
     )
     if found["inferred"]:
         draft.notes.append(
-            f"Roles inferred on these lines: {found['inferred']:,} of {found['towers']:,}, "
-            f"of which anchors: {found['anchors']:,}. `gridward towers` gives each reason."
+            Diagnostic(
+                "roles_inferred",
+                f"Roles inferred on these lines: {found['inferred']:,} of {found['towers']:,}, of "
+                f"which anchors: {found['anchors']:,}.",
+                fix="{command:towers} gives each reason.",
+            )
         )
     if found["shared"]:
         draft.notes.append(f"Towers that several lines share: {found['shared']:,}.")

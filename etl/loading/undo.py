@@ -47,7 +47,7 @@ def _refuse_what_is_final(connection: Connection, load_ids: Sequence[int]) -> No
     loads = {load["load_id"]: load for load in fetch_rows(connection, query, [load_ids])}
     for load_id in load_ids:
         if not (load := loads.get(load_id)):
-            raise InputError(f"There is no load {load_id}. `gridward loads` lists them.")
+            raise InputError(f"There is no load {load_id}.", fix="{command:loads} lists them.")
         if load["status"] != "loaded":
             raise InputError(f"Load {load_id} is {load['status']} already.")
         if load["origin"] in _CANNOT_BE_UNDONE:

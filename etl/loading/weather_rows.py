@@ -7,6 +7,7 @@ that it gives. Most readings overlap nothing, and take a path that is one plain 
 import numpy as np
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading import staging, withdrawal
@@ -70,12 +71,20 @@ def _joined(parts: Parts) -> pa.Table:
 
 def _check_quantities(draft: Draft, parts: Parts, names: list[str]) -> None:
     source = next(iter(parts.values())).source
-    way_out = "name its column with --column wind_speed_ms=HEADER"
+    way_out = "name its column with {columns=wind_speed_ms=HEADER}."
     if not set(_MEASURED) & set(names):
-        raise InputError(f"{source} has no wind speed, nor any other weather: {way_out}.")
-    has_unread_columns = any("not read" in note for p in parts.values() for note in p.notes)
+        raise InputError(f"{source} has no wind speed, nor any other weather:", fix=way_out)
+    noted = {Diagnostic.of(note).code for part in parts.values() for note in part.notes}
+    has_unread_columns = noted & {"columns_not_read", "sheets_not_read"}
     if has_unread_columns and not {"wind_speed_ms", "gust_ms"} & set(names):
-        draft.warnings.append(f"No wind speed was read. If the file has one, {way_out}.")
+        draft.warnings.append(
+            Diagnostic(
+                "no_wind_read",
+                "No wind speed was read. If the file has one,",
+                fix=way_out,
+                level=Level.DECISIVE,
+            )
+        )
 
 
 def _shares_a_key(draft: Draft) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.claims import claims_of, fields_in, gather_layers, header_of, states
@@ -39,8 +40,12 @@ def find_absent(draft: Draft, kind: Kind, given: str) -> None:
         draft.is_whole = False
         if not kind.group and kind.name != "weather":  # where each file is known to be a part
             draft.warnings.append(
-                "Rows that only an earlier version of this file gave stay in the store: "
-                f"{count:,}. Import with --replace to remove them."
+                Diagnostic(
+                    "earlier_rows_stay",
+                    "Rows that only an earlier version of this file gave stay in the store: "
+                    f"{count:,}.",
+                    fix="Import with {replace} to remove them.",
+                )
             )
 
 

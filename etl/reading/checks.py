@@ -61,8 +61,7 @@ def _tests(values: pa.Array, column: Column) -> Iterator[tuple[str, pa.Array]]:
             yield NO_VALUE, pc.equal(values, "")
     if column.codes and is_text:
         known = pc.is_in(values, pa.array([*column.codes, None], pa.string()))
-        flag = f"--code {column.name}:THEIRS=OURS"
-        yield f"not one of {listed(column.codes, most=20)}; map it with {flag}", pc.invert(known)
+        yield f"not one of {listed(column.codes, most=20)}", pc.invert(known)
     if pa.types.is_floating(values.type):
         yield "not a finite number", pc.invert(pc.is_finite(values))
     if pa.types.is_floating(values.type) or pa.types.is_integer(values.type):

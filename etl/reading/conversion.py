@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.arrays import Ints
+from gridward.engine.diagnostics import phrase
 from gridward.etl.reading import checks, split_times, words
 from gridward.etl.reading.body import Body
 from gridward.etl.reading.cells import Cells, Converted, Places
@@ -149,7 +150,7 @@ class Conversion:
                         about_column(
                             quoted(header),
                             f"the row under it gives another unit, {quoted(below)}",
-                            f"Pass --unit {column.name}=UNIT",
+                            phrase("Pass {units=$name=UNIT}", name=column.name),
                             option="units",
                             column=column.name,
                         )
@@ -182,14 +183,15 @@ class Conversion:
         else:
             converted = _as_words(cells, column, scratch)
         faults = (*converted.faults.items(), *checks.faults_in(converted.values, column))
-        reasons = [asked.message.partition(": ")[2].rstrip(".") for asked in scratch.questions]
-        if reasons := reasons + [reason for reason, rows in faults if len(rows)]:
+        place = f"column {quoted(name)}: "
+        reasons = [asked.message.removeprefix(place) for asked in scratch.questions]
+        if reasons := reasons + [f"{reason}." for reason, rows in faults if len(rows)]:
             self._findings.add(
                 Question(
                     option="values",
                     column=name,
-                    cause=f"{quoted(text)} cannot be used: {reasons[0]}.",
-                    message=f"--set {name}={text}: {reasons[0]}.",
+                    cause=f"{quoted(text)} cannot be used: " + reasons[0],
+                    message=phrase("{values=$name=$text}: ", name=name, text=text) + reasons[0],
                 )
             )
         self._findings.notes.append(f"{name}: set to {quoted(text)} in every row.")

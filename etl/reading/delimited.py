@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from gridward.engine.arrays import Bools, Ints
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.reading import encoding, limits
 from gridward.etl.reading.cells import BLANKS, as_bools, compacted
@@ -54,7 +55,11 @@ def _stated(separator: str) -> str:
     names = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t", "pipe": "|"}
     mark = names.get(separator.lower(), separator)
     if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\x00':
-        raise InputError(f'--separator: give one sign, "tab" or "space", not {quoted(separator)}.')
+        raise InputError(
+            phrase(
+                '{separator}: give one sign, "tab" or "space", not $given.', given=quoted(separator)
+            )
+        )
     return mark
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.reading import limits
 from gridward.etl.reading.findings import Findings, MissingColumnsError, quoted
@@ -54,7 +55,7 @@ def encoding_of(
         word = re.search(r"\w*[^\x00-\x7f]+\w*", foreign.decode(encoding, "replace"))
         example = quoted(word[0] if word else "")
         cause = f"The file is not UTF-8. Read as {encoding}, it has {example}"
-        message = f"{cause}; if that is misspelt, pass --encoding."
+        message = cause + phrase("; if that is misspelt, pass {encoding}.")
         findings.add(
             Question(option="encoding", cause=f"{cause}.", assumed=encoding, message=message)
         )
@@ -93,7 +94,10 @@ def _known(stated: str) -> str:
         name = codecs.lookup(stated).name
     except (LookupError, ValueError):
         raise InputError(
-            f"--encoding: {quoted(stated)} is not an encoding, as utf-8 and cp1252 are."
+            phrase(
+                "{encoding}: $given is not an encoding, as utf-8 and cp1252 are.",
+                given=quoted(stated),
+            )
         ) from None
     return {"utf-16": "utf-16-le", "utf-32": "utf-32-le", "utf-8-sig": "utf-8"}.get(name, name)
 

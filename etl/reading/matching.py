@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.wording import listed
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
@@ -127,7 +128,13 @@ class Matcher:
                         cause=f"Only dates are read. Add {quoted(other)} if it is the time of day.",
                         assumed=match.title(name),
                         message=f"{name} is read as dates alone. If {quoted(other)} is the time "
-                        f'of day, pass --column "{name}={match.title(name)}+{other}".',
+                        "of day, "
+                        + phrase(
+                            'pass {columns="$name=$date+$time"}.',
+                            name=name,
+                            date=match.title(name),
+                            time=other,
+                        ),
                     )
                 )
             stem = heading(name).name
@@ -140,7 +147,12 @@ class Matcher:
                         column=name,
                         cause=f"{cause} Its header suggests that it may be this.",
                         assumed="none",
-                        message=f'{cause} If it is {name}, pass --column "{name}={alike[0]}".',
+                        message=cause
+                        + phrase(
+                            ' If it is $name, pass {columns="$name=$header"}.',
+                            name=name,
+                            header=alike[0],
+                        ),
                     )
                 )
 
@@ -231,7 +243,8 @@ def _report_rivals(
                 column=column.name,
                 cause=f"It {how}",
                 assumed=match.title(column.name),
-                message=f"{column.name} {how} To choose, pass --column {column.name}=HEADER.",
+                message=f"{column.name} {how} "
+                + phrase("To choose, pass {columns=$name=HEADER}.", name=column.name),
             )
         )
 
@@ -244,5 +257,9 @@ def _which(match: Match, column: Column, positions: Sequence[int]) -> Question:
         cause=f"Columns {choices} fit equally well.",
         choices=tuple(map(match.named, positions)),
         message=f"columns {choices}: each could be {column.name}. "
-        f'Choose one, as with --column "{column.name}=#{positions[0] + 1}".',
+        + phrase(
+            'Choose one, as with {columns="$name=#$place"}.',
+            name=column.name,
+            place=positions[0] + 1,
+        ),
     )

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.diagnostics import phrase
 from gridward.etl.reading.cells import Cells, Converted, as_bools
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
@@ -93,7 +94,7 @@ class NumberColumn:
             if points == commas:
                 examples = "; ".join(cells.example(marks == mark) for mark in _SURE.values())
                 cause = f"it mixes decimal points and commas ({examples})"
-                self._ask("decimal", cause, "Pass --decimal")
+                self._ask("decimal", cause, "Pass {decimal}")
             return "." if points >= commas else ","
         if self.decimals:
             (own,), (other,) = self.decimals, set(_SURE) - self.decimals
@@ -118,7 +119,7 @@ class NumberColumn:
         self._ask(
             "decimal",
             f"{quoted(sign)} could mark decimals or thousands ({self._cells.example(doubtful)})",
-            'Pass --decimal "." or --decimal ","',
+            'Pass {decimal="."} or {decimal=","}',
         )
 
     def _too_large_as_thousands(self, doubtful: Bools) -> bool:
@@ -148,23 +149,25 @@ class NumberColumn:
         theirs = unit_named(stated) if stated else written
         if ours is None:
             return theirs if theirs and theirs.quantity == "share" else self._scale(stated, remark)
-        flag = f"--unit {name}=UNIT with one of {choices(ours.quantity)}"
+        way_out = phrase(
+            "Pass {units=$name=UNIT} with one of $units", name=name, units=choices(ours.quantity)
+        )
         if theirs and theirs.quantity == ours.quantity:
             if written and written != theirs:
                 warnings.append(f"{name} is read in {theirs.name}; the file says {written.name}.")
             return theirs
         if stated or remark:
             cause = f"{quoted(stated or remark)} is not a unit of {ours.quantity}"
-            self._ask("units", cause, f"Pass {flag}")
+            self._ask("units", cause, way_out)
         elif self._column.unit or ours.quantity == "angle":
             self._note(f"taken to be in {ours.name}")
         elif ours.quantity in IN_DOUBT and name not in options.columns:
-            self._ask("units", "no unit is given", f"Pass {flag}")
+            self._ask("units", "no unit is given", way_out)
         else:
             self._assume_unit(
                 ours.name,
                 f"gives no unit, and is taken to be in {ours.name}",
-                f"If it is not, pass --unit {name}=UNIT",
+                phrase("If it is not, pass {units=$name=UNIT}", name=name),
             )
         return None
 
@@ -180,12 +183,15 @@ class NumberColumn:
         factor = factor_named(said) or (number_in(said, name="", unit=None).value if stated else 0)
         if 0 < factor < np.inf:
             return Unit(quoted(said), "share", factor)
-        flag = f"--unit {name}=FACTOR"
         if stated or "_per_" in name or unit_named(said):
-            way_out = f"Pass {flag} to multiply by it, or by 1"
+            way_out = phrase("Pass {units=$name=FACTOR} to multiply by it, or by 1", name=name)
             self._ask("units", f"{quoted(said)} cannot be converted", way_out)
         elif not is_currency(said):
-            self._assume_unit("1", "is read as written", f"To scale it, pass {flag}")
+            self._assume_unit(
+                "1",
+                "is read as written",
+                phrase("To scale it, pass {units=$name=FACTOR}", name=name),
+            )
         return None
 
     def _note(self, text: str) -> None:
@@ -203,7 +209,7 @@ class NumberColumn:
                 column=self._column.name,
                 cause=cause,
                 assumed=unit,
-                message=f"{cause} {way_out}.",
+                message=f"{cause} " + way_out + ".",
             )
         )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from gridward.engine.diagnostics import template
 from gridward.engine.errors import InputError
 
 Option = Literal[
@@ -34,7 +35,7 @@ class Question:
     assumed: str = ""
     """What is taken until it is answered. With nothing to take, the file is refused."""
     message: str = ""
-    """The refusal or warning that asks the same on the command line."""
+    """The refusal or warning that asks the same where there is no form."""
 
 
 def about_column(
@@ -46,7 +47,9 @@ def about_column(
         column=column,
         cause=f"Column {header}: {cause}.",
         assumed=assumed,
-        message=f"{'Column' if assumed else 'column'} {header}: {cause}. {way_out}.",
+        message=f"{'Column' if assumed else 'column'} {header}: {cause}. "
+        + template(way_out)
+        + ".",
     )
 
 

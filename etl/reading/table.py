@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
+from gridward.engine.diagnostics import Diagnostic, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.reading import delimited, limits, parquet, workbooks, zones
@@ -49,21 +50,21 @@ def read_table(
             continue
         findings = copy.deepcopy(about_file)
         tables.append(_read(grid, match, columns, options, findings, keep_other_columns))
-        refusals += [f"{grid.source}, {question.message}" for question in findings.questions]
+        refusals += [f"{grid.source}, " + question.message for question in findings.questions]
         questions += findings.questions
     if refusals:
-        raise UnsettledError("\n".join(dict.fromkeys(refusals)), questions)
+        raise UnsettledError(joined(dict.fromkeys(refusals), "\n"), questions)
     if not tables:
         reasons = [_why_not(grid, match, options) for grid, match in passed_over[:10]]
         nearest = _nearest(passed_over, about_file)
         raise MissingColumnsError(
-            "\n".join(reasons) or f"{file.name} has no visible sheet.",
+            joined(reasons, "\n") or f"{file.name} has no visible sheet.",
             nearest.questions if nearest else (),
         )
     notes, warnings = list(tables[0].notes), list(tables[0].warnings)
     for grid, match in passed_over:
         if match and len(match.positions) > 1:
-            warnings.append(f"Not read: {_why_not(grid, match, options)}")
+            warnings.append("Not read: " + _why_not(grid, match, options))
         else:
             notes.append(f"Not read, as it lacks the columns: {grid.source}.")
     return [replace(tables[0], notes=tuple(notes), warnings=tuple(warnings)), *tables[1:]]
@@ -127,7 +128,9 @@ def _outline(grid: Grid, match: Match, findings: Findings) -> Outline:
 
 def _check(options: ReadOptions) -> None:
     if options.decimal not in (None, ".", ","):
-        raise InputError(f'--decimal: give "." or ",", not {quoted(options.decimal or "")}.')
+        raise InputError(
+            phrase('{decimal}: give "." or ",", not $given.', given=quoted(options.decimal or ""))
+        )
     if options.timezone:
         zones.zone_named(options.timezone)
 
@@ -180,7 +183,9 @@ def _read(
     _describe(grid, match, columns, options, findings)
     if others and not keep_other_columns:
         unread = [quoted(name.removeprefix(OTHER_PREFIX)) for name in others]
-        findings.notes.append(f"Columns not read: {listed(unread, most=30)}.")
+        findings.notes.append(
+            Diagnostic("columns_not_read", f"Columns not read: {listed(unread, most=30)}.")
+        )
         others = {}
     body = body_of(grid, match, columns, list(others.values()), findings)
     conversion = Conversion(grid, match, body, options, findings)
@@ -221,24 +226,20 @@ def _describe(
         is_text = any(c.type == "text" and c.name in match.positions for c in columns)
         if is_text and grid.separator != "," and any("," in row.cells[0] for row in below):
             cause = "The header names one column, so commas in the rows are read as text."
-            message = f"{cause} If they divide cells, name the other columns or pass --separator."
+            message = cause + phrase(
+                " If they divide cells, name the other columns or pass {separator}."
+            )
             findings.add(Question(option="separator", cause=cause, assumed="none", message=message))
     if grid.top[0].number < match.header.number:
         findings.notes.append(f"The header is row {match.header.number}; what is above is skipped.")
     names = [column.name for column in columns]
-    for flag, given in {
-        "--column": options.columns,
-        "--unit": options.units,
-        "--code": options.codes,
-        "--set": options.values,
-    }.items():
-        for name in given:
+    for option in ("columns", "units", "codes", "values"):
+        for name in getattr(options, option):
+            unused = phrase("{$option=$name} is not used: ", option=option, name=name)
             if name not in names:
-                findings.warnings.append(
-                    f"{flag} {name} is not used: the columns are {listed(names, most=30)}."
-                )
-            elif flag == "--set" and name in match.positions:
-                findings.warnings.append(f"--set {name} is not used: the file has that column.")
+                findings.warnings.append(unused + f"the columns are {listed(names, most=30)}.")
+            elif option == "values" and name in match.positions:
+                findings.warnings.append(unused + "the file has that column.")
 
 
 def _why_not(grid: Grid, match: Match | None, options: ReadOptions) -> str:
@@ -251,7 +252,12 @@ def _why_not(grid: Grid, match: Match | None, options: ReadOptions) -> str:
     ]
     what = f"no column {listed(lacking)}" if lacking else "none of the columns"
     name = match.lacking[0] if lacking else "NAME"
-    return (
-        f"{grid.source} has {what}. Its headers (row {match.header.number}) are {seen}. "
-        f"Name the header with --column {name}=HEADER, or give one value with --set {name}=VALUE."
+    return Diagnostic(
+        "columns_lacking",
+        f"{grid.source} has {what}. Its headers (row {match.header.number}) are {seen}.",
+        fix=phrase(
+            "Name the header with {columns=$name=HEADER}, or give one value with "
+            "{values=$name=VALUE}.",
+            name=name,
+        ),
     )

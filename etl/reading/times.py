@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Bools, Ints
+from gridward.engine.diagnostics import phrase
 from gridward.etl.reading import time_parts, zones
 from gridward.etl.reading.cells import Cells, Converted, Places
 from gridward.etl.reading.columns import Column
@@ -92,7 +93,7 @@ class TimeColumn:
             skipped = self._shift(times_us, cells.by_row(is_local), zone, series, not_before)
             # Where the clocks skip midnight, the day still begins.
             skipped = skipped[cells.by_row(has_clock)[skipped]]
-            by_row[f"the clocks skipped this time in {zone}; check --timezone"] = skipped
+            by_row[f"the clocks skipped this time in {zone}; check the time zone"] = skipped
             is_valid[skipped] = False
         mask = None if is_valid.all() else ~is_valid
         return Converted(pa.array(times_us, pa.timestamp("us"), mask=mask), by_row)
@@ -109,12 +110,12 @@ class TimeColumn:
         if self._options.day_first is not None:
             return self._options.day_first
         doubtful = [None not in day[:2] and day.day_first != day.month_first for day in self._days]
-        flags = "Pass --day-first or --month-first"
+        way_out = "Pass {day_first} or {month_first}"
         if len(self.orders) == 2:
             counts = {o: len(self._cells.rows_with(self._by_date(self._only[o]))) for o in _ORDERS}
             if min(counts.values()) * 10 > max(counts.values()):
                 examples = "; ".join(self._example(proofs) for proofs in self._only.values())
-                self._ask("day_first", f"it mixes day/month and month/day ({examples})", flags)
+                self._ask("day_first", f"it mixes day/month and month/day ({examples})", way_out)
             order, why = counts[True] > counts[False], "as in most rows"
         elif self.orders:
             order = min(self.orders)
@@ -131,13 +132,15 @@ class TimeColumn:
             self._ask(
                 "day_first",
                 f"dates with dots are read as day.month ({self._example(doubtful)})",
-                "If they are not, pass --month-first",
+                "If they are not, pass {month_first}",
                 assumed="day first",
             )
             return True
         else:
             example = self._example(doubtful)
-            self._ask("day_first", f"every date reads as day/month or month/day ({example})", flags)
+            self._ask(
+                "day_first", f"every date reads as day/month or month/day ({example})", way_out
+            )
             return True
         self._note(f"dates are {_ORDERS[order]}, {why}")
         return order
@@ -154,7 +157,7 @@ class TimeColumn:
             self._ask(
                 "day_first",
                 f"the year could be the first figure or the last ({example})",
-                "If it is the last, pass --day-first or --month-first; if the first, write it with "
+                "If it is the last, pass {day_first} or {month_first}; if the first, write it with "
                 "four digits",
             )
         last = last_short_year()
@@ -164,7 +167,7 @@ class TimeColumn:
         if written := re.search(r"(?i)\b(UTC|GMT)( ?[+-](0?\d|1[0-4])(:?[03]0|:?45)?\b)?", remark):
             zone = zones.zone_named(written[0])
             if self._stated_zone and self._stated_zone != zone:
-                self._warn(f"the header says {zone}, so --timezone is not applied")
+                self._warn(phrase("the header says $zone, so {timezone} is not applied", zone=zone))
             self._note(f"times are in {zone}, as the header says")
             return zone
         if self._stated_zone:
@@ -174,12 +177,12 @@ class TimeColumn:
             if re.search(
                 r"\b([A-Z]{1,2}[SDE]T|MES?Z|[A-Z][a-z]+/[A-Z][a-z]+)\b|(?i:local)", remark
             ):
-                way_out = "Pass --timezone, as in Europe/Berlin"
+                way_out = "Pass {timezone}, as in Europe/Berlin"
                 self._ask("timezone", f"times are in {quoted(remark)}", way_out)
             self._ask(
                 "timezone",
                 f"times have no offset ({example}), and are taken as UTC",
-                "If they are local, pass --timezone",
+                "If they are local, pass {timezone}",
                 assumed="UTC",
             )
         return self._stated_zone
@@ -220,7 +223,7 @@ class TimeColumn:
         self._findings.notes.append(f"{self._column.name}: {text}.")
 
     def _warn(self, text: str) -> None:
-        self._findings.warnings.append(f"Column {quoted(self._title)}: {text}.")
+        self._findings.warnings.append(f"Column {quoted(self._title)}: " + text + ".")
 
     def _ask(self, option: Option, cause: str, way_out: str, *, assumed: str = "") -> None:
         header = quoted(self._title)

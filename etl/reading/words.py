@@ -54,7 +54,9 @@ def read_text(cells: Cells, column: Column, findings: Findings) -> Converted:
         tidy = pa.array([_tidied(text) for text in texts.filter(odd).to_pylist()], pa.string())
         texts = pc.replace_with_mask(texts.combine_chunks(), odd, tidy)
         damaged = pc.match_substring_regex(texts, r"[\x00-\x08\x0e-\x1f\x{fffd}]")
-        faults["has bytes that are not text; check --encoding"] = cells.rows_with(as_bools(damaged))
+        faults["has bytes that are not text; check the encoding"] = cells.rows_with(
+            as_bools(damaged)
+        )
     too_long = as_bools(pc.greater(pc.utf8_length(texts), limits.CELL_CHARACTERS))
     faults[f"longer than {limits.CELL_CHARACTERS:,} characters"] = cells.rows_with(too_long)
     if column.name.endswith("_id"):
@@ -70,7 +72,7 @@ def read_text(cells: Cells, column: Column, findings: Findings) -> Converted:
 def read_flags(cells: Cells, column: Column) -> Converted:
     flags = pa.array([_flag(text) for text in cells.texts.to_pylist()], pa.bool_())
     unknown = as_bools(flags.is_null()) & ~cells.among([""])
-    reason = f"not yes or no, 1 or 0; map it with --code {column.name}:THEIRS=yes"
+    reason = "not yes or no, 1 or 0"
     return Converted(cells.spread(flags), {reason: cells.rows_with(unknown)})
 
 

@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Ints
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.reading import limits
@@ -38,7 +39,11 @@ def sheets(
     if chosen is not None:
         names = [_named(chosen, names, file)]
     elif hidden := [sheet.name for sheet in found if sheet.visible != SheetVisibleEnum.Visible]:
-        findings.notes.append(f"Hidden sheets not read: {listed([*map(quoted, hidden)])}.")
+        findings.notes.append(
+            Diagnostic(
+                "sheets_not_read", f"Hidden sheets not read: {listed([*map(quoted, hidden)])}."
+            )
+        )
         names = [name for name in names if name not in hidden]
     for name in names:
         source = f"{file.name}, sheet {quoted(name)}" if len(found) > 1 else file.name
@@ -117,7 +122,7 @@ def _named(chosen: str, names: list[str], file: SourceFile) -> str:
         return names[int(chosen) - 1]
     raise MissingColumnsError(
         f"{file.name} has no sheet {quoted(chosen)}. "
-        f"Pass --sheet with one of {listed([*map(quoted, names)], most=30)}."
+        + phrase("Pass {sheet} with one of $names.", names=listed([*map(quoted, names)], most=30))
     )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Bools, Ints
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.reading.cells import Places
 from gridward.etl.reading.findings import quoted
@@ -43,7 +44,10 @@ def zone_named(name: str) -> dt.tzinfo:
             if known.lower() == name.lower().replace(" ", "_"):
                 return zoneinfo.ZoneInfo(known)
     raise InputError(
-        f"--timezone: {quoted(name)} is not a time zone, as Europe/Berlin, UTC and UTC+1 are."
+        phrase(
+            "{timezone}: $given is not a time zone, as Europe/Berlin, UTC and UTC+1 are.",
+            given=quoted(name),
+        )
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from gridward.engine.diagnostics import neutral
 from gridward.engine.errors import InputError
 from gridward.etl.refresh.bookkeeping import constant, insert_rows
 from gridward.etl.refresh.sources import storable
@@ -80,5 +81,5 @@ def last_checked_fingerprint(connection: Connection) -> str | None:
 
 def described(error: Exception) -> str:
     if isinstance(error, InputError | StoreError):
-        return storable(" ".join(str(error).split()))
+        return storable(" ".join(neutral(error.args[0]).split()))
     return storable(f"{type(error).__name__}: {one_line(error)}.")

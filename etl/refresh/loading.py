@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.files import ParsedFile, parse_file
-from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
 from gridward.etl.loading.sources import SupersededError, is_undone_and_renamed
 from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions
@@ -120,7 +120,7 @@ def _loaded(file: FoundFile, outcome: Outcome) -> Handled:
     )
     warnings = list(outcome.warnings)
     if counts.rejected:
-        warnings.append(f"Rows in quarantine: {counts.rejected:,}. `gridward rejected` lists them.")
+        warnings.append(quarantine_warning(counts.rejected))
     return Handled(
         Step(
             step="file",
@@ -129,7 +129,7 @@ def _loaded(file: FoundFile, outcome: Outcome) -> Handled:
             message=message,
             load_id=counts.load_id,
         ),
-        [f"{file.name}: {warning}" for warning in warnings],
+        [f"{file.name}: " + warning for warning in warnings],
     )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from gridward.engine.diagnostics import neutral
 from gridward.engine.errors import InputError
 from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name
 from gridward.etl.listing import is_data
@@ -81,7 +82,7 @@ def find_files(folder: Path, sources: Sequence[Source]) -> tuple[list[FoundFile]
             if files.keys() <= taken.keys():
                 raise InputError("An earlier source takes all its files. Put this one first.")
         except InputError as error:
-            failures.append(source_failure(source, str(error)))
+            failures.append(source_failure(source, error.diagnostic))
         else:
             taken |= {key: file for key, file in files.items() if key not in taken}
     return list(taken.values()), failures
@@ -89,7 +90,7 @@ def find_files(folder: Path, sources: Sequence[Source]) -> tuple[list[FoundFile]
 
 def source_failure(source: Source, message: str) -> Step:
     subject = f"Source {source.path} ({source.kind})"
-    return Step(step="source", subject=subject, outcome="failed", message=message)
+    return Step(step="source", subject=subject, outcome="failed", message=neutral(message))
 
 
 def seconds_until_settled(files: Iterable[FoundFile], *, settle_seconds: float) -> float:

@@ -73,4 +73,4 @@ def _refuse_unknown_kinds(swept: Swept, files: Sequence[FoundFile]) -> None:
         try:
             kind_named(source.kind)
         except InputError as error:
-            swept.steps.append(source_failure(source, str(error)))
+            swept.steps.append(source_failure(source, error.diagnostic))

@@ -4,14 +4,14 @@ Each field is declared once. Its name is the JSON key, the Python attribute and 
 and its docstring is the SQL comment.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import datetime
 from types import NoneType, UnionType
 from typing import Any, ClassVar, Self, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, field_validator
+from pydantic import BaseModel, ConfigDict
 
-from gridward.schema.results.diagnostics import DiagnosticRecord, organised
+from gridward.schema.results.diagnostics import DiagnosticRecord, Worded, WordedList, organised
 
 
 def plain_type(annotation: Any) -> Any:
@@ -75,29 +75,18 @@ class Report(Record):
     long_tables: ClassVar[tuple[str, ...]] = ()
     """Tables that are meant for charts and exports, and that a terminal leaves out."""
 
-    verdict: str
+    verdict: Worded
     """The finding, in a sentence."""
-    warnings: list[str] = []
+    warnings: WordedList = []
     """Reasons to doubt the figures."""
     diagnostics: list[DiagnosticRecord] = []
     """The code, level, subjects and figures of the warnings and assumptions."""
 
-    @field_validator("warnings", "assumptions", mode="wrap", check_fields=False)
-    @classmethod
-    def _keep_types(cls, given: Any, validate: Callable[[Any], list[str]]) -> list[str]:
-        """Validation would make plain text of the engine's diagnostics."""
-        texts = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else given
-        plain = validate(texts)
-        return [a if hasattr(a, "code") else b for a, b in zip(texts, plain, strict=True)]
-
     def model_post_init(self, _: Any, /) -> None:
-        vars(self).update(self._organised(self.warnings))
+        vars(self).update(organised(self, self.warnings))
 
     def with_warnings(self, more: Iterable[str]) -> Self:
-        return self.model_copy(update=self._organised([*self.warnings, *more]))
-
-    def _organised(self, warnings: list[str]) -> dict[str, Any]:
-        return organised(warnings, getattr(self, "assumptions", ()), self.diagnostics)
+        return self.model_copy(update=organised(self, [*self.warnings, *more]))
 
     def remarks(self) -> dict[str, list[str]]:
         """Sentences to show below the figures, by heading."""
@@ -133,7 +122,7 @@ class Result(Report):
     identity: ClassVar[tuple[str, ...]]
     """The figures that say what was studied, first the subject. The tables' views repeat them."""
 
-    assumptions: list[str] = []
+    assumptions: WordedList = []
     """The conversions, defaults and prices that were applied."""
     provenance: Provenance | None = None
     """Set once the result is stored."""

@@ -1,12 +1,12 @@
 """What a report keeps of its warnings and assumptions besides their words."""
 
 import math
-from collections.abc import Iterable
-from typing import Any, Literal, get_args
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, WrapValidator
 
-Kind = Literal["warning", "assumption"]
+Kind = Literal["warning", "assumption", "reason"]
 LevelName = Literal["decisive", "caution", "note"]
 
 
@@ -29,13 +29,13 @@ class DiagnosticRecord(_Frozen):
     """A warning or an assumption, as a program can read it."""
 
     kind: Kind
-    """Whether it is a warning or an assumption."""
+    """'warning', 'assumption', or the 'reason' why a line was skipped."""
     code: str
     """What is said. Unlike the text, it does not vary with the figures."""
     level: LevelName
     """'decisive' if it changes the answer, else 'caution' or 'note'."""
     text: str
-    """As it stands among the result's warnings or assumptions."""
+    """As it stands in the result."""
     subjects: list[str] = []
     """The lines, stations or groups that it is about."""
     values: dict[str, float] = {}
@@ -47,15 +47,30 @@ class DiagnosticRecord(_Frozen):
     references: list[ReferenceRecord] = []
 
 
-def organised(
-    warnings: Iterable[str], assumptions: Iterable[str], known: Iterable[DiagnosticRecord]
-) -> dict[str, Any]:
+def keeping_types(given: Any, validate: Callable[[Any], Any]) -> Any:
+    """Of a text or several. Validation alone would make plain text of the engine's diagnostics."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return given if _is_typed(given) else validate(given)
+    texts = list(given)
+    return [a if _is_typed(a) else b for a, b in zip(texts, validate(texts), strict=True)]
+
+
+Worded = Annotated[str, WrapValidator(keeping_types)]
+"""Text that may name options or commands, which each face puts in its own words."""
+WordedList = Annotated[list[str], WrapValidator(keeping_types)]
+
+
+def organised(report: Any, warnings: Iterable[str]) -> dict[str, Any]:
     """A report's `warnings`, each once and the gravest first, and its `diagnostics`.
 
-    The texts of a stored report are plain, and what they were is `known`.
+    The texts of a stored report are plain, and its `diagnostics` tell what they were.
     """
-    records = {(record.kind, record.text): record for record in known}
-    said: dict[Kind, list[str]] = {"warning": [*warnings], "assumption": [*assumptions]}
+    records = {(record.kind, record.text): record for record in report.diagnostics}
+    said: dict[Kind, list[str]] = {
+        "warning": [*warnings],
+        "assumption": getattr(report, "assumptions", []),
+        "reason": [row.reason for row in getattr(report, "skipped", [])],
+    }
     for kind, texts in said.items():
         records |= {(kind, text): _record(kind, text) for text in texts if _is_typed(text)}
 
@@ -69,12 +84,17 @@ def organised(
     return {"warnings": said["warning"], "diagnostics": diagnostics}
 
 
-def _is_typed(text: str) -> bool:
-    """The engine's `Diagnostic` is known by its attributes, as this package cannot import it."""
-    return hasattr(text, "code")
+def _is_typed(text: object) -> bool:
+    """The engine's types are known by their attributes, as this package cannot import them."""
+    return hasattr(text, "references")
 
 
 def _record(kind: Kind, text: Any) -> DiagnosticRecord:
+    references = [reference._asdict() for reference in text.references]
+    if not hasattr(text, "code"):
+        return DiagnosticRecord(
+            kind=kind, code="", level="caution", text=str(text), references=references
+        )
     has_severity = text.severity is not None and math.isfinite(text.severity)
     return DiagnosticRecord(
         kind=kind,
@@ -85,5 +105,5 @@ def _record(kind: Kind, text: Any) -> DiagnosticRecord:
         values={name: value for name, value in text.values.items() if math.isfinite(value)},
         severity=text.severity if has_severity else None,
         label=text.label,
-        references=[reference._asdict() for reference in text.references],
+        references=references,
     )

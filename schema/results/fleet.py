@@ -3,12 +3,13 @@
 from datetime import datetime
 
 from gridward.schema.results.base import Record, Result
+from gridward.schema.results.diagnostics import Worded
 
 
 class SkippedLine(Record):
     line_id: str
     """The line."""
-    reason: str
+    reason: Worded
     """Why it cannot be studied. Its risk is unknown, not zero."""
 
 

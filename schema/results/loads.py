@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from gridward.schema.results.base import Record, Report
+from gridward.schema.results.diagnostics import WordedList
 
 
 class Problem(Record):
@@ -33,7 +34,7 @@ class FileLoad(Record):
     loaded: int
     merged: int
     rejected: int
-    notes: list[str]
+    notes: WordedList
     """What was recognised or inferred."""
 
 

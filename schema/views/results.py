@@ -103,9 +103,9 @@ def _structure(record: type[Record]) -> dict[str, Any]:
 
 
 def whole_structure(result: type[Result]) -> dict[str, Any]:
-    """With its tables."""
+    """With its tables, and its diagnostics as JSON text."""
     tables = {name: [_structure(row)] for name, row in result.row_types().items()}
-    return _structure(result) | tables
+    return _structure(result) | tables | {"diagnostics": "JSON"}
 
 
 def _flat_columns(record: type[Record], path: str) -> Iterator[tuple[str, str, str]]:

@@ -14,6 +14,7 @@ from gridward.app.report.document import (
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.fleet.risk import STUDY as FLEET_RISK
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
 
@@ -243,8 +244,13 @@ def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:
     if not (built_in := [text for name, text in _BUILT_IN_PRICES.items() if name not in unused]):
         return []
     return [
-        f"Built-in prices stand in for your own: {', '.join(built_in)}. Set yours under [costs] "
-        "in gridward.toml."
+        Diagnostic(
+            "built_in_prices",
+            f"Built-in prices stand in for your own: {', '.join(built_in)}. Set yours under "
+            "[costs] in gridward.toml.",
+            label="stand_in",
+            severity=len(built_in),
+        )
     ]
 
 
@@ -262,7 +268,11 @@ def tower_warnings(studies: Studies) -> list[str]:
         "uninspected": "{uninspected:,} of {towers:,} towers have no condition on record, and are "
         "taken as sound. If any are weaker, the risk is understated.",
     }
-    return [sentence.format(**counts) for name, sentence in sentences.items() if counts[name]]
+    return [
+        Diagnostic(f"towers_{name}", sentence.format(**counts), level=Level.DECISIVE)
+        for name, sentence in sentences.items()
+        if counts[name]
+    ]
 
 
 def sections_table(risk: FleetRisk) -> Table:

@@ -22,6 +22,7 @@ from gridward.app.report.wording import lowered
 from gridward.app.studies.line.compare import STUDY as LINE_COMPARE
 from gridward.app.studies.line.risk import STUDY as LINE_RISK
 from gridward.app.studies.weather.hazard import STUDY as HAZARD_FIT
+from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row
@@ -61,9 +62,13 @@ def description(studies: Studies) -> Section:
         finding = f"Line {line} has {len(towers):,} towers in service. Anchors: {anchors:,}."
         if inferred := sum(tower["is_role_inferred"] for tower in towers):
             finding += f" Towers whose role is inferred, not recorded: {inferred:,}."
-    warnings = [recorded["caveat"]] if recorded["caveat"] else []
+    warnings = [caveat(recorded["caveat"])] if recorded["caveat"] else []
     if recorded["retired"]:
-        warnings.append(f"The line's retirement date is {recorded['retired']:%Y-%m-%d}.")
+        warnings.append(
+            Diagnostic(
+                "line_retires", f"The line's retirement date is {recorded['retired']:%Y-%m-%d}."
+            )
+        )
     headings = {
         "asset_id": "Line",
         "name": "Name",
@@ -87,7 +92,7 @@ def description(studies: Studies) -> Section:
 def hazard(studies: Studies) -> Section:
     if not _towers(studies):
         raise InputError(
-            "The line has no towers in service. Load them with `gridward import towers`."
+            "The line has no towers in service.", fix="Load them with {command:import towers}."
         )
     placed = fleet.risk_of(studies).lines[0]
     fit = studies.run(HAZARD_FIT, station=placed.station_id)

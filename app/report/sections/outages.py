@@ -20,6 +20,7 @@ from gridward.app.studies.failures.assets import STUDY as WORST_ASSETS
 from gridward.app.studies.failures.causes import STUDY as FAILURE_CAUSES
 from gridward.app.studies.failures.rates import STUDY as RATES
 from gridward.app.studies.failures.trend import STUDY as FAILURE_TREND
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
@@ -252,8 +253,12 @@ def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
     if not (count := len(forced) - forced.count(studies.options["line"])):
         return []
     return [
-        f"Forced outages that the log enters under the line's towers: {count:,}. They are in its "
-        "history, but not in its measured rate or causes, so the rate may be too low."
+        Diagnostic(
+            "outages_under_towers",
+            f"Forced outages that the log enters under the line's towers: {count:,}. They are in "
+            "its history, but not in its measured rate or causes, so the rate may be too low.",
+            level=Level.DECISIVE,
+        )
     ]
 
 
@@ -312,8 +317,12 @@ def _silence(groups: list[RateGroup]) -> list[str]:
     if any(group.failures or group.momentary or group.planned for group in groups):
         return []
     return [
-        "The log has no outage of this report's subject in the window. If the log does not cover "
-        "it, the measured rate means nothing."
+        Diagnostic(
+            "subject_not_in_log",
+            "The log has no outage of this report's subject in the window. If the log does not "
+            "cover it, the measured rate means nothing.",
+            level=Level.DECISIVE,
+        )
     ]
 
 

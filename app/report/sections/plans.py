@@ -80,7 +80,9 @@ def of_fleet(studies: Studies) -> Section:
 def of_line(studies: Studies) -> Section:
     name = studies.options["line"]
     if not studies.rows("SELECT 1 FROM towers WHERE line_id = ? LIMIT 1", name):
-        raise InputError("It needs the line's towers. Load them with `gridward import towers`.")
+        raise InputError(
+            "It needs the line's towers.", fix="Load them with {command:import towers}."
+        )
     found, choices = _plan(studies)
     line = next((row for row in found.lines if row.line_id == name), None)
     if line is None:

@@ -10,6 +10,7 @@ from gridward.app.report.studies import Studies
 from gridward.app.studies.substation.energy import STUDY as SUBSTATION_ENERGY
 from gridward.app.studies.substation.indices import STUDY as SUBSTATION_INDICES
 from gridward.app.studies.substation.layout import STUDY as SUBSTATION_LAYOUT
+from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import EnergyMonth, SubstationLayout
@@ -66,7 +67,7 @@ def description(studies: Studies) -> Section:
             Table("Assets not retired", classes, most_shown=25),
             Table("Assets", register, most_shown=30),
         ],
-        warnings=[f"{name}: {recorded['caveat']}"] if recorded["caveat"] else [],
+        warnings=[f"{name}: " + caveat(recorded["caveat"])] if recorded["caveat"] else [],
     )
 
 
@@ -150,9 +151,11 @@ def layout(studies: Studies) -> Section:
     name = _layout_name(studies)
     found = studies.run(SUBSTATION_LAYOUT, layout=name)
     is_own = _is_imported(studies, name)
-    stand_in = (
+    stand_in = Diagnostic(
+        "usual_scheme",
         f"The layout is a stand-in: the usual scheme {name} with two sources and two loads, not "
-        "this substation's own drawing."
+        "this substation's own drawing.",
+        label="stand_in",
     )
     return Section(
         finding=f"By {'layout' if is_own else 'the usual scheme'} {name}, {found.verdict}",
@@ -193,8 +196,8 @@ def _layout_name(studies: Studies) -> str:
     if (scheme := _recorded(studies)["bus_scheme"]) in BUS_SCHEMES:
         return str(scheme)
     raise InputError(
-        f"No layout has the id {name}, and the substation has no bus scheme on record. Name a "
-        "layout for the report, or load one of that id with `gridward import layouts`."
+        f"No layout has the id {name}, and the substation has no bus scheme on record.",
+        fix="Name a layout for the report, or load one of that id with {command:import layouts}.",
     )
 
 

@@ -95,7 +95,7 @@ def remove_user(workspace: Folder, name: str) -> Users:
 @contextmanager
 def _changing(workspace: Folder) -> Iterator[dict[str, Account]]:
     if workspace._user:
-        raise InputError("Users are managed on the server, with `gridward users`.")
+        raise InputError("Users are managed on the server,", fix="with {command:users}.")
     with workspace._store.locked():
         known = accounts(workspace.path) or {}
         yield known

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import partial
 
 from gridward.app.export.names import spoken
+from gridward.engine.diagnostics import Diagnostic
 from gridward.schema.sql import Row
 
 LISTED_CODES = """SELECT code, CASE WHEN count(DISTINCT label) = 1 THEN min(label) END AS label
@@ -23,7 +25,7 @@ def has_codes(message: str) -> bool:
     return bool(_CODE.search(message))
 
 
-def labelled(message: str, labels: Mapping[str, str]) -> str:
+def labelled(message: str, labels: Mapping[str, str]) -> Diagnostic:
     """A sentence that names codes as the tables beside it do. Ids that hold a code stay.
 
     >>> labelled("bus_a: S1-bus_a is a bus_a.", {"bus_a": "Main bus"})
@@ -35,4 +37,4 @@ def labelled(message: str, labels: Mapping[str, str]) -> str:
         is_plain_word = text[1:2].islower()
         return text[0].lower() + text[1:] if found.start() and is_plain_word else text
 
-    return _CODE.sub(label, message)
+    return Diagnostic.of(message).edited(partial(_CODE.sub, label))

@@ -54,8 +54,8 @@ def confined_query(store: Store, sql: str, limits: Limits) -> Answer:
         )
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"The query was stopped after {limits.seconds:g} s. Narrow it, or run it with "
-            "`gridward sql`, which has no limit."
+            f"The query was stopped after {limits.seconds:g} s. Narrow it, or run it on the "
+            "server with `gridward sql`, which has no limit."
         ) from None
     finally:
         _PLACES.release()

@@ -9,11 +9,12 @@ from typing import Any, Unpack
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.options.files import FileOptions
 from gridward.app.core.validation import validated
+from gridward.engine.diagnostics import Diagnostic, joined
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
 from gridward.etl.loading import answers
 from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
-from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
 from gridward.etl.loading.sources import sources_of
 from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions
@@ -110,10 +111,10 @@ def _each_read(
         try:
             files.append(read(group))
         except InputError as error:
-            faults.append(str(error))
+            faults.append(error.diagnostic)
             questions += error.questions if isinstance(error, UnsettledError) else ()
     if faults:
-        raise UnsettledError(" ".join([*faults, NOTHING_LOADED]), questions)
+        raise UnsettledError(joined([*faults, NOTHING_LOADED]), questions)
     return files
 
 
@@ -136,8 +137,9 @@ def _parsed_as_before(
             file = _parsed(kind, group, answers.with_answers(given, meanings))
         except InputError:
             raise InputError(
-                f"{error} It was read as its last version was ({answers.in_words(earlier)}); "
-                "--forget-answers reads it afresh."
+                error.diagnostic
+                + f" It was read as its last version was ({answers.in_words(earlier)});",
+                fix="{forget_answers} reads it afresh.",
             ) from None
         earlier = meanings
     if doubtful := last and answers.renamed_columns(last, file) & {*earlier.get("units", {})}:
@@ -149,7 +151,11 @@ def _parsed_as_before(
             again = _parsed(kind, group, answers.with_answers(given, fewer))
             if not any(d.option == "units" for b in again.batches for d in b.parsed.doubts):
                 file, earlier = again, fewer
-    note = f"Read as its last version was: {answers.in_words(earlier)}. --forget-answers ends that."
+    note = Diagnostic(
+        "read_as_before",
+        f"Read as its last version was: {answers.in_words(earlier)}.",
+        fix="{forget_answers} ends that.",
+    )
     return dataclasses.replace(file, notes=(*[note] * bool(earlier), *file.notes))
 
 
@@ -178,7 +184,7 @@ def store_files(
                 for file in files
             ]
     except InputError as error:
-        raise InputError(f"{error} {NOTHING_LOADED}") from None
+        raise InputError(error.diagnostic + f" {NOTHING_LOADED}") from None
     return _report(files[0].kind, outcomes, dry_run=dry_run)
 
 
@@ -195,12 +201,12 @@ def _report(kind: str, outcomes: list[Outcome], *, dry_run: bool) -> Import:
         f"{merged:,} merged with others, {rejected:,} rejected."
     )
     warnings = [
-        warning if outcome.summary.file in warning else f"{outcome.summary.file}: {warning}"
+        warning if outcome.summary.file in warning else f"{outcome.summary.file}: " + warning
         for outcome in outcomes
         for warning in outcome.warnings
     ]
     if rejected and not dry_run:
-        warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
+        warnings.append(quarantine_warning(rejected))
     return Import(
         verdict=verdict,
         warnings=warnings,

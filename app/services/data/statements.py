@@ -5,10 +5,11 @@ from itertools import pairwise
 
 import duckdb
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.schema.sql import Connection, fetch_column
 
-_READ_ONLY = "Queries cannot change the data. Use `gridward import`, or edit in the web app."
+_READ_ONLY = phrase("Queries cannot change the data. Use {command:import}, or edit in the web app.")
 # PIVOT makes a temporary type. Anything lasting is refused by the read-only connection.
 _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.CREATE)
 # These get past a locked configuration, and some then end the whole process.

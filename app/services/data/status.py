@@ -3,6 +3,8 @@
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.services.maintenance.freshness import recent_refreshes, refresh_warnings
+from gridward.engine.diagnostics import Diagnostic, phrase
+from gridward.etl.loading.loads import quarantine_warning
 from gridward.schema import copies, migrations
 from gridward.schema.results.loads import Holding
 from gridward.schema.results.upkeep import WorkspaceStatus
@@ -32,15 +34,21 @@ def status(workspace: Folder) -> WorkspaceStatus:
         refreshes = recent_refreshes(store, connection)
         warnings = refresh_warnings(connection, refreshes)
     if rejected := sum(holding.rejected for holding in holdings):
-        warnings.append(f"Rows in quarantine: {rejected:,}. `gridward rejected` lists them.")
+        warnings.append(quarantine_warning(rejected))
     if not (is_published or is_promised):
-        warnings.append("analytics.duckdb is behind the store. `gridward refresh` renews it.")
+        warnings.append(
+            Diagnostic(
+                "copy_behind",
+                "analytics.duckdb is behind the store.",
+                fix="{command:refresh} renews it.",
+            )
+        )
     last = max(holding.last_loaded_at for holding in holdings if holding.last_loaded_at)
     return WorkspaceStatus(
         verdict=(
             f"The data were last changed on {last:%Y-%m-%d at %H:%M} UTC."
             if loads
-            else "Nothing is imported yet. Start with `gridward import`."
+            else phrase("Nothing is imported yet. Start with {command:import}.")
         ),
         warnings=warnings,
         workspace=str(workspace.path),

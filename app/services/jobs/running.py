@@ -18,6 +18,7 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
 from gridward.app.core.runner import run_study
 from gridward.app.services.jobs.files import JobFiles, jobs_folder
+from gridward.engine.diagnostics import neutral
 from gridward.engine.errors import InputError
 from gridward.engine.grid.solving import SolveProgress
 from gridward.schema.errors import StoreError
@@ -45,7 +46,10 @@ class _Run:
         except KeyboardInterrupt:
             self._note(status="cancelled", message="Cancelled before it had an answer.")
         except (InputError, StoreError) as error:
-            self._note(status="cancelled" if self.was_cancelled else "failed", message=str(error))
+            self._note(
+                status="cancelled" if self.was_cancelled else "failed",
+                message=neutral(error.args[0]),
+            )
         except Exception as error:
             traceback.print_exc()
             self._note(status="failed", message=f"{error!r}. {self.files.log} has the details.")

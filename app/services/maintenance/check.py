@@ -5,6 +5,7 @@ from pathlib import Path
 import duckdb
 
 from gridward.app.core.folder import Folder
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.schema import copies
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Check, Finding
@@ -26,7 +27,15 @@ def check(workspace: Folder) -> Check:
     is_damaged = any(not finding.passed for finding in findings[:-1])
     return Check(
         verdict=f"Failed: {', '.join(faults)}." if faults else "The workspace passes every check.",
-        warnings=["`gridward restore` brings back the latest backup."] * is_damaged,
+        warnings=[
+            Diagnostic(
+                "store_damaged",
+                "",
+                fix="{command:restore} brings back the latest backup.",
+                level=Level.DECISIVE,
+            )
+        ]
+        * is_damaged,
         failed=bool(faults),
         findings=findings,
     )
@@ -61,5 +70,5 @@ def _published_copy(store: Store) -> Finding:
         passed, detail = True, "A refresh is running, and will renew analytics.duckdb."
     else:
         passed = False
-        detail = "analytics.duckdb is missing, behind or altered. `gridward refresh` renews it."
+        detail = "analytics.duckdb is missing, behind or altered. A refresh renews it."
     return Finding(check="published copy", passed=passed, detail=detail)

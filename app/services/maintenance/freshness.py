@@ -1,8 +1,9 @@
 """What `status` says about refreshes and stale results."""
 
+from gridward.engine.diagnostics import Diagnostic, joined, phrase
 from gridward.etl.refresh import history
 from gridward.schema.results.upkeep import PastRefresh
-from gridward.schema.sql import Connection, fetch_column, fetch_value
+from gridward.schema.sql import Connection, fetch_rows, fetch_value
 from gridward.schema.store import Store
 
 _RUNS_SHOWN = 5
@@ -29,20 +30,23 @@ def refresh_warnings(connection: Connection, runs: list[PastRefresh]) -> list[st
 
 
 def _stale_warnings(connection: Connection) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     settled = history.SETTLED_RESULTS
     if due := fetch_value(connection, f"SELECT count(*) {_STALE} AND result_id NOT IN ({settled})"):
         warnings.append(
-            f"Results whose data have changed since: {due}. `gridward refresh` computes them again."
+            Diagnostic(
+                "results_stale",
+                f"Results whose data have changed since: {due}.",
+                fix="{command:refresh} computes them again.",
+            )
         )
-    if names := fetch_column(
+    if stuck := fetch_rows(
         connection,
-        f"""SELECT DISTINCT study || ' ' || subject {_STALE} AND result_id IN ({settled})
+        f"""SELECT DISTINCT study, subject {_STALE} AND result_id IN ({settled})
             AND result_id NOT IN ({settled} AND outcome = 'computed') ORDER BY ALL""",
     ):
-        more = " and more" * (len(names) > _COMPLAINTS_SHOWN)
-        warnings.append(
-            "Results that stay stale, because the present data do not allow their study: "
-            f"{', '.join(names[:_COMPLAINTS_SHOWN])}{more}."
-        )
+        names = [phrase("{study:$study} $subject", **row) for row in stuck[:_COMPLAINTS_SHOWN]]
+        more = " and more" * (len(stuck) > _COMPLAINTS_SHOWN)
+        cause = "Results that stay stale, because the present data do not allow their study: "
+        warnings.append(Diagnostic("results_stay_stale", cause + joined(names, ", ") + f"{more}."))
     return warnings

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.services.maintenance.retention import fates, remove_results, superseded_kept
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.loading.authors import name_author
@@ -73,9 +74,10 @@ def prune(
 def _cutoff(history_before: date | str | None) -> datetime | None:
     if history_before is None:
         return None
-    if (cutoff := instant(history_before, "--history-before")) > utc_now():
+    option = phrase("{history_before}")
+    if (cutoff := instant(history_before, option)) > utc_now():
         raise InputError(
-            f'--history-before "{history_before}" lies in the future. Give a time that has passed.'
+            option + f' "{history_before}" lies in the future. Give a time that has passed.'
         )
     return cutoff
 

@@ -53,8 +53,8 @@ def due_times(
     stored = workspace._settings().get("refresh", {})
     if (cron := stored.get("schedule") if schedule is None else schedule) is None:
         raise InputError(
-            f'{settings.FILE_NAME} has no schedule. Add schedule = "30 2 * * *" under [refresh], '
-            "or pass --every CRON."
+            f'{settings.FILE_NAME} has no schedule. Add schedule = "30 2 * * *" under [refresh],',
+            fix="or pass {every=CRON}.",
         )
 
     def upcoming() -> datetime:
@@ -139,7 +139,7 @@ class _Run:
                 return True
             faults = [finding for finding in findings_in(connection) if not finding.passed]
         for fault in faults:
-            message = f"{fault.detail} Nothing is published; see `gridward check`."
+            message = f"{fault.detail} Nothing is published until the check passes."
             self._fail("check", f"Check of {fault.check}", message)
         self.checked_fingerprint = None if faults else fingerprint
         return not faults

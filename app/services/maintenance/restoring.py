@@ -91,8 +91,8 @@ def _refuse_if_unfit(source: Path, faults: list[Finding], *, force: bool) -> Non
     is_readable = all(fault.check != "readable" for fault in faults)
     if faults and not (force and is_readable):
         raise InputError(
-            f"{source} fails its checks. {' '.join(fault.detail for fault in faults)} Name an "
-            f"earlier backup{', or pass --force' * is_readable}. Nothing changed."
+            f"{source} fails its checks. {' '.join(fault.detail for fault in faults)}",
+            fix="Name an earlier backup" + ", or pass {force}" * is_readable + ". Nothing changed.",
         )
 
 

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.validation import did_you_mean
+from gridward.engine.diagnostics import joined
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.kinds import KINDS
@@ -72,8 +73,8 @@ def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **
         others = ", ".join(f"{name} {len(rows):,}" for name, rows in list(doomed.items())[1:])
         if others and not with_dependents:
             raise InputError(
-                f"Rows belong to {_named(found, identity)}: {others}. Retire it instead, or "
-                "delete them with it (--with-dependents)."
+                f"Rows belong to {_named(found, identity)}: {others}.",
+                fix="Retire it instead, or delete them with it ({with_dependents}).",
             )
         load_id = delete_rows(connection, found, doomed)
     return _change("Deleted", found, identity, load_id, others and f", with its rows: {others}")
@@ -151,9 +152,9 @@ def _typed(kind: Kind, values: Mapping[str, Any]) -> Row:
         except ValidationError as error:
             faults.append(f'{name} "{value}": {error.errors()[0]["msg"]}.')
         except InputError as error:
-            faults.append(str(error))
+            faults.append(error.diagnostic)
     if faults:
-        raise InputError(" ".join(faults))
+        raise InputError(joined(faults))
     return row
 
 

@@ -16,6 +16,7 @@ from gridward.app.ui.importing.preview import Preview
 from gridward.app.ui.parts.codes import pick_list
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import escaped
+from gridward.engine.diagnostics import Diagnostic
 from gridward.etl.formats.towers.network import LINE_COLUMNS
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import OTHER_COLUMNS
@@ -29,7 +30,7 @@ _ALWAYS_LISTED = 7
 _MOST_WORDS = 24
 _WIDTHS = (2, 4, 3)
 _UNLABELLED: dict[str, Any] = {"label_visibility": "collapsed"}
-_NAME = re.compile(r'"[^"]*"|--\S+ \S+|^\w+(?=: )|(?<!\S)[a-z]+(_[a-z]+)+(?=[:,.]?(\s|$))')
+_NAME = re.compile(r'"[^"]*"|^\w+(?=: )|(?<!\S)[a-z]+(_[a-z]+)+(?=[:,.]?(\s|$))')
 _TITLES = {"start": "Start", "end": "End", "x": "East (x)", "y": "North (y)"}
 _TITLES_BY_KIND = {
     "lifetimes": {"time": "Age (years)", "event": "Failed", "entry": "Age at entry (years)"},
@@ -48,7 +49,11 @@ def with_titles(kind: str, message: str) -> str:
     'End: "length_km" is read as Length (km).'
     """
     names = {column.name for column in columns_of(kind)} | {OTHER_COLUMNS}
-    return _NAME.sub(lambda n: column_title(kind, n[0]) if n[0] in names else n[0], message)
+
+    def titled(found: re.Match[str]) -> str:
+        return column_title(kind, found[0]) if found[0] in names else found[0]
+
+    return Diagnostic.of(message).edited(lambda text: _NAME.sub(titled, text))
 
 
 def column_named(kind: str, name: str) -> Column:

@@ -40,7 +40,10 @@ def show_outcome(
     warnings = report.warnings
     for doubt in [question for question in preview.questions if question.message]:
         plain = f"{asking(doubt, preview)} {doubt.cause}"
-        warnings = [warning.replace(doubt.message, plain) for warning in warnings]
+        warnings = [
+            each.removesuffix(doubt.message) + plain if each.endswith(doubt.message) else each
+            for each in warnings
+        ]
     warnings = for_the_page(warnings, preview)
     with presented(report.model_copy(update={"warnings": warnings}), "import"):
         with st.container(horizontal=True):

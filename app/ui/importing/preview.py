@@ -13,6 +13,7 @@ from gridward.app.services.data.importing import NOTHING_LOADED, read_files, sto
 from gridward.app.ui import reading
 from gridward.app.ui.importing.kinds import columns_of
 from gridward.app.ui.importing.uploads import Uploads, as_if_in
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
@@ -114,7 +115,9 @@ def preview_of(
         try:
             files = read_files(kind, *paths, **options)
         except InputError as error:
-            preview.refusal = _cause(error).replace(f"{paths[0].parent}/", "")
+            preview.refusal = _cause(error).edited(
+                lambda text: text.replace(f"{paths[0].parent}/", "")
+            )
             preview.questions = list(error.questions) if isinstance(error, UnsettledError) else []
             preview.outline = None if kind == "grid" else _glance(paths, kind, options)
             preview.questions += preview.outline.questions if preview.outline else []
@@ -146,8 +149,8 @@ def _about_what_is_missed(preview: Preview) -> list[Question]:
     return [Question(option="columns", column=names[0], cause=cause, assumed="none")]
 
 
-def _cause(error: InputError) -> str:
-    return str(error).removesuffix(NOTHING_LOADED).strip()
+def _cause(error: InputError) -> Diagnostic:
+    return error.diagnostic.edited(lambda text: text.removesuffix(f" {NOTHING_LOADED}"))
 
 
 def _glance(paths: Sequence[Path], kind: str, options: Mapping[str, Any]) -> Outline | None:

@@ -13,6 +13,7 @@ from gridward.app.ui.importing.questions import open_questions, show_questions, 
 from gridward.app.ui.importing.schedule import show_schedule
 from gridward.app.ui.parts.text import prose, show_warnings
 from gridward.app.ui.workspace import current
+from gridward.engine.diagnostics import Diagnostic, joined
 from gridward.etl.reading.questions import Question
 
 _TOO_HIGH = "A log lacks the assets that never failed, so rates from it alone are too high."
@@ -20,6 +21,7 @@ _NO_INVENTORY = Question(
     option="derive_assets",
     cause=f"The register has no assets. Better import your inventory first. {_TOO_HIGH}",
 )
+_UNKNOWN_WORDS = "Rows with unknown words are rejected. Say what those mean, under “Words”."
 _TABS = ("Rows", "Columns", "Words", "Rejected rows", "File settings", "Repeat or schedule")
 
 
@@ -80,8 +82,8 @@ def _lacks_inventory(preview: Preview) -> bool:
 def _about_unknown_assets(trial: Trial | None, answers: Answers) -> list[Question]:
     if not trial or ("derive_assets",) in answers.given:
         return []
-    problems = map(str, trial.report.problems) if trial.report else [trial.refusal]
-    if not any("unknown asset" in problem for problem in problems):
+    said = trial.report.warnings if trial.report else [trial.refusal]
+    if all(Diagnostic.of(each).code != "unknown_assets" for each in said):
         return []
     cause = f"The log names assets that the register lacks. They can be added. {_TOO_HIGH}"
     return [Question(option="derive_assets", cause=cause, assumed="no, reject their outages")]
@@ -106,11 +108,11 @@ def _refusal(preview: Preview, trial: Trial | None, is_barred: bool) -> str:
     """What no field asks."""
     if is_barred:
         return "Some rows are bad, and you chose to load nothing in that case."
-    if trial:  # a refusal for unknown words names flags, where the page has a tab and a warning
-        return "" if rows.asks_for_codes(trial.refusal) else trial.refusal
+    if trial:  # for unknown words the page has a tab and a warning
+        return "" if Diagnostic.of(trial.refusal).code == "unknown_words" else trial.refusal
     if not preview.questions:
         return preview.refusal
-    return " ".join(question.cause for question in preview.questions if not question.option)
+    return joined(question.cause for question in preview.questions if not question.option)
 
 
 def _warnings(preview: Preview, trial: Trial | None) -> list[str]:
@@ -120,12 +122,15 @@ def _warnings(preview: Preview, trial: Trial | None) -> list[str]:
     if trial and trial.report:
         found = trial.report.warnings
     asked = tuple(question.message for question in preview.questions if question.message)
-    asked += tuple(f"{q.column}=HEADER." for q in preview.questions if q.option == "columns")
-    left = [warning for warning in dict.fromkeys(found) if not warning.endswith(asked)]
-    left = rows.for_the_page(left, preview)
-    if columns.rejects_words(preview):
-        left.insert(0, "Rows with unknown words are rejected. Say what those mean, under “Words”.")
-    return left
+    headers = {f"{q.column}=HEADER" for q in preview.questions if q.option == "columns"}
+    left = [
+        warning
+        for warning in map(Diagnostic.of, dict.fromkeys(found))
+        if not warning.endswith(asked)
+        and warning.code not in ("unknown_assets", "unknown_words")
+        and headers.isdisjoint(reference.value for reference in warning.references)
+    ]
+    return [_UNKNOWN_WORDS] * columns.rejects_words(preview) + rows.for_the_page(left, preview)
 
 
 def _show_details(

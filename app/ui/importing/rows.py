@@ -9,7 +9,6 @@ import streamlit as st
 
 from gridward.app.ui.importing.columns import column_title, with_titles
 from gridward.app.ui.importing.preview import Preview
-from gridward.app.ui.parts.messages import for_pages
 from gridward.app.ui.parts.tables import MOST_ROWS, show_table
 from gridward.app.ui.parts.text import escaped, heading, prose
 from gridward.etl.formats.batches import with_columns
@@ -21,10 +20,8 @@ from gridward.schema.results.loads import Import, Problem
 _FIRST_ROWS = 6
 _TABLES_SHOWN = 4
 _NOTES_SHOWN = 40
-_CODE_FLAG = re.compile(r"map it with --code \S+$")
 _NAME_IN_ROW = re.compile(r"(?:^|(?<=; ))[a-z_]+(?==)")
 _OUR_NAMES = {name for kind in STORED_KINDS.values() for name in kind.table.data_columns()}
-_WORDS_TAB = "say what it means under “Words” when you import"
 
 
 def show_first_rows(preview: Preview, report: Import | None) -> None:
@@ -70,7 +67,7 @@ def _show_notes(notes: Sequence[tuple[str, str]]) -> None:
     if not notes:
         return
     has_several = len({name for name, _ in notes}) > 1
-    texts = [f"{name}: {note}" if has_several else note for name, note in notes[:_NOTES_SHOWN]]
+    texts = [f"{name}: " + note if has_several else note for name, note in notes[:_NOTES_SHOWN]]
     texts += [f"And {len(notes) - _NOTES_SHOWN:,} more."] * (len(notes) > _NOTES_SHOWN)
     heading("What was recognised")
     st.markdown("\n".join(f"- {prose(text)}" for text in texts))
@@ -87,10 +84,6 @@ def problems_of(preview: Preview, report: Import | None) -> pa.Table:
     return preview.rejected(MOST_ROWS) if preview.tables else pa.table({})
 
 
-def asks_for_codes(refusal: str) -> bool:
-    return bool(_CODE_FLAG.search(refusal))
-
-
 def _whole_row(text: str | None) -> str | None:
     """A row that was rejected after it was read has our names in place of the file's.
 
@@ -102,18 +95,11 @@ def _whole_row(text: str | None) -> str | None:
     )
 
 
-def _reason(text: str, column: str | None) -> str:
-    """
-    >>> _reason("gust_ms must be at most 150", "gust_ms")
-    'must be at most 150'
-    """
-    return for_pages(_CODE_FLAG.sub(_WORDS_TAB, text.removeprefix(f"{column} ")))
-
-
 def show_rejected(rows: pa.Table) -> None:
     """With our columns and options called what the pages call them."""
     shown = rows.to_pydict()
-    shown["reason"] = list(map(_reason, shown["reason"], shown["column_name"]))
+    reasons = zip(shown["reason"], shown["column_name"], strict=True)
+    shown["reason"] = [reason.removeprefix(f"{column} ") for reason, column in reasons]
     shown["column_name"] = [name and column_title("", name) for name in shown["column_name"]]
     if "row_text" in shown:
         shown["row_text"] = list(map(_whole_row, shown["row_text"]))

@@ -10,8 +10,8 @@ import streamlit as st
 
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.preview import Preview
+from gridward.engine.diagnostics import flag
 
-_FLAGS = {"columns": "--column", "units": "--unit", "codes": "--code", "values": "--set"}
 _OPPOSITES = {"day_first": "--month-first", "derive_assets": "--no-derive-assets"}
 
 
@@ -46,16 +46,15 @@ def command(kind: str, paths: Sequence[str], options: Mapping[str, Any]) -> str:
 
 def _words(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
-        flag = _FLAGS.get(name, "--" + name.replace("_", "-"))
         if isinstance(value, bool):
-            yield flag if value else _OPPOSITES[name]
+            yield flag(name) if value else _OPPOSITES[name]
             continue
         if name == "codes":
             value = {f"{c}:{word}": code for c in value for word, code in value[c].items()}
         if isinstance(value, dict):
             value = [f"{column}={text}" for column, text in value.items()]
         for text in value if isinstance(value, list) else [value]:
-            yield from (flag, text)
+            yield from (flag(name), text)
 
 
 def source_block(kind: str, path: str, options: Mapping[str, Any]) -> str:

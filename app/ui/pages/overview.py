@@ -1,10 +1,10 @@
 """What is most at risk, what to do first, and how fresh the data are. It computes nothing."""
 
-import re
 from collections.abc import Collection, Set
 
 import streamlit as st
 
+from gridward.app.core.remarks import typed
 from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
@@ -21,10 +21,11 @@ from gridward.app.ui.parts.lines import stations_with_wind
 from gridward.app.ui.parts.subject_findings import work_in_words
 from gridward.app.ui.parts.text import heading, prose, show_warnings
 from gridward.app.ui.workspace import current
+from gridward.engine.diagnostics import Level, joined
+from gridward.schema.results.diagnostics import DiagnosticRecord
 from gridward.schema.results.upkeep import WorkspaceStatus
 
 _ROWS_SHOWN, _VERDICTS_SHOWN = 5, 6
-_BIASED = re.compile(r"rates (are )?too (high|low)")
 _MAIN_KINDS = ("weather", "outages", "assets", "towers", "lines")
 _NEWEST = """SELECT (SELECT max(start_time) FROM outage_records) AS outages,
     (SELECT max(time) FROM weather) AS weather"""
@@ -143,7 +144,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         return
     if run := standing(runs, "rates"):
         show_run(run)
-        found = stored.excerpt(run.result_id, "confidence", "groups", "warnings")
+        found = stored.excerpt(run.result_id, "confidence", "groups", "warnings", "diagnostics")
         groups = sorted(found["groups"], key=lambda group: -(group["rate_per_year"] or 0))
         show_ranking(
             ("Class", "Failures", f"A unit-year ({found['confidence']:.0%} interval)"),
@@ -157,8 +158,9 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
                 if group["failures"]
             ],
         )
-        if biases := [warning for warning in found["warnings"] if _BIASED.search(warning)]:
-            st.caption(prose(" ".join(biases)))
+        records = map(DiagnosticRecord.model_validate, found["diagnostics"] or ())
+        if biases := [w for w in typed(found["warnings"], records) if w.level is Level.DECISIVE]:
+            st.caption(prose(joined(biases)))
     else:
         st.markdown("The rates of all assets have not been computed.")
         offer_study("rates", "Compute the failure rates")
@@ -182,7 +184,7 @@ def _show_data(status: WorkspaceStatus, imported: Collection[str]) -> None:
     if status.refreshes:
         last = status.refreshes[0]
         refreshed = f"Last refresh: {last.started_at:%Y-%m-%d at %H:%M} UTC, {last.status}."
-    st.markdown(prose(f"{status.verdict} {refreshed}"))
+    st.markdown(prose(status.verdict + f" {refreshed}"))
     (newest,) = reading.rows(_NEWEST)
     headings = ("Data", "Rows", "Last changed", "Newest record")
     rows = [

@@ -124,4 +124,4 @@ def _show_tables(plan: Plan) -> None:
     show_rows(plan, "lines", titles=amounts | _LINE_TITLES, linked=True)
     if plan.skipped:
         heading("Left out")
-        show_rows(plan, "skipped", messages=["reason"], linked=True)
+        show_rows(plan, "skipped", linked=True)

@@ -7,10 +7,10 @@ import streamlit as st
 
 from gridward.app.services.maintenance.backups import backups_of
 from gridward.app.ui import reading
+from gridward.app.ui.contents import study_title
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
-from gridward.app.ui.parts.messages import with_study_titles
 from gridward.app.ui.parts.pruning import show_prune, show_results
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
@@ -70,9 +70,7 @@ def _show_history() -> None:
     heading("History", "Newest first." if len(runs) else "No refresh has run yet.")
     if not len(runs):
         return
-    show_table(
-        runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"}, messages=["verdict"]
-    )
+    show_table(runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"})
     chosen = st.selectbox("What was done in refresh", runs["refresh_id"].to_pylist(), width=260)
     steps = reading.rows(
         """SELECT step, subject, outcome, message FROM refresh_steps
@@ -81,7 +79,7 @@ def _show_history() -> None:
     )
     if steps:
         worded = pa.Table.from_pylist([_in_words(step) for step in steps])
-        show_table(worded, messages=["message"], row_height=64)
+        show_table(worded, row_height=64)
     else:
         st.caption("It found nothing to do.")
 
@@ -89,7 +87,8 @@ def _show_history() -> None:
 def _in_words(step: Row) -> Row:
     if step["step"] != "result":
         return step
-    subject = with_labels(with_study_titles(step["subject"]))
+    study, _, of = step["subject"].partition(" ")
+    subject = " · ".join(filter(None, [study_title(study), with_labels(of)]))
     return step | {"subject": subject, "message": step["message"] and with_labels(step["message"])}
 
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.core.remarks import LABELS
 from gridward.app.export.labels import printable
 from gridward.app.export.names import described
 from gridward.app.export.numbers import significant
-from gridward.app.report.remarks import label_of
 from gridward.app.services.standing import Run
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import with_labels
@@ -23,8 +23,8 @@ _LONGEST_CHOICES = 160
 
 def show_run(run: Run, verdict: str | None = None) -> None:
     """`verdict` takes the place of the run's own, to say what it found about one subject."""
-    remarks = stored.excerpt(run.result_id, "warnings", "assumptions")
-    warnings = remarks["warnings"]
+    remarks = stored.excerpt(run.result_id, "warnings", "diagnostics")
+    warnings, labels = remarks["warnings"], {each["label"] for each in remarks["diagnostics"] or ()}
     page, title, selection = navigation.place_of(run.study, run.choices)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -36,8 +36,8 @@ def show_run(run: Run, verdict: str | None = None) -> None:
                 st.badge("Trial", color="violet")
             if run.is_partial:
                 st.badge("Some lines only", color="violet")
-            for label in sorted(set(map(label_of, warnings + remarks["assumptions"])) - {""}):
-                st.badge(label, color="orange")
+            for label in sorted(labels - {None}):
+                st.badge(LABELS[label], color="orange")
         st.markdown(prose(with_labels(verdict or run.verdict)))
         unsaid = [
             item for item in run.choices.items() if item[1] not in (run.subject, [run.subject])

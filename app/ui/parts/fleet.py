@@ -42,7 +42,7 @@ def scope_fields(known: Sequence[str], stations: Sequence[str], places: Any) -> 
 def show_skipped(result: FleetRisk | FleetStorm) -> None:
     if result.skipped:
         heading("Lines left out", "Their risk is unknown, not zero.")
-        show_rows(result, "skipped", messages=["reason"], linked=True)
+        show_rows(result, "skipped", linked=True)
 
 
 def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) -> None:

@@ -31,7 +31,6 @@ def show_results() -> None:
     show_table(
         pa.Table.from_pylist([_in_words(result) for result in results]),
         titles={"result_id": "Result", "computed_at": "Computed (UTC)"},
-        messages=["verdict"],
     )
     is_pinned = {result["result_id"]: result["is_pinned"] for result in results}
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -7,6 +7,7 @@ from typing import Any, cast
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.core.remarks import assumptions_of, warnings_of
 from gridward.app.core.requests import Request
 from gridward.app.core.runner import run_study
 from gridward.app.core.study import OnCluster, R, Study
@@ -132,11 +133,11 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.header(prose(with_labels(report.verdict)), anchor=False)
         download_menu(stored.whole(report), stem)
-    show_warnings([with_labels(warning) for warning in report.warnings])
+    show_warnings([with_labels(warning) for warning in warnings_of(report)])
     yield
     if isinstance(report, Result) and report.assumptions:
         heading("Assumptions")
-        st.markdown("\n".join(f"- {prose(assumption)}" for assumption in report.assumptions))
+        st.markdown("\n".join(f"- {prose(text)}" for text in assumptions_of(report)))
     if provenance:
         _show_provenance(provenance)
 

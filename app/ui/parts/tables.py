@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
+from gridward.app.core.remarks import typed
 from gridward.app.export.files import save
 from gridward.app.export.labels import cell
 from gridward.app.export.names import spoken, title
@@ -57,15 +58,15 @@ def show_table(
     *,
     titles: Mapping[str, str] | None = None,
     meanings: Mapping[str, str | None] | None = None,
-    messages: Sequence[str] = (),
+    messages: Mapping[str, str] | None = None,
     widths: Mapping[str, int] | None = None,
     linked: bool = False,
     **layout: Any,
 ) -> Any:
     """Columns that are empty throughout are left out. Cells are never read as Markdown.
 
-    If `linked`, each row leads to its asset, tower or line. `messages` are the columns that hold
-    our own advice, which is put in the words of the pages.
+    If `linked`, each row leads to its asset, tower or line. `messages` has the words of the pages
+    for our own advice in the column `reason`.
     """
     shown = table.slice(0, MOST_ROWS)
     names = [name for name in table.column_names if not len(table) or _has_values(table[name])]
@@ -83,8 +84,8 @@ def show_table(
             frame[name] = in_words(shown[name].to_pylist())
         elif name in _NAMES_OF_COLUMNS:
             frame[name] = frame[name].map(spoken, na_action="ignore")
-        elif name in messages:
-            frame[name] = frame[name].map(for_pages, na_action="ignore")
+        elif name == "reason" and messages:
+            frame[name] = [messages.get(text, text) for text in frame[name]]
     headings = {
         name: st.column_config.Column(
             (titles or {}).get(name, title(name)),
@@ -140,8 +141,10 @@ def show_rows(
     """One of a report's tables, with each column's meaning on its heading."""
     table = stored.table(report, name)
     declared = report.row_types()[name].model_fields
+    reasons = (record.text for record in report.diagnostics if record.kind == "reason")
     show_table(
         table.select([name for name in columns or table.column_names if name in declared]),
+        messages={text: for_pages(text) for text in typed(reasons, report.diagnostics)},
         titles=titles,
         meanings={name: field.description for name, field in declared.items()},
         **layout,

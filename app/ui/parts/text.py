@@ -2,13 +2,15 @@
 
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import streamlit as st
 
+from gridward.app.core.remarks import leading
 from gridward.app.export.labels import printable
 from gridward.app.ui.parts.messages import for_pages
+from gridward.engine.diagnostics import Level
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 
@@ -17,7 +19,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _READ_LATER = re.compile(
     r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>](?!\w))", re.IGNORECASE
 )
-_WARNINGS_IN_VIEW = 7
+_ICONS = {Level.DECISIVE: "report", Level.CAUTION: "warning", Level.NOTE: "info"}
 _COMMAND = re.compile(r"(`gridward [\w -]+`)")
 
 
@@ -30,9 +32,9 @@ def escaped(text: object) -> str:
     return _literal(_one_line(text))
 
 
-def prose(text: object) -> str:
+def prose(text: str) -> str:
     """A message in the words of the pages, escaped except that commands are set as code."""
-    pieces = _COMMAND.split(for_pages(_one_line(text)))
+    pieces = _COMMAND.split(_one_line(for_pages(text)))
     return "".join(piece if index % 2 else _literal(piece) for index, piece in enumerate(pieces))
 
 
@@ -52,17 +54,16 @@ def heading(title: str, explanation: str = "") -> None:
             st.caption(explanation)
 
 
-def show_warnings(warnings: list[str]) -> None:
+def show_warnings(warnings: Sequence[str]) -> None:
+    """Those that change the answer first, and most of the others folded away."""
     if warnings:
         with st.container(key=f"warnings-{uuid.uuid4().hex}", gap="xxsmall"):
-            # The fold takes a line itself, so it never holds a single warning.
-            in_view = _WARNINGS_IN_VIEW + (len(warnings) == _WARNINGS_IN_VIEW + 1)
-            first, rest = warnings[:in_view], warnings[in_view:]
+            first, rest = leading(warnings)
             places = [st.container(gap="xxsmall")] * len(first)
             if rest:
                 places += [st.expander(f"Further warnings: {len(rest):,}")] * len(rest)
-            for place, warning in zip(places, warnings, strict=True):
-                place.warning(prose(warning), icon=":material/warning:")
+            for place, warning in zip(places, first + rest, strict=True):
+                place.warning(prose(warning), icon=f":material/{_ICONS[warning.level]}:")
 
 
 @contextmanager
@@ -70,7 +71,7 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except (InputError, StoreError) as error:
-        st.error(prose(error), icon=":material/error:")
+        st.error(prose(error.args[0]), icon=":material/error:")
 
 
 def redraw_with_notice(notice: str) -> None:

@@ -29,11 +29,12 @@ def read_grid_files(
         raise InputError(
             f"{files[0].name if len(files) == 1 else default_id} is not a grid. Give a MATPOWER "
             "case as text (.m, not .mat), or a folder or zip with buses.csv, branches.csv and "
-            "units.csv. `gridward template grid` writes an example."
+            "units.csv.",
+            fix="{command:template grid} writes an example.",
         )
     told = {name: options.values[name].strip() for name in ABOUT if name in options.values}
     case.about = {"grid_id": default_id} | case.about | told
     if not case.about["grid_id"]:
-        raise InputError("The grid needs an id. Give one with --set grid_id=NAME.")
+        raise InputError("The grid needs an id.", fix="Give one with {values=grid_id=NAME}.")
     batches = whole_grid(case)
     return batches if takes is None else with_unused_options(batches, options, takes)

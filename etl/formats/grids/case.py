@@ -40,8 +40,8 @@ class Sheet:
         sheet = cls(
             source=parsed.source,
             rows=parsed.rows.to_pylist(),
-            notes=[f"{parsed.source}: {note}" for note in parsed.notes],
-            warnings=[f"{parsed.source}: {warning}" for warning in parsed.warnings],
+            notes=[f"{parsed.source}: " + note for note in parsed.notes],
+            warnings=[f"{parsed.source}: " + warning for warning in parsed.warnings],
         )
         sheet.add_faults(parsed)
         return sheet

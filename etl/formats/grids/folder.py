@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.grids.case import ABOUT, Case, Sheet, refuse_faults
@@ -88,7 +89,9 @@ def _sheet(table: str, place: Place, options: ReadOptions) -> Sheet:
     told = _options_for(table, place, replace(options, sheet=place.sheet or options.sheet))
     parsed, *others = read_table(place.file, columns, told)
     if others:
-        raise InputError(f"{place.file.name} has {table} on several sheets. Choose with --sheet.")
+        raise InputError(
+            f"{place.file.name} has {table} on several sheets.", fix="Choose with {sheet}."
+        )
     return Sheet.of(_in_our_units(parsed, told))
 
 
@@ -130,15 +133,18 @@ def _in_our_units(parsed: Parsed, options: ReadOptions) -> Parsed:
     warnings = parsed.warnings
     for name, header in parsed.headers.items():
         unit, remark = name.rpartition("_")[2], heading(header).remark
-        doubt = f"Column {quoted(header)} is read as written"
-        if unit not in _OTHERWISE or not any(text.startswith(doubt) for text in warnings):
+        doubts = [d.message for d in parsed.doubts if (d.column, d.assumed) == (name, "1")]
+        if unit not in _OTHERWISE or not doubts:
             continue
         if key(remark) in (unit, "perunit"):
-            warnings = tuple(text for text in warnings if not text.startswith(doubt))
+            warnings = tuple(text for text in warnings if text not in doubts)
         elif remark and name not in options.units:
             raise InputError(
-                f"{parsed.source}, column {quoted(header)}: {name} is in {_OTHERWISE[unit]}. "
-                f"Convert the column, or multiply it by one factor with --unit {name}=FACTOR."
+                f"{parsed.source}, column {quoted(header)}: {name} is in {_OTHERWISE[unit]}.",
+                fix=phrase(
+                    "Convert the column, or multiply it by one factor with {units=$name=FACTOR}.",
+                    name=name,
+                ),
             )
     return replace(parsed, warnings=warnings)
 

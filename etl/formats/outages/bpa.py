@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.outages.editions import Edition
 from gridward.etl.formats.tables import PublishedTable, folded, remarked, values_of
@@ -63,9 +64,11 @@ def _against_durations(parsed: Parsed) -> tuple[str, ...]:
         if None not in (end, hours)
         and abs((end - start).total_seconds() - hours * 3600) > _ROUNDING_SECONDS
     ]
-    warning = (
+    warning = Diagnostic(
+        "durations_differ",
         f"The time from start to end is not the published duration in {rows_named(differing)}. "
-        "The times are kept. Check them, and --timezone."
+        "The times are kept.",
+        fix="Check them, and {timezone}.",
     )
     return (warning,) if differing else ()
 

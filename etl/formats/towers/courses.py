@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.geodesy import spans_m
 from gridward.engine.wording import listed
 from gridward.etl.formats.towers.network import Item, Network
@@ -66,8 +67,12 @@ def courses_of(network: Network) -> list[Course]:
     findings = network.findings
     if unnamed:
         findings.warnings.append(
-            f"Lines without an id are named by their place in the file: {listed(unnamed, most=3)}. "
-            "Give lasting ids with --column line_id=ATTRIBUTE."
+            Diagnostic(
+                "lines_without_ids",
+                "Lines without an id are named by their place in the file: "
+                f"{listed(unnamed, most=3)}.",
+                fix="Give lasting ids with {columns=line_id=ATTRIBUTE}.",
+            )
         )
     if split := [name for name, found in joined.items() if len(found) > 1]:
         findings.warnings.append(
@@ -77,8 +82,12 @@ def courses_of(network: Network) -> list[Course]:
     ends = Counter(name for c in courses for name in {c.corners[0].name, c.corners[-1].name})
     if meetings := sum(count == 2 for count in ends.values()):
         findings.notes.append(
-            f"Places where one line ends and another begins: {meetings:,}. They stay two lines, "
-            "unless --column line_id=ATTRIBUTE or --code line_id:THEIRS=OURS gives them one id."
+            Diagnostic(
+                "lines_meet",
+                f"Places where one line ends and another begins: {meetings:,}.",
+                fix="They stay two lines, unless {columns=line_id=ATTRIBUTE} or "
+                "{codes=line_id:THEIRS=OURS} gives them one id.",
+            )
         )
     return courses
 

@@ -42,7 +42,7 @@ def _document(file: SourceFile, options: ReadOptions) -> dict[str, Any]:
         text = content.decode(name).removeprefix("\ufeff")
     except (LookupError, ValueError):
         raise InputError(
-            f"{file.name} is not text in {name}. Save it as UTF-8, or name its --encoding."
+            f"{file.name} is not text in {name}.", fix="Save it as UTF-8, or name its {encoding}."
         ) from None
     try:
         return _mapping(json.loads(text))
@@ -70,7 +70,7 @@ def _system(source: str, document: dict[str, Any], options: ReadOptions) -> str 
         return str(name)
     if options.crs:
         return None
-    raise InputError(f"{source} has a crs without a name. Name the system with --crs.")
+    raise InputError(f"{source} has a crs without a name.", fix="Name the system with {crs}.")
 
 
 def _feature(number: int, item: dict[str, Any]) -> Feature:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
@@ -51,8 +52,12 @@ def read_maps(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
             choices=tuple(outline.headers),
         )
         raise UnsettledError(
-            f"{cause} Give the file of the lines in the same command, or name the attribute with "
-            "--column line_id=ATTRIBUTE, or pass --set line_id=NAME if they are all on one.",
+            cause
+            + phrase(
+                " Give the file of the lines in the same command, or name the attribute with "
+                "{columns=line_id=ATTRIBUTE}, or pass {values=line_id=NAME} if they are all on "
+                "one."
+            ),
             [question],
         )
     courses = courses_of(network)

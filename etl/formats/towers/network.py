@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.towers import osm
@@ -120,8 +121,9 @@ def _check_options(layers: Sequence[Layer], network: Network) -> None:
     for name, header in options.columns.items():
         if header and key(header) not in map(key, headers):
             raise InputError(
-                f"--column {name}={header}: there is no such attribute. "
-                f"The attributes are {listed(list(map(quoted, headers)), most=40)}."
+                phrase("{columns=$name=$header}", name=name, header=header)
+                + ": there is no such attribute. The attributes are "
+                f"{listed(list(map(quoted, headers)), most=40)}."
             )
     for name in {**options.columns, **options.units, **options.codes, **options.values}:
         if name not in names:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.wording import listed
 from gridward.etl.formats.towers.courses import Course, place_name
 from gridward.etl.formats.towers.features import Feature
@@ -52,8 +53,11 @@ def placed_towers(network: Network, courses: Sequence[Course]) -> Placed:
         network.findings.warnings.append(f"Lines on which no tower stands: {listed(bare)}.")
     if nameless := sum(not (p.values.get("tower_id") or p.feature.osm_id) for p in network.points):
         network.findings.warnings.append(
-            f"Towers without an id are named by their place: {nameless:,}. "
-            "Give their ids with --column tower_id=ATTRIBUTE."
+            Diagnostic(
+                "towers_without_ids",
+                f"Towers without an id are named by their place: {nameless:,}.",
+                fix="Give their ids with {columns=tower_id=ATTRIBUTE}.",
+            )
         )
     return placed
 
@@ -122,13 +126,21 @@ def _beside_routes(network: Network, courses: Sequence[Course], placed: Placed) 
             doubtful.append(points[point].feature.number)
     if doubtful:
         network.findings.warnings.append(
-            f"Towers that stand between lines were given to the nearest: features "
-            f"{listed(doubtful)}. To be sure, name their lines with --column line_id=ATTRIBUTE."
+            Diagnostic(
+                "towers_between_lines",
+                "Towers that stand between lines were given to the nearest: features "
+                f"{listed(doubtful)}.",
+                fix="To be sure, name their lines with {columns=line_id=ATTRIBUTE}.",
+            )
         )
     if strangers := sorted({claim for claim in claims if claim and claim not in names}):
         network.findings.warnings.append(
-            f"Towers name lines that have no route here: {listed(strangers)}. If the routes have "
-            "other ids, pass --column line_id= to match towers and routes by place alone."
+            Diagnostic(
+                "lines_without_routes",
+                f"Towers name lines that have no route here: {listed(strangers)}.",
+                fix="If the routes have other ids, pass {columns=line_id=} to match towers and "
+                "routes by place alone.",
+            )
         )
 
 

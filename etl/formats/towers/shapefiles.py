@@ -99,7 +99,7 @@ def _encoding(source: str, sidecars: dict[str, bytes], options: ReadOptions) -> 
         b"a".decode(name, "ignore")
     except (LookupError, ValueError):
         raise InputError(
-            f"{source}: the encoding {stated!r} is unknown. Pass --encoding."
+            f"{source}: the encoding {stated!r} is unknown.", fix="Pass {encoding}."
         ) from None
     return codecs.lookup(name).name
 

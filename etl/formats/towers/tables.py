@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import with_columns
@@ -63,7 +64,7 @@ def places_in(system: System, xy: Floats, findings: Findings) -> Floats:
             else f"The coordinates of {system.source} are not degrees east and north. If only "
             "their order is wrong, exchange the two columns."
         )
-        raise UnsettledError(str(error), [Question(option="crs", cause=cause)]) from None
+        raise UnsettledError(error.diagnostic, [Question(option="crs", cause=cause)]) from None
 
 
 def _in_degrees(parsed: Parsed, options: ReadOptions) -> Parsed:
@@ -73,8 +74,11 @@ def _in_degrees(parsed: Parsed, options: ReadOptions) -> Parsed:
     if pair is None:
         if options.crs:
             raise InputError(
-                f"{parsed.source} has no coordinates for --crs to apply to. "
-                "Name them with --column x=HEADER --column y=HEADER."
+                parsed.source
+                + phrase(
+                    " has no coordinates for {crs} to apply to. Name them with {columns=x=HEADER} "
+                    "{columns=y=HEADER}."
+                )
             )
         return parsed
     findings = Findings()

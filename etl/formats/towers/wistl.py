@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.base import Batch
@@ -51,7 +52,10 @@ def _cascades(file: SourceFile, options: ReadOptions) -> list[Batch]:
         if len(known) > 1 if chosen is None else chosen not in known:
             cause = f"{file.name} has a table for each {name}: {listed(known) or 'none'}."
             raise UnsettledError(
-                f"{cause} A role has one table here, so choose it with --set {name}=VALUE.",
+                cause
+                + phrase(
+                    " A role has one table here, so choose it with {values=$name=VALUE}.", name=name
+                ),
                 [Question(option="values", column=name, cause=cause, choices=tuple(known))],
             )
         if chosen:
@@ -68,7 +72,7 @@ def _fragility(file: SourceFile, options: ReadOptions) -> list[Batch]:
         )
         speed = "the 10-minute wind at 10 m that loads your towers as their design gust does."
         raise UnsettledError(
-            f"{cause} Pass --set capacity_ms=SPEED: {speed}",
+            cause + phrase(" Pass {values=capacity_ms=SPEED}: ") + speed,
             [Question(option="values", column="capacity_ms", cause=f"{cause} Give {speed}")],
         )
     # Two columns are headed "function": first the tower's, then the curve's.

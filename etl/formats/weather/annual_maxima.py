@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import (
@@ -77,18 +78,23 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     if len(speeds) > 1 and station_id:
         cause = f"{file.name} has several columns of speeds ({', '.join(speeds)})."
         raise UnsettledError(
-            f"{cause} Choose that of {station_id} with --column {_SPEED}=HEADER.",
+            cause
+            + phrase(
+                " Choose that of $station with {columns=$name=HEADER}.",
+                station=station_id,
+                name=_SPEED,
+            ),
             [Question(option="columns", column=_SPEED, cause=cause, choices=tuple(speeds))],
         )
     questions = []
     if not station_id and any(_SAYS_SPEED.search(heading(title).name) for title in speeds):
         questions.append(WHICH_STATION)
     if _SPEED not in options.units and not all(unit_named(heading(t).remark) for t in speeds):
-        flag = f"--unit {_SPEED}=UNIT (m/s, km/h, mph or knots)"
-        questions.append(Unsaid("its unit of speed", "units", _SPEED, flag))
+        answer = phrase("{units=$name=UNIT} (m/s, km/h, mph or knots)", name=_SPEED)
+        questions.append(Unsaid("its unit of speed", "units", _SPEED, answer))
     if year_place is None and "first_year" not in options.values:
-        flag = "--set first_year=YEAR"
-        questions.append(Unsaid("which years it covers", "values", "first_year", flag))
+        answer = phrase("{values=first_year=YEAR}")
+        questions.append(Unsaid("which years it covers", "values", "first_year", answer))
     refuse_unless_told(file.name, questions)
 
     batches = []
@@ -113,7 +119,9 @@ def _without_unit(title: str) -> str:
 def _counted(parsed: Parsed, first_year: str) -> Parsed:
     """One line a year, so that a blank or rejected line leaves a gap and shifts nothing."""
     if not _YEAR_VALUE.fullmatch(first_year):
-        raise InputError(f"--set first_year={first_year}: give a year, such as 1944.")
+        raise InputError(
+            phrase("{values=first_year=$year}: give a year, such as 1944.", year=first_year)
+        )
     lines = parsed.rows[ROW_NUMBER].to_numpy()
     first_line = np.concatenate([lines, parsed.rejected[ROW_NUMBER].to_numpy()]).min()
     rows = with_columns(parsed.rows, {"year": pa.array(int(first_year[:4]) + lines - first_line)})

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file, with_warning
@@ -62,7 +63,9 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     header = header_with(file, "station", "valid", options=options)
     stated = re.search(r"#DEBUG: Time Zone +-> ([\w/+-]+)", "\n".join(first_lines(file)))
     if stated and options.timezone not in (None, stated[1]):
-        raise InputError(f"{file.name} says that its times are in {stated[1]}. Omit --timezone.")
+        raise InputError(
+            f"{file.name} says that its times are in {stated[1]}.", fix="Omit {timezone}."
+        )
     zoned = replace(options, timezone=stated[1]) if stated else options
     parsed = layouts.read_layout(file, header, _layout(header), zoned)
 
@@ -77,8 +80,12 @@ def _read(file: SourceFile, options: ReadOptions) -> list[Batch]:
     if _has_no_gauge(readings):
         return with_warning(
             batches,
-            "Precipitation is reported, but every amount is 0, as at stations outside the US. "
-            "Ice estimated from it is 0 too; --column precipitation_mm= leaves the amounts out.",
+            Diagnostic(
+                "no_precipitation_amounts",
+                "Precipitation is reported, but every amount is 0, as at stations outside the US. "
+                "Ice estimated from it is 0 too;",
+                fix="{columns=precipitation_mm=} leaves the amounts out.",
+            ),
         )
     return batches
 

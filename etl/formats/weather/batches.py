@@ -6,6 +6,7 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import ANEMOMETER, with_columns
@@ -41,5 +42,11 @@ def _positive(name: str, text: str) -> float:
     except ValueError:
         value = math.nan
     if not 0 < value < math.inf:
-        raise InputError(f"--set {name}={text}: give a number above 0, without its unit.")
+        raise InputError(
+            phrase(
+                "{values=$name=$text}: give a number above 0, without its unit.",
+                name=name,
+                text=text,
+            )
+        )
     return value

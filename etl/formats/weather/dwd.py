@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.engine.arrays import Bools, Floats, Times
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.formats.batches import ANEMOMETER, with_unused_options, with_warning
 from gridward.etl.formats.weather import conventions, dwd_metadata
@@ -39,7 +40,8 @@ _WHICH_HEIGHT = Question(
     column="height_m",
     cause=_NO_HEIGHT,
     assumed="unknown",
-    message=f"{_NO_HEIGHT} Import the DWD's zip as downloaded, or pass --set height_m=HEIGHT.",
+    message=_NO_HEIGHT
+    + phrase(" Import the DWD's zip as downloaded, or pass {values=height_m=HEIGHT}."),
 )
 
 
@@ -214,7 +216,8 @@ def _in_utc(
     def rows(chosen: Bools) -> int:
         return int(np.count_nonzero(chosen & ~lines.failed))
 
-    notes, warnings = [], []
+    notes: list[str] = []
+    warnings: list[str] = []
     unstated = np.isnan(hours_ahead)
     early = unstated & (written < np.datetime64(product.utc_since))
     ahead = np.where(early, product.usual_hours_ahead_before, np.nan_to_num(hours_ahead))
@@ -229,16 +232,21 @@ def _in_utc(
         notes.append(f"Read {rows(unstated):,} rows without metadata in {options.timezone}.")
         if moved := rows(unstated & ~early & (told != time)):
             warnings.append(
-                f"--timezone {options.timezone} moved {moved:,} rows, although the DWD has "
-                f"written {product.name} in UTC since {product.utc_since}."
+                phrase("{timezone=$zone}", zone=options.timezone)
+                + f" moved {moved:,} rows, although the DWD has written {product.name} in UTC "
+                f"since {product.utc_since}."
             )
         time = np.where(unstated, told, time)
     elif rows(early):
         zone = "MEZ (UTC+1)" if product.usual_hours_ahead_before else "UTC"
         warnings.append(
-            f"No metadata gives the time zone of {rows(early):,} rows before {product.utc_since}. "
-            f"They were read as {zone}, which was usual then, and may be an hour off. Import the "
-            "DWD's zip as downloaded, or pass --timezone."
+            Diagnostic(
+                "zone_assumed",
+                f"No metadata gives the time zone of {rows(early):,} rows before "
+                f"{product.utc_since}. They were read as {zone}, which was usual then, and may be "
+                "an hour off.",
+                fix="Import the DWD's zip as downloaded, or pass {timezone}.",
+            )
         )
     elif rows(unstated):
         notes.append(f"Times are UTC, as in all DWD {product.name} since {product.utc_since}.")

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import ANEMOMETER, with_columns
@@ -112,7 +113,7 @@ def survey(file: SourceFile, header: Sequence[str], layout: Layout, options: Rea
 
 def without_unread(notes: Sequence[str]) -> list[str]:
     """Where a format has chosen the columns, a list of the others tells nothing."""
-    return [note for note in notes if not note.startswith("Columns not read")]
+    return [note for note in notes if Diagnostic.of(note).code != "columns_not_read"]
 
 
 def cut_short_warning(file: SourceFile) -> list[str]:

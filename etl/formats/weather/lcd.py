@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file
@@ -94,8 +95,12 @@ def _units(
     if in_hectopascals != in_inches:
         return units, [f"{said}, as its air pressure shows."], []
     if options.units:
-        return units, [f"{said}, where --unit gives no other."], []
-    return units, [], [f"{said}, to judge by its header alone. If they are not, pass --unit."]
+        return units, [said + phrase(", where {units} gives no other.")], []
+    return (
+        units,
+        [],
+        [said + phrase(", to judge by its header alone. If they are not, pass {units}.")],
+    )
 
 
 def _zone(source: str, written: pa.Table, options: ReadOptions) -> tuple[str, str]:
@@ -105,7 +110,7 @@ def _zone(source: str, written: pa.Table, options: ReadOptions) -> tuple[str, st
         raise InputError(f"{source} holds stations in several time zones. Give each its own file.")
     if offsets:
         minutes, why = offsets.pop(), "as the METAR reports in the file show"
-        why += "; --timezone is not used" if options.timezone else ""
+        why += phrase("; {timezone} is not used") if options.timezone else ""
     elif options.timezone:
         zone = zone_named(options.timezone)
         seasons = (zone.utcoffset(dt.datetime(2020, month, 15)) for month in (1, 7))
@@ -114,12 +119,12 @@ def _zone(source: str, written: pa.Table, options: ReadOptions) -> tuple[str, st
     else:
         cause = f"{source} is in local standard time, and has no METAR reports to show the offset."
         raise UnsettledError(
-            f"{cause} Pass --timezone, as in America/Chicago or UTC-6.",
+            cause + phrase(" Pass {timezone}, as in America/Chicago or UTC-6."),
             [Question(option="timezone", cause=cause)],
         )
     hours, rest = divmod(abs(minutes), 60)
     name = f"UTC{'-' if minutes < 0 else '+'}{hours}{f':{rest}' if rest else ''}"
-    return name, f"Times are local standard time, {name}, {why}."
+    return name, f"Times are local standard time, {name}, " + why + "."
 
 
 def _offsets_shown(written: pa.Table) -> set[int]:

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import phrase
 from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import WHICH_STATION, Unsaid, file_by_file, refuse_unless_told
 from gridward.etl.formats.weather import layouts
@@ -114,15 +115,15 @@ def _units(
     if not options.values.get("station_id"):
         questions.append(WHICH_STATION)
     if not units["wind_speed_ms"]:
-        flag = "--unit wind_speed_ms=UNIT (mph, km/h, m/s or knots)"
-        questions.append(Unsaid("its unit of speed", "units", "wind_speed_ms", flag))
+        answer = phrase("{units=wind_speed_ms=UNIT} (mph, km/h, m/s or knots)")
+        questions.append(Unsaid("its unit of speed", "units", "wind_speed_ms", answer))
     refuse_unless_told(source, questions)
 
     notes, doubts = [], []
     for name, (unit, why) in shown.items():
         if units[name] is None:
             cause = f'"{_COLUMNS[name]}" is not read, as its unit is unknown.'
-            message = f"{cause} Pass --unit {name}=UNIT."
+            message = cause + phrase(" Pass {units=$name=UNIT}.", name=name)
             doubts.append(
                 Question(option="units", column=name, cause=cause, assumed="none", message=message)
             )

@@ -8,7 +8,6 @@ import pytest
 
 from gridward.app.charts import style
 from gridward.app.export import colours
-from gridward.app.inputs.distance import distance_warnings
 from gridward.app.report.document import (
     Bars,
     Column,
@@ -26,7 +25,6 @@ from gridward.app.report.drawing.bars import draw_bars
 from gridward.app.report.drawing.curves import draw_curves
 from gridward.app.report.drawing.places import draw_map
 from gridward.app.report.page import page_of
-from gridward.app.report.remarks import label_of
 from gridward.app.report.workbook import workbook_of
 from gridward.schema.results.substations import Symbol
 from tests.app.report.reading import Book, Page
@@ -173,17 +171,3 @@ def test_a_crowded_map_stays_small_and_keeps_its_worst_tower():
 def test_the_colours_are_the_web_apps():
     assert style.COLOURS[:4] == colours.SERIES
     assert (style.INK, style.GREY, style.PALE) == (colours.INK, colours.GREY, colours.PALE)
-
-
-@pytest.mark.parametrize(
-    ("remark", "label"),
-    [
-        ("Its source marks its attributes as synthetic.", "Synthetic"),
-        ("Illustrative figures stand in for: bus.", "Stand-in"),
-        (*distance_warnings({"L": 7000}), "Stand-in"),
-        ("Station stand-in: The record is short.", ""),
-        ("Only rebuilding is priced on line synthetic-quarry.", ""),
-    ],
-)
-def test_a_remark_is_labelled_by_what_it_says_and_not_by_a_name(remark, label):
-    assert label_of(remark) == label

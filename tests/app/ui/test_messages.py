@@ -1,43 +1,34 @@
 import pytest
 
 from gridward.app.ui.parts.messages import for_pages
+from gridward.engine.diagnostics import phrase
 
 
 @pytest.mark.parametrize(
-    ("message", "on_a_page"),
+    ("template", "on_a_page"),
     [
-        ("Pass --timezone, as in Europe/Berlin.", "Use “Time zone”, as in Europe/Berlin."),
-        ("If not, pass --unit gust_ms=UNIT.", "If not, use gust_ms=UNIT in “Units”."),
-        ('Name it with --column "end=Back on".', "Name it with end=Back on in “Columns”."),
-        ("--to must come after --from.", "“Until” must come after “From”."),
+        ("Pass {timezone}, as in Europe/Berlin.", "Use “Time zone”, as in Europe/Berlin."),
+        ("If not, pass {units=gust_ms=UNIT}.", "If not, use gust_ms=UNIT in “Units”."),
+        ('Name it with {columns="end=Back on"}.', "Name it with end=Back on in “Columns”."),
+        ("{end} must come after {start}.", "“Until” must come after “From”."),
+        ("None. {command:rejected} lists them.", "None. The page Loads and quarantine lists them."),
         (
-            "Rows: 3. `gridward rejected` lists them.",
-            "Rows: 3. The page Loads and quarantine lists them.",
+            "Give {column:people_served} or {column:load_mw}.",
+            "Give “People served” or “Load (MW)”.",
         ),
-        ("Give people_served or load_mw.", "Give “People served” or “Load (MW)”."),
+        ("Run {command:plan} first.", "Use the page Budget plan first."),
         (
-            "Import the grid with failures_per_year and repair_hours, or link it.",
-            "Import the grid with “Failures per year” and “Repair (h)”, or link it.",
+            "See {command:line risk, method=exact}.",
+            "See the page Line risk with exact in “Method”.",
         ),
-        ("Run `gridward plan` first.", "Use the page Budget plan first."),
-        (
-            "The data do not allow their study: line_risk L1, rates all assets.",
-            "The data do not allow their study: Line risk · L1, Rates · all assets.",
-        ),
+        ("Stale: {study:line_risk} L1.", "Stale: Line risk · L1."),
+        ("Run {command:restore} with a backup.", "Run `gridward restore` with a backup."),
     ],
 )
-def test_flags_become_fields_and_commands_become_pages(message, on_a_page):
-    assert for_pages(message) == on_a_page
+def test_options_become_fields_and_commands_become_pages(template, on_a_page):
+    assert for_pages(phrase(template)) == on_a_page
 
 
-@pytest.mark.parametrize(
-    "message",
-    [
-        "Line north--to and line A --west fail.",
-        'Line load_mw and a station_id_2 lack the column "load_mw".',
-        "The store is damaged. Run `gridward restore` with a backup.",
-        "Run `gridward users add NAME --role editor`.",
-    ],
-)
-def test_names_and_what_only_the_server_can_do_stay(message):
-    assert for_pages(message) == message
+def test_names_that_look_like_flags_or_columns_stay():
+    message = "Line A --to and load_mw fail. "
+    assert for_pages(message + phrase("Pass {end}.")) == message + "Use “Until”."

@@ -157,6 +157,4 @@ def test_codes(read_cells):
         ["FORCED", "Auto", "P", "", "other"], kind, codes={"kind": {"p": "planned"}}
     )
     assert values(parsed, "kind") == ["forced", "forced", "planned", None]
-    assert rejections(parsed) == {
-        6: "not one of forced, planned; map it with --code kind:THEIRS=OURS"
-    }
+    assert rejections(parsed) == {6: "not one of forced, planned"}

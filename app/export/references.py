@@ -1,0 +1,53 @@
+"""The options and columns that a message names, as pages and reports call them."""
+
+from gridward.app.export.names import title
+from gridward.engine.diagnostics import Diagnostic, Reference
+
+_FIELDS = {
+    "asset_class": "Classes",
+    "derive_assets": "Add the assets that the log names",
+    "end": "Until",
+    "grid": "Price outages by a grid",
+    "load_mw": "Load lost",
+    "people": "People who lose supply",
+    "publisher": "List",
+    "renewal": "Fallen towers are rebuilt as new",
+    "replace": "Withdraw earlier versions",
+    "station": "Weather station",
+    "with_dependents": "Also delete",
+}
+
+
+def in_titles(message: str) -> str:
+    """
+    >>> from gridward.engine.diagnostics import phrase
+    >>> in_titles(phrase("Pass {wind_multiplier=1.05}, or give a {column:load_mw}."))
+    'Use 1.05 in “Wind multiplier”, or give a “Load (MW)”.'
+    """
+    return Diagnostic.of(message).worded(lambda reference: titled(reference, message))
+
+
+def titled(reference: Reference, message: str) -> str:
+    """A command has no title, and stays as it is."""
+    if reference.kind == "option":
+        return use(reference) + field(reference.name, reference.value)
+    if reference.kind == "column":
+        return f"{use(reference)}“{title(reference.name)}”"
+    if reference.value:
+        return f"{reference.verb} `gridward {reference.name}`{setting(reference)}".lstrip()
+    return message[reference.start : reference.end]
+
+
+def use(reference: Reference) -> str:
+    """For "Pass" and "Run"."""
+    return reference.verb and ("Use " if reference.verb.istitle() else "use ")
+
+
+def setting(command: Reference) -> str:
+    option, _, value = command.value.partition("=")
+    return option and f" with {field(option, value)}"
+
+
+def field(option: str, value: str) -> str:
+    typed = value.strip('"') if "=" in value else value  # only a shell needs those quotes
+    return f"{typed}{typed and ' in '}“{_FIELDS.get(option) or title(option)}”"

@@ -1,0 +1,44 @@
+import json
+
+from gridward.app.core.remarks import by_group, gathered, leading, warnings_of
+from gridward.engine.diagnostics import Diagnostic, Level, caveat
+from gridward.schema.results.base import Result
+
+
+def far(km):
+    cause = f"Its station is {km} km away."
+    return Diagnostic("far_station", cause, fix="Pass {station}.", severity=km, values={"km": km})
+
+
+def test_a_merged_warning_quotes_the_worst_case_and_says_whose_it_is():
+    (merged,) = gathered("Line", {"near": [far(51)], "remote": [far(900)]})
+    assert merged.startswith(
+        "Lines near, remote (figures for remote, the worst): Its station is 900"
+    )
+    assert (merged.subjects, merged.values) == (("near", "remote"), {"km": 900})
+    (grouped,) = by_group({"near": [far(51)], "remote": [far(900)]})
+    assert grouped.values == {"km": 900}
+
+
+def test_a_result_orders_its_warnings_and_gives_them_back_typed():
+    note, grave = Diagnostic("n", "A note.", level=Level.NOTE), far(900).but(level=Level.DECISIVE)
+    result = Result(verdict="So.", warnings=[note, "Plain.", note]).with_warnings([grave])
+    assert result.warnings == [grave, "Plain.", note]
+
+    stored = Result.model_validate_json(result.model_dump_json())
+    assert stored == result
+    assert [vars(each) for each in warnings_of(stored)[::2]] == [vars(grave), vars(note)]
+
+
+def test_a_result_that_was_stored_without_diagnostics_still_has_its_warnings():
+    stored = Result.model_validate_json(json.dumps({"verdict": "So.", "warnings": ["b", "a"]}))
+    assert (warnings_of(stored), stored.diagnostics) == (["b", "a"], [])
+
+
+def test_what_changes_the_answer_or_is_made_up_is_never_folded_away():
+    cautions = [far(km) for km in range(6)]
+    grave = [Diagnostic("grave", f"Grave {n}.", level=Level.DECISIVE) for n in range(5)]
+    made_up = caveat("It is synthetic.")
+    assert leading([*cautions, made_up, *grave]) == ([*grave, made_up], cautions)
+    assert leading(cautions) == (cautions[:4], cautions[4:])
+    assert leading(cautions[:5]) == (cautions[:5], [])
