@@ -1,5 +1,8 @@
 """The pages, under the questions that people bring, and the page of each study."""
 
+from gridward.app.core.registry import STUDIES, study_named
+from gridward.app.export.labels import label
+
 # A page's name is its module in `pages` and its URL. Then come its title, its icon, and the
 # question that it answers. The sections' titles must fit side by side in 1280 pixels.
 SECTIONS = {
@@ -158,31 +161,13 @@ SECTIONS = {
         ),
     },
 }
-PAGE_OF_STUDY = {
+# Any other study's page has the study's name.
+_PAGES_NAMED_OTHERWISE = {
     "hazard_fit": "weather",
-    "line_risk": "line_risk",
-    "line_event": "line_event",
     "line_compare": "strategies",
-    "fleet_risk": "fleet_risk",
-    "fleet_storm": "fleet_storm",
     "mast_risk": "masts",
-    "grid_shed": "grid_shed",
-    "grid_adequacy": "grid_adequacy",
-    "grid_storm": "grid_storm",
-    "grid_sri": "grid_sri",
-    "grid_island": "grid_island",
-    "grid_commit": "grid_commit",
-    "grid_wildfire": "grid_wildfire",
-    "grid_rating": "grid_rating",
-    "plan": "plan",
-    "design_tower": "design_tower",
-    "design_span": "design_span",
-    "design_clearance": "design_clearance",
-    "design_line": "design_line",
     "fragility_fit": "trials",
-    "wind_outages": "wind_outages",
     "life_fit": "life",
-    "handbook": "handbook",
     "substation_indices": "indices",
     "substation_energy": "energy",
     "substation_layout": "layout",
@@ -209,6 +194,18 @@ HANDBOOK_METHODS = {
     "pair": "Redundant pair",
 }
 
+PAGE_OF_STUDY = {
+    name: "failures" if name in FAILURE_STUDIES else _PAGES_NAMED_OTHERWISE.get(name, name)
+    for name in STUDIES
+}
+PLAIN_PAGES = {
+    name: (label(name), "function", study_named(name).summary)
+    for name, page in PAGE_OF_STUDY.items()
+    if not any(page in pages for pages in SECTIONS.values())
+}
+"""Of the studies that have no page of their own."""
+if PLAIN_PAGES:
+    SECTIONS["Further studies"] = PLAIN_PAGES
 PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items()}
 
 

@@ -15,6 +15,7 @@ from gridward.app.ui.contents import (
     HANDBOOK_METHODS,
     PAGE_OF_STUDY,
     PAGES,
+    PLAIN_PAGES,
     SECTIONS,
     study_title,
 )
@@ -111,7 +112,10 @@ def _in_url(name: str, value: Any) -> Any:
 
 def _page(name: str, module: str, title: str, icon: str) -> StreamlitPage:
     def show() -> None:
-        import_module(f"gridward.app.ui.pages.{module}").show()
+        if module in PLAIN_PAGES:
+            import_module("gridward.app.ui.pages.plain").show(module)
+        else:
+            import_module(f"gridward.app.ui.pages.{module}").show()
 
     return st.Page(
         show,

@@ -17,29 +17,39 @@ _FIELDS_IN_A_ROW = 4
 
 
 def option_field(group: Any, name: str, text: str | None = None) -> Any:
+    return field_of(options_of(group)[name], text)
+
+
+def field_of(
+    option: Option, text: str | None = None, otherwise: str | None = None, start: Any = None
+) -> Any:
     """The option's value, or None if it is left to the basis or the default."""
-    option = options_of(group)[name]
-    declared, setting = option.type, current()._basis().get(name) if option.follows_basis else None
-    otherwise = option.otherwise
+    name, declared = option.name, option.type
+    setting = current()._basis().get(name) if option.follows_basis else None
+    otherwise = otherwise or option.otherwise
     if setting is not None:
         otherwise = f"{number_text(setting) if declared in (int, float) else setting} (basis)"
     text, help = text or title(name), escaped(option.help)
     if declared is bool:
-        value = fields.switch(text, name, start=bool(setting), help=help)
-        return None if value == bool(setting) else value
+        usual = bool(option.default if setting is None else setting)
+        value = fields.switch(text, name, start=usual, help=help)
+        return None if value == usual else value
     shared: dict[str, Any] = {"otherwise": otherwise or " ", "help": help}
     if get_origin(declared) is Literal:
         return fields.optional_choice(text, name, get_args(declared), **shared)
     if declared in (int, float):
-        return fields.number(text, name, whole=declared is int, **shared)
+        start = start if setting is None or start is None else setting
+        return fields.number(text, name, start=start, whole=declared is int, **shared)
     if declared in (list[float], list[int]):
         return (
             fields.numbers(text, name, otherwise=otherwise or "With spaces between", help=help)
             or None
         )
-    if declared is str:
+    if get_origin(declared) not in (list, dict):
         return fields.line_of_text(text, name, **shared)
     typed = fields.words(text, name, **shared)
+    if typed and option.flag.parse:
+        return option.flag.parse(text, typed)
     if typed and get_origin(declared) is dict:
         return _mapping(name, declared, typed)
     return typed or None
@@ -86,6 +96,9 @@ def option_fields(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
 
 def more_options(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
     """Folded away, but with a note of those in force, which a link may have set."""
+    declared = (option for group in groups for option in options_of(group).values())
+    if all(option.name in but or not option.is_kept for option in declared):
+        return {}
     with st.expander("More options"):
         values = option_fields(*groups, but=but)
     if values:

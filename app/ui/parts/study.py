@@ -1,6 +1,6 @@
 """A study on a page: run when asked, recalled otherwise, and shown verdict first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, cast
 
@@ -31,6 +31,19 @@ from gridward.engine.errors import InputError
 from gridward.schema.results.base import Provenance, Report, Result
 
 _RUNS_OFFERED = 5
+
+
+def show_study(
+    declared: Study[Any, R],
+    keywords: Mapping[str, Any],
+    show: Callable[[R], None],
+    *,
+    verb: str = "Compute",
+) -> None:
+    """The button that runs a study, and its result if there is one. `show` draws its figures."""
+    if result := study(declared, keywords, verb=verb):
+        with presented(result, declared.name.replace("_", "-")):
+            show(result)
 
 
 def study(declared: Study[Any, R], keywords: Mapping[str, Any], *, verb: str) -> R | None:

@@ -152,7 +152,7 @@ def show_rows(
 
 
 def as_text(name: str, value: Any) -> str:
-    if pd.isna(value):
+    if not isinstance(value, list) and pd.isna(value):
         return ""
     if name in DATES:
         return cell(name, value).removesuffix(" 00:00")

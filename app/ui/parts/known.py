@@ -1,0 +1,71 @@
+"""The names in the workspace that a field can offer."""
+
+import streamlit as st
+
+from gridward.app.core.results import reading_inputs
+from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.ui import reading
+from gridward.app.ui.workspace import current
+from gridward.engine.grid.network import Network
+from gridward.schema.sql import Row
+
+
+def lines() -> dict[str, Row]:
+    """Those that have towers."""
+    found = reading.rows("FROM line_inventory WHERE towers > 0 ORDER BY line_id")
+    return {line["line_id"]: line for line in found}
+
+
+def stations() -> dict[str, Row]:
+    """One query for every page, because it goes through all the weather."""
+    return {row["station_id"]: row for row in reading.rows("FROM station_records ORDER BY 1")}
+
+
+def stations_with_wind() -> list[str]:
+    return [name for name, station in stations().items() if station["has_wind"]]
+
+
+def stations_with_readings() -> list[str]:
+    return [name for name, station in stations().items() if station["readings"]]
+
+
+def strategies() -> list[str]:
+    return reading.column("SELECT strategy FROM strategies ORDER BY 1")
+
+
+def storms() -> list[str]:
+    return reading.column(
+        "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
+    )
+
+
+def substations() -> list[str]:
+    return reading.column("SELECT substation_id FROM substations ORDER BY 1")
+
+
+def classes_in_use() -> list[str]:
+    return reading.column("SELECT DISTINCT asset_class FROM register ORDER BY 1")
+
+
+def grids(first: str = "rts24") -> list[str]:
+    """The user's own come first, then the example that is named here."""
+    return reading.column(
+        """SELECT grid_id FROM grids JOIN loads USING (load_id)
+        ORDER BY origin = 'built-in' OR starts_with(loads.file, 'demo-'), grid_id <> ?, grid_id""",
+        first,
+    )
+
+
+def network(grid: str) -> Network:
+    return grid_data(grid).network
+
+
+def grid_data(grid: str) -> GridData:
+    """Remembered until the store changes, and shared between visitors: do not change it."""
+    return _grid_data(reading.revision(), grid)
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _grid_data(revision: str, grid: str) -> GridData:
+    with reading_inputs(current()) as inputs:
+        return read_grid(inputs, grid)

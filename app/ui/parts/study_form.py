@@ -1,0 +1,138 @@
+"""A study's form: a few of its options in view, and all the others folded away."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, get_origin
+
+import streamlit as st
+
+from gridward.app.core.options.reading import Option, options_of
+from gridward.app.export.names import title
+from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts.options import field_of, grid, more_options
+from gridward.app.ui.parts.study import nothing_yet
+from gridward.app.ui.parts.text import escaped
+
+Keywords = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Field:
+    """What an option's declaration cannot say. Each function gets the fields before it."""
+
+    name: str
+    text: str | None = None
+    among: Callable[[Keywords], Sequence[str]] | None = None
+    """The names to choose from."""
+    is_open: bool = False
+    """Whether others may be typed."""
+    lacking: tuple[str, str] | None = None
+    """If there is nothing to choose: what is missing, and the kind of file that has it."""
+    otherwise: str | Callable[[Keywords], str] = ""
+    start: float | None = None
+    when: Callable[[Keywords], object] | None = None
+    draw: Callable[[Option], Any] | None = None
+    """Takes the place of all the above."""
+
+
+def _of_the_line(column: str, otherwise: str = "") -> Callable[[Keywords], str]:
+    def words(given: Keywords) -> str:
+        if (value := known.lines().get(given.get("line", ""), {}).get(column)) is None:
+            return otherwise
+        return f"{value if isinstance(value, str) else format(value, ',.10g')} (the line's own)"
+
+    return words
+
+
+def _station_otherwise(given: Keywords) -> str:
+    return _of_the_line("station_id", "Choose one")(given) if "line" in given else "Own, or nearest"
+
+
+def _has_grid(given: Keywords) -> bool:
+    return bool(given.get("grid"))
+
+
+def _branches(given: Keywords) -> Sequence[str]:
+    return known.network(given["grid"]).branches.ids if _has_grid(given) else ()
+
+
+def _units(given: Keywords) -> Sequence[str]:
+    return known.network(given["grid"]).units.ids if _has_grid(given) else ()
+
+
+def _lines(_: Keywords) -> list[str]:
+    return list(known.lines())
+
+
+_NO_LINES = ("line with towers", "towers")
+_USUAL = (
+    Field("line", among=_lines, lacking=_NO_LINES),
+    Field("lines", among=_lines, lacking=_NO_LINES, otherwise="All"),
+    Field(
+        "station",
+        "Weather station",
+        lambda _: known.stations_with_wind(),
+        lacking=("wind record", "weather"),
+        otherwise=_station_otherwise,
+    ),
+    Field("strategy", "After a strategy", lambda _: known.strategies(), otherwise="As it stands"),
+    Field("strategies", among=lambda _: known.strategies(), otherwise="All"),
+    Field("people", "People who lose supply", otherwise=_of_the_line("people_served")),
+    Field("load_mw", otherwise=_of_the_line("load_mw")),
+    Field("grid", among=lambda _: known.grids()),
+    Field("storm", among=lambda _: known.storms()),
+    Field("out", "Branches out", _branches, is_open=True),
+    Field("also_out", "Branches out as well", _branches, is_open=True, when=_has_grid),
+    Field("exposed_branches", among=_branches, is_open=True),
+    Field("units_out", among=_units, is_open=True),
+    Field("substation", among=lambda _: known.substations(), otherwise="All"),
+    Field("asset_class", "Classes", lambda _: known.classes_in_use(), otherwise="All"),
+)
+
+
+def field(name: str, text: str | None = None, **changes: Any) -> Field:
+    """The usual field for an option of this name, with a page's changes."""
+    usual = next((each for each in _USUAL if each.name == name), Field(name))
+    return replace(usual, text=text or usual.text, **changes)
+
+
+def day(name: str) -> Field:
+    return Field(name, draw=lambda option: fields.day(title(name), name, help=escaped(option.help)))
+
+
+def form(params: Any, *shown: str | Field, across: int = 4, but: Collection[str] = ()) -> Keywords:
+    keywords = in_view(params, *shown, across=across)
+    return keywords | more_options(params, but=[*keywords, *but])
+
+
+def in_view(params: Any, *shown: str | Field, across: int = 4) -> Keywords:
+    """Ends the page, with the way on, if the workspace has nothing to study."""
+    options = options_of(params)
+    wanted = [field(each) if isinstance(each, str) else each for each in shown]
+    for each in wanted:
+        is_needed = options[each.name].is_required or each.otherwise == "All"
+        if is_needed and each.lacking and each.among and not each.among({}):
+            nothing_yet(*each.lacking)
+            st.stop()
+    keywords: Keywords = {}
+    for each, place in zip(wanted, grid(len(wanted), across), strict=False):
+        is_drawn = each.when is None or each.when(keywords)
+        with place:
+            keywords[each.name] = _drawn(each, options[each.name], keywords) if is_drawn else None
+    return keywords
+
+
+def _drawn(wanted: Field, option: Option, given: Keywords) -> Any:
+    if wanted.draw:
+        return wanted.draw(option)
+    otherwise = wanted.otherwise(given) if callable(wanted.otherwise) else wanted.otherwise
+    if wanted.among is None or option.type not in (str, list[str]):
+        return field_of(option, wanted.text, otherwise, wanted.start)
+    asked = (wanted.text or title(option.name), option.name, wanted.among(given))
+    help, otherwise = escaped(option.help) or None, otherwise or option.otherwise or "None"
+    if get_origin(option.type) is list:
+        several = fields.words if wanted.is_open else fields.choices
+        return several(*asked, otherwise=otherwise, help=help)
+    if option.is_required and asked[2]:
+        return fields.choice(*asked, help=help)
+    return fields.optional_choice(*asked, otherwise=otherwise, help=help)
