@@ -1,6 +1,8 @@
 """Saying once what holds for many lines, stations or groups."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from gridward.engine.diagnostics import Diagnostic, Level, Reference, alike, referring, worst_of
 from gridward.engine.wording import listed, named
@@ -47,6 +49,26 @@ def by_group(warnings: Mapping[str, Iterable[str]]) -> list[str]:
         is_general = len(kin) == len(warnings) > 1 and len(set(kin.values())) == 1
         found.append(_merged("" if is_general else listed(list(kin), most=3), kin))
     return found
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Remarks:
+    """What a result that rests on something must say of it."""
+
+    warnings: list[Diagnostic] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def warn(self, code: str, cause: str, **details: Any) -> None:
+        self.warnings.append(Diagnostic(code, cause, **details))
+
+    def assume(self, text: str, *, stand_in: str | None = None) -> None:
+        """`stand_in` is the code of an assumption that names one."""
+        self.assumptions.append(Diagnostic(stand_in, text, label="stand_in") if stand_in else text)
+
+    def include(self, *others: "Remarks") -> None:
+        for other in others:
+            self.warnings.extend(other.warnings)
+            self.assumptions.extend(other.assumptions)
 
 
 def warnings_of(report: Report) -> list[Diagnostic]:

@@ -7,17 +7,21 @@ from annotated_types import Ge, Le
 from gridward.app.core.options.base import WHAT_IF, Options, Otherwise
 from gridward.app.core.options.quantities import Factor, Power, Share
 
+_Rate = Annotated[float | None, Ge(0), Le(1000)]
+_RepairHours = Annotated[float | None, Ge(0), Le(100_000)]
+
 
 class SupplyOptions(Options):
     """The grid's load and supply"""
 
-    load_factor: Annotated[Factor, "Multiplies every load."] = 1
+    load_factor: Annotated[Factor, "Multiplies every load.", Ge(0)] = 1
     intermittent_share: Annotated[
         Share | None,
         "The share of wind, solar and storage capacity to count.",
+        Ge(0),
         Otherwise("1 in a state, 0 in a year"),
     ] = None
-    upstream_mw: Annotated[Power, "What a feeder can buy at its reference bus."] = 0
+    upstream_mw: Annotated[Power | None, "The most to buy at the reference bus.", Ge(0)] = None
 
 
 class YearOptions(SupplyOptions):
@@ -33,21 +37,11 @@ class YearOptions(SupplyOptions):
 class MissingRateOptions(Options):
     """Where the grid has no rate"""
 
-    branch_failures_per_year: Annotated[
-        float | None, "For each branch that has none.", Ge(0), Le(1000)
-    ] = None
-    failures_per_100_km_years: Annotated[
-        float | None, "Or this, for overhead lines that have a length.", Ge(0), Le(1000)
-    ] = None
-    branch_repair_hours: Annotated[
-        float | None, "MTTR of each branch that has none.", Ge(0), Le(100_000)
-    ] = None
-    unit_failures_per_year: Annotated[
-        float | None, "For each generating unit that has none.", Ge(0), Le(1000)
-    ] = None
-    unit_repair_hours: Annotated[
-        float | None, "MTTR of each generating unit that has none.", Ge(0), Le(100_000)
-    ] = None
+    branch_failures_per_year: Annotated[_Rate, "For each branch that has none."] = None
+    failures_per_100_km_years: Annotated[_Rate, "Or this, for overhead lines with a length."] = None
+    branch_repair_hours: Annotated[_RepairHours, "MTTR of each branch that has none."] = None
+    unit_failures_per_year: Annotated[_Rate, "For each generating unit that has none."] = None
+    unit_repair_hours: Annotated[_RepairHours, "MTTR of each generating unit that has none."] = None
 
 
 class GridPriceOptions(YearOptions):

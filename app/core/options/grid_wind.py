@@ -2,7 +2,8 @@
 
 from typing import Annotated, Literal
 
-from annotated_types import Le, MaxLen
+from annotated_types import Ge, Le, MaxLen
+from pydantic import Field
 
 from gridward.app.core.options.base import FROM_BASIS, Options, Otherwise
 from gridward.app.core.options.quantities import (
@@ -11,6 +12,7 @@ from gridward.app.core.options.quantities import (
     Hours,
     IceMm,
     Length,
+    Names,
     PeakMs,
     Share,
     StormHours,
@@ -18,17 +20,23 @@ from gridward.app.core.options.quantities import (
 )
 from gridward.app.core.options.weather import WindOptions
 
+_Curve = Annotated[dict[WindMs, Share], MaxLen(10_000)]
+
 
 class StormChoiceOptions(Options):
     """Storm: a peak wind, an imported storm, or a period of the stored weather"""
 
-    peak_ms: Annotated[PeakMs | None, "The highest wind of a storm with a built-in shape."] = None
+    peak_ms: Annotated[PeakMs | None, "Of a storm with a built-in shape.", Ge(0)] = None
     storm: Annotated[
         str | None, "An imported storm or forecast: of the kind grid-winds, or winds."
     ] = None
     start: Annotated[str | None, "Replay the stored weather from this time."] = None
     end: Annotated[str | None, "Up to this time."] = None
-    timezone: Annotated[str | None, "Of those two.", Otherwise("UTC")] = None
+    timezone: Annotated[str, "Of those two."] = "UTC"
+
+    @property
+    def storm_choices(self) -> set[str]:
+        return self.changed(StormChoiceOptions).keys() - {"timezone"}
 
 
 class StormShapeOptions(Options):
@@ -42,12 +50,10 @@ class StormShapeOptions(Options):
     storm_hours: Annotated[
         StormHours | None, "How long it lasts.", Otherwise("24, or the whole profile")
     ] = None
-    peak_hour: Annotated[Hours | None, "Of the bell, counted from 0.", Otherwise("the middle")] = (
-        None
-    )
+    peak_hour: Annotated[Hours | None, "Of the bell, from 0.", Otherwise("the middle")] = None
     width_hours: Annotated[Hours, "The bell's standard deviation."] = 2
     region_factors: Annotated[
-        dict[str, Annotated[float, Le(3)]] | None,
+        dict[str, Annotated[float, Ge(0), Le(3)]] | None,
         "REGION=FACTOR: its share of the peak wind.",
         MaxLen(100_000),
     ] = None
@@ -61,34 +67,26 @@ class StormReachOptions(Options):
     """Where the wind blows"""
 
     exposed_branches: Annotated[
-        list[str] | None, "Only on these branches, as in 21,22,23.", Otherwise("all")
+        Names | None, "Only on these branches, as in 21,22,23.", Otherwise("all")
     ] = None
-    exposed_regions: Annotated[list[str] | None, "Only in these regions.", Otherwise("all")] = None
+    exposed_regions: Annotated[Names | None, "Only in these regions.", Otherwise("all")] = None
     station: Annotated[
         str | None, "One station for the whole grid.", Otherwise("the nearest to each bus")
     ] = None
     region_stations: Annotated[
         dict[str, str] | None, "REGION=STATION: whose wind a region takes."
     ] = None
-    far_km: Annotated[Length, "Warn when the nearest station is farther than this.", FROM_BASIS] = (
-        50
-    )
+    far_km: Annotated[Length, "Warn when the nearest station is farther.", FROM_BASIS] = 50
 
 
 class BranchCurveOptions(Options):
     """Hourly fragility of branches; the defaults are stand-ins"""
 
     conductor_curve: Annotated[
-        dict[WindMs, Share] | None,
-        "WIND=PROBABILITY: a point of the conductors' curve.",
-        MaxLen(10_000),
-        Otherwise("30=0 and 60=1"),
-    ] = None
+        _Curve, "WIND=PROBABILITY: a point of the conductors' curve.", Otherwise("30=0 and 60=1")
+    ] = Field(default={30: 0, 60: 1})
     tower_curve: Annotated[
-        dict[WindMs, Share] | None,
-        "WIND=PROBABILITY: a point of one tower's curve.",
-        MaxLen(10_000),
-        Otherwise("a lognormal curve"),
+        _Curve | None, "WIND=PROBABILITY: a point of one tower's curve.", Otherwise("lognormal")
     ] = None
     tower_median_ms: Annotated[WindMs, "Of the lognormal curve."] = 90
     tower_dispersion: Annotated[Factor, "Of the lognormal curve."] = 0.15
@@ -99,9 +97,7 @@ class BranchCurveOptions(Options):
     default_length_km: Annotated[
         Length | None, "Of overhead branches with neither length nor towers."
     ] = None
-    linked_conductors: Annotated[bool, "Let linked branches fail by the conductors' curve too."] = (
-        False
-    )
+    linked_conductors: Annotated[bool, "Linked branches fail by the conductor curve too."] = False
 
 
 class GridWindOptions(

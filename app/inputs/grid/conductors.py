@@ -1,9 +1,11 @@
 """The conductor that a study's options describe."""
 
-from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
+from gridward.app.core.options.base import Options
+from gridward.app.core.options.conductors import ConductorOptions
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import DRAKE, FEEDER_CONDUCTOR, Conductor
 from gridward.engine.wording import listed
@@ -17,13 +19,13 @@ _DECISIVE = {
 }
 
 
-def fields_given(kind: Any, chosen: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that are fields of a dataclass."""
-    return {field.name: chosen[field.name] for field in fields(kind) if field.name in chosen}
+def fields_given(kind: Any, options: Options) -> dict[str, Any]:
+    """The options that are fields of a dataclass, and have a value."""
+    return options.model_dump(include={field.name for field in fields(kind)}, exclude_none=True)
 
 
-def conductor_of(chosen: Mapping[str, Any], *, otherwise: str) -> Conductor:
-    usual, given = _CONDUCTORS[chosen.get("conductor", otherwise)], fields_given(Conductor, chosen)
+def conductor_of(options: ConductorOptions, *, otherwise: str) -> Conductor:
+    usual, given = _CONDUCTORS[options.conductor or otherwise], fields_given(Conductor, options)
     if "resistance_ohm_per_km" in given:
         given.setdefault("resistance_at_c", given.get("max_temperature_c", usual.max_temperature_c))
     elif "resistance_at_c" in given:
@@ -31,13 +33,14 @@ def conductor_of(chosen: Mapping[str, Any], *, otherwise: str) -> Conductor:
     return replace(usual, **given)
 
 
-def conductor_warnings(chosen: Mapping[str, Any], *, otherwise: str) -> list[str]:
-    name = chosen.get("conductor", otherwise)
-    borrowed = [words for option, words in _DECISIVE.items() if option not in chosen]
-    is_meant = chosen.get("conductor") == "drake" and "diameter_mm" not in chosen
+def conductor_warnings(options: ConductorOptions, *, otherwise: str) -> list[Diagnostic]:
+    borrowed = [words for name, words in _DECISIVE.items() if getattr(options, name) is None]
+    is_meant = options.conductor == "drake" and options.diameter_mm is None
     if is_meant or not borrowed:
         return []
-    return [f"Taken from {_NAMES[name]}: {listed(borrowed)}. Give your own conductor's."]
+    name = options.conductor or otherwise
+    cause = f"Taken from {_NAMES[name]}: {listed(borrowed)}. Give your own conductor's."
+    return [Diagnostic("borrowed_conductor", cause, label="stand_in" if name == "feeder" else None)]
 
 
 def conductor_assumption(conductor: Conductor) -> str:

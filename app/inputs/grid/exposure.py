@@ -1,22 +1,19 @@
-"""A grid in a storm: each branch's wind and its chance of failing, hour by hour.
+"""A grid in a storm: each branch's wind and its chance of failing, hour by hour."""
 
-chosen = workspace._options(YourOptions, options)  # which include GridWindOptions
-with reading_inputs(workspace) as inputs:
-    grid = read_grid(inputs, name)
-    exposure = read_exposure(inputs, grid, chosen)
-probability = exposure.chances().branch  # by [hour, branch]
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from gridward.app.core.options import only
-from gridward.app.core.options.grid_wind import StormShapeOptions
-from gridward.app.core.remarks import gathered
+from gridward.app.core.options.grid_wind import (
+    GridWindOptions,
+    StormReachOptions,
+    StormShapeOptions,
+)
+from gridward.app.core.options.weather import ConversionOptions, WindOptions
+from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.grid.curves import branch_fragility, curve_remarks
@@ -28,6 +25,7 @@ from gridward.app.inputs.lines import LineData, read_line
 from gridward.app.inputs.stations import scenario_warnings
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_positive
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.fragility import (
     BranchFragility,
@@ -43,19 +41,13 @@ from gridward.engine.grid.winds import WindSeries
 from gridward.engine.wording import listed
 from gridward.schema.sql import fetch_column
 
-STORM_CHOICES = frozenset({"peak_ms", "storm", "start", "end"})
-_FOR_STATIONS = (
-    "as_measured",
-    "height_exponent",
-    "hourly_factor",
-    "gust_factor",
-    "timezone",
-    "far_km",
-)
+_FOR_STATIONS = (*ConversionOptions.model_fields, "timezone", "far_km")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class GridExposure:
+class GridExposure(Remarks):
+    """Its remarks do not repeat the grid's own."""
+
     name: str
     """To follow "in": "a storm of 50 m/s", "storm gale", "the weather of ... to ... UTC"."""
     start_time: datetime | None
@@ -72,9 +64,6 @@ class GridExposure:
     stored_towers: Mapping[str, StoredTowers]
     """Of those lines that have a wind."""
     linked_conductors: bool
-    assumptions: list[str]
-    warnings: list[str]
-    """Neither list repeats the grid's own."""
 
     @property
     def hours(self) -> int:
@@ -99,17 +88,35 @@ class GridExposure:
         return replace(found, shared_towers=self.stored_lines)
 
 
-def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridExposure:
-    """Of `options`, which must have been validated, those of `GridWindOptions` count."""
-    fragility, multiplier = branch_fragility(options), options.get("wind_multiplier", 1.0)
-    warnings = scenario_warnings(multiplier)
+def read_threat(
+    inputs: Inputs, grid: GridData, options: GridWindOptions, *, has_probabilities: bool
+) -> GridExposure | None:
+    """For a study of either a storm or given probabilities. With those, the grid may be warned."""
+    if not has_probabilities:
+        if not options.storm_choices:
+            way_out = "pass {probability}, or a storm by {peak_ms}, {storm}, or {start} and {end}."
+            raise InputError("Name the contingencies: " + phrase(way_out))
+        return read_exposure(inputs, grid, options)
+    # Those of the wind climate may come from the basis.
+    refuse_beside_probabilities(options.changed(GridWindOptions).keys() - WindOptions.model_fields)
+    if options.wind_multiplier != 1:
+        cause = "The probabilities are taken as given: the wind multiplier did nothing."
+        grid.warn("idle_multiplier", cause)
+    return None
+
+
+def refuse_beside_probabilities(storm_options: Collection[str]) -> None:
+    if storm_options:
+        cause = "{$name} belongs to a storm, but probabilities are given too. Leave out either."
+        raise InputError(phrase(cause, name=min(storm_options)))
+
+
+def read_exposure(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridExposure:
+    fragility, multiplier = branch_fragility(options), options.wind_multiplier
+    said = Remarks(warnings=scenario_warnings(multiplier))
     winds = _read_winds(inputs, grid, options)
-    if "peak_ms" in options and (idle := [name for name in _FOR_STATIONS if name in options]):
-        warnings.append(
-            f"The peak wind is taken as it is given. These apply only to a station's wind, and "
-            f"did nothing: {', '.join(idle).replace('_', ' ')}."
-        )
-    lines, unusable = _read_lines(inputs, grid)
+    said.include(winds)
+    lines = _read_lines(inputs, grid, said)
     overhead, ids = can_fail(grid.network), np.array(grid.network.branches.ids)
     stored = tuple(
         line_id if line_id in lines and fails else None
@@ -123,7 +130,7 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
         circuits = [branch for branch, name in enumerate(stored) if name == line_id]
         if circuits and reached[circuits[0]]:
             along = list(dict.fromkeys(each for branch in circuits for each in series[branch]))
-            found = _stored_towers(data, winds, along, warnings)
+            found = _stored_towers(data, winds, along, said)
             for branch in circuits:
                 series[branch] = list(found.winds)
             if found.winds:
@@ -133,19 +140,24 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
     if not exposed.any():
         raise InputError(_why_nothing_is_exposed(grid, reached, options))
     if (windless := reached & ~exposed).any():
-        warnings.append(f"No wind is given for {_branches(ids[windless])}, which cannot fail.")
+        cause = f"No wind is given for {_branches(ids[windless])}, which cannot fail."
+        said.warn("no_wind", cause, level=Level.DECISIVE)
     hourly = {each: each.hourly_ms(winds.hours) for each in {w for own in series for w in own}}
     wind_ms = np.zeros((winds.hours, len(ids)))
     for branch in np.flatnonzero(exposed).tolist():
         wind_ms[:, branch] = multiplier * np.max([hourly[each] for each in series[branch]], axis=0)
 
+    said.assume(
+        f"The wind reaches {exposed.sum():,} of the {overhead.sum():,} overhead branches in "
+        "service; each takes the higher wind of its ends, unless it has one of its own. Cables "
+        "and transformers never fail."
+    )
     by_curves = exposed & np.array([line_id is None for line_id in stored])
-    network, counted, uncounted = _counted(grid.network, by_curves, fragility, options)
-    meeting_curves = exposed if options.get("linked_conductors") else by_curves
-    curves, doubts = curve_remarks(fragility, peak_ms=wind_ms[:, meeting_curves].max(initial=0))
-    linked, linked_doubts = _line_remarks([lines[name] for name in towers], towers, options)
-    if meeting_curves.any():
-        warnings += doubts
+    if (meeting_curves := exposed if options.linked_conductors else by_curves).any():
+        said.include(curve_remarks(fragility, peak_ms=wind_ms[:, meeting_curves].max()))
+    network = _counted(grid.network, by_curves, options, said)
+    if towers:
+        said.include(_line_remarks({name: lines[name] for name in towers}, towers, options))
     return GridExposure(
         name=winds.name,
         start_time=winds.start_time,
@@ -155,79 +167,75 @@ def read_exposure(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) ->
         fragility=fragility,
         stored_lines=stored,
         stored_towers=towers,
-        linked_conductors=options.get("linked_conductors", False),
-        assumptions=[
-            *winds.assumptions,
-            f"The wind reaches {exposed.sum():,} of the {overhead.sum():,} overhead branches in "
-            "service; each takes the higher wind of its ends, unless it has one of its own. Cables "
-            "and transformers never fail.",
-            *(curves if meeting_curves.any() else []),
-            *counted,
-            *linked,
-        ],
-        warnings=[*warnings, *uncounted, *unusable, *linked_doubts, *winds.warnings],
+        linked_conductors=options.linked_conductors,
+        assumptions=said.assumptions,
+        warnings=said.warnings,
     )
 
 
-def without_wind(grid: GridData, options: Mapping[str, Any]) -> GridData:
-    """For a study of given probabilities. The multiplier may come from `gridward.toml`."""
-    if options.get("wind_multiplier", 1) == 1:
-        return grid
-    warning = "The probabilities are taken as given: the wind multiplier did nothing."
-    return replace(grid, warnings=[*grid.warnings, warning])
+def without_wind(grid: GridData, options: WindOptions) -> GridData:
+    """TRANSITIONAL: `read_threat` does this. To be deleted."""
+    if options.wind_multiplier != 1:
+        grid.warn(
+            "idle_multiplier",
+            "The probabilities are taken as given: the wind multiplier did nothing.",
+        )
+    return grid
 
 
-def _read_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridWinds:
-    choice = options.keys() & STORM_CHOICES
-    if choice not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
-        raise InputError(
-            "Choose the storm in one of three ways: give a peak wind, or name an imported storm, "
-            "or give both the start and the end of a period in the stored weather."
-        )
-    if "peak_ms" not in choice and (shaping := only(StormShapeOptions, options)):
-        raise InputError(
-            f"The option {next(iter(shaping)).replace('_', ' ')} applies only to a storm that is "
-            "given by its peak wind. Leave it out."
-        )
-    if "start" in choice:
+def _read_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridWinds:
+    if options.storm_choices not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
+        ways = "{peak_ms}, an imported {storm}, or both {start} and {end} in the stored weather."
+        raise InputError("Choose the storm in one of three ways: " + phrase(ways))
+    if options.peak_ms is None and (shaping := options.changed(StormShapeOptions)):
+        cause = "{$name} applies only to a storm that is given by {peak_ms}. Leave it out."
+        raise InputError(phrase(cause, name=next(iter(shaping))))
+    if options.peak_ms is not None:
+        winds = shaped_winds(grid, options.peak_ms, options)
+        if idle := [name.replace("_", " ") for name in _FOR_STATIONS if name in options.changed()]:
+            winds.warn(
+                "idle_station_options",
+                "The peak wind is taken as it is given. These apply only to a station's wind, and "
+                f"did nothing: {', '.join(idle)}.",
+            )
+    elif (storm := options.storm) is None:
         return replayed_winds(inputs, grid, options)
-    storm = options.get("storm")
-    if storm is None:
-        winds = shaped_winds(grid, options)
     elif rows := inputs.rows("grid_winds", storm_id=storm):
         winds = imported_winds(grid, storm, rows)
     elif rows := inputs.rows("winds", storm_id=storm):
         return forecast_winds(inputs, grid, storm, rows, options)
     else:
         query = "SELECT storm_id FROM grid_winds UNION SELECT storm_id FROM winds ORDER BY 1"
-        way_out = "Load its winds with `gridward import grid-winds`."
+        way_out = phrase("Load its winds with {command:import grid-winds}.")
         raise unknown("storm", storm, fetch_column(inputs.connection, query), way_out)
-    if options.get("station") or options.get("region_stations"):
+    if options.station or options.region_stations:
         raise InputError(f"No station gives the wind of {winds.name}. Leave the stations out.")
     return winds
 
 
-def _read_lines(inputs: Inputs, grid: GridData) -> tuple[dict[str, LineData], list[str]]:
-    """The linked lines that have towers, and a warning about the others."""
+def _read_lines(inputs: Inputs, grid: GridData, said: Remarks) -> dict[str, LineData]:
+    """The linked lines that have towers."""
     lines, bare = {}, {}
     overhead = set(np.array(grid.network.branches.ids)[can_fail(grid.network)].tolist())
     for line_id in sorted({line for branch, line in grid.links.items() if branch in overhead}):
         if any(row["retired"] is None for row in inputs.rows("towers", line_id=line_id)):
             lines[line_id] = read_line(inputs, line_id, {})
         else:
-            bare[line_id] = ["No towers are stored, so the hourly curves stand in for them."]
-    return lines, gathered("Linked line", bare)
+            cause = "No towers are stored, so the hourly curves stand in for them."
+            bare[line_id] = [Diagnostic("no_stored_towers", cause, label="stand_in")]
+    said.warnings.extend(gathered("Linked line", bare))
+    return lines
 
 
 def _reach(
-    grid: GridData, options: Mapping[str, Any], stored: Sequence[str | None]
+    grid: GridData, options: StormReachOptions, stored: Sequence[str | None]
 ) -> tuple[Bools, Bools]:
     """The buses and the branches that the user lets the storm reach."""
-    network, regions = grid.network, options.get("exposed_regions", [])
+    network, regions = grid.network, options.exposed_regions or []
     require_regions(grid, regions)
     buses = np.array([not regions or region in regions for region in network.buses.region])
     reached = buses[network.branches.from_bus] | buses[network.branches.to_bus]
-    if chosen := options.get("exposed_branches"):
+    if chosen := options.exposed_branches:
         reached &= marked(network.branches, chosen)
     # Circuits on the same towers meet the storm together.
     lines = {stored[branch] for branch in np.flatnonzero(reached).tolist()} - {None}
@@ -244,15 +252,13 @@ def _series_on(grid: GridData, winds: GridWinds, buses: Bools, branch: int) -> l
 
 
 def _stored_towers(
-    data: LineData, winds: GridWinds, along: list[WindSeries], warnings: list[str]
+    data: LineData, winds: GridWinds, along: list[WindSeries], said: Remarks
 ) -> StoredTowers:
     """In the winds that are given for its towers, or else in those along its branches."""
     line, given = data.line, winds.at_towers.get(data.line.line_id, {})
     if strangers := sorted(set(given) - set(line.tower_ids)):
-        warnings.append(
-            f"Line {line.line_id}: winds for unknown towers were left out: "
-            f"{', '.join(strangers[:5])}."
-        )
+        cause = f"winds for unknown towers were left out: {listed(strangers, most=5)}."
+        said.warnings.append(Diagnostic("unknown_towers", cause).about("Line", line.line_id))
     known = [number for number, name in enumerate(line.tower_ids) if name in given]
     return StoredTowers(
         line=line,
@@ -263,57 +269,53 @@ def _stored_towers(
 
 
 def _counted(
-    network: Network, by_curves: Bools, fragility: BranchFragility, options: Mapping[str, Any]
-) -> tuple[Network, list[str], list[str]]:
-    """The network with the default length, and the assumptions and warnings about its towers."""
-    branches, assumptions = network.branches, []
-    if (by_curves & np.isnan(branches.towers) & ~np.isnan(branches.length_km)).any():
-        assumptions.append(f"Towers stand {fragility.span_m:g} m apart where no count is given.")
-    bare = by_curves & np.isnan(tower_counts(network, span_m=fragility.span_m))
-    which = _branches(np.array(branches.ids)[bare])
-    if (length_km := options.get("default_length_km")) is not None:
+    network: Network, by_curves: Bools, options: GridWindOptions, said: Remarks
+) -> Network:
+    """With the default length, where there is no other way to count the towers."""
+    branches, span_m, length_km = network.branches, options.span_m, options.default_length_km
+    if length_km is not None:
         require_positive("The default length", length_km)
-    if not bare.any():
-        return network, assumptions, []
+    if (by_curves & np.isnan(branches.towers) & ~np.isnan(branches.length_km)).any():
+        said.assume(f"Towers stand {span_m:g} m apart where no count is given.")
+    if not (bare := by_curves & np.isnan(tower_counts(network, span_m=span_m))).any():
+        return network
+    which = _branches(np.array(branches.ids)[bare])
     if length_km is None:
-        warning = (
+        said.warn(
+            "no_tower_count",
             f"Neither a length nor a tower count is known for {which}, where only the conductors "
-            "can fail. That understates the damage: give a default length, or import the lengths."
+            "can fail. That understates the damage.",
+            fix="Pass {default_length_km}, or import the lengths.",
         )
-        return network, assumptions, [warning]
-    assumptions.append(
-        f"A length of {length_km:g} km, with a tower every {fragility.span_m:g} m, stands in for "
-        f"that of {which}."
+        return network
+    said.assume(
+        f"A length of {length_km:g} km, with a tower every {span_m:g} m, stands in for that of "
+        f"{which}."
     )
     branches = replace(branches, length_km=np.where(bare, length_km, branches.length_km))
-    return replace(network, branches=branches), assumptions, []
+    return replace(network, branches=branches)
 
 
 def _line_remarks(
-    lines: Sequence[LineData], towers: Mapping[str, StoredTowers], options: Mapping[str, Any]
-) -> tuple[list[str], list[str]]:
-    if not lines:
-        return [], []
-    conductors = "also" if options.get("linked_conductors") else "not"
-    assumptions = [
+    lines: Mapping[str, LineData], towers: Mapping[str, StoredTowers], options: GridWindOptions
+) -> Remarks:
+    doubts = {name: [*data.warnings, *towers[name].warnings] for name, data in lines.items()}
+    borrowed = lines[min(lines)].curve_warnings(data.line for data in lines.values())
+    said = Remarks(warnings=[*borrowed, *gathered("Line", doubts)])
+    conductors = "also" if options.linked_conductors else "not"
+    said.assume(
         f"Linked lines that fail by their stored towers, with one strength a storm: {len(lines):,}."
-        f" Circuits on one line fall together, and the conductor curve does {conductors} apply.",
-        *gathered("Line", {data.line.line_id: data.assumptions for data in lines}),
-    ]
+        f" Circuits on one line fall together, and the conductor curve does {conductors} apply."
+    )
+    said.assumptions.extend(gathered("Line", {name: lines[name].assumptions for name in lines}))
     if any(np.isnan(wind.direction_deg).any() for each in towers.values() for wind in each.winds):
-        assumptions.append("A wind without a direction meets each stored tower from its worst.")
-    doubts = {
-        data.line.line_id: [*data.warnings, *towers[data.line.line_id].warnings] for data in lines
-    }
-    borrowed = lines[0].curve_warnings(data.line for data in lines)
-    return assumptions, [*borrowed, *gathered("Line", doubts)]
+        said.assume("A wind without a direction meets each stored tower from its worst.")
+    return said
 
 
-def _why_nothing_is_exposed(grid: GridData, reached: Bools, options: Mapping[str, Any]) -> str:
+def _why_nothing_is_exposed(grid: GridData, reached: Bools, options: StormReachOptions) -> str:
     if not reached.any():
-        among = " among those exposed" * any(
-            options.get(name) for name in ("exposed_branches", "exposed_regions")
-        )
+        among = " among those exposed" * bool(options.exposed_branches or options.exposed_regions)
         return (
             f"Grid {grid.grid_id} has no overhead branch in service{among}, and wind harms no "
             "other kind."

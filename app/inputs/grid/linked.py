@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.outages import read_window
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.wording import named
@@ -23,20 +25,17 @@ _LOGGED_LINES = """SELECT DISTINCT asset_id FROM outage_records JOIN register US
 @dataclass(frozen=True, kw_only=True)
 class MeasuredLine:
     failures: int
-    exposure_years: float
     failures_per_year: float
     repair_hours: float | None
     """None until one of its failures has been repaired."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeasuredLinks:
+class MeasuredLinks(Remarks):
     network: Network
     """The grid, with the measured `failures_per_year` and `repair_hours` on linked branches."""
     lines: dict[str, MeasuredLine] = field(default_factory=dict)
     """By line id. Lines of which the log says nothing are left out."""
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
 
 
 def measure_links(inputs: Inputs, data: GridData) -> MeasuredLinks:
@@ -57,40 +56,33 @@ def measure_links(inputs: Inputs, data: GridData) -> MeasuredLinks:
         if line := lines.get(name):
             rates[place] = line.failures_per_year
             hours[place] = hours[place] if line.repair_hours is None else line.repair_hours
-
-    def about(sentence: str, names: list[str]) -> list[str]:
-        return [sentence.format(lines=named("line", names), period=period)] if names else []
-
-    return MeasuredLinks(
-        network=replace(
-            data.network, branches=replace(branches, failures_per_year=rates, repair_hours=hours)
-        ),
-        lines=lines,
-        warnings=warnings
-        + about(
-            f"Fewer than {_FEW_FAILURES} failures are on record for {{lines}}, so what is "
-            "measured there may be wrong by a factor of two or more.",
-            [name for name, line in lines.items() if line.failures < _FEW_FAILURES],
-        ),
-        assumptions=[
-            *about("The outage log, from {period}, gives the figures of {lines}.", list(lines)),
-            *about(
-                "No failure is on record for {lines}, so half a failure is counted.",
-                [name for name, line in lines.items() if not line.failures],
-            ),
-            *about(
-                "No repair is on record for {lines}, so no repair time is measured there.",
-                [name for name, line in lines.items() if line.repair_hours is None],
-            ),
-            *about(
-                "The outage log does not cover {lines}, so nothing is measured there.",
-                [name for name in line_ids if name not in lines],
-            ),
-        ],
+    branches = replace(branches, failures_per_year=rates, repair_hours=hours)
+    found = MeasuredLinks(
+        network=replace(data.network, branches=branches), lines=lines, warnings=warnings
     )
+    if few := [name for name, line in lines.items() if line.failures < _FEW_FAILURES]:
+        found.warn(
+            "few_linked_failures",
+            f"Fewer than {_FEW_FAILURES} failures are on record for {named('line', few)}, so what "
+            "is measured there may be wrong by a factor of two or more.",
+            subjects=few,
+        )
+    if lines:
+        which = named("line", list(lines))
+        found.assume(f"The outage log, from {period}, gives the figures of {which}.")
+    if names := [name for name, line in lines.items() if not line.failures]:
+        which = named("line", names)
+        found.assume(f"No failure is on record for {which}, so half a failure is counted.")
+    if names := [name for name, line in lines.items() if line.repair_hours is None]:
+        which = named("line", names)
+        found.assume(f"No repair is on record for {which}, so no repair time is measured there.")
+    if names := [name for name in line_ids if name not in lines]:
+        which = named("line", names)
+        found.assume(f"The outage log does not cover {which}, so nothing is measured there.")
+    return found
 
 
-def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, list[str]]:
+def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, list[Diagnostic]]:
     """Each line's totals, the log's period and its doubts. A log of other plant says nothing."""
     connection = inputs.connection
     if not fetch_column(connection, _LOGGED_LINES, [line_ids]):
@@ -107,7 +99,7 @@ def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, l
         return {}, "", []
     sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}
     # The window's own warning names options that a grid study does not have.
-    doubted = [text for text in doubts(selection) if "--from" not in text]
+    doubted = [each for each in doubts(selection) if each.code != "window_guessed"]
     return {name: sums[name] for name in line_ids if name in sums}, str(selection.window), doubted
 
 
@@ -115,7 +107,6 @@ def _measured(row: Row) -> MeasuredLine:
     repaired = row["failures"] - row["still_open"]
     return MeasuredLine(
         failures=int(row["failures"]),
-        exposure_years=row["exposure_years"],
         failures_per_year=(row["failures"] or _FAILURES_IF_NONE) / row["exposure_years"],
         repair_hours=row["outage_hours"] / repaired if repaired else None,
     )

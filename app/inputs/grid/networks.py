@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
+from gridward.engine.diagnostics import caveat
 from gridward.engine.grid.network import Network
 from gridward.etl.grids.links import link_faults
 from gridward.etl.grids.order import in_order
@@ -12,7 +14,7 @@ from gridward.schema.tables.grids import GridProfile
 
 
 @dataclass(frozen=True, kw_only=True)
-class GridData:
+class GridData(Remarks):
     grid_id: str
     network: Network
     """Its buses, branches and units are in the order of their ids, with 2 before 10."""
@@ -20,8 +22,9 @@ class GridData:
     """The register's line for each linked branch. Both exist."""
     profile: list[Row]
     """Equally long steps by `hour`, from 0. A quantity is None in all of them or in none."""
-    warnings: list[str]
-    assumptions: list[str]
+
+    def has_profile_of(self, quantity: str) -> bool:
+        return bool(self.profile) and self.profile[0][quantity] is not None
 
 
 def read_grid(inputs: Inputs, grid: str) -> GridData:
@@ -37,6 +40,8 @@ def read_grid(inputs: Inputs, grid: str) -> GridData:
         inputs.use("lines", link["line_id"])
         inputs.use("towers", link["line_id"])
     unusable, warnings = link_faults(inputs.connection, grid) if links else (set(), [])
+    if about["caveat"]:
+        warnings.insert(0, caveat(about["caveat"]).about("Grid", grid))
     quantities = [name for name in GridProfile.data_columns() if name != "grid_id"]
     return GridData(
         grid_id=grid,
@@ -48,8 +53,8 @@ def read_grid(inputs: Inputs, grid: str) -> GridData:
             {name: row[name] for name in quantities}
             for row in inputs.rows("grid_profiles", grid_id=grid)
         ],
-        warnings=[f"Grid {grid}: {about['caveat']}"] * bool(about["caveat"]) + warnings,
-        assumptions=(about["simplifications"] or "").splitlines(),
+        warnings=warnings,
+        assumptions=list(map(caveat, (about["simplifications"] or "").splitlines())),
     )
 
 

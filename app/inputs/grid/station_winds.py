@@ -3,34 +3,37 @@
 import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.app.core.instants import instant
-from gridward.app.core.options import only
+from gridward.app.core.options.grid_wind import GridWindOptions, StormReachOptions
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
-from gridward.app.inputs.distance import FAR_KM, StationPlaces
+from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.grid.winds import HOUR, GridWinds, require_regions, timed_series
+from gridward.app.inputs.grid.winds import (
+    HOUR,
+    LONG_STEP_HOURS,
+    GridWinds,
+    require_regions,
+    timed_series,
+)
 from gridward.app.inputs.station_choice import read_places
 from gridward.app.inputs.storms import past_winds, read_period
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.grid.winds import WindSeries
 from gridward.engine.weather import HazardSettings, WeatherRecord, estimate_ice, reference_wind
 from gridward.engine.wording import named
 from gridward.schema.sql import Row
 
-_LONGEST_LEAD_HOURS = 6
-"""A reading from before the storm holds into it only if it is as recent as this."""
-
 
 def forecast_winds(
-    inputs: Inputs, grid: GridData, storm: str, rows: Sequence[Row], options: Mapping[str, Any]
+    inputs: Inputs, grid: GridData, storm: str, rows: Sequence[Row], options: StormReachOptions
 ) -> GridWinds:
     """From rows of `winds`."""
     winds, by_place = timed_series(storm, rows, ("station_id", "line_id", "tower_id"))
@@ -38,22 +41,21 @@ def forecast_winds(
     for (station_id, line_id, tower_id), series in by_place.items():
         if station_id is not None:
             by_station[station_id] = series
-        elif "station" not in options:
+        elif options.station is None:
             winds.at_towers.setdefault(line_id, {})[tower_id] = series
     _lay(inputs, grid, winds, by_station, options)
     return winds
 
 
-def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> GridWinds:
+def replayed_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridWinds:
     """From the stored weather, converted to 10-minute means at 10 m."""
-    start = instant(options["start"], "The start", options.get("timezone"))
-    end = instant(options["end"], "The end", options.get("timezone"))
+    start = instant(str(options.start), "The start", options.timezone)
+    end = instant(str(options.end), "The end", options.timezone)
     rows, caveats = read_period(inputs, start, end)
     rows = rows.filter(pc.less(rows["time"], pa.scalar(end)))
     past = past_winds(rows, caveats, start, end, options)
-    conversion = only(WindOptions, options)
-    conversion.pop("wind_multiplier", None)
-    settings = HazardSettings(**conversion)
+    conversion = WindOptions.model_fields.keys() - {"wind_multiplier"}
+    settings = HazardSettings(**options.model_dump(include=conversion))
     by_station = {}
     for name in past.by_station:
         by_station[name], about_ice = _converted(rows, name, start, settings)
@@ -67,21 +69,22 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -
         assumptions=["A reading holds until the next, and an hour takes the highest."],
     )
     assumptions, warnings = past.remarks(_lay(inputs, grid, winds, by_station, options))
-    winds.assumptions += assumptions
-    winds.warnings += warnings
+    winds.assumptions.extend(assumptions)
+    winds.warnings.extend(warnings)
     return winds
 
 
-def _held_warnings(series: WindSeries) -> list[str]:
+def _held_warnings(series: WindSeries) -> list[Diagnostic]:
     """Hourly curves draw afresh in every hour through which a reading is held."""
     steps = np.diff(series.hour)
-    if not len(gaps := np.flatnonzero(steps > _LONGEST_LEAD_HOURS)):
+    if not len(gaps := np.flatnonzero(steps > LONG_STEP_HOURS)):
         return []
     worst = gaps[series.speed_ms[gaps].argmax()]
-    return [
+    cause = (
         f"A wind of {series.speed_ms[worst]:.3g} m/s is held through a gap of {steps[worst]:.0f} "
         "hours, which may overstate the damage. If so, end the period where the gap begins."
-    ]
+    )
+    return [Diagnostic("wind_held", cause, severity=series.speed_ms[worst])]
 
 
 def _converted(
@@ -93,7 +96,7 @@ def _converted(
     speed_ms = reference_wind(record, settings).speed_ms
     ice = estimate_ice(record, speed_ms, assume_liquid=settings.assume_liquid)
     hour = (record.time - np.datetime64(start)) / np.timedelta64(1, "h")
-    used = (hour >= -_LONGEST_LEAD_HOURS) & ~np.isnan(speed_ms)
+    used = (hour >= -LONG_STEP_HOURS) & ~np.isnan(speed_ms)
     series = WindSeries(
         hour=hour[used],
         speed_ms=speed_ms[used],
@@ -108,14 +111,14 @@ def _lay(
     grid: GridData,
     winds: GridWinds,
     by_station: Mapping[str, WindSeries],
-    options: Mapping[str, Any],
+    options: StormReachOptions,
 ) -> set[str]:
     """Gives buses and linked lines their stations' winds, and returns those stations.
 
     A bus takes its region's station, else the one for the whole grid, else the nearest. A line
     takes the one for the whole grid, else its own, else the nearest.
     """
-    everywhere, by_region = options.get("station"), options.get("region_stations", {})
+    everywhere, by_region = options.station, options.region_stations or {}
     require_regions(grid, by_region)
     if strangers := sorted(map(str, {everywhere, *by_region.values()} - {None, *by_station})):
         raise unknown("wind in this storm for station", strangers[0], sorted(by_station))
@@ -145,15 +148,17 @@ def _lay(
         if series := series_of(own if own in by_station else None, route.reshape(-1, 2)):
             winds.at_line[line_id] = series
         if own and own not in by_station:
-            winds.warnings.append(f"Line {line_id}: its own station has no wind in this storm.")
+            winds.warn("own_station", f"Line {line_id}: its own station has no wind in this storm.")
 
     if used:
         how = ", the nearest where none is named" if distances_km else ""
-        winds.assumptions.append(f"The wind is that of {named('station', sorted(used))}{how}.")
-    far_km = options.get("far_km", FAR_KM)
-    if far := [km for km in distances_km if km > far_km]:
-        winds.warnings.append(
-            f"Buses and lines over {far_km:g} km from the nearest station, whose wind may not be "
-            f"theirs: {len(far):,}, at up to {max(far):,.0f} km."
+        winds.assume(f"The wind is that of {named('station', sorted(used))}{how}.")
+    if far := [km for km in distances_km if km > options.far_km]:
+        winds.warn(
+            "far_station",
+            f"Buses and lines over {options.far_km:g} km from the nearest station, whose wind may "
+            f"not be theirs: {len(far):,}, at up to {max(far):,.0f} km.",
+            values={"distance_km": max(far)},
+            label="stand_in",
         )
     return used

@@ -6,11 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from gridward.app.core.options.grid_supply import SupplyOptions, YearOptions
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.labels import cell
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.networks import GridData
 from gridward.engine.arrays import Bools
-from gridward.engine.checks import require_between, require_not_negative
+from gridward.engine.checks import require_not_negative
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.network import Branches, Buses, Network, Units
@@ -22,14 +25,11 @@ METHOD = (
 )
 
 _UPSTREAM = "(upstream)"
-_LISTS_OF_IDS = ("out", "units_out", "also_out", "exposed_branches", "exposed_regions")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Supplied:
+class Supplied(Remarks):
     network: Network
-    warnings: list[str]
-    assumptions: list[str]
 
 
 def ids_as_text(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -46,8 +46,8 @@ def split_ids(texts: Iterable[str], known: Collection[str] = ()) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, parts))))
 
 
-def marked(part: Branches | Units, texts: Sequence[str]) -> Bools:
-    return part.mask(split_ids(texts, set(part.ids)))
+def marked(part: Branches | Units, texts: Sequence[str] | None) -> Bools:
+    return part.mask(split_ids(texts or (), set(part.ids)))
 
 
 def ids_at(part: Branches | Buses | Units, chosen: Bools) -> list[str]:
@@ -58,59 +58,63 @@ def megawatts(power_mw: float) -> str:
     return f"{cell('', float(power_mw))} MW"
 
 
-def supplied(network: Network, options: Mapping[str, Any], *, usual_share: float) -> Supplied:
+def times(load_factor: float) -> str:
+    return f", times {load_factor:g}" * (load_factor != 1)
+
+
+def supplied(network: Network, options: SupplyOptions, *, usual_share: float) -> Supplied:
     """The network with the intermittent capacity that is counted, and the purchase upstream."""
-    units, warnings, assumptions = network.units, [], []
-    share = options.get("intermittent_share", usual_share)
-    require_between("The intermittent share", share, 0, 1)
+    units, given = network.units, options.intermittent_share
+    share = usual_share if given is None else given
     varies = np.array([kind != "dispatchable" for kind in units.kind], dtype=bool)
+    counted = replace(units, max_mw=np.where(varies, share * units.max_mw, units.max_mw))
+    fed = fed_from_upstream(replace(network, units=counted), options.upstream_mw)
     if rated_mw := units.max_mw[varies & units.in_service].sum():
         sentence = (
             f"Of {megawatts(rated_mw)} of wind, solar and storage capacity, {percent(share)} is "
             "counted on, at all times."
         )
-        if "intermittent_share" in options:
-            assumptions.append(sentence)
+        if given is None:
+            cause = f"{sentence} That {'understates' if share else 'overstates'} the shed."
+            fed.warn("intermittent_share", cause, fix="Set {intermittent_share}.")
         else:
-            bias = "understates" if share else "overstates"
-            warnings.append(f"{sentence} That {bias} the shed: set the intermittent share.")
-        units = replace(units, max_mw=np.where(varies, share * units.max_mw, units.max_mw))
-    fed = fed_from_upstream(replace(network, units=units), options)
-    warnings += fed.warnings
-    warnings += rating_warnings(network)
-    return replace(fed, warnings=warnings, assumptions=assumptions + fed.assumptions)
+            fed.assume(sentence)
+    fed.warnings.extend(rating_warnings(network))
+    return fed
 
 
-def rating_warnings(network: Network) -> list[str]:
+def rating_warnings(network: Network) -> list[Diagnostic]:
     unlimited = np.isinf(network.branches.rating_mw[network.branches.in_service])
     counts = f"{unlimited.sum():,} of {len(unlimited):,}"
-    return [f"Branches with no rating, which never overload here: {counts}."] * bool(any(unlimited))
+    cause = f"Branches with no rating, which never overload here: {counts}."
+    return [Diagnostic("unrated_branches", cause)] if unlimited.any() else []
 
 
 def fed_from_upstream(
-    network: Network, options: Mapping[str, Any], *, price_per_mwh: float = 0.0
+    network: Network, upstream_mw: float | None, *, price_per_mwh: float = 0.0
 ) -> Supplied:
     """What can be bought at the reference bus becomes a unit there, which never fails."""
-    units, warnings, assumptions = network.units, [], []
-    references = np.flatnonzero(network.buses.is_reference)
-    bus = network.buses.ids[references[0]] if len(references) else None
-    if (upstream_mw := options.get("upstream_mw")) is not None:
-        require_not_negative("The purchase from upstream", upstream_mw)
-        if bus is None:
-            raise InputError(
-                "The grid has no reference bus at which to buy from upstream. Mark one in its "
-                "buses, or add a unit where it is fed."
+    bus = next(iter(np.flatnonzero(network.buses.is_reference).tolist()), None)
+    if upstream_mw is None:
+        fed = Supplied(network=network)
+        if bus is not None and bus not in network.units.bus:
+            fed.warn(
+                "no_upstream",
+                f"The reference bus, {network.buses.ids[bus]}, has no unit, so the grid is taken "
+                "as cut off from upstream.",
+                fix="If it is fed there, pass {upstream_mw}.",
+                level=Level.DECISIVE,
             )
-        units = _with_upstream(units, int(references[0]), upstream_mw, price_per_mwh)
-        assumptions.append(f"Up to {megawatts(upstream_mw)} can always be bought at bus {bus}.")
-    elif bus is not None and references[0] not in units.bus:
-        warnings.append(
-            f"The reference bus, {bus}, has no unit, so the grid is taken as cut off from "
-            "upstream. If it is fed there, give the upstream power that it can buy."
+        return fed
+    require_not_negative("The purchase from upstream", upstream_mw)
+    if bus is None:
+        raise InputError(
+            "The grid has no reference bus at which to buy from upstream. Mark one in its "
+            "buses, or add a unit where it is fed."
         )
-    return Supplied(
-        network=replace(network, units=units), warnings=warnings, assumptions=assumptions
-    )
+    units = _with_upstream(network.units, bus, upstream_mw, price_per_mwh)
+    bought = f"Up to {megawatts(upstream_mw)} can always be bought at bus {network.buses.ids[bus]}."
+    return Supplied(network=replace(network, units=units), assumptions=[bought])
 
 
 def _with_upstream(units: Units, bus: int, capacity_mw: float, price_per_mwh: float) -> Units:
@@ -141,52 +145,55 @@ def stored_load_mw(network: Network) -> float:
     return float(network.buses.load_mw.clip(0).sum())
 
 
-def load_factor(options: Mapping[str, Any]) -> float:
-    factor = float(options.get("load_factor", 1))
-    require_not_negative("The load factor", factor)
-    return factor
-
-
 def profile_of(data: GridData) -> LoadCycle:
     """The grid's demand, step by step, over its stored load."""
-    if not _has_profile(data):
-        raise InputError(
-            f"Grid {data.grid_id} has no profile of its demand. Import one with `gridward import "
-            "grid-profiles`, or use its stored load."
-        )
+    if not has_demand_profile(data):
+        way_out = phrase("Load one with {command:import grid-profiles}, or use its stored load.")
+        raise InputError(f"Grid {data.grid_id} has no profile of its demand. " + way_out)
     demand_mw = np.array([step["demand_mw"] for step in data.profile])
     step_hours = data.profile[-1]["hour"] / (len(demand_mw) - 1) if len(demand_mw) > 1 else 1
     return LoadCycle(factors=demand_mw / stored_load_mw(data.network), step_hours=step_hours)
 
 
-def _has_profile(data: GridData) -> bool:
-    has_demand = bool(data.profile) and data.profile[0]["demand_mw"] is not None
-    return has_demand and stored_load_mw(data.network) > 0
+def has_demand_profile(data: GridData) -> bool:
+    return data.has_profile_of("demand_mw") and stored_load_mw(data.network) > 0
 
 
-def yearly_load(data: GridData, options: Mapping[str, Any]) -> tuple[LoadCycle, Supplied]:
+def hourly_means(profile: LoadCycle) -> list[float]:
+    """
+    >>> hourly_means(LoadCycle(factors=np.array([1, 2, 4]), step_hours=0.5))
+    [1.5, 4.0]
+    """
+    edges = profile.step_hours * np.arange(len(profile.factors) + 1)
+    so_far = profile.step_hours * np.append(0, profile.factors.cumsum())
+    whole = np.arange(np.ceil(edges[-1].round(6)) + 1).clip(max=edges[-1])
+    means = np.diff(np.interp(whole, edges, so_far)) / np.diff(whole)
+    return [float(f"{mean:.9g}") for mean in means]  # so that equal hours stay equal
+
+
+def yearly_load(data: GridData, options: YearOptions) -> tuple[LoadCycle, Supplied]:
     """The load through a year, and the grid that meets it, with what should be said of both."""
     grid = supplied(data.network, options, usual_share=0)
-    factor, stored_mw = load_factor(options), stored_load_mw(data.network)
-    scaled = f", times {factor:g}" * (factor != 1)
-    if options.get("hourly_load", "profile" if _has_profile(data) else "constant") == "constant":
-        load = LoadCycle(factors=np.array([factor]))
-        grid.warnings.append(
-            f"The load stays at its stored {megawatts(stored_mw)}{scaled}, all year. If that is "
-            "the peak, the loss of load is overstated."
+    factor, stored_mw = options.load_factor, stored_load_mw(data.network)
+    if options.hourly_load == "constant" or not (options.hourly_load or has_demand_profile(data)):
+        grid.warn(
+            "constant_load",
+            f"The load stays at its stored {megawatts(stored_mw)}{times(factor)}, all year. If "
+            "that is the peak, the loss of load is overstated.",
         )
-        return load, grid
+        return LoadCycle(factors=np.array([factor])), grid
     profile = profile_of(data)
     load = replace(profile, factors=factor * profile.factors)
     low, high = (megawatts(stored_mw * f) for f in (load.factors.min(), load.factors.max()))
-    grid.assumptions.append(
-        f"The load follows the grid's profile of {load.hours:,g} hours{scaled}: from {low} to "
-        f"{high}, shared between the buses as their stored loads are."
+    grid.assume(
+        f"The load follows the grid's profile of {load.hours:,g} hours{times(factor)}: from {low} "
+        f"to {high}, shared between the buses as their stored loads are."
     )
     if load.hours < load.year_hours:
-        grid.warnings.append(
+        grid.warn(
+            "short_profile",
             f"The profile covers only {load.hours:,g} hours, which are repeated all year. They "
-            f"peak at {high}; the stored load is {megawatts(stored_mw)}. To use that instead, "
-            "set the hourly load to constant."
+            f"peak at {high}; the stored load is {megawatts(stored_mw)}.",
+            fix="To use that instead, pass {hourly_load=constant}.",
         )
     return load, grid

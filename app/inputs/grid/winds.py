@@ -1,28 +1,33 @@
 """A storm's winds at a grid's buses and branches: from a built-in shape, or an imported storm."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
+from gridward.app.core.options.grid_wind import StormShapeOptions
+from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.grid.networks import GridData
-from gridward.engine.checks import require_between, require_finite, require_whole
+from gridward.engine.checks import require_whole
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.winds import WindSeries, bell_shape
-from gridward.engine.limits import MOST_PEAK_MS, MOST_STORM_HOURS
-from gridward.engine.wording import named
+from gridward.engine.limits import MOST_STORM_HOURS
+from gridward.engine.wording import listed, named
 from gridward.schema.sql import Row
 
 HOUR = timedelta(hours=1)
-_LONG_STEP_HOURS = 6
+LONG_STEP_HOURS = 6
+"""To hold a reading for longer than this is doubtful."""
+_BELL_HOURS = 24
 _STAND_IN_REGION_FACTORS = {"gb29": {"1": 1.0, "2": 0.85, "3": 0.7, "4": 0.6, "5": 0.45, "6": 0.45}}
 
 
-@dataclass(kw_only=True)
-class GridWinds:
+@dataclass(frozen=True, kw_only=True)
+class GridWinds(Remarks):
     name: str
     hours: int
     start_time: datetime | None = None
@@ -32,73 +37,70 @@ class GridWinds:
     at_line: dict[str, WindSeries] = field(default_factory=dict)
     at_towers: dict[str, dict[str, WindSeries]] = field(default_factory=dict)
     """By line, then tower."""
-    assumptions: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
-def shaped_winds(grid: GridData, options: Mapping[str, Any]) -> GridWinds:
-    peak_ms = options["peak_ms"]
-    if not 0 <= peak_ms <= MOST_PEAK_MS:
-        raise InputError(f"The peak wind is {peak_ms:g} m/s. Give one from 0 to {MOST_PEAK_MS:g}.")
-    require_finite("The wind direction", options.get("direction_deg", 0.0))
-    has_profile = bool(grid.profile) and grid.profile[0]["wind_fraction"] is not None
-    is_bell = options.get("storm_shape", "profile" if has_profile else "bell") == "bell"
-    if not (is_bell or has_profile):
-        raise InputError(
-            f"Grid {grid.grid_id} has no wind profile. Choose the bell shape, or load a profile "
-            "with a wind_fraction by `gridward import grid-profiles`."
-        )
+def shaped_winds(grid: GridData, peak_ms: float, options: StormShapeOptions) -> GridWinds:
+    is_bell = not follows_profile(grid, options)
     hours, shape, assumption = _bell(options) if is_bell else _profile(grid, options)
     stand_in = _STAND_IN_REGION_FACTORS.get(grid.grid_id, {}) if is_bell else {}
-    regions, given = grid.network.buses.region, options.get("region_factors", {})
+    regions, given = grid.network.buses.region, options.region_factors or {}
     require_regions(grid, given)
     factors = {region: (stand_in | given).get(region, 1.0) for region in sorted(set(regions))}
-    by_region = {}
-    for region, factor in factors.items():
-        require_between(f"The factor of region {region}", factor, 0, 3)
-        by_region[region] = WindSeries(
+    by_region = {
+        region: WindSeries(
             hour=shape.hour,
             speed_ms=peak_ms * factor * shape.speed_ms,
-            direction_deg=options.get("direction_deg", np.nan),
-            ice_mm=options.get("ice_mm", 0.0),
+            direction_deg=np.nan if options.direction_deg is None else options.direction_deg,
+            ice_mm=options.ice_mm,
         )
+        for region, factor in factors.items()
+    }
     shares = "The wind is the same in every region."
     if set(factors.values()) != {1.0}:
-        listed = ", ".join(
+        each = ", ".join(
             f"{100 * factor:g}% in {f'region {name}' if name else 'the rest'}"
             for name, factor in factors.items()
         )
         origin = " (stand-ins, unless you set them)" if stand_in.keys() - given.keys() else ""
-        shares = f"The regions' shares of that wind{origin} are {listed}."
-    return GridWinds(
-        name=f"a storm of {peak_ms:g} m/s",
-        hours=hours,
-        at_bus={bus: by_region[region] for bus, region in enumerate(regions)},
-        assumptions=[f"{assumption} {shares}"],
-    )
+        shares = f"The regions' shares of that wind{origin} are {each}."
+    at_bus = {bus: by_region[region] for bus, region in enumerate(regions)}
+    winds = GridWinds(name=f"a storm of {peak_ms:g} m/s", hours=hours, at_bus=at_bus)
+    winds.assume(f"{assumption} {shares}", stand_in="storm_shape" if is_bell else None)
+    return winds
 
 
-def _bell(options: Mapping[str, Any]) -> tuple[int, WindSeries, str]:
-    hours = checked_hours(options.get("storm_hours", 24))
-    peak_hour, width_hours = options.get("peak_hour", hours // 2), options.get("width_hours", 2.0)
-    fractions = bell_shape(hours=hours, peak_hour=peak_hour, width_hours=width_hours)
+def follows_profile(grid: GridData, options: StormShapeOptions) -> bool:
+    has_profile = grid.has_profile_of("wind_fraction")
+    if options.storm_shape == "profile" and not has_profile:
+        way_out = phrase(
+            "Pass {storm_shape=bell}, or load a profile with a {column:wind_fraction} by "
+            "{command:import grid-profiles}."
+        )
+        raise InputError(f"Grid {grid.grid_id} has no wind profile. " + way_out)
+    return has_profile and options.storm_shape != "bell"
+
+
+def _bell(options: StormShapeOptions) -> tuple[int, WindSeries, str]:
+    hours = checked_hours(_BELL_HOURS if options.storm_hours is None else options.storm_hours)
+    peak_hour = hours // 2 if options.peak_hour is None else options.peak_hour
+    fractions = bell_shape(hours=hours, peak_hour=peak_hour, width_hours=options.width_hours)
     return (
         hours,
         WindSeries(hour=np.arange(hours, dtype=float), speed_ms=fractions),
         f"The storm's shape is a stand-in: a bell over {hours} h that peaks in hour {peak_hour:g}, "
-        f"with a standard deviation of {width_hours:g} h.",
+        f"with a standard deviation of {options.width_hours:g} h.",
     )
 
 
-def _profile(grid: GridData, options: Mapping[str, Any]) -> tuple[int, WindSeries, str]:
-    if options.keys() & {"peak_hour", "width_hours"}:
+def _profile(grid: GridData, options: StormShapeOptions) -> tuple[int, WindSeries, str]:
+    if options.changed().keys() & {"peak_hour", "width_hours"}:
         raise InputError(
             f"The peak's hour and width describe a bell, but the wind follows the profile of grid "
             f"{grid.grid_id}. Choose the bell shape, or leave them out."
         )
     hour, fraction = np.array([(row["hour"], row["wind_fraction"]) for row in grid.profile]).T
     shape = WindSeries(hour=hour, speed_ms=fraction)
-    hours = checked_hours(options.get("storm_hours", shape.hours))
+    hours = checked_hours(shape.hours if options.storm_hours is None else options.storm_hours)
     if hours > shape.hours:
         raise InputError(
             f"The wind profile of grid {grid.grid_id} covers {shape.hours} h, not {hours}. "
@@ -137,9 +139,10 @@ def imported_winds(grid: GridData, storm: str, rows: Sequence[Row]) -> GridWinds
     known = {"region": buses.region, "bus": buses.ids, "branch": branches.ids}
     for column, (noun, names) in enumerate(known.items()):
         if strangers := sorted({place[column] for place in by_place} - {None, *names}):
-            winds.warnings.append(
+            winds.warn(
+                "unknown_places",
                 f"Storm {storm} names a {noun} that grid {grid.grid_id} lacks, whose winds were "
-                f"left out: {', '.join(strangers[:5])}{', ...' * (len(strangers) > 5)}."
+                f"left out: {listed(strangers, most=5)}.",
             )
     return winds
 
@@ -175,10 +178,11 @@ def timed_series(
         ],
     )
     if not times and "hour" not in rows[0]:
-        winds.warnings.append(f"Storm {storm} has no times, so it is taken to last one hour.")
-    if (step := max(each.longest_step_hours for each in by_place.values())) > _LONG_STEP_HOURS:
-        winds.warnings.append(
+        winds.warn("no_times", f"Storm {storm} has no times, so it is taken to last one hour.")
+    if (step := max(each.longest_step_hours for each in by_place.values())) > LONG_STEP_HOURS:
+        winds.warn(
+            "sparse_readings",
             f"Readings of storm {storm} lie up to {step:g} h apart. Each holds until the next, so "
-            "list the calm hours too."
+            "list the calm hours too.",
         )
     return winds, by_place

@@ -15,7 +15,6 @@ from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.exposure import GridExposure, read_exposure, without_wind
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.studies.grid import ScenarioOptions
-from gridward.app.studies.grid.storm.conditions import load_factors_of
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_finite, require_whole
 from gridward.engine.errors import InputError
@@ -100,7 +99,7 @@ def outlook_of(
     fed = supply.supplied(grid.network, options, usual_share=1)
     network, rules = fed.network, ScenarioRules(**only(ScenarioOptions, options))
     out = supply.marked(network.branches, options.get("out", []))
-    load_factor = supply.load_factor(options)
+    load_factor = options.load_factor
     assumptions, warnings = [*fed.assumptions, *grid.assumptions], [*fed.warnings, *grid.warnings]
     if options.keys() & {"reduce_to", "reduce_by"} and options.get("method") != "reduced":
         raise InputError("Only the reduced method reduces the scenarios. Choose it too.")
@@ -184,7 +183,7 @@ def _hourly_load(grid: GridData, hours: int, options: Mapping[str, Any]) -> tupl
             f"Grid {grid.grid_id} has no demand profile, or no load to share it by. Keep the load "
             "constant, or load a profile by `gridward import grid-profiles`."
         )
-    factors, _ = load_factors_of(grid, {"hourly_load": "profile"})
+    factors = supply.hourly_means(supply.profile_of(grid))
     repeats = ", and repeats" * (hours > len(factors))
     return np.resize(factors, hours), f"The load follows the grid's profile from its start{repeats}"
 

@@ -160,7 +160,7 @@ def _fed(grid: GridData, options: Mapping[str, Any]) -> GridData:
     elif prices:
         price, origin = float(np.mean(prices)), " (the mean of the grid's profile)"
     require_not_negative("The price of power from upstream", price)
-    fed = fed_from_upstream(grid.network, options, price_per_mwh=price)
+    fed = fed_from_upstream(grid.network, options.get("upstream_mw"), price_per_mwh=price)
     terms = f"It costs {price:,.4g} a MWh{origin} and counts towards the reserve. Nothing is sold."
     return replace(
         grid,

@@ -72,7 +72,7 @@ def grid_shed(workspace: Folder, grid: str, **options: Unpack[Params]) -> GridSh
 
 
 def _load(data: GridData, options: Mapping[str, Any]) -> tuple[float, str]:
-    factor = supply.load_factor(options)
+    factor = options.load_factor
     scaled = f", times {factor:g}" * (factor != 1)
     if (hour := options.get("profile_hour")) is None:
         return factor, f"Every bus has its stored load{scaled}."

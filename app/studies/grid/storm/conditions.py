@@ -9,10 +9,9 @@ import numpy as np
 from gridward.app.inputs.grid.exposure import GridExposure
 from gridward.app.inputs.grid.linked import MeasuredLinks
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.grid.supply import load_factor, megawatts, profile_of, stored_load_mw
+from gridward.app.inputs.grid.supply import hourly_means, megawatts, profile_of, stored_load_mw
 from gridward.engine.checks import require_between
 from gridward.engine.errors import InputError
-from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.storm import Repairs
 from gridward.engine.wording import named
 
@@ -89,12 +88,12 @@ def load_factors_of(grid: GridData, options: Mapping[str, Any]) -> tuple[list[fl
     if options.get("load_cycle") and "hourly_load" in options:
         raise InputError("A load cycle already says how the load runs. Leave the hourly load out.")
     if options.get("hourly_load") == "profile":
-        cycle, start = _hourly_means(profile_of(grid)), options.get("profile_start_hour", 0)
+        cycle, start = hourly_means(profile_of(grid)), options.get("profile_start_hour", 0)
         require_between("The profile's start hour", start, 0, len(cycle) - 1)
         cycle = cycle[start:] + cycle[:start]
     elif "profile_start_hour" in options:
         raise InputError("The profile's start hour applies only if the load follows the profile.")
-    factors = [load_factor(options) * factor for factor in cycle]
+    factors = [options.get("load_factor", 1) * factor for factor in cycle]
     low, high = (megawatts(stored_load_mw(grid.network) * pick(factors)) for pick in (min, max))
     if min(factors) == max(factors):
         return factors, f"The demand stays at {high}, whatever the weather."
@@ -102,15 +101,3 @@ def load_factors_of(grid: GridData, options: Mapping[str, Any]) -> tuple[list[fl
         f"The demand runs from {low} to {high} and repeats every {len(factors):,} h, whatever the "
         "weather. The load's metrics are in percent of it."
     )
-
-
-def _hourly_means(profile: LoadCycle) -> list[float]:
-    """
-    >>> _hourly_means(LoadCycle(factors=np.array([1, 2, 4]), step_hours=0.5))
-    [1.5, 4.0]
-    """
-    edges = profile.step_hours * np.arange(len(profile.factors) + 1)
-    so_far = profile.step_hours * np.append(0, profile.factors.cumsum())
-    whole = np.arange(np.ceil(edges[-1].round(6)) + 1).clip(max=edges[-1])
-    means = np.diff(np.interp(whole, edges, so_far)) / np.diff(whole)
-    return [float(f"{mean:.9g}") for mean in means]  # so that equal hours stay equal

@@ -31,7 +31,7 @@ class StormChoice:
 
 def read_storms(inputs: Inputs, grid: GridData, options: Mapping[str, Any]) -> StormChoice:
     def exposure(**changes: Any) -> GridExposure:
-        return read_exposure(inputs, grid, {**options, **changes})
+        return read_exposure(inputs, grid, options | changes)
 
     storms = [exposure()]
     peaks, others = options.get("next_peaks_ms", []), options.get("next_storms", [])

@@ -8,7 +8,6 @@ import numpy as np
 from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
 from gridward.app.core.results import keep, reading_inputs
-from gridward.app.inputs.grid.exposure import STORM_CHOICES
 from gridward.app.inputs.grid.linked import MeasuredLinks, measure_links
 from gridward.app.inputs.grid.networks import read_grid
 from gridward.app.inputs.grid.supply import ids_as_text, supplied
@@ -45,7 +44,7 @@ def grid_storm(
     band, listed = chosen.get("band", 0.9), chosen.get("trials_listed", 50)
     require_fraction("The band", band)
     require_whole("The number of trials to list", listed, least=0)
-    default = {} if chosen.keys() & STORM_CHOICES else {"peak_ms": _DEFAULT_PEAK_MS}
+    default = {} if chosen.storm_choices else {"peak_ms": _DEFAULT_PEAK_MS}
     with reading_inputs(workspace) as inputs:
         data = read_grid(inputs, str(grid))
         choice = read_storms(inputs, data, default | chosen)

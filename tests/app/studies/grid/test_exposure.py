@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from gridward.app.core.options.grid_wind import GridWindOptions
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.grid.exposure import read_exposure
 from gridward.app.inputs.grid.networks import read_grid
@@ -26,7 +27,7 @@ def grids(stored):
 def exposure(stored, grids):
     def exposure(grid="small", **options):
         with reading_inputs(stored) as inputs:
-            return read_exposure(inputs, grids[grid], options)
+            return read_exposure(inputs, grids[grid], GridWindOptions(**options))
 
     return exposure
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from gridward.app.core.options.grid_supply import MissingRateOptions, SupplyOptions
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.component_rates import with_rates
 from gridward.engine.errors import InputError
@@ -93,7 +94,7 @@ def test_what_cannot_be_studied_is_refused(valley, study, options, message):
 
 def test_a_feeder_buys_upstream_and_counts_on_the_weather_only_if_told():
     def shed_mw(**options):
-        fed = supply.supplied(built_in("ieee33"), options, usual_share=0)
+        fed = supply.supplied(built_in("ieee33"), SupplyOptions(**options), usual_share=0)
         return ShedSolver(fed.network).shed_mw(load_factor=4), fed.warnings
 
     short_mw, warnings = shed_mw()
@@ -106,7 +107,7 @@ def test_a_feeder_buys_upstream_and_counts_on_the_weather_only_if_told():
 
 def test_options_fill_only_the_gaps_in_the_rates():
     rts24, gb29 = built_in("rts24"), built_in("gb29")
-    options = {"failures_per_100_km_years": 2, "branch_repair_hours": 10}
+    options = MissingRateOptions(failures_per_100_km_years=2, branch_repair_hours=10)
     assert np.array_equal(
         with_rates(rts24, options).network.branches.failures_per_year,
         rts24.branches.failures_per_year,
