@@ -5,6 +5,7 @@ import pandas as pd
 from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
 from gridward.app.services.access import users
+from gridward.app.services.basis import basis, set_basis
 from gridward.app.services.data import history, importing, queries, status
 from gridward.app.services.grids import grid_export, grid_list, grid_show
 from gridward.app.services.jobs import control
@@ -28,6 +29,9 @@ class Workspace(StudyMethods):
     import_files = importing.import_files
     status = status.status
     undo = history.undo
+
+    basis = basis
+    set_basis = set_basis
 
     refresh = refresh.refresh
     check = check.check

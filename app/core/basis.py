@@ -12,7 +12,7 @@ from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import study_named
 from gridward.app.core.requests import Request, as_key
 from gridward.engine.errors import InputError
-from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
 
 Basis = Mapping[str, Any]
 
@@ -40,7 +40,8 @@ def record(connection: Connection, basis: Basis) -> bool:
             insert_row(connection, "basis", name=name, value=json.dumps(value))
     query = f"""SELECT result_id, study, parameters, choices FROM stored_results
         LEFT JOIN result_choices USING (result_id) WHERE {is_changed} OR choices IS NULL"""
-    if standings := [standing(run, basis) for run in fetch_rows(connection, query)]:
+    runs, budget = fetch_rows(connection, query), standing_budget(connection)
+    if standings := [standing(run, basis, budget) for run in runs]:
         numbers = [row["result_id"] for row in standings]
         connection.execute(
             "DELETE FROM result_choices WHERE list_contains(?, result_id)", [numbers]
@@ -51,7 +52,22 @@ def record(connection: Connection, basis: Basis) -> bool:
     return bool(standings)
 
 
-def standing(run: Row, basis: Basis) -> Row:
+def standing_budget(connection: Connection) -> float | None:
+    """While the basis names none, the first that was planned for the whole fleet is as good.
+
+    Of a store in format 1 it is the last, which its reports showed.
+    """
+    found = fetch_column(
+        connection,
+        """SELECT (parameters->>'budget')::DOUBLE
+        FROM stored_results LEFT JOIN result_choices USING (result_id)
+        WHERE study = 'plan' AND is_trial IS NOT TRUE AND (parameters->'lines') IS NULL
+        ORDER BY result_id DESC LIMIT 1""",
+    )
+    return next(iter(found), None)
+
+
+def standing(run: Row, basis: Basis, budget: float | None) -> Row:
     """A stored run's row of `result_choices`. A trial whose values became the basis is none now."""
     row = {"result_id": run["result_id"], "choices": run["choices"] or run["parameters"]}
     try:
@@ -67,9 +83,10 @@ def standing(run: Row, basis: Basis) -> Row:
         now = Request.of(study, needed | json.loads(row["choices"]), basis)
     except InputError:  # it passes a limit of today's
         return row | {"is_trial": False, "is_outdated": True}
+    is_other_budget = now.choices.get("budget", budget) != budget and budget is not None
     return row | {
         "choices": as_key(now.choices),
-        "is_trial": bool(now.departures),
+        "is_trial": now.is_trial or (is_other_budget and "lines" not in now.choices),
         "is_outdated": now.parameters != then.parameters,
     }
 

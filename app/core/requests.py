@@ -58,16 +58,20 @@ class Request:
             if (value != followed[name] if name in followed else name in changed)
         }
 
-    @cached_property
-    def departures(self) -> list[str]:
-        """The choices that make it a trial. A budget is none while the basis has no other."""
+    @property
+    def is_trial(self) -> bool:
+        """Whether it leaves the basis. A wind multiplier always does: it is never the present."""
         options = options_of(type(self.params))
-        return [
-            name
-            for name in self.choices
-            if options[name].is_what_if
+        return self.parameters.get("wind_multiplier", 1) != 1 or any(
+            options[name].is_what_if
             or (
                 options[name].follows_basis
                 and (name in self.basis or not options[name].is_required)
             )
-        ]
+            for name in self.choices.keys() - {"wind_multiplier"}
+        )
+
+
+def present_wind(study: Study[Any, Any], basis: Mapping[str, Any]) -> dict[str, float]:
+    """The keywords that set aside a climate scenario in `gridward.toml`."""
+    return dict.fromkeys(_followed(study.params, basis).keys() & {"wind_multiplier"}, 1.0)

@@ -214,9 +214,10 @@ def _inserted(
     result_id = fetch_value(
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
     )
+    budget = basis.standing_budget(connection)
     insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
     insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
-    standing = basis.standing(row | {"result_id": result_id, "choices": choices}, present)
+    standing = basis.standing(row | {"result_id": result_id, "choices": choices}, present, budget)
     insert_row(connection, "result_choices", **standing)
     for (view, subject), fingerprint in inputs.fingerprints.items():
         insert_row(

@@ -48,6 +48,8 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
 
     workspace.line_risk(lines.REFERENCE_LINE)
     reference = workspace.line_compare(lines.REFERENCE_LINE)
+    workspace.rates()
+    workspace.worst_assets()
     findings = {
         "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
         "Synthetic line": workspace.line_risk(lines.LONG_LINE),

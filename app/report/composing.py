@@ -18,7 +18,6 @@ from gridward.app.report.wording import in_words
 from gridward.app.services.data.code_labels import labelled
 from gridward.app.services.data.status import status
 from gridward.app.services.maintenance.pins import note_reported
-from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
@@ -118,8 +117,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         sections.append(replace(section, title=section.title or heading, finding=finding))
         stage.report(1)
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
-    stated = in_words(studies.basis) or "Nothing is set, so the defaults hold"
-    assumptions.insert(0, Remark(Diagnostic("basis", f"The workspace's basis. {stated}.")))
+    assumptions.insert(0, Remark(_basis_in_words(studies.basis)))
     choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
     return Document(
         title=title,
@@ -134,6 +132,14 @@ def _document(studies: Studies, stages: Workers) -> Document:
         provenance=provenance.provenance_tables(sections, studies, state),
         failed=failed,
     )
+
+
+def _basis_in_words(basis: Mapping[str, Any]) -> str:
+    applied = {name: value for name, value in basis.items() if name != "wind_multiplier"}
+    said = f"The workspace's basis. {in_words(applied) or 'The defaults hold'}."
+    if (multiplier := basis.get("wind_multiplier", 1)) != 1:
+        said += f" Its wind multiplier of {multiplier:g} is a scenario, and was not applied."
+    return said
 
 
 def _outline(options: Mapping[str, Any]) -> tuple[str, Outline]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.requests import Request, as_key
+from gridward.app.core.requests import Request, as_key, present_wind
 from gridward.app.core.results import reading_inputs, stored_result
 from gridward.app.core.runner import run_study
 from gridward.app.core.study import OnThreads, R, Study
@@ -46,7 +46,7 @@ class Studies:
         return runs_of(self.rows(LATEST_RUNS))
 
     def run(self, study: Study[Any, R], /, **keywords: Any) -> R:
-        choices = Request.of(study, keywords, self.basis).choices
+        choices = Request.of(study, keywords | present_wind(study, self.basis), self.basis).choices
         key = study.name, as_key(choices)
         if key not in self._answers:
             try:

@@ -49,7 +49,7 @@ def runs_of(rows: Iterable[Row]) -> list[Run]:
 def standing(
     runs: Iterable[Run], study: str, *, line: str | None = None, **subject: str
 ) -> Run | None:
-    """`line` must be among those that it studied. Of several budgets, the first planned stands."""
+    """`line` must be among those that it studied."""
     usable = [
         run
         for run in runs
@@ -60,4 +60,4 @@ def standing(
         and line in (None, *run.choices.get("lines", [line]))
         and subject.items() <= run.choices.items()
     ]
-    return min(usable, key=lambda r: (r.is_partial, len(r.choices), r.result_id), default=None)
+    return min(usable, key=lambda r: (r.is_partial, len(r.choices), -r.result_id), default=None)

@@ -44,6 +44,7 @@ SECTIONS = {
             "How long do assets last, and at what age should they be replaced?",
         ),
         "schemes": ("Bus schemes", "compare_arrows", "Which bus scheme is the most reliable?"),
+        "basis": ("Basis", "tune", "On which prices and assumptions do our figures rest?"),
         "reports": ("Reports", "description", "What can be handed to a board or a regulator?"),
     },
     "How often do things fail?": {

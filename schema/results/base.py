@@ -128,4 +128,6 @@ class Result(Report):
     """Set once the result is stored."""
 
     def remarks(self) -> dict[str, list[str]]:
-        return {"Assumptions": self.assumptions}
+        is_trial = self.provenance is not None and self.provenance.is_trial
+        trial = ["It leaves the workspace's basis, so Overview and reports do not use it."]
+        return {"Trial": trial * is_trial, "Assumptions": self.assumptions}

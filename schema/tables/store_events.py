@@ -4,7 +4,7 @@ from gridward.schema.tables.base import Table, UtcTime
 
 
 class StoreEvent(Table, table=True):
-    """Each restore and prune, and each change by hand that a restore set aside."""
+    """Each restore, prune and edit of the basis, and each edit that a restore set aside."""
 
     __tablename__ = "store_events"
     key = ("event_id",)
@@ -16,9 +16,9 @@ class StoreEvent(Table, table=True):
     done_by: str
     """The user who did it."""
     action: str
-    """restore or prune; for a change that was set aside, add, edit, retire, delete or undo."""
+    """restore, prune or basis; for what was set aside, add, edit, retire, delete or undo."""
     details: str
-    """What a restore or prune did, or where a change that was set aside is kept, as JSON."""
+    """What the act did, or where a change that was set aside is kept, as JSON."""
     view_name: str | None = None
     """For a change that was set aside, the view whose row it changed."""
     row_key: str | None = None

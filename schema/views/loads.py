@@ -38,7 +38,7 @@ VIEWS = (
     ),
     View(
         name="audit_trail",
-        comment="Every change made by hand, restore and prune: who, when, and what it changed.",
+        comment="Every edit, change of the basis, restore and prune: who, when and what.",
         query="""
             SELECT load_id, loaded_at, loaded_by, action, view_name, row_key, old_values,
                 new_values, status, undone_at, undone_by, NULL::VARCHAR AS details
@@ -50,8 +50,8 @@ VIEWS = (
         columns=column_comments(StoreEvent, Load, Edit)
         | {
             "load_id": "The edit's load, as `gridward undo` takes it; null for other entries.",
-            "action": "add, edit, retire, delete, restore, prune, or an undo that was set aside.",
-            "status": "loaded, undone, or set aside by a restore; done for a restore or prune.",
+            "action": "add, edit, retire, delete, basis, restore, prune, or an undo set aside.",
+            "status": "loaded, undone, or set aside by a restore; done for the other entries.",
         },
     ),
 )

@@ -14,8 +14,9 @@ from typing_extensions import TypedDict
 
 from gridward.app import InputError, Workspace
 from gridward.app.cli import program
-from gridward.app.core.options.reading import limit_of, plain_type, without_none
-from gridward.app.core.validation import require_within_limits, validated
+from gridward.app.core.options.reading import limit_of, options_of, plain_type, unwrapped
+from gridward.app.core.registry import STUDIES, study_named
+from gridward.app.core.validation import parsed, validated
 from gridward.app.studies.design.keys import KEYS, MOST_TABLES, MOST_VALUES
 from gridward.app.studies.failures.handbook import METHODS
 from gridward.engine import limits
@@ -24,17 +25,27 @@ from tests.stored import run
 
 IDS = {"job_id", "load_ids", "result_ids"}
 BY_ID = {"probability", "dispatch"}  # the grid sets their number and their ranges
-STUDIES = {name: m for name, m in inspect.getmembers(Workspace, callable) if name[0] != "_"}
+METHODS_OF_WORKSPACE = {n: m for n, m in inspect.getmembers(Workspace, callable) if n[0] != "_"}
 
 
-def keywords_of(method):
+def declarations():
+    """Each study's options, and the keywords of the other methods."""
     found = {}
-    for name, parameter in inspect.signature(method).parameters.items():
-        if parameter.kind is not parameter.VAR_KEYWORD:
-            found[name] = without_none(parameter.annotation)
-        elif group := get_args(parameter.annotation):
-            found |= group[0].__annotations__
-    return found
+    for name, method in METHODS_OF_WORKSPACE.items():
+        if name in STUDIES:
+            found[name] = declared_by(study_named(name).params)
+            continue
+        found[name] = {}
+        for key, parameter in inspect.signature(method).parameters.items():
+            if parameter.kind is not parameter.VAR_KEYWORD:
+                found[name][key] = parameter.annotation
+            elif group := get_args(parameter.annotation):
+                found[name] |= declared_by(group[0])
+    return found | {f"handbook {name}": declared_by(inputs) for name, inputs in METHODS.items()}
+
+
+def declared_by(group):
+    return {name: option.declared for name, option in options_of(group).items()}
 
 
 def holds_numbers(declared):
@@ -44,7 +55,7 @@ def holds_numbers(declared):
 
 
 def is_limited(declared):
-    inner, *notes = get_args(declared) if get_origin(declared) is Annotated else (declared,)
+    inner, notes = unwrapped(declared)
     if inner in (int, float):
         return any(isinstance(note, Le | Lt) for note in notes)
     items = filter(holds_numbers, get_args(inner))
@@ -56,8 +67,8 @@ def numbers_of(keywords):
 
 
 def test_every_number_of_every_method_has_an_upper_limit():
-    owners = {name: keywords_of(method) for name, method in STUDIES.items()}
-    owners |= {f"handbook {name}": inputs.__annotations__ for name, inputs in METHODS.items()}
+    owners = declarations()
+    del owners["fill_energy"], owners["save_fragility"]  # checked as their studies' are
     numbers = {
         (owner, n): hint for owner in owners for n, hint in numbers_of(owners[owner]).items()
     }
@@ -85,24 +96,25 @@ def test_a_number_without_a_limit_is_noticed(declared):
     "value", [math.nan, math.inf, -math.inf, 10**19, 10**400], ids=lambda v: str(v)[:21]
 )
 def test_no_method_takes_an_endless_number(value):
-    for method in STUDIES.values():
-        for name, hint in numbers_of(keywords_of(method)).items():
+    for params in (*(study_named(name).params for name in STUDIES), *METHODS.values()):
+        for name, hint in numbers_of(declared_by(params)).items():
             holder = get_origin(plain_type(hint))
             given = {1: value} if holder is dict else [value] if holder else value
-            with pytest.raises(InputError, match=name):
-                require_within_limits(method, {name: given})
+            with pytest.raises(InputError, match=rf"{name}(\.\S+)?(:| is (?!needed))"):
+                parsed(params, {name: given}, "Options")
 
 
-def test_each_method_checks_the_numbers_in_its_own_signature(workspace):
-    checked = 0
-    for study, method in STUDIES.items():
-        own = inspect.signature(method).parameters
-        for name in numbers_of(keywords_of(method)).keys() & own:
-            with pytest.raises(InputError, match=rf"^Options: {name} is 1e\+19\. Give "):
-                getattr(workspace, study)(**{name: 10**19})
-            checked += 1
-
-    assert checked > 15
+def test_the_methods_that_are_no_studies_check_their_numbers_too(workspace):
+    calls = {
+        "threads": lambda n: workspace.report("r.html", threads=n),
+        "year": lambda n: workspace.fill_energy("S", year=n, month=1, like="T"),
+        "month": lambda n: workspace.fill_energy("S", year=2020, month=n, like="T"),
+        "confidence": lambda n: workspace.save_fragility("c", confidence=n),
+        "years": lambda n: workspace.set_basis(years=n),
+    }
+    for name, call in calls.items():
+        with pytest.raises(InputError, match=rf": {name} is 1e\+19\. Give "):
+            call(10**19)
 
 
 def test_a_number_that_declares_no_range_must_still_be_finite():
@@ -177,7 +189,7 @@ def test_the_settings_have_the_same_limits(workspace):
         "[costs]\nyears = 1000000000000\ncost_per_person = nan"
     )
 
-    with pytest.raises(InputError, match=rf"costs.cost_per_person is nan.* costs.years {TRILLION}"):
+    with pytest.raises(InputError, match=rf"\[costs\]: cost_per_person is nan.* years {TRILLION}"):
         workspace.line_compare("L")
 
 
@@ -217,7 +229,7 @@ STORM = {"grid": "rts24", "peak_ms": 50, "storm_shape": "bell", "storm_hours": 7
             {"grid": "rts24", "simulated_years": 10**7},
             "10,000,000 simulated years × ",
         ),
-        ("grid_island", {"grid": "rts24", "dispatch": {"1": math.nan}}, "dispatch of 1 is nan"),
+        ("grid_island", {"grid": "rts24", "dispatch": {"1": math.nan}}, "dispatch.1 is nan"),
         (
             "design_tower",
             {"description": {"climate": {"annual_maxima_ms": [20] * 10_001}}},
@@ -256,7 +268,7 @@ def test_the_manual_gives_the_declared_limits():
     for flags, studies, most in rows:
         for flag in re.findall("`--(.*?)`", flags):
             for study in re.findall("`(.*?)`", studies):
-                declared = keywords_of(STUDIES[study.replace(" ", "_")])[flag.replace("-", "_")]
+                declared = declared_by(study_named(study.replace(" ", "_")).params)[flag.replace("-", "_")]
                 assert limit_of(declared) == f"at most {most}", (study, flag)
     assert products == [
         limits.MOST_STORM_WORK,

@@ -86,7 +86,7 @@ def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
     workspace.edit("assets", asset_id=asset_id, serial_number="SN 43")
     page.get_by_role("link", name="Overview").click()
     page.get_by_role("link", name="Rates ·").first.click()
-    expect(page.get_by_text("The data have changed since")).to_be_visible()
+    expect(page.get_by_text("The data or the basis have changed since")).to_be_visible()
     press(page, "Compute")
     expect(page.get_by_text("The data have changed since")).to_be_hidden()
     expect(page.locator(".vega-embed .marks")).to_have_count(3)

@@ -41,9 +41,14 @@ class Option:
         """What holds unless it is given, in words."""
         if stated := _note(self.declared, Otherwise):
             return str(stated.text)
-        if self.default is None or self.type is bool:
-            return ""
-        return number_text(self.default) if self.type in (int, float) else str(self.default)
+        return "" if self.default is None or self.type is bool else self.in_words(self.default)
+
+    def in_words(self, value: Any) -> str:
+        if isinstance(value, list):
+            return ", ".join(map(self.in_words, value))
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return number_text(value) if isinstance(value, int | float) else str(value)
 
     @property
     def help(self) -> str:
@@ -94,7 +99,7 @@ def plain_type(declared: Any) -> Any:
     >>> plain_type(Annotated[list[Annotated[int, Le(9)]] | None, "Crews."])
     list[int]
     """
-    bare, _ = _unwrapped(declared)
+    bare, _ = unwrapped(declared)
     origin = get_origin(bare)
     return origin[tuple(map(plain_type, get_args(bare)))] if origin in (list, dict) else bare
 
@@ -117,7 +122,7 @@ def limit_of(declared: Any) -> str:
                 found.append(f"below {number_text(bound)}")
             case MaxLen(max_length=most):
                 found.append(f"at most {most:,} values")
-    holder, _ = _unwrapped(declared)
+    holder, _ = unwrapped(declared)
     if get_origin(holder) in (list, dict) and (each := limit_of(get_args(holder)[-1])):
         found.append(f"each {each}")
     return ", ".join(found)
@@ -165,19 +170,19 @@ def mapping_of(texts: list[str], declared: Any) -> dict[str, Any]:
     return nested
 
 
-def _unwrapped(declared: Any) -> tuple[Any, tuple[Any, ...]]:
+def unwrapped(declared: Any) -> tuple[Any, tuple[Any, ...]]:
     """The type without None, and the notes on it."""
     origin, parts = get_origin(declared), get_args(declared)
     if origin is Annotated:
-        bare, notes = _unwrapped(parts[0])
+        bare, notes = unwrapped(parts[0])
         return bare, (*notes, *parts[1:])
     if origin in (Union, UnionType):
-        return _unwrapped(next(part for part in parts if part is not NoneType))
+        return unwrapped(next(part for part in parts if part is not NoneType))
     return declared, ()
 
 
 def _notes(declared: Any) -> tuple[Any, ...]:
-    return _unwrapped(declared)[1]
+    return unwrapped(declared)[1]
 
 
 def _note(declared: Any, kind: type) -> Any:

@@ -28,12 +28,19 @@ def query(workspace: Folder, sql: str, parameters: Parameters = None) -> pa.Tabl
 def _querying(workspace: Folder) -> Iterator[Connection]:
     """On a copy that knows of any edit to the basis, or stale results would pass for fresh."""
     with copies.querying(workspace._store) as connection:
-        if not basis.is_behind(connection, workspace._basis()):
+        if not _is_behind(connection, workspace):
             yield connection
             return
     basis.keep_up(workspace)
     with copies.querying(workspace._store) as connection:
         yield connection
+
+
+def _is_behind(connection: Connection, workspace: Folder) -> bool:
+    try:
+        return basis.is_behind(connection, workspace._basis())
+    except InputError:  # a slip in the settings stops the studies, and need not stop queries
+        return False
 
 
 def saved_query(workspace: Folder, name: str) -> str:

@@ -53,6 +53,8 @@ def _in_words(entry: Row) -> Row:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, dict):
+        return " ".join(f"{word} {_shown(item)}" for word, item in value.items())
     if isinstance(value, list):
         return ", ".join(map(str, value))
     return "empty" if value is None else str(value)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Set
 import streamlit as st
 
 from gridward.app.core.remarks import typed
+from gridward.app.export.names import described
 from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
@@ -42,6 +43,7 @@ def show() -> None:
     show_warnings(status.warnings)
     held = {holding.kind for holding in status.holdings if holding.rows}
     runs = stored.runs()
+    navigation.link("basis", f"Basis · {described(current()._basis()) or 'the defaults'}")
     risk, work = st.columns(2, border=True)
     failures, data = st.columns(2, border=True)
     with risk:

@@ -91,7 +91,7 @@ def _fields() -> dict[str, Any] | None:
                 "Weather station", "station", stations_with_wind(), otherwise="Own, or nearest"
             )
         with next(places):
-            about = "Plans this budget for the whole fleet. If empty, the latest plan is taken."
+            about = "Plans this budget for the whole fleet. If empty, that of the basis."
             options["budget"] = fields.number("Budget", "budget", help=help_of(Budget, about))
     if subject == "Line":
         with next(places):

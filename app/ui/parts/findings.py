@@ -6,7 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from gridward.app.core.registry import study_named
 from gridward.app.core.remarks import LABELS
+from gridward.app.core.requests import present_wind
 from gridward.app.export.labels import printable
 from gridward.app.export.names import described
 from gridward.app.export.numbers import significant
@@ -14,6 +16,7 @@ from gridward.app.services.standing import Run
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import escaped, prose
+from gridward.app.ui.workspace import current
 
 Cell = str | tuple[str, str | None]
 """Text, or text and the URL that it leads to."""
@@ -52,6 +55,7 @@ def show_run(run: Run, verdict: str | None = None) -> None:
 
 def offer_study(study: str, text: str, **keywords: Any) -> None:
     """A link to the page that runs a study of the present state."""
+    keywords |= present_wind(study_named(study), current()._basis())
     page, _, selection = navigation.place_of(study, keywords)
     navigation.link(page, text, selection)
 

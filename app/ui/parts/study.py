@@ -26,6 +26,7 @@ from gridward.app.ui.parts.text import (
     redraw_with_notice,
     show_warnings,
 )
+from gridward.app.ui.parts.trials import label_trial
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.base import Provenance, Report, Result
@@ -143,6 +144,8 @@ def presented(report: Report, stem: str) -> Iterator[None]:
             "**Stale.** The data or the basis have changed since this was computed. Run it again.",
             icon=":material/update:",
         )
+    if isinstance(report, Result) and provenance and provenance.is_trial:
+        label_trial(report.study, provenance)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.header(prose(with_labels(report.verdict)), anchor=False)
         download_menu(stored.whole(report), stem)

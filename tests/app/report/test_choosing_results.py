@@ -5,7 +5,8 @@ import shutil
 import pytest
 
 from gridward.app import Workspace
-from gridward.app.report import composing, studies
+from gridward.app.report import composing
+from gridward.app.services import standing
 from gridward.app.report.document import Section
 from gridward.app.report.sections import fleet, outages, plans
 from gridward.app.report.studies import Studies
@@ -43,31 +44,39 @@ def test_neither_a_what_if_nor_a_stale_run_is_taken(demo):
     demo.edit("lines", line_id="reference", people_served=2 * 10**6)
     renewed = fleet.risk_of(of_reference(demo))
     assert renewed.outage_cost_per_year > 10 * present.outage_cost_per_year
-    with pytest.raises(InputError, match="No stored plan applies: 1 out of date"):
-        plans.of_line(of_reference(demo))
+    (replanned,) = plans.of_line(of_reference(demo)).results
+    assert (replanned.budget, replanned.provenance.is_stale) == (1_000_000, False)
 
 
-def test_a_plan_must_be_for_this_line_this_wind_and_this_program(demo, monkeypatch):
-    demo.edit("lines", line_id="reference", people_served=50_000)  # outdates the demo's own plan
-    usual = demo.plan(budget=BUDGET, lines=["reference"])
-    demo.plan(budget=BUDGET, lines=["reference"], wind_multiplier=1.2)
-    (taken,) = plans.of_line(of_reference(demo)).results
-    assert taken.provenance.result_id == usual.provenance.result_id
+def test_a_trial_never_becomes_the_plan(fleet_of_two):
+    workspace = fleet_of_two
+    workspace.plan(budget=BUDGET, wind_multiplier=1.2)
+    with pytest.raises(InputError, match="No budget has been planned on the basis"):
+        plans.of_fleet(Studies(workspace, {}, threads=1))
 
-    of_fleet = plans.of_fleet(Studies(demo, {}, threads=1))
-    assert (of_fleet.title, of_fleet.leads) == ("Budget plan for some lines only", False)
-    assert of_fleet.finding.startswith("For line reference only: Spend")
+    workspace.plan(budget=BUDGET, lines=["A"])
+    partial = plans.of_fleet(Studies(workspace, {}, threads=1))
+    assert (partial.title, partial.leads) == ("Budget plan for some lines only", False)
+    with pytest.raises(InputError, match="No budget has been planned"):
+        plans.of_line(Studies(workspace, {"line": "B"}, threads=1))
 
-    with pytest.raises(InputError, match=r"1 made for another wind.*; 1 for other lines"):
-        plans.of_line(of_reference(demo, line="synthetic-pass"))
-    with pytest.raises(InputError, match="2 made for another wind, station"):
-        plans.of_line(of_reference(demo, station="synthetic"))
-    (demo.path / "gridward.toml").write_text("[costs]\ncost_per_person = 100\n")
-    with pytest.raises(InputError, match="1 made before the workspace had its present prices"):
-        plans.of_line(of_reference(demo))
-    monkeypatch.setattr(studies, "version", lambda _: "9.0")
-    with pytest.raises(InputError, match="3 out of date"):
-        plans.of_line(of_reference(demo))
+    first = workspace.plan(budget=BUDGET)
+    assert workspace.plan(budget=2.5).provenance.is_trial
+    (taken,) = plans.of_fleet(Studies(workspace, {}, threads=1)).results
+    assert taken.provenance.result_id == first.provenance.result_id
+
+    workspace.set_basis(budget=2 * BUDGET)
+    (taken,) = plans.of_fleet(Studies(workspace, {}, threads=1)).results
+    assert taken.budget == 2 * BUDGET
+
+
+def test_what_another_version_computed_is_computed_again(fleet_of_two, monkeypatch):
+    fleet_of_two.fleet_risk()
+    monkeypatch.setattr(standing, "version", lambda _: "9.0")
+    studies = Studies(fleet_of_two, {}, threads=1)
+    fleet.risk_of(studies)
+
+    assert studies.has_computed
 
 
 def test_a_line_known_only_from_the_log_has_its_measured_rate(demo):

@@ -40,7 +40,7 @@ def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
     scenario = empty.fleet_risk(wind_multiplier=1.2, simulated_years=100)
     assert "has not been ranked" in panels(run(app))["Most at risk"]
     assert scenario.verdict in texts(app.markdown)
-    assert any("What-if]" in text for text in texts(app.markdown))
+    assert any("Trial]" in text for text in texts(app.markdown))
 
     some = empty.fleet_risk(lines=["L1"], simulated_years=100)
     risk = panels(run(app))["Most at risk"]
@@ -67,7 +67,8 @@ def test_a_rate_says_which_way_it_is_biased(empty):
     log = "asset_id,asset_class,start,end\nL2,line,2021-01-01T00:00Z,2021-01-02T00:00Z\n"
     (empty.path / "log.csv").write_text(log, "utf-8")
     empty.import_files("outages", empty.path / "log.csv", derive_assets=True)
-    empty.rates(start="2021", end="2022")
+    empty.set_basis(start="2021", end="2022")
+    empty.rates()
     app = visit("overview")
     shown = panels(app)["What fails most often"]
     assert "known only from the outage log" in shown

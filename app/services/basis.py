@@ -1,0 +1,94 @@
+"""Showing and editing the basis."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+
+from gridward.app.core import basis as stored
+from gridward.app.core import settings
+from gridward.app.core.folder import Folder
+from gridward.app.core.instants import instant
+from gridward.app.core.options.basis import SECTIONS
+from gridward.app.core.options.reading import options_of, summary_of
+from gridward.app.core.validation import did_you_mean, parsed
+from gridward.app.export.names import described
+from gridward.engine.errors import InputError
+from gridward.etl.loading.store_events import record_event
+from gridward.schema.atomic import replace_text
+from gridward.schema.errors import StoreError
+from gridward.schema.results.basis import Basis, BasisOption
+from gridward.schema.sql import fetch_value
+
+SECTION_OF = {name: section for section, group in SECTIONS.items() for name in group.model_fields}
+
+
+def basis(workspace: Folder) -> Basis:
+    """The prices and assumptions on which the workspace's own figures rest."""
+    stored.keep_up(workspace)
+    values = workspace._basis()
+    with workspace._store.reading() as connection:
+        stale = fetch_value(connection, "SELECT count(*) FROM results WHERE is_latest AND is_stale")
+    said = f"The basis. {described(values)}." if values else "The basis is the defaults."
+    return Basis(
+        verdict=said + f" Stale results: {stale:,}." * bool(stale),
+        stale_results=stale,
+        options=[
+            BasisOption(
+                section=section,
+                name=name,
+                value=option.in_words(values[name]) if name in values else option.otherwise,
+                is_set=name in values,
+                meaning=summary_of(option.declared),
+            )
+            for section, group in SECTIONS.items()
+            for name, option in options_of(group).items()
+        ],
+    )
+
+
+def set_basis(workspace: Folder, **values: Any) -> Basis:
+    """Change the basis in `gridward.toml`, as in `discount_rate=0.04`. None brings a default back.
+
+    Results that followed the old values become stale. Trials of the new ones are trials no more.
+    """
+    if strays := sorted(values.keys() - SECTION_OF.keys()):
+        raise InputError(f'"{strays[0]}" is not in a basis.{did_you_mean(strays[0], SECTION_OF)}')
+    with workspace._changing(is_edit=True) as connection:
+        before = workspace._basis()
+        after = _checked(before | values)
+        changes = {name: after.get(name) for name in values if after.get(name) != before.get(name)}
+        if changes:
+            details = {name: {"from": before.get(name), "to": changes[name]} for name in changes}
+            record_event(connection, action="basis", details=details)
+        stored.record(connection, after)
+        _write(workspace, changes)
+    return basis(workspace)
+
+
+def _checked(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Refuses now what would otherwise stop every study later."""
+    checked: dict[str, Any] = {}
+    for section, group in SECTIONS.items():
+        own = {name: value for name, value in values.items() if SECTION_OF[name] == section}
+        checked |= parsed(group, own, "The basis").model_dump(exclude_unset=True)
+    for name in checked.keys() & {"start", "end", "as_of"}:
+        instant(checked[name], name, checked.get("timezone"))
+    return checked
+
+
+def _write(workspace: Folder, changes: Mapping[str, Any]) -> None:
+    """Comments and all else in the file stay as they are."""
+    path = workspace.path / settings.FILE_NAME
+    try:
+        document = tomlkit.parse(path.read_text("utf-8-sig") if path.exists() else "")
+        for name, value in changes.items():
+            section = document.setdefault(SECTION_OF[name], tomlkit.table())
+            if value is None:
+                del section[name]
+            else:
+                section[name] = value
+        if changes:
+            replace_text(path, tomlkit.dumps(document))
+    except OSError as error:
+        raise StoreError(f"Cannot write {path}: {error.strerror}.") from error

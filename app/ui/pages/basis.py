@@ -1,0 +1,60 @@
+"""The prices and assumptions on which Overview, Look up and reports rest."""
+
+from typing import Any, Literal, get_args, get_origin
+
+import streamlit as st
+
+from gridward.app.core.options.basis import SECTIONS
+from gridward.app.core.options.reading import Option, options_of
+from gridward.app.export.names import shown_as, title
+from gridward.app.ui import navigation, stored
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.text import escaped, heading, redraw_with_notice
+from gridward.app.ui.workspace import current, may_edit
+
+_HEADINGS = {
+    "costs": "Prices, people and budget",
+    "towers": "How towers fail",
+    "hazard": "Wind",
+    "outages": "What the outage log covers",
+}
+
+
+def show() -> None:
+    st.caption(
+        "An empty field takes the default. A study that is run on other values is a trial, and "
+        "displaces none of the workspace's figures."
+    )
+    if stale := sum(run.is_stale for run in stored.runs()):
+        navigation.link("upkeep", f"Stale results: {stale:,}. A refresh computes them again")
+    basis, values = current()._basis(), {}
+    with st.form("basis", border=False, enter_to_submit=False):
+        asked = st.form_submit_button("Save the basis", type="primary", disabled=not may_edit())
+        for section, group in SECTIONS.items():
+            heading(_HEADINGS[section])
+            options = sorted(options_of(group).values(), key=lambda option: option.type is bool)
+            for place, option in zip(grid(len(options)), options, strict=False):
+                with place:
+                    values[option.name] = _field(option, basis.get(option.name))
+    if asked:
+        changes = {name: value for name, value in values.items() if value != basis.get(name)}
+        redraw_with_notice(current().set_basis(**changes).verdict)
+
+
+def _field(option: Option, value: Any) -> Any:
+    """Unlike a study's, it starts from the stored value and stays out of the URL."""
+    text = title(option.name)
+    shared: dict[str, Any] = {"key": f"{option.name}={value}", "help": escaped(option.help)}
+    if option.type is bool:
+        return st.toggle(text, bool(value), **shared) or None
+    shared["placeholder"] = option.otherwise or " "
+    if get_origin(option.type) is Literal:
+        among = get_args(option.type)
+        index = among.index(value) if value else None
+        return st.selectbox(text, among, index, format_func=shown_as(option.name), **shared)
+    if option.type in (int, float):
+        spelling = "%d" if option.type is int else "%.15g"
+        return st.number_input(text, value=value, step=option.type(1), format=spelling, **shared)
+    if option.type is str:
+        return (st.text_input(text, value, **shared) or "").strip() or None
+    return st.multiselect(text, value or (), value, accept_new_options=True, **shared) or None
