@@ -268,7 +268,9 @@ def test_the_manual_gives_the_declared_limits():
     for flags, studies, most in rows:
         for flag in re.findall("`--(.*?)`", flags):
             for study in re.findall("`(.*?)`", studies):
-                declared = declared_by(study_named(study.replace(" ", "_")).params)[flag.replace("-", "_")]
+                declared = declared_by(study_named(study.replace(" ", "_")).params)[
+                    flag.replace("-", "_")
+                ]
                 assert limit_of(declared) == f"at most {most}", (study, flag)
     assert products == [
         limits.MOST_STORM_WORK,

@@ -29,7 +29,7 @@ _COMMAND = (sys.executable, "-P", "-m", "gridward.app.services.jobs.running")
 def start_job(workspace: Folder, study: str, /, **keywords: Any) -> Job:
     """Run any study, such as "grid_commit", in a process that outlives this one."""
     request = Request.of(study_named(study), keywords, workspace._basis())
-    how = {name: keywords[name] for name in HOW_TO_RUN if keywords.get(name)}
+    how = {name: keywords[name] for name in HOW_TO_RUN if keywords.get(name) is not None}
     if hooks := [name for name in HOOKS if keywords.get(name)]:
         raise InputError(f"A job takes no {hooks[0]}. Follow it with wait_for_job.")
     require_trusted(workspace, how.get("scheduler"))  # the job's process knows no visitor

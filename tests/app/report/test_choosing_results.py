@@ -6,10 +6,10 @@ import pytest
 
 from gridward.app import Workspace
 from gridward.app.report import composing
-from gridward.app.services import standing
 from gridward.app.report.document import Section
 from gridward.app.report.sections import fleet, outages, plans
 from gridward.app.report.studies import Studies
+from gridward.app.services import standing
 from gridward.engine.errors import InputError
 from tests.app.report.reading import Page
 from tests.app.ui.workspaces import import_text

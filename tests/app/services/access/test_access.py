@@ -167,7 +167,7 @@ def test_a_viewer_changes_nothing_by_any_method(demo_workspace):
 def test_a_visitor_can_name_no_cluster_of_their_own(demo_workspace, workspace):
     editor, tried = acting(demo_workspace, "editor"), 0
     subjects = {"line": "reference", "grid": "rts24"}
-    for study in (result.study for result in result_types().values()):
+    for study in result_types():
         parameters = inspect.signature(getattr(editor, study)).parameters
         if "scheduler" in parameters:
             first = {name: subjects[name] for name in parameters if name in subjects}

@@ -9,6 +9,7 @@ import pytest
 from filelock import FileLock
 
 from gridward.app import InputError
+from gridward.app.core.registry import study_named
 from gridward.app.services.jobs.files import JobFiles, jobs_folder
 from gridward.app.services.jobs.running import run_job
 from gridward.schema import atomic
@@ -80,6 +81,20 @@ def test_a_job_ends_in_good_order_though_its_state_is_often_in_use(workspace, mo
     assert (state.status, "absent" in state.message, files.is_active()) == ("failed", True, False)
 
 
+def test_a_study_that_reports_no_progress_can_be_cancelled_too(workspace, monkeypatch):
+    files = JobFiles.new(workspace, "substation_schemes", "{}")
+
+    def endless(*_):
+        files.cancellation.touch()
+        while True:
+            time.sleep(0.01)
+
+    monkeypatch.setattr(study_named("substation_schemes").work, "compute", endless)
+    run_job(workspace, 1)
+
+    assert (files.state().status, files.state().result_id) == ("cancelled", None)
+
+
 def test_a_jobs_time_runs_on_while_it_reports_nothing(workspace):
     files = JobFiles.new(workspace, "grid_commit", "{}")
     files.write(files.state().model_copy(update={"status": "running", "seconds": 2}))
@@ -98,8 +113,10 @@ def test_a_jobs_time_runs_on_while_it_reports_nothing(workspace):
     [
         ("restore", {}, "not a study"),
         ("line_risk", {"line": "L", "simulated_years": 10**12}, "Give at most"),
-        ("line_risk", {}, "missing a required argument: 'line'"),
-        ("line_risk", {"line": object()}, "only numbers, text"),
+        ("line_risk", {}, "line is needed"),
+        ("line_risk", {"line": object()}, "line: Input should be a valid string"),
+        ("line_risk", {"line": "L", "progress": print}, "takes no progress"),
+        ("rates", {"strat": "2020"}, 'Did you mean "start"'),
     ],
 )
 def test_what_cannot_run_is_refused_at_once(workspace, study, keywords, cause):
