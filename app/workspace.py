@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from gridward.app import notebook
 from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
 from gridward.app.services.access import users
@@ -14,7 +15,10 @@ from gridward.app.services.register import editing
 from gridward.app.studies.design.saving import save_design
 from gridward.app.studies.evidence.fragility import saving
 from gridward.app.studies.substation.energy import work as energy
+from gridward.schema.results.base import Report
 from gridward.schema.sql import Parameters
+
+Report.presenter = notebook
 
 
 class Workspace(StudyMethods):

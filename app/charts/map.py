@@ -10,11 +10,11 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from gridward.app.charts.style import GREY, INK, WIDTH, Chart
-from gridward.app.export.colours import HEAT
+from gridward.app.charts.style import GREY, INK, NEARLY_ZERO, WIDTH, Chart
 
 MOST_POINTS = 4000
-_HEIGHT = 560
+_HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")  # light to dark, to survive a grey print
+_KM_PER_DEGREE = 111.2
 _CELLS = 300  # across the map, for points that are thinned in the store
 _MOST_AS_SHAPES = 500  # more are drawn far faster as pixels
 _DECADES = 3
@@ -22,19 +22,23 @@ _LEAST_SPAN_DEG = 0.01
 
 
 def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~g") -> alt.Color:
-    """Darker is higher, over the top three decades. A wide range gets a logarithmic scale."""
-    positive = rows[field][rows[field] > 0]
-    high = float(positive.max()) if len(positive) else 1.0
-    low = float(np.clip(positive.min() if len(positive) else 0, high / 10**_DECADES, high / 2))
+    """Darker is higher. A wide range gets a logarithmic scale, of three decades at most."""
+    positive = rows[field][rows[field] > NEARLY_ZERO]
+    least, high = (float(positive.min()), float(positive.max())) if len(positive) else (0.0, 1.0)
+    is_wide, low = high > 10 * least, min(least, high / 2)
+    if is_wide:  # a few very safe points would otherwise take most of the colours
+        quartile = positive.quantile(0.25) if len(positive) else 0
+        low = float(np.clip(quartile, high / 10**_DECADES, high / 10))
+        text += " (lower values are palest too)" * (low > least)
     scale = alt.Scale(
-        type="log" if high > 10 * low else "linear",
+        type="log" if is_wide else "linear",
         domain=[low, high],
-        range=list(HEAT),
+        range=list(_HEAT),
         interpolate="rgb",
         clamp=True,
         nice=False,
     )
-    legend = alt.Legend(format=number_format, gradientLength=320, tickCount=_DECADES)
+    legend = alt.Legend(format=number_format, gradientLength=320, titleLimit=0, tickCount=_DECADES)
     return alt.Color(f"{field}:Q", scale=scale, title=text, legend=legend)
 
 
@@ -73,6 +77,7 @@ def map_chart(
     tooltip: Sequence[alt.Tooltip],
     label: str | None = None,
     landmarks: pd.DataFrame | None = None,
+    height: int = 560,
 ) -> Chart:
     """Rows need `latitude` and `longitude`. Those of highest `rank` are drawn on top.
 
@@ -83,33 +88,52 @@ def map_chart(
     wraps = np.ptp(rows.longitude % 360) < np.ptp(rows.longitude) - 1  # across the date line
     if wraps:
         rows = rows.assign(longitude=rows.longitude % 360)
-    axes = _axes(rows)
+    axes, scale_bar = _axes(rows, height)
     shown = thinned(rows, rank)
     base = alt.Chart(shown).encode(**axes)
     size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
     dots = base.mark_circle(size=size, opacity=1, stroke=GREY, strokeWidth=0.3, clip=True)
-    layers = [dots.encode(color=colour, tooltip=list(tooltip)).interactive()]
-    words = {"align": "left", "dx": 9, "color": INK, "fontSize": 11, "clip": True}
+    layers = [dots.encode(color=colour, tooltip=list(tooltip)).interactive(), *scale_bar]
+    words: dict[str, Chart] = {"align": "left", "dx": 9, "dy": 8, "color": INK, "clip": True}
     if label:
-        layers.append(base.mark_text(**words).encode(text=f"{label}:N"))  # type: ignore[arg-type]
+        names = alt.Chart(rows[rows[label] != ""]).encode(**axes, text=f"{label}:N")
+        halo: dict[str, Chart] = {"stroke": "white", "strokeWidth": 3}
+        layers += [names.mark_text(**words | halo), names.mark_text(**words)]
     if landmarks is not None and len(landmarks):
         if wraps:
             landmarks = landmarks.assign(longitude=landmarks.longitude % 360)
         marks = alt.Chart(landmarks).encode(**axes, tooltip=alt.Tooltip("name:N", title="Name"))
         layers += [
             marks.mark_point(shape="triangle", color=INK, size=90, filled=True, clip=True),
-            marks.mark_text(**words).encode(text="name:N"),  # type: ignore[arg-type]
+            marks.mark_text(**words).encode(text="name:N"),
         ]
     drawing = {"embedOptions": {"renderer": "canvas" if len(shown) > _MOST_AS_SHAPES else "svg"}}
-    return alt.layer(*layers).properties(width=WIDTH, height=_HEIGHT, usermeta=drawing)
+    return alt.layer(*layers).properties(width=WIDTH, height=height, usermeta=drawing)
 
 
-def _axes(rows: pd.DataFrame) -> dict[str, Chart]:
-    """Ranges in which a kilometre is as long eastwards as northwards."""
+def with_captions(rows: pd.DataFrame, name: str, most: int = 6) -> pd.DataFrame:
+    """Adds `caption`: the first few names, each at the middle of its points if there is room."""
+    gap = 0.05 * max(np.ptp(rows.latitude), np.ptp(rows.longitude) / 2)
+    written: list[Chart] = []
+    for each in rows[name].unique()[:most]:
+        own = rows[rows[name] == each].sort_values("longitude")
+        at = own.iloc[len(own) // 2]  # at an end it could be taken for another's
+        if all(
+            abs(at.latitude - other.latitude) > gap
+            or abs(at.longitude - other.longitude) > 12 * gap
+            for other in written
+        ):
+            written.append(at)
+    return rows.assign(caption=rows[name].where(rows.index.isin([at.name for at in written]), ""))
+
+
+def _axes(rows: pd.DataFrame, height: int) -> tuple[dict[str, Chart], list[Chart]]:
+    """Ranges in which a kilometre is as long eastwards as northwards, and a scale bar."""
     south, north = float(rows.latitude.min()), float(rows.latitude.max())
     west, east = float(rows.longitude.min()), float(rows.longitude.max())
     middle = (south + north) / 2, (west + east) / 2
-    east_per_north = (WIDTH - 60) / (_HEIGHT - 100) / max(math.cos(math.radians(middle[0])), 0.05)
+    shrink = max(math.cos(math.radians(middle[0])), 0.05)
+    east_per_north = (WIDTH - 60) / (height - 100) / shrink
     half = 0.56 * max(north - south, (east - west) / east_per_north, _LEAST_SPAN_DEG)
 
     def along(centre: float, reach: float, text: str) -> dict[str, Chart]:
@@ -118,7 +142,15 @@ def _axes(rows: pd.DataFrame) -> dict[str, Chart]:
             "axis": alt.Axis(title=text, format=".6~r", tickCount=6),
         }
 
-    return {
+    axes: dict[str, Chart] = {
         "x": alt.X("longitude:Q", **along(middle[1], half * east_per_north, "Degrees east")),
         "y": alt.Y("latitude:Q", **along(middle[0], half, "Degrees north")),
     }
+    km = float(f"{half * east_per_north * shrink * _KM_PER_DEGREE / 5:.1g}")
+    end, low = middle[1] + 0.97 * half * east_per_north, middle[0] - 0.95 * half
+    place = {"longitude": [end - km / shrink / _KM_PER_DEGREE], "end": end, "latitude": low}
+    bar = alt.Chart(pd.DataFrame(place)).encode(**axes)
+    return axes, [
+        bar.mark_rule(color=INK, size=2, clip=True).encode(x2="end:Q"),
+        bar.mark_text(text=f"{km:g} km", align="right", dx=-5, color=INK, clip=True),
+    ]

@@ -6,21 +6,22 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from gridward.app.export import colours as shared
 from gridward.app.export.names import title
 from gridward.schema.results.base import Record
 
-BLUE, ORANGE, GREEN, VERMILION = shared.SERIES
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
-INK, GREY, PALE = shared.INK, shared.GREY, shared.PALE
+INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"
 _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#CC79A7", "#000000")
 COST_COLOURS = {"The work": BLUE, "Rebuilding": _RAMP[1], "Outages": _RAMP[0]}
 FIGURES, PERCENT = ",.9~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 SAMPLING_WHISKERS = (
     "A whisker is two standard errors of sampling either way, without the wind fit's uncertainty."
 )
+NEARLY_ZERO = 1e-300  # Vega finds no ticks for less
 BAND_OPACITY = 0.18
 WIDTH, HEIGHT = 900, 320
+_STANDALONE_WIDTH = 720
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
@@ -57,19 +58,39 @@ def whole_numbers(largest: float) -> alt.Axis:
     return alt.Axis(format="d", tickCount=int(max(1, min(largest, 10))), tickMinStep=1)
 
 
-def styled(chart: Chart, height: int | None = HEIGHT) -> Chart:
+def styled(chart: Chart, height: int | None = None) -> Chart:
     sized = chart.properties(height=height) if height else chart
     return (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
         .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8)
+        .configure_title(color=INK, anchor="start", fontSize=12, fontWeight="normal")
         .configure_view(stroke=None)
     )
+
+
+def standalone(chart: Chart) -> Chart:
+    """For a notebook or a report, where no page gives it a size."""
+    own = styled(chart).copy()
+    for part in parts_with_rows(own):
+        figures = part.data.select_dtypes(float)
+        rows = part.data.assign(**figures.mask(figures.abs() < NEARLY_ZERO, 0))
+        part.data = alt.to_values(rows)  # Altair refuses a frame of over 5,000 rows
+    if own.width is alt.Undefined:
+        own.width = _STANDALONE_WIDTH
+    size = round(11.5 * own.width / _STANDALONE_WIDTH)  # all print at one width
+    fonts = {"labelFontSize": size, "titleFontSize": size, "titleFontWeight": "normal"}
+    config = own.config.to_dict()
+    config["axis"] |= fonts
+    config["legend"] |= fonts
+    config["view"] |= {"continuousHeight": 220, "step": 24}
+    fit = "fit-x" if own.height is alt.Undefined else "fit"
+    return own.properties(autosize=fit).configure(**config, text={"fontSize": size - 1})
 
 
 def data_of(chart: Chart) -> pd.DataFrame:
     """The rows that a chart draws. If its layers differ in theirs, `layer` tells them apart."""
     distinct: list[pd.DataFrame] = []
-    for rows in _frames(chart):
+    for rows in (part.data for part in parts_with_rows(chart)):
         if not any(rows.equals(other) for other in distinct):
             distinct.append(rows)
     if len(distinct) == 1:
@@ -78,13 +99,13 @@ def data_of(chart: Chart) -> pd.DataFrame:
     return pd.concat(numbered, names=["layer"]).reset_index(level=0)
 
 
-def _frames(chart: Chart) -> Iterator[pd.DataFrame]:
-    if isinstance(rows := getattr(chart, "data", None), pd.DataFrame):
-        yield rows
+def parts_with_rows(chart: Chart) -> Iterator[Chart]:
+    if isinstance(getattr(chart, "data", None), pd.DataFrame):
+        yield chart
     for name in ("layer", "hconcat", "vconcat", "concat", "spec"):
         if (parts := getattr(chart, name, alt.Undefined)) is not alt.Undefined:
             for part in parts if isinstance(parts, list) else [parts]:
-                yield from _frames(part)
+                yield from parts_with_rows(part)
 
 
 def whiskers(rows: pd.DataFrame, across: alt.Y, low: str, high: str) -> Chart:

@@ -11,6 +11,7 @@ from gridward.schema.results.line import TowerRow
 
 MOST_DRAWN = 60
 """Beyond this many towers, symbols would touch."""
+KEY = "Solid towers are anchors, open ones suspension towers."
 _MAST = "M0,-1 L-.3,1 M0,-1 L.3,1 M-.5,-.5 H.5 M-.38,-.75 H.38 M-.15,0 L.3,1 M.15,0 L-.3,1"
 _ANCHOR = "M0,-1 L-.45,1 H.45 Z M-.5,-.5 H.5 M-.38,-.75 H.38"
 _ROLES = ("anchor", "suspension")
@@ -24,19 +25,18 @@ def has_sampling_error(towers: pd.DataFrame, field: str) -> bool:
     return f"{field}_error" in towers and bool(towers[f"{field}_error"].any())
 
 
-def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[str]) -> Chart:
+def towers_along(
+    towers: pd.DataFrame, field: str, text: str, conditions: Sequence[str] = ()
+) -> Chart:
     """A bar for each tower. A short stretch gets the towers themselves drawn underneath."""
     is_drawn = len(towers) <= MOST_DRAWN
     half_width = 0.36 if is_drawn else 0.5
     towers = towers.assign(left=towers.place - half_width, right=towers.place + half_width)
     scale = alt.Scale(domain=[towers.place.min() - 0.5, towers.place.max() + 0.5], nice=False)
-    axis = (
-        None
-        if is_drawn
-        else alt.Axis(format=",d", grid=False, title="Tower, counted along the line")
-    )
+    axis = None if is_drawn else alt.Axis(format=",d", grid=False)
+    place = alt.X("place:Q", title="Tower, counted along the line", scale=scale, axis=axis)
     base = alt.Chart(towers).encode(
-        color=colour("condition", conditions).title("Condition"),
+        color=colour("condition", conditions or sorted(set(towers.condition))).title("Condition"),
         tooltip=[
             *tips("bearing_deg", tower_id="Tower", role="Role", condition="Condition"),
             alt.Tooltip(f"{field}:Q", title=text, format=".3~g"),
@@ -44,7 +44,7 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
     )
     value_axis = alt.Axis(format=style.PERCENT if field == "probability" else style.FIGURES)
     bars = base.mark_rect().encode(
-        x=alt.X("left:Q", scale=scale, axis=axis),
+        x=alt.X("left:Q", title=place["title"], scale=scale, axis=axis),
         x2="right:Q",
         y=alt.Y(f"{field}:Q", title=text, axis=value_axis),
         y2=alt.datum(0),
@@ -53,8 +53,8 @@ def towers_along(towers: pd.DataFrame, field: str, text: str, conditions: list[s
         return bars
     if has_sampling_error(towers, field):
         ends = style.with_sampling_error(towers, field, f"{field}_error")
-        bars += style.upright_whiskers(ends, alt.X("place:Q", scale=scale, axis=axis))
-    placed = base.encode(x=alt.X("place:Q", scale=scale, axis=axis))
+        bars += style.upright_whiskers(ends, place)
+    placed = base.encode(x=place)
     size = 44 if len(towers) <= 25 else 28
     below = {"y": alt.value(alt.expr(f"height + {size / 2 + 8}"))}
     wire = placed.mark_line(strokeWidth=1).encode(

@@ -30,10 +30,13 @@ def figures(record: Record) -> dict[str, Any]:
 def tables(report: Report) -> dict[str, pa.Table]:
     """The report's tables, the main one first."""
     row_types = report.row_types()
-    return {
-        name: _table(row_types[name], getattr(report, name))
-        for name in sorted(row_types, key=lambda name: name != report.main_table)
-    }
+    return {name: table_of(row_types[name], getattr(report, name)) for name in report.table_names()}
+
+
+def says_something(name: str, values: list[Any]) -> bool:
+    """Whether a column is worth showing to a person."""
+    nothing: tuple[Any, ...] = (None, [], 0) if name.endswith("_error") else (None, [])
+    return any(value not in nothing for value in values)
 
 
 def main_table(answer: Answer) -> pa.Table:
@@ -44,7 +47,7 @@ def main_table(answer: Answer) -> pa.Table:
     return pa.Table.from_pylist([{"verdict": answer.verdict} | figures(answer)])
 
 
-def _table(row_type: type[Record], rows: list[Record]) -> pa.Table:
+def table_of(row_type: type[Record], rows: list[Record]) -> pa.Table:
     groupings = (rows[0].model_extra or {}) if rows else {}
     return pa.table(
         {name: pa.array([(row.model_extra or {})[name] for row in rows]) for name in groupings}

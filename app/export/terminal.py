@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from gridward.app.export.labels import cell, label, printable
-from gridward.app.export.tables import Answer, figures, tables
+from gridward.app.export.tables import Answer, figures, says_something, tables
 from gridward.app.export.text_formats import flat, rows
 from gridward.schema.results.base import Report
 
@@ -28,7 +28,7 @@ def show(answer: Answer, console: Console) -> None:
     grid.add_column(style="dim")
     grid.add_column(overflow="fold")
     for name, value in figures(answer).items():
-        if _says_something(name, [value]):
+        if says_something(name, [value]):
             grid.add_row(label(name), Text(cell(name, value)))
     if grid.row_count:
         console.print()
@@ -36,7 +36,7 @@ def show(answer: Answer, console: Console) -> None:
     for name, table in tables(answer).items():
         if len(table) and name not in answer.long_tables:
             names = answer.row_types()[name].headline or answer.row_types()[name].model_fields
-            shown = [n for n in names if _says_something(n, table[n].to_pylist())]
+            shown = [n for n in names if says_something(n, table[n].to_pylist())]
             console.print(f"\n{label(name)}", style="bold")
             _show_table(console, table.select(shown), heading=label, text=cell)
     for title, sentences in answer.remarks().items():
@@ -44,11 +44,6 @@ def show(answer: Answer, console: Console) -> None:
             console.print(Text(f"\n{printable(title)}", style="bold"))
         for sentence in sentences:
             console.print(Text(f"- {printable(sentence)}"), soft_wrap=True)
-
-
-def _says_something(name: str, values: list[Any]) -> bool:
-    nothing: tuple[Any, ...] = (None, [], 0) if name.endswith("_error") else (None, [])
-    return any(value not in nothing for value in values)
 
 
 def _exact(_: str, value: Any) -> str:

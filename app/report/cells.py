@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from gridward.app.export.colours import BLUE
+from gridward.app.charts.style import BLUE
 from gridward.app.export.labels import printable
 from gridward.app.report.document import Column, Form
 from gridward.app.report.wording import shown

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from typing import Any, Literal
 
 from gridward.app.core.remarks import LABELS, leading
 from gridward.engine.diagnostics import Diagnostic
 from gridward.schema.results.base import Result
-from gridward.schema.results.substations import Symbol, WirePoint
 
 Form = Literal["plain", "money", "share", "year"]
 
@@ -39,7 +39,7 @@ class Table:
     confidence: float | None = None
     """The level of its intervals."""
     most_shown: int = 15
-    """On the page. With 0 it is there only as a chart."""
+    """On the page. With 0 only the workbook has it."""
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -49,65 +49,24 @@ class Table:
         return [each for each in self.columns if any(value is not None for value in each.values)]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Bars:
-    """A table's first rows. Several parts are stacked."""
-
-    title: str
-    axis: str
-    table: Table
-    names: Column
-    parts: Sequence[Column]
-    total: Column | None = None
-    """Whose interval is drawn. A single part is its own total."""
-    most: int = 12
-
-    @property
-    def count(self) -> int:
-        return min(len(self.table), self.most)
-
-
 @dataclass(frozen=True)
-class Series:
-    name: str
-    table: Table
-    x: Column
-    y: Column
-    mark: Literal["line", "steps", "dots", "stems"] = "line"
-    most: int | None = None
-    """Of the table's first rows."""
+class Picture:
+    """One of the charts that the pages show. It is not built until a file is written."""
 
-
-@dataclass(frozen=True, kw_only=True)
-class Curves:
     title: str
-    x_axis: str
-    y_axis: str
-    series: Sequence[Series]
-    is_logarithmic: bool = False
-    """Along x."""
-    from_zero: bool = True
+    draw: Callable[[], Any]
+    note: str = ""
+    confidence: float | None = None
+    """The level of its whiskers or band, if it has any."""
+    key: str = ""
+    """Explains marks that only the page draws."""
 
+    @cached_property
+    def spec(self) -> dict[str, Any]:
+        """As Vega-Lite."""
+        from gridward.app.charts.style import standalone
 
-@dataclass(frozen=True, kw_only=True)
-class Map:
-    title: str
-    table: Table
-    latitude: Column
-    longitude: Column
-    value: Column
-    names: Column | None = None
-    """The first few that differ are written beside their points."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Diagram:
-    title: str
-    symbols: Sequence[Symbol]
-    wires: Sequence[WirePoint]
-
-
-Chart = Bars | Curves | Map | Diagram
+        return dict(standalone(self.draw()).to_dict(validate=False))
 
 
 @dataclass(frozen=True)
@@ -133,7 +92,7 @@ class Section:
     leads: bool = False
     """Its finding is part of the report's verdict."""
     figures: Sequence[Figure] = ()
-    content: Sequence[Chart | Table | str] = ()
+    content: Sequence[Picture | Table | str] = ()
     method: str = ""
     results: Sequence[Result] = ()
     """Their warnings, assumptions and provenance become the report's."""

@@ -3,30 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
+from xml.etree import ElementTree
+from zlib import crc32
 
+import vl_convert
+
+from gridward.app.export.labels import printable
 from gridward.app.export.references import in_titles
 from gridward.app.report import wording
-from gridward.app.report.document import (
-    Bars,
-    Chart,
-    Column,
-    Curves,
-    Document,
-    Figure,
-    Map,
-    Remark,
-    Section,
-    Table,
-)
-from gridward.app.report.drawing.bars import draw_bars
-from gridward.app.report.drawing.curves import draw_curves
-from gridward.app.report.drawing.diagram import draw_diagram
-from gridward.app.report.drawing.places import draw_map
+from gridward.app.report.document import Column, Document, Figure, Picture, Remark, Section, Table
 from gridward.app.report.wording import escaped, shown
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _COMMAND = re.compile(r"`(gridward [\w -]+)`")
 _CHECKSUM = re.compile(r"[0-9a-f]{32,}")
+_SPARE_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 _MOST_REMARKS = 60
 _MOST_ROWS_ON_ONE_PAGE = 11
 _LONGEST_UNBROKEN = 24
@@ -82,7 +73,7 @@ def _section(number: int, section: Section) -> Iterator[str]:
         if isinstance(part, str):
             yield f"<p>{_prose(part)}</p>"
         else:
-            yield _table(part) if isinstance(part, Table) else _chart(part)
+            yield _table(part) if isinstance(part, Table) else _picture(part)
     yield "</section>"
 
 
@@ -134,21 +125,28 @@ def _figures(figures: Sequence[Figure]) -> str:
     return f'<dl class="figures{across}">{"".join(boxes)}</dl>' if boxes else ""
 
 
-def _chart(chart: Chart) -> str:
-    match chart:
-        case Bars():
-            picture, notes = draw_bars(chart) if chart.count else ("", [])
-        case Curves():
-            picture, notes = draw_curves(chart)
-        case Map():
-            picture, notes = draw_map(chart)
-        case _:
-            picture, notes = draw_diagram(chart)
-    note = escaped(" ".join(notes))
-    if not picture:
-        return note and f'<p class="note">{note}</p>'
-    caption = f"<figcaption>{escaped(chart.title)}<small>{note}</small></figcaption>"
-    return f"<figure>{caption}{picture}</figure>"
+def _picture(picture: Picture) -> str:
+    note = escaped(f"{picture.note} {picture.key}")
+    caption = f"{escaped(wording.caption(picture))}<small>{note}</small>"
+    return f"<figure><figcaption>{caption}</figcaption>{svg_of(picture)}</figure>"
+
+
+def svg_of(picture: Picture) -> str:
+    """With its title as its text alternative. It scales with the page."""
+    spec = picture.spec | {"config": picture.spec["config"] | {"aria": False}}
+    drawn = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    svg, own = ElementTree.fromstring(printable(drawn)), f"{crc32(drawn.encode()):x}-"
+    svg.attrib = {"viewBox": svg.attrib["viewBox"], "role": "img"}
+    svg.set("aria-label", printable(picture.title))
+    for element in svg.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        for name, value in list(element.items()):
+            # Every drawing numbers its clips and gradients from the same start.
+            if name == "id" or value.startswith("url(#"):
+                element.set(name, own + value if name == "id" else value.replace("#", f"#{own}"))
+            elif name in ("d", "transform"):
+                element.set(name, _SPARE_DIGITS.sub("", value))
+    return ElementTree.tostring(svg, encoding="unicode")
 
 
 def _table(table: Table) -> str:

@@ -8,11 +8,11 @@ from typing import Any
 from gridward.app.export.labels import cell, printable
 from gridward.app.export.names import described
 from gridward.app.export.numbers import money, percent, significant
-from gridward.app.report.document import Figure, Form
+from gridward.app.report.document import Figure, Form, Picture
 
 
 def escaped(text: object) -> str:
-    """For HTML and SVG, in an element or in an attribute."""
+    """For HTML, in an element or in an attribute."""
     return html.escape(printable(str(text)))
 
 
@@ -62,6 +62,10 @@ def in_words(parameters: Mapping[str, Any]) -> str:
 
 def level(confidence: float | None) -> str:
     return f"{100 * (confidence or 0):g}% interval"
+
+
+def caption(picture: Picture) -> str:
+    return picture.title + f", with the {level(picture.confidence)}" * bool(picture.confidence)
 
 
 def figure_text(figure: Figure) -> tuple[str, str, str]:

@@ -10,8 +10,8 @@ import xlsxwriter
 from gridward.app.export.references import in_titles
 from gridward.app.report import wording
 from gridward.app.report.cells import Cells
-from gridward.app.report.document import Bars, Column, Curves, Document, Figure, Map, Remark, Table
-from gridward.app.report.workbook_charts import ChartSheets
+from gridward.app.report.document import Column, Document, Figure, Picture, Remark, Table
+from gridward.app.report.workbook_charts import ChartSheets, has_axes
 
 _HEADER_ROW = 2
 _MOST_ROWS = 1_048_575 - _HEADER_ROW
@@ -36,7 +36,7 @@ def workbook_of(document: Document) -> bytes:
 
         _summary(_Prose(sheet("Summary"), cells), document)
         parts = [part for section in document.sections for part in section.content]
-        charts = [part for part in parts if isinstance(part, Bars | Curves | Map)]
+        charts = [part for part in parts if isinstance(part, Picture) and has_axes(part)]
         drawn = sheet("Charts") if charts else None
         for table in (part for part in parts if isinstance(part, Table) and len(part)):
             _table(sheet(table.title), cells, table)

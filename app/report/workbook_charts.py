@@ -1,26 +1,34 @@
-"""A workbook's own charts.
+"""A workbook's own charts, made from the same declarations as the page's.
 
 They read a sheet of their own, so that sorting or filtering a table leaves them true.
 """
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import cycle
 from typing import Any
 
 from xlsxwriter.utility import xl_range_formula
 
-from gridward.app.export.colours import INK, PALE, SERIES
+from gridward.app.charts.style import COLOURS, INK, PALE
 from gridward.app.report.cells import Cells
-from gridward.app.report.document import Bars, Column, Curves, Map, Series
-from gridward.app.report.drawing.canvas import even_scale
-from gridward.app.report.wording import level, shown
+from gridward.app.report.document import Column, Picture
+from gridward.app.report.wording import caption, shown
 
 _SIZE = {"width": 830, "height": 440}
-_CHART_ROWS, _CHARTS_A_PAGE = 23, 3
-_MOST_POINTS = 5000
+_CHART_ROWS, _CHARTS_A_PAGE = 24, 3
 _FONT = {"size": 10, "bold": False}
 
+Spec = dict[str, Any]
+"""A part of a chart in Vega-Lite."""
 Range = tuple[list[Any], list[Any]]
 """Its address, and its values for viewers that do not read cells."""
+
+
+def has_axes(picture: Picture) -> bool:
+    """A diagram has none, and a spreadsheet cannot draw it."""
+    return any(_channel(list(_layers(picture)), name)["title"] for name in "xy")
 
 
 class ChartSheets:
@@ -31,111 +39,148 @@ class ChartSheets:
         charts.set_portrait()
         data.set_column(0, 5, 26)
 
-    def add(self, chart: Bars | Curves | Map) -> None:
-        """One with no values is left out."""
-        if isinstance(chart, Map):
-            chart = _as_curves(chart)
-        if drawn := self._bars(chart) if isinstance(chart, Bars) else self._curves(chart):
-            drawn.set_size(_SIZE)
-            top = _CHART_ROWS * self._count
-            self._charts.insert_chart(top, 0, drawn, {"description": chart.title})
-            self._count += 1
-            page = _CHART_ROWS * _CHARTS_A_PAGE
-            self._charts.set_h_pagebreaks(list(range(page, top + 1, page)))
+    def add(self, picture: Picture) -> None:
+        layers = list(_layers(picture))
+        is_ranking = _channel(layers, "y")["type"] == "nominal"
+        key, value = "yx" if is_ranking else "xy"
+        ends = _intervals(layers, key, value) if picture.confidence else {}
+        is_bars = is_ranking or any(layer["mark"]["type"] == "bar" for layer in layers)
+        series = list(_series(layers, key, value))
+        drawn = (self._bars if is_bars else self._curves)(
+            picture.title, series, ends, _channel(layers, key), _channel(layers, value)
+        )
+        drawn.set_title({"name": _words(caption(picture)), "name_font": {"size": 12}})
+        drawn.set_legend({"position": "top"} if len(series) > 1 else {"none": True})
+        drawn.set_size(_SIZE)
+        top, page = _CHART_ROWS * self._count, _CHART_ROWS * _CHARTS_A_PAGE
+        self._charts.insert_chart(top, 0, drawn, {"description": picture.title})
+        notes = " ".join([*picture.spec.get("title", ()), picture.note]).strip()
+        self._cells.write_text(self._charts, top + _CHART_ROWS - 2, 0, notes, "note")
+        self._charts.set_h_pagebreaks(list(range(page, top + 1, page)))
+        self._count += 1
 
-    def _bars(self, chart: Bars) -> Any:
-        if not (parts := [part for part in chart.parts if part in chart.table.filled]):
-            return None
-        total, count = chart.total or parts[0], chart.count
-        columns = [chart.names, *parts, *_distances(total, count)]
-        names, *ranges = self._written(chart.title, columns, count)
+    def _bars(self, title: str, series: list[Spec], ends: Spec, key: Spec, value: Spec) -> Any:
+        names = list(dict.fromkeys(name for each in series for name in each["keys"]))
+        by_name = [dict(zip(each["keys"], each["values"], strict=True)) for each in series]
+        parts = [
+            Column(each["name"], [own.get(name) for name in names])
+            for each, own in zip(series, by_name, strict=True)
+        ]
+        totals = [sum(own.get(name) or 0 for own in by_name) for name in names]
+        columns = [Column(key["title"] or "Name", names), *parts, *_distances(names, totals, ends)]
+        categories, *ranges = self._written(title, columns)
         drawn = self._book.add_chart({"type": "bar", "subtype": "stacked"})
-        for part, values, colour in zip(parts, ranges, SERIES, strict=False):
+        for part, values, colour in zip(parts, ranges, COLOURS, strict=False):
             whiskers = _whiskers(ranges[len(parts) :]) if part is parts[-1] else None
             drawn.add_series(
-                _source(names, values)
-                | {"name": part.heading.partition(" (")[0], "x_error_bars": whiskers}
+                _source(categories, values)
+                | {"name": part.heading, "x_error_bars": whiskers}
                 | {"fill": {"color": colour}, "gap": 60}
             )
         drawn.set_y_axis({"reverse": True, "interval_unit": 1})
-        drawn.set_x_axis(
-            _axis(chart.axis, parts[0]) | {"label_position": "high", "min": 0} | _top(total, count)
-        )
-        title = chart.title + f", with the {level(chart.table.confidence)}" * bool(total.ends)
-        return _finished(drawn, title, has_legend=len(parts) > 1)
+        drawn.set_x_axis(_axis(value, totals, ends) | {"label_position": "high", "min": 0})
+        return drawn
 
-    def _curves(self, chart: Curves) -> Any:
-        known = [each for each in chart.series if {each.x, each.y} <= set(each.table.filled)]
-        if not known:
-            return None
+    def _curves(self, title: str, series: list[Spec], ends: Spec, key: Spec, value: Spec) -> Any:
         drawn = self._book.add_chart({"type": "scatter", "subtype": "straight"})
-        title = chart.title
-        for series, colour in zip(known, SERIES, strict=False):
-            count, paint = min(len(series.table), series.most or _MOST_POINTS), {"color": colour}
-            columns = [series.x, series.y, *_distances(series.y, count)]
-            x, y, *ends = self._written(f"{chart.title}: {series.name}", columns, count)
+        for each, colour in zip(series, cycle(COLOURS), strict=False):
+            keys, values, paint = each["keys"], each["values"], {"color": colour}
+            columns = [
+                Column(key["title"], keys, "year" if key["type"] == "ordinal" else "plain"),
+                Column(value["title"], values),
+                *_distances(keys, values, ends if each is series[0] else {}),
+            ]
+            x, y, *distances = self._written(f"{title}: {each['name']}", columns)
             look: dict[str, Any] = {"line": paint | {"width": 2}}
-            if series.mark != "line":  # a slope between two steps would promise what is not there
-                marker = {"type": "circle", "size": 12 if count == 1 else 6 if count <= 100 else 3}
-                look = {"line": {"none": True}, "marker": marker | {"fill": paint, "border": paint}}
-            about = {"name": series.name, "y_error_bars": _whiskers(ends)}
+            if not each["is_joined"]:
+                size = 12 if len(keys) == 1 else 6 if len(keys) <= 100 else 3
+                marker = {"type": "circle", "size": size, "fill": paint, "border": paint}
+                look = {"line": {"none": True}, "marker": marker}
+            about = {"name": each["name"], "y_error_bars": _whiskers(distances)}
             drawn.add_series(_source(x, y) | about | look)
-            title += f", with the {level(series.table.confidence)}" * bool(ends)
-        across = {"log_base": 10} if chart.is_logarithmic else {}
-        drawn.set_x_axis(_axis(chart.x_axis, known[0].x) | across)
-        up = _top(known[0].y, _MOST_POINTS, *(each.y for each in known))
-        drawn.set_y_axis(
-            _axis(chart.y_axis, known[0].y) | up | ({"min": 0} if chart.from_zero else {})
-        )
-        return _finished(drawn, title, has_legend=len(known) > 1)
+        across = {"log_base": 10} if key["scale"].get("type") == "log" else {}
+        drawn.set_x_axis(_axis(key, series[0]["keys"], {}) | across)
+        up = _axis(value, [number for each in series for number in each["values"]], ends)
+        drawn.set_y_axis(up | ({"min": 0} if value["scale"].get("zero", True) else {}))
+        return drawn
 
-    def _written(self, title: str, columns: Sequence[Column], count: int) -> list[Range]:
-        sheet, first = self._data, self._data_row + 2
+    def _written(self, title: str, columns: Sequence[Column]) -> list[Range]:
+        sheet, first, count = self._data, self._data_row + 2, len(columns[0].values)
         self._cells.write_text(sheet, first - 2, 0, title, "heading")
         self._cells.write_columns(sheet, first - 1, columns, count)
         self._data_row = first + count + 1
         return [
             (
                 [sheet.name, first, place, first + count - 1, place],
-                [shown(v) if isinstance(v, str | None) else v for v in column.values[:count]],
+                [shown(v) if isinstance(v, str | None) else v for v in column.values],
             )
             for place, column in enumerate(columns)
         ]
 
 
-def _as_curves(chart: Map) -> Curves:
-    cut = f": the first {_MOST_POINTS:,} of the ranking" * (len(chart.table) > _MOST_POINTS)
-    return Curves(
-        title=f"Where the towers stand{cut}",
-        x_axis="Degrees east",
-        y_axis="Degrees north",
-        series=[Series("Towers", chart.table, chart.longitude, chart.latitude, "dots")],
-        from_zero=False,
-    )
+def _layers(picture: Picture, spec: Spec | None = None, data: str = "") -> Iterator[Spec]:
+    """Those that place their marks by two columns, each with its rows."""
+    spec = spec or picture.spec
+    data = spec["data"]["name"] if "data" in spec else data
+    for layer in spec.get("layer", ()):
+        yield from _layers(picture, layer, data)
+    if all("field" in spec.get("encoding", {}).get(name, ()) for name in "xy"):
+        yield spec | spec["encoding"] | {"rows": picture.spec["datasets"][data]}
 
 
-def _distances(column: Column, count: int) -> list[Column]:
+def _channel(layers: list[Spec], name: str) -> Spec:
+    """What the layers together say of x or y."""
+    merged: Spec = {"title": "", "scale": {}, "type": None}
+    for layer in layers:
+        merged |= layer[name] | (layer[name].get("axis") or {})
+    return merged
+
+
+def _series(layers: list[Spec], key: str, value: str) -> Iterator[Spec]:
+    """One for each colour of each layer of bars, lines or dots."""
+    for layer in layers:
+        mark, colour = layer["mark"], layer.get("color", {})
+        if mark["type"] not in ("bar", "rect", "line", "circle", "point"):
+            continue
+        groups = defaultdict(list)
+        name = layer.get("description") or _title(_channel(layers, value))
+        for row in layer["rows"]:
+            groups[row[colour["field"]] if colour.get("type") == "nominal" else name].append(row)
+        start, end = layer[key]["field"], layer.get(f"{key}2", layer[key])["field"]
+        for name, rows in groups.items():
+            yield {
+                "name": _words(name),
+                "keys": [r[start] if start == end else (r[start] + r[end]) / 2 for r in rows],
+                "values": [row[layer[value]["field"]] for row in rows],
+                # A slope between two steps would promise what is not there.
+                "is_joined": mark["type"] == "line" and "step" not in mark.get("interpolate", ""),
+            }
+
+
+def _intervals(layers: list[Spec], key: str, value: str) -> Spec:
+    """The ends of the whiskers or the band, by where they stand."""
+    return {
+        row[layer[key]["field"]]: [row[layer[end]["field"]] for end in (value, f"{value}2")]
+        for layer in layers
+        if layer["mark"]["type"] in ("rule", "area") and "field" in layer.get(f"{value}2", ())
+        for row in layer["rows"]
+    }
+
+
+def _distances(keys: list[Any], values: list[Any], ends: Spec) -> list[Column]:
     """From each value down and up to the ends of its interval, as a spreadsheet wants them."""
+    reached = [ends.get(key, (None, None)) for key in keys]
     return [
         Column(
             f"Whisker {way}",
             [
-                None if value is None or end is None else max(sign * (end - value), 0.0)
-                for value, end in zip(column.values[:count], ends, strict=False)
+                None if None in (value, pair[side]) else max(sign * (pair[side] - value), 0.0)
+                for value, pair in zip(values, reached, strict=True)
             ],
-            column.form,
         )
-        for way, sign, ends in zip(("down", "up"), (-1, 1), column.ends or (), strict=False)
+        for side, way, sign in ((0, "down", -1), (1, "up", 1))
+        if ends
     ]
-
-
-def _top(column: Column, count: int, *others: Column) -> dict[str, float]:
-    """An axis that chooses its own end may cut the whiskers short."""
-    if column.ends is None:
-        return {}
-    shown_values = (column.ends[1], column.values, *(other.values for other in others))
-    highest = max(value or 0 for values in shown_values for value in values[:count])
-    return {"max": even_scale([0, highest], 0, 1).high}
 
 
 def _source(x: Range, y: Range) -> dict[str, Any]:
@@ -153,18 +198,26 @@ def _whiskers(ends: Sequence[Range]) -> dict[str, Any] | None:
     return whiskers
 
 
-def _axis(title: str, column: Column) -> dict[str, Any]:
-    return {
-        "name": shown(title).replace("!", ""),  # or a currency could make it a cell's address
+def _words(text: str) -> str:
+    """With a "!", XlsxWriter could take it for a cell's address."""
+    return shown(text).replace("!", "")
+
+
+def _title(channel: Spec) -> str:
+    return _words(channel["title"]).removesuffix(", logarithmic")  # bars have an even scale
+
+
+def _axis(channel: Spec, values: list[Any], ends: Spec) -> dict[str, Any]:
+    highest = max(value or 0 for value in [*values, *(high for _, high in ends.values())])
+    axis = {
+        "name": _title(channel),
         "name_font": _FONT,
-        "num_format": "#,##0" if column.form == "money" else "General",
+        "num_format": "#,##0" if highest >= 10_000 else "General",
         "num_format_linked": False,
         "label_position": "low",
         "major_gridlines": {"visible": True, "line": {"color": PALE}},
     }
-
-
-def _finished(drawn: Any, title: str, *, has_legend: bool) -> Any:
-    drawn.set_title({"name": title, "name_font": {"size": 12}})
-    drawn.set_legend({"position": "top"} if has_legend else {"none": True})
-    return drawn
+    if ends and highest > 0:  # an axis that chooses its own end may cut the whiskers short
+        step = 10 ** math.floor(math.log10(highest)) / 2
+        axis["max"] = step * math.ceil(highest / step)
+    return axis

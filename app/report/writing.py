@@ -9,9 +9,7 @@ from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.core.study import OnThreads, Threads
 from gridward.app.core.validation import parsed
-from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
-from gridward.app.report.page import page_of
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
 from gridward.schema.atomic import replacing
@@ -33,6 +31,8 @@ def report(
     It shows the present data on the workspace's basis, and runs the studies that the
     store does not hold for just those.
     """
+    from gridward.app.report.composing import compose  # with Altair, which is slow to load
+
     parsed(OnThreads, {"threads": threads}, "Options")
     names = [output] if isinstance(output, str | os.PathLike) else output
     paths = [Path(name).expanduser() for name in names]
@@ -66,6 +66,8 @@ def report(
 
 def content_of(document: Document, suffix: str) -> bytes:
     if suffix == ".html":
+        from gridward.app.report.page import page_of
+
         return page_of(document).encode()
     from gridward.app.report.workbook import workbook_of
 

@@ -7,11 +7,14 @@ and its docstring is the SQL comment.
 from collections.abc import Iterable
 from datetime import datetime
 from types import NoneType, UnionType
-from typing import Any, ClassVar, Self, Union, get_args, get_origin
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict
 
 from gridward.schema.results.diagnostics import DiagnosticRecord, Worded, WordedList, organised
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def plain_type(annotation: Any) -> Any:
@@ -65,9 +68,19 @@ class Record(BaseModel):
         return [name for name in cls._field_types() if name not in nested]
 
 
+class Presenter(Protocol):
+    """Shows answers in a notebook. It needs the labels and charts of `app`, which supplies it."""
+
+    def to_pandas(self, report: "Report", table: str | None) -> "pd.DataFrame": ...
+    def chart(self, result: "Result") -> Any: ...
+    def html(self, report: "Report") -> str: ...
+
+
 class Report(Record):
     """What a command answers."""
 
+    presenter: ClassVar[Presenter]
+    """Set when `Workspace` is imported."""
     main_table: ClassVar[str | None] = None
     """The table that a CSV or Parquet export holds."""
     is_list: ClassVar[bool] = False
@@ -91,6 +104,18 @@ class Report(Record):
     def remarks(self) -> dict[str, list[str]]:
         """Sentences to show below the figures, by heading."""
         return {}
+
+    @classmethod
+    def table_names(cls) -> list[str]:
+        """The main one first."""
+        return sorted(cls.row_types(), key=lambda name: name != cls.main_table)
+
+    def to_pandas(self, table: str | None = None) -> "pd.DataFrame":
+        """One of `table_names()`. With no name, what a CSV export holds."""
+        return self.presenter.to_pandas(self, table)
+
+    def _repr_html_(self) -> str:
+        return self.presenter.html(self)
 
 
 class Source(Record):
@@ -131,3 +156,7 @@ class Result(Report):
         is_trial = self.provenance is not None and self.provenance.is_trial
         trial = ["It leaves the workspace's basis, so Overview and reports do not use it."]
         return {"Trial": trial * is_trial, "Assumptions": self.assumptions}
+
+    def chart(self) -> Any:
+        """The study's main chart, as an Altair chart."""
+        return self.presenter.chart(self)

@@ -1,19 +1,18 @@
 """What storms do to all lines together."""
 
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from gridward.app.charts import map as maps
+from gridward.app.charts.style import SAMPLING_WHISKERS
 from gridward.app.export.numbers import money, percent, significant
-from gridward.app.report.document import (
-    Bars,
-    Curves,
-    Figure,
-    Map,
-    Section,
-    Series,
-    Table,
-    columns_of,
-)
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.fleet.risk import STUDY as FLEET_RISK
+from gridward.app.studies.fleet.risk import charts
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.schema.results.fleet import FleetRisk
@@ -41,24 +40,19 @@ def risk_of(studies: Studies) -> FleetRisk:
 def ranking(studies: Studies) -> Section:
     risk = risk_of(studies)
     column, a_year = columns_of(risk.lines), f"({risk.currency} a year)"
-    names = column("line_id", "Line")
-    parts = [
-        column("rebuild_cost_per_year", f"Rebuilding {a_year}", "money"),
-        column("outage_cost_per_year", f"Outages {a_year}", "money"),
-    ]
     failure_ends = ("failures_per_year_low", "failures_per_year_high")
-    failures = column("failures_per_year", "Failures a year", ends=failure_ends)
     lines = Table(
         "Lines by expected loss",
         [
             column("rank", "Rank"),
-            names,
+            column("line_id", "Line"),
             column("towers", "Towers"),
             column("station_id", "Station"),
             column("station_km", "Distance to station (km)", is_detail=True),
-            failures,
+            column("failures_per_year", "Failures a year", ends=failure_ends),
             column("towers_lost_per_year", "Towers lost a year", is_detail=True),
-            *parts,
+            column("rebuild_cost_per_year", f"Rebuilding {a_year}", "money"),
+            column("outage_cost_per_year", f"Outages {a_year}", "money"),
             column("loss_per_year", f"Expected loss {a_year}", "money"),
         ],
         _blanks(risk),
@@ -71,6 +65,8 @@ def ranking(studies: Studies) -> Section:
         "Their risk is unknown, not zero.",
         most_shown=8,
     )
+    fitted = [line.failures_per_year_low is not None for line in risk.lines[: charts.MOST_BARS]]
+    some = f"The first {len(fitted)} of {len(risk.lines):,}." * (len(fitted) < len(risk.lines))
     return Section(
         finding=f"In storms, {lowered(risk.verdict)}",
         leads=True,
@@ -91,19 +87,14 @@ def ranking(studies: Studies) -> Section:
             ),
         ],
         content=[
-            Bars(
-                title="The lines with the highest expected loss",
-                axis=f"Expected loss {a_year}",
-                table=lines,
-                names=names,
-                parts=parts,
+            Picture(
+                "The lines with the highest expected loss", lambda: charts.worst_lines(risk), some
             ),
-            Bars(
-                title="How often those lines fail",
-                axis="Failures a year",
-                table=lines,
-                names=names,
-                parts=[failures],
+            Picture(
+                "How often those lines fail",
+                lambda: charts.failure_rates(risk),
+                some + " A row without whiskers has no interval." * (not all(fitted)),
+                risk.confidence if any(fitted) else None,
             ),
             lines,
             skipped,
@@ -119,22 +110,19 @@ def ranking(studies: Studies) -> Section:
 def places(studies: Studies) -> Section:
     risk = _risk_above(studies)
     column = columns_of(risk.towers)
-    line, falls = column("line_id", "Line"), column("per_year", "Falls a year")
-    latitude = column("latitude", "Latitude (°)", is_detail=True)
-    longitude = column("longitude", "Longitude (°)", is_detail=True)
     towers = Table(
         "Towers by expected loss",
         [
             column("rank", "Rank"),
-            line,
+            column("line_id", "Line"),
             column("tower_id", "Tower"),
             column("role", "Role"),
             column("condition", "Condition"),
             column("lines_carried", "Lines carried", is_detail=True),
-            falls,
+            column("per_year", "Falls a year"),
             column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
-            latitude,
-            longitude,
+            column("latitude", "Latitude (°)", is_detail=True),
+            column("longitude", "Longitude (°)", is_detail=True),
         ],
         most_shown=10,
     )
@@ -148,18 +136,7 @@ def places(studies: Studies) -> Section:
         finding += f" The worst {len(tenth):,} of {len(risk.towers):,} bear {share} of the loss."
     return Section(
         finding=finding,
-        content=[
-            Map(
-                title="How often each tower falls",
-                table=towers,
-                latitude=latitude,
-                longitude=longitude,
-                value=falls,
-                names=line,
-            ),
-            sections_table(risk),
-            towers,
-        ],
+        content=[tower_map([vars(tower) for tower in risk.towers]), sections_table(risk), towers],
         method="A line's outage cost is divided among its sections by how often each is down, and "
         "among towers by their falls. That is not what strengthening one of them would save.",
         results=[risk],
@@ -275,6 +252,30 @@ def tower_warnings(studies: Studies) -> list[str]:
     ]
 
 
+def tower_map(towers: Sequence[dict[str, Any]]) -> Picture | str:
+    rows = pd.DataFrame(towers, columns=["line_id", "latitude", "longitude", "per_year"]).dropna()
+    if rows.empty:
+        return "There is no map, because no tower has coordinates."
+    notes = []
+    if len(rows) > maps.MOST_POINTS:
+        notes.append(f"Where the {len(rows):,} towers crowd, only the highest is drawn.")
+    if len(rows) < len(towers):
+        notes.append(f"Not drawn, for want of coordinates: {len(towers) - len(rows):,}.")
+    has_several = rows.line_id.nunique() > 1
+    return Picture(
+        "The towers on the ground",
+        lambda: maps.map_chart(
+            maps.with_captions(rows, "line_id"),
+            rank="per_year",
+            colour=maps.heat(rows, "per_year", "Falls a year"),
+            tooltip=[],
+            label="caption" if has_several else None,
+            height=560 if has_several else 420,
+        ),
+        " ".join(notes),
+    )
+
+
 def sections_table(risk: FleetRisk) -> Table:
     column = columns_of(risk.sections)
     return Table(
@@ -292,34 +293,26 @@ def sections_table(risk: FleetRisk) -> Table:
     )
 
 
-def year_loss(risk: FleetRisk) -> list[Curves | Table]:
+def year_loss(risk: FleetRisk) -> list[Picture | Table]:
     """With one station the two cases are the same, so only one is shown."""
-    cases = {"independent": "Stations independent", "dependent": "Fully dependent"}
+    cases = charts.CASES
     if len({line.station_id for line in risk.lines}) == 1:
-        cases = {"independent": "A year's loss"}
+        cases = {"independent_loss": "A year's loss"}
     unit, period = f"({risk.currency})", "Return period (years)"
     column = columns_of(vars(row) | {"years": 1 / row.probability} for row in risk.exceedance)
-    years = column("years", period)
-    losses = {
-        text: column(f"{case}_loss", f"{text} {unit}", "money") for case, text in cases.items()
-    }
-    curve = Table("Curve of a year's loss", [years, *losses.values()], most_shown=0)
+    losses = [column(case, f"{text} {unit}", "money") for case, text in cases.items()]
+    curve = Table("Curve of a year's loss", [column("years", period), *losses], most_shown=0)
     column = columns_of(risk.value_at_risk)
     columns = [column("return_period_years", period)]
     for case, text in cases.items():
-        columns.append(column(f"{case}_loss", f"{text} {unit}", "money"))
-        if case == "independent":
+        columns.append(column(case, f"{text} {unit}", "money"))
+        if case == "independent_loss":
             columns.append(column("independent_loss_error", f"Its sampling error {unit}", "money"))
         beyond = f"{text}: mean beyond" if len(cases) > 1 else "Mean of the years beyond"
-        columns.append(column(f"{case}_tail_loss", f"{beyond} {unit}", "money"))
-    chart = Curves(
-        title="The loss that one year in so many exceeds",
-        x_axis=period,
-        y_axis=f"A year's loss {unit}",
-        series=[Series(text, curve, years, loss) for text, loss in losses.items()],
-        is_logarithmic=True,
-    )
-    return [chart, Table("Loss by return period", columns), curve]
+        columns.append(column(case.replace("_", "_tail_"), f"{beyond} {unit}", "money"))
+    title = "The loss that one year in so many exceeds"
+    picture = Picture(title, lambda: charts.year_loss(risk, cases), key=SAMPLING_WHISKERS)
+    return [*[picture] * bool(risk.exceedance), Table("Loss by return period", columns), curve]
 
 
 def _blanks(risk: FleetRisk) -> str:

@@ -3,25 +3,19 @@
 from collections import Counter
 from typing import Any
 
+from gridward.app.charts.towers import KEY, MOST_DRAWN
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.distance import distance_warnings
-from gridward.app.report.document import (
-    Bars,
-    Curves,
-    Figure,
-    Map,
-    Section,
-    Series,
-    Table,
-    columns_of,
-    facts,
-)
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, facts
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.line.compare import STUDY as LINE_COMPARE
+from gridward.app.studies.line.compare.charts import cost_split
 from gridward.app.studies.line.risk import STUDY as LINE_RISK
+from gridward.app.studies.line.risk import charts
 from gridward.app.studies.weather.hazard import STUDY as HAZARD_FIT
+from gridward.app.studies.weather.hazard.charts import return_levels
 from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
@@ -135,22 +129,19 @@ def risk(studies: Studies) -> Section:
     details = {tower["tower_id"]: tower for tower in _towers(studies)}
     along = [details[tower.tower_id] | vars(tower) for tower in found.towers]
     column = columns_of(sorted(along, key=lambda tower: -tower["per_year"]))
-    number, falls = column("number", "Place along the line"), column("per_year", "Falls a year")
-    latitude = column("latitude", "Latitude (°)", is_detail=True)
-    longitude = column("longitude", "Longitude (°)", is_detail=True)
     towers = Table(
         "Towers by how often they fall",
         [
             column("tower_id", "Tower"),
-            number,
+            column("number", "Place along the line"),
             column("role", "Role"),
             column("is_role_inferred", "Role inferred", is_detail=True),
             column("condition", "Condition"),
             column("span_m", "Span (m)", is_detail=True),
             column("bearing_deg", "Bearing (°)"),
-            falls,
-            latitude,
-            longitude,
+            column("per_year", "Falls a year"),
+            column("latitude", "Latitude (°)", is_detail=True),
+            column("longitude", "Longitude (°)", is_detail=True),
         ],
         most_shown=10,
     )
@@ -182,19 +173,12 @@ def risk(studies: Studies) -> Section:
             ),
         ],
         content=[
-            Curves(
-                title="How often each tower falls",
-                x_axis="Tower, counted along the line",
-                y_axis="Falls a year",
-                series=[Series("Falls a year", towers, number, falls, "stems")],
+            Picture(
+                "How often each tower falls",
+                lambda: charts.chart(found),
+                key=KEY * (len(along) <= MOST_DRAWN),
             ),
-            Map(
-                title="The towers on the ground",
-                table=towers,
-                latitude=latitude,
-                longitude=longitude,
-                value=falls,
-            ),
+            fleet.tower_map(along),
             towers,
         ],
         method="Each tower's fragility curve is integrated over the speeds, directions and ice of "
@@ -235,24 +219,18 @@ def strategies(studies: Studies) -> Section:
         )
     found = studies.run(LINE_COMPARE, people=people, **place)
     column, unit = columns_of(found.strategies), f"({found.currency})"
-    names = column("name", "Strategy")
-    parts = [
-        column("initial_cost", f"The work {unit}", "money"),
-        column("direct_cost", f"Rebuilding {unit}", "money", is_detail=True),
-        column("indirect_cost", f"Outages {unit}", "money", is_detail=True),
-    ]
-    total = column(
-        "total_cost", f"Total {unit}", "money", ends=("total_cost_low", "total_cost_high")
-    )
+    ends = ("total_cost_low", "total_cost_high")
     served = f"{found.people:,.0f} people" if found.people is not None else f"{found.load_mw:g} MW"
     table = Table(
         "Strategies by total cost",
         [
-            names,
+            column("name", "Strategy"),
             column("towers_treated", "Towers treated"),
             column("failures_per_year", "Failures a year afterwards"),
-            *parts,
-            total,
+            column("initial_cost", f"The work {unit}", "money"),
+            column("direct_cost", f"Rebuilding {unit}", "money", is_detail=True),
+            column("indirect_cost", f"Outages {unit}", "money", is_detail=True),
+            column("total_cost", f"Total {unit}", "money", ends=ends),
             column("chance_best", "Chance of being cheapest", "share"),
             column("break_even_years", "Breaks even (years)"),
         ],
@@ -261,6 +239,7 @@ def strategies(studies: Studies) -> Section:
         found.confidence,
     )
     best = found.strategies[0]
+    level = None if best.total_cost_low is None else found.confidence
     return Section(
         finding=f"Of the strategies, {found.verdict}",
         leads=True,
@@ -276,14 +255,7 @@ def strategies(studies: Studies) -> Section:
             )
         ],
         content=[
-            Bars(
-                title="What each strategy costs in all",
-                axis=f"Cost over {found.years} years {unit}",
-                table=table,
-                names=names,
-                parts=parts,
-                total=total,
-            ),
+            Picture("What each strategy costs in all", lambda: cost_split(found), confidence=level),
             table,
         ],
         method="A strategy costs its work, plus the present value of the rebuilding and outages "
@@ -307,29 +279,19 @@ def _place(studies: Studies) -> dict[str, Any]:
     return {"line": placed.line_id, "station": station}
 
 
-def _return_levels(fit: HazardFit) -> list[Curves | Table]:
-    period, wind = "Return period (years)", "Wind (m/s)"
+def _return_levels(fit: HazardFit) -> list[Picture | Table]:
+    period, wind = ("return_period_years", "Return period (years)"), ("speed_ms", "Wind (m/s)")
     column = columns_of(fit.return_levels)
-    x, y = (
-        column("return_period_years", period),
-        column("speed_ms", wind, ends=("low_ms", "high_ms")),
-    )
-    levels = Table("Wind by return period", [x, y], confidence=fit.confidence)
-    series = [
-        Series("Fitted distribution" if fit.years_used else "Stated distribution", levels, x, y)
-    ]
+    levels = [column(*period), column(*wind, ends=("low_ms", "high_ms"))]
     column = columns_of(fit.annual_maxima)
-    x, y = column("return_period_years", period), column("speed_ms", wind)
     about = [column("coverage", "Readings present", "share"), column("used", "Counted")]
-    maxima = Table("Yearly maxima", [column("year", "Year", "year"), y, *about, x], most_shown=0)
-    if len(maxima):
-        series.append(Series("Yearly maxima on record", maxima, x, y, "dots"))
-    chart = Curves(
-        title="The wind that one year in so many exceeds",
-        x_axis=period,
-        y_axis="Wind as measured (m/s)" if fit.as_measured else "10-minute mean at 10 m (m/s)",
-        series=series,
-        is_logarithmic=True,
-        from_zero=False,
-    )
-    return [chart, levels, maxima]
+    maxima = [column("year", "Year", "year"), column(*wind), *about, column(*period)]
+    return [
+        Picture(
+            "The wind that one year in so many exceeds",
+            lambda: return_levels(fit),
+            confidence=fit.confidence if levels[1].ends else None,
+        ),
+        Table("Wind by return period", levels, confidence=fit.confidence),
+        Table("Yearly maxima", maxima, most_shown=0),
+    ]

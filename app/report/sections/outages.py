@@ -2,31 +2,25 @@
 
 from typing import Any
 
+from gridward.app.charts.estimates import RATE_ENDS
+from gridward.app.charts.style import frame
 from gridward.app.core.options import only
 from gridward.app.core.options.report import PeriodOptions
-from gridward.app.report.document import (
-    Bars,
-    Column,
-    Curves,
-    Figure,
-    Section,
-    Series,
-    Table,
-    columns_of,
-)
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.failures.assets import STUDY as WORST_ASSETS
 from gridward.app.studies.failures.causes import STUDY as FAILURE_CAUSES
 from gridward.app.studies.failures.rates import STUDY as RATES
+from gridward.app.studies.failures.rates import charts
 from gridward.app.studies.failures.trend import STUDY as FAILURE_TREND
+from gridward.app.studies.failures.trend.charts import rate_by_year
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
 from gridward.schema.sql import Row
 
-RATE_ENDS = ("rate_low", "rate_high")
 _REPAIR_ENDS = ("mean_repair_low_hours", "mean_repair_high_hours")
 _LEAST_YEAR = 0.25  # the interval of a few days would dwarf all the others
 _OF_A_SUBSTATION = "SELECT asset_id FROM register WHERE substation_id = $1"
@@ -40,7 +34,7 @@ _RATE_METHOD = (
 
 def rates_by_class(studies: Studies) -> Section:
     found = _rates(studies)
-    names, rate, table = _rate_table(studies, found)
+    words = studies.words
     warnings = _silence(found.groups)
     return Section(
         finding=f"The outage log has {lowered(found.verdict)}",
@@ -60,14 +54,12 @@ def rates_by_class(studies: Studies) -> Section:
             ),
         ],
         content=[
-            Bars(
-                title="The classes that fail most often",
-                axis=rate.heading,
-                table=table,
-                names=names,
-                parts=[rate],
+            Picture(
+                "The classes that fail most often",
+                lambda: charts.chart(found, lambda codes: [words.get(c, c) for c in codes]),
+                confidence=found.confidence,
             ),
-            table,
+            _rate_table(studies, found),
         ],
         method=_RATE_METHOD,
         results=[found],
@@ -79,21 +71,19 @@ def rate_of_line(studies: Studies) -> Section:
     found = _rates(studies)
     (line,), level = found.groups, found.confidence
     trend = studies.run(FAILURE_TREND, **_selection(studies))
-    column = columns_of(year for year in trend.years if year.exposure_years >= _LEAST_YEAR)
-    x, y = (
+    years = [year for year in trend.years if year.exposure_years >= _LEAST_YEAR]
+    column = columns_of(years)
+    columns = [
         column("year", "Year", "year"),
+        column("failures", "Failures"),
+        column("exposure_years", "In service (years)"),
         column("rate_per_year", "Failures a year", ends=RATE_ENDS),
-    )
-    counts = [column("failures", "Failures"), column("exposure_years", "In service (years)")]
+    ]
     note = "Years with under a quarter in service within the window are left out."
-    years = Table("Rate by year", [x, *counts, y], note, level, most_shown=0)
-    chart = Curves(
-        title="The measured rate, year by year",
-        x_axis="Year",
-        y_axis="Failures a year",
-        series=[Series("Failures a year", years, x, y, "dots")],
-    )
-    by_year: list[Curves | Table] = [chart, years] if len(years) > 1 else []
+    by_year: list[Picture | Table] = [
+        Picture("The measured rate, year by year", lambda: rate_by_year(frame(years)), note, level),
+        Table("Rate by year", columns, note, level, most_shown=0),
+    ]
     warnings = _silence(found.groups)
     return Section(
         finding=f"The outage log has {lowered(found.verdict)}",
@@ -132,7 +122,7 @@ def rate_of_line(studies: Studies) -> Section:
         content=[
             "These are sustained forced outages of any cause, whereas storm risk counts only "
             f"fallen towers. {trend.verdict}",
-            *by_year,
+            *by_year * (len(years) > 1),
         ],
         method=f"{_RATE_METHOD} The trend is a Poisson regression of the yearly counts.",
         results=[found, trend],
@@ -290,18 +280,16 @@ def _rates_above(studies: Studies) -> Rates:
         raise InputError("It needs the measured failure rates, which are missing.") from None
 
 
-def _rate_table(studies: Studies, found: Rates) -> tuple[Column, Column, Table]:
+def _rate_table(studies: Studies, found: Rates) -> Table:
     column = columns_of(sorted(found.groups, key=lambda group: -(group.rate_per_year or 0)))
-    names = column("group_name", "Class", words=studies.words)
-    rate = column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS)
     by_length = ("rate_per_100_km_years_low", "rate_per_100_km_years_high")
     down = ("unavailability_low", "unavailability_high")
     columns = [
-        names,
+        column("group_name", "Class", words=studies.words),
         column("assets", "Assets"),
         column("exposure_years", "In service (unit-years)"),
         column("failures", "Failures"),
-        rate,
+        column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS),
         column("mean_repair_hours", "Mean repair (h)", ends=_REPAIR_ENDS),
         column("median_repair_hours", "Median repair (h)", is_detail=True),
         column("unavailability", "Unavailability", "share", ends=down, is_detail=True),
@@ -310,7 +298,7 @@ def _rate_table(studies: Studies, found: Rates) -> tuple[Column, Column, Table]:
         column("planned", "Planned outages", is_detail=True),
     ]
     note = f"From {_window(found)}, the highest rate first."
-    return names, rate, Table("Rates by class", columns, note, found.confidence, most_shown=25)
+    return Table("Rates by class", columns, note, found.confidence, most_shown=25)
 
 
 def _silence(groups: list[RateGroup]) -> list[str]:

@@ -1,11 +1,12 @@
 """The budget plan. A budget is a decision, so a report plans one only when it is given one."""
 
 from gridward.app.export.numbers import money, significant
-from gridward.app.report.document import Curves, Figure, Section, Series, Table, columns_of
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import in_words
 from gridward.app.services.standing import standing
 from gridward.app.studies.plan import STUDY as PLAN
+from gridward.app.studies.plan.charts import bought_down
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row
@@ -27,19 +28,22 @@ def of_fleet(studies: Studies) -> Section:
     column = columns_of(
         vars(row) | {"saved": found.loss_before - row.loss} for row in found.approaches
     )
-    x = column("spend", f"Spend {unit}", "money")
-    y = column("saved", f"Loss saved {unit}", "money")
     names = {row.approach: row.approach.capitalize() for row in found.approaches}
     approaches = Table(
         "Ways to spend the budget",
         [
             column("approach", "Approach", words=names),
             column("towers_treated", "Towers treated"),
-            x,
-            y,
+            column("spend", f"Spend {unit}", "money"),
+            column("saved", f"Loss saved {unit}", "money"),
             column("loss", f"Loss that remains {unit}", "money"),
             column("total_cost", f"Total {unit}", "money"),
         ],
+    )
+    picture = Picture(
+        "What a larger or smaller budget would save",
+        lambda: bought_down(found),
+        key="The line is the best plan found for each spend. Above the dashes, work pays.",
     )
     return Section(
         title="Budget plan for some lines only" if is_partial else "",
@@ -58,15 +62,7 @@ def of_fleet(studies: Studies) -> Section:
         ],
         content=[
             _proposal(studies, choices),
-            Curves(
-                title="What a larger or smaller budget would save",
-                x_axis=f"Spend {unit}",
-                y_axis=f"Loss saved over {found.years} years {unit}",
-                series=[
-                    Series("Best plan found for the spend", curve, spend, saved, "steps"),
-                    Series("This plan", approaches, x, y, "dots", most=1),
-                ],
-            ),
+            *[picture] * bool(found.most_useful_budget),
             approaches,
             _work(found, found.work),
             _lines(found),

@@ -2,18 +2,20 @@
 
 import calendar
 from collections import Counter
-from collections.abc import Sequence
 
-from gridward.app.report.document import Bars, Diagram, Figure, Section, Table, columns_of, facts
-from gridward.app.report.sections.outages import RATE_ENDS, period
+from gridward.app.charts.diagram import KEY, single_line
+from gridward.app.charts.estimates import RATE_ENDS
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, facts
+from gridward.app.report.sections.outages import period
 from gridward.app.report.studies import Studies
 from gridward.app.studies.substation.energy import STUDY as SUBSTATION_ENERGY
+from gridward.app.studies.substation.energy.charts import by_month
 from gridward.app.studies.substation.indices import STUDY as SUBSTATION_INDICES
 from gridward.app.studies.substation.layout import STUDY as SUBSTATION_LAYOUT
 from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
-from gridward.schema.results.substations import EnergyMonth, SubstationLayout
+from gridward.schema.results.substations import SubstationEnergy, SubstationLayout
 from gridward.schema.sql import Row
 from gridward.schema.store import utc_now
 
@@ -140,7 +142,7 @@ def energy(studies: Studies) -> Section:
     )
     return Section(
         finding=found.verdict,
-        content=[*_months(found.months), years],
+        content=[*_months(found), years],
         method="Sums and peaks of the monthly readings. The load factor is energy over peak times "
         "hours.",
         results=[found],
@@ -169,7 +171,7 @@ def layout(studies: Studies) -> Section:
             )
         ],
         content=[
-            Diagram(title="Single-line diagram", symbols=found.symbols, wires=found.wires),
+            Picture("Single-line diagram", lambda: single_line(found.symbols, found.wires), KEY),
             *_layout_tables(found),
         ],
         method="The rates and durations of the minimal cuts between sources and each load are "
@@ -201,14 +203,16 @@ def _layout_name(studies: Studies) -> str:
     )
 
 
-def _months(months: Sequence[EnergyMonth]) -> list[Bars | Table]:
-    column = columns_of(months)
-    names = column("month", "Month", words=dict(enumerate(calendar.month_name)))
-    mean = column("mean_energy_mwh", "Mean energy (MWh)")
-    columns = [names, column("years", "Years on record"), mean, column("peak_mw", "Peak (MW)")]
-    table = Table("Energy by month", columns, most_shown=0)
-    title = "Energy by month, over the years on record"
-    return [Bars(title=title, axis=mean.heading, table=table, names=names, parts=[mean]), table]
+def _months(found: SubstationEnergy) -> list[Picture | Table]:
+    column = columns_of(found.months)
+    columns = [
+        column("month", "Month", words=dict(enumerate(calendar.month_name))),
+        column("years", "Years on record"),
+        column("mean_energy_mwh", "Mean energy (MWh)"),
+        column("peak_mw", "Peak (MW)"),
+    ]
+    picture = Picture("Energy by month, over the years on record", lambda: by_month(found))
+    return [*[picture] * bool(found.months), Table("Energy by month", columns, most_shown=0)]
 
 
 def _layout_tables(found: SubstationLayout) -> list[Table]:

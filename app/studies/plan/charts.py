@@ -23,13 +23,13 @@ def bought_down(plan: Plan) -> Chart:
     title = f"Loss saved over {plan.years} years ({plan.currency})"
     saved = alt.Y("risk_bought_down:Q", title=title, axis=_money_axis())
     line = (
-        alt.Chart(curve)
+        alt.Chart(curve, description="Best plan found for the spend")
         .mark_line(color=style.BLUE, interpolate="step-after", strokeWidth=2)
         .encode(x=spend, y=saved, tooltip=tips("spend", "risk_bought_down", "total_cost"))
     )
-    ends = [0, plan.most_useful_budget]
+    ends = pd.DataFrame(dict.fromkeys(("spend", "risk_bought_down"), (0, plan.most_useful_budget)))
     even = (
-        alt.Chart(pd.DataFrame({"spend": ends, "risk_bought_down": ends}))
+        alt.Chart(ends, description="Saves what it costs")
         .mark_line(color=style.GREY, strokeDash=[4, 3])
         .encode(x=spend, y=saved)
     )
@@ -76,3 +76,7 @@ def by_line(plan: Plan) -> Chart:
             tooltip=tips("cost", line_id="Line", part="Part"),
         )
     )
+
+
+def chart(plan: Plan) -> Chart:
+    return bought_down(plan) if plan.most_useful_budget else by_line(plan)

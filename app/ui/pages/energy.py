@@ -55,10 +55,7 @@ def _show_energy(energy: SubstationEnergy) -> None:
     if energy.months:
         heading("By calendar month", "Across all years.")
         if is_one and len(energy.months) > 1:
-            chart = charts.bars(
-                frame(energy.months), "month", "mean_energy_mwh", "Mean energy (MWh)"
-            )
-            show_chart(chart, height=260)
+            show_chart(charts.by_month(energy), height=260)
         show_rows(energy, "months", titles={"years": "Years"})
 
 

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from gridward.app.charts.estimates import ranked
-from gridward.app.charts.style import SAMPLING_WHISKERS, frame, height_for
+from gridward.app.charts.style import SAMPLING_WHISKERS, height_for
 from gridward.app.core.options.costs import CostOptions, ServedOptions
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
@@ -101,10 +100,7 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
     with losses:
         show_chart(charts.worst_lines(risk), height=height_for(bars))
     with failures:
-        ends = ("failures_per_year_low", "failures_per_year_high")
-        text = f"Failures a year, with the wind fit's {risk.confidence:.0%} interval"
-        chart = ranked(frame(risk.lines[:bars]), "line_id", "failures_per_year", ends, text)
-        show_chart(chart, height=height_for(bars))
+        show_chart(charts.failure_rates(risk), height=height_for(bars))
     if any(line.failures_per_year_low is None for line in risk.lines[:bars]):
         st.caption(
             "A line has no interval if its station's wind distribution is stated, not fitted."

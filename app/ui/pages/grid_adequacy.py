@@ -4,12 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.charts.estimates import ranked
 from gridward.app.charts.network import Values
-from gridward.app.charts.style import frame, height_for
 from gridward.app.core.options.grid_supply import MissingRateOptions, YearOptions
 from gridward.app.export.numbers import significant
-from gridward.app.studies.grid.adequacy import STUDY, Params, YearSamplingOptions
+from gridward.app.studies.grid.adequacy import STUDY, Params, YearSamplingOptions, charts
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.grids import grid_data, grid_field
 from gridward.app.ui.parts.options import grid, more_options, option_row
@@ -18,10 +16,8 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_shed import GridAdequacy
 
-_MOST_CHARTED = 12
-_UNSERVED = "Not served (MWh a year)"
 _TITLES = {
-    "energy_not_served_mwh_per_year": _UNSERVED,
+    "energy_not_served_mwh_per_year": charts.UNSERVED,
     "energy_not_served_mwh_per_year_error": "± MWh",
     "loss_hours_per_year": "Hours a year",
     "loss_hours_per_year_error": "± hours",
@@ -84,25 +80,14 @@ def _show_figures(result: GridAdequacy) -> None:
 
 
 def _show_buses(result: GridAdequacy) -> None:
-    worst = [row for row in result.buses[:_MOST_CHARTED] if row.energy_not_served_mwh_per_year]
     heading(
         "The buses that lose most",
         f"From {result.simulated_years:,} simulated years. A whisker spans two standard errors "
         "either way.",
     )
-    rows = frame(worst, bus=[f"Bus {row.bus_id}" for row in worst])
-    rows["unserved_mwh"], reach = (
-        rows.energy_not_served_mwh_per_year,
-        2 * rows.energy_not_served_mwh_per_year_error,
-    )
-    rows["unserved_low_mwh"] = (rows.unserved_mwh - reach).clip(lower=0)
-    rows["unserved_high_mwh"] = rows.unserved_mwh + reach
-    interval = ("unserved_low_mwh", "unserved_high_mwh")
-    show_chart(
-        ranked(rows, "bus", "unserved_mwh", interval, _UNSERVED), height=height_for(len(worst) - 1)
-    )
+    show_chart(charts.chart(result))
     lost = {row.bus_id: row.energy_not_served_mwh_per_year for row in result.buses}
-    show_network(grid_data(result.grid_id).network, buses=Values(_UNSERVED, lost))
+    show_network(grid_data(result.grid_id).network, buses=Values(charts.UNSERVED, lost))
     show_rows(result, "buses", titles=_TITLES)
     st.caption(
         "± is one standard error. It is 0 where all that was seen is the exact loss for want of "

@@ -5,8 +5,9 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.options.outages import WindowOptions
-from gridward.app.studies.substation.indices import STUDY
+from gridward.app.studies.substation.indices import STUDY, charts
 from gridward.app.ui.parts import codes, fields, selection
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
@@ -69,9 +70,7 @@ def _show_all(indices: SubstationIndices) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         heading("Hours out", "As recorded, so one long repair can decide the rank.")
-        show_ranked(
-            indices.substations, "outage_hours_per_year", None, "Hours a year", name="substation_id"
-        )
+        show_chart(charts.chart(indices))
     with right:
         heading("Outage rate", f"With its {100 * indices.confidence:g}% interval.")
         show_ranked(

@@ -47,7 +47,7 @@ def _show_layout(found: SubstationLayout) -> None:
     heading("Load points")
     show_rows(found, "load_points")
     heading("Single-line diagram", KEY)
-    show_chart(single_line(found.symbols, found.wires), height=None)
+    show_chart(single_line(found.symbols, found.wires))
     if found.events:
         heading("What interrupts the supply", "The most hours a year first.")
         partial = ["is_partial"] * any(event.is_partial for event in found.events)

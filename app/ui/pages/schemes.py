@@ -4,9 +4,10 @@ import streamlit as st
 
 from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.studies.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
-from gridward.app.studies.substation.schemes import STUDY
+from gridward.app.studies.substation.schemes import STUDY, charts
 from gridward.app.ui import navigation
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.options import grid, more_options, option_row
 from gridward.app.ui.parts.study import presented, study
@@ -23,13 +24,13 @@ def show() -> None:
         return
     with presented(found, "bus-schemes"):
         left, right = st.columns(2, gap="large")
-        for place, value, title, text in (
-            (left, "outage_hours_per_year", "Time without supply", "Hours a year"),
-            (right, "interruptions_per_year", "Interruptions", "Times a year"),
-        ):
-            with place:
-                heading(title, "The mean of the load points.")
-                show_ranked(found.schemes, value, None, text, name="scheme", keep_order=True)
+        with left:
+            heading("Time without supply", "The mean of the load points.")
+            show_chart(charts.chart(found, in_words))
+        with right:
+            heading("Interruptions", "The mean of the load points.")
+            value = "interruptions_per_year"
+            show_ranked(found.schemes, value, None, "Times a year", name="scheme", keep_order=True)
         show_rows(found, "schemes")
         heading("Single-line diagram", KEY)
         names = [row.scheme for row in found.schemes]
@@ -38,4 +39,4 @@ def show() -> None:
             navigation.link("layout", "Its load points and events", {"layout": scheme} | keywords)
         symbols = [symbol for symbol in found.symbols if symbol.layout_id == scheme]
         wires = [point for point in found.wires if point.layout_id == scheme]
-        show_chart(single_line(symbols, wires), height=None)
+        show_chart(single_line(symbols, wires))

@@ -16,9 +16,11 @@ from gridward.engine.grid.network import Network
 
 
 def show_chart(
-    chart: Chart, *, height: int | None = HEIGHT, data: Callable[[], pd.DataFrame] | None = None
+    chart: Chart, *, height: int | None = None, data: Callable[[], pd.DataFrame] | None = None
 ) -> None:
     """With a download of what it draws, or of `data` if it draws only part of that."""
+    if height is None and chart.height is alt.Undefined:
+        height = HEIGHT
     with st.container(gap=None, horizontal_alignment="right"):
         st.altair_chart(styled(chart, height), width="stretch")
         offer_chart_data(data or partial(data_of, chart))
@@ -45,7 +47,7 @@ def show_map(
         rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
     )
     with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(chart, height=None, data=all_rows or rows.copy)
+        show_chart(chart, data=all_rows or rows.copy)
     notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
     if located > MOST_POINTS:
         notes.append(f"Where the {located:,} points crowd, {on_top}.")
@@ -56,7 +58,7 @@ def show_map(
 
 def show_network(network: Network, *, branches: Marking = None, buses: Marking = None) -> None:
     with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(network_chart(network, branches=branches, buses=buses), height=None)
+        show_chart(network_chart(network, branches=branches, buses=buses))
     placing = (
         "North is at the top, and buses at one site are moved apart."
         if has_coordinates(network)

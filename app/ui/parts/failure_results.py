@@ -2,25 +2,27 @@
 
 import streamlit as st
 
-from gridward.app.studies.failures.causes.charts import cause_shares
+from gridward.app.studies.failures.assets import charts as asset_charts
+from gridward.app.studies.failures.causes.charts import MOST_CAUSES, cause_shares
+from gridward.app.studies.failures.rates import charts as rate_charts
 from gridward.app.studies.failures.repairs.charts import still_out
 from gridward.app.studies.failures.trend.charts import rate_by_year
+from gridward.app.studies.failures.updated import charts as updated_charts
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.groups import one_group, show_ranked
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results import failures as results
 
-_RATE = ("rate_per_year", ("rate_low", "rate_high"), "Failures a unit-year")
 _ENDS = {"rate_low": "From", "rate_high": "To"}
-_MOST_CAUSES = 15
 
 
 def show_rates(rates: results.Rates) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         heading("Failure rate")
-        show_ranked(rates.groups, *_RATE)
+        show_chart(rate_charts.chart(rates, in_words))
     with right:
         heading("Mean repair time (MTTR)")
         interval = ("mean_repair_low_hours", "mean_repair_high_hours")
@@ -70,11 +72,8 @@ def show_trend(trend: results.FailureTrend) -> None:
 
 def show_causes(causes: results.FailureCauses) -> None:
     if causes.causes:
-        heading("Shares of the causes", f"Up to {_MOST_CAUSES}, commonest first.")
-        shown = (
-            one_group(causes.causes, "failures").head(_MOST_CAUSES).fillna({"cause": "(not given)"})
-        )
-        show_chart(cause_shares(shown), height=130 + 36 * len(shown))
+        heading("Shares of the causes", f"Up to {MOST_CAUSES}, commonest first.")
+        show_chart(cause_shares(one_group(causes.causes, "failures")))
         show_rows(causes, "causes", titles=_ENDS)
     if causes.common_cause:
         heading("Common cause", "Beta is the share of the failures that came together with others.")
@@ -86,11 +85,7 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
         "Each asset's own rate",
         "Drawn towards its class's as far as its record is thin. Flagged assets come first.",
     )
-    interval = ("shrunk_rate_low", "shrunk_rate_high")
-    first = worst.assets[: max(worst.flagged, 10)]
-    show_ranked(
-        first, "shrunk_rate_per_year", interval, "Failures a year", name="asset_id", keep_order=True
-    )
+    show_chart(asset_charts.chart(worst))
     titles = {
         "shrunk_rate_per_year": "Own rate a year",
         "shrunk_rate_low": "From",
@@ -101,5 +96,5 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
 
 def show_updated_rates(updated: results.UpdatedRates) -> None:
     heading("Rates after updating")
-    show_ranked(updated.classes, *_RATE, name="asset_class")
+    show_chart(updated_charts.chart(updated, in_words))
     show_rows(updated, "classes", titles=_ENDS | {"prior_per_year": "Generic rate"})

@@ -96,7 +96,10 @@ def test_the_page_asks_for_nothing_outside_itself(fleet):
     assert "svg" in page.tags
     assert not page.tags & {"script", "link", "img", "image", "iframe", "object", "use", "form"}
     assert all(value.startswith("#") for name, value in page.attributes if name in ("href", "src"))
-    assert not re.search(r"https?:|url\(|@import", page.source)
+    assert not re.search(r"https?:|url\((?!#)|@import", page.source)
+    ids = [value for name, value in page.attributes if name == "id"]
+    assert len(set(ids)) == len(ids)
+    assert set(re.findall(r"url\(#(.*?)\)", page.source)) <= set(ids)
     assert len(book.elements("xl/charts/chart", "plotArea")) == page.source.count("<svg")
 
 
@@ -136,6 +139,11 @@ def test_a_line_has_its_own_figures_and_its_share_of_the_plan(unpublished, tmp_p
     totals = [strategy.total_cost for strategy in compared.strategies]
     assert book.table("Strategies by total cost")["Total (EUR)"] == same(totals)
     assert sum(book.table("Work list")["Price (EUR)"]) == same(share.spend) != plan.spend
+    charted = {row[0]: row[1:] for row in book.sheets["Chart data"]}
+    best = compared.strategies[0]
+    whiskers = (best.total_cost - best.total_cost_low, best.total_cost_high - best.total_cost)
+    parts = (best.initial_cost, best.direct_cost, best.indirect_cost)
+    assert charted[best.name] == pytest.approx([*parts, *whiskers], rel=1e-12)
     # Three studies give the line as it stands, and a reader will compare them.
     assert share.failures_per_year_before == pytest.approx(risk.failures_per_year, rel=1e-3)
     # It was built after the log ends.

@@ -10,3 +10,6 @@ def crossarms(clearance: DesignClearance) -> Chart:
     return bars_against(
         frame(clearance.gaps), "stress", "crossarm_needed_m", "Crossarm needed (m)", limit
     )
+
+
+chart = crossarms

@@ -30,3 +30,6 @@ def cost_by_reliability(line: DesignLine) -> Chart:
         {"caption": f"{name} {beta:.2f}", "beta": beta} for name, beta in marked.items() if beta
     ]
     return alt.layer(lines, *captioned_rules(pd.DataFrame(rows), "beta"))
+
+
+chart = cost_by_reliability

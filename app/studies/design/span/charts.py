@@ -9,3 +9,6 @@ def tensions(span: DesignSpan) -> Chart:
     rows = frame(state for state in span.states if state.tension_kn)
     limit = {"Breaking strength": span.breaking_strength_kn}
     return bars_against(rows, "state", "tension_kn", "Tension (kN)", limit)
+
+
+chart = tensions

@@ -6,7 +6,7 @@ import altair as alt
 
 from gridward.app.charts.limits import captioned_rules, in_series
 from gridward.app.charts.style import Chart, colour, frame, tips
-from gridward.schema.results.design import StrengthPoint, TowerLevel
+from gridward.schema.results.design import DesignTower, StrengthPoint, TowerLevel
 
 _WIND = "10-minute wind at 10 m (m/s)"
 _LEAST_CHANCE = 1e-7
@@ -52,3 +52,7 @@ def chances(points: Sequence[StrengthPoint]) -> Chart:
             tooltip=[*tips("wind_ms"), alt.Tooltip("figure:Q", title="Chance", format=".3~g")],
         )
     )
+
+
+def chart(tower: DesignTower) -> Chart:
+    return strength_and_load(tower.curve, tower.levels)

@@ -4,7 +4,10 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.estimates import band
+from gridward.app.charts.estimates import (
+    band,
+    blank,
+)
 from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.evidence import FragilityFit, TrialCase
 
@@ -38,3 +41,11 @@ def fragility(fit: FragilityFit, case: TrialCase) -> Chart:
     if fit.added_dispersion:
         layers.append(curve.mark_line(strokeDash=[6, 3]).encode(y="probability:Q", color="total:N"))
     return alt.layer(*layers, dots)
+
+
+def chart(fit: FragilityFit) -> Chart:
+    first = next((curve for curve in fit.curves if not curve.problem), None)
+    if first is None:
+        return blank("No curve could be fitted.")
+    title = f"{first.role.capitalize()}, {first.ice_mm:g} mm of ice, wind at {first.angle_deg:g}°"
+    return fragility(fit, first).properties(title=title)

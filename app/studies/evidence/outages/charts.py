@@ -3,7 +3,9 @@
 import altair as alt
 
 from gridward.app.charts import style
-from gridward.app.charts.estimates import band
+from gridward.app.charts.estimates import (
+    band,
+)
 from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.evidence import WindOutages
 
@@ -46,3 +48,8 @@ def outage_rates(result: WindOutages, line_id: str) -> Chart:
         line = curve.mark_line().encode(y="rate_per_1000_hours:Q", color="kind:N")
         layers = [band(curve, "rate_low", "rate_high"), line, *layers]
     return alt.layer(*layers)
+
+
+def chart(result: WindOutages) -> Chart:
+    first = next(line.line_id for line in result.lines if not line.problem)
+    return outage_rates(result, first).properties(title=f"Line {first}")

@@ -4,10 +4,15 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
+from gridward.app.charts.estimates import of_largest_group
 from gridward.app.charts.style import Chart, colour, tips
+from gridward.schema.results.failures import FailureCauses
+
+MOST_CAUSES = 15
 
 
 def cause_shares(causes: pd.DataFrame) -> Chart:
+    causes = causes.head(MOST_CAUSES).fillna({"cause": "(not given)"})
     measures = {"share_of_failures": "Of the failures", "share_of_hours": "Of the hours out"}
     shares = causes.melt("cause", list(measures), "measure", "share")
     return (
@@ -20,4 +25,9 @@ def cause_shares(causes: pd.DataFrame) -> Chart:
             color=colour("measure", list(measures.values())),
             tooltip=tips("share", cause="Cause", measure="Share"),
         )
+        .properties(height=130 + 36 * len(causes))
     )
+
+
+def chart(found: FailureCauses) -> Chart:
+    return of_largest_group(cause_shares, found.causes, "failures")

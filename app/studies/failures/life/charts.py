@@ -4,7 +4,9 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.estimates import banded
+from gridward.app.charts.estimates import (
+    banded,
+)
 from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.life import LifeFit, Replacement
 
@@ -58,3 +60,7 @@ def replacement_cost(fit: LifeFit, policy: Replacement) -> Chart:
     return lines + best.encode(
         x="age_years:Q", y="cost_per_year:Q", tooltip=tips("age_years", "cost_per_year")
     )
+
+
+def chart(fit: LifeFit) -> Chart:
+    return survival(fit) if fit.survival else forecast(fit)

@@ -4,8 +4,12 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.estimates import banded
+from gridward.app.charts.estimates import (
+    banded,
+    of_largest_group,
+)
 from gridward.app.charts.style import Chart
+from gridward.schema.results.failures import RepairTimes, RestorationTimes
 
 
 def still_out(curve: pd.DataFrame) -> Chart:
@@ -17,3 +21,7 @@ def still_out(curve: pd.DataFrame) -> Chart:
     )
     share = alt.Y("share_out:Q", title="Still out", axis=alt.Axis(format="%"))
     return banded(curve[curve.hours > 0], hours, share, ("share_low", "share_high"), steps=True)
+
+
+def chart(times: RepairTimes | RestorationTimes) -> Chart:
+    return of_largest_group(still_out, times.curve)

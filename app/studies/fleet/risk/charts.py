@@ -1,13 +1,17 @@
 """Charts of the fleet's risk."""
 
+from collections.abc import Mapping
+
 import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
+from gridward.app.charts.estimates import ranked
 from gridward.app.charts.style import BLUE, ORANGE, SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.fleet import FleetRisk
 
 MOST_BARS = 12
+CASES = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
 _MONEY = alt.Axis(labelExpr=SHORT_NUMBER, tickCount=6)
 
 
@@ -26,8 +30,13 @@ def worst_lines(risk: FleetRisk) -> Chart:
     )
 
 
-def year_loss(risk: FleetRisk) -> Chart:
-    cases = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
+def failure_rates(risk: FleetRisk) -> Chart:
+    ends = ("failures_per_year_low", "failures_per_year_high")
+    text = f"Failures a year, with the wind fit's {risk.confidence:.0%} interval"
+    return ranked(frame(risk.lines[:MOST_BARS]), "line_id", "failures_per_year", ends, text)
+
+
+def year_loss(risk: FleetRisk, cases: Mapping[str, str] = CASES) -> Chart:
     rows = _long(frame(risk.exceedance), "probability", cases)
     dashes = alt.Scale(domain=list(cases.values()), range=[[1, 0], [6, 4]])
     periods = alt.Axis(format=",d", values=[10**power for power in range(7)])
@@ -55,5 +64,10 @@ def year_loss(risk: FleetRisk) -> Chart:
     return curves + style.upright_whiskers(levels, alt.X("return_period_years:Q"))
 
 
-def _long(rows: pd.DataFrame, key: str, kinds: dict[str, str]) -> pd.DataFrame:
+def _long(rows: pd.DataFrame, key: str, kinds: Mapping[str, str]) -> pd.DataFrame:
     return rows.rename(columns=kinds).melt(key, list(kinds.values()), "kind", "loss").dropna()
+
+
+def chart(risk: FleetRisk) -> Chart:
+    some = [f"The first {MOST_BARS} of {len(risk.lines):,} lines."] * (len(risk.lines) > MOST_BARS)
+    return worst_lines(risk).properties(title=some)

@@ -172,3 +172,6 @@ def means(result: GridCommit, value: str, error: str, title: str) -> Chart:
         )
     )
     return bars + style.whiskers(rows, across, "mean_low", "mean_high")
+
+
+chart = balance

@@ -49,3 +49,6 @@ def _threshold(threshold_mwh: float, axis: str) -> Chart:
     rule = alt.Chart(pd.DataFrame({"threshold_mwh": [threshold_mwh]}))
     place: Chart = {axis: "threshold_mwh:Q", "tooltip": tips("threshold_mwh")}
     return rule.mark_rule(color=style.VERMILION, strokeDash=[6, 4], strokeWidth=2).encode(**place)
+
+
+chart = split_by_hour

@@ -7,7 +7,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.limits import reference
+from gridward.app.charts.limits import bars_against, reference
 from gridward.app.charts.style import Chart
 from gridward.schema.results.grid_rating import GridRating
 
@@ -44,3 +44,11 @@ def rating_months(result: GridRating) -> Chart:
     median = base.mark_tick(color=style.BLUE, size=20, thickness=2).encode(y="median_a:Q")
     lowest = base.mark_circle(color=style.VERMILION, opacity=1).encode(y="lowest_a:Q")
     return _with_static(result, [box, median, lowest])
+
+
+def chart(result: GridRating) -> Chart:
+    if result.duration:
+        return rating_duration(result)
+    rows = pd.DataFrame({"weather": ["In the given weather"], "rating_a": [result.rating_a]})
+    limit = {"Static rating": result.static_rating_a}
+    return bars_against(rows, "weather", "rating_a", "Rating (A)", limit)

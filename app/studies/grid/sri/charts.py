@@ -30,3 +30,6 @@ def back_test(result: GridSri) -> Chart:
         "y": alt.Y("shed_mwh:Q", title="Shed that followed (MWh)"),
     }
     return equal.encode(**place) + storm_hours(rows, "shed_mwh").encode(**place)
+
+
+chart = index_by_hour

@@ -84,3 +84,8 @@ def scenario_bars(result: GridStorm, figure: str, error: str, title: str) -> Cha
 def _scenario_colour(result: GridStorm) -> alt.Color:
     names = [row.scenario for row in result.scenarios]
     return style.colour("scenario", names, _COLOURS)
+
+
+def chart(result: GridStorm) -> Chart:
+    first = result.scenarios[0].scenario
+    return resilience_curves(result, "load", banded=first, in_percent=True, whole=False)

@@ -120,3 +120,7 @@ def shed_by_bus(result: GridWildfire, case: FireCase) -> dict[str, float]:
         if (row.branch_id, row.plan) == key and row.shed_mwh:
             shed_mwh[row.bus_id] = shed_mwh.get(row.bus_id, 0) + weight[row.scenario] * row.shed_mwh
     return shed_mwh
+
+
+def chart(result: GridWildfire) -> Chart:
+    return FireCharts(result, scenario=None).served()

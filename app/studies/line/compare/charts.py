@@ -120,3 +120,6 @@ def best_ranges(comparison: LineCompare) -> Chart:
     here = alt.Chart(ranges.head(1)).encode(x="served:Q")
     text = here.mark_text(text="this line", y=-8, color=style.INK)
     return bars + here.mark_rule(strokeDash=[4, 3], color=style.INK) + text
+
+
+chart = cost_split

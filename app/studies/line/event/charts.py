@@ -4,7 +4,7 @@ import altair as alt
 
 from gridward.app.charts import style
 from gridward.app.charts.style import Chart, frame, tips
-from gridward.app.charts.towers import by_towers_lost
+from gridward.app.charts.towers import by_towers_lost, tower_frame, towers_along
 from gridward.schema.results.line import LineEvent
 
 
@@ -17,3 +17,7 @@ def loss_chances(event: LineEvent) -> Chart:
         color=alt.value(style.GREY),
         tooltip=tips("towers_lost", "probability"),
     )
+
+
+def chart(event: LineEvent) -> Chart:
+    return towers_along(tower_frame(event.towers), "probability", "Chance of falling")

@@ -3,8 +3,11 @@
 import altair as alt
 
 from gridward.app.charts import style
+from gridward.app.charts.estimates import (
+    band,
+)
 from gridward.app.charts.style import Chart, colour, frame, tips, whole_numbers
-from gridward.app.charts.towers import MOST_DRAWN, by_towers_lost
+from gridward.app.charts.towers import MOST_DRAWN, by_towers_lost, tower_frame, towers_along
 from gridward.engine.reliability.proportions import proportion_interval
 from gridward.schema.results.line import LineRisk
 
@@ -35,12 +38,7 @@ def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
     seen = (rows.probability * simulated_years).round()
     others = simulated_years - seen
     rows["low"], rows["high"] = proportion_interval(seen, others, confidence=risk.confidence)
-    band = (
-        alt.Chart(rows)
-        .mark_area(interpolate="step-before", opacity=style.BAND_OPACITY, color=style.BLUE)
-        .encode(x="towers_lost:Q", y="low:Q", y2="high:Q")
-    )
-    return band + (
+    return band(alt.Chart(rows).encode(x="towers_lost:Q"), "low", "high", "step-before") + (
         alt.Chart(rows)
         .mark_line(interpolate="step-before", point=len(risk.exceedance) <= MOST_DRAWN)
         .encode(
@@ -59,3 +57,7 @@ def exceedance(risk: LineRisk, simulated_years: int) -> Chart:
             tooltip=tips("towers_lost", "probability"),
         )
     )
+
+
+def chart(risk: LineRisk) -> Chart:
+    return towers_along(tower_frame(risk.towers), "per_year", "Falls a year")

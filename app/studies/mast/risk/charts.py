@@ -9,6 +9,7 @@ from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 8  # of more masts, only those above their design wind, or names would overlap
+_MOST_BARS = 20
 _STANDINGS = {
     "Above the design wind": style.VERMILION,
     "Within it": style.BLUE,
@@ -49,3 +50,9 @@ def winds(rows: pd.DataFrame) -> Chart:
     if len(fitted := rows.dropna(subset=["wind_50_year_low_ms"])):
         chart += style.whiskers(fitted, across, "wind_50_year_low_ms", "wind_50_year_high_ms")
     return chart
+
+
+def chart(risk: MastRisk) -> Chart:
+    rows = sites(risk)
+    some = [f"The windiest {_MOST_BARS} of {len(rows):,}."] * (len(rows) > _MOST_BARS)
+    return winds(rows.nlargest(_MOST_BARS, "wind_50_year_ms")).properties(title=some)

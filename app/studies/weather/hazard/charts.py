@@ -6,6 +6,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
+from gridward.app.charts.estimates import band
 from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.hazard import HazardFit
 
@@ -27,22 +28,20 @@ def return_levels(fit: HazardFit) -> Chart:
         scale=alt.Scale(type="log", nice=False, padding=10),
         axis=alt.Axis(values=[tick for tick in _PERIOD_TICKS if tick <= max(longest, 100)]),
     )
-    speed = alt.Y("speed_ms:Q", title="Wind speed (m/s)", scale=alt.Scale(zero=False))
+    wind = "Wind as measured (m/s)" if fit.as_measured else "10-minute mean at 10 m (m/s)"
+    speed = alt.Y("speed_ms:Q", title=wind, scale=alt.Scale(zero=False))
     levels = alt.Chart(frame(fit.return_levels, series=curve_name)).encode(x=period)
-    chart = levels.mark_line(point=True).encode(
+    curve = levels.mark_line(point=True).encode(
         y=speed, color=legend, tooltip=tips("return_period_years", "speed_ms")
     )
     if fit.method == "given":
-        return chart
-    band = levels.mark_area(opacity=style.BAND_OPACITY, color=style.BLUE).encode(
-        y=alt.Y("low_ms:Q", title="Wind speed (m/s)"), y2="high_ms:Q"
-    )
+        return curve
     points = (
         alt.Chart(frame(observed, series=seen))
         .mark_circle(size=45, opacity=0.9)
         .encode(x=period, y=speed, color=legend, tooltip=tips("speed_ms", year="Year"))
     )
-    return band + chart + points
+    return band(levels, "low_ms", "high_ms") + curve + points
 
 
 def annual_maxima(fit: HazardFit) -> Chart:
@@ -123,3 +122,6 @@ def wind_rose(fit: HazardFit) -> Chart:
         .encode(theta=alt.Theta("angle:Q", scale=None, stack=None), text="point:N")
     )
     return circles + petals + shares + compass
+
+
+chart = return_levels

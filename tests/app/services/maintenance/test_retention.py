@@ -107,13 +107,13 @@ def test_what_a_report_used_stays_and_is_recorded_once(workspace, load, tmp_path
     load("assets", *ASSETS.splitlines())
     load("outages", *LOG.format(1).splitlines())
     workspace.rates(confidence=0.8)
-    as_viewer(workspace).report(tmp_path / "report.html")
+    as_viewer(workspace).report(tmp_path / "report.xlsx")
     used = column(workspace, "SELECT result_id FROM results WHERE reported_at NOTNULL ORDER BY 1")
     assert used == result_ids(workspace)[1:] != []
     assert is_published(workspace._store)
 
     revision = workspace._store.revision()
-    workspace.report(tmp_path / "again.html")
+    workspace.report(tmp_path / "again.xlsx")
     assert workspace._store.revision() == revision
 
     load("outages", *LOG.format(2).splitlines())

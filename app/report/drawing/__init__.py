@@ -1,1 +1,0 @@
-"""Charts as SVG, which needs no script and prints sharply."""
