@@ -1,0 +1,65 @@
+from playwright.sync_api import expect
+
+from tests.app.report.reading import Page
+from tests.browser.test_in_chromium import press, settle, verdict
+
+PANELS = ("Most at risk", "What to do first", "What fails most often")
+
+
+def figures(page):
+    settle(page)
+    labels = page.get_by_test_id("stMetricLabel").all_inner_texts()
+    return dict(zip(labels, page.get_by_test_id("stMetricValue").all_inner_texts(), strict=True))
+
+
+def overview(page):
+    page.goto("/")
+    expect(page.get_by_role("heading", name="Latest verdicts")).to_be_visible()
+    settle(page)
+    columns = page.get_by_test_id("stColumn")
+    return [columns.filter(has_text=heading).inner_text() for heading in PANELS]
+
+
+def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page, workspace):
+    on_the_defaults = workspace.sql("SELECT loss_per_year FROM fleet_risk_results").loss_per_year[0]
+    page.goto("/basis")
+    for label, value in {
+        "Default people": "50000",
+        "Discount rate": "0.04",
+        "Budget": "3e6",
+    }.items():
+        page.get_by_label(label, exact=True).fill(value)
+    press(page, "Save the basis")
+    expect(page.get_by_text("Stale results").first).to_be_visible()
+
+    page.goto("/fleet-risk")
+    expect(page.get_by_text("The data or the basis have changed")).to_be_visible()
+    press(page, "Rank the fleet")
+    expect(page.get_by_text("The data or the basis have changed")).to_be_hidden()
+    expect(page.get_by_role("heading", name="A bad year")).to_be_visible()
+    loss, risk = figures(page)["Expected loss a year"], verdict(page).inner_text()
+    page.goto("/plan")
+    press(page, "Make the plan")
+    expect(verdict(page)).to_contain_text("Spend")
+    plan = verdict(page).inner_text()
+    page.goto("/plan?budget=2.5")
+    press(page, "Make the plan")
+    expect(page.get_by_text("Trial", exact=True)).to_be_visible()
+    trial = verdict(page).inner_text()
+    before = overview(page)
+
+    page.goto("/reports")
+    press(page, "Make the report")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the report").click()
+    report = Page(download.value.path().read_text("utf-8")).text
+
+    assert loss in figures(page)["Expected loss"]
+    for shown in (risk, plan):
+        assert shown in report
+        assert shown in " ".join(before)
+    assert trial not in report
+    assert "Default people: 50,000" in report
+    assert overview(page) == before
+    (now,) = workspace.sql("SELECT loss_per_year FROM fleet_risk_results").loss_per_year
+    assert now > on_the_defaults
