@@ -1,6 +1,5 @@
 """A command for each study of the registry."""
 
-import inspect
 from collections import UserDict
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
@@ -31,9 +30,7 @@ _SUBJECTS = {
 _STOPPING = "\n\nCtrl+C stops the solve, and keeps its best answer so far."
 _Background = Annotated[
     bool,
-    typer.Option(
-        "--background", help="Return at once, and run it as a job.", rich_help_panel="Output"
-    ),
+    typer.Option("--background", help="Return at once, and run it as a job."),
 ]
 
 
@@ -58,15 +55,15 @@ class WithStudies(TyperGroup):
                 found[first] = partial(_command, first, name, panel=PANEL)
                 continue
             if first not in found:
-                found[first] = others.pop(first, None) or _group(first)
+                found[first] = others.pop(first, None) or _group(first, _SUBJECTS.get(first))
                 found[first].commands = _Commands(found[first].commands)
             found[first].commands[second] = partial(_command, second, name, panel=None)
         self.commands = _Commands(found | others)
 
 
-def _group(word: str) -> TyperGroup:
+def _group(word: str, summary: str | None, commands: Any = None) -> TyperGroup:
     return TyperGroup(
-        name=word, help=_SUBJECTS.get(word), no_args_is_help=True, rich_help_panel=PANEL
+        name=word, help=summary, commands=commands, no_args_is_help=True, rich_help_panel=PANEL
     )
 
 
@@ -77,10 +74,10 @@ def _command(word: str, name: str, *, panel: str | None) -> Any:
         alone = typer.Typer(add_completion=False)
         _add(alone, word, study, {}, panel)
         return typer.main.get_command(alone)
-    group = typer.Typer(name=word, help=study.summary, no_args_is_help=True, rich_help_panel=panel)
+    methods = typer.Typer()
     for method in study.variants:
-        _add(group, method, study, {"method": method}, None)
-    return typer.main.get_group(group)
+        _add(methods, method, study, {"method": method}, None)
+    return _group(word, study.summary, typer.main.get_group(methods).commands)
 
 
 def _add(
@@ -102,7 +99,8 @@ def _add(
             return start_job(workspace, study.name, **fixed, **given)
         return _run_here(workspace, study, fixed | given)
 
-    text = inspect.cleandoc(params.__doc__ or "") + _STOPPING * study.is_long_solve
+    paragraphs = (" ".join(each.split()) for each in (params.__doc__ or "").split("\n\n"))
+    text = "\n\n".join(paragraphs) + _STOPPING * study.is_long_solve
     group.command(word, help=text, rich_help_panel=panel)(answers(*options)(command))
 
 

@@ -111,7 +111,7 @@ def described(values: Mapping[str, object]) -> str:
         if isinstance(value, list):
             return ", ".join(text(name, item) for item in value)
         if isinstance(value, float):
-            return str(value).removesuffix(".0")
+            return f"{value:,.15g}"
         return cell(name, value) if isinstance(value, bool) else shown_as(name)(str(value))
 
     return "; ".join(

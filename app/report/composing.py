@@ -8,13 +8,13 @@ from typing import Any, Unpack
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.report import ReportOptions
+from gridward.app.export.names import described
 from gridward.app.report import provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
 from gridward.app.report.remarks import remarks_of
 from gridward.app.report.sections import fleet, line, outages, plans, substation
 from gridward.app.report.studies import Studies
-from gridward.app.report.wording import in_words
 from gridward.app.services.data.code_labels import labelled
 from gridward.app.services.data.status import status
 from gridward.app.services.maintenance.pins import note_reported
@@ -123,7 +123,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         title=title,
         made_at=utc_now(),
         program_version=version("gridward"),
-        choices=f"Chosen for it: {in_words(choices)}." if choices else "",
+        choices=f"Chosen for it: {described(choices)}." if choices else "",
         verdict=_verdict(sections),
         sections=sections,
         warnings=[*warnings, *map(Remark, provenance.refresh_warnings(state))],
@@ -136,7 +136,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
 
 def _basis_in_words(basis: Mapping[str, Any]) -> str:
     applied = {name: value for name, value in basis.items() if name != "wind_multiplier"}
-    said = f"The workspace's basis. {in_words(applied) or 'The defaults hold'}."
+    said = f"The workspace's basis. {described(applied) or 'The defaults hold'}."
     if (multiplier := basis.get("wind_multiplier", 1)) != 1:
         said += f" Its wind multiplier of {multiplier:g} is a scenario, and was not applied."
     return said

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from gridward.app.export.names import spoken
+from gridward.app.export.names import described, spoken
 from gridward.app.report.document import Section, Table, columns_of
 from gridward.app.report.studies import Studies
-from gridward.app.report.wording import in_words
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.schema.results.base import Source
 from gridward.schema.results.fleet import FleetRisk
@@ -25,7 +24,7 @@ def provenance_tables(
         for result in section.results:
             if origin := result.provenance:
                 run = vars(origin) | {"study": spoken(result.study).capitalize(), "sections": []}
-                run["parameters"] = in_words(origin.parameters) or "The defaults"
+                run["parameters"] = described(origin.parameters) or "The defaults"
                 runs.setdefault(origin.result_id, run)["sections"].append(number)
                 sources |= {source.load_id: source for source in origin.sources}
     newest_first = [sources[load_id] for load_id in sorted(sources, reverse=True)]

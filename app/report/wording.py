@@ -1,12 +1,10 @@
 """Values as a reader sees them."""
 
 import html
-from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
 from gridward.app.export.labels import cell, printable
-from gridward.app.export.names import described
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.report.document import Figure, Form, Picture
 
@@ -49,15 +47,6 @@ def span(low: str | None, high: str | None) -> str:
 def lowered(sentence: str) -> str:
     """A study's verdict, to follow a lead-in."""
     return sentence[0].lower() + sentence[1:]
-
-
-def in_words(parameters: Mapping[str, Any]) -> str:
-    """
-    >>> in_words({"budget": 1e6, "discount_rate": 0.04})
-    'Budget: 1,000,000; Discount rate: 0.04'
-    """
-    figures = {name: f"{x:,.15g}" for name, x in parameters.items() if isinstance(x, float)}
-    return described({**parameters, **figures})
 
 
 def level(confidence: float | None) -> str:

@@ -1,9 +1,9 @@
 """The budget plan. A budget is a decision, so a report plans one only when it is given one."""
 
+from gridward.app.export.names import described
 from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
-from gridward.app.report.wording import in_words
 from gridward.app.services.standing import standing
 from gridward.app.studies.plan import STUDY as PLAN
 from gridward.app.studies.plan.charts import bought_down
@@ -121,7 +121,7 @@ def _plan(studies: Studies) -> tuple[Plan, Row]:
 
 def _proposal(studies: Studies, choices: Row) -> str:
     said = ["This is a proposal: no other section counts its work as done."]
-    if others := in_words({name: value for name, value in choices.items() if name != "budget"}):
+    if others := described({name: value for name, value in choices.items() if name != "budget"}):
         said.append(f"It was planned with these choices. {others}.")
     if "budget" not in {**studies.basis, **studies.options}:
         said.append("The basis names no budget, so this is the first that was planned.")
