@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterable
 from typing import Annotated, Literal
 
-from annotated_types import Le, Lt
+from annotated_types import Ge, Le, Lt
+from pydantic import Field
 
 from gridward.app.core.options.base import Flag, Options, Otherwise
 from gridward.app.core.options.grid_supply import SupplyOptions
-from gridward.app.core.options.quantities import Fraction, Seed
+from gridward.app.core.options.grid_wind import GridWindOptions
+from gridward.app.core.options.quantities import Fraction, Names, Seed
+from gridward.app.core.study import StudyParams
 from gridward.engine import limits
 from gridward.engine.errors import InputError
 
@@ -37,19 +40,15 @@ def numbers_by_id(what: str, texts: Iterable[str] | None) -> dict[str, float] | 
 
 Grid = Annotated[str, "A stored grid, such as rts24 or gb29."]
 ById = dict[str, float]  # the grid sets their number and their ranges
-NextHourChances = Annotated[
-    ById | None,
-    "Branches' chances of failing in the next hour. Without it, choose a storm.",
-    Flag(metavar="ID=P,ID=P", parse=numbers_by_id),
-]
+_Count = Annotated[int, Le(limits.MOST_INDEX_SAMPLES)]
+Trials = Annotated[int, Ge(1), Le(limits.MOST_INDEX_TRIALS)]
+Out = Annotated[Names | None, Otherwise("none")]
 
 
 class PresentOptions(SupplyOptions):
     """The grid as it stands"""
 
-    out: Annotated[
-        list[str] | None, "Branches that are already out, as in 21,22.", Otherwise("none")
-    ] = None
+    out: Annotated[Out, "Branches that are already out, as in 21,22."] = None
     hourly_load: Annotated[
         Literal["profile", "constant"] | None,
         "Whether a storm's load follows the grid's profile.",
@@ -72,15 +71,9 @@ class ScenarioOptions(Options):
         Flag(shorthand="exact"),
     ] = "auto"
     vulnerable_above: Annotated[Fraction, "A branch may fail if its chance is above this."] = 0.01
-    exact_up_to: Annotated[
-        int, "auto solves every scenario if there are at most so many.", Le(10**9)
-    ] = 4096
-    samples: Annotated[int, "The size of the Latin hypercube.", Le(limits.MOST_INDEX_SAMPLES)] = (
-        1000
-    )
-    reduce_to: Annotated[
-        int, "The scenarios that the reduced method keeps.", Le(limits.MOST_INDEX_SAMPLES)
-    ] = 100
+    exact_up_to: Annotated[int, "auto solves every scenario up to so many.", Le(10**9)] = 4096
+    samples: Annotated[_Count, "The size of the Latin hypercube."] = 1000
+    reduce_to: Annotated[_Count, "The scenarios that the reduced method keeps."] = 100
     reduce_by: Annotated[
         Literal["euclidean", "cityblock"], "The distance between scenarios for that."
     ] = "euclidean"
@@ -88,3 +81,14 @@ class ScenarioOptions(Options):
         Fraction | None, "Count only scenarios likelier than this, such as 0.01.", Otherwise("all")
     ] = None
     seed: Seed = 0
+
+
+class OutlookParams(StudyParams, PresentOptions, ScenarioOptions, GridWindOptions):
+    """Of a study of the contingencies in the hours ahead."""
+
+    grid: Grid = Field(kw_only=False)
+    probability: Annotated[
+        ById | None,
+        "Branches' chances of failing in the next hour. Without it, choose a storm.",
+        Flag(metavar="ID=P,ID=P", parse=numbers_by_id),
+    ] = None

@@ -1,74 +1,65 @@
-"""A grid's yearly loss of load."""
+"""A simulation of years of failures and repairs, and how far its figures can be trusted."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any, Unpack
+from functools import partial
+from typing import Any
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.remarks import Remarks
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.component_rates import Rated, with_rates
-from gridward.app.inputs.grid.linked import measure_links
-from gridward.app.inputs.grid.networks import read_grid
+from gridward.app.inputs.grid.linked import MeasuredLinks, measure_links
+from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.studies.grid.adequacy import Params
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid import adequacy as engine
 from gridward.engine.grid.adequacy.components import failing_components
 from gridward.engine.grid.adequacy.load import LoadCycle
-from gridward.engine.grid.adequacy.simulation import (
-    FEWEST_LOSS_TRIALS,
-    TARGET_ERROR,
-    LossIndices,
-)
+from gridward.engine.grid.adequacy.simulation import FEWEST_LOSS_TRIALS, LossIndices
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.wording import named
-from gridward.engine.workers import Progress
 from gridward.schema.results.grid_shed import AdequacyBus, AdequacyComponent, GridAdequacy
 
 _ROUGH_ERROR = 0.2
 
 
-def grid_adequacy(
-    workspace: Folder,
-    grid: str,
-    *,
-    progress: Progress | None = None,
-    **options: Unpack[Params],
-) -> GridAdequacy:
-    """Yearly energy not served (EENS), and hours (LOLE) and events (LOLF) of lost load, by bus.
+def read(inputs: Inputs, params: Params) -> tuple[GridData, MeasuredLinks]:
+    if params.changed().keys() >= {"simulated_years", "target_error"}:
+        raise InputError(phrase("Give {simulated_years} or {target_error}, not both."))
+    grid = read_grid(inputs, params.grid)
+    return grid, measure_links(inputs, grid)
 
-    A branch that is linked to a line takes the line's rate and repair time from the outage log.
-    """
-    chosen = workspace._options(Params, options)
-    if chosen.keys() >= {"simulated_years", "target_error"}:
-        raise InputError("Give the simulated years or a target error, not both.")
-    with reading_inputs(workspace) as inputs:
-        data = read_grid(inputs, grid)
-        measured = measure_links(inputs, data)
-    load, fed = supply.yearly_load(replace(data, network=measured.network), chosen)
-    rated = with_rates(fed.network, chosen)
+
+def compute(data: tuple[GridData, MeasuredLinks], params: Params, run: Run) -> GridAdequacy:
+    grid, measured = data
+    load, fed = supply.yearly_load(replace(grid, network=measured.network), params)
+    rated = with_rates(fed.network, params)
     network = rated.network
-    lines = {branch: line for branch, line in data.links.items() if line in measured.lines}
+    lines = {branch: line for branch, line in grid.links.items() if line in measured.lines}
     if not len(failing_components(network, lines)) and rated.warnings:
-        raise InputError(
-            f"No branch or unit of {data.grid_id} has both a failure rate and a repair time. "
-            "Import the grid with failures_per_year and repair_hours, link its branches to lines "
-            "in the outage log, or give the branches' or units' failures per year and repair "
-            "hours as options."
+        cause = (
+            "No branch or unit of $grid has both a failure rate and a repair time. Import the grid "
+            "with {column:failures_per_year} and {column:repair_hours}, link its branches to lines "
+            "in the outage log, or pass {branch_failures_per_year} and {branch_repair_hours}, or "
+            "the same for units."
         )
-    seed, target_error = chosen.get("seed", 0), chosen.get("target_error", TARGET_ERROR)
+        raise InputError(phrase(cause, grid=grid.grid_id))
     found = engine.grid_adequacy(
         network,
         load,
         lines=lines,
-        trials=chosen.get("simulated_years"),
-        target_error=target_error,
-        seed=seed,
-        progress=progress,
+        trials=params.simulated_years,
+        target_error=params.target_error,
+        seed=params.seed,
+        progress=run.progress,
     )
+    run.seed = params.seed
     buses, peak = network.buses, float(load.factors.max())
     rows = [
         AdequacyBus(bus_id=name, region=region or None, peak_mw=peak * mw, **_figures(indices))
@@ -77,26 +68,20 @@ def grid_adequacy(
         )
         if mw > 0
     ]
-    result = GridAdequacy(
-        verdict=_verdict(_subject(data.grid_id, load, network), found, rated),
-        warnings=[
-            *data.warnings,
-            *_intact_shed(network, peak),
-            *rated.warnings,
-            *fed.warnings,
-            *measured.warnings,
-            *_doubts(found, rows, target_error=chosen.get("target_error")),
-        ],
-        assumptions=[
-            *_assumptions(found, lines),
-            *fed.assumptions,
-            *measured.assumptions,
-            *rated.assumptions,
-            supply.METHOD,
-            supply.split_rule(network),
-            *data.assumptions,
-        ],
-        grid_id=data.grid_id,
+    said = Remarks(assumptions=list(_assumptions(found, lines)))
+    if shed_mw := ShedSolver(network).shed_mw(load_factor=peak):
+        said.warn(
+            "intact_shed",
+            f"Even with nothing out, the grid sheds {supply.megawatts(shed_mw)} at its peak. Check "
+            "its loads, capacities and ratings.",
+            level=Level.DECISIVE,
+        )
+    said.include(rated, fed, measured, grid)
+    return GridAdequacy(
+        verdict=_verdict(_subject(grid.grid_id, load, network), found, rated),
+        warnings=[*said.warnings, *_doubts(found, rows, params)],
+        assumptions=[*said.assumptions, supply.METHOD, supply.split_rule(network)],
+        grid_id=grid.grid_id,
         peak_mw=peak * supply.stored_load_mw(network),
         **_figures(found.system),
         network_energy_not_served_mwh_per_year=found.network_energy_mwh.value,
@@ -112,8 +97,6 @@ def grid_adequacy(
             _components(found, rated), key=lambda row: -row.energy_not_served_mwh_per_year
         ),
     )
-    parameters = {"grid": data.grid_id} | chosen
-    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 
 
 def _figures(indices: LossIndices) -> dict[str, Any]:
@@ -177,43 +160,40 @@ def _verdict(subject: str, found: engine.GridAdequacy, rated: Rated) -> str:
     )
 
 
-def _intact_shed(network: Network, peak: float) -> Iterator[str]:
-    if shed_mw := ShedSolver(network).shed_mw(load_factor=peak):
-        yield (
-            f"Even with nothing out, the grid sheds {supply.megawatts(shed_mw)} at its peak. Check "
-            "its loads, capacities and ratings."
-        )
-
-
 def _doubts(
-    found: engine.GridAdequacy, buses: list[AdequacyBus], *, target_error: float | None
-) -> Iterator[str]:
-    more = "Set more simulated years."
+    found: engine.GridAdequacy, buses: list[AdequacyBus], params: Params
+) -> Iterator[Diagnostic]:
+    doubt = partial(Diagnostic, fix="Raise {simulated_years}.")
     exact_mwh = found.generation_only.energy_mwh_per_year
     floor = f" Generation alone loses exactly {significant(exact_mwh)} MWh a year."
     if found.loss_trials < FEWEST_LOSS_TRIALS and len(found.components):
-        yield (
+        cause = (
             f"Load was shed in {found.loss_trials} of {found.trials:,} simulated years, too few "
-            f"to trust the figures or their errors.{floor * bool(exact_mwh)} {more}"
+            f"to trust the figures or their errors.{floor * bool(exact_mwh)}"
         )
+        yield doubt("few_loss_years", cause, level=Level.DECISIVE)
         return
-    if target_error and found.relative_error > target_error:
-        yield f"The run reached its limit before the target error. {more}"
+    if params.simulated_years is None and found.relative_error > params.target_error:
+        cause = "The run reached its limit before the target error."
+        yield doubt("target_error_missed", cause, level=Level.NOTE)
     energy, network = found.system.energy_mwh, found.network_energy_mwh
     branches_fail = any(kind != "unit" for kind, _ in found.components.names)
     if branches_fail and not network.value:
-        yield f"The errors leave out losses in the network that were too rare to be seen. {more}"
+        cause = "The errors leave out losses in the network that were too rare to be seen."
+        yield doubt("network_losses_unseen", cause)
     elif network.error > _ROUGH_ERROR * network.value:
-        yield f"The network's part rests on few events, so it is rough. {more}"
+        yield doubt("rough_network_part", "The network's part rests on few events, so it is rough.")
     if exact_mwh - (energy.value - network.value) > 2 * energy.error + 1e-6 * exact_mwh:
-        yield f"Shortages of generation were too rare to be sampled well.{floor} {more}"
+        cause = f"Shortages of generation were too rare to be sampled well.{floor}"
+        yield doubt("rare_shortages", cause)
     if rough := [
         row.bus_id
         for row in buses
         if row.energy_not_served_mwh_per_year_error
         > _ROUGH_ERROR * row.energy_not_served_mwh_per_year
     ]:
-        yield f"The figures of {named('bus', rough)} rest on few events, so they are rough."
+        cause = f"The figures of {named('bus', rough)} rest on few events, so they are rough."
+        yield Diagnostic("rough_buses", cause, level=Level.NOTE, subjects=rough)
 
 
 def _assumptions(found: engine.GridAdequacy, lines: Mapping[str, str]) -> Iterator[str]:

@@ -12,7 +12,6 @@ from gridward.app.core.results import keep, reading_inputs
 from gridward.app.studies.grid.commit import Params
 from gridward.app.studies.grid.commit import remarks as remarks
 from gridward.app.studies.grid.commit.inputs import Forecast, forecast_of, initial_state, read_storm
-from gridward.app.studies.grid.outlook import checked_numbers
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
@@ -53,7 +52,6 @@ def grid_commit(
     Without it, the options must choose a storm. A run that reaches its time limit, or whose
     `watcher` returns True, gives its best schedule so far, with the gap.
     """
-    grid, probability = str(grid), checked_numbers("probability", probability)
     chosen = workspace._options(Params, options)
     solve = {name: chosen.get(name, usual) for name, usual in _DEFAULTS.items()}
     rules = OperatingRules(

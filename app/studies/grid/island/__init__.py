@@ -2,21 +2,12 @@
 
 from typing import Annotated, Literal
 
-from annotated_types import Le
-from pydantic import Field
+from annotated_types import Ge, Le
 
 from gridward.app.core.options.base import Flag, Options, Otherwise
-from gridward.app.core.options.grid_wind import GridWindOptions
 from gridward.app.core.options.quantities import Factor, Power, Share
-from gridward.app.core.study import Study, StudyParams
-from gridward.app.studies.grid import (
-    ById,
-    Grid,
-    NextHourChances,
-    PresentOptions,
-    ScenarioOptions,
-    numbers_by_id,
-)
+from gridward.app.core.study import Study
+from gridward.app.studies.grid import ById, OutlookParams, Trials, numbers_by_id
 from gridward.engine import limits
 from gridward.schema.results.grid_island import GridIsland
 
@@ -39,12 +30,10 @@ class OverloadOptions(Options):
     max_rounds: Annotated[
         int, "A longer cascade loses the whole demand.", Le(limits.MOST_CASCADE_ROUNDS)
     ] = 20
-    stored_dispatch: Annotated[bool, "Start from the units' stored outputs, not the cheapest."] = (
-        False
-    )
+    stored_dispatch: Annotated[bool, "Start from the stored outputs, not the cheapest."] = False
     min_quality: Annotated[
-        Share | None, "The share of fenced buses that must be vulnerable.", Otherwise("2/3")
-    ] = None
+        Share, "The share of fenced buses that must be vulnerable.", Otherwise("2/3")
+    ] = 2 / 3
     linkage: Annotated[
         Literal["average", "single", "complete"], "By which the split clusters buses."
     ] = "average"
@@ -57,28 +46,20 @@ class ThresholdOptions(Options):
     threshold_mwh: Annotated[
         float | None,
         "Split above this index.",
+        Ge(0),
         Le(10**12),
         Otherwise("split if it lowers the shed"),
     ] = None
-    calibrate: Annotated[bool, "Find the threshold by simulating the storm with both choices."] = (
-        False
-    )
-    trials: Annotated[int, "The storms to simulate for that.", Le(limits.MOST_INDEX_TRIALS)] = 20
+    calibrate: Annotated[bool, "Find the threshold by simulating storms with both choices."] = False
+    trials: Annotated[Trials, "The storms to simulate for that."] = 20
 
 
-class Params(
-    StudyParams, PresentOptions, ThresholdOptions, OverloadOptions, ScenarioOptions, GridWindOptions
-):
+class Params(ThresholdOptions, OverloadOptions, OutlookParams):
     """Overload cascades, and whether and where to split the grid against them.
 
     Stability is not checked. To follow one cascade, give its failures a probability of 1.
-
-    `probability` gives some branches' chances of failing in the next hour, by id; without it, the
-    options must choose a storm. `dispatch` gives units' starting outputs in MW, by id.
     """
 
-    grid: Grid = Field(kw_only=False)
-    probability: NextHourChances = None
     dispatch: Annotated[
         ById | None,
         "Units' starting outputs.",

@@ -4,19 +4,17 @@ import math
 from collections.abc import Mapping
 from typing import Literal
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import significant
 from gridward.app.studies.grid.outlook import Outlook
 from gridward.app.studies.grid.sri.report import standing
+from gridward.engine.diagnostics import Level
 from gridward.engine.grid.islanding.defence import Comparison
 from gridward.engine.wording import named
 from gridward.schema.results.grid_island import CalibrationSummary
 
 Advice = Literal["split", "keep whole", "undecided"]
 
-STABILITY = (
-    "Stability is not checked. An island that balances in steady state can still collapse in "
-    "frequency, voltage or angle: study that before any branch is opened."
-)
 _CLEAR_ERRORS = 2
 _LEAST_KEPT = 0.5
 _FEWEST_TELLING = 10
@@ -79,53 +77,55 @@ def verdict(outlook: Outlook, number: int, found: Comparison, threshold_mwh: flo
     return f"{lead}: cascades are expected to shed {risk}, or {islanded} after {opening}."
 
 
-def other_hours(
-    compared: Mapping[int, Comparison], shown: int, threshold_mwh: float | None
-) -> list[str]:
-    """The verdict is of one hour, and must not hide that another calls for a split."""
+def warn_of_advice(
+    compared: Mapping[int, Comparison], shown: int, threshold_mwh: float | None, said: Remarks
+) -> None:
+    said.warn(
+        "stability_unchecked",
+        "Stability is not checked. An island that balances in steady state can still collapse in "
+        "frequency, voltage or angle: study that before any branch is opened.",
+        level=Level.DECISIVE,
+    )
+    # The verdict is of one hour, and must not hide that another calls for a split.
     calling = [n for n, found in compared.items() if advice(found, threshold_mwh) == "split"]
-    if shown in calling or not calling:
-        return []
-    return [
-        f"A split is advised in {named('hour', list(map(str, calling)))}: study each by itself."
-    ]
-
-
-def threshold_warnings(found: Comparison, threshold_mwh: float | None) -> list[str]:
+    if calling and shown not in calling:
+        cause = f"A split is advised in {named('hour', calling)}: study each by itself."
+        said.warn("split_in_other_hours", cause, level=Level.DECISIVE)
+    found, index = compared[shown], compared[shown].index
     if threshold_mwh is None or not found.split.opened.any():
-        return []
-    warnings, index = [], found.index
+        return
     by_threshold, by_gain = advice(found, threshold_mwh), _by_gain(found)
     if {by_threshold, by_gain} == {"split", "keep whole"}:
-        warnings.append(
+        said.warn(
+            "threshold_contradicted",
             f"The threshold says {by_threshold}, but this hour's own scenarios say {by_gain}: the "
             f"split would {'save' if found.gain_mwh > 0 else 'add'} "
-            f"{significant(abs(found.gain_mwh))} MWh of expected shed."
+            f"{significant(abs(found.gain_mwh))} MWh of expected shed.",
+            level=Level.DECISIVE,
         )
     if abs(index.sri_mwh - threshold_mwh) < _CLEAR_ERRORS * (index.sri_error_mwh or 0):
-        warnings.append(
-            "The index is within two standard errors of the threshold. Take more samples."
-        )
-    return warnings
+        cause = "The index is within two standard errors of the threshold."
+        said.warn("near_threshold", cause, fix="Raise {samples}.")
 
 
-def calibration_warnings(summary: CalibrationSummary | None) -> list[str]:
-    if summary is None:
-        return []
+def warn_of_calibration(summary: CalibrationSummary, said: Remarks) -> None:
+    gain, error = summary.held_out_gain_mwh or 0, summary.held_out_gain_error_mwh or 0
     if not summary.decisions:
-        return ["No simulated hour had an index above 0, so there is no threshold to calibrate."]
-    if calibrated_threshold(summary) is None:
-        return [
+        cause = "No simulated hour had an index above 0, so there is no threshold to calibrate."
+        said.warn("nothing_to_calibrate", cause)
+    elif calibrated_threshold(summary) is None:
+        said.warn(
+            "few_telling_hours",
             f"The split changed the shed in {summary.telling_decisions} of the "
             f"{summary.decisions:,} simulated hours with an index above 0. A threshold takes at "
             f"least {_FEWEST_TELLING}, from several storms, so the advice does not rest on the "
-            "calibration. Run more trials."
-        ]
-    gain, error = summary.held_out_gain_mwh or 0, summary.held_out_gain_error_mwh or 0
-    if summary.threshold_mwh is not None and gain <= _CLEAR_ERRORS * error:
-        return [
+            "calibration.",
+            fix="Raise {trials}.",
+        )
+    elif summary.threshold_mwh is not None and gain <= _CLEAR_ERRORS * error:
+        said.warn(
+            "noisy_threshold",
             f"In storms that did not choose it, the calibrated threshold saves {significant(gain)} "
-            f"MWh a storm (standard error {significant(error, 2)}), which may be noise. Run more "
-            "trials."
-        ]
-    return []
+            f"MWh a storm (standard error {significant(error, 2)}), which may be noise.",
+            fix="Raise {trials}.",
+        )

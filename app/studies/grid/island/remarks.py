@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.grid.supply import megawatts
 from gridward.app.studies.grid.outlook import Outlook, branches_named
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.islanding.cascade import CascadeRules, Cascades
 from gridward.engine.grid.islanding.defence import Comparison, Defence
@@ -40,68 +42,61 @@ def require_sound_ac_start(defence: Defence, outlook: Outlook) -> None:
         )
 
 
-def power_flow_warnings(defence: Defence, found: Comparison) -> list[str]:
+def warn_of_dc_flow(defence: Defence, found: Comparison, said: Remarks) -> None:
     """DC flow always has a solution, so some of its scenarios are tried under AC flow too."""
     rules, whole, scenarios = defence.cascades.rules, found.whole, found.index.scenarios
     if rules.power_flow == "ac" or not len(scenarios):
-        return []
+        return
     cascades = Cascades(defence.network, replace(rules, power_flow="ac"))
     before = cascades.first_round(whole.point, whole.out)
     if before.flows.unsolved.any() or before.trips.any():
-        return []
+        return
     count = max(1, min(_AC_CHECKS, _AC_CHECKED_BUSES // len(defence.network.buses)))
     evenly = (np.arange(count) + 0.5) / count * scenarios.kept
     rows, times = np.unique(scenarios.probability.cumsum().searchsorted(evenly), return_counts=True)
     under_ac = cascades.shed_mw(whole.point, scenarios.masks(whole.out, rows)).sum(axis=1)
     ac_mw, dc_mw = (float(mw @ times / count) for mw in (under_ac, found.index.shed_mw[rows]))
-    if ac_mw <= 2 * dc_mw + _NOTABLE_SHARE_OF_DEMAND * whole.point.demand_mw.sum():
-        return []
-    return [
-        f"DC flow may flatter this grid. In a sample of {count} of the hour's scenarios it sheds "
-        f"{significant(dc_mw, 2)} MW on average, and AC flow, which finds collapses, "
-        f"{significant(ac_mw, 2)} MW. Run the study with AC power flow too."
-    ]
+    if ac_mw > 2 * dc_mw + _NOTABLE_SHARE_OF_DEMAND * whole.point.demand_mw.sum():
+        said.warn(
+            "dc_flow_flatters",
+            f"DC flow may flatter this grid. In a sample of {count} of the hour's scenarios it "
+            f"sheds {significant(dc_mw, 2)} MW on average, and AC flow, which finds collapses, "
+            f"{significant(ac_mw, 2)} MW.",
+            fix="Run the study with {power_flow=ac} too.",
+            level=Level.DECISIVE,
+        )
 
 
-def start_warnings(
-    defence: Defence, found: Comparison, output_mw: Floats | None, load_factor: float
-) -> list[str]:
-    network, whole, warnings = defence.network, found.whole, []
+def warn_of_start(
+    defence: Defence, found: Comparison, output_mw: Floats | None, load_factor: float, said: Remarks
+) -> None:
+    network, whole = defence.network, found.whole
     if (trips := defence.cascades.first_round(whole.point, whole.out).trips[0]).any():
-        warnings.append(
+        said.warn(
+            "overloaded_start",
             f"The starting dispatch already overloads {branches_named(network, trips)}, so a "
-            "cascade starts even if nothing fails. Check the dispatch."
+            "cascade starts even if nothing fails. Check the dispatch.",
+            level=Level.DECISIVE,
         )
     costs = network.units.cost_per_mwh[network.units.in_service]
     if output_mw is None and len(costs) > 1 and np.ptp(costs) == 0:
-        warnings.append(
+        said.warn(
+            "arbitrary_dispatch",
             "All units cost the same, so the cheapest dispatch is an arbitrary one, and the "
-            "cascades depend on it. Give the costs, or the dispatch."
+            "cascades depend on it. Give the costs, or the dispatch.",
         )
     if output_mw is not None:
         needed_mw = network.buses.load_mw.sum() * load_factor
         if abs(output_mw.sum() - needed_mw) > _NOTABLE_IMBALANCE * abs(needed_mw):
-            warnings.append(
+            said.warn(
+                "unbalanced_dispatch",
                 f"The dispatch sums to {significant(output_mw.sum(), 4)} MW against a load of "
-                f"{significant(needed_mw, 4)} MW. It was balanced by the cascade's own rule."
+                f"{significant(needed_mw, 4)} MW. It was balanced by the cascade's own rule.",
             )
-    return warnings
 
 
-def assumptions(
-    outlook: Outlook, defence: Defence, *, is_given: bool, trials: int | None
-) -> list[str]:
-    cascade, split = defence.cascades.rules, defence.split_rules
-
-    def stand_in(name: str) -> str:
-        return " (a stand-in)" if getattr(cascade, name) == getattr(CascadeRules, name) else ""
-
-    start = (
-        "The hour starts from the given dispatch, held within each unit's limits and balanced."
-        if is_given
-        else "The hour starts from the cheapest dispatch at least shed (a stand-in), which keeps "
-        "no margin for a failure."
-    )
+def method(outlook: Outlook, defence: Defence, *, is_given: bool, trials: int) -> Remarks:
+    said, cascade, split = Remarks(), defence.cascades.rules, defence.split_rules
     flow = "Power flow is DC (a stand-in for AC), which misses collapses of voltage and angle."
     if cascade.power_flow == "ac":
         lost = "its load" if cascade.collapse == "island" else "the whole grid's demand"
@@ -110,25 +105,41 @@ def assumptions(
             "whatever reactive power it takes, and share the losses by capacity (stand-ins). An "
             f"island whose flow has no solution loses {lost}, though real relays might save some."
         )
+    said.assume(flow, stand_in="power_flow")
+    factor, rounds = (
+        " (a stand-in)" * (getattr(cascade, name) == getattr(CascadeRules, name))
+        for name in ("short_term_factor", "max_rounds")
+    )
+    said.assume(
+        f"The operator does nothing. All branches above {cascade.short_term_factor:g} times their "
+        f"rating{factor} trip together, and a cascade of more than {cascade.max_rounds} "
+        f"rounds{rounds} loses the whole demand.",
+        stand_in="tripping" if factor or rounds else None,
+    )
     deficit = "shared by headroom" if cascade.deficit == "headroom" else "shed at once"
-    said = [
-        flow,
-        "The operator does nothing. All branches above "
-        f"{cascade.short_term_factor:g} times their rating{stand_in('short_term_factor')} trip "
-        f"together, and a cascade of more than {cascade.max_rounds} rounds"
-        f"{stand_in('max_rounds')} loses the whole demand.",
+    said.assume(
         f"Islands balance by a stand-in rule: a deficit is {deficit}, and a surplus is shared by "
         "output. Shedding shrinks all loads alike, and lasts the hour.",
-        start,
-        "Every unit in service can move between 0 and its capacity at once, and none trips.",
+        stand_in="balancing",
+    )
+    said.assume(
+        "The hour starts from the given dispatch, held within each unit's limits and balanced."
+        if is_given
+        else "The hour starts from the cheapest dispatch at least shed (a stand-in), which keeps "
+        "no margin for a failure.",
+        stand_in=None if is_given else "cheapest_dispatch",
+    )
+    said.assume("Every unit in service can move from 0 to its capacity at once, and none trips.")
+    said.assume(
         f"The split clusters buses by {split.linkage} linkage (a stand-in) until "
         f"{percent(split.min_quality)} of the fenced ones are vulnerable. Its islands then take "
         "their cheapest dispatch at least shed, and that shed counts against it.",
-    ]
+        stand_in="linkage",
+    )
     if len(outlook.studied) > 1:
-        said.append("Each hour is judged as if it started with the grid as it is now.")
+        said.assume("Each hour is judged as if it started with the grid as it is now.")
     if trials:
-        said.append(
+        said.assume(
             "In the simulated storms the wind's damage is not repaired, and tripped or opened "
             "branches are back the next hour. The threshold holds only for this grid and storm."
         )

@@ -1,18 +1,16 @@
-"""The least load that a grid must shed in one state."""
-
-from collections.abc import Mapping
-from typing import Any, Unpack
+"""The least shed in one state, and where and why it falls."""
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.inputs.grid.supply import ids_at, marked, megawatts
 from gridward.app.studies.grid.shed import Params
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.diagnostics import Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import closed_branches, islands
 from gridward.engine.grid.network import Network
@@ -23,19 +21,15 @@ from gridward.schema.results.grid_shed import GridShed, ShedBranch, ShedBus, She
 _DECIMALS = 4  # of sums over buses, whose own rounding would show in the next ones
 
 
-def grid_shed(workspace: Folder, grid: str, **options: Unpack[Params]) -> GridShed:
-    """The least shed in a contingency, by DC optimal power flow (OPF), and where and why it falls.
+def read(inputs: Inputs, params: Params) -> GridData:
+    return read_grid(inputs, params.grid)
 
-    The contingency is the branches `out` and the `units_out`: one of them for N-1, more for N-k.
-    """
-    chosen = workspace._options(Params, supply.ids_as_text(options))
-    with reading_inputs(workspace) as inputs:
-        data = read_grid(inputs, grid)
-    fed = supply.supplied(data.network, chosen, usual_share=1)
+
+def compute(data: GridData, params: Params, run: Run) -> GridShed:
+    fed = supply.supplied(data.network, params, usual_share=1)
     network, units = fed.network, fed.network.units
-    out = marked(network.branches, chosen.get("out", []))
-    units_out = marked(units, chosen.get("units_out", []))
-    factor, load_assumption = _load(data, chosen)
+    out, units_out = marked(network.branches, params.out), marked(units, params.units_out)
+    factor, load_assumption = _load(data, params)
     solver, state = ShedSolver(network), _in_words(network, out, units_out)
     found = solver.dispatch(out, load_factor=factor, units_out=units_out)
     demand_mw = (network.buses.load_mw * factor).clip(0)
@@ -43,16 +37,21 @@ def grid_shed(workspace: Folder, grid: str, **options: Unpack[Params]) -> GridSh
     island = _numbered(islands(network, out), demand_mw)
     parts = _island_rows(network, island, demand_mw, capacity_mw, found)
     whole_mw, shed_mw = (round(float(mw.sum()), _DECIMALS) for mw in (demand_mw, found.shed_mw))
-    result = GridShed(
+    fed.include(data)
+    if already := ids_at(network.branches, out & ~network.branches.in_service):
+        cause = f"Normally open, and so out in any case: {named('branch', already)}."
+        fed.warn("normally_open", cause, level=Level.NOTE)
+    if found.shifts_eased:
+        fed.warn(
+            "phase_shifts_eased",
+            "Phase shifts alone would overload a loop, whatever is shed, so the shifters of that "
+            "island were turned towards neutral.",
+        )
+    splitting = [supply.split_rule(network)] if shed_mw else []
+    return GridShed(
         verdict=f"With {state}, {data.grid_id} {_outcome(whole_mw, shed_mw, parts)}",
-        warnings=[*data.warnings, *fed.warnings, *_warnings(network, out, found)],
-        assumptions=[
-            supply.METHOD,
-            *[supply.split_rule(network)] * bool(shed_mw),
-            load_assumption,
-            *fed.assumptions,
-            *data.assumptions,
-        ],
+        warnings=fed.warnings,
+        assumptions=[supply.METHOD, *splitting, load_assumption, *fed.assumptions],
         grid_id=data.grid_id,
         state=state,
         demand_mw=whole_mw,
@@ -68,13 +67,11 @@ def grid_shed(workspace: Folder, grid: str, **options: Unpack[Params]) -> GridSh
             )
         ],
     )
-    return keep(workspace, result, inputs=inputs, parameters={"grid": data.grid_id} | chosen)
 
 
-def _load(data: GridData, options: Mapping[str, Any]) -> tuple[float, str]:
-    factor = options.load_factor
-    scaled = f", times {factor:g}" * (factor != 1)
-    if (hour := options.get("profile_hour")) is None:
+def _load(data: GridData, params: Params) -> tuple[float, str]:
+    factor, scaled = params.load_factor, supply.times(params.load_factor)
+    if (hour := params.profile_hour) is None:
         return factor, f"Every bus has its stored load{scaled}."
     profile = supply.profile_of(data)
     if not 0 <= hour < profile.hours:
@@ -105,18 +102,6 @@ def _outcome(demand_mw: float, shed_mw: float, parts: list[ShedIsland]) -> str:
     )
     share = percent(min(shed_mw / demand_mw, 1), 2)
     return f"must shed {megawatts(shed_mw)} of {megawatts(demand_mw)} ({share}), {why}.{split}"
-
-
-def _warnings(network: Network, out: Bools, found: Dispatch) -> list[str]:
-    warnings = []
-    if already := ids_at(network.branches, out & ~network.branches.in_service):
-        warnings.append(f"Normally open, and so out in any case: {named('branch', already)}.")
-    if found.shifts_eased:
-        warnings.append(
-            "Phase shifts alone would overload a loop, whatever is shed, so the shifters of that "
-            "island were turned towards neutral."
-        )
-    return warnings
 
 
 def _numbered(island: Ints, demand_mw: Floats) -> Ints:

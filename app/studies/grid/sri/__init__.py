@@ -2,14 +2,9 @@
 
 from typing import Annotated, Literal
 
-from annotated_types import Le
-from pydantic import Field
-
 from gridward.app.core.options.base import Options, Otherwise
-from gridward.app.core.options.grid_wind import GridWindOptions
-from gridward.app.core.study import Study, StudyParams
-from gridward.app.studies.grid import Grid, NextHourChances, PresentOptions, ScenarioOptions
-from gridward.engine import limits
+from gridward.app.core.study import Study
+from gridward.app.studies.grid import OutlookParams, Trials
 from gridward.schema.results.grid_sri import GridSri
 
 
@@ -21,21 +16,12 @@ class BackTestOptions(Options):
         "Placing the shed by region takes up to ten times as long.",
         Otherwise("region, up to 500 buses"),
     ] = None
-    back_test: Annotated[
-        bool, "Simulate storms, and compare each index with the shed after it."
-    ] = False
-    trials: Annotated[int, "The storms to simulate.", Le(limits.MOST_INDEX_TRIALS)] = 10
+    back_test: Annotated[bool, "Compare each index with the shed in simulated storms."] = False
+    trials: Annotated[Trials, "The storms to simulate."] = 10
 
 
-class Params(StudyParams, PresentOptions, ScenarioOptions, BackTestOptions, GridWindOptions):
-    """The Severity Risk Index: the expected shed over the contingencies of each hour ahead.
-
-    `probability` gives some branches' chances of failing in the next hour, by id. Without it,
-    the options must choose a storm.
-    """
-
-    grid: Grid = Field(kw_only=False)
-    probability: NextHourChances = None
+class Params(BackTestOptions, OutlookParams):
+    """The Severity Risk Index: the expected shed over the contingencies of each hour ahead."""
 
 
 STUDY = Study(Params, GridSri)

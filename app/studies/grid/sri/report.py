@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.grid.outlook import Outlook
+from gridward.engine.diagnostics import Level
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.impacts import Regions
 from gridward.engine.grid.severity.index import SeverityIndex
@@ -122,7 +124,7 @@ def _is_rough(index: SeverityIndex) -> bool:
     return telling == 0 or (index.sri_error_mwh or 0) > _NOTABLE_RELATIVE_ERROR * index.sri_mwh
 
 
-def method_assumption(outlook: Outlook, index: SeverityIndex) -> str:
+def _method_assumption(outlook: Outlook, index: SeverityIndex) -> str:
     rules = outlook.rules
     sampled = f"a Latin hypercube of {rules.samples:,} samples"
     methods = {
@@ -144,37 +146,48 @@ def method_assumption(outlook: Outlook, index: SeverityIndex) -> str:
     )
 
 
-def index_warnings(outlook: Outlook, indices: Mapping[int, SeverityIndex]) -> list[str]:
+def index_remarks(outlook: Outlook, indices: Mapping[int, SeverityIndex]) -> Remarks:
     def where(numbers: Sequence[int]) -> str:
-        return f" in {named('hour', list(map(str, numbers)))}" if outlook.storm else ""
+        return f" in {named('hour', numbers)}" if outlook.storm else ""
 
     def using(method: str) -> list[int]:
         return [number for number, index in indices.items() if index.scenarios.method == method]
 
-    warnings = []
+    said = Remarks()
+    is_reduced = outlook.rules.method == "reduced" and outlook.rules.cut_off is None
+    method = _method_assumption(outlook, indices[outlook.worst(indices)])
+    said.assume(method, stand_in="scenario_reduction" if is_reduced else None)
     if reduced := using("reduced"):
-        warnings.append(
+        said.warn(
+            "reduced_index",
             f"The index is reduced{where(reduced)}. Reduction drops rare, severe scenarios: on the "
             "built-in grids it has missed up to all of the index, and overstated it by a third "
-            "where most branches fail. The automatic method has no such bias."
+            "where most branches fail. The automatic method has no such bias.",
+            level=Level.DECISIVE,
         )
     if cut := [number for number in using("cut-off") if indices[number].scenarios.kept < 1]:
         least = min(indices[number].scenarios.kept for number in cut)
-        warnings.append(
+        said.warn(
+            "cut_off",
             f"The cut-off drops scenarios{where(cut)}, keeping as little as {percent(least)} of "
-            "the probability. What it drops counts as no shed, so the index is too low."
+            "the probability. What it drops counts as no shed, so the index is too low.",
+            level=Level.DECISIVE,
         )
     if rough := [number for number, index in indices.items() if _is_rough(index)]:
-        warnings.append(
+        said.warn(
+            "rough_index",
             f"Fewer than {_FEWEST_TELLING_SAMPLES} samples carry the index{where(rough)}, so both "
             "it and its standard error may be well too low: a scenario rarer than "
-            f"{percent(min(1, 3 / outlook.rules.samples), 2)} is easily missed. Take more samples."
+            f"{percent(min(1, 3 / outlook.rules.samples), 2)} is easily missed.",
+            fix="Raise {samples}.",
         )
     unlisted = {number: index.unlisted_probability for number, index in indices.items()}
     if notable := [n for n, chance in unlisted.items() if chance > _NOTABLE_UNLISTED_PROBABILITY]:
-        warnings.append(
+        said.warn(
+            "unlisted_branches",
             f"Branches that do not count as vulnerable still have a chance of up to "
             f"{percent(max(unlisted.values()), 2)} that one of them fails{where(notable)}, which "
-            "the index leaves out. Lower the threshold for vulnerable branches to count them."
+            "the index leaves out.",
+            fix="Lower {vulnerable_above} to count them.",
         )
-    return warnings
+    return said

@@ -1,27 +1,28 @@
 """A grid's Severity Risk Index: for the next hour, or hour by hour through a storm."""
 
 from collections.abc import Mapping
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.remarks import Remarks
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.grid import supply
 from gridward.app.studies.grid.outlook import (
     Outlook,
-    checked_numbers,
+    Threatened,
     outlook_of,
     read_contingencies,
-    trials_for,
+    refuse_idle_trials,
 )
 from gridward.app.studies.grid.sri import Params, report
+from gridward.engine.diagnostics import Level
 from gridward.engine.grid.severity.back_test import BackTest, back_test, require_trials
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed, Regions
 from gridward.engine.grid.severity.index import SeverityIndex, stage
-from gridward.engine.workers import Progress
 from gridward.schema.results.grid_sri import (
     BackTestError,
     BackTestHour,
@@ -33,7 +34,6 @@ from gridward.schema.results.grid_sri import (
     RegionIndex,
 )
 
-_TRIALS = 10
 _MOST_BUSES_BY_REGION = 500
 _NOTABLY_MORE = 1.25
 _BANDS = (
@@ -47,33 +47,22 @@ _BANDS = (
 )
 
 
-def grid_sri(
-    workspace: Folder,
-    grid: str,
-    *,
-    probability: Mapping[str, float] | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[Params],
-) -> GridSri:
-    """The load that a grid is expected to shed in the next hour, or in each hour of a storm.
+def read(inputs: Inputs, params: Params) -> Threatened:
+    refuse_idle_trials(params, "back_test")
+    return read_contingencies(inputs, params)
 
-    `probability` gives some branches' chances of failing in the next hour, by id. Without it,
-    the options must choose a storm.
-    """
-    grid, probability = str(grid), checked_numbers("probability", probability)
-    chosen = workspace._options(Params, supply.ids_as_text(options))
-    trials = trials_for(chosen, "back_test", otherwise=_TRIALS)
-    with reading_inputs(workspace) as inputs:
-        data, storm = read_contingencies(inputs, grid, probability, chosen)
-    outlook = outlook_of(data, storm, probability, chosen)
+
+def compute(data: Threatened, params: Params, run: Run) -> GridSri:
+    outlook, progress = outlook_of(*data, params), run.progress
+    trials = params.trials if params.back_test else 0
     if trials:
         require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
     usual = "region" if len(outlook.network.buses) <= _MOST_BUSES_BY_REGION else "grid"
-    shed = LeastShed(outlook.network, with_regions=chosen.get("shed_by", usual) == "region")
+    shed = LeastShed(outlook.network, with_regions=(params.shed_by or usual) == "region")
     hours = outlook.hours
     common: dict[str, Any] = {"out": outlook.out, "rules": outlook.rules}
     is_whole_storm = len(outlook.studied) > 1
-    stages = 1 + is_whole_storm + (trials or 0)
+    stages = 1 + is_whole_storm + trials
 
     studied = [hours[number] for number in outlook.studied]
     found = hourly_indices(shed, studied, **common, progress=stage(progress, 0, stages))
@@ -93,14 +82,15 @@ def grid_sri(
         number: report.region_rows(shed.regions, each, hours[number].load_factor)
         for number, each in indices.items()
     }
-    result = GridSri(
+    if test or any(each.scenarios.samples for each in (*indices.values(), *damaged.values())):
+        run.seed = params.seed
+    said = report.index_remarks(outlook, indices)
+    _warn_of_damage(index, damaged, said)
+    said.include(outlook)
+    return GridSri(
         verdict=_verdict(outlook, worst, index),
-        warnings=[
-            *report.index_warnings(outlook, indices),
-            *_damage_warnings(index, damaged),
-            *outlook.warnings,
-        ],
-        assumptions=_assumptions(outlook, index, shed.regions, is_tested=bool(test)),
+        warnings=said.warnings,
+        assumptions=[*_assumptions(outlook, shed.regions, is_tested=bool(test)), *said.assumptions],
         **outlook.subject(worst),
         **report.index_figures(outlook, worst, index),
         hours=[
@@ -121,48 +111,38 @@ def grid_sri(
             Contributor(**report.contributor_fields(outlook.network, index, row))
             for row in index.largest(report.MOST_CONTRIBUTORS)
         ],
-        **_back_test_fields(test, shed.regions, trials or 0),
+        **_back_test_fields(test, shed.regions, trials),
     )
-    is_random = test or any(each.scenarios.samples for each in (*indices.values(), *found))
-    parameters = {"grid": grid, "probability": probability} | chosen
-    seed = outlook.rules.seed if is_random else None
-    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 
 
 def _verdict(outlook: Outlook, number: int, index: SeverityIndex) -> str:
     figure = f"{significant(index.sri_mwh)} MWh ({report.standing(index)})"
     if outlook.storm and len(outlook.studied) > 1:
-        if index.sri_mwh == 0:
-            return (
-                f"In {outlook.storm.name}, the risk index of grid {outlook.grid_id} stays at "
-                f"{figure}."
-            )
-        return (
-            f"In {outlook.storm.name}, the risk index of grid {outlook.grid_id} peaks in hour "
-            f"{number}, at an expected shed of {figure}."
-        )
+        course = f"peaks in hour {number}, at an expected shed of" if index.sri_mwh else "stays at"
+        subject = f"the risk index of grid {outlook.grid_id}"
+        return f"In {outlook.storm.name}, {subject} {course} {figure}."
     return f"Grid {outlook.grid_id} is expected to shed {figure} {outlook.when(number)}."
 
 
-def _damage_warnings(index: SeverityIndex, damaged: Mapping[int, SeverityIndex]) -> list[str]:
+def _warn_of_damage(
+    index: SeverityIndex, damaged: Mapping[int, SeverityIndex], said: Remarks
+) -> None:
     worst = max(damaged, key=lambda number: damaged[number].sri_mwh, default=None)
-    if worst is None or damaged[worst].sri_mwh <= _NOTABLY_MORE * index.sri_mwh:
-        return []
-    return [
-        "Each hour's index starts from the grid as it is now. As the storm's damage accumulates, "
-        f"the expected shed reaches {significant(damaged[worst].sri_mwh)} MWh in hour {worst} "
-        f"({report.standing(damaged[worst])}). Run it again as branches fail."
-    ]
+    if worst is not None and damaged[worst].sri_mwh > _NOTABLY_MORE * index.sri_mwh:
+        said.warn(
+            "damage_accumulates",
+            "Each hour's index starts from the grid as it is now. As the storm's damage "
+            f"accumulates, the expected shed reaches {significant(damaged[worst].sri_mwh)} MWh in "
+            f"hour {worst} ({report.standing(damaged[worst])}). Run it again as branches fail.",
+            level=Level.DECISIVE,
+        )
 
 
-def _assumptions(
-    outlook: Outlook, index: SeverityIndex, regions: Regions, *, is_tested: bool
-) -> list[str]:
+def _assumptions(outlook: Outlook, regions: Regions, *, is_tested: bool) -> list[str]:
     assumptions = [
         supply.METHOD,
         "A scenario lasts one hour. The operator redispatches at once, no overload cascades, and "
         "no unit fails.",
-        report.method_assumption(outlook, index),
     ]
     if len(regions.names) > 1:
         assumptions.append(supply.split_rule(outlook.network))
@@ -173,7 +153,7 @@ def _assumptions(
             "The back-test simulates storms from the same probabilities, without repair. It shows "
             "how far one storm strays from the index, not whether the probabilities are right."
         )
-    return [*assumptions, *outlook.assumptions]
+    return assumptions
 
 
 def _back_test_fields(test: BackTest | None, regions: Regions, trials: int) -> dict[str, Any]:

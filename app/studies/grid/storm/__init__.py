@@ -1,9 +1,9 @@
 """Storms over a grid, with repair crews."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from annotated_types import Le, MaxLen
-from pydantic import Field
+from annotated_types import Ge, Le, MaxLen
+from pydantic import Field, model_validator
 
 from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.grid_supply import SupplyOptions
@@ -25,9 +25,11 @@ from gridward.engine import limits
 from gridward.schema.results.grid_storm import GridStorm
 
 _Crews = Annotated[int, Le(limits.MOST_CREWS)]
-
-
-_MOST_COMPARED = 100
+_Trials = Annotated[int, Le(limits.MOST_STORM_TRIALS)]
+_Peak = Annotated[PeakMs, Ge(0)]
+_Bounds = Annotated[list[Factor], MaxLen(2)]
+_FEW = MaxLen(100)
+_IN_A_ROW = MaxLen(limits.MOST_STORMS_IN_A_ROW - 1)
 
 
 class WhatIfOptions(Options):
@@ -37,45 +39,35 @@ class WhatIfOptions(Options):
         bool, "Add 20% more and less robustness and repair time, and 5, 10 and 15 crews."
     ] = False
     compare_robustness: Annotated[
-        list[Factor] | None, "As in 1.2: every curve needs 20% more wind.", MaxLen(_MOST_COMPARED)
+        list[Factor] | None, "As in 1.2: every curve needs 20% more wind.", _FEW
     ] = None
     compare_repair_time: Annotated[
-        list[Factor] | None, "As in 0.8: repairs take 20% less time.", MaxLen(_MOST_COMPARED)
+        list[Factor] | None, "As in 0.8: repairs take 20% less time.", _FEW
     ] = None
-    compare_crews: Annotated[
-        list[_Crews] | None, "Another number of crews.", MaxLen(_MOST_COMPARED)
-    ] = None
-    compare_peaks_ms: Annotated[
-        list[PeakMs] | None, "Another peak wind, for the last storm.", MaxLen(_MOST_COMPARED)
-    ] = None
+    compare_crews: Annotated[list[_Crews] | None, "Another number of crews.", _FEW] = None
+    compare_peaks_ms: Annotated[list[_Peak] | None, "Another peak for the last storm.", _FEW] = None
 
 
 class NextStormOptions(Options):
     """Further storms"""
 
     next_peaks_ms: Annotated[
-        list[PeakMs] | None,
-        "After a storm with a peak wind: the next one's.",
-        MaxLen(limits.MOST_STORMS_IN_A_ROW - 1),
+        list[_Peak] | None, "After a storm with a peak wind: the next one's.", _IN_A_ROW
     ] = None
     next_storms: Annotated[
         list[str] | None,
         "After an imported storm, the next one's name; after a period, START/END.",
-        MaxLen(limits.MOST_STORMS_IN_A_ROW - 1),
+        _IN_A_ROW,
     ] = None
     calm_hours: Annotated[
-        TimelineHours | None,
-        "From a storm's end to the next.",
-        Otherwise("by their times, or else 96"),
+        TimelineHours | None, "Between storms.", Otherwise("by their times, or else 96")
     ] = None
 
 
 class RepairOptions(Options):
     """Repairs"""
 
-    crews: Annotated[_Crews | None, "Each mends one branch at a time.", Otherwise("unlimited")] = (
-        None
-    )
+    crews: Annotated[_Crews | None, "Each mends a branch at a time.", Otherwise("unlimited")] = None
     repair_law: Annotated[Literal["exponential", "fixed"], "The distribution of the base time."] = (
         "exponential"
     )
@@ -83,15 +75,8 @@ class RepairOptions(Options):
     tower_repair_hours: Annotated[Hours, "The mean base time for towers."] = 50
     moderate_from_ms: Annotated[WindMs, "Damage done from this wind on is moderate."] = 20
     severe_above_ms: Annotated[WindMs, "Damage done above this wind is severe."] = 40
-    moderate_factors: Annotated[
-        list[Factor] | None,
-        "The least and the most on the base time.",
-        MaxLen(2),
-        Otherwise("2 and 4"),
-    ] = None
-    severe_factors: Annotated[
-        list[Factor] | None, "The same for severe damage.", MaxLen(2), Otherwise("5 and 7")
-    ] = None
+    moderate_factors: Annotated[_Bounds, "The least and the most on the base time."] = Field([2, 4])
+    severe_factors: Annotated[_Bounds, "The same for severe damage."] = Field([5, 7])
     repair_wind: Annotated[
         Literal["failure", "peak"],
         "The wind that grades the damage: at the failure, or the storm's peak there.",
@@ -106,9 +91,7 @@ class RepairOptions(Options):
     interrupted_repair: Annotated[
         Literal["resumes", "restarts"], "What work does after a further storm."
     ] = "resumes"
-    ignore_measured_repairs: Annotated[
-        bool, "Do not take linked lines' times from the outage log."
-    ] = False
+    ignore_measured_repairs: Annotated[bool, "Take no linked line's time from the log."] = False
 
 
 class StormDemandOptions(SupplyOptions):
@@ -129,7 +112,7 @@ class StormDemandOptions(SupplyOptions):
 class TrialOptions(Options):
     """Trials and curves"""
 
-    trials: Annotated[int, "How many.", Le(limits.MOST_STORM_TRIALS)] = 1_000
+    trials: Annotated[_Trials, "How many."] = 1_000
     seed: Seed = 0
     lead_hours: Annotated[TimelineHours, "The hour at which the first storm starts."] = 50
     follow_up_hours: Annotated[TimelineHours, "Stop this long after the last storm."] = 8_760
@@ -142,9 +125,7 @@ class TrialOptions(Options):
     curve_step_hours: Annotated[
         WholeHours | None, "Between the curves' points.", Otherwise("1, widening after a storm")
     ] = None
-    trials_listed: Annotated[
-        int, "How many trials of each scenario to store one by one.", Le(limits.MOST_STORM_TRIALS)
-    ] = 50
+    trials_listed: Annotated[_Trials, "How many of each scenario to store one by one.", Ge(0)] = 50
 
 
 class Params(
@@ -158,11 +139,16 @@ class Params(
 ):
     """What storms do to the grid, how soon crews restore it, and what would help most.
 
-    Give `peak_ms` for a storm of a built-in shape, `storm` for an imported one, or `start` and
-    `end` to replay the stored weather. With none of them, the peak is 50 m/s.
+    The storm has a built-in shape, or is an imported one, or replays the stored weather. Unless
+    one is chosen, it has a built-in shape with a peak of 50 m/s.
     """
 
     grid: Grid = Field(kw_only=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_a_storm(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return given if given.keys() & {"storm", "start", "end"} else {"peak_ms": 50} | given
 
 
 STUDY = Study(Params, GridStorm)

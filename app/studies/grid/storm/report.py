@@ -1,6 +1,5 @@
 """A simulation's outcomes as the rows of its result. The first outcome is the base case."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
@@ -122,7 +121,7 @@ def curve_rows(outcomes: Outcomes, band: float) -> list[results.StormCurvePoint]
         for number, indicator in enumerate(INDICATORS):
             points = np.column_stack([levels[number] for levels in curves.values()]).tolist()
             for hour, point in zip(outcome.curve_hours.tolist(), points, strict=True):
-                rounded = (_known(float(f"{value:.{_CURVE_DIGITS}g}")) for value in point)
+                rounded = (known(float(f"{value:.{_CURVE_DIGITS}g}")) for value in point)
                 figures: Row = dict(zip(curves, rounded, strict=True))
                 rows.append(
                     results.StormCurvePoint(
@@ -172,7 +171,7 @@ def listed_trapezoids(
     for outcome, storm, indicator, labels in _indicators(study, outcomes):
         by_trial = outcome.trials.metrics[:count, storm, INDICATORS.index(indicator)].tolist()
         for trial, values in enumerate(by_trial, start=1):
-            figures: Row = dict(zip(METRICS, map(_known, values), strict=True))
+            figures: Row = dict(zip(METRICS, map(known, values), strict=True))
             rows.append(results.TrialTrapezoid(**labels, trial=trial, **figures))
     return rows
 
@@ -186,7 +185,3 @@ def _indicators(
         for indicator, unit in zip(INDICATORS, units, strict=True):
             labels = {"scenario": name, "storm_number": storm + 1, "indicator": indicator}
             yield outcome, storm, indicator, labels | {"unit": unit}
-
-
-def _known(value: float) -> float | None:
-    return None if math.isnan(value) else value

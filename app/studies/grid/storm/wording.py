@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Sequence
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.grid.supply import METHOD
 from gridward.app.studies.grid.storm.report import MOST_CENSORED_SHARE
+from gridward.engine.diagnostics import Level
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
 from gridward.schema.results.grid_storm import StormMetric, StormScenario
 
@@ -72,64 +74,67 @@ def doubts(
     base: ScenarioOutcome,
     rows: Sequence[StormScenario],
     metrics: Sequence[StormMetric],
-) -> list[str]:
-    warnings = []
+) -> Remarks:
+    said = Remarks()
     shedding = round(rows[0].shed_probability * study.trials)
     if 0 < shedding < _FEW_TRIALS:
-        warnings.append(
+        said.warn(
+            "few_shedding_trials",
             f"The energy not served and its error are rough, as they rest on few trials that shed "
-            f"load: {shedding} of {study.trials:,}. Run more trials."
+            f"load: {shedding} of {study.trials:,}.",
+            fix="Raise {trials}.",
         )
     elif not shedding and rows[0].expected_branches_failed:
-        warnings.append(
+        said.warn(
+            "no_shedding_trial",
             f"No trial shed load, but with {study.trials:,} trials the chance of that could still "
-            f"be as high as {percent(1 - 0.05 ** (1 / study.trials), 2)} (95% bound)."
+            f"be as high as {percent(1 - 0.05 ** (1 / study.trials), 2)} (95% bound).",
         )
     if (intact_mw := (base.full_levels - base.intact_levels)[2].max()) > 0:
-        warnings.append(
+        said.warn(
+            "intact_shed",
             f"Even the intact grid sheds up to {significant(intact_mw)} MW. The energy not served "
-            "counts only what the damage adds to that."
+            "counts only what the damage adds to that.",
         )
-    if cut := [f"{row.censored_trials:,} ({row.scenario})" for row in rows if row.censored_trials]:
-        warnings.append(
-            f"Trials that are not repaired {study.timeline.follow_up_hours:,} h after the last "
-            f"storm: {', '.join(cut)}. Their energy and exact areas are cut short there. Give a "
-            "longer horizon."
-        )
-    interrupted = any(
-        row.censored_trials for row in metrics if row.storm_number < len(study.windows)
+    left_out = (
+        "The means of the recovery leave such trials out, and are not given if those are over "
+        f"{MOST_CENSORED_SHARE:.0%}."
     )
-    if interrupted:
-        warnings.append("In some trials the next storm comes before the grid has recovered.")
-    if cut or interrupted:
-        warnings[-1] += (
-            " The means of the recovery leave such trials out, and are not given if those are "
-            f"over {MOST_CENSORED_SHARE:.0%}."
+    if cut := [f"{row.censored_trials:,} ({row.scenario})" for row in rows if row.censored_trials]:
+        said.warn(
+            "censored_trials",
+            f"Trials that are not repaired {study.timeline.follow_up_hours:,} h after the last "
+            f"storm: {', '.join(cut)}. Their energy and exact areas are cut short. {left_out}",
+            fix="Raise {follow_up_hours}.",
+            level=Level.DECISIVE if rows[0].censored_trials else Level.CAUTION,
         )
-    return warnings
+    if any(row.censored_trials for row in metrics if row.storm_number < len(study.windows)):
+        cause = "In some trials the next storm comes before the grid has recovered."
+        said.warn("interrupted_recovery", f"{cause} {left_out}")
+    return said
 
 
-def method(study: StormStudy) -> list[str]:
-    assumptions = [
-        f"{METHOD} No unit fails, and no overload trips a branch.",
-        f"Capacity counts as connected if its bus {_CONNECTED[study.connected_to]} (a stand-in).",
-        "Every ± is one standard error of the trials. It leaves out any doubt about the inputs.",
-    ]
+def method(study: StormStudy) -> Remarks:
+    said, rule = Remarks(), _CONNECTED[study.connected_to]
+    said.assume(f"{METHOD} No unit fails, and no overload trips a branch.")
+    said.assume(f"Capacity is connected if its bus {rule} (a stand-in).", stand_in="connection")
+    said.assume("Every ± is one standard error of the trials. It takes the inputs as certain.")
     if len(study.windows) > 1:
         spans = ", ".join(f"{start:,} to {end:,}" for start, end in study.windows)
-        assumptions.append(
+        said.assume(
             f"The storms fill the hours {spans}. Each pauses the repairs, which "
             f"{_INTERRUPTED[study.repairs.interrupted]}, and each draws anew for the branches that "
             "are in service."
         )
     if len(study.scenarios) > 1:
-        assumptions.append(
+        said.assume(
             "All scenarios face the same draws. Robustness, a stand-in, divides the wind that the "
-            "curves see, but not the wind that slows repairs."
+            "curves see, but not the wind that slows repairs.",
+            stand_in="robustness",
         )
     if study.recovery_target < 1:
-        assumptions.append(
+        said.assume(
             f"An indicator is back once it reaches {percent(study.recovery_target)} of its level "
             "at the storm's start."
         )
-    return assumptions
+    return said

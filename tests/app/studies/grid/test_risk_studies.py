@@ -17,8 +17,12 @@ def shared(new_workspace):
     return workspace
 
 
+def codes(result):
+    return {diagnostic.code for diagnostic in result.diagnostics}
+
+
 def said(result, words):
-    return any(words in sentence for sentence in (*result.warnings, *result.assumptions))
+    return any(words in sentence for sentence in result.warnings)
 
 
 def test_the_reference_index_from_the_command_line(shared, capsys):
@@ -45,10 +49,10 @@ def test_a_biased_or_rough_index_says_so(shared):
     reduced = shared.grid_sri("rts24", probability=nine, method="reduced")
     assert (reduced.method, reduced.scenarios_used, reduced.sri_error_mwh) == ("reduced", 100, None)
     assert "biased" in reduced.verdict
-    assert said(reduced, "Reduction drops rare")
+    assert "reduced_index" in codes(reduced)
     sampled = shared.grid_sri("rts24", probability=nine, method="sampled", out=["29"])
     assert "rough" in sampled.verdict
-    assert said(sampled, "Take more samples")
+    assert "rough_index" in codes(sampled)
     assert said(sampled, "branch 29 was not used: out already")
 
 
@@ -94,16 +98,16 @@ def test_the_advice_follows_the_gain_unless_a_threshold_is_given(shared):
     assert found.flow_cut_mw == pytest.approx(sum(abs(row.flow_mw) for row in found.opened))
     held = shared.grid_island("gb29", probability=NORTH, threshold_mwh=found.sri_mwh)
     assert held.recommendation == "keep whole"
-    assert said(held, "own scenarios say split")
+    assert "threshold_contradicted" in codes(held)
 
 
 def test_dc_flow_says_when_ac_flow_would_lose_far_more(shared):
     dc, ac = (shared.grid_island("gb29", probability=NORTH, power_flow=way) for way in ("dc", "ac"))
-    assert said(dc, "DC flow may flatter")
+    assert "dc_flow_flatters" in codes(dc)
     assert dc.blackout_probability == 0 < ac.blackout_probability
     assert ac.sri_mwh > ac.blackout_probability * ac.demand_mw / 2 > 100 * dc.sri_mwh
     assert None in [row.max_loading for row in ac.rounds]
-    assert not said(shared.grid_island("gb29", probability={"98": 0.5}), "DC flow may flatter")
+    assert "dc_flow_flatters" not in codes(shared.grid_island("gb29", probability={"98": 0.5}))
 
 
 def test_a_cut_off_that_keeps_nothing_decides_nothing(shared):
@@ -117,24 +121,24 @@ def test_a_given_dispatch_that_is_unbalanced_and_overloads_is_named(shared):
         "rts24", probability={1: 0.5}, dispatch={1: 20}, short_term_factor=0.5
     )
     assert said(found, "sums to 20 MW against a load of 2,850 MW")
-    assert said(found, "already overloads")
+    assert "overloaded_start" in codes(found)
 
 
 def test_too_few_storms_calibrate_nothing(shared):
     storm = {"peak_ms": 50, "storm_hours": 1, "exposed_branches": list(NORTH)}
     found = shared.grid_island("gb29", **storm, calibrate=True, trials=5)
     assert (found.calibration.decisions, found.threshold_mwh) == (5, None)
-    assert said(found, "does not rest on the calibration")
+    assert "few_telling_hours" in codes(found)
 
 
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
         ({}, "Name the contingencies"),
-        ({"probability": {1: 0.5}, "peak_ms": 40}, "either the probabilities or the storm"),
-        ({"probability": {1: "often"}}, "a number for each id"),
+        ({"probability": {1: 0.5}, "peak_ms": 40}, "--peak-ms belongs to a storm"),
+        ({"probability": {1: "often"}}, "probability: .* valid number"),
         ({"probability": {1: 0.5}, "calibrate": True}, "Calibrating needs a storm"),
-        ({"probability": {1: 0.5}, "trials": 5}, "only for the option calibrate"),
+        ({"probability": {1: 0.5}, "trials": 5}, "only for --calibrate"),
         ({"probability": {1: 0.5}, "dispatch": {1: 21}}, "which gives 0 to 20 MW"),
         ({"probability": {1: 0.5}, "stored_dispatch": True}, "no stored outputs"),
         ({"probability": {1: 0.5}, "collapse": "grid"}, "Only AC power flow"),

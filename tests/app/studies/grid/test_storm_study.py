@@ -21,8 +21,8 @@ def compared(stored):
     )
 
 
-def said(remarks, words):
-    return any(words in remark for remark in remarks)
+def codes(result):
+    return {diagnostic.code for diagnostic in result.diagnostics}
 
 
 def test_both_circuits_of_a_line_fall_as_often_as_its_event_says(stored):
@@ -40,7 +40,7 @@ def test_a_linked_line_takes_its_measured_repair_time(stored):
     options = {"peak_ms": 60, "storm_hours": 1, "severe_factors": [2, 2], **ONLY_THE_LINE}
     measured = stored.grid_storm("small", trials=2, **options)
     assert (measured.restoration_hours, measured.energy_not_served_mwh) == (2 * 6, 2 * 6 * 85)
-    assert said(measured.warnings, "recovery looks too quick")
+    assert "short_measured_repairs" in codes(measured)
     assumed = stored.grid_storm("small", trials=2, ignore_measured_repairs=True, **options)
     assert assumed.restoration_hours == 2 * 50
 
@@ -99,8 +99,7 @@ def test_consecutive_periods_lie_apart_as_in_the_record(stored):
         follow_up_hours=5,
     )
     assert [(row.start_hour, row.end_hour) for row in found.storms] == [(50, 54), (98, 102)]
-    assert said(found.warnings, "next storm comes before")
-    assert said(found.warnings, "not repaired 5 h after")
+    assert {"interrupted_recovery", "censored_trials"} <= codes(found)
     assert " and at least " in found.verdict
     first = found.trapezoids[0]
     assert (first.area, first.recovery_per_hour) == (None, None)
@@ -136,6 +135,14 @@ def test_a_feeder_buys_from_upstream(stored):
         "SELECT sum(max_mw) FROM grid_units WHERE grid_id = 'ieee33' AND kind = 'dispatchable'",
     )
     assert found.scenarios[0].peak_shed_mw == pytest.approx(4 * 3.715 - local_mw)
+
+
+def test_defaults_given_aloud_are_the_same_run(stored):
+    plain = stored.grid_storm("small", trials=2)
+    aloud = {"peak_ms": 50, "conductor_curve": {60: 1, 30: 0}, "severe_factors": (5, 7)}
+    assert plain.storm == "a storm of 50 m/s"
+    assert stored.grid_storm("small", trials=2, timezone="UTC", **aloud) == plain
+    assert stored.grid_storm(**plain.provenance.choices) == plain
 
 
 def test_a_calm_is_an_answer(stored):
