@@ -10,7 +10,7 @@ import streamlit as st
 from gridward.app.ui.importing.columns import column_title, with_titles
 from gridward.app.ui.importing.preview import Preview
 from gridward.app.ui.parts.tables import MOST_ROWS, show_table
-from gridward.app.ui.parts.text import escaped, heading, prose
+from gridward.app.ui.parts.text import escaped, heading, show_list
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.formats.towers.tables import DEGREES
 from gridward.etl.kinds import STORED_KINDS
@@ -70,7 +70,7 @@ def _show_notes(notes: Sequence[tuple[str, str]]) -> None:
     texts = [f"{name}: " + note if has_several else note for name, note in notes[:_NOTES_SHOWN]]
     texts += [f"And {len(notes) - _NOTES_SHOWN:,} more."] * (len(notes) > _NOTES_SHOWN)
     heading("What was recognised")
-    st.markdown("\n".join(f"- {prose(text)}" for text in texts))
+    show_list(texts)
 
 
 def for_the_page(warnings: Sequence[str], preview: Preview) -> list[str]:

@@ -1,24 +1,17 @@
 """The gap between a swinging conductor and its tower."""
 
 from gridward.app.charts.style import height_for
-from gridward.app.studies.design import DesignFitOptions, ObservedOptions
 from gridward.app.studies.design.clearance import STUDY, charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.design_wires import DesignClearance
 
 
 def show() -> None:
-    keywords = design_parts.subject_fields("clearance", grid(4))
-    keywords |= more_options(DesignFitOptions, ObservedOptions)
-    if clearance := study(STUDY, keywords, verb="Check the clearance"):
-        with presented(clearance, "design-clearance"):
-            _show(clearance)
-            design_parts.show_basis(clearance)
+    design_parts.show_design(STUDY, _show, verb="Check the clearance")
 
 
 def _show(found: DesignClearance) -> None:

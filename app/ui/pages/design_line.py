@@ -1,39 +1,19 @@
 """The reliability that a line should have."""
 
-from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.reading import options_of
-from gridward.app.studies.design import DesignFitOptions, ObservedOptions
-from gridward.app.studies.design.line import STUDY, Params, charts
+from gridward.app.studies.design.line import STUDY, charts
 from gridward.app.ui.pages import design_parts
-from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, presented, study
+from gridward.app.ui.parts.study import figure
+from gridward.app.ui.parts.study_form import field
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading, prose
 from gridward.schema.results.design import DesignLine
 
 
 def show() -> None:
-    places = grid(4)
-    keywords = design_parts.subject_fields("line", places)
-    with places[2]:
-        keywords["people"] = fields.number(
-            "People served",
-            "people",
-            otherwise="The line's own",
-            help=options_of(Params)["people"].help,
-        )
-    with places[3]:
-        keywords["load_mw"] = fields.number(
-            "Or the load (MW)", "load_mw", otherwise=" ", help=options_of(Params)["load_mw"].help
-        )
-    keywords |= more_options(CostOptions, DesignFitOptions, ObservedOptions)
-    if line := study(STUDY, keywords, verb="Find the optimum"):
-        with presented(line, "design-line"):
-            _show(line)
-            design_parts.offer_to_save(keywords)
-            design_parts.show_basis(line)
+    people = field("people", "People served", otherwise="The line's own")
+    load = field("load_mw", "Or the load (MW)")
+    design_parts.show_design(STUDY, _show, people, load, verb="Find the optimum")
 
 
 def _show(line: DesignLine) -> None:

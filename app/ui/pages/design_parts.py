@@ -1,27 +1,29 @@
 """What the pages of line design share. It is no page itself."""
 
 import json
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
+from gridward.app.core.study import Study
 from gridward.app.export.numbers import significant
 from gridward.app.studies.design import Subject
 from gridward.app.studies.design.description import parsed
 from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.studies.design.tower import charts
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.lines import stations_with_wind
-from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.study import interval, show_figures
+from gridward.app.ui.parts.options import grid, more_options
+from gridward.app.ui.parts.study import interval, show_figures, show_study
+from gridward.app.ui.parts.study_form import Field, field, in_view
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import errors_shown, heading, prose
+from gridward.app.ui.parts.text import errors_shown, heading, prose, show_list, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
+
+R = TypeVar("R", bound=DesignResult)
 
 _TEXT = "description_text"
 _INPUT_WIDTHS = {"input": 520, "value": 480, "unit": 70, "origin": 100}
@@ -40,24 +42,19 @@ TITLES = {
 }
 
 
-def known_lines() -> list[str]:
-    return reading.column("SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1")
+def show_design(study: Study[Any, R], show: Callable[[R], None], *own: Field, verb: str) -> None:
+    """The line, the station and the page's `own` fields, the description, and then the result."""
+    subject = cast(Subject, study.name.removeprefix("design_"))
+    line = field("line", "Line of the register")
+    station = field("station", otherwise="The description's or line's")
+    keywords = in_view(study.params, line, station, *own) | {"description": _description(subject)}
+    keywords |= more_options(study.params, but=keywords)
 
+    def offer_to_save(_: R) -> None:
+        if subject in ("tower", "line") and "tower" in (keywords["description"] or {}):
+            _offer_to_save(keywords)
 
-def subject_fields(subject: Subject, places: Sequence[Any]) -> dict[str, Any]:
-    """The line and the station in these places, and the description below them."""
-    with places[0]:
-        line = fields.optional_choice(
-            "Line of the register", "line", known_lines(), otherwise="None"
-        )
-    with places[1]:
-        station = fields.optional_choice(
-            "Weather station",
-            "station",
-            stations_with_wind(),
-            otherwise="The description's or line's",
-        )
-    return {"line": line, "station": station, "description": _description(subject)}
+    show_study(study, keywords, show, offer_to_save, _show_basis, verb=verb)
 
 
 def _description(subject: Subject) -> dict[str, Any] | None:
@@ -140,7 +137,7 @@ def show_strength(result: DesignTower | DesignLine, whose: str) -> None:
         show_chart(charts.chances(result.curve))
 
 
-def show_basis(result: DesignResult) -> None:
+def _show_basis(result: DesignResult) -> None:
     heading("Levels of IEC 60826", "These are return periods of loads, and not of failures.")
     show_rows(result, "levels", titles=TITLES)
     if result.rates:
@@ -149,13 +146,11 @@ def show_basis(result: DesignResult) -> None:
     heading("Inputs", prose(f"The wind: {result.climate}."))
     show_rows(result, "inputs", list(_INPUT_WIDTHS), widths=_INPUT_WIDTHS, height="content")
     heading("Methods", "The numbers are those of the equations in Żmuda (1986).")
-    st.markdown("\n".join(f"- {prose(method)}" for method in result.methods))
+    show_list(result.methods)
 
 
-def offer_to_save(keywords: dict[str, Any]) -> None:
+def _offer_to_save(keywords: dict[str, Any]) -> None:
     description, line = keywords["description"], keywords["line"]
-    if "tower" not in (description or {}):
-        return
     heading(
         "Use it in the studies of lines",
         "Saves a tower condition, and strategies that strengthen it. It can be undone.",
@@ -171,8 +166,7 @@ def offer_to_save(keywords: dict[str, Any]) -> None:
         with errors_shown():
             saved = current().save_design(description, name=name, **target)
             st.success(prose(saved.verdict), icon=":material/check:")
-            for warning in saved.warnings:
-                st.warning(prose(warning), icon=":material/warning:")
+            show_warnings(saved.warnings)
             show_rows(saved, "conditions")
             if saved.line_id:
                 strategies = ["do-nothing", *saved.strategies]

@@ -1,24 +1,17 @@
 """A conductor's loads, tension and sag."""
 
 from gridward.app.charts.style import height_for
-from gridward.app.studies.design import DesignFitOptions, ObservedOptions
 from gridward.app.studies.design.span import STUDY, charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.design_wires import DesignSpan
 
 
 def show() -> None:
-    keywords = design_parts.subject_fields("span", grid(4))
-    keywords |= more_options(DesignFitOptions, ObservedOptions)
-    if span := study(STUDY, keywords, verb="Check the span"):
-        with presented(span, "design-span"):
-            _show(span)
-            design_parts.show_basis(span)
+    design_parts.show_design(STUDY, _show, verb="Check the span")
 
 
 def _show(span: DesignSpan) -> None:

@@ -1,33 +1,23 @@
 """A tower's risk from its design data."""
 
-from gridward.app.studies.design import DesignFitOptions, ObservedOptions
 from gridward.app.studies.design.tower import STUDY
 from gridward.app.ui import reading
 from gridward.app.ui.pages import design_parts
-from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, presented, study
+from gridward.app.ui.parts.study import figure
+from gridward.app.ui.parts.study_form import Field, Keywords
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.design import DesignTower
 
 
 def show() -> None:
-    places = grid(4)
-    keywords = design_parts.subject_fields("tower", places)
-    if keywords["line"]:
-        query = "SELECT tower_id FROM tower_details WHERE line_id = ? ORDER BY number"
-        with places[2]:
-            known = reading.column(query, keywords["line"])
-            keywords["tower"] = fields.optional_choice(
-                "Tower", "tower", known, otherwise="The weakest"
-            )
-    keywords |= more_options(DesignFitOptions, ObservedOptions)
-    if tower := study(STUDY, keywords, verb="Check the tower"):
-        with presented(tower, "design-tower"):
-            _show(tower)
-            design_parts.offer_to_save(keywords)
-            design_parts.show_basis(tower)
+    tower = Field("tower", among=_towers, otherwise="The weakest", when=lambda given: given["line"])
+    design_parts.show_design(STUDY, _show, tower, verb="Check the tower")
+
+
+def _towers(given: Keywords) -> list[str]:
+    query = "SELECT tower_id FROM tower_details WHERE line_id = ? ORDER BY number"
+    return reading.column(query, given["line"])
 
 
 def _show(tower: DesignTower) -> None:

@@ -1,44 +1,39 @@
 """Substations' energy and peaks, by year and by calendar month."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from gridward.app.charts.style import frame
-from gridward.app.studies.substation.energy import STUDY, charts
+from gridward.app.studies.substation.energy import STUDY, Params, charts
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
-from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.study import nothing_yet, presented, study
+from gridward.app.ui.parts.study import show_study
+from gridward.app.ui.parts.study_form import Field, field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.workspace import current
 from gridward.schema.results.substations import SubstationEnergy
 
+_METERED = "SELECT DISTINCT substation_id FROM energy ORDER BY 1"
+
 
 def show() -> None:
-    if not (known := reading.column("SELECT DISTINCT substation_id FROM energy ORDER BY 1")):
-        nothing_yet("monthly energy", "energy")
-        return
-    keywords: dict[str, Any] = {}
-    places = grid(4)
-    with places[0]:
-        keywords["substation"] = fields.optional_choice(
-            "Substation", "substation", known, otherwise="All"
-        )
-    for place, name in zip(places[1:], ("year", "month"), strict=False):
-        with place:
-            keywords[name] = fields.number(name.capitalize(), name, whole=True, otherwise="All")
-    if places[3].button("Fill in a year", help="Estimate missing months from one metered month."):
-        open_dialog("Fill in a year", partial(_fill, known))
-    if energy := study(STUDY, keywords, verb="Compute"):
-        with presented(energy, "substation-energy"):
-            _show_energy(energy)
-    selection = {name: keywords[name] for name in ("substation", "year")}
-    navigation.link("monthly_energy", "The monthly rows", selection)
+    keywords = form(
+        Params,
+        field("substation", among=named_in(_METERED), lacking=("monthly energy", "energy")),
+        field("year", otherwise="All"),
+        field("month", otherwise="All"),
+        Field("fill", draw=_offer_to_fill),
+    )
+    show_study(STUDY, keywords, _show_energy)
+    navigation.link("monthly_energy", "The monthly rows", keywords | {"month": None})
+
+
+def _offer_to_fill() -> None:
+    if st.button("Fill in a year", help="Estimate missing months from one metered month."):
+        open_dialog("Fill in a year", partial(_fill, reading.column(_METERED)))
 
 
 def _show_energy(energy: SubstationEnergy) -> None:

@@ -3,27 +3,16 @@
 import streamlit as st
 
 from gridward.app.charts.style import SAMPLING_WHISKERS, height_for
-from gridward.app.core.options.costs import CostOptions, ServedOptions
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
 from gridward.app.export.numbers import money
-from gridward.app.studies.fleet.risk import STUDY, FleetCatalogueOptions, charts
-from gridward.app.ui.parts import fields, fleet, lines
+from gridward.app.studies.fleet.risk import STUDY, Params, charts
+from gridward.app.ui.parts import fields, fleet
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetRisk
 
-_GROUPS = (
-    StationChoiceOptions,
-    CostOptions,
-    ServedOptions,
-    FailureOptions,
-    FleetCatalogueOptions,
-    ClimateOptions,
-)
 _COLUMNS = {
     "Lines": (
         "rank",
@@ -54,20 +43,17 @@ _COLUMNS = {
 
 
 def show() -> None:
-    if not (known := lines.lines_with_towers()):
-        return
-    places = grid(3, 3)
-    keywords = fleet.scope_fields(list(known), lines.stations_with_wind(), places)
-    keywords |= option_row(ClimateOptions, ["wind_multiplier"], places[2:])
-    keywords |= more_options(*_GROUPS, but=["wind_multiplier"])
-    if risk := study(STUDY, keywords, verb="Rank the fleet"):
-        with presented(risk, "fleet-risk"):
-            _show_figures(risk)
-            fleet.show_skipped(risk)
-            loss = f"Loss a year ({risk.currency})"
-            fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
-            _show_ranking(risk, loss)
-            _show_bad_years(risk)
+    keywords = form(Params, "lines", "station", "wind_multiplier", across=3)
+    show_study(STUDY, keywords, _show, verb="Rank the fleet")
+
+
+def _show(risk: FleetRisk) -> None:
+    _show_figures(risk)
+    fleet.show_skipped(risk)
+    loss = f"Loss a year ({risk.currency})"
+    fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
+    _show_ranking(risk, loss)
+    _show_bad_years(risk)
 
 
 def _show_figures(risk: FleetRisk) -> None:

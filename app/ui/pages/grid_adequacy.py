@@ -1,17 +1,14 @@
 """A grid's yearly loss of load."""
 
-from typing import Any
-
 import streamlit as st
 
 from gridward.app.charts.network import Values
-from gridward.app.core.options.grid_supply import MissingRateOptions, YearOptions
 from gridward.app.export.numbers import significant
-from gridward.app.studies.grid.adequacy import STUDY, Params, YearSamplingOptions, charts
+from gridward.app.studies.grid.adequacy import STUDY, Params, charts
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
-from gridward.app.ui.parts.grids import grid_data, grid_field
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_shed import GridAdequacy
@@ -30,22 +27,19 @@ _TITLES = {
 
 
 def show() -> None:
-    places = grid(4)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field()}
-    keywords |= option_row(Params, ("hourly_load", "load_factor", "simulated_years"), places[1:])
-    keywords |= more_options(YearOptions, MissingRateOptions, YearSamplingOptions, but=keywords)
-    if result := study(STUDY, keywords, verb="Simulate the years"):
-        with presented(result, "grid-adequacy"):
-            _show_figures(result)
-            if result.years_with_loss:
-                _show_buses(result)
-            if result.components:
-                heading(
-                    "What can fail",
-                    "A loss counts for all that is out at the time, whatever its cause.",
-                )
-                show_rows(result, "components", titles=_TITLES)
+    keywords = form(Params, "grid", "hourly_load", "load_factor", "simulated_years")
+    show_study(STUDY, keywords, _show, verb="Simulate the years")
+
+
+def _show(result: GridAdequacy) -> None:
+    _show_figures(result)
+    if result.years_with_loss:
+        _show_buses(result)
+    if result.components:
+        heading(
+            "What can fail", "A loss counts for all that is out at the time, whatever its cause."
+        )
+        show_rows(result, "components", titles=_TITLES)
 
 
 def _show_figures(result: GridAdequacy) -> None:
@@ -87,7 +81,7 @@ def _show_buses(result: GridAdequacy) -> None:
     )
     show_chart(charts.chart(result))
     lost = {row.bus_id: row.energy_not_served_mwh_per_year for row in result.buses}
-    show_network(grid_data(result.grid_id).network, buses=Values(charts.UNSERVED, lost))
+    show_network(known.network(result.grid_id), buses=Values(charts.UNSERVED, lost))
     show_rows(result, "buses", titles=_TITLES)
     st.caption(
         "± is one standard error. It is 0 where all that was seen is the exact loss for want of "

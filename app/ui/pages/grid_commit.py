@@ -1,51 +1,19 @@
 """Which units to run through a storm."""
 
-from typing import Any
-
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.options import only
-from gridward.app.core.options.grid_wind import (
-    BranchCurveOptions,
-    StormChoiceOptions,
-    StormReachOptions,
-    StormShapeOptions,
-)
-from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.commit import (
-    STUDY,
-    CautionOptions,
-    CommitSolveOptions,
-    DemandOptions,
-    InitialStateOptions,
-    OperatingOptions,
-    Params,
-    charts,
-)
+from gridward.app.studies.grid.commit import STUDY, Params, charts
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.grid_risk import numbers_field
-from gridward.app.ui.parts.grids import grid_field, storm_field
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures, study
+from gridward.app.ui.parts.grid_risk import CONTINGENCY_FIELDS
+from gridward.app.ui.parts.study import show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
-from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.text import heading, show_hint
 from gridward.schema.results.grid_commit import GridCommit
 
-_GROUPS = (
-    CautionOptions,
-    DemandOptions,
-    OperatingOptions,
-    InitialStateOptions,
-    CommitSolveOptions,
-    StormChoiceOptions,
-    StormShapeOptions,
-    StormReachOptions,
-    BranchCurveOptions,
-    WindOptions,
-)
 _COMPARED = {
     "calm_cost": "Cost if nothing fails",
     "total_cost": "Cost in the worst case found",
@@ -67,37 +35,20 @@ _ROW_PIXELS = 17
 
 
 def show() -> None:
-    places = grid(8)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field()}
-    keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
-    with places[2]:
-        keywords["storm"] = storm_field()
-    with places[3]:
-        keywords["probability"] = numbers_field(
-            "Or probabilities",
-            "probability",
-            otherwise="As in 21@8-11=0.2",
-            help="A branch's chance of failing in every hour (21=0.1), in one (21@8=0.2) or in "
-            "each of several (21@8-11=0.2), in place of a storm.",
-        )
-    in_view = ("exposed_branches", "threshold_probability", "gap", "time_limit_seconds")
-    keywords |= option_row(Params, in_view, places[4:])
-    keywords |= more_options(*_GROUPS, but=list(keywords))
-    if not (keywords["probability"] or only(StormChoiceOptions(keywords, _GROUPS))):
-        st.info(
+    further = ("exposed_branches", "threshold_probability", "gap", "time_limit_seconds")
+    keywords = form(Params, "grid", *CONTINGENCY_FIELDS, *further)
+    if not any(map(keywords.get, ("probability", "peak_ms", "storm", "start", "end"))):
+        show_hint(
             "Give a peak wind and the branches in the storm's path, or choose a storm, or give "
-            "probabilities. With more than a dozen branches at risk, expect the whole time limit.",
-            icon=":material/info:",
+            "probabilities. With more than a dozen branches at risk, expect the whole time limit."
         )
-    if result := study(STUDY, keywords, verb="Find the schedule"):
-        with presented(result, "grid-commit"):
-            _show_figures(result)
-            st.caption("Costs are in the currency of the grid's units.")
-            _show_schedule(result)
-            _show_comparison(result)
-            heading("Units", "The hours in which each is on, from the first to the last.")
-            show_rows(result, "units", titles={"runs": "Robust", "blind_runs": "Wind-blind"})
+    parts = (_show_figures, _show_schedule, _show_comparison, _show_units)
+    show_study(STUDY, keywords, *parts, verb="Find the schedule")
+
+
+def _show_units(result: GridCommit) -> None:
+    heading("Units", "The hours in which each is on, from the first to the last.")
+    show_rows(result, "units", titles={"runs": "Robust", "blind_runs": "Wind-blind"})
 
 
 def _show_figures(result: GridCommit) -> None:
@@ -121,6 +72,7 @@ def _show_figures(result: GridCommit) -> None:
         ),
         ("Gap", percent(result.gap, 2), ENDINGS[result.status]),
     )
+    st.caption("Costs are in the currency of the grid's units.")
 
 
 def _show_schedule(result: GridCommit) -> None:

@@ -7,18 +7,12 @@ import streamlit as st
 from gridward.app.charts import style
 from gridward.app.charts.network import Classes
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.island import (
-    STUDY,
-    OverloadOptions,
-    Params,
-    ThresholdOptions,
-    charts,
-)
+from gridward.app.studies.grid.island import STUDY, Params, charts
 from gridward.app.ui.parts import grid_risk as parts
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
-from gridward.app.ui.parts.grids import grid_data
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, interval, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form, grid_field
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
 from gridward.schema.results.grid_island import CalibrationSummary, GridIsland
@@ -33,25 +27,10 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    keywords = parts.contingency_fields(first="gb29")
-    places = grid(4)
-    with places[0]:
-        keywords["dispatch"] = parts.numbers_field(
-            "Starting dispatch",
-            "dispatch",
-            otherwise="The cheapest",
-            help="UNIT=MW: its output before anything fails. Units left out give nothing.",
-        )
-    keywords |= option_row(
-        Params,
-        ("power_flow", "threshold_mwh", "calibrate"),
-        places[1:],
-    )
-    groups = (ThresholdOptions, OverloadOptions, *parts.SHARED_GROUPS)
-    keywords |= more_options(*groups, but=list(keywords))
-    if result := study(STUDY, keywords, verb="Propose a split"):
-        with presented(result, "grid-island"):
-            _show(result)
+    dispatch = field("dispatch", "Starting dispatch", otherwise="The cheapest")
+    further = (dispatch, "power_flow", "threshold_mwh", "calibrate")
+    keywords = form(Params, grid_field("gb29"), *parts.CONTINGENCY_FIELDS, *further)
+    show_study(STUDY, keywords, _show, verb="Propose a split")
 
 
 def _show(result: GridIsland) -> None:
@@ -114,7 +93,7 @@ def _show_split(result: GridIsland) -> None:
         ],
     }
     show_network(
-        grid_data(result.grid_id).network,
+        known.network(result.grid_id),
         branches=Classes(branches, (style.BLUE, style.VERMILION)),
         buses=Classes(buses, (style.VERMILION, style.ORANGE)),
     )

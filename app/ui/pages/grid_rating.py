@@ -1,60 +1,34 @@
 """The current that the weather lets a line carry."""
 
-from typing import Any
-
 import streamlit as st
 
-from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid.rating import (
-    STUDY,
-    Params,
-    RatingPlaceOptions,
-    RatingWeatherOptions,
-    StaticRatingOptions,
-    charts,
-)
-from gridward.app.ui import reading
-from gridward.app.ui.parts import fields
+from gridward.app.studies.grid.rating import STUDY, Params, charts
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import Field, form
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.text import heading, show_hint
 from gridward.schema.results.grid_rating import GridRating
-
-_GROUPS = (
-    RatingWeatherOptions,
-    RatingPlaceOptions,
-    StaticRatingOptions,
-    ConductorOptions,
-)
 
 
 def show() -> None:
-    stations = reading.column("SELECT station_id FROM station_records WHERE readings ORDER BY 1")
-    lines = reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
-    keywords: dict[str, Any] = {}
-    places = grid(8)
-    with places[0]:
-        keywords["station"] = fields.optional_choice(
-            "Station", "station", stations, otherwise="The line's, or given weather"
-        )
-    with places[1]:
-        keywords["line"] = fields.optional_choice(
-            "Line", "line", lines, otherwise="None", help="For its bearings, voltage and station."
-        )
-    in_view = ("conductor", "static_rating_a", *RatingWeatherOptions.model_fields)
-    keywords |= option_row(Params, in_view, places[2:])
-    keywords |= more_options(*_GROUPS, but=list(keywords))
+    either = "The line's, or given weather"
+    keywords = form(
+        Params,
+        Field("station", among=lambda _: known.stations_with_readings(), otherwise=either),
+        Field("line", among=lambda _: known.line_ids()),
+        *("conductor", "static_rating_a"),
+        *("wind_speed_ms", "temperature_c", "wind_angle_deg", "irradiance_w_m2"),
+    )
     if not (keywords["station"] or keywords["line"]) and keywords["wind_speed_ms"] is None:
-        st.info(
-            "Choose a station or a line, or give a wind speed and a temperature.",
-            icon=":material/info:",
-        )
-    if result := study(STUDY, keywords, verb="Rate the line"):
-        with presented(result, "grid-rating"):
-            (_show_record if result.duration else _show_heat)(result)
+        show_hint("Choose a station or a line, or give a wind speed and a temperature.")
+    show_study(STUDY, keywords, _show, verb="Rate the line")
+
+
+def _show(result: GridRating) -> None:
+    (_show_record if result.duration else _show_heat)(result)
 
 
 def _amperes(current_a: float) -> str:

@@ -1,20 +1,16 @@
 """The load that a grid must shed with some branches and units out."""
 
-from typing import Any
-
 import streamlit as st
 
 from gridward.app.charts.network import Classes, Values
 from gridward.app.charts.style import BLUE, INK
-from gridward.app.core.options.grid_supply import SupplyOptions
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.supply import megawatts
-from gridward.app.studies.grid.shed import STUDY, StateOptions
-from gridward.app.ui.parts import fields
+from gridward.app.studies.grid.shed import STUDY, Params
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_network
-from gridward.app.ui.parts.grids import grid_data, grid_field
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures, study
+from gridward.app.ui.parts.study import show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_shed import GridShed
@@ -31,25 +27,8 @@ _TITLES = {
 
 
 def show() -> None:
-    if result := study(STUDY, _keywords(), verb="Find the shed"):
-        with presented(result, "grid-shed"):
-            _show(result)
-
-
-def _keywords() -> dict[str, Any]:
-    places = grid(4)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field()}
-    network = grid_data(keywords["grid"]).network
-    with places[1]:
-        keywords["out"] = fields.words(
-            "Branches out", "out", network.branches.ids, otherwise="None"
-        )
-    with places[2]:
-        ids = network.units.ids
-        keywords["units_out"] = fields.words("Units out", "units_out", ids, otherwise="None")
-    keywords |= option_row(SupplyOptions, ["load_factor"], places[3:])
-    return keywords | more_options(StateOptions, SupplyOptions, but=keywords)
+    keywords = form(Params, "grid", "out", "units_out", "load_factor")
+    show_study(STUDY, keywords, _show, verb="Find the shed")
 
 
 def _show(result: GridShed) -> None:
@@ -67,7 +46,7 @@ def _show(result: GridShed) -> None:
         full = (row for row in rows if (row.loading_percent or 0) >= _AT_THE_LIMIT_PERCENT)
         marks["At its rating"] = [row.branch_id for row in full]
     show_network(
-        grid_data(result.grid_id).network,
+        known.network(result.grid_id),
         branches=Classes(marks, (INK, BLUE)),
         buses=Values("Load shed (MW)", {row.bus_id: row.shed_mw for row in result.buses}),
     )

@@ -5,12 +5,12 @@ import streamlit as st
 from gridward.app.charts.network import Values
 from gridward.app.charts.style import PERCENT
 from gridward.app.export.numbers import significant
-from gridward.app.studies.grid.sri import STUDY, BackTestOptions, Params, charts
+from gridward.app.studies.grid.sri import STUDY, Params, charts
 from gridward.app.ui.parts import grid_risk as parts
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
-from gridward.app.ui.parts.grids import grid_data
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_sri import BackTestSummary, GridSri
@@ -24,12 +24,9 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    keywords = parts.contingency_fields(first="rts24")
-    keywords |= option_row(Params, ("exposed_branches", "out", "method", "back_test"), grid(4))
-    keywords |= more_options(BackTestOptions, *parts.SHARED_GROUPS, but=list(keywords))
-    if result := study(STUDY, keywords, verb="Compute the index"):
-        with presented(result, "grid-sri"):
-            _show(result)
+    further = ("exposed_branches", "out", "method", "back_test")
+    keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, *further)
+    show_study(STUDY, keywords, _show, verb="Compute the index")
 
 
 def _show(result: GridSri) -> None:
@@ -62,7 +59,7 @@ def _show(result: GridSri) -> None:
     if result.branches:
         heading("Vulnerable branches", f"Each one's chance of failing {hour}.")
         chances = {row.branch_id: row.probability for row in result.branches}
-        network = grid_data(result.grid_id).network
+        network = known.network(result.grid_id)
         show_network(network, branches=Values("Chance of failing", chances, PERCENT))
         show_rows(result, "branches", titles=_TITLES)
     if result.regions:

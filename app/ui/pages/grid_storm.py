@@ -7,45 +7,16 @@ import streamlit as st
 
 from gridward.app.charts.network import Values
 from gridward.app.charts.style import PERCENT, height_for
-from gridward.app.core.options.grid_wind import (
-    BranchCurveOptions,
-    StormChoiceOptions,
-    StormReachOptions,
-    StormShapeOptions,
-)
-from gridward.app.core.options.weather import WindOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid.storm import (
-    STUDY,
-    NextStormOptions,
-    Params,
-    RepairOptions,
-    StormDemandOptions,
-    TrialOptions,
-    WhatIfOptions,
-    charts,
-)
-from gridward.app.ui.parts import fields
+from gridward.app.studies.grid.storm import STUDY, Params, charts
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart, show_network
-from gridward.app.ui.parts.grids import grid_data, grid_field, storm_field
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form, grid_field
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_storm import GridStorm
 
-_GROUPS = (
-    StormChoiceOptions,
-    StormShapeOptions,
-    StormReachOptions,
-    NextStormOptions,
-    WhatIfOptions,
-    RepairOptions,
-    StormDemandOptions,
-    BranchCurveOptions,
-    TrialOptions,
-    WindOptions,
-)
 _SCENARIO_TITLES = {
     "scenario": "Scenario",
     "branches_failed": "Branches lost",
@@ -74,25 +45,18 @@ _BASES = {
 
 
 def show() -> None:
-    places = grid(6, 6)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field(first="gb29")}
-    with places[2]:
-        keywords["storm"] = storm_field(
-            help="For a past storm in the stored weather, give its period under More options. "
-            "With no storm chosen, one of 50 m/s is taken."
-        )
-    shown = ("peak_ms", "crews", "trials", "compare")
-    keywords |= option_row(Params, shown, [places[1], *places[3:]])
-    keywords |= more_options(*_GROUPS, but=list(keywords))
-    if result := study(STUDY, keywords, verb="Simulate"):
-        with presented(result, "grid-storm"):
-            _show_figures(result)
-            if result.branches:
-                _show_curves(result)
-                _show_scenarios(result)
-                _show_metrics(result)
-                _show_branches(result)
+    storm = field("peak_ms"), field("storm", "Or an imported storm")
+    keywords = form(Params, grid_field("gb29"), *storm, "crews", "trials", "compare", across=6)
+    show_study(STUDY, keywords, _show, verb="Simulate")
+
+
+def _show(result: GridStorm) -> None:
+    _show_figures(result)
+    if result.branches:
+        _show_curves(result)
+        _show_scenarios(result)
+        _show_metrics(result)
+        _show_branches(result)
 
 
 def _show_figures(result: GridStorm) -> None:
@@ -202,7 +166,7 @@ def _with_error(value: float | None, error: float | None) -> str | None:
 def _show_branches(result: GridStorm) -> None:
     heading("Chance of failing", "Of each branch in the base case, in closed form.")
     chances = {row.branch_id: row.probability for row in result.branches}
-    network = grid_data(result.grid_id).network
+    network = known.network(result.grid_id)
     show_network(network, branches=Values("Chance of failing", chances, PERCENT))
     titles = {"share": "In the trials", "out_hours": "Mean time out (h)"}
     show_rows(result, "branches", titles=titles)

@@ -5,37 +5,19 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.options.conductors import ConductorOptions
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent
-from gridward.app.studies.grid.wildfire import (
-    STUDY,
-    FireDayOptions,
-    FireOptions,
-    FireScenarioOptions,
-    FireSolveOptions,
-    FireTermsOptions,
-    Params,
-    charts,
-)
+from gridward.app.studies.grid.wildfire import STUDY, Params, charts
 from gridward.app.studies.grid.wildfire.verdict import energy
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.grids import grid_data, grid_field
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, show_figures, study
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.study import show_figures, show_study
+from gridward.app.ui.parts.study_form import Field, Keywords, form, grid_field
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_wildfire import GridWildfire
 
-_GROUPS = (
-    FireOptions,
-    FireDayOptions,
-    FireScenarioOptions,
-    ConductorOptions,
-    FireTermsOptions,
-    FireSolveOptions,
-)
 _COMPARED = {
     "shed_mwh": "Expected shed (MWh)",
     "shed_error_mwh": "… its standard error",
@@ -62,38 +44,16 @@ _HEIGHT = 270
 
 
 def show() -> None:
-    places = grid(8)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field(first="ieee33")}
-    branches = grid_data(keywords["grid"]).network.branches
-    overhead = [
-        n for n, kind in zip(branches.ids, branches.kind, strict=True) if kind == "overhead"
-    ]
-    with places[1]:
-        keywords["branch"] = fields.choices(
-            "Exposed branch",
-            "branch",
-            overhead,
-            otherwise="The first at the supply",
-            help="Each one that is chosen is a case of its own.",
-        )
-    with places[2]:
-        keywords["plan"] = fields.choices(
-            "Plans",
-            "plan",
-            list(charts.PLANS),
-            otherwise="planned, unaware",
-            help="planned: the least expected cost. unaware: ignores the fire until the line "
-            "trips. least-shed: minds only the load. no-fire: the day without it.",
-        )
-    in_view = ("scenarios", "distance_m", "fuel_density_kg_m3", "wind_speed_ms", "gap")
-    keywords |= option_row(Params, in_view, places[3:])
-    keywords |= more_options(*_GROUPS, but=list(keywords))
-    if result := study(STUDY, keywords, verb="Find the schedule"):
-        with presented(result, "grid-wildfire"):
-            _show_figures(result)
-            _show_day(result)
-            _show_cases(result)
+    branch = Field("branch", "Exposed branch", _overhead, otherwise="The first at the supply")
+    plan = Field("plan", "Plans", lambda _: list(charts.PLANS), otherwise="planned, unaware")
+    further = ("scenarios", "distance_m", "fuel_density_kg_m3", "wind_speed_ms", "gap")
+    keywords = form(Params, grid_field("ieee33"), branch, plan, *further)
+    show_study(STUDY, keywords, _show_figures, _show_day, _show_cases, verb="Find the schedule")
+
+
+def _overhead(given: Keywords) -> list[str]:
+    branches = known.network(given["grid"]).branches
+    return [n for n, kind in zip(branches.ids, branches.kind, strict=True) if kind == "overhead"]
 
 
 def _show_figures(result: GridWildfire) -> None:

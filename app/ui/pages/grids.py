@@ -8,14 +8,13 @@ import streamlit as st
 from gridward.app.charts.network import Classes
 from gridward.app.charts.style import COLOURS
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_network
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
-from gridward.app.ui.parts.grids import grid_data, grid_field
-from gridward.app.ui.parts.options import grid as columns
+from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import presented
 from gridward.app.ui.parts.tables import download_menu, show_rows, show_table
-from gridward.app.ui.parts.text import escaped, heading, prose
+from gridward.app.ui.parts.text import escaped, heading, show_list
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Buses
@@ -40,9 +39,9 @@ _TITLES = {
 
 
 def show() -> None:
-    with columns(3)[0]:
-        grid_id = grid_field(first="synthetic-grid")
-    about, data = _described(reading.revision(), grid_id), grid_data(grid_id)
+    with grid(3)[0]:
+        grid_id = fields.choice("Grid", "grid", known.grids("synthetic-grid"))
+    about, data = _described(reading.revision(), grid_id), known.grid_data(grid_id)
     with presented(about, "grid"):
         show_network(
             data.network,
@@ -53,7 +52,7 @@ def show() -> None:
         _show_tables(about)
         if about.simplifications:
             heading("Simplified on import")
-            st.markdown("\n".join(f"- {prose(sentence)}" for sentence in about.simplifications))
+            show_list(about.simplifications)
         if about.publisher:
             st.caption(f"Source: {escaped(about.publisher)}")
         navigation.link("import_files", "Import a grid", {"kind": "grid"})
@@ -82,7 +81,7 @@ def _show_links(about: GridDescription) -> None:
     )
     if about.links:
         show_rows(about, "links", height="auto")
-    lines = reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
+    lines = known.line_ids()
     with st.container(horizontal=True, vertical_alignment="center"):
         may_link = bool(lines) and may_edit()
         if st.button(
@@ -99,7 +98,7 @@ def _show_links(about: GridDescription) -> None:
 
 
 def _link(about: GridDescription, lines: list[str]) -> None:
-    network = grid_data(about.grid_id).network
+    network = known.network(about.grid_id)
     branches, buses = network.branches, network.buses.ids
     names = {
         branch: f"{branch} ({buses[start]} to {buses[end]})"

@@ -4,28 +4,30 @@ import pyarrow as pa
 import streamlit as st
 
 from gridward.app.export.names import title
-from gridward.app.studies.failures.handbook import METHODS, STUDY
+from gridward.app.studies.failures.handbook import STUDY
 from gridward.app.ui.contents import HANDBOOK_METHODS
-from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.options import option_fields
-from gridward.app.ui.parts.study import presented, study
+from gridward.app.ui.pages.plain import plain_form
+from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.tables import show_table
+from gridward.schema.results.life import Handbook
 
 
 def show() -> None:
-    by_title = {HANDBOOK_METHODS[name]: name for name in METHODS}
+    by_title = {text: name for name, text in HANDBOOK_METHODS.items()}
     with st.expander("Which method?"):
         st.markdown(
-            "\n".join(f"- **{text}**: {METHODS[name].__doc__}" for text, name in by_title.items())
+            "\n".join(
+                f"- **{text}**: {STUDY.variants[name].__doc__}" for text, name in by_title.items()
+            )
         )
-    method = by_title[fields.tabs("Method", "method", list(by_title))]
-    fields.forget_on_change("method", method, keep=("method",))
-    keywords = {"method": method} | option_fields(METHODS[method], but=["method"])
-    if estimate := study(STUDY, keywords, verb="Estimate"):
-        with presented(estimate, "handbook"):
-            figures = [
-                row.model_dump() | {"name": row.name if " " in row.name else title(row.name)}
-                for row in estimate.figures
-            ]
-            titles = {"name": "Figure", "low": "From", "high": "To"}
-            show_table(pa.Table.from_pylist(figures), titles=titles)
+    show_study(STUDY, plain_form(STUDY, by_title), _show, verb="Estimate")
+
+
+def _show(estimate: Handbook) -> None:
+    figures = [
+        row.model_dump() | {"name": row.name if " " in row.name else title(row.name)}
+        for row in estimate.figures
+    ]
+    show_table(
+        pa.Table.from_pylist(figures), titles={"name": "Figure", "low": "From", "high": "To"}
+    )

@@ -19,7 +19,7 @@ from gridward.app.ui.importing.review import review
 from gridward.app.ui.importing.suggestion import likely_kinds
 from gridward.app.ui.importing.uploads import Uploads
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.options import grid, option_row
+from gridward.app.ui.parts.study_form import in_view
 from gridward.app.ui.parts.text import errors_shown, escaped
 from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.kinds import KINDS
@@ -239,5 +239,5 @@ def _more_options() -> dict[str, Any]:
             help="Files under one such name are versions of one another, whatever they are called.",
         )
         st.caption("As the command line takes them, for what no list above offers:")
-        options |= option_row(FileOptions, _WRITTEN_OPTIONS, grid(len(_WRITTEN_OPTIONS), 3))
+        options |= in_view(FileOptions, *_WRITTEN_OPTIONS, across=3)
     return {name: value for name, value in options.items() if value}

@@ -1,43 +1,28 @@
 """Substations' indices from their outage record."""
 
-from typing import Any
-
 import streamlit as st
 
-from gridward.app.core.options.outages import WindowOptions
-from gridward.app.studies.substation.indices import STUDY, charts
-from gridward.app.ui.parts import codes, fields, selection
+from gridward.app.studies.substation.indices import STUDY, Params, charts
+from gridward.app.ui.parts import selection
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import show_ranked
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, interval, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.substations import SubstationIndices
 
-_MODES = "**sum** counts each outage in full. **union** first merges those that overlap."
-
 
 def show() -> None:
-    if not selection.has_outages():
-        return
-    keywords: dict[str, Any] = {}
-    places = grid(5, across=5)
-    with places[0]:
-        known = codes.substation_ids()
-        keywords["substation"] = fields.optional_choice(
-            "Substation", "substation", known, otherwise="All"
-        )
-    keywords |= selection.window_fields(places[1], places[2])
-    with places[3]:
-        keywords["mode"] = fields.choice("Overlaps", "mode", ["sum", "union"], help=_MODES)
-    with places[4]:
-        keywords["include_planned"] = fields.switch("Planned outages too", "include_planned")
-    keywords |= more_options(WindowOptions, but=keywords)
-    if indices := study(STUDY, keywords, verb="Compute"):
-        with presented(indices, "substation-indices"):
-            selection.window_caption(indices.window_start, indices.window_end)
-            (_show_one if len(indices.substations) == 1 else _show_all)(indices)
+    selection.require_outages()
+    counted = field("mode", "Overlaps"), field("include_planned", "Planned outages too")
+    keywords = form(Params, "substation", *selection.WINDOW_FIELDS, *counted, across=5)
+    show_study(STUDY, keywords, _show)
+
+
+def _show(indices: SubstationIndices) -> None:
+    selection.window_caption(indices.window_start, indices.window_end)
+    (_show_one if len(indices.substations) == 1 else _show_all)(indices)
 
 
 def _show_one(indices: SubstationIndices) -> None:

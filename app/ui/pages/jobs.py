@@ -20,8 +20,8 @@ def show() -> None:
     ended = [(files, state) for files, state in runs if not state.is_active]
     heading("Under way", "Studies run here, whether started on a page or by a command.")
     if not active:
-        st.caption("No job is running.")
-        for page in ("grid_commit", "grid_wildfire"):
+        st.caption("No job is running. Any study becomes one with “In the background”.")
+        for page in ("fleet_risk", "grid_commit", "grid_wildfire"):
             navigation.link(page)
     for files, state in active:
         _link(files, state)

@@ -1,18 +1,14 @@
 """The reliability to expect from a substation's layout."""
 
-from typing import Any
-
 from gridward.app.charts.diagram import KEY, single_line
-from gridward.app.studies.substation import LayoutOptions, SchemeOptions, SchemeSizeOptions
-from gridward.app.studies.substation.layout import STUDY
-from gridward.app.ui import reading
-from gridward.app.ui.parts import fields
+from gridward.app.studies.substation.layout import STUDY, Params
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import presented, study
+from gridward.app.ui.parts.options import more_options
+from gridward.app.ui.parts.study import show_study
+from gridward.app.ui.parts.study_form import Keywords, field, in_view
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.results.substations import SubstationLayout
 
 _EVENTS = (
@@ -26,21 +22,16 @@ _EVENTS = (
 
 
 def show() -> None:
-    own = reading.column("SELECT DISTINCT layout_id FROM layouts ORDER BY 1")
-    places = grid(4)
-    with places[0]:
-        layout = fields.choice(
-            "Layout or bus scheme", "layout", list(dict.fromkeys([*own, *BUS_SCHEMES]))
-        )
-    keywords: dict[str, Any] = {"layout": layout}
-    groups: list[Any] = [LayoutOptions]
-    if layout not in own:
-        keywords |= option_row(SchemeOptions, ("sources", "loads", "load_mw"), places[1:])
-        groups.append(SchemeSizeOptions)
-    keywords |= more_options(*groups, but=keywords)
-    if found := study(STUDY, keywords, verb="Evaluate"):
-        with presented(found, "substation-layout"):
-            _show_layout(found)
+    size = ("sources", "loads", "load_mw")
+    of_a_scheme = (field(name, when=_is_scheme) for name in size)
+    keywords = in_view(Params, "layout", *of_a_scheme)
+    unused = () if _is_scheme(keywords) else ("line_capacity_mw", "measured")
+    keywords |= more_options(Params, but=[*keywords, *unused])
+    show_study(STUDY, keywords, _show_layout, verb="Evaluate")
+
+
+def _is_scheme(given: Keywords) -> bool:
+    return given["layout"] not in known.layouts()
 
 
 def _show_layout(found: SubstationLayout) -> None:

@@ -1,23 +1,13 @@
 """How long assets live, the failures to expect, and when to replace."""
 
-from typing import Any
-
 import streamlit as st
 
-from gridward.app.core.options.outages import FilterOptions, WindowOptions
-from gridward.app.studies.failures.life import STUDY, LifeDistributionOptions, Params, charts
+from gridward.app.studies.failures.life import STUDY, Params, charts
 from gridward.app.ui import reading
-from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import (
-    figure,
-    interval,
-    nothing_yet,
-    presented,
-    show_figures,
-    study,
-)
+from gridward.app.ui.parts.study import figure, interval, require, show_figures, show_study
+from gridward.app.ui.parts.study_form import Field, form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.life import LifeFit, Replacement
@@ -25,20 +15,11 @@ from gridward.schema.results.life import LifeFit, Replacement
 
 def show() -> None:
     groups = reading.column("SELECT DISTINCT life_group FROM lifetimes ORDER BY 1")
-    if not (groups := list(dict.fromkeys([*groups, *codes.classes_in_use()]))):
-        nothing_yet("lifetimes or assets", "lifetimes")
-        return
-    places = grid(4)
-    with places[0]:
-        keywords: dict[str, Any] = {"group": fields.choice("Lifetimes or class", "group", groups)}
-    keywords |= option_row(Params, ("law", "planned_cost", "failure_cost"), places[1:])
-    keywords |= more_options(
-        LifeDistributionOptions, WindowOptions, FilterOptions, but=[*keywords, "asset_class"]
-    )
-    if fit := study(STUDY, keywords, verb="Fit the life"):
-        with presented(fit, "life"):
-            _show_figures(fit)
-            _show_charts(fit)
+    groups = list(dict.fromkeys([*groups, *known.classes_in_use()]))
+    require(groups, "lifetimes or assets", "lifetimes")
+    group = Field("group", "Lifetimes or class", lambda _: groups)
+    keywords = form(Params, group, "law", "planned_cost", "failure_cost")
+    show_study(STUDY, keywords, _show_figures, _show_charts, verb="Fit the life")
 
 
 def _show_figures(fit: LifeFit) -> None:

@@ -1,46 +1,29 @@
 """What one given wind does to a line."""
 
-from typing import Any
-
 import streamlit as st
 
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.towers import FailureOptions
 from gridward.app.export.numbers import percent
 from gridward.app.studies.line.event import STUDY, Params, charts
-from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.towers import show_towers
 from gridward.schema.results.line import LineEvent
 
 _WIND = (
-    ("Wind speed (m/s)", "speed_ms", 25, options_of(Params)["speed_ms"].help),
-    ("Wind from (°)", "direction_deg", 0, options_of(Params)["direction_deg"].help),
-    ("Ice (mm)", "ice_mm", 0, options_of(Params)["ice_mm"].help),
+    field("speed_ms", "Wind speed (m/s)", start=25),
+    field("direction_deg", "Wind from (°)", start=0),
+    field("ice_mm", start=0),
 )
 
 
 def show() -> None:
-    if not (known := lines.lines_with_towers()):
-        return
-    keywords: dict[str, Any] = {}
-    places = grid(5, across=5)
-    with places[0]:
-        keywords["line"] = fields.choice("Line", "line", list(known))
-    for place, (text, name, start, help) in zip(places[1:], _WIND, strict=False):
-        with place:
-            keywords[name] = fields.number(text, name, start=start, help=help)
-    with places[4]:
-        keywords["strategy"] = lines.strategy_field()
-    keywords |= more_options(FailureOptions)
-    if event := study(STUDY, keywords, verb="Compute the damage"):
-        with presented(event, "line-event"):
-            _show_event(event)
-    lines.related_links("line_event", known[keywords["line"]])
+    keywords = form(Params, "line", *_WIND, "strategy", across=5)
+    show_study(STUDY, keywords, _show_event, verb="Compute the damage")
+    lines.related_links("line_event", keywords)
 
 
 def _show_event(event: LineEvent) -> None:

@@ -1,57 +1,32 @@
 """How often a line fails, and which towers go."""
 
-from typing import Any, get_args
-
 import streamlit as st
 
 from gridward.app.charts.style import SAMPLING_WHISKERS
-from gridward.app.core.options.costs import PriceOptions
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.towers import FailureOptions, SamplingOptions
-from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.inputs.lines import sampling_of
 from gridward.app.studies.line.risk import STUDY, Params, charts
-from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import figure, interval, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, interval, show_figures, show_study
+from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.towers import show_towers
 from gridward.schema.results.line import LineRisk
 
-_METHODS = (
-    "**exact** has no sampling error. **monte-carlo** adds the sizes of failures. "
-    "**catalogue** simulates years, and adds the exceedance curve of a year's loss."
-)
-
 
 def show() -> None:
-    if not (known := lines.lines_with_towers()):
-        return
-    keywords: dict[str, Any] = {}
-    places = grid(4)
-    with places[0]:
-        keywords["line"] = fields.choice("Line", "line", list(known))
-    line = known[keywords["line"]]
-    with places[1]:
-        keywords["station"] = lines.station_field(line)
-    with places[2]:
-        keywords["strategy"] = lines.strategy_field()
-    with places[3]:
-        methods = sorted(
-            get_args(options_of(Params)["method"].type), key=lambda method: method != "monte-carlo"
-        )
-        keywords["method"] = fields.choice("Method", "method", methods, help=_METHODS)
-    keywords |= more_options(FailureOptions, SamplingOptions, ClimateOptions, PriceOptions)
-    if risk := study(STUDY, keywords, verb="Compute the risk"):
-        with presented(risk, "line-risk"):
-            _show_figures(risk)
-            show_towers(risk.towers, "per_year", "Falls a year")
-            _show_losses(risk)
-            with st.expander("Every tower"):
-                show_rows(risk, "towers", titles={"per_year": "Falls a year"})
-    lines.related_links("line_risk", line, keywords["station"])
+    keywords = form(Params, "line", "station", "strategy", "method")
+    show_study(STUDY, keywords, _show, verb="Compute the risk")
+    lines.related_links("line_risk", keywords)
+
+
+def _show(risk: LineRisk) -> None:
+    _show_figures(risk)
+    show_towers(risk.towers, "per_year", "Falls a year")
+    _show_losses(risk)
+    with st.expander("Every tower"):
+        show_rows(risk, "towers", titles={"per_year": "Falls a year"})
 
 
 def _show_figures(risk: LineRisk) -> None:

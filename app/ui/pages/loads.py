@@ -11,7 +11,7 @@ from gridward.app.ui.importing.rows import show_rejected
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
-from gridward.app.ui.parts.text import escaped, heading, prose
+from gridward.app.ui.parts.text import escaped, heading, show_list
 from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.sql import Row
 
@@ -86,7 +86,7 @@ def _show_notes(loads: pa.Table) -> None:
     with st.expander("What was recognised in a load"):
         load = noted[st.selectbox("Load", noted, format_func=lambda n: _name(noted[n]), width=640)]
         notes = (with_titles(load["kind"], note) for note in load["notes"].splitlines())
-        st.markdown("\n".join(f"- {prose(note)}" for note in notes))
+        show_list(notes)
 
 
 def _name(load: Row) -> str:

@@ -1,16 +1,10 @@
 """How often masts fail, and where the wind is above their design wind."""
 
-from typing import Any
-
 from gridward.app.charts.style import height_for
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.weather import StationFitOptions
-from gridward.app.studies.mast.risk import STUDY, DesignWindOptions, Params, charts
-from gridward.app.ui import reading
-from gridward.app.ui.parts import fields
+from gridward.app.studies.mast.risk import STUDY, Params, charts
 from gridward.app.ui.parts.charts import show_chart, show_map
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import nothing_yet, presented, study
+from gridward.app.ui.parts.study import show_study
+from gridward.app.ui.parts.study_form import Field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.masts import MastRisk
@@ -28,22 +22,10 @@ _TITLES = {
 
 
 def show() -> None:
-    if not (known := reading.column("SELECT mast_id FROM masts ORDER BY 1")):
-        nothing_yet("masts", "masts")
-        return
-    keywords: dict[str, Any] = {}
-    places = grid(4)
-    with places[0]:
-        keywords["masts"] = sorted(fields.choices("Masts", "masts", known, otherwise="All"))
-    with places[1]:
-        keywords["years"] = fields.number(
-            "Horizon (years)", "years", otherwise="50", help=options_of(Params)["years"].help
-        )
-    keywords |= option_row(DesignWindOptions, ("coastal_wind_ms", "inland_wind_ms"), places[2:])
-    keywords |= more_options(DesignWindOptions, StationFitOptions, but=list(keywords))
-    if risk := study(STUDY, keywords, verb="Compute the risk"):
-        with presented(risk, "mast-risk"):
-            _show(risk)
+    among = named_in("SELECT mast_id FROM masts ORDER BY 1")
+    masts = Field("masts", among=among, lacking=("masts", "masts"), otherwise="All")
+    keywords = form(Params, masts, "years", "coastal_wind_ms", "inland_wind_ms")
+    show_study(STUDY, keywords, _show, verb="Compute the risk")
 
 
 def _show(risk: MastRisk) -> None:

@@ -1,7 +1,7 @@
 """Each substation's energy and peak, month by month."""
 
 from gridward.app.ui import navigation
-from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import browse, show_caveats
 from gridward.schema.tables.substations import Energy
@@ -11,7 +11,7 @@ def show() -> None:
     places = grid(2)
     with places[0]:
         substation = fields.optional_choice(
-            "Substation", "substation", codes.substation_ids(), otherwise="All"
+            "Substation", "substation", known.substations(), otherwise="All"
         )
     with places[1]:
         year = fields.number("Year", "year", whole=True, otherwise="All")

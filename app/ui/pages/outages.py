@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import browse
 from gridward.app.ui.parts.tables import MOST_ROWS
@@ -36,7 +36,7 @@ def show() -> None:
     places = grid(5, across=5)
     with places[0]:
         substation = fields.optional_choice(
-            "Substation", "substation", codes.substation_ids(), otherwise="All"
+            "Substation", "substation", known.substations(), otherwise="All"
         )
     with places[1]:
         asset_class = fields.optional_choice(

@@ -18,7 +18,7 @@ from gridward.app.ui.parts.findings import (
     subject_cell,
     with_interval,
 )
-from gridward.app.ui.parts.lines import stations_with_wind
+from gridward.app.ui.parts.known import stations_with_wind
 from gridward.app.ui.parts.subject_findings import work_in_words
 from gridward.app.ui.parts.text import heading, prose, show_warnings
 from gridward.app.ui.workspace import current

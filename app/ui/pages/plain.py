@@ -1,32 +1,37 @@
 """The page of any study that has none of its own."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import study_named
+from gridward.app.core.study import Study
 from gridward.app.export.names import title
 from gridward.app.export.tables import figures
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.study import show_study
-from gridward.app.ui.parts.study_form import form
+from gridward.app.ui.parts.study_form import Keywords, form, own_options
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.base import Result
 
 
 def show(name: str) -> None:
-    study, chosen = study_named(name), {}
-    if study.variants:
-        chosen["method"] = fields.tabs("Method", "method", list(study.variants))
+    study = study_named(name)
+    show_study(study, plain_form(study, {method: method for method in study.variants}), _show)
+
+
+def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
+    """`methods` has the study's variants by their titles."""
+    chosen = {}
+    if methods:
+        chosen["method"] = methods[fields.tabs("Method", "method", list(methods))]
         fields.forget_on_change("method", chosen["method"], keep=("method", "token"))
     params = study.params_for(chosen)
-    own = [
-        option.name
-        for option in options_of(params).values()
-        if option.is_kept and (option.is_required or not option.panel) and option.name not in chosen
-    ]
-    show_study(study, chosen | form(params, *own, but=chosen), _show)
+    own = (name for name in own_options(params) if name not in chosen)
+    return chosen | form(params, *own, but=chosen)
 
 
 def _show(result: Result) -> None:

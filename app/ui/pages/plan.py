@@ -1,23 +1,16 @@
 """What to strengthen across the fleet, within a budget."""
 
-from typing import Any
-
 import streamlit as st
 
 from gridward.app.charts.style import height_for
-from gridward.app.core.options.costs import CostOptions, ServedOptions
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
 from gridward.app.export.numbers import money
 from gridward.app.studies.plan import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
-from gridward.app.ui.parts.study import presented, show_figures, study
+from gridward.app.ui.parts.study import show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form, in_view
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import escaped, heading
+from gridward.app.ui.parts.text import escaped, heading, show_hint
 from gridward.app.ui.workspace import current
 from gridward.schema.results.plan import Plan
 
@@ -40,47 +33,15 @@ _LINE_TITLES = {
 
 
 def show() -> None:
-    if not (known := lines.lines_with_towers()):
-        return
-    keywords = _keywords(list(known))
+    currency = fields.ahead("currency") or current()._basis().get("currency", "EUR")
+    budget = field("budget", f"Budget ({escaped(currency.upper())})", start=_FIRST_BUDGET)
+    in_rows = ("lines", "station", "strategies", "years", "discount_rate", "default_people")
+    keywords = in_view(Params, budget, *in_rows)
+    keywords |= form(Params, *lines.GRID_PRICE_FIELDS, but=keywords)
     if keywords["budget"] is None:
-        st.info("Enter a budget.", icon=":material/info:")
-    elif plan := study(STUDY, keywords, verb="Make the plan"):
-        with presented(plan, "plan"):
-            _show_gains(plan)
-            _show_tables(plan)
-
-
-def _keywords(known: list[str]) -> dict[str, Any]:
-    keywords: dict[str, Any] = {}
-    places = grid(8)
-    with places[0]:
-        keywords["budget"] = fields.number(
-            f"Budget ({_currency()})",
-            "budget",
-            start=current()._basis().get("budget", _FIRST_BUDGET),
-            help=options_of(Params)["budget"].help,
-        )
-    with places[1]:
-        keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
-    with places[2]:
-        keywords["station"] = fields.optional_choice(
-            "Weather station", "station", lines.stations_with_wind(), otherwise="Own, or nearest"
-        )
-    with places[3]:
-        names = fields.choices("Strategies", "strategies", lines.strategy_names(), otherwise="All")
-        keywords["strategies"] = sorted(names)
-    keywords |= option_row(Params, ("years", "discount_rate", "default_people"), places[4:])
-    keywords |= outage_grid_fields(CostOptions, grid(4))
-    prices = (ServedOptions, CostOptions, *further_groups(keywords))
-    groups = (*prices, StationChoiceOptions, FailureOptions, ClimateOptions)
-    return keywords | more_options(*groups, but=keywords)
-
-
-def _currency() -> str:
-    """Its own field is drawn further down."""
-    typed = st.session_state.get("currency") or st.query_params.get("currency")
-    return escaped(str(typed or current()._basis().get("currency", "EUR")).upper())
+        show_hint("Enter a budget.")
+    else:
+        show_study(STUDY, keywords, _show_gains, _show_tables, verb="Make the plan")
 
 
 def _show_gains(plan: Plan) -> None:

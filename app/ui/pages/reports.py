@@ -3,27 +3,23 @@
 import json
 import re
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.costs import Budget, PeopleServed
-from gridward.app.core.options.reading import help_of
-from gridward.app.core.options.report import LogOptions
+from gridward.app.core.options.report import LogOptions, ReportOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
 from gridward.app.report.writing import content_of
 from gridward.app.ui import reading
-from gridward.app.ui.parts import codes, fields
-from gridward.app.ui.parts.lines import stations_with_wind
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.selection import window_fields
-from gridward.app.ui.parts.study import nothing_yet, show_figures
+from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts.options import more_options
+from gridward.app.ui.parts.selection import WINDOW_FIELDS
+from gridward.app.ui.parts.study import progress_bar, require, show_figures
+from gridward.app.ui.parts.study_form import Field, Keywords, field, in_view
 from gridward.app.ui.parts.text import escaped, heading, prose, show_warnings
 from gridward.app.ui.workspace import current
-from gridward.engine.substation import BUS_SCHEMES
 
 _ANYTHING = """SELECT 1 FROM towers UNION ALL SELECT 1 FROM lines UNION ALL SELECT 1 FROM assets
     UNION ALL SELECT 1 FROM substations LIMIT 1"""
@@ -41,65 +37,31 @@ def show() -> None:
         "One file with the verdict, charts, assumptions and provenance. It shows the present data, "
         "and runs the studies that are missing or stale."
     )
-    if not reading.rows(_ANYTHING):
-        nothing_yet("towers, lines or assets", "towers")
-        return
-    if (options := _fields()) is None:
-        return
+    require(reading.rows(_ANYTHING), "towers, lines or assets", "towers")
+    options = _fields()
     request = json.dumps([options, current()._settings()], sort_keys=True, default=str)
     if st.button("Make the report", type="primary", icon=":material/play_arrow:"):
-        made = _composed(options)
+        with progress_bar("Running the studies") as progress:
+            made = compose(current(), progress=progress, **options)
         st.session_state["report"] = (request, reading.revision(), made)
     *made_for, document = st.session_state.get("report", (None, None, None))
     if made_for == [request, reading.revision()]:
         _show_report(document)
 
 
-def _composed(options: dict[str, Any]) -> Document:
-    text = "Running the studies. Change any field to stop."
-    bar = st.progress(0, text)
-
-    def progress(share: float) -> None:
-        bar.progress(int(100 * share), text)
-
-    try:
-        return compose(current(), progress=progress, **options)
-    finally:
-        bar.empty()
-
-
-def _fields() -> dict[str, Any] | None:
+def _fields() -> Keywords:
     subject = fields.tabs("Report on", "subject", ["Fleet", "Line", "Substation"])
-    places = iter(grid(6, across=3) if subject == "Line" else grid(4))
-    options: dict[str, Any] = {}
-    if subject != "Fleet":
-        name = subject.lower()
-        if not (known := reading.column(LINES) if name == "line" else codes.substation_ids()):
-            nothing_yet(name, f"{name}s")
-            return None
-        with next(places):
-            options[name] = fields.choice(subject, name, known)
-    if subject == "Substation":
-        own = reading.column("SELECT DISTINCT layout_id FROM layouts ORDER BY 1")
-        with next(places):
-            options["layout"] = fields.optional_choice(
-                "Layout", "layout", list(dict.fromkeys([*own, *BUS_SCHEMES])), otherwise="Its own"
-            )
-    else:
-        with next(places):
-            options["station"] = fields.optional_choice(
-                "Weather station", "station", stations_with_wind(), otherwise="Own, or nearest"
-            )
-        with next(places):
-            about = "Plans this budget for the whole fleet. If empty, that of the basis."
-            options["budget"] = fields.number("Budget", "budget", help=help_of(Budget, about))
+    station = field("station", otherwise="Own, or nearest")
+    shown: list[str | Field] = [station, "budget"]
     if subject == "Line":
-        with next(places):
-            about = "For the comparison of strategies. If empty, as on record."
-            options["people"] = fields.number(
-                "People served", "people", help=help_of(PeopleServed, about)
-            )
-    options |= window_fields(next(places), next(places))
+        require(lines := reading.column(LINES), "line", "lines")
+        line = Field("line", draw=partial(fields.choice, subject, "line", lines))
+        shown = [line, *shown, field("people", "People served")]
+    elif subject == "Substation":
+        require(names := known.substations(), "substation", "substations")
+        substation = Field("substation", draw=partial(fields.choice, subject, "substation", names))
+        shown = [substation, field("layout", "Layout", otherwise="Its own")]
+    options = in_view(ReportOptions, *shown, *WINDOW_FIELDS, across=3 if subject == "Line" else 4)
     return options | more_options(LogOptions, but=options)
 
 

@@ -1,24 +1,16 @@
 """Which rehabilitation is cheapest over a line's life."""
 
-from typing import Any
-
 import streamlit as st
 
 from gridward.app.charts.style import height_for
-from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.towers import FailureOptions, SamplingOptions
-from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.studies.line.compare import STUDY, Params, charts
-from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.outage_grid import further_groups, outage_grid_fields
-from gridward.app.ui.parts.study import presented, study
+from gridward.app.ui.parts.study import show_study
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
 from gridward.schema.results.line import LineCompare
-from gridward.schema.sql import Row
 
 _COLUMNS = {
     "name": "Strategy",
@@ -35,58 +27,15 @@ _COLUMNS = {
 
 
 def show() -> None:
-    if not (known := lines.lines_with_towers()):
-        return
-    keywords = _keywords(known)
-    if comparison := study(STUDY, keywords, verb="Compare the strategies"):
-        with presented(comparison, "strategies"):
-            _show_costs(comparison)
-            _show_sensitivity(comparison)
-    lines.related_links("strategies", known[keywords["line"]], keywords["station"])
-
-
-def _keywords(known: dict[str, Row]) -> dict[str, Any]:
-    keywords: dict[str, Any] = {}
-    places = grid(8)
-    with places[0]:
-        keywords["line"] = fields.choice("Line", "line", list(known))
-    line = known[keywords["line"]]
-    with places[1]:
-        keywords["station"] = lines.station_field(line)
-    with places[2]:
-        own = _recorded(line["people_served"])
-        keywords["people"] = fields.number(
-            "People who lose supply",
-            "people",
-            otherwise=own,
-            help=options_of(Params)["people"].help,
-        )
-    with places[3]:
-        keywords["load_mw"] = fields.number(
-            "Or load lost (MW)",
-            "load_mw",
-            otherwise=_recorded(line["load_mw"]),
-            help=options_of(Params)["load_mw"].help,
-        )
-    keywords |= option_row(CostOptions, ("years", "discount_rate"), places[4:])
-    with places[6]:
-        names = lines.strategy_names()
-        keywords["strategies"] = fields.choices("Strategies", "strategies", names, otherwise="All")
-    with places[7]:
-        keywords["renewal"] = fields.switch("Fallen towers are rebuilt as new", "renewal")
-    keywords |= outage_grid_fields(CostOptions, grid(4))
-    groups = (
-        CostOptions,
-        *further_groups(keywords),
-        FailureOptions,
-        SamplingOptions,
-        ClimateOptions,
+    keywords = form(
+        Params,
+        *("line", "station", "people", field("load_mw", "Or load lost (MW)")),
+        *("years", "discount_rate", "strategies"),
+        field("renewal", "Fallen towers are rebuilt as new"),
+        *lines.GRID_PRICE_FIELDS,
     )
-    return keywords | more_options(*groups, but=keywords)
-
-
-def _recorded(value: float | None) -> str:
-    return "" if value is None else f"{value:,.10g} (the line's own)"
+    show_study(STUDY, keywords, _show_costs, _show_sensitivity, verb="Compare the strategies")
+    lines.related_links("strategies", keywords)
 
 
 def _show_costs(comparison: LineCompare) -> None:

@@ -1,16 +1,17 @@
 """Fragility curves from counts of collapses."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from gridward.app.studies.evidence.fragility import STUDY, TrialOptions, charts
+from gridward.app.studies.evidence.fragility import STUDY, Params, charts
 from gridward.app.studies.evidence.fragility.work import case_name
-from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.options import grid, option_row
-from gridward.app.ui.parts.study import nothing_yet, presented, study
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.study import show_study
+from gridward.app.ui.parts.study_form import Field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
@@ -25,17 +26,11 @@ _TITLES = {
 
 
 def show() -> None:
-    if not (known := reading.column("SELECT DISTINCT condition FROM trials ORDER BY 1")):
-        nothing_yet("collapse trials", "trials")
-        return
-    places = grid(4)
-    with places[0]:
-        keywords: dict[str, Any] = {"condition": fields.choice("Condition", "condition", known)}
-    keywords |= option_row(TrialOptions, list(TrialOptions.model_fields), places[1:])
-    if fit := study(STUDY, keywords, verb="Fit the curves"):
-        with presented(fit, "fragility"):
-            _show_curves(fit)
-            _offer_to_save(fit, keywords)
+    among = named_in("SELECT DISTINCT condition FROM trials ORDER BY 1")
+    condition = Field("condition", among=among, lacking=("collapse trials", "trials"))
+    keywords = form(Params, condition, "added_dispersion", "confidence")
+    saving = partial(_offer_to_save, keywords=keywords)
+    show_study(STUDY, keywords, _show_curves, saving, verb="Fit the curves")
 
 
 def _show_curves(fit: FragilityFit) -> None:
@@ -49,8 +44,8 @@ def _show_curves(fit: FragilityFit) -> None:
 
 def _offer_to_save(fit: FragilityFit, keywords: dict[str, Any]) -> None:
     heading("Use them", "Saving replaces all curves of that name and role. It can be undone.")
-    field, button, *_ = grid(4)
-    name = field.text_input("Tower condition or mast design", placeholder=fit.condition)
+    naming, button, *_ = grid(4)
+    name = naming.text_input("Tower condition or mast design", placeholder=fit.condition)
     if button.button("Save the curves", icon=":material/save:", disabled=not may_edit()):
         with errors_shown():
             change = current().save_fragility(name=name, **keywords)

@@ -2,41 +2,27 @@
 
 import streamlit as st
 
-from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.studies.weather.hazard import STUDY, FitOptions, Params, charts
-from gridward.app.ui.parts import fields
+from gridward.app.studies.weather.hazard import STUDY, Params, charts
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.lines import station_records, stations_with_wind
-from gridward.app.ui.parts.options import grid, more_options, option_row
-from gridward.app.ui.parts.study import figure, nothing_yet, presented, show_figures, study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study_form import Field, form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
 from gridward.schema.results.hazard import HazardFit
 
 
 def show() -> None:
-    if not (stations := stations_with_wind()):
-        nothing_yet("wind record", "weather")
-        return
-    places = grid(3)
-    with places[0]:
-        keywords = {"station": fields.choice("Weather station", "station", stations)}
-    keywords |= option_row(Params, ("method", "as_measured"), places[1:])
-    with places[3]:
-        st.caption(escaped(_description(keywords["station"])))
-    keywords |= more_options(FitOptions, ClimateOptions, but=keywords)
-    if fit := study(STUDY, keywords, verb="Fit the hazard"):
-        with presented(fit, "hazard"):
-            _show_figures(fit)
-            _show_charts(fit)
+    keywords = form(Params, "station", "method", "as_measured", Field("about", draw=_describe))
+    show_study(STUDY, keywords, _show_figures, _show_charts, verb="Fit the hazard")
 
 
-def _description(station_id: str) -> str:
-    station = station_records()[station_id]
+def _describe() -> None:
+    station = known.stations()[fields.ahead("station")]
     record = station["readings"] and (
         "{readings:,} readings, {first_reading:%Y} to {last_reading:%Y}".format(**station)
     )
-    return ": ".join(filter(None, [station["name"], record]))
+    st.caption(escaped(": ".join(filter(None, [station["name"], record]))))
 
 
 def _show_figures(fit: HazardFit) -> None:

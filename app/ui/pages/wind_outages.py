@@ -1,59 +1,31 @@
 """How a line's outages rise with the wind, beside its modelled collapses."""
 
-from typing import Any
-
 import streamlit as st
 
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions
-from gridward.app.studies.evidence.outages import STUDY, HistoryOptions, charts
+from gridward.app.studies.evidence.outages import STUDY, Params, charts
 from gridward.app.ui import reading
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.lines import stations_with_readings
-from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import (
-    figure,
-    interval,
-    nothing_yet,
-    presented,
-    show_figures,
-    study,
-)
+from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.selection import WINDOW_FIELDS
+from gridward.app.ui.parts.study import figure, interval, require, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.evidence import LineOutages, WindBand, WindOutages
 
+_LINES = """SELECT line_id FROM line_inventory ANTI JOIN (
+        SELECT asset_id AS line_id FROM assets WHERE NOT derived AND asset_class <> 'line'
+    ) USING (line_id)
+    UNION SELECT asset_id FROM assets WHERE asset_class = 'line' ORDER BY 1"""
+
 
 def show() -> None:
-    known = reading.column(
-        """SELECT line_id FROM line_inventory ANTI JOIN (
-            SELECT asset_id AS line_id FROM assets WHERE NOT derived AND asset_class <> 'line'
-        ) USING (line_id)
-        UNION SELECT asset_id FROM assets WHERE asset_class = 'line' ORDER BY 1"""
-    )
-    stations = stations_with_readings()
-    for found, what, kind in ((known, "lines", "lines"), (stations, "weather record", "weather")):
-        if not found:
-            nothing_yet(what, kind)
-            return
-    keywords: dict[str, Any] = {}
-    places = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
-    with places[0]:
-        keywords["lines"] = sorted(fields.choices("Lines", "lines", known, otherwise="All"))
-    with places[1]:
-        keywords["station"] = fields.optional_choice(
-            "Weather station", "station", stations, otherwise="Each line's own"
-        )
-    for place, name, text in zip(
-        places[2:], ("start", "end"), ("From", "Until (not included)"), strict=True
-    ):
-        with place:
-            keywords[name] = fields.day(text, name)
-    keywords |= more_options(HistoryOptions, ClimateOptions, FailureOptions, but=list(keywords))
-    if result := study(STUDY, keywords, verb="Fit the curves"):
-        with presented(result, "wind-outages"):
-            _show(result)
+    require(reading.column(_LINES), "lines", "lines")
+    require(stations := known.stations_with_readings(), "weather record", "weather")
+    station = field("station", among=lambda _: stations, otherwise="Each line's own")
+    keywords = form(Params, field("lines", among=named_in(_LINES)), station, *WINDOW_FIELDS)
+    show_study(STUDY, keywords, _show, verb="Fit the curves")
 
 
 def _show(result: WindOutages) -> None:

@@ -54,11 +54,3 @@ def with_labels(message: str) -> str:
 
 def _labels() -> dict[str, str]:
     return labels_of(reading.rows(LISTED_CODES))
-
-
-def classes_in_use() -> list[str]:
-    return reading.column("SELECT DISTINCT asset_class FROM register ORDER BY 1")
-
-
-def substation_ids() -> list[str]:
-    return reading.column("SELECT substation_id FROM substations ORDER BY 1")

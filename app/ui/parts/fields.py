@@ -30,6 +30,11 @@ def forget_on_change(scope: str, value: str, *, keep: Collection[str]) -> None:
     st.session_state[marker] = value
 
 
+def ahead(name: str) -> Any:
+    """The value of a field that is drawn further down."""
+    return st.session_state.get(name, st.query_params.get(name))
+
+
 def _listed(name: str, help: str | None) -> dict[str, Any]:
     return _bound(name, help) | {"format_func": shown_as(name)}
 

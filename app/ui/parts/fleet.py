@@ -1,7 +1,6 @@
 """What the fleet's pages share."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
 
 import pandas as pd
 import pyarrow.compute as pc
@@ -27,16 +26,6 @@ TITLES = {
     "station_km": "Station away (km)",
     "outage_priced_by": "Outages priced by",
 }
-
-
-def scope_fields(known: Sequence[str], stations: Sequence[str], places: Any) -> dict[str, Any]:
-    with places[0]:
-        lines = fields.choices("Lines", "lines", known, otherwise="All")
-    with places[1]:
-        station = fields.optional_choice(
-            "Weather station", "station", stations, otherwise="Own, or nearest"
-        )
-    return {"lines": sorted(lines), "station": station}
 
 
 def show_skipped(result: FleetRisk | FleetStorm) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from gridward.app.export.names import title
 from gridward.app.ui import reading
-from gridward.app.ui.parts import codes
+from gridward.app.ui.parts import codes, known
 from gridward.app.ui.parts.dialogs import field_key
 from gridward.app.ui.parts.fields import CALENDAR
 from gridward.app.ui.parts.options import grid
@@ -114,14 +114,14 @@ class _Form:
         if name in self.kind.codes:
             return {code: code.capitalize() for code in self.kind.codes[name]}
         if table.references.get(name) == "substations":
-            known = codes.substation_ids()
+            names = known.substations()
         elif name == "manufacturer":
-            known = reading.column("SELECT DISTINCT manufacturer FROM assets ORDER BY 1")
+            names = reading.column("SELECT DISTINCT manufacturer FROM assets ORDER BY 1")
         elif name == "condition":
-            known = reading.column("SELECT DISTINCT condition FROM fragility ORDER BY 1")
+            names = reading.column("SELECT DISTINCT condition FROM fragility ORDER BY 1")
         else:
             return None
-        return {value: value for value in known if value is not None}
+        return {value: value for value in names if value is not None}
 
 
 def _picked(text: str, among: dict[Any, str], start: Any, look: dict[str, Any]) -> Any:

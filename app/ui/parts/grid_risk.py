@@ -1,32 +1,17 @@
-"""What the pages of a grid's risk index and of its islanding share."""
+"""What the pages of a grid in a storm share."""
 
-from typing import Any
-
-from gridward.app.core.options.grid_wind import (
-    BranchCurveOptions,
-    StormChoiceOptions,
-    StormReachOptions,
-    StormShapeOptions,
-)
-from gridward.app.core.options.weather import WindOptions
 from gridward.app.export.numbers import percent, significant
-from gridward.app.studies.grid import PresentOptions, ScenarioOptions, numbers_by_id
-from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.grids import grid_field, storm_field
-from gridward.app.ui.parts.options import grid, option_row
+from gridward.app.ui.parts.study_form import field
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_island import GridIsland
 from gridward.schema.results.grid_sri import GridSri, IndexFigures
 
-SHARED_GROUPS = (
-    PresentOptions,
-    ScenarioOptions,
-    StormChoiceOptions,
-    StormShapeOptions,
-    StormReachOptions,
-    BranchCurveOptions,
-    WindOptions,
+# The three usual ways to name the contingencies.
+CONTINGENCY_FIELDS = (
+    "peak_ms",
+    field("storm", "Or an imported storm"),
+    field("probability", "Or probabilities", otherwise="As in 21=0.1"),
 )
 TITLES = {
     "sri_mwh": "Index (MWh)",
@@ -37,28 +22,6 @@ TITLES = {
     "share": "Share of the index",
     "islanded_shed_mw": "Shed with the split (MW)",
 }
-
-
-def contingency_fields(*, first: str) -> dict[str, Any]:
-    """The grid, and the three usual ways to name its contingencies."""
-    places = grid(4)
-    with places[0]:
-        keywords: dict[str, Any] = {"grid": grid_field(first=first)}
-    keywords |= option_row(StormChoiceOptions, ["peak_ms"], places[1:])
-    with places[2]:
-        keywords["storm"] = storm_field()
-    with places[3]:
-        keywords["probability"] = numbers_field(
-            "Or probabilities",
-            "probability",
-            otherwise="As in 21=0.1",
-            help="BRANCH=PROBABILITY: its chance of failing in the next hour, in place of a storm.",
-        )
-    return keywords
-
-
-def numbers_field(text: str, name: str, *, otherwise: str, help: str) -> dict[str, float] | None:
-    return numbers_by_id(text, fields.words(text, name, otherwise=otherwise, help=help))
 
 
 def in_the_hour(result: GridSri | GridIsland) -> str:

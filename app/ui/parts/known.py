@@ -5,8 +5,10 @@ import streamlit as st
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.ui import reading
+from gridward.app.ui.parts import known
 from gridward.app.ui.workspace import current
 from gridward.engine.grid.network import Network
+from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.sql import Row
 
 
@@ -14,6 +16,11 @@ def lines() -> dict[str, Row]:
     """Those that have towers."""
     found = reading.rows("FROM line_inventory WHERE towers > 0 ORDER BY line_id")
     return {line["line_id"]: line for line in found}
+
+
+def line_ids() -> list[str]:
+    """With or without towers."""
+    return reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
 
 
 def stations() -> dict[str, Row]:
@@ -47,6 +54,14 @@ def classes_in_use() -> list[str]:
     return reading.column("SELECT DISTINCT asset_class FROM register ORDER BY 1")
 
 
+def layouts() -> list[str]:
+    return reading.column("SELECT DISTINCT layout_id FROM layouts ORDER BY 1")
+
+
+def layouts_and_schemes() -> list[str]:
+    return list(dict.fromkeys([*layouts(), *BUS_SCHEMES]))
+
+
 def grids(first: str = "rts24") -> list[str]:
     """The user's own come first, then the example that is named here."""
     return reading.column(
@@ -57,7 +72,7 @@ def grids(first: str = "rts24") -> list[str]:
 
 
 def network(grid: str) -> Network:
-    return grid_data(grid).network
+    return known.network(grid)
 
 
 def grid_data(grid: str) -> GridData:

@@ -1,6 +1,6 @@
 """Fields made from declared options. An empty one takes the basis's value, or the default."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -14,10 +14,6 @@ from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
 
 _FIELDS_IN_A_ROW = 4
-
-
-def option_field(group: Any, name: str, text: str | None = None) -> Any:
-    return field_of(options_of(group)[name], text)
 
 
 def field_of(
@@ -47,6 +43,8 @@ def field_of(
         )
     if get_origin(declared) not in (list, dict):
         return fields.line_of_text(text, name, **shared)
+    if option.flag.parse and option.flag.metavar:
+        shared["help"] += f" Write {escaped(option.flag.metavar)}."
     typed = fields.words(text, name, **shared)
     if typed and option.flag.parse:
         return option.flag.parse(text, typed)
@@ -65,45 +63,26 @@ def _mapping(name: str, declared: Any, pairs: list[str]) -> Any:
         raise InputError(f"{title(name)}: {error}") from None
 
 
-def option_row(group: Any, names: Sequence[str], places: Sequence[Any]) -> dict[str, Any]:
-    """Some of a group's options, in the given places."""
-    values = {}
-    for name, place in zip(names, places, strict=False):
-        with place:
-            values[name] = option_field(group, name)
-    return values
-
-
-def option_fields(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
-    """The options that were given, from a grid of fields under each of their headings."""
-    panels: dict[str | None, list[tuple[Any, Option]]] = {}
-    shown = set(but)
-    for group in groups:
-        for name, option in options_of(group).items():
-            if option.is_kept and name not in shown:
-                shown.add(name)
-                panels.setdefault(option.panel, []).append((group, option))
-    values = {}
-    for heading, options in panels.items():
-        if heading:
-            st.markdown(f"**{heading}**")
-        options.sort(key=lambda each: each[1].type is bool)
-        for place, (group, option) in zip(grid(len(options)), options, strict=False):
-            with place:
-                values[option.name] = option_field(group, option.name)
-    return {name: value for name, value in values.items() if value is not None}
-
-
-def more_options(*groups: Any, but: Collection[str] = ()) -> dict[str, Any]:
-    """Folded away, but with a note of those in force, which a link may have set."""
-    declared = (option for group in groups for option in options_of(group).values())
-    if all(option.name in but or not option.is_kept for option in declared):
+def more_options(group: Any, *, but: Collection[str] = ()) -> dict[str, Any]:
+    """Folded away by heading, but with a note of those in force, which a link may have set."""
+    panels: dict[str | None, list[Option]] = {}
+    for option in options_of(group).values():
+        if option.is_kept and option.name not in but:
+            panels.setdefault(option.panel, []).append(option)
+    if not panels:
         return {}
+    values = {}
     with st.expander("More options"):
-        values = option_fields(*groups, but=but)
-    if values:
-        st.caption(escaped(described(values)))
-    return values
+        for heading, options in panels.items():
+            if heading:
+                st.markdown(f"**{heading}**")
+            options.sort(key=lambda option: option.type is bool)
+            for place, option in zip(grid(len(options)), options, strict=False):
+                with place:
+                    values[option.name] = field_of(option)
+    if given := {name: value for name, value in values.items() if value is not None}:
+        st.caption(escaped(described(given)))
+    return given
 
 
 def grid(

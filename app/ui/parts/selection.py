@@ -1,14 +1,16 @@
 """The fields that choose a window, assets and groups from the outage log."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from gridward.app.export.names import spoken, title
 from gridward.app.ui import reading
-from gridward.app.ui.parts import codes, fields
+from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.study import nothing_yet
+from gridward.app.ui.parts.study import require
+from gridward.app.ui.parts.study_form import Field, Keywords, field, form, in_view, own_options
 from gridward.schema.results.base import plain_type
 from gridward.schema.tables.outages import OutageRecord
 from gridward.schema.tables.register import Asset
@@ -21,53 +23,30 @@ _RATINGS = [
 ]
 _CODED = [*_OF_THE_REGISTER, *(name for name in Asset.code_lists if name != "asset_class")]
 _COMMON_GROUPS = ("asset_class", "all", "year", "substation_id", "asset_id")
+WINDOW_FIELDS = (field("start", is_day=True), field("end", is_day=True))
 
 
-def has_outages() -> bool:
-    """Says so on the page if there are none."""
-    found = bool(reading.rows("SELECT 1 FROM outage_records LIMIT 1"))
-    if not found:
-        nothing_yet("outage log", "outages")
-    return found
+def require_outages() -> None:
+    require(reading.rows("SELECT 1 FROM outage_records LIMIT 1"), "outage log", "outages")
 
 
-def window_fields(start: Any, end: Any) -> dict[str, Any]:
-    """Draws the two ends of the window in the given places."""
-    with start:
-        first = fields.day(title("start"), "start", help="If empty, where the log begins.")
-    with end:
-        after = fields.day(title("end"), "end", help="If empty, where the log ends.")
-    return {"start": first, "end": after}
-
-
-def selection_fields(*, grouped: bool) -> dict[str, Any]:
-    places = grid(6, across=3)
-    keywords: dict[str, Any] = {}
-    with places[0]:
-        classes = codes.classes_in_use()
-        keywords["asset_class"] = fields.choices("Classes", "asset_class", classes, otherwise="All")
-    with places[1]:
-        known = codes.substation_ids()
-        keywords["substation"] = fields.choices("Substations", "substation", known, otherwise="All")
-    attributes = [*_filled(), *OutageRecord.code_lists]
-    with places[2]:
-        criteria = fields.choices("Filter by", "filter_by", attributes, otherwise="Nothing more")
-    keywords |= window_fields(places[3], places[4])
-    if grouped:
-        with places[5]:
-            keywords["by"] = fields.words(
-                "Group by",
-                "by",
-                [*_COMMON_GROUPS, *attributes],
-                otherwise="asset class",
-                help="Or type the name of a further column of your files.",
-            )
-    return keywords | {"where": _conditions(criteria)}
-
-
-def with_options(keywords: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+def selection_form(params: Any) -> Keywords:
     """Conditions that were picked and those that were typed all apply."""
-    return keywords | options | {"where": [*keywords["where"], *options.get("where", [])]}
+    attributes = [*_filled(), *OutageRecord.code_lists]
+    criteria = partial(
+        fields.choices, "Filter by", "filter_by", attributes, otherwise="Nothing more"
+    )
+    shown = [field("asset_class"), field("substation", "Substations")]
+    shown += [Field("filter_by", draw=criteria), *WINDOW_FIELDS]
+    if "by" in params.model_fields:
+        groups = [*_COMMON_GROUPS, *attributes]
+        shown.append(
+            Field("by", "Group by", lambda _: groups, is_open=True, otherwise="asset class")
+        )
+    keywords = in_view(params, *shown, across=3)
+    picked = _conditions(keywords.pop("filter_by"))
+    keywords |= form(params, *own_options(params), across=3, but=keywords)
+    return keywords | {"where": [*picked, *keywords.get("where", [])]}
 
 
 def _filled() -> list[str]:

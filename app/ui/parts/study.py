@@ -24,6 +24,8 @@ from gridward.app.ui.parts.text import (
     heading,
     prose,
     redraw_with_notice,
+    show_hint,
+    show_list,
     show_warnings,
 )
 from gridward.app.ui.parts.trials import label_trial
@@ -37,18 +39,17 @@ _RUNS_OFFERED = 5
 def show_study(
     declared: Study[Any, R],
     keywords: Mapping[str, Any],
-    show: Callable[[R], None],
-    *,
+    *parts: Callable[[R], None],
     verb: str = "Compute",
 ) -> None:
-    """The button that runs a study, and its result if there is one. `show` draws its figures."""
-    if result := study(declared, keywords, verb=verb):
+    """The button that runs a study, and its result if there is one. `parts` draw the figures."""
+    if result := _result(declared, keywords, verb=verb):
         with presented(result, declared.name.replace("_", "-")):
-            show(result)
+            for show in parts:
+                show(result)
 
 
-def study(declared: Study[Any, R], keywords: Mapping[str, Any], *, verb: str) -> R | None:
-    """Draw the button that runs a study, and give its result if there is one."""
+def _result(declared: Study[Any, R], keywords: Mapping[str, Any], *, verb: str) -> R | None:
     name, workspace = declared.name, current()
     try:
         request = Request.of(declared, keywords, workspace._basis())
@@ -71,7 +72,9 @@ def study(declared: Study[Any, R], keywords: Mapping[str, Any], *, verb: str) ->
         workspace.start_job(name, **request.choices, **how)
         st.rerun()
     if asked:
-        return stored.abridged(_run(declared, request.choices | how))
+        with progress_bar("Computing") as progress:
+            given = request.choices | how | {"progress": progress}
+            return stored.abridged(run_study(workspace, declared, given))
     if others := sum(files is not own and files.is_active() for files in jobs):
         navigation.link("jobs", f"Under way with other choices: {others}")
     if job and is_active:
@@ -116,21 +119,29 @@ def _offer_earlier_runs(name: str) -> None:
 
 
 def nothing_yet(what: str, kind: str) -> None:
-    st.info(f"This workspace has no {what} yet.", icon=":material/info:")
+    show_hint(f"This workspace has no {what} yet.")
     navigation.link("import_files", f"Import {kind}", {"kind": kind})
 
 
-def _run(declared: Study[Any, R], keywords: dict[str, Any]) -> R:
-    bar, shown = st.progress(0, "Computing"), 0
+def require(found: object, what: str, kind: str) -> None:
+    """Ends the page, with the way on, if the workspace has nothing for it."""
+    if not found:
+        nothing_yet(what, kind)
+        st.stop()
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
+    bar, shown = st.progress(0, doing), 0
 
     def progress(share: float) -> None:
         nonlocal shown
         if (done := int(100 * share)) > shown:
             shown = done
-            bar.progress(done, f"Computing: {done}%. Change any field to stop.")
+            bar.progress(done, f"{doing}: {done}%. Change any field to stop.")
 
     try:
-        return run_study(current(), declared, keywords | {"progress": progress})
+        yield progress
     finally:
         bar.empty()
 
@@ -153,7 +164,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     yield
     if isinstance(report, Result) and report.assumptions:
         heading("Assumptions")
-        st.markdown("\n".join(f"- {prose(text)}" for text in assumptions_of(report)))
+        show_list(assumptions_of(report))
     if provenance:
         _show_provenance(provenance)
 

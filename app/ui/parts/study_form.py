@@ -4,13 +4,12 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, get_origin
 
-import streamlit as st
-
 from gridward.app.core.options.reading import Option, options_of
 from gridward.app.export.names import title
+from gridward.app.ui import reading
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import field_of, grid, more_options
-from gridward.app.ui.parts.study import nothing_yet
+from gridward.app.ui.parts.study import require
 from gridward.app.ui.parts.text import escaped
 
 Keywords = dict[str, Any]
@@ -31,8 +30,9 @@ class Field:
     otherwise: str | Callable[[Keywords], str] = ""
     start: float | None = None
     when: Callable[[Keywords], object] | None = None
-    draw: Callable[[Option], Any] | None = None
-    """Takes the place of all the above."""
+    is_day: bool = False
+    draw: Callable[[], Any] | None = None
+    """Takes the place of all the above, and needs no option."""
 
 
 def _of_the_line(column: str, otherwise: str = "") -> Callable[[Keywords], str]:
@@ -81,6 +81,7 @@ _USUAL = (
     Field("load_mw", otherwise=_of_the_line("load_mw")),
     Field("grid", among=lambda _: known.grids()),
     Field("storm", among=lambda _: known.storms()),
+    Field("layout", "Layout or bus scheme", lambda _: known.layouts_and_schemes()),
     Field("out", "Branches out", _branches, is_open=True),
     Field("also_out", "Branches out as well", _branches, is_open=True, when=_has_grid),
     Field("exposed_branches", among=_branches, is_open=True),
@@ -96,8 +97,19 @@ def field(name: str, text: str | None = None, **changes: Any) -> Field:
     return replace(usual, text=text or usual.text, **changes)
 
 
-def day(name: str) -> Field:
-    return Field(name, draw=lambda option: fields.day(title(name), name, help=escaped(option.help)))
+def grid_field(first: str) -> Field:
+    """`first` is the example that suits the study best."""
+    return field("grid", among=lambda _: known.grids(first))
+
+
+def named_in(query: str) -> Callable[[Keywords], list[str]]:
+    return lambda _: reading.column(query)
+
+
+def own_options(params: Any) -> list[str]:
+    """Those that are needed, or that belong to no group."""
+    options = (option for option in options_of(params).values() if option.is_kept)
+    return [option.name for option in options if option.is_required or not option.panel]
 
 
 def form(params: Any, *shown: str | Field, across: int = 4, but: Collection[str] = ()) -> Keywords:
@@ -110,29 +122,31 @@ def in_view(params: Any, *shown: str | Field, across: int = 4) -> Keywords:
     options = options_of(params)
     wanted = [field(each) if isinstance(each, str) else each for each in shown]
     for each in wanted:
-        is_needed = options[each.name].is_required or each.otherwise == "All"
-        if is_needed and each.lacking and each.among and not each.among({}):
-            nothing_yet(*each.lacking)
-            st.stop()
+        if each.lacking and (options[each.name].is_required or each.otherwise == "All"):
+            require(each.among and each.among({}), *each.lacking)
     keywords: Keywords = {}
     for each, place in zip(wanted, grid(len(wanted), across), strict=False):
-        is_drawn = each.when is None or each.when(keywords)
         with place:
-            keywords[each.name] = _drawn(each, options[each.name], keywords) if is_drawn else None
+            if each.when and not each.when(keywords):
+                keywords[each.name] = None
+            elif each.draw:
+                keywords[each.name] = each.draw()
+            else:
+                keywords[each.name] = _drawn(each, options[each.name], keywords)
     return keywords
 
 
 def _drawn(wanted: Field, option: Option, given: Keywords) -> Any:
-    if wanted.draw:
-        return wanted.draw(option)
+    text, help = wanted.text or title(option.name), escaped(option.help) or None
+    if wanted.is_day:
+        return fields.day(text, option.name, help=help)
     otherwise = wanted.otherwise(given) if callable(wanted.otherwise) else wanted.otherwise
     if wanted.among is None or option.type not in (str, list[str]):
-        return field_of(option, wanted.text, otherwise, wanted.start)
-    asked = (wanted.text or title(option.name), option.name, wanted.among(given))
-    help, otherwise = escaped(option.help) or None, otherwise or option.otherwise or "None"
+        return field_of(option, text, otherwise, wanted.start)
+    among, otherwise = wanted.among(given), otherwise or option.otherwise or "None"
     if get_origin(option.type) is list:
         several = fields.words if wanted.is_open else fields.choices
-        return several(*asked, otherwise=otherwise, help=help)
-    if option.is_required and asked[2]:
-        return fields.choice(*asked, help=help)
-    return fields.optional_choice(*asked, otherwise=otherwise, help=help)
+        return several(text, option.name, among, otherwise=otherwise, help=help)
+    if option.is_required and among:
+        return fields.choice(text, option.name, among, help=help)
+    return fields.optional_choice(text, option.name, among, otherwise=otherwise, help=help)

@@ -2,7 +2,7 @@
 
 import re
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import streamlit as st
@@ -52,6 +52,14 @@ def heading(title: str, explanation: str = "") -> None:
         st.subheader(title, anchor=False)
         if explanation:
             st.caption(explanation)
+
+
+def show_hint(text: str) -> None:
+    st.info(text, icon=":material/info:")
+
+
+def show_list(messages: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {prose(message)}" for message in messages))
 
 
 def show_warnings(warnings: Sequence[str]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
+from gridward.app.ui import navigation
 from gridward.app.ui.contents import PAGES
 
 ROOT = Path(__file__).parents[3]
@@ -18,6 +19,12 @@ def visit(url, **selection):
     app._page_hash = calc_hash(url)  # `switch_page` knows only pages that are files
     app.query_params.update(selection)
     return run(app)
+
+
+def visit_study(name, choices, **more):
+    """By the link that other pages give."""
+    page, _, selection = navigation.place_of(name, choices)
+    return visit(page.replace("_", "-"), **navigation.query_of(selection), **more)
 
 
 def run(app):

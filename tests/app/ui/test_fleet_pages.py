@@ -3,79 +3,20 @@
 import pytest
 
 from gridward.app.charts.diagram import single_line
-from gridward.app.core.options.outages import WindowOptions
-from gridward.app.core.parameters import essential
 from gridward.app.export.names import title
 from gridward.app.studies.failures.handbook import METHODS
-from gridward.app.studies.failures.life import Params as LifeOptions
-from gridward.app.studies.failures.rates import Params as RatesOptions
-from gridward.app.studies.substation import SchemeOptions
-from gridward.app.ui import contents, navigation
+from gridward.app.ui import contents
 from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts.codes import with_labels
-from gridward.app.ui.parts.text import prose
 from gridward.engine.substation import BUS_SCHEMES
-from gridward.schema.results import result_types
-from tests.app.ui.driving import URLS, plain, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
-
-RUNS = {
-    "hazard_fit": {"station": "synthetic", "return_periods_years": [50, 2.5], "as_measured": True},
-    "line_event": {"line": "reference", "speed_ms": 31.5, "direction_deg": 10},
-    "line_risk": {"line": "reference", "method": "exact", "strategy": "replace-s355"},
-    "line_compare": {"line": "reference", "strategies": ["do-nothing", "frp-anchors"]},
-    "rates": {"by": ["asset_class", "region"], "where": ["voltage_kv>=150"], "end": "2020-01-01"},
-    "repair_times": {"asset_class": ["power_transformer"]},
-    "restoration_times": {},
-    "failure_trend": {"by": ["all"]},
-    "failure_causes": {"substation": ["S01", "S02"]},
-    "worst_assets": {"false_discovery_rate": 0.2},
-    "updated_rates": {"eireda_levels": True},
-    "life_fit": {"group": "power_transformer", "planned_cost": 1, "failure_cost": 5},
-    "handbook": {"method": "modes", "percentages": {"open": 50, "short": 50}},
-    "substation_indices": {"substation": "S01", "mode": "union", "include_planned": True},
-    "substation_energy": {"substation": "S01"},
-    "substation_layout": {"layout": "main_and_transfer", "loads": 3},
-    "substation_schemes": {"measured": {"breaker": "breaker_upper"}},
-}
-
-
-def test_every_kind_of_result_has_a_page():
-    pages = {navigation.place_of(result.study, {})[0] for result in result_types().values()}
-    assert {page.replace("_", "-") for page in pages} <= set(URLS)
-
-
-@pytest.mark.parametrize("study", RUNS)
-def test_the_link_to_a_stored_result_shows_it(demo, study):
-    if study == "restoration_times":
-        import_text(demo, "disturbances", "cause,duration_hours\nstorm,30\nstorm,5\nfire,2\n")
-    result = getattr(demo, study)(**RUNS[study])
-    page, _, selection = navigation.place_of(study, essential(study, result.provenance.parameters))
-    app = visit(page.replace("_", "-"), **navigation.query_of(selection))
-    assert verdict(app) == with_labels(result.verdict)
-    assert texts(app.warning) == [plain(prose(with_labels(text))) for text in result.warnings]
-    assert app.dataframe
 
 
 def test_codes_in_a_sentence_get_their_labels_and_ids_stay(empty):
     said = "breaker_lower, breaker_upper: see S1-breaker_lower-2, my_line and bus_1.csv."
     expected = "Lower-side breaker, upper-side breaker: see S1-breaker_lower-2, my_line and"
     assert with_labels(said) == f"{expected} bus_1.csv."
-
-
-@pytest.mark.parametrize(
-    ("url", "declared", "left_out"),
-    [
-        ("failures", RatesOptions, set()),
-        ("life", LifeOptions, {"asset_class"}),
-        ("indices", WindowOptions, set()),
-        ("layout", SchemeOptions, set()),
-        ("schemes", SchemeOptions, set()),
-    ],
-)
-def test_every_option_has_a_field(demo, url, declared, left_out):
-    keys = {getattr(element, "key", None) for element in visit(url, layout="ring").main}
-    assert set(declared.__annotations__) - keys == left_out
 
 
 def test_filters_combine_and_an_empty_one_is_ignored(demo):

@@ -7,29 +7,10 @@ import json
 import pytest
 from python_calamine import CalamineWorkbook
 
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.studies.line.compare import Params as LineCompareOptions
-from gridward.app.studies.line.risk import Params as LineRiskOptions
-from gridward.app.studies.weather.hazard import Params as HazardFitOptions
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
 from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
-
-
-@pytest.mark.parametrize(
-    ("url", "options"),
-    [
-        ("weather", HazardFitOptions),
-        ("line-risk", LineRiskOptions),
-        ("line-event", FailureOptions),
-        ("strategies", LineCompareOptions),
-    ],
-)
-def test_every_option_has_a_field(demo, url, options):
-    app = visit(url, grid="synthetic-grid")  # a grid's options appear once it is chosen
-    keys = {getattr(element, "key", None) for element in app.main}
-    assert set(options.__annotations__) <= keys
 
 
 def test_weather_shows_the_stored_fit_with_its_label(demo):
