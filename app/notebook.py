@@ -32,11 +32,16 @@ def to_pandas(report: Report, table: str | None) -> pd.DataFrame:
 
 
 def chart(result: Result) -> Any:
-    from gridward.app.charts.estimates import of_main_table
     from gridward.app.charts.style import standalone
 
+    return standalone(main_chart(result))
+
+
+def main_chart(result: Result) -> Any:
+    from gridward.app.charts.estimates import of_main_table
+
     own = f"gridward.app.studies.{STUDIES[result.study].folder}.charts"
-    return standalone((import_module(own).chart if find_spec(own) else of_main_table)(result))
+    return (import_module(own).chart if find_spec(own) else of_main_table)(result)
 
 
 def html(report: Report) -> str:

@@ -9,8 +9,10 @@ import streamlit as st
 from gridward.app.core.registry import study_named
 from gridward.app.core.study import Study
 from gridward.app.export.names import title
-from gridward.app.export.tables import figures
+from gridward.app.export.tables import figures, says_something
+from gridward.app.notebook import main_chart
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Keywords, form, own_options
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
@@ -38,10 +40,11 @@ def _show(result: Result) -> None:
     rows = [
         {"figure": title(name), "value": as_text(name, value)}
         for name, value in figures(result).items()
-        if value not in (None, [])
+        if says_something(name, [value])
     ]
     if rows:
         show_table(pa.Table.from_pylist(rows), height="content")
+    show_chart(main_chart(result))
     for name, row_type in result.row_types().items():
         if not getattr(result, name):
             continue

@@ -5,7 +5,6 @@ import streamlit as st
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.ui import reading
-from gridward.app.ui.parts import known
 from gridward.app.ui.workspace import current
 from gridward.engine.grid.network import Network
 from gridward.engine.substation import BUS_SCHEMES
@@ -72,7 +71,7 @@ def grids(first: str = "rts24") -> list[str]:
 
 
 def network(grid: str) -> Network:
-    return known.network(grid)
+    return grid_data(grid).network
 
 
 def grid_data(grid: str) -> GridData:
