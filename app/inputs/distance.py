@@ -4,13 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from gridward.app.core.options.weather import DistanceOptions
 from gridward.app.core.results import Inputs
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.geodesy import distance_m
 from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows
 
-FAR_KM = 50.0
+FAR_KM = DistanceOptions().far_km
 _MOST_MEASURED_TOWERS = 50
 
 
@@ -32,21 +34,22 @@ class StationPlaces:
 
 
 def distance_warnings(
-    km_by_line: Mapping[str, float | None], far_km: float | None = None
-) -> list[str]:
+    km_by_line: Mapping[str, float | None], far_km: float = FAR_KM
+) -> list[Diagnostic]:
     """Of each line's distance from its station. Where that is unknown there is nothing to say."""
-    far_km = FAR_KM if far_km is None else far_km
     far = {line: km for line, km in km_by_line.items() if km is not None and km > far_km}
     if not far:
         return []
-    farthest_first = sorted(far, key=lambda line: -far[line])
-    return [
-        f"The station is over {far_km:g} km from {named('line', farthest_first)} (up to "
-        f"{max(far.values()):,.0f} km), so its wind may not be theirs. Import a nearer record."
-    ]
+    lines, km = sorted(far, key=lambda line: -far[line]), max(far.values())
+    text = (
+        f"The station is over {far_km:g} km from {named('line', lines)} (up to {km:,.0f} km), so "
+        "its wind may not be theirs. Import a nearer record."
+    )
+    warning = Diagnostic("far_station", text, subjects=lines, values={"distance_km": km})
+    return [warning.but(severity=km, label="stand_in")]
 
 
-def warn_if_far(inputs: Inputs, line_id: str, station_id: str) -> None:
+def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float = FAR_KM) -> None:
     """For a study of one line."""
     station = fetch_rows(
         inputs.connection,
@@ -59,4 +62,4 @@ def warn_if_far(inputs: Inputs, line_id: str, station_id: str) -> None:
         [line_id],
     ).fetchall()
     km = StationPlaces(station).by_distance(np.array(towers, float).reshape(-1, 2))
-    inputs.warnings += distance_warnings({line_id: km.get(station_id)})
+    inputs.warnings += distance_warnings({line_id: km.get(station_id)}, far_km)

@@ -1,52 +1,44 @@
-"""All lines in the store, turned into the engine's lines, each with its station's climate.
-
-with reading_inputs(workspace) as inputs:
-    data = read_fleet(inputs, options)
-fleet = build_fleet(workspace, data)
-"""
+"""All lines in the store, turned into the engine's lines, each with its station's climate."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from gridward.app.core.folder import Folder
+from gridward.app.core.options.towers import CascadeOptions
+from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.distance import distance_warnings
-from gridward.app.inputs.lines import curve_remarks, read_strength
+from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
 from gridward.app.inputs.stations import StationClimate
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, joined, phrase
 from gridward.engine.errors import InputError
-from gridward.engine.line import FailureModel, Fragility, Line, Tower, build_line
+from gridward.engine.fleet import Station
+from gridward.engine.line import Line, Tower, build_line
 from gridward.engine.line.layout import lay_out
+from gridward.engine.wording import listed
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
 _TOWER_FIELDS = [field.name for field in fields(Tower)]
-_NO_TOWERS = "It has no towers in service. Load them with `gridward import towers`."
+_NO_TOWERS = phrase("It has no towers in service. Load them with {command:import towers}.")
 
 
 @dataclass(frozen=True, kw_only=True)
-class FleetData:
+class FleetData(Strength):
     """What was read under the lock. The stations' records are read later, one at a time."""
 
     inputs: Inputs
-    options: Mapping[str, Any]
-    station: str | None
     recorded: dict[str, Row]
     """Every line to study, in order of id, with its row in `lines`, which may be empty."""
     towers: pa.Table
     places: list[Row]
-    fragility: Fragility
-    borrowed: set[tuple[str, str]]
-    caveats: dict[tuple[str, str], str]
-    model: FailureModel
-    warnings: list[str]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -73,26 +65,20 @@ class Fleet:
     """In order of id; never empty."""
     skipped: dict[str, str]
     """The lines that cannot be studied, with the reason."""
-    fragility: Fragility
-    model: FailureModel
     assumptions: list[str]
-    warnings: list[str]
-    """Of the lines, the stations and what was skipped. Add `curve_warnings`."""
+    warnings: list[Diagnostic]
+    """Of the stations. Add `line_warnings` and `curve_warnings`."""
+
+    @property
+    def stations(self) -> dict[str, Station]:
+        sites = {each.station.station_id: each.site for each in self.lines}
+        return {name: Station(climate=s.climate, **s.evidence) for name, s in sites.items()}
 
 
 def read_fleet(
-    inputs: Inputs,
-    options: Mapping[str, Any],
-    *,
-    lines: Sequence[str] | None = None,
-    station: str | None = None,
-    with_climates: bool = True,
+    inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None, *, chooses_stations: bool
 ) -> FleetData:
-    """The named lines, or all that are not retired.
-
-    Of `options`, those of `ClimateOptions`, `FailureOptions` and `StationChoiceOptions` count.
-    Only data read `with_climates` serve `build_fleet`.
-    """
+    """The named lines, or all that are not retired."""
     connection = inputs.connection
     rows = {row["line_id"]: row for row in fetch_rows(connection, "FROM lines")}
     towers = connection.execute(
@@ -101,68 +87,61 @@ def read_fleet(
     ).to_arrow_table()
     with_towers = set(towers["line_id"].unique().to_pylist())
     known = sorted({*rows, *with_towers})
-    chosen = sorted({str(name) for name in ([lines] if isinstance(lines, str) else lines or ())})
-    if strangers := sorted(set(chosen) - set(known)):
+    if strangers := sorted(set(lines or ()) - set(known)):
         raise unknown("line", strangers[0], known)
-    for subject in chosen or [""]:
+    for subject in lines or [""]:
         inputs.use("towers", subject)
         inputs.use("lines", subject)
-    chosen = chosen or [name for name in known if rows.get(name, {}).get("retired") is None]
+    chosen = lines or [name for name in known if rows.get(name, {}).get("retired") is None]
     if not with_towers:
-        raise InputError("The workspace has no towers. Load them with `gridward import towers`.")
+        raise InputError(
+            "The workspace has no towers.", fix="Load them with {command:import towers}."
+        )
     recorded = {name: rows.get(name, {}) for name in chosen}
     has_own = all(recorded[name].get("station_id") for name in with_towers.intersection(chosen))
-
     inputs.use("fragility")
-    strength, warnings = read_strength(inputs, options)
     return FleetData(
+        **vars(read_strength(inputs, options)),
         inputs=inputs,
-        options=options,
-        station=None if station is None else str(station),
         recorded=recorded,
         towers=towers,
-        places=read_places(inputs, to_choose_from=with_climates and not (station or has_own)),
-        **strength,
-        warnings=warnings,
+        places=read_places(inputs, to_choose_from=chooses_stations and not has_own),
     )
 
 
-def build_fleet(workspace: Folder, data: FleetData) -> Fleet:
-    """Call it after `reading_inputs` has ended. It adds the stations to those inputs."""
-    climates = Climates(workspace, data.inputs, data.places, data.options)
-    if data.station:
-        climates.of(data.station)
+def build_fleet(
+    workspace: Folder, data: FleetData, options: FleetClimateOptions, given: str | None
+) -> Fleet:
+    """Call it outside the lock. It adds the stations to the inputs. `given` is one for all."""
+    climates = Climates(workspace, data.inputs, data.places, options)
+    if given:
+        climates.of(given)
     lines: list[FleetLine] = []
     skipped: dict[str, str] = {}
     for placed in placed_lines(data, skipped):
-        own = placed.recorded.get("station_id")
+        own, years = placed.recorded.get("station_id"), options.station_years
         try:
-            station = climates.assign(placed.coordinates, given=data.station, own=own)
+            station = climates.assign(placed.coordinates, given=given, own=own, years=years)
         except InputError as error:
-            skipped[placed.line.line_id] = str(error)
+            skipped[placed.line.line_id] = error.diagnostic
             continue
         lines.append(
             FleetLine(**vars(placed), station=station, site=climates.of(station.station_id))
         )
-    warnings = line_warnings(data, lines, skipped)
-    sites = {each.station.station_id: each.site for each in lines}
+    require_some(lines, skipped)
+    sites = dict(sorted({each.station.station_id: each.site for each in lines}.items()))
+    km = {each.line.line_id: each.station.distance_km for each in lines}
     return Fleet(
         lines=lines,
-        skipped=dict(sorted(skipped.items())),
-        fragility=data.fragility,
-        model=data.model,
+        skipped=skipped,
         assumptions=[
             *line_assumptions(data, lines),
-            *(f"A nearer station was passed over. {why}" for why in climates.passed_over.values()),
-            *gathered("Station", {name: sites[name].assumptions for name in sorted(sites)}),
+            *("A nearer station was passed over. " + why for why in climates.passed_over.values()),
+            *gathered("Station", {name: site.assumptions for name, site in sites.items()}),
         ],
         warnings=[
-            *warnings,
-            *distance_warnings(
-                {each.line.line_id: each.station.distance_km for each in lines},
-                data.options.get("far_km"),
-            ),
-            *gathered("Station", {name: sites[name].warnings for name in sorted(sites)}),
+            *distance_warnings(km, options.far_km),
+            *gathered("Station", {name: site.warnings for name, site in sites.items()}),
         ],
     )
 
@@ -184,7 +163,7 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
             )
             lay_out(line, data.fragility, data.model)
         except InputError as error:
-            skipped[line_id] = str(error)
+            skipped[line_id] = error.diagnostic
             continue
         yield PlacedLine(
             line=line,
@@ -194,32 +173,25 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
         )
 
 
-def curve_warnings(data: FleetData, lines: Sequence[Line]) -> list[str]:
-    """Give every line as it stands, and as any treatment would leave it."""
-    return curve_remarks(lines, borrowed=data.borrowed, caveats=data.caveats)
+def require_some(lines: Sequence[PlacedLine], skipped: Mapping[str, str]) -> None:
+    if not lines:
+        reasons = gathered("Line", {name: [why] for name, why in skipped.items()})
+        raise InputError(joined(["No line can be studied.", *reasons[:3]]))
 
 
 def line_warnings(
     data: FleetData, lines: Sequence[PlacedLine], skipped: Mapping[str, str]
-) -> list[str]:
-    """Refuses a fleet in which no line is left."""
-    if not lines:
-        reasons = gathered("Line", {name: [why] for name, why in skipped.items()})
-        raise InputError(" ".join(["No line can be studied.", *reasons[:3]]))
-    caveats = {
-        each.line.line_id: [caveat] for each in lines if (caveat := each.recorded.get("caveat"))
-    }
-    return [*left_out_warnings(data, skipped), *gathered("Line", caveats), *data.warnings]
-
-
-def left_out_warnings(data: FleetData, skipped: Mapping[str, str]) -> list[str]:
-    if not skipped:
-        return []
-    return [
-        f"Left out of every figure, as they cannot be studied: {len(skipped):,} of "
-        f"{len(data.recorded):,} lines ({', '.join(sorted(skipped)[:5])}"
-        f"{', ...' if len(skipped) > 5 else ''}). Their risk is unknown, not zero."
-    ]
+) -> Iterator[Diagnostic]:
+    if names := sorted(skipped):
+        text = (
+            f"Left out of every figure, as they cannot be studied: {len(names):,} of "
+            f"{len(data.recorded):,} lines ({listed(names, most=5)}). Their risk is unknown, not "
+            "zero."
+        )
+        yield Diagnostic("lines_left_out", text, level=Level.DECISIVE, subjects=names)
+    said = {each.line.line_id: each.recorded.get("caveat") for each in lines}
+    yield from gathered("Line", {name: [caveat(text)] for name, text in said.items() if text})
+    yield from data.warnings
 
 
 def line_assumptions(data: FleetData, lines: Sequence[PlacedLine]) -> list[str]:

@@ -1,35 +1,32 @@
 """Each line's weather station: the one named, its own, or the nearest that is suitable."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import only
-from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.results import Inputs, reading_inputs
 from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.stations import (
+    NAME_A_STATION,
     StationClimate,
+    hazard_settings,
     read_station,
     scenario_warnings,
     station_climate,
 )
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
-from gridward.engine.weather import HazardSettings
 from gridward.schema.sql import Row, fetch_rows
 
-StationChoice = Literal["given", "own", "nearest"]
-STATION_YEARS = 10
 
 
-@dataclass(frozen=True, kw_only=True)
-class Assignment:
+class Assignment(NamedTuple):
     station_id: str
-    choice: StationChoice
+    choice: Literal["given", "own", "nearest"]
     distance_km: float | None
     """The mean over the line's towers. None if they or the station have no coordinates."""
 
@@ -61,20 +58,15 @@ class Climates:
     """Reads and fits a station when it is first asked for, and then lets go of its record."""
 
     def __init__(
-        self, workspace: Folder, inputs: Inputs, places: list[Row], options: Mapping[str, Any]
+        self, workspace: Folder, inputs: Inputs, places: list[Row], options: ConversionOptions
     ) -> None:
-        self._workspace, self._inputs = workspace, inputs
-        self._options = only(ClimateOptions, options)
+        self._workspace, self._inputs, self._options = workspace, inputs, options
         # Refused here, or a bad option would pass for a fault of every station.
-        settings = dict(self._options)
-        scenario_warnings(settings.pop("wind_multiplier", 1.0))
-        HazardSettings(**settings)
-        self._years = options.get("station_years", STATION_YEARS)
+        scenario_warnings(getattr(options, "wind_multiplier", 1))
+        hazard_settings(options)
         self._places = StationPlaces(places)
-        self._long_enough = {
-            row["station_id"] for row in places if row["most_years"] >= max(self._years, 1)
-        }
-        self._fitted: dict[str, StationClimate | str] = {}
+        self._most_years = {row["station_id"]: row["most_years"] for row in places}
+        self._fitted: dict[str, StationClimate | Diagnostic] = {}
         self.passed_over: dict[str, str] = {}
         """Stations that were nearer to some line than the one chosen, with the reason."""
 
@@ -83,40 +75,40 @@ class Climates:
             try:
                 self._fitted[station_id] = self._fit(station_id)
             except InputError as error:
-                self._fitted[station_id] = str(error)
-        if isinstance(found := self._fitted[station_id], str):
+                self._fitted[station_id] = error.diagnostic
+        if isinstance(found := self._fitted[station_id], Diagnostic):
             raise InputError(found)
         return found
 
-    def assign(self, coordinates: Floats, *, given: str | None, own: str | None) -> Assignment:
+    def assign(
+        self, coordinates: Floats, *, given: str | None, own: str | None, years: int
+    ) -> Assignment:
+        """To be chosen as the nearest, a station needs that many complete years."""
         km = self._places.by_distance(coordinates)
         if named := (given or own):
             self.of(named)
-            choice: StationChoice = "given" if given else "own"
-            return Assignment(station_id=named, choice=choice, distance_km=km.get(named))
+            return Assignment(named, "given" if given else "own", km.get(named))
         for station_id, distance_km in km.items():
-            if station_id in self._long_enough and self._is_suitable(station_id):
-                return Assignment(station_id=station_id, choice="nearest", distance_km=distance_km)
+            if self._most_years[station_id] >= max(years, 1) and self._suits(station_id, years):
+                return Assignment(station_id, "nearest", distance_km)
         cause = (
             "its towers have no coordinates by which to find the nearest"
             if np.isnan(coordinates).any(axis=1).all()
-            else f"none with coordinates has a stated distribution or {self._years} complete years "
-            "(--station-years)"
+            else "none with coordinates has a stated distribution or $years complete years "
+            "({station_years})"
         )
-        raise InputError(
-            f"It has no weather station, and {cause}. Pass --station, or give it a station_id "
-            "with `gridward import lines`."
-        )
+        cause = phrase(f"It has no weather station, and {cause}.", years=years)
+        raise InputError(cause, fix=NAME_A_STATION, code="no_station")
 
-    def _is_suitable(self, station_id: str) -> bool:
+    def _suits(self, station_id: str, years: int) -> bool:
         try:
             hazard = self.of(station_id).hazard
         except InputError as error:
-            self.passed_over[station_id] = str(error)
+            self.passed_over[station_id] = error.diagnostic
             return False
-        if hazard and hazard.years_used < self._years:
+        if hazard and hazard.years_used < years:
             self.passed_over[station_id] = (
-                f"Station {station_id} has {hazard.years_used} complete years, not {self._years}."
+                f"Station {station_id} has {hazard.years_used} complete years, not {years}."
             )
         return station_id not in self.passed_over
 

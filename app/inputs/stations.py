@@ -1,6 +1,5 @@
 """A station's data in the store, turned into the engine's hazard and climate."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,9 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.app.core.options.base import Options
+from gridward.app.core.options.weather import ClimateOptions, ConversionOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.weather import (
     Climate,
@@ -32,6 +34,8 @@ _FORM_NUMBER = "CASE precipitation_form {} ELSE 0 END::TINYINT".format(
 )
 RECORD_COLUMNS = f"""time, wind_speed_ms, wind_direction_deg, gust_ms, height_m, averaging_minutes,
     temperature_c, precipitation_mm, ice_mm, {_FORM_NUMBER} AS precipitation_form"""
+NAME_A_STATION = "Pass {station}, or give it a {column:station_id} with {command:import lines}."
+_LISTED_STORMS = Diagnostic("listed_storms", "Storms are those listed for the station.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +60,7 @@ class StationClimate:
     record_storms: int | None = None
     """The record's length and all its storms, for a back-test. None if the climate has others."""
     assumptions: list[str]
-    warnings: list[str]
+    warnings: list[Diagnostic]
 
     @property
     def gumbel_samples(self) -> Floats | None:
@@ -64,6 +68,12 @@ class StationClimate:
             return None
         fit = self.hazard.gumbel_fit
         return np.column_stack([fit.loc_samples_ms, fit.scale_samples_ms])
+
+    @property
+    def evidence(self) -> dict[str, Any]:
+        """What the engine takes beside the climate, for back-tests and intervals."""
+        names = "record_years", "record_storms", "gumbel_samples"
+        return {name: getattr(self, name) for name in names}
 
 
 def read_station(inputs: Inputs, station_id: str) -> StationData:
@@ -89,49 +99,50 @@ def read_station(inputs: Inputs, station_id: str) -> StationData:
     known = fetch_column(
         inputs.connection, "SELECT station_id FROM station_records WHERE has_wind ORDER BY 1"
     )
-    way_out = "Load its record with `gridward import weather`."
+    way_out = phrase("Load its record with {command:import weather}.")
     raise unknown("wind record for station", station_id, known, way_out)
 
 
-def station_climate(data: StationData, options: Mapping[str, Any]) -> StationClimate:
+def hazard_settings(
+    options: ConversionOptions, group: type[Options] = ClimateOptions, **more: Any
+) -> HazardSettings:
+    """From those options of the group that the study has."""
+    names = group.model_fields.keys() - {"wind_multiplier"}
+    return HazardSettings(**more | options.model_dump(include=names, exclude_none=True))
+
+
+def station_climate(data: StationData, options: ConversionOptions, **fit: Any) -> StationClimate:
     """A stated distribution comes before a record, and a record before yearly maxima alone."""
-    station, options = data.station, dict(options)
-    if station.get("storm_rate"):
-        options.setdefault("storm_rate", station["storm_rate"])
-    multiplier = options.pop("wind_multiplier", 1.0)
-    settings = HazardSettings(**options)
+    station, multiplier = data.station, getattr(options, "wind_multiplier", 1)
+    own = {"storm_rate": station["storm_rate"]} if station.get("storm_rate") else {}
+    settings = hazard_settings(options, **own, **fit)
     if scenario := scenario_warnings(multiplier):
         data = _multiplied(data, multiplier)
         settings = replace(settings, storm_speed_ms=settings.storm_speed_ms * multiplier)
     try:
         found = _stated(data, settings) if station.get("gumbel_loc_ms") else _fitted(data, settings)
         if data.storms:
-            found = replace(
-                found,
-                climate=replace(found.climate, storms=_storms(data.storms)),
-                record_years=None,
-                record_storms=None,
-                assumptions=[*found.assumptions, "Storms are those listed for the station."],
-            )
+            climate = replace(found.climate, storms=_storms(data.storms))
+            found = replace(found, climate=climate, record_years=None, record_storms=None)
+            found.assumptions.append(_LISTED_STORMS)
     except InputError as error:
-        raise InputError(f"Station {data.station_id}: {error}") from None
+        raise error.about("Station", data.station_id) from None
     found.warnings[:0] = scenario
     if station.get("publisher"):
         found.assumptions.append(f"Weather data: {station['publisher']}.")
     if station.get("caveat"):
-        found.warnings.insert(0, f"Station {data.station_id}: {station['caveat']}")
+        found.warnings.insert(0, caveat(station["caveat"]).about("Station", data.station_id))
     return found
 
 
-def scenario_warnings(wind_multiplier: float) -> list[str]:
+def scenario_warnings(wind_multiplier: float) -> list[Diagnostic]:
     if not 0.1 <= wind_multiplier <= 3:
         raise InputError(
             f"The wind multiplier is {wind_multiplier:g}. Give a factor from 0.1 to 3, as in 1.05 "
             "for 5% more wind."
         )
-    if wind_multiplier == 1:
-        return []
-    return [f"This is a scenario: every wind speed is multiplied by {wind_multiplier:g}."]
+    text = f"This is a scenario: every wind speed is multiplied by {wind_multiplier:g}."
+    return [] if wind_multiplier == 1 else [Diagnostic("wind_scenario", text, level=Level.DECISIVE)]
 
 
 def _multiplied(data: StationData, multiplier: float) -> StationData:
@@ -150,12 +161,14 @@ def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
     gumbel = Gumbel(loc_ms=data.station["gumbel_loc_ms"], scale_ms=data.station["gumbel_scale_ms"])
     warnings = []
     if len(data.record) or data.maxima:
-        warnings.append("The station states its Gumbel distribution, so its record is not used.")
+        unused = "The station states its Gumbel distribution, so its record is not used."
+        warnings.append(Diagnostic("record_not_used", unused))
     if not data.storms:
-        warnings.append(
+        cause = (
             "No storms are listed for the station, so they are taken as free of ice, and as "
-            "coming from every direction alike. See `gridward template storms`."
+            "coming from every direction alike."
         )
+        warnings.append(Diagnostic("no_listed_storms", cause, fix="See {command:template storms}."))
     return StationClimate(
         climate=Climate(
             annual_maximum=gumbel,

@@ -3,22 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gridward.app.core.options import only
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
-from gridward.app.inputs.stations import RECORD_COLUMNS
+from gridward.app.inputs.stations import RECORD_COLUMNS, hazard_settings
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.diagnostics import Diagnostic, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Readings
-from gridward.engine.weather import HazardSettings, WeatherRecord, estimate_ice, reference_wind
+from gridward.engine.weather import WeatherRecord, estimate_ice, reference_wind
 from gridward.schema.sql import fetch_column, fetch_rows
 
 _LONGEST = timedelta(days=31)
@@ -38,11 +37,11 @@ class StormWinds:
     by_line: dict[str, pa.Table] = field(default_factory=dict)
     """The rows that name a tower."""
     assumptions: dict[str, list[str]] = field(default_factory=dict)
-    warnings: dict[str, list[str]] = field(default_factory=dict)
+    warnings: dict[str, list[Diagnostic]] = field(default_factory=dict)
     """By station, as are the assumptions."""
-    general_warnings: list[str] = field(default_factory=list)
+    general_warnings: list[Diagnostic] = field(default_factory=list)
 
-    def remarks(self, used: set[str]) -> tuple[list[str], list[str]]:
+    def remarks(self, used: set[str]) -> tuple[list[Diagnostic], list[Diagnostic]]:
         """The assumptions and warnings that concern these stations."""
         assumptions, warnings = (
             gathered("Station", {name: found[name] for name in sorted(used & set(found))})
@@ -61,7 +60,7 @@ def read_named(inputs: Inputs, storm: str) -> pa.Table:
     ).to_arrow_table()
     if not len(rows):
         known = fetch_column(inputs.connection, "SELECT DISTINCT storm_id FROM winds ORDER BY 1")
-        raise unknown("storm", storm, known, "Load its winds with `gridward import winds`.")
+        raise unknown("storm", storm, known, phrase("Load its winds with {command:import winds}."))
     return rows
 
 
@@ -70,10 +69,7 @@ def named_winds(storm: str, rows: pa.Table) -> StormWinds:
     winds.times = [time for time in pc.min_max(rows["time"]).as_py().values() if time]
     for station_id, own in _split(rows, "station_id").items():
         winds.by_station[station_id] = readings_of(own)
-    if unknown_directions := rows["wind_direction_deg"].null_count:
-        winds.general_warnings.append(
-            f"Winds without a direction were taken from each tower's worst: {unknown_directions:,}."
-        )
+    winds.general_warnings += _direction_warnings(rows["wind_direction_deg"].null_count)
     return winds
 
 
@@ -87,8 +83,12 @@ def read_period(inputs: Inputs, start: datetime, end: datetime) -> tuple[pa.Tabl
     """The readings of all stations, and the stations' caveats."""
     if not start < end <= start + _LONGEST:
         raise InputError(
-            f"A storm cannot run from {start} to {end}. --to must come after --from, by "
-            f"{_LONGEST.days} days at most; for longer spans use `gridward fleet risk`."
+            f"A storm cannot run from {start} to {end}.",
+            fix=phrase(
+                "{end} must come after {start}, by $days days at most; for longer spans use "
+                "{command:fleet risk}.",
+                days=_LONGEST.days,
+            ),
         )
     inputs.use("weather")
     rows = inputs.connection.execute(
@@ -101,15 +101,9 @@ def read_period(inputs: Inputs, start: datetime, end: datetime) -> tuple[pa.Tabl
 
 
 def past_winds(
-    rows: pa.Table,
-    caveats: Mapping[str, str],
-    start: datetime,
-    end: datetime,
-    options: Mapping[str, Any],
+    rows: pa.Table, caveats: Mapping[str, str], start: datetime, end: datetime, options: WindOptions
 ) -> StormWinds:
-    given = only(WindOptions, options)
-    given.pop("wind_multiplier", None)
-    settings = HazardSettings(**given)
+    settings = hazard_settings(options, WindOptions)
     winds = StormWinds(name=f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC")
     for station_id, own in _split(rows, "station_id").items():
         own = own.drop_columns("station_id")
@@ -131,35 +125,34 @@ def past_winds(
         converted = reference_wind(storm, settings)
         winds.assumptions[station_id] = list(converted.conversions)
         winds.warnings[station_id] = [
-            *([caveats[station_id]] if station_id in caveats else []),
-            *_coverage_warnings([start, *time.tolist(), end], direction_deg[speed_ms[used] > 0]),
+            *([caveat(caveats[station_id])] if station_id in caveats else []),
+            *_gap_warnings([start, *time.tolist(), end]),
+            *_direction_warnings(np.isnan(direction_deg[speed_ms[used] > 0]).sum()),
             *converted.warnings,
             *ice.warnings,
         ]
     if not winds.by_station:
         raise InputError(
-            f"No station has a wind reading from {winds.name}. The view station_records gives the "
-            "extent of each record; `gridward import weather` loads more."
+            f"No station has a wind reading from {winds.name}.",
+            fix="The view station_records gives the extent of each record; "
+            "{command:import weather} loads more.",
         )
     if end - start > _LONG:
-        winds.general_warnings.append(
-            f"All {(end - start).days} days count as one storm, in which a tower has one strength."
-        )
+        days = (end - start).days
+        text = f"All {days} days count as one storm, in which a tower has one strength."
+        winds.general_warnings.append(Diagnostic("long_storm", text))
     return winds
 
 
-def _coverage_warnings(times: list[datetime], direction_deg: Floats) -> list[str]:
-    warnings = []
+def _gap_warnings(times: list[datetime]) -> list[Diagnostic]:
     hours = np.diff(np.array(times, "datetime64[s]")).max() / np.timedelta64(1, "h")
-    if hours > _LONG_GAP_HOURS:
-        warnings.append(
-            f"The record has no wind for {hours:.0f} hours on end, so it may miss the storm's peak."
-        )
-    if unknown_directions := int(np.isnan(direction_deg).sum()):
-        warnings.append(
-            f"Winds without a direction were taken from each tower's worst: {unknown_directions:,}."
-        )
-    return warnings
+    text = f"The record has no wind for {hours:.0f} hours on end, so it may miss the storm's peak."
+    return [Diagnostic("gap_in_storm", text, severity=hours)] if hours > _LONG_GAP_HOURS else []
+
+
+def _direction_warnings(count: int) -> list[Diagnostic]:
+    text = f"Winds without a direction were taken from each tower's worst: {count:,}."
+    return [Diagnostic("worst_direction", text, severity=count)] if count else []
 
 
 def _readings(

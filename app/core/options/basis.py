@@ -4,20 +4,16 @@ from gridward.app.core.options.base import Options
 from gridward.app.core.options.costs import BudgetOptions, CostOptions, ServedOptions
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
+from gridward.app.core.options.weather import FleetClimateOptions
 
 
 class CostsSection(CostOptions, ServedOptions, BudgetOptions):
     pass
 
 
-class HazardSection(ClimateOptions, StationChoiceOptions):
-    pass
-
-
 SECTIONS: dict[str, type[Options]] = {
     "costs": CostsSection,
     "towers": FailureOptions,
-    "hazard": HazardSection,
+    "hazard": FleetClimateOptions,
     "outages": LogOptions,
 }

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from annotated_types import Le
 
-from gridward.app.core.options.base import Options
+from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.quantities import Hours, Length, Share, WindMs, WindMultiplier
 
 
@@ -52,8 +52,10 @@ class ClimateOptions(WindOptions, YearlyMaximaOptions):
     section = "hazard"
 
     storm_rate: Annotated[
-        Literal["poisson", "annual-maximum"], "How the Gumbel distribution gives storms a year."
-    ] = "poisson"
+        Literal["poisson", "annual-maximum"] | None,
+        "How the Gumbel distribution gives storms a year.",
+        Otherwise("the station's own, or poisson"),
+    ] = None
     threshold_ms: Annotated[WindMs, "Storms that peak below this do not count."] = 15
     storm_speed_ms: Annotated[WindMs, "Readings from this speed make up storms."] = 10
     storm_gap_hours: Annotated[Hours, "A longer lull ends a storm."] = 24
@@ -75,3 +77,7 @@ class StationChoiceOptions(DistanceOptions):
     station_years: Annotated[
         int, "Complete years that a station needs to be chosen.", Le(10_000)
     ] = 10
+
+
+class FleetClimateOptions(StationChoiceOptions, ClimateOptions):
+    pass
