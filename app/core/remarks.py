@@ -14,7 +14,7 @@ LABELS = {"synthetic": "Synthetic", "stand_in": "Stand-in"}
 _IN_VIEW = 4
 
 
-def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[str]:
+def gathered(noun: str, remarks: Mapping[str, Iterable[str]]) -> list[Diagnostic]:
     """Each remark once, after those whom it is about. Where figures differ, the worst's stand.
 
     >>> gathered("Line", {"A": ["It is old."], "B": ["Line B: It is old."]})

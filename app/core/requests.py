@@ -17,7 +17,10 @@ AnyOptions = TypeVar("AnyOptions", bound=Options)
 def resolved(
     group: type[AnyOptions], given: Mapping[str, Any], basis: Mapping[str, Any]
 ) -> AnyOptions:
-    return parsed(group, _followed(group, basis) | stated(group, given), "Options")
+    said = stated(group, given)
+    if said.keys() & group.alternatives:
+        basis = {name: value for name, value in basis.items() if name not in group.alternatives}
+    return parsed(group, _followed(group, basis) | said, "Options")
 
 
 def _followed(group: type[Options], basis: Mapping[str, Any]) -> dict[str, Any]:

@@ -92,7 +92,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputError:
     """The error for a name that is not in the store."""
     choice = did_you_mean(name, known) or (f" The workspace has {listed(known)}." if known else "")
-    return InputError(f'There is no {what} "{name}".{choice} {way_out}'.strip())
+    return InputError(f'There is no {what} "{name}".{choice}', fix=way_out)
 
 
 def _worded(fault: ErrorDetails, declared: Any) -> str:

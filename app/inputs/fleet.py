@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +16,6 @@ from gridward.app.core.validation import unknown
 from gridward.app.inputs.distance import distance_warnings
 from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
-from gridward.app.inputs.stations import StationClimate
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, joined, phrase
 from gridward.engine.errors import InputError
@@ -50,35 +49,29 @@ class PlacedLine:
     """A row of latitude and longitude for each tower; NaN if unknown."""
     recorded: Row
     """Its row in `lines`, which may be empty."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class FleetLine(PlacedLine):
     station: Assignment
-    site: StationClimate
-    """The same object for all lines on one station."""
+
+    @property
+    def line_id(self) -> str:
+        return self.line.line_id
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fleet:
-    lines: list[FleetLine]
+    lines: list[PlacedLine]
     """In order of id; never empty."""
+    stations: dict[str, Station]
     skipped: dict[str, str]
     """The lines that cannot be studied, with the reason."""
     assumptions: list[str]
     warnings: list[Diagnostic]
     """Of the stations. Add `line_warnings` and `curve_warnings`."""
 
-    @property
-    def stations(self) -> dict[str, Station]:
-        sites = {each.station.station_id: each.site for each in self.lines}
-        return {name: Station(climate=s.climate, **s.evidence) for name, s in sites.items()}
-
 
 def read_fleet(
-    inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None, *, chooses_stations: bool
+    inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None, *, chooses: bool
 ) -> FleetData:
-    """The named lines, or all that are not retired."""
+    """The named lines, or all that are not retired. `chooses`: if it is to find stations."""
     connection = inputs.connection
     rows = {row["line_id"]: row for row in fetch_rows(connection, "FROM lines")}
     towers = connection.execute(
@@ -105,7 +98,7 @@ def read_fleet(
         inputs=inputs,
         recorded=recorded,
         towers=towers,
-        places=read_places(inputs, to_choose_from=chooses_stations and not has_own),
+        places=read_places(inputs, to_choose_from=chooses and not has_own),
     )
 
 
@@ -116,23 +109,21 @@ def build_fleet(
     climates = Climates(workspace, data.inputs, data.places, options)
     if given:
         climates.of(given)
-    lines: list[FleetLine] = []
+    lines: list[PlacedLine] = []
     skipped: dict[str, str] = {}
     for placed in placed_lines(data, skipped):
         own, years = placed.recorded.get("station_id"), options.station_years
         try:
             station = climates.assign(placed.coordinates, given=given, own=own, years=years)
+            lines.append(replace(placed, station=station))
         except InputError as error:
-            skipped[placed.line.line_id] = error.diagnostic
-            continue
-        lines.append(
-            FleetLine(**vars(placed), station=station, site=climates.of(station.station_id))
-        )
+            skipped[placed.line_id] = error.diagnostic
     require_some(lines, skipped)
-    sites = dict(sorted({each.station.station_id: each.site for each in lines}.items()))
-    km = {each.line.line_id: each.station.distance_km for each in lines}
+    sites = {name: climates.of(name) for name in sorted({e.station.station_id for e in lines})}
+    km = {each.line_id: each.station.distance_km for each in lines}
     return Fleet(
         lines=lines,
+        stations={name: Station(climate=s.climate, **s.evidence) for name, s in sites.items()},
         skipped=skipped,
         assumptions=[
             *line_assumptions(data, lines),
@@ -170,6 +161,7 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
             structure_ids=tuple(towers["structure_id"].to_pylist()),
             coordinates=np.column_stack([towers[c].to_numpy() for c in ("latitude", "longitude")]),
             recorded=recorded,
+            station=Assignment(),
         )
 
 
@@ -189,7 +181,7 @@ def line_warnings(
             "zero."
         )
         yield Diagnostic("lines_left_out", text, level=Level.DECISIVE, subjects=names)
-    said = {each.line.line_id: each.recorded.get("caveat") for each in lines}
+    said = {each.line_id: each.recorded.get("caveat") for each in lines}
     yield from gathered("Line", {name: [caveat(text)] for name, text in said.items() if text})
     yield from data.warnings
 
@@ -198,6 +190,6 @@ def line_assumptions(data: FleetData, lines: Sequence[PlacedLine]) -> list[str]:
     towers = sum(len(each.line) for each in lines)
     reasons = Counter(found.reason for each in lines for found in each.line.inferences)
     return [
-        f"Cascades follow the {data.model.cascade} rule.",
+        data.rules,
         *(f"{count:,} of {towers:,} towers: {why}." for why, count in reasons.items()),
     ]

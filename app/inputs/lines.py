@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
-from gridward.app.core.options.towers import CascadeOptions, FailureOptions, SamplingOptions
+from gridward.app.core.options.towers import CascadeOptions, FailureOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
@@ -17,11 +17,12 @@ from gridward.engine.line import (
     FragilityRow,
     Line,
     PullRange,
-    Sampling,
     Tower,
     build_line,
 )
 from gridward.schema.sql import Row, fetch_column, fetch_rows
+
+_TRIALS = {"maximum": "one strength a storm", "independent": "a fresh trial every 10 minutes"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +36,11 @@ class Strength:
     """Of the curves, by condition and role."""
     model: FailureModel
     warnings: list[Diagnostic]
+
+    @property
+    def rules(self) -> str:
+        cascade, trials = self.model.cascade, _TRIALS[self.model.over_storm]
+        return f"Cascades follow the {cascade} rule, and a tower has {trials}."
 
     def curve_warnings(self, lines: Iterable[Line]) -> list[Diagnostic]:
         """Give every line as it stands, and as any treatment would leave it."""
@@ -130,11 +136,6 @@ def read_strategies(
         )
         strategies.append(strategy)
     return strategies
-
-
-def sampling_of(options: SamplingOptions) -> Sampling:
-    errors = options.model_dump(include={"target_error", "group_error"})
-    return Sampling(seed=options.seed, years=options.simulated_years, **errors)
 
 
 def tower_columns(line: Line, **figures: Iterable[float]) -> list[Row]:

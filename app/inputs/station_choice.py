@@ -23,11 +23,10 @@ from gridward.engine.errors import InputError
 from gridward.schema.sql import Row, fetch_rows
 
 
-
 class Assignment(NamedTuple):
-    station_id: str
-    choice: Literal["given", "own", "nearest"]
-    distance_km: float | None
+    station_id: str = ""
+    choice: Literal["given", "own", "nearest"] | None = None
+    distance_km: float | None = None
     """The mean over the line's towers. None if they or the station have no coordinates."""
 
 

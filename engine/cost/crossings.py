@@ -42,6 +42,8 @@ def best_ranges(
         if slope < per_served[best] * (1 - 1e-12)
     ]:
         high, _, following = min(overtaking)
+        if math.isinf(high):  # a price so small that no number of people makes up for it
+            break
         if high > low:
             ranges.append(BestRange(strategy=names[best], low=low, high=high))
         best, low = following, max(low, high)

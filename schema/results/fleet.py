@@ -27,7 +27,9 @@ class FleetLineRow(Record):
     station_km: float | None
     """The station's mean distance from the towers; null without coordinates."""
     outage_priced_by: str | None
-    """people_served, load_mw, default_people or default_load_mw; null if not priced."""
+    """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
+    outage_load_mw: float | None = None
+    """The load that an outage takes, where that prices it."""
     warnings: list[str]
     """Reasons to doubt this line's figures."""
 

@@ -52,7 +52,9 @@ class Options(BaseModel):
     )
 
     section: ClassVar[str | None] = None
-    """The part of `gridward.toml` that may set the options which this very class declares."""
+    """The part of `gridward.toml` that may set the options of this very class."""
+    alternatives: ClassVar[tuple[str, ...]] = ()
+    """Options that exclude each other. One that is given sets aside those of the basis."""
 
     @classmethod
     def title(cls) -> str | None:

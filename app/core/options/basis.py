@@ -1,13 +1,13 @@
 """What a workspace's basis may hold, by its section of `gridward.toml`."""
 
 from gridward.app.core.options.base import Options
-from gridward.app.core.options.costs import BudgetOptions, CostOptions, ServedOptions
+from gridward.app.core.options.costs import BudgetOptions, ConsequenceOptions, CostOptions
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
 
 
-class CostsSection(CostOptions, ServedOptions, BudgetOptions):
+class CostsSection(CostOptions, ConsequenceOptions, BudgetOptions):
     pass
 
 

@@ -7,6 +7,7 @@ from annotated_types import Le
 from pydantic import AfterValidator, Field
 
 from gridward.app.core.options.base import WHAT_IF, Options, Otherwise
+from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.options.quantities import Fraction, Hours, Money, People, Power
 from gridward.engine import limits
 
@@ -65,6 +66,7 @@ class ServedOptions(Options):
     """Lines with no people or load on record"""
 
     section = "costs"
+    alternatives = ("default_people", "default_load_mw")
 
     default_people: Annotated[
         People | None, "Who lose supply when such a line fails.", Otherwise("nobody")
@@ -72,6 +74,10 @@ class ServedOptions(Options):
     default_load_mw: Annotated[
         Power | None, "Or the load lost. Needs a value of lost load (VoLL)."
     ] = None
+
+
+class ConsequenceOptions(PriceOptions, ServedOptions, GridPriceOptions):
+    """All that decides what a failure of a line costs."""
 
 
 class BudgetOptions(Options):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from annotated_types import Ge, Le
 
-from gridward.app.core.options.base import WHAT_IF, Options, Otherwise
+from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.quantities import Factor, Power, Share
 
 _Rate = Annotated[float | None, Ge(0), Le(1000)]
@@ -47,7 +47,7 @@ class MissingRateOptions(Options):
 class GridPriceOptions(YearOptions):
     """Outages priced by a grid"""
 
-    grid: Annotated[str | None, "Price an outage by the load that this grid sheds.", WHAT_IF] = None
-    also_out: Annotated[
-        list[str] | None, "Branches that are out as well, as in 21,22.", Otherwise("none"), WHAT_IF
-    ] = None
+    section = "costs"
+
+    grid: Annotated[str | None, "Price an outage by the load that this grid sheds."] = None
+    also_out: Annotated[list[str] | None, "Branches that are out as well, as in 21,22."] = None

@@ -81,7 +81,7 @@ def options_of(group: Any) -> dict[str, Option]:
                 is_positional=field.kw_only is False,
                 is_kept=not field.exclude,
                 follows_basis=FROM_BASIS in _notes(declared)
-                or any(vars(owner).get("section") for owner in declaring),
+                or any(vars(each).get("section") and name in each.model_fields for each in owners),
             )
     return found
 

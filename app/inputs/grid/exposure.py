@@ -12,6 +12,7 @@ from gridward.app.core.options.grid_wind import (
     StormReachOptions,
     StormShapeOptions,
 )
+from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ConversionOptions, WindOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
@@ -219,7 +220,7 @@ def _read_lines(inputs: Inputs, grid: GridData, said: Remarks) -> dict[str, Line
     overhead = set(np.array(grid.network.branches.ids)[can_fail(grid.network)].tolist())
     for line_id in sorted({line for branch, line in grid.links.items() if branch in overhead}):
         if any(row["retired"] is None for row in inputs.rows("towers", line_id=line_id)):
-            lines[line_id] = read_line(inputs, line_id, {})
+            lines[line_id] = read_line(inputs, line_id, FailureOptions())
         else:
             cause = "No towers are stored, so the hourly curves stand in for them."
             bare[line_id] = [Diagnostic("no_stored_towers", cause, label="stand_in")]

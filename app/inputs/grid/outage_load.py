@@ -1,66 +1,70 @@
 """The load that a line's outage takes from a grid, by which the outage is priced."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from gridward.app.core.options import only
+from gridward.app.core.options.costs import ConsequenceOptions
 from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.inputs.grid.supply import ids_at, megawatts
 from gridward.engine.arrays import Bools
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.wording import named
 
 _LEAST_MW = 1e-4  # below which a difference between two sheds is their rounding
+_OTHERS_TOO = "A storm may well take other branches too: name them in {also_out}."
 
 
-@dataclass(frozen=True, kw_only=True)
-class OutageLoads:
+class OutageLoads(NamedTuple):
     load_mw: dict[str, float]
     """By line. Lines that are not linked to the grid are left out."""
-    warnings: list[str]
+    warnings: list[Diagnostic]
     assumptions: list[str]
 
 
-def pricing_grid(inputs: Inputs, options: Mapping[str, Any]) -> GridData | None:
-    """The grid that the options name, if they do."""
-    if "grid" not in options:
-        if idle := only(GridPriceOptions, options):
-            raise InputError(
-                f"The option {next(iter(idle)).replace('_', ' ')} applies only where a grid "
-                "prices the outages. Name the grid, or leave it out."
-            )
+def pricing_grid(inputs: Inputs, options: ConsequenceOptions) -> GridData | None:
+    """The grid that the options name. An empty name sets aside that of the basis."""
+    if options.grid is None and (idle := list(options.changed(GridPriceOptions))):
+        cause = phrase("{$name} applies only where a grid prices the outages.", name=idle[0])
+        raise InputError(cause, fix="Pass {grid}, or leave it out.")
+    if not options.grid:
         return None
-    if "value_of_lost_load_per_mwh" not in options:
-        raise InputError("Pricing outages by a grid needs the value of lost load per MWh. Give it.")
-    return read_grid(inputs, options["grid"])
+    if options.value_of_lost_load_per_mwh is None:
+        cause = "Pricing outages by a grid needs the value of lost load."
+        raise InputError(cause, fix="Pass {value_of_lost_load_per_mwh}.")
+    data = read_grid(inputs, options.grid)
+    if not data.links:
+        raise InputError(
+            f"No branch of grid {data.grid_id} is linked to a line.",
+            fix="Link them with {command:import grid-links}, or leave the grid out.",
+        )
+    return data
 
 
-def outage_loads(
-    data: GridData | None, line_ids: Sequence[str], options: Mapping[str, Any]
-) -> OutageLoads:
+def outage_loads(data: GridData, line_ids: Sequence[str], options: GridPriceOptions) -> OutageLoads:
     """What each line's outage adds to the shed, as a mean over the year's load."""
-    if data is None:
-        return OutageLoads(load_mw={}, warnings=[], assumptions=[])
     branches = data.network.branches
     own: dict[str, list[str]] = {}
     for branch, line in data.links.items():
         own.setdefault(line, []).append(branch)
     out = {line: branches.mask(own[line]) for line in line_ids if line in own}
-    unlinked = [line for line in line_ids if line not in own]
-    not_linked = f"No branch of grid {data.grid_id} is linked to {named('line', unlinked)}"
-    if not out:
-        raise InputError(
-            f"{not_linked}. Link them with `gridward import grid-links`, or leave the grid out."
+    warnings = []
+    if unlinked := [line for line in line_ids if line not in own]:
+        text = (
+            f"No branch of grid {data.grid_id} is linked to {named('line', unlinked)}, so outages "
+            "there are priced as they are without a grid."
         )
+        warnings.append(Diagnostic("lines_not_linked", text, subjects=unlinked))
+    if not out:
+        return OutageLoads({}, [warnings[0].but(level=Level.DECISIVE)], [])
     load, fed = supply.yearly_load(data, options)
-    solver, also = ShedSolver(fed.network), supply.marked(branches, options.get("also_out", []))
+    solver, also = ShedSolver(fed.network), supply.marked(branches, options.also_out or [])
     before_mw = solver.shed_at_levels(also, load.factors).mean()
     added_mw = {
         line: solver.shed_at_levels(lost | also, load.factors).mean() - before_mw
@@ -69,31 +73,24 @@ def outage_loads(
     load_mw = {
         line: round(float(mw), 6) if mw > _LEAST_MW else 0.0 for line, mw in added_mw.items()
     }
-    warnings = [*data.warnings, *fed.warnings]
-    if unlinked:
-        warnings.append(f"{not_linked}, so outages there are priced as they are without a grid.")
     if free := [line for line, mw in load_mw.items() if not mw]:
-        warnings.append(
+        text = (
             f"Grid {data.grid_id} sheds nothing more for an outage of {named('line', free)}, so "
-            "only the rebuilding has a price there. A storm may well take other branches too: "
-            "name them as also out."
+            "only the rebuilding has a price there."
         )
+        warning = Diagnostic("no_further_shed", text, fix=_OTHERS_TOO, subjects=free)
         if len(line_ids) == 1:
-            warnings[-1] += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
+            warning += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
+        warnings.append(warning.but(level=Level.DECISIVE))
     if before_mw > _LEAST_MW:
-        warnings.append(
+        text = (
             f"Before any such outage the grid already sheds {megawatts(before_mw)}, which is "
             "charged to no line."
         )
+        warnings.append(Diagnostic("shed_before_outage", text, severity=before_mw))
+    assumptions = [*_assumptions(data, own, load_mw, also), *fed.assumptions, supply.METHOD]
     return OutageLoads(
-        load_mw=load_mw,
-        warnings=warnings,
-        assumptions=[
-            *_assumptions(data, own, load_mw, also),
-            *fed.assumptions,
-            supply.METHOD,
-            *data.assumptions,
-        ],
+        load_mw, [*data.warnings, *fed.warnings, *warnings], [*assumptions, *data.assumptions]
     )
 
 

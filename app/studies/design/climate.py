@@ -86,7 +86,7 @@ def wind_of(sheet: Sheet, station: StationData | None, options: Mapping[str, Any
     if station:
         if describes_wind(sheet):
             sheet.warnings.append("The station that was named replaces the description's wind.")
-        found = _of_station(sheet, station, fitting)
+        found = _of_station(sheet, station, options)
     else:
         multiplier = fitting.pop("wind_multiplier", 1.0)
         sheet.warnings += scenario_warnings(multiplier)

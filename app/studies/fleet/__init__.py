@@ -3,10 +3,16 @@
 from typing import Annotated
 
 from gridward.app.core.options.base import WHAT_IF, Otherwise
+from gridward.app.core.options.costs import ConsequenceOptions
 from gridward.app.core.options.quantities import Names
-from gridward.engine import limits as limits
+from gridward.app.core.study import StudyParams
 
-Lines = Annotated[Names | None, "Repeat to study only these.", Otherwise("all")]
-FleetStation = Annotated[
-    str | None, "One station for all lines.", Otherwise("each line's own, or the nearest"), WHAT_IF
-]
+
+class OverLines(StudyParams, ConsequenceOptions):
+    lines: Annotated[Names | None, "Repeat to study only these.", Otherwise("all")] = None
+    station: Annotated[
+        str | None,
+        "One station for all lines.",
+        Otherwise("each line's own, or the nearest"),
+        WHAT_IF,
+    ] = None

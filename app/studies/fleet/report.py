@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.export.numbers import money
-from gridward.app.inputs.consequences import DEFAULT_UNITS, line_costs, outage_basis
+from gridward.app.inputs.consequences import Consequence
 from gridward.app.inputs.fleet import PlacedLine
-from gridward.app.inputs.prices import Prices
-from gridward.app.inputs.station_choice import Assignment
 from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import neutral
 from gridward.engine.fleet import Member
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.wording import named
@@ -19,35 +17,32 @@ from gridward.schema.results.fleet import SkippedLine
 from gridward.schema.sql import Row
 
 
-def member_of(
-    placed: PlacedLine, station: Assignment | None, options: Mapping[str, Any], prices: Prices
-) -> Member:
-    return Member(
-        line=placed.line,
-        station_id=station.station_id if station else "",
-        costs=line_costs(placed.recorded, options, prices),
-        structure_ids=placed.structure_ids,
-    )
-
-
-def line_names(lines: Sequence[str] | None) -> list[str] | None:
-    """As a result's parameters hold them."""
-    return sorted(set(map(str, [lines] if isinstance(lines, str) else lines or ()))) or None
+def members(lines: Sequence[PlacedLine], priced: Mapping[str, Consequence]) -> list[Member]:
+    return [
+        Member(
+            line=each.line,
+            station_id=each.station.station_id,
+            costs=priced[each.line_id].costs,
+            structure_ids=each.structure_ids,
+        )
+        for each in lines
+    ]
 
 
 def scope_of(lines: Sequence[str] | None) -> str:
-    names = line_names(lines)
-    return named("line", names) if names else "all lines"
+    return named("line", lines) if lines else "all lines"
 
 
-def line_row(placed: PlacedLine, station: Assignment | None, options: Mapping[str, Any]) -> Row:
+def line_row(placed: PlacedLine, consequence: Consequence, warnings: Sequence[str]) -> Row:
     return {
-        "line_id": placed.line.line_id,
+        "line_id": placed.line_id,
         "towers": len(placed.line),
-        "station_id": station and station.station_id,
-        "station_choice": station and station.choice,
-        "station_km": station and station.distance_km,
-        "outage_priced_by": outage_basis(placed.recorded, options),
+        "station_id": placed.station.station_id or None,
+        "station_choice": placed.station.choice,
+        "station_km": placed.station.distance_km,
+        "outage_priced_by": consequence.priced_by,
+        "outage_load_mw": consequence.costs.load_mw,
+        "warnings": list(map(neutral, warnings)),
     }
 
 
@@ -62,7 +57,7 @@ def tower_rows(
     """One for each structure, highest first. The figures are by structure."""
     order = np.argsort(-by, kind="stable")
     by_row: dict[str, Sequence[str | None]] = {
-        "line_id": [each.line.line_id for each in lines for _ in each.line.tower_ids],
+        "line_id": [each.line_id for each in lines for _ in each.line.tower_ids],
         "tower_id": [name for each in lines for name in each.line.tower_ids],
         "structure_id": [name for each in lines for name in each.structure_ids],
         "role": [role for each in lines for role in each.line.roles],
@@ -84,51 +79,7 @@ def tower_rows(
 
 
 def skipped_rows(skipped: Mapping[str, str]) -> list[SkippedLine]:
-    return [SkippedLine(line_id=name, reason=skipped[name]) for name in sorted(skipped)]
-
-
-def unpriced_warnings(lines: Sequence[PlacedLine], options: Mapping[str, Any]) -> list[str]:
-    unpriced = [each for each in lines if outage_basis(each.recorded, options) is None]
-    if not unpriced:
-        return []
-    way_out = "Give people_served or load_mw with `gridward import lines`, or --default-people."
-    if any(each.recorded.get("load_mw") is not None for each in unpriced):
-        way_out = "To price an outage by its load, pass --value-of-lost-load-per-mwh."
-    names = named("line", [each.line.line_id for each in unpriced])
-    return [
-        f"Only rebuilding is priced on {names}, for want of people or a priced load, so the loss "
-        f"and rank are understated there. {way_out}"
-    ]
-
-
-def default_assumptions(lines: Sequence[PlacedLine], options: Mapping[str, Any]) -> Iterator[str]:
-    for name, unit in DEFAULT_UNITS.items():
-        if ids := [e.line.line_id for e in lines if outage_basis(e.recorded, options) == name]:
-            yield (
-                f"For want of people or a priced load on record, {options[name]:,.10g} {unit} are "
-                f"taken to lose supply with {named('line', ids)}."
-            )
-
-
-def price_assumptions(members: Sequence[Member], prices: Prices) -> list[str]:
-    costs, currency = members[0].costs, prices.currency
-    outage = f"An outage lasts {costs.outage_hours:g} hours"
-    if costs.outage_hours_per_tower:
-        outage += f", and {costs.outage_hours_per_tower:g} more for each tower lost"
-    rates = {f"{m.costs.cost_per_person:,g} {currency} a person" for m in members if m.costs.people}
-    per_mwh = {m.costs.value_of_lost_load_per_mwh for m in members if m.costs.load_mw}
-    rates |= {f"{price:,g} {currency} a MWh" for price in per_mwh}
-    priced = " or ".join(sorted(rates))
-    suspension, anchor = (
-        money(price, currency)
-        for price in (costs.suspension_rebuild_price, costs.anchor_rebuild_price)
-    )
-    return [
-        f"A fallen suspension tower is rebuilt for {suspension} and an anchor for {anchor}, no "
-        "stronger than before.",
-        *([f"{outage}. It costs {priced}, whichever other lines are down."] if rates else []),
-        *([f"A euro is {prices.exchange_rate:g} {currency}."] if prices.exchange_rate else []),
-    ]
+    return [SkippedLine(line_id=name, reason=neutral(skipped[name])) for name in sorted(skipped)]
 
 
 def shared_count(structures: Structures) -> int:

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from gridward.app.charts.style import SAMPLING_WHISKERS
-from gridward.app.inputs.lines import sampling_of
 from gridward.app.studies.line.risk import STUDY, Params, charts
 from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
@@ -69,7 +68,8 @@ def _show_losses(risk: LineRisk) -> None:
         return
     curve, table = st.columns(2, gap="large")
     with curve:
-        years = sampling_of(risk.provenance.parameters if risk.provenance else {}).years
+        asked = risk.provenance.parameters if risk.provenance else {}
+        years = asked.get("simulated_years", SamplingOptions().simulated_years)
         band = f"The band is the {risk.confidence:.0%} interval of sampling"
         heading("A year's loss", f"{band}, from {years:,} simulated years.")
         show_chart(charts.exceedance(risk, years))

@@ -152,7 +152,7 @@ class _Station:
 
     @cached_property
     def _site(self) -> StationClimate:
-        site = station_climate(self._data, only(ClimateOptions, self._options))
+        site = station_climate(self._data, self._options)
         said = [
             *self.warnings,
             f"Station {self._data.station_id}: {self._data.station.get('caveat')}",

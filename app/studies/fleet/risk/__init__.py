@@ -5,12 +5,12 @@ from typing import Annotated
 from annotated_types import Le
 
 from gridward.app.core.options.base import Options
-from gridward.app.core.options.costs import CostOptions, ServedOptions
+from gridward.app.core.options.costs import CostOptions
 from gridward.app.core.options.quantities import Seed
 from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions, StationChoiceOptions
+from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.study import OnCluster, OnThreads, Study
-from gridward.app.studies.fleet import FleetStation, Lines
+from gridward.app.studies.fleet import OverLines
 from gridward.engine import limits
 from gridward.schema.results.fleet import FleetRisk
 
@@ -27,21 +27,13 @@ class FleetCatalogueOptions(Options):
 class Params(
     OnCluster,
     OnThreads,
-    StationChoiceOptions,
+    OverLines,
     CostOptions,
-    ServedOptions,
     FailureOptions,
     FleetCatalogueOptions,
-    ClimateOptions,
+    FleetClimateOptions,
 ):
-    """Rank lines, sections and towers by expected loss, and give the value at risk (VaR).
-
-    Each line takes `station`, or else its own, or else the nearest that is suitable. `scheduler`
-    is the address of a Dask scheduler; the result is the same with or without one.
-    """
-
-    lines: Lines = None
-    station: FleetStation = None
+    """Rank lines, sections and towers by expected loss, and give the value at risk (VaR)."""
 
 
 STUDY = Study(Params, FleetRisk)

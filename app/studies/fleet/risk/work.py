@@ -1,84 +1,66 @@
 """The yearly risk of all lines, ranked."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, Unpack
 
 import numpy as np
 
-from gridward.app.core.cluster import connected
-from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import gathered
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent, significant
-from gridward.app.inputs.consequences import require_sound_defaults
+from gridward.app.inputs.consequences import Consequence, Consequences
 from gridward.app.inputs.fleet import (
     Fleet,
-    FleetLine,
+    FleetData,
+    PlacedLine,
     build_fleet,
-    curve_warnings,
-    left_out_warnings,
+    line_warnings,
     read_fleet,
 )
-from gridward.app.inputs.prices import Prices
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.risk import Params
+from gridward.app.studies.line.risk.work import FEWEST_TAIL_YEARS, return_periods
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.fleet.results import MemberRisk
-from gridward.engine.fleet.risk import CATALOGUE_YEARS
 from gridward.engine.line.results import LossCurve
 from gridward.engine.wording import named
-from gridward.engine.workers import Progress
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
 
-_RETURN_PERIODS_YEARS = (10, 50, 100, 200, 500, 1000)
-_FEWEST_TAIL_YEARS = 10
 _FEW_LOSS_YEARS = 100
 _POINTS_PER_DECADE = 20
 
 
-def fleet_risk(
-    workspace: Folder,
-    *,
-    lines: Sequence[str] | None = None,
-    station: str | None = None,
-    scheduler: str | None = None,
-    threads: int | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[Params],
-) -> results.FleetRisk:
-    """Rank lines, sections and towers by expected loss, and give a year's loss distribution.
+def read(inputs: Inputs, params: Params) -> tuple[Consequences, FleetData]:
+    consequences = Consequences(inputs, params)
+    return consequences, read_fleet(inputs, params, params.lines, chooses=not params.station)
 
-    Each line takes `station`, or else its own, or else the nearest that is suitable. `scheduler`
-    is the address of a Dask scheduler; the result is the same with or without one.
-    """
-    chosen = workspace._options(Params, options)
-    require_sound_defaults(chosen)
-    prices, seed = Prices(chosen), chosen.get("seed", 0)
-    years = chosen.get("simulated_years", CATALOGUE_YEARS)
-    with connected(workspace, scheduler) as cluster:
-        with reading_inputs(workspace) as inputs:
-            data = read_fleet(inputs, chosen, lines=lines, station=station)
-        fleet = build_fleet(workspace, data)
-        confidence = fleet.lines[0].site.settings.confidence
-        members = [report.member_of(each, each.station, chosen, prices) for each in fleet.lines]
-        risk = engine.fleet_risk(
-            members,
-            _stations(fleet),
-            fleet.fragility,
-            model=fleet.model,
-            years=years,
-            seed=seed,
-            confidence=confidence,
-            threads=threads,
-            cluster=cluster,
-            progress=progress,
-        )
-    studied = [each for each in fleet.lines if each.line.line_id not in risk.skipped]
-    rows = [_line_row(*pair, chosen) for pair in zip(studied, risk.lines, strict=True)]
+
+def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) -> results.FleetRisk:
+    consequences, data = stored
+    fleet = build_fleet(run.workspace, data, params, params.station)
+    priced = consequences.of_lines({each.line_id: each.recorded for each in fleet.lines})
+    run.seed, years = params.seed, params.simulated_years
+    risk = engine.fleet_risk(
+        report.members(fleet.lines, priced),
+        fleet.stations,
+        data.fragility,
+        model=data.model,
+        years=years,
+        seed=params.seed,
+        confidence=params.confidence,
+        threads=run.threads,
+        cluster=run.cluster,
+        progress=run.progress,
+    )
+    skipped = {**fleet.skipped, **risk.skipped}
+    studied = [each for each in fleet.lines if each.line_id not in skipped]
+    priced = {each.line_id: priced[each.line_id] for each in studied}
+    rows = [_line_row(*each) for each in zip(studied, priced.values(), risk.lines, strict=True)]
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
     sections = [row for line in risk.lines for row in _section_rows(line)]
     towers = report.tower_rows(
@@ -89,40 +71,35 @@ def fleet_risk(
         loss_per_year=risk.structure_loss_per_year,
     )
     low, high = risk.loss_per_year_interval or (None, None)
-    costs, first = members[0].costs, int(bool(fleet.skipped))  # what was left out comes first
-    annuity = annuity_factor(years=costs.years, discount_rate=costs.discount_rate)
-    result = results.FleetRisk(
-        verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, prices.currency),
+    annuity = annuity_factor(years=params.years, discount_rate=params.discount_rate)
+    return results.FleetRisk(
+        verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, params.currency),
         warnings=[
-            *left_out_warnings(data, risk.skipped),
-            *fleet.warnings[:first],
-            *curve_warnings(data, [each.line for each in studied]),
-            *report.unpriced_warnings(studied, chosen),
-            *fleet.warnings[first:],
-            *gathered("Line", {row["line_id"]: row["warnings"] for row in rows}),
+            *data.curve_warnings(each.line for each in studied),
+            *line_warnings(data, studied, skipped),
+            *consequences.warnings(priced),
+            *fleet.warnings,
+            *gathered("Line", {e.member.line.line_id: e.alone.warnings for e in risk.lines}),
             *_catalogue_warnings(risk.independent),
         ],
         assumptions=[
-            *report.default_assumptions(studied, chosen),
-            *report.price_assumptions(members, prices),
+            *consequences.assumptions(priced),
             *_assumptions(fleet, risk),
             *fleet.assumptions,
         ],
-        scope=report.scope_of(lines),
-        wind_multiplier=chosen.get("wind_multiplier", 1.0),
+        scope=report.scope_of(params.lines),
+        **params.model_dump(
+            include={"wind_multiplier", "currency", "confidence", "years", "discount_rate"}
+        ),
         lines_studied=len(rows),
         towers_studied=len(risk.structure_per_year),
         failures_per_year=sum(line.failures_per_year for line in risk.lines),
         towers_lost_per_year=float(risk.structure_per_year.sum()),
-        currency=prices.currency,
         rebuild_cost_per_year=sum(line.rebuild_cost_per_year for line in risk.lines),
         outage_cost_per_year=sum(line.outage_cost_per_year for line in risk.lines),
         loss_per_year=risk.loss_per_year,
         loss_per_year_low=low,
         loss_per_year_high=high,
-        confidence=confidence,
-        years=costs.years,
-        discount_rate=costs.discount_rate,
         horizon_loss=annuity * risk.loss_per_year,
         simulated_years=years,
         lines=[results.FleetLineRisk(**row) for row in rows],
@@ -130,30 +107,14 @@ def fleet_risk(
         towers=[results.FleetTowerRisk(**row) for row in towers],
         value_at_risk=_at_risk(risk, years),
         exceedance=_exceedance(risk, years),
-        skipped=report.skipped_rows(fleet.skipped | risk.skipped),
+        skipped=report.skipped_rows(skipped),
     )
-    parameters = {"lines": report.line_names(lines), "station": station} | chosen
-    return keep(workspace, result, inputs=inputs, parameters=parameters, seed=seed)
 
 
-def _stations(fleet: Fleet) -> dict[str, engine.Station]:
-    sites = {each.station.station_id: each.site for each in fleet.lines}
-    return {
-        station_id: engine.Station(
-            climate=site.climate,
-            record_years=site.record_years,
-            record_storms=site.record_storms,
-            gumbel_samples=site.gumbel_samples,
-        )
-        for station_id, site in sites.items()
-    }
-
-
-def _line_row(each: FleetLine, line: MemberRisk, options: Mapping[str, Any]) -> Row:
-    row, alone = report.line_row(each, each.station, options), line.alone
+def _line_row(placed: PlacedLine, consequence: Consequence, line: MemberRisk) -> Row:
+    alone = line.alone
     ends = [end + line.knock_on_per_year for end in alone.failures_per_year_interval or ()]
-    return row | {
-        "warnings": list(alone.warnings),
+    return report.line_row(placed, consequence, alone.warnings) | {
         "failures_per_year": line.failures_per_year,
         "failures_per_year_low": min(ends, default=None),
         "failures_per_year_high": max(ends, default=None),
@@ -161,7 +122,7 @@ def _line_row(each: FleetLine, line: MemberRisk, options: Mapping[str, Any]) -> 
         "back_test_failures_per_year": alone.back_test and alone.back_test.failures_per_year,
         "towers_lost_per_year": alone.towers_lost_per_year,
         "rebuild_cost_per_year": line.rebuild_cost_per_year,
-        "outage_cost_per_year": line.outage_cost_per_year if row["outage_priced_by"] else None,
+        "outage_cost_per_year": line.outage_cost_per_year if consequence.priced_by else None,
         "loss_per_year": line.loss_per_year,
     }
 
@@ -195,13 +156,12 @@ def _at_risk(risk: engine.FleetRisk, years: int) -> list[results.FleetValueAtRis
             dependent_loss=risk.dependent.value_at_risk(level=1 - 1 / period),
             dependent_tail_loss=risk.dependent.tail_value_at_risk(level=1 - 1 / period),
         )
-        for period in _RETURN_PERIODS_YEARS
-        if period * _FEWEST_TAIL_YEARS <= years
+        for period in return_periods(years)
     ]
 
 
 def _exceedance(risk: engine.FleetRisk, years: int) -> list[results.FleetExceedance]:
-    steps = int(_POINTS_PER_DECADE * math.log10(years / _FEWEST_TAIL_YEARS))
+    steps = int(_POINTS_PER_DECADE * math.log10(years / FEWEST_TAIL_YEARS))
     return [
         results.FleetExceedance(
             probability=share,
@@ -212,29 +172,28 @@ def _exceedance(risk: engine.FleetRisk, years: int) -> list[results.FleetExceeda
     ]
 
 
-def _catalogue_warnings(curve: LossCurve) -> list[str]:
-    if (with_loss := int(curve.years[curve.loss > 0].sum())) >= _FEW_LOSS_YEARS:
-        return []
-    return [
-        f"Only {with_loss} of the {curve.years.sum():,} simulated years have a loss, too few for "
-        "a sure loss curve. Raise --simulated-years."
-    ]
+def _catalogue_warnings(curve: LossCurve) -> Iterator[Diagnostic]:
+    if (with_loss := int(curve.years[curve.loss > 0].sum())) < _FEW_LOSS_YEARS:
+        cause = (
+            f"Only {with_loss} of the {curve.years.sum():,} simulated years have a loss, too few "
+            "for a sure loss curve."
+        )
+        yield Diagnostic("few_loss_years", cause, fix="Raise {simulated_years}.")
 
 
 def _assumptions(fleet: Fleet, risk: engine.FleetRisk) -> Iterator[str]:
-    trials = {"maximum": "one strength a storm", "independent": "a fresh trial every 10 minutes"}
-    yield f"Lines on one station share each storm. A tower has {trials[fleet.model.over_storm]}."
+    yield "Lines on one station share each storm."
     if shared := report.shared_count(risk.structures):
         yield (
             f"Towers that carry several lines: {shared:,}. Each is rebuilt once, and its fall "
             "takes out all its lines on that station."
         )
-    if nearest := [each.line.line_id for each in fleet.lines if each.station.choice == "nearest"]:
+    if nearest := [each.line_id for each in fleet.lines if each.station.choice == "nearest"]:
         yield f"The nearest suitable station was chosen for {named('line', nearest)}."
-    climates = {each.station.station_id: each.site.climate for each in fleet.lines}
+    climates = {name: station.climate for name, station in fleet.stations.items()}
     rules = {
         name: [f"Storms count from {each.threshold_ms:g} m/s, at the {each.storm_rate} rate."]
-        for name, each in sorted(climates.items())
+        for name, each in climates.items()
     }
     yield from gathered("Station", rules)
 

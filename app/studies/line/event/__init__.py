@@ -9,7 +9,6 @@ from gridward.app.core.options.quantities import Degrees, IceMm, WindMs
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.line import Strategy
-from gridward.engine import limits as limits
 from gridward.schema.results.line import LineEvent
 
 

@@ -24,11 +24,11 @@ class FitOptions(Options):
         WindMs | None, "For peaks.", Otherwise("one that three storms a year exceed")
     ] = None
     return_periods_years: Annotated[
-        list[Annotated[float, Le(10**9)]] | None,
+        list[Annotated[float, Le(10**9)]],
         "Repeat for each period to report.",
         MaxLen(1000),
         Otherwise("2 to 500"),
-    ] = None
+    ] = Field(default=[2, 5, 10, 25, 50, 100, 150, 500])
     bootstrap_samples: Annotated[int, "For the intervals.", Le(limits.MOST_BOOTSTRAP_SAMPLES)] = (
         2000
     )

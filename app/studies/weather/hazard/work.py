@@ -1,13 +1,13 @@
 """Fitting the hazard at a station."""
 
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
-from gridward.app.inputs.stations import StationClimate, read_station, station_climate
-from gridward.app.studies.weather.hazard import Params
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
+from gridward.app.inputs.stations import StationClimate, StationData, read_station, station_climate
+from gridward.app.studies.weather.hazard import FitOptions, Params
 from gridward.engine.reliability.estimate import known
 from gridward.engine.weather import Hazard
 from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Storm, YearMaximum
@@ -15,39 +15,30 @@ from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Sto
 _HEADLINE_YEARS = 50
 
 
-def hazard_fit(workspace: Folder, station: str, **options: Unpack[Params]) -> HazardFit:
-    """The distribution of a station's yearly maximum wind; return levels, storms, rose and ice."""
-    station = str(station)
-    chosen = workspace._options(Params, options)
-    with reading_inputs(workspace) as inputs:
-        data = read_station(inputs, station)
-    found = station_climate(data, chosen)
+def read(inputs: Inputs, params: Params) -> StationData:
+    return read_station(inputs, params.station)
+
+
+def compute(data: StationData, params: Params, run: Run) -> HazardFit:
+    found = station_climate(data, params, **params.model_dump(include=set(FitOptions.model_fields)))
     levels = _return_levels(found)
-    result = HazardFit(
-        verdict=_verdict(station, levels, found),
-        warnings=found.warnings,
+    run.seed = params.seed if found.hazard else None
+    return HazardFit(
+        verdict=_verdict(params.station, levels, found),
+        warnings=[*found.warnings],
         assumptions=found.assumptions,
-        station_id=station,
-        as_measured=found.settings.as_measured,
-        confidence=found.settings.confidence,
+        station_id=params.station,
+        as_measured=params.as_measured,
+        confidence=params.confidence,
         return_levels=levels,
         **(_fitted_figures(found.hazard) if found.hazard else _stated_figures(found)),
-    )
-    seed = found.settings.seed if found.hazard else None
-    return keep(
-        workspace, result, inputs=inputs, parameters={"station": station} | chosen, seed=seed
     )
 
 
 def _return_levels(found: StationClimate) -> list[ReturnLevel]:
     if found.hazard:
         return [
-            ReturnLevel(
-                return_period_years=level.years,
-                speed_ms=level.speed_ms,
-                low_ms=level.low_ms,
-                high_ms=level.high_ms,
-            )
+            ReturnLevel(return_period_years=level.years, **vars(level))
             for level in found.hazard.return_levels
         ]
     periods = found.settings.return_periods_years
