@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gridward.app.charts.style import SAMPLING_WHISKERS
+from gridward.app.core.options.towers import SamplingOptions
 from gridward.app.studies.line.risk import STUDY, Params, charts
 from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
