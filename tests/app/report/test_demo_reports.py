@@ -6,8 +6,10 @@ import re
 
 import pytest
 
+from gridward.app.core.remarks import warnings_of
 from gridward.app.core.results import stored_result
 from gridward.app.export.numbers import money, significant
+from gridward.app.export.references import in_titles
 from gridward.schema.results.users import User
 from tests.app.report.reading import written
 from tests.app.ui.conftest import _without_waiting  # noqa: F401
@@ -74,8 +76,10 @@ def test_the_verdict_leads_and_the_stand_ins_follow_it(demo_workspace, fleet):
     assert page.text.count("are borrowed") == 1
     assert "as certain. It leaves out the outages of 1 of the lines" in page.text
     assert any(row[0].startswith("SYNTHETIC: ") for row in book.sheets["Summary"])
-    for warning in cited(demo_workspace, book, "Rates").warnings:
-        assert warning.replace("breaker_lower", "Lower-side breaker") in page.text
+    for warning in warnings_of(cited(demo_workspace, book, "Rates")):
+        assert in_titles(warning).replace("breaker_lower", "Lower-side breaker") in page.text
+    assert "use “From” and “Until”" in page.text
+    assert not re.search(r"\s--[a-z]", page.text[page.text.index("Made on") :])
 
 
 def test_the_checksums_are_those_of_the_files(demo_workspace, fleet):

@@ -157,8 +157,10 @@ def test_frequent_falls_point_to_renewal_which_makes_doing_nothing_cheaper():
     renewed = compare(
         climate=WINDY, renewal=Renewal(horizon_years=5), sampling=Sampling(years=120_000)
     )
-    assert "Use renewal" in steady.warnings[-1]
-    assert not any("Use renewal" in text for text in (*renewed.warnings, *compare().warnings))
+    assert steady.warnings[-1].code == "rebuilt_as_weak"
+    assert not any(
+        each.code == "rebuilt_as_weak" for each in (*renewed.warnings, *compare().warnings)
+    )
     assert len(renewed.baseline.total_cost_by_year) == 61
     assert renewed.baseline.total_cost < 0.6 * steady.baseline.total_cost
     before, after = by_name(steady)["replace-s355"], by_name(renewed)["replace-s355"]
