@@ -42,3 +42,13 @@ def test_what_changes_the_answer_or_is_made_up_is_never_folded_away():
     assert leading([*cautions, made_up, *grave]) == ([*grave, made_up], cautions)
     assert leading(cautions) == (cautions[:4], cautions[4:])
     assert leading(cautions[:5]) == (cautions[:5], [])
+
+
+def test_sql_has_the_diagnostics_of_stored_results(workspace, load):
+    load("assets", "asset_id,asset_class", "L1,line")
+    load("outages", "asset_id,start,end", "L1,2021-01-01T00:00Z,2021-01-02T00:00Z")
+    result = workspace.rates()
+
+    found = workspace.sql("FROM result_diagnostics WHERE kind = 'warning'").set_index("code")
+    assert found.text["window_guessed"] == result.warnings[0]
+    assert (found.level["window_guessed"], found.study["window_guessed"]) == ("decisive", "rates")
