@@ -86,10 +86,6 @@ def typed(texts: Iterable[str], records: Iterable[DiagnosticRecord]) -> list[Dia
     return [_revived(known[text]) if text in known else Diagnostic.of(text) for text in texts]
 
 
-def worst(remarks: Iterable[Diagnostic]) -> Diagnostic:
-    return worst_of({remark: remark for remark in remarks})[1]
-
-
 def leading(warnings: Iterable[str]) -> tuple[list[Diagnostic], list[Diagnostic]]:
     """The few to show at once, the gravest first, and the rest.
 

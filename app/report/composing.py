@@ -18,6 +18,7 @@ from gridward.app.report.studies import Studies
 from gridward.app.services.data.code_labels import labelled
 from gridward.app.services.data.status import status
 from gridward.app.services.maintenance.pins import note_reported
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
@@ -117,7 +118,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         sections.append(replace(section, title=section.title or heading, finding=finding))
         stage.report(1)
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
-    assumptions.insert(0, Remark(_basis_in_words(studies.basis)))
+    assumptions.insert(0, Remark(Diagnostic("basis", _basis_in_words(studies.basis))))
     choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
     return Document(
         title=title,

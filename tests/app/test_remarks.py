@@ -1,6 +1,9 @@
 import json
 
 from gridward.app.core.remarks import by_group, gathered, leading, warnings_of
+from gridward.app.inputs.distance import distance_warnings
+from gridward.app.report.document import Remark, Section
+from gridward.app.report.remarks import remarks_of
 from gridward.engine.diagnostics import Diagnostic, Level, caveat
 from gridward.schema.results.base import Result
 
@@ -11,13 +14,17 @@ def far(km):
 
 
 def test_a_merged_warning_quotes_the_worst_case_and_says_whose_it_is():
-    (merged,) = gathered("Line", {"near": [far(51)], "remote": [far(900)]})
-    assert merged.startswith(
-        "Lines near, remote (figures for remote, the worst): Its station is 900"
-    )
-    assert (merged.subjects, merged.values) == (("near", "remote"), {"km": 900})
-    (grouped,) = by_group({"near": [far(51)], "remote": [far(900)]})
-    assert grouped.values == {"km": 900}
+    said = {line: distance_warnings({line: km}) for line, km in {"L1": 51, "L2": 900}.items()}
+    (merged,) = gathered("Line", said)
+    assert merged.startswith("Lines L1, L2 (figures for L2, the worst): ")
+    assert "900 km" in merged
+    assert (merged.subjects, merged.values) == (("L1", "L2"), {"distance_km": 900})
+    assert [each.values for each in by_group(said)] == [merged.values]
+
+
+def test_a_report_says_once_what_its_sections_share_and_quotes_the_worst():
+    sections = [Section(finding="", warnings=[far(km)]) for km in (51, 900)]
+    assert remarks_of(sections, None, {}) == ([Remark(far(900), [1, 2])], [])
 
 
 def test_a_result_orders_its_warnings_and_gives_them_back_typed():
