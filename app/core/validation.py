@@ -21,6 +21,7 @@ _WAYS_OUT = {
     "less_than_equal": "Give at most {}",
     "less_than": "Give a number below {}",
     "greater_than_equal": "Give a number of {} or more",
+    "greater_than": "Give a number above {}",
 }
 
 

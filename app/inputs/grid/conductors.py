@@ -10,8 +10,6 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import DRAKE, FEEDER_CONDUCTOR, Conductor
 from gridward.engine.wording import listed
 
-_CONDUCTORS = {"drake": DRAKE, "feeder": FEEDER_CONDUCTOR}
-_NAMES = {"drake": "a Drake ACSR conductor", "feeder": "a stand-in conductor"}
 _DECISIVE = {
     "diameter_mm": "diameter",
     "resistance_ohm_per_km": "resistance",
@@ -24,23 +22,24 @@ def fields_given(kind: Any, options: Options) -> dict[str, Any]:
     return options.model_dump(include={field.name for field in fields(kind)}, exclude_none=True)
 
 
-def conductor_of(options: ConductorOptions, *, otherwise: str) -> Conductor:
-    usual, given = _CONDUCTORS[options.conductor or otherwise], fields_given(Conductor, options)
-    if "resistance_ohm_per_km" in given:
+def conductor_of(options: ConductorOptions) -> Conductor:
+    usual = FEEDER_CONDUCTOR if options.conductor == "feeder" else DRAKE
+    given = fields_given(Conductor, options)
+    if options.resistance_ohm_per_km is not None:
         given.setdefault("resistance_at_c", given.get("max_temperature_c", usual.max_temperature_c))
-    elif "resistance_at_c" in given:
-        raise InputError("A temperature is given for the resistance, so give the resistance too.")
+    elif options.resistance_at_c is not None:
+        fix = "Pass {resistance_ohm_per_km} too."
+        raise InputError("A temperature is given for the resistance, but no resistance.", fix=fix)
     return replace(usual, **given)
 
 
-def conductor_warnings(options: ConductorOptions, *, otherwise: str) -> list[Diagnostic]:
+def conductor_warnings(options: ConductorOptions) -> list[Diagnostic]:
     borrowed = [words for name, words in _DECISIVE.items() if getattr(options, name) is None]
-    is_meant = options.conductor == "drake" and options.diameter_mm is None
-    if is_meant or not borrowed:
+    if not borrowed or (options.conductor == "drake" and options.diameter_mm is None):
         return []
-    name = options.conductor or otherwise
-    cause = f"Taken from {_NAMES[name]}: {listed(borrowed)}. Give your own conductor's."
-    return [Diagnostic("borrowed_conductor", cause, label="stand_in" if name == "feeder" else None)]
+    lender = "a stand-in" if options.conductor == "feeder" else "a Drake ACSR"
+    text = f"Taken from {lender} conductor: {listed(borrowed)}. Give your own conductor's."
+    return [Diagnostic("borrowed_conductor", text, label="stand_in")]
 
 
 def conductor_assumption(conductor: Conductor) -> str:

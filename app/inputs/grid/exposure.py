@@ -174,16 +174,6 @@ def read_exposure(inputs: Inputs, grid: GridData, options: GridWindOptions) -> G
     )
 
 
-def without_wind(grid: GridData, options: WindOptions) -> GridData:
-    """TRANSITIONAL: `read_threat` does this. To be deleted."""
-    if options.wind_multiplier != 1:
-        grid.warn(
-            "idle_multiplier",
-            "The probabilities are taken as given: the wind multiplier did nothing.",
-        )
-    return grid
-
-
 def _read_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridWinds:
     if options.storm_choices not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
         ways = "{peak_ms}, an imported {storm}, or both {start} and {end} in the stored weather."

@@ -18,6 +18,7 @@ from gridward.engine.grid.reduction import reduce_scenarios
 from gridward.engine.limits import MOST_SCENARIOS
 
 FULL_SUN_W_M2 = 1000.0
+_LEAST_SPREAD = np.finfo(float).eps  # a smaller one changes no value, and its shapes overflow
 _RANGES = {
     "load_factor": ("demand, as a multiple of the buses' loads,", 0, np.inf),
     "wind_speed_ms": ("wind speed in m/s", 0, 150),
@@ -132,11 +133,11 @@ def draw_scenarios(
     size = (samples, len(forecast.load_factor))
 
     wind_ms = np.broadcast_to(forecast.wind_speed_ms, size)
-    if scatter.wind_spread:
+    if scatter.wind_spread > _LEAST_SPREAD:
         shape, scale = weibull_parameters(mean=forecast.wind_speed_ms, spread=scatter.wind_spread)
         wind_ms = scale * speed.weibull(shape, size)
     irradiance = np.tile(forecast.irradiance_w_m2, (samples, 1))
-    if scatter.irradiance_spread:
+    if scatter.irradiance_spread > _LEAST_SPREAD:
         mean = forecast.irradiance_w_m2 / FULL_SUN_W_M2
         first, second = beta_shapes(mean=mean, spread=scatter.irradiance_spread)
         drawn = second > 0

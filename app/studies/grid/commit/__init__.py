@@ -1,8 +1,9 @@
 """Unit commitment before a storm."""
 
+import math
 from typing import Annotated, Literal
 
-from annotated_types import Ge, Le, MaxLen
+from annotated_types import Ge, Gt, Le, MaxLen
 from pydantic import Field
 
 from gridward.app.core.options.base import FROM_BASIS, Flag, Options, Otherwise
@@ -12,6 +13,7 @@ from gridward.app.core.options.quantities import (
     Fraction,
     Hours,
     Money,
+    Names,
     Power,
     Seed,
     Share,
@@ -24,25 +26,23 @@ from gridward.app.studies.grid import ById, Grid, numbers_by_id
 from gridward.engine import limits
 from gridward.schema.results.grid_commit import GridCommit
 
-_MOST_UNITS = 100_000
-
-
-_Penalty = Annotated[float, Ge(0), Le(10**15)]
+_EACH_UNIT = MaxLen(100_000)
+_Penalty = Annotated[float, Ge(0), Le(10**15)]  # the solver fails on far higher ones
+_Chance = Annotated[Share, Ge(0)]
 
 
 class CautionOptions(Options):
     """Failures to withstand"""
 
-    threshold_probability: Annotated[
-        Share, "The least joint probability of one hour's failures."
-    ] = 0.05
-    unexposed_probability: Annotated[Share, "That a branch outside the storm fails in an hour."] = (
-        0.001
-    )
-    out: Annotated[
-        list[str] | None, "Branches that are already out, as in 21,22.", Otherwise("none")
+    threshold_probability: Annotated[Share, "The least joint chance of an hour's failures."] = 0.05
+    unexposed_probability: Annotated[_Chance, "That an unexposed branch fails in an hour."] = 0.001
+    out: Annotated[Names | None, "Branches already out, as in 21,22.", Otherwise("none")] = None
+    horizon_hours: Annotated[
+        StormHours | None,
+        "The hours to plan, with given probabilities.",
+        Ge(1),
+        Otherwise("those of the demand, or 24"),
     ] = None
-    horizon_hours: Annotated[StormHours, "The hours to plan, with given probabilities."] = 24
 
 
 class DemandOptions(Options):
@@ -59,7 +59,7 @@ class DemandOptions(Options):
         "The whole grid's demand: one figure for each hour.",
         MaxLen(limits.MOST_STORM_HOURS),
     ] = None
-    load_factor: Annotated[Factor, "Multiplies the demand."] = 1
+    load_factor: Annotated[Factor, "Multiplies the demand.", Gt(0)] = 1
 
 
 class OperatingOptions(Options):
@@ -78,11 +78,9 @@ class OperatingOptions(Options):
     ] = None
     stop_cost: Annotated[Money, "Of stopping a unit that has no such cost of its own."] = 0
     start_ramp_factor: Annotated[Factor, "Hourly ramps that a start or a stop may span."] = 1
-    angle_limit_rad: Annotated[float, "The largest voltage angle, either way.", Le(1_000_000)] = (
-        3.1416
-    )
+    angle_limit_rad: Annotated[Factor, "The largest voltage angle.", Otherwise("pi")] = math.pi
     intermittent_share: Annotated[Share, "The part of wind and solar capacity to rely on."] = 0
-    upstream_mw: Annotated[Power, "What a feeder can buy at its reference bus."] = 0
+    upstream_mw: Annotated[Power | None, "The most to buy at the reference bus.", Ge(0)] = None
     price_per_mwh: Annotated[
         Money | None, "Of that power, in every hour.", Otherwise("the profile's mean, or 60")
     ] = None
@@ -91,20 +89,12 @@ class OperatingOptions(Options):
 class InitialStateOptions(Options):
     """The units in the hour before; without this, the first hour is free"""
 
-    on_at_start: Annotated[
-        list[str] | None, "The units that are on, as in 22,23; or all, or none."
-    ] = None
+    on_at_start: Annotated[Names | None, "Units that are on, as in 22,23; or all, or none."] = None
     hours_in_state: Annotated[
-        dict[str, Hours] | None,
-        "UNIT=HOURS: how long it has been on or off.",
-        MaxLen(_MOST_UNITS),
-        Otherwise("long enough"),
+        dict[str, Hours] | None, "UNIT=HOURS: its time on or off.", _EACH_UNIT, Otherwise("long")
     ] = None
     output_at_start: Annotated[
-        dict[str, Power] | None,
-        "UNIT=MW: the output that it ramps from.",
-        MaxLen(_MOST_UNITS),
-        Otherwise("any"),
+        dict[str, Power] | None, "UNIT=MW: what it ramps from.", _EACH_UNIT, Otherwise("any")
     ] = None
 
 
@@ -118,9 +108,7 @@ class CommitSolveOptions(Options):
         "How the worst case is proven. auto takes the graph if it fits, or else the dual.",
     ] = "auto"
     trials: Annotated[
-        int,
-        "Random storms on which both schedules are tried; 0 for none.",
-        Le(limits.MOST_COMMITMENT_TRIALS),
+        int, "Random storms that try both schedules; 0 for none.", Le(limits.MOST_COMMITMENT_TRIALS)
     ] = 500
     seed: Seed = 0
 
@@ -136,15 +124,13 @@ class Params(
 ):
     """Which units to run, so that the worst plausible line failures cost least.
 
-    `probability` gives branches' hourly chances of failing, as in `{"21": 0.01, "21@8-11": 0.2}`.
-    Without it, the options must choose a storm. A run that reaches its time limit, or whose
-    `watcher` returns True, gives its best schedule so far, with the gap.
+    A run that is cancelled, or reaches its time limit, gives its best schedule so far, and the gap.
     """
 
     grid: Grid = Field(kw_only=False)
     probability: Annotated[
         ById | None,
-        "Branches' chances of failing in each hour. Without it, choose a storm.",
+        "Hourly chances of failing, by branch as in 21, or by its hours as in 21@8-11.",
         Flag(metavar="ID=P,ID@HOUR=P,ID@FIRST-LAST=P", parse=numbers_by_id),
     ] = None
 

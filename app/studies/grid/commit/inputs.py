@@ -3,31 +3,22 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from gridward.app.core.options import only
-from gridward.app.core.options.grid_wind import GridWindOptions, StormChoiceOptions
-from gridward.app.core.options.weather import WindOptions
-from gridward.app.core.results import Inputs
-from gridward.app.inputs.grid.exposure import GridExposure, read_exposure, without_wind
-from gridward.app.inputs.grid.networks import GridData, read_grid
-from gridward.app.inputs.grid.supply import fed_from_upstream, marked, split_ids
+from gridward.app.inputs.grid import supply
+from gridward.app.inputs.grid.exposure import GridExposure
+from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.winds import checked_hours
+from gridward.app.studies.grid.commit import DemandOptions, InitialStateOptions, Params
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.checks import (
-    require_between,
-    require_not_negative,
-    require_positive,
-    require_whole,
-)
+from gridward.engine.checks import require_between, require_not_negative
+from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment import InitialState
 from gridward.engine.grid.network import Network, Units
 from gridward.engine.grid.winds import WindSeries
 
-UNEXPOSED_PROBABILITY = 0.001
 _DAY_HOURS = 24
 _STAND_IN_PRICE_PER_MWH = 60.0
 _TIMED = re.compile(r"(.+)@(\d+)(?:-(\d+))?")
@@ -38,49 +29,43 @@ class Forecast:
     """What the grid faces, by hour and then by branch."""
 
     grid: GridData
-    """With the branches that are already out, the stop cost and the supply from upstream."""
     storm: GridExposure | None
     probability: Floats
     fails_with: Ints
     has_background: bool
     demand_mw: Floats
     demand_origin: str
-    warnings: list[str]
+    is_load_constant: bool
 
 
-def read_storm(
-    inputs: Inputs, name: str, probability: Mapping[str, float] | None, options: Mapping[str, Any]
-) -> tuple[GridData, GridExposure | None]:
-    grid = read_grid(inputs, name)
-    grid = _fed(replace(grid, network=_as_it_stands(grid.network, options)), options)
-    if probability:
-        if strays := sorted(
-            only(GridWindOptions, options).keys() - WindOptions.model_fields.keys()
-        ):
-            raise InputError(
-                f"The option {strays[0].replace('_', ' ')} describes a storm. With probabilities "
-                "given, there is none: leave out one or the other."
-            )
-        return without_wind(grid, options), None
-    if not only(StormChoiceOptions, options):
-        raise InputError(
-            "Say what the schedule must withstand: a storm, by its peak wind, its name or a period "
-            "of the stored weather; or else some branches' hourly probabilities of failing."
-        )
-    if "horizon_hours" in options:
-        raise InputError("A storm is planned for as long as it lasts. Leave the horizon out.")
-    return grid, read_exposure(inputs, grid, options)
+def as_given(grid: GridData, params: Params) -> GridData:
+    """With the branches that are already out, the stop cost and the supply from upstream."""
+    branches, units = grid.network.branches, grid.network.units
+    in_service = branches.in_service & ~supply.marked(branches, params.out)
+    stop_cost = np.where(units.stop_cost > 0, units.stop_cost, params.stop_cost)
+    branches, units = replace(branches, in_service=in_service), replace(units, stop_cost=stop_cost)
+    prices = [row["price_per_mwh"] for row in grid.profile if row["price_per_mwh"] is not None]
+    price, origin, code = _STAND_IN_PRICE_PER_MWH, " (a stand-in)", None
+    if params.price_per_mwh is not None:
+        if params.upstream_mw is None:
+            raise InputError("The price is that of upstream power.", fix="Pass {upstream_mw} too.")
+        price, origin = params.price_per_mwh, ""
+    elif prices:
+        price, origin = float(np.mean(prices)), " (the mean of the grid's profile)"
+    else:
+        code = "stand_in_price"
+    require_not_negative("The price of power from upstream", price)
+    network = replace(grid.network, branches=branches, units=units)
+    fed = supply.fed_from_upstream(network, params.upstream_mw, price_per_mwh=price)
+    terms = f"It costs {price:,.4g} a MWh{origin} and counts towards the reserve. Nothing is sold."
+    for bought in fed.assumptions:
+        grid.assume(f"{bought} {terms}", stand_in=code)
+    grid.warnings.extend(fed.warnings)
+    return replace(grid, network=fed.network)
 
 
-def forecast_of(
-    grid: GridData,
-    storm: GridExposure | None,
-    given: Mapping[str, float] | None,
-    options: Mapping[str, Any],
-) -> Forecast:
-    branches = grid.network.branches
-    background = options.get("unexposed_probability", UNEXPOSED_PROBABILITY)
-    require_between("The background probability", background, 0, 1)
+def forecast_of(grid: GridData, storm: GridExposure | None, params: Params) -> Forecast:
+    branches, background = grid.network.branches, params.unexposed_probability
     fails_with = np.arange(len(branches))
     if storm:
         probability, is_covered = storm.chances().branch, storm.exposed
@@ -89,19 +74,18 @@ def forecast_of(
                 leader = fails_with[branch] = storm.stored_lines.index(line_id)
                 probability[:, leader] = probability[:, [leader, branch]].max(axis=1)
     else:
-        hours = options.get("horizon_hours", len(options.get("demand_mw", ())) or _DAY_HOURS)
-        require_whole("The horizon in hours", hours, least=1)
-        probability = _given_chances(grid.network, given or {}, checked_hours(hours))
+        hours = checked_hours(params.horizon_hours or len(params.demand_mw or ()) or _DAY_HOURS)
+        probability = _given_chances(grid.network, params.probability or {}, hours)
         is_covered = np.isfinite(probability).sum(axis=0) > 0
-    demand_mw, origin = _demand_mw(grid, len(probability), options)
-    warnings = []
-    if storm and storm.start_time and "profile" in origin and "profile_start_hour" not in options:
-        warnings.append(
+    source = _demand_source(grid, params)
+    demand_mw, origin = _demand_mw(grid, len(probability), source, params)
+    if storm and storm.start_time and source == "profile" and not params.profile_start_hour:
+        grid.warn(
+            "profile_not_aligned",
             f"The storm starts at {storm.start_time:%H:%M} UTC, which was taken as hour 0 of the "
-            "demand profile. If it is not, give the profile's start hour."
+            "demand profile.",
+            fix="If it is not, pass {profile_start_hour}.",
         )
-    factor = options.get("load_factor", 1.0)
-    require_positive("The load factor", factor)
     return Forecast(
         grid=grid,
         storm=storm,
@@ -109,64 +93,31 @@ def forecast_of(
         * branches.in_service,
         fails_with=fails_with,
         has_background=bool(background and (branches.in_service & ~is_covered).any()),
-        demand_mw=factor * demand_mw,
-        demand_origin=origin + f", times {factor:g}" * (factor != 1),
-        warnings=warnings,
+        demand_mw=params.load_factor * demand_mw,
+        demand_origin=origin + supply.times(params.load_factor),
+        is_load_constant=source == "constant",
     )
 
 
-def initial_state(units: Units, options: Mapping[str, Any]) -> InitialState | None:
-    if not (listed := options.get("on_at_start")):
-        if options.get("hours_in_state") or options.get("output_at_start"):
-            raise InputError(
-                "Hours in state and outputs at the start belong to an initial state. Say which "
-                "units are on at the start too."
-            )
+def initial_state(units: Units, options: InitialStateOptions) -> InitialState | None:
+    if not options.on_at_start:
+        if stray := next(iter(options.changed(InitialStateOptions)), None):
+            cause = phrase("{$name} belongs to an initial state.", name=stray)
+            raise InputError(cause, fix="Pass {on_at_start} too.")
         return None
-    names = split_ids(listed, units.ids)
+    names = supply.split_ids(options.on_at_start, units.ids)
     if names in (["all"], ["none"]) and names[0] not in units.ids:
         names = list(units.ids) if names == ["all"] else []
 
-    def by_unit(option: str, otherwise: float) -> Floats:
-        values, given = np.full(len(units), otherwise), options.get(option, {})
+    def by_unit(given: Mapping[str, float], otherwise: float) -> Floats:
+        values = np.full(len(units), otherwise)
         values[units.indices(given)] = list(given.values())
         return values
 
     return InitialState(
         on=units.mask(names),
-        hours=by_unit("hours_in_state", np.inf),
-        output_mw=by_unit("output_at_start", np.nan),
-    )
-
-
-def _as_it_stands(network: Network, options: Mapping[str, Any]) -> Network:
-    branches, units = network.branches, network.units
-    out = marked(branches, options.get("out", []))
-    stop_cost = options.get("stop_cost", 0.0)
-    return replace(
-        network,
-        branches=replace(branches, in_service=branches.in_service & ~out),
-        units=replace(units, stop_cost=np.where(units.stop_cost > 0, units.stop_cost, stop_cost)),
-    )
-
-
-def _fed(grid: GridData, options: Mapping[str, Any]) -> GridData:
-    if "price_per_mwh" in options and "upstream_mw" not in options:
-        raise InputError("The price is that of power from upstream. Give the upstream power too.")
-    prices = [row["price_per_mwh"] for row in grid.profile if row["price_per_mwh"] is not None]
-    price, origin = _STAND_IN_PRICE_PER_MWH, " (a stand-in)"
-    if "price_per_mwh" in options:
-        price, origin = options["price_per_mwh"], ""
-    elif prices:
-        price, origin = float(np.mean(prices)), " (the mean of the grid's profile)"
-    require_not_negative("The price of power from upstream", price)
-    fed = fed_from_upstream(grid.network, options.get("upstream_mw"), price_per_mwh=price)
-    terms = f"It costs {price:,.4g} a MWh{origin} and counts towards the reserve. Nothing is sold."
-    return replace(
-        grid,
-        network=fed.network,
-        warnings=[*fed.warnings, *grid.warnings],
-        assumptions=[*(f"{bought} {terms}" for bought in fed.assumptions), *grid.assumptions],
+        hours=by_unit(options.hours_in_state or {}, np.inf),
+        output_mw=by_unit(options.output_at_start or {}, np.nan),
     )
 
 
@@ -179,8 +130,8 @@ def _given_chances(network: Network, given: Mapping[str, float], hours: int) -> 
             name, first, last = timed[1], int(timed[2]), int(timed[3] or timed[2])
         if not first <= last < hours:
             raise InputError(
-                f'"{key}" is not a span of the plan\'s hours, 0 to {hours - 1}. Change it, or give '
-                "a longer horizon."
+                f'"{key}" is not a span of the plan\'s hours, 0 to {hours - 1}.',
+                fix="Change it, or raise {horizon_hours}.",
             )
         require_between(f"The probability of {key}", chance, 0, 1)
         spans.append((first - last, first, last, network.branches.indices([name])[0], chance))
@@ -190,32 +141,36 @@ def _given_chances(network: Network, given: Mapping[str, float], hours: int) -> 
     return chances
 
 
-def _demand_mw(grid: GridData, hours: int, options: Mapping[str, Any]) -> tuple[Floats, str]:
-    """The whole grid's demand by hour, and where it comes from."""
-    if given := options.get("demand_mw"):
-        if options.keys() & {"hourly_load", "profile_start_hour"}:
+def _demand_source(grid: GridData, options: DemandOptions) -> str:
+    if options.demand_mw:
+        if options.hourly_load or options.profile_start_hour:
             raise InputError("The demand is given, so leave out the choices about the profile.")
+        return "given"
+    if options.hourly_load == "constant" and options.profile_start_hour:
+        raise InputError("A constant load has no start hour. Leave out one or the other.")
+    if grid.profile and grid.profile[0]["demand_mw"] is not None:
+        return options.hourly_load or "profile"
+    if options.hourly_load == "profile" or options.profile_start_hour:
+        raise InputError(
+            f"Grid {grid.grid_id} has no demand profile.",
+            fix="Pass {demand_mw}, keep the load constant, or run {command:import grid-profiles}.",
+        )
+    return "constant"
+
+
+def _demand_mw(grid: GridData, hours: int, source: str, params: Params) -> tuple[Floats, str]:
+    """The whole grid's demand by hour, and where it comes from."""
+    if given := params.demand_mw:
         if len(given) != hours:
-            raise InputError(
-                f"The plan covers {hours} h, but the demand is given for {len(given)}. "
-                "Give one figure for each hour."
-            )
+            cause = f"The plan covers {hours} h, but the demand is given for {len(given)}."
+            raise InputError(cause, fix="Give one figure for each hour.")
         return np.array(given, dtype=float), "as given"
-    has_profile = bool(grid.profile) and grid.profile[0]["demand_mw"] is not None
-    is_wanted = has_profile or "profile_start_hour" in options
-    if options.get("hourly_load", "profile" if is_wanted else "constant") == "constant":
-        if "profile_start_hour" in options:
-            raise InputError("A constant load has no start hour. Leave out one or the other.")
+    if source == "constant":
         stored_mw = grid.network.buses.load_mw.sum()
         return np.full(hours, stored_mw), "the stored load in every hour, as a stand-in"
-    if not has_profile:
-        raise InputError(
-            f"Grid {grid.grid_id} has no demand profile. Give the demand for each hour, keep the "
-            "load constant, or load a profile by `gridward import grid-profiles`."
-        )
     steps = np.array([(row["hour"], row["demand_mw"]) for row in grid.profile]).T
     series = WindSeries(hour=steps[0], speed_ms=steps[1])
-    first = options.get("profile_start_hour", 0)
+    first = params.profile_start_hour
     require_between("The profile's start hour", first, 0, series.hours - 1)
     origin = f"the grid's profile from its hour {first}"
     origin += ", each hour at its highest" * (len(grid.profile) > series.hours)

@@ -1,21 +1,22 @@
 """Which units to run so that a grid withstands a storm's worst plausible line failures."""
 
-from collections.abc import Mapping
-from dataclasses import fields
 from datetime import timedelta
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
-from gridward.app.studies.grid.commit import Params
-from gridward.app.studies.grid.commit import remarks as remarks
-from gridward.app.studies.grid.commit.inputs import Forecast, forecast_of, initial_state, read_storm
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
+from gridward.app.inputs.grid.conductors import fields_given
+from gridward.app.inputs.grid.exposure import GridExposure, read_threat
+from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.studies.grid.commit import CommitSolveOptions, Params, remarks
+from gridward.app.studies.grid.commit.inputs import Forecast, as_given, forecast_of, initial_state
+from gridward.app.studies.rows import rows_of
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
-from gridward.engine.grid.solving import Watcher
 from gridward.engine.means import Mean
 from gridward.schema.results.grid_commit import (
     BusShortfall,
@@ -28,71 +29,42 @@ from gridward.schema.results.grid_commit import (
     WorstFailure,
 )
 
-_DEFAULTS: dict[str, Any] = {
-    "threshold_probability": 0.05,
-    "gap": 1e-4,
-    "time_limit_seconds": 300.0,
-    "search": "auto",
-    "trials": 500,
-    "seed": 0,
-}
+
+def read(inputs: Inputs, params: Params) -> tuple[GridData, GridExposure | None]:
+    if params.horizon_hours and params.storm_choices and not params.probability:
+        fix = "Leave {horizon_hours} out."
+        raise InputError("A storm is planned for as long as it lasts.", fix=fix)
+    grid = as_given(read_grid(inputs, params.grid), params)
+    return grid, read_threat(inputs, grid, params, has_probabilities=bool(params.probability))
 
 
-def grid_commit(
-    workspace: Folder,
-    grid: str,
-    *,
-    probability: Mapping[str, float] | None = None,
-    watcher: Watcher | None = None,
-    **options: Unpack[Params],
-) -> GridCommit:
-    """The on/off schedule that costs least under its worst plausible sequence of line failures.
-
-    `probability` gives branches' hourly chances of failing, as in `{"21": 0.01, "21@8-11": 0.2}`.
-    Without it, the options must choose a storm. A run that reaches its time limit, or whose
-    `watcher` returns True, gives its best schedule so far, with the gap.
-    """
-    chosen = workspace._options(Params, options)
-    solve = {name: chosen.get(name, usual) for name, usual in _DEFAULTS.items()}
-    rules = OperatingRules(
-        **{rule.name: chosen[rule.name] for rule in fields(OperatingRules) if rule.name in chosen},
-        is_reserve_firm="reserve_share" in chosen,  # a stand-in is no reason to refuse a grid
-    )
-    with reading_inputs(workspace) as inputs:
-        data, storm = read_storm(inputs, grid, probability, chosen)
-    forecast = forecast_of(data, storm, probability, chosen)
-    threshold = solve["threshold_probability"]
+def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run) -> GridCommit:
+    grid, storm = data
+    is_firm = params.reserve_share is not None  # a stand-in is no reason to refuse a grid
+    rules = OperatingRules(**fields_given(OperatingRules, params), is_reserve_firm=is_firm)
+    forecast = forecast_of(grid, storm, params)
     found = commit_units(
-        data.network,
+        grid.network,
         forecast.demand_mw,
         forecast.probability,
+        threshold_probability=params.threshold_probability,
         fails_with=forecast.fails_with,
         rules=rules,
-        initial=initial_state(data.network.units, chosen),
-        watcher=watcher,
-        **solve,
+        initial=initial_state(grid.network.units, params),
+        watcher=run.watcher,
+        **params.model_dump(include=set(CommitSolveOptions.model_fields)),
     )
     robust, both = found.robust, {"robust": found.robust, "wind-blind": found.blind}
-    result = GridCommit(
+    run.seed = params.seed if robust.trials else None
+    run.cancelled_after_seconds = found.cancelled_after_seconds
+    said = remarks.remarks_on(forecast, found, rules, params)
+    return GridCommit(
         verdict=remarks.verdict(forecast, found),
-        warnings=[
-            *remarks.solve_warnings(
-                forecast, found, threshold=threshold, gap=solve["gap"], trials=solve["trials"]
-            ),
-            *remarks.reserve_warnings(forecast, found, rules),
-            *remarks.grid_warnings(forecast, found),
-            *forecast.warnings,
-            *(storm.warnings if storm else []),
-            *data.warnings,
-        ],
-        assumptions=[
-            *remarks.assumptions(forecast, rules, chosen, threshold=threshold),
-            *(storm.assumptions if storm else []),
-            *data.assumptions,
-        ],
-        grid_id=data.grid_id,
+        warnings=[*said.warnings],
+        assumptions=said.assumptions,
+        grid_id=grid.grid_id,
         threat=storm.name if storm else "given probabilities",
-        threshold_probability=threshold,
+        threshold_probability=params.threshold_probability,
         horizon_hours=len(robust.on),
         status=found.status,
         total_cost=robust.total_cost,
@@ -121,19 +93,10 @@ def grid_commit(
             BusShortfall(schedule=name, bus_id=bus_id, shed_mwh=shed, spill_mwh=spill)
             for name, own in both.items()
             for bus_id, shed, spill in zip(
-                data.network.buses.ids, own.shed_mw.sum(0), own.spill_mw.sum(0), strict=True
+                grid.network.buses.ids, own.shed_mw.sum(0), own.spill_mw.sum(0), strict=True
             )
             if shed or spill
         ],
-    )
-    parameters = {"grid": grid, "probability": probability} | chosen
-    return keep(
-        workspace,
-        result,
-        inputs=inputs,
-        parameters=parameters,
-        seed=solve["seed"] if result.trials else None,
-        cancelled_after_seconds=found.cancelled_after_seconds,
     )
 
 
@@ -188,31 +151,27 @@ def _failures(forecast: Forecast, name: str, schedule: Schedule) -> list[WorstFa
 def _unit_tables(forecast: Forecast, found: Commitment) -> dict[str, Any]:
     network, robust, blind = forecast.grid.network, found.robust, found.blind
     used = np.flatnonzero(found.max_mw > 0)
-    return {
-        "units": [
-            UnitPlan(
-                unit_id=network.units.ids[unit],
-                bus_id=network.buses.ids[network.units.bus[unit]],
-                max_mw=found.max_mw[unit],
-                runs=_runs(robust.on[:, unit]),
-                blind_runs=_runs(blind.on[:, unit]),
-                starts=robust.starts[:, unit].sum(),
-                energy_mwh=round(robust.output_mw[:, unit].sum(), 6) + 0.0,
-            )
-            for unit in used
-        ],
-        "commitment": [
-            UnitHour(
-                unit_id=network.units.ids[unit],
-                hour=hour,
-                is_on=bool(robust.on[hour, unit]),
-                is_on_if_blind=bool(blind.on[hour, unit]),
-                output_mw=round(robust.output_mw[hour, unit], 6) + 0.0,
-            )
-            for unit in used
-            for hour in range(len(robust.on))
-        ],
-    }
+    ids = np.array(network.units.ids)[used]
+    units = rows_of(
+        UnitPlan,
+        unit_id=ids,
+        bus_id=np.array(network.buses.ids)[network.units.bus[used]],
+        max_mw=found.max_mw[used],
+        runs=[_runs(on) for on in robust.on.T[used]],
+        blind_runs=[_runs(on) for on in blind.on.T[used]],
+        starts=robust.starts.sum(axis=0)[used],
+        energy_mwh=robust.output_mw.sum(axis=0)[used].round(6) + 0.0,
+    )
+    commitment = rows_of(
+        UnitHour,
+        decimals=6,
+        unit_id=ids[:, None],
+        hour=range(len(robust.on)),
+        is_on=robust.on.T[used],
+        is_on_if_blind=blind.on.T[used],
+        output_mw=robust.output_mw.T[used],
+    )
+    return {"units": units, "commitment": commitment}
 
 
 def _runs(on: Bools) -> str:

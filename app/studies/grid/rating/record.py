@@ -1,10 +1,9 @@
 """A line's rating over a station's stored record, in a few figures."""
 
 import calendar
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import datetime
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +12,8 @@ from gridward.app.core.instants import instant
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
+from gridward.app.studies.grid.rating import RatingPlaceOptions
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import Conductor, RatingSeries, Span, rating_series
 from gridward.engine.grid.thermal.conductor import megavolt_amperes
@@ -32,16 +33,15 @@ _LACKS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class StoredRecord:
+class StoredRecord(NamedTuple):
     station_id: str
     station: Row
     readings: pa.Table
 
 
-def read_record(inputs: Inputs, station_id: str, chosen: Mapping[str, Any]) -> StoredRecord:
-    start = instant(chosen["start"], "The first day") if "start" in chosen else datetime.min
-    end = instant(chosen["end"], "The end") if "end" in chosen else datetime.max
+def read_record(inputs: Inputs, station_id: str, period: RatingPlaceOptions) -> StoredRecord:
+    start = datetime.min if period.start is None else instant(period.start, "The first day")
+    end = datetime.max if period.end is None else instant(period.end, "The end")
     inputs.use("weather", station_id)
     readings = inputs.connection.execute(
         f"""SELECT {_COLUMNS} FROM weather
@@ -49,32 +49,25 @@ def read_record(inputs: Inputs, station_id: str, chosen: Mapping[str, Any]) -> S
         [station_id, start, end],
     ).to_arrow_table()
     if not len(readings):
-        known = fetch_column(
-            inputs.connection, "SELECT DISTINCT station_id FROM weather ORDER BY 1"
-        )
+        query = "SELECT DISTINCT station_id FROM weather ORDER BY 1"
+        known = fetch_column(inputs.connection, query)
         if station_id in known:
             raise InputError(f"Station {station_id} has no reading in that period. Widen it.")
-        way_out = "Load its record with `gridward import weather`."
+        way_out = phrase("Load its record with {command:import weather}.")
         raise unknown("weather record for station", station_id, known, way_out)
-    station = inputs.row("stations", station_id=station_id)
-    return StoredRecord(station_id=station_id, station=station, readings=readings)
+    return StoredRecord(station_id, inputs.row("stations", station_id=station_id), readings)
 
 
 def over_record(
-    conductor: Conductor,
-    span: Span,
-    stored: StoredRecord,
-    *,
-    static_a: float,
-    voltage_kv: float | None,
-) -> dict[str, Any]:
+    conductor: Conductor, span: Span, data: StoredRecord, static_a: float, voltage_kv: float | None
+) -> Row:
     """The fields of the result that come from the record."""
-    table = stored.readings
+    table = data.readings
     record = WeatherRecord(**{name: table[name].to_numpy() for name in table.column_names})
     try:
         series = rating_series(conductor, record, span)
     except InputError as error:
-        raise InputError(f"Station {stored.station_id}: {error}") from None
+        raise error.about("Station", data.station_id) from None
     duration = [
         RatingPercentile(
             percentile=percentile,
@@ -90,10 +83,10 @@ def over_record(
     coverage = min(1.0, series.hours.sum() / period_hours)
     below = f"for {percent(share, 2)} of the time" if share else "at no time"
     return {
-        "verdict": f"In the weather of station {stored.station_id}, the line's median rating is "
+        "verdict": f"In the weather of station {data.station_id}, the line's median rating is "
         f"{duration[50].rating_a:,.0f} A. The rating is below the static {static_a:,.0f} A "
         f"{below}.",
-        "warnings": _warnings(series, span, len(record), coverage, months),
+        "warnings": list(_warnings(series, span, len(record), coverage)),
         "assumptions": _assumptions(span),
         "rating_a": duration[50].rating_a,
         "share_below_static": share,
@@ -154,42 +147,49 @@ def _lowest(series: RatingSeries, record: WeatherRecord, span: Span) -> list[Low
 
 
 def _warnings(
-    series: RatingSeries, span: Span, readings: int, coverage: float, months: list[RatingMonth]
-) -> list[str]:
-    found, rated = [], len(series.time)
-    if rated < readings:
+    series: RatingSeries, span: Span, readings: int, coverage: float
+) -> Iterator[Diagnostic]:
+    if (rated := len(series.time)) < readings:
         counts = {words: getattr(series, name) for name, words in _LACKS.items()}
         causes = ", ".join(f"{count:,} with {words}" for words, count in counts.items() if count)
-        found.append(f"Left out {readings - rated:,} of {readings:,} readings: {causes}.")
+        left_out = f"Left out {readings - rated:,} of {readings:,} readings: {causes}."
+        yield Diagnostic("readings_not_rated", left_out, level=Level.NOTE)
     if coverage < _FAIR_COVERAGE:
-        found.append(
+        yield Diagnostic(
+            "gaps_in_record",
             f"The rated readings stand for {percent(coverage, 2)} of the time from the first to "
-            "the last. Nothing is known of the rest."
+            "the last. Nothing is known of the rest.",
         )
-    if absent := sorted(set(range(1, 13)) - {row.month for row in months}):
-        names = ", ".join(calendar.month_name[month] for month in absent)
-        found.append(f"The figures are not those of a whole year: nothing is rated in {names}.")
+    if absent := [calendar.month_name[n] for n in np.setdiff1d(range(1, 13), series.month)]:
+        part = (
+            f"The figures are not those of a whole year: nothing is rated in {', '.join(absent)}."
+        )
+        yield Diagnostic("months_not_rated", part)
     if span.wind_angle_deg is None and not span.bearings_deg:
-        found.append(
-            "The line's bearing is not known, so the wind always blows along it, which cools "
-            "least. Give the bearing, a stored line, or one angle between wind and line."
+        yield Diagnostic(
+            "wind_along_line",
+            "The line's bearing is unknown, so the wind always blows along it, which cools least.",
+            fix="Pass {bearing_deg}, {line} or {wind_angle_deg}.",
+            level=Level.DECISIVE,
         )
     if series.without_direction:
-        found.append(
+        yield Diagnostic(
+            "readings_without_direction",
             f"The wind's direction is variable or unknown in {series.without_direction:,} of the "
-            "rated readings. It is taken to blow along the line, which cools least."
+            "rated readings. It is taken to blow along the line, which cools least.",
         )
     if series.unknown_heights:
-        found.append(
+        yield Diagnostic(
+            "unknown_height",
             f"The anemometer's height is unknown for {series.unknown_heights:,} readings, which "
-            "are taken as measured at 10 m."
+            "are taken as measured at 10 m.",
         )
     if series.calms > _MANY_CALMS * rated:
-        found.append(
+        yield Diagnostic(
+            "many_calms",
             f"{percent(series.calms / rated, 2)} of the readings are calms. Anemometers stall in "
-            "light air, so the lowest ratings may be too low."
+            "light air, so the lowest ratings may be too low.",
         )
-    return found
 
 
 def _assumptions(span: Span) -> list[str]:

@@ -1,6 +1,5 @@
 """From a stored grid and the options to the day that the wildfire dispatch plans for."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -9,40 +8,25 @@ import numpy as np
 from gridward.app.inputs.grid.conductors import conductor_of, fields_given
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.supply import ids_at, split_ids
+from gridward.app.studies.grid.wildfire import FireDayOptions, Params
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import (
-    require_between,
-    require_choice,
-    require_not_negative,
-    require_positive,
-    require_whole,
-)
+from gridward.engine.checks import require_between, require_choice
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network, Units
 from gridward.engine.grid.thermal import Conductor
-from gridward.engine.grid.wildfire import (
-    Fire,
-    Forecast,
-    Scatter,
-    Scenarios,
-    Terms,
-    draw_scenarios,
-    reduced_scenarios,
-)
+from gridward.engine.grid.wildfire import Fire, Forecast, Scatter, Scenarios, Terms, weather
 from gridward.engine.grid.wildfire.fire import heating
 from gridward.engine.grid.wildfire.plans import PLANS, Plan
 from gridward.engine.grid.wildfire.system import System
 from gridward.engine.grid.wildfire.trials import require_trials
 
-STAND_IN_WEATHER = {
+_STAND_IN_WEATHER = {
     "wind_speed_ms": (10.0, "a wind of 10 m/s"),
     "wind_angle_deg": (0.0, "a wind that drives the fire straight at the line"),
     "irradiance_w_m2": (0.0, "no sun"),
     "temperature_c": (30.0, "air at 30 °C"),
     "price_per_mwh": (60.0, "a price of 60 per MWh"),
 }
-# Scattered winds slow the fire by about 30%. Lighter fuel brings it on the same evening.
-_FUEL_IN_SCATTERED_WIND_KG_M3 = 28.0
 _MOST_STEPS = 2000
 _MOST_BUS_STEPS = 3_000_000
 
@@ -74,40 +58,36 @@ class FireDay:
         return System(network=self.network, branch=index, terms=self.terms)
 
 
-def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
-    network = _network(data.network, chosen)
-    plans = split_ids(chosen.get("plan", ())) or ["planned", "unaware"]
-    for plan in plans:
+def fire_day(data: GridData, params: Params) -> FireDay:
+    network, plans, count = _network(data.network, params), split_ids(params.plan), params.scenarios
+    for plan in plans or [""]:
         require_choice("The plan", plan, PLANS)
-    hours, forecast, stand_ins = _forecast(data, chosen)
-    count, scatter = chosen.get("scenarios", 10), Scatter(**fields_given(Scatter, chosen))
-    require_whole("The number of scenarios", count, least=1)
-    require_trials(trials := chosen.get("trials", 200))
-    if count == 1 and chosen.get("trials"):
+    hours, forecast, stand_ins = _forecast(data, params)
+    require_trials(params.trials)
+    if count == 1 and params.changed().get("trials"):
         raise InputError(
-            "One scenario takes the forecast as certain, so there are no random days to try. "
-            "Plan for two scenarios or more, or leave the trials out."
+            "One scenario takes the forecast as certain, so there are no random days to try.",
+            fix="Raise {scenarios}, or leave {trials} out.",
         )
     if count * len(hours) * len(network.buses) > _MOST_BUS_STEPS:
         raise InputError(
             f"{count:,} scenarios of {len(hours) - 1:,} steps on {len(network.buses):,} buses are "
-            "too large a problem. Plan for fewer scenarios, or take longer steps."
+            "too large a problem.",
+            fix="Lower {scenarios}, or raise {step_minutes}.",
         )
-    fuel = {"fuel_density_kg_m3": _FUEL_IN_SCATTERED_WIND_KG_M3} if count > 1 else {}
-    fire = Fire(**fuel | fields_given(Fire, chosen))
-    conductor = conductor_of(chosen, otherwise="feeder")
+    fire, conductor = Fire(**fields_given(Fire, params)), conductor_of(params)
+    scatter = Scatter(**fields_given(Scatter, params))
     scenarios, drawn_trips = Scenarios.of(forecast), None
     if count > 1:
-        samples, seed = chosen.get("samples", 1000), chosen.get("seed", 0)
-        drawn = draw_scenarios(forecast, scatter, samples=samples, seed=seed)
+        drawn = weather.draw_scenarios(forecast, scatter, samples=params.samples, seed=params.seed)
         drawn_trips = heating(fire, conductor, forecast, drawn).first_too_hot()
-        by_fire = chosen.get("reduce_by", "fire") == "fire"
-        scenarios = reduced_scenarios(drawn, keep=count, trip_step=drawn_trips if by_fire else None)
+        by_fire = drawn_trips if params.reduce_by == "fire" else None
+        scenarios = weather.reduced_scenarios(drawn, keep=count, trip_step=by_fire)
     day = FireDay(
         grid_id=data.grid_id,
         network=network,
         stores_left_out=ids_at(network.units, _unsized_stores(data.network.units)),
-        branches=split_ids(chosen.get("branch", ())) or [_first_branch(network)],
+        branches=split_ids(params.branch or ()) or [_first_branch(network)],
         plans=cast(list[Plan], plans),
         hours=hours,
         forecast=forecast,
@@ -115,10 +95,10 @@ def fire_day(data: GridData, chosen: Mapping[str, Any]) -> FireDay:
         scatter=scatter,
         drawn_trips=drawn_trips,
         scenarios=scenarios,
-        trials=trials if count > 1 else 0,
+        trials=params.trials if count > 1 else 0,
         fire=fire,
         conductor=conductor,
-        terms=Terms(**fields_given(Terms, chosen)),
+        terms=Terms(**fields_given(Terms, params)),
     )
     for branch in day.branches:  # a faulty one is refused before the others are solved
         day.system(branch)
@@ -131,19 +111,17 @@ def _unsized_stores(units: Units) -> Bools:
     return np.asarray(is_store & np.isnan(units.energy_mwh))
 
 
-def _network(network: Network, chosen: Mapping[str, Any]) -> Network:
+def _network(network: Network, params: Params) -> Network:
     buses, units = network.buses, network.units
-    if supplies := split_ids(chosen.get("supply_bus", ())):
+    if supplies := split_ids(params.supply_bus or ()):
         buses = replace(buses, is_reference=buses.mask([] if supplies == ["none"] else supplies))
-    if (voltage_kv := chosen.get("voltage_kv")) is not None:
-        require_positive("The line's voltage", voltage_kv)
-        buses = replace(buses, voltage_kv=np.full(len(buses), voltage_kv))
-    start_cost, stop_cost = chosen.get("start_cost", 0.0), chosen.get("stop_cost", 0.0)
+    if params.voltage_kv:
+        buses = replace(buses, voltage_kv=np.full(len(buses), params.voltage_kv))
     units = replace(
         units,
         in_service=units.in_service & ~_unsized_stores(units),
-        start_cost=np.where(units.start_cost, units.start_cost, start_cost),
-        stop_cost=np.where(units.stop_cost, units.stop_cost, stop_cost),
+        start_cost=np.where(units.start_cost, units.start_cost, params.start_cost),
+        stop_cost=np.where(units.stop_cost, units.stop_cost, params.stop_cost),
     )
     return replace(network, buses=buses, units=units)
 
@@ -153,29 +131,24 @@ def _first_branch(network: Network) -> str:
     at_supply = supplied[branches.from_bus] | supplied[branches.to_bus]
     exposed = at_supply & branches.in_service & (np.array(branches.kind) == "overhead")
     if not exposed.any():
-        raise InputError(
-            "No overhead line starts at a supply bus, so choose the branch that the fire nears."
-        )
+        raise InputError("No overhead line starts at a supply bus.", fix="Pass {branch}.")
     return branches.ids[int(exposed.argmax())]
 
 
-def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Forecast, list[str]]:
+def _forecast(data: GridData, options: FireDayOptions) -> tuple[Floats, Forecast, list[str]]:
     """Each step takes the profile's values at its start; a longer step takes their mean."""
-    profile, first = data.profile, chosen.get("profile_start_hour", 0.0)
-    require_not_negative("The hour at which the plan starts", first)
+    profile, first = data.profile, options.profile_start_hour
     own_step, end = 0.5, np.inf
     if len(profile) > 1:
         own_step = profile[-1]["hour"] / (len(profile) - 1)
         end = own_step * len(profile)
-    horizon = chosen.get("horizon_hours", min(24.0, end - first))
+    horizon = options.horizon_hours or min(24.0, end - first)
     if first >= end or first + horizon > end + 1e-6:
         raise InputError(
-            f"The profile of grid {data.grid_id} ends at hour {end:g}, before the plan would. "
-            "Start earlier, or plan fewer hours."
+            f"The profile of grid {data.grid_id} ends at hour {end:g}, before the plan would.",
+            fix="Lower {profile_start_hour} or {horizon_hours}.",
         )
-    step_minutes = chosen.get("step_minutes", 60 * own_step)
-    require_positive("The number of hours to plan", horizon)
-    require_positive("The length of a step", step_minutes)
+    step_minutes = options.step_minutes or 60 * own_step
     steps = 60 * horizon / step_minutes
     if abs(steps - round(steps)) > 0.01:
         raise InputError(f"{horizon:g} hours are no whole number of {step_minutes:g}-minute steps.")
@@ -193,17 +166,15 @@ def _forecast(data: GridData, chosen: Mapping[str, Any]) -> tuple[Floats, Foreca
         edges, so_far = own_step * np.arange(len(values) + 1), np.append(0, values.cumsum())
         return np.asarray(np.diff(np.interp(hours, edges, own_step * so_far)) / np.diff(hours))
 
-    series: dict[str, Any] = {}
-    stand_ins = []
-    for name, (otherwise, words) in STAND_IN_WEATHER.items():
-        series[name] = chosen.get(name, column(name))
-        if series[name] is None:
-            series[name] = otherwise
-            stand_ins.append(words)
-    load_factor = np.full(len(rows), chosen.get("load_factor", 1), dtype=float)
+    given = fields_given(Forecast, options)
+    series: dict[str, Any] = {name: given.get(name, column(name)) for name in _STAND_IN_WEATHER}
+    lacking = {name: usual for name, usual in _STAND_IN_WEATHER.items() if series[name] is None}
+    series |= {name: value for name, (value, _) in lacking.items()}
+    load_factor = np.full(len(rows), options.load_factor, dtype=float)
     if (stated_mw := data.network.buses.load_mw.sum()) <= 0:
-        raise InputError(f"Grid {data.grid_id} has no load to serve. Give its buses a load_mw.")
+        fix = "Give its buses a {column:load_mw}."
+        raise InputError(f"Grid {data.grid_id} has no load to serve.", fix=fix)
     if (demand_mw := column("demand_mw")) is not None:
         load_factor *= demand_mw / stated_mw
     forecast = Forecast(step_hours=horizon / len(rows), load_factor=load_factor, **series)
-    return hours.round(6), forecast, stand_ins
+    return hours.round(6), forecast, [words for _, words in lacking.values()]

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from gridward.app.studies.grid.wildfire.inputs import FireDay
-from gridward.engine.arrays import Bools, Floats
+from gridward.app.studies.rows import AnyRecord, rows_of
+from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.grid.wildfire import WildfireSchedule
 from gridward.engine.grid.wildfire.trials import Days
 from gridward.schema.results.grid_wildfire import (
@@ -24,16 +25,6 @@ def _known(value: float, digits: int = 5) -> float | None:
     return round(float(value), digits) if np.isfinite(value) else None
 
 
-def _rows(key: dict[str, Any], **columns: Any) -> list[dict[str, Any]]:
-    """One row for each place in the arrays, which are broadcast together."""
-    cells = []
-    for values in np.broadcast_arrays(*columns.values()):
-        if values.dtype.kind == "f":
-            values = np.where(np.isnan(values), np.array(None), values.round(6) + 0.0)
-        cells.append(values.ravel().tolist())
-    return [key | dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solved:
     day: FireDay
@@ -48,19 +39,19 @@ class Solved:
         return len(self.days.weight) if self.days.strata else 0
 
     @property
-    def _key(self) -> dict[str, Any]:
-        return {"branch_id": self.branch, "plan": self.plan}
-
-    @property
-    def _numbers(self) -> Any:
+    def _numbers(self) -> Ints:
         return np.arange(len(self.day.scenarios)) + 1
+
+    def _rows(self, kind: type[AnyRecord], **columns: Any) -> list[AnyRecord]:
+        return rows_of(kind, decimals=6, branch_id=self.branch, plan=self.plan, **columns)
 
     def case(self) -> FireCase:
         found, check, days = self.schedule, self.schedule.check, self.days
         expected, costs, strata = days.weight.dot, days.costs, days.strata
         is_rated = np.isfinite(self.day.network.branches.rating_mw).any()
         return FireCase(
-            **self._key,
+            branch_id=self.branch,
+            plan=self.plan,
             status="solved" if found.status == "optimal" else found.status,
             gap=found.gap,
             cost_lower_bound=found.lower_bound,
@@ -94,15 +85,13 @@ class Solved:
         return round(found.step_hours * float(found.probability @ np.nansum(power_mw, axis=1)), 6)
 
     def units(self) -> list[FireUnit]:
-        return [
-            FireUnit(
-                **self._key,
-                unit_id=self.day.network.units.ids[unit],
-                hours_on=self._spans(self.schedule.on[:, :, unit].max(axis=0)),
-                energy_mwh=self._expected_mwh(self.schedule.output_mw[:, :, unit]),
-            )
-            for unit in self.day.system(self.branch).plants
-        ]
+        found, plants = self.schedule, self.day.system(self.branch).plants
+        return self._rows(
+            FireUnit,
+            unit_id=[self.day.network.units.ids[unit] for unit in plants],
+            hours_on=[self._spans(found.on[:, :, unit].max(axis=0)) for unit in plants],
+            energy_mwh=[self._expected_mwh(found.output_mw[:, :, unit]) for unit in plants],
+        )
 
     def _spans(self, on: Bools) -> str:
         edges = self.day.hours[np.flatnonzero(np.diff(on, prepend=False, append=False))]
@@ -110,8 +99,8 @@ class Solved:
 
     def scenarios(self) -> list[FireScenario]:
         found, starts = self.schedule, np.append(self.day.hours[:-1], np.nan)
-        rows = _rows(
-            self._key,
+        return self._rows(
+            FireScenario,
             scenario=self._numbers,
             probability=found.probability,
             trip_hour=starts[found.trip_step],
@@ -120,12 +109,11 @@ class Solved:
             area_percent_hours=found.area_percent_hours,
             net_cost=found.costs.net,
         )
-        return [FireScenario(**row) for row in rows]
 
     def steps(self) -> list[FireStep]:
         found, system = self.schedule, self.day.system(self.branch)
-        rows = _rows(
-            self._key,
+        return self._rows(
+            FireStep,
             scenario=self._numbers[:, None],
             hour=self.day.hours[:-1],
             distance_m=np.nan if self.plan == "no-fire" else found.distance_m,
@@ -142,7 +130,6 @@ class Solved:
             storage_mw=found.output_mw[:, :, system.stores].sum(axis=2),
             **self._voltages(axis=2),
         )
-        return [FireStep(**row) for row in rows]
 
     def _voltages(self, axis: int) -> dict[str, Floats]:
         voltage_pu = self.schedule.check.voltage_pu
@@ -154,8 +141,8 @@ class Solved:
     def dispatch(self) -> list[FireUnitStep]:
         found = self.schedule
         each, step, unit = places = np.nonzero(found.on | ~np.isnan(found.charge))
-        rows = _rows(
-            self._key,
+        return self._rows(
+            FireUnitStep,
             scenario=each + 1,
             hour=self.day.hours[step],
             unit_id=np.array(self.day.network.units.ids, dtype=str)[unit],
@@ -163,25 +150,22 @@ class Solved:
             output_mvar=found.output_mvar[places],
             charge_percent=100 * found.charge[places],
         )
-        return [FireUnitStep(**row) for row in rows]
 
     def buses(self) -> list[FireBus]:
-        rows = _rows(
-            self._key,
+        return self._rows(
+            FireBus,
             scenario=self._numbers[:, None],
             bus_id=np.array(self.day.network.buses.ids),
             shed_mwh=self.schedule.step_hours * self.schedule.shed_mw.sum(axis=1),
             **self._voltages(axis=1),
         )
-        return [FireBus(**row) for row in rows]
 
     def sheds(self) -> list[FireShed]:
         each, step, bus = places = np.nonzero(self.schedule.shed_mw.round(6))
-        rows = _rows(
-            self._key,
+        return self._rows(
+            FireShed,
             scenario=each + 1,
             hour=self.day.hours[step],
             bus_id=np.array(self.day.network.buses.ids)[bus],
             shed_mw=self.schedule.shed_mw[places],
         )
-        return [FireShed(**row) for row in rows]

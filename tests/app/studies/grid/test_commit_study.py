@@ -40,6 +40,10 @@ def said(result, words):
     return any(words in sentence for sentence in (*result.warnings, *result.assumptions))
 
 
+def codes(result):
+    return {each.code for each in result.diagnostics}
+
+
 def test_the_case_worked_by_hand_from_the_command_line_to_sql(shared, capsys):
     words = (
         "--probability a=0.01,b=0.01,a@1=0.3,b@1=0.3 --horizon-hours 2 --reserve-share 0 "
@@ -107,7 +111,7 @@ def test_a_cancelled_run_is_stored_with_its_gap_and_not_called_solved(shared):
     assert found.verdict.startswith("Cancelled with a gap of")
     assert "not ruled out, and may cost up to" in found.verdict
     assert found.cost_lower_bound < 4900 <= found.cost_upper_bound
-    assert said(found, "not proven to be the best")
+    assert found.diagnostics[0].code == "not_proven_best"
     assert said(found, "after 0 of the 50 random storms")
     assert found.provenance.parameters == whole.parameters
     assert is_latest(shared, whole, found.provenance) == [True, False]
@@ -144,27 +148,27 @@ def test_circuits_on_stored_towers_fall_together_in_a_storm(shared):
     first, second = (row for row in found.failures if row.schedule == "robust")
     assert (first.hour, first.probability) == (second.hour, second.probability)
     assert first.probability**2 < 0.3 <= first.probability
-    assert said(found, "the stored load in every hour, as a stand-in")
+    assert "stand_in_demand" in codes(found)
 
 
 def test_a_grid_with_no_commitment_data_says_that_there_is_no_choice(shared):
     found = shared.grid_commit("gb29", probability={"1": 0.01}, horizon_hours=1, trials=0)
     assert {unit.runs for unit in found.units} == {"0"}
     assert "needs no change" in found.verdict
-    assert said(found, "There is no choice to make")
+    assert "no_choice" in codes(found)
     assert said(found, "reaches the threshold of 5% in any hour (the highest is 1%)")
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"probability": None}, "Say what the schedule must withstand"),
-        ({"peak_ms": 40}, "leave out one or the other"),
+        ({"probability": None}, "Name the contingencies"),
+        ({"peak_ms": 40}, "--peak-ms belongs to a storm"),
         ({"probability": {"a@2": 0.1}}, '"a@2" is not a span of the plan\'s hours, 0 to 1'),
-        ({"price_per_mwh": 50}, "Give the upstream power too"),
+        ({"price_per_mwh": 50}, "Pass --upstream-mw too"),
         ({"demand_mw": [80]}, "covers 2 h, but the demand is given for 1"),
         ({"hourly_load": "profile"}, "Grid two has no demand profile"),
-        ({"on_at_start": None, "hours_in_state": {"dear": 1}}, "Say which units are on"),
+        ({"on_at_start": None, "hours_in_state": {"dear": 1}}, "Pass --on-at-start too"),
         ({"output_at_start": {"absent": 1}}, '"absent" is not among the grid\'s units'),
         ({"load_factor": 4}, "Hour 0 needs 320 MW of plant, but the usable units have 300 MW"),
     ],

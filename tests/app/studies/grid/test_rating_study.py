@@ -25,8 +25,8 @@ def test_given_weather_and_what_it_refuses(workspace, capsys):
     assert (found["rating_a"], found["rating_mva"]) == pytest.approx((1025, 710), rel=0.002)
     assert found["warnings"] == []
     for options, cause in (
-        ({}, "Choose a station"),
-        ({"wind_speed_ms": 2}, "air temperature as well"),
+        ({}, "No weather is given"),
+        ({"wind_speed_ms": 2}, "needs an air temperature"),
         ({"wind_speed_ms": 2, "station": "S"}, "not both"),
         ({"wind_speed_ms": 2, "bearing_deg": 10}, "only to a station's record"),
         ({"station": "S"}, 'no weather record for station "S"'),
@@ -46,7 +46,7 @@ def test_a_record_along_a_stored_line(workspace, tmp_path):
     assert (found.readings, found.readings_rated, found.without_temperature) == (5, 4, 1)
     assert found.share_below_static == 0.25
     assert found.duration[100].rating_a == pytest.approx(rating(**across, wind_angle_deg=90))
-    assert found.warnings[0] == "Left out 1 of 5 readings: 1 with no temperature."
+    assert "Left out 1 of 5 readings: 1 with no temperature." in found.warnings
     assert [str(row.time) for row in found.lowest] == ["2021-01-01 00:00:00", "2021-07-01 01:00:00"]
     assert rows(workspace, "SELECT month, lowest_a FROM grid_rating_months ORDER BY 1") == [
         (1, pytest.approx(calm)),
@@ -54,6 +54,6 @@ def test_a_record_along_a_stored_line(workspace, tmp_path):
     ]
     unplaced = workspace.grid_rating("S", line="L")
     assert unplaced.rating_a < found.rating_a
-    assert any("shines day and night" in warning for warning in unplaced.warnings)
+    assert unplaced.diagnostics[0].code == "sun_never_sets"
     with pytest.raises(InputError, match="no reading in that period"):
         workspace.grid_rating("S", start="2022")

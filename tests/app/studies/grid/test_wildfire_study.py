@@ -3,7 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gridward.app.core.validation import parsed
 from gridward.app.inputs.grid.networks import GridData
+from gridward.app.studies.grid.wildfire import Params
 from gridward.app.studies.grid.wildfire.inputs import fire_day
 from gridward.engine.errors import InputError
 from tests.engine.grid.networks import built_in, built_in_rows
@@ -16,15 +18,19 @@ QUANTITIES = ("wind_speed_ms", "wind_angle_deg", "irradiance_w_m2", "temperature
 def day_of(grid="ieee33", network=None, **chosen):
     blank = dict.fromkeys([*QUANTITIES, "price_per_mwh"])
     profile = [blank | row for row in built_in_rows(grid, "profiles")]
-    data = GridData(
-        grid_id=grid,
-        network=network or built_in(grid),
-        links={},
-        profile=profile,
-        warnings=[],
-        assumptions=[],
-    )
-    return fire_day(data, {"scenarios": 1} | chosen)
+    data = GridData(grid_id=grid, network=network or built_in(grid), links={}, profile=profile)
+    return fire_day(data, parsed(Params, {"grid": grid, "scenarios": 1} | chosen, "Options"))
+
+
+@pytest.fixture(scope="module")
+def workspace(new_workspace):
+    shared = new_workspace()
+    shared._publishes_each_change = False
+    return shared
+
+
+def codes(result):
+    return {each.code for each in result.diagnostics}
 
 
 def test_the_command_compares_cases_and_stores_them(workspace, capsys):
@@ -38,9 +44,8 @@ def test_the_command_compares_cases_and_stores_them(workspace, capsys):
     assert (found["branch_id"], found["plan"], found["trials"]) == ("25", "planned", 0)
     assert found["shed_mwh"] == found["cases"][2]["shed_mwh"]
     assert [round(case["net_cost"]) for case in found["cases"][:3]] == [-66276, -65435, -57151]
-    assert any("Stand-ins for the fire" in warning for warning in found["warnings"])
-    assert any("cannot make up" in warning for warning in found["warnings"])
-    assert any("no rating" in warning for warning in found["warnings"])
+    said = {each["code"] for each in found["diagnostics"]}
+    assert said >= {"stand_in_fire", "ac_losses_uncovered", "unrated_branches"}
     for case in found["cases"]:
         costs = sum(
             case[f"{part}_cost"] for part in ("shed", "generation", "switching", "purchase")
@@ -60,10 +65,10 @@ def test_the_expected_shed_is_that_of_fresh_days_and_not_of_the_scenarios(worksp
     assert found.shed_mwh == case.shed_mwh != case.scenario_shed_mwh == untried.shed_mwh
     assert f"On average, planning for the fire sheds {case.shed_mwh:.2f} ± " in found.verdict
     assert case.shed_cost == pytest.approx(1000 * case.shed_mwh)
-    assert not any("too low" in warning for warning in found.warnings)
+    assert "no_random_days" not in codes(found)
     assert "Over 2 scenarios only" in untried.verdict
     assert untried.shed_error_mwh is None
-    assert any("too low" in warning for warning in untried.warnings)
+    assert untried.diagnostics[0].code == "no_random_days"
 
 
 def test_a_cancelled_run_is_kept_and_not_called_solved(workspace):
@@ -101,6 +106,16 @@ def test_longer_steps_keep_the_energy_of_the_profile():
     assert longer.load_factor == pytest.approx(own.load_factor.reshape(2, 3).mean(axis=1))
 
 
+def test_a_vanishing_spread_is_none():
+    tiny, none = (
+        day_of(scenarios=2, samples=9, wind_spread=spread, irradiance_spread=spread).scenarios
+        for spread in (1e-300, 0)
+    )
+
+    assert np.array_equal(tiny.wind_speed_ms, none.wind_speed_ms)
+    assert np.array_equal(tiny.irradiance_w_m2, none.irradiance_w_m2)
+
+
 def test_a_store_of_unknown_size_is_left_out():
     units = built_in("ieee33").units
     units = replace(units, energy_mwh=np.where(units.mask(["ESS1"]), np.nan, units.energy_mwh))
@@ -120,12 +135,12 @@ def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
         distance_m=50,
         supply_bus="13",
     )
-    warnings = " ".join(found.warnings)
 
     assert [step.is_closed for step in found.steps] == [True, False, False]
     assert found.shed_mwh == 0
-    for words in ("stand in: a wind of 10 m/s", "reactive limits", "ramp limits", "sold upstream"):
-        assert words in warnings
+    labelled = {each.code for each in found.diagnostics if each.label == "stand_in"}
+    assert labelled >= {"stand_in_weather", "stand_in_reactive_limits"}
+    assert codes(found) >= {"ramps_not_kept", "units_at_supply"}
 
 
 @pytest.mark.parametrize(
@@ -135,8 +150,8 @@ def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
         ({"plan": ["hope"]}, "Choose one of: planned"),
         ({"horizon_hours": 30}, "ends at hour 24"),
         ({"step_minutes": 7}, "no whole number of 7-minute steps"),
-        ({"supply_bus": ["none"]}, "choose the branch"),
-        ({"resistance_at_c": 20}, "give the resistance too"),
+        ({"supply_bus": ["none"]}, "Pass --branch"),
+        ({"resistance_at_c": 20}, "but no resistance"),
         ({"scenarios": 5000}, "too large"),
         ({"trials": 5}, "trials, unless 0"),
         ({"trials": 50}, "no random days to try"),
