@@ -9,8 +9,10 @@ from gridward.app.charts import style
 from gridward.app.charts.style import Chart, tips
 
 
-def in_series(rows: pd.DataFrame, kept: str, names: Mapping[str, str]) -> pd.DataFrame:
-    return rows.rename(columns=dict(names)).melt([kept], list(names.values()), "series", "figure")
+def in_series(
+    rows: pd.DataFrame, kept: str, names: Mapping[str, str], value: str = "figure"
+) -> pd.DataFrame:
+    return rows.rename(columns=dict(names)).melt([kept], list(names.values()), "series", value)
 
 
 def captioned_rules(rows: pd.DataFrame, field: str) -> list[Chart]:

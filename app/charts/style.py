@@ -13,7 +13,6 @@ BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, "#CC79A7", "#56B4E9", "#000000", "#F0E442")
 INK, GREY, PALE = "#1F2933", "#8793A0", "#DDE3E9"
 _RAMP = ("#B5D9F0", "#56B4E9", BLUE, "#004A75", "#001B2B", ORANGE, VERMILION, "#CC79A7", "#000000")
-COST_COLOURS = {"The work": BLUE, "Rebuilding": _RAMP[1], "Outages": _RAMP[0]}
 FIGURES, PERCENT = ",.9~g", ".4~p"  # left to itself, Vega may round two ticks to one label
 SAMPLING_WHISKERS = (
     "A whisker is two standard errors of sampling either way, without the wind fit's uncertainty."
@@ -35,11 +34,6 @@ def frame(rows: Iterable[Record], **extra: Any) -> pd.DataFrame:
 def colour(field: str, values: Sequence[str], colours: Sequence[str] = COLOURS) -> alt.Color:
     scale = alt.Scale(domain=list(values), range=list(colours))
     return alt.Color(f"{field}:N", scale=scale, title=None)
-
-
-def cost_colour(field: str, parts: Sequence[str]) -> alt.Color:
-    """A part of a cost has one colour on every page."""
-    return colour(field, parts, [COST_COLOURS[part] for part in parts])
 
 
 def ramp(count: int) -> list[str]:

@@ -4,24 +4,20 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts.costs import MONEY, stacked
+from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.plan import Plan, PlanLine
 
 _MOST_LINES = 12
 _SHAPES = {"plan": "circle", "whole lines": "square", "worst towers first": "triangle-up"}
 _PARTS = {"spend": "The work", "loss_after": "Loss that remains", "saved": "Saved"}
-_PART_COLOURS = (style.COST_COLOURS["The work"], style.ORANGE, style.PALE)
-
-
-def _money_axis() -> alt.Axis:
-    return alt.Axis(labelExpr=SHORT_NUMBER, tickCount=6)
 
 
 def bought_down(plan: Plan) -> Chart:
     curve = frame(plan.curve)
-    spend = alt.X("spend:Q", title=f"Spend ({plan.currency})", axis=_money_axis())
+    spend = alt.X("spend:Q", title=f"Spend ({plan.currency})", axis=MONEY)
     title = f"Loss saved over {plan.years} years ({plan.currency})"
-    saved = alt.Y("risk_bought_down:Q", title=title, axis=_money_axis())
+    saved = alt.Y("risk_bought_down:Q", title=title, axis=MONEY)
     line = (
         alt.Chart(curve, description="Best plan found for the spend")
         .mark_line(color=style.BLUE, interpolate="step-after", strokeWidth=2)
@@ -57,25 +53,7 @@ def charted_lines(plan: Plan) -> list[PlanLine]:
 def by_line(plan: Plan) -> Chart:
     lines = frame(charted_lines(plan))
     lines["saved"] = (lines.loss_before - lines.loss_after - lines.spend).clip(lower=0)
-    parts = lines.melt(["line_id"], list(_PARTS), "part", "cost")
-    parts = parts.assign(rank=parts.part.map(list(_PARTS).index), part=parts.part.map(_PARTS))
-    title = f"Cost over {plan.years} years ({plan.currency})"
-    return (
-        alt.Chart(parts)
-        .mark_bar()
-        .encode(
-            y=alt.Y(
-                "line_id:N",
-                sort=lines.line_id.tolist(),
-                title=None,
-                axis=alt.Axis(labelOverlap=False),
-            ),
-            x=alt.X("cost:Q", title=title, axis=_money_axis()),
-            color=colour("part", list(_PARTS.values()), _PART_COLOURS),
-            order="rank:Q",
-            tooltip=tips("cost", line_id="Line", part="Part"),
-        )
-    )
+    return stacked(lines, "line_id", _PARTS, f"Cost over {plan.years} years ({plan.currency})")
 
 
 def chart(plan: Plan) -> Chart:

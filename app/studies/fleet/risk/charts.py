@@ -3,31 +3,22 @@
 from collections.abc import Mapping
 
 import altair as alt
-import pandas as pd
 
 from gridward.app.charts import style
+from gridward.app.charts.costs import MONEY, stacked
 from gridward.app.charts.estimates import ranked
-from gridward.app.charts.style import BLUE, ORANGE, SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts.limits import in_series
+from gridward.app.charts.style import BLUE, ORANGE, Chart, colour, frame, tips
 from gridward.schema.results.fleet import FleetRisk
 
 MOST_BARS = 12
 CASES = {"independent_loss": "Stations independent", "dependent_loss": "Fully dependent"}
-_MONEY = alt.Axis(labelExpr=SHORT_NUMBER, tickCount=6)
 
 
 def worst_lines(risk: FleetRisk) -> Chart:
     parts = {"rebuild_cost_per_year": "Rebuilding", "outage_cost_per_year": "Outages"}
-    rows = _long(frame(risk.lines[:MOST_BARS]), "line_id", parts)
-    return (
-        alt.Chart(rows)
-        .mark_bar()
-        .encode(
-            x=alt.X("loss:Q", title=f"Expected loss a year ({risk.currency})", axis=_MONEY),
-            y=alt.Y("line_id:N", sort=None, title=None),
-            color=style.cost_colour("kind", list(parts.values())),
-            tooltip=tips("loss", line_id="Line", kind="Part"),
-        )
-    )
+    text = f"Expected loss a year ({risk.currency})"
+    return stacked(frame(risk.lines[:MOST_BARS]), "line_id", parts, text)
 
 
 def failure_rates(risk: FleetRisk) -> Chart:
@@ -37,7 +28,7 @@ def failure_rates(risk: FleetRisk) -> Chart:
 
 
 def year_loss(risk: FleetRisk, cases: Mapping[str, str] = CASES) -> Chart:
-    rows = _long(frame(risk.exceedance), "probability", cases)
+    rows = in_series(frame(risk.exceedance), "probability", cases, "loss")
     dashes = alt.Scale(domain=list(cases.values()), range=[[1, 0], [6, 4]])
     periods = alt.Axis(format=",d", values=[10**power for power in range(7)])
     curves = (
@@ -50,11 +41,11 @@ def year_loss(risk: FleetRisk, cases: Mapping[str, str] = CASES) -> Chart:
                 scale=alt.Scale(type="log"),
                 axis=periods,
             ),
-            y=alt.Y("loss:Q", title=f"A year's loss ({risk.currency})", axis=_MONEY),
-            color=colour("kind", list(cases.values()), (BLUE, ORANGE)),
+            y=alt.Y("loss:Q", title=f"A year's loss ({risk.currency})", axis=MONEY),
+            color=colour("series", list(cases.values()), (BLUE, ORANGE)),
             # With one station the two coincide, and dashes let both show.
-            strokeDash=alt.StrokeDash("kind:N", scale=dashes, title=None),
-            tooltip=tips("return_period_years", "loss", kind="Case"),
+            strokeDash=alt.StrokeDash("series:N", scale=dashes, title=None),
+            tooltip=tips("return_period_years", "loss", series="Case"),
         )
     )
     if not risk.value_at_risk:
@@ -62,10 +53,6 @@ def year_loss(risk: FleetRisk, cases: Mapping[str, str] = CASES) -> Chart:
     levels = frame(risk.value_at_risk)
     levels = style.with_sampling_error(levels, "independent_loss", "independent_loss_error")
     return curves + style.upright_whiskers(levels, alt.X("return_period_years:Q"))
-
-
-def _long(rows: pd.DataFrame, key: str, kinds: Mapping[str, str]) -> pd.DataFrame:
-    return rows.rename(columns=kinds).melt(key, list(kinds.values()), "kind", "loss").dropna()
 
 
 def chart(risk: FleetRisk) -> Chart:

@@ -5,6 +5,7 @@ import math
 import altair as alt
 
 from gridward.app.charts import style
+from gridward.app.charts.costs import stacked
 from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
 from gridward.schema.results.line import LineCompare
 
@@ -28,20 +29,8 @@ def _colour(comparison: LineCompare) -> alt.Color:
 
 def cost_split(comparison: LineCompare) -> Chart:
     totals = frame(comparison.strategies)
-    parts = totals.melt(["name", "total_cost"], list(_PARTS), "part", "cost")
-    parts = parts.assign(rank=parts.part.map(list(_PARTS).index), part=parts.part.map(_PARTS))
     text = f"Cost over {comparison.years} years ({comparison.currency})"
-    bars = (
-        alt.Chart(parts)
-        .mark_bar()
-        .encode(
-            y=_by_name(comparison),
-            x=alt.X("cost:Q", title=text, axis=alt.Axis(labelExpr=SHORT_NUMBER, tickCount=8)),
-            color=style.cost_colour("part", list(_PARTS.values())),
-            order="rank:Q",
-            tooltip=tips("cost", "total_cost", name="Strategy", part="Part"),
-        )
-    )
+    bars = stacked(totals, "name", _PARTS, text)
     if totals.total_cost_low.isna().all():
         return bars
     return bars + style.whiskers(totals, _by_name(comparison), "total_cost_low", "total_cost_high")
