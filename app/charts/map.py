@@ -94,11 +94,11 @@ def map_chart(
     size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
     dots = base.mark_circle(size=size, opacity=1, stroke=GREY, strokeWidth=0.3, clip=True)
     layers = [dots.encode(color=colour, tooltip=list(tooltip)).interactive(), *scale_bar]
-    words: dict[str, Chart] = {"align": "left", "dx": 9, "dy": 8, "color": INK, "clip": True}
+    words: dict[str, Chart] = {"align": "left", "dx": 9, "color": INK, "clip": True}
     if label:
         names = alt.Chart(rows[rows[label] != ""]).encode(**axes, text=f"{label}:N")
         halo: dict[str, Chart] = {"stroke": "white", "strokeWidth": 3}
-        layers += [names.mark_text(**words | halo), names.mark_text(**words)]
+        layers += [names.mark_text(dy=8, **words | halo), names.mark_text(dy=8, **words)]
     if landmarks is not None and len(landmarks):
         if wraps:
             landmarks = landmarks.assign(longitude=landmarks.longitude % 360)

@@ -146,7 +146,7 @@ def _series(layers: list[Spec], key: str, value: str) -> Iterator[Spec]:
         name = layer.get("description") or _title(_channel(layers, value))
         for row in layer["rows"]:
             groups[row[colour["field"]] if colour.get("type") == "nominal" else name].append(row)
-        start, end = layer[key]["field"], layer.get(f"{key}2", layer[key])["field"]
+        start, end = layer[key]["field"], (layer.get(f"{key}2") or layer[key])["field"]
         for name, rows in groups.items():
             yield {
                 "name": _words(name),
