@@ -5,6 +5,7 @@ from typing import Annotated
 from annotated_types import Lt, MaxLen
 
 from gridward.app.core.options.base import Options
+from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.quantities import Fraction, Hours, Power
 from gridward.engine import limits
 
@@ -34,5 +35,5 @@ class SchemeSizeOptions(Options):
     ] = None
 
 
-class SchemeOptions(SchemeSizeOptions, LayoutOptions):
+class SchemeOptions(SchemeSizeOptions, LayoutOptions, LogOptions):
     pass

@@ -8,7 +8,6 @@ from pydantic import Field
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.quantities import Factor, Fraction
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.evidence import FragilityFit
 
 

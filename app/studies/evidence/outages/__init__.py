@@ -10,7 +10,6 @@ from gridward.app.core.options.quantities import Names, WindMs
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.evidence import WindOutages
 
 

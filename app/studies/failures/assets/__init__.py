@@ -1,11 +1,10 @@
-"""Each asset against its class, and each class against generic data."""
+"""Each asset against its class."""
 
 from typing import Annotated
 
 from gridward.app.core.options.outages import AssetOptions
 from gridward.app.core.options.quantities import Fraction
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.failures import WorstAssets
 
 

@@ -2,7 +2,6 @@
 
 from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.failures import FailureCauses
 
 

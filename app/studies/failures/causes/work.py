@@ -1,76 +1,60 @@
 """What causes failures, and how many come together."""
 
 from collections import Counter
-from typing import Any, Unpack
 
-from gridward.app.core import remarks
-from gridward.app.core.folder import Folder
-from gridward.app.core.options.outages import SelectionOptions
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.remarks import by_group
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent
-from gridward.app.inputs import outages
-from gridward.engine import reliability
-from gridward.etl.failures.selection import Selection
-from gridward.etl.failures.totals import event_sizes, totals
+from gridward.app.studies.estimates import rate_columns, with_interval
+from gridward.app.studies.failures.causes import Params
+from gridward.app.studies.failures.groups import GroupedLog, Key, group_fields
+from gridward.engine.reliability import beta_factor, failure_rates
+from gridward.etl.failures.totals import event_sizes
 from gridward.schema.results.failures import CauseShare, CommonCause, FailureCauses
 
 _CAUSE = "cause"
 
 
-def failure_causes(workspace: Folder, **options: Unpack[SelectionOptions]) -> FailureCauses:
-    """Each cause's share of the failures and of their hours, and the common-cause beta factor."""
-    chosen = workspace._options(SelectionOptions, options)
-    with reading_inputs(workspace) as inputs:
-        selection = outages.read_selection(inputs, chosen, also_by=[_CAUSE])
-        about = outages.described(selection, chosen)
-        sums = totals(selection)
-        sizes = event_sizes(selection, _other_keys(selection))
-    confidence = about["confidence"]
-    names = [name for name in selection.groupings if name != _CAUSE]
-    rates = reliability.failure_rates(
-        failures=sums["failures"].to_numpy(),
-        exposure_years=sums["exposure_years"].to_numpy(),
-        confidence=confidence,
-    )
-    rows = sums.to_pylist()
-    keys = [tuple(row[key] for key in _other_keys(selection)) for row in rows]
-    failures: Counter[tuple[Any, ...]] = Counter()
-    hours = dict.fromkeys(keys, 0.0)
-    for key, row in zip(keys, rows, strict=True):
-        failures[key] += row["failures"]
-        hours[key] += row["outage_hours"]
+def read(inputs: Inputs, params: Params) -> tuple[GroupedLog, dict[Key, list[int]]]:
+    log = GroupedLog(inputs, params, [*params.by, _CAUSE])
+    return log, event_sizes(log.selection, list(log.columns_but(_CAUSE).values()))
 
-    cause_key = selection.keys[selection.groupings.index(_CAUSE)]
-    causes = [
-        CauseShare(
-            **outages.group_fields(CauseShare, names, key),
-            cause=row[cause_key],
-            failures=row["failures"],
-            momentary=row["momentary"],
-            share_of_failures=row["failures"] / failures[key] if failures[key] else None,
-            share_of_hours=row["outage_hours"] / hours[key] if hours[key] else None,
-            **outages.with_interval(rates[index], "rate_per_year", "rate_low", "rate_high"),
-        )
-        for index, (key, row) in enumerate(zip(keys, rows, strict=True))
-        if row["failures"] or row["momentary"]
-    ]
+
+def compute(
+    data: tuple[GroupedLog, dict[Key, list[int]]], params: Params, run: Run
+) -> FailureCauses:
+    log, sizes = data
+    level, names = params.confidence, log.columns_but(_CAUSE)
+    cause = log.sums[log.columns_but()[_CAUSE]].to_pylist()
+    counted = ("failures", "momentary", "outage_hours", "exposure_years")
+    failures, momentary, hours, years = (log.sums[name].to_pylist() for name in counted)
+    rates = failure_rates(failures=failures, exposure_years=years, confidence=level)
+    causes, common, warnings = [], [], {}
+    for key, rows in log.rows_by_group(_CAUSE).items():
+        count, all_hours = sum(failures[row] for row in rows), sum(hours[row] for row in rows)
+        causes += [
+            CauseShare(
+                **group_fields(CauseShare, names, key),
+                cause=cause[row],
+                failures=failures[row],
+                momentary=momentary[row],
+                share_of_failures=failures[row] / count if count else None,
+                share_of_hours=hours[row] / all_hours if all_hours else None,
+                **rate_columns(rates[row]),
+            )
+            for row in rows
+            if failures[row] or momentary[row]
+        ]
+        if sizes:
+            shared = [size for size in sizes.get(key, []) if size > 1]
+            beta = beta_factor(event_sizes=shared, failures=count, confidence=level)
+            fields = group_fields(CommonCause, names, key) | with_interval(beta, "beta")
+            common.append(CommonCause(**fields, failures=count, events=len(shared)))
+            warnings[fields["group_name"]] = beta.warnings
     causes.sort(key=lambda share: (share.group_name, -share.failures))
-    common, warnings = [], {}
-    for key, count in failures.items() if sizes else ():
-        shared = [size for size in sizes.get(key, []) if size > 1]
-        beta = reliability.beta_factor(event_sizes=shared, failures=count, confidence=confidence)
-        fields = outages.group_fields(CommonCause, names, key)
-        warnings[fields["group_name"]] = beta.warnings
-        interval = outages.with_interval(beta, "beta", "beta_low", "beta_high")
-        common.append(CommonCause(**fields, failures=count, events=len(shared), **interval))
-    about["warnings"] += remarks.by_group(warnings)
-    result = FailureCauses(verdict=_verdict(causes), causes=causes, common_cause=common, **about)
-    return keep(workspace, result, inputs=inputs, parameters=chosen)
-
-
-def _other_keys(selection: Selection) -> list[str]:
-    pairs = zip(selection.keys, selection.groupings, strict=True)
-    return [key for key, name in pairs if name != _CAUSE]
+    described = log.described(by_group(warnings))
+    return FailureCauses(verdict=_verdict(causes), causes=causes, common_cause=common, **described)
 
 
 def _verdict(causes: list[CauseShare]) -> str:

@@ -87,7 +87,7 @@ class Pair(Params):
     beta: Annotated[Share, "The share of failures that have a common cause."]
 
 
-METHODS: dict[str] = {
+METHODS: dict[str, type[Params]] = {
     inputs.__name__.lower(): inputs
     for inputs in (Merge, Life, Ranks, Growth, Modes, Parts, Stress, Demand, Pair)
 }

@@ -35,7 +35,7 @@ class LifeDistributionOptions(Options):
 class Params(StudyParams, LifeDistributionOptions, WindowOptions, FilterOptions):
     """Fit life distributions, forecast failures, and find the cheapest replacement age.
 
-    Forecasts the failures to come and, given both costs, finds the cheapest replacement age.
+    The fit allows for late entry. A replacement age needs both costs.
     """
 
     group: Annotated[str, "Imported lifetimes, or an asset class."] = Field(kw_only=False)

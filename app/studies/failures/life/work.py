@@ -1,15 +1,13 @@
 """A life distribution, the failures to expect, and the cheapest replacement age."""
 
-from typing import Unpack
-
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent, significant
-from gridward.app.inputs.outages import CONFIDENCE, with_interval
+from gridward.app.studies.estimates import parameters_text, spread_out, with_interval
 from gridward.app.studies.failures.life import Params
 from gridward.app.studies.failures.life.data import LifeData, read_lives
-from gridward.app.studies.failures.repairs.work import parameters_text, spread_out
 from gridward.engine import reliability
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.reliability.estimate import known
 from gridward.engine.reliability.replacement import Replacement
@@ -19,50 +17,41 @@ from gridward.schema.sql import Row
 _CURVE_POINTS = 500
 
 
-def life_fit(workspace: Folder, group: str, **options: Unpack[Params]) -> results.LifeFit:
-    """Fit a group of imported lifetimes, or a class in the register, allowing for late entry.
+def read(inputs: Inputs, params: Params) -> LifeData:
+    if (params.planned_cost is None) != (params.failure_cost is None):
+        raise InputError(phrase("A replacement age needs both {planned_cost} and {failure_cost}."))
+    return read_lives(inputs, params)
 
-    Forecasts the failures to come and, given both costs, finds the cheapest replacement age.
-    """
-    chosen = workspace._options(Params, options)
-    distribution, shape = chosen.get("law", "weibull"), chosen.get("shape")
-    costs = {name: chosen[name] for name in ("planned_cost", "failure_cost") if name in chosen}
-    if len(costs) == 1:
-        raise InputError("A replacement age needs both --planned-cost and --failure-cost.")
-    with reading_inputs(workspace) as inputs:
-        data = read_lives(inputs, group, chosen.get("end_of_life"), chosen)
-    records, confidence = data.records, chosen.get("confidence", CONFIDENCE)
-    fit = reliability.fit_life(records, law=distribution, shape=shape, confidence=confidence)
-    candidates = reliability.compare_laws(records, confidence=confidence)
-    weibull = (
-        fit if distribution == "weibull" else reliability.fit_life(records, confidence=confidence)
-    )
+
+def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
+    records, level = data.records, params.confidence
+    fit = reliability.fit_life(records, law=params.law, shape=params.shape, confidence=level)
+    candidates = reliability.compare_laws(records, confidence=level)
+    weibull = fit if params.law == "weibull" else reliability.fit_life(records, confidence=level)
     lognormal = next((each for each in candidates if each.law.name == "lognormal"), None)
-    forecast, forecast_warnings = _forecast(fit, data, chosen.get("forecast_years", 10))
-    replacement = None
-    if costs:
-        discount_rate = chosen.get("discount_rate", 0.0)
-        replacement = reliability.cheapest_replacement(fit, discount_rate=discount_rate, **costs)
-        data.assumptions.append(f"Costs are discounted at {discount_rate:.2%} a year.")
-    result = results.LifeFit(
-        verdict=_verdict(group, fit, forecast, len(data.ages_in_service), replacement),
-        warnings=[
-            *data.warnings,
-            *fit.warnings,
-            *forecast_warnings,
-            *(replacement.warnings if replacement else ()),
-        ],
+    forecast, on_forecast = _forecast(fit, data, params.forecast_years)
+    warnings, replacement = [*data.warnings, *records.warnings, *fit.warnings, *on_forecast], None
+    if params.planned_cost is not None and params.failure_cost is not None:
+        replacement = reliability.cheapest_replacement(
+            fit,
+            planned_cost=params.planned_cost,
+            failure_cost=params.failure_cost,
+            discount_rate=params.discount_rate,
+        )
+        warnings += replacement.warnings
+        data.assumptions.append(f"Costs are discounted at {params.discount_rate:.2%} a year.")
+    return results.LifeFit(
+        verdict=_verdict(params.group, fit, forecast, len(data.ages_in_service), replacement),
+        warnings=warnings,
         assumptions=data.assumptions,
-        life_group=group,
+        life_group=params.group,
         law=fit.law.name,
         units=len(records),
         failures=records.failures,
         survivors=len(data.ages_in_service),
-        confidence=confidence,
+        confidence=level,
         weibull=results.Weibull(basis=weibull.basis, **_parameters(weibull, "shape", "scale")),
-        lognormal=results.Lognormal(**_parameters(lognormal, "sigma", "median"))
-        if lognormal
-        else None,
+        lognormal=lognormal and results.Lognormal(**_parameters(lognormal, "sigma", "median")),
         replacement=_replacement(replacement) if replacement else None,
         laws=[
             results.LawFit(
@@ -77,32 +66,25 @@ def life_fit(workspace: Folder, group: str, **options: Unpack[Params]) -> result
         survival=_survival(fit, records),
         replacement_costs=_cost_curve(replacement) if replacement else [],
     )
-    return keep(workspace, result, inputs=inputs, parameters={"group": group} | chosen)
 
 
 def _parameters(fit: reliability.LifeFit, spread: str, age: str) -> Row:
-    return (
-        with_interval(fit.parameters[spread], spread, f"{spread}_low", f"{spread}_high")
-        | with_interval(
-            fit.parameters[age], f"{age}_years", f"{age}_low_years", f"{age}_high_years"
-        )
-        | {"log_likelihood": fit.log_likelihood}
-    )
+    ages = with_interval(fit.parameters[age], age, "_years")
+    spreads = with_interval(fit.parameters[spread], spread)
+    return ages | spreads | {"log_likelihood": fit.log_likelihood}
 
 
 def _forecast(
     fit: reliability.LifeFit, data: LifeData, years: int
-) -> tuple[list[results.ForecastYear], tuple[str, ...]]:
+) -> tuple[list[results.ForecastYear], tuple[Diagnostic, ...]]:
     if not len(data.ages_in_service):
         return [], ()
     forecast = reliability.forecast_failures(fit, ages_years=data.ages_in_service, years=years)
     rows = [
         results.ForecastYear(
             years_ahead=row + 1,
-            **with_interval(forecast.each_year[row], "failures", "failures_low", "failures_high"),
-            **with_interval(
-                forecast.cumulative[row], "cumulative", "cumulative_low", "cumulative_high"
-            ),
+            **with_interval(forecast.each_year[row], "failures"),
+            **with_interval(forecast.cumulative[row], "cumulative"),
         )
         for row in range(len(forecast.each_year))
     ]
@@ -130,7 +112,7 @@ def _survival(
 def _replacement(found: Replacement) -> results.Replacement:
     return results.Replacement(
         run_to_failure=found.run_to_failure,
-        **with_interval(found.age_years, "age_years", "age_low_years", "age_high_years"),
+        **with_interval(found.age_years, "age", "_years"),
         cost_per_year=found.cost_per_year,
         run_to_failure_cost_per_year=found.run_to_failure_cost_per_year,
     )

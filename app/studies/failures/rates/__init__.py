@@ -2,11 +2,12 @@
 
 from typing import Annotated, Literal
 
+from annotated_types import Gt
+
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.options.quantities import Factor, Share
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.failures import Rates
 
 
@@ -18,7 +19,7 @@ class RateOptions(Options):
     ] = "2n+2"
     dispersion: Annotated[Factor, "Widens the intervals where failures come in clusters."] = 1
     subtract_downtime: Annotated[bool, "Leave the time out of service out of the exposure."] = False
-    time_share: Annotated[Share, "The share of the time that the selected weather lasts."] = 1
+    time_share: Annotated[Share, "The share of the time that the chosen weather lasts.", Gt(0)] = 1
 
 
 class Params(StudyParams, SelectionOptions, RateOptions):

@@ -1,8 +1,7 @@
-"""How long failures and area-wide disturbances last."""
+"""How long failures last."""
 
 from gridward.app.core.options.outages import SelectionOptions
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.failures import RepairTimes
 
 

@@ -3,9 +3,8 @@
 from typing import Annotated
 
 from gridward.app.core.options.base import Otherwise
-from gridward.app.core.options.quantities import Fraction
+from gridward.app.core.options.outages import Confidence
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.failures import RestorationTimes
 
 
@@ -13,7 +12,7 @@ class Params(StudyParams):
     """How long area-wide disturbances last, by cause."""
 
     publisher: Annotated[str | None, "Use only this publisher's list.", Otherwise("all")] = None
-    confidence: Annotated[Fraction, "The level of the intervals."] = 0.95
+    confidence: Confidence = 0.95
 
 
 STUDY = Study(Params, RestorationTimes)

@@ -6,7 +6,6 @@ from pydantic import Field
 
 from gridward.app.core.options.quantities import Month, Year
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.substations import SubstationEnergy
 
 

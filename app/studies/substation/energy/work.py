@@ -2,14 +2,17 @@
 
 from dataclasses import asdict
 from datetime import time
+from typing import NamedTuple
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import by_group
-from gridward.app.core.results import Inputs, keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.core.validation import parsed, unknown
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.substation.energy import Params
 from gridward.engine import substation as engine
+from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.engine.substation import MonthlyEnergy
 from gridward.etl.kinds.substations import ENERGY
@@ -19,19 +22,34 @@ from gridward.schema.results.substations import EnergyMonth, EnergyYear, Substat
 from gridward.schema.sql import Row, fetch_column
 
 
-def substation_energy(
-    workspace: Folder,
-    substation: str | None = None,
-    *,
-    year: int | None = None,
-    month: int | None = None,
-) -> SubstationEnergy:
-    """Energy, peak and load factor by year and by calendar month, of one substation or all."""
-    with reading_inputs(workspace) as inputs:
-        caveats = read_caveats(inputs, substation)
-        energy = read_energy(inputs, substation)
+class Metered(NamedTuple):
+    months: dict[str, list[MonthlyEnergy]]
+    """By substation."""
+    caveats: list[Diagnostic]
+
+
+def read_metered(inputs: Inputs, substation: str | None) -> Metered:
+    """Of one substation, which must exist, or of all."""
+    subject = {"substation_id": substation} if substation else {}
+    rows = inputs.rows("substations", **subject)
+    if substation and not rows:
+        known = fetch_column(inputs.connection, "SELECT substation_id FROM substations ORDER BY 1")
+        raise unknown("substation", substation, known)
+    months: dict[str, list[MonthlyEnergy]] = {}
+    for row in inputs.rows("energy", **subject):
+        months.setdefault(row["substation_id"], []).append(_month(row))
+    said = {row["substation_id"]: [caveat(row["caveat"])] if row["caveat"] else [] for row in rows}
+    return Metered(months, by_group(said))
+
+
+def read(inputs: Inputs, params: Params) -> Metered:
+    return read_metered(inputs, params.substation)
+
+
+def compute(data: Metered, params: Params, run: Run) -> SubstationEnergy:
+    year, month = params.year, params.month
     years, months, warnings = [], [], {}
-    for name, rows in energy.items():
+    for name, rows in data.months.items():
         by_year = [each for each in engine.energy_by_year(rows) if year in (None, each.year)]
         by_month = [
             each for each in engine.energy_by_calendar_month(rows) if month in (None, each.month)
@@ -62,28 +80,25 @@ def substation_energy(
             for each in by_month
         ]
     if not (years and months):
-        raise InputError("No monthly energy matches. Load some with `gridward import energy`.")
+        raise InputError("No monthly energy matches.", fix="Load some with {command:import energy}.")
     latest = max(years, key=lambda row: (row.year, row.energy_mwh))
     verdict = (
         f"In {latest.year}, {latest.substation_id} delivered {significant(latest.energy_mwh, 4)} "
-        "MWh"
-        + (f" in {latest.months} months" if latest.months < 12 else "")
-        + (", the most of any" if len(energy) > 1 else "")
+        f"MWh{f' in {latest.months} months' * (latest.months < 12)}"
+        f"{', the most of any' * (len(data.months) > 1)}"
     )
     if latest.peak_mw and latest.load_factor:
         verdict += (
             f", with a peak of {latest.peak_mw:.4g} MW and a load factor of "
             f"{percent(latest.load_factor)}"
         )
-    result = SubstationEnergy(
+    return SubstationEnergy(
         verdict=f"{verdict}.",
-        warnings=[*caveats, *by_group(warnings)],
-        selection=substation or "all",
+        warnings=[*data.caveats, *by_group(warnings)],
+        selection=params.substation or "all",
         years=years,
         months=months,
     )
-    parameters = {"substation": substation, "year": year, "month": month}
-    return keep(workspace, result, inputs=inputs, parameters=parameters)
 
 
 def fill_energy(workspace: Folder, substation: str, *, year: int, month: int, like: str) -> Change:
@@ -122,22 +137,6 @@ def fill_energy(workspace: Folder, substation: str, *, year: int, month: int, li
         key=[substation, str(year)],
         load_id=load_id,
     )
-
-
-def read_energy(inputs: Inputs, substation: str | None) -> dict[str, list[MonthlyEnergy]]:
-    energy: dict[str, list[MonthlyEnergy]] = {}
-    for row in inputs.rows("energy", **({"substation_id": substation} if substation else {})):
-        energy.setdefault(row["substation_id"], []).append(_month(row))
-    return energy
-
-
-def read_caveats(inputs: Inputs, substation: str | None) -> list[str]:
-    """Of one substation, which must exist, or of all."""
-    rows = inputs.rows("substations", **({"substation_id": substation} if substation else {}))
-    if substation and not rows:
-        known = fetch_column(inputs.connection, "SELECT substation_id FROM substations ORDER BY 1")
-        raise unknown("substation", substation, known)
-    return by_group({row["substation_id"]: [row["caveat"]] * bool(row["caveat"]) for row in rows})
 
 
 def _month(row: Row) -> MonthlyEnergy:

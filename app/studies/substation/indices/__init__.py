@@ -6,12 +6,11 @@ from pydantic import Field
 
 from gridward.app.core.options.outages import WindowOptions
 from gridward.app.core.study import Study, StudyParams
-from gridward.engine import limits as limits
 from gridward.schema.results.substations import SubstationIndices
 
 
 class Params(StudyParams, WindowOptions):
-    """Outages, hours out and energy not served (ENS), from the record."""
+    """Outages, hours out and energy not served (ENS), as if any outage lost the whole load."""
 
     substation: Annotated[str | None, "All, if none is named."] = Field(default=None, kw_only=False)
     mode: Annotated[Literal["sum", "union"], "union first merges outages that overlap."] = "sum"

@@ -1,68 +1,59 @@
 """Substations' indices from their outage record."""
 
-from typing import Literal, Unpack
+from typing import NamedTuple
 
 import numpy as np
 
-from gridward.app.core import remarks
-from gridward.app.core.folder import Folder
-from gridward.app.core.options.outages import WindowOptions
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.remarks import by_group
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
-from gridward.app.inputs import outages as outage_log
-from gridward.app.studies.substation.energy.work import read_caveats, read_energy
-from gridward.engine import substation as engine
+from gridward.app.inputs.outages import read_selection
+from gridward.app.studies.estimates import rate_columns
+from gridward.app.studies.substation.energy.work import Metered, read_metered
+from gridward.app.studies.substation.indices import Params
 from gridward.engine.errors import InputError
-from gridward.etl.failures.selection import select
+from gridward.engine.substation import historical_indices
 from gridward.etl.failures.totals import substation_records
+from gridward.etl.failures.window import Window
 from gridward.schema.results.substations import MatchingOutage, SubstationIndices, SubstationRow
-from gridward.schema.sql import fetch_value
-from gridward.schema.views.register import MOMENTARY_SECONDS
+from gridward.schema.sql import Row, fetch_value
 
 
-def substation_indices(
-    workspace: Folder,
-    substation: str | None = None,
-    *,
-    mode: Literal["sum", "union"] = "sum",
-    include_planned: bool = False,
-    **options: Unpack[WindowOptions],
-) -> SubstationIndices:
-    """Outages, hours out and energy not served a year, as if any outage lost the whole load."""
-    chosen = workspace._options(WindowOptions, options)
-    confidence = chosen.get("confidence", outage_log.CONFIDENCE)
-    with reading_inputs(workspace) as inputs:
-        caveats = read_caveats(inputs, substation)
-        energy = read_energy(inputs, substation)
-        query = "SELECT count(*) FROM assets WHERE substation_id = coalesce(?, substation_id)"
-        if not fetch_value(inputs.connection, query, [substation]):
-            raise InputError(
-                f"No asset is in {substation or 'any substation'}. Give assets a substation_id."
-            )
-        selection = select(
-            inputs.connection,
-            outage_log.read_window(inputs, chosen),
-            equal={"substation_id": [substation]} if substation else {},
-            momentary_seconds=chosen.get("momentary_seconds", MOMENTARY_SECONDS),
-        )
-        records = substation_records(
-            selection, ("forced", "planned") if include_planned else ("forced",)
-        )
-    window = selection.window
-    if not records:
+class Data(NamedTuple):
+    metered: Metered
+    window: Window
+    records: list[Row]
+
+
+def read(inputs: Inputs, params: Params) -> Data:
+    name = params.substation
+    metered = read_metered(inputs, name)
+    query = "SELECT count(*) FROM assets WHERE substation_id = coalesce(?, substation_id)"
+    if not fetch_value(inputs.connection, query, [name]):
+        fix = "Give assets a {column:substation_id}."
+        raise InputError(f"No asset is in {name or 'any substation'}.", fix=fix)
+    selection = read_selection(inputs, params, substation_id=[name] if name else None)
+    window, kinds = selection.window, ["forced", *["planned"] * params.include_planned]
+    if not (records := substation_records(selection, kinds)):
         raise InputError(f"No substation had an asset in service from {window}. Widen the window.")
+    return Data(metered, window, records)
+
+
+def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
+    metered, window, records = data
     rows, warnings = [], {}
     for record in records:
         outages = record["outages"] or []
-        found = engine.historical_indices(
+        found = historical_indices(
             starts=np.array([outage["start_time"] for outage in outages], "datetime64[us]"),
             ends=np.array([outage["end_time"] for outage in outages], "datetime64[us]"),
             window_start=record["since"],
             window_end=record["until"],
             as_of=window.as_of,
-            energy=energy.get(record["substation_id"], ()),
-            mode=mode,
-            confidence=confidence,
+            energy=metered.months.get(record["substation_id"], ()),
+            mode=params.mode,
+            confidence=params.confidence,
         )
         warnings[record["substation_id"]] = found.warnings
         rows.append(
@@ -70,9 +61,7 @@ def substation_indices(
                 substation_id=record["substation_id"],
                 outages=found.outages,
                 years=found.years,
-                **outage_log.with_interval(
-                    found.rate_per_year, "rate_per_year", "rate_low", "rate_high"
-                ),
+                **rate_columns(found.rate_per_year),
                 mean_outage_hours=found.mean_outage_hours,
                 outage_hours_per_year=found.outage_hours_per_year,
                 mean_load_lost_mw=found.mean_load_lost_mw,
@@ -80,30 +69,23 @@ def substation_indices(
             )
         )
     rows.sort(key=lambda row: -row.outage_hours_per_year)
-    result = SubstationIndices(
+    listed = records[0]["outages"] if params.substation else None
+    return SubstationIndices(
         verdict=_verdict(rows),
-        warnings=[*caveats, *window.warnings, *remarks.by_group(warnings)],
+        warnings=[*metered.caveats, *window.warnings, *by_group(warnings)],
         assumptions=[
-            f"{'Forced and planned' if include_planned else 'Forced'} outages of at least "
-            f"{selection.momentary_seconds:g} s count, at the mean load of their month.",
+            f"{'Forced and planned' if params.include_planned else 'Forced'} outages of at least "
+            f"{params.momentary_seconds:g} s count, at the mean load of their month.",
             "The window is cut to the time in which a substation had any asset in service.",
         ],
-        selection=substation or "all",
-        mode=mode,
+        selection=params.substation or "all",
+        mode=params.mode,
         window_start=window.start,
         window_end=window.end,
-        confidence=confidence,
+        confidence=params.confidence,
         substations=rows,
-        outages=[MatchingOutage(**outage) for outage in records[0]["outages"] or []]
-        if substation
-        else [],
+        outages=[MatchingOutage(**outage) for outage in listed or []],
     )
-    parameters = {
-        "substation": substation,
-        "mode": mode,
-        "include_planned": include_planned or None,
-    }
-    return keep(workspace, result, inputs=inputs, parameters=parameters | chosen)
 
 
 def _verdict(rows: list[SubstationRow]) -> str:
@@ -113,8 +95,7 @@ def _verdict(rows: list[SubstationRow]) -> str:
     rank = f", with the most hours out of {len(rows):,} substations," * (len(rows) > 1)
     lost = worst.energy_not_served_mwh_per_year
     return (
-        f"{worst.substation_id}{rank} has "
-        f"{significant(worst.rate_per_year or 0)} outages and "
+        f"{worst.substation_id}{rank} has {significant(worst.rate_per_year or 0)} outages and "
         f"{significant(worst.outage_hours_per_year)} "
         f"hours out a year{f', and loses at most {significant(lost)} MWh' if lost else ''}."
     )

@@ -1,4 +1,4 @@
-"""The reliability to expect from a layout, and the usual bus schemes side by side."""
+"""The reliability to expect from a layout."""
 
 from typing import Annotated
 
@@ -6,7 +6,6 @@ from pydantic import Field
 
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.substation import SchemeOptions
-from gridward.engine import limits as limits
 from gridward.schema.results.substations import SubstationLayout
 
 

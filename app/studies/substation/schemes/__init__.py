@@ -2,7 +2,6 @@
 
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.substation import SchemeOptions
-from gridward.engine import limits as limits
 from gridward.schema.results.substations import SubstationSchemes
 
 

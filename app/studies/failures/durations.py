@@ -1,0 +1,71 @@
+"""The distribution of each group's durations, whether of repairs or of restorations."""
+
+from collections.abc import Mapping, Sequence
+
+from gridward.app.core.remarks import by_group
+from gridward.app.export.numbers import significant
+from gridward.app.studies.estimates import parameters_text, spread_out, with_interval
+from gridward.app.studies.failures.groups import Key, group_fields
+from gridward.engine import reliability
+from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.errors import InputError
+from gridward.engine.reliability.estimate import known
+from gridward.schema.results.failures import RepairGroup, RepairPoint
+
+MOST_GROUPS = 1000
+_CURVE_POINTS = 200
+
+Durations = Mapping[Key, tuple[Floats, Floats]]
+"""Each group's hours, and which of them are still open."""
+
+
+def distributions(
+    hours: Durations, groupings: Sequence[str], confidence: float
+) -> tuple[list[RepairGroup], list[RepairPoint], list[Diagnostic]]:
+    """The largest group comes first."""
+    if len(hours) > MOST_GROUPS:
+        raise InputError(
+            f"That makes {len(hours):,} groups, and distributions are fitted for "
+            f"{MOST_GROUPS:,} at most. Group more coarsely."
+        )
+    groups, points, warnings = [], [], {}
+    for key in sorted(hours, key=lambda key: (-len(hours[key][0]), str(key))):
+        times = reliability.repair_times(
+            duration_hours=hours[key][0], is_open=hours[key][1], confidence=confidence
+        )
+        group = RepairGroup(
+            **group_fields(RepairGroup, groupings, key),
+            **with_interval(times.mean_hours, "mean", "_hours"),
+            **with_interval(times.median_hours, "median", "_hours"),
+            **with_interval(times.percentile_90_hours, "percentile_90", "_hours"),
+            closed=times.closed,
+            still_open=times.still_open,
+            law=times.fits[0].law.name if times.fits else None,
+            law_parameters=parameters_text(times.fits[0]) if times.fits else None,
+        )
+        groups.append(group)
+        warnings[group.group_name] = times.warnings
+        if curve := times.curve:
+            points += [
+                RepairPoint(
+                    group_name=group.group_name,
+                    hours=curve.time[index],
+                    share_out=curve.survival[index],
+                    share_low=known(curve.low[index]),
+                    share_high=known(curve.high[index]),
+                )
+                for index in spread_out(len(curve.time), _CURVE_POINTS)
+            ]
+    return groups, points, by_group(warnings)
+
+
+def verdict_on(groups: list[RepairGroup]) -> str:
+    group = groups[0]
+    subject = f"{group.group_name}, the largest group" if len(groups) > 1 else group.group_name
+    if group.median_hours is None:
+        return f"For {subject}, too many outages are still open to give a median."
+    verdict = f"For {subject}, half are restored within {significant(group.median_hours)} h"
+    if group.percentile_90_hours is None:
+        return f"{verdict}."
+    return f"{verdict}, and nine in ten within {significant(group.percentile_90_hours)} h."
