@@ -20,6 +20,7 @@ _MOST_FAULTS = 20
 _WAYS_OUT = {
     "less_than_equal": "Give at most {}",
     "less_than": "Give a number below {}",
+    "greater_than": "Give a number above {}",
     "greater_than_equal": "Give a number of {} or more",
     "greater_than": "Give a number above {}",
 }

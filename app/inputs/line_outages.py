@@ -1,17 +1,15 @@
 """The lines to study, each with its outages and those of its towers."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 import numpy as np
 
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.engine.arrays import Bools, Times
-from gridward.engine.checks import require_not_negative
 from gridward.engine.errors import InputError
 from gridward.etl.failures.window import Window
 from gridward.schema.sql import Row, fetch_column, fetch_rows
@@ -34,19 +32,23 @@ class LineLog:
     selected: Bools
     """The forced outages that pass the filters. The others only keep the line out."""
 
+    @property
+    def inside(self) -> Bools:
+        """The outages that began while it stood, within the window."""
+        return (self.start >= np.datetime64(self.since)) & (self.start < np.datetime64(self.until))
+
 
 def read_logs(
     inputs: Inputs,
     window: Window,
     names: Sequence[str],
     *,
-    station: str | None,
-    options: Mapping[str, Any],
+    station: str | None = None,
+    causes: Sequence[str] | None,
+    min_outage_seconds: float,
 ) -> list[LineLog]:
     """Of the named lines, or else of all."""
     lines = _lines(inputs, names)
-    min_outage_seconds = options.get("min_outage_seconds", 0.0)
-    require_not_negative("The shortest outage", min_outage_seconds)
     # Planned work on a tower need not take the line out.
     rows = fetch_rows(
         inputs.connection,
@@ -59,7 +61,7 @@ def read_logs(
         ORDER BY ALL""",
         {
             "seconds": min_outage_seconds,
-            "causes": _causes(inputs, options.get("cause", [])),
+            "causes": _causes(inputs, causes or ()),
             "lines": [line["asset_id"] for line in lines],
         },
     )
@@ -85,11 +87,11 @@ def _lines(inputs: Inputs, names: Sequence[str]) -> list[Row]:
         if name not in known:
             raise unknown("line", name, list(known))
     if not known:
-        raise InputError("The workspace has no lines. Load them with `gridward import lines`.")
+        raise InputError("The workspace has no lines.", fix="Load them with {command:import lines}.")
     return [known[name] for name in names or known]
 
 
-def _causes(inputs: Inputs, causes: list[str]) -> list[str]:
+def _causes(inputs: Inputs, causes: Sequence[str]) -> list[str]:
     query = "SELECT DISTINCT lower(cause) FROM outage_records WHERE cause IS NOT NULL ORDER BY 1"
     known = fetch_column(inputs.connection, query) if causes else []
     for cause in causes:

@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from annotated_types import Ge, Le
+from annotated_types import Ge, Gt, Le
 
 from gridward.app.core.instants import Moment
 from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.quantities import Fraction, Names
 
-Confidence = Annotated[Fraction, "The level of the intervals."]
+Confidence = Annotated[Fraction, "The level of the intervals.", Gt(0)]
 Causes = Annotated[
     Names | None, "Count only outages with this cause. Repeat for several.", Otherwise("all")
 ]

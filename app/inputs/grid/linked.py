@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, field, replace
 
+from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.outages import read_window
+from gridward.app.inputs.outages import read_selection
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.wording import named
-from gridward.etl.failures.selection import doubts, select
+from gridward.etl.failures.selection import doubts
 from gridward.etl.failures.totals import totals
 from gridward.schema.sql import Row, fetch_column
-from gridward.schema.views.register import MOMENTARY_SECONDS
 
 # The mean of Jeffreys's posterior: a line that has not failed yet is not a perfect one.
 _FAILURES_IF_NONE = 0.5
@@ -88,13 +88,7 @@ def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, l
     if not fetch_column(connection, _LOGGED_LINES, [line_ids]):
         return {}, "", []
     try:
-        selection = select(
-            connection,
-            read_window(inputs, {}),
-            by=["asset_id"],
-            equal={"asset_id": line_ids},
-            momentary_seconds=MOMENTARY_SECONDS,
-        )
+        selection = read_selection(inputs, LogOptions(), ["asset_id"], asset_id=line_ids)
     except InputError:  # The log covers no time, or none in which these lines were in service.
         return {}, "", []
     sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}

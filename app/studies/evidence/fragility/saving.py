@@ -1,23 +1,24 @@
 """Storing fitted curves, as a load that `undo` takes back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from gridward.app.core.folder import Folder
+from gridward.app.core.remarks import warnings_of
 from gridward.app.core.runner import run_study
 from gridward.app.studies.evidence.fragility import STUDY
-from gridward.app.studies.evidence.fragility.work import (
-    MAST,
-    caveats_of,
-    missing_cases,
-)
+from gridward.app.studies.evidence.fragility.work import case_name, caveats_of
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
 from gridward.engine.wording import counted, listed
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.edits import write_rows
-from gridward.schema.results.evidence import FittedFragility
+from gridward.schema.results.evidence import FittedFragility, TrialCase
 from gridward.schema.results.loads import Change
 from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value
+
+_MAST = "mast"
 
 
 def save_fragility(
@@ -36,68 +37,77 @@ def save_fragility(
     given = {"condition": condition, "added_dispersion": added_dispersion, "confidence": confidence}
     fit = run_study(workspace, STUDY, given)
     name = (str(name or "").strip() or fit.condition).lower()
-    if missing := missing_cases(fit.curves):
+    if missing := _missing_cases(fit.curves):
         raise InputError(
             f"Nothing was saved, as {fit.condition} has no curve for {listed(missing)}. A role "
-            "needs one for every pair of its ices and angles. `gridward curves fit` shows which "
-            "trials to add."
+            "needs one for every pair of its ices and angles.",
+            fix="{command:curves fit} shows which trials to add.",
         )
     roles = {curve.role for curve in fit.curves}
-    if MAST in roles and len(roles) > 1:
+    if _MAST in roles and len(roles) > 1:
         raise InputError(
             f"Nothing was saved, as {fit.condition} has trials of both masts and towers. Give each "
             "a condition of its own."
         )
-    kind = KINDS["mast-curves" if MAST in roles else "fragility"]
+    kind = KINDS["mast-curves" if _MAST in roles else "fragility"]
     with workspace._changing() as connection:
         trials = fetch_rows(connection, "FROM trials WHERE condition = ?", [fit.condition])
         caveat = " ".join(caveats_of(trials)) or None
         rows = [_row(name, curve, caveat) for curve in fit.curves]
         load_id = write_rows(connection, kind, rows, "edit")
-        remarks = (
-            _on_masts(connection, name) if MAST in roles else remarks_on_towers(connection, name)
-        )
+        remarks = list((_on_masts if _MAST in roles else remarks_on_towers)(connection, name))
     what = f"{counted(len(fit.curves), 'curve')} as {name}"
     return Change(
         verdict=f"Saved {what}. `gridward undo {load_id}` takes that back."
         if load_id
         else f"Nothing changed: the store has {what} already.",
-        warnings=[*fit.warnings, *remarks],
+        warnings=[*warnings_of(fit), *remarks],
         kind=kind.name,
         key=[name],
         load_id=load_id,
     )
 
 
+def _missing_cases(curves: list[FittedFragility]) -> list[str]:
+    """A role's table needs a curve for every pair of its ices and angles."""
+    fitted = {(c.role, c.ice_mm, c.angle_deg) for c in curves if not c.problem}
+    return [
+        case_name(TrialCase(role=role, ice_mm=ice_mm, angle_deg=angle_deg))
+        for role in sorted({curve.role for curve in curves})
+        for ice_mm, angle_deg in product(
+            sorted({curve.ice_mm for curve in curves if curve.role == role}),
+            sorted({curve.angle_deg for curve in curves if curve.role == role}),
+        )
+        if (role, ice_mm, angle_deg) not in fitted
+    ]
+
+
 def _row(name: str, curve: FittedFragility, caveat: str | None) -> Row:
     lognormal = {"median_ms": curve.median_ms, "dispersion": curve.dispersion}
-    if curve.role == MAST:
+    if curve.role == _MAST:
         return {"design": name, "angle_deg": curve.angle_deg} | lognormal
     case = {"role": curve.role, "ice_mm": curve.ice_mm, "angle_to_line_deg": curve.angle_deg}
     return {"condition": name, "borrowed": False, "caveat": caveat} | case | lognormal
 
 
-def _on_masts(connection: Connection, name: str) -> list[str]:
-    if fetch_value(connection, "SELECT count(*) FROM masts WHERE design = ?", [name]):
-        return []
-    return [f'No mast has the design "{name}" yet. Give it with `gridward import masts`.']
+def _on_masts(connection: Connection, name: str) -> Iterator[Diagnostic]:
+    if not fetch_value(connection, "SELECT count(*) FROM masts WHERE design = ?", [name]):
+        unused = f'No mast has the design "{name}" yet.'
+        fix = "Give it with {command:import masts}."
+        yield Diagnostic("curves_unused", unused, fix=fix, level=Level.NOTE)
 
 
-def remarks_on_towers(connection: Connection, name: str) -> list[str]:
-    query = (
-        "SELECT role, bool_or(borrowed) AS borrowed FROM fragility WHERE condition = ? GROUP BY 1"
-    )
-    borrowed = {row["role"]: row["borrowed"] for row in fetch_rows(connection, query, [name])}
-    remarks = [
-        f'The {role} curves of "{name}" are still borrowed.'
-        if role in borrowed
-        else f'"{name}" has no curves for {role} towers, which need another condition.'
-        for role in ROLES
-        if borrowed.get(role, True)
-    ]
+def remarks_on_towers(connection: Connection, name: str) -> Iterator[Diagnostic]:
+    query = "SELECT role, bool_or(borrowed) FROM fragility WHERE condition = ? GROUP BY 1"
+    borrowed = dict(connection.execute(query, [name]).fetchall())
+    for role in ROLES:
+        if role not in borrowed:
+            lacking = f'"{name}" has no curves for {role} towers, which need another condition.'
+            yield Diagnostic("role_without_curves", lacking)
+        elif borrowed[role]:
+            still = f'The {role} curves of "{name}" are still borrowed.'
+            yield Diagnostic("role_still_borrowed", still, label="stand_in")
     if not fetch_value(connection, "SELECT count(*) FROM towers WHERE condition = ?", [name]):
-        remarks.append(
-            f'No tower is recorded with the condition "{name}" yet. Give it with '
-            "`gridward import towers`."
-        )
-    return remarks
+        unused = f'No tower is recorded with the condition "{name}" yet.'
+        fix = "Give it with {command:import towers}."
+        yield Diagnostic("curves_unused", unused, fix=fix, level=Level.NOTE)

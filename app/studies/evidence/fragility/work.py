@@ -1,19 +1,17 @@
-"""Fragility curves fitted to trials, and saved for the studies of lines and masts."""
+"""Fragility curves fitted to trials."""
 
 import math
 from collections import defaultdict
-from itertools import product
-from typing import Any, Unpack
+from collections.abc import Iterator
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import by_group
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
-from gridward.app.inputs.outages import CONFIDENCE
-from gridward.app.studies.evidence.fragility import TrialOptions
-from gridward.engine.checks import require_fraction, require_not_negative
+from gridward.app.studies.evidence.fragility import Params
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials
 from gridward.engine.wording import counted
@@ -26,30 +24,27 @@ from gridward.schema.results.evidence import (
 )
 from gridward.schema.sql import Row, fetch_column
 
-MAST = "mast"
-
 _POOR_FIT = 0.05
 _CURVE_SCORES = np.linspace(-3, 3, 25)
 _FITTED_SCORES = np.linspace(-4, 4, 33)
+_NOTHING_ADDED = Diagnostic(
+    "no_added_dispersion",
+    "No dispersion is added, so the curves hold only the scatter of the trials. If those leave out "
+    "the scatter of strength, drag or workmanship, rare collapses are far too rare:",
+    fix="pass {added_dispersion}.",
+)
 
 
-def fragility_fit(
-    workspace: Folder, condition: str, **options: Unpack[TrialOptions]
-) -> FragilityFit:
-    """Fit a curve to the trials of each role, ice and angle of one condition."""
-    condition = str(condition).lower()
-    chosen = workspace._options(TrialOptions, options)
-    added, confidence = chosen.get("added_dispersion", []), chosen.get("confidence", CONFIDENCE)
-    require_fraction("The confidence", confidence)
-    for dispersion in added:
-        require_not_negative("An added dispersion", dispersion)
-    with reading_inputs(workspace) as inputs:
-        if not (rows := inputs.rows("trials", condition=condition)):
-            known = fetch_column(
-                inputs.connection, "SELECT DISTINCT condition FROM trials ORDER BY 1"
-            )
-            way_out = "Load trials with `gridward import trials`."
-            raise unknown("condition with trials named", condition, known, way_out)
+def read(inputs: Inputs, params: Params) -> list[Row]:
+    if rows := inputs.rows("trials", condition=params.condition):
+        return rows
+    known = fetch_column(inputs.connection, "SELECT DISTINCT condition FROM trials ORDER BY 1")
+    way_out = phrase("Load trials with {command:import trials}.")
+    raise unknown("condition with trials named", params.condition, known, way_out)
+
+
+def compute(rows: list[Row], params: Params, run: Run) -> FragilityFit:
+    condition, added = params.condition, params.added_dispersion or []
     cases: dict[TrialCase, list[Row]] = defaultdict(list)
     for row in rows:
         cases[TrialCase(**row)].append(row)
@@ -65,10 +60,10 @@ def fragility_fit(
                 trials=trials,
                 collapses=collapses,
                 added_dispersions=added,
-                confidence=confidence,
+                confidence=params.confidence,
             )
         except InputError as error:
-            figures["problem"] = str(error)
+            figures["problem"] = neutral(error.diagnostic)
         else:
             figures |= _figures(fit)
             points += _points(case, fit)
@@ -76,11 +71,13 @@ def fragility_fit(
         counts += shares
     if not points:
         raise InputError(f"Trials of {condition}, {case_name(curves[0])}: {curves[0].problem}")
-    result = FragilityFit(
-        verdict=_verdict(condition, curves, confidence),
+    return FragilityFit(
+        verdict=_verdict(condition, curves, params.confidence),
         warnings=[
-            *(f"Trials of {condition}: {caveat}" for caveat in caveats_of(rows)),
-            *_warnings(curves, has_added=any(added)),
+            *(f"Trials of {condition}: " + caveat(text) for text in caveats_of(rows)),
+            *by_group({case_name(curve): _doubts(curve, len(curves)) for curve in curves}),
+            *[_NOTHING_ADDED] * (not any(added)),
+            *_single_angles(curves),
         ],
         assumptions=[
             "Each curve is lognormal, fitted by binomial maximum likelihood to independent trials. "
@@ -89,12 +86,11 @@ def fragility_fit(
         ],
         condition=condition,
         added_dispersion=math.hypot(*added),
-        confidence=confidence,
+        confidence=params.confidence,
         curves=curves,
         counts=counts,
         points=points,
     )
-    return keep(workspace, result, inputs=inputs, parameters={"condition": condition} | chosen)
 
 
 def caveats_of(trials: list[Row]) -> list[str]:
@@ -108,20 +104,6 @@ def case_name(case: TrialCase) -> str:
     """
     ice = f" with {case.ice_mm:g} mm of ice" if case.ice_mm else ""
     return f"{case.role} at {case.angle_deg:g}°{ice}"
-
-
-def missing_cases(curves: list[FittedFragility]) -> list[str]:
-    """A role's table needs a curve for every pair of its ices and angles."""
-    fitted = {(c.role, c.ice_mm, c.angle_deg) for c in curves if not c.problem}
-    return [
-        case_name(TrialCase(role=role, ice_mm=ice_mm, angle_deg=angle_deg))
-        for role in sorted({curve.role for curve in curves})
-        for ice_mm, angle_deg in product(
-            sorted({curve.ice_mm for curve in curves if curve.role == role}),
-            sorted({curve.angle_deg for curve in curves if curve.role == role}),
-        )
-        if (role, ice_mm, angle_deg) not in fitted
-    ]
 
 
 def _by_speed(case: TrialCase, rows: list[Row]) -> list[TrialShare]:
@@ -139,7 +121,7 @@ def _by_speed(case: TrialCase, rows: list[Row]) -> list[TrialShare]:
     ]
 
 
-def _figures(fit: TrialFit) -> dict[str, Any]:
+def _figures(fit: TrialFit) -> Row:
     return {
         "median_ms": fit.curve.median_ms,
         "median_low_ms": fit.median_interval_ms[0],
@@ -170,34 +152,29 @@ def _points(case: TrialCase, fit: TrialFit) -> list[FragilityPoint]:
     ]
 
 
-def _warnings(curves: list[FittedFragility], *, has_added: bool) -> list[str]:
-    warnings = by_group({case_name(curve): _doubts(curve, len(curves)) for curve in curves})
-    if not has_added:
-        warnings.append(
-            "No dispersion is added, so the curves hold only the scatter of the trials. If those "
-            "leave out the scatter of strength, drag or workmanship, rare collapses are far too "
-            "rare: pass --added-dispersion."
-        )
+def _single_angles(curves: list[FittedFragility]) -> Iterator[Diagnostic]:
     for role in sorted({curve.role for curve in curves}):
         if len(angles := {curve.angle_deg for curve in curves if curve.role == role}) == 1:
-            warnings.append(
+            yield Diagnostic(
+                "trials_at_one_angle",
                 f"The {role} trials are all at {angles.pop():g}°. Once saved, that curve stands "
-                "for every angle."
+                "for every angle.",
             )
-    return warnings
 
 
-def _doubts(curve: FittedFragility, curves: int) -> list[str]:
+def _doubts(curve: FittedFragility, curves: int) -> Iterator[Diagnostic]:
     if curve.problem:
-        return [f"No curve. {curve.problem}"]
-    doubts = []
+        yield Diagnostic("no_curve", f"No curve. {curve.problem}", level=Level.DECISIVE)
+        return
     if None in (curve.median_low_ms, curve.median_high_ms, curve.dispersion_high):
-        doubts.append("The trials are too few to bound the curve. Add more, over a wider range.")
+        few = "The trials are too few to bound the curve. Add more, over a wider range."
+        yield Diagnostic("curve_unbounded", few, level=Level.DECISIVE)
     if curve.goodness_p_value is None:
-        doubts.append("Any curve passes through two speeds, so its shape is untested.")
+        untested = "Any curve passes through two speeds, so its shape is untested."
+        yield Diagnostic("shape_untested", untested)
     elif curve.goodness_p_value < _POOR_FIT / curves:  # so that many curves raise no false alarm
-        doubts.append("A lognormal curve fits the counts poorly, so its intervals are too narrow.")
-    return doubts
+        poor = "A lognormal curve fits the counts poorly, so its intervals are too narrow."
+        yield Diagnostic("poor_curve_fit", poor)
 
 
 def _verdict(condition: str, curves: list[FittedFragility], confidence: float) -> str:

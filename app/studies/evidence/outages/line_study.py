@@ -1,24 +1,23 @@
 """One line's outages against the wind, as the rows and warnings of a result."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.line_outages import LineLog
-from gridward.app.inputs.outages import with_interval
+from gridward.app.studies.estimates import rate_columns, with_interval
+from gridward.app.studies.evidence.outages import Params
 from gridward.engine import evidence
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import OutageCurve, OutageFit, WindBands
-from gridward.engine.evidence.history import StationWind, WindHistory
+from gridward.engine.evidence.history import StationWind
 from gridward.engine.evidence.outage_curve import FEWEST_OUTAGES, FEWEST_WIND_OUTAGES
-from gridward.engine.reliability import Estimate, failure_rates
+from gridward.engine.reliability import failure_rates
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.schema.results.evidence import OutageRate, WindBand
 from gridward.schema.sql import Row
-
-NOT_STUDIED = "not studied"
 
 _HOURS = 1000
 _CURVE_POINTS = 40
@@ -33,30 +32,28 @@ _NO_CURVE = {
 }
 
 
-@dataclass(kw_only=True)
-class LineStudy:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LineStudy(Remarks):
     figures: Row
     """The fields of `LineOutages`."""
     bands: list[WindBand] = field(default_factory=list)
     points: list[OutageRate] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    problem: Diagnostic | None = None
 
 
-def not_studied(log: LineLog, problem: str) -> LineStudy:
-    inside = (log.start >= np.datetime64(log.since)) & (log.start < np.datetime64(log.until))
-    counts = {
-        "without_reading": int(np.sum(log.selected & inside)),
-        "outside_period": int(np.sum(log.selected & ~inside)),
+def not_studied(log: LineLog, error: InputError) -> LineStudy:
+    figures = _identity(log) | {
+        "finding": "not studied",
+        "problem": neutral(error.diagnostic),
+        "without_reading": int(np.sum(log.selected & log.inside)),
+        "outside_period": int(np.sum(log.selected & ~log.inside)),
     }
-    return LineStudy(
-        figures=_identity(log) | counts | {"finding": NOT_STUDIED, "problem": problem},
-        warnings=[f"Not studied. {problem}"],
-    )
+    warning = Diagnostic("line_not_studied", "Not studied. " + error.diagnostic)
+    return LineStudy(figures=figures, warnings=[warning], problem=error.diagnostic)
 
 
-def study_line(
-    log: LineLog, wind: StationWind, *, edges_ms: Sequence[float], confidence: float
-) -> LineStudy:
+def study_line(log: LineLog, wind: StationWind, params: Params) -> LineStudy:
+    confidence = params.confidence
     history = evidence.wind_history(
         wind,
         since=np.datetime64(log.since),
@@ -72,13 +69,13 @@ def study_line(
             f"Station {log.station_id} has no wind from the time in service that the log covers."
         )
     fit = evidence.fit_outage_curve(history, confidence=confidence)
-    bands = evidence.wind_bands(history, fit, edges_ms=edges_ms, confidence=confidence)
+    bands = evidence.wind_bands(history, fit, edges_ms=params.band_ms, confidence=confidence)
     years, count = hours / HOURS_PER_YEAR, int(history.counted.sum())
     dispersion = fit.dispersion(history)
     rate = failure_rates(
         failures=count, exposure_years=years, confidence=confidence, dispersion=dispersion
     )[0]
-    figures = _identity(log) | _columns("outages_per_year", rate)
+    figures = _identity(log) | with_interval(rate, "outages_per_year")
     figures |= {
         "finding": fit.finding,
         "outages": count,
@@ -92,34 +89,27 @@ def study_line(
     }
     points = []
     if fit.curve and fit.wind_outages:
-        figures |= _columns("wind_outages_per_year", fit.wind_outages, times=1 / years)
-        figures |= _columns("exponent", fit.curve.exponent)
+        figures |= _scaled(with_interval(fit.wind_outages, "wind_outages_per_year"), 1 / years)
+        figures |= with_interval(fit.curve.exponent, "exponent")
         figures["calm_rate_per_1000_hours"] = _HOURS * (fit.curve.calm_per_hour.value or 0)
         figures["wind_rate_per_1000_hours"] = _HOURS * (fit.curve.wind_per_hour.value or 0)
         points = _points(log.line_id, fit.curve, history.speed_ms[-1])
-    return LineStudy(
-        figures=figures,
-        bands=_band_rows(log.line_id, bands),
-        points=points,
-        warnings=[*_doubts_of_log(log, history), *_doubts_of_fit(fit, bands, dispersion)],
-    )
+    study = LineStudy(figures=figures, bands=_band_rows(log.line_id, bands), points=points)
+    _doubt_the_log(study, log)
+    _doubt_the_fit(study, fit, bands)
+    return study
 
 
 def _identity(log: LineLog) -> Row:
     return {"line_id": log.line_id, "station_id": log.station_id, "logged": int(log.selected.sum())}
 
 
-def _columns(name: str, estimate: Estimate, *, times: float = 1.0) -> Row:
-    return _scaled(with_interval(estimate, name, f"{name}_low", f"{name}_high"), times)
-
-
-def _scaled(figures: Mapping[str, Any], times: float) -> Row:
+def _scaled(figures: Row, times: float) -> Row:
     return {name: value and value * times for name, value in figures.items()}
 
 
 def _band_rows(line_id: str, bands: WindBands) -> list[WindBand]:
     to_ms = [*bands.from_ms[1:], None]
-    names = ("rate_per_1000_hours", "rate_low", "rate_high")
     return [
         WindBand(
             line_id=line_id,
@@ -129,7 +119,7 @@ def _band_rows(line_id: str, bands: WindBands) -> list[WindBand]:
             exposure_hours=bands.exposure_hours[index],
             outages=int(bands.outages[index]),
             fitted_outages=None if bands.fitted_outages is None else bands.fitted_outages[index],
-            **_scaled(with_interval(bands.per_hour[index], *names), _HOURS),
+            **_scaled(rate_columns(bands.per_hour[index], "rate_per_1000_hours"), _HOURS),
         )
         for index in np.flatnonzero(bands.exposure_hours).tolist()
     ]
@@ -150,47 +140,51 @@ def _points(line_id: str, curve: OutageCurve, strongest_ms: float) -> list[Outag
     ]
 
 
-def _doubts_of_log(log: LineLog, history: WindHistory) -> list[str]:
-    doubts = [log.caveat] if log.caveat else []
-    if (coverage := history.hours.sum() / history.hours_in_service) < _AMPLE_COVERAGE:
-        doubts.append(
+def _doubt_the_log(study: LineStudy, log: LineLog) -> None:
+    if log.caveat:
+        study.warnings.append(caveat(log.caveat))
+    if (coverage := study.figures["coverage"]) < _AMPLE_COVERAGE:
+        thin = (
             f"Only {coverage:.0%} of its time in service has a wind reading. Its yearly figures "
             "are scaled up from that time, and may be far from its log's."
         )
+        study.warn("thin_wind_coverage", thin, severity=-coverage, values={"coverage": coverage})
     if not log.is_dated:
-        doubts.append("With no commissioning date, service is taken from the window's start.")
+        undated = "With no commissioning date, service is taken from the window's start."
+        study.warn("line_undated", undated, level=Level.NOTE)
     if not len(log.start):
-        doubts.append(
-            "The log has no outage of the line or its towers. Check that it covers the line, under "
-            "the same id."
-        )
+        check = "Check that it covers the line, under the same id."
+        study.warn("line_not_in_log", "The log has no outage of the line or its towers.", fix=check)
     if np.any(np.isnat(log.end) & (log.start < np.datetime64(log.until))):
-        doubts.append(
-            "An outage is still open, so nothing after its start counts. If it was only never "
-            "closed, give it its end."
-        )
+        cause = "An outage is still open, so nothing after its start counts."
+        study.warn("outage_still_open", cause, fix="If it was only never closed, give it its end.")
     starts = log.start[log.selected]
     _, at_each_time = np.unique(starts - starts.astype("datetime64[D]"), return_counts=True)
     # Two times of day, because local midnight moves in summer.
     if len(starts) >= FEWEST_OUTAGES and np.sort(at_each_time)[-2:].sum() > 0.8 * len(starts):
-        doubts.append(
+        study.warn(
+            "log_of_dates",
             "Most outages begin at the same time of day, as in a log of dates alone. Then they get "
-            "the wrong wind, and its effect is far too weak."
+            "the wrong wind, and its effect is far too weak.",
+            level=Level.DECISIVE,
         )
-    return doubts
 
 
-def _doubts_of_fit(fit: OutageFit, bands: WindBands, dispersion: float) -> list[str]:
-    doubts = [] if fit.curve else [_NO_CURVE[fit.finding]]
-    if dispersion > _CLUSTERED:
-        doubts.append("Outages come in clusters, and the intervals are widened for it.")
+def _doubt_the_fit(study: LineStudy, fit: OutageFit, bands: WindBands) -> None:
+    if not fit.curve:
+        study.warn(fit.finding.replace(" ", "_"), _NO_CURVE[fit.finding])
+    if study.figures["dispersion"] > _CLUSTERED:
+        widened = "Outages come in clusters, and the intervals are widened for it."
+        study.warn("widened_for_clusters", widened, level=Level.NOTE)
     if fit.curve and fit.separate_wind_outages < _FEW_WIND_OUTAGES:
-        doubts.append(
+        study.warn(
+            "few_wind_outages",
             f"The curve rests on under {_FEW_WIND_OUTAGES} separate outages from the wind. Curves "
-            "that only just stand out from chance tend to overstate its effect."
+            "that only just stand out from chance tend to overstate its effect.",
         )
     if fit.curve and fit.curve.exponent.high is None:
-        doubts.append("The history does not bound how steep the curve is. Go by its interval.")
+        unbounded = "The history does not bound how steep the curve is. Go by its interval."
+        study.warn("steepness_unbounded", unbounded)
     if bands.misfit.any():
-        doubts.append("The curve misses some wind bands by more than chance. Go by the bands.")
-    return doubts
+        misfit = "The curve misses some wind bands by more than chance. Go by the bands."
+        study.warn("curve_misses_bands", misfit)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from annotated_types import Le
+from annotated_types import Gt, Le
 from pydantic import Field
 
 from gridward.app.core.options.base import Flag, Options, Otherwise
@@ -12,19 +12,16 @@ from gridward.app.core.study import Study, StudyParams
 from gridward.engine import limits
 from gridward.schema.results.masts import MastRisk
 
+_DesignWind = Annotated[WindMs, Gt(0)]
+
 
 class DesignWindOptions(Options):
     """Design wind"""
 
-    coastal_wind_ms: Annotated[
-        WindMs | None, "Of masts in the coastal zone.", Otherwise("33, as in Greece")
-    ] = None
-    inland_wind_ms: Annotated[
-        WindMs | None, "Of masts in the inland zone.", Otherwise("27, as in Greece")
-    ] = None
-    design_wind_ms: Annotated[WindMs | None, "Of masts that have neither a zone nor their own."] = (
-        None
-    )
+    # The basic wind speeds of the Greek annex to EN 1991-1-4.
+    coastal_wind_ms: Annotated[_DesignWind, "Of the coastal zone; by default Greece's."] = 33
+    inland_wind_ms: Annotated[_DesignWind, "Of the inland zone; by default Greece's."] = 27
+    design_wind_ms: Annotated[_DesignWind | None, "Of masts without a zone or their own."] = None
 
 
 class Params(StudyParams, DesignWindOptions, StationFitOptions):
@@ -34,7 +31,7 @@ class Params(StudyParams, DesignWindOptions, StationFitOptions):
         Field(default=None, kw_only=False)
     )
     years: Annotated[
-        float, "The horizon of the chance of failure.", Le(limits.MOST_HORIZON_YEARS)
+        float, "The horizon of the chance of failure.", Gt(0), Le(limits.MOST_HORIZON_YEARS)
     ] = 50
 
 

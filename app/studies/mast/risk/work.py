@@ -1,58 +1,61 @@
 """How often masts fail, and whether their sites are windier than they were designed for."""
 
-import re
-from collections.abc import Sequence
-from typing import Unpack
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import gathered
-from gridward.app.core.results import keep, reading_inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.station_choice import Climates
 from gridward.app.studies.mast.risk import Params
 from gridward.app.studies.mast.risk.sites import Sites
+from gridward.engine.diagnostics import Diagnostic, Level, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.mast import STAND_IN_CURVES
 from gridward.engine.wording import named
 from gridward.schema.results.masts import MastRate, MastRisk
+from gridward.schema.sql import Row
 
-_LOAD_THEM = "Load masts with `gridward import masts`."
-_ON_STORMS = re.compile(r"\b(storms?(?!'s)|ice|precipitation|line risk)\b", re.IGNORECASE)
+_LOAD_THEM = phrase("Load masts with {command:import masts}.")
+_UNUSED_TOPICS = {"storm", "storms", "ice"}
 
 
-def mast_risk(
-    workspace: Folder,
-    masts: Sequence[str] | str | None = None,
-    *,
-    years: float = 50.0,
-    **options: Unpack[Params],
-) -> MastRisk:
-    """How often the named masts fail, or all, and their 50-year wind against the design wind."""
-    chosen = workspace._options(Params, options)
-    names = sorted({str(name) for name in ([masts] if isinstance(masts, str) else masts or ())})
-    with reading_inputs(workspace) as inputs:
-        stored = {row["mast_id"]: row for row in inputs.rows("masts")}
-        curves = inputs.rows("mast_curves")
-        if strangers := [name for name in names if name not in stored]:
-            raise unknown("mast", strangers[0], list(stored), _LOAD_THEM)
-        rows = [stored[name] for name in names or stored]
-        for station_id in {row["station_id"] for row in rows} - {None}:
-            for view in ("stations", "weather", "annual_maxima"):  # also if it has no record yet
-                inputs.use(view, station_id)
-    if not rows:
-        raise InputError(f"The workspace has no masts. {_LOAD_THEM}")
-    sites = Sites(curves, Climates(workspace, inputs, [], chosen), years=years, options=chosen)
-    rates = [sites.rate(row) for row in rows]
+class Data(NamedTuple):
+    masts: list[Row]
+    curves: list[Row]
+    inputs: Inputs
+    """To which each station is added when it is read."""
+
+
+def read(inputs: Inputs, params: Params) -> Data:
+    stored = {row["mast_id"]: row for row in inputs.rows("masts")}
+    if strangers := [name for name in params.masts or () if name not in stored]:
+        raise unknown("mast", strangers[0], list(stored), _LOAD_THEM)
+    if not (masts := [stored[name] for name in params.masts or stored]):
+        raise InputError("The workspace has no masts.", fix=_LOAD_THEM)
+    for station_id in {mast["station_id"] for mast in masts} - {None}:
+        for view in ("stations", "weather", "annual_maxima"):  # also if it has no record yet
+            inputs.use(view, station_id)
+    return Data(masts, inputs.rows("mast_curves"), inputs)
+
+
+def compute(data: Data, params: Params, run: Run) -> MastRisk:
+    sites, rates = Sites(data.curves, Climates(run.workspace, data.inputs, [], params), params), []
+    for mast in data.masts:
+        rates.append(sites.rate(mast))
+        if run.progress:
+            run.progress(len(rates) / len(data.masts))
+    if len(sites.problems) == len(rates):
+        raise InputError(joined(gathered("Mast", sites.problems)))
     rates.sort(key=lambda rate: (rate.problem is not None, -(rate.failures_per_year or 0)))
-    if rates[0].problem:
-        raise InputError(" ".join(gathered("Mast", {r.mast_id: [str(r.problem)] for r in rates})))
     stations = sites.stations.items()
-    result = MastRisk(
-        verdict=_verdict(rates, years),
+    return MastRisk(
+        verdict=_verdict(rates, params.years),
         warnings=[
             *_stand_in_warning(rates),
-            *gathered("Mast", sites.warnings),
+            *gathered("Mast", {name: said.warnings for name, said in sites.remarks.items()}),
             *gathered("Station", {name: _on_wind(site.warnings) for name, site in stations}),
         ],
         assumptions=[
@@ -60,37 +63,39 @@ def mast_risk(
             "speed and direction independent, and no ice.",
             "Intervals carry the uncertainty of a station's fit alone. "
             "A stated distribution has none.",
-            f"The design wind is {sites.zone_winds_ms['coastal']:g} m/s on the coast and "
-            f"{sites.zone_winds_ms['inland']:g} m/s inland, unless a mast has its own.",
+            f"The design wind is {params.coastal_wind_ms:g} m/s on the coast and "
+            f"{params.inland_wind_ms:g} m/s inland, unless a mast has its own.",
             *gathered("Station", {name: _on_wind(site.assumptions) for name, site in stations}),
-            *sorted({f"Site data: {row['publisher']}." for row in rows if row["publisher"]}),
+            *sorted({f"Site data: {row['publisher']}." for row in data.masts if row["publisher"]}),
         ],
-        selection=", ".join(names) or "all masts",
-        years=years,
+        selection=", ".join(params.masts or ["all masts"]),
+        years=params.years,
         failures_per_year=sum(rate.failures_per_year or 0 for rate in rates),
         masts_above_design=sum(rate.exceeds_design is True for rate in rates),
-        confidence=sites.confidence,
+        confidence=params.confidence,
         masts=rates,
     )
-    parameters = {"masts": names or None, "years": float(years)} | chosen
-    return keep(workspace, result, inputs=inputs, parameters=parameters)
 
 
-def _on_wind(remarks: list[str]) -> list[str]:
-    """A mast's risk rests on neither a station's storms nor its ice. Its caveat always stays."""
-    return [r for r in remarks if r.startswith("Station ") or not _ON_STORMS.search(r)]
+def _on_wind(remarks: Sequence[str]) -> list[str]:
+    """A mast's risk rests on neither a station's storms nor its ice, as their codes name them."""
+    return [r for r in remarks if _UNUSED_TOPICS.isdisjoint(Diagnostic.of(r).code.split("_"))]
 
 
-def _stand_in_warning(rates: list[MastRate]) -> list[str]:
-    if not (names := sorted(rate.mast_id for rate in rates if rate.stand_in and not rate.problem)):
-        return []
-    median_ms, dispersion = STAND_IN_CURVES.at(0)
-    return [
-        f"The rates of {named('mast', names)} rest on a stand-in curve (median {median_ms:g} m/s, "
-        f"dispersion {dispersion:.2f}), fitted to the rates that Bilionis et al. print for one "
-        "48 m lattice mast. Yours may be far stronger or weaker. Give each mast a design, and get "
-        "its curves with `gridward import mast-curves` or `gridward curves save`."
-    ]
+def _stand_in_warning(rates: list[MastRate]) -> Iterator[Diagnostic]:
+    if names := sorted(rate.mast_id for rate in rates if rate.stand_in and not rate.problem):
+        median_ms, dispersion = STAND_IN_CURVES.at(0)
+        yield Diagnostic(
+            "stand_in_mast_curve",
+            f"The rates of {named('mast', names)} rest on a stand-in curve (median {median_ms:g} "
+            f"m/s, dispersion {dispersion:.2f}), fitted to the rates that Bilionis et al. print "
+            "for one 48 m lattice mast. Yours may be far stronger or weaker.",
+            fix="Give each mast a {column:design}, and get its curves with "
+            "{command:import mast-curves} or {command:curves save}.",
+            level=Level.DECISIVE,
+            subjects=names,
+            label="stand_in",
+        )
 
 
 def _verdict(rates: list[MastRate], years: float) -> str:

@@ -1,0 +1,94 @@
+"""One station's record, while its lines are studied and their collapses modelled."""
+
+from functools import cached_property
+
+from gridward.app.core.folder import Folder
+from gridward.app.core.remarks import Remarks
+from gridward.app.core.results import reading_inputs
+from gridward.app.inputs import stations
+from gridward.app.inputs.line_outages import LineLog
+from gridward.app.inputs.lines import read_line
+from gridward.app.studies.evidence.outages import Params
+from gridward.app.studies.evidence.outages.line_study import LineStudy, not_studied, study_line
+from gridward.engine.diagnostics import Level, caveat, phrase
+from gridward.engine.errors import InputError
+from gridward.engine.evidence import station_wind
+from gridward.engine.line import line_risk
+from gridward.engine.weather import WeatherRecord
+
+_OF_THE_MODEL = "For the modelled rate: "
+
+
+class Station:
+    def __init__(self, workspace: Folder, station_id: str, params: Params) -> None:
+        self._workspace, self._params = workspace, params
+        with reading_inputs(workspace) as inputs:
+            self._data = data = stations.read_station(inputs, station_id)
+        if not len(data.record):
+            fix = "Load its record with {command:import weather}."
+            raise InputError(f"Station {station_id} has no readings to join outages to.", fix=fix)
+        columns = {name: data.record[name].to_numpy() for name in data.record.column_names}
+        settings = stations.hazard_settings(params)
+        try:
+            record = WeatherRecord(**columns)
+            self._wind = wind = station_wind(record, settings, reach_minutes=params.reach_minutes)
+        except InputError as error:
+            raise error.about("Station", station_id) from None
+        self.remarks = Remarks(warnings=list(wind.warnings), assumptions=list(wind.conversions))
+        if text := data.station.get("caveat"):
+            self.remarks.warnings.insert(0, caveat(text))
+        if publisher := data.station.get("publisher"):
+            self.remarks.assume(f"Weather data: {publisher}.")
+
+    def study(self, log: LineLog) -> LineStudy:
+        try:
+            study = study_line(log, self._wind, self._params)
+        except InputError as error:
+            return not_studied(log, error)
+        try:
+            self._add_model(log, study)
+        except InputError as error:
+            cause = "There is no modelled collapse rate. " + error.diagnostic
+            study.warn("no_modelled_rate", cause, level=Level.NOTE)
+        return study
+
+    @cached_property
+    def _site(self) -> stations.StationClimate:
+        site, said = stations.station_climate(self._data, self._params), self.remarks.warnings
+        said += [_OF_THE_MODEL + w for w in site.warnings if w.code != "caveat" and w not in said]
+        return site
+
+    def _add_model(self, log: LineLog, study: LineStudy) -> None:
+        if not log.has_towers:
+            raise InputError(phrase("Load the line's towers with {command:import towers}."))
+        site = self._site
+        with reading_inputs(self._workspace) as inputs:
+            data = read_line(inputs, log.line_id, self._params)
+        risk = line_risk(
+            data.line,
+            data.fragility,
+            site.climate,
+            method="exact",
+            model=data.model,
+            gumbel_samples=site.gumbel_samples,
+            confidence=self._params.confidence,
+        )
+        curves = set(zip(data.line.conditions, data.line.roles, strict=True))
+        low, high = risk.failures_per_year_interval or (None, None)
+        study.figures.update(
+            modelled_collapses_per_year=risk.failures_per_year,
+            modelled_collapses_per_year_low=low,
+            modelled_collapses_per_year_high=high,
+            borrowed=bool(curves & data.borrowed),
+        )
+        said = [each.about("Line", log.line_id) for each in study.warnings]
+        doubts = [_OF_THE_MODEL + w for w in (*data.warnings, *risk.warnings) if w not in said]
+        study.warnings.extend([*doubts, *data.curve_warnings([data.line])])
+        most = study.figures["outages_per_year_high"]
+        if (low or risk.failures_per_year) > most and not self._params.cause:
+            study.warn(
+                "model_above_log",
+                "The model gives more collapses than the log has outages of any kind. The curves "
+                "are too weak, the station too windy, or the log incomplete.",
+                level=Level.DECISIVE,
+            )
