@@ -23,6 +23,18 @@ def column(workspace, query):
     return [row[0] for row in rows(workspace, query)]
 
 
+def import_rows(workspace, kind, *lines, name=None):
+    """As the fixture `load`, for a workspace that several tests share."""
+    file = workspace.path / (name or f"{kind}.csv")
+    file.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return workspace.import_files(kind, file)
+
+
+def codes(report):
+    """Of its warnings, the gravest first."""
+    return [each.code for each in report.diagnostics if each.kind == "warning"]
+
+
 def damage(store, table):
     """Invert 64 bytes in the last block that holds the table's values."""
     with store.reading() as connection:

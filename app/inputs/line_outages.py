@@ -45,7 +45,7 @@ def read_logs(
     *,
     station: str | None = None,
     causes: Sequence[str] | None,
-    min_outage_seconds: float,
+    least_seconds: float,
 ) -> list[LineLog]:
     """Of the named lines, or else of all."""
     lines = _lines(inputs, names)
@@ -60,7 +60,7 @@ def read_logs(
         WHERE of_line IN (SELECT unnest($lines)) AND (kind = 'forced' OR asset_id = of_line)
         ORDER BY ALL""",
         {
-            "seconds": min_outage_seconds,
+            "seconds": least_seconds,
             "causes": _causes(inputs, causes or ()),
             "lines": [line["asset_id"] for line in lines],
         },
@@ -87,7 +87,9 @@ def _lines(inputs: Inputs, names: Sequence[str]) -> list[Row]:
         if name not in known:
             raise unknown("line", name, list(known))
     if not known:
-        raise InputError("The workspace has no lines.", fix="Load them with {command:import lines}.")
+        raise InputError(
+            "The workspace has no lines.", fix="Load them with {command:import lines}."
+        )
     return [known[name] for name in names or known]
 
 

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from annotated_types import Ge, Gt, Le
+from pydantic import Field
 
 from gridward.app.core.instants import Moment
 from gridward.app.core.options.base import Options, Otherwise
@@ -58,4 +59,6 @@ class AssetOptions(WindowOptions, FilterOptions):
 class SelectionOptions(AssetOptions):
     """Selection"""
 
-    by: Annotated[list[str], "A column of the register or the log, year, or all."] = ["asset_class"]
+    by: Annotated[list[str], "A column of the register or the log, year, or all."] = Field(
+        ["asset_class"]
+    )

@@ -38,7 +38,7 @@ def read(inputs: Inputs, params: Params) -> tuple[Window, list[LineLog]]:
         params.lines or (),
         station=params.station,
         causes=params.cause,
-        min_outage_seconds=params.min_outage_seconds,
+        least_seconds=params.min_outage_seconds,
     )
     # These are read later, a station at a time, so that no lock or record is held for long.
     for station_id in {log.station_id for log in logs if log.station_id}:

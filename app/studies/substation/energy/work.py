@@ -80,7 +80,9 @@ def compute(data: Metered, params: Params, run: Run) -> SubstationEnergy:
             for each in by_month
         ]
     if not (years and months):
-        raise InputError("No monthly energy matches.", fix="Load some with {command:import energy}.")
+        raise InputError(
+            "No monthly energy matches.", fix="Load some with {command:import energy}."
+        )
     latest = max(years, key=lambda row: (row.year, row.energy_mwh))
     verdict = (
         f"In {latest.year}, {latest.substation_id} delivered {significant(latest.energy_mwh, 4)} "

@@ -6,6 +6,7 @@ from typer.testing import CliRunner
 
 from gridward.app.cli import program
 from gridward.engine.errors import InputError
+from tests.stored import codes
 
 HEADER = "condition,role,ice_mm,angle_deg,wind_speed_ms,trials,collapses"
 COUNTS = {30: 0, 32.5: 1, 35: 6, 37.5: 14, 40: 18}
@@ -49,9 +50,7 @@ def test_saved_curves_are_used_and_not_borrowed_until_that_is_undone(workspace, 
     again = workspace.save_fragility("mine", name="corroded", added_dispersion=ADDED)
     workspace.undo(change.load_id)
 
-    assert any(
-        "borrowed" in warning and "gridward curves save" in warning for warning in before.warnings
-    )
+    assert "borrowed_curves" in codes(before)
     assert is_stale
     assert "borrowed" not in after.model_dump_json()
     stands = stats.lognorm.sf(30, 0.193243, scale=35.7506)
@@ -67,8 +66,8 @@ def test_a_role_without_trials_stays_borrowed(workspace, load, line):
     change = workspace.save_fragility("corroded")
 
     assert 'The anchor curves of "corroded" are still borrowed.' in change.warnings
-    assert any("No dispersion is added" in warning for warning in change.warnings)
-    assert "borrowed" in workspace.line_risk("L", station="S", method="exact").warnings[-1]
+    assert "no_added_dispersion" in codes(change)
+    assert "borrowed_curves" in codes(workspace.line_risk("L", station="S", method="exact"))
 
 
 def test_trials_of_a_mast_become_its_design(workspace, load):
@@ -104,12 +103,12 @@ def test_batches_add_up_and_impossible_counts_are_quarantined(workspace, load):
     assert any("rejected" in warning for warning in fit.warnings)
     with pytest.raises(InputError, match='Did you mean "mine"'):
         workspace.fragility_fit("mime")
-    with pytest.raises(InputError, match="added dispersion"):
+    with pytest.raises(InputError, match="added_dispersion"):
         workspace.fragility_fit("mine", added_dispersion=-0.1)
 
 
 def test_a_caveat_of_the_trials_follows_their_fit_and_its_saved_curves(workspace, load):
     counts = [f"own,anchor,90,{speed},10,{n},Made up." for speed, n in ((30, 1), (35, 5), (40, 9))]
     load("trials", "condition,role,angle_deg,wind_speed_ms,trials,collapses,caveat", *counts)
-    assert workspace.save_fragility("own").warnings[0] == "Trials of own: Made up."
+    assert "Trials of own: Made up." in workspace.save_fragility("own").warnings
     assert list(workspace.sql("FROM fragility WHERE condition = 'own'").caveat) == ["Made up."]

@@ -13,6 +13,7 @@ from gridward.app.cli import program
 from gridward.app.demo import evidence, fleet, lines
 from gridward.engine.errors import InputError
 from tests.engine.evidence.simulating import record_of, simulated, true_rate
+from tests.stored import codes
 
 RECORD = record_of(8)
 WINDOW = {"start": "2016-01-01", "end": "2024-01-01"}
@@ -101,7 +102,7 @@ def test_every_outage_and_hour_of_a_small_history_is_accounted_for(result):
     assert (line.without_reading, line.while_out, line.outside_period) == (1, 1, 1)
     assert line.exposure_years * 8760 == pytest.approx(in_service - 30 * 24 - 0.5)
     assert (line.finding, line.exponent) == ("too few outages", None)
-    assert any(warning.startswith("No wind reading is near") for warning in result.warnings)
+    assert "outages_without_reading" in codes(result)
     for each in result.lines:
         counts = (each.outages, each.without_reading, each.while_out, each.outside_period)
         assert sum(counts) == each.logged
@@ -112,7 +113,7 @@ def test_the_modelled_rate_is_line_risks_and_is_said_to_be_another_thing(filled)
     risk = filled.line_risk("hand", method="exact")
 
     assert result.lines[0].modelled_collapses_per_year == risk.failures_per_year
-    assert "different things" in result.warnings[0]
+    assert "outages_are_not_collapses" in codes(result)
     assert "a different thing" in result.verdict
     assert result.verdict.endswith("on borrowed curves.")
 
@@ -128,6 +129,7 @@ def test_lines_without_weather_are_listed_and_stop_nothing(filled, result):
         "alone": 0,
         "lost": 1,
     }
+    assert "--" not in line_of(result, "alone").problem
     with pytest.raises(InputError, match="Line alone: It has no weather station"):
         filled.wind_outages("alone")
     assert filled.wind_outages("lost", station="S").lines[0].outages == 1
@@ -168,7 +170,7 @@ def test_bad_options_are_refused(filled, options):
         filled.wind_outages(**options)
 
 
-def test_a_log_of_dates_alone_and_an_open_outage_are_warned_of(workspace, load):
+def test_a_log_of_dates_alone_and_an_open_outage_are_warned_of_in_the_basis_window(workspace, load):
     load("lines", "line_id,station_id", "L,S")
     days = [f"2020-01-{day:02d}" for day in range(1, 13)]
     load("weather", "station_id,time,wind_speed_ms", *(f"S,{day}T00:00Z,5" for day in days))
@@ -176,11 +178,12 @@ def test_a_log_of_dates_alone_and_an_open_outage_are_warned_of(workspace, load):
         "outages", "asset_id,start,end", *(f"L,{day},{day}" for day in days[:-1]), f"L,{days[-1]},"
     )
 
-    warnings = " ".join(workspace.wind_outages().warnings)
+    (workspace.path / "gridward.toml").write_text("[outages]\nstart = 2019-12-01")
+    result = workspace.wind_outages()
     load("weather", "station_id,time,wind_speed_ms", "S,2020-01-05T06:00Z,9", name="more.csv")
 
-    assert "same time of day" in warnings
-    assert "still open" in warnings
+    assert {"log_of_dates", "outage_still_open"} <= set(codes(result))
+    assert result.window_start == pd.Timestamp("2019-12-01")
     assert workspace.sql("FROM wind_outages_results").is_stale.item()
 
 

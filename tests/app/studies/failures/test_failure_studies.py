@@ -79,7 +79,10 @@ def test_disturbances_give_restoration_times_and_never_rates(workspace, load):
         result.groups[0].mean_hours,
         result.groups[0].median_hours,
     ) == (3, 2, 2)
-    assert "not known are left out: 1" in result.warnings[0]
+    assert (result.diagnostics[0].code, result.diagnostics[0].values) == (
+        "restoration_unknown",
+        {"left_out": 1},
+    )
     with pytest.raises(InputError, match="import outages"):
         workspace.rates()
 
@@ -149,6 +152,11 @@ def test_too_few_failures_give_a_bound_or_a_stated_assumption(workspace, load, e
     assert fit.warnings
 
 
+@pytest.fixture(scope="module")
+def empty(new_workspace):
+    return new_workspace()
+
+
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
@@ -166,7 +174,7 @@ def test_too_few_failures_give_a_bound_or_a_stated_assumption(workspace, load, e
         ("pair --failures-per-year 1 --repair-hours 4380 --beta 0.5", 0.75),
     ],
 )
-def test_each_handbook_method_from_the_command_line(workspace, capsys, words, expected):
-    result = run(capsys, workspace, "handbook", *words.split(), "--format", "json").json
+def test_each_handbook_method_from_the_command_line(empty, capsys, words, expected):
+    result = run(capsys, empty, "handbook", *words.split(), "--format", "json").json
 
     assert result["figures"][0]["value"] == pytest.approx(expected, rel=1e-4)

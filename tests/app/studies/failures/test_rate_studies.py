@@ -1,16 +1,19 @@
 import random
 from datetime import datetime, timedelta
+from functools import partial
 
 import pytest
 
 from gridward.app import InputError
-from tests.stored import rows, run
+from tests.stored import codes, import_rows, rows, run
 
 WINDOW = {"start": "2021-01-01", "end": "2023-01-01"}
 
 
-@pytest.fixture
-def oracle(workspace, load):
+@pytest.fixture(scope="module")
+def oracle(new_workspace):
+    workspace = new_workspace()
+    load = partial(import_rows, workspace)
     load(
         "assets",
         "asset_id,asset_class,commissioned,retired,rated_power_mva,Paint",
@@ -57,7 +60,7 @@ def test_the_default_window_is_the_logs_and_the_views_agree_with_the_study(oracl
     names = ("exposure_years", "failures", "rate_per_year", "mean_repair_hours", "unavailability")
 
     assert (result.window_start, result.window_end) == (datetime(2021, 3, 1), datetime(2023, 1, 1))
-    assert "guessed" in result.warnings[0]
+    assert codes(result)[0] == "window_guessed"
     assert rows(oracle, f"SELECT {', '.join(names)} FROM class_rates") == [
         pytest.approx(tuple(getattr(group, name) for name in names))
     ]
@@ -104,12 +107,51 @@ def test_filters(oracle, where, assets, failures):
         ({"by": "couse"}, "Did you mean cause"),
         ({"start": "03/04/2021"}, "not a date"),
         ({"start": "2030-01-01"}, "no time"),
+        ({"time_share": 0}, "above 0"),
+        ({"start": "2021", "timezone": "Mars"}, "not a time zone"),
         ({"confidence": 95}, "confidence"),
     ],
 )
 def test_bad_requests_name_their_cause(oracle, options, cause):
     with pytest.raises(InputError, match=cause):
         oracle.rates(**options)
+
+
+def test_spellings_of_one_request_are_one_run(oracle):
+    first = oracle.rates(where=["cause!=fire", "commissioned<2015"], **WINDOW)
+    again = oracle.rates(
+        where=["commissioned<2015", "cause!=fire"],
+        start=2021,
+        end=datetime(2023, 1, 1),
+        timezone="UTC",
+        by="asset_class",
+        dispersion=1,
+    )
+
+    assert again.provenance.result_id == first.provenance.result_id
+
+
+def test_the_window_of_the_basis_holds_in_every_study_of_the_log(workspace, load):
+    load("assets", "asset_id,asset_class,substation_id", "A,bus,S")
+    load("outages", "asset_id,start,end", "A,2021-06-01T00:00Z,2021-06-01T00:02Z")
+    load("outages", "asset_id,start,end", "A,2022-06-01T00:00Z,2022-06-01T05:00Z", name="2022.csv")
+    load("lifetimes", "time,event", "10,1", "20,1", "30,1")
+    layout = ["In,source,B,,", "B,bus,Out,bus,1", "Out,load,,,"]
+    load("layouts", "component_id,kind,connects_to,asset_class,switching_hours", *layout)
+    (workspace.path / "gridward.toml").write_text(
+        "[outages]\nstart = 2021-01-01\nend = 2023-01-01\n"
+        'timezone = "UTC+2"\nmomentary_seconds = 180'
+    )
+    rates, indices = workspace.rates(), workspace.substation_indices()
+
+    for result in (rates, indices, workspace.failure_trend(), workspace.worst_assets()):
+        assert result.window_start == datetime(2020, 12, 31, 22)
+        assert not result.provenance.is_trial
+    assert rates.groups[0].rate_per_year == indices.substations[0].rate_per_year == 0.5
+    (point,) = workspace.substation_layout("layouts").load_points
+    assert point.interruptions_per_year == pytest.approx(0.5)
+    assert "window_unused" in codes(workspace.life_fit("lifetimes"))
+    assert workspace.rates(start="2022").provenance.is_trial
 
 
 def test_none_one_and_only_open_failures_get_honest_answers(workspace, load):
@@ -177,8 +219,9 @@ def test_a_hole_in_the_log_is_pointed_out(workspace, load):
     load("assets", "asset_id,asset_class", "A,bus")
     days = [f"{year}-{month:02d}-15" for year in (2010, 2020) for month in range(1, 13)]
     load("outages", "asset_id,start,end", *(f"A,{day}T00:00Z,{day}T05:00Z" for day in days))
+    (gap,) = [each for each in workspace.rates().diagnostics if each.code == "gap_in_log"]
 
-    assert any("no record from 2010-12-15 to 2020-01-15" in w for w in workspace.rates().warnings)
+    assert "from 2010-12-15 to 2020-01-15" in gap.text
 
 
 def test_random_histories_agree_with_counting_hour_by_hour(workspace, load):

@@ -10,6 +10,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.line.fragility import Curve
 from gridward.engine.mast import MastCurves, mast_risk
 from gridward.engine.weather import Gumbel
+from tests.stored import codes
 
 OWN_LAW = "mast_id,gumbel_loc_ms,gumbel_scale_ms,wind_zone,design_wind_ms,design"
 CURVES = (
@@ -36,7 +37,7 @@ def test_design_winds_come_from_the_mast_its_zone_or_an_option(workspace, load):
     assert usual.masts[0].wind_50_year_ms == pytest.approx(22 - 2 * math.log(-math.log(0.98)))
     assert standings(usual) == [(33, False), (27, True), (40, False), (None, None)]
     assert standings(chosen) == [(29, True), (30, False), (40, False), (25, True)]
-    assert any(warning.startswith("Mast d: There is no design wind") for warning in usual.warnings)
+    assert [each.subjects for each in usual.diagnostics if each.code == "no_design_wind"] == [["d"]]
     first = chosen.masts[0]
     assert first.probability == pytest.approx(1 - math.exp(-10 * first.failures_per_year))
 
@@ -51,10 +52,10 @@ def test_the_stand_in_is_labelled_until_the_mast_has_curves(workspace, load):
     after = workspace.mast_risk("a")
 
     assert "stand-in" in before.verdict
-    assert "stand-in" in before.warnings[0]
+    assert before.diagnostics[0].label == "stand_in"
     assert stored.to_numpy().tolist() == [["stand-in", True, True]]
     assert "stand-in" not in after.model_dump_json()
-    assert "equally likely" in after.warnings[0]
+    assert codes(after) == ["directions_alike"]
 
 
 def test_a_station_gives_the_law_with_intervals_and_its_rose_weights_the_directions(
@@ -86,7 +87,8 @@ def test_a_station_gives_the_law_with_intervals_and_its_rose_weights_the_directi
     ]
     each = [mast_risk(Gumbel(loc_ms=25, scale_ms=3), curve).failures_per_year for curve in curves]
     assert masts["own"].failures_per_year == pytest.approx(np.mean(each), rel=2e-3)
-    assert any("only 6 years" in warning for warning in result.warnings)
+    assert "short_record" in codes(result)
+    assert "no_ice_estimate" in set(codes(fit)) - set(codes(result))
 
 
 def test_one_bad_mast_does_not_stop_the_rest(workspace, load):

@@ -1,19 +1,22 @@
 import csv
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from gridward.app import InputError
 from gridward.etl.kinds import KINDS
-from tests.stored import column, counts, run
+from tests.stored import codes, column, counts, import_rows, run
 
 PUBLISHED = Path(__file__).parents[3] / "acceptance" / "published"
 ENERGY = "substation_id,year,month,energy_mwh"
 WINDOW = {"start": "2003-01-01", "end": "2005-01-01"}
 
 
-@pytest.fixture
-def oracle(workspace, load):
+@pytest.fixture(scope="module")
+def oracle(new_workspace):
+    workspace = new_workspace()
+    load = partial(import_rows, workspace)
     load(
         "assets",
         "asset_id,asset_class,substation_id",
@@ -105,7 +108,8 @@ def test_the_template_layout_is_the_ring_oracle(workspace, load, capsys):
     )
 
 
-def test_a_layout_takes_its_figures_from_the_log_and_a_common_mode_from_its_row(oracle, load):
+def test_a_layout_takes_its_figures_from_the_log_and_a_common_mode_from_its_row(oracle):
+    load = partial(import_rows, oracle)
     header = (
         "component_id,kind,connects_to,asset_class,switching_hours,failures_per_year,repair_hours"
     )
@@ -129,6 +133,8 @@ def test_a_layout_takes_its_figures_from_the_log_and_a_common_mode_from_its_row(
     assert oracle.substation_layout("pair").load_points[0].outage_hours_per_year == pytest.approx(
         0.5
     )
+    with pytest.raises(InputError, match="--loads: these size a bus scheme"):
+        oracle.substation_layout("pair", loads=3)
 
 
 def test_a_broken_layout_is_refused_whole_with_all_its_faults(workspace, load):
@@ -144,4 +150,4 @@ def test_the_schemes_table_repeats_each_scheme_and_calls_its_figures_illustrativ
 
     assert hours["ring"] == ring.load_points[0].outage_hours_per_year < hours["single"]
     assert {symbol.layout_id for symbol in compared.symbols} == set(hours)
-    assert "Illustrative" in compared.warnings[0]
+    assert codes(compared)[0] == "illustrative_figures"
