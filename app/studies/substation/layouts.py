@@ -86,15 +86,7 @@ def described(layouts: Layouts, options: LayoutOptions) -> Row:
     for layout_id, layout in layouts.by_id.items():
         diagram = engine.single_line_diagram(layout)
         symbols += [
-            results.Symbol(
-                layout_id=layout_id,
-                component_id=symbol.id,
-                kind=symbol.kind,
-                x=symbol.x,
-                y=symbol.y,
-                x_end=symbol.x_end,
-                normally_open=symbol.normally_open,
-            )
+            results.Symbol(**vars(symbol), layout_id=layout_id, component_id=symbol.id)
             for symbol in diagram.symbols
         ]
         wires += [

@@ -51,7 +51,7 @@ def compute(rows: list[Row], params: Params, run: Run) -> FragilityFit:
 
     curves, counts, points = [], [], []
     for case, own in cases.items():
-        shares = _by_speed(case, own)
+        shares = _by_speed(own)
         trials, collapses = [s.trials for s in shares], [s.collapses for s in shares]
         figures: Row = case.model_dump() | {"trials": sum(trials), "collapses": sum(collapses)}
         try:
@@ -106,19 +106,14 @@ def case_name(case: TrialCase) -> str:
     return f"{case.role} at {case.angle_deg:g}°{ice}"
 
 
-def _by_speed(case: TrialCase, rows: list[Row]) -> list[TrialShare]:
-    batches: dict[float, list[Row]] = defaultdict(list)
+def _by_speed(rows: list[Row]) -> list[TrialShare]:
+    """The batches of one speed are added up."""
+    sums: dict[float, Row] = {}
     for row in rows:
-        batches[row["wind_speed_ms"]].append(row)
-    return [
-        TrialShare(
-            **case.model_dump(),
-            wind_speed_ms=speed_ms,
-            trials=sum(row["trials"] for row in batch),
-            collapses=sum(row["collapses"] for row in batch),
-        )
-        for speed_ms, batch in batches.items()
-    ]
+        before = sums.get(row["wind_speed_ms"], {})
+        added = {name: row[name] + before.get(name, 0) for name in ("trials", "collapses")}
+        sums[row["wind_speed_ms"]] = row | added
+    return [TrialShare(**row) for row in sums.values()]
 
 
 def _figures(fit: TrialFit) -> Row:

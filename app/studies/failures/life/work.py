@@ -52,7 +52,6 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         confidence=level,
         weibull=results.Weibull(basis=weibull.basis, **_parameters(weibull, "shape", "scale")),
         lognormal=lognormal and results.Lognormal(**_parameters(lognormal, "sigma", "median")),
-        replacement=_replacement(replacement) if replacement else None,
         laws=[
             results.LawFit(
                 law=each.law.name,
@@ -64,7 +63,7 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         ],
         forecast=forecast,
         survival=_survival(fit, records),
-        replacement_costs=_cost_curve(replacement) if replacement else [],
+        **_policy(replacement),
     )
 
 
@@ -109,22 +108,13 @@ def _survival(
     ]
 
 
-def _replacement(found: Replacement) -> results.Replacement:
-    return results.Replacement(
-        run_to_failure=found.run_to_failure,
-        **with_interval(found.age_years, "age", "_years"),
-        cost_per_year=found.cost_per_year,
-        run_to_failure_cost_per_year=found.run_to_failure_cost_per_year,
-    )
-
-
-def _cost_curve(found: Replacement) -> list[results.ReplacementCost]:
+def _policy(found: Replacement | None) -> Row:
+    if found is None:
+        return {"replacement": None, "replacement_costs": []}
+    policy = vars(found) | with_interval(found.age_years, "age", "_years")
     points = zip(found.curve_age_years, found.curve_cost_per_year, strict=True)
-    return [
-        results.ReplacementCost(age_years=age, cost_per_year=cost)
-        for age, cost in points
-        if known(cost)
-    ]
+    costs = [{"age_years": age, "cost_per_year": cost} for age, cost in points if known(cost)]
+    return {"replacement": policy, "replacement_costs": costs}
 
 
 def _verdict(

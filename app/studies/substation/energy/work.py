@@ -69,16 +69,7 @@ def compute(data: Metered, params: Params, run: Run) -> SubstationEnergy:
             )
             for each in by_year
         ]
-        months += [
-            EnergyMonth(
-                substation_id=name,
-                month=each.month,
-                years=each.years,
-                mean_energy_mwh=each.mean_energy_mwh,
-                **_peak(each.peak),
-            )
-            for each in by_month
-        ]
+        months += [EnergyMonth(substation_id=name, **vars(m), **_peak(m.peak)) for m in by_month]
     if not (years and months):
         raise InputError(
             "No monthly energy matches.", fix="Load some with {command:import energy}."

@@ -56,18 +56,8 @@ def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
             confidence=params.confidence,
         )
         warnings[record["substation_id"]] = found.warnings
-        rows.append(
-            SubstationRow(
-                substation_id=record["substation_id"],
-                outages=found.outages,
-                years=found.years,
-                **rate_columns(found.rate_per_year),
-                mean_outage_hours=found.mean_outage_hours,
-                outage_hours_per_year=found.outage_hours_per_year,
-                mean_load_lost_mw=found.mean_load_lost_mw,
-                energy_not_served_mwh_per_year=found.energy_not_served_mwh_per_year,
-            )
-        )
+        figures = vars(found) | rate_columns(found.rate_per_year)
+        rows.append(SubstationRow(substation_id=record["substation_id"], **figures))
     rows.sort(key=lambda row: -row.outage_hours_per_year)
     listed = records[0]["outages"] if params.substation else None
     return SubstationIndices(

@@ -57,13 +57,9 @@ def compute(data: layouts.Layouts, params: Params, run: Run) -> results.Substati
 def _events(point: LoadPoint) -> list[results.LayoutEvent]:
     return [
         results.LayoutEvent(
+            **vars(event),
             load_point=point.id,
-            category=event.category,
             is_partial=indices is point.partial_loss,
-            components=list(event.components),
-            description=event.description,
-            per_year=event.per_year,
-            duration_hours=event.duration_hours,
             hours_per_year=event.hours_per_year,
             energy_mwh_per_year=event.energy_mwh_per_year,
         )
