@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from gridward.app.core.options.base import FROM_BASIS, Flag, Options, Otherwise
+from gridward.app.core.options.base import FROM_BASIS, Flag, Otherwise
+from gridward.app.core.options.outages import Causes, LogOptions
 from gridward.app.core.options.quantities import WindMultiplier
 from gridward.app.core.options.weather import StationFitOptions
 from gridward.engine import limits as limits
@@ -37,18 +38,10 @@ class DesignFitOptions(StationFitOptions):
     ] = 1
 
 
-class ObservedOptions(Options):
+class ObservedOptions(LogOptions):
     """The line's outages"""
 
-    start: Annotated[
-        str | None, "The first day that the log covers.", Otherwise("where it begins")
-    ] = None
-    end: Annotated[str | None, "The day after its last.", Otherwise("where it ends")] = None
-    cause: Annotated[
-        list[str] | None,
-        "Count only outages with this cause. Repeat for several.",
-        Otherwise("all"),
-    ] = None
+    cause: Causes = None
 
 
 class DesignOptions(DesignFitOptions, ObservedOptions):

@@ -16,7 +16,6 @@ from gridward.engine.line.building import DEFAULT_CONDITION
 from gridward.engine.reliability import failure_rates
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value
-from gridward.schema.views.register import MOMENTARY_SECONDS
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -112,17 +111,17 @@ def read_observed(
     if not (is_logged or ("start" in options and "end" in options)):
         return None, []
     window = read_window(inputs, options)
-    selection = {"min_outage_seconds": MOMENTARY_SECONDS, "cause": options.get("cause", [])}
-    (log,) = read_logs(inputs, window, [line_id], station=None, options=selection)
+    (log,) = read_logs(
+        inputs, window, [line_id], causes=options.cause, least_seconds=options.momentary_seconds
+    )
     years = (log.until - log.since).total_seconds() / 3600 / HOURS_PER_YEAR
     if years <= 0:
         return None, [f"Line {line_id} was not in service from {window}, so nothing was observed."]
-    inside = (log.start >= np.datetime64(log.since)) & (log.start < np.datetime64(log.until))
-    count = int(np.sum(log.selected & inside))
+    count = int(np.sum(log.selected & log.inside))
     rate = failure_rates(
         failures=count, exposure_years=years, confidence=options.get("confidence", 0.95)
     )[0]
-    causes = " or ".join(selection["cause"]) or "any cause"
+    causes = " or ".join(options.cause or ()) or "any cause"
     observed = {
         "basis": "observed",
         "event": f"Sustained forced outages, {causes}",
