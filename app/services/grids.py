@@ -8,8 +8,8 @@ import numpy as np
 
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.results import reading_inputs
-from gridward.app.export.labels import cell
 from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.inputs.grid.supply import megawatts
 from gridward.engine.grid.flows import islands
 from gridward.engine.grid.network import Network
 from gridward.etl.grids.files import TABLES, write_folder
@@ -61,14 +61,14 @@ def grid_show(workspace: Folder, grid: str) -> GridDescription:
     buses, branches, units = data.network.buses, data.network.branches, data.network.units
     load_mw, capacity_mw = float(buses.load_mw.sum()), float(units.max_mw[units.in_service].sum())
     parts = len(set(islands(data.network, np.zeros(len(branches), bool))))
-    cautions = {
-        f"Even with nothing out, the grid is in {parts:,} separate parts.": parts > 1,
-        "Its load is above the capacity of its units in service.": load_mw > capacity_mw,
-    }
+    if parts > 1:
+        data.warn("separate_parts", f"With nothing out, the grid is in {parts:,} separate parts.")
+    if load_mw > capacity_mw:
+        data.warn("short_of_capacity", "Its load is above the capacity of its units in service.")
     return GridDescription(
         verdict=f"{data.grid_id} has {len(buses):,} buses and {len(branches):,} branches, with "
-        f"{cell('', capacity_mw)} MW of capacity for {cell('', load_mw)} MW of load.",
-        warnings=[*data.warnings, *inputs.warnings, *filter(cautions.get, cautions)],
+        f"{megawatts(capacity_mw)} of capacity for {megawatts(load_mw)} of load.",
+        warnings=[*data.warnings, *inputs.warnings],
         grid_id=data.grid_id,
         name=about["name"],
         buses=len(buses),

@@ -54,6 +54,15 @@ def ids_at(part: Branches | Buses | Units, chosen: Bools) -> list[str]:
     return [part.ids[place] for place in np.flatnonzero(chosen)]
 
 
+def branch_fields(network: Network, branch: int) -> dict[str, Any]:
+    branches, buses = network.branches, network.buses.ids
+    return {
+        "branch_id": branches.ids[branch],
+        "from_bus": buses[branches.from_bus[branch]],
+        "to_bus": buses[branches.to_bus[branch]],
+    }
+
+
 def megawatts(power_mw: float) -> str:
     return f"{cell('', float(power_mw))} MW"
 

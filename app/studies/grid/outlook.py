@@ -23,6 +23,7 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
+from gridward.engine.grid.severity.back_test import require_trials
 from gridward.engine.grid.severity.contingencies import Threat, hourly_threats
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import SeverityIndex
@@ -86,7 +87,10 @@ def read_contingencies(inputs: Inputs, params: OutlookParams) -> Threatened:
     return grid, read_threat(inputs, grid, params, has_probabilities=bool(params.probability))
 
 
-def outlook_of(grid: GridData, storm: GridExposure | None, params: OutlookParams) -> Outlook:
+def outlook_of(
+    grid: GridData, storm: GridExposure | None, params: OutlookParams, *, trials: int
+) -> Outlook:
+    """`trials` storms are to be simulated on it."""
     fed = supply.supplied(grid.network, params, usual_share=1)
     network, rules = fed.network, ScenarioRules(**fields_given(ScenarioRules, params))
     out = supply.marked(network.branches, params.out)
@@ -106,6 +110,8 @@ def outlook_of(grid: GridData, storm: GridExposure | None, params: OutlookParams
     numbers = range(len(contingencies))
     if params.hour is not None and params.hour not in numbers:
         raise InputError(f"The storm has hours 0 to {numbers[-1]}, and no hour {params.hour}.")
+    if trials:
+        require_trials(trials, hours=len(numbers), rules=rules)
     return Outlook(
         grid_id=grid.grid_id,
         network=network,

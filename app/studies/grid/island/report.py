@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gridward.app.inputs.grid.supply import ids_at
+from gridward.app.inputs.grid.supply import branch_fields, ids_at
 from gridward.app.studies.grid.outlook import Outlook
 from gridward.app.studies.grid.sri import report
 from gridward.engine.grid.flows import islands
@@ -69,7 +69,7 @@ def split_tables(network: Network, found: Comparison) -> dict[str, Any]:
         ],
         "opened": [
             OpenedBranch(
-                **report.branch_fields(network, branch),
+                **branch_fields(network, branch),
                 flow_mw=round(split.flow_mw[branch], 6) + 0.0,
             )
             for branch in np.flatnonzero(split.opened).tolist()

@@ -25,7 +25,6 @@ from gridward.engine.grid.islanding.cascade import CascadeRules
 from gridward.engine.grid.islanding.defence import Defence
 from gridward.engine.grid.islanding.split import SplitRules
 from gridward.engine.grid.network import Network
-from gridward.engine.grid.severity.back_test import require_trials
 from gridward.engine.grid.severity.index import stage
 from gridward.schema.results.grid_island import GridIsland, IslandHour
 from gridward.schema.results.grid_sri import RegionIndex
@@ -42,10 +41,9 @@ def read(inputs: Inputs, params: Params) -> Threatened:
 
 
 def compute(data: Threatened, params: Params, run: Run) -> GridIsland:
-    outlook, progress, threshold_mwh = outlook_of(*data, params), run.progress, params.threshold_mwh
     trials = params.trials if params.calibrate else 0
-    if trials:
-        require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
+    outlook, progress = outlook_of(*data, params, trials=trials), run.progress
+    threshold_mwh = params.threshold_mwh
     network, hours = outlook.network, outlook.hours
     output_mw = _given_outputs(network, params.dispatch, is_stored=params.stored_dispatch)
     defence = Defence(

@@ -7,7 +7,7 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid
-from gridward.app.inputs.grid.supply import ids_at, marked, megawatts
+from gridward.app.inputs.grid.supply import branch_fields, ids_at, marked, megawatts
 from gridward.app.studies.grid.shed import Params
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.diagnostics import Level
@@ -145,14 +145,12 @@ def _bus_rows(network: Network, island: Ints, demand_mw: Floats, found: Dispatch
 
 
 def _branch_rows(network: Network, out: Bools, found: Dispatch) -> list[ShedBranch]:
-    branches, buses, closed = network.branches, network.buses.ids, closed_branches(network, out)
+    branches, closed = network.branches, closed_branches(network, out)
     limited = np.isfinite(branches.rating_mw)
     loading = (100 * np.abs(found.flow_mw) / np.maximum(branches.rating_mw, 1e-9)).round(3)
     return [
         ShedBranch(
-            branch_id=branches.ids[n],
-            from_bus=buses[branches.from_bus[n]],
-            to_bus=buses[branches.to_bus[n]],
+            **branch_fields(network, n),
             is_out=not closed[n],
             flow_mw=found.flow_mw[n],
             rating_mw=branches.rating_mw[n] if limited[n] else None,

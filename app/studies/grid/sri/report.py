@@ -5,6 +5,7 @@ from typing import Any
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import percent, significant
+from gridward.app.inputs.grid.supply import branch_fields
 from gridward.app.studies.grid.outlook import Outlook
 from gridward.engine.diagnostics import Level
 from gridward.engine.grid.network import Network
@@ -51,15 +52,6 @@ def region_rows(regions: Regions, index: SeverityIndex, load_factor: float) -> l
         for place, name in enumerate(regions.names)
         if regions.names != [""]
     ]
-
-
-def branch_fields(network: Network, branch: int) -> dict[str, Any]:
-    branches, buses = network.branches, network.buses.ids
-    return {
-        "branch_id": branches.ids[branch],
-        "from_bus": buses[branches.from_bus[branch]],
-        "to_bus": buses[branches.to_bus[branch]],
-    }
 
 
 def branch_rows(network: Network, index: SeverityIndex) -> list[VulnerableBranch]:

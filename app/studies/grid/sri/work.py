@@ -19,7 +19,7 @@ from gridward.app.studies.grid.outlook import (
 )
 from gridward.app.studies.grid.sri import Params, report
 from gridward.engine.diagnostics import Level
-from gridward.engine.grid.severity.back_test import BackTest, back_test, require_trials
+from gridward.engine.grid.severity.back_test import BackTest, back_test
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
 from gridward.engine.grid.severity.impacts import LeastShed, Regions
 from gridward.engine.grid.severity.index import SeverityIndex, stage
@@ -53,10 +53,8 @@ def read(inputs: Inputs, params: Params) -> Threatened:
 
 
 def compute(data: Threatened, params: Params, run: Run) -> GridSri:
-    outlook, progress = outlook_of(*data, params), run.progress
     trials = params.trials if params.back_test else 0
-    if trials:
-        require_trials(trials, hours=len(outlook.hours), rules=outlook.rules)
+    outlook, progress = outlook_of(*data, params, trials=trials), run.progress
     usual = "region" if len(outlook.network.buses) <= _MOST_BUSES_BY_REGION else "grid"
     shed = LeastShed(outlook.network, with_regions=(params.shed_by or usual) == "region")
     hours = outlook.hours

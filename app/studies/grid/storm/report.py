@@ -8,6 +8,7 @@ import numpy as np
 
 from gridward.app.inputs.grid.exposure import GridExposure
 from gridward.app.inputs.grid.networks import GridData
+from gridward.app.inputs.grid.supply import branch_fields
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
 from gridward.engine.grid.storm.outcome import INDICATORS, METRICS
@@ -22,37 +23,23 @@ MOST_CENSORED_SHARE = 0.05
 """Censored trials are the slowest, so a mean without more of them than this would mislead."""
 _SHED_MW = 1e-5
 _CURVE_DIGITS = 7
+_COMPARED = (
+    ("branches_failed", "branches", ""),
+    ("energy_not_served", "energy", "_mwh"),
+    ("restoration", "restoration", "_hours"),
+)
+"""The stems of a figure's columns and of its change's, and the unit that ends both."""
 
 
 def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
     base, rows = next(iter(outcomes.values())).trials, []
-    figures = {
-        "branches_failed": ("branches_failed_error", "branches_change", "branches_change_error"),
-        "energy_not_served_mwh": (
-            "energy_not_served_error_mwh",
-            "energy_change_mwh",
-            "energy_change_error_mwh",
-        ),
-        "restoration_hours": (
-            "restoration_error_hours",
-            "restoration_change_hours",
-            "restoration_change_error_hours",
-        ),
-    }
     for name, outcome in outcomes.items():
         trials = outcome.trials
         row: Row = {}
-        for figure, (error, change, change_error) in figures.items():
-            own = Mean.of(getattr(trials, figure))
-            paired = Mean.of(getattr(trials, figure) - getattr(base, figure))
-            row |= {
-                figure: known(own.value),
-                error: known(own.error),
-                change: None,
-                change_error: None,
-            }
-            if trials is not base:
-                row |= {change: known(paired.value), change_error: known(paired.error)}
+        for figure, topic, unit in _COMPARED:
+            own, of_base = (getattr(each, figure + unit) for each in (trials, base))
+            row |= _with_error(figure, unit, own)
+            row |= _with_error(f"{topic}_change", unit, None if trials is base else own - of_base)
         rows.append(
             results.StormScenario(
                 scenario=name,
@@ -67,6 +54,14 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
     return rows
 
 
+def _with_error(stem: str, unit: str, values: Floats | None) -> Row:
+    mean = None if values is None else Mean.of(values)
+    return {
+        f"{stem}{unit}": None if mean is None else known(mean.value),
+        f"{stem}_error{unit}": None if mean is None else known(mean.error),
+    }
+
+
 def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetric]:
     base, rows = next(iter(outcomes.values())), []
     for outcome, storm, indicator, labels in _indicators(study, outcomes):
@@ -74,9 +69,7 @@ def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetr
         censored = int(outcome.trials.metric("is_censored", indicator, storm).sum())
         for metric in (name for name in METRICS if name != "is_censored"):
             values = _trusted(outcome, metric, indicator, storm)
-            own, paired = Mean.of(values), None
-            if outcome is not base:
-                paired = Mean.of(values - _trusted(base, metric, indicator, storm))
+            own, of_base = Mean.of(values), _trusted(base, metric, indicator, storm)
             rows.append(
                 results.StormMetric(
                     **labels,
@@ -86,8 +79,7 @@ def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetr
                     trials_counted=int(np.count_nonzero(~np.isnan(values))),
                     censored_trials=censored,
                     of_mean_curve=getattr(mean_curve, metric),
-                    change=known(paired.value) if paired else None,
-                    change_error=known(paired.error) if paired else None,
+                    **_with_error("change", "", None if outcome is base else values - of_base),
                 )
             )
     return rows
@@ -134,14 +126,11 @@ def curve_rows(outcomes: Outcomes, band: float) -> list[results.StormCurvePoint]
 def branch_rows(
     grid: GridData, storms: Sequence[GridExposure], base: ScenarioOutcome
 ) -> list[results.StormBranch]:
-    branches, bus_ids = grid.network.branches, grid.network.buses.ids
     peak_ms = np.max([storm.wind_ms.max(axis=0) for storm in storms], axis=0)
     return [
         results.StormBranch(
-            branch_id=branches.ids[branch],
-            from_bus=bus_ids[branches.from_bus[branch]],
-            to_bus=bus_ids[branches.to_bus[branch]],
-            line_id=grid.links.get(branches.ids[branch]),
+            **branch_fields(grid.network, branch),
+            line_id=grid.links.get(grid.network.branches.ids[branch]),
             peak_ms=peak_ms[branch],
             probability=base.failure_probability[branch],
             share=base.failed_share[branch],
