@@ -17,6 +17,7 @@ from gridward.engine.arrays import Floats, Ints
 from gridward.engine.diagnostics import Diagnostic, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Readings
+from gridward.engine.grid.winds import WindSeries
 from gridward.engine.weather import WeatherRecord, estimate_ice, reference_wind
 from gridward.schema.sql import fetch_column, fetch_rows
 
@@ -24,7 +25,7 @@ _LONGEST = timedelta(days=31)
 _LONG = timedelta(days=7)
 _ICE_LEAD = timedelta(days=30)
 """Ice stays until a thaw, so it may have formed well before the storm."""
-_LONG_GAP_HOURS = 6
+LONG_GAP_HOURS = 6
 _ALL_DIRECTIONS_DEG = np.arange(0.0, 180, 5)
 
 
@@ -34,6 +35,8 @@ class StormWinds:
     times: list[datetime] = field(default_factory=list)
     """Among them the first and the last reading's."""
     by_station: dict[str, Readings] = field(default_factory=dict)
+    series: dict[str, WindSeries] = field(default_factory=dict)
+    """Of a past storm, by station, with the recent readings that still hold at its start."""
     by_line: dict[str, pa.Table] = field(default_factory=dict)
     """The rows that name a tower."""
     assumptions: dict[str, list[str]] = field(default_factory=dict)
@@ -101,7 +104,13 @@ def read_period(inputs: Inputs, start: datetime, end: datetime) -> tuple[pa.Tabl
 
 
 def past_winds(
-    rows: pa.Table, caveats: Mapping[str, str], start: datetime, end: datetime, options: WindOptions
+    rows: pa.Table,
+    caveats: Mapping[str, str],
+    start: datetime,
+    end: datetime,
+    options: WindOptions,
+    *,
+    feels_ice: bool = True,
 ) -> StormWinds:
     settings = hazard_settings(options, WindOptions)
     winds = StormWinds(name=f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC")
@@ -118,6 +127,14 @@ def past_winds(
         winds.by_station[station_id] = _readings(
             speed_ms[used], direction_deg, ice.thickness_mm[used]
         )
+        hour = (record.time - np.datetime64(start)) / np.timedelta64(1, "h")
+        held = (hour >= -LONG_GAP_HOURS) & ~np.isnan(speed_ms)
+        winds.series[station_id] = WindSeries(
+            hour=hour[held],
+            speed_ms=speed_ms[held],
+            direction_deg=record.wind_direction_deg[held],
+            ice_mm=ice.thickness_mm[held],
+        )
         winds.times += time[[0, -1]].tolist()
         # Again without the weeks before, so that the remarks count the storm's own readings.
         own = own.filter(during)
@@ -129,7 +146,7 @@ def past_winds(
             *_gap_warnings([start, *time.tolist(), end]),
             *_direction_warnings(np.isnan(direction_deg[speed_ms[used] > 0]).sum()),
             *converted.warnings,
-            *ice.warnings,
+            *(ice.warnings if feels_ice else []),
         ]
     if not winds.by_station:
         raise InputError(
@@ -147,7 +164,7 @@ def past_winds(
 def _gap_warnings(times: list[datetime]) -> list[Diagnostic]:
     hours = np.diff(np.array(times, "datetime64[s]")).max() / np.timedelta64(1, "h")
     text = f"The record has no wind for {hours:.0f} hours on end, so it may miss the storm's peak."
-    return [Diagnostic("gap_in_storm", text, severity=hours)] if hours > _LONG_GAP_HOURS else []
+    return [Diagnostic("gap_in_storm", text, severity=hours)] if hours > LONG_GAP_HOURS else []
 
 
 def _direction_warnings(count: int) -> list[Diagnostic]:

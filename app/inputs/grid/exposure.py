@@ -96,7 +96,7 @@ def read_threat(
     if not has_probabilities:
         if not options.storm_choices:
             way_out = "pass {probability}, or a storm by {peak_ms}, {storm}, or {start} and {end}."
-            raise InputError("Name the contingencies: " + phrase(way_out))
+            raise InputError("Name the contingencies:", fix=way_out)
         return read_exposure(inputs, grid, options)
     # Those of the wind climate may come from the basis.
     refuse_beside_probabilities(options.changed(GridWindOptions).keys() - WindOptions.model_fields)
@@ -177,7 +177,7 @@ def read_exposure(inputs: Inputs, grid: GridData, options: GridWindOptions) -> G
 def _read_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridWinds:
     if options.storm_choices not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
         ways = "{peak_ms}, an imported {storm}, or both {start} and {end} in the stored weather."
-        raise InputError("Choose the storm in one of three ways: " + phrase(ways))
+        raise InputError("Choose the storm in one of three ways:", fix=ways)
     if options.peak_ms is None and (shaping := options.changed(StormShapeOptions)):
         cause = "{$name} applies only to a storm that is given by {peak_ms}. Leave it out."
         raise InputError(phrase(cause, name=next(iter(shaping))))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 
 import numpy as np
 import pyarrow as pa
@@ -10,24 +9,16 @@ import pyarrow.compute as pc
 
 from gridward.app.core.instants import instant
 from gridward.app.core.options.grid_wind import GridWindOptions, StormReachOptions
-from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.grid.winds import (
-    HOUR,
-    LONG_STEP_HOURS,
-    GridWinds,
-    require_regions,
-    timed_series,
-)
+from gridward.app.inputs.grid.winds import HOUR, GridWinds, require_regions, timed_series
 from gridward.app.inputs.station_choice import read_places
-from gridward.app.inputs.storms import past_winds, read_period
+from gridward.app.inputs.storms import LONG_GAP_HOURS, past_winds, read_period
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.grid.winds import WindSeries
-from gridward.engine.weather import HazardSettings, WeatherRecord, estimate_ice, reference_wind
 from gridward.engine.wording import named
 from gridward.schema.sql import Row
 
@@ -53,22 +44,17 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> 
     end = instant(str(options.end), "The end", options.timezone)
     rows, caveats = read_period(inputs, start, end)
     rows = rows.filter(pc.less(rows["time"], pa.scalar(end)))
-    past = past_winds(rows, caveats, start, end, options)
-    conversion = WindOptions.model_fields.keys() - {"wind_multiplier"}
-    settings = HazardSettings(**options.model_dump(include=conversion))
-    by_station = {}
-    for name in past.by_station:
-        by_station[name], about_ice = _converted(rows, name, start, settings)
-        past.warnings[name] += _held_warnings(by_station[name])
-        if not grid.links:  # only stored towers feel ice
-            past.warnings[name] = [text for text in past.warnings[name] if text not in about_ice]
+    # Only stored towers feel ice.
+    past = past_winds(rows, caveats, start, end, options, feels_ice=bool(grid.links))
+    for name, series in past.series.items():
+        past.warnings[name] += _held_warnings(series)
     winds = GridWinds(
         name=f"the weather of {past.name}",
         hours=math.ceil((end - start) / HOUR),
         start_time=start,
         assumptions=["A reading holds until the next, and an hour takes the highest."],
     )
-    assumptions, warnings = past.remarks(_lay(inputs, grid, winds, by_station, options))
+    assumptions, warnings = past.remarks(_lay(inputs, grid, winds, past.series, options))
     winds.assumptions.extend(assumptions)
     winds.warnings.extend(warnings)
     return winds
@@ -77,7 +63,7 @@ def replayed_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> 
 def _held_warnings(series: WindSeries) -> list[Diagnostic]:
     """Hourly curves draw afresh in every hour through which a reading is held."""
     steps = np.diff(series.hour)
-    if not len(gaps := np.flatnonzero(steps > LONG_STEP_HOURS)):
+    if not len(gaps := np.flatnonzero(steps > LONG_GAP_HOURS)):
         return []
     worst = gaps[series.speed_ms[gaps].argmax()]
     cause = (
@@ -85,25 +71,6 @@ def _held_warnings(series: WindSeries) -> list[Diagnostic]:
         "hours, which may overstate the damage. If so, end the period where the gap begins."
     )
     return [Diagnostic("wind_held", cause, severity=series.speed_ms[worst])]
-
-
-def _converted(
-    rows: pa.Table, station_id: str, start: datetime, settings: HazardSettings
-) -> tuple[WindSeries, Sequence[str]]:
-    """With the warnings about its ice."""
-    own = rows.filter(pc.field("station_id") == station_id).drop_columns("station_id")
-    record = WeatherRecord(**{name: own[name].to_numpy() for name in own.column_names})
-    speed_ms = reference_wind(record, settings).speed_ms
-    ice = estimate_ice(record, speed_ms, assume_liquid=settings.assume_liquid)
-    hour = (record.time - np.datetime64(start)) / np.timedelta64(1, "h")
-    used = (hour >= -LONG_STEP_HOURS) & ~np.isnan(speed_ms)
-    series = WindSeries(
-        hour=hour[used],
-        speed_ms=speed_ms[used],
-        direction_deg=record.wind_direction_deg[used],
-        ice_mm=ice.thickness_mm[used],
-    )
-    return series, ice.warnings
 
 
 def _lay(

@@ -1,6 +1,6 @@
 """A stored grid as the studies of lost load take it: its supply, its load and what is out."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.networks import GridData
 from gridward.engine.arrays import Bools
 from gridward.engine.checks import require_not_negative
-from gridward.engine.diagnostics import Diagnostic, Level, phrase
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
 from gridward.engine.grid.network import Branches, Buses, Network, Units
@@ -30,10 +30,6 @@ _UPSTREAM = "(upstream)"
 @dataclass(frozen=True, kw_only=True)
 class Supplied(Remarks):
     network: Network
-
-
-def ids_as_text(options: Mapping[str, Any]) -> dict[str, Any]:
-    return options  # TRANSITIONAL: `stated` in core/validation.py does this now. To be deleted.
 
 
 def split_ids(texts: Iterable[str], known: Collection[str] = ()) -> list[str]:
@@ -157,8 +153,8 @@ def stored_load_mw(network: Network) -> float:
 def profile_of(data: GridData) -> LoadCycle:
     """The grid's demand, step by step, over its stored load."""
     if not has_demand_profile(data):
-        way_out = phrase("Load one with {command:import grid-profiles}, or use its stored load.")
-        raise InputError(f"Grid {data.grid_id} has no profile of its demand. " + way_out)
+        way_out = "Load one with {command:import grid-profiles}, or use its stored load."
+        raise InputError(f"Grid {data.grid_id} has no profile of its demand.", fix=way_out)
     demand_mw = np.array([step["demand_mw"] for step in data.profile])
     step_hours = data.profile[-1]["hour"] / (len(demand_mw) - 1) if len(demand_mw) > 1 else 1
     return LoadCycle(factors=demand_mw / stored_load_mw(data.network), step_hours=step_hours)

@@ -11,8 +11,8 @@ import numpy as np
 from gridward.app.core.options.grid_wind import StormShapeOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.grid.networks import GridData
+from gridward.app.inputs.storms import LONG_GAP_HOURS
 from gridward.engine.checks import require_whole
-from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.winds import WindSeries, bell_shape
 from gridward.engine.limits import MOST_STORM_HOURS
@@ -20,8 +20,6 @@ from gridward.engine.wording import listed, named
 from gridward.schema.sql import Row
 
 HOUR = timedelta(hours=1)
-LONG_STEP_HOURS = 6
-"""To hold a reading for longer than this is doubtful."""
 _BELL_HOURS = 24
 _STAND_IN_REGION_FACTORS = {"gb29": {"1": 1.0, "2": 0.85, "3": 0.7, "4": 0.6, "5": 0.45, "6": 0.45}}
 
@@ -72,11 +70,11 @@ def shaped_winds(grid: GridData, peak_ms: float, options: StormShapeOptions) -> 
 def follows_profile(grid: GridData, options: StormShapeOptions) -> bool:
     has_profile = grid.has_profile_of("wind_fraction")
     if options.storm_shape == "profile" and not has_profile:
-        way_out = phrase(
-            "Pass {storm_shape=bell}, or load a profile with a {column:wind_fraction} by "
-            "{command:import grid-profiles}."
+        raise InputError(
+            f"Grid {grid.grid_id} has no wind profile.",
+            fix="Pass {storm_shape=bell}, or load one by {command:import grid-profiles}, with a "
+            "{column:wind_fraction}.",
         )
-        raise InputError(f"Grid {grid.grid_id} has no wind profile. " + way_out)
     return has_profile and options.storm_shape != "bell"
 
 
@@ -179,7 +177,7 @@ def timed_series(
     )
     if not times and "hour" not in rows[0]:
         winds.warn("no_times", f"Storm {storm} has no times, so it is taken to last one hour.")
-    if (step := max(each.longest_step_hours for each in by_place.values())) > LONG_STEP_HOURS:
+    if (step := max(each.longest_step_hours for each in by_place.values())) > LONG_GAP_HOURS:
         winds.warn(
             "sparse_readings",
             f"Readings of storm {storm} lie up to {step:g} h apart. Each holds until the next, so "

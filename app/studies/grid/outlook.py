@@ -79,8 +79,8 @@ class Outlook(Remarks):
 def read_contingencies(inputs: Inputs, params: OutlookParams) -> Threatened:
     changed = params.changed().keys()
     if changed & {"reduce_to", "reduce_by"} and params.method != "reduced":
-        way_out = phrase("Pass {method=reduced} too.")
-        raise InputError("Only the reduced method reduces the scenarios. " + way_out)
+        way_out = "Pass {method=reduced} too."
+        raise InputError("Only the reduced method reduces the scenarios.", fix=way_out)
     if params.probability:
         refuse_beside_probabilities(changed & {"hour", "hourly_load"})
     grid = read_grid(inputs, params.grid)

@@ -18,7 +18,6 @@ from gridward.app.studies.grid.outlook import (
 )
 from gridward.app.studies.grid.sri import report as index_report
 from gridward.engine.arrays import Floats
-from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.islanding.calibration import calibrate
 from gridward.engine.grid.islanding.cascade import CascadeRules
@@ -35,8 +34,8 @@ def read(inputs: Inputs, params: Params) -> Threatened:
     if params.calibrate and params.probability:
         raise InputError("Calibrating needs a storm with many hours. Give one, not probabilities.")
     if params.changed().keys() & {"unit_voltage_pu", "collapse"} and params.power_flow != "ac":
-        way_out = phrase("Pass {power_flow=ac} too.")
-        raise InputError("Only AC power flow has voltages and collapses. " + way_out)
+        way_out = "Pass {power_flow=ac} too."
+        raise InputError("Only AC power flow has voltages and collapses.", fix=way_out)
     return read_contingencies(inputs, params)
 
 
@@ -113,8 +112,8 @@ def _given_outputs(
     if not (dispatch or is_stored):
         return None
     if is_stored and np.isnan(units.output_mw).all():
-        way_out = phrase("Import them with an {column:output_mw}, or pass {dispatch} instead.")
-        raise InputError("The grid's units have no stored outputs. " + way_out)
+        way_out = "Import them with an {column:output_mw}, or pass {dispatch} instead."
+        raise InputError("The grid's units have no stored outputs.", fix=way_out)
     output_mw = np.nan_to_num(units.output_mw) * units.in_service * is_stored
     for name, given_mw in (dispatch or {}).items():
         (unit,) = units.indices([name])
