@@ -1,5 +1,6 @@
 """Links outlive changes to their grid and their line, so they are checked whenever used."""
 
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.wording import listed
 from gridward.etl.grids.order import in_order
 from gridward.schema.sql import Connection, Row, fetch_rows
@@ -29,11 +30,11 @@ def checked_links(connection: Connection, grid_id: str) -> list[Row]:
     return in_order(rows, "branch_id")
 
 
-def link_faults(connection: Connection, grid_id: str) -> tuple[set[str], list[str]]:
+def link_faults(connection: Connection, grid_id: str) -> tuple[set[str], list[Diagnostic]]:
     """The branches whose links cannot be used, and a warning for each kind of fault."""
     links = checked_links(connection, grid_id)
     warnings = [
-        wording.format(grid=grid_id, links=listed(faulty, most=4))
+        Diagnostic("faulty_links", wording.format(grid=grid_id, links=listed(faulty, most=4)))
         for fault, wording in _FAULTS.items()
         if (faulty := [_described(link) for link in links if link["fault"] == fault])
     ]

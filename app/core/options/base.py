@@ -4,7 +4,7 @@ outage_hours: Annotated[Hours, "How long a failure keeps the line out."] = 216
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict
@@ -62,13 +62,13 @@ class Options(BaseModel):
 
     def changed(self, group: type["Options"] | None = None) -> dict[str, Any]:
         """Those that differ from their defaults, of one group or of all."""
-        values, fields = vars(self), type(self).model_fields
+        values, declared = vars(self), type(self).model_fields
         return {
             name: values[name]
             for name in (group or type(self)).model_fields
-            if not fields[name].exclude
+            if not declared[name].exclude
             and values[name]
-            != fields[name].get_default(call_default_factory=True, validated_data=values)
+            != declared[name].get_default(call_default_factory=True, validated_data=values)
         }
 
     # TRANSITIONAL, for code that still reads options as a mapping. To be deleted.
@@ -101,3 +101,8 @@ class Options(BaseModel):
 
     def __ror__(self, other: Any) -> Any:
         return self.model_copy(update={k: v for k, v in other.items() if k not in self})
+
+
+def fields_given(kind: Any, options: Options) -> dict[str, Any]:
+    """The options that are fields of a dataclass, and have a value."""
+    return options.model_dump(include={field.name for field in fields(kind)}, exclude_none=True)

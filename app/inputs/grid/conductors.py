@@ -1,9 +1,8 @@
 """The conductor that a study's options describe."""
 
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
 
-from gridward.app.core.options.base import Options
+from gridward.app.core.options.base import fields_given
 from gridward.app.core.options.conductors import ConductorOptions
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
@@ -15,11 +14,6 @@ _DECISIVE = {
     "resistance_ohm_per_km": "resistance",
     "max_temperature_c": "highest temperature",
 }
-
-
-def fields_given(kind: Any, options: Options) -> dict[str, Any]:
-    """The options that are fields of a dataclass, and have a value."""
-    return options.model_dump(include={field.name for field in fields(kind)}, exclude_none=True)
 
 
 def conductor_of(options: ConductorOptions) -> Conductor:

@@ -48,8 +48,8 @@ def shaped_winds(grid: GridData, peak_ms: float, options: StormShapeOptions) -> 
         region: WindSeries(
             hour=shape.hour,
             speed_ms=peak_ms * factor * shape.speed_ms,
-            direction_deg=np.nan if options.direction_deg is None else options.direction_deg,
-            ice_mm=options.ice_mm,
+            direction_deg=np.array(options.direction_deg, float),  # NaN for None
+            ice_mm=np.array(options.ice_mm),
         )
         for region, factor in factors.items()
     }

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from gridward.app.core.options.base import fields_given
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid import supply
-from gridward.app.inputs.grid.conductors import fields_given
 from gridward.app.inputs.grid.exposure import (
     GridExposure,
     read_threat,

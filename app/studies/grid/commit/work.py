@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from gridward.app.core.options.base import fields_given
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
-from gridward.app.inputs.grid.conductors import fields_given
 from gridward.app.inputs.grid.exposure import GridExposure, read_threat
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.studies.grid.commit import CommitSolveOptions, Params, remarks

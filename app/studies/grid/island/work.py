@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from gridward.app.core.options.base import fields_given
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
-from gridward.app.inputs.grid.conductors import fields_given
 from gridward.app.studies.grid.island import Params, advice, remarks, report
 from gridward.app.studies.grid.outlook import (
     Threatened,
@@ -89,7 +89,7 @@ def compute(data: Threatened, params: Params, run: Run) -> GridIsland:
     said.include(index_report.index_remarks(outlook, indices), outlook)
     return GridIsland(
         verdict=advice.verdict(outlook, worst, found, threshold_mwh),
-        warnings=said.warnings,
+        warnings=list(said.warnings),
         assumptions=said.assumptions,
         **outlook.subject(worst),
         **figures(worst),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridward.app.core.options.base import fields_given
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
@@ -56,7 +57,7 @@ def compute(site: Site, params: Params, run: Run) -> GridRating:
     conductor, record = conductors.conductor_of(params), site.record
     station = record.station if record else {}
     place = {name: station[name] for name in _OF_A_PLACE if station.get(name) is not None}
-    given = place | conductors.fields_given(Span, params)
+    given = place | fields_given(Span, params)
     span = Span(bearings_deg=params.bearing_deg or site.bearings_deg, **given)
     span, sun_warnings = _with_a_sun(span, has_times=record is not None)
     voltage_kv = params.voltage_kv or site.line.get("voltage_kv")

@@ -50,7 +50,7 @@ def compute(data: GridData, params: Params, run: Run) -> GridShed:
     splitting = [supply.split_rule(network)] if shed_mw else []
     return GridShed(
         verdict=f"With {state}, {data.grid_id} {_outcome(whole_mw, shed_mw, parts)}",
-        warnings=fed.warnings,
+        warnings=list(fed.warnings),
         assumptions=[supply.METHOD, *splitting, load_assumption, *fed.assumptions],
         grid_id=data.grid_id,
         state=state,

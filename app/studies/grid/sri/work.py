@@ -87,7 +87,7 @@ def compute(data: Threatened, params: Params, run: Run) -> GridSri:
     said.include(outlook)
     return GridSri(
         verdict=_verdict(outlook, worst, index),
-        warnings=said.warnings,
+        warnings=list(said.warnings),
         assumptions=[*_assumptions(outlook, shed.regions, is_tested=bool(test)), *said.assumptions],
         **outlook.subject(worst),
         **report.index_figures(outlook, worst, index),

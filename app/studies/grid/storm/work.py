@@ -67,7 +67,7 @@ def compute(data: Data, params: Params, run: Run) -> GridStorm:
     said.include(supply, wording.doubts(study, base, rows, metrics), wording.method(study), grid)
     return GridStorm(
         verdict=wording.verdict(grid.grid_id, name, study, rows, choice.other_peaks, base),
-        warnings=said.warnings,
+        warnings=list(said.warnings),
         assumptions=list(dict.fromkeys(said.assumptions)),
         grid_id=grid.grid_id,
         storm=name,

@@ -5,7 +5,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from gridward.app.inputs.grid.conductors import conductor_of, fields_given
+from gridward.app.core.options.base import fields_given
+from gridward.app.inputs.grid.conductors import conductor_of
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.supply import ids_at, split_ids
 from gridward.app.studies.grid.wildfire import FireDayOptions, Params
