@@ -11,14 +11,18 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import options_of, summary_of
+from gridward.app.core.results import Inputs
 from gridward.app.core.validation import did_you_mean, parsed
 from gridward.app.export.names import described
+from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.errors import InputError
+from gridward.engine.line import FailureModel
 from gridward.etl.loading.store_events import record_event
 from gridward.schema.atomic import replace_text
 from gridward.schema.errors import StoreError
 from gridward.schema.results.basis import Basis, BasisOption
-from gridward.schema.sql import fetch_value
+from gridward.schema.sql import Connection, fetch_value
 
 SECTION_OF = {name: section for section, group in SECTIONS.items() for name in group.model_fields}
 
@@ -56,7 +60,7 @@ def set_basis(workspace: Folder, **values: Any) -> Basis:
         raise InputError(f'"{strays[0]}" is not in a basis.{did_you_mean(strays[0], SECTION_OF)}')
     with workspace._changing(is_edit=True) as connection:
         before = workspace._basis()
-        after = _checked(before | values)
+        after = _checked(before | values, connection)
         changes = {name: after.get(name) for name in values if after.get(name) != before.get(name)}
         if changes:
             details = {name: {"from": before.get(name), "to": changes[name]} for name in changes}
@@ -66,12 +70,18 @@ def set_basis(workspace: Folder, **values: Any) -> Basis:
     return basis(workspace)
 
 
-def _checked(values: Mapping[str, Any]) -> dict[str, Any]:
+def _checked(values: Mapping[str, Any], connection: Connection) -> dict[str, Any]:
     """Refuses now what would otherwise stop every study later."""
+    sections: dict[str, Any] = {
+        section: parsed(group, {k: values.get(k) for k in group.model_fields}, "The basis")
+        for section, group in SECTIONS.items()
+    }
+    Consequences(Inputs(connection), sections["costs"]).prices.costs()
+    hazard_settings(sections["hazard"])
+    FailureModel(**sections["towers"].model_dump())
     checked: dict[str, Any] = {}
-    for section, group in SECTIONS.items():
-        own = {name: value for name, value in values.items() if SECTION_OF[name] == section}
-        checked |= parsed(group, own, "The basis").model_dump(exclude_unset=True)
+    for options in sections.values():
+        checked |= options.model_dump(exclude_unset=True)
     for name in checked.keys() & {"start", "end", "as_of"}:
         instant(checked[name], name, checked.get("timezone"))
     return checked

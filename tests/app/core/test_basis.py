@@ -172,7 +172,9 @@ def test_an_edit_keeps_the_rest_of_the_file_and_is_in_the_audit_trail(workspace,
         ({"start": "03/04/2021"}, "is not a date"),
         ({"exchange_rate": 4.3}, "needs the currency"),
         ({"default_load_mw": 50}, "needs a price"),
-        ({"years": 0}, "years is 0"),
+        ({"years": 0}, "horizon"),
+        ({"min_coverage": -1}, "coverage"),
+        ({"grid": "nowhere", "value_of_lost_load_per_mwh": 1}, "no grid"),
     ],
 )
 def test_a_basis_that_would_stop_the_studies_is_refused(workspace, values, cause):
