@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import study_named
 from gridward.app.core.requests import Request, as_key
 from gridward.engine.errors import InputError
@@ -73,14 +72,7 @@ def standing(run: Row, basis: Basis, budget: float | None) -> Row:
     try:
         study = study_named(run["study"])
         then = Request.of(study, json.loads(run["parameters"]), {})
-        options = options_of(type(then.params))
-        # A plan keeps the budget that it followed, if the basis has lost it.
-        needed = {
-            name: value
-            for name, value in then.parameters.items()
-            if options[name].is_required and not (options[name].follows_basis and name in basis)
-        }
-        now = Request.of(study, needed | json.loads(row["choices"]), basis)
+        now = Request.of(study, _unfollowed(then, basis) | json.loads(row["choices"]), basis)
     except InputError:  # it passes a limit of today's
         return row | {"is_trial": False, "is_outdated": True}
     is_other_budget = now.choices.get("budget", budget) != budget and budget is not None
@@ -89,6 +81,12 @@ def standing(run: Row, basis: Basis, budget: float | None) -> Row:
         "is_trial": now.is_trial or (is_other_budget and "lines" not in now.choices),
         "is_outdated": now.parameters != then.parameters,
     }
+
+
+def _unfollowed(run: Request, basis: Basis) -> Row:
+    """A run keeps its wind multiplier, and a plan its budget if the basis has lost that."""
+    kept = {"wind_multiplier", *{"budget"} - basis.keys()}
+    return {name: value for name, value in run.parameters.items() if name in kept}
 
 
 def _stored(connection: Connection) -> Basis:

@@ -264,13 +264,13 @@ def test_the_manual_gives_the_declared_limits():
     rows = re.findall(r"^\| (`.*) \| (.*) \| ([\d,]+) \|$", text, re.MULTILINE)
     products = [int(most.replace(",", "")) for first, _, most in rows if "--" not in first]
 
+    owners = declarations()
+
     assert len(rows) - len(products) > 10
     for flags, studies, most in rows:
         for flag in re.findall("`--(.*?)`", flags):
             for study in re.findall("`(.*?)`", studies):
-                declared = declared_by(study_named(study.replace(" ", "_")).params)[
-                    flag.replace("-", "_")
-                ]
+                declared = owners[study.replace(" ", "_")][flag.replace("-", "_")]
                 assert limit_of(declared) == f"at most {most}", (study, flag)
     assert products == [
         limits.MOST_STORM_WORK,

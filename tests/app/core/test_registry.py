@@ -29,7 +29,7 @@ job = workspace.start_job("line_count", line="B", role="anchor")
 print(workspace.wait_for_job(job.job_id).towers)
 print(workspace.sql("SELECT sum(towers)::INT AS n FROM line_count_results").n[0])
 print(verdict(press(visit("line-count", line="A", role="suspension"), "Compute")))
-workspace.retire("towers", line_id="A", tower_id="T1")
+workspace.retire("towers", line_id="A", tower_id="T1", on="2020-01-01")
 print(workspace.refresh().results_computed)
 """
 
