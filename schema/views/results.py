@@ -72,10 +72,10 @@ _RESULTS = View(
             reported_at, coalesce(predates_retention, true) AS predates_retention,
             choices, is_trial
         FROM (
-            SELECT * EXCLUDE (content) REPLACE (
-                    coalesce(placed.choices, parameters) AS choices,
-                    is_trial IS TRUE AS is_trial, is_outdated IS TRUE AS is_outdated
-                ),
+            -- Not `* REPLACE`: its order changes when the view is copied, which a prune refuses.
+            SELECT stored_results.* EXCLUDE (content),
+                coalesce(placed.choices, parameters) AS choices,
+                placed.is_trial IS TRUE AS is_trial, placed.is_outdated IS TRUE AS is_outdated,
                 cancelled_after_seconds IS NULL AS is_whole,
                 is_whole OR NOT bool_or(is_whole) OVER (
                     PARTITION BY study, parameters, inputs_fingerprint, program_version
