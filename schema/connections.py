@@ -15,7 +15,9 @@ import duckdb
 
 from gridward.schema.sql import Connection, literal
 
-_STORAGE_VERSION = "v1.0.0"  # so that analysts' older clients can open the copies
+# Old, so that analysts' clients can open the copies. Any older one keeps 3 kB of statistics for
+# each column, which makes attaching a third slower.
+_STORAGE_VERSION = "v1.1.0"
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "memory_limit": "1GB",  # past this DuckDB spills to disk
     "autoinstall_known_extensions": False,

@@ -68,14 +68,15 @@ def writing_quietly(store: Store) -> Iterator[Connection]:
 def querying(store: Store, settings: str = "") -> Iterator[Connection]:
     """A read-only connection to an up-to-date private copy, with no access to other files."""
     with ExitStack() as stack:
-        try:  # while nothing changes, queries need no lock at all
-            connection = stack.enter_context(store.open(_query_path(store), read_only=True))
-        except (OSError, duckdb.Error):
+        # While nothing changes, queries need no lock at all.
+        if (connection := _opened(stack, store, _query_path(store))) is None:
             with store.reading():
                 pass  # brings older definitions up to date first
             with store.copying() as copy_to:
-                copy = _query_copy(store, copy_to)
-                connection = stack.enter_context(store.open(copy, read_only=True))
+                path = _query_path(store)  # another reader may have made it meanwhile
+                if (connection := _opened(stack, store, path)) is None:
+                    _renew_query_copy(store, copy_to, path)
+                    connection = stack.enter_context(store.open(path, read_only=True))
         connection.execute(f"{settings}; SET enable_external_access = false")
         connection.execute("SET lock_configuration = true")
         yield connection
@@ -97,13 +98,17 @@ def _query_path(store: Store) -> Path:
     return store.private_folder / name
 
 
-def _query_copy(store: Store, copy_to: Copier) -> Path:
-    path = _query_path(store)
-    with suppress(OSError, duckdb.Error), store.open(path, read_only=True):
-        return path  # another reader made it meanwhile
+def _opened(stack: ExitStack, store: Store, path: Path) -> Connection | None:
+    with suppress(OSError, duckdb.Error):
+        if path.exists():
+            return stack.enter_context(store.open(path, read_only=True))
+    return None
+
+
+def _renew_query_copy(store: Store, copy_to: Copier, path: Path) -> None:
     fresh = store.private_folder / "query-fresh.duckdb"  # one name, so a kill leaves no new file
     copy_to(fresh, read_only=True)
     for old in set(store.private_folder.glob("query-*.duckdb")) - {fresh}:
         with suppress(OSError):  # Windows keeps a file that a query still uses
             remove_database(old)
-    return fresh.replace(path)
+    fresh.replace(path)

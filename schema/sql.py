@@ -44,6 +44,11 @@ def fetch_value(connection: Connection, query: str, parameters: Parameters = Non
     return None if values is None else values[0]
 
 
+def has_rows(connection: Connection, table: str) -> bool:
+    """Far quicker than planning a large query that would find nothing."""
+    return fetch_value(connection, f"SELECT 1 FROM {table} LIMIT 1") is not None
+
+
 def insert_row(connection: Connection, table: str, **values: object) -> None:
     marks = ", ".join("?" * len(values))
     connection.execute(

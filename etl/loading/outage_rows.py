@@ -10,10 +10,20 @@ from gridward.etl.loading.outage_identity import identified, telling_of_moves
 from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_rows, fetch_value, identifiers
+from gridward.schema.sql import fetch_rows, fetch_value, has_rows, identifiers
 from gridward.schema.views.register import numbered_records
 
 _UNCLASSIFIED = "unclassified"
+_TOWER_ALIASES = """
+    SELECT alias, any_value(full_id) AS full_id FROM (
+        SELECT unnest([tower_id, line_id || '/' || tower_id]) AS alias,
+            coalesce(listed_id, line_id || '/' || tower_id) AS full_id
+        FROM towers LEFT JOIN (
+            SELECT structure_id, min(asset_id) AS listed_id FROM register GROUP BY 1
+        ) USING (structure_id)
+    ) WHERE alias NOT IN (SELECT asset_id FROM register)
+    GROUP BY alias HAVING count(DISTINCT full_id) = 1"""
+_NO_ALIASES = "SELECT '' AS alias, '' AS full_id LIMIT 0"
 
 
 def merge_outages(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -51,20 +61,13 @@ def _completed(draft: Draft, parsed: Parsed) -> Parsed:
     if "duration_hours" in names:
         ends.append("start_time + to_seconds(round(duration_hours * 3600))")
     kept = [name for name in names if name not in ("asset_id", "end_time", "duration_hours")]
+    has_towers = has_rows(draft.connection, "raw_towers")
     return draft.rewritten(
         parsed,
         f"""SELECT {identifiers(kept, "given")}, coalesce(full_id, asset_id) AS asset_id
             {f", coalesce({', '.join(ends)}) AS end_time" if ends else ""}
-        FROM given LEFT JOIN (
-            SELECT alias, any_value(full_id) AS full_id FROM (
-                SELECT unnest([tower_id, line_id || '/' || tower_id]) AS alias,
-                    coalesce(listed_id, line_id || '/' || tower_id) AS full_id
-                FROM towers LEFT JOIN (
-                    SELECT structure_id, min(asset_id) AS listed_id FROM register GROUP BY 1
-                ) USING (structure_id)
-            ) WHERE alias NOT IN (SELECT asset_id FROM register)
-            GROUP BY alias HAVING count(DISTINCT full_id) = 1
-        ) ON alias = asset_id""",
+        FROM given LEFT JOIN ({_TOWER_ALIASES if has_towers else _NO_ALIASES})
+            ON alias = asset_id""",
     )
 
 
@@ -87,23 +90,12 @@ def _warn_of_defaults(draft: Draft, parsed: Parsed) -> None:
 
 
 def _provide_assets(draft: Draft, parts: Parts) -> None:
-    unknown, listed = {}, 0
-    for number, parsed in parts.items():
-        about = [name for name in ABOUT_THE_ASSET if name in parsed.rows.column_names]
-        latest = "".join(f", arg_max({name}, (start_time, row_number)) AS {name}" for name in about)
-        unknown[number] = draft.rewritten(
-            parsed,
-            f"""SELECT asset_id, min(row_number) AS row_number, true AS derived{latest}
-            FROM given ANTI JOIN register USING (asset_id) GROUP BY asset_id""",
-        )
-        with draft.registered("given", parsed.rows):
-            listed += fetch_value(
-                draft.connection,
-                "SELECT count(*) FROM register SEMI JOIN given USING (asset_id) WHERE NOT derived",
-            )
     if draft.derive_assets or (
-        draft.derive_assets is None and draft.names_its_assets and not listed
+        draft.derive_assets is None
+        and draft.names_its_assets
+        and not any(_names_listed_assets(draft, parsed) for parsed in parts.values())
     ):
+        unknown = {number: _unknown_assets(draft, parsed) for number, parsed in parts.items()}
         _derive(draft, {number: new for number, new in unknown.items() if len(new.rows)})
     elif not fetch_rows(draft.connection, "SELECT asset_id FROM register LIMIT 1"):
         raise InputError(
@@ -112,6 +104,22 @@ def _provide_assets(draft: Draft, parts: Parts) -> None:
             "{derive_assets} to take them from the log; assets that never failed are then "
             "missing, so rates come out too high.",
         )
+
+
+def _names_listed_assets(draft: Draft, parsed: Parsed) -> bool:
+    listed = "(FROM register SEMI JOIN given USING (asset_id) WHERE NOT derived)"
+    with draft.registered("given", parsed.rows):
+        return has_rows(draft.connection, listed)
+
+
+def _unknown_assets(draft: Draft, parsed: Parsed) -> Parsed:
+    about = [name for name in ABOUT_THE_ASSET if name in parsed.rows.column_names]
+    latest = "".join(f", arg_max({name}, (start_time, row_number)) AS {name}" for name in about)
+    return draft.rewritten(
+        parsed,
+        f"""SELECT asset_id, min(row_number) AS row_number, true AS derived{latest}
+        FROM given ANTI JOIN register USING (asset_id) GROUP BY asset_id""",
+    )
 
 
 def _derive(draft: Draft, unknown: Parts) -> None:

@@ -12,7 +12,7 @@ from gridward.etl.loading import claims
 from gridward.etl.loading.claims import as_stated, fields_in, same_values, top_turn, value_of
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import identifier, identifiers, literal
+from gridward.schema.sql import has_rows, identifier, identifiers, literal
 from gridward.schema.views.current import standing_rows
 
 _NOTHING_EARLIER = "NULL, NULL, NULL, false, false, false, NULL, true"
@@ -76,7 +76,9 @@ def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> N
         return f"{kind.or_default(name, value)} AS {identifier(name)}"
 
     given = f"(SELECT row_number, {', '.join(map(read, table.data_columns()))} FROM read)"
-    among = claims.gather_layers(draft.connection, kind, given, source_id=draft.source_id)
+    among = []
+    if has_rows(draft.connection, table.table_name()):
+        among = claims.gather_layers(draft.connection, kind, given, source_id=draft.source_id)
     columns, joins = _unclaimed(draft, kind, fields), ""
     if among:
         key = identifiers(table.key)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import author
 from gridward.etl.loading.resettling import settle_undone
-from gridward.schema.sql import Connection, fetch_column, fetch_rows
+from gridward.schema.sql import Connection, fetch_column, fetch_rows, has_rows
 from gridward.schema.store import utc_now
 from gridward.schema.tables import IMPORTED
 
@@ -113,6 +113,8 @@ def orphans(connection: Connection) -> list[str]:
     """Rows that refer to something which is not there, a sentence for each reference."""
     sentences = []
     for table in IMPORTED:
+        if not (table.references and has_rows(connection, table.table_name())):
+            continue
         for column, view in table.references.items():
             (found,) = fetch_rows(
                 connection,

@@ -25,11 +25,11 @@ def find_absent(draft: Draft, kind: Kind, given: str) -> None:
     absent = f"""FROM ({claims_of(kind, str(draft.source_id or 0))})
         ANTI JOIN {given} USING ({identifiers(kind.unit)})
         WHERE NOT is_deleted AND claimed_in < {draft.load_id}"""
-    if not draft.has_earlier_versions:
-        absent = f"SELECT *, load_id AS claimed_in FROM {kind.table.table_name()} LIMIT 0"
+    nothing = f"SELECT *, load_id AS claimed_in FROM {kind.table.table_name()} LIMIT 0"
     goes = f"claimed_in IN ({', '.join(map(str, draft.replaces)) or 'NULL'})"
     draft.connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE leaving AS FROM ({absent}) WHERE {goes};
+        CREATE OR REPLACE TEMP TABLE leaving AS
+        FROM ({absent if draft.replaces else nothing}) WHERE {goes};
         CREATE OR REPLACE TEMP TABLE doubted AS
         SELECT NULL::VARCHAR AS file, row_number, {identifiers(_identity(kind))}
         FROM leaving LIMIT 0""")

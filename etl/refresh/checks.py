@@ -8,7 +8,14 @@ from gridward.etl.loading.undo import orphans
 from gridward.schema import migrations
 from gridward.schema.definitions import VIEWS
 from gridward.schema.results.upkeep import Finding
-from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value, identifiers
+from gridward.schema.sql import (
+    Connection,
+    fetch_column,
+    fetch_rows,
+    fetch_value,
+    has_rows,
+    identifiers,
+)
 from gridward.schema.store import one_line
 from gridward.schema.tables import IMPORTED, TABLES
 from gridward.schema.tables.provenance import RejectedRow
@@ -52,8 +59,8 @@ def _readable(connection: Connection) -> Iterator[str]:
     """DuckDB verifies a block's checksum when it reads the block."""
     for table in TABLES:
         try:
-            connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {table.table_name()}")
-            connection.fetchall()
+            if has_rows(connection, name := table.table_name()):
+                connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {name}").fetchall()
         except duckdb.Error as error:
             yield f"{table.table_name()} cannot be read: {one_line(error)}."
 
@@ -61,7 +68,9 @@ def _readable(connection: Connection) -> Iterator[str]:
 def _unique_keys(connection: Connection) -> Iterator[str]:
     for table in TABLES:
         # A cell can have two problems, a claim may be noted twice, and weather has its own check.
-        if table in (RejectedRow, RowClaim, Weather):
+        if table in (RejectedRow, RowClaim, Weather) or not has_rows(
+            connection, table.table_name()
+        ):
             continue
         name, key = table.table_name(), identifiers(table.key)
         groupings = [f"GROUP BY {key}"]
