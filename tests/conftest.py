@@ -1,11 +1,15 @@
 import gc
 import os
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+
+from tests.attachments import keeping_stores_attached
+from tests.preparing import PREPARED_FILES, load_rows
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -13,9 +17,24 @@ settings.load_profile("seeded")
 # The tests already run one process a core, where further threads would only spin.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
+# Workspaces in memory spare the tests the wait for each flush to the disk.
+if os.access("/dev/shm", os.W_OK) and shutil.disk_usage("/dev/shm").free > 8e9:
+    os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", "/dev/shm")
+
+
+def pytest_collection_modifyitems(items):
+    # An idle process takes tests from the end of another's share, and would start a second browser.
+    items.sort(key=lambda item: item.path.parent.name != "browser")
+
 
 def pytest_collection_finish():
     gc.freeze()  # or every collection of garbage walks all that the tests have imported
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    with nullcontext() if item.get_closest_marker("detaching") else keeping_stores_attached():
+        return (yield)
 
 
 @pytest.fixture(scope="session")
@@ -33,7 +52,8 @@ def _built_once(tmp_path_factory, name, build):
     root = root.parent if os.environ.get("PYTEST_XDIST_WORKER") else root
     with FileLock(root / f"{name}.lock"):
         if not (root / f"{name}.built").exists():
-            build(root / name)
+            with keeping_stores_attached():  # and no longer, as other processes will copy it
+                build(root / name)
             (root / f"{name}.built").touch()
     return root / name
 
@@ -54,14 +74,25 @@ def workspace(new_workspace):
     shutil.rmtree(fresh.path, ignore_errors=True)  # a whole run's would take gigabytes
 
 
+@pytest.fixture(scope="session")
+def demo_built(tmp_path_factory):
+    """A folder with the `workspace` that `gridward demo` made, and its `answer.json`."""
+    from tests.stored import command
+
+    def build(folder):
+        folder.mkdir(exist_ok=True)
+        assert command(folder / "workspace", "demo", "--output", folder / "answer.json") == 0
+
+    return _built_once(tmp_path_factory, "examples", build)
+
+
 @pytest.fixture(scope="module")
-def demo_workspace(tmp_path_factory):
+def demo_workspace(tmp_path_factory, demo_built):
     """A copy of the demo, which one module's tests share."""
     from gridward.app import Workspace
-    from gridward.app.demo import run_demo
 
-    original = _built_once(tmp_path_factory, "examples", run_demo)
-    folder = shutil.copytree(original, tmp_path_factory.mktemp("demo") / "workspace")
+    folder = tmp_path_factory.mktemp("demo") / "workspace"
+    shutil.copytree(demo_built / "workspace", folder)
     yield Workspace(folder)
     shutil.rmtree(folder, ignore_errors=True)
 
@@ -70,9 +101,8 @@ def demo_workspace(tmp_path_factory):
 def load(workspace, tmp_path):
     """Imports rows of text, the first of them the header, as a CSV file."""
 
-    def load(kind, *rows, name=None, **options):
-        file = tmp_path / (name or f"{kind}.csv")
-        file.write_text("\n".join(rows) + "\n", encoding="utf-8")
-        return workspace.import_files(kind, file, **options)
+    def load(kind, *rows, **options):
+        own = workspace.path / PREPARED_FILES  # so that a file of the same name is the same source
+        return load_rows(workspace, own if own.exists() else tmp_path, kind, *rows, **options)
 
     return load

@@ -3,7 +3,10 @@
 import json
 import sys
 from dataclasses import dataclass
+from functools import cache
 from unittest import mock
+
+import typer
 
 from gridward.app.cli import main
 
@@ -62,12 +65,22 @@ class Run:
         return json.loads(self.out)
 
 
-def run(capsys, workspace, *words):
+_built_once = cache(typer.main.get_command)
+
+
+def command(workspace, *words):
+    """Gives the exit status."""
     arguments = ["gridward", "--workspace", str(getattr(workspace, "path", workspace))]
-    status = 0
-    with mock.patch.object(sys, "argv", [*arguments, *map(str, words)]):
+    with (
+        mock.patch.object(sys, "argv", [*arguments, *map(str, words)]),
+        mock.patch.object(typer.main, "get_command", _built_once),
+    ):
         try:
             main()
         except SystemExit as stop:
-            status = stop.code
-    return Run(status, *capsys.readouterr())
+            return stop.code
+    return 0
+
+
+def run(capsys, workspace, *words):
+    return Run(command(workspace, *words), *capsys.readouterr())

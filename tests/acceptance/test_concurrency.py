@@ -12,9 +12,10 @@ import pytest
 from gridward.app import Workspace
 from tests.app.services.maintenance.processes import child, needs_fork, received
 from tests.app.services.maintenance.workspaces import configure, published_rows, weather_text, write
+from tests.marks import first_quick
 from tests.stored import rows
 
-pytestmark = needs_fork
+pytestmark = [needs_fork, pytest.mark.detaching]
 
 ROUNDS = 3
 HOURS = 500
@@ -142,7 +143,7 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", first_quick("fork", "spawn"))
 def test_a_workspace_in_use_goes_to_a_process_pool(workspace, tmp_path, method):
     script = tmp_path / "script.py"
     script.write_text(POOL_SCRIPT)

@@ -27,10 +27,11 @@ from tests.app.services.maintenance.workspaces import (
     with_bulky_results,
     write,
 )
+from tests.marks import first_quick
 from tests.schema.test_migrations import frozen_store
 from tests.stored import rows
 
-pytestmark = needs_fork
+pytestmark = [needs_fork, pytest.mark.detaching]
 
 STATION = "station_id,gumbel_loc_ms,gumbel_scale_ms\nLAW,{},2\n"
 CONTENT = """SELECT
@@ -44,10 +45,10 @@ FILE_LOADS = "SELECT count(*) FROM loads WHERE origin = 'file'"
 
 
 @pytest.fixture(scope="module")
-def waiting(tmp_path_factory):
+def waiting(tmp_path_factory, new_workspace):
     """A workspace whose next refresh has two corrections, a new file and a study to do."""
     inbox = tmp_path_factory.mktemp("inbox")
-    workspace = Workspace.create(tmp_path_factory.mktemp("waiting"))
+    workspace = new_workspace()
     configure(workspace, ("stations", inbox / "stations.csv"), ("weather", inbox / "weather"))
     write(workspace, inbox / "stations.csv", STATION.format(20))
     write(workspace, inbox / "weather/a.csv", weather_text("CORRECTED", hours=100, speed=5))
@@ -117,14 +118,15 @@ def after_kills(work, original, folder, *, kills, recover):
         return list(pool.map(killed_at, [(n + moments.random()) / kills for n in range(kills)]))
 
 
-@pytest.mark.parametrize("kills", [8, pytest.param(50, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("kills", first_quick(4, 50))
 def test_a_refresh_killed_at_random_moments(waiting, tmp_path, kills):
     progress = after_kills(refreshing, waiting, tmp_path, kills=kills, recover=recovered)
     stages_met = 3 if kills >= 50 else 2
     assert len(set(progress)) >= stages_met, "the moments were not spread over the run"
 
 
-def test_a_refresh_that_cannot_write(waiting, tmp_path):
+@pytest.mark.parametrize("tiny_bytes", first_quick([0, 30_000], [40, 1000, 5000, 30_000, 10**6]))
+def test_a_refresh_that_cannot_write(waiting, tmp_path, tiny_bytes):
     """The limit on a file's size stands in for a full disk: in each, a write fails part-way."""
 
     def limited_to(size_bytes):
@@ -135,9 +137,11 @@ def test_a_refresh_that_cannot_write(waiting, tmp_path):
         return ending, recovered(workspace)
 
     store_bytes = waiting._store.path.stat().st_size
-    too_small = [0, 40, 1000, 5000, 30_000, 1_000_000, store_bytes // 2]
+    too_small = [*tiny_bytes, store_bytes // 2]
+    barely = [store_bytes] * (len(tiny_bytes) > 2)  # may fail or not
     with ThreadPoolExecutor(2) as pool:
-        *endings, _, ample = pool.map(limited_to, [*too_small, store_bytes, 3 * store_bytes])
+        ample, *endings = pool.map(limited_to, [3 * store_bytes, *too_small, *barely])
+    endings = endings[: len(too_small)]
     assert {ending for ending, _ in endings} == {"failed"}
     assert any(0 < got_to < len(AFTER) for _, got_to in endings)
     assert ample == ("succeeded", len(AFTER))

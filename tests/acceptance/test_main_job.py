@@ -1,6 +1,7 @@
 """From a weather record to the best strategy for a line, through the store."""
 
 import csv
+import json
 from pathlib import Path
 
 import pytest
@@ -61,7 +62,7 @@ def test_the_commands_as_a_user_types_them(real, capsys):
     assert compare.out.startswith("replace-suspension is cheapest")
 
 
-def test_the_demo_gives_the_reference_totals_beside_the_printed_ones(demo_workspace, capsys):
+def test_the_demo_gives_the_reference_totals_beside_the_printed_ones(demo_built):
     reference = {
         "do-nothing": (0.007809206, 794_639),
         "frp-anchors": (0.007809205, 867_264),
@@ -73,10 +74,8 @@ def test_the_demo_gives_the_reference_totals_beside_the_printed_ones(demo_worksp
         printed = {
             row["strategy"]: row["published_total_eur_36525_people"] for row in csv.DictReader(file)
         }
-    loads = len(demo_workspace.sql("FROM loads"))
-    demo = run(capsys, demo_workspace, "demo", "--format", "json").json
+    demo = json.loads((demo_built / "answer.json").read_text("utf-8"))
 
-    assert len(demo_workspace.sql("FROM loads")) == loads
     assert demo["best"] == demo["published_best"] == "replace-suspension"
     assert "stand-in" in demo["verdict"]
     assert {row["name"] for row in demo["strategies"]} == set(reference)
@@ -85,6 +84,16 @@ def test_the_demo_gives_the_reference_totals_beside_the_printed_ones(demo_worksp
             reference[row["name"]], rel=1e-4
         )
         assert row["published_total_cost"] == float(printed[row["name"]])
+
+
+@pytest.mark.thorough
+def test_a_second_demo_loads_nothing_and_answers_the_same(demo_built, demo_workspace, capsys):
+    first = json.loads((demo_built / "answer.json").read_text("utf-8"))
+    loads = len(demo_workspace.sql("FROM loads"))
+    second = run(capsys, demo_workspace, "demo", "--format", "json").json
+
+    assert len(demo_workspace.sql("FROM loads")) == loads
+    assert second["strategies"] == first["strategies"]
 
 
 def test_the_demos_record_gives_back_the_law_that_it_was_drawn_from(demo_workspace):

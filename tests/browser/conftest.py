@@ -1,6 +1,5 @@
 """A real server on a copy of the demo, and the system's Chromium."""
 
-import re
 import secrets
 import shutil
 import socket
@@ -21,6 +20,7 @@ CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 _PATIENCE_SECONDS, _STOPPING_SECONDS = 60, 10
 
@@ -80,20 +80,23 @@ def wait_for_server(server, port):
     pytest.fail("the server did not start")
 
 
+@pytest.fixture(scope="module")
+def context(browser, address):
+    """One for all tests, so that the browser fetches and compiles the scripts once."""
+    size = {"width": 1280, "height": 1000}
+    with browser.new_context(base_url=address, viewport=size, reduced_motion="reduce") as shared:
+        shared.set_default_timeout(1000 * _PATIENCE_SECONDS)
+        yield shared
+
+
 @pytest.fixture
-def page(browser, address, provider):
+def page(context, address, provider):
     """Fails the test if the page shows a traceback, or asks any other host for anything."""
-    foreign = []
-
-    def refuse(route):
-        foreign.append(route.request.url)
-        route.abort()
-
-    with browser.new_context(base_url=address, viewport={"width": 1280, "height": 1000}) as context:
-        context.set_default_timeout(1000 * _PATIENCE_SECONDS)
-        ours = f"{re.escape(address)}/|{re.escape(provider.url)}/"
-        context.route(re.compile(f"^(?!{ours})http"), refuse)
-        opened = context.new_page()
+    asked = []
+    context.clear_cookies()
+    with context.new_page() as opened:
+        opened.on("request", lambda request: asked.append(request.url))
         yield opened
         assert opened.get_by_test_id("stException").all_inner_texts() == []
-    assert foreign == []
+    ours = f"{address}/", f"{provider.url}/"
+    assert [url for url in asked if url.startswith("http") and not url.startswith(ours)] == []

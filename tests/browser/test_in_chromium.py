@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 
 from tests.app.ui.workspaces import MARKED_UP, towers_csv
 
+pytestmark = pytest.mark.detaching
+
 
 def verdict(page):
     return page.get_by_test_id("stMain").get_by_role("heading", level=2)

@@ -13,7 +13,6 @@ from tests.stored import run
 
 RUN_IN_THE_DEMO = [page for page in PAGES if re.search(r"run\s+in\s+the\s+demo", prose(page))]
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
-built_once = cache(typer.main.get_command)
 
 
 def family(command):
@@ -90,9 +89,8 @@ def test_commands_parse_and_flags_exist(page):
 @pytest.mark.parametrize("page", RUN_IN_THE_DEMO, ids=name_of)
 def test_the_commands_run(demo_workspace, capsys, monkeypatch, tmp_path, page):
     monkeypatch.chdir(tmp_path)  # some write a file
-    # Copying the store and building the program anew would take half of each command's time.
+    # Copying the store would take much of each command's time.
     monkeypatch.setattr(Folder, "_publishes_each_change", False)
-    monkeypatch.setattr(typer.main, "get_command", built_once)
     listed = commands("\n".join(blocks(page, "sh")))
 
     assert listed

@@ -14,6 +14,8 @@ from gridward.schema.store import Store
 from tests.schema.test_store import insert, numbered_store, numbers
 from tests.stored import damage
 
+pytestmark = pytest.mark.detaching
+
 
 @pytest.fixture
 def store(tmp_path):

@@ -7,7 +7,8 @@ from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.loading.settling import settle
 from gridward.schema.sql import fetch_column, literal
 from gridward.schema.store import Store, utc_now
-from tests.app.services.maintenance.workspaces import configure, value, write
+from tests.app.services.maintenance.workspaces import configure, copied, value, write
+from tests.preparing import become
 from tests.schema.freeze import FORMATS, ROWS_HEADING
 from tests.stored import column, rows
 
@@ -47,12 +48,20 @@ def test_the_same_rows_stand_and_the_rule_agrees_with_them(tmp_path, sample):
             assert settle(connection, kind, f"FROM {kind.table.table_name()}") == [], kind.name
 
 
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    """In the folder that its loads name, and a copy from which each test starts there."""
+    folder = tmp_path_factory.mktemp("released")
+    released_store(folder, "1-history.sql")
+    workspace = Workspace(folder)
+    configure(workspace, ("assets", "register", "replace = true"), backups_kept=0)
+    assert value(workspace, "FROM store_format") > 1
+    return workspace, copied(workspace, tmp_path_factory.mktemp("upgraded") / "workspace")
+
+
 @pytest.fixture
-def workspace(tmp_path):
-    released_store(tmp_path, "1-history.sql")
-    upgraded = Workspace(tmp_path)
-    configure(upgraded, ("assets", "register", "replace = true"), backups_kept=0)
-    return upgraded
+def workspace(upgraded):
+    return become(*upgraded)
 
 
 def test_it_passes_its_check_at_once(workspace):

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from gridward.app import StoreError, Workspace
@@ -9,6 +11,8 @@ from gridward.schema.tables import IMPORTED
 from tests.app.services.maintenance.workspaces import published_rows, value
 from tests.schema.freeze import FORMATS, ROWS_HEADING, definitions
 from tests.stored import rows
+
+pytestmark = pytest.mark.detaching
 
 PRESENT = migrations.FORMAT_VERSION
 STORED_VERSION = "SELECT format_version FROM store_format"
@@ -27,10 +31,8 @@ def row_counts(store, path):
         return {name: fetch_value(connection, f"SELECT count(*) FROM {name}") for name in names}
 
 
-def test_the_definitions_are_those_of_the_frozen_format(tmp_path):
-    store = Store(tmp_path)
-    store.create(fill=lambda _: None)
-    with store.reading() as connection:
+def test_the_definitions_are_those_of_the_frozen_format(workspace):
+    with workspace._store.reading() as connection:
         present = definitions(connection)
     frozen = (FORMATS / f"{PRESENT}.sql").read_text("utf-8").partition(ROWS_HEADING)[0]
     differing = {line.split()[2] for line in set(present) ^ set(frozen.splitlines()[1:])}
@@ -57,12 +59,19 @@ def test_a_store_of_each_format_opens_whole(tmp_path, version):
     assert not workspace.check().failed
 
 
-@pytest.fixture
-def older(tmp_path, monkeypatch):
-    """A store from before a made-up change: its lines had `label` where they now have `name`."""
-    store = frozen_store(tmp_path, PRESENT)
+@pytest.fixture(scope="module")
+def before_a_change(tmp_path_factory):
+    store = frozen_store(tmp_path_factory.mktemp("older"), PRESENT)
     with store.writing() as connection:
         connection.execute("ALTER TABLE raw_lines RENAME name TO label; DROP TABLE source_files")
+    return store
+
+
+@pytest.fixture
+def older(before_a_change, tmp_path, monkeypatch):
+    """A store from before a made-up change: its lines had `label` where they now have `name`."""
+    store = Store(tmp_path)
+    shutil.copyfile(before_a_change.path, store.path)
     monkeypatch.setattr(migrations, "FORMAT_VERSION", PRESENT + 1)
     monkeypatch.setitem(migrations.STEPS, PRESENT, rename_label)
     return store

@@ -12,6 +12,8 @@ from gridward.schema.views.base import View
 from tests.app.services.maintenance.workspaces import published_rows, superseded, value
 from tests.stored import rows
 
+pytestmark = pytest.mark.detaching
+
 NEW_STUDY = View(name="new_results", comment="New.", query="SELECT 7 AS n", columns={"n": "N."})
 NEW_FIELD = "SELECT station_id, added FROM hazard_fit_results"
 

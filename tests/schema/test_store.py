@@ -13,6 +13,8 @@ from gridward.schema.errors import StoreError
 from gridward.schema.sql import fetch_column
 from gridward.schema.store import Store
 
+pytestmark = pytest.mark.detaching
+
 
 def numbered_store(folder):
     """A store with nothing but its version and one table, `numbers`."""

@@ -1,5 +1,7 @@
 """Every page opens, whatever the state of the workspace."""
 
+import shutil
+
 import pytest
 
 from gridward.app import Workspace
@@ -40,13 +42,13 @@ def test_a_missing_workspace_leads_to_a_first_import(url, tmp_path, monkeypatch)
 
 
 def test_the_workspace_is_the_named_one_then_the_current_folder_then_the_demo(
-    tmp_path, monkeypatch
+    workspace, tmp_path, monkeypatch
 ):
     monkeypatch.delenv("GRIDWARD_WORKSPACE", raising=False)
     monkeypatch.chdir(tmp_path)
     assert served.found() is None
     for folder in (tmp_path / "demo", tmp_path):
-        Workspace.create(folder)
+        shutil.copytree(workspace.path, folder, dirs_exist_ok=True)
         assert served.found().path == folder
     monkeypatch.setenv("GRIDWARD_WORKSPACE", str(tmp_path / "missing"))
     assert served.found() is None

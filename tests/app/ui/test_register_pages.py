@@ -6,13 +6,16 @@ import pytest
 
 from tests.app.ui.driving import press, run, table_with, texts, visit
 from tests.app.ui.workspaces import import_text
+from tests.preparing import prepared
 
 
-@pytest.fixture
-def register(empty):
-    import_text(empty, "substations", "substation_id,substation_type\nS1,hv_mv\nS2,ehv_centre\n")
+@prepared
+def filled(workspace, _):
     import_text(
-        empty,
+        workspace, "substations", "substation_id,substation_type\nS1,hv_mv\nS2,ehv_centre\n"
+    )
+    import_text(
+        workspace,
         "assets",
         "asset_id,asset_class,substation_id,commissioned,insulation,rated_power_mva\n"
         "T1,power_transformer,S1,1990-05-01T12:30,ester,50.125\n"
@@ -20,8 +23,12 @@ def register(empty):
         "T3,autotransformer,S2,2000-01-01T00:00,oil,280\n",
     )
     import_text(
-        empty, "outages", "asset_id,start,end\nT1,2020-03-01T10:00:20,2020-03-01T12:00:00\n"
+        workspace, "outages", "asset_id,start,end\nT1,2020-03-01T10:00:20,2020-03-01T12:00:00\n"
     )
+
+
+@pytest.fixture
+def register(filled, empty):
     return empty
 
 

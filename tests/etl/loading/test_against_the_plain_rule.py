@@ -179,7 +179,8 @@ class Trial:
 
 
 @pytest.mark.parametrize(
-    "seed", [1, *(pytest.param(n, marks=pytest.mark.thorough) for n in range(2, 13))]
+    ("seed", "steps"),
+    [(1, 24), *(pytest.param(seed, 60, marks=pytest.mark.thorough) for seed in range(1, 13))],
 )
-def test_the_store_and_the_plain_rule_agree(workspace, tmp_path, seed):
-    Trial(copied(workspace, tmp_path / "workspace"), seed).run(steps=60)
+def test_the_store_and_the_plain_rule_agree(workspace, tmp_path, seed, steps):
+    Trial(copied(workspace, tmp_path / "workspace"), seed).run(steps)

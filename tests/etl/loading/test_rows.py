@@ -3,6 +3,7 @@ import random
 import pytest
 
 from gridward.app import InputError
+from tests.marks import first_quick
 from tests.stored import column, counts, rows
 
 HEADER = "line_id,tower_id,position,role"
@@ -129,9 +130,10 @@ def test_undo_names_what_it_cannot_do(workspace, load_id, cause):
         workspace.undo(load_id)
 
 
-def test_any_series_of_loads_and_undos_equals_replaying_the_standing_files(workspace, load):
+@pytest.mark.parametrize("steps", first_quick(10, 24))
+def test_any_series_of_loads_and_undos_equals_replaying_the_standing_files(workspace, load, steps):
     draw, standing = random.Random(4), {}
-    for step in range(24):
+    for step in range(steps):
         if standing and draw.random() < 0.35:
             victim = draw.choice(list(standing))
             try:

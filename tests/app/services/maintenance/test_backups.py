@@ -21,19 +21,31 @@ from tests.app.services.maintenance.workspaces import (
     weather_text,
     write,
 )
+from tests.preparing import become
 from tests.stored import column, rows, run
+
+pytestmark = pytest.mark.detaching
 
 STATIONS = "SELECT string_agg(DISTINCT station_id, '' ORDER BY station_id) FROM weather"
 
 
-@pytest.fixture
-def backup(workspace):
-    """Holds the station A. The workspace has since gained B."""
+@pytest.fixture(scope="module")
+def backed_up(new_workspace):
+    workspace = new_workspace()
+    configure(workspace, ("weather", "in"), backups_kept=0)
     write(workspace, "in/a.csv", weather_text("A"))
     workspace.refresh()
-    path = Path(workspace.backup().path)
+    workspace.backup()
     write(workspace, "in/b.csv", weather_text("B"))
     workspace.refresh()
+    return workspace
+
+
+@pytest.fixture
+def backup(workspace, backed_up):
+    """Holds the station A. The workspace has since gained B."""
+    become(workspace, backed_up)
+    (path,) = workspace.path.glob("backups/*.duckdb")
     return path
 
 

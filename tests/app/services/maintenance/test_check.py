@@ -58,6 +58,7 @@ def test_each_fault_is_found(sound, damage, check, words):
     assert set(found) <= {check, "format"}
 
 
+@pytest.mark.detaching
 def test_a_damaged_block_that_opening_does_not_read_is_found(sound):
     noisy = "".join(f"{n},{n * 2654435761 % 2**32:x}-marker\n" for n in range(30_000))
     sound.import_files("stations", write(sound, "stations.csv", "station_id,name\n" + noisy))
@@ -70,6 +71,7 @@ def test_a_damaged_block_that_opening_does_not_read_is_found(sound):
     assert "raw_stations cannot be read" in faults(sound)["readable"]
 
 
+@pytest.mark.detaching
 @pytest.mark.parametrize("size_bytes", [0, 100, 20_000, None])
 def test_a_store_that_is_cut_short_or_missing_is_reported_not_raised(sound, size_bytes):
     path = sound._store.path

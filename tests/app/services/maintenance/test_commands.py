@@ -14,6 +14,8 @@ from gridward.etl.refresh.schedule import next_due
 from tests.app.services.maintenance.workspaces import configure, weather_text, write
 from tests.stored import rows
 
+pytestmark = pytest.mark.detaching
+
 
 def run(workspace, *words):
     result = CliRunner().invoke(

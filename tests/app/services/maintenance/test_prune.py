@@ -17,6 +17,8 @@ from tests.app.services.maintenance.workspaces import (
 )
 from tests.stored import column, rows, run
 
+pytestmark = pytest.mark.detaching
+
 LAYOUT = (
     "FROM data_dictionary ORDER BY ALL",
     "SELECT view_name, sql FROM duckdb_views() WHERE NOT internal ORDER BY ALL",

@@ -18,6 +18,8 @@ from tests.app.services.maintenance.workspaces import (
 )
 from tests.stored import damage, run
 
+pytestmark = pytest.mark.detaching
+
 ASSETS = "SELECT asset_id FROM assets ORDER BY 1"
 
 

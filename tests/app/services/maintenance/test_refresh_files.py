@@ -27,6 +27,7 @@ def outage(name, asset, cause="weather"):
     return f"{name},{asset},2020-03-01T00:00Z,2020-03-01T05:00Z,forced,{cause}\n"
 
 
+@pytest.mark.detaching
 def test_new_and_changed_files_are_loaded_and_published_once(workspace, monkeypatch):
     write(workspace, "in/a.csv", weather_text("A"))
     write(workspace, "in/b.csv", weather_text("B"))

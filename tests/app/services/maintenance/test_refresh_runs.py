@@ -13,6 +13,7 @@ from tests.app.services.maintenance.workspaces import (
     ASSETS,
     TOWERS,
     configure,
+    copied,
     outcomes,
     published_rows,
     tamper,
@@ -25,9 +26,9 @@ from tests.stored import rows
 STALE = "SELECT count(*) FROM results WHERE is_latest AND is_stale"
 
 
-@pytest.fixture
-def studied(workspace):
-    """Two results on the line L, whose towers have since been turned to face the wind."""
+@pytest.fixture(scope="module")
+def studied_once(new_workspace):
+    workspace = new_workspace()
     configure(workspace, ("towers", "towers.csv"), backups_kept=0)
     write(workspace, "towers.csv", TOWERS)
     workspace.refresh()
@@ -35,6 +36,12 @@ def studied(workspace):
         workspace.line_event("L", speed_ms=speed, direction_deg=0)
     write(workspace, "towers.csv", TOWERS.replace(",90", ",10"))
     return workspace
+
+
+@pytest.fixture
+def studied(studied_once, tmp_path):
+    """Two results on the line L, whose towers have since been turned to face the wind."""
+    return copied(studied_once, tmp_path / "workspace")
 
 
 def test_stale_results_are_computed_again_with_their_parameters(studied):
@@ -181,6 +188,7 @@ def test_a_run_stops_between_files_when_asked(workspace):
     assert outcomes(workspace.refresh()) == [("in/b.csv", "loaded")]
 
 
+@pytest.mark.detaching
 def test_overlapping_runs_take_turns(workspace):
     for name in "ab":
         write(workspace, f"in/{name}.csv", weather_text(name))

@@ -17,6 +17,7 @@ from tests.app.services.maintenance.workspaces import (
     value,
     write,
 )
+from tests.preparing import become
 from tests.stored import column, rows, run
 
 LOG = "asset_id,start,end,kind\nA,2020-01-{0:02}T01:00Z,2020-01-{0:02}T05:00Z,forced\n"
@@ -26,6 +27,14 @@ def as_viewer(workspace):
     viewer = Workspace(workspace.path)
     viewer._user = User.model_construct(name="vera", role="viewer")
     return viewer
+
+
+@pytest.fixture(scope="module")
+def run_four_times(new_workspace):
+    workspace = new_workspace()
+    configure(workspace, backups_kept=0)
+    superseded(workspace, runs=4)
+    return workspace
 
 
 def test_nightly_refreshes_do_not_pile_up_results(workspace):
@@ -49,15 +58,15 @@ def test_nightly_refreshes_do_not_pile_up_results(workspace):
 
 
 @pytest.mark.parametrize(("kept", "left"), [(0, [4]), (2, [2, 3, 4])])
-def test_the_setting_says_how_many_superseded_runs_stay(workspace, kept, left):
-    superseded(workspace, runs=4)
+def test_the_setting_says_how_many_superseded_runs_stay(workspace, run_four_times, kept, left):
+    become(workspace, run_four_times)
     configure(workspace, superseded_results_kept=kept, backups_kept=0)
     workspace.refresh()
     assert result_ids(workspace) == left
 
 
-def test_a_pinned_result_stays_until_it_is_unpinned(workspace, capsys):
-    superseded(workspace, runs=4)
+def test_a_pinned_result_stays_until_it_is_unpinned(workspace, run_four_times, capsys):
+    become(workspace, run_four_times)
     assert run(capsys, workspace, "pin", 1).out.startswith("Pinned result 1")
     assert published_rows(workspace, "SELECT result_id FROM results WHERE is_pinned") == [(1,)]
     revision = workspace._store.revision()

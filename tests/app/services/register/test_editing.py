@@ -3,17 +3,17 @@ import json
 import pytest
 
 from gridward.app import InputError
+from tests.preparing import prepared
 from tests.stored import column, rows, run
 
 ASSETS = ("asset_id,asset_class,substation_id,manufacturer", "T1,power_transformer,S,Old")
 
 
-@pytest.fixture
+@prepared
 def register(workspace, load):
     workspace.add("substations", substation_id="S", substation_type="hv_mv")
     load("assets", *ASSETS)
     load("outages", "asset_id,start,end", "T1,2020-05-01T00:00Z,2020-05-02T00:00Z")
-    return workspace
 
 
 def test_an_edit_changes_only_what_it_names_and_is_audited(register, capsys):

@@ -3,16 +3,16 @@ import random
 import pytest
 
 from gridward.app import InputError
+from tests.preparing import prepared
 from tests.stored import REFERENCE_TOWERS, column, rows
 
 STATION = ("station_id,gumbel_loc_ms,gumbel_scale_ms", "S,17,2")
 
 
-@pytest.fixture
+@prepared
 def line(workspace, load):
     load("towers", *REFERENCE_TOWERS)
     load("stations", *STATION)
-    return workspace
 
 
 def figures(result):

@@ -1,18 +1,18 @@
 import pytest
 
 from gridward.engine.errors import InputError
+from tests.preparing import prepared
 from tests.stored import REFERENCE_TOWERS, rows, run
 
 SECOND_LINE = [row.replace("L,", "M,", 1) for row in REFERENCE_TOWERS[1:]]
 SECTION = 2 * 68_439
 
 
-@pytest.fixture
+@prepared
 def fleet(workspace, load):
     load("stations", "station_id,gumbel_loc_ms,gumbel_scale_ms", "S,14,2")
     load("towers", *REFERENCE_TOWERS, *SECOND_LINE)
     load("lines", "line_id,station_id,people_served,load_mw", "L,S,200000,", "M,S,,80")
-    return workspace
 
 
 def says(sentences, words):

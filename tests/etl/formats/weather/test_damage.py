@@ -7,6 +7,7 @@ import pytest
 from gridward.engine.errors import InputError
 from tests.engine.weather.records import said
 from tests.etl.formats.weather.files import SAMPLES, read, sample
+from tests.marks import first_quick
 
 NAMES = sorted(path.name for path in SAMPLES.iterdir())
 UNNAMED = ("isd_lite.txt", "weatherlink.txt", "annual_maxima.csv")
@@ -57,12 +58,13 @@ def test_a_file_cut_short_gives_no_wrong_value_unannounced(name):
             assert all(row.items() <= whole[line].items() for line, row in rows.items()), length
 
 
+@pytest.mark.parametrize("rounds", first_quick(15, 60))
 @pytest.mark.parametrize("name", NAMES)
-def test_a_damaged_byte_harms_only_its_own_line(name):
+def test_a_damaged_byte_harms_only_its_own_line(name, rounds):
     """A digit turned into another cannot be known; all else is read, set aside or refused."""
     content = sample(name).encode()
     whole, chance = by_line(outcome(name, content)), random.Random(name)
-    for _ in range(60):
+    for _ in range(rounds):
         at, byte = chance.randrange(len(content)), chance.choice(STRAY_BYTES)
         result = outcome(name, content[:at] + bytes([byte]) + content[at + 1 :])
         line = content[:at].count(b"\n") + 1

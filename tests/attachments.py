@@ -1,0 +1,118 @@
+"""Keeping a store attached for the length of a test.
+
+Gridward attaches the store for each read and each change, which on a few rows takes about as long
+as the work itself. Locks, transactions and copies stay the real ones here. A test of the file
+itself, or of other programs beside Gridward, goes without this: `@pytest.mark.detaching`.
+"""
+
+import subprocess
+import threading
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from multiprocessing.process import BaseProcess
+
+import pytest
+
+from gridward.schema import connections, store
+
+
+@dataclass
+class _Attachment:
+    connection: object
+    closing: ExitStack
+    stamp: tuple | None = None
+    users: int = 0
+
+
+def _stamp(path):
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return None
+
+
+class _Attachments:
+    def __init__(self):
+        self._by_path, self._lock, self._is_over = {}, threading.RLock(), False
+
+    @contextmanager
+    def using(self, path, *, read_only, spill_folder):
+        if not (kept := self._take(path, spill_folder)):
+            with connections.attached_briefly(
+                path, read_only=read_only, spill_folder=spill_folder
+            ) as connection:
+                yield connection
+            return
+        try:
+            with kept.connection.cursor() as connection:
+                connection.execute("USE store; SET TimeZone = 'UTC'")
+                connection.execute("SET enable_progress_bar = false")
+                if read_only:
+                    connection.execute("BEGIN TRANSACTION READ ONLY")
+                yield connection
+        finally:
+            with self._lock:
+                kept.users, kept.stamp = kept.users - 1, _stamp(path)
+                if self._is_over:
+                    self.detach()
+
+    def _take(self, path, spill_folder):
+        with self._lock:
+            self.detach(only_altered=True)
+            if path not in self._by_path:
+                if self._is_over or not path.exists():
+                    return None
+                with ExitStack() as closing:
+                    connection = closing.enter_context(
+                        connections.attached(path, read_only=False, spill_folder=spill_folder)
+                    )
+                    self._by_path[path] = _Attachment(connection, closing.pop_all())
+            self._by_path[path].users += 1
+            return self._by_path[path]
+
+    def checkpoint(self, path):
+        """Empty the log, as detaching would have."""
+        with self._lock:
+            if (kept := self._by_path.get(path)) and kept.stamp == _stamp(path):
+                kept.connection.execute("CHECKPOINT store")
+                kept.stamp = _stamp(path)
+
+    def detach(self, *, only_altered=False):
+        with self._lock:
+            for path, kept in list(self._by_path.items()):
+                if kept.users or (only_altered and kept.stamp == _stamp(path)):
+                    continue
+                self.checkpoint(path)  # but nothing is written to a file that is no longer ours
+                kept.connection.execute("PRAGMA disable_checkpoint_on_shutdown")
+                self._by_path.pop(path).closing.close()
+
+    def end(self):
+        with self._lock:
+            self._is_over = True
+            self.detach()
+
+
+@contextmanager
+def keeping_stores_attached():
+    """Until the block ends, or a process is started, which may need the store too."""
+    kept = _Attachments()
+
+    def before(owner, name, action):
+        original = getattr(owner, name)
+
+        def preceded(*arguments, **keywords):
+            action(*arguments, **keywords)
+            return original(*arguments, **keywords)
+
+        patch.setattr(owner, name, preceded)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(store, "attached_briefly", kept.using)
+        before(store.Store, "copying", lambda copied: kept.checkpoint(copied.path))
+        before(store, "attached", lambda *_, read_only, **__: read_only or kept.detach())
+        before(subprocess.Popen, "_execute_child", lambda *_: kept.end())
+        before(BaseProcess, "start", lambda _: kept.end())
+        try:
+            yield
+        finally:
+            kept.end()
