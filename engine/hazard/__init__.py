@@ -1,0 +1,1 @@
+"""Wind that has a place: footprints, and their sources."""
