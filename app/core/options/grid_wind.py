@@ -18,7 +18,7 @@ from gridward.app.core.options.quantities import (
     StormHours,
     WindMs,
 )
-from gridward.app.core.options.weather import WindOptions
+from gridward.app.core.options.storms import FootprintOptions
 
 _Curve = Annotated[dict[WindMs, Share], MaxLen(10_000)]
 
@@ -101,6 +101,6 @@ class BranchCurveOptions(Options):
 
 
 class GridWindOptions(
-    StormChoiceOptions, StormShapeOptions, StormReachOptions, BranchCurveOptions, WindOptions
+    StormChoiceOptions, StormShapeOptions, StormReachOptions, BranchCurveOptions, FootprintOptions
 ):
     pass

@@ -12,8 +12,9 @@ from gridward.app.core.options.grid_wind import (
     StormReachOptions,
     StormShapeOptions,
 )
+from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ConversionOptions, WindOptions
+from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
@@ -99,7 +100,8 @@ def read_threat(
             raise InputError("Name the contingencies:", fix=way_out)
         return read_exposure(inputs, grid, options)
     # Those of the wind climate may come from the basis.
-    refuse_beside_probabilities(options.changed(GridWindOptions).keys() - WindOptions.model_fields)
+    of_storm = options.changed(GridWindOptions).keys() - FootprintOptions.model_fields
+    refuse_beside_probabilities(of_storm)
     if options.wind_multiplier != 1:
         cause = "The probabilities are taken as given: the wind multiplier did nothing."
         grid.warn("idle_multiplier", cause)

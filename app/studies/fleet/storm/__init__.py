@@ -4,14 +4,15 @@ from typing import Annotated
 
 from pydantic import Field
 
+from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.options.towers import CascadeOptions
-from gridward.app.core.options.weather import DistanceOptions, WindOptions
+from gridward.app.core.options.weather import DistanceOptions
 from gridward.app.core.study import Study
 from gridward.app.studies.fleet import OverLines
 from gridward.schema.results.fleet import FleetStorm
 
 
-class Params(OverLines, DistanceOptions, WindOptions, CascadeOptions):
+class Params(OverLines, DistanceOptions, FootprintOptions, CascadeOptions):
     """Which lines and towers one storm, past or forecast, is likely to bring down.
 
     Name an imported storm, or give a period of the stored weather to replay.
