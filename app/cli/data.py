@@ -24,6 +24,7 @@ KindName = Literal[
     "cascades",
     "strategies",
     "winds",
+    "tracks",
     "trials",
     "mast-curves",
     "masts",

@@ -13,11 +13,13 @@ import pyarrow as pa
 
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
-from gridward.etl.formats import grids, inventory, outages, towers, weather
+from gridward.etl.formats import grids, inventory, outages, towers, tracks, weather
 from gridward.etl.formats.base import Batch, Format
+from gridward.etl.formats.tracks.tables import read_tracks
 from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name, stem_of
 from gridward.etl.kinds import KINDS, kind_named
 from gridward.etl.kinds.base import Kind
+from gridward.etl.listing import data_files_in
 from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.checks import checked
 from gridward.etl.reading.options import ReadOptions
@@ -26,11 +28,13 @@ from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import MissingColumnsError, read_table
 
 FORMATS: tuple[Format, ...] = (
+    *tracks.FORMATS,
     *weather.FORMATS,
     *outages.FORMATS,
     *inventory.FORMATS,
     *towers.FORMATS,
 )
+_FILES_NAMED = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,9 +67,11 @@ class ParsedFile:
 
 
 def in_groups(kind_name: str, paths: Sequence[Path]) -> list[list[Path]]:
-    """Files that make one load: those of a grid, or maps of towers and of their lines."""
+    """Files that make one load: a grid's, maps of towers and of their lines, or ATCF decks."""
     if kind_name == "grid":
         return grids_among(paths)
+    if kind_name == "tracks":
+        return _decks_together(paths)
     if kind_name != "towers" or len(paths) < 2:
         return [[path] for path in paths]
     maps = set()
@@ -78,6 +84,19 @@ def in_groups(kind_name: str, paths: Sequence[Path]) -> list[list[Path]]:
         if not any(path == m or towers.is_sidecar(path.name, m.name) for m in maps)
     ]
     return [sorted(maps, key=lambda path: path.name), *others] if maps else others
+
+
+def _decks_together(paths: Sequence[Path]) -> list[list[Path]]:
+    """An archive of best tracks comes as a file for each storm. A folder stands for its files."""
+    decks, others = [], []
+    for path in paths:
+        inside = data_files_in(path) if path.is_dir() else []
+        for each in inside or [path]:
+            is_deck = False
+            with suppress(InputError), unpacked(each) as members:
+                is_deck = tracks.ATCF.recognises(members)
+            (decks if is_deck else others).append(each)
+    return [*[decks] * bool(decks), *([path] for path in others)]
 
 
 def parse_file(
@@ -109,7 +128,9 @@ def parse_file(
         options = replace(options, values={**options.values, "grid_id": grid_id})
     return ParsedFile(
         kind=kind.name,
-        name=" + ".join(map(_name_of, named)),
+        name=" + ".join(map(_name_of, named))
+        if len(named) <= _FILES_NAMED
+        else f"{named[0].name} and {len(named) - 1:,} more",
         source=" + ".join(str(each.resolve()) for each in named),
         sha256=sha256,
         batches=batches,
@@ -154,8 +175,12 @@ def _read(
     columns = towers.TABLE_COLUMNS if kind.name == "towers" else kind.columns
     for member in members:
         try:
-            tables = read_table(
-                member, columns, options, keep_other_columns=kind.keeps_other_columns
+            tables = (
+                read_tracks(member, options)
+                if kind.name == "tracks"
+                else read_table(
+                    member, columns, options, keep_other_columns=kind.keeps_other_columns
+                )
             )
         except MissingColumnsError as error:
             left_out.append(error.diagnostic)

@@ -29,6 +29,7 @@ from gridward.etl.loading.resettling import new_load, put_in_order
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.loading.sources import source_of
 from gridward.etl.loading.tower_rows import merge_towers
+from gridward.etl.loading.track_rows import merge_tracks
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.loading.weather_rows import merge_weather
 from gridward.etl.loading.withdrawal import find_absent, withdraw_absent
@@ -40,6 +41,7 @@ _MERGERS = {
     "weather": merge_weather,
     "lines": merge_lines,
     "towers": merge_towers,
+    "tracks": merge_tracks,
     "outages": merge_outages,
     "lifetimes": merge_numbered,
     "winds": merge_numbered,

@@ -7,6 +7,8 @@ changes only the rows in which it differs from the files before it.
 import json
 from collections.abc import Sequence
 
+import pyarrow as pa
+
 from gridward.etl.kinds.base import OTHER_COLUMNS, Kind
 from gridward.etl.loading import claims
 from gridward.etl.loading.claims import as_stated, fields_in, same_values, top_turn, value_of
@@ -20,9 +22,15 @@ _NOTHING_EARLIER = "NULL, NULL, NULL, false, false, false, NULL, true"
 
 def stage(draft: Draft, kind: Kind, parts: Parts) -> None:
     begin_staging(draft, kind)
-    for part_number, parsed in parts.items():
-        with draft.registered("read", parsed.rows):
-            _stage_part(draft, kind, part_number, parsed)
+    numbered = [
+        parsed.rows.append_column("part_number", pa.repeat(number, len(parsed.rows)))
+        for number, parsed in parts.items()
+    ]
+    if kind.group and len({rows.schema for rows in numbered}) == 1:  # hundreds of files, perhaps
+        numbered = [pa.concat_tables(numbered)]
+    for rows, parsed in zip(numbered, parts.values(), strict=False):
+        with draft.registered("read", rows):
+            _stage_part(draft, kind, parsed)
 
 
 def begin_staging(draft: Draft, kind: Kind) -> None:
@@ -67,7 +75,7 @@ def _is_own(draft: Draft) -> str:
     return f"(earlier.source_id = {draft.source_id or 0}) IS TRUE"
 
 
-def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> None:
+def _stage_part(draft: Draft, kind: Kind, parsed: Parsed) -> None:
     table, fields = kind.table, _fields_of(kind, parsed)
 
     def read(name: str) -> str:
@@ -75,7 +83,8 @@ def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> N
         value = f"lower({value})" if name in kind.lower_case else value
         return f"{kind.or_default(name, value)} AS {identifier(name)}"
 
-    given = f"(SELECT row_number, {', '.join(map(read, table.data_columns()))} FROM read)"
+    values = ", ".join(map(read, table.data_columns()))
+    given = f"(SELECT part_number, row_number, {values} FROM read)"
     among = []
     if has_rows(draft.connection, table.table_name()):
         among = claims.gather_layers(draft.connection, kind, given, source_id=draft.source_id)
@@ -93,7 +102,7 @@ def _stage_part(draft: Draft, kind: Kind, part_number: int, parsed: Parsed) -> N
         else:
             columns = _beside_a_claim(draft, kind, parsed, among)
     draft.connection.execute(f"""
-        INSERT INTO incoming SELECT {part_number}, given.row_number, {columns}
+        INSERT INTO incoming SELECT given.part_number, given.row_number, {columns}
         FROM {given} AS given {joins}""")
 
 

@@ -34,6 +34,7 @@ _SIZES: dict[str, dict[str, tuple[float, str]]] = {
         "cm": (0.01, "cm centimeters centimetres"),
         "mm": (0.001, "mm millimeter millimeters millimetre millimetres"),
         "miles": (1609.344, "mi mile miles"),
+        "nautical miles": (1852, "nmi nmile nmiles nauticalmiles"),
         "feet": (0.3048, "ft foot feet"),
         "inches": (0.0254, "in inch inches"),
     },

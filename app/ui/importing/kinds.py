@@ -19,6 +19,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "weather": ("Readings of wind, rain and temperature", ("weather", "line_risk")),
         "annual-maxima": ("Strongest wind of each year", ("weather", "line_risk")),
         "stations": ("Stations", ("weather",)),
+        "tracks": ("Cyclone tracks, past or forecast", ("fleet_storm",)),
         "storms": ("Typical storms of a station", ("line_risk",)),
         "winds": ("One storm, by station or tower", ("fleet_storm",)),
     },
