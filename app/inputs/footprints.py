@@ -7,6 +7,7 @@ from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
+from gridward.app.inputs.cyclones import read_cyclone
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Footprint
@@ -24,7 +25,9 @@ class Source(NamedTuple):
     """Runs under the store's lock. The studies apply the wind multiplier, so it does not."""
 
 
-SOURCES: list[Source] = []
+SOURCES: list[Source] = [
+    Source("tracks", "tracks", "count(DISTINCT member)", read_cyclone),
+]
 
 
 def list_storms(connection: Connection) -> list[Row]:

@@ -111,6 +111,10 @@ class Footprint(Protocol):
         """
         return self.series(places, member)
 
+    def peak_ms(self, places: Places, member: int) -> Floats:
+        """By place; NaN where the storm gives no wind."""
+        return self.governing(places, member).peak_ms
+
     def hourly_ms(self, places: Places, member: int) -> Floats:
         """By [place, hour]: the highest wind that holds in any part of the hour, or NaN."""
         speed_ms = self.series(places, member).speed_ms
@@ -137,7 +141,7 @@ def peaks_ms(footprint: Footprint, places: Places) -> Floats:
     for chunk in footprint.chunks(len(places)):
         part = places[chunk]
         for member, row in enumerate(peaks):
-            row[chunk] = footprint.governing(part, member).peak_ms
+            row[chunk] = footprint.peak_ms(part, member)
     return peaks
 
 

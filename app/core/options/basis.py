@@ -2,6 +2,7 @@
 
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.costs import BudgetOptions, ConsequenceOptions, CostOptions
+from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
@@ -11,9 +12,13 @@ class CostsSection(CostOptions, ConsequenceOptions, BudgetOptions):
     pass
 
 
+class HazardSection(FleetClimateOptions, CycloneClimateOptions):
+    pass
+
+
 SECTIONS: dict[str, type[Options]] = {
     "costs": CostsSection,
     "towers": FailureOptions,
-    "hazard": FleetClimateOptions,
+    "hazard": HazardSection,
     "outages": LogOptions,
 }
