@@ -45,7 +45,7 @@ def _read(file: SourceFile, options: ReadOptions) -> Batch:
             storm.update(agency="JMA", archive="jma", year=_year(heading[1][:2]))
             return None
         if not _FIX.match(line):
-            if line.startswith("666"):  # or the next storm's fixes would join the last
+            if "666" in line[:5]:  # or the next storm's fixes would join the last
                 storm.clear()
             raise LineError("the line is neither a storm's heading nor a fix")
         if not storm:
