@@ -38,6 +38,11 @@ def codes(report):
     return [each.code for each in report.diagnostics if each.kind == "warning"]
 
 
+def said(result):
+    """Its diagnostics by code."""
+    return {record.code: record for record in result.diagnostics}
+
+
 def damage(store, table):
     """Invert 64 bytes in the last block that holds the table's values."""
     with store.reading() as connection:

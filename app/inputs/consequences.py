@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from gridward.app.core.options.costs import ConsequenceOptions
+from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid.outage_load import OutageLoads, outage_loads, pricing_grid
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Costs
-from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import named
 from gridward.schema.sql import Row
@@ -40,11 +41,15 @@ class Consequences:
             raise InputError(fix="Pass {default_people} or {default_load_mw}, not both.")
         if people and load_mw is not None:
             raise InputError(fix="Pass {people} or {load_mw}, not both.")
-        if not self._has_voll and (load_mw, options.default_load_mw) != (None, None):
-            raise InputError("A load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
+        if options.grid is None and (idle := list(options.changed(GridPriceOptions))):
+            cause = phrase("{$name} applies only where a grid prices the outages.", name=idle[0])
+            raise InputError(cause, fix="Pass {grid}, or leave it out.")
+        by_load = options.grid or (load_mw, options.default_load_mw) != (None, None)
+        if by_load and not self._has_voll:
+            raise InputError("Lost load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
         is_given = (people, load_mw) != (None, None)
         self._given = self.prices.costs(people=people, load_mw=load_mw) if is_given else None
-        self._grid = None if is_given and options.grid else pricing_grid(inputs, options)
+        self._grid = pricing_grid(inputs, options.grid) if options.grid and not is_given else None
         self._shed = OutageLoads({}, [], [])
 
     def of_lines(self, recorded: Mapping[str, Row]) -> dict[str, Consequence]:

@@ -15,9 +15,9 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import did_you_mean, parsed
 from gridward.app.export.names import described
 from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.lines import read_strength
 from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.errors import InputError
-from gridward.engine.line import FailureModel
 from gridward.etl.loading.store_events import record_event
 from gridward.schema.atomic import replace_text
 from gridward.schema.errors import StoreError
@@ -78,7 +78,7 @@ def _checked(values: Mapping[str, Any], connection: Connection) -> dict[str, Any
     }
     Consequences(Inputs(connection), sections["costs"]).prices.costs()
     hazard_settings(sections["hazard"])
-    FailureModel(**sections["towers"].model_dump())
+    read_strength(Inputs(connection), sections["towers"])
     checked: dict[str, Any] = {}
     for options in sections.values():
         checked |= options.model_dump(exclude_unset=True)

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridward.app.core.options.costs import ConsequenceOptions
 from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.inputs.grid.supply import ids_at, megawatts
 from gridward.engine.arrays import Bools
-from gridward.engine.diagnostics import Diagnostic, Level, phrase
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.wording import named
@@ -28,17 +27,8 @@ class OutageLoads(NamedTuple):
     assumptions: list[str]
 
 
-def pricing_grid(inputs: Inputs, options: ConsequenceOptions) -> GridData | None:
-    """The grid that the options name. An empty name sets aside that of the basis."""
-    if options.grid is None and (idle := list(options.changed(GridPriceOptions))):
-        cause = phrase("{$name} applies only where a grid prices the outages.", name=idle[0])
-        raise InputError(cause, fix="Pass {grid}, or leave it out.")
-    if not options.grid:
-        return None
-    if options.value_of_lost_load_per_mwh is None:
-        cause = "Pricing outages by a grid needs the value of lost load."
-        raise InputError(cause, fix="Pass {value_of_lost_load_per_mwh}.")
-    data = read_grid(inputs, options.grid)
+def pricing_grid(inputs: Inputs, grid_id: str) -> GridData:
+    data = read_grid(inputs, grid_id)
     if not data.links:
         raise InputError(
             f"No branch of grid {data.grid_id} is linked to a line.",

@@ -216,7 +216,7 @@ def _shortfall(risk: FleetRisk) -> str:
 
 def price_warnings(studies: Studies, risk: FleetRisk) -> list[str]:
     unused = set(studies.basis)
-    if all(line.outage_priced_by != "people_served" for line in risk.lines):
+    if not {"people_served", "default_people"} & {line.outage_priced_by for line in risk.lines}:
         unused.add("cost_per_person")
     if not (built_in := [text for name, text in _BUILT_IN_PRICES.items() if name not in unused]):
         return []

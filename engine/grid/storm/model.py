@@ -56,6 +56,8 @@ class Repairs:
     """The distribution of repair times."""
     conductor_hours: float = 10.0
     tower_hours: float = 50.0
+    tower_hours_are_whole: bool = False
+    """Then neither the wind's factor nor a measured mean applies to towers."""
     measured_hours: Floats | None = None
     """By branch: a mean that takes the place of both, or NaN."""
     moderate_from_ms: float = 20.0

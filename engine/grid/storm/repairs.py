@@ -4,7 +4,7 @@ import heapq
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -56,15 +56,21 @@ def draw_jobs(storm: Storm, draws: Draws, repairs: Repairs, trials: Sequence[int
         return _slowdown(repairs, wind_ms, streams.uniform(trials, _SLOWDOWN_STEP))
 
     conductor = _base_hours(repairs, repairs.conductor_hours, draws.conductor, trials)
-    towers = _base_hours(repairs, repairs.tower_hours, draws.towers, trials)
     combined = np.maximum if repairs.both_parts == "longer" else np.add
-    own = combined(conductor * (damage.conductor_hour == hour), towers * (towers_hour == hour))
-    firsts = [branches[0] for branches in shared]
-    rebuilding = towers * slowdown(draws.towers, damage.towers_hour)
+    firsts, factor = [branches[0] for branches in shared], slowdown(draws.conductor, hour)
+    conductor = conductor * (damage.conductor_hour == hour)
+    if repairs.tower_hours_are_whole:
+        unmeasured = replace(repairs, measured_hours=None)
+        rebuilding = _base_hours(unmeasured, repairs.tower_hours, draws.towers, trials)
+        own = combined(conductor * factor, rebuilding * (towers_hour == hour))
+    else:
+        towers = _base_hours(repairs, repairs.tower_hours, draws.towers, trials)
+        rebuilding = towers * slowdown(draws.towers, damage.towers_hour)
+        own = combined(conductor, towers * (towers_hour == hour)) * factor
     return Jobs(
         branches=[[branch] for branch in range(hour.shape[1])] + shared,
         hour=np.hstack([hour, damage.towers_hour[:, firsts]]),
-        work_hours=np.hstack([own * slowdown(draws.conductor, hour), rebuilding[:, firsts]]),
+        work_hours=np.hstack([own, rebuilding[:, firsts]]),
     )
 
 

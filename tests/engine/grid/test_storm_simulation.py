@@ -91,6 +91,14 @@ def test_the_damage_is_graded_by_the_chosen_wind(wind, hours):
     assert found.trials.restoration_hours[0] == hours
 
 
+def test_a_whole_time_for_towers_takes_no_factor_and_no_measured_mean():
+    storm = certain_storm(conductor=[(3, A)], towers=[(3, B)], wind_ms=50)
+    repairs = replace(FIXED, severe_factors=(6, 6), measured_hours=np.full(3, 2.0))
+    assert run(storm, repairs=repairs).mean_hours_out.tolist() == [12, 12, 0]
+    whole = replace(repairs, tower_hours_are_whole=True)
+    assert run(storm, repairs=whole).mean_hours_out.tolist() == [12, 5, 0]
+
+
 @pytest.mark.parametrize(("rule", "hours"), [("resumes", 3 + 4 + 2), ("restarts", 3 + 4 + 5)])
 def test_only_interrupted_work_may_restart(rule, hours):
     first = certain_storm(towers=[(3, A)], conductor=[(3, B)])

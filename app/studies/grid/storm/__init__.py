@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from annotated_types import Ge, Le, MaxLen
 from pydantic import Field, model_validator
 
-from gridward.app.core.options.base import Options, Otherwise
+from gridward.app.core.options.base import FROM_BASIS, Options, Otherwise
 from gridward.app.core.options.grid_supply import SupplyOptions
 from gridward.app.core.options.grid_wind import GridWindOptions
 from gridward.app.core.options.quantities import (
@@ -30,6 +30,11 @@ _Peak = Annotated[PeakMs, Ge(0)]
 _Bounds = Annotated[list[Factor], MaxLen(2)]
 _FEW = MaxLen(100)
 _IN_A_ROW = MaxLen(limits.MOST_STORMS_IN_A_ROW - 1)
+
+
+def _unless_outage_hours(options: dict[str, Any]) -> float | None:
+    is_set = options.get("outage_hours") is not None or options.get("outage_hours_per_tower")
+    return None if is_set else 50
 
 
 class WhatIfOptions(Options):
@@ -72,7 +77,13 @@ class RepairOptions(Options):
         "exponential"
     )
     conductor_repair_hours: Annotated[Hours, "The mean base time for conductors."] = 10
-    tower_repair_hours: Annotated[Hours, "The mean base time for towers."] = 50
+    outage_hours: Annotated[
+        Hours | None, "The mean time for towers in any wind, with no factor.", FROM_BASIS
+    ] = None
+    outage_hours_per_tower: Annotated[Hours, "Added to that once.", Ge(0), FROM_BASIS] = 0
+    tower_repair_hours: Annotated[
+        Hours | None, "Or the mean base time for towers.", Otherwise("50 without outage hours")
+    ] = Field(default_factory=_unless_outage_hours)
     moderate_from_ms: Annotated[WindMs, "Damage done from this wind on is moderate."] = 20
     severe_above_ms: Annotated[WindMs, "Damage done above this wind is severe."] = 40
     moderate_factors: Annotated[_Bounds, "The least and the most on the base time."] = Field([2, 4])

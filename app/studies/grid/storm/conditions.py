@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gridward.app.core.options.costs import PriceOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.grid.exposure import GridExposure
 from gridward.app.inputs.grid.linked import MeasuredLinks
@@ -33,10 +34,15 @@ def repairs_of(
     options: RepairOptions,
     said: Remarks,
 ) -> Repairs:
+    outage = PriceOptions(
+        **options.model_dump(include={"outage_hours", "outage_hours_per_tower"}, exclude_none=True)
+    )
+    own, whole = options.tower_repair_hours, outage.outage_hours + outage.outage_hours_per_tower
     repairs = Repairs(
         law=options.repair_law,
         conductor_hours=options.conductor_repair_hours,
-        tower_hours=options.tower_repair_hours,
+        tower_hours=whole if own is None else own,
+        tower_hours_are_whole=own is None,
         moderate_from_ms=options.moderate_from_ms,
         severe_above_ms=options.severe_above_ms,
         moderate_factors=options.moderate_factors,
@@ -57,12 +63,21 @@ def repairs_of(
     crews = options.crews
     moderate, severe = repairs.moderate_factors, repairs.severe_factors
     distribution = "fixed at" if repairs.law == "fixed" else "exponential with a mean of"
+    towers = "" if own is None else f" and {own:g} h for towers"
     said.assume(
-        f"A repair's base time is {distribution} {repairs.conductor_hours:g} h for conductors and "
-        f"{repairs.tower_hours:g} h for towers. It is multiplied by {moderate[0]:g} to "
-        f"{moderate[1]:g} for damage done from {repairs.moderate_from_ms:g} m/s, and by "
-        f"{severe[0]:g} to {severe[1]:g} above {repairs.severe_above_ms:g} m/s."
+        f"A repair's base time is {distribution} {repairs.conductor_hours:g} h for conductors"
+        f"{towers}. It is multiplied by {moderate[0]:g} to {moderate[1]:g} for damage done from "
+        f"{repairs.moderate_from_ms:g} m/s, and by {severe[0]:g} to {severe[1]:g} above "
+        f"{repairs.severe_above_ms:g} m/s."
     )
+    if own is None:
+        said.assume(f"The repair of fallen towers is {distribution} {whole:g} h, in any wind.")
+    if own is None and outage.outage_hours_per_tower:
+        said.warn(
+            "one_tower_repaired",
+            "Fallen towers are not counted here, so the hours for each tower are added only once, "
+            "and a cascade is mended too soon.",
+        )
     said.assume(
         f"Nobody repairs during a storm. Crews: {crews or 'unlimited'}. These rules are stand-ins: "
         f"{_WINDS[repairs.wind]} sets the factor, {_BOTH_PARTS[repairs.both_parts]} if both parts "
@@ -76,7 +91,7 @@ def repairs_of(
         f"{min(hours.values()):.3g}{f' to {max(hours.values()):.3g}' * (len(hours) > 1)} h."
     )
     said.warnings.extend(measured.warnings)
-    if short := [name for name, mean in hours.items() if mean < repairs.tower_hours]:
+    if own and (short := [name for name, mean in hours.items() if mean < own]):
         said.warn(
             "short_measured_repairs",
             f"The measured repairs of {named('line', short)} are shorter than the "

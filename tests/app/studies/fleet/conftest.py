@@ -35,7 +35,9 @@ def two_lines(new_workspace):
 @pytest.fixture
 def workspace(two_lines, tmp_path):
     """Line W near one station, and E near the other."""
-    return Workspace(shutil.copytree(two_lines, tmp_path / "workspace"))
+    copy = Workspace(shutil.copytree(two_lines, tmp_path / "workspace"))
+    copy._publishes_each_change = False
+    return copy
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 
 from gridward.app.cli import program
 from gridward.engine.errors import InputError
+from tests.stored import column, said
 
 QUICK = {"simulated_years": 2000}
 
@@ -31,12 +32,15 @@ def test_each_line_agrees_with_line_risk_and_line_compare(demo_workspace):
     assert 60 * by_id(risk)["reference"].loss_per_year == pytest.approx(794_639, rel=1e-4)
     assert risk.horizon_loss == pytest.approx(60 * risk.loss_per_year)
     assert risk.loss_per_year_low < risk.loss_per_year < risk.loss_per_year_high
-    assert warned(risk, "borrowed")
-    assert warned(risk, "stand-in")
+    assert said(risk)["borrowed_curves"].label == "stand_in"
+    assert {each.label for each in risk.diagnostics if each.code == "caveat"} == {
+        "stand_in",
+        "synthetic",
+    }
 
 
 def test_rankings_add_up_and_reach_sql(demo_workspace):
-    risk = demo_workspace.fleet_risk()
+    risk = demo_workspace.fleet_risk(**QUICK)
     for name in ("lines", "sections", "towers"):
         rows = demo_workspace.sql(
             f"FROM fleet_risk_{name} WHERE result_id = ? ORDER BY rank", [risk.provenance.result_id]
@@ -62,7 +66,27 @@ def test_the_given_station_goes_before_the_own_and_the_own_before_the_nearest(wo
     km = 0.8 * 111.195 * math.cos(math.radians(50))
     assert by_id(risk)["E"].station_km == pytest.approx(km, rel=1e-3)
     assert warned(risk, "over 50 km from line E (up to 57 km)")
-    assert not warned(workspace.fleet_risk(far_km=60, **QUICK), " km ")
+    assert "far_station" not in said(workspace.fleet_risk(far_km=60, **QUICK))
+
+
+def test_the_warning_of_far_stations_quotes_the_farthest(workspace, load):
+    middle = 50.0075  # of both lines; a degree of latitude is 111.195 km
+    stations = f"west,{middle + 51 / 111.195},8.1", f"east,{middle + 900 / 111.195},8.8"
+    load("stations", "station_id,latitude,longitude", *stations)
+    load("lines", "line_id,station_id", "W,west", "E,east")
+    load("winds", "station_id,wind_speed_ms", "west,24", "east,24", name="gale.csv")
+    for result in (
+        workspace.fleet_risk(**QUICK),
+        workspace.fleet_storm("gale"),
+        workspace.plan(budget=0),
+    ):
+        (far,) = (each for each in result.diagnostics if each.code == "far_station")
+        assert (list(far.subjects), round(far.values["distance_km"])) == (["E", "W"], 900)
+        assert "up to 900 km" in far.text
+
+    assert "up to 51 km" in said(workspace.line_risk("W", method="exact"))["far_station"].text
+    workspace.set_basis(far_km=60)
+    assert "far_station" not in said(workspace.line_risk("W", method="exact"))
 
 
 def test_a_nearer_station_needs_enough_complete_years(workspace, load):
@@ -98,7 +122,8 @@ def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(workspace, l
     assert all(words in reasons[name] for name, words in expected.items())
     assert (risk.lines, risk.value_at_risk) == (before.lines, before.value_at_risk)
     assert risk.verdict.startswith("Of 7 lines, the 2 that can be studied")
-    assert warned(risk, "unknown, not zero")
+    assert risk.warnings[0] == said(risk)["lines_left_out"].text
+    assert not any("--" in reason for reason in reasons.values())
     with pytest.raises(InputError, match=r"No line can be studied.*timber"):
         workspace.fleet_risk(lines=["timber"])
 
@@ -110,7 +135,7 @@ def test_outages_are_priced_by_people_or_load_or_said_to_be_left_out(workspace, 
     west, east = by_id(risk)["W"], by_id(risk)["E"]
     assert west.outage_cost_per_year == pytest.approx(west.failures_per_year * 1000 * 37.5)
     assert (east.outage_cost_per_year, east.outage_priced_by) == (None, None)
-    assert warned(risk, "Only rebuilding is priced on line E")
+    assert list(said(risk)["outages_unpriced"].subjects) == ["E"]
     east = by_id(workspace.fleet_risk(value_of_lost_load_per_mwh=900, **QUICK))["E"]
     assert east.outage_cost_per_year == pytest.approx(east.failures_per_year * 20 * 216 * 900)
     risk = workspace.fleet_risk(default_people=80, **QUICK)
@@ -168,7 +193,7 @@ def test_the_wind_multiplier_scales_a_record_and_keeps_its_storms(demo_workspace
 def test_a_result_goes_stale_with_its_inputs(workspace, load, kind, rows):
     assert not workspace.fleet_risk(**QUICK).provenance.is_stale
     load(kind, *rows, name="changed.csv")
-    assert workspace.sql("FROM fleet_risk_results").is_stale.tolist() == [True]
+    assert column(workspace, "SELECT is_stale FROM fleet_risk_results") == [True]
 
 
 def test_unknown_names_and_an_empty_workspace_are_refused(workspace, new_workspace):

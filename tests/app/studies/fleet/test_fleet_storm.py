@@ -6,6 +6,7 @@ from typer.testing import CliRunner
 from gridward.app.cli import program
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import KINDS
+from tests.stored import column, said
 
 BY_STATION = "station_id,time,wind_speed_ms,wind_direction_deg"
 BY_TOWER = "line_id,tower_id,wind_speed_ms,wind_direction_deg"
@@ -44,7 +45,7 @@ def test_a_forecast_by_station_and_its_update(workspace, load):
     )
 
     load("winds", BY_STATION, "west,2030-01-01T06:00Z,21,270", name="gale.csv")
-    assert workspace.sql("FROM fleet_storm_results").is_stale.all()
+    assert column(workspace, "SELECT DISTINCT is_stale FROM fleet_storm_results") == [True]
     updated = workspace.fleet_storm("gale")
     assert chances(updated) == {name: event(workspace, name, 21, 270) for name in "WE"}
     assert warned(updated, "over 50 km from line E")
@@ -67,7 +68,7 @@ def test_a_wind_without_a_direction_comes_from_the_worst(workspace, load):
     load("winds", "station_id,wind_speed_ms", "west,24", name="gale.csv")
     storm = workspace.fleet_storm("gale", lines=["W"])
     assert chances(storm) == {"W": event(workspace, "W", 24, 0)}
-    assert warned(storm, "without a direction")
+    assert "worst_direction" in said(storm)
 
 
 def test_a_past_storm_is_converted_and_keeps_to_its_period(workspace, load):
@@ -81,13 +82,13 @@ def test_a_past_storm_is_converted_and_keeps_to_its_period(workspace, load):
     assert chances(storm)["W"] == event(workspace, "W", 24 * 1.06 * 0.5**0.2, 270, 2)
     assert any("24 hourly means" in text for text in storm.assumptions)
     assert warned(storm, "Line E: Its own station has no wind in this storm")
-    assert not warned(storm, "hours on end")
+    assert "gap_in_storm" not in said(storm)
     assert chances(workspace.fleet_storm(**DAY, as_measured=True))["W"] == event(
         workspace, "W", 24, 270, 2
     )
     shifted = workspace.fleet_storm(**DAY, timezone="Europe/Berlin", as_measured=True)
     assert shifted.lines[0].peak_ms == 50
-    assert warned(workspace.fleet_storm(start="2020-02-10", end="2020-02-20"), "hours on end")
+    assert "gap_in_storm" in said(workspace.fleet_storm(start="2020-02-10", end="2020-02-20"))
 
 
 def test_ice_that_formed_before_the_storm_counts(workspace, load):

@@ -81,10 +81,10 @@ def test_the_shed_is_explained_island_by_island(valley):
         ("grid_shed", {"grid": "rts24", "out": [99]}, '"99" is not among the grid\'s branches'),
         ("grid_shed", {"grid": "rts24", "profile_hour": 24}, "has no hour 24"),
         ("grid_adequacy", {"grid": "gb29"}, "No branch or unit of gb29 has both"),
-        ("line_compare", {"line": "N", **BY_GRID}, "No branch of grid valley is linked to line N"),
-        ("line_compare", {"line": "L", "grid": "valley"}, "needs the value of lost load"),
-        ("line_compare", {"line": "L", "people": 5, **BY_GRID}, "not both"),
-        ("line_compare", {"line": "L", "also_out": "d"}, "also out applies only where a grid"),
+        ("line_compare", {"line": "N", **BY_GRID, "grid": "gb29"}, "gb29 is linked to a line"),
+        ("line_compare", {"line": "L", "grid": "valley"}, "needs a price"),
+        ("line_compare", {"line": "L", "people": 5, "load_mw": 5, **BY_GRID}, "not both"),
+        ("line_compare", {"line": "L", "also_out": "d"}, "also-out applies only where a grid"),
     ],
 )
 def test_what_cannot_be_studied_is_refused(valley, study, options, message):

@@ -4,7 +4,7 @@ import pytest
 
 from gridward.app import InputError
 from tests.preparing import prepared
-from tests.stored import REFERENCE_TOWERS, column, rows
+from tests.stored import REFERENCE_TOWERS, column, rows, said
 
 STATION = ("station_id,gumbel_loc_ms,gumbel_scale_ms", "S,17,2")
 
@@ -31,9 +31,9 @@ def test_the_reference_event(line):
 
 def test_the_neighbours_rule_says_that_its_table_is_a_stand_in_until_one_is_imported(line, load):
     def is_flagged():
-        event = line.line_event("L", speed_ms=24, direction_deg=0, cascade="neighbours")
-        return any("stand-in" in warning for warning in event.warnings)
+        return "stand_in_cascades" in said(line.line_event("L", speed_ms=24, direction_deg=0))
 
+    line.set_basis(cascade="neighbours")
     assert is_flagged()
     load(
         "cascades",
@@ -45,7 +45,7 @@ def test_the_neighbours_rule_says_that_its_table_is_a_stand_in_until_one_is_impo
 
 
 def test_own_curves_are_used_and_not_called_borrowed(line, load):
-    assert any("borrowed" in w for w in line.line_event("L", speed_ms=30, direction_deg=0).warnings)
+    assert said(line.line_event("L", speed_ms=30, direction_deg=0))["borrowed_curves"].label
     load(
         "fragility",
         "condition,role,median_ms,dispersion",
@@ -55,7 +55,7 @@ def test_own_curves_are_used_and_not_called_borrowed(line, load):
     event = line.line_event("L", speed_ms=30, direction_deg=0)
 
     assert event.towers[1].direct_probability == pytest.approx(0.5)
-    assert not any("borrowed" in warning for warning in event.warnings)
+    assert "borrowed_curves" not in said(event)
 
 
 @pytest.mark.parametrize("method", ["monte-carlo", "catalogue"])
@@ -198,15 +198,19 @@ def test_a_curves_caveat_reaches_the_results_that_use_it(workspace, load):
     assert warnings == ["Tower condition corroded: A guess."]
 
 
-def test_a_far_station_is_warned_of(demo_workspace):
-    def warnings():
-        found = demo_workspace.line_risk("synthetic-north", station="stand-in", method="exact")
-        return [warning for warning in found.warnings if "km from line" in warning]
+def test_a_stations_own_storm_rate_holds_until_another_is_given(line):
+    def rate(**options):
+        return line.line_risk("L", station="S", method="exact", **options).failures_per_year
 
-    assert warnings() == []
-    place = "SELECT avg(latitude), avg(longitude) FROM towers WHERE line_id = 'synthetic-north'"
-    ((latitude, longitude),) = demo_workspace.sql(place).values.tolist()
-    demo_workspace.edit(
-        "stations", station_id="stand-in", latitude=latitude + 9, longitude=longitude
+    poisson = rate()
+    line.edit("stations", station_id="S", storm_rate="annual-maximum")
+    assert rate() != poisson == rate(storm_rate="poisson")
+
+
+def test_a_price_too_small_to_matter_leaves_one_best_strategy(line):
+    tiny, free = (
+        line.line_compare("L", station="S", people=1000, cost_per_person=price)
+        for price in (1e-306, 0)
     )
-    assert "(up to 1,001 km)" in warnings()[0]  # nine degrees of latitude
+    assert (tiny.best, tiny.best_ranges) == (free.best, free.best_ranges)
+    assert line.line_compare("L", station="S", people=1, cost_per_person=1e-300).best == free.best

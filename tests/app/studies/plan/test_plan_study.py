@@ -2,7 +2,7 @@ import pytest
 
 from gridward.engine.errors import InputError
 from tests.preparing import prepared
-from tests.stored import REFERENCE_TOWERS, rows, run
+from tests.stored import REFERENCE_TOWERS, rows, run, said
 
 SECOND_LINE = [row.replace("L,", "M,", 1) for row in REFERENCE_TOWERS[1:]]
 SECTION = 2 * 68_439
@@ -48,7 +48,7 @@ def test_the_money_follows_what_each_line_serves(fleet, options, basis, treated)
     priced_by = {line.line_id: line.outage_priced_by for line in plan.lines}
     assert priced_by == {"L": "people_served", "M": basis}
     assert {work.line_id for work in plan.work} == {treated}
-    assert says(plan.warnings, "Outages of line M cost nothing") == (basis is None)
+    assert ("outages_unpriced" in said(plan)) == (basis is None)
     assert says(plan.assumptions, "900,000 people") == (basis == "default_people")
 
 
@@ -72,7 +72,7 @@ def test_what_is_not_known_is_said_and_new_prices_make_the_plan_stale(fleet, loa
     load("towers", header, "N,1,1,0", "N,2,2,0", "lost,1,1,", "lost,2,2,", name="more.csv")
     plan = fleet.plan(budget=1e6, station="S")
     assert [line.line_id for line in plan.skipped] == ["lost"]
-    assert says(plan.warnings, "No condition is on record for 2 towers")
+    assert "for 2 towers" in said(plan)["conditions_unknown"].text
     assert rows(fleet, "SELECT is_stale FROM plan_results") == [(False,)]
     load("strategies", "strategy,suspension_condition,suspension_work_cost", "sale,s355,100")
     assert rows(fleet, "SELECT is_stale FROM plan_results") == [(True,)]
