@@ -11,7 +11,7 @@ class DesignInput(Record):
     unit: str
     """Empty for a pure number or a choice."""
     origin: str
-    """description, register, option, fitted, derived, 1986 default, or default (Gridward's)."""
+    """description, register, option, grid, fitted, derived, 1986 default, or default (ours)."""
     key: str | None = None
     """Where a description gives it."""
 

@@ -3,30 +3,26 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from gridward.app.core.options.base import FROM_BASIS, Flag, Otherwise
 from gridward.app.core.options.outages import Causes, LogOptions
 from gridward.app.core.options.quantities import WindMultiplier
 from gridward.app.core.options.weather import StationFitOptions
-from gridward.engine import limits as limits
+from gridward.app.core.study import StudyParams
 
 Subject = Literal["tower", "span", "clearance", "line"]
 
 
 def _content(description: Any) -> dict[str, Any]:
     """A result keeps what the file said, so that it can be computed again without the file."""
-    from gridward.app.studies.design.description import Sheet
+    from gridward.app.studies.design.description import content_of
 
-    return Sheet(description).values
+    return content_of(description)
 
 
-Description = Annotated[Any, BeforeValidator(_content)]
-"""The path of a TOML file, or its content as a mapping."""
-DESCRIPTION_FILE = Flag("file", type=Path)
-DesignedLine = Annotated[str | None, "Take what the register knows of this line."]
-DesignStation = Annotated[
-    str | None, "The weather station.", Otherwise("the description's wind, or the line's")
+_Description = Annotated[
+    Any, "A TOML description.", Flag("file", type=Path), BeforeValidator(_content)
 ]
 
 
@@ -44,5 +40,17 @@ class ObservedOptions(LogOptions):
     cause: Causes = None
 
 
-class DesignOptions(DesignFitOptions, ObservedOptions):
-    pass
+class DesignParams(StudyParams, DesignFitOptions, ObservedOptions):
+    description: Annotated[
+        _Description | None, Otherwise("the stored curves"), AfterValidator(lambda d: d or None)
+    ] = Field(default=None, kw_only=False)
+    line: Annotated[str | None, "Take what the register knows of this line."] = None
+    station: Annotated[
+        str | None, "The weather station.", Otherwise("the description's wind, or the line's")
+    ] = None
+
+
+class WireParams(DesignParams):
+    """No stored curve can stand in for the description of a conductor."""
+
+    description: _Description = Field(kw_only=False)

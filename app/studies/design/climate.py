@@ -1,13 +1,11 @@
 """The wind and ice that a check assumes: a stored station's, the description's, or of 1986."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from gridward.app.core.options import only
-from gridward.app.inputs.stations import StationData, scenario_warnings, station_climate
+from gridward.app.inputs import stations
 from gridward.app.studies.design import DesignFitOptions
 from gridward.app.studies.design.description import FITTED, GIVEN, PUBLISHED, REGISTER, Sheet
 from gridward.engine.arrays import Floats
@@ -15,22 +13,17 @@ from gridward.engine.design import ice, terrain, wind
 from gridward.engine.design.distributions import LogNormal
 from gridward.engine.design.wind import WindPressure
 from gridward.engine.design.wind_tables import STATIONS, ZONES
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.line.results import central_interval
 from gridward.engine.weather import Gumbel, HazardSettings, hazard_from_maxima
 from gridward.engine.weather.climate import rate_of_return_period
 from gridward.engine.wording import listed
 from gridward.schema.sql import Row
 
-_SOURCES = tuple(
-    f"climate.{name}"
-    for name in (
-        "zone",
-        "published_stations",
-        "gumbel_loc_ms",
-        "annual_maxima_ms",
-        "wind_50_year_ms",
-    )
-)
+_WAYS = ("zone", "published_stations", "gumbel_loc_ms", "annual_maxima_ms", "wind_50_year_ms")
+_SOURCES = tuple(f"climate.{name}" for name in _WAYS)
+# The checks take no direction from a station, and no ice.
+_OF_STORMS = {"no_listed_storms", "listed_storms", "no_ice_estimate"}
 _OF_POLAND = "describes Poland in 1951 to 1983, and may be far from yours"
 
 
@@ -81,31 +74,30 @@ def describes_wind(sheet: Sheet) -> bool:
     return sheet.only_one(*_SOURCES) is not None
 
 
-def wind_of(sheet: Sheet, station: StationData | None, options: Mapping[str, Any]) -> Wind:
-    fitting = only(DesignFitOptions, options)
+def wind_of(sheet: Sheet, station: stations.StationData | None, options: DesignFitOptions) -> Wind:
+    is_described = describes_wind(sheet)
     if station:
-        if describes_wind(sheet):
-            sheet.warnings.append("The station that was named replaces the description's wind.")
+        if is_described:
+            sheet.warn("wind_replaced", "The named station replaces the description's wind.")
         found = _of_station(sheet, station, options)
     else:
-        multiplier = fitting.pop("wind_multiplier", 1.0)
-        sheet.warnings += scenario_warnings(multiplier)
-        found = _described(sheet, HazardSettings(**fitting)).times(multiplier)
+        sheet.warnings.extend(stations.scenario_warnings(options.wind_multiplier))
+        found = _described(sheet, stations.hazard_settings(options)).times(options.wind_multiplier)
     for name, value in (("location", found.gumbel.loc_ms), ("scale", found.gumbel.scale_ms)):
         sheet.note(f"Yearly maximum reference wind: Gumbel {name}", value, "m/s", found.origin)
     sheet.methods.append("Gumbel distribution of the yearly maximum wind (A.18)")
     return found
 
 
-def _of_station(sheet: Sheet, station: StationData, options: Mapping[str, Any]) -> Wind:
-    site = station_climate(station, options)
-    # The checks take no direction from the station, and no ice.
-    of_storms = ("No storms", "The record cannot support an ice")
-    sheet.warnings += [text for text in site.warnings if not text.startswith(of_storms)]
-    sheet.assumptions += [text for text in site.assumptions if not text.startswith("Storms are")]
-    sheet.assumptions.append("The station is taken to stand in open terrain.")
+def _of_station(sheet: Sheet, station: stations.StationData, options: DesignFitOptions) -> Wind:
+    site = stations.station_climate(station, options)
+    sheet.warnings.extend(each for each in site.warnings if each.code not in _OF_STORMS)
+    sheet.assumptions.extend(a for a in site.assumptions if Diagnostic.of(a).code not in _OF_STORMS)
+    sheet.assume("The station is taken to stand in open terrain.")
     how = (
-        f"fitted to {site.hazard.years_used} years" if site.hazard else "by its stated distribution"
+        f"fitted to {fit.years_used} years"
+        if (fit := site.hazard)
+        else "by its stated distribution"
     )
     return Wind(
         gumbel=site.climate.annual_maximum,
@@ -117,7 +109,6 @@ def _of_station(sheet: Sheet, station: StationData, options: Mapping[str, Any]) 
 
 
 def _described(sheet: Sheet, settings: HazardSettings) -> Wind:
-    describes_wind(sheet)
     way = sheet.only_one(*_SOURCES)
     if way in (None, *_SOURCES[:2]):
         return _published(sheet, settings)
@@ -129,7 +120,7 @@ def _described(sheet: Sheet, settings: HazardSettings) -> Wind:
             speed_ms=maxima,
             settings=replace(settings, method=sheet.get("climate.fit")),
         )
-        sheet.warnings += hazard.warnings
+        sheet.warnings.extend(hazard.warnings)
         fit, gumbel, origin = hazard.gumbel_fit, hazard.climate.annual_maximum, FITTED
         samples = np.column_stack([fit.loc_samples_ms, fit.scale_samples_ms])
         source = f"the description, fitted to {len(maxima)} years"
@@ -155,9 +146,12 @@ def _published(sheet: Sheet, settings: HazardSettings) -> Wind:
     else:
         zone = sheet.get("climate.zone")
         gumbel, place = ZONES[zone].annual_maximum, f"{zone} zone"
-    sheet.warnings.append(
-        f"The wind is a 1986 default ({place}). It {_OF_POLAND}. Name a weather station, or "
-        "give your own under [climate]."
+    sheet.warn(
+        "published_wind",
+        f"The wind is a 1986 default ({place}). It {_OF_POLAND}.",
+        fix="Pass {station}, or give your own wind under [climate].",
+        level=Level.DECISIVE,
+        label="stand_in",
     )
     return Wind(gumbel=gumbel, source=f"1986 default, {place}", origin=PUBLISHED, settings=settings)
 
@@ -189,9 +183,8 @@ def ice_of(sheet: Sheet) -> LogNormal | ice.MixedIce:
     way = sheet.only_one("ice.median_kg_per_m", "ice.types", "ice.annual_maxima_kg_per_m")
     distribution: LogNormal | ice.MixedIce
     if way == "ice.types":
-        distribution = ice.MixedIce(
-            types=tuple(ice.ICE_TYPES[name] for name in sorted(set(sheet.get(way))))
-        )
+        types = tuple(ice.ICE_TYPES[name] for name in sorted(set(sheet.get(way))))
+        distribution = ice.MixedIce(types=types)
         sheet.methods.append("The heaviest of several types of ice (A.32, A.33 as a product)")
     elif way == "ice.annual_maxima_kg_per_m":
         masses = sheet.get(way)
@@ -201,14 +194,15 @@ def ice_of(sheet: Sheet) -> LogNormal | ice.MixedIce:
         distribution = LogNormal.fitted(way, masses)
         sheet.note("Yearly ice: median", distribution.median, "kg/m", FITTED)
         sheet.note("Yearly ice: dispersion", distribution.dispersion, "", FITTED)
-        sheet.warnings.append(
-            f"The ice is fitted to {len(masses)} years, and no interval covers that fit's error."
-        )
+        fit = f"The ice is fitted to {len(masses)} years, and no interval covers that fit's error."
+        sheet.warn("ice_fit_without_interval", fit)
     else:
         median = sheet.get("ice.median_kg_per_m")
         distribution = LogNormal(median=median, dispersion=sheet.get("ice.dispersion"))
     own = "" if way in (None, "ice.types") else "wind on the "
-    sheet.warnings.append(f"The {own}ice is a 1986 default. It {_OF_POLAND}.")
+    sheet.warn(
+        "published_ice", f"The {own}ice is a 1986 default. It {_OF_POLAND}.", label="stand_in"
+    )
     sheet.methods.append("Ice by diameter and height (A.26, A.29), and wind on it (A.34, A.35)")
     return ice.on_conductor(
         distribution,

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import significant
 from gridward.app.studies.design.keys import KEYS, MOST_TABLES, NAMED_TABLES, Key, way_out
 from gridward.engine.errors import InputError
@@ -17,7 +18,7 @@ Description = str | os.PathLike[str] | Mapping[str, Any]
 
 GIVEN, REGISTER, FITTED, DERIVED = "description", "register", "fitted", "derived"
 PUBLISHED = "1986 default"
-_EXAMPLE = "`gridward design example` writes one."
+EXAMPLE = "{command:design example} writes one."
 _LARGEST_BYTES = 1_000_000
 
 
@@ -31,10 +32,10 @@ def parsed(text: str, place: str = "The description") -> dict[str, Any]:
 def _read(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > _LARGEST_BYTES:
-            raise InputError(f"{path} is too large to be a description. {_EXAMPLE}")
+            raise InputError(f"{path} is too large to be a description.", fix=EXAMPLE)
         return parsed(path.read_text("utf-8-sig"), path.name)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. {_EXAMPLE}") from None
+        raise InputError(f"Cannot read {path}: {error.strerror}.", fix=EXAMPLE) from None
     except UnicodeDecodeError:
         raise InputError(f"{path.name} is not UTF-8 text. Save it as that.") from None
 
@@ -89,19 +90,24 @@ def _faults(values: Mapping[str, Any]) -> list[str]:
     return faults
 
 
-class Sheet:
-    """Values by their path, as in "tower.load_factor" or "component.footing.kind"."""
+def content_of(description: Description) -> dict[str, Any]:
+    """Of a TOML file or a mapping, checked, and as plain as JSON."""
+    if isinstance(description, Mapping):
+        place, given = "The description", description
+    else:
+        place, given = Path(description).name, _read(Path(description))
+    values: dict[str, Any] = json.loads(json.dumps(given, default=_plain))
+    if faults := _faults(values):
+        raise InputError(f"{place}: {' '.join(faults)}")
+    return values
 
-    def __init__(self, description: Description | None) -> None:
-        if description is None or isinstance(description, Mapping):
-            place, values = "The description", description or {}
-        else:
-            place, values = Path(description).name, _read(Path(description))
-        self.values: dict[str, Any] = json.loads(json.dumps(values, default=_plain))
-        if faults := _faults(self.values):
-            raise InputError(f"{place}: {' '.join(faults)}")
-        self.warnings: list[str] = []
-        self.assumptions: list[str] = []
+
+class Sheet(Remarks):
+    """Checked values by their path, as in "tower.load_factor" or "component.footing.kind"."""
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        super().__init__()
+        self.values = values
         self.methods: list[str] = []
         self._given = dict(_paths(self.values))
         self._offered: dict[str, tuple[Any, str]] = {}
@@ -110,8 +116,9 @@ class Sheet:
     def given(self, path: str) -> bool:
         return path in self._given
 
-    def has(self, path: str) -> bool:
-        return path in self._given or path in self._offered
+    def peek(self, path: str) -> Any:
+        """What is given or offered, if anything, without listing it as an input."""
+        return self._given.get(path, self._offered.get(path, (None,))[0])
 
     def names(self, table: str) -> list[str]:
         return sorted(self.values.get(table, {}))
@@ -124,7 +131,7 @@ class Sheet:
     def prefer(self, path: str, value: Any, origin: str = REGISTER) -> None:
         """A fact on record, which comes before the description: that may serve many lines."""
         if value is not None and self._given.pop(path, value) != value:
-            self.assumptions.append(
+            self.assume(
                 f"\"{_name(path)}\" is the {origin}'s {_text(value)}, not the description's."
             )
         self.offer(path, value, origin)
@@ -145,9 +152,10 @@ class Sheet:
             value = [value]
         if path not in self._inputs and key.usual and not key.usual[0] <= value <= key.usual[1]:
             usual = " to ".join(dict.fromkeys(f"{end:g}" for end in key.usual))
-            self.warnings.append(
+            self.warn(
+                "unusual_design_value",
                 f'"{_name(path)}" is {value:g}, outside what the method was made for '
-                f"({f'{usual} {key.unit}'.rstrip()}). Check it, and trust the result less."
+                f"({f'{usual} {key.unit}'.rstrip()}). Check it, and trust the result less.",
             )
         self.note(_name(path), value, key.unit, origin, path)
         return value
@@ -184,7 +192,7 @@ class Sheet:
         return {
             "inputs": list(self._inputs.values()),
             "methods": list(dict.fromkeys(self.methods)),
-            "warnings": list(dict.fromkeys(self.warnings)),
+            "warnings": self.warnings,
             "assumptions": list(dict.fromkeys([*self.assumptions, *left])),
         }
 

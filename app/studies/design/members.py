@@ -6,6 +6,7 @@ import numpy as np
 
 from gridward.app.studies.design.description import PUBLISHED, Sheet
 from gridward.app.studies.design.setting import Setting
+from gridward.app.studies.rows import rows_of
 from gridward.engine.arrays import Floats
 from gridward.engine.design import load_tables
 from gridward.engine.design.dimensioning import combination_factor
@@ -23,7 +24,7 @@ def member_rows(setting: Setting, role: Role) -> list[MemberForce]:
         raise InputError("Member forces need both a [member.NAME] and a [load_case.NAME] table.")
     if members:
         sheet.methods.append("Member forces from the loads' means and covariance (2.60 to 2.63)")
-        sheet.assumptions.append(
+        sheet.assume(
             "The deviations of member forces describe the body of the loads. A wind load's tail is "
             "far heavier, so take no risk from them."
         )
@@ -48,23 +49,23 @@ def _case_rows(
             for some in (is_dead, ~is_dead, 1)
         )
     except InputError as error:
-        raise InputError(f"{place}: {error} Give them under correlation.") from None
-    return [
-        MemberForce(
-            member=member,
-            load_case=case,
-            dead_mean_kn=dead.mean[index],
-            dead_sd_kn=dead.sd[index],
-            weather_mean_kn=weather.mean[index],
-            weather_sd_kn=weather.sd[index],
-            mean_kn=both.mean[index],
-            sd_kn=both.sd[index],
-            combination_factor=_combined(
-                setting, influence[index] * ~is_dead, mean, sd, correlation
-            ),
-        )
-        for index, member in enumerate(influences)
-    ]
+        raise InputError(
+            f"{place}: " + error.diagnostic, fix="Give them under correlation."
+        ) from None
+    return rows_of(
+        MemberForce,
+        member=list(influences),
+        load_case=case,
+        dead_mean_kn=dead.mean,
+        dead_sd_kn=dead.sd,
+        weather_mean_kn=weather.mean,
+        weather_sd_kn=weather.sd,
+        mean_kn=both.mean,
+        sd_kn=both.sd,
+        combination_factor=[
+            _combined(setting, own, mean, sd, correlation) for own in influence * ~is_dead
+        ],
+    )
 
 
 def _deviations(sheet: Sheet, case: str, state: str, role: Role, means: dict[str, float]) -> Floats:
@@ -92,7 +93,7 @@ def _correlations(sheet: Sheet, place: str, state: str, loads: list[str]) -> Flo
         for second, value in others.items():
             row, column = loads.index(first), loads.index(second)
             matrix[row, column] = matrix[column, row] = value
-    sheet.assumptions.append("Correlations that are not given are the source's for 400 kV, or 0.")
+    sheet.assume("Correlations that are not given are the source's for 400 kV, or 0.")
     return matrix
 
 

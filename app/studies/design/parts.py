@@ -7,7 +7,7 @@ import numpy as np
 
 from gridward.app.core.validation import did_you_mean
 from gridward.app.studies.design import strength
-from gridward.app.studies.design.description import DERIVED
+from gridward.app.studies.design.description import DERIVED, PUBLISHED
 from gridward.app.studies.design.register import Towers
 from gridward.app.studies.design.setting import Setting
 from gridward.engine.design import coordination, dimensioning, fragility
@@ -66,12 +66,6 @@ def part_rows(setting: Setting, role: Role, tower: Towers, limits: list[Limit]) 
     return rows
 
 
-def _load_dispersion(setting: Setting, design: strength.TowerDesign, load: str) -> float:
-    if load == strength.ICE:
-        return strength.weight_span_dispersion(setting)
-    return float(design.get("model_dispersion"))
-
-
 def _part(
     setting: Setting, design: strength.TowerDesign, tower: Towers, limits: list[Limit], name: str
 ) -> _Part:
@@ -91,6 +85,8 @@ def _part(
     )
     variation = sheet.get(f"{place}.strength_variation", PARTS[kind].strength_variation)
     own, voltage_kv = float(dispersion_of(variation)), setting.voltage_class()
+    is_ice = load == strength.ICE
+    of_load = strength.weight_span_dispersion(setting) if is_ice else design.get("model_dispersion")
     return _Part(
         name=name,
         kind=kind,
@@ -98,7 +94,7 @@ def _part(
             name=load,
             load=next(limit.load for limit in limits if limit.name == load),
             median=median,
-            dispersion=np.hypot(own, _load_dispersion(setting, design, load)),
+            dispersion=np.hypot(own, of_load),
         ),
         load_factor=factor,
         own_dispersion=own,
@@ -156,7 +152,8 @@ def _pairs(setting: Setting, parts: dict[str, _Part]) -> dict[str, float | None]
 def _row(
     setting: Setting, part: _Part, first: float | None, in_pairs: dict[str, float | None]
 ) -> PartCheck:
-    kind, limit, voltage_kv = PARTS[part.kind], part.limit, setting.voltage_class()
+    sheet, kind, limit = setting.sheet, PARTS[part.kind], part.limit
+    voltage_kv = setting.voltage_class()
     risk, target = float(limit.risk()[0]), setting.target_beta(part.kind)
     beta, needed, best = float(reliability_index(risk)), None, in_pairs.get(part.name)
     if target and part.load_factor:
@@ -167,9 +164,7 @@ def _row(
             characteristic_load=limit.median[0] / part.load_factor,
             test_ratio=1,  # which the median has already
         )
-        setting.sheet.methods.append(
-            "Load factors for the target (3.53), on the load's own distribution"
-        )
+        sheet.methods.append("Load factors for the target (3.53), on the load's own distribution")
     if voltage_kv and part.cost_ratio and part.name not in in_pairs:
         ratio = FAILURE_COST_RATIOS[voltage_kv]
         best = coordination.best_index(
@@ -178,8 +173,8 @@ def _row(
             cost_ratio=part.cost_ratio,
             dispersion=math.hypot(tail_fit(limit.load).dispersion, limit.dispersion[0]),
         )
-        setting.sheet.note("Cost of a failure over a tower's", ratio, "", "1986 default")
-        setting.sheet.methods.append("Each part's optimal beta by the source's rough costs (3.47)")
+        sheet.note("Cost of a failure over a tower's", ratio, "", PUBLISHED)
+        sheet.methods.append("Each part's optimal beta by the source's rough costs (3.47)")
     published = (kind.load_factor_400_kv or {}).items() if voltage_kv == 400 else ()
     return PartCheck(
         part=part.name,
@@ -200,8 +195,9 @@ def _row(
 def _warn_of_order(setting: Setting, parts: list[PartCheck], tower_beta: float) -> None:
     beta = {_TOWER: tower_beta} | {row.part: row.beta for row in parts}
     margin = {row.part: PARTS[row.kind.replace(" ", "-")].margin or 0 for row in parts}
-    setting.sheet.warnings += [
-        f'The order of failure is breached: "{strong}" (beta {beta[strong]:.2f}) should outlast '
-        f'"{weak}" (beta {beta[weak]:.2f}).'
-        for strong, weak in coordination.breaches(beta, margin | {_TOWER: 0})
-    ]
+    for strong, weak in coordination.breaches(beta, margin | {_TOWER: 0}):
+        setting.sheet.warn(
+            "order_of_failure",
+            f'The order of failure is breached: "{strong}" (beta {beta[strong]:.2f}) should '
+            f'outlast "{weak}" (beta {beta[weak]:.2f}).',
+        )

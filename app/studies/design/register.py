@@ -1,20 +1,23 @@
 """What the register knows of a line that is being checked: its towers, curves and outages."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.line_outages import read_logs
 from gridward.app.inputs.outages import read_window
+from gridward.app.studies.design import DesignParams
+from gridward.app.studies.estimates import with_interval
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.diagnostics import phrase
 from gridward.engine.line import Fragility, FragilityRow
 from gridward.engine.line.building import DEFAULT_CONDITION
 from gridward.engine.reliability import failure_rates
 from gridward.engine.units import HOURS_PER_YEAR
+from gridward.schema.results.design import DesignRate
 from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value
 
 
@@ -67,7 +70,7 @@ def read_registered(inputs: Inputs, line_id: str) -> RegisteredLine:
     )
     if not rows:
         query = "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
-        way_out = "Load its towers with `gridward import towers`."
+        way_out = phrase("Load its towers with {command:import towers}.")
         known = fetch_column(inputs.connection, query)
         raise unknown("line with towers named", line_id, known, way_out)
     before = np.array([row["span_m"] or np.nan for row in rows], dtype=float)
@@ -100,35 +103,32 @@ def read_curves(inputs: Inputs, towers: Towers) -> tuple[Fragility, set[tuple[st
 
 
 def read_observed(
-    inputs: Inputs, line_id: str, options: Mapping[str, Any]
-) -> tuple[Row | None, list[str]]:
-    """The fields of a `DesignRate` if the log knows the line, and doubts about them."""
+    inputs: Inputs, line_id: str, params: DesignParams, said: Remarks
+) -> DesignRate | None:
+    """The line's failure rate, if the log knows the line or its period is given."""
     inputs.use("outage_records")
     query = (
         "SELECT count(*) FROM outages WHERE asset_id = $line OR starts_with(asset_id, $line || '/')"
     )
     is_logged = fetch_value(inputs.connection, query, {"line": line_id})
-    if not (is_logged or ("start" in options and "end" in options)):
-        return None, []
-    window = read_window(inputs, options)
+    if not (is_logged or (params.start and params.end)):
+        return None
+    window = read_window(inputs, params)
     (log,) = read_logs(
-        inputs, window, [line_id], causes=options.cause, least_seconds=options.momentary_seconds
+        inputs, window, [line_id], causes=params.cause, least_seconds=params.momentary_seconds
     )
     years = (log.until - log.since).total_seconds() / 3600 / HOURS_PER_YEAR
     if years <= 0:
-        return None, [f"Line {line_id} was not in service from {window}, so nothing was observed."]
+        absent = f"Line {line_id} was not in service from {window}, so nothing was observed."
+        said.warn("not_in_service", absent)
+        return None
+    said.warnings.extend(window.warnings)
     count = int(np.sum(log.selected & log.inside))
-    rate = failure_rates(
-        failures=count, exposure_years=years, confidence=options.get("confidence", 0.95)
-    )[0]
-    causes = " or ".join(options.cause or ()) or "any cause"
-    observed = {
-        "basis": "observed",
-        "event": f"Sustained forced outages, {causes}",
-        "per_year": rate.value,
-        "per_year_low": rate.low,
-        "per_year_high": rate.high,
-        "outages": count,
-        "exposure_years": years,
-    }
-    return observed, list(window.warnings)
+    rate = failure_rates(failures=count, exposure_years=years, confidence=params.confidence)[0]
+    return DesignRate(
+        basis="observed",
+        event=f"Sustained forced outages, {' or '.join(params.cause or ['any cause'])}",
+        outages=count,
+        exposure_years=years,
+        **with_interval(rate, "per_year"),
+    )

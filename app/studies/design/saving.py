@@ -6,11 +6,13 @@ import numpy as np
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.costs import PriceOptions
+from gridward.app.core.requests import resolved
+from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.prices import Prices
-from gridward.app.studies.design import DesignFitOptions, register, strength
+from gridward.app.studies.design import DesignParams, register, strength
 from gridward.app.studies.design.description import Description, Sheet
 from gridward.app.studies.design.line.work import towers_of
-from gridward.app.studies.design.setting import SCREENING, Setting, odds, read_setting
+from gridward.app.studies.design.setting import SCREENING, Setting, odds, read
 from gridward.app.studies.evidence.fragility.saving import remarks_on_towers
 from gridward.engine.design import fragility
 from gridward.engine.design.ice import REFERENCE_DIAMETER_MM
@@ -44,16 +46,18 @@ def save_design(
         raise InputError("Name a line of the register or a new line, not both.")
     if station is not None and new_line is None:
         raise InputError("A station is only for a new line. A line of the register keeps its own.")
-    options = workspace._options(DesignFitOptions, {})
-    setting = read_setting(workspace, description, line=line, station=station, options=options)
+    given = {"description": description, "line": line, "station": station}
+    params = resolved(DesignParams, given, workspace._basis())
+    with reading_inputs(workspace) as inputs:
+        sources = read(inputs, params)
+    setting = Setting.of(sources)
+    if new_line is None or station is not None:
+        setting = setting.aside()  # no curve rests on the wind
     sheet = setting.sheet
     if not (name := str(name or sheet.values.get("name", "")).strip().lower()):
         raise InputError("The curves need a name. Give one, or put a name in the description.")
-    if new_line is None or station is not None:
-        setting = replace(setting, sheet=Sheet(sheet.values))  # no curve rests on the wind
-        sheet = setting.sheet
     curves = {role: _curve(setting, role) for role in ROLES}
-    prices = Prices(workspace._options(PriceOptions, {}))
+    prices = Prices(resolved(PriceOptions, {}, workspace._basis()))
     variants = _variants(sheet, name, prices)
     unchanged: dict[Role, float | None] = dict.fromkeys(ROLES)
     conditions = [
@@ -85,12 +89,13 @@ def save_design(
         loads = [
             write_rows(connection, KINDS[kind], rows, "edit") for kind, rows in changes.items()
         ]
-        remarks = remarks_on_towers(connection, name)
+        sheet.warnings.extend(remarks_on_towers(connection, name))
     strategies = [variant for variant, *_ in variants]
+    towers = len(changes.get("towers", []))
     load_ids = [load_id for load_id in loads if load_id is not None]
     return SavedDesign(
-        verdict=_verdict(name, strategies, line or new_line, changes, load_ids),
-        warnings=list(dict.fromkeys([*sheet.warnings, *remarks])),
+        verdict=_verdict(name, strategies, line or new_line, towers, load_ids),
+        warnings=[*sheet.warnings],
         condition=name,
         strategies=strategies,
         line_id=line or new_line,
@@ -110,9 +115,10 @@ def _curve(setting: Setting, role: Role) -> Curve:
     if setting.line and (own := setting.line.towers.is_anchor == (role == "anchor")).any():
         real = design.utilisation(setting.line.towers.wind_span_m[own])
         if not np.allclose(real, utilisation, rtol=0.02):
-            sheet.warnings.append(
+            sheet.warn(
+                "one_curve_for_all",
                 f"One curve serves all {role} towers, with a utilisation of {utilisation[0]:.2f}. "
-                f"Their wind spans give {real.min():.2f} to {real.max():.2f}."
+                f"Their wind spans give {real.min():.2f} to {real.max():.2f}.",
             )
     median_pa = float(design.collapse_pa(utilisation)[0])
     return fragility.curve_of_pressure(median_pa=median_pa, dispersion=design.wind_dispersion)
@@ -156,13 +162,15 @@ def _variants(sheet: Sheet, name: str, prices: Prices) -> list[_Variant]:
             by_role[role] = float(price)
         variants.append((full_name, float(ratio), by_role))
     if unpriced:
-        sheet.warnings.append(
+        sheet.warn(
+            "priced_as_new",
             f"Where {listed(sorted(set(unpriced)))} has no price, it is priced as a new and "
-            "stronger tower. Give price and anchor_price under [strengthening.NAME]."
+            "stronger tower. Give price and anchor_price under [strengthening.NAME].",
         )
-    sheet.warnings.append(
+    sheet.warn(
+        "strategies_for_all",
         "Every line is offered all strategies, though these suit only towers of this design. Name "
-        "the strategies when you compare or plan."
+        "the strategies when you compare or plan.",
     )
     return variants
 
@@ -179,19 +187,21 @@ def _strategy_row(variant: _Variant, currency: str) -> Row:
 def _warn_of_what_is_left_out(setting: Setting, *, is_new_line: bool) -> None:
     sheet = setting.sheet
     if not sheet.given("conductor.diameter_mm"):
-        sheet.warnings.append(
+        sheet.warn(
+            "reference_diameter",
             f"The curves for ice assume a {REFERENCE_DIAMETER_MM:g} mm conductor. Give diameter_mm "
-            "under [conductor]: a thinner one suffers more."
+            "under [conductor]: a thinner one suffers more.",
         )
     if (factor := sheet.get("site.site_factor")) != 1 and not is_new_line:
-        sheet.warnings.append(f"Curves hold no site factor. Record the {factor:g} on the towers.")
+        lost = f"Curves hold no site factor. Record the {factor:g} on the towers."
+        sheet.warn("site_factor_left_out", lost)
     if sheet.given("tower.design_ice_kg_per_m"):
         one = register.laid_out(towers=3, anchor_every=2, site_factor=1)
-        trial = replace(setting, sheet=Sheet(sheet.values))
-        icy = strength.tower_limits(trial, one)[1].risk().max()
-        sheet.warnings.append(
+        icy = strength.tower_limits(setting.aside(), one)[1].risk().max()
+        sheet.warn(
+            "ice_weight_left_out",
             "The curves cover wind on ice, but not collapse under the weight of ice alone, whose "
-            f"annual risk is {odds(float(icy))}. The studies of lines leave that out."
+            f"annual risk is {odds(float(icy))}. The studies of lines leave that out.",
         )
 
 
@@ -216,20 +226,14 @@ def _new_line(
         )
     changes: dict[str, list[Row]] = {}
     if station is None:
-        station, gumbel = f"{line_id}-wind", setting.wind.gumbel
+        station, gumbel, source = f"{line_id}-wind", setting.wind.gumbel, setting.wind.source
         if find_rows(connection, KINDS["stations"], {"station_id": station}):
             raise InputError(
                 f'Nothing was saved: there is a station "{station}" already. Name it to use it.'
             )
-        caveat = (
-            f"Its distribution is not from a stored record, but from this: {setting.wind.source}."
-        )
-        stated = {
-            "gumbel_loc_ms": gumbel.loc_ms,
-            "gumbel_scale_ms": gumbel.scale_ms,
-            "caveat": caveat,
-        }
-        changes["stations"] = [{"station_id": station} | stated]
+        caveat = f"Its distribution is not from a stored record, but from this: {source}."
+        stated = {"gumbel_loc_ms": gumbel.loc_ms, "gumbel_scale_ms": gumbel.scale_ms}
+        changes["stations"] = [{"station_id": station, "caveat": caveat} | stated]
     facts = ("voltage_kv", "length_km", "people_served", "load_mw")
     changes["lines"] = [
         {name: sheet.get(f"line.{name}") for name in facts}
@@ -252,19 +256,11 @@ def _new_line(
     return changes
 
 
-def _verdict(
-    name: str,
-    strategies: list[str],
-    line: str | None,
-    changes: dict[str, list[Row]],
-    loads: list[int],
-) -> str:
+def _verdict(name: str, ways: list[str], line: str | None, towers: int, loads: list[int]) -> str:
     if not loads:
         return f"Nothing changed: the store has {name} already."
-    verdict = (
-        f"Saved the tower condition {name}, and strategies to strengthen it: {listed(strategies)}."
-    )
+    verdict = f"Saved the tower condition {name}, and strategies to strengthen it: {listed(ways)}."
     if line:
-        verdict += f" Line {line} has it on {counted(len(changes['towers']), 'tower')}."
+        verdict += f" Line {line} has it on {counted(towers, 'tower')}."
     undone = ", then ".join(f"`gridward undo {load_id}`" for load_id in reversed(loads))
     return f"{verdict} To take that back: {undone}."

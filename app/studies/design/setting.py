@@ -1,22 +1,22 @@
 """What all the checks begin and end with."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
-from gridward.app.core.folder import Folder
-from gridward.app.core.results import AnyResult, Inputs, keep, reading_inputs
+from gridward.app.core.results import AnyResult, Inputs
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
-from gridward.app.inputs.stations import read_station
-from gridward.app.studies.design import register
+from gridward.app.inputs.stations import StationData, read_station
+from gridward.app.studies.design import DesignParams, register
 from gridward.app.studies.design.climate import Wind, describes_wind, wind_of
-from gridward.app.studies.design.description import Description, Sheet
+from gridward.app.studies.design.description import EXAMPLE, Sheet
 from gridward.app.studies.design.examples import EXAMPLES
 from gridward.engine.design.limits import Limit, line_range
 from gridward.engine.design.part_tables import PARTS, voltage_class_kv
 from gridward.engine.design.risk import TOWERS_IN_ONE_EVENT, rate_per_year
 from gridward.engine.design.wind_load import SPANS_110_KV, SPANS_400_KV, Spans
+from gridward.engine.diagnostics import caveat
 from gridward.engine.errors import InputError
 from gridward.engine.line import Fragility
 from gridward.schema.results.design import DesignRate
@@ -30,17 +30,29 @@ _NEGLIGIBLE_RISK = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setting:
-    workspace: Folder
+class Sources:
+    """A description, and what the store adds to it."""
+
+    params: DesignParams
     sheet: Sheet
-    wind: Wind
+    station: StationData | None
     line: register.RegisteredLine | None
     curves: tuple[Fragility, set[tuple[str, str]]] | None
     """Only if the description gives no tower."""
-    observed: Row | None
-    inputs: Inputs
-    options: dict[str, Any]
-    parameters: dict[str, Any]
+    observed: DesignRate | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting(Sources):
+    wind: Wind
+
+    @classmethod
+    def of(cls, sources: Sources) -> Self:
+        return cls(**vars(sources), wind=wind_of(sources.sheet, sources.station, sources.params))
+
+    def aside(self) -> Self:
+        """On a sheet of its own, so that the result lists nothing of what is consulted there."""
+        return replace(self, sheet=Sheet(self.sheet.values))
 
     @property
     def subject(self) -> str:
@@ -52,9 +64,8 @@ class Setting:
             return None
         nearest = voltage_class_kv(voltage_kv)
         if abs(voltage_kv / nearest - 1) > _NEAR_CLASS:
-            self.sheet.warnings.append(
-                f"The tables have no {voltage_kv:g} kV, so their figures for {nearest} kV apply."
-            )
+            text = f"The tables have no {voltage_kv:g} kV, so their figures for {nearest} kV apply."
+            self.sheet.warn("other_voltage_class", text)
         return nearest
 
     def target_beta(self, part: str = "suspension-tower") -> float | None:
@@ -83,86 +94,59 @@ class Setting:
             "line_risk_high": found.independent,
         }
 
-    def finished(
-        self, result: type[AnyResult], figures: Row, *, event: str, **parameters: Any
-    ) -> AnyResult:
-        """Adds what the results share, and stores it. `event` is what the line's risk is of."""
+    def finished(self, result: type[AnyResult], figures: Row, *, event: str) -> AnyResult:
+        """Adds what the results share. `event` is what the line's risk is of."""
         rates = []
         if self.observed:
             ends = {"per_year_low": "line_risk_low", "per_year_high": "line_risk_high"}
             ends["per_year"] = "line_risk_one_storm"
             modelled: Row = {name: float(rate_per_year(figures[end])) for name, end in ends.items()}
-            rates = [
-                DesignRate(basis="modelled", event=event, **modelled),
-                DesignRate(**self.observed),
-            ]
-            self.sheet.assumptions.append(
+            rates = [DesignRate(basis="modelled", event=event, **modelled), self.observed]
+            self.sheet.assume(
                 "The observed rate includes what no design check covers: ageing, defects, trees "
                 "and faults that break nothing. Expect it to be the higher."
             )
         elif self.line:
-            self.sheet.assumptions.append("The log has no outages of the line to set beside this.")
+            self.sheet.assume("The log has no outages of the line to set beside this.")
         if self.wind.samples is not None:
-            self.sheet.assumptions.append("Intervals cover the wind fit's error, and nothing else.")
+            self.sheet.assume("Intervals cover the wind fit's error, and nothing else.")
         shared = {
             "verdict": f"{figures['verdict']} {SCREENING}",
             "climate": self.wind.source,
             "confidence": None if self.wind.samples is None else self.wind.settings.confidence,
             "rates": rates,
         }
-        found = result.model_validate(figures | shared | self.sheet.closing())
-        given = self.parameters | parameters | self.options
-        return keep(self.workspace, found, inputs=self.inputs, parameters=given)
+        return result.model_validate(figures | shared | self.sheet.closing())
 
 
-def read_setting(
-    workspace: Folder,
-    description: Description | None,
-    *,
-    line: str | None,
-    station: str | None,
-    options: Mapping[str, Any],
-) -> Setting:
+def read(inputs: Inputs, params: DesignParams) -> Sources:
     """The wind is the named station's, or else the description's, the line's or the lowland's."""
-    if description is None and line is None:
-        raise InputError(
-            "Give a description or a line of the register. `gridward design example` writes one."
-        )
-    sheet = Sheet(description)
+    if params.description is None and params.line is None:
+        raise InputError("Give a description or a line of the register.", fix=EXAMPLE)
+    sheet, station_id = Sheet(params.description or {}), params.station
     if sheet.values in EXAMPLES.values():
-        sheet.warnings.append("The description is a synthetic example, and is of no real design.")
-    registered = curves = observed = None
-    with reading_inputs(workspace) as inputs:
-        station_id = station
-        if line is not None:
-            registered = register.read_registered(inputs, str(line))
-            if not ({"tower", "anchor"} & sheet.values.keys()):
-                curves = register.read_curves(inputs, registered.towers)
-            observed, doubts = register.read_observed(inputs, str(line), options)
-            sheet.warnings += doubts
-            if not (station or describes_wind(sheet)):
-                station_id = registered.recorded.get("station_id")
-        weather = read_station(inputs, str(station_id)) if station_id else None
-        if weather and line is not None:
-            warn_if_far(inputs, str(line), weather.station_id)
-    if registered:
-        _offer(sheet, registered)
-    return Setting(
-        workspace=workspace,
-        sheet=sheet,
-        wind=wind_of(sheet, weather, options),
-        line=registered,
-        curves=curves,
-        observed=observed,
-        inputs=inputs,
-        options=options,
-        parameters={"description": sheet.values or None, "line": line, "station": station},
+        made_up = "The description is a synthetic example, and is of no real design."
+        sheet.warn("example_description", made_up, label="synthetic")
+    line = curves = observed = None
+    if params.line is not None:
+        line = register.read_registered(inputs, params.line)
+        _offer(sheet, line)
+        if not ({"tower", "anchor"} & sheet.values.keys()):
+            curves = register.read_curves(inputs, line.towers)
+        observed = register.read_observed(inputs, params.line, params, sheet)
+        if not (station_id or describes_wind(sheet)):
+            station_id = line.recorded.get("station_id")
+    station = read_station(inputs, station_id) if station_id else None
+    if station and line:
+        warn_if_far(inputs, line.line_id, station.station_id)
+    return Sources(
+        params=params, sheet=sheet, station=station, line=line, curves=curves, observed=observed
     )
 
 
 def _offer(sheet: Sheet, line: register.RegisteredLine) -> None:
     if line.recorded.get("caveat"):
-        sheet.warnings.insert(0, f"Line {line.line_id}: {line.recorded['caveat']}")
+        sheet.warnings.insert(0, caveat(line.recorded["caveat"]).about("Line", line.line_id))
     sheet.prefer("line.towers", len(line.towers.ids))
     for name in ("voltage_kv", "length_km"):
         sheet.prefer(f"line.{name}", line.recorded.get(name) or None)

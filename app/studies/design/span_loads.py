@@ -86,9 +86,8 @@ class LoadedSpan:
 
     @property
     def _pressure_in_ice_pa(self) -> float:
-        return float(
-            wind.pressure_pa(ice.wind_in_heaviest_ice(diameter_mm=self.diameter_mm).median)
-        )
+        speed = ice.wind_in_heaviest_ice(diameter_mm=self.diameter_mm)
+        return float(wind.pressure_pa(speed.median))
 
     def in_ice(self, years: float) -> State:
         return State(
@@ -153,9 +152,8 @@ def exposure_and_gust(setting: Setting) -> tuple[Terrain, float, float]:
         sheet.offer("site.site_factor", float(setting.line.towers.site_factor.max()))
     exposure = float(terrain.exposure(sheet.need("conductor.height_m")))
     if terrain.drag > TERRAINS["rough-open"].drag and sheet.get("span.gust_method") == "short":
-        sheet.warnings.append(
-            "The short formula for the gust factor was made for open terrain, and this is rougher."
-        )
+        rough = "The short formula for gusts was made for open terrain, and this is rougher."
+        sheet.warn("gust_formula_out_of_range", rough)
     gust_factor = float(gusts.gust_factor(span_m=span_length_m(setting), exposure=exposure))
     sheet.methods += ["Wind load (2.1)", "Gust factor (2.34)"]
     return terrain, exposure * sheet.get("site.site_factor") ** 2, gust_factor
@@ -197,19 +195,17 @@ def loaded_span(setting: Setting) -> LoadedSpan:
     )
     sheet.note("Temperature in strong wind", temperature.IN_STRONG_WIND_C, "°C", PUBLISHED)
     sheet.note("Temperature in icing", temperature.IN_ICING_C, "°C", PUBLISHED)
-    sheet.methods += [
-        "The conductor's equation of state (2.45)",
-        "Its strength against tension (3.1)",
-    ]
-    sheet.assumptions += [
-        "The span is level, between fixed points, and square to the wind.",
+    sheet.methods.append("The conductor's equation of state (2.45)")
+    sheet.methods.append("Its strength against tension (3.1)")
+    sheet.assume("The span is level, between fixed points, and square to the wind.")
+    sheet.assume(
         "The conductor is linearly elastic, which overstates the tension near breaking, and so "
-        "the risk.",
-        f"In uneven ice three spans carry the ice shown, and the others {ice.UNEVEN_SHARE:.0%}.",
-    ]
-    return (
-        _in_detail(setting, loaded, terrain) if sheet.get("span.gust_method") != "short" else loaded
+        "the risk."
     )
+    others = f"{ice.UNEVEN_SHARE:.0%}"
+    sheet.assume(f"In uneven ice three spans carry the ice shown, and the others {others}.")
+    is_short = sheet.get("span.gust_method") == "short"
+    return loaded if is_short else _in_detail(setting, loaded, terrain)
 
 
 def _in_detail(setting: Setting, loaded: LoadedSpan, terrain: Terrain) -> LoadedSpan:
@@ -230,7 +226,7 @@ def _in_detail(setting: Setting, loaded: LoadedSpan, terrain: Terrain) -> Loaded
     sheet.note("Gusts: peak factor", float(response.peak_factor), "", DERIVED)
     sheet.note("Gusts: deviation of the peak factor", float(response.peak_factor_sd), "", DERIVED)
     sheet.methods[sheet.methods.index("Gust factor (2.34)")] = "Gust factor (2.6, 2.24, 2.26)"
-    sheet.assumptions.append("The source's most exact method gives gusts 8 to 12% stronger.")
+    sheet.assume("The source's most exact method gives gusts 8 to 12% stronger.")
     return replace(loaded, gust_factor=float(response.gust_factor))
 
 

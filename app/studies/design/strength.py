@@ -12,11 +12,13 @@ from gridward.app.studies.design.climate import ice_of, pressure_on_ice, referen
 from gridward.app.studies.design.description import DERIVED, Sheet
 from gridward.app.studies.design.register import Towers
 from gridward.app.studies.design.setting import MORE_WIND, Setting
+from gridward.app.studies.rows import rows_of
 from gridward.engine.arrays import Floats
 from gridward.engine.design import fragility, wind, wind_load
 from gridward.engine.design.distributions import dispersion_of
 from gridward.engine.design.limits import Limit, group_risk
 from gridward.engine.design.risk import any_of
+from gridward.engine.diagnostics import Level
 from gridward.engine.line.towers import ROLES, Role
 from gridward.engine.weather import HazardSettings
 from gridward.engine.wording import counted
@@ -70,16 +72,15 @@ class TowerDesign:
         loaded = (
             np.maximum(ratio, _LEAST_SPAN_SHARE) if share is None else share * ratio + 1 - share
         )
-        self.sheet.assumptions.append(
+        self.sheet.assume(
             "Utilisation is the wind span over the design's, and at least a half, since the tower "
             "itself takes wind too."
             if share is None
             else "The conductors' share of the load follows the wind span."
         )
         if longer := int(np.sum(is_known & (ratio > 1))):
-            self.sheet.warnings.append(
-                f"The wind span exceeds the design's at {counted(longer, f'{self.role} tower')}."
-            )
+            where = counted(longer, f"{self.role} tower")
+            self.sheet.warn("wind_span_exceeded", f"The wind span exceeds the design's at {where}.")
         return np.where(is_known, loaded, found)
 
     def collapse_pa(self, utilisation: Floats) -> Floats:
@@ -130,12 +131,12 @@ def tower_limits(setting: Setting, towers: Towers) -> list[Limit]:
             ice_spread[own] = design.dispersion(weight_span_dispersion(setting))
     sheet.methods.append("Collapse load = design load × load factor × test ratio / utilisation")
     if towers.is_anchor.any():
-        sheet.assumptions.append("Anchors are checked for wind and ice, not for their tension.")
+        sheet.assume("Anchors are checked for wind and ice, not for their tension.")
         if "anchor" not in sheet.values and not towers.is_anchor.all():
-            sheet.assumptions.append("With no [anchor] table, anchors are as strong as the rest.")
+            sheet.assume("With no [anchor] table, anchors are as strong as the rest.")
     bare = Limit(name=WIND, load=setting.wind.pressure, median=wind_pa, dispersion=wind_spread)
     if not has_ice:
-        sheet.assumptions.append("Ice is not checked, as the description gives no design ice.")
+        sheet.assume("Ice is not checked, as the description gives no design ice.")
         return [bare]
     rougher = (
         wind_load.ICED_CONDUCTOR.dispersion() ** 2 - wind_load.BARE_CONDUCTOR.dispersion() ** 2
@@ -171,13 +172,18 @@ def _of_curves(setting: Setting, towers: Towers) -> Limit:
         setting.sheet.note(f"{name}: median", float(medians[worst]), "m/s", "register")
         setting.sheet.note(f"{name}: dispersion", float(dispersions[worst]), "", "register")
     if names := sorted({condition for condition, _ in weakest.keys() & borrowed}):
-        setting.sheet.warnings.append(
+        setting.sheet.warn(
+            "borrowed_curves",
             f"The fragility curves ({', '.join(names)}) are borrowed from another tower design, "
-            "and yours may be far stronger or weaker. Give a description with your design data."
+            "and yours may be far stronger or weaker. Give a description with your design data.",
+            level=Level.DECISIVE,
+            label="stand_in",
         )
-    setting.sheet.warnings.append(
+    setting.sheet.warn(
+        "bare_curves_only",
         "Only the curves for bare conductors are used. Where storms bring ice the risk can be many "
-        "times higher: `gridward line risk` counts it."
+        "times higher:",
+        fix="{command:line risk} counts it.",
     )
     median_ms, dispersion = np.array([weakest[kind] for kind in kinds]).T
     return Limit(
@@ -224,13 +230,12 @@ def strength_points(setting: Setting, limit: Limit, tower: int) -> list[Strength
     speeds = np.linspace(lowest_ms, highest_ms, _CURVE_POINTS)
     variates = np.maximum((speeds - gumbel.loc_ms) / gumbel.scale_ms, -10)
     deviates = np.log(speeds / curve.median_ms) / curve.dispersion
-    columns = (
-        limit.load.exceedance(wind.pressure_pa(speeds)),
-        np.exp(-variates - np.exp(-variates)) / gumbel.scale_ms,
-        ndtr(deviates),
-        np.exp(-(deviates**2) / 2) / (math.sqrt(2 * math.pi) * curve.dispersion * speeds),
+    stretch_ms = math.sqrt(2 * math.pi) * curve.dispersion * speeds
+    return rows_of(
+        StrengthPoint,
+        wind_ms=speeds,
+        exceedance_probability=limit.load.exceedance(wind.pressure_pa(speeds)),
+        wind_density_per_ms=np.exp(-variates - np.exp(-variates)) / gumbel.scale_ms,
+        collapse_probability=ndtr(deviates),
+        strength_density_per_ms=np.exp(-(deviates**2) / 2) / stretch_ms,
     )
-    return [
-        StrengthPoint(**dict(zip(StrengthPoint.model_fields, row, strict=True)))
-        for row in zip(speeds, *columns, strict=True)
-    ]

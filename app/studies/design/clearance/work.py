@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import replace
-from typing import Unpack
 
-from gridward.app.core.folder import Folder
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
-from gridward.app.studies.design import DesignOptions
-from gridward.app.studies.design.description import Description
-from gridward.app.studies.design.setting import MORE_WIND, Setting, odds, read_setting
+from gridward.app.studies.design.clearance import Params
+from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources, odds
+from gridward.app.studies.design.setting import read as read
 from gridward.app.studies.design.span_loads import exposure_and_gust, span_length_m
 from gridward.engine.arrays import Floats
 from gridward.engine.design import gaps, operating, swing, wind, wind_load
@@ -17,6 +16,7 @@ from gridward.engine.design.risk import at_least_once
 from gridward.engine.design.surges import FLAT_LAYOUT, Surges
 from gridward.engine.design.swing import Suspension
 from gridward.engine.design.wind_tables import ZONES
+from gridward.engine.diagnostics import Level
 from gridward.engine.errors import InputError
 from gridward.engine.weather import Gumbel
 from gridward.schema.results.design_wires import DesignClearance, GapCheck, GapLevel
@@ -25,23 +25,11 @@ from gridward.schema.sql import Row
 _HIGHEST_OVER_NOMINAL = 1.1
 
 
-def design_clearance(
-    workspace: Folder,
-    description: Description,
-    *,
-    line: str | None = None,
-    station: str | None = None,
-    **options: Unpack[DesignOptions],
-) -> DesignClearance:
-    """The crossarm that switching surges, lightning and the operating voltage each need.
-
-    With a `line`, the span is its longest unless the description gives one.
-    """
-    chosen = workspace._options(DesignOptions, options)
-    setting = read_setting(workspace, description, line=line, station=station, options=chosen)
+def compute(sources: Sources, params: Params, run: Run) -> DesignClearance:
+    setting = Setting.of(sources)
     sheet = setting.sheet
     highest_kv = sheet.need("clearance.highest_voltage_kv")
-    if not sheet.has("line.voltage_kv"):
+    if sheet.peek("line.voltage_kv") is None:
         sheet.offer("line.voltage_kv", round(highest_kv / _HIGHEST_OVER_NOMINAL), "derived")
     if highest_kv < sheet.get("line.voltage_kv"):
         raise InputError("clearance.highest_voltage_kv is below the line's voltage. Give it in kV.")
@@ -55,9 +43,8 @@ def design_clearance(
     figures |= _storm_risks(setting, gusty, crossarm_m, rows[-1]["gap_needed_m"])
     if surges:
         figures["tower_flashover_risk"] = _surge_risk(setting, surges, steady, crossarm_m)
-    subject = setting.subject
     figures |= {
-        "subject": subject,
+        "subject": setting.subject,
         "governing_stress": governing["stress"],
         "crossarm_m": crossarm_m,
         "crossarm_needed_m": needed_m,
@@ -85,9 +72,7 @@ def _suspensions(setting: Setting) -> tuple[Suspension, Suspension]:
     if sheet.get("clearance.least_span_ratio") > sheet.get("clearance.span_ratio"):
         raise InputError("clearance.least_span_ratio is above clearance.span_ratio, the mean.")
     sheet.methods.append("The string's swing, and the crossarm for it (4.10 to 4.12, 2.67)")
-    sheet.assumptions.append(
-        "The phases lie flat, the wind is square to the line, and none is iced."
-    )
+    sheet.assume("The phases lie flat, the wind is square to the line, and none is iced.")
     return steady, replace(
         steady,
         string_wind_m2=steady.string_wind_m2 * LATTICE_TOWER,
@@ -98,7 +83,7 @@ def _suspensions(setting: Setting) -> tuple[Suspension, Suspension]:
 def _surges(setting: Setting) -> Surges | None:
     sheet = setting.sheet
     if "switching" not in sheet.values:
-        sheet.assumptions.append("Switching surges are not checked, as there is no [switching].")
+        sheet.assume("Switching surges are not checked, as there is no [switching].")
         return None
     variations = (f"{name}_variation" for name in ("surge", "flashover", "weather"))
     return Surges(
@@ -128,9 +113,8 @@ def _strings(setting: Setting, surges: Surges | None) -> tuple[Row, float]:
     if arcing_m > sheet.get("clearance.string_length_m"):
         if sheet.given("clearance.arcing_distance_m"):
             raise InputError("clearance.arcing_distance_m is longer than the string. Check both.")
-        sheet.warnings.append(
-            f"The string is too short for an arcing distance of {arcing_m:.2f} m."
-        )
+        short = f"The string is too short for an arcing distance of {arcing_m:.2f} m."
+        sheet.warn("string_too_short", short, level=Level.DECISIVE)
     return figures, arcing_m
 
 
@@ -150,20 +134,13 @@ def _needs(setting: Setting, string: Suspension, arcing_m: float, *, has_surges:
         flashover_variation=sheet.get("operating.flashover_variation"),
         weather_variation=sheet.get("operating.weather_variation"),
     )
-    lightning_ms = gaps.LIGHTNING_WIND_MS[setting.voltage_class() or 400]
+    usual_ms = gaps.LIGHTNING_WIND_MS[setting.voltage_class() or 400]
+    lightning_ms = sheet.get("lightning.design_wind_ms", usual_ms)
+    operating_m = gaps.operating_gap_m(strength_kv=operating_kv, gap_factor=factor)
+    storm_ms = setting.wind.gumbel.return_level_ms(sheet.get("operating.return_period_years"))
     stresses = [
-        (
-            "lightning",
-            gap_m,
-            gaps.lightning_strength_kv,
-            sheet.get("lightning.design_wind_ms", lightning_ms),
-        ),
-        (
-            "operating voltage",
-            gaps.operating_gap_m(strength_kv=operating_kv, gap_factor=factor),
-            gaps.operating_strength_kv,
-            float(setting.wind.gumbel.return_level_ms(sheet.get("operating.return_period_years"))),
-        ),
+        ("lightning", gap_m, gaps.lightning_strength_kv, lightning_ms),
+        ("operating voltage", operating_m, gaps.operating_strength_kv, float(storm_ms)),
     ]
     if has_surges:
         surge_ms = sheet.get("switching.design_wind_ms")
@@ -173,11 +150,9 @@ def _needs(setting: Setting, string: Suspension, arcing_m: float, *, has_surges:
         "Operating voltage: the lightest string in a storm (4.33 to 4.37)",
         "The strength of air gaps by IEC 60071-2, at sea level",
     ]
-    rows = []
+    rows, least = [], sheet.get("clearance.least_span_ratio")
     for stress, gap_m, strength_kv, speed_ms in stresses:
-        angle = string.angle_deg(
-            speed_ms=speed_ms, span_ratio=sheet.get("clearance.least_span_ratio")
-        )
+        angle = string.angle_deg(speed_ms=speed_ms, span_ratio=least)
         sd = swing.angle_sd_deg(angle, force_variation=sheet.get("switching.force_variation"))
         rows.append(
             {
@@ -202,10 +177,8 @@ def _storm_risks(setting: Setting, string: Suspension, crossarm_m: float, gap_m:
     )
     towers, span_variation = sheet.get("line.towers"), setting.spans().wind_variation
     length_km = sheet.get("line.length_km", towers * span_length_m(setting) / 1000, "derived")
-    variates = (
-        wind.along_line_shift_ms(setting.wind.gumbel, length_km=length_km)
-        / setting.wind.gumbel.scale_ms
-    )
+    gumbel = setting.wind.gumbel
+    variates = wind.along_line_shift_ms(gumbel, length_km=length_km) / gumbel.scale_ms
 
     def risk(pressure: wind.WindPressure, shift: float = variates) -> Floats:
         whole = wind_load.with_all_scatter(pressure, span_variation=span_variation)
@@ -239,14 +212,16 @@ def _surge_risk(setting: Setting, surges: Surges, string: Suspension, crossarm_m
         scale_ms=sheet.get("climate.everyday_scale_ms", zone.everyday.scale_ms),
     )
     if not all(own):
-        sheet.warnings.append(
+        sheet.warn(
+            "published_everyday_wind",
             "The everyday wind, which swings the strings during surges, is a 1986 default for "
-            "Poland. Give its location and scale under [climate]."
+            "Poland. Give its location and scale under [climate].",
+            label="stand_in",
         )
     sheet.methods.append("Surges on gaps that the everyday wind narrows (4.15, 4.19)")
     risk = surges.phase_risk_in_wind(
         string,
-        wind.scaled(everyday, setting.options.get("wind_multiplier", 1)),
+        wind.scaled(everyday, setting.params.wind_multiplier),
         windy_share=sheet.get("climate.windy_share", zone.windy_share),
         crossarm_m=crossarm_m,
         span_ratio=sheet.get("clearance.span_ratio"),
@@ -271,7 +246,7 @@ def _verdict(setting: Setting, figures: Row) -> str:
         enough = "too short" if crossarm_m < needed_m else "long enough"
         finding = f"the {crossarm_m:g} m crossarm is {enough}. It needs {need}"
     verdict = (
-        f"Clearance {figures['subject']}: {finding}. Annual risk of a flashover in a storm "
+        f"Clearance {setting.subject}: {finding}. Annual risk of a flashover in a storm "
         f"{odds(figures['annual_risk'])}."
     )
     if figures["arcing_distance_m"] < figures.get("arcing_distance_needed_m", 0):

@@ -1,23 +1,27 @@
 """What reliability should this line have, and which towers are worth strengthening?"""
 
 from dataclasses import dataclass, replace
-from typing import Unpack
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import money
-from gridward.app.inputs.prices import Prices
+from gridward.app.inputs.consequences import Consequences
 from gridward.app.studies.design import register, strength
-from gridward.app.studies.design.description import DERIVED, Description
+from gridward.app.studies.design.description import DERIVED
 from gridward.app.studies.design.line import Params
-from gridward.app.studies.design.setting import Setting, odds, read_setting
+from gridward.app.studies.design.setting import Setting, Sources, odds
+from gridward.app.studies.design.setting import read as read_sources
+from gridward.app.studies.rows import rows_of
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.cost import Costs, annuity_factor, life_cycle_cost
+from gridward.engine.cost import Costs, annuity_factor
+from gridward.engine.cost.life_cycle import outage_per_served, rebuilding, served
 from gridward.engine.design import strengthening, wind
 from gridward.engine.design.distributions import reliability_index
 from gridward.engine.design.limits import Limit, group_risk, tower_risk
 from gridward.engine.design.optimum import Economics
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES
 from gridward.engine.wording import counted
@@ -25,6 +29,11 @@ from gridward.schema.results.design import CostPoint, DesignLine, TowerSaving
 from gridward.schema.sql import Row
 
 _COST_POINTS = 80
+_AS_NEW = Diagnostic(
+    "priced_as_new",
+    "A saving prices added strength as in a new tower. Work on a standing one costs more:",
+    fix="compare its price with what it is worth paying, or run {command:design save}.",
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,31 +47,20 @@ class _Money:
     economics: Economics
 
     def of(self, tower: int) -> Economics:
-        losses = (self.economics.fixed_loss, self.economics.rebuilding_loss)
-        fixed, rebuilding = (float(np.asarray(loss)[tower]) for loss in losses)
-        return replace(self.economics, fixed_loss=fixed, rebuilding_loss=rebuilding)
+        each = {n: getattr(self.economics, n)[tower] for n in ("fixed_loss", "rebuilding_loss")}
+        return replace(self.economics, **each)
 
 
-def design_line(
-    workspace: Folder,
-    description: Description | None = None,
-    *,
-    line: str | None = None,
-    station: str | None = None,
-    people: float | None = None,
-    load_mw: float | None = None,
-    **options: Unpack[Params],
-) -> DesignLine:
-    """The best reliability for a line, and its towers by the yearly saving from strengthening.
+def read(inputs: Inputs, params: Params) -> tuple[Sources, Consequences]:
+    consequences = Consequences(inputs, params, people=params.people, load_mw=params.load_mw)
+    return read_sources(inputs, params), consequences
 
-    Give a `line` of the register, a `description`, or both. Without design data the towers have
-    their stored curves. `people` and `load_mw` default to the line's own.
-    """
-    chosen = workspace._options(Params, options)
-    setting = read_setting(workspace, description, line=line, station=station, options=chosen)
+
+def compute(data: tuple[Sources, Consequences], params: Params, run: Run) -> DesignLine:
+    setting = Setting.of(data[0])
     sheet, towers = setting.sheet, _with_described_span(setting, towers_of(setting))
     limits = strength.tower_limits(setting, towers)
-    priced = _money(setting, towers.is_anchor, people=people, load_mw=load_mw)
+    priced = _money(setting, towers.is_anchor, _costs(setting, data[1]), params.currency)
     best = strengthening.best_strengths(limits, priced.economics)
     beta, target = reliability_index(best.present_risk), setting.target_beta()
     rows = _tower_rows(towers, limits[0], best, priced)
@@ -98,21 +96,19 @@ def design_line(
         "The least yearly charge plus expected loss (3.18 to 3.21), on the loads' distributions",
         "The same by the source's equation (3.27, 3.30), and for a group of towers (3.17)",
     ]
-    sheet.assumptions += [
-        "A saving prices added strength as in a new tower. Work on a standing one costs more: "
-        "compare its price with what it is worth paying, or run `gridward design save`.",
+    sheet.assume(_AS_NEW)
+    sheet.assume(
         "Each tower is charged in full for its failure, though one storm may fell several. So the "
-        "savings are upper bounds that rank the towers, and must not be added up.",
-    ]
+        "savings are upper bounds that rank the towers, and must not be added up."
+    )
     if missing := int(np.sum(~best.exists)):
-        sheet.warnings.append(
+        sheet.warn(
+            "no_optimum",
             f"There is no optimum for {counted(missing, 'tower')}: a failure is too cheap for "
-            "strength to pay, or the best strength is over fifty times from the present one."
+            "strength to pay, or the best strength is over fifty times from the present one.",
         )
     figures["verdict"] = _verdict(figures, len(beta))
-    return setting.finished(
-        DesignLine, figures, event="A tower collapses", people=people, load_mw=load_mw
-    )
+    return setting.finished(DesignLine, figures, event="A tower collapses")
 
 
 def towers_of(setting: Setting) -> register.Towers:
@@ -127,7 +123,7 @@ def towers_of(setting: Setting) -> register.Towers:
     towers = setting.line.towers
     sheet.note("Roles, site factors and wind spans", "by tower", "", "register")
     if inferred := setting.line.inferred_roles:
-        sheet.assumptions.append(f"The roles of {inferred:,} of {count:,} towers are inferred.")
+        sheet.assume(f"The roles of {inferred:,} of {count:,} towers are inferred.")
     return towers
 
 
@@ -148,68 +144,52 @@ def _typical(is_anchor: Bools, beta: Floats) -> int:
     return int(among[np.argsort(beta[among], kind="stable")[(len(among) - 1) // 2]])
 
 
-def _costs(setting: Setting, prices: Prices, people: float | None, load_mw: float | None) -> Costs:
-    sheet = setting.sheet
-    if people is not None and load_mw is not None:
-        raise InputError("Give the people served or the load, not both.")
-    sheet.prefer("line.people_served", people, "option")
-    sheet.prefer("line.load_mw", load_mw, "option")
-    has_price = "value_of_lost_load_per_mwh" in setting.options
-    if load_mw is not None or (people is None and has_price and sheet.has("line.load_mw")):
-        return prices.costs(load_mw=sheet.get("line.load_mw"))
-    if not sheet.has("line.people_served"):
-        raise InputError(
-            "Nothing says what an outage of the line costs. Give the people served (0 leaves "
-            "outages out), or its load with a value of lost load."
-        )
-    return prices.costs(people=sheet.get("line.people_served"))
+def _costs(setting: Setting, consequences: Consequences) -> Costs:
+    """The description's people and load count as the line's own."""
+    sheet, line_id = setting.sheet, setting.subject
+    own = {name: sheet.peek(f"line.{name}") for name in ("people_served", "load_mw")}
+    priced_by, costs = found = consequences.of_line(line_id, own)
+    sheet.warnings.extend(consequences.warnings({line_id: found}))
+    sheet.assumptions.extend(consequences.sources({line_id: found}))
+    path = "line.people_served" if costs.load_mw is None else "line.load_mw"
+    if priced_by not in own:
+        amount = costs.people if costs.load_mw is None else costs.load_mw
+        sheet.prefer(path, amount, "grid" if priced_by == "grid" else "option")
+    sheet.get(path)
+    return costs
 
 
 def _lost_with_each(setting: Setting, is_anchor: Bools) -> Floats:
-    """A row for each tower: the suspension towers and the anchors that its failure costs."""
+    """The suspension towers that each tower's failure costs."""
     if lost := setting.sheet.get("line.towers_lost_per_failure"):
-        return np.column_stack([lost - is_anchor, is_anchor]).astype(float)
-    setting.sheet.assumptions.append(
+        return np.asarray(lost - is_anchor, dtype=float)
+    setting.sheet.assume(
         "A failure brings down the suspension towers of its section; an anchor's, those of both."
     )
     section = np.cumsum(is_anchor)
     sizes = np.bincount(section, weights=~is_anchor)
-    return np.column_stack([sizes[section] + is_anchor * sizes[section - 1], is_anchor])
+    return np.asarray(sizes[section] + is_anchor * sizes[section - 1])
 
 
-def _money(
-    setting: Setting, is_anchor: Bools, *, people: float | None, load_mw: float | None
-) -> _Money:
-    sheet, prices = setting.sheet, Prices(setting.options)
-    costs = _costs(setting, prices, people, load_mw)
+def _money(setting: Setting, is_anchor: Bools, costs: Costs, currency: str) -> _Money:
     price = np.where(is_anchor, costs.anchor_rebuild_price, costs.suspension_rebuild_price)
     if price.min() <= 0:
         raise InputError("The best strength weighs a tower's price. Give rebuild prices above 0.")
     annuity = annuity_factor(years=costs.years, discount_rate=costs.discount_rate)
-    distinct, index = np.unique(_lost_with_each(setting, is_anchor), axis=0, return_inverse=True)
-    yearly = [
-        life_cycle_cost(
-            costs,
-            failures_per_year=1,
-            suspension_lost_per_year=towers,
-            anchors_lost_per_year=anchors,
-        )
-        for towers, anchors in distinct.tolist()
-    ]
-    outage, rebuilding = (
-        np.array([(c.indirect_cost, c.direct_cost) for c in yearly])[index].T / annuity
-    )
-    _note_costs(setting, costs, prices.currency)
+    suspension, anchors = _lost_with_each(setting, is_anchor), is_anchor.astype(float)
+    outage = served(costs) * outage_per_served(costs, np.ones(len(price)), suspension + anchors)
+    rebuilt = rebuilding(costs, suspension, anchors)
+    _note_costs(setting, costs, currency)
     return _Money(
-        currency=prices.currency,
+        currency=currency,
         annuity=annuity,
         price=price,
-        failure_cost=outage + rebuilding,
+        failure_cost=outage + rebuilt,
         economics=Economics(
-            annual_charge=sheet.get("line.annual_charge", 1 / annuity, DERIVED),
-            cost_exponent=sheet.get("line.cost_exponent"),
+            annual_charge=setting.sheet.get("line.annual_charge", 1 / annuity, DERIVED),
+            cost_exponent=setting.sheet.get("line.cost_exponent"),
             fixed_loss=outage / price,
-            rebuilding_loss=rebuilding / price,
+            rebuilding_loss=rebuilt / price,
         ),
     )
 
@@ -226,27 +206,26 @@ def _note_costs(setting: Setting, costs: Costs, currency: str) -> None:
         ("years", "Horizon", "years"),
         ("discount_rate", "Discount rate", "a year"),
     ):
-        origin = "option" if name in setting.options else "default"
+        origin = "option" if name in setting.params.changed() else "default"
         setting.sheet.note(meaning, getattr(costs, name), unit, origin)
 
 
 def _tower_rows(
     towers: register.Towers, bare: Limit, best: strengthening.Optimum, priced: _Money
 ) -> list[TowerSaving]:
-    columns = {
-        "tower_id": np.array(towers.ids, dtype=object),
-        "role": np.array(ROLES)[towers.is_anchor.astype(int)],
-        "median_collapse_wind_ms": wind.speed_at_pressure_ms(bare.median),
-        "annual_risk": best.present_risk,
-        "beta": reliability_index(best.present_risk),
-        "failure_cost": priced.failure_cost,
-        "optimal_beta": np.where(best.exists, reliability_index(best.risk), np.array(None)),
-        "strength_ratio": np.where(best.exists, best.strength_ratio, np.array(None)),
-        "saving_per_year": best.saving * priced.price,
-        "worth_paying": best.avoided_loss * priced.price * priced.annuity,
-    }
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [TowerSaving(**dict(zip(columns, row, strict=True))) for row in rows]
+    return rows_of(
+        TowerSaving,
+        tower_id=towers.ids,
+        role=np.array(ROLES)[towers.is_anchor.astype(int)],
+        median_collapse_wind_ms=wind.speed_at_pressure_ms(bare.median),
+        annual_risk=best.present_risk,
+        beta=reliability_index(best.present_risk),
+        failure_cost=priced.failure_cost,
+        optimal_beta=np.where(best.exists, reliability_index(best.risk), np.nan),
+        strength_ratio=np.where(best.exists, best.strength_ratio, np.nan),
+        saving_per_year=best.saving * priced.price,
+        worth_paying=best.avoided_loss * priced.price * priced.annuity,
+    )
 
 
 def _cost_points(own: list[Limit], priced: _Money, tower: int, best: float) -> list[CostPoint]:
@@ -255,18 +234,14 @@ def _cost_points(own: list[Limit], priced: _Money, tower: int, best: float) -> l
     charge, loss = priced.price[tower] * np.array(
         priced.of(tower).yearly_costs(strength_ratio=ratios, risk=risk)
     )
-    return [
-        CostPoint(
-            beta=beta,
-            strength_ratio=ratio,
-            charge_per_year=paid,
-            loss_per_year=lost,
-            cost_per_year=paid + lost,
-        )
-        for beta, ratio, paid, lost in zip(
-            reliability_index(risk), ratios, charge, loss, strict=True
-        )
-    ]
+    return rows_of(
+        CostPoint,
+        beta=reliability_index(risk),
+        strength_ratio=ratios,
+        charge_per_year=charge,
+        loss_per_year=loss,
+        cost_per_year=charge + loss,
+    )
 
 
 def _verdict(figures: Row, count: int) -> str:

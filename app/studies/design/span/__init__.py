@@ -1,32 +1,15 @@
 """Will this span hold?"""
 
-from typing import Annotated
-
-from pydantic import Field
-
-from gridward.app.core.study import Study, StudyParams
-from gridward.app.studies.design import (
-    DESCRIPTION_FILE,
-    Description,
-    DesignedLine,
-    DesignOptions,
-    DesignStation,
-)
-from gridward.engine import limits as limits
+from gridward.app.core.study import Study
+from gridward.app.studies.design import WireParams
 from gridward.schema.results.design_wires import DesignSpan
 
 
-class Params(StudyParams, DesignOptions):
+class Params(WireParams):
     """Will this span hold? Loads, tension and sag in wind, ice and cold.
 
-    With a `line`, the span is its longest unless the description gives one.
+    With a line of the register, the span is its longest unless the description gives one.
     """
-
-    description: Annotated[Description, "A TOML description.", DESCRIPTION_FILE] = Field(
-        kw_only=False
-    )
-    line: DesignedLine = None
-    station: DesignStation = None
 
 
 STUDY = Study(Params, DesignSpan)

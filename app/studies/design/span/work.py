@@ -2,15 +2,15 @@
 
 import math
 from dataclasses import replace
-from typing import Unpack
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
+from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent
-from gridward.app.studies.design import DesignOptions
-from gridward.app.studies.design.description import Description
-from gridward.app.studies.design.setting import MORE_WIND, Setting, against, odds, read_setting
+from gridward.app.studies.design.description import PUBLISHED, Sheet
+from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources, against, odds
+from gridward.app.studies.design.setting import read as read
+from gridward.app.studies.design.span import Params
 from gridward.app.studies.design.span_loads import YEARS, LoadedSpan, State, loaded_span
 from gridward.app.studies.design.strength import ICE, WIND, WIND_ON_ICE
 from gridward.engine.design import ice, members, part_tables, wind, wind_load
@@ -26,20 +26,8 @@ _DEEPEST_SAG = 0.1
 _ELASTIC_SHARE = 0.7
 
 
-def design_span(
-    workspace: Folder,
-    description: Description,
-    *,
-    line: str | None = None,
-    station: str | None = None,
-    **options: Unpack[DesignOptions],
-) -> DesignSpan:
-    """A conductor's loads, tension and sag in each state, and the risk that it breaks.
-
-    With a `line`, the span is its longest unless the description gives one.
-    """
-    chosen = workspace._options(DesignOptions, options)
-    setting = read_setting(workspace, description, line=line, station=station, options=chosen)
+def compute(sources: Sources, params: Params, run: Run) -> DesignSpan:
+    setting = Setting.of(sources)
     sheet, span = setting.sheet, loaded_span(setting)
     breaking_n = 1000 * sheet.need("conductor.breaking_strength_kn")
     if span.span.known_stress_mpa * span.span.section_mm2 >= breaking_n:
@@ -65,7 +53,7 @@ def design_span(
     rows = {state.name: _state_row(span, state, risks.get(state.name), angle) for state in states}
     highest = max(rows.values(), key=lambda row: row.tension_kn or 0)
     share = 1000 * (highest.tension_kn or 0) / breaking_n
-    _flag_range(setting, list(rows.values()), share)
+    _flag_range(sheet, list(rows.values()), share)
     string, string_verdict = _string(setting, limits)
     beta, subject = float(reliability_index(risk)), setting.subject
     spreads = _scatter(setting, span, states, angle)
@@ -94,7 +82,7 @@ def design_span(
     figures |= _after_a_failure(setting, rows["everyday"])
     figures |= _at_other_height(setting, span, rows[ICE], spreads[1])
     figures |= setting.line_figures(limits)
-    sheet.assumptions.append("The line's risk is for one conductor, in spans all like this one.")
+    sheet.assume("The line's risk is for one conductor, in spans all like this one.")
     return setting.finished(DesignSpan, figures, event="One conductor breaks under its load")
 
 
@@ -141,15 +129,15 @@ def _state_row(
     )
 
 
-def _flag_range(setting: Setting, rows: list[SpanState], share: float) -> None:
-    if max(row.sag_m or 0 for row in rows) > _DEEPEST_SAG * setting.sheet.get("span.length_m"):
-        setting.sheet.warnings.append(
-            "The sag is over a tenth of the span, which is too deep for the parabola that is used."
-        )
+def _flag_range(sheet: Sheet, rows: list[SpanState], share: float) -> None:
+    if max(row.sag_m or 0 for row in rows) > _DEEPEST_SAG * sheet.get("span.length_m"):
+        deep = "The sag is over a tenth of the span: too deep for the parabola that is used."
+        sheet.warn("sag_too_deep", deep)
     if share > _ELASTIC_SHARE:
-        setting.sheet.warnings.append(
+        sheet.warn(
+            "tension_not_elastic",
             f"The {YEARS}-year tension is over {_ELASTIC_SHARE:.0%} of the breaking strength, well "
-            "beyond the range in which a conductor is elastic."
+            "beyond the range in which a conductor is elastic.",
         )
 
 
@@ -158,13 +146,11 @@ def _string(setting: Setting, limits: list[Limit]) -> tuple[Row, str]:
         return {}, ""
     kind = part_tables.PARTS["tension-string"]
     for name, value in (("test ratio", kind.test_ratio), ("variation", kind.strength_variation)):
-        setting.sheet.note(f"Tension string: {name}", value, "", "1986 default")
+        setting.sheet.note(f"Tension string: {name}", value, "", PUBLISHED)
     scatter, n_per_kn = dispersion_of(kind.strength_variation), 1000 * kind.test_ratio
     own = [replace(limit, median=n_per_kn * design_kn, dispersion=scatter) for limit in limits]
-    beta, target = (
-        float(reliability_index(tower_risk(own)[0])),
-        setting.target_beta("tension-string"),
-    )
+    beta = float(reliability_index(tower_risk(own)[0]))
+    target = setting.target_beta("tension-string")
     figures = {"string_beta": beta, "string_target_beta": target}
     if target:
         any_state = AnyOf(tuple(limit.load for limit in limits))
@@ -230,10 +216,8 @@ def _scatter(
 
 
 def _level_row(span: LoadedSpan, level: Row) -> SpanLevel:
-    windy, icy = (
-        span.in_wind(level["return_period_years"]),
-        span.in_ice(level["return_period_years"]),
-    )
+    years = level["return_period_years"]
+    windy, icy = span.in_wind(years), span.in_ice(years)
     return SpanLevel(
         **level,
         wind_tension_kn=span.tension_kn(windy),

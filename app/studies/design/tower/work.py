@@ -1,19 +1,20 @@
 """Is this tower strong enough?"""
 
 from dataclasses import replace
-from typing import Unpack
 
 import numpy as np
 
-from gridward.app.core.folder import Folder
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
-from gridward.app.studies.design import DesignOptions, strength
-from gridward.app.studies.design.description import Description, Sheet
+from gridward.app.studies.design import strength
 from gridward.app.studies.design.members import member_rows
 from gridward.app.studies.design.parts import part_rows
 from gridward.app.studies.design.register import Towers
-from gridward.app.studies.design.setting import Setting, against, odds, read_setting
+from gridward.app.studies.design.setting import Setting, Sources, against, odds
+from gridward.app.studies.design.setting import read as read_sources
+from gridward.app.studies.design.tower import Params
 from gridward.engine.design import fragility, optimum, wind
 from gridward.engine.design.distributions import reliability_index
 from gridward.engine.design.limits import Limit, tower_risk
@@ -28,26 +29,15 @@ _DIRECTIONS_DEG = np.arange(2.5, 90, 5)
 _LEAST_TOLD_RISK = 1e-15
 
 
-def design_tower(
-    workspace: Folder,
-    description: Description | None = None,
-    *,
-    line: str | None = None,
-    tower: str | None = None,
-    station: str | None = None,
-    **options: Unpack[DesignOptions],
-) -> DesignTower:
-    """A tower's yearly risk against its target, with its parts and its members' forces.
+def read(inputs: Inputs, params: Params) -> Sources:
+    if params.tower is not None and params.line is None:
+        raise InputError("A tower of the register needs its line.", fix="Pass {line} too.")
+    return read_sources(inputs, params)
 
-    `description` is a TOML file or the same as a mapping. With a `line`, the register gives the
-    tower's role, wind span and site factor, and its stored curve stands in for missing design
-    data. The tower is the line's weakest unless one is named.
-    """
-    if tower is not None and line is None:
-        raise InputError("A tower of the register needs its line. Name that too.")
-    chosen = workspace._options(DesignOptions, options)
-    setting = read_setting(workspace, description, line=line, station=station, options=chosen)
-    one = _registered(setting, tower) if setting.line else _described(setting)
+
+def compute(sources: Sources, params: Params, run: Run) -> DesignTower:
+    setting = Setting.of(sources)
+    one = _registered(setting, params.tower) if setting.line else _described(setting)
     role = ROLES[int(one.is_anchor[0])]
     limits = strength.tower_limits(setting, one)
     risks = [float(limit.risk()[0]) for limit in limits]
@@ -59,9 +49,9 @@ def design_tower(
     )
     setting.sheet.methods.append("One strength through many years (3.3)")
     if target is None:
-        setting.sheet.warnings.append("There is no target. Give voltage_kv under [line].")
+        setting.sheet.warn("no_target", "There is no target. Give voltage_kv under [line].")
     voltage_kv = setting.sheet.get("line.voltage_kv")
-    subject = f"{line}/{one.ids[0]}" if line else one.ids[0]
+    subject = f"{params.line}/{one.ids[0]}" if params.line else one.ids[0]
     figures = {
         "verdict": f"Tower {subject}{f', {voltage_kv:g} kV' if voltage_kv else ''}: {governing} "
         f"governs. Annual risk {odds(risk)}, {against(beta, target)}. {_LIFE_YEARS}-year risk "
@@ -84,10 +74,8 @@ def design_tower(
     }
     figures |= strength.risk_interval(setting, limits) | setting.line_figures(limits)
     figures |= _further_figures(setting, role, limits, wind_risk=risks[0])
-    setting.sheet.assumptions.append("The line's risk is that of a line of towers like this one.")
-    return setting.finished(
-        DesignTower, figures, event="Collapse, if all were like it", tower=tower
-    )
+    setting.sheet.assume("The line's risk is that of a line of towers like this one.")
+    return setting.finished(DesignTower, figures, event="Collapse, if all were like it")
 
 
 def _described(setting: Setting) -> Towers:
@@ -107,14 +95,12 @@ def _registered(setting: Setting, tower: str | None) -> Towers:
     assert setting.line
     towers = setting.line.towers
     if tower is None:
-        # On a sheet of its own, so that the result lists only what the chosen tower rests on.
-        trial = replace(setting, sheet=Sheet(setting.sheet.values))
-        index = int(tower_risk(strength.tower_limits(trial, towers)).argmax())
-        setting.sheet.assumptions.append("No tower was named, so this is the line's weakest.")
-    elif str(tower) in towers.ids:
-        index = towers.ids.index(str(tower))
+        index = int(tower_risk(strength.tower_limits(setting.aside(), towers)).argmax())
+        setting.sheet.assume("No tower was named, so this is the line's weakest.")
+    elif tower in towers.ids:
+        index = towers.ids.index(tower)
     else:
-        raise unknown(f"tower on line {setting.line.line_id} named", str(tower), towers.ids)
+        raise unknown(f"tower on line {setting.line.line_id} named", tower, towers.ids)
     one = towers.only(index)
     setting.sheet.prefer("site.site_factor", float(one.site_factor[0]))
     setting.sheet.prefer("tower.role", ROLES[int(one.is_anchor[0])])
@@ -142,7 +128,7 @@ def _further_figures(setting: Setting, role: Role, limits: list[Limit], *, wind_
             each if each.name == strength.ICE else each.stronger(1 / ratios) for each in turned
         ]
         figures["annual_risk_any_direction"] = tower_risk(turned).mean()
-        sheet.assumptions.append("The tower is taken to be as strong along the line as across it.")
+        sheet.assume("The tower is taken to be as strong along the line as across it.")
     if shear_kn := design.get("base_shear_kn"):
         height_m = sheet.need("conductor.height_m")
         weight = optimum.tower_weight_kn(base_shear_kn=shear_kn, height_m=height_m)

@@ -55,7 +55,9 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
         **params.model_dump(include=set(CommitSolveOptions.model_fields)),
     )
     robust, both = found.robust, {"robust": found.robust, "wind-blind": found.blind}
-    run.seed = params.seed if robust.trials else None
+    ours, theirs = robust.trials, found.blind.trials
+    avoided_mwh = theirs.shed_mwh - ours.shed_mwh if ours and theirs else None
+    run.seed = params.seed if ours else None
     run.cancelled_after_seconds = found.cancelled_after_seconds
     said = remarks.remarks_on(forecast, found, rules, params)
     return GridCommit(
@@ -74,7 +76,9 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
         cost_upper_bound=robust.cost_bound,
         gap=found.gap,
         search=found.search,
-        **_comparison(found),
+        trials=len(ours.cost) if ours else 0,
+        **_estimate("mean_saving", "", theirs.cost - ours.cost if ours and theirs else None),
+        **_estimate("mean_shed_avoided", "_mwh", avoided_mwh),
         schedules=[_costs(name, own) for name, own in both.items()],
         failures=[row for name, own in both.items() for row in _failures(forecast, name, own)],
         iterations=[
@@ -103,17 +107,6 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
 def _estimate(name: str, unit: str, samples: Floats | None) -> dict[str, Any]:
     mean = None if samples is None else Mean.of(samples)
     return {f"{name}{unit}": mean and mean.value, f"{name}_error{unit}": mean and mean.error}
-
-
-def _comparison(found: Commitment) -> dict[str, Any]:
-    robust, blind = found.robust.trials, found.blind.trials
-    saving = blind.cost - robust.cost if robust and blind else None
-    avoided = blind.shed_mwh - robust.shed_mwh if robust and blind else None
-    return {
-        "trials": len(robust.cost) if robust else 0,
-        **_estimate("mean_saving", "", saving),
-        **_estimate("mean_shed_avoided", "_mwh", avoided),
-    }
 
 
 def _costs(name: str, schedule: Schedule) -> ScheduleCosts:

@@ -13,6 +13,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
 from gridward.app.studies.grid.rating import RatingPlaceOptions
+from gridward.app.studies.rows import rows_of
 from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import Conductor, RatingSeries, Span, rating_series
@@ -128,22 +129,18 @@ def _months(series: RatingSeries, static_a: float) -> list[RatingMonth]:
 def _lowest(series: RatingSeries, record: WeatherRecord, span: Span) -> list[LowRating]:
     day = series.time.astype("datetime64[D]")
     starts = np.flatnonzero(np.append(True, day[1:] != day[:-1]))
-    ends, rows = np.append(starts[1:], len(day)), []
-    daily_a = np.minimum.reduceat(series.rating_a, starts)
-    for worst in np.argsort(daily_a, kind="stable")[:_WORST_DAYS]:
-        time = series.time[starts[worst] + series.rating_a[starts[worst] : ends[worst]].argmin()]
-        reading = np.searchsorted(record.time, time)
-        direction_deg, air_c = record.wind_direction_deg[reading], span.temperature_c
-        rows.append(
-            LowRating(
-                time=time.item(),
-                rating_a=daily_a[worst],
-                wind_speed_ms=record.wind_speed_ms[reading],
-                wind_direction_deg=None if np.isnan(direction_deg) else direction_deg,
-                temperature_c=record.temperature_c[reading] if air_c is None else air_c,
-            )
-        )
-    return rows
+    ends, daily_a = np.append(starts[1:], len(day)), np.minimum.reduceat(series.rating_a, starts)
+    days = np.argsort(daily_a, kind="stable")[:_WORST_DAYS]
+    times = series.time[[starts[n] + series.rating_a[starts[n] : ends[n]].argmin() for n in days]]
+    readings, air_c = np.searchsorted(record.time, times), span.temperature_c
+    return rows_of(
+        LowRating,
+        time=times,
+        rating_a=daily_a[days],
+        wind_speed_ms=record.wind_speed_ms[readings],
+        wind_direction_deg=record.wind_direction_deg[readings],
+        temperature_c=record.temperature_c[readings] if air_c is None else air_c,
+    )
 
 
 def _warnings(

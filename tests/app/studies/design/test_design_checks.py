@@ -22,8 +22,8 @@ def origins(result):
     return {each.key or each.input: each.origin for each in result.inputs}
 
 
-def warns(result, words):
-    return any(words in warning for warning in result.warnings)
+def warns(result, code):
+    return any(each.code == code for each in result.diagnostics)
 
 
 def test_the_example_tower_has_a_whole_result(checks):
@@ -38,8 +38,8 @@ def test_the_example_tower_has_a_whole_result(checks):
         "This is screening, not a code check."
     )
     assert tower.annual_risk == pytest.approx(7.88e-5, rel=0.02)
-    assert (tower.climate, warns(tower, "Poland")) == ("1986 default, lowland zone", True)
-    assert warns(tower, "synthetic example")
+    assert (tower.climate, warns(tower, "published_wind")) == ("1986 default, lowland zone", True)
+    assert warns(tower, "example_description")
     assert tower.annual_risk < tower.line_risk_low < tower.line_risk_one_storm
     assert tower.line_risk_high == pytest.approx(1 - (1 - tower.annual_risk) ** 120)
     assert [level.return_period_years for level in tower.levels] == [50, 150, 500]
@@ -64,7 +64,7 @@ def test_a_design_gust_and_a_climate_of_gusts_are_converted(checks):
     published = checks.design_tower(changed(TOWER, climate={"published_stations": "Koszalin"}))
 
     assert own.annual_risk == pytest.approx(published.annual_risk, rel=0.02)
-    assert (warns(own, "Poland"), published.climate) == (False, "1986 default, Koszalin")
+    assert (warns(own, "published_wind"), published.climate) == (False, "1986 default, Koszalin")
 
 
 def test_ice_and_parts_are_checked_against_their_targets_and_order(checks):
@@ -93,7 +93,7 @@ def test_ice_and_parts_are_checked_against_their_targets_and_order(checks):
     assert tower.annual_risk == pytest.approx(sum(r.annual_risk for r in tower.parts[:3]), rel=1e-3)
     assert rows["clevis", "ice"].optimal_beta > rows["string", "ice"].optimal_beta
     assert rows["footing", "wind"].first_to_fail_probability > 0.5
-    (breach,) = (warning for warning in tower.warnings if "order of failure" in warning)
+    (breach,) = (warning for warning in tower.warnings if warning.code == "order_of_failure")
     assert breach.split('"')[1::2] == ["footing", "tower"]
     assert tower.estimated_weight_kn == pytest.approx(0.0471 * 100**0.752 * 10**1.084)
 
@@ -113,7 +113,7 @@ def test_a_line_of_the_register_gives_its_tower_station_and_outages(checks):
     )
     assert tower.annual_risk > named.annual_risk
     assert tower.annual_risk_low < tower.annual_risk < tower.annual_risk_high
-    assert (tower.climate, warns(tower, "only 8 years")) == ("station S, fitted to 8 years", True)
+    assert (tower.climate, warns(tower, "short_record")) == ("station S, fitted to 8 years", True)
     assert origins(tower)["line.voltage_kv"] == origins(tower)["tower.wind_span_m"] == "register"
     assert (observed.outages, observed.per_year) == (2, pytest.approx(0.2, rel=0.002))
     assert modelled.per_year == pytest.approx(tower.line_risk_one_storm, rel=0.01)
@@ -135,7 +135,7 @@ def test_without_design_data_a_line_has_its_stored_curves(checks):
     )
     assert tower.median_collapse_wind_ms == pytest.approx(weakest_ms / 1.1)
     assert line.towers[0].annual_risk == pytest.approx(tower.annual_risk)
-    assert warns(line, "borrowed")
+    assert warns(line, "borrowed_curves")
 
 
 def test_the_optimum_follows_our_cost_model(checks):
@@ -180,6 +180,16 @@ def test_a_line_whose_failure_costs_little_has_no_optimum(checks):
 
     assert (line.optimal_beta, line.towers_to_strengthen) == (None, 0)
     assert "there is no optimum" in line.verdict
+
+
+def test_a_line_with_nobody_on_record_takes_the_default_people(checks):
+    unserved = EXAMPLES["line"] | {"line": {"voltage_kv": 220, "towers": 41}}
+    found = checks.design_line(unserved, default_people=150_000)
+
+    assert found.towers == checks.design_line(EXAMPLES["line"], default_people=7).towers
+    with pytest.raises(InputError) as refusal:
+        checks.design_line(unserved)
+    assert refusal.value.diagnostic.code == "outages_unpriced"
 
 
 def test_the_example_span_has_the_printed_stresses_and_loads(checks):
@@ -227,7 +237,8 @@ def test_a_span_takes_records_of_its_own_and_the_lines_longest_span(checks):
     by_type = checks.design_span(changed(EXAMPLES["span"], ice={"types": ["glaze", "wet-snow"]}))
 
     assert "Span L, 600 m" in span.verdict
-    assert all(warns(span, words) for words in ("100 to 500 m", "only 5 years", "open terrain"))
+    for code in ("unusual_design_value", "short_record", "gust_formula_out_of_range"):
+        assert warns(span, code)
     assert origins(span)["site.site_factor"] == "register"
     assert span.climate == "the description, fitted to 5 years"
     assert span.states[2].temperature_c < -30

@@ -4,7 +4,7 @@ import tomllib
 import numpy as np
 import pytest
 
-from gridward.app.studies.design.description import Sheet
+from gridward.app.studies.design.description import Sheet, content_of
 from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.studies.design.keys import KEYS
 from gridward.engine.errors import InputError
@@ -14,7 +14,7 @@ from gridward.engine.errors import InputError
 def test_an_example_reads_back_with_or_without_every_key(subject):
     assert tomllib.loads(example_text(subject)) == EXAMPLES[subject]
     assert tomllib.loads(example_text(subject, full=True)) == EXAMPLES[subject]
-    assert Sheet(EXAMPLES[subject]).values == EXAMPLES[subject]
+    assert content_of(EXAMPLES[subject]) == EXAMPLES[subject]
 
 
 def test_the_full_examples_show_every_key_and_every_default_is_allowed():
@@ -56,25 +56,21 @@ def test_any_name_survives_writing():
 )
 def test_faults_are_named_with_a_way_out(values, message):
     with pytest.raises(InputError, match=message):
-        Sheet(values)
+        content_of(values)
 
 
 def test_files_that_cannot_be_read_say_why(tmp_path):
     for content, message in [(b"a = = 1", "not valid TOML.*line 1"), (b"\xff\xfe", "UTF-8")]:
         (tmp_path / "x.toml").write_bytes(content)
         with pytest.raises(InputError, match=message):
-            Sheet(tmp_path / "x.toml")
+            content_of(tmp_path / "x.toml")
     with pytest.raises(InputError, match="Cannot read"):
-        Sheet(tmp_path / "missing.toml")
+        content_of(tmp_path / "missing.toml")
 
 
 def test_each_input_is_listed_with_its_origin_and_odd_ones_are_flagged():
-    sheet = Sheet(
-        {
-            "span": {"length_m": np.int64(900), "creep_strain": 0.001},
-            "ice": {"dispersion": 0.7, "median_kg_per_m": 1},
-        }
-    )
+    span = {"length_m": np.int64(900), "creep_strain": 0.001}
+    sheet = Sheet(content_of({"span": span, "ice": {"dispersion": 0.7, "median_kg_per_m": 1}}))
     sheet.offer("line.voltage_kv", 220)
     for path in ("span.length_m", "line.voltage_kv", "tower.test_ratio", "span.length_m"):
         sheet.get(path)

@@ -84,3 +84,14 @@ def test_a_stored_result_holds_its_description_and_is_in_sql(workspace, capsys, 
     assert "- Span: 400 m (description)" in shown.out
     assert workspace.design_span(**json.loads(parameters)).provenance.result_id == 1
     assert len(column(workspace, "FROM design_span_states")) == 7
+
+
+def test_a_fault_names_the_file_and_an_empty_description_is_none(shared, tmp_path):
+    file = tmp_path / "mine.toml"
+    file.write_text("[tower]\nload_factor = 0", "utf-8")
+    with pytest.raises(InputError, match=r"^mine\.toml: tower\.load_factor is 0"):
+        shared.design_tower(file)
+    file.write_text("", "utf-8")
+    empty, without = (shared.design_tower(each, line="L").provenance for each in (file, None))
+
+    assert (empty.result_id, empty.choices) == (without.result_id, {"line": "L"})
