@@ -98,8 +98,8 @@ def read_threat(
             way_out = "pass {probability}, or a storm by {peak_ms}, {storm}, or {start} and {end}."
             raise InputError("Name the contingencies:", fix=way_out)
         return read_exposure(inputs, grid, options)
-    # Those of the wind climate may come from the basis.
-    refuse_beside_probabilities(options.changed(GridWindOptions).keys() - WindOptions.model_fields)
+    of_basis = {*WindOptions.model_fields, "far_km"}  # which may be set for other studies
+    refuse_beside_probabilities(options.changed(GridWindOptions).keys() - of_basis)
     if options.wind_multiplier != 1:
         cause = "The probabilities are taken as given: the wind multiplier did nothing."
         grid.warn("idle_multiplier", cause)

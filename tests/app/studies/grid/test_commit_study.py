@@ -93,6 +93,15 @@ def test_the_usual_reserve_yields_to_a_small_plant_but_a_chosen_one_does_not(sha
         shared.grid_commit("two", **tight | {"reserve_share": 0.12})
 
 
+def test_the_basis_prices_lost_load_and_its_wind_options_are_no_storm(workspace):
+    workspace._publishes_each_change = False
+    workspace.set_basis(value_of_lost_load_per_mwh=777, far_km=30)
+    found = workspace.grid_commit("ieee33", probability={"1": 0.3}, demand_mw=[5], trials=0)
+
+    assert said(found, "Lost load costs 777 a MWh where")
+    assert not found.provenance.is_trial
+
+
 def test_a_feeder_buys_from_upstream_until_its_line_fails(shared):
     day = {"probability": {"1@1": 0.3}, "demand_mw": [15, 12], "trials": 0}
     with pytest.raises(InputError, match=r"needs 15 MW of plant, but .* reference bus, 1, give"):
