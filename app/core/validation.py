@@ -22,7 +22,6 @@ _WAYS_OUT = {
     "less_than": "Give a number below {}",
     "greater_than": "Give a number above {}",
     "greater_than_equal": "Give a number of {} or more",
-    "greater_than": "Give a number above {}",
 }
 
 
