@@ -1,7 +1,7 @@
 """A workspace folder: its store and settings. Every use case takes one."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
@@ -73,14 +73,6 @@ class Folder:
 
     def _basis(self) -> dict[str, Any]:
         return dict(self._settings().get("basis", {}))
-
-    def _options(self, declared: Any, given: Mapping[str, Any]) -> Any:
-        """TRANSITIONAL. To be deleted: use `requests.resolved`."""
-        from gridward.app.core.requests import resolved
-        from gridward.app.core.results import LEGACY
-
-        legacy = LEGACY.get(None)
-        return legacy["params"] if legacy else resolved(declared, given, self._basis())
 
     @property
     def _may_edit(self) -> bool:

@@ -1,25 +1,16 @@
-"""A study's inputs, read in one go, and its result, stored with their checksum."""
+"""What a study reads from the store, and the stored results with the loads that they rest on."""
 
-import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass, field
-from importlib.metadata import version
-from typing import Any, TypeVar
 
-from gridward.app.core import basis
 from gridward.app.core.folder import Folder
-from gridward.app.core.requests import Request, as_key
-from gridward.app.core.study import Run
+from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.schema.results import result_types
 from gridward.schema.results.base import Provenance, Result, Source
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
-from gridward.schema.store import utc_now
-
-AnyResult = TypeVar("AnyResult", bound=Result)
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
 
 _FILES_NAMED = 3
 
@@ -82,8 +73,11 @@ def _rejection_warnings(loads: list[Row]) -> list[str]:
         together = (f"{len(earlier):,} earlier files", sum(count for _, count in earlier))
         counts = [*counts[-_FILES_NAMED:], together]
     return [
-        f"Rows of {files} that were rejected, and that this study may lack: {count:,}. "
-        "`gridward rejected` lists them."
+        Diagnostic(
+            "rows_rejected",
+            f"Rows of {files} that were rejected, and that this study may lack: {count:,}.",
+            fix="{command:rejected} lists them.",
+        )
         for files, count in counts
     ]
 
@@ -95,57 +89,6 @@ def reading_inputs(workspace: Folder) -> Iterator[Inputs]:
         inputs = Inputs(connection)
         yield inputs
         inputs.close()
-
-
-LEGACY: ContextVar[Any] = ContextVar("legacy")
-
-
-def keep(
-    workspace: Folder,
-    result: AnyResult,
-    *,
-    inputs: Inputs,
-    parameters: Any,
-    seed: int | None = None,
-    cancelled_after_seconds: float | None = None,
-) -> AnyResult:
-    """TRANSITIONAL. To be deleted."""
-    run = Run(workspace=workspace, seed=seed, cancelled_after_seconds=cancelled_after_seconds)
-    LEGACY.get().update(inputs=inputs, run=run)
-    return result
-
-
-def store_result(result: AnyResult, request: Request, inputs: Inputs, run: Run) -> AnyResult:
-    """Store a result, unless it is stored already, and return it with its provenance.
-
-    A run that was cancelled is stored too, but is not the latest while a whole one on the same
-    data exists.
-    """
-    workspace, result = run.workspace, result.with_warnings(inputs.warnings)
-    fingerprints = json.dumps(list(inputs.fingerprints.items()))
-    row: Row = {
-        "study": result.study,
-        "subject": str(getattr(result, result.identity[0])),
-        "parameters": as_key(request.parameters),
-        "seed": run.seed,
-        "program_version": version("gridward"),
-        "inputs_fingerprint": hashlib.sha256(fingerprints.encode()).hexdigest()[:32],
-        "verdict": result.verdict,
-        "content": result.model_dump_json(exclude={"provenance"}),
-    }
-    if run.cancelled_after_seconds is not None:
-        row["cancelled_after_seconds"] = round(run.cancelled_after_seconds, 3)
-    choices = as_key(request.choices)
-    with workspace._store.reading() as connection:
-        is_behind = basis.is_behind(connection, workspace._basis())
-        stored = {} if is_behind else _identical(connection, row, choices)
-    if not stored:
-        with workspace._changing(is_result=True) as connection:
-            present = workspace._basis()  # which may have been edited during the run
-            if basis.record(connection, present):
-                stored = _identical(connection, row, choices)
-            stored = stored or _inserted(connection, row, choices, inputs, present)
-    return result.model_copy(update={"provenance": _as_provenance(stored, inputs.sources)})
 
 
 def stored_result(workspace: Folder, result_id: int) -> Result:
@@ -193,39 +136,9 @@ def _provenance(connection: Connection, result_id: int) -> Provenance:
         ) ORDER BY load_id""",
         [result_id],
     )
-    return _as_provenance(row, [] if row["is_stale"] else [Source(**load) for load in loads])
+    return provenance_of(row, [] if row["is_stale"] else [Source(**load) for load in loads])
 
 
-def _as_provenance(row: Row, sources: list[Source]) -> Provenance:
+def provenance_of(row: Row, sources: list[Source]) -> Provenance:
     values = {name: json.loads(row[name]) for name in ("parameters", "choices")}
     return Provenance(**row | values, sources=sources)
-
-
-def _identical(connection: Connection, row: Row, choices: str) -> Row:
-    same = " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
-    query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
-        WHERE is_latest AND choices = $choices AND {same}"""
-    return next(iter(fetch_rows(connection, query, row | {"choices": choices})), {})
-
-
-def _inserted(
-    connection: Connection, row: Row, choices: str, inputs: Inputs, present: basis.Basis
-) -> Row:
-    result_id = fetch_value(
-        connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
-    )
-    budget = basis.standing_budget(connection)
-    insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
-    insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
-    standing = basis.standing(row | {"result_id": result_id, "choices": choices}, present, budget)
-    insert_row(connection, "result_choices", **standing)
-    for (view, subject), fingerprint in inputs.fingerprints.items():
-        insert_row(
-            connection,
-            "result_inputs",
-            result_id=result_id,
-            view_name=view,
-            subject=subject,
-            fingerprint=fingerprint,
-        )
-    return fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])[0]

@@ -1,20 +1,29 @@
 """Running any study: resolve its parameters, read, compute, and store the result."""
 
+import hashlib
+import json
 from collections.abc import Mapping
-from typing import Any, cast
+from importlib.metadata import version
+from typing import Any, TypeVar
 
+from gridward.app.core import basis
 from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
-from gridward.app.core.requests import Request
-from gridward.app.core.results import LEGACY, reading_inputs, store_result
-from gridward.app.core.study import R, Run, Study
+from gridward.app.core.requests import Request, as_key
+from gridward.app.core.results import Inputs, provenance_of, reading_inputs
+from gridward.app.core.study import Run, Study
+from gridward.schema.results.base import Result
+from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+from gridward.schema.store import utc_now
+
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
-def run_study(workspace: Folder, study: Study[Any, R], given: Mapping[str, Any]) -> R:
+def run_study(
+    workspace: Folder, study: Study[Any, AnyResult], given: Mapping[str, Any]
+) -> AnyResult:
     request = Request.of(study, given, workspace._basis())
-    params, how = request.params, vars(request.params)
-    if not hasattr(study.work, "compute"):
-        return cast(R, _legacy(workspace, request))
+    params, how, work = request.params, vars(request.params), study.work
     with connected(workspace, how.get("scheduler")) as cluster:
         run = Run(
             workspace=workspace,
@@ -23,26 +32,70 @@ def run_study(workspace: Folder, study: Study[Any, R], given: Mapping[str, Any])
             cluster=cluster,
             watcher=how.get("watcher"),
         )
-        work = study.work
         with reading_inputs(workspace) as inputs:
             data = work.read(inputs, params)
         result = work.compute(data, params, run)
-    return store_result(result, request, inputs, run)
+    return _stored(result, request, inputs, run)
 
 
-def _legacy(workspace: Folder, request: Request) -> Any:
-    """TRANSITIONAL. To be deleted."""
-    import inspect
+def _stored(result: AnyResult, request: Request, inputs: Inputs, run: Run) -> AnyResult:
+    """Store a result, unless it is stored already, and return it with its provenance.
 
-    function = vars(request.study.work)[request.study.name]
-    own = inspect.signature(function).parameters
-    values = vars(request.params)
-    keywords = {name: values[name] for name in own if name in values}
-    if request.study.variants:
-        keywords = request.parameters
-    token = LEGACY.set(state := cast(Any, {"params": request.params}))
-    try:
-        result = function(workspace, **keywords)
-    finally:
-        LEGACY.reset(token)
-    return store_result(result, request, state["inputs"], state["run"])
+    A run that was cancelled is stored too, but is not the latest while a whole one on the same
+    data exists.
+    """
+    workspace, result = run.workspace, result.with_warnings(inputs.warnings)
+    fingerprints = json.dumps(list(inputs.fingerprints.items()))
+    row: Row = {
+        "study": result.study,
+        "subject": str(getattr(result, result.identity[0])),
+        "parameters": as_key(request.parameters),
+        "seed": run.seed,
+        "program_version": version("gridward"),
+        "inputs_fingerprint": hashlib.sha256(fingerprints.encode()).hexdigest()[:32],
+        "verdict": result.verdict,
+        "content": result.model_dump_json(exclude={"provenance"}),
+    }
+    if run.cancelled_after_seconds is not None:
+        row["cancelled_after_seconds"] = round(run.cancelled_after_seconds, 3)
+    choices = as_key(request.choices)
+    with workspace._store.reading() as connection:
+        is_behind = basis.is_behind(connection, workspace._basis())
+        stored = {} if is_behind else _identical(connection, row, choices)
+    if not stored:
+        with workspace._changing(is_result=True) as connection:
+            present = workspace._basis()  # which may have been edited during the run
+            if basis.record(connection, present):
+                stored = _identical(connection, row, choices)
+            stored = stored or _inserted(connection, row, choices, inputs, present)
+    return result.model_copy(update={"provenance": provenance_of(stored, inputs.sources)})
+
+
+def _identical(connection: Connection, row: Row, choices: str) -> Row:
+    same = " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
+    query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
+        WHERE is_latest AND choices = $choices AND {same}"""
+    return next(iter(fetch_rows(connection, query, row | {"choices": choices})), {})
+
+
+def _inserted(
+    connection: Connection, row: Row, choices: str, inputs: Inputs, present: basis.Basis
+) -> Row:
+    result_id = fetch_value(
+        connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
+    )
+    budget = basis.standing_budget(connection)
+    insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
+    insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
+    standing = basis.standing(row | {"result_id": result_id, "choices": choices}, present, budget)
+    insert_row(connection, "result_choices", **standing)
+    for (view, subject), fingerprint in inputs.fingerprints.items():
+        insert_row(
+            connection,
+            "result_inputs",
+            result_id=result_id,
+            view_name=view,
+            subject=subject,
+            fingerprint=fingerprint,
+        )
+    return fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])[0]

@@ -3,20 +3,11 @@
 import pyarrow.csv
 
 from gridward.app.core.folder import PathLike
-from gridward.app.demo import (
-    design,
-    evidence,
-    fleet,
-    grid,
-    grid_risk,
-    grid_storm,
-    lines,
-    masts,
-    network,
-)
-from gridward.app.demo.grid_commit import commitment_finding
+from gridward.app.demo import evidence, fleet, grid, lines, masts, network
+from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
+from gridward.schema.results.base import Report
 from gridward.schema.results.demo import BesidePublished, Demo, Finding
 from gridward.schema.results.users import User
 from gridward.schema.sql import fetch_value
@@ -50,36 +41,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
     reference = workspace.line_compare(lines.REFERENCE_LINE)
     workspace.rates()
     workspace.worst_assets()
-    findings = {
-        "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
-        "Synthetic line": workspace.line_risk(lines.LONG_LINE),
-        "Its strategies": workspace.line_compare(lines.LONG_LINE),
-        "All example lines": workspace.fleet_risk(),
-        "Synthetic forecast": workspace.fleet_storm(network.FORECAST),
-        "A budget of 1 M€": workspace.plan(budget=1_000_000),
-        "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
-        "Its frequent failers": workspace.worst_assets(start=fleet.START, end=fleet.END),
-        "Its transformers": workspace.life_fit(
-            fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
-        ),
-        "Its wind trips": workspace.wind_outages(
-            evidence.TRIPPING_LINE,
-            station=lines.SYNTHETIC_STATION,
-            start=fleet.START,
-            end=fleet.END,
-        ),
-        "Synthetic trials": workspace.fragility_fit(
-            evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
-        ),
-        "Published mast sites": workspace.mast_risk(),
-        **design.design_findings(workspace),
-        "Test grid's shed": workspace.grid_shed("rts24", out=["21", "22", "23"]),
-        "Synthetic grid's year": workspace.grid_adequacy(grid.GRID, simulated_years=300),
-        **grid_storm.storm_findings(workspace),
-        **grid_risk.risk_findings(workspace),
-        "Test grid's commitment": commitment_finding(workspace),
-        "Test feeder's wildfire": workspace.grid_wildfire("ieee33", scenarios=1),
-    }
+    findings = _findings(workspace)
     workspace._publish()
     return Demo(
         verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",
@@ -102,6 +64,72 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
             Finding(example=example, finding=result.verdict) for example, result in findings.items()
         ],
     )
+
+
+def _findings(workspace: Workspace) -> dict[str, Report]:
+    return {
+        "Synthetic record": workspace.hazard_fit(lines.SYNTHETIC_STATION),
+        "Synthetic line": workspace.line_risk(lines.LONG_LINE),
+        "Its strategies": workspace.line_compare(lines.LONG_LINE),
+        "All example lines": workspace.fleet_risk(),
+        "Synthetic forecast": workspace.fleet_storm(network.FORECAST),
+        "A budget of 1 M€": workspace.plan(budget=1_000_000),
+        "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
+        "Its frequent failers": workspace.worst_assets(start=fleet.START, end=fleet.END),
+        "Its transformers": workspace.life_fit(
+            fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
+        ),
+        "Its wind trips": workspace.wind_outages(
+            evidence.TRIPPING_LINE,
+            station=lines.SYNTHETIC_STATION,
+            start=fleet.START,
+            end=fleet.END,
+        ),
+        "Synthetic trials": workspace.fragility_fit(
+            evidence.CONDITION, added_dispersion=evidence.ADDED_DISPERSIONS
+        ),
+        "Published mast sites": workspace.mast_risk(),
+        "Made-up tower design": workspace.design_tower(EXAMPLES["tower"]),
+        "Made-up line design": workspace.design_line(description=EXAMPLES["line"]),
+        "Test grid's shed": workspace.grid_shed("rts24", out=["21", "22", "23"]),
+        "Synthetic grid's year": workspace.grid_adequacy(grid.GRID, simulated_years=300),
+        # Stand-in storms over a few corridors keep these studies exact and quick.
+        "Storm over the synthetic grid": workspace.grid_storm(
+            grid.GRID,
+            peak_ms=21,
+            trials=75,
+            compare_robustness=[1.1],
+            compare_crews=[1],
+            ignore_measured_repairs=True,  # the example log does not cover these lines
+        ),
+        "Test grid's risk index": workspace.grid_sri(
+            "rts24",
+            peak_ms=52,
+            storm_shape="bell",
+            storm_hours=8,
+            exposed_branches=["21", "22", "23", "25"],
+            back_test=True,
+        ),
+        "Test grid's islanding": workspace.grid_island(
+            "gb29",
+            peak_ms=50,
+            storm_hours=5,
+            exposed_branches=["15", "16", "21", "22"],
+            calibrate=True,
+            trials=32,
+        ),
+        "Test grid's commitment": workspace.grid_commit(
+            "rts24",
+            peak_ms=50,
+            storm_shape="bell",
+            storm_hours=4,
+            exposed_branches=["21", "22", "23", "24", "25", "26"],
+            profile_start_hour=7,
+            gap=0.01,
+            trials=30,
+        ),
+        "Test feeder's wildfire": workspace.grid_wildfire("ieee33", scenarios=1),
+    }
 
 
 def _refuse_if_in_use(workspace: Workspace) -> None:

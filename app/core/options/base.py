@@ -71,37 +71,6 @@ class Options(BaseModel):
             != declared[name].get_default(call_default_factory=True, validated_data=values)
         }
 
-    # TRANSITIONAL, for code that still reads options as a mapping. To be deleted.
-    def _legacy(self) -> dict[str, Any]:
-        from gridward.app.core.options.reading import options_of
-
-        declared = options_of(type(self))
-        return {k: v for k, v in self.changed().items() if declared[k].panel}
-
-    def get(self, name: str, otherwise: Any = None) -> Any:
-        return self._legacy().get(name, otherwise)
-
-    def keys(self) -> Any:
-        return self._legacy().keys()
-
-    def items(self) -> Any:
-        return self._legacy().items()
-
-    def __getitem__(self, name: str) -> Any:
-        return self._legacy()[name]
-
-    def __contains__(self, name: str) -> bool:
-        return name in self._legacy()
-
-    def __iter__(self) -> Any:
-        return iter(self._legacy())
-
-    def __or__(self, other: Any) -> Any:
-        return self.model_copy(update=other)
-
-    def __ror__(self, other: Any) -> Any:
-        return self.model_copy(update={k: v for k, v in other.items() if k not in self})
-
 
 def fields_given(kind: Any, options: Options) -> dict[str, Any]:
     """The options that are fields of a dataclass, and have a value."""

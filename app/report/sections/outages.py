@@ -4,7 +4,7 @@ from typing import Any
 
 from gridward.app.charts.estimates import RATE_ENDS
 from gridward.app.charts.style import frame
-from gridward.app.core.options import only
+from gridward.app.core.options.reading import options_of
 from gridward.app.core.options.report import PeriodOptions
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
@@ -253,7 +253,7 @@ def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
 
 
 def period(studies: Studies) -> dict[str, Any]:
-    return only(PeriodOptions, {**studies.basis, **studies.options})
+    return {name: studies.options.get(name) for name in options_of(PeriodOptions)}
 
 
 def _selection(studies: Studies) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from typing import Any
 
 from gridward.app.core import settings
 from gridward.app.core.folder import Folder
-from gridward.app.core.options import only
 from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.reading import options_of
 from gridward.app.services.maintenance import backups
 from gridward.app.services.maintenance.check import findings_in
 from gridward.app.services.maintenance.retention import apply_retention
@@ -215,7 +215,7 @@ class _Run:
 
 
 def _source(number: int, block: Mapping[str, Any]) -> Source:
-    read_options = only(FileOptions, block)
+    read_options = {k: v for k, v in block.items() if k in options_of(FileOptions)}
     return Source(
         kind=block["kind"],
         path=block["path"],
