@@ -24,6 +24,8 @@ class Inputs:
     fingerprints: dict[tuple[str, str], str | None] = field(default_factory=dict)
     sources: list[Source] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    spellings: dict[str, str] = field(default_factory=dict)
+    """Of a subject that may be typed otherwise, the store's own, by which its result is kept."""
 
     def use(self, view: str, subject: str = "") -> None:
         """Make the result stale when this changes. An empty subject stands for the whole view."""

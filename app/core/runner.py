@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, TypeVar
 
@@ -35,6 +36,8 @@ def run_study(
         with reading_inputs(workspace) as inputs:
             data = work.read(inputs, params)
         result = work.compute(data, params, run)
+    if spelt := {name: text for name, text in inputs.spellings.items() if name in request.choices}:
+        request = replace(request, params=params.model_copy(update=spelt))
     return _stored(result, request, inputs, run)
 
 

@@ -44,7 +44,14 @@ def commands(command, words=""):
         yield from commands(child, f"{words} {name}")
 
 
-@pytest.mark.parametrize("folder", ["engine", "etl", "app/services", "app/report"])
+@pytest.mark.parametrize(
+    "folder",
+    [
+        "engine",
+        "etl",
+        *(f"app/{name}" for name in ("services", "report", "studies", "inputs", "core")),
+    ],
+)
 def test_no_flag_is_spelt_out(folder):
     spelt = [
         (str(path), text)

@@ -28,7 +28,7 @@ class GridData(Remarks):
 
 
 def read_grid(inputs: Inputs, grid: str) -> GridData:
-    grid = _stored_id(inputs, grid)
+    grid = inputs.spellings["grid"] = _stored_id(inputs, grid)
     about = inputs.row("grids", grid_id=grid)
     network = Network.from_rows(
         buses=in_order(inputs.rows("grid_buses", grid_id=grid), "bus_id"),

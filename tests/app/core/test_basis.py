@@ -54,6 +54,10 @@ def test_a_default_given_aloud_is_the_same_run(fleet_of_two):
     assert standings(workspace) == [FRESH]
 
 
+def test_a_grid_in_other_letters_is_the_same_run(workspace):
+    assert workspace.grid_shed("RTS24").provenance == workspace.grid_shed("rts24").provenance
+
+
 def test_a_published_price_in_another_currency_is_a_choice(fleet_of_two):
     abroad = {"currency": "USD", "exchange_rate": 2}
     converted = fleet_of_two.line_compare("A", **abroad)
