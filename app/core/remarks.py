@@ -38,13 +38,13 @@ def about(names: Sequence[str], warning: str) -> Diagnostic:
     return _merged(listed(names, most=3), dict.fromkeys(names, Diagnostic.of(warning)))
 
 
-def by_group(warnings: Mapping[str, Iterable[str]]) -> list[str]:
+def by_group(warnings: Mapping[str, Iterable[str]]) -> list[Diagnostic]:
     """As `gathered`, for groups that have no noun. They are named unless it is all of several.
 
     >>> by_group({"bus": ["It is thin.", "It is old."], "line": ["It is thin."]})
     ['It is thin.', 'bus: It is old.']
     """
-    found: list[str] = []
+    found = []
     for kin in alike(warnings):
         is_general = len(kin) == len(warnings) > 1 and len(set(kin.values())) == 1
         found.append(_merged("" if is_general else listed(list(kin), most=3), kin))

@@ -106,7 +106,7 @@ def select(
     )
 
 
-def doubts(selection: Selection) -> list[str]:
+def doubts(selection: Selection) -> list[Diagnostic]:
     """What the user should know of these assets and outages before trusting any figure."""
     connection = selection.connection
     (counts,) = fetch_rows(

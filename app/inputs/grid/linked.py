@@ -93,9 +93,7 @@ def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, l
         return {}, "", []
     sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}
     # The window's own warning names options that a grid study does not have.
-    doubted = [
-        each for each in map(Diagnostic.of, doubts(selection)) if each.code != "window_guessed"
-    ]
+    doubted = [each for each in doubts(selection) if each.code != "window_guessed"]
     return {name: sums[name] for name in line_ids if name in sums}, str(selection.window), doubted
 
 

@@ -27,7 +27,7 @@ def read(inputs: Inputs, params: methods.Params) -> None:
 
 def compute(data: None, params: methods.Params, run: Run) -> Handbook:
     finding, found, warnings = _apply(params)
-    assumptions, figures = [type(params).__doc__], []
+    assumptions, figures = [str(type(params).__doc__)], []
     for name, figure in found.items():
         if isinstance(figure, Estimate):
             figures.append(Figure(name=name, value=figure.value, low=figure.low, high=figure.high))

@@ -42,7 +42,7 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         data.assumptions.append(f"Costs are discounted at {params.discount_rate:.2%} a year.")
     return results.LifeFit(
         verdict=_verdict(params.group, fit, forecast, len(data.ages_in_service), replacement),
-        warnings=warnings,
+        warnings=list(warnings),
         assumptions=data.assumptions,
         life_group=params.group,
         law=fit.law.name,
@@ -51,7 +51,9 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         survivors=len(data.ages_in_service),
         confidence=level,
         weibull=results.Weibull(basis=weibull.basis, **_parameters(weibull, "shape", "scale")),
-        lognormal=lognormal and results.Lognormal(**_parameters(lognormal, "sigma", "median")),
+        lognormal=results.Lognormal(**_parameters(lognormal, "sigma", "median"))
+        if lognormal
+        else None,
         laws=[
             results.LawFit(
                 law=each.law.name,

@@ -84,14 +84,11 @@ def compute(data: Data, params: Params, run: Run) -> Rates:
         **with_interval(repair, "mean_repair", "_hours"),
         **with_interval(down, "unavailability"),
     }
-    groups = [
-        RateGroup(
-            **group_fields(RateGroup, log.selection.groupings, key),
-            **{name: known(values[row]) for name, values in columns.items()},
-            **_quantiles(data.hours.get(key)),
-        )
-        for key, (row,) in log.rows_by_group().items()
-    ]
+    groups = []
+    for key, (row,) in log.rows_by_group().items():
+        figures: Row = {name: known(values[row]) for name, values in columns.items()}
+        named = group_fields(RateGroup, log.selection.groupings, key)
+        groups.append(RateGroup(**named, **figures, **_quantiles(data.hours.get(key))))
     warnings = [*_doubts(groups, rate, repair, down), *_clustering(data.by_month, params)]
     if np.any((total["with_length"] > 0) & (total["with_length"] < total["assets"])):
         warnings.append(_WITHOUT_LENGTH)

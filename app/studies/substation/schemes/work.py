@@ -34,7 +34,7 @@ def compute(data: layouts.Layouts, params: Params, run: Run) -> SubstationScheme
         verdict=f"{BUS_SCHEMES[best.scheme]} is the most reliable: "
         f"{significant(best.outage_hours_per_year)} hours without supply a year, against "
         f"{significant(worst.outage_hours_per_year)} for {BUS_SCHEMES[worst.scheme].lower()}.",
-        warnings=by_group(warnings),
+        warnings=[*by_group(warnings)],
         best=best.scheme,
         sources=params.sources,
         loads=params.loads,
