@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from gridward.app.core.results import AnyResult, Inputs
+from gridward.app.core.results import Inputs
+from gridward.app.core.study import R
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
 from gridward.app.inputs.stations import StationData, read_station
@@ -94,7 +95,7 @@ class Setting(Sources):
             "line_risk_high": found.independent,
         }
 
-    def finished(self, result: type[AnyResult], figures: Row, *, event: str) -> AnyResult:
+    def finished(self, result: type[R], figures: Row, *, event: str) -> R:
         """Adds what the results share. `event` is what the line's risk is of."""
         rates = []
         if self.observed:
