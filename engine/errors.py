@@ -16,7 +16,9 @@ class InputError(ValueError):
 
     def __init__(self, cause: str = "", *, fix: str = "", code: str = "") -> None:
         said = Diagnostic.of(cause)
-        super().__init__((said + " " * bool(said) + template(fix) if fix else said).but(code=code or said.code))
+        super().__init__(
+            (said + " " * bool(said) + template(fix) if fix else said).but(code=code or said.code)
+        )
 
     @property
     def diagnostic(self) -> Diagnostic:

@@ -12,7 +12,7 @@ from gridward.app.cli.signals import stopping_on_signal
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.app.core.solves import news
-from gridward.app.core.study import HOOKS, Study
+from gridward.app.core.study import HOOKS, Study, StudyParams
 from gridward.engine.diagnostics import flag
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def _command(word: str, name: str, *, panel: str | None) -> Any:
 def _add(
     group: typer.Typer, word: str, study: Study[Any, Any], fixed: dict[str, str], panel: str | None
 ) -> None:
-    params = study.params_for(fixed)
+    params: type[StudyParams] = study.params_for(fixed)
     options = [each for name, each in options_of(params).items() if name not in (*HOOKS, *fixed)]
 
     def command(context: typer.Context, *, background: _Background = False, **given: Any) -> Any:

@@ -1,9 +1,10 @@
 """What a study reads from the store, and the stored results with the loads that they rest on."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 from gridward.app.core.folder import Folder
 from gridward.engine.diagnostics import Diagnostic
@@ -20,6 +21,7 @@ class Inputs:
     """The store as one study sees it, and a note of all that the study relied on."""
 
     connection: Connection
+    basis: Mapping[str, Any] = field(default_factory=dict)
     used: set[tuple[str, str]] = field(default_factory=set)
     fingerprints: dict[tuple[str, str], str | None] = field(default_factory=dict)
     sources: list[Source] = field(default_factory=list)
@@ -30,6 +32,12 @@ class Inputs:
     def use(self, view: str, subject: str = "") -> None:
         """Make the result stale when this changes. An empty subject stands for the whole view."""
         self.used.add((view, subject))
+
+    def follow(self, names: Iterable[str]) -> dict[str, Any]:
+        """The basis's values of options that the study does not take as its own."""
+        values = {name: self.basis.get(name) for name in names}
+        self.used |= {("basis", name) for name in values}
+        return values
 
     def rows(self, view: str, **subject: str) -> list[Row]:
         """The rows of a view, or of one subject in it, as in `rows("towers", line_id="L1")`."""
@@ -51,6 +59,8 @@ class Inputs:
                 [[subject for _, subject in self.used]],
             )
         }
+        for name, value in self.basis.items():  # which the store may not have heard of yet
+            present["basis", name] = {"fingerprint": json.dumps(value)}
         found = {key: present.get(key, {}) for key in sorted(self.used)}
         self.fingerprints = {key: row.get("fingerprint") for key, row in found.items()}
         load_ids = [load_id for row in found.values() for load_id in row.get("load_ids", [])]
@@ -85,10 +95,10 @@ def _rejection_warnings(loads: list[Row]) -> list[str]:
 
 
 @contextmanager
-def reading_inputs(workspace: Folder) -> Iterator[Inputs]:
+def reading_inputs(workspace: Folder, basis: Mapping[str, Any] | None = None) -> Iterator[Inputs]:
     """Holds the store's lock, so compute after the block."""
     with workspace._store.reading() as connection:
-        inputs = Inputs(connection)
+        inputs = Inputs(connection, basis or {})
         yield inputs
         inputs.close()
 

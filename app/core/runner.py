@@ -33,7 +33,7 @@ def run_study(
             cluster=cluster,
             watcher=how.get("watcher"),
         )
-        with reading_inputs(workspace) as inputs:
+        with reading_inputs(workspace, request.basis) as inputs:
             data = work.read(inputs, params)
         result = work.compute(data, params, run)
     if spelt := {name: text for name, text in inputs.spellings.items() if name in request.choices}:

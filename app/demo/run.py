@@ -80,7 +80,7 @@ def _findings(workspace: Workspace) -> dict[str, Report]:
             fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
         ),
         "Its wind trips": workspace.wind_outages(
-            evidence.TRIPPING_LINE,
+            [evidence.TRIPPING_LINE],
             station=lines.SYNTHETIC_STATION,
             start=fleet.START,
             end=fleet.END,

@@ -45,7 +45,9 @@ def _fingerprints(wanted: str = "true") -> str:
 
 
 # Daily logs name ever more assets, whose checksums few results need.
-_USED_FINGERPRINTS = _fingerprints("subject IN (SELECT subject FROM result_inputs)")
+_USED_FINGERPRINTS = f"""({_fingerprints("subject IN (SELECT subject FROM result_inputs)")})
+    UNION ALL BY NAME
+    SELECT 'basis' AS view_name, name AS subject, value AS fingerprint FROM basis"""
 
 _INPUT_FINGERPRINTS = View(
     name="input_fingerprints",

@@ -60,5 +60,5 @@ class SelectionOptions(AssetOptions):
     """Selection"""
 
     by: Annotated[list[str], "A column of the register or the log, year, or all."] = Field(
-        ["asset_class"]
+        default=["asset_class"]
     )

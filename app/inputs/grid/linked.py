@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
+from gridward.app.core.validation import parsed
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.outages import read_selection
 from gridward.engine.diagnostics import Diagnostic
@@ -88,7 +89,8 @@ def _logged(inputs: Inputs, line_ids: list[str]) -> tuple[dict[str, Row], str, l
     if not fetch_column(connection, _LOGGED_LINES, [line_ids]):
         return {}, "", []
     try:
-        selection = read_selection(inputs, LogOptions(), ["asset_id"], asset_id=line_ids)
+        window = parsed(LogOptions, inputs.follow(LogOptions.model_fields), "The basis")
+        selection = read_selection(inputs, window, ["asset_id"], asset_id=line_ids)
     except InputError:  # The log covers no time, or none in which these lines were in service.
         return {}, "", []
     sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}

@@ -17,6 +17,7 @@ from filelock import FileLock, Timeout
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
 from gridward.app.core.runner import run_study
+from gridward.app.core.study import Study
 from gridward.app.services.jobs.files import JobFiles, jobs_folder
 from gridward.engine.diagnostics import neutral
 from gridward.engine.errors import InputError
@@ -80,7 +81,8 @@ class _Run:
         raise KeyboardInterrupt
 
     def _study(self) -> Result:
-        study, given = study_named(self.state.study), self.files.parameters()
+        study: Study[Any, Result] = study_named(self.state.study)
+        given = self.files.parameters()
         if study.is_long_solve:
             return run_study(self.workspace, study, given | {"watcher": self._watch})
         with self._interrupted_on_cancellation():

@@ -11,7 +11,7 @@ from gridward.schema.results.base import Provenance
 
 
 def label_trial(study: str, provenance: Provenance) -> None:
-    options = options_of(study_named(study).params_for(provenance.choices))
+    options = options_of(study_named(study).params)
     adoptable = {
         name: value
         for name, value in provenance.choices.items()

@@ -23,7 +23,7 @@ class HistoryOptions(PeriodOptions):
     ] = 0
     band_ms: Annotated[
         list[Annotated[WindMs, Ge(0)]], "Where a wind band begins. Repeat for each.", MaxLen(1000)
-    ] = Field([5, 10, 15, 20, 25])
+    ] = Field(default=[5, 10, 15, 20, 25])
     reach_minutes: Annotated[
         float, "A reading gives the wind this long before and after.", Gt(0), Le(1_000_000)
     ] = 30

@@ -86,8 +86,10 @@ class RepairOptions(Options):
     ] = Field(default_factory=_unless_outage_hours)
     moderate_from_ms: Annotated[WindMs, "Damage done from this wind on is moderate."] = 20
     severe_above_ms: Annotated[WindMs, "Damage done above this wind is severe."] = 40
-    moderate_factors: Annotated[_Bounds, "The least and the most on the base time."] = Field([2, 4])
-    severe_factors: Annotated[_Bounds, "The same for severe damage."] = Field([5, 7])
+    moderate_factors: Annotated[_Bounds, "The least and the most on the base time."] = Field(
+        default=[2, 4]
+    )
+    severe_factors: Annotated[_Bounds, "The same for severe damage."] = Field(default=[5, 7])
     repair_wind: Annotated[
         Literal["failure", "peak"],
         "The wind that grades the damage: at the failure, or the storm's peak there.",

@@ -3,7 +3,7 @@
 import pytest
 
 from gridward.app import InputError, Workspace
-from gridward.app.core.results import keep, reading_inputs, stored_result
+from gridward.app.core.registry import stored_result, study_named
 from gridward.app.services.maintenance.retention import apply_retention
 from gridward.schema.copies import is_published
 from gridward.schema.results.users import User
@@ -18,7 +18,7 @@ from tests.app.services.maintenance.workspaces import (
     write,
 )
 from tests.preparing import become
-from tests.stored import column, rows, run
+from tests.stored import column, run
 
 LOG = "asset_id,start,end,kind\nA,2020-01-{0:02}T01:00Z,2020-01-{0:02}T05:00Z,forced\n"
 
@@ -97,12 +97,16 @@ def test_a_removed_result_is_told_from_one_that_never_was(workspace):
     assert column(workspace, "SELECT result_id FROM results WHERE is_pinned") == []
 
 
-def test_no_number_is_used_twice_when_the_newest_run_was_cancelled(workspace):
+def test_no_number_is_used_twice_when_the_newest_run_was_cancelled(workspace, monkeypatch):
     whole = superseded(workspace, runs=1)
-    with reading_inputs(workspace) as inputs:
-        inputs.used = set(rows(workspace, "SELECT view_name, subject FROM result_inputs"))
-    parameters = whole.provenance.parameters
-    keep(workspace, whole, inputs=inputs, parameters=parameters, cancelled_after_seconds=1)
+
+    def stopped(data, params, run):
+        run.cancelled_after_seconds = 1
+        return whole
+
+    with monkeypatch.context() as patch:
+        patch.setattr(study_named("hazard_fit").work, "compute", stopped)
+        workspace.hazard_fit(**whole.provenance.choices)
     assert column(workspace, "SELECT result_id FROM results WHERE is_latest") == [1]
     none_kept = {"refresh": {"superseded_results_kept": 0}}
     apply_retention(workspace._store, none_kept)
