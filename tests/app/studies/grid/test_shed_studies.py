@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from gridward.app.core.options.grid_supply import MissingRateOptions, SupplyOptions
+from gridward.app.core.results import stored_provenance
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.component_rates import with_rates
 from gridward.engine.errors import InputError
@@ -132,6 +133,22 @@ def test_adequacy_takes_the_measured_rates_and_names_the_missing_ones(valley):
     assert "hours of load repeated all year" in found.verdict
     assert says(found.warnings, "branches c, d")
     assert says(found.assumptions, "No failure is on record for line M, so half a failure")
+
+
+def test_the_measured_rates_follow_the_window_of_the_basis(valley):
+    def adequacy():
+        return valley.grid_adequacy("valley", simulated_years=100)
+
+    whole_log = adequacy().provenance.result_id
+    valley.set_basis(start="2021", end="2025")
+    try:
+        assert stored_provenance(valley, whole_log).is_stale
+        found = adequacy()
+    finally:
+        valley.set_basis(start=None, end=None)
+
+    assert found.components[0].failures_per_year == pytest.approx(2 / 4, rel=1e-3)
+    assert not found.provenance.is_stale
 
 
 def test_a_line_is_priced_by_the_mean_shed_of_all_its_branches(valley, capsys):
