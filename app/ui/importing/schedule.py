@@ -1,12 +1,12 @@
 """The same import as a command, and as a source for the scheduled refresh."""
 
-import json
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
+import tomlkit
 
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.preview import Preview
@@ -63,19 +63,9 @@ def source_block(kind: str, path: str, options: Mapping[str, Any]) -> str:
     [[sources]]
     kind = "weather"
     path = "in/*.csv"
-    units = { gust_ms = "knots" }
+    units = {gust_ms = "knots"}
     """
     keys = {"name" if name == "source" else name: value for name, value in options.items()}
-    settings = {"kind": kind, "path": path, **keys}
-    return "[[sources]]\n" + "".join(f"{_pair(*item)}\n" for item in settings.items())
-
-
-def _pair(name: str, value: Any) -> str:
-    key = name if name.isascii() and name.isidentifier() else _toml(name)
-    return f"{key} = {_toml(value)}"
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{ {', '.join(_pair(*item) for item in value.items())} }}"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+    settings = tomlkit.inline_table()  # so that its mappings stay on their lines
+    settings.update({"kind": kind, "path": path, **keys})
+    return "[[sources]]\n" + tomlkit.dumps(dict(settings))

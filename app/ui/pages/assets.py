@@ -3,9 +3,9 @@
 import streamlit as st
 
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, containing, search_field
+from gridward.app.ui.parts.records import browse, containing, filter_field, search_field
 
 _COLUMNS = (
     "asset_id",
@@ -22,19 +22,13 @@ _COLUMNS = (
 
 def show() -> None:
     places = grid(3)
-    with places[0]:
-        substation = fields.optional_choice(
-            "Substation", "substation", known.substations(), otherwise="All"
-        )
-    with places[1]:
-        classes = reading.column("SELECT DISTINCT asset_class FROM assets ORDER BY 1")
-        asset_class = fields.optional_choice("Class", "asset_class", classes, otherwise="All")
-    with places[2]:
-        search = search_field()
+    classes = reading.column("SELECT DISTINCT asset_class FROM assets ORDER BY 1")
+    substation = filter_field(places[0], "substation", known.substations())
+    asset_class = filter_field(places[1], "asset_class", classes)
     where = {
         "substation_id = ?": substation,
         "asset_class = ?": asset_class,
-        containing("asset_id", "name", "serial_number"): search,
+        containing("asset_id", "name", "serial_number"): search_field(places[2]),
     }
     new_row = {"substation_id": substation, "asset_class": asset_class}
     if asset := browse("assets", "an asset", _COLUMNS, where=where, new_row=new_row):

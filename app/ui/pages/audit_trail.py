@@ -17,8 +17,7 @@ _MATCHING = f"""FROM audit_trail WHERE {containing("row_key", "loaded_by", "acti
 
 
 def show() -> None:
-    with grid(1)[0]:
-        search = search_field() or ""
+    search = search_field(grid(1)[0]) or ""
     edits = reading.rows(f"{_MATCHING} LIMIT {MOST_ROWS}", search)
     if not edits:
         st.caption("No change by hand matches." if search else "Nothing has been changed by hand.")

@@ -5,7 +5,7 @@ from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure
 from gridward.app.ui.parts.study_form import field
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_section
 from gridward.app.ui.parts.text import heading, prose
 from gridward.schema.results.design import DesignLine
 
@@ -31,5 +31,4 @@ def _show(line: DesignLine) -> None:
         ("A failure costs", figure(line.failure_cost_ratio), "times the tower"),
     )
     design_parts.show_strength(line, prose(f"the weakest tower, {line.weakest_tower_id}"))
-    heading("Towers by their saving", prose(f"Money is in {line.currency}."))
-    show_rows(line, "towers")
+    show_section(line, "towers", "Towers by their saving", prose(f"Money is in {line.currency}."))

@@ -15,9 +15,9 @@ from gridward.app.studies.design.tower import charts
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import interval, show_figures, show_study
+from gridward.app.ui.parts.study import Figure, interval, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, field, in_view
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_list, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
@@ -107,7 +107,7 @@ def _first_text(subject: Subject) -> str:
     return as_toml(EXAMPLES[subject])
 
 
-def show_risks(result: DesignResult, name: str, *first: tuple[str, str | None, str]) -> None:
+def show_risks(result: DesignResult, name: str, *first: Figure) -> None:
     low, high = (significant(end, 2) for end in (result.line_risk_low, result.line_risk_high))
     spread = interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0)
     has_interval = result.annual_risk_low is not None
@@ -140,9 +140,7 @@ def show_strength(result: DesignTower | DesignLine, whose: str) -> None:
 def _show_basis(result: DesignResult) -> None:
     heading("Levels of IEC 60826", "These are return periods of loads, and not of failures.")
     show_rows(result, "levels", titles=TITLES)
-    if result.rates:
-        heading("Modelled and observed")
-        show_rows(result, "rates", titles={"per_year_low": "From", "per_year_high": "To"})
+    show_section(result, "rates", "Modelled and observed")
     heading("Inputs", prose(f"The wind: {result.climate}."))
     show_rows(result, "inputs", list(_INPUT_WIDTHS), widths=_INPUT_WIDTHS, height="content")
     heading("Methods", "The numbers are those of the equations in Żmuda (1986).")
@@ -174,7 +172,7 @@ def _offer_to_save(keywords: dict[str, Any]) -> None:
                 navigation.link("strategies", "Compare the strategies", selection)
 
 
-def show_further(*figures: tuple[str, str | None, str]) -> None:
+def show_further(*figures: Figure) -> None:
     """Figures that a description may not call for, as a line of text."""
     if known := [f"{name}: {value} ({note})." for name, value, note in figures if value]:
         st.markdown(prose(" ".join(known)))

@@ -5,7 +5,7 @@ from gridward.app.studies.design.span import STUDY, charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.design_wires import DesignSpan
 
@@ -33,5 +33,4 @@ def _show(span: DesignSpan) -> None:
         ("Dropped string", figure(span.dropped_string_tension_kn, "kN"), "The tension"),
         ("Its sag", figure(span.dropped_string_sag_m, "m"), "Unless the ground stops it"),
     )
-    heading("Scatter of the loads on a tower")
-    show_rows(span, "scatter")
+    show_section(span, "scatter", "Scatter of the loads on a tower")

@@ -5,7 +5,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.study import figure
 from gridward.app.ui.parts.study_form import Field, Keywords
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.design import DesignTower
 
@@ -36,6 +36,4 @@ def _show(tower: DesignTower) -> None:
     )
     heading("The tower and its parts", "Each part should outlast the tower by its margin.")
     show_rows(tower, "parts", titles=design_parts.TITLES)
-    if tower.members:
-        heading("Member forces")
-        show_rows(tower, "members", titles=design_parts.TITLES)
+    show_section(tower, "members", "Member forces", titles=design_parts.TITLES)

@@ -13,32 +13,12 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetRisk
 
+_FAILURES = ("failures_per_year", "failures_per_year_low", "failures_per_year_high")
+_OF_A_LINE = (*_FAILURES, "towers_lost_per_year", "towers", "outage_priced_by")
 _COLUMNS = {
-    "Lines": (
-        "rank",
-        "line_id",
-        "loss_per_year",
-        "failures_per_year",
-        "failures_per_year_low",
-        "failures_per_year_high",
-        "towers_lost_per_year",
-        "towers",
-        "outage_priced_by",
-        "station_id",
-        "station_choice",
-        "station_km",
-    ),
+    "Lines": ("rank", "line_id", "loss_per_year", *_OF_A_LINE, "station_id", *fleet.OF_ITS_STATION),
     "Sections": None,
-    "Towers": (
-        "rank",
-        "line_id",
-        "tower_id",
-        "loss_per_year",
-        "per_year",
-        "role",
-        "condition",
-        "lines_carried",
-    ),
+    "Towers": (*fleet.TOWER, "loss_per_year", "per_year", "role", "condition", "lines_carried"),
 }
 
 

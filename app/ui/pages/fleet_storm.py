@@ -13,17 +13,8 @@ from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetLineChance, FleetStorm
 
 _COLUMNS = {
-    "Lines": (*FleetLineChance.headline, "station_choice", "station_km"),
-    "Towers": (
-        "rank",
-        "line_id",
-        "tower_id",
-        "probability",
-        "direct_probability",
-        "peak_ms",
-        "role",
-        "condition",
-    ),
+    "Lines": (*FleetLineChance.headline, *fleet.OF_ITS_STATION),
+    "Towers": (*fleet.TOWER, "probability", "direct_probability", "peak_ms", "role", "condition"),
 }
 
 

@@ -7,7 +7,7 @@ from gridward.app.export.numbers import significant
 from gridward.app.studies.grid.adequacy import STUDY, Params, charts
 from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
-from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study import Figure, figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -18,10 +18,8 @@ _TITLES = {
     "energy_not_served_mwh_per_year_error": "± MWh",
     "loss_hours_per_year": "Hours a year",
     "loss_hours_per_year_error": "± hours",
-    "events_per_year": "Events a year",
     "events_per_year_error": "± events",
     "event_duration_hours": "Hours an event",
-    "failures_per_year": "Failures a year",
     "rate_source": "Figures from",
 }
 
@@ -43,28 +41,17 @@ def _show(result: GridAdequacy) -> None:
 
 
 def _show_figures(result: GridAdequacy) -> None:
-    def error(value: float) -> str:
+    def sampled(text: str, name: str, unit: str = "", more: str = "") -> Figure:
+        note = f"Standard error {significant(getattr(result, name + '_error'), 2)}"
         if not result.years_with_loss:
-            return f"None seen in {result.simulated_years:,} years"
-        return f"Standard error {significant(value, 2)}"
+            note = f"None seen in {result.simulated_years:,} years"
+        return text, figure(getattr(result, name), unit), note + more
 
     lasting = figure(result.event_duration_hours, "hours each")
     show_figures(
-        (
-            "Not served a year (EENS)",
-            figure(result.energy_not_served_mwh_per_year, "MWh"),
-            error(result.energy_not_served_mwh_per_year_error),
-        ),
-        (
-            "Loss of load a year (LOLE)",
-            figure(result.loss_hours_per_year, "hours"),
-            error(result.loss_hours_per_year_error),
-        ),
-        (
-            "Events a year (LOLF)",
-            figure(result.events_per_year),
-            error(result.events_per_year_error) + (f"; {lasting}" if lasting else ""),
-        ),
+        sampled("Not served a year (EENS)", "energy_not_served_mwh_per_year", "MWh"),
+        sampled("Loss of load a year (LOLE)", "loss_hours_per_year", "hours"),
+        sampled("Events a year (LOLF)", "events_per_year", more=f"; {lasting}" if lasting else ""),
         (
             "Generation alone",
             figure(result.generation_energy_not_served_mwh_per_year, "MWh"),

@@ -8,7 +8,7 @@ from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading, show_hint
 from gridward.schema.results.grid_rating import GridRating
 
@@ -67,11 +67,9 @@ def _show_record(result: GridRating) -> None:
         heading("By month", "Bars hold 90% of the time, with the median. Dots are the lowest.")
         show_chart(charts.rating_months(result))
     with left:
-        heading("Percentiles")
-        show_rows(result, "percentiles")
+        show_section(result, "percentiles", "Percentiles")
     with right:
         heading("The worst days")
         titles = {"time": "Time (UTC)", "wind_speed_ms": "Wind (m/s)"}
         show_rows(result, "lowest", titles=titles | {"wind_direction_deg": "From (°)"})
-    heading("Months")
-    show_rows(result, "months", height="content")
+    show_section(result, "months", "Months", height="content")

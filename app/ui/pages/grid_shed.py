@@ -11,7 +11,7 @@ from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_network
 from gridward.app.ui.parts.study import show_figures, show_study
 from gridward.app.ui.parts.study_form import form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_shed import GridShed
 
@@ -50,12 +50,9 @@ def _show(result: GridShed) -> None:
         branches=Classes(marks, (INK, BLUE)),
         buses=Values("Load shed (MW)", {row.bus_id: row.shed_mw for row in result.buses}),
     )
-    if result.buses:
-        heading("Where load is shed")
-        show_rows(result, "buses", titles=_TITLES)
+    show_section(result, "buses", "Where load is shed", titles=_TITLES)
     if len(result.islands) > 1:
-        heading("Islands", "Each balances alone.")
-        show_rows(result, "islands", titles=_TITLES)
+        show_section(result, "islands", "Islands", "Each balances alone.", titles=_TITLES)
     with st.expander("Flows and outputs, in one dispatch that sheds the least"):
         show_rows(result, "branches", titles=_TITLES)
         show_rows(result, "units")

@@ -11,7 +11,7 @@ from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_sri import BackTestSummary, GridSri
 
@@ -62,9 +62,7 @@ def _show(result: GridSri) -> None:
         network = known.network(result.grid_id)
         show_network(network, branches=Values("Chance of failing", chances, PERCENT))
         show_rows(result, "branches", titles=_TITLES)
-    if result.regions:
-        heading("By region", f"Where the shed falls {hour}.")
-        show_rows(result, "regions", titles=_TITLES)
+    show_section(result, "regions", "By region", f"Where the shed falls {hour}.", titles=_TITLES)
     parts.show_contributors(result)
 
 

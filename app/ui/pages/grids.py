@@ -25,7 +25,6 @@ from gridward.schema.results.grids import GridDescription
 
 _SHOWN = {"Branches": "branches", "Buses": "buses", "Units": "units", "Profile": "profiles"}
 _TITLES = {
-    "is_reference": "Reference",
     "max_mw": "Capacity (MW)",
     "min_mw": "Least output (MW)",
     "max_mvar": "Greatest (Mvar)",
@@ -34,7 +33,6 @@ _TITLES = {
     "ramp_down_mw_per_hour": "Ramp down (MW/h)",
     "min_up_hours": "Least time on (h)",
     "min_down_hours": "Least time off (h)",
-    "irradiance_w_m2": "Irradiance (W/m²)",
 }
 
 

@@ -8,7 +8,7 @@ from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.groups import show_ranked
 from gridward.app.ui.parts.study import figure, interval, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.substations import SubstationIndices
 
@@ -46,9 +46,7 @@ def _show_one(indices: SubstationIndices) -> None:
             "A series bound",
         ),
     )
-    if indices.outages:
-        heading("The outages behind them")
-        show_rows(indices, "outages")
+    show_section(indices, "outages", "The outages behind them")
 
 
 def _show_all(indices: SubstationIndices) -> None:
@@ -65,6 +63,4 @@ def _show_all(indices: SubstationIndices) -> None:
             "Outages a year",
             name="substation_id",
         )
-    show_rows(
-        indices, "substations", titles={"years": "Years", "rate_low": "From", "rate_high": "To"}
-    )
+    show_rows(indices, "substations", titles={"years": "Years"})

@@ -7,18 +7,9 @@ from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import more_options
 from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Keywords, field, in_view
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.substations import SubstationLayout
-
-_EVENTS = (
-    "load_point",
-    "description",
-    "per_year",
-    "duration_hours",
-    "hours_per_year",
-    "energy_mwh_per_year",
-)
 
 
 def show() -> None:
@@ -35,11 +26,19 @@ def _is_scheme(given: Keywords) -> bool:
 
 
 def _show_layout(found: SubstationLayout) -> None:
-    heading("Load points")
-    show_rows(found, "load_points")
+    show_section(found, "load_points", "Load points")
     heading("Single-line diagram", KEY)
     show_chart(single_line(found.symbols, found.wires))
-    if found.events:
-        heading("What interrupts the supply", "The most hours a year first.")
-        partial = ["is_partial"] * any(event.is_partial for event in found.events)
-        show_rows(found, "events", [*_EVENTS, *partial], titles={"is_partial": "Partial loss"})
+    columns = [name for name in found.row_types()["events"].headline if name != "category"]
+    columns += [
+        "energy_mwh_per_year",
+        *["is_partial"] * any(row.is_partial for row in found.events),
+    ]
+    show_section(
+        found,
+        "events",
+        "What interrupts the supply",
+        "The most hours a year first.",
+        columns=columns,
+        titles={"is_partial": "Partial loss"},
+    )

@@ -7,7 +7,7 @@ from gridward.app.core.options.towers import SamplingOptions
 from gridward.app.studies.line.risk import STUDY, Params, charts
 from gridward.app.ui.parts import lines
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.study import figure, interval, show_figures, show_study
+from gridward.app.ui.parts.study import estimate, figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -31,18 +31,8 @@ def _show(risk: LineRisk) -> None:
 
 def _show_figures(risk: LineRisk) -> None:
     show_figures(
-        (
-            "Failures a year",
-            figure(risk.failures_per_year),
-            interval(risk.failures_per_year_low, risk.failures_per_year_high, risk.confidence)
-            + _sampling(risk.failures_per_year_error),
-        ),
-        (
-            "Towers lost a year",
-            figure(risk.towers_lost_per_year),
-            interval(risk.towers_lost_per_year_low, risk.towers_lost_per_year_high, risk.confidence)
-            + _sampling(risk.towers_lost_per_year_error),
-        ),
+        estimate("Failures a year", risk, "failures_per_year", risk.confidence),
+        estimate("Towers lost a year", risk, "towers_lost_per_year", risk.confidence),
         (
             "Back-test: failures a year",
             figure(risk.back_test_failures_per_year),
@@ -50,10 +40,6 @@ def _show_figures(risk: LineRisk) -> None:
             "storms at their own speeds",
         ),
     )
-
-
-def _sampling(error: float) -> str:
-    return f"; sampling error {error:.2g}" if error else ""
 
 
 def _show_losses(risk: LineRisk) -> None:

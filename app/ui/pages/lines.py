@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
+from gridward.app.ui import navigation
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, containing, search_field
+from gridward.app.ui.parts.records import browse, containing, filter_field, search_field
 
 _LINES = (
     "line_id",
@@ -33,12 +33,9 @@ def show() -> None:
     places = grid(3)
     with places[0]:
         kind = fields.choice("Show", "show", ["lines", "towers"])
-    with places[1]:
-        known = reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
-        line_id = fields.optional_choice("Of the line", "line", known, otherwise="All")
-    with places[2]:
-        searched = ("line_id", "name" if kind == "lines" else "tower_id")
-        where = {"line_id = ?": line_id, containing(*searched): search_field()}
+    line_id = filter_field(places[1], "line", known.line_ids(), "Of the line")
+    searched = ("line_id", "name" if kind == "lines" else "tower_id")
+    where = {"line_id = ?": line_id, containing(*searched): search_field(places[2])}
     new_row = {"line_id": line_id}
     if kind == "lines":
         row = browse(kind, "a line", _LINES, where=where, new_row=new_row)
@@ -49,6 +46,6 @@ def show() -> None:
         with st.container(horizontal=True, gap="medium"):
             name = navigation.subject_of(row)
             navigation.link("look_up", "History, rates, risk and plan", {"id": name})
-            if reading.rows("FROM line_inventory WHERE line_id = ? AND towers > 0", row["line_id"]):
+            if row["line_id"] in known.lines():
                 for page in ("line_risk", "strategies"):
                     navigation.link(page, None, {"line": row["line_id"]})

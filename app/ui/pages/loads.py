@@ -10,6 +10,7 @@ from gridward.app.ui.importing.columns import with_titles
 from gridward.app.ui.importing.rows import show_rejected
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.records import filter_field
 from gridward.app.ui.parts.tables import MOST_ROWS, download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, show_list
 from gridward.app.ui.workspace import current, may_edit
@@ -48,11 +49,8 @@ def show() -> None:
 def _filters() -> _Filters:
     kind, status, name = st.columns(3)
     kinds = reading.column("SELECT DISTINCT kind FROM loads ORDER BY 1")
-    with kind:
-        of_kind = fields.optional_choice("Kind", "load_kind", kinds, otherwise="All")
-    with status:
-        states = ["loaded", "replaced", "undone"]
-        in_state = fields.optional_choice("Status", "status", states, otherwise="All")
+    of_kind = filter_field(kind, "load_kind", kinds, "Kind")
+    in_state = filter_field(status, "status", ["loaded", "replaced", "undone"])
     with name:
         text = fields.line_of_text("File or load number", "file", otherwise="Any part of its name")
     return of_kind, in_state, text or ""

@@ -13,11 +13,7 @@ _MOST_NAMED = 25
 _SAID_ABOVE = ("stand_in", "latitude", "longitude", "caveat")
 _TITLES = {
     "gumbel_loc_ms": "Gumbel location (m/s)",
-    "probability_low": "Chance, from",
-    "probability_high": "Chance, to",
     "wind_50_year_ms": "50-year wind (m/s)",
-    "wind_50_year_low_ms": "50-year wind, from",
-    "wind_50_year_high_ms": "50-year wind, to",
 }
 
 

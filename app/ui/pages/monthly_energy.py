@@ -3,16 +3,13 @@
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, show_caveats
+from gridward.app.ui.parts.records import browse, filter_field, show_caveats
 from gridward.schema.tables.substations import Energy
 
 
 def show() -> None:
     places = grid(2)
-    with places[0]:
-        substation = fields.optional_choice(
-            "Substation", "substation", known.substations(), otherwise="All"
-        )
+    substation = filter_field(places[0], "substation", known.substations())
     with places[1]:
         year = fields.number("Year", "year", whole=True, otherwise="All")
     month = browse(

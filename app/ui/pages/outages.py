@@ -5,7 +5,7 @@ import streamlit as st
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse
+from gridward.app.ui.parts.records import browse, filter_field, search_field
 from gridward.app.ui.parts.tables import MOST_ROWS
 from gridward.app.ui.parts.text import show_warnings
 
@@ -34,20 +34,12 @@ _CAVEATS = """SELECT caveat FROM (
 
 def show() -> None:
     places = grid(5, across=5)
-    with places[0]:
-        substation = fields.optional_choice(
-            "Substation", "substation", known.substations(), otherwise="All"
-        )
-    with places[1]:
-        asset_class = fields.optional_choice(
-            "Class", "asset_class", reading.column(_CLASSES), otherwise="All"
-        )
-    with places[2]:
-        search = fields.line_of_text("Search", "search", otherwise="Part of an asset's id")
-    with places[3]:
-        linked = st.query_params.get("asset")  # it may lie beyond those that are listed
-        assets = reading.column(_ASSETS, substation, asset_class, search, linked, MOST_ROWS)
-        asset = fields.optional_choice("Asset", "asset", assets, otherwise="All")
+    substation = filter_field(places[0], "substation", known.substations())
+    asset_class = filter_field(places[1], "asset_class", reading.column(_CLASSES))
+    search = search_field(places[2], "Part of an asset's id")
+    linked = st.query_params.get("asset")  # it may lie beyond those that are listed
+    assets = reading.column(_ASSETS, substation, asset_class, search, linked, MOST_ROWS)
+    asset = filter_field(places[3], "asset", assets)
     with places[4]:
         before = fields.day("Begun before", "before")
     of_assets = "asset_id IN (SELECT asset_id FROM register WHERE {} = ?)".format

@@ -3,33 +3,20 @@
 import streamlit as st
 
 from gridward.app.charts.style import height_for
+from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.plan import STUDY, Params, charts
 from gridward.app.ui.parts import fields, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form, in_view
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_section
 from gridward.app.ui.parts.text import escaped, heading, show_hint
 from gridward.app.ui.workspace import current
 from gridward.schema.results.plan import Plan
 
 _FIRST_BUDGET = 1_000_000.0
-_AMOUNTS = {
-    "price": "Price",
-    "benefit": "Benefit",
-    "spend": "Spend",
-    "loss": "Loss",
-    "total_cost": "Total cost",
-    "excess_cost": "More than the plan",
-    "loss_before": "Loss before",
-    "loss_after": "Loss after",
-}
-_LINE_TITLES = {
-    "failures_per_year_before": "Failures a year before",
-    "failures_per_year_after": "Failures a year after",
-    "exhaustive": "Every plan tried",
-}
+_AMOUNTS = ("price", "benefit", "spend", "loss", "total_cost", "loss_before", "loss_after")
 
 
 def show() -> None:
@@ -75,14 +62,11 @@ def _show_gains(plan: Plan) -> None:
 
 
 def _show_tables(plan: Plan) -> None:
-    amounts = {name: f"{text} ({plan.currency})" for name, text in _AMOUNTS.items()}
-    if plan.work:
-        heading("Work list", "A row's benefit is what it saves once the rows above it are done.")
-        show_rows(plan, "work", titles=amounts | {"tower_ids": "Which"}, linked=True)
-    heading("Other ways to spend the budget")
-    show_rows(plan, "approaches", titles=amounts)
-    heading("Lines")
-    show_rows(plan, "lines", titles=amounts | _LINE_TITLES, linked=True)
-    if plan.skipped:
-        heading("Left out")
-        show_rows(plan, "skipped", linked=True)
+    amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
+    titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
+    titles |= {"tower_ids": "Which", "exhaustive": "Every plan tried"}
+    in_turn = "A row's benefit is what it saves once the rows above it are done."
+    show_section(plan, "work", "Work list", in_turn, titles=titles, linked=True)
+    show_section(plan, "approaches", "Other ways to spend the budget", titles=titles)
+    show_section(plan, "lines", "Lines", titles=titles, linked=True)
+    show_section(plan, "skipped", "Left out", linked=True)

@@ -12,18 +12,8 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import escaped, heading
 from gridward.schema.results.line import LineCompare
 
-_COLUMNS = {
-    "name": "Strategy",
-    "towers_treated": "Towers treated",
-    "failures_per_year": "Failures a year",
-    "initial_cost": "The work",
-    "direct_cost": "Rebuilding",
-    "indirect_cost": "Outages",
-    "total_cost": "Total",
-    "total_cost_low": "From",
-    "total_cost_high": "To",
-    "break_even_years": "Breaks even (years)",
-}
+_COSTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}
+_TOTAL = ("total_cost", "total_cost_low", "total_cost_high")
 
 
 def show() -> None:
@@ -43,10 +33,10 @@ def _show_costs(comparison: LineCompare) -> None:
     whiskers = f" Whiskers are the total's {comparison.confidence:.0%} interval." * has_interval
     heading("Where the money goes", f"Present values, cheapest first.{whiskers}")
     show_chart(charts.cost_split(comparison), height=height_for(len(comparison.strategies)))
-    columns = list(_COLUMNS)
-    if any(strategy.total_cost_error for strategy in comparison.strategies):
-        columns.append("total_cost_error")
-    show_rows(comparison, "strategies", columns, titles=_COLUMNS)
+    error = ["total_cost_error"] * any(row.total_cost_error for row in comparison.strategies)
+    columns = ["name", "towers_treated", "failures_per_year", *_COSTS, *_TOTAL, *error]
+    titles = _COSTS | {"name": "Strategy", "total_cost": "Total"}
+    show_rows(comparison, "strategies", [*columns, "break_even_years"], titles=titles)
     st.caption(
         f"Costs are in {escaped(comparison.currency)}. A strategy breaks even once it is cheaper "
         "than the one with the least work; the cell is empty for that one, and for never."

@@ -3,9 +3,8 @@
 import streamlit as st
 
 from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, containing, search_field
+from gridward.app.ui.parts.records import browse, containing, filter_field, search_field
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import heading
 
@@ -22,15 +21,12 @@ _COLUMNS = (
 
 
 def show() -> None:
-    where: dict[str, object] = {}
     places = grid(2)
-    with places[0]:
-        regions = reading.column(
-            "SELECT DISTINCT region FROM substations WHERE region IS NOT NULL ORDER BY 1"
-        )
-        where["region = ?"] = fields.optional_choice("Region", "region", regions, otherwise="All")
-    with places[1]:
-        where[containing("substation_id", "name")] = search_field()
+    regions = "SELECT DISTINCT region FROM substations WHERE region IS NOT NULL ORDER BY 1"
+    where = {
+        "region = ?": filter_field(places[0], "region", reading.column(regions)),
+        containing("substation_id", "name"): search_field(places[1]),
+    }
     if substation := browse("substations", "a substation", _COLUMNS, where=where):
         _show_assets(substation["substation_id"])
 

@@ -4,13 +4,14 @@ import altair as alt
 import streamlit as st
 
 from gridward.app.charts.map import MOST_POINTS, thinned_query
-from gridward.app.charts.style import BLUE, GREY, VERMILION
+from gridward.app.charts.style import BLUE, GREY, VERMILION, tips
 from gridward.app.services.register.towers import BY_LINE, OF_A_LINE
-from gridward.app.ui import navigation, reading
+from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_map
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import show_caveats
+from gridward.app.ui.parts.records import filter_field, show_caveats
+from gridward.app.ui.parts.study import require
 from gridward.app.ui.parts.tables import download_menu, show_table
 from gridward.app.ui.parts.text import escaped, heading, redraw_with_notice
 from gridward.app.ui.workspace import current, may_edit
@@ -25,8 +26,6 @@ _COLOURS = {
 _TITLES = {
     "role_reason": "Why inferred",
     "lines_carried": "Lines",
-    "is_presumed": "Presumed",
-    "span_m": "Span (m)",
 }
 _CREDITS = """SELECT DISTINCT caveat FROM lines SEMI JOIN tower_findings USING (line_id)
     WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"""
@@ -40,16 +39,9 @@ _POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
 
 
 def show() -> None:
-    known = reading.column("SELECT DISTINCT line_id FROM tower_findings ORDER BY 1")
-    if not known:
-        st.info(
-            "There are no towers yet. They can come from a table, GeoJSON or a shapefile.",
-            icon=":material/info:",
-        )
-        navigation.link("import_files", "Import towers", {"kind": "towers"})
-        return
-    with grid(3)[0]:
-        line_id = fields.optional_choice("Line", "line", known, otherwise="All")
+    lines = reading.column("SELECT DISTINCT line_id FROM tower_findings ORDER BY 1")
+    require(lines, "towers, from a table, GeoJSON or a shapefile,", "towers")
+    line_id = filter_field(grid(3)[0], "line", lines)
     _show_counts(line_id)
     if line_id:
         show_caveats("lines", "line_id", line_id)
@@ -86,12 +78,11 @@ def _show_map(line_id: str | None) -> None:
     rows, everything = reading.table(query, line_id).to_pandas(), reading.later(_POINTS, line_id)
     used = [name for name in _COLOURS if rows.shown_role.eq(name).any()]
     scale = alt.Scale(domain=used, range=[_COLOURS[name] for name in used])
-    tips = {"line_id": "Line", "tower_id": "Tower", "shown_role": "Role", "why": "Why"}
     show_map(
         rows,
         rank="rank",
         colour=alt.Color("shown_role:N", scale=scale, title="Role").legend(symbolStrokeWidth=0.3),
-        tooltip=[alt.Tooltip(f"{name}:N", title=text) for name, text in tips.items()],
+        tooltip=tips(line_id="Line", tower_id="Tower", shown_role="Role", why="Why"),
         all_rows=(lambda: everything().to_pandas()) if is_crowded else None,
         on_top="recorded roles hide inferred ones, and anchors hide suspension towers",
     )

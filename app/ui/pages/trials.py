@@ -17,13 +17,6 @@ from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnin
 from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.results.evidence import FragilityFit
 
-_TITLES = {
-    "median_low_ms": "From (m/s)",
-    "median_high_ms": "To (m/s)",
-    "dispersion_low": "From",
-    "dispersion_high": "To",
-}
-
 
 def show() -> None:
     among = named_in("SELECT DISTINCT condition FROM trials ORDER BY 1")
@@ -39,7 +32,7 @@ def _show_curves(fit: FragilityFit) -> None:
     with grid(1, 3)[0]:
         case = cases[fields.choice("Curve", "curve", list(cases))]
     show_chart(charts.fragility(fit, case), height=360)
-    show_rows(fit, "curves", titles=_TITLES)
+    show_rows(fit, "curves")
 
 
 def _offer_to_save(fit: FragilityFit, keywords: dict[str, Any]) -> None:

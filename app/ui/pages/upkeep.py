@@ -13,7 +13,7 @@ from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.pruning import show_prune, show_results
 from gridward.app.ui.parts.tables import show_rows, show_table
-from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.parts.text import errors_shown, heading, in_full, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.results.upkeep import Backup, Check, Refresh
 from gridward.schema.sql import Row
@@ -106,7 +106,7 @@ def _show_backups() -> None:
         st.caption("There is no backup yet.")
         return
     sizes = [{"file": path.name, "size_mb": path.stat().st_size / 1e6} for path in made]
-    show_table(pa.Table.from_pylist(sizes), titles={"size_mb": "Size (MB)"})
+    show_table(pa.Table.from_pylist(sizes))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.selectbox(
             "Backup to restore",
@@ -124,14 +124,9 @@ def _show_backups() -> None:
             key="restore",
         )
     if asked and chosen:
-
-        def restore() -> str:
-            report = current().restore(chosen, force=force)
-            return " ".join([report.verdict, *report.warnings])
-
         confirm(
             f"Put {chosen.name} in place of the store? Changes made since then leave the "
             "workspace. The present store is kept as a further backup.",
             "Restore",
-            restore,
+            lambda: in_full(current().restore(chosen, force=force)),
         )

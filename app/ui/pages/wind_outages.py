@@ -8,7 +8,7 @@ from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.selection import WINDOW_FIELDS
-from gridward.app.ui.parts.study import figure, interval, require, show_figures, show_study
+from gridward.app.ui.parts.study import estimate, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
@@ -47,15 +47,13 @@ def _show(result: WindOutages) -> None:
 
 
 def _show_figures(line: LineOutages, confidence: float) -> None:
-    def with_interval(text: str, name: str) -> tuple[str, str | None, str]:
-        value, low, high = (getattr(line, name + end) for end in ("", "_low", "_high"))
-        return text, figure(value), interval(low, high, confidence)
-
     curves = " (borrowed curves)" if line.borrowed else ""
     show_figures(
-        with_interval("Trips a year", "outages_per_year"),
-        with_interval("Trips a year from the wind", "wind_outages_per_year"),
-        with_interval(f"Modelled collapses a year{curves}", "modelled_collapses_per_year"),
+        estimate("Trips a year", line, "outages_per_year", confidence),
+        estimate("Trips a year from the wind", line, "wind_outages_per_year", confidence),
+        estimate(
+            f"Modelled collapses a year{curves}", line, "modelled_collapses_per_year", confidence
+        ),
         (
             "Outages that count",
             f"{line.outages:,} of {line.logged:,}",

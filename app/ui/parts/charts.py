@@ -6,6 +6,7 @@ from functools import partial
 import altair as alt
 import pandas as pd
 import streamlit as st
+from altair.utils.schemapi import disable_debug_mode
 
 from gridward.app.charts.map import MOST_POINTS, map_chart
 from gridward.app.charts.network import Marking, network_chart
@@ -13,6 +14,9 @@ from gridward.app.charts.network_layout import has_coordinates
 from gridward.app.charts.style import HEIGHT, WIDTH, Chart, data_of, styled
 from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.engine.grid.network import Network
+
+# Altair would check each part as it is made, which takes longer than drawing. The whole is checked.
+disable_debug_mode()
 
 
 def show_chart(

@@ -15,8 +15,6 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results import failures as results
 
-_ENDS = {"rate_low": "From", "rate_high": "To"}
-
 
 def show_rates(rates: results.Rates) -> None:
     left, right = st.columns(2, gap="large")
@@ -36,7 +34,7 @@ def show_rates(rates: results.Rates) -> None:
         "rate_per_100_km_years": "Per 100 km",
         "median_repair_hours": "Median (h)",
     }
-    show_rows(rates, "groups", results.RateGroup.headline, titles=_ENDS | titles)
+    show_rows(rates, "groups", results.RateGroup.headline, titles=titles)
     with st.expander("Every figure: momentary and planned outages, percentiles, all intervals"):
         show_rows(rates, "groups")
 
@@ -52,19 +50,13 @@ def show_repair_times(times: results.RepairTimes | results.RestorationTimes) -> 
         with right:
             heading("How many are still out")
             show_chart(still_out(one_group(times.curve)))
-    titles = {"median_low_hours": "From", "median_high_hours": "To"}
-    show_rows(times, "groups", results.RepairGroup.headline, titles=titles)
+    show_rows(times, "groups", results.RepairGroup.headline)
     with st.expander("Every figure"):
         show_rows(times, "groups")
 
 
 def show_trend(trend: results.FailureTrend) -> None:
-    titles = {
-        "change_per_year": "Change a year",
-        "change_per_year_low": "From",
-        "change_per_year_high": "To",
-    }
-    show_rows(trend, "groups", titles=titles)
+    show_rows(trend, "groups")
     if trend.years:
         heading("Year by year", "The first and last years are cut to the window.")
         show_chart(rate_by_year(one_group(trend.years, "failures")))
@@ -74,7 +66,7 @@ def show_causes(causes: results.FailureCauses) -> None:
     if causes.causes:
         heading("Shares of the causes", f"Up to {MOST_CAUSES}, commonest first.")
         show_chart(cause_shares(one_group(causes.causes, "failures")))
-        show_rows(causes, "causes", titles=_ENDS)
+        show_rows(causes, "causes")
     if causes.common_cause:
         heading("Common cause", "Beta is the share of the failures that came together with others.")
         show_rows(causes, "common_cause")
@@ -86,15 +78,11 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
         "Drawn towards its class's as far as its record is thin. Flagged assets come first.",
     )
     show_chart(asset_charts.chart(worst))
-    titles = {
-        "shrunk_rate_per_year": "Own rate a year",
-        "shrunk_rate_low": "From",
-        "shrunk_rate_high": "To",
-    }
+    titles = {"shrunk_rate_per_year": "Own rate a year"}
     show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles, linked=True)
 
 
 def show_updated_rates(updated: results.UpdatedRates) -> None:
     heading("Rates after updating")
     show_chart(updated_charts.chart(updated, in_words))
-    show_rows(updated, "classes", titles=_ENDS | {"prior_per_year": "Generic rate"})
+    show_rows(updated, "classes", titles={"prior_per_year": "Generic rate"})

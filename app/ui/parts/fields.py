@@ -65,9 +65,17 @@ def optional_choice(
 
 
 def choices(
-    text: str, name: str, among: Sequence[str], *, otherwise: str, help: str | None = None
+    text: str,
+    name: str,
+    among: Sequence[str],
+    *,
+    otherwise: str,
+    is_open: bool = False,
+    help: str | None = None,
 ) -> list[str]:
-    return list(st.multiselect(text, among, placeholder=otherwise, **_listed(name, help)))
+    """If it `is_open`, any words may be typed, and `among` are only suggested."""
+    look = {"placeholder": otherwise, "accept_new_options": is_open, **_listed(name, help)}
+    return list(st.multiselect(text, among, **look))
 
 
 def number(
@@ -99,17 +107,6 @@ def numbers(text: str, name: str, *, otherwise: str, help: str | None = None) ->
         raise InputError(
             f'{text}: write numbers with spaces between, as in 2 7.5, not "{typed}".'
         ) from None
-
-
-def words(
-    text: str, name: str, among: Sequence[str] = (), *, otherwise: str, help: str | None = None
-) -> list[str]:
-    """Any words, of which `among` are suggested."""
-    return list(
-        st.multiselect(
-            text, among, accept_new_options=True, placeholder=otherwise, **_listed(name, help)
-        )
-    )
 
 
 def line_of_text(

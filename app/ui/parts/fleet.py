@@ -15,14 +15,13 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetRisk, FleetStorm
 
+_FORMATS = {"loss_per_year": "~s", "probability": ".2~p"}
+TOWER = ("rank", "line_id", "tower_id")
+OF_ITS_STATION = ("station_choice", "station_km")
 TITLES = {
     "per_year": "Falls a year",
-    "failures_per_year": "Failures a year",
-    "towers_lost_per_year": "Towers lost a year",
     "from_tower_id": "From",
     "to_tower_id": "To",
-    "failures_per_year_low": "From",
-    "failures_per_year_high": "To",
     "station_km": "Station away (km)",
     "outage_priced_by": "Outages priced by",
 }
@@ -53,11 +52,7 @@ def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) 
     show_map(
         rows,
         rank=measures[text],
-        colour=heat(rows, measures[text], text, number_format=_format(measures[text])),
+        colour=heat(rows, measures[text], text, number_format=_FORMATS.get(measures[text], ".2~g")),
         tooltip=tips(*measures.values(), line_id="Line", tower_id="Tower", role="Role"),
         landmarks=pd.DataFrame([row for row in stations if row["name"] in used]).dropna(),
     )
-
-
-def _format(field: str) -> str:
-    return {"loss_per_year": "~s", "probability": ".2~p"}.get(field, ".2~g")

@@ -15,9 +15,7 @@ CONTINGENCY_FIELDS = (
 )
 TITLES = {
     "sri_mwh": "Index (MWh)",
-    "sri_error_mwh": "Standard error (MWh)",
     "avoidable_mwh": "Avoided if it holds (MWh)",
-    "avoidable_error_mwh": "Standard error (MWh)",
     "failures": "Branches that fail",
     "share": "Share of the index",
     "islanded_shed_mw": "Shed with the split (MW)",

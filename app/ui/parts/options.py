@@ -1,6 +1,6 @@
 """Fields made from declared options. An empty one takes the basis's value, or the default."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -17,11 +17,15 @@ _FIELDS_IN_A_ROW = 4
 
 
 def field_of(
-    option: Option, text: str | None = None, otherwise: str | None = None, start: Any = None
+    option: Option,
+    basis: Mapping[str, Any],
+    text: str | None = None,
+    otherwise: str | None = None,
+    start: Any = None,
 ) -> Any:
     """The option's value, or None if it is left to the basis or the default."""
     name, declared = option.name, option.type
-    setting = current()._basis().get(name) if option.follows_basis else None
+    setting = basis.get(name) if option.follows_basis else None
     otherwise = otherwise or option.otherwise
     if setting is not None:
         otherwise = f"{number_text(setting) if declared in (int, float) else setting} (basis)"
@@ -45,7 +49,7 @@ def field_of(
         return fields.line_of_text(text, name, **shared)
     if option.flag.parse and option.flag.metavar:
         shared["help"] += f" Write {escaped(option.flag.metavar)}."
-    typed = fields.words(text, name, **shared)
+    typed = fields.choices(text, name, (), is_open=True, **shared)
     if typed and option.flag.parse:
         return option.flag.parse(text, typed)
     if typed and get_origin(declared) is dict:
@@ -71,7 +75,7 @@ def more_options(group: Any, *, but: Collection[str] = ()) -> dict[str, Any]:
             panels.setdefault(option.panel, []).append(option)
     if not panels:
         return {}
-    values = {}
+    values, basis = {}, current()._basis()
     with st.expander("More options"):
         for heading, options in panels.items():
             if heading:
@@ -79,7 +83,7 @@ def more_options(group: Any, *, but: Collection[str] = ()) -> dict[str, Any]:
             options.sort(key=lambda option: option.type is bool)
             for place, option in zip(grid(len(options)), options, strict=False):
                 with place:
-                    values[option.name] = field_of(option)
+                    values[option.name] = field_of(option, basis)
     if given := {name: value for name, value in values.items() if value is not None}:
         st.caption(escaped(described(given)))
     return given

@@ -11,7 +11,7 @@ from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.study import change_pin
 from gridward.app.ui.parts.tables import show_rows, show_table
-from gridward.app.ui.parts.text import errors_shown, heading, prose, show_warnings
+from gridward.app.ui.parts.text import errors_shown, heading, in_full, prose, show_warnings
 from gridward.app.ui.workspace import current, may_edit
 from gridward.schema.results.upkeep import Prune
 from gridward.schema.sql import Row
@@ -93,12 +93,9 @@ def show_prune() -> None:
 
 
 def _ask_first(preview: Prune, history_before: str | None) -> None:
-    def prune() -> str:
-        report = current().prune(history_before=history_before)
-        return " ".join([report.verdict, *report.warnings])
-
     question = (
         f"Prune the store? Results to remove: {preview.results_removed:,}. Rows to remove: "
         f"{preview.rows_removed:,}. Only a backup can bring them back."
     )
-    confirm(" ".join([question, *preview.warnings]), "Prune", prune)
+    question = " ".join([question, *preview.warnings])
+    confirm(question, "Prune", lambda: in_full(current().prune(history_before=history_before)))

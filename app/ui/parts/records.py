@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial
+from typing import Any
 
 import pyarrow as pa
 import streamlit as st
@@ -41,8 +42,14 @@ def containing(*columns: str) -> str:
     return f"contains(lower(concat_ws(' ', {', '.join(columns)})), lower(?))"
 
 
-def search_field() -> str | None:
-    return fields.line_of_text("Search", "search", otherwise="Part of an id or name")
+def search_field(place: Any, otherwise: str = "Part of an id or name") -> str | None:
+    with place:
+        return fields.line_of_text("Search", "search", otherwise=otherwise)
+
+
+def filter_field(place: Any, name: str, among: Sequence[str], text: str = "") -> str | None:
+    with place:
+        return fields.optional_choice(text or title(name), name, among, otherwise="All")
 
 
 def show_caveats(view: str, column: str, value: str) -> None:

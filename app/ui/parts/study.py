@@ -22,6 +22,7 @@ from gridward.app.ui.parts.text import (
     errors_shown,
     escaped,
     heading,
+    in_full,
     prose,
     redraw_with_notice,
     show_hint,
@@ -31,7 +32,10 @@ from gridward.app.ui.parts.text import (
 from gridward.app.ui.parts.trials import label_trial
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
-from gridward.schema.results.base import Provenance, Report, Result
+from gridward.schema.results.base import Provenance, Record, Report, Result
+
+Figure = tuple[str, str | None, str]
+"""Name, value and a note below. One with no value is left out."""
 
 _RUNS_OFFERED = 5
 
@@ -203,12 +207,10 @@ def _offer_pin(result_id: int) -> None:
 
 def change_pin(result_id: int, *, is_pinned: bool) -> None:
     with errors_shown():
-        report = (current().unpin if is_pinned else current().pin)(result_id)
-        redraw_with_notice(" ".join([report.verdict, *report.warnings]))
+        redraw_with_notice(in_full((current().unpin if is_pinned else current().pin)(result_id)))
 
 
-def show_figures(*figures: tuple[str, str | None, str]) -> None:
-    """A row of headline figures: name, value and a note below. One with no value is left out."""
+def show_figures(*figures: Figure) -> None:
     known = [figure for figure in figures if figure[1] is not None]
     for place, (name, value, note) in zip(st.columns(len(known), border=True), known, strict=True):
         with place.container(gap=None):
@@ -218,6 +220,14 @@ def show_figures(*figures: tuple[str, str | None, str]) -> None:
 
 def figure(value: float | None, unit: str = "") -> str | None:
     return None if value is None else f"{significant(value)} {unit}".strip()
+
+
+def estimate(text: str, row: Record, name: str, confidence: float) -> Figure:
+    """A figure whose interval is in the fields `…_low` and `…_high`."""
+    value, low, high = (getattr(row, name + end) for end in ("", "_low", "_high"))
+    error = getattr(row, f"{name}_error", 0)
+    sampling = f"; sampling error {error:.2g}" if error else ""
+    return text, figure(value), interval(low, high, confidence) + sampling
 
 
 def interval(low: float | None, high: float | None, confidence: float) -> str:

@@ -11,6 +11,7 @@ from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import field_of, grid, more_options
 from gridward.app.ui.parts.study import require
 from gridward.app.ui.parts.text import escaped
+from gridward.app.ui.workspace import current
 
 Keywords = dict[str, Any]
 
@@ -137,16 +138,17 @@ def in_view(params: Any, *shown: str | Field, across: int = 4) -> Keywords:
 
 
 def _drawn(wanted: Field, option: Option, given: Keywords) -> Any:
-    text, help = wanted.text or title(option.name), escaped(option.help) or None
+    name, text, help = option.name, wanted.text or title(option.name), escaped(option.help) or None
     if wanted.is_day:
-        return fields.day(text, option.name, help=help)
+        return fields.day(text, name, help=help)
     otherwise = wanted.otherwise(given) if callable(wanted.otherwise) else wanted.otherwise
     if wanted.among is None or option.type not in (str, list[str]):
-        return field_of(option, text, otherwise, wanted.start)
+        return field_of(option, current()._basis(), text, otherwise, wanted.start)
     among, otherwise = wanted.among(given), otherwise or option.otherwise or "None"
     if get_origin(option.type) is list:
-        several = fields.words if wanted.is_open else fields.choices
-        return several(text, option.name, among, otherwise=otherwise, help=help)
+        return fields.choices(
+            text, name, among, is_open=wanted.is_open, otherwise=otherwise, help=help
+        )
     if option.is_required and among:
-        return fields.choice(text, option.name, among, help=help)
-    return fields.optional_choice(text, option.name, among, otherwise=otherwise, help=help)
+        return fields.choice(text, name, among, help=help)
+    return fields.optional_choice(text, name, among, otherwise=otherwise, help=help)

@@ -1,5 +1,6 @@
 """Tables with headings and figures as people read them, and downloads."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import accumulate
@@ -21,6 +22,7 @@ from gridward.app.export.tables import Answer
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.messages import for_pages
+from gridward.app.ui.parts.text import heading
 from gridward.engine.wording import listed
 from gridward.schema.results.base import Report
 
@@ -44,6 +46,8 @@ _SHARES = {
     "ten_year_survival",
     "confidence",
 }
+_PARTS = {"low": "from", "high": "to", "error": "standard_error"}
+_PART_OF_A_FIGURE = re.compile(r"(?P<figure>.+)_(?P<part>low|high|error)(?P<unit>_ms|_hours|_mwh)?")
 _IDS = ("asset_id", "line_id", "tower_id")
 _NAMES_OF_COLUMNS = ("outage_priced_by",)
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
@@ -86,9 +90,10 @@ def show_table(
             frame[name] = frame[name].map(spoken, na_action="ignore")
         elif name == "reason" and messages:
             frame[name] = [messages.get(text, text) for text in frame[name]]
+    texts = _titles(names) | dict(titles or {})
     headings = {
         name: st.column_config.Column(
-            (titles or {}).get(name, title(name)),
+            texts[name],
             help=(meanings or {}).get(name),
             width=(widths or {}).get(name) or _width(frame[name], formats[name]),
         )
@@ -106,6 +111,22 @@ def show_table(
     if len(table) > MOST_ROWS:
         st.caption(f"These are the first {MOST_ROWS:,} rows. The download has them all.")
     return state
+
+
+def _titles(names: Sequence[str]) -> dict[str, str]:
+    """An interval or a standard error that follows its figure does not name it again.
+
+    >>> list(_titles(["rate_per_year", "rate_low", "rate_high", "age_low_hours"]).values())
+    ['Rate a year', 'From', 'To', 'Age (h), from']
+    """
+    found, figure = {}, ""
+    for name in names:
+        part = _PART_OF_A_FIGURE.fullmatch(name)
+        if part and figure.startswith(part["figure"]):
+            found[name] = title(_PARTS[part["part"]] + (part["unit"] or ""))
+        else:
+            found[name], figure = title(name).replace(" per year", " a year"), name
+    return found
 
 
 def _shortened(name: str, items: list[Any]) -> str:
@@ -149,6 +170,15 @@ def show_rows(
         meanings={name: field.description for name, field in declared.items()},
         **layout,
     )
+
+
+def show_section(
+    report: Report, name: str, text: str, explanation: str = "", **as_for_rows: Any
+) -> None:
+    """A table under its heading, unless it is empty."""
+    if getattr(report, name):
+        heading(text, explanation)
+        show_rows(report, name, **as_for_rows)
 
 
 def as_text(name: str, value: Any) -> str:

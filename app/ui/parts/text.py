@@ -13,6 +13,7 @@ from gridward.app.ui.parts.messages import for_pages
 from gridward.engine.diagnostics import Level
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
+from gridward.schema.results.base import Report
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, emoji, icons and arrows are made after backslashes are read; a word joiner breaks them up.
@@ -80,6 +81,11 @@ def errors_shown() -> Iterator[None]:
         yield
     except (InputError, StoreError) as error:
         st.error(prose(error.args[0]), icon=":material/error:")
+
+
+def in_full(report: Report) -> str:
+    """For a notice, which has no other place for warnings."""
+    return " ".join([report.verdict, *report.warnings])
 
 
 def redraw_with_notice(notice: str) -> None:
