@@ -38,6 +38,14 @@ def press(app, label):
     return run(app)
 
 
+def assert_framed(app):
+    """It asks its question, shows no error, and offers the data of each chart."""
+    assert app.caption[0].value.endswith("?")
+    assert not app.error, texts(app.error)
+    charts = len(app.get("vega_lite_chart"))
+    assert sum("Chart data" in each.label for each in app.download_button) == charts
+
+
 def plain(markdown):
     return re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "")
 

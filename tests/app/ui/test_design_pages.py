@@ -21,7 +21,7 @@ def test_the_examples_run_in_an_empty_workspace(empty, subject, column):
 def test_a_link_brings_back_its_description_and_a_slip_is_named(empty):
     description = EXAMPLES["tower"] | {"name": "*mine*"}
     stored = empty.design_tower(description)
-    keywords = json.loads(json.dumps(stored.provenance.parameters))
+    keywords = json.loads(json.dumps(stored.provenance.choices))
     app = visit("design-tower", **navigation.query_of(keywords))
 
     assert (verdict(app), figures(app)["Beta"]) == (stored.verdict, "3.78")

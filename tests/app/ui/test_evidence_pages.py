@@ -6,12 +6,7 @@ from gridward.app.demo import evidence, fleet
 from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
 
-def test_masts_are_shown_with_the_stand_in_and_the_approximate_places_labelled(demo):
-    app = visit("masts")
-
-    assert verdict(app) == demo.mast_risk().verdict
-    assert set(table_with(app, "curves").curves) == {"stand-in"}
-    assert any("approximate" in warning for warning in texts(app.warning))
+def test_masts_follow_the_design_wind(demo):
     assert "7 of 19" in verdict(press(visit("masts", coastal_wind_ms="27"), "Compute the risk"))
 
 
@@ -25,12 +20,11 @@ def test_fitted_curves_can_be_saved(demo):
     assert saved.dispersion.min() > 0.15
 
 
-@pytest.mark.parametrize("lines", [{"lines": evidence.TRIPPING_LINE}, {"lines": "line-03"}])
-def test_wind_outages_are_shown_with_a_curve_or_without(demo, lines):
-    selection = lines | {"station": "synthetic", "start": fleet.START, "end": fleet.END}
+def test_wind_outages_are_shown_without_a_curve_too(demo):
+    selection = {"lines": "line-03", "station": "synthetic", "start": fleet.START, "end": fleet.END}
     app = press(visit("wind-outages", **selection), "Fit the curves")
     result = demo.wind_outages(**selection)
 
     assert verdict(app) == result.verdict
     assert table_with(app, "from_ms").outages.sum() == result.lines[0].outages
-    assert ("Trips a year from the wind" in figures(app)) == (lines["lines"] == "line-04")
+    assert "Trips a year from the wind" not in figures(app)

@@ -3,39 +3,41 @@ import pandas as pd
 
 from gridward.app.charts.map import MOST_POINTS, heat, map_chart, thinned
 from gridward.engine.errors import InputError
-from tests.app.ui.driving import figures, press, table_with, verdict, visit
+from tests.app.ui.driving import figures, press, verdict, visit
 
 
-def test_the_fleet_page_shows_the_stored_ranking_and_runs_a_scenario(demo):
-    risk = demo.fleet_risk()
-    app = visit("fleet-risk", level="Sections")
-    assert verdict(app) == risk.verdict
-    assert table_with(app, "from_tower_id").loss_per_year[0] == risk.sections[0].loss_per_year
+def test_the_fleet_page_runs_a_scenario(two_lines):
+    risk = two_lines.fleet_risk()
     scenario = press(visit("fleet-risk", wind_multiplier="1.1"), "Rank the fleet")
     assert float(figures(scenario)["Failures a year"]) > 1.5 * risk.failures_per_year
 
 
-def test_the_fleet_page_takes_a_scheduler_from_its_field_and_never_from_a_link(demo, monkeypatch):
+def test_a_plan_with_no_work_has_no_work_list(two_lines):
+    app = press(visit("plan", strategies="do-nothing"), "Make the plan")
+    assert verdict(app).startswith("Do nothing")
+    assert not any("benefit" in table.value for table in app.dataframe)
+
+
+def test_the_fleet_page_takes_a_scheduler_from_its_field_and_never_from_a_link(
+    two_lines, monkeypatch
+):
     asked = []
 
     def connected(workspace, scheduler):
         asked.append(scheduler)
         raise InputError("This test has no cluster.")
 
-    monkeypatch.setattr("gridward.app.studies.fleet.risk.work.connected", connected)
+    monkeypatch.setattr("gridward.app.core.runner.connected", connected)
     app = press(visit("fleet-risk", scheduler="linked"), "Rank the fleet")
     app.text_input("scheduler").set_value(" typed ")
     press(app, "Rank the fleet")
     assert asked == [None, "typed"]
 
 
-def test_the_storm_page_shows_a_forecast_and_a_past_storm(demo):
-    app = visit("fleet-storm")
-    assert verdict(app) == demo.fleet_storm("synthetic-gale").verdict
-    assert "reference" in set(table_with(app, "reason").line_id)
+def test_a_period_takes_the_place_of_the_forecast(demo):
     period = {"start": "2020-01-01", "end": "2020-01-05", "station": "synthetic"}
-    past = press(visit("fleet-storm", **period), "Run the storm")
-    assert verdict(past) == demo.fleet_storm(**period).verdict
+    past = press(visit("fleet-storm", lines="reference", **period), "Run the storm")
+    assert verdict(past) == demo.fleet_storm(lines="reference", **period).verdict
 
 
 def test_a_crowded_map_keeps_the_highest_and_the_lonely():

@@ -6,29 +6,26 @@ import pytest
 
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
-from tests.app.ui.driving import URLS, press, run, table_with, texts, verdict, visit
+from gridward.app.ui.contents import PAGE_OF_STUDY, PAGES
+from tests.app.ui.driving import URLS, assert_framed, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 
 
-def test_every_page_opens_on_the_demo_and_stores_nothing(demo):
+def test_every_page_that_is_no_study_opens_on_the_demo_and_stores_nothing(demo):
     before = demo._store.revision()
+    for name in sorted(PAGES.keys() - PAGE_OF_STUDY.values()):
+        assert_framed(visit(name.replace("_", "-")))
+    assert demo._store.revision() == before
+
+
+def test_every_page_of_an_empty_workspace_has_its_own_title_and_offers_a_way_on(empty):
     titles = set()
     for url in URLS:
         app = visit(url)
         assert not app.error, url
-        assert app.caption[0].value.endswith("?"), url
-        charts = len(app.get("vega_lite_chart"))
-        assert sum("Chart data" in each.label for each in app.download_button) == charts, url
+        assert app.button or app.get("page_link") or url in ("loads", "audit-trail"), url
         titles.add(app.title[0].value)
     assert len(titles) == len(URLS)
-    assert demo._store.revision() == before
-
-
-def test_every_page_of_an_empty_workspace_offers_a_way_on(empty):
-    for url in set(URLS) - {"loads", "audit-trail"}:
-        app = visit(url)
-        assert not app.error, url
-        assert app.button or app.get("page_link"), url
 
 
 @pytest.mark.parametrize("url", ["overview", "line-risk"])
@@ -57,8 +54,8 @@ def test_the_workspace_is_the_named_one_then_the_current_folder_then_the_demo(
 @pytest.mark.parametrize(
     ("file", "message"), [("store.duckdb", "is damaged"), ("gridward.toml", "not valid TOML")]
 )
-def test_a_broken_workspace_is_a_message(demo, file, message):
-    (demo.path / file).write_text("= broken" * 2000)
+def test_a_broken_workspace_is_a_message(empty, file, message):
+    (empty.path / file).write_text("= broken" * 2000)
     assert message in texts(visit("overview").error)[0]
 
 

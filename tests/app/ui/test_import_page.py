@@ -19,6 +19,7 @@ from gridward.schema.errors import StoreError
 from gridward.schema.results.users import User
 from tests.app.ui.driving import URLS, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import MARKED_UP, import_text, towers_csv
+from tests.stored import rows
 from tests.stored import run as run_command
 
 LOG = f"""Made-up log
@@ -40,11 +41,6 @@ def answer(app, key, value):
     fields = (*app.selectbox, *app.multiselect, *app.text_input)
     next(field for field in fields if field.key == key).set_value(value)
     return run(app)
-
-
-def stored(workspace, query):
-    with workspace._store.reading() as connection:
-        return connection.execute(query).fetchall()
 
 
 @pytest.fixture
@@ -85,17 +81,17 @@ def test_a_messy_log_is_settled_by_questions_loaded_and_undone(empty, monkeypatc
     assert verdict(press(app, "Load")).startswith("Loaded 2 of 3")
     forced = "SELECT start_time, end_time FROM outages WHERE kind = 'forced'"
     times = [(datetime(2021, 3, 4, 8), datetime(2021, 3, 4, 12))]
-    assert stored(empty, forced) == times
+    assert rows(empty, forced) == times
     assert list(table_with(app, "reason").row_text) == ["T2;soon;;planned"]
 
     press(app, "Undo").button(key="confirm").click()
     assert verdict(run(app)).startswith("Would load 2 of 3")
-    assert stored(empty, "FROM outages") == []
+    assert rows(empty, "FROM outages") == []
 
     # The command and the source read the kept file as the page did.
     monkeypatch.chdir(empty.path)
     run_command(request.getfixturevalue("capsys"), empty, *shlex.split(command)[1:])
-    assert stored(empty, forced) == times
+    assert rows(empty, forced) == times
     (empty.path / "gridward.toml").write_text(block, "utf-8")
     (source,) = empty._settings()["sources"]
     again = empty.import_files(source.pop("kind"), source.pop("path"), dry_run=True, **source)
@@ -130,7 +126,7 @@ def test_a_file_is_read_once_and_a_failed_load_keeps_the_earlier_upload(empty, s
     assert verdict(press(run(app), "Load")).startswith("Loaded 4 of 4 rows of towers")
     assert steps == ["parse_file", "store_file", "store_file"]
     kept = empty.path / "uploads" / "towers" / "towers.csv"
-    assert stored(empty, "SELECT source FROM loads WHERE kind = 'towers'") == [(str(kept),)]
+    assert rows(empty, "SELECT source FROM loads WHERE kind = 'towers'") == [(str(kept),)]
 
     def full(*_, **__):
         raise StoreError("The disk is full.")
@@ -209,7 +205,7 @@ def test_answers_hold_for_a_mended_upload_on_a_later_visit(empty):
     app = upload(visit("import-files", kind="outages"), log=mended)
     assert "timezone Europe/Berlin" in plain(" ".join(texts(app.caption)))
     assert verdict(press(app, "Load")).startswith("Loaded 1 of 2")
-    assert stored(empty, "SELECT hour(start_time), duration_hours FROM outages ORDER BY ALL") == [
+    assert rows(empty, "SELECT hour(start_time), duration_hours FROM outages ORDER BY ALL") == [
         (8, 1),
         (8, 6),
     ]

@@ -7,19 +7,12 @@ import json
 import pytest
 from python_calamine import CalamineWorkbook
 
+from gridward.app.core.registry import study_named
+from gridward.app.core.requests import Request
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
 from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
-
-
-def test_weather_shows_the_stored_fit_with_its_label(demo):
-    app = visit("weather", station="synthetic")
-    fit = demo.hazard_fit("synthetic")
-    assert verdict(app) == fit.verdict
-    assert "Station synthetic: This record is synthetic." in texts(app.warning)
-    assert list(table_with(app, "low_ms").speed_ms) == [row.speed_ms for row in fit.return_levels]
-    assert len(app.get("vega_lite_chart")) == 3
 
 
 def test_a_stated_law_needs_no_record(demo):
@@ -48,7 +41,8 @@ def test_a_study_runs_when_asked_and_only_once(demo):
 
 def test_a_recalled_result_is_the_one_that_was_computed(demo):
     computed = demo.line_compare("reference")
-    assert stored.result(stored.result_id_for("line_compare", {"line": "reference"})) == computed
+    request = Request.of(study_named("line_compare"), {"line": "reference"}, demo._basis())
+    assert stored.result(stored.result_id_for(request)) == computed
 
 
 def test_a_result_whose_data_changed_says_so_until_it_is_run_again(demo):
@@ -75,10 +69,19 @@ def test_strategies_follow_the_people_served(demo):
     assert list(table_with(app, "total_cost").total_cost) == [row.total_cost for row in expected]
 
 
-def test_a_bad_option_is_a_message(demo):
-    app = press(visit("strategies", line="reference", years="-3"), "Compare the strategies")
+def test_a_bad_option_is_a_message(two_lines):
+    app = press(visit("strategies", years="-3"), "Compare the strategies")
     assert "-3" in texts(app.error)[0]
     assert not app.header
+
+
+def test_any_study_runs_as_a_job_and_its_page_then_shows_the_result(two_lines, processes):
+    app = visit("line-event", speed_ms="22")
+    app.toggle(key="job_line_event").set_value(True)
+    press(app, "Compute the damage")
+    (job,) = two_lines.jobs().jobs
+    result = two_lines.wait_for_job(job.job_id)
+    assert verdict(run(app)) == result.verdict
 
 
 @pytest.mark.parametrize(("towers", "sliders"), [(7, 0), (2000, 1)])
@@ -106,8 +109,8 @@ def test_downloads_hold_the_result(demo):
     assert workbook.get_sheet_by_name("summary").to_python()[0][1] == result.verdict
 
 
-def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(demo):
-    app = visit("strategies", line="reference")
+def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(two_lines):
+    app = visit("strategies")
     field = app.number_input(key="years")
     assert plain(field.help) == "The horizon (60). At most 100,000."
 

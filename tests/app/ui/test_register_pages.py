@@ -7,6 +7,7 @@ import pytest
 from tests.app.ui.driving import press, run, table_with, texts, visit
 from tests.app.ui.workspaces import import_text
 from tests.preparing import prepared
+from tests.stored import rows
 
 
 @prepared
@@ -46,10 +47,6 @@ def fill(app, **values):
     return run(app)
 
 
-def stored(workspace, query):
-    return list(workspace.sql(query).itertuples(index=False, name=None))
-
-
 def test_stepping_through_the_rows(register):
     app = visit("assets")
     steps = ("Next", "Last", "Previous", "First")
@@ -68,7 +65,7 @@ def test_a_new_substation_starts_from_the_voltages_of_its_type(register):
     assert texts(press(app, "Save").error) == ["Still to fill in: Substation."]
     press(fill(app, substation_id="S3", substation_type="ehv_centre"), "Save")
     query = "SELECT upper_voltage_kv, lower_voltage_kv FROM substations WHERE substation_id = 'S3'"
-    assert stored(register, query) == [(400, 150)]
+    assert rows(register, query) == [(400, 150)]
     assert app.selectbox(key="row").value == "S3"
 
 
@@ -82,7 +79,7 @@ def test_an_asset_is_offered_the_classes_and_fields_that_suit_it(register):
     press(fill(app, poles=9), "Save")
     assert "poles" in texts(app.error)[0]
     press(fill(app, poles=3), "Save")
-    assert stored(register, "SELECT substation_id, poles FROM assets WHERE asset_id = 'B1'") == [
+    assert rows(register, "SELECT substation_id, poles FROM assets WHERE asset_id = 'B1'") == [
         ("S2", 3)
     ]
 
@@ -93,7 +90,7 @@ def test_an_edit_changes_only_what_was_touched_and_is_audited(register):
     press(fill(app, name="Main", insulation=None), "Save")
     query = """SELECT name, insulation IS NULL, serial_number, commissioned::TEXT, rated_power_mva
         FROM assets WHERE asset_id = 'T1'"""
-    assert stored(register, query) == [("Main", True, "meanwhile", "1990-05-01 12:30:00", 50.125)]
+    assert rows(register, query) == [("Main", True, "meanwhile", "1990-05-01 12:30:00", 50.125)]
     latest = table_with(visit("audit-trail"), "before").iloc[0]
     assert (latest.row, latest.before) == ("T1", "Name: empty; Insulation: ester")
 
@@ -114,7 +111,7 @@ def test_cancelling_or_saving_an_untouched_form_changes_nothing(register, url):
     press(fill(app, **{"comments" if url == "outages" else "name": "x"}), "Cancel")
     press(press(app, "Edit"), "Save")
     assert texts(app.success)[0].startswith("Nothing changed")
-    assert stored(register, "FROM audit_trail") == []
+    assert rows(register, "FROM audit_trail") == []
 
 
 def test_an_outage_is_added_and_refused_if_it_ends_before_it_starts(register):
@@ -137,7 +134,7 @@ def test_a_month_is_refused_twice_or_with_a_day_that_it_lacks(register):
     press(fill(app, peak_day=28), "Save")
     press(fill(press(app, "Add a month"), month=2, energy_mwh=5.0), "Save")
     assert "already" in texts(app.error)[0]
-    assert stored(register, "SELECT month, energy_mwh FROM energy") == [(2, 100)]
+    assert rows(register, "SELECT month, energy_mwh FROM energy") == [(2, 100)]
 
 
 def test_retiring_keeps_the_history(register):
@@ -146,7 +143,7 @@ def test_retiring_keeps_the_history(register):
     app.button(key="confirm").click()
     run(app)
     query = "SELECT retired::TEXT FROM assets JOIN outages USING (asset_id)"
-    assert stored(register, query) == [("2022-01-01 00:00:00",)]
+    assert rows(register, query) == [("2022-01-01 00:00:00",)]
 
 
 def test_deleting_asks_first_and_leaves_no_orphan(register):
@@ -156,7 +153,7 @@ def test_deleting_asks_first_and_leaves_no_orphan(register):
     app.checkbox(key="with_dependents").check()
     app.button(key="confirm").click()
     run(app)
-    assert stored(register, "SELECT asset_id FROM assets UNION SELECT asset_id FROM outages") == [
+    assert rows(register, "SELECT asset_id FROM assets UNION SELECT asset_id FROM outages") == [
         ("T3",)
     ]
 

@@ -12,6 +12,8 @@ from gridward.schema import copies
 from tests.app.ui.driving import ROOT, texts, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 
+pytestmark = pytest.mark.usefixtures("publishing")
+
 
 def test_both_ways_of_starting_have_one_private_configuration():
     packaged = (ROOT / "app/ui/launch/streamlit.toml").read_text()

@@ -6,7 +6,7 @@ from tests.etl.formats.towers.maps import BENT, HEADER, spelt, table
 
 
 def test_a_role_is_corrected_and_no_longer_shown_as_inferred(empty):
-    assert "no towers yet" in texts(visit("towers").info)[0]
+    assert "has no towers" in texts(visit("towers").info)[0]
     import_text(empty, "towers", "\n".join([HEADER, *table("L", BENT)]))
     assert table_with(visit("towers"), "roles_inferred").roles_inferred.tolist() == [6]
     app = press(visit("towers", line="L", tower="T2"), "Record as anchor")

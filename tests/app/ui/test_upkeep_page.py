@@ -1,5 +1,7 @@
 """Refresh, check, backup, restore, pins and prune from the web app. The data are synthetic."""
 
+import pytest
+
 from tests.app.services.maintenance.workspaces import (
     configure,
     result_ids,
@@ -10,6 +12,8 @@ from tests.app.services.maintenance.workspaces import (
 )
 from tests.app.ui.driving import press, run, table_with, texts, visit
 from tests.stored import column
+
+pytestmark = pytest.mark.usefixtures("publishing")
 
 
 def test_a_refresh_loads_the_sources_and_shows_what_failed(empty):
