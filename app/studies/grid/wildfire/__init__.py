@@ -44,7 +44,11 @@ class FireCaseOptions(Options):
     branch: Annotated[
         list[str] | None, "The fire nears it; each is a case.", Otherwise("the first at the supply")
     ] = None
-    plan: Annotated[list[str], "planned, unaware, least-shed or no-fire."] = Field(_USUAL_PLANS)
+    plan: Annotated[
+        list[str],
+        "planned: the least expected cost. unaware: ignores the fire until the line trips. "
+        "least-shed: minds only the load. no-fire: the day without it.",
+    ] = Field(_USUAL_PLANS)
 
 
 class FireOptions(Options):
