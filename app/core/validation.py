@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from gridward.app.core.options.reading import number_text, options_of, summary_of
+from gridward.engine.diagnostics import Reference, joined, referring
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 
@@ -77,7 +78,7 @@ def _refusal(faults: list[ErrorDetails], declared: Any, place: str) -> InputErro
     sentences = list(dict.fromkeys(_worded(fault, declared) for fault in own))
     more = len(sentences) - _MOST_FAULTS
     rest = f" There are {more:,} more such faults." if more > 0 else ""
-    return InputError(f"{place}: {' '.join(sentences[:_MOST_FAULTS])}{rest}")
+    return InputError(f"{place}: " + joined(sentences[:_MOST_FAULTS]) + rest)
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
@@ -98,27 +99,30 @@ def unknown(what: str, name: str, known: list[str], way_out: str = "") -> InputE
 
 def _worded(fault: ErrorDetails, declared: Any) -> str:
     name = ".".join(str(part) for part in fault["loc"] if part != "[key]")
-    if fault["loc"] and isinstance(fault["loc"][-1], int):
-        name = f"A value of {name.rpartition('.')[0]}"
+    is_item = bool(fault["loc"]) and isinstance(fault["loc"][-1], int)
+    name = name.rpartition(".")[0] if is_item else name
+    if name in options_of(declared):  # so that a page can name its field
+        name = referring(name, [Reference("option", name, "", "", 0, len(name))])
+    name = "A value of " + name if is_item else name
     bounds, value = fault.get("ctx", {}), fault["input"]
     match fault["type"]:
         case "extra_forbidden":
             return f'"{name}" is not an option.{did_you_mean(name, options_of(declared))}'
         case "missing":
-            return f"{name} is needed."
+            return name + " is needed."
         case "too_long":
             count = bounds["actual_length"]
             given = f"{count:,} values" if count else "too many values"
-            return f"{name} has {given}. Give at most {bounds['max_length']:,}."
+            return name + f" has {given}. Give at most {bounds['max_length']:,}."
         case "finite_number":
-            return f"{name} is {value}. Give a finite number."
+            return name + f" is {value}. Give a finite number."
         case kind if kind in _WAYS_OUT:
             (bound,) = bounds.values()
             given = number_text(value) if isinstance(value, int | float) else value
             option = options_of(declared).get(name)
             hint = _example(option and option.declared, bound) * kind.startswith("less")
-            return f"{name} is {given}. {_WAYS_OUT[kind].format(number_text(bound))}{hint}."
-    return f"{name}: {fault['msg']}."
+            return name + f" is {given}. {_WAYS_OUT[kind].format(number_text(bound))}{hint}."
+    return name + f": {fault['msg']}."
 
 
 def _example(option: Any, most: float) -> str:

@@ -18,7 +18,7 @@ class StormOptions(TypedDict, total=False):
     """Of the fleet or a line"""
 
     station: Annotated[str, "Whose wind to take (each line's own, or else the nearest)."]
-    budget: Annotated[Money, "Plan this budget for the whole fleet (the latest stored plan)."]
+    budget: Annotated[Money, "Plan this budget for the whole fleet (that of the basis)."]
 
 
 class LineOptions(TypedDict, total=False):

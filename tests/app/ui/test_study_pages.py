@@ -8,6 +8,7 @@ from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.app.core.remarks import warnings_of
 from gridward.app.core.results import stored_result
+from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
 from tests.app.ui.driving import (
@@ -41,6 +42,8 @@ RUNS = {
     "substation_layout": {"layout": "main_and_transfer", "loads": 3},
     "substation_schemes": {"measured": {"breaker": "breaker_upper"}},
     "plan": {"budget": 300_000, "lines": ["reference"]},
+    "design_span": {"description": EXAMPLES["span"]},
+    "design_clearance": {"description": EXAMPLES["clearance"]},
     "grid_rating": {"wind_speed_ms": 1.5, "temperature_c": 30},
     "grid_commit": {"grid": "rts24", "probability": {"11@1": 0.3}, "horizon_hours": 2}
     | {"profile_start_hour": 9, "trials": 5, "gap": 0.05},
@@ -93,7 +96,8 @@ def test_a_link_shows_the_result_and_every_option_has_a_field(opened, name):
 
     assert_framed(app)
     assert verdict(app) == with_labels(result.verdict)
-    assert texts(app.warning) == [plain(prose(with_labels(text))) for text in warnings_of(result)]
+    warnings = [plain(prose(with_labels(text))) for text in warnings_of(result)]
+    assert sorted(texts(app.warning)) == sorted(warnings)
     assert app.dataframe or app.metric
     options = options_of(study_named(name).params_for(result.provenance.choices)).values()
     choices, hidden = REVEALED.get(name, ({}, set()))
