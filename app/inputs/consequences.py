@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from gridward.app.core.options.costs import ConsequenceOptions
 from gridward.app.core.options.grid_supply import GridPriceOptions
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.grid.outage_load import OutageLoads, outage_loads, pricing_grid
+from gridward.app.inputs.grid.networks import read_grid
+from gridward.app.inputs.grid.outage_load import outage_loads
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Costs
 from gridward.engine.diagnostics import Diagnostic, Level, phrase
@@ -49,14 +51,17 @@ class Consequences:
             raise InputError("Lost load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
         is_given = (people, load_mw) != (None, None)
         self._given = self.prices.costs(people=people, load_mw=load_mw) if is_given else None
-        self._grid = pricing_grid(inputs, options.grid) if options.grid and not is_given else None
-        self._shed = OutageLoads({}, [], [])
+        self._grid = read_grid(inputs, options.grid) if options.grid and not is_given else None
+        if self._grid and not self._grid.links:
+            cause = f"No branch of grid {options.grid} is linked to a line."
+            raise InputError(cause, fix="Link them with {command:import grid-links}.")
+        self._said = Remarks()
 
     def of_lines(self, recorded: Mapping[str, Row]) -> dict[str, Consequence]:
         """From each line's row in `lines`."""
-        if self._grid:
-            self._shed = outage_loads(self._grid, list(recorded), self._options)
-        return {line: self._of(row, self._shed.load_mw.get(line)) for line, row in recorded.items()}
+        grid = self._grid
+        shed_mw = outage_loads(grid, list(recorded), self._options, self._said) if grid else {}
+        return {line: self._of(row, shed_mw.get(line)) for line, row in recorded.items()}
 
     def of_line(self, line_id: str, recorded: Row) -> Consequence:
         """For a study of one line, which cannot do without a price for its outages."""
@@ -86,7 +91,7 @@ class Consequences:
         return Consequence(None, self.prices.costs())
 
     def warnings(self, found: Mapping[str, Consequence]) -> Iterator[Diagnostic]:
-        yield from self._shed.warnings
+        yield from self._said.warnings
         if self._given and self._options.grid:
             text = f"The people or load given price the outages, and not grid {self._options.grid}."
             yield Diagnostic("grid_overridden", text, level=Level.NOTE)
@@ -111,7 +116,7 @@ class Consequences:
                     f"{getattr(self._options, name):,.10g} {unit} are taken to lose supply with "
                     f"{named('line', lines)}."
                 )
-        yield from self._shed.assumptions
+        yield from self._said.assumptions
 
     def assumptions(
         self, found: Mapping[str, Consequence], *, renewal: bool = False

@@ -138,16 +138,10 @@ def read_strategies(
     return strategies
 
 
-def tower_columns(line: Line, **figures: Iterable[float]) -> list[Row]:
-    """One row for each tower, with its description and the given figures."""
-    columns: dict[str, Iterable[object]] = {
-        "tower_id": line.tower_ids,
-        "role": line.roles,
-        "condition": line.conditions,
-        "bearing_deg": line.bearing_deg,
-        **figures,
-    }
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+def tower_columns(line: Line) -> dict[str, Any]:
+    """What describes each tower in a result's table."""
+    names = {"tower_id": line.tower_ids, "role": line.roles, "condition": line.conditions}
+    return names | {"bearing_deg": line.bearing_deg}
 
 
 def _fields_of(dataclass_type: Any, row: Row) -> Row:

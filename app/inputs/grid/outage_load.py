@@ -1,18 +1,16 @@
 """The load that a line's outage takes from a grid, by which the outage is priced."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from gridward.app.core.options.grid_supply import GridPriceOptions
-from gridward.app.core.results import Inputs
+from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.grid import supply
-from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.supply import ids_at, megawatts
 from gridward.engine.arrays import Bools
-from gridward.engine.diagnostics import Diagnostic, Level
-from gridward.engine.errors import InputError
+from gridward.engine.diagnostics import Level
 from gridward.engine.grid.shed import ShedSolver
 from gridward.engine.wording import named
 
@@ -20,39 +18,24 @@ _LEAST_MW = 1e-4  # below which a difference between two sheds is their rounding
 _OTHERS_TOO = "A storm may well take other branches too: name them in {also_out}."
 
 
-class OutageLoads(NamedTuple):
-    load_mw: dict[str, float]
-    """By line. Lines that are not linked to the grid are left out."""
-    warnings: list[Diagnostic]
-    assumptions: list[str]
-
-
-def pricing_grid(inputs: Inputs, grid_id: str) -> GridData:
-    data = read_grid(inputs, grid_id)
-    if not data.links:
-        raise InputError(
-            f"No branch of grid {data.grid_id} is linked to a line.",
-            fix="Link them with {command:import grid-links}, or leave the grid out.",
-        )
-    return data
-
-
-def outage_loads(data: GridData, line_ids: Sequence[str], options: GridPriceOptions) -> OutageLoads:
-    """What each line's outage adds to the shed, as a mean over the year's load."""
+def outage_loads(
+    data: GridData, line_ids: Sequence[str], options: GridPriceOptions, said: Remarks
+) -> dict[str, float]:
+    """The MW that each linked line's outage adds to the shed, as a mean over the year's load."""
     branches = data.network.branches
     own: dict[str, list[str]] = {}
     for branch, line in data.links.items():
         own.setdefault(line, []).append(branch)
     out = {line: branches.mask(own[line]) for line in line_ids if line in own}
-    warnings = []
     if unlinked := [line for line in line_ids if line not in own]:
         text = (
             f"No branch of grid {data.grid_id} is linked to {named('line', unlinked)}, so outages "
             "there are priced as they are without a grid."
         )
-        warnings.append(Diagnostic("lines_not_linked", text, subjects=unlinked))
+        level = Level.CAUTION if out else Level.DECISIVE
+        said.warn("lines_not_linked", text, subjects=unlinked, level=level)
     if not out:
-        return OutageLoads({}, [warnings[0].but(level=Level.DECISIVE)], [])
+        return {}
     load, fed = supply.yearly_load(data, options)
     solver, also = ShedSolver(fed.network), supply.marked(branches, options.also_out or [])
     before_mw = solver.shed_at_levels(also, load.factors).mean()
@@ -68,20 +51,18 @@ def outage_loads(data: GridData, line_ids: Sequence[str], options: GridPriceOpti
             f"Grid {data.grid_id} sheds nothing more for an outage of {named('line', free)}, so "
             "only the rebuilding has a price there."
         )
-        warning = Diagnostic("no_further_shed", text, fix=_OTHERS_TOO, subjects=free)
+        said.warn("no_further_shed", text, fix=_OTHERS_TOO, subjects=free, level=Level.DECISIVE)
         if len(line_ids) == 1:
-            warning += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
-        warnings.append(warning.but(level=Level.DECISIVE))
+            said.warnings[-1] += _next_worst(solver, out[free[0]], also, float(load.factors.max()))
     if before_mw > _LEAST_MW:
         text = (
             f"Before any such outage the grid already sheds {megawatts(before_mw)}, which is "
             "charged to no line."
         )
-        warnings.append(Diagnostic("shed_before_outage", text, severity=before_mw))
-    assumptions = [*_assumptions(data, own, load_mw, also), *fed.assumptions, supply.METHOD]
-    return OutageLoads(
-        load_mw, [*data.warnings, *fed.warnings, *warnings], [*assumptions, *data.assumptions]
-    )
+        said.warn("shed_before_outage", text, severity=before_mw)
+    said.assumptions.extend([*_assumptions(data, own, load_mw, also), supply.METHOD])
+    said.include(data, fed)
+    return load_mw
 
 
 def _next_worst(solver: ShedSolver, lost: Bools, also: Bools, peak: float) -> str:

@@ -1,13 +1,13 @@
 """What the fleet's results have in common."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from gridward.app.inputs.consequences import Consequence
 from gridward.app.inputs.fleet import PlacedLine
+from gridward.app.studies.rows import AnyRecord, rows_of
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import neutral
 from gridward.engine.fleet import Member
@@ -52,30 +52,24 @@ def ranked(rows: list[Row], *by: str) -> list[Row]:
 
 
 def tower_rows(
-    lines: Sequence[PlacedLine], structures: Structures, *, by: Floats, **figures: Floats
-) -> Iterator[Row]:
-    """One for each structure, highest first. The figures are by structure."""
-    order = np.argsort(-by, kind="stable")
-    by_row: dict[str, Sequence[str | None]] = {
+    kind: type[AnyRecord], lines: Sequence[PlacedLine], structures: Structures, **figures: Floats
+) -> list[AnyRecord]:
+    """One for each structure, ranked by the first of the figures, which are by structure."""
+    order = np.argsort(-next(iter(figures.values())), kind="stable")
+    latitude, longitude = np.vstack([each.coordinates for each in lines]).T
+    by_row = {
         "line_id": [each.line_id for each in lines for _ in each.line.tower_ids],
         "tower_id": [name for each in lines for name in each.line.tower_ids],
         "structure_id": [name for each in lines for name in each.structure_ids],
         "role": [role for each in lines for role in each.line.roles],
         "condition": [name for each in lines for name in each.line.conditions],
+        "latitude": latitude,
+        "longitude": longitude,
     }
-    places = np.vstack([each.coordinates for each in lines]).T.tolist()
-    rows = structures.leading_row[order].tolist()
-    columns: dict[str, Sequence[Any]] = {
-        "rank": range(1, len(order) + 1),
-        "lines_carried": np.bincount(structures.of_row)[order].tolist(),
-        **{name: [values[row] for row in rows] for name, values in by_row.items()},
-        **{
-            name: [None if math.isnan(degrees[row]) else degrees[row] for row in rows]
-            for name, degrees in zip(("latitude", "longitude"), places, strict=True)
-        },
-        **{name: values[order].tolist() for name, values in figures.items()},
-    }
-    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    columns = {name: np.array(values)[structures.leading_row] for name, values in by_row.items()}
+    columns |= {"lines_carried": np.bincount(structures.of_row), **figures}
+    in_order: dict[str, Any] = {name: values[order] for name, values in columns.items()}
+    return rows_of(kind, rank=np.arange(len(order)) + 1, **in_order)
 
 
 def skipped_rows(skipped: Mapping[str, str]) -> list[SkippedLine]:

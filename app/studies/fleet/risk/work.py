@@ -10,15 +10,8 @@ from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent, significant
-from gridward.app.inputs.consequences import Consequence, Consequences
-from gridward.app.inputs.fleet import (
-    Fleet,
-    FleetData,
-    PlacedLine,
-    build_fleet,
-    line_warnings,
-    read_fleet,
-)
+from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.fleet import Fleet, FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.risk import Params
 from gridward.app.studies.line.risk.work import FEWEST_TAIL_YEARS, return_periods
@@ -60,16 +53,13 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
     skipped = {**fleet.skipped, **risk.skipped}
     studied = [each for each in fleet.lines if each.line_id not in skipped]
     priced = {each.line_id: priced[each.line_id] for each in studied}
-    rows = [_line_row(*each) for each in zip(studied, priced.values(), risk.lines, strict=True)]
+    rows = [
+        _with_figures(report.line_row(each, priced[each.line_id], line.alone.warnings), line)
+        for each, line in zip(studied, risk.lines, strict=True)
+    ]
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
     sections = [row for line in risk.lines for row in _section_rows(line)]
-    towers = report.tower_rows(
-        studied,
-        risk.structures,
-        by=risk.structure_loss_per_year,
-        per_year=risk.structure_per_year,
-        loss_per_year=risk.structure_loss_per_year,
-    )
+    by_tower = {"loss_per_year": risk.structure_loss_per_year, "per_year": risk.structure_per_year}
     low, high = risk.loss_per_year_interval or (None, None)
     annuity = annuity_factor(years=params.years, discount_rate=params.discount_rate)
     return results.FleetRisk(
@@ -104,17 +94,17 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         simulated_years=years,
         lines=[results.FleetLineRisk(**row) for row in rows],
         sections=[results.FleetSection(**row) for row in report.ranked(sections, "loss_per_year")],
-        towers=[results.FleetTowerRisk(**row) for row in towers],
+        towers=report.tower_rows(results.FleetTowerRisk, studied, risk.structures, **by_tower),
         value_at_risk=_at_risk(risk, years),
         exceedance=_exceedance(risk, years),
         skipped=report.skipped_rows(skipped),
     )
 
 
-def _line_row(placed: PlacedLine, consequence: Consequence, line: MemberRisk) -> Row:
+def _with_figures(row: Row, line: MemberRisk) -> Row:
     alone = line.alone
     ends = [end + line.knock_on_per_year for end in alone.failures_per_year_interval or ()]
-    return report.line_row(placed, consequence, alone.warnings) | {
+    return row | {
         "failures_per_year": line.failures_per_year,
         "failures_per_year_low": min(ends, default=None),
         "failures_per_year_high": max(ends, default=None),
@@ -122,7 +112,7 @@ def _line_row(placed: PlacedLine, consequence: Consequence, line: MemberRisk) ->
         "back_test_failures_per_year": alone.back_test and alone.back_test.failures_per_year,
         "towers_lost_per_year": alone.towers_lost_per_year,
         "rebuild_cost_per_year": line.rebuild_cost_per_year,
-        "outage_cost_per_year": line.outage_cost_per_year if consequence.priced_by else None,
+        "outage_cost_per_year": line.outage_cost_per_year if row["outage_priced_by"] else None,
         "loss_per_year": line.loss_per_year,
     }
 

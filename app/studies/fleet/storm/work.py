@@ -88,13 +88,10 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetStorm:
     ]
     line_rows = report.ranked(line_rows, "probability", "expected_towers_lost", "peak_ms")
     leading, probability = found.structures.leading_row, found.structure_probability
-    by_tower = {
+    by_tower = {"probability": probability} | {
         name: np.concatenate([getattr(line, name) for line in found.lines])[leading]
         for name in ("direct_probability", "peak_ms")
     }
-    towers = report.tower_rows(
-        exposed, found.structures, by=probability, probability=probability, **by_tower
-    )
     stations = {each.line_id: each.station for each in exposed if each.station.choice}
     assumptions, warnings = winds.remarks({each.station_id for each in stations.values()})
     if not params.lines and (strangers := sorted(set(winds.by_line) - set(data.recorded))):
@@ -130,7 +127,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetStorm:
         currency=params.currency,
         expected_loss=sum(row["expected_loss"] for row in line_rows),
         lines=[results.FleetLineChance(**row) for row in line_rows],
-        towers=[results.FleetTowerChance(**row) for row in towers],
+        towers=report.tower_rows(results.FleetTowerChance, exposed, found.structures, **by_tower),
         skipped=report.skipped_rows(skipped),
     )
 

@@ -82,18 +82,11 @@ def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
 def _strategy_row(strategy: cost.StrategyCost) -> StrategyCost:
     low, high = strategy.total_cost_interval or (None, None)
     return StrategyCost(
-        name=strategy.name,
-        towers_treated=strategy.towers_treated,
+        **vars(strategy),
         failures_per_year=strategy.risk.failures_per_year,
-        initial_cost=strategy.initial_cost,
-        direct_cost=strategy.direct_cost,
-        indirect_cost=strategy.indirect_cost,
         total_cost=strategy.total_cost,
-        total_cost_error=strategy.total_cost_error,
         total_cost_low=low,
         total_cost_high=high,
-        chance_best=strategy.chance_best,
-        break_even_years=strategy.break_even_years,
     )
 
 

@@ -5,6 +5,7 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.lines import LineData, read_line, tower_columns
 from gridward.app.studies.line.event import Params
+from gridward.app.studies.rows import rows_of
 from gridward.engine import line as engine
 from gridward.schema.results.line import LineEvent, LossChance, TowerChance
 
@@ -16,9 +17,8 @@ def read(inputs: Inputs, params: Params) -> LineData:
 def compute(data: LineData, params: Params, run: Run) -> LineEvent:
     wind = params.model_dump(include={"speed_ms", "direction_deg", "ice_mm"})
     event = engine.line_event(data.line, data.fragility, model=data.model, **wind)
-    towers = tower_columns(
-        data.line, probability=event.tower_probability, direct_probability=event.direct_probability
-    )
+    towers = tower_columns(data.line) | {"direct_probability": event.direct_probability}
+    sizes = event.towers_lost_probability
     ice = f" with {params.ice_mm:g} mm of ice" if params.ice_mm else ""
     return LineEvent(
         verdict=f"In {params.speed_ms:g} m/s from {params.direction_deg:g}°{ice}, line "
@@ -31,9 +31,6 @@ def compute(data: LineData, params: Params, run: Run) -> LineEvent:
         **wind,
         failure_probability=event.failure_probability,
         expected_towers_lost=event.expected_towers_lost,
-        towers=[TowerChance(**tower) for tower in towers],
-        losses=[
-            LossChance(towers_lost=count, probability=probability)
-            for count, probability in enumerate(event.towers_lost_probability.tolist())
-        ],
+        towers=rows_of(TowerChance, **towers, probability=event.tower_probability),
+        losses=rows_of(LossChance, towers_lost=range(len(sizes)), probability=sizes),
     )

@@ -8,6 +8,7 @@ from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import StationData, station_climate
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.risk import Params
+from gridward.app.studies.rows import rows_of
 from gridward.engine import line as engine
 from gridward.engine.line.results import YearLosses
 from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRate, ValueAtRisk
@@ -35,9 +36,7 @@ def compute(stored: tuple[LineData, StationData], params: Params, run: Run) -> L
     back_test, losses = risk.back_test, risk.year_losses
     failures = risk.failures_per_year_interval or (None, None)
     lost = risk.towers_lost_per_year_interval or (None, None)
-    towers = tower_columns(
-        data.line, per_year=risk.tower_per_year, per_year_error=risk.tower_per_year_error
-    )
+    towers = tower_columns(data.line) | {"per_year_error": risk.tower_per_year_error}
     return LineRisk(
         verdict=_verdict(params.line, params.strategy, risk, params.confidence),
         warnings=[
@@ -61,7 +60,7 @@ def compute(stored: tuple[LineData, StationData], params: Params, run: Run) -> L
         back_test_failures_per_year=back_test.failures_per_year if back_test else None,
         back_test_towers_lost_per_year=back_test.towers_lost_per_year if back_test else None,
         currency=params.currency if losses else None,
-        towers=[TowerRate(**tower) for tower in towers],
+        towers=rows_of(TowerRate, **towers, per_year=risk.tower_per_year),
         losses=[LossRate(towers_lost=group.towers_lost, **vars(group)) for group in risk.groups],
         exceedance=_exceedance(losses) if losses else [],
         value_at_risk=_at_risk(losses, Prices(params)) if losses else [],
@@ -97,11 +96,8 @@ def _verdict(line: str, strategy: str | None, risk: engine.LineRisk, confidence:
 def _exceedance(losses: YearLosses) -> list[Exceedance]:
     curve = losses.in_towers()
     at_least = curve.years[::-1].cumsum()[::-1] / curve.years.sum()
-    return [
-        Exceedance(towers_lost=int(towers), probability=probability)
-        for towers, probability in zip(curve.loss, at_least, strict=True)
-        if towers > 0
-    ]
+    some = curve.loss > 0
+    return rows_of(Exceedance, towers_lost=curve.loss[some], probability=at_least[some])
 
 
 def _at_risk(losses: YearLosses, prices: Prices) -> list[ValueAtRisk]:

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-import numpy as np
-
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.stations import StationClimate, StationData, read_station, station_climate
+from gridward.app.studies.rows import rows_of
 from gridward.app.studies.weather.hazard import FitOptions, Params
-from gridward.engine.reliability.estimate import known
 from gridward.engine.weather import Hazard
 from gridward.schema.results.hazard import HazardFit, ReturnLevel, RoseCell, Storm, YearMaximum
 
@@ -43,10 +41,9 @@ def _return_levels(found: StationClimate) -> list[ReturnLevel]:
         ]
     periods = found.settings.return_periods_years
     speeds = found.climate.annual_maximum.return_level_ms(periods)
-    return [
-        ReturnLevel(return_period_years=years, speed_ms=speed, low_ms=None, high_ms=None)
-        for years, speed in zip(periods, speeds, strict=True)
-    ]
+    return rows_of(
+        ReturnLevel, return_period_years=periods, speed_ms=speeds, low_ms=None, high_ms=None
+    )
 
 
 def _verdict(station: str, levels: list[ReturnLevel], found: StationClimate) -> str:
@@ -95,41 +92,21 @@ def _fitted_figures(hazard: Hazard) -> dict[str, Any]:
 def _annual_maxima(hazard: Hazard) -> list[YearMaximum]:
     maxima, ranked = hazard.maxima, hazard.plotting_positions
     periods = dict(zip(ranked.year.tolist(), ranked.return_period_years.tolist(), strict=True))
-    return [
-        YearMaximum(
-            year=year,
-            speed_ms=maxima.speed_ms[index],
-            coverage=known(maxima.coverage[index]),
-            used=bool(maxima.used[index]),
-            return_period_years=periods.get(year),
-        )
-        for index, year in enumerate(maxima.year.tolist())
-    ]
+    period_years = [periods.get(year) for year in maxima.year.tolist()]
+    own = {name: getattr(maxima, name) for name in ("year", "speed_ms", "coverage", "used")}
+    return rows_of(YearMaximum, **own, return_period_years=period_years)
 
 
 def _storms(hazard: Hazard) -> list[Storm]:
     if (storms := hazard.recorded_storms) is None:
         return []
-    return [
-        Storm(
-            start_time=storms.start[index].item(),
-            end_time=storms.end[index].item(),
-            peak_ms=storms.peak_ms[index],
-            direction_deg=known(storms.direction_deg[index]),
-            ice_mm=storms.ice_mm[index],
-        )
-        for index in np.argsort(-storms.peak_ms, kind="stable")
-    ]
+    own = {name: getattr(storms, name) for name in ("peak_ms", "direction_deg", "ice_mm")}
+    rows = rows_of(Storm, start_time=storms.start, end_time=storms.end, **own)
+    return sorted(rows, key=lambda storm: -storm.peak_ms)
 
 
 def _rose(hazard: Hazard) -> list[RoseCell]:
     if (rose := hazard.rose) is None:
         return []
-    return [
-        RoseCell(
-            direction_deg=float(rose.direction_deg[sector]),
-            speed_from_ms=float(rose.speed_from_ms[speed_class]),
-            share=float(share),
-        )
-        for (sector, speed_class), share in np.ndenumerate(rose.share)
-    ]
+    sectors, classes = rose.direction_deg[:, None], rose.speed_from_ms
+    return rows_of(RoseCell, direction_deg=sectors, speed_from_ms=classes, share=rose.share)
