@@ -53,8 +53,8 @@ class Consequences:
         self._given = self.prices.costs(people=people, load_mw=load_mw) if is_given else None
         self._grid = read_grid(inputs, options.grid) if options.grid and not is_given else None
         if self._grid and not self._grid.links:
-            cause = f"No branch of grid {options.grid} is linked to a line."
-            raise InputError(cause, fix="Link them with {command:import grid-links}.")
+            unlinked = f"No branch of grid {options.grid} is linked to a line."
+            raise InputError(unlinked, fix="Link them with {command:import grid-links}.")
         self._said = Remarks()
 
     def of_lines(self, recorded: Mapping[str, Row]) -> dict[str, Consequence]:

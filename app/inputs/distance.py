@@ -49,7 +49,7 @@ def distance_warnings(
     return [warning.but(severity=km, label="stand_in")]
 
 
-def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float = FAR_KM) -> None:
+def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float) -> None:
     """For a study of one line."""
     station = fetch_rows(
         inputs.connection,

@@ -138,10 +138,10 @@ def read_strategies(
     return strategies
 
 
-def tower_columns(line: Line) -> dict[str, Any]:
-    """What describes each tower in a result's table."""
+def tower_columns(line: Line, **figures: Iterable[float]) -> dict[str, Any]:
+    """For a result's table: what describes each tower, and the given figures."""
     names = {"tower_id": line.tower_ids, "role": line.roles, "condition": line.conditions}
-    return names | {"bearing_deg": line.bearing_deg}
+    return names | {"bearing_deg": line.bearing_deg, **figures}
 
 
 def _fields_of(dataclass_type: Any, row: Row) -> Row:

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from gridward.app.core.options.base import FROM_BASIS, Flag, Otherwise
 from gridward.app.core.options.outages import Causes, LogOptions
 from gridward.app.core.options.quantities import WindMultiplier
-from gridward.app.core.options.weather import StationFitOptions
+from gridward.app.core.options.weather import DistanceOptions, StationFitOptions
 from gridward.app.core.study import StudyParams
 
 Subject = Literal["tower", "span", "clearance", "line"]
@@ -40,7 +40,7 @@ class ObservedOptions(LogOptions):
     cause: Causes = None
 
 
-class DesignParams(StudyParams, DesignFitOptions, ObservedOptions):
+class DesignParams(StudyParams, DesignFitOptions, DistanceOptions, ObservedOptions):
     description: Annotated[
         _Description | None, Otherwise("the stored curves"), AfterValidator(lambda d: d or None)
     ] = Field(default=None, kw_only=False)

@@ -139,7 +139,7 @@ def read(inputs: Inputs, params: DesignParams) -> Sources:
             station_id = line.recorded.get("station_id")
     station = read_station(inputs, station_id) if station_id else None
     if station and line:
-        warn_if_far(inputs, line.line_id, station.station_id)
+        warn_if_far(inputs, line.line_id, station.station_id, params.far_km)
     return Sources(
         params=params, sheet=sheet, station=station, line=line, curves=curves, observed=observed
     )

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 
 from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.conductors import ConductorOptions
+from gridward.app.core.options.weather import DistanceOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.schema.results.grid_rating import GridRating
 
@@ -53,7 +54,12 @@ class StaticRatingOptions(Options):
 
 
 class Params(
-    StudyParams, RatingWeatherOptions, RatingPlaceOptions, StaticRatingOptions, ConductorOptions
+    StudyParams,
+    RatingWeatherOptions,
+    RatingPlaceOptions,
+    StaticRatingOptions,
+    ConductorOptions,
+    DistanceOptions,
 ):
     """Dynamic line rating (ampacity) by IEEE Std 738: in given weather, or over a record."""
 

@@ -49,7 +49,7 @@ def read(inputs: Inputs, params: Params) -> Site:
         raise InputError(cause, fix="Pass {station}, or {wind_speed_ms} and {temperature_c}.")
     record = read_record(inputs, station_id, params)
     if params.line:
-        warn_if_far(inputs, params.line, station_id)
+        warn_if_far(inputs, params.line, station_id, params.far_km)
     return Site(line, bearings_deg, record)
 
 

@@ -17,7 +17,7 @@ def read(inputs: Inputs, params: Params) -> LineData:
 def compute(data: LineData, params: Params, run: Run) -> LineEvent:
     wind = params.model_dump(include={"speed_ms", "direction_deg", "ice_mm"})
     event = engine.line_event(data.line, data.fragility, model=data.model, **wind)
-    towers = tower_columns(data.line) | {"direct_probability": event.direct_probability}
+    towers = tower_columns(data.line, direct_probability=event.direct_probability)
     sizes = event.towers_lost_probability
     ice = f" with {params.ice_mm:g} mm of ice" if params.ice_mm else ""
     return LineEvent(

@@ -36,7 +36,7 @@ def compute(stored: tuple[LineData, StationData], params: Params, run: Run) -> L
     back_test, losses = risk.back_test, risk.year_losses
     failures = risk.failures_per_year_interval or (None, None)
     lost = risk.towers_lost_per_year_interval or (None, None)
-    towers = tower_columns(data.line) | {"per_year_error": risk.tower_per_year_error}
+    towers = tower_columns(data.line, per_year_error=risk.tower_per_year_error)
     return LineRisk(
         verdict=_verdict(params.line, params.strategy, risk, params.confidence),
         warnings=[

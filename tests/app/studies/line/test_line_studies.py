@@ -107,7 +107,7 @@ def test_a_result_is_stored_once_and_goes_stale_only_with_its_own_inputs(line, l
 
 
 def test_a_study_says_when_towers_are_missing_from_it(line, load):
-    load("towers", *REFERENCE_TOWERS, "L,T8,eight,A,corroded,90")
+    load("towers", *REFERENCE_TOWERS, "L,T9,9,A,corroded,90", "L,T8,eight,A,corroded,90")
 
     assert any("rejected" in w for w in line.line_risk("L", station="S", method="exact").warnings)
 
