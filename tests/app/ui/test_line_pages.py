@@ -57,7 +57,7 @@ def test_settings_of_the_workspace_count_as_options(demo):
     assert "60 years" in verdict(visit("strategies", line="reference"))
     (demo.path / "gridward.toml").write_text("[costs]\nyears = 25\n")
     app = visit("strategies", line="reference")
-    assert not app.header
+    assert "Stale" in texts(app.error)[0]
     assert "25 years" in verdict(press(app, "Compare the strategies"))
     assert "25 years" in verdict(visit("strategies", line="reference"))
 
