@@ -10,7 +10,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Strategy, apply_strategy
-from gridward.engine.diagnostics import Diagnostic, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.line import (
     FailureModel,
     Fragility,
@@ -56,6 +56,7 @@ class Strength:
                 "design, and yours may be far stronger or weaker.",
                 fix="Load your own with {command:import fragility}, or fit them to collapse "
                 "trials with {command:import trials} and {command:curves save}.",
+                level=Level.DECISIVE,
                 severity=len(names),
                 label="stand_in",
             )

@@ -65,8 +65,8 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
     return results.FleetRisk(
         verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, params.currency),
         warnings=[
-            *data.curve_warnings(each.line for each in studied),
             *line_warnings(data, studied, skipped),
+            *data.curve_warnings(each.line for each in studied),
             *consequences.warnings(priced),
             *fleet.warnings,
             *gathered("Line", {e.member.line.line_id: e.alone.warnings for e in risk.lines}),
