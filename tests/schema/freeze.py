@@ -54,6 +54,7 @@ def _filled(folder):
     workspace.pin(
         workspace.line_event("example-line", speed_ms=30, direction_deg=0).provenance.result_id
     )
+    workspace.set_basis(discount_rate=0.04)
     workspace.prune()
     unplaced = f"replace(source, {literal(workspace.path)}, '/example')"
     tamper(workspace, f"UPDATE loads SET loaded_by = 'example', source = {unplaced}")

@@ -3,7 +3,8 @@
 import pytest
 
 from gridward.app import InputError, Workspace
-from gridward.app.core.registry import stored_result, study_named
+from gridward.app.core.registry import study_named
+from gridward.app.core.results import stored_result
 from gridward.app.services.maintenance.retention import apply_retention
 from gridward.schema.copies import is_published
 from gridward.schema.results.users import User
