@@ -9,7 +9,8 @@ from filelock import FileLock
 from hypothesis import settings
 
 from tests.attachments import keeping_stores_attached
-from tests.preparing import PREPARED_FILES, load_rows
+from tests.preparing import PREPARED_FILES
+from tests.stored import command, import_rows
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -77,7 +78,6 @@ def workspace(new_workspace):
 @pytest.fixture(scope="session")
 def demo_built(tmp_path_factory):
     """A folder with the `workspace` that `gridward demo` made, and its `answer.json`."""
-    from tests.stored import command
 
     def build(folder):
         folder.mkdir(exist_ok=True)
@@ -101,8 +101,10 @@ def demo_workspace(tmp_path_factory, demo_built):
 def load(workspace, tmp_path):
     """Imports rows of text, the first of them the header, as a CSV file."""
 
+    own = workspace.path / PREPARED_FILES  # so that a file of the same name is the same source
+
     def load(kind, *rows, **options):
-        own = workspace.path / PREPARED_FILES  # so that a file of the same name is the same source
-        return load_rows(workspace, own if own.exists() else tmp_path, kind, *rows, **options)
+        folder = own if own.exists() else tmp_path
+        return import_rows(workspace, kind, *rows, folder=folder, **options)
 
     return load

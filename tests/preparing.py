@@ -5,13 +5,9 @@ from functools import partial
 
 import pytest
 
+from tests.stored import import_rows
+
 PREPARED_FILES = "prepared"
-
-
-def load_rows(workspace, folder, kind, *rows, name=None, **options):
-    file = folder / (name or f"{kind}.csv")
-    file.write_text("\n".join(rows) + "\n", encoding="utf-8")
-    return workspace.import_files(kind, file, **options)
 
 
 def become(workspace, original):
@@ -30,7 +26,7 @@ def prepared(fill):
         if not filled:
             original = new_workspace()
             (folder := original.path / PREPARED_FILES).mkdir()
-            fill(original, partial(load_rows, original, folder))
+            fill(original, partial(import_rows, original, folder=folder))
             filled.append(original)
         return become(workspace, filled[0])
 

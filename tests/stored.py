@@ -26,11 +26,11 @@ def column(workspace, query):
     return [row[0] for row in rows(workspace, query)]
 
 
-def import_rows(workspace, kind, *lines, name=None):
+def import_rows(workspace, kind, *lines, name=None, folder=None, **options):
     """As the fixture `load`, for a workspace that several tests share."""
-    file = workspace.path / (name or f"{kind}.csv")
+    file = (folder or workspace.path) / (name or f"{kind}.csv")
     file.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    return workspace.import_files(kind, file)
+    return workspace.import_files(kind, file, **options)
 
 
 def codes(report):

@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.report.reading import Page
 from tests.browser.test_in_chromium import press, settle, verdict
+
+pytestmark = pytest.mark.detaching
 
 PANELS = ("Most at risk", "What to do first", "What fails most often")
 
@@ -54,7 +57,7 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
         page.get_by_role("button", name="Download the report").click()
     report = Page(download.value.path().read_text("utf-8")).text
 
-    assert loss in figures(page)["Expected loss"]
+    assert loss in figures(page)["Expected loss from storms"]
     for shown in (risk, plan):
         assert shown in report
         assert shown in " ".join(before)

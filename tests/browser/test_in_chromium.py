@@ -72,6 +72,7 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
 
 
+@pytest.mark.thorough
 def test_an_asset_is_edited_and_its_rates_go_stale(page, workspace):
     page.goto("/assets?asset_class=power+transformer")
     press(page, "Next")
@@ -141,6 +142,7 @@ def test_a_log_is_uploaded_and_gives_rates(page):
     expect(verdict(page)).to_contain_text("0.2")
 
 
+@pytest.mark.thorough
 def test_a_budget_is_planned(page, workspace):
     page.goto("/plan?lines=reference")
     page.locator("input[aria-label^=Budget]").first.fill("200000")
@@ -151,6 +153,7 @@ def test_a_budget_is_planned(page, workspace):
     expect(verdict(page)).to_have_text(expected)
 
 
+@pytest.mark.thorough
 def test_a_query_is_run(page):
     page.goto("/sql")
     page.get_by_label("Query", exact=True).fill("FROM towers WHERE line_id = 'reference'")

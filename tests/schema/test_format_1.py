@@ -8,6 +8,7 @@ from gridward.etl.loading.settling import settle
 from gridward.schema.sql import fetch_column, literal
 from gridward.schema.store import Store, utc_now
 from tests.app.services.maintenance.workspaces import configure, copied, value, write
+from tests.marks import first_quick
 from tests.preparing import become
 from tests.schema.freeze import FORMATS, ROWS_HEADING
 from tests.stored import column, rows
@@ -32,7 +33,7 @@ def shown(connection, views):
     return {view: connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
 
 
-@pytest.mark.parametrize("sample", ["1.sql", "1-history.sql"])
+@pytest.mark.parametrize("sample", first_quick("1-history.sql", "1.sql"))
 def test_the_same_rows_stand_and_the_rule_agrees_with_them(tmp_path, sample):
     store = released_store(tmp_path, sample)
     views = [kind.table.view_name() for kind in STORED_KINDS.values()]

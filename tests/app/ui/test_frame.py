@@ -9,6 +9,7 @@ from gridward.app.ui import workspace as served
 from gridward.app.ui.contents import PAGE_OF_STUDY, PAGES
 from tests.app.ui.driving import URLS, assert_framed, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
+from tests.marks import first_quick
 
 
 def test_every_page_that_is_no_study_opens_on_the_demo_and_stores_nothing(demo):
@@ -28,7 +29,7 @@ def test_every_page_of_an_empty_workspace_has_its_own_title_and_offers_a_way_on(
     assert len(titles) == len(URLS)
 
 
-@pytest.mark.parametrize("url", ["overview", "line-risk"])
+@pytest.mark.parametrize("url", first_quick("line-risk", "overview"))
 def test_a_missing_workspace_leads_to_a_first_import(url, tmp_path, monkeypatch):
     folder = tmp_path / "new"
     monkeypatch.setenv("GRIDWARD_WORKSPACE", str(folder))

@@ -6,6 +6,7 @@ from scipy import optimize, stats
 
 from gridward.engine.evidence import fit_outage_curve, scatter, wind_bands
 from tests.engine.evidence.simulating import history_of, true_rate
+from tests.marks import first_quick
 
 SPEEDS = np.array([2.0, 12, 18])
 RATE = partial(true_rate, calm=1e-3, wind=0.08)
@@ -52,7 +53,9 @@ def test_the_fit_and_its_interval_agree_with_an_optimiser(unweighted, times):
 
 
 @pytest.mark.parametrize(
-    "simulation", [{}, {"repair_hours": 12}, {"storm_variance": 1}], ids=lambda s: str(list(s))
+    "simulation",
+    first_quick({"storm_variance": 1}, {"repair_hours": 12}, {}),
+    ids=lambda s: str(list(s)),
 )
 def test_intervals_cover_the_curve_that_the_history_was_drawn_from(simulation):
     hits = []
