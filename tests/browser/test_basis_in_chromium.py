@@ -59,9 +59,9 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
 
     assert loss in figures(page)["Expected loss from storms"]
     for shown in (risk, plan):
-        assert shown in report
+        assert shown.lower() in report.lower()  # it may follow "In storms,"
         assert shown in " ".join(before)
-    assert trial not in report
+    assert trial.lower() not in report.lower()
     assert "Default people: 50,000" in report
     assert overview(page) == before
     (now,) = workspace.sql("SELECT loss_per_year FROM fleet_risk_results").loss_per_year
