@@ -26,16 +26,21 @@ def column(workspace, query):
     return [row[0] for row in rows(workspace, query)]
 
 
-def import_rows(workspace, kind, *lines, name=None):
+def import_rows(workspace, kind, *lines, name=None, folder=None, **options):
     """As the fixture `load`, for a workspace that several tests share."""
-    file = workspace.path / (name or f"{kind}.csv")
+    file = (folder or workspace.path) / (name or f"{kind}.csv")
     file.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    return workspace.import_files(kind, file)
+    return workspace.import_files(kind, file, **options)
 
 
 def codes(report):
     """Of its warnings, the gravest first."""
     return [each.code for each in report.diagnostics if each.kind == "warning"]
+
+
+def said(result):
+    """Its diagnostics by code."""
+    return {record.code: record for record in result.diagnostics}
 
 
 def damage(store, table):

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from gridward.app.core.options.costs import ConsequenceOptions
+from gridward.app.core.options.grid_supply import GridPriceOptions
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.grid.outage_load import OutageLoads, outage_loads, pricing_grid
+from gridward.app.inputs.grid.networks import read_grid
+from gridward.app.inputs.grid.outage_load import outage_loads
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Costs
-from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import named
 from gridward.schema.sql import Row
@@ -40,18 +43,25 @@ class Consequences:
             raise InputError(fix="Pass {default_people} or {default_load_mw}, not both.")
         if people and load_mw is not None:
             raise InputError(fix="Pass {people} or {load_mw}, not both.")
-        if not self._has_voll and (load_mw, options.default_load_mw) != (None, None):
-            raise InputError("A load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
+        if options.grid is None and (idle := list(options.changed(GridPriceOptions))):
+            cause = phrase("{$name} applies only where a grid prices the outages.", name=idle[0])
+            raise InputError(cause, fix="Pass {grid}, or leave it out.")
+        by_load = options.grid or (load_mw, options.default_load_mw) != (None, None)
+        if by_load and not self._has_voll:
+            raise InputError("Lost load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
         is_given = (people, load_mw) != (None, None)
         self._given = self.prices.costs(people=people, load_mw=load_mw) if is_given else None
-        self._grid = None if is_given and options.grid else pricing_grid(inputs, options)
-        self._shed = OutageLoads({}, [], [])
+        self._grid = read_grid(inputs, options.grid) if options.grid and not is_given else None
+        if self._grid and not self._grid.links:
+            unlinked = f"No branch of grid {options.grid} is linked to a line."
+            raise InputError(unlinked, fix="Link them with {command:import grid-links}.")
+        self._said = Remarks()
 
     def of_lines(self, recorded: Mapping[str, Row]) -> dict[str, Consequence]:
         """From each line's row in `lines`."""
-        if self._grid:
-            self._shed = outage_loads(self._grid, list(recorded), self._options)
-        return {line: self._of(row, self._shed.load_mw.get(line)) for line, row in recorded.items()}
+        grid = self._grid
+        shed_mw = outage_loads(grid, list(recorded), self._options, self._said) if grid else {}
+        return {line: self._of(row, shed_mw.get(line)) for line, row in recorded.items()}
 
     def of_line(self, line_id: str, recorded: Row) -> Consequence:
         """For a study of one line, which cannot do without a price for its outages."""
@@ -81,7 +91,7 @@ class Consequences:
         return Consequence(None, self.prices.costs())
 
     def warnings(self, found: Mapping[str, Consequence]) -> Iterator[Diagnostic]:
-        yield from self._shed.warnings
+        yield from self._said.warnings
         if self._given and self._options.grid:
             text = f"The people or load given price the outages, and not grid {self._options.grid}."
             yield Diagnostic("grid_overridden", text, level=Level.NOTE)
@@ -106,7 +116,7 @@ class Consequences:
                     f"{getattr(self._options, name):,.10g} {unit} are taken to lose supply with "
                     f"{named('line', lines)}."
                 )
-        yield from self._shed.assumptions
+        yield from self._said.assumptions
 
     def assumptions(
         self, found: Mapping[str, Consequence], *, renewal: bool = False

@@ -10,7 +10,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Strategy, apply_strategy
-from gridward.engine.diagnostics import Diagnostic, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.line import (
     FailureModel,
     Fragility,
@@ -56,6 +56,7 @@ class Strength:
                 "design, and yours may be far stronger or weaker.",
                 fix="Load your own with {command:import fragility}, or fit them to collapse "
                 "trials with {command:import trials} and {command:curves save}.",
+                level=Level.DECISIVE,
                 severity=len(names),
                 label="stand_in",
             )
@@ -138,16 +139,10 @@ def read_strategies(
     return strategies
 
 
-def tower_columns(line: Line, **figures: Iterable[float]) -> list[Row]:
-    """One row for each tower, with its description and the given figures."""
-    columns: dict[str, Iterable[object]] = {
-        "tower_id": line.tower_ids,
-        "role": line.roles,
-        "condition": line.conditions,
-        "bearing_deg": line.bearing_deg,
-        **figures,
-    }
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+def tower_columns(line: Line, **figures: Iterable[float]) -> dict[str, Any]:
+    """For a result's table: what describes each tower, and the given figures."""
+    names = {"tower_id": line.tower_ids, "role": line.roles, "condition": line.conditions}
+    return names | {"bearing_deg": line.bearing_deg, **figures}
 
 
 def _fields_of(dataclass_type: Any, row: Row) -> Row:

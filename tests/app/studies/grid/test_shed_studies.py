@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from gridward.app.core.options.grid_supply import MissingRateOptions, SupplyOptions
+from gridward.app.core.results import stored_provenance
 from gridward.app.inputs.grid import supply
 from gridward.app.inputs.grid.component_rates import with_rates
 from gridward.engine.errors import InputError
@@ -81,10 +82,10 @@ def test_the_shed_is_explained_island_by_island(valley):
         ("grid_shed", {"grid": "rts24", "out": [99]}, '"99" is not among the grid\'s branches'),
         ("grid_shed", {"grid": "rts24", "profile_hour": 24}, "has no hour 24"),
         ("grid_adequacy", {"grid": "gb29"}, "No branch or unit of gb29 has both"),
-        ("line_compare", {"line": "N", **BY_GRID}, "No branch of grid valley is linked to line N"),
-        ("line_compare", {"line": "L", "grid": "valley"}, "needs the value of lost load"),
-        ("line_compare", {"line": "L", "people": 5, **BY_GRID}, "not both"),
-        ("line_compare", {"line": "L", "also_out": "d"}, "also out applies only where a grid"),
+        ("line_compare", {"line": "N", **BY_GRID, "grid": "gb29"}, "gb29 is linked to a line"),
+        ("line_compare", {"line": "L", "grid": "valley"}, "needs a price"),
+        ("line_compare", {"line": "L", "people": 5, "load_mw": 5, **BY_GRID}, "not both"),
+        ("line_compare", {"line": "L", "also_out": "d"}, "also-out applies only where a grid"),
     ],
 )
 def test_what_cannot_be_studied_is_refused(valley, study, options, message):
@@ -132,6 +133,22 @@ def test_adequacy_takes_the_measured_rates_and_names_the_missing_ones(valley):
     assert "hours of load repeated all year" in found.verdict
     assert says(found.warnings, "branches c, d")
     assert says(found.assumptions, "No failure is on record for line M, so half a failure")
+
+
+def test_the_measured_rates_follow_the_window_of_the_basis(valley):
+    def adequacy():
+        return valley.grid_adequacy("valley", simulated_years=100)
+
+    whole_log = adequacy().provenance.result_id
+    valley.set_basis(start="2021", end="2025")
+    try:
+        assert stored_provenance(valley, whole_log).is_stale
+        found = adequacy()
+    finally:
+        valley.set_basis(start=None, end=None)
+
+    assert found.components[0].failures_per_year == pytest.approx(2 / 4, rel=1e-3)
+    assert not found.provenance.is_stale
 
 
 def test_a_line_is_priced_by_the_mean_shed_of_all_its_branches(valley, capsys):
