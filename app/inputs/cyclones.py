@@ -34,7 +34,7 @@ def wind_model(settings: CycloneSettings) -> Diagnostic:
 def read_cyclone(inputs: Inputs, storm: str, options: CycloneOptions) -> tuple[Cyclone, Remarks]:
     settings = cyclone_settings(options)
     stored = read_storm_tracks(inputs, storm, settings)
-    remarks = Remarks(list(stored.warnings), [wind_model(settings)])
+    remarks = Remarks(warnings=list(stored.warnings), assumptions=[wind_model(settings)])
     kept = [number for number, track in enumerate(stored.tracks) if track.has_wind]
     if windless := len(stored.tracks) - len(kept):
         remarks.warn(
