@@ -53,6 +53,8 @@ class Network(NamedTuple):
     pull_probability: Floats
     """By row and draw. Empty with the sections rule."""
     log_unbalanced: float
+    local_wind: Floats
+    """By row: the offset, gain and least share of its `LocalWind`. Empty if none has one."""
 
 
 class Charges(NamedTuple):
@@ -71,6 +73,7 @@ class Bounds(NamedTuple):
     class_offsets: Ints
     class_table: Ints
     class_shift: Ints
+    """By class and node."""
     hazard: Floats
     """By pattern, table, and node plus shift."""
     last_node: int
@@ -161,7 +164,7 @@ def storm_losses(
         for kind in range(len(bounds.class_table)):
             bound = CERTAIN_HAZARD
             if node[storm] < bounds.last_node:
-                column = node[storm] + 1 + bounds.class_shift[kind]
+                column = node[storm] + 1 + bounds.class_shift[kind, node[storm] + 1]
                 bound = bounds.hazard[pattern[storm], bounds.class_table[kind], column]
             structure, end = bounds.class_offsets[kind], bounds.class_offsets[kind + 1]
             while leap < (end - structure) * bound:
@@ -172,7 +175,7 @@ def storm_losses(
                 for row in network.structure_rows[ends[structure] : ends[structure + 1]]:
                     unit = network.row_unit[row]
                     if marks.fallen[unit] != storm and draw < _chance(
-                        winds, first, last, towers, row, log_peak[storm]
+                        winds, first, last, towers, row, _at_row(network, row, log_peak[storm])
                     ):
                         fallen = _fell(marks, storm, unit, fallen)
                 structure += 1
@@ -185,6 +188,15 @@ def storm_losses(
                 winds, first, last, log_peak[storm], towers, network, random, marks, storm, fallen
             )
         loss[storm] = _price(network, charges, marks, counts, storm, fallen)
+
+
+@inner_kernel
+def _at_row(network: Network, row: int, log_peak: float) -> float:
+    local = network.local_wind
+    if not len(local):
+        return log_peak
+    share = local[row, 0] * math.exp(-log_peak) + local[row, 1]
+    return log_peak + math.log(max(share, local[row, 2]))
 
 
 @inner_kernel
@@ -247,7 +259,7 @@ def _cascade(
     for unit in marks.queue[:fallen]:
         if not network.unit_is_anchor[unit]:
             marks.fallen_early[unit] = storm
-    done, log_gain = 0, log_peak - network.log_unbalanced
+    done = 0
     while done < fallen:
         section = marks.queue[done]
         done += 1
@@ -263,6 +275,7 @@ def _cascade(
                 continue
             row = network.unit_offsets[anchor]
             draw = _second_draw(random, marks, storm, network.row_structure[row])
+            log_gain = _at_row(network, row, log_peak) - network.log_unbalanced
             if draw < _chance(winds, first, last, towers, row, log_gain):
                 fallen = _fell(marks, storm, anchor, fallen)
                 fallen = _fell_beside(network, marks, storm, anchor, fallen)

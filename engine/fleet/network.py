@@ -11,6 +11,7 @@ from gridward.engine.fleet.collapses import CERTAIN_HAZARD, Bounds, Network, Tow
 from gridward.engine.line import FailureModel
 from gridward.engine.line.fragility import CurveGrid
 from gridward.engine.line.layout import Layout
+from gridward.engine.line.local_wind import LEAST_SHARE, LocalWind
 from gridward.engine.weather.climate import Climate
 
 _LOG_STEP = 0.02
@@ -32,7 +33,28 @@ def towers_of(layouts: Sequence[Layout]) -> tuple[list[CurveGrid], Towers]:
     return grids, Towers(*map(np.concatenate, zip(*by_line, strict=True)))
 
 
-def network_of(layouts: Sequence[Layout], row_structure: Ints, model: FailureModel) -> Network:
+def local_wind_of(layouts: Sequence[Layout]) -> LocalWind | None:
+    """By row. None if all have the station's climate."""
+    if not any(layout.curve_wind for layout in layouts):
+        return None
+    same = LocalWind(offset_ms=np.zeros(1), gain=np.ones(1))
+    parts = [
+        each.curve_wind[each.tower_curve] if each.curve_wind else same[0 * each.tower_curve]
+        for each in layouts
+    ]
+    return LocalWind(
+        offset_ms=np.concatenate([part.offset_ms for part in parts]),
+        gain=np.concatenate([part.gain for part in parts]),
+    )
+
+
+def network_of(
+    layouts: Sequence[Layout],
+    row_structure: Ints,
+    model: FailureModel,
+    local: LocalWind | None = None,
+) -> Network:
+    local = local or LocalWind(offset_ms=np.zeros(0), gain=np.zeros(0))
     units = [layout.units for layout in layouts]
     starts = np.cumsum([0, *units])
     row_unit = np.concatenate([each.tower_unit + starts[i] for i, each in enumerate(layouts)])
@@ -50,6 +72,7 @@ def network_of(layouts: Sequence[Layout], row_structure: Ints, model: FailureMod
         pull_last=np.vstack([each.last + start for each, start in pulls] or nothing),
         pull_probability=np.vstack([each.probability for each, _ in pulls] or nothing, dtype=float),
         log_unbalanced=math.log(model.unbalanced_strength),
+        local_wind=np.column_stack(np.broadcast_arrays(local.offset_ms, local.gain, LEAST_SHARE)),
     )
 
 
@@ -60,29 +83,38 @@ def log_nodes(climate: Climate) -> Floats:
 
 
 def classified(
-    winds: Winds, offsets: Ints, towers: Towers, row_structure: Ints, log_peak: Floats
+    winds: Winds,
+    offsets: Ints,
+    towers: Towers,
+    local: LocalWind | None,
+    row_structure: Ints,
+    log_peak: Floats,
 ) -> tuple[Ints, Bounds]:
     """The structures in order of class, and the bounds on their hazard at the nodes.
 
     A class is the set of curve grids that a structure's rows use, and their highest site factor.
+    A local wind counts as a site factor that changes from node to node.
     """
     structures = int(row_structure.max()) + 1
     uses = np.zeros((structures, len(winds.median_ms)), bool)
     uses[row_structure, towers.grid] = True
     grid_sets, table = np.unique(uses, axis=0, return_inverse=True)
-    steps = np.ceil(towers.log_factor / _LOG_STEP).astype(np.int64)
-    shift = np.zeros(structures, np.int64)
+    log_factor = towers.log_factor[:, None] + (local.log_peak(log_peak) - log_peak if local else 0)
+    steps = np.ceil(log_factor / _LOG_STEP).astype(np.int64)
+    shift = np.zeros((structures, steps.shape[1]), np.int64)
     np.maximum.at(shift, row_structure, steps - steps.min())
     shifts = int(shift.max()) + 1
-    kind = table.ravel() * shifts + shift
-    kinds, sizes = np.unique(kind, return_counts=True)
+    kind = table.ravel() * shifts + shift[:, steps.shape[1] // 2]
+    kinds, number, sizes = np.unique(kind, return_inverse=True, return_counts=True)
+    class_shift = np.zeros((len(kinds), steps.shape[1]), np.int64)
+    np.maximum.at(class_shift, number, shift)
 
     log_wind = log_peak[0] + _LOG_STEP * (steps.min() + np.arange(len(log_peak) + shifts))
     by_grid = np.array([_bound(winds, offsets, grid, log_wind) for grid in range(uses.shape[1])])
     return np.argsort(kind, kind="stable"), Bounds(
         class_offsets=np.append(0, sizes.cumsum()),
         class_table=kinds // shifts,
-        class_shift=kinds % shifts,
+        class_shift=class_shift + np.zeros(len(log_peak), np.int64),
         hazard=np.stack([by_grid[grids].max(axis=0) for grids in grid_sets], axis=1),
         last_node=len(log_peak) - 1,
     )
@@ -94,7 +126,7 @@ def total_hazard(bounds: Bounds) -> Floats:
     total = np.zeros((len(bounds.hazard), nodes))
     classes = np.diff(bounds.class_offsets), bounds.class_table, bounds.class_shift
     for size, table, shift in zip(*classes, strict=True):
-        total += size * bounds.hazard[:, table, shift : shift + nodes]
+        total += size * bounds.hazard[:, table, shift + np.arange(nodes)]
     return total
 
 

@@ -46,6 +46,8 @@ class FleetRisk:
     """A year's loss if the stations' storms have nothing to do with each other."""
     dependent: LossCurve
     """A year's loss if all stations have their bad years together."""
+    shared: LossCurve | None = None
+    """A year's loss if they share storms as their records do. None where that is unknown."""
 
     @property
     def loss_per_year(self) -> float:

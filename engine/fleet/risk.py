@@ -16,6 +16,7 @@ from gridward.engine.fleet.inputs import Member, Station, in_order, line_offsets
 from gridward.engine.fleet.results import FleetRisk, MemberRisk
 from gridward.engine.fleet.sections import Sections
 from gridward.engine.fleet.structures import find_structures
+from gridward.engine.hazard.shared_storms import SharedStorms
 from gridward.engine.line import FailureModel, Fragility, Line, LineRisk, line_risk
 from gridward.engine.line.options import DEFAULT_MODEL
 from gridward.engine.line.results import LossCurve, central_interval
@@ -33,6 +34,7 @@ def fleet_risk(
     model: FailureModel = DEFAULT_MODEL,
     years: int = CATALOGUE_YEARS,
     seed: int = 0,
+    shared: SharedStorms | None = None,
     confidence: float = 0.95,
     threads: int | None = None,
     cluster: Cluster | None = None,
@@ -67,6 +69,7 @@ def fleet_risk(
         model=model,
         years=years,
         seed=seed,
+        shared=shared,
         workers=workers.during(_EXACT_SHARE, 1),
     )
     per_year = row_per_year[structures.leading_row] + catalogue.structure_knock_on_per_year
@@ -85,6 +88,7 @@ def fleet_risk(
         loss_per_year_interval=_interval(lines, confidence),
         independent=_curve(catalogue.independent),
         dependent=_curve(catalogue.dependent),
+        shared=None if catalogue.shared is None else _curve(catalogue.shared),
     )
 
 

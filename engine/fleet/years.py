@@ -9,15 +9,18 @@ from gridward.engine.fleet.collapses import Charges, Counts, Marks, Winds, storm
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.fleet.network import (
     classified,
+    local_wind_of,
     log_nodes,
     network_of,
     total_hazard,
     towers_of,
 )
+from gridward.engine.fleet.sharing import SharedSource
+from gridward.engine.hazard.shared_storms import SiteProfiles
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.layout import lay_out
 from gridward.engine.line.patterns import find_patterns, tabulate
-from gridward.engine.line.thinning import StormSource
+from gridward.engine.line.thinning import DrawnStorms, StormSource
 from gridward.engine.streams import generator
 from gridward.engine.weather.climate import Climate
 
@@ -36,11 +39,15 @@ class Group:
     leading_row: Ints
     """For each structure. −1 if it is likelier to fall on another station, which is charged."""
     rebuild_price: Floats
+    profiles: SiteProfiles | None
+    """The station's part in the storms that it shares with the others, if those are known."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Years:
     loss: Floats
+    shared_loss: Floats | None
+    """In other years, whose storms all stations share."""
     line_knock_ons: Ints
     """Storms in which a line lost a tower only through another line."""
     structure_knock_ons: Ints
@@ -63,9 +70,10 @@ def simulate(
         *map(np.ascontiguousarray, tabulate(grids, patterns.ice_mm)),
     )
     nodes = log_nodes(group.climate)
-    order, bounds = classified(winds, patterns.offsets, towers, group.row_structure, nodes)
+    local = local_wind_of(layouts)
+    order, bounds = classified(winds, patterns.offsets, towers, local, group.row_structure, nodes)
     place = np.argsort(order)
-    network = network_of(layouts, place[group.row_structure], model)
+    network = network_of(layouts, place[group.row_structure], model, local)
     leading = group.leading_row[order]
     charges = Charges(
         failure=np.array([each.outage_cost(failures=1.0, towers=0.0) for each in group.members]),
@@ -76,22 +84,39 @@ def simulate(
     source = StormSource(group.climate, patterns.weight, nodes, -np.expm1(-total_hazard(bounds)))
     units, lines, structures = len(network.unit_line), len(layouts), len(order)
     counts = Counts(np.zeros(lines, np.int64), np.zeros(structures, np.int64))
-    losses = []
-    for start in range(years.start, years.stop, BLOCK_YEARS):
-        count = min(BLOCK_YEARS, years.stop - start)
-        random = generator(seed, f"station {group.station_id}", start)
-        storms = source.storms(random, count)
+    uncounted = Counts(*map(np.zeros_like, counts))
+    shared = group.profiles and SharedSource(source, patterns, group.profiles, seed)
+
+    def losses_in(storms: DrawnStorms, random: np.random.Generator, counts: Counts) -> Floats:
         loss = np.empty(len(storms.pattern))
         first_leap = -np.log1p(-storms.ceiling * random.random(len(loss)))
         wind = storms.pattern, storms.node, storms.log_peak, first_leap
         state = random, _marks(units, lines, structures), counts, loss
         storm_losses(winds, patterns.offsets, towers, network, charges, bounds, *wind, *state)
-        losses.append(np.bincount(storms.time_years.astype(np.int64), loss, count))
+        return loss
+
+    losses, shared_losses = [], []
+    for start in range(years.start, years.stop, BLOCK_YEARS):
+        count = min(BLOCK_YEARS, years.stop - start)
+        random = generator(seed, f"station {group.station_id}", start)
+        storms = source.storms(random, count)
+        loss = losses_in(storms, random, counts)
+        losses.append(_by_year(storms, loss, count))
+        if shared:
+            weak = _by_year(storms, loss * (storms.node < shared.first_node), count)
+            storms = shared.storms(random, start, count)
+            loss = losses_in(storms, random, uncounted)
+            shared_losses.append(weak + _by_year(storms, loss, count))
     return Years(
-        loss=np.concatenate(losses, dtype=float),
+        loss=np.concatenate(losses),
+        shared_loss=np.concatenate(shared_losses) if shared else None,
         line_knock_ons=counts.line_knock_ons,
         structure_knock_ons=counts.structure_knock_ons[place],
     )
+
+
+def _by_year(storms: DrawnStorms, loss: Floats, years: int) -> Floats:
+    return np.bincount(storms.time_years.astype(np.int64), loss, years).astype(float)
 
 
 def _marks(units: int, lines: int, structures: int) -> Marks:

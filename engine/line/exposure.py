@@ -95,7 +95,9 @@ class Exposure:
         chance = np.empty((len(self.layout.curve_grid), len(pattern)))
         patterns = self.patterns
         readings = patterns.offsets, patterns.weather, patterns.log_share, patterns.trials
-        _over_storms(self._curves, self._stored, *readings, pattern, log_peak, chance)
+        local = self.layout.curve_wind
+        log_peaks = local.log_peak(log_peak) if local else log_peak[None]
+        _over_storms(self._curves, self._stored, *readings, pattern, log_peaks, chance)
         if len(patterns.trials):
             return -np.expm1(-chance)
         _scores_to_chances(chance.ravel())
@@ -175,10 +177,13 @@ def _over_storms(
     log_share: Floats,
     trials: Floats,
     pattern: Ints,
-    log_peak: Floats,
+    log_peaks: Floats,
     chance: Floats,
 ) -> None:
-    """Each curve's highest score over a storm's readings, or with trials its summed hazard."""
+    """Each curve's highest score over a storm's readings, or with trials its summed hazard.
+
+    `log_peaks` has a row for each curve, or one for all.
+    """
     independent = len(trials) > 0
     chance[:] = 0.0 if independent else -np.inf
     start = 0
@@ -186,7 +191,6 @@ def _over_storms(
         end = start + 1
         while end < len(pattern) and pattern[end] == pattern[start]:
             end += 1
-        peaks = log_peak[start:end]
         for reading in range(offsets[pattern[start]], offsets[pattern[start] + 1]):
             kind = weather[reading]
             for curve in range(len(chance)):
@@ -196,6 +200,7 @@ def _over_storms(
                     slope, intercept = _score_line(curves, kind, curve)
                 intercept += slope * log_share[reading]
                 row = chance[curve, start:end]
+                peaks = log_peaks[min(curve, len(log_peaks) - 1), start:end]
                 if independent:
                     repeats = trials[reading]
                     for storm in range(len(row)):

@@ -7,6 +7,7 @@ import numpy as np
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
 from gridward.engine.line.fragility import CurveGrid, Fragility
+from gridward.engine.line.local_wind import LocalWind
 from gridward.engine.line.options import FailureModel
 from gridward.engine.line.towers import ROLES, Line
 
@@ -37,6 +38,7 @@ class Layout:
     curve_bearing_deg: Floats
     curve_log_factor: Floats
     """The logarithm of what multiplies the wind."""
+    curve_wind: LocalWind | None = None
     tower_curve: Ints
     tower_unit: Ints
     unit_suspension: Ints
@@ -73,7 +75,8 @@ def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
     trial = np.concatenate([unit, units + np.arange(len(unbalanced))])
     bearing_deg, log_factor = line.bearing_deg[tower] % 180, np.log(line.site_factor[tower])
     log_factor[len(line) :] -= np.log(model.unbalanced_strength)
-    example, curve = distinct_rows(grid[tower], bearing_deg, log_factor)
+    place = [tower] if line.local_wind else []
+    example, curve = distinct_rows(grid[tower], bearing_deg, log_factor, *place)
     member, member_towers = np.unique(trial * len(example) + curve, return_counts=True)
     member_trial, member_curve = np.divmod(member, len(example))
     return Layout(
@@ -81,6 +84,7 @@ def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
         curve_grid=grid[tower[example]],
         curve_bearing_deg=bearing_deg[example],
         curve_log_factor=log_factor[example],
+        curve_wind=line.local_wind and line.local_wind[tower[example]],
         tower_curve=curve[: len(line)],
         tower_unit=unit,
         unit_suspension=np.bincount(unit[~is_anchor], minlength=units),

@@ -19,6 +19,7 @@ _FINEST_DISPERSION = 0.004
 _CERTAIN_SCORE = 5.0
 _NEGLIGIBLE_LOG_SHARE = -16.0
 _MOST_LOG_RATE = 40.0
+_MOST_STEEPNESS = 10.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,7 +52,7 @@ def choose_nodes(climate: Climate, exposures: Sequence[Exposure]) -> Nodes:
     weakest, crowded, strongest = _log_medians(exposures)
     widest = max(float(exposure.dispersion.max()) for exposure in exposures)
     narrowest = min(float(exposure.dispersion.min()) for exposure in exposures)
-    dispersion = max(narrowest, _FINEST_DISPERSION)
+    dispersion = max(narrowest, _FINEST_DISPERSION) / max(map(_steepness, exposures))
     # The weakest of many trials has a narrower distribution than each of them.
     crowd_dispersion = dispersion / math.sqrt(1 + math.log(_most_trials(exposures[0])))
 
@@ -93,6 +94,12 @@ def _log_medians(exposures: Sequence[Exposure]) -> tuple[float, float, float]:
         layout, log_median = exposure.layout, np.log(exposure.median_ms)
         low = log_median.min(axis=(1, 2))[layout.curve_grid] - layout.curve_log_factor
         high = log_median.max(axis=(1, 2))[layout.curve_grid] - layout.curve_log_factor
+        if local := layout.curve_wind:
+            sure = _CERTAIN_SCORE * exposure.dispersion.max()
+            at_median, when_sure = (
+                np.log(local.at_station_ms(np.exp(high + x))) for x in (0, sure)
+            )
+            low, high = np.full(1, -math.inf), np.maximum(at_median, when_sure - sure)
         by_tower = high[layout.tower_curve]
         in_crowd = (layout.unit_anchors[layout.tower_unit] == 0) | (
             len(exposure.patterns.trials) > 0
@@ -100,6 +107,16 @@ def _log_medians(exposures: Sequence[Exposure]) -> tuple[float, float, float]:
         weakest, strongest = min(weakest, low.min()), max(strongest, high.max())
         crowded = max(crowded, by_tower[in_crowd].max(initial=by_tower.min()))
     return weakest, crowded, strongest
+
+
+def _steepness(exposure: Exposure) -> float:
+    """How many percent a tower's wind gains, where it starts to fall, on 1% at the station."""
+    layout = exposure.layout
+    if not layout.curve_wind:
+        return 1.0
+    log_median = np.log(exposure.median_ms.min(axis=(1, 2)))[layout.curve_grid]
+    onset_ms = np.exp(log_median - layout.curve_log_factor - 2 * exposure.dispersion.max())
+    return float(np.clip((1 - layout.curve_wind.offset_ms / onset_ms).max(), 1, _MOST_STEEPNESS))
 
 
 def _most_trials(exposure: Exposure) -> float:

@@ -21,6 +21,7 @@ from gridward.engine.line.exact import integrate, replay
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.fragility import Fragility, coverage_warnings
 from gridward.engine.line.layout import lay_out
+from gridward.engine.line.local_wind import counting_for
 from gridward.engine.line.monte_carlo import monte_carlo
 from gridward.engine.line.options import (
     DEFAULT_MODEL,
@@ -71,6 +72,7 @@ def line_risk(
     gumbels = None if gumbel_samples is None else _checked_gumbels(gumbel_samples)
     workers = Workers(threads, progress)
 
+    climate = counting_for(climate, [line.local_wind])
     lines = [line, _rebuilt(line, renewal)] if renewal else [line]
     layouts = [lay_out(each, fragility, model) for each in lines]
     grids = list(dict.fromkeys(grid for layout in layouts for grid in layout.grids))

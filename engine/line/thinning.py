@@ -48,3 +48,30 @@ class StormSource:
             log_peak=np.log(np.maximum(peak_ms, self._climate.threshold_ms)),
             ceiling=self._ceiling.ravel()[cell],
         )
+
+    def first_that_matters(self, *, share: float, most_per_year: float) -> tuple[int, float]:
+        """The last node with at most this share of the storms below it, and the rate above it.
+
+        It lies higher, if that rate would be more than `most_per_year`.
+        """
+        by_node = np.diff(self._cumulative, prepend=0).reshape(self._ceiling.shape).sum(axis=0)
+        below = by_node.cumsum() - by_node
+        node = np.count_nonzero(below <= share * self.per_year) - 1
+        node = max(node, np.count_nonzero(self._above > most_per_year))
+        return int(node), float(self._above[node])
+
+    def thinned(
+        self, random: np.random.Generator, time_years: Floats, pattern: Ints, per_year: Floats
+    ) -> DrawnStorms:
+        """Those that remain of storms drawn elsewhere, each with the rate of higher peaks."""
+        node = np.searchsorted(-self._above[1:-1], -per_year, side="right")
+        ceiling = self._ceiling[pattern, node]
+        kept = np.flatnonzero(random.random(len(node)) < ceiling)
+        peak_ms = self._climate.speed_at_rate(per_year[kept])
+        return DrawnStorms(
+            time_years=time_years[kept],
+            pattern=pattern[kept],
+            node=node[kept],
+            log_peak=np.log(np.maximum(peak_ms, self._climate.threshold_ms)),
+            ceiling=ceiling[kept],
+        )

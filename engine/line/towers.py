@@ -8,6 +8,7 @@ import numpy as np
 
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.errors import InputError
+from gridward.engine.line.local_wind import LocalWind
 
 Role = Literal["anchor", "suspension"]
 ROLES: tuple[Role, ...] = ("suspension", "anchor")
@@ -57,6 +58,8 @@ class Line:
     bearing_deg: Floats
     site_factor: Floats
     inferences: tuple[Inference, ...] = ()
+    local_wind: LocalWind | None = None
+    """For yearly risk in one station's climate. None if every tower has that climate."""
 
     def __post_init__(self) -> None:
         for name, dtype in (("is_anchor", bool), ("bearing_deg", float), ("site_factor", float)):
@@ -70,6 +73,8 @@ class Line:
                 f"{place}: give one role, condition, bearing and site factor "
                 f"for each of its {len(self)} towers."
             )
+        if self.local_wind and self.local_wind.gain.shape != (len(self),):
+            raise InputError(f"{place}: give a local wind for each of its {len(self)} towers.")
         if not (self.is_anchor[0] and self.is_anchor[-1]):
             raise InputError(f"{place} ends in a suspension tower. Make both ends anchors.")
         for usable, need in (

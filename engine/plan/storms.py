@@ -81,6 +81,8 @@ def _worst_chance(variants: Exposure, log_peak: Floats) -> Floats:
     layout, patterns = variants.layout, variants.patterns
     by_reading = np.log(variants.median_ms.min(axis=(0, 2)))[patterns.weather_ice[patterns.weather]]
     log_median = np.minimum.reduceat(by_reading - patterns.log_share, patterns.offsets[:-1])
+    if layout.curve_wind:
+        log_peak = layout.curve_wind.log_peak(log_peak).max(axis=0)
     lead = log_peak + layout.curve_log_factor[layout.tower_curve].max() - log_median[:, None]
     chance: Floats = ndtr(lead / variants.dispersion.max())
     return chance

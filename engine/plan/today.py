@@ -15,6 +15,7 @@ from gridward.engine.line.exact import Integral, integrate, replay
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.fragility import coverage_warnings
 from gridward.engine.line.layout import lay_out
+from gridward.engine.line.local_wind import counting_for
 from gridward.engine.line.patterns import Patterns, find_patterns
 from gridward.engine.line.quadrature import choose_nodes
 from gridward.engine.plan.jobs import Jobs
@@ -68,6 +69,7 @@ def study_lines(
     lines = []
     for line, member in enumerate(members):
         name, climate = member.station_id, stations[member.station_id].climate
+        climate = counting_for(climate, [member.line.local_wind])
         try:
             if name not in by_station:
                 by_station[name] = find_patterns(climate.storms, grids, model.over_storm)

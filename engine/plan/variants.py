@@ -45,7 +45,8 @@ def lay_out_variants(
     bearing_deg = line.bearing_deg[tower[row]] % 180
     log_factor = np.log(line.site_factor[tower[row]])
     log_factor[unbalanced] -= np.log(model.unbalanced_strength)
-    example, curve = distinct_rows(grid[row], bearing_deg, log_factor)
+    place = [tower[row]] if line.local_wind else []
+    example, curve = distinct_rows(grid[row], bearing_deg, log_factor, *place)
     member, member_towers = np.unique(trial * len(example) + curve, return_counts=True)
     member_trial, member_curve = np.divmod(member, len(example))
     trial_of = np.full(2 * wanted.size, -1)
@@ -56,6 +57,7 @@ def lay_out_variants(
         curve_grid=grid[row[example]],
         curve_bearing_deg=bearing_deg[example],
         curve_log_factor=log_factor[example],
+        curve_wind=line.local_wind and line.local_wind[tower[row[example]]],
         tower_curve=curve[: len(tower)],
         tower_unit=trial[: len(tower)],
         unit_suspension=np.bincount(trial[~is_anchor[row]], minlength=len(keys)),

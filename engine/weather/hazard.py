@@ -49,6 +49,10 @@ class Hazard:
     rose: WindRose | None
     ice: Ice | None
     """None if only the maxima were given."""
+    wind: WindSeries | None = None
+    """The reference wind of every reading that has one."""
+    wind_ice_mm: Floats | None = None
+    """At those readings."""
     conversions: tuple[str, ...]
     """What was applied to how many readings."""
     notes: tuple[str, ...]
@@ -110,6 +114,8 @@ def hazard_from_record(record: WeatherRecord, settings: HazardSettings | None = 
         recorded_storms=recorded,
         rose=wind_rose(wind, sectors=settings.rose_sectors),
         ice=ice,
+        wind=wind,
+        wind_ice_mm=ice.thickness_mm[rows],
         conversions=reference.conversions,
         notes=(*notes, *storm_notes, *_fit_notes(fit, gumbel_fit)),
         warnings=(

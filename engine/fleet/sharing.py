@@ -1,0 +1,55 @@
+"""How the storms that stations share tie their simulated years together."""
+
+import numpy as np
+
+from gridward.engine.arrays import Floats
+from gridward.engine.hazard.shared_storms import SiteProfiles, by_weather
+from gridward.engine.line.patterns import Patterns
+from gridward.engine.line.thinning import DrawnStorms, StormSource
+from gridward.engine.streams import generator
+
+_UNSHARED_SHARE = 0.01
+"""Of the storms that may bring something down, the weakest. Each station has those by itself."""
+_MOST_SHARED_PER_YEAR = 120
+"""One every three days, which is as many as a record can tell apart."""
+
+
+class SharedSource:
+    """The storms that all stations share, as one of them meets them.
+
+    Each takes that of the station's own patterns whose ice and direction rank as the recorded
+    storm's did. So every pattern keeps its weight, and stations that iced up together do so again.
+    """
+
+    def __init__(
+        self, own: StormSource, patterns: Patterns, profiles: SiteProfiles, seed: int
+    ) -> None:
+        self._own, self._profiles, self._seed = own, profiles, seed
+        self.first_node, self._per_year = own.first_that_matters(
+            share=_UNSHARED_SHARE, most_per_year=_MOST_SHARED_PER_YEAR
+        )
+        starts = patterns.offsets[:-1]
+        ice = np.maximum.reduceat(patterns.weather_ice[patterns.weather], starts)
+        direction_deg = patterns.weather_direction_deg[patterns.weather[starts]]
+        self._order = by_weather(direction_deg, patterns.ice_mm[ice])
+        self._ends = patterns.weight[self._order].cumsum()[:-1]
+
+    def storms(self, random: np.random.Generator, start: int, years: int) -> DrawnStorms:
+        """Those of one block of years, from `first_node` up. `random` is the station's own."""
+        common = generator(self._seed, "shared storms", start)
+        met = self._profiles.draw(common, years, self._per_year)
+        pattern = self._order[np.searchsorted(self._ends, met.weather, side="right")]
+        return self._own.thinned(random, met.time_years, pattern, met.per_year)
+
+
+def in_order_of(shared_loss: Floats, loss: Floats, seed: int, station_id: str) -> Floats:
+    """A station's years, put so that they rank as its years of shared storms do.
+
+    Both have one distribution. Using the same years as the two brackets keeps the mean equal to
+    theirs, and the mean beyond a value at risk within the dependent one, in every run.
+    """
+    # Ties left in order of year would fall alike at all stations.
+    lots = generator(seed, f"ties {station_id}", 0).random(len(loss))
+    arranged = np.empty(len(loss))
+    arranged[np.lexsort([lots, shared_loss])] = np.sort(loss)
+    return arranged
