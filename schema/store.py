@@ -14,7 +14,7 @@ from typing import Protocol
 import duckdb
 from filelock import Timeout
 
-from gridward.schema import locks, migrations
+from gridward.schema import array_files, locks, migrations
 from gridward.schema.atomic import remove_database, replace_text, replacing, write_ahead_log
 from gridward.schema.checksums import checksums_hold
 from gridward.schema.connections import attached, attached_briefly
@@ -51,6 +51,7 @@ class Store:
         self._after_upgrade = after_upgrade
         self.path = folder / "store.duckdb"
         self.backups_folder = folder / "backups"
+        self.arrays_folder = array_files.folder_of(self.path)
         self.private_folder = folder / ".gridward"
         self.restoring_path = self.private_folder / "restoring.duckdb"
         self.locks = locks.Locks(self.private_folder)
@@ -189,6 +190,7 @@ class Store:
             for partial in (
                 *self.backups_folder.glob(".*.partial*"),
                 *self.private_folder.glob(".*.partial*"),
+                *self.arrays_folder.glob(".*.partial"),
                 *self.folder.glob(".*.duckdb.partial*"),  # not every file there is ours
                 *self.folder.glob(".gridward.toml.partial"),
                 self.restoring_path,

@@ -25,6 +25,7 @@ KindName = Literal[
     "strategies",
     "winds",
     "tracks",
+    "wind-grids",
     "trials",
     "mast-curves",
     "masts",

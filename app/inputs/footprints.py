@@ -8,6 +8,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.cyclones import read_cyclone
+from gridward.app.inputs.wind_grids import read_wind_grid
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Footprint
@@ -27,6 +28,7 @@ class Source(NamedTuple):
 
 SOURCES: list[Source] = [
     Source("tracks", "tracks", "count(DISTINCT member)", read_cyclone),
+    Source("wind-grids", "wind_grids", "max(members)", read_wind_grid),
 ]
 
 

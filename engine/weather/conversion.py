@@ -96,6 +96,30 @@ def reference_wind(record: WeatherRecord, settings: HazardSettings | None = None
     )
 
 
+def reference_factor(
+    *, is_gust: bool, minutes: float | None, height_m: float, settings: HazardSettings
+) -> float:
+    """Times a speed of one measure, the reference wind. A mean of no stated time is of 10 minutes.
+
+    >>> reference_factor(is_gust=False, minutes=60, height_m=10, settings=HazardSettings())
+    1.06
+    """
+    record = WeatherRecord(
+        time=np.zeros(1, "datetime64[s]"),
+        wind_speed_ms=np.array(np.nan if is_gust else 1.0),
+        gust_ms=np.array(1.0),
+        height_m=np.array(height_m),
+        averaging_minutes=np.array(minutes or REFERENCE_MINUTES),
+    )
+    return float(reference_wind(record, settings).speed_ms[0])
+
+
+def measure_in_words(*, is_gust: bool, minutes: float | None) -> str:
+    if is_gust:
+        return "gusts"
+    return f"{minutes:g}-minute means" if minutes else "a model's winds, taken as 10-minute means,"
+
+
 def _to_ten_minutes(
     speed: Floats, record: WeatherRecord, from_gust: Bools, settings: HazardSettings
 ) -> tuple[list[Diagnostic], list[Diagnostic]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from gridward.etl.arrays import ArrayFile
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile
@@ -20,6 +21,8 @@ class Batch:
     """Further rows of the file, which the format folded into these."""
     names_its_assets: bool = False
     """An outage log that is published without an inventory, so its assets are derived from it."""
+    arrays: ArrayFile | None = None
+    """The file that its row names."""
 
 
 @dataclass(frozen=True, kw_only=True)

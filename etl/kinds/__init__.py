@@ -13,6 +13,7 @@ from gridward.etl.kinds import (
     tracks,
     trials,
     weather,
+    wind_grids,
     winds,
 )
 from gridward.etl.kinds.base import Kind
@@ -49,6 +50,7 @@ KINDS: dict[str, Kind] = {
         grids.LINKS,
         grids.PROFILES,
         grid_winds.GRID_WINDS,
+        wind_grids.WIND_GRIDS,
     )
 }
 """Each comes after those that it refers to."""

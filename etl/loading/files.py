@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
-from gridward.etl.formats import grids, inventory, outages, towers, tracks, weather
+from gridward.etl.formats import grids, inventory, outages, towers, tracks, weather, wind_grids
 from gridward.etl.formats.base import Batch, Format
 from gridward.etl.formats.tracks.tables import read_tracks
 from gridward.etl.grids.files import files_of_grid, grids_among, is_case_name, stem_of
@@ -26,9 +26,11 @@ from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile
 from gridward.etl.reading.table import MissingColumnsError, read_table
+from gridward.etl.sites import Sites
 
 FORMATS: tuple[Format, ...] = (
     *tracks.FORMATS,
+    wind_grids.FORMAT,
     *weather.FORMATS,
     *outages.FORMATS,
     *inventory.FORMATS,
@@ -57,6 +59,12 @@ class ParsedFile:
         options = asdict(self.options).items()
         given = {name: value for name, value in options if value or value is False}
         return json.dumps(given, sort_keys=True, ensure_ascii=False)
+
+    def keep_arrays(self, folder: Path) -> None:
+        """Once nothing can refuse the load, and before it is committed."""
+        for batch in self.batches:
+            if batch.arrays:
+                batch.arrays.keep_in(folder)
 
     def renamed(self, name: str) -> Self:
         """For a file whose path means nothing, such as a temporary one."""
@@ -100,7 +108,12 @@ def _decks_together(paths: Sequence[Path]) -> list[list[Path]]:
 
 
 def parse_file(
-    kind_name: str, path: Path, options: ReadOptions, *, along_with: Sequence[Path] = ()
+    kind_name: str,
+    path: Path,
+    options: ReadOptions,
+    *,
+    along_with: Sequence[Path] = (),
+    sites: Sites | None = None,
 ) -> ParsedFile:
     kind, named = kind_named(kind_name), [path, *along_with]
     notes: tuple[str, ...] = ()
@@ -116,6 +129,10 @@ def parse_file(
             if kind.name == "grid":
                 stem = _name_of(named[0]) if named[0].is_dir() else stem_of(path.name)
                 batches = grids.read_grid_files(members, options, default_id=stem)
+            elif kind.name == "wind-grids":
+                from gridward.etl.formats.wind_grids.files import read_wind_grid  # with SciPy
+
+                batches = read_wind_grid(members, options, name=path.name, sites=sites or Sites())
             else:
                 batches, notes, warnings = _read(kind, members, options)
         if list(map(_size_and_time, paths)) != before:

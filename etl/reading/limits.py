@@ -11,6 +11,12 @@ SHEET_CELLS = 50_000_000
 """Rows times columns, up to a sheet's last cell."""
 MAP_BYTES = 200_000_000
 """A GeoJSON file or a part of a shapefile, which takes many times its size in memory."""
+GRID_POINTS = 30_000_000
+"""Of one field of a weather model, before it is cropped."""
+GRID_READINGS = 1_000_000
+"""Its members times its times."""
+GRID_VALUES = 100_000_000
+"""Those times the points that are kept. They are held in memory whole while they are imported."""
 MEMBERS = 20_000
 NESTING = 4
 COLUMNS = 2_000

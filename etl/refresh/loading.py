@@ -13,6 +13,7 @@ from gridward.etl.reading.options import ReadOptions
 from gridward.etl.refresh.history import described
 from gridward.etl.refresh.seen import Awaited, Seen, note_read, note_touched
 from gridward.etl.refresh.sources import FoundFile, storable
+from gridward.etl.sites import sites_for
 from gridward.schema.copies import writing_quietly
 from gridward.schema.results.upkeep import Step
 from gridward.schema.sql import Connection, fetch_value
@@ -55,7 +56,8 @@ def _load(store: Store, file: FoundFile, seen: Seen | None) -> Handled:
         return Handled()
 
     origin = _origin(store, file)
-    parsed = parse_file(file.source.kind, file.path, ReadOptions(**file.source.read_options))
+    kind, options = file.source.kind, ReadOptions(**file.source.read_options)
+    parsed = parse_file(kind, file.path, options, sites=sites_for(kind, store))
     if file.has_changed:
         return _waiting(file)
     try:
@@ -67,6 +69,7 @@ def _load(store: Store, file: FoundFile, seen: Seen | None) -> Handled:
                 is_undone = seen is None and is_undone_and_renamed(connection, parsed, origin)
             if not is_undone:
                 outcome = store_file(connection, parsed, origin=origin, **file.source.store_options)
+                parsed.keep_arrays(store.arrays_folder)
             has_references = KINDS[parsed.kind].table.references
             may_mend = outcome is None or (outcome.problems and has_references)
             awaits: Awaited | None = "register" if may_mend else None

@@ -18,6 +18,7 @@ from gridward.schema.tables import (
     tracks,
     trials,
     weather,
+    wind_grids,
     winds,
 )
 from gridward.schema.tables.base import Imported, Table
@@ -29,6 +30,7 @@ TABLES: tuple[type[Table], ...] = (
     weather.StormReading,
     tracks.TrackFix,
     winds.StormWind,
+    wind_grids.StoredWindGrid,
     lines.Line,
     lines.Tower,
     lines.TowerFinding,

@@ -20,7 +20,8 @@ def test_every_template_loads_cleanly_and_a_second_time_changes_nothing(workspac
         again = load(name, *kind.template.splitlines())
 
         rows = 8 if name == "grid" else len(kind.template.splitlines()) - 1  # that one is a case
-        assert first.loaded == first.read == rows, name
+        assert first.read == rows, name
+        assert first.loaded == (1 if name == "wind-grids" else rows), name
         assert first.warnings == [], name
         assert (again.loaded, again.merged) == (0, first.read), name
         assert column(workspace, "SELECT count(*) FROM loads") == loads, name

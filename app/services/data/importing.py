@@ -19,6 +19,7 @@ from gridward.etl.loading.sources import sources_of
 from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.questions import Question, UnsettledError
+from gridward.etl.sites import Sites, sites_for
 from gridward.schema.results.loads import Import
 from gridward.schema.sql import Row
 
@@ -50,15 +51,16 @@ def import_files(
     workspace._require_editor()
     source = (source or "").strip() or None
     given = validated(FileOptions, options, "Options")
+    sites = sites_for(kind, workspace._store)
 
     def read(group: list[Path]) -> ParsedFile:
         if forget_answers:
-            return _parsed(kind, group, given)
+            return _parsed(kind, group, given, sites)
         known_as = " + ".join(str(path.resolve()) for path in group)
         last = last_version(
             workspace, kind, group, known_as=known_as, source=source, given=given, replace=replace
         )
-        return _parsed_as_before(kind, group, given, last)
+        return _parsed_as_before(kind, group, given, last, sites)
 
     return store_files(
         workspace,
@@ -71,10 +73,12 @@ def import_files(
     )
 
 
-def read_files(kind: str, *paths: PathLike, **options: Unpack[FileOptions]) -> list[ParsedFile]:
+def read_files(
+    kind: str, *paths: PathLike, sites: Sites | None = None, **options: Unpack[FileOptions]
+) -> list[ParsedFile]:
     """The first half of an import, which needs no store. A refusal has all the open questions."""
     given = validated(FileOptions, options, "Options")
-    return _each_read(kind, paths, lambda group: _parsed(kind, group, given))
+    return _each_read(kind, paths, lambda group: _parsed(kind, group, given, sites))
 
 
 def last_version(
@@ -118,23 +122,25 @@ def _each_read(
     return files
 
 
-def _parsed(kind: str, group: list[Path], options: Mapping[str, Any]) -> ParsedFile:
-    return parse_file(kind, group[0], ReadOptions(**options), along_with=group[1:])
+def _parsed(
+    kind: str, group: list[Path], options: Mapping[str, Any], sites: Sites | None
+) -> ParsedFile:
+    return parse_file(kind, group[0], ReadOptions(**options), along_with=group[1:], sites=sites)
 
 
 def _parsed_as_before(
-    kind: str, group: list[Path], given: Mapping[str, Any], last: Row
+    kind: str, group: list[Path], given: Mapping[str, Any], last: Row, sites: Sites
 ) -> ParsedFile:
     """A new export may be laid out otherwise, while its times and units still mean the same."""
     earlier = answers.earlier_answers(last, given)
     try:
-        file = _parsed(kind, group, answers.with_answers(given, earlier))
+        file = _parsed(kind, group, answers.with_answers(given, earlier), sites)
     except InputError as error:
         if not earlier:
             raise
         meanings = {name: earlier[name] for name in earlier if name not in answers.ON_THE_LAYOUT}
         try:
-            file = _parsed(kind, group, answers.with_answers(given, meanings))
+            file = _parsed(kind, group, answers.with_answers(given, meanings), sites)
         except InputError:
             raise InputError(
                 error.diagnostic
@@ -148,7 +154,7 @@ def _parsed_as_before(
             name: answer for name, answer in {**earlier, "units": units}.items() if answer != {}
         }
         with suppress(InputError):  # a new header that states its unit knows better
-            again = _parsed(kind, group, answers.with_answers(given, fewer))
+            again = _parsed(kind, group, answers.with_answers(given, fewer), sites)
             if not any(d.option == "units" for b in again.batches for d in b.parsed.doubts):
                 file, earlier = again, fewer
     note = Diagnostic(
@@ -183,6 +189,8 @@ def store_files(
                 )
                 for file in files
             ]
+            for file in () if dry_run else files:
+                file.keep_arrays(workspace._store.arrays_folder)
     except InputError as error:
         raise InputError(error.diagnostic + f" {NOTHING_LOADED}") from None
     return _report(files[0].kind, outcomes, dry_run=dry_run)

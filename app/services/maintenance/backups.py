@@ -1,4 +1,4 @@
-"""Backing up. A backup is a copy of the store, with `gridward.toml` beside it."""
+"""Backing up. A backup is a copy of the store, with `gridward.toml` and its arrays beside it."""
 
 import shutil
 from contextlib import suppress
@@ -8,6 +8,7 @@ from gridward.app.core import settings
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.services.maintenance.check import faults_in_copy
 from gridward.engine.errors import InputError
+from gridward.schema import array_files
 from gridward.schema.atomic import remove_database, replace_text, replacing
 from gridward.schema.results.upkeep import Backup
 from gridward.schema.store import Store
@@ -26,9 +27,10 @@ def backup(workspace: Folder, target: PathLike | None = None) -> Backup:
         with store.reading():
             pass  # refuses a store that does not open, and brings an older format up to date
         _back_up(workspace, path, verify=False)  # it replaces nothing, and is checked in full
-    faults = faults_in_copy(store, path)
+    faults = faults_in_copy(store, path, arrays := array_files.folder_of(path))
     return Backup(
-        verdict=f"Backed up to {path}{', but the copy fails its checks' * bool(faults)}.",
+        verdict=f"Backed up to {path}{', but the copy fails its checks' * bool(faults)}."
+        + f" Keep {arrays.name} beside it, which holds its wind grids." * arrays.exists(),
         warnings=[fault.detail for fault in faults],
         path=str(path),
         size_mb=path.stat().st_size / 1e6,
@@ -51,6 +53,7 @@ def keep_daily(workspace: Folder, *, fingerprint: str, days_kept: int) -> None:
         for path in set(made) - set(kept):
             remove_database(path)
             settings_beside(path).unlink(missing_ok=True)
+            shutil.rmtree(array_files.folder_of(path), ignore_errors=True)
         replace_text(note, f"{fingerprint} {fresh.name}")
 
 
@@ -63,7 +66,7 @@ def _backup_target(store: Store, target: PathLike | None) -> Path:
     if not path.parent.is_dir() or not path.suffix:
         folder = path.parent if path.suffix else path
         raise InputError(f"There is no folder {folder}. Make it, or name a file in another.")
-    for taken in (path, settings_beside(path)):
+    for taken in (path, settings_beside(path), array_files.folder_of(path)):
         if taken.exists():
             raise InputError(f"{taken} exists, and a backup replaces nothing. Give another name.")
     return path
@@ -75,9 +78,17 @@ def settings_beside(backup: Path) -> Path:
 
 def _back_up(workspace: Folder, path: Path, *, verify: bool) -> None:
     workspace._store.copy_to(path, verify=verify)
+    copy_arrays(workspace._store, path)
     _note_as_latest(workspace._store, path)
     if (present := workspace.path / settings.FILE_NAME).exists():
         copy_file(present, settings_beside(path))
+
+
+def copy_arrays(store: Store, backup: Path) -> None:
+    """Backups in one folder share the files that they have in common."""
+    others = sorted(backup.parent.glob(array_files.folder_of(Path("*")).name), reverse=True)
+    sharing = [folder for folder in others if folder != store.arrays_folder]
+    array_files.copy_all(store.arrays_folder, array_files.folder_of(backup), sharing=sharing)
 
 
 def copy_file(source: Path, target: Path) -> None:

@@ -6,7 +6,8 @@ import duckdb
 
 from gridward.app.core.folder import Folder
 from gridward.engine.diagnostics import Diagnostic, Level
-from gridward.schema import copies
+from gridward.engine.wording import listed
+from gridward.schema import array_files, copies
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Check, Finding
 from gridward.schema.sql import Connection
@@ -14,12 +15,12 @@ from gridward.schema.store import Store, one_line
 
 
 def check(workspace: Folder) -> Check:
-    """Verify the store's format, values, keys, references and counts, and its published copy."""
+    """Verify the store's format, values, keys, references, counts, arrays and published copy."""
     store = workspace._store
     with store.locked(to_read=True):
         try:
             with store.reading() as connection:
-                findings = findings_in(connection)
+                findings = [*findings_in(connection), _arrays(connection, store.arrays_folder)]
         except (StoreError, duckdb.Error) as error:
             findings = [_unreadable(error)]
         findings.append(_published_copy(store))
@@ -47,13 +48,27 @@ def findings_in(connection: Connection) -> list[Finding]:
     return check_store(connection)
 
 
-def faults_in_copy(store: Store, path: Path) -> list[Finding]:
-    """The checks that a copy in the present format fails."""
+def faults_in_copy(store: Store, path: Path, *array_folders: Path) -> list[Finding]:
+    """The checks that a copy in the present format fails. Its arrays may lie in any folder."""
     try:
         with store.open(path, read_only=True) as connection:
-            return [finding for finding in findings_in(connection) if not finding.passed]
+            findings = [*findings_in(connection), _arrays(connection, *array_folders)]
+            return [finding for finding in findings if not finding.passed]
     except duckdb.Error as error:
         return [_unreadable(error)]
+
+
+def _arrays(connection: Connection, *folders: Path) -> Finding:
+    try:
+        storms = array_files.lacking(connection, *folders)
+    except duckdb.Error as error:
+        return Finding(check="wind grids", passed=False, detail=f"{one_line(error)}.")
+    detail = (
+        f"Winds that {folders[0]} lacks, or holds damaged: {listed(storms)}. Bring that folder "
+        "along, or import them again."
+    )
+    whole = "Each wind grid's file is there, and matches its checksum."
+    return Finding(check="wind grids", passed=not storms, detail=detail if storms else whole)
 
 
 def _unreadable(error: Exception) -> Finding:

@@ -1,6 +1,7 @@
 """Removing what the retention does not keep, and giving the space back."""
 
 from collections import Counter
+from contextlib import suppress
 from datetime import date, datetime
 
 from gridward.app.core.folder import Folder
@@ -12,6 +13,7 @@ from gridward.engine.wording import listed
 from gridward.etl.loading.authors import name_author
 from gridward.etl.loading.pruning import PrunedRows, prune_rows
 from gridward.etl.loading.store_events import record_event
+from gridward.schema import array_files
 from gridward.schema.compaction import compact
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Prune, Pruned, ResultFate
@@ -48,7 +50,11 @@ def prune(
             remove_results(connection, removed)
             rows = prune_rows(connection, history_before=cutoff)
             record_event(connection, action="prune", details=_details(removed, rows, cutoff))
+            unused = array_files.unused(connection, store.arrays_folder)
         if not dry_run:
+            for path in unused:
+                with suppress(PermissionError):  # on Windows, a study may still be reading it
+                    path.unlink()
             _compact_and_publish(workspace)
         after_mb = None if dry_run else _size_mb(store)
     rows_removed = rows.undone_rows + rows.superseded_rows
@@ -66,7 +72,7 @@ def prune(
         results_kept=len(results) - len(removed),
         rows_removed=rows_removed,
         final_load_ids=rows.final_load_ids,
-        items=_items(results, rows),
+        items=_items(results, rows, files=len(unused)),
         results=results,
     )
 
@@ -94,7 +100,8 @@ def _compact_and_publish(workspace: Folder) -> None:
 
 
 def _size_mb(store: Store) -> float:
-    return store.path.stat().st_size / 1e6
+    files = [store.path, *array_files.files_in(store.arrays_folder)]
+    return sum(path.stat().st_size for path in files) / 1e6
 
 
 def _details(
@@ -115,13 +122,13 @@ def _details(
     return details
 
 
-def _items(results: list[ResultFate], rows: PrunedRows) -> list[Pruned]:
+def _items(results: list[ResultFate], rows: PrunedRows, *, files: int) -> list[Pruned]:
     counts = Counter[str | None](result.kept_as for result in results)
     removed = {
         "Superseded results": counts[None],
         "Rows of undone loads": rows.undone_rows,
         "Earlier versions of rows": rows.superseded_rows,
-    }
+    } | ({"Files of wind grids": files} if files else {})
     return [
         *(Pruned(what=what, action="remove", count=count) for what, count in removed.items()),
         *(Pruned(what=what, action="keep", count=counts[why]) for why, what in _KEPT_AS.items()),

@@ -9,11 +9,17 @@ import duckdb
 
 from gridward.app.core import settings
 from gridward.app.core.folder import Folder, PathLike
-from gridward.app.services.maintenance.backups import backups_of, copy_file, settings_beside
+from gridward.app.services.maintenance.backups import (
+    backups_of,
+    copy_arrays,
+    copy_file,
+    settings_beside,
+)
 from gridward.app.services.maintenance.check import faults_in_copy
 from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import name_author
 from gridward.etl.loading.store_events import record_event
+from gridward.schema import array_files
 from gridward.schema.atomic import remove_database, replacing, write_ahead_log
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Finding, Restore
@@ -34,10 +40,12 @@ def restore(workspace: Folder, backup: PathLike | None = None, *, force: bool = 
         store.remove_leftovers()
         source = _find_backup(store, backup)
         with _staged(store, source) as staged:
-            faults = faults_in_copy(store, staged)
+            arrays = array_files.folder_of(source)
+            faults = faults_in_copy(store, staged, arrays, store.arrays_folder)
             _refuse_if_unfit(source, faults, force=force)
             with store.locked():
                 previous = _set_aside(workspace)
+                array_files.copy_all(arrays, store.arrays_folder)
                 lost, audit_remarks = _audit(workspace, staged, source, previous)
                 store.mark_changed()
                 write_ahead_log(store.path).unlink(missing_ok=True)
@@ -110,6 +118,7 @@ def _set_aside(workspace: Folder) -> Path | None:
             raise
     kept = store.backup_path(_REPLACED)
     copy_file(store.path, kept)
+    copy_arrays(store, kept)
     with suppress(FileNotFoundError):
         copy_file(log, write_ahead_log(kept))
     return kept

@@ -20,6 +20,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "annual-maxima": ("Strongest wind of each year", ("weather", "line_risk")),
         "stations": ("Stations", ("weather",)),
         "tracks": ("Cyclone tracks, past or forecast", ("fleet_storm",)),
+        "wind-grids": ("One storm, from a forecast or a reanalysis", ("fleet_storm",)),
         "storms": ("Typical storms of a station", ("line_risk",)),
         "winds": ("One storm, by station or tower", ("fleet_storm",)),
     },

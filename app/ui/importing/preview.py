@@ -24,7 +24,9 @@ from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.questions import Outline, Question, UnsettledError
 from gridward.etl.reading.table import outlines
+from gridward.etl.sites import sites_for
 from gridward.schema.results.loads import Import
+from gridward.schema.store import Store
 
 LARGE_ROWS = 200_000
 LARGE_BYTES = 20_000_000
@@ -113,7 +115,9 @@ def preview_of(
         return replace(preview, refusal=_GRID_ID.cause, questions=[_GRID_ID])
     with uploads.staged(preview.place.name) as paths:
         try:
-            files = read_files(kind, *paths, **options)
+            files = read_files(
+                kind, *paths, sites=sites_for(kind, Store(workspace_path)), **options
+            )
         except InputError as error:
             preview.refusal = _cause(error).edited(
                 lambda text: text.replace(f"{paths[0].parent}/", "")

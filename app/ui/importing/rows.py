@@ -47,6 +47,8 @@ def _show_head(kind: str, table: Parsed, problems: Sequence[Problem]) -> None:
     rows = table.rows.slice(0, _FIRST_ROWS + len(bad))
     rows = rows.filter(pc.invert(pc.is_in(rows[ROW_NUMBER], pa.array(bad, pa.int64()))))
     known = [ROW_NUMBER, *(column.name for column in STORED_KINDS[kind].columns)]
+    if "array_file" in rows.column_names:  # one row describes the whole file
+        known = [name for name in rows.column_names if name not in (ROW_NUMBER, "array_file")]
     ours = [name for name in known if name in rows.column_names]
     head = rows.slice(0, _FIRST_ROWS).select(ours)
     # As text, because a figure would be rounded to some kilometres.

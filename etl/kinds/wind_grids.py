@@ -1,0 +1,52 @@
+"""The import kind for winds that weather models give."""
+
+from gridward.etl.kinds.base import Kind
+from gridward.etl.kinds.synonyms import PLACE
+from gridward.etl.kinds.weather import WEATHER
+from gridward.etl.reading.columns import Column
+from gridward.schema.tables.wind_grids import StoredWindGrid
+
+FASTEST_MS = 150
+
+POSITION = tuple(
+    Column(
+        name=name, type="number", required=True, synonyms=PLACE[name], minimum=least, maximum=most
+    )
+    for name, least, most in (("latitude", -90, 90), ("longitude", -180, 360))
+)
+MEASURE = (
+    Column(name="measure", type="text", codes=("gust", "mean")),
+    Column(name="averaging_minutes", type="number", synonyms=("averaging time",), minimum=0.01),
+    Column(name="height_m", type="number", minimum=0.5, maximum=500),
+)
+
+
+def _speed(name: str, synonyms: tuple[str, ...], *, least: float = 0) -> Column:
+    return Column(name=name, type="number", synonyms=synonyms, minimum=least, maximum=FASTEST_MS)
+
+
+WIND_GRIDS = Kind(
+    name="wind-grids",
+    table=StoredWindGrid,
+    made=StoredWindGrid.data_columns()[1:],
+    more_columns=(
+        *POSITION,
+        Column(name="time", type="time", synonyms=(*WEATHER.synonyms["time"], "valid time")),
+        Column(name="member", type="text", synonyms=("ensemble member", "realization")),
+        Column(name="weight", type="number", minimum=0),
+        _speed("gust_ms", WEATHER.synonyms["gust_ms"]),
+        _speed("wind_speed_ms", WEATHER.synonyms["wind_speed_ms"]),
+        _speed("u_ms", ("u10", "eastward wind"), least=-FASTEST_MS),
+        _speed("v_ms", ("v10", "northward wind"), least=-FASTEST_MS),
+        Column(
+            name="wind_direction_deg",
+            type="number",
+            synonyms=WEATHER.synonyms["wind_direction_deg"],
+            minimum=0,
+            maximum=360,
+        ),
+        *MEASURE,
+    ),
+    from_stem="storm_id",
+    group=("storm_id",),
+)
