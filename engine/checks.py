@@ -1,7 +1,7 @@
 """Checks on the numbers and choices that callers pass in."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 
 from gridward.engine.errors import InputError
@@ -53,3 +53,9 @@ def require_product(sizes: Mapping[str, int], *, most: int) -> None:
 def require_choice(name: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
         raise InputError(f'{name} is "{value}". Choose one of: {", ".join(choices)}.')
+
+
+def require_weights(weights: Iterable[float], members: int) -> None:
+    given = list(weights)
+    if len(given) != members or min(given) <= 0 or not math.isclose(sum(given), 1):
+        raise InputError(f"Give each of the {members} members a weight above 0, adding up to 1.")

@@ -51,6 +51,10 @@ _KEYS = {
     "grid_winds": "storm_id | reading_number",
     "queries": "name",
 }
+_ADDED = {
+    "winds": ("member VARCHAR", "weight DOUBLE", "latitude DOUBLE", "longitude DOUBLE"),
+    "grid_winds": ("member VARCHAR", "weight DOUBLE"),
+}
 _VIEW_OF_KIND = {"outages": "outage_records", "grid": "grids"}
 _OLD = ("load_id", "part_number", "row_number", "is_deleted")
 _NEW = "row_id BIGINT, stated VARCHAR, since_load_id INTEGER, stands BOOLEAN"
@@ -72,6 +76,7 @@ def upgrade(connection: Connection) -> None:
         }
         data = [name for name in declared if name not in _OLD]
         columns = [*(declared[name] for name in _OLD), _NEW, *(declared[name] for name in data)]
+        columns += _ADDED.get(view, ())
         connection.execute(f"CREATE TABLE upgraded ({', '.join(columns)})")
         if view == "weather":
             _copy_weather(connection, [name for name in data if name not in (*key, "provisional")])

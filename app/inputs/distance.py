@@ -34,7 +34,7 @@ class StationPlaces:
 
 
 def distance_warnings(
-    km_by_line: Mapping[str, float | None], far_km: float = FAR_KM
+    km_by_line: Mapping[str, float | None], far_km: float = FAR_KM, source: str = "station"
 ) -> list[Diagnostic]:
     """Of each line's distance from its station. Where that is unknown there is nothing to say."""
     far = {line: km for line, km in km_by_line.items() if km is not None and km > far_km}
@@ -42,7 +42,7 @@ def distance_warnings(
         return []
     lines, km = sorted(far, key=lambda line: -far[line]), max(far.values())
     text = (
-        f"The station is over {far_km:g} km from {named('line', lines)} (up to {km:,.0f} km), so "
+        f"The {source} is over {far_km:g} km from {named('line', lines)} (up to {km:,.0f} km), so "
         "its wind may not be theirs. Import a nearer record."
     )
     warning = Diagnostic("far_station", text, subjects=lines, values={"distance_km": km})

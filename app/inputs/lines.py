@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
+import numpy as np
+
 from gridward.app.core.options.towers import CascadeOptions, FailureOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
+from gridward.engine.arrays import Floats
 from gridward.engine.cost import Strategy, apply_strategy
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.line import (
@@ -70,6 +73,8 @@ class LineData(Strength):
     """After the strategy, if one was named."""
     recorded: Row
     """Its row in `lines`, which may be empty."""
+    coordinates: Floats
+    """A row of latitude and longitude for each tower; NaN if unknown."""
     assumptions: list[str]
 
 
@@ -93,7 +98,13 @@ def read_line(
     strength, recorded = read_strength(inputs, options), inputs.row("lines", line_id=line_id)
     if recorded.get("caveat"):
         strength.warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
-    return LineData(**vars(strength), line=line, recorded=recorded, assumptions=assumptions)
+    return LineData(
+        **vars(strength),
+        line=line,
+        recorded=recorded,
+        coordinates=np.array([(row["latitude"], row["longitude"]) for row in towers], float),
+        assumptions=assumptions,
+    )
 
 
 def read_strength(inputs: Inputs, options: CascadeOptions) -> Strength:

@@ -12,6 +12,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
+from gridward.engine.line.layout import Towers
 
 CERTAIN_HAZARD = 40.0
 
@@ -28,14 +29,6 @@ class Winds(NamedTuple):
     angle_deg: Floats
     median_ms: Floats
     dispersion: Floats
-
-
-class Towers(NamedTuple):
-    """A row for each tower of each line."""
-
-    grid: Ints
-    bearing_deg: Floats
-    log_factor: Floats
 
 
 class Network(NamedTuple):
@@ -132,12 +125,38 @@ def _normal(score: float) -> float:
 
 
 @kernel
-def tower_chances(
-    winds: Winds, first: Ints, last: Ints, towers: Towers, log_gain: float, chance: Floats
+def storm_counts(
+    winds: Winds,
+    towers: Towers,
+    network: Network,
+    hazard_ends: Floats,
+    size: Ints,
+    random: np.random.Generator,
+    marks: Marks,
+    counts: Ints,
 ) -> None:
-    """Each tower in its own readings, with their speeds times `exp(log_gain)`."""
-    for row in range(len(chance)):
-        chance[row] = _chance(winds, first[row], last[row], towers, row, log_gain)
+    """The summed `size` of the units that fall, in each trial. `marks` must start below 0.
+
+    `hazard_ends` adds up the units' own hazards. The one reading tries the unbalanced anchors.
+    """
+    for storm in range(len(counts)):
+        reached, unit, fallen = random.standard_exponential(), 0, 0
+        while reached < hazard_ends[-1]:
+            last = len(hazard_ends) - 1
+            while unit < last:
+                middle = (unit + last) // 2
+                if hazard_ends[middle] > reached:
+                    last = middle
+                else:
+                    unit = middle + 1
+            fallen = _fell(marks, storm, unit, fallen)
+            reached = hazard_ends[unit] + random.standard_exponential()
+        if len(network.pull_probability):
+            fallen = _pull(network, random, marks, storm, fallen)
+        else:
+            fallen = _cascade(winds, 0, 1, 0.0, towers, network, random, marks, storm, fallen)
+        for place in range(fallen):
+            counts[storm] += size[marks.queue[place]]
 
 
 @kernel

@@ -7,30 +7,15 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.fleet.collapses import CERTAIN_HAZARD, Bounds, Network, Towers, Winds
+from gridward.engine.fleet.collapses import CERTAIN_HAZARD, Bounds, Network, Winds
 from gridward.engine.line import FailureModel
-from gridward.engine.line.fragility import CurveGrid
-from gridward.engine.line.layout import Layout
+from gridward.engine.line.layout import Layout, Towers
 from gridward.engine.line.local_wind import LEAST_SHARE, LocalWind
 from gridward.engine.weather.climate import Climate
 
 _LOG_STEP = 0.02
 """Between nodes, and between classes of site factor. It sets the speed, and biases nothing."""
 _RAREST_PER_YEAR = 1e-7
-
-
-def towers_of(layouts: Sequence[Layout]) -> tuple[list[CurveGrid], Towers]:
-    grids = list(dict.fromkeys(grid for layout in layouts for grid in layout.grids))
-    numbers = [np.array([grids.index(grid) for grid in layout.grids]) for layout in layouts]
-    columns = (
-        (number[layout.curve_grid], layout.curve_bearing_deg, layout.curve_log_factor)
-        for number, layout in zip(numbers, layouts, strict=True)
-    )
-    by_line = [
-        [column[layout.tower_curve] for column in curves]
-        for curves, layout in zip(columns, layouts, strict=True)
-    ]
-    return grids, Towers(*map(np.concatenate, zip(*by_line, strict=True)))
 
 
 def local_wind_of(layouts: Sequence[Layout]) -> LocalWind | None:

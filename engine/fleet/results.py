@@ -1,9 +1,12 @@
 """What the fleet's studies return. Lines come in order of id; rows are their towers, end to end."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.fleet.counts import TowersLost
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.line import LineRisk
@@ -56,13 +59,20 @@ class FleetRisk:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MemberStorm:
+    """A line of the fleet in a storm. Of an ensemble, the figures are weighted means."""
+
     member: Member
     failure_probability: float
     tower_probability: Floats
     """To the wind or in a cascade."""
     direct_probability: Floats
     peak_ms: Floats
-    """At each tower, with any site factor."""
+    """At each tower, with any site factor. NaN where the storm gives no wind."""
+    ensemble_probability: Floats = field(default_factory=lambda: np.zeros(0))
+    ensemble_peak_ms: Floats = field(default_factory=lambda: np.zeros(0))
+    """The line's, as is the chance of failure, in each member of the storm's ensemble."""
+    towers_in_gaps: int = 0
+    """Those for which some of those members give a wind, and others none."""
     outage_cost: float
     rebuild_cost: float
     """Expected, as is the outage's; with an equal part of each shared tower's."""
@@ -76,3 +86,4 @@ class FleetStorm:
     structures: Structures
     structure_probability: Floats
     """The highest of its chances on the lines that it carries."""
+    towers_lost: TowersLost | None = None

@@ -1,25 +1,27 @@
-"""One storm over many lines. Nothing is sampled, and a tower has one strength throughout."""
+"""One storm over many lines. Each member of an ensemble is worked out exactly, then weighted."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import log_ndtr, ndtr
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
-from gridward.engine.fleet.collapses import Winds, tower_chances
+from gridward.engine.fleet.counts import TowersLost
 from gridward.engine.fleet.inputs import Member, in_order, line_offsets, require_some
-from gridward.engine.fleet.network import towers_of
 from gridward.engine.fleet.results import FleetStorm, MemberStorm
 from gridward.engine.fleet.structures import find_structures
+from gridward.engine.hazard.failure import ExposedLines, Scores
+from gridward.engine.hazard.footprint import Footprint, Places
+from gridward.engine.hazard.listed import Listed, Listing, nearest_listed
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.diagnostics import section_warnings
-from gridward.engine.line.fragility import coverage_warnings
-from gridward.engine.line.layout import lay_out
+from gridward.engine.line.layout import Layout, lay_out
 from gridward.engine.line.options import DEFAULT_MODEL
-from gridward.engine.line.patterns import tabulate
-from gridward.engine.line.recursion import expect
+from gridward.engine.line.recursion import chances_of_falling
+
+_NO_WIND = "The storm gives no wind for it."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,16 +55,63 @@ def fleet_storm(
     model: FailureModel = DEFAULT_MODEL,
 ) -> FleetStorm:
     """What the readings, given by line id, are likely to bring down."""
-    lines = []
+    lines, listings, places, sites = [], [], {}, 0
     skipped: dict[str, str] = {}
     for member in in_order(members):
-        line_id = member.line.line_id
+        line, own = member.line, readings.get(member.line.line_id)
         try:
-            if line_id not in readings:
-                raise InputError("The storm gives no wind for it.")
-            lines.append(_alone(member, readings[line_id], fragility, model))
+            if own is None:
+                raise InputError(_NO_WIND)
+            tower = _towers_of(own, len(line))
         except InputError as error:
-            skipped[line_id] = error.diagnostic
+            skipped[line.line_id] = error.diagnostic
+            continue
+        listed, site = np.unique(tower, return_inverse=True)
+        wind = {name: getattr(own, name) for name in ("speed_ms", "direction_deg", "ice_mm")}
+        listings.append(Listing.of(site=sites + site, **wind))
+        places[line.line_id] = Places.at_sites(sites + nearest_listed(listed, len(line)))
+        sites += len(listed)
+        lines.append(
+            member if own.tower is None else replace(member, line=line.without_site_factors())
+        )
+    require_some(lines, skipped)
+    found = fleet_in_storm(lines, Listed(Listing.joined(listings)), places, fragility, model=model)
+    return replace(found, skipped=skipped | found.skipped)
+
+
+def fleet_in_storm(
+    members: Sequence[Member],
+    footprint: Footprint,
+    places: Mapping[str, Places],
+    fragility: Fragility,
+    *,
+    model: FailureModel = DEFAULT_MODEL,
+    wind_factor: float = 1.0,
+) -> FleetStorm:
+    """What a footprint is likely to bring down. `places` are the towers', by line id."""
+    laid: list[tuple[Member, Layout]] = []
+    skipped: dict[str, str] = {}
+    for member in in_order(members):
+        try:
+            laid.append((member, lay_out(member.line, fragility, model)))
+        except InputError as error:
+            skipped[member.line.line_id] = error.diagnostic
+    require_some(laid, skipped)
+    everywhere = Places.joined([places[member.line.line_id] for member, _ in laid])
+    exposed = ExposedLines([layout for _, layout in laid], footprint, everywhere)
+    scores = exposed.scores(wind_factor=wind_factor, unbalanced_strength=model.unbalanced_strength)
+    is_reached = np.logical_or.reduceat(~np.isnan(scores.peak_ms).all(axis=0), exposed.offsets[:-1])
+
+    lines, layouts, falls, weights = [], [], [], footprint.weights
+    for number, (member, layout) in enumerate(laid):
+        if not is_reached[number]:
+            skipped[member.line.line_id] = _NO_WIND
+            continue
+        own = scores[exposed.offsets[number] : exposed.offsets[number + 1]]
+        line, by_member = _alone(member, layout, own, weights)
+        lines.append(replace(line, warnings=(*exposed.warnings(number), *line.warnings)))
+        layouts.append(layout)
+        falls.append(by_member)
     require_some(lines, skipped)
     members = [line.member for line in lines]
     by_row = np.concatenate([line.tower_probability for line in lines])
@@ -77,56 +126,53 @@ def fleet_storm(
         skipped=skipped,
         structures=structures,
         structure_probability=probability,
+        towers_lost=TowersLost(
+            layouts=layouts,
+            model=model,
+            structures=structures,
+            scores=scores[np.flatnonzero(is_reached.repeat(np.diff(exposed.offsets)))],
+            weights=weights,
+            expected=np.vstack(falls)[structures.leading_row].sum(axis=0),
+        ),
     )
 
 
 def _alone(
-    member: Member, readings: Readings, fragility: Fragility, model: FailureModel
-) -> MemberStorm:
-    line = member.line
-    if readings.tower is not None:
-        line = replace(line, site_factor=np.ones(len(line)))
-    layout = lay_out(line, fragility, model)
-    grids, towers = towers_of([layout])
-    order, first, last = _by_tower(readings, len(line))
-    speed_ms = readings.speed_ms[order]
-    ice_mm, ice = np.unique(readings.ice_mm[order], return_inverse=True)
-    with np.errstate(divide="ignore"):
-        winds = Winds(
-            np.log(speed_ms),
-            readings.direction_deg[order] % 180,
-            ice,
-            np.zeros(0),
-            *map(np.ascontiguousarray, tabulate(grids, ice_mm)),
-        )
-        direct, unbalanced = np.empty((2, len(line)))
-        tower_chances(winds, first, last, towers, 0.0, direct)
-        tower_chances(winds, first, last, towers, -math.log(model.unbalanced_strength), unbalanced)
-        chance = -np.expm1(np.bincount(layout.tower_unit, np.log1p(-direct), layout.units)) + 0.0
+    member: Member, layout: Layout, scores: Scores, weights: Floats
+) -> tuple[MemberStorm, Floats]:
+    """With the chances of falling by [tower, member of the ensemble]."""
+    log_standing = log_ndtr(-scores.direct.T)
+    units, starts = np.unique(layout.tower_unit, return_index=True)
+    chance = np.zeros((layout.trials, len(weights)))
+    chance[units] = -np.expm1(np.add.reduceat(log_standing, starts)) + 0.0
     if not layout.pulls:
-        chance = np.append(chance, unbalanced[line.is_anchor])
-    expected = expect(layout, chance.reshape(-1, 1), np.ones(1))
-    failure, falls = float(expected.per_storm[0, 0]), expected.per_unit[layout.tower_unit]
-    starts, stretch = np.unique(first, return_inverse=True)
-    return MemberStorm(
+        chance[layout.units :] = ndtr(scores.unbalanced.T[member.line.is_anchor])
+    falls = chances_of_falling(layout, chance)[layout.tower_unit]
+    failure = -np.expm1(log_standing.sum(axis=0)) + 0.0
+    has_wind = ~np.isnan(scores.peak_ms)
+    with np.errstate(invalid="ignore"):
+        peak_ms = weights @ np.nan_to_num(scores.peak_ms) / (weights @ has_wind)
+    # The weights may add up to a hair over 1.
+    probability, towers = min(float(weights @ failure), 1.0), (falls @ weights).clip(max=1)
+    line = MemberStorm(
         member=member,
-        failure_probability=failure,
-        tower_probability=falls,
-        direct_probability=direct,
-        peak_ms=np.maximum.reduceat(speed_ms, starts)[stretch] * line.site_factor,
-        outage_cost=member.outage_cost(failures=failure, towers=float(falls.sum())),
+        failure_probability=probability,
+        tower_probability=towers,
+        direct_probability=(weights @ ndtr(scores.direct)).clip(max=1),
+        peak_ms=peak_ms,
+        ensemble_probability=failure,
+        ensemble_peak_ms=np.fmax.reduce(scores.peak_ms, axis=1),
+        towers_in_gaps=int((has_wind.any(axis=0) & ~has_wind.all(axis=0)).sum()),
+        outage_cost=member.outage_cost(failures=probability, towers=float(towers.sum())),
         rebuild_cost=0.0,
-        warnings=(*coverage_warnings(grids, ice_mm), *section_warnings(layout)),
+        warnings=tuple(section_warnings(layout)),
     )
+    return line, falls
 
 
-def _by_tower(readings: Readings, towers: int) -> tuple[Ints, Ints, Ints]:
-    """An order of the readings, and where each tower's begin and end in it."""
+def _towers_of(readings: Readings, towers: int) -> Ints:
     count = len(readings.speed_ms)
     tower = np.zeros(count, np.int64) if readings.tower is None else np.asarray(readings.tower)
     if tower.shape != (count,) or tower.min() < 0 or tower.max() >= towers:
         raise InputError(f"Give each reading one of the line's towers, from 0 to {towers - 1}.")
-    listed, sizes = np.unique(tower, return_counts=True)
-    nearest = np.searchsorted((listed[1:] + listed[:-1]) / 2, np.arange(towers))
-    ends = sizes.cumsum()
-    return np.argsort(tower, kind="stable"), (ends - sizes)[nearest], ends[nearest]
+    return tower

@@ -13,12 +13,11 @@ from gridward.engine.fleet.network import (
     log_nodes,
     network_of,
     total_hazard,
-    towers_of,
 )
 from gridward.engine.fleet.sharing import SharedSource
 from gridward.engine.hazard.shared_storms import SiteProfiles
 from gridward.engine.line import FailureModel, Fragility
-from gridward.engine.line.layout import lay_out
+from gridward.engine.line.layout import lay_out, towers_of
 from gridward.engine.line.patterns import find_patterns, tabulate
 from gridward.engine.line.thinning import DrawnStorms, StormSource
 from gridward.engine.streams import generator

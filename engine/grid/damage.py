@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_whole
 from gridward.engine.grid.fragility import FailureChances
+from gridward.engine.streams import drawn_by_weight
 
 _Bits = NDArray[np.uint64]
 
@@ -56,6 +57,11 @@ class Draws:
         ]
         self.conductor = Streams(f"{seed} {storm} conductor", circuits)
         self.towers = Streams(f"{seed} {storm} towers", towers)
+        self._member = Streams(f"{seed} {storm} member", [""])
+
+    def members(self, weights: Floats, trials: Sequence[int]) -> Ints:
+        """The member of the storm's ensemble that each trial meets."""
+        return drawn_by_weight(weights, self._member.uniform(trials, 0)[:, 0])
 
     def damage(self, chances: FailureChances, trials: Sequence[int]) -> Damage:
         return Damage(

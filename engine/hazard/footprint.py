@@ -1,10 +1,10 @@
 """One storm's wind by member, time and place, whatever its source."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Protocol, Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -13,25 +13,44 @@ from gridward.engine.diagnostics import Diagnostic
 
 _READINGS_AT_ONCE = 1_000_000
 # Ten minutes are no exact binary fraction of an hour, and must not spill into the next one.
-_HOUR_DECIMALS = 6
+HOUR_DECIMALS = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """Where wind is wanted, in degrees north and east. A source is given no NaN."""
+    """Where wind is wanted, in degrees north and east. A source's `series` is given no NaN."""
 
     latitude: Floats
     longitude: Floats
+    site: Ints = field(default_factory=lambda: np.array(-1))
+    """In a storm that is listed by sites, the one whose wind a place takes. -1 for none."""
 
     def __post_init__(self) -> None:
         for name in ("latitude", "longitude"):
             object.__setattr__(self, name, np.array(getattr(self, name), float, ndmin=1))
+        object.__setattr__(self, "site", np.broadcast_to(self.site, len(self)).astype(np.int64))
+
+    @classmethod
+    def at_sites(cls, sites: Sequence[int] | Ints) -> Self:
+        nowhere = np.full(len(sites), np.nan)
+        return cls(nowhere, nowhere, np.array(sites, np.int64))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Places"]) -> Self:
+        columns = (
+            (each.latitude, each.longitude, each.site) for each in [cls.at_sites([]), *parts]
+        )
+        return cls(*map(np.concatenate, zip(*columns, strict=True)))
 
     def __len__(self) -> int:
         return len(self.latitude)
 
     def __getitem__(self, which: slice | Ints | Bools) -> Self:
-        return type(self)(self.latitude[which], self.longitude[which])
+        return type(self)(self.latitude[which], self.longitude[which], self.site[which])
+
+    @property
+    def is_located(self) -> Bools:
+        return ~np.isnan(self.latitude + self.longitude)
 
     @property
     def coordinates(self) -> Floats:
@@ -59,6 +78,18 @@ class Wind:
         """By place; NaN where there is no wind at any time."""
         peak: Floats = np.fmax.reduce(self.speed_ms, axis=1, initial=np.nan)
         return peak
+
+
+class Sample(NamedTuple):
+    """One member's readings, of which place `i` meets `first[i]:beyond[i]`. A speed may be NaN."""
+
+    first: Ints
+    beyond: Ints
+    speed_ms: Floats
+    direction_deg: Floats
+    ice_mm: Floats
+    hour: Ints
+    """The first that each reaches into, or -1 if none. Empty unless it was asked for."""
 
 
 class Footprint(Protocol):
@@ -134,6 +165,25 @@ class Footprint(Protocol):
         size = max(_READINGS_AT_ONCE // len(self.hour), 1)
         return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
+    def parts(self, places: Places) -> Iterator[Ints]:
+        """The rising numbers of the places that may have a wind, a chunk at a time."""
+        located = np.flatnonzero(places.is_located)
+        return (located[chunk] for chunk in self.chunks(len(located)))
+
+    def sample(self, places: Places, member: int, *, timed: bool) -> Sample:
+        """For one of the `parts`: all readings in order of time, or those that can govern."""
+        wind = self.series(places, member) if timed else self.governing(places, member)
+        hour = np.zeros(0, np.int64)
+        if timed:
+            first, beyond = reading_spans(self.hour, self.hours)
+            hour = np.tile(np.where(first < beyond, first, -1), len(places))
+        offsets = np.arange(len(places) + 1) * wind.speed_ms.shape[1]
+        speed_ms, direction_deg, ice_mm = (
+            np.require(each, float, ["C", "W"]).ravel()
+            for each in (wind.speed_ms, wind.direction_deg, wind.ice_mm)
+        )
+        return Sample(offsets[:-1], offsets[1:], speed_ms, direction_deg, ice_mm, hour)
+
 
 def peaks_ms(footprint: Footprint, places: Places) -> Floats:
     """By [member, place]; NaN where the storm gives no wind."""
@@ -153,10 +203,11 @@ def reading_ends(hour: Floats) -> Floats:
     """
     starts, number = np.unique(hour, return_inverse=True)
     last_step = starts[-1] - starts[-2] if len(starts) > 1 else 1.0
-    return np.append(starts[1:], starts[-1] + last_step)[number].round(_HOUR_DECIMALS)
+    return np.append(starts[1:], starts[-1] + last_step)[number].round(HOUR_DECIMALS)
 
 
-def reading_spans(hour: Floats, hours: int) -> tuple[Ints, Ints]:
+def reading_spans(hour: Floats, hours: int, ends: Floats | None = None) -> tuple[Ints, Ints]:
     """For each reading, the first of these hours that it reaches into and the first beyond."""
-    first = np.floor(hour.round(_HOUR_DECIMALS)).clip(0, hours)
-    return first.astype(np.int64), np.ceil(reading_ends(hour)).clip(0, hours).astype(np.int64)
+    first = np.floor(hour.round(HOUR_DECIMALS)).clip(0, hours)
+    beyond = np.ceil(reading_ends(hour) if ends is None else ends).clip(0, hours)
+    return first.astype(np.int64), beyond.astype(np.int64)

@@ -1,6 +1,8 @@
 """A line reduced to its distinct curves, and to the units that fall as one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,6 +61,14 @@ class Layout:
         return len(self.trial_offsets) - 1
 
 
+class Towers(NamedTuple):
+    """A row for each tower of each line."""
+
+    grid: Ints
+    bearing_deg: Floats
+    log_factor: Floats
+
+
 def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
     simplified = model.cascade == "simplified"
     is_anchor = np.zeros(len(line), bool) if simplified else line.is_anchor
@@ -94,6 +104,20 @@ def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
         member_towers=member_towers,
         pulls=pulls,
     )
+
+
+def towers_of(layouts: Sequence[Layout]) -> tuple[list[CurveGrid], Towers]:
+    grids = list(dict.fromkeys(grid for layout in layouts for grid in layout.grids))
+    numbers = [np.array([grids.index(grid) for grid in layout.grids]) for layout in layouts]
+    columns = (
+        (number[layout.curve_grid], layout.curve_bearing_deg, layout.curve_log_factor)
+        for number, layout in zip(numbers, layouts, strict=True)
+    )
+    by_line = [
+        [column[layout.tower_curve] for column in curves]
+        for curves, layout in zip(columns, layouts, strict=True)
+    ]
+    return grids, Towers(*map(np.concatenate, zip(*by_line, strict=True)))
 
 
 def distinct_rows(*columns: Floats | Ints) -> tuple[Ints, Ints]:

@@ -19,14 +19,19 @@ class Expectation:
     """The chance of falling, weighted and summed over the storms."""
 
 
-def expect(layout: Layout, chance: Floats, weight: Floats) -> Expectation:
-    storms = len(weight)
+def chances_of_falling(layout: Layout, chance: Floats) -> Floats:
+    """From each trial's chance, by [trial, storm], to each unit's, by [unit, storm]."""
+    storms = chance.shape[1]
     falls = np.empty((layout.units, storms))
     if pulls := layout.pulls:
         _pull_neighbours(chance, pulls.first, pulls.last, pulls.probability, falls)
     else:
         _sweep_sections(chance, np.zeros((2, storms)), falls)
-    per_storm = np.zeros((3, storms))
+    return falls
+
+
+def expect(layout: Layout, chance: Floats, weight: Floats) -> Expectation:
+    falls, per_storm = chances_of_falling(layout, chance), np.zeros((3, len(weight)))
     _add_up(chance, falls, layout.unit_suspension, layout.unit_anchors, per_storm)
     return Expectation(per_storm=per_storm, per_unit=np.vecdot(falls, weight))
 

@@ -1,7 +1,7 @@
 """A line of towers, in the form that the risk methods take."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -86,6 +86,10 @@ class Line:
 
     def __len__(self) -> int:
         return len(self.tower_ids)
+
+    def without_site_factors(self) -> "Line":
+        """For a wind that is given at the towers themselves."""
+        return replace(self, site_factor=np.ones(len(self)))
 
     @property
     def roles(self) -> tuple[Role, ...]:

@@ -4,7 +4,7 @@ from gridward.etl.kinds.base import Kind, Rule
 from gridward.etl.kinds.winds import WINDS
 from gridward.schema.tables.grid_winds import GridWind
 
-_SHARED = ("storm_id", "time", "wind_speed_ms", "wind_direction_deg", "ice_mm")
+_SHARED = ("storm_id", "time", "wind_speed_ms", "wind_direction_deg", "ice_mm", "member", "weight")
 
 GRID_WINDS = Kind(
     name="grid-winds",

@@ -22,6 +22,8 @@ from gridward.etl.loading.other_rows import (
     merge_energy,
     merge_layouts,
     merge_numbered,
+    merge_winds,
+    warn_of_namesakes,
 )
 from gridward.etl.loading.outage_rows import merge_outages
 from gridward.etl.loading.preparing import prepared
@@ -44,8 +46,8 @@ _MERGERS = {
     "tracks": merge_tracks,
     "outages": merge_outages,
     "lifetimes": merge_numbered,
-    "winds": merge_numbered,
-    "grid-winds": merge_numbered,
+    "winds": merge_winds,
+    "grid-winds": merge_winds,
     "disturbances": merge_disturbances,
     "energy": merge_energy,
     "layouts": merge_layouts,
@@ -101,6 +103,7 @@ def store_file(
         count = _MERGERS.get(kind_name, merge_rows)(draft, kind, prepared(draft, kind, parts))
         loaded += 0 if is_metadata else count
     take_back(draft, file)
+    warn_of_namesakes(draft)
     _drop_what_came_along(draft, file)
     if file.kind in ("grid", "grid-links"):
         warn_about_grids(draft, file)

@@ -5,10 +5,14 @@ from itertools import groupby
 
 import pyarrow as pa
 
+from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.errors import InputError
+from gridward.engine.wording import named
+from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.rows import merge_rows
-from gridward.schema.sql import Row, fetch_rows, identifiers
+from gridward.schema.sql import Row, fetch_column, fetch_rows, identifiers
 
 
 def merge_numbered(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -19,6 +23,49 @@ def merge_numbered(draft: Draft, kind: Kind, parts: Parts) -> int:
         numbered[number] = replace(parsed, rows=parsed.rows.append_column(kind.made[0], units))
         first += len(parsed.rows)
     return merge_rows(draft, kind, numbered)
+
+
+def merge_winds(draft: Draft, kind: Kind, parts: Parts) -> int:
+    """An ensemble whose members cannot be weighted is refused whole."""
+    loaded = merge_numbered(draft, kind, parts)
+    faults = fetch_rows(
+        draft.connection,
+        """SELECT storm_id, CASE
+            WHEN count(member) < count(*) THEN 'Only some readings name a member. Name it in all.'
+            WHEN bool_or(weights > 1) THEN 'Member ' || min(member) FILTER (weights > 1)
+                || ' has several weights. Give it one.'
+            WHEN count(weight) BETWEEN 1 AND count(*) - 1 THEN 'Member '
+                || min(member) FILTER (weight IS NULL) || ' has no weight. Give all one, or none.'
+            WHEN max(weight) = 0 THEN 'Every weight is 0. Give some member a higher one.'
+        END AS fault FROM (
+            SELECT storm_id, member, max(weight) AS weight, count(DISTINCT weight) AS weights
+            FROM incoming GROUP BY ALL
+        ) GROUP BY storm_id HAVING count(member) > 0 AND fault IS NOT NULL ORDER BY storm_id""",
+    )
+    if faults:
+        raise InputError(f"Storm {faults[0]['storm_id']}: {faults[0]['fault']}")
+    return loaded
+
+
+def warn_of_namesakes(draft: Draft) -> None:
+    """Of the storms that the load gave, where another kind of storm has the same name."""
+    views = {
+        kind.table.view_name(): kind.name
+        for kind in KINDS.values()
+        if kind.table.subject == "storm_id"
+    }
+    if draft.kind not in views.values():
+        return
+    given = f"SELECT subject FROM load_subjects WHERE load_id = {draft.load_id}"
+    for view, kind in views.items():
+        query = f"SELECT DISTINCT storm_id FROM {view} WHERE storm_id IN ({given}) ORDER BY 1"
+        if kind != draft.kind and (names := fetch_column(draft.connection, query)):
+            cause = (
+                f"This takes the place of {named('storm', names)}, imported earlier as {kind}: a "
+                "name stands for one storm."
+            )
+            fix = "To keep both, take this load back with {command:undo}, and give it another name."
+            draft.warnings.append(Diagnostic("storm_replaced", cause, fix=fix, subjects=names))
 
 
 def merge_disturbances(draft: Draft, kind: Kind, parts: Parts) -> int:

@@ -21,7 +21,7 @@ class FleetLineRow(Record):
     towers: int
     """Its towers in service."""
     station_id: str | None
-    """The station whose wind it takes; null if the wind is given by tower."""
+    """The station whose wind most of its towers take; null if the wind is no station's."""
     station_choice: str | None
     """given (for all lines), own (in `lines`) or nearest."""
     station_km: float | None
@@ -210,22 +210,41 @@ class FleetLineChance(FleetLineRow):
     )
 
     peak_ms: float
-    """The highest wind at any of its towers."""
+    """The highest wind at any of its towers; of an ensemble, the highest weighted mean."""
     probability: float
     """The chance that any tower falls, which ranks the lines."""
     expected_towers_lost: float
     """As for the line alone, so a shared tower counts in each of its lines."""
     expected_loss: float
     """Its outage, and its rebuilding with an equal part of each shared tower's."""
+    lowest_member_probability: float | None = None
+    """Its chance of failing in the member of the storm's ensemble that spares it most."""
+    highest_member_probability: float | None = None
+    """The same in the member that is worst for it."""
+    towers_without_wind: int = 0
+    """Those that the storm does not reach. Its figures leave out their own collapse."""
 
 
 class FleetTowerChance(FleetTowerRow):
-    peak_ms: float
-    """The highest wind that it meets."""
-    probability: float
+    peak_ms: float | None
+    """The highest wind that it meets, weighted over members; null if the storm gives it none."""
+    probability: float | None
     """Its chance of falling, to the wind or in a cascade, which ranks the towers."""
-    direct_probability: float
-    """Its chance of falling to the wind alone."""
+    direct_probability: float | None
+    """Its chance of falling to the wind alone; null without a wind."""
+
+
+class FleetStormMember(Record):
+    member: str
+    """The member of the storm's ensemble."""
+    weight: float
+    """How likely it is. The weights add up to 1."""
+    peak_ms: float | None
+    """Its highest wind at any tower; null if it reaches none."""
+    expected_lines_failed: float
+    """Should it come true."""
+    expected_towers_lost: float
+    """Should it come true, with each physical tower counted once."""
 
 
 class FleetStorm(Result):
@@ -237,7 +256,7 @@ class FleetStorm(Result):
     long_tables = ("towers",)
 
     storm: str
-    """Its name in `winds`, or the period of the stored weather."""
+    """Its name, or the period of the stored weather."""
     scope: str
     """All lines, or those that were named."""
     wind_multiplier: float
@@ -254,6 +273,14 @@ class FleetStorm(Result):
     """The mean number of lines that lose a tower."""
     expected_towers_lost: float
     """With each physical tower counted once."""
+    towers_lost_median: int | None = None
+    """The median count, over the storm's members and chance. Simulated."""
+    towers_lost_low: int | None = None
+    """The count's 5th percentile."""
+    towers_lost_high: int | None = None
+    """Its 95th percentile."""
+    towers_without_wind: int = 0
+    """Of those studied, the ones that the storm does not reach."""
     currency: str
     """Of all money."""
     expected_loss: float
@@ -262,5 +289,7 @@ class FleetStorm(Result):
     """The lines, by their chance of failing."""
     towers: list[FleetTowerChance]
     """The physical towers, by their chance of falling."""
+    members: list[FleetStormMember] = []
+    """What each member of an ensemble would do. Empty for a single storm."""
     skipped: list[SkippedLine]
     """The lines that are in no figure."""

@@ -32,3 +32,7 @@ class GridWind(Imported, table=True):
     """Where the wind comes from, clockwise from north. Stored towers take the worst if null."""
     ice_mm: float | None = Field(None, ge=0, le=300)
     """Radial ice thickness, for stored towers."""
+    member: str | None = None
+    """The member of an ensemble that the reading belongs to."""
+    weight: float | None = Field(None, ge=0, le=1e9)
+    """How likely that member is, relative to the others. Without any, all are alike."""

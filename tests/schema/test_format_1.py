@@ -5,7 +5,7 @@ import pytest
 from gridward.app import Workspace
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.loading.settling import settle
-from gridward.schema.sql import fetch_column, literal
+from gridward.schema.sql import fetch_column, identifiers, literal
 from gridward.schema.store import Store, utc_now
 from tests.app.services.maintenance.workspaces import configure, copied, value, write
 from tests.marks import first_quick
@@ -30,7 +30,9 @@ def released_store(folder, sample):
 
 
 def shown(connection, views):
-    return {view: connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
+    """`views` gives the columns of each, since a later format may have more."""
+    queries = {view: f"SELECT {identifiers(views[view])} FROM {view}" for view in views}
+    return {view: connection.execute(f"{queries[view]} ORDER BY ALL").fetchall() for view in views}
 
 
 @pytest.mark.parametrize("sample", first_quick("1-history.sql", "1.sql"))
@@ -39,6 +41,8 @@ def test_the_same_rows_stand_and_the_rule_agrees_with_them(tmp_path, sample):
     views = [kind.table.view_name() for kind in STORED_KINDS.values()]
     views += ["register", "outages", "tower_details", "quarantine", "input_fingerprints"]
     with store.open(store.path, read_only=True) as connection:
+        known = fetch_column(connection, "SELECT view_name FROM duckdb_views()")
+        views = {v: fetch_column(connection, f"DESCRIBE {v}") for v in views if v in known}
         before = shown(connection, views)
         stale = fetch_column(connection, "SELECT is_stale FROM results ORDER BY result_id")
 

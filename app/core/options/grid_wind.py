@@ -19,6 +19,7 @@ from gridward.app.core.options.quantities import (
     WindMs,
 )
 from gridward.app.core.options.storms import FootprintOptions
+from gridward.app.core.options.towers import CascadeOptions
 
 _Curve = Annotated[dict[WindMs, Share], MaxLen(10_000)]
 
@@ -27,9 +28,7 @@ class StormChoiceOptions(Options):
     """Storm: a peak wind, an imported storm, or a period of the stored weather"""
 
     peak_ms: Annotated[PeakMs | None, "Of a storm with a built-in shape.", Ge(0)] = None
-    storm: Annotated[
-        str | None, "An imported storm or forecast: of the kind grid-winds, or winds."
-    ] = None
+    storm: Annotated[str | None, "An imported storm or forecast, of any kind."] = None
     start: Annotated[str | None, "Replay the stored weather from this time."] = None
     end: Annotated[str | None, "Up to this time."] = None
     timezone: Annotated[str, "Of those two."] = "UTC"
@@ -77,6 +76,9 @@ class StormReachOptions(Options):
         dict[str, str] | None, "REGION=STATION: whose wind a region takes."
     ] = None
     far_km: Annotated[Length, "Warn when the nearest station is farther.", FROM_BASIS] = 50
+    storm_from_ms: Annotated[
+        WindMs, "Of a track or a wind grid, study the hours from the first to the last with this."
+    ] = 10
 
 
 class BranchCurveOptions(Options):
@@ -101,6 +103,11 @@ class BranchCurveOptions(Options):
 
 
 class GridWindOptions(
-    StormChoiceOptions, StormShapeOptions, StormReachOptions, BranchCurveOptions, FootprintOptions
+    StormChoiceOptions,
+    StormShapeOptions,
+    StormReachOptions,
+    BranchCurveOptions,
+    FootprintOptions,
+    CascadeOptions,
 ):
     pass

@@ -3,28 +3,25 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from gridward.app.core.options.grid_wind import (
-    GridWindOptions,
-    StormReachOptions,
-    StormShapeOptions,
-)
+from gridward.app.core.options.grid_wind import GridWindOptions, StormReachOptions
 from gridward.app.core.options.storms import FootprintOptions
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ConversionOptions
+from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
-from gridward.app.core.validation import unknown
 from gridward.app.inputs.grid.curves import branch_fragility, curve_remarks
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.grid.station_winds import forecast_winds, replayed_winds
+from gridward.app.inputs.grid.siting import GridSiting
 from gridward.app.inputs.grid.supply import marked
-from gridward.app.inputs.grid.winds import GridWinds, imported_winds, require_regions, shaped_winds
+from gridward.app.inputs.grid.winds import checked_hours, read_storm
 from gridward.app.inputs.lines import LineData, read_line
+from gridward.app.inputs.siting import SitedLine, Siting
 from gridward.app.inputs.stations import scenario_warnings
+from gridward.app.inputs.storms import HOUR
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_positive
 from gridward.engine.diagnostics import Diagnostic, Level, phrase
@@ -38,12 +35,11 @@ from gridward.engine.grid.fragility import (
     tower_counts,
 )
 from gridward.engine.grid.network import Network
-from gridward.engine.grid.stored_towers import StoredTowers
-from gridward.engine.grid.winds import WindSeries
+from gridward.engine.hazard.branches import STRETCH_KM, SampledBranches
+from gridward.engine.hazard.failure import ExposedLines
+from gridward.engine.hazard.footprint import Places
+from gridward.engine.line.layout import lay_out
 from gridward.engine.wording import listed
-from gridward.schema.sql import fetch_column
-
-_FOR_STATIONS = (*ConversionOptions.model_fields, "timezone", "far_km")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,8 +50,10 @@ class GridExposure(Remarks):
     """To follow "in": "a storm of 50 m/s", "storm gale", "the weather of ... to ... UTC"."""
     start_time: datetime | None
     """Of hour 0, if the storm has times."""
-    wind_ms: Floats
-    """By [hour, branch]; 0 where the branch is not exposed."""
+    weights: Floats
+    """Of the storm's members."""
+    member_wind_ms: Floats
+    """The highest along each branch, by [member, hour, branch]; 0 where it is not exposed."""
     exposed: Bools
     """The overhead branches in service that the storm reaches."""
     network: Network
@@ -63,31 +61,59 @@ class GridExposure(Remarks):
     fragility: BranchFragility
     stored_lines: tuple[str | None, ...]
     """For each branch, the line whose stored towers carry it."""
-    stored_towers: Mapping[str, StoredTowers]
-    """Of those lines that have a wind."""
+    stored_towers: ExposedLines | None
+    stored_order: Sequence[str]
+    """The lines of `stored_towers`: those that have a wind."""
+    stretches: SampledBranches
+    """Of the branches whose towers, though not stored, each meet the wind of their own place."""
+    studied_hours: slice
+    """Among the footprint's."""
+    wind_multiplier: float
     linked_conductors: bool
 
     @property
     def hours(self) -> int:
-        return len(self.wind_ms)
+        return int(self.member_wind_ms.shape[1])
 
-    def chances(self, *, robustness: float = 1.0) -> FailureChances:
-        """A robustness of 1.2 means that every curve needs 20% more wind."""
+    @cached_property
+    def wind_ms(self) -> Floats:
+        """By [hour, branch], weighted over the members."""
+        return np.tensordot(self.weights, self.member_wind_ms, 1)
+
+    @property
+    def peak_ms(self) -> Floats:
+        """By branch, weighted over the members."""
+        return np.asarray(self.weights @ self.member_wind_ms.max(axis=1))
+
+    def chances(self, *, robustness: float = 1.0) -> list[FailureChances]:
+        """Of each member. A robustness of 1.2 means that every curve needs 20% more wind."""
         require_positive("The robustness", robustness)
-        found = failure_chances(self.network, self.wind_ms / robustness, self.fragility)
+        factor, fragility = self.wind_multiplier / robustness, self.fragility
+        failed = self.stored_towers.failed_by(wind_factor=factor) if self.stored_towers else None
+        line = {line_id: number for number, line_id in enumerate(self.stored_order)}
+        spread = np.unique(self.stretches.branch)
+        by_stretch = self.stretches.any_tower_falls(
+            lambda wind_ms: fragility.tower.probability(factor * wind_ms),
+            np.nan_to_num(tower_counts(self.network, span_m=fragility.span_m)),
+        )
         spared = can_fail(self.network) & ~self.exposed  # a user's curve may be above 0 in a calm
-        found.conductor[:, spared] = self.fragility.fair_weather_probability
-        found.towers[:, spared] = 0
-        by_line = {
-            line_id: hourly_chances(towers.failed_by(self.hours, robustness=robustness))
-            for line_id, towers in self.stored_towers.items()
-        }
-        for branch, line_id in enumerate(self.stored_lines):
-            if line_id is not None:
-                found.towers[:, branch] = by_line.get(line_id, 0.0)
+        members = []
+        for member, wind_ms in enumerate(self.member_wind_ms):
+            found = failure_chances(self.network, wind_ms / robustness, fragility)
+            found.towers[:, spread] = by_stretch[member, self.studied_hours]
+            found.conductor[:, spared] = fragility.fair_weather_probability
+            found.towers[:, spared] = 0
+            for branch, line_id in enumerate(self.stored_lines):
+                if line_id is None:
+                    continue
+                found.towers[:, branch] = 0
+                if failed is not None and line_id in line:
+                    so_far = failed[member, self.studied_hours, line[line_id]]
+                    found.towers[:, branch] = hourly_chances(so_far)
                 if not self.linked_conductors:
-                    found.conductor[:, branch] = self.fragility.fair_weather_probability
-        return replace(found, shared_towers=self.stored_lines)
+                    found.conductor[:, branch] = fragility.fair_weather_probability
+            members.append(replace(found, shared_towers=self.stored_lines))
+        return members
 
 
 def read_threat(
@@ -99,7 +125,8 @@ def read_threat(
             way_out = "pass {probability}, or a storm by {peak_ms}, {storm}, or {start} and {end}."
             raise InputError("Name the contingencies:", fix=way_out)
         return read_exposure(inputs, grid, options)
-    of_basis = {*FootprintOptions.model_fields, "far_km"}  # which may be set for other studies
+    # These may be set in the basis, for other studies.
+    of_basis = {*FootprintOptions.model_fields, *CascadeOptions.model_fields, "far_km"}
     refuse_beside_probabilities(options.changed(GridWindOptions).keys() - of_basis)
     if options.wind_multiplier != 1:
         cause = "The probabilities are taken as given: the wind multiplier did nothing."
@@ -116,102 +143,144 @@ def refuse_beside_probabilities(storm_options: Collection[str]) -> None:
 def read_exposure(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridExposure:
     fragility, multiplier = branch_fragility(options), options.wind_multiplier
     said = Remarks(warnings=scenario_warnings(multiplier))
-    winds = _read_winds(inputs, grid, options)
-    said.include(winds)
-    lines = _read_lines(inputs, grid, said)
+    name, storm = read_storm(inputs, grid, options, said)
+    lines = _read_lines(inputs, grid, options, said)
     overhead, ids = can_fail(grid.network), np.array(grid.network.branches.ids)
     stored = tuple(
         line_id if line_id in lines and fails else None
         for line_id, fails in zip(map(grid.links.get, ids.tolist()), overhead, strict=True)
     )
-    buses, reached = _reach(grid, options, stored)
-    series = [_series_on(grid, winds, buses, branch) for branch in range(len(ids))]
-    series = [own if is_reached else [] for own, is_reached in zip(series, reached, strict=True)]
-    towers = {}
-    for line_id, data in lines.items():
-        circuits = [branch for branch, name in enumerate(stored) if name == line_id]
-        if circuits and reached[circuits[0]]:
-            along = list(dict.fromkeys(each for branch in circuits for each in series[branch]))
-            found = _stored_towers(data, winds, along, said)
-            for branch in circuits:
-                series[branch] = list(found.winds)
-            if found.winds:
-                towers[line_id] = replace(found, winds=[w.times(multiplier) for w in found.winds])
+    siting = Siting(storm, options.far_km)
+    on_grid = GridSiting(grid, siting, options)
+    reached = _reach(grid, on_grid.is_bus_exposed, options, stored)
+    along, sited, leader = _site(inputs, grid, on_grid, lines, stored, reached)
+    footprint = siting.footprint()
+    sampled = SampledBranches.of(footprint, along, len(ids))
+    highest_ms, covered = sampled.highest_ms()
+    highest_ms, covered = multiplier * np.nan_to_num(highest_ms[:, :, leader]), covered[leader]
 
-    exposed = np.array([bool(own) for own in series], bool)
+    exposed = covered > 0
     if not exposed.any():
-        raise InputError(_why_nothing_is_exposed(grid, reached, options))
-    if (windless := reached & ~exposed).any():
-        cause = f"No wind is given for {_branches(ids[windless])}, which cannot fail."
-        said.warn("no_wind", cause, level=Level.DECISIVE)
-    hourly = {each: each.hourly_ms(winds.hours) for each in {w for own in series for w in own}}
-    wind_ms = np.zeros((winds.hours, len(ids)))
-    for branch in np.flatnonzero(exposed).tolist():
-        wind_ms[:, branch] = multiplier * np.max([hourly[each] for each in series[branch]], axis=0)
-
-    said.assume(
-        f"The wind reaches {exposed.sum():,} of the {overhead.sum():,} overhead branches in "
-        "service; each takes the higher wind of its ends, unless it has one of its own. Cables "
-        "and transformers never fail."
-    )
+        raise InputError(_why_nothing_is_exposed(grid, reached, options, siting))
+    said.include(on_grid.remarks(name), _reach_remarks(ids, reached, covered, overhead))
+    said.warnings.extend(siting.warnings(sampled.places))
+    hours = slice(0, footprint.hours)
+    if not siting.listed:
+        hours = _stormy_hours(highest_ms, options.storm_from_ms, said)
+    if len(footprint.members) > 1:
+        said.assume(
+            f"Each of the {len(footprint.members):,} members of {name} is worked out alone, and "
+            "then weighted. The winds that are shown are weighted means."
+        )
     by_curves = exposed & np.array([line_id is None for line_id in stored])
     if (meeting_curves := exposed if options.linked_conductors else by_curves).any():
-        said.include(curve_remarks(fragility, peak_ms=wind_ms[:, meeting_curves].max()))
+        said.include(curve_remarks(fragility, peak_ms=highest_ms[:, :, meeting_curves].max()))
     network = _counted(grid.network, by_curves, options, said)
-    if towers:
-        said.include(_line_remarks({name: lines[name] for name in towers}, towers, options))
+    spread = {b: own for b, own in along.items() if by_curves[b] and own.site.max() < 0}
+    if spread:
+        said.assume(
+            "A branch without stored towers runs straight from bus to bus. Its towers meet the "
+            f"wind of their stretch of {STRETCH_KM:g} km, and its conductors the highest."
+        )
+    sited = {line_id: own for line_id, own in sited.items() if exposed[stored.index(line_id)]}
+    towers = None
+    if sited:
+        layouts = [
+            lay_out(own.line, lines[n].fragility, lines[n].model) for n, own in sited.items()
+        ]
+        towers = ExposedLines(layouts, footprint, Places.joined([e.places for e in sited.values()]))
+        said.include(_line_remarks({n: lines[n] for n in sited}, towers, options))
+        if siting.listed and np.isnan(siting.listed.listing.direction_deg).any():
+            said.assume("A wind without a direction meets each stored tower from its worst.")
     return GridExposure(
-        name=winds.name,
-        start_time=winds.start_time,
-        wind_ms=wind_ms,
+        name=name,
+        start_time=footprint.start_time and footprint.start_time + hours.start * HOUR,
+        weights=footprint.weights,
+        member_wind_ms=highest_ms[:, hours],
         exposed=exposed,
         network=network,
         fragility=fragility,
         stored_lines=stored,
         stored_towers=towers,
+        stored_order=list(sited),
+        stretches=SampledBranches.of(footprint, spread, len(ids)),
+        studied_hours=hours,
+        wind_multiplier=multiplier,
         linked_conductors=options.linked_conductors,
         assumptions=said.assumptions,
         warnings=said.warnings,
     )
 
 
-def _read_winds(inputs: Inputs, grid: GridData, options: GridWindOptions) -> GridWinds:
-    if options.storm_choices not in ({"peak_ms"}, {"storm"}, {"start", "end"}):
-        ways = "{peak_ms}, an imported {storm}, or both {start} and {end} in the stored weather."
-        raise InputError("Choose the storm in one of three ways:", fix=ways)
-    if options.peak_ms is None and (shaping := options.changed(StormShapeOptions)):
-        cause = "{$name} applies only to a storm that is given by {peak_ms}. Leave it out."
-        raise InputError(phrase(cause, name=next(iter(shaping))))
-    if options.peak_ms is not None:
-        winds = shaped_winds(grid, options.peak_ms, options)
-        if idle := [name.replace("_", " ") for name in _FOR_STATIONS if name in options.changed()]:
-            winds.warn(
-                "idle_station_options",
-                "The peak wind is taken as it is given. These apply only to a station's wind, and "
-                f"did nothing: {', '.join(idle)}.",
-            )
-    elif (storm := options.storm) is None:
-        return replayed_winds(inputs, grid, options)
-    elif rows := inputs.rows("grid_winds", storm_id=storm):
-        winds = imported_winds(grid, storm, rows)
-    elif rows := inputs.rows("winds", storm_id=storm):
-        return forecast_winds(inputs, grid, storm, rows, options)
-    else:
-        query = "SELECT storm_id FROM grid_winds UNION SELECT storm_id FROM winds ORDER BY 1"
-        way_out = phrase("Load its winds with {command:import grid-winds}.")
-        raise unknown("storm", storm, fetch_column(inputs.connection, query), way_out)
-    if options.station or options.region_stations:
-        raise InputError(f"No station gives the wind of {winds.name}. Leave the stations out.")
-    return winds
+def _site(
+    inputs: Inputs,
+    grid: GridData,
+    on_grid: GridSiting,
+    lines: Mapping[str, LineData],
+    stored: Sequence[str | None],
+    reached: Bools,
+) -> tuple[dict[int, Places], dict[str, SitedLine], list[int]]:
+    """The places by branch, the stored lines, and for each branch the one whose places it has."""
+    along, sited, leader = {}, {}, list(range(len(stored)))
+    circuits: dict[str, list[int]] = {}
+    for branch in np.flatnonzero(reached).tolist():
+        if (line_id := stored[branch]) is not None:
+            circuits.setdefault(line_id, []).append(branch)
+            leader[branch] = circuits[line_id][0]
+            continue
+        linked = grid.links.get(grid.network.branches.ids[branch])
+        own = inputs.row("lines", line_id=linked).get("station_id") if linked else None
+        along[branch] = on_grid.branch(branch, own)
+    for line_id, branches in sorted(circuits.items()):
+        data = lines[line_id]
+        own = data.recorded.get("station_id")
+        if found := on_grid.line(data.line, data.coordinates, own, branches):
+            sited[line_id], along[branches[0]] = found, found.places
+    return along, sited, leader
 
 
-def _read_lines(inputs: Inputs, grid: GridData, said: Remarks) -> dict[str, LineData]:
+def _reach_remarks(ids: Any, reached: Bools, covered: Floats, overhead: Bools) -> Remarks:
+    said = Remarks()
+    if (windless := reached & (covered == 0)).any():
+        cause = f"No wind is given for {_branches(ids[windless])}, which cannot fail."
+        said.warn("no_wind", cause, level=Level.DECISIVE)
+    if (partly := (covered > 0) & (covered < 1)).any():
+        said.warn(
+            "partly_without_wind",
+            f"For part of {_branches(ids[partly])}, or in some members, the storm gives no wind. "
+            "Nothing fails there, so the damage is understated.",
+            level=Level.DECISIVE,
+        )
+    said.assume(
+        f"The wind reaches {(covered > 0).sum():,} of the {overhead.sum():,} overhead branches in "
+        "service; each takes the highest wind from end to end, unless it has one of its own. "
+        "Cables and transformers never fail."
+    )
+    return said
+
+
+def _stormy_hours(wind_ms: Floats, from_ms: float, said: Remarks) -> slice:
+    """A track may go on for days after it has passed, and nobody repairs during a storm."""
+    highest_ms = wind_ms.max(axis=(0, 2))
+    first, last = np.flatnonzero(highest_ms >= min(from_ms, highest_ms.max()))[[0, -1]].tolist()
+    if (hours := checked_hours(last + 1 - first)) < len(highest_ms):
+        said.assume(
+            f"Of the storm's {len(highest_ms):,} h, {hours:,} are studied: from the first to the "
+            f"last with its peak, or with {from_ms:g} m/s or more, on any branch (a stand-in).",
+            stand_in="stormy_hours",
+        )
+    return slice(first, last + 1)
+
+
+def _read_lines(
+    inputs: Inputs, grid: GridData, options: CascadeOptions, said: Remarks
+) -> dict[str, LineData]:
     """The linked lines that have towers."""
     lines, bare = {}, {}
     overhead = set(np.array(grid.network.branches.ids)[can_fail(grid.network)].tolist())
     for line_id in sorted({line for branch, line in grid.links.items() if branch in overhead}):
         if any(row["retired"] is None for row in inputs.rows("towers", line_id=line_id)):
-            lines[line_id] = read_line(inputs, line_id, FailureOptions())
+            lines[line_id] = read_line(inputs, line_id, options)
         else:
             cause = "No towers are stored, so the hourly curves stand in for them."
             bare[line_id] = [Diagnostic("no_stored_towers", cause, label="stand_in")]
@@ -220,44 +289,17 @@ def _read_lines(inputs: Inputs, grid: GridData, said: Remarks) -> dict[str, Line
 
 
 def _reach(
-    grid: GridData, options: StormReachOptions, stored: Sequence[str | None]
-) -> tuple[Bools, Bools]:
-    """The buses and the branches that the user lets the storm reach."""
-    network, regions = grid.network, options.exposed_regions or []
-    require_regions(grid, regions)
-    buses = np.array([not regions or region in regions for region in network.buses.region])
+    grid: GridData, buses: Bools, options: StormReachOptions, stored: Sequence[str | None]
+) -> Bools:
+    """The branches that the user lets the storm reach."""
+    network = grid.network
     reached = buses[network.branches.from_bus] | buses[network.branches.to_bus]
     if chosen := options.exposed_branches:
         reached &= marked(network.branches, chosen)
     # Circuits on the same towers meet the storm together.
     lines = {stored[branch] for branch in np.flatnonzero(reached).tolist()} - {None}
-    return buses, (reached | np.array([name in lines for name in stored], bool)) & can_fail(network)
-
-
-def _series_on(grid: GridData, winds: GridWinds, buses: Bools, branch: int) -> list[WindSeries]:
-    branches = grid.network.branches
-    line_id = grid.links.get(branches.ids[branch], "")
-    if own := winds.at_line.get(line_id) or winds.at_branch.get(branch):
-        return [own]
-    ends = int(branches.from_bus[branch]), int(branches.to_bus[branch])
-    return [winds.at_bus[bus] for bus in ends if buses[bus] and bus in winds.at_bus]
-
-
-def _stored_towers(
-    data: LineData, winds: GridWinds, along: list[WindSeries], said: Remarks
-) -> StoredTowers:
-    """In the winds that are given for its towers, or else in those along its branches."""
-    line, given = data.line, winds.at_towers.get(data.line.line_id, {})
-    if strangers := sorted(set(given) - set(line.tower_ids)):
-        cause = f"winds for unknown towers were left out: {listed(strangers, most=5)}."
-        said.warnings.append(Diagnostic("unknown_towers", cause).about("Line", line.line_id))
-    known = [number for number, name in enumerate(line.tower_ids) if name in given]
-    return StoredTowers(
-        line=line,
-        fragility=data.fragility,
-        winds=[given[line.tower_ids[number]] for number in known] or along,
-        at_towers=np.array(known) if known else None,
-    )
+    shares_towers = np.array([name in lines for name in stored], bool)
+    return np.asarray((reached | shares_towers) & can_fail(network))
 
 
 def _counted(
@@ -289,9 +331,11 @@ def _counted(
 
 
 def _line_remarks(
-    lines: Mapping[str, LineData], towers: Mapping[str, StoredTowers], options: GridWindOptions
+    lines: Mapping[str, LineData], towers: ExposedLines, options: GridWindOptions
 ) -> Remarks:
-    doubts = {name: [*data.warnings, *towers[name].warnings] for name, data in lines.items()}
+    doubts = {
+        name: [*lines[name].warnings, *towers.warnings(number)] for number, name in enumerate(lines)
+    }
     borrowed = lines[min(lines)].curve_warnings(data.line for data in lines.values())
     said = Remarks(warnings=[*borrowed, *gathered("Line", doubts)])
     conductors = "also" if options.linked_conductors else "not"
@@ -299,21 +343,26 @@ def _line_remarks(
         f"Linked lines that fail by their stored towers, with one strength a storm: {len(lines):,}."
         f" Circuits on one line fall together, and the conductor curve does {conductors} apply."
     )
+    if options.cascade == "simplified":
+        said.assume("By the simplified rule, their anchors are as strong as suspension towers.")
     said.assumptions.extend(gathered("Line", {name: lines[name].assumptions for name in lines}))
-    if any(np.isnan(wind.direction_deg).any() for each in towers.values() for wind in each.winds):
-        said.assume("A wind without a direction meets each stored tower from its worst.")
     return said
 
 
-def _why_nothing_is_exposed(grid: GridData, reached: Bools, options: StormReachOptions) -> str:
+def _why_nothing_is_exposed(
+    grid: GridData, reached: Bools, options: StormReachOptions, siting: Siting
+) -> str:
     if not reached.any():
         among = " among those exposed" * bool(options.exposed_branches or options.exposed_regions)
         return (
             f"Grid {grid.grid_id} has no overhead branch in service{among}, and wind harms no "
             "other kind."
         )
+    cause = f"This storm gives no wind for any exposed branch of grid {grid.grid_id}."
+    if not siting.listed or siting.listed.has_points:
+        return f"{cause} Check that the buses or towers have coordinates, and that it covers them."
     return (
-        f"This storm gives no wind for any exposed branch of grid {grid.grid_id}. For winds by "
+        f"{cause} For winds by "
         "station, name one station for the grid or one for each region, or give the buses and the "
         "stations coordinates. For others, use the grid's own regions, buses or branches."
     )

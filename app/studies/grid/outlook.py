@@ -24,7 +24,7 @@ from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.severity.back_test import require_trials
-from gridward.engine.grid.severity.contingencies import Threat, hourly_threats
+from gridward.engine.grid.severity.contingencies import Threat, ensemble_threats
 from gridward.engine.grid.severity.forecast import Hour
 from gridward.engine.grid.severity.index import SeverityIndex
 from gridward.engine.grid.severity.scenarios import ScenarioRules
@@ -96,7 +96,7 @@ def outlook_of(
     out = supply.marked(network.branches, params.out)
     fed.include(grid)
     if storm:
-        contingencies = hourly_threats(network, storm.chances())
+        contingencies = ensemble_threats(network, storm.chances(), storm.weights)
         factors, load = _hourly_load(grid, storm.hours, params)
         fed.include(storm)
     else:

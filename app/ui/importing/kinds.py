@@ -22,7 +22,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "tracks": ("Cyclone tracks, past or forecast", ("fleet_storm",)),
         "wind-grids": ("One storm, from a forecast or a reanalysis", ("fleet_storm",)),
         "storms": ("Typical storms of a station", ("line_risk",)),
-        "winds": ("One storm, by station or tower", ("fleet_storm",)),
+        "winds": ("One storm or ensemble, by station, tower or point", ("fleet_storm",)),
     },
     "Lines": {
         "towers": ("Towers, as a table or a map", ("line_risk", "towers", "fleet_risk")),

@@ -42,11 +42,18 @@ def _stations(_: Keywords) -> list[str]:
 
 def _storm_field() -> str | None:
     """A period goes before an imported storm, of which the latest is the default."""
-    names = reading.column("SELECT storm_id FROM winds GROUP BY 1 ORDER BY max(load_id) DESC, 1")
+    names = known.storms()
     if names and not (fields.ahead("start") or fields.ahead("end")):
         return fields.choice("Imported storm", "storm", names)
     st.selectbox("Storm", ["From the stored weather"], disabled=True)
     return None
+
+
+def _range(storm: FleetStorm) -> str:
+    if storm.towers_lost_median is None:
+        return ""
+    span = f"{storm.towers_lost_low:,} to {storm.towers_lost_high:,}"
+    return f". Median {storm.towers_lost_median:,}; 90% range {span}"
 
 
 def _show_storm(storm: FleetStorm) -> None:
@@ -59,7 +66,7 @@ def _show_storm(storm: FleetStorm) -> None:
         (
             "Towers expected to fall",
             figure(storm.expected_towers_lost),
-            f"Of {storm.towers_studied:,}",
+            f"Of {storm.towers_studied:,}{_range(storm)}",
         ),
         (
             "Expected loss",
@@ -73,3 +80,6 @@ def _show_storm(storm: FleetStorm) -> None:
     level = fields.tabs("Rank", "level", list(_COLUMNS))
     titles = fleet.TITLES | {"expected_loss": f"Expected loss ({storm.currency})"}
     show_rows(storm, level.lower(), _COLUMNS[level], titles=titles, linked=True)
+    if storm.members:
+        heading("Members", "What each would do, should it come true.")
+        show_rows(storm, "members")

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gridward.app.core.results import reading_inputs
+from gridward.app.inputs.footprints import latest_first
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.ui import reading
 from gridward.app.ui.workspace import current
@@ -40,9 +41,7 @@ def strategies() -> list[str]:
 
 
 def storms() -> list[str]:
-    return reading.column(
-        "SELECT storm_id FROM winds UNION SELECT storm_id FROM grid_winds ORDER BY 1"
-    )
+    return reading.column(latest_first())
 
 
 def substations() -> list[str]:

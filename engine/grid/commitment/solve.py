@@ -8,7 +8,7 @@ import numpy as np
 
 from gridward.engine import limits
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.checks import require_choice, require_whole
+from gridward.engine.checks import require_choice, require_weights, require_whole
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment.day import Day, OperatingRules
 from gridward.engine.grid.commitment.dispatch import DaySolver
@@ -89,6 +89,7 @@ def commit_units(
     *,
     threshold_probability: float = 0.05,
     fails_with: Ints | None = None,
+    member_weights: Floats | None = None,
     rules: OperatingRules | None = None,
     initial: InitialState | None = None,
     search: Search = "auto",
@@ -104,6 +105,9 @@ def commit_units(
     `failure_probability` is by hour and branch. `fails_with` gives, for each branch, the index of
     the one with which it falls, as circuits on the same towers do. A run that is stopped gives
     its best so far.
+
+    With `member_weights`, the probabilities are by member first. Each trial then meets one member,
+    and what is plausible goes by the weighted means.
 
     >>> network = Network.from_rows(
     ...     buses=[{"bus_id": "a"}, {"bus_id": "b", "load_mw": 80}],
@@ -130,7 +134,12 @@ def commit_units(
         raise InputError(f"The gap is {gap}. Give a fraction from 0 to 1, as in 0.01 for 1%.")
     clock = _StagedClock(time_limit_seconds=time_limit_seconds, watcher=watcher)
     day = Day(network, demand_mw, rules, initial)
-    probability = np.asarray(failure_probability, dtype=float)
+    probability, members = np.asarray(failure_probability, dtype=float), []
+    if member_weights is not None:
+        require_weights(member_weights, len(probability))
+        each = (UncertaintySet(day, own, threshold=1, leader=fails_with) for own in probability)
+        members = list(zip(member_weights, each, strict=True))
+        probability = np.tensordot(member_weights, probability, 1).clip(max=1)
     plausible = UncertaintySet(day, probability, threshold=threshold_probability, leader=fails_with)
     master, solver = Master(day), DaySolver(day)
     subproblem = Subproblem(solver, plausible)
@@ -147,7 +156,9 @@ def commit_units(
     chosen = [robust.answer(), robust.settled(blind.best.on)]
 
     clock.share = 1.0
-    tried = try_schedules(day, [w.on for w in chosen], plausible, clock, trials=trials, seed=seed)
+    tried = try_schedules(
+        day, [w.on for w in chosen], plausible, clock, trials=trials, seed=seed, members=members
+    )
     schedules = [_schedule(subproblem, *each) for each in zip(chosen, tried, strict=True)]
     return Commitment(
         status=status,

@@ -29,8 +29,12 @@ def try_schedules(
     *,
     trials: int,
     seed: int,
+    members: Sequence[tuple[float, UncertaintySet]] = (),
 ) -> list[Trials]:
-    """Each standing branch may fail in each hour, and is not repaired. Stops with the clock."""
+    """Each standing branch may fail in each hour, and is not repaired. Stops with the clock.
+
+    With the `members` of an ensemble, each trial meets one of them, drawn by its weight.
+    """
     solvers = [DaySolver(day) for _ in schedules]
     for solver, on in zip(solvers, schedules, strict=True):
         solver.follow(on)
@@ -42,7 +46,10 @@ def try_schedules(
             clock.report(f"Trying both schedules on random failures: {trial / trials:.0%}")
         if clock.stopped():
             break
-        fails = random.random(plausible.probability.shape) < plausible.probability
+        met = plausible
+        if members:
+            met = members[random.choice(len(members), p=[weight for weight, _ in members])][1]
+        fails = random.random(met.probability.shape) < met.probability
         outages = outages_of(plausible.out_after(fails))
         if outages not in known:
             dispatches = (solver.dispatch(outages) for solver in solvers)

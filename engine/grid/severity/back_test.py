@@ -55,7 +55,7 @@ def storm_hours(
         after = ~closed_branches(network, out)
         for number, hour in enumerate(hours):
             before, after = after, after | breaks[number]
-            if (hour.threat.probability[~before] > rules.vulnerable_above).any():
+            if hour.threat.is_vulnerable(rules.vulnerable_above)[~before].any():
                 yield StormHour(
                     trial=trial,
                     number=number,

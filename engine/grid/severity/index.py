@@ -112,7 +112,9 @@ def severity_index(
         probability=threat.probability[scenarios.vulnerable],
         region_shed_mw=impacts_of(scenarios, down, impact, progress),
         present_shed_mw=float(impact(down[None]).sum()),
-        unlisted_probability=float(1 - np.prod(1 - threat.chance[causes])),
+        unlisted_probability=float(
+            threat.weights @ (1 - (1 - threat.by_member[:, causes]).prod(1))
+        ),
     )
 
 

@@ -13,7 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.grid.reduction import Metric, reduce_scenarios
 from gridward.engine.grid.severity.contingencies import Threat
 from gridward.engine.limits import MOST_INDEX_SAMPLES, MOST_SCENARIOS
-from gridward.engine.streams import generator
+from gridward.engine.streams import drawn_by_weight, generator
 
 Method = Literal["auto", "exact", "sampled", "reduced"]
 Used = Literal["exact", "sampled", "reduced", "cut-off"]
@@ -112,29 +112,32 @@ class Scenarios:
 
 def scenarios_of(contingencies: Threat, down: Bools, rules: ScenarioRules) -> Scenarios:
     """`down` marks the branches that are not working, and so cannot fail."""
-    vulnerable = np.flatnonzero((contingencies.probability > rules.vulnerable_above) & ~down)
+    vulnerable = np.flatnonzero(contingencies.is_vulnerable(rules.vulnerable_above) & ~down)
     causes, column = np.unique(
         np.append(vulnerable, contingencies.towers[vulnerable]), return_inverse=True
     )
-    chance = contingencies.chance[causes]
-    uncertain = int(((chance > 0) & (chance < 1)).sum())
+    chance, weights = contingencies.by_member[:, causes], contingencies.weights
+    uncertain = int(((chance > 0).any(axis=0) & (chance < 1).any(axis=0)).sum())
     most = {"auto": rules.exact_up_to, "reduced": max(rules.samples, rules.reduce_to), "sampled": 1}
     method: Used = "exact"
     samples = None
     if rules.cut_off is not None:
         method = "cut-off"
-        happens, probability = likelier_than(chance, cut_off=rules.cut_off)
+        happens, probability = _likelier_in_ensemble(chance, weights, rules.cut_off)
     elif rules.method == "exact" or 2**uncertain <= most[rules.method]:
         if uncertain > _MOST_ENUMERATED:
             raise InputError(
                 f"{uncertain} possible failures make 2^{uncertain} scenarios, and the exact "
                 f"method takes at most 2^{_MOST_ENUMERATED}. Choose the sampled method."
             )
-        happens, probability = likelier_than(chance, cut_off=0)
+        happens, probability = _likelier_in_ensemble(chance, weights, 0)
     else:
         method, samples = "sampled", rules.samples
         names = [contingencies.names[cause] for cause in causes]
-        happens = latin_hypercube(chance, names, samples=samples, seed=rules.seed)
+        met = np.zeros(1, np.int64)
+        if len(weights) > 1:
+            met = drawn_by_weight(weights, _stratified_draws(rules.seed, "", samples) / samples)
+        happens = latin_hypercube(chance[met].T, names, samples=samples, seed=rules.seed)
         probability = np.full(samples, 1 / samples)
     own, shared = np.split(column, 2)
     failed, probability = _merged(happens[:, own] | happens[:, shared], probability)
@@ -172,8 +175,24 @@ def likelier_than(chance: Floats, *, cut_off: float) -> tuple[Bools, Floats]:
     return happens, probability
 
 
+def _likelier_in_ensemble(chance: Floats, weights: Floats, cut_off: float) -> tuple[Bools, Floats]:
+    """`chance` is by [member, event]. Such an outcome is as likely in some member, at least."""
+    happens, probability = likelier_than(chance[0], cut_off=cut_off)
+    if len(weights) == 1:
+        return happens, probability
+    for own in chance[1:]:
+        happens = np.vstack([happens, likelier_than(own, cut_off=cut_off)[0]])
+        happens, _ = _merged(happens, np.zeros(len(happens)))
+    happens = happens if happens.shape[1] else happens[:1]
+    probability = weights @ [np.where(happens, own, 1 - own).prod(axis=1) for own in chance]
+    return happens[probability > cut_off], probability[probability > cut_off]
+
+
 def latin_hypercube(chance: Floats, names: Sequence[str], *, samples: int, seed: int) -> Bools:
-    """By [sample, event]. Each event has its own stream, so adding one leaves the others alone."""
+    """By [sample, event]. Each event has its own stream, so adding one leaves the others alone.
+
+    `chance` is by event, or by [event, sample].
+    """
     happens = np.empty((samples, len(chance)), dtype=bool)
     draws = _cached_draws if samples <= _MOST_CACHED_SAMPLES else _stratified_draws
     for event, name in enumerate(names):

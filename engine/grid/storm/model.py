@@ -14,6 +14,7 @@ from gridward.engine.checks import (
     require_choice,
     require_not_negative,
     require_positive,
+    require_weights,
     require_whole,
 )
 from gridward.engine.errors import InputError
@@ -46,6 +47,27 @@ class Storm:
             raise InputError("Give a storm's wind and chances for the same hours and branches.")
         if not all(((part >= 0) & (part <= 1)).all() for part in parts):
             raise InputError("Every chance of failure must lie from 0 to 1.")
+
+    @property
+    def members(self) -> Sequence["Storm"]:
+        return (self,)
+
+    @property
+    def weights(self) -> Floats:
+        return np.ones(1)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Ensemble:
+    """Each trial meets one member, drawn by weight, so that its branches fail together."""
+
+    members: Sequence[Storm]
+    weights: Floats
+
+    def __post_init__(self) -> None:
+        if len({(each.wind_ms.shape, each.chances.shared_towers) for each in self.members}) != 1:
+            raise InputError("Give an ensemble's members the same hours, branches and towers.")
+        require_weights(self.weights, len(self.members))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -97,7 +119,7 @@ class Repairs:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Scenario:
-    storms: Sequence[Storm]
+    storms: Sequence[Storm | Ensemble]
     """One after another. A more robust grid is one with lower chances in the same wind."""
     repair_time_factor: float = 1.0
     crews: int | None = None
@@ -170,7 +192,7 @@ class StormStudy:
         require_whole("The seed", self.seed, least=0)
         require_recovery_target(self.recovery_target)
         require_choice("What capacity is connected to", self.connected_to, get_args(ConnectedTo))
-        shapes = {tuple(storm.wind_ms.shape for storm in each.storms) for each in self.scenarios}
+        shapes = {tuple(s.members[0].wind_ms.shape for s in each.storms) for each in self.scenarios}
         if len(shapes) != 1 or any(
             row[1:] != (len(self.network.branches),) for row in shapes.pop()
         ):
@@ -187,7 +209,7 @@ class StormStudy:
         """The samples at which each storm starts and ends."""
         start, calms, found = self.timeline.lead_hours, self.timeline.calm_hours, []
         for number, storm in enumerate(self.scenarios[0].storms):
-            found.append((start, start + len(storm.wind_ms)))
+            found.append((start, start + len(storm.members[0].wind_ms)))
             start = found[-1][1] + calms[min(number, len(calms) - 1)]
         return found
 

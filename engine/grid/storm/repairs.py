@@ -11,7 +11,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.damage import Draws, Streams
-from gridward.engine.grid.storm.model import Repairs, Scenario, Storm, StormStudy
+from gridward.engine.grid.storm.model import Ensemble, Repairs, Scenario, Storm, StormStudy
 
 _LONGEST_REPAIR_HOURS = 1e12
 _BASE_TIME_STEP, _SLOWDOWN_STEP = -1, -2
@@ -38,7 +38,23 @@ class Outages:
     up_from: Ints
 
 
-def draw_jobs(storm: Storm, draws: Draws, repairs: Repairs, trials: Sequence[int]) -> Jobs:
+def draw_jobs(
+    storm: Storm | Ensemble, draws: Draws, repairs: Repairs, trials: Sequence[int]
+) -> Jobs:
+    met, numbers = draws.members(storm.weights, trials), np.array(trials)
+    parts = [
+        _jobs_in(storm.members[member], draws, repairs, numbers[met == member].tolist())
+        for member in np.unique(met).tolist()
+    ]
+    in_order = np.argsort(np.argsort(met, kind="stable"))
+    return Jobs(
+        branches=parts[0].branches,
+        hour=np.vstack([each.hour for each in parts])[in_order],
+        work_hours=np.vstack([each.work_hours for each in parts])[in_order],
+    )
+
+
+def _jobs_in(storm: Storm, draws: Draws, repairs: Repairs, trials: Sequence[int]) -> Jobs:
     damage = draws.damage(storm.chances, trials)
     circuits = defaultdict(list)
     for branch, line in enumerate(storm.chances.shared_towers):

@@ -60,7 +60,7 @@ def _run_batch(study: StormStudy, trials: range) -> list[_Batch]:
     for scenario in study.scenarios:
         jobs = []
         for number, storm in enumerate(scenario.storms):
-            shared = storm.chances.shared_towers
+            shared = storm.members[0].chances.shared_towers
             if (number, shared) not in draws:
                 draws[number, shared] = Draws(ids, shared, seed=study.seed, storm=number)
             jobs.append(draw_jobs(storm, draws[number, shared], study.repairs, trials))
@@ -133,15 +133,17 @@ def _joined(
     }
     sampled_loss = _stacked(columns.pop("sampled_loss"), len(hours))
     intact = model.intact_levels[:, hours]
-    surviving = np.prod([1 - storm.chances.over_storm for storm in scenario.storms], axis=0)
+    failing = [
+        (storm.weights @ np.array([each.chances.over_storm for each in storm.members])).clip(max=1)
+        for storm in scenario.storms
+    ]
+    surviving = np.prod(1 - np.array(failing), axis=0)
     return ScenarioOutcome(
         trials=Trials(
             sampled_loss=sampled_loss,
             **{name: np.concatenate(parts) for name, parts in columns.items()},
         ),
-        failure_probability=(
-            1 - surviving if len(scenario.storms) > 1 else scenario.storms[0].chances.over_storm
-        ),
+        failure_probability=1 - surviving if len(failing) > 1 else failing[0],
         failed_share=np.sum([batch.failures for batch in batches], axis=0) / study.trials,
         mean_hours_out=np.sum([batch.hours_out for batch in batches], axis=0) / study.trials,
         curve_hours=hours,

@@ -18,7 +18,7 @@ class Params(OverLines, DistanceOptions, FootprintOptions, CascadeOptions):
     Name an imported storm, or give a period of the stored weather to replay.
     """
 
-    storm: Annotated[str | None, "An imported storm or forecast, of the kind winds."] = Field(
+    storm: Annotated[str | None, "An imported storm or forecast, of any kind."] = Field(
         default=None, kw_only=False
     )
     start: Annotated[str | None, "Replay the stored weather from this time."] = None

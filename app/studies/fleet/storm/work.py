@@ -1,192 +1,293 @@
 """One storm, past or forecast, over all lines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from gridward.app.core.instants import instant
-from gridward.app.core.remarks import gathered
+from gridward.app.core.options.grid_wind import StormReachOptions
+from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
-from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs import fleet, storms
 from gridward.app.inputs.consequences import Consequences
-from gridward.app.inputs.distance import StationPlaces, distance_warnings
-from gridward.app.inputs.station_choice import Assignment
+from gridward.app.inputs.distance import distance_warnings
+from gridward.app.inputs.footprints import read_footprint
+from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.inputs.grid.siting import GridSiting
+from gridward.app.inputs.siting import SitedLine, Siting
 from gridward.app.inputs.stations import scenario_warnings
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.storm import Params
 from gridward.engine import fleet as engine
-from gridward.engine.diagnostics import Diagnostic, phrase
+from gridward.engine.arrays import Floats
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.results import MemberStorm
-from gridward.engine.wording import counted, listed, named
+from gridward.engine.fleet.storm import fleet_in_storm
+from gridward.engine.hazard.footprint import Footprint, Places
+from gridward.engine.reliability.estimate import known
+from gridward.engine.wording import counted, named
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
+
+_LOW, _MEDIAN, _HIGH = 0.05, 0.5, 0.95
 
 
 class Stored(NamedTuple):
     consequences: Consequences
     data: fleet.FleetData
-    winds: Callable[[], storms.StormWinds]
+    name: str
+    storm: Callable[[], tuple[Footprint, Remarks]]
     """Converts the readings, which needs no lock."""
+    grids: list[GridData]
+    """Those through whose links a wind by region, bus or branch may reach the lines."""
 
 
 def read(inputs: Inputs, params: Params) -> Stored:
-    consequences, storm = Consequences(inputs, params), params.storm
-    if storm is not None and (params.start, params.end) == (None, None):
-        winds = partial(storms.named_winds, storm, storms.read_named(inputs, storm))
-    elif storm is None and params.start is not None and params.end is not None:
+    consequences, name, grids = Consequences(inputs, params), params.storm, []
+    storm: Callable[[], tuple[Footprint, Remarks]]
+    if name is not None and (params.start, params.end) == (None, None):
+        footprint, said = read_footprint(inputs, name, params)
+        storm = lambda: (footprint, said)  # noqa: E731
+        if isinstance(footprint, storms.ListedStorm):
+            said.warnings.extend(
+                storms.direction_warnings(np.isnan(footprint.listing.direction_deg).sum())
+            )
+            if footprint.parts_of_grid:
+                linked = sorted({row["grid_id"] for row in inputs.rows("grid_links")})
+                grids = [
+                    read_grid(inputs, each) for each in ([params.grid] if params.grid else linked)
+                ]
+    elif name is None and params.start is not None and params.end is not None:
         start = instant(params.start, phrase("{start}"), params.timezone)
         end = instant(params.end, phrase("{end}"), params.timezone)
-        rows, caveats = storms.read_period(inputs, start, end)
-        winds = partial(storms.past_winds, rows, caveats, start, end, params)
+        period = storms.read_period(inputs, start, end)
+        name, storm = period.name, partial(storms.replayed, period, params)
     else:
         raise InputError(
-            fix="Either name a storm that {command:import winds} has loaded, or give both {start} "
-            "and {end} for one in the stored weather."
+            fix="Either name a storm that was imported, as by {command:import winds}, or give both "
+            "{start} and {end} for one in the stored weather."
         )
     data = fleet.read_fleet(inputs, params, params.lines, chooses=False)
-    return Stored(consequences, data, winds)
+    return Stored(consequences, data, name, storm, grids)
 
 
 def compute(stored: Stored, params: Params, run: Run) -> results.FleetStorm:
-    consequences, data, winds = stored.consequences, stored.data, stored.winds()
-    scenario = scenario_warnings(params.wind_multiplier)
-    if params.station is not None and params.station not in winds.by_station:
-        raise unknown("wind in this storm for station", params.station, list(winds.by_station))
-
-    places = StationPlaces([row for row in data.places if row["station_id"] in winds.by_station])
+    consequences, data, (storm, said) = stored.consequences, stored.data, stored.storm()
+    scenario, siting = scenario_warnings(params.wind_multiplier), Siting(storm, params.far_km)
+    siting.require_stations([params.station])
     skipped: dict[str, str] = {}
-    exposed, readings, doubts = [], {}, {}
+    exposed, sited = [], {}
+    by_links = _by_links(stored.grids, siting, said)
     for placed in fleet.placed_lines(data, skipped):
         try:
-            station, wind, doubts[placed.line_id] = _wind_of(placed, winds, places, params.station)
+            own = sited[placed.line_id] = _sited(placed, siting, by_links, params.station)
+            exposed.append(replace(placed, line=own.line, station=own.station))
         except InputError as error:
             skipped[placed.line_id] = error.diagnostic
-            continue
-        exposed.append(replace(placed, station=station))
-        readings[placed.line_id] = replace(wind, speed_ms=wind.speed_ms * params.wind_multiplier)
     fleet.require_some(exposed, skipped)
     priced = consequences.of_lines({each.line_id: each.recorded for each in exposed})
-    members = report.members(exposed, priced)
-    found = engine.fleet_storm(members, readings, data.fragility, model=data.model)
+    places = {line_id: own.places for line_id, own in sited.items()}
+    found = fleet_in_storm(
+        report.members(exposed, priced),
+        siting.footprint(),
+        places,
+        data.fragility,
+        model=data.model,
+        wind_factor=params.wind_multiplier,
+    )
     skipped |= found.skipped
     exposed = [each for each in exposed if each.line_id not in skipped]
     priced = {each.line_id: priced[each.line_id] for each in exposed}
-    doubts = {
-        name: [*doubts[name], *own.warnings] for name, own in zip(priced, found.lines, strict=True)
-    }
+    sited = {line_id: sited[line_id] for line_id in priced}
+    lines = {line.member.line.line_id: line for line in found.lines}
+    doubts = {name: [*sited[name].doubts, *lines[name].warnings] for name in priced}
 
     line_rows = [
-        report.line_row(each, priced[each.line_id], doubts[each.line_id]) | _figures(line)
-        for each, line in zip(exposed, found.lines, strict=True)
+        report.line_row(each, priced[each.line_id], doubts[each.line_id])
+        | _figures(lines[each.line_id])
+        for each in exposed
     ]
     line_rows = report.ranked(line_rows, "probability", "expected_towers_lost", "peak_ms")
-    leading, probability = found.structures.leading_row, found.structure_probability
-    by_tower = {"probability": probability} | {
-        name: np.concatenate([getattr(line, name) for line in found.lines])[leading]
-        for name in ("direct_probability", "peak_ms")
-    }
-    stations = {each.line_id: each.station for each in exposed if each.station.choice}
-    assumptions, warnings = winds.remarks({each.station_id for each in stations.values()})
-    if not params.lines and (strangers := sorted(set(winds.by_line) - set(data.recorded))):
-        text = f"The winds name {named('line', strangers)}, not in service."
-        warnings.append(Diagnostic("winds_for_unknown_lines", text, subjects=strangers))
-    km = {line: each.distance_km for line, each in stations.items()}
+    probability, by_tower = found.structure_probability, _tower_figures(found)
+    said.warnings.extend(siting.warnings(Places.joined([own.places for own in sited.values()])))
+    if siting.listed:
+        said.include(siting.listed.remarks_on(siting.used_stations))
+        if not params.lines and (others := sorted(set(siting.listed.towers) - set(data.recorded))):
+            text = f"The winds name {named('line', others)}, not in service."
+            said.warn("winds_for_unknown_lines", text, subjects=others)
+    km = {line_id: own.farthest_km for line_id, own in sited.items()}
+    source = "nearest point" if siting.listed and siting.listed.has_points else "station"
+    assert found.towers_lost
+    low, median, high = found.towers_lost.quantiles([_LOW, _MEDIAN, _HIGH])
+    times, members = _times(storm), len(storm.members)
     return results.FleetStorm(
-        verdict=_verdict(line_rows, len(data.recorded), float(probability.sum())),
+        verdict=_verdict(
+            line_rows, len(data.recorded), float(probability.sum()), (low, high), members
+        ),
         warnings=[
             *scenario,
             *fleet.line_warnings(data, exposed, skipped),
+            *_reach_warnings(lines),
             *data.curve_warnings(each.line for each in exposed),
-            *distance_warnings(km, params.far_km),
-            *warnings,
+            *distance_warnings(km, params.far_km, source),
+            *said.warnings,
             *consequences.warnings(priced),
             *gathered("Line", doubts),
         ],
         assumptions=[
-            *_assumptions(params.storm, found, by_tower=len(stations) < len(exposed)),
+            *_assumptions(found, sited.values(), members),
             *consequences.assumptions(priced),
             *fleet.line_assumptions(data, exposed),
-            *assumptions,
+            *said.assumptions,
         ],
-        storm=winds.name,
+        storm=stored.name,
         scope=report.scope_of(params.lines),
         wind_multiplier=params.wind_multiplier,
-        start_time=min(winds.times, default=None),
-        end_time=max(winds.times, default=None),
+        start_time=min(times, default=None),
+        end_time=max(times, default=None),
         lines_studied=len(line_rows),
         towers_studied=len(probability),
         expected_lines_failed=sum(row["probability"] for row in line_rows),
         expected_towers_lost=float(probability.sum()),
+        towers_lost_median=median,
+        towers_lost_low=low,
+        towers_lost_high=high,
+        towers_without_wind=int(np.isnan(by_tower["peak_ms"]).sum()),
         currency=params.currency,
         expected_loss=sum(row["expected_loss"] for row in line_rows),
         lines=[results.FleetLineChance(**row) for row in line_rows],
         towers=report.tower_rows(results.FleetTowerChance, exposed, found.structures, **by_tower),
+        members=_member_rows(storm, found),
         skipped=report.skipped_rows(skipped),
     )
 
 
-def _wind_of(
-    placed: fleet.PlacedLine, winds: storms.StormWinds, places: StationPlaces, given: str | None
-) -> tuple[Assignment, engine.Readings, list[Diagnostic]]:
-    """The given station's wind, else the towers', else the own station's, else the nearest's."""
-    line, doubts = placed.line, []
-    if given is None and (rows := winds.by_line.get(line.line_id)) is not None:
-        number = {tower_id: index for index, tower_id in enumerate(line.tower_ids)}
-        names = rows["tower_id"].to_pylist()
-        tower = np.array([number.get(name, -1) for name in names])
-        strangers = sorted(set(names) - set(number))
-        if (tower < 0).all():
-            raise InputError(f"The winds name only {named('tower', strangers)}, which it lacks.")
-        if strangers:
-            text = f"Winds for unknown towers were left out: {listed(strangers, most=5)}."
-            doubts.append(Diagnostic("winds_for_unknown_towers", text, severity=len(strangers)))
-        if without := len(set(number) - set(names)):
-            text = (
-                f"Towers without a wind take that of the nearest along the line: {without:,} of "
-                f"{len(line):,}."
-            )
-            doubts.append(Diagnostic("towers_without_wind", text, severity=without / len(line)))
-        return Assignment(), storms.readings_of(rows.filter(tower >= 0), tower[tower >= 0]), doubts
-    km, own = places.by_distance(placed.coordinates), placed.recorded.get("station_id")
-    if given is not None:
-        station = Assignment(given, "given", km.get(given))
-    elif own and own in winds.by_station:
-        station = Assignment(own, "own", km.get(own))
-    elif nearest := next(iter(km), None):
-        station = Assignment(nearest, "nearest", km[nearest])
+def _by_links(grids: Sequence[GridData], siting: Siting, said: Remarks) -> dict[str, list[int]]:
+    """For each linked line, the sites along its branches in the first grid that has any."""
+    found: dict[str, list[int]] = {}
+    for grid in grids:
+        on_grid, own = GridSiting(grid, siting, StormReachOptions()), dict[str, list[int]]()
+        for branch, branch_id in enumerate(grid.network.branches.ids):
+            line_id = grid.links.get(branch_id)
+            if line_id and line_id not in found and len(places := on_grid.branch(branch)):
+                own.setdefault(line_id, []).extend(places.site.tolist())
         if own:
-            text = "Its own station has no wind in this storm, so the nearest stands in."
-            doubts.append(Diagnostic("own_station_silent", text))
-    else:
-        cause = "No wind is given for its towers, its station or one known to be near."
-        raise InputError(cause, fix="Pass {station}.")
-    return station, winds.by_station[station.station_id], doubts
+            lines = named("line", sorted(own))
+            said.assume(
+                f"The wind on {lines} is that of the linked branches of grid {grid.grid_id}."
+            )
+        found |= own
+    return found
+
+
+def _sited(
+    placed: fleet.PlacedLine, siting: Siting, by_links: Mapping[str, list[int]], given: str | None
+) -> SitedLine:
+    line, own = placed.line, placed.recorded.get("station_id")
+    if found := siting.line(line, placed.coordinates, own=own, given=given):
+        return found
+    parts = siting.listed.parts_of_grid if siting.listed else {}
+    everywhere = [site for name, site in parts.items() if name == storms.Site()]
+    if sites := by_links.get(line.line_id, everywhere):
+        return SitedLine(line=line, places=siting.in_all(sites, len(line)))
+    if parts:
+        cause = "The wind is given for parts of a grid, and for no branch that is linked to it."
+        raise InputError(cause, fix="Link it with {command:import grid-links}.")
+    if not siting.listed or siting.listed.has_points:
+        raise InputError("Its towers have no coordinates, by which this storm gives its wind.")
+    cause = "No wind is given for its towers, its station or one known to be near."
+    raise InputError(cause, fix="Pass {station}." * bool(siting.stations))
+
+
+def _times(storm: Footprint) -> list[datetime]:
+    if isinstance(storm, storms.ListedStorm):
+        return storm.times
+    start = storm.start_time
+    return (
+        [start + timedelta(seconds=round(3600 * h)) for h in storm.hour[[0, -1]]] if start else []
+    )
 
 
 def _figures(line: MemberStorm) -> Row:
     return {
-        "peak_ms": float(line.peak_ms.max()),
+        "peak_ms": float(np.nanmax(line.peak_ms)),
         "probability": line.failure_probability,
+        "lowest_member_probability": float(line.ensemble_probability.min()),
+        "highest_member_probability": float(line.ensemble_probability.max()),
+        "towers_without_wind": int(np.isnan(line.peak_ms).sum()),
         "expected_towers_lost": float(line.tower_probability.sum()),
         "expected_loss": line.outage_cost + line.rebuild_cost,
     }
 
 
-def _assumptions(storm: str | None, found: engine.FleetStorm, *, by_tower: bool) -> list[str]:
-    assumptions = ["A tower's worst reading governs."]
-    if storm is not None:
-        assumptions.append(
-            "The winds are taken as certain, as 10-minute means at 10 m, and as free of ice where "
-            "none is given."
+def _tower_figures(found: engine.FleetStorm) -> dict[str, Floats]:
+    """By structure. Without a wind its chances are unknown, but for that of being pulled down."""
+    direct, peak_ms = (
+        np.concatenate([getattr(line, name) for line in found.lines])[found.structures.leading_row]
+        for name in ("direct_probability", "peak_ms")
+    )
+    falling, is_unreached = found.structure_probability, np.isnan(peak_ms)
+    return {
+        "probability": np.where(is_unreached & (falling == 0), np.nan, falling),
+        "direct_probability": np.where(is_unreached, np.nan, direct),
+        "peak_ms": peak_ms,
+    }
+
+
+def _member_rows(storm: Footprint, found: engine.FleetStorm) -> list[results.FleetStormMember]:
+    assert found.towers_lost
+    peak_ms = np.fmax.reduce([line.ensemble_peak_ms for line in found.lines])
+    failed = np.sum([line.ensemble_probability for line in found.lines], axis=0)
+    return [
+        results.FleetStormMember(
+            member=name,
+            weight=storm.weights[number],
+            peak_ms=known(peak_ms[number]),
+            expected_lines_failed=failed[number],
+            expected_towers_lost=found.towers_lost.expected[number],
         )
-    if by_tower:
+        for number, name in enumerate(storm.members)
+        if len(storm.members) > 1
+    ]
+
+
+def _reach_warnings(lines: Mapping[str, MemberStorm]) -> Iterable[Diagnostic]:
+    counts = {
+        ("towers_beyond_storm", "the storm gives no wind"): {
+            name: int(np.isnan(line.peak_ms).sum()) for name, line in lines.items()
+        },
+        ("members_without_wind", "some members give no wind"): {
+            name: line.towers_in_gaps for name, line in lines.items()
+        },
+    }
+    for (code, lack), by_line in counts.items():
+        if names := [name for name, count in by_line.items() if count]:
+            text = (
+                f"Towers of {named('line', names)} for which {lack}: {sum(by_line.values()):,}. "
+                "That is no calm, and so the figures are too low."
+            )
+            yield Diagnostic(code, text, level=Level.DECISIVE, subjects=names)
+
+
+def _assumptions(found: engine.FleetStorm, sited: Iterable[SitedLine], members: int) -> list[str]:
+    assumptions = [
+        "A tower's worst reading governs.",
+        f"The range of towers lost is simulated, and holds {percent(_HIGH - _LOW)} of the outcomes "
+        f"over {'members and ' * (members > 1)}chance. It takes the curves as certain.",
+    ]
+    if members > 1:
+        assumptions.append(
+            f"Each of the {members:,} members is worked out alone, and then weighted. The peak "
+            "winds of towers and lines are weighted means."
+        )
+    if any(own.is_by_tower for own in sited):
         assumptions.append("A wind that is given for a tower takes no site factor.")
     if shared := report.shared_count(found.structures):
         assumptions.append(
@@ -196,13 +297,17 @@ def _assumptions(storm: str | None, found: engine.FleetStorm, *, by_tower: bool)
     return assumptions
 
 
-def _verdict(rows: list[Row], asked: int, towers: float) -> str:
+def _verdict(
+    rows: list[Row], asked: int, towers: float, span: tuple[int, int], members: int
+) -> str:
     worst, failed = rows[0], sum(row["probability"] for row in rows)
     among = counted(len(rows), "line") + ("" if len(rows) == asked else " that can be studied")
-    wind = f"in up to {worst['peak_ms']:.1f} m/s"
+    wind = f"in up to {worst['peak_ms']:.1f} m/s{' on average over the members' * (members > 1)}"
     if failed < 1e-6:
         return f"The chance that any tower falls on the {among} is under one in a million."
+    spread = f" ({percent(_HIGH - _LOW)} range: {span[0]:,} to {span[1]:,})" * (span[0] < span[1])
     return (
         f"Expect {significant(failed, 2)} of the {among} to fail, with {significant(towers, 2)} "
-        f"towers. Line {worst['line_id']} is likeliest: {percent(worst['probability'], 2)}, {wind}."
+        f"towers{spread}. Line {worst['line_id']} is likeliest: "
+        f"{percent(worst['probability'], 2)}, {wind}."
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,8 @@ from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment import InitialState
 from gridward.engine.grid.network import Network, Units
-from gridward.engine.grid.winds import WindSeries
+from gridward.engine.hazard.footprint import Places
+from gridward.engine.hazard.listed import Listed, Listing
 
 _DAY_HOURS = 24
 _STAND_IN_PRICE_PER_MWH = 60.0
@@ -30,12 +32,18 @@ class Forecast:
 
     grid: GridData
     storm: GridExposure | None
-    probability: Floats
+    by_member: Floats
+    """The probabilities of each of the storm's members."""
+    weights: Floats
     fails_with: Ints
     has_background: bool
     demand_mw: Floats
     demand_origin: str
     is_load_constant: bool
+
+    @cached_property
+    def probability(self) -> Floats:
+        return np.tensordot(self.weights, self.by_member, 1).clip(max=1)
 
 
 def as_given(grid: GridData, params: Params) -> GridData:
@@ -68,17 +76,17 @@ def forecast_of(grid: GridData, storm: GridExposure | None, params: Params) -> F
     branches, background = grid.network.branches, params.unexposed_probability
     fails_with = np.arange(len(branches))
     if storm:
-        probability, is_covered = storm.chances().branch, storm.exposed
+        probability, is_covered = np.array([each.branch for each in storm.chances()]), storm.exposed
         for branch, line_id in enumerate(storm.stored_lines):
             if line_id is not None and storm.exposed[branch]:
                 leader = fails_with[branch] = storm.stored_lines.index(line_id)
-                probability[:, leader] = probability[:, [leader, branch]].max(axis=1)
+                probability[..., leader] = probability[..., [leader, branch]].max(axis=2)
     else:
         hours = checked_hours(params.horizon_hours or len(params.demand_mw or ()) or _DAY_HOURS)
-        probability = _given_chances(grid.network, params.probability or {}, hours)
-        is_covered = np.isfinite(probability).sum(axis=0) > 0
+        probability = _given_chances(grid.network, params.probability or {}, hours)[None]
+        is_covered = np.isfinite(probability[0]).sum(axis=0) > 0
     source = _demand_source(grid, params)
-    demand_mw, origin = _demand_mw(grid, len(probability), source, params)
+    demand_mw, origin = _demand_mw(grid, probability.shape[1], source, params)
     if storm and storm.start_time and source == "profile" and not params.profile_start_hour:
         grid.warn(
             "profile_not_aligned",
@@ -86,10 +94,19 @@ def forecast_of(grid: GridData, storm: GridExposure | None, params: Params) -> F
             "demand profile.",
             fix="If it is not, pass {profile_start_hour}.",
         )
+    if len(probability) > 1:
+        grid.warn(
+            "ensemble_weighted",
+            "The worst case goes by each branch's chance weighted over the members, as if branches "
+            "failed independently. Several that fall together in a few members are likelier than "
+            "that. The random storms do keep each member whole.",
+            fix="A lower {threshold_probability} guards against more of them.",
+        )
     return Forecast(
         grid=grid,
         storm=storm,
-        probability=np.where(is_covered, np.nan_to_num(probability), background)
+        weights=storm.weights if storm else np.ones(1),
+        by_member=np.where(is_covered, np.nan_to_num(probability), background)
         * branches.in_service,
         fails_with=fails_with,
         has_background=bool(background and (branches.in_service & ~is_covered).any()),
@@ -169,10 +186,11 @@ def _demand_mw(grid: GridData, hours: int, source: str, params: Params) -> tuple
         stored_mw = grid.network.buses.load_mw.sum()
         return np.full(hours, stored_mw), "the stored load in every hour, as a stand-in"
     steps = np.array([(row["hour"], row["demand_mw"]) for row in grid.profile]).T
-    series = WindSeries(hour=steps[0], speed_ms=steps[1])
+    series = Listed(Listing.of(hour=steps[0], speed_ms=steps[1]))  # held as a wind is
     first = params.profile_start_hour
     require_between("The profile's start hour", first, 0, series.hours - 1)
     origin = f"the grid's profile from its hour {first}"
     origin += ", each hour at its highest" * (len(grid.profile) > series.hours)
     origin += ", starting again at its end" * (first + hours > series.hours)
-    return np.resize(np.roll(series.hourly_ms(series.hours), -first), hours), origin
+    highest_mw = np.nan_to_num(series.hourly_ms(Places.at_sites([0]), 0)[0])
+    return np.resize(np.roll(highest_mw, -first), hours), origin

@@ -43,10 +43,12 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
     is_firm = params.reserve_share is not None  # a stand-in is no reason to refuse a grid
     rules = OperatingRules(**fields_given(OperatingRules, params), is_reserve_firm=is_firm)
     forecast = forecast_of(grid, storm, params)
+    is_ensemble = len(forecast.weights) > 1
     found = commit_units(
         grid.network,
         forecast.demand_mw,
-        forecast.probability,
+        forecast.by_member if is_ensemble else forecast.probability,
+        member_weights=forecast.weights if is_ensemble else None,
         threshold_probability=params.threshold_probability,
         fails_with=forecast.fails_with,
         rules=rules,

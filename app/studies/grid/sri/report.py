@@ -128,13 +128,14 @@ def _method_assumption(outlook: Outlook, index: SeverityIndex) -> str:
         f"{rules.reduce_to:,} by {rules.reduce_by} distance, which is a stand-in.",
     }
     chosen = methods[rules.method]
+    members = ", in some member," * (len(outlook.hours[0].threat.weights) > 1)
     if rules.cut_off is not None:
         chosen = f"Only scenarios likelier than {percent(rules.cut_off)} count."
     if index.scenarios.method in ("sampled", "reduced"):
         chosen += " A listed scenario's probability is the share of all that it stands for."
     return (
         "Only branches with a chance above "
-        f"{percent(rules.vulnerable_above)} in the hour can fail. {chosen}"
+        f"{percent(rules.vulnerable_above)} in the hour{members} can fail. {chosen}"
     )
 
 

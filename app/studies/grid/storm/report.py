@@ -126,7 +126,7 @@ def curve_rows(outcomes: Outcomes, band: float) -> list[results.StormCurvePoint]
 def branch_rows(
     grid: GridData, storms: Sequence[GridExposure], base: ScenarioOutcome
 ) -> list[results.StormBranch]:
-    peak_ms = np.max([storm.wind_ms.max(axis=0) for storm in storms], axis=0)
+    peak_ms = np.max([storm.peak_ms for storm in storms], axis=0)
     return [
         results.StormBranch(
             **branch_fields(grid.network, branch),

@@ -8,10 +8,10 @@ from typing import Any
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.grid.exposure import GridExposure, read_exposure
 from gridward.app.inputs.grid.networks import GridData
-from gridward.app.inputs.grid.winds import HOUR
+from gridward.app.inputs.storms import HOUR
 from gridward.app.studies.grid.storm import Params
 from gridward.engine.errors import InputError
-from gridward.engine.grid.storm import Scenario, Storm
+from gridward.engine.grid.storm import Ensemble, Scenario, Storm
 from gridward.engine.grid.storm.model import CALM_HOURS
 
 BASE_CASE = "Base case"
@@ -89,11 +89,8 @@ def scenarios_of(choice: StormChoice, params: Params) -> dict[str, Scenario]:
         values = usual * params.compare + (given or [])
         return [value for value in dict.fromkeys(values) if value != same]
 
-    def storms(exposures: Sequence[GridExposure], robustness: float = 1.0) -> list[Storm]:
-        return [
-            Storm(chances=each.chances(robustness=robustness), wind_ms=each.wind_ms)
-            for each in exposures
-        ]
+    def storms(exposures: Sequence[GridExposure], robustness: float = 1.0) -> list[Ensemble]:
+        return [_ensemble(each, robustness) for each in exposures]
 
     base = Scenario(storms=storms(choice.storms), crews=params.crews)
     found = {BASE_CASE: base}
@@ -106,6 +103,14 @@ def scenarios_of(choice: StormChoice, params: Params) -> dict[str, Scenario]:
     for name, last in choice.other_peaks.items():
         found[name] = replace(base, storms=[*base.storms[:-1], *storms([last])])
     return found
+
+
+def _ensemble(storm: GridExposure, robustness: float) -> Ensemble:
+    members = zip(storm.chances(robustness=robustness), storm.member_wind_ms, strict=True)
+    return Ensemble(
+        members=[Storm(chances=chances, wind_ms=wind_ms) for chances, wind_ms in members],
+        weights=storm.weights,
+    )
 
 
 def _change(factor: float) -> str:

@@ -1,12 +1,13 @@
 """What a storm simulation says of its own figures."""
 
 from collections.abc import Collection, Sequence
+from itertools import permutations
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.grid.supply import METHOD
 from gridward.app.studies.grid.storm.report import MOST_CENSORED_SHARE
-from gridward.engine.diagnostics import Level
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
 from gridward.schema.results.grid_storm import StormMetric, StormScenario
 
@@ -90,6 +91,7 @@ def doubts(
             f"No trial shed load, but with {study.trials:,} trials the chance of that could still "
             f"be as high as {percent(1 - 0.05 ** (1 / study.trials), 2)} (95% bound).",
         )
+    said.warnings.extend(_mended_sooner(study, rows))
     if (intact_mw := (base.full_levels - base.intact_levels)[2].max()) > 0:
         said.warn(
             "intact_shed",
@@ -112,6 +114,39 @@ def doubts(
         cause = "In some trials the next storm comes before the grid has recovered."
         said.warn("interrupted_recovery", f"{cause} {left_out}")
     return said
+
+
+def _mended_sooner(study: StormStudy, rows: Sequence[StormScenario]) -> list[Diagnostic]:
+    """Where more damage is made good sooner, by the same crews at the same pace."""
+    gains = [
+        (lighter.restoration_hours - heavier.restoration_hours, heavier, lighter)
+        for (one, heavier), (other, lighter) in permutations(
+            zip(study.scenarios, rows, strict=True), 2
+        )
+        if (one.crews, one.repair_time_factor) == (other.crews, other.repair_time_factor)
+        and heavier.expected_branches_failed > lighter.expected_branches_failed
+        and heavier.restoration_hours < lighter.restoration_hours
+    ]
+    if not gains:
+        return []
+    _, heavier, lighter = max(gains, key=lambda gain: gain[0])
+    cause = (
+        f'"{heavier.scenario}" loses more branches than "{lighter.scenario}", and yet is mended '
+        f"sooner: in {significant(heavier.restoration_hours)} h against "
+        f"{significant(lighter.restoration_hours)}. That is no real gain. "
+    )
+    if study.repairs.wind == "failure":
+        cause += (
+            "Its branches fail earlier, in less wind, and the wind in the hour of failure sets how "
+            "long a repair takes."
+        )
+        fix = "Pass {repair_wind=peak} to grade the damage by the storm's peak."
+        return [Diagnostic("weaker_mended_sooner", cause, fix=fix, level=Level.DECISIVE)]
+    cause += (
+        "Only the part of a branch that fails first is repaired, and its conductors, which are "
+        "mended quickly, now fail before its towers more often."
+    )
+    return [Diagnostic("weaker_mended_sooner", cause, level=Level.DECISIVE)]
 
 
 def method(study: StormStudy) -> Remarks:

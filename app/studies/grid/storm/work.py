@@ -85,7 +85,7 @@ def compute(data: Data, params: Params, run: Run) -> GridStorm:
                 description=storm.name,
                 start_hour=start,
                 end_hour=end,
-                peak_ms=storm.wind_ms.max(),
+                peak_ms=storm.peak_ms.max(),
             )
             for number, (storm, (start, end)) in enumerate(
                 zip(storms, study.windows, strict=True), start=1

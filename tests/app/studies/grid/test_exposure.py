@@ -38,8 +38,8 @@ def said(remarks, words):
 
 def test_the_built_in_shapes(exposure):
     british = exposure("gb29", peak_ms=50)
-    assert british.chances().over_storm.sum() == pytest.approx(24.971, abs=5e-4)
-    assert british.chances(robustness=0.8).over_storm.sum() == pytest.approx(53.435, abs=5e-4)
+    assert british.chances()[0].over_storm.sum() == pytest.approx(24.971, abs=5e-4)
+    assert british.chances(robustness=0.8)[0].over_storm.sum() == pytest.approx(53.435, abs=5e-4)
     assert said(british.assumptions, "shape is a stand-in")
     assert said(british.warnings, "curves are made up")
     day = exposure("rts24", peak_ms=40, exposed_branches=["21,22", "1"], wind_multiplier=1.1)
@@ -51,14 +51,14 @@ def test_linked_branches_agree_with_the_line_event(stored, exposure):
     event = stored.line_event("L", speed_ms=22, direction_deg=20, ice_mm=3)
     assert 0.05 < event.failure_probability < 0.95
     found = exposure(peak_ms=44, region_factors={"west": 0.5}, direction_deg=20, ice_mm=3)
-    assert found.chances().over_storm[:2] == pytest.approx([event.failure_probability] * 2)
+    assert found.chances()[0].over_storm[:2] == pytest.approx([event.failure_probability] * 2)
     assert found.wind_ms.max(axis=0).tolist() == [22, 22, 44, 44, 0]
     assert said(found.warnings, "borrowed")
 
 
 def test_linked_conductors_fail_only_on_request(exposure):
-    assert not exposure(peak_ms=45).chances().conductor[:, 0].any()
-    assert exposure(peak_ms=45, linked_conductors=True).chances().conductor[12, 0] == 0.5
+    assert not exposure(peak_ms=45).chances()[0].conductor[:, 0].any()
+    assert exposure(peak_ms=45, linked_conductors=True).chances()[0].conductor[12, 0] == 0.5
 
 
 def test_part_of_a_grid(exposure):
@@ -73,9 +73,9 @@ def test_a_branch_without_length_or_towers_is_named(exposure):
     assert said(bare.warnings, "tower count is known for branch 4")
     assert said(bare.warnings, "tower curve ends at 45 m/s")
     assert not said(bare.warnings, "made up")
-    assert bare.chances().branch[12, 3] == 0.5
+    assert bare.chances()[0].branch[12, 3] == 0.5
     given = exposure(**curves, default_length_km=1, span_m=500)
-    assert given.chances().towers[12, 3] == pytest.approx(1 - 0.9**2)
+    assert given.chances()[0].towers[12, 3] == pytest.approx(1 - 0.9**2)
     assert said(given.assumptions, "stands in for that of branch 4")
 
 
@@ -92,7 +92,7 @@ def test_an_imported_storm_by_region_bus_and_branch(exposure):
 def test_a_forecast_by_station_and_tower_agrees_with_the_fleets_study(stored, exposure):
     found = exposure(storm="forecast")
     (line,) = stored.fleet_storm("forecast").lines
-    assert found.chances().over_storm[0] == pytest.approx(line.probability)
+    assert found.chances()[0].over_storm[0] == pytest.approx(line.probability)
     assert found.wind_ms[:, 2].tolist() == [35, 35, 35, 12, 12, 12]
 
 
@@ -103,7 +103,7 @@ def test_the_stored_weather_is_converted_and_placed(stored, exposure):
     assert found.wind_ms[:, 2] == pytest.approx(np.maximum(west, east))
     assert found.wind_ms[:, 3] == pytest.approx(east)
     event = stored.line_event("L", speed_ms=23, direction_deg=30)
-    assert found.chances().over_storm[0] == pytest.approx(event.failure_probability)
+    assert found.chances()[0].over_storm[0] == pytest.approx(event.failure_probability)
     assert said(found.warnings, "ice estimate")
     assert said(found.warnings, "over 50 km from the nearest station")
     assert exposure(**PAST, region_stations={"east": "W"}).wind_ms[:, 3] == pytest.approx(west)

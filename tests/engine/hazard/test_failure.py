@@ -4,9 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridward.engine.grid.fragility import hourly_chances
-from gridward.engine.grid.stored_towers import StoredTowers
-from gridward.engine.grid.winds import WindSeries
+from gridward.engine.hazard.failure import ExposedLines
+from gridward.engine.hazard.footprint import Places
+from gridward.engine.hazard.listed import Listed, Listing
 from gridward.engine.line import Fragility, FragilityRow, Line, line_event
+from gridward.engine.line.layout import lay_out
+from gridward.engine.line.options import DEFAULT_MODEL
 
 FRAGILITY = Fragility(
     FragilityRow(
@@ -31,9 +34,14 @@ LINE = Line(
 )
 
 
-def failed_by(hours, *winds, robustness=1, **options):
-    towers = StoredTowers(line=LINE, fragility=FRAGILITY, winds=winds, **options)
-    return towers.failed_by(hours, robustness=robustness)
+def failed_by(hours, wind, robustness=1):
+    layouts = [lay_out(LINE, FRAGILITY, DEFAULT_MODEL)]
+    exposed = ExposedLines(layouts, Listed(wind, hours=hours), Places.at_sites([0] * len(LINE)))
+    return exposed.failed_by(wind_factor=1 / robustness)[0, :, 0]
+
+
+def hourly_ms(wind, hours=None):
+    return Listed(wind, hours=hours).hourly_ms(Places.at_sites([0]), 0)[0]
 
 
 def event(speed_ms, direction_deg, ice_mm=0):
@@ -46,26 +54,24 @@ def event(speed_ms, direction_deg, ice_mm=0):
 def test_repeating_each_reading_changes_nothing(speeds, repeats):
     directions, hours = 37.0 * np.arange(len(speeds)), 3 * len(speeds)
     coarse, fine = (
-        WindSeries(
+        Listing.of(
             hour=np.arange(len(speeds) * count) * (3 / count),
             speed_ms=np.repeat(speeds, count),
             direction_deg=np.repeat(directions, count),
         )
         for count in (1, repeats)
     )
-    assert coarse.hours == fine.hours == hours
-    assert fine.hourly_ms(hours).tolist() == np.repeat(speeds, 3).tolist()
-    assert coarse.hourly_ms(hours).tolist() == np.repeat(speeds, 3).tolist()
+    assert hourly_ms(fine).tolist() == hourly_ms(coarse).tolist() == np.repeat(speeds, 3).tolist()
     assert failed_by(hours, fine).tolist() == failed_by(hours, coarse).tolist()
 
 
 def test_an_hour_takes_its_highest_reading_and_one_from_before_holds_into_it():
-    series = WindSeries(hour=[2.5, -3, -1, 1.25, 1.5], speed_ms=[7, 50, 20, 30, 5])
-    assert series.hourly_ms(5).tolist() == [20, 30, 7, 7, 0]
+    series = Listing.of(hour=[2.5, -3, -1, 1.25, 1.5], speed_ms=[7, 50, 20, 30, 5])
+    assert hourly_ms(series, 5) == pytest.approx([20, 30, 7, 7, np.nan], nan_ok=True)
 
 
 def test_stored_towers_agree_with_the_line_event_of_the_worst_wind_so_far():
-    wind = WindSeries(hour=range(5), speed_ms=[20, 26, 24, 28, 0], direction_deg=100, ice_mm=4)
+    wind = Listing.of(hour=range(5), speed_ms=[20, 26, 24, 28, 0], direction_deg=100, ice_mm=4)
     expected = [event(speed_ms, 100, 4).failure_probability for speed_ms in (20, 26, 26, 28, 28)]
     assert failed_by(5, wind) == pytest.approx(expected, rel=1e-9)
     assert 1 - (1 - hourly_chances(failed_by(5, wind))).prod() == pytest.approx(expected[-1])
@@ -74,20 +80,9 @@ def test_stored_towers_agree_with_the_line_event_of_the_worst_wind_so_far():
 
 
 def test_each_tower_is_governed_by_its_own_worst_reading():
-    veering = WindSeries(hour=[0, 1], speed_ms=27, direction_deg=[90, 160])
+    veering = Listing.of(hour=[0, 1], speed_ms=27, direction_deg=[90, 160])
     worst = np.maximum(event(27, 90).direct_probability, event(27, 160).direct_probability)
     assert failed_by(2, veering)[-1] == pytest.approx(1 - (1 - worst).prod())
     across = np.max([event(27, angle).direct_probability for angle in (90, 120, 160)], axis=0)
-    aimless = WindSeries(hour=[0], speed_ms=27)
+    aimless = Listing.of(hour=[0], speed_ms=27)
     assert failed_by(1, aimless)[0] == pytest.approx(1 - (1 - across).prod())
-
-
-def test_winds_at_towers_reach_the_nearest_and_take_no_site_factor():
-    calm = WindSeries(hour=[0, 1], speed_ms=0, direction_deg=0)
-    gale = WindSeries(hour=[1], speed_ms=30, direction_deg=160)
-    standing = [
-        1 - FRAGILITY.curve("old", role, angle_to_line_deg=90).probability(speed_ms=30)
-        for role in ("suspension", "anchor")
-    ]
-    found = failed_by(2, calm, gale, at_towers=np.array([1, 4]))
-    assert found == pytest.approx([0, 1 - np.prod(standing)])

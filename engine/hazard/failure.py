@@ -1,0 +1,219 @@
+"""The step from a footprint's wind to the collapse of towers, each with one strength a storm.
+
+A score is the wind's distance from a tower's median strength, in dispersions. The highest governs,
+and its normal probability is the chance of collapse.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.compiled import inner_kernel, kernel
+from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.hazard.footprint import Footprint, Places, Sample
+from gridward.engine.line.fragility import coverage_warnings
+from gridward.engine.line.layout import Layout, Towers, towers_of
+from gridward.engine.line.patterns import tabulate
+
+_DIRECTIONS_TRIED = 36
+"""A reading without a direction comes from so many, and the worst governs."""
+_CERTAIN_HAZARD = 40.0
+
+
+class _Curves(NamedTuple):
+    ice: Ints
+    """For each reading. It indexes the tables, which are by [grid, ice, angle]."""
+    angle_deg: Floats
+    median_ms: Floats
+    dispersion: Floats
+    bounds: Floats
+    """By grid: the logarithm of the lowest median, and the lowest and the highest dispersion."""
+
+
+class _Batch(NamedTuple):
+    member: int
+    rows: Ints
+    sample: Sample
+    curves: _Curves
+    strongest: Ints
+    """Each row's highest reading, or -1 if it has none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Scores:
+    """By [member, row]. Where a member gives no wind, the peak is NaN and the scores are -inf."""
+
+    direct: Floats
+    unbalanced: Floats
+    """Of an anchor that has lost the section on one side."""
+    peak_ms: Floats
+    """With the site factor."""
+
+    def __getitem__(self, rows: slice | Ints) -> "Scores":
+        return Scores(**{name: values[:, rows] for name, values in vars(self).items()})
+
+
+class ExposedLines:
+    """Lines in a footprint. Rows are their towers, end to end, and each has its place."""
+
+    def __init__(self, layouts: Sequence[Layout], footprint: Footprint, places: Places) -> None:
+        self._layouts, self._footprint, self._places = layouts, footprint, places
+        self._grids, self._towers = towers_of(layouts)
+        sizes = [len(layout.tower_unit) for layout in layouts]
+        self.offsets: Ints = np.cumsum([0, *sizes])
+        self._line = np.repeat(np.arange(len(sizes)), sizes)
+        self._ice_range_mm = np.tile([np.inf, -np.inf], (len(places), 1))
+        self._knows_ice = False
+
+    def scores(self, *, wind_factor: float, unbalanced_strength: float) -> Scores:
+        shape = len(self._footprint.members), len(self._places)
+        direct, unbalanced = np.full((2, *shape), -np.inf)
+        peak_ms, log_gain = np.full(shape, np.nan), math.log(wind_factor)
+        may_be_unbalanced = np.concatenate(
+            [(each.unit_anchors[each.tower_unit] > 0) & (not each.pulls) for each in self._layouts]
+        )
+        for batch in self._batches(timed=False):
+            member, rows, reached = batch.member, batch.rows, np.flatnonzero(batch.strongest >= 0)
+            peak_ms[member, rows[reached]] = batch.sample.speed_ms[batch.strongest[reached]]
+            self._govern(batch, reached, log_gain, direct[member])
+            anchors = reached[may_be_unbalanced[rows[reached]]]
+            log_unbalanced = log_gain - math.log(unbalanced_strength)
+            self._govern(batch, anchors, log_unbalanced, unbalanced[member])
+        peak_ms *= wind_factor * np.exp(self._towers.log_factor)
+        return Scores(direct=direct, unbalanced=unbalanced, peak_ms=peak_ms)
+
+    def failed_by(self, *, wind_factor: float) -> Floats:
+        """By [member, hour, line]: the chance that some tower has fallen by the hour's end.
+
+        Cascades decide how many towers fall, but not whether any does.
+        """
+        footprint, scores = self._footprint, np.empty(len(self._places))
+        hazard = np.zeros((len(footprint.members), footprint.hours, len(self._layouts)))
+        for batch in self._batches(timed=True):
+            reached = np.flatnonzero(batch.strongest >= 0)
+            self._govern(batch, reached, math.log(wind_factor), scores, hazard[batch.member])
+        failed: Floats = -np.expm1(-hazard.cumsum(axis=1)) + 0.0
+        return failed
+
+    def warnings(self, line: int) -> tuple[Diagnostic, ...]:
+        """Where the ice that the line meets, or an angle, lies outside its curves."""
+        if not self._knows_ice:
+            deque(self._batches(timed=False), maxlen=0)
+        met = self._ice_range_mm[self.offsets[line] : self.offsets[line + 1]]
+        ice_mm = np.array([met[:, 0].min(), met[:, 1].max()])
+        return coverage_warnings(self._layouts[line].grids, ice_mm[np.isfinite(ice_mm)])
+
+    def _batches(self, *, timed: bool) -> Iterator[_Batch]:
+        without_ice = self._tables(np.zeros(1))
+        for rows in self._footprint.parts(self._places):
+            places = self._places[rows]
+            for member in range(len(self._footprint.members)):
+                sample = self._footprint.sample(places, member, timed=timed)
+                curves = _Curves(np.zeros(len(sample.ice_mm), np.int64), *without_ice)
+                if sample.ice_mm.any():
+                    ice_mm, ice = np.unique(np.nan_to_num(sample.ice_mm), return_inverse=True)
+                    curves = _Curves(ice, *self._tables(ice_mm))
+                strongest = np.empty(len(rows), np.int64)
+                _find_extremes(sample, rows, strongest, self._ice_range_mm)
+                yield _Batch(member, rows, sample, curves, strongest)
+        self._knows_ice = True
+
+    def _tables(self, ice_mm: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        angle_deg, median_ms, spread = map(np.ascontiguousarray, tabulate(self._grids, ice_mm))
+        bounds = np.log(median_ms.min(axis=(1, 2))), spread.min(axis=(1, 2)), spread.max((1, 2))
+        return angle_deg, median_ms, spread, np.column_stack(bounds)
+
+    def _govern(
+        self,
+        batch: _Batch,
+        which: Ints,
+        log_gain: float,
+        scores: Floats,
+        hazard: Floats | None = None,
+    ) -> None:
+        lead = batch.strongest if hazard is None else batch.sample.first
+        hazard = np.zeros((0, 0)) if hazard is None else hazard
+        towers = self._towers._replace(log_factor=self._towers.log_factor + log_gain)
+        _highest_scores(
+            batch.sample, batch.curves, towers, batch.rows, which, lead, self._line, scores, hazard
+        )
+
+
+@kernel
+def _find_extremes(sample: Sample, rows: Ints, strongest: Ints, ice_range_mm: Floats) -> None:
+    for place in range(len(rows)):
+        row, highest_ms, found = rows[place], -1.0, -1
+        thinnest, thickest = ice_range_mm[row, 0], ice_range_mm[row, 1]
+        for reading in range(sample.first[place], sample.beyond[place]):
+            speed_ms, ice_mm = sample.speed_ms[reading], sample.ice_mm[reading]
+            if speed_ms >= 0:
+                thinnest, thickest = min(thinnest, ice_mm), max(thickest, ice_mm)
+                if speed_ms > highest_ms:
+                    highest_ms, found = speed_ms, reading
+        strongest[place], ice_range_mm[row, 0], ice_range_mm[row, 1] = found, thinnest, thickest
+
+
+@kernel
+def _highest_scores(
+    sample: Sample,
+    curves: _Curves,
+    towers: Towers,
+    rows: Ints,
+    which: Ints,
+    lead: Ints,
+    line: Ints,
+    scores: Floats,
+    hazard: Floats,
+) -> None:
+    """A place's `lead` reading is tried first, so that weaker ones can be passed over unworked.
+
+    With `hazard`, by [hour, line], readings come in order of time, and each adds what it raises
+    its tower's hazard, -ln(1 - p), by.
+    """
+    for place in which:
+        row, first = rows[place], sample.first[place]
+        grid, log_factor = towers.grid[row], towers.log_factor[row]
+        highest, so_far, harmless_ms = -np.inf, 0.0, 0.0
+        aimless_ms, aimless_ice = 0.0, -1
+        for step in range(first - 1, sample.beyond[place]):
+            reading = step if step >= first else lead[place]
+            speed_ms, ice = sample.speed_ms[reading], curves.ice[reading]
+            if not speed_ms > harmless_ms or (speed_ms <= aimless_ms and ice == aimless_ice):
+                continue
+            if len(hazard) and sample.hour[reading] < 0:
+                continue
+            direction_deg, tries = sample.direction_deg[reading], 1
+            if math.isnan(direction_deg):
+                direction_deg, tries = 0.0, _DIRECTIONS_TRIED
+                aimless_ms, aimless_ice = speed_ms, ice
+            log_speed, before = math.log(speed_ms) + log_factor, highest
+            for turn in range(tries):
+                angle_deg = direction_deg + turn * 180 / _DIRECTIONS_TRIED - towers.bearing_deg[row]
+                highest = max(highest, _score(curves, grid, ice, angle_deg, log_speed))
+            if highest > before:
+                spread = curves.bounds[grid, 1 if highest > 0 else 2]
+                harmless_ms = math.exp(curves.bounds[grid, 0] + highest * spread - log_factor)
+                if len(hazard):
+                    chance = math.erfc(-highest / math.sqrt(2)) / 2
+                    now = min(-math.log1p(-chance), _CERTAIN_HAZARD)
+                    hazard[sample.hour[reading], line[row]] += now - so_far
+                    so_far = now
+        scores[row] = highest
+
+
+@inner_kernel
+def _score(curves: _Curves, grid: int, ice: int, angle_deg: float, log_speed: float) -> float:
+    folded = 90 - abs(angle_deg - 180 * math.floor(angle_deg / 180) - 90)
+    knots, low = curves.angle_deg, 0
+    while low + 2 < len(knots) and folded > knots[low + 1]:
+        low += 1
+    share = (folded - knots[low]) / (knots[low + 1] - knots[low])
+    medians, spreads = curves.median_ms, curves.dispersion
+    median_ms = (1 - share) * medians[grid, ice, low] + share * medians[grid, ice, low + 1]
+    dispersion = (1 - share) * spreads[grid, ice, low] + share * spreads[grid, ice, low + 1]
+    return float((log_speed - math.log(median_ms)) / dispersion)
