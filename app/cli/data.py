@@ -26,6 +26,7 @@ KindName = Literal[
     "winds",
     "tracks",
     "wind-grids",
+    "wind-maps",
     "trials",
     "mast-curves",
     "masts",

@@ -51,6 +51,7 @@ KINDS: dict[str, Kind] = {
         grids.PROFILES,
         grid_winds.GRID_WINDS,
         wind_grids.WIND_GRIDS,
+        wind_grids.WIND_MAPS,
     )
 }
 """Each comes after those that it refers to."""

@@ -1,10 +1,12 @@
-"""The import kind for winds that weather models give."""
+"""The import kinds for winds that weather models and wind maps give."""
+
+from dataclasses import replace
 
 from gridward.etl.kinds.base import Kind
 from gridward.etl.kinds.synonyms import PLACE
 from gridward.etl.kinds.weather import WEATHER
 from gridward.etl.reading.columns import Column
-from gridward.schema.tables.wind_grids import StoredWindGrid
+from gridward.schema.tables.wind_grids import StoredWindGrid, WindMapSite
 
 FASTEST_MS = 150
 
@@ -49,4 +51,29 @@ WIND_GRIDS = Kind(
     ),
     from_stem="storm_id",
     group=("storm_id",),
+)
+
+WIND_MAPS = Kind(
+    name="wind-maps",
+    table=WindMapSite,
+    synonyms={
+        "map_id": ("map",),
+        "return_period_years": ("return period", "mri", "mean recurrence interval"),
+        "variation": ("coefficient of variation", "cov", "cv"),
+    },
+    made=(
+        *("site_id", "station_id", "latitude", "longitude", "speed_as_given_ms"),
+        *("measure", "averaging_minutes", "height_m", "reference_factor"),
+    ),
+    more_columns=(
+        Column(name="site_id", type="text", synonyms=("zone", "wind zone", "site", "name", "id")),
+        *(replace(column, required=False) for column in POSITION),
+        _speed("gust_ms", ("wind gust", "gust speed"), least=5),
+        _speed("wind_speed_ms", ("wind", "speed", "basic wind speed", "vb"), least=5),
+        MEASURE[0],
+        replace(MEASURE[1], maximum=60),
+        MEASURE[2],
+        Column(name="gust_factor", type="number", minimum=1, maximum=3),
+    ),
+    from_stem="map_id",
 )

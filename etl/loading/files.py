@@ -129,10 +129,8 @@ def parse_file(
             if kind.name == "grid":
                 stem = _name_of(named[0]) if named[0].is_dir() else stem_of(path.name)
                 batches = grids.read_grid_files(members, options, default_id=stem)
-            elif kind.name == "wind-grids":
-                from gridward.etl.formats.wind_grids.files import read_wind_grid  # with SciPy
-
-                batches = read_wind_grid(members, options, name=path.name, sites=sites or Sites())
+            elif kind.name in wind_grids.FORMAT.kinds:
+                batches = wind_grids.read_at_sites(kind.name, members, options, path.name, sites)
             else:
                 batches, notes, warnings = _read(kind, members, options)
         if list(map(_size_and_time, paths)) != before:

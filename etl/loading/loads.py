@@ -93,7 +93,8 @@ def store_file(
     draft.is_ranked = source.is_ranked
     draft.derive_assets = derive_assets
     draft.names_its_assets = any(batch.names_its_assets for batch in file.batches)
-    _look_back(draft, file, replace=replace)
+    # A point that a wind map has given up would go on serving as a station.
+    _look_back(draft, file, replace=replace or file.kind == "wind-maps")
     file = without_outdated(draft, file)
     if file.kind == "grid":
         before_grid(draft, file)

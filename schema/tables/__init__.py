@@ -31,6 +31,7 @@ TABLES: tuple[type[Table], ...] = (
     tracks.TrackFix,
     winds.StormWind,
     wind_grids.StoredWindGrid,
+    wind_grids.WindMapSite,
     lines.Line,
     lines.Tower,
     lines.TowerFinding,

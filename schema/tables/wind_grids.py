@@ -1,4 +1,4 @@
-"""Winds that weather models give."""
+"""Winds that weather models and wind maps give."""
 
 from sqlmodel import Field
 
@@ -52,3 +52,36 @@ class StoredWindGrid(Imported, table=True):
     """The Arrow file in the folder store.duckdb.arrays, named by its SHA-256."""
     size_mb: float
     """Of that file."""
+
+
+class WindMapSite(Imported, table=True):
+    """Wind maps as given. Each row has a station that states its Gumbel distribution."""
+
+    __tablename__ = "raw_wind_maps"
+    key = ("map_id", "site_id")
+    subject = "map_id"
+
+    map_id: str
+    """The map: the file's stem, unless it is named."""
+    site_id: str
+    """The zone or the point."""
+    station_id: str
+    """The station that stands for it."""
+    latitude: float | None = Field(None, ge=-90, le=90)
+    """Degrees north (WGS 84); null for a zone that lines must name."""
+    longitude: float | None = Field(None, ge=-180, le=180)
+    """Degrees east (WGS 84)."""
+    speed_as_given_ms: float
+    """The wind of the return period, in the map's own measure."""
+    return_period_years: float = Field(ge=2, le=100_000)
+    """A year exceeds that wind with a chance of one in so many."""
+    variation: float = Field(ge=0.02, le=0.8)
+    """The standard deviation of the yearly maximum, over its mean."""
+    measure: str
+    """gust or mean."""
+    averaging_minutes: float | None = None
+    """Of a mean."""
+    height_m: float
+    """Above the ground."""
+    reference_factor: float
+    """Times the speed as given, the 10-minute mean at 10 m."""

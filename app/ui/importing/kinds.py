@@ -21,6 +21,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "stations": ("Stations", ("weather",)),
         "tracks": ("Cyclone tracks, past or forecast", ("fleet_storm",)),
         "wind-grids": ("One storm, from a forecast or a reanalysis", ("fleet_storm",)),
+        "wind-maps": ("Wind map of a return period", ("fleet_risk", "line_risk", "plan")),
         "storms": ("Typical storms of a station", ("line_risk",)),
         "winds": ("One storm or ensemble, by station, tower or point", ("fleet_storm",)),
     },

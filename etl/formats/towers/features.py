@@ -1,6 +1,7 @@
 """What all map formats come down to: points and routes, each with its attributes."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -16,6 +17,8 @@ class Feature:
     shape: Literal["point", "route", "other"]
     parts: list[Floats] = field(default_factory=list)
     """Rows of x and y, and once converted of latitude and longitude. A point has one of one."""
+    rings: list[Floats] = field(default_factory=list)
+    """Of a polygon, its holes included."""
     attributes: dict[str, str] = field(default_factory=dict)
     osm_id: str | None = None
     node_ids: list[str] | None = None
@@ -47,6 +50,9 @@ def shaped(number: int, geometry: Any, attributes: Mapping[str, Any]) -> Feature
         feature.shape, parts, least = "route", [given] if name == "LineString" else given, 2
     else:
         feature.fault = "is neither a single point nor a line"
+        with suppress(TypeError, ValueError, KeyError, OverflowError):
+            polygons = {"Polygon": [given], "MultiPolygon": given}[name]
+            feature.rings = [_corners(ring) for each in polygons for ring in each if len(ring) > 2]
         return feature
     try:
         feature.parts = [_corners(part) for part in parts]

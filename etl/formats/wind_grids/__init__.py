@@ -1,4 +1,4 @@
-"""Winds that weather models give: NetCDF, GRIB, Open-Meteo, and tables by place."""
+"""Winds by place, from weather models and from wind maps."""
 
 from collections.abc import Sequence
 
@@ -6,18 +6,23 @@ from gridward.etl.formats.base import Batch, Format
 from gridward.etl.formats.wind_grids.recognition import format_of
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.source_file import SourceFile
+from gridward.etl.sites import KINDS_READ_AT_SITES, Sites
 
 
-def _read_whole(files: Sequence[SourceFile], options: ReadOptions) -> list[Batch]:
-    from gridward.etl.formats.wind_grids.files import read_wind_grid  # SciPy is slow to import
-    from gridward.etl.sites import Sites
+def read_at_sites(
+    kind: str, files: Sequence[SourceFile], options: ReadOptions, name: str, sites: Sites | None
+) -> list[Batch]:
+    """Tables too. The readers need SciPy, which is slow to import."""
+    from gridward.etl.formats.wind_grids.files import read_wind_grid
+    from gridward.etl.formats.wind_grids.maps import read_wind_map
 
-    return read_wind_grid(files, options, name=files[0].name, sites=Sites())
+    read = read_wind_map if kind == "wind-maps" else read_wind_grid
+    return read(files, options, name=name, sites=sites or Sites())
 
 
 FORMAT = Format(
     name="a weather model's file",
-    kinds=("wind-grids", "wind-maps"),
+    kinds=KINDS_READ_AT_SITES,
     recognises=lambda files: any(map(format_of, files)),
-    read=_read_whole,
+    read=lambda files, options: read_at_sites("wind-grids", files, options, files[0].name, None),
 )

@@ -105,7 +105,7 @@ def rows_read(kind, content, folder):
 def test_every_way_of_saving_reads_the_same(kind, tmp_path):
     table = table_of(kind)
     clean = rows_read(kind, saved(table), tmp_path)
-    assert len(clean[0][1]) == len(table) - 1
+    assert len(clean[0][1]) == (1 if kind == "wind-grids" else len(table) - 1)
     found = {name: rows_read(kind, save(table), tmp_path) for name, save in SAVERS.items()}
     assert found == dict.fromkeys(SAVERS, clean)
 

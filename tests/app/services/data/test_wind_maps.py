@@ -1,0 +1,81 @@
+import json
+
+import pytest
+
+from gridward.engine.errors import InputError
+from gridward.engine.weather import Gumbel
+from tests.etl.formats.wind_grids.made import dataset, netcdf
+from tests.stored import column, rows
+
+TOWERS = (
+    "line_id,tower_id,latitude,longitude",
+    *(
+        f"{line},T{n},{20 + 0.003 * n},{east}"
+        for line, east in (("coast", 86.5), ("inland", 84.5))
+        for n in range(6)
+    ),
+)
+TOLD = {"return_period_years": "50", "variation": "0.2"}
+
+
+def fifty_year_winds(workspace):
+    """From west to east."""
+    query = "SELECT gumbel_loc_ms, gumbel_scale_ms FROM stations ORDER BY longitude"
+    laws = [Gumbel(loc_ms=loc, scale_ms=scale) for loc, scale in rows(workspace, query)]
+    return pytest.approx([law.return_level_ms(50) for law in laws], rel=1e-4)
+
+
+def square(west, east):
+    return [[west, 19], [east, 19], [east, 21], [west, 21], [west, 19]]
+
+
+def test_a_point_becomes_the_gumbel_law_of_its_reference_wind(workspace, load):
+    header = "lat,lon,basic wind speed (km/h),return period (years),cov"
+    with pytest.raises(InputError, match="gusts or means"):
+        load("wind-maps", header, "20,86,169.2,50,0.2")
+    load("wind-maps", header, "20,86,169.2,50,0.2", "20,85,144,50,0.2", values={"measure": "gust"})
+    assert fifty_year_winds(workspace) == [40 / 1.4, 47 / 1.4]
+    loc, scale = rows(workspace, "SELECT gumbel_loc_ms, gumbel_scale_ms FROM stations")[0]
+    assert 1.28255 * scale / (loc + 0.57722 * scale) == pytest.approx(0.2, rel=1e-4)
+
+    corrected = load("wind-maps", header, "20,86,180,50,0.2")
+    assert fifty_year_winds(workspace) == [50 / 1.4]
+    workspace.undo(corrected.files[0].load_id)
+    assert fifty_year_winds(workspace) == [40 / 1.4, 47 / 1.4]
+
+
+def test_zones_with_a_hole_make_a_climate_for_a_bare_map(workspace, load, tmp_path):
+    zones = {50: [square(83, 88), square(84, 85)], 39: [square(84, 85)]}
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"zone": f"Z{speed}", "gust_ms": speed},
+            "geometry": {"type": "Polygon", "coordinates": rings},
+        }
+        for speed, rings in zones.items()
+    ]
+    path = tmp_path / "code.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    with pytest.raises(InputError, match="none has coordinates yet"):
+        workspace.import_files("wind-maps", path, values=TOLD)
+    load("towers", *TOWERS)
+    workspace.import_files("wind-maps", path, values=TOLD)
+    assert fifty_year_winds(workspace) == [39 / 1.4, 50 / 1.4]
+    coast, inland = (workspace.line_risk(line) for line in ("coast", "inland"))
+    assert coast.failures_per_year > 3 * inland.failures_per_year > 0
+    assert any("wind map code, whose 50-year gusts" in text for text in coast.assumptions)
+
+
+def test_a_grid_and_a_lone_zone_are_read_along_the_assets(workspace, load, tmp_path):
+    load("towers", *TOWERS)
+    grid = dataset(v50=[20, 30], latitude=(19, 21), longitude=(84, 88)).isel(time=0, drop=True)
+    loaded = workspace.import_files(
+        "wind-maps",
+        netcdf(tmp_path / "atlas.nc", grid),
+        columns={"wind_speed_ms": "v50"},
+        values=TOLD | {"averaging_minutes": "10", "height_m": "10"},
+    )
+    assert fifty_year_winds(workspace) == [21.25, 26.25]
+    workspace.undo(loaded.files[0].load_id)
+    load("wind-maps", "zone,gust_ms,return_period_years,variation", "IV,49,50,0.2")
+    assert column(workspace, "SELECT longitude FROM stations ORDER BY 1") == [84.5, 86.5]
