@@ -50,7 +50,7 @@ def chosen_from(fields: Fields, columns: Mapping[str, str], told: Mapping[str, s
 
     def best(quantity: Quantity) -> Fields:
         fitting = [each for each in fields if each.quantity == quantity]
-        if not fitting:
+        if not fitting and quantity not in columns:
             return []
         name = columns.get(quantity) or min(fitting, key=_demerit).name
         if not (named := [each for each in fitting if each.name == name]):

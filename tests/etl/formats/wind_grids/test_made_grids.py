@@ -67,6 +67,11 @@ def test_a_refusal_names_the_file_and_the_cause(path, winds, complaint):
         Read(netcdf(path, **winds))
 
 
+def test_a_misspelt_variable_is_not_replaced_by_another(path):
+    with pytest.raises(InputError, match='no variable "gsut"'):
+        Read(netcdf(path, u10=5, v10=5), columns={"gust_ms": "gsut"})
+
+
 def test_a_long_mean_cannot_be_called_short(path):
     netcdf(path, sfcWind=(5, MEAN), hours=(0, 24))
     with pytest.raises(InputError, match="mean over 24 hours"):
