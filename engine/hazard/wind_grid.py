@@ -120,18 +120,21 @@ class GridFootprint(Footprint):
         return 1 / self._factor
 
     def series(self, places: Places, member: int) -> Wind:
-        blend, towards_ms = self._blend(places), self.grid.towards_ms
-        speed_ms = self._factor * blend.of(self.grid.speed_ms[member])
-        if towards_ms is None:
+        blend, speed_ms = self._blend(places), self._speed_ms(places, member)
+        if self.grid.towards_ms is None:
             return Wind(speed_ms=speed_ms)
-        east, north = (blend.of(part[member]) for part in towards_ms)
-        direction_deg = 180 + np.degrees(np.arctan2(east, north))
+        east, north = (blend.of(part[member]).astype(np.float32) for part in self.grid.towards_ms)
+        direction_deg = np.arctan2(east, north) * np.float32(180 / np.pi) + 180
         direction_deg[(east == 0) & (north == 0)] = np.nan
-        return Wind(speed_ms=speed_ms, direction_deg=direction_deg)
+        return Wind(speed_ms=speed_ms, direction_deg=direction_deg.astype(float))
 
     def governing(self, places: Places, member: int) -> Wind:
-        wind = self.series(places, member)
-        return Wind(speed_ms=wind.peak_ms[:, None]) if self.grid.towards_ms is None else wind
+        if self.grid.towards_ms is None:
+            return Wind(speed_ms=self.peak_ms(places, member)[:, None])
+        return self.series(places, member)
+
+    def peak_ms(self, places: Places, member: int) -> Floats:
+        return Wind(speed_ms=self._speed_ms(places, member)).peak_ms
 
     def warnings(self, places: Places) -> list[Diagnostic]:
         mesh, found = self.grid.mesh, []
@@ -153,6 +156,9 @@ class GridFootprint(Footprint):
                 )
             )
         return found
+
+    def _speed_ms(self, places: Places, member: int) -> Floats:
+        return self._factor * self._blend(places).of(self.grid.speed_ms[member])
 
     def _blend(self, places: Places) -> Blend:
         last = self._last  # another thread may replace it
