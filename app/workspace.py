@@ -12,6 +12,7 @@ from gridward.app.services.grids import grid_export, grid_list, grid_show
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
 from gridward.app.services.register import editing
+from gridward.app.services.storms import storm_list
 from gridward.app.studies.design.saving import save_design
 from gridward.app.studies.evidence.fragility import saving
 from gridward.app.studies.substation.energy import work as energy
@@ -62,6 +63,8 @@ class Workspace(StudyMethods):
     save_fragility = saving.save_fragility
 
     save_design = save_design
+
+    storm_list = storm_list
 
     grid_list = grid_list
     grid_show = grid_show

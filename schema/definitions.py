@@ -9,6 +9,7 @@ from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.tables.base import Imported, Table
 from gridward.schema.views import (
     current,
+    cyclones,
     diagnostics,
     failures,
     inventory,
@@ -22,6 +23,7 @@ from gridward.schema.views.base import View, column_comments, table_comment
 FORMAT_VIEWS = (
     *current.VIEWS,
     *towers.VIEWS,
+    *cyclones.VIEWS,
     *inventory.VIEWS,
     *loads.VIEWS,
     *register.VIEWS,

@@ -5,6 +5,7 @@ map_chart(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), 
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import altair as alt
 import numpy as np
@@ -13,12 +14,19 @@ import pandas as pd
 from gridward.app.charts.style import GREY, INK, NEARLY_ZERO, WIDTH, Chart
 
 MOST_POINTS = 4000
-_HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")  # light to dark, to survive a grey print
+HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")  # light to dark, to survive a grey print
 _KM_PER_DEGREE = 111.2
 _CELLS = 300  # across the map, for points that are thinned in the store
 _MOST_AS_SHAPES = 500  # more are drawn far faster as pixels
 _DECADES = 3
 _LEAST_SPAN_DEG = 0.01
+
+
+class View(NamedTuple):
+    south: float
+    north: float
+    west: float
+    east: float
 
 
 def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~g") -> alt.Color:
@@ -33,7 +41,7 @@ def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~
     scale = alt.Scale(
         type="log" if is_wide else "linear",
         domain=[low, high],
-        range=list(_HEAT),
+        range=list(HEAT),
         interpolate="rgb",
         clamp=True,
         nice=False,
@@ -85,10 +93,9 @@ def map_chart(
     a `name` too, and do not widen the view.
     """
     rows = rows.dropna(subset=["latitude", "longitude"])
-    wraps = np.ptp(rows.longitude % 360) < np.ptp(rows.longitude) - 1  # across the date line
-    if wraps:
-        rows = rows.assign(longitude=rows.longitude % 360)
-    axes, scale_bar = _axes(rows, height)
+    rows = unwrapped(rows)
+    wraps = rows.longitude.max() > 180
+    axes, scale_bar = axes_of(view_of(rows, height))
     shown = thinned(rows, rank)
     base = alt.Chart(shown).encode(**axes)
     size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
@@ -127,30 +134,46 @@ def with_captions(rows: pd.DataFrame, name: str, most: int = 6) -> pd.DataFrame:
     return rows.assign(caption=rows[name].where(rows.index.isin([at.name for at in written]), ""))
 
 
-def _axes(rows: pd.DataFrame, height: int) -> tuple[dict[str, Chart], list[Chart]]:
-    """Ranges in which a kilometre is as long eastwards as northwards, and a scale bar."""
+def unwrapped(rows: pd.DataFrame) -> pd.DataFrame:
+    """With longitudes from 0 to 360, if the rows lie across the date line."""
+    wraps = np.ptp(rows.longitude % 360) < np.ptp(rows.longitude) - 1
+    return rows.assign(longitude=rows.longitude % 360) if wraps else rows
+
+
+def view_of(rows: pd.DataFrame, height: int) -> View:
+    """Around the rows, so that a kilometre is as long eastwards as northwards."""
     south, north = float(rows.latitude.min()), float(rows.latitude.max())
     west, east = float(rows.longitude.min()), float(rows.longitude.max())
     middle = (south + north) / 2, (west + east) / 2
-    shrink = max(math.cos(math.radians(middle[0])), 0.05)
-    east_per_north = (WIDTH - 60) / (height - 100) / shrink
+    east_per_north = (WIDTH - 60) / (height - 100) / _shrink(middle[0])
     half = 0.56 * max(north - south, (east - west) / east_per_north, _LEAST_SPAN_DEG)
+    across = half * east_per_north
+    return View(middle[0] - half, middle[0] + half, middle[1] - across, middle[1] + across)
 
-    def along(centre: float, reach: float, text: str) -> dict[str, Chart]:
+
+def axes_of(view: View) -> tuple[dict[str, Chart], list[Chart]]:
+    """And a scale bar."""
+
+    def along(low: float, high: float, text: str) -> dict[str, Chart]:
         return {
-            "scale": alt.Scale(domain=[centre - reach, centre + reach], nice=False, zero=False),
+            "scale": alt.Scale(domain=[low, high], nice=False, zero=False),
             "axis": alt.Axis(title=text, format=".6~r", tickCount=6),
         }
 
     axes: dict[str, Chart] = {
-        "x": alt.X("longitude:Q", **along(middle[1], half * east_per_north, "Degrees east")),
-        "y": alt.Y("latitude:Q", **along(middle[0], half, "Degrees north")),
+        "x": alt.X("longitude:Q", **along(view.west, view.east, "Degrees east")),
+        "y": alt.Y("latitude:Q", **along(view.south, view.north, "Degrees north")),
     }
-    km = float(f"{half * east_per_north * shrink * _KM_PER_DEGREE / 5:.1g}")
-    end, low = middle[1] + 0.97 * half * east_per_north, middle[0] - 0.95 * half
+    across, shrink = view.east - view.west, _shrink((view.south + view.north) / 2)
+    km = float(f"{across * shrink * _KM_PER_DEGREE / 10:.1g}")
+    end, low = view.east - 0.015 * across, view.south + 0.025 * (view.north - view.south)
     place = {"longitude": [end - km / shrink / _KM_PER_DEGREE], "end": end, "latitude": low}
     bar = alt.Chart(pd.DataFrame(place)).encode(**axes)
     return axes, [
         bar.mark_rule(color=INK, size=2, clip=True).encode(x2="end:Q"),
         bar.mark_text(text=f"{km:g} km", align="right", dx=-5, color=INK, clip=True),
     ]
+
+
+def _shrink(latitude: float) -> float:
+    return max(math.cos(math.radians(latitude)), 0.05)

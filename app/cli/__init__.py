@@ -10,6 +10,7 @@ from gridward.app.cli import (  # noqa: F401
     register,
     report,
     saving,
+    storms,
     towers,
     upkeep,
     users,

@@ -25,6 +25,7 @@ SECTIONS = {
             "cell_tower",
             "How often does a line fail, and which towers go?",
         ),
+        "storm_wind": ("Storm map", "radar", "Where, when and how hard does one storm blow?"),
         "fleet_storm": (
             "Storm over the fleet",
             "cyclone",

@@ -11,6 +11,8 @@ from gridward.schema.tables.tracks import LONGEST_GAP_HOURS
 
 def merge_tracks(draft: Draft, kind: Kind, parts: Parts) -> int:
     loaded = merge_rows(draft, kind, parts)
+    storms = fetch_column(draft.connection, "SELECT DISTINCT storm_id FROM incoming ORDER BY 1")
+    draft.notes.append(f"Storms: {len(storms):,} ({listed(storms, most=3)}).")
     broken = fetch_column(
         draft.connection,
         f"""SELECT DISTINCT storm_id FROM (

@@ -1,0 +1,23 @@
+"""`gridward storm`: the group, and the list of storms."""
+
+from typing import Annotated, Any
+
+import typer
+
+from gridward.app.cli.answering import answers
+from gridward.app.cli.program import command_group, opened
+
+group = command_group("storm", "The stored storms, and their wind at any place.")
+
+
+@group.command("list")
+@answers()
+def list_storms(
+    context: typer.Context,
+    worst: Annotated[int, typer.Option(help="How many storms to find in the weather.")] = 10,
+    station: Annotated[str | None, typer.Option(help="Find them at this station alone.")] = None,
+) -> Any:
+    """The imported storms and the worst of the stored weather, by the names that studies take."""
+    from gridward.app.services.storms import storm_list
+
+    return storm_list(opened(context), worst=worst, station=station)
