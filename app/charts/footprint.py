@@ -53,7 +53,9 @@ def footprint_chart(
         .mark_point(clip=True, shape="cross", **dots)
         .encode(**axes, tooltip=names),
         alt.Chart(tracks)
-        .mark_line(clip=True, color=BLUE, size=2.5 if is_alone else 1, opacity=1 if is_alone else 0.3)
+        .mark_line(
+            clip=True, color=BLUE, size=2.5 if is_alone else 1, opacity=1 if is_alone else 0.3
+        )
         .encode(**axes, detail="member:N", order="hour:Q", tooltip=tips(member="Member")),
         alt.Chart(centres)
         .mark_point(clip=True, fill=BLUE, stroke="white", opacity=1, size=160 if is_alone else 50)

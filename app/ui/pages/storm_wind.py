@@ -122,7 +122,9 @@ def _show_map(keywords: Keywords) -> None:
     notes = {
         "Winds are 10-minute means at 10 m, before a tower's site factor.": True,
         "A cell has the wind at its middle, and may miss a narrow peak.": True,
-        "Blue lines are the tracks of the eye. Even at sea, the wind is that over land.": len(found.tracks),
+        "Blue lines are the tracks of the eye. Even at sea, the wind is that over land.": len(
+            found.tracks
+        ),
         "The spread is the highest member less the lowest.": is_ensemble,
         f"{len(towers):,} dots stand for the {found.towers:,} towers.": len(towers) < found.towers,
         "The storm gives no wind where a tower is a cross.": towers[name].isna().any(),

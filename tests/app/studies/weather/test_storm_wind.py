@@ -91,7 +91,9 @@ def test_the_map_has_the_same_winds_as_the_study(coast):
     wind = coast.storm_wind("both", at=(tower.latitude, tower.longitude))
 
     expected = [wind.peak_ms, wind.lowest_peak_ms, wind.highest_peak_ms]
-    np.testing.assert_allclose([tower.mean_ms, tower.lowest_ms, tower.highest_ms], expected, atol=0.06)
+    np.testing.assert_allclose(
+        [tower.mean_ms, tower.lowest_ms, tower.highest_ms], expected, atol=0.06
+    )
     hours, worst = found.felt_hours()
     then = next(moment for moment in wind.course if moment.hour == worst)
     at_worst = found.winds(worst).set_index("tower_id").loc["T1"]

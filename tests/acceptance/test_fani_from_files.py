@@ -1,0 +1,41 @@
+"""Odisha's towers and JTWC's track of Fani, from import to a ranked list and a map."""
+
+import csv
+
+import pytest
+
+from gridward.app.core.options.storms import FootprintOptions
+from gridward.app.services.storm_map import storm_map
+from tests.stored import run
+
+pytestmark = pytest.mark.thorough
+
+
+def test_by_command(public_data, workspace, capsys):
+    def answer(*words):
+        return run(capsys, workspace, *words, "--format", "json").json
+
+    storms = public_data / "storms"
+    answer("import", "towers", public_data / "towers" / "odisha" / "towers.csv")
+    answer("import", "tracks", storms / "tracks" / "jtwc_north_indian" / "bio012019.dat")
+    (listed,) = answer("storm", "list")
+    assert (listed["storm_id"], listed["name"], listed["members"]) == ("bio012019", "FANI", 1)
+    for place, peak_ms in {"19.81,85.83": 45.179, "20.30,85.82": 39.945, "19.31,84.79": 24}.items():
+        wind = answer("storm", "wind", "bio012019", "--at", place)
+        assert wind["peak_ms"] == pytest.approx(peak_ms, rel=1e-3)
+
+    fleet = answer("fleet", "storm", "bio012019")
+    peaks = {tower["tower_id"]: tower["peak_ms"] for tower in fleet["towers"]}
+    assert [peaks["8592"], peaks["18578"]] == pytest.approx([42.635, 45.235], rel=1e-3)
+    assert (fleet["lines_studied"], fleet["skipped"]) == (327, [])
+    chances = [line["probability"] for line in fleet["lines"]]
+    assert chances == sorted(chances, reverse=True)
+    with (storms / "fani_2019" / "collapsed_towers.csv").open(encoding="utf-8-sig") as file:
+        fallen = {row["Nodenumber in network"] for row in csv.DictReader(file)}
+    windiest = sorted(peaks, key=peaks.get, reverse=True)[:418]
+    assert len(fallen & set(windiest)) == 74
+
+    dots = storm_map(workspace, "bio012019", FootprintOptions()).winds(None).dropna()
+    dots = dots[dots.tower_id.isin(peaks)]
+    assert 1000 < len(dots) <= 2500
+    assert list(dots.mean_ms) == pytest.approx([peaks[name] for name in dots.tower_id], abs=0.06)
