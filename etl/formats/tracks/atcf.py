@@ -52,6 +52,8 @@ def _fix(line: str) -> Fix:
         raise LineError("the line ends before the wind")
     basin, number, start, minutes, model, lead, north, east, wind, pressure = [*fields, ""][:10]
     fields += [""] * _NAME
+    if not re.fullmatch("[A-Z]{2}", basin) or not re.fullmatch("[A-Za-z0-9]{1,4}", model):
+        raise LineError("the line does not name a basin and a model")
     is_best, lead_hours = model == "BEST", whole(lead, "lead")
     if abs(lead_hours) > 1000:
         raise LineError("the lead is more than 1,000 hours")

@@ -45,7 +45,7 @@ def _header(file: SourceFile) -> list[str]:
     return next((row for row in rows if set(map(key, row)) >= _MARKS), [])
 
 
-def _from_table(file: SourceFile) -> Parsed:
+def _from_table(file: SourceFile, options: ReadOptions) -> Parsed:
     present = set(map(key, _header(file)))
     columns = [
         Column(name="sid", type="text", required=True),
@@ -55,7 +55,7 @@ def _from_table(file: SourceFile) -> Parsed:
         *(Column(name=name, type="text") for name in ("name", "track_type")),
         *(Column(name=name, type="number") for name in _MEASURES if key(name) in present),
     ]
-    parsed = read_table(file, columns, ReadOptions(timezone="UTC"))[0]
+    parsed = read_table(file, columns, ReadOptions(timezone="UTC", day_first=options.day_first))[0]
     is_units = pc.match_substring(parsed.rejected["row_text"], "degrees_north")
     return Parsed(
         source=file.name, rows=parsed.rows, rejected=parsed.rejected.filter(pc.invert(is_units))
@@ -98,7 +98,7 @@ def _from_netcdf(file: SourceFile) -> Parsed:
 
 
 def _read(file: SourceFile, options: ReadOptions) -> Batch:
-    parsed = _from_netcdf(file) if binary_format(file) else _from_table(file)
+    parsed = _from_netcdf(file) if binary_format(file) else _from_table(file, options)
     rows, agencies = parsed.rows, _wanted(options)
     if "track_type" in rows.column_names:  # a spur is another agency's idea of the same storm
         is_spur = pc.match_substring(rows["track_type"], "spur", ignore_case=True)
@@ -155,4 +155,4 @@ def _wanted(options: ReadOptions) -> list[str]:
     return [agency] if agency else list(_MINUTES)
 
 
-IBTRACS = track_format("IBTrACS", recognises=_is_ibtracs, read=_read, takes=("agency",))
+IBTRACS = track_format("IBTrACS", recognises=_is_ibtracs, read=_read, takes=("agency", "day_first"))

@@ -22,8 +22,7 @@ _ROW = re.compile(rf"({_WHOLE}){{5}}({_NUMBER},){{7}}{_NUMBER}$")
 
 
 def _is_storm(file: SourceFile) -> bool:
-    line = next((line for line in first_lines(file, 2048) if line.strip()), "")
-    if not _ROW.match(line):
+    if not (line := next(filter(_ROW.match, first_lines(file, 2048)[:5]), "")):
         return False
     _, month, _, _, basin, north, _, pressure_hpa = map(float, line.split(",")[:8])
     return 1 <= month <= 12 and basin < len(_BASINS) and abs(north) < 90 < 800 < pressure_hpa < 1100
