@@ -9,13 +9,13 @@ from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.tables.base import Imported, Table
 from gridward.schema.views import (
     current,
-    cyclones,
     diagnostics,
     failures,
     inventory,
     loads,
     register,
     results,
+    storms,
     towers,
 )
 from gridward.schema.views.base import View, column_comments, table_comment
@@ -23,7 +23,7 @@ from gridward.schema.views.base import View, column_comments, table_comment
 FORMAT_VIEWS = (
     *current.VIEWS,
     *towers.VIEWS,
-    *cyclones.VIEWS,
+    *storms.VIEWS,
     *inventory.VIEWS,
     *loads.VIEWS,
     *register.VIEWS,

@@ -1,15 +1,18 @@
 """The worst storms of the stored weather."""
 
+import re
 from datetime import datetime, timedelta
 
 import numpy as np
 
+from gridward.app.core.instants import instant
 from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.inputs.stations import RECORD_COLUMNS, hazard_settings
 from gridward.engine.weather import WeatherRecord, reference_wind
 from gridward.engine.weather.conversion import LONGEST_MEAN_MINUTES
 from gridward.schema.sql import Connection, Row
 
+_MOMENT = r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d)?"
 _REACH = timedelta(hours=36)
 _DAYS_A_STORM = 8
 """The most calendar days that can lie too near one storm's peak to have a storm of their own."""
@@ -21,6 +24,13 @@ def period_name(start: datetime, end: datetime) -> str:
     '2007-01-17T06:00/2007-01-20T06:00'
     """
     return f"{start:%Y-%m-%dT%H:%M}/{end:%Y-%m-%dT%H:%M}"
+
+
+def period_named(storm: str | None) -> tuple[datetime, datetime] | None:
+    """The start and end in UTC, if the name is that of a period of the stored weather."""
+    if not (found := re.fullmatch(f"({_MOMENT})/({_MOMENT})", storm or "")):
+        return None
+    return instant(found[1], "The start"), instant(found[2], "The end")
 
 
 def worst_storms(

@@ -1,6 +1,7 @@
 """A storm's wind over the towers and the land around them, at as many places as a map can show."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
@@ -13,12 +14,14 @@ from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.footprints import read_footprint
 from gridward.app.inputs.stations import scenario_warnings
+from gridward.app.inputs.storms import ListedStorm
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.hazard.cyclone import Cyclone
-from gridward.engine.hazard.footprint import Footprint, Places, peaks_ms
+from gridward.engine.hazard.footprint import Footprint, Places
 from gridward.engine.hazard.spread import Spread, spread_of
 from gridward.engine.hazard.tracks import wrapped
+from gridward.schema.sql import Row
 
 HEIGHT = 620
 _CELLS_ACROSS, _CELLS_UP = 56, 36
@@ -40,32 +43,39 @@ class StormMap:
     """The cells of the view, and then some of the towers, which have a `tower_id`."""
     towers: int
     """How many those stand for."""
+    has_extent: bool
+    """Whether it can be shown whole, as a track or a grid can."""
     tracks: pd.DataFrame
     warnings: list[Diagnostic]
 
     @cached_property
     def peak(self) -> Spread:
-        storm, places = self.footprint, self._places
-        if isinstance(storm, Cyclone):
-            peaks = np.array([storm.peak_ms(places, n) for n in range(len(storm.members))])
-        else:
-            peaks = peaks_ms(storm, places)
-        return spread_of(peaks * self.multiplier, storm.weights)
+        storm = self.footprint
+
+        def peak_ms(places: Places, member: int) -> Floats:
+            if isinstance(storm, Cyclone):
+                return storm.peak_ms(places, member)
+            if places.site.min() < 0:
+                return storm.governing(places, member).peak_ms
+            peaks: Floats = np.fmax.reduce(storm.hourly_ms(places, member), axis=1)
+            return peaks
+
+        return self._spread(peak_ms, storm)
 
     @cached_property
     def by_hour(self) -> Spread:
         """By [place, hour]."""
-        storm, parts = self.hourly, []
-        for chunk in storm.chunks(len(self.places)):
-            places = self._places[chunk]
-            winds = (storm.hourly_ms(places, n) for n in range(len(storm.members)))
-            parts.append(spread_of(winds, storm.weights))
-        return Spread(*(np.vstack(each) * self.multiplier for each in zip(*parts, strict=True)))
+        return self._spread(self.hourly.hourly_ms, self.hourly)
 
     @property
     def top_ms(self) -> float:
         """The end of the colour scale, which is the same for every hour and member."""
         return float(np.nan_to_num(self.peak.highest_ms).max(initial=_LEAST_TOP_MS))
+
+    @property
+    def goes_by_station(self) -> bool:
+        storm = self.footprint
+        return isinstance(storm, ListedStorm) and bool(storm.located) and not storm.has_points
 
     @property
     def has_course(self) -> bool:
@@ -102,13 +112,30 @@ class StormMap:
 
     @cached_property
     def _places(self) -> Places:
-        return Places(self.places.latitude.to_numpy(), wrapped(self.places.longitude.to_numpy()))
+        north, east = (self.places[name].to_numpy() for name in ("latitude", "longitude"))
+        return Places(north, wrapped(east))
+
+    def _spread(self, winds_at: Callable[[Places, int], Floats], storm: Footprint) -> Spread:
+        """A tower for which the storm lists a wind takes that one."""
+        listed = storm.towers if isinstance(storm, ListedStorm) else {}
+        names = zip(self.places.line_id, self.places.tower_id, strict=True)
+        site = np.array([listed.get(line, {}).get(tower, -1) for line, tower in names])
+        sited, order, parts = replace(self._places, site=site), [], []
+        for part in storm.parts(sited):
+            places = sited[part]
+            winds = (winds_at(places, member) for member in range(len(storm.members)))
+            order.append(part)
+            parts.append(spread_of(winds, storm.weights))
+        back = np.concatenate(order).argsort()
+        return Spread(
+            *(np.concatenate(each)[back] * self.multiplier for each in zip(*parts, strict=True))
+        )
 
 
 def storm_map(
-    workspace: Folder, storm: str, options: FootprintOptions, *, whole_track: bool = False
+    workspace: Folder, storm: str, options: FootprintOptions, *, whole_storm: bool = False
 ) -> StormMap | None:
-    """Of the towers' surroundings, or else of the whole track. None if there is neither."""
+    """Of the towers' surroundings, or else of a whole track or grid. None if there is neither."""
     with reading_inputs(workspace) as inputs:
         footprint, remarks = read_footprint(inputs, storm, options)
         hourly = footprint
@@ -120,8 +147,10 @@ def storm_map(
             SEMI JOIN tower_findings USING (line_id, tower_id)
             WHERE latitude + longitude IS NOT NULL ORDER BY line_id, tower_id"""
         ).df()
+        grid = inputs.row("wind_grids", storm_id=storm)
     tracks = _tracks(footprint)
-    framed = tracks if len(tracks) and (whole_track or towers.empty) else towers
+    extent = tracks if len(tracks) or not grid else _corners(grid)
+    framed = extent if len(extent) and (whole_storm or towers.empty) else towers
     if framed.empty:
         return None
     view = view_of(unwrapped(framed), HEIGHT)
@@ -140,6 +169,7 @@ def storm_map(
             columns=["latitude", "longitude", "line_id", "tower_id"]
         ),
         towers=len(towers),
+        has_extent=not extent.empty,
         tracks=tracks,
         warnings=[*scenario_warnings(options.wind_multiplier), *remarks.warnings],
     )
@@ -160,6 +190,14 @@ def _cells(view: View) -> pd.DataFrame:
     return pd.DataFrame({"latitude": north.ravel(), "longitude": east.ravel()})[
         abs(north.ravel()) < 90
     ]
+
+
+def _corners(grid: Row) -> pd.DataFrame:
+    """With the middle, which tells a wide grid from a narrow one across the date line."""
+    west, east = grid["west_deg"], grid["east_deg"]
+    across = np.linspace(west, east + 360 * (east < west), 3)
+    north = [grid["south_deg"], grid["south_deg"], grid["north_deg"]]
+    return pd.DataFrame({"latitude": north, "longitude": wrapped(across)})
 
 
 def _tracks(footprint: Footprint) -> pd.DataFrame:

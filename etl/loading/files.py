@@ -96,7 +96,8 @@ def in_groups(kind_name: str, paths: Sequence[Path]) -> list[list[Path]]:
 
 def _decks_together(paths: Sequence[Path]) -> list[list[Path]]:
     """An archive of best tracks comes as a file for each storm. A folder stands for its files."""
-    decks, others = [], []
+    decks: list[Path] = []
+    others: list[Path] = []
     for path in paths:
         inside = data_files_in(path) if path.is_dir() else []
         for each in inside or [path]:

@@ -11,6 +11,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.footprints import read_footprint
 from gridward.app.inputs.grid.networks import GridData
+from gridward.app.inputs.recorded_storms import period_named
 from gridward.app.inputs.storms import LONG_GAP_HOURS, ListedStorm, Site, read_period, replayed
 from gridward.engine.checks import require_whole
 from gridward.engine.diagnostics import phrase
@@ -47,15 +48,18 @@ def read_storm(
                 "The peak wind is taken as it is given. These apply only to a station's wind, and "
                 f"did nothing: {', '.join(idle)}.",
             )
-    elif options.storm is not None:
+    elif options.storm is not None and not period_named(options.storm):
         name = f"storm {options.storm}"
         storm, remarks = read_footprint(inputs, options.storm, options)
         remarks.assume(_HOLDING)
         if isinstance(storm, ListedStorm):
             _check_times(options.storm, storm, remarks)
     else:
-        start = instant(str(options.start), "The start", options.timezone)
-        period = read_period(inputs, start, instant(str(options.end), "The end", options.timezone))
+        start, end = period_named(options.storm) or (
+            instant(str(options.start), "The start", options.timezone),
+            instant(str(options.end), "The end", options.timezone),
+        )
+        period = read_period(inputs, start, end)
         name = f"the weather of {period.name}"
         # Only stored towers feel ice.
         storm, remarks = replayed(period, options, is_hourly=True, feels_ice=bool(grid.links))

@@ -28,11 +28,14 @@ def show() -> None:
         field("station", among=_stations),
         across=5,
     )
+    if keywords["storm"]:
+        navigation.link("storm_wind", "Where does it blow?", {"storm": keywords["storm"]})
     if keywords["storm"] or keywords["start"] or keywords["end"]:
         show_study(STUDY, keywords, _show_storm, verb="Run the storm")
     else:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
+        navigation.link("storm_wind", "The worst storms on record")
 
 
 def _stations(_: Keywords) -> list[str]:

@@ -37,7 +37,9 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=520):
             storm = fields.choice("Storm", "storm", _offered(storms))
-        navigation.link("fleet_storm", "What does it do to the lines?", {"storm": storm})
+        period = dict(zip(("start", "end"), storm.split("/"), strict=False))
+        selection = period if storms[storm].kind == "weather" else {"storm": storm}
+        navigation.link("fleet_storm", "What does it do to the lines?", selection)
     st.caption(escaped(_described(storms[storm])))
     keywords: Keywords = {"storm": storm} | more_options(Params, but=["storm", "at"])
     with errors_shown():
@@ -76,16 +78,16 @@ def _described(storm: StormSummary) -> str:
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _map_of(revision: str, storm: str, options: str, whole_track: bool) -> StormMap | None:
+def _map_of(revision: str, storm: str, options: str, whole_storm: bool) -> StormMap | None:
     chosen = FootprintOptions.model_validate_json(options)
-    return storm_map(current(), storm, chosen, whole_track=whole_track)
+    return storm_map(current(), storm, chosen, whole_storm=whole_storm)
 
 
 def _show_map(keywords: Keywords) -> None:
     given = {name: value for name, value in keywords.items() if name != "storm"}
     options = resolved(FootprintOptions, given, current()._basis()).model_dump_json()
-    whole_track = str(fields.ahead("whole_track")).lower() == "true"
-    found = _map_of(reading.revision(), keywords["storm"], options, whole_track)
+    whole_storm = str(fields.ahead("whole_storm")).lower() == "true"
+    found = _map_of(reading.revision(), keywords["storm"], options, whole_storm)
     if found is None:
         st.caption("There is no map, because no tower has coordinates.")
         return
@@ -96,8 +98,8 @@ def _show_map(keywords: Keywords) -> None:
         is_hourly = found.has_course and fields.tabs("Show", "span", spans) != spans[0]
         if is_ensemble:
             measure = fields.tabs("Of the members", "measure", list(_MEASURES))
-        if found.towers and len(found.tracks):
-            fields.switch("Whole track", "whole_track")
+        if found.towers and found.has_extent:
+            fields.switch("Whole storm", "whole_storm")
     if is_hourly:
         hours, hour = found.felt_hours()
         if len(hours) > 1:
@@ -126,6 +128,7 @@ def _show_map(keywords: Keywords) -> None:
             found.tracks
         ),
         "The spread is the highest member less the lowest.": is_ensemble,
+        "Each place has the wind of its nearest station.": found.goes_by_station,
         f"{len(towers):,} dots stand for the {found.towers:,} towers.": len(towers) < found.towers,
         "The storm gives no wind where a tower is a cross.": towers[name].isna().any(),
         "Drag to move, scroll to zoom, and double-click to see it all.": True,

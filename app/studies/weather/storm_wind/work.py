@@ -9,6 +9,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.footprints import read_footprint
 from gridward.app.inputs.stations import scenario_warnings
+from gridward.app.inputs.storms import ListedStorm
 from gridward.app.studies.weather.storm_wind import Params
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
@@ -42,6 +43,11 @@ def compute(stored: tuple[Footprint, Remarks], params: Params, run: Run) -> Stor
     if len(members) < len(winds):
         text = f"Members with no wind here are left out: {len(winds) - len(known)} of {len(winds)}."
         remarks.warn("members_elsewhere", text)
+    if isinstance(footprint, ListedStorm) and footprint.located and not footprint.has_points:
+        site = footprint.located.nearest(place)[0].item()
+        nearest = {name for name, each in footprint.stations.items() if each == site}
+        remarks.assume(f"The wind is that of the nearest station, {min(nearest)}.")
+        remarks.include(footprint.remarks_on(nearest))
     peaks = [member.peak_ms for member in members]
     peak_ms = sum(member.weight * member.peak_ms for member in members)
     return StormWindAt(

@@ -57,6 +57,15 @@ def test_a_recorded_storm_is_studied_by_its_listed_name(coast):
     assert coast.fleet_storm(worst.storm_id).lines == by_period.lines
 
 
+def test_the_grid_studies_take_that_name_too(coast):
+    period = {"start": "2020-01-03", "end": "2020-01-06"}
+    by_name, by_period = (
+        coast.grid_sri("rts24", station="low", **storm)
+        for storm in ({"storm": "2020-01-03/2020-01-06"}, period)
+    )
+    assert by_name.verdict == by_period.verdict
+
+
 def test_members_are_worked_out_one_by_one_and_then_weighted(coast):
     alone, both = (coast.storm_wind(storm, at=PLACE) for storm in ("alone", "both"))
     near, far = both.members
@@ -99,3 +108,12 @@ def test_the_map_has_the_same_winds_as_the_study(coast):
     at_worst = found.winds(worst).set_index("tower_id").loc["T1"]
     assert at_worst.mean_ms == pytest.approx(then.speed_ms, abs=0.06)
     assert (worst in hours, len(found.centres(worst))) == (True, 2)
+
+
+def test_the_map_gives_a_listed_tower_its_own_wind_and_others_none(coast):
+    import_rows(coast, "winds", "line_id,tower_id,wind_speed_ms", "L,T2,30", name="listed.csv")
+    winds = storm_map(coast, "listed", FootprintOptions()).winds(None).dropna(subset="mean_ms")
+    assert list(zip(winds.tower_id, winds.mean_ms, strict=True)) == [("T2", 30)]
+    with pytest.raises(InputError, match="gives no wind at 20 N 86 E"):
+        coast.storm_wind("listed", at="20,86")
+    coast.undo(rows(coast, "SELECT max(load_id) FROM loads")[0][0])
