@@ -212,3 +212,18 @@ def test_answers_hold_for_a_mended_upload_on_a_later_visit(empty):
 
     app = press(upload(visit("import-files", kind="outages"), log=mended), "Forget them")
     assert "Assumed] **Which time zone" in " ".join(texts(app.markdown))
+
+
+def test_a_wind_grid_is_recognised_asked_about_and_loaded(empty, tmp_path):
+    from tests.etl.formats.wind_grids.made import netcdf
+
+    path = netcdf(tmp_path / "gale.nc", wind=30)
+    assert likely_kinds([path]) == ["wind-grids"]
+    app = upload(visit("import-files", kind="wind-grids"), gale=path.read_bytes())
+    assert verdict(app).startswith("One question needs an answer")
+    answer(app, "question:values:measure", "gust")
+    assert table_with(app, "peak_as_given_ms").variable[0] == "wind"
+    app.button(key="load").click()
+    run(app)
+    assert rows(empty, "SELECT storm_id, measure FROM wind_grids") == [("gale", "gust")]
+    assert len(list(empty.path.glob("store.duckdb.arrays/*"))) == 1
