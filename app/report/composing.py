@@ -5,7 +5,6 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Unpack
 
-from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.export.names import described
@@ -70,9 +69,8 @@ def compose(
     """All of a report's sections rest on the same data: if those change, it starts again."""
     chosen = checked(workspace, options)
     for _ in range(_ATTEMPTS):
-        keep_up(workspace)
-        before, studies = _fingerprint(workspace), Studies(workspace, chosen, threads)
-        has_noted = False
+        studies = Studies(workspace, chosen, threads)
+        before, has_noted = _fingerprint(workspace), False
         try:
             document = _document(studies, Workers(threads, progress))
             with workspace._store.locked():  # or a refresh could remove a result in between

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, cast
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.requests import Request, as_key, present_wind
 from gridward.app.core.results import reading_inputs, stored_result
@@ -24,6 +25,7 @@ from gridward.schema.sql import Row, fetch_rows
 
 class Studies:
     def __init__(self, workspace: Folder, options: Mapping[str, Any], threads: int | None) -> None:
+        keep_up(workspace)
         self.workspace = copy.copy(workspace)
         self.workspace._publishes_each_change = False  # once, when the report is made
         self.options = options

@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from gridward.app.services.jobs import control
-from tests.app.ui.workspaces import import_text, towers_csv
+from tests.app.ui.workspaces import with_two_lines
 
 
 @pytest.fixture(autouse=True)
@@ -30,9 +30,4 @@ def processes(monkeypatch):
 
 @pytest.fixture
 def fleet_of_two(workspace):
-    """Lines A and B in a stated climate. Only A has people on record."""
-    towers = towers_csv("A", 4) + towers_csv("B", 4).partition("\n")[2]
-    import_text(workspace, "towers", towers)
-    import_text(workspace, "stations", "station_id,gumbel_loc_ms,gumbel_scale_ms\nS,17,2\n")
-    import_text(workspace, "lines", "line_id,station_id,people_served\nA,S,20000\nB,S,\n")
-    return workspace
+    return with_two_lines(workspace)

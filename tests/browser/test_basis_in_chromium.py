@@ -2,11 +2,19 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.report.reading import Page
+from tests.app.ui.workspaces import with_two_lines
 from tests.browser.test_in_chromium import press, settle, verdict
 
 pytestmark = pytest.mark.detaching
 
 PANELS = ("Most at risk", "What to do first", "What fails most often")
+
+
+@pytest.fixture(scope="module")
+def workspace(browser, new_workspace):
+    fleet = with_two_lines(new_workspace())
+    fleet.fleet_risk()
+    return fleet
 
 
 def figures(page):

@@ -51,7 +51,11 @@ def test_a_dozen_example_queries_give_rows_in_an_analysts_own_client(demo_worksp
                 client.execute(query)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name_of)
+# Those of the architecture are parts of the program, which tests/app/core builds.
+WITH_EXAMPLES = [page for page in PAGES if blocks(page, "python") and page.stem != "architecture"]
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=name_of)
 def test_the_python_examples_run(demo_workspace, monkeypatch, capsys, tmp_path, page):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GRIDWARD_WORKSPACE", str(demo_workspace.path))

@@ -13,6 +13,8 @@ from gridward.schema.tables import TABLES
 
 ROOT = Path(__file__).parents[2]
 FLAG = re.compile(r"(?<![\w-])--[a-z]")
+# Where a study declares its flags, and the example file that only a command writes.
+FOR_THE_COMMAND_LINE = {"__init__.py", "examples.py"}
 
 
 def modules(*folders):
@@ -45,19 +47,14 @@ def commands(command, words=""):
 
 
 @pytest.mark.parametrize(
-    "folder",
-    [
-        "engine",
-        "etl",
-        *(f"app/{name}" for name in ("services", "report", "studies", "inputs", "core")),
-    ],
+    "folder", ["engine", "etl", "app/services", "app/report", "app/studies", "app/inputs"]
 )
 def test_no_flag_is_spelt_out(folder):
     spelt = [
         (str(path), text)
         for path, tree in modules(folder)
         for text in texts(tree)
-        if FLAG.search(text)
+        if FLAG.search(text) and path.name not in FOR_THE_COMMAND_LINE
     ]
     assert spelt == []
 

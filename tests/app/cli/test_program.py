@@ -68,7 +68,10 @@ def test_a_folder_that_is_no_workspace_is_left_as_it_is(tmp_path, capsys):
 def test_a_slip_in_the_settings_is_named(workspace, capsys):
     (workspace.path / "gridward.toml").write_text("[costs]\nyaers = 3\n")
 
-    assert "costs.yaers" in run(capsys, workspace, "status").err
+    assert (
+        '[costs]: "yaers" is not an option. Did you mean "years"?'
+        in run(capsys, workspace, "status").err
+    )
 
 
 def test_init_twice_keeps_the_data_and_the_demo_will_not_mix_with_it(workspace, load, capsys):

@@ -45,7 +45,7 @@ def test_the_fleets_figures_are_its_studies_own(demo_workspace, fleet):
 
     assert all(section.is_made for section in answer.sections)
     assert demo_workspace.status().is_published
-    assert (risk.provenance.parameters, rates.provenance.parameters) == ({}, {})
+    assert (risk.provenance.choices, rates.provenance.choices) == ({}, {})
     assert book.figure("Expected loss from storms") == same(loss)
     assert "{} a year 95% interval {} to {}".format(*(money(x, "EUR") for x in loss)) in page.text
     lines, classes = book.table("Lines by expected loss"), book.table("Rates by class")
