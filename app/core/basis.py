@@ -37,10 +37,16 @@ def record(connection: Connection, basis: Basis) -> bool:
         connection.execute("DELETE FROM basis")
         for name, value in basis.items():
             insert_row(connection, "basis", name=name, value=json.dumps(value))
-    query = f"""SELECT result_id, study, parameters, choices FROM stored_results
-        LEFT JOIN result_choices USING (result_id) WHERE {is_changed} OR choices IS NULL"""
-    runs, budget = fetch_rows(connection, query), standing_budget(connection)
-    if standings := [standing(run, basis, budget) for run in runs]:
+    # In the order of their claim to the standing budget. Format 1's reports showed the last.
+    query = f"""SELECT result_id, study, subject, parameters, choices FROM stored_results
+        LEFT JOIN result_choices USING (result_id) WHERE {is_changed} OR choices IS NULL
+        ORDER BY if(choices IS NULL, -result_id, result_id)"""
+    standings, budget = [], standing_budget(connection)
+    for run in fetch_rows(connection, query):
+        standings.append(row := standing(run, basis, budget))
+        if budget is None and not row["is_trial"]:
+            budget = _fleet_budget(json.loads(row["choices"]))
+    if standings:
         numbers = [row["result_id"] for row in standings]
         connection.execute(
             "DELETE FROM result_choices WHERE list_contains(?, result_id)", [numbers]
@@ -52,15 +58,12 @@ def record(connection: Connection, basis: Basis) -> bool:
 
 
 def standing_budget(connection: Connection) -> float | None:
-    """While the basis names none, the first that was planned for the whole fleet is as good.
-
-    Of a store in format 1 it is the last, which its reports showed.
-    """
+    """While the basis names none, the first that was planned for the whole fleet is as good."""
     found = fetch_column(
         connection,
         """SELECT (parameters->>'budget')::DOUBLE
-        FROM stored_results LEFT JOIN result_choices USING (result_id)
-        WHERE study = 'plan' AND is_trial IS NOT TRUE AND (parameters->'lines') IS NULL
+        FROM stored_results JOIN result_choices USING (result_id)
+        WHERE study = 'plan' AND NOT is_trial AND (parameters->'lines') IS NULL
         ORDER BY result_id DESC LIMIT 1""",
     )
     return next(iter(found), None)
@@ -68,19 +71,26 @@ def standing_budget(connection: Connection) -> float | None:
 
 def standing(run: Row, basis: Basis, budget: float | None) -> Row:
     """A stored run's row of `result_choices`. A trial whose values became the basis is none now."""
-    row = {"result_id": run["result_id"], "choices": run["choices"] or run["parameters"]}
+    parameters = json.loads(run["parameters"])
+    if run["study"].startswith("grid_") and "grid" in parameters:
+        parameters["grid"] = run["subject"]  # format 1 kept it as it was typed
+    row = {"result_id": run["result_id"], "choices": run["choices"] or as_key(parameters)}
     try:
         study = study_named(run["study"])
-        then = Request.of(study, json.loads(run["parameters"]), {})
+        then = Request.of(study, parameters, {})
         now = Request.of(study, _unfollowed(then, basis) | json.loads(row["choices"]), basis)
-    except InputError:  # it passes a limit of today's
-        return row | {"is_trial": False, "is_outdated": True}
-    is_other_budget = now.choices.get("budget", budget) != budget and budget is not None
+    except InputError:  # it passes a limit of today's, which no basis does
+        return row | {"is_trial": True, "is_outdated": True}
+    is_other_budget = budget is not None and _fleet_budget(now.choices) not in (None, budget)
     return row | {
         "choices": as_key(now.choices),
-        "is_trial": now.is_trial or (is_other_budget and "lines" not in now.choices),
+        "is_trial": now.is_trial or is_other_budget,
         "is_outdated": now.parameters != then.parameters,
     }
+
+
+def _fleet_budget(choices: Row) -> float | None:
+    return None if "lines" in choices else choices.get("budget")
 
 
 def _unfollowed(run: Request, basis: Basis) -> Row:

@@ -10,6 +10,7 @@ from gridward.app.core import settings
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.options.basis import SECTIONS
+from gridward.app.core.options.costs import ServedOptions
 from gridward.app.core.options.reading import options_of, summary_of
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import did_you_mean, parsed
@@ -58,6 +59,8 @@ def set_basis(workspace: Folder, **values: Any) -> Basis:
     """
     if strays := sorted(values.keys() - SECTION_OF.keys()):
         raise InputError(f'"{strays[0]}" is not in a basis.{did_you_mean(strays[0], SECTION_OF)}')
+    if any(values.get(name) is not None for name in ServedOptions.alternatives):
+        values = dict.fromkeys(ServedOptions.alternatives) | values
     with workspace._changing(is_edit=True) as connection:
         before = workspace._basis()
         after = _checked(before | values, connection)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from threading import Thread
 from typing import Any
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.cluster import require_trusted
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
@@ -91,6 +92,7 @@ def wait_for_job(
         time.sleep(_POLL_SECONDS)
     if state.result_id is None:
         raise InputError(f"Job {job_id} has no result. {state.message}")
+    keep_up(workspace)
     result = stored_result(workspace, state.result_id)
     if (result.study, result.verdict) != (state.study, state.message):
         raise InputError(f"The result of job {state.job_id} went when a backup was restored.")

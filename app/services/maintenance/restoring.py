@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 
 from gridward.app.core import settings
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.services.maintenance.backups import backups_of, copy_file, settings_beside
 from gridward.app.services.maintenance.check import faults_in_copy
@@ -45,6 +46,8 @@ def restore(workspace: Folder, backup: PathLike | None = None, *, force: bool = 
                     staged.replace(partial)
                 settings_restored, remarks = _restore_settings(workspace, source)
                 workspace._publish()
+    with suppress(InputError):  # a slip in the settings does not undo the restore
+        keep_up(workspace)  # the backup's results may rest on another basis
     return Restore(
         verdict=f"Restored {source.name}."
         + (f" The store that it replaces is kept as {previous}." if previous else "")

@@ -132,6 +132,52 @@ def test_the_first_budget_stands_until_the_basis_names_one(fleet_of_two, capsys)
     ]
 
 
+def test_of_trials_that_become_the_basis_the_first_budget_stands(fleet_of_two):
+    for budget in (300_000, 2.5):
+        fleet_of_two.plan(budget=budget, years=30)
+    fleet_of_two.set_basis(years=30)
+
+    assert column(fleet_of_two, "SELECT budget FROM plan_results WHERE NOT is_trial") == [300_000]
+
+
+def test_of_format_1_the_last_budget_stands_that_was_no_trial(fleet_of_two):
+    fleet_of_two.plan(budget=100_000)
+    fleet_of_two.plan(budget=300_000)
+    fleet_of_two.plan(budget=900_000, wind_multiplier=1.2)
+    with fleet_of_two._store.writing() as connection:
+        connection.execute("DELETE FROM result_choices")
+
+    assert standings(fleet_of_two) == [TRIAL, FRESH, TRIAL]
+
+
+def test_a_grid_that_format_1_kept_in_other_letters_is_the_same_run(workspace):
+    workspace.grid_shed("rts24")
+    with workspace._store.writing() as connection:
+        connection.execute("DELETE FROM result_choices")
+        connection.execute("UPDATE stored_results SET parameters = ?", ['{"grid": "RTS24"}'])
+    workspace.grid_shed("RTS24")
+
+    assert standings(workspace) == [(False, False, False), FRESH]
+
+
+def test_one_default_for_lines_takes_the_place_of_the_other(workspace):
+    workspace.set_basis(default_people=500, value_of_lost_load_per_mwh=8000)
+    workspace.set_basis(default_load_mw=10)
+
+    assert workspace._basis() == {"default_load_mw": 10, "value_of_lost_load_per_mwh": 8000}
+
+
+def test_a_restored_result_is_stale_for_analysts_if_the_basis_has_moved_on(fleet_of_two):
+    workspace = fleet_of_two
+    workspace.line_compare("A")
+    workspace.backup()
+    workspace.set_basis(discount_rate=0.07)
+    workspace.restore()
+
+    with duckdb.connect(workspace.path / "analytics.duckdb", read_only=True) as analysts:
+        assert analysts.execute("SELECT is_stale FROM line_compare_results").fetchall() == [(True,)]
+
+
 def test_results_of_format_1_are_placed_against_the_basis(fleet_of_two):
     workspace = fleet_of_two
     stored_then = [{}, {"confidence": 0.95}, {"discount_rate": 0.07}, {"years": 30}]
