@@ -43,6 +43,15 @@ def said(result):
     return {record.code: record for record in result.diagnostics}
 
 
+def as_in_format_1(workspace):
+    """Its results had the words of their warnings, and no diagnostics."""
+    with workspace._store.writing() as connection:
+        connection.execute(
+            "UPDATE stored_results SET content = json_merge_patch(content, ?)",
+            ['{"diagnostics": null}'],
+        )
+
+
 def damage(store, table):
     """Invert 64 bytes in the last block that holds the table's values."""
     with store.reading() as connection:

@@ -1,10 +1,19 @@
 """Saying once what holds for many lines, stations or groups."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from gridward.engine.diagnostics import Diagnostic, Level, Reference, alike, referring, worst_of
+from gridward.engine.diagnostics import (
+    Diagnostic,
+    Level,
+    Reference,
+    alike,
+    caveat,
+    referring,
+    worst_of,
+)
 from gridward.engine.wording import listed, named
 from gridward.schema.results.base import Report
 from gridward.schema.results.diagnostics import DiagnosticRecord
@@ -83,7 +92,8 @@ def assumptions_of(report: Report) -> list[Diagnostic]:
 def typed(texts: Iterable[str], records: Iterable[DiagnosticRecord]) -> list[Diagnostic]:
     """The texts as the records describe them. One that has no record has no code."""
     known = {record.text: record for record in records}
-    return [_revived(known[text]) if text in known else Diagnostic.of(text) for text in texts]
+    plain = Diagnostic.of if known else _of_format_1
+    return [_revived(known[text]) if text in known else plain(text) for text in texts]
 
 
 def leading(warnings: Iterable[str]) -> tuple[list[Diagnostic], list[Diagnostic]]:
@@ -99,6 +109,13 @@ def leading(warnings: Iterable[str]) -> tuple[list[Diagnostic], list[Diagnostic]
     rest = [each for each in ranked if each not in first]
     # A fold takes a line itself, so it never holds a single warning.
     return (first, rest) if len(rest) > 1 else (first + rest, [])
+
+
+def _of_format_1(text: str) -> Diagnostic:
+    """Such a result has only its words to own up with. A line may well be called "synthetic"."""
+    said = re.sub(r"^(Station|Line|Strategy)s? .*?: ", "", text)
+    label = caveat(re.sub("are borrowed|wind may not be theirs", "stand-in", said)).label
+    return Diagnostic.of(text).but(label=label) if label else Diagnostic.of(text)
 
 
 def _revived(record: DiagnosticRecord) -> Diagnostic:

@@ -76,7 +76,9 @@ class Studies:
     def _stored(self, study: Study[Any, R], choices: Row) -> Result | None:
         for run in self.runs:
             if (run.study, run.choices) == (study.name, choices) and not run.is_stale:
-                return stored_result(self.workspace, run.result_id)
+                found = stored_result(self.workspace, run.result_id)
+                # One of format 1 cannot tell which of its warnings must stand on the first page.
+                return found if found.diagnostics or not found.warnings else None
         return None
 
     def _computed(self, study: Study[Any, R], choices: Row) -> Result:

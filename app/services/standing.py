@@ -13,7 +13,10 @@ from gridward.schema.sql import Row
 
 LATEST_RUNS = "FROM results WHERE is_latest ORDER BY result_id DESC"
 
+# With one of these, a study of the log is of other assets, or measures them in another way.
 _SELECTING = {"asset_class", "substation", "where", "by"}
+_RECOUNTING = {"time_share", "subtract_downtime", "dispersion", "degrees_of_freedom"}
+_REFITTING = {"law", "shape", "end_of_life"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,9 +58,10 @@ def standing(
         for run in runs
         if run.study == study
         and not run.is_trial
-        and not run.choices.keys() & _SELECTING
+        and not run.choices.keys() & (_SELECTING | _RECOUNTING | _REFITTING)
         and line in (None, run.choices.get("line", line))
         and line in (None, *run.choices.get("lines", [line]))
         and subject.items() <= run.choices.items()
     ]
-    return min(usable, key=lambda r: (r.is_partial, len(r.choices), -r.result_id), default=None)
+    usable.sort(key=lambda run: (run.is_partial, run.is_stale, len(run.choices), -run.result_id))
+    return next(iter(usable), None)

@@ -7,7 +7,9 @@ import pandas as pd
 
 from gridward.app.charts import map as maps
 from gridward.app.charts.style import SAMPLING_WHISKERS
+from gridward.app.core.remarks import typed
 from gridward.app.export.numbers import money, percent, significant
+from gridward.app.export.references import in_titles
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
@@ -58,7 +60,11 @@ def ranking(studies: Studies) -> Section:
         _blanks(risk),
         risk.confidence,
     )
-    column = columns_of(risk.skipped)
+    reasons = map(in_titles, typed((row.reason for row in risk.skipped), risk.diagnostics))
+    column = columns_of(
+        {"line_id": row.line_id, "reason": str(reason)}
+        for row, reason in zip(risk.skipped, reasons, strict=True)
+    )
     skipped = Table(
         "Lines in no figure",
         [column("line_id", "Line"), column("reason", "Why it cannot be studied")],

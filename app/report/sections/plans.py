@@ -1,5 +1,6 @@
 """The budget plan. A budget is a decision, so a report plans one only when it is given one."""
 
+from gridward.app.core.remarks import typed
 from gridward.app.export.names import described
 from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
@@ -7,6 +8,7 @@ from gridward.app.report.studies import Studies
 from gridward.app.services.standing import standing
 from gridward.app.studies.plan import STUDY as PLAN
 from gridward.app.studies.plan.charts import bought_down
+from gridward.engine.diagnostics import joined
 from gridward.engine.errors import InputError
 from gridward.schema.results.plan import Plan, PlanWork
 from gridward.schema.sql import Row
@@ -83,7 +85,9 @@ def of_line(studies: Studies) -> Section:
     line = next((row for row in found.lines if row.line_id == name), None)
     if line is None:
         reasons = [row.reason for row in found.skipped if row.line_id == name]
-        raise InputError(" ".join(["The plan leaves this line out.", *reasons]))
+        raise InputError(
+            joined(["The plan leaves this line out.", *typed(reasons, found.diagnostics)])
+        )
     work = [row for row in found.work if name in (row.line_id, *row.shared_with)]
     whole = f"The plan of {money(found.budget, found.currency)} for {found.scope}"
     finding = f"{whole} has no work on this line."

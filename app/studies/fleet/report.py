@@ -73,7 +73,7 @@ def tower_rows(
 
 
 def skipped_rows(skipped: Mapping[str, str]) -> list[SkippedLine]:
-    return [SkippedLine(line_id=name, reason=neutral(skipped[name])) for name in sorted(skipped)]
+    return [SkippedLine(line_id=name, reason=skipped[name]) for name in sorted(skipped)]
 
 
 def shared_count(structures: Structures) -> int:

@@ -133,7 +133,7 @@ def _show_work(runs: list[Run], held: Collection[str]) -> None:
 
 
 def _others(runs: list[Run], study: str) -> str:
-    count = sum(run.study == study for run in runs)
+    count = sum(run.study == study and run.is_trial for run in runs)
     return f" Trials, on other values than the basis: {count}." if count else ""
 
 
@@ -164,7 +164,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         if biases := [w for w in typed(found["warnings"], records) if w.level is Level.DECISIVE]:
             st.caption(prose(joined(biases)))
     else:
-        st.markdown("The rates of all assets have not been computed.")
+        st.markdown(f"The rates of all assets have not been computed.{_others(runs, 'rates')}")
         offer_study("rates", "Compute the failure rates")
     if run := standing(runs, "worst_assets"):
         show_run(run)

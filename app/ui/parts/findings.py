@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.registry import study_named
-from gridward.app.core.remarks import LABELS
+from gridward.app.core.remarks import LABELS, typed
 from gridward.app.core.requests import present_wind
 from gridward.app.export.labels import printable
 from gridward.app.export.names import described
@@ -17,6 +17,7 @@ from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import escaped, prose
 from gridward.app.ui.workspace import current
+from gridward.schema.results.diagnostics import DiagnosticRecord
 
 Cell = str | tuple[str, str | None]
 """Text, or text and the URL that it leads to."""
@@ -27,7 +28,9 @@ _LONGEST_CHOICES = 160
 def show_run(run: Run, verdict: str | None = None) -> None:
     """`verdict` takes the place of the run's own, to say what it found about one subject."""
     remarks = stored.excerpt(run.result_id, "warnings", "diagnostics")
-    warnings, labels = remarks["warnings"], {each["label"] for each in remarks["diagnostics"] or ()}
+    records = [DiagnosticRecord(**each) for each in remarks["diagnostics"] or ()]
+    warnings = typed(remarks["warnings"], records)
+    labels = {each.label for each in warnings} | {each.label for each in records}
     page, title, selection = navigation.place_of(run.study, run.choices)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -39,7 +42,7 @@ def show_run(run: Run, verdict: str | None = None) -> None:
                 st.badge("Trial", color="violet")
             if run.is_partial:
                 st.badge("Some lines only", color="violet")
-            for label in sorted(labels - {None}):
+            for label in sorted(filter(None, labels)):
                 st.badge(LABELS[label], color="orange")
         st.markdown(prose(with_labels(verdict or run.verdict)))
         unsaid = [

@@ -12,8 +12,8 @@ from gridward.app.report.studies import Studies
 from gridward.app.services import standing
 from gridward.engine.errors import InputError
 from tests.app.report.reading import Page
-from tests.app.ui.workspaces import import_text
-from tests.stored import run
+from tests.app.ui.workspaces import import_text, towers_csv
+from tests.stored import as_in_format_1, run
 
 BUDGET = 300_000
 
@@ -77,6 +77,26 @@ def test_what_another_version_computed_is_computed_again(fleet_of_two, monkeypat
     fleet.risk_of(studies)
 
     assert studies.has_computed
+
+
+def test_a_result_of_format_1_is_computed_again_for_the_weight_of_its_warnings(fleet_of_two):
+    first = fleet_of_two.fleet_risk()
+    as_in_format_1(fleet_of_two)
+    taken = fleet.risk_of(Studies(fleet_of_two, {}, threads=1))
+
+    assert taken.diagnostics == first.diagnostics != []
+    assert taken.loss_per_year == first.loss_per_year
+
+
+def test_a_skipped_line_is_explained_in_the_readers_words(fleet_of_two):
+    import_text(fleet_of_two, "towers", towers_csv("C", 4))
+    assert "--station" in fleet_of_two.fleet_risk().skipped[0].reason
+
+    section = fleet.ranking(Studies(fleet_of_two, {}, threads=1))
+    (table,) = (
+        each for each in section.content if getattr(each, "title", "") == "Lines in no figure"
+    )
+    assert "Use “Weather station”" in table.columns[1].values[0]
 
 
 def test_a_line_known_only_from_the_log_has_its_measured_rate(demo):

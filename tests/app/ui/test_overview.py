@@ -2,6 +2,7 @@
 
 from tests.app.ui.driving import links, rankings, run, texts, visit
 from tests.app.ui.workspaces import import_text, towers_csv
+from tests.stored import as_in_format_1
 
 
 def panels(app):
@@ -46,6 +47,22 @@ def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
     risk = panels(run(app))["Most at risk"]
     assert some.verdict in risk
     assert "Some lines only]" in risk
+
+
+def test_a_result_of_format_1_keeps_its_labels(demo):
+    as_in_format_1(demo)
+    risk = panels(visit("overview"))["Most at risk"]
+    assert "Synthetic]" in risk
+    assert "Stand-in]" in risk
+
+
+def test_rates_for_a_share_of_the_time_are_not_the_fleets(empty):
+    log = "asset_id,asset_class,start,end\nL2,line,2021-01-01T00:00Z,2021-01-02T00:00Z\n"
+    import_text(empty, "assets", "asset_id,asset_class\nL2,line\n")
+    import_text(empty, "outages", log)
+    empty.set_basis(start="2021", end="2022")
+    empty.rates(time_share=0.02)
+    assert "have not been computed" in panels(visit("overview"))["What fails most often"]
 
 
 def test_a_scenario_in_the_settings_is_left_out_of_the_link(demo):
