@@ -121,6 +121,8 @@ def described(values: Mapping[str, object]) -> str:
 
 def shown_as(field: str) -> Callable[[str], str]:
     """Codes are shown as words, and ids as they are."""
+    if field == "grid":  # an empty one sets aside the basis's
+        return lambda grid_id: grid_id or "No grid"
     return spoken if field in _FIELDS_OF_CODES else str
 
 

@@ -2,22 +2,16 @@
 
 import streamlit as st
 
-from gridward.app.ui import navigation, reading
+from gridward.app.ui import navigation
 from gridward.app.ui.parts import known
-from gridward.app.ui.parts.study_form import Keywords, field, named_in
+from gridward.app.ui.parts.study_form import Field, Keywords, field, grid_of
 
 _LINE_PAGES = ("line_risk", "line_event", "strategies")
-_LINKED_GRIDS = "SELECT DISTINCT grid_id FROM grid_links ORDER BY grid_id"
 GRID_PRICE_FIELDS = (
     "value_of_lost_load_per_mwh",
-    field(
-        "grid",
-        "Price outages by a grid",
-        among=named_in(_LINKED_GRIDS),
-        otherwise=lambda _: "No" if reading.column(_LINKED_GRIDS) else "No grid is linked to lines",
-    ),
+    Field("grid"),
     "also_out",
-    field("hourly_load", when=lambda given: given["grid"]),
+    field("hourly_load", when=grid_of),
 )
 
 

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from gridward.app.core.options.reading import Option, mapping_of, number_text, options_of
 from gridward.app.export.names import described, title
+from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.text import escaped
 from gridward.app.ui.workspace import current
@@ -35,6 +36,12 @@ def field_of(
         value = fields.switch(text, name, start=usual, help=help)
         return None if value == usual else value
     shared: dict[str, Any] = {"otherwise": otherwise or " ", "help": help}
+    if name == "grid" and option.follows_basis:
+        linked = reading.column("SELECT DISTINCT grid_id FROM grid_links ORDER BY grid_id")
+        if not setting:
+            shared["otherwise"] = "No" if linked else "No grid is linked to lines"
+        among = [""] * bool(setting) + linked
+        return fields.optional_choice("Price outages by a grid", name, among, **shared)
     if get_origin(declared) is Literal:
         return fields.optional_choice(text, name, get_args(declared), **shared)
     if declared in (int, float):

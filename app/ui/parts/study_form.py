@@ -49,16 +49,17 @@ def _station_otherwise(given: Keywords) -> str:
     return _of_the_line("station_id", "Choose one")(given) if "line" in given else "Own, or nearest"
 
 
-def _has_grid(given: Keywords) -> bool:
-    return bool(given.get("grid"))
+def grid_of(given: Keywords) -> str:
+    """Where it only prices outages, it may be the basis's."""
+    return str(current()._basis().get("grid", "") if given.get("grid") is None else given["grid"])
 
 
 def _branches(given: Keywords) -> Sequence[str]:
-    return known.network(given["grid"]).branches.ids if _has_grid(given) else ()
+    return known.network(grid).branches.ids if (grid := grid_of(given)) else ()
 
 
 def _units(given: Keywords) -> Sequence[str]:
-    return known.network(given["grid"]).units.ids if _has_grid(given) else ()
+    return known.network(grid).units.ids if (grid := grid_of(given)) else ()
 
 
 def _lines(_: Keywords) -> list[str]:
@@ -84,7 +85,7 @@ _USUAL = (
     Field("storm", among=lambda _: known.storms()),
     Field("layout", "Layout or bus scheme", lambda _: known.layouts_and_schemes()),
     Field("out", "Branches out", _branches, is_open=True),
-    Field("also_out", "Branches out as well", _branches, is_open=True, when=_has_grid),
+    Field("also_out", "Branches out as well", _branches, is_open=True, when=grid_of),
     Field("exposed_branches", among=_branches, is_open=True),
     Field("units_out", among=_units, is_open=True),
     Field("substation", among=lambda _: known.substations(), otherwise="All"),

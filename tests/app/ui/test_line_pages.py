@@ -11,7 +11,17 @@ from gridward.app.core.registry import study_named
 from gridward.app.core.requests import Request
 from gridward.app.ui import stored
 from gridward.app.ui.parts.tables import file_content
-from tests.app.ui.driving import figures, plain, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import (
+    figures,
+    plain,
+    press,
+    run,
+    table_with,
+    texts,
+    verdict,
+    visit,
+    visit_study,
+)
 from tests.app.ui.workspaces import import_text, towers_csv
 
 
@@ -120,3 +130,13 @@ def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(two_lines):
     assert texts(app.error) == [
         "Options: “Horizon (years)” is 1,000,000,000,000. Give at most 100,000."
     ]
+
+
+def test_a_page_can_set_aside_the_grid_of_the_basis(two_lines):
+    import_text(two_lines, "grid-links", "grid_id,branch_id,line_id\nrts24,21,A\n")
+    two_lines.set_basis(grid="rts24", value_of_lost_load_per_mwh=8000, hourly_load="constant")
+    without = two_lines.line_compare("A", grid="")
+    assert without.people == 20_000
+
+    assert visit("strategies", line="A").selectbox("grid").placeholder == "rts24 (basis)"
+    assert verdict(visit_study("line_compare", without.provenance.choices)) == without.verdict
