@@ -28,8 +28,6 @@ class FleetLineRow(Record):
     """The station's mean distance from the towers; null without coordinates."""
     outage_priced_by: str | None
     """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
-    outage_load_mw: float | None = None
-    """The load that an outage takes, where that prices it."""
     warnings: list[str]
     """Reasons to doubt this line's figures."""
 
@@ -63,6 +61,8 @@ class FleetLineRisk(FleetLineRow):
     """Null if its outages are not priced."""
     loss_per_year: float
     """The two together, which ranks the lines."""
+    outage_load_mw: float | None = None
+    """The load that an outage takes, where that prices it."""
 
 
 class FleetSection(Record):
@@ -217,6 +217,8 @@ class FleetLineChance(FleetLineRow):
     """As for the line alone, so a shared tower counts in each of its lines."""
     expected_loss: float
     """Its outage, and its rebuilding with an equal part of each shared tower's."""
+    outage_load_mw: float | None = None
+    """The load that an outage takes, where that prices it."""
 
 
 class FleetTowerChance(FleetTowerRow):

@@ -214,3 +214,9 @@ def test_the_command(workspace):
         == workspace.fleet_risk(lines=["W"], wind_multiplier=1.1).loss_per_year
     )
     assert runner.invoke(program, words).stdout.startswith("Line W fails")
+
+
+def test_a_later_column_of_the_lines_moves_no_earlier_one(fleet_of_two):
+    columns = list(fleet_of_two.fleet_risk(simulated_years=100).to_pandas())
+
+    assert columns[-2:] == ["loss_per_year", "outage_load_mw"]
