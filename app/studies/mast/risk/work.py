@@ -19,7 +19,12 @@ from gridward.schema.results.masts import MastRate, MastRisk
 from gridward.schema.sql import Row
 
 _LOAD_THEM = phrase("Load masts with {command:import masts}.")
-_UNUSED_TOPICS = {"storm", "storms", "ice"}
+_OF_STORMS_AND_ICE = {
+    *("few_storms", "listed_storms", "maxima_without_storms", "no_listed_storms"),
+    *("no_storm_directions", "no_storm_on_record", "storm_readings_left_out", "no_ice_estimate"),
+    *("ice_left_out", "ice_may_be_snow", "ice_partly_known"),
+    *("ice_without_amount", "ice_without_wind"),
+}
 
 
 class Data(NamedTuple):
@@ -78,8 +83,8 @@ def compute(data: Data, params: Params, run: Run) -> MastRisk:
 
 
 def _on_wind(remarks: Sequence[str]) -> list[str]:
-    """A mast's risk rests on neither a station's storms nor its ice, as their codes name them."""
-    return [r for r in remarks if _UNUSED_TOPICS.isdisjoint(Diagnostic.of(r).code.split("_"))]
+    """A mast's risk rests on neither a station's storms nor its ice."""
+    return [r for r in remarks if Diagnostic.of(r).code not in _OF_STORMS_AND_ICE]
 
 
 def _stand_in_warning(rates: list[MastRate]) -> Iterator[Diagnostic]:
