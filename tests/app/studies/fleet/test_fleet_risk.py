@@ -123,7 +123,7 @@ def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(workspace, l
     assert (risk.lines, risk.value_at_risk) == (before.lines, before.value_at_risk)
     assert risk.verdict.startswith("Of 7 lines, the 2 that can be studied")
     assert risk.warnings[0] == said(risk)["lines_left_out"].text
-    assert not any("--" in reason for reason in reasons.values())
+    assert "station" in {each.name for each in said(risk)["no_station"].references}
     with pytest.raises(InputError, match=r"No line can be studied.*timber"):
         workspace.fleet_risk(lines=["timber"])
 
