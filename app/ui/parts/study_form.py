@@ -55,11 +55,11 @@ def grid_of(given: Keywords) -> str:
 
 
 def _branches(given: Keywords) -> Sequence[str]:
-    return known.network(grid).branches.ids if (grid := grid_of(given)) else ()
+    return known.network(name).branches.ids if (name := grid_of(given)) else ()
 
 
 def _units(given: Keywords) -> Sequence[str]:
-    return known.network(grid).units.ids if (grid := grid_of(given)) else ()
+    return known.network(name).units.ids if (name := grid_of(given)) else ()
 
 
 def _lines(_: Keywords) -> list[str]:
