@@ -4,6 +4,7 @@ import streamlit as st
 
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import study_named
+from gridward.app.core.study import StudyParams
 from gridward.app.export.names import described
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.workspace import current, may_edit
@@ -11,7 +12,8 @@ from gridward.schema.results.base import Provenance
 
 
 def label_trial(study: str, provenance: Provenance) -> None:
-    options = options_of(study_named(study).params)
+    params: type[StudyParams] = study_named(study).params
+    options = options_of(params)
     adoptable = {
         name: value
         for name, value in provenance.choices.items()

@@ -48,7 +48,7 @@ class FireCaseOptions(Options):
         list[str],
         "planned: the least expected cost. unaware: ignores the fire until the line trips. "
         "least-shed: minds only the load. no-fire: the day without it.",
-    ] = Field(_USUAL_PLANS)
+    ] = Field(default=_USUAL_PLANS)
 
 
 class FireOptions(Options):
