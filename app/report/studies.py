@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, cast
 
+from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.requests import Request, as_key, present_wind
 from gridward.app.core.results import reading_inputs, stored_result
@@ -24,6 +25,7 @@ from gridward.schema.sql import Row, fetch_rows
 
 class Studies:
     def __init__(self, workspace: Folder, options: Mapping[str, Any], threads: int | None) -> None:
+        keep_up(workspace)
         self.workspace = copy.copy(workspace)
         self.workspace._publishes_each_change = False  # once, when the report is made
         self.options = options
@@ -74,7 +76,9 @@ class Studies:
     def _stored(self, study: Study[Any, R], choices: Row) -> Result | None:
         for run in self.runs:
             if (run.study, run.choices) == (study.name, choices) and not run.is_stale:
-                return stored_result(self.workspace, run.result_id)
+                found = stored_result(self.workspace, run.result_id)
+                # One of format 1 cannot tell which of its warnings must stand on the first page.
+                return found if found.diagnostics or not found.warnings else None
         return None
 
     def _computed(self, study: Study[Any, R], choices: Row) -> Result:

@@ -123,7 +123,7 @@ def test_lines_that_cannot_be_studied_are_listed_and_change_nothing(workspace, l
     assert (risk.lines, risk.value_at_risk) == (before.lines, before.value_at_risk)
     assert risk.verdict.startswith("Of 7 lines, the 2 that can be studied")
     assert risk.warnings[0] == said(risk)["lines_left_out"].text
-    assert not any("--" in reason for reason in reasons.values())
+    assert "station" in {each.name for each in said(risk)["no_station"].references}
     with pytest.raises(InputError, match=r"No line can be studied.*timber"):
         workspace.fleet_risk(lines=["timber"])
 
@@ -214,3 +214,9 @@ def test_the_command(workspace):
         == workspace.fleet_risk(lines=["W"], wind_multiplier=1.1).loss_per_year
     )
     assert runner.invoke(program, words).stdout.startswith("Line W fails")
+
+
+def test_a_later_column_of_the_lines_moves_no_earlier_one(fleet_of_two):
+    columns = list(fleet_of_two.fleet_risk(simulated_years=100).to_pandas())
+
+    assert columns[-2:] == ["loss_per_year", "outage_load_mw"]
