@@ -1,19 +1,24 @@
 """How far stations are from a line, and whether one is near enough to stand for it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 import numpy as np
 
-from gridward.app.core.options.weather import DistanceOptions
+from gridward.app.core.options.weather import DistanceOptions, StationChoiceOptions
 from gridward.app.core.results import Inputs
 from gridward.engine.arrays import Floats
-from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.geodesy import distance_m
+from gridward.engine.hazard.between import Neighbours
 from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows
 
 FAR_KM = DistanceOptions().far_km
 _MOST_MEASURED_TOWERS = 50
+INTERPOLATE = (
+    "With {interpolate_stations}, a line that names no station takes each tower's climate from "
+    "the stations around it."
+)
 
 
 class StationPlaces:
@@ -32,6 +37,21 @@ class StationPlaces:
         km = distance_m(towers[:, None], self._places).mean(axis=0) / 1000
         return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
 
+    def farthest_km(self, coordinates: Floats, station_id: str) -> float | None:
+        """To the farthest tower. None if they or the station have no coordinates."""
+        known = coordinates[~np.isnan(coordinates).any(axis=1)]
+        if not len(known) or station_id not in self._ids:
+            return None
+        return float(distance_m(known, self._places[self._ids.index(station_id)]).max() / 1000)
+
+    def around(self, towers: Floats, among: Set[str]) -> tuple[tuple[str, ...], Neighbours]:
+        """The stations that are among some tower's nearest, and the towers' neighbours in them."""
+        rows = np.flatnonzero([name in among for name in self._ids])
+        near = Neighbours.of(towers, self._places[rows])
+        used, number = np.unique(near.station, return_inverse=True)
+        names = tuple(self._ids[row] for row in rows[used])
+        return names, Neighbours(number.reshape(near.station.shape), near.distance_m)
+
 
 def distance_warnings(
     km_by_line: Mapping[str, float | None], far_km: float = FAR_KM, source: str = "station"
@@ -49,17 +69,34 @@ def distance_warnings(
     return [warning.but(severity=km, label="stand_in")]
 
 
-def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float) -> None:
-    """For a study of one line."""
-    station = fetch_rows(
-        inputs.connection,
-        "FROM stations WHERE station_id = ? AND latitude + longitude IS NOT NULL",
-        [station_id],
-    )
+def climate_distance_warnings(
+    km_by_line: Mapping[str, float | None], options: StationChoiceOptions
+) -> list[Diagnostic]:
+    """For the studies that can interpolate."""
+    warnings = distance_warnings(km_by_line, options.far_km)
+    way_out = phrase(f" {INTERPOLATE}")
+    return warnings if options.interpolate_stations else [w + way_out for w in warnings]
+
+
+def line_coordinates(inputs: Inputs, line_id: str) -> Floats:
     towers = inputs.connection.execute(
         """SELECT latitude, longitude FROM towers WHERE line_id = ? AND retired IS NULL
         ORDER BY position, tower_id""",
         [line_id],
     ).fetchall()
-    km = StationPlaces(station).by_distance(np.array(towers, float).reshape(-1, 2))
-    inputs.warnings += distance_warnings({line_id: km.get(station_id)}, far_km)
+    return np.array(towers, float).reshape(-1, 2)
+
+
+def farthest_km(inputs: Inputs, line_id: str, station_id: str) -> dict[str, float | None]:
+    """For a study of one line, as the warnings take it."""
+    station = fetch_rows(
+        inputs.connection,
+        "FROM stations WHERE station_id = ? AND latitude + longitude IS NOT NULL",
+        [station_id],
+    )
+    towers = line_coordinates(inputs, line_id)
+    return {line_id: StationPlaces(station).farthest_km(towers, station_id)}
+
+
+def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float) -> None:
+    inputs.warnings += distance_warnings(farthest_km(inputs, line_id, station_id), far_km)

@@ -13,7 +13,8 @@ from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
-from gridward.app.inputs.distance import distance_warnings
+from gridward.app.inputs.between_stations import Interpolated, interpolated, interpolation_remarks
+from gridward.app.inputs.distance import climate_distance_warnings
 from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
 from gridward.engine.arrays import Floats
@@ -61,6 +62,7 @@ class Fleet:
     lines: list[PlacedLine]
     """In order of id; never empty."""
     stations: dict[str, Station]
+    climates: Climates
     skipped: dict[str, str]
     """The lines that cannot be studied, with the reason."""
     assumptions: list[str]
@@ -110,28 +112,39 @@ def build_fleet(
     if given:
         climates.of(given)
     lines: list[PlacedLine] = []
+    between: list[Interpolated] = []
     skipped: dict[str, str] = {}
     for placed in placed_lines(data, skipped):
         own, years = placed.recorded.get("station_id"), options.station_years
         try:
+            if options.interpolate_stations and not (given or own):
+                between.append(
+                    found := interpolated(climates, placed.line, placed.coordinates, years)
+                )
+                lines.append(replace(placed, line=found.line, station=found.station))
+                continue
             station = climates.assign(placed.coordinates, given=given, own=own, years=years)
             lines.append(replace(placed, station=station))
         except InputError as error:
             skipped[placed.line_id] = error.diagnostic
     require_some(lines, skipped)
     sites = {name: climates.of(name) for name in sorted({e.station.station_id for e in lines})}
-    km = {each.line_id: each.station.distance_km for each in lines}
+    km = {each.line_id: each.station.farthest_km for each in lines}
+    local = interpolation_remarks(between, climates, besides=sites)
     return Fleet(
         lines=lines,
         stations={name: Station(climate=s.climate, **s.evidence) for name, s in sites.items()},
+        climates=climates,
         skipped=skipped,
         assumptions=[
             *line_assumptions(data, lines),
+            *local.assumptions,
             *("A nearer station was passed over. " + why for why in climates.passed_over.values()),
             *gathered("Station", {name: site.assumptions for name, site in sites.items()}),
         ],
         warnings=[
-            *distance_warnings(km, options.far_km),
+            *climate_distance_warnings(km, options),
+            *local.warnings,
             *gathered("Station", {name: site.warnings for name, site in sites.items()}),
         ],
     )

@@ -20,14 +20,19 @@ from gridward.app.inputs.stations import (
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
+from gridward.engine.hazard.between import Neighbours
+from gridward.engine.hazard.shared_storms import SharedStorms, SiteRecord, shared_storms
+from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows
 
 
 class Assignment(NamedTuple):
     station_id: str = ""
-    choice: Literal["given", "own", "nearest"] | None = None
+    choice: Literal["given", "own", "nearest", "interpolated"] | None = None
     distance_km: float | None = None
     """The mean over the line's towers. None if they or the station have no coordinates."""
+    farthest_km: float | None = None
+    """Of any tower from the station; if interpolated, from the one nearest to it."""
 
 
 def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
@@ -54,7 +59,7 @@ def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
 
 
 class Climates:
-    """Reads and fits a station when it is first asked for, and then lets go of its record."""
+    """Reads and fits a station when it is first asked for, and keeps little of its record."""
 
     def __init__(
         self, workspace: Folder, inputs: Inputs, places: list[Row], options: ConversionOptions
@@ -63,9 +68,11 @@ class Climates:
         # Refused here, or a bad option would pass for a fault of every station.
         scenario_warnings(getattr(options, "wind_multiplier", 1))
         hazard_settings(options)
-        self._places = StationPlaces(places)
+        self.places = StationPlaces(places)
         self._most_years = {row["station_id"]: row["most_years"] for row in places}
         self._fitted: dict[str, StationClimate | Diagnostic] = {}
+        self._records: dict[str, SiteRecord] = {}
+        self._shared: dict[tuple[str, ...], SharedStorms] = {}
         self.passed_over: dict[str, str] = {}
         """Stations that were nearer to some line than the one chosen, with the reason."""
 
@@ -83,13 +90,15 @@ class Climates:
         self, coordinates: Floats, *, given: str | None, own: str | None, years: int
     ) -> Assignment:
         """To be chosen as the nearest, a station needs that many complete years."""
-        km = self._places.by_distance(coordinates)
-        if named := (given or own):
-            self.of(named)
-            return Assignment(named, "given" if given else "own", km.get(named))
+        km = self.places.by_distance(coordinates)
+        if name := (given or own):
+            self.of(name)
+            farthest_km = self.places.farthest_km(coordinates, name)
+            return Assignment(name, "given" if given else "own", km.get(name), farthest_km)
         for station_id, distance_km in km.items():
             if self._most_years[station_id] >= max(years, 1) and self._suits(station_id, years):
-                return Assignment(station_id, "nearest", distance_km)
+                farthest_km = self.places.farthest_km(coordinates, station_id)
+                return Assignment(station_id, "nearest", distance_km, farthest_km)
         cause = (
             "its towers have no coordinates by which to find the nearest"
             if np.isnan(coordinates).any(axis=1).all()
@@ -98,6 +107,27 @@ class Climates:
         )
         cause = phrase(f"It has no weather station, and {cause}.", years=years)
         raise InputError(cause, fix=NAME_A_STATION, code="no_station")
+
+    def around(self, towers: Floats, years: int) -> tuple[tuple[str, ...], Neighbours]:
+        """The suitable stations nearest to each tower. There must be one."""
+        enough = {name for name, most in self._most_years.items() if most >= max(years, 1)}
+        while True:
+            names, near = self.places.around(towers, enough - self.passed_over.keys())
+            if all(self._suits(name, years) for name in names):
+                return names, near
+
+    def shared(self, station_ids: tuple[str, ...], years: int) -> SharedStorms:
+        """Of stations that were asked for. Refused unless they have about so many common years."""
+        if lacking := [name for name in station_ids if name not in self._records]:
+            raise InputError(
+                f"The wind of {named('station', lacking)} rests on no dated readings, which "
+                "alone tell how far storms are shared."
+            )
+        if station_ids not in self._shared:
+            records = {name: self._records[name] for name in station_ids}
+            needed = years * hazard_settings(self._options).min_coverage
+            self._shared[station_ids] = shared_storms(records, fewest_years=needed)
+        return self._shared[station_ids]
 
     def _suits(self, station_id: str, years: int) -> bool:
         try:
@@ -120,5 +150,15 @@ class Climates:
         study.sources = [sources[load_id] for load_id in sorted(sources)]
         study.warnings += read.warnings
         site = station_climate(data, self._options)
-        # The ice has a value for every reading of the record.
-        return replace(site, hazard=site.hazard and replace(site.hazard, ice=None))
+        if not (hazard := site.hazard):
+            return site
+        if (wind := hazard.wind) and hazard.wind_ice_mm is not None:
+            self._records[station_id] = SiteRecord.of(
+                wind.time,
+                wind.speed_ms,
+                site.climate.annual_maximum,
+                direction_deg=wind.direction_deg,
+                ice_mm=hazard.wind_ice_mm,
+            )
+        # These have a value for every reading of the record.
+        return replace(site, hazard=replace(hazard, ice=None, wind=None, wind_ice_mm=None))

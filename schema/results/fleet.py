@@ -23,9 +23,11 @@ class FleetLineRow(Record):
     station_id: str | None
     """The station whose wind most of its towers take; null if the wind is no station's."""
     station_choice: str | None
-    """given (for all lines), own (in `lines`) or nearest."""
+    """given (for all lines), own (in `lines`), nearest, or interpolated with others."""
     station_km: float | None
     """The station's mean distance from the towers; null without coordinates."""
+    station_farthest_km: float | None = None
+    """Its distance from the farthest; if interpolated, the most of any tower from its nearest."""
     outage_priced_by: str | None
     """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
     warnings: list[str]
@@ -113,6 +115,8 @@ class FleetTowerRisk(FleetTowerRow):
 class FleetExceedance(Record):
     probability: float
     """The share of years that lose more."""
+    shared_loss: float | None = None
+    """With stations sharing storms as their records do. Null if those cannot tell."""
     independent_loss: float
     """If the stations' storms have nothing to do with each other."""
     dependent_loss: float
@@ -122,6 +126,8 @@ class FleetExceedance(Record):
 class FleetValueAtRisk(Record):
     headline = (
         "return_period_years",
+        "shared_loss",
+        "shared_loss_error",
         "independent_loss",
         "independent_loss_error",
         "dependent_loss",
@@ -130,6 +136,12 @@ class FleetValueAtRisk(Record):
 
     return_period_years: int
     """One year in so many loses more."""
+    shared_loss: float | None = None
+    """With stations sharing storms as their records do. Null if those cannot tell."""
+    shared_loss_error: float | None = None
+    """Its standard error from sampling, with the wind fits and the recorded storms as certain."""
+    shared_tail_loss: float | None = None
+    """The mean loss of the years beyond (CVaR)."""
     independent_loss: float
     """If the stations' storms have nothing to do with each other."""
     independent_loss_error: float
@@ -184,6 +196,10 @@ class FleetRisk(Result):
     """The present value of the expected losses over the horizon."""
     simulated_years: int
     """How many years were simulated for the distribution of a year's loss."""
+    shared_storms: int | None = None
+    """The recorded storms that tell how far several stations share theirs. Null if none do."""
+    effective_stations: float | None = None
+    """Their extremal coefficient: 1 if they share every storm, their number if they share none."""
     lines: list[FleetLineRisk]
     """The lines, by expected loss."""
     sections: list[FleetSection]

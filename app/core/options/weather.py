@@ -66,7 +66,7 @@ class DistanceOptions(Options):
 
     section = "hazard"
 
-    far_km: Annotated[Length, "Warn when a line is farther than this from its station."] = 50
+    far_km: Annotated[Length, "Warn when a tower is farther than this from its station."] = 50
 
 
 class StationChoiceOptions(DistanceOptions):
@@ -75,8 +75,11 @@ class StationChoiceOptions(DistanceOptions):
     section = "hazard"
 
     station_years: Annotated[
-        int, "Complete years that a station needs to be chosen.", Le(10_000)
+        int, "Complete years that a station needs to be chosen, and stations in common.", Le(10_000)
     ] = 10
+    interpolate_stations: Annotated[
+        bool, "On a line that names no station, each tower's climate is from the four nearest."
+    ] = False
 
 
 class FleetClimateOptions(StationChoiceOptions, ClimateOptions):

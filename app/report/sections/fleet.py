@@ -154,12 +154,10 @@ def bad_year(studies: Studies) -> Section:
     if not risk.value_at_risk:
         raise InputError("Too few years were simulated to tell a bad year's loss.")
     bad = min(risk.value_at_risk, key=lambda row: abs(row.return_period_years - _BAD_YEAR))
-    apart, together = (money(x, risk.currency) for x in (bad.independent_loss, bad.dependent_loss))
-    finding = f"One year in {bad.return_period_years} loses more than {apart}"
-    error = money(bad.independent_loss_error, risk.currency)
-    note = f"Sampling error {error}, with the wind distribution taken as certain"
-    if len({line.station_id for line in risk.lines}) > 1:
-        note = f"Or {together}, if the stations' bad years coincide"
+    loss, note = charts.bad_year(risk, bad)
+    finding = f"One year in {bad.return_period_years} loses more than {money(loss, risk.currency)}"
+    if len(charts.cases_of(risk)) > 1 and not risk.shared_storms:
+        together = money(bad.dependent_loss, risk.currency)
         finding += (
             f" if the stations' storms are independent, or {together} if their bad years coincide"
         )
@@ -168,7 +166,7 @@ def bad_year(studies: Studies) -> Section:
         figures=[
             Figure(
                 f"Loss exceeded once in {bad.return_period_years} years",
-                bad.independent_loss,
+                loss,
                 risk.currency,
                 form="money",
                 note=note,
@@ -176,8 +174,7 @@ def bad_year(studies: Studies) -> Section:
             )
         ],
         content=year_loss(risk),
-        method=f"{risk.simulated_years:,} years of storms are simulated. Lines on one station "
-        "share each storm. Between stations, both independence and full dependence are shown.",
+        method=f"{risk.simulated_years:,} years of storms are simulated. {charts.sharing(risk)}",
         results=[risk],
     )
 
@@ -300,10 +297,7 @@ def sections_table(risk: FleetRisk) -> Table:
 
 
 def year_loss(risk: FleetRisk) -> list[Picture | Table]:
-    """With one station the two cases are the same, so only one is shown."""
-    cases = charts.CASES
-    if len({line.station_id for line in risk.lines}) == 1:
-        cases = {"independent_loss": "A year's loss"}
+    cases = charts.cases_of(risk)
     unit, period = f"({risk.currency})", "Return period (years)"
     column = columns_of(vars(row) | {"years": 1 / row.probability} for row in risk.exceedance)
     losses = [column(case, f"{text} {unit}", "money") for case, text in cases.items()]
@@ -312,12 +306,12 @@ def year_loss(risk: FleetRisk) -> list[Picture | Table]:
     columns = [column("return_period_years", period)]
     for case, text in cases.items():
         columns.append(column(case, f"{text} {unit}", "money"))
-        if case == "independent_loss":
-            columns.append(column("independent_loss_error", f"Its sampling error {unit}", "money"))
+        if case == next(iter(cases)):
+            columns.append(column(f"{case}_error", f"Its sampling error {unit}", "money"))
         beyond = f"{text}: mean beyond" if len(cases) > 1 else "Mean of the years beyond"
         columns.append(column(case.replace("_", "_tail_"), f"{beyond} {unit}", "money"))
     title = "The loss that one year in so many exceeds"
-    picture = Picture(title, lambda: charts.year_loss(risk, cases), key=SAMPLING_WHISKERS)
+    picture = Picture(title, lambda: charts.year_loss(risk), key=SAMPLING_WHISKERS)
     return [*[picture] * bool(risk.exceedance), Table("Loss by return period", columns), curve]
 
 

@@ -23,9 +23,10 @@ from gridward.schema.sql import Row
 
 _DESIGN_YEARS = 50
 _CHOICES = {
-    "given": "the station named for this report",
-    "own": "its own station",
-    "nearest": "the nearest suitable station",
+    "given": "the station named for this report,",
+    "own": "its own station,",
+    "nearest": "the nearest suitable station,",
+    "interpolated": "the stations around each tower. The nearest to its windiest tower is",
 }
 
 
@@ -114,13 +115,15 @@ def hazard(studies: Studies) -> Section:
             Figure("Greatest radial ice", fit.greatest_ice_mm, "mm"),
         ],
         content=[
-            f"The line takes the wind of {_CHOICES[str(placed.station_choice)]}, "
+            f"The line takes the wind of {_CHOICES[str(placed.station_choice)]} "
             f"{fit.station_id}{away}.",
             *_return_levels(fit),
         ],
         method=method,
         results=[fit],
-        warnings=distance_warnings({placed.line_id: placed.station_km}),
+        warnings=distance_warnings(
+            {placed.line_id: placed.station_farthest_km or placed.station_km}
+        ),
     )
 
 
@@ -270,12 +273,12 @@ def _towers(studies: Studies) -> list[Row]:
 
 
 def _place(studies: Studies) -> dict[str, Any]:
-    """The line, and its station unless that is its own. The fleet's rule chooses it."""
+    """The line, and its station unless it needs none named. The fleet's rule chooses it."""
     try:
         placed = fleet.risk_of(studies).lines[0]
     except InputError:
         raise InputError("It needs the wind hazard, which is missing.") from None
-    station = None if placed.station_choice == "own" else placed.station_id
+    station = None if placed.station_choice in ("own", "interpolated") else placed.station_id
     return {"line": placed.line_id, "station": station}
 
 

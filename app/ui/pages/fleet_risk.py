@@ -42,6 +42,7 @@ def _show_figures(risk: FleetRisk) -> None:
         ends = money(risk.loss_per_year_low, currency), money(risk.loss_per_year_high, currency)
         interval = f"{risk.confidence:.0%} interval {ends[0]} to {ends[1]}, from the wind fits"
     century = next((row for row in risk.value_at_risk if row.return_period_years == 100), None)
+    loss, note = charts.bad_year(risk, century) if century else (0, "")
     show_figures(
         ("Expected loss a year", money(risk.loss_per_year, currency), interval),
         (
@@ -49,13 +50,7 @@ def _show_figures(risk: FleetRisk) -> None:
             figure(risk.failures_per_year),
             f"And {figure(risk.towers_lost_per_year)} of {risk.towers_studied:,} towers",
         ),
-        (
-            "Loss of one year in 100",
-            money(century.independent_loss, currency) if century else None,
-            f"{money(century.dependent_loss, currency)} if stations are fully dependent"
-            if century
-            else "",
-        ),
+        ("Loss of one year in 100", money(loss, currency) if century else None, note),
     )
 
 
@@ -77,21 +72,18 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
 
 
 def _show_bad_years(risk: FleetRisk) -> None:
-    heading(
-        "A bad year",
-        f"From {risk.simulated_years:,} simulated years. Lines on one station share each storm; "
-        "how far stations share theirs is unknown, so both cases are given. Independent stations "
-        "have more years with some loss, and dependent ones worse years.",
-    )
+    heading("A bad year", f"From {risk.simulated_years:,} simulated years. {charts.sharing(risk)}")
+    lead, *others = charts.cases_of(risk)
     curve, table = st.columns(2, gap="large")
     with curve:
         show_chart(charts.year_loss(risk))
-        st.caption(f"{SAMPLING_WHISKERS} They are those of the independent case.")
+        st.caption(SAMPLING_WHISKERS + " They are those of the first case." * bool(others))
     with table:
+        names = {"independent_loss": "Independent", "dependent_loss": "Dependent"} if others else {}
         titles = {
             "return_period_years": "Years",
-            "independent_loss": f"Independent ({risk.currency})",
-            "independent_loss_error": "Standard error",
-            "dependent_loss": f"Dependent ({risk.currency})",
+            lead: f"{names.get(lead, 'Loss')} ({risk.currency})",
+            f"{lead}_error": "Standard error",
+            **{case: f"{names[case]} ({risk.currency})" for case in others},
         }
         show_rows(risk, "value_at_risk", list(titles), titles=titles)

@@ -1,6 +1,5 @@
 """The yearly risk of all lines, ranked."""
 
-import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -13,8 +12,7 @@ from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.consequences import Consequences
 from gridward.app.inputs.fleet import Fleet, FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.studies.fleet import report
-from gridward.app.studies.fleet.risk import Params
-from gridward.app.studies.line.risk.work import FEWEST_TAIL_YEARS, return_periods
+from gridward.app.studies.fleet.risk import Params, bad_year
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.diagnostics import Diagnostic
@@ -25,7 +23,6 @@ from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
 
 _FEW_LOSS_YEARS = 100
-_POINTS_PER_DECADE = 20
 
 
 def read(inputs: Inputs, params: Params) -> tuple[Consequences, FleetData]:
@@ -38,6 +35,7 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
     fleet = build_fleet(run.workspace, data, params, params.station)
     priced = consequences.of_lines({each.line_id: each.recorded for each in fleet.lines})
     run.seed, years = params.seed, params.simulated_years
+    storms, sharing = bad_year.shared_storms(fleet, params)
     risk = engine.fleet_risk(
         report.members(fleet.lines, priced),
         fleet.stations,
@@ -45,6 +43,7 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         model=data.model,
         years=years,
         seed=params.seed,
+        shared=storms,
         confidence=params.confidence,
         threads=run.threads,
         cluster=run.cluster,
@@ -71,10 +70,12 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
             *fleet.warnings,
             *gathered("Line", {e.member.line.line_id: e.alone.warnings for e in risk.lines}),
             *_catalogue_warnings(risk.independent),
+            *sharing.warnings,
         ],
         assumptions=[
             *consequences.assumptions(priced),
             *_assumptions(fleet, risk),
+            *sharing.assumptions,
             *fleet.assumptions,
         ],
         scope=report.scope_of(params.lines),
@@ -95,8 +96,7 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         lines=[results.FleetLineRisk(**row) for row in rows],
         sections=[results.FleetSection(**row) for row in report.ranked(sections, "loss_per_year")],
         towers=report.tower_rows(results.FleetTowerRisk, studied, risk.structures, **by_tower),
-        value_at_risk=_at_risk(risk, years),
-        exceedance=_exceedance(risk, years),
+        **bad_year.figures(risk, storms, years),
         skipped=report.skipped_rows(skipped),
     )
 
@@ -128,38 +128,6 @@ def _section_rows(risk: MemberRisk) -> Iterator[Row]:
             "failures_per_year": None if down is None else float(down[number]),
             "loss_per_year": float(risk.section_loss_per_year[number]),
         }
-
-
-def _at_risk(risk: engine.FleetRisk, years: int) -> list[results.FleetValueAtRisk]:
-    def error(level: float) -> float:
-        """Half the way between the quantiles one binomial standard error to either side."""
-        step = math.sqrt(level * (1 - level) / years)
-        low, high = (risk.independent.value_at_risk(level=level + s) for s in (-step, step))
-        return (high - low) / 2
-
-    return [
-        results.FleetValueAtRisk(
-            return_period_years=period,
-            independent_loss=risk.independent.value_at_risk(level=1 - 1 / period),
-            independent_loss_error=error(1 - 1 / period),
-            independent_tail_loss=risk.independent.tail_value_at_risk(level=1 - 1 / period),
-            dependent_loss=risk.dependent.value_at_risk(level=1 - 1 / period),
-            dependent_tail_loss=risk.dependent.tail_value_at_risk(level=1 - 1 / period),
-        )
-        for period in return_periods(years)
-    ]
-
-
-def _exceedance(risk: engine.FleetRisk, years: int) -> list[results.FleetExceedance]:
-    steps = int(_POINTS_PER_DECADE * math.log10(years / FEWEST_TAIL_YEARS))
-    return [
-        results.FleetExceedance(
-            probability=share,
-            independent_loss=risk.independent.value_at_risk(level=1 - share),
-            dependent_loss=risk.dependent.value_at_risk(level=1 - share),
-        )
-        for share in (10 ** (-step / _POINTS_PER_DECADE) for step in range(1, steps + 1))
-    ]
 
 
 def _catalogue_warnings(curve: LossCurve) -> Iterator[Diagnostic]:

@@ -7,7 +7,6 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent
 from gridward.app.inputs.consequences import Consequences
 from gridward.app.inputs.lines import LineData, read_line, read_strategies
-from gridward.app.inputs.stations import StationData, station_climate
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.compare import Params
 from gridward.engine import cost
@@ -17,7 +16,7 @@ from gridward.schema.results.line import BestRange, CostByYear, LineCompare, Str
 
 class Stored(NamedTuple):
     data: LineData
-    weather: StationData
+    weather: at_station.Weather
     candidates: list[cost.Strategy]
     consequences: Consequences
 
@@ -34,7 +33,8 @@ def read(inputs: Inputs, params: Params) -> Stored:
 def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
     data, weather, candidates, consequences = stored
     consequence = consequences.of_line(params.line, data.recorded)
-    costs, site = consequence.costs, station_climate(weather, params)
+    data, station_id, site = at_station.in_climate(data, weather, params, run)
+    costs = consequence.costs
     comparison = cost.compare_strategies(
         data.line,
         data.fragility,
@@ -60,7 +60,7 @@ def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
             *at_station.assumptions(data, site),
         ],
         line_id=params.line,
-        station_id=weather.station_id,
+        station_id=station_id,
         best=comparison.best.name,
         people=costs.people if costs.load_mw is None else None,
         load_mw=costs.load_mw,

@@ -5,7 +5,6 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.lines import LineData, read_line, tower_columns
 from gridward.app.inputs.prices import Prices
-from gridward.app.inputs.stations import StationData, station_climate
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.risk import Params
 from gridward.app.studies.rows import rows_of
@@ -16,14 +15,13 @@ from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRa
 FEWEST_TAIL_YEARS = 10
 
 
-def read(inputs: Inputs, params: Params) -> tuple[LineData, StationData]:
+def read(inputs: Inputs, params: Params) -> tuple[LineData, at_station.Weather]:
     data = read_line(inputs, params.line, params, params.strategy)
     return data, at_station.read_weather(inputs, data, params)
 
 
-def compute(stored: tuple[LineData, StationData], params: Params, run: Run) -> LineRisk:
-    data, weather = stored
-    site = station_climate(weather, params)
+def compute(stored: tuple[LineData, at_station.Weather], params: Params, run: Run) -> LineRisk:
+    data, station_id, site = at_station.in_climate(*stored, params, run)
     risk = engine.line_risk(
         data.line,
         data.fragility,
@@ -47,7 +45,7 @@ def compute(stored: tuple[LineData, StationData], params: Params, run: Run) -> L
         ],
         assumptions=at_station.assumptions(data, site),
         line_id=params.line,
-        station_id=weather.station_id,
+        station_id=station_id,
         **params.model_dump(include={"strategy", "method", "cascade", "confidence"}),
         failures_per_year=risk.failures_per_year,
         failures_per_year_error=risk.failures_per_year_error,
