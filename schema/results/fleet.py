@@ -26,8 +26,6 @@ class FleetLineRow(Record):
     """given (for all lines), own (in `lines`), nearest, or interpolated with others."""
     station_km: float | None
     """The station's mean distance from the towers; null without coordinates."""
-    station_farthest_km: float | None = None
-    """Its distance from the farthest; if interpolated, the most of any tower from its nearest."""
     outage_priced_by: str | None
     """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
     warnings: list[str]
@@ -65,6 +63,8 @@ class FleetLineRisk(FleetLineRow):
     """The two together, which ranks the lines."""
     outage_load_mw: float | None = None
     """The load that an outage takes, where that prices it."""
+    station_farthest_km: float | None = None
+    """Its distance from the farthest; if interpolated, the most of any tower from its nearest."""
 
 
 class FleetSection(Record):
@@ -115,12 +115,12 @@ class FleetTowerRisk(FleetTowerRow):
 class FleetExceedance(Record):
     probability: float
     """The share of years that lose more."""
-    shared_loss: float | None = None
-    """With stations sharing storms as their records do. Null if those cannot tell."""
     independent_loss: float
     """If the stations' storms have nothing to do with each other."""
     dependent_loss: float
     """If all stations have their bad years together."""
+    shared_loss: float | None = None
+    """With stations sharing storms as their records do. Null if those cannot tell."""
 
 
 class FleetValueAtRisk(Record):
@@ -136,12 +136,6 @@ class FleetValueAtRisk(Record):
 
     return_period_years: int
     """One year in so many loses more."""
-    shared_loss: float | None = None
-    """With stations sharing storms as their records do. Null if those cannot tell."""
-    shared_loss_error: float | None = None
-    """Its standard error from sampling, with the wind fits and the recorded storms as certain."""
-    shared_tail_loss: float | None = None
-    """The mean loss of the years beyond (CVaR)."""
     independent_loss: float
     """If the stations' storms have nothing to do with each other."""
     independent_loss_error: float
@@ -152,6 +146,12 @@ class FleetValueAtRisk(Record):
     """If all stations have their bad years together."""
     dependent_tail_loss: float
     """The mean loss of the years beyond (CVaR). No other dependence between stations gives more."""
+    shared_loss: float | None = None
+    """With stations sharing storms as their records do. Null if those cannot tell."""
+    shared_loss_error: float | None = None
+    """Its standard error from sampling, with the wind fits and the recorded storms as certain."""
+    shared_tail_loss: float | None = None
+    """The mean loss of the years beyond (CVaR)."""
 
 
 class FleetRisk(Result):

@@ -40,7 +40,6 @@ def line_row(placed: PlacedLine, consequence: Consequence, warnings: Sequence[st
         "station_id": placed.station.station_id or None,
         "station_choice": placed.station.choice,
         "station_km": placed.station.distance_km,
-        "station_farthest_km": placed.station.farthest_km,
         "outage_priced_by": consequence.priced_by,
         "outage_load_mw": consequence.costs.load_mw,
         "warnings": list(map(neutral, warnings)),

@@ -114,6 +114,7 @@ def _with_figures(row: Row, line: MemberRisk) -> Row:
         "rebuild_cost_per_year": line.rebuild_cost_per_year,
         "outage_cost_per_year": line.outage_cost_per_year if row["outage_priced_by"] else None,
         "loss_per_year": line.loss_per_year,
+        "station_farthest_km": placed.station.farthest_km,
     }
 
 

@@ -70,8 +70,8 @@ def test_the_given_station_goes_before_the_own_and_the_own_before_the_nearest(wo
 
 
 def test_the_warning_of_far_stations_quotes_the_farthest(workspace, load):
-    middle = 50.0075  # of both lines; a degree of latitude is 111.195 km
-    stations = f"west,{middle + 51 / 111.195},8.1", f"east,{middle + 900 / 111.195},8.8"
+    end = 50  # the farther, of both lines; a degree of latitude is 111.195 km
+    stations = f"west,{end + 51.4 / 111.195},8.1", f"east,{end + 900.4 / 111.195},8.8"
     load("stations", "station_id,latitude,longitude", *stations)
     load("lines", "line_id,station_id", "W,west", "E,east")
     load("winds", "station_id,wind_speed_ms", "west,24", "east,24", name="gale.csv")
@@ -219,4 +219,4 @@ def test_the_command(workspace):
 def test_a_later_column_of_the_lines_moves_no_earlier_one(fleet_of_two):
     columns = list(fleet_of_two.fleet_risk(simulated_years=100).to_pandas())
 
-    assert columns[-2:] == ["loss_per_year", "outage_load_mw"]
+    assert columns[columns.index("loss_per_year") + 1] == "outage_load_mw"
