@@ -1,9 +1,14 @@
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Readings, fleet_storm
+from gridward.engine.fleet.storm import fleet_in_storm
+from gridward.engine.hazard.footprint import Places
+from gridward.engine.hazard.listed import Listed, Listing
 from gridward.engine.line import line_event
+from gridward.engine.line.options import DEFAULT_MODEL
 from tests.engine.fleet.fleets import member, random_fleet
 from tests.engine.line import cases
 
@@ -73,3 +78,37 @@ def test_shared_towers_count_once_and_a_line_without_wind_is_listed():
 def test_bad_readings_are_refused(wind):
     with pytest.raises(InputError):
         storm_on("ASA", readings(*wind))
+
+
+def ensemble_on(members, speeds_ms, weights, model=DEFAULT_MODEL):
+    listing = Listing.of(member=np.arange(len(weights)), speed_ms=speeds_ms, direction_deg=70)
+    storm = Listed(listing, weights=dict(zip("abc", weights, strict=False)))
+    places = {each.line.line_id: Places.at_sites([0] * len(each.line)) for each in members}
+    return fleet_in_storm(members, storm, places, cases.FRAGILITY, model=model)
+
+
+@pytest.mark.parametrize("cascade", cases.CASCADES)
+def test_members_are_worked_out_each_and_the_simulated_count_has_their_mean(cascade):
+    members, model = random_fleet(3, shared=True)[0], cases.model_of(cascade)
+    speeds_ms, weights = [18, 23, 27], np.array([0.5, 0.3, 0.2])
+    found = ensemble_on(members, speeds_ms, weights, model)
+    alone = [ensemble_on(members, [speed_ms], [1], model) for speed_ms in speeds_ms]
+    for number, line in enumerate(found.lines):
+        for name in ("failure_probability", "tower_probability", "outage_cost"):
+            each = [getattr(storm.lines[number], name) for storm in alone]
+            assert getattr(line, name) == pytest.approx(weights @ each)
+    expected = found.structure_probability.sum()
+    assert weights @ found.towers_lost.expected == pytest.approx(expected)
+    counts = found.towers_lost.quantiles((np.arange(2000) + 0.5) / 2000)
+    assert expected > 1
+    assert np.mean(counts) == pytest.approx(expected, abs=4 * np.std(counts) / 100)
+
+
+def test_the_count_of_lone_towers_is_binomial():
+    lines = [member(f"L{number}", "A") for number in range(40)]
+    found = ensemble_on(lines, [52], [1])
+    chance, shares = found.lines[0].failure_probability, [0.05, 0.5, 0.95]
+    assert 0.1 < chance < 0.9
+    assert found.towers_lost.quantiles(shares) == pytest.approx(
+        binom.ppf(shares, 40, chance), abs=1
+    )
