@@ -156,6 +156,28 @@ def test_a_branch_without_towers_is_sampled_between_its_buses(stored):
     assert 40e-3 < bare["bare"].probability < 70e-3
 
 
+def test_what_a_wind_grid_does_not_reach_has_no_wind_and_its_calm_hours_are_cut(own):
+    corners = [(north, east) for north in (49, 51) for east in (7, 9.5)]
+    rows = [
+        f"{north},{east},2030-01-15T0{hour}:00Z,{gust},10"
+        for hour, gust in enumerate((5, 5, 28, 5))
+        for north, east in corners
+    ]
+    (file := own.path / "west.csv").write_text(
+        "\n".join(["latitude,longitude,time,gust_ms,height_m", *rows])
+    )
+    own.import_files("wind-grids", file)
+    storm = own.fleet_storm("west")
+    unreached = {tower.tower_id: tower for tower in storm.towers if tower.peak_ms is None}
+    assert storm.towers_without_wind == len(unreached) == 10
+    assert unreached["T20"].direct_probability is None
+    assert "towers_beyond_storm" in codes(storm)
+    found = own.grid_storm("pair", storm="west", **QUICK)
+    assert found.branches[0].probability == pytest.approx(storm.lines[0].probability, rel=1e-3)
+    assert "partly_without_wind" in codes(found)
+    assert found.storms[0].end_hour - found.storms[0].start_hour == 1
+
+
 @pytest.mark.parametrize(
     ("rows", "complaint"),
     [
