@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from gridward.engine.arrays import Bools, Floats, Ints
@@ -116,7 +117,7 @@ class Listed(Footprint):
         self._offsets = np.searchsorted(self._cell, np.arange(len(self.members) * self.sites + 1))
         self._ends = _ends(self._cell, self.listing.hour) if ends is None else ends[order]
         self._hours = math.ceil(self._ends.max()) if hours is None else hours
-        self._blend: tuple[Places, Ints, Ints, Floats] | None = None
+        self._blend: tuple[Places, Ints, csr_array] | None = None
 
     @property
     def weights(self) -> Floats:
@@ -196,13 +197,14 @@ class Listed(Footprint):
         if self._blend is None or self._blend[0] is not places:
             near, metres = self.located.nearest(places, self._blended)
             sites, site = np.unique(near, return_inverse=True)
-            self._blend = places, sites, site, metres.clip(_LEAST_DISTANCE_M) ** -2
-        _, sites, site, weight = self._blend
+            weight = metres.clip(_LEAST_DISTANCE_M).ravel() ** -2
+            starts = np.arange(len(places) + 1) * near.shape[1]
+            self._blend = places, sites, csr_array((weight, site.ravel(), starts))
+        _, sites, weights = self._blend
         rows, holds = self._holding(member * self.sites + sites)
 
         def summed(by_site: Floats | Bools) -> Floats:
-            known = np.where(holds, by_site, 0.0)
-            return np.einsum("pn,pnr->pr", weight, known[site])  # type: ignore[no-any-return]
+            return np.asarray(weights @ np.where(holds, by_site, 0.0))
 
         speed_ms, angle = self.listing.speed_ms[rows], np.radians(self.listing.direction_deg[rows])
         total, direction_deg, ice_mm = summed(holds), np.array(np.nan), np.array(0.0)
@@ -210,7 +212,7 @@ class Listed(Footprint):
         if not np.isnan(angle).all():
             angle[speed_ms == 0] = 0  # a calm needs no direction
             east, north = (summed(speed_ms * part(angle)) for part in (np.sin, np.cos))
-            direction_deg = np.degrees(np.arctan2(east, north)) % 360
+            direction_deg = 180 + np.degrees(np.arctan2(-east, -north))
         if (ice := self.listing.ice_mm[rows]).any():  # rounded, since curves are tabulated by ice
             ice_mm = np.nan_to_num(summed(ice) / total).round(_ICE_DECIMALS)
         return Wind(speed_ms=summed(speed_ms) / total, direction_deg=direction_deg, ice_mm=ice_mm)

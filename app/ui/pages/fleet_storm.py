@@ -56,7 +56,7 @@ def _range(storm: FleetStorm) -> str:
     if storm.towers_lost_median is None:
         return ""
     span = f"{storm.towers_lost_low:,} to {storm.towers_lost_high:,}"
-    return f". Median {storm.towers_lost_median:,}; 90% range {span}"
+    return f". Median {storm.towers_lost_median:,}; 90% of outcomes from {span}, on these curves"
 
 
 def _show_storm(storm: FleetStorm) -> None:

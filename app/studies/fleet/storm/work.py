@@ -280,7 +280,8 @@ def _assumptions(found: engine.FleetStorm, sited: Iterable[SitedLine], members: 
     assumptions = [
         "A tower's worst reading governs.",
         f"The range of towers lost is simulated, and holds {percent(_HIGH - _LOW)} of the outcomes "
-        f"over {'members and ' * (members > 1)}chance. It takes the curves as certain.",
+        f"over {'members and ' * (members > 1)}chance. It takes the curves and the storm as "
+        "certain, so the true range is wider.",
     ]
     if members > 1:
         assumptions.append(
@@ -305,7 +306,8 @@ def _verdict(
     wind = f"in up to {worst['peak_ms']:.1f} m/s{' on average over the members' * (members > 1)}"
     if failed < 1e-6:
         return f"The chance that any tower falls on the {among} is under one in a million."
-    spread = f" ({percent(_HIGH - _LOW)} range: {span[0]:,} to {span[1]:,})" * (span[0] < span[1])
+    over = "over members and chance" if members > 1 else "by chance alone"
+    spread = f" ({span[0]:,} to {span[1]:,} {over})" * (span[0] < span[1])
     return (
         f"Expect {significant(failed, 2)} of the {among} to fail, with {significant(towers, 2)} "
         f"towers{spread}. Line {worst['line_id']} is likeliest: "
