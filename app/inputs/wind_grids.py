@@ -43,6 +43,12 @@ def read_wind_grid(
             "been higher. Each is taken to hold until the next."
         )
         remarks.warnings.append(Diagnostic("gaps_in_grid", cause, values={"hours": gap_hours}))
+    if (window_hours := grid.longest_window_hours) > 1:
+        cause = (
+            f"Its readings are the highest over up to {window_hours:g} hours. A time that is given "
+            "is their start, and the peak may have come in any of them."
+        )
+        remarks.warnings.append(Diagnostic("peak_not_timed", cause, values={"hours": window_hours}))
     if options.fit_to_station is None:
         remarks.warnings.append(_SMOOTHED)
     else:

@@ -63,6 +63,11 @@ class WindGrid:
         )
 
     @property
+    def longest_window_hours(self) -> float:
+        """That one reading covers."""
+        return float(np.max((self.end_time - self.start_time) / _HOUR))
+
+    @property
     def longest_gap_hours(self) -> float:
         """Between one reading and the next."""
         return float(np.max((self.start_time[1:] - self.end_time[:-1]) / _HOUR, initial=0))

@@ -21,4 +21,4 @@ def test_a_line_near_london_lies_between_its_members(workspace, load, public_dat
     assert 100 * min(chances) < line.probability < max(chances) / 2
     assert line.probability == pytest.approx(sum(chances) / 51)
     assert storm.members[27].peak_ms == pytest.approx(37.670 / 1.4, rel=0.01)
-    assert {"gaps_in_grid", "grid_understates"} <= set(codes(storm))
+    assert {"gaps_in_grid", "peak_not_timed", "grid_understates"} <= set(codes(storm))

@@ -13,7 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Places, peaks_ms
 from tests.app.services.maintenance.workspaces import configure
 from tests.etl.formats.wind_grids.made import netcdf
-from tests.stored import column
+from tests.stored import column, run
 
 WIDE = {"latitude": range(60, 40, -1), "longitude": range(-10, 20)}
 
@@ -56,6 +56,12 @@ def test_a_correction_is_undone_and_then_pruned(workspace, gale):
         workspace, "SELECT array_file FROM wind_grids"
     )
     assert not workspace.check().failed
+
+
+def test_the_wind_at_a_place_needs_no_assets(workspace, gale, capsys):
+    gale()
+    wind = run(capsys, workspace, "storm", "wind", "gale", "--at=45,-3.5", "--format=json").json
+    assert (wind["peak_ms"], wind["peak_as_given_ms"]) == pytest.approx((20, 28))
 
 
 def test_it_is_cropped_to_the_assets_and_again_for_later_ones(workspace, load, gale):
