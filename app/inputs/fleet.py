@@ -117,7 +117,7 @@ def build_fleet(
     for placed in placed_lines(data, skipped):
         own, years = placed.recorded.get("station_id"), options.station_years
         try:
-            if options.interpolate_stations and not (given or own):
+            if (options.interpolate_stations or climates.of_map) and not (given or own):
                 between.append(
                     found := interpolated(climates, placed.line, placed.coordinates, years)
                 )

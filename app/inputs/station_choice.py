@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.weather import ConversionOptions
@@ -12,6 +13,7 @@ from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.stations import (
     NAME_A_STATION,
     StationClimate,
+    StationData,
     hazard_settings,
     read_station,
     scenario_warnings,
@@ -44,7 +46,8 @@ def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
         return fetch_rows(inputs.connection, query)
     for view in ("weather", "annual_maxima"):  # any new record can change the choice
         inputs.use(view)
-    return fetch_rows(
+    mapped = read_wind_map(inputs)
+    rows = fetch_rows(
         inputs.connection,
         f"""SELECT station_id, latitude, longitude, CASE
             WHEN gumbel_loc_ms IS NOT NULL THEN 'infinity'::DOUBLE
@@ -56,6 +59,30 @@ def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
             SELECT station_id, count(*) AS listed FROM annual_maxima GROUP BY station_id
         ) USING (station_id) {located}""",
     )
+    return [row | {"of_map": mapped.get(row["station_id"])} for row in rows]
+
+
+def read_wind_map(inputs: Inputs) -> dict[str, StationData]:
+    """The stations that are no more than a point of a wind map. There may be thousands."""
+    rows = fetch_rows(
+        inputs.connection,
+        """FROM stations SEMI JOIN wind_maps USING (station_id) ANTI JOIN storms USING (station_id)
+        WHERE latitude + longitude + gumbel_loc_ms IS NOT NULL""",
+    )
+    for view in ("stations", "storms") if rows else ():
+        inputs.use(view)
+    no_record = pa.table({})
+    return {
+        row["station_id"]: StationData(
+            station_id=row["station_id"],
+            station=row,
+            record=no_record,
+            provisional_readings=0,
+            maxima=[],
+            storms=[],
+        )
+        for row in rows
+    }
 
 
 class Climates:
@@ -70,6 +97,8 @@ class Climates:
         hazard_settings(options)
         self.places = StationPlaces(places)
         self._most_years = {row["station_id"]: row["most_years"] for row in places}
+        self.of_map = {row["station_id"]: row["of_map"] for row in places if row.get("of_map")}
+        """The points of wind maps, between which a line's climate is always interpolated."""
         self._fitted: dict[str, StationClimate | Diagnostic] = {}
         self._records: dict[str, SiteRecord] = {}
         self._shared: dict[tuple[str, ...], SharedStorms] = {}
@@ -142,6 +171,8 @@ class Climates:
         return station_id not in self.passed_over
 
     def _fit(self, station_id: str) -> StationClimate:
+        if station_id in self.of_map:
+            return station_climate(self.of_map[station_id], self._options)
         with reading_inputs(self._workspace) as read:
             data = read_station(read, station_id)
         study = self._inputs

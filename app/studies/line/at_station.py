@@ -8,6 +8,7 @@ from gridward.app.core.study import Run
 from gridward.app.inputs.between_stations import Surroundings
 from gridward.app.inputs.distance import INTERPOLATE, climate_distance_warnings, farthest_km
 from gridward.app.inputs.lines import LineData
+from gridward.app.inputs.station_choice import read_wind_map
 from gridward.app.inputs.stations import (
     NAME_A_STATION,
     StationClimate,
@@ -27,7 +28,7 @@ def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> Weather:
         km = farthest_km(inputs, params.line, station_id)
         inputs.warnings += climate_distance_warnings(km, params)
         return read_station(inputs, station_id)
-    if params.interpolate_stations:
+    if params.interpolate_stations or read_wind_map(inputs):
         return Surroundings.read(inputs, params.line)
     cause = f"Line {params.line} has no weather station."
     raise InputError(cause, fix=f"{NAME_A_STATION} {INTERPOLATE}", code="no_station")

@@ -63,6 +63,9 @@ def test_zones_with_a_hole_make_a_climate_for_a_bare_map(workspace, load, tmp_pa
     assert fifty_year_winds(workspace) == [39 / 1.4, 50 / 1.4]
     lines = {line.line_id: line for line in workspace.fleet_risk(simulated_years=100).lines}
     assert lines["coast"].failures_per_year > 3 * lines["inland"].failures_per_year > 0
+    alone = workspace.line_risk("coast", method="exact")
+    assert alone.failures_per_year == pytest.approx(lines["coast"].failures_per_year, rel=0.01)
+    assert any("wind map code, whose 50-year gusts" in text for text in alone.assumptions)
 
 
 def test_a_grid_and_a_lone_zone_are_read_along_the_assets(workspace, load, tmp_path):
