@@ -54,6 +54,7 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
     priced = {each.line_id: priced[each.line_id] for each in studied}
     rows = [
         _with_figures(report.line_row(each, priced[each.line_id], line.alone.warnings), line)
+        | {"station_farthest_km": each.station.farthest_km}
         for each, line in zip(studied, risk.lines, strict=True)
     ]
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
@@ -114,7 +115,6 @@ def _with_figures(row: Row, line: MemberRisk) -> Row:
         "rebuild_cost_per_year": line.rebuild_cost_per_year,
         "outage_cost_per_year": line.outage_cost_per_year if row["outage_priced_by"] else None,
         "loss_per_year": line.loss_per_year,
-        "station_farthest_km": placed.station.farthest_km,
     }
 
 
