@@ -51,10 +51,10 @@ class SiteRecord:
         known = np.flatnonzero(~np.isnan(speed_ms))
         hour = time[known].astype("datetime64[h]").astype(np.int64)
         kept = np.arange(len(known)) if (np.diff(hour) > 0).all() else _tops(hour, speed_ms[known])
-        level = (speed_ms - gumbel.loc_ms) / gumbel.scale_ms
+        reduced = (speed_ms - gumbel.loc_ms) / gumbel.scale_ms
         level, direction, ice = (
             np.broadcast_to(column, time.shape)[known[kept]].astype(np.float32)
-            for column in (level, direction_deg, ice_mm)
+            for column in (reduced, direction_deg, ice_mm)
         )
         return cls(
             hour=hour[kept].astype(np.int32), level=level, direction_deg=direction, ice_mm=ice
