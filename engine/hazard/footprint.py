@@ -37,9 +37,8 @@ class Places:
 
     @classmethod
     def joined(cls, parts: Sequence["Places"]) -> Self:
-        columns = (
-            (each.latitude, each.longitude, each.site) for each in [cls.at_sites([]), *parts]
-        )
+        none: list[Places] = [cls.at_sites([])]
+        columns = ((each.latitude, each.longitude, each.site) for each in [*none, *parts])
         return cls(*map(np.concatenate, zip(*columns, strict=True)))
 
     def __len__(self) -> int:

@@ -59,6 +59,9 @@ class Listing(NamedTuple):
     def joined(cls, parts: Sequence["Listing"]) -> "Listing":
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def take(self, rows: Ints) -> "Listing":
+        return Listing._make(column[rows] for column in self)
+
 
 class Located:
     """Sites that have a place."""
@@ -112,7 +115,7 @@ class Listed(Footprint):
         cell = listing.member * self.sites + listing.site
         hour = listing.hour.round(HOUR_DECIMALS)
         order = np.lexsort([listing.speed_ms, hour, cell])
-        self.listing = Listing(*(column[order] for column in listing._replace(hour=hour)))
+        self.listing = listing._replace(hour=hour).take(order)
         self._cell = cell[order]
         self._offsets = np.searchsorted(self._cell, np.arange(len(self.members) * self.sites + 1))
         self._ends = _ends(self._cell, self.listing.hour) if ends is None else ends[order]
@@ -122,7 +125,7 @@ class Listed(Footprint):
     @property
     def weights(self) -> Floats:
         given = np.array(list(self._weights.values()), float)
-        return given / float(given.sum())
+        return np.asarray(given / given.sum())
 
     @property
     def hours(self) -> int:
@@ -145,7 +148,7 @@ class Listed(Footprint):
         cells = np.add.outer(np.arange(len(self.members)) * self.sites, of).ravel()
         rows, counts = _ranges(self._offsets[cells], self._offsets[cells + 1])
         sites = self.sites + np.repeat(np.arange(len(unions)), list(map(len, unions)))
-        copies = Listing(*(column[rows] for column in self.listing))
+        copies = self.listing.take(rows)
         copies = copies._replace(site=np.tile(sites, len(self.members)).repeat(counts))
         return Listed(
             Listing.joined([self.listing, copies]),
