@@ -130,7 +130,7 @@ def parse_file(
             if kind.name == "grid":
                 stem = _name_of(named[0]) if named[0].is_dir() else stem_of(path.name)
                 batches = grids.read_grid_files(members, options, default_id=stem)
-            elif kind.name in wind_grids.FORMAT.kinds:
+            elif kind.name in wind_grids.FORMAT.kinds and not _are_tracks(members):
                 batches = wind_grids.read_at_sites(kind.name, members, options, path.name, sites)
             else:
                 batches, notes, warnings = _read(kind, members, options)
@@ -169,6 +169,10 @@ def _files_for(kind: Kind, path: Path) -> list[Path]:
     if not (paths := files_of_grid(path)):
         raise InputError(f"{path} is a folder with no files in it.")
     return paths
+
+
+def _are_tracks(members: Sequence[SourceFile]) -> bool:
+    return any(format_.recognises(members) for format_ in tracks.FORMATS)
 
 
 def _name_of(path: Path) -> str:

@@ -64,6 +64,12 @@ def _of_netcdf(file: SourceFile, options: ReadOptions, stack: ExitStack) -> list
     )
     if raw.disk_format == "NETCDF3" and file.path.stat().st_size < stated:
         raise EOFError("it is smaller than its header says")
+    units = (str(getattr(each, "units", "")) for each in raw.variables.values())
+    if any(unit.startswith(("months since", "years since")) for unit in units):
+        raise InputError(
+            "Its times count months or years, as those of monthly means do. "
+            "Take hourly winds or gusts."
+        )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", xarray.SerializationWarning)
         store = xarray.backends.NetCDF4DataStore(raw)

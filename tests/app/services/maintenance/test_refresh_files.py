@@ -208,8 +208,8 @@ def test_a_file_still_being_written_is_left_for_next_time(workspace, monkeypatch
     path = write(workspace, "in/a.csv", whole[:-2])  # its last speed would read as 1
     original = getattr(module, during)
 
-    def finishing_meanwhile(*arguments):
-        result = original(*arguments)
+    def finishing_meanwhile(*arguments, **keywords):
+        result = original(*arguments, **keywords)
         path.write_text(whole)
         return result
 

@@ -67,6 +67,12 @@ def test_a_refusal_names_the_file_and_the_cause(path, winds, complaint):
         Read(netcdf(path, **winds))
 
 
+def test_times_that_count_months_are_those_of_monthly_means(path):
+    data = dataset(si10=5).assign_coords(time=("time", [0, 1], {"units": "months since 2030-1-1"}))
+    with pytest.raises(InputError, match="monthly means"):
+        Read(netcdf(path, data))
+
+
 def test_a_misspelt_variable_is_not_replaced_by_another(path):
     with pytest.raises(InputError, match='no variable "gsut"'):
         Read(netcdf(path, u10=5, v10=5), columns={"gust_ms": "gsut"})

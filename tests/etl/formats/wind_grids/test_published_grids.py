@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
+from gridward.engine.errors import InputError
 from tests.etl.formats.wind_grids.made import Read
 
 
@@ -103,3 +104,8 @@ def test_open_meteo_has_a_member_without_a_suffix_and_unix_times_in_utc(grids):
     assert read.highest == ((9.2, 52.5, 13.375), "03", "2026-10-01T10:00")
     assert read.peaks(52.5, 13.375) == pytest.approx([8.6, 8.1, 7.2, 9.2, 8.0, 8.4])
     assert str(read.footprint.start_time) == "2026-09-30 22:00:00"
+
+
+def test_tracks_in_netcdf_are_sent_to_their_own_kind(grids):
+    with pytest.raises(InputError, match="import it as tracks"):
+        Read(grids.parent / "tracks" / "ibtracs_50_storms.nc")
