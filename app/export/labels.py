@@ -8,6 +8,7 @@ from gridward.app.export.numbers import significant
 _UNITS = {
     "ms": "m/s",
     "mm": "mm",
+    "hpa": "hPa",
     "m": "m",
     "km": "km",
     "kv": "kV",

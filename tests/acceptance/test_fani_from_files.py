@@ -27,7 +27,8 @@ def test_by_command(public_data, workspace, capsys):
     fleet = answer("fleet", "storm", "bio012019")
     peaks = {tower["tower_id"]: tower["peak_ms"] for tower in fleet["towers"]}
     assert [peaks["8592"], peaks["18578"]] == pytest.approx([42.635, 45.235], rel=1e-3)
-    assert (fleet["lines_studied"], fleet["skipped"]) == (327, [])
+    skipped = [line["line_id"] for line in fleet["skipped"]]
+    assert (fleet["lines_studied"], skipped) == (326, ["110"])  # its one tower has no bearing
     chances = [line["probability"] for line in fleet["lines"]]
     assert chances == sorted(chances, reverse=True)
     with (storms / "fani_2019" / "collapsed_towers.csv").open(encoding="utf-8-sig") as file:

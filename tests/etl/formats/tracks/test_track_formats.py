@@ -10,6 +10,7 @@ import pytest
 from gridward.engine.errors import InputError
 from gridward.etl.loading.files import in_groups, parse_file
 from gridward.etl.reading.options import ReadOptions
+from tests.app.services.maintenance.workspaces import configure, write
 from tests.stored import column, counts, rows
 
 KNOT = 1852 / 3600
@@ -289,3 +290,11 @@ def test_many_decks_are_one_load_in_which_one_can_be_corrected(workspace, tmp_pa
     assert rows(workspace, query) == [(2, deck.name)]
     workspace.undo(mended.files[0].load_id)
     assert rows(workspace, query) == [(3, deck.name)]
+
+
+def test_a_refresh_takes_a_forecast_that_has_grown(workspace):
+    configure(workspace, ("tracks", "aal022030.dat"), backups_kept=0)
+    for text, storms in ((A_DECK.rpartition("AL")[0], 2), (A_DECK, 3)):
+        write(workspace, "aal022030.dat", text)
+        assert not workspace.refresh().failed
+        assert column(workspace, "SELECT count(*) FROM imported_storms") == [storms]
