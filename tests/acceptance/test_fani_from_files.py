@@ -6,12 +6,13 @@ import pytest
 
 from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.services.storm_map import storm_map
+from tests.app.ui.driving import links, texts, verdict, visit
 from tests.stored import run
 
 pytestmark = pytest.mark.thorough
 
 
-def test_by_command(public_data, workspace, capsys):
+def test_by_command_and_on_the_pages(public_data, workspace, capsys, monkeypatch):
     def answer(*words):
         return run(capsys, workspace, *words, "--format", "json").json
 
@@ -40,3 +41,10 @@ def test_by_command(public_data, workspace, capsys):
     dots = dots[dots.tower_id.isin(peaks)]
     assert 1000 < len(dots) <= 2500
     assert list(dots.mean_ms) == pytest.approx([peaks[name] for name in dots.tower_id], abs=0.06)
+
+    monkeypatch.setenv("GRIDWARD_WORKSPACE", str(workspace.path))
+    page = visit("storm-wind", span="Hour by hour")
+    assert "stand for the 41,814 towers" in " ".join(texts(page.caption))
+    assert "2019-05-03 03:00" in page.select_slider[0].options
+    assert "storm=bio012019" in links(page)["What does it do to the lines?"]
+    assert verdict(visit("fleet-storm", storm="bio012019")) == fleet["verdict"]

@@ -22,8 +22,10 @@ from tests.app.ui.driving import (
 )
 from tests.app.ui.workspaces import import_text
 from tests.stored import column
+from tests.storm_coast import ENSEMBLE
 
 RUNS = {
+    "storm_wind": {"storm": "both", "at": "20,86"},
     "hazard_fit": {"station": "synthetic", "return_periods_years": [50, 2.5], "as_measured": True},
     "line_event": {"line": "reference", "speed_ms": 31.5, "direction_deg": 10},
     "line_risk": {"line": "reference", "method": "exact", "strategy": "replace-s355"},
@@ -71,6 +73,8 @@ def opened(demo_workspace):
         if name == "restoration_times":
             text = "cause,duration_hours\nstorm,30\nstorm,5\nfire,2\n"
             import_text(demo_workspace, "disturbances", text)
+        if name == "storm_wind":
+            import_text(demo_workspace, "tracks", "\n".join(ENSEMBLE))
         if name in RUNS:
             result = getattr(demo_workspace, name)(**RUNS[name])
         else:
