@@ -48,7 +48,8 @@ def numbers_of(risk):
         risk.structure_loss_per_year.tolist(),
         [
             (curve.loss.tolist(), curve.years.tolist())
-            for curve in (risk.independent, risk.dependent)
+            for curve in (risk.independent, risk.dependent, risk.shared)
+            if curve
         ],
     ]
 

@@ -14,8 +14,10 @@ from gridward.app.core import cluster as clusters
 from gridward.app.core.cluster import connected
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import catalogue, fleet_risk
+from gridward.engine.hazard.shared_storms import shared_storms
 from tests.app.studies.fleet.clusters import local_cluster
 from tests.engine.fleet.fleets import numbers_of, random_fleet
+from tests.engine.hazard.records import records
 from tests.engine.line import cases
 
 
@@ -56,7 +58,8 @@ def test_a_worker_killed_in_mid_run_changes_no_number(
     demo_workspace, address, monkeypatch, tmp_path
 ):
     members, stations = random_fleet(5, lines=12, stations=3)
-    run = partial(fleet_risk, members, stations, cases.FRAGILITY, years=8000)
+    storms = shared_storms(records(sites=3, common=0.5))
+    run = partial(fleet_risk, members, stations, cases.FRAGILITY, years=8000, shared=storms)
     expected = numbers_of(run(threads=1))
     monkeypatch.setattr(catalogue, "_TOWERS_PER_PIECE", 1e-3)
 
