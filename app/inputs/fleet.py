@@ -10,10 +10,11 @@ import pyarrow as pa
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.options.weather import FleetClimateOptions
-from gridward.app.core.remarks import gathered
+from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.between_stations import Interpolated, interpolated, interpolation_remarks
+from gridward.app.inputs.cyclone_climate import NO_COORDINATES, Cyclones, is_located, tower_places
 from gridward.app.inputs.distance import climate_distance_warnings
 from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
@@ -21,6 +22,7 @@ from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Station
+from gridward.engine.hazard.footprint import Places
 from gridward.engine.line import Line, Tower, build_line
 from gridward.engine.line.layout import lay_out
 from gridward.engine.wording import listed
@@ -69,6 +71,11 @@ class Fleet:
     warnings: list[Diagnostic]
     """Of the stations. Add `line_warnings` and `curve_warnings`."""
 
+    @property
+    def places(self) -> dict[str, Places]:
+        """For a fleet that was built with cyclones."""
+        return {each.line_id: tower_places(each.coordinates) for each in self.lines}
+
 
 def read_fleet(
     inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None, *, chooses: bool
@@ -105,17 +112,28 @@ def read_fleet(
 
 
 def build_fleet(
-    workspace: Folder, data: FleetData, options: FleetClimateOptions, given: str | None
+    workspace: Folder,
+    data: FleetData,
+    options: FleetClimateOptions,
+    given: str | None,
+    cyclones: Cyclones | None = None,
 ) -> Fleet:
-    """Call it outside the lock. It adds the stations to the inputs. `given` is one for all."""
+    """Call it outside the lock. It adds the stations to the inputs. `given` is one for all.
+
+    With cyclones a line needs coordinates, and can do without a station.
+    """
     climates = Climates(workspace, data.inputs, data.places, options)
     if given:
         climates.of(given)
     lines: list[PlacedLine] = []
     between: list[Interpolated] = []
     skipped: dict[str, str] = {}
+    unusable: dict[str, list[Diagnostic]] = {}
     for placed in placed_lines(data, skipped):
         own, years = placed.recorded.get("station_id"), options.station_years
+        if cyclones and not is_located(placed.coordinates):
+            skipped[placed.line_id] = NO_COORDINATES
+            continue
         try:
             if (options.interpolate_stations or climates.of_map) and not (given or own):
                 between.append(
@@ -126,9 +144,17 @@ def build_fleet(
             station = climates.assign(placed.coordinates, given=given, own=own, years=years)
             lines.append(replace(placed, station=station))
         except InputError as error:
-            skipped[placed.line_id] = error.diagnostic
+            if cyclones:
+                lines.append(placed)
+                unusable[placed.line_id] = [error.diagnostic] if own else []
+            else:
+                skipped[placed.line_id] = error.diagnostic
     require_some(lines, skipped)
-    sites = {name: climates.of(name) for name in sorted({e.station.station_id for e in lines})}
+    sites = {
+        name: climates.of(name) for name in sorted({e.station.station_id for e in lines} - {""})
+    }
+    coordinates = {each.line_id: each.coordinates for each in lines}
+    remarks = cyclones.remarks(coordinates, unusable) if cyclones else Remarks()
     km = {each.line_id: each.station.farthest_km for each in lines}
     local = interpolation_remarks(between, climates, besides=sites)
     return Fleet(
@@ -141,11 +167,14 @@ def build_fleet(
             *local.assumptions,
             *("A nearer station was passed over. " + why for why in climates.passed_over.values()),
             *gathered("Station", {name: site.assumptions for name, site in sites.items()}),
+            *remarks.assumptions,
         ],
         warnings=[
             *climate_distance_warnings(km, options),
             *local.warnings,
             *gathered("Station", {name: site.warnings for name, site in sites.items()}),
+            *remarks.warnings,
+            *gathered("Line", unusable),
         ],
     )
 

@@ -103,7 +103,7 @@ def _records(sections: Sequence[Section], studies: Studies) -> Table:
     lines = (line for each in results if isinstance(each, FleetRisk) for line in each.lines)
     rows = studies.rows(
         "FROM station_records WHERE list_contains(?, station_id) AND readings > 0 ORDER BY 1",
-        list({line.station_id for line in lines}),
+        list({line.station_id or "" for line in lines}),
     )
     column = columns_of(rows)
     return Table(

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -52,11 +52,12 @@ class _Priced:
 def compare_strategies(
     line: Line,
     fragility: Fragility,
-    climate: Climate,
+    climate: Climate | None,
     strategies: Sequence[Strategy],
     costs: Costs,
     *,
     model: FailureModel = DEFAULT_MODEL,
+    with_cyclones: Callable[[Line, LineRisk | None], LineRisk] | None = None,
     renewal: Renewal | None = None,
     sampling: Sampling = DEFAULT_SAMPLING,
     record_years: float | None = None,
@@ -68,27 +69,39 @@ def compare_strategies(
 ) -> Comparison:
     """Price each strategy from its exact risk. The options are those of `line_risk`.
 
-    With renewal the risk comes from a catalogue, over the horizon of `costs`.
+    With renewal the risk comes from a catalogue, over the horizon of `costs`. `with_cyclones`
+    adds those to a treated line's risk, and then `climate` may be None.
     """
+    if with_cyclones and renewal:
+        raise InputError(
+            "Renewal is not followed through cyclones.", fix="Leave out {renewal} or {cyclones}."
+        )
     treated = _treated_lines(line, fragility, strategies, model)
     distinct = {each.conditions: each for each in treated}
     workers, risks = Workers(threads, progress), {}
     for done, (conditions, each) in enumerate(distinct.items()):
-        risks[conditions] = line_risk(
-            each,
-            fragility,
-            climate,
-            method="catalogue" if renewal else "exact",
-            model=model,
-            sampling=sampling,
-            renewal=replace(renewal, horizon_years=costs.years) if renewal else None,
-            record_years=record_years,
-            record_storms=record_storms,
-            gumbel_samples=gumbel_samples,
-            confidence=confidence,
-            threads=threads,
-            progress=workers.during(done / len(distinct), (done + 1) / len(distinct)).report,
+        risk = (
+            None
+            if climate is None
+            else line_risk(
+                each,
+                fragility,
+                climate,
+                method="catalogue" if renewal else "exact",
+                model=model,
+                sampling=sampling,
+                renewal=replace(renewal, horizon_years=costs.years) if renewal else None,
+                record_years=record_years,
+                record_storms=record_storms,
+                gumbel_samples=gumbel_samples,
+                confidence=confidence,
+                threads=threads,
+                progress=workers.during(done / len(distinct), (done + 1) / len(distinct)).report,
+            )
         )
+        if not (risk := with_cyclones(each, risk) if with_cyclones else risk):
+            raise InputError("Strategies are compared in a climate, in cyclones or in both.")
+        risks[conditions] = risk
     priced = [
         _price(strategy, line, after, risks[after.conditions], costs)
         for strategy, after in zip(strategies, treated, strict=True)

@@ -15,6 +15,7 @@ from gridward.engine.compiled import inner_kernel, kernel
 from gridward.engine.line.layout import Towers
 
 CERTAIN_HAZARD = 40.0
+_STRIDE = 64
 
 
 class Winds(NamedTuple):
@@ -330,3 +331,47 @@ def _price(
                     counts.line_knock_ons[line] += 1
                     loss += charges.failure[line]
     return loss
+
+
+@kernel
+def scored_losses(
+    winds: Winds,
+    towers: Towers,
+    network: Network,
+    charges: Charges,
+    hazard: Floats,
+    hazard_starts: Floats,
+    first_leap: Floats,
+    random: np.random.Generator,
+    marks: Marks,
+    counts: Counts,
+    loss: Floats,
+    lost: Ints,
+) -> None:
+    """Returns of one storm with a `hazard` for each row. The one reading tries unbalanced anchors.
+
+    `hazard_starts` adds up the structures' highest hazards, from 0. `lost` counts the suspension
+    towers and the anchors, a row for each. `marks` must start below 0.
+    """
+    ends, count = network.structure_offsets, len(hazard_starts) - 1
+    for storm in range(len(loss)):
+        reached, structure, fallen = first_leap[storm], 0, 0
+        while reached < hazard_starts[count]:
+            while structure + _STRIDE < count and hazard_starts[structure + _STRIDE] <= reached:
+                structure += _STRIDE
+            while hazard_starts[structure + 1] <= reached:
+                structure += 1
+            for place in range(ends[structure], ends[structure + 1]):
+                row = network.structure_rows[place]
+                if reached - hazard_starts[structure] < hazard[row]:
+                    fallen = _fell(marks, storm, network.row_unit[row], fallen)
+            reached = hazard_starts[structure + 1] + random.standard_exponential()
+        if len(network.pull_probability):
+            fallen = _pull(network, random, marks, storm, fallen)
+        else:
+            fallen = _cascade(winds, 0, 1, 0.0, towers, network, random, marks, storm, fallen)
+        loss[storm] = _price(network, charges, marks, counts, storm, fallen)
+        for place in range(fallen):
+            unit = marks.queue[place]
+            size = network.unit_offsets[unit + 1] - network.unit_offsets[unit]
+            lost[network.unit_is_anchor[unit], storm] += size

@@ -22,7 +22,7 @@ _MOST_FALLS = 20_000_000
 """In all trials. A member that fells many towers varies little, and needs fewer trials."""
 _COUNT_STREAM = 70
 # In this wind, on a curve of median 1 and dispersion 1, a tower's log factor is its score.
-_UNIT_WIND = Winds(
+UNIT_WIND = Winds(
     log_speed=np.zeros(1),
     direction_deg=np.zeros(1),
     ice=np.zeros(1, np.int64),
@@ -60,13 +60,13 @@ class TowersLost:
             hazard = np.bincount(network.row_unit, -log_ndtr(-self.scores.direct[member]), units)
             unbalanced = np.ascontiguousarray(self.scores.unbalanced[member])
             storm_counts(
-                _UNIT_WIND,
+                UNIT_WIND,
                 Towers(np.zeros(rows, np.int64), np.zeros(rows), unbalanced),
                 network,
                 hazard.clip(max=CERTAIN_HAZARD).cumsum(),
                 size,
                 generator(0, str(member), _COUNT_STREAM),
-                _unmarked(rows + units),
+                unmarked(rows + units),
                 found,
             )
             counts.append(found)
@@ -77,6 +77,6 @@ class TowersLost:
         return [int(count) for count in found]
 
 
-def _unmarked(size: int) -> Marks:
+def unmarked(size: int) -> Marks:
     fallen, early, tried, lines, lost, drawn, queue = np.full((7, size), -1, np.int64)
     return Marks(fallen, early, tried, lines, lost, drawn, np.zeros(size), queue)

@@ -10,6 +10,7 @@ from gridward.engine.arrays import Floats, Ints
 from gridward.engine.cost.inputs import Costs
 from gridward.engine.cost.life_cycle import outage_per_served, served
 from gridward.engine.errors import InputError
+from gridward.engine.hazard.footprint import Places
 from gridward.engine.line import FailureModel, Line
 from gridward.engine.weather.climate import Climate
 
@@ -64,6 +65,13 @@ def in_order(members: Sequence[Member]) -> list[Member]:
 def line_offsets(members: Sequence[Member]) -> Ints:
     """With all towers laid end to end as rows, line `i` has `offsets[i]:offsets[i + 1]`."""
     return np.cumsum([0, *(len(member.line) for member in members)])
+
+
+def places_of(members: Sequence[Member], places: Mapping[str, Places]) -> list[Places]:
+    for member in members:
+        if len(places.get(member.line.line_id, ())) != len(member.line):
+            raise InputError(f"Line {member.line.line_id}: give a place for each of its towers.")
+    return [places[member.line.line_id] for member in members]
 
 
 def require_some(studied: Sequence[object], skipped: Mapping[str, str]) -> None:

@@ -77,7 +77,7 @@ def fleet_risk(
     rebuilding = np.split(row_rebuilding, line_offsets(members)[1:-1])
     knock_ons = catalogue.line_knock_on_per_year.tolist()
     originals = [given[member.line.line_id] for member in members]
-    priced = list(map(_priced, originals, risks, knock_ons, rebuilding))
+    priced = list(map(priced_line, originals, risks, knock_ons, rebuilding))
     lines = tuple(line for line, _ in priced)
     return FleetRisk(
         lines=lines,
@@ -86,9 +86,9 @@ def fleet_risk(
         structure_per_year=per_year,
         structure_loss_per_year=structures.summed(np.concatenate([loss for _, loss in priced])),
         loss_per_year_interval=_interval(lines, confidence),
-        independent=_curve(catalogue.independent),
-        dependent=_curve(catalogue.dependent),
-        shared=None if catalogue.shared is None else _curve(catalogue.shared),
+        independent=loss_curve(catalogue.independent),
+        dependent=loss_curve(catalogue.dependent),
+        shared=None if catalogue.shared is None else loss_curve(catalogue.shared),
     )
 
 
@@ -137,7 +137,7 @@ def _alone(
         return error.diagnostic
 
 
-def _priced(
+def priced_line(
     member: Member, alone: LineRisk, knock_on_per_year: float, rebuilding: Floats
 ) -> tuple[MemberRisk, Floats]:
     """Also gives the loss by tower."""
@@ -174,6 +174,6 @@ def _interval(lines: Sequence[MemberRisk], confidence: float) -> tuple[float, fl
     return float(low), float(high)
 
 
-def _curve(loss: Floats) -> LossCurve:
+def loss_curve(loss: Floats) -> LossCurve:
     distinct, years = np.unique(loss, return_counts=True)
     return LossCurve(loss=distinct, years=years)

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
@@ -91,9 +92,9 @@ class Targets:
         count = len(places)
         longitude = wrapped(places.longitude - places.longitude[0]) + places.longitude[0]
         grid = np.zeros(count, np.int64) if grid is None else grid
-        order = np.argsort(
-            grid << 32 | _interleaved(places.latitude) | _interleaved(longitude) << 1
-        )
+        cell = _interleaved(places.latitude) | _interleaved(longitude) << 1
+        order = np.argsort(cell, kind="stable")
+        order = order[np.argsort(grid[order], kind="stable")] if grid.any() else order
         # Each grid's last block is filled up with copies of its last tower.
         sizes = np.bincount(grid)
         padding = -sizes % LANES
@@ -142,10 +143,11 @@ class Targets:
         return highest.ravel()[self.lane]
 
 
-def _interleaved(degrees: Floats) -> Ints:
-    """Each bit of a 16-bit coordinate, with a gap after it. Sorted by two, neighbours stay near."""
-    bits = ((degrees - degrees.min()) * (0xFFFF / (np.ptp(degrees) + 1e-9))).astype(np.int64)
-    for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
+def _interleaved(degrees: Floats) -> NDArray[np.uint16]:
+    """Each bit of an 8-bit coordinate, with a gap after it. Sorted by two, neighbours stay near."""
+    bits: NDArray[np.uint16] = np.empty(len(degrees), np.uint16)
+    bits[:] = (degrees - degrees.min()) * (256 / (np.ptp(degrees) + 1e-9))
+    for shift, mask in ((4, 0x0F0F), (2, 0x3333), (1, 0x5555)):
         bits |= bits << shift
         bits &= mask
     return bits

@@ -1,6 +1,7 @@
 """A cyclone's track, and the constants that turn it into wind."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -102,7 +103,7 @@ class Track:
     @property
     def has_wind(self) -> bool:
         """Whether two fixes give the wind, which is the least that makes a moving storm."""
-        return np.count_nonzero(~np.isnan(self.wind_ms)) >= 2
+        return int(np.count_nonzero(~np.isnan(self.wind_ms))) >= 2
 
     @property
     def seconds(self) -> Floats:
@@ -151,14 +152,12 @@ class Track:
         right = -1j * leg / abs(leg)
         return float(right.imag / KM_PER_DEGREE), float(right.real / (KM_PER_DEGREE * narrowing))
 
-    def shifted(self, right_km: float, *, latitude: float, longitude: float) -> Self:
-        """Moved whole, square to its course at its closest approach to a place."""
-        north, east = self.sideways(latitude, longitude)
-        return replace(
-            self,
-            latitude=np.clip(self.latitude + right_km * north, -90, 90),
-            longitude=self.longitude + right_km * east,
-        )
+    def shifts(self, right_km: Iterable[float], place: tuple[float, float]) -> Iterator[Self]:
+        """Moved whole by each distance, square to its course at its closest approach to a place."""
+        north, east = self.sideways(*place)
+        for km in right_km:
+            latitude = np.clip(self.latitude + km * north, -90, 90)
+            yield replace(self, latitude=latitude, longitude=self.longitude + km * east)
 
 
 def wrapped(degrees: Floats) -> Floats:

@@ -12,6 +12,7 @@ from gridward.engine.fleet.inputs import Member
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.plan import tree
+from gridward.engine.plan.cyclones import Chances
 from gridward.engine.plan.jobs import Jobs, Place, alike
 from gridward.engine.plan.storms import Terms
 from gridward.engine.plan.today import Today
@@ -70,7 +71,7 @@ class Fleet:
     loss: Floats
     """Each line's, over the horizon, if nothing is done."""
 
-    def variants(self, line: int, wanted: Bools) -> tuple[Variants, Exposure]:
+    def variants(self, line: int, wanted: Bools) -> tuple[Variants, Chances]:
         variants = lay_out_variants(
             self.members[line].line,
             self.jobs.tower_piece[line],
@@ -79,7 +80,9 @@ class Fleet:
             fragility=self.fragility,
             model=self.model,
         )
-        return variants, Exposure(variants.layout, self.today[line].patterns)
+        today = self.today[line]
+        station = None if today.patterns is None else Exposure(variants.layout, today.patterns)
+        return variants, Chances(variants, station, today.replays)
 
 
 def priced_fleet(

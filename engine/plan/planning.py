@@ -9,6 +9,8 @@ from gridward.engine.checks import require_not_negative
 from gridward.engine.cost import Strategy
 from gridward.engine.errors import InputError
 from gridward.engine.fleet.inputs import Member, Station, in_order
+from gridward.engine.hazard.cyclone_climate import CycloneClimate
+from gridward.engine.hazard.footprint import Places
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.options import DEFAULT_MODEL
 from gridward.engine.plan import rules_of_thumb
@@ -28,7 +30,8 @@ _CURVE_POINTS = 200
 class Planner:
     """Does the slow part, which no budget affects, once. Then `plan` takes any budget.
 
-    `threads` defaults to every core, and never changes the result.
+    `threads` defaults to every core, and never changes the result. `cyclones` are a climate of
+    them and the towers' places by line id. With those, a line needs no station.
     """
 
     def __init__(
@@ -39,14 +42,17 @@ class Planner:
         strategies: Sequence[Strategy],
         *,
         model: FailureModel = DEFAULT_MODEL,
+        cyclones: tuple[CycloneClimate, Mapping[str, Places]] | None = None,
         threads: int | None = None,
         progress: Progress | None = None,
     ) -> None:
         members = in_order(members)
-        _check(members, stations, model)
+        _check(members, stations, model, needs_stations=not cyclones)
         workers, self._threads = Workers(threads, progress), threads
         jobs = find_jobs(members, price_list(strategies, fragility), fragility)
-        today = study_lines(members, stations, fragility, model, jobs, workers.during(0, 0.25))
+        today = study_lines(
+            members, stations, fragility, model, jobs, workers.during(0, 0.25), cyclones
+        )
         self._fleet = priced_fleet(members, fragility, model, jobs, today)
         self._frontiers, self._exhaustive = find_frontiers(self._fleet, workers.during(0.25, 1))
         workers.report(1)
@@ -86,9 +92,15 @@ class Planner:
         )
 
 
-def _check(members: Sequence[Member], stations: Mapping[str, Station], model: FailureModel) -> None:
+def _check(
+    members: Sequence[Member],
+    stations: Mapping[str, Station],
+    model: FailureModel,
+    *,
+    needs_stations: bool,
+) -> None:
     for member in members:
-        if member.station_id not in stations:
+        if member.station_id not in stations and (needs_stations or member.station_id):
             raise InputError(
                 f'Line {member.line.line_id} is on station "{member.station_id}", which is not '
                 "among the stations. Add it."

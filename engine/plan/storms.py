@@ -1,5 +1,6 @@
 """The terms of a line's exact integral, each a storm pattern at a peak speed, and fewer of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from gridward.engine.plan.tree import LANES
 
 NEGLIGIBLE_SHARE = 4e-6
 """Terms with less of the line's loss are pooled, even where the result counts as exact."""
-_WEIGHT_OF_DOUBT = 0.01
+WEIGHT_OF_DOUBT = 0.01
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,6 +26,11 @@ class Terms:
 
     def __len__(self) -> int:
         return len(self.per_year)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Terms"]) -> "Terms":
+        names = "pattern", "log_peak", "per_year"
+        return cls(**{name: np.concatenate([vars(each)[name] for each in parts]) for name in names})
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -61,7 +67,7 @@ def weigh(today: Integral, variants: Exposure, loss_by_node: Floats) -> Importan
     per_failure = loss_by_node / np.maximum(today.per_storm[0], 1e-300)
     per_failure = np.maximum(per_failure, per_failure[per_failure > 0].min(initial=np.inf))
     # A treatment may be weaker than today's tower in some storms, so those must not be left out.
-    failure = today.failure_chance + _WEIGHT_OF_DOUBT * _worst_chance(variants, log_peak)
+    failure = today.failure_chance + WEIGHT_OF_DOUBT * _worst_chance(variants, log_peak)
     per_year = np.outer(patterns.weight, today.storms_per_year)
     loss = per_year * failure * np.nan_to_num(per_failure, posinf=1)
 

@@ -19,6 +19,8 @@ class Variants:
     """The trial, by piece and option; -1 if it was not wanted."""
     weak: Ints
     """The same for an unbalanced anchor."""
+    tower: Ints
+    """The line's tower that each of the layout's stands for."""
 
 
 def lay_out_variants(
@@ -67,4 +69,4 @@ def lay_out_variants(
         member_towers=member_towers,
         pulls=None,
     )
-    return Variants(layout=layout, own=own, weak=weak)
+    return Variants(layout=layout, own=own, weak=weak, tower=tower)

@@ -46,13 +46,17 @@ class FleetLineRisk(FleetLineRow):
     failures_per_year: float
     """How often it loses any tower."""
     failures_per_year_low: float | None
-    """The interval's lower end, from the wind fit's uncertainty alone."""
+    """The interval's lower end, from the uncertainty of the wind fit and of any cyclone rate."""
     failures_per_year_high: float | None
     """Its upper end."""
     knock_on_per_year: float
     """The failures in which only another line brought a shared tower down. Simulated."""
     back_test_failures_per_year: float | None
     """From the recorded storms at their own speeds, without knock-ons."""
+    cyclone_failures_per_year: float | None = None
+    """The part of its failures that cyclones cause; null if they are left out."""
+    unshifted_failures_per_year: float | None = None
+    """The same with each historical track only where it ran, and without knock-ons."""
     towers_lost_per_year: float
     """As for the line alone, so a shared tower counts in each of its lines."""
     rebuild_cost_per_year: float
@@ -174,6 +178,20 @@ class FleetRisk(Result):
     """Of all those lines."""
     towers_lost_per_year: float
     """With each physical tower counted once."""
+    collapses_per_tower_year: float | None = None
+    """The towers lost a year, cascades included, over the towers studied."""
+    cyclone_archive: str | None = None
+    """The tracks whose cyclones are in the figures; null if none are."""
+    cyclone_years: float | None = None
+    """The years that those tracks cover."""
+    cyclone_failures_per_year: float | None = None
+    """The part of the failures that cyclones cause."""
+    cyclone_towers_lost_per_year: float | None = None
+    """And of the towers lost."""
+    unshifted_failures_per_year: float | None = None
+    """The cyclones' failures with each track only where it ran; null for synthetic tracks."""
+    unshifted_towers_lost_per_year: float | None = None
+    """The same, in towers."""
     currency: str
     """Of all money."""
     rebuild_cost_per_year: float
@@ -183,7 +201,7 @@ class FleetRisk(Result):
     loss_per_year: float
     """The two together."""
     loss_per_year_low: float | None
-    """The interval's lower end, from the wind fits' uncertainty alone."""
+    """The interval's lower end, from the uncertainty of the wind fits and of any cyclone rate."""
     loss_per_year_high: float | None
     """Its upper end."""
     confidence: float

@@ -101,8 +101,8 @@ class LineRisk(Result):
 
     line_id: str
     """The line."""
-    station_id: str
-    """The weather station."""
+    station_id: str | None
+    """The weather station; null for cyclones alone."""
     strategy: str | None
     """The strategy applied first; null for the line as it stands."""
     method: str
@@ -130,6 +130,18 @@ class LineRisk(Result):
     back_test_failures_per_year: float | None
     """What the recorded storms would have done at their own speeds."""
     back_test_towers_lost_per_year: float | None
+    """The same, in towers."""
+    cyclone_archive: str | None = None
+    """The tracks whose cyclones are in the figures; null if none are."""
+    cyclone_years: float | None = None
+    """The years that those tracks cover."""
+    cyclone_failures_per_year: float | None = None
+    """The part of the failures that cyclones cause."""
+    cyclone_towers_lost_per_year: float | None = None
+    """And of the towers lost."""
+    unshifted_failures_per_year: float | None = None
+    """The cyclones' failures with each track only where it ran; null for synthetic tracks."""
+    unshifted_towers_lost_per_year: float | None = None
     """The same, in towers."""
     currency: str | None
     """The currency of the value at risk."""
@@ -198,8 +210,10 @@ class LineCompare(Result):
 
     line_id: str
     """The line."""
-    station_id: str
-    """The weather station."""
+    station_id: str | None
+    """The weather station; null for cyclones alone."""
+    cyclone_archive: str | None = None
+    """The tracks whose cyclones are in the figures; null if none are."""
     best: str
     """The cheapest strategy."""
     people: float | None

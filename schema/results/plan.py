@@ -52,8 +52,8 @@ class PlanLine(Record):
     """grid, people_served, load_mw, default_people or default_load_mw; null if not priced."""
     outage_load_mw: float | None = None
     """The load that an outage takes, where that prices it."""
-    station_id: str
-    """The weather station."""
+    station_id: str | None
+    """The weather station; null for cyclones alone."""
     exhaustive: bool
     """True if every plan for the line was tried, false if they were searched."""
 
@@ -98,6 +98,8 @@ class Plan(Result):
     """The most that the work may cost."""
     currency: str
     """The currency of all costs."""
+    cyclone_archive: str | None = None
+    """The tracks whose cyclones are in the figures; null if none are."""
     spend: float
     """What the work costs."""
     towers_treated: int

@@ -90,6 +90,8 @@ def hazard(studies: Studies) -> Section:
             "The line has no towers in service.", fix="Load them with {command:import towers}."
         )
     placed = fleet.risk_of(studies).lines[0]
+    if placed.station_id is None:
+        raise InputError("The line has no weather station, and meets cyclones alone.")
     fit = studies.run(HAZARD_FIT, station=placed.station_id)
     design = min(fit.return_levels, key=lambda row: abs(row.return_period_years - _DESIGN_YEARS))
     away = "" if placed.station_km is None else f", {significant(placed.station_km)} km away"

@@ -1,11 +1,19 @@
-"""A line in the climate of one station."""
+"""A line in the climate of one station, of cyclones, or of both."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.between_stations import Surroundings
+from gridward.app.inputs.cyclone_climate import (
+    NO_COORDINATES,
+    Cyclones,
+    is_located,
+    read_cyclones,
+    tower_places,
+)
 from gridward.app.inputs.distance import INTERPOLATE, climate_distance_warnings, farthest_km
 from gridward.app.inputs.lines import LineData
 from gridward.app.inputs.station_choice import read_wind_map
@@ -18,49 +26,80 @@ from gridward.app.inputs.stations import (
 )
 from gridward.app.studies.line import AtStation
 from gridward.engine.errors import InputError
-from gridward.engine.line import Sampling
+from gridward.engine.fleet import Member
+from gridward.engine.fleet.cyclones import CycloneRisk, cyclone_risk
+from gridward.engine.line import Line, Sampling
 
-Weather = StationData | Surroundings
+
+@dataclass(frozen=True, kw_only=True)
+class LineWeather:
+    """Stations, cyclones, or both."""
+
+    stations: StationData | Surroundings | None
+    cyclones: Cyclones | None
+
+    def remarks(self, data: LineData, site: StationClimate | None) -> Remarks:
+        remarks, line_id = Remarks(), data.line.line_id
+        if site:
+            remarks.warnings.extend(site.warnings)
+            remarks.assumptions.extend([_wind(data, site), *site.assumptions])
+        if self.cyclones:
+            stationless = [] if site else [line_id]
+            remarks.include(self.cyclones.remarks({line_id: data.coordinates}, stationless))
+        remarks.assumptions.extend([data.rules, *data.assumptions])
+        return remarks
 
 
-def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> Weather:
+def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> LineWeather:
+    cyclones = read_cyclones(inputs, params)
+    if cyclones and not is_located(data.coordinates):
+        raise InputError(NO_COORDINATES).about("Line", params.line)
+    stations: StationData | Surroundings | None = None
     if station_id := params.station or data.recorded.get("station_id"):
         km = farthest_km(inputs, params.line, station_id)
         inputs.warnings += climate_distance_warnings(km, params)
-        return read_station(inputs, station_id)
-    if params.interpolate_stations or read_wind_map(inputs):
-        return Surroundings.read(inputs, params.line)
-    cause = f"Line {params.line} has no weather station."
-    raise InputError(cause, fix=f"{NAME_A_STATION} {INTERPOLATE}", code="no_station")
+        stations = read_station(inputs, station_id)
+    elif params.interpolate_stations or read_wind_map(inputs):
+        stations = Surroundings.read(inputs, params.line)
+    elif not cyclones:
+        cause = f"Line {params.line} has no weather station."
+        raise InputError(cause, fix=f"{NAME_A_STATION} {INTERPOLATE}", code="no_station")
+    return LineWeather(stations=stations, cyclones=cyclones)
 
 
 def in_climate(
-    data: LineData, weather: Weather, params: AtStation, run: Run
-) -> tuple[LineData, str, StationClimate]:
+    data: LineData, weather: LineWeather, params: AtStation, run: Run
+) -> tuple[LineData, str | None, StationClimate | None]:
     """The line, with any wind of its towers' own; its station; and that station's climate."""
-    if isinstance(weather, StationData):
-        return data, weather.station_id, station_climate(weather, params)
-    found, site = weather.climate(run.workspace, data.line, params)
+    if (stations := weather.stations) is None:
+        return data, None, None
+    if isinstance(stations, StationData):
+        return data, stations.station_id, station_climate(stations, params)
+    found, site = stations.climate(run.workspace, data.line, params)
     return replace(data, line=found.line), found.station.station_id, site
 
 
+def in_cyclones(cyclones: Cyclones, line: Line, data: LineData, **how: Any) -> CycloneRisk:
+    members, places = [Member(line=line)], {line.line_id: tower_places(data.coordinates)}
+    return cyclone_risk(members, places, cyclones.climate, data.fragility, model=data.model, **how)
+
+
 def engine_settings(
-    data: LineData, site: StationClimate, params: AtStation, run: Run
+    data: LineData, site: StationClimate | None, params: AtStation, run: Run
 ) -> dict[str, Any]:
     sampling = Sampling(
         years=params.simulated_years,
         **params.model_dump(include={"seed", "target_error", "group_error"}),
     )
     how = {"threads": run.threads, "progress": run.progress, "confidence": params.confidence}
-    return {"model": data.model, "sampling": sampling, **site.evidence, **how}
+    return {"model": data.model, "sampling": sampling, **(site.evidence if site else {}), **how}
 
 
-def assumptions(data: LineData, site: StationClimate) -> list[str]:
+def _wind(data: LineData, site: StationClimate) -> str:
     climate, gumbel = site.climate, site.climate.annual_maximum
     where = " at the line's station" if data.line.local_wind else ""
-    wind = (
+    return (
         f"The yearly maximum wind{where} is Gumbel with location {gumbel.loc_ms:.2f} and "
         f"scale {gumbel.scale_ms:.2f} m/s. Storms count from a peak of "
         f"{climate.threshold_ms:g} m/s, at the {climate.storm_rate} rate."
     )
-    return [wind, *site.assumptions, data.rules, *data.assumptions]

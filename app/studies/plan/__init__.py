@@ -4,6 +4,7 @@ from typing import Annotated
 
 from gridward.app.core.options.base import WHAT_IF, Otherwise
 from gridward.app.core.options.costs import Budget, BudgetOptions, CostOptions
+from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.quantities import Names
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
@@ -12,7 +13,15 @@ from gridward.app.studies.fleet import OverLines
 from gridward.schema.results.plan import Plan
 
 
-class Params(OnThreads, OverLines, BudgetOptions, CostOptions, FleetClimateOptions, FailureOptions):
+class Params(
+    OnThreads,
+    OverLines,
+    BudgetOptions,
+    CostOptions,
+    FleetClimateOptions,
+    FailureOptions,
+    CycloneClimateOptions,
+):
     """What to strengthen across the fleet, within a budget.
 
     The treatments and their prices are those of the strategies.

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.cyclone_climate import Cyclones, read_cyclones
 from gridward.app.inputs.fleet import FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.inputs.lines import read_strategies
 from gridward.app.studies.fleet import report
@@ -19,18 +20,19 @@ class Stored(NamedTuple):
     consequences: Consequences
     data: FleetData
     offered: list[Strategy]
+    cyclones: Cyclones | None
 
 
 def read(inputs: Inputs, params: Params) -> Stored:
     consequences = Consequences(inputs, params)
     data = read_fleet(inputs, params, params.lines, chooses=not params.station)
     offered = read_strategies(inputs, params.strategies, consequences.prices)
-    return Stored(consequences, data, offered)
+    return Stored(consequences, data, offered, read_cyclones(inputs, params))
 
 
 def compute(stored: Stored, params: Params, run: Run) -> Plan:
-    consequences, data, offered = stored
-    fleet = build_fleet(run.workspace, data, params, params.station)
+    consequences, data, offered, cyclones = stored
+    fleet = build_fleet(run.workspace, data, params, params.station, cyclones)
     priced = consequences.of_lines({each.line_id: each.recorded for each in fleet.lines})
     stages = Workers(run.threads, run.progress)
     planner = engine.Planner(
@@ -39,6 +41,7 @@ def compute(stored: Stored, params: Params, run: Run) -> Plan:
         data.fragility,
         offered,
         model=data.model,
+        cyclones=(cyclones.climate, fleet.places) if cyclones else None,
         threads=run.threads,
         progress=stages.during(0, 0.85).report,
     )
@@ -64,6 +67,7 @@ def compute(stored: Stored, params: Params, run: Run) -> Plan:
         ],
         scope=report.scope_of(params.lines),
         **params.model_dump(include={"budget", "currency", "years", "discount_rate"}),
+        cyclone_archive=cyclones.archive.archive if cyclones else None,
         spend=found.spend,
         towers_treated=found.towers_treated,
         loss_before=found.loss_before,

@@ -5,7 +5,7 @@ import streamlit as st
 from gridward.app.charts.style import SAMPLING_WHISKERS, height_for
 from gridward.app.export.numbers import money
 from gridward.app.studies.fleet.risk import STUDY, Params, charts
-from gridward.app.ui.parts import fields, fleet
+from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
@@ -23,12 +23,13 @@ _COLUMNS = {
 
 
 def show() -> None:
-    keywords = form(Params, "lines", "station", "wind_multiplier", across=3)
+    keywords = form(Params, "lines", "station", "wind_multiplier", *lines.CYCLONE_FIELDS, across=3)
     show_study(STUDY, keywords, _show, verb="Rank the fleet")
 
 
 def _show(risk: FleetRisk) -> None:
     _show_figures(risk)
+    lines.show_cyclone_figures(risk)
     fleet.show_skipped(risk)
     loss = f"Loss a year ({risk.currency})"
     fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
@@ -40,7 +41,7 @@ def _show_figures(risk: FleetRisk) -> None:
     currency, interval = risk.currency, "No interval"
     if risk.loss_per_year_low is not None and risk.loss_per_year_high is not None:
         ends = money(risk.loss_per_year_low, currency), money(risk.loss_per_year_high, currency)
-        interval = f"{risk.confidence:.0%} interval {ends[0]} to {ends[1]}, from the wind fits"
+        interval = f"{risk.confidence:.0%} interval {ends[0]} to {ends[1]}, from the wind records"
     century = next((row for row in risk.value_at_risk if row.return_period_years == 100), None)
     loss, note = charts.bad_year(risk, century) if century else (0, "")
     show_figures(

@@ -16,13 +16,14 @@ from gridward.schema.results.line import LineRisk
 
 
 def show() -> None:
-    keywords = form(Params, "line", "station", "strategy", "method")
+    keywords = form(Params, "line", "station", "strategy", "method", *lines.CYCLONE_FIELDS)
     show_study(STUDY, keywords, _show, verb="Compute the risk")
     lines.related_links("line_risk", keywords)
 
 
 def _show(risk: LineRisk) -> None:
     _show_figures(risk)
+    lines.show_cyclone_figures(risk)
     show_towers(risk.towers, "per_year", "Falls a year")
     _show_losses(risk)
     with st.expander("Every tower"):
@@ -37,7 +38,9 @@ def _show_figures(risk: LineRisk) -> None:
             "Back-test: failures a year",
             figure(risk.back_test_failures_per_year),
             f"And {figure(risk.back_test_towers_lost_per_year)} towers a year, from the recorded "
-            "storms at their own speeds",
+            "storms at their own speeds"
+            if risk.back_test_failures_per_year is not None
+            else "It needs a station's record",
         ),
     )
 

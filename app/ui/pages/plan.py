@@ -24,7 +24,7 @@ def show() -> None:
     budget = field("budget", f"Budget ({escaped(currency.upper())})", start=_FIRST_BUDGET)
     in_rows = ("lines", "station", "strategies", "years", "discount_rate", "default_people")
     keywords = in_view(Params, budget, *in_rows)
-    keywords |= form(Params, *lines.GRID_PRICE_FIELDS, but=keywords)
+    keywords |= form(Params, *lines.GRID_PRICE_FIELDS, *lines.CYCLONE_FIELDS, but=keywords)
     if keywords["budget"] is None:
         show_hint("Enter a budget.")
     else:

@@ -23,6 +23,7 @@ def show() -> None:
         *("years", "discount_rate", "strategies"),
         field("renewal", "Fallen towers are rebuilt as new"),
         *lines.GRID_PRICE_FIELDS,
+        *lines.CYCLONE_FIELDS,
     )
     show_study(STUDY, keywords, _show_costs, _show_sensitivity, verb="Compare the strategies")
     lines.related_links("strategies", keywords)

@@ -82,3 +82,10 @@ def grid_data(grid: str) -> GridData:
 def _grid_data(revision: str, grid: str) -> GridData:
     with reading_inputs(current()) as inputs:
         return read_grid(inputs, grid)
+
+
+def archives() -> list[str]:
+    return reading.column(
+        "SELECT DISTINCT archive FROM tracks WHERE nature <> 'forecast' "
+        "AND archive IS NOT NULL ORDER BY 1"
+    )

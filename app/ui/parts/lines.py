@@ -4,9 +4,13 @@ import streamlit as st
 
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import known
+from gridward.app.ui.parts.study import figure, show_figures
 from gridward.app.ui.parts.study_form import Field, Keywords, field, grid_of
+from gridward.schema.results.fleet import FleetRisk
+from gridward.schema.results.line import LineRisk
 
 _LINE_PAGES = ("line_risk", "line_event", "strategies")
+CYCLONE_FIELDS = ("cyclones", "cyclone_archive")
 GRID_PRICE_FIELDS = (
     "value_of_lost_load_per_mwh",
     Field("grid"),
@@ -25,3 +29,22 @@ def related_links(here: str, keywords: Keywords) -> None:
                 navigation.link(name, None, {"line": line["line_id"], "station": weather})
         if station_id := station or line["station_id"]:
             navigation.link("weather", None, {"station": station_id})
+
+
+def show_cyclone_figures(risk: LineRisk | FleetRisk) -> None:
+    if risk.cyclone_archive is None:
+        return
+    shifted = figure(risk.cyclone_failures_per_year), figure(risk.cyclone_towers_lost_per_year)
+    unshifted = (
+        f"And {figure(risk.unshifted_towers_lost_per_year)} towers, on the tracks as they ran"
+    )
+    is_synthetic = risk.unshifted_failures_per_year is None
+    show_figures(
+        ("In cyclones: failures a year", shifted[0], f"And {shifted[1]} towers"),
+        (
+            "Unshifted: failures a year",
+            figure(risk.unshifted_failures_per_year),
+            "Synthetic tracks are not shifted" if is_synthetic else unshifted,
+        ),
+        ("Years of tracks", f"{risk.cyclone_years:,.10g}", risk.cyclone_archive),
+    )

@@ -54,6 +54,11 @@ def grid_of(given: Keywords) -> str:
     return str(current()._basis().get("grid", "") if given.get("grid") is None else given["grid"])
 
 
+def _has_cyclones(given: Keywords) -> bool:
+    asked = given.get("cyclones")
+    return bool(current()._basis().get("cyclones") if asked is None else asked)
+
+
 def _branches(given: Keywords) -> Sequence[str]:
     return known.network(name).branches.ids if (name := grid_of(given)) else ()
 
@@ -77,6 +82,8 @@ _USUAL = (
         lacking=("wind record", "weather"),
         otherwise=_station_otherwise,
     ),
+    Field("cyclones", "Add cyclones"),
+    Field("cyclone_archive", "Tracks", lambda _: known.archives(), when=_has_cyclones),
     Field("strategy", "After a strategy", lambda _: known.strategies(), otherwise="As it stands"),
     Field("strategies", among=lambda _: known.strategies(), otherwise="All"),
     Field("people", "People who lose supply", otherwise=_of_the_line("people_served")),

@@ -123,12 +123,12 @@ def test_unknowns_are_filled_and_fixes_beyond_the_known_winds_dropped():
 
 def test_a_shift_is_square_to_the_course_where_it_passes_the_place():
     bent = track([10, 20, 20], [180, 180, -170])
-    northward = bent.shifted(50, latitude=12, longitude=179)
+    (northward,) = bent.shifts([50], (12, 179))
     assert northward.latitude == pytest.approx(bent.latitude)
     assert northward.longitude - bent.longitude == pytest.approx(
         50 / 111.195 / np.cos(np.radians(12))
     )
-    eastward = bent.shifted(50, latitude=21, longitude=-172)
+    (eastward,) = bent.shifts([50], (21, -172))
     assert eastward.latitude - bent.latitude == pytest.approx(-50 / 111.195)
 
 

@@ -6,6 +6,7 @@ from annotated_types import Le
 
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.costs import CostOptions
+from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.quantities import Seed
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
@@ -32,6 +33,7 @@ class Params(
     FailureOptions,
     FleetCatalogueOptions,
     FleetClimateOptions,
+    CycloneClimateOptions,
 ):
     """Rank lines, sections and towers by expected loss, and give the value at risk (VaR)."""
 

@@ -1,7 +1,9 @@
 """The yearly risk of all lines, ranked."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -10,44 +12,41 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.cyclone_climate import Cyclones, read_cyclones
 from gridward.app.inputs.fleet import Fleet, FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.risk import Params, bad_year
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
 from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.fleet.cyclones import CycloneRisk, cyclone_risk, fleet_with_cyclones
 from gridward.engine.fleet.results import MemberRisk
+from gridward.engine.hazard.shared_storms import SharedStorms
 from gridward.engine.line.results import LossCurve
 from gridward.engine.wording import named
+from gridward.engine.workers import Workers
 from gridward.schema.results import fleet as results
 from gridward.schema.sql import Row
 
 _FEW_LOSS_YEARS = 100
 
 
-def read(inputs: Inputs, params: Params) -> tuple[Consequences, FleetData]:
+def read(inputs: Inputs, params: Params) -> tuple[Consequences, FleetData, Cyclones | None]:
     consequences = Consequences(inputs, params)
-    return consequences, read_fleet(inputs, params, params.lines, chooses=not params.station)
+    data = read_fleet(inputs, params, params.lines, chooses=not params.station)
+    return consequences, data, read_cyclones(inputs, params)
 
 
-def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) -> results.FleetRisk:
-    consequences, data = stored
-    fleet = build_fleet(run.workspace, data, params, params.station)
+def compute(
+    stored: tuple[Consequences, FleetData, Cyclones | None], params: Params, run: Run
+) -> results.FleetRisk:
+    consequences, data, cyclones = stored
+    fleet = build_fleet(run.workspace, data, params, params.station, cyclones)
     priced = consequences.of_lines({each.line_id: each.recorded for each in fleet.lines})
     run.seed, years = params.seed, params.simulated_years
     storms, sharing = bad_year.shared_storms(fleet, params)
-    risk = engine.fleet_risk(
-        report.members(fleet.lines, priced),
-        fleet.stations,
-        data.fragility,
-        model=data.model,
-        years=years,
-        seed=params.seed,
-        shared=storms,
-        confidence=params.confidence,
-        threads=run.threads,
-        cluster=run.cluster,
-        progress=run.progress,
+    risk, of_cyclones = _risk(
+        report.members(fleet.lines, priced), fleet, data, storms, cyclones, params, run
     )
     skipped = {**fleet.skipped, **risk.skipped}
     studied = [each for each in fleet.lines if each.line_id not in skipped]
@@ -57,13 +56,19 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         | {"station_farthest_km": each.station.farthest_km}
         for each, line in zip(studied, risk.lines, strict=True)
     ]
+    figures, sequel = {}, ""
+    if cyclones and of_cyclones:
+        figures = cyclones.figures(of_cyclones)
+        sequel = cyclones.verdict(figures)
+        for row, line in zip(rows, of_cyclones.fleet.lines, strict=True):
+            row |= _cyclone_columns(row, line, is_shifted=not cyclones.climate.is_synthetic)
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
     sections = [row for line in risk.lines for row in _section_rows(line)]
     by_tower = {"loss_per_year": risk.structure_loss_per_year, "per_year": risk.structure_per_year}
     low, high = risk.loss_per_year_interval or (None, None)
     annuity = annuity_factor(years=params.years, discount_rate=params.discount_rate)
     return results.FleetRisk(
-        verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, params.currency),
+        verdict=_verdict(rows, len(data.recorded), risk.loss_per_year, params.currency) + sequel,
         warnings=[
             *line_warnings(data, studied, skipped),
             *data.curve_warnings(each.line for each in studied),
@@ -87,6 +92,8 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         towers_studied=len(risk.structure_per_year),
         failures_per_year=sum(line.failures_per_year for line in risk.lines),
         towers_lost_per_year=float(risk.structure_per_year.sum()),
+        collapses_per_tower_year=float(risk.structure_per_year.mean()),
+        **figures,
         rebuild_cost_per_year=sum(line.rebuild_cost_per_year for line in risk.lines),
         outage_cost_per_year=sum(line.outage_cost_per_year for line in risk.lines),
         loss_per_year=risk.loss_per_year,
@@ -100,6 +107,51 @@ def compute(stored: tuple[Consequences, FleetData], params: Params, run: Run) ->
         **bad_year.figures(risk, storms, years),
         skipped=report.skipped_rows(skipped),
     )
+
+
+def _risk(
+    members: list[engine.Member],
+    fleet: Fleet,
+    data: FleetData,
+    storms: SharedStorms | None,
+    cyclones: Cyclones | None,
+    params: Params,
+    run: Run,
+) -> tuple[engine.FleetRisk, CycloneRisk | None]:
+    """Of all storms, and of the cyclones among them."""
+    how: dict[str, Any] = {
+        "model": data.model,
+        "years": params.simulated_years,
+        "seed": params.seed,
+    }
+    how |= {"confidence": params.confidence, "threads": run.threads, "cluster": run.cluster}
+    stages = Workers(1, run.progress)
+    at_stations = partial(
+        engine.fleet_risk, stations=fleet.stations, fragility=data.fragility, shared=storms, **how
+    )
+    if not cyclones:
+        return at_stations(members=members, progress=run.progress), None
+    stationed, others = [member for member in members if member.station_id], None
+    if stationed:
+        others = at_stations(members=stationed, progress=stages.during(0, 0.5).report)
+        members = [member for member in members if member.line.line_id not in others.skipped]
+    rest = stages.during(0.5 if stationed else 0, 1).report
+    own = cyclone_risk(
+        members, fleet.places, cyclones.climate, data.fragility, progress=rest, **how
+    )
+    return fleet_with_cyclones(others, own), own
+
+
+def _cyclone_columns(row: Row, line: MemberRisk, *, is_shifted: bool) -> Row:
+    """For a line on cyclones alone, the back-test is the unshifted replay, which has its column."""
+    replay = line.alone.back_test if is_shifted else None
+    return {
+        "cyclone_failures_per_year": line.failures_per_year,
+        "unshifted_failures_per_year": replay and replay.failures_per_year,
+        "back_test_failures_per_year": row["back_test_failures_per_year"]
+        if row["station_id"]
+        else None,
+    }
 
 
 def _with_figures(row: Row, line: MemberRisk) -> Row:
@@ -141,11 +193,12 @@ def _catalogue_warnings(curve: LossCurve) -> Iterator[Diagnostic]:
 
 
 def _assumptions(fleet: Fleet, risk: engine.FleetRisk) -> Iterator[str]:
-    yield "Lines on one station share each storm."
+    if fleet.stations:
+        yield "Lines on one station share each storm."
     if shared := report.shared_count(risk.structures):
         yield (
             f"Towers that carry several lines: {shared:,}. Each is rebuilt once, and its fall "
-            "takes out all its lines on that station."
+            "takes out all its lines that meet the same storm."
         )
     if nearest := [each.line_id for each in fleet.lines if each.station.choice == "nearest"]:
         yield f"The nearest suitable station was chosen for {named('line', nearest)}."

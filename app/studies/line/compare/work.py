@@ -1,22 +1,25 @@
 """Which strategy is cheapest over a line's life."""
 
+from functools import partial
 from typing import NamedTuple
 
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent
 from gridward.app.inputs.consequences import Consequences
+from gridward.app.inputs.cyclone_climate import Cyclones
 from gridward.app.inputs.lines import LineData, read_line, read_strategies
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.compare import Params
 from gridward.engine import cost
-from gridward.engine.line import Renewal
+from gridward.engine.fleet.cyclones import line_with_cyclones
+from gridward.engine.line import Line, LineRisk, Renewal
 from gridward.schema.results.line import BestRange, CostByYear, LineCompare, StrategyCost
 
 
 class Stored(NamedTuple):
     data: LineData
-    weather: at_station.Weather
+    weather: at_station.LineWeather
     candidates: list[cost.Strategy]
     consequences: Consequences
 
@@ -35,12 +38,19 @@ def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
     consequence = consequences.of_line(params.line, data.recorded)
     data, station_id, site = at_station.in_climate(data, weather, params, run)
     costs = consequence.costs
+    remarks = weather.remarks(data, site)
+
+    def with_cyclones(cyclones: Cyclones, line: Line, other: LineRisk | None) -> LineRisk:
+        found = at_station.in_cyclones(cyclones, line, data, years=0, threads=run.threads)
+        return line_with_cyclones(other, found)
+
     comparison = cost.compare_strategies(
         data.line,
         data.fragility,
-        site.climate,
+        site.climate if site else None,
         candidates,
         costs,
+        with_cyclones=partial(with_cyclones, weather.cyclones) if weather.cyclones else None,
         renewal=Renewal(horizon_years=params.years) if params.renewal else None,
         **at_station.engine_settings(data, site, params, run),
     )
@@ -51,16 +61,17 @@ def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
         warnings=[
             *data.warnings,
             *consequences.warnings(priced),
-            *site.warnings,
+            *remarks.warnings,
             *comparison.warnings,
             *data.curve_warnings(cost.apply_strategy(data.line, each) for each in candidates),
         ],
         assumptions=[
             *consequences.assumptions(priced, renewal=params.renewal),
-            *at_station.assumptions(data, site),
+            *remarks.assumptions,
         ],
         line_id=params.line,
         station_id=station_id,
+        cyclone_archive=weather.cyclones.archive.archive if weather.cyclones else None,
         best=comparison.best.name,
         people=costs.people if costs.load_mw is None else None,
         load_mw=costs.load_mw,

@@ -1,49 +1,53 @@
 """A line's yearly risk in a station's climate."""
 
+from dataclasses import replace
+from typing import cast
+
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.lines import LineData, read_line, tower_columns
 from gridward.app.inputs.prices import Prices
+from gridward.app.inputs.stations import StationClimate
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.risk import Params
 from gridward.app.studies.rows import rows_of
+from gridward.engine import limits
 from gridward.engine import line as engine
+from gridward.engine.fleet.cyclones import line_with_cyclones
 from gridward.engine.line.results import YearLosses
+from gridward.engine.workers import Workers
 from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRate, ValueAtRisk
+from gridward.schema.sql import Row
 
 FEWEST_TAIL_YEARS = 10
 
 
-def read(inputs: Inputs, params: Params) -> tuple[LineData, at_station.Weather]:
+def read(inputs: Inputs, params: Params) -> tuple[LineData, at_station.LineWeather]:
     data = read_line(inputs, params.line, params, params.strategy)
     return data, at_station.read_weather(inputs, data, params)
 
 
-def compute(stored: tuple[LineData, at_station.Weather], params: Params, run: Run) -> LineRisk:
-    data, station_id, site = at_station.in_climate(*stored, params, run)
-    risk = engine.line_risk(
-        data.line,
-        data.fragility,
-        site.climate,
-        method=params.method,
-        cluster=run.cluster,
-        **at_station.engine_settings(data, site, params, run),
-    )
+def compute(stored: tuple[LineData, at_station.LineWeather], params: Params, run: Run) -> LineRisk:
+    data, weather = stored
+    data, station_id, site = at_station.in_climate(data, weather, params, run)
+    risk, of_cyclones = _risk(data, weather, site, params, run)
+    remarks = weather.remarks(data, site)
+    verdict = _verdict(params.line, params.strategy, risk, params.confidence)
     run.seed = None if params.method == "exact" else params.seed
     back_test, losses = risk.back_test, risk.year_losses
     failures = risk.failures_per_year_interval or (None, None)
     lost = risk.towers_lost_per_year_interval or (None, None)
     towers = tower_columns(data.line, per_year_error=risk.tower_per_year_error)
     return LineRisk(
-        verdict=_verdict(params.line, params.strategy, risk, params.confidence),
+        verdict=verdict + (weather.cyclones.verdict(of_cyclones) if weather.cyclones else ""),
         warnings=[
             *data.warnings,
-            *site.warnings,
+            *remarks.warnings,
             *risk.warnings,
             *data.curve_warnings([data.line]),
         ],
-        assumptions=at_station.assumptions(data, site),
+        assumptions=remarks.assumptions,
         line_id=params.line,
         station_id=station_id,
         **params.model_dump(include={"strategy", "method", "cascade", "confidence"}),
@@ -57,12 +61,43 @@ def compute(stored: tuple[LineData, at_station.Weather], params: Params, run: Ru
         towers_lost_per_year_high=lost[1],
         back_test_failures_per_year=back_test.failures_per_year if back_test else None,
         back_test_towers_lost_per_year=back_test.towers_lost_per_year if back_test else None,
+        **of_cyclones,
         currency=params.currency if losses else None,
         towers=rows_of(TowerRate, **towers, per_year=risk.tower_per_year),
         losses=[LossRate(towers_lost=group.towers_lost, **vars(group)) for group in risk.groups],
         exceedance=_exceedance(losses) if losses else [],
         value_at_risk=_at_risk(losses, Prices(params)) if losses else [],
     )
+
+
+def _risk(
+    data: LineData,
+    weather: at_station.LineWeather,
+    site: StationClimate | None,
+    params: Params,
+    run: Run,
+) -> tuple[engine.LineRisk, Row]:
+    """With the result's fields for cyclones."""
+    settings, stages = at_station.engine_settings(data, site, params, run), Workers(1, run.progress)
+    share = 0.0 if site is None else 0.5 if weather.cyclones else 1.0
+    settings |= {"method": params.method, "cluster": run.cluster}
+    settings["progress"] = stages.during(0, share).report
+    risk = engine.line_risk(data.line, data.fragility, site.climate, **settings) if site else None
+    if not weather.cyclones:
+        return cast(engine.LineRisk, risk), {}
+    for_sizes = min(params.simulated_years, limits.MOST_FLEET_YEARS)
+    cyclones = at_station.in_cyclones(
+        weather.cyclones,
+        data.line,
+        data,
+        years={"exact": 0, "monte-carlo": for_sizes}.get(params.method, params.simulated_years),
+        seed=params.seed,
+        progress=stages.during(share, 1).report,
+        **{name: settings[name] for name in ("confidence", "threads", "cluster")},
+    )
+    both = line_with_cyclones(risk, cyclones)
+    losses = both.year_losses if params.method == "catalogue" else None
+    return replace(both, year_losses=losses), weather.cyclones.figures(cyclones)
 
 
 def return_periods(simulated_years: int) -> list[int]:

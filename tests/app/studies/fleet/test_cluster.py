@@ -16,6 +16,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.fleet import catalogue, fleet_risk
 from gridward.engine.hazard.shared_storms import shared_storms
 from tests.app.studies.fleet.clusters import local_cluster
+from tests.app.studies.fleet.test_cyclone_climates import FIXES, fixes
 from tests.engine.fleet.fleets import numbers_of, random_fleet
 from tests.engine.hazard.records import records
 from tests.engine.line import cases
@@ -43,6 +44,16 @@ def test_a_lines_catalogue_has_the_same_numbers_on_a_cluster(demo_workspace, add
     assert figures(run(method="catalogue", scheduler=address)) == figures(run(method="catalogue"))
     with pytest.raises(InputError, match="Only a catalogue"):
         run(method="exact", scheduler=address)
+
+
+def test_cyclones_have_the_same_numbers_on_a_cluster(workspace, load, address):
+    load(
+        "tracks",
+        FIXES,
+        *(row for n in range(5) for row in fixes(f"C{n}", 1990 + n, east=8 + n / 4)),
+    )
+    run = partial(workspace.fleet_risk, cyclones=True, simulated_years=5000)
+    assert figures(run(scheduler=address)) == figures(run(threads=1))
 
 
 @pytest.mark.parametrize("size", [100, 2_000_000])

@@ -1,0 +1,177 @@
+"""A set of tracks as a climate, and what each of its storms does to the towers of some lines."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import gammaincinv, log_ndtr
+
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.checks import require_positive
+from gridward.engine.errors import InputError
+from gridward.engine.geodesy import distance_m, in_space_m
+from gridward.engine.hazard.cyclone import DEFAULT_SETTINGS, Targets, steps_of
+from gridward.engine.hazard.footprint import Places
+from gridward.engine.hazard.holland import Curves
+from gridward.engine.hazard.tracks import CycloneSettings, Track
+from gridward.engine.line.layout import Layout, towers_of
+from gridward.engine.line.options import FailureModel
+from gridward.engine.line.patterns import tabulate
+from gridward.engine.workers import Workers
+
+LOWEST_SCORE = -7.0
+"""Below it, where the chance is 1e-12, a tower counts as standing. So far storms cost nothing."""
+_CERTAIN_HAZARD = 40.0
+_TWINS_WITHIN_M = 100_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CycloneClimate:
+    """Each storm comes once in `years` on average, as a Poisson process."""
+
+    storm_ids: tuple[str, ...]
+    """They key the random streams. The parts of a broken track may have the same."""
+    tracks: tuple[Track, ...]
+    years: float
+    is_synthetic: bool = False
+    """Such a set is long enough as it is, and is not shifted."""
+    settings: CycloneSettings = DEFAULT_SETTINGS
+    wind_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_positive("The years that the tracks cover", self.years)
+        require_positive("The wind multiplier", self.wind_factor)
+        if not self.tracks or len(self.tracks) != len(self.storm_ids):
+            raise InputError(
+                "A climate of cyclones needs tracks that give a wind, each with an id."
+            )
+
+    @property
+    def shifts_km(self) -> Floats:
+        return np.zeros(1) if self.is_synthetic else self.settings.shifts_km
+
+    def storms(self) -> list[tuple[str, Track]]:
+        """In an order of their own, each under a name of its own."""
+        pairs = zip(self.storm_ids, self.tracks, strict=True)
+        named = [(f"{name} {each.times[0].astype('datetime64[s]')}", each) for name, each in pairs]
+        return sorted(named, key=lambda storm: storm[0])
+
+    def nearest_fix_km(self, lines: Sequence[Places]) -> list[float]:
+        """From each line's towers, by the chord."""
+        fixes = np.vstack(
+            [np.column_stack([each.latitude, each.longitude]) for each in self.tracks]
+        )
+        tree = KDTree(in_space_m(fixes))
+        return [float(np.min(tree.query(in_space_m(e.coordinates))[0])) / 1000 for e in lines]
+
+    def twins(self) -> list[tuple[str, str]]:
+        """Historical storms that are mostly in one place while both last, and so are one."""
+        storms = sorted(zip(self.storm_ids, self.tracks, strict=True), key=lambda e: e[1].times[0])
+        found = []
+        for number, (name, track) in enumerate([] if self.is_synthetic else storms):
+            course = track.latitude, np.unwrap(track.longitude, period=360)
+            for other_name, other in storms[number + 1 :]:
+                if other.times[0] >= track.times[-1]:
+                    break
+                seconds = (other.times - track.times[0]) / np.timedelta64(1, "s")
+                here = np.column_stack([np.interp(seconds, track.seconds, e) for e in course])
+                apart_m = distance_m(here, np.column_stack([other.latitude, other.longitude]))
+                apart_m = apart_m[other.times <= track.times[-1]]
+                if len(apart_m) > 1 and np.median(apart_m) < _TWINS_WITHIN_M:
+                    found.append((name, other_name))
+        return found
+
+
+class CycloneExposure:
+    """Lines in a climate's storms. It holds no track, so it is cheap to send with each.
+
+    A row is a tower, with the lines end to end. A row for each unbalanced anchor follows them.
+    """
+
+    def __init__(
+        self,
+        layouts: Sequence[Layout],
+        places: Sequence[Places],
+        model: FailureModel,
+        climate: CycloneClimate,
+        middle: tuple[float, float],
+    ) -> None:
+        """`places` are each layout's towers'. Tracks are shifted where they pass `middle`."""
+        self._settings, self._middle = climate.settings, middle
+        self.trial_offsets: Ints = np.cumsum([0, *(layout.trials for layout in layouts)])
+        own, weak = [], []
+        for layout, start in zip(layouts, self.trial_offsets.tolist(), strict=False):
+            may_be_weak = (layout.unit_anchors[layout.tower_unit] > 0) & (not layout.pulls)
+            anchors, number = np.unique(layout.tower_unit[may_be_weak], return_inverse=True)
+            own.append(start + layout.tower_unit)
+            weak.append(np.full(len(may_be_weak), -1))
+            weak[-1][may_be_weak] = start + layout.trials - len(anchors) + number
+        weak_trial = np.concatenate(weak)
+        self.towers, self.anchor_rows = len(weak_trial), np.flatnonzero(weak_trial >= 0)
+        self._trial = np.concatenate([*own, weak_trial[self.anchor_rows]])
+
+        tower = np.append(np.arange(self.towers), self.anchor_rows)
+        grids, towers = towers_of(layouts)
+        angle_deg, *tables = tabulate(grids, np.zeros(1))
+        log_factor = towers.log_factor[tower] + math.log(climate.wind_factor)
+        log_factor[self.towers :] -= math.log(model.unbalanced_strength)
+        self._targets = Targets.of(
+            Places.joined(places)[tower],
+            Curves(angle_deg, *(np.ascontiguousarray(table[:, 0]) for table in tables)),
+            grid=towers.grid[tower],
+            bearing_deg=towers.bearing_deg[tower],
+            log_factor=log_factor,
+        )
+
+    def scores(self, track: Track, shifts_km: Floats) -> Iterator[tuple[int, Floats]]:
+        """The number of each shift that may fell a tower, with the rows' highest scores in it."""
+        for number, moved in enumerate(
+            track.filled(self._settings).shifts(shifts_km, self._middle)
+        ):
+            steps = steps_of(moved, self._settings)
+            found = self._targets.highest_scores(steps, LOWEST_SCORE, Workers(threads=1))
+            if found is not None and found.max() > LOWEST_SCORE:
+                yield number, found
+
+    def chances(self, hazard: Floats) -> Floats:
+        """Of each trial of the layouts, end to end, from the hazards of the rows."""
+        return -np.expm1(-np.bincount(self._trial, hazard, self.trial_offsets[-1]))
+
+
+def hazards(scores: Floats) -> Floats:
+    """−ln(1 − p), which adds up over towers."""
+    hazard, live = np.zeros(len(scores)), scores > LOWEST_SCORE
+    hazard[live] = np.minimum(-log_ndtr(-scores[live]), _CERTAIN_HAZARD)
+    return hazard
+
+
+def middle_of(places: Sequence[Places]) -> tuple[float, float]:
+    """Their mean on the globe, as a latitude and a longitude."""
+    everywhere = Places.joined(places)
+    if not everywhere.is_located.all():
+        raise InputError("Cyclones need a latitude and a longitude for every tower.")
+    x, y, z = in_space_m(everywhere.coordinates).mean(axis=0).tolist()
+    return math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
+
+
+def archive_interval(by_storm: Floats, confidence: float) -> tuple[float, float]:
+    """For a sum over storms, each of which chance put in the archive: Fay and Feuer's interval.
+
+    With equal terms it is the exact interval of a Poisson count.
+
+    >>> [round(end, 2) for end in archive_interval(np.ones(10), 0.95)]
+    [4.8, 18.39]
+    """
+    if not (largest := float(by_storm.max(initial=0))):
+        return 0.0, 0.0
+    total, squares = (by_storm / largest).sum(), ((by_storm / largest) ** 2).sum()
+    low, high = (
+        largest * variance / mean * float(gammaincinv(mean**2 / variance, share))
+        for mean, variance, share in (
+            (total, squares, (1 - confidence) / 2),
+            (total + 1, squares + 1, (1 + confidence) / 2),
+        )
+    )
+    return float(low), float(high)
