@@ -112,6 +112,7 @@ def cyclone_risk(
             loss_per_year_interval=archive_interval(_loss_by_storm(lines, by_line), confidence),
             independent=curve,
             dependent=curve,
+            shared=curve,
         ),
         unshifted_towers_lost_per_year=unshifted_lost,
         strikes=struck,
