@@ -2,8 +2,12 @@ import json
 
 import pytest
 
+from gridward.app.core.options.cyclones import CycloneOptions
 from gridward.app.core.remarks import warnings_of
+from gridward.app.core.results import reading_inputs
+from gridward.app.inputs.cyclones import read_cyclone
 from gridward.engine.errors import InputError
+from gridward.engine.hazard.footprint import Places
 from tests.app.studies.fleet.conftest import TOWERS, tower_rows
 from tests.stored import command
 
@@ -96,3 +100,11 @@ def test_bad_requests_are_refused(workspace, load):
         workspace.fleet_risk(cyclone_years=10, **QUICK)
     with pytest.raises(InputError, match="Renewal"):
         workspace.line_compare("W", cyclones=True, renewal=True, people=0)
+
+
+@pytest.mark.thorough
+def test_gordon_gives_its_reference_peak(workspace, public_data):
+    workspace.import_files("tracks", public_data / "storms/tracks/hurdat2_1970_2018.txt")
+    with reading_inputs(workspace) as inputs:
+        gordon, _ = read_cyclone(inputs, "AL072018", CycloneOptions())
+    assert gordon.peak_ms(Places(30.36, -88.42), 0) == pytest.approx([19.49], rel=1e-3)
