@@ -7,7 +7,7 @@ from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
 
 
-class CostsSection(CostOptions, ConsequenceOptions, BudgetOptions):
+class CostsSection(BudgetOptions, CostOptions, ConsequenceOptions):
     pass
 
 

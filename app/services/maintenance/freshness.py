@@ -36,7 +36,7 @@ def _stale_warnings(connection: Connection) -> list[str]:
         warnings.append(
             Diagnostic(
                 "results_stale",
-                f"Results whose data have changed since: {due}.",
+                f"Results whose data or basis have changed since: {due}.",
                 fix="{command:refresh} computes them again.",
             )
         )

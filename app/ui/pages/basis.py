@@ -43,18 +43,19 @@ def show() -> None:
 
 def _field(option: Option, value: Any) -> Any:
     """Unlike a study's, it starts from the stored value and stays out of the URL."""
-    text = title(option.name)
-    shared: dict[str, Any] = {"key": f"{option.name}={value}", "help": escaped(option.help)}
+    text, key = title(option.name), f"{option.name}={value}"
+    shared: dict[str, Any] = {"key": key, "help": escaped(option.help)}
+    if value is not None:  # given as the field's own default, it could not be cleared
+        st.session_state.setdefault(key, value)
     if option.type is bool:
-        return st.toggle(text, bool(value), **shared) or None
-    shared["placeholder"] = option.otherwise or " "
+        return st.toggle(text, **shared) or None
+    shared["placeholder"] = f"Default: {option.otherwise}" if option.otherwise else " "
     if get_origin(option.type) is Literal:
         among = get_args(option.type)
-        index = among.index(value) if value else None
-        return st.selectbox(text, among, index, format_func=shown_as(option.name), **shared)
+        return st.selectbox(text, among, None, format_func=shown_as(option.name), **shared)
     if option.type in (int, float):
         spelling = "%d" if option.type is int else "%.15g"
-        return st.number_input(text, value=value, step=option.type(1), format=spelling, **shared)
+        return st.number_input(text, value=None, step=option.type(1), format=spelling, **shared)
     if option.type is str:
-        return (st.text_input(text, value, **shared) or "").strip() or None
-    return st.multiselect(text, value or (), value, accept_new_options=True, **shared) or None
+        return st.text_input(text, **shared).strip() or None
+    return st.multiselect(text, value or (), accept_new_options=True, **shared) or None
