@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from gridward.app.core.registry import study_named
 from gridward.app.export.names import shown_as
 from gridward.app.ui.contents import (
     FAILURE_STUDIES,
@@ -34,12 +35,14 @@ def only_page(module: str, title: str) -> StreamlitPage:
 
 
 def page(name: str) -> StreamlitPage:
-    title, icon, _ = PAGES[name]
+    title, icon = PAGES[name]
     return _page(name, name, title, icon)
 
 
 def question_of(shown: StreamlitPage) -> str:
-    return PAGES[shown.url_path.replace("-", "_") or "overview"][2]
+    if (name := shown.url_path.replace("-", "_") or "overview") in PLAIN_PAGES:
+        return study_named(name).summary
+    return str(import_module(f"gridward.app.ui.pages.{name}").__doc__).partition("\n")[0]
 
 
 def url_of(name: str, selection: Mapping[str, Any]) -> str:
@@ -69,7 +72,7 @@ def link(
     afresh: bool = False,
 ) -> None:
     """A link to a page, with values for its fields. One to the present page must load `afresh`."""
-    title, icon, _ = PAGES[name]
+    title, icon = PAGES[name]
     query = query_of(selection or {})
     if not afresh and not any(key in st.session_state for key in query):
         st.page_link(page(name), label=escaped(text or title), query_params=query)

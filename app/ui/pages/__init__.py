@@ -1,1 +1,1 @@
-"""One module a page, each with a `show()`."""
+"""One module a page, each with a `show()`. Its docstring's first line stands under its title."""

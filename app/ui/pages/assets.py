@@ -1,4 +1,4 @@
-"""The register of equipment."""
+"""What equipment is there, and where?"""
 
 import streamlit as st
 

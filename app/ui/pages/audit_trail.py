@@ -1,4 +1,4 @@
-"""Who changed what by hand, restored or pruned, and when."""
+"""Who changed what, and when?"""
 
 import json
 

@@ -1,4 +1,4 @@
-"""The prices and assumptions on which Overview, Look up and reports rest."""
+"""On which prices and assumptions do our figures rest?"""
 
 from typing import Any, Literal, get_args, get_origin
 

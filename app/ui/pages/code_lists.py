@@ -1,4 +1,4 @@
-"""The words that forms offer."""
+"""Which words do the forms offer?"""
 
 from gridward.app.ui import reading
 from gridward.app.ui.parts import fields

@@ -1,4 +1,4 @@
-"""The gap between a swinging conductor and its tower."""
+"""Does a swinging conductor stay clear of its tower?"""
 
 from gridward.app.charts.style import height_for
 from gridward.app.studies.design.clearance import STUDY, charts

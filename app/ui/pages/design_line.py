@@ -1,4 +1,4 @@
-"""The reliability that a line should have."""
+"""How reliable should a line be built?"""
 
 from gridward.app.studies.design.line import STUDY, charts
 from gridward.app.ui.pages import design_parts

@@ -1,4 +1,4 @@
-"""A conductor's loads, tension and sag."""
+"""Will a conductor hold, and how far does it sag?"""
 
 from gridward.app.charts.style import height_for
 from gridward.app.studies.design.span import STUDY, charts

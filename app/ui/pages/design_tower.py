@@ -1,4 +1,4 @@
-"""A tower's risk from its design data."""
+"""How safe is a tower, to judge by its design data?"""
 
 from gridward.app.studies.design.tower import STUDY
 from gridward.app.ui import reading

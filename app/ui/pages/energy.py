@@ -1,4 +1,4 @@
-"""Substations' energy and peaks, by year and by calendar month."""
+"""How much load does each substation carry, and when?"""
 
 from functools import partial
 

@@ -1,4 +1,7 @@
-"""What the outage log says. The selection stays as the user goes from study to study."""
+"""How often do assets fail, why, and for how long?
+
+The selection stays as the user goes from study to study.
+"""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""Every line, section and tower ranked, and the loss of a bad year."""
+"""Which lines, sections and towers lose most to storms?"""
 
 import streamlit as st
 

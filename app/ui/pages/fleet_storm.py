@@ -1,4 +1,4 @@
-"""One storm, past or forecast, over all lines."""
+"""What does one storm, past or forecast, do to all lines?"""
 
 import streamlit as st
 

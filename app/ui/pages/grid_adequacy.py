@@ -1,4 +1,4 @@
-"""A grid's yearly loss of load."""
+"""How much load does a grid lose in a year?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Which units to run through a storm."""
+"""Which units should run through a storm?"""
 
 import pyarrow as pa
 import streamlit as st

@@ -1,4 +1,4 @@
-"""Whether and where to split a grid ahead of a storm."""
+"""Should the grid be split ahead of a storm, and where?"""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The current that the weather lets a line carry."""
+"""How much current does the weather let a line carry?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The load that a grid must shed with some branches and units out."""
+"""How much load is lost in a contingency, N-1 or N-k?"""
 
 import streamlit as st
 

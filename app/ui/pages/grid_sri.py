@@ -1,4 +1,4 @@
-"""The load that a grid is expected to shed, in the next hour or through a storm."""
+"""How much load is at risk in the hours ahead?"""
 
 import streamlit as st
 

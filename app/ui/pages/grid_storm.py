@@ -1,4 +1,4 @@
-"""Storms over a grid: the damage, the recovery, and what would help."""
+"""What does a storm do to a grid, and how soon is it mended?"""
 
 from typing import Any
 

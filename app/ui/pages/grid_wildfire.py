@@ -1,4 +1,4 @@
-"""How to run a grid while a wildfire approaches a line."""
+"""How should a grid be run while a fire nears a line?"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The stored networks: drawn, listed part by part, and linked to the register."""
+"""Which grids are stored, and how are they joined to the lines?"""
 
 from functools import partial
 

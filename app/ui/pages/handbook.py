@@ -1,4 +1,4 @@
-"""Estimates by handbook methods, for equipment that has no record of its own."""
+"""What rate suits equipment that has no record?"""
 
 import pyarrow as pa
 import streamlit as st

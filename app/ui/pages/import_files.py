@@ -1,4 +1,4 @@
-"""Getting files in without a terminal."""
+"""How do my files get in?"""
 
 import io
 import zipfile

@@ -1,4 +1,4 @@
-"""Substations' indices from their outage record."""
+"""How has each substation performed?"""
 
 import streamlit as st
 

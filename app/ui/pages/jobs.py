@@ -1,4 +1,4 @@
-"""The studies that run in the background, and those that have."""
+"""Which long studies are running, and how far are they?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The reliability to expect from a substation's layout."""
+"""How often will a substation's layout interrupt its loads?"""
 
 from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.studies.substation.layout import STUDY, Params

@@ -1,4 +1,4 @@
-"""How long assets live, the failures to expect, and when to replace."""
+"""How long do assets last, and at what age should they be replaced?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""What one given wind does to a line."""
+"""What does a given wind do to one line?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""How often a line fails, and which towers go."""
+"""How often does a line fail, and which towers go?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The register of lines and their towers."""
+"""Which lines and towers are there?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Every import and edit, taking them back, and the rows that were set aside."""
+"""What was loaded, and what was left out?"""
 
 from math import ceil
 

@@ -1,4 +1,4 @@
-"""One asset, line or tower: its history, rates, risk and plan, from what is stored."""
+"""What is known of one asset, line or tower?"""
 
 import streamlit as st
 

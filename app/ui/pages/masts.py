@@ -1,4 +1,4 @@
-"""How often masts fail, and where the wind is above their design wind."""
+"""How likely is each mast to fall?"""
 
 from gridward.app.charts.style import height_for
 from gridward.app.studies.mast.risk import STUDY, Params, charts

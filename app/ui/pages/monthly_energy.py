@@ -1,4 +1,4 @@
-"""Each substation's energy and peak, month by month."""
+"""What was metered at each substation?"""
 
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import fields, known

@@ -1,4 +1,4 @@
-"""The outage log, record by record."""
+"""What has been out of service, and when?"""
 
 import streamlit as st
 

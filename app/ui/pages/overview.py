@@ -1,4 +1,7 @@
-"""What is most at risk, what to do first, and how fresh the data are. It computes nothing."""
+"""What is most at risk, what comes first, and on what data?
+
+It computes nothing.
+"""
 
 from collections.abc import Collection, Set
 

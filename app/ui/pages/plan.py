@@ -1,4 +1,4 @@
-"""What to strengthen across the fleet, within a budget."""
+"""What should a budget strengthen first?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""A report to hand on, as an HTML file or a workbook."""
+"""What can be handed to a board or a regulator?"""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""The usual bus schemes side by side."""
+"""Which bus scheme is the most reliable?"""
 
 from functools import partial
 

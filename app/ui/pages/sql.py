@@ -1,4 +1,4 @@
-"""Queries on a read-only copy of the store, with the data dictionary beside them."""
+"""What else can the data tell?"""
 
 import json
 from importlib.resources import files

@@ -1,4 +1,4 @@
-"""Which rehabilitation is cheapest over a line's life."""
+"""Which work on a line is cheapest over its life?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The register of substations."""
+"""Which substations are there?"""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Towers on a map, with every inferred role and a way to correct it."""
+"""Which towers are taken for anchors, and is that right?"""
 
 import altair as alt
 import streamlit as st

@@ -1,4 +1,4 @@
-"""Fragility curves from counts of collapses."""
+"""At what wind do towers collapse in trials?"""
 
 from functools import partial
 from typing import Any

@@ -1,4 +1,4 @@
-"""Refreshing, checking, backing up, restoring and pruning the workspace."""
+"""Are the data up to date, sound and backed up?"""
 
 from collections.abc import Callable
 

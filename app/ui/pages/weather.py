@@ -1,4 +1,4 @@
-"""How hard the wind blows at a station."""
+"""How hard does the wind blow at a station?"""
 
 import streamlit as st
 

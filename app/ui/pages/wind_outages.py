@@ -1,4 +1,4 @@
-"""How a line's outages rise with the wind, beside its modelled collapses."""
+"""How do a line's trips rise with the wind?"""
 
 import streamlit as st
 
