@@ -22,6 +22,10 @@ _WIDE_RANGE = 200  # largest over smallest, beyond which an even scale hides the
 _NAMES = alt.Axis(labelFlush=False, labelLimit=340)  # level with their rows, and seldom cut
 
 
+def ends_of(name: str, unit: str = "") -> Interval:
+    return f"{name}_low{unit}", f"{name}_high{unit}"
+
+
 def ranked(
     rows: pd.DataFrame, name: str, value: str, interval: Interval | None, text: str
 ) -> Chart:
@@ -79,7 +83,7 @@ def of_main_table(result: Result) -> Chart:
     name = next((key for key in names if key not in ("verdict", value)), None)
     if name is None or value is None:
         return blank("This result has no figures to draw.")
-    ends = (f"{value}_low", f"{value}_high")
+    ends = ends_of(value)
     return ranking(rows, name, value, ends if set(ends) <= set(types) else None, title(value))
 
 

@@ -27,7 +27,6 @@ _NAMES = {
     "substation_type": "Type",
     "group_name": "Group",
     "loaded_by": "By",
-    "rated_current_a": "Rated current (A)",
     "break_time_milliseconds": "Break time (ms)",
     "close_time_milliseconds": "Close time (ms)",
     "ultimate_breaking_ka": "Ultimate breaking, Icu (kA)",
@@ -40,7 +39,6 @@ _NAMES = {
     "losses_w_per_kvar": "Losses (W/kvar)",
     "allowed_overcurrent_percent": "Allowed over-current (%)",
     "allowed_overvoltage_percent": "Allowed over-voltage (%)",
-    "is_terminal_fault": "Terminal fault",
     "outage_id": "Id in the log",
     "start": "From",
     "end": "Until (not included)",
@@ -57,7 +55,6 @@ _NAMES = {
     "hours_per_year": "Hours a year",
     "planned_outage_hours_per_year": "Planned hours a year",
     "energy_not_served_mwh_per_year": "Not served (MWh a year)",
-    "share_of_hours": "Share of hours",
     "labour_hours": "Labour (person-hours)",
     "p_value": "p-value",
     "q_value": "q-value",
@@ -85,7 +82,6 @@ _NAMES = {
     "percentile_5_a": "5th percentile (A)",
     "percentile_95_a": "95th percentile (A)",
     "over_storm": "Over one storm",
-    "value_of_lost_load_per_mwh": "Value of lost load per MWh",
 }
 
 

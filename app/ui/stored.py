@@ -76,14 +76,9 @@ def rankings(result_id: int, study: str) -> dict[str, pa.Table]:
     return _parsed(_identity(result_id), result_id, study)[1]
 
 
-def excerpt(result_id: int, *names: str) -> Row:
-    """Some of a result's figures and short tables."""
-    brief = _brief(_identity(result_id), result_id)
-    return {name: brief[name] for name in names}
-
-
-def first_rows(result_id: int, name: str, count: int) -> list[Row]:
-    return list(excerpt(result_id, name)[name][:count])
+def brief(run: Run) -> Row:
+    """The result as plain values, with only the first rows of its rankings. Do not change it."""
+    return _brief(_identity(run.result_id), run.result_id)
 
 
 def _of_ranked(report: Report) -> Provenance | None:
@@ -129,7 +124,6 @@ def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str
 
 @st.cache_resource(max_entries=40, show_spinner=False)
 def _brief(identity: str, result_id: int) -> Row:
-    """The result as plain values, with only the first rows of its rankings."""
     study = _run(result_id)["study"]
     declared = result_types()[study]
     ranked = _RANKINGS.get(study, ())
@@ -141,5 +135,5 @@ def _brief(identity: str, result_id: int) -> Row:
     query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"
     texts = reading.later(query, paths, result_id)().column(0)[0].as_py()
     values = (json.loads(text or "null") for text in texts)
-    brief = {name: next(values) for name in names}
-    return brief | {name: list(filter(None, islice(values, _ROWS_IN_BRIEF))) for name in ranked}
+    found = {name: next(values) for name in names}
+    return found | {name: list(filter(None, islice(values, _ROWS_IN_BRIEF))) for name in ranked}

@@ -8,7 +8,7 @@ from gridward.app.core.instants import instant
 from gridward.app.services.maintenance.retention import fates, remove_results, superseded_kept
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
-from gridward.engine.wording import listed
+from gridward.engine.wording import counted, listed
 from gridward.etl.loading.authors import name_author
 from gridward.etl.loading.pruning import PrunedRows, prune_rows
 from gridward.etl.loading.store_events import record_event
@@ -52,7 +52,7 @@ def prune(
             _compact_and_publish(workspace)
         after_mb = None if dry_run else _size_mb(store)
     rows_removed = rows.undone_rows + rows.superseded_rows
-    counts = f"{_counted(len(removed), 'result')} and {_counted(rows_removed, 'row')}"
+    counts = f"{counted(len(removed), 'result')} and {counted(rows_removed, 'row')}"
     return Prune(
         verdict=f"A prune would remove {counts} from a store of {before_mb:,.1f} MB. "
         "Nothing was changed."
@@ -140,10 +140,6 @@ def _warnings(removed: list[ResultFate], rows: PrunedRows, *, dry_run: bool) -> 
         modal = "could then" if dry_run else "can"
         warnings.append(f"Loads that {modal} no longer be undone: {_numbers(final)}.")
     return warnings
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _numbers(numbers: list[int]) -> str:

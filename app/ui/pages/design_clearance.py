@@ -22,7 +22,7 @@ def _show(found: DesignClearance) -> None:
     )
     design_parts.show_risks(found, "The line's annual risk of a flashover", needed)
     heading("What each stress needs", "A gap, with the string swung by the wind that goes with it.")
-    show_chart(charts.crossarms(found), height=height_for(len(found.gaps) - 1))
+    show_chart(charts.chart(found), height=height_for(len(found.gaps) - 1))
     show_rows(found, "gaps", titles=design_parts.TITLES)
     if found.string_flashover_risk is not None:
         heading("Switching surges")

@@ -20,7 +20,7 @@ def _show(line: DesignLine) -> None:
     optimum = ("Optimal beta", figure(line.optimal_beta), f"The typical tower has {line.beta:.2f}")
     design_parts.show_risks(line, "The line's annual risk", optimum)
     heading("Annual cost against reliability", prose(f"Of tower {line.typical_tower_id}."))
-    show_chart(charts.cost_by_reliability(line), height=360)
+    show_chart(charts.chart(line), height=360)
     design_parts.show_further(
         (
             "In a group",

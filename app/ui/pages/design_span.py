@@ -19,7 +19,7 @@ def _show(span: DesignSpan) -> None:
     string = ("Tension string's beta", figure(span.string_beta), needed)
     design_parts.show_risks(span, "Annual risk of a break", string)
     heading("Strength against load", "Wind and ice are at their 50-year levels.")
-    show_chart(charts.tensions(span), height=height_for(len(span.states) - 2))
+    show_chart(charts.chart(span), height=height_for(len(span.states) - 2))
     show_rows(span, "states", titles=design_parts.TITLES)
     design_parts.show_further(
         ("Exposure factor", figure(span.exposure_factor), "height, terrain and site"),

@@ -9,12 +9,11 @@ from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart, show_network
 from gridward.app.ui.parts.study import Figure, figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_shed import GridAdequacy
 
 _TITLES = {
-    "energy_not_served_mwh_per_year": charts.UNSERVED,
     "energy_not_served_mwh_per_year_error": "± MWh",
     "loss_hours_per_year": "Hours a year",
     "loss_hours_per_year_error": "± hours",
@@ -33,11 +32,8 @@ def _show(result: GridAdequacy) -> None:
     _show_figures(result)
     if result.years_with_loss:
         _show_buses(result)
-    if result.components:
-        heading(
-            "What can fail", "A loss counts for all that is out at the time, whatever its cause."
-        )
-        show_rows(result, "components", titles=_TITLES)
+    counting = "A loss counts for all that is out at the time, whatever its cause."
+    show_section(result, "components", "What can fail", counting, titles=_TITLES)
 
 
 def _show_figures(result: GridAdequacy) -> None:

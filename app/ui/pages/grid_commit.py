@@ -8,7 +8,7 @@ from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.grid.commit import STUDY, Params, charts
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.grid_risk import CONTINGENCY_FIELDS
-from gridward.app.ui.parts.study import show_figures, show_study
+from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading, show_hint
@@ -53,7 +53,7 @@ def _show_units(result: GridCommit) -> None:
 
 def _show_figures(result: GridCommit) -> None:
     robust, blind = result.schedules
-    saving = None if result.mean_saving is None else significant(result.mean_saving)
+    error = significant(result.mean_saving_error or 0, 2)
     show_figures(
         (
             "Cost in the worst case" + " found" * (result.status != "solved"),
@@ -65,11 +65,7 @@ def _show_figures(result: GridCommit) -> None:
             significant(round(robust.calm_cost - blind.calm_cost, 2)),
             "The extra cost if nothing fails",
         ),
-        (
-            "Mean saving",
-            saving,
-            f"Standard error {significant(result.mean_saving_error or 0, 2)}",
-        ),
+        ("Mean saving", figure(result.mean_saving), f"Standard error {error}"),
         ("Gap", percent(result.gap, 2), ENDINGS[result.status]),
     )
     st.caption("Costs are in the currency of the grid's units.")

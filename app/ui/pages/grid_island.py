@@ -20,7 +20,6 @@ from gridward.schema.results.grid_island import CalibrationSummary, GridIsland
 _TITLES = parts.TITLES | {
     "islanded_sri_mwh": "With the split (MWh)",
     "gain_error_mwh": "Standard error of the difference (MWh)",
-    "is_fenced": "Fenced",
     "max_loading": "Highest flow over rating",
     "trips": "Branches that trip",
 }

@@ -21,7 +21,6 @@ _TITLES = {
     "shortage_mw": "Shed for want of generation (MW)",
     "congestion_mw": "Shed for want of branch capacity (MW)",
     "share": "Share of its load",
-    "is_out": "Out",
     "loading_percent": "Loading (%)",
 }
 

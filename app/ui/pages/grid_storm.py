@@ -45,11 +45,9 @@ _BASES = {
 
 
 def show() -> None:
-    storm = (
-        field("peak_ms", otherwise="50, if no storm is chosen"),
-        field("storm", "Or an imported storm"),
-    )
-    keywords = form(Params, grid_field("gb29"), *storm, "crews", "trials", "compare", across=6)
+    peak = field("peak_ms", otherwise="50, if no storm is chosen")
+    storm = field("storm", "Or an imported storm")
+    keywords = form(Params, grid_field("gb29"), peak, storm, "crews", "trials", "compare", across=6)
     show_study(STUDY, keywords, _show, verb="Simulate")
 
 

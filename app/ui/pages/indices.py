@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gridward.app.charts.estimates import RATE_ENDS
 from gridward.app.studies.substation.indices import STUDY, Params, charts
 from gridward.app.ui.parts import selection
 from gridward.app.ui.parts.charts import show_chart
@@ -56,11 +57,6 @@ def _show_all(indices: SubstationIndices) -> None:
         show_chart(charts.chart(indices))
     with right:
         heading("Outage rate", f"With its {100 * indices.confidence:g}% interval.")
-        show_ranked(
-            indices.substations,
-            "rate_per_year",
-            ("rate_low", "rate_high"),
-            "Outages a year",
-            name="substation_id",
-        )
+        rows = indices.substations
+        show_ranked(rows, "rate_per_year", RATE_ENDS, "Outages a year", name="substation_id")
     show_rows(indices, "substations", titles={"years": "Years"})

@@ -8,7 +8,7 @@ from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, interval, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, form
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.life import LifeFit, Replacement
 
@@ -74,10 +74,9 @@ def _show_charts(fit: LifeFit) -> None:
             st.caption("This fit gives no curve of cost against age.")
         else:
             st.caption("Give the planned cost and the failure cost to find the cheapest age.")
-    if fit.laws:
-        with right:
-            heading("Other distributions", "The lowest AIC fits best.")
-            show_rows(fit, "laws", titles={"goodness_p_value": "p-value"})
+    with right:
+        titles = {"goodness_p_value": "p-value"}
+        show_section(fit, "laws", "Other distributions", "The lowest AIC fits best.", titles=titles)
     if fit.forecast:
         with st.expander("The forecast, year by year"):
             show_rows(fit, "forecast")

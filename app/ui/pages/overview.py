@@ -22,6 +22,7 @@ from gridward.app.ui.parts.findings import (
     with_interval,
 )
 from gridward.app.ui.parts.known import stations_with_wind
+from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.subject_findings import work_in_words
 from gridward.app.ui.parts.text import heading, prose, show_warnings
 from gridward.app.ui.workspace import current
@@ -82,7 +83,7 @@ def _show_risk(runs: list[Run], held: Collection[str]) -> None:
     run = standing(runs, "fleet_risk")
     if run:
         show_run(run)
-        found = stored.excerpt(run.result_id, "currency", "confidence", "skipped")
+        found = stored.brief(run)
         ends = ("failures_per_year", "failures_per_year_low", "failures_per_year_high")
         show_ranking(
             ("Line", "Loss a year", f"Failures a year ({found['confidence']:.0%} interval)"),
@@ -93,7 +94,7 @@ def _show_risk(runs: list[Run], held: Collection[str]) -> None:
                     + (", rebuilding only" if line["outage_cost_per_year"] is None else ""),
                     with_interval(*(line[name] for name in ends)),
                 )
-                for line in stored.first_rows(run.result_id, "lines", _ROWS_SHOWN)
+                for line in found["lines"][:_ROWS_SHOWN]
             ],
         )
         if found["skipped"]:
@@ -111,7 +112,7 @@ def _show_risk(runs: list[Run], held: Collection[str]) -> None:
 def _show_work(runs: list[Run], held: Collection[str]) -> None:
     if run := standing(runs, "plan"):
         show_run(run)
-        found = stored.excerpt(run.result_id, "currency", "years")
+        found = stored.brief(run)
         show_ranking(
             ("Line", "Work", "Price", f"Saves in {found['years']} years"),
             [
@@ -121,7 +122,7 @@ def _show_work(runs: list[Run], held: Collection[str]) -> None:
                     money(work["price"], found["currency"]),
                     money(work["benefit"], found["currency"]),
                 )
-                for work in stored.first_rows(run.result_id, "work", _ROWS_SHOWN)
+                for work in found["work"][:_ROWS_SHOWN]
             ],
         )
         if run.is_partial or run.is_stale:
@@ -149,7 +150,7 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         return
     if run := standing(runs, "rates"):
         show_run(run)
-        found = stored.excerpt(run.result_id, "confidence", "groups", "warnings", "diagnostics")
+        found = stored.brief(run)
         groups = sorted(found["groups"], key=lambda group: -(group["rate_per_year"] or 0))
         show_ranking(
             ("Class", "Failures", f"A unit-year ({found['confidence']:.0%} interval)"),
@@ -171,12 +172,11 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         offer_study("rates", "Compute the failure rates")
     if run := standing(runs, "worst_assets"):
         show_run(run)
-        first = stored.first_rows(run.result_id, "assets", _ROWS_SHOWN)
         show_ranking(
             ("Asset", "Failures", "Expected of its class"),
             [
                 (subject_cell(row), f"{row['failures']:,}", significant(row["expected_failures"]))
-                for row in first
+                for row in stored.brief(run)["assets"][:_ROWS_SHOWN]
                 if row["fails_more"]
             ],
         )
@@ -233,7 +233,6 @@ def _show_verdicts(runs: list[Run]) -> None:
             width=200,
         )
     shown = runs[first : first + _VERDICTS_SHOWN]
-    for pair in (shown[start : start + 2] for start in range(0, len(shown), 2)):
-        for place, run in zip(st.columns(2), pair, strict=False):
-            with place.container(border=True, height="stretch"):
-                show_run(run)
+    for place, run in zip(grid(len(shown), 2, alignment="top"), shown, strict=False):
+        with place.container(border=True, height="stretch"):
+            show_run(run)

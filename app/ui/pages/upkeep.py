@@ -70,7 +70,7 @@ def _show_history() -> None:
     heading("History", "Newest first." if len(runs) else "No refresh has run yet.")
     if not len(runs):
         return
-    show_table(runs, titles={"refresh_id": "Refresh", "started_at": "Started (UTC)"})
+    show_table(runs, titles={"started_at": "Started (UTC)"})
     chosen = st.selectbox("What was done in refresh", runs["refresh_id"].to_pylist(), width=260)
     steps = reading.rows(
         """SELECT step, subject, outcome, message FROM refresh_steps

@@ -1,7 +1,8 @@
 """Charts, maps and networks on a page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import altair as alt
 import pandas as pd
@@ -33,13 +34,9 @@ def show_chart(
 def show_map(
     rows: pd.DataFrame,
     *,
-    rank: str,
-    colour: alt.Color,
-    tooltip: Sequence[alt.Tooltip],
-    label: str | None = None,
-    landmarks: pd.DataFrame | None = None,
     all_rows: Callable[[], pd.DataFrame] | None = None,
     on_top: str = "only the highest is drawn",
+    **as_for_chart: Any,
 ) -> None:
     """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
     counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
@@ -47,11 +44,8 @@ def show_map(
     if not located:
         st.caption("There is no map, because nothing here has coordinates.")
         return
-    chart = map_chart(
-        rows, rank=rank, colour=colour, tooltip=tooltip, label=label, landmarks=landmarks
-    )
     with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(chart, data=all_rows or rows.copy)
+        show_chart(map_chart(rows, **as_for_chart), data=all_rows or rows.copy)
     notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
     if located > MOST_POINTS:
         notes.append(f"Where the {located:,} points crowd, {on_top}.")

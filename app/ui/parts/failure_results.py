@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gridward.app.charts.estimates import ends_of
 from gridward.app.studies.failures.assets import charts as asset_charts
 from gridward.app.studies.failures.causes.charts import MOST_CAUSES, cause_shares
 from gridward.app.studies.failures.rates import charts as rate_charts
@@ -11,7 +12,7 @@ from gridward.app.studies.failures.updated import charts as updated_charts
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.groups import one_group, show_ranked
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results import failures as results
 
@@ -23,8 +24,7 @@ def show_rates(rates: results.Rates) -> None:
         show_chart(rate_charts.chart(rates, in_words))
     with right:
         heading("Mean repair time (MTTR)")
-        interval = ("mean_repair_low_hours", "mean_repair_high_hours")
-        show_ranked(rates.groups, "mean_repair_hours", interval, "Hours")
+        show_ranked(rates.groups, "mean_repair_hours", ends_of("mean_repair", "_hours"), "Hours")
     if any(group.rate_per_100_km_years is not None for group in rates.groups):
         heading("By length")
         interval = ("rate_per_100_km_years_low", "rate_per_100_km_years_high")
@@ -43,9 +43,7 @@ def show_repair_times(times: results.RepairTimes | results.RestorationTimes) -> 
     left, right = st.columns(2, gap="large")
     with left:
         heading("Median duration")
-        show_ranked(
-            times.groups, "median_hours", ("median_low_hours", "median_high_hours"), "Hours"
-        )
+        show_ranked(times.groups, "median_hours", ends_of("median", "_hours"), "Hours")
     if times.curve:
         with right:
             heading("How many are still out")
@@ -67,9 +65,8 @@ def show_causes(causes: results.FailureCauses) -> None:
         heading("Shares of the causes", f"Up to {MOST_CAUSES}, commonest first.")
         show_chart(cause_shares(one_group(causes.causes, "failures")))
         show_rows(causes, "causes")
-    if causes.common_cause:
-        heading("Common cause", "Beta is the share of the failures that came together with others.")
-        show_rows(causes, "common_cause")
+    beta = "Beta is the share of the failures that came together with others."
+    show_section(causes, "common_cause", "Common cause", beta)
 
 
 def show_worst_assets(worst: results.WorstAssets) -> None:

@@ -27,7 +27,7 @@ _LONGEST_CHOICES = 160
 
 def show_run(run: Run, verdict: str | None = None) -> None:
     """`verdict` takes the place of the run's own, to say what it found about one subject."""
-    remarks = stored.excerpt(run.result_id, "warnings", "diagnostics")
+    remarks = stored.brief(run)
     records = [DiagnosticRecord(**each) for each in remarks["diagnostics"] or ()]
     warnings = typed(remarks["warnings"], records)
     labels = {each.label for each in warnings} | {each.label for each in records}

@@ -11,7 +11,7 @@ from gridward.app.charts.style import tips
 from gridward.app.ui import reading, stored
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_map
-from gridward.app.ui.parts.tables import show_rows
+from gridward.app.ui.parts.tables import show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.fleet import FleetRisk, FleetStorm
 
@@ -28,9 +28,8 @@ TITLES = {
 
 
 def show_skipped(result: FleetRisk | FleetStorm) -> None:
-    if result.skipped:
-        heading("Lines left out", "Their risk is unknown, not zero.")
-        show_rows(result, "skipped", linked=True)
+    unknown = "Their risk is unknown, not zero."
+    show_section(result, "skipped", "Lines left out", unknown, linked=True)
 
 
 def show_tower_map(result: FleetRisk | FleetStorm, measures: Mapping[str, str]) -> None:

@@ -30,7 +30,7 @@ def show_results() -> None:
         return
     show_table(
         pa.Table.from_pylist([_in_words(result) for result in results]),
-        titles={"result_id": "Result", "computed_at": "Computed (UTC)"},
+        titles={"computed_at": "Computed (UTC)"},
     )
     is_pinned = {result["result_id"]: result["is_pinned"] for result in results}
     with st.container(horizontal=True, vertical_alignment="bottom"):

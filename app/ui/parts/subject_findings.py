@@ -19,9 +19,9 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
     name = subject.registered_as
     if name and (run := standing(runs, "worst_assets")):
         for row in _ranked(run, "assets", asset_id=name):
-            show_run(run, _own_rate(row, stored.excerpt(run.result_id, "confidence")["confidence"]))
+            show_run(run, _own_rate(row, stored.brief(run)["confidence"]))
     if run := standing(runs, "rates"):
-        found = stored.excerpt(run.result_id, "confidence", "groups")
+        found = stored.brief(run)
         for group in found["groups"]:
             if group["group_name"] == subject.asset_class and group["rate_per_year"] is not None:
                 ends = group["rate_low"], group["rate_high"], found["confidence"]
@@ -46,10 +46,7 @@ def _own_rate(row: Row, confidence: float) -> str:
 
 def show_risk(subject: Subject, runs: list[Run]) -> None:
     if not subject.line_id:
-        if run := standing(runs, "life_fit", group=subject.asset_class):
-            show_run(run)
-        else:
-            offer_study("life_fit", "Does its class wear out?", group=subject.asset_class)
+        _show_or_offer(runs, "life_fit", "Does its class wear out?", group=subject.asset_class)
         if subject.substation_id:
             offer_study(
                 "substation_indices", "Its substation's record", substation=subject.substation_id
@@ -64,14 +61,18 @@ def show_risk(subject: Subject, runs: list[Run]) -> None:
         show_run(run, place)
     else:
         offer_study("fleet_risk", "Rank the fleet")
-    if run := standing(runs, "line_risk", line=subject.line_id):
+    _show_or_offer(runs, "line_risk", "The line's risk, tower by tower", line=subject.line_id)
+
+
+def _show_or_offer(runs: list[Run], study: str, text: str, **subject: str) -> None:
+    if run := standing(runs, study, **subject):
         show_run(run)
     else:
-        offer_study("line_risk", "The line's risk, tower by tower", line=subject.line_id)
+        offer_study(study, text, **subject)
 
 
 def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
-    found = stored.excerpt(run.result_id, "currency", "confidence", "towers_studied", "lines")
+    found = stored.brief(run)
     if subject.tower_id:
         key = {"line_id": subject.line_id, "tower_id": subject.tower_id}
         shared = subject.row["structure_id"]
@@ -84,16 +85,13 @@ def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
         return None
     for line in found["lines"]:
         if line["line_id"] == subject.line_id:
-            ends = (
-                line["failures_per_year_low"],
-                line["failures_per_year_high"],
-                found["confidence"],
-            )
+            ends = line["failures_per_year_low"], line["failures_per_year_high"]
+            rate = with_interval(line["failures_per_year"], *ends, found["confidence"])
             unpriced = ", for rebuilding only" if line["outage_cost_per_year"] is None else ""
             return (
-                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails "
-                f"{with_interval(line['failures_per_year'], *ends)} times a year, at an expected "
-                f"{money(line['loss_per_year'], found['currency'])} a year{unpriced}."
+                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails {rate} times "
+                f"a year, at an expected {money(line['loss_per_year'], found['currency'])} a year"
+                f"{unpriced}."
             )
     return None
 
@@ -110,14 +108,11 @@ def show_plan(subject: Subject, runs: list[Run]) -> None:
         _show_work(subject, run)
     else:
         offer_study("plan", "Plan a budget for the line", lines=[subject.line_id])
-    if run := standing(runs, "line_compare", line=subject.line_id):
-        show_run(run)
-    else:
-        offer_study("line_compare", "Compare the line's strategies", line=subject.line_id)
+    _show_or_offer(runs, "line_compare", "Compare the line's strategies", line=subject.line_id)
 
 
 def _show_work(subject: Subject, run: Run) -> None:
-    plan = stored.excerpt(run.result_id, "budget", "currency", "lines", "work")
+    plan = stored.brief(run)
     whole = f"The plan of {money(plan['budget'], plan['currency'])}"
     if all(line["line_id"] != subject.line_id for line in plan["lines"]):
         show_run(run, f"{whole} leaves the line out.")

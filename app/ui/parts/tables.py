@@ -66,7 +66,7 @@ def show_table(
     widths: Mapping[str, int] | None = None,
     linked: bool = False,
     **layout: Any,
-) -> Any:
+) -> None:
     """Columns that are empty throughout are left out. Cells are never read as Markdown.
 
     If `linked`, each row leads to its asset, tower or line. `messages` has the words of the pages
@@ -107,10 +107,9 @@ def show_table(
         )
     # Styling changes only what is shown, so columns still sort by value.
     styled = frame.style.format(formats)
-    state = st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
+    st.dataframe(styled, column_config=headings, hide_index=True, placeholder="", **layout)
     if len(table) > MOST_ROWS:
         st.caption(f"These are the first {MOST_ROWS:,} rows. The download has them all.")
-    return state
 
 
 def _titles(names: Sequence[str]) -> dict[str, str]:
@@ -152,12 +151,7 @@ def _has_values(column: pa.ChunkedArray) -> bool:
 
 
 def show_rows(
-    report: Report,
-    name: str,
-    columns: Sequence[str] | None = None,
-    *,
-    titles: Mapping[str, str] | None = None,
-    **layout: Any,
+    report: Report, name: str, columns: Sequence[str] | None = None, **as_for_table: Any
 ) -> None:
     """One of a report's tables, with each column's meaning on its heading."""
     table = stored.table(report, name)
@@ -166,9 +160,8 @@ def show_rows(
     show_table(
         table.select([name for name in columns or table.column_names if name in declared]),
         messages={text: for_pages(text) for text in typed(reasons, report.diagnostics)},
-        titles=titles,
         meanings={name: field.description for name, field in declared.items()},
-        **layout,
+        **as_for_table,
     )
 
 

@@ -5,11 +5,8 @@ from gridward.app.charts.style import Chart, frame
 from gridward.schema.results.design_wires import DesignClearance
 
 
-def crossarms(clearance: DesignClearance) -> Chart:
+def chart(clearance: DesignClearance) -> Chart:
     limit = {"The crossarm": clearance.crossarm_m}
     return bars_against(
         frame(clearance.gaps), "stress", "crossarm_needed_m", "Crossarm needed (m)", limit
     )
-
-
-chart = crossarms

@@ -9,7 +9,7 @@ from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.design import DesignLine
 
 
-def cost_by_reliability(line: DesignLine) -> Chart:
+def chart(line: DesignLine) -> Chart:
     names = {
         "cost_per_year": "Both",
         "charge_per_year": "The tower's yearly charge",
@@ -30,6 +30,3 @@ def cost_by_reliability(line: DesignLine) -> Chart:
         {"caption": f"{name} {beta:.2f}", "beta": beta} for name, beta in marked.items() if beta
     ]
     return alt.layer(lines, *captioned_rules(pd.DataFrame(rows), "beta"))
-
-
-chart = cost_by_reliability

@@ -4,6 +4,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
+from gridward.app.charts.limits import in_series
 from gridward.app.charts.style import Chart
 from gridward.schema.results.grid_commit import GridCommit
 
@@ -103,8 +104,7 @@ def balance(result: GridCommit) -> Chart:
         "blind_shed_mw": "Shed, wind-blind",
     }
     closing = result.hours[-1].model_copy(update={"hour": result.horizon_hours})
-    rows = style.frame([*result.hours, closing]).rename(columns=series)
-    rows = rows.melt("hour", list(series.values()), "series", "power_mw")
+    rows = in_series(style.frame([*result.hours, closing]), "hour", series, "power_mw")
     colours = (*_SCHEDULE_COLOURS, style.INK, style.GREEN, style.VERMILION)
     axis = alt.Axis(format=style.FIGURES)
     blind = [title for name, title in series.items() if name.startswith("blind")]
