@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any, Literal
 
 from gridward.app.core.remarks import LABELS, leading
+from gridward.app.export.names import title
 from gridward.engine.diagnostics import Diagnostic
-from gridward.schema.results.base import Result
+from gridward.schema.results.base import Record, Result
 
 Form = Literal["plain", "money", "share", "year"]
 
@@ -153,7 +154,7 @@ class Document:
 
 
 def columns_of(rows: Iterable[Any]) -> Callable[..., Column]:
-    """Makes columns from the fields of records or mappings.
+    """Makes columns from the fields of records or mappings, by default headed as on the pages.
 
     >>> column = columns_of([{"rate": 0.2, "low": 0.1, "high": 0.4}])
     >>> column("rate", "Failures a year", ends=("low", "high")).ends
@@ -163,14 +164,14 @@ def columns_of(rows: Iterable[Any]) -> Callable[..., Column]:
 
     def column(
         name: str,
-        heading: str,
+        heading: str = "",
         form: Form = "plain",
         *,
         ends: tuple[str, str] | None = None,
         words: Mapping[Any, str] | None = None,
         is_detail: bool = False,
     ) -> Column:
-        values = [row[name] for row in fields]
+        heading, values = heading or title(name), [row[name] for row in fields]
         if words:
             values = [words.get(value, value) for value in values]
         if not ends or all(row[end] is None for row in fields for end in ends):
@@ -181,6 +182,9 @@ def columns_of(rows: Iterable[Any]) -> Callable[..., Column]:
     return column
 
 
-def facts(title: str, values: Mapping[str, Any]) -> Table:
-    """A table of one row, which leaves out what is not known."""
-    return Table(title, [Column(heading, [value]) for heading, value in values.items()])
+def estimate(
+    name: str, row: Record, field: str, unit: str, confidence: float, **more: Any
+) -> Figure:
+    """A figure whose interval is in the fields `…_low` and `…_high`."""
+    value, low, high = (getattr(row, field + end) for end in ("", "_low", "_high"))
+    return Figure(name, value, unit, (low, high), confidence, **more)

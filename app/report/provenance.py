@@ -68,9 +68,7 @@ def _runs(runs: list[Row]) -> Table:
         "Studies",
         [
             column("result_id", "Result", "year"),
-            column("study", "Study"),
-            column("sections", "Sections"),
-            column("parameters", "Parameters"),
+            *map(column, ("study", "sections", "parameters")),
             column("seed", "Seed", "year"),
             column("computed_at", "Computed (UTC)"),
             column("program_version", "Version"),
@@ -88,10 +86,7 @@ def _files(sources: list[Source]) -> Table:
         "Files",
         [
             column("load_id", "Load", "year"),
-            column("file", "File"),
-            column("loaded_at", "Loaded (UTC)"),
-            column("rows_rejected", "Rows rejected"),
-            column("sha256", "SHA-256"),
+            *map(column, ("file", "loaded_at", "rows_rejected", "sha256")),
         ],
         "The files and edits that this report rests on, newest first.",
         most_shown=_MOST_FILES_SHOWN,
@@ -109,10 +104,7 @@ def _records(sections: Sequence[Section], studies: Studies) -> Table:
     return Table(
         "Weather records",
         [
-            column("station_id", "Station"),
-            column("name", "Name"),
-            column("publisher", "Publisher"),
-            column("readings", "Readings"),
+            *map(column, ("station_id", "name", "publisher", "readings")),
             column("first_reading", "First (UTC)"),
             column("last_reading", "Last (UTC)"),
         ],
@@ -125,9 +117,8 @@ def _holdings(status: WorkspaceStatus) -> Table:
     return Table(
         "Data in the workspace",
         [
-            column("kind", "Kind", words=kinds),
-            column("rows", "Rows"),
-            column("last_loaded_at", "Last changed (UTC)"),
+            column("kind", words=kinds),
+            *map(column, ("rows", "last_loaded_at")),
             column("rejected", "Rows in quarantine"),
         ],
         most_shown=len(kinds),

@@ -33,18 +33,13 @@ class SubstationOptions(TypedDict, total=False):
     layout: Annotated[str, "Its layout or bus scheme (the layout with its id, or its scheme)."]
 
 
-class PeriodOptions(TypedDict, total=False):
+class LogOptions(TypedDict, total=False):
     """Outage log"""
 
     start: Annotated[str, "The window's first day (where the log begins)."]
     end: Annotated[str, "The day after its last (where the log ends)."]
     as_of: Annotated[str, "When the data end. Open outages count up to it."]
     timezone: Annotated[str, "Of those three (UTC)."]
-
-
-class LogOptions(PeriodOptions, total=False):
-    """Outage log"""
-
     dispersion: Annotated[Factor, "Widens the failure rates' intervals if failures cluster (1)."]
 
 

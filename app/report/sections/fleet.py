@@ -1,16 +1,18 @@
 """What storms do to all lines together."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from gridward.app.charts import map as maps
+from gridward.app.charts.estimates import ends_of
 from gridward.app.charts.style import SAMPLING_WHISKERS
 from gridward.app.core.remarks import typed
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.export.references import in_titles
-from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.fleet.risk import STUDY as FLEET_RISK
@@ -42,16 +44,12 @@ def risk_of(studies: Studies) -> FleetRisk:
 def ranking(studies: Studies) -> Section:
     risk = risk_of(studies)
     column, a_year = columns_of(risk.lines), f"({risk.currency} a year)"
-    failure_ends = ("failures_per_year_low", "failures_per_year_high")
     lines = Table(
         "Lines by expected loss",
         [
-            column("rank", "Rank"),
-            column("line_id", "Line"),
-            column("towers", "Towers"),
-            column("station_id", "Station"),
+            *map(column, ("rank", "line_id", "towers", "station_id")),
             column("station_km", "Distance to station (km)", is_detail=True),
-            column("failures_per_year", "Failures a year", ends=failure_ends),
+            column("failures_per_year", "Failures a year", ends=ends_of("failures_per_year")),
             column("towers_lost_per_year", "Towers lost a year", is_detail=True),
             column("rebuild_cost_per_year", f"Rebuilding {a_year}", "money"),
             column("outage_cost_per_year", f"Outages {a_year}", "money"),
@@ -67,7 +65,7 @@ def ranking(studies: Studies) -> Section:
     )
     skipped = Table(
         "Lines in no figure",
-        [column("line_id", "Line"), column("reason", "Why it cannot be studied")],
+        [column("line_id"), column("reason", "Why it cannot be studied")],
         "Their risk is unknown, not zero.",
         most_shown=8,
     )
@@ -119,12 +117,8 @@ def places(studies: Studies) -> Section:
     towers = Table(
         "Towers by expected loss",
         [
-            column("rank", "Rank"),
-            column("line_id", "Line"),
-            column("tower_id", "Tower"),
-            column("role", "Role"),
-            column("condition", "Condition"),
-            column("lines_carried", "Lines carried", is_detail=True),
+            *map(column, ("rank", "line_id", "tower_id", "role", "condition")),
+            column("lines_carried", is_detail=True),
             column("per_year", "Falls a year"),
             column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
             column("latitude", "Latitude (°)", is_detail=True),
@@ -186,17 +180,10 @@ def loss_figures(risk: FleetRisk) -> list[Figure]:
     stated = sum(line.failures_per_year_low is None for line in risk.lines)
     note = f"Too narrow: it takes the wind on {stated:,} of the lines as certain" if stated else ""
     notes = [NO_INTERVAL if risk.loss_per_year_low is None else note, _shortfall(risk)]
+    a_year = f"{risk.currency} a year"
+    loss = estimate("Expected loss from storms", risk, "loss_per_year", a_year, risk.confidence)
     return [
-        Figure(
-            "Expected loss from storms",
-            risk.loss_per_year,
-            f"{risk.currency} a year",
-            (risk.loss_per_year_low, risk.loss_per_year_high),
-            risk.confidence,
-            "money",
-            ". ".join(filter(None, notes)),
-            is_key=True,
-        ),
+        replace(loss, form="money", note=". ".join(filter(None, notes)), is_key=True),
         Figure(
             f"Over {risk.years} years",
             risk.horizon_loss,
@@ -287,11 +274,11 @@ def sections_table(risk: FleetRisk) -> Table:
     return Table(
         "Sections by expected loss",
         [
-            column("rank", "Rank"),
-            column("line_id", "Line", is_detail=risk.lines_studied == 1),
+            column("rank"),
+            column("line_id", is_detail=risk.lines_studied == 1),
             column("from_tower_id", "From anchor"),
             column("to_tower_id", "To anchor"),
-            column("suspension_towers", "Suspension towers"),
+            column("suspension_towers"),
             column("failures_per_year", "Times down a year"),
             column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
         ],

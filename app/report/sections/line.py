@@ -1,12 +1,21 @@
 """One line: its towers, its wind, what storms do to it, and what to do about that."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
+from gridward.app.charts.estimates import ends_of
 from gridward.app.charts.towers import KEY, MOST_DRAWN
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.inputs.distance import distance_warnings
-from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, facts
+from gridward.app.report.document import (
+    Figure,
+    Picture,
+    Section,
+    Table,
+    columns_of,
+    estimate,
+)
 from gridward.app.report.sections import fleet
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
@@ -49,7 +58,7 @@ def description(studies: Studies) -> Section:
         {"role": role, "condition": condition or "not recorded", "towers": count}
         for (role, condition), count in counts.most_common()
     )
-    kinds = [column("role", "Role"), column("condition", "Condition"), column("towers", "Towers")]
+    kinds = [column("role"), column("condition"), column("towers")]
     finding = f"Line {line} has no towers in service on record."
     if towers:
         anchors = sum(tower["role"] == "anchor" for tower in towers)
@@ -63,22 +72,16 @@ def description(studies: Studies) -> Section:
                 "line_retires", f"The line's retirement date is {recorded['retired']:%Y-%m-%d}."
             )
         )
-    headings = {
-        "asset_id": "Line",
-        "name": "Name",
-        "voltage_kv": "Voltage (kV)",
-        "length_km": "Length (km)",
-        "commissioned": "Commissioned",
-        "station_id": "Its own station",
-        "people_served": "People served",
-        "load_mw": "Load (MW)",
-    }
+    column = columns_of([recorded])
+    facts = [
+        column("asset_id", "Line"),
+        *map(column, ("name", "voltage_kv", "length_km", "commissioned")),
+        column("station_id", "Its own station"),
+        *map(column, ("people_served", "load_mw")),
+    ]
     return Section(
         finding=finding,
-        content=[
-            facts("The line on record", {text: recorded[name] for name, text in headings.items()}),
-            Table("Towers by role and condition", kinds),
-        ],
+        content=[Table("The line on record", facts), Table("Towers by role and condition", kinds)],
         warnings=warnings,
     )
 
@@ -132,39 +135,28 @@ def risk(studies: Studies) -> Section:
     towers = Table(
         "Towers by how often they fall",
         [
-            column("tower_id", "Tower"),
+            column("tower_id"),
             column("number", "Place along the line"),
-            column("role", "Role"),
-            column("is_role_inferred", "Role inferred", is_detail=True),
-            column("condition", "Condition"),
-            column("span_m", "Span (m)", is_detail=True),
-            column("bearing_deg", "Bearing (°)"),
+            column("role"),
+            column("is_role_inferred", is_detail=True),
+            column("condition"),
+            column("span_m", is_detail=True),
+            column("bearing_deg"),
             column("per_year", "Falls a year"),
             column("latitude", "Latitude (°)", is_detail=True),
             column("longitude", "Longitude (°)", is_detail=True),
         ],
         most_shown=10,
     )
+    level = found.confidence
+    failures = estimate("Failures in storms", found, "failures_per_year", "a year", level)
+    note = fleet.NO_INTERVAL if found.failures_per_year_low is None else ""
     return Section(
         finding=f"In storms, {lowered(found.verdict)}",
         leads=True,
         figures=[
-            Figure(
-                "Failures in storms",
-                found.failures_per_year,
-                "a year",
-                (found.failures_per_year_low, found.failures_per_year_high),
-                found.confidence,
-                note=fleet.NO_INTERVAL if found.failures_per_year_low is None else "",
-                is_key=True,
-            ),
-            Figure(
-                "Towers lost",
-                found.towers_lost_per_year,
-                "a year",
-                (found.towers_lost_per_year_low, found.towers_lost_per_year_high),
-                found.confidence,
-            ),
+            replace(failures, note=note, is_key=True),
+            estimate("Towers lost", found, "towers_lost_per_year", "a year", level),
             Figure(
                 "Failures by back-test",
                 found.back_test_failures_per_year,
@@ -219,41 +211,32 @@ def strategies(studies: Studies) -> Section:
         )
     found = studies.run(LINE_COMPARE, people=people, **place)
     column, unit = columns_of(found.strategies), f"({found.currency})"
-    ends = ("total_cost_low", "total_cost_high")
     served = f"{found.people:,.0f} people" if found.people is not None else f"{found.load_mw:g} MW"
     table = Table(
         "Strategies by total cost",
         [
             column("name", "Strategy"),
-            column("towers_treated", "Towers treated"),
+            column("towers_treated"),
             column("failures_per_year", "Failures a year afterwards"),
             column("initial_cost", f"The work {unit}", "money"),
             column("direct_cost", f"Rebuilding {unit}", "money", is_detail=True),
             column("indirect_cost", f"Outages {unit}", "money", is_detail=True),
-            column("total_cost", f"Total {unit}", "money", ends=ends),
+            column("total_cost", f"Total {unit}", "money", ends=ends_of("total_cost")),
             column("chance_best", "Chance of being cheapest", "share"),
-            column("break_even_years", "Breaks even (years)"),
+            column("break_even_years"),
         ],
         f"Over {found.years} years, discounted at {percent(found.discount_rate)} a year, with "
         f"{served} losing supply in a failure.",
         found.confidence,
     )
     best = found.strategies[0]
+    name = f"{best.name}, over {found.years} years"
+    total = estimate(name, best, "total_cost", found.currency, found.confidence)
     level = None if best.total_cost_low is None else found.confidence
     return Section(
         finding=f"Of the strategies, {found.verdict}",
         leads=True,
-        figures=[
-            Figure(
-                f"{best.name}, over {found.years} years",
-                best.total_cost,
-                found.currency,
-                (best.total_cost_low, best.total_cost_high),
-                found.confidence,
-                "money",
-                is_key=True,
-            )
-        ],
+        figures=[replace(total, form="money", is_key=True)],
         content=[
             Picture("What each strategy costs in all", lambda: cost_split(found), confidence=level),
             table,

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from gridward.app.charts.estimates import RATE_ENDS
+from gridward.app.charts.estimates import RATE_ENDS, ends_of
 from gridward.app.charts.style import frame
-from gridward.app.core.options.reading import options_of
-from gridward.app.core.options.report import PeriodOptions
-from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
+from gridward.app.core.options.outages import PeriodOptions
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.failures.assets import STUDY as WORST_ASSETS
@@ -21,7 +20,6 @@ from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import RateGroup, Rates
 from gridward.schema.sql import Row
 
-_REPAIR_ENDS = ("mean_repair_low_hours", "mean_repair_high_hours")
 _LEAST_YEAR = 0.25  # the interval of a few days would dwarf all the others
 _OF_A_SUBSTATION = "SELECT asset_id FROM register WHERE substation_id = $1"
 _OF_A_LINE = """SELECT $1 UNION SELECT line_id || '/' || tower_id FROM towers
@@ -75,7 +73,7 @@ def rate_of_line(studies: Studies) -> Section:
     column = columns_of(years)
     columns = [
         column("year", "Year", "year"),
-        column("failures", "Failures"),
+        column("failures"),
         column("exposure_years", "In service (years)"),
         column("rate_per_year", "Failures a year", ends=RATE_ENDS),
     ]
@@ -97,13 +95,7 @@ def rate_of_line(studies: Studies) -> Section:
                 level,
                 is_key=not warnings,
             ),
-            Figure(
-                "By length",
-                line.rate_per_100_km_years,
-                "per 100 km-year",
-                (line.rate_per_100_km_years_low, line.rate_per_100_km_years_high),
-                level,
-            ),
+            estimate("By length", line, "rate_per_100_km_years", "per 100 km-year", level),
             Figure(
                 "Mean repair time",
                 line.mean_repair_hours,
@@ -111,13 +103,7 @@ def rate_of_line(studies: Studies) -> Section:
                 (line.mean_repair_low_hours, line.mean_repair_high_hours),
                 level,
             ),
-            Figure(
-                "Unavailability",
-                line.unavailability,
-                ends=(line.unavailability_low, line.unavailability_high),
-                confidence=level,
-                form="share",
-            ),
+            estimate("Unavailability", line, "unavailability", "", level, form="share"),
         ],
         content=[
             "These are sustained forced outages of any cause, whereas storm risk counts only "
@@ -138,8 +124,8 @@ def causes(studies: Studies) -> Section:
     table = Table(
         "Causes",
         [
-            column("cause", "Cause", words=studies.words | {None: "Not recorded"}),
-            column("failures", "Failures"),
+            column("cause", words=studies.words | {None: "Not recorded"}),
+            column("failures"),
             column("share_of_failures", "Share of failures", "share"),
             column("share_of_hours", "Share of hours out", "share"),
             column("momentary", "Momentary outages"),
@@ -161,23 +147,18 @@ def frequent_failers(studies: Studies) -> Section:
     _rates_above(studies)
     found = studies.run(WORST_ASSETS, **_selection(studies))
     column = columns_of(asset for asset in found.assets if asset.failures)
-    names = column("asset_id", "Asset")
-    rate = column(
-        "shrunk_rate_per_year",
-        "Estimated failures a year",
-        ends=("shrunk_rate_low", "shrunk_rate_high"),
-    )
+    ends = ends_of("shrunk_rate")
     table = Table(
         "Assets that have failed",
         [
-            names,
-            column("asset_class", "Class", words=studies.words),
+            column("asset_id"),
+            column("asset_class", words=studies.words),
             column("exposure_years", "In service (years)", is_detail=True),
-            column("failures", "Failures"),
+            column("failures"),
             column("expected_failures", "Expected of its class"),
             column("fails_more", "Significantly more"),
-            column("q_value", "q-value", is_detail=True),
-            rate,
+            column("q_value", is_detail=True),
+            column("shrunk_rate_per_year", "Estimated failures a year", ends=ends),
         ],
         "Those that stand out most from their class come first.",
         found.confidence,
@@ -207,12 +188,12 @@ def history(studies: Studies) -> Section:
     table = Table(
         "Outages",
         [
-            column("start_time", "Start (UTC)"),
-            column("end_time", "End (UTC)", words={None: "Still open"}),
+            column("start_time"),
+            column("end_time", words={None: "Still open"}),
             column("duration_hours", "Length (h)"),
-            column("asset_id", "Asset", is_detail=is_line_alone),
-            column("kind", "Kind"),
-            column("cause", "Cause", words=studies.words),
+            column("asset_id", is_detail=is_line_alone),
+            column("kind"),
+            column("cause", words=studies.words),
         ],
         "Newest first.",
     )
@@ -253,7 +234,7 @@ def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
 
 
 def period(studies: Studies) -> dict[str, Any]:
-    return {name: studies.options.get(name) for name in options_of(PeriodOptions)}
+    return {name: studies.options.get(name) for name in PeriodOptions.model_fields}
 
 
 def _selection(studies: Studies) -> dict[str, Any]:
@@ -282,16 +263,15 @@ def _rates_above(studies: Studies) -> Rates:
 
 def _rate_table(studies: Studies, found: Rates) -> Table:
     column = columns_of(sorted(found.groups, key=lambda group: -(group.rate_per_year or 0)))
-    by_length = ("rate_per_100_km_years_low", "rate_per_100_km_years_high")
-    down = ("unavailability_low", "unavailability_high")
+    by_length, down = ends_of("rate_per_100_km_years"), ends_of("unavailability")
     columns = [
         column("group_name", "Class", words=studies.words),
-        column("assets", "Assets"),
+        column("assets"),
         column("exposure_years", "In service (unit-years)"),
-        column("failures", "Failures"),
+        column("failures"),
         column("rate_per_year", "Failures a unit-year", ends=RATE_ENDS),
-        column("mean_repair_hours", "Mean repair (h)", ends=_REPAIR_ENDS),
-        column("median_repair_hours", "Median repair (h)", is_detail=True),
+        column("mean_repair_hours", ends=ends_of("mean_repair", "_hours")),
+        column("median_repair_hours", is_detail=True),
         column("unavailability", "Unavailability", "share", ends=down, is_detail=True),
         column("rate_per_100_km_years", "Failures per 100 km-year", ends=by_length, is_detail=True),
         column("momentary", "Momentary outages", is_detail=True),

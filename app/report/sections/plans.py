@@ -34,8 +34,8 @@ def of_fleet(studies: Studies) -> Section:
     approaches = Table(
         "Ways to spend the budget",
         [
-            column("approach", "Approach", words=names),
-            column("towers_treated", "Towers treated"),
+            column("approach", words=names),
+            column("towers_treated"),
             column("spend", f"Spend {unit}", "money"),
             column("saved", f"Loss saved {unit}", "money"),
             column("loss", f"Loss that remains {unit}", "money"),
@@ -145,11 +145,7 @@ def _work(found: Plan, work: list[PlanWork]) -> Table:
     return Table(
         "Work list",
         [
-            column("rank", "Rank"),
-            column("line_id", "Line"),
-            column("section", "Section"),
-            column("role", "Role"),
-            column("towers", "Towers"),
+            *map(column, ("rank", "line_id", "section", "role", "towers")),
             column("treatment", "Brought to"),
             column("price", f"Price ({found.currency})", "money"),
             column("benefit", f"Loss saved ({found.currency})", "money"),
@@ -165,8 +161,7 @@ def _lines(found: Plan) -> Table:
     return Table(
         "The plan by line",
         [
-            column("line_id", "Line"),
-            column("towers_treated", "Towers treated"),
+            *map(column, ("line_id", "towers_treated")),
             column("spend", f"Spend {unit}", "money"),
             column("loss_before", f"Loss before {unit}", "money"),
             column("loss_after", f"Loss after {unit}", "money"),

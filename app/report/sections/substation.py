@@ -5,7 +5,7 @@ from collections import Counter
 
 from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.charts.estimates import RATE_ENDS
-from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, facts
+from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.sections.outages import period
 from gridward.app.report.studies import Studies
 from gridward.app.studies.substation.energy import STUDY as SUBSTATION_ENERGY
@@ -24,16 +24,6 @@ _SERIES_BOUND = (
     "month's mean, and outages that overlap each count in full. That is an upper bound: a "
     "substation with redundancy loses less."
 )
-_HEADINGS = {
-    "substation_id": "Substation",
-    "name": "Name",
-    "region": "Region",
-    "substation_type": "Type",
-    "upper_voltage_kv": "Upper side (kV)",
-    "lower_voltage_kv": "Lower side (kV)",
-    "bus_scheme": "Bus scheme",
-}
-_CODED = ("region", "substation_type", "bus_scheme")
 
 
 def description(studies: Studies) -> Section:
@@ -48,24 +38,27 @@ def description(studies: Studies) -> Section:
     )
     counts = Counter(asset["asset_class"] for asset in assets if asset["is_kept"])
     column = columns_of({"class": code, "assets": count} for code, count in counts.most_common())
-    classes = [column("class", "Class", words=studies.words), column("assets", "Assets")]
+    classes = [column("class", words=studies.words), column("assets")]
     column = columns_of(assets)
     register = [
-        column("asset_id", "Asset"),
-        column("asset_class", "Class", words=studies.words),
-        column("manufacturer", "Manufacturer"),
-        column("voltage_kv", "Voltage (kV)"),
-        column("commissioned", "Commissioned"),
-        column("retired", "Retired"),
+        column("asset_id"),
+        column("asset_class", words=studies.words),
+        *map(column, ("manufacturer", "voltage_kv", "commissioned", "retired")),
     ]
-    known = recorded | {key: studies.words.get(recorded[key], recorded[key]) for key in _CODED}
+    column = columns_of([recorded])
+    facts = [
+        *map(column, ("substation_id", "name")),
+        column("region", words=studies.words),
+        column("substation_type", words=studies.words),
+        column("upper_voltage_kv", "Upper side (kV)"),
+        column("lower_voltage_kv", "Lower side (kV)"),
+        column("bus_scheme", words=studies.words),
+    ]
     return Section(
         finding=f"Assets of substation {name} on record: {len(assets):,}, with "
         f"{len(assets) - counts.total():,} retired.",
         content=[
-            facts(
-                "The substation on record", {text: known[key] for key, text in _HEADINGS.items()}
-            ),
+            Table("The substation on record", facts),
             Table("Assets not retired", classes, most_shown=25),
             Table("Assets", register, most_shown=30),
         ],
@@ -110,10 +103,9 @@ def ranking(studies: Studies) -> Section:
     table = Table(
         "Substations by hours out",
         [
-            column("substation_id", "Substation"),
-            column("outages", "Outages"),
+            *map(column, ("substation_id", "outages")),
             column("rate_per_year", "Outages a year", ends=RATE_ENDS),
-            column("mean_outage_hours", "Mean outage (h)"),
+            column("mean_outage_hours"),
             column("outage_hours_per_year", "Time out, summed (h a year)"),
             column("energy_not_served_mwh_per_year", "Not served, at most (MWh a year)"),
         ],
@@ -132,9 +124,7 @@ def energy(studies: Studies) -> Section:
             column("year", "Year", "year"),
             column("months", "Months on record"),
             column("estimated_months", "Of them estimated"),
-            column("energy_mwh", "Energy (MWh)"),
-            column("peak_mw", "Peak (MW)"),
-            column("peak_at", "Peak at"),
+            *map(column, ("energy_mwh", "peak_mw", "peak_at")),
             column("load_factor", "Load factor", "share"),
         ],
         "Newest first. A year's figures cover its months on record.",
@@ -206,10 +196,9 @@ def _layout_name(studies: Studies) -> str:
 def _months(found: SubstationEnergy) -> list[Picture | Table]:
     column = columns_of(found.months)
     columns = [
-        column("month", "Month", words=dict(enumerate(calendar.month_name))),
+        column("month", words=dict(enumerate(calendar.month_name))),
         column("years", "Years on record"),
-        column("mean_energy_mwh", "Mean energy (MWh)"),
-        column("peak_mw", "Peak (MW)"),
+        *map(column, ("mean_energy_mwh", "peak_mw")),
     ]
     picture = Picture("Energy by month, over the years on record", lambda: by_month(found))
     return [*[picture] * bool(found.months), Table("Energy by month", columns, most_shown=0)]
@@ -218,18 +207,18 @@ def _months(found: SubstationEnergy) -> list[Picture | Table]:
 def _layout_tables(found: SubstationLayout) -> list[Table]:
     column = columns_of(found.load_points)
     points = [
-        column("load_point", "Load point"),
+        column("load_point"),
         column("interruptions_per_year", "Interruptions a year"),
-        column("mean_outage_hours", "Mean outage (h)"),
+        column("mean_outage_hours"),
         column("outage_hours_per_year", "Without supply (h a year)"),
-        column("energy_not_served_mwh_per_year", "Not served (MWh a year)"),
+        column("energy_not_served_mwh_per_year"),
         column("planned_outage_hours_per_year", "Planned, besides (h a year)"),
     ]
     column = columns_of(found.events)
     events = [
-        column("load_point", "Load point"),
+        column("load_point"),
         column("description", "What happens"),
-        column("per_year", "Times a year"),
+        column("per_year"),
         column("duration_hours", "Length (h)"),
         column("hours_per_year", "In all (h a year)"),
     ]
