@@ -10,7 +10,6 @@ from gridward.app.cli import (  # noqa: F401
     register,
     report,
     saving,
-    towers,
     upkeep,
     users,
     workspace,

@@ -11,30 +11,23 @@ import typer
 
 from gridward.app.cli.flags import Command, extended, keyword, with_flags
 from gridward.app.core.options.reading import Option
+from gridward.engine.errors import InputError
 
 Format = Literal["table", "json", "csv"]
 
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 5.0
+
+
+def output_flag(help: str, panel: str | None = None) -> Any:
+    return typer.Option("--output", "-o", metavar="FILE", help=help, rich_help_panel=panel)
+
+
+_FORMAT = typer.Option("--format", help="How to print.", rich_help_panel="Output")
+_FILE = output_flag("Write a .csv, .json, .parquet or .xlsx file instead.", "Output")
 _OUTPUT_FLAGS = (
-    keyword(
-        "output_format",
-        Annotated[Format, typer.Option("--format", help="How to print.", rich_help_panel="Output")],
-        "table",
-    ),
-    keyword(
-        "output",
-        Annotated[
-            Path | None,
-            typer.Option(
-                "--output",
-                "-o",
-                metavar="FILE",
-                help="Write a .csv, .json, .parquet or .xlsx file instead.",
-                rich_help_panel="Output",
-            ),
-        ],
-    ),
+    keyword("output_format", Annotated[Format, _FORMAT], "table"),
+    keyword("output", Annotated[Path | None, _FILE]),
 )
 
 
@@ -81,6 +74,19 @@ def deliver(answer: Any, output_format: Format = "table", output: Path | None = 
         )
     if getattr(answer, "failed", False):
         raise typer.Exit(1)
+
+
+def write_example(text: str, output: Path | None) -> None:
+    if output is None:
+        typer.echo(text, nl=False)
+        return
+    try:
+        with output.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except FileExistsError:
+        raise InputError(f"{output} exists already. Name a new file.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}.") from error
 
 
 @contextmanager

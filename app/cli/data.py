@@ -1,12 +1,13 @@
 """Commands that get data in and out."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypedDict
 
 import typer
 
-from gridward.app.cli.answering import answers
+from gridward.app.cli.answering import answers, output_flag, write_example
 from gridward.app.cli.program import opened, program
+from gridward.app.core.options.base import Flag
 from gridward.app.core.options.files import FileOptions
 from gridward.app.core.options.reading import options_of
 from gridward.engine.errors import InputError
@@ -46,37 +47,25 @@ KindName = Literal[
 Kind = Annotated[KindName, typer.Argument(metavar="KIND", help="What the file holds.")]
 
 
+class _LoadOptions(TypedDict, total=False):
+    dry_run: Annotated[bool, "Show what is recognised, and store nothing."]
+    strict: Annotated[bool, "Load nothing if a row is bad."]
+    replace: Annotated[bool, "Remove the rows that only earlier versions gave."]
+    derive_assets: Annotated[
+        bool, "Add the assets that an outage log names and the register lacks."
+    ]
+    source: Annotated[
+        str, "Files under one such name are versions of one another.", Flag(metavar="NAME")
+    ]
+    forget_answers: Annotated[bool, "Do not take the last version's options."]
+
+
 @program.command("import", rich_help_panel=_PANEL)
-@answers(*options_of(FileOptions).values())
+@answers(*options_of(_LoadOptions).values(), *options_of(FileOptions).values())
 def import_files(
     context: typer.Context,
     kind: Kind,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False)],
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Show what is recognised, and store nothing.")
-    ] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Load nothing if a row is bad.")] = False,
-    replace: Annotated[
-        bool, typer.Option("--replace", help="Remove the rows that only earlier versions gave.")
-    ] = False,
-    derive_assets: Annotated[
-        bool | None,
-        typer.Option(
-            "--derive-assets/--no-derive-assets",
-            help="Add the assets that an outage log names and the register lacks.",
-        ),
-    ] = None,
-    source: Annotated[
-        str | None,
-        typer.Option(
-            "--source",
-            metavar="NAME",
-            help="Files under one such name are versions of one another.",
-        ),
-    ] = None,
-    forget_answers: Annotated[
-        bool, typer.Option("--forget-answers", help="Do not take the last version's options.")
-    ] = False,
     **options: Any,
 ) -> Any:
     """Load files. Bad rows go to quarantine; a file that cannot be read changes nothing.
@@ -86,31 +75,14 @@ def import_files(
     """
     from gridward.app.services.data.importing import import_files
 
-    return import_files(
-        opened(context),
-        kind,
-        *files,
-        dry_run=dry_run,
-        strict=strict,
-        replace=replace,
-        derive_assets=derive_assets,
-        source=source,
-        forget_answers=forget_answers,
-        **options,
-    )
+    return import_files(opened(context), kind, *files, **options)
 
 
 @program.command(rich_help_panel=_PANEL)
 def template(
     kind: Kind,
     output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A new .csv file; for a grid, a folder or .m file.",
-        ),
+        Path | None, output_flag("A new .csv file; for a grid, a folder or .m file.")
     ] = None,
 ) -> None:
     """Write an example file with our columns."""
@@ -118,23 +90,14 @@ def template(
     from gridward.etl.kinds import grids, kind_named
 
     text, suffix = kind_named(kind).template, kind_named(kind).template_suffix
-    if output is None:
-        typer.echo(text, nl=False)
-        return
-    if kind == "grid" and output.suffix.lower() != suffix:
-        if output.suffix:
-            raise InputError(
-                "A grid is a folder of CSV files, or a case that ends in .m. Name one."
-            )
-        write_folder(output, grids.template_folder())
-        return
-    if output.suffix.lower() != suffix:
+    if output is None or output.suffix.lower() == suffix:
+        write_example(text, output)
+    elif kind != "grid":
         raise InputError(f"A template is CSV, so end {output.name} in .csv.")
-    try:
-        with output.open("x", encoding="utf-8") as file:
-            file.write(text)
-    except OSError as error:
-        raise InputError(f"Cannot write {output}: {error.strerror}.") from error
+    elif output.suffix:
+        raise InputError("A grid is a folder of CSV files, or a case that ends in .m. Name one.")
+    else:
+        write_folder(output, grids.template_folder())
 
 
 @program.command(rich_help_panel=_PANEL)
@@ -187,3 +150,18 @@ def undo(
     from gridward.app.services.data.history import undo
 
     return undo(opened(context), *load_ids)
+
+
+@program.command(rich_help_panel=_PANEL)
+@answers()
+def towers(
+    context: typer.Context,
+    line: Annotated[str | None, typer.Argument(metavar="[LINE]")] = None,
+    inferred: Annotated[
+        bool, typer.Option("--inferred", help="Only where a role was inferred.")
+    ] = False,
+) -> Any:
+    """List a line's towers with their spans and why each has its role, or sum up every line."""
+    from gridward.app.services.register.towers import list_towers
+
+    return list_towers(opened(context), line, inferred=inferred)

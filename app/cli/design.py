@@ -5,10 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from gridward.app.cli.answering import answers
+from gridward.app.cli.answering import answers, output_flag, write_example
 from gridward.app.cli.program import command_group, opened
 from gridward.app.studies.design import Subject
-from gridward.engine.errors import InputError
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")
 
@@ -19,23 +18,12 @@ def example(
         Subject, typer.Argument(metavar="[SUBJECT]", help="What to describe.")
     ] = "tower",
     full: Annotated[bool, typer.Option("--full", help="With every further key.")] = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="A new file.")
-    ] = None,
+    output: Annotated[Path | None, output_flag("A new file.")] = None,
 ) -> None:
     """Write a commented description to start from."""
     from gridward.app.studies.design.examples import example_text
 
-    text = example_text(subject, full=full)
-    if output is None:
-        typer.echo(text, nl=False)
-        return
-    if output.exists():
-        raise InputError(f"{output} exists already. Name a new file.")
-    try:
-        output.write_text(text, "utf-8")
-    except OSError as error:
-        raise InputError(f"Cannot write {output}: {error.strerror}.") from error
+    write_example(example_text(subject, full=full), output)
 
 
 @group.command()

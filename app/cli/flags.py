@@ -6,12 +6,11 @@ from typing import Annotated, Any, get_origin
 
 import typer
 
+from gridward.app.core.options.base import OPPOSITES
 from gridward.app.core.options.reading import Option, mapping_of
 from gridward.engine.diagnostics import flag
 
 Command = Callable[..., Any]
-
-_OPPOSITES = {"day_first": "/--month-first", "as_measured": "/--converted"}
 
 
 def with_flags(*options: Option) -> Callable[[Command], Command]:
@@ -71,7 +70,8 @@ def _key(option: Option) -> str:
 
 
 def _spellings(option: Option) -> tuple[str, ...]:
-    return option.flag.spellings or (flag(option.name) + _OPPOSITES.get(option.name, ""),)
+    opposite = f"/{OPPOSITES[option.name]}" if option.name in OPPOSITES else ""
+    return option.flag.spellings or (flag(option.name) + opposite,)
 
 
 def _value(option: Option, given: dict[str, Any]) -> Any:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gridward.app.cli.answering import Format, deliver, progress_bar
+from gridward.app.cli.answering import Format, deliver, output_flag, progress_bar
 from gridward.app.cli.flags import with_flags
 from gridward.app.cli.program import opened, program
 from gridward.app.core.options.reading import options_of
@@ -18,12 +18,7 @@ from gridward.app.core.study import OnThreads
 @with_flags(options_of(OnThreads)["threads"], *options_of(ReportOptions).values())
 def report(
     context: typer.Context,
-    output: Annotated[
-        list[Path],
-        typer.Option(
-            "--output", "-o", metavar="FILE", help="An .html or .xlsx file. Repeat for both."
-        ),
-    ],
+    output: Annotated[list[Path], output_flag("An .html or .xlsx file. Repeat for both.")],
     output_format: Annotated[
         Format, typer.Option("--format", help="How to print its findings.")
     ] = "table",

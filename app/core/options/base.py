@@ -33,6 +33,12 @@ class Flag:
         self.parse, self.shorthand = parse, shorthand
 
 
+OPPOSITES = {
+    "day_first": "--month-first",
+    "as_measured": "--converted",
+    "derive_assets": "--no-derive-assets",
+}
+"""The flags that turn an option off."""
 WHAT_IF = object()
 """A run that changes this option is a trial, though the basis has no say in it."""
 FROM_BASIS = object()

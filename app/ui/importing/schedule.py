@@ -8,11 +8,10 @@ from typing import Any
 import streamlit as st
 import tomlkit
 
+from gridward.app.core.options.base import OPPOSITES
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.preview import Preview
 from gridward.engine.diagnostics import flag
-
-_OPPOSITES = {"day_first": "--month-first", "derive_assets": "--no-derive-assets"}
 
 
 def show_schedule(preview: Preview, names: Sequence[str], how: Mapping[str, Any]) -> None:
@@ -47,7 +46,7 @@ def command(kind: str, paths: Sequence[str], options: Mapping[str, Any]) -> str:
 def _words(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
         if isinstance(value, bool):
-            yield flag(name) if value else _OPPOSITES[name]
+            yield flag(name) if value else OPPOSITES[name]
             continue
         if name == "codes":
             value = {f"{c}:{word}": code for c in value for word, code in value[c].items()}
