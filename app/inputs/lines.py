@@ -10,7 +10,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Strategy, apply_strategy
-from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, caveat
 from gridward.engine.line import (
     FailureModel,
     Fragility,
@@ -78,11 +78,7 @@ def read_line(
 ) -> LineData:
     towers = [row for row in inputs.rows("towers", line_id=line_id) if row["retired"] is None]
     if not towers:
-        known = fetch_column(
-            inputs.connection, "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
-        )
-        way_out = phrase("Load its towers with {command:import towers}.")
-        raise unknown("line with towers named", line_id, known, way_out)
+        raise without_towers(inputs, line_id)
     towers.sort(key=lambda row: (row["position"], row["tower_id"]))
     line = build_line(line_id, [Tower(**_fields_of(Tower, row)) for row in towers])
     assumptions = list[str](line.notes)
@@ -94,6 +90,14 @@ def read_line(
     if recorded.get("caveat"):
         strength.warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
     return LineData(**vars(strength), line=line, recorded=recorded, assumptions=assumptions)
+
+
+def without_towers(inputs: Inputs, line_id: str) -> InputError:
+    query = "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
+    way_out = "Load its towers with {command:import towers}."
+    return unknown(
+        "line with towers named", line_id, fetch_column(inputs.connection, query), way_out
+    )
 
 
 def read_strength(inputs: Inputs, options: CascadeOptions) -> Strength:

@@ -1,10 +1,14 @@
 """The engine's estimates and fits, as the columns of a result."""
 
+from typing import Any
+
 import numpy as np
 
 from gridward.app.export.numbers import significant
-from gridward.engine.arrays import Ints
+from gridward.engine.arrays import Floats, Ints
+from gridward.engine.means import Mean
 from gridward.engine.reliability import Estimate, Estimates, LifeFit
+from gridward.engine.reliability.estimate import known
 from gridward.schema.sql import Row
 
 
@@ -15,6 +19,21 @@ def with_interval(estimate: Estimate | Estimates, name: str, unit: str = "") -> 
     """
     ends = {"": estimate.value, "_low": estimate.low, "_high": estimate.high}
     return {f"{name}{end}{unit}": value for end, value in ends.items()}
+
+
+def with_ends(name: str, value: float, ends: tuple[Any, Any] | None, unit: str = "") -> Row:
+    """As `with_interval`, for a figure whose interval is a pair, if it has one."""
+    low, high = ends or (None, None)
+    return {f"{name}{unit}": value, f"{name}_low{unit}": low, f"{name}_high{unit}": high}
+
+
+def with_error(name: str, unit: str, samples: Floats | None) -> Row:
+    """The mean of the samples, and its standard error."""
+    mean = None if samples is None else Mean.of(samples)
+    return {
+        f"{name}{unit}": mean and known(mean.value),
+        f"{name}_error{unit}": mean and known(mean.error),
+    }
 
 
 def rate_columns(rate: Estimate | Estimates, name: str = "rate_per_year") -> Row:

@@ -12,7 +12,6 @@ from gridward.app.export.labels import cell
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.networks import GridData
 from gridward.engine.arrays import Bools
-from gridward.engine.checks import require_not_negative
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.adequacy.load import LoadCycle
@@ -111,7 +110,6 @@ def fed_from_upstream(
                 level=Level.DECISIVE,
             )
         return fed
-    require_not_negative("The purchase from upstream", upstream_mw)
     if bus is None:
         raise InputError(
             "The grid has no reference bus at which to buy from upstream. Mark one in its "

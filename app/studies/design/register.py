@@ -6,19 +6,17 @@ import numpy as np
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.core.validation import unknown
 from gridward.app.inputs.line_outages import read_logs
+from gridward.app.inputs.lines import without_towers
 from gridward.app.inputs.outages import read_window
 from gridward.app.studies.design import DesignParams
 from gridward.app.studies.estimates import with_interval
 from gridward.engine.arrays import Bools, Floats
-from gridward.engine.diagnostics import phrase
-from gridward.engine.line import Fragility, FragilityRow
 from gridward.engine.line.building import DEFAULT_CONDITION
 from gridward.engine.reliability import failure_rates
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.schema.results.design import DesignRate
-from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value
+from gridward.schema.sql import Row, fetch_rows, fetch_value
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -69,10 +67,7 @@ def read_registered(inputs: Inputs, line_id: str) -> RegisteredLine:
         [line_id],
     )
     if not rows:
-        query = "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
-        way_out = phrase("Load its towers with {command:import towers}.")
-        known = fetch_column(inputs.connection, query)
-        raise unknown("line with towers named", line_id, known, way_out)
+        raise without_towers(inputs, line_id)
     before = np.array([row["span_m"] or np.nan for row in rows], dtype=float)
     after = np.append(before[1:], np.nan)
     return RegisteredLine(
@@ -89,17 +84,6 @@ def read_registered(inputs: Inputs, line_id: str) -> RegisteredLine:
         longest_span_m=max(filter(None, (row["span_m"] for row in rows)), default=None),
         inferred_roles=sum(row["is_role_inferred"] or row["role"] is None for row in rows),
     )
-
-
-def read_curves(inputs: Inputs, towers: Towers) -> tuple[Fragility, set[tuple[str, str]]]:
-    """The stored curves, and the conditions and roles whose curves are borrowed."""
-    for condition in set(towers.conditions):
-        inputs.use("fragility", condition)
-    rows = fetch_rows(inputs.connection, "FROM fragility")
-    curves = (
-        FragilityRow(**{name: row[name] for name in FragilityRow.__annotations__}) for row in rows
-    )
-    return Fragility(curves), {(row["condition"], row["role"]) for row in rows if row["borrowed"]}
 
 
 def read_observed(

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import R
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
+from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.stations import StationData, read_station
 from gridward.app.studies.design import DesignParams, register
 from gridward.app.studies.design.climate import Wind, describes_wind, wind_of
@@ -19,7 +21,6 @@ from gridward.engine.design.risk import TOWERS_IN_ONE_EVENT, rate_per_year
 from gridward.engine.design.wind_load import SPANS_110_KV, SPANS_400_KV, Spans
 from gridward.engine.diagnostics import caveat
 from gridward.engine.errors import InputError
-from gridward.engine.line import Fragility
 from gridward.schema.results.design import DesignRate
 from gridward.schema.sql import Row
 
@@ -38,7 +39,7 @@ class Sources:
     sheet: Sheet
     station: StationData | None
     line: register.RegisteredLine | None
-    curves: tuple[Fragility, set[tuple[str, str]]] | None
+    curves: Strength | None
     """Only if the description gives no tower."""
     observed: DesignRate | None
 
@@ -133,7 +134,9 @@ def read(inputs: Inputs, params: DesignParams) -> Sources:
         line = register.read_registered(inputs, params.line)
         _offer(sheet, line)
         if not ({"tower", "anchor"} & sheet.values.keys()):
-            curves = register.read_curves(inputs, line.towers)
+            for condition in set(line.towers.conditions):
+                inputs.use("fragility", condition)
+            curves = read_strength(inputs, CascadeOptions())
         observed = register.read_observed(inputs, params.line, params, sheet)
         if not (station_id or describes_wind(sheet)):
             station_id = line.recorded.get("station_id")

@@ -160,7 +160,7 @@ def weight_span_dispersion(setting: Setting) -> float:
 
 def _of_curves(setting: Setting, towers: Towers) -> Limit:
     assert setting.curves
-    stored, borrowed = setting.curves
+    stored, borrowed = setting.curves.fragility, setting.curves.borrowed
     kinds = list(zip(towers.conditions, (ROLES[n] for n in towers.is_anchor.tolist()), strict=True))
     weakest = {}
     for condition, role in sorted(set(kinds)):

@@ -10,8 +10,10 @@ from gridward.app.core.remarks import by_group
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
+from gridward.app.studies.estimates import with_ends
 from gridward.app.studies.evidence.fragility import Params
-from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral, phrase
+from gridward.app.studies.rows import rows_of
+from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials
 from gridward.engine.wording import counted
@@ -39,7 +41,7 @@ def read(inputs: Inputs, params: Params) -> list[Row]:
     if rows := inputs.rows("trials", condition=params.condition):
         return rows
     known = fetch_column(inputs.connection, "SELECT DISTINCT condition FROM trials ORDER BY 1")
-    way_out = phrase("Load trials with {command:import trials}.")
+    way_out = "Load trials with {command:import trials}."
     raise unknown("condition with trials named", params.condition, known, way_out)
 
 
@@ -118,12 +120,8 @@ def _by_speed(rows: list[Row]) -> list[TrialShare]:
 
 def _figures(fit: TrialFit) -> Row:
     return {
-        "median_ms": fit.curve.median_ms,
-        "median_low_ms": fit.median_interval_ms[0],
-        "median_high_ms": fit.median_interval_ms[1],
-        "dispersion": fit.curve.dispersion,
-        "dispersion_low": fit.dispersion_interval[0],
-        "dispersion_high": fit.dispersion_interval[1],
+        **with_ends("median", fit.curve.median_ms, fit.median_interval_ms, "_ms"),
+        **with_ends("dispersion", fit.curve.dispersion, fit.dispersion_interval),
         "fitted_dispersion": fit.curve.fitted_dispersion,
         "deviance": fit.deviance,
         "goodness_p_value": fit.goodness_p_value,
@@ -134,17 +132,16 @@ def _points(case: TrialCase, fit: TrialFit) -> list[FragilityPoint]:
     curve = fit.curve
     steps = [_CURVE_SCORES * curve.dispersion, _FITTED_SCORES * curve.fitted_dispersion]
     speeds_ms = curve.median_ms * np.exp(np.unique(np.concatenate(steps).clip(-1, 1).round(4)))
-    return [
-        FragilityPoint(
-            **case.model_dump(),
-            wind_speed_ms=speed_ms,
-            probability=curve.probability(speed_ms=speed_ms),
-            fitted_probability=fitted,
-            fitted_low=low,
-            fitted_high=high,
-        )
-        for speed_ms, fitted, low, high in zip(speeds_ms, *fit.band(speeds_ms), strict=True)
-    ]
+    fitted, low, high = fit.band(speeds_ms)
+    return rows_of(
+        FragilityPoint,
+        **case.model_dump(),
+        wind_speed_ms=speeds_ms,
+        probability=curve.probability(speed_ms=speeds_ms),
+        fitted_probability=fitted,
+        fitted_low=low,
+        fitted_high=high,
+    )
 
 
 def _single_angles(curves: list[FittedFragility]) -> Iterator[Diagnostic]:

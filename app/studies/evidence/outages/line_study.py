@@ -8,6 +8,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.line_outages import LineLog
 from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.evidence.outages import Params
+from gridward.app.studies.rows import rows_of
 from gridward.engine import evidence
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral
 from gridward.engine.errors import InputError
@@ -127,17 +128,11 @@ def _band_rows(line_id: str, bands: WindBands) -> list[WindBand]:
 
 def _points(line_id: str, curve: OutageCurve, strongest_ms: float) -> list[OutageRate]:
     speeds_ms = np.linspace(0, strongest_ms, _CURVE_POINTS)
-    rates = _HOURS * np.array([curve.per_hour(speeds_ms), *curve.interval_per_hour(speeds_ms)])
-    return [
-        OutageRate(
-            line_id=line_id,
-            wind_speed_ms=ms,
-            rate_per_1000_hours=rate,
-            rate_low=low,
-            rate_high=high,
-        )
-        for ms, rate, low, high in zip(speeds_ms, *rates, strict=True)
-    ]
+    rate, low, high = _HOURS * np.array(
+        [curve.per_hour(speeds_ms), *curve.interval_per_hour(speeds_ms)]
+    )
+    rates: Row = {"rate_per_1000_hours": rate, "rate_low": low, "rate_high": high}
+    return rows_of(OutageRate, line_id=line_id, wind_speed_ms=speeds_ms, **rates)
 
 
 def _doubt_the_log(study: LineStudy, log: LineLog) -> None:

@@ -8,6 +8,7 @@ from gridward.app.core.results import reading_inputs
 from gridward.app.inputs import stations
 from gridward.app.inputs.line_outages import LineLog
 from gridward.app.inputs.lines import read_line
+from gridward.app.studies.estimates import with_ends
 from gridward.app.studies.evidence.outages import Params
 from gridward.app.studies.evidence.outages.line_study import LineStudy, not_studied, study_line
 from gridward.engine.diagnostics import Level, caveat, phrase
@@ -74,18 +75,14 @@ class Station:
             confidence=self._params.confidence,
         )
         curves = set(zip(data.line.conditions, data.line.roles, strict=True))
-        low, high = risk.failures_per_year_interval or (None, None)
-        study.figures.update(
-            modelled_collapses_per_year=risk.failures_per_year,
-            modelled_collapses_per_year_low=low,
-            modelled_collapses_per_year_high=high,
-            borrowed=bool(curves & data.borrowed),
-        )
+        rate, ends = risk.failures_per_year, risk.failures_per_year_interval
+        modelled = with_ends("modelled_collapses_per_year", rate, ends)
+        study.figures.update(modelled, borrowed=bool(curves & data.borrowed))
         said = [each.about("Line", log.line_id) for each in study.warnings]
         doubts = [_OF_THE_MODEL + w for w in (*data.warnings, *risk.warnings) if w not in said]
         study.warnings.extend([*doubts, *data.curve_warnings([data.line])])
         most = study.figures["outages_per_year_high"]
-        if (low or risk.failures_per_year) > most and not self._params.cause:
+        if (modelled["modelled_collapses_per_year_low"] or rate) > most and not self._params.cause:
             study.warn(
                 "model_above_log",
                 "The model gives more collapses than the log has outages of any kind. The curves "

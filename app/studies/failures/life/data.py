@@ -59,7 +59,7 @@ def read_lives(inputs: Inputs, params: Params) -> LifeData:
         return _from_register(inputs, params)
     if not len(rows):
         groups = fetch_column(connection, "SELECT DISTINCT life_group FROM lifetimes ORDER BY 1")
-        way_out = phrase("Load some with {command:import lifetimes}.")
+        way_out = "Load some with {command:import lifetimes}."
         raise unknown("group of lifetimes or class of assets", group, groups + classes, way_out)
     if params.end_of_life or params.where or params.substation:
         raise InputError(f'"{group}" is a group of imported lifetimes, to which no filter applies.')

@@ -148,7 +148,7 @@ def _demand_source(grid: GridData, options: DemandOptions) -> str:
         return "given"
     if options.hourly_load == "constant" and options.profile_start_hour:
         raise InputError("A constant load has no start hour. Leave out one or the other.")
-    if grid.profile and grid.profile[0]["demand_mw"] is not None:
+    if grid.has_profile_of("demand_mw"):
         return options.hourly_load or "profile"
     if options.hourly_load == "profile" or options.profile_start_hour:
         raise InputError(

@@ -10,14 +10,14 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.grid.exposure import GridExposure, read_threat
 from gridward.app.inputs.grid.networks import GridData, read_grid
+from gridward.app.studies.estimates import with_error
 from gridward.app.studies.grid.commit import CommitSolveOptions, Params, remarks
 from gridward.app.studies.grid.commit.inputs import Forecast, as_given, forecast_of, initial_state
 from gridward.app.studies.rows import rows_of
-from gridward.engine.arrays import Bools, Floats
+from gridward.engine.arrays import Bools
 from gridward.engine.errors import InputError
 from gridward.engine.grid.commitment import Commitment, OperatingRules, commit_units
 from gridward.engine.grid.commitment.solve import Schedule
-from gridward.engine.means import Mean
 from gridward.schema.results.grid_commit import (
     BusShortfall,
     GridCommit,
@@ -77,8 +77,8 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
         gap=found.gap,
         search=found.search,
         trials=len(ours.cost) if ours else 0,
-        **_estimate("mean_saving", "", theirs.cost - ours.cost if ours and theirs else None),
-        **_estimate("mean_shed_avoided", "_mwh", avoided_mwh),
+        **with_error("mean_saving", "", theirs.cost - ours.cost if ours and theirs else None),
+        **with_error("mean_shed_avoided", "_mwh", avoided_mwh),
         schedules=[_costs(name, own) for name, own in both.items()],
         failures=[row for name, own in both.items() for row in _failures(forecast, name, own)],
         iterations=[
@@ -104,11 +104,6 @@ def compute(data: tuple[GridData, GridExposure | None], params: Params, run: Run
     )
 
 
-def _estimate(name: str, unit: str, samples: Floats | None) -> dict[str, Any]:
-    mean = None if samples is None else Mean.of(samples)
-    return {f"{name}{unit}": mean and mean.value, f"{name}_error{unit}": mean and mean.error}
-
-
 def _costs(name: str, schedule: Schedule) -> ScheduleCosts:
     trials = schedule.trials
     parts = ("calm", "total", "start", "stop", "generation", "shed", "spill")
@@ -118,9 +113,9 @@ def _costs(name: str, schedule: Schedule) -> ScheduleCosts:
         cost_upper_bound=schedule.cost_bound,
         shed_mwh=schedule.shed_mw.sum(),
         spill_mwh=schedule.spill_mw.sum(),
-        **_estimate("mean_cost", "", trials.cost if trials else None),
-        **_estimate("mean_shed", "_mwh", trials.shed_mwh if trials else None),
-        **_estimate("mean_spill", "_mwh", trials.spill_mwh if trials else None),
+        **with_error("mean_cost", "", trials.cost if trials else None),
+        **with_error("mean_shed", "_mwh", trials.shed_mwh if trials else None),
+        **with_error("mean_spill", "_mwh", trials.spill_mwh if trials else None),
         share_above_worst=remarks.share_above_worst(schedule),
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 from gridward.app.inputs.grid.supply import branch_fields, ids_at
 from gridward.app.studies.grid.outlook import Outlook
 from gridward.app.studies.grid.sri import report
+from gridward.app.studies.rows import rows_of
 from gridward.engine.grid.flows import islands
 from gridward.engine.grid.islanding.calibration import Calibration, gain_curve
 from gridward.engine.grid.islanding.defence import Comparison, Defence
@@ -47,26 +48,22 @@ def split_tables(network: Network, found: Comparison) -> dict[str, Any]:
     by_bus = (split.fenced, point.demand_mw, point.capacity_mw, point.demand_mw - point.served_mw)
     fenced, demand_mw, capacity_mw, shed_mw = (np.bincount(island, each) for each in by_bus)
     return {
-        "islands": [
-            Island(
-                island=label + 1,
-                is_fenced=fenced[label] > 0,
-                buses=count,
-                demand_mw=demand_mw[label],
-                capacity_mw=capacity_mw[label],
-                shed_mw=round(shed_mw[label], 3) + 0.0,
-            )
-            for label, count in enumerate(np.bincount(island))
-        ],
-        "buses": [
-            IslandBus(
-                bus_id=name,
-                island=island[bus] + 1,
-                is_fenced=split.fenced[bus],
-                is_vulnerable=split.vulnerable[bus],
-            )
-            for bus, name in enumerate(network.buses.ids)
-        ],
+        "islands": rows_of(
+            Island,
+            island=np.arange(len(fenced)) + 1,
+            is_fenced=fenced > 0,
+            buses=np.bincount(island),
+            demand_mw=demand_mw,
+            capacity_mw=capacity_mw,
+            shed_mw=shed_mw.round(3) + 0.0,
+        ),
+        "buses": rows_of(
+            IslandBus,
+            bus_id=network.buses.ids,
+            island=island + 1,
+            is_fenced=split.fenced,
+            is_vulnerable=split.vulnerable,
+        ),
         "opened": [
             OpenedBranch(
                 **branch_fields(network, branch),
@@ -149,19 +146,17 @@ def calibration_summary(found: Calibration, *, seed: int) -> CalibrationSummary:
 def calibration_tables(found: Calibration | None) -> dict[str, Any]:
     if found is None:
         return {"calibration_hours": [], "thresholds": []}
+    thresholds, gains = gain_curve(found.sri_mwh, found.saved_mwh)
     return {
-        "calibration_hours": [
-            CalibrationHour(
-                trial=found.trial[row] + 1,
-                hour=found.hour[row],
-                sri_mwh=found.sri_mwh[row],
-                shed_mwh=found.shed_mwh[row],
-                islanded_shed_mwh=found.islanded_shed_mwh[row],
-            )
-            for row in range(len(found.trial))
-        ],
-        "thresholds": [
-            ThresholdGain(threshold_mwh=threshold, gain_mwh=gain / found.trials)
-            for threshold, gain in zip(*gain_curve(found.sri_mwh, found.saved_mwh), strict=True)
-        ],
+        "calibration_hours": rows_of(
+            CalibrationHour,
+            trial=found.trial + 1,
+            hour=found.hour,
+            sri_mwh=found.sri_mwh,
+            shed_mwh=found.shed_mwh,
+            islanded_shed_mwh=found.islanded_shed_mwh,
+        ),
+        "thresholds": rows_of(
+            ThresholdGain, threshold_mwh=thresholds, gain_mwh=gains / found.trials
+        ),
     }

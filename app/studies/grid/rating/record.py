@@ -12,9 +12,10 @@ from gridward.app.core.instants import instant
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import percent
+from gridward.app.studies.estimates import with_ends
 from gridward.app.studies.grid.rating import RatingPlaceOptions
 from gridward.app.studies.rows import rows_of
-from gridward.engine.diagnostics import Diagnostic, Level, phrase
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.grid.thermal import Conductor, RatingSeries, Span, rating_series
 from gridward.engine.grid.thermal.conductor import megavolt_amperes
@@ -54,7 +55,7 @@ def read_record(inputs: Inputs, station_id: str, period: RatingPlaceOptions) -> 
         known = fetch_column(inputs.connection, query)
         if station_id in known:
             raise InputError(f"Station {station_id} has no reading in that period. Widen it.")
-        way_out = phrase("Load its record with {command:import weather}.")
+        way_out = "Load its record with {command:import weather}."
         raise unknown("weather record for station", station_id, known, way_out)
     return StoredRecord(station_id, inputs.row("stations", station_id=station_id), readings)
 
@@ -79,7 +80,6 @@ def over_record(
         for percentile, current_a in enumerate(series.percentiles_a(range(101)))
     ]
     share, months = series.share_below(static_a), _months(series, static_a)
-    low, high = series.share_below_interval(static_a) or (None, None)
     period_hours = (series.time[-1] - series.time[0]) / np.timedelta64(1, "h") + series.hours[-1]
     coverage = min(1.0, series.hours.sum() / period_hours)
     below = f"for {percent(share, 2)} of the time" if share else "at no time"
@@ -90,9 +90,7 @@ def over_record(
         "warnings": list(_warnings(series, span, len(record), coverage)),
         "assumptions": _assumptions(span),
         "rating_a": duration[50].rating_a,
-        "share_below_static": share,
-        "share_below_static_low": low,
-        "share_below_static_high": high,
+        **with_ends("share_below_static", share, series.share_below_interval(static_a)),
         "first_time": series.time[0].item(),
         "last_time": series.time[-1].item(),
         "coverage": coverage,

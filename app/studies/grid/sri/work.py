@@ -18,6 +18,7 @@ from gridward.app.studies.grid.outlook import (
     refuse_idle_trials,
 )
 from gridward.app.studies.grid.sri import Params, report
+from gridward.app.studies.rows import rows_of
 from gridward.engine.diagnostics import Level
 from gridward.engine.grid.severity.back_test import BackTest, back_test
 from gridward.engine.grid.severity.forecast import accumulated_indices, hourly_indices
@@ -184,15 +185,13 @@ def _back_test_fields(test: BackTest | None, regions: Regions, trials: int) -> d
         "back_test_bands": [
             error_of(region, band) for band in np.unique(bands) for region in (None, *places)
         ],
-        "back_test_hours": [
-            BackTestHour(
-                trial=test.trial[row] + 1,
-                hour=test.hour[row],
-                vulnerable_branches=test.vulnerable[row],
-                sri_mwh=sri[row],
-                shed_mwh=shed[row],
-                demand_mw=demand[row],
-            )
-            for row in range(len(sri))
-        ],
+        "back_test_hours": rows_of(
+            BackTestHour,
+            trial=test.trial + 1,
+            hour=test.hour,
+            vulnerable_branches=test.vulnerable,
+            sri_mwh=sri,
+            shed_mwh=shed,
+            demand_mw=demand,
+        ),
     }

@@ -9,6 +9,7 @@ import numpy as np
 from gridward.app.inputs.grid.exposure import GridExposure
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.supply import branch_fields
+from gridward.app.studies.estimates import with_error
 from gridward.engine.arrays import Floats
 from gridward.engine.grid.storm import ScenarioOutcome, StormStudy
 from gridward.engine.grid.storm.outcome import INDICATORS, METRICS
@@ -38,8 +39,8 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
         row: Row = {}
         for figure, topic, unit in _COMPARED:
             own, of_base = (getattr(each, figure + unit) for each in (trials, base))
-            row |= _with_error(figure, unit, own)
-            row |= _with_error(f"{topic}_change", unit, None if trials is base else own - of_base)
+            row |= with_error(figure, unit, own)
+            row |= with_error(f"{topic}_change", unit, None if trials is base else own - of_base)
         rows.append(
             results.StormScenario(
                 scenario=name,
@@ -52,14 +53,6 @@ def scenario_rows(outcomes: Outcomes) -> list[results.StormScenario]:
             )
         )
     return rows
-
-
-def _with_error(stem: str, unit: str, values: Floats | None) -> Row:
-    mean = None if values is None else Mean.of(values)
-    return {
-        f"{stem}{unit}": None if mean is None else known(mean.value),
-        f"{stem}_error{unit}": None if mean is None else known(mean.error),
-    }
 
 
 def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetric]:
@@ -79,7 +72,7 @@ def metric_rows(study: StormStudy, outcomes: Outcomes) -> list[results.StormMetr
                     trials_counted=int(np.count_nonzero(~np.isnan(values))),
                     censored_trials=censored,
                     of_mean_curve=getattr(mean_curve, metric),
-                    **_with_error("change", "", None if outcome is base else values - of_base),
+                    **with_error("change", "", None if outcome is base else values - of_base),
                 )
             )
     return rows

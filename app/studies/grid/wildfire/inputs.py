@@ -158,7 +158,7 @@ def _forecast(data: GridData, options: FireDayOptions) -> tuple[Floats, Forecast
     rows = np.minimum(hours[:-1] / own_step + 1e-3, len(profile) - 1).astype(int)
 
     def column(name: str) -> Floats | None:
-        if not profile or profile[0][name] is None:
+        if not data.has_profile_of(name):
             return None
         values = np.array([row[name] for row in profile])
         is_longer = len(profile) > 1 and step_minutes > 60.01 * own_step

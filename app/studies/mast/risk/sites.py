@@ -9,6 +9,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.station_choice import Climates
 from gridward.app.inputs.stations import StationClimate
+from gridward.app.studies.estimates import with_ends
 from gridward.app.studies.mast.risk import Params
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral, phrase
@@ -114,7 +115,7 @@ class Sites:
         if design is None:
             return STAND_IN_CURVES
         if design not in self._designs:
-            way_out = phrase("Load its curves with {command:import mast-curves}.")
+            way_out = "Load its curves with {command:import mast-curves}."
             raise unknown("mast design", design, list(self._designs), way_out)
         angles = self._designs[design].angles_deg
         if (angles[0], angles[-1]) != (0, DIAGONAL_DEG):
@@ -140,19 +141,12 @@ class Sites:
         raise InputError(f"Station {mast['station_id']} has no record of directions in use.")
 
     def _columns(self, risk: MastRisk) -> Row:
-        def chance(rate: float | None) -> float | None:
+        def chance(rate: float) -> float:
             return rate and chance_of_failure(failures_per_year=rate, years=self._params.years)
 
-        rate_low, rate_high = risk.failures_per_year_interval or (None, None)
-        wind_low, wind_high = risk.wind_50_year_interval_ms or (None, None)
+        rate, ends = risk.failures_per_year, risk.failures_per_year_interval
         return {
-            "failures_per_year": risk.failures_per_year,
-            "failures_per_year_low": rate_low,
-            "failures_per_year_high": rate_high,
-            "probability": chance(risk.failures_per_year),
-            "probability_low": chance(rate_low),
-            "probability_high": chance(rate_high),
-            "wind_50_year_ms": risk.wind_50_year_ms,
-            "wind_50_year_low_ms": wind_low,
-            "wind_50_year_high_ms": wind_high,
+            **with_ends("failures_per_year", rate, ends),
+            **with_ends("probability", chance(rate), ends and (chance(ends[0]), chance(ends[1]))),
+            **with_ends("wind_50_year", risk.wind_50_year_ms, risk.wind_50_year_interval_ms, "_ms"),
         }
