@@ -11,6 +11,7 @@ from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Strategy, apply_strategy
 from gridward.engine.diagnostics import Diagnostic, Level, caveat
+from gridward.engine.errors import InputError
 from gridward.engine.line import (
     FailureModel,
     Fragility,

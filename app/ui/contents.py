@@ -5,7 +5,7 @@ from gridward.app.export.labels import label
 
 # A page's name is its module in `pages` and its URL. Then come its title and its icon.
 # The sections' titles must fit side by side in 1280 pixels.
-SECTIONS = {
+SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
     "": {
         "overview": ("Overview", "home"),
         "look_up": ("Look up", "search"),

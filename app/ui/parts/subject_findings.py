@@ -89,9 +89,9 @@ def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
             rate = with_interval(line["failures_per_year"], *ends, found["confidence"])
             unpriced = ", for rebuilding only" if line["outage_cost_per_year"] is None else ""
             return (
-                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails {rate} times "
-                f"a year, at an expected {money(line['loss_per_year'], found['currency'])} a year"
-                f"{unpriced}."
+                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails {rate} "
+                f"times a year, at an expected {money(line['loss_per_year'], found['currency'])} "
+                f"a year{unpriced}."
             )
     return None
 
