@@ -12,7 +12,6 @@ from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
 from gridward.app.studies.estimates import with_ends
 from gridward.app.studies.evidence.fragility import Params
-from gridward.app.studies.rows import rows_of
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, neutral
 from gridward.engine.errors import InputError
 from gridward.engine.evidence import TrialFit, fit_trials
@@ -132,16 +131,17 @@ def _points(case: TrialCase, fit: TrialFit) -> list[FragilityPoint]:
     curve = fit.curve
     steps = [_CURVE_SCORES * curve.dispersion, _FITTED_SCORES * curve.fitted_dispersion]
     speeds_ms = curve.median_ms * np.exp(np.unique(np.concatenate(steps).clip(-1, 1).round(4)))
-    fitted, low, high = fit.band(speeds_ms)
-    return rows_of(
-        FragilityPoint,
-        **case.model_dump(),
-        wind_speed_ms=speeds_ms,
-        probability=curve.probability(speed_ms=speeds_ms),
-        fitted_probability=fitted,
-        fitted_low=low,
-        fitted_high=high,
-    )
+    return [
+        FragilityPoint(
+            **case.model_dump(),
+            wind_speed_ms=speed_ms,
+            probability=curve.probability(speed_ms=speed_ms),
+            fitted_probability=fitted,
+            fitted_low=low,
+            fitted_high=high,
+        )
+        for speed_ms, fitted, low, high in zip(speeds_ms, *fit.band(speeds_ms), strict=True)
+    ]
 
 
 def _single_angles(curves: list[FittedFragility]) -> Iterator[Diagnostic]:
