@@ -53,7 +53,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
     },
     "Register": {
         "substations": ("Substations", "bolt"),
-        "assets": ("Assets", "inventory_2", "What equipment is there, and where?"),
+        "assets": ("Assets", "inventory_2"),
         "lines": ("Lines and towers", "timeline"),
         "towers": ("Tower roles", "share_location"),
         "grids": ("Networks", "hub"),
