@@ -11,7 +11,6 @@ from gridward.app.cli import (  # noqa: F401
     report,
     saving,
     storms,
-    towers,
     upkeep,
     users,
     workspace,

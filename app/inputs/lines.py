@@ -13,7 +13,8 @@ from gridward.app.core.validation import unknown
 from gridward.app.inputs.prices import Prices
 from gridward.engine.arrays import Floats
 from gridward.engine.cost import Strategy, apply_strategy
-from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, caveat
+from gridward.engine.errors import InputError
 from gridward.engine.line import (
     FailureModel,
     Fragility,
@@ -83,11 +84,7 @@ def read_line(
 ) -> LineData:
     towers = [row for row in inputs.rows("towers", line_id=line_id) if row["retired"] is None]
     if not towers:
-        known = fetch_column(
-            inputs.connection, "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
-        )
-        way_out = phrase("Load its towers with {command:import towers}.")
-        raise unknown("line with towers named", line_id, known, way_out)
+        raise without_towers(inputs, line_id)
     towers.sort(key=lambda row: (row["position"], row["tower_id"]))
     line = build_line(line_id, [Tower(**_fields_of(Tower, row)) for row in towers])
     assumptions = list[str](line.notes)
@@ -104,6 +101,14 @@ def read_line(
         recorded=recorded,
         coordinates=np.array([(row["latitude"], row["longitude"]) for row in towers], float),
         assumptions=assumptions,
+    )
+
+
+def without_towers(inputs: Inputs, line_id: str) -> InputError:
+    query = "SELECT line_id FROM line_inventory WHERE towers > 0 ORDER BY 1"
+    way_out = "Load its towers with {command:import towers}."
+    return unknown(
+        "line with towers named", line_id, fetch_column(inputs.connection, query), way_out
     )
 
 

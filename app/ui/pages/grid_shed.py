@@ -1,4 +1,4 @@
-"""The load that a grid must shed with some branches and units out."""
+"""How much load is lost in a contingency, N-1 or N-k?"""
 
 import streamlit as st
 
@@ -21,7 +21,6 @@ _TITLES = {
     "shortage_mw": "Shed for want of generation (MW)",
     "congestion_mw": "Shed for want of branch capacity (MW)",
     "share": "Share of its load",
-    "is_out": "Out",
     "loading_percent": "Loading (%)",
 }
 

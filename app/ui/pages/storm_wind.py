@@ -1,4 +1,4 @@
-"""Any storm's wind as a map over the towers, and at one place."""
+"""Where, when and how hard does one storm blow?"""
 
 import pyarrow as pa
 import streamlit as st
