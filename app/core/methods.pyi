@@ -40,6 +40,7 @@ from gridward.app.studies.substation import indices as _substation_indices
 from gridward.app.studies.substation import layout as _substation_layout
 from gridward.app.studies.substation import schemes as _substation_schemes
 from gridward.app.studies.weather import hazard as _hazard_fit
+from gridward.app.studies.weather import storm_wind as _storm_wind
 
 _Keywords = ParamSpec("_Keywords")
 
@@ -50,6 +51,7 @@ def _any_inputs(method: str, **values: Any) -> None: ...
 
 class StudyMethods(Folder):
     hazard_fit = _method(_hazard_fit.Params, _hazard_fit.STUDY)
+    storm_wind = _method(_storm_wind.Params, _storm_wind.STUDY)
     line_event = _method(_line_event.Params, _line_event.STUDY)
     line_risk = _method(_line_risk.Params, _line_risk.STUDY)
     line_compare = _method(_line_compare.Params, _line_compare.STUDY)

@@ -3,7 +3,10 @@ CREATE TABLE raw_stations ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT
 CREATE TABLE raw_weather ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "station_id" VARCHAR NOT NULL, "time" TIMESTAMP NOT NULL, "wind_speed_ms" DOUBLE, "wind_direction_deg" DOUBLE, "gust_ms" DOUBLE, "temperature_c" DOUBLE, "precipitation_mm" DOUBLE, "precipitation_form" VARCHAR, "ice_mm" DOUBLE, "height_m" DOUBLE, "averaging_minutes" DOUBLE, "provisional" BOOLEAN);
 CREATE TABLE raw_annual_maxima ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "station_id" VARCHAR NOT NULL, "year" INTEGER NOT NULL, "wind_speed_ms" DOUBLE NOT NULL);
 CREATE TABLE raw_storms ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "station_id" VARCHAR NOT NULL, "storm_id" VARCHAR NOT NULL, "step" INTEGER NOT NULL, "wind_speed_ms" DOUBLE NOT NULL, "wind_direction_deg" DOUBLE NOT NULL, "ice_mm" DOUBLE, "weight" DOUBLE NOT NULL);
-CREATE TABLE raw_winds ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "reading_number" INTEGER NOT NULL, "station_id" VARCHAR, "line_id" VARCHAR, "tower_id" VARCHAR, "time" TIMESTAMP, "wind_speed_ms" DOUBLE NOT NULL, "wind_direction_deg" DOUBLE, "ice_mm" DOUBLE);
+CREATE TABLE raw_tracks ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "member" VARCHAR NOT NULL, "time" TIMESTAMP NOT NULL, "latitude" DOUBLE NOT NULL, "longitude" DOUBLE NOT NULL, "wind_speed_ms" DOUBLE, "averaging_minutes" DOUBLE, "pressure_hpa" DOUBLE, "radius_km" DOUBLE, "name" VARCHAR, "agency" VARCHAR, "agency_storm_id" VARCHAR, "archive" VARCHAR, "nature" VARCHAR NOT NULL, "year" INTEGER);
+CREATE TABLE raw_winds ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "reading_number" INTEGER NOT NULL, "station_id" VARCHAR, "line_id" VARCHAR, "tower_id" VARCHAR, "time" TIMESTAMP, "wind_speed_ms" DOUBLE NOT NULL, "wind_direction_deg" DOUBLE, "ice_mm" DOUBLE, "member" VARCHAR, "weight" DOUBLE, "latitude" DOUBLE, "longitude" DOUBLE);
+CREATE TABLE raw_wind_grids ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "variable" VARCHAR NOT NULL, "measure" VARCHAR NOT NULL, "averaging_minutes" DOUBLE, "height_m" DOUBLE NOT NULL, "has_direction" BOOLEAN NOT NULL, "members" INTEGER NOT NULL, "times" INTEGER NOT NULL, "first_time" TIMESTAMP, "last_time" TIMESTAMP, "layout" VARCHAR NOT NULL, "points" INTEGER NOT NULL, "is_cropped" BOOLEAN NOT NULL, "south_deg" DOUBLE NOT NULL, "north_deg" DOUBLE NOT NULL, "west_deg" DOUBLE NOT NULL, "east_deg" DOUBLE NOT NULL, "peak_as_given_ms" DOUBLE NOT NULL, "array_file" VARCHAR NOT NULL, "size_mb" DOUBLE NOT NULL);
+CREATE TABLE raw_wind_maps ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "map_id" VARCHAR NOT NULL, "site_id" VARCHAR NOT NULL, "station_id" VARCHAR NOT NULL, "latitude" DOUBLE, "longitude" DOUBLE, "speed_as_given_ms" DOUBLE NOT NULL, "return_period_years" DOUBLE NOT NULL, "variation" DOUBLE NOT NULL, "measure" VARCHAR NOT NULL, "averaging_minutes" DOUBLE, "height_m" DOUBLE NOT NULL, "reference_factor" DOUBLE NOT NULL);
 CREATE TABLE raw_lines ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "line_id" VARCHAR NOT NULL, "name" VARCHAR, "voltage_kv" DOUBLE, "length_km" DOUBLE, "station_id" VARCHAR, "people_served" DOUBLE, "load_mw" DOUBLE, "commissioned" TIMESTAMP, "retired" TIMESTAMP, "caveat" VARCHAR);
 CREATE TABLE raw_towers ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "line_id" VARCHAR NOT NULL, "tower_id" VARCHAR NOT NULL, "structure_id" VARCHAR, "position" DOUBLE, "role" VARCHAR, "condition" VARCHAR, "bearing_deg" DOUBLE, "latitude" DOUBLE, "longitude" DOUBLE, "height_m" DOUBLE, "is_presumed" BOOLEAN, "site_factor" DOUBLE, "commissioned" TIMESTAMP, "retired" TIMESTAMP);
 CREATE TABLE tower_findings ("line_id" VARCHAR NOT NULL, "tower_id" VARCHAR NOT NULL, "structure_id" VARCHAR, "lines_carried" INTEGER NOT NULL, "is_junction" BOOLEAN NOT NULL, "role_on_other_line" VARCHAR, "role" VARCHAR, "role_reason" VARCHAR, "bearing_deg" DOUBLE, "turn_deg" DOUBLE, "span_m" DOUBLE, "line_checksum" VARCHAR NOT NULL);
@@ -29,7 +32,7 @@ CREATE TABLE raw_grid_branches ("load_id" INTEGER NOT NULL, "part_number" INTEGE
 CREATE TABLE raw_grid_units ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "grid_id" VARCHAR NOT NULL, "unit_id" VARCHAR NOT NULL, "bus_id" VARCHAR NOT NULL, "kind" VARCHAR NOT NULL, "in_service" BOOLEAN NOT NULL, "max_mw" DOUBLE NOT NULL, "min_mw" DOUBLE, "output_mw" DOUBLE, "max_mvar" DOUBLE, "min_mvar" DOUBLE, "cost_per_mwh" DOUBLE, "start_cost" DOUBLE, "stop_cost" DOUBLE, "ramp_up_mw_per_hour" DOUBLE, "ramp_down_mw_per_hour" DOUBLE, "min_up_hours" DOUBLE, "min_down_hours" DOUBLE, "failures_per_year" DOUBLE, "repair_hours" DOUBLE, "energy_mwh" DOUBLE, "efficiency" DOUBLE, "initial_charge" DOUBLE);
 CREATE TABLE raw_grid_links ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "grid_id" VARCHAR NOT NULL, "branch_id" VARCHAR NOT NULL, "line_id" VARCHAR NOT NULL, "linked_buses" VARCHAR);
 CREATE TABLE raw_grid_profiles ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "grid_id" VARCHAR NOT NULL, "hour" DOUBLE NOT NULL, "demand_mw" DOUBLE, "wind_fraction" DOUBLE, "wind_speed_ms" DOUBLE, "wind_angle_deg" DOUBLE, "irradiance_w_m2" DOUBLE, "temperature_c" DOUBLE, "price_per_mwh" DOUBLE);
-CREATE TABLE raw_grid_winds ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "reading_number" INTEGER NOT NULL, "hour" DOUBLE, "time" TIMESTAMP, "region" VARCHAR, "bus_id" VARCHAR, "branch_id" VARCHAR, "wind_speed_ms" DOUBLE NOT NULL, "wind_direction_deg" DOUBLE, "ice_mm" DOUBLE);
+CREATE TABLE raw_grid_winds ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "storm_id" VARCHAR NOT NULL, "reading_number" INTEGER NOT NULL, "hour" DOUBLE, "time" TIMESTAMP, "region" VARCHAR, "bus_id" VARCHAR, "branch_id" VARCHAR, "wind_speed_ms" DOUBLE NOT NULL, "wind_direction_deg" DOUBLE, "ice_mm" DOUBLE, "member" VARCHAR, "weight" DOUBLE);
 CREATE TABLE raw_queries ("load_id" INTEGER NOT NULL, "part_number" INTEGER NOT NULL, "row_number" INTEGER, "is_deleted" BOOLEAN NOT NULL, "row_id" BIGINT, "stated" VARCHAR, "since_load_id" INTEGER, "stands" BOOLEAN, "name" VARCHAR NOT NULL, "query" VARCHAR NOT NULL);
 CREATE TABLE edits ("load_id" INTEGER NOT NULL, "view_name" VARCHAR NOT NULL, "row_key" VARCHAR NOT NULL, "action" VARCHAR NOT NULL, "old_values" VARCHAR, "new_values" VARCHAR);
 CREATE TABLE store_format ("format_version" INTEGER NOT NULL, "result_views_checksum" VARCHAR, "program_version" VARCHAR);
@@ -54,7 +57,10 @@ CREATE VIEW stations AS SELECT latest."station_id", latest."name", latest."latit
 CREATE VIEW weather AS SELECT latest."station_id", latest."time", latest."wind_speed_ms", latest."wind_direction_deg", latest."gust_ms", latest."temperature_c", latest."precipitation_mm", latest."precipitation_form", latest."ice_mm", latest."height_m", latest."averaging_minutes", latest."provisional", load_id, file, row_number FROM (FROM raw_weather WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW annual_maxima AS SELECT latest."station_id", latest."year", latest."wind_speed_ms", load_id, file, row_number FROM (FROM raw_annual_maxima WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW storms AS SELECT latest."station_id", latest."storm_id", latest."step", latest."wind_speed_ms", latest."wind_direction_deg", latest."ice_mm", latest."weight", load_id, file, row_number FROM (FROM raw_storms WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
-CREATE VIEW winds AS SELECT latest."storm_id", latest."reading_number", latest."station_id", latest."line_id", latest."tower_id", latest."time", latest."wind_speed_ms", latest."wind_direction_deg", latest."ice_mm", load_id, file, row_number FROM (FROM raw_winds WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
+CREATE VIEW tracks AS SELECT latest."storm_id", latest."member", latest."time", latest."latitude", latest."longitude", latest."wind_speed_ms", latest."averaging_minutes", latest."pressure_hpa", latest."radius_km", latest."name", latest."agency", latest."agency_storm_id", latest."archive", latest."nature", latest."year", load_id, file, row_number FROM (FROM raw_tracks WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
+CREATE VIEW winds AS SELECT latest."storm_id", latest."reading_number", latest."station_id", latest."line_id", latest."tower_id", latest."time", latest."wind_speed_ms", latest."wind_direction_deg", latest."ice_mm", latest."member", latest."weight", latest."latitude", latest."longitude", load_id, file, row_number FROM (FROM raw_winds WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
+CREATE VIEW wind_grids AS SELECT latest."storm_id", latest."variable", latest."measure", latest."averaging_minutes", latest."height_m", latest."has_direction", latest."members", latest."times", latest."first_time", latest."last_time", latest."layout", latest."points", latest."is_cropped", latest."south_deg", latest."north_deg", latest."west_deg", latest."east_deg", latest."peak_as_given_ms", latest."array_file", latest."size_mb", load_id, file, row_number FROM (FROM raw_wind_grids WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
+CREATE VIEW wind_maps AS SELECT latest."map_id", latest."site_id", latest."station_id", latest."latitude", latest."longitude", latest."speed_as_given_ms", latest."return_period_years", latest."variation", latest."measure", latest."averaging_minutes", latest."height_m", latest."reference_factor", load_id, file, row_number FROM (FROM raw_wind_maps WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW lines AS SELECT latest."line_id", latest."name", latest."voltage_kv", latest."length_km", latest."station_id", latest."people_served", latest."load_mw", latest."commissioned", latest."retired", latest."caveat", load_id, file, row_number FROM (FROM raw_lines WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW fragility AS SELECT latest."condition", latest."role", latest."ice_mm", latest."angle_to_line_deg", latest."median_ms", latest."dispersion", latest."borrowed", latest."caveat", load_id, file, row_number FROM (FROM raw_fragility WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW cascades AS SELECT latest."role", latest."first_offset", latest."last_offset", latest."probability", latest."stand_in", load_id, file, row_number FROM (FROM raw_cascades WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
@@ -78,10 +84,12 @@ CREATE VIEW grid_branches AS SELECT latest."grid_id", latest."branch_id", latest
 CREATE VIEW grid_units AS SELECT latest."grid_id", latest."unit_id", latest."bus_id", latest."kind", latest."in_service", latest."max_mw", latest."min_mw", latest."output_mw", latest."max_mvar", latest."min_mvar", latest."cost_per_mwh", latest."start_cost", latest."stop_cost", latest."ramp_up_mw_per_hour", latest."ramp_down_mw_per_hour", latest."min_up_hours", latest."min_down_hours", latest."failures_per_year", latest."repair_hours", latest."energy_mwh", latest."efficiency", latest."initial_charge", load_id, file, row_number FROM (FROM raw_grid_units WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW grid_links AS SELECT latest."grid_id", latest."branch_id", latest."line_id", latest."linked_buses", load_id, file, row_number FROM (FROM raw_grid_links WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW grid_profiles AS SELECT latest."grid_id", latest."hour", latest."demand_mw", latest."wind_fraction", latest."wind_speed_ms", latest."wind_angle_deg", latest."irradiance_w_m2", latest."temperature_c", latest."price_per_mwh", load_id, file, row_number FROM (FROM raw_grid_profiles WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
-CREATE VIEW grid_winds AS SELECT latest."storm_id", latest."reading_number", latest."hour", latest."time", latest."region", latest."bus_id", latest."branch_id", latest."wind_speed_ms", latest."wind_direction_deg", latest."ice_mm", load_id, file, row_number FROM (FROM raw_grid_winds WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
+CREATE VIEW grid_winds AS SELECT latest."storm_id", latest."reading_number", latest."hour", latest."time", latest."region", latest."bus_id", latest."branch_id", latest."wind_speed_ms", latest."wind_direction_deg", latest."ice_mm", latest."member", latest."weight", load_id, file, row_number FROM (FROM raw_grid_winds WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW queries AS SELECT latest."name", latest."query", load_id, file, row_number FROM (FROM raw_queries WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number);
 CREATE VIEW towers AS SELECT recorded.* REPLACE (coalesce(recorded.structure_id, found.structure_id) AS structure_id), coalesce(is_junction, false) AS is_junction, role_on_other_line FROM ( SELECT latest."line_id", latest."tower_id", latest."structure_id", latest."position", latest."role", latest."condition", latest."bearing_deg", latest."latitude", latest."longitude", latest."height_m", latest."is_presumed", latest."site_factor", latest."commissioned", latest."retired", load_id, file, row_number FROM (FROM raw_towers WHERE stands) AS latest LEFT JOIN load_parts USING (load_id, part_number)) AS recorded LEFT JOIN tower_findings AS found USING (line_id, tower_id);
 CREATE VIEW tower_details AS SELECT line_id, tower_id, row_number() OVER along AS number, found.role, role_reason IS NOT NULL AS is_role_inferred, role_reason, condition, span_m, sum(span_m) OVER (along ROWS UNBOUNDED PRECEDING) / 1000 AS distance_km, found.bearing_deg, turn_deg, latitude, longitude, height_m, towers.structure_id, lines_carried, found.is_junction, coalesce(is_presumed, false) AS is_presumed FROM towers JOIN tower_findings AS found USING (line_id, tower_id) WINDOW along AS (PARTITION BY line_id ORDER BY position, tower_id);
+CREATE VIEW imported_storms AS SELECT *, load_id < max(load_id) OVER (PARTITION BY storm_id) AS is_set_aside FROM (SELECT storm_id, 'winds' AS kind, greatest(count(DISTINCT member) - count(DISTINCT member) FILTER (weight = 0), 1) AS members, max(load_id) AS load_id FROM winds GROUP BY storm_id UNION ALL SELECT storm_id, 'grid-winds' AS kind, greatest(count(DISTINCT member) - count(DISTINCT member) FILTER (weight = 0), 1) AS members, max(load_id) AS load_id FROM grid_winds GROUP BY storm_id UNION ALL SELECT storm_id, 'tracks' AS kind, greatest(count(DISTINCT member), 1) AS members, max(load_id) AS load_id FROM tracks GROUP BY storm_id UNION ALL SELECT storm_id, 'wind-grids' AS kind, greatest(max(members), 1) AS members, max(load_id) AS load_id FROM wind_grids GROUP BY storm_id);
+CREATE VIEW cyclones AS SELECT storm_id, max(name) AS name, max(agency) AS agency, max(archive) AS archive, max(nature) AS nature, count(DISTINCT member) AS members, count(*) AS fixes, min(time) AS start_time, max(time) AS end_time, max(wind_speed_ms) AS peak_ms, arg_max(averaging_minutes, wind_speed_ms) AS averaging_minutes FROM tracks GROUP BY storm_id;
 CREATE VIEW station_records AS SELECT station_id, name, latitude, longitude, publisher, caveat, coalesce(readings, 0) AS readings, first_reading, last_reading, max_wind_speed_ms, coalesce(max_wind_speed_ms, max_gust_ms, gumbel_loc_ms) IS NOT NULL OR yearly_maxima IS NOT NULL AS has_wind FROM stations FULL JOIN ( SELECT station_id, count(*) AS readings, min(time) AS first_reading, max(time) AS last_reading, max(wind_speed_ms) AS max_wind_speed_ms, max(gust_ms) AS max_gust_ms FROM weather GROUP BY station_id ) USING (station_id) FULL JOIN ( SELECT station_id, count(*) AS yearly_maxima FROM annual_maxima GROUP BY station_id ) USING (station_id);
 CREATE VIEW line_inventory AS SELECT line_id, name, voltage_kv, coalesce(length_km, spans_km) AS length_km, station_id, people_served, load_mw, caveat, coalesce(towers, 0) AS towers, coalesce(anchors, 0) AS anchors FROM lines FULL JOIN ( SELECT line_id, count(*) AS towers, count(*) FILTER (role = 'anchor') AS anchors, CASE WHEN count(span_m) = count(*) - 1 THEN sum(span_m) / 1000 END AS spans_km FROM tower_findings GROUP BY line_id ) USING (line_id);
 CREATE VIEW quarantine AS SELECT load_id, kind, file, row_number, column_name, value, reason, row_text, source FROM rejected_rows JOIN ( SELECT load_id, kind, source FROM loads WHERE status = 'loaded' QUALIFY load_id = max(load_id) OVER (PARTITION BY source_id) ) USING (load_id);
@@ -100,13 +108,13 @@ CREATE VIEW result_diagnostics AS SELECT result_id, study, subject, item.*, is_s
 INSERT INTO basis VALUES
 ('discount_rate','0.04');
 INSERT INTO edits VALUES
-('39','lines','{"line_id": "example-line"}','edit','{"name": "An example line"}','{"name": "An edited line"}');
+('42','lines','{"line_id": "example-line"}','edit','{"name": "An example line"}','{"name": "An edited line"}');
 INSERT INTO load_dependencies VALUES
-('38','12'),
-('39','14'),
-('41','40');
+('41','12'),
+('42','14'),
+('44','43');
 INSERT INTO load_notices VALUES
-('41','queries','second','removed','the file no longer has it');
+('44','queries','second','removed','the file no longer has it');
 INSERT INTO load_parts VALUES
 ('1','0','built-in fragility'),
 ('2','0','built-in cascades'),
@@ -127,31 +135,35 @@ INSERT INTO load_parts VALUES
 ('17','0','cascades.csv'),
 ('18','0','strategies.csv'),
 ('19','0','winds.csv'),
-('20','0','trials.csv'),
-('21','0','mast-curves.csv'),
-('22','0','masts.csv'),
-('23','0','codes.csv'),
-('24','0','asset-classes.csv'),
-('25','0','substations.csv'),
-('26','0','assets.csv'),
-('27','0','outages.csv'),
-('28','0','disturbances.csv'),
-('29','0','lifetimes.csv'),
-('30','0','priors.csv'),
-('31','0','energy.csv'),
-('32','0','layouts.csv'),
-('33','0','queries.csv'),
-('34','0','grid.csv'),
-('34','1','grid.csv'),
-('34','2','grid.csv'),
-('34','3','grid.csv'),
-('35','0','grid-links.csv'),
-('36','0','grid-profiles.csv'),
-('37','0','grid-winds.csv'),
-('38','0','annual-maxima.csv'),
-('39','0','edit'),
-('40','0','own.csv'),
-('41','0','own.csv');
+('20','0','tracks.csv'),
+('21','0','trials.csv'),
+('22','0','mast-curves.csv'),
+('23','0','masts.csv'),
+('24','0','codes.csv'),
+('25','0','asset-classes.csv'),
+('26','0','substations.csv'),
+('27','0','assets.csv'),
+('28','0','outages.csv'),
+('29','0','disturbances.csv'),
+('30','0','lifetimes.csv'),
+('31','0','priors.csv'),
+('32','0','energy.csv'),
+('33','0','layouts.csv'),
+('34','0','queries.csv'),
+('35','0','grid.csv'),
+('35','1','grid.csv'),
+('35','2','grid.csv'),
+('35','3','grid.csv'),
+('36','0','grid-links.csv'),
+('37','0','grid-profiles.csv'),
+('38','0','grid-winds.csv'),
+('39','0','wind-grids.csv'),
+('40','1','wind-maps.csv (stations)'),
+('40','0','wind-maps.csv'),
+('41','0','annual-maxima.csv'),
+('42','0','edit'),
+('43','0','own.csv'),
+('44','0','own.csv');
 INSERT INTO load_subjects VALUES
 ('1','fragility','corroded'),
 ('1','fragility','s355'),
@@ -187,123 +199,138 @@ INSERT INTO load_subjects VALUES
 ('17','cascades',''),
 ('18','strategies',''),
 ('19','winds','example'),
-('20','trials','example-design'),
-('21','mast_curves',''),
-('22','masts',''),
-('23','codes',''),
-('24','asset_classes',''),
-('25','substations','example-north'),
-('26','assets',''),
-('27','outage_records',''),
-('28','disturbances',''),
-('29','lifetimes','example'),
-('30','priors',''),
-('31','energy','example-north'),
-('32','layouts','example-ring'),
-('33','queries',''),
-('34','grids','grid'),
-('34','grid_buses','grid'),
-('34','grid_branches','grid'),
-('34','grid_units','grid'),
-('35','grid_links','rts24'),
-('36','grid_profiles','gb29'),
-('37','grid_winds','example'),
-('39','lines','example-line'),
-('40','queries',''),
-('41','queries','');
+('20','tracks','example-cyclone'),
+('21','trials','example-design'),
+('22','mast_curves',''),
+('23','masts',''),
+('24','codes',''),
+('25','asset_classes',''),
+('26','substations','example-north'),
+('27','assets',''),
+('28','outage_records',''),
+('29','disturbances',''),
+('30','lifetimes','example'),
+('31','priors',''),
+('32','energy','example-north'),
+('33','layouts','example-ring'),
+('34','queries',''),
+('35','grids','grid'),
+('35','grid_buses','grid'),
+('35','grid_branches','grid'),
+('35','grid_units','grid'),
+('36','grid_links','rts24'),
+('37','grid_profiles','gb29'),
+('38','grid_winds','example-regions'),
+('39','wind_grids','wind-grids'),
+('40','stations','wind-maps-example-coast'),
+('40','stations','wind-maps-example-inland'),
+('40','wind_maps','wind-maps'),
+('42','lines','example-line'),
+('43','queries',''),
+('44','queries','');
 INSERT INTO loads VALUES
-('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-25 17:32:41.243677','example','loaded',NULL,NULL,NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
+('1','fragility','built-in','built-in fragility','built-in fragility','466eb23aa571f71fc4fb6689194038e8c2332e28ff27e2aebd87b9805c2d58f5','{"values": {"borrowed": "true"}}','2026-12-25 18:38:58.130872','example','loaded',NULL,NULL,NULL,'105','105','0','0','Curves of one 50 m double-circuit tower, from the ANGELHY project (deliverable 4.2) as printed by A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.
 borrowed: set to "true" in every row.',NULL,'true',NULL),
-('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-25 17:32:41.462139','example','loaded',NULL,NULL,NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
+('2','cascades','built-in','built-in cascades','built-in cascades','b2cf574831f7e3a1ac103d9f844266e4e82058cb5441e610e026be59b5fcb2e7','{"values": {"stand_in": "true"}}','2026-12-25 18:38:58.1954','example','loaded',NULL,NULL,NULL,'12','12','0','0','A stand-in: the example figures of Geoscience Australia''s WISTL.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.',NULL,'true',NULL),
-('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-25 17:32:41.588205','example','loaded',NULL,NULL,NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
+('3','strategies','built-in','built-in strategies','built-in strategies','7de3ae58df721d787db8e8396b1a4ac77efcf58f08bebe8fb4764b5483137b59','{}','2026-12-25 18:38:58.224678','example','loaded',NULL,NULL,NULL,'5','5','0','0','The strategies and prices of A. Gerontati (NTUA, 2021).
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-25 17:32:41.718331','example','loaded',NULL,NULL,NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('4','codes','built-in','built-in codes','built-in codes','d579b0aeb9f91f7c2191cd7cbaeb0d701c9e1f1c3de16580a2923551250bd713','{}','2026-12-25 18:38:58.260173','example','loaded',NULL,NULL,NULL,'120','120','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-25 17:32:41.876212','example','loaded',NULL,NULL,NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
+('5','asset-classes','built-in','built-in asset-classes','built-in asset-classes','215834b97c7f1a933bf7bf58ab3c206a6cda63bfae2938457413e46f8686d00e','{}','2026-12-25 18:38:58.288362','example','loaded',NULL,NULL,NULL,'14','14','0','0','After the ypostathmos database of an NTUA diploma thesis on substations.
 Encoding: utf-8.
 Separator: comma.',NULL,'true',NULL),
-('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-25 17:32:42.031767','example','loaded',NULL,NULL,NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
+('6','priors','built-in','built-in priors','built-in priors','bb99304f4bbe0f359c801ea03e5991ea37c31d06691f255b7addf9a2ba6add18','{"values": {"stand_in": "true"}}','2026-12-25 18:38:58.317104','example','loaded',NULL,NULL,NULL,'8','8','0','0','A stand-in: the rates printed in an NTUA thesis, with an error factor of our choosing.
 Encoding: utf-8.
 Separator: comma.
 stand_in: set to "true" in every row.',NULL,'true',NULL),
-('7','grid','built-in','built-in grid gb29','built-in grid gb29','23d2045f74dc3c1b08607e6cf6dc5bbd78447d6728165059366034efc3e26f13','{}','2026-12-25 17:32:42.181036','example','loaded',NULL,NULL,NULL,'194','194','0','0','Buses and branches as printed by D. Trakas (NTUA doctoral thesis, 2018), except that bus 8 has 117.5 MW as in pandapower''s GBreducednetwork, not the misprinted 1,000 MW. Units from GBreducednetwork.',NULL,'true',NULL),
-('8','grid','built-in','built-in grid rts24','built-in grid rts24','16187e3e03096367f236386c331c3d920c295fc5185dabb0a23977cc2dbca86d','{}','2026-12-25 17:32:42.388651','example','loaded',NULL,NULL,NULL,'118','118','0','0','The IEEE RTS of 1979, from pandapower''s case24_ieee_rts. Its lengths and its outage rates of branches and units as RTS-GMLC (DOE/NREL/Alliance) lists them. Unit costs, limits and the day''s demand as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
-('9','grid','built-in','built-in grid ieee33','built-in grid ieee33','26cfed24dad8426e1f859cba8784d30e08729c4307495ae89571e26ca08b591d','{}','2026-12-25 17:32:42.505544','example','loaded',NULL,NULL,NULL,'123','123','0','0','The feeder of Baran and Wu (1989), from pandapower''s case33bw, without its open ties. Units as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
-('10','stations','file','stations.csv','/example/stations.csv','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','{}','2026-12-25 17:32:44.085024','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('7','grid','built-in','built-in grid gb29','built-in grid gb29','23d2045f74dc3c1b08607e6cf6dc5bbd78447d6728165059366034efc3e26f13','{}','2026-12-25 18:38:58.339561','example','loaded',NULL,NULL,NULL,'194','194','0','0','Buses and branches as printed by D. Trakas (NTUA doctoral thesis, 2018), except that bus 8 has 117.5 MW as in pandapower''s GBreducednetwork, not the misprinted 1,000 MW. Units from GBreducednetwork.',NULL,'true',NULL),
+('8','grid','built-in','built-in grid rts24','built-in grid rts24','16187e3e03096367f236386c331c3d920c295fc5185dabb0a23977cc2dbca86d','{}','2026-12-25 18:38:58.390769','example','loaded',NULL,NULL,NULL,'118','118','0','0','The IEEE RTS of 1979, from pandapower''s case24_ieee_rts. Its lengths and its outage rates of branches and units as RTS-GMLC (DOE/NREL/Alliance) lists them. Unit costs, limits and the day''s demand as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
+('9','grid','built-in','built-in grid ieee33','built-in grid ieee33','26cfed24dad8426e1f859cba8784d30e08729c4307495ae89571e26ca08b591d','{}','2026-12-25 18:38:58.425994','example','loaded',NULL,NULL,NULL,'123','123','0','0','The feeder of Baran and Wu (1989), from pandapower''s case33bw, without its open ties. Units as printed by D. Trakas (NTUA doctoral thesis, 2018).',NULL,'true',NULL),
+('10','stations','file','stations.csv','/example/stations.csv','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','{}','2026-12-25 18:38:58.871281','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','1','true',NULL),
-('11','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-25 17:32:44.740153','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('11','weather','file','weather.csv','/example/weather.csv','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','{}','2026-12-25 18:38:59.035243','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','2','true',NULL),
-('12','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-25 17:32:45.159221','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
+('12','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','d4158bdd09492a84240eb228aa155f9edfb52c7a33da9e9df3f4f8e7523e3b8a','{}','2026-12-25 18:38:59.176617','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
 Separator: comma.','3','true',NULL),
-('13','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-25 17:32:45.70986','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('13','storms','file','storms.csv','/example/storms.csv','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','{}','2026-12-25 18:38:59.318667','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','4','true',NULL),
-('14','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-25 17:32:46.221572','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('14','lines','file','lines.csv','/example/lines.csv','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','{}','2026-12-25 18:38:59.475565','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','5','true',NULL),
-('15','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-25 17:32:46.510634','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
+('15','towers','file','towers.csv','/example/towers.csv','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','{}','2026-12-25 18:38:59.623146','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.','6','true',NULL),
-('16','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-25 17:32:46.853823','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
+('16','fragility','file','fragility.csv','/example/fragility.csv','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','{}','2026-12-25 18:38:59.808115','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.','7','true',NULL),
-('17','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-25 17:32:47.165461','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('17','cascades','file','cascades.csv','/example/cascades.csv','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','{}','2026-12-25 18:38:59.985949','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','8','true',NULL),
-('18','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-25 17:32:47.681338','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('18','strategies','file','strategies.csv','/example/strategies.csv','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','{}','2026-12-25 18:39:00.224611','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','9','true',NULL),
-('19','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-25 17:32:48.073784','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
+('19','winds','file','winds.csv','/example/winds.csv','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','{}','2026-12-25 18:39:00.400003','example','loaded',NULL,NULL,NULL,'4','4','0','0','Encoding: utf-8.
 Separator: comma.','10','true',NULL),
-('20','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-25 17:32:48.427034','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
-Separator: comma.','11','true',NULL),
-('21','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-25 17:32:49.062001','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('20','tracks','file','tracks.csv','/example/tracks.csv','6aa62691528d165aa0d383a6a36b39071b467bdf9d30cf3729b28a9a803a5be7','{}','2026-12-25 18:39:00.570812','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+Separator: comma.
+Storms: 1 (example-cyclone).','11','true',NULL),
+('21','trials','file','trials.csv','/example/trials.csv','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','{}','2026-12-25 18:39:00.786567','example','loaded',NULL,NULL,NULL,'5','5','0','0','Encoding: utf-8.
 Separator: comma.','12','true',NULL),
-('22','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-25 17:32:49.463241','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('22','mast-curves','file','mast-curves.csv','/example/mast-curves.csv','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','{}','2026-12-25 18:39:00.961231','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','13','true',NULL),
-('23','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-25 17:32:49.922119','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('23','masts','file','masts.csv','/example/masts.csv','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','{}','2026-12-25 18:39:01.141789','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','14','true',NULL),
-('24','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-25 17:32:50.319051','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('24','codes','file','codes.csv','/example/codes.csv','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','{}','2026-12-25 18:39:01.320427','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','15','true',NULL),
-('25','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-25 17:32:51.012474','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+('25','asset-classes','file','asset-classes.csv','/example/asset-classes.csv','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','{}','2026-12-25 18:39:01.481712','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','16','true',NULL),
-('26','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-25 17:32:51.60101','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('26','substations','file','substations.csv','/example/substations.csv','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','{}','2026-12-25 18:39:01.662025','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
 Separator: comma.','17','true',NULL),
-('27','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-25 17:32:52.16748','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
+('27','assets','file','assets.csv','/example/assets.csv','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','{}','2026-12-25 18:39:01.886825','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','18','true',NULL),
-('28','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-25 17:32:53.323311','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('28','outages','file','outages.csv','/example/outages.csv','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','{}','2026-12-25 18:39:02.130417','example','loaded',NULL,NULL,NULL,'3','3','0','0','Encoding: utf-8.
 Separator: comma.','19','true',NULL),
-('29','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-25 17:32:53.877271','example','loaded',NULL,NULL,NULL,'7','7','0','0','Encoding: utf-8.
+('29','disturbances','file','disturbances.csv','/example/disturbances.csv','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','{}','2026-12-25 18:39:02.455833','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+Separator: comma.','20','true',NULL),
+('30','lifetimes','file','lifetimes.csv','/example/lifetimes.csv','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','{}','2026-12-25 18:39:02.62072','example','loaded',NULL,NULL,NULL,'7','7','0','0','Encoding: utf-8.
 Separator: comma.
 time: taken to be in years.
-entry: taken to be in years.','20','true',NULL),
-('30','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-25 17:32:54.309434','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
-Separator: comma.','21','true',NULL),
-('31','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-25 17:32:55.070814','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+entry: taken to be in years.','21','true',NULL),
+('31','priors','file','priors.csv','/example/priors.csv','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','{}','2026-12-25 18:39:02.785838','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','22','true',NULL),
-('32','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-25 17:32:55.550657','example','loaded',NULL,NULL,NULL,'10','10','0','0','Encoding: utf-8.
+('32','energy','file','energy.csv','/example/energy.csv','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','{}','2026-12-25 18:39:03.039294','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
 Separator: comma.','23','true',NULL),
-('33','queries','file','queries.csv','/example/queries.csv','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','{}','2026-12-25 17:32:55.799445','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+('33','layouts','file','layouts.csv','/example/layouts.csv','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','{}','2026-12-25 18:39:03.272598','example','loaded',NULL,NULL,NULL,'10','10','0','0','Encoding: utf-8.
 Separator: comma.','24','true',NULL),
-('34','grid','file','grid.csv','/example/grid.csv','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','{"values": {"grid_id": "grid"}}','2026-12-25 17:32:56.190928','example','loaded',NULL,NULL,NULL,'8','8','0','0','Grid "grid": buses 3, branches 3, units 2.
+('34','queries','file','queries.csv','/example/queries.csv','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','{}','2026-12-25 18:39:03.475385','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+Separator: comma.','25','true',NULL),
+('35','grid','file','grid.csv','/example/grid.csv','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','{"values": {"grid_id": "grid"}}','2026-12-25 18:39:03.643373','example','loaded',NULL,NULL,NULL,'8','8','0','0','Grid "grid": buses 3, branches 3, units 2.
 Recognised as a MATPOWER case. Branches and units count from 1.
-Branches with a turns ratio or a phase shift, or between two voltages, are transformers, and all others overhead lines. Areas are the weather regions.','25','true',NULL),
-('35','grid-links','file','grid-links.csv','/example/grid-links.csv','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','{}','2026-12-25 17:32:56.915798','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
-Separator: comma.','26','true',NULL),
-('36','grid-profiles','file','grid-profiles.csv','/example/grid-profiles.csv','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','{}','2026-12-25 17:32:57.5832','example','loaded',NULL,NULL,NULL,'4','4','0','0','grid-profiles.csv: Encoding: utf-8.
-grid-profiles.csv: Separator: comma.','27','true',NULL),
-('37','grid-winds','file','grid-winds.csv','/example/grid-winds.csv','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','{}','2026-12-25 17:32:58.145491','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
-Separator: comma.','28','true',NULL),
-('38','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-25 17:33:01.08237','example','loaded',NULL,NULL,NULL,'7','0','6','1','Encoding: utf-8.
-Separator: comma.','3','true',NULL),
-('39','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-25 17:33:05.209249','example','loaded',NULL,NULL,NULL,'1','1','0','0','',NULL,'true',NULL),
-('40','queries','file','own.csv','/example/own.csv','eebf67c9225728998de4e7d735fa43da5409e13a3c91dceb808d2caa1333fae6','{}','2026-12-25 17:33:06.001407','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+Branches with a turns ratio or a phase shift, or between two voltages, are transformers, and all others overhead lines. Areas are the weather regions.','26','true',NULL),
+('36','grid-links','file','grid-links.csv','/example/grid-links.csv','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','{}','2026-12-25 18:39:03.94501','example','loaded',NULL,NULL,NULL,'1','1','0','0','Encoding: utf-8.
+Separator: comma.','27','true',NULL),
+('37','grid-profiles','file','grid-profiles.csv','/example/grid-profiles.csv','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','{}','2026-12-25 18:39:04.117585','example','loaded',NULL,NULL,NULL,'4','4','0','0','grid-profiles.csv: Encoding: utf-8.
+grid-profiles.csv: Separator: comma.','28','true',NULL),
+('38','grid-winds','file','grid-winds.csv','/example/grid-winds.csv','227c39a5d3d15f02b95f557143be6543078a7bff71279d47cf200013ee46deea','{}','2026-12-25 18:39:04.276806','example','loaded',NULL,NULL,NULL,'6','6','0','0','Encoding: utf-8.
 Separator: comma.','29','true',NULL),
-('41','queries','file','own.csv','/example/own.csv','4ca7986646da3d36f35142656754a4e496b4ce6ab8889c3105033e9a17672b3b','{}','2026-12-25 17:33:06.732673','example','loaded',NULL,NULL,NULL,'1','0','1','0','Encoding: utf-8.
+('39','wind-grids','file','wind-grids.csv','/example/wind-grids.csv','a7c6230c115d00ede8b39d9eb700a870031d6fae0126903ff72bc3c9564d124f','{}','2026-12-25 18:39:04.498599','example','loaded',NULL,NULL,NULL,'4','1','3','0','Encoding: utf-8.
 Separator: comma.
-Replaces load 40.
-Rows of queries that the file no longer has were removed: 1 (second). Undo this load to get them back.','29','true',NULL);
+Read gust_ms as gusts at 10 m: 1 member, 1 time, 2 by 2 points of a regular grid.
+The speed is the gust''s. measure=mean in “values” takes the mean wind instead.
+storm_id is "wind-grids", after the file. storm_id=NAME in “values” changes it.','30','true',NULL),
+('40','wind-maps','file','wind-maps.csv','/example/wind-maps.csv','f051c21e4373b1caa6a874a3d0329c61fd65b32c12c26348e072dc8231880ef1','{}','2026-12-25 18:39:04.689144','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+Separator: comma.','31','true',NULL),
+('41','annual-maxima','file','annual-maxima.csv','/example/annual-maxima.csv','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','{}','2026-12-25 18:39:05.692717','example','loaded',NULL,NULL,NULL,'7','0','6','1','Encoding: utf-8.
+Separator: comma.','3','true',NULL),
+('42','lines','edit','edit example-line','edit','53779faf7ccaa700ce0a1a30f96868adbae05400bb0284bdc0d7e7488be4eb16','{}','2026-12-25 18:39:06.99271','example','loaded',NULL,NULL,NULL,'1','1','0','0','',NULL,'true',NULL),
+('43','queries','file','own.csv','/example/own.csv','eebf67c9225728998de4e7d735fa43da5409e13a3c91dceb808d2caa1333fae6','{}','2026-12-25 18:39:07.197805','example','loaded',NULL,NULL,NULL,'2','2','0','0','Encoding: utf-8.
+Separator: comma.','32','true',NULL),
+('44','queries','file','own.csv','/example/own.csv','4ca7986646da3d36f35142656754a4e496b4ce6ab8889c3105033e9a17672b3b','{}','2026-12-25 18:39:07.373399','example','loaded',NULL,NULL,NULL,'1','0','1','0','Encoding: utf-8.
+Separator: comma.
+Replaces load 43.
+Rows of queries that the file no longer has were removed: 1 (second). Undo this load to get them back.','32','true',NULL);
 INSERT INTO raw_annual_maxima VALUES
 ('12','0','2','false','1','["station_id","wind_speed_ms","year"]','12','true','example-ridge','2018','21.4'),
 ('12','0','3','false','2','["station_id","wind_speed_ms","year"]','12','true','example-ridge','2019','18.9'),
@@ -326,11 +353,11 @@ INSERT INTO raw_asset_classes VALUES
 ('5','0','13','false','12','["asset_class","family","label","pool","substation_types"]','5','true','line','Line','line',NULL,NULL),
 ('5','0','14','false','13','["asset_class","family","label","pool","substation_types"]','5','true','cable','Cable','line',NULL,NULL),
 ('5','0','15','false','14','["asset_class","family","label","pool","substation_types"]','5','true','tower','Tower','tower',NULL,NULL),
-('24','0','2','false','15','["asset_class","family","label","pool","substation_types"]','24','true','reactor','Shunt reactor','transformer',NULL,'ehv_centre');
+('25','0','2','false','15','["asset_class","family","label","pool","substation_types"]','25','true','reactor','Shunt reactor','transformer',NULL,'ehv_centre');
 INSERT INTO raw_assets VALUES
-('26','0','2','false','1','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','26','true','example-T1','power_transformer','example-north',NULL,NULL,'150.0',NULL,NULL,'1988-05-20 00:00:00',NULL,'Example Works',NULL,NULL,'oil',NULL,'50.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL),
-('26','0','3','false','2','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','26','true','example-K1','breaker_upper','example-north',NULL,NULL,'150.0',NULL,NULL,'1995-09-14 00:00:00','2023-06-30 00:00:00','Example Works',NULL,NULL,'sf6',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL),
-('26','0','4','false','3','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','26','true','example-L1','line',NULL,NULL,NULL,'150.0','42.5',NULL,'1979-01-25 00:00:00',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL);
+('27','0','2','false','1','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','27','true','example-T1','power_transformer','example-north',NULL,NULL,'150.0',NULL,NULL,'1988-05-20 00:00:00',NULL,'Example Works',NULL,NULL,'oil',NULL,'50.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL),
+('27','0','3','false','2','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','27','true','example-K1','breaker_upper','example-north',NULL,NULL,'150.0',NULL,NULL,'1995-09-14 00:00:00','2023-06-30 00:00:00','Example Works',NULL,NULL,'sf6',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL),
+('27','0','4','false','3','["asset_class","asset_id","commissioned","derived","insulation","length_km","manufacturer","rated_power_mva","retired","substation_id","voltage_kv"]','27','true','example-L1','line',NULL,NULL,NULL,'150.0','42.5',NULL,'1979-01-25 00:00:00',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL);
 INSERT INTO raw_cascades VALUES
 ('2','0','2','false','1',NULL,'2','false','suspension','0','1','0.075','true'),
 ('2','0','3','false','2',NULL,'2','false','suspension','-1','0','0.075','true'),
@@ -348,7 +375,7 @@ INSERT INTO raw_cascades VALUES
 ('17','0','3','false','14',NULL,'17','true','suspension','-2','2','0.1','false'),
 ('17','0','4','false','15',NULL,'17','true','anchor','-2','2','0.5','false');
 INSERT INTO raw_claims VALUES
-('41','queries','4',NULL);
+('44','queries','4',NULL);
 INSERT INTO raw_codes VALUES
 ('4','0','2','false','1','["code","code_list","label"]','4','true','region','attica','Attica'),
 ('4','0','3','false','2','["code","code_list","label"]','4','true','region','northern_greece','Northern Greece'),
@@ -470,14 +497,14 @@ INSERT INTO raw_codes VALUES
 ('4','0','119','false','118','["code","code_list","label"]','4','true','severity','critical','Critical'),
 ('4','0','120','false','119','["code","code_list","label"]','4','true','severity','complete','Complete'),
 ('4','0','121','false','120','["code","code_list","label"]','4','true','severity','partial','Partial'),
-('23','0','2','false','121','["code","code_list","label"]','23','true','cause','lightning','Lightning strike'),
-('23','0','3','false','122','["code","code_list","label"]','23','true','region','crete','Crete');
+('24','0','2','false','121','["code","code_list","label"]','24','true','cause','lightning','Lightning strike'),
+('24','0','3','false','122','["code","code_list","label"]','24','true','region','crete','Crete');
 INSERT INTO raw_disturbances VALUES
-('28','0','2','false','1','["area","cause","customers","demand_lost_mw","disturbance_id","end_time","start_time"]','28','true','example-1','2022-01-24 11:00:00','2022-01-26 18:30:00',NULL,'Example county','severe weather','120000.0','240.0',NULL),
-('28','0','3','false','2','["area","cause","customers","demand_lost_mw","disturbance_id","end_time","start_time"]','28','true','example-2','2022-07-15 16:20:00','2022-07-15 19:05:00',NULL,'Example city','equipment failure','45000.0','85.0',NULL);
+('29','0','2','false','1','["area","cause","customers","demand_lost_mw","disturbance_id","end_time","start_time"]','29','true','example-1','2022-01-24 11:00:00','2022-01-26 18:30:00',NULL,'Example county','severe weather','120000.0','240.0',NULL),
+('29','0','3','false','2','["area","cause","customers","demand_lost_mw","disturbance_id","end_time","start_time"]','29','true','example-2','2022-07-15 16:20:00','2022-07-15 19:05:00',NULL,'Example city','equipment failure','45000.0','85.0',NULL);
 INSERT INTO raw_energy VALUES
-('31','0','2','false','1','["energy_mwh","month","peak_day","peak_mw","peak_time","substation_id","year"]','31','true','example-north','2021','2','9410.0','20.8','16','19:30','false'),
-('31','0','3','false','2','["energy_mwh","month","peak_day","peak_mw","peak_time","substation_id","year"]','31','true','example-north','2021','3','10097.0','21.45','18','20:00','false');
+('32','0','2','false','1','["energy_mwh","month","peak_day","peak_mw","peak_time","substation_id","year"]','32','true','example-north','2021','2','9410.0','20.8','16','19:30','false'),
+('32','0','3','false','2','["energy_mwh","month","peak_day","peak_mw","peak_time","substation_id","year"]','32','true','example-north','2021','3','10097.0','21.45','18','20:00','false');
 INSERT INTO raw_fragility VALUES
 ('1','0','2','false','1',NULL,'1','true','corroded','suspension','0.0','90.0','27.33','0.1127','true',NULL),
 ('1','0','3','false','2',NULL,'1','true','corroded','suspension','0.0','45.0','29.03','0.1117','true',NULL),
@@ -758,9 +785,9 @@ INSERT INTO raw_grid_branches VALUES
 ('9','0','31','false','167',NULL,'9','true','ieee33','30','30','31','0.1487962798','0.1505577311',NULL,NULL,NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
 ('9','0','32','false','168',NULL,'9','true','ieee33','31','31','32','0.05591835272','0.04797637059',NULL,NULL,NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
 ('9','0','33','false','169',NULL,'9','true','ieee33','32','32','33','0.0819229362','0.05268902536',NULL,NULL,NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
-('34','2','22','false','170',NULL,'34','true','grid','1','1','2','0.1','0.02','0.0','100.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
-('34','2','23','false','171',NULL,'34','true','grid','2','1','3','0.1','0.02','0.0','100.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
-('34','2','24','false','172',NULL,'34','true','grid','3','2','3','0.1','0.02','0.0','50.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL);
+('35','2','22','false','170',NULL,'35','true','grid','1','1','2','0.1','0.02','0.0','100.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
+('35','2','23','false','171',NULL,'35','true','grid','2','1','3','0.1','0.02','0.0','100.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL),
+('35','2','24','false','172',NULL,'35','true','grid','3','2','3','0.1','0.02','0.0','50.0',NULL,NULL,'true','overhead',NULL,NULL,NULL,NULL,NULL);
 INSERT INTO raw_grid_buses VALUES
 ('7','0','2','false','1',NULL,'7','true','gb29','1',NULL,'468.0','102.0','275.0','1','false',NULL,NULL,NULL),
 ('7','0','3','false','2',NULL,'7','true','gb29','2',NULL,'513.0','113.0','275.0','1','false',NULL,NULL,NULL),
@@ -848,11 +875,11 @@ INSERT INTO raw_grid_buses VALUES
 ('9','0','32','false','84',NULL,'9','true','ieee33','31',NULL,'0.15','0.07','25.44',NULL,'false',NULL,NULL,NULL),
 ('9','0','33','false','85',NULL,'9','true','ieee33','32',NULL,'0.21','0.1','25.44',NULL,'false',NULL,NULL,NULL),
 ('9','0','34','false','86',NULL,'9','true','ieee33','33',NULL,'0.06','0.04','25.44',NULL,'false',NULL,NULL,NULL),
-('34','1','9','false','87',NULL,'34','true','grid','1',NULL,'0.0','0.0','150.0','1','true',NULL,NULL,NULL),
-('34','1','10','false','88',NULL,'34','true','grid','2',NULL,'60.0','15.0','150.0','1','false',NULL,NULL,NULL),
-('34','1','11','false','89',NULL,'34','true','grid','3',NULL,'90.0','20.0','150.0','2','false',NULL,NULL,NULL);
+('35','1','9','false','87',NULL,'35','true','grid','1',NULL,'0.0','0.0','150.0','1','true',NULL,NULL,NULL),
+('35','1','10','false','88',NULL,'35','true','grid','2',NULL,'60.0','15.0','150.0','1','false',NULL,NULL,NULL),
+('35','1','11','false','89',NULL,'35','true','grid','3',NULL,'90.0','20.0','150.0','2','false',NULL,NULL,NULL);
 INSERT INTO raw_grid_links VALUES
-('35','0','2','false','1','["branch_id","grid_id","line_id","linked_buses"]','35','true','rts24','23','example-line','14 and 16');
+('36','0','2','false','1','["branch_id","grid_id","line_id","linked_buses"]','36','true','rts24','23','example-line','14 and 16');
 INSERT INTO raw_grid_profiles VALUES
 ('8','0','2','false','1',NULL,'8','true','rts24','0.0','1190.0','0.45',NULL,NULL,NULL,NULL,NULL),
 ('8','0','3','false','2',NULL,'8','true','rts24','1.0','1211.0','0.47',NULL,NULL,NULL,NULL,NULL),
@@ -926,10 +953,10 @@ INSERT INTO raw_grid_profiles VALUES
 ('9','0','47','false','70',NULL,'9','true','ieee33','22.5','10.55',NULL,'10.69','10.0','0.0','28.52','60.0'),
 ('9','0','48','false','71',NULL,'9','true','ieee33','23.0','10.0',NULL,'10.62','10.0','0.0','27.96','60.0'),
 ('9','0','49','false','72',NULL,'9','true','ieee33','23.5','9.5',NULL,'10.56','10.0','0.0','27.41','60.0'),
-('36','0','2','false','73',NULL,'36','true','gb29','0.0','48200.0','0.4',NULL,NULL,NULL,NULL,NULL),
-('36','0','3','false','74',NULL,'36','true','gb29','1.0','52900.0','0.7',NULL,NULL,NULL,NULL,NULL),
-('36','0','4','false','75',NULL,'36','true','gb29','2.0','56300.0','1.0',NULL,NULL,NULL,NULL,NULL),
-('36','0','5','false','76',NULL,'36','true','gb29','3.0','54100.0','0.6',NULL,NULL,NULL,NULL,NULL);
+('37','0','2','false','73',NULL,'37','true','gb29','0.0','48200.0','0.4',NULL,NULL,NULL,NULL,NULL),
+('37','0','3','false','74',NULL,'37','true','gb29','1.0','52900.0','0.7',NULL,NULL,NULL,NULL,NULL),
+('37','0','4','false','75',NULL,'37','true','gb29','2.0','56300.0','1.0',NULL,NULL,NULL,NULL,NULL),
+('37','0','5','false','76',NULL,'37','true','gb29','3.0','54100.0','0.6',NULL,NULL,NULL,NULL,NULL);
 INSERT INTO raw_grid_units VALUES
 ('7','0','2','false','1',NULL,'7','true','gb29','1','1','dispatchable','true','668.0',NULL,NULL,'139.22','-188.46','0.01',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('7','0','3','false','2',NULL,'7','true','gb29','2','1','dispatchable','true','554.28',NULL,NULL,'105.23','-66.3','4.42',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
@@ -1039,53 +1066,53 @@ INSERT INTO raw_grid_units VALUES
 ('9','0','9','false','106',NULL,'9','true','ieee33','WT2','16','wind','true','0.8',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('9','0','10','false','107',NULL,'9','true','ieee33','WT3','31','wind','true','0.8',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('9','0','11','false','108',NULL,'9','true','ieee33','PV1','11','solar','true','0.5',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
-('34','3','16','false','109',NULL,'34','true','grid','1','1','dispatchable','true','200.0','40.0','150.0','80.0','-60.0','40.0','900.0','0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
-('34','3','17','false','110',NULL,'34','true','grid','2','3','dispatchable','true','40.0','0.0','0.0','20.0','-10.0','120.0','100.0','0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
+('35','3','16','false','109',NULL,'35','true','grid','1','1','dispatchable','true','200.0','40.0','150.0','80.0','-60.0','40.0','900.0','0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
+('35','3','17','false','110',NULL,'35','true','grid','2','3','dispatchable','true','40.0','0.0','0.0','20.0','-10.0','120.0','100.0','0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
 INSERT INTO raw_grid_winds VALUES
-('37','0','2','false','1',NULL,'37','true','example','1','0.0',NULL,'1',NULL,NULL,'28.0','250.0','0.0'),
-('37','0','3','false','2',NULL,'37','true','example','2','3.0',NULL,'1',NULL,NULL,'41.0','270.0','0.0'),
-('37','0','4','false','3',NULL,'37','true','example','3','6.0',NULL,'1',NULL,NULL,'33.0','290.0','0.0'),
-('37','0','5','false','4',NULL,'37','true','example','4','0.0',NULL,'2',NULL,NULL,'22.0','250.0','0.0'),
-('37','0','6','false','5',NULL,'37','true','example','5','3.0',NULL,'2',NULL,NULL,'35.0','270.0','0.0'),
-('37','0','7','false','6',NULL,'37','true','example','6','6.0',NULL,'2',NULL,NULL,'36.0','290.0','0.0');
+('38','0','2','false','1',NULL,'38','true','example-regions','1','0.0',NULL,'1',NULL,NULL,'28.0','250.0','0.0',NULL,NULL),
+('38','0','3','false','2',NULL,'38','true','example-regions','2','3.0',NULL,'1',NULL,NULL,'41.0','270.0','0.0',NULL,NULL),
+('38','0','4','false','3',NULL,'38','true','example-regions','3','6.0',NULL,'1',NULL,NULL,'33.0','290.0','0.0',NULL,NULL),
+('38','0','5','false','4',NULL,'38','true','example-regions','4','0.0',NULL,'2',NULL,NULL,'22.0','250.0','0.0',NULL,NULL),
+('38','0','6','false','5',NULL,'38','true','example-regions','5','3.0',NULL,'2',NULL,NULL,'35.0','270.0','0.0',NULL,NULL),
+('38','0','7','false','6',NULL,'38','true','example-regions','6','6.0',NULL,'2',NULL,NULL,'36.0','290.0','0.0',NULL,NULL);
 INSERT INTO raw_grids VALUES
 ('7','0','2','false','1',NULL,'7','true','gb29','Reduced network of Great Britain','Buses and branches as printed by D. Trakas (NTUA doctoral thesis, 2018), except that bus 8 has 117.5 MW as in pandapower''s GBreducednetwork, not the misprinted 1,000 MW. Units from GBreducednetwork.','A test system. Its six weather regions are stand-ins, and it counts one tower every 300 m.',NULL),
 ('8','0','2','false','2',NULL,'8','true','rts24','IEEE Reliability Test System','The IEEE RTS of 1979, from pandapower''s case24_ieee_rts. Its lengths and its outage rates of branches and units as RTS-GMLC (DOE/NREL/Alliance) lists them. Unit costs, limits and the day''s demand as printed by D. Trakas (NTUA doctoral thesis, 2018).','A test system. Its four weather regions and its day''s wind shape are stand-ins, and it counts one tower every 300 m.',NULL),
 ('9','0','2','false','3',NULL,'9','true','ieee33','33-bus feeder with local generation','The feeder of Baran and Wu (1989), from pandapower''s case33bw, without its open ties. Units as printed by D. Trakas (NTUA doctoral thesis, 2018).','A test system. Its day of demand, weather and prices is a stand-in, and so is its voltage: 25.44 kV in place of 12.66 kV, so that it carries 15 MW.',NULL),
-('34','0',NULL,'false','4',NULL,'34','true','grid',NULL,NULL,NULL,'Branches with a turns ratio or a phase shift, or between two voltages, are transformers, and all others overhead lines. Areas are the weather regions.');
+('35','0',NULL,'false','4',NULL,'35','true','grid',NULL,NULL,NULL,'Branches with a turns ratio or a phase shift, or between two voltages, are transformers, and all others overhead lines. Areas are the weather regions.');
 INSERT INTO raw_layouts VALUES
-('32','0','2','false','1',NULL,'32','true','example-ring','S','source','L1|L2',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','3','false','2',NULL,'32','true','example-ring','L1','line','B1',NULL,'0.5','0.5','8.0','1.0','1.0','8.0',NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','4','false','3',NULL,'32','true','example-ring','L2','line','B2',NULL,'0.5','0.5','8.0','1.0','1.0','8.0',NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','5','false','4',NULL,'32','true','example-ring','B1','bus','K1|K2',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','6','false','5',NULL,'32','true','example-ring','B2','bus','K1|K3',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','7','false','6',NULL,'32','true','example-ring','B3','bus','K2|K3',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','8','false','7',NULL,'32','true','example-ring','K1','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','9','false','8',NULL,'32','true','example-ring','K2','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','10','false','9',NULL,'32','true','example-ring','K3','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
-('32','0','11','false','10',NULL,'32','true','example-ring','Town','load','B3',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,'10.0',NULL,NULL,NULL);
+('33','0','2','false','1',NULL,'33','true','example-ring','S','source','L1|L2',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','3','false','2',NULL,'33','true','example-ring','L1','line','B1',NULL,'0.5','0.5','8.0','1.0','1.0','8.0',NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','4','false','3',NULL,'33','true','example-ring','L2','line','B2',NULL,'0.5','0.5','8.0','1.0','1.0','8.0',NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','5','false','4',NULL,'33','true','example-ring','B1','bus','K1|K2',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','6','false','5',NULL,'33','true','example-ring','B2','bus','K1|K3',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','7','false','6',NULL,'33','true','example-ring','B3','bus','K2|K3',NULL,'0.005','0.005','6.0','1.0',NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','8','false','7',NULL,'33','true','example-ring','K1','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','9','false','8',NULL,'33','true','example-ring','K2','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','10','false','9',NULL,'33','true','example-ring','K3','breaker',NULL,NULL,'0.02','0.01','24.0','1.0','0.5','12.0','0.05',NULL,NULL,NULL,'false',NULL,NULL,NULL,NULL,NULL,NULL),
+('33','0','11','false','10',NULL,'33','true','example-ring','Town','load','B3',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'false',NULL,NULL,'10.0',NULL,NULL,NULL);
 INSERT INTO raw_lifetimes VALUES
-('29','0','2','false','1',NULL,'29','true','example','1','12.0','false','0.0'),
-('29','0','3','false','2',NULL,'29','true','example','2','25.0','true','10.0'),
-('29','0','4','false','3',NULL,'29','true','example','3','31.0','true','20.0'),
-('29','0','5','false','4',NULL,'29','true','example','4','40.0','false','20.0'),
-('29','0','6','false','5',NULL,'29','true','example','5','38.0','true','30.0'),
-('29','0','7','false','6',NULL,'29','true','example','6','50.0','false','30.0'),
-('29','0','8','false','7',NULL,'29','true','example','7','46.0','true','35.0');
+('30','0','2','false','1',NULL,'30','true','example','1','12.0','false','0.0'),
+('30','0','3','false','2',NULL,'30','true','example','2','25.0','true','10.0'),
+('30','0','4','false','3',NULL,'30','true','example','3','31.0','true','20.0'),
+('30','0','5','false','4',NULL,'30','true','example','4','40.0','false','20.0'),
+('30','0','6','false','5',NULL,'30','true','example','5','38.0','true','30.0'),
+('30','0','7','false','6',NULL,'30','true','example','6','50.0','false','30.0'),
+('30','0','8','false','7',NULL,'30','true','example','7','46.0','true','35.0');
 INSERT INTO raw_lines VALUES
 ('14','0','2','false','1','["commissioned","length_km","line_id","name","people_served","station_id","voltage_kv"]','14','false','example-line','An example line','400.0','1.4','example-coast','36525.0',NULL,'1978-06-15 00:00:00',NULL,NULL),
-('39','0','1','false','2','["name"]','39','true','example-line','An edited line','400.0','1.4','example-coast','36525.0',NULL,'1978-06-15 00:00:00',NULL,NULL);
+('42','0','1','false','2','["name"]','42','true','example-line','An edited line','400.0','1.4','example-coast','36525.0',NULL,'1978-06-15 00:00:00',NULL,NULL);
 INSERT INTO raw_mast_curves VALUES
-('21','0','2','false','1',NULL,'21','true','example-mast','0.0','45.5','0.19'),
-('21','0','3','false','2',NULL,'21','true','example-mast','22.5','42.5','0.19'),
-('21','0','4','false','3',NULL,'21','true','example-mast','45.0','40.5','0.2');
+('22','0','2','false','1',NULL,'22','true','example-mast','0.0','45.5','0.19'),
+('22','0','3','false','2',NULL,'22','true','example-mast','22.5','42.5','0.19'),
+('22','0','4','false','3',NULL,'22','true','example-mast','45.0','40.5','0.2');
 INSERT INTO raw_masts VALUES
-('22','0','2','false','1','["bearing_deg","design","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","mast_id","name","station_id","wind_zone"]','22','true','M1','Example cape','37.65','24.02',NULL,'22.5','2.4',NULL,NULL,NULL,'coastal',NULL,NULL,NULL),
-('22','0','3','false','2','["bearing_deg","design","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","mast_id","name","station_id","wind_zone"]','22','true','M2','Example ridge','39.35','21.9',NULL,'16.5','1.8',NULL,NULL,'30.0','inland',NULL,NULL,NULL);
+('23','0','2','false','1','["bearing_deg","design","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","mast_id","name","station_id","wind_zone"]','23','true','M1','Example cape','37.65','24.02',NULL,'22.5','2.4',NULL,NULL,NULL,'coastal',NULL,NULL,NULL),
+('23','0','3','false','2','["bearing_deg","design","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","mast_id","name","station_id","wind_zone"]','23','true','M2','Example ridge','39.35','21.9',NULL,'16.5','1.8',NULL,NULL,'30.0','inland',NULL,NULL,NULL);
 INSERT INTO raw_outage_records VALUES
-('27','0','3','false','1','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','27','true','414d3b059ba2ef7d','example-K1','2022-05-23 06:00:00','2022-05-23 15:00:00','planned','example-2',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
-('27','0','2','false','2','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','27','true','0dd487199c3854ed','example-T1','2021-03-14 08:15:00','2021-03-14 14:40:00','forced','example-1','ageing_wear',NULL,NULL,NULL,NULL,'repair',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'An example',NULL),
-('27','0','4','false','3','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','27','true','ac5dd3979f6f6160','example-L1','2022-11-30 22:05:00',NULL,'forced','example-3','weather',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Still out',NULL);
+('28','0','3','false','1','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','28','true','414d3b059ba2ef7d','example-K1','2022-05-23 06:00:00','2022-05-23 15:00:00','planned','example-2',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL),
+('28','0','4','false','2','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','28','true','ac5dd3979f6f6160','example-L1','2022-11-30 22:05:00',NULL,'forced','example-3','weather',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Still out',NULL),
+('28','0','2','false','3','["asset_id","cause","comments","end_time","kind","outage_id","record_id","restoration_action","start_time"]','28','true','0dd487199c3854ed','example-T1','2021-03-14 08:15:00','2021-03-14 14:40:00','forced','example-1','ageing_wear',NULL,NULL,NULL,NULL,'repair',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'An example',NULL);
 INSERT INTO raw_priors VALUES
 ('6','0','2','false','1',NULL,'6','false','power_transformer','0.120927','10.0',NULL,NULL,'Greek transmission system, as printed in an NTUA thesis','true'),
 ('6','0','3','false','2',NULL,'6','true','autotransformer','0.003152','10.0',NULL,NULL,'Greek transmission system, as printed in an NTUA thesis','true'),
@@ -1095,16 +1122,18 @@ INSERT INTO raw_priors VALUES
 ('6','0','7','false','6',NULL,'6','true','breaker_lower','0.00242','10.0',NULL,NULL,'Greek transmission system, as printed in an NTUA thesis','true'),
 ('6','0','8','false','7',NULL,'6','true','coupler_lower','0.00242','10.0',NULL,NULL,'Greek transmission system, as printed in an NTUA thesis','true'),
 ('6','0','9','false','8',NULL,'6','false','capacitor','0.009708','10.0',NULL,NULL,'Greek transmission system, as printed in an NTUA thesis','true'),
-('30','0','2','false','9',NULL,'30','true','power_transformer','0.02','3.0',NULL,NULL,'An example','false'),
-('30','0','3','false','10',NULL,'30','true','capacitor',NULL,NULL,'2.0','100.0','An example','false');
+('31','0','2','false','9',NULL,'31','true','power_transformer','0.02','3.0',NULL,NULL,'An example','false'),
+('31','0','3','false','10',NULL,'31','true','capacitor',NULL,NULL,'2.0','100.0','An example','false');
 INSERT INTO raw_queries VALUES
-('33','0','2','false','1','["name","query"]','33','true','Open outages','FROM outages WHERE is_open'),
-('33','0','3','false','2','["name","query"]','33','true','Stale results','FROM results WHERE is_latest AND is_stale'),
-('40','0','2','false','3','["name","query"]','40','true','first','FROM lines'),
-('40','0','3','false','4','["name","query"]','40','false','second','FROM towers');
+('34','0','2','false','1','["name","query"]','34','true','Open outages','FROM outages WHERE is_open'),
+('34','0','3','false','2','["name","query"]','34','true','Stale results','FROM results WHERE is_latest AND is_stale'),
+('43','0','2','false','3','["name","query"]','43','true','first','FROM lines'),
+('43','0','3','false','4','["name","query"]','43','false','second','FROM towers');
 INSERT INTO raw_stations VALUES
 ('10','0','2','false','1','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-station','A station with a record','51.05','13.74','112.0',NULL,NULL,NULL,NULL,NULL,NULL),
-('10','0','3','false','2','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-coast','A station known by its Gumbel distribution','54.18','7.89','4.0',NULL,NULL,'21.5','2.1',NULL,NULL);
+('10','0','3','false','2','["elevation_m","gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","name","station_id"]','10','true','example-coast','A station known by its Gumbel distribution','54.18','7.89','4.0',NULL,NULL,'21.5','2.1',NULL,NULL),
+('40','1','2','false','3','["gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","publisher","station_id"]','40','true','wind-maps-example-coast',NULL,'-33.9','18.4',NULL,NULL,'the wind map wind-maps, whose 50-year gusts at 10 m were multiplied by 0.714','20.615470549034264','2.0389756784651993',NULL,NULL),
+('40','1','3','false','4','["gumbel_loc_ms","gumbel_scale_ms","latitude","longitude","publisher","station_id"]','40','true','wind-maps-example-inland',NULL,'-33.6','19.4',NULL,NULL,'the wind map wind-maps, whose 50-year gusts at 10 m were multiplied by 0.714','17.678307237430587','2.059483549417521',NULL,NULL);
 INSERT INTO raw_storms VALUES
 ('13','0','2','false','1',NULL,'13','true','example-coast','westerly','1','18.5','240.0','0.0','0.95'),
 ('13','0','3','false','2',NULL,'13','true','example-coast','westerly','2','22.0','270.0','0.0','0.95'),
@@ -1117,28 +1146,37 @@ INSERT INTO raw_strategies VALUES
 ('3','0','6','false','5','["anchor_condition","anchor_work_cost","currency","strategy","suspension_condition","suspension_work_cost"]','3','true','replace-suspension',NULL,'s355','0.0','68439.0','EUR'),
 ('18','0','2','false','6','["anchor_condition","anchor_work_cost","currency","strategy","suspension_condition","suspension_work_cost"]','18','true','example-strategy','frp','s460','27000.0','66000.0','EUR');
 INSERT INTO raw_substations VALUES
-('25','0','2','false','1','["lower_bus_type","lower_feeders","lower_voltage_kv","name","region","substation_id","substation_type","upper_bus_type","upper_feeders","upper_voltage_kv"]','25','true','example-north','An example substation','attica','hv_mv','150.0','double','4','20.0','single','12',NULL,NULL,NULL,NULL);
+('26','0','2','false','1','["lower_bus_type","lower_feeders","lower_voltage_kv","name","region","substation_id","substation_type","upper_bus_type","upper_feeders","upper_voltage_kv"]','26','true','example-north','An example substation','attica','hv_mv','150.0','double','4','20.0','single','12',NULL,NULL,NULL,NULL);
 INSERT INTO raw_towers VALUES
 ('15','0','2','false','1','["bearing_deg","condition","line_id","position","role","tower_id"]','15','true','example-line','T1',NULL,'1.0','anchor','corroded','90.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('15','0','3','false','2','["bearing_deg","condition","line_id","position","role","tower_id"]','15','true','example-line','T2',NULL,'2.0','suspension','corroded','90.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('15','0','4','false','3','["bearing_deg","condition","line_id","position","role","tower_id"]','15','true','example-line','T3',NULL,'3.0','suspension','corroded','90.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('15','0','5','false','4','["bearing_deg","condition","line_id","position","role","tower_id"]','15','true','example-line','T4',NULL,'4.0','suspension','s355','90.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL),
 ('15','0','6','false','5','["bearing_deg","condition","line_id","position","role","tower_id"]','15','true','example-line','T5',NULL,'5.0','anchor','s355','90.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO raw_tracks VALUES
+('20','0','2','false','1',NULL,'20','true','example-cyclone','main','2030-10-11 12:00:00','17.5','86.5','45.0','1.0','955.0','30.0','Example',NULL,NULL,'example-archive','synthetic',NULL),
+('20','0','3','false','2',NULL,'20','true','example-cyclone','main','2030-10-12 00:00:00','18.9','85.6','52.0','1.0','942.0','25.0','Example',NULL,NULL,'example-archive','synthetic',NULL),
+('20','0','4','false','3',NULL,'20','true','example-cyclone','main','2030-10-12 12:00:00','20.4','85.1','38.0','1.0','968.0','35.0','Example',NULL,NULL,'example-archive','synthetic',NULL);
 INSERT INTO raw_trials VALUES
-('20','0','2','false','1',NULL,'20','true','example-design','suspension','0.0','90.0','30.0','1','18','0',NULL),
-('20','0','3','false','2',NULL,'20','true','example-design','suspension','0.0','90.0','32.5','1','18','1',NULL),
-('20','0','4','false','3',NULL,'20','true','example-design','suspension','0.0','90.0','35.0','1','18','6',NULL),
-('20','0','5','false','4',NULL,'20','true','example-design','suspension','0.0','90.0','37.5','1','18','14',NULL),
-('20','0','6','false','5',NULL,'20','true','example-design','suspension','0.0','90.0','40.0','1','18','18',NULL);
+('21','0','2','false','1',NULL,'21','true','example-design','suspension','0.0','90.0','30.0','1','18','0',NULL),
+('21','0','3','false','2',NULL,'21','true','example-design','suspension','0.0','90.0','32.5','1','18','1',NULL),
+('21','0','4','false','3',NULL,'21','true','example-design','suspension','0.0','90.0','35.0','1','18','6',NULL),
+('21','0','5','false','4',NULL,'21','true','example-design','suspension','0.0','90.0','37.5','1','18','14',NULL),
+('21','0','6','false','5',NULL,'21','true','example-design','suspension','0.0','90.0','40.0','1','18','18',NULL);
 INSERT INTO raw_weather VALUES
 ('11','0','2','false','1',NULL,'11','true','example-station','2024-01-15 06:00:00','12.4','250.0','18.1','-0.5','0.8','freezing',NULL,'10.0','10.0',NULL),
 ('11','0','3','false','2',NULL,'11','true','example-station','2024-01-15 07:00:00','14.2','260.0','20.6','0.4','1.2','liquid',NULL,'10.0','10.0',NULL),
 ('11','0','4','false','3',NULL,'11','true','example-station','2024-01-15 08:00:00','11.7','270.0','16.3','1.1','0.0',NULL,NULL,'10.0','10.0',NULL);
+INSERT INTO raw_wind_grids VALUES
+('39','0','2','false','1',NULL,'39','true','wind-grids','gust_ms','gust',NULL,'10.0','true','1','1','2030-01-15 06:00:00','2030-01-15 06:00:00','regular','4','false','37.0','40.0','21.0','25.0','36.20000076293945','b0315a33c88dc85a18400c6511d223c062bb668b9faadab7e4f9d9731b402ae0.arrow','0.00361');
+INSERT INTO raw_wind_maps VALUES
+('40','0','2','false','1','["averaging_minutes","height_m","latitude","longitude","map_id","measure","reference_factor","return_period_years","site_id","speed_as_given_ms","station_id","variation"]','40','true','wind-maps','example-coast','wind-maps-example-coast','-33.9','18.4','40.0','50.0','0.12','gust',NULL,'10.0','0.7142857142857143'),
+('40','0','3','false','2','["averaging_minutes","height_m","latitude","longitude","map_id","measure","reference_factor","return_period_years","site_id","speed_as_given_ms","station_id","variation"]','40','true','wind-maps','example-inland','wind-maps-example-inland','-33.6','19.4','36.0','50.0','0.14','gust',NULL,'10.0','0.7142857142857143');
 INSERT INTO raw_winds VALUES
-('19','0','2','false','1',NULL,'19','true','example','1','S1',NULL,NULL,'2024-01-15 03:00:00','19.5','250.0','0.0'),
-('19','0','3','false','2',NULL,'19','true','example','2','S1',NULL,NULL,'2024-01-15 06:00:00','24.0','270.0','0.0'),
-('19','0','4','false','3',NULL,'19','true','example','3',NULL,'L1','T1','2024-01-15 06:00:00','26.5','270.0','0.0'),
-('19','0','5','false','4',NULL,'19','true','example','4',NULL,'L1','T5','2024-01-15 06:00:00','23.0','265.0','2.0');
+('19','0','2','false','1',NULL,'19','true','example','1','S1',NULL,NULL,'2024-01-15 03:00:00','19.5','250.0','0.0',NULL,NULL,NULL,NULL),
+('19','0','3','false','2',NULL,'19','true','example','2','S1',NULL,NULL,'2024-01-15 06:00:00','24.0','270.0','0.0',NULL,NULL,NULL,NULL),
+('19','0','4','false','3',NULL,'19','true','example','3',NULL,'L1','T1','2024-01-15 06:00:00','26.5','270.0','0.0',NULL,NULL,NULL,NULL),
+('19','0','5','false','4',NULL,'19','true','example','4',NULL,'L1','T5','2024-01-15 06:00:00','23.0','265.0','2.0',NULL,NULL,NULL,NULL);
 INSERT INTO refresh_steps VALUES
 ('1','1','file','stations.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','10',NULL),
 ('1','2','file','weather.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','11',NULL),
@@ -1150,31 +1188,34 @@ INSERT INTO refresh_steps VALUES
 ('1','8','file','cascades.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','17',NULL),
 ('1','9','file','strategies.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','18',NULL),
 ('1','10','file','winds.csv','loaded','Loaded 4 of 4 rows; 0 merged, 0 rejected.','19',NULL),
-('1','11','file','trials.csv','loaded','Loaded 5 of 5 rows; 0 merged, 0 rejected.','20',NULL),
-('1','12','file','mast-curves.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','21',NULL),
-('1','13','file','masts.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','22',NULL),
-('1','14','file','codes.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','23',NULL),
-('1','15','file','asset-classes.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','24',NULL),
-('1','16','file','substations.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','25',NULL),
-('1','17','file','assets.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','26',NULL),
-('1','18','file','outages.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','27',NULL),
-('1','19','file','disturbances.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','28',NULL),
-('1','20','file','lifetimes.csv','loaded','Loaded 7 of 7 rows; 0 merged, 0 rejected.','29',NULL),
-('1','21','file','priors.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','30',NULL),
-('1','22','file','energy.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','31',NULL),
-('1','23','file','layouts.csv','loaded','Loaded 10 of 10 rows; 0 merged, 0 rejected.','32',NULL),
-('1','24','file','queries.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','33',NULL),
-('1','25','file','grid.csv','loaded','Loaded 8 of 8 rows; 0 merged, 0 rejected.','34',NULL),
-('1','26','file','grid-links.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','35',NULL),
-('1','27','file','grid-profiles.csv','loaded','Loaded 4 of 4 rows; 0 merged, 0 rejected.','36',NULL),
-('1','28','file','grid-winds.csv','loaded','Loaded 6 of 6 rows; 0 merged, 0 rejected.','37',NULL),
-('1','29','result','rates','computed','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).',NULL,NULL),
-('2','1','file','annual-maxima.csv','loaded','Loaded 0 of 7 rows; 6 merged, 1 rejected.','38',NULL);
+('1','11','file','tracks.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','20',NULL),
+('1','12','file','trials.csv','loaded','Loaded 5 of 5 rows; 0 merged, 0 rejected.','21',NULL),
+('1','13','file','mast-curves.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','22',NULL),
+('1','14','file','masts.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','23',NULL),
+('1','15','file','codes.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','24',NULL),
+('1','16','file','asset-classes.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','25',NULL),
+('1','17','file','substations.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','26',NULL),
+('1','18','file','assets.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','27',NULL),
+('1','19','file','outages.csv','loaded','Loaded 3 of 3 rows; 0 merged, 0 rejected.','28',NULL),
+('1','20','file','disturbances.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','29',NULL),
+('1','21','file','lifetimes.csv','loaded','Loaded 7 of 7 rows; 0 merged, 0 rejected.','30',NULL),
+('1','22','file','priors.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','31',NULL),
+('1','23','file','energy.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','32',NULL),
+('1','24','file','layouts.csv','loaded','Loaded 10 of 10 rows; 0 merged, 0 rejected.','33',NULL),
+('1','25','file','queries.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','34',NULL),
+('1','26','file','grid.csv','loaded','Loaded 8 of 8 rows; 0 merged, 0 rejected.','35',NULL),
+('1','27','file','grid-links.csv','loaded','Loaded 1 of 1 rows; 0 merged, 0 rejected.','36',NULL),
+('1','28','file','grid-profiles.csv','loaded','Loaded 4 of 4 rows; 0 merged, 0 rejected.','37',NULL),
+('1','29','file','grid-winds.csv','loaded','Loaded 6 of 6 rows; 0 merged, 0 rejected.','38',NULL),
+('1','30','file','wind-grids.csv','loaded','Loaded 1 of 4 rows; 3 merged, 0 rejected.','39',NULL),
+('1','31','file','wind-maps.csv','loaded','Loaded 2 of 2 rows; 0 merged, 0 rejected.','40',NULL),
+('1','32','result','rates','computed','2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).',NULL,NULL),
+('2','1','file','annual-maxima.csv','loaded','Loaded 0 of 7 rows; 6 merged, 1 rejected.','41',NULL);
 INSERT INTO refreshes VALUES
-('1','2026-12-25 17:32:43.461732','2026-12-25 17:33:00.416435','succeeded','Files loaded: 28. Results computed: 1.','497202e0192bea90481adc5105f333b7'),
-('2','2026-12-25 17:33:00.672229','2026-12-25 17:33:04.567839','succeeded','Files loaded: 1.','497202e0192bea90481adc5105f333b7');
+('1','2026-12-25 18:38:58.739403','2026-12-25 18:39:05.437962','succeeded','Files loaded: 31. Results computed: 1.','1ea34b9818f7e11f228ff9b6a20d945e'),
+('2','2026-12-25 18:39:05.53121','2026-12-25 18:39:06.9194','succeeded','Files loaded: 1.','1ea34b9818f7e11f228ff9b6a20d945e');
 INSERT INTO rejected_rows VALUES
-('38','annual-maxima.csv','8','wind_speed_ms','-1','wind_speed_ms must be at least 0','example-ridge,2030,-1');
+('41','annual-maxima.csv','8','wind_speed_ms','-1','wind_speed_ms must be at least 0','example-ridge,2030,-1');
 INSERT INTO result_choices VALUES
 ('1','{}','false','false'),
 ('2','{"direction_deg": 0.0, "line": "example-line", "speed_ms": 30.0}','false','false');
@@ -1191,36 +1232,39 @@ INSERT INTO result_inputs VALUES
 ('2','towers','example-line','c78c9e7651ab5a1f91394907b91da695');
 INSERT INTO result_uses VALUES
 ('1','false',NULL,'example',NULL),
-('2','false','2026-12-25 17:33:09.451389','example',NULL);
+('2','false','2026-12-25 18:39:10.610501','example',NULL);
 INSERT INTO source_files VALUES
-('stations','stations.csv','{}','214','1798219963330711306','1798219963330711306','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','2026-12-25 17:32:44.271738',NULL,NULL,NULL),
-('weather','weather.csv','{}','336','1798219963330898114','1798219963330898114','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-25 17:32:44.803385',NULL,NULL,NULL),
-('storms','storms.csv','{}','194','1798219963331129267','1798219963331129267','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-25 17:32:45.86176',NULL,NULL,NULL),
-('lines','lines.csv','{}','140','1798219963331228014','1798219963331228014','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-25 17:32:46.294955',NULL,NULL,NULL),
-('towers','towers.csv','{}','242','1798219963331326680','1798219963331326680','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-25 17:32:46.630615',NULL,NULL,NULL),
-('fragility','fragility.csv','{}','221','1798219963331418547','1798219963331418547','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-25 17:32:46.926212',NULL,NULL,NULL),
-('cascades','cascades.csv','{}','98','1798219963331518134','1798219963331518134','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-25 17:32:47.327155',NULL,NULL,NULL),
-('strategies','strategies.csv','{}','136','1798219963331610452','1798219963331610452','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-25 17:32:47.776459',NULL,NULL,NULL),
-('winds','winds.csv','{}','250','1798219963331716519','1798219963331716519','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-25 17:32:48.15008',NULL,NULL,NULL),
-('trials','trials.csv','{}','264','1798219963331803849','1798219963331803849','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-25 17:32:48.564128',NULL,NULL,NULL),
-('mast-curves','mast-curves.csv','{}','116','1798219963331909356','1798219963331909356','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-25 17:32:49.141194',NULL,NULL,NULL),
-('masts','masts.csv','{}','199','1798219963332000641','1798219963332000641','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-25 17:32:49.597612',NULL,NULL,NULL),
-('codes','codes.csv','{}','73','1798219963332090264','1798219963332090264','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-25 17:32:50.027818',NULL,NULL,NULL),
-('asset-classes','asset-classes.csv','{}','93','1798219963332181900','1798219963332181900','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-25 17:32:50.430899',NULL,NULL,NULL),
-('substations','substations.csv','{}','209','1798219963332271704','1798219963332271704','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-25 17:32:51.173804',NULL,NULL,NULL),
-('assets','assets.csv','{}','324','1798219963332360846','1798219963332360846','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-25 17:32:51.779065',NULL,NULL,NULL),
-('outages','outages.csv','{}','296','1798219963332449227','1798219963332449227','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-25 17:32:52.727155',NULL,NULL,NULL),
-('disturbances','disturbances.csv','{}','234','1798219963332535896','1798219963332535896','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-25 17:32:53.440242',NULL,NULL,NULL),
-('lifetimes','lifetimes.csv','{}','134','1798219963332621163','1798219963332621163','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-25 17:32:53.931406',NULL,NULL,NULL),
-('priors','priors.csv','{}','137','1798219963332705568','1798219963332705568','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-25 17:32:54.630352',NULL,NULL,NULL),
-('energy','energy.csv','{}','145','1798219963332796703','1798219963332796703','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-25 17:32:55.200933',NULL,NULL,NULL),
-('layouts','layouts.csv','{}','630','1798219963332960447','1798219963332960447','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-25 17:32:55.613066',NULL,NULL,NULL),
-('queries','queries.csv','{}','107','1798219963333103679','1798219963333103679','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','2026-12-25 17:32:55.853915',NULL,NULL,NULL),
-('grid','grid.csv','{}','1116','1798219963333208725','1798219963333208725','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','2026-12-25 17:32:56.539976',NULL,NULL,NULL),
-('grid-links','grid-links.csv','{}','48','1798219963333305049','1798219963333305049','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','2026-12-25 17:32:57.03258',NULL,NULL,NULL),
-('grid-profiles','grid-profiles.csv','{}','103','1798219963333395132','1798219963333395132','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','2026-12-25 17:32:57.672106',NULL,NULL,NULL),
-('grid-winds','grid-winds.csv','{}','216','1798219963333493829','1798219963333493829','f2f65e65ca99d83ec23795c792576892cb6a410103ee84955507b6c8aa45f66b','2026-12-25 17:32:58.227796',NULL,NULL,NULL),
-('annual-maxima','annual-maxima.csv','{}','196','1798219980584435615','1798219980584435615','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-25 17:33:01.229936',NULL,NULL,NULL);
+('stations','stations.csv','{}','214','1798223938704502070','1798223938704502070','cbceb3f139b3f26149348f521ec1ecfe3959e9562f0de25c4b605aa5cfdc10d4','2026-12-25 18:38:58.901902',NULL,NULL,NULL),
+('weather','weather.csv','{}','336','1798223938704697941','1798223938704697941','6f5a1e632543ebe354209394739629d7cf63e0aa96a6f26e5524b32e2346ea6d','2026-12-25 18:38:59.050713',NULL,NULL,NULL),
+('storms','storms.csv','{}','194','1798223938705060599','1798223938705060599','da46cc227a4dd76fbe219d078fe8b1720db5ebab4f9459de80313767c8aa27db','2026-12-25 18:38:59.348586',NULL,NULL,NULL),
+('lines','lines.csv','{}','140','1798223938705234688','1798223938705234688','78044e07744d1a02ead1b8ff5e97ae8cae0b9c75062c97c7d7df5d67c3900fa8','2026-12-25 18:38:59.504475',NULL,NULL,NULL),
+('towers','towers.csv','{}','242','1798223938705407735','1798223938705407735','a05ad8dea73fc0ec9a10d3461fcaa6b3657b52bae2b73720d966fe54f5f9ead3','2026-12-25 18:38:59.678056',NULL,NULL,NULL),
+('fragility','fragility.csv','{}','221','1798223938705573140','1798223938705573140','751a8ea6a0fb5553ac9aeec197dc8eb78d615387563b33a825af42b50b72648f','2026-12-25 18:38:59.850474',NULL,NULL,NULL),
+('cascades','cascades.csv','{}','98','1798223938705805796','1798223938705805796','be1a9e1bcb42518315b9f440649f927c19746a5fb6e5c3d703d0079a06522c79','2026-12-25 18:39:00.059731',NULL,NULL,NULL),
+('strategies','strategies.csv','{}','136','1798223938705986434','1798223938705986434','1e377fe44b90a5b48739432263b161332215f89dd104664c2a1f69894e7e3f7c','2026-12-25 18:39:00.262855',NULL,NULL,NULL),
+('winds','winds.csv','{}','250','1798223938706311858','1798223938706311858','81f22661d19f4ac47043149c790882c87170fddd0816951411e2eac71fb9bcec','2026-12-25 18:39:00.442539',NULL,NULL,NULL),
+('tracks','tracks.csv','{}','378','1798223938706414320','1798223938706414320','6aa62691528d165aa0d383a6a36b39071b467bdf9d30cf3729b28a9a803a5be7','2026-12-25 18:39:00.615063',NULL,NULL,NULL),
+('trials','trials.csv','{}','264','1798223938706578414','1798223938706578414','191125c62c2bacb69ee220c9d9068de3023ee56a10c86aad2ba6673b49a9d27a','2026-12-25 18:39:00.830867',NULL,NULL,NULL),
+('mast-curves','mast-curves.csv','{}','116','1798223938706744200','1798223938706744200','05bf7a78a34ff16bca1ed2d5d2a39628b22ca4ee1035a471a3c2986862bd1189','2026-12-25 18:39:00.993865',NULL,NULL,NULL),
+('masts','masts.csv','{}','199','1798223938706910136','1798223938706910136','36acc80abb0c677ed070acf7a147077d66916d33929c0893c7f6bca3a0f9198f','2026-12-25 18:39:01.179625',NULL,NULL,NULL),
+('codes','codes.csv','{}','73','1798223938707075522','1798223938707075522','24b0f1235c5a574e8f7d84579f82dd0b97eb5c5b8bcda81029d9be6b95f5560f','2026-12-25 18:39:01.356687',NULL,NULL,NULL),
+('asset-classes','asset-classes.csv','{}','93','1798223938707240928','1798223938707240928','28a1e950c47fb5e6b11282307a1d266bfbbdaa33fce3b2eaae75c607eba67881','2026-12-25 18:39:01.517264',NULL,NULL,NULL),
+('substations','substations.csv','{}','209','1798223938707405011','1798223938707405011','08625090adf95b49b32c4e8472b17f5b6f7090d070646cc027eb3181fc1caa49','2026-12-25 18:39:01.71102',NULL,NULL,NULL),
+('assets','assets.csv','{}','324','1798223938707569035','1798223938707569035','cf2c9f9f52e949dc346d57b73eede7b4978faba466d269e527a74e8a14c99a74','2026-12-25 18:39:01.948438',NULL,NULL,NULL),
+('outages','outages.csv','{}','296','1798223938707739037','1798223938707739037','4a9b59bc21c06934c710cdcc09108d4e9efa438018478290300c3314a9100ca2','2026-12-25 18:39:02.298896',NULL,NULL,NULL),
+('disturbances','disturbances.csv','{}','234','1798223938707913837','1798223938707913837','98dff6550616887f68a502d169cdf71df8a7fb73983cc43b479c4354f459b6ca','2026-12-25 18:39:02.484748',NULL,NULL,NULL),
+('lifetimes','lifetimes.csv','{}','134','1798223938708082508','1798223938708082508','fb34e76f33445a68ff7532b8a751f9b00b0433c30d1c03b35342912c25d4d01a','2026-12-25 18:39:02.652801',NULL,NULL,NULL),
+('priors','priors.csv','{}','137','1798223938708251729','1798223938708251729','ac8e6b04871ecc31f4eecc9f1e668d611a0072e22603f9b91dca318f60c7a1c3','2026-12-25 18:39:02.866623',NULL,NULL,NULL),
+('energy','energy.csv','{}','145','1798223938708419228','1798223938708419228','f32bfb850dc3480a26ae6023ce6679d7e138a70b00c2468ca8cae5153bf7a03d','2026-12-25 18:39:03.084848',NULL,NULL,NULL),
+('layouts','layouts.csv','{}','630','1798223938708589220','1798223938708589220','7d23893eb91108055ccf00cd399f3b7d4db8890a7e0cceeb8fb075ca78372c68','2026-12-25 18:39:03.321547',NULL,NULL,NULL),
+('queries','queries.csv','{}','107','1798223938708754586','1798223938708754586','b7bcf786cfc91c7a10fd91e5a81b890903165e222109f395b88fa079615ec80e','2026-12-25 18:39:03.509557',NULL,NULL,NULL),
+('grid','grid.csv','{}','1116','1798223938708925830','1798223938708925830','31429387cb3a85bab590a678475f5fc4a6cde104c387da8e8ddb84b0f6936667','2026-12-25 18:39:03.770386',NULL,NULL,NULL),
+('grid-links','grid-links.csv','{}','48','1798223938709089904','1798223938709089904','222e361589ba4f568a118fd3fdbf69e3f9b6a2d6f2fff27041ef22483a9a2ef1','2026-12-25 18:39:03.983812',NULL,NULL,NULL),
+('grid-profiles','grid-profiles.csv','{}','103','1798223938709252545','1798223938709252545','731aed0ed53c63f3e958e69f64848c0bebff9fb56d19cdeea39548228ceab46f','2026-12-25 18:39:04.154598',NULL,NULL,NULL),
+('grid-winds','grid-winds.csv','{}','264','1798223938709342820','1798223938709342820','227c39a5d3d15f02b95f557143be6543078a7bff71279d47cf200013ee46deea','2026-12-25 18:39:04.312724',NULL,NULL,NULL),
+('wind-grids','wind-grids.csv','{}','219','1798223938709428277','1798223938709428277','a7c6230c115d00ede8b39d9eb700a870031d6fae0126903ff72bc3c9564d124f','2026-12-25 18:39:04.533028',NULL,NULL,NULL),
+('wind-maps','wind-maps.csv','{}','153','1798223938709504670','1798223938709504670','f051c21e4373b1caa6a874a3d0329c61fd65b32c12c26348e072dc8231880ef1','2026-12-25 18:39:04.749997',NULL,NULL,NULL),
+('annual-maxima','annual-maxima.csv','{}','196','1798223945502472123','1798223945502472123','82cfbb16a3daaecd2ad14a4af54ff921a5e4558970d7d6c71b63f53e66eb08e7','2026-12-25 18:39:05.745659',NULL,NULL,NULL);
 INSERT INTO sources VALUES
 ('1','stations',NULL,'stations.csv','{}','{"station_id": "station_id", "name": "name", "latitude": "latitude", "longitude": "longitude", "elevation_m": "elevation_m", "gumbel_loc_ms": "gumbel_loc_ms", "gumbel_scale_ms": "gumbel_scale_ms"}','stations.csv','1','stations.csv','false'),
 ('2','weather',NULL,'weather.csv','{}','{"station_id": "station_id", "time": "time", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "gust_ms": "gust_ms", "temperature_c": "temperature_c", "precipitation_mm": "precipitation_mm", "precipitation_form": "precipitation_form", "height_m": "height_m", "averaging_minutes": "averaging_minutes"}','weather.csv','2','weather.csv','false'),
@@ -1232,33 +1276,36 @@ INSERT INTO sources VALUES
 ('8','cascades',NULL,'cascades.csv','{}','{"role": "role", "first_offset": "first_offset", "last_offset": "last_offset", "probability": "probability"}','cascades.csv','8','cascades.csv','false'),
 ('9','strategies',NULL,'strategies.csv','{}','{"strategy": "strategy", "anchor_condition": "anchor_condition", "suspension_condition": "suspension_condition", "anchor_work_cost": "anchor_work_cost", "suspension_work_cost": "suspension_work_cost", "currency": "currency"}','strategies.csv','9','strategies.csv','false'),
 ('10','winds',NULL,'winds.csv','{}','{"storm_id": "storm_id", "station_id": "station_id", "line_id": "line_id", "tower_id": "tower_id", "time": "time", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm"}','winds.csv','10','winds.csv','false'),
-('11','trials',NULL,'trials.csv','{}','{"condition": "condition", "role": "role", "ice_mm": "ice_mm", "angle_deg": "angle_deg", "wind_speed_ms": "wind_speed_ms", "trials": "trials", "collapses": "collapses"}','trials.csv','11','trials.csv','false'),
-('12','mast-curves',NULL,'mast-curves.csv','{}','{"design": "design", "angle_deg": "angle_deg", "median_ms": "median_ms", "dispersion": "dispersion"}','mast-curves.csv','12','mast-curves.csv','false'),
-('13','masts',NULL,'masts.csv','{}','{"mast_id": "mast_id", "name": "name", "latitude": "latitude", "longitude": "longitude", "station_id": "station_id", "gumbel_loc_ms": "gumbel_loc_ms", "gumbel_scale_ms": "gumbel_scale_ms", "design": "design", "bearing_deg": "bearing_deg", "wind_zone": "wind_zone"}','masts.csv','13','masts.csv','false'),
-('14','codes',NULL,'codes.csv','{}','{"code_list": "code_list", "code": "code", "label": "label"}','codes.csv','14','codes.csv','false'),
-('15','asset-classes',NULL,'asset-classes.csv','{}','{"asset_class": "asset_class", "label": "label", "family": "family", "pool": "pool", "substation_types": "substation_types"}','asset-classes.csv','15','asset-classes.csv','false'),
-('16','substations',NULL,'substations.csv','{}','{"substation_id": "substation_id", "name": "name", "region": "region", "substation_type": "substation_type", "upper_voltage_kv": "upper_voltage_kv", "upper_bus_type": "upper_bus_type", "upper_feeders": "upper_feeders", "lower_voltage_kv": "lower_voltage_kv", "lower_bus_type": "lower_bus_type", "lower_feeders": "lower_feeders"}','substations.csv','16','substations.csv','false'),
-('17','assets',NULL,'assets.csv','{}','{"asset_id": "asset_id", "asset_class": "asset_class", "substation_id": "substation_id", "voltage_kv": "voltage_kv", "length_km": "length_km", "commissioned": "commissioned", "retired": "retired", "manufacturer": "manufacturer", "insulation": "insulation", "rated_power_mva": "rated_power_mva"}','assets.csv','17','assets.csv','false'),
-('18','outages',NULL,'outages.csv','{}','{"asset_id": "asset_id", "start": "start", "end": "end", "kind": "kind", "outage_id": "outage_id", "cause": "cause", "restoration_action": "restoration_action", "comments": "comments"}','outages.csv','18','outages.csv','false'),
-('19','disturbances',NULL,'disturbances.csv','{}','{"start": "start", "end": "end", "area": "area", "cause": "cause", "customers": "customers", "demand_lost_mw": "demand_lost_mw", "disturbance_id": "disturbance_id"}','disturbances.csv','19','disturbances.csv','false'),
-('20','lifetimes',NULL,'lifetimes.csv','{}','{"group": "group", "time": "time", "event": "event", "entry": "entry"}','lifetimes.csv','20','lifetimes.csv','false'),
-('21','priors',NULL,'priors.csv','{}','{"asset_class": "asset_class", "mean_per_year": "mean_per_year", "error_factor": "error_factor", "shape": "shape", "exposure_years": "exposure_years", "reference": "reference"}','priors.csv','21','priors.csv','false'),
-('22','energy',NULL,'energy.csv','{}','{"substation_id": "substation_id", "year": "year", "month": "month", "energy_mwh": "energy_mwh", "peak_mw": "peak_mw", "peak_day": "peak_day", "peak_time": "peak_time"}','energy.csv','22','energy.csv','false'),
-('23','layouts',NULL,'layouts.csv','{}','{"layout_id": "layout_id", "component_id": "component_id", "kind": "kind", "connects_to": "connects_to", "failures_per_year": "failures_per_year", "active_failures_per_year": "active_failures_per_year", "repair_hours": "repair_hours", "switching_hours": "switching_hours", "maintenance_per_year": "maintenance_per_year", "maintenance_hours": "maintenance_hours", "stuck_probability": "stuck_probability", "load_mw": "load_mw"}','layouts.csv','23','layouts.csv','false'),
-('24','queries',NULL,'queries.csv','{}','{"name": "name", "query": "query"}','queries.csv','24','queries.csv','false'),
-('25','grid',NULL,'grid.csv','{"grid_id": "grid"}','{"grid_id": "", "name": "", "publisher": "", "caveat": "", "simplifications": ""}','grid.csv','25','grid.csv','false'),
-('26','grid-links',NULL,'grid-links.csv','{}','{"grid_id": "grid_id", "branch_id": "branch_id", "line_id": "line_id"}','grid-links.csv','26','grid-links.csv','false'),
-('27','grid-profiles',NULL,'grid-profiles.csv','{}','{"grid_id": "", "hour": "", "demand_mw": "", "wind_fraction": "", "wind_speed_ms": "", "wind_angle_deg": "", "irradiance_w_m2": "", "temperature_c": "", "price_per_mwh": ""}','grid-profiles.csv','27','grid-profiles.csv','false'),
-('28','grid-winds',NULL,'grid-winds.csv','{}','{"storm_id": "storm_id", "hour": "hour", "region": "region", "bus_id": "bus_id", "branch_id": "branch_id", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm"}','grid-winds.csv','28','grid-winds.csv','false'),
-('29','queries',NULL,'own.csv','{}','{"name": "name", "query": "query"}',NULL,NULL,NULL,'false');
+('11','tracks',NULL,'tracks.csv','{}','{"storm_id": "storm_id", "member": "", "time": "time", "latitude": "latitude", "longitude": "longitude", "wind_speed_ms": "wind_speed_ms", "averaging_minutes": "averaging_minutes", "pressure_hpa": "pressure_hpa", "radius_km": "radius_km", "name": "name", "agency": "", "agency_storm_id": "", "archive": "archive", "nature": "nature", "year": ""}','tracks.csv','11','tracks.csv','false'),
+('12','trials',NULL,'trials.csv','{}','{"condition": "condition", "role": "role", "ice_mm": "ice_mm", "angle_deg": "angle_deg", "wind_speed_ms": "wind_speed_ms", "trials": "trials", "collapses": "collapses"}','trials.csv','12','trials.csv','false'),
+('13','mast-curves',NULL,'mast-curves.csv','{}','{"design": "design", "angle_deg": "angle_deg", "median_ms": "median_ms", "dispersion": "dispersion"}','mast-curves.csv','13','mast-curves.csv','false'),
+('14','masts',NULL,'masts.csv','{}','{"mast_id": "mast_id", "name": "name", "latitude": "latitude", "longitude": "longitude", "station_id": "station_id", "gumbel_loc_ms": "gumbel_loc_ms", "gumbel_scale_ms": "gumbel_scale_ms", "design": "design", "bearing_deg": "bearing_deg", "wind_zone": "wind_zone"}','masts.csv','14','masts.csv','false'),
+('15','codes',NULL,'codes.csv','{}','{"code_list": "code_list", "code": "code", "label": "label"}','codes.csv','15','codes.csv','false'),
+('16','asset-classes',NULL,'asset-classes.csv','{}','{"asset_class": "asset_class", "label": "label", "family": "family", "pool": "pool", "substation_types": "substation_types"}','asset-classes.csv','16','asset-classes.csv','false'),
+('17','substations',NULL,'substations.csv','{}','{"substation_id": "substation_id", "name": "name", "region": "region", "substation_type": "substation_type", "upper_voltage_kv": "upper_voltage_kv", "upper_bus_type": "upper_bus_type", "upper_feeders": "upper_feeders", "lower_voltage_kv": "lower_voltage_kv", "lower_bus_type": "lower_bus_type", "lower_feeders": "lower_feeders"}','substations.csv','17','substations.csv','false'),
+('18','assets',NULL,'assets.csv','{}','{"asset_id": "asset_id", "asset_class": "asset_class", "substation_id": "substation_id", "voltage_kv": "voltage_kv", "length_km": "length_km", "commissioned": "commissioned", "retired": "retired", "manufacturer": "manufacturer", "insulation": "insulation", "rated_power_mva": "rated_power_mva"}','assets.csv','18','assets.csv','false'),
+('19','outages',NULL,'outages.csv','{}','{"asset_id": "asset_id", "start": "start", "end": "end", "kind": "kind", "outage_id": "outage_id", "cause": "cause", "restoration_action": "restoration_action", "comments": "comments"}','outages.csv','19','outages.csv','false'),
+('20','disturbances',NULL,'disturbances.csv','{}','{"start": "start", "end": "end", "area": "area", "cause": "cause", "customers": "customers", "demand_lost_mw": "demand_lost_mw", "disturbance_id": "disturbance_id"}','disturbances.csv','20','disturbances.csv','false'),
+('21','lifetimes',NULL,'lifetimes.csv','{}','{"group": "group", "time": "time", "event": "event", "entry": "entry"}','lifetimes.csv','21','lifetimes.csv','false'),
+('22','priors',NULL,'priors.csv','{}','{"asset_class": "asset_class", "mean_per_year": "mean_per_year", "error_factor": "error_factor", "shape": "shape", "exposure_years": "exposure_years", "reference": "reference"}','priors.csv','22','priors.csv','false'),
+('23','energy',NULL,'energy.csv','{}','{"substation_id": "substation_id", "year": "year", "month": "month", "energy_mwh": "energy_mwh", "peak_mw": "peak_mw", "peak_day": "peak_day", "peak_time": "peak_time"}','energy.csv','23','energy.csv','false'),
+('24','layouts',NULL,'layouts.csv','{}','{"layout_id": "layout_id", "component_id": "component_id", "kind": "kind", "connects_to": "connects_to", "failures_per_year": "failures_per_year", "active_failures_per_year": "active_failures_per_year", "repair_hours": "repair_hours", "switching_hours": "switching_hours", "maintenance_per_year": "maintenance_per_year", "maintenance_hours": "maintenance_hours", "stuck_probability": "stuck_probability", "load_mw": "load_mw"}','layouts.csv','24','layouts.csv','false'),
+('25','queries',NULL,'queries.csv','{}','{"name": "name", "query": "query"}','queries.csv','25','queries.csv','false'),
+('26','grid',NULL,'grid.csv','{"grid_id": "grid"}','{"grid_id": "", "name": "", "publisher": "", "caveat": "", "simplifications": ""}','grid.csv','26','grid.csv','false'),
+('27','grid-links',NULL,'grid-links.csv','{}','{"grid_id": "grid_id", "branch_id": "branch_id", "line_id": "line_id"}','grid-links.csv','27','grid-links.csv','false'),
+('28','grid-profiles',NULL,'grid-profiles.csv','{}','{"grid_id": "", "hour": "", "demand_mw": "", "wind_fraction": "", "wind_speed_ms": "", "wind_angle_deg": "", "irradiance_w_m2": "", "temperature_c": "", "price_per_mwh": ""}','grid-profiles.csv','28','grid-profiles.csv','false'),
+('29','grid-winds',NULL,'grid-winds.csv','{}','{"storm_id": "storm_id", "hour": "hour", "region": "region", "bus_id": "bus_id", "branch_id": "branch_id", "wind_speed_ms": "wind_speed_ms", "wind_direction_deg": "wind_direction_deg", "ice_mm": "ice_mm"}','grid-winds.csv','29','grid-winds.csv','false'),
+('30','wind-grids',NULL,'wind-grids.csv','{}','{"storm_id": "", "variable": "", "measure": "", "averaging_minutes": "", "height_m": "height_m", "has_direction": "", "members": "", "times": "", "first_time": "", "last_time": "", "layout": "", "points": "", "is_cropped": "", "south_deg": "", "north_deg": "", "west_deg": "", "east_deg": "", "peak_as_given_ms": "", "array_file": "", "size_mb": ""}','wind-grids.csv','30','wind-grids.csv','false'),
+('31','wind-maps',NULL,'wind-maps.csv','{}','{"station_id": "", "latitude": "latitude", "longitude": "longitude", "map_id": "", "site_id": "site_id", "speed_as_given_ms": "", "return_period_years": "return_period_years", "variation": "variation", "measure": "", "averaging_minutes": "", "height_m": "height_m", "reference_factor": ""}','wind-maps.csv','31','wind-maps.csv','false'),
+('32','queries',NULL,'own.csv','{}','{"name": "name", "query": "query"}',NULL,NULL,NULL,'false');
 INSERT INTO store_events VALUES
-('1','2026-12-25 17:33:09.689321','example','basis','{"discount_rate": {"from": null, "to": 0.04}}',NULL,NULL,NULL,NULL),
-('2','2026-12-25 17:33:10.398244','example','prune','{"results_removed": 0, "undone_rows_removed": 0}',NULL,NULL,NULL,NULL);
+('1','2026-12-25 18:39:10.688803','example','basis','{"discount_rate": {"from": null, "to": 0.04}}',NULL,NULL,NULL,NULL),
+('2','2026-12-25 18:39:10.89595','example','prune','{"results_removed": 0, "undone_rows_removed": 0}',NULL,NULL,NULL,NULL);
 INSERT INTO store_format VALUES
 ('2',NULL,'0.1.0');
 INSERT INTO stored_results VALUES
-('1','rates','all assets','{"by": ["asset_class"], "confidence": 0.95, "degrees_of_freedom": "2n+2", "dispersion": 1.0, "momentary_seconds": 60.0, "subtract_downtime": false, "time_share": 1.0, "timezone": "UTC"}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-25 17:32:59.118108',NULL,'2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound.","breaker_upper, tower: With no outage there is no repair time."],"diagnostics":[{"kind":"warning","code":"window_guessed","level":"decisive","text":"The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","subjects":[],"values":{},"severity":null,"label":null,"references":[{"kind":"option","name":"start","value":"","verb":"pass","start":127,"end":138},{"kind":"option","name":"end","value":"","verb":"","start":143,"end":147}]},{"kind":"warning","code":"no_failure_seen","level":"caution","text":"breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","subjects":["breaker_upper","tower"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"all_outages_open","level":"caution","text":"line: Where every outage is still open, the repair time has only a lower bound.","subjects":["line"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"unavailability_unbounded","level":"caution","text":"breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound.","subjects":["breaker_upper","line","tower"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"no_repair_time","level":"note","text":"breaker_upper, tower: With no outage there is no repair time.","subjects":["breaker_upper","tower"],"values":{},"severity":null,"label":null,"references":[]}],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_years_low":0.03357274912268273,"rate_per_100_km_years_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
-('2','line_event','example-line','{"cascade": "sections", "direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "over_storm": "maximum", "speed_ms": 30.0, "unbalanced_strength": 0.7}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-25 17:33:08.998764',NULL,'In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"diagnostics":[{"kind":"warning","code":"borrowed_curves","level":"caution","text":"The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`.","subjects":[],"values":{},"severity":2.0,"label":"stand_in","references":[{"kind":"command","name":"import fragility","value":"","verb":"","start":138,"end":165},{"kind":"command","name":"import trials","value":"","verb":"","start":203,"end":227},{"kind":"command","name":"curves save","value":"","verb":"","start":232,"end":254}]}],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
+('1','rates','all assets','{"by": ["asset_class"], "confidence": 0.95, "degrees_of_freedom": "2n+2", "dispersion": 1.0, "momentary_seconds": 60.0, "subtract_downtime": false, "time_share": 1.0, "timezone": "UTC"}',NULL,'0.1.0','36c0c4b0f86ee2e1ecbc7f702564d837','2026-12-25 18:39:05.049192',NULL,'2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).','{"verdict":"2 failures from 2021-03-14 to 2022-12-01. The highest rate is that of power_transformer: 0.582 a unit-year (95% interval 0.0147 to 3.24).","warnings":["The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","line: Where every outage is still open, the repair time has only a lower bound.","breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound.","breaker_upper, tower: With no outage there is no repair time."],"diagnostics":[{"kind":"warning","code":"window_guessed","level":"decisive","text":"The window, 2021-03-14 to 2022-12-01, was guessed from the first and last outages. If the log covers more, rates are too high: pass --from and --to.","subjects":[],"values":{},"severity":null,"label":null,"references":[{"kind":"option","name":"start","value":"","verb":"pass","start":127,"end":138},{"kind":"option","name":"end","value":"","verb":"","start":143,"end":147}]},{"kind":"warning","code":"no_failure_seen","level":"caution","text":"breaker_upper, tower: Where no failure was seen the rate is not known to be zero: use its upper bound.","subjects":["breaker_upper","tower"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"all_outages_open","level":"caution","text":"line: Where every outage is still open, the repair time has only a lower bound.","subjects":["line"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"unavailability_unbounded","level":"caution","text":"breaker_upper, line, tower: Until a sustained outage has ended to show how long one lasts, unavailability has no upper bound.","subjects":["breaker_upper","line","tower"],"values":{},"severity":null,"label":null,"references":[]},{"kind":"warning","code":"no_repair_time","level":"note","text":"breaker_upper, tower: With no outage there is no repair time.","subjects":["breaker_upper","tower"],"values":{},"severity":null,"label":null,"references":[]}],"assumptions":["A failure is a forced outage that began in the window and lasted at least 60 s. Records of one asset that overlap count once.","Exposure is the calendar time in service of all selected assets, failed or not, in years of 8,760 hours. Open outages count up to 2022-12-01.","Rates have chi-square bounds (2n+2); repair times chi-square bounds, widened for long tails."],"selection":"all assets","grouped_by":"asset_class","window_start":"2021-03-14T00:00:00","window_end":"2022-12-01T00:00:00","as_of":"2022-12-01T00:00:00","confidence":0.95,"groups":[{"group_name":"breaker_upper","assets":1,"exposure_years":1.717808219178,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":2.147433813001038,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":1,"planned_per_year":0.5821371610845574,"mean_planned_hours":9.0,"asset_class":"breaker_upper"},{"group_name":"line","assets":2,"exposure_years":3.435616438356,"failures":1,"momentary":0,"still_open":1,"rate_per_year":0.2910685805422787,"rate_low":0.007369218432429231,"rate_high":1.6217303330883535,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":1.073716906500519,"exposure_km_years":75.411780821918,"rate_per_100_km_years":1.326052758734688,"rate_per_100_km_years_low":0.03357274912268273,"rate_per_100_km_years_high":7.388293089240418,"mean_repair_hours":null,"mean_repair_low_hours":0.5195796421402393,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.00006368509657984755,"unavailability_low":1.632951194355067e-6,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"line"},{"group_name":"power_transformer","assets":1,"exposure_years":1.717808219178,"failures":1,"momentary":0,"still_open":0,"rate_per_year":0.5821371610845574,"rate_low":0.014738436864858461,"rate_high":3.243460666176707,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":2.147433813001038,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":6.416666666667,"mean_repair_low_hours":1.7394622802084152,"mean_repair_high_hours":253.44479548342588,"median_repair_hours":6.416666666666667,"percentile_90_repair_hours":6.416666666666667,"unavailability":0.00042641325536066637,"unavailability_low":0.000010933673214376071,"unavailability_high":0.0334720910827178,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"power_transformer"},{"group_name":"tower","assets":5,"exposure_years":8.58904109589,"failures":0,"momentary":0,"still_open":0,"rate_per_year":0.0,"rate_low":0.0,"rate_high":0.4294867626002076,"momentary_per_year":0.0,"momentary_per_year_low":0.0,"momentary_per_year_high":0.4294867626002076,"exposure_km_years":null,"rate_per_100_km_years":null,"rate_per_100_km_years_low":null,"rate_per_100_km_years_high":null,"mean_repair_hours":null,"mean_repair_low_hours":null,"mean_repair_high_hours":null,"median_repair_hours":null,"percentile_90_repair_hours":null,"unavailability":0.0,"unavailability_low":0.0,"unavailability_high":null,"planned":0,"planned_per_year":0.0,"mean_planned_hours":null,"asset_class":"tower"}]}'),
+('2','line_event','example-line','{"cascade": "sections", "direction_deg": 0.0, "ice_mm": 0.0, "line": "example-line", "over_storm": "maximum", "speed_ms": 30.0, "unbalanced_strength": 0.7}',NULL,'0.1.0','e2e26b8127edeb05328e53a2c7768078','2026-12-25 18:39:10.485892',NULL,'In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.','{"verdict":"In 30 m/s from 0°, line example-line fails with a chance of 98.1% and loses 2.95 of its 5 towers on average.","warnings":["The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`."],"diagnostics":[{"kind":"warning","code":"borrowed_curves","level":"decisive","text":"The fragility curves (corroded, s355) are borrowed from another tower design, and yours may be far stronger or weaker. Load your own with `gridward import fragility`, or fit them to collapse trials with `gridward import trials` and `gridward curves save`.","subjects":[],"values":{},"severity":2.0,"label":"stand_in","references":[{"kind":"command","name":"import fragility","value":"","verb":"","start":138,"end":165},{"kind":"command","name":"import trials","value":"","verb":"","start":203,"end":227},{"kind":"command","name":"curves save","value":"","verb":"","start":232,"end":254}]}],"assumptions":["5 of 5 towers: no site factor given, so taken as 1.","Cascades follow the sections rule."],"line_id":"example-line","strategy":null,"speed_ms":30.0,"direction_deg":0.0,"ice_mm":0.0,"failure_probability":0.9809652467594167,"expected_towers_lost":2.945706223472819,"towers":[{"tower_id":"T1","role":"anchor","condition":"corroded","bearing_deg":90.0,"probability":0.002392704947008562,"direct_probability":8.139870834029774e-10},{"tower_id":"T2","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T3","role":"suspension","condition":"corroded","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.7959053114009242},{"tower_id":"T4","role":"suspension","condition":"s355","bearing_deg":90.0,"probability":0.9809652467594167,"direct_probability":0.5430340441824657},{"tower_id":"T5","role":"anchor","condition":"s355","bearing_deg":90.0,"probability":0.0004177782475602446,"direct_probability":2.9022535512233452e-11}],"losses":[{"towers_lost":0,"probability":0.019034753240583364},{"towers_lost":1,"probability":0.0},{"towers_lost":2,"probability":0.0},{"towers_lost":3,"probability":0.978155782581661},{"towers_lost":4,"probability":0.0028084451609422492},{"towers_lost":5,"probability":1.0190168132787308e-6}]}');
 INSERT INTO tower_findings VALUES
 ('example-line','T1',NULL,'1','false',NULL,'anchor',NULL,'90.0',NULL,NULL,'120083663644642410'),
 ('example-line','T2',NULL,'1','false',NULL,'suspension',NULL,'90.0','0.0',NULL,'120083663644642410'),
