@@ -14,7 +14,9 @@ group = command_group("storm", "The stored storms, and their wind at any place."
 @answers()
 def list_storms(
     context: typer.Context,
-    worst: Annotated[int, typer.Option(help="How many storms to find in the weather.")] = 10,
+    worst: Annotated[
+        int, typer.Option(help="How many storms to find in the weather. At most 1,000.")
+    ] = 10,
     station: Annotated[str | None, typer.Option(help="Find them at this station alone.")] = None,
 ) -> Any:
     """The imported storms and the worst of the stored weather, by the names that studies take."""

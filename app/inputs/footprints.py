@@ -62,6 +62,9 @@ def read_footprint(
         raise unknown("storm", storm, fetch_column(inputs.connection, latest_first()), way_out)
     source = next(source for source in SOURCES if source.kind == kinds[0])
     footprint, said = source.read(inputs, storm, options)
+    if options.fit_to_station and source.kind != "wind-grids":
+        cause = f"Storm {storm} is no wind grid, so it was not fitted to a station."
+        said.warn("nothing_to_fit", cause)
     if earlier := " and ".join(kinds[1:]):
         said.warn(
             "storm_replaced",

@@ -44,7 +44,7 @@ class Mesh:
     or projected, has both by [row, column]. Points have a latitude and a longitude each.
 
     >>> mesh = Mesh(np.array([1.0, 0]), np.array([0.0, 90, 180, 270]), "regular")
-    >>> [part.tolist() for part in mesh.shares(Places([0.75], [-45]))]
+    >>> [part.round(9).tolist() for part in mesh.shares(Places([0.75], [-45]))]
     [[[3, 0, 7, 4]], [[0.375, 0.375, 0.125, 0.125]]]
     """
 

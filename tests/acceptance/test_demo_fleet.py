@@ -67,4 +67,4 @@ def test_the_rates_intervals_are_not_so_wide_that_they_never_miss(covered):
 
 def test_every_result_on_the_fleet_says_that_it_is_synthetic(demo_workspace):
     for study in ("rates", "worst_assets", "substation_indices", "substation_energy"):
-        assert "synthetic" in getattr(demo_workspace, study)().warnings[0]
+        assert "synthetic" in {each.label for each in getattr(demo_workspace, study)().diagnostics}

@@ -54,7 +54,7 @@ def test_kallakurichi(workspace, folder):
     assert one(workspace, "SELECT round(sum(length_km), 3) FROM lines") == (2138.537,)
 
     result = workspace.line_event("341037721", speed_ms=30, direction_deg=0)
-    assert "OpenStreetMap contributors" in result.warnings[0]
+    assert "OpenStreetMap contributors" in " ".join(result.warnings)
     assert [tower.role for tower in result.towers] == along(workspace, "341037721", "role")
 
 

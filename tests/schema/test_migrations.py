@@ -57,7 +57,8 @@ def test_a_store_of_each_format_opens_whole(tmp_path, version):
     assert all(shown[table.view_name()] for table in IMPORTED if table.table_name() in before)
     assert shown["line_event_results"]
     assert not workspace.refresh().failed
-    assert not workspace.check().failed
+    failed = [finding.check for finding in workspace.check().findings if not finding.passed]
+    assert failed == ["wind grids"] * ("raw_wind_grids" in before)  # SQL holds none of their arrays
 
 
 @pytest.fixture(scope="module")

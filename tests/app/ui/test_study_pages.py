@@ -56,10 +56,13 @@ RUNS = {
 VIEWS = {"fleet_risk": {"level": "Sections"}, "grid_storm": {"basis": "Change from the base case"}}
 
 
+WITH_GRID = {"grid": "synthetic-grid", "cyclones": True}
 # Fields that appear only once another is filled in.
 REVEALED = {
-    "line_compare": ({"grid": "synthetic-grid"}, {"also_out", "hourly_load"}),
-    "plan": ({"grid": "synthetic-grid", "budget": 7}, {"also_out", "hourly_load"}),
+    "line_risk": ({"cyclones": True}, {"cyclone_archive"}),
+    "fleet_risk": ({"cyclones": True}, {"cyclone_archive"}),
+    "line_compare": (WITH_GRID, {"also_out", "hourly_load", "cyclone_archive"}),
+    "plan": (WITH_GRID | {"budget": 7}, {"also_out", "hourly_load", "cyclone_archive"}),
     "design_tower": ({"line": "reference"}, {"tower"}),
 }
 

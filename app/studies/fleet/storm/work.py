@@ -127,15 +127,16 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetStorm:
     assert found.towers_lost
     low, median, high = found.towers_lost.quantiles([_LOW, _MEDIAN, _HIGH])
     times, members = _times(storm), len(storm.members)
+    of_curves = data.curve_warnings(each.line for each in exposed)
+    is_borrowed = any(warning.code == "borrowed_curves" for warning in of_curves)
+    span = None if is_borrowed else (low, high)
     return results.FleetStorm(
-        verdict=_verdict(
-            line_rows, len(data.recorded), float(probability.sum()), (low, high), members
-        ),
+        verdict=_verdict(line_rows, len(data.recorded), float(probability.sum()), span, members),
         warnings=[
             *scenario,
             *fleet.line_warnings(data, exposed, skipped),
             *_reach_warnings(lines),
-            *data.curve_warnings(each.line for each in exposed),
+            *of_curves,
             *distance_warnings(km, params.far_km, source),
             *said.warnings,
             *consequences.warnings(priced),
@@ -299,15 +300,18 @@ def _assumptions(found: engine.FleetStorm, sited: Iterable[SitedLine], members: 
 
 
 def _verdict(
-    rows: list[Row], asked: int, towers: float, span: tuple[int, int], members: int
+    rows: list[Row], asked: int, towers: float, span: tuple[int, int] | None, members: int
 ) -> str:
+    """With no `span` the curves are borrowed, and the range of chance would look far too sure."""
     worst, failed = rows[0], sum(row["probability"] for row in rows)
     among = counted(len(rows), "line") + ("" if len(rows) == asked else " that can be studied")
     wind = f"in up to {worst['peak_ms']:.1f} m/s{' on average over the members' * (members > 1)}"
     if failed < 1e-6:
         return f"The chance that any tower falls on the {among} is under one in a million."
     over = "over members and chance" if members > 1 else "by chance alone"
-    spread = f" ({span[0]:,} to {span[1]:,} {over})" * (span[0] < span[1])
+    spread = " on borrowed curves, which may be far off"
+    if span:
+        spread = f" ({span[0]:,} to {span[1]:,} {over})" * (span[0] < span[1])
     return (
         f"Expect {significant(failed, 2)} of the {among} to fail, with {significant(towers, 2)} "
         f"towers{spread}. Line {worst['line_id']} is likeliest: "

@@ -6,6 +6,7 @@ from datetime import datetime
 import pytest
 
 from gridward.app import Workspace
+from gridward.app.core.registry import study_named
 from gridward.app.services.maintenance.refresh import refresh_unless_stopped
 from gridward.etl.refresh import loading
 from gridward.schema import store
@@ -56,15 +57,16 @@ def test_stale_results_are_computed_again_with_their_parameters(studied):
 
 
 def test_a_study_that_breaks_stops_no_other_and_is_tried_again(studied, monkeypatch):
-    line_event = Workspace.line_event
+    work = study_named("line_event").work
+    compute = work.compute
 
-    def breaking(workspace, **parameters):
-        if parameters["speed_ms"] == 30:
+    def breaking(data, params, run):
+        if params.speed_ms == 30:
             raise MemoryError("no room")
-        return line_event(workspace, **parameters)
+        return compute(data, params, run)
 
     with monkeypatch.context() as patch:
-        patch.setattr("gridward.app.studies.line.event.work.line_event", breaking)
+        patch.setattr(work, "compute", breaking)
         report = studied.refresh()
         assert [outcome for _, outcome in outcomes(report)] == ["loaded", "failed", "computed"]
         assert report.warnings[0] == "line_event L: MemoryError: no room."
@@ -161,7 +163,7 @@ def test_a_run_that_never_ended_shows_as_killed(workspace, monkeypatch):
     write(workspace, "in/a.csv", weather_text())
     seen_meanwhile = []
 
-    def dying(*_):
+    def dying(*_, **__):
         seen_meanwhile.append(Workspace(workspace.path).status().refreshes[0].status)
         raise KeyboardInterrupt
 

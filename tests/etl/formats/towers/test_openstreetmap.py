@@ -58,7 +58,7 @@ def test_a_study_counts_what_was_inferred_and_credits_the_map(workspace, answer)
     assumed = " ".join(result.assumptions)
     assert "2 of 6 towers: no role given, so taken as suspension" in assumed
     assert "5 of 6 towers: not on record" in assumed
-    assert "© OpenStreetMap contributors" in result.warnings[0]
+    assert "© OpenStreetMap contributors" in " ".join(result.warnings)
 
 
 def test_ways_without_geometry_take_it_from_their_nodes(workspace, answer):
