@@ -58,10 +58,21 @@ _DESIGN = (
     "design_group VARCHAR",
     "terrain_category VARCHAR",
 )
+_SITE = ("altitude_m DOUBLE", "coast_distance_km DOUBLE", "corrosion_category INTEGER")
 _ADDED = {
+    "substations": _SITE,
+    "assets": (
+        "replacement_cost DOUBLE",
+        "failure_cost DOUBLE",
+        "life_shape DOUBLE",
+        "life_scale_years DOUBLE",
+        *_SITE,
+        "utilisation_percent DOUBLE",
+        "taps_per_day DOUBLE",
+    ),
     "outage_records": ("end_unknown BOOLEAN",),
-    "lines": _DESIGN,
-    "towers": (*_DESIGN, "stops_cascade BOOLEAN"),
+    "lines": (*_DESIGN, *_SITE),
+    "towers": (*_DESIGN, "stops_cascade BOOLEAN", *_SITE),
     "strategies": (
         "anchor_strength_factor DOUBLE",
         "suspension_strength_factor DOUBLE",

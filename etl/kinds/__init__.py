@@ -2,6 +2,7 @@
 
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import (
+    condition,
     damage,
     grids,
     lines,
@@ -39,6 +40,9 @@ KINDS: dict[str, Kind] = {
         register.ASSET_CLASSES,
         register.SUBSTATIONS,
         register.ASSETS,
+        condition.INSPECTIONS,
+        condition.OIL_TESTS,
+        condition.WORKS,
         outages.OUTAGES,
         outages.DISTURBANCES,
         outages.LIFETIMES,

@@ -27,7 +27,7 @@ _SQL_TYPES = {
     "time": "TIMESTAMP",
 }
 
-_CALENDAR_DATES = ("delivered", "commissioned", "retired")
+_CALENDAR_DATES = ("delivered", "commissioned", "retired", "date")
 _OPEN_ENDED = ("retired", "end_time")
 
 OTHER_COLUMNS = "other_columns"

@@ -2,6 +2,7 @@
 
 from gridward.schema.tables import (
     basis,
+    condition,
     damage,
     grids,
     lines,
@@ -46,6 +47,9 @@ TABLES: tuple[type[Table], ...] = (
     register.AssetClass,
     register.Substation,
     register.Asset,
+    condition.Inspection,
+    condition.OilTest,
+    condition.Work,
     outages.OutageRecord,
     outages.Disturbance,
     outages.Lifetime,

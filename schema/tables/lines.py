@@ -40,6 +40,12 @@ class Line(Imported, table=True):
     """Towers of one group are all stronger or all weaker than their design wind implies."""
     terrain_category: str | None = None
     """0, I, II, III or IV of EN 1991-1-4, for its towers that have no site factor."""
+    altitude_m: float | None = Field(None, ge=-500, le=9000)
+    """The ground's height above the sea."""
+    coast_distance_km: float | None = Field(None, ge=0, le=5000)
+    """Distance from the coast."""
+    corrosion_category: int | None = Field(None, ge=1, le=5)
+    """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223."""
 
 
 class Tower(Imported, table=True):
@@ -89,6 +95,12 @@ class Tower(Imported, table=True):
     """0, I, II, III or IV of EN 1991-1-4, which gives a site factor. Null takes its line's."""
     stops_cascade: bool | None = None
     """True for an anti-cascade tower, which no neighbour pulls down. It counts as an anchor."""
+    altitude_m: float | None = Field(None, ge=-500, le=9000)
+    """The ground's height above the sea. Null takes its line's."""
+    coast_distance_km: float | None = Field(None, ge=0, le=5000)
+    """Distance from the coast. Null takes its line's."""
+    corrosion_category: int | None = Field(None, ge=1, le=5)
+    """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223. Null takes its line's."""
 
 
 class TowerFinding(Table, table=True):

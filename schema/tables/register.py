@@ -4,6 +4,9 @@ from sqlmodel import Field
 
 from gridward.schema.tables.base import Imported, UtcTime
 
+SITE = ("altitude_m", "coast_distance_km", "corrosion_category")
+"""Columns of substations, assets, lines and towers alike. The nearer level's value counts."""
+
 
 class Code(Imported, table=True):
     """The pick lists. Files may use other words too; those are kept as written."""
@@ -79,6 +82,12 @@ class Substation(Imported, table=True):
     """Degrees east (WGS 84)."""
     caveat: str | None = None
     """Repeated with every result on this substation, for example that it is synthetic."""
+    altitude_m: float | None = Field(None, ge=-500, le=9000)
+    """The ground's height above the sea."""
+    coast_distance_km: float | None = Field(None, ge=0, le=5000)
+    """Distance from the coast."""
+    corrosion_category: int | None = Field(None, ge=1, le=5)
+    """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223."""
 
 
 class Asset(Imported, table=True):
@@ -225,6 +234,25 @@ class Asset(Imported, table=True):
     """Repeated with every result on this asset, for example that it is synthetic."""
     other_columns: str | None = None
     """The file's further columns, as a JSON object. Statistics can filter and group by them."""
+
+    replacement_cost: float | None = Field(None, ge=0)
+    """Price of a new unit, installed, in the basis's currency."""
+    failure_cost: float | None = Field(None, ge=0)
+    """What a failure that ends its life costs, on top of the new unit."""
+    life_shape: float | None = Field(None, ge=0.1, le=50)
+    """Shape of its own Weibull life, which studies take before its class's or its health score."""
+    life_scale_years: float | None = Field(None, ge=0.1, le=10_000)
+    """Scale of that life, the age by which 63% of such units have failed."""
+    altitude_m: float | None = Field(None, ge=-500, le=9000)
+    """The ground's height above the sea. Null takes its substation's."""
+    coast_distance_km: float | None = Field(None, ge=0, le=5000)
+    """Distance from the coast. Null takes its substation's."""
+    corrosion_category: int | None = Field(None, ge=1, le=5)
+    """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223. Null takes its substation's."""
+    utilisation_percent: float | None = Field(None, ge=0, le=300)
+    """Its highest load in normal running, as a percentage of its rating."""
+    taps_per_day: float | None = Field(None, ge=0, le=1000)
+    """Transformer: the tap changer's mean number of operations a day."""
 
     @classmethod
     def family_columns(cls, family: str | None) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from gridward.schema.sql import identifiers
 from gridward.schema.tables.lines import Tower
 from gridward.schema.tables.outages import OutageRecord
-from gridward.schema.tables.register import Asset, AssetClass, Substation
+from gridward.schema.tables.register import SITE, Asset, AssetClass, Substation
 from gridward.schema.views.base import View, column_comments
 
 MOMENTARY_SECONDS = 60
@@ -54,6 +54,11 @@ _ONE_ROW_A_TOWER = """
         ORDER BY is_named DESC, retired DESC NULLS FIRST, line_id, tower_id
     ) = 1"""
 
+
+def _nearer(own: str, wider: str) -> str:
+    return ", ".join(f"coalesce({own}.{name}, {wider}.{name}) AS {name}" for name in SITE)
+
+
 _REGISTER = View(
     name="register",
     comment="Every asset: equipment, lines, and towers (whose id is line/tower). "
@@ -61,13 +66,13 @@ _REGISTER = View(
     query=f"""
         WITH lines_and_towers AS NOT MATERIALIZED (
             SELECT line_id AS asset_id, 'line' AS asset_class, line_id, name, voltage_kv, length_km,
-                commissioned, retired, caveat, false AS derived
+                commissioned, retired, caveat, false AS derived, {identifiers(SITE)}
             FROM lines FULL JOIN (SELECT DISTINCT line_id FROM towers) USING (line_id)
             UNION ALL BY NAME
             SELECT line_id || '/' || tower_id AS asset_id, 'tower' AS asset_class, line_id, role,
                 condition, structure_id, voltage_kv, caveat, false AS derived,
                 coalesce(towers.commissioned, lines.commissioned) AS commissioned,
-                coalesce(towers.retired, lines.retired) AS retired
+                coalesce(towers.retired, lines.retired) AS retired, {_nearer("towers", "lines")}
             FROM ({_ONE_ROW_A_TOWER}) AS towers LEFT JOIN lines USING (line_id)
         ), everything AS NOT MATERIALIZED (
             SELECT {identifiers(Asset.data_columns())} FROM assets
@@ -76,12 +81,16 @@ _REGISTER = View(
             FROM lines_and_towers ANTI JOIN (SELECT asset_id FROM assets WHERE NOT derived)
                 USING (asset_id)
         )
-        SELECT everything.*, family, coalesce(pool, asset_class) AS pool, region, substation_type
+        SELECT everything.* REPLACE ({_nearer("everything", "substations")}),
+            family, coalesce(pool, asset_class) AS pool, region, substation_type
         FROM everything
         LEFT JOIN asset_classes USING (asset_class) LEFT JOIN substations USING (substation_id)""",
     columns=column_comments(Tower, AssetClass, Substation, Asset)
     | {
         "line_id": "The line that it is, or is part of.",
+        "altitude_m": "The ground's height above the sea: its own, or its substation's or line's.",
+        "coast_distance_km": "Distance from the coast: its own, or its substation's or line's.",
+        "corrosion_category": "From 1 to 5: its own, or its substation's or line's.",
         "region": "Its substation's region.",
         "substation_type": "Its substation's type.",
     },

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gridward.schema.tables.lines import Tower, TowerFinding
+from gridward.schema.tables.register import SITE
 from gridward.schema.views.base import View, column_comments
 from gridward.schema.views.current import current_view
 
@@ -19,9 +20,9 @@ _TOWERS = replace(
     columns=column_comments(TowerFinding) | dict(_RECORDED.columns),
 )
 
-_OF_DESIGN = ("design_wind_ms", "utilisation", "design_group", "terrain_category")
+_INHERITED = ("design_wind_ms", "utilisation", "design_group", "terrain_category", *SITE)
 _OWN_OR_THE_LINES = ", ".join(
-    f"coalesce(towers.{name}, lines.{name}) AS {name}" for name in _OF_DESIGN
+    f"coalesce(towers.{name}, lines.{name}) AS {name}" for name in _INHERITED
 )
 
 _DETAILS = View(
@@ -36,7 +37,7 @@ _DETAILS = View(
             coalesce(stops_cascade, false) AS stops_cascade,
             {_OWN_OR_THE_LINES}
         FROM towers JOIN tower_findings AS found USING (line_id, tower_id)
-        LEFT JOIN (SELECT line_id, {", ".join(_OF_DESIGN)} FROM lines) AS lines USING (line_id)
+        LEFT JOIN (SELECT line_id, {", ".join(_INHERITED)} FROM lines) AS lines USING (line_id)
         WINDOW along AS (PARTITION BY line_id ORDER BY position, tower_id)""",
     columns=column_comments(Tower, TowerFinding)
     | {
@@ -47,7 +48,8 @@ _DETAILS = View(
         "utilisation": "On record for it or its line.",
         "design_group": "On record for it or its line.",
         "terrain_category": "On record for it or its line.",
-    },
+    }
+    | dict.fromkeys(SITE, "On record for it or its line."),
 )
 
 VIEWS = (_TOWERS, _DETAILS)

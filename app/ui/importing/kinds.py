@@ -9,6 +9,11 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "disturbances": ("Area-wide disturbances", ("failures",)),
         "priors": ("Generic failure rates", ("failures",)),
     },
+    "Condition": {
+        "inspections": ("Inspections, with grades or measurements", ("assets",)),
+        "oil-tests": ("Oil tests: gases, moisture and furans", ("assets",)),
+        "works": ("Replacements, refurbishment and painting", ("assets",)),
+    },
     "Weather": {
         "weather": ("Readings of wind, rain and temperature", ("weather", "line_risk")),
         "annual-maxima": ("Strongest wind of each year", ("weather", "line_risk")),
