@@ -39,6 +39,7 @@ KindName = Literal[
     "inspections",
     "oil-tests",
     "works",
+    "asset-prices",
     "outages",
     "disturbances",
     "lifetimes",

@@ -1,22 +1,18 @@
 """Building layouts, with figures from the outage log where asked, and evaluating them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.results import Inputs
-from gridward.app.export.numbers import significant
-from gridward.app.inputs.outages import read_selection
+from gridward.app.inputs.layouts import class_figures, classes_of, layout_with
 from gridward.app.studies.substation import LayoutOptions, SchemeOptions
 from gridward.engine import substation as engine
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.substation.predictive import LayoutIndices, LoadPoint
-from gridward.etl.failures.selection import doubts
-from gridward.etl.failures.totals import totals
-from gridward.etl.layouts import layout_from_rows
 from gridward.schema.results import substations as results
 from gridward.schema.sql import Row
 
@@ -33,20 +29,15 @@ class Layouts(NamedTuple):
 
 
 def read_imported(inputs: Inputs, rows: list[Row], options: LogOptions) -> Layouts:
-    """A component with a class takes from the log the figures that its row lacks."""
-    rows.sort(key=lambda row: row["row_number"] or 0)
-    measured, notes = _measured(inputs, {row["asset_class"] for row in rows} - {None}, options)
-    for row in rows:
-        figures = measured.get(row["asset_class"], {})
-        row |= {name: value for name, value in figures.items() if row[name] is None}
-    return Layouts({rows[0]["layout_id"]: layout_from_rows(rows)}, notes)
+    measured, notes = class_figures(inputs, classes_of(rows), options)
+    return Layouts({rows[0]["layout_id"]: layout_with(rows, measured)}, notes)
 
 
 def read_schemes(inputs: Inputs, schemes: Iterable[str], options: SchemeOptions) -> Layouts:
     classes, usual = options.measured or {}, engine.ILLUSTRATIVE_FIGURES
     if strangers := [kind for kind in classes if kind not in usual]:
         raise InputError(f"The schemes have no {strangers[0]}. Choose from {', '.join(usual)}.")
-    measured, notes = _measured(inputs, set(classes.values()), options)
+    measured, notes = class_figures(inputs, set(classes.values()), options)
     figures = {
         kind: replace(usual[kind], active_failures_per_year=None, **measured[asset_class])
         for kind, asset_class in classes.items()
@@ -101,33 +92,3 @@ def described(layouts: Layouts, options: LayoutOptions) -> Row:
         "take the components' figures as certain, so they have no interval."
     )
     return {"assumptions": [*layouts.assumptions, orders], "symbols": symbols, "wires": wires}
-
-
-def _measured(
-    inputs: Inputs, classes: Collection[str], options: LogOptions
-) -> tuple[dict[str, Row], list[str]]:
-    """Each class's figures in the log's window, and sentences that state them."""
-    if not classes:
-        return {}, []
-    selection = read_selection(inputs, options, ["asset_class"], asset_class=sorted(classes))
-    sums = {row[selection.keys[0]]: row for row in totals(selection).to_pylist()}
-    figures, notes = {}, []
-    for name in sorted(classes):
-        row = sums.get(name)
-        if row is None or not row["repaired"]:
-            raise InputError(
-                f"No failure of class {name} has been repaired at a known time from "
-                f"{selection.window}, so its rate and repair time cannot be measured. Give them "
-                "in the layout instead."
-            )
-        closed, planned = row["repaired"], row["planned_closed"]
-        figures[name] = measured = {
-            "failures_per_year": row["failures"] / row["exposure_years"],
-            "repair_hours": row["outage_hours"] / closed,
-            "maintenance_per_year": row["planned"] / row["exposure_years"] if planned else 0.0,
-            "maintenance_hours": row["planned_hours"] / planned if planned else 0.0,
-        }
-        stated = ", ".join(f"{figure} {significant(value)}" for figure, value in measured.items())
-        notes.append(f"Measured for {name}, on {row['failures']:,} failures: {stated}.")
-    inputs.warnings += doubts(selection)
-    return figures, notes

@@ -13,6 +13,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "inspections": ("Inspections, with grades or measurements", ("assets",)),
         "oil-tests": ("Oil tests: gases, moisture and furans", ("assets",)),
         "works": ("Replacements, refurbishment and painting", ("assets",)),
+        "asset-prices": ("Prices and lead times by class", ("assets",)),
     },
     "Weather": {
         "weather": ("Readings of wind, rain and temperature", ("weather", "line_risk")),
