@@ -44,3 +44,9 @@ MOST_COMMITMENT_TRIALS = 10_000_000
 MOST_SCENARIOS = 8192
 """That can be reduced to fewer. Their table of distances takes half a gigabyte."""
 MOST_SOLVE_SECONDS = 365 * 86_400
+
+MOST_CAPITAL_YEARS = 50
+"""That have a budget."""
+MOST_CAPITAL_HORIZON_YEARS = 200
+MOST_CAPITAL_OPTIONS = 10_000_000
+"""Candidates × actions × years with a budget."""
