@@ -4,7 +4,7 @@ from sqlmodel import Field
 
 from gridward.schema.tables.base import Imported, UtcTime
 
-WHOLE = "whole"
+WHOLE, MAIN_UNIT = "whole", "main_unit"
 PURE_PPM = 1_000_000
 
 
@@ -42,8 +42,8 @@ class OilTest(Imported, table=True):
     """As in `register`."""
     date: UtcTime
     """The day on which the sample was taken."""
-    part: str = "main"
-    """Where it was taken: main, for the main tank, or tap_changer."""
+    part: str = MAIN_UNIT
+    """Where it was taken: main_unit or tap_changer."""
     h2_ppm: float | None = Field(None, ge=0, le=PURE_PPM)
     """Dissolved hydrogen, by volume."""
     ch4_ppm: float | None = Field(None, ge=0, le=PURE_PPM)
@@ -76,6 +76,8 @@ class OilTest(Imported, table=True):
     """The laboratory's remarks."""
     caveat: str | None = None
     """Repeated with every result that uses the record, for example that it is synthetic."""
+    other_columns: str | None = None
+    """The file's further columns, as a JSON object."""
 
 
 class Work(Imported, table=True):
@@ -91,7 +93,8 @@ class Work(Imported, table=True):
     action: str
     """replace, refurbish, paint or repair."""
     part: str = WHOLE
-    """whole, main, tap_changer, steelwork, paint, foundation, conductor or fittings."""
+    """whole, main_unit, tap_changer, steelwork, paint, foundation, conductor or fittings; or
+    other, for a part that has no score."""
     cost: float | None = Field(None, ge=0)
     """What it cost."""
     currency: str | None = None

@@ -46,6 +46,8 @@ class Line(Imported, table=True):
     """Distance from the coast."""
     corrosion_category: int | None = Field(None, ge=1, le=5)
     """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223."""
+    health_model: str | None = None
+    """The model that scores its conductor and fittings. Null takes the one for its voltage."""
 
 
 class Tower(Imported, table=True):
@@ -101,6 +103,8 @@ class Tower(Imported, table=True):
     """Distance from the coast. Null takes its line's."""
     corrosion_category: int | None = Field(None, ge=1, le=5)
     """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223. Null takes its line's."""
+    health_model: str | None = None
+    """The model that scores its health. Null takes the one for towers, and not its line's."""
 
 
 class TowerFinding(Table, table=True):

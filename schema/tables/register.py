@@ -253,6 +253,10 @@ class Asset(Imported, table=True):
     """Its highest load in normal running, as a percentage of its rating."""
     taps_per_day: float | None = Field(None, ge=0, le=1000)
     """Transformer: the tap changer's mean number of operations a day."""
+    frequent_operation: bool | None = None
+    """Breaker: true if it switches often, as for a capacitor or by automatic reclosing."""
+    health_model: str | None = None
+    """The model that scores its health. Null takes the one for its class and voltage."""
 
     @classmethod
     def family_columns(cls, family: str | None) -> tuple[str, ...]:

@@ -66,11 +66,11 @@ _REGISTER = View(
     query=f"""
         WITH lines_and_towers AS NOT MATERIALIZED (
             SELECT line_id AS asset_id, 'line' AS asset_class, line_id, name, voltage_kv, length_km,
-                commissioned, retired, caveat, false AS derived, {identifiers(SITE)}
+                commissioned, retired, caveat, false AS derived, health_model, {identifiers(SITE)}
             FROM lines FULL JOIN (SELECT DISTINCT line_id FROM towers) USING (line_id)
             UNION ALL BY NAME
             SELECT line_id || '/' || tower_id AS asset_id, 'tower' AS asset_class, line_id, role,
-                condition, structure_id, voltage_kv, caveat, false AS derived,
+                condition, structure_id, voltage_kv, caveat, false AS derived, towers.health_model,
                 coalesce(towers.commissioned, lines.commissioned) AS commissioned,
                 coalesce(towers.retired, lines.retired) AS retired, {_nearer("towers", "lines")}
             FROM ({_ONE_ROW_A_TOWER}) AS towers LEFT JOIN lines USING (line_id)
