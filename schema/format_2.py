@@ -170,10 +170,13 @@ def _find_sources(connection: Connection) -> None:
             INSERT INTO sources (source_id, kind, place, part, is_edition)
             VALUES ({number}, {kind}, {place}, {part_json}, false);
             INSERT INTO versions SELECT unnest({load_ids}), {number}""")
-    connection.execute("""
+    connection.execute(r"""
         ALTER TABLE loads ADD COLUMN source_id INTEGER;
         ALTER TABLE loads ADD COLUMN is_whole BOOLEAN;
         ALTER TABLE loads ADD COLUMN pruned_at TIMESTAMP;
+        ALTER TABLE loads ADD COLUMN code_page VARCHAR;
+        UPDATE loads SET code_page = nullif(regexp_extract(notes, 'Encoding: ([\w-]+)\.', 1), '')
+        WHERE NOT contains(notes, 'Encoding: utf');
         UPDATE loads SET source_id = versions.source_id FROM versions
         WHERE versions.load_id = loads.load_id;
         DROP TABLE versions""")

@@ -1,35 +1,20 @@
-"""A guess at a file's code page gives way to that of its last version, so that its ids stay."""
+"""A file keeps the code page of its last version, as another guess would change its ids."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Sequence
+from pathlib import Path
 
-from gridward.engine.diagnostics import Diagnostic
-from gridward.etl.loading.files import ParsedFile
+from gridward.etl.loading.files import name_of_load
 from gridward.schema.sql import fetch_value
 from gridward.schema.store import Store
 
-# A load keeps its encoding only in its notes, in format 1 too. Dated names count as one.
-_LAST_ENCODING = r"""
-    SELECT arg_max(regexp_extract(notes, 'Encoding: ([\w-]+)\.', 1), load_id) FROM loads
-    WHERE status = 'loaded' AND origin = 'file' AND kind = ?
+_LAST = r"""
+    SELECT arg_max(code_page, load_id) FROM loads WHERE status = 'loaded' AND kind = ?
         AND regexp_replace(file, '\d+', '', 'g') = regexp_replace(?, '\d+', '', 'g')"""
 
 
-def in_last_code_page(
-    store: Store, file: ParsedFile, read_in: Callable[[str], ParsedFile]
-) -> ParsedFile:
-    doubts = (doubt for batch in file.batches for doubt in batch.parsed.doubts)
-    if not (guesses := {doubt.assumed for doubt in doubts if doubt.option == "encoding"}):
-        return file
+def last_code_page(store: Store, kind: str, paths: Sequence[Path]) -> str | None:
+    """Of the last such file that had one. Dated names count as one."""
+    name = name_of_load(paths).encode(errors="replace").decode()
     with store.reading() as connection:
-        last = fetch_value(connection, _LAST_ENCODING, [file.kind, file.name])
-    if not last or last.startswith("utf") or guesses == {last}:
-        return file
-    again = read_in(last)
-    warning = Diagnostic(
-        "last_code_page",
-        f"The file is not UTF-8. It was read as {last}, as the last file of its name was.",
-        fix="If its names are misspelt, pass {encoding}.",
-    )
-    # It is no answer of the user's, which would hold even for a later version in UTF-8.
-    return replace(again, options=file.options, warnings=(*again.warnings, warning))
+        found: str | None = fetch_value(connection, _LAST, [kind, name])
+    return found

@@ -1,5 +1,6 @@
 """Reading a file into checked rows. It needs no store, so it happens outside the lock."""
 
+import codecs
 import hashlib
 import json
 from collections.abc import Sequence
@@ -54,6 +55,16 @@ class ParsedFile:
         options = asdict(self.options).items()
         given = {name: value for name, value in options if value or value is False}
         return json.dumps(given, sort_keys=True, ensure_ascii=False)
+
+    @property
+    def code_page(self) -> str | None:
+        """What the user gave or the reader assumed, if that is one for all, and not Unicode."""
+        doubts = (doubt for batch in self.batches for doubt in batch.parsed.doubts)
+        names = {doubt.assumed for doubt in doubts if doubt.option == "encoding"}
+        if self.options.encoding:
+            with suppress(LookupError):  # a workbook has no use for it, and does not check it
+                names = {codecs.lookup(self.options.encoding).name}
+        return next((name for name in names if len(names) == 1 and "utf" not in name), None)
 
     def keep_arrays(self, folder: Path) -> None:
         """Once nothing can refuse the load, and before it is committed."""
@@ -110,6 +121,7 @@ def parse_file(
     *,
     along_with: Sequence[Path] = (),
     sites: Sites | None = None,
+    last_code_page: str | None = None,
 ) -> ParsedFile:
     kind, named = kind_named(kind_name), [path, *along_with]
     notes: tuple[str, ...] = ()
@@ -121,7 +133,7 @@ def parse_file(
         before = list(map(_size_and_time, paths))
         with ThreadPoolExecutor(1) as pool, ExitStack() as stack:
             members = [
-                replace(member, encoding=options.encoding)
+                replace(member, encoding=options.encoding, last_code_page=last_code_page)
                 for each in paths
                 for member in stack.enter_context(unpacked(each))
             ]
@@ -146,9 +158,7 @@ def parse_file(
         options = replace(options, values={**options.values, "grid_id": grid_id})
     return ParsedFile(
         kind=kind.name,
-        name=" + ".join(map(_name_of, named))
-        if len(named) <= _FILES_NAMED
-        else f"{named[0].name} and {len(named) - 1:,} more",
+        name=name_of_load(named),
         source=" + ".join(str(each.resolve()) for each in named),
         sha256=sha256,
         batches=batches,
@@ -156,6 +166,12 @@ def parse_file(
         notes=notes,
         warnings=(*unread, *warnings),
     )
+
+
+def name_of_load(paths: Sequence[Path]) -> str:
+    if len(paths) > _FILES_NAMED:
+        return f"{paths[0].name} and {len(paths) - 1:,} more"
+    return " + ".join(map(_name_of, paths))
 
 
 def checksum_of(kind_name: str, paths: Sequence[Path]) -> str:

@@ -158,6 +158,7 @@ def open_load(connection: Connection, file: ParsedFile, source_id: int | None = 
         source_id=source_id,
         sha256=file.sha256,
         options=file.options_json,
+        code_page=file.code_page,
     )
     return Draft(
         connection=connection,

@@ -18,7 +18,7 @@ from gridward.etl.reading.source_file import SourceFile
 BLOCK_BYTES = 1 << 22
 
 OFFICE_ENCODINGS = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "iso8859-2", "iso8859-7"),
+    *("cp1252", "cp1250", "cp1254", "cp1257", "cp1251", "cp1253", "iso8859-2", "iso8859-7"),
     *("cp866", "koi8-r", "cp850", "mac-roman", "cp932", "gb18030", "cp949", "big5"),
 )
 """The commonest first, which is taken where several fit equally well."""
@@ -28,6 +28,7 @@ _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\ue000-\uf8ff]")
 _WORDS = re.compile(rb"[ \x40-\xff]{1,200}")
 _MOST_WORDS = 500
 _FEWEST_BYTES = 200
+_ALWAYS_SHOWN = 4
 
 
 def encoding_of(
@@ -46,7 +47,7 @@ def encoding_of(
     if len(_CONTROLS.findall(start)) > 2 + len(start) / 50 or start.startswith("%PDF-"):
         raise MissingColumnsError(f"{file.name} is not a table. Save it as CSV or xlsx.")
     if name == "utf-8" and not stated and (words := _words_unless_utf8(file, is_glance)):
-        name = _declared_in_markup(head) or _guessed(words, findings)
+        name = _declared_in_markup(head) or _guessed(words, file.last_code_page, findings)
     findings.notes.append(f"Encoding: {name.removesuffix('-sig')}.")
     return name
 
@@ -136,10 +137,11 @@ def _declared_in_markup(head: bytes) -> str | None:
     return _known(name) if name and not name.startswith(("utf", "ascii")) else None
 
 
-def _guessed(words: tuple[bytes, ...], findings: Findings) -> str:
+def _guessed(words: tuple[bytes, ...], last: str | None, findings: Findings) -> str:
     """A few letters fit several code pages, so the warning spells a word in others too."""
     ranked = _ranked(words)
-    names = list(dict.fromkeys([*ranked[:4], *(n for n in OFFICE_ENCODINGS[:2] if n in ranked)]))
+    usual = (name for name in OFFICE_ENCODINGS[:_ALWAYS_SHOWN] if name in ranked)
+    names = list(dict.fromkeys(filter(None, [last, *ranked[:4], *usual])))
 
     def spellings(word: bytes) -> list[str]:
         return [quoted(word.decode(name, "replace"), longest=30) for name in names]
@@ -147,9 +149,12 @@ def _guessed(words: tuple[bytes, ...], findings: Findings) -> str:
     # The word that best tells them apart, and above all the first two.
     spelt = max(map(spellings, words), key=lambda each: (len(set(each[:2])), len(set(each))))
     rivals = [
-        f"{name}: {word}" for name, word in zip(names, spelt, strict=True) if word != spelt[0]
-    ]
-    cause = f"The file is not UTF-8. Read as {names[0]}, it has {spelt[0]}"
+        f"{name}: {word}"
+        for place, (name, word) in enumerate(zip(names, spelt, strict=True))
+        if word not in spelt[:place]
+    ][1:]
+    why = " like the last file of its name" if last else ""
+    cause = f"The file is not UTF-8. Read as {names[0]}{why}, it has {spelt[0]}"
     cause += f" (as {'; '.join(rivals)})" if rivals else ""
     message = cause + phrase(". If that is misspelt, pass {encoding}.")
     findings.add(Question(option="encoding", cause=f"{cause}.", assumed=names[0], message=message))
@@ -164,11 +169,6 @@ def _ranked(words: tuple[bytes, ...]) -> list[str]:
     # Its measures are made for prose: they pass over a short text, and distrust dense accents.
     sample = b" and ".join([*words, b""])
     sample *= 1 + _FEWEST_BYTES // len(sample)
-    matches = from_bytes(
-        sample, cp_isolation=list(OFFICE_ENCODINGS), threshold=math.inf, preemptive_behaviour=False
-    )
-    fits = (
-        (match.chaos, min(OFFICE_ENCODINGS.index(_known(n)) for n in match.could_be_from_charset))
-        for match in matches
-    )
-    return [OFFICE_ENCODINGS[place] for _, place in sorted(fits)]
+    matches = from_bytes(sample, cp_isolation=list(OFFICE_ENCODINGS), threshold=math.inf)
+    mess = {_known(name): each.chaos for each in matches for name in each.could_be_from_charset}
+    return sorted((name for name in OFFICE_ENCODINGS if name in mess), key=mess.__getitem__)

@@ -13,6 +13,8 @@ class SourceFile:
     """The name of the folder that held it; at the top of an archive, the archive's."""
     encoding: str | None = None
     """What the user says that its text is in."""
+    last_code_page: str | None = None
+    """That of its last version, which stands in for a guess."""
 
     def head(self, size_bytes: int = 8192) -> bytes:
         with self.path.open("rb") as file:

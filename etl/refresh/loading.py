@@ -1,13 +1,12 @@
 """Loading one source file, in one transaction with the note that it was read."""
 
 import hashlib
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass, field
 
 from gridward.engine.errors import InputError
 from gridward.etl.geography.map_parts import files_of_map
 from gridward.etl.kinds import KINDS
-from gridward.etl.loading.code_pages import in_last_code_page
+from gridward.etl.loading.code_pages import last_code_page
 from gridward.etl.loading.files import ParsedFile, checksum_of, parse_file
 from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
 from gridward.etl.loading.sources import SupersededError, is_undone_and_renamed
@@ -60,10 +59,8 @@ def _load(store: Store, file: FoundFile, seen: Seen | None) -> Handled:
 
     origin = _origin(store, file)
     kind, options = file.source.kind, ReadOptions(**file.source.read_options)
-    read = partial(parse_file, kind, file.path, sites=sites_for(kind, store))
-    parsed = in_last_code_page(
-        store, read(options), lambda encoding: read(replace(options, encoding=encoding))
-    )
+    sites, code_page = sites_for(kind, store), last_code_page(store, kind, [file.path])
+    parsed = parse_file(kind, file.path, options, sites=sites, last_code_page=code_page)
     if file.has_changed:
         return _waiting(file)
     try:

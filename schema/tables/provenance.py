@@ -65,6 +65,8 @@ class Load(Table, table=True):
     """True if no row that only its earlier versions gave was left in the store."""
     pruned_at: UtcTime | None = None
     """When `gridward prune` removed rows that it gave or replaced. It cannot be undone then."""
+    code_page: str | None = None
+    """The encoding that was given or assumed, unless Unicode. The file's next version takes it."""
 
 
 class LoadPart(Table, table=True):

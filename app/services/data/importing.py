@@ -6,17 +6,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Unpack
 
-from typing_extensions import TypedDict
-
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.options.files import FileOptions
 from gridward.app.core.validation import validated
-from gridward.app.services.data.mixed import AUTO, read_mixed
+from gridward.app.services.data.mixed import AUTO, NOTHING_LOADED, read_mixed
 from gridward.engine.diagnostics import Diagnostic, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
 from gridward.etl.loading import answers
-from gridward.etl.loading.code_pages import in_last_code_page
+from gridward.etl.loading.code_pages import last_code_page
 from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
 from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
 from gridward.etl.loading.sources import sources_of
@@ -26,13 +24,12 @@ from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.sites import Sites, sites_for
 from gridward.schema.results.loads import Import
 from gridward.schema.sql import Row
+from gridward.schema.store import Store
 
-NOTHING_LOADED = "Nothing was loaded."
 _NO_FILES = "Name at least one file to import."
 
 
-class _Told(TypedDict, total=False):
-    kinds: dict[str, str]
+_Parse = Callable[[Mapping[str, Any]], ParsedFile]
 
 
 def import_files(
@@ -68,33 +65,25 @@ def import_files(
 
     def read(kind: str, group: list[Path], given: Mapping[str, Any], sites: Sites) -> ParsedFile:
         if forget_answers:
-            return _parsed(kind, group, given, sites)
+            return _parser(kind, group, sites, None)(given)
         known_as = " + ".join(str(path.resolve()) for path in group)
         last = last_version(
             workspace, kind, group, known_as=known_as, source=source, given=given, replace=replace
         )
-        file = _parsed_as_before(kind, group, given, last, sites)
-
-        def read_in(encoding: str) -> ParsedFile:
-            return _parsed_as_before(kind, group, {**given, "encoding": encoding}, last, sites)
-
-        return in_last_code_page(workspace._store, file, read_in)
+        return _parsed_as_before(_parser(kind, group, sites, workspace._store), given, last)
 
     if not paths:
         raise InputError(_NO_FILES)
     if kind == AUTO:
-        if source:
-            raise InputError(
-                phrase("{source} names the versions of one file. Give its kind, or leave it out.")
-            )
-        named = [Path(path) for path in paths]
-        told = validated(_Told, {"kinds": kinds}, "Options").get("kinds", {})
-        mixed = read_mixed(
-            workspace, named, read, kinds=told, given=given, derive_assets=derive_assets
+        files, warnings = read_mixed(
+            workspace,
+            paths,
+            read,
+            kinds=kinds,
+            given=given,
+            derive_assets=derive_assets,
+            source=source,
         )
-        if mixed.faults:
-            raise UnsettledError(joined([*mixed.faults, NOTHING_LOADED], "\n"), mixed.questions)
-        files, warnings = mixed.files, mixed.warnings
     elif kinds:
         raise InputError(phrase("{kinds} is only for {command:import auto}."))
     else:
@@ -113,11 +102,18 @@ def import_files(
 
 
 def read_files(
-    kind: str, *paths: PathLike, sites: Sites | None = None, **options: Unpack[FileOptions]
+    kind: str,
+    *paths: PathLike,
+    sites: Sites | None = None,
+    store: Store | None = None,
+    **options: Unpack[FileOptions],
 ) -> list[ParsedFile]:
-    """The first half of an import, which needs no store. A refusal has all the open questions."""
+    """The first half of an import. A refusal has all the open questions.
+
+    A `store` only gives the code pages of the files' last versions.
+    """
     given = validated(FileOptions, options, "Options")
-    return _each_read(kind, paths, lambda group: _parsed(kind, group, given, sites))
+    return _each_read(kind, paths, lambda group: _parser(kind, group, sites, store)(given))
 
 
 def last_version(
@@ -161,25 +157,29 @@ def _each_read(
     return files
 
 
-def _parsed(
-    kind: str, group: list[Path], options: Mapping[str, Any], sites: Sites | None
-) -> ParsedFile:
-    return parse_file(kind, group[0], ReadOptions(**options), along_with=group[1:], sites=sites)
+def _parser(kind: str, group: list[Path], sites: Sites | None, store: Store | None) -> _Parse:
+    code_page = last_code_page(store, kind, group) if store else None
+    return lambda options: parse_file(
+        kind,
+        group[0],
+        ReadOptions(**options),
+        along_with=group[1:],
+        sites=sites,
+        last_code_page=code_page,
+    )
 
 
-def _parsed_as_before(
-    kind: str, group: list[Path], given: Mapping[str, Any], last: Row, sites: Sites
-) -> ParsedFile:
+def _parsed_as_before(parse: _Parse, given: Mapping[str, Any], last: Row) -> ParsedFile:
     """A new export may be laid out otherwise, while its times and units still mean the same."""
     earlier = answers.earlier_answers(last, given)
     try:
-        file = _parsed(kind, group, answers.with_answers(given, earlier), sites)
+        file = parse(answers.with_answers(given, earlier))
     except InputError as error:
         if not earlier:
             raise
         meanings = {name: earlier[name] for name in earlier if name not in answers.ON_THE_LAYOUT}
         try:
-            file = _parsed(kind, group, answers.with_answers(given, meanings), sites)
+            file = parse(answers.with_answers(given, meanings))
         except InputError:
             raise InputError(
                 error.diagnostic
@@ -193,7 +193,7 @@ def _parsed_as_before(
             name: answer for name, answer in {**earlier, "units": units}.items() if answer != {}
         }
         with suppress(InputError):  # a new header that states its unit knows better
-            again = _parsed(kind, group, answers.with_answers(given, fewer), sites)
+            again = parse(answers.with_answers(given, fewer))
             if not any(d.option == "units" for b in again.batches for d in b.parsed.doubts):
                 file, earlier = again, fewer
     note = Diagnostic(

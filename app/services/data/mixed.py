@@ -3,12 +3,15 @@
 import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gridward.app.core.folder import Folder
-from gridward.engine.diagnostics import Diagnostic, phrase
+from typing_extensions import TypedDict
+
+from gridward.app.core.folder import Folder, PathLike
+from gridward.app.core.validation import validated
+from gridward.engine.diagnostics import Diagnostic, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.loading.files import ParsedFile, in_groups
@@ -19,6 +22,7 @@ from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.sites import KINDS_READ_AT_SITES, Sites, sites_for
 
 AUTO = "auto"
+NOTHING_LOADED = "Nothing was loaded."
 KINDS_OF_A_REGISTER = ("assets", "lines", "towers")
 
 Read = Callable[[str, list[Path], Mapping[str, Any], Sites], ParsedFile]
@@ -26,55 +30,60 @@ Place = tuple[str, str]
 """An option, and our column if it is given column by column."""
 
 
-@dataclass
-class Mixed:
-    files: list[ParsedFile] = field(default_factory=list)
-    """In the order in which they must be stored."""
-    faults: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+class _Told(TypedDict):
+    kinds: dict[str, str]
 
 
 def read_mixed(
     workspace: Folder,
-    paths: Sequence[Path],
+    paths: Sequence[PathLike],
     read: Read,
     *,
-    kinds: Mapping[str, str],
+    kinds: Mapping[str, str] | None,
     given: Mapping[str, Any],
     derive_assets: bool | None,
-) -> Mixed:
-    """Goes on after a fault, so that all are told together."""
-    items = as_told(items_in(paths), kinds)
-    mixed = Mixed(faults=[_asking(item) for item in items if not item.kind])
-    answers = _Answers(given)
-    parts = in_parts(items)
+    source: str | None,
+) -> tuple[list[ParsedFile], list[str]]:
+    """The files in the order in which they must be stored, and the warnings about them all.
+
+    Goes on after a fault, so that all are told together.
+    """
+    if source:
+        raise InputError(
+            phrase("{source} names the versions of one file. Give its kind, or leave it out.")
+        )
+    kinds = validated(_Told, {"kinds": kinds or {}}, "Options")["kinds"]
+    items = as_told(items_in([Path(path) for path in paths]), kinds)
+    faults: list[str] = [_asking(item) for item in items if not item.kind]
+    files: list[ParsedFile] = []
+    questions: list[Question] = []
+    answers, parts = _Answers(given), in_parts(items)
     # A weather model's file is cut to the assets, which may only now be coming.
     for part in sorted(parts, key=lambda part: part[0].kind in KINDS_READ_AT_SITES):
         kind, sites = part[0].kinds[0], Sites()
         if kind in KINDS_READ_AT_SITES:
-            sites = sites_with(sites_for(kind, workspace._store), mixed.files)
+            sites = sites_with(sites_for(kind, workspace._store), files)
         for group in in_groups(kind, [path for item in part for path in item.paths]):
             item = next((item for item in part if group[0] in item.paths), part[0])
             try:
                 file = answers.read(read, item, group, sites)
             except InputError as error:
-                mixed.faults.append(f"As {kind}: " + error.diagnostic)
-                mixed.questions += error.questions if isinstance(error, UnsettledError) else ()
+                faults.append(f"As {kind}: " + error.diagnostic)
+                questions += error.questions if isinstance(error, UnsettledError) else ()
             else:
-                mixed.files.append(replace(file, notes=(f"Read as {kind}.", *file.notes)))
-    mixed.faults += [*answers.shared_ids(), *_namesakes(mixed.files, items)]
-    mixed.faults += _storm_or_climate(mixed.files, items, kinds)
+                files.append(replace(file, notes=(f"Read as {kind}.", *file.notes)))
+    faults += [*answers.shared_ids(), *_namesakes(files, items)]
+    faults += _storm_or_climate(files, items, kinds)
     present = list(dict.fromkeys(part[0].kinds[0] for part in parts))
-    mixed.files.sort(key=lambda file: present.index(file.kind))
-    if mixed.faults and derive_assets is None and set(present).isdisjoint(KINDS_OF_A_REGISTER):
-        mixed.faults += _without_register(workspace, parts)
-    if not (mixed.files or mixed.faults):
-        mixed.faults.append(f"There is no file of data in {listed(paths)}.")
-    if left_out := [item.name for item in items if item.kind == LEFT_OUT]:
-        mixed.warnings.append(f"Left out: {listed(left_out)}.")
-    mixed.warnings += answers.unused()
-    return mixed
+    if faults and derive_assets is None and set(present).isdisjoint(KINDS_OF_A_REGISTER):
+        faults += _without_register(workspace, parts)
+    if not (files or faults):
+        faults.append(f"There is no file of data in {listed(paths)}.")
+    if faults:
+        raise UnsettledError(joined([*faults, NOTHING_LOADED], "\n"), questions)
+    left_out = [item.name for item in items if item.kind == LEFT_OUT]
+    warnings = [f"Left out: {listed(left_out)}."] if left_out else []
+    return sorted(files, key=lambda file: present.index(file.kind)), warnings + answers.unused()
 
 
 def _asking(item: Item, cause: str = "") -> Diagnostic:

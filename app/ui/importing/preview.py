@@ -9,7 +9,8 @@ from typing import Any
 import pyarrow as pa
 
 from gridward.app.core.folder import Folder
-from gridward.app.services.data.importing import NOTHING_LOADED, read_files, store_files
+from gridward.app.services.data.importing import read_files, store_files
+from gridward.app.services.data.mixed import NOTHING_LOADED
 from gridward.app.ui import reading
 from gridward.app.ui.importing.uploads import Uploads, as_if_in
 from gridward.engine.diagnostics import Diagnostic
@@ -123,8 +124,9 @@ def preview_of(
         return replace(preview, refusal=_GRID_ID.cause, questions=[_GRID_ID])
     with uploads.staged(preview.place.name) as paths:
         try:
-            sites = sites_with(sites_for(kind, Store(workspace_path)), beside)
-            files = read_files(kind, *paths, sites=sites, **options)
+            store = Store(workspace_path)
+            sites = sites_with(sites_for(kind, store), beside)
+            files = read_files(kind, *paths, sites=sites, store=store, **options)
         except InputError as error:
             preview.refusal = cause_of(error).edited(
                 lambda text: text.replace(f"{paths[0].parent}/", "")

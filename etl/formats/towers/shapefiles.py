@@ -63,7 +63,7 @@ def _encoding(table: SourceFile, stated: str, folder: Path, findings: Findings) 
     is_utf8 = records.decode(errors="ignore").encode() == records
     if not (stated or is_utf8) and content[29:30] not in _NO_CODE_PAGE:
         return None
-    words = SourceFile(table.name, folder / "words")
+    words = replace(table, path=folder / "words")
     words.path.write_bytes(b"\n".join(re.findall(rb"[^\x00-\x20]+", records)))
     return encoding_of(words, stated or None, findings)
 

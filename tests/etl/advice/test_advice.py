@@ -20,7 +20,6 @@ NEVER_REFUSES = {
     "weatherlink.py": (" Pass {units=$name=UNIT}.",),
     "measure.py": ("changes it", "takes the mean wind instead"),
     "records.py": ("keeps another model's cells apart",),
-    "code_pages.py": ("names are misspelt",),
     "damage_rows.py": ("If a word means",),
     "files.py": ("changes it",),
     "encoding.py": ("that is misspelt",),
