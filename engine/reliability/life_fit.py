@@ -84,6 +84,7 @@ def fit_life(
     if law == "exponential":
         return _fit_scale(data, law, 1.0, confidence, None)
 
+    sequel = ""
     if data.failures < 2:
         obstacle = "Fewer than two failures cannot show how the rate changes with time"
     elif np.ptp(data.time[data.failed]) == 0:
@@ -95,12 +96,26 @@ def fit_life(
         if best is not None:
             return _fit_both(data, best, confidence)
         obstacle = f"The {law} likelihood has no peak at believable values"
+        if (fitted := fitted_shape(data, confidence=confidence)) and fitted.value:
+            trend = "falls" if fitted.value < 1 else "rises"
+            sequel = (
+                f" The records themselves fit a shape of {fitted.value:.2g}, with which the rate "
+                f"{trend} with time."
+            )
     reason = Diagnostic(
         "shape_assumed",
-        f"{obstacle}, so a constant rate (Weibull shape 1) is assumed.",
+        f"{obstacle}, so a constant rate (Weibull shape 1) is assumed.{sequel}",
         level=Level.DECISIVE,
     )
     return _fit_scale(data, law if law == "weibull" else "exponential", 1.0, confidence, reason)
+
+
+def fitted_shape(data: Lifetimes, *, confidence: float = 0.95) -> Estimate | None:
+    """The likeliest Weibull shape, even where its scale is too far off for `fit_life` to use it."""
+    if data.failures < 2 or np.ptp(data.time[data.failed]) == 0:
+        return None
+    best = WeibullLikelihood(data).maximum(at_any_scale=True)
+    return best and _fit_both(data, best, confidence).parameters["shape"]
 
 
 def compare_laws(

@@ -55,13 +55,14 @@ class WeibullLikelihood:
         log_rate = math.log(shape * self._failures / self._powers(shape).sum()) - self._log_oldest
         return self._failures * (log_rate - 1) + (shape - 1) * self._log_failure_ages
 
-    def maximum(self) -> Maximum | None:
+    def maximum(self, *, at_any_scale: bool = False) -> Maximum | None:
+        """`at_any_scale` is for the shape, which early failures show while the scale runs away."""
         lowest, highest = (math.log(limit) for limit in _SHAPE_RANGE)
         if not self._slope(lowest) > 0 > self._slope(highest):
             return None
         shape = math.exp(optimize.brentq(self._slope, lowest, highest, xtol=1e-11))
         location = self.location(shape=shape, failures=self._failures)
-        if abs(location - self._log_oldest) > _FARTHEST_LOG_SCALE:
+        if not at_any_scale and abs(location - self._log_oldest) > _FARTHEST_LOG_SCALE:
             return None
         scores = shape * (self._log_ages + self._log_oldest - location)
         hazards = self._signs * np.exp(scores)

@@ -20,6 +20,12 @@ class Weibull(Record):
     """Upper end of its interval."""
     log_likelihood: float | None
     """Of the fit."""
+    fitted_shape: float | None = None
+    """What the records fit, also where another shape is assumed; null if they show none."""
+    fitted_shape_low: float | None = None
+    """Lower end of its interval."""
+    fitted_shape_high: float | None = None
+    """Upper end of its interval."""
 
 
 class Lognormal(Record):

@@ -25,6 +25,7 @@ def show() -> None:
 def _show_figures(fit: LifeFit) -> None:
     weibull = fit.weibull
     shape = interval(weibull.shape_low, weibull.shape_high, fit.confidence)
+    fitted = f"; the records fit {figure(weibull.fitted_shape)}" if weibull.fitted_shape else ""
     show_figures(
         (
             "Failures",
@@ -34,7 +35,7 @@ def _show_figures(fit: LifeFit) -> None:
         (
             "Weibull shape",
             figure(weibull.shape),
-            shape if weibull.basis == "estimated" else "Not estimated",
+            shape if weibull.basis == "estimated" else f"Not estimated{fitted}",
         ),
         (
             "Weibull scale",

@@ -10,11 +10,13 @@ from gridward.engine import reliability
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.reliability.estimate import known
+from gridward.engine.reliability.life_fit import fitted_shape
 from gridward.engine.reliability.replacement import Replacement
 from gridward.schema.results import life as results
 from gridward.schema.sql import Row
 
 _CURVE_POINTS = 500
+_FARTHEST_MEDIAN = 10  # times the oldest age on record; the records say nothing of one beyond
 
 
 def read(inputs: Inputs, params: Params) -> LifeData:
@@ -40,8 +42,12 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         )
         warnings += replacement.warnings
         data.assumptions.append(f"Costs are discounted at {params.discount_rate:.2%} a year.")
+    shape = fitted_shape(records, confidence=level)
+    verdict = _verdict(params.group, fit, forecast, len(data.ages_in_service), replacement)
+    if shape and shape.value and fit.basis == "assumed shape" and params.shape is None:
+        verdict += f" The records themselves fit a Weibull shape of {shape.value:.2g}."
     return results.LifeFit(
-        verdict=_verdict(params.group, fit, forecast, len(data.ages_in_service), replacement),
+        verdict=verdict,
         warnings=list(warnings),
         assumptions=data.assumptions,
         life_group=params.group,
@@ -50,7 +56,11 @@ def compute(data: LifeData, params: Params, run: Run) -> results.LifeFit:
         failures=records.failures,
         survivors=len(data.ages_in_service),
         confidence=level,
-        weibull=results.Weibull(basis=weibull.basis, **_parameters(weibull, "shape", "scale")),
+        weibull=results.Weibull(
+            basis=weibull.basis,
+            **_parameters(weibull, "shape", "scale"),
+            **with_interval(shape, "fitted_shape") if shape else {},
+        ),
         lognormal=results.Lognormal(**_parameters(lognormal, "sigma", "median"))
         if lognormal
         else None,
@@ -126,15 +136,18 @@ def _verdict(
     survivors: int,
     replacement: Replacement | None,
 ) -> str:
-    median = significant(float(fit.law.quantile(0.5)))
     if fit.basis == "bound":
         return (
             f"None of {fit.units:,} units of {group} has failed, so their life has only a lower "
             "bound."
         )
     assumed = ", with an assumed shape" if fit.basis == "assumed shape" else ""
+    share, age_years = "Half", float(fit.law.quantile(0.5))
+    if age_years > _FARTHEST_MEDIAN * fit.oldest_age:
+        age_years = fit.oldest_age
+        share = percent(1 - float(fit.law.survival(age_years)), 2)
     sentences = [
-        f"Half of the {group} units fail by {median} years "
+        f"{share} of the {group} units fail by {significant(age_years)} years "
         f"({fit.law.name}: {parameters_text(fit)}{assumed})."
     ]
     if forecast and (last := forecast[-1]).cumulative is not None:
