@@ -69,7 +69,7 @@ STAND_INS: Mapping[str, StandIn] = {
         damage=0,
         replacement_hours=math.nan,
         repair_hours=0,
-        lead_time_years=0.5,
+        lead_time_years=1,
     ),
     "other": StandIn(
         new_unit_eur=150_000, replacement_hours=168, repair_hours=12, lead_time_years=0.75
