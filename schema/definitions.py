@@ -11,6 +11,7 @@ from gridward.schema.views import (
     current,
     diagnostics,
     failures,
+    health,
     inventory,
     loads,
     register,
@@ -28,6 +29,7 @@ FORMAT_VIEWS = (
     *loads.VIEWS,
     *register.VIEWS,
     *failures.VIEWS,
+    *health.VIEWS,
     *results.VIEWS,
     *diagnostics.VIEWS,
 )

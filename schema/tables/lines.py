@@ -47,7 +47,7 @@ class Line(Imported, table=True):
     corrosion_category: int | None = Field(None, ge=1, le=5)
     """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223."""
     health_model: str | None = None
-    """The model that scores its conductor and fittings. Null takes the one for its voltage."""
+    """The model that scores its conductor and fittings. Null takes the one for lines."""
 
 
 class Tower(Imported, table=True):

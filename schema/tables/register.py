@@ -256,7 +256,7 @@ class Asset(Imported, table=True):
     frequent_operation: bool | None = None
     """Breaker: true if it switches often, as for a capacitor or by automatic reclosing."""
     health_model: str | None = None
-    """The model that scores its health. Null takes the one for its class and voltage."""
+    """The model that scores its health. Null takes the one for its class or family."""
 
     @classmethod
     def family_columns(cls, family: str | None) -> tuple[str, ...]:

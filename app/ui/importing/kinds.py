@@ -52,6 +52,9 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
     "Lists": {
         "codes": ("Codes of the pick lists", ("code_lists",)),
         "asset-classes": ("Classes of asset", ("code_lists",)),
+        "health-models": ("Health score: lives and failure rates", ("sql",)),
+        "health-grades": ("Health score: grades of inspections", ("sql",)),
+        "health-lookups": ("Health score: bands of site, duty and oil", ("sql",)),
         "queries": ("Saved SQL queries", ("sql",)),
     },
 }

@@ -1,0 +1,113 @@
+"""The records that count on a date, as findings about parts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gridward.app.inputs.health.parts import PLACES, PartsOnDate, dates_of
+from gridward.app.inputs.health.records import GAS_COLUMNS, OIL_COLUMNS, Condition
+from gridward.engine.arrays import Floats, Ints, Times
+from gridward.engine.health import Findings, Method, furan_modifier, gas_modifier, oil_modifier
+
+_TESTS = {Method.OIL: "oil", Method.GASES: "gases", Method.FURANS: "furans"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DatedFindings:
+    findings: Findings
+    dates: Times
+    sources: np.ndarray
+    """The name of each `source`. The last, which -1 picks, is age."""
+
+
+def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> DatedFindings:
+    """The latest record of each item and test, but for defects that a refurbishment has mended."""
+    grades, lookups = condition.tables.grades, condition.tables.lookups
+    found = [_inspected(condition, fleet, date)]
+
+    def add(method: Method, part: Ints, dates: Times, modifier: tuple[Floats, Floats]) -> None:
+        factor, collar = modifier
+        source = len(grades) + list(_TESTS).index(method)
+        found.append(
+            (Findings.of(part, method, source=source, factor=factor, collar=collar), dates)
+        )
+
+    tests = oil_tests_on(condition, fleet, date)
+    main = tests[tests["part"] % PLACES == 0]
+    part, dates, readings = _latest(_since_refurbished(tests, fleet), OIL_COLUMNS)
+    add(Method.OIL, part, dates, oil_modifier(lookups, readings))
+    # A tap changer with no sample of its own is judged by the main tank's oil.
+    shares = (part % PLACES == 0) & ~np.isin(part + 1, part)
+    shares[shares] = ~(dates[shares] < fleet.installed.ravel()[part[shares] + 1])
+    add(Method.OIL, part[shares] + 1, dates[shares], oil_modifier(lookups, readings[shares]))
+
+    gases = _since_refurbished(main, fleet).dropna(subset=GAS_COLUMNS, how="all")
+    part, dates, readings = _latest(gases, GAS_COLUMNS)
+    twice, _, earlier = _latest(gases[gases["part"].duplicated(keep="last")], GAS_COLUMNS)
+    before = np.full_like(readings, np.nan)
+    before[np.searchsorted(part, twice)] = earlier
+    add(Method.GASES, part, dates, gas_modifier(lookups, readings, before))
+
+    part, dates, readings = _latest(main, ["furan_ppm"])
+    add(Method.FURANS, part, dates, furan_modifier(lookups, readings[:, 0]))
+
+    findings = Findings.joined([each for each, _ in found])
+    dates = np.concatenate([each for _, each in found])
+    stands = ~(findings.is_mendable & (dates < fleet.refurbished.ravel()[findings.part]))
+    return DatedFindings(
+        findings=findings.take(stands),
+        dates=dates[stands],
+        sources=np.array([*grades["item"], *_TESTS.values(), "age"], dtype=object),
+    )
+
+
+def oil_tests_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> pd.DataFrame:
+    """Those up to the date and since their part was replaced, with that part's index."""
+    tests = condition.oil_tests
+    kept, part = _of_present_parts(condition, tests, tests["place"].to_numpy(), fleet, date)
+    return tests.iloc[kept].assign(part=part)
+
+
+def _inspected(
+    condition: Condition, fleet: PartsOnDate, date: np.datetime64
+) -> tuple[Findings, Times]:
+    records, grades = condition.inspections, condition.tables.grades
+    records = records[~(dates_of(records, "superseded") <= date)]
+    grade = records["grade_row"].to_numpy(np.int64)
+    place = grades["place"].to_numpy()[grade]
+    kept, part = _of_present_parts(condition, records, place, fleet, date)
+    grade = grade[kept]
+    method = np.where(grades["method"] == "measured", Method.MEASURED, Method.OBSERVED)[grade]
+    figures = {name: grades[name].to_numpy()[grade] for name in ("factor", "cap", "collar")}
+    return Findings.of(part, method, source=grade, **figures), dates_of(records, "date")[kept]
+
+
+def _of_present_parts(
+    condition: Condition,
+    records: pd.DataFrame,
+    place: Ints,
+    fleet: PartsOnDate,
+    date: np.datetime64,
+) -> tuple[Ints, Ints]:
+    """The records that are about a part that is in service on the date, and those parts."""
+    in_fleet = np.full(len(condition.assets), -1)
+    in_fleet[fleet.rows] = np.arange(len(fleet.rows))
+    asset, dates = in_fleet[records["asset"].to_numpy(np.int64)], dates_of(records, "date")
+    kept = np.flatnonzero((asset >= 0) & (dates <= date))
+    part = asset[kept] * PLACES + place[kept]
+    is_current = ~(dates[kept] < fleet.installed.ravel()[part])
+    return kept[is_current], part[is_current]
+
+
+def _since_refurbished(tests: pd.DataFrame, fleet: PartsOnDate) -> pd.DataFrame:
+    """Treated oil starts anew, so that no trend is drawn across the treatment."""
+    refurbished = fleet.refurbished.ravel()[tests["part"].to_numpy()]
+    return tests[~(dates_of(tests, "date") < refurbished)]
+
+
+def _latest(tests: pd.DataFrame, columns: list[str]) -> tuple[Ints, Times, Floats]:
+    """For each part with any of these readings: the last such test, and the last value of each."""
+    known = tests[["part", "date", *columns]].dropna(subset=columns, how="all")
+    last = known.groupby("part").last()
+    return last.index.to_numpy(np.int64), dates_of(last, "date"), last[columns].to_numpy(float)

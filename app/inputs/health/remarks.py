@@ -1,0 +1,150 @@
+"""What a result that rests on health scores must say of them."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gridward.app.core.remarks import Remarks
+from gridward.app.inputs.health.parts import CABLE, LINE, dates_of
+from gridward.app.inputs.health.records import NO_SUCH_PART
+from gridward.engine.arrays import Bools
+from gridward.engine.diagnostics import Level, caveat
+from gridward.engine.wording import counted, listed
+from gridward.etl.formats.towers.presuming import USUAL_SPAN_M
+
+if TYPE_CHECKING:
+    from gridward.app.inputs.health.scored import ScoredAssets
+
+OUTDATED_YEARS = 5
+_NAMED = 5
+
+
+def remarks_on(assets: "ScoredAssets") -> Remarks:
+    remarks = Remarks(warnings=[caveat(text) for text in assets.condition.caveats])
+    _on_defaults(assets, remarks)
+    _on_records(assets, remarks)
+    changes = ", but for your own changes" * assets.condition.tables.are_changed
+    remarks.assume(
+        f"Health scores follow the 132 kV tables of Ofgem's CNAIM 2.1{changes}. Those were "
+        "calibrated on British distribution assets, and are a stand-in at any other voltage or "
+        "place. No compliance is claimed.",
+        stand_in="health_tables",
+    )
+    remarks.assume(f"Ages and scores are those of {assets.as_of:%Y-%m-%d}.")
+    return remarks
+
+
+def _warn(
+    remarks: Remarks,
+    assets: "ScoredAssets",
+    which: Bools,
+    code: str,
+    cause: str,
+    fix: str,
+    level: Level = Level.CAUTION,
+) -> None:
+    """Names a few. The results' tables flag them all."""
+    if len(ids := assets.ids[which]):
+        remarks.warn(
+            code,
+            f"{cause}: {len(ids):,} of {counted(len(assets), 'asset')} "
+            f"({listed(list(ids), most=_NAMED)}).",
+            fix=fix,
+            level=level,
+            subjects=ids[:_NAMED],
+            values={"assets": len(ids)},
+        )
+
+
+def _on_defaults(assets: "ScoredAssets", remarks: Remarks) -> None:
+    is_undated = ~assets.is_age_known
+    _warn(
+        remarks,
+        assets,
+        is_undated,
+        "no_age",
+        "Of unknown age, and taken at their class's median, or else at half their normal life",
+        "Give them a {column:commissioned} date.",
+        Level.DECISIVE if 2 * is_undated.sum() > len(assets) else Level.CAUTION,
+    )
+    classes = listed(sorted(set(assets.classes[~assets.has_model])), most=_NAMED)
+    _warn(
+        remarks,
+        assets,
+        ~assets.has_model,
+        "no_health_model",
+        f"Of a class with no model of health ({classes}), and aged as a breaker is, as a stand-in",
+        "Add a model named after the class with {command:import health-models}.",
+    )
+    _warn(
+        remarks,
+        assets,
+        assets.column("is_model_unknown"),
+        "unknown_health_model",
+        "Naming a model of health that does not exist, and scored by their class's instead",
+        "Correct their {column:health_model}, or add it with {command:import health-models}.",
+    )
+    _warn(
+        remarks,
+        assets,
+        np.isin(assets.column("family"), (LINE, CABLE)) & np.isnan(assets.length_km),
+        "no_length",
+        f"Of unknown length, and taken at {USUAL_SPAN_M:g} m a tower, or else at 1 km",
+        "Give them a {column:length_km}.",
+    )
+
+
+def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
+    condition = assets.condition
+    _warn(
+        remarks,
+        assets,
+        ~assets.has_records,
+        "no_condition_records",
+        "With no inspection or oil test that counts, and scored by age, site and duty alone",
+        "Add them with {command:import inspections} and {command:import oil-tests}.",
+    )
+    _warn(
+        remarks,
+        assets,
+        assets.is_outdated,
+        "old_condition_records",
+        f"Scored on a record that is over {OUTDATED_YEARS} years old",
+        "",
+    )
+    commissioned = dates_of(condition.assets, "commissioned")
+    early = [
+        records["asset"][dates_of(records, "date") < commissioned[records["asset"].to_numpy()]]
+        for records in (condition.inspections, condition.oil_tests)
+    ]
+    _warn(
+        remarks,
+        assets,
+        np.isin(assets.rows, np.concatenate(early)),
+        "records_before_commissioning",
+        "With records from before they entered service, which are taken for an earlier unit's",
+        "If they are this unit's, correct its {column:commissioned} date.",
+    )
+    works = condition.works
+    stray = works["asset"][(works["place"] == NO_SUCH_PART) & (works["date"] <= assets.as_of)]
+    _warn(
+        remarks,
+        assets,
+        np.isin(assets.rows, stray),
+        "works_on_no_part",
+        "With work on a part that their score does not have, which changes nothing",
+        "Painting counts on a tower's own id, as in LINE/TOWER.",
+        Level.NOTE,
+    )
+    if unmatched := [row for row in condition.unmatched if row["since"] <= assets.as_of]:
+        records = sum(row["records"] for row in unmatched)
+        examples = [f"{row['item']} {row['grade']} ({row['family']})" for row in unmatched]
+        remarks.warn(
+            "unknown_grades",
+            f"Inspections that do not count, as the tables lack their item or grade: {records:,} "
+            f"({listed(examples, most=_NAMED)}).",
+            fix="The view health_grades lists those that count. Import them again with "
+            "{codes=grade:poor=substantial}, or add yours with {command:import health-grades}.",
+            level=Level.DECISIVE,
+            values={"records": records},
+        )

@@ -1,0 +1,235 @@
+"""The assets in service on a date, with their health scores and what works would do to them."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from gridward.app.core.instants import instant
+from gridward.app.core.remarks import Remarks
+from gridward.app.inputs.health.findings import findings_on
+from gridward.app.inputs.health.parts import PLACES, dates_of, parts_on
+from gridward.app.inputs.health.records import FAMILIES, Condition
+from gridward.app.inputs.health.remarks import OUTDATED_YEARS, remarks_on
+from gridward.engine.arrays import Bools, Floats, Ints, Times
+from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.health import Scores, health_scores, years_between
+from gridward.schema.tables.health import PARTS
+
+Action = Literal["replace", "refurbish", "paint"]
+
+_PART_NAMES = np.array([(*parts, "", "")[:PLACES] for parts in PARTS.values()], dtype=object)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ScoredAssets:
+    """A row an asset, in the order of their ids. Arrays of two axes have a column a part.
+
+    The methods that end in `_at` take the years from `as_of`: a number gives a value for each
+    asset, and a list a row. A line is its conductor and fittings; its towers are assets too.
+    """
+
+    condition: Condition
+    as_of: datetime
+    rows: Ints
+    """In `condition.assets`."""
+    models: np.ndarray
+    scores: Scores
+    mended: Scores
+    """Without the defects that a refurbishment removes."""
+    sources: tuple[str, ...]
+    """The names of the drivers in `scores`."""
+    is_age_known: Bools
+    last_record: Times
+    oldest_record: Times
+    """Of those that count."""
+    installed: Times
+    """When each part was commissioned or last replaced."""
+    location_factor: Floats
+    duty_factor: Floats
+    new_life_years: Floats
+    painted_life_years: Floats
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def column(self, name: str) -> np.ndarray:
+        """One of `condition.assets`, for these assets."""
+        return np.asarray(self.condition.assets[name].iloc[self.rows].to_numpy())
+
+    @cached_property
+    def ids(self) -> np.ndarray:
+        return self.column("asset_id")
+
+    @cached_property
+    def classes(self) -> np.ndarray:
+        return self.column("asset_class")
+
+    @cached_property
+    def families(self) -> np.ndarray:
+        return np.asarray(np.array(FAMILIES, dtype=object)[self.column("family")])
+
+    @cached_property
+    def line_ids(self) -> np.ndarray:
+        return self.column("line_id")
+
+    @cached_property
+    def substation_ids(self) -> np.ndarray:
+        return self.column("substation_id")
+
+    @property
+    def voltage_kv(self) -> Floats:
+        return self.column("voltage_kv")
+
+    @property
+    def length_km(self) -> Floats:
+        return self.column("length_km")
+
+    @property
+    def age_years(self) -> Floats:
+        """That of the first part: the main unit, the steelwork or the conductor."""
+        return self.scores.age_years[:, 0]
+
+    @cached_property
+    def has_model(self) -> Bools:
+        return np.asarray(self.models != "other")
+
+    @property
+    def has_records(self) -> Bools:
+        return ~np.isnat(self.last_record)
+
+    @cached_property
+    def is_outdated(self) -> Bools:
+        """True if a record that counts is over five years old."""
+        return years_between(self.oldest_record, np.datetime64(self.as_of)) > OUTDATED_YEARS
+
+    @cached_property
+    def score(self) -> Floats:
+        return np.asarray(self.scores.now.max(axis=1))
+
+    @cached_property
+    def band(self) -> Ints:
+        return self.scores.lookups.band(self.score)
+
+    @cached_property
+    def part_names(self) -> np.ndarray:
+        """For each column of `scores`; empty where the asset has no such part."""
+        return np.asarray(_PART_NAMES[self.column("family")])
+
+    @cached_property
+    def part_drivers(self) -> np.ndarray:
+        """An inspected item, oil, gases or furans; age where no finding raises the score."""
+        return np.asarray(np.array(self.sources, dtype=object)[self.scores.driver])
+
+    @cached_property
+    def part(self) -> np.ndarray:
+        """The worst."""
+        return self._of_worst(self.part_names)
+
+    @cached_property
+    def driver(self) -> np.ndarray:
+        return self._of_worst(self.part_drivers)
+
+    @cached_property
+    def failures_per_year(self) -> Floats:
+        return self.failures_per_year_at(0)
+
+    @cached_property
+    def final_share(self) -> Floats:
+        """Of the failures now, those that end the asset's life."""
+        final, every = self.final_failures_per_year_at(0), self.failures_per_year
+        return np.divide(final, every, out=np.zeros_like(final), where=every > 0)
+
+    @cached_property
+    def oil_tests(self) -> pd.DataFrame:
+        """The main tanks' tests since their replacement, by date. `asset` is a row of these."""
+        tests = self.condition.oil_tests
+        tests = tests.assign(asset=pd.Index(self.rows).get_indexer(pd.Index(tests["asset"])))
+        tests = tests[(tests["asset"] >= 0) & (tests["place"] == 0) & (tests["date"] <= self.as_of)]
+        tests = tests[~(dates_of(tests, "date") < self.installed[tests["asset"].to_numpy(), 0])]
+        return tests.drop(columns="place").reset_index(drop=True)
+
+    @cached_property
+    def remarks(self) -> Remarks:
+        return remarks_on(self)
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return self.remarks.warnings
+
+    @property
+    def assumptions(self) -> list[str]:
+        return self.remarks.assumptions
+
+    def score_at(self, years: ArrayLike) -> Floats:
+        return self.scores.score_at(years)
+
+    def failures_per_year_at(self, years: ArrayLike) -> Floats:
+        return self.scores.failures_per_year_at(years)
+
+    def final_failures_per_year_at(self, years: ArrayLike) -> Floats:
+        return self.scores.final_failures_per_year_at(years)
+
+    def after(self, action: Action, in_years: float = 0) -> Self:
+        """As they would be from that work on. The years still count from `as_of`."""
+        if action == "refurbish":
+            return replace(self, scores=self.mended)
+        is_paint = ~np.isnan(self.painted_life_years)
+        if action == "replace":
+            new = self.scores.renewed(self.new_life_years, in_years=in_years)
+            return replace(self, scores=new, mended=new)
+        life_years = np.where(is_paint, self.painted_life_years, self.new_life_years)
+        new = self.scores.renewed(life_years, in_years=in_years)
+        scores, mended = (each.with_parts_of(new, is_paint) for each in (self.scores, self.mended))
+        return replace(self, scores=scores, mended=mended)
+
+    def gains_from(self, action: Action) -> Bools:
+        """Whether that work would lower the score of any part."""
+        return np.asarray((self.after(action).scores.now < self.scores.now).any(axis=1))
+
+    def scaled(self, factor: ArrayLike) -> Self:
+        """With each asset's failures a year multiplied, now and after any work."""
+        k_per_year = self.scores.k_per_year * np.reshape(factor, (-1, 1))
+        scores, mended = (replace(s, k_per_year=k_per_year) for s in (self.scores, self.mended))
+        return replace(self, scores=scores, mended=mended)
+
+    def take(self, assets: Bools | Ints) -> Self:
+        own = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        arrays = {name: each[assets] for name, each in own.items() if isinstance(each, np.ndarray)}
+        scores, mended = self.scores.take(assets), self.mended.take(assets)
+        return replace(self, **arrays, scores=scores, mended=mended)
+
+    def _of_worst(self, by_part: np.ndarray) -> np.ndarray:
+        return np.asarray(by_part[np.arange(len(self)), self.scores.now.argmax(axis=1)])
+
+
+def score_assets(condition: Condition, as_of: date | str | None = None) -> ScoredAssets:
+    """From the records up to and including that moment. The default is today, in UTC."""
+    moment = instant(as_of or datetime.now(UTC).date(), "The date")
+    day = np.datetime64(moment, "us")
+    fleet, lookups = parts_on(condition, day), condition.tables.lookups
+    found = findings_on(condition, fleet, day)
+    findings = found.findings
+    dates = pd.Series(found.dates).groupby(findings.part // PLACES).agg(["min", "max"])
+    dates = dates.reindex(range(len(fleet.rows)))
+    return ScoredAssets(
+        condition=condition,
+        as_of=moment,
+        rows=fleet.rows,
+        models=fleet.models,
+        scores=health_scores(fleet.parts, findings, lookups),
+        mended=health_scores(fleet.parts, findings.take(~findings.is_mendable), lookups),
+        sources=tuple(found.sources),
+        is_age_known=fleet.is_age_known,
+        last_record=dates_of(dates, "max"),
+        oldest_record=dates_of(dates, "min"),
+        installed=fleet.installed,
+        location_factor=fleet.location_factor,
+        duty_factor=fleet.duty_factor,
+        new_life_years=fleet.new_life_years,
+        painted_life_years=fleet.painted_life_years,
+    )
