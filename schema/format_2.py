@@ -82,6 +82,18 @@ _ADDED = {
         "anti_cascade_cost DOUBLE",
     ),
 }
+# Figures that format 1 kept among the assets' further columns, each with its range.
+_ONCE_FURTHER = {
+    "replacement_cost": (0, 1e300),
+    "failure_cost": (0, 1e300),
+    "life_shape": (0.1, 50),
+    "life_scale_years": (0.1, 10_000),
+    "altitude_m": (-500, 9000),
+    "coast_distance_km": (0, 5000),
+    "corrosion_category": (1, 5),
+    "utilisation_percent": (0, 300),
+    "taps_per_day": (0, 1000),
+}
 _VIEW_OF_KIND = {"outages": "outage_records", "grid": "grids"}
 _OLD = ("load_id", "part_number", "row_number", "is_deleted")
 _NEW = "row_id BIGINT, stated VARCHAR, since_load_id INTEGER, stands BOOLEAN"
@@ -109,6 +121,8 @@ def upgrade(connection: Connection) -> None:
             _copy_weather(connection, [name for name in data if name not in (*key, "provisional")])
         else:
             _copy_rows(connection, view, key)
+        if view == "assets":
+            data += _take_up_further_columns(connection)
         if "|" in spelt:
             _claim_whole_groups(connection, view, key, group)
         elif view != "weather":
@@ -190,6 +204,28 @@ def _copy_rows(connection: Connection, view: str, key: list[str]) -> None:
                 PARTITION BY {identifiers(key)})
         ) IS TRUE AS stands
         FROM raw_{view} ORDER BY rowid""")
+
+
+def _take_up_further_columns(connection: Connection) -> list[str]:
+    """Copy the figures that are beyond doubt, as 1.200 is not. The further columns stay whole."""
+    query = "SELECT DISTINCT unnest(try(json_keys(other_columns))) FROM upgraded ORDER BY 1 DESC"
+    headers = {
+        "".join(filter(str.isalnum, header.lower().replace("%", "percent"))): header
+        for header in fetch_column(connection, query)
+    }
+    taken = []
+    for name, (least, most) in _ONCE_FURTHER.items():
+        if (header := headers.get(name.replace("_", ""))) is None:
+            continue
+        pointer = literal("/" + header.replace("~", "~0").replace("/", "~1"))
+        text = f"trim(try(other_columns ->> {pointer}))"
+        plain = r"^[Cc]?([1-5])$" if name == "corrosion_category" else r"^(-?\d+(\.\d+)?)$"
+        figure = f"TRY_CAST(regexp_extract({text}, '{plain}', 1) AS DOUBLE)"
+        connection.execute(rf"""
+            UPDATE upgraded SET {name} = {figure} WHERE {figure} BETWEEN {least} AND {most}
+                AND NOT regexp_full_match({text}, '[1-9]\d?\d?\.\d\d\d')""")
+        taken.append(name)
+    return taken
 
 
 def _claim_whole_groups(

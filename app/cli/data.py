@@ -67,7 +67,7 @@ class _LoadOptions(TypedDict, total=False):
     strict: Annotated[bool, "Load nothing if a row is bad."]
     replace: Annotated[bool, "Remove the rows that only earlier versions gave."]
     derive_assets: Annotated[
-        bool, "Add the assets that an outage log names and the register lacks."
+        bool, "Add the assets that a log or record names and the register lacks."
     ]
     source: Annotated[
         str, "Files under one such name are versions of one another.", Flag(metavar="NAME")

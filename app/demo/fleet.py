@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from gridward.app.demo import condition
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.etl.kinds.substations import LAYOUTS
 from gridward.schema.sql import Row
@@ -74,6 +75,9 @@ def fleet_tables(seed: int = 1) -> dict[str, pa.Table]:
     outages.sort(key=lambda outage: outage["start"])
     energy = [month for substation in substations for month in _energy(random, substation)]
     tables = {"substations": substations, "assets": assets, "outages": outages, "energy": energy}
+    condition.add_sites_and_prices(random, substations, assets)
+    usual = {asset["asset_id"]: _per_year(asset) * _years_logged(asset) for asset in assets}
+    tables |= condition.fleet_records(random, assets, outages, usual)
     return {kind: _table(rows) for kind, rows in tables.items()} | {"layouts": _layout()}
 
 
@@ -149,6 +153,14 @@ def _commissioned(random: np.random.Generator) -> datetime:
     return datetime(1960, 1, 1) + timedelta(days=int(random.integers(55 * 365)))
 
 
+def _per_year(asset: Row) -> float:
+    return TRUTHS[asset["asset_class"]].per_year * float(asset.get("length_km", 100) / 100)
+
+
+def _years_logged(asset: Row) -> float:
+    return float((asset.get("retired", _CLOSES) - max(asset["commissioned"], _OPENS)) / _YEAR)
+
+
 def _history(random: np.random.Generator, asset: Row) -> Iterator[Row]:
     """The asset's outages. One that wears out also gets its retirement date."""
     truth, born = TRUTHS[asset["asset_class"]], asset["commissioned"]
@@ -182,7 +194,7 @@ def _history(random: np.random.Generator, asset: Row) -> Iterator[Row]:
                 until, truth.mean_repair_hours, cause="ageing_wear", effect="severe_damage"
             )
             asset["retired"] = until + timedelta(days=1)
-    per_year = truth.per_year * (asset["length_km"] / 100 if is_line else 1)
+    per_year = _per_year(asset)
     for start in starts(per_year):
         cause = str(random.choice(list(causes), p=list(causes.values())))
         yield outage(start, truth.mean_repair_hours, cause=cause, restoration_action="repair")

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pyarrow as pa
 
+from gridward.app.demo.condition import tower_inspections
 from gridward.schema.sql import Row
 
 FORECAST = "synthetic-gale"
@@ -70,6 +71,7 @@ def network_tables() -> dict[str, pa.Table]:
         "lines": lines,
         "towers": towers,
         "winds": winds,
+        "inspections": tower_inspections(towers),
     }
     return {kind: pa.Table.from_pylist(rows) for kind, rows in tables.items()}
 

@@ -61,6 +61,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
         "towers": ("Tower roles", "share_location"),
         "grids": ("Networks", "hub"),
         "outages": ("Outages", "power_off"),
+        "condition_records": ("Condition records", "assignment"),
         "monthly_energy": ("Monthly energy", "electric_meter"),
         "code_lists": ("Code lists", "list"),
     },

@@ -9,6 +9,7 @@ from typing import Literal
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import OTHER_COLUMNS
+from gridward.etl.kinds.register import ASSETS
 from gridward.etl.loading.preparing import folded
 from gridward.etl.reading import units
 from gridward.etl.reading.columns import Column
@@ -42,12 +43,16 @@ def attribute_named(connection: Connection, name: str) -> Attribute:
                 known[folded(found)] = Attribute(
                     found, owner, identifier(found), column["column_type"]
                 )
+    # Users' own words, such as a corrosion category of "Coastal", keep their groups.
+    own = known.pop(wanted) if wanted in map(folded, ASSETS.once_further) else None
     for owner, view in {} if wanted in known else sources.items():
         query = f"SELECT DISTINCT unnest(json_keys({OTHER_COLUMNS})) FROM {view} ORDER BY 1"
         for header in fetch_column(connection, query):
             pointer = literal("/" + header.replace("~", "~0").replace("/", "~1"))
             sql = f"json_extract_string({OTHER_COLUMNS}, {pointer})"
             known.setdefault(folded(header), Attribute(header, owner, sql, "VARCHAR"))
+    if own:
+        return known.get(wanted, own)
     if wanted not in known:
         close = [known[key].name for key in get_close_matches(wanted, known, n=3, cutoff=0.5)]
         hint = (

@@ -56,6 +56,10 @@ class Habits:
     doubtful_marks: tuple[float, ...] = ()
     words: Mapping[str, str] = field(default_factory=dict)
     """Each with the figure that it stands for, or "" for no value."""
+    unit: str | None = None
+    """The one that goes without saying."""
+    bounds: str = ""
+    """As in `Column`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +84,8 @@ class Kind:
     homonyms: Mapping[str, Homonym] = field(default_factory=dict)
     may_be_foreign: tuple[str, ...] = ()
     """Coded columns that are left unread, with a warning, if a file has none of their words."""
+    once_further: tuple[str, ...] = ()
+    """Columns that a release kept in `other_columns`. A store that has them there keeps both."""
     dispensable: tuple[str, ...] = ()
     """Columns whose bad value costs only itself: no study puts a guess in place of their blank."""
     dispensable_beside: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -160,6 +166,7 @@ class Kind:
             abbreviations=self.abbreviations.get(name, ()),
             by_own_name=name in self.by_own_name,
             may_be_foreign=name in self.may_be_foreign,
+            was_further=name in self.once_further,
             dispensable=name in self.dispensable,
             dispensable_beside=self.dispensable_beside.get(name, ()),
             open_ended=name in _OPEN_ENDED,
@@ -179,4 +186,6 @@ class Kind:
             code_synonyms={**spellings, **habits.words},
             missing_marks=habits.missing_marks,
             doubtful_marks=habits.doubtful_marks,
+            unit=habits.unit or column.unit,
+            bounds=habits.bounds,
         )

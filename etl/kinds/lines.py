@@ -1,11 +1,12 @@
 """Import kinds for lines, their towers, and the towers' strength and price."""
 
 from gridward.etl.kinds.base import Homonym, Kind, Rule
-from gridward.etl.kinds.register import service_rules
+from gridward.etl.kinds.register import RECORDED_ASSETS, SITE_HABITS, service_rules
 from gridward.etl.kinds.synonyms import LINE, PLACE, SERVICE, STATION
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.stated_winds import MEASURES
 from gridward.schema.tables.lines import CascadeRange, FragilityCurve, Line, Strategy, Tower
+from gridward.schema.tables.register import SITE
 
 _ROLE = {"role": ("tower type", "tower role", "function", "type")}
 _ROLES = {
@@ -13,7 +14,8 @@ _ROLES = {
     "suspension": ("s", "tangent"),
 }
 # "Design wind" may well be a gust, and "Utilisation (%)" the line's electrical loading.
-_EASILY_MISTAKEN = ("design_wind_ms", "utilisation")
+# "Altitude" may be in feet, or that of a tower's top.
+_EASILY_MISTAKEN = ("design_wind_ms", "utilisation", *SITE, "health_model")
 _DESIGN_WINDS = ("design_wind_ms", "design_gust_ms")
 _HOMONYMS = {
     "utilisation": Homonym(
@@ -58,9 +60,10 @@ LINES = Kind(
     by_own_name=_EASILY_MISTAKEN,
     homonyms=_HOMONYMS,
     may_be_foreign=("terrain_category",),
-    dispensable=("name", "voltage_kv"),
+    dispensable=("name", "voltage_kv", *SITE),
+    habits=SITE_HABITS,
     more_columns=DESIGN_MEASURE,
-    in_use="SELECT asset_id AS line_id FROM outage_records",
+    in_use=f"SELECT asset_id AS line_id FROM ({RECORDED_ASSETS})",
     rules=service_rules("incoming.line_id"),
 )
 
@@ -84,15 +87,17 @@ TOWERS = Kind(
     by_own_name=_EASILY_MISTAKEN,
     homonyms=_HOMONYMS,
     may_be_foreign=("terrain_category", "stops_cascade"),
+    dispensable=SITE,
+    habits=SITE_HABITS,
     more_columns=DESIGN_MEASURE,
     lower_case=("condition",),
     blank_yields=("role", "condition"),
     lasting=("position",),
     # A line that is known only by its towers would go with the last of them.
-    in_use="""SELECT line_id, tower_id FROM towers
-        WHERE line_id || '/' || tower_id IN (SELECT asset_id FROM outage_records)
+    in_use=f"""SELECT line_id, tower_id FROM towers
+        WHERE line_id || '/' || tower_id IN ({RECORDED_ASSETS})
             OR line_id IN (
-                SELECT asset_id FROM outage_records
+                ({RECORDED_ASSETS})
                 EXCEPT SELECT line_id FROM lines EXCEPT SELECT line_id FROM incoming)""",
     rules=(
         *service_rules("incoming.line_id || '/' || incoming.tower_id"),

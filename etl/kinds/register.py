@@ -1,8 +1,8 @@
 """Import kinds for the asset register."""
 
-from gridward.etl.kinds.base import Kind, Rule
+from gridward.etl.kinds.base import Habits, Kind, Rule
 from gridward.etl.kinds.synonyms import PLACE, SERVICE, SUBSTATION
-from gridward.schema.tables.register import Asset, AssetClass, Code, Substation
+from gridward.schema.tables.register import SITE, Asset, AssetClass, Code, Substation
 
 ASSET_SYNONYMS = {
     "asset_id": ("asset", "equipment", "equipment id", "component", "component id", "element"),
@@ -17,6 +17,14 @@ ASSET_SYNONYMS = {
     ),
     "length_km": ("line length", "circuit length"),
 }
+
+_CORROSIVITY = {f"C{n}": str(n) for n in range(1, 6)} | dict.fromkeys(("C5-I", "C5-M", "CX"), "5")
+SITE_HABITS = {"corrosion_category": Habits(words=_CORROSIVITY)}
+RECORDED_ASSETS = " UNION ".join(
+    f"SELECT asset_id FROM {view}"
+    for view in ("outage_records", "inspections", "oil_tests", "works")
+)
+"""A query for the ids that other rows refer to."""
 
 
 def service_rules(asset_id: str) -> tuple[Rule, ...]:
@@ -69,8 +77,10 @@ SUBSTATIONS = Kind(
     },
     dispensable=(
         *("name", "upper_voltage_kv", "lower_voltage_kv", "upper_feeders", "lower_feeders"),
-        *("upper_bus_type", "lower_bus_type", "bus_scheme"),
+        *("upper_bus_type", "lower_bus_type", "bus_scheme", *SITE),
     ),
+    by_own_name=SITE,
+    habits=SITE_HABITS,
     in_use="SELECT substation_id FROM assets UNION SELECT substation_id FROM energy",
     rules=(
         Rule(
@@ -86,6 +96,13 @@ _NAMEPLATE = {
     for family in ("transformer", "breaker", "capacitor")
     for name in Asset.family_columns(family)
 } - {*Asset.family_columns(None)}
+
+_PRICES = ("replacement_cost", "failure_cost")
+# A header that only resembles one of these may have no unit, or another meaning.
+_FOR_HEALTH = (
+    *("life_shape", "life_scale_years", *SITE),
+    *("utilisation_percent", "taps_per_day", "frequent_operation", "health_model"),
+)
 
 ASSETS = Kind(
     name="assets",
@@ -103,10 +120,15 @@ ASSETS = Kind(
     dispensable=(
         *("name", "ordinal", "voltage_kv", "delivered", "manufacturer", "serial_number"),
         *("maintenance_policy", "insulation", "siting", *sorted(_NAMEPLATE)),
+        *(*_PRICES, *_FOR_HEALTH),  # studies list the assets that lack them
     ),
+    by_own_name=_FOR_HEALTH,
+    once_further=(*_PRICES, *_FOR_HEALTH),
+    may_be_foreign=("corrosion_category",),
+    habits=SITE_HABITS,
     made=("derived",),
     implied={"derived": False},
-    in_use="SELECT asset_id FROM outage_records",
+    in_use=RECORDED_ASSETS,
     rules=(
         *service_rules("incoming.asset_id"),
         Rule(

@@ -16,11 +16,13 @@ from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.formats import grids, outages, towers, tracks, wind_grids
 from gridward.etl.formats.base import Batch
+from gridward.etl.formats.condition import read_records
 from gridward.etl.formats.tracks.tables import read_tracks
 from gridward.etl.geography import map_parts
 from gridward.etl.grids.files import files_of_grid, grids_among, is_case, stem_of
 from gridward.etl.kinds import KINDS, kind_named
 from gridward.etl.kinds.base import Kind
+from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.listing import data_files_in
 from gridward.etl.loading.known_formats import published_format, readable
 from gridward.etl.reading import gusts
@@ -216,6 +218,8 @@ def _read(
             tables = (
                 read_tracks(member, options)
                 if kind.name == "tracks"
+                else read_records(kind, member, options)
+                if kind in RECORDS
                 else read_table(
                     member, columns, options, keep_other_columns=kind.keeps_other_columns
                 )

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from gridward.engine.diagnostics import Diagnostic, joined, neutral, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import STORED_KINDS, grids
+from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.kinds.outages import UNKNOWN_ASSET
 from gridward.etl.kinds.register import ASSETS, SUBSTATIONS
+from gridward.etl.loading.condition_rows import merge_records
 from gridward.etl.loading.damage_rows import merge_damage, note_years_of_storms
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
@@ -55,6 +57,7 @@ _MERGERS = {
     "energy": merge_energy,
     "layouts": merge_layouts,
     "grid-links": merge_links,
+    **{kind.name: merge_records for kind in RECORDS},
 } | {kind.name: merge_grid_part for kind in (grids.GRID, *grids.PARTS, grids.PROFILES)}
 _ABOUT_A_LOAD = ("loads", "load_parts", "load_dependencies", "load_notices", "rejected_rows")
 _PROBLEMS_KEPT = 200
@@ -252,7 +255,7 @@ def _count(draft: Draft, file: ParsedFile) -> tuple[int, int]:
     unreadable = sum(len(parsed.rejected["row_number"].unique()) for parsed in counted)
     rejected = fetch_value(
         draft.connection,
-        """SELECT count(DISTINCT (file, row_number)) FROM rejected_rows
+        """SELECT count(DISTINCT (file, row_number, row_text)) FROM rejected_rows
         WHERE load_id = ? AND list_contains(?, file)""",
         [draft.load_id, [parsed.source for parsed in counted]],
     )

@@ -12,7 +12,7 @@ from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import Connection, fetch_rows, fetch_value, has_rows, identifiers
 from gridward.schema.views.register import numbered_records
 
-_UNCLASSIFIED = "unclassified"
+UNCLASSIFIED = "unclassified"
 _TOWER_ALIASES = """
     SELECT alias, any_value(full_id) AS full_id FROM (
         SELECT unnest([tower_id, line_id || '/' || tower_id]) AS alias,
@@ -64,14 +64,17 @@ def _completed(draft: Draft, parsed: Parsed) -> Parsed:
     if "duration_hours" in names:
         ends.append("start_time + to_seconds(round(duration_hours * 3600))")
     kept = [name for name in names if name not in ("asset_id", "end_time", "duration_hours")]
-    has_towers = has_rows(draft.connection, "raw_towers")
     return draft.rewritten(
         parsed,
         f"""SELECT {identifiers(kept, "given")}, coalesce(full_id, asset_id) AS asset_id
             {f", coalesce({', '.join(ends)}) AS end_time" if ends else ""}
-        FROM given LEFT JOIN ({_TOWER_ALIASES if has_towers else _NO_ALIASES})
-            ON alias = asset_id""",
+        FROM given LEFT JOIN ({tower_aliases(draft.connection)}) ON alias = asset_id""",
     )
+
+
+def tower_aliases(connection: Connection) -> str:
+    """A query for each other `alias` of a tower, with the `full_id` that the register has."""
+    return _TOWER_ALIASES if has_rows(connection, "raw_towers") else _NO_ALIASES
 
 
 def _warn_of_defaults(draft: Draft, parsed: Parsed) -> None:
@@ -135,7 +138,7 @@ def _derive(draft: Draft, unknown: Parts) -> None:
         new = draft.rewritten(
             parsed,
             f"""SELECT COLUMNS(lambda name: name <> 'asset_class'),
-                coalesce({stated}, '{_UNCLASSIFIED}') AS asset_class
+                coalesce({stated}, '{UNCLASSIFIED}') AS asset_class
             FROM given ANTI JOIN register USING (asset_id)""",
         )
         parts = prepared(draft, ASSETS, {number: new})

@@ -31,6 +31,7 @@ def prepared(draft: Draft, kind: Kind, parts: Parts) -> Parts:
         for name, value in kind.implied.items():
             if name not in rows.column_names and draft.origin != "edit":
                 rows = rows.append_column(name, pa.repeat(value, len(rows)))
+        rows = rows.drop_columns(_read_twice(draft, kind, parsed))
         ready[number] = _with_other_columns(draft, replace(parsed, rows=rows))
     return ready
 
@@ -71,6 +72,17 @@ def _respelled(draft: Draft, rows: pa.Table, name: str, spellings: dict[str, str
         draft.notes.append(f"New words in {name}: {listed(new, most=_WORDS_NAMED)}.")
     respelled = ours.take(pc.index_in(rows[name], given))
     return rows.set_column(rows.column_names.index(name), name, respelled)
+
+
+def _read_twice(draft: Draft, kind: Kind, parsed: Parsed) -> list[str]:
+    """Further columns that are columns of the table too, and that no query here can rely on."""
+    names = parsed.rows.column_names
+    read = [parsed.headers.get(name, "") for name in kind.once_further if name in names]
+    if not (twice := [header for header in read if OTHER_PREFIX + header in names]):
+        return []
+    query = f"SELECT DISTINCT unnest(try(json_keys({OTHER_COLUMNS}))) FROM {kind.table.view_name()}"
+    stored = fetch_column(draft.connection, query)
+    return [OTHER_PREFIX + header for header in twice if header not in stored]
 
 
 def _with_other_columns(draft: Draft, parsed: Parsed) -> Parsed:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gridward.engine.errors import InputError
 from gridward.etl.formats import grids
+from gridward.etl.formats.condition import as_judged
 from gridward.etl.formats.towers import TABLE_COLUMNS
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.known_formats import published_format, readable
@@ -76,7 +77,7 @@ def _of_members(name: str, members: Sequence[SourceFile]) -> Recognition:
 def _fits(file: SourceFile, sheet: str | None = None) -> dict[str, Outline]:
     column_sets = [*map(columns_of, _TABLE_KINDS)]
     found = outlines(file, column_sets, ReadOptions(sheet=sheet), rows=_ROWS_SEARCHED)
-    return dict(zip(_TABLE_KINDS, found, strict=False))
+    return as_judged(dict(zip(_TABLE_KINDS, found, strict=False)))
 
 
 def _best_kinds(fits: dict[str, Outline]) -> tuple[str, ...]:

@@ -43,6 +43,11 @@ class Column:
     """Figures that some files write for no value, and others mean."""
     unit: str | None = None
     """The unit of a number whose name does not end in one, such as "years"."""
+    bounds: str = ""
+    """For a laboratory's figures: "<" reads what is below detection as 0, and ">" reads what is
+    beyond the instrument's range as the end of that range."""
+    was_further: bool = False
+    """A release kept its header among the further columns, so it is read as one of those too."""
     open_ended: bool = False
     """A time that may not have come yet, for which databases write their last day."""
     partial_dates: bool = False

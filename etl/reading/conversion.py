@@ -174,6 +174,8 @@ class Conversion:
             below = units.cells[position].strip() if units and position < len(units.cells) else ""
             below = below if key(below) or unit_named(below) else ""
             above = heading(header).remark
+            if column.bounds and key(above) in map(key, column.synonyms):  # as in "Ethane (C2H6)"
+                above = ""
             if (ours := unit_of(column)) and key(header) == key(column.name) and not column.unit:
                 above = ours.name
             if unit_named(above) and unit_named(below) not in (None, unit_named(above)):

@@ -213,7 +213,7 @@ def _read(
     findings.warnings += match.findings.warnings
     findings.questions += match.findings.questions
     findings.doubts += match.findings.doubts
-    others = _other_columns(match)
+    others = _other_columns(match, [c.name for c in columns if c.was_further])
     _describe(grid, match, columns, options, findings)
     if others and not keep_other_columns:
         unread = [quoted(name.removeprefix(OTHER_PREFIX)) for name in others]
@@ -240,8 +240,8 @@ def _read(
     return side_values.reporting(parsed, left_out, columns)
 
 
-def _other_columns(match: Match) -> dict[str, int]:
-    used = {position for positions in match.positions.values() for position in positions}
+def _other_columns(match: Match, also: Sequence[str]) -> dict[str, int]:
+    used = {p for name, positions in match.positions.items() if name not in also for p in positions}
     others: dict[str, int] = {}
     for position in range(len(match.header.cells)):
         if position not in used and (header := match.header_at(position)):

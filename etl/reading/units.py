@@ -33,6 +33,7 @@ _SIZES: dict[str, dict[str, tuple[float, str]]] = {
         "km": (1000, "km kms kilometer kilometers kilometre kilometres"),
         "cm": (0.01, "cm centimeters centimetres"),
         "mm": (0.001, "mm millimeter millimeters millimetre millimetres"),
+        "µm": (1e-6, "um μm micron microns"),
         "miles": (1609.344, "mi mile miles"),
         "nautical miles": (1852, "nmi nmile nmiles nauticalmiles"),
         "feet": (0.3048, "ft foot feet"),
@@ -67,6 +68,11 @@ _SIZES: dict[str, dict[str, tuple[float, str]]] = {
         "tens of degrees": (10, "10sdeg 10sdegrees 10sofdeg 10sofdegrees tensofdegrees"),
         "radians": (180 / pi, "rad radians"),
     },
+    "concentration": {
+        "ppm": (1, "ppm ppmv ppmw ppmvv ull μll mgkg mgl"),
+        "ppb": (1e-3, "ppb ppbv ppbw ugkg μgkg ugl μgl"),
+    },
+    "acidity": {"mg KOH/g": (1, "mgkohg mgg")},
     "share": {"%": (0.01, "percent pct"), "fraction": (1, "fraction")},
 }
 _UNITS = {
@@ -98,12 +104,12 @@ _NAME_ENDINGS = {
     "kwh",
     "mwh",
     "gwh",
-} | {*("seconds", "minutes", "hours", "days", "years", "percent")}
+} | {*("seconds", "minutes", "hours", "days", "years", "percent", "ppm")}
 CLOCKS = {"h:mm": Unit("h:mm", "duration", 1), "m:ss": Unit("m:ss", "duration", 1 / 60)}
 """The two readings of a duration such as 1:30."""
 _PARTS = {"tenth": "0.1 ", "hundredth": "0.01 "}
 _CURRENCY = "[€$£]|euros?|eur|usd|gbp|pln|chf"
-IN_DOUBT = ("speed", "length", "duration", "energy", "temperature")
+IN_DOUBT = ("speed", "length", "duration", "energy", "temperature", "concentration")
 """Quantities that are often given in another unit, which their values would not betray."""
 
 

@@ -28,6 +28,14 @@ _MANGLED_ID = (
     r"^(\d+[.,]0|\d[.,]\d+E\+\d\d|\d{4}-\d\d-\d\d|\d{1,3}([, ]\d{3})+"
     r"|\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec))$"
 )
+_BOUNDS = {
+    "<": (
+        r"(?i)^((<=?|≤) *([\d.,]+ *(pp[mb])?|[a-z]{2,3})|n\.? ?d\.?|n/d|bdl|not detected)$",
+        "0",
+        "0, being below detection",
+    ),
+    ">": (r"^(?:>=?|≥) *(\d.*)$", r"\1", "that figure, though the true one is higher"),
+}
 _YES = "true t yes y x on ja j wahr oui vrai si sí sim verdadero tak prawda ναι"  # noqa: RUF001
 _NO = "false f no n off nein falsch non faux não nao falso nie fałsz όχι"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -41,6 +49,8 @@ def translated(cells: Cells, column: Column, options: ReadOptions, findings: Fin
         cells, blanked = _with_codes(cells, codes, stated)
         if blanked:
             findings.notes.append(f"{column.name}: {listed(blanked)} read as no value.")
+    if column.bounds:
+        cells = _within_bounds(cells, column, options, findings)
     usual = _NO_VALUE if column.type != "text" else _NEVER_A_NAME if column.required else _NO_TEXT
     usual = usual - {code.lower() for code in (*column.codes, *stated.values())}
     absent = cells.among(usual | {text.strip() for text in options.missing} - {""}, any_case=True)
@@ -52,6 +62,19 @@ def translated(cells: Cells, column: Column, options: ReadOptions, findings: Fin
     seen = [quoted(text) for text in pc.unique(cells.texts.filter(absent)).to_pylist()]
     findings.notes.append(f"{column.name}: {listed(seen)} read as no value.")
     return cells.with_texts(pc.if_else(absent, "", cells.texts))
+
+
+def _within_bounds(cells: Cells, column: Column, options: ReadOptions, findings: Findings) -> Cells:
+    is_open = ~cells.among({text.strip() for text in options.missing}, any_case=True)
+    for sign in column.bounds:
+        pattern, figure, meaning = _BOUNDS[sign]
+        found = is_open & as_bools(pc.match_substring_regex(cells.texts, pattern))
+        if found.any():
+            seen = [quoted(text) for text in pc.unique(cells.texts.filter(found)).to_pylist()]
+            findings.notes.append(f"{column.name}: {listed(seen)} read as {meaning}.")
+            read = pc.replace_substring_regex(cells.texts, pattern, figure)
+            cells = cells.with_texts(pc.if_else(found, read, cells.texts))
+    return cells
 
 
 def errors(cells: Cells) -> Iterator[tuple[str, Ints]]:

@@ -13,6 +13,7 @@ class Inspection(Imported, table=True):
 
     __tablename__ = "raw_inspections"
     key = ("asset_id", "date", "item")
+    references = {"asset_id": "register"}
 
     asset_id: str
     """As in `register`: LINE/TOWER for a tower, and the line's id for its conductor or fittings."""
@@ -37,6 +38,7 @@ class OilTest(Imported, table=True):
 
     __tablename__ = "raw_oil_tests"
     key = ("asset_id", "date", "part")
+    references = {"asset_id": "register"}
 
     asset_id: str
     """As in `register`."""
@@ -85,6 +87,7 @@ class Work(Imported, table=True):
 
     __tablename__ = "raw_works"
     key = ("asset_id", "date", "action", "part")
+    references = {"asset_id": "register"}
 
     asset_id: str
     """As in `register`: LINE/TOWER for a tower, and the line's id for its conductor or fittings."""

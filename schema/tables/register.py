@@ -229,7 +229,7 @@ class Asset(Imported, table=True):
     """Capacitor: delta or star."""
 
     derived: bool = False
-    """True if it is known only from an outage log, not from an inventory."""
+    """True if it is known only from an outage log or other records, not from an inventory."""
     caveat: str | None = None
     """Repeated with every result on this asset, for example that it is synthetic."""
     other_columns: str | None = None

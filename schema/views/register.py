@@ -39,14 +39,16 @@ def numbered_records(records: str) -> str:
         )"""
 
 
-# A row that an outage log has named must stay, so it is the one to stand for the others.
-_ONE_ROW_A_TOWER = """
+_NAMED_TOWERS = " UNION ALL ".join(
+    f"SELECT asset_id FROM raw_{view} WHERE contains(asset_id, '/')"
+    for view in ("outage_records", "inspections", "oil_tests", "works")
+)
+# A row that a record has named must stay, so it is the one to stand for the others.
+_ONE_ROW_A_TOWER = f"""
     FROM towers WHERE structure_id IS NULL
     UNION ALL
     SELECT * EXCLUDE (is_named) FROM (
-        SELECT *, line_id || '/' || tower_id IN (
-            SELECT asset_id FROM raw_outage_records WHERE contains(asset_id, '/')
-        ) AS is_named
+        SELECT *, line_id || '/' || tower_id IN ({_NAMED_TOWERS}) AS is_named
         FROM towers WHERE structure_id IS NOT NULL
     )
     QUALIFY is_named OR row_number() OVER (

@@ -3,6 +3,7 @@
 import pytest
 
 from gridward.app import Workspace
+from gridward.etl.failures.columns import attribute_named
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.loading.settling import settle
 from gridward.schema.sql import fetch_column, identifiers, literal
@@ -11,7 +12,7 @@ from tests.app.services.maintenance.workspaces import configure, copied, value, 
 from tests.marks import first_quick
 from tests.preparing import become
 from tests.schema.freeze import FORMATS, ROWS_HEADING
-from tests.stored import column, rows
+from tests.stored import column, import_rows, rows
 
 REGISTER = "asset_id,asset_class,voltage_kv,cost\nT1,bus,150,5\nT2,bus,400,6\nT3,bus,20,7\n"
 VOLTAGES = "SELECT asset_id, voltage_kv FROM assets"
@@ -169,3 +170,21 @@ def test_pruning_its_history_changes_no_row(workspace):
     assert [rows(workspace, f"FROM {view} ORDER BY ALL") for view in views] == before
     assert "T9" not in column(workspace, "SELECT asset_id FROM raw_assets")
     assert not workspace.check().failed
+
+
+@pytest.mark.thorough
+def test_further_columns_that_are_now_our_own_count_and_stay(tmp_path):
+    store = released_store(tmp_path, "1-history.sql")
+    with store.open(store.path, read_only=False) as connection:
+        connection.execute("""UPDATE raw_assets SET other_columns = json_object(
+            'Replacement cost', '900', 'failure_cost', '1.200', 'corrosion_category', 'Coastal')""")
+    with store.writing() as connection:
+        assert settle(connection, STORED_KINDS["assets"], "FROM raw_assets") == []
+        assert "other_columns" in attribute_named(connection, "corrosion_category").sql
+    workspace = Workspace.create(tmp_path)
+    query = """SELECT replacement_cost, failure_cost, corrosion_category,
+        other_columns ->> 'Replacement cost' FROM assets WHERE asset_id = 'T1'"""
+    assert rows(workspace, query) == [(900, None, None, "900")]
+    header = "asset_id,asset_class,Replacement cost,corrosion_category"
+    import_rows(workspace, "assets", header, "T1,bus,950,Inland", name="later.csv")
+    assert rows(workspace, query) == [(950, None, None, "950")]

@@ -48,8 +48,8 @@ def import_files(
     """Load files of one kind: all of them or, if any cannot be read, none.
 
     Bad rows are quarantined, unless `strict` makes them an error. `replace` removes the rows that
-    only earlier versions of the same files gave. `derive_assets` adds the assets that an outage log
-    names and the register lacks; by default, only for a publisher's log that has no inventory.
+    only earlier versions of the same files gave. `derive_assets` adds the assets that a log or
+    record names and the register lacks; by default, only for a publisher's log with no inventory.
     A grid may be a folder, and is refused if any of its rows is bad.
 
     Files with the same `source` are versions of one another, whatever they are called. The options

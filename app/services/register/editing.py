@@ -12,8 +12,10 @@ from gridward.app.core.validation import did_you_mean
 from gridward.engine.diagnostics import joined
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
+from gridward.etl.formats.condition import item_named
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
+from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.loading.edits import delete_rows, find_rows, write_rows
 from gridward.schema.results.base import plain_type
 from gridward.schema.results.loads import Change
@@ -118,7 +120,8 @@ def _belongings(connection: Connection, kind: str, key: Row) -> dict[str, list[R
         ]
     elif kind in ("assets", "towers"):
         asset_ids = ["/".join(key.values())]
-    found["outages"] = rows("outages", asset_id=asset_ids) if asset_ids else []
+    for name in ("outages", *(records.name for records in RECORDS)) if asset_ids else ():
+        found[name] = rows(name, asset_id=asset_ids)
     return {name: belonging for name, belonging in found.items() if belonging}
 
 
@@ -155,6 +158,10 @@ def _typed(kind: Kind, values: Mapping[str, Any]) -> Row:
             faults.append(error.diagnostic)
     if faults:
         raise InputError(joined(faults))
+    if kind in RECORDS:
+        row |= {"item": item_named(row["item"])} if row.get("item") else {}
+        if "part" in columns and not row.get("part"):
+            row["part"] = kind.table.model_fields["part"].default
     return row
 
 
@@ -171,7 +178,8 @@ def _stored(connection: Connection, kind: Kind, key: Row) -> Row:
 
 
 def _named(kind: Kind, key: Row) -> str:
-    return f"{' '.join(str(value) for value in list(key.values())[:3])} in {kind.name}"
+    words = (str(value).removesuffix(" 00:00:00") for value in list(key.values())[:3])
+    return f"{' '.join(words)} in {kind.name}"
 
 
 def _change(verb: str, kind: Kind, key: Row, load_id: int | None, more: str = "") -> Change:

@@ -10,10 +10,10 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
         "priors": ("Generic failure rates", ("failures",)),
     },
     "Condition": {
-        "inspections": ("Inspections, with grades or measurements", ("assets",)),
-        "oil-tests": ("Oil tests: gases, moisture and furans", ("assets",)),
-        "works": ("Replacements, refurbishment and painting", ("assets",)),
-        "asset-prices": ("Prices and lead times by class", ("assets",)),
+        "inspections": ("Inspections, with grades or measurements", ("condition_records",)),
+        "oil-tests": ("Oil tests: gases, moisture and furans", ("condition_records",)),
+        "works": ("Replacements, refurbishment and painting", ("condition_records",)),
+        "asset-prices": ("Prices and lead times by class", ("condition_records",)),
     },
     "Weather": {
         "weather": ("Readings of wind, rain and temperature", ("weather", "line_risk")),

@@ -13,6 +13,7 @@ from gridward.app.ui.importing import columns
 from gridward.app.ui.importing.answers import Answers, place_of
 from gridward.app.ui.importing.preview import Preview
 from gridward.app.ui.parts.text import heading, prose
+from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.reading.delimited import SEPARATORS
 from gridward.etl.reading.questions import Question
 from gridward.etl.reading.units import IN_DOUBT, unit_of
@@ -48,7 +49,7 @@ _CHOICES: dict[str, dict[Any, str]] = {
         "cp949": "Korean (cp949)",
     },
     "separator": {name: name.capitalize() for name in SEPARATORS.values()},
-    "derive_assets": {True: "Yes, add them", False: "No, reject their outages"},
+    "derive_assets": {True: "Yes, add them", False: "No, reject their rows"},
 }
 _TYPED_TOO = ("timezone", "encoding", "separator", "sheet")
 _CRS_EXAMPLE = "Its EPSG code, as in EPSG:32634"
@@ -148,6 +149,7 @@ def show_settings(preview: Preview, answers: Answers) -> None:
     names = ["timezone", "day_first", "decimal", "encoding", "separator"]
     names += ["sheet"] * bool(not preview.outline or preview.outline.sheets)
     names += {"towers": ["crs"], "outages": ["derive_assets"]}.get(preview.kind, [])
+    names += ["derive_assets"] * any(preview.kind == kind.name for kind in RECORDS)
     labels = {"day_first": "Dates", "derive_assets": "Add the assets that the log names"}
     look: dict[str, Any] = {"where": "setting", "width": 300}
     with st.container(horizontal=True):

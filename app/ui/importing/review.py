@@ -14,13 +14,11 @@ from gridward.app.ui.importing.schedule import show_schedule
 from gridward.app.ui.parts.text import prose, show_warnings
 from gridward.app.ui.workspace import current
 from gridward.engine.diagnostics import Diagnostic, joined
+from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.reading.questions import Question
 
 _TOO_HIGH = "A log lacks the assets that never failed, so rates from it alone are too high."
-_NO_INVENTORY = Question(
-    option="derive_assets",
-    cause=f"The register has no assets. Better import your inventory first. {_TOO_HIGH}",
-)
+_NO_AGE = "An asset that is known only from its records has no age or site."
 _UNKNOWN_WORDS = "Rows with unknown words are rejected. Say what those mean, under “Words”."
 _TABS = ("Rows", "Columns", "Words", "Rejected rows", "File settings", "Repeat or schedule")
 
@@ -83,24 +81,29 @@ def about_assets(
     expects_register: bool = False,
 ) -> list[Question]:
     """Whether a log's assets are to be taken from it."""
+    is_log = preview.kind == "outages"
+    if not is_log and all(preview.kind != kind.name for kind in RECORDS):
+        return []
+    caution = _TOO_HIGH if is_log else _NO_AGE
     if how.get("derive_assets") is None and not expects_register and _lacks_inventory(preview):
-        return [_NO_INVENTORY]
-    return _about_unknown_assets(trial, answers) if preview.kind == "outages" else []
+        cause = f"The register has no assets. Better import your inventory first. {caution}"
+        return [Question(option="derive_assets", cause=cause)]
+    return _about_unknown_assets(trial, answers, caution)
 
 
 def _lacks_inventory(preview: Preview) -> bool:
-    is_own_log = preview.kind == "outages" and any(not b.names_its_assets for b in preview.batches)
+    is_own_log = any(not b.names_its_assets for b in preview.batches)
     return is_own_log and not reading.column("SELECT asset_id FROM register LIMIT 1")
 
 
-def _about_unknown_assets(trial: Trial | None, answers: Answers) -> list[Question]:
+def _about_unknown_assets(trial: Trial | None, answers: Answers, caution: str) -> list[Question]:
     if not trial or ("derive_assets",) in answers.given:
         return []
     said = trial.report.warnings if trial.report else [trial.refusal]
     if all(Diagnostic.of(each).code != "unknown_assets" for each in said):
         return []
-    cause = f"The log names assets that the register lacks. They can be added. {_TOO_HIGH}"
-    return [Question(option="derive_assets", cause=cause, assumed="no, reject their outages")]
+    cause = f"The log names assets that the register lacks. They can be added. {caution}"
+    return [Question(option="derive_assets", cause=cause, assumed="no, reject their rows")]
 
 
 def _verdict(preview: Preview, trial: Trial | None, needed: int, is_outdated: bool) -> str:

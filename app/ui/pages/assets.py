@@ -35,4 +35,5 @@ def show() -> None:
         with st.container(horizontal=True, gap="medium"):
             navigation.link("look_up", "History, rates, risk and plan", {"id": asset["asset_id"]})
             navigation.link("outages", "Its outages", {"asset": asset["asset_id"]})
+            navigation.link("condition_records", "Its records", {"asset": asset["asset_id"]})
             navigation.link("failures", "Its class's rates", {"asset_class": asset["asset_class"]})

@@ -31,12 +31,12 @@ Conditions = Mapping[str, object]
 """SQL conditions, each with the value of its one `?`. One whose value is None does not apply."""
 
 _HAVE_BELONGINGS = {
-    "substations": "assets, their outages, and its monthly energy",
-    "lines": "towers, outages and links to grids",
-    "assets": "outages",
-    "towers": "outages",
+    "substations": "assets, their outages and other records, and its monthly energy",
+    "lines": "towers, outages, records of condition and links to grids",
+    "assets": "outages and records of condition",
+    "towers": "outages and records of condition",
 }
-_LOOKED_UP = ("assets", "lines", "towers", "outages")
+_LOOKED_UP = ("assets", "lines", "towers", "outages", "inspections", "oil-tests", "works")
 _NOT_ON_THE_CARD = ("load_id", "file", "row_number", "record_id", "derived")
 
 

@@ -49,7 +49,7 @@ _NAMES_OF_COLUMNS = ("outage_priced_by",)
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
 _PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520
 MOST_ROWS = 2000
-DATES = ("delivered", "commissioned", "retired")
+DATES = ("delivered", "commissioned", "retired", "date")
 
 
 def show_table(

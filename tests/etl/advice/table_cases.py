@@ -49,6 +49,20 @@ def _with_a_unit_of_the_past(workspace, folder):
 
 
 CASES = {
+    "oil tests with no ids": Case(
+        "oil-tests",
+        "H2,CH4\n5,1\n7,2\n",
+        "SELECT asset_id, h2_ppm FROM oil_tests ORDER BY 1",
+        [("T-2", 5), ("T-3", 7)],
+        given={"values": {"asset_id": "T", "date": "2021-03-14"}, **DERIVED},
+    ),
+    "records with no register": Case(
+        "works",
+        "asset_id,date,action\nT1,2021-03-14,paint\n",
+        "SELECT asset_id, derived FROM assets",
+        [("T1", True)],
+        takes=(1,),
+    ),
     "a column that is lacking": Case(
         "lines", "Feeder,load_mw\nA,5\n", LOADS, [(5,)], knows={"HEADER": "Feeder"}
     ),
