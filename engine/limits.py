@@ -8,6 +8,8 @@ MOST_HORIZON_YEARS = 100_000
 MOST_FORECAST_YEARS = 200
 MOST_SPARES = 1_000_000
 """That one lead time could take, of one group."""
+MOST_ASSETS_LISTED = 200_000
+"""In the table of a health study. Its sums are of all."""
 MOST_LINE_YEARS = 10**10
 MOST_LINE_SAMPLES = 10**12
 MOST_FLEET_YEARS = 10_000_000

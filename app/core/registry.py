@@ -37,6 +37,7 @@ STUDIES = {
     "updated_rates": Entry("failures update", "failures.updated"),
     "restoration_times": Entry("failures restoration", "failures.restoration"),
     "life_fit": Entry("life fit", "failures.life"),
+    "health": Entry("health", "assets.health"),
     "handbook": Entry("handbook", "failures.handbook"),
     "substation_indices": Entry("substation indices", "substation.indices"),
     "substation_energy": Entry("substation energy", "substation.energy"),

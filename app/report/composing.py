@@ -15,7 +15,7 @@ from gridward.app.report import provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
 from gridward.app.report.remarks import remarks_of
-from gridward.app.report.sections import fleet, line, outages, plans, strength, substation
+from gridward.app.report.sections import fleet, health, line, outages, plans, strength, substation
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import verdict_of
 from gridward.app.services.data.code_labels import labelled
@@ -38,6 +38,7 @@ _FLEET: Outline = {
     "Cyclones": strength.cyclones,
     "Tower strength": strength.of_towers,
     "Budget plan": plans.of_fleet,
+    "Asset health": health.of_assets,
     "Failure rates by class": outages.rates_by_class,
     "Causes of failure": outages.causes,
     "Assets that fail most": outages.frequent_failers,
@@ -52,12 +53,14 @@ _LINE: Outline = {
     "Expected loss": line.loss,
     "Strategies": line.strategies,
     "Share of the budget plan": plans.of_line,
+    "Asset health": health.of_assets,
     "Measured failure rate": outages.rate_of_line,
     "Causes of failure": outages.causes,
     "Outage history": outages.history,
 }
 _SUBSTATION: Outline = {
     "The substation": substation.description,
+    "Asset health": health.of_assets,
     "Historical indices": substation.indices,
     "Failure rates by class": outages.rates_by_class,
     "Causes of failure": outages.causes,

@@ -18,6 +18,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
         "line_event": ("Single storm", "thunderstorm"),
         "fleet_calibrate": ("Calibrate strength", "fitness_center"),
         "fleet_hindcast": ("Hindcast", "fact_check"),
+        "health": ("Asset health", "monitor_heart"),
         "masts": ("Masts", "settings_input_antenna"),
         "weather": ("Weather", "air"),
         "trials": ("Curves from trials", "science"),

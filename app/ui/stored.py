@@ -30,6 +30,7 @@ _RANKINGS = {
     "fleet_storm": ("towers",),
     "fleet_hindcast": ("towers",),
     "worst_assets": ("assets",),
+    "health": ("assets", "gas_trends"),
 }
 _QUOTED = ("fleet_risk", "plan", "rates", "worst_assets")  # other pages quote their figures
 _ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5

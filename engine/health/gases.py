@@ -61,8 +61,12 @@ def is_gassing(
     *, has_high_gas: Bools, c2h2_ppm: Floats, gas_score: Floats, gas_score_before: Floats
 ) -> Bools:
     """Whether there is a fault to name. A high gas is in one of its two highest states."""
-    has_risen = gas_score > (1 + RISE_GATE) * gas_score_before
-    return np.asarray(has_high_gas | (c2h2_ppm > ACETYLENE_GATE_PPM) | has_risen)
+    is_rising = has_risen(gas_score=gas_score, gas_score_before=gas_score_before)
+    return np.asarray(has_high_gas | (c2h2_ppm > ACETYLENE_GATE_PPM) | is_rising)
+
+
+def has_risen(*, gas_score: Floats, gas_score_before: Floats) -> Bools:
+    return np.asarray(gas_score > (1 + RISE_GATE) * gas_score_before)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

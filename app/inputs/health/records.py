@@ -106,7 +106,7 @@ _UNMATCHED = """
 
 _OIL_TESTS = f"""
     SELECT asset, date, (part = 'tap_changer')::INTEGER AS place,
-        {", ".join(GAS_COLUMNS + OIL_COLUMNS)}, furan_ppm
+        {", ".join(GAS_COLUMNS + OIL_COLUMNS)}, furan_ppm, co_ppm, co2_ppm
     FROM oil_tests JOIN scored_assets USING (asset_id)
     WHERE family = 'transformer' ORDER BY asset, place, date"""
 

@@ -6,6 +6,7 @@ from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, subject_findings
 from gridward.app.ui.parts.codes import in_words
+from gridward.app.ui.parts.condition import show_condition
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.findings import show_ranking, subject_cell
 from gridward.app.ui.parts.records import containing
@@ -48,6 +49,7 @@ def show() -> None:
         with place:
             heading(title)
             show_findings(subject, runs)
+    show_condition(subject)
     _show_history(subject)
 
 

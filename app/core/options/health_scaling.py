@@ -1,0 +1,34 @@
+"""The options that scale the health model's failure rates to the outage log."""
+
+from typing import Annotated
+
+from annotated_types import Ge, Le
+
+from gridward.app.core.instants import Moment
+from gridward.app.core.options.base import FROM_BASIS, WHAT_IF, Flag, Otherwise
+from gridward.app.core.options.health import HealthOptions
+from gridward.app.core.options.quantities import Names
+
+
+class ScalingOptions(HealthOptions):
+    """Scaling to the outage log"""
+
+    unscaled: Annotated[bool, "Keep the tables' failure rates, whatever the log says.", WHAT_IF] = (
+        False
+    )
+    causes: Annotated[
+        Names | None,
+        "Count only failures with this cause. Repeat for several.",
+        Otherwise("all"),
+        Flag("--cause"),
+    ] = None
+    start: Annotated[
+        Moment | None, "The log's first day.", Otherwise("its first outage's"), FROM_BASIS
+    ] = None
+    end: Annotated[
+        Moment | None, "The day after its last.", Otherwise("where it ends"), FROM_BASIS
+    ] = None
+    timezone: Annotated[str, "Of those two.", FROM_BASIS] = "UTC"
+    momentary_seconds: Annotated[
+        float, "Shorter outages are momentary, not failures.", Ge(0), Le(86_400), FROM_BASIS
+    ] = 60

@@ -1,0 +1,127 @@
+"""The outage log cut into spells, each with the score that its asset had before it began."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+import numpy as np
+import pandas as pd
+
+from gridward.app.inputs.health import Condition, ScoredAssets, score_assets
+from gridward.engine.arrays import Bools, Floats, Ints, Times
+from gridward.engine.units import HOURS_PER_YEAR
+from gridward.etl.failures.selection import Selection
+from gridward.etl.failures.window import Window
+
+MOST_PERIODS = 12
+_SHORTEST_PERIOD = timedelta(days=183)
+_DAY, _YEAR = timedelta(days=1), timedelta(hours=HOURS_PER_YEAR)
+_OF_FAILING_CLASSES = "asset_class IN (SELECT asset_class FROM failed)"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Log:
+    """Of the classes that have failures in the window."""
+
+    window: Window
+    served: pd.DataFrame
+    """asset_id, asset_class, since and until, in order of the ids."""
+    failures: pd.DataFrame
+    """asset_id, time and cause."""
+    renewals: pd.DataFrame
+    """asset_id, and the time from which the id stands for a new unit."""
+
+    def of(self, classes: Collection[str]) -> "Log":
+        served = self.served[self.served.asset_class.isin(classes)].reset_index(drop=True)
+        failures, renewals = (
+            rows[rows.asset_id.isin(served.asset_id)] for rows in (self.failures, self.renewals)
+        )
+        return replace(self, served=served, failures=failures, renewals=renewals)
+
+
+def read_log(selection: Selection) -> Log:
+    connection = selection.connection
+    connection.execute(f"CREATE OR REPLACE TEMP TABLE failed AS FROM {selection.failures}")
+    served = f"""SELECT asset_id, asset_class, since, until FROM served
+        WHERE {_OF_FAILING_CLASSES} ORDER BY asset_id"""
+    # Works have no time of day, and a failure on the day of a replacement is the old unit's.
+    renewals = f"""SELECT asset_id, date::DATE + INTERVAL 1 DAY AS time
+        FROM works JOIN served USING (asset_id)
+        WHERE action = 'replace' AND part = 'whole' AND {_OF_FAILING_CLASSES}"""
+    return Log(
+        window=selection.window,
+        served=connection.execute(served).df(),
+        failures=connection.execute("SELECT asset_id, start_time AS time, cause FROM failed").df(),
+        renewals=connection.execute(renewals).df(),
+    )
+
+
+def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
+    """Has asset (a row of `log.served`), period, score, band, years, failures and is_informed.
+
+    `modelled` is what the tables expect, and `as_new` what they would of a new unit.
+    """
+    ids = pd.Index(log.served.asset_id)
+    condition = condition.of(ids.get_indexer(condition.assets.asset_id) >= 0)
+    place = ids.get_indexer(condition.assets.asset_id)
+    since, until = (log.served[end].to_numpy("datetime64[us]") for end in ("since", "until"))
+    failed, failed_at = _events(log.failures, ids)
+    renewed, renewed_at = _events(log.renewals, ids)
+    parts = []
+    for period, (start, end, before, after) in enumerate(_periods(log.window, condition)):
+        first, last = np.maximum(since, np.datetime64(start)), np.minimum(until, np.datetime64(end))
+        is_known = np.zeros(len(ids), bool)
+        is_known[place[before.rows]] = True
+        # Until `change` it is the unit that was scored, and from then on a new one.
+        change = np.where(is_known, last, first)
+        is_later = renewed_at > np.datetime64(start)
+        np.minimum.at(change, renewed[is_later], renewed_at[is_later])
+        change = np.maximum(change, first)
+        entered = after.take(~is_known[place[after.rows]])
+        middle = ((end - start) / 2 + _DAY) / _YEAR
+        for units, ahead, begins, ends in (
+            (before, middle, first, change),
+            (before.take((change < last)[place[before.rows]]).after("replace"), 0, change, last),
+            (entered.after("replace"), 0, change, last),
+        ):
+            is_inside = (failed_at >= begins[failed]) & (failed_at < ends[failed])
+            failures = np.bincount(failed[is_inside], minlength=len(ids))
+            years = (ends - begins) / np.timedelta64(_YEAR)
+            asset = place[units.rows]
+            spells = _spells(units, ahead, years[asset], failures[asset])
+            parts.append(spells.assign(asset=asset, period=period)[years[asset] > 0])
+    return pd.concat(parts, ignore_index=True)
+
+
+def _events(rows: pd.DataFrame, ids: pd.Index) -> tuple[Ints, Times]:
+    return ids.get_indexer(rows.asset_id), rows.time.to_numpy("datetime64[us]")
+
+
+def _periods(
+    window: Window, condition: Condition
+) -> Iterator[tuple[datetime, datetime, ScoredAssets, ScoredAssets]]:
+    """Each with the scores on its eve, and on its last day. They begin at midnight."""
+    start = datetime.combine(window.start, datetime.min.time())
+    length = max(_SHORTEST_PERIOD, _DAY * math.ceil((window.end - start) / _DAY / MOST_PERIODS))
+    before = score_assets(condition, start - _DAY)
+    while start < window.end:
+        end = min(start + length, window.end)
+        after = score_assets(condition, end - _DAY if end < window.end else end)
+        yield start, end, before, after
+        start, before = end, after
+
+
+def _spells(units: ScoredAssets, ahead: float, years: Floats, failures: Ints) -> pd.DataFrame:
+    is_informed: Bools = units.has_model & (units.is_age_known | units.has_records)
+    return pd.DataFrame(
+        {
+            "score": units.score,
+            "band": units.band,
+            "years": years,
+            "failures": failures.astype(float),
+            "modelled": years * units.failures_per_year_at(ahead),
+            "as_new": years * units.after("replace").failures_per_year,
+            "is_informed": is_informed,
+        }
+    )

@@ -1,0 +1,1 @@
+"""Studies of the condition of assets, and of spares for them."""

@@ -1,0 +1,220 @@
+import json
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from gridward.app.charts.style import standalone
+from gridward.app.core.results import stored_result
+from gridward.app.studies.assets.health import charts
+from gridward.engine.errors import InputError
+from tests.preparing import prepared
+from tests.stored import command
+
+START, END = datetime(2015, 1, 1), datetime(2021, 1, 1)
+WINDOW = {"start": "2015-01-01", "end": "2021-01-01", "as_of": "2021-01-01"}
+YEARS = (END - START).days / 365
+OUTAGES = "asset_id,start,end,kind,cause"
+
+
+def outage(asset, time, cause="ageing_wear"):
+    return (
+        f"{asset},{time:%Y-%m-%d %H:%M},{time + timedelta(minutes=5):%Y-%m-%d %H:%M},forced,{cause}"
+    )
+
+
+def simulated(seed):
+    """Half of the breakers are old, and fail four times as often.
+
+    The couplers are all young and fail alike, but each is graded badly on the day that it fails.
+    """
+    random = np.random.default_rng(seed)
+    assets, outages, inspections = [], [], []
+    for n in range(160):
+        kind, is_old = ("breaker_upper", n % 2) if n < 80 else ("coupler_upper", False)
+        name = f"{kind[0].upper()}{n}"
+        assets.append(f"{name},{kind},S{n % 2},{1950 if is_old else 2010}-01-01,100,400")
+        count = random.poisson((0.4 if is_old else 0.1) * YEARS)
+        for day in random.choice((END - START).days, count, replace=False):
+            time = START + timedelta(days=int(day), hours=14)
+            outages.append(outage(name, time, "ageing_wear" if n < 80 else "weather"))
+            if n >= 80:
+                inspections.append(f"{name},{time:%Y-%m-%d},external,substantial")
+    return assets, outages, inspections
+
+
+def fill(load, seed):
+    assets, outages, inspections = simulated(seed)
+    load(
+        "assets",
+        "asset_id,asset_class,substation_id,commissioned,replacement_cost,failure_cost",
+        *assets,
+        *(f"T{n},power_transformer,S0,2005-01-01,1000,{4000 * n}" for n in range(1, 6)),
+        "K1,capacitor,S1,,,",
+    )
+    load("outages", OUTAGES, *outages)
+    load("inspections", "asset_id,date,item,grade", *inspections)
+
+
+@prepared
+def fleet(workspace, load):
+    fill(load, seed=0)
+    load(
+        "oil-tests",
+        "asset_id,date,h2_ppm,ch4_ppm,c2h6_ppm,c2h4_ppm,c2h2_ppm,co_ppm",
+        "T1,2018-01-01,10,20,5,40,0,300",
+        "T1,2020-01-01,10,60,5,140,0,400",
+        "T1,2021-06-01,900,0,0,0,900,0",
+        "T2,2020-01-01,10,5,5,5,0,",
+        "T3,2020-01-01,500,0,0,0,0,",
+        "T4,2019-01-01,500,90,0,0,70,",
+        "T5,2019-01-01,10,12,5,5,0,",
+        "T5,2020-01-01,30,12,5,5,0,",
+    )
+    load("works", "asset_id,date,action", "T4,2019-06-01,refurbish")
+    workspace.health(**WINDOW, confidence=0.99)
+
+
+@pytest.fixture
+def health(fleet):
+    return stored_result(fleet, 1)
+
+
+def by(rows, name):
+    return {getattr(row, name): row for row in rows}
+
+
+def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
+    logged = by(fleet.rates(start=WINDOW["start"], end=WINDOW["end"]).groups, "group_name")
+    classes, assets = by(health.classes, "asset_class"), by(health.assets, "asset_id")
+    for name in ("breaker_upper", "coupler_upper"):
+        own = classes[name]
+        assert own.logged_failures == logged[name].failures
+        assert own.scale == pytest.approx(
+            (own.logged_failures + 0.5) / (own.modelled_failures + 0.5)
+        )
+        assert own.failures_per_year == pytest.approx(own.scale * own.unscaled_failures_per_year)
+    assert sum(band.exposure_years for band in health.bands) == pytest.approx(160 * YEARS)
+    # Young breakers are on the curve's floor, and old ones stay at 5.5 until a record moves them.
+    young, old = (assets[name].unscaled_failures_per_year for name in ("B0", "B1"))
+    assert classes["breaker_upper"].modelled_failures == pytest.approx(
+        40 * (young + old) * YEARS, rel=0.03
+    )
+    assert classes["power_transformer"].scale is None
+    assert assets["T1"].failures_per_year == assets["T1"].unscaled_failures_per_year
+    outside = next(each for each in health.diagnostics if each.code == "scaled_to_outside_causes")
+    assert outside.subjects == ["coupler_upper"]
+
+
+def test_a_true_effect_is_found_and_grades_given_after_a_failure_make_none(health):
+    classes = by(health.classes, "asset_class")
+    assert classes["breaker_upper"].worse_failed == "more"
+    assert classes["coupler_upper"].worse_failed == "unclear"
+    assert classes["power_transformer"].worse_failed == "untested"
+    assert "did fail more" in health.verdict
+
+
+def test_risk_is_rate_times_cost_and_every_table_sums_to_it(health):
+    breaker = by(health.assets, "asset_id")["B1"]
+    final = breaker.final_failures_per_year
+    assert (breaker.score, breaker.band, breaker.driver) == (5.5, "HI3", "age")
+    assert final == pytest.approx(0.05 * breaker.failures_per_year)
+    assert breaker.risk_per_year == pytest.approx(final * 500 + 19 * final * breaker.defect_cost)
+    risks = [row.risk_per_year for row in health.assets]
+    assert risks == sorted(risks, reverse=True)
+    now, ahead = ([row for row in health.years if row.years_ahead == year] for year in (0, 10))
+    for rows in (health.assets, health.classes, health.matrix, now):
+        assert sum(row.risk_per_year for row in rows) == pytest.approx(health.risk_per_year)
+    assert sum(row.risk_per_year for row in ahead) == pytest.approx(health.risk_per_year_ahead)
+    for cell in health.matrix:
+        own = [row for row in health.assets if row.criticality == cell.criticality]
+        assert cell.assets == sum(row.band == cell.band for row in own)
+        assert cell.assets_ahead == sum(row.band_ahead == cell.band for row in own)
+
+
+def test_an_asset_of_which_nothing_is_known_is_listed(health):
+    assert health.assets_scored == len(health.assets) == 166
+    assert by(health.assets, "asset_id")["K1"].lacks == "model, age, records"
+
+
+def test_a_fault_is_named_only_where_the_gases_point_to_one(health):
+    found = {row.asset_id: (row.zone, row.reason) for row in health.diagnoses}
+    assert found == {
+        "T1": ("T3", "high CH₄, high C₂H₄, rising gas score"),
+        "T2": (None, None),
+        "T3": (None, "high H₂"),
+        "T5": ("T2", "rising gas score"),
+    }
+    trends = {row.gas: row.ppm_per_year for row in health.gas_trends if row.asset_id == "T1"}
+    expected = {"H₂": 0, "CH₄": 20, "C₂H₆": 0, "C₂H₄": 50, "C₂H₂": 0, "CO": 50}
+    assert trends == pytest.approx(expected)
+
+
+def test_one_asset_has_the_figures_that_it_has_among_all_and_its_history(fleet, health):
+    alone = fleet.health(**WINDOW, asset="T1")
+    among = by(health.assets, "asset_id")["T1"]
+    assert alone.assets == [among.model_copy(update={"rank": 1})]
+    scores = {f"{row.date:%Y-%m-%d}": row.score for row in alone.history}
+    assert scores["2020-01-01"] == pytest.approx(600 / 220)
+    assert scores["2019-12-31"] < 2
+    assert (scores["2021-01-01"], scores["2031-01-01"]) == (among.score, among.score_ahead)
+
+
+def test_the_command_sql_and_charts(fleet, health, tmp_path):
+    file = tmp_path / "health.json"
+    asked = ("--as-of", "2018-01-01", "--class", "breaker_upper", "--unscaled", "--output", file)
+    assert command(fleet.path, "health", *asked) == 0
+    found = json.loads(file.read_text())
+    assert len(found["assets"]) == 80
+    assert found["window_end"].startswith("2018-01-01")
+    assert found["failures_per_year"] == found["unscaled_failures_per_year"]
+    assert {"asset_id", "score", "band", "failures_per_year"} <= found["assets"][0].keys()
+    query = "SELECT count(*) AS n FROM health_assets WHERE result_id = 1"
+    assert fleet.sql(query)["n"][0] == 166
+    assert standalone(charts.chart(health)).to_dict()["layer"]
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"asset_class": ["breakr"]}, 'No asset has the class "breakr". There are breaker_upper'),
+        ({"asset_class": ["capacitor"], "substation": ["S0"]}, "Loosen the filters"),
+        ({"asset": "T1", "as_of": "1990"}, "is in service on 1990-01-01"),
+    ],
+)
+def test_a_choice_of_nothing_is_refused(fleet, options, said):
+    with pytest.raises(InputError, match=said):
+        fleet.health(**options)
+
+
+def test_new_and_replaced_units_count_as_new_from_the_day_after(workspace, load):
+    assets = ("old,breaker_upper,1950-01-01", "late,breaker_upper,2015-02-01")
+    load("assets", "asset_id,asset_class,commissioned", *assets)
+    load("works", "asset_id,date,action", "old,2015-03-01,replace")
+    failures = (("old", 3, 1), ("old", 3, 2), ("late", 2, 5), ("late", 9, 1))
+    load("outages", OUTAGES, *(outage(name, datetime(2015, *day, 14)) for name, *day in failures))
+    health = workspace.health(start="2015", end="2016", as_of="2016")
+    found = {row.band: (row.failures, round(365 * row.exposure_years)) for row in health.bands}
+    assert found == {"HI3": (1, 60), "HI1": (3, 305 + 334)}
+    assert health.classes[0].scale is None
+
+
+@pytest.mark.thorough
+def test_a_register_of_ids_alone_is_answered(workspace, load):
+    with pytest.raises(InputError, match="The register is empty"):
+        workspace.health()
+    load("assets", "asset_id,asset_class", "T1,power_transformer", "X,widget")
+    health = workspace.health()
+    assert [row.lacks for row in health.assets] == ["age, records", "model, age, records"]
+    assert (health.worse_failed, health.window_start, health.diagnoses) == ("untested", None, [])
+    for draw in (charts.matrix, charts.riskiest, charts.evidence, charts.scales):
+        standalone(draw(health)).to_dict()
+
+
+@pytest.mark.thorough
+def test_causes_and_a_date_before_the_log(fleet):
+    classes = by(fleet.health(**WINDOW, causes=["weather"]).classes, "asset_class")
+    assert classes["breaker_upper"].scale is None
+    assert classes["coupler_upper"].scale
+    early = fleet.health(as_of="2012")
+    assert early.failures_per_year == early.unscaled_failures_per_year
