@@ -10,6 +10,8 @@ MOST_SPARES = 1_000_000
 """That one lead time could take, of one group."""
 MOST_ASSETS_LISTED = 200_000
 """In the table of a health study. Its sums are of all."""
+MOST_SPARES_GROUPS = 5000
+MOST_LEAD_TIME_YEARS = 20
 MOST_LINE_YEARS = 10**10
 MOST_LINE_SAMPLES = 10**12
 MOST_FLEET_YEARS = 10_000_000

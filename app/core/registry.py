@@ -38,6 +38,7 @@ STUDIES = {
     "restoration_times": Entry("failures restoration", "failures.restoration"),
     "life_fit": Entry("life fit", "failures.life"),
     "health": Entry("health", "assets.health"),
+    "spares": Entry("spares", "assets.spares"),
     "handbook": Entry("handbook", "failures.handbook"),
     "substation_indices": Entry("substation indices", "substation.indices"),
     "substation_energy": Entry("substation energy", "substation.energy"),

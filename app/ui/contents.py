@@ -27,6 +27,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
         "plan": ("Budget plan", "checklist"),
         "strategies": ("Strategies", "balance"),
         "life": ("Life and replacement", "hourglass_bottom"),
+        "spares": ("Spares", "warehouse"),
         "schemes": ("Bus schemes", "compare_arrows"),
         "basis": ("Basis", "tune"),
         "reports": ("Reports", "description"),

@@ -80,6 +80,20 @@ class LifeLaw:
         return float(special.log_ndtr(self.location / self.spread)) if self.name == "normal" else 0
 
 
+def weibull_chance_by_year(*, shape: Floats, scale: Floats, age: Floats, years: int) -> Floats:
+    """For each unit (row), the chance of failing in each year, if it has lasted until then.
+
+    >>> one = np.ones(1)
+    >>> weibull_chance_by_year(shape=2 * one, scale=10 * one, age=4 * one, years=2).round(4)
+    array([[0.0861, 0.1042]])
+    """
+    with np.errstate(divide="ignore"):
+        log_ages = np.log((age[:, None] + np.arange(years + 1)) / scale[:, None])
+    exponent = shape[:, None] * log_ages
+    within = np.diff(np.exp(np.minimum(exponent, _LARGEST_EXPONENT)))
+    return np.where(exponent[:, 1:] < _LARGEST_EXPONENT, -np.expm1(-within), 1.0)
+
+
 def check_distribution_name(name: str) -> None:
     if name not in DISTRIBUTION_NAMES:
         raise InputError(

@@ -41,6 +41,7 @@ RUNS = {
     "worst_assets": {"false_discovery_rate": 0.2},
     "updated_rates": {"eireda_levels": True},
     "life_fit": {"group": "power_transformer", "planned_cost": 1, "failure_cost": 5},
+    "spares": {"asset_class": ["autotransformer"], "service_level": 0.99},
     "handbook": {"method": "modes", "percentages": {"open": 50, "short": 50}},
     "substation_indices": {"substation": "S01", "mode": "union", "include_planned": True},
     "substation_energy": {"substation": "S01"},

@@ -57,7 +57,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
     members, priced, _, together = price_fleet(fleet, data, consequences, params.station_years)
     run.seed, years = params.seed, params.simulated_years
     storms, sharing = bad_year.shared_storms(fleet, params)
-    risk, of_cyclones = _risk(members, fleet, data, storms, params, run)
+    risk, of_cyclones = yearly_risk(members, fleet, data, storms, params, run)
     members = [line.member for line in risk.lines]
     roles = on_inferred_roles(members, [e.alone.tower_per_year for e in risk.lines], fleet, data)
     skipped = {**fleet.skipped, **risk.skipped}
@@ -135,7 +135,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
     return judged(result, data, members, direct, contradiction(record))
 
 
-def _risk(
+def yearly_risk(
     members: list[engine.Member],
     fleet: Fleet,
     data: FleetData,
