@@ -5,18 +5,30 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
+from gridward.engine.wording import listed
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.formats.condition import item_named
 from gridward.etl.kinds.base import Kind
-from gridward.etl.kinds.condition import OIL_TESTS
+from gridward.etl.kinds.condition import INSPECTIONS, OIL_TESTS, as_word
 from gridward.etl.kinds.register import ASSETS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.outage_rows import UNCLASSIFIED, lacks_register, tower_aliases
 from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
+from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import literal
+from gridward.schema.sql import fetch_rows, literal
+
+_UNKNOWN_WORDS = f"""
+    WITH known AS (
+        SELECT {as_word("item")} AS item, {as_word("word")} AS word
+        FROM (SELECT item, unnest(words) AS word FROM health_grades)
+    ) SELECT *, item IN (SELECT item FROM known) AS is_item_known FROM (
+        SELECT item, grade, count(*) AS records FROM incoming WHERE grade IS NOT NULL GROUP BY ALL
+    ) WHERE (item, {as_word("grade")}) NOT IN (SELECT item, word FROM known)
+    ORDER BY records DESC, item, grade"""
 
 
 def merge_records(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -29,7 +41,32 @@ def merge_records(draft: Draft, kind: Kind, parts: Parts) -> int:
             fix="Import your inventory first with {command:import assets}. If there is none, pass "
             "{derive_assets} to take them from the records.",
         )
-    return merge_rows(draft, kind, parts)
+    loaded = merge_rows(draft, kind, parts)
+    if kind is INSPECTIONS:
+        _warn_of_unknown_words(draft)
+    return loaded
+
+
+def _warn_of_unknown_words(draft: Draft) -> None:
+    """They are stored all the same, since the utility's own table of grades may follow."""
+    unknown = fetch_rows(draft.connection, _UNKNOWN_WORDS)
+    for name in ("item", "grade"):
+        if found := [row for row in unknown if row["is_item_known"] == (name == "grade")]:
+            words = list(dict.fromkeys(quoted(row[name], longest=30) for row in found))
+            count = sum(row["records"] for row in found)
+            draft.warnings.append(
+                Diagnostic(
+                    f"unknown_{name}s",
+                    f"Inspections whose {name} the health score does not know, so that they do "
+                    f"not count in it: {count:,} ({listed(words, most=8)}).",
+                    fix=phrase(
+                        "Translate the words with {codes=$name:THEIRS=OURS}, or add them with "
+                        "{command:import health-grades}. The view health_grades has ours.",
+                        name=name,
+                    ),
+                    values={"records": count},
+                )
+            )
 
 
 def _respelled(draft: Draft, parsed: Parsed) -> Parsed:

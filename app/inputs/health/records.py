@@ -9,6 +9,7 @@ import pandas as pd
 from gridward.app.core.results import Inputs
 from gridward.engine.arrays import Bools
 from gridward.engine.health import GASES, Lookups
+from gridward.etl.kinds.condition import as_word
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
 from gridward.schema.tables.health import PARTS
 
@@ -28,11 +29,6 @@ _PLACES = " ".join(
     for family, parts in PARTS.items()
     for place, part in enumerate(parts)
 )
-
-
-def _word(column: str) -> str:
-    """So that "Some Deterioration" and some_deterioration are the same. A 2+ is not a 2-."""
-    return f"trim(regexp_replace(lower({column}), '[\\s_/():]+|\\b-\\b', '_', 'g'), '_')"
 
 
 # The median is of the whole register, so that an asset scores the same alone as among all.
@@ -79,14 +75,14 @@ _SHARED = f"""
         SELECT index AS asset, asset_id::VARCHAR AS asset_id,
             {list(FAMILIES)}[family + 1] AS family FROM asset_rows
     ), words AS (
-        SELECT family, {_word("item")} AS item, {_word("word")} AS word,
+        SELECT family, {as_word("item")} AS item, {as_word("word")} AS word,
             arg_min(index, (word <> grade, is_built_in, index)) AS grade_row
         FROM (
             SELECT *, unnest(words) AS word
             FROM grade_rows JOIN health_grades USING (family, item, grade)
         ) GROUP BY ALL
     ), spellings AS (
-        SELECT item AS written, grade, {_word("item")} AS item, {_word("grade")} AS word
+        SELECT item AS written, grade, {as_word("item")} AS item, {as_word("grade")} AS word
         FROM (SELECT DISTINCT item, grade FROM inspections WHERE grade IS NOT NULL)
     ), graded AS (
         SELECT asset, family, date, item, grade, grade_row

@@ -12,7 +12,7 @@ from gridward.app.export.names import spoken, title
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.importing.answers import Answers, bound
 from gridward.app.ui.importing.preview import Preview
-from gridward.app.ui.parts.codes import pick_list
+from gridward.app.ui.parts.codes import grades, inspected_items, pick_list
 from gridward.app.ui.parts.known import conditions
 from gridward.app.ui.parts.tables import show_table
 from gridward.engine.diagnostics import Diagnostic
@@ -204,6 +204,8 @@ def _open_codes(kind: str, name: str) -> dict[str, str]:
     """The labels of the usual words in a column that takes others too."""
     if (kind, name) == ("towers", "condition"):
         return {condition: condition for condition in conditions()}
+    if kind == "inspections" and name in ("item", "grade"):
+        return inspected_items() if name == "item" else grades()
     about_assets = {"asset_class": "asset_class"} if kind == "outages" else {}
     code_list = {**about_assets, **KINDS[kind].table.code_lists}.get(name)
     return pick_list(code_list) if code_list else {}

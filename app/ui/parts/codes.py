@@ -24,6 +24,28 @@ def pick_list(code_list: str) -> dict[str, str]:
     return {row["code"]: row["label"] or spoken(row["code"]) for row in rows}
 
 
+def inspected_items(asset_id: str | None = None) -> dict[str, str]:
+    """Those of the asset's family, or of any."""
+    items = reading.column(
+        """SELECT DISTINCT item FROM health_grades WHERE family = coalesce((
+            SELECT any_value(CASE asset_class WHEN 'cable' THEN 'cable' ELSE family END)
+            FROM register WHERE asset_id = ? AND family IN (SELECT family FROM health_grades)
+        ), family) ORDER BY item""",
+        asset_id,
+    )
+    return {item: spoken(item).capitalize() for item in items}
+
+
+def grades(item: str | None = None) -> dict[str, str]:
+    """Those of the item, or of any, from the best to the worst."""
+    found = reading.column(
+        """SELECT grade FROM health_grades WHERE item = coalesce(?, item)
+        GROUP BY grade ORDER BY avg(factor), avg(collar), grade""",
+        item,
+    )
+    return {grade: spoken(grade).capitalize() for grade in found}
+
+
 def classes_suiting(substation_id: str | None) -> dict[str, str]:
     """A type of substation that no class mentions may have any."""
     unsuited = reading.column(

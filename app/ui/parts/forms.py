@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.export.names import title
+from gridward.app.export.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import codes, known
@@ -18,6 +18,7 @@ from gridward.etl.kinds.base import Kind
 from gridward.schema.results.base import plain_type
 from gridward.schema.sql import Row
 from gridward.schema.tables.base import UtcTime
+from gridward.schema.tables.condition import Inspection
 from gridward.schema.tables.register import Asset
 
 _VOLTAGES_KV = {"ehv_centre": (400.0, 150.0)} | dict.fromkeys(
@@ -99,7 +100,7 @@ class _Form:
             spelling = "%d" if value_type is int else "%g"
             return st.number_input(text, value=None, step=value_type(1), format=spelling, **look)
         if (among := self._choices(name)) is not None:
-            is_open = name == "manufacturer" or (
+            is_open = name in ("manufacturer", "item", "grade") or (
                 name in self.kind.table.code_lists and name != "asset_class"
             )
             return _picked(text, among, start, look | {"accept_new_options": is_open})
@@ -109,10 +110,14 @@ class _Form:
         table = self.kind.table
         if name == "asset_class" and table is Asset:
             return codes.classes_suiting(self.values["substation_id"])
+        if table is Inspection and name == "item":
+            return codes.inspected_items(self.values["asset_id"])
+        if table is Inspection and name == "grade":
+            return codes.grades(self.values["item"])
         if name in table.code_lists:
             return codes.pick_list(table.code_lists[name])
         if name in self.kind.codes:
-            return {code: code[0].upper() + code[1:] for code in self.kind.codes[name]}
+            return {code: code[0].upper() + spoken(code[1:]) for code in self.kind.codes[name]}
         if table.references.get(name) == "substations":
             names = known.substations()
         elif name == "manufacturer":

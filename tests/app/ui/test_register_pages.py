@@ -162,3 +162,15 @@ def test_a_new_code_is_on_offer_in_forms(register):
     app = press(visit("code-lists", code_list="cause"), "Add a code")
     press(fill(app, code="birds", label="Birds and nests"), "Save")
     assert "Birds and nests" in field(press(visit("outages"), "Edit"), "cause").options
+
+
+def test_an_inspection_is_offered_the_items_and_grades_of_its_asset(register):
+    app = press(visit("condition-records", asset="T1"), "Add an inspection")
+    assert "Coolers" in field(app, "item").options
+    assert "Legs" not in field(app, "item").options
+    fill(app, date=date(2021, 3, 14), item="coolers")
+    assert field(app, "grade").options[-1] == "Substantial"
+    press(fill(app, grade="some"), "Save")
+    assert app.selectbox(key="row").value == "T1, 2021-03-14, coolers"
+    press(fill(press(app, "Edit"), grade="substantial"), "Save")
+    assert rows(register, "SELECT item, grade FROM inspections") == [("coolers", "substantial")]

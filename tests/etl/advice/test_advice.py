@@ -20,6 +20,7 @@ NEVER_REFUSES = {
     "weatherlink.py": (" Pass {units=$name=UNIT}.",),
     "measure.py": ("changes it", "takes the mean wind instead"),
     "records.py": ("keeps another model's cells apart",),
+    "condition_rows.py": ("Translate the words",),
     "damage_rows.py": ("If a word means",),
     "files.py": ("changes it",),
     "encoding.py": ("that is misspelt",),

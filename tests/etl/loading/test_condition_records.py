@@ -78,6 +78,7 @@ def test_the_wide_form_is_the_long_one(workspace, load):
     ]
     assert (rows(workspace, FOUND), counts(report)) == (expected, (7, 4, 0, 3))
     assert any('"thin"' in warning for warning in report.warnings)
+    assert any('1 ("leg_a")' in warning for warning in report.warnings)
 
     long = ("T1,2021-03-14,Tank,some,", "T1,2021-03-14,Steel loss (mm),,0.4", "T1,2021-03-14,x,,")
     again = load("inspections", "asset_id,date,item,grade,value", *long)
