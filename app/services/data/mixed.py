@@ -30,7 +30,7 @@ Place = tuple[str, str]
 """An option, and our column if it is given column by column."""
 
 
-class _Told(TypedDict):
+class _Told(TypedDict, total=False):
     kinds: dict[str, str]
 
 
@@ -52,7 +52,7 @@ def read_mixed(
         raise InputError(
             phrase("{source} names the versions of one file. Give its kind, or leave it out.")
         )
-    kinds = validated(_Told, {"kinds": kinds or {}}, "Options")["kinds"]
+    kinds = validated(_Told, {"kinds": kinds}, "Options").get("kinds", {})
     items = as_told(items_in([Path(path) for path in paths]), kinds)
     faults: list[str] = [_asking(item) for item in items if not item.kind]
     files: list[ParsedFile] = []
