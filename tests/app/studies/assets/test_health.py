@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from gridward.app.charts.style import standalone
-from gridward.app.core.results import stored_result
+from gridward.app.core.results import reading_inputs, stored_result
+from gridward.app.inputs.health import read_condition, score_assets
 from gridward.app.studies.assets.health import charts
 from gridward.engine.errors import InputError
 from tests.preparing import prepared
@@ -218,3 +219,33 @@ def test_causes_and_a_date_before_the_log(fleet):
     assert classes["coupler_upper"].scale
     early = fleet.health(as_of="2012")
     assert early.failures_per_year == early.unscaled_failures_per_year
+
+
+@pytest.mark.thorough
+def test_a_fleet_that_fails_as_its_scores_say_gives_back_its_scale(workspace, load):
+    """Failures follow the score of each month, as inspections come in, at three times the rate."""
+    random, days = np.random.default_rng(3), (END - START).days
+    built = random.integers(1955, 2020, 3000)
+    assets = (f"B{n},breaker_upper,{year}-07-01" for n, year in enumerate(built))
+    load("assets", "asset_id,asset_class,commissioned", *assets)
+    inspections = (
+        f"B{n},{START + timedelta(days=int(day)):%Y-%m-%d},external,{grade}"
+        for n in range(len(built))
+        for day in random.choice(np.arange(-1000, days), 2, replace=False)
+        for grade in random.choice(["as_new", "minor", "some", "substantial"], 1)
+    )
+    load("inspections", "asset_id,date,item,grade", *inspections)
+    with reading_inputs(workspace) as inputs:
+        condition = read_condition(inputs)
+    outages = []
+    for first in range(0, days - 29, 30):
+        scored = score_assets(condition, START + timedelta(days=first + 15))
+        counts = random.poisson(3 * scored.failures_per_year * 30 / 365)
+        for name in np.repeat(scored.ids, counts):
+            outages.append(outage(name, START + timedelta(days=first + 30 * random.random())))
+    load("outages", OUTAGES, *outages)
+    health = workspace.health(**WINDOW, confidence=0.99)
+    (found,) = health.classes
+    assert found.scale_low < 3 < found.scale_high
+    assert found.worse_failed == "more"
+    assert health.bands[-1].ratio_low > 1 > health.bands[0].ratio_high
