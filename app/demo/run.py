@@ -114,6 +114,7 @@ def _findings(workspace: Workspace) -> dict[str, Report]:
         "A budget of 1 M€": workspace.plan(budget=1_000_000),
         "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
         "Its frequent failers": workspace.worst_assets(start=fleet.START, end=fleet.END),
+        "Its health": workspace.health(),
         "Its transformers": workspace.life_fit(
             fleet.AGEING_CLASS, start=fleet.START, end=fleet.END
         ),

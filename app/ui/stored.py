@@ -32,7 +32,13 @@ _RANKINGS = {
     "worst_assets": ("assets",),
     "health": ("assets", "gas_trends"),
 }
-_QUOTED = ("fleet_risk", "plan", "rates", "worst_assets")  # other pages quote their figures
+_QUOTED = (
+    "fleet_risk",
+    "health",
+    "plan",
+    "rates",
+    "worst_assets",
+)  # other pages quote them
 _ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5
 
 

@@ -8,7 +8,7 @@ from collections.abc import Collection, Set
 import streamlit as st
 
 from gridward.app.core.remarks import typed
-from gridward.app.export.names import described
+from gridward.app.export.names import described, spoken
 from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
@@ -62,6 +62,10 @@ def show() -> None:
     with data:
         heading("How fresh the data are", "Of all that has been imported.")
         _show_data(status, imported)
+    if standing(runs, "health") or held & {"inspections", "oil-tests"}:
+        with st.container(border=True):
+            heading("Asset health", "The highest risks from age and condition.")
+            _show_health(runs)
     _show_verdicts(runs)
 
 
@@ -183,6 +187,27 @@ def _show_failures(runs: list[Run], held: Set[str]) -> None:
         )
     else:
         offer_study("worst_assets", "Find the frequent failers")
+
+
+def _show_health(runs: list[Run]) -> None:
+    if not (run := standing(runs, "health")):
+        offer_study("health", "Score the assets")
+        return
+    show_run(run)
+    found = stored.brief(run)
+    show_ranking(
+        ("Asset", "Score", "Driver", "Criticality", "Risk a year"),
+        [
+            (
+                subject_cell(row),
+                f"{significant(row['score'])} ({row['band']})",
+                spoken(row["driver"]),
+                row["criticality"],
+                money(row["risk_per_year"], found["currency"]),
+            )
+            for row in found["assets"][:_ROWS_SHOWN]
+        ],
+    )
 
 
 def _show_data(status: WorkspaceStatus, imported: Collection[str]) -> None:

@@ -8,13 +8,15 @@ import streamlit as st
 
 from gridward.app.charts.condition import duval_triangle, gases_over_time, score_over_time
 from gridward.app.export.names import spoken
-from gridward.app.export.numbers import significant
+from gridward.app.export.numbers import money, significant
 from gridward.app.inputs.health.gassing import FORMULAS
 from gridward.app.services.condition import AssetCondition, condition_of
-from gridward.app.ui import navigation, reading
+from gridward.app.services.standing import Run, standing
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.findings import offer_study
+from gridward.app.ui.parts.findings import offer_study, show_run
+from gridward.app.ui.parts.subject_findings import ranked
 from gridward.app.ui.parts.subjects import Subject
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import heading, show_warnings
@@ -25,7 +27,7 @@ _RECORDS = {"inspections": "Inspections", "oil_tests": "Oil tests", "works": "Wo
 _NOT_SHOWN = ["asset_id", "load_id", "file", "row_number", "caveat"]
 
 
-def show_condition(subject: Subject) -> None:
+def show_condition(subject: Subject, runs: list[Run]) -> None:
     if not (name := subject.registered_as):
         return
     found = _condition(reading.revision(), utc_now().date(), name)
@@ -41,15 +43,14 @@ def show_condition(subject: Subject) -> None:
         show_chart(score_over_time(found.timeline, found.band_edges, works), height=280)
     if len(found.parts):
         _show_frame(found.parts)
-        offer_study("health", "Its failure rate and risk", asset=name)
+        _show_risk(name, runs)
     if len(found.tests):
         _show_gases(found, records["oil_tests"].to_pandas())
     for view, title in _RECORDS.items():
         if rows := records[view]:
             with st.expander(f"{title}: {len(rows):,}"):
                 show_table(rows.select([c for c in rows.column_names if c not in _NOT_SHOWN]))
-    if not any(records.values()):
-        navigation.link("import_files", "Import inspections", {"kind": "inspections"})
+    navigation.link("condition_records", "Add or correct its records", {"asset": name})
 
 
 @st.cache_resource(max_entries=50, show_spinner=False)
@@ -65,6 +66,21 @@ def _in_words(found: AssetCondition) -> str:
         f"Its health score is {significant(worst.score)} ({worst.band}). Worst part: "
         f"{spoken(worst.part)}; driver: {spoken(worst.driver)}. The dashed line is the forecast "
         "with no work done."
+    )
+
+
+def _show_risk(name: str, runs: list[Run]) -> None:
+    run = standing(runs, "health")
+    if not (run and (rows := ranked(run, "assets", asset_id=name))):
+        offer_study("health", "Its failure rate and risk", asset=name)
+        return
+    row, found = rows[0], stored.brief(run)
+    show_run(
+        run,
+        f"On {found['as_of'][:10]} it ranks {row['rank']:,} of {found['assets_scored']:,} by risk: "
+        f"{significant(row['failures_per_year'])} failures a year, at an expected "
+        f"{money(row['risk_per_year'], found['currency'])} a year. Its criticality is "
+        f"{row['criticality']}.",
     )
 
 

@@ -18,7 +18,7 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
         return
     name = subject.registered_as
     if name and (run := standing(runs, "worst_assets")):
-        for row in _ranked(run, "assets", asset_id=name):
+        for row in ranked(run, "assets", asset_id=name):
             show_run(run, _own_rate(row, stored.brief(run)["confidence"]))
     if run := standing(runs, "rates"):
         found = stored.brief(run)
@@ -76,7 +76,7 @@ def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
     if subject.tower_id:
         key = {"line_id": subject.line_id, "tower_id": subject.tower_id}
         shared = subject.row["structure_id"]
-        for tower in _ranked(run, "towers", **({"structure_id": shared} if shared else key)):
+        for tower in ranked(run, "towers", **({"structure_id": shared} if shared else key)):
             return (
                 f"It ranks {tower['rank']:,} of {found['towers_studied']:,} towers. It falls "
                 f"{significant(tower['per_year'])} times a year, at an expected "
@@ -143,7 +143,7 @@ def _treats(work: Row, subject: Subject) -> bool:
     return any(f"{work['line_id']}/{name}" in subject.logged_as for name in work["tower_ids"])
 
 
-def _ranked(run: Run, name: str, **key: str | None) -> list[Row]:
+def ranked(run: Run, name: str, **key: str | None) -> list[Row]:
     table = stored.rankings(run.result_id, run.study)[name]
     for column, value in key.items():
         table = table.filter(pc.field(column) == value)

@@ -1,0 +1,37 @@
+import pytest
+
+from gridward.app.export.numbers import significant
+from tests.app.ui.driving import assert_framed, rankings, table_with, texts, visit
+
+
+@pytest.mark.parametrize(
+    ("view", "column"),
+    [
+        pytest.param("Ahead", None, marks=pytest.mark.thorough),
+        ("Against the log", "failures_if_alike"),
+        ("Gases", "zone"),
+    ],
+)
+def test_each_view_has_its_charts_and_table(demo, view, column):
+    app = visit("health", view=view)
+    assert_framed(app)
+    assert app.get("vega_lite_chart")
+    assert not column or len(table_with(app, column))
+
+
+def test_an_assets_own_page_agrees_with_the_study(demo):
+    query = """FROM health_assets JOIN health_diagnoses USING (result_id, asset_id)
+        WHERE zone IS NOT NULL ORDER BY rank LIMIT 1"""
+    asset = demo.sql(query).iloc[0]
+    app = visit("look-up", id=asset.asset_id)
+    assert table_with(app, "score_by_age").score.max() == pytest.approx(asset.score, rel=1e-3)
+    assert any(f"{asset.fault} ({asset.zone})" in text for text in texts(app.caption))
+    said = f"by risk: {significant(asset.failures_per_year)} failures a year"
+    assert any(said in text for text in texts(app.markdown))
+
+
+@pytest.mark.thorough
+def test_the_overview_lists_the_highest_risks(demo):
+    (ranking,) = (table for table in rankings(visit("")) if "Criticality" in table[0])
+    first = demo.sql("SELECT asset_id FROM health_assets ORDER BY rank LIMIT 5").asset_id
+    assert [row[0] for row in ranking[1:]] == list(first)
