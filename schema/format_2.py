@@ -59,6 +59,7 @@ _DESIGN = (
     "terrain_category VARCHAR",
 )
 _SITE = ("altitude_m DOUBLE", "coast_distance_km DOUBLE", "corrosion_category INTEGER")
+_STEEL = ("member_thickness_mm DOUBLE", "zinc_um DOUBLE")
 _ADDED = {
     "substations": _SITE,
     "assets": (
@@ -73,8 +74,8 @@ _ADDED = {
         "health_model VARCHAR",
     ),
     "outage_records": ("end_unknown BOOLEAN",),
-    "lines": (*_DESIGN, *_SITE, "health_model VARCHAR"),
-    "towers": (*_DESIGN, "stops_cascade BOOLEAN", *_SITE, "health_model VARCHAR"),
+    "lines": (*_DESIGN, *_SITE, *_STEEL, "health_model VARCHAR"),
+    "towers": (*_DESIGN, "stops_cascade BOOLEAN", *_SITE, *_STEEL, "health_model VARCHAR"),
     "strategies": (
         "anchor_strength_factor DOUBLE",
         "suspension_strength_factor DOUBLE",

@@ -11,6 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from gridward.app.core.options.base import Options
+from gridward.app.core.options.corrosion import CorrosionOptions
 from gridward.app.core.options.cyclones import CycloneOptions
 from gridward.app.core.options.design_wind import DesignStrengthOptions
 from gridward.app.core.options.towers import CascadeOptions
@@ -26,7 +27,7 @@ from gridward.schema.results.calibration import FleetCalibration
 from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value
 from gridward.schema.views.results import CALIBRATION, calibration_fingerprint
 
-_SHIFTING_STRENGTH = (DesignStrengthOptions, CycloneOptions, ConversionOptions)
+_SHIFTING_STRENGTH = (DesignStrengthOptions, CorrosionOptions, CycloneOptions, ConversionOptions)
 """θ is relative to the medians and the winds that these options give."""
 
 
@@ -147,10 +148,10 @@ def _doubts(calibration: Calibration, options: Options) -> list[Diagnostic]:
     others = [
         phrase("{$name}", name=name)
         for group in _SHIFTING_STRENGTH
-        for name in group.model_fields
+        for name, declared in group.model_fields.items()
         if name in own
         and name != "cyclone_wind_sd"
-        and own[name] != calibration.parameters.get(name)
+        and own[name] != calibration.parameters.get(name, declared.default)
     ]
     if own.get("over_storm") == "independent":  # a calibration gives a tower one strength a storm
         others.append(phrase("{over_storm}"))

@@ -85,7 +85,12 @@ class Fleet:
 
 
 def read_fleet(
-    inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None, *, chooses: bool
+    inputs: Inputs,
+    options: CascadeOptions,
+    lines: Sequence[str] | None,
+    *,
+    chooses: bool,
+    is_past: bool = False,
 ) -> FleetData:
     """The named lines, or all that are not retired. `chooses`: if it is to find stations."""
     connection = inputs.connection
@@ -110,7 +115,7 @@ def read_fleet(
     has_own = all(recorded[name].get("station_id") for name in with_towers.intersection(chosen))
     inputs.use("fragility")
     return FleetData(
-        **vars(read_strength(inputs, options)),
+        **vars(read_strength(inputs, options, is_past=is_past)),
         inputs=inputs,
         recorded=recorded,
         towers=towers,

@@ -10,7 +10,8 @@ from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
-from gridward.app.inputs import design_winds
+from gridward.app.inputs import ageing, design_winds
+from gridward.app.inputs.ageing_remarks import ageing_warnings
 from gridward.app.inputs.calibration import Calibration, read_calibration
 from gridward.app.inputs.cascades import cascade_rules, read_failure_model, with_cascade_rule
 from gridward.app.inputs.design_remarks import design_warnings
@@ -31,7 +32,7 @@ from gridward.engine.strength.uncertainty import StrengthUncertainty
 from gridward.schema.sql import Row, fetch_column, fetch_rows
 
 _TOWER_FIELDS = [field.name for field in fields(Tower)]
-TOWER_COLUMNS = (*_TOWER_FIELDS, *design_winds.COLUMNS)
+TOWER_COLUMNS = (*_TOWER_FIELDS, *design_winds.COLUMNS, *ageing.COLUMNS)
 """What `Strength.line_of` needs of each tower."""
 _TRIALS = {"maximum": "one strength a storm", "independent": "a fresh trial every 10 minutes"}
 
@@ -50,6 +51,7 @@ class Strength:
     """About the lines as they are built, which have the median strength."""
     options: CascadeOptions
     designs: design_winds.Designs
+    ageing: ageing.Ageing
     warnings: list[Diagnostic]
     calibration: Calibration | None = None
 
@@ -69,7 +71,8 @@ class Strength:
         """The one way from stored towers, in their order, to the line that studies take."""
         as_recorded = [Tower(**{name: row[name] for name in _TOWER_FIELDS}) for row in towers]
         line = build_line(line_id, as_recorded, anchor_turn_deg=self.options.anchor_turn_deg)
-        return self.calibrated(self.designs.applied(line, recorded, towers))
+        line = self.designs.applied(line, recorded, towers)
+        return self.calibrated(self.ageing.applied(line, recorded, towers))
 
     def calibrated(self, line: Line) -> Line:
         """Of a line at its stated strength. It also gets its cascade rule."""
@@ -94,6 +97,7 @@ class Strength:
             said.setdefault(pair[0], []).append(caveat(self.caveats[pair]))
         warnings = gathered("Tower condition", said)
         warnings += design_warnings(self.designs, lines, self.borrowed, self.model)
+        warnings += ageing_warnings(self.ageing, lines)
         of_others = {condition for condition, _ in used & self.borrowed}
         calibrated = of_others & self.calibration.conditions.keys() if self.calibration else set()
         if names := sorted(calibrated):
@@ -175,7 +179,7 @@ def without_towers(inputs: Inputs, line_id: str) -> InputError:
     )
 
 
-def read_strength(inputs: Inputs, options: CascadeOptions) -> Strength:
+def read_strength(inputs: Inputs, options: CascadeOptions, *, is_past: bool = False) -> Strength:
     """The caller says with `inputs.use` which of the curves it relies on."""
     designs = design_winds.Designs(inputs, options)
     curves = designs.curves(fetch_rows(inputs.connection, "FROM fragility"))
@@ -188,6 +192,7 @@ def read_strength(inputs: Inputs, options: CascadeOptions) -> Strength:
         uncertainty=StrengthUncertainty(prior_sd=options.strength_sd),
         options=options,
         designs=designs,
+        ageing=ageing.Ageing(inputs, options, is_past=is_past),
         warnings=warnings,
     )
     return stated.with_calibration(read_calibration(inputs, options))
@@ -200,8 +205,11 @@ def tower_columns(line: Line, **figures: Iterable[float]) -> dict[str, Any]:
 
 
 def design_columns(lines: Iterable[Line]) -> dict[str, Any]:
+    lines = list(lines)
     winds = [wind for line in lines for wind in line.design_winds]
+    kept = [line.strength_kept if line.steel else np.full(len(line), np.nan) for line in lines]
     return {
+        "strength_kept": np.concatenate(kept),
         "design_wind_ms": np.array([wind and wind.speed_ms for wind in winds], float),
         "design_wind_source": np.array([wind and wind.source for wind in winds], object),
     }

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
 from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.results import Inputs
+from gridward.app.inputs.ageing import year_of
 from gridward.app.inputs.fleet import FleetData, PlacedLine, placed_lines, read_fleet
 from gridward.engine.arrays import Bools
+from gridward.engine.strength.corrosion import History
 from gridward.schema.sql import fetch_rows, identifiers
 
 
@@ -19,7 +21,7 @@ class PastFleet:
     def __init__(
         self, inputs: Inputs, options: CascadeOptions, lines: Sequence[str] | None = None
     ) -> None:
-        self.data: FleetData = read_fleet(inputs, options, lines, chooses=False)
+        self.data: FleetData = read_fleet(inputs, options, lines, chooses=False, is_past=True)
         self.skipped: dict[str, str] = {}
         """The lines that could not be built for some storm, with the reason."""
         self._recorded = {
@@ -45,6 +47,8 @@ class PastFleet:
         self._rows = {line_ids[a]: slice(a, b) for a, b in zip(starts, ends, strict=True)}
         self._rows = {name: rows for name, rows in self._rows.items() if not lines or name in lines}
         self._built: dict[tuple[str, bytes], PlacedLine | None] = {}
+        self._histories: dict[PlacedLine, History | None] = {}
+        self._last_aged: dict[PlacedLine, PlacedLine] = {}
 
     @property
     def has_dates(self) -> bool:
@@ -65,7 +69,17 @@ class PastFleet:
             is_built[rows] |= (self._tower_ids[rows] == tower_id) & self._has_own_date[rows]
         stood = is_built & (self._until >= day)
         lines = (self._line(line_id, stood[rows]) for line_id, rows in self._rows.items())
-        return [line for line in lines if line]
+        return [self._on_eve(line, time) if time else line for line in lines if line]
+
+    def _on_eve(self, placed: PlacedLine, time: datetime) -> PlacedLine:
+        """A work or an inspection of the storm's own day may well have come after it."""
+        if not (history := self._histories.get(placed)):
+            return placed
+        steel = history.steel_in(year_of(time - timedelta(days=1)))
+        last = self._last_aged.get(placed)
+        if not (last and np.array_equal(last.line.strength_kept, steel.strength_kept)):
+            last = self._last_aged[placed] = replace(placed, line=placed.line.with_steel(steel))
+        return last
 
     def _line(self, line_id: str, stood: Bools) -> PlacedLine | None:
         if (key := (line_id, stood.tobytes())) not in self._built:
@@ -74,5 +88,8 @@ class PastFleet:
             rows = rows[np.diff(self._position[rows], prepend=-np.inf) != 0]
             recorded = {line_id: self._recorded.get(line_id, {})} if len(rows) else {}
             own = replace(self.data, recorded=recorded, towers=self.towers.take(rows))
-            self._built[key] = next(placed_lines(own, self.skipped), None)
+            placed = self._built[key] = next(placed_lines(own, self.skipped), None)
+            if placed and placed.line.steel:
+                towers = own.towers.to_pylist()
+                self._histories[placed] = own.ageing.history(placed.line, placed.recorded, towers)
         return self._built[key]

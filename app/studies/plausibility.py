@@ -46,7 +46,19 @@ def judged(
     direct_per_year: Sequence[Floats],
     contradiction: Contradiction | None = None,
 ) -> AnyResult:
-    """With its `collapses_per_tower_year`, and a verdict that says if its figures cannot be.
+    """With its `collapses_per_tower_year`, and a verdict that says if its figures cannot be."""
+    rate, sequel, warnings = judgement(strength, members, direct_per_year, contradiction)
+    update = {"collapses_per_tower_year": rate, "verdict": result.verdict + sequel}
+    return result.model_copy(update=update).with_warnings(warnings)
+
+
+def judgement(
+    strength: Strength,
+    members: Sequence[Member],
+    direct_per_year: Sequence[Floats],
+    contradiction: Contradiction | None,
+) -> tuple[float, str, list[Diagnostic]]:
+    """The collapses a tower-year, any sentences to end a verdict, and their warnings.
 
     `direct_per_year` is by member and tower: at the median strength, and before cascades.
     """
@@ -71,12 +83,8 @@ def judged(
         )
         warnings.append(_still_standing(found))
         mend = mend or "Calibrate"
-    verdict = result.verdict
-    if reasons:
-        verdict += f" {IMPLAUSIBLE_FIGURES}{', and '.join(reasons)}."
-        verdict += f" {mend} the towers on past storms."
-    result = result.model_copy(update={"collapses_per_tower_year": rate, "verdict": verdict})
-    return result.with_warnings(warnings)
+    sequel = f" {IMPLAUSIBLE_FIGURES}{', and '.join(reasons)}. {mend} the towers on past storms."
+    return rate, sequel * bool(reasons), warnings
 
 
 def _is_in_doubt(line: Line, strength: Strength) -> Bools:

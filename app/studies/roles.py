@@ -25,6 +25,7 @@ _TRIED_TOWERS = 1000
 _TELLING_CHANGE = 0.1
 _NEGLIGIBLE_TOWERS = 1e-9
 
+Tracks = tuple[CycloneClimate, Mapping[str, Places]]
 FiguresOf = Callable[[Sequence[Line]], Sequence[float]]
 """A figure for each line. It gets several versions of a line at once, all under the line's id."""
 
@@ -86,7 +87,7 @@ def yearly_risks(
     lines: Sequence[Line],
     strength: Strength,
     climates: Mapping[str, Climate],
-    cyclones: tuple[CycloneClimate, Mapping[str, Places]] | None,
+    cyclones: Tracks | None,
 ) -> list[list[LineRisk]]:
     """Each line's, at the median strength: in its climate if it has one, and in the cyclones."""
     fragility, model = strength.fragility, strength.model

@@ -11,6 +11,7 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_choice
 from gridward.engine.errors import InputError
 from gridward.engine.line.local_wind import LocalWind
+from gridward.engine.strength.corrosion import Steel
 
 Role = Literal["anchor", "suspension"]
 ROLES: tuple[Role, ...] = ("suspension", "anchor")
@@ -94,6 +95,8 @@ class Line:
     """Anti-cascade towers, which no neighbour pulls down. Each is taken as an anchor."""
     deciding_turn_deg: Floats = field(default_factory=lambda: np.zeros(0))
     """The line's turn at each tower whose role was inferred from that, and NaN at the others."""
+    steel: Steel | None = None
+    """None if no tower corrodes. `with_steel` has put its effect in the strength factors."""
 
     def __post_init__(self) -> None:
         if not len(self.strength_factor):
@@ -157,6 +160,19 @@ class Line:
         turn = self.deciding_turn_deg
         return replace(self, is_anchor=np.where(np.isnan(turn), self.is_anchor, turn > turn_deg))
 
+    @property
+    def strength_kept(self) -> Floats:
+        """The share of each tower's median that corrosion has left."""
+        return self.steel.strength_kept if self.steel else np.ones(len(self))
+
+    def with_steel(self, steel: Steel) -> "Line":
+        factor = self.strength_factor * (steel.strength_kept / self.strength_kept)
+        return replace(self, steel=steel, strength_factor=factor)
+
+    def after(self, years: float) -> "Line":
+        """With no work meanwhile."""
+        return self.with_steel(self.steel.after(years)) if self.steel else self
+
     def with_new_towers(self, conditions: Sequence[str | None]) -> "Line":
         """A tower that is given a condition keeps nothing of the old one's strength."""
         towers = list(zip(conditions, self.conditions, self.design_groups, strict=True))
@@ -164,6 +180,7 @@ class Line:
             self,
             conditions=tuple(new or old for new, old, _ in towers),
             strength_factor=np.where(list(map(bool, conditions)), 1.0, self.strength_factor),
+            steel=self.steel and self.steel.without(np.array(list(map(bool, conditions)))),
             design_groups=tuple(
                 self.condition_groups.get(new) if new else group for new, _, group in towers
             ),

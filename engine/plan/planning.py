@@ -53,7 +53,7 @@ class Planner:
         progress: Progress | None = None,
     ) -> None:
         members = in_order(joint.priced(members) if joint else members)
-        _check(members, stations, needs_stations=not cyclones)
+        require_alike(members, stations, needs_stations=not cyclones)
         workers, rules = Workers(threads, progress), Rules(fragility, model)
         self._threads, self._uncertainty = threads, uncertainty
         jobs = find_jobs(members, price_list(strategies, fragility), fragility, model)
@@ -156,7 +156,7 @@ class Planner:
         return tuple(sorted([*points, (ours.spend, ours.loss)]))
 
 
-def _check(
+def require_alike(
     members: Sequence[Member],
     stations: Mapping[str, Station],
     *,

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from gridward.schema.results.base import Record, Result
 from gridward.schema.results.diagnostics import Worded
+from gridward.schema.results.line import YearAhead
 from gridward.schema.results.yearly import UnknownRow
 
 
@@ -114,6 +115,8 @@ class FleetTowerRow(Record):
     """The wind that it was designed for, as a 10-minute mean. Null if it has a named condition."""
     design_wind_source: str | None = None
     """tower, line, a rule by its number, all towers, or its site's wind of a return period."""
+    strength_kept: float | None = None
+    """The share of its collapse wind that corrosion has left. Null if its line does not corrode."""
 
 
 class FleetTowerRisk(FleetTowerRow):
@@ -163,6 +166,16 @@ class FleetValueAtRisk(Record):
     """Its standard error from sampling, with the wind fits and the recorded storms as certain."""
     shared_tail_loss: float | None = None
     """The mean loss of the years beyond (CVaR)."""
+
+
+class FleetYearAhead(YearAhead):
+    loss_per_year: float
+    """Rebuilding and outages, at today's prices."""
+
+
+class LineYearAhead(FleetYearAhead):
+    line_id: str
+    """The line."""
 
 
 class FleetRisk(Result):
@@ -237,6 +250,10 @@ class FleetRisk(Result):
     """The curve of a year's loss."""
     unknowns: list[UnknownRow] = []
     """What leaves most open in the loss a year. Empty with no design group."""
+    ahead: list[FleetYearAhead] = []
+    """The risk in the years to come. Empty if no tower weakens in them."""
+    lines_ahead: list[LineYearAhead] = []
+    """The same, for each line whose towers weaken."""
     skipped: list[SkippedLine]
     """The lines that are in no figure."""
 

@@ -17,6 +17,8 @@ class TowerRow(Record):
     """The wind that it was designed for, as a 10-minute mean. Null if it has a named condition."""
     design_wind_source: str | None = None
     """tower, line, a rule by its number, all towers, or its site's wind of a return period."""
+    strength_kept: float | None = None
+    """The share of its collapse wind that corrosion has left. Null if its line does not corrode."""
 
 
 class TowerChance(TowerRow):
@@ -102,6 +104,21 @@ class ValueAtRisk(Record):
     """The mean price of rebuilding in the worst years, one in that many (CVaR)."""
 
 
+class YearAhead(Record):
+    years_ahead: int
+    """From the day for which the towers' strength was taken."""
+    year: int
+    """The calendar year."""
+    failures_per_year: float
+    """By then, with no further work, at the median strength and without sampling."""
+    towers_lost_per_year: float
+    """The same, in towers."""
+    towers_weakened: int
+    """Those that have lost steel. A shared tower counts on each of its lines."""
+    least_strength_kept: float
+    """The share of its collapse wind that the most corroded tower has left."""
+
+
 class LineRisk(Result):
     """How often a line fails in a station's climate, and how many towers go with it."""
 
@@ -168,6 +185,8 @@ class LineRisk(Result):
     """A year's loss by return period. From the catalogue only."""
     unknowns: list[UnknownRow] = []
     """What leaves most open in the failures a year. Empty with no design group."""
+    ahead: list[YearAhead] = []
+    """The risk in the years to come. Empty if no tower weakens in them."""
 
 
 class StrategyCost(Record):

@@ -14,6 +14,7 @@ class Inspection(Imported, table=True):
     __tablename__ = "raw_inspections"
     key = ("asset_id", "date", "item")
     references = {"asset_id": "register"}
+    subject = "item"
 
     asset_id: str
     """As in `register`: LINE/TOWER for a tower, and the line's id for its conductor or fittings."""

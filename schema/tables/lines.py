@@ -46,6 +46,10 @@ class Line(Imported, table=True):
     """Distance from the coast."""
     corrosion_category: int | None = Field(None, ge=1, le=5)
     """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223."""
+    member_thickness_mm: float | None = Field(None, ge=1, le=100)
+    """Of the members that decide its towers' strength, when new."""
+    zinc_um: float | None = Field(None, ge=0, le=1000)
+    """The thickness of its towers' galvanising, when new."""
     health_model: str | None = None
     """The model that scores its conductor and fittings. Null takes the one for lines."""
 
@@ -103,6 +107,10 @@ class Tower(Imported, table=True):
     """Distance from the coast. Null takes its line's."""
     corrosion_category: int | None = Field(None, ge=1, le=5)
     """The air's corrosivity, from 1 to 5 for C1 to C5 of ISO 9223. Null takes its line's."""
+    member_thickness_mm: float | None = Field(None, ge=1, le=100)
+    """Of the members that decide its strength, when new. Null takes its line's."""
+    zinc_um: float | None = Field(None, ge=0, le=1000)
+    """The thickness of its galvanising, when new. Null takes its line's."""
     health_model: str | None = None
     """The model that scores its health. Null takes the one for towers, and not its line's."""
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from annotated_types import Ge, Gt, Le, Lt
 
 from gridward.app.core.options.base import Options
+from gridward.app.core.options.corrosion import CorrosionOptions
 from gridward.app.core.options.design_wind import DesignStrengthOptions
 from gridward.app.core.options.quantities import Fraction, Seed, Share
 from gridward.engine import limits
@@ -20,7 +21,7 @@ class RoleOptions(Options):
     ] = 5.0
 
 
-class TowerOptions(DesignStrengthOptions, RoleOptions):
+class TowerOptions(CorrosionOptions, DesignStrengthOptions, RoleOptions):
     """How towers fail"""
 
     section = "towers"

@@ -7,6 +7,7 @@ import numpy as np
 from gridward.app.core.options.towers import RoleOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
+from gridward.app.inputs.ageing_remarks import ageing_warnings
 from gridward.app.inputs.line_outages import read_logs
 from gridward.app.inputs.lines import Strength, without_towers
 from gridward.app.inputs.outages import read_window
@@ -48,13 +49,14 @@ class RegisteredLine:
     inferred_roles: int
     rows: list[Row]
 
-    def on_curves(self, curves: Strength) -> "RegisteredLine":
+    def on_curves(self, curves: Strength, warnings: list[str]) -> "RegisteredLine":
         """With the strength and terrain that the studies of storms give its towers."""
         settled = [
             row | {"role": ROLES[is_anchor], "bearing_deg": 0.0}  # no check takes a bearing
             for row, is_anchor in zip(self.rows, self.towers.is_anchor.tolist(), strict=True)
         ]
         line = curves.line_of(self.line_id, self.recorded, settled)
+        warnings += ageing_warnings(curves.ageing, [line])
         towers = replace(
             self.towers,
             conditions=list(line.conditions),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from gridward.app.core.options.corrosion import CorrosionOptions
 from gridward.app.core.options.design_wind import DesignStrengthOptions
 from gridward.app.core.options.towers import CascadeOptions, RoleOptions
 from gridward.app.core.results import Inputs
@@ -151,9 +152,10 @@ def read(inputs: Inputs, params: DesignParams) -> Sources:
         line = register.read_registered(inputs, params.line, roles)
         _offer(sheet, line)
         if isinstance(params, TowerParams) and not {"tower", "anchor"} & sheet.values.keys():
-            of_basis = inputs.follow([*DesignStrengthOptions.model_fields, "uncalibrated"])
+            names = [*DesignStrengthOptions.model_fields, *CorrosionOptions.model_fields]
+            of_basis = inputs.follow([*names, "uncalibrated"])
             curves = read_strength(inputs, parsed(CascadeOptions, of_basis, "The basis"))
-            line = line.on_curves(curves)
+            line = line.on_curves(curves, inputs.warnings)
             for condition in set(line.towers.conditions):
                 inputs.use("fragility", condition)
         observed = register.read_observed(inputs, params.line, params, sheet)

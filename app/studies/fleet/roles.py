@@ -5,23 +5,29 @@ from dataclasses import replace
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.fleet import Fleet, FleetData
-from gridward.app.studies.roles import role_remarks, yearly_risks
+from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks
 from gridward.engine.arrays import Floats
 from gridward.engine.fleet import Member
 from gridward.engine.line import Line, LineRisk
+from gridward.engine.weather.climate import Climate
+
+
+def climates_of(
+    members: Sequence[Member], fleet: Fleet
+) -> tuple[dict[str, Climate], Tracks | None]:
+    """As `yearly_risks` takes them."""
+    climates = {
+        e.line.line_id: fleet.stations[e.station_id].climate for e in members if e.station_id
+    }
+    return climates, (fleet.cyclones.climate, fleet.places) if fleet.cyclones else None
 
 
 def on_inferred_roles(
     studied: Sequence[Member], tower_per_year: Sequence[Floats], fleet: Fleet, data: FleetData
 ) -> Remarks:
     """With no work done. In money, since an anchor costs more to rebuild."""
-    members, cyclones = {each.line.line_id: each for each in studied}, fleet.cyclones
-    climates = {
-        line_id: fleet.stations[member.station_id].climate
-        for line_id, member in members.items()
-        if member.station_id
-    }
-    tracks = (cyclones.climate, fleet.places) if cyclones else None
+    members = {each.line.line_id: each for each in studied}
+    climates, tracks = climates_of(studied, fleet)
 
     def loss_of(line: Line, alone: LineRisk) -> float:
         member = replace(members[line.line_id], line=line)

@@ -27,12 +27,13 @@ from gridward.app.inputs.stations import (
 )
 from gridward.app.inputs.wind_sources import STATIONS
 from gridward.app.studies.line import AtStation
-from gridward.app.studies.roles import role_remarks, yearly_risks
+from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Member
 from gridward.engine.fleet.cyclones import CycloneRisk, cyclone_risk
 from gridward.engine.line import Line, Sampling
+from gridward.engine.weather.climate import Climate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +53,15 @@ class LineWeather:
             remarks.include(self.cyclones.remarks({line_id: data.coordinates}, stationless))
         remarks.assumptions.extend([data.rules([data.line]), *data.assumptions])
         return remarks
+
+    def climates(
+        self, data: LineData, site: StationClimate | None
+    ) -> tuple[dict[str, Climate], Tracks | None]:
+        """As `yearly_risks` takes them."""
+        line_id, tracks = data.line.line_id, None
+        if self.cyclones:
+            tracks = self.cyclones.climate, {line_id: tower_places(data.coordinates)}
+        return {line_id: site.climate} if site else {}, tracks
 
 
 def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> LineWeather:
@@ -87,11 +97,7 @@ def in_climate(
 def on_inferred_roles(
     data: LineData, weather: LineWeather, site: StationClimate | None, tower_per_year: Floats
 ) -> Remarks:
-    line_id = data.line.line_id
-    climates = {line_id: site.climate} if site else {}
-    cyclones = None
-    if weather.cyclones:
-        cyclones = weather.cyclones.climate, {line_id: tower_places(data.coordinates)}
+    climates, cyclones = weather.climates(data, site)
 
     def towers_lost(lines: Sequence[Line]) -> list[float]:
         risks = yearly_risks(lines, data, climates, cyclones)

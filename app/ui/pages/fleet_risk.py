@@ -12,6 +12,7 @@ from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.unknowns import collapse_rate, show_unknowns
+from gridward.app.ui.parts.years_ahead import show_years_ahead
 from gridward.schema.results.fleet import FleetRisk
 
 _FAILURES = ("failures_per_year", "failures_per_year_low", "failures_per_year_high")
@@ -36,6 +37,7 @@ def _show(risk: FleetRisk) -> None:
     loss = f"Loss a year ({risk.currency})"
     fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
     _show_ranking(risk, loss)
+    show_years_ahead(risk, "loss_per_year", loss)
     _show_bad_years(risk)
 
 

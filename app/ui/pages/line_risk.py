@@ -13,6 +13,7 @@ from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
 from gridward.app.ui.parts.towers import show_towers
 from gridward.app.ui.parts.unknowns import collapse_rate, show_unknowns
+from gridward.app.ui.parts.years_ahead import show_years_ahead
 from gridward.schema.results.line import LineRisk
 
 
@@ -27,6 +28,7 @@ def _show(risk: LineRisk) -> None:
     lines.show_cyclone_figures(risk)
     show_unknowns(risk.unknowns, "Failures a year")
     show_towers(risk.towers, "per_year", "Falls a year")
+    show_years_ahead(risk, "failures_per_year", "Failures a year")
     _show_losses(risk)
     with st.expander("Every tower"):
         show_rows(risk, "towers", titles={"per_year": "Falls a year"})

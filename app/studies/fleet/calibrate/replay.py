@@ -108,7 +108,8 @@ class Replay:
         else:
             if not (where := sited(lines, footprint, self._far_km)).lines:
                 return None
-            layouts = [self._layout(each.line) for each in where.lines]
+            self._layouts = {each.line: self._layout(each.line) for each in where.lines}
+            layouts = list(self._layouts.values())
             margins, towers = Margins(layouts, Places.joined(where.places)), self._rows(where.lines)
             self._last = (lines, where, margins, towers) if track else self._last
         if track:
@@ -132,9 +133,8 @@ class Replay:
         return tree is not None and float(np.min(tree.query(fixes)[0])) < _OUT_OF_REACH_M
 
     def _layout(self, line: Line) -> Layout:
-        if line not in self._layouts:
-            self._layouts[line] = lay_out(line, self._fleet.data.fragility, self._fleet.data.model)
-        return self._layouts[line]
+        data = self._fleet.data
+        return self._layouts.get(line) or lay_out(line, data.fragility, data.model)
 
     def _rows(self, lines: Sequence[PlacedLine]) -> StruckTowers:
         """As yet without a wind."""

@@ -5,6 +5,7 @@ from typing import Annotated
 from annotated_types import Le
 
 from gridward.app.core.options.base import Options
+from gridward.app.core.options.corrosion import YearsAheadOptions
 from gridward.app.core.options.costs import CostOptions
 from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.quantities import Seed
@@ -31,6 +32,7 @@ class Params(
     OverLines,
     CostOptions,
     FailureOptions,
+    YearsAheadOptions,
     FleetCatalogueOptions,
     FleetClimateOptions,
     CycloneClimateOptions,

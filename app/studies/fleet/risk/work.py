@@ -15,8 +15,10 @@ from gridward.app.inputs.consequences import Consequences
 from gridward.app.inputs.cyclone_climate import Cyclones, read_cyclones
 from gridward.app.inputs.fleet import Fleet, FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.inputs.joint_outages import price_fleet
+from gridward.app.studies import years_ahead
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.risk import Params, bad_year
+from gridward.app.studies.fleet.risk.ahead import fleet_ahead
 from gridward.app.studies.fleet.roles import on_inferred_roles
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.plausibility import judged
@@ -86,6 +88,8 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
         confidence=params.confidence,
         price_factor=params.price_uncertainty_factor,
     )
+    ahead, lines_ahead = fleet_ahead(risk, fleet, data, params)
+    sequel += years_ahead.sequel(ahead, lambda row: money(row.loss_per_year, params.currency))
     result = results.FleetRisk(
         verdict=_verdict(rows, len(data.recorded), risk, params) + sequel + unknowns.verdict,
         warnings=[
@@ -129,6 +133,8 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
         towers=report.tower_rows(results.FleetTowerRisk, studied, risk.structures, **by_tower),
         **bad_year.figures(risk, storms, years),
         unknowns=unknowns.rows,
+        ahead=ahead,
+        lines_ahead=lines_ahead,
         skipped=report.skipped_rows(skipped),
     )
     direct = [line.alone.direct_per_year for line in risk.lines]

@@ -9,6 +9,7 @@ from gridward.app.export.numbers import significant
 from gridward.app.inputs.lines import LineData, read_line, tower_columns
 from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import StationClimate
+from gridward.app.studies import years_ahead
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.risk import Params
@@ -23,7 +24,14 @@ from gridward.engine.fleet.with_cyclones import line_with_cyclones
 from gridward.engine.line.results import YearLosses
 from gridward.engine.strength.yearly import with_station_draws
 from gridward.engine.workers import Workers
-from gridward.schema.results.line import Exceedance, LineRisk, LossRate, TowerRate, ValueAtRisk
+from gridward.schema.results.line import (
+    Exceedance,
+    LineRisk,
+    LossRate,
+    TowerRate,
+    ValueAtRisk,
+    YearAhead,
+)
 from gridward.schema.sql import Row
 
 
@@ -54,6 +62,10 @@ def compute(stored: Stored, params: Params, run: Run) -> LineRisk:
     draws = risk.draws.failures if risk.draws else None
     unknowns = Unknowns.of(draws, data, [data.line], confidence=params.confidence)
     verdict += weather.cyclones.verdict(of_cyclones) if weather.cyclones else ""
+    ahead = _ahead(data, weather, site, params)
+    verdict += years_ahead.sequel(
+        ahead, lambda row: f"{significant(row.failures_per_year)} failures"
+    )
     result = LineRisk(
         verdict=verdict + unknowns.verdict,
         warnings=[
@@ -84,6 +96,7 @@ def compute(stored: Stored, params: Params, run: Run) -> LineRisk:
         exceedance=_exceedance(losses) if losses else [],
         value_at_risk=_at_risk(losses, Prices(params)) if losses else [],
         unknowns=unknowns.rows,
+        ahead=ahead,
     )
     return judged(
         result, data, [Member(line=data.line)], [risk.direct_per_year], contradiction(record)
@@ -132,6 +145,13 @@ def _risk(
     both = line_with_cyclones(risk, cyclones)
     losses = both.year_losses if params.method == "catalogue" else None
     return replace(both, year_losses=losses), weather.cyclones.figures(cyclones)
+
+
+def _ahead(
+    data: LineData, weather: at_station.LineWeather, site: StationClimate | None, params: Params
+) -> list[YearAhead]:
+    found = years_ahead.risks_ahead([data.line], data, *weather.climates(data, site), params)
+    return [YearAhead(**state.row) for states in found.values() for state in states]
 
 
 def _verdict(line: str, strategy: str | None, risk: engine.LineRisk, confidence: float) -> str:
