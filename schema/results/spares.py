@@ -83,7 +83,7 @@ class Spares(Result):
     currency: str
     """Of all prices and costs."""
     spares: int
-    """Of all groups, for the service level."""
+    """For the service level, of all groups but emergency structures, as in each total."""
     stock_value: float
     """Their price."""
     cost_per_year: float
@@ -92,6 +92,8 @@ class Spares(Result):
     """Of all groups, for the least such cost."""
     cheapest_cost_per_year: float
     """That cost."""
+    collapses_per_tower_year: float | None = None
+    """How often the wind itself fells a tower, before cascades; null if towers are left out."""
     groups: list[SparesGroup]
     """Each group's two stocks, the most valuable first."""
     stocks: list[SparesStock]

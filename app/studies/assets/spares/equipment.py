@@ -46,17 +46,17 @@ def read_groups(inputs: Inputs, params: Params) -> pd.Series:
     kinds = rows.drop_duplicates()
     require_at_most("The number of groups of like units", len(kinds), MOST_SPARES_GROUPS)
     titles = [column.name for column in columns]
-    labels = [", ".join(map(_worded, titles, kind)) for kind in kinds.itertuples(index=False)]
+    labels = [" ".join(map(_worded, titles, kind)) for kind in kinds.itertuples(index=False)]
     return rows.merge(kinds.assign(group=labels), how="left")["group"].set_axis(rows.index)
 
 
 def _worded(column: str, value: object) -> str:
     if pd.isna(value):  # type: ignore[call-overload]
-        return f"no {column}"
+        return f"(no {column})"
     text = f"{value:.10g}" if isinstance(value, float) else str(value)
     if column == "voltage_kv":
         return f"{text} kV"
-    return text if column in ("asset_class", "family", "pool") else f"{column} {text}"
+    return text if column in ("asset_class", "family", "pool") else f"({column} {text})"
 
 
 def equipment_needs(

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from gridward.engine.arrays import Floats
 
+EMERGENCY = "emergency structures"
+"""They are an alternative to spare towers, so no total holds them."""
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Need:

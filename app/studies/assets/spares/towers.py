@@ -1,7 +1,8 @@
 """The demand for spare towers and emergency structures, which comes a storm at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +16,14 @@ from gridward.app.inputs.cyclone_climate import Cyclones, read_cyclones
 from gridward.app.inputs.fleet import FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.inputs.joint_outages import price_fleet
 from gridward.app.studies.assets.spares import Params
-from gridward.app.studies.assets.spares.needs import Need
+from gridward.app.studies.assets.spares.needs import EMERGENCY, Need
 from gridward.app.studies.fleet.risk.bad_year import shared_storms
 from gridward.app.studies.fleet.risk.work import yearly_risk
+from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
+from gridward.app.studies.plausibility import judged
 from gridward.engine.cost import Costs
 from gridward.engine.reliability.spares import storm_demand
+from gridward.schema.results.spares import Spares
 from gridward.schema.sql import Row, fetch_rows
 
 # At these prices a simulated year's loss spells out its towers, and the anchors among them.
@@ -32,6 +36,7 @@ class StoredTowers(NamedTuple):
     consequences: Consequences
     data: FleetData
     cyclones: Cyclones | None
+    record: Record | None
     register: list[Row]
     """The asset_id, line_id and is_anchor of each tower in service."""
 
@@ -46,13 +51,15 @@ def read_towers(inputs: Inputs, params: Params) -> StoredTowers:
         Consequences(inputs, params),
         read_fleet(inputs, params, params.lines, chooses=not params.station),
         read_cyclones(inputs, params),
+        read_record(inputs, params, params.lines),
         fetch_rows(inputs.connection, query),
     )
 
 
 def tower_needs(
     stored: StoredTowers, of_assets: AssetConsequences, params: Params, run: Run, said: Remarks
-) -> Iterator[Need]:
+) -> tuple[list[Need], Callable[[Spares], Spares]]:
+    """Also gives what adds to the result whether so many towers can fall."""
     consequences, data = stored.consequences, stored.data
     fleet = build_fleet(run.workspace, data, params, params.station, stored.cyclones)
     members, priced, _, together = price_fleet(fleet, data, consequences, params.station_years)
@@ -91,11 +98,12 @@ def tower_needs(
         emergency_price = suspension_price
         text = "An emergency structure is priced as a suspension tower, as a stand-in."
         said.assume(text, stand_in="emergency_structure_price")
+    needs = []
     for name, units, counts, years, price in (
         ("suspension towers", ~is_anchor, towers - anchors, lead_time_years, suspension_price),
         ("anchor towers", is_anchor, anchors, lead_time_years, anchor_price),
         (
-            "emergency structures",
+            EMERGENCY,
             is_anchor | True,
             towers,
             params.emergency_use_years,
@@ -103,7 +111,7 @@ def tower_needs(
         ),
     ):
         if units.any():
-            yield Need(
+            need = Need(
                 name=name,
                 units=int(units.sum()),
                 per_year=float(np.average(counts, weights=curve.years)),
@@ -113,6 +121,7 @@ def tower_needs(
                 unit_price=price,
                 outage_per_hour=per_hour,
             )
+            needs.append(need)
 
     priced = {name: priced[name] for name in sorted(names)}
     said.warnings.extend(line_warnings(data, studied, {**fleet.skipped, **risk.skipped}))
@@ -126,6 +135,13 @@ def tower_needs(
         said.include(together)
     said.assumptions.extend([*fleet.assumptions, *sharing.assumptions])
     _on_the_years(params, said, are_shared=risk.shared is not None)
+    return needs, partial(
+        judged,
+        strength=data,
+        members=[line.member for line in risk.lines],
+        direct_per_year=[line.alone.direct_per_year for line in risk.lines],
+        contradiction=contradiction(stored.record),
+    )
 
 
 def _on_the_years(params: Params, said: Remarks, *, are_shared: bool) -> None:

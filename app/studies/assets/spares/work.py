@@ -15,7 +15,7 @@ from gridward.app.inputs.asset_consequences import AssetConsequences
 from gridward.app.inputs.asset_lives import StoredLives, read_lives
 from gridward.app.studies.assets.spares import Params
 from gridward.app.studies.assets.spares.equipment import equipment_needs, read_groups
-from gridward.app.studies.assets.spares.needs import Need
+from gridward.app.studies.assets.spares.needs import EMERGENCY, Need
 from gridward.app.studies.assets.spares.towers import StoredTowers, read_towers, tower_needs
 from gridward.app.studies.estimates import spread_out
 from gridward.engine.diagnostics import Diagnostic, Level
@@ -62,9 +62,11 @@ def read(inputs: Inputs, params: Params) -> Stored:
 def compute(stored: Stored, params: Params, run: Run) -> results.Spares:
     said = Remarks(warnings=list(stored.warnings))
     needs = list(equipment_needs(stored.groups, stored.lives, stored.consequences, params, said))
+    judge = None
     if stored.towers:
         try:
-            needs += list(tower_needs(stored.towers, stored.consequences, params, run, said))
+            of_towers, judge = tower_needs(stored.towers, stored.consequences, params, run, said)
+            needs += of_towers
         except InputError as error:
             said.warnings.append(_without_towers(error, are_alone=not needs))
     if not needs:
@@ -78,14 +80,14 @@ def compute(stored: Stored, params: Params, run: Run) -> results.Spares:
         text = f"Waiting costs nothing in {named('group', free, most=3)}, so the cheapest is 0."
         said.warn("waiting_is_free", text, fix="Pass {waiting_cost_per_day}.", subjects=free)
     totals = {
-        name: sum(getattr(group, name) for group in groups)
+        name: sum(getattr(group, name) for group in groups if group.spares_for != EMERGENCY)
         for name in (
             *("spares", "stock_value", "cost_per_year"),
             *("cheapest_spares", "cheapest_cost_per_year"),
         )
     }
-    return results.Spares(
-        verdict=_verdict(groups, totals, params),
+    result = results.Spares(
+        verdict=_verdict(groups, totals, params) + _alternative(groups),
         warnings=list(dict.fromkeys(said.warnings)),
         assumptions=list(dict.fromkeys([*_assumptions(params), *said.assumptions])),
         scope=", ".join(params.asset_class or ["all assets"]),
@@ -96,6 +98,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.Spares:
         groups=groups,
         stocks=[row for group, every in found for row in _stock_rows(group, every)],
     )
+    return judge(result) if judge else result
 
 
 def _without_towers(error: InputError, *, are_alone: bool) -> Diagnostic:
@@ -172,11 +175,22 @@ def _assumptions(params: Params) -> Iterator[str]:
         )
 
 
+def _alternative(groups: list[results.SparesGroup]) -> str:
+    for group in groups:
+        if group.spares_for == EMERGENCY and (group.spares or group.cheapest_spares):
+            return (
+                f" In place of the spare towers it takes {group.spares:,} emergency structures, "
+                f"or {group.cheapest_spares:,} for the least cost."
+            )
+    return ""
+
+
 def _verdict(groups: list[results.SparesGroup], totals: dict[str, float], params: Params) -> str:
     value, cost, least = (
         money(totals[name], params.currency)
         for name in ("stock_value", "cost_per_year", "cheapest_cost_per_year")
     )
+    groups = [group for group in groups if group.spares_for != EMERGENCY]
     whom = groups[0].spares_for if len(groups) == 1 else f"each of {len(groups):,} groups"
     verdict = (
         f"It takes {counted(totals['spares'], 'spare')}, worth {value}, to cover a lead time with "

@@ -32,7 +32,7 @@ def test_the_reference_fleet(register):
     reference = [0.208879, 0.535984, 0.792106, 0.925803, 0.978145]
     assert [row.chance_enough for row in found.stocks[:5]] == pytest.approx(reference, rel=1e-5)
     (group,) = found.groups
-    assert (group.spares_for, group.units, group.spares) == ("power_transformer, 150 kV", 87, 4)
+    assert (group.spares_for, group.units, group.spares) == ("power_transformer 150 kV", 87, 4)
     # The consequence, less a tenth of the price for damage, is 720 hours of lost load.
     assert group.waiting_cost_per_day == pytest.approx(240)
     assert group.cheapest_spares == stats.poisson.ppf(1 - 100 / (240 * 365), 87 * 0.012 * 1.5)
@@ -43,9 +43,9 @@ def test_the_reference_fleet(register):
 def test_a_bare_register_is_answered_and_towers_with_no_wind_are_left_out(register):
     found = register.spares(**AS_OF)
     assert {group.spares_for: group.units for group in found.groups} == {
-        "power_transformer, 150 kV": 87,
-        "breaker_upper, 400 kV": 1,
-        "breaker_upper, no voltage_kv": 1,
+        "power_transformer 150 kV": 87,
+        "breaker_upper 400 kV": 1,
+        "breaker_upper (no voltage_kv)": 1,
     }
     assert {"towers_left_out", "stand_in_prices", "no_age"} <= set(codes(found))
     first = found.groups[0]
@@ -71,9 +71,11 @@ def test_towers_are_needed_as_the_fleets_exact_rates_say(register, load):
     load("lines", "line_id,station_id,people_served", "L,S,1000")
     (exact,) = register.fleet_risk(simulated_years=100).lines
     found = register.spares(asset_class=["tower"], **AS_OF)
+    assert "These figures are implausible" in found.verdict  # as this wind is far too strong
     groups = {group.spares_for: group for group in found.groups}
     anchors, suspension = groups["anchor towers"], groups["suspension towers"]
     assert (anchors.units, suspension.units) == (3, 6)
+    assert found.cost_per_year == pytest.approx(anchors.cost_per_year + suspension.cost_per_year)
     emergency = groups["emergency structures"]
     assert emergency.demand_per_year == pytest.approx(exact.towers_lost_per_year, rel=0.05)
     rebuilding = sum(each.demand_per_year * each.unit_price for each in (anchors, suspension))
