@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -84,7 +84,9 @@ class Lives(Remarks):
     def take(self, assets: Bools | Ints) -> Self:
         """The remarks stay those of all."""
         own = vars(self).items()
-        arrays = {name: each[assets] for name, each in own if isinstance(each, np.ndarray)}
+        arrays: dict[str, Any] = {
+            name: each[assets] for name, each in own if isinstance(each, np.ndarray)
+        }
         return replace(self, **arrays, scored=self.scored.take(assets))
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,8 +51,8 @@ def read_groups(inputs: Inputs, params: Params) -> pd.Series:
     return rows.merge(kinds.assign(group=labels), how="left")["group"].set_axis(rows.index)
 
 
-def _worded(column: str, value: object) -> str:
-    if pd.isna(value):  # type: ignore[call-overload]
+def _worded(column: str, value: Any) -> str:
+    if pd.isna(value):
         return f"(no {column})"
     text = f"{value:.10g}" if isinstance(value, float) else str(value)
     if column == "voltage_kv":

@@ -17,6 +17,7 @@ from gridward.app.inputs.fleet import FleetData, build_fleet, line_warnings, rea
 from gridward.app.inputs.joint_outages import price_fleet
 from gridward.app.studies.assets.spares import Params
 from gridward.app.studies.assets.spares.needs import EMERGENCY, Need
+from gridward.app.studies.fleet import risk as fleet_risk
 from gridward.app.studies.fleet.risk.bad_year import shared_storms
 from gridward.app.studies.fleet.risk.work import yearly_risk
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
@@ -63,9 +64,10 @@ def tower_needs(
     consequences, data = stored.consequences, stored.data
     fleet = build_fleet(run.workspace, data, params, params.station, stored.cyclones)
     members, priced, _, together = price_fleet(fleet, data, consequences, params.station_years)
-    storms, sharing = shared_storms(fleet, params)
+    alike = fleet_risk.Params(**params.model_dump(include=set(fleet_risk.Params.model_fields)))
+    storms, sharing = shared_storms(fleet, alike)
     counting = [replace(each, costs=_COUNTING, joint_load_mw=0.0) for each in members]
-    risk, _ = yearly_risk(counting, fleet, data, storms, params, run)
+    risk, _ = yearly_risk(counting, fleet, data, storms, alike, run)
     run.seed, curve = params.seed, risk.shared or risk.dependent
     towers, anchors = np.divmod(np.rint(curve.loss).astype(np.int64), _A_TOWER)
 

@@ -24,7 +24,7 @@ from gridward.engine.reliability.spares import Stocks, stocks
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.engine.wording import counted, named
 from gridward.schema.results import spares as results
-from gridward.schema.sql import fetch_column, has_rows
+from gridward.schema.sql import Row, fetch_column, has_rows
 
 _DAYS_PER_YEAR = HOURS_PER_YEAR / 24
 _STOCKS_SHOWN = 60
@@ -79,7 +79,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.Spares:
     if free := [group.spares_for for group in groups if not group.waiting_cost_per_day]:
         text = f"Waiting costs nothing in {named('group', free, most=3)}, so the cheapest is 0."
         said.warn("waiting_is_free", text, fix="Pass {waiting_cost_per_day}.", subjects=free)
-    totals = {
+    totals: Row = {
         name: sum(getattr(group, name) for group in groups if group.spares_for != EMERGENCY)
         for name in (
             *("spares", "stock_value", "cost_per_year"),
@@ -185,7 +185,7 @@ def _alternative(groups: list[results.SparesGroup]) -> str:
     return ""
 
 
-def _verdict(groups: list[results.SparesGroup], totals: dict[str, float], params: Params) -> str:
+def _verdict(groups: list[results.SparesGroup], totals: Row, params: Params) -> str:
     value, cost, least = (
         money(totals[name], params.currency)
         for name in ("stock_value", "cost_per_year", "cheapest_cost_per_year")
