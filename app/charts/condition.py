@@ -25,7 +25,7 @@ _CAPTIONS = [
     *(("D1", 11, 48), ("D2", 38, 42), ("DT", 58, 22)),
     *(("CH₄", -2.5, -2.5), ("C₂H₄", 106, -1), ("C₂H₂", -1, 106)),
 ]
-_SIDE = 440
+TRIANGLE_WIDTH, _TRIANGLE_HEIGHT = 440, 420
 
 
 def band_colour() -> alt.Color:
@@ -43,7 +43,8 @@ def duval_triangle(points: pd.DataFrame, name: str, text: str, *, is_path: bool 
     outlines = _placed(pd.DataFrame(corners, columns=["zone", "turn", *shares]))
     captions = _placed(pd.DataFrame(_CAPTIONS, columns=["caption", *shares]))
     kinds = ["Points to a fault", "Nothing points to one"]
-    drawn = _placed(points.assign(standing=np.where(points.zone.notna(), *kinds)))
+    points = points.assign(standing=np.where(points.zone.notna(), *kinds))
+    drawn = _placed(points.sort_values("standing", kind="stable"))  # faults on top
     dots = drawn.mark_circle(size=60, opacity=0.85).encode(
         color=colour("standing", kinds, [style.VERMILION, style.GREY]),
         tooltip=tips("ch4_percent", *shares, **{name: text}, zone="Zone"),
@@ -54,7 +55,7 @@ def duval_triangle(points: pd.DataFrame, name: str, text: str, *, is_path: bool 
         captions.mark_text(color=style.INK, fontWeight="bold").encode(text="caption:N"),
         *path,
         dots,
-    ).properties(width=_SIDE, height=_SIDE)
+    ).properties(width=TRIANGLE_WIDTH, height=_TRIANGLE_HEIGHT)
 
 
 def _placed(rows: pd.DataFrame) -> Chart:

@@ -103,6 +103,9 @@ _NAMES = {
     "anti_cascade_every": "Most suspension towers in a row",
     "anti_cascade_price": "Price of an anti-cascade tower",
     "joint_load_mw": "Further load with other lines (MW)",
+    "ppm": "ppm",
+    "ppm_per_year": "ppm a year",
+    "expected_life_years": "Expected life (years)",
     "over_storm": "Over one storm",
 }
 

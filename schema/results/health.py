@@ -88,7 +88,7 @@ class ClassHealth(Record):
     logged_failures: int | None = None
     """Those of the whole class in the log's window."""
     modelled_failures: float | None = None
-    """What the tables expect of the same assets and time; null if none failed."""
+    """What the tables expect of the same assets and time; null for towers of which none failed."""
     scale: float | None = None
     """The factor on the tables' rates; null if they are kept."""
     scale_low: float | None = None

@@ -5,9 +5,9 @@ from typing import Annotated
 from annotated_types import Ge, Le
 
 from gridward.app.core.instants import Moment
-from gridward.app.core.options.base import FROM_BASIS, WHAT_IF, Flag, Otherwise
+from gridward.app.core.options.base import FROM_BASIS, WHAT_IF, Otherwise
 from gridward.app.core.options.health import HealthOptions
-from gridward.app.core.options.quantities import Names
+from gridward.app.core.options.outages import Causes
 
 
 class ScalingOptions(HealthOptions):
@@ -16,12 +16,7 @@ class ScalingOptions(HealthOptions):
     unscaled: Annotated[bool, "Keep the tables' failure rates, whatever the log says.", WHAT_IF] = (
         False
     )
-    causes: Annotated[
-        Names | None,
-        "Count only failures with this cause. Repeat for several.",
-        Otherwise("all"),
-        Flag("--cause"),
-    ] = None
+    cause: Causes = None
     start: Annotated[
         Moment | None, "The log's first day.", Otherwise("its first outage's"), FROM_BASIS
     ] = None

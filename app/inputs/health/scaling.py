@@ -1,6 +1,6 @@
 """The health model's failure rates, scaled to the workspace's own outage log."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -12,16 +12,15 @@ from numpy.typing import NDArray
 from gridward.app.core.instants import instant
 from gridward.app.core.options.health_scaling import ScalingOptions
 from gridward.app.core.options.outages import PeriodOptions
-from gridward.app.core.remarks import Remarks, by_group
+from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.export.numbers import significant
 from gridward.app.inputs.health import Condition, ScoredAssets, read_condition
-from gridward.app.inputs.health.spells import Log, read_log, spells_of
+from gridward.app.inputs.health.scaling_remarks import doubts_by_class, how_scaled, why_not_scaled
+from gridward.app.inputs.health.spells import MOST_PERIODS, Log, read_log, spells_of
 from gridward.app.inputs.outages import read_window
 from gridward.engine.arrays import Floats
-from gridward.engine.diagnostics import Diagnostic, Level, phrase
-from gridward.engine.health.scaling import FEWEST_FAILURES, PRIOR_FAILURES, Scales, scales
-from gridward.engine.wording import counted, listed
+from gridward.engine.diagnostics import Diagnostic, phrase
+from gridward.engine.health.scaling import PRIOR_FAILURES, Scales, scales
 from gridward.etl.failures.selection import doubts, select
 from gridward.etl.failures.window import resolve_window
 from gridward.schema.sql import fetch_rows, fetch_value
@@ -29,8 +28,6 @@ from gridward.schema.store import utc_now
 
 Classes = Sequence[str] | NDArray[Any]
 
-_FAR = 10
-_OUTSIDE_CAUSES = ("weather", "human_factor", "other_equipment_failure")
 _SAID_BY_THE_SCORE = ("caveat", "assets_undated")
 
 
@@ -38,10 +35,13 @@ _SAID_BY_THE_SCORE = ("caveat", "assets_undated")
 class Scaling:
     log: Log | None
     classes: pd.Index
-    """Those that have failures in it, in the order of `scales`."""
+    """Those in it, in the order of `scales`."""
     scales: Scales
     spells: pd.DataFrame
-    """As `spells_of` gives them, with their class's place in `classes` as `kind`."""
+    """As `spells_of` gives them, with their class's place in `classes` as `kind`.
+
+    `peers` share a class and a period, or a log that grew more complete would pass for ageing.
+    """
     is_applied: bool
     remarks: Remarks
 
@@ -75,23 +75,27 @@ class History:
         """Of every class, or of `only` these. A class's scale does not depend on the others."""
         log, is_applied = self.log, not self.options.unscaled
         log = log.of(only) if log and only is not None else log
-        if log is None or not len(log.failures):
+        if log is None or not len(log.served):
             kinds, classes = np.zeros(0, np.int64), pd.Index([], dtype=str)
-            spells = pd.DataFrame(dict.fromkeys(("asset", "failures", "modelled"), kinds))
+            columns = ("asset", "period", "failures", "modelled")
+            spells = pd.DataFrame(dict.fromkeys(columns, kinds))
         else:
             kinds, classes = pd.factorize(log.served.asset_class, sort=True)
             spells = spells_of(log, self.condition)
         spells["kind"] = kinds[spells.asset]
+        spells["peers"] = spells.kind * MOST_PERIODS + spells.period
         failures, modelled = (
             np.bincount(spells.kind, spells[name], len(classes)).astype(float)
             for name in ("failures", "modelled")
         )
         found, said = scales(failures=failures, modelled_failures=modelled), Remarks()
         if log and is_applied and found.is_scaled.any():
-            said.warnings.extend([*self.log_warnings, *by_group(_doubts(log, classes, found))])
-            said.assume(_how_scaled(log, classes, found, self.options))
+            said.warnings.extend(self.log_warnings)
+            said.assume(how_scaled(log, classes, found, self.options.cause))
         else:
-            said.assume(_why_not_scaled(is_applied))
+            said.assume(why_not_scaled(is_wanted=is_applied))
+        if log and is_applied and len(spells):
+            said.warnings.extend(doubts_by_class(log, classes, found, spells))
         return Scaling(
             log=log,
             classes=classes,
@@ -134,61 +138,8 @@ def _read_log(
     selection = select(
         connection,
         window,
-        where=[f"cause={'|'.join(options.causes)}"] if options.causes else (),
+        where=[f"cause={'|'.join(options.cause)}"] if options.cause else (),
         momentary_seconds=options.momentary_seconds,
     )
     warnings = [each for each in doubts(selection) if each.code not in _SAID_BY_THE_SCORE]
     return read_log(selection), warnings
-
-
-def _doubts(log: Log, classes: pd.Index, found: Scales) -> dict[str, list[Diagnostic]]:
-    failures = log.failures.merge(log.served, on="asset_id")
-    outside = failures.cause.isin(_OUTSIDE_CAUSES).groupby(failures.asset_class).mean()
-    return {
-        classes[n]: list(_doubts_of_class(found.factor[n], outside[classes[n]]))
-        for n in np.flatnonzero(found.is_scaled)
-    }
-
-
-def _doubts_of_class(factor: float, outside_share: float) -> Iterator[Diagnostic]:
-    if not 1 / _FAR <= factor <= _FAR:
-        yield Diagnostic(
-            "scale_far_from_tables",
-            f"The log has {significant(factor)} times the failures that the tables expect, so it "
-            "may count other events than they do. Failures that end a life are scaled alike.",
-            fix="Pass {causes} to count only some, or {unscaled}.",
-            level=Level.DECISIVE,
-            severity=abs(np.log(factor)),
-            values={"scale": factor},
-        )
-    if outside_share > 0.5:
-        yield Diagnostic(
-            "scaled_to_outside_causes",
-            f"Weather, people or other equipment caused {outside_share:.0%} of the logged "
-            "failures. The scale lays them to condition, and so overstates what renewal gains.",
-            fix="Pass {causes} to count only the others.",
-            severity=outside_share,
-            values={"share": outside_share},
-        )
-
-
-def _how_scaled(log: Log, classes: pd.Index, found: Scales, options: ScalingOptions) -> str:
-    factors = [
-        f"{classes[n]} × {significant(found.factor[n])}" for n in np.flatnonzero(found.is_scaled)
-    ]
-    of_causes = f", of the causes {listed(options.causes)}" if options.causes else ""
-    failures = counted(found.failures[found.is_scaled].sum(), "failure")
-    return (
-        f"Failure rates are scaled to the {failures} logged from {log.window}{of_causes}: "
-        f"{listed(factors, most=12)}. A class with under {FEWEST_FAILURES} keeps the tables' rates."
-    )
-
-
-def _why_not_scaled(is_wanted: bool) -> str:
-    if not is_wanted:
-        return "Failure rates are the tables' own, and are not scaled to the outage log."
-    return phrase(
-        "Failure rates are the tables' own, as no class has $fewest failures on record. With "
-        "{command:import outages} they are scaled to yours.",
-        fewest=FEWEST_FAILURES,
-    )

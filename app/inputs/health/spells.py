@@ -10,6 +10,7 @@ import pandas as pd
 
 from gridward.app.inputs.health import Condition, ScoredAssets, score_assets
 from gridward.engine.arrays import Bools, Floats, Ints, Times
+from gridward.engine.health.scaling import ScoreEffect, score_effect
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.etl.failures.selection import Selection
 from gridward.etl.failures.window import Window
@@ -17,12 +18,13 @@ from gridward.etl.failures.window import Window
 MOST_PERIODS = 12
 _SHORTEST_PERIOD = timedelta(days=183)
 _DAY, _YEAR = timedelta(days=1), timedelta(hours=HOURS_PER_YEAR)
-_OF_FAILING_CLASSES = "asset_class IN (SELECT asset_class FROM failed)"
+# Towers are the most numerous, and their defects seldom make an outage.
+_IS_COMPARED = "(asset_class <> 'tower' OR asset_class IN (SELECT asset_class FROM failed))"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Log:
-    """Of the classes that have failures in the window."""
+    """Of every class, but of towers only if some failed in the window."""
 
     window: Window
     served: pd.DataFrame
@@ -44,11 +46,11 @@ def read_log(selection: Selection) -> Log:
     connection = selection.connection
     connection.execute(f"CREATE OR REPLACE TEMP TABLE failed AS FROM {selection.failures}")
     served = f"""SELECT asset_id, asset_class, since, until FROM served
-        WHERE {_OF_FAILING_CLASSES} ORDER BY asset_id"""
+        WHERE {_IS_COMPARED} ORDER BY asset_id"""
     # Works have no time of day, and a failure on the day of a replacement is the old unit's.
     renewals = f"""SELECT asset_id, date::DATE + INTERVAL 1 DAY AS time
         FROM works JOIN served USING (asset_id)
-        WHERE action = 'replace' AND part = 'whole' AND {_OF_FAILING_CLASSES}"""
+        WHERE action = 'replace' AND part = 'whole' AND {_IS_COMPARED}"""
     return Log(
         window=selection.window,
         served=connection.execute(served).df(),
@@ -92,6 +94,16 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
             spells = _spells(units, ahead, years[asset], failures[asset])
             parts.append(spells.assign(asset=asset, period=period)[years[asset] > 0])
     return pd.concat(parts, ignore_index=True)
+
+
+def tested(spells: pd.DataFrame, *, against: str, confidence: float) -> ScoreEffect:
+    """How failures rise with the score, beyond those of the column `against`. It needs `peers`."""
+    spells = spells[spells.is_informed & (spells[against] > 0)]
+    return score_effect(
+        **{name: spells[name].to_numpy() for name in ("asset", "peers", "score", "failures")},
+        exposure=spells[against].to_numpy(),
+        confidence=confidence,
+    )
 
 
 def _events(rows: pd.DataFrame, ids: pd.Index) -> tuple[Ints, Times]:

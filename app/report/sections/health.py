@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gridward.app.charts.estimates import ends_of
+from gridward.app.export.names import spoken
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
 from gridward.app.report.studies import Studies
 from gridward.app.studies.assets.health import STUDY, charts
@@ -37,7 +38,7 @@ def of_assets(studies: Studies) -> Section | None:
             Figure("Risk from condition", health.risk_per_year, a_year, form="money"),
             Figure(f"The risk {then}", health.risk_per_year_ahead, a_year, form="money"),
             estimate(
-                "Logged failures, for each point", health, "ratio_per_point", "×", health.confidence
+                "Logged failures, a point worse", health, "ratio_per_point", "×", health.confidence
             ),
         ],
         content=[
@@ -77,7 +78,8 @@ def _assets(health: Health, words: dict[str, str]) -> Table:
             column("asset_id"),
             column("asset_class", words=words, is_detail=True),
             column("age_years", is_detail=True),
-            *map(column, ("score", "band", "driver")),
+            *map(column, ("score", "band")),
+            column("driver", words={row.driver: spoken(row.driver) for row in health.assets}),
             column("failures_per_year", "Failures a year"),
             column("criticality"),
             column("risk_per_year", f"Risk a year ({currency})", "money"),

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from gridward.app.charts.condition import duval_triangle
 from gridward.app.charts.style import frame
 from gridward.app.export.numbers import money, significant
 from gridward.app.studies.assets.health import STUDY, Params, charts
@@ -10,6 +9,7 @@ from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.codes import in_words
+from gridward.app.ui.parts.condition import show_triangle
 from gridward.app.ui.parts.study import figure, interval, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, form
 from gridward.app.ui.parts.tables import show_rows
@@ -58,7 +58,7 @@ def _show(health: Health) -> None:
             f"{then}: {money(health.risk_per_year_ahead, currency)}",
         ),
         (
-            "Logged failures, for each point",
+            "Logged failures, a point worse",
             figure(health.ratio_per_point, "×"),
             interval(*ends, health.confidence),
         ),
@@ -132,7 +132,7 @@ def _show_gases(health: Health) -> None:
     with triangle:
         heading("Duval's triangle", "Each transformer's latest test.")
         points = frame(health.diagnoses).dropna(subset="ch4_percent")
-        show_chart(duval_triangle(points, "asset_id", "Transformer"))
+        show_triangle(points, "asset_id", "Transformer")
     with table:
         heading("Diagnoses", "A fault is named only where a gas is high or rising.")
         show_rows(health, "diagnoses", _DIAGNOSIS, linked=True)

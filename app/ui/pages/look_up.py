@@ -49,7 +49,7 @@ def show() -> None:
         with place:
             heading(title)
             show_findings(subject, runs)
-    show_condition(subject, runs)
+    show_condition(subject)
     _show_history(subject)
 
 

@@ -6,17 +6,19 @@ import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.charts.condition import duval_triangle, gases_over_time, score_over_time
+from gridward.app.charts.condition import (
+    TRIANGLE_WIDTH,
+    duval_triangle,
+    gases_over_time,
+    score_over_time,
+)
 from gridward.app.export.names import spoken
-from gridward.app.export.numbers import money, significant
+from gridward.app.export.numbers import significant
 from gridward.app.inputs.health.gassing import FORMULAS
 from gridward.app.services.condition import AssetCondition, condition_of
-from gridward.app.services.standing import Run, standing
-from gridward.app.ui import navigation, reading, stored
+from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.findings import offer_study, show_run
-from gridward.app.ui.parts.subject_findings import ranked
 from gridward.app.ui.parts.subjects import Subject
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import heading, show_warnings
@@ -27,7 +29,7 @@ _RECORDS = {"inspections": "Inspections", "oil_tests": "Oil tests", "works": "Wo
 _NOT_SHOWN = ["asset_id", "load_id", "file", "row_number", "caveat"]
 
 
-def show_condition(subject: Subject, runs: list[Run]) -> None:
+def show_condition(subject: Subject) -> None:
     if not (name := subject.registered_as):
         return
     found = _condition(reading.revision(), utc_now().date(), name)
@@ -42,8 +44,7 @@ def show_condition(subject: Subject, runs: list[Run]) -> None:
         works = works[works.date >= found.timeline.date.min()]
         show_chart(score_over_time(found.timeline, found.band_edges, works), height=280)
     if len(found.parts):
-        _show_frame(found.parts)
-        _show_risk(name, runs)
+        _show_frame(found.parts.assign(part=found.parts.part.map(spoken)))
     if len(found.tests):
         _show_gases(found, records["oil_tests"].to_pandas())
     for view, title in _RECORDS.items():
@@ -69,21 +70,6 @@ def _in_words(found: AssetCondition) -> str:
     )
 
 
-def _show_risk(name: str, runs: list[Run]) -> None:
-    run = standing(runs, "health")
-    if not (run and (rows := ranked(run, "assets", asset_id=name))):
-        offer_study("health", "Its failure rate and risk", asset=name)
-        return
-    row, found = rows[0], stored.brief(run)
-    show_run(
-        run,
-        f"On {found['as_of'][:10]} it ranks {row['rank']:,} of {found['assets_scored']:,} by risk: "
-        f"{significant(row['failures_per_year'])} failures a year, at an expected "
-        f"{money(row['risk_per_year'], found['currency'])} a year. Its criticality is "
-        f"{row['criticality']}.",
-    )
-
-
 def _show_gases(found: AssetCondition, oil_tests: pd.DataFrame) -> None:
     last = found.tests.iloc[-1]
     said = "nothing points to a fault"
@@ -101,11 +87,16 @@ def _show_gases(found: AssetCondition, oil_tests: pd.DataFrame) -> None:
     over_time, triangle = st.columns([3, 2], gap="large")
     with over_time:
         heading("Gases in the main tank", f"On {last.date:%Y-%m-%d}: {said}.")
-        show_chart(gases_over_time(readings), height=260)
+        show_chart(gases_over_time(readings), height=340)
         _show_frame(found.trends)
     with triangle:
         heading("Duval's triangle", "The line joins its tests in their order.")
-        show_chart(duval_triangle(points, "date", "Date", is_path=True))
+        show_triangle(points, "date", "Date", is_path=True)
+
+
+def show_triangle(points: pd.DataFrame, name: str, text: str, *, is_path: bool = False) -> None:
+    with st.container(width=TRIANGLE_WIDTH):  # a stretched one would be out of shape
+        show_chart(duval_triangle(points, name, text, is_path=is_path))
 
 
 def _show_frame(rows: pd.DataFrame) -> None:

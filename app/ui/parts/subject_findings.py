@@ -18,7 +18,7 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
         return
     name = subject.registered_as
     if name and (run := standing(runs, "worst_assets")):
-        for row in ranked(run, "assets", asset_id=name):
+        for row in _ranked(run, "assets", asset_id=name):
             show_run(run, _own_rate(row, stored.brief(run)["confidence"]))
     if run := standing(runs, "rates"):
         found = stored.brief(run)
@@ -45,6 +45,8 @@ def _own_rate(row: Row, confidence: float) -> str:
 
 
 def show_risk(subject: Subject, runs: list[Run]) -> None:
+    if subject.registered_as:
+        _show_health(subject.registered_as, runs)
     if not subject.line_id:
         _show_or_offer(runs, "life_fit", "Does its class wear out?", group=subject.asset_class)
         if subject.substation_id:
@@ -64,6 +66,21 @@ def show_risk(subject: Subject, runs: list[Run]) -> None:
     _show_or_offer(runs, "line_risk", "The line's risk, tower by tower", line=subject.line_id)
 
 
+def _show_health(name: str, runs: list[Run]) -> None:
+    run = standing(runs, "health")
+    if not (run and (rows := _ranked(run, "assets", asset_id=name))):
+        offer_study("health", "Its risk from age and condition", asset=name)
+        return
+    row, found = rows[0], stored.brief(run)
+    show_run(
+        run,
+        f"On {found['as_of'][:10]} it ranks {row['rank']:,} of {found['assets_scored']:,} by risk "
+        f"from condition: {significant(row['failures_per_year'])} failures a year, at an expected "
+        f"{money(row['risk_per_year'], found['currency'])} a year. Its criticality is "
+        f"{row['criticality']}.",
+    )
+
+
 def _show_or_offer(runs: list[Run], study: str, text: str, **subject: str) -> None:
     if run := standing(runs, study, **subject):
         show_run(run)
@@ -76,7 +93,7 @@ def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
     if subject.tower_id:
         key = {"line_id": subject.line_id, "tower_id": subject.tower_id}
         shared = subject.row["structure_id"]
-        for tower in ranked(run, "towers", **({"structure_id": shared} if shared else key)):
+        for tower in _ranked(run, "towers", **({"structure_id": shared} if shared else key)):
             return (
                 f"It ranks {tower['rank']:,} of {found['towers_studied']:,} towers. It falls "
                 f"{significant(tower['per_year'])} times a year, at an expected "
@@ -143,7 +160,7 @@ def _treats(work: Row, subject: Subject) -> bool:
     return any(f"{work['line_id']}/{name}" in subject.logged_as for name in work["tower_ids"])
 
 
-def ranked(run: Run, name: str, **key: str | None) -> list[Row]:
+def _ranked(run: Run, name: str, **key: str | None) -> list[Row]:
     table = stored.rankings(run.result_id, run.study)[name]
     for column, value in key.items():
         table = table.filter(pc.field(column) == value)

@@ -45,7 +45,10 @@ _SHARES = {
 _PARTS = {"low": "from", "high": "to", "error": "standard_error"}
 _PART_OF_A_FIGURE = re.compile(r"(?P<figure>.+)_(?P<part>low|high|error)(?P<unit>_ms|_hours|_mwh)?")
 _IDS = ("asset_id", "line_id", "tower_id")
-_NAMES_OF_COLUMNS = ("outage_priced_by",)
+_NAMES_OF_COLUMNS = (
+    "outage_priced_by",
+    "driver",
+)
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
 _PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520
 MOST_ROWS = 2000

@@ -26,7 +26,7 @@ def test_an_assets_own_page_agrees_with_the_study(demo):
     app = visit("look-up", id=asset.asset_id)
     assert table_with(app, "score_by_age").score.max() == pytest.approx(asset.score, rel=1e-3)
     assert any(f"{asset.fault} ({asset.zone})" in text for text in texts(app.caption))
-    said = f"by risk: {significant(asset.failures_per_year)} failures a year"
+    said = f"from condition: {significant(asset.failures_per_year)} failures a year"
     assert any(said in text for text in texts(app.markdown))
 
 

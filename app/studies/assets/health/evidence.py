@@ -1,16 +1,17 @@
 """Whether assets with worse scores did fail more, by the records from before each failure."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.health.scaling import Scaling
-from gridward.app.inputs.health.spells import MOST_PERIODS
+from gridward.app.inputs.health.spells import tested
 from gridward.app.studies.rows import rows_of
 from gridward.engine.diagnostics import Diagnostic, Level
-from gridward.engine.health.scaling import ScoreEffect, expected_if_alike, score_effect
+from gridward.engine.health.scaling import ScoreEffect, expected_if_alike
 from gridward.engine.reliability import failure_rates
 from gridward.engine.reliability.estimate import known
 from gridward.schema.results.health import BANDS, BandRecord
@@ -30,11 +31,10 @@ class Evidence:
             return
         spells = scaling.spells
         spells = spells[spells.is_informed & (spells.as_new > 0)]
-        # Peers share a period too, or a log that grew more complete would pass for ageing.
-        spells = spells.assign(peers=spells.kind * MOST_PERIODS + spells.period)
-        if len(spells):
-            self.effect, self.bands = self._tested(spells), self._by_band(spells)
-            self._of_class = {kind: self._tested(own) for kind, own in spells.groupby("kind")}
+        if spells.failures.any():
+            test = partial(tested, against="as_new", confidence=confidence)
+            self.effect, self.bands = test(spells), self._by_band(spells)
+            self._of_class = {kind: test(own) for kind, own in spells.groupby("kind")}
 
     def of_class(self, name: str) -> Row:
         """Its columns of `ClassHealth`."""
@@ -75,13 +75,6 @@ class Evidence:
                 "ranking by these scores. Check the ages, the grades and the record of works.",
                 level=Level.DECISIVE,
             )
-
-    def _tested(self, spells: pd.DataFrame) -> ScoreEffect:
-        return score_effect(
-            **{name: spells[name].to_numpy() for name in ("asset", "peers", "score", "failures")},
-            exposure=spells.as_new.to_numpy(),
-            confidence=self._confidence,
-        )
 
     def _by_band(self, spells: pd.DataFrame) -> list[BandRecord]:
         alike = expected_if_alike(

@@ -88,7 +88,7 @@ def compute(data: Data, params: Params, run: Run) -> Health:
         years=_records(tables.by_year(assets, costs, ahead)),
         bands=evidence.bands,
         diagnoses=_records(latest),
-        gas_trends=_records(trends_of(tests, params.confidence)),
+        gas_trends=_records(latest[["asset_id"]].merge(trends_of(tests, params.confidence))),
         history=_records(score_timeline(condition, as_of, ahead)) if params.asset else [],
         warnings=[
             *(warning for each in said for warning in each.warnings),

@@ -95,7 +95,7 @@ def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
             (own.logged_failures + 0.5) / (own.modelled_failures + 0.5)
         )
         assert own.failures_per_year == pytest.approx(own.scale * own.unscaled_failures_per_year)
-    assert sum(band.exposure_years for band in health.bands) == pytest.approx(160 * YEARS)
+    assert sum(band.exposure_years for band in health.bands) == pytest.approx(165 * YEARS)
     # Young breakers are on the curve's floor, and old ones stay at 5.5 until a record moves them.
     young, old = (assets[name].unscaled_failures_per_year for name in ("B0", "B1"))
     assert classes["breaker_upper"].modelled_failures == pytest.approx(
@@ -105,6 +105,9 @@ def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
     assert assets["T1"].failures_per_year == assets["T1"].unscaled_failures_per_year
     outside = next(each for each in health.diagnostics if each.code == "scaled_to_outside_causes")
     assert outside.subjects == ["coupler_upper"]
+    assert classes["power_transformer"].modelled_failures == pytest.approx(
+        5 * assets["T2"].failures_per_year * YEARS, rel=0.05
+    )
 
 
 def test_a_true_effect_is_found_and_grades_given_after_a_failure_make_none(health):
@@ -113,6 +116,9 @@ def test_a_true_effect_is_found_and_grades_given_after_a_failure_make_none(healt
     assert classes["coupler_upper"].worse_failed == "unclear"
     assert classes["power_transformer"].worse_failed == "untested"
     assert "did fail more" in health.verdict
+    # The tables give old breakers about twice the rate, and badly graded couplers five times.
+    slopes = {e.code: e.subjects for e in health.diagnostics if e.code.startswith("curve_")}
+    assert slopes == {"curve_understates": ["breaker_upper"], "curve_overstates": ["coupler_upper"]}
 
 
 def test_risk_is_rate_times_cost_and_every_table_sums_to_it(health):
@@ -214,7 +220,10 @@ def test_a_register_of_ids_alone_is_answered(workspace, load):
 
 @pytest.mark.thorough
 def test_causes_and_a_date_before_the_log(fleet):
-    classes = by(fleet.health(**WINDOW, causes=["weather"]).classes, "asset_class")
+    health = fleet.health(**WINDOW, cause=["weather"])
+    classes = by(health.classes, "asset_class")
+    silent = next(each for each in health.diagnostics if each.code == "log_far_below_tables")
+    assert silent.subjects == ["breaker_upper"]
     assert classes["breaker_upper"].scale is None
     assert classes["coupler_upper"].scale
     early = fleet.health(as_of="2012")
@@ -248,4 +257,5 @@ def test_a_fleet_that_fails_as_its_scores_say_gives_back_its_scale(workspace, lo
     (found,) = health.classes
     assert found.scale_low < 3 < found.scale_high
     assert found.worse_failed == "more"
+    assert not [each for each in health.diagnostics if each.code.startswith("curve_")]
     assert health.bands[-1].ratio_low > 1 > health.bands[0].ratio_high

@@ -1,0 +1,104 @@
+"""What a result must say of its rates' scaling to the outage log."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from gridward.app.core.remarks import by_group
+from gridward.app.export.numbers import significant
+from gridward.app.inputs.health.spells import Log, tested
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
+from gridward.engine.health.scaling import FEWEST_FAILURES, Scales
+from gridward.engine.wording import counted, listed
+
+_FAR = 10
+_BY_CHANCE = 0.01  # stricter than usual, since every class is tried
+_OUTSIDE_CAUSES = ("weather", "human_factor", "other_equipment_failure")
+
+
+def doubts_by_class(
+    log: Log, classes: pd.Index, found: Scales, spells: pd.DataFrame
+) -> list[Diagnostic]:
+    failures = log.failures.merge(log.served, on="asset_id")
+    outside = failures.cause.isin(_OUTSIDE_CAUSES).groupby(failures.asset_class).mean()
+    return by_group(
+        {
+            name: [
+                *_of_scale(found.factor[n], outside[name]),
+                *_of_steepness(spells[spells.kind == n]),
+            ]
+            if found.is_scaled[n]
+            else list(_of_silence(found.failures[n], found.modelled_failures[n]))
+            for n, name in enumerate(classes)
+        }
+    )
+
+
+def _of_steepness(spells: pd.DataFrame) -> Iterator[Diagnostic]:
+    """A scale mends the level of the tables' curve, but not its slope."""
+    beyond = tested(spells, against="modelled", confidence=1 - _BY_CHANCE)
+    if beyond.finding in ("more", "less"):
+        pace, fault = ("faster", "under") if beyond.finding == "more" else ("more slowly", "over")
+        yield Diagnostic(
+            f"curve_{fault}states",
+            f"Logged failures rise {pace} with the score than the tables' do, so the risk of the "
+            f"worse assets, and what their renewal gains, is {fault}stated.",
+        )
+
+
+def _of_silence(failures: float, modelled: float) -> Iterator[Diagnostic]:
+    if special.pdtr(failures, modelled) < _BY_CHANCE:
+        yield Diagnostic(
+            "log_far_below_tables",
+            f"The log has {counted(failures, 'failure')} where the tables expect "
+            f"{significant(modelled)}. That is too few to scale by, so the tables' rates are kept. "
+            "If the log does cover these assets, they are too high.",
+            severity=modelled,
+            values={"failures": failures, "modelled_failures": modelled},
+        )
+
+
+def _of_scale(factor: float, outside_share: float) -> Iterator[Diagnostic]:
+    if not 1 / _FAR <= factor <= _FAR:
+        yield Diagnostic(
+            "scale_far_from_tables",
+            f"The log has {significant(factor)} times the failures that the tables expect, so it "
+            "may count other events than they do. Failures that end a life are scaled alike.",
+            fix="Pass {cause} to count only some, or {unscaled}.",
+            level=Level.DECISIVE,
+            severity=abs(np.log(factor)),
+            values={"scale": factor},
+        )
+    if outside_share > 0.5:
+        yield Diagnostic(
+            "scaled_to_outside_causes",
+            f"Weather, people or other equipment caused {outside_share:.0%} of the logged "
+            "failures. The scale lays them to condition, and so overstates what renewal gains.",
+            fix="Pass {cause} to count only the others.",
+            severity=outside_share,
+            values={"share": outside_share},
+        )
+
+
+def how_scaled(log: Log, classes: pd.Index, found: Scales, causes: list[str] | None) -> str:
+    factors = [
+        f"{classes[n]} × {significant(found.factor[n])}" for n in np.flatnonzero(found.is_scaled)
+    ]
+    of_causes = f", of the causes {listed(causes)}" if causes else ""
+    failures = counted(found.failures[found.is_scaled].sum(), "failure")
+    return (
+        f"Failure rates are scaled to the {failures} logged from {log.window}{of_causes}: "
+        f"{listed(factors, most=12)}. A class with under {FEWEST_FAILURES} keeps the tables' rates."
+    )
+
+
+def why_not_scaled(*, is_wanted: bool) -> str:
+    if not is_wanted:
+        return "Failure rates are the tables' own, and are not scaled to the outage log."
+    return phrase(
+        "Failure rates are the tables' own, as no class has $fewest failures on record. With "
+        "{command:import outages} they are scaled to yours.",
+        fewest=FEWEST_FAILURES,
+    )
