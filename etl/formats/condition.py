@@ -13,7 +13,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.batches import with_columns
 from gridward.etl.kinds.base import Kind
-from gridward.etl.kinds.condition import INSPECTIONS, OIL_MEASURES, OIL_TESTS
+from gridward.etl.kinds.condition import INSPECTIONS, OIL_MEASURES, OIL_TESTS, RECORDS
 from gridward.etl.kinds.register import ASSETS
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import quoted
@@ -31,7 +31,10 @@ ROW_MARK = "{row}"
 _OF_AN_ITEM = ("item", "grade", "value")
 _OF_A_VISIT = tuple(column for column in INSPECTIONS.columns if column.name not in _OF_AN_ITEM)
 _OF_THE_ASSET = {
-    heading(name).name for column in ASSETS.columns for name in (column.name, *column.synonyms)
+    heading(name).name
+    for column in ASSETS.columns
+    if column.name not in ("insulation", "mechanism", "tap_changer", "mounting")  # items too
+    for name in (column.name, *column.synonyms)
 } | {"line", "lineid", "towerid", "region", "latitude", "longitude", "loadid", "file", "rownumber"}
 
 
@@ -59,8 +62,10 @@ def read_records(kind: Kind, file: SourceFile, options: ReadOptions) -> list[Par
 
 def as_judged(fits: Mapping[str, Outline]) -> dict[str, Outline]:
     """How a table of unknown kind fits each. An id and a date alone make no oil test."""
-    judged = dict(fits)
-    oil, visits = fits.get(OIL_TESTS.name), fits.get(INSPECTIONS.name)
+    # An inventory may well have a cost, a condition and notes, but a record has its date.
+    undated = [k.name for k in RECORDS if k.name in fits and "date" in fits[k.name].lacking]
+    judged = {name: fit for name, fit in fits.items() if name not in undated}
+    oil, visits = judged.get(OIL_TESTS.name), judged.get(INSPECTIONS.name)
     if oil and oil.matched.keys().isdisjoint(OIL_MEASURES):
         del judged[OIL_TESTS.name]
     if visits and visits.lacking == ("item",) and _is_wide(visits):

@@ -32,7 +32,7 @@ _TRANSFORMER_PARTS = {
 
 def as_word(column: str) -> str:
     """SQL by which "Some Deterioration" and some_deterioration are one. A 2+ is not a 2-."""
-    return f"trim(regexp_replace(lower({column}), '[\\s_/():]+|\\b-\\b', '_', 'g'), '_')"
+    return f"trim(regexp_replace(lower({column}), '[\\s_/():]+|\\b-\\b', '_', 'g'), '_.')"
 
 
 INSPECTIONS = Kind(

@@ -33,6 +33,7 @@ def inspected_items(asset_id: str | None = None) -> dict[str, str]:
         ), family) ORDER BY item""",
         asset_id,
     )
+    items += ["steel_loss_mm"] * ("legs" in items)  # it has a value, and no grades
     return {item: spoken(item).capitalize() for item in items}
 
 

@@ -7,6 +7,7 @@ from gridward.etl.kinds import KINDS
 from gridward.etl.loading.files import parse_file
 from gridward.etl.loading.recognition import recognised
 from gridward.etl.reading.options import ReadOptions
+from tests.app.services.maintenance.workspaces import configure, write
 from tests.etl.reading.test_workbooks import workbook
 from tests.stored import column, counts, rows
 
@@ -108,6 +109,7 @@ def test_a_long_file_without_its_items_is_not_taken_for_a_wide_one(read):
     [
         *((KINDS[kind].template, (kind,)) for kind in ("inspections", "oil-tests", "works")),
         ("Asset,Inspection date,Tank,Coolers\nT1,2021-03-14,some,minor\n", ("inspections",)),
+        ("Asset,Class,Cost,Part,Currency\nT1,bus,5,A7,EUR\n", ("assets",)),
         ("Asset,Date,Owner\nT1,2021-03-14,Grid\n", ()),
     ],
 )
@@ -200,3 +202,13 @@ def test_the_public_oil_tests_load_with_ids_and_dates_by_option(workspace, publi
     labels = """SELECT count(*) FROM oil_tests WHERE asset_id LIKE 'fault%'
         GROUP BY other_columns ORDER BY 1"""
     assert column(workspace, labels) == [60, 74, 91, 104, 111, 149]
+
+
+@pytest.mark.thorough
+def test_a_refresh_takes_up_records_once_their_asset_comes(workspace):
+    configure(workspace, ("works", "w.csv"), ("assets", "a.csv"))
+    write(workspace, "w.csv", "asset_id,date,action\nT1,2021-03-14,paint\nK1,2021-03-14,repair\n")
+    for count in (1, 2):
+        write(workspace, "a.csv", "\n".join(ASSETS[: count + 1]))
+        workspace.refresh()
+        assert len(rows(workspace, "FROM works")) == count
