@@ -83,7 +83,8 @@ class Scores:
     def with_parts_of(self, other: "Scores", parts: Bools) -> Self:
         """With those parts, a mask of the same shape, taken from other scores of these assets."""
         own = {name: values for name, values in self._arrays().items() if values.ndim == 2}
-        return replace(self, **{n: np.where(parts, getattr(other, n), own[n]) for n in own})
+        differing = [name for name in own if getattr(other, name) is not own[name]]
+        return replace(self, **{n: np.where(parts, getattr(other, n), own[n]) for n in differing})
 
     def renewed(self, life_years: Floats, *, in_years: float = 0) -> Self:
         """With every part new after that time, and of these expected lives."""

@@ -17,6 +17,7 @@ _TESTS = {Method.OIL: "oil", Method.GASES: "gases", Method.FURANS: "furans"}
 class DatedFindings:
     findings: Findings
     dates: Times
+    """Two columns: those of the oldest and of the latest reading that a finding rests on."""
     sources: np.ndarray
     """The name of each `source`. The last, which -1 picks, is age."""
 
@@ -33,13 +34,13 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
             (Findings.of(part, method, source=source, factor=factor, collar=collar), dates)
         )
 
-    tests = oil_tests_on(condition, fleet, date)
+    tests = _oil_tests(condition, fleet, date)
     main = tests[tests["part"] % PLACES == 0]
     part, dates, readings = _latest(_since_refurbished(tests, fleet), OIL_COLUMNS)
     add(Method.OIL, part, dates, oil_modifier(lookups, readings))
     # A tap changer with no sample of its own is judged by the main tank's oil.
     shares = (part % PLACES == 0) & ~np.isin(part + 1, part)
-    shares[shares] = ~(dates[shares] < fleet.installed.ravel()[part[shares] + 1])
+    shares[shares] = ~(dates[shares, 1] < fleet.installed.ravel()[part[shares] + 1])
     add(Method.OIL, part[shares] + 1, dates[shares], oil_modifier(lookups, readings[shares]))
 
     gases = _since_refurbished(main, fleet).dropna(subset=GAS_COLUMNS, how="all")
@@ -54,7 +55,7 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
 
     findings = Findings.joined([each for each, _ in found])
     dates = np.concatenate([each for _, each in found])
-    stands = ~(findings.is_mendable & (dates < fleet.refurbished.ravel()[findings.part]))
+    stands = ~(findings.is_mendable & (dates[:, 1] < fleet.refurbished.ravel()[findings.part]))
     return DatedFindings(
         findings=findings.take(stands),
         dates=dates[stands],
@@ -62,7 +63,7 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
     )
 
 
-def oil_tests_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> pd.DataFrame:
+def _oil_tests(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> pd.DataFrame:
     """Those up to the date and since their part was replaced, with that part's index."""
     tests = condition.oil_tests
     kept, part = _of_present_parts(condition, tests, tests["place"].to_numpy(), fleet, date)
@@ -80,7 +81,8 @@ def _inspected(
     grade = grade[kept]
     method = np.where(grades["method"] == "measured", Method.MEASURED, Method.OBSERVED)[grade]
     figures = {name: grades[name].to_numpy()[grade] for name in ("factor", "cap", "collar")}
-    return Findings.of(part, method, source=grade, **figures), dates_of(records, "date")[kept]
+    dates = dates_of(records, "date")[kept]
+    return Findings.of(part, method, source=grade, **figures), np.column_stack([dates, dates])
 
 
 def _of_present_parts(
@@ -107,7 +109,14 @@ def _since_refurbished(tests: pd.DataFrame, fleet: PartsOnDate) -> pd.DataFrame:
 
 
 def _latest(tests: pd.DataFrame, columns: list[str]) -> tuple[Ints, Times, Floats]:
-    """For each part with any of these readings: the last such test, and the last value of each."""
-    known = tests[["part", "date", *columns]].dropna(subset=columns, how="all")
-    last = known.groupby("part").last()
-    return last.index.to_numpy(np.int64), dates_of(last, "date"), last[columns].to_numpy(float)
+    """For each part with any of these readings: their span of dates, and the last value of each."""
+    known = tests.dropna(subset=columns, how="all")
+    parts, of_test = np.unique(known["part"].to_numpy(np.int64), return_inverse=True)
+    values = known[columns].to_numpy(float)
+    test, column = np.nonzero(~np.isnan(values))
+    last = np.full((len(parts), len(columns)), -1)
+    np.maximum.at(last, (of_test[test], column), test)
+    readings = np.where(last < 0, np.nan, np.take_along_axis(values, last, axis=0))
+    dates = np.where(last < 0, np.datetime64("NaT", "us"), dates_of(known, "date")[last])
+    span = np.column_stack([np.fmin.reduce(dates, axis=1), np.fmax.reduce(dates, axis=1)])
+    return parts, span, readings

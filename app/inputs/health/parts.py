@@ -43,6 +43,12 @@ def dates_of(frame: pd.DataFrame, column: str) -> Times:
     return frame[column].to_numpy("datetime64[us]")
 
 
+def records_until(date: np.datetime64) -> np.datetime64:
+    """A date without a time takes in the whole of its day."""
+    is_day = date == date.astype("datetime64[D]")
+    return date + np.timedelta64(1, "D") - np.timedelta64(1, "us") if is_day else date
+
+
 def parts_on(condition: Condition, date: np.datetime64) -> PartsOnDate:
     every = condition.assets
     is_out = (dates_of(every, "commissioned") > date) | (dates_of(every, "retired") <= date)
@@ -50,7 +56,8 @@ def parts_on(condition: Condition, date: np.datetime64) -> PartsOnDate:
     assets, lookups = every.iloc[rows], condition.tables.lookups
     family = assets["family"].to_numpy(np.int64)
 
-    replaced, refurbished, is_painted = (each[rows] for each in _last_works(condition, date))
+    works = _last_works(condition, records_until(date))
+    replaced, refurbished, is_painted = (each[rows] for each in works)
     installed = np.fmax(dates_of(assets, "commissioned")[:, None], replaced)
     is_painted &= installed == replaced
     is_undated = np.isnat(installed)

@@ -70,6 +70,8 @@ _ASSETS = f"""
     ORDER BY asset_id"""
 
 # A grade's own name goes before another's synonym, and the utility's words before ours.
+# Each spelling has a map by family: given a join on the family, DuckDB may begin with that one,
+# and pair every asset with every word.
 _SHARED = f"""
     WITH scored_assets AS (
         SELECT index AS asset, asset_id::VARCHAR AS asset_id,
@@ -81,30 +83,37 @@ _SHARED = f"""
             SELECT *, unnest(words) AS word
             FROM grade_rows JOIN health_grades USING (family, item, grade)
         ) GROUP BY ALL
-    ), spellings AS (
-        SELECT item AS written, grade, {as_word("item")} AS item, {as_word("grade")} AS word
-        FROM (SELECT DISTINCT item, grade FROM inspections WHERE grade IS NOT NULL)
+    ), spellings AS MATERIALIZED (
+        FROM (
+            SELECT item AS written, grade, {as_word("item")} AS item, {as_word("grade")} AS word
+            FROM (SELECT DISTINCT item, grade FROM inspections WHERE grade IS NOT NULL)
+        ) LEFT JOIN (
+            SELECT item, word, map(list(family), list(grade_row)) AS by_family
+            FROM words GROUP BY ALL
+        ) USING (item, word)
     ), graded AS (
-        SELECT asset, family, date, item, grade, grade_row
+        SELECT asset, family, date, item, grade, by_family[family] AS grade_row
         FROM (SELECT asset_id, date, item AS written, grade FROM inspections)
-        JOIN scored_assets USING (asset_id) JOIN spellings USING (written, grade)
-        LEFT JOIN words USING (family, item, word)
+        JOIN scored_assets USING (asset_id) LEFT JOIN spellings USING (written, grade)
+        WHERE grade IS NOT NULL
     )"""
 
 _INSPECTIONS = """
     SELECT asset, date, grade_row,
         lead(date) OVER (PARTITION BY asset, item ORDER BY date, grade_row) AS superseded
-    FROM graded WHERE grade_row IS NOT NULL ORDER BY asset, grade_row, date"""
+    FROM graded WHERE grade_row IS NOT NULL"""
 
 _UNMATCHED = """
-    SELECT family, item, grade, count(*) AS records, min(date) AS since
-    FROM graded WHERE grade_row IS NULL GROUP BY ALL ORDER BY records DESC, family, item, grade"""
+    SELECT family, item, grade, count(*) AS records, min(date) AS since,
+        (family, item) IN (SELECT (family, item) FROM words) AS is_item_known
+    FROM graded WHERE grade_row IS NULL GROUP BY family, item, grade
+    ORDER BY is_item_known DESC, records DESC, family, item, grade"""
 
 _OIL_TESTS = f"""
-    SELECT asset, date, (part = 'tap_changer')::INTEGER AS place,
+    SELECT asset, (part = 'tap_changer')::INTEGER AS place, date,
         {", ".join(GAS_COLUMNS + OIL_COLUMNS)}, furan_ppm, co_ppm, co2_ppm
     FROM oil_tests JOIN scored_assets USING (asset_id)
-    WHERE family = 'transformer' ORDER BY asset, place, date"""
+    WHERE family = 'transformer' ORDER BY ALL"""
 
 _WORKS = f"""
     SELECT asset, date, action = 'refurbish' AS is_refurbishment,
@@ -197,7 +206,8 @@ def _read_tables(connection: Connection) -> HealthTables:
     place = f"CASE family || ' ' || part {_PLACES} END AS place"
     models = connection.execute(f"SELECT *, {place} FROM health_models ORDER BY model, place").df()
     grades = connection.execute(
-        f"SELECT * EXCLUDE (words), {place} FROM health_grades ORDER BY family, item, grade"
+        f"""SELECT * EXCLUDE (words), {place} FROM health_grades
+        ORDER BY family, item, factor, collar, cap, grade"""
     ).df()
     bands = connection.execute("SELECT lookup, lower_end, value, is_built_in FROM health_lookups")
     rows = bands.fetchall()

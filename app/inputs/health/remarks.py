@@ -30,6 +30,10 @@ def remarks_on(assets: "ScoredAssets") -> Remarks:
         "place. No compliance is claimed.",
         stand_in="health_tables",
     )
+    remarks.assume(
+        "A refurbishment removes the defects that inspections and oil tests found before it. It "
+        "changes neither age nor furans."
+    )
     remarks.assume(f"Ages and scores are those of {assets.as_of:%Y-%m-%d}.")
     return remarks
 
@@ -126,7 +130,9 @@ def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
         "If they are this unit's, correct its {column:commissioned} date.",
     )
     works = condition.works
-    stray = works["asset"][(works["place"] == NO_SUCH_PART) & (works["date"] <= assets.as_of)]
+    stray = works["asset"][
+        (works["place"] == NO_SUCH_PART) & (works["date"] <= assets.records_until)
+    ]
     _warn(
         remarks,
         assets,
@@ -136,8 +142,10 @@ def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
         "Painting counts on a tower's own id, as in LINE/TOWER.",
         Level.NOTE,
     )
-    if unmatched := [row for row in condition.unmatched if row["since"] <= assets.as_of]:
+    if unmatched := [row for row in condition.unmatched if row["since"] <= assets.records_until]:
         records = sum(row["records"] for row in unmatched)
+        # An unread grade of a known item may be the one that condemns the asset.
+        is_grave = unmatched[0]["is_item_known"] or records > len(condition.inspections)
         examples = [f"{row['item']} {row['grade']} ({row['family']})" for row in unmatched]
         remarks.warn(
             "unknown_grades",
@@ -145,6 +153,6 @@ def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
             f"({listed(examples, most=_NAMED)}).",
             fix="The view health_grades lists those that count. Import them again with "
             "{codes=grade:poor=substantial}, or add yours with {command:import health-grades}.",
-            level=Level.DECISIVE,
+            level=Level.DECISIVE if is_grave else Level.CAUTION,
             values={"records": records},
         )

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from gridward.app.core.instants import instant
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.health.findings import findings_on
-from gridward.app.inputs.health.parts import PLACES, dates_of, parts_on
+from gridward.app.inputs.health.parts import PLACES, dates_of, parts_on, records_until
 from gridward.app.inputs.health.records import FAMILIES, Condition
 from gridward.app.inputs.health.remarks import OUTDATED_YEARS, remarks_on
 from gridward.engine.arrays import Bools, Floats, Ints, Times
@@ -60,6 +60,10 @@ class ScoredAssets:
     def column(self, name: str) -> np.ndarray:
         """One of `condition.assets`, for these assets."""
         return np.asarray(self.condition.assets[name].iloc[self.rows].to_numpy())
+
+    @property
+    def records_until(self) -> np.datetime64:
+        return records_until(np.datetime64(self.as_of, "us"))
 
     @cached_property
     def ids(self) -> np.ndarray:
@@ -149,7 +153,8 @@ class ScoredAssets:
         """The main tanks' tests since their replacement, by date. `asset` is a row of these."""
         tests = self.condition.oil_tests
         tests = tests.assign(asset=pd.Index(self.rows).get_indexer(pd.Index(tests["asset"])))
-        tests = tests[(tests["asset"] >= 0) & (tests["place"] == 0) & (tests["date"] <= self.as_of)]
+        is_due = dates_of(tests, "date") <= self.records_until
+        tests = tests[(tests["asset"] >= 0) & (tests["place"] == 0) & is_due]
         tests = tests[~(dates_of(tests, "date") < self.installed[tests["asset"].to_numpy(), 0])]
         return tests.drop(columns="place").reset_index(drop=True)
 
@@ -208,25 +213,29 @@ class ScoredAssets:
 
 
 def score_assets(condition: Condition, as_of: date | str | None = None) -> ScoredAssets:
-    """From the records up to and including that moment. The default is today, in UTC."""
+    """From the records up to and including that day or moment. The default is today, in UTC."""
     moment = instant(as_of or datetime.now(UTC).date(), "The date")
     day = np.datetime64(moment, "us")
     fleet, lookups = parts_on(condition, day), condition.tables.lookups
-    found = findings_on(condition, fleet, day)
+    found = findings_on(condition, fleet, records_until(day))
     findings = found.findings
-    dates = pd.Series(found.dates).groupby(findings.part // PLACES).agg(["min", "max"])
-    dates = dates.reindex(range(len(fleet.rows)))
+    scores = health_scores(fleet.parts, findings, lookups)
+    mended = health_scores(fleet.parts, findings.take(~findings.is_mendable), lookups)
+    last, oldest = np.full((2, len(fleet.rows)), np.datetime64("NaT", "us"))
+    np.fmax.at(last, findings.part // PLACES, found.dates[:, 1])
+    np.fmin.at(oldest, findings.part // PLACES, found.dates[:, 0])
     return ScoredAssets(
         condition=condition,
         as_of=moment,
         rows=fleet.rows,
         models=fleet.models,
-        scores=health_scores(fleet.parts, findings, lookups),
-        mended=health_scores(fleet.parts, findings.take(~findings.is_mendable), lookups),
+        scores=scores,
+        # Gases that are high but falling lower a score, and their removal must not raise it.
+        mended=scores.with_parts_of(mended, mended.now < scores.now),
         sources=tuple(found.sources),
         is_age_known=fleet.is_age_known,
-        last_record=dates_of(dates, "max"),
-        oldest_record=dates_of(dates, "min"),
+        last_record=last,
+        oldest_record=oldest,
         installed=fleet.installed,
         location_factor=fleet.location_factor,
         duty_factor=fleet.duty_factor,

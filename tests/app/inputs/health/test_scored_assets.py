@@ -1,11 +1,15 @@
+import shutil
 from math import exp, log
 
 import numpy as np
 import pytest
 
+from gridward.app import Workspace
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.health import read_condition, score_assets
-from tests.stored import import_rows
+from gridward.engine.diagnostics import Level
+from gridward.engine.errors import InputError
+from tests.stored import command, import_rows
 
 AS_OF = "2025-06-01"
 FILES = {
@@ -215,6 +219,71 @@ def test_scaling_holds_after_any_work(one):
 def test_an_empty_register_scores_nothing(workspace):
     scored = score_assets(read(workspace))
     assert (scored.score_at([0, 1]).shape, len(scored.driver), scored.warnings) == ((0, 2), 0, [])
+
+
+def test_awkward_records(workspace, load):
+    load(
+        "assets",
+        "asset_id,asset_class,commissioned",
+        *(f"{name},power_transformer,1985-06-01" for name in ("falling", "stale", "today")),
+    )
+    load(
+        "oil-tests",
+        "asset_id,date,h2_ppm,c2h2_ppm",
+        "falling,2024-01-01,150,0",
+        "falling,2025-01-01,50,0",
+        "stale,2015-01-01,5,30",
+        "stale,2025-01-01,5,",
+        "today,2025-06-01 14:30,500,500",
+    )
+    load("inspections", "asset_id,date,item,grade", "today,2025-01-01,tank,dire")
+    scored = score_assets(condition := read(workspace), AS_OF)
+    assert dict(zip(scored.ids, scored.driver, strict=True)) == {
+        "falling": "age",
+        "stale": "gases",
+        "today": "gases",
+    }
+    assert scored.ids[scored.is_outdated].tolist() == ["stale"]
+    assert scored.score[0] == pytest.approx(0.9 * by_age(40, 50))
+    assert (scored.after("refurbish").score <= scored.score).all()
+    assert score_assets(condition, "2025-06-01T14:00").driver[-1] == "age"
+    (unread,) = (each for each in scored.warnings if each.code == "unknown_grades")
+    assert "tank dire (transformer)" in unread
+    assert unread.level is Level.DECISIVE
+
+
+@pytest.mark.thorough
+def test_the_tables_can_be_exported_and_imported_again(fleet, condition, tmp_path):
+    shutil.copytree(fleet.path, tmp_path / "copy")
+    copy = Workspace(tmp_path / "copy")
+    for table in ("models", "grades", "lookups"):
+        file = tmp_path / f"{table}.csv"
+        assert command(copy.path, "sql", f"FROM health_{table}", "--output", file) == 0
+        copy.import_files(f"health-{table}", file, strict=True)
+        assert not copy.sql(f"FROM health_{table}")["is_built_in"].any()
+    ours, theirs = (score_assets(each, AS_OF) for each in (condition, read(copy)))
+    assert np.array_equal(ours.failures_per_year_at([0, 9]), theirs.failures_per_year_at([0, 9]))
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("kind", "rows", "reason"),
+    [
+        ("health-models", ("model,part,family", "x,paint,breaker"), "no such part"),
+        ("health-models", ("model,part,family", "tower,main_unit,other"), "another family"),
+        ("health-models", ("model,part,family", "x,paint,tower", "x,fittings,line"), "one family"),
+        (
+            "health-grades",
+            ("family,item,grade,part,factor,cap,collar", "tower,legs,x,steelwork,1,3,8"),
+            "above its cap",
+        ),
+        ("health-lookups", ("lookup,lower_end,value", "taps_per_day,0,0"), "above 0"),
+        ("health-lookups", ("lookup,lower_end,value", "band,0,2", "band,3,1"), "rise with"),
+    ],
+)
+def test_tables_that_cannot_be_right_are_refused(load, kind, rows, reason):
+    with pytest.raises(InputError, match=reason):
+        load(kind, *rows, strict=True)
 
 
 def test_own_tables_take_the_place_of_ours(workspace, load):
