@@ -1,5 +1,7 @@
 """The `gridward` program: its shared options, and how it ends."""
 
+import atexit
+import gc
 import io
 import sys
 from pathlib import Path
@@ -65,6 +67,7 @@ def opened(context: typer.Context) -> "Folder":
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # collecting the libraries' objects would add a third of a second
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe could not take € or Greek names
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -21,39 +21,42 @@ def store_incoming(draft: Draft, kind: Kind, *, renewed: str = "false") -> int:
             f"bool_and({is_repeat}) {whole} AND count(*) {whole} = max(earlier_size) {whole}"
         )
     is_held = "is_identical" if draft.origin == "edit" else "is_identical AND is_own"
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE news AS
+    news = f"""(
         SELECT * REPLACE (
             CASE WHEN is_change THEN {draft.since(kind)} ELSE since_load_id END AS since_load_id)
-        FROM (SELECT *, ({is_repeat}) IS NOT TRUE AS is_change FROM incoming)
-        WHERE is_change OR NOT ({is_held})""")
+        FROM (SELECT *, rowid AS place, ({is_repeat}) IS NOT TRUE AS is_change FROM incoming)
+        WHERE is_change OR NOT ({is_held}))"""
+    if kind.group or renewed != "false":  # other rows are quicker to filter again than to copy
+        connection.execute(f"CREATE OR REPLACE TEMP TABLE news AS FROM {news}")
+        news = "news"
     leans = "NOT is_unclaimed" if draft.origin == "edit" and not kind.group else "is_same"
     draft.depend_on(f"SELECT DISTINCT earlier_load_id FROM incoming WHERE {leans}")
     (found,) = fetch_rows(
         connection,
-        """SELECT count(*) AS news, count(*) FILTER (NOT is_same) AS changed,
-            count(*) FILTER (NOT is_unclaimed) AS contested FROM news""",
+        f"""SELECT count(*) AS news, count(*) FILTER (NOT is_same) AS changed,
+            count(*) FILTER (NOT is_unclaimed) AS contested, min(place) AS first FROM {news}""",
     )
     if not found["news"]:
         return 0
     draft.has_claimed = True
     if found["contested"] and draft.has_earlier_versions:
-        let_go(draft, kind, "(FROM news WHERE NOT is_unclaimed)")
-    next_id = f"{last_row_id(draft, kind)} + row_number() OVER ()"
+        let_go(draft, kind, f"(FROM {news} WHERE NOT is_unclaimed)")
+    # Numbering them with a window would keep the insert to one thread.
+    next_id = f"{last_row_id(draft, kind) + 1} + (place - {found['first']})"
     connection.execute(f"""
         INSERT INTO raw_claims (load_id, view_name, row_id, since_load_id)
         SELECT {draft.load_id}, {literal(table.view_name())}, earlier_row_id, since_load_id
-        FROM news WHERE is_identical ORDER BY earlier_row_id;
+        FROM {news} WHERE is_identical ORDER BY earlier_row_id;
 
         INSERT INTO {table.table_name()} (load_id, is_deleted, row_id, stands,
             part_number, row_number, since_load_id, stated, {columns})
         SELECT {draft.load_id}, false, {next_id}, is_unclaimed,
             part_number, row_number, since_load_id, stated, {columns}
-        FROM news WHERE NOT is_identical""")
-    draft.record_subjects(table, "FROM news WHERE NOT is_same")
+        FROM {news} WHERE NOT is_identical""")
+    draft.record_subjects(table, f"FROM {news} WHERE NOT is_same")
     # A further claim on a key's only version changes nothing.
-    disputed = f"""FROM (FROM news WHERE NOT is_unclaimed) SEMI JOIN (
-        SELECT {unit} FROM {table.table_name()} SEMI JOIN news USING ({unit})
+    disputed = f"""FROM (FROM {news} WHERE NOT is_unclaimed) SEMI JOIN (
+        SELECT {unit} FROM {table.table_name()} SEMI JOIN {news} USING ({unit})
         GROUP BY ALL HAVING count(*) > 1 OR {bool(kind.group)}) USING ({unit})"""
     if found["contested"] and fetch_rows(connection, f"SELECT 1 {disputed} LIMIT 1"):
         settle_in(draft, kind, disputed)

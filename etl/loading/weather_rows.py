@@ -16,7 +16,7 @@ from gridward.etl.loading.claims import gather_layers, same_values
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.settling import WITH_THE_SPEED
 from gridward.etl.loading.storing import last_row_id, store_incoming
-from gridward.etl.loading.weather_sensors import sensor_warnings
+from gridward.etl.loading.weather_sensors import by_station, sensor_warnings
 from gridward.schema.sql import fetch_rows, fetch_value, identifiers
 from gridward.schema.tables.weather import Weather
 
@@ -29,9 +29,10 @@ def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
     """Store the readings that are new or changed, and return their number."""
     connection, given = draft.connection, _joined(parts)
     _check_quantities(draft, parts, given.column_names)
-    draft.warnings += sensor_warnings(given)
-    with draft.registered("given", given):
-        is_repeated = _shares_a_key(draft)
+    stations = by_station(given)
+    draft.warnings += sensor_warnings(stations)
+    is_repeated = _shares_a_key(draft, given, stations)
+    del stations  # a copy, if the file mixes them
     quantities = [name for name in Weather.quantities() if name in given.column_names]
     first_id = last_row_id(draft, kind) + 1
     given = given.append_column("is_repeated", pa.array(is_repeated)).append_column(
@@ -89,10 +90,14 @@ def _check_quantities(draft: Draft, parts: Parts, names: list[str]) -> None:
         )
 
 
-def _shares_a_key(draft: Draft) -> np.ndarray:
+def _shares_a_key(draft: Draft, given: pa.Table, stations: list[pa.Table]) -> np.ndarray:
     """Sorting hashes is several times quicker than grouping. A collision only costs time."""
-    hashes = draft.connection.execute("SELECT hash(station_id, time) AS key FROM given")
-    keys = np.asarray(hashes.fetchnumpy()["key"])
+    times = (station["time"].to_numpy() for station in stations)
+    if all((time[1:] > time[:-1]).all() for time in times):
+        return np.zeros(len(given), dtype=bool)
+    with draft.registered("given", given):
+        hashes = draft.connection.execute("SELECT hash(station_id, time) AS key FROM given")
+        keys = np.asarray(hashes.fetchnumpy()["key"])
     ordered = np.sort(keys)
     repeated = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
     if not len(repeated):

@@ -1,6 +1,7 @@
 """Naming, as a record is imported, the anemometers that seem dead or stuck."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -15,12 +16,10 @@ from gridward.etl.reading.cells import as_bools, taken
 _SPELLS_TOLD = 3
 
 
-def sensor_warnings(readings: pa.Table) -> list[Diagnostic]:
+def sensor_warnings(stations: Sequence[pa.Table]) -> list[Diagnostic]:
     """The longest spells in which a speed never changed, and the other stations that have one."""
-    if "wind_speed_ms" not in readings.column_names or not len(readings):
-        return []
     found = []
-    for station in _by_station(readings.select(["station_id", "time", "wind_speed_ms"])):
+    for station in (each for each in stations if "wind_speed_ms" in each.column_names):
         if _repeats_itself(station["wind_speed_ms"].drop_null().to_numpy()):
             rows = station.drop_null().sort_by("time")
             spells = anemometer_warnings(rows["time"].to_numpy(), rows["wind_speed_ms"].to_numpy())
@@ -33,16 +32,19 @@ def sensor_warnings(readings: pa.Table) -> list[Diagnostic]:
     return told
 
 
-def _by_station(readings: pa.Table) -> Iterator[pa.Table]:
-    """Most files give one station after another, and need no sorting."""
+def by_station(readings: pa.Table) -> list[pa.Table]:
+    """Times and speeds. Most files give one station after another, and need no sorting."""
+    if not len(readings):
+        return []
+    wanted = ("station_id", "time", "wind_speed_ms")
+    readings = readings.select([name for name in wanted if name in readings.column_names])
     ids = readings["station_id"]
     starts = _starts(ids)
     if len(taken(ids, starts).unique()) < len(starts):
         numbers = pc.index_in(ids, ids.unique()).to_numpy()
         readings = readings.take(np.argsort(numbers, kind="stable"))
         starts = _starts(readings["station_id"])
-    for start, end in zip(starts, [*starts[1:], len(readings)], strict=True):
-        yield readings.slice(start, end - start)
+    return [readings.slice(start, end - start) for start, end in pairwise([*starts, len(readings)])]
 
 
 def _starts(ids: pa.ChunkedArray) -> Ints:

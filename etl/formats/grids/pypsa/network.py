@@ -63,6 +63,7 @@ class _Reader:
         self.buses = {bus["bus_id"]: bus for bus in rows}
         self.snapshot = peak_snapshot(folder, case, self._active("loads"))
         self.expanded: list[str] = []
+        self.undecided: list[str] = []
 
     def _on_grid(self, table: str, varying: Sequence[str] = (), end: str = "bus") -> list[Record]:
         records = self.folder.components(
@@ -81,8 +82,9 @@ class _Reader:
         is_solved = any(record.limit(f"{name}_opt", 0) for record in records)
         sizes = []
         for record in records:
-            is_open = is_solved and record.flag(f"{name}_extendable", False)
-            sizes.append(record.limit(f"{name}_opt" if is_open else name, 0))
+            is_open = record.flag(f"{name}_extendable", False)
+            sizes.append(record.limit(f"{name}_opt" if is_open and is_solved else name, 0))
+            self.undecided += [record.text("name")] * (is_open and not is_solved)
             self.expanded += [record.text("name")] * (sizes[-1] != record.limit(name, 0))
         return sizes
 
@@ -203,6 +205,11 @@ class _Reader:
             case.caveats.append(
                 f"Buses that are not AC are left out, with {counted(loads, 'load')} and all else "
                 f"at them: {listed(others)}."
+            )
+        if self.undecided:
+            case.caveats.append(
+                "The network was not optimised, so what is extendable has its starting size, "
+                f"which may be 0: {listed(self.undecided)}."
             )
         if self.expanded:
             case.simplifications.append(

@@ -68,7 +68,9 @@ class Folder:
         raise InputError(f"{self._files[table].name} has fewer snapshots than the loads have.")
 
     def refuse_several_networks(self) -> None:
-        if found := [f"{name}.csv" for name in ("investment_periods", "scenarios") if name in self]:
+        """PyPSA writes the header of investment_periods.csv even where there are none."""
+        tables = ("investment_periods", "scenarios")
+        if found := [f"{name}.csv" for name in tables if next(self.records(name), None)]:
             raise InputError(
                 f"This PyPSA network has {listed(found)}, and so is several grids. Export one "
                 "period or scenario as a network of its own."

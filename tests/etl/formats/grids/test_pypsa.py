@@ -108,6 +108,15 @@ def test_a_type_needs_its_figures(load):
     assert (branch["reactance_pu"], branch["kind"], branch["length_km"]) == (0.04, "cable", 20)
 
 
+def test_the_header_of_investment_periods_alone_is_one_grid(load):
+    assert load(investment_periods="period,objective,years\n").flows == pytest.approx([50])
+
+
+def test_sizes_that_are_yet_to_be_optimised_are_named(load):
+    grid = load(generators="name,bus,p_nom,p_nom_extendable\ng,NA,90,False\nnew,NA,0,True\n")
+    assert any("starting size, which may be 0: new." in each for each in grid.warnings)
+
+
 @pytest.mark.parametrize(
     ("tables", "message"),
     [
