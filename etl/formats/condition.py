@@ -19,10 +19,11 @@ from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.headings import heading, key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import outlines
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.questions import Outline
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import MissingColumnsError, outlines, read_table
+from gridward.etl.reading.table import MissingColumnsError, read_table
 from gridward.etl.reading.units import unit_named
 
 ROW_MARK = "{row}"

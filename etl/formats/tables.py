@@ -15,9 +15,10 @@ from gridward.etl.reading.columns import Column
 from gridward.etl.reading.grid import Grid
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 
 
 @dataclass(frozen=True, kw_only=True)

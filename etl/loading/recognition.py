@@ -15,9 +15,9 @@ from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import outlines
 from gridward.etl.reading.questions import Outline
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import outlines
 
 _ROWS_SEARCHED = 12
 _TABLES_SEARCHED = 20

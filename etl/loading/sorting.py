@@ -43,6 +43,8 @@ class Item:
     publisher: str = ""
     sheet: str | None = None
     refusal: str = ""
+    twin_of: str = ""
+    """The MATPOWER case of the same name, for whose sake it is left out."""
 
     @property
     def kind(self) -> str | None:
@@ -82,7 +84,7 @@ def as_told(items: Sequence[Item], kinds: Mapping[str, str]) -> list[Item]:
         if not places:
             raise InputError(phrase("{kinds}: no file is called $pattern.", pattern=pattern))
         for place in places:
-            items[place] = replace(items[place], kinds=(kind,), refusal="")
+            items[place] = replace(items[place], kinds=(kind,), refusal="", twin_of="")
     return items
 
 
@@ -142,7 +144,10 @@ def _items_of(names: Mapping[Path, str]) -> list[Item]:
         if file not in taken
         for item in _recognised(names[file], file, belonging.get(file, []))
     ]
-    items += [Item(name=names[file], paths=(file,), kinds=(LEFT_OUT,)) for file in twins]
+    items += [
+        Item(name=names[file], paths=(file,), kinds=(LEFT_OUT,), twin_of=f"{stem_of(file.name)}.m")
+        for file in twins
+    ]
     if not tables:
         return items
     # What is nothing by itself may be one of the grid's further tables.

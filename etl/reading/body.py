@@ -13,7 +13,7 @@ from gridward.etl.reading.cells import Cells
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, rows_named
 from gridward.etl.reading.grid import Grid, Row
-from gridward.etl.reading.matching import Match
+from gridward.etl.reading.match import Match
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,7 +19,7 @@ from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import STORED_NUMBER, Grid
 from gridward.etl.reading.headings import heading, key
-from gridward.etl.reading.matching import Match
+from gridward.etl.reading.match import Match
 from gridward.etl.reading.numbers import NumberColumn
 from gridward.etl.reading.options import ReadOptions
 from gridward.etl.reading.parsed import REJECTED_SCHEMA, ROW_NUMBER

@@ -12,7 +12,7 @@ from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted, rows_named
 from gridward.etl.reading.grid import STORED_NUMBER, Grid, Row
 from gridward.etl.reading.headings import key
-from gridward.etl.reading.matching import Match
+from gridward.etl.reading.match import Match
 from gridward.etl.reading.questions import Question
 from gridward.etl.reading.units import unit_named
 

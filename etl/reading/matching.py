@@ -2,49 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
-from gridward.engine.diagnostics import phrase
-from gridward.engine.wording import listed
-from gridward.etl.reading import split_places
+from gridward.etl.reading import header_doubts, split_places
 from gridward.etl.reading.columns import Column
-from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.grid import Row
 from gridward.etl.reading.headings import Heading, heading, is_own_name, key
+from gridward.etl.reading.match import Match
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.questions import Question
 from gridward.etl.reading.split_times import (
     calendar_parts,
     date_for,
-    is_clock_beside_date,
     is_zone_header,
     parts_with,
 )
 from gridward.etl.reading.units import unit_named, unit_of
-
-
-@dataclass
-class Match:
-    header: Row
-    positions: dict[str, tuple[int, ...]] = field(default_factory=dict)
-    """Several for a time in parts: date and clock, or year, month, day, hour and minute."""
-    lacking: list[str] = field(default_factory=list)
-    """Columns that are required or mapped, and not there."""
-    sharing_a_date: dict[str, str] = field(default_factory=dict)
-    """A time of day, such as an end, and the earlier time whose column of dates it shares."""
-    findings: Findings = field(default_factory=Findings)
-
-    def title(self, name: str) -> str:
-        return "+".join(self.header_at(position) for position in self.positions[name])
-
-    def header_at(self, position: int) -> str:
-        return " ".join(self.header.cells[position].split())
-
-    def named(self, position: int) -> str:
-        """As an option names the column: by its number, if its header is blank or repeated."""
-        header = self.header_at(position)
-        count = sum(" ".join(cell.split()) == header for cell in self.header.cells)
-        return header if header and count == 1 else f"#{position + 1}"
 
 
 class Matcher:
@@ -102,7 +73,7 @@ class Matcher:
             # One column of zones serves every time in the row.
             taken.update(p for p in positions if not is_zone_header(headings[p]))
             rivals = {p: r for r, o, p in offers if o == order and p not in taken}
-            _report_rivals(match, column, rank, rivals, headings)
+            header_doubts.report_rivals(match, column, rank, rivals, headings)
         for column in self._columns:
             if column.name in match.positions:
                 continue
@@ -117,8 +88,8 @@ class Matcher:
         self._share_dates(match, headings, below)
         for column in self._columns:
             if column.meaning and column.name in match.positions and column.name not in mapped:
-                match.findings.add(_taken_for(column, match.title(column.name)))
-        self._report_near_misses(match, headings, below)
+                match.findings.add(header_doubts.taken_for(column, match.title(column.name)))
+        header_doubts.report_near_misses(match, self._columns, self._options, headings, below)
         return match
 
     def _has_company(self, column: Column, headings: dict[int, Heading]) -> bool:
@@ -144,57 +115,6 @@ class Matcher:
                 first = first_on.setdefault(found[name][0], name)
                 match.sharing_a_date |= {name: first} if first != name else {}
 
-    def _report_near_misses(
-        self, match: Match, headings: dict[int, Heading], below: Sequence[Row]
-    ) -> None:
-        """Headers left unread that look as if they were meant."""
-        used = {position for positions in match.positions.values() for position in positions}
-        unread = {p: found for p, found in headings.items() if p not in used}
-        for column in self._columns if match.positions and not match.lacking else ():
-            name, positions = column.name, match.positions.get(column.name, ())
-            if name in self._options.columns or name in self._options.values:
-                continue
-            is_lone_time = column.type == "time" and len(positions) == 1
-            beside = positions[0] + 1 if is_lone_time else None
-            if beside is not None and beside in unread and is_clock_beside_date(beside, below):
-                other = match.header_at(beside)
-                match.findings.add(
-                    Question(
-                        option="columns",
-                        column=name,
-                        cause=f"Only dates are read. Add {quoted(other)} if it is the time of day.",
-                        assumed=match.title(name),
-                        message=f"{name} is read as dates alone. If {quoted(other)} is the time "
-                        "of day, "
-                        + phrase(
-                            'pass {columns="$name=$date+$time"}.',
-                            name=name,
-                            date=match.title(name),
-                            time=other,
-                        ),
-                    )
-                )
-            stem = heading(name).name
-            alike = [match.header_at(p) for p in unread if unread[p].whole.startswith(stem)]
-            if alike and not positions and len(stem) >= 4 and column.unasked_beside != ():
-                cause = f"Column {quoted(alike[0])} is not read."
-                what = column.meaning or "this"
-                match.findings.add(
-                    Question(
-                        option="columns",
-                        column=name,
-                        cause=f"{cause} Its header suggests that it may be {what}.",
-                        assumed="none",
-                        message=cause
-                        + phrase(
-                            ' If it is $what, pass {columns="$name=$header"}.',
-                            what=column.meaning or name,
-                            name=name,
-                            header=alike[0],
-                        ),
-                    )
-                )
-
     def _place_mapped(self, match: Match, column: Column, headings: dict[int, Heading]) -> None:
         wanted = self._options.columns[column.name]
         parts = [wanted]
@@ -206,7 +126,7 @@ class Matcher:
             match.positions[column.name] = tuple(positions[0] for positions in found)
             for positions in found:
                 if len(positions) > 1:
-                    match.findings.add(_which(match, column, positions))
+                    match.findings.add(header_doubts.which(match, column, positions))
 
     def _rank(self, column: Column, found: Heading, under: str) -> float | None:
         """Lower is better: our own name, then the synonyms in order. `under` may be its unit."""
@@ -272,56 +192,4 @@ def _positions_of(wanted: str, match: Match, headings: dict[int, Heading]) -> li
         exact
         or [p for p, found in headings.items() if found.whole == key(wanted) != ""]
         or [p for p, found in headings.items() if found.name == key(wanted) != ""]
-    )
-
-
-def _report_rivals(
-    match: Match,
-    column: Column,
-    rank: float,
-    rivals: dict[int, float],
-    headings: dict[int, Heading],
-) -> None:
-    chosen = match.positions[column.name][0]
-    if tied := [position for position, other in rivals.items() if other == rank]:
-        units = [unit_named(headings[position].remark) for position in (chosen, *tied)]
-        # The same quantity in two units is no dilemma.
-        if None in units or len(set(units)) < len(units):
-            match.findings.add(_which(match, column, [chosen, *tied]))
-    elif rivals and rank >= 1:
-        others = listed([quoted(match.header_at(position)) for position in rivals])
-        how = f"is read from {quoted(match.title(column.name))}, not from {others}."
-        match.findings.add(
-            Question(
-                option="columns",
-                column=column.name,
-                cause=f"It {how}",
-                assumed=match.title(column.name),
-                message=f"{column.name} {how} "
-                + phrase("To choose, pass {columns=$name=HEADER}.", name=column.name),
-            )
-        )
-
-
-def _taken_for(column: Column, header: str) -> Question:
-    cause = f"Column {quoted(header)} is read as {column.meaning}."
-    way_out = phrase(" If it is something else, pass {columns=$name=}.", name=column.name)
-    return Question(
-        option="columns", column=column.name, cause=cause, assumed=header, message=cause + way_out
-    )
-
-
-def _which(match: Match, column: Column, positions: Sequence[int]) -> Question:
-    choices = listed([f"{quoted(match.header_at(p))} (#{p + 1})" for p in positions])
-    return Question(
-        option="columns",
-        column=column.name,
-        cause=f"Columns {choices} fit equally well.",
-        choices=tuple(map(match.named, positions)),
-        message=f"columns {choices}: each could be {column.name}. "
-        + phrase(
-            'Choose one, as with {columns="$name=#$place"}.',
-            name=column.name,
-            place=positions[0] + 1,
-        ),
     )

@@ -11,7 +11,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.validation import validated
-from gridward.engine.diagnostics import Diagnostic, joined, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.loading.files import ParsedFile, in_groups
@@ -81,8 +81,9 @@ def read_mixed(
         faults.append(f"There is no file of data in {listed(paths)}.")
     if faults:
         raise UnsettledError(joined([*faults, NOTHING_LOADED], "\n"), questions)
-    left_out = [item.name for item in items if item.kind == LEFT_OUT]
+    left_out = [item.name for item in items if item.kind == LEFT_OUT and not item.twin_of]
     warnings = [f"Left out: {listed(left_out)}."] if left_out else []
+    warnings += [_about_twin(item) for item in items if item.twin_of]
     return sorted(files, key=lambda file: present.index(file.kind)), warnings + answers.unused()
 
 
@@ -102,6 +103,18 @@ def _asking(item: Item, cause: str = "") -> Diagnostic:
             kind=item.kinds[0] if item.kinds else "KIND",
             none=LEFT_OUT,
         ),
+    )
+
+
+def _about_twin(item: Item) -> Diagnostic:
+    return Diagnostic(
+        "twin_left_out",
+        f"{item.name} is left out, as it is taken for the same grid as {item.twin_of}.",
+        fix=phrase(
+            "If it is another, pass {kinds=$name=grid} and {values=$name:grid_id=NAME}.",
+            name=shlex.quote(item.name),
+        ),
+        level=Level.DECISIVE,
     )
 
 

@@ -24,9 +24,9 @@ from gridward.etl.loading.sorting import sites_with
 from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.findings import quoted
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import outlines
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.questions import Outline, Question, UnsettledError
-from gridward.etl.reading.table import outlines
 from gridward.etl.sites import sites_for
 from gridward.schema.results.loads import Import
 from gridward.schema.store import Store

@@ -15,9 +15,10 @@ from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import Findings, quoted
 from gridward.etl.reading.headings import heading, key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 
 _NUMBERED = {"branches": "branch_id", "units": "unit_id"}
 _RATING_MVA = Column(name="rating_mva", type="number", synonyms=("s nom", "limit mva"), minimum=0)

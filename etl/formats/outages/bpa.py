@@ -16,9 +16,9 @@ from gridward.etl.reading.checks import reject
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import rows_named
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import all_rows
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import all_rows
 from gridward.etl.reading.workbooks import Sheet
 
 _WHOLE_LINE = "L"

@@ -17,9 +17,10 @@ from gridward.etl.reading.binary import binary_format, library
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import key
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 
 _MINUTES = {
     "usa": 1,

@@ -11,10 +11,11 @@ from gridward.etl.formats.batches import with_columns
 from gridward.etl.formats.tracks.fixes import filled_out, require_wind
 from gridward.etl.kinds.tracks import AVERAGING_MINUTES, TRACKS
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import outlines
 from gridward.etl.reading.parsed import Parsed
 from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import MissingColumnsError, outlines, read_table
+from gridward.etl.reading.table import MissingColumnsError, read_table
 
 _AVERAGING = "averaging_minutes"
 _MINUTES = re.compile(r"(?i)(?<!\d)(\d+)[\W_]?min")

@@ -20,10 +20,11 @@ from gridward.etl.formats.weather.layouts import TABLE_OPTIONS, cut_short_warnin
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.headings import heading
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.questions import Question, UnsettledError
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 from gridward.etl.reading.units import unit_named
 
 _SPEED = "wind_speed_ms"

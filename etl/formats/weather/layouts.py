@@ -26,9 +26,10 @@ from gridward.etl.reading.cells import as_bools
 from gridward.etl.reading.columns import Column, ColumnType
 from gridward.etl.reading.headings import heading
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 from gridward.etl.reading.zones import zone_named
 from gridward.schema.tables.weather import Weather
 

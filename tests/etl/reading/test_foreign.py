@@ -14,8 +14,8 @@ from gridward.etl.loading import known_formats
 from gridward.etl.loading.files import parse_file
 from gridward.etl.loading.recognition import recognised
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import all_rows
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import all_rows
 from tests.etl.formats.outages.files import batch_of, sample
 
 

@@ -13,7 +13,8 @@ from gridward.etl.reading import encoding
 from gridward.etl.reading.archives import unpacked
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.outlining import headers
+from gridward.etl.reading.table import read_table
 from tests.etl.reading.samples import OUTAGES, WEATHER, rejections, values
 from tests.etl.reading.test_archives import tarred, zipped
 from tests.etl.reading.test_workbooks import workbook

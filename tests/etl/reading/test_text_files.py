@@ -3,7 +3,8 @@ import pytest
 from gridward.engine.errors import InputError
 from gridward.etl.reading import encoding, limits
 from gridward.etl.reading.options import ReadOptions
-from gridward.etl.reading.table import MissingColumnsError, headers, read_table
+from gridward.etl.reading.outlining import headers
+from gridward.etl.reading.table import MissingColumnsError, read_table
 from tests.etl.reading.samples import CAUSE, COST, ID, LENGTH, OUTAGES, rejections, said, values
 
 COLUMNS = (ID, LENGTH, CAUSE)

@@ -13,9 +13,10 @@ from gridward.etl.formats.grids.matpower.script import Script, read_script
 from gridward.etl.formats.grids.matpower.tables import as_id, sheet_of
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.options import ReadOptions
+from gridward.etl.reading.outlining import headers
 from gridward.etl.reading.parsed import ROW_NUMBER
 from gridward.etl.reading.source_file import SourceFile
-from gridward.etl.reading.table import headers, read_table
+from gridward.etl.reading.table import read_table
 
 _OF_UNITS = ("GEN_BUS", "PMAX", "states", "failures", "repairs", "deratings", "reratings", "share")
 _OF_BRANCHES = ("F_BUS", "T_BUS", "failures", "repairs", "common_mode")

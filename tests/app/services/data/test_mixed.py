@@ -13,6 +13,7 @@ from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.grids import template_folder
 from gridward.etl.loading.recognition import recognised
 from gridward.etl.loading.sorting import as_told, in_parts, items_in
+from tests.etl.formats.grids.raw_cases import TWIN, raw_case
 from tests.etl.formats.outages.files import sample
 from tests.etl.formats.towers import maps
 from tests.stored import column, rows, run
@@ -205,3 +206,13 @@ def test_public_files_load_as_they_do_one_by_one(new_workspace, public_data, tmp
         "SELECT points, peak_as_given_ms FROM wind_grids",
     ):
         assert rows(together, query) == rows(alone, query)
+
+
+def test_a_case_beside_its_namesake_says_why_it_is_left_out_and_the_advice_works(workspace, folder):
+    cases = folder({"x.m": TWIN, "x.raw": raw_case()})
+    report = workspace.import_files("auto", cases, dry_run=True)
+    assert "x.raw is left out, as it is taken for the same grid as x.m." in " ".join(
+        report.warnings
+    )
+    workspace.import_files("auto", cases, kinds={"x.raw": "grid"}, values={"x.raw:grid_id": "y"})
+    assert {"x", "y"} <= set(column(workspace, "SELECT grid_id FROM grids"))
