@@ -28,7 +28,12 @@ SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def sheets(
     file: SourceFile, chosen: str | None, findings: Findings, *, is_glance: bool
 ) -> Iterator["Sheet"]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import (
+        CalamineWorkbook,
+        MergedCellsNotSupported,
+        SheetTypeEnum,
+        SheetVisibleEnum,
+    )
 
     with _refusing_damage(file), file.path.open("rb") as stream:
         if file.head(2) == b"PK":
@@ -49,12 +54,15 @@ def sheets(
     for name in names:
         source = f"{file.name}, sheet {quoted(name)}" if len(found) > 1 else file.name
         with _refusing_damage(file):
-            sheet = book.get_sheet_by_name(name)
+            try:
+                sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+                merged = sheet.merged_cell_ranges or []
+            except MergedCellsNotSupported:
+                sheet, merged = book.get_sheet_by_name(name, load_merged_cells=False), []
             rows, columns = (last + 1 for last in sheet.end or (0, 0))
             limits.refuse_above(limits.SHEET_CELLS, rows * columns, source=source, what="cells")
             most = limits.HEADER_ROWS if is_glance else None
             values = sheet.to_python(skip_empty_area=False, nrows=most)
-            merged = sheet.merged_cell_ranges or []
             if values and sheet.start and not is_glance:
                 for row_index, column, shown in errors_in(file, name, first_column=sheet.start[1]):
                     if row_index < rows and column < columns:

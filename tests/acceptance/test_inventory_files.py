@@ -48,6 +48,8 @@ def test_the_ends_of_lines_are_substations_once_trimmed(ons, public_data):
     known = {" ".join(name.split()) for name in ons[0].sql("FROM substations")["name"]}
     assert sum(set(pair) <= known for pair in zip(*ends, strict=True)) == 2217
 
-    header, *cells = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    header, *cells = (
+        CalamineWorkbook.from_path(path).get_sheet_by_index(0, load_merged_cells=False).to_python()
+    )
     places = [header.index(f"nom_subestacao_{end}") for end in ("de", "para")]
     assert sum({line[place] for place in places} <= known for line in cells) == 0

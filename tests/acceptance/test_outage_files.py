@@ -191,7 +191,11 @@ def test_aemo_rows_that_are_not_read_are_blank(folder, day, fillers):
 
 def test_aemo_workbook_rows_that_are_not_read_are_blank(folder):
     with (folder / "High_Impact_Outages_20220228.csv").open("rb") as file:
-        _, *rows = CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
+        _, *rows = (
+            CalamineWorkbook.from_filelike(file)
+            .get_sheet_by_index(0, load_merged_cells=False)
+            .to_python()
+        )
     assert sum(not "".join(map(str, cells)).strip() for cells in rows) == 25
     assert len(every_aemo_row(folder, "20220228")) == len(rows) - 25
 

@@ -118,7 +118,11 @@ def test_text_stays_text_in_every_output(workspace, tmp_path, capsys):
         assert (
             run(capsys, workspace, "sql", QUERY, "--output", tmp_path / f"out.{suffix}").status == 0
         )
-    sheet = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0).to_python()
+    sheet = (
+        CalamineWorkbook.from_path(tmp_path / "out.xlsx")
+        .get_sheet_by_index(0, load_merged_cells=False)
+        .to_python()
+    )
     written = list(
         csv.reader(io.StringIO(run(capsys, workspace, "sql", QUERY, "--format", "csv").out))
     )
@@ -178,5 +182,8 @@ def test_each_report_leads_with_its_verdict_and_fills_a_workbook(
     assert run(capsys, demo_workspace, *words.split(), "-o", tmp_path / "out.xlsx").status == 0
     book = CalamineWorkbook.from_path(tmp_path / "out.xlsx")
 
-    assert book.get_sheet_by_index(0).to_python()[0][1] == shown.out.splitlines()[0]
-    assert len(book.get_sheet_by_index(1).to_python()) > 1
+    assert (
+        book.get_sheet_by_index(0, load_merged_cells=False).to_python()[0][1]
+        == shown.out.splitlines()[0]
+    )
+    assert len(book.get_sheet_by_index(1, load_merged_cells=False).to_python()) > 1

@@ -40,7 +40,11 @@ def wide(columns):
 
 def test_a_sheet_is_filled_to_its_last_column(tmp_path):
     save(wide(16_384), tmp_path / "out.xlsx")
-    sheet = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0).to_python()
+    sheet = (
+        CalamineWorkbook.from_path(tmp_path / "out.xlsx")
+        .get_sheet_by_index(0, load_merged_cells=False)
+        .to_python()
+    )
     assert sheet[1] == list(range(16_384))
 
 

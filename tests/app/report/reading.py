@@ -30,7 +30,10 @@ class Page(HTMLParser):
 class Book:
     def __init__(self, content):
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        self.sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+        self.sheets = {
+            name: book.get_sheet_by_name(name, load_merged_cells=False).to_python()
+            for name in book.sheet_names
+        }
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             self.parts = {name: archive.read(name) for name in archive.namelist()}
 

@@ -116,7 +116,10 @@ def test_downloads_hold_the_result(demo):
         == result.best
     )
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(file_content(result, ".xlsx")))
-    assert workbook.get_sheet_by_name("summary").to_python()[0][1] == result.verdict
+    assert (
+        workbook.get_sheet_by_name("summary", load_merged_cells=False).to_python()[0][1]
+        == result.verdict
+    )
 
 
 def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(two_lines):
