@@ -25,6 +25,7 @@ NOT_IN_THE_DEMO = {
     "design_clearance": {"description": EXAMPLES["clearance"]},
     "grid_rating": {"station": lines.SYNTHETIC_STATION},
     "handbook": {"method": "merge", "failures": [2, 5], "exposure": [100, 400]},
+    "spares": {"asset_class": ["autotransformer", "capacitor"]},
     "failure_trend": {},
     "failure_causes": {},
     "repair_times": {},

@@ -179,7 +179,8 @@ def _alternative(groups: list[results.SparesGroup]) -> str:
     for group in groups:
         if group.spares_for == EMERGENCY and (group.spares or group.cheapest_spares):
             return (
-                f" In place of the spare towers it takes {group.spares:,} emergency structures, "
+                f" In place of the spare towers it takes "
+                f"{counted(group.spares, 'emergency structure')}, "
                 f"or {group.cheapest_spares:,} for the least cost."
             )
     return ""
