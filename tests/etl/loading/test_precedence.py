@@ -137,11 +137,11 @@ def test_further_columns_are_kept_each_on_its_own(workspace, load, name):
     def further():
         return json.loads(value(workspace, "SELECT other_columns FROM assets"))
 
-    load("assets", "asset_id,asset_class,replacement_cost", "T1,bus,900000")
+    load("assets", "asset_id,asset_class,book_value", "T1,bus,900000")
     load("assets", "asset_id,asset_class,health_index,km/h", "T1,bus,7,1", name=name)
-    assert further() == {"replacement_cost": "900000", "health_index": "7", "km/h": "1"}
+    assert further() == {"book_value": "900000", "health_index": "7", "km/h": "1"}
 
-    assert load("assets", "asset_id,asset_class,replacement_cost", "T1,bus,900000").loaded == 0
+    assert load("assets", "asset_id,asset_class,book_value", "T1,bus,900000").loaded == 0
     load("assets", "asset_id,asset_class,health_index,km/h", "T1,bus,,1", name=name)
     assert further() == {"replacement_cost": "900000", "km/h": "1"}
 
