@@ -109,7 +109,7 @@ def test_a_long_file_without_its_items_is_not_taken_for_a_wide_one(read):
     [
         *((KINDS[kind].template, (kind,)) for kind in ("inspections", "oil-tests", "works")),
         ("Asset,Inspection date,Tank,Coolers\nT1,2021-03-14,some,minor\n", ("inspections",)),
-        ("Asset,Class,Cost,Part,Currency\nT1,bus,5,A7,EUR\n", ("assets",)),
+        ("Asset,Class,Actual cost,Part\nT1,bus,5,A7\n", ("assets",)),
         ("Asset,Date,Owner\nT1,2021-03-14,Grid\n", ()),
     ],
 )
