@@ -144,6 +144,7 @@ if __name__ == "__main__":
 
 
 @pytest.mark.parametrize("method", first_quick("fork", "spawn"))
+@pytest.mark.thorough
 def test_a_workspace_in_use_goes_to_a_process_pool(workspace, tmp_path, method):
     script = tmp_path / "script.py"
     script.write_text(POOL_SCRIPT)

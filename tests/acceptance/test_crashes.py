@@ -126,6 +126,7 @@ def test_a_refresh_killed_at_random_moments(waiting, tmp_path, kills):
 
 
 @pytest.mark.parametrize("tiny_bytes", first_quick([0, 30_000], [40, 1000, 5000, 30_000, 10**6]))
+@pytest.mark.thorough
 def test_a_refresh_that_cannot_write(waiting, tmp_path, tiny_bytes):
     """The limit on a file's size stands in for a full disk: in each, a write fails part-way."""
 
@@ -188,6 +189,7 @@ def recovered_from_prune(workspace, *, original):
 
 
 @pytest.mark.parametrize(("is_swapped", "stage"), [(False, "removed"), (True, "compacted")])
+@pytest.mark.thorough
 def test_a_prune_killed_at_the_swap(bulky, tmp_path, is_swapped, stage):
     workspace = copied(bulky, tmp_path / "workspace")
     with child(pruning_until_the_swap, workspace.path, is_swapped) as (process, _):

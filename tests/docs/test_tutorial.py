@@ -4,6 +4,8 @@ import re
 import shlex
 import shutil
 
+import pytest
+
 from tests.app.report.reading import Book
 from tests.docs.dictionary import DOCS
 from tests.stored import run
@@ -37,6 +39,7 @@ def test_the_tutorial_runs_from_an_empty_folder(tmp_path, monkeypatch, capsys):
     assert "made up" in (tmp_path / "north.html").read_text("utf-8")
 
 
+@pytest.mark.thorough
 def test_the_coasts_tutorial_runs_on_the_demos_files(demo_built, workspace, monkeypatch, capsys):
     examples = demo_built / "workspace" / "cyclone-coast" / "examples"
     monkeypatch.chdir(shutil.copytree(examples, workspace.path, dirs_exist_ok=True))

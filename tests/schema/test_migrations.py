@@ -107,6 +107,7 @@ def test_an_older_store_is_backed_up_and_then_upgraded(older):
     assert published_rows(workspace, STORED_VERSION) == [(PRESENT + 1,)]
 
 
+@pytest.mark.thorough
 def test_steps_run_in_order_across_several_versions(older, monkeypatch):
     shout = "UPDATE raw_lines SET name = upper(name)"
     monkeypatch.setattr(migrations, "FORMAT_VERSION", PRESENT + 3)

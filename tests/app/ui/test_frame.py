@@ -30,6 +30,7 @@ def test_every_page_of_an_empty_workspace_has_its_own_title_and_offers_a_way_on(
 
 
 @pytest.mark.parametrize("url", first_quick("line-risk", "overview"))
+@pytest.mark.thorough
 def test_a_missing_workspace_leads_to_a_first_import(url, tmp_path, monkeypatch):
     folder = tmp_path / "new"
     monkeypatch.setenv("GRIDWARD_WORKSPACE", str(folder))

@@ -1,5 +1,7 @@
 """Running the studies of a grid from their pages."""
 
+import pytest
+
 from tests.app.services.jobs.watching import state_when
 from tests.app.ui.driving import figures, press, table_with, texts, verdict, visit
 
@@ -40,6 +42,7 @@ def test_the_rating_page_needs_no_data(empty):
     assert figures(app)["Rating"] == figures(app)["Static rating"] == "1,025 A"
 
 
+@pytest.mark.thorough
 def test_a_solve_goes_on_without_its_page_and_keeps_its_best_schedule_when_stopped(
     empty, processes
 ):

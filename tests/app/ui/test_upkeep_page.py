@@ -48,6 +48,7 @@ def test_a_check_finds_damage_that_a_restore_takes_away(empty):
     assert "passes" in texts(press(visit("upkeep", task="Check"), "Check now").success)[0]
 
 
+@pytest.mark.thorough
 def test_a_result_is_pinned_and_outlasts_a_prune(empty):
     superseded(empty, runs=4)
     app = visit("upkeep", task="Results")

@@ -45,6 +45,7 @@ def test_each_interval_ends_where_an_optimiser_finds_the_profile_likelihood_at_i
     assert profiles == pytest.approx([limit] * 6, abs=1e-3)
 
 
+@pytest.mark.thorough
 def test_intervals_cover_and_the_goodness_test_keeps_its_level():
     random, speeds = np.random.default_rng(0), np.arange(28, 45, 4.0)
     chance = stats.norm.cdf(np.log(speeds / 36) / 0.12)

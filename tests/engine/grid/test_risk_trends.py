@@ -46,6 +46,7 @@ def test_the_error_rises_from_under_ten_scenarios_to_hundreds_and_to_thousands()
     assert rises(*errors_by_band([rts_day(peak_ms=52)], [(1, 3), (4, 6), (10, 19)], trials=80))
 
 
+@pytest.mark.thorough
 def test_with_winds_by_region_it_is_also_higher_from_a_million_scenarios():
     # Under one wind those are a storm's first hours, before anything is likely to be shed.
     days = [rts_day(peak_ms=52, region_factors=np.roll([1, 0.85, 0.7, 0.6], n)) for n in range(4)]
@@ -87,6 +88,7 @@ def calibrations():
     }
 
 
+@pytest.mark.thorough
 def test_islanding_gains_nothing_at_36_ms_and_pays_at_46(calibrations):
     assert calibrations[36].best[1] == 0
     gains_mwh = calibrations[46].held_out_gains_mwh()

@@ -93,6 +93,7 @@ def last_output_mw(solver):
     return program.values[program.supply].sum()
 
 
+@pytest.mark.thorough
 def test_ten_thousand_outage_sets_up_to_every_line_are_all_solved():
     network, random = built_in("rts24"), np.random.default_rng(1)
     solver, units, load_mw = ShedSolver(network, cache=False), network.units, network.buses.load_mw

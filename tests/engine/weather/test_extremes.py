@@ -69,6 +69,7 @@ def test_gev_intervals_cover_the_truth_about_as_often_as_they_claim():
     assert_covers(fits, law.ppf(0.98))
 
 
+@pytest.mark.thorough
 def test_peaks_intervals_cover_the_truth_about_as_often_as_they_claim():
     law = stats.genpareto(-0.1, 15, 2.2)
     records = [law.rvs(n, random_state=i) for i, n in enumerate(RANDOM(0).poisson(90, 150))]

@@ -210,6 +210,7 @@ def test_by_hand_a_name_makes_any_files_versions(workspace, tmp_path, capsys):
 
 
 @pytest.mark.parametrize("options", [["replace = true"], []])
+@pytest.mark.thorough
 def test_nightly_exports_store_only_what_changed(workspace, options):
     schedule(workspace, ("assets", "in", *options))
     given = {f"T{n}": 150 for n in range(50)}

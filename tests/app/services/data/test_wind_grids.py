@@ -91,6 +91,7 @@ def test_a_damaged_file_is_found_refused_and_mended_by_importing_again(workspace
     assert peak_ms(workspace) == pytest.approx(20)
 
 
+@pytest.mark.thorough
 def test_a_backup_brings_it_to_a_new_machine(workspace, gale, tmp_path):
     gale()
     (tmp_path / "disk").mkdir()
@@ -104,6 +105,7 @@ def test_a_backup_brings_it_to_a_new_machine(workspace, gale, tmp_path):
     assert peak_ms(new) == pytest.approx(20)
 
 
+@pytest.mark.thorough
 def test_a_refresh_reads_it_and_its_backup_outlasts_a_prune(workspace):
     netcdf(workspace.path / "gale.nc", wind=30)
     configure(workspace, ("wind-grids", "gale.nc", 'values = {averaging_minutes = "60"}'))

@@ -37,6 +37,7 @@ def test_a_running_job_holds_no_lock_and_can_be_cancelled(demo_workspace, proces
     assert column(demo_workspace, "SELECT count(*) FROM results") == results
 
 
+@pytest.mark.thorough
 def test_jobs_wait_for_a_core_and_a_killed_one_shows_as_failed(workspace, processes):
     jobs_folder(workspace).mkdir()
     cores = [FileLock(jobs_folder(workspace) / f"core-{n}.lock") for n in range(os.cpu_count())]

@@ -176,6 +176,7 @@ def test_a_restore_is_audited_and_keeps_the_entries_that_it_sets_aside(workspace
     assert json.loads(aside["new_values"])["asset_class"] == "line"
 
 
+@pytest.mark.thorough
 def test_restores_back_and_forth_show_each_entry_once(workspace):
     workspace.backup()
     workspace.add("assets", asset_id="T1", asset_class="line")
@@ -220,6 +221,7 @@ def test_a_stray_backup_with_no_past_date_is_not_taken_for_the_latest(workspace,
     assert workspace.restore().restored == str(made)
 
 
+@pytest.mark.thorough
 def test_a_daily_backup_with_a_future_date_takes_its_turn_to_go(workspace, monkeypatch):
     configure(workspace, ("weather", "in"), backups_kept=2)
     for speed, day in enumerate([(2099, 1, 1), (2030, 1, 1), (2030, 1, 2)]):
@@ -230,6 +232,7 @@ def test_a_daily_backup_with_a_future_date_takes_its_turn_to_go(workspace, monke
     assert kept == ["store-20300101", "store-20300102"]
 
 
+@pytest.mark.thorough
 def test_a_deleted_folder_of_backups_is_made_again_with_a_backup(workspace):
     configure(workspace, ("weather", "in"))
     write(workspace, "in/a.csv", weather_text())

@@ -85,6 +85,7 @@ def test_a_nightly_run_comes_once_when_the_clocks_change():
     ("stop", "words"),
     [(signal.SIGTERM, ["--every", "* * * * * *"]), (signal.SIGINT, ["--scheduled"])],
 )
+@pytest.mark.thorough
 def test_a_schedule_outlives_failures_and_stops_cleanly(workspace, stop, words):
     configure(workspace, ("weather", "in"), schedule="* * * * * *")
     store = workspace._store.path

@@ -77,6 +77,7 @@ def test_publish_an_import_and_a_command_bring_the_copy_at_once(large, capsys):
     assert len(published_rows(large, ASSETS)) == 3
 
 
+@pytest.mark.thorough
 def test_a_script_does_not_end_before_its_edits_are_published(workspace):
     script = """import sys
 from gridward.app import Workspace

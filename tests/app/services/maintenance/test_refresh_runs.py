@@ -123,6 +123,7 @@ def test_a_store_that_fails_its_check_is_neither_published_nor_backed_up(workspa
     assert not any((workspace.path / "backups").iterdir())
 
 
+@pytest.mark.thorough
 def test_the_last_backup_of_each_of_the_latest_days_is_kept(workspace, monkeypatch):
     configure(workspace, ("weather", "in"), backups_kept=2)
     by_hand = workspace.backup().path
@@ -191,6 +192,7 @@ def test_a_run_stops_between_files_when_asked(workspace):
 
 
 @pytest.mark.detaching
+@pytest.mark.thorough
 def test_overlapping_runs_take_turns(workspace):
     for name in "ab":
         write(workspace, f"in/{name}.csv", weather_text(name))

@@ -38,6 +38,7 @@ def run_four_times(new_workspace):
     return workspace
 
 
+@pytest.mark.thorough
 def test_nightly_refreshes_do_not_pile_up_results(workspace):
     sources = ("assets", "register.csv", "replace = true"), ("outages", "logs")
     configure(workspace, *sources, backups_kept=0)

@@ -46,6 +46,7 @@ def test_a_lines_catalogue_has_the_same_numbers_on_a_cluster(demo_workspace, add
         run(method="exact", scheduler=address)
 
 
+@pytest.mark.thorough
 def test_cyclones_have_the_same_numbers_on_a_cluster(workspace, load, address):
     load(
         "tracks",
@@ -65,6 +66,7 @@ def test_the_work_is_done_by_the_workers_in_order(demo_workspace, address, size)
     assert os.getpid() not in {process for _, process in found}
 
 
+@pytest.mark.thorough
 def test_a_worker_killed_in_mid_run_changes_no_number(
     demo_workspace, address, monkeypatch, tmp_path
 ):

@@ -162,6 +162,7 @@ def test_towers_that_a_recorded_storm_should_have_felled_make_a_figure_implausib
     assert warning.values["expected_collapses"] == pytest.approx(with_first, rel=1e-3)
 
 
+@pytest.mark.thorough
 def test_the_tamil_nadu_map_on_the_built_in_curves_is_implausible(
     new_workspace, public_data, tmp_path
 ):

@@ -131,6 +131,7 @@ def is_latest(workspace, *runs):
     return [latest[run.result_id] for run in runs]
 
 
+@pytest.mark.thorough
 def test_a_run_cancelled_in_its_random_storms_is_the_latest_only_without_a_whole_one(shared):
     chosen = BY_HAND | {"trials": 40}
 
