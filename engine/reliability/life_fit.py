@@ -115,7 +115,7 @@ def fitted_shape(data: Lifetimes, *, confidence: float = 0.95) -> Estimate | Non
     if data.failures < 2 or np.ptp(data.time[data.failed]) == 0:
         return None
     best = WeibullLikelihood(data).maximum(at_any_scale=True)
-    return best and _fit_both(data, best, confidence).parameters["shape"]
+    return _fit_both(data, best, confidence).parameters["shape"] if best else None
 
 
 def compare_laws(

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -98,7 +98,7 @@ def _counts(part: Demand) -> Floats:
     _require_few(part.mean)
     if part.mean < _LEFT_OUT:
         return np.ones(1)
-    law = stats.poisson(part.mean)
+    law: Any = stats.poisson(part.mean)
     if part.shape != math.inf:
         require_positive("The shape of the rate's uncertainty", part.shape)
         law = stats.nbinom(part.shape, part.shape / (part.shape + part.mean))
