@@ -207,7 +207,7 @@ def _finding(item: Item) -> str:
     if item.refusal:
         return item.refusal
     if item.twin_of:
-        return f"Taken for the same grid as {item.twin_of}. If it is another, upload it by itself."
+        return f"Taken for the same grid as {item.twin_of}. If it is another, rename it."
     if item.kind == LEFT_OUT:
         return "Taken for a description."
     if item.kind:

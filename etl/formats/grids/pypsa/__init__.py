@@ -18,7 +18,7 @@ TAKES = ("encoding", "crs")
 def recognises(files: Sequence[SourceFile]) -> bool:
     """Our own tables may have the same names, but have their loads among the buses."""
     headers = {
-        stem: set(re.findall(r"\w+", start_of(file).partition("\n")[0]))
+        stem: set(re.findall(r"\w+", start_of(file).partition("\n")[0].lower()))
         for file in files
         if (stem := stem_of(file.name).lower()) in ("network", "lines", "generators", "loads")
     }

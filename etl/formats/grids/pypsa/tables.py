@@ -29,17 +29,13 @@ class Folder:
         return table in self._files
 
     def records(self, table: str) -> Iterator[Record]:
-        """The first column, whatever its header, is the `name`."""
         if (file := self._files.get(table)) is None:
             return
         place = f"{file.name}, row"
         rows = csv.reader(io.StringIO(case_text(file, self._options, self.findings)))
         try:
-            header = [cell.strip() for cell in next(rows, [])]
-            if not header or (len(header) == 1 and {";", "\t"} & set(header[0])):
-                raise InputError(f"{file.name} is not as PyPSA writes it: CSV, with commas.")
-            header[0] = "name"
-            for cells in filter(any, rows):
+            header = _header(next(rows, []), file.name, is_series="-" in table)
+            for cells in (row for row in rows if "".join(row).strip()):
                 if len(cells) != len(header):
                     raise InputError(
                         f"{place} {rows.line_num}: it has {len(cells):,} cells, and the header "
@@ -75,3 +71,14 @@ class Folder:
                 f"This PyPSA network has {listed(found)}, and so is several grids. Export one "
                 "period or scenario as a network of its own."
             )
+
+
+def _header(cells: Sequence[str], source: str, *, is_series: bool) -> list[str]:
+    """A header that is missed means a default, so a spreadsheet's changes must not hide one."""
+    header = [cell.strip() if is_series else "_".join(cell.lower().split()) for cell in cells]
+    if not header or (len(header) == 1 and {";", "\t"} & set(header[0])):
+        raise InputError(f"{source} is not as PyPSA writes it: CSV, with commas.")
+    if not all(header[1:]):
+        raise InputError(f"{source} has a blank header. Its first row must name every column.")
+    # PyPSA calls the first column after its index, or nothing.
+    return header if "name" in header and not is_series else ["name", *header[1:]]

@@ -112,6 +112,11 @@ def test_the_header_of_investment_periods_alone_is_one_grid(load):
     assert load(investment_periods="period,objective,years\n").flows == pytest.approx([50])
 
 
+def test_columns_may_be_moved_and_their_headers_respelt(load):
+    lines = "S Max Pu,Bus0,Bus1,X,S_NOM,Name\n0.7,NA,2,10,200,1\n  \n"
+    assert load(lines=lines)["branches"] == load()["branches"]
+
+
 def test_sizes_that_are_yet_to_be_optimised_are_named(load):
     grid = load(generators="name,bus,p_nom,p_nom_extendable\ng,NA,90,False\nnew,NA,0,True\n")
     assert any("starting size, which may be 0: new." in each for each in grid.warnings)
@@ -121,6 +126,7 @@ def test_sizes_that_are_yet_to_be_optimised_are_named(load):
     ("tables", "message"),
     [
         ({"investment_periods": "period\n2030\n"}, "several grids"),
+        ({"buses": "Buses,\nname,v_nom\nNA,100\n2,100\n"}, "buses.csv has a blank header"),
         ({"loads": "name,bus,p_set\nd,9,50\n"}, 'loads.csv, row 2: bus "9" is not among'),
         ({"loads": "name,bus,p_set\nd,2,50,5\n"}, "row 2: it has 4 cells"),
         ({"loads": "name;bus;p_set\nd;2;50,5\n"}, "CSV, with commas"),
