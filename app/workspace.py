@@ -5,6 +5,7 @@ import pandas as pd
 from gridward.app import notebook
 from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
+from gridward.app.services import capital_plans
 from gridward.app.services.access import users
 from gridward.app.services.basis import basis, set_basis
 from gridward.app.services.data import exporting, history, importing, queries, status
@@ -63,6 +64,10 @@ class Workspace(StudyMethods):
     save_fragility = saving.save_fragility
 
     save_design = save_design
+
+    capital_plan_list = capital_plans.capital_plan_list
+    capital_plan_show = capital_plans.capital_plan_show
+    capital_plan_compare = capital_plans.capital_plan_compare
 
     storm_list = storm_list
 

@@ -3,6 +3,7 @@
 # Importing a module adds its commands.
 from gridward.app.cli import (  # noqa: F401
     basis,
+    capital_plans,
     data,
     design,
     grid,

@@ -26,6 +26,7 @@ STUDIES = {
     "fleet_calibrate": Entry("fleet calibrate", "fleet.calibrate"),
     "fleet_hindcast": Entry("fleet hindcast", "fleet.hindcast"),
     "plan": Entry("plan", "plan"),
+    "capital_plan": Entry("capital-plan", "capital"),
     "mast_risk": Entry("mast risk", "mast.risk"),
     "fragility_fit": Entry("curves fit", "evidence.fragility"),
     "wind_outages": Entry("curves outages", "evidence.outages"),

@@ -34,6 +34,7 @@ from gridward.engine.line.layout import lay_out
 from gridward.engine.wording import listed
 from gridward.schema.sql import Row, fetch_rows, identifiers
 
+NO_LINE = "no_line_to_study"
 _NO_TOWERS = phrase("It has no towers in service. Load them with {command:import towers}.")
 
 
@@ -225,7 +226,7 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
 def require_some(lines: Sequence[PlacedLine], skipped: Mapping[str, str]) -> None:
     if not lines:
         reasons = gathered("Line", {name: [why] for name, why in skipped.items()})
-        raise InputError(joined(["No line can be studied.", *reasons[:3]]))
+        raise InputError(joined(["No line can be studied.", *reasons[:3]]), code=NO_LINE)
 
 
 def line_warnings(

@@ -15,7 +15,16 @@ from gridward.app.report import provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
 from gridward.app.report.remarks import remarks_of
-from gridward.app.report.sections import fleet, health, line, outages, plans, strength, substation
+from gridward.app.report.sections import (
+    capital,
+    fleet,
+    health,
+    line,
+    outages,
+    plans,
+    strength,
+    substation,
+)
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import verdict_of
 from gridward.app.services.data.code_labels import labelled
@@ -39,6 +48,7 @@ _FLEET: Outline = {
     "Tower strength": strength.of_towers,
     "Budget plan": plans.of_fleet,
     "Asset health": health.of_assets,
+    "Capital plan": capital.of_fleet,
     "Failure rates by class": outages.rates_by_class,
     "Causes of failure": outages.causes,
     "Assets that fail most": outages.frequent_failers,

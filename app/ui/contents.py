@@ -24,6 +24,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
         "trials": ("Curves from trials", "science"),
     },
     "What should we do?": {
+        "capital_plan": ("Capital plan", "calendar_month"),
         "plan": ("Budget plan", "checklist"),
         "strategies": ("Strategies", "balance"),
         "life": ("Life and replacement", "hourglass_bottom"),

@@ -26,6 +26,7 @@ AnyReport = TypeVar("AnyReport", bound=Report)
 
 # The tables that have a row for every tower or asset, highest first.
 _RANKINGS = {
+    "capital_plan": ("work", "candidates"),
     "fleet_risk": ("sections", "towers"),
     "fleet_storm": ("towers",),
     "fleet_hindcast": ("towers",),

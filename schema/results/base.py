@@ -146,6 +146,8 @@ class Result(Report):
     """The name of the `Workspace` method, and the prefix of the SQL views."""
     is_part_of_basis: ClassVar[bool] = False
     """Whether other studies rest on it. Only an editor may run such a study."""
+    pinned_stay_in_views: ClassVar[bool] = False
+    """Whether its views also show pinned runs that are no longer the latest."""
     identity: ClassVar[tuple[str, ...]]
     """The figures that say what was studied, first the subject. The tables' views repeat them."""
 

@@ -152,16 +152,19 @@ def _view(
     unnested: str = "",
 ) -> View:
     selected = ", ".join(f"{expression} AS {identifier(name)}" for name, expression, _ in columns)
+    state, shown = "is_stale, is_trial", "is_latest"
+    if result.pinned_stay_in_views:
+        state, shown = f"{state}, is_latest, is_pinned", "(is_latest OR is_pinned)"
     return View(
         name=name,
         comment=comment,
         query=f"""
-            SELECT result_id, {selected}, is_stale, is_trial FROM (
+            SELECT result_id, {selected}, {state} FROM (
                 SELECT *{unnested and f", unnest(whole.{identifier(unnested)}) AS item"} FROM (
-                    SELECT result_id, is_stale, is_trial,
+                    SELECT result_id, {state},
                         from_json(content, {literal(json.dumps(structure))}) AS whole
                     FROM results JOIN stored_results USING (result_id)
-                    WHERE is_latest AND results.study = {literal(result.study)}
+                    WHERE {shown} AND results.study = {literal(result.study)}
                 )
             )""",
         columns=RESULT_COLUMNS | {name: comment for name, _, comment in columns},
@@ -171,10 +174,11 @@ def _view(
 def _views(result: type[Result]) -> Iterator[View]:
     structure = _structure(result)
     columns = list(_flat_columns(result, "whole"))
+    pinned = ", and those that are pinned" * result.pinned_stay_in_views
     yield _view(
         result,
         name=f"{result.study}_results",
-        comment=f"{table_comment(result)} The latest run for each set of choices.",
+        comment=f"{table_comment(result)} The latest run for each set of choices{pinned}.",
         columns=columns,
         structure=structure,
     )

@@ -270,10 +270,11 @@ def test_the_manual_gives_the_declared_limits():
     for flags, studies, most in rows:
         for flag in re.findall("`--(.*?)`", flags):
             for study in re.findall("`(.*?)`", studies):
-                declared = owners[study.replace(" ", "_")][flag.replace("-", "_")]
+                declared = owners[re.sub("[ -]", "_", study)][flag.replace("-", "_")]
                 assert limit_of(declared) == f"at most {most}", (study, flag)
     assert products == [
         limits.MOST_MEMBER_TOWERS,
+        limits.MOST_CAPITAL_OPTIONS,
         limits.MOST_STORM_WORK,
         limits.MOST_INDEX_TRIAL_HOURS,
         limits.MOST_INDEX_WORK,

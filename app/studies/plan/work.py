@@ -17,8 +17,13 @@ from gridward.app.studies.plan.tower_list import tower_rows
 from gridward.app.studies.plausibility import judged
 from gridward.app.studies.unknowns import Unknowns, uncertainty_of
 from gridward.engine import plan as engine
+from gridward.engine.errors import InputError
 from gridward.engine.workers import Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
+from gridward.schema.sql import fetch_value
+
+_ONLY_EQUIPMENT = """SELECT EXISTS (FROM assets WHERE retired IS NULL)
+    AND NOT EXISTS (FROM towers WHERE retired IS NULL)"""
 
 
 class Stored(NamedTuple):
@@ -30,6 +35,12 @@ class Stored(NamedTuple):
 
 
 def read(inputs: Inputs, params: Params) -> Stored:
+    if fetch_value(inputs.connection, _ONLY_EQUIPMENT):
+        raise InputError(
+            "The workspace has no towers, and this plan is for strengthening them.",
+            fix="For its other assets, run {command:capital-plan}. Or load towers with "
+            "{command:import towers}.",
+        )
     consequences = Consequences(inputs, params)
     data = read_fleet(inputs, params, params.lines, chooses=not params.station)
     strategies = Strategies(inputs, params.strategies, params, consequences.prices)

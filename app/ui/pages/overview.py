@@ -13,6 +13,7 @@ from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.pages import welcome
+from gridward.app.ui.parts.capital_plans import show_adopted
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.findings import (
     offer_study,
@@ -56,6 +57,8 @@ def show() -> None:
     with work:
         heading("What to do first", "In order: a saving counts once the work before it is done.")
         _show_work(runs, held)
+        if not show_adopted() and held & {"assets", "towers"}:
+            offer_study("capital_plan", "Plan the capital of all assets")
     with failures:
         heading("What fails most often", "By the outage log, from any cause.")
         _show_failures(runs, held)

@@ -14,6 +14,7 @@ _PAGE_OF_COMMAND = {
     "import": "import_files",
     "jobs list": "jobs",
     "loads": "loads",
+    "pin": "upkeep",
     "refresh": "upkeep",
     "rejected": "loads",
     "report": "reports",
@@ -49,6 +50,8 @@ def _page_of(command: str) -> tuple[str | None, str]:
     words = command.split(" ")
     for length in (2, 1):
         name = " ".join(words[:length])
-        if page := _PAGE_OF_COMMAND.get(name) or PAGE_OF_STUDY.get(name.replace(" ", "_")):
+        if page := _PAGE_OF_COMMAND.get(name) or PAGE_OF_STUDY.get(
+            name.replace(" ", "_").replace("-", "_")
+        ):
             return page, " ".join(words[length:])
     return None, ""

@@ -6,6 +6,7 @@ import streamlit as st
 from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
+from gridward.app.ui.parts.capital_plans import show_adopted
 from gridward.app.ui.parts.findings import offer_study, show_ranking, show_run, with_interval
 from gridward.app.ui.parts.subjects import Subject
 from gridward.schema.sql import Row
@@ -114,8 +115,10 @@ def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
 
 
 def show_plan(subject: Subject, runs: list[Run]) -> None:
+    has_capital_plan = show_adopted(subject.registered_as or subject.asset_id)
     if not subject.line_id:
-        st.markdown("Budget plans are for towers. Equipment is replaced by age.")
+        if not has_capital_plan:
+            offer_study("capital_plan", "Plan the capital of all assets")
         offer_study("life_fit", "When to replace its class", group=subject.asset_class)
         return
     if not subject.has_towers:

@@ -48,6 +48,8 @@ RUNS = {
     "substation_layout": {"layout": "main_and_transfer", "loads": 3},
     "substation_schemes": {"measured": {"breaker": "breaker_upper"}},
     "plan": {"budget": 300_000, "lines": ["reference"]},
+    "capital_plan": {"budget": [2e6, 2e6, 1e6], "substation": ["S01"], "as_of": "2026-01-01"}
+    | {"must_not": ["breaker=0"], "most_jobs": {"all": "2"}},
     "design_span": {"description": EXAMPLES["span"]},
     "design_clearance": {"description": EXAMPLES["clearance"]},
     "grid_rating": {"wind_speed_ms": 1.5, "temperature_c": 30},
@@ -67,6 +69,7 @@ REVEALED = {
     "fleet_risk": ({"cyclones": True}, {"cyclone_archive"}),
     "line_compare": (WITH_GRID, {"also_out", "hourly_load", "cyclone_archive"}),
     "plan": (WITH_GRID | {"budget": 7}, {"also_out", "hourly_load", "cyclone_archive"}),
+    "capital_plan": (WITH_GRID | {"budget": [7]}, {"also_out", "hourly_load", "cyclone_archive"}),
     "design_tower": ({"line": "reference"}, {"tower"}),
 }
 

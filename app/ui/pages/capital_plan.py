@@ -1,0 +1,108 @@
+"""What should be replaced, refurbished, painted or strengthened, and in which year?"""
+
+import pyarrow.compute as pc
+import streamlit as st
+
+from gridward.app.export.names import title
+from gridward.app.export.numbers import money, percent
+from gridward.app.studies.capital import STUDY, Params, charts
+from gridward.app.ui import stored
+from gridward.app.ui.escaping import escaped
+from gridward.app.ui.parts import capital_plans, fields, lines
+from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.study import presented, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form, in_view
+from gridward.app.ui.parts.tables import show_section, show_table
+from gridward.app.ui.parts.text import heading, show_hint
+from gridward.app.ui.workspace import current
+from gridward.schema.results.capital import CapitalPlan
+
+_AMOUNTS = (
+    *("budget", "spend", "setup_spend", "loss_without", "loss_with"),
+    *("price", "saving", "total_cost", "saving_with_extra"),
+)
+_YEARS = (
+    *("calendar_year", "budget", "spend", "setup_spend", "jobs"),
+    *("loss_without", "loss_with", "worth_of_more_money", "saving_with_extra"),
+)
+_WORK = (
+    *("calendar_year", "asset_id", "asset_class", "action", "treatment", "price", "saving"),
+    *("age_years", "score", "substation_id", "section"),
+)
+_WHY = ("asset_id", "asset_class", "explanation", "price", "saving", "age_years", "score")
+
+
+def show() -> None:
+    view = fields.tabs("View", "view", ["Make a plan", "Stored plans"])
+    if view == "Make a plan":
+        _make()
+    elif plan := capital_plans.choose_or_compare():
+        with presented(plan, STUDY.name.replace("_", "-")):
+            _show_years(plan)
+            _show_tables(plan)
+
+
+def _make() -> None:
+    currency = escaped(
+        (fields.ahead("currency") or current()._basis().get("currency", "EUR")).upper()
+    )
+    keywords = in_view(
+        Params,
+        field("budget", f"Budget of each year ({currency})", otherwise="As in 2e6 2e6 3e6"),
+        field("plan_years", "Years of the plan"),
+        field("as_of", "Starts on", is_day=True),
+        "discount_rate",
+        field("name", otherwise="None"),
+        field("must", otherwise="As in T1=replace by 2"),
+        field("must_not", otherwise="As in T1=0"),
+        field("most_jobs", "Most jobs a year", otherwise="As in transformer=2"),
+    )
+    others = (
+        field("keep_plan", "Keep the work of", among=lambda _: capital_plans.pinned_numbers()),
+        *("asset_class", "substation", field("lines", lacking=None)),
+    )
+    of_lines = *lines.GRID_PRICE_FIELDS, *lines.CYCLONE_FIELDS
+    keywords |= form(Params, *others, *of_lines, but=keywords)
+    if keywords["budget"]:
+        show_study(STUDY, keywords, _show_years, _show_tables, verb="Make the plan")
+    else:
+        show_hint("Enter a budget for each year of the plan, with spaces between.")
+
+
+def _show_years(plan: CapitalPlan) -> None:
+    def amount(value: float | None) -> str | None:
+        return None if value is None else money(value, plan.currency)
+
+    same = "Within the same budgets"
+    show_figures(
+        ("Spend", amount(plan.spend), f"Of {amount(plan.budget)}"),
+        ("Worth, after the spend", amount(plan.worth), f"Gap {percent(plan.gap, 2)} of the total"),
+        ("Gain over oldest first", amount(plan.gain_over_oldest_first), same),
+        ("Gain over worst score first", amount(plan.gain_over_worst_score_first), same),
+    )
+    spend, risk = st.columns(2, gap="large")
+    with spend:
+        heading("Spend by year", "A black mark is the year's budget.")
+        show_chart(charts.spend_by_year(plan), height=380)
+    with risk:
+        heading("Risk by year", "What failures are expected to cost, not discounted.")
+        show_chart(charts.risk_by_year(plan), height=380)
+
+
+def _show_tables(plan: CapitalPlan) -> None:
+    amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
+    titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
+    titles["calendar_year"] = "Year"
+    has_setup = any(year.setup_spend for year in plan.by_year)
+    columns = [name for name in _YEARS if has_setup or name != "setup_spend"]
+    worth = "The worth of more money is what one more unit of a year's budget would save, net."
+    show_section(plan, "by_year", "Year by year", worth, columns=columns, titles=titles)
+    for_whom = "A row an asset. Download has it for finance, and as a map."
+    show_section(plan, "work", "Work list", for_whom, columns=_WORK, titles=titles, linked=True)
+    show_section(plan, "approaches", "Other ways to spend the budgets", titles=titles)
+    heading("Why each asset is or is not in the plan", "Those with most to save come first.")
+    rows = stored.table(plan, "candidates").select(_WHY)
+    if text := st.text_input("Find an asset", placeholder="Part of its id", width=320).strip():
+        rows = rows.filter(pc.match_substring(rows["asset_id"], text, ignore_case=True))
+    show_table(rows, titles=titles, widths={"explanation": 520}, linked=True)
+    show_section(plan, "skipped", "Lines with no storm risk in the plan", linked=True)
