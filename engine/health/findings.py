@@ -6,9 +6,11 @@ from enum import IntEnum
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gridward.engine.arrays import Bools, Floats, Ints
+
+Counts = NDArray[np.integer]
 
 NEW_SCORE = 0.5
 HIGHEST_NOW = 10.0
@@ -91,7 +93,7 @@ class Modifiers:
     """That of the highest collar."""
 
 
-def combined(group: Ints, factor: Floats, most: Ints, *, divider: float = 1.5) -> Floats:
+def combined(group: Ints, factor: Floats, most: Counts, *, divider: float = 1.5) -> Floats:
     """One factor for each group, from at most `most[group]` of its own. It is 1 with none.
 
     >>> group, factor = np.array([0, 0, 0, 1, 1]), np.array([1.3, 1.6, 1.15, 0.85, 0.7])
@@ -110,7 +112,7 @@ def combined(group: Ints, factor: Floats, most: Ints, *, divider: float = 1.5) -
     return 1.0 + np.bincount(group, weight * excess, len(most))
 
 
-def modifiers(findings: Findings, most: Ints, *, divider: float = 1.5) -> Modifiers:
+def modifiers(findings: Findings, most: Counts, *, divider: float = 1.5) -> Modifiers:
     """`most` has a row for each part: how many factors combine of observed items, of measured
     ones, and of the methods' own."""
     count, part = len(most), findings.part

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.health.findings import NEW_SCORE, NO_SOURCE, Findings, modifiers
+from gridward.engine.health.findings import NEW_SCORE, NO_SOURCE, Counts, Findings, modifiers
 from gridward.engine.health.lookups import Lookups
 
 WORN_SCORE = 5.5
@@ -24,7 +24,7 @@ class Parts:
     """The normal life, divided by the factors of duty and location."""
     highest_score: Floats
     """0 where the asset has no such part."""
-    most_factors: Ints
+    most_factors: Counts
     """With a last axis of three, as `modifiers` takes it."""
     k_per_year: Floats
     """K of the failure curve as a fraction, times the part's km or number."""
@@ -159,7 +159,7 @@ def health_scores(parts: Parts, findings: Findings, lookups: Lookups) -> Scores:
         now=now,
         driver=np.select([collar > modified, modified > by_age], sources, NO_SOURCE),
         growth_per_year=rate / lookups.interpolated("ageing_reduction", now),
-        waits_years=np.zeros(shape),
+        waits_years=np.broadcast_to(0.0, shape),
         highest_score=parts.highest_score,
         k_per_year=parts.k_per_year,
         final_share=parts.final_share,

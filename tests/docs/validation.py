@@ -33,6 +33,7 @@ from tests.docs.dictionary import DOCS
 from tests.engine.design.printed import REFERENCE_LOAD
 from tests.engine.grid import test_ac_flow as feeder
 from tests.engine.grid.storms import gb_storm
+from tests.engine.health.test_health_score import published_scores
 
 PAGE = DOCS / "validation.md"
 STRATEGIES = ("do-nothing", "frp-anchors", "replace-suspension", "replace-s355", "replace-s460")
@@ -75,6 +76,12 @@ def mast_sites():
         f"{rates.min():.1e} to {rates.max():.2f}; each within a factor of {factor:.2f}",
     )
     yield "Sites whose 50-year wind is above 33 m/s", str(np.sum(winds > 33))
+
+
+def health_scores():
+    main_unit, tap_changer, breaker = published_scores()
+    yield "A transformer's main unit and tap changer at 40 years", listed([main_unit, tap_changer], ".6f")
+    yield "An indoor breaker at 10 years", f"{breaker:.5f}"
 
 
 def data_books():
@@ -196,7 +203,7 @@ def with_rows(text, rows):
 
 
 def filled(text):
-    subjects = lines, mast_sites, data_books, substations, grids, drake, design
+    subjects = lines, mast_sites, data_books, health_scores, substations, grids, drake, design
     return with_rows(text, [row for subject in subjects for row in subject()])
 
 

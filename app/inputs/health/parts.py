@@ -81,14 +81,14 @@ def parts_on(condition: Condition, date: np.datetime64) -> PartsOnDate:
     life = np.where(is_painted, painted_life, normal_life) / wear
     age = np.where(np.isnat(built), normal_life[:, :1] / 2, years_between(built, date).clip(min=0))
     size = _sizes(assets, family)
-    most = [figure(f"most_{name}", 1) for name in ("observed", "measured", "combined")]
+    counts = ("most_observed", "most_measured", "most_combined")
     return PartsOnDate(
         rows=rows,
         parts=Parts(
             age_years=age,
             life_years=life,
             highest_score=figure("highest_score", 0),
-            most_factors=np.stack(most, axis=-1).astype(np.int64),
+            most_factors=np.stack([figure(name, 1).astype(np.int8) for name in counts], axis=-1),
             k_per_year=figure("k_percent", 0) / 100 * size,
             # A failure ends the life of one km or one tower's fittings, not of the whole line.
             final_share=figure("final_percent", 0) / 100 / np.maximum(size, 1),

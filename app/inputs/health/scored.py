@@ -221,6 +221,8 @@ def score_assets(condition: Condition, as_of: date | str | None = None) -> Score
     findings = found.findings
     scores = health_scores(fleet.parts, findings, lookups)
     mended = health_scores(fleet.parts, findings.take(~findings.is_mendable), lookups)
+    # Gases that are high but falling lower a score, and their removal must not raise it.
+    mended = scores.with_parts_of(mended, mended.now < scores.now)
     last, oldest = np.full((2, len(fleet.rows)), np.datetime64("NaT", "us"))
     np.fmax.at(last, findings.part // PLACES, found.dates[:, 1])
     np.fmin.at(oldest, findings.part // PLACES, found.dates[:, 0])
@@ -230,8 +232,7 @@ def score_assets(condition: Condition, as_of: date | str | None = None) -> Score
         rows=fleet.rows,
         models=fleet.models,
         scores=scores,
-        # Gases that are high but falling lower a score, and their removal must not raise it.
-        mended=scores.with_parts_of(mended, mended.now < scores.now),
+        mended=mended,
         sources=tuple(found.sources),
         is_age_known=fleet.is_age_known,
         last_record=last,

@@ -27,6 +27,19 @@ def scores_of(ages, lives, findings, most=(3, 2, 4)):
     return health.health_scores(parts, findings, LOOKUPS)
 
 
+def published_scores():
+    """Of a transformer's main unit and tap changer at 40 years, and an indoor breaker at 10."""
+    site = {"coast_distance_km": 5, "altitude_m": 100, "corrosion_category": 3}
+    outdoors = health.location_factor(LOOKUPS, "transformer", **site)
+    indoors = health.location_factor(LOOKUPS, "breaker", **dict.fromkeys(site, NAN), is_indoor=True)
+    wear = np.array([outdoors, outdoors * LOOKUPS("taps_per_day", 5), indoors])
+    return scores_of([40, 40, 10], 60 / wear, Findings.of([], 0, factor=1)).score_at(0)
+
+
+def test_the_published_scores():
+    assert published_scores() == pytest.approx([2.901737, 2.433824, 0.72363], rel=1e-5)
+
+
 def test_the_reference_main_unit():
     tests = [
         health.oil_modifier(LOOKUPS, [22, 0.12, 55]),
