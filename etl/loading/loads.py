@@ -113,6 +113,8 @@ def store_file(
         warn_about_grids(draft, file)
     read, rejected = rejections.row_counts(draft, file)
     problems = rejections.first_problems(draft)
+    # A band that is left out would silently widen its neighbour.
+    strict = strict or file.kind == "health-lookups"
     rejections.refuse_if_unfit(file, read=read, rejected=rejected, problems=problems, strict=strict)
     rejections.note_left_out(draft, file, strict=strict)
 

@@ -80,7 +80,10 @@ def mast_sites():
 
 def health_scores():
     main_unit, tap_changer, breaker = published_scores()
-    yield "A transformer's main unit and tap changer at 40 years", listed([main_unit, tap_changer], ".6f")
+    yield (
+        "A transformer's main unit and tap changer at 40 years",
+        listed([main_unit, tap_changer], ".6f"),
+    )
     yield "An indoor breaker at 10 years", f"{breaker:.5f}"
 
 

@@ -10,7 +10,7 @@ from gridward.app.core.results import Inputs
 from gridward.engine.arrays import Bools
 from gridward.engine.health import GASES, Lookups
 from gridward.etl.kinds.condition import as_word
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
+from gridward.schema.sql import Connection
 from gridward.schema.tables.health import PARTS
 
 GAS_COLUMNS = [f"{gas}_ppm" for gas in GASES]
@@ -104,10 +104,9 @@ _INSPECTIONS = """
     FROM graded WHERE grade_row IS NOT NULL"""
 
 _UNMATCHED = """
-    SELECT family, item, grade, count(*) AS records, min(date) AS since,
+    SELECT asset, date, item || ' ' || grade || ' (' || family || ')' AS words,
         (family, item) IN (SELECT (family, item) FROM words) AS is_item_known
-    FROM graded WHERE grade_row IS NULL GROUP BY family, item, grade
-    ORDER BY is_item_known DESC, records DESC, family, item, grade"""
+    FROM graded WHERE grade_row IS NULL"""
 
 _OIL_TESTS = f"""
     SELECT asset, (part = 'tap_changer')::INTEGER AS place, date,
@@ -124,10 +123,12 @@ _WORKS = f"""
     WHERE action <> 'repair' AND part <> 'other' ORDER BY date, asset, place, action"""
 
 _CAVEATS = """
-    SELECT DISTINCT caveat FROM (
-        SELECT asset_id, caveat FROM inspections UNION ALL SELECT asset_id, caveat FROM oil_tests
-        UNION ALL SELECT asset_id, caveat FROM works
-    ) SEMI JOIN scored_assets USING (asset_id) WHERE caveat IS NOT NULL ORDER BY caveat"""
+    SELECT asset, caveat, min(date) AS date FROM (
+        SELECT asset_id, caveat, date FROM inspections
+        UNION ALL SELECT asset_id, caveat, date FROM oil_tests
+        UNION ALL SELECT asset_id, caveat, date FROM works
+    ) JOIN scored_assets USING (asset_id) WHERE caveat IS NOT NULL GROUP BY ALL
+    UNION ALL SELECT index, caveat::VARCHAR, NULL FROM asset_rows WHERE caveat IS NOT NULL"""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -153,9 +154,10 @@ class Condition:
     """Of transformers, by asset, part and date. `place` is 0 for the main tank."""
     works: pd.DataFrame
     """By date, without repairs. Painting is the replacement of the paint."""
-    unmatched: list[Row]
-    """How many inspections have each item and grade that the tables lack."""
-    caveats: list[str]
+    unmatched: pd.DataFrame
+    """The inspections whose item or grade the tables lack."""
+    caveats: pd.DataFrame
+    """Those of the assets, and of their records from a date on."""
 
     def of(self, assets: Bools) -> "Condition":
         """Of some assets only, by a mask over `assets`."""
@@ -171,6 +173,8 @@ class Condition:
             inspections=own(self.inspections),
             oil_tests=own(self.oil_tests),
             works=own(self.works),
+            unmatched=own(self.unmatched),
+            caveats=own(self.caveats),
         )
 
 
@@ -183,7 +187,7 @@ def read_condition(inputs: Inputs, asset_ids: Sequence[str] | None = None) -> Co
     assets = connection.execute(_ASSETS, {"ids": None if asset_ids is None else [*asset_ids]}).df()
     # Registered frames last only for this connection, and need no right to write.
     connection.register("grade_rows", tables.grades[["family", "item", "grade"]].reset_index())
-    connection.register("asset_rows", assets[["asset_id", "family"]].reset_index())
+    connection.register("asset_rows", assets[["asset_id", "family", "caveat"]].reset_index())
     try:
         return Condition(
             tables=tables,
@@ -191,11 +195,8 @@ def read_condition(inputs: Inputs, asset_ids: Sequence[str] | None = None) -> Co
             inspections=connection.execute(_SHARED + _INSPECTIONS).df(),
             oil_tests=connection.execute(_SHARED + _OIL_TESTS).df(),
             works=connection.execute(_SHARED + _WORKS).df(),
-            unmatched=fetch_rows(connection, _SHARED + _UNMATCHED),
-            caveats=sorted(
-                {*fetch_column(connection, _SHARED + _CAVEATS)}
-                | {*assets["caveat"].dropna().unique()}
-            ),
+            unmatched=connection.execute(_SHARED + _UNMATCHED).df(),
+            caveats=connection.execute(_SHARED + _CAVEATS).df(),
         )
     finally:
         connection.unregister("grade_rows")

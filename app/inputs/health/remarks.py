@@ -1,10 +1,10 @@
 """What a result that rests on health scores must say of them."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
 
 from gridward.app.core.remarks import Remarks
+from gridward.app.inputs.health.in_service import OUTDATED_YEARS, AssetsInService
 from gridward.app.inputs.health.parts import CABLE, LINE, dates_of
 from gridward.app.inputs.health.records import NO_SUCH_PART
 from gridward.engine.arrays import Bools
@@ -12,15 +12,12 @@ from gridward.engine.diagnostics import Level, caveat
 from gridward.engine.wording import counted, listed
 from gridward.etl.formats.towers.presuming import USUAL_SPAN_M
 
-if TYPE_CHECKING:
-    from gridward.app.inputs.health.scored import ScoredAssets
-
-OUTDATED_YEARS = 5
 _NAMED = 5
 
 
-def remarks_on(assets: "ScoredAssets") -> Remarks:
-    remarks = Remarks(warnings=[caveat(text) for text in assets.condition.caveats])
+def remarks_on(assets: AssetsInService) -> Remarks:
+    caveats = _of_these(assets, assets.condition.caveats)["caveat"].unique()
+    remarks = Remarks(warnings=[caveat(text) for text in sorted(caveats)])
     _on_defaults(assets, remarks)
     _on_records(assets, remarks)
     changes = ", but for your own changes" * assets.condition.tables.are_changed
@@ -38,9 +35,15 @@ def remarks_on(assets: "ScoredAssets") -> Remarks:
     return remarks
 
 
+def _of_these(assets: AssetsInService, records: pd.DataFrame) -> pd.DataFrame:
+    """Those of these assets, and of no later date."""
+    is_later = dates_of(records, "date") > assets.records_until
+    return records[np.isin(records["asset"], assets.rows) & ~is_later]
+
+
 def _warn(
     remarks: Remarks,
-    assets: "ScoredAssets",
+    assets: AssetsInService,
     which: Bools,
     code: str,
     cause: str,
@@ -60,7 +63,7 @@ def _warn(
         )
 
 
-def _on_defaults(assets: "ScoredAssets", remarks: Remarks) -> None:
+def _on_defaults(assets: AssetsInService, remarks: Remarks) -> None:
     is_undated = ~assets.is_age_known
     _warn(
         remarks,
@@ -98,7 +101,7 @@ def _on_defaults(assets: "ScoredAssets", remarks: Remarks) -> None:
     )
 
 
-def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
+def _on_records(assets: AssetsInService, remarks: Remarks) -> None:
     condition = assets.condition
     _warn(
         remarks,
@@ -129,10 +132,8 @@ def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
         "With records from before they entered service, which are taken for an earlier unit's",
         "If they are this unit's, correct its {column:commissioned} date.",
     )
-    works = condition.works
-    stray = works["asset"][
-        (works["place"] == NO_SUCH_PART) & (works["date"] <= assets.records_until)
-    ]
+    works = _of_these(assets, condition.works)
+    stray = works["asset"][works["place"] == NO_SUCH_PART]
     _warn(
         remarks,
         assets,
@@ -142,11 +143,12 @@ def _on_records(assets: "ScoredAssets", remarks: Remarks) -> None:
         "Painting counts on a tower's own id, as in LINE/TOWER.",
         Level.NOTE,
     )
-    if unmatched := [row for row in condition.unmatched if row["since"] <= assets.records_until]:
-        records = sum(row["records"] for row in unmatched)
+    unmatched = _of_these(assets, condition.unmatched)
+    if records := len(unmatched):
         # An unread grade of a known item may be the one that condemns the asset.
-        is_grave = unmatched[0]["is_item_known"] or records > len(condition.inspections)
-        examples = [f"{row['item']} {row['grade']} ({row['family']})" for row in unmatched]
+        is_grave = unmatched["is_item_known"].any() or records > len(condition.inspections)
+        kinds = unmatched.drop_duplicates("words").sort_values("words")
+        examples = [*kinds.sort_values("is_item_known", ascending=False, kind="stable")["words"]]
         remarks.warn(
             "unknown_grades",
             f"Inspections that do not count, as the tables lack their item or grade: {records:,} "

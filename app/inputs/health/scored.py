@@ -1,4 +1,4 @@
-"""The assets in service on a date, with their health scores and what works would do to them."""
+"""Assets' health scores on a date, and what works would do to them."""
 
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
@@ -6,18 +6,18 @@ from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from gridward.app.core.instants import instant
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.health.findings import findings_on
-from gridward.app.inputs.health.parts import PLACES, dates_of, parts_on, records_until
-from gridward.app.inputs.health.records import FAMILIES, Condition
-from gridward.app.inputs.health.remarks import OUTDATED_YEARS, remarks_on
-from gridward.engine.arrays import Bools, Floats, Ints, Times
+from gridward.app.inputs.health.in_service import AssetsInService
+from gridward.app.inputs.health.parts import PLACES, parts_on, records_until
+from gridward.app.inputs.health.records import Condition
+from gridward.app.inputs.health.remarks import remarks_on
+from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.diagnostics import Diagnostic
-from gridward.engine.health import Scores, health_scores, years_between
+from gridward.engine.health import Scores, health_scores
 from gridward.schema.tables.health import PARTS
 
 Action = Literal["replace", "refurbish", "paint"]
@@ -26,90 +26,27 @@ _PART_NAMES = np.array([(*parts, "", "")[:PLACES] for parts in PARTS.values()], 
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ScoredAssets:
-    """A row an asset, in the order of their ids. Arrays of two axes have a column a part.
+class ScoredAssets(AssetsInService):
+    """With their scores, now and ahead.
 
     The methods that end in `_at` take the years from `as_of`: a number gives a value for each
     asset, and a list a row. A line is its conductor and fittings; its towers are assets too.
     """
 
-    condition: Condition
-    as_of: datetime
-    rows: Ints
-    """In `condition.assets`."""
-    models: np.ndarray
     scores: Scores
     mended: Scores
     """Without the defects that a refurbishment removes."""
     sources: tuple[str, ...]
     """The names of the drivers in `scores`."""
-    is_age_known: Bools
-    last_record: Times
-    oldest_record: Times
-    """Of those that count."""
-    installed: Times
-    """When each part was commissioned or last replaced."""
     location_factor: Floats
     duty_factor: Floats
     new_life_years: Floats
     painted_life_years: Floats
 
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def column(self, name: str) -> np.ndarray:
-        """One of `condition.assets`, for these assets."""
-        return np.asarray(self.condition.assets[name].iloc[self.rows].to_numpy())
-
-    @property
-    def records_until(self) -> np.datetime64:
-        return records_until(np.datetime64(self.as_of, "us"))
-
-    @cached_property
-    def ids(self) -> np.ndarray:
-        return self.column("asset_id")
-
-    @cached_property
-    def classes(self) -> np.ndarray:
-        return self.column("asset_class")
-
-    @cached_property
-    def families(self) -> np.ndarray:
-        return np.asarray(np.array(FAMILIES, dtype=object)[self.column("family")])
-
-    @cached_property
-    def line_ids(self) -> np.ndarray:
-        return self.column("line_id")
-
-    @cached_property
-    def substation_ids(self) -> np.ndarray:
-        return self.column("substation_id")
-
-    @property
-    def voltage_kv(self) -> Floats:
-        return self.column("voltage_kv")
-
-    @property
-    def length_km(self) -> Floats:
-        return self.column("length_km")
-
     @property
     def age_years(self) -> Floats:
         """That of the first part: the main unit, the steelwork or the conductor."""
         return self.scores.age_years[:, 0]
-
-    @cached_property
-    def has_model(self) -> Bools:
-        return np.asarray(self.models != "other")
-
-    @property
-    def has_records(self) -> Bools:
-        return ~np.isnat(self.last_record)
-
-    @cached_property
-    def is_outdated(self) -> Bools:
-        """True if a record that counts is over five years old."""
-        return years_between(self.oldest_record, np.datetime64(self.as_of)) > OUTDATED_YEARS
 
     @cached_property
     def score(self) -> Floats:
@@ -147,16 +84,6 @@ class ScoredAssets:
         """Of the failures now, those that end the asset's life."""
         final, every = self.final_failures_per_year_at(0), self.failures_per_year
         return np.divide(final, every, out=np.zeros_like(final), where=every > 0)
-
-    @cached_property
-    def oil_tests(self) -> pd.DataFrame:
-        """The main tanks' tests since their replacement, by date. `asset` is a row of these."""
-        tests = self.condition.oil_tests
-        tests = tests.assign(asset=pd.Index(self.rows).get_indexer(pd.Index(tests["asset"])))
-        is_due = dates_of(tests, "date") <= self.records_until
-        tests = tests[(tests["asset"] >= 0) & (tests["place"] == 0) & is_due]
-        tests = tests[~(dates_of(tests, "date") < self.installed[tests["asset"].to_numpy(), 0])]
-        return tests.drop(columns="place").reset_index(drop=True)
 
     @cached_property
     def remarks(self) -> Remarks:

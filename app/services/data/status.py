@@ -11,7 +11,9 @@ from gridward.schema.results.upkeep import WorkspaceStatus
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
 # Not taken from the kinds, which are slow to import. Any other is named after its view.
-_KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"}
+_KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"} | {
+    f"own_health_{table}": f"health-{table}" for table in ("models", "grades", "lookups")
+}
 
 
 def status(workspace: Folder) -> WorkspaceStatus:

@@ -209,6 +209,14 @@ def test_an_asset_scores_the_same_alone_as_among_all(fleet, condition):
         assert scored.oil_tests["asset"].tolist() == [1, 1, 1]
 
 
+def test_a_caveat_goes_only_with_its_own_asset_and_from_its_date(one):
+    def labels(found):
+        return [each.label for each in found.warnings if each.code == "caveat"]
+
+    assert labels(one("reference")) == ["synthetic"]
+    assert labels(one("reference", "2024-12-31")) == labels(one("published")) == []
+
+
 def test_scaling_holds_after_any_work(one):
     plain = one("reference")
     for action in ("replace", "refurbish", "paint"):
@@ -284,6 +292,13 @@ def test_the_tables_can_be_exported_and_imported_again(fleet, condition, tmp_pat
 def test_tables_that_cannot_be_right_are_refused(load, kind, rows, reason):
     with pytest.raises(InputError, match=reason):
         load(kind, *rows, strict=True)
+
+
+@pytest.mark.thorough
+def test_a_look_up_table_with_a_bad_band_is_refused_whole(workspace, load):
+    with pytest.raises(InputError, match="1 of 2 rows"):
+        load("health-lookups", "lookup,lower_end,value", "taps_per_day,0,1", "taps_per_day,9,high")
+    assert workspace.sql("FROM own_health_lookups").empty
 
 
 def test_own_tables_take_the_place_of_ours(workspace, load):
