@@ -97,6 +97,8 @@ _NAMES = {
     "percentile_95_a": "95th percentile (A)",
     "design_wind": "Design wind, with its measure",
     "design_wind_ms": "Design wind, 10-minute mean (m/s)",
+    "zinc_um": "Zinc (µm)",
+    "step_years": "In steps of (years)",
     "design_wind_source": "Design wind of",
     "design_return_period_years": "Design return period (years)",
     "anti_cascade_tower_ids": "Anti-cascade towers",

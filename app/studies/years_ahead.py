@@ -1,7 +1,7 @@
 """Storm risk in the years to come, as towers corrode."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from gridward.app.core.options.corrosion import YearsAheadOptions
 from gridward.app.inputs.lines import Strength
@@ -11,8 +11,6 @@ from gridward.engine.line import Line
 from gridward.engine.weather.climate import Climate
 from gridward.schema.results.line import YearAhead
 from gridward.schema.sql import Row
-
-AnyYear = TypeVar("AnyYear", bound=YearAhead)
 
 
 class State(NamedTuple):
@@ -54,12 +52,11 @@ def weakening(lines: Sequence[Line]) -> Row:
     }
 
 
-def sequel(rows: Sequence[AnyYear], in_words: Callable[[AnyYear], str]) -> str:
+def sequel(rows: Sequence[YearAhead], figure: str, noun: str, spelt: Callable[[float], str]) -> str:
     """For a verdict."""
     if not rows:
         return ""
-    first, last = rows[0], rows[-1]
     return (
-        f" That is in {first.year}: with no work, corrosion makes it {in_words(last)} a year by "
-        f"{last.year}."
+        f" With no work, corrosion raises the {noun} of {rows[0].year} to "
+        f"{spelt(getattr(rows[-1], figure))} a year by {rows[-1].year}."
     )

@@ -12,7 +12,7 @@ from gridward.engine.cost import Strategy
 from gridward.engine.fleet.inputs import Member, Station, in_order
 from gridward.engine.hazard.cyclone_climate import CycloneClimate
 from gridward.engine.hazard.footprint import Places
-from gridward.engine.line import FailureModel, Fragility, Line
+from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.layout import strength_sources
 from gridward.engine.line.options import DEFAULT_MODEL
 from gridward.engine.plan.frontiers import Frontier, find_frontiers
@@ -21,7 +21,6 @@ from gridward.engine.plan.losses import Fleet, Savings, Script, priced_fleet
 from gridward.engine.plan.planning import require_alike
 from gridward.engine.plan.today import Rules, ThetaNodes, study_lines
 from gridward.engine.plan.treatments import price_list
-from gridward.engine.strength.corrosion import Event
 from gridward.engine.workers import Workers
 
 MOST_POINTS = 24
@@ -77,7 +76,7 @@ def study_hardening(
     discount = (1 + members[0].costs.discount_rate) ** -np.arange(years, dtype=float)
     jobs = find_jobs(members, price_list(strategies, fragility), fragility, model)
     last = min(plan_years, years) - 1
-    states = [[_sound(line) for line in jobs.lines]]
+    states = [[line.without_corrosion() for line in jobs.lines]]
     states += [
         [line.after(year) for line in jobs.lines]
         for year in (0, last, (2 * last + years - 1) // 3, years - 1)
@@ -125,10 +124,6 @@ def study_hardening(
         plan_years=plan_years,
         discount=discount,
     )
-
-
-def _sound(line: Line) -> Line:
-    return line.with_steel(line.steel.treated(Event.REPLACE)) if line.steel else line
 
 
 def _over(members: Sequence[Member], *, years: int) -> list[Member]:

@@ -30,16 +30,20 @@ class Strengthening(NamedTuple):
 
     def changes(self, line: Line) -> Bools:
         """By tower, whatever its role."""
-        is_other: Bools = np.array(line.conditions) != (self.condition or "")
-        return suited(line, self.applies_to) & (is_other | (self.strength_factor != 1))
+        return suited(line, self.applies_to) & (self._is_other(line) | (self.strength_factor != 1))
 
     def applied(self, line: Line, towers: Bools) -> Line:
         """One that is in the condition already is not replaced, and keeps its calibration."""
         if self.condition:
-            is_new = towers & (np.array(line.conditions) != self.condition)
+            is_new = towers & self._is_other(line)
             line = line.with_new_towers([self.condition if new else None for new in is_new])
         factor = np.where(towers, self.strength_factor, 1)
         return replace(line, strength_factor=line.strength_factor * factor)
+
+    def _is_other(self, line: Line) -> Bools:
+        """A tower that has lost steel is no longer in the condition whose curves it has."""
+        is_other: Bools = np.array(line.conditions) != (self.condition or "")
+        return is_other | (line.strength_kept < 1)
 
 
 class Works(NamedTuple):

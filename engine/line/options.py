@@ -85,7 +85,7 @@ class Renewal:
     suspension_condition: str = "s355"
     horizon_years: int = 60
     rebuilt_alike: frozenset[str] = frozenset([DESIGN_WIND])
-    """Towers in these conditions are rebuilt as they were, to the same design."""
+    """Towers in these conditions are rebuilt to the same design, in sound steel."""
 
     def __post_init__(self) -> None:
         require_whole(

@@ -165,6 +165,6 @@ def _checked_gumbels(samples: ArrayLike) -> Floats:
 def _rebuilt(line: Line, renewal: Renewal) -> Line:
     by_role = renewal.suspension_condition, renewal.anchor_condition
     towers = zip(line.conditions, line.is_anchor.tolist(), strict=True)
-    return line.with_new_towers(
+    return line.without_corrosion().with_new_towers(
         [None if old in renewal.rebuilt_alike else by_role[anchor] for old, anchor in towers]
     )

@@ -11,7 +11,7 @@ from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_choice
 from gridward.engine.errors import InputError
 from gridward.engine.line.local_wind import LocalWind
-from gridward.engine.strength.corrosion import Steel
+from gridward.engine.strength.corrosion import Event, Steel
 
 Role = Literal["anchor", "suspension"]
 ROLES: tuple[Role, ...] = ("suspension", "anchor")
@@ -168,6 +168,9 @@ class Line:
     def with_steel(self, steel: Steel) -> "Line":
         factor = self.strength_factor * (steel.strength_kept / self.strength_kept)
         return replace(self, steel=steel, strength_factor=factor)
+
+    def without_corrosion(self) -> "Line":
+        return self.with_steel(self.steel.treated(Event.REPLACE)) if self.steel else self
 
     def after(self, years: float) -> "Line":
         """With no work meanwhile."""

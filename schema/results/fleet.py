@@ -184,7 +184,7 @@ class FleetRisk(Result):
     study = "fleet_risk"
     identity = ("scope", "wind_multiplier")
     main_table = "lines"
-    long_tables = ("sections", "towers", "exceedance")
+    long_tables = ("sections", "towers", "exceedance", "lines_ahead")
 
     scope: str
     """All lines, or those that were named."""

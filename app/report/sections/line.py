@@ -16,7 +16,7 @@ from gridward.app.report.document import (
     columns_of,
     estimate,
 )
-from gridward.app.report.sections import fleet, unknowns
+from gridward.app.report.sections import corrosion, fleet, unknowns
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import figures_of
 from gridward.app.report.wording import lowered
@@ -148,6 +148,7 @@ def risk(studies: Studies) -> Section:
             column("condition"),
             column("design_wind_ms", is_detail=True),
             column("design_wind_source", is_detail=True),
+            column("strength_kept", is_detail=True),
             column("span_m", is_detail=True),
             column("bearing_deg"),
             column("per_year", "Falls a year"),
@@ -181,6 +182,7 @@ def risk(studies: Studies) -> Section:
             ),
             fleet.tower_map(along),
             towers,
+            *corrosion.years_ahead(found.ahead, "failures_per_year", "Failures a year"),
             *unknowns.table(found.unknowns, "Failures a year"),
         ],
         method="Each tower's fragility curve is integrated over the speeds, directions and ice of "

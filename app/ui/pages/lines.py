@@ -15,6 +15,7 @@ _LINES = (
     "station_id",
     "people_served",
     "design_wind_ms",
+    "corrosion_category",
     "retired",
     "caveat",
 )

@@ -17,7 +17,7 @@ from gridward.schema.results.fleet import FleetRisk, FleetStorm
 
 _FORMATS = {"loss_per_year": "~s", "probability": ".2~p"}
 TOWER = ("rank", "line_id", "tower_id")
-STRENGTH = ("condition", "design_wind_ms", "design_wind_source")
+STRENGTH = ("condition", "design_wind_ms", "design_wind_source", "strength_kept")
 OF_ITS_STATION = ("station_choice", "station_km")
 TITLES = {
     "per_year": "Falls a year",

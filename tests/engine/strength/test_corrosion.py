@@ -1,8 +1,12 @@
 """Corrosion against printed values, and against a tower followed month by month."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from gridward.engine.cost import Strategy
+from gridward.engine.cost.treating import apply_strategy, work_price
 from gridward.engine.strength.corrosion import Event, History, Steel, lost_um, years_to_lose
 from tests.engine.line.cases import line_of
 
@@ -82,3 +86,13 @@ def test_a_new_tower_of_a_named_condition_neither_inherits_nor_ages():
     steel = Steel.of(category=np.full(3, 5)).treated(Event.REPLACE).after(50)
     line = line_of("ASA").with_steel(steel).with_new_towers([None, "s460", None]).after(10)
     assert line.strength_factor == pytest.approx([0.7, 1, 0.7], abs=5e-4)
+
+
+def test_a_strategy_replaces_a_corroded_tower_that_has_its_curves():
+    steel = Steel.of(category=np.array([5, 5, 3, 5])).treated(Event.REPLACE).after(60)
+    line = replace(line_of("ASSA"), conditions=("s355",) * 4).with_steel(steel)
+    renewing = Strategy(name="new", suspension_condition="s355", suspension_work_price=10)
+    assert work_price(line, renewing) == 10
+    assert apply_strategy(line, renewing).strength_factor == pytest.approx(
+        [0.7, 1, 1, 0.7], abs=5e-4
+    )

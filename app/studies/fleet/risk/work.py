@@ -89,7 +89,8 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
         price_factor=params.price_uncertainty_factor,
     )
     ahead, lines_ahead = fleet_ahead(risk, fleet, data, params)
-    sequel += years_ahead.sequel(ahead, lambda row: money(row.loss_per_year, params.currency))
+    in_money = partial(money, currency=params.currency)
+    sequel += years_ahead.sequel(ahead, "loss_per_year", "loss", in_money)
     result = results.FleetRisk(
         verdict=_verdict(rows, len(data.recorded), risk, params) + sequel + unknowns.verdict,
         warnings=[

@@ -63,9 +63,7 @@ def compute(stored: Stored, params: Params, run: Run) -> LineRisk:
     unknowns = Unknowns.of(draws, data, [data.line], confidence=params.confidence)
     verdict += weather.cyclones.verdict(of_cyclones) if weather.cyclones else ""
     ahead = _ahead(data, weather, site, params)
-    verdict += years_ahead.sequel(
-        ahead, lambda row: f"{significant(row.failures_per_year)} failures"
-    )
+    verdict += years_ahead.sequel(ahead, "failures_per_year", "failures", significant)
     result = LineRisk(
         verdict=verdict + unknowns.verdict,
         warnings=[
