@@ -115,11 +115,10 @@ class Ageing:
             paint_life_years=options.paint_life_years,
             graded_items=len(GRADED_ITEMS) * bool(self._losses),
         )
-        # A tower that is younger than its line took the place of one as old as the line.
         events = [
             (number, year_of(day), Event.REPLACE, 0, 0.0)
             for number in place.values()
-            for day in _built(towers[number]["commissioned"], line.get("commissioned"))
+            for day in _built(towers[number]["commissioned"], line.get("commissioned"), self.day)
         ]
         self.passed_over[line_id].clear()
         for row in records:
@@ -144,9 +143,11 @@ class Ageing:
         return None
 
 
-def _built(own: datetime | None, of_line: datetime | None) -> list[datetime]:
+def _built(own: datetime | None, of_line: datetime | None, latest: datetime) -> list[datetime]:
+    """A younger tower took the place of one as old as its line. One yet to be built is new."""
     days = [own] if own and of_line and own < of_line else [of_line, own]
-    return [day for day in days if day]
+    known = [day for day in days if day]
+    return [latest, *known] if known and known[0] > latest else known
 
 
 def _ages(tower: Row, condition: str) -> bool:

@@ -126,6 +126,9 @@ def test_what_cannot_be_told_is_said(coast, load):
     )
     risk = coast.line_risk("U", **AT_60, grade_losses=["substantial=20%"])
     assert {"tower_age_unknown", "corroded_through", "findings_passed_over"} <= set(codes(risk))
+    assert "tower_age_unknown" not in codes(coast.line_risk("L", **AT_60 | {"as_of": "1950"}))
+    coast.set_basis(as_of="1990")  # where the outage log ends
+    assert "1990" not in said(coast.line_risk("L", method="exact"))["corrosion"].text
     with pytest.raises(InputError, match="substantial=15%"):
         coast.line_risk("U", grade_losses=["some=0.05"])
 
