@@ -173,7 +173,7 @@ def _points(frontier: Frontier) -> Ints:
 
 def _losses(fleet: Fleet, groups: Sequence[Group], workers: Workers) -> dict[int, Floats]:
     """By line: a year's loss under each plan of its group."""
-    found = {}
+    found: dict[int, Floats] = {}
     for group in groups:
         saved = {line: np.zeros(len(group.plans)) for line in group.lines.tolist()}
         script = Script.through(group.plans, group.jobs)
@@ -188,7 +188,9 @@ def _losses(fleet: Fleet, groups: Sequence[Group], workers: Workers) -> dict[int
 
 def _collapses(fleet: Fleet) -> list[Floats]:
     return [
-        np.bincount(strength_sources(line, fleet.rules.model), today.direct_per_year, len(line))
+        np.bincount(
+            strength_sources(line, fleet.rules.model), today.direct_per_year, len(line)
+        ).astype(float)
         for line, today in zip(fleet.jobs.lines, fleet.today, strict=True)
     ]
 

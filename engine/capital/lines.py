@@ -46,7 +46,7 @@ class LineCandidates:
         # Where hardening would follow the plan anyway, it leaves a tower less loss to spare.
         self._left: dict[int, Floats] = {}
         for group in hardening.groups:
-            later = self._later(group, sum(hardening.losses[n].loss for n in group.lines.tolist()))
+            later = self._later(group, np.sum([hardening.losses[n].loss for n in group.lines], 0))
             for line in group.lines.tolist():
                 if (losses := hardening.losses[line]).steel:
                     self._left[line] = losses.excess_left(int(later.plan[0]))

@@ -73,7 +73,7 @@ class StormLosses:
         """By year: the loss for each further collapse a year."""
         more = np.maximum(self._collapses_after(None, 0) - self._sound, 0).sum(axis=0)
         loss = np.maximum(self.loss[0] - self.state_loss[0, 0], 0)
-        return np.divide(loss, more, np.zeros(self.years), where=more > 0)
+        return np.asarray(np.divide(loss, more, np.zeros(self.years), where=more > 0))
 
     def _collapses(self, kept: Floats) -> Floats:
         return _read_off(-self.strength_kept, self.collapses_per_year, -kept)

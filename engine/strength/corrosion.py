@@ -111,7 +111,7 @@ class Steel:
     @property
     def is_inspected(self) -> Bools:
         """Whether a measurement or a grade has taken the place of the age."""
-        return np.isnan(self.face_lost_um[_BY_AGE])
+        return np.asarray(np.isnan(self.face_lost_um[_BY_AGE]))
 
     @property
     def corrodes(self) -> Bools:

@@ -7,8 +7,11 @@ import pytest
 
 from gridward.engine.cost import Strategy
 from gridward.engine.cost.treating import apply_strategy, work_price
+from gridward.engine.line import Fragility, Renewal, Sampling, line_risk
+from gridward.engine.line.towers import DesignWind
 from gridward.engine.strength.corrosion import Event, History, Steel, lost_um, years_to_lose
-from tests.engine.line.cases import line_of
+from gridward.engine.strength.design_wind import design_curves, with_design_winds
+from tests.engine.line.cases import climate_of, line_of, random_readings
 
 
 def kept(*events, at, category=5, items=0):
@@ -96,3 +99,23 @@ def test_a_strategy_replaces_a_corroded_tower_that_has_its_curves():
     assert apply_strategy(line, renewing).strength_factor == pytest.approx(
         [0.7, 1, 1, 0.7], abs=5e-4
     )
+
+
+@pytest.mark.thorough
+def test_renewal_rebuilds_a_corroded_tower_of_a_design_wind_as_new():
+    sound = with_design_winds(line_of("AA"), [DesignWind(20)] * 2)
+    worn = sound.with_steel(Steel.of(category=np.full(2, 5)).treated(Event.REPLACE).after(200))
+    climate = climate_of(
+        loc_ms=16, scale_ms=2, **random_readings(np.random.default_rng(0), storms=2, readings=4)
+    )
+    how = {
+        "method": "catalogue",
+        "renewal": Renewal(),
+        "sampling": Sampling(years=6000),
+        "threads": 1,
+    }
+    new, old = (
+        line_risk(each, Fragility(design_curves()), climate, **how) for each in (sound, worn)
+    )
+    # Each worn tower falls once in the horizon of 60 years, and then no more than a sound one.
+    assert old.towers_lost_per_year - new.towers_lost_per_year == pytest.approx(2 / 60, rel=0.25)
