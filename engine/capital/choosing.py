@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -18,9 +19,19 @@ from gridward.engine.linear_program import bound_of, solution_of
 
 _EXACT_OPTIONS = 150
 """A portfolio with no more that could be chosen is solved to the end, whatever the tolerance."""
-_CORES = ((300, 500), (1_500, 200))
-"""How many close calls HiGHS gets, in turn, and its nodes: not a time, so that runs repeat."""
-_EXACT_NODES = 20_000
+
+
+class _Core(NamedTuple):
+    """One search by HiGHS. It is limited in nodes and not in time, so that runs repeat."""
+
+    alternatives: int
+    nodes: int
+    leeway: float
+    """It is skipped if the gap is within so many tolerances of the saving, and one of the cost."""
+
+
+_CORES = (_Core(100, 200, 1), _Core(300, 200, 1), _Core(1_000, 100, 5), _Core(8_000, 100, 20))
+_TO_THE_END = _Core(2 * _EXACT_OPTIONS, 50_000, 0)
 
 
 def choose_work(
@@ -28,7 +39,8 @@ def choose_work(
 ) -> CapitalPlan:
     """The schedule of least expected cost, and no worse than any of `starts` that is allowed.
 
-    The search ends once the gap is within `tolerance` of both the saving and the total cost.
+    The search aims for a gap within `tolerance` of the total cost, and of the saving too where that
+    comes cheaply. Its effort is limited, so the gap that it states may be wider.
     """
     require_between("tolerance", tolerance, 0, 1)
     model = Model(portfolio)
@@ -37,19 +49,19 @@ def choose_work(
     promising = options[np.lexsort((model.cost[options], relaxed.regret[options]))]
     taken = np.flatnonzero(relaxed.share > 1e-6)
     rounded = taken[np.lexsort((model.cost[taken], -relaxed.share[taken].round(6)))]
+    rounded = np.append(rounded, promising[model.must[model.candidate[promising]]])
     orders = [rounded, *(start.work[model.allowed[start.work]] for start in starts)]
     if len(needed):
         orders.append(np.append(needed, rounded))
     choice = min((packed(model, each, improving=promising) for each in orders), key=model.cost_of)
 
     bound, idle_cost = relaxed.bound, portfolio.options.idle_cost.sum() / model.cost_unit
-    is_small = len(options) <= _EXACT_OPTIONS
-    for size, nodes in ((len(options) + model.candidates, _EXACT_NODES),) if is_small else _CORES:
+    for core in (_TO_THE_END,) if len(options) <= _EXACT_OPTIONS else _CORES:
         cost = model.cost_of(choice)
-        enough = 0.0 if is_small else tolerance * min(abs(cost), abs(idle_cost + cost))
+        enough = tolerance * min(core.leeway * abs(cost), abs(idle_cost + cost))
         if cost - bound <= enough:
             break
-        work, proven = _search_core(model, relaxed, choice, size=size, nodes=nodes, enough=enough)
+        work, proven = _search_core(model, relaxed, choice, core, enough=enough)
         choice = min(packed(model, work, improving=promising), choice, key=model.cost_of)
         bound = max(bound, proven)
 
@@ -105,23 +117,27 @@ def _worth_trying(model: Model) -> Ints:
 
 
 def _search_core(
-    model: Model, relaxed: Relaxation, choice: Ints, *, size: int, nodes: int, enough: float
+    model: Model, relaxed: Relaxation, choice: Ints, core: _Core, *, enough: float
 ) -> tuple[Ints, float]:
     """The best work among the alternatives of least regret, and a bound on every schedule."""
-    count, cost = len(model.cost), model.cost_of(choice)
+    count, cost, size = len(model.cost), model.cost_of(choice), core.alternatives
     # Doing nothing is an alternative too, numbered after the options.
     regret = np.append(relaxed.regret, relaxed.idle_regret)
     is_held = np.zeros(len(regret), dtype=bool)
     is_held[np.where(choice == NOTHING, count + np.arange(model.candidates), choice)] = True
     others = np.flatnonzero(~is_held & (regret <= cost - relaxed.bound + SLACK))
     share = np.append(relaxed.share, np.zeros(model.candidates))
-    others = others[np.argsort(regret[others] - share[others], kind="stable")]
+    owner = np.append(model.candidate, np.arange(model.candidates))
+    # By regret for its price, or the small jobs would crowd out the large ones that matter more.
+    price = -model.least(-model.portfolio.options.spend / model.spend_unit, np.arange(count), -1e-9)
+    closeness = regret[others] / price[owner[others]] - share[others]
+    others = others[np.argsort(closeness, kind="stable")]
     outside = relaxed.bound + regret[others[size:]].min(initial=np.inf)
     is_open = is_held.copy()
     is_open[others[:size]] = True
 
     is_free = np.zeros(model.candidates, dtype=bool)
-    is_free[np.append(model.candidate, np.arange(model.candidates))[others[:size]]] = True
+    is_free[owner[others[:size]]] = True
     settled = choice[~is_free & (choice != NOTHING)]
     options = np.flatnonzero(is_open[:count] & is_free[model.candidate])
     if not len(options):
@@ -133,7 +149,9 @@ def _search_core(
     solver = part.program.solver(
         mip_rel_gap=0.0,
         mip_abs_gap=enough / 2,
-        mip_max_nodes=nodes,
+        mip_max_nodes=core.nodes,
+        mip_pscost_minreliable=0,
+        mip_allow_restart=False,
         mip_feasibility_tolerance=SLACK,
     )
     held = options[is_held[options]]

@@ -46,6 +46,8 @@ class Model:
             options.year.astype(np.int64),
         )
         self.must, self.allowed = portfolio.must(), portfolio.allowed()
+        self.idle: Floats = np.where(self.must, np.inf, 0.0)
+        """What doing nothing costs each candidate."""
         saving = options.saving
         self.useful: Bools = self.allowed & ((saving > 0) | self.must[self.candidate])
         self.cost_unit = _typical(np.abs(saving[self.useful]))
@@ -57,8 +59,10 @@ class Model:
 
         set_ups = portfolio.set_ups
         site_cost = set_ups.cost if set_ups else np.empty(0)
-        site = set_ups.site[self.candidate] if set_ups else np.full(len(saving), -1)
-        site = np.where(site < 0, len(site_cost), site)
+        site = set_ups.site if set_ups else np.full(self.candidates, -1)
+        self.group: Ints = np.where(site < 0, len(site_cost) + np.arange(self.candidates), site)
+        """A candidate's site, or a number of its own."""
+        site = np.minimum(self.group, len(site_cost))[self.candidate]
         spend = np.append(np.repeat(site_cost, years), 0.0)
         self.visit: Ints = np.where(
             np.append(site_cost, 0)[site] > 0, site * years + self.year, len(spend) - 1

@@ -4,29 +4,32 @@ Few options matter at the right prices. A smoothed dual finds those prices rough
 the linear program over the options that then look good, and any that it missed join the next round.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import highspy
 import numpy as np
-from scipy.optimize import minimize
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.capital.model import Model
+from gridward.engine.capital.rough_prices import rough_prices
 from gridward.engine.linear_program import set_options
 
 _FEW_OPTIONS = 3_000
 """So many go to HiGHS all at once."""
-_MOST_ROUNDS = 12
-_SMOOTHING = (0.05, 0.005)
-"""Of a candidate's stake, in turn."""
-_MARGIN = 0.01
-"""Of its stake: an option so near to its candidate's best is tried too."""
+_MOST_NEW = 25_000
+"""Options that join in a round."""
+_MOST_ROUNDS = 25
+_MOST_STEPS = 4_000
+"""Of the simplex in a round. Beyond them, it is quicker to start again from the prices reached."""
+_MARGIN = 0.005
+"""Of the most that a candidate can save: an option so near to its best is tried too."""
 _NUDGE = 1e-6
 """Added to each shared limit, so that its price is that of more, and not that of less."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Relaxation:
-    """No schedule costs less than the bound plus the regrets of what it chooses."""
+    """No schedule costs less than the bound plus the regret of any one thing that it chooses."""
 
     bound: float
     prices: Floats
@@ -40,75 +43,42 @@ class Relaxation:
 
 def relax(model: Model, options: Ints, needed: Ints, *, tolerance: float) -> Relaxation:
     """Over these options, among which those `needed` hold the work that must be done."""
-    prices, tried = np.zeros(model.shared), np.zeros(len(model.cost), dtype=bool)
-    candidate = model.candidate[options]
-    stake = -model.least(-np.abs(model.cost[options]), options, 0.0) + 1e-9
-    margin = _MARGIN * np.minimum(stake[candidate], np.abs(model.cost[options]) + 1e-9)
     if len(options) <= _FEW_OPTIONS:
-        tried[options] = True
-    else:
-        prices = _rough_prices(model, options, stake)
-        value = model.cost[options] + prices @ model.uses[: model.shared, options]
-        best = model.least(value, options, _idle(model))[candidate]
-        # A set-up may be worth sharing at the cost of a worse year.
-        visit = model.visit[options]
-        set_up = model.visit_cost[visit] + prices[model.year[options]] * model.visit_spend[visit]
-        within = np.minimum(best + set_up, _idle(model)[candidate]) + margin
-        tried[options[value <= within]] = tried[needed] = True
+        return _solve(model, options, options, np.zeros(model.shared))[0]
+    candidate, visit = model.candidate[options], model.visit[options]
+    stake = -model.least(-np.abs(model.cost[options]), options, 0.0) + 1e-9
+    margin = _MARGIN * stake[candidate]
+    # An even spread from 0 to 1. The candidates of a site draw alike, and so move together.
+    draw = (0.5 + model.group * (5**0.5 - 1) / 2) % 1
+    prices, picked = rough_prices(model, options, stake, draw)
+    value = model.cost[options] + prices @ model.uses[: model.shared, options]
+    best = model.least(value, options, model.idle)[candidate]
+    # A set-up may be worth sharing at the cost of a worse year.
+    set_up = model.visit_cost[visit] + prices[model.year[options]] * model.visit_spend[visit]
+    wanted = value <= np.minimum(best + set_up, model.idle[candidate]) + margin
+
+    tried, rounds = np.zeros(len(model.cost), dtype=bool), []
+    tried[picked] = tried[needed] = True
     for _ in range(_MOST_ROUNDS):
+        new = options[wanted & ~tried[options]]
+        turn = draw[model.candidate[new]] * 1_000 % 1
+        tried[new[np.argsort(turn, kind="stable")[:_MOST_NEW]]] = True
         found, cost, reduced = _solve(model, options, np.flatnonzero(tried), prices)
-        is_tried, prices = tried[options], found.prices
-        best = model.least(reduced[is_tried], options[is_tried], _idle(model))[candidate]
-        if cost - found.bound <= tolerance * abs(cost) or not (reduced < best - 1e-9).any():
+        rounds.append(found)
+        tightest = max(rounds, key=lambda each: each.bound)
+        is_complete = not (reduced[~tried[options]] < -1e-9).any()
+        if cost is not None and (is_complete or cost - tightest.bound <= tolerance * abs(cost)):
             break
-        tried[options[reduced <= best + margin]] = True
-    return found
-
-
-def _idle(model: Model) -> Floats:
-    return np.where(model.must, np.inf, 0.0)
-
-
-def _rough_prices(model: Model, options: Ints, stake: Floats) -> Floats:
-    """Those at which the limits are just used, if each candidate picks by a soft minimum."""
-    options = options[np.argsort(model.candidate[options], kind="stable")]
-    candidates, starts, counts = np.unique(
-        model.candidate[options], return_index=True, return_counts=True
-    )
-    uses = model.uses[: model.shared, options]
-    room, cost, idle = model.room[: model.shared], model.cost[options], _idle(model)[candidates]
-    # In these units the dual curves about as much in every direction.
-    weights = np.repeat(1 / (stake[candidates] * counts), counts)
-    unit = 1 / np.sqrt(np.maximum(uses.power(2) @ weights, 1e-9))
-
-    def dual(scaled: Floats, softness: Floats) -> tuple[float, Floats]:
-        prices = scaled * unit
-        value = cost + prices @ uses
-        best = np.minimum(np.minimum.reduceat(value, starts), idle)
-        distance = (np.repeat(best, counts) - value) / np.repeat(softness, counts)
-        weight = np.exp(np.maximum(distance, -40))
-        total = np.add.reduceat(weight, starts) + np.exp(np.maximum((best - idle) / softness, -40))
-        used = uses @ (weight / np.repeat(total, counts))
-        return prices @ room - (best - softness * np.log(total)).sum(), (room - used) * unit
-
-    scaled: Floats = np.zeros(model.shared)
-    for smoothing in _SMOOTHING:
-        scaled = minimize(
-            dual,
-            scaled,
-            args=(smoothing * stake[candidates],),
-            jac=True,
-            method="L-BFGS-B",
-            bounds=[(0, None)] * model.shared,
-            options={"maxfun": 60, "ftol": 1e-7, "maxcor": 30},
-        ).x
-    return scaled * unit
+        prices, wanted = found.prices, reduced <= margin
+    return replace(tightest, share=found.share)
 
 
 def _solve(
     model: Model, options: Ints, tried: Ints, guess: Floats
-) -> tuple[Relaxation, float, Floats]:
-    """Over the tried options. Also gives its cost, and the reduced costs of all `options`."""
+) -> tuple[Relaxation, float | None, Floats]:
+    """Over the tried options. Also gives its cost, if it finished, and for each of `options` its
+    reduced cost, which is negative where the option may be missing from the solution.
+    """
     part, shared = model.part(tried, model.must), model.shared
     program, rows = part.program, part.limit_rows[:shared].astype(np.int32)
     visit_cost = model.visit_cost + guess[model.visit_year] * model.visit_spend
@@ -124,33 +94,48 @@ def _solve(
     solver.changeRowsBounds(shared, rows, np.full(shared, -np.inf), np.full(shared, np.inf))
     solver.run()
     solver.changeRowsBounds(shared, rows, room, room)
-    set_options(solver, presolve="off")
+    set_options(solver, presolve="off", simplex_iteration_limit=_MOST_STEPS)
     solver.run()
 
     solution = solver.getSolution()
     values, duals = np.array(solution.col_value), -np.array(solution.row_dual)
     prices, link_price = np.zeros(len(model.room)), np.zeros(model.candidates * model.years)
-    prices[part.limits] = duals[part.limit_rows]
+    prices[part.limits], link_price[part.links] = duals[part.limit_rows], duals[part.link_rows]
     prices[:shared] += guess
-    prices, link_price[part.links] = np.maximum(prices, 0), np.maximum(duals[part.link_rows], 0)
-
-    # The bound is worked out here, so it holds for any prices, however well HiGHS did.
-    reduced = (model.cost + prices @ model.uses)[options] + link_price[model.link_of(options)]
-    visit_of_link = np.full(len(link_price), len(visit_cost) - 1)
-    visit_of_link[model.link_of(tried)] = model.visit[tried]
-    visit_cost = model.visit_cost + prices[model.visit_year] * model.visit_spend
-    visit_cost -= np.bincount(visit_of_link, link_price, len(visit_cost))
-    best = model.least(reduced, options, _idle(model))
-    share, regret = np.zeros(len(model.cost)), np.full(len(model.cost), np.inf)
+    prices, share = np.maximum(prices, 0), np.zeros(len(model.cost))
     share[tried] = values[part.taken]
-    regret[options] = reduced - best[model.candidate[options]]
-    regret += np.maximum(visit_cost, 0)[model.visit]
-    found = Relaxation(
-        bound=float(best.sum() + np.minimum(visit_cost, 0).sum() - prices @ model.room),
-        prices=prices[:shared],
-        share=share,
-        regret=regret,
-        idle_regret=_idle(model) - best,
-    )
     cost = model.cost @ share + model.visit_cost[part.visits] @ values[part.made]
-    return found, float(cost), reduced
+
+    value = model.cost + prices @ model.uses
+    held = model.least(value[tried] + link_price[model.link_of(tried)], tried, model.idle)
+    bound, regret, idle_regret, reduced = _bound(model, options, value[options], prices, held)
+    found = Relaxation(
+        bound=bound, prices=prices[:shared], share=share, regret=regret, idle_regret=idle_regret
+    )
+    is_solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return found, float(cost) if is_solved else None, reduced
+
+
+def _bound(
+    model: Model, options: Ints, value: Floats, prices: Floats, held: Floats
+) -> tuple[float, Floats, Floats, Floats]:
+    """The Lagrangian bound, which holds for any prices, however well HiGHS did, and the regrets.
+
+    `value` is each option's cost with the limits priced, and `held` what each candidate is taken
+    to cost. What a candidate would gain on that by a visit goes towards the visit's set-up.
+    """
+    visit, link = model.visit[options], model.link_of(options)
+    is_free = visit == len(model.visit_cost) - 1
+    missed = value - held[model.candidate[options]]
+    held = model.least(value[is_free], options[is_free], held)
+    above = value - held[model.candidate[options]]
+    gain, visit_of_link = np.zeros(link.max(initial=0) + 1), np.zeros(link.max(initial=0) + 1, int)
+    np.maximum.at(gain, link, -above)
+    visit_of_link[link] = visit
+    unpaid = model.visit_cost + prices[model.visit_year] * model.visit_spend
+    unpaid -= np.bincount(visit_of_link, gain, len(unpaid))
+    regret = np.full(len(model.cost), np.inf)
+    regret[options] = above + gain[link] + np.maximum(unpaid, 0)[visit]
+    bound = held.sum() + np.minimum(unpaid, 0).sum() - prices @ model.room
+    reduced = np.where(is_free | (unpaid[visit] < -1e-9), missed, np.inf)
+    return float(bound), regret, model.idle - held, reduced
