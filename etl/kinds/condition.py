@@ -143,7 +143,8 @@ WORKS = Kind(
             "repair": ("repaired", "repairs"),
         },
         "part": {
-            WHOLE: ("all", "whole asset", "breaker", "cable", "tower", "line", "transformer"),
+            # Not "tower" or "breaker": under a line's id, those would renew its conductor.
+            WHOLE: ("all", "whole asset", "cable", "line", "transformer"),
             MAIN_UNIT: ("main",),
             "tap_changer": ("tapchanger", "oltc", "ltc"),
             "steelwork": ("steel",),

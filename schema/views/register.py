@@ -61,6 +61,10 @@ def _nearer(own: str, wider: str) -> str:
     return ", ".join(f"coalesce({own}.{name}, {wider}.{name}) AS {name}" for name in SITE)
 
 
+# Listed, as compaction would reorder a REPLACE of several. Those of format 1 keep their places.
+_FIRST_COLUMNS = Asset.data_columns()[: Asset.data_columns().index("other_columns") + 1]
+_LATER_COLUMNS = [name for name in Asset.data_columns() if name not in (*_FIRST_COLUMNS, *SITE)]
+
 _REGISTER = View(
     name="register",
     comment="Every asset: equipment, lines, and towers (whose id is line/tower). "
@@ -83,8 +87,9 @@ _REGISTER = View(
             FROM lines_and_towers ANTI JOIN (SELECT asset_id FROM assets WHERE NOT derived)
                 USING (asset_id)
         )
-        SELECT everything.* REPLACE ({_nearer("everything", "substations")}),
-            family, coalesce(pool, asset_class) AS pool, region, substation_type
+        SELECT {identifiers(_FIRST_COLUMNS, "everything")}, line_id, role, condition, structure_id,
+            family, coalesce(pool, asset_class) AS pool, region, substation_type,
+            {identifiers(_LATER_COLUMNS, "everything")}, {_nearer("everything", "substations")}
         FROM everything
         LEFT JOIN asset_classes USING (asset_class) LEFT JOIN substations USING (substation_id)""",
     columns=column_comments(Tower, AssetClass, Substation, Asset)
