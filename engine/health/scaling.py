@@ -41,7 +41,7 @@ class Scales:
         tail = checks.tail_probability(confidence)
         unit = np.where(self.is_scaled, self.factor / self.shape, np.nan)
         low, high = (unit * special.gammaincinv(self.shape, p) for p in (tail, 1 - tail))
-        return low, high
+        return np.asarray(low, float), np.asarray(high, float)
 
 
 def scales(

@@ -36,7 +36,7 @@ def diagnosed_tests(assets: ScoredAssets) -> pd.DataFrame:
     is_high = (states >= second_highest) & (states > 0)
     acetylene = ppm.c2h2_ppm.to_numpy(float)
     rise = {"gas_score": score, "gas_score_before": score_before}
-    is_faulty = is_gassing(has_high_gas=is_high.any(axis=1), c2h2_ppm=acetylene, **rise)
+    is_faulty = is_gassing(has_high_gas=np.asarray(is_high.any(axis=1)), c2h2_ppm=acetylene, **rise)
     is_high[:, GASES.index("c2h2")] |= acetylene > ACETYLENE_GATE_PPM
     signs = [*(f"high {FORMULAS[name]}" for name in GAS_COLUMNS), "rising gas score"]
     reasons = np.full(len(tests), "", dtype=object)

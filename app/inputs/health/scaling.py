@@ -75,6 +75,7 @@ class History:
         """Of every class, or of `only` these. A class's scale does not depend on the others."""
         log, is_applied = self.log, not self.options.unscaled
         log = log.of(only) if log and only is not None else log
+        classes: pd.Index
         if log is None or not len(log.served):
             kinds, classes = np.zeros(0, np.int64), pd.Index([], dtype=str)
             columns = ("asset", "period", "failures", "modelled")

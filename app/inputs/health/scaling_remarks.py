@@ -84,7 +84,9 @@ def _of_scale(factor: float, outside_share: float) -> Iterator[Diagnostic]:
 
 def how_scaled(log: Log, classes: pd.Index, found: Scales, causes: list[str] | None) -> str:
     factors = [
-        f"{classes[n]} × {significant(found.factor[n])}" for n in np.flatnonzero(found.is_scaled)
+        f"{name} × {significant(found.factor[n])}"
+        for n, name in enumerate(classes)
+        if found.is_scaled[n]
     ]
     of_causes = f", of the causes {listed(causes)}" if causes else ""
     failures = counted(found.failures[found.is_scaled].sum(), "failure")

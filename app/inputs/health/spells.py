@@ -36,8 +36,10 @@ class Log:
 
     def of(self, classes: Collection[str]) -> "Log":
         served = self.served[self.served.asset_class.isin(classes)].reset_index(drop=True)
+        ids = pd.Index(served.asset_id)
         failures, renewals = (
-            rows[rows.asset_id.isin(served.asset_id)] for rows in (self.failures, self.renewals)
+            rows[ids.get_indexer(pd.Index(rows.asset_id)) >= 0]
+            for rows in (self.failures, self.renewals)
         )
         return replace(self, served=served, failures=failures, renewals=renewals)
 
@@ -65,12 +67,12 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
     `modelled` is what the tables expect, and `as_new` what they would of a new unit.
     """
     ids = pd.Index(log.served.asset_id)
-    condition = condition.of(ids.get_indexer(condition.assets.asset_id) >= 0)
-    place = ids.get_indexer(condition.assets.asset_id)
+    condition = condition.of(ids.get_indexer(pd.Index(condition.assets.asset_id)) >= 0)
+    place = ids.get_indexer(pd.Index(condition.assets.asset_id))
     since, until = (log.served[end].to_numpy("datetime64[us]") for end in ("since", "until"))
     failed, failed_at = _events(log.failures, ids)
     renewed, renewed_at = _events(log.renewals, ids)
-    parts = []
+    parts: list[pd.DataFrame] = []
     for period, (start, end, before, after) in enumerate(_periods(log.window, condition)):
         first, last = np.maximum(since, np.datetime64(start)), np.minimum(until, np.datetime64(end))
         is_known = np.zeros(len(ids), bool)
@@ -107,7 +109,7 @@ def tested(spells: pd.DataFrame, *, against: str, confidence: float) -> ScoreEff
 
 
 def _events(rows: pd.DataFrame, ids: pd.Index) -> tuple[Ints, Times]:
-    return ids.get_indexer(rows.asset_id), rows.time.to_numpy("datetime64[us]")
+    return ids.get_indexer(pd.Index(rows.asset_id)), rows.time.to_numpy("datetime64[us]")
 
 
 def _periods(

@@ -15,7 +15,7 @@ def score_timeline(condition: Condition, as_of: datetime, years_ahead: int) -> p
     """Rows of date, score, driver and is_forecast, for a `Condition` of one asset."""
     records = (condition.inspections, condition.oil_tests, condition.works)
     days = sorted({day for each in records for day in each.date if day <= as_of})[-_MOST_DAYS:]
-    since, until = condition.assets.loc[0, ["commissioned", "retired"]]
+    since, until = (condition.assets[end].iloc[0] for end in ("commissioned", "retired"))
     last = as_of if pd.isna(until) else min(as_of, until - timedelta(days=1))
     first = min([last - _LOOK_BACK, *days])
     first = first if pd.isna(since) else min(max(first, since), last)

@@ -2,6 +2,7 @@ import pytest
 
 from gridward.app.export.numbers import significant
 from tests.app.ui.driving import assert_framed, rankings, table_with, texts, visit
+from tests.app.ui.workspaces import import_text
 
 
 @pytest.mark.parametrize(
@@ -35,3 +36,21 @@ def test_the_overview_lists_the_highest_risks(demo):
     (ranking,) = (table for table in rankings(visit("")) if "Criticality" in table[0])
     first = demo.sql("SELECT asset_id FROM health_assets ORDER BY rank LIMIT 5").asset_id
     assert [row[0] for row in ranking[1:]] == list(first)
+
+
+@pytest.mark.thorough
+def test_an_asset_out_of_service_or_with_odd_records_still_has_its_page(empty):
+    assets = (
+        "gone,power_transformer,1970-01-01,2020-01-01",
+        "coming,power_transformer,2150-01-01,",
+        "odd,power_transformer,,",
+    )
+    import_text(empty, "assets", "\n".join(["asset_id,asset_class,commissioned,retired", *assets]))
+    import_text(empty, "oil-tests", "asset_id,date,h2_ppm\ngone,2019-01-01,5\nodd,2019-01-01,500\n")
+    import_text(empty, "works", "asset_id,date,action\nodd,2018-01-01,refurbish\n")
+    for name in ("gone", "coming"):
+        assert "It is not in service today." in texts(visit("look-up", id=name).caption)
+    assert "On 2019-01-01: high H₂." in texts(visit("look-up", id="odd").caption)
+    empty.health()
+    for view in ("Risk", "Against the log", "Gases"):
+        assert_framed(visit("health", view=view))

@@ -26,7 +26,7 @@ class Evidence:
     def __init__(self, scaling: Scaling, confidence: float) -> None:
         self._scaling, self._confidence = scaling, confidence
         self.effect, self.bands = _UNTESTED, list[BandRecord]()
-        self._of_class: dict[int, ScoreEffect] = {}
+        self._of_class: dict[object, ScoreEffect] = {}
         if not len(scaling.spells):
             return
         spells = scaling.spells
@@ -41,7 +41,7 @@ class Evidence:
         scaling, found = self._scaling, self._scaling.scales
         if name not in scaling.classes:
             return {"logged_failures": 0 if scaling.log else None}
-        kind = scaling.classes.get_loc(name)
+        kind = list(scaling.classes).index(name)
         row = {
             "logged_failures": int(found.failures[kind]),
             "modelled_failures": found.modelled_failures[kind],

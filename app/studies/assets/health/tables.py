@@ -52,12 +52,13 @@ def by_class(rows: pd.DataFrame) -> pd.DataFrame:
 def matrix(rows: pd.DataFrame) -> pd.DataFrame:
     """Every cell, empty ones too."""
     cells = pd.MultiIndex.from_product([BANDS, CRITICALITY_BANDS], names=["band", "criticality"])
-    halves = (
+    halves: list[pd.DataFrame] = [
         rows.groupby([f"band{end}", "criticality"])[f"risk_per_year{end}"]
-        .agg(**{f"assets{end}": "size", f"risk_per_year{end}": "sum"})
+        .agg(["size", "sum"])
+        .set_axis([f"assets{end}", f"risk_per_year{end}"], axis="columns")
         .reindex(cells, fill_value=0)
         for end in ("", "_ahead")
-    )
+    ]
     return pd.concat(halves, axis="columns").reset_index()
 
 
@@ -79,7 +80,9 @@ def _in_year(assets: ScoredAssets, costs: AssetCosts, year: int) -> pd.DataFrame
     return pd.DataFrame(
         {
             "score": score,
-            "band": pd.Categorical.from_codes(assets.scores.lookups.band(score) - 1, BANDS),
+            "band": pd.Categorical.from_codes(
+                assets.scores.lookups.band(score) - 1, pd.Index(BANDS)
+            ),
             "failures_per_year": every,
             "risk_per_year": costs.risk_per_year(final, every - final),
         }

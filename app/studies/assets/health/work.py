@@ -1,7 +1,7 @@
 """Each asset's health, failure rate and risk."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -22,7 +22,6 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.wording import counted
 from gridward.schema.results.health import Health
-from gridward.schema.sql import Row
 
 _SUMS = (
     *("poor_assets", "poor_assets_ahead", "unscaled_failures_per_year"),
@@ -66,7 +65,8 @@ def compute(data: Data, params: Params, run: Run) -> Health:
     latest = latest.assign(is_quiet=latest.reason.isna()).sort_values(
         ["is_quiet", "gas_score", "asset"], ascending=[True, False, True]
     )
-    window, said = scaling.log and scaling.log.window, (assets.remarks, scaling.remarks, costs)
+    window = scaling.log.window if scaling.log else None
+    said = (assets.remarks, scaling.remarks, costs)
     health = Health(
         verdict="",
         selection=selection,
@@ -77,8 +77,8 @@ def compute(data: Data, params: Params, run: Run) -> Health:
         failures_per_year_ahead=rows.failures_per_year_ahead.sum(),
         risk_per_year_ahead=rows.risk_per_year_ahead.sum(),
         currency=costs.currency,
-        window_start=window and window.start,
-        window_end=window and window.end,
+        window_start=window.start if window else None,
+        window_end=window.end if window else None,
         **effect_columns(evidence.effect),
         p_value=evidence.effect.p_value,
         confidence=params.confidence,
@@ -104,8 +104,8 @@ def compute(data: Data, params: Params, run: Run) -> Health:
     return health.model_copy(update={"verdict": " ".join(_verdict(health, evidence))})
 
 
-def _records(rows: pd.DataFrame) -> list[Row]:
-    """With null for NaN."""
+def _records(rows: pd.DataFrame) -> list[Any]:
+    """Mappings, with null for NaN, which the result makes its rows from."""
     return list(pa.Table.from_pandas(rows, preserve_index=False).to_pylist())
 
 
