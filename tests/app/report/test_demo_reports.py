@@ -151,7 +151,7 @@ def test_a_line_has_its_own_figures_and_its_share_of_the_plan(unpublished, tmp_p
     # Three studies give the line as it stands, and a reader will compare them.
     assert share.failures_per_year_before == pytest.approx(risk.failures_per_year, rel=1e-3)
     # It was built after the log ends.
-    assert [each.is_made for each in answer.sections] == [True] * 6 + [False] * 3
+    assert [each.is_made for each in answer.sections] == [True] * 7 + [False] * 3
     assert "Not included." in page.text
 
 

@@ -105,9 +105,8 @@ def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
     assert assets["T1"].failures_per_year == assets["T1"].unscaled_failures_per_year
     outside = next(each for each in health.diagnostics if each.code == "scaled_to_outside_causes")
     assert outside.subjects == ["coupler_upper"]
-    assert classes["power_transformer"].modelled_failures == pytest.approx(
-        5 * assets["T2"].failures_per_year * YEARS, rel=0.05
-    )
+    steady = assets["K1"].failures_per_year
+    assert classes["capacitor"].modelled_failures == pytest.approx(steady * YEARS)
 
 
 def test_a_true_effect_is_found_and_grades_given_after_a_failure_make_none(health):
