@@ -143,7 +143,7 @@ def test_further_columns_are_kept_each_on_its_own(workspace, load, name):
 
     assert load("assets", "asset_id,asset_class,book_value", "T1,bus,900000").loaded == 0
     load("assets", "asset_id,asset_class,health_index,km/h", "T1,bus,,1", name=name)
-    assert further() == {"replacement_cost": "900000", "km/h": "1"}
+    assert further() == {"book_value": "900000", "km/h": "1"}
 
 
 def test_a_whole_that_is_imported_again_by_hand_takes_its_place(workspace, load):
