@@ -148,3 +148,16 @@ def test_the_lines_of_a_capital_plan_hold_the_fleets_loss_once(coast):
     assert lines.towers.groupby("point").price_share.sum()[
         options.action
     ].tolist() == pytest.approx(options.spend)
+
+
+@pytest.mark.thorough
+def test_a_capital_plan_replaces_a_corroded_tower_for_the_storm_loss_that_it_spares(coast):
+    dear = {"suspension_strengthening_price": 1e9, "anchor_strengthening_price": 1e9}
+    asked = {"budget": [1e6], "years": 30, "discount_rate": 0.05, "as_of": "2020-01-01", **dear}
+    plan, calm = coast.capital_plan(**asked), coast.capital_plan(**asked, without_storms=True)
+    assert ("L/T1", "replace") in [(row.asset_id, row.action) for row in plan.work]
+    assert ("L/T1", "replace") not in [(row.asset_id, row.action) for row in calm.work]
+    storms = coast.fleet_risk(as_of="2020-01-01", years_ahead=0, lines=["L"]).loss_per_year
+    storms += coast.fleet_risk(as_of="2020-01-01", years_ahead=0, lines=["N"]).loss_per_year
+    in_plan = plan.by_year[0].loss_without - calm.by_year[0].loss_without
+    assert in_plan == pytest.approx(storms, rel=0.01)  # which rebuild the shared tower twice
