@@ -91,14 +91,14 @@ def score_over_time(scores: pd.DataFrame, edges: list[float], works: pd.DataFram
 
 def gases_over_time(readings: pd.DataFrame) -> Chart:
     """From rows of date, gas and ppm. The scale is logarithmic, but has room for 0."""
-    ticks = [0, *(10**power for power in range(7))]
+    axis = alt.Axis(values=[0, *(10**power for power in range(7))], labelOverlap=False)
     day = alt.Tooltip("utcyearmonthdate(date):T", title="Date", format="%Y-%m-%d")
     return (
         alt.Chart(readings)
         .mark_line(point=True)
         .encode(
             x=alt.X("date:T", title=None, scale=alt.Scale(type="utc")),
-            y=alt.Y("ppm:Q", title="ppm", scale=alt.Scale(type="symlog"), axis={"values": ticks}),
+            y=alt.Y("ppm:Q", title="ppm", scale=alt.Scale(type="symlog"), axis=axis),
             color=colour("gas", list(dict.fromkeys(readings.gas))),
             tooltip=[day, *tips("ppm", gas="Gas")],
         )

@@ -125,7 +125,9 @@ def _evidence(health: Health) -> Iterator[Table]:
 
 
 def _diagnoses(health: Health) -> Iterator[Table]:
-    if faults := [row for row in health.diagnoses if row.reason]:
+    if faults := [
+        vars(row) | {"date": f"{row.date:%Y-%m-%d}"} for row in health.diagnoses if row.reason
+    ]:
         yield Table(
             "Faults that gases point to",
             [*map(columns_of(faults), ("asset_id", "date", "zone", "fault", "reason"))],

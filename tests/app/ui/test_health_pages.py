@@ -9,7 +9,7 @@ from tests.app.ui.workspaces import import_text
     ("view", "column"),
     [
         pytest.param("Ahead", None, marks=pytest.mark.thorough),
-        ("Against the log", "failures_if_alike"),
+        pytest.param("Against the log", "failures_if_alike", marks=pytest.mark.thorough),
         ("Gases", "zone"),
     ],
 )

@@ -156,6 +156,7 @@ def test_a_fault_is_named_only_where_the_gases_point_to_one(health):
     assert trends == pytest.approx(expected)
 
 
+@pytest.mark.thorough
 def test_one_asset_has_the_figures_that_it_has_among_all_and_its_history(fleet, health):
     alone = fleet.health(**WINDOW, asset="T1")
     among = by(health.assets, "asset_id")["T1"]
@@ -258,3 +259,12 @@ def test_a_fleet_that_fails_as_its_scores_say_gives_back_its_scale(workspace, lo
     assert found.worse_failed == "more"
     assert not [each for each in health.diagnostics if each.code.startswith("curve_")]
     assert health.bands[-1].ratio_low > 1 > health.bands[0].ratio_high
+
+
+@pytest.mark.thorough
+def test_sums_are_of_all_assets_where_not_all_are_listed(fleet, health, monkeypatch):
+    monkeypatch.setattr("gridward.engine.limits.MOST_ASSETS_LISTED", 10)
+    cut = fleet.health(**WINDOW)
+    assert cut.assets == health.assets[:10]
+    assert (cut.risk_per_year, cut.matrix) == (health.risk_per_year, health.matrix)
+    assert "assets_unlisted" in {each.code for each in cut.diagnostics}
