@@ -3,6 +3,7 @@
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.costs import BudgetOptions, ConsequenceOptions, CostOptions
 from gridward.app.core.options.cyclones import CycloneClimateOptions
+from gridward.app.core.options.exclusions import ExclusionOptions
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.strengthening import StrengtheningOptions
 from gridward.app.core.options.towers import FailureOptions
@@ -17,9 +18,13 @@ class HazardSection(FleetClimateOptions, CycloneClimateOptions):
     pass
 
 
+class OutagesSection(LogOptions, ExclusionOptions):
+    pass
+
+
 SECTIONS: dict[str, type[Options]] = {
     "costs": CostsSection,
     "towers": FailureOptions,
     "hazard": HazardSection,
-    "outages": LogOptions,
+    "outages": OutagesSection,
 }

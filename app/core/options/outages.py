@@ -23,7 +23,7 @@ class PeriodOptions(Options):
     start: Annotated[Moment | None, "The window's first day.", Otherwise("the log's first")] = None
     end: Annotated[Moment | None, "The day after its last.", Otherwise("where the log ends")] = None
     as_of: Annotated[Moment | None, "When the data end. Open outages count up to it."] = None
-    timezone: Annotated[str, "Of those three."] = "UTC"
+    timezone: Annotated[str, "Of those three, and of the days that events belong to."] = "UTC"
 
 
 class LogOptions(PeriodOptions):
