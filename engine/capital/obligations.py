@@ -1,6 +1,5 @@
 """Finds room for the work that must be done, or says by year why there is none."""
 
-import highspy
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
@@ -11,7 +10,8 @@ from gridward.engine.errors import InputError
 from gridward.engine.linear_program import bound_of, solution_of
 from gridward.engine.wording import listed
 
-_MOST_NODES = 2_000
+_FEW_OPTIONS = 2_000
+_MOST_NODES = 500
 
 
 def required_work(model: Model) -> Ints:
@@ -31,35 +31,70 @@ def required_work(model: Model) -> Ints:
         )
         if np.isfinite(model.cost_of(choice)):
             return choice[choice != NOTHING]
-    work, is_proven = _least_excess(model, options)
+    work, is_proven = _least_excess(model, _cheapest(model, options))
     if np.isfinite(model.cost_of(packed(model, work))):
         return work
     raise _shortfall(model, work, is_proven=is_proven)
 
 
+def _cheapest(model: Model, options: Ints) -> Ints:
+    """Of a candidate's options in a year that use the other limits alike, only one matters."""
+    uses = model.uses[model.years :, options]
+    # A random sum tells columns apart without comparing them.
+    other_uses = np.random.default_rng(0).random(uses.shape[0]) @ uses
+    alike = np.c_[model.link_of(options), other_uses]
+    by_spend = np.argsort(model.portfolio.options.spend[options], kind="stable")
+    return options[by_spend[np.unique(alike[by_spend], axis=0, return_index=True)[1]]]
+
+
 def _least_excess(model: Model, options: Ints) -> tuple[Ints, bool]:
     """The work that passes the limits by least, and whether some excess is proven."""
-    part = model.part(options, model.must)
+    if len(options) <= _FEW_OPTIONS:
+        share, bound = _with_excess(model, options, options[:0], whole=True)
+        return options[share > 0.5], bound > 0
+    # With divisible jobs, only a few candidates are split. Just those need the search.
+    share, bound = _with_excess(model, options, options[:0], whole=False)
+    settled = options[share > 1 - 1e-6]
+    split = options[~np.isin(model.candidate[options], model.candidate[settled])]
+    if len(split):
+        share, _ = _with_excess(model, split, settled, whole=True)
+        settled = np.append(settled, split[share > 0.5])
+    return settled, bound > SLACK
+
+
+def _with_excess(
+    model: Model, options: Ints, settled: Ints, *, whole: bool
+) -> tuple[Floats, float]:
+    """The share of each option that is taken, and a bound on the excess."""
+    part = model.part(options, model.must, settled)
     program = part.program
-    program.make_whole(np.append(part.taken, part.made))
+    if whole:
+        program.make_whole(np.append(part.taken, part.made))
     excess = program.columns(model.shared)
     program.put(part.limit_rows[: model.shared], excess, -1)
     program.charge(excess, 1.0)
     solver = program.solver(
-        mip_max_nodes=_MOST_NODES, mip_feasibility_tolerance=SLACK, mip_abs_gap=0
+        mip_max_nodes=_MOST_NODES,
+        mip_feasibility_tolerance=SLACK,
+        mip_abs_gap=0,
+        solver="choose" if whole else "ipm",
     )
     solver.run()
     if (solution := solution_of(solver)) is None:
-        uses = model.uses[model.shared :, options].tocoo()
-        pairs = np.unique(np.c_[uses.row, model.candidate[options[uses.col]]], axis=0)
-        clashing = np.unique(pairs[np.bincount(pairs[:, 0])[pairs[:, 0]] > 1, 1])
-        raise InputError(
-            f"Work must be done on {listed(model.portfolio.names_of(clashing))}, but the work on "
-            "one rules out that on another. Require only one of them.",
-            code="rules_clash",
-        )
-    is_solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return options[solution[part.taken] > 0.5], is_solved or bound_of(solver) > SLACK
+        raise _clash(model, np.append(options, settled))
+    bound = bound_of(solver) if whole else solver.getInfo().objective_function_value
+    return solution[part.taken], bound
+
+
+def _clash(model: Model, options: Ints) -> InputError:
+    uses = model.uses[model.shared :, options].tocoo()
+    pairs = np.unique(np.c_[uses.row, model.candidate[options[uses.col]]], axis=0)
+    clashing = np.unique(pairs[np.bincount(pairs[:, 0])[pairs[:, 0]] > 1, 1])
+    return InputError(
+        f"Work must be done on {listed(model.portfolio.names_of(clashing))}, but the work on "
+        "one rules out that on another. Require only one of them.",
+        code="rules_clash",
+    )
 
 
 def _shortfall(model: Model, work: Ints, *, is_proven: bool) -> InputError:

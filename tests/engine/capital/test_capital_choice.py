@@ -1,5 +1,6 @@
 """The choice of work, against printed values, enumeration and the whole model in HiGHS."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
@@ -247,6 +248,21 @@ def test_a_set_up_is_paid_once_by_the_jobs_that_share_it():
 def test_what_cannot_be_done_is_explained(rules, words):
     with pytest.raises(InputError, match=words):
         choose_work(reference(**rules))
+
+
+def test_much_required_work_is_short_by_its_cheapest_prices_less_the_budgets():
+    portfolio = replace(fleet(600, years=4), required=np.arange(600))
+    options = portfolio.options
+    cheapest = sum(options.spend[options.candidate == each].min() for each in range(600))
+    with pytest.raises(InputError, match="does not fit") as refusal:
+        choose_work(portfolio)
+    short = re.findall(r"which is ([\d,.]+) over", str(refusal.value))
+
+    assert sum(float(each.replace(",", "")) for each in short) == pytest.approx(
+        cheapest - portfolio.budgets.sum(), rel=1e-3
+    )
+    tight = choose_work(replace(portfolio, budgets=np.full(4, 1.001 * cheapest / 4)), tolerance=0.1)
+    assert len(tight.work) == 600
 
 
 @pytest.mark.parametrize(("short", "jobs"), [(0, 3), (1, 2)])
