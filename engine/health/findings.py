@@ -74,6 +74,10 @@ class Findings:
         return type(self)(**{name: values[rows] for name, values in vars(self).items()})
 
     @property
+    def has_effect(self) -> Bools:
+        return np.asarray((self.factor != 1) | (self.cap < HIGHEST_NOW) | (self.collar > NEW_SCORE))
+
+    @property
     def is_mendable(self) -> Bools:
         """The defects that a refurbishment removes. Furans tell of paper, which stays aged."""
         is_defect = (self.factor > 1) | (self.collar > NEW_SCORE)
@@ -109,7 +113,7 @@ def combined(group: Ints, factor: Floats, most: Counts, *, divider: float = 1.5)
     rank = np.arange(len(group)) - np.searchsorted(group, group)
     allowed = np.where(is_bad[group], most[group], np.minimum(most[group], 2))
     weight = np.where(rank == 0, 1, (rank < allowed) / divider)
-    return 1.0 + np.bincount(group, weight * excess, len(most))
+    return np.asarray(1 + np.bincount(group, weight * excess, len(most)), dtype=float)
 
 
 def modifiers(findings: Findings, most: Counts, *, divider: float = 1.5) -> Modifiers:

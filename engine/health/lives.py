@@ -45,4 +45,5 @@ def location_factor(
     worst = factors.max(axis=0) + (harsh - 1) * lookups.constant(f"{family}_increment")
     outdoors = np.where(harsh > 0, worst, factors.min(axis=0))
     lowest = min(1, *(lookups.values(name).min() for name in sites))
-    return np.where(is_indoor, lowest + _INDOOR_EXPOSURE * (outdoors - lowest), outdoors)
+    indoors = lowest + _INDOOR_EXPOSURE * (outdoors - lowest)
+    return np.asarray(np.where(is_indoor, indoors, outdoors))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -84,7 +84,8 @@ class Scores:
         """With those parts, a mask of the same shape, taken from other scores of these assets."""
         own = {name: values for name, values in self._arrays().items() if values.ndim == 2}
         differing = [name for name in own if getattr(other, name) is not own[name]]
-        return replace(self, **{n: np.where(parts, getattr(other, n), own[n]) for n in differing})
+        mixed: dict[str, Any] = {n: np.where(parts, getattr(other, n), own[n]) for n in differing}
+        return replace(self, **mixed)
 
     def renewed(self, life_years: Floats, *, in_years: float = 0) -> Self:
         """With every part new after that time, and of these expected lives."""
@@ -104,12 +105,12 @@ class Scores:
             waits_years=zeros + in_years,
         )
 
-    def _arrays(self) -> dict[str, np.ndarray]:
+    def _arrays(self) -> dict[str, Any]:
         return {name: values for name, values in vars(self).items() if name != "lookups"}
 
     def _rate(self, year: float, k_per_year: Floats) -> Floats:
         rates = k_per_year * failure_curve(self.lookups, self.parts_at(year))
-        return np.where(self.fails_apart, rates.sum(axis=1), rates.max(axis=1))
+        return np.asarray(np.where(self.fails_apart, rates.sum(axis=1), rates.max(axis=1)))
 
     def _by_year(self, of_year: Callable[[float], Floats], years: ArrayLike) -> Floats:
         years = np.asarray(years, dtype=float)

@@ -16,8 +16,9 @@ _TESTS = {Method.OIL: "oil", Method.GASES: "gases", Method.FURANS: "furans"}
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DatedFindings:
     findings: Findings
-    dates: Times
-    """Two columns: those of the oldest and of the latest reading that a finding rests on."""
+    oldest_record: Times
+    last_record: Times
+    """By asset, of the records that count."""
     sources: np.ndarray
     """The name of each `source`. The last, which -1 picks, is age."""
 
@@ -25,6 +26,7 @@ class DatedFindings:
 def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> DatedFindings:
     """The latest record of each item and test, but for defects that a refurbishment has mended."""
     grades, lookups = condition.tables.grades, condition.tables.lookups
+    # Each with two columns of dates: its oldest reading's and its latest's.
     found = [_inspected(condition, fleet, date)]
 
     def add(method: Method, part: Ints, dates: Times, modifier: tuple[Floats, Floats]) -> None:
@@ -53,12 +55,18 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
     part, dates, readings = _latest(main, ["furan_ppm"])
     add(Method.FURANS, part, dates, furan_modifier(lookups, readings[:, 0]))
 
-    findings = Findings.joined([each for each, _ in found])
-    dates = np.concatenate([each for _, each in found])
-    stands = ~(findings.is_mendable & (dates[:, 1] < fleet.refurbished.ravel()[findings.part]))
+    last, oldest = np.full((2, len(fleet.rows)), np.datetime64("NaT", "us"))
+    telling = []
+    for findings, dates in found:
+        stands = ~(findings.is_mendable & (dates[:, 1] < fleet.refurbished.ravel()[findings.part]))
+        asset = findings.part[stands] // PLACES
+        np.fmin.at(oldest, asset, dates[stands, 0])
+        np.fmax.at(last, asset, dates[stands, 1])
+        telling.append(findings.take(stands & findings.has_effect))
     return DatedFindings(
-        findings=findings.take(stands),
-        dates=dates[stands],
+        findings=Findings.joined(telling),
+        oldest_record=oldest,
+        last_record=last,
         sources=np.array([*grades["item"], *_TESTS.values(), "age"], dtype=object),
     )
 

@@ -91,4 +91,4 @@ class AssetsInService:
         is_due = dates_of(tests, "date") <= self.records_until
         tests = tests[(tests["asset"] >= 0) & (tests["place"] == 0) & is_due]
         tests = tests[~(dates_of(tests, "date") < self.installed[tests["asset"].to_numpy(), 0])]
-        return tests.drop(columns="place").reset_index(drop=True)
+        return pd.DataFrame(tests.drop(columns="place").reset_index(drop=True))

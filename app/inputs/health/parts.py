@@ -56,8 +56,8 @@ def parts_on(condition: Condition, date: np.datetime64) -> PartsOnDate:
     assets, lookups = every.iloc[rows], condition.tables.lookups
     family = assets["family"].to_numpy(np.int64)
 
-    works = _last_works(condition, records_until(date))
-    replaced, refurbished, is_painted = (each[rows] for each in works)
+    replaced, refurbished, is_painted = _last_works(condition, records_until(date))
+    replaced, refurbished, is_painted = replaced[rows], refurbished[rows], is_painted[rows]
     installed = np.fmax(dates_of(assets, "commissioned")[:, None], replaced)
     is_painted &= installed == replaced
     is_undated = np.isnat(installed)

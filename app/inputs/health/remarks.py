@@ -51,15 +51,16 @@ def _warn(
     level: Level = Level.CAUTION,
 ) -> None:
     """Names a few. The results' tables flag them all."""
-    if len(ids := assets.ids[which]):
+    if len(rows := assets.rows[which]):
+        ids = assets.condition.assets["asset_id"].iloc[rows[:_NAMED]].tolist()
+        more = f" and {len(rows) - _NAMED:,} more" * (len(rows) > _NAMED)
         remarks.warn(
             code,
-            f"{cause}: {len(ids):,} of {counted(len(assets), 'asset')} "
-            f"({listed(list(ids), most=_NAMED)}).",
+            f"{cause}: {len(rows):,} of {counted(len(assets), 'asset')} ({listed(ids)}{more}).",
             fix=fix,
             level=level,
-            subjects=ids[:_NAMED],
-            values={"assets": len(ids)},
+            subjects=ids,
+            values={"assets": len(rows)},
         )
 
 
@@ -74,7 +75,8 @@ def _on_defaults(assets: AssetsInService, remarks: Remarks) -> None:
         "Give them a {column:commissioned} date.",
         Level.DECISIVE if 2 * is_undated.sum() > len(assets) else Level.CAUTION,
     )
-    classes = listed(sorted(set(assets.classes[~assets.has_model])), most=_NAMED)
+    unmodelled = assets.condition.assets["asset_class"].iloc[assets.rows[~assets.has_model]]
+    classes = listed(sorted(unmodelled.unique()), most=_NAMED)
     _warn(
         remarks,
         assets,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -131,7 +131,9 @@ class ScoredAssets(AssetsInService):
 
     def take(self, assets: Bools | Ints) -> Self:
         own = {name: getattr(self, name) for name in self.__dataclass_fields__}
-        arrays = {name: each[assets] for name, each in own.items() if isinstance(each, np.ndarray)}
+        arrays: dict[str, Any] = {
+            name: each[assets] for name, each in own.items() if isinstance(each, np.ndarray)
+        }
         scores, mended = self.scores.take(assets), self.mended.take(assets)
         return replace(self, **arrays, scores=scores, mended=mended)
 
@@ -150,9 +152,6 @@ def score_assets(condition: Condition, as_of: date | str | None = None) -> Score
     mended = health_scores(fleet.parts, findings.take(~findings.is_mendable), lookups)
     # Gases that are high but falling lower a score, and their removal must not raise it.
     mended = scores.with_parts_of(mended, mended.now < scores.now)
-    last, oldest = np.full((2, len(fleet.rows)), np.datetime64("NaT", "us"))
-    np.fmax.at(last, findings.part // PLACES, found.dates[:, 1])
-    np.fmin.at(oldest, findings.part // PLACES, found.dates[:, 0])
     return ScoredAssets(
         condition=condition,
         as_of=moment,
@@ -162,8 +161,8 @@ def score_assets(condition: Condition, as_of: date | str | None = None) -> Score
         mended=mended,
         sources=tuple(found.sources),
         is_age_known=fleet.is_age_known,
-        last_record=last,
-        oldest_record=oldest,
+        last_record=found.last_record,
+        oldest_record=found.oldest_record,
         installed=fleet.installed,
         location_factor=fleet.location_factor,
         duty_factor=fleet.duty_factor,
