@@ -10,7 +10,6 @@ from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import Connection, fetch_rows, fetch_value, has_rows, identifiers
-from gridward.schema.views.register import numbered_records
 
 UNCLASSIFIED = "unclassified"
 _TOWER_ALIASES = """
@@ -23,6 +22,21 @@ _TOWER_ALIASES = """
     ) WHERE alias NOT IN (SELECT asset_id FROM register)
     GROUP BY alias HAVING count(DISTINCT full_id) = 1"""
 _NO_ALIASES = "SELECT '' AS alias, '' AS full_id LIMIT 0"
+# The rule of the view `outages`, with one sort where numbering every record would take two.
+_BEGINNINGS = """
+    WITH changed AS NOT MATERIALIZED (FROM incoming WHERE NOT is_same), starts AS (
+        SELECT asset_id, kind, start_time,
+            coalesce(max(end_time), if(bool_and(end_unknown IS TRUE), start_time, 'infinity'))
+                AS until,
+            arg_min(load_id = ? AND record_id IN (SELECT record_id FROM changed),
+                (load_id, row_number)) AS is_new
+        FROM outage_records SEMI JOIN changed USING (asset_id)
+        GROUP BY asset_id, kind, start_time
+    )
+    SELECT count(*) FROM (
+        FROM starts QUALIFY is_new AND (start_time <= max(until) OVER (
+            PARTITION BY asset_id, kind ORDER BY start_time
+            ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)) IS NOT TRUE)"""
 
 
 def merge_outages(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -39,20 +53,7 @@ def merge_outages(draft: Draft, kind: Kind, parts: Parts) -> int:
     parts = {number: identified(draft, kind, parsed) for number, parsed in parts.items()}
     with telling_of_moves(draft, kind, parts):
         changed = merge_rows(draft, kind, parts)
-    if not changed:
-        return 0
-    touched = """(
-        SELECT record_id, asset_id, kind, start_time, end_time, end_unknown, load_id, row_number
-        FROM outage_records SEMI JOIN (FROM incoming WHERE NOT is_same) USING (asset_id)
-    )"""
-    leading: int = fetch_value(
-        draft.connection,
-        f"""SELECT count(*) FROM ({numbered_records(touched)})
-        SEMI JOIN (FROM incoming WHERE NOT is_same) USING (record_id)
-        WHERE is_first AND load_id = ?""",
-        [draft.load_id],
-    )
-    return leading
+    return int(fetch_value(draft.connection, _BEGINNINGS, [draft.load_id])) if changed else 0
 
 
 def _completed(draft: Draft, parsed: Parsed) -> Parsed:

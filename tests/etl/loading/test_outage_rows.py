@@ -166,3 +166,19 @@ def test_lines_and_towers_are_assets(workspace, load):
 
     assert counts(report) == (4, 3, 0, 1)
     assert column(workspace, OUTAGES) == ["L", "L/T1", "M/T2"]
+
+
+def test_the_rows_that_count_as_loaded_are_the_outages_of_the_view(workspace, load):
+    draw = random.Random(0)
+    records = []
+    for number in range(400):
+        hour = draw.randrange(12)
+        end = draw.choice(["", *(f"2020-01-01T{hour + n:02}:00Z" for n in (0, 1, 3))])
+        kind, is_unknown = draw.choice(["forced", "planned"]), draw.choice(["", "no", "yes"])
+        start = f"2020-01-01T{hour:02}:00Z"
+        records.append(f"{number},A{draw.randrange(40)},{kind},{start},{end},{is_unknown}")
+    header = "outage_id,asset_id,kind,start,end,end_unknown"
+    report = load("outages", header, *records, derive_assets=True)
+
+    assert report.merged > 100
+    assert [(report.loaded,)] == rows(workspace, "SELECT count(*) FROM outages")
