@@ -12,7 +12,7 @@ from gridward.engine.capital.model import SLACK, Model
 from gridward.engine.capital.obligations import required_work
 from gridward.engine.capital.packing import packed
 from gridward.engine.capital.plans import CapitalPlan, Schedule, best_options, reasons, schedule_of
-from gridward.engine.capital.portfolio import NOTHING, Portfolio
+from gridward.engine.capital.portfolio import NOTHING, Portfolio, work_of
 from gridward.engine.capital.relaxation import Relaxation, relax
 from gridward.engine.checks import require_between, require_not_negative
 from gridward.engine.linear_program import bound_of, solution_of
@@ -90,7 +90,7 @@ def saving_with_more(
         for year in np.eye(portfolio.years)
     )
     costs = [choose_work(each, tolerance=tolerance, starts=[plan]).total_cost for each in richer]
-    return np.maximum(plan.total_cost - np.array(costs), 0)
+    return np.array([max(plan.total_cost - cost, 0.0) for cost in costs])
 
 
 def follow_rule(portfolio: Portfolio, priority: Floats, *, among: Ints | None = None) -> Schedule:
@@ -141,7 +141,7 @@ def _search_core(
     settled = choice[~is_free & (choice != NOTHING)]
     options = np.flatnonzero(is_open[:count] & is_free[model.candidate])
     if not len(options):
-        return choice[choice != NOTHING], min(cost, outside)
+        return work_of(choice), min(cost, outside)
     part = model.part(options, ~is_open[count:], settled)
     part.program.charge(part.taken, model.cost[options])
     part.program.charge(part.made, model.visit_cost[part.visits])
@@ -156,11 +156,13 @@ def _search_core(
     )
     held = options[is_held[options]]
     start = highspy.HighsSolution()
-    start.col_value = np.append(is_held[options], np.isin(part.visits, model.visit[held])) * 1.0
+    start.col_value = np.append(is_held[options], np.isin(part.visits, model.visit[held])).astype(
+        float
+    )
     solver.setSolution(start)
     solver.run()
     if (solution := solution_of(solver)) is None:
-        return choice[choice != NOTHING], relaxed.bound
+        return work_of(choice), relaxed.bound
     settled_cost = model.cost[settled].sum() + model.visit_cost[model.visits_of(settled)].sum()
     work = np.append(settled, options[solution[part.taken] > 0.5])
     return work, min(settled_cost + bound_of(solver), outside)

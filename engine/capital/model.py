@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.capital.portfolio import NOTHING, Portfolio
+from gridward.engine.capital.portfolio import NOTHING, Portfolio, work_of
 from gridward.engine.linear_program import Program
 
 SLACK = 1e-9
@@ -113,7 +113,7 @@ class Model:
         """Infinite if work that must be done is missing."""
         if (choice[self.must] == NOTHING).any():
             return np.inf
-        work = choice[choice != NOTHING]
+        work = work_of(choice)
         return float(self.cost[work].sum() + self.visit_cost[self.visits_of(work)].sum())
 
     def least(self, values: Floats, among: Ints, idle: Floats | float = np.inf) -> Floats:

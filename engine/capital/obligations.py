@@ -5,7 +5,7 @@ import numpy as np
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.capital.model import SLACK, Model
 from gridward.engine.capital.packing import packed
-from gridward.engine.capital.portfolio import NOTHING
+from gridward.engine.capital.portfolio import work_of
 from gridward.engine.errors import InputError
 from gridward.engine.linear_program import bound_of, solution_of
 from gridward.engine.wording import listed
@@ -30,7 +30,7 @@ def required_work(model: Model) -> Ints:
             model, options[np.lexsort((key[options], counts[model.candidate[options]]))]
         )
         if np.isfinite(model.cost_of(choice)):
-            return choice[choice != NOTHING]
+            return work_of(choice)
     work, is_proven = _least_excess(model, _cheapest(model, options))
     if np.isfinite(model.cost_of(packed(model, work))):
         return work

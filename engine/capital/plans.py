@@ -7,7 +7,7 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.capital.model import SLACK, Model
-from gridward.engine.capital.portfolio import NOTHING
+from gridward.engine.capital.portfolio import NOTHING, work_of
 
 
 class Reason(IntEnum):
@@ -57,7 +57,7 @@ class Schedule:
     @property
     def work(self) -> Ints:
         """The chosen options."""
-        return self.choice[self.choice != NOTHING]
+        return work_of(self.choice)
 
     @property
     def saving(self) -> float:
@@ -87,7 +87,7 @@ class CapitalPlan(Schedule):
 
 def schedule_of(model: Model, choice: Ints) -> Schedule:
     options, years = model.portfolio.options, model.years
-    idle, work = choice == NOTHING, choice[choice != NOTHING]
+    idle, work = choice == NOTHING, work_of(choice)
     visits, used = model.visits_of(work), model.used_by(work)
     set_up_spend = np.bincount(model.visit_year[visits], model.visit_spend[visits], years)
     set_up_cost = model.visit_cost[visits].sum() * model.cost_unit
@@ -96,7 +96,7 @@ def schedule_of(model: Model, choice: Ints) -> Schedule:
         total_cost=float(options.idle_cost[idle].sum() + options.cost[work].sum() + set_up_cost),
         idle_cost=float(options.idle_cost.sum()),
         spend=used[:years] * model.spend_unit,
-        set_up_spend=set_up_spend * model.spend_unit,
+        set_up_spend=set_up_spend.astype(float) * model.spend_unit,
         jobs=used[years : model.shared].reshape(-1, years),
         loss=options.idle_loss[idle].sum(axis=0) + options.loss[work].sum(axis=0),
         idle_loss=options.idle_loss.sum(axis=0),
@@ -114,7 +114,7 @@ def best_options(model: Model) -> Ints:
 
 def reasons(model: Model, choice: Ints, best: Ints) -> Ints:
     """A candidate that is out has the reason of its option that came nearest to being chosen."""
-    work = choice[choice != NOTHING]
+    work = work_of(choice)
     paying = np.flatnonzero((model.cost < 0) & (choice[model.candidate] == NOTHING))
     unpaid = np.ones(len(model.visit_cost), dtype=bool)
     unpaid[model.visit[work]] = False

@@ -14,6 +14,11 @@ NOTHING = -1
 """In place of an option: the candidate has no work in the plan."""
 
 
+def work_of(choice: Ints) -> Ints:
+    """The chosen options, from each candidate's option or `NOTHING`."""
+    return np.extract(choice != NOTHING, choice)
+
+
 def _none() -> Ints:
     return np.empty(0, dtype=np.int64)
 

@@ -80,7 +80,7 @@ def _solve(
     reduced cost, which is negative where the option may be missing from the solution.
     """
     part, shared = model.part(tried, model.must), model.shared
-    program, rows = part.program, part.limit_rows[:shared].astype(np.int32)
+    program, rows = part.program, part.limit_rows[:shared]
     visit_cost = model.visit_cost + guess[model.visit_year] * model.visit_spend
     program.charge(part.taken, model.cost[tried] + guess @ model.uses[:shared, tried])
     program.charge(part.made, visit_cost[part.visits])
@@ -90,10 +90,11 @@ def _solve(
     # With the shared limits priced and lifted, the program falls into small pieces. From their
     # solution, few steps of the dual simplex restore the limits.
     solver = program.solver(solver="simplex", simplex_dual_edge_weight_strategy=1)
-    room = model.room[:shared] + _NUDGE
-    solver.changeRowsBounds(shared, rows, np.full(shared, -np.inf), np.full(shared, np.inf))
+    for row in rows.tolist():
+        solver.changeRowBounds(row, -np.inf, np.inf)
     solver.run()
-    solver.changeRowsBounds(shared, rows, room, room)
+    for row, room in zip(rows.tolist(), model.room[:shared] + _NUDGE, strict=True):
+        solver.changeRowBounds(row, room, room)
     set_options(solver, presolve="off", simplex_iteration_limit=_MOST_STEPS)
     solver.run()
 
