@@ -36,6 +36,7 @@ _TERMS = {
     "threat": "Contingencies",
 }
 """The field's term, where a released name differs."""
+_YEARS = ("year", "calendar_year", "first_year", "second_year")
 _ACRONYMS = re.compile(r"\b(sri|mane|auc)\b", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -79,7 +80,7 @@ def cell(name: str, value: object) -> str:
         case bool():
             return "yes" if value else "no"
         case int():
-            return str(value) if name == "year" or name.endswith("_id") else f"{value:,}"
+            return str(value) if name in _YEARS or name.endswith("_id") else f"{value:,}"
         case float():
             return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else significant(value, 4)
         case datetime():

@@ -108,6 +108,8 @@ _NAMES = {
     "ppm": "ppm",
     "ppm_per_year": "ppm a year",
     "expected_life_years": "Expected life (years)",
+    "loss_without": "Loss with no work",
+    "loss_with": "Loss with the plan",
     "over_storm": "Over one storm",
 }
 

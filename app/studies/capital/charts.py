@@ -41,7 +41,7 @@ def spend_by_year(plan: CapitalPlan) -> Chart:
         .encode(
             x=_YEAR,
             y=alt.Y("spend:Q", title=title, axis=MONEY),
-            color=colour("work", list(colours), list(colours.values())).legend(columns=3),
+            color=colour("work", list(colours), list(colours.values())).legend(columns=2),
             order="rank:Q",
             tooltip=tips("spend", "jobs", work="Work"),
         )

@@ -1,14 +1,15 @@
 """All the work on offer, priced: each asset's own, and the strengthening of lines."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gridward.app.inputs.asset_consequences import AssetCosts
 from gridward.app.inputs.asset_lives import Lives
+from gridward.app.inputs.health.scored import Action
 from gridward.app.studies.capital import ACTIONS, Params
 from gridward.app.studies.capital.lines import StudiedLines
 from gridward.engine.arrays import Bools, Floats, Ints
@@ -17,7 +18,7 @@ from gridward.engine.checks import require_at_most
 from gridward.engine.limits import MOST_CAPITAL_OPTIONS
 from gridward.engine.workers import Workers
 
-REPLACE, REFURBISH, PAINT, STRENGTHEN = ACTIONS
+STRENGTHEN = ACTIONS[-1]
 LINE_TOWERS = "line_towers"
 """In place of a class, for the towers of a line as one candidate."""
 _UNITS_AT_ONCE = 2_000  # their years to the horizon then stay in the processor's cache
@@ -80,7 +81,7 @@ def menu_of(
     plan_years, count = len(params.budgets), len(lives.ids)
     treatable = {
         action: lives.gains_from(action) & np.isfinite(price)
-        for action, price in ((REFURBISH, costs.refurbishing), (PAINT, costs.painting))
+        for action, price in _treatments(costs).items()
     }
     per_year = count + sum(int(units.sum()) for units in treatable.values())
     require_at_most("The number of options", plan_years * per_year, MOST_CAPITAL_OPTIONS)
@@ -108,33 +109,47 @@ def menu_of(
     )
 
 
+def _treatments(costs: AssetCosts) -> dict[Action, Floats]:
+    """Their prices, in the order of `ACTIONS`."""
+    return {"refurbish": costs.refurbishing, "paint": costs.painting}
+
+
 def _priced(
     rows: Ints,
     lives: Lives,
     costs: AssetCosts,
-    treatable: dict[str, Bools],
+    treatable: dict[Action, Bools],
     lines: StudiedLines | None,
     params: Params,
 ) -> UnitOptions:
-    horizon, own = params.years, lives.take(rows)
-    is_tower = own.scored.families == "tower"
+    horizon = params.years
 
-    def life(own: Lives, among: Ints, action: str | None = None, year: int = 0) -> Life:
-        """From that year on. A corroding tower also bears the storm loss that it adds."""
-        chance, defects = own.ahead(horizon - year, after=action, in_years=year)
-        running = defects * costs.defect[among, None]
-        if lines and is_tower[among - rows[0]].any():
-            running += lines.tower_loss(own.ids.tolist(), action, year)[:, year:]
-        return Life(failure_chance=chance, defect_cost=running)
+    def life_of(among: Ints, action: Action | None = None) -> Callable[[int], Life]:
+        """From a year on, with the work done then."""
+        own = lives.take(among)
+        has_towers = (own.scored.families == "tower").any()
+        # Refurbishing removes defects and not age, so its year does not change what follows.
+        mended = own.ahead(horizon, after=action) if action == "refurbish" else None
+
+        def life(year: int) -> Life:
+            if mended:
+                chance, defects = (each[:, year:] for each in mended)
+            else:
+                chance, defects = own.ahead(horizon - year, after=action, in_years=year)
+            running = defects * costs.defect[among, None]
+            if lines and has_towers:  # they bear the storm loss that their corrosion adds
+                running += lines.tower_loss(own.ids.tolist(), action, year)[:, year:]
+            return Life(failure_chance=chance, defect_cost=running)
+
+        return life
 
     treatments = []
-    for action, price in ((REFURBISH, costs.refurbishing), (PAINT, costs.painting)):
+    for action, price in _treatments(costs).items():
         among = rows[units := np.flatnonzero(treatable[action][rows])]
-        after = partial(life, lives.take(among), among, action)
-        treatments.append(Treatment(units=units, price=price[among], life=after))
+        treatments.append(Treatment(units=units, price=price[among], life=life_of(among, action)))
     return price_options(
-        now=life(own, rows),
-        new=life(own, rows, REPLACE),
+        now=life_of(rows)(0),
+        new=life_of(rows, "replace")(0),
         replacement_cost=costs.new_unit[rows],
         consequence=costs.final_failure[rows],
         treatments=treatments,

@@ -109,6 +109,16 @@ def why(row: Row, first_year: int, strengthened: Mapping[str, int], params: Para
     return {"why": code, "explanation": text}
 
 
+def once(texts: Sequence[str]) -> list[str]:
+    """Health and storms both pass on a line's caveat. The one that names the line stays.
+
+    >>> once(["It is synthetic.", "Line A: It is synthetic.", "It is old.", "It is old."])
+    ['Line A: It is synthetic.', 'It is old.']
+    """
+    of_subjects = {text.partition(": ")[2] for text in texts}
+    return [text for text in dict.fromkeys(texts) if text not in of_subjects]
+
+
 def remarks(menu: Menu, plan: CapitalPlan, params: Params) -> Remarks:
     said, plan_years = Remarks(), menu.plan_years
     if plan.relative_gap > params.gap:

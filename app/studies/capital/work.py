@@ -69,8 +69,8 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
     return CapitalPlan(
         verdict=wording.verdict(plan, work, params, oldest_first, menu.first_year)
         + (lines.sequel if lines else ""),
-        warnings=list(dict.fromkeys(own.warnings)),
-        assumptions=list(dict.fromkeys(own.assumptions)),
+        warnings=wording.once(own.warnings),
+        assumptions=wording.once(own.assumptions),
         name=params.name or "",
         scope=wording.scope(params),
         as_of=lives.scored.as_of.date().isoformat(),

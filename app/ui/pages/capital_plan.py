@@ -8,7 +8,7 @@ from gridward.app.export.numbers import money, percent
 from gridward.app.studies.capital import STUDY, Params, charts
 from gridward.app.ui import stored
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import capital_plans, fields, lines
+from gridward.app.ui.parts import capital_plans, fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import presented, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form, in_view
@@ -27,13 +27,13 @@ _YEARS = (
 )
 _WORK = (
     *("calendar_year", "asset_id", "asset_class", "action", "treatment", "price", "saving"),
-    *("age_years", "score", "substation_id", "section"),
+    *("age_years", "score", "substation_id", "section", "is_presumed"),
 )
 _WHY = ("asset_id", "asset_class", "explanation", "price", "saving", "age_years", "score")
 
 
 def show() -> None:
-    view = fields.tabs("View", "view", ["Make a plan", "Stored plans"])
+    view = fields.tabs("View", "view", ["Make a plan", capital_plans.STORED])
     if view == "Make a plan":
         _make()
     elif plan := capital_plans.choose_or_compare():
@@ -58,11 +58,10 @@ def _make() -> None:
         field("most_jobs", "Most jobs a year", otherwise="As in transformer=2"),
     )
     others = (
-        field("keep_plan", "Keep the work of", among=lambda _: capital_plans.pinned_numbers()),
+        field("keep_plan", among=lambda _: capital_plans.pinned_numbers()),
         *("asset_class", "substation", field("lines", lacking=None)),
     )
-    of_lines = *lines.GRID_PRICE_FIELDS, *lines.CYCLONE_FIELDS
-    keywords |= form(Params, *others, *of_lines, but=keywords)
+    keywords |= form(Params, *others, but=keywords)
     if keywords["budget"]:
         show_study(STUDY, keywords, _show_years, _show_tables, verb="Make the plan")
     else:

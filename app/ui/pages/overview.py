@@ -13,7 +13,7 @@ from gridward.app.export.numbers import money, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.pages import welcome
-from gridward.app.ui.parts.capital_plans import show_adopted
+from gridward.app.ui.parts.capital_plans import adopted_run, show_adopted
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.findings import (
     offer_study,
@@ -57,18 +57,21 @@ def show() -> None:
     with work:
         heading("What to do first", "In order: a saving counts once the work before it is done.")
         _show_work(runs, held)
-        if not show_adopted() and held & {"assets", "towers"}:
-            offer_study("capital_plan", "Plan the capital of all assets")
     with failures:
         heading("What fails most often", "By the outage log, from any cause.")
         _show_failures(runs, held)
     with data:
         heading("How fresh the data are", "Of all that has been imported.")
         _show_data(status, imported)
-    if standing(runs, "health") or held & {"inspections", "oil-tests"}:
-        with st.container(border=True):
+    if standing(runs, "health") or held & {"assets", "inspections", "oil-tests"} or adopted_run():
+        health, capital = st.columns(2, border=True)
+        with health:
             heading("Asset health", "The highest risks from age and condition.")
             _show_health(runs)
+        with capital:
+            heading("Capital plan", "What to renew or strengthen, year by year.")
+            if not show_adopted():
+                offer_study("capital_plan", "Plan the capital of all assets")
     _show_verdicts(runs)
 
 

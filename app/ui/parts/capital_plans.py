@@ -6,7 +6,8 @@ import pyarrow.compute as pc
 
 from gridward.app.export.names import title
 from gridward.app.services.capital_plans import ADOPTED, adopted
-from gridward.app.ui import reading, stored
+from gridward.app.services.standing import Run
+from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.findings import show_run
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import presented
@@ -15,6 +16,7 @@ from gridward.app.ui.parts.text import show_hint
 from gridward.app.ui.workspace import current
 from gridward.schema.results.capital import CapitalPlan, PlanComparison
 
+STORED = "Stored plans"
 _AMOUNTS = ("spend", "loss", "price")
 
 
@@ -23,9 +25,13 @@ def pinned_numbers() -> list[str]:
     return reading.column(query, CapitalPlan.study)
 
 
+def adopted_run() -> Run | None:
+    return adopted(reading.rows(ADOPTED))
+
+
 def show_adopted(asset_id: str | None = None) -> bool:
     """The workspace's own plan in brief, or what it says of one asset. False if there is none."""
-    if not (run := adopted(reading.rows(ADOPTED))):
+    if not (run := adopted_run()):
         return False
     said = None
     if asset_id:
@@ -33,6 +39,9 @@ def show_adopted(asset_id: str | None = None) -> bool:
         rows = rows.filter(pc.field("asset_id") == asset_id)
         said = " ".join(rows["explanation"].to_pylist()) or "The plan does not know of it."
     show_run(run, said)
+    if run.is_stale and str(run.result_id) in pinned_numbers():  # its choices lead to a later run
+        chosen = {"view": STORED, "first": _label(run.result_id, run.choices.get("name", ""))}
+        navigation.link("capital_plan", "As it was pinned", chosen)
     return True
 
 
@@ -43,7 +52,7 @@ def choose_or_compare() -> CapitalPlan | None:
         show_hint("No capital plan is stored yet.")
         return None
     show_rows(found, "plans")
-    names = {str(plan.result_id): f"{plan.result_id} {plan.name}".strip() for plan in found.plans}
+    names = {str(plan.result_id): _label(plan.result_id, plan.name) for plan in found.plans}
     look = {"format_func": names.get, "bind": "query-params"}
     left, right, *_ = grid(2)
     first = left.selectbox("Plan", names, key="first", **look)
@@ -52,6 +61,10 @@ def choose_or_compare() -> CapitalPlan | None:
         return cast(CapitalPlan, stored.result(int(first)))
     _show(current().capital_plan_compare(first, second))
     return None
+
+
+def _label(result_id: int, name: str) -> str:
+    return f"{result_id} {name}".strip()
 
 
 def _show(compared: PlanComparison) -> None:

@@ -69,7 +69,6 @@ REVEALED = {
     "fleet_risk": ({"cyclones": True}, {"cyclone_archive"}),
     "line_compare": (WITH_GRID, {"also_out", "hourly_load", "cyclone_archive"}),
     "plan": (WITH_GRID | {"budget": 7}, {"also_out", "hourly_load", "cyclone_archive"}),
-    "capital_plan": (WITH_GRID | {"budget": [7]}, {"also_out", "hourly_load", "cyclone_archive"}),
     "design_tower": ({"line": "reference"}, {"tower"}),
 }
 
