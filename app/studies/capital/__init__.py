@@ -79,17 +79,18 @@ class Constraints(Options):
     ] = None
 
 
-class Params(
-    OnThreads,
-    Constraints,
+class LineParams(
     OverLines,
-    LifeOptions,
     CostOptions,
     StrengtheningOptions,
     FleetClimateOptions,
     FailureOptions,
     CycloneClimateOptions,
 ):
+    """All that the lines' side takes of a study's parameters, but `as_of`."""
+
+
+class Params(OnThreads, Constraints, LifeOptions, LineParams):
     """What to replace, refurbish, paint or strengthen in which year, within yearly budgets.
 
     One plan for equipment, towers and lines, with the lowest expected cost of work and failures.

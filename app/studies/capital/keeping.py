@@ -65,7 +65,7 @@ def _of_units(menu: Menu, work: list[CapitalWork], shift: int) -> tuple[list[int
     wanted = ids.isin({row.asset_id for row in work}).to_numpy() & menu.is_unit
     offered = np.flatnonzero(wanted[options.candidate])
     keys = ids.to_numpy()[options.candidate[offered]], menu.action[offered], options.year[offered]
-    by_key = dict(zip(zip(*keys, strict=True), offered, strict=True))
+    by_key = dict(zip(zip(*keys, strict=True), offered.tolist(), strict=True))
     found = {
         row.asset_id: by_key.get((row.asset_id, ACTIONS.index(row.action), row.year + shift))
         for row in work

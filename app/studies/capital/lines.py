@@ -9,11 +9,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gridward.app.core.options.costs import CostOptions
-from gridward.app.core.options.cyclones import CycloneClimateOptions
-from gridward.app.core.options.strengthening import StrengtheningOptions
-from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
@@ -22,7 +17,7 @@ from gridward.app.inputs.cyclone_climate import Cyclones, read_cyclones
 from gridward.app.inputs.fleet import FleetData, build_fleet, line_warnings, read_fleet
 from gridward.app.inputs.joint_outages import price_fleet
 from gridward.app.inputs.strategies import Strategies, stand_in_sequel
-from gridward.app.studies.fleet import OverLines
+from gridward.app.studies.capital import LineParams
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.plan.tower_list import tower_rows
 from gridward.app.studies.plausibility import judgement
@@ -37,17 +32,6 @@ from gridward.schema.results.plan import PlanTower
 from gridward.schema.sql import fetch_rows, fetch_value
 
 _WORKS = {"replace": Event.REPLACE, "refurbish": Event.REFURBISH, "paint": Event.PAINT}
-
-
-class LineParams(
-    OverLines,
-    CostOptions,
-    StrengtheningOptions,
-    FleetClimateOptions,
-    FailureOptions,
-    CycloneClimateOptions,
-):
-    """All that the lines' side takes of a study's parameters, but `as_of`."""
 
 
 class StoredLines(NamedTuple):

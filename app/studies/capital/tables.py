@@ -130,8 +130,10 @@ def approaches(
         for name, each in {"plan": plan, **rivals}.items()
     ]
     saving = plan.saving if len(plan.work) else 0
-    idle = {"jobs": 0, "spend": 0, "total_cost": plan.idle_cost, "excess_cost": saving}
-    return [*rows, CapitalApproach(approach="no work", **idle)]
+    idle = CapitalApproach(
+        approach="no work", jobs=0, spend=0, total_cost=plan.idle_cost, excess_cost=saving
+    )
+    return [*rows, idle]
 
 
 def _best_affordable(portfolio: Portfolio) -> Ints:

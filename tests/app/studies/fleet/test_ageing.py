@@ -7,7 +7,8 @@ import pytest
 
 from gridward.app.core.results import reading_inputs
 from gridward.app.core.study import Run
-from gridward.app.studies.capital.lines import LineParams, read_lines, study_lines
+from gridward.app.studies.capital import LineParams
+from gridward.app.studies.capital.lines import read_lines, study_lines
 from gridward.engine.errors import InputError
 from tests.past_storms import WINDS, wind
 from tests.preparing import prepared
