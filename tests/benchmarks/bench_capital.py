@@ -3,11 +3,9 @@
 One fleet alone: `python -m tests.benchmarks.bench_capital fleet` (or `entangled`).
 """
 
-import math
 import multiprocessing
-import os
-import resource
 import sys
+import threading
 import time
 
 from gridward.engine.capital import choose_work
@@ -24,36 +22,26 @@ def timed(action):
     return action(), time.process_time() - start
 
 
-def solve_directly(name, seconds, answers):
-    """HiGHS can overrun its own time limit by minutes here, so the system keeps the limit."""
-    solver, money = direct_solver(getattr(fleets, name)(CANDIDATES), mip_rel_gap=GAP)
-    limit = math.ceil(time.process_time() + seconds)
-    resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
-    _, took = timed(solver.run)
+def solve_directly(name, candidates, seconds):
+    """Its processor time, and its bounds if it finished. HiGHS can overrun a limit of its own."""
+    solver, money = direct_solver(getattr(fleets, name)(candidates), mip_rel_gap=GAP)
+    solving, start = threading.Thread(target=solver.run, daemon=True), time.process_time()
+    solving.start()
+    while solving.is_alive() and time.process_time() - start < seconds:
+        solving.join(0.1)
+    took = time.process_time() - start
+    if solving.is_alive():
+        return took, None
     info = solver.getInfo()
-    answers.put((took, info.mip_dual_bound * money, info.objective_function_value * money))
+    return took, (info.mip_dual_bound * money, info.objective_function_value * money)
 
 
-def baseline(name, seconds):
-    """Its processor time and its two bounds, or None if it ran out of time."""
-    context = multiprocessing.get_context("spawn")
-    answers, before = context.SimpleQueue(), os.times()
-    process = context.Process(target=solve_directly, args=(name, seconds, answers))
-    process.start()
-    process.join()
-    if process.exitcode == 0:
-        return answers.get()
-    used = sum(os.times()[2:4]) - sum(before[2:4])
-    assert used >= seconds, f"The baseline failed after {used:.0f} s."
-    return None
-
-
-def race(name):
-    portfolio, pricing = timed(lambda: getattr(fleets, name)(CANDIDATES))
+def race(name, candidates=CANDIDATES):
+    portfolio, pricing = timed(lambda: getattr(fleets, name)(candidates))
     plan, seconds = timed(lambda: choose_work(portfolio))
-    limit = max(PATIENCE * seconds, 60)
-    finished = baseline(name, limit)
-    direct = finished[0] if finished else limit
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        limit = max(PATIENCE * seconds, 60)
+        direct, finished = pool.apply(solve_directly, (name, candidates, limit))
     ending = "finished" if finished else "was stopped, so the ratio is a lower bound,"
     yield Figure(
         f"Capital plan {FLEETS[name]}, against HiGHS directly",
@@ -66,12 +54,12 @@ def race(name):
     detail = f"{plan.gap / plan.saving:.3%} of the saving"
     yield Figure("Its gap", 100 * plan.relative_gap, "%", at_most=100 * GAP, detail=detail)
     if finished:
-        _, lower, upper = finished
+        lower, upper = finished
         apart = max(plan.total_cost - plan.gap - upper, lower - plan.total_cost, 0) / upper
         yield Figure("Its bounds' distance from the baseline's", apart, "of the cost", at_most=1e-9)
     program = f"import {fleets.__name__} as f, {choose_work.__module__} as c"
     _, gigabytes = run_measured(
-        [sys.executable, "-c", f"{program}; c.choose_work(f.{name}({CANDIDATES}))"]
+        [sys.executable, "-c", f"{program}; c.choose_work(f.{name}({candidates}))"]
     )
     yield Figure("Its memory, with the pricing", gigabytes, "GB", at_most=2)
 
