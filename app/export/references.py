@@ -1,8 +1,11 @@
 """The options and columns that a message names, as pages and reports call them."""
 
+import re
+
 from gridward.app.export.names import title
 from gridward.engine.diagnostics import Diagnostic, Reference
 
+_SENTENCE = re.compile(r".+?(?:[.?](?= [A-Z`“-])|$)", re.DOTALL)
 _FIELDS = {
     "asset_class": "Classes",
     "derive_assets": "Add the assets that the log names",
@@ -26,6 +29,23 @@ def in_titles(message: str) -> str:
     'Use 1.05 in “Wind multiplier”, or give a “Load (MW)”.'
     """
     return Diagnostic.of(message).worded(lambda reference: titled(reference, message))
+
+
+def for_readers(message: str) -> Diagnostic:
+    """For those who do not run the program: less the sentences that tell how to.
+
+    >>> for_readers(Diagnostic("far", "It is 9.5 km away.", fix="Pass {station}. It may differ."))
+    'It is 9.5 km away. It may differ.'
+    """
+    said = Diagnostic.of(message)
+    kept = [
+        sentence[0]
+        for sentence in _SENTENCE.finditer(said)
+        if "gridward.toml" not in sentence[0]
+        and not any(sentence.start() < r.end and r.start < sentence.end() for r in said.references)
+    ]
+    text = "".join(kept).strip() or in_titles(said)
+    return Diagnostic(said.code, str(text), level=said.level, label=said.label)
 
 
 def titled(reference: Reference, message: str) -> str:

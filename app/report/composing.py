@@ -138,6 +138,8 @@ def _document(studies: Studies, stages: Workers) -> Document:
             finding = labelled(section.finding, studies.words)
             sections.append(replace(section, title=section.title or heading, finding=finding))
         stage.report(1)
+    omitted = [section for section in sections if not section.is_made]
+    sections = [section for section in sections if section.is_made]
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
     assumptions.insert(0, Remark(Diagnostic("basis", _basis_in_words(studies.basis))))
     choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
@@ -148,6 +150,7 @@ def _document(studies: Studies, stages: Workers) -> Document:
         choices=f"Chosen for it: {described(choices)}." if choices else "",
         verdict=verdict_of(sections),
         sections=sections,
+        omitted=omitted,
         warnings=[*warnings, *map(Remark, provenance.refresh_warnings(state))],
         assumptions=assumptions,
         freshness=provenance.freshness(studies, state),

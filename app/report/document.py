@@ -6,12 +6,17 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any, Literal
 
-from gridward.app.core.remarks import LABELS, leading
+from gridward.app.core.remarks import LABELS
 from gridward.app.export.names import title
-from gridward.engine.diagnostics import Diagnostic
+from gridward.app.export.references import for_readers
+from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.wording import counted
 from gridward.schema.results.base import Record, Result
 
 Form = Literal["plain", "money", "share", "year"]
+
+_CAVEATS, _MOST_CAVEATS = 4, 6
+_MOST_KEY_FIGURES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,8 @@ class Table:
     """The level of its intervals."""
     most_shown: int = 15
     """On the page. With 0 only the workbook has it."""
+    naming: int = 1
+    """How many of its first columns name a row, by which a pinned year finds it again."""
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -121,6 +128,8 @@ class Document:
     """The options that it was made with, in words."""
     verdict: Sequence[str]
     sections: Sequence[Section]
+    """Those that were made."""
+    omitted: Sequence[Section] = ()
     warnings: Sequence[Remark]
     """The labelled ones first."""
     assumptions: Sequence[Remark]
@@ -129,16 +138,46 @@ class Document:
     failed: bool
 
     @property
-    def other_warnings(self) -> tuple[list[Remark], list[Remark]]:
-        """Those without a label: the few for the first page, and the rest."""
-        others = {remark.text: remark for remark in self.warnings if not remark.label}
-        first, rest = leading(others)
-        return [others[text] for text in first], [others[text] for text in rest]
+    def caveats(self) -> list[Remark]:
+        """The few warnings for the first page, the gravest first, with no advice to operators."""
+        others = [each for each in self.warnings if each.text.level is not Level.NOTE]
+        grave = [each for each in others if each.text.level is Level.DECISIVE]
+        leading = {n for n, section in enumerate(self.sections, start=1) if section.leads}
+        milder = [
+            each
+            for each in others
+            if each not in grave and not each.label and leading & set(each.sections or leading)
+        ]
+        first = grave[:_MOST_CAVEATS] + milder[: max(_CAVEATS - len(grave), 0)]
+        return [Remark(for_readers(each.text), each.sections) for each in first]
+
+    @property
+    def further_caveats(self) -> str:
+        more = len(self.warnings) - len(self.caveats)
+        grave = sum(each.text.level is Level.DECISIVE for each in self.warnings) - _MOST_CAVEATS
+        weight = f", {grave:,} of them as grave" if grave > 0 else ""
+        return f"The appendix has {counted(more, 'further warning')}{weight}." if more else ""
+
+    @property
+    def gaps(self) -> list[Remark]:
+        """Each reason for a missing section once, after the sections that it costs."""
+        titles: dict[str, list[str]] = {}
+        for section in self.omitted:
+            titles.setdefault(section.finding, []).append(section.title)
+        return [Remark(f"{'; '.join(own)}: " + Diagnostic.of(why)) for why, own in titles.items()]
 
     @property
     def key_figures(self) -> list[Figure]:
-        figures = (figure for section in self.sections for figure in section.figures)
-        return [figure for figure in figures if figure.is_key and figure.value is not None]
+        """If they are too many, every section keeps its first before any keeps its second."""
+        ranked = [
+            (rank, number, figure)
+            for number, section in enumerate(self.sections)
+            for rank, figure in enumerate(
+                each for each in section.figures if each.is_key and each.value is not None
+            )
+        ]
+        kept = sorted(ranked, key=lambda each: each[:2])[:_MOST_KEY_FIGURES]
+        return [figure for *_, figure in sorted(kept, key=lambda each: each[1])]
 
     @property
     def byline(self) -> str:

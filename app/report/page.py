@@ -1,87 +1,63 @@
-"""A report as one HTML file, with no script and no request to anywhere."""
+"""A report as one HTML file: a first page that stands alone, and an appendix."""
 
-import re
-from collections.abc import Iterator, Sequence
-from importlib.resources import files
-from xml.etree import ElementTree
-from zlib import crc32
+from collections.abc import Iterator
 
-import vl_convert
-
-from gridward.app.export.labels import printable
-from gridward.app.export.references import in_titles
-from gridward.app.report import wording
-from gridward.app.report.document import Column, Document, Figure, Picture, Remark, Section, Table
-from gridward.app.report.wording import escaped, shown
-
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_COMMAND = re.compile(r"`(gridward [\w -]+)`")
-_CHECKSUM = re.compile(r"[0-9a-f]{32,}")
-_SPARE_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
-_MOST_REMARKS = 60
-_MOST_ROWS_ON_ONE_PAGE = 11
-_LONGEST_UNBROKEN = 24
-_FEW_COLUMNS = 3
+from gridward.app.report.document import Document, Section
+from gridward.app.report.markup import (
+    content_html,
+    figures_html,
+    file_html,
+    prose,
+    remarks_html,
+    table_html,
+)
+from gridward.app.report.wording import escaped
 
 
 def page_of(document: Document) -> str:
-    style = files(__package__).joinpath("page.css").read_text("utf-8")
-    if document.caution:  # on every printed page, since pages get passed on alone
-        style += (
-            f'@page {{ @bottom-left {{ content: "{document.caution}"; font: 8pt sans-serif }} }}'
-        )
     body = [
-        *_summary(document),
+        *_first_page(document),
+        '<h1 class="appendix">Appendix</h1>',
         *(part for pair in enumerate(document.sections, start=1) for part in _section(*pair)),
         *_basis(document),
     ]
-    head = (
-        '<meta charset="utf-8">\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escaped(document.title)}</title>\n<style>\n{style}</style>"
-    )
-    lines = ["<!doctype html>", '<html lang="en">', "<head>", head, "</head>", "<body>", *body]
-    return "\n".join([*filter(None, lines), "</body>", "</html>", ""])
+    return file_html(document.title, body, caution=document.caution)
 
 
-def _summary(document: Document) -> Iterator[str]:
-    yield f'<h1>{escaped(document.title)}</h1><p class="note">{escaped(document.byline)}</p>'
-    verdict = "".join(f"<p>{_prose(sentence)}</p>" for sentence in document.verdict)
+def _first_page(document: Document) -> Iterator[str]:
+    yield f"<header><h1>{escaped(document.title)}</h1>"
+    yield f'<p class="note">{escaped(document.byline)}</p>'
+    verdict = "".join(f"<p>{prose(sentence)}</p>" for sentence in document.verdict)
     yield f'<div class="verdict">{verdict}</div>'
+    yield figures_html(document.key_figures)
     if document.caution:
-        labelled = _remarks([remark for remark in document.warnings if remark.label])
-        yield f'<div class="caution"><p><b>{document.caution}</b></p>{labelled}</div>'
-    yield _figures(document.key_figures)
-    if others := document.other_warnings[0]:
-        yield f"<h3>Warnings</h3>{_remarks(others)}"
-    yield "<h3>Contents</h3><table>"
-    for number, section in enumerate(document.sections, start=1):
-        title = f'<a href="#section-{number}">{number}. {escaped(section.title)}</a>'
-        state = "" if section.is_made else ' class="missing"'
-        finding = f'<td class="text">{_finding(section)}</td>'
-        yield f'<tr{state}><td class="short">{title}</td>{finding}</tr>'
-    yield "</table>"
+        yield f'<p class="caution"><b>{document.caution}</b> The appendix names them.</p>'
+    if document.caveats:
+        yield f"<h3>Bear in mind</h3>{remarks_html(document.caveats)}"
+        yield f'<p class="note">{document.further_caveats}</p>' * bool(document.further_caveats)
+    if document.sections:
+        yield '<h3>In the appendix</h3><ol class="contents">'
+        for number, section in enumerate(document.sections, start=1):
+            yield f'<li><a href="#section-{number}">{escaped(section.title)}</a></li>'
+        yield "</ol>"
+    yield "</header>"
 
 
 def _section(number: int, section: Section) -> Iterator[str]:
     yield f'<section id="section-{number}"><h2>{number}. {escaped(section.title)}</h2>'
-    is_alone = not (section.figures or section.content)
-    yield f'<p class="{"missing" if is_alone else "finding"}">{_finding(section)}</p>'
-    yield _figures(section.figures)
-    for part in section.content:
-        if isinstance(part, str):
-            yield f"<p>{_prose(part)}</p>"
-        else:
-            yield _table(part) if isinstance(part, Table) else _picture(part)
+    yield f'<p class="finding">{prose(section.finding)}</p>'
+    yield figures_html(section.figures)
+    yield from content_html(section.content)
     yield "</section>"
 
 
 def _basis(document: Document) -> Iterator[str]:
-    if further := document.other_warnings[1]:
-        yield f"<h2>Further warnings</h2>{_remarks(further)}"
+    if document.gaps:
+        yield f"<h2>What more data would add</h2>{remarks_html(document.gaps)}"
+    if document.warnings:
+        yield f"<h2>Warnings</h2>{remarks_html(document.warnings)}"
     if document.assumptions:
-        yield f"<h2>Assumptions</h2>{_remarks(document.assumptions)}"
+        yield f"<h2>Assumptions</h2>{remarks_html(document.assumptions)}"
     methods = [
         f"<li><b>{number}. {escaped(section.title)}.</b> {escaped(section.method)}</li>"
         for number, section in enumerate(document.sections, start=1)
@@ -89,102 +65,5 @@ def _basis(document: Document) -> Iterator[str]:
     ]
     if methods:
         yield f'<h2>Methods</h2><ul class="methods">{"".join(methods)}</ul>'
-    yield f"<h2>Provenance</h2><p>{_prose(document.freshness)}</p>"
-    yield from map(_table, document.provenance)
-
-
-def _finding(section: Section) -> str:
-    return "<b>Not included.</b> " * (not section.is_made) + _prose(section.finding)
-
-
-def _prose(text: str) -> str:
-    return _COMMAND.sub(r"<code>\1</code>", escaped(in_titles(text)))
-
-
-def _remarks(remarks: Sequence[Remark]) -> str:
-    items = []
-    for remark in remarks[:_MOST_REMARKS]:
-        label = remark.label and f'<span class="label">{remark.label}</span> '
-        where = remark.sections and f" <small>§ {shown(remark.sections)}</small>"
-        items.append(f"<li>{label}{_prose(remark.text)}{where or ''}</li>")
-    if (more := len(remarks) - _MOST_REMARKS) > 0:
-        items.append(f"<li><b>The workbook has {more:,} more.</b></li>")
-    return f"<ul>{''.join(items)}</ul>"
-
-
-def _figures(figures: Sequence[Figure]) -> str:
-    boxes = []
-    for figure in figures:
-        if figure.value is not None:
-            value, unit, note = map(escaped, wording.figure_text(figure))
-            boxes.append(
-                f"<div><dt>{escaped(figure.name)}</dt><dd><b>{value}</b> {unit}</dd>"
-                f'<dd class="note">{note}</dd></div>'
-            )
-    across = "" if len(boxes) % 4 == 0 else " three"
-    return f'<dl class="figures{across}">{"".join(boxes)}</dl>' if boxes else ""
-
-
-def _picture(picture: Picture) -> str:
-    note = escaped(f"{picture.note} {picture.key}")
-    caption = f"{escaped(wording.caption(picture))}<small>{note}</small>"
-    return f"<figure><figcaption>{caption}</figcaption>{svg_of(picture)}</figure>"
-
-
-def svg_of(picture: Picture) -> str:
-    """With its title as its text alternative. It scales with the page."""
-    spec = picture.spec | {"config": picture.spec["config"] | {"aria": False}}
-    drawn = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-    svg, own = ElementTree.fromstring(printable(drawn)), f"{crc32(drawn.encode()):x}-"
-    svg.attrib = {"viewBox": svg.attrib["viewBox"], "role": "img"}
-    svg.set("aria-label", printable(picture.title))
-    for element in svg.iter():
-        element.tag = element.tag.rpartition("}")[2]
-        for name, value in list(element.items()):
-            # Every drawing numbers its clips and gradients from the same start.
-            if name == "id" or value.startswith("url(#"):
-                element.set(name, own + value if name == "id" else value.replace("#", f"#{own}"))
-            elif name in ("d", "transform"):
-                element.set(name, _SPARE_DIGITS.sub("", value))
-    return ElementTree.tostring(svg, encoding="unicode")
-
-
-def _table(table: Table) -> str:
-    if not (count := min(len(table), table.most_shown)):
-        return ""
-    columns = [column for column in table.filled if not column.is_detail]
-    notes = [table.note]
-    if any(column.ends for column in columns):
-        notes.append(f"In brackets is the {wording.level(table.confidence)}.")
-    if count < len(table):
-        notes.append(f"These are the first {count} of {len(table):,} rows. The workbook has all.")
-    note = escaped(" ".join(filter(None, notes)))
-    headings = "".join(
-        f'<th scope="col" class="{_kind(column)}">{escaped(column.heading)}</th>'
-        for column in columns
-    )
-    rows = "\n".join(
-        f"<tr>{''.join(_cell(column, row) for column in columns)}</tr>" for row in range(count)
-    )
-    shape = " whole" * (count <= _MOST_ROWS_ON_ONE_PAGE)
-    shape += " narrow" * (len(columns) <= _FEW_COLUMNS)
-    return (
-        f'<div class="table{shape}"><table>'
-        f"<caption>{escaped(table.title)}<small>{note}</small></caption>\n"
-        f"<thead><tr>{headings}</tr></thead><tbody>\n{rows}</tbody></table></div>"
-    )
-
-
-def _kind(column: Column) -> str:
-    return "number" if column.is_numeric else "words"
-
-
-def _cell(column: Column, row: int) -> str:
-    text, kind = shown(column.values[row], column.form), _kind(column)
-    if kind == "words":
-        kind = "short" if len(text) <= _LONGEST_UNBROKEN else "text"
-        kind = "checksum" if _CHECKSUM.fullmatch(text) else kind
-    content = _prose(text)
-    if column.ends and (ends := wording.span(*(shown(e[row], column.form) for e in column.ends))):
-        content += f" <small>({ends})</small>"
-    return f'<td class="{kind}">{content}</td>'
+    yield f"<h2>Provenance</h2><p>{prose(document.freshness)}</p>"
+    yield from map(table_html, document.provenance)

@@ -73,11 +73,13 @@ class _Prose:
         self._row += 1
         self.paragraph(text, "heading")
 
-    def remarks(self, remarks: Sequence[Remark], look: str = "prose") -> None:
+    def remarks(self, remarks: Sequence[Remark]) -> None:
         for remark in remarks:
             label = remark.label and f"{remark.label.upper()}: "
             where = f" (§ {wording.shown(remark.sections)})" if remark.sections else ""
-            self.paragraph(f"{label}{in_titles(remark.text)}{where}", look)
+            self.paragraph(
+                f"{label}{in_titles(remark.text)}{where}", "caution" if label else "prose"
+            )
 
     def figures(self, figures: Sequence[Figure]) -> None:
         if not (known := [figure for figure in figures if figure.value is not None]):
@@ -102,21 +104,22 @@ class _Prose:
 def _summary(sheet: _Prose, document: Document) -> None:
     sheet.paragraph(document.title, "title")
     sheet.paragraph(document.byline)
-    sheet.heading("Verdict")
+    sheet.heading("Findings")
     for sentence in document.verdict:
         sheet.paragraph(sentence, "verdict")
-    if document.caution:
-        sheet.heading(document.caution)
-        sheet.remarks([remark for remark in document.warnings if remark.label], "caution")
     if document.key_figures:
         sheet.heading("Key figures")
         sheet.figures(document.key_figures)
-    if others := document.other_warnings[0]:
-        sheet.heading("Warnings")
-        sheet.remarks(others)
+    if document.caution or document.caveats:
+        sheet.heading("Bear in mind")
+    if document.caution:
+        sheet.paragraph(document.caution, "caution")
+    sheet.remarks(document.caveats)
+    if document.warnings:
+        sheet.paragraph("The sheet Assumptions and methods has every warning.", "note")
     for number, section in enumerate(document.sections, start=1):
         sheet.heading(f"{number}. {section.title}")
-        sheet.paragraph("Not included. " * (not section.is_made) + in_titles(section.finding))
+        sheet.paragraph(in_titles(section.finding))
         for text in (part for part in section.content if isinstance(part, str)):
             sheet.paragraph(text)
         sheet.figures(section.figures)
@@ -128,11 +131,15 @@ def _summary(sheet: _Prose, document: Document) -> None:
 
 
 def _basis(sheet: _Prose, document: Document) -> None:
-    sheet.paragraph("Assumptions", "heading")
-    sheet.remarks(document.assumptions)
-    if further := document.other_warnings[1]:
-        sheet.heading("Further warnings")
-        sheet.remarks(further)
+    sheet.paragraph("Assumptions and methods", "title")
+    for heading, remarks in (
+        ("Warnings", document.warnings),
+        ("Assumptions", document.assumptions),
+        ("What more data would add", document.gaps),
+    ):
+        if remarks:
+            sheet.heading(heading)
+            sheet.remarks(remarks)
     sheet.heading("Methods")
     for number, section in enumerate(document.sections, start=1):
         if section.method:

@@ -59,7 +59,7 @@ def report(
         failed=document.failed,
         sections=[
             ReportSection(section=each.title, is_made=each.is_made, finding=each.finding)
-            for each in document.sections
+            for each in [*document.sections, *document.omitted]
         ],
     )
 

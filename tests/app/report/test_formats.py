@@ -15,7 +15,8 @@ from gridward.app.charts.estimates import ranked
 from gridward.app.charts.map import MOST_POINTS
 from gridward.app.charts.towers import towers_along
 from gridward.app.report.document import Column, Document, Figure, Picture, Remark, Section, Table
-from gridward.app.report.page import page_of, svg_of
+from gridward.app.report.markup import svg_of
+from gridward.app.report.page import page_of
 from gridward.app.report.sections.fleet import tower_map
 from gridward.app.report.workbook import workbook_of
 from gridward.app.studies.fleet.risk.charts import worst_lines
