@@ -133,6 +133,8 @@ def described(values: Mapping[str, object]) -> str:
     def text(name: str, value: object) -> str:
         if name == "description" and isinstance(value, dict):  # of a design, and long
             return str(value.get("name", "unnamed"))
+        if isinstance(value, dict):
+            return ", ".join(f"{key}={item}" for key, item in value.items())
         if isinstance(value, list):
             return ", ".join(text(name, item) for item in value)
         if isinstance(value, float):

@@ -3,7 +3,7 @@
 from typing import cast
 
 from gridward.app.core.results import stored_result
-from gridward.app.export.numbers import money, percent
+from gridward.app.export.numbers import money
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import figures_of
@@ -33,20 +33,21 @@ def of_fleet(studies: Studies) -> Section | None:
         plan = studies.run(STUDY, **run.choices)
     which = "the one that was pinned last" if is_pinned else "the newest that was made on the basis"
     called = f' "{plan.name}"' if plan.name else ""
+    gap = money(plan.gap * plan.total_cost, plan.currency)
     return Section(
-        finding=figures_of(plan),
+        finding="For all assets, year by year: " + figures_of(plan),
         leads=True,
         figures=_figures(plan),
         content=[
             f"The plan{called} starts on {plan.as_of}, and is {which}. No other section counts "
-            "its work as done.",
+            "its work as done. It has its own storm hardening, so a budget plan does not add to it.",
             Picture("Spend by year", lambda: charts.spend_by_year(plan), key="A mark is a budget."),
             Picture("Risk by year", lambda: charts.risk_by_year(plan)),
             _years(plan),
             _approaches(plan),
             _work(plan, studies.words),
         ],
-        method=f"{_METHOD} No choice is cheaper by more than {percent(plan.gap, 2)}.",
+        method=f"{_METHOD} No choice is cheaper by more than {gap}.",
         results=[plan],
         warnings=[_STALE] * (is_pinned and run.is_stale),
     )

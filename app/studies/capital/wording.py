@@ -29,6 +29,7 @@ _WHY = {
 }
 _SHORT_OF_MONEY = (Reason.NO_MONEY, Reason.TOO_DEAR)
 _SHORT_HORIZON_YEARS = 20
+_USED_UP = 0.95
 
 
 def scope(params: Params) -> str:
@@ -67,14 +68,15 @@ def verdict(
     )
     if over_oldest_first > 0:
         said += f", and {amount(over_oldest_first)} less than oldest first"
-    if not (waiting or plan.money_worth.any()):
-        return f"{said}."
-    if not plan.money_worth.any():
-        return f"{said}. More work would pay, if the budgets held it."
-    year = int(plan.money_worth.argmax())
+    # The worth is that of jobs that can be split, which says little of a year with money left.
+    worth = plan.money_worth * (plan.spend >= _USED_UP * np.array(params.budgets))
+    if not worth.any():
+        return f"{said}.{' More work would pay, if the budgets held it.' * bool(waiting)}"
+    year = int(worth.argmax())
+    times = significant(1 + worth[year] * (1 + params.discount_rate) ** year, 2)
     return (
         f"{said}. More money would help most in {first_year + year}, where it would come back "
-        f"{significant(1 + plan.money_worth[year] * (1 + params.discount_rate) ** year, 2)} times."
+        f"about {times} times."
     )
 
 
@@ -147,7 +149,7 @@ def remarks(menu: Menu, plan: CapitalPlan, params: Params) -> Remarks:
             "work_on_assumed_age",
             f"The plan has work on {counted(len(unaged), 'asset')} whose age is only assumed: "
             f"{listed(unaged, most=5)}.",
-            fix="Give their {column:commissioned} before spending on them.",
+            fix="Give a {column:commissioned} date before spending on one.",
             level=Level.DECISIVE if 2 * len(unaged) > len(chosen) else Level.CAUTION,
             subjects=unaged[:100],
         )

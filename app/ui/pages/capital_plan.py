@@ -4,7 +4,7 @@ import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.export.names import title
-from gridward.app.export.numbers import money, percent
+from gridward.app.export.numbers import money
 from gridward.app.studies.capital import STUDY, Params, charts
 from gridward.app.ui import stored
 from gridward.app.ui.escaping import escaped
@@ -29,7 +29,7 @@ _WORK = (
     *("calendar_year", "asset_id", "asset_class", "action", "treatment", "price", "saving"),
     *("age_years", "score", "substation_id", "section", "is_presumed"),
 )
-_WHY = ("asset_id", "asset_class", "explanation", "price", "saving", "age_years", "score")
+_WHY = ("asset_id", "explanation", "price", "saving", "score")
 
 
 def show() -> None:
@@ -72,10 +72,12 @@ def _show_years(plan: CapitalPlan) -> None:
     def amount(value: float | None) -> str | None:
         return None if value is None else money(value, plan.currency)
 
+    gap = amount(plan.gap * plan.total_cost)
+    proof = f"Within {gap} of the best plan" if plan.gap else "Proven the best plan"
     same = "Within the same budgets"
     show_figures(
         ("Spend", amount(plan.spend), f"Of {amount(plan.budget)}"),
-        ("Worth, after the spend", amount(plan.worth), f"Gap {percent(plan.gap, 2)} of the total"),
+        ("Worth, after the spend", amount(plan.worth), proof),
         ("Gain over oldest first", amount(plan.gain_over_oldest_first), same),
         ("Gain over worst score first", amount(plan.gain_over_worst_score_first), same),
     )
@@ -103,5 +105,5 @@ def _show_tables(plan: CapitalPlan) -> None:
     rows = stored.table(plan, "candidates").select(_WHY)
     if text := st.text_input("Find an asset", placeholder="Part of its id", width=320).strip():
         rows = rows.filter(pc.match_substring(rows["asset_id"], text, ignore_case=True))
-    show_table(rows, titles=titles, widths={"explanation": 520}, linked=True)
+    show_table(rows, titles=titles, widths={"explanation": 680}, linked=True)
     show_section(plan, "skipped", "Lines with no storm risk in the plan", linked=True)
