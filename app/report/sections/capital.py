@@ -40,7 +40,7 @@ def of_fleet(studies: Studies) -> Section | None:
         figures=_figures(plan),
         content=[
             f"The plan{called} starts on {plan.as_of}, and is {which}. No other section counts "
-            "its work as done. It has its own storm hardening, so a budget plan does not add to it.",
+            "its work as done. It includes storm hardening, so do not add a budget plan to it.",
             Picture("Spend by year", lambda: charts.spend_by_year(plan), key="A mark is a budget."),
             Picture("Risk by year", lambda: charts.risk_by_year(plan)),
             _years(plan),
