@@ -11,8 +11,10 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.engine.arrays import Bools, Times
 from gridward.engine.errors import InputError
+from gridward.etl.failures.coverage import cover
 from gridward.etl.failures.window import Window
 from gridward.schema.sql import Row, fetch_column, fetch_rows
+from gridward.schema.views.failures import SECONDS_PER_YEAR, service
 from gridward.schema.views.register import END_OR_INSTANT
 
 _OF_LINE = "CASE WHEN asset_class = 'tower' THEN coalesce(line_id, asset_id) ELSE asset_id END"
@@ -27,7 +29,9 @@ class LineLog:
     is_dated: bool
     since: datetime
     until: datetime
-    """The part of the window in which the line stood."""
+    """The outer ends of `periods`; equal if there are none."""
+    periods: Times
+    """Pairs of times: the parts of the window in which the line stood, and a log covers it."""
     start: Times
     end: Times
     selected: Bools
@@ -35,8 +39,20 @@ class LineLog:
 
     @property
     def inside(self) -> Bools:
-        """The outages that began while it stood, within the window."""
-        return (self.start >= np.datetime64(self.since)) & (self.start < np.datetime64(self.until))
+        """The outages that began in `periods`."""
+        return self.covers(self.start)
+
+    @property
+    def gaps(self) -> Times:
+        """Pairs of times between the periods."""
+        return self.periods.ravel()[1:-1].reshape(-1, 2)
+
+    @property
+    def years(self) -> float:
+        return float(np.diff(self.periods).sum() / np.timedelta64(SECONDS_PER_YEAR, "s"))
+
+    def covers(self, times: Times) -> Bools:
+        return np.asarray(np.searchsorted(self.periods.ravel(), times, side="right") % 2 == 1)
 
 
 def read_logs(
@@ -69,13 +85,32 @@ def read_logs(
     outages = defaultdict(list)
     for row in rows:
         outages[row["of_line"]].append(row)
-    return [_log(line, outages[line["asset_id"]], window, station) for line in lines]
+    periods = _periods(inputs, window, [line["asset_id"] for line in lines])
+    return [
+        _log(line, outages[line["asset_id"]], periods.get(line["asset_id"], []), window, station)
+        for line in lines
+    ]
+
+
+def _periods(
+    inputs: Inputs, window: Window, line_ids: list[str]
+) -> dict[str, list[list[datetime]]]:
+    inputs.connection.execute(
+        "CREATE OR REPLACE TEMP TABLE logged_lines AS FROM register "
+        "WHERE asset_id IN (SELECT unnest(?))",
+        [line_ids],
+    )
+    cover(inputs.connection, window.coverage, "logged_lines")
+    served = service("logged_lines", "(SELECT ? AS window_start, ? AS window_end, ? AS as_of)")
+    query = f"SELECT asset_id, list([since, until] ORDER BY since) FROM ({served}) GROUP BY ALL"
+    times = [window.start, window.end, window.as_of]
+    return dict(inputs.connection.execute(query, times).fetchall())
 
 
 def _lines(inputs: Inputs, names: Sequence[str]) -> list[Row]:
     rows = fetch_rows(
         inputs.connection,
-        """SELECT asset_id, commissioned, retired, station_id, towers,
+        """SELECT asset_id, commissioned, station_id, towers,
             coalesce(register.caveat, inventory.caveat) AS caveat
         FROM register LEFT JOIN line_inventory AS inventory ON inventory.line_id = asset_id
         WHERE asset_class = 'line' OR inventory.line_id IS NOT NULL
@@ -103,15 +138,22 @@ def _causes(inputs: Inputs, causes: Sequence[str]) -> list[str]:
     return [cause.lower() for cause in causes]
 
 
-def _log(line: Row, outages: list[Row], window: Window, station: str | None) -> LineLog:
+def _log(
+    line: Row,
+    outages: list[Row],
+    periods: list[list[datetime]],
+    window: Window,
+    station: str | None,
+) -> LineLog:
     return LineLog(
         line_id=line["asset_id"],
         station_id=station or line["station_id"],
         caveat=line["caveat"],
         has_towers=bool(line["towers"]),
         is_dated=line["commissioned"] is not None,
-        since=max(window.start, line["commissioned"] or window.start),
-        until=min(window.end, line["retired"] or window.end),
+        since=periods[0][0] if periods else window.start,
+        until=periods[-1][1] if periods else window.start,
+        periods=np.array(periods, dtype="datetime64[s]").reshape(-1, 2),
         start=np.array([row["start_time"] for row in outages], dtype="datetime64[s]"),
         end=np.array([row["end_time"] for row in outages], dtype="datetime64[s]"),
         selected=np.array([row["selected"] for row in outages], dtype=bool),

@@ -9,21 +9,23 @@ from gridward.app.core.results import Inputs
 from gridward.engine.diagnostics import phrase
 from gridward.etl.failures.selection import Selection, select
 from gridward.etl.failures.window import Window, resolve_window
+from gridward.schema.views.coverage import LOGS
 
 _VIEWS = ("assets", "lines", "towers", "substations", "asset_classes", "outage_records")
 
 
-def read_window(inputs: Inputs, period: PeriodOptions) -> Window:
+def read_window(inputs: Inputs, period: PeriodOptions, kind: str = "outages") -> Window:
     def in_utc(text: str | None, option: str) -> datetime | None:
         return instant(text, phrase(option), period.timezone) if text else None
 
-    for view in _VIEWS:
+    for view in _VIEWS if kind == "outages" else [LOGS[kind].view]:
         inputs.use(view)
     return resolve_window(
         inputs.connection,
         start=in_utc(period.start, "{start}"),
         end=in_utc(period.end, "{end}"),
         as_of=in_utc(period.as_of, "{as_of}"),
+        kind=kind,
     )
 
 

@@ -118,12 +118,13 @@ def wind_history(
     outage_start: ArrayLike,
     outage_end: ArrayLike,
     selected: ArrayLike = True,
+    gaps: ArrayLike = (),
 ) -> WindHistory:
     """Join outages to the wind over the period in which the line stood and the log ran.
 
     Times are UTC, and an end of NaT is still open. A line that is out cannot trip, so its time out
     is no exposure. Outages that are not `selected`, such as planned ones, only take away exposure,
-    and are in none of the masks.
+    and are in none of the masks. `gaps` are pairs of times between which the log did not run.
     """
     first, last = (float(_seconds(time).item()) for time in (since, until))
     start, end = _seconds(outage_start), _seconds(outage_end)
@@ -133,7 +134,13 @@ def wind_history(
             "NaT) that is not before it."
         )
     chosen = np.broadcast_to(np.asarray(selected, dtype=bool), start.shape)
-    is_first, out_since, out_until = _times_out(start, end, chosen)
+    is_first, _, _ = _times_out(start, end, chosen)
+    gap_start, gap_end = _seconds(gaps).reshape(-1, 2).T
+    _, out_since, out_until = _times_out(
+        np.append(start, gap_start),
+        np.append(end, gap_end),
+        np.append(chosen, np.zeros(len(gap_end), bool)),
+    )
 
     edges = np.concatenate([[first], np.column_stack([out_since, out_until]).ravel(), [last]])
     edges = edges.clip(first, last)
@@ -145,7 +152,8 @@ def wind_history(
     spell = np.searchsorted(wind.until, start).clip(max=len(wind.until) - 1)
     spell += (exposed[spell] <= 0) & (wind.until[spell] == start) & (spell < len(exposed) - 1)
     has_wind = (wind.since[spell] <= start) & (start <= wind.until[spell]) & (exposed[spell] > 0)
-    inside = (first <= start) & (start < last)
+    in_gap = ((gap_start <= start[:, None]) & (start[:, None] < gap_end)).any(axis=1)
+    inside = (first <= start) & (start < last) & ~in_gap
     begins = chosen & inside & is_first
     kept = np.flatnonzero(exposed > 0)
     is_met = np.bincount(wind.level[kept], minlength=len(wind.speed_ms)) > 0

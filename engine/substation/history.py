@@ -51,12 +51,14 @@ def historical_indices(
     mode: Literal["sum", "union"] = "sum",
     as_of: Instant | None = None,
     confidence: float = 0.95,
+    gaps: ArrayLike = (),
 ) -> HistoricalIndices:
     """Indices over a window, from times in UTC without a zone; an end of NaT is still open.
 
     `"sum"` counts in full each outage that starts in the window. `"union"` first merges those
     that overlap, and counts only the hours inside the window. Open outages run to `as_of`,
-    by default the window's end, and a window that runs past `as_of` is cut there.
+    by default the window's end, and a window that runs past `as_of` is cut there. `gaps` are
+    separate pairs of times between which the log did not run, and nothing counts.
     """
     if mode not in ("sum", "union"):
         raise InputError(f'mode must be "sum" or "union", not "{mode}".')
@@ -93,7 +95,9 @@ def historical_indices(
     end = np.where(np.isnat(end), np.maximum(start, now), end)
     if mode == "union":
         start, end = _merged(start, end)
-    counted = (start >= opens) & (start < closes)
+    unwatched = np.clip(_times("gaps", gaps).reshape(-1, 2), opens, closes)
+    in_gap = (unwatched[:, 0] <= start[:, None]) & (start[:, None] < unwatched[:, 1])
+    counted = (start >= opens) & (start < closes) & ~in_gap.any(axis=1)
     first, last = opens.astype("datetime64[M]"), closes.astype("datetime64[M]")
     months = np.arange(first, last + 1)
     if mode == "sum":
@@ -101,7 +105,9 @@ def historical_indices(
         hours = np.bincount(month, (end - start)[counted] / _HOUR, len(months)).astype(np.float64)
     else:
         edges = np.clip(np.append(months, last + 1).astype("datetime64[us]"), opens, closes)
-        hours = np.diff(_hours_out_before(edges, start, end))
+        hours = np.zeros(len(months))
+        for since, until in np.sort(np.append(unwatched, [opens, closes])).reshape(-1, 2):
+            hours += np.diff(_hours_out_before(np.clip(edges, since, until), start, end))
 
     load_mw = {row.label: row for row in in_order(energy)}
     needed = {str(month): float(out) for month, out in zip(months, hours, strict=True) if out > 0}
@@ -126,7 +132,7 @@ def historical_indices(
                 )
             )
 
-    years = float((closes - opens) / _HOUR) / HOURS_PER_YEAR
+    years = float((closes - opens - np.diff(unwatched).sum()) / _HOUR) / HOURS_PER_YEAR
     count, total_hours = int(counted.sum()), float(hours.sum())
     rate = failure_rates(failures=count, exposure_years=years, confidence=confidence)[0]
     return HistoricalIndices(

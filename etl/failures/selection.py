@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.etl.failures.columns import Attribute, any_of, attribute_named, condition
-from gridward.etl.failures.window import Window
+from gridward.etl.failures.coverage import cover
+from gridward.etl.failures.window import NotCoveredError, Window
 from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value
+from gridward.schema.store import utc_now
 from gridward.schema.views.failures import events, service
 from gridward.schema.views.register import END_OR_INSTANT
 
@@ -77,8 +79,9 @@ def select(
         CREATE OR REPLACE TEMP TABLE chosen_assets AS
         SELECT asset_id, asset_class, substation_id, nullif(length_km, 0) AS length_km,
             commissioned, retired, derived, caveat{columns["register"]}
-        FROM register WHERE {" AND ".join(tests["register"])};
-
+        FROM register WHERE {" AND ".join(tests["register"])}""")
+    cover(connection, window.coverage, "(FROM register SEMI JOIN chosen_assets USING (asset_id))")
+    connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE served AS {service("chosen_assets", "period")};
 
         CREATE OR REPLACE TEMP TABLE chosen_outages AS
@@ -90,9 +93,9 @@ def select(
         WHERE {" AND ".join(tests["outages"])}""")
     if not fetch_value(connection, "SELECT count(*) FROM served"):
         chosen = fetch_value(connection, "SELECT count(*) FROM chosen_assets")
-        raise InputError(
-            f"None of the {chosen:,} selected assets was in service from {window}. Widen the "
-            "window."
+        raise NotCoveredError(
+            f"None of the {chosen:,} selected assets was in service from {window}, and covered "
+            "by a log. " + phrase("Widen the window; {command:coverage} says what the logs cover.")
             if chosen
             else phrase("No asset is selected. Loosen the filters, or run {command:import assets}.")
         )
@@ -118,13 +121,21 @@ def doubts(selection: Selection) -> list[Diagnostic]:
                 count(*) FILTER (commissioned IS NULL) AS undated,
                 count(*) FILTER (NOT derived AND asset_class IN (
                     SELECT asset_class FROM served WHERE derived)) AS mixed
-            FROM served
+            FROM chosen_assets SEMI JOIN served USING (asset_id)
+        ), (
+            SELECT count(*) AS unwatched FROM chosen_assets ANTI JOIN covered USING (asset_id)
+        ), (
+            SELECT count(*) AS uncovered FROM chosen_outages AS outage ANTI JOIN covered
+                ON covered.asset_id = outage.asset_id AND start_time < covered_until
+                AND (start_time >= covered_from OR coalesce(end_time > covered_from, true))
+            WHERE kind = 'forced' AND start_time >= ? AND start_time < ?
         ), (
             SELECT count(*) FILTER (start_time < commissioned OR start_time >= retired) AS outside,
                 count(*) FILTER (end_time IS NULL AND records > 1 AND kind = 'forced') AS swallowing
             FROM chosen_outages JOIN chosen_assets USING (asset_id), period
             WHERE start_time < window_end
         )""",
+        [selection.window.asked[0], min(selection.window.asked[1], utc_now())],
     )
     sentences = {
         "derived": "{derived:,} of {assets:,} assets are known only from the outage log. Those "
@@ -134,6 +145,8 @@ def doubts(selection: Selection) -> list[Diagnostic]:
         "undated": "{undated:,} of {assets:,} assets have no commissioning date, and are taken as "
         "in service since the window began.",
         "outside": "Outages outside their asset's service dates do not count: {outside:,}.",
+        "unwatched": "Assets that no log covers are left out: {unwatched:,}.",
+        "uncovered": "Forced outages outside what the logs cover do not count: {uncovered:,}.",
         "swallowing": "Open outages that have absorbed later records of their asset: "
         "{swallowing:,}. If one was only never closed, give it its end, or failures are too few.",
     }
@@ -142,6 +155,8 @@ def doubts(selection: Selection) -> list[Diagnostic]:
         "mixed": ("inventory_beside_log", Level.DECISIVE),
         "undated": ("assets_undated", Level.CAUTION),
         "outside": ("outages_outside_service", Level.CAUTION),
+        "unwatched": ("assets_not_covered", Level.CAUTION),
+        "uncovered": ("outages_not_covered", Level.DECISIVE),
         "swallowing": ("open_outages_absorb", Level.DECISIVE),
     }
     caveats = fetch_column(

@@ -8,6 +8,7 @@ import pyarrow as pa
 from gridward.engine.arrays import Floats
 from gridward.etl.failures.selection import YEAR, Selection
 from gridward.schema.sql import Row, fetch_rows
+from gridward.schema.views.coverage import merged
 from gridward.schema.views.failures import FAILURE, TOTALS, service, years_of
 
 _DOWN = "kind = 'forced' AND NOT is_brief AND NOT end_unknown"
@@ -39,7 +40,8 @@ def totals(selection: Selection) -> pa.Table:
     return selection.connection.execute(f"""
         WITH cut AS (SELECT *, 1 AS one FROM ({service("chosen_assets", periods)})),
         exposure AS (
-            SELECT {", ".join(exposure_keys)}, count(*) AS assets, count(length_km) AS with_length,
+            SELECT {", ".join(exposure_keys)}, count(DISTINCT asset_id) AS assets,
+                count(DISTINCT asset_id) FILTER (length_km IS NOT NULL) AS with_length,
                 {_exact("sum(exposure_years)")} AS exposure_years,
                 coalesce({_exact("sum(exposure_years * length_km)")}, 0) AS exposure_km_years
             FROM cut GROUP BY ALL
@@ -86,19 +88,24 @@ def event_sizes(selection: Selection, keys: Sequence[str]) -> dict[tuple[object,
 
 
 def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
-    """Each substation's time in service, and the sustained outages of its assets in that time."""
+    """The `edges` of each substation's times in service, and its assets' sustained outages in them."""
+    stretches = """SELECT DISTINCT substation_id, since AS covered_from, until AS covered_until,
+        as_of AS known_until FROM served WHERE substation_id IS NOT NULL"""
     return fetch_rows(
         selection.connection,
         f"""SELECT * FROM (
-            SELECT substation_id, min(since) AS since, max(until) AS until FROM served
-            WHERE substation_id IS NOT NULL GROUP BY substation_id
+            SELECT substation_id, max(known_until) AS as_of,
+                flatten(list([covered_from, covered_until] ORDER BY covered_from)) AS edges
+            FROM ({merged(stretches, "substation_id")}) GROUP BY substation_id
         ) LEFT JOIN (
             SELECT substation_id, list(
                 struct_pack(asset_id, kind, start_time, end_time, end_unknown, cause)
                 ORDER BY start_time, asset_id, kind
             ) AS outages
-            FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
-            GROUP BY substation_id
+            FROM (
+                SELECT DISTINCT substation_id, asset_id, kind, start_time, end_time, end_unknown, cause
+                FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
+            ) GROUP BY substation_id
         ) USING (substation_id) ORDER BY substation_id""",
         [list(kinds)],
     )

@@ -3,6 +3,7 @@
 from gridward.schema.tables import (
     basis,
     condition,
+    coverage,
     damage,
     grids,
     health,
@@ -79,6 +80,7 @@ TABLES: tuple[type[Table], ...] = (
     sources.Source,
     sources.RowClaim,
     sources.LoadNotice,
+    coverage.StatedCoverage,
     provenance.RejectedRow,
     provenance.StoredResult,
     provenance.ResultInput,

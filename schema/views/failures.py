@@ -10,13 +10,19 @@ from gridward.schema.views.register import END_OR_INSTANT, MOMENTARY_SECONDS
 SECONDS_PER_YEAR = 8760 * 3600  # the engine's year; a test holds the two together
 
 
-def service(assets: str, periods: str) -> str:
-    """A query for each asset's time in service within each period: from `since` to `until`."""
+def service(assets: str, periods: str, coverage: str = "covered") -> str:
+    """A query for the assets' time in service within each period: from `since` to `until`.
+
+    Only what a log covers counts, so an asset has a row for each stretch of that, or none.
+    `covered` is the temporary table of a study's selection.
+    """
     return f"""
         SELECT *, epoch(until - since) / {SECONDS_PER_YEAR} AS exposure_years FROM (
-            SELECT *, greatest(commissioned, window_start) AS since,
-                least(retired, window_end) AS until
-            FROM {assets} CROSS JOIN {periods}
+            SELECT * EXCLUDE (covered_from, covered_until, known_until, as_of),
+                least(as_of, known_until) AS as_of,
+                greatest(commissioned, window_start, covered_from) AS since,
+                least(retired, window_end, covered_until) AS until
+            FROM {assets} JOIN {coverage} USING (asset_id) CROSS JOIN {periods}
         ) WHERE until > since"""
 
 
@@ -65,12 +71,12 @@ TOTALS = {
 """Aggregates over `events`."""
 
 _COMMENTS = column_comments(Asset) | {
-    "window_start": "The start of the day on which the first outage to be restored began (UTC).",
-    "window_end": "The end of the day on which the last outage began, or now if that is earlier.",
+    "window_start": "The first instant that a log covers (UTC); see `log_coverage`.",
+    "window_end": "The instant after the last. There may be holes between the two.",
     "as_of": "The last instant that the log speaks of. Open outages count up to it.",
-    "year": "The calendar year (UTC), cut to `log_period`.",
+    "year": "The calendar year (UTC). One that no log covers has no row.",
     "assets": "Assets in service, whether or not they failed.",
-    "exposure_years": "Time in service, in years of 8,760 hours.",
+    "exposure_years": "Time in service that a log covers, in years of 8,760 hours.",
     "failures": "Sustained forced outages that began in the period.",
     "momentary": f"Forced outages that ended in under {MOMENTARY_SECONDS} seconds.",
     "still_open": "Failures that have not ended.",
@@ -95,7 +101,7 @@ def _statistics(name: str, comment: str, *, by: str, periods: str) -> View:
         name=name,
         comment=comment,
         query=f"""
-            WITH served AS ({service("register", periods)})
+            WITH served AS ({service("register", periods, "asset_coverage")})
             SELECT {by}, assets, exposure_years, failures, momentary, still_open,
                 CASE WHEN timed_share > 0 THEN outage_hours END AS outage_hours,
                 CASE WHEN timed_share > 0 THEN downtime_hours END AS downtime_hours, planned,
@@ -109,7 +115,8 @@ def _statistics(name: str, comment: str, *, by: str, periods: str) -> View:
                     {", ".join(f"coalesce({column}, 0) AS {column}" for column in TOTALS)},
                     coalesce(1 - unknown_ends / nullif(failures, 0), 1) AS timed_share
                 FROM (
-                    SELECT {by}, count(*) AS assets, sum(exposure_years) AS exposure_years
+                    SELECT {by}, count(DISTINCT asset_id) AS assets,
+                        sum(exposure_years) AS exposure_years
                     FROM served GROUP BY {by}
                 ) LEFT JOIN (
                     SELECT {by}, {totals} FROM ({events("served", outages)}) GROUP BY {by}
@@ -122,33 +129,22 @@ def _statistics(name: str, comment: str, *, by: str, periods: str) -> View:
 VIEWS = (
     View(
         name="log_period",
-        comment="The period that the outage log seems to cover: the default window of statistics.",
-        # The first start is no guide: outages carried into a log began long before it.
-        query=f"""
-            SELECT window_start, least(last_day_end, now) AS window_end,
-                least(greatest(last_day_end, last_end), now) AS as_of
-            FROM (
-                SELECT now, max(end_time) FILTER (end_time <= now) AS last_end,
-                    date_trunc('day', coalesce(
-                        arg_min(start_time, (end_time, start_time)) FILTER (end_time IS NOT NULL),
-                        min(start_time)
-                    ))::TIMESTAMP AS window_start,
-                    date_trunc('day', max(start_time))::TIMESTAMP + INTERVAL 1 DAY AS last_day_end
-                FROM (SELECT start_time, {END_OR_INSTANT} AS end_time FROM outage_records),
-                    (SELECT make_timestamp(epoch_us(now())) AS now)
-                WHERE start_time < now GROUP BY now
-            )""",
+        comment="The outer ends of what the outage logs cover: the default window of statistics.",
+        query="""
+            SELECT min(covered_from) AS window_start, max(covered_until) AS window_end,
+                max(as_of) AS as_of
+            FROM log_coverage WHERE kind = 'outages' HAVING count(*) > 0""",
         columns=_COMMENTS,
     ),
     _statistics(
         "asset_rates",
-        "Each asset's exposure and outages over `log_period`.",
+        "Each asset's exposure and outages, in the time that logs cover.",
         by="asset_id, asset_class",
         periods="log_period",
     ),
     _statistics(
         "class_rates",
-        "Each class's failure rate, repair time and unavailability over `log_period`.",
+        "Each class's failure rate, repair time and unavailability, in the time that logs cover.",
         by="asset_class",
         periods="log_period",
     ),

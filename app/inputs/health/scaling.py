@@ -22,8 +22,8 @@ from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.health.scaling import PRIOR_FAILURES, Scales, scales
 from gridward.etl.failures.selection import doubts, select
-from gridward.etl.failures.window import resolve_window
-from gridward.schema.sql import fetch_rows, fetch_value
+from gridward.etl.failures.window import NotCoveredError
+from gridward.schema.sql import fetch_rows
 from gridward.schema.store import utc_now
 
 Classes = Sequence[str] | NDArray[Any]
@@ -126,21 +126,17 @@ def _read_log(
     if not fetch_rows(connection, "FROM log_period"):
         return None, []
     period = options.model_dump(include={"start", "end", "timezone"})
-    window = read_window(inputs, PeriodOptions(**period, as_of=data_end))
-    if as_of < window.end:
-        if as_of <= window.start:
+    try:
+        window = read_window(inputs, PeriodOptions(**period, as_of=data_end)).until(as_of)
+        if window is None:
             return None, []
-        start = window.start if options.start else None
-        window = resolve_window(connection, start=start, end=as_of, as_of=window.as_of)
-    in_service = """SELECT count(*) FROM register
-        WHERE greatest(commissioned, $1) < least(retired, $2)"""
-    if not fetch_value(connection, in_service, [window.start, window.end]):
+        selection = select(
+            connection,
+            window,
+            where=[f"cause={'|'.join(options.cause)}"] if options.cause else (),
+            momentary_seconds=options.momentary_seconds,
+        )
+    except NotCoveredError:
         return None, []
-    selection = select(
-        connection,
-        window,
-        where=[f"cause={'|'.join(options.cause)}"] if options.cause else (),
-        momentary_seconds=options.momentary_seconds,
-    )
     warnings = [each for each in doubts(selection) if each.code not in _SAID_BY_THE_SCORE]
     return read_log(selection), warnings

@@ -29,6 +29,8 @@ class Log:
     window: Window
     served: pd.DataFrame
     """asset_id, asset_class, since and until, in order of the ids."""
+    gaps: pd.DataFrame
+    """asset_id, since and until, of the times within those that no log covers."""
     failures: pd.DataFrame
     """asset_id, time and cause."""
     renewals: pd.DataFrame
@@ -37,25 +39,31 @@ class Log:
     def of(self, classes: Collection[str]) -> "Log":
         served = self.served[self.served.asset_class.isin(classes)].reset_index(drop=True)
         ids = pd.Index(served.asset_id)
-        failures, renewals = (
+        gaps, failures, renewals = (
             rows[ids.get_indexer(pd.Index(rows.asset_id)) >= 0]
-            for rows in (self.failures, self.renewals)
+            for rows in (self.gaps, self.failures, self.renewals)
         )
-        return replace(self, served=served, failures=failures, renewals=renewals)
+        return replace(self, served=served, gaps=gaps, failures=failures, renewals=renewals)
 
 
 def read_log(selection: Selection) -> Log:
     connection = selection.connection
     connection.execute(f"CREATE OR REPLACE TEMP TABLE failed AS FROM {selection.failures}")
-    served = f"""SELECT asset_id, asset_class, since, until FROM served
-        WHERE {_IS_COMPARED} ORDER BY asset_id"""
+    served = f"""SELECT asset_id, asset_class, min(since) AS since, max(until) AS until FROM served
+        WHERE {_IS_COMPARED} GROUP BY ALL ORDER BY asset_id"""
+    gaps = f"""SELECT * FROM (
+        SELECT asset_id, served.since AS until,
+            lag(served.until) OVER (PARTITION BY asset_id ORDER BY served.since) AS since
+        FROM served WHERE {_IS_COMPARED}
+    ) WHERE since IS NOT NULL ORDER BY ALL"""
     # Works have no time of day, and a failure on the day of a replacement is the old unit's.
     renewals = f"""SELECT asset_id, date::DATE + INTERVAL 1 DAY AS time
-        FROM works JOIN served USING (asset_id)
-        WHERE action = 'replace' AND part = 'whole' AND {_IS_COMPARED}"""
+        FROM works JOIN ({served}) USING (asset_id)
+        WHERE action = 'replace' AND part = 'whole'"""
     return Log(
         window=selection.window,
         served=connection.execute(served).df(),
+        gaps=connection.execute(gaps).df(),
         failures=connection.execute("SELECT asset_id, start_time AS time, cause FROM failed").df(),
         renewals=connection.execute(renewals).df(),
     )
@@ -72,6 +80,8 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
     since, until = (log.served[end].to_numpy("datetime64[us]") for end in ("since", "until"))
     failed, failed_at = _events(log.failures, ids)
     renewed, renewed_at = _events(log.renewals, ids)
+    gapped = ids.get_indexer(pd.Index(log.gaps.asset_id))
+    gap_since, gap_until = (log.gaps[end].to_numpy("datetime64[us]") for end in ("since", "until"))
     parts: list[pd.DataFrame] = []
     for period, (start, end, before, after) in enumerate(_periods(log.window, condition)):
         first, last = np.maximum(since, np.datetime64(start)), np.minimum(until, np.datetime64(end))
@@ -91,7 +101,10 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
         ):
             is_inside = (failed_at >= begins[failed]) & (failed_at < ends[failed])
             failures = np.bincount(failed[is_inside], minlength=len(ids))
-            years = (ends - begins) / np.timedelta64(_YEAR)
+            watched = ends - begins
+            lost = np.minimum(gap_until, ends[gapped]) - np.maximum(gap_since, begins[gapped])
+            np.subtract.at(watched, gapped, np.maximum(lost, np.timedelta64(0, "us")))
+            years = watched / np.timedelta64(_YEAR)
             asset = place[units.rows]
             spells = _spells(units, ahead, years[asset], failures[asset])
             parts.append(spells.assign(asset=asset, period=period)[years[asset] > 0])

@@ -18,7 +18,6 @@ from gridward.engine.line import Tower
 from gridward.engine.line.building import survey_line
 from gridward.engine.line.towers import ROLES
 from gridward.engine.reliability import failure_rates
-from gridward.engine.units import HOURS_PER_YEAR
 from gridward.schema.results.design import DesignRate
 from gridward.schema.sql import Row, fetch_rows, fetch_value
 
@@ -127,9 +126,11 @@ def read_observed(
     (log,) = read_logs(
         inputs, window, [line_id], causes=params.cause, least_seconds=params.momentary_seconds
     )
-    years = (log.until - log.since).total_seconds() / 3600 / HOURS_PER_YEAR
+    years = log.years
     if years <= 0:
-        absent = f"Line {line_id} was not in service from {window}, so nothing was observed."
+        absent = (
+            f"Line {line_id} was not in service and logged from {window}, so nothing was observed."
+        )
         said.warn("not_in_service", absent)
         return None
     said.warnings.extend(window.warnings)

@@ -56,7 +56,7 @@ class GroupedLog:
             "window_end": window.end,
             "as_of": window.as_of,
             "confidence": options.confidence,
-            "assumptions": [*shared, *assumptions],
+            "assumptions": [*shared, *window.assumptions, *assumptions],
             "warnings": [*self._warnings, *warnings],
         }
 

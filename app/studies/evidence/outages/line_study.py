@@ -62,6 +62,7 @@ def study_line(log: LineLog, wind: StationWind, params: Params) -> LineStudy:
         outage_start=log.start,
         outage_end=log.end,
         selected=log.selected,
+        gaps=log.gaps,
     )
     if not history.hours_in_service:
         raise InputError("It was out for the whole window. Give its open outage an end.")

@@ -24,7 +24,7 @@ from gridward.etl.failures.window import Window
 from gridward.schema.results.evidence import LineOutages, WindOutages
 
 _NO_STATION = InputError("It has no weather station.", fix=NAME_A_STATION)
-_NOT_IN_SERVICE = InputError("It was not in service in the window of the outage log.")
+_NOT_IN_SERVICE = InputError("It was not in service in the time that an outage log covers it.")
 _NOT_THE_SAME = Diagnostic(
     "outages_are_not_collapses",
     "Outages and collapses are different things. Outages are trips from any cause, mostly with "
@@ -85,6 +85,7 @@ def compute(stored: Stored, params: Params, run: Run) -> WindOutages:
         ],
         assumptions=[
             *_assumptions(params),
+            *window.assumptions,
             *(strength.of_calibration if strength else []),
             *gathered("Station", {name: said.assumptions for name, said in stations.items()}),
         ],

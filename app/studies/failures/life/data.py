@@ -84,7 +84,7 @@ def _from_register(inputs: Inputs, params: Params) -> LifeData:
         if any(repaired["event"].to_pylist()):
             rows, ending = repaired, "first-failure"
             warnings.append(_FIRST_FAILURES)
-    query = "SELECT count(*) FROM served WHERE commissioned IS NULL"
+    query = "SELECT count(DISTINCT asset_id) FROM served WHERE commissioned IS NULL"
     if count := fetch_value(inputs.connection, query):
         left_out = f"Assets without a commissioning date have no age, and are left out: {count:,}."
         warnings.append(Diagnostic("undated_left_out", left_out, values={"assets": count}))

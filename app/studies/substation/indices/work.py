@@ -73,9 +73,10 @@ def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
         found = historical_indices(
             starts=np.array([outage["start_time"] for outage in outages], "datetime64[us]"),
             ends=np.array([outage["end_time"] for outage in outages], "datetime64[us]"),
-            window_start=record["since"],
-            window_end=record["until"],
-            as_of=window.as_of,
+            window_start=record["edges"][0],
+            window_end=record["edges"][-1],
+            gaps=record["edges"][1:-1],
+            as_of=record["as_of"],
             energy=metered.months.get(record["substation_id"], ()),
             mode=params.mode,
             confidence=params.confidence,
@@ -92,6 +93,7 @@ def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
             f"{'Forced and planned' if params.include_planned else 'Forced'} outages of at least "
             f"{params.momentary_seconds:g} s count, at the mean load of their month.",
             "The window is cut to the time in which a substation had any asset in service.",
+            *window.assumptions,
         ],
         selection=params.substation or "all",
         mode=params.mode,
