@@ -88,7 +88,7 @@ def event_sizes(selection: Selection, keys: Sequence[str]) -> dict[tuple[object,
 
 
 def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
-    """The `edges` of each substation's times in service, and its assets' sustained outages in them."""
+    """The `edges` of each substation's times in service, and the sustained outages in them."""
     stretches = """SELECT DISTINCT substation_id, since AS covered_from, until AS covered_until,
         as_of AS known_until FROM served WHERE substation_id IS NOT NULL"""
     return fetch_rows(
@@ -103,7 +103,8 @@ def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
                 ORDER BY start_time, asset_id, kind
             ) AS outages
             FROM (
-                SELECT DISTINCT substation_id, asset_id, kind, start_time, end_time, end_unknown, cause
+                SELECT DISTINCT substation_id, asset_id, kind, start_time, end_time, end_unknown,
+                    cause
                 FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
             ) GROUP BY substation_id
         ) USING (substation_id) ORDER BY substation_id""",

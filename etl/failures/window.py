@@ -193,7 +193,8 @@ def _silence(connection: Connection, kind: str, start: datetime, end: datetime) 
     (gap,) = fetch_rows(
         connection,
         f"""WITH starts AS (
-            SELECT start_time FROM {LOGS[kind].view} WHERE start_time >= $start AND start_time < $end
+            SELECT start_time FROM {LOGS[kind].view}
+            WHERE start_time >= $start AND start_time < $end
         ), days AS (
             SELECT DISTINCT date_trunc('day', start_time)::TIMESTAMP AS time FROM starts
         ), gaps AS (

@@ -32,7 +32,8 @@ _FILTER_TYPE = ", ".join(
     [*(f'"{name}": ["VARCHAR"]' for name in FILTERED), '"from_kv": "DOUBLE"', '"to_kv": "DOUBLE"']
 )
 _KNOWN_FROM_A_LOG = """derived AND asset_id IN (
-    SELECT asset_id FROM raw_assets JOIN loads USING (load_id) WHERE derived AND kind = 'outages')"""
+    SELECT asset_id FROM raw_assets JOIN loads USING (load_id) WHERE derived AND kind = 'outages'
+)"""
 
 
 def _given(kind: str) -> str:
