@@ -5,7 +5,10 @@ from typing import Any, Concatenate, ParamSpec
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.study import R, Study
+from gridward.app.studies import capital as _capital_plan
 from gridward.app.studies import plan as _plan
+from gridward.app.studies.assets import health as _health
+from gridward.app.studies.assets import spares as _spares
 from gridward.app.studies.design import clearance as _design_clearance
 from gridward.app.studies.design import line as _design_line
 from gridward.app.studies.design import span as _design_span
@@ -62,6 +65,7 @@ class StudyMethods(Folder):
     fleet_calibrate = _method(_fleet_calibrate.Params, _fleet_calibrate.STUDY)
     fleet_hindcast = _method(_fleet_hindcast.Params, _fleet_hindcast.STUDY)
     plan = _method(_plan.Params, _plan.STUDY)
+    capital_plan = _method(_capital_plan.Params, _capital_plan.STUDY)
     mast_risk = _method(_mast_risk.Params, _mast_risk.STUDY)
     fragility_fit = _method(_fragility_fit.Params, _fragility_fit.STUDY)
     wind_outages = _method(_wind_outages.Params, _wind_outages.STUDY)
@@ -73,6 +77,8 @@ class StudyMethods(Folder):
     updated_rates = _method(_updated_rates.Params, _updated_rates.STUDY)
     restoration_times = _method(_restoration_times.Params, _restoration_times.STUDY)
     life_fit = _method(_life_fit.Params, _life_fit.STUDY)
+    health = _method(_health.Params, _health.STUDY)
+    spares = _method(_spares.Params, _spares.STUDY)
     handbook = _method(_any_inputs, _handbook.STUDY)
     substation_indices = _method(_substation_indices.Params, _substation_indices.STUDY)
     substation_energy = _method(_substation_energy.Params, _substation_energy.STUDY)
