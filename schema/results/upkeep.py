@@ -7,7 +7,7 @@ from gridward.schema.results.base import Record, Report
 from gridward.schema.results.loads import Status
 
 StepName = Literal[
-    "settings", "source", "file", "result", "retention", "check", "backup", "publish"
+    "settings", "source", "file", "studies", "result", "retention", "check", "backup", "publish"
 ]
 
 

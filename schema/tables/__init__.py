@@ -94,6 +94,7 @@ TABLES: tuple[type[Table], ...] = (
     refreshes.Refresh,
     refreshes.RefreshStep,
     refreshes.SourceFile,
+    refreshes.StandingRun,
     store_events.StoreEvent,
 )
 

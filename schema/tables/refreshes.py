@@ -37,7 +37,7 @@ class RefreshStep(Table, table=True):
     step_number: int
     """Counts from 1 within the run."""
     step: str
-    """settings, source, file, result, retention, check, backup or publish."""
+    """settings, source, file, studies, result, retention, check, backup or publish."""
     subject: str
     """The source, file, study or check."""
     outcome: str
@@ -78,3 +78,27 @@ class SourceFile(Table, table=True):
     """What must change for its refused rows to get another try: register or anything."""
     awaited_fingerprint: str | None = None
     """Checksum over the loads of that, when the file was read."""
+
+
+class StandingRun(Table, table=True):
+    """Each standing study of each version of a forecast, as a refresh last tried it."""
+
+    __tablename__ = "standing_runs"
+    key = ("study", "options", "storm_id", "load_id")
+
+    study: str
+    """The study, as in `results`."""
+    options: str
+    """Those of its block in `gridward.toml`, as JSON."""
+    storm_id: str
+    """The forecast."""
+    load_id: int
+    """The load that gave this version of it."""
+    ran_at: UtcTime
+    """When it ended (UTC)."""
+    result_id: int | None = None
+    """Its result, which no refresh computes again; null if it failed."""
+    file: str | None = None
+    """The page that was written; relative to the workspace, unless its folder is a full path."""
+    failure: str | None = None
+    """Why it failed."""
