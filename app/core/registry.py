@@ -31,6 +31,7 @@ STUDIES = {
     "fragility_fit": Entry("curves fit", "evidence.fragility"),
     "wind_outages": Entry("curves outages", "evidence.outages"),
     "rates": Entry("rates", "failures.rates"),
+    "performance": Entry("failures performance", "failures.performance"),
     "repair_times": Entry("failures repair", "failures.repairs"),
     "failure_trend": Entry("failures trend", "failures.trend"),
     "failure_causes": Entry("failures causes", "failures.causes"),

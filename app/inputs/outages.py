@@ -30,7 +30,11 @@ def read_window(inputs: Inputs, period: PeriodOptions, kind: str = "outages") ->
 
 
 def read_selection(
-    inputs: Inputs, options: LogOptions, by: Sequence[str] = (), **equal: list[str] | None
+    inputs: Inputs,
+    options: LogOptions,
+    by: Sequence[str] = (),
+    window: Window | None = None,
+    **equal: list[str] | None,
 ) -> Selection:
     """The assets that pass the options' filters, if any, and have the `equal` columns' values."""
     where = None
@@ -39,7 +43,7 @@ def read_selection(
         where = options.where
     return select(
         inputs.connection,
-        read_window(inputs, options),
+        window or read_window(inputs, options),
         by=by,
         equal={column: values for column, values in equal.items() if values},
         where=where or (),

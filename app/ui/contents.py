@@ -91,6 +91,7 @@ _PAGES_NAMED_OTHERWISE = {
 }
 FAILURE_STUDIES = {
     "rates": "Rates",
+    "performance": "Yearly tables",
     "repair_times": "Repair times",
     "failure_trend": "Trend",
     "failure_causes": "Causes",

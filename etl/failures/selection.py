@@ -18,6 +18,7 @@ from gridward.schema.views.register import END_OR_INSTANT
 
 YEAR = "year"
 _NO_GROUPING = "all"
+_IS_TERMINAL = "coalesce(is_terminal_fault, cause ILIKE '%terminal_equipment%', false)"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +89,7 @@ def select(
         SELECT asset_id, kind, start_time, {END_OR_INSTANT} AS end_time, end_unknown, cause,
             event_id, records,
             restoration_action IS NOT DISTINCT FROM 'replacement' AS is_replacement,
-            is_terminal_fault IS TRUE AS is_terminal_fault{columns["outages"]}
+            {_IS_TERMINAL} AS is_terminal_fault{columns["outages"]}
         FROM outages SEMI JOIN chosen_assets USING (asset_id)
         WHERE {" AND ".join(tests["outages"])}""")
     if not fetch_value(connection, "SELECT count(*) FROM served"):

@@ -12,11 +12,15 @@ from gridward.schema.views.coverage import merged
 from gridward.schema.views.failures import FAILURE, TOTALS, service, years_of
 
 _DOWN = "kind = 'forced' AND NOT is_brief AND NOT end_unknown"
+_MOMENTARY = "kind = 'forced' AND begins_here AND is_brief"
 _PLANNED = "kind = 'planned' AND begins_here"
-_TOTALS = TOTALS | {
+SUMS = TOTALS | {
     "repaired": f"count(*) FILTER ({FAILURE} AND NOT still_open AND NOT end_unknown)",
     "squared_hours": f"sum(hours * hours) FILTER ({FAILURE})",
     "length_failures": f"count(length_km) FILTER ({FAILURE} AND NOT is_terminal_fault)",
+    "length_momentary": f"count(length_km) FILTER ({_MOMENTARY} AND NOT is_terminal_fault)",
+    "terminal_failures": f"count(*) FILTER ({FAILURE} AND is_terminal_fault)",
+    "carried_in_hours": "sum(down_hours) FILTER (kind = 'forced' AND NOT begins_here)",
     "down_outages": f"count(*) FILTER ({_DOWN})",
     "down_still_open": f"count(*) FILTER ({_DOWN} AND still_open)",
     "down_squared_hours": f"sum(down_hours * down_hours) FILTER ({_DOWN})",
@@ -42,12 +46,12 @@ def totals(selection: Selection) -> pa.Table:
         exposure AS (
             SELECT {", ".join(exposure_keys)}, count(DISTINCT asset_id) AS assets,
                 count(DISTINCT asset_id) FILTER (length_km IS NOT NULL) AS with_length,
-                {_exact("sum(exposure_years)")} AS exposure_years,
-                coalesce({_exact("sum(exposure_years * length_km)")}, 0) AS exposure_km_years
+                {exact("sum(exposure_years)")} AS exposure_years,
+                coalesce({exact("sum(exposure_years * length_km)")}, 0) AS exposure_km_years
             FROM cut GROUP BY ALL
         ), counted AS (
             SELECT {", ".join(outage_keys)},
-                {", ".join(f"{_exact(total)} AS {name}" for name, total in _TOTALS.items())}
+                {", ".join(f"{exact(total)} AS {name}" for name, total in SUMS.items())}
             FROM ({selection.events("cut")}) GROUP BY ALL
         ), seen AS (
             SELECT DISTINCT {", ".join([*fleet_keys, *selection.outage_keys])} FROM counted
@@ -55,7 +59,7 @@ def totals(selection: Selection) -> pa.Table:
             SELECT exposure.*{"".join(f", seen.{key}" for key in selection.outage_keys)}
             FROM exposure LEFT JOIN seen ON {same("exposure", "seen", fleet_keys)}
         )
-        SELECT groups.*, {", ".join(f"coalesce({name}, 0) AS {name}" for name in _TOTALS)}
+        SELECT groups.*, {", ".join(f"coalesce({name}, 0) AS {name}" for name in SUMS)}
         FROM groups LEFT JOIN counted ON {same("groups", "counted", outage_keys)}
         ORDER BY {", ".join(f"groups.{key}" for key in ("one", *selection.keys))}
     """).to_arrow_table()
@@ -138,7 +142,7 @@ def _of_each_failure(keys: Sequence[str]) -> str:
     return ", ".join([*("year(start_time)" if key == YEAR else key for key in keys), "true"])
 
 
-def _exact(aggregate: str) -> str:
+def exact(aggregate: str) -> str:
     """Sums in decimals, because a sum of floats depends on the order in which threads finish."""
     if not aggregate.startswith("sum("):
         return aggregate

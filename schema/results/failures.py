@@ -253,13 +253,16 @@ class CauseShare(Group):
     share_of_failures: float | None
     """Of the group's failures."""
     share_of_hours: float | None
-    """Of the hours that the group's failures lasted."""
+    """Of the hours that the group's failures lasted, whole. Those began in the window."""
     rate_per_year: float | None
     """Failures of this cause, a unit-year of the whole group."""
     rate_low: float | None
     """Lower end of its interval."""
     rate_high: float | None
     """Upper end of its interval."""
+    share_of_downtime: float | None = None
+    """Of the group's forced downtime inside the window, with outages that were carried into it.
+    That is what unavailability measures."""
 
 
 class CommonCause(Group):
@@ -308,7 +311,7 @@ class AssetRate(Record):
     exposure_years: float
     """Its time in service."""
     expected_failures: float | None
-    """At the rate of the rest of its class; by length where it has one."""
+    """At the rate of the rest of its class; by terminal and by length where it has one."""
     fails_more: bool
     """True if it fails significantly more than that, allowing for the number of assets tested."""
     q_value: float | None
@@ -323,6 +326,17 @@ class AssetRate(Record):
     """From 0, where the class decides that rate, to 1, where its own record does."""
 
 
+class LineRateParts(Record):
+    asset_class: str
+    """A class whose assets have lengths."""
+    assets: int
+    """Those that have one."""
+    terminal_rate_per_year: float
+    """The failures a year that any of them has, however short: at its terminals, or beyond."""
+    length_rate_per_100_km_years: float
+    """The further failures a year for each 100 km."""
+
+
 class WorstAssets(Windowed):
     """Each asset's rate, and those that fail more than their class."""
 
@@ -335,6 +349,8 @@ class WorstAssets(Windowed):
     """Assets that fail significantly more than their class."""
     assets: list[AssetRate]
     """Every asset in service."""
+    rate_parts: list[LineRateParts] = []
+    """What is expected of an asset with a length, from its class's record."""
 
 
 class UpdatedClass(Record):

@@ -5,6 +5,7 @@ from gridward.app.core.options.costs import BudgetOptions, ConsequenceOptions, C
 from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.exclusions import ExclusionOptions
 from gridward.app.core.options.outages import LogOptions
+from gridward.app.core.options.performance import PerformanceOptions
 from gridward.app.core.options.strengthening import StrengtheningOptions
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
@@ -18,7 +19,7 @@ class HazardSection(FleetClimateOptions, CycloneClimateOptions):
     pass
 
 
-class OutagesSection(LogOptions, ExclusionOptions):
+class OutagesSection(LogOptions, ExclusionOptions, PerformanceOptions):
     pass
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from gridward.app.core.remarks import by_group
-from gridward.app.export.numbers import significant
+from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.estimates import parameters_text, spread_out, with_interval
 from gridward.app.studies.failures.groups import GroupedLog, Key, group_fields
 from gridward.engine import reliability
@@ -11,10 +11,12 @@ from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.reliability.estimate import known
+from gridward.engine.reliability.survival_curve import SurvivalCurve
 from gridward.schema.results.failures import RepairGroup, RepairPoint
 
 MOST_GROUPS = 1000
 _CURVE_POINTS = 200
+_NOTABLE_SHARE = 0.1
 
 Durations = Mapping[Key, tuple[Floats, Floats]]
 """Each group's hours, and which of them are still open."""
@@ -60,8 +62,36 @@ def distributions(
     return groups, points, by_group(warnings)
 
 
+def repair_curve(hours: Floats, is_open: Floats) -> SurvivalCurve | None:
+    if not hours.any():
+        return None
+    return reliability.kaplan_meier(reliability.lifetimes(time=hours, event=1 - is_open))
+
+
+def of_carried_in(log: GroupedLog) -> list[Diagnostic]:
+    if not {"year", "month"}.isdisjoint(log.selection.groupings):
+        return []  # those sums also hold what one year carries into the next
+    hours = (sum(log.sums[name].to_pylist()) for name in ("carried_in_hours", "downtime_hours"))
+    return carried_in(next(hours), next(hours), "the window")
+
+
+def carried_in(hours: float, downtime_hours: float, period: str) -> list[Diagnostic]:
+    """Why a cause's share of the downtime can be far from its share of the failures' hours."""
+    if hours <= _NOTABLE_SHARE * downtime_hours:
+        return []
+    share = hours / downtime_hours
+    cause = (
+        f"Outages that began before {period} make up {percent(share, 2)} of its forced downtime. "
+        "They count in unavailability, but not in its failures, their hours or their repair times."
+    )
+    return [Diagnostic("downtime_carried_in", cause, values={"share": share})]
+
+
 def of_unknown_ends(log: GroupedLog) -> list[Diagnostic]:
-    failures, unknown = (sum(log.sums[name].to_pylist()) for name in ("failures", "unknown_ends"))
+    return ends_unknown(*(sum(log.sums[name].to_pylist()) for name in ("failures", "unknown_ends")))
+
+
+def ends_unknown(failures: int, unknown: int) -> list[Diagnostic]:
     if not unknown:
         return []
     cause = (

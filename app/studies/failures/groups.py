@@ -40,7 +40,6 @@ class GroupedLog:
     def described(self, warnings: Iterable[Diagnostic], *assumptions: str) -> Row:
         """The fields of a `Windowed` result, with the study's own remarks."""
         selection, window, options = self.selection, self.selection.window, self._options
-        filters = ["|".join(names) for names in (options.asset_class, options.substation) if names]
         shared = [
             "A failure is a forced outage that began in the window and lasted at least "
             f"{selection.momentary_seconds:g} s. Records of one asset that overlap count once.",
@@ -50,7 +49,7 @@ class GroupedLog:
         if selection.outage_keys or selection.filters_outages:
             shared.append("Choosing among outages divides the failures, not the exposure.")
         return {
-            "selection": ", ".join([*filters, *(options.where or ())]) or "all assets",
+            "selection": selection_text(options),
             "grouped_by": ", ".join(selection.groupings),
             "window_start": window.start,
             "window_end": window.end,
@@ -59,6 +58,11 @@ class GroupedLog:
             "assumptions": [*shared, *window.assumptions, *assumptions],
             "warnings": [*self._warnings, *warnings],
         }
+
+
+def selection_text(options: AssetOptions) -> str:
+    filters = ["|".join(names) for names in (options.asset_class, options.substation) if names]
+    return ", ".join([*filters, *(options.where or ())]) or "all assets"
 
 
 def group_fields(row_type: type[Group], names: Iterable[str], key: Key) -> Row:

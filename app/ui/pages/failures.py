@@ -12,11 +12,13 @@ from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import failure_results as shown
 from gridward.app.ui.parts import fields, selection
+from gridward.app.ui.parts.performance import show_performance
 from gridward.app.ui.parts.study import require, show_study
 from gridward.app.ui.parts.study_form import Field, form
 
 _SHOWN_BY: dict[str, Callable[[Any], None]] = {
     "rates": shown.show_rates,
+    "performance": show_performance,
     "repair_times": shown.show_repair_times,
     "failure_trend": shown.show_trend,
     "failure_causes": shown.show_causes,

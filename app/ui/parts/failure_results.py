@@ -77,6 +77,8 @@ def show_worst_assets(worst: results.WorstAssets) -> None:
     show_chart(asset_charts.chart(worst))
     titles = {"shrunk_rate_per_year": "Own rate a year"}
     show_rows(worst, "assets", [*results.AssetRate.headline, "q_value"], titles=titles, linked=True)
+    parts = "A line is set against one of its length, whose rate is the sum of these two parts."
+    show_section(worst, "rate_parts", "What is expected of a line", parts)
 
 
 def show_updated_rates(updated: results.UpdatedRates) -> None:

@@ -38,6 +38,8 @@ def selection_form(params: Any) -> Keywords:
     )
     shown = [field("asset_class"), field("substation", "Substations")]
     shown += [Field("filter_by", draw=criteria), *WINDOW_FIELDS]
+    if "year" in params.model_fields:  # a window would only cut off the years before
+        shown[-len(WINDOW_FIELDS) :] = [field("year")]
     if "by" in params.model_fields:
         groups = [*_COMMON_GROUPS, *attributes]
         shown.append(

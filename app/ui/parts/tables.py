@@ -34,6 +34,16 @@ _SHARES = {
     "load_factor",
     "share_of_failures",
     "share_of_hours",
+    "share_of_downtime",
+    "share_without_outage",
+    "before_share_without_outage",
+    "covered_share",
+    "normally_out_share",
+    *(
+        f"{when}{part}_unavailability"
+        for when in ("", "before_")
+        for part in ("forced", "planned", "other")
+    ),
     "share_below_static",
     "first_to_fail_probability",
     "change_per_year",

@@ -7,9 +7,11 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
 from gridward.app.studies.failures.assets import Params
 from gridward.app.studies.failures.groups import GroupedLog
+from gridward.engine.arrays import Floats
 from gridward.engine.reliability import frequent_failers, shrunk_rates
 from gridward.engine.reliability.estimate import known
-from gridward.schema.results.failures import AssetRate, WorstAssets
+from gridward.engine.reliability.line_rates import line_rate_parts
+from gridward.schema.results.failures import AssetRate, LineRateParts, WorstAssets
 
 
 def read(inputs: Inputs, params: Params) -> GroupedLog:
@@ -21,8 +23,7 @@ def compute(log: GroupedLog, params: Params, run: Run) -> WorstAssets:
     failures, years, km_years = (
         log.sums[name].to_numpy() for name in ("failures", "exposure_years", "exposure_km_years")
     )
-    # A long line is expected to fail more, so those with a length are compared per km.
-    size = np.where(km_years > 0, km_years / years, 1.0)
+    size, parts = _sizes(log, np.array(classes))
     peers = [f"{name} {km > 0}" for name, km in zip(classes, km_years, strict=True)]
     record = {"failures": failures, "exposure_years": years * size, "classes": peers}
     tested = frequent_failers(**record, false_discovery_rate=params.false_discovery_rate)
@@ -53,11 +54,44 @@ def compute(log: GroupedLog, params: Params, run: Run) -> WorstAssets:
             f"clearest is {worst.asset_id}: {worst.failures} failures, where "
             f"{significant(worst.expected_failures or 0, 2)} were expected."
         )
-    per_km = "Assets with a length are compared per km with others that have one."
+    in_parts = [
+        f"An asset of the class {part.asset_class} that has a length is expected to fail "
+        f"{significant(part.terminal_rate_per_year)} times a year by terminal, and "
+        f"{significant(part.length_rate_per_100_km_years)} more for each 100 km."
+        for part in parts
+    ]
     return WorstAssets(
         verdict=verdict,
         false_discovery_rate=params.false_discovery_rate,
         flagged=flagged,
         assets=assets,
-        **log.described([*tested.warnings, *shrunk.warnings], *[per_km] * bool(km_years.any())),
+        rate_parts=parts,
+        **log.described([*tested.warnings, *shrunk.warnings], *in_parts),
     )
+
+
+def _sizes(log: GroupedLog, classes: np.ndarray) -> tuple[Floats, list[LineRateParts]]:
+    """How much each asset is expected to fail, as a multiple of its class's mean."""
+    failures, at_terminals, years, km_years = (
+        log.sums[name].to_numpy()
+        for name in ("failures", "terminal_failures", "exposure_years", "exposure_km_years")
+    )
+    size, parts = np.ones(len(years)), []
+    for name in np.unique(classes[km_years > 0]):
+        own = (classes == name) & (km_years > 0)
+        fit = line_rate_parts(
+            failures=failures[own],
+            terminal_failures=at_terminals[own],
+            exposure_years=years[own],
+            length_km=km_years[own] / years[own],
+        )
+        size[own] = fit.relative_rate
+        parts.append(
+            LineRateParts(
+                asset_class=name,
+                assets=own.sum(),
+                terminal_rate_per_year=fit.terminal_per_year,
+                length_rate_per_100_km_years=100 * fit.per_km_year,
+            )
+        )
+    return size, parts

@@ -13,7 +13,11 @@ MOST_CAUSES = 15
 
 def cause_shares(causes: pd.DataFrame) -> Chart:
     causes = causes.head(MOST_CAUSES).fillna({"cause": "(not given)"})
-    measures = {"share_of_failures": "Of the failures", "share_of_hours": "Of the hours out"}
+    measures = {
+        "share_of_failures": "Of the failures",
+        "share_of_hours": "Of the failures' hours",
+        "share_of_downtime": "Of the downtime in the window",
+    }
     shares = causes.melt("cause", list(measures), "measure", "share")
     return (
         alt.Chart(shares.assign(measure=shares.measure.map(measures)))
@@ -25,7 +29,7 @@ def cause_shares(causes: pd.DataFrame) -> Chart:
             color=colour("measure", list(measures.values())),
             tooltip=tips("share", cause="Cause", measure="Share"),
         )
-        .properties(height=130 + 36 * len(causes))
+        .properties(height=130 + 42 * len(causes))
     )
 
 

@@ -8,7 +8,7 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent
 from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.failures.causes import Params
-from gridward.app.studies.failures.durations import of_unknown_ends
+from gridward.app.studies.failures.durations import of_carried_in, of_unknown_ends
 from gridward.app.studies.failures.groups import GroupedLog, Key, group_fields
 from gridward.engine.reliability import beta_factor, failure_rates
 from gridward.etl.failures.totals import event_sizes
@@ -30,11 +30,12 @@ def compute(
     cause = log.sums[log.columns_but()[_CAUSE]].to_pylist()
     counted = ("failures", "momentary", "outage_hours", "exposure_years")
     failures, momentary, hours, years = (log.sums[name].to_pylist() for name in counted)
-    unknown_ends = log.sums["unknown_ends"].to_pylist()
+    unknown_ends, down = (log.sums[name].to_pylist() for name in ("unknown_ends", "downtime_hours"))
     rates = failure_rates(failures=failures, exposure_years=years, confidence=level)
     causes, common, warnings = [], [], {}
     for key, rows in log.rows_by_group(_CAUSE).items():
         count, all_hours = sum(failures[row] for row in rows), sum(hours[row] for row in rows)
+        all_down = sum(down[row] for row in rows)
         causes += [
             CauseShare(
                 **group_fields(CauseShare, names, key),
@@ -45,10 +46,13 @@ def compute(
                 share_of_hours=hours[row] / all_hours
                 if all_hours and (hours[row] or not unknown_ends[row])
                 else None,
+                share_of_downtime=down[row] / all_down
+                if all_down and (down[row] or not unknown_ends[row])
+                else None,
                 **rate_columns(rates[row]),
             )
             for row in rows
-            if failures[row] or momentary[row]
+            if failures[row] or momentary[row] or down[row]
         ]
         if sizes:
             shared = [size for size in sizes.get(key, []) if size > 1]
@@ -57,7 +61,7 @@ def compute(
             common.append(CommonCause(**fields, failures=count, events=len(shared)))
             warnings[fields["group_name"]] = beta.warnings
     causes.sort(key=lambda share: (share.group_name, -share.failures))
-    described = log.described([*of_unknown_ends(log), *by_group(warnings)])
+    described = log.described([*of_unknown_ends(log), *of_carried_in(log), *by_group(warnings)])
     return FailureCauses(verdict=_verdict(causes), causes=causes, common_cause=common, **described)
 
 

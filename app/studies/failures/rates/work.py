@@ -11,7 +11,13 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
 from gridward.app.studies.estimates import rate_columns, with_interval
-from gridward.app.studies.failures.durations import MOST_GROUPS, Durations, of_unknown_ends
+from gridward.app.studies.failures.durations import (
+    MOST_GROUPS,
+    Durations,
+    of_carried_in,
+    of_unknown_ends,
+    repair_curve,
+)
 from gridward.app.studies.failures.groups import GroupedLog, group_fields
 from gridward.app.studies.failures.rates import Params
 from gridward.engine import reliability
@@ -93,7 +99,7 @@ def compute(data: Data, params: Params, run: Run) -> Rates:
         figures: Row = {name: known(values[row]) for name, values in columns.items()}
         named = group_fields(RateGroup, log.selection.groupings, key)
         groups.append(RateGroup(**named, **figures, **_quantiles(data.hours.get(key))))
-    warnings = [*of_unknown_ends(log), *_doubts(groups, rate, repair, down)]
+    warnings = [*of_unknown_ends(log), *of_carried_in(log), *_doubts(groups, rate, repair, down)]
     warnings += _clustering(data.by_month, params)
     if np.any((total["with_length"] > 0) & (total["with_length"] < total["assets"])):
         warnings.append(_WITHOUT_LENGTH)
@@ -128,9 +134,7 @@ def _doubting_only(rows: Bools, estimates: Estimates) -> Estimates:
 
 def _quantiles(outages: tuple[Floats, Floats] | None) -> Row:
     median = percentile_90 = None
-    if outages is not None and outages[0].any():
-        hours, is_open = outages
-        curve = reliability.kaplan_meier(reliability.lifetimes(time=hours, event=1 - is_open))
+    if outages and (curve := repair_curve(*outages)):
         median, percentile_90 = curve.quantile(0.5).value, curve.quantile(0.9).value
     return {"median_repair_hours": median, "percentile_90_repair_hours": percentile_90}
 

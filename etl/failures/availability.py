@@ -1,0 +1,86 @@
+"""Time out for other reasons than a forced outage, with each instant counted once."""
+
+from collections.abc import Sequence
+
+from gridward.etl.failures.columns import condition
+from gridward.etl.failures.selection import Selection
+from gridward.schema.sql import Row, fetch_rows, literal
+from gridward.schema.views.register import numbered_records
+
+STATES = ("forced", "planned", "other", "normally_out")
+"""Where they overlap, the first counts."""
+
+
+def cause_among(causes: Sequence[str]) -> str:
+    """SQL that disregards case, spaces and punctuation."""
+
+    def plain(text: str) -> str:
+        return rf"regexp_replace(lower({text}), '[^\pL\pN]', '', 'g')"
+
+    among = ", ".join(plain(literal(cause)) for cause in causes)
+    return f"({plain('cause')} IN ({among})) IS TRUE" if causes else "false"
+
+
+def sort_planned(
+    selection: Selection, *, where: Sequence[str], other: Sequence[str], normally_out: Sequence[str]
+) -> None:
+    """Makes `planned_records`, with the state of each, cut to the time in service.
+
+    `outages` will not do: there, years of being normally out absorb all the work done in them.
+    """
+    connection = selection.connection
+    found = filter(None, (condition(connection, text) for text in where))
+    tests = " AND ".join(["true", *(test for owner, test in found if owner == "outages")])
+    planned = "(FROM outage_records SEMI JOIN elements USING (asset_id) WHERE kind = 'planned')"
+    connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE planned_records AS
+        WITH records AS MATERIALIZED (
+            SELECT asset_id, cause, start_time, until AS out_until,
+                end_unknown IS TRUE AND until = start_time AS end_unknown
+            FROM ({numbered_records(planned)}) WHERE {tests}
+        ), states AS (
+            SELECT cause, CASE WHEN {cause_among(normally_out)} THEN 'normally_out'
+                WHEN {cause_among(other)} THEN 'other' ELSE 'planned' END AS state
+            FROM (SELECT DISTINCT cause FROM records)
+        )
+        SELECT asset_id, records.cause, state, end_unknown, out_until = 'infinity' AS is_open,
+            greatest(start_time, since) AS out_from, least(out_until, until) AS out_until
+        FROM records JOIN served USING (asset_id)
+        JOIN states ON states.cause IS NOT DISTINCT FROM records.cause
+        WHERE start_time < until AND (start_time >= since OR records.out_until > since)""")
+
+
+def spells(forced: str) -> str:
+    """A query for the stretches in which an asset stays in one of `STATES`. None overlap."""
+    depths = ", ".join(
+        f"sum(if(state = '{state}', step, 0)) OVER in_order AS {state}" for state in STATES
+    )
+    return f"""
+        SELECT asset_id, time AS out_from, next_time AS out_until,
+            CASE {" ".join(f"WHEN {state} > 0 THEN '{state}'" for state in STATES)} END AS state
+        FROM (
+            SELECT asset_id, time, lead(time) OVER in_order AS next_time, {depths}
+            FROM (
+                SELECT asset_id, state, unnest([out_from, out_until]) AS time,
+                    unnest([1, -1]) AS step
+                FROM (
+                    SELECT asset_id, state, out_from, out_until FROM planned_records
+                    UNION ALL SELECT asset_id, 'forced', out_from, out_until
+                    FROM {forced} SEMI JOIN planned_records USING (asset_id)
+                ) WHERE out_until > out_from
+            ) WINDOW in_order AS (PARTITION BY asset_id ORDER BY time ROWS UNBOUNDED PRECEDING)
+        ) WHERE next_time > time AND {" + ".join(STATES)} > 0"""
+
+
+def planned_causes(selection: Selection, year: int) -> list[Row]:
+    """The year's planned records by element, state and cause, and those that lack an end."""
+    return fetch_rows(
+        selection.connection,
+        """SELECT element, state, cause, count(*) FILTER (is_open) AS still_open,
+            count(*) FILTER (end_unknown) AS unknown_ends
+        FROM planned_records JOIN elements USING (asset_id)
+        JOIN (FROM calendar WHERE year = ? AND month = 0)
+            ON out_from < ends AND (out_from >= begins OR out_until > begins)
+        GROUP BY ALL ORDER BY ALL""",
+        [year],
+    )
