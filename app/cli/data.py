@@ -44,6 +44,7 @@ KindName = Literal[
     "works",
     "asset-prices",
     "outages",
+    "interruptions",
     "disturbances",
     "lifetimes",
     "priors",

@@ -37,7 +37,7 @@ _TERMS = {
 }
 """The field's term, where a released name differs."""
 _YEARS = ("year", "calendar_year", "first_year", "second_year")
-_ACRONYMS = re.compile(r"\b(sri|mane|auc)\b", re.IGNORECASE)
+_ACRONYMS = re.compile(r"\b(sri|mane|auc|[sm]aifi|[sc]aidi|ens|ait)\b", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 

@@ -118,6 +118,9 @@ _NAMES = {
     "expected_life_years": "Expected life (years)",
     "loss_without": "Loss with no work",
     "loss_with": "Loss with the plan",
+    "system_minutes": "System minutes",
+    "times_normal": "Times the normal rate",
+    "is_major": "Major event day",
     "over_storm": "Over one storm",
 }
 

@@ -50,6 +50,7 @@ KINDS: dict[str, Kind] = {
         condition.WORKS,
         prices.ASSET_PRICES,
         outages.OUTAGES,
+        outages.INTERRUPTIONS,
         outages.DISTURBANCES,
         outages.LIFETIMES,
         outages.PRIORS,

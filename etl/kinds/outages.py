@@ -1,15 +1,14 @@
-"""Import kinds for outages, lifetimes and priors."""
+"""Import kinds for outages, interruptions, lifetimes and priors."""
 
 from dataclasses import replace
 
 from gridward.etl.kinds.base import Habits, Kind, Rule
 from gridward.etl.kinds.register import ASSET_SYNONYMS, ASSETS
 from gridward.etl.reading.columns import Column
+from gridward.schema.tables.interruptions import Interruption
 from gridward.schema.tables.outages import Disturbance, Lifetime, OutageRecord, Prior
 
 UNKNOWN_ASSET = "unknown asset: import it, or have the import add it"
-DELIVERY_POINT = "delivery_point"
-"""The class of asset whose outages are losses of supply to a customer."""
 
 _TIMES = {
     "start_time": ("start time", "start date", "started", "begin", "from", "out", "outage start"),
@@ -28,6 +27,14 @@ _STILL_OUT = dict.fromkeys(("still out", "still open", "ongoing", "open", "not r
 _FILE_NAMES = {"start_time": "start", "end_time": "end"}
 _ENDS_AFTER_START = Rule(
     column="end_time", broken_when="end_time < start_time", reason="it ends before it starts"
+)
+_DURATION = Column(
+    name="duration_hours",
+    type="number",
+    minimum=0,
+    maximum=1e6,
+    code_synonyms=_STILL_OUT,
+    dispensable_beside=("end",),
 )
 
 
@@ -80,14 +87,7 @@ OUTAGES = Kind(
     identity=("asset_id", "start_time"),
     blank_yields=("end_time",),  # an older export lists as open what has since ended
     more_columns=(
-        Column(
-            name="duration_hours",
-            type="number",
-            minimum=0,
-            maximum=1e6,
-            code_synonyms=_STILL_OUT,
-            dispensable_beside=("end",),
-        ),
+        _DURATION,
         *(
             replace(column, required=False, synonyms=ASSET_SYNONYMS[column.name])
             for column in ASSETS.columns
@@ -115,6 +115,27 @@ OUTAGES = Kind(
             reason="it starts after the asset was retired",
         ),
     ),
+)
+
+INTERRUPTIONS = Kind(
+    name="interruptions",
+    table=Interruption,
+    file_names=_FILE_NAMES,
+    synonyms={name: OUTAGES.synonyms[name] for name in (*_TIMES, "outage_id", "kind", "cause")}
+    | {
+        "point_id": ("point", "delivery point", "point of delivery", "supply point", "pod"),
+        "customers": ("customers affected", "customers interrupted", "customers out"),
+        "energy_mwh": ("ens", "energy not supplied", "energy not served", "unserved energy"),
+        "load_mw": ("mw", "load lost", "load interrupted", "demand lost", "power"),
+    },
+    codes=OUTAGES.codes,
+    habits=OUTAGES.habits,
+    dispensable=("cause",),
+    made=("record_id",),
+    identity=("point_id", "start_time"),
+    blank_yields=("end_time",),
+    more_columns=(_DURATION,),
+    rules=(*_not_in_the_future(unless="kind = 'planned'"), _ENDS_AFTER_START),
 )
 
 DISTURBANCES = Kind(

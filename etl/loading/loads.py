@@ -18,6 +18,7 @@ from gridward.etl.loading.grid_rows import (
     merge_links,
     warn_about_grids,
 )
+from gridward.etl.loading.interruption_rows import merge_interruptions
 from gridward.etl.loading.line_rows import merge_lines
 from gridward.etl.loading.other_rows import (
     merge_disturbances,
@@ -47,6 +48,7 @@ _MERGERS = {
     "towers": merge_towers,
     "tracks": merge_tracks,
     "outages": merge_outages,
+    "interruptions": merge_interruptions,
     "lifetimes": merge_numbered,
     "winds": merge_winds,
     "grid-winds": merge_winds,

@@ -2,7 +2,7 @@
 
 from gridward.engine.errors import InputError
 from gridward.etl.kinds.base import Kind
-from gridward.etl.kinds.outages import ABOUT_THE_ASSET, DELIVERY_POINT
+from gridward.etl.kinds.outages import ABOUT_THE_ASSET
 from gridward.etl.kinds.register import ASSETS
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.outage_identity import identified, telling_of_moves
@@ -45,11 +45,7 @@ def merge_outages(draft: Draft, kind: Kind, parts: Parts) -> int:
         return merge_rows(draft, kind, parts)
     parts = {number: _completed(draft, parsed) for number, parsed in parts.items()}
     if draft.origin != "edit":
-        # An inventory of lines says nothing of points of delivery, so each is judged alone.
-        points = {number: parsed for number, parsed in parts.items() if _is_of_points(parsed)}
-        others = {number: parsed for number, parsed in parts.items() if number not in points}
-        for alike in filter(None, (others, points)):
-            _provide_assets(draft, alike)
+        _provide_assets(draft, parts)
     parts = {number: identified(draft, kind, parsed) for number, parsed in parts.items()}
     with telling_of_moves(draft, kind, parts):
         changed = merge_rows(draft, kind, parts)
@@ -84,11 +80,6 @@ def _warn_of_defaults(draft: Draft, parsed: Parsed) -> None:
         draft.warnings.append(
             f"Outages that are not marked forced or planned are taken as forced: {unsaid:,}."
         )
-
-
-def _is_of_points(parsed: Parsed) -> bool:
-    rows = parsed.rows
-    return "asset_class" in rows.column_names and rows["asset_class"][0].as_py() == DELIVERY_POINT
 
 
 def _provide_assets(draft: Draft, parts: Parts) -> None:

@@ -5,6 +5,7 @@ _GROUPS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
     "Failures": {
         "assets": ("Inventory of equipment", ("assets", "handbook")),
         "outages": ("Outage log", ("failures", "outages")),
+        "interruptions": ("Interruptions at delivery points", ("failures",)),
         "lifetimes": ("Ages at failure", ("life",)),
         "disturbances": ("Area-wide disturbances", ("failures",)),
         "priors": ("Generic failure rates", ("failures",)),

@@ -11,7 +11,6 @@ from gridward.etl.formats.base import Batch
 from gridward.etl.formats.batches import file_by_file
 from gridward.etl.formats.outages.editions import Edition
 from gridward.etl.formats.tables import PublishedTable, folded, keys_of, remarked, values_of
-from gridward.etl.kinds.outages import DELIVERY_POINT
 from gridward.etl.reading.checks import reject
 from gridward.etl.reading.columns import Column
 from gridward.etl.reading.findings import rows_named
@@ -120,16 +119,16 @@ _LINES = PublishedTable(
 )
 _POINTS = PublishedTable(
     name="points of delivery",
-    kind="outages",
+    kind="interruptions",
     marks=(*_MARKS, "MW Intrpt"),
-    columns=_COLUMNS,
+    columns={"point_id": "Name", "load_mw": "MW Intrpt"}
+    | {name: _COLUMNS[name] for name in _COLUMNS if name not in ("asset_id", "voltage_kv")},
     own_columns=(_END,),
-    defaults=_defaults(DELIVERY_POINT),
-    notes=(
-        f"Customer service interruptions are stored under assets of the class {DELIVERY_POINT}. "
-        "They are losses of supply, and count for no line.",
+    defaults=replace(_defaults(""), values={}, units={"duration_hours": "minutes", "load_mw": "MW"}),
+    notes=("Customer service interruptions are stored as interruptions, and count for no line.",),
+    finish=lambda batch: replace(
+        batch, parsed=remarked(batch.parsed, warnings=_against_durations(batch.parsed))
     ),
-    finish=_finish,
 )
 _TRANSFORMERS = PublishedTable(
     name="transformers",
@@ -173,6 +172,6 @@ BPA = file_by_file(
     "BPA interruptions",
     recognises=lambda file: any(table.recognises(file) for table in _TABLES),
     read=_read,
-    kinds=("outages",),
-    takes=_LINES.takes,
+    kinds=("outages", "interruptions"),
+    takes=[*_LINES.takes, *_POINTS.takes],
 )

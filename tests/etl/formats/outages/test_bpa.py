@@ -97,17 +97,19 @@ def test_a_years_three_tables_keep_their_assets_apart(workspace, load, tmp_path,
     assert way == "workbook" or report.problems[0].row_number == 12
     query = "SELECT asset_class, assets, failures, outage_hours FROM class_rates ORDER BY 1"
     assert rows(workspace, query) == [
-        ("delivery_point", 2, 2, 1.75),
         ("line", 1, 1, 2),
         ("power_transformer", 1, 1, 3),
     ]
-    query = (
-        "SELECT hour(start_time), other_columns ->> 'MW Intrpt' FROM outages WHERE asset_id ^@ ?"
-    )
-    assert rows(workspace, query, "Alder:") == [(13, "7.5")]
+    query = "SELECT point_id[:5], hour(start_time), load_mw, kind FROM interruptions ORDER BY 1, 2"
+    assert rows(workspace, query) == [
+        ("Alder", 13, 7.5, "forced"),
+        ("Birch", 13, None, "forced"),
+        ("Birch", 15, 0, "planned"),
+    ]
 
 
 def test_a_list_of_points_of_delivery_alone():
     batch = batch_of("outages", sample("bpa_year.csv").partition("\n\n")[0])
     assert counts(batch) == (3, 0, 0)
-    assert values(batch, "asset_class", "voltage_kv", "end")[2] == ("delivery_point", 115, None)
+    assert batch.kind == "interruptions"
+    assert values(batch, "load_mw", "other:Voltage (kV)", "end")[2] == (0, "115.0", None)
