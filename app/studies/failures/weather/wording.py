@@ -1,0 +1,91 @@
+"""What the rates by weather say in words, and the reasons to doubt them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from gridward.app.export.names import spoken
+from gridward.app.export.numbers import percent, significant
+from gridward.app.studies.failures.weather import Params
+from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.evidence.weather_classes import UNKNOWN
+from gridward.engine.wording import listed, named
+from gridward.schema.results.indices import WeatherRate
+
+_MOSTLY_KNOWN = 0.8
+_NEARLY_ALL = 0.995
+
+
+def verdict(of_class: Sequence[WeatherRate]) -> str:
+    normal, *bad = of_class[:UNKNOWN]
+    subject = f"For the class {spoken(normal.asset_class)}"
+    failures = sum(row.failures for row in (normal, *bad))
+    if not (time_share := sum(row.time_share or 0 for row in bad)):
+        return f"{subject}, all the weather that is known was normal."
+    text = f"{subject}, adverse and major weather took {percent(time_share, 2)} of the time"
+    if not failures:
+        return f"{text}, and no failure began in known weather."
+    in_bad = failures - normal.failures
+    text += f" and brought {percent(in_bad / failures, 2)} of the failures ({in_bad:,} of {failures:,})."
+    if not normal.exposure_years:
+        return text
+    higher = [row for row in bad if (row.rate_low or 0) > (normal.rate_high or 0)]
+    if not higher:
+        return f"{text} Neither has a clearly higher rate than normal weather."
+    times = [
+        f"{significant(row.times_normal, 2)} times in {row.weather} weather"
+        for row in higher
+        if row.times_normal
+    ]
+    return text + f" The normal rate is multiplied {' and '.join(times)}." * bool(times)
+
+
+def doubts(
+    rates: Sequence[WeatherRate],
+    known_share: float,
+    seconds_with: Mapping[str, float],
+    grids: Sequence[str],
+) -> Iterator[Diagnostic]:
+    unplaced = sum(row.failures for row in rates if row.weather == "unknown")
+    if known_share < _NEARLY_ALL or unplaced:
+        yield Diagnostic(
+            "weather_unknown",
+            f"The weather is unknown for {percent(1 - known_share, 2)} of the time in service, and "
+            f"for {unplaced:,} of {sum(row.failures for row in rates):,} failures. They are listed "
+            "apart. The shares are those of the rest, which may not be typical.",
+            level=Level.DECISIVE if known_share < _MOSTLY_KNOWN else Level.CAUTION,
+            values={"known_share": known_share},
+        )
+    for name, what in (("ice_mm", "ice"), ("temperature_c", "temperature")):
+        if (share := seconds_with[name] / seconds_with["wind_ms"]) < _MOSTLY_KNOWN:
+            yield Diagnostic(
+                f"no_{what}_for_weather",
+                f"The {what} is not known for {percent(1 - share, 2)} of the time with wind, so "
+                "some bad weather may count as normal.",
+            )
+    if grids:
+        yield Diagnostic(
+            "weather_from_grids",
+            f"Where no station reports, the wind is a model's: {named('wind grid', grids)}. Models "
+            "smooth the wind, a forecast may not have come true, and grids of storms alone make "
+            "the share of time in bad weather too high.",
+            subjects=grids,
+        )
+
+
+def assumptions(params: Params, sources: Sequence[str]) -> Iterator[str]:
+    yield (
+        f"Weather is major from a 10-minute mean wind of {params.major_wind_ms:g} m/s at 10 m, or "
+        f"{params.major_ice_mm:g} mm of ice. It is adverse from {params.adverse_wind_ms:g} m/s, "
+        f"{params.adverse_ice_mm:g} mm, {params.adverse_cold_c:g} °C or {params.adverse_heat_c:g} "
+        "°C. Lightning is not seen, and mostly falls in normal weather."
+    )
+    choice = (
+        "All assets take one station's weather."
+        if params.station
+        else "A line and its towers take its own station, or like equipment the nearest within "
+        f"{params.far_km:g} km."
+    )
+    yield (
+        f"{choice} A reading stands for up to {params.reach_minutes:g} minutes either way. "
+        f"Sources: {listed(sources)}."
+    )
+    yield "Intervals are widened as far as the failures of a kind of weather cluster in weeks."
