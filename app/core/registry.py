@@ -38,6 +38,8 @@ STUDIES = {
     "worst_assets": Entry("failures assets", "failures.assets"),
     "updated_rates": Entry("failures update", "failures.updated"),
     "restoration_times": Entry("failures restoration", "failures.restoration"),
+    "weather_rates": Entry("failures weather", "failures.weather"),
+    "indices": Entry("indices", "failures.indices"),
     "life_fit": Entry("life fit", "failures.life"),
     "health": Entry("health", "assets.health"),
     "spares": Entry("spares", "assets.spares"),

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from gridward.app.demo import condition
+from gridward.app.demo import condition, supply
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.etl.kinds.substations import LAYOUTS
 from gridward.schema.sql import Row
@@ -75,6 +75,8 @@ def fleet_tables(seed: int = 1) -> dict[str, pa.Table]:
     outages.sort(key=lambda outage: outage["start"])
     energy = [month for substation in substations for month in _energy(random, substation)]
     tables = {"substations": substations, "assets": assets, "outages": outages, "energy": energy}
+    points = [substation["substation_id"] for substation in substations]
+    tables["interruptions"] = supply.interruptions(points, _OPENS, _CLOSES)
     condition.add_sites_and_prices(random, substations, assets)
     usual = {asset["asset_id"]: _per_year(asset) * _years_logged(asset) for asset in assets}
     tables |= condition.fleet_records(random, assets, outages, usual)

@@ -1,8 +1,9 @@
 """The weather at each asset: its station's, and where that is silent, a wind grid's."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from gridward.engine.diagnostics import caveat
 from gridward.engine.evidence import station_wind
 from gridward.engine.evidence.weather_classes import Spells
 from gridward.engine.hazard.footprint import Places
-from gridward.engine.hazard.wind_grid import GridFootprint
+from gridward.engine.hazard.wind_grid import GridFootprint, WindGrid
 from gridward.engine.weather import HazardSettings, WeatherRecord
 from gridward.engine.weather.record import MINUTE, seconds_of
 from gridward.etl.failures.window import Window
@@ -82,10 +83,10 @@ def read_sites(inputs: Inputs, window: Window, *, station: str | None, far_km: f
     return sites
 
 
-def by_station(sites: Sequence[Site]) -> dict[str | None, list[int]]:
-    numbers = defaultdict(list)
+def by_station(sites: Sequence[Site]) -> dict[str | None, dict[int, Site]]:
+    numbers: dict[str | None, dict[int, Site]] = defaultdict(dict)
     for number, site in enumerate(sites):
-        numbers[site.station_id].append(number)
+        numbers[site.station_id][number] = site
     return numbers
 
 
@@ -95,7 +96,7 @@ def station_spells(
     record = WeatherRecord(**{n: data.record[n].to_numpy() for n in data.record.column_names})
     wind = station_wind(record, settings, reach_minutes=reach_minutes)
     own = [caveat(text)] if (text := data.station.get("caveat")) else []
-    remarks = Remarks(warnings=[w.about("Station", data.station_id) for w in (*own, *wind.warnings)])
+    remarks = Remarks(warnings=[*own, *wind.warnings])
     if publisher := data.station.get("publisher"):
         remarks.assume(f"Weather data: {publisher}.")
     return Spells.of_record(record, wind, settings), remarks
@@ -117,17 +118,28 @@ def read_grids(
 
 
 def grid_spells(
-    grids: dict[str, GridFootprint], site: Site, known: Spells | None, reach_minutes: float
-) -> Iterator[tuple[str, Spells]]:
-    """What each grid adds to the weather that is known: the strongest wind along the site."""
-    taken = [known] if known else []
-    for name, footprint in grids.items() if len(site.coordinates) else ():
-        grid = footprint.grid
+    grids: Mapping[str, GridFootprint],
+    sites: Mapping[int, Site],
+    known: Spells | None,
+    reach_minutes: float,
+) -> Iterator[tuple[str, Spells, int]]:
+    """What each grid adds to a station's weather at each site: the strongest wind along it."""
+
+    def spells_of(grid: WindGrid, wind_ms: Floats) -> Spells:
         start, end = (seconds_of(time).astype(float) for time in (grid.start_time, grid.end_time))
-        wind_ms = np.fmax.reduce(footprint.series(Places(*site.coordinates.T), 0).speed_ms, axis=0)
         spells = Spells.of_readings(start, end, wind_ms, reach=reach_minutes * MINUTE)
-        for other in taken:
-            spells = spells.without(other)
-        if len(spells):
-            taken.append(spells)
-            yield name, spells
+        return spells.without(known) if known else spells
+
+    useful = {
+        n: each for n, each in grids.items() if spells_of(each.grid, np.zeros_like(each.hour))
+    }
+    for number, site in sites.items():
+        taken: list[Spells] = []
+        for name, footprint in useful.items() if len(site.coordinates) else ():
+            along_ms = footprint.series(Places(*site.coordinates.T), 0).speed_ms
+            spells = reduce(
+                Spells.without, taken, spells_of(footprint.grid, np.fmax.reduce(along_ms))
+            )
+            if spells:
+                taken.append(spells)
+                yield name, spells, number

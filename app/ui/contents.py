@@ -95,8 +95,10 @@ FAILURE_STUDIES = {
     "repair_times": "Repair times",
     "failure_trend": "Trend",
     "failure_causes": "Causes",
+    "weather_rates": "By weather",
     "worst_assets": "Frequent failers",
     "updated_rates": "Generic rates updated",
+    "indices": "Supply indices",
     "restoration_times": "Area-wide disturbances",
 }
 HANDBOOK_METHODS = {

@@ -7,6 +7,7 @@ from gridward.app.core.options.exclusions import ExclusionOptions
 from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.options.performance import PerformanceOptions
 from gridward.app.core.options.strengthening import StrengtheningOptions
+from gridward.app.core.options.supply import SupplyOptions, WeatherClassOptions
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import FleetClimateOptions
 
@@ -19,7 +20,9 @@ class HazardSection(FleetClimateOptions, CycloneClimateOptions):
     pass
 
 
-class OutagesSection(LogOptions, ExclusionOptions, PerformanceOptions):
+class OutagesSection(
+    LogOptions, ExclusionOptions, PerformanceOptions, SupplyOptions, WeatherClassOptions
+):
     pass
 
 

@@ -83,7 +83,11 @@ def _show_rejected(report: Import, preview: Preview, load_ids: list[int]) -> Non
 
 def _selection(page: str, preview: Preview) -> dict[str, str]:
     if page == "failures":
-        studies = {"disturbances": "Area-wide disturbances", "priors": "Generic rates updated"}
+        studies = {
+            "interruptions": "Supply indices",
+            "disturbances": "Area-wide disturbances",
+            "priors": "Generic rates updated",
+        }
         return {"study": studies[preview.kind]} if preview.kind in studies else {}
     field, column = _SUBJECTS.get(page, ("", ""))
     tables = [table.rows for table in preview.tables if column in table.rows.column_names]

@@ -11,7 +11,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.contents import FAILURE_STUDIES
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import failure_results as shown
-from gridward.app.ui.parts import fields, selection
+from gridward.app.ui.parts import fields, selection, supply_results
 from gridward.app.ui.parts.performance import show_performance
 from gridward.app.ui.parts.study import require, show_study
 from gridward.app.ui.parts.study_form import Field, form
@@ -22,6 +22,7 @@ _SHOWN_BY: dict[str, Callable[[Any], None]] = {
     "repair_times": shown.show_repair_times,
     "failure_trend": shown.show_trend,
     "failure_causes": shown.show_causes,
+    "weather_rates": supply_results.show_weather_rates,
     "worst_assets": shown.show_worst_assets,
     "updated_rates": shown.show_updated_rates,
 }
@@ -34,6 +35,12 @@ def show() -> None:
         selection.require_outages()
         keywords = selection.selection_form(study.params)
         show_study(study, keywords, _show_selection, _SHOWN_BY[study.name])
+        return
+    if study.name == "indices":
+        logged = reading.rows("SELECT 1 FROM interruptions LIMIT 1")
+        require(logged, "log of interruptions at delivery points", "interruptions")
+        in_view = (*selection.WINDOW_FIELDS, "customers", "delivery_points")
+        show_study(study, form(study.params, *in_view), supply_results.show_indices)
         return
     lists = reading.column("SELECT DISTINCT publisher FROM disturbances ORDER BY 1")
     require(lists, "list of area-wide disturbances", "disturbances")

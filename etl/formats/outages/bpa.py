@@ -124,7 +124,9 @@ _POINTS = PublishedTable(
     columns={"point_id": "Name", "load_mw": "MW Intrpt"}
     | {name: _COLUMNS[name] for name in _COLUMNS if name not in ("asset_id", "voltage_kv")},
     own_columns=(_END,),
-    defaults=replace(_defaults(""), values={}, units={"duration_hours": "minutes", "load_mw": "MW"}),
+    defaults=replace(
+        _defaults(""), values={}, units={"duration_hours": "minutes", "load_mw": "MW"}
+    ),
     notes=("Customer service interruptions are stored as interruptions, and count for no line.",),
     finish=lambda batch: replace(
         batch, parsed=remarked(batch.parsed, warnings=_against_durations(batch.parsed))

@@ -31,11 +31,11 @@ def verdict(of_class: Sequence[WeatherRate]) -> str:
     if not higher:
         return f"{text} Neither has a clearly higher rate than normal weather."
     times = [
-        f"{significant(row.times_normal, 2)} times in {row.weather} weather"
+        f"{significant(row.times_normal, 2)} times the normal one in {row.weather} weather"
         for row in higher
         if row.times_normal
     ]
-    return text + f" The normal rate is multiplied {' and '.join(times)}." * bool(times)
+    return text + f" The rate is {' and '.join(times)}." * bool(times)
 
 
 def doubts(

@@ -1,6 +1,6 @@
 """Failure rates in normal, adverse and major weather."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from gridward.app.core.options.base import fields_given
 from gridward.app.core.options.weather import ConversionOptions
-from gridward.app.core.remarks import Remarks
+from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs, reading_inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs import asset_weather
@@ -18,7 +18,6 @@ from gridward.app.studies.failures.groups import GroupedLog
 from gridward.app.studies.failures.weather import Params, wording
 from gridward.app.studies.failures.weather.tally import Tally
 from gridward.engine.arrays import Bools
-from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.evidence.weather_classes import UNKNOWN, WEATHERS, WeatherLimits, dispersion
 from gridward.engine.hazard.wind_grid import GridFootprint
@@ -101,29 +100,26 @@ def compute(data: Data, params: Params, run: Run) -> WeatherRates:
 def _add_weather(tally: Tally, data: Data, params: Params, run: Run) -> Remarks:
     """One station at a time, as a record is large."""
     remarks, groups = Remarks(), asset_weather.by_station(data.sites)
+    warnings: dict[str, Sequence[str]] = {}
+    reach = params.reach_minutes
     for done, (name, sites) in enumerate(groups.items(), start=1):
         spells = None
         if name:
             with reading_inputs(run.workspace) as inputs:
                 station = read_station(inputs, name)
             try:
-                spells, own = asset_weather.station_spells(
-                    station, data.settings, params.reach_minutes
-                )
+                spells, own = asset_weather.station_spells(station, data.settings, reach)
             except InputError as error:
-                own = Remarks(warnings=[Diagnostic("station_unusable", f"Station {name}: {error}")])
+                warnings[name] = ["Left out. " + error.diagnostic]
             else:
-                tally.add(name, spells, sites)
-            remarks.warnings += own.warnings
-            remarks.assume(*own.assumptions)
-        for number in sites:
-            site = data.sites[number]
-            for grid, more in asset_weather.grid_spells(
-                data.grids, site, spells, params.reach_minutes
-            ):
-                tally.add(grid, more, [number])
+                tally.add(name, spells, list(sites))
+                warnings[name] = own.warnings
+                remarks.assume(*own.assumptions)
+        for grid, more, site in asset_weather.grid_spells(data.grids, sites, spells, reach):
+            tally.add(grid, more, [site])
         if run.progress:
             run.progress(done / len(groups))
+    remarks.warnings += gathered("Station", warnings)
     return remarks
 
 
