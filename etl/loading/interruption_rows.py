@@ -31,7 +31,8 @@ def _identified(draft: Draft, parsed: Parsed) -> Parsed:
         f"""SELECT *, left(md5(concat_ws('|', point_id, start_time, dense_rank()
             OVER (PARTITION BY point_id, start_time ORDER BY {content}))), 16) AS record_id
         FROM (
-            SELECT {identifiers(kept)}, coalesce({", ".join([*ends, "NULL::TIMESTAMP"])}) AS end_time
+            SELECT {identifiers(kept)},
+                coalesce({", ".join([*ends, "NULL::TIMESTAMP"])}) AS end_time
             FROM given
         )""",
     )

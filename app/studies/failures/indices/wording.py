@@ -40,7 +40,8 @@ def verdict(
         days = {"major event day": major, "excluded day": len(left_out) - major}
         text += (
             f" Without {' and '.join(counted(n, noun) for noun, n in days.items() if n)}, SAIFI is "
-            f"{significant(ordinary.saifi)} and SAIDI {significant(ordinary.saidi_minutes)} minutes."
+            f"{significant(ordinary.saifi)} and SAIDI {significant(ordinary.saidi_minutes)} "
+            "minutes."
         )
     return text
 

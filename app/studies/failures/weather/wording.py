@@ -24,7 +24,8 @@ def verdict(of_class: Sequence[WeatherRate]) -> str:
     if not failures:
         return f"{text}, and no failure began in known weather."
     in_bad = failures - normal.failures
-    text += f" and brought {percent(in_bad / failures, 2)} of the failures ({in_bad:,} of {failures:,})."
+    text += f" and brought {percent(in_bad / failures, 2)} of the failures"
+    text += f" ({in_bad:,} of {failures:,})."
     if not normal.exposure_years:
         return text
     higher = [row for row in bad if (row.rate_low or 0) > (normal.rate_high or 0)]

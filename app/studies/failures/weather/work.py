@@ -91,7 +91,7 @@ def compute(data: Data, params: Params, run: Run) -> WeatherRates:
         **data.log.described(
             [*wording.doubts(rates, share, tally.seconds_with, grids), *remarks.warnings],
             *wording.assumptions(params, sorted(tally.sources)),
-            *remarks.assumptions,
+            *dict.fromkeys(remarks.assumptions),
             *cut * (len(data.outages) > MOST_LISTED),
         ),
     )
@@ -114,7 +114,7 @@ def _add_weather(tally: Tally, data: Data, params: Params, run: Run) -> Remarks:
             else:
                 tally.add(name, spells, list(sites))
                 warnings[name] = own.warnings
-                remarks.assume(*own.assumptions)
+                remarks.assumptions += own.assumptions
         for grid, more, site in asset_weather.grid_spells(data.grids, sites, spells, reach):
             tally.add(grid, more, [site])
         if run.progress:

@@ -28,7 +28,12 @@ def day(workspace, load):
     load("assets", "asset_id,asset_class,substation_id", *assets)
     cells = [(north, east, h) for north in (50, 51) for east in (7, 9) for h in range(18, 22)]
     grid = (f"{north},{east},{FIRST + h * HOUR}Z,25" for north, east, h in cells)
-    load("wind-grids", "latitude,longitude,time,wind_speed_ms", *grid)
+    load(
+        "wind-grids",
+        "latitude,longitude,time,wind_speed_ms",
+        *grid,
+        values={"averaging_minutes": "10"},
+    )
     log = [outage("T1", FIRST + h * HOUR) for h in (1, 4, 6, 18, 21, 23)]
     load(
         "outages", OUTAGES, *log, outage("T1", FIRST + 3 * HOUR, 0), outage("B1", FIRST + 4 * HOUR)
