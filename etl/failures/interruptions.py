@@ -12,7 +12,7 @@ from gridward.schema.sql import Connection, Row, fetch_rows
 
 # A log may list an interruption while it lasts, and again when it has ended.
 _RECORDS = """
-    SELECT record_id, point_id, start_time, cause, customers, kind, energy_mwh, load_mw,
+    SELECT record_id, point_id, start_time, cause, customers, kind, energy_mwh, load_mw, caveat,
         end_time, coalesce(end_time > $as_of, true) AS is_open, least(end_time, $as_of) AS until
     FROM interruptions WHERE start_time < $as_of
     QUALIFY end_time IS NOT NULL
@@ -116,7 +116,8 @@ def _counts(connection: Connection) -> Row:
                 count(*) FILTER (NOT is_counted) AS planned,
                 count(customers) FILTER (is_counted) AS with_customers,
                 coalesce(max(customers) FILTER (is_counted), 0) AS most_customers,
-                count(ens_mwh) FILTER (is_counted AND energy_mwh IS NULL) AS energy_from_load
+                count(ens_mwh) FILTER (is_counted AND energy_mwh IS NULL) AS energy_from_load,
+                list_sort(list_distinct(list(DISTINCT caveat)))[:5] AS caveats
             FROM supply_records WHERE in_window
         ), (SELECT count(ens_mwh) > 0 AS has_energy FROM supply_records), (
             SELECT count(*) FILTER (is_open) AS still_open,

@@ -32,5 +32,7 @@ class Interruption(Imported, table=True):
     """What caused it."""
     outage_id: str | None = None
     """The log's own id."""
+    caveat: str | None = None
+    """Repeated with every result on this record, for example that it is synthetic."""
     other_columns: str | None = None
     """The file's further columns, as a JSON object."""

@@ -18,6 +18,7 @@ class Log(NamedTuple):
 
 LOGS = {
     "outages": Log("outage_records", "record_id", "asset_id", END_OR_INSTANT, "kind = 'forced'"),
+    "interruptions": Log("interruptions", "record_id", "point_id", "end_time", "kind = 'forced'"),
 }
 """By import kind."""
 
@@ -98,8 +99,10 @@ def _coverage(kind: str) -> str:
         ), stated AS (
             SELECT version.source_id, said.* FROM stated_coverage AS said
             SEMI JOIN (FROM loads WHERE status = 'loaded') USING (load_id)
-            JOIN loads AS version ON version.load_id = version_load_id AND kind = '{kind}'
+            JOIN loads AS version ON version.load_id = version_load_id
             WHERE version.source_id IN (SELECT source_id FROM loads WHERE status = 'loaded')
+                -- One file may hold both outages and interruptions.
+                AND (kind = '{kind}' OR version.source_id IN (SELECT source_id FROM seen))
             QUALIFY said.load_id = max(said.load_id) OVER (PARTITION BY version.source_id)
         ), spans AS MATERIALIZED (
             SELECT source_id, day, assets, asset_filter, names_inventory, days, last_end,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.failures.indices import Params
-from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.diagnostics import Diagnostic, Level, caveat
 from gridward.engine.reliability.supply import SupplyTotals
 from gridward.engine.wording import counted
 from gridward.etl.failures.interruptions import InterruptionLog
@@ -48,6 +48,7 @@ def verdict(
 
 def doubts(log: InterruptionLog, window: Window, params: Params) -> Iterator[Diagnostic]:
     counts, totals = log.counts, SupplyTotals.of(log.by_day.values())
+    yield from map(caveat, counts["caveats"] or ())
     if not (params.customers or params.delivery_points) and counts["points"]:
         yield Diagnostic(
             "points_known_from_log",

@@ -114,12 +114,12 @@ def _add_weather(tally: Tally, data: Data, params: Params, run: Run) -> Remarks:
             else:
                 tally.add(name, spells, list(sites))
                 warnings[name] = own.warnings
-                remarks.assumptions += own.assumptions
+                remarks.assumptions.extend(own.assumptions)
         for grid, more, site in asset_weather.grid_spells(data.grids, sites, spells, reach):
             tally.add(grid, more, [site])
         if run.progress:
             run.progress(done / len(groups))
-    remarks.warnings += gathered("Station", warnings)
+    remarks.warnings.extend(gathered("Station", warnings))
     return remarks
 
 
