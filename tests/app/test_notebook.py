@@ -30,6 +30,8 @@ NOT_IN_THE_DEMO = {
     "failure_causes": {},
     "repair_times": {},
     "restoration_times": {},
+    "indices": {},
+    "weather_rates": {"asset_class": ["line"], "station": lines.SYNTHETIC_STATION},
     "updated_rates": {},
     "substation_indices": {},
     "substation_energy": {"substation": "S01"},

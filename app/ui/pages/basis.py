@@ -18,7 +18,7 @@ _HEADINGS = {
     "costs": "Prices, people and budget",
     "towers": "How towers fail",
     "hazard": "Wind",
-    "outages": "What the outage log covers",
+    "outages": "Outages and interruptions",
 }
 _RULES = "design_rules"
 
