@@ -8,7 +8,7 @@ from gridward.app.report.writing import report
 from gridward.app.services import capital_plans
 from gridward.app.services.access import users
 from gridward.app.services.basis import basis, set_basis
-from gridward.app.services.data import exporting, history, importing, queries, status
+from gridward.app.services.data import coverage, exporting, history, importing, queries, status
 from gridward.app.services.grids import grid_export, grid_list, grid_show
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
@@ -35,6 +35,8 @@ class Workspace(StudyMethods):
     import_files = importing.import_files
     status = status.status
     undo = history.undo
+    set_coverage = coverage.set_coverage
+    coverage = coverage.coverage
 
     basis = basis
     set_basis = set_basis

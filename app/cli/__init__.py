@@ -4,6 +4,7 @@
 from gridward.app.cli import (  # noqa: F401
     basis,
     capital_plans,
+    coverage,
     data,
     design,
     grid,

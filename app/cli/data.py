@@ -8,7 +8,7 @@ import typer
 from gridward.app.cli.answering import answers, output_flag, write_example
 from gridward.app.cli.program import opened, program
 from gridward.app.core.options.base import Flag
-from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.options.reading import options_of
 from gridward.engine.errors import InputError
 
@@ -80,7 +80,11 @@ class _LoadOptions(TypedDict, total=False):
 
 
 @program.command("import", rich_help_panel=_PANEL)
-@answers(*options_of(_LoadOptions).values(), *options_of(FileOptions).values())
+@answers(
+    *options_of(_LoadOptions).values(),
+    *options_of(FileOptions).values(),
+    *options_of(CoverageOptions).values(),
+)
 def import_files(
     context: typer.Context,
     kind: _KindOrAuto,

@@ -8,7 +8,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from gridward.app.core.options.basis import SECTIONS
-from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.toml_files import toml_text
 from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
@@ -47,7 +47,7 @@ STARTER = """\
 """
 
 
-class SourceSettings(FileOptions, total=False):
+class SourceSettings(FileOptions, CoverageOptions, total=False):
     """A `[[sources]]` block. Beside its path, it takes what `import_files` takes."""
 
     kind: Required[str]

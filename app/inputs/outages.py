@@ -48,4 +48,5 @@ def read_selection(
         equal={column: values for column, values in equal.items() if values},
         where=where or (),
         momentary_seconds=options.momentary_seconds,
+        timezone=options.timezone,
     )

@@ -21,6 +21,12 @@ Owner = Literal["register", "outages"]
 _CONDITION = re.compile(r"\s*(.+?)\s*(!=|<=|>=|=|<|>)\s*(.*?)\s*", re.DOTALL)
 _AMOUNT = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE)
 _SHORT_NAMES = {"class": "asset_class", "substation": "substation_id", "asset": "asset_id"}
+_OF_OUTAGES = {
+    "end_time": "TIMESTAMP",
+    "duration_hours": "DOUBLE",
+    "records": "BIGINT",
+    **dict.fromkeys(("is_open", "is_momentary", "end_unknown"), "BOOLEAN"),
+}
 
 
 @dataclass(frozen=True)
@@ -51,10 +57,12 @@ def attribute_named(connection: Connection, name: str) -> Attribute:
             pointer = literal("/" + header.replace("~", "~0").replace("/", "~1"))
             sql = f"json_extract_string({OTHER_COLUMNS}, {pointer})"
             known.setdefault(folded(header), Attribute(header, owner, sql, "VARCHAR"))
+    for found, type_ in _OF_OUTAGES.items():  # a user's own column of that name comes first
+        known.setdefault(folded(found), Attribute(found, "outages", f"outages.{found}", type_))
     if own:
         return known.get(wanted, own)
     if wanted not in known:
-        close = [known[key].name for key in get_close_matches(wanted, known, n=3, cutoff=0.5)]
+        close = [known[key].name for key in get_close_matches(wanted, known, n=3, cutoff=0.65)]
         hint = (
             f"Did you mean {' or '.join(close)}?"
             if close
@@ -64,12 +72,26 @@ def attribute_named(connection: Connection, name: str) -> Attribute:
     return known[wanted]
 
 
-def condition(connection: Connection, text: str) -> tuple[Owner, str] | None:
-    """The SQL for a filter such as `voltage_kv>=150`. One without a value is no filter."""
+def is_own_column(connection: Connection, name: str) -> bool:
+    """Whether files brought a column of that name, which then keeps its meaning."""
+    try:
+        attribute_named(connection, name)
+    except InputError:
+        return False
+    return True
+
+
+def parts_of(text: str) -> tuple[str, str, str]:
+    """A filter's column, operator and value."""
     parts = _CONDITION.fullmatch(text)
     if parts is None:
         raise InputError(f'"{text}" is not a filter. Write COLUMN=VALUE, or use !=, <, <=, >, >=.')
-    name, operator, value = parts.groups()
+    return parts[1], parts[2], parts[3]
+
+
+def condition(connection: Connection, text: str) -> tuple[Owner, str] | None:
+    """The SQL for a filter such as `voltage_kv>=150`. One without a value is no filter."""
+    name, operator, value = parts_of(text)
     attribute = attribute_named(connection, name)
     if not value:
         return None

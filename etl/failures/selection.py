@@ -8,15 +8,23 @@ from dataclasses import dataclass
 
 from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
 from gridward.engine.errors import InputError
-from gridward.etl.failures.columns import Attribute, any_of, attribute_named, condition
+from gridward.etl.failures.columns import (
+    Attribute,
+    any_of,
+    attribute_named,
+    condition,
+    is_own_column,
+    parts_of,
+)
 from gridward.etl.failures.coverage import cover
+from gridward.etl.failures.times import MONTH, TIMES, YEAR, chosen_times
 from gridward.etl.failures.window import NotCoveredError, Window
 from gridward.schema.sql import Connection, fetch_column, fetch_rows, fetch_value
 from gridward.schema.store import utc_now
+from gridward.schema.views.coverage import BY_CHANCE
 from gridward.schema.views.failures import events, service
 from gridward.schema.views.register import END_OR_INSTANT
 
-YEAR = "year"
 _NO_GROUPING = "all"
 _IS_TERMINAL = "coalesce(is_terminal_fault, cause ILIKE '%terminal_equipment%', false)"
 
@@ -32,7 +40,7 @@ class Selection:
     outage_keys: tuple[str, ...]
     """An outage's attribute divides the failures, and leaves each part the whole exposure."""
     keys: tuple[str, ...]
-    """Both, and the year, in the order of `groupings`."""
+    """Both, and the year and month, in the order of `groupings`."""
     filters_outages: bool
 
     def events(self, served: str) -> str:
@@ -52,18 +60,27 @@ def select(
     equal: dict[str, list[str]] | None = None,
     where: Sequence[str] = (),
     momentary_seconds: float,
+    timezone: str = "UTC",
 ) -> Selection:
     if not 0 <= momentary_seconds <= 86_400:
         raise InputError(f"A momentary outage lasts 0 to 86,400 seconds, not {momentary_seconds}.")
     tests = {"register": ["true"], "outages": ["true"]}
     for name, values in (equal or {}).items():
         tests["register"].append(any_of(connection, attribute_named(connection, name), values))
-    for owner, test in filter(None, (condition(connection, text) for text in where)):
-        tests[owner].append(test)
+    for text in where:
+        name, sign, value = parts_of(text)
+        if name.lower() not in TIMES or is_own_column(connection, name):
+            if test := condition(connection, text):
+                tests[test[0]].append(test[1])
+        elif value:
+            narrowed = window.within(chosen_times(window, name.lower(), sign, value, timezone))
+            if narrowed is None:
+                raise NotCoveredError(f'"{text}" leaves nothing of {window}. Loosen it.')
+            window = narrowed
     names = [name.strip() for several in by for name in several.split(",")]
     found = [_grouping(connection, name) for name in names if name != _NO_GROUPING]
-    groupings = {each.name if each else YEAR: each for each in found}
-    keys = {f"key_{n}" if each else YEAR: each for n, each in enumerate(groupings.values())}
+    groupings = dict(found)
+    keys = {f"key_{n}" if each else name: each for n, (name, each) in enumerate(groupings.items())}
     of = {
         owner: {key: each.sql for key, each in keys.items() if each and each.owner == owner}
         for owner in tests
@@ -96,7 +113,8 @@ def select(
         chosen = fetch_value(connection, "SELECT count(*) FROM chosen_assets")
         raise NotCoveredError(
             f"None of the {chosen:,} selected assets was in service from {window}, and covered "
-            "by a log. " + phrase("Widen the window; {command:coverage} says what the logs cover.")
+            "by a log. "
+            + phrase("Widen the window; {command:coverage show} says what the logs cover.")
             if chosen
             else phrase("No asset is selected. Loosen the filters, or run {command:import assets}.")
         )
@@ -166,6 +184,7 @@ def doubts(selection: Selection) -> list[Diagnostic]:
     return [
         *("Among these assets: " + caveat(text) for text in caveats),
         *selection.window.warnings,
+        *_of_silent_classes(selection),
         *(
             Diagnostic(code, sentences[name].format(**counts), level=level, severity=counts[name])
             for name, (code, level) in kinds.items()
@@ -174,5 +193,43 @@ def doubts(selection: Selection) -> list[Diagnostic]:
     ]
 
 
-def _grouping(connection: Connection, name: str) -> Attribute | None:
-    return None if name.lower() == YEAR else attribute_named(connection, name)
+def _of_silent_classes(selection: Selection) -> list[Diagnostic]:
+    """A log of lines is guessed to cover transformers too, whose own log may begin years later."""
+    guessed = {log["source_id"] for log in selection.window.logs if log["are_assets_guessed"]}
+    if len(guessed) < 2 or selection.filters_outages:
+        return []
+    silent = fetch_rows(
+        selection.connection,
+        f"""SELECT asset_class, first, last, 1 - sum(greatest(
+                epoch(least(until, last) - greatest(since, first)), 0
+            )) / sum(epoch(until - since)) AS share
+        FROM served JOIN (
+            SELECT asset_class, min(start_time) AS first, max(start_time) AS last,
+                count(DISTINCT start_time::DATE) AS days
+            FROM ({selection.events("served")}) WHERE begins_here GROUP BY asset_class
+        ) USING (asset_class) GROUP BY asset_class, first, last, days
+        HAVING share > 0.1 AND days * pow(1 - share, days - 1) < {BY_CHANCE}
+        ORDER BY asset_class LIMIT 5""",
+    )
+    return [
+        Diagnostic(
+            "class_silent",
+            f"The class {row['asset_class']} has records only from {row['first']:%Y-%m-%d} to "
+            f"{row['last']:%Y-%m-%d}, and {row['share']:.0%} of its exposure lies outside that. If "
+            "the other logs leave it out, its rate is too low.",
+            fix="State their assets with {command:coverage set}.",
+            level=Level.DECISIVE,
+        )
+        for row in silent
+    ]
+
+
+def _grouping(connection: Connection, name: str) -> tuple[str, Attribute | None]:
+    """Its name, and no attribute for a part of the calendar."""
+    word = name.lower()
+    if word == YEAR or (word in TIMES and not is_own_column(connection, name)):
+        if word not in (YEAR, MONTH):
+            raise InputError(f"Every outage has its own {name}. Group by year or month instead.")
+        return word, None
+    attribute = attribute_named(connection, name)
+    return attribute.name, attribute

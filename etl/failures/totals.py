@@ -6,10 +6,11 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.engine.arrays import Floats
-from gridward.etl.failures.selection import YEAR, Selection
+from gridward.etl.failures.selection import Selection
+from gridward.etl.failures.times import MONTH, YEAR
 from gridward.schema.sql import Row, fetch_rows
 from gridward.schema.views.coverage import merged
-from gridward.schema.views.failures import FAILURE, TOTALS, service, years_of
+from gridward.schema.views.failures import FAILURE, TOTALS, months_of, service, years_of
 
 _DOWN = "kind = 'forced' AND NOT is_brief AND NOT end_unknown"
 _MOMENTARY = "kind = 'forced' AND begins_here AND is_brief"
@@ -32,10 +33,11 @@ SUMS = TOTALS | {
 
 def totals(selection: Selection) -> pa.Table:
     """The grouping keys, exposure and outage totals of each group, in order of the keys."""
-    by_year = YEAR in selection.keys
-    periods = f"({years_of('period')})" if by_year else "period"
+    time_keys = [key for key in (YEAR, MONTH) if key in selection.keys]
+    periods = f"({years_of('period')})" if time_keys else "period"
+    periods = f"({months_of(periods)})" if MONTH in time_keys else periods
     fleet_keys = ["one", *selection.asset_keys]
-    exposure_keys = [*fleet_keys, YEAR] if by_year else fleet_keys
+    exposure_keys = [*fleet_keys, *time_keys]
     outage_keys = [*exposure_keys, *selection.outage_keys]
 
     def same(left: str, right: str, keys: list[str]) -> str:
@@ -139,7 +141,9 @@ def monthly_counts(selection: Selection) -> tuple[Floats, Floats]:
 
 def _of_each_failure(keys: Sequence[str]) -> str:
     """The keys for a SELECT, and a last column so that there is always one."""
-    return ", ".join([*("year(start_time)" if key == YEAR else key for key in keys), "true"])
+    return ", ".join(
+        [*(f"{key}(start_time)" if key in (YEAR, MONTH) else key for key in keys), "true"]
+    )
 
 
 def exact(aggregate: str) -> str:

@@ -29,6 +29,7 @@ class Window:
     coverage: tuple[Row, ...]
     """The rows of `log_coverage`, with their guesses moved to the ends that were given."""
     asked: Period = (datetime.min, datetime.max)
+    """Where an outage that no log covers deserves a warning."""
     warnings: tuple[Diagnostic, ...] = ()
     assumptions: tuple[Diagnostic, ...] = ()
 
@@ -55,6 +56,26 @@ class Window:
         cut = replace(self, end=periods[-1][1], asked=(self.asked[0], time))
         others = [each for each in self.warnings if each.code != "window_guessed"]
         return replace(cut, warnings=(*_of_guesses(cut), *others), assumptions=())
+
+    def within(self, periods: list[Period]) -> "Window | None":
+        """Its parts in those periods, if it has any."""
+        coverage = [
+            log | {"covered_from": since, "covered_until": until}
+            for log in self.logs
+            for start, end in periods
+            for since, until in periods_of([log], max(start, self.start), min(end, self.end))
+        ]
+        if not (kept := periods_of(coverage)):
+            return None
+        said = Diagnostic("times_chosen", "Choosing by time divides the exposure too.")
+        return replace(
+            self,
+            start=kept[0][0],
+            end=kept[-1][1],
+            coverage=tuple(coverage),
+            asked=(self.start, self.start),
+            assumptions=(*self.assumptions, said),
+        )
 
     def __str__(self) -> str:
         return in_words(self.periods)

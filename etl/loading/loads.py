@@ -8,6 +8,8 @@ from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.kinds.register import ASSETS, SUBSTATIONS
 from gridward.etl.loading import rejections
 from gridward.etl.loading.condition_rows import merge_records
+from gridward.etl.loading.coverage import state_coverage
+from gridward.etl.loading.coverage_words import Words
 from gridward.etl.loading.damage_rows import merge_damage, note_years_of_storms
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.editions import take_back, without_outdated
@@ -85,6 +87,8 @@ def store_file(
     strict: bool = False,
     derive_assets: bool | None = None,
     origin: Origin | None = None,
+    covers: Words | None = None,
+    covers_assets: Words | None = None,
 ) -> Outcome:
     """Add the file to an open transaction. A file that is stored already leaves no trace.
 
@@ -147,6 +151,14 @@ def store_file(
             connection.execute(f"DELETE FROM {table} WHERE load_id = ?", [draft.load_id])
     if draft.replaces and _has_removed(draft):
         refuse_orphans(connection, "Replacing the earlier version")
+    if covers or covers_assets:
+        latest = (
+            "FROM loads WHERE source_id = ? AND status = 'loaded' ORDER BY load_id DESC LIMIT 1"
+        )
+        version = fetch_rows(connection, latest, [source.source_id])
+        warnings += state_coverage(
+            connection, file.kind, version, covers=covers, covers_assets=covers_assets
+        ).warnings
     return Outcome(summary=summary, problems=problems, warnings=list(dict.fromkeys(warnings)))
 
 

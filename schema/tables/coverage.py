@@ -7,10 +7,10 @@ class StatedCoverage(Table, table=True):
     """Every statement of what a source covers. `log_coverage` shows those that stand."""
 
     __tablename__ = "stated_coverage"
-    key = ("load_id", "period_number")
+    key = ("load_id", "version_load_id", "period_number")
 
     load_id: int
-    """The import or edit that stated it. A source's latest stands."""
+    """The edit that stated it. A source's latest stands."""
     period_number: int
     """Counts the statement's periods."""
     version_load_id: int

@@ -47,7 +47,7 @@ class RefreshStep(Table, table=True):
     load_id: int | None = None
     """The load that a file gave."""
     result_id: int | None = None
-    """The stale result that was to be computed again. The retention may have removed it since."""
+    """The new result; or the stale one, if none came of it. The retention may have removed it."""
 
 
 class SourceFile(Table, table=True):

@@ -27,6 +27,13 @@ FILTERED = ("asset_class", "substation_id", "region", "asset_id")
 BY_CHANCE = 1e-3
 """A silence that is less likely than this is no accident."""
 
+STANDING_STATEMENTS = """
+    SELECT version.source_id, kind, said.* FROM stated_coverage AS said
+    SEMI JOIN (FROM loads WHERE status = 'loaded') USING (load_id)
+    JOIN loads AS version ON version.load_id = version_load_id WHERE status = 'loaded'
+    QUALIFY said.load_id = max(said.load_id) OVER (PARTITION BY version.source_id)"""
+"""A query for each source's latest statement. Undoing its import takes a statement along."""
+
 _NOW = "make_timestamp(epoch_us(now()))"
 _DAY, _MOST_OF_A_YEAR = "INTERVAL 1 DAY", "INTERVAL 300 DAY"
 _FILTER_TYPE = ", ".join(
@@ -37,7 +44,7 @@ _KNOWN_FROM_A_LOG = """derived AND asset_id IN (
 )"""
 
 
-def _given(kind: str) -> str:
+def given_records(kind: str) -> str:
     """A query for today's records, once for each source that gave or repeated a version of them.
 
     What was entered by hand has no source, and counts day by day.
@@ -86,7 +93,7 @@ def _seen(kind: str) -> str:
                 count(DISTINCT start_time::DATE) AS days,
                 bool_or(asset_id NOT IN (SELECT asset_id FROM register WHERE {_KNOWN_FROM_A_LOG}))
                     AS names_inventory
-            FROM ({_given(kind)}) GROUP BY source_id, day
+            FROM ({given_records(kind)}) GROUP BY source_id, day
         )"""
 
 
@@ -95,15 +102,10 @@ def _coverage(kind: str) -> str:
     before = f"({in_order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)"
     after = f"({in_order} ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING)"
     return f"""
-        WITH seen AS ({_seen(kind)}
-        ), stated AS (
-            SELECT version.source_id, said.* FROM stated_coverage AS said
-            SEMI JOIN (FROM loads WHERE status = 'loaded') USING (load_id)
-            JOIN loads AS version ON version.load_id = version_load_id
-            WHERE version.source_id IN (SELECT source_id FROM loads WHERE status = 'loaded')
-                -- One file may hold both outages and interruptions.
-                AND (kind = '{kind}' OR version.source_id IN (SELECT source_id FROM seen))
-            QUALIFY said.load_id = max(said.load_id) OVER (PARTITION BY version.source_id)
+        WITH seen AS ({_seen(kind)}), stated AS (
+            -- One file may hold both outages and interruptions.
+            FROM ({STANDING_STATEMENTS})
+            WHERE kind = '{kind}' OR source_id IN (SELECT source_id FROM seen)
         ), spans AS MATERIALIZED (
             SELECT source_id, day, assets, asset_filter, names_inventory, days, last_end,
                 covered_from IS NULL AS is_start_guessed, covered_until IS NULL AS is_end_guessed,
@@ -142,8 +144,11 @@ def _coverage(kind: str) -> str:
             coalesce(meeting, since) AS covered_from,
             coalesce(next_meeting, until) AS covered_until,
             is_guess, is_start_guessed, is_end_guessed,
-            coalesce(assets, if(covers_inventory, 'all', 'those that it names')) AS assets,
-            asset_filter IS NULL AS are_assets_guessed, greatest(covered_until, last_end) AS as_of,
+            if({kind == 'outages'},
+                coalesce(assets, if(covers_inventory, 'all', 'those that it names')), 'all')
+                AS assets,
+            asset_filter IS NULL AND {kind == 'outages'} AS are_assets_guessed,
+            greatest(covered_until, last_end) AS as_of,
             covers_inventory, asset_filter, log_id, day AS entered_for
         FROM (
             SELECT *, first_value(meeting IGNORE NULLS) OVER after AS next,
@@ -193,7 +198,7 @@ def covered(assets: str, logs: str) -> str:
         WITH outage_logs AS MATERIALIZED (FROM {logs} WHERE kind = 'outages'),
         named AS (
             SELECT DISTINCT asset_id, log_id FROM (
-                SELECT DISTINCT asset_id, source_id, day FROM ({_given("outages")})
+                SELECT DISTINCT asset_id, source_id, day FROM ({given_records("outages")})
             ) AS given JOIN outage_logs AS log
                 ON log.source_id IS NOT DISTINCT FROM given.source_id
                 AND entered_for IS NOT DISTINCT FROM day

@@ -57,6 +57,17 @@ def years_of(periods: str) -> str:
         )"""
 
 
+def months_of(years: str) -> str:
+    """A query for the rows of `years_of`, cut at each new month."""
+    return f"""
+        SELECT year, month, greatest(window_start, first) AS window_start,
+            least(window_end, first + INTERVAL 1 MONTH) AS window_end, as_of
+        FROM (
+            SELECT *, make_timestamp(year, month, 1, 0, 0, 0) AS first
+            FROM {years}, range(1, 13) AS months(month)
+        )"""
+
+
 FAILURE = "kind = 'forced' AND is_sustained"
 
 TOTALS = {

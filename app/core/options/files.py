@@ -1,7 +1,8 @@
 """The options of reading a file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
+from pydantic import BeforeValidator
 from typing_extensions import TypedDict
 
 
@@ -21,3 +22,22 @@ class FileOptions(TypedDict, total=False):
     codes: Annotated[dict[str, dict[str, str]], "NAME:THEIRS=OURS: what a word in a column means."]
     values: Annotated[dict[str, str], "NAME=VALUE: a value for a column that the file lacks."]
     missing: Annotated[list[str], "A further way in which the file writes 'no value'."]
+
+
+def _as_texts(given: Any) -> Any:
+    """One value needs no list, and a year or a date no quotes."""
+    return [str(each) for each in (given if isinstance(given, list | tuple) else [given])]
+
+
+_Texts = Annotated[list[str], BeforeValidator(_as_texts)]
+
+
+class CoverageOptions(TypedDict, total=False):
+    """What a log covers"""
+
+    covers: Annotated[
+        _Texts, "Its periods, as in 1999, 2015..2024, 2015-03-01..2016-06-30 or 2015.. (guessed)."
+    ]
+    covers_assets: Annotated[
+        _Texts, "Its assets, as in all, class=line|cable or voltage_kv>=200 (guessed)."
+    ]

@@ -50,7 +50,9 @@ class FilterOptions(Options):
     )
     substation: Annotated[Names | None, "Only this substation's assets.", OTHER_MEASURE] = None
     where: Annotated[
-        Names | None, "As in insulation=oil|sf6, cause!=unknown or voltage_kv>=150.", OTHER_MEASURE
+        Names | None,
+        "As in insulation=oil|sf6, cause!=unknown, voltage_kv>=150 or month=7|8.",
+        OTHER_MEASURE,
     ] = None
 
 
@@ -62,5 +64,5 @@ class SelectionOptions(AssetOptions):
     """Selection"""
 
     by: Annotated[
-        list[str], "A column of the register or the log, year, or all.", OTHER_MEASURE
+        list[str], "A column of the register or the log, year, month, or all.", OTHER_MEASURE
     ] = Field(default=["asset_class"])

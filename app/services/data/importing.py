@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from gridward.app.core.folder import Folder, PathLike
-from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.validation import validated
 from gridward.app.services.data.mixed import AUTO, NOTHING_LOADED, read_mixed
 from gridward.engine.diagnostics import Diagnostic, joined, phrase
@@ -15,6 +15,7 @@ from gridward.engine.errors import InputError
 from gridward.etl.kinds import kind_named
 from gridward.etl.loading import answers
 from gridward.etl.loading.code_pages import last_code_page
+from gridward.etl.loading.coverage_words import Words
 from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
 from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
 from gridward.etl.loading.sources import sources_of
@@ -25,6 +26,7 @@ from gridward.etl.sites import Sites, sites_for
 from gridward.schema.results.loads import Import
 from gridward.schema.sql import Row
 from gridward.schema.store import Store
+from gridward.schema.views.coverage import LOGS
 
 _NO_FILES = "Name at least one file to import."
 
@@ -43,6 +45,8 @@ def import_files(
     source: str | None = None,
     forget_answers: bool = False,
     kinds: Mapping[str, str] | None = None,
+    covers: Words | None = None,
+    covers_assets: Words | None = None,
     **options: Unpack[FileOptions],
 ) -> Import:
     """Load files of one kind: all of them or, if any cannot be read, none.
@@ -54,6 +58,8 @@ def import_files(
 
     Files with the same `source` are versions of one another, whatever they are called. The options
     of a file's last version hold again, unless they are given anew or `forget_answers` is set.
+
+    `covers` and `covers_assets` state what a log covers, as for `set_coverage`.
 
     The kind "auto" takes folders and files of any kinds, and tells each by its content. An option
     then goes only to the files that ask for it. `kinds` settles those in doubt: for a file's name
@@ -98,6 +104,8 @@ def import_files(
         derive_assets=derive_assets,
         source=source,
         warnings=warnings,
+        covers=covers,
+        covers_assets=covers_assets,
     )
 
 
@@ -214,8 +222,14 @@ def store_files(
     derive_assets: bool | None = None,
     source: str | None = None,
     warnings: Sequence[str] = (),
+    covers: Words | None = None,
+    covers_assets: Words | None = None,
 ) -> Import:
     """The second half, which holds the store's lock. The same files can be tried, then loaded."""
+    said = {"covers": covers, "covers_assets": covers_assets}
+    stated = validated(CoverageOptions, {k: v for k, v in said.items() if v}, "Options")
+    # Of several kinds, only the logs take it. With no log, the first file refuses it.
+    logs = [file.kind for file in files if file.kind in LOGS] or [file.kind for file in files]
     try:
         with workspace._changing(dry_run=dry_run) as connection:
             outcomes = [
@@ -226,6 +240,7 @@ def store_files(
                     strict=strict,
                     derive_assets=derive_assets,
                     origin=Origin(folder=workspace.path, name=source),
+                    **(stated if file.kind in logs else {}),
                 )
                 for file in files
             ]

@@ -52,7 +52,7 @@ def _default_rates(connection: Connection, *, is_new_data: bool) -> Row | None:
     last_outcome = fetch_value(
         connection,
         """SELECT arg_max(outcome, refresh_id) FROM refresh_steps
-        WHERE step = 'result' AND result_id IS NULL""",
+        WHERE step = 'result' AND subject = 'rates'""",
     )
     if not is_new_data and last_outcome in ("computed", "impossible"):
         return None
@@ -85,4 +85,5 @@ def _computed(workspace: Folder, stale: Row) -> Iterator[Step]:
     except Exception as error:
         yield Step(**about, outcome="failed", message=described(error))
     else:
+        about["result_id"] = result.provenance and result.provenance.result_id
         yield Step(**about, outcome="computed", message=result.verdict)

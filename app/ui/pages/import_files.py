@@ -7,7 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.core.options.files import FileOptions
+from gridward.app.core.options.files import CoverageOptions, FileOptions
+from gridward.app.core.options.reading import options_of
 from gridward.app.ui import navigation
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.importing.answers import Answers, bound
@@ -19,7 +20,7 @@ from gridward.app.ui.importing.preview import LARGE_BYTES, Preview, preview_of
 from gridward.app.ui.importing.recalling import recall_answers
 from gridward.app.ui.importing.review import review
 from gridward.app.ui.importing.uploads import Uploads, load_together
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import coverage, fields
 from gridward.app.ui.parts.study_form import in_view
 from gridward.app.ui.parts.text import errors_shown, prose
 from gridward.app.ui.workspace import current, may_edit
@@ -27,6 +28,7 @@ from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.grids import template_folder
 from gridward.etl.loading.sorting import items_in
 from gridward.schema.results.loads import Import
+from gridward.schema.views.coverage import LOGS
 
 _ANY_FILES = (
     "CSV and other text, Excel, Parquet, zip, maps and grid cases are recognised by their content, "
@@ -140,6 +142,8 @@ def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, 
         for name in ("strict", "replace", "derive_assets", "source")
         if name in options
     }
+    with naming:
+        how |= _coverage_fields(kind)
     preview = visit.preview
     if preview is None or (preview.options != options and _reads_again(preview, uploads)):
         preview = visit.preview = None  # so that two readings are never in memory at once
@@ -154,6 +158,25 @@ def _show_import(visit: _Visit, uploads: Uploads, kind: str, written: dict[str, 
                     current(), [(uploads, preview.files, preview.place)], **how
                 )
             st.rerun()
+
+
+def _coverage_fields(kind: str) -> dict[str, str]:
+    """Not in the URL, or the next file would inherit them."""
+    if kind not in LOGS:
+        return {}
+    uploaded = "".join(st.session_state["import"].names)
+    with st.container(horizontal=True):
+        typed = {
+            name: st.text_input(
+                label,
+                placeholder=f"As before, or guessed. For example, {example}",
+                help=options_of(CoverageOptions)[name].help,
+                key=f"{name}-{uploaded}",
+            ).strip()
+            for name, (label, example) in coverage.FIELDS.items()
+            if kind == "outages" or name == "covers"
+        }
+    return {name: text for name, text in typed.items() if text}
 
 
 def _reads_again(preview: Preview, uploads: Uploads) -> bool:

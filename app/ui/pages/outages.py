@@ -4,6 +4,7 @@ import streamlit as st
 
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts.coverage import show_coverage
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import browse, filter_field, search_field
 from gridward.app.ui.parts.tables import MOST_ROWS
@@ -33,6 +34,11 @@ _CAVEATS = """SELECT caveat FROM (
 
 
 def show() -> None:
+    _show_records()
+    show_coverage()
+
+
+def _show_records() -> None:
     places = grid(5, across=5)
     substation = filter_field(places[0], "substation", known.substations())
     asset_class = filter_field(places[1], "asset_class", reading.column(_CLASSES))

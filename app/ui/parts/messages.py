@@ -7,6 +7,7 @@ from gridward.engine.diagnostics import Diagnostic, Reference
 # Besides the studies, whose commands are their names. What only the server can do has no page.
 _PAGE_OF_COMMAND = {
     "check": "upkeep",
+    "coverage": "outages",
     "curves fit": "trials",
     "curves save": "trials",
     "design example": "design_tower",

@@ -22,7 +22,7 @@ _RATINGS = [
     if plain_type(Asset.model_fields[name].annotation) is float
 ]
 _CODED = [*_OF_THE_REGISTER, *(name for name in Asset.code_lists if name != "asset_class")]
-_COMMON_GROUPS = ("asset_class", "all", "year", "substation_id", "asset_id")
+_COMMON_GROUPS = ("asset_class", "all", "year", "month", "substation_id", "asset_id")
 WINDOW_FIELDS = (field("start", is_day=True), field("end", is_day=True))
 
 

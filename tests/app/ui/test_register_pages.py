@@ -114,6 +114,18 @@ def test_cancelling_or_saving_an_untouched_form_changes_nothing(register, url):
     assert rows(register, "FROM audit_trail") == []
 
 
+@pytest.mark.thorough
+def test_what_a_log_covers_is_stated_on_the_page(register):
+    app = press(visit("outages"), "State what a log covers")
+    assert "start" in table_with(app, "guessed").guessed[0]
+    (periods,) = [each for each in app.text_input if each.label.startswith("Periods")]
+    periods.set_value("last year")
+    assert "is not a period" in texts(press(app, "Save").error)[0]
+    (periods,) = [each for each in app.text_input if each.label.startswith("Periods")]
+    periods.set_value("1990..2024")
+    assert list(table_with(press(app, "Save"), "guessed").guessed) == ["assets"]
+
+
 def test_an_outage_is_added_and_refused_if_it_ends_before_it_starts(register):
     app = press(visit("outages", asset="T2"), "Add an outage")
     day = date(2021, 6, 1)

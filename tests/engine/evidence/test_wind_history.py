@@ -116,3 +116,18 @@ def test_daily_gusts_do_not_say_when_the_wind_blew():
 def test_an_outage_that_ends_before_it_starts_is_refused():
     with pytest.raises(InputError, match="not before it"):
         joined({0: 3}, [(50, 40)])
+
+
+def test_a_gap_in_the_log_has_no_exposure_and_no_outage():
+    record = WeatherRecord(time=at(range(0, 601, 30)), wind_speed_ms=np.full(21, 5.0))
+    history = wind_history(
+        station_wind(record),
+        since=at([0])[0],
+        until=at([600])[0],
+        outage_start=at([90, 150, 310]),
+        outage_end=at([110, 160, 320]),
+        gaps=[at([100, 300])],
+    )
+    assert history.counted.tolist() == [True, False, True]
+    assert history.outside_period.tolist() == [False, True, False]
+    assert 60 * history.hours.sum() == pytest.approx(600 - 200 - 10 - 10)

@@ -91,6 +91,8 @@ def _from_register(inputs: Inputs, params: Params) -> LifeData:
     watched = (
         f"Units are watched from {selection.window}; older ones enter at the age they then had."
     )
+    if len(selection.window.periods) > 1:
+        watched += " A unit enters, and is counted, once for each stretch that a log covers."
     return _life_data(rows, [_LIFE_ENDS[ending], watched], warnings)
 
 

@@ -40,6 +40,12 @@ _ALL_WEATHER = Diagnostic(
     fix="For the rate while that weather lasts, give its share of the time with {time_share}.",
     level=Level.DECISIVE,
 )
+_SHARE_OF_NOTHING = Diagnostic(
+    "time_share_of_all_outages",
+    "Failures of all weather are set against only a share of the time, so the rates are too high.",
+    fix="Choose that weather's outages with {where}, or leave {time_share} out.",
+    level=Level.DECISIVE,
+)
 
 
 class Data(NamedTuple):
@@ -106,8 +112,10 @@ def compute(data: Data, params: Params, run: Run) -> Rates:
     chosen_by = " ".join([*log.selection.groupings, *(params.where or ())])
     if "ambient_conditions" in chosen_by and params.time_share == 1:
         warnings.append(_ALL_WEATHER)
+    if params.time_share < 1 and not (log.selection.filters_outages or log.selection.outage_keys):
+        warnings.append(_SHARE_OF_NOTHING)
     return Rates(
-        verdict=_verdict(groups, str(log.selection.window), level),
+        verdict=_verdict(groups, str(log.selection.window), level) + _departures(params),
         groups=groups,
         **log.described(warnings, f"Rates have {rate.method}; repair times {repair.method}."),
     )
@@ -159,6 +167,20 @@ def _clustering(by_month: tuple[Floats, Floats], params: Params) -> list[Diagnos
     fix = phrase("{dispersion=$times} widens them.", times=times)
     values = {"dispersion": found.dispersion}
     return [Diagnostic("failures_clustered", cause, fix=fix, values=values)]
+
+
+def _departures(params: Params) -> str:
+    """What makes these figures other than plain rates a calendar year."""
+    said = {
+        f" That is per year of a weather that lasts {100 * params.time_share:g}% of the time, "
+        f"and {significant(1 / params.time_share)} times the rate a calendar year.": params.time_share
+        < 1,
+        " Time out of service is left out of the exposure.": params.subtract_downtime,
+        f" Intervals are widened for a dispersion of {params.dispersion:g}.": params.dispersion
+        != 1,
+        " Upper bounds have 2n degrees of freedom.": params.degrees_of_freedom == "2n",
+    }
+    return "".join(sentence for sentence, holds in said.items() if holds)
 
 
 def _verdict(groups: list[RateGroup], window: str, confidence: float) -> str:

@@ -8,7 +8,7 @@ from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.failures.groups import GroupedLog, group_fields
 from gridward.app.studies.failures.trend import Params
 from gridward.engine.reliability import failure_rates, rate_trend
-from gridward.etl.failures.selection import YEAR
+from gridward.etl.failures.times import YEAR
 from gridward.schema.results.failures import FailureTrend, TrendGroup, TrendYear
 
 
