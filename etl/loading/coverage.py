@@ -136,7 +136,7 @@ def _of_records_outside(
     )
     warning = Diagnostic(
         "records_outside_coverage",
-        f"Records outside the stated periods, which count only if another log covers them: {count:,}.",
+        f"Records outside the stated periods, which count only in another log's: {count:,}.",
         fix="If the periods or their time zone are wrong, use {command:coverage set}.",
         level=Level.DECISIVE,
         values={"records": count},

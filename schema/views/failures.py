@@ -18,11 +18,10 @@ def service(assets: str, periods: str, coverage: str = "covered") -> str:
     """
     return f"""
         SELECT *, epoch(until - since) / {SECONDS_PER_YEAR} AS exposure_years FROM (
-            SELECT * EXCLUDE (covered_from, covered_until, known_until, as_of),
-                least(as_of, known_until) AS as_of,
+            SELECT asset.*, span.* EXCLUDE (as_of), least(as_of, known_until) AS as_of,
                 greatest(commissioned, window_start, covered_from) AS since,
                 least(retired, window_end, covered_until) AS until
-            FROM {assets} JOIN {coverage} USING (asset_id) CROSS JOIN {periods}
+            FROM {assets} AS asset JOIN {coverage} USING (asset_id) CROSS JOIN {periods} AS span
         ) WHERE until > since"""
 
 

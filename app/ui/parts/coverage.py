@@ -30,7 +30,7 @@ def show_coverage() -> None:
         return
     heading(
         "What the logs cover",
-        "Rates count only this time and these assets. A guess runs from the first record to the last.",
+        "Rates count nothing else. A guess runs from the first record to the last.",
     )
     rows = pa.Table.from_pylist([log.model_dump() for log in found.logs])
     show_table(rows.select(CoveredPeriod.headline), titles=_TITLES)

@@ -171,10 +171,10 @@ def _clustering(by_month: tuple[Floats, Floats], params: Params) -> list[Diagnos
 
 def _departures(params: Params) -> str:
     """What makes these figures other than plain rates a calendar year."""
+    times = significant(1 / params.time_share)
     said = {
         f" That is per year of a weather that lasts {100 * params.time_share:g}% of the time, "
-        f"and {significant(1 / params.time_share)} times the rate a calendar year.": params.time_share
-        < 1,
+        f"and {times} times the rate a calendar year.": params.time_share < 1,
         " Time out of service is left out of the exposure.": params.subtract_downtime,
         f" Intervals are widened for a dispersion of {params.dispersion:g}.": params.dispersion
         != 1,

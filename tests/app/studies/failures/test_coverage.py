@@ -46,7 +46,8 @@ def test_a_stated_coverage_stands_against_any_window(logs):
     assert by_year(found) == {2010: (12, 2), 2013: (1, 2)}
     assert "from 2010-01-01 to 2011-01-01 and 2013-01-01 to 2014-01-01." in found.verdict
     assert "as stated" in said(found)["log_coverage"].text
-    assert "time_not_covered" in codes(found) and "window_guessed" not in codes(found)
+    assert "time_not_covered" in codes(found)
+    assert "window_guessed" not in codes(found)
     query = "SELECT asset_class, assets, exposure_years, rate_per_year FROM class_rates ORDER BY 1"
     assert rows(logs, query) == [("breaker_upper", 1, 2, 0.5), ("power_transformer", 1, 2, 6)]
     with pytest.raises(InputError, match="No log of outages covers 2011-01-01 to 2012-01-01"):
@@ -267,7 +268,8 @@ def test_a_refresh_takes_the_coverage_from_the_settings(logs):
         steps = [step for step in logs.refresh().steps if step.step == "result"]
         assert column(logs, "SELECT max(year) FROM yearly_rates") == [last_year]
         latest = column(logs, "SELECT result_id FROM results WHERE is_latest AND NOT is_stale")
-        assert sorted(step.result_id for step in steps) == sorted(latest) and len(latest) == 2
+        assert sorted(step.result_id for step in steps) == sorted(latest)
+        assert len(latest) == 2
 
 
 @thorough
@@ -281,7 +283,8 @@ def test_bpa_2023_moves_no_figure_of_1999(workspace, public_data):
     before = figures()
     workspace.import_files("outages", public_data / "outages" / BPA[1])
     after = figures()
-    assert after[:2] == before[:2] and after[2] == [pytest.approx(row) for row in before[2]]
+    assert after[:2] == before[:2]
+    assert after[2] == [pytest.approx(row) for row in before[2]]
     assert column(workspace, "SELECT year FROM yearly_rates ORDER BY 1") == [1999, 2023]
     with pytest.raises(InputError, match="No log of outages covers"):
         workspace.rates(start="2000", end="2001")
