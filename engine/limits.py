@@ -40,6 +40,10 @@ MOST_STORM_WORK = 250_000_000
 MOST_MEMBER_TOWERS = 20_000_000
 """A storm's members × the fleet's towers. Their scores take from 0.5 to 2 GB."""
 
+MOST_TRIP_LINE_YEARS = 20_000
+"""Of outages and wind, behind the curves of a storm's trips."""
+MOST_TRIP_HOUR_ROWS = 100_000
+
 MOST_INDEX_SAMPLES = 100_000
 MOST_INDEX_TRIALS = 100_000
 MOST_INDEX_TRIAL_HOURS = 2_500_000

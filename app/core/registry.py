@@ -18,6 +18,7 @@ class Entry(NamedTuple):
 STUDIES = {
     "hazard_fit": Entry("hazard fit", "weather.hazard"),
     "storm_wind": Entry("storm wind", "weather.storm_wind"),
+    "storm_trips": Entry("storm trips", "fleet.trips"),
     "line_event": Entry("line event", "line.event"),
     "line_risk": Entry("line risk", "line.risk"),
     "line_compare": Entry("line compare", "line.compare"),

@@ -10,7 +10,9 @@ import numpy as np
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.engine.arrays import Bools, Times
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
+from gridward.engine.evidence.outage_curve import FEWEST_OUTAGES
 from gridward.etl.failures.coverage import cover
 from gridward.etl.failures.window import Window
 from gridward.schema.sql import Row, fetch_column, fetch_rows
@@ -18,6 +20,12 @@ from gridward.schema.views.failures import SECONDS_PER_YEAR, service
 from gridward.schema.views.register import END_OR_INSTANT
 
 _OF_LINE = "CASE WHEN asset_class = 'tower' THEN coalesce(line_id, asset_id) ELSE asset_id END"
+DATES_ALONE = Diagnostic(
+    "log_of_dates",
+    "Most outages begin at the same time of day, as in a log of dates alone. Then they get the "
+    "wrong wind, and its effect is far too weak.",
+    level=Level.DECISIVE,
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,6 +44,14 @@ class LineLog:
     end: Times
     selected: Bools
     """The forced outages that pass the filters. The others only keep the line out."""
+
+    @property
+    def has_dates_alone(self) -> bool:
+        starts = self.start[self.selected]
+        _, at_each_time = np.unique(starts - starts.astype("datetime64[D]"), return_counts=True)
+        # Two times of day, because local midnight moves in summer.
+        commonest = int(np.sort(at_each_time)[-2:].sum())
+        return len(starts) >= FEWEST_OUTAGES and commonest > 0.8 * len(starts)
 
     @property
     def inside(self) -> Bools:

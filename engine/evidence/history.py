@@ -47,8 +47,9 @@ class WindHistory:
     """Each different speed once, rising."""
     level: Ints
     week: Ints
+    since: Floats
     hours: Floats
-    """For each reading that the line was exposed to: its place in `speed_ms`, week and time."""
+    """For each reading that the line met: its place in `speed_ms`, week, start and time exposed."""
     outage_reading: Ints
     """For each counted outage, its place among those readings."""
     counted: Bools
@@ -161,6 +162,7 @@ def wind_history(
         speed_ms=wind.speed_ms[is_met],
         level=(is_met.cumsum() - 1)[wind.level[kept]],
         week=(wind.since[kept].clip(min=first) - first).astype(np.int64) // _WEEK,
+        since=wind.since[kept],
         hours=exposed[kept] / HOUR,
         outage_reading=np.searchsorted(kept, spell[begins & has_wind]),
         counted=begins & has_wind,

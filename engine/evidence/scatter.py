@@ -7,7 +7,7 @@ or more softly than it hits the station, which matters most in the windiest week
 import numpy as np
 from scipy.special import gammaln
 
-from gridward.engine.arrays import Floats
+from gridward.engine.arrays import Floats, Ints
 from gridward.engine.evidence.history import WindHistory
 
 _VARIANCES = np.geomspace(0.01, 20, 34)
@@ -22,6 +22,11 @@ def storm_variance(history: WindHistory, per_hour: Floats, by_wind: Floats) -> f
     """The variance of a weekly factor on the wind's part, by negative binomial likelihood."""
     expected, of_wind = weekly(history, per_hour), weekly(history, by_wind)
     seen = np.bincount(history.week[history.outage_reading], minlength=len(expected))
+    return factor_variance(expected, of_wind, seen)
+
+
+def factor_variance(expected: Floats, of_wind: Floats, seen: Floats | Ints) -> float:
+    """The same, from each week's outages: all that are expected, the wind's, and those seen."""
     windy = of_wind > 1e-3 * np.maximum(expected, 1e-9)
     expected, of_wind, seen = expected[windy], of_wind[windy], seen[windy]
     shape = (expected / of_wind) ** 2 / _VARIANCES[:, None]

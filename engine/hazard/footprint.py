@@ -145,6 +145,10 @@ class Footprint(Protocol):
         """By place; NaN where the storm gives no wind."""
         return self.governing(places, member).peak_ms
 
+    def held_ms(self, places: Places, member: int) -> Floats:
+        """For one of the `parts`, by [place, reading]: the wind from each `hour` on, or NaN."""
+        return self.series(places, member).speed_ms
+
     def hourly_ms(self, places: Places, member: int) -> Floats:
         """By [place, hour]: the highest wind that holds in any part of the hour, or NaN."""
         speed_ms = self.series(places, member).speed_ms

@@ -183,6 +183,12 @@ class Listed(Footprint):
             hour=np.where(first < beyond, first, -1) if timed else first[:0],
         )
 
+    def held_ms(self, places: Places, member: int) -> Floats:
+        if places.site.min() < 0:
+            return super().held_ms(places, member)
+        rows, holds = self._holding(member * self.sites + places.site)
+        return np.where(holds, self.listing.speed_ms[rows], np.nan)
+
     def hourly_ms(self, places: Places, member: int) -> Floats:
         if places.site.min() < 0:
             return super().hourly_ms(places, member)

@@ -4,7 +4,7 @@ from gridward.app.core.options.base import Options
 from gridward.app.core.options.costs import BudgetOptions, ConsequenceOptions, CostOptions
 from gridward.app.core.options.cyclones import CycloneClimateOptions
 from gridward.app.core.options.exclusions import ExclusionOptions
-from gridward.app.core.options.outages import LogOptions
+from gridward.app.core.options.outages import HistoryStationOptions, LogOptions
 from gridward.app.core.options.performance import PerformanceOptions
 from gridward.app.core.options.strengthening import StrengtheningOptions
 from gridward.app.core.options.supply import SupplyOptions, WeatherClassOptions
@@ -21,7 +21,12 @@ class HazardSection(FleetClimateOptions, CycloneClimateOptions):
 
 
 class OutagesSection(
-    LogOptions, ExclusionOptions, PerformanceOptions, SupplyOptions, WeatherClassOptions
+    LogOptions,
+    ExclusionOptions,
+    PerformanceOptions,
+    SupplyOptions,
+    WeatherClassOptions,
+    HistoryStationOptions,
 ):
     pass
 

@@ -6,12 +6,15 @@ from annotated_types import Ge, Gt, Le
 from pydantic import Field
 
 from gridward.app.core.instants import Moment
-from gridward.app.core.options.base import OTHER_MEASURE, Options, Otherwise
+from gridward.app.core.options.base import OTHER_MEASURE, WHAT_IF, Options, Otherwise
 from gridward.app.core.options.quantities import Fraction, Names
 
 Confidence = Annotated[Fraction, "The level of the intervals.", Gt(0)]
 Causes = Annotated[
     Names | None, "Count only outages with this cause. Repeat for several.", Otherwise("all")
+]
+ShortestOutage = Annotated[
+    float, "Count only outages this long; 60 drops momentary ones.", Ge(0), Le(10**9)
 ]
 
 
@@ -40,6 +43,30 @@ class WindowOptions(LogOptions):
     """Window"""
 
     confidence: Confidence = 0.95
+
+
+class HistoryStationOptions(Options):
+    """History of trips"""
+
+    section = "outages"
+
+    history_station: Annotated[
+        str | None,
+        "For trips: the station whose past wind stands in for lines that have none, own or near.",
+    ] = None
+
+
+class TripOptions(HistoryStationOptions):
+    """History of trips"""
+
+    cause: Causes = None
+    min_outage_seconds: ShortestOutage = 0
+    history_start: Annotated[
+        Moment | None, "Fit only on the log from this day.", Otherwise("all of it"), WHAT_IF
+    ] = None
+    history_end: Annotated[
+        Moment | None, "And before this day.", Otherwise("all of it"), WHAT_IF
+    ] = None
 
 
 class FilterOptions(Options):

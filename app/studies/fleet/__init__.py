@@ -8,7 +8,7 @@ from gridward.app.core.options.quantities import Names
 from gridward.app.core.study import StudyParams
 
 
-class OverLines(StudyParams, ConsequenceOptions):
+class SomeLines(StudyParams):
     lines: Annotated[Names | None, "Repeat to study only these.", Otherwise("all"), PARTIAL] = None
     station: Annotated[
         str | None,
@@ -16,3 +16,7 @@ class OverLines(StudyParams, ConsequenceOptions):
         Otherwise("each line's own, or the nearest"),
         WHAT_IF,
     ] = None
+
+
+class OverLines(SomeLines, ConsequenceOptions):
+    pass

@@ -6,7 +6,7 @@ from annotated_types import Ge, Gt, Le, MaxLen
 from pydantic import Field
 
 from gridward.app.core.options.base import Flag, Otherwise
-from gridward.app.core.options.outages import Causes, PeriodOptions
+from gridward.app.core.options.outages import Causes, PeriodOptions, ShortestOutage
 from gridward.app.core.options.quantities import Names, WindMs
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
@@ -18,9 +18,7 @@ class HistoryOptions(PeriodOptions):
     """Outages and wind"""
 
     cause: Causes = None
-    min_outage_seconds: Annotated[
-        float, "Count only outages this long; 60 drops momentary ones.", Ge(0), Le(10**9)
-    ] = 0
+    min_outage_seconds: ShortestOutage = 0
     band_ms: Annotated[
         list[Annotated[WindMs, Ge(0)]], "Where a wind band begins. Repeat for each.", MaxLen(1000)
     ] = Field(default=[5, 10, 15, 20, 25])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gridward.app.core.remarks import Remarks
-from gridward.app.inputs.line_outages import LineLog
+from gridward.app.inputs.line_outages import DATES_ALONE, LineLog
 from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.evidence.outages import Params
 from gridward.app.studies.rows import rows_of
@@ -154,16 +154,8 @@ def _doubt_the_log(study: LineStudy, log: LineLog) -> None:
     if np.any(np.isnat(log.end) & (log.start < np.datetime64(log.until))):
         cause = "An outage is still open, so nothing after its start counts."
         study.warn("outage_still_open", cause, fix="If it was only never closed, give it its end.")
-    starts = log.start[log.selected]
-    _, at_each_time = np.unique(starts - starts.astype("datetime64[D]"), return_counts=True)
-    # Two times of day, because local midnight moves in summer.
-    if len(starts) >= FEWEST_OUTAGES and np.sort(at_each_time)[-2:].sum() > 0.8 * len(starts):
-        study.warn(
-            "log_of_dates",
-            "Most outages begin at the same time of day, as in a log of dates alone. Then they get "
-            "the wrong wind, and its effect is far too weak.",
-            level=Level.DECISIVE,
-        )
+    if log.has_dates_alone:
+        study.warnings.append(DATES_ALONE)
 
 
 def _doubt_the_fit(study: LineStudy, fit: OutageFit, bands: WindBands) -> None:
