@@ -31,7 +31,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
     tables = lines.line_tables() | fleet.fleet_tables() | masts.mast_tables()
     parts = {
         "": tables,
-        "wind-": evidence.evidence_tables(tables["weather"]),
+        "wind-": evidence.evidence_tables(tables["weather"], tables["assets"]),
         "network-": network.network_tables(),
     }
     for part, by_kind in parts.items():
@@ -42,6 +42,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
     grid.write_grid(folder / f"{_PREFIX}grid", parts["network-"]["towers"])
     workspace.import_files("grid", folder / f"{_PREFIX}grid", values={"grid_id": grid.GRID})
 
+    workspace.set_basis(history_station=lines.SYNTHETIC_STATION)
     workspace.line_risk(lines.REFERENCE_LINE)
     reference = workspace.line_compare(lines.REFERENCE_LINE)
     workspace.rates()

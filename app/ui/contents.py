@@ -83,6 +83,7 @@ _PAGES_NAMED_OTHERWISE = {
     "line_compare": "strategies",
     "mast_risk": "masts",
     "fragility_fit": "trials",
+    "storm_trips": "fleet_storm",
     "life_fit": "life",
     "substation_indices": "indices",
     "substation_energy": "energy",
@@ -101,6 +102,8 @@ FAILURE_STUDIES = {
     "indices": "Supply indices",
     "restoration_times": "Area-wide disturbances",
 }
+STORM_VIEWS = {"fleet_storm": "Collapses", "storm_trips": "Trips"}
+"""The studies on the page of a storm over the fleet."""
 HANDBOOK_METHODS = {
     "merge": "Merge sources",
     "life": "Life from totals",
@@ -129,4 +132,6 @@ PAGES = {name: look for pages in SECTIONS.values() for name, look in pages.items
 
 
 def study_title(study: str) -> str:
+    if PAGE_OF_STUDY[study] != study and study in STORM_VIEWS:
+        return label(study)
     return FAILURE_STUDIES.get(study) or PAGES[PAGE_OF_STUDY[study]][0]

@@ -18,6 +18,7 @@ from gridward.app.ui.contents import (
     PAGES,
     PLAIN_PAGES,
     SECTIONS,
+    STORM_VIEWS,
     study_title,
 )
 from gridward.app.ui.escaping import escaped
@@ -90,6 +91,8 @@ def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[st
     title = study_title(study)
     if study in FAILURE_STUDIES:
         return "failures", title, {"study": title, **keywords}
+    if PAGE_OF_STUDY[study] != study and study in STORM_VIEWS:
+        keywords = {"view": STORM_VIEWS[study], **keywords}
     if study == "handbook" and "method" in keywords:
         keywords = {**keywords, "method": HANDBOOK_METHODS[keywords["method"]]}
     return PAGE_OF_STUDY[study], title, dict(keywords)

@@ -20,6 +20,7 @@ NOT_IN_THE_DEMO = {
     "line_event": {"line": lines.REFERENCE_LINE, "speed_ms": 25, "direction_deg": 0},
     "storm_wind": {"storm": "both", "at": "20,86"},
     "fleet_calibrate": {"strength_sd": 0.2},  # a trial, which leaves the other results as they are
+    "storm_trips": {"storm": network.FORECAST, "history_start": "2022"},
     "fleet_hindcast": {"storm": network.FORECAST},
     "design_span": {"description": EXAMPLES["span"]},
     "design_clearance": {"description": EXAMPLES["clearance"]},

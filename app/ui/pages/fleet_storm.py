@@ -1,16 +1,22 @@
 """What does one storm, past or forecast, do to all lines?"""
 
+from collections.abc import Callable
+from typing import Any
+
 import streamlit as st
 
+from gridward.app.core.registry import study_named
 from gridward.app.export.numbers import money
-from gridward.app.studies.fleet.storm import STUDY, Params, charts
+from gridward.app.studies.fleet.storm import charts
 from gridward.app.ui import navigation, reading
+from gridward.app.ui.contents import STORM_VIEWS
 from gridward.app.ui.parts import fields, fleet, known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, Keywords, field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.trips import show_trips
 from gridward.schema.results.fleet import FleetLineChance, FleetStorm
 
 _COLUMNS = {
@@ -27,8 +33,10 @@ _COLUMNS = {
 
 
 def show() -> None:
+    by_view = {text: name for name, text in STORM_VIEWS.items()}
+    study = study_named(by_view[fields.tabs("Study", "view", list(by_view))])
     keywords = form(
-        Params,
+        study.params,
         Field("storm", draw=_storm_field),
         field("start", "From (UTC)", otherwise="yyyy-mm-dd hh:mm"),
         field("end", "To (UTC)", otherwise="yyyy-mm-dd hh:mm"),
@@ -39,7 +47,7 @@ def show() -> None:
     if keywords["storm"]:
         navigation.link("storm_wind", "Where does it blow?", {"storm": keywords["storm"]})
     if keywords["storm"] or keywords["start"] or keywords["end"]:
-        show_study(STUDY, keywords, _show_storm, verb="Run the storm")
+        show_study(study, keywords, _SHOWN[study.name], verb="Run the storm")
     else:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
@@ -108,3 +116,6 @@ def _show_storm(storm: FleetStorm) -> None:
     if storm.members:
         heading("Members", "What each would do, should it come true.")
         show_rows(storm, "members")
+
+
+_SHOWN: dict[str, Callable[[Any], None]] = {"fleet_storm": _show_storm, "storm_trips": show_trips}

@@ -29,6 +29,7 @@ from tests.storm_coast import ENSEMBLE
 RUNS = {
     "storm_wind": {"storm": "both", "at": "20,86"},
     "fleet_calibrate": {"strength_sd": 0.2},  # a trial, which leaves the other results as they are
+    "storm_trips": {"storm": FORECAST, "history_start": "2022"},
     "fleet_hindcast": {"storm": FORECAST},
     "hazard_fit": {"station": "synthetic", "return_periods_years": [50, 2.5], "as_measured": True},
     "line_event": {"line": "reference", "speed_ms": 31.5, "direction_deg": 10},

@@ -167,9 +167,7 @@ def test_a_year_left_out_has_no_say_in_its_own_chances():
     truths, lines = fleet(13, lines=3, years=2)
     kept = truths[0].start < np.datetime64("2017")
     quiet = truths[0]._replace(start=truths[0].start[kept], end=truths[0].end[kept])
-    before, after = (
-        left_out_days([first, *lines[1:]]) for first in (lines[0], trip_line(quiet, 2))
-    )
+    before, after = left_out_days(lines), left_out_days([trip_line(quiet, 2), *lines[1:]])
     of_2017 = [days[(days.line == 1) & (days.week // 53 == 47)].chance for days in (before, after)]
     of_2016 = [days[(days.line == 0) & (days.week // 53 == 46)].chance for days in (before, after)]
     assert of_2017[1] == pytest.approx(of_2017[0], rel=0.01)
@@ -197,10 +195,8 @@ def test_over_many_histories(capsys):
         _, lines = fleet(seed, lines=30, years=8)
         days = left_out_days(lines)
         assert finding_of(days.brier(), days.log_loss()) == "better"
-        held, bands = (
-            held + sum(map(is_calibrated, days.reliability())),
-            bands + len(days.reliability()),
-        )
+        held += sum(map(is_calibrated, days.reliability()))
+        bands += len(days.reliability())
         skills.append((days.brier().skill, days.log_loss().skill))
         errors.append(fit_trip_curves(lines)[0].exponent)
         calm = left_out_days(fleet(seed, lines=30, years=8, wind=0)[1])
