@@ -21,7 +21,7 @@ ADDED_DISPERSIONS = [0.10, 0.12, 0.10]
 TRIPPING_LINE = "line-04"
 WIND_TRIPS_PER_HOUR, EXPONENT = 0.05, 6.0
 """At 15 m/s. The trips are momentary, so the fleet's failure rates stay as they were drawn."""
-USUAL_TRIPS_PER_HOUR = {150: 0.012, 400: 0.004}
+USUAL_TRIPS_PER_HOUR = {150: 0.06, 400: 0.015}
 """The same for 100 km of the other lines, by voltage. Each is a little weaker or stronger."""
 _LINE_SHAPE, _STORM_SHAPE, _STORM_HOURS = 3.0, 2.0, 120
 

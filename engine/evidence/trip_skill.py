@@ -16,7 +16,7 @@ from gridward.engine.workers import Progress
 MOST_FOLDS = 5
 
 _BAND_EDGES = np.array([0, 0.003, 0.01, 0.03, 0.1, 0.3, 0.6])
-_TAIL, _STANDARD_ERRORS = 0.025, 1.96
+_TAIL, _RESAMPLES = 0.025, 1000
 _SUREST = 1e-9
 
 
@@ -81,20 +81,23 @@ class LeftOutDays:
     def _squared_errors(self) -> Iterator[Floats]:
         return ((p - self.has_tripped) ** 2 for p in (self.chance, self.plain_chance))
 
-    def _weekly_squares(self, values: Floats) -> float:
-        return float(np.sum(np.bincount(self.week - self.week.min(), values) ** 2))
+    def _weekly(self, values: Floats) -> Floats:
+        week = self.week - self.week.min()
+        return np.bincount(week, values)[np.bincount(week) > 0].astype(float)
 
     def _compared(self, own: Floats, plain: Floats) -> Comparison:
-        ratio = float(own.sum() / plain.sum())
-        reach = _STANDARD_ERRORS * self._weekly_squares(own - ratio * plain) ** 0.5 / plain.sum()
-        skill = 1 - ratio
-        return Comparison(own.mean(), plain.mean(), skill, skill - reach, min(skill + reach, 1.0))
+        """Weeks are resampled. A standard error would take one storm well forecast for doubt."""
+        weekly, of_plain = self._weekly(own), self._weekly(plain)
+        drawn = np.random.default_rng(0).integers(len(weekly), size=(_RESAMPLES, len(weekly)))
+        skills = 1 - weekly[drawn].sum(axis=1) / of_plain[drawn].sum(axis=1)
+        ends = np.quantile(skills, [_TAIL, 1 - _TAIL])
+        return Comparison(own.mean(), plain.mean(), 1 - weekly.sum() / of_plain.sum(), *ends)
 
     def _band(self, from_probability: float) -> Band:
         """Clopper and Pearson's bounds, on as many independent days as these are worth."""
         days, trips = len(self.chance), int(self.has_tripped.sum())
         share = trips / days
-        scatter = self._weekly_squares(self.has_tripped - share)
+        scatter = float(np.sum(self._weekly(self.has_tripped - share) ** 2))
         dispersion = max(scatter / (trips * (1 - share)), 1.0) if 0 < trips < days else 1.0
         hit, spared = trips / dispersion, (days - trips) / dispersion
         low = float(betaincinv(hit, spared + 1, _TAIL)) if hit else 0.0

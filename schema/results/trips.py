@@ -120,7 +120,7 @@ class TripScore(Record):
     brier_skill: float
     """1 less their ratio: 0 is no better than the plain rate, and 1 is perfect."""
     brier_skill_low: float
-    """Lower end of its 95% interval, from the scatter between weeks."""
+    """Lower end of its 95% interval, by resampling whole weeks."""
     brier_skill_high: float
     """Upper end of that interval."""
     log_loss: float
@@ -158,7 +158,7 @@ class StormTrips(Result):
     study = "storm_trips"
     identity = ("storm", "scope", "wind_multiplier")
     main_table = "lines"
-    long_tables = ("hours", "line_hours", "reliability")
+    long_tables = ("hours", "line_hours", "reliability", "skipped")
 
     storm: str
     """Its name, or the period of the stored weather."""

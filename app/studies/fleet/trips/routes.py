@@ -22,9 +22,10 @@ from gridward.engine.fleet.storm import fleet_in_storm
 from gridward.engine.hazard.footprint import Footprint, Places
 from gridward.engine.workers import Progress
 
-_NO_PLACE = phrase(
-    "It has neither towers with coordinates nor a station that this storm gives a wind. Give it a "
-    "{column:station_id} with {command:import lines}, or pass {station}."
+_NO_PLACE = Diagnostic(
+    "line_without_place",
+    "It has neither towers with coordinates nor a station that this storm gives a wind.",
+    fix="Give it a {column:station_id} with {command:import lines}, or pass {station}."
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from gridward.app.core.remarks import gathered
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.fleet.trips import Params
 from gridward.app.studies.fleet.trips.history import Past
@@ -53,6 +54,8 @@ def verdict(result: StormTrips, storm: Footprint) -> str:
         f"{significant(result.plain_lines_tripped or 0, 2)} at their plain rates, and most {when}. "
         f"Line {first.line_id} is likeliest, at {percent(first.trip_probability or 0, 2)}."
     )
+    if result.skipped:
+        text += f" The storm gives no wind for {len(result.skipped):,} more."
     if any(map(_is_extrapolated, result.lines)):
         text += " The wind is stronger than any in the history, so the curves are extrapolated."
     return f"{text}{_collapses(result)} {_JUDGED.get(result.finding) or _better(result)}"
@@ -88,7 +91,10 @@ def _is_peaks_alone(storm: Footprint) -> bool:
 
 
 def of_lines(
-    result: StormTrips, found: Mapping[str, LineInStorm], stations: Mapping[str, str]
+    result: StormTrips,
+    found: Mapping[str, LineInStorm],
+    stations: Mapping[str, str],
+    skipped: Mapping[str, str],
 ) -> Iterator[Diagnostic]:
     """`stations` are those whose wind the lines take in the storm."""
     rows = result.lines
@@ -101,6 +107,8 @@ def of_lines(
             level=Level.DECISIVE,
             subjects=names,
         )
+        reasons = {name: [Diagnostic.of(why)] for name, why in sorted(skipped.items())}
+        yield from (each.but(level=Level.NOTE) for each in gathered("Line", reasons)[:3])
     if names := [row.line_id for row in rows if _is_extrapolated(row)]:
         bounded = sum(row.unextrapolated_probability or 0 for row in rows)
         yield Diagnostic(

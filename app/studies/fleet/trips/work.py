@@ -124,7 +124,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormTrips:
     warnings = [
         *scenario,
         *past.warnings,
-        *wording.of_lines(result, found, routes.stations),
+        *wording.of_lines(result, found, routes.stations, skipped),
         *wording.of_storm(result, storm, past),
         *wording.of_skill(result),
         *routes.warnings,
