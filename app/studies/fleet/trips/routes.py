@@ -14,7 +14,7 @@ from gridward.app.studies.fleet.storm.exposure import StoredStorm, sited_line, s
 from gridward.app.studies.fleet.storm.wording import reach_warnings
 from gridward.app.studies.fleet.trips import Params
 from gridward.app.studies.fleet.trips.history import Past
-from gridward.engine.diagnostics import Diagnostic, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, caveat
 from gridward.engine.errors import InputError
 from gridward.engine.evidence.trips import Route
 from gridward.engine.fleet import Member
@@ -25,7 +25,7 @@ from gridward.engine.workers import Progress
 _NO_PLACE = Diagnostic(
     "line_without_place",
     "It has neither towers with coordinates nor a station that this storm gives a wind.",
-    fix="Give it a {column:station_id} with {command:import lines}, or pass {station}."
+    fix="Give it a {column:station_id} with {command:import lines}, or pass {station}.",
 )
 
 

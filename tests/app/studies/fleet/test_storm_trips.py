@@ -62,7 +62,7 @@ def fill_history(workspace, truths=TRUTHS):
         pd.DataFrame({"asset_id": f"L{n}", "start": each.start, "end": each.end, "kind": "forced"})
         for n, each in enumerate(truths)
     )
-    load(workspace, "outages", outages, timezone="UTC")
+    load(workspace, "outages", outages, timezone="UTC", covers=["2016..2017"])
 
 
 @pytest.fixture(scope="module")
