@@ -8,10 +8,13 @@ from gridward.schema.errors import StoreError
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.store import Store
 
-_DEFINITIONS = """SELECT * EXCLUDE (database_name) FROM (
-        SELECT database_name, sql, comment FROM duckdb_tables()
-        UNION ALL SELECT database_name, sql, comment FROM duckdb_views() WHERE NOT internal
-        UNION ALL SELECT database_name, table_name || '.' || column_name, comment
+# A copy reorders the names in a view's EXCLUDE or REPLACE, so its words are compared in any order.
+_DEFINITIONS = r"""SELECT * EXCLUDE (database_name) FROM (
+        SELECT database_name, [sql], comment FROM duckdb_tables()
+        UNION ALL SELECT database_name, list_sort(regexp_extract_all(sql, '\w+|\S')), comment
+        FROM duckdb_views() WHERE NOT internal
+        UNION ALL
+        SELECT database_name, [table_name, column_index::VARCHAR, column_name, data_type], comment
         FROM duckdb_columns() WHERE NOT internal
     ) WHERE database_name = 'store' ORDER BY ALL"""
 

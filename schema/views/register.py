@@ -61,7 +61,7 @@ def _nearer(own: str, wider: str) -> str:
     return ", ".join(f"coalesce({own}.{name}, {wider}.{name}) AS {name}" for name in SITE)
 
 
-# Listed, as compaction would reorder a REPLACE of several. Those of format 1 keep their places.
+# Those of format 1 keep their places.
 _FIRST_COLUMNS = Asset.data_columns()[: Asset.data_columns().index("other_columns") + 1]
 _LATER_COLUMNS = [name for name in Asset.data_columns() if name not in (*_FIRST_COLUMNS, *SITE)]
 

@@ -96,7 +96,6 @@ _RESULTS = View(
             reported_at, coalesce(predates_retention, true) AS predates_retention,
             choices, is_trial
         FROM (
-            -- Not `* REPLACE`: its order changes when the view is copied, which a prune refuses.
             SELECT stored_results.* EXCLUDE (content),
                 coalesce(placed.choices, parameters) AS choices,
                 placed.is_trial IS TRUE AS is_trial, placed.is_outdated IS TRUE AS is_outdated,

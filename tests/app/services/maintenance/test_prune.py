@@ -21,7 +21,7 @@ pytestmark = pytest.mark.detaching
 
 LAYOUT = (
     "FROM data_dictionary ORDER BY ALL",
-    "SELECT view_name, sql FROM duckdb_views() WHERE NOT internal ORDER BY ALL",
+    "SELECT view_name, length(sql) FROM duckdb_views() WHERE NOT internal ORDER BY ALL",
     "SELECT tags['storage_version'] FROM duckdb_databases() WHERE database_name = 'store'",
 )
 
@@ -60,6 +60,16 @@ def test_a_prune_gives_the_space_back_and_changes_nothing_else(workspace):
         workspace, "SELECT loaded_by, details FROM audit_trail WHERE action = 'prune'"
     )
     assert (author, json.loads(details)["results_removed"]) == ("erin", 2)
+
+
+def test_a_view_whose_lists_a_copy_reorders_stops_no_prune(workspace):
+    with workspace._store.writing() as connection:
+        connection.execute("""CREATE VIEW reordered AS
+            SELECT * EXCLUDE (a, b, c) REPLACE (-d AS d, 2 * e AS e, f + 1 AS f)
+            FROM (VALUES (1, 2, 3, 4, 5, 6)) AS given(a, b, c, d, e, f)""")
+    report = workspace.prune()
+    assert report.size_after_mb < report.size_before_mb - 5
+    assert rows(workspace, "FROM reordered") == [(-4, 10, 7)]
 
 
 def test_a_dry_run_says_what_would_go_and_leaves_the_store(workspace, capsys):
