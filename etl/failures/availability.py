@@ -5,20 +5,24 @@ from collections.abc import Sequence
 from gridward.etl.failures.columns import condition
 from gridward.etl.failures.selection import Selection
 from gridward.schema.sql import Row, fetch_rows, literal
-from gridward.schema.views.register import numbered_records
+from gridward.schema.views.register import MOMENTARY_SECONDS, numbered_records
 
 STATES = ("forced", "planned", "other", "normally_out")
 """Where they overlap, the first counts."""
 
 
+def plain(cause: str) -> str:
+    """
+    >>> plain("Normally-Out") == plain("normally out")
+    True
+    """
+    return "".join(filter(str.isalnum, cause.lower()))
+
+
 def cause_among(causes: Sequence[str]) -> str:
-    """SQL that disregards case, spaces and punctuation."""
-
-    def plain(text: str) -> str:
-        return rf"regexp_replace(lower({text}), '[^\pL\pN]', '', 'g')"
-
-    among = ", ".join(plain(literal(cause)) for cause in causes)
-    return f"({plain('cause')} IN ({among})) IS TRUE" if causes else "false"
+    """SQL that compares as `plain` does."""
+    among = ", ".join(literal(plain(cause)) for cause in causes) or "NULL"
+    return rf"(regexp_replace(lower(cause), '[^\pL\pN]', '', 'g') IN ({among})) IS TRUE"
 
 
 def sort_planned(
@@ -32,18 +36,24 @@ def sort_planned(
     found = filter(None, (condition(connection, text) for text in where))
     tests = " AND ".join(["true", *(test for owner, test in found if owner == "outages")])
     planned = "(FROM outage_records SEMI JOIN elements USING (asset_id) WHERE kind = 'planned')"
+    # With the columns of `outages`, since filters may name any of those.
+    as_outages = f"""
+        SELECT * EXCLUDE (end_unknown), until = 'infinity' AS is_open, 1 AS records,
+            end_unknown IS TRUE AND until = start_time AS end_unknown,
+            epoch(end_time - start_time) / 3600 AS duration_hours,
+            (epoch(end_time - start_time) < {MOMENTARY_SECONDS}) IS TRUE AS is_momentary
+        FROM ({numbered_records(planned)})"""
     connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE planned_records AS
         WITH records AS MATERIALIZED (
-            SELECT asset_id, cause, start_time, until AS out_until,
-                end_unknown IS TRUE AND until = start_time AS end_unknown
-            FROM ({numbered_records(planned)}) WHERE {tests}
+            SELECT asset_id, cause, start_time, until AS out_until, is_open, end_unknown
+            FROM ({as_outages}) AS outages WHERE {tests}
         ), states AS (
             SELECT cause, CASE WHEN {cause_among(normally_out)} THEN 'normally_out'
                 WHEN {cause_among(other)} THEN 'other' ELSE 'planned' END AS state
             FROM (SELECT DISTINCT cause FROM records)
         )
-        SELECT asset_id, records.cause, state, end_unknown, out_until = 'infinity' AS is_open,
+        SELECT asset_id, records.cause, state, end_unknown, is_open,
             greatest(start_time, since) AS out_from, least(out_until, until) AS out_until
         FROM records JOIN served USING (asset_id)
         JOIN states ON states.cause IS NOT DISTINCT FROM records.cause

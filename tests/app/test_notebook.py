@@ -29,6 +29,7 @@ NOT_IN_THE_DEMO = {
     "spares": {"asset_class": ["autotransformer", "capacitor"]},
     "failure_trend": {},
     "failure_causes": {},
+    "performance": {},
     "repair_times": {},
     "restoration_times": {},
     "indices": {},

@@ -47,7 +47,8 @@ def selection_form(params: Any) -> Keywords:
         )
     keywords = in_view(params, *shown, across=3)
     picked = _conditions(keywords.pop("filter_by"))
-    keywords |= form(params, *own_options(params), across=3, but=keywords)
+    own = [name for name in own_options(params) if name not in keywords]
+    keywords |= form(params, *own, across=3, but=keywords)
     return keywords | {"where": [*picked, *keywords.get("where", [])]}
 
 

@@ -36,6 +36,7 @@ RUNS = {
     "line_risk": {"line": "reference", "method": "exact", "strategy": "replace-s355"},
     "line_compare": {"line": "reference", "strategies": ["do-nothing", "frp-anchors"]},
     "rates": {"by": ["asset_class", "region"], "where": ["voltage_kv>=150"], "end": "2020-01-01"},
+    "performance": {"year": 2020, "voltage_bands_kv": [66, 220], "length_unit": "miles"},
     "repair_times": {"asset_class": ["power_transformer"]},
     "restoration_times": {},
     "indices": {"customers": 700_000},

@@ -132,11 +132,12 @@ def _causes(params: Params) -> tuple[list[str], list[str]]:
     other, normally_out = (
         _unless_none(given or []) for given in (params.other_causes, params.normally_out_causes)
     )
-    if both := sorted({*map(str.casefold, other)} & {*map(str.casefold, normally_out)}):
+    taken = set(map(availability.plain, other))
+    if both := [cause for cause in normally_out if availability.plain(cause) in taken]:
         raise InputError(
             f'The cause "{both[0]}" cannot be both unavailable and normally out.',
             fix="Take it out of {other_causes} or {normally_out_causes}.",
         )
     if params.normally_out_causes is None:
-        normally_out = [c for c in NORMALLY_OUT_CAUSES if c not in map(str.casefold, other)]
+        normally_out = [c for c in NORMALLY_OUT_CAUSES if availability.plain(c) not in taken]
     return list(OTHER_CAUSES) if params.other_causes is None else other, normally_out

@@ -18,6 +18,7 @@ from gridward.schema.results.performance import ALL_VOLTAGES, ClassPerformance, 
 
 _RANGE_FROM_YEARS = 3
 _MANY_DAYS = 30
+_FEW_OUTAGES = 3
 _ALL_BUT_HOURS = 0.995
 
 
@@ -116,6 +117,12 @@ def doubts(
     yield from ends_unknown(int(totals.failures.sum()), int(totals.unknown_ends.sum()))
     yield from carried_in(totals.carried_in_hours.sum(), totals.downtime_hours.sum(), str(year))
     yield from data.major.warnings
+    if any(day.is_major and day.outages <= _FEW_OUTAGES for day in left_out):
+        yield Diagnostic(
+            "major_days_of_few_outages",
+            f"Outages are so rare that a day with {_FEW_OUTAGES} or fewer counts as major. Such a "
+            "day may be mere chance, so prefer the figures of all days.",
+        )
     yield from _of_counts(data, totals, left_out)
     if any(each.code == "assets_known_from_log" for each in data.warnings):
         yield Diagnostic(
