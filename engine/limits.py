@@ -34,6 +34,9 @@ MOST_WORST_STORMS = 1000
 MOST_STORMS_IN_A_ROW = 12
 MOST_CREWS = 1_000_000
 MOST_STORM_TRIALS = 1_000_000
+MOST_BRIEFING_TRIALS = 10_000
+MOST_FORECASTS_AT_ONCE = 10
+"""That one refresh runs a standing study for."""
 MOST_STORM_WORK = 250_000_000
 """Trials × scenarios × storm hours."""
 

@@ -151,13 +151,13 @@ def view_of(rows: pd.DataFrame, height: int) -> View:
     return View(middle[0] - half, middle[0] + half, middle[1] - across, middle[1] + across)
 
 
-def axes_of(view: View) -> tuple[dict[str, Chart], list[Chart]]:
+def axes_of(view: View, *, has_degrees: bool = True) -> tuple[dict[str, Chart], list[Chart]]:
     """And a scale bar."""
 
     def along(low: float, high: float, text: str) -> dict[str, Chart]:
         return {
             "scale": alt.Scale(domain=[low, high], nice=False, zero=False),
-            "axis": alt.Axis(title=text, format=".6~r", tickCount=6),
+            "axis": alt.Axis(title=text, format=".6~r", tickCount=6) if has_degrees else None,
         }
 
     axes: dict[str, Chart] = {

@@ -40,7 +40,7 @@ _OUTPUT_FLAGS = (
 )
 
 
-def answers(*options: Option) -> Callable[[Command], Command]:
+def answers(*options: Option, study: str | None = None) -> Callable[[Command], Command]:
     """Give a command the flags of these options, as `**options`, and print its answer."""
 
     def decorate(command: Command) -> Command:
@@ -49,11 +49,19 @@ def answers(*options: Option) -> Callable[[Command], Command]:
         def run(
             *, output_format: Format, output: Path | None, output_table: str | None, **given: Any
         ) -> None:
+            page = None
             if output:
                 from gridward.app.export.files import check_target
+                from gridward.app.services.data.exporting import is_page, write_page
 
-                check_target(output)
+                if not given.get("background") and is_page(study, output, output_table):
+                    page, output = output, None
+                else:
+                    check_target(output)
             answer = flagged(**given)
+            if page:
+                write_page(answer, page)
+                print(f"Wrote {page}.", file=sys.stderr)
             deliver(answer, output_format, output, table=output_table, context=given["context"])
 
         return extended(flagged, run, _OUTPUT_FLAGS)

@@ -101,7 +101,8 @@ def _add(
 
     paragraphs = (" ".join(each.split()) for each in (params.__doc__ or "").split("\n\n"))
     text = "\n\n".join(paragraphs) + _STOPPING * study.is_long_solve
-    group.command(word, help=text, rich_help_panel=panel)(answers(*options)(command))
+    answering = answers(*options, study=study.name)
+    group.command(word, help=text, rich_help_panel=panel)(answering(command))
 
 
 def _run_here(workspace: "Folder", study: Study[Any, Any], given: dict[str, Any]) -> Any:

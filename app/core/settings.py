@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import CoverageOptions, FileOptions
+from gridward.app.core.standing_studies import standing_studies
 from gridward.app.core.toml_files import toml_text
 from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
@@ -44,6 +45,10 @@ STARTER = """\
 # kind = "weather"
 # path = "incoming/weather/*.csv"
 # timezone = "Europe/Athens"
+
+# What it then runs. A study that takes a storm runs for each new forecast.
+# [[studies]]
+# study = "storm briefing"
 """
 
 
@@ -74,6 +79,7 @@ class Settings(TypedDict, total=False):
     outages: dict[str, Any]
     refresh: RefreshSettings
     sources: list[dict[str, Any]]
+    studies: list[dict[str, Any]]
 
 
 def read_settings(folder: Path) -> dict[str, Any]:
@@ -86,8 +92,9 @@ def read_settings(folder: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    if isinstance(content.get("sources"), dict):
-        raise InputError(f"{path}: start each source with [[sources]], in double brackets.")
+    for name, one in (("sources", "source"), ("studies", "study")):
+        if isinstance(content.get(name), dict):
+            raise InputError(f"{path}: start each {one} with [[{name}]], in double brackets.")
     if isinstance(content.get("refresh"), dict):  # on its own, for the sake of "Did you mean"
         validated(RefreshSettings, content["refresh"], f"{path}, [refresh]")
     settings = validated(Settings, content, str(path))
@@ -98,6 +105,8 @@ def read_settings(folder: Path) -> dict[str, Any]:
         .model_dump(exclude_unset=True)
         .items()
     }
+    if blocks := settings.get("studies"):
+        settings["studies"] = standing_studies(blocks, settings["basis"], str(path))
     settings["sources"] = [
         validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)

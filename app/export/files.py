@@ -19,6 +19,10 @@ def check_target(path: Path) -> None:
     """Called before a study, so that a long run does not end in a wrong file name."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"Cannot tell a format from {path.name}. End it in {', '.join(SUFFIXES)}.")
+    check_folder(path)
+
+
+def check_folder(path: Path) -> None:
     if not path.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
 

@@ -81,6 +81,7 @@ SECTIONS: dict[str, dict[str, tuple[str, str]]] = {
 _PAGES_NAMED_OTHERWISE = {
     "hazard_fit": "weather",
     "line_compare": "strategies",
+    "storm_briefing": "fleet_storm",
     "mast_risk": "masts",
     "fragility_fit": "trials",
     "storm_trips": "fleet_storm",
@@ -102,7 +103,7 @@ FAILURE_STUDIES = {
     "indices": "Supply indices",
     "restoration_times": "Area-wide disturbances",
 }
-STORM_VIEWS = {"fleet_storm": "Collapses", "storm_trips": "Trips"}
+STORM_VIEWS = {"fleet_storm": "Collapses", "storm_trips": "Trips", "storm_briefing": "Briefing"}
 """The studies on the page of a storm over the fleet."""
 HANDBOOK_METHODS = {
     "merge": "Merge sources",

@@ -11,6 +11,10 @@ from gridward.schema.results.upkeep import PastRefresh, Step
 from gridward.schema.sql import Connection, fetch_rows, fetch_value, identifiers
 from gridward.schema.store import one_line, utc_now
 
+STALE_RESULTS = """FROM results WHERE is_latest AND is_stale
+    AND result_id NOT IN (SELECT result_id FROM standing_runs WHERE failure IS NULL)"""
+"""Less those of standing studies of a forecast: they say what was known when it came."""
+
 SETTLED_RESULTS = """SELECT result_id FROM refresh_steps
     WHERE outcome = 'impossible' AND result_id IS NOT NULL"""
 """A query for the stale results that a refresh has found no way to compute."""

@@ -144,10 +144,10 @@ def _coverage(kind: str) -> str:
             coalesce(meeting, since) AS covered_from,
             coalesce(next_meeting, until) AS covered_until,
             is_guess, is_start_guessed, is_end_guessed,
-            if({kind == 'outages'},
+            if({kind == "outages"},
                 coalesce(assets, if(covers_inventory, 'all', 'those that it names')), 'all')
                 AS assets,
-            asset_filter IS NULL AND {kind == 'outages'} AS are_assets_guessed,
+            asset_filter IS NULL AND {kind == "outages"} AS are_assets_guessed,
             greatest(covered_until, last_end) AS as_of,
             covers_inventory, asset_filter, log_id, day AS entered_for
         FROM (

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from gridward.app.core.options.storms import FootprintOptions
-from gridward.app.services.storm_map import storm_map
+from gridward.app.studies.storm_map import storm_map
 from tests.app.ui.driving import links, texts, verdict, visit
 from tests.stored import run
 

@@ -22,6 +22,7 @@ NOT_IN_THE_DEMO = {
     "fleet_calibrate": {"strength_sd": 0.2},  # a trial, which leaves the other results as they are
     "storm_trips": {"storm": network.FORECAST, "history_start": "2022"},
     "fleet_hindcast": {"storm": network.FORECAST},
+    "storm_briefing": {"storm": network.FORECAST, "history_start": "2022", "trials": 0},
     "design_span": {"description": EXAMPLES["span"]},
     "design_clearance": {"description": EXAMPLES["clearance"]},
     "grid_rating": {"station": lines.SYNTHETIC_STATION},

@@ -8,7 +8,7 @@ from gridward.schema.store import Store
 
 _RUNS_SHOWN = 5
 _COMPLAINTS_SHOWN = 10
-_STALE = "FROM results WHERE is_latest AND is_stale"
+_STALE = history.STALE_RESULTS
 
 
 def recent_refreshes(store: Store, connection: Connection) -> list[PastRefresh]:

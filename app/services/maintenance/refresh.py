@@ -100,7 +100,9 @@ class _Run:
             self._fail("settings", settings.FILE_NAME, str(error))
         else:
             self._load(stored)
-            self.steps += compute_stale(self.workspace, self.checked_fingerprint, self._stops)
+            self.steps += compute_stale(
+                self.workspace, stored.get("studies", ()), self.checked_fingerprint, self._stops
+            )
             with self._recording_failure("retention", "Superseded results"):
                 self.results_removed = apply_retention(store, stored)
         with store.locked():  # so that what is published is what was checked

@@ -1,24 +1,29 @@
 """Computing results again after their data or the basis have changed."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
 from gridward.app.core.runner import run_study
+from gridward.app.core.standing_studies import StandingStudy
+from gridward.app.services.maintenance.standing_runs import run_standing
 from gridward.engine.errors import InputError
 from gridward.etl.refresh.bookkeeping import data_fingerprint
-from gridward.etl.refresh.history import SETTLED_RESULTS, described
+from gridward.etl.refresh.history import SETTLED_RESULTS, STALE_RESULTS, described
 from gridward.schema.results import result_types
 from gridward.schema.results.upkeep import Step
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value
 
 
 def compute_stale(
-    workspace: Folder, checked_fingerprint: str | None, should_stop: Callable[[], bool]
+    workspace: Folder,
+    standing: Sequence[StandingStudy],
+    checked_fingerprint: str | None,
+    should_stop: Callable[[], bool],
 ) -> Iterator[Step]:
-    """A step for each study that was run.
+    """A step for each study that was run, the standing ones among them.
 
     A study that the data no longer allow, because its line was deleted for example, is reported
     once. After that it is tried in silence whenever the data change.
@@ -40,6 +45,10 @@ def compute_stale(
             yield from _computed(studies, result)
             with store.reading() as connection:
                 stale = _stale_results(connection, even_impossible=is_new_data)
+    if standing:  # before the rest, since a briefing is waited for
+        yield from run_standing(studies, standing, should_stop)
+        with store.reading() as connection:
+            stale = _stale_results(connection, even_impossible=is_new_data)
     for result in stale:
         if result["study"] not in of_basis and not should_stop():
             yield from _computed(studies, result)
@@ -65,7 +74,7 @@ def _stale_results(connection: Connection, *, even_impossible: bool) -> list[Row
         connection,
         f"""SELECT result_id, study, subject, choices,
             result_id IN ({SETTLED_RESULTS}) AS is_reported
-        FROM results WHERE is_latest AND is_stale AND ({even_impossible} OR NOT is_reported)
+        {STALE_RESULTS} AND ({even_impossible} OR NOT is_reported)
         ORDER BY result_id""",
     )
 

@@ -6,13 +6,15 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.registry import study_named
+from gridward.app.core.study import Study
 from gridward.app.export.numbers import money
 from gridward.app.studies.fleet.storm import charts
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.contents import STORM_VIEWS
 from gridward.app.ui.parts import fields, fleet, known
+from gridward.app.ui.parts.briefing import show_briefing
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.study import figure, show_figures, show_study
+from gridward.app.ui.parts.study import figure, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, Keywords, field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
@@ -35,6 +37,9 @@ _COLUMNS = {
 def show() -> None:
     by_view = {text: name for name, text in STORM_VIEWS.items()}
     study = study_named(by_view[fields.tabs("Study", "view", list(by_view))])
+    if study.name == "storm_briefing":
+        _ask_for_briefing(study)
+        return
     keywords = form(
         study.params,
         Field("storm", draw=_storm_field),
@@ -52,6 +57,20 @@ def show() -> None:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
         navigation.link("storm_wind", "The worst storms on record")
+
+
+def _ask_for_briefing(study: Study[Any, Any]) -> None:
+    require(known.storms(), "forecast", "winds")
+    keywords = form(
+        study.params,
+        field("storm", "Imported storm"),
+        field("since", "Compare with", among=lambda _: known.storms(), otherwise="The one before"),
+        "timezone",
+        "lines",
+        field("station", among=_stations),
+        across=5,
+    )
+    show_study(study, keywords, show_briefing, verb="Make the briefing")
 
 
 def _stations(_: Keywords) -> list[str]:

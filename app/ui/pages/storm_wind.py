@@ -7,8 +7,8 @@ from gridward.app.charts.footprint import footprint_chart
 from gridward.app.charts.style import WIDTH
 from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.requests import resolved
-from gridward.app.services.storm_map import HEIGHT, StormMap, cell_size, storm_map
 from gridward.app.services.storms import storm_list
+from gridward.app.studies.storm_map import HEIGHT, StormMap, cell_size, storm_map
 from gridward.app.studies.weather.storm_wind import STUDY, Params
 from gridward.app.studies.weather.storm_wind.charts import chart
 from gridward.app.ui import navigation, reading

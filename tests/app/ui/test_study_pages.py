@@ -31,6 +31,7 @@ RUNS = {
     "fleet_calibrate": {"strength_sd": 0.2},  # a trial, which leaves the other results as they are
     "storm_trips": {"storm": FORECAST, "history_start": "2022"},
     "fleet_hindcast": {"storm": FORECAST},
+    "storm_briefing": {"storm": FORECAST, "history_start": "2022", "trials": 10},
     "hazard_fit": {"station": "synthetic", "return_periods_years": [50, 2.5], "as_measured": True},
     "line_event": {"line": "reference", "speed_ms": 31.5, "direction_deg": 10},
     "line_risk": {"line": "reference", "method": "exact", "strategy": "replace-s355"},

@@ -7,7 +7,7 @@ import pytest
 
 from gridward.app import InputError
 from gridward.app.core.options.storms import FootprintOptions
-from gridward.app.services.storm_map import storm_map
+from gridward.app.studies.storm_map import storm_map
 from tests.stored import import_rows, rows, run
 from tests.storm_coast import ENSEMBLE, TOWERS
 

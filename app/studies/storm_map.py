@@ -156,8 +156,6 @@ def storm_map(
     view = view_of(unwrapped(framed), HEIGHT)
     middle = (view.west + view.east) / 2
     towers["longitude"] = middle + wrapped(towers.longitude.to_numpy(float) - middle)
-    for _, own in tracks.groupby("member"):
-        tracks.loc[own.index, "longitude"] += 360 * round((middle - own.longitude.mean()) / 360)
     # Neighbours have much the same wind, so any one of them can stand for the rest.
     shown = thinned(towers, "latitude", _MOST_TOWERS) if len(towers) else towers
     return StormMap(
@@ -170,8 +168,23 @@ def storm_map(
         ),
         towers=len(towers),
         has_extent=not extent.empty,
-        tracks=tracks,
+        tracks=_beside(tracks, view),
         warnings=[*scenario_warnings(options.wind_multiplier), *remarks.warnings],
+    )
+
+
+def backdrop(footprint: Footprint, view: View, multiplier: float) -> StormMap:
+    """Of this view, without towers."""
+    return StormMap(
+        footprint=footprint,
+        hourly=footprint,
+        multiplier=multiplier,
+        view=view,
+        places=_cells(view).assign(line_id=None, tower_id=None),
+        towers=0,
+        has_extent=False,
+        tracks=_beside(_tracks(footprint), view),
+        warnings=[],
     )
 
 
@@ -198,6 +211,14 @@ def _corners(grid: Row) -> pd.DataFrame:
     across = np.linspace(west, east + 360 * (east < west), 3)
     north = [grid["south_deg"], grid["south_deg"], grid["north_deg"]]
     return pd.DataFrame({"latitude": north, "longitude": wrapped(across)})
+
+
+def _beside(tracks: pd.DataFrame, view: View) -> pd.DataFrame:
+    """With longitudes on the view's side of the date line."""
+    middle = (view.west + view.east) / 2
+    for _, own in tracks.groupby("member"):
+        tracks.loc[own.index, "longitude"] += 360 * round((middle - own.longitude.mean()) / 360)
+    return tracks
 
 
 def _tracks(footprint: Footprint) -> pd.DataFrame:

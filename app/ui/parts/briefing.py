@@ -1,0 +1,47 @@
+"""A storm's briefing on a page, with the file to print."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from gridward.app.report.briefing import key_figures, page_of
+from gridward.app.studies.fleet.briefing import charts
+from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.study import show_figures
+from gridward.app.ui.parts.tables import show_rows, show_section
+from gridward.app.ui.parts.text import heading, prose
+from gridward.schema.results.briefing import StormBriefing
+
+_MAP_PX = {"width": 780, "height": 560}
+
+
+def show_briefing(briefing: StormBriefing) -> None:
+    st.download_button(
+        "Download the page to print",
+        partial(page_of, briefing),
+        file_name=f"briefing-{'-'.join(re.findall(r'[0-9A-Za-z]+', briefing.storm))}.html",
+        mime="text/html",
+        icon=":material/print:",
+        on_click="ignore",
+    )
+    show_figures(*key_figures(briefing))
+    heading("What changed")
+    st.markdown(prose(briefing.change))
+    show_section(
+        briefing,
+        "readiness",
+        "Hold ready",
+        f"To replace all fallen towers within {briefing.restore_within_hours:g} h.",
+        titles={"for_median": "For the median", "for_high": "For a bad outcome, 1 in 20"},
+    )
+    if briefing.places:
+        heading("Where")
+        with st.container(width=_MAP_PX["width"]):  # a stretched map would be out of shape
+            show_chart(charts.storm_map(briefing).properties(**_MAP_PX))
+    if len(briefing.hours) > 1:
+        heading("When", f"Times are in {briefing.timezone}." * bool(briefing.peak_time))
+        show_chart(charts.course(briefing), height=240)
+    heading("Lines at risk")
+    show_rows(briefing, "lines", titles={"peak_time": "Peak (UTC)"}, linked=True)
+    show_section(briefing, "skipped", "Left out", "Their risk is unknown, not zero.")
