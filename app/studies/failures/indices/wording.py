@@ -37,9 +37,10 @@ def verdict(
         text += f" {significant(whole.ens_mwh)} MWh were not supplied."
     if left_out:
         major = sum(day.is_major for day in left_out)
-        days = {"major event day": major, "excluded day": len(left_out) - major}
+        days = [counted(major, "major event day")] * bool(major)
+        days += ["the excluded periods"] * (major < len(left_out))
         text += (
-            f" Without {' and '.join(counted(n, noun) for noun, n in days.items() if n)}, SAIFI is "
+            f" Without {' and '.join(days)}, SAIFI is "
             f"{significant(ordinary.saifi)} and SAIDI {significant(ordinary.saidi_minutes)} "
             "minutes."
         )
