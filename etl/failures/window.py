@@ -149,14 +149,14 @@ def resolve_window(
         coverage=tuple(coverage),
         asked=(start or datetime.min, last if end else datetime.max),
     )
-    warnings += _of_guesses(window)
+    warnings += _of_guesses(window, kind)
     warnings += _of_uncovered(window, (first, last))
     silences = [found for period in periods for found in _silence(connection, kind, *period)]
     warnings += sorted(silences, key=lambda found: -found.severity)[:1]
     return replace(window, warnings=tuple(warnings), assumptions=(_basis_of(window, logs),))
 
 
-def _of_guesses(window: Window) -> list[Diagnostic]:
+def _of_guesses(window: Window, kind: str) -> list[Diagnostic]:
     """Of the ends of periods that rest on a guess. Those that the user gave are no guesses."""
     starts = {log["covered_from"] for log in window.logs if log["is_start_guessed"]}
     ends = {log["covered_until"] for log in window.logs if log["is_end_guessed"]}
@@ -169,8 +169,8 @@ def _of_guesses(window: Window) -> list[Diagnostic]:
     return [
         Diagnostic(
             "window_guessed",
-            f"The window, {window}, was guessed from the first and last outages. If the log "
-            "covers more, rates are too high:",
+            f"The window, {window}, was guessed from the first and last {kind}. If the log "
+            f"covers more, {'rates' if kind == 'outages' else 'figures a year'} are too high:",
             fix="state what it covers with {command:coverage set}" + or_pass + ".",
             level=Level.DECISIVE,
         )

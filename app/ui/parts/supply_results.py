@@ -27,9 +27,8 @@ def show_indices(indices: results.Indices) -> None:
         usual = figure(getattr(indices.ordinary, name), unit)
         return f"{usual} on ordinary days" if usual and indices.days_left_out else ""
 
-    window_caption(
-        indices.window_start, indices.window_end, f"Per {indices.per}, of {indices.served:,}."
-    )
+    about = f"Totals over all of it, per {indices.per}, of {indices.served:,}."
+    window_caption(indices.window_start, indices.window_end, about)
     show_figures(
         *(
             (text, figure(getattr(indices, name), unit), beside(name, unit))

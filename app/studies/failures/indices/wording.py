@@ -33,8 +33,13 @@ def verdict(
         f"supply {significant(whole.saifi)} times (SAIFI), for {significant(whole.saidi_minutes)} "
         "minutes in all (SAIDI)."
     )
+    if years > 1 + _A_YEAR_WITHIN:
+        text += (
+            f" That is {significant(whole.saifi / years)} times and "
+            f"{significant(whole.saidi_minutes / years)} minutes a year."
+        )
     if whole.ens_mwh:
-        text += f" {significant(whole.ens_mwh)} MWh were not supplied."
+        text += f" {significant(whole.ens_mwh)} MWh were not supplied in that time."
     if left_out:
         major = sum(day.is_major for day in left_out)
         days = [counted(major, "major event day")] * bool(major)

@@ -21,22 +21,30 @@ def verdict(of_class: Sequence[WeatherRate]) -> str:
     if not (time_share := sum(row.time_share or 0 for row in bad)):
         return f"{subject}, all the weather that is known was normal."
     text = f"{subject}, adverse and major weather took {percent(time_share, 2)} of the time"
-    if not failures:
-        return f"{text}, and no failure began in known weather."
-    in_bad = failures - normal.failures
-    text += f" and brought {percent(in_bad / failures, 2)} of the failures"
-    text += f" ({in_bad:,} of {failures:,})."
+    if failures:
+        in_bad = failures - normal.failures
+        text += f" and brought {percent(in_bad / failures, 2)} of the failures"
+        text += f" ({in_bad:,} of {failures:,})."
+    else:
+        text += ", and no failure began in known weather."
     if not normal.exposure_years:
         return text
-    higher = [row for row in bad if (row.rate_low or 0) > (normal.rate_high or 0)]
-    if not higher:
-        return f"{text} Neither has a clearly higher rate than normal weather."
-    times = [
-        f"{significant(row.times_normal, 2)} times the normal one in {row.weather} weather"
-        for row in higher
-        if row.times_normal
-    ]
-    return text + f" The rate is {' and '.join(times)}." * bool(times)
+    higher = _higher(normal, bad, "rate_per_year", "rate")
+    if failures:
+        text += f" Failures are {higher or 'not clearly more frequent in such weather'}."
+    brief = _higher(normal, bad, "momentary_per_year", "momentary_per_year")
+    return text + f" Momentary outages are {brief}." * bool(brief)
+
+
+def _higher(normal: WeatherRate, bad: Sequence[WeatherRate], rate: str, interval: str) -> str:
+    """In words, the rates whose interval lies wholly above that of normal weather."""
+    usual = getattr(normal, rate)
+    return " and ".join(
+        (f"{significant(getattr(row, rate) / usual, 2)} times as" if usual else "more")
+        + f" frequent in {row.weather} weather"
+        for row in bad
+        if (getattr(row, f"{interval}_low") or 0) > getattr(normal, f"{interval}_high")
+    )
 
 
 def doubts(

@@ -29,6 +29,7 @@ from gridward.schema.sql import fetch_column
 from gridward.schema.views.failures import SECONDS_PER_YEAR
 
 MOST_LISTED = 10_000
+_NEGLIGIBLE = 1e-4
 _CLASS_NUMBER = "list_position($classes, asset_class) - 1 AS class_number"
 
 
@@ -147,10 +148,11 @@ def _rates(tally: Tally, data: Data, number: int, confidence: float) -> Iterator
     normal = rate_of(is_own & is_sustained, 0)[1].value
     for weather, name in enumerate(WEATHERS):
         is_known = weather != UNKNOWN
-        if not (known_seconds if is_known else years[UNKNOWN]):
-            continue
         failures, rate = rate_of(is_own & is_sustained, weather)
         momentary, brief = rate_of(is_own & ~is_sustained, weather)
+        is_unknown_shown = failures or momentary or years[UNKNOWN] > _NEGLIGIBLE * years.sum()
+        if not (known_seconds if is_known else is_unknown_shown):
+            continue
         yield WeatherRate(
             asset_class=data.classes[number],
             weather=name,

@@ -91,4 +91,4 @@ def test_a_simulated_history_gives_back_its_rates(workspace, load):
     (plain,) = workspace.rates(**window).groups
     assert sum(row.failures for row in found.rates) == plain.failures
     assert sum(row.exposure_years for row in found.rates) == pytest.approx(plain.exposure_years)
-    assert "times the normal one in major weather" in found.verdict
+    assert "times as frequent in major weather" in found.verdict
