@@ -9,6 +9,7 @@ from gridward.app.export.names import spoken
 from gridward.app.studies.failures.performance import charts
 from gridward.app.ui import stored
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.tables import show_rows, show_section, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.performance import ALL_DAYS, ALL_VOLTAGES, ORDINARY_DAYS, Performance
@@ -52,14 +53,14 @@ def show_performance(found: Performance) -> None:
         declared = found.row_types()[name].model_fields
         meanings = {column: declared[column].description for column in columns}
         rows = stored.table(found, name).filter(own).select(columns)
-        show_table(rows, titles=_TITLES, meanings=meanings)
+        show_table(rows, titles=_TITLES, meanings=meanings, height="auto" if name == "causes" else "content")
 
     unit = "km" if found.length_unit == "km" else "mile"
     by_length = [f"{kind}_per_100_{unit}_years" for kind in ("rate", "momentary")]
     rates = ["rate_per_year", "before_rate_per_year", "momentary_per_year", *by_length]
     left, right = st.columns(2, gap="large")
     with left:
-        heading("Forced outages by voltage class")
+        heading("Sustained outages by voltage class")
         show_chart(charts.chart(found, element, days))
     with right:
         heading("Unavailability in its parts")
@@ -70,7 +71,7 @@ def show_performance(found: Performance) -> None:
     table("classes", ["voltage_class", "share_without_outage", *_REPAIRS, *available])
     causes, months, years = st.tabs(["By cause", "By month", "By year"])
     with causes:
-        show_chart(charts.by_cause(found, element, days))
+        show_chart(charts.by_cause(found, element, days, in_words))
         shares = ["share_of_failures", "share_of_hours", "share_of_downtime"]
         table("causes", ["cause", *_COUNTS, *shares, *_REPAIRS[1:]])
     with months:

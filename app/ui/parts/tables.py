@@ -192,4 +192,6 @@ def as_text(name: str, value: Any) -> str:
         return cell(name, value).removesuffix(" 00:00")
     if name in ("latitude", "longitude") and isinstance(value, float):
         return f"{value:.5f}"  # about a metre
+    if name in ("availability", "before_availability"):
+        return percent(value, 5)  # all that matters is in the last digits
     return percent(value) if name in _SHARES else cell(name, value)

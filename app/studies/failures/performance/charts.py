@@ -8,7 +8,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.estimates import RATE_ENDS, blank
+from gridward.app.charts.estimates import RATE_ENDS, Words, blank
 from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.performance import ALL_DAYS, ALL_VOLTAGES, Performance
 
@@ -23,11 +23,13 @@ def chart(found: Performance, element: str | None = None, days: str = ALL_DAYS) 
     return _across(found, rows, "voltage_class", "rate_per_year", _RATE)
 
 
-def by_cause(found: Performance, element: str | None = None, days: str = ALL_DAYS) -> Chart:
+def by_cause(
+    found: Performance, element: str | None = None, days: str = ALL_DAYS, words: Words = list
+) -> Chart:
     rows = _of(found, found.causes, element, days).head(MOST_CAUSES)
     if rows.empty:
         return blank("There was no forced outage.")
-    rows = rows.fillna({"cause": "(not given)"})
+    rows = rows.assign(cause=words(rows.cause.fillna("(not given)")))
     return _across(found, rows, "cause", "failures", "Sustained outages")
 
 

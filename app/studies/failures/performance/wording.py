@@ -46,7 +46,9 @@ def verdict(
         major = sum(day.is_major for day in left_out)
         kinds = {"major event day": major, "named day": len(left_out) - major}
         days = " and ".join(counted(count, kind) for kind, count in kinds.items() if count)
-        sentences.append(f"Without {days} the rate is {significant(ordinary.rate_per_year or 0)}.")
+        is_same = ordinary.failures == total.failures
+        without = "the same" if is_same else significant(ordinary.rate_per_year or 0)
+        sentences.append(f"Without {days} the rate is {without}.")
     return " ".join(sentences)
 
 
