@@ -53,7 +53,12 @@ def show_performance(found: Performance) -> None:
         declared = found.row_types()[name].model_fields
         meanings = {column: declared[column].description for column in columns}
         rows = stored.table(found, name).filter(own).select(columns)
-        show_table(rows, titles=_TITLES, meanings=meanings, height="auto" if name == "causes" else "content")
+        show_table(
+            rows,
+            titles=_TITLES,
+            meanings=meanings,
+            height="auto" if name == "causes" else "content",
+        )
 
     unit = "km" if found.length_unit == "km" else "mile"
     by_length = [f"{kind}_per_100_{unit}_years" for kind in ("rate", "momentary")]
