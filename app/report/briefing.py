@@ -19,14 +19,14 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import counted
 from gridward.schema.results.briefing import StormBriefing
 
-_MOST_CAVEATS, _CAVEAT_LETTERS = 6, 260
+_MOST_CAVEATS, _CAVEAT_LETTERS = 6, 240
 _VERDICT_LETTERS, _CHANGE_LETTERS, _NOTE_LETTERS = 620, 420, 110
 _FONT_PX = 12
 _COURSE_PX = {"width": 270, "height": 150}
 _RANGES = {
     "errors": "The range holds 90% of outcomes",
     "chance": "The range holds 90% of outcomes, if the curves are right",
-    "borrowed": "On borrowed curves: the true range is far wider",
+    "borrowed": "On borrowed curves: the true range may be far wider",
 }
 _SKILL = {
     "better": "The curves beat the plain rate on years left out",
@@ -74,7 +74,8 @@ def key_figures(briefing: StormBriefing) -> Iterator[tuple[str, str, str]]:
     else:
         yield "Peak", "Time not known", wind
     if (tripped := briefing.expected_lines_tripped) is None:
-        yield "Lines that trip", "Not known", "That takes an outage log, and its years' weather"
+        why = "That takes an outage log, and the weather of its years"
+        yield "Lines that trip", "Not known", why if briefing.hours else "The warnings say why"
     else:
         yield "Lines that trip, expected", mean(tripped), _SKILL[briefing.trip_finding]
     if briefing.range_basis is None:

@@ -8,7 +8,7 @@ from gridward.app.report.document import Column, Table
 from gridward.app.studies.fleet.briefing.wording import SLIGHT, chance, local, mean, towers_range
 from gridward.schema.results.briefing import BriefedLine, StormBriefing, StormOutlook
 
-_LINES_SHOWN, _BY_COLLAPSE = 14, 6
+_LINES_SHOWN, _BY_COLLAPSE = 12, 6
 
 
 class _Figures(Column):
@@ -65,8 +65,8 @@ def readiness_table(briefing: StormBriefing) -> Table:
             Column("Median", [row.for_median for row in rows]),
             Column("Bad: 1 in 20", [row.for_high for row in rows]),
         ],
-        note=f"To replace all within {briefing.restore_within_hours:g} h, if a crew takes "
-        f"{briefing.crew_hours_per_tower:g} h for a tower.",
+        note=f"For all to stand in {briefing.restore_within_hours:g} h, at "
+        f"{briefing.crew_hours_per_tower:g} h a tower.",
     )
 
 

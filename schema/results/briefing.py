@@ -110,7 +110,7 @@ class StormBriefing(StormOutlook, Result):
     study = "storm_briefing"
     identity = ("storm", "scope", "wind_multiplier")
     main_table = "lines"
-    long_tables = ("hours", "places")
+    long_tables = ("hours", "places", "skipped")
 
     scope: str
     """All lines, or those that were named."""

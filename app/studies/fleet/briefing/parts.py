@@ -33,7 +33,8 @@ Part = Callable[[Run], _R | InputError]
 
 _PRICING = {*GridPriceOptions.model_fields, *ServedOptions.model_fields}
 """A briefing shows no money, and pricing outages by a grid is slow."""
-_OF_MONEY = ("outages_unpriced",)
+_NOT_PASSED_ON = ("outages_unpriced", "lines_left_out")
+"""The briefing says for itself which lines it lacks, as one study may have what another has not."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +140,9 @@ def _read(inputs: Inputs, study: Study[Any, _R], given: Row) -> Part[_R]:
         except InputError as error:
             return error
         if isinstance(result, FleetStorm):
-            prices = set(data.consequences.assumptions({}))
+            recorded = {line.line_id: data.data.recorded[line.line_id] for line in result.lines}
+            priced = data.consequences.of_lines(dict(sorted(recorded.items())))
+            prices = set(data.consequences.assumptions(priced))
             unpriced = [each for each in result.assumptions if each not in prices]
             return result.model_copy(update={"assumptions": unpriced})
         return result
@@ -151,7 +154,7 @@ def _kept(found: _R | InputError, part: str, lack: str, said: Remarks) -> _R | N
     if isinstance(found, InputError):
         said.warn(f"no_{part}_in_briefing", lack + found.diagnostic, level=Level.DECISIVE)
         return None
-    said.warnings.extend(each for each in warnings_of(found) if each.code not in _OF_MONEY)
+    said.warnings.extend(each for each in warnings_of(found) if each.code not in _NOT_PASSED_ON)
     said.assumptions.extend(assumptions_of(found))
     return found
 

@@ -1,10 +1,12 @@
 """What a briefing says."""
 
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.fleet.briefing.readiness import CREWS
-from gridward.engine.wording import counted
+from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.engine.wording import counted, listed
 from gridward.etl.reading.zones import zone_named
 from gridward.schema.results.briefing import BriefedLine, StormBriefing, StormOutlook
 
@@ -104,6 +106,22 @@ def _load(briefing: StormBriefing) -> str:
         return ""
     shedding = chance(briefing.shed_probability)
     return f"The chance that grid {briefing.grid_id} loses load is {shedding}."
+
+
+def lacking(lines: Sequence[BriefedLine], skipped: Sequence[str]) -> Iterator[Diagnostic]:
+    """The lines that are in no figure, and those that lack one which others have."""
+    lacks = {"lines_left_out": ("In no figure, as they cannot be studied", skipped)}
+    for name, event in (("trip", "a trip"), ("collapse", "losing a tower")):
+        names = [line.line_id for line in lines if getattr(line, f"{name}_probability") is None]
+        if len(names) < len(lines):
+            lacks[f"lines_without_{name}"] = f"With no chance of {event} worked out", sorted(names)
+    for code, (lack, own) in lacks.items():
+        if own:
+            text = (
+                f"{lack}: {len(own):,} of {len(lines) + len(skipped):,} lines "
+                f"({listed(own, most=3)}). Their risk is unknown, not zero."
+            )
+            yield Diagnostic(code, text, level=Level.DECISIVE, subjects=own)
 
 
 def previous_name(briefing: StormBriefing) -> str:

@@ -68,6 +68,8 @@ def compute(stored: Stored, params: Params, run: Run) -> StormBriefing:
             change = f"The forecast before cannot be studied. {neutral(error.diagnostic)}"
     trips, towers, said = found.trips, found.towers, found.said
     lines = [_beside(line, previous) for line in found.lines()]
+    skipped = _skipped(found, lines)
+    said.warnings[:0] = wording.lacking(lines, sorted(skipped))
     per_tower, within = params.crew_hours_per_tower or _CREW_HOURS_PER_TOWER, stored.within_hours
     if towers:
         _on_crews(said, per_tower, within, is_stand_in=params.crew_hours_per_tower is None)
@@ -102,7 +104,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormBriefing:
         else [],
         hours=trips.hours if trips else [],
         places=places_of(stored.footprint, towers, lines) if towers else [],
-        skipped=report.skipped_rows(_skipped(found, lines)),
+        skipped=report.skipped_rows(skipped),
     )
     change = wording.change(briefing) if previous else change
     return briefing.model_copy(update={"verdict": wording.verdict(briefing), "change": change})
