@@ -19,8 +19,10 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import counted
 from gridward.schema.results.briefing import StormBriefing
 
-_MOST_CAVEATS, _CAVEAT_LETTERS = 6, 240
+_CAVEAT_LETTERS = 240
 _VERDICT_LETTERS, _CHANGE_LETTERS, _NOTE_LETTERS = 620, 420, 110
+_ROWS_OF_PROSE, _LETTERS_A_ROW, _VERDICT_SCALE = 16, 120, 1.35
+"""What the verdict and the caveats may fill between them, in the caveats' smaller type."""
 _FONT_PX = 12
 _COURSE_PX = {"width": 270, "height": 150}
 _RANGES = {
@@ -66,6 +68,8 @@ def page_of(briefing: StormBriefing) -> str:
 def key_figures(briefing: StormBriefing) -> Iterator[tuple[str, str, str]]:
     """Name, value and note. What is not known is said to be so, lest it be taken for none."""
     wind = f"Up to {briefing.peak_ms:.0f} m/s, as a 10-minute mean"
+    if briefing.highest_member_peak_ms:
+        wind += f"; {briefing.highest_member_peak_ms:.0f} in the worst member"
     if briefing.peak_time:
         clock = local(briefing.peak_time, briefing.timezone)
         yield "Peak", f"{clock:%a %H:%M}", f"{clock.day} {clock:%b %Y, %Z}. {wind}"
@@ -97,7 +101,11 @@ def key_figures(briefing: StormBriefing) -> Iterator[tuple[str, str, str]]:
 
 
 def _cut(text: str, letters: int) -> str:
-    return text if len(text) <= letters else textwrap.wrap(text, letters - 2)[0] + " …"
+    """At the end of a sentence, if that keeps a third of the room."""
+    if len(text) <= letters:
+        return text
+    whole = text[:letters].rpartition(". ")[0]
+    return f"{whole}. …" if 3 * len(whole) > letters else f"{text[: letters - 1]}…"
 
 
 def _byline(briefing: StormBriefing) -> str:
@@ -163,21 +171,27 @@ def _change(briefing: StormBriefing) -> str:
 
 
 def _caveats(briefing: StormBriefing) -> str:
-    """What owns up to made-up data comes first, and then what changes the answer."""
+    """As many as there is room for: that data are made up, and then the gravest."""
     warnings = sorted(warnings_of(briefing), key=lambda each: each.level)
     made_up = [each for each in warnings if each.label == "synthetic"][:1]
     others = [e for e in warnings if e.label != "synthetic" and e.level is not Level.NOTE]
-    shown = [*made_up, *others][:_MOST_CAVEATS]
-    rest = [each for each in warnings if each not in shown]
+    room = _ROWS_OF_PROSE - _VERDICT_SCALE * _rows(_verdict(briefing), _VERDICT_SCALE)
+    remarks, rest = [], list(warnings)
+    for each in (*made_up, *others):
+        text = _cut(for_readers(each), _CAVEAT_LETTERS)
+        if (room := room - _rows(f"{each.label or ''} {text}")) < 0:
+            break
+        remarks.append(Remark(Diagnostic(each.code, text, label=each.label)))
+        rest.remove(each)
     grave = sum(each.level is Level.DECISIVE for each in rest)
-    remarks = [
-        Remark(Diagnostic(each.code, _cut(for_readers(each), _CAVEAT_LETTERS), label=each.label))
-        for each in shown
-    ]
-    more = f"{counted(len(rest), 'further warning')}{f' ({grave} as grave)' * bool(grave)} and "
-    note = f"The stored result has every line, {more * bool(rest)}the assumptions."
+    more = f", {counted(len(rest), 'further warning')}{f' ({grave} as grave)' * bool(grave)}"
+    note = f"The stored result has every line{more * bool(rest)} and the assumptions."
     listed = f"<h3>Read with care</h3>{remarks_html(remarks)}" if remarks else ""
     return f'<div class="caveats">{listed}<p class="note">{note}</p></div>'
+
+
+def _rows(text: str, scale: float = 1) -> int:
+    return len(textwrap.wrap(text, int(_LETTERS_A_ROW / scale)))
 
 
 def _caution(briefing: StormBriefing) -> str:

@@ -51,7 +51,7 @@ def lines_table(briefing: StormBriefing) -> Table:
             column("Loses a tower", "collapse_probability", short),
             column("before", "previous_collapse_probability", short),
         ],
-        note=f"The {len(lines)} likeliest of {count:,} to trip or fall." * (len(lines) < count),
+        note=f"The {len(lines)} of {count:,} that are most at risk." * (len(lines) < count),
         most_shown=_LINES_SHOWN,
     )
 

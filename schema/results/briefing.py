@@ -120,6 +120,8 @@ class StormBriefing(StormOutlook, Result):
     """In which the verdict and the page give times."""
     members: int
     """More than one for an ensemble."""
+    highest_member_peak_ms: float | None = None
+    """The highest wind that any member brings to a tower; null for a single storm."""
     peak_hour: int | None
     """The hour of `peak_time`, counted from the storm's start."""
     highest_trip_probability: float | None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.core.registry import STUDIES
 from gridward.app.services.maintenance.backups import backups_of
 from gridward.app.ui import reading
 from gridward.app.ui.contents import study_title
@@ -58,6 +59,8 @@ def _show_refresh() -> None:
     else:
         st.caption("There are none. Add them to `gridward.toml` in the workspace, like this:")
         st.code(_EXAMPLE, "toml")
+    if names := dict.fromkeys(STUDIES[each.study].command for each in stored.get("studies", ())):
+        st.caption(f"It also runs these standing studies: {', '.join(names)}.")
     _asked("Refresh now", "refresh", current().refresh)
     _show_history()
 

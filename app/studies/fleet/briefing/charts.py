@@ -18,6 +18,8 @@ _WINDS = ("#FFFFFF", "#DCECF7", "#7DB9E0")
 _LEAST_TOP_MS = 25
 _LONGEST_LABEL = 18
 _NAMED = 6
+_FELT_SHARE, _LEAD_HOURS = 0.3, 6
+"""A cyclone's track begins days away. Its course is drawn from when the lines feel it."""
 
 
 def chart(briefing: StormBriefing) -> Chart:
@@ -95,11 +97,13 @@ def course(briefing: StormBriefing) -> Chart:
     if not briefing.hours:
         return blank("The storm's course is not known.")
     hours = frame(briefing.hours).astype({"wind_ms": float})
+    felt = hours.hour[hours.wind_ms >= _FELT_SHARE * hours.wind_ms.max()]
+    hours = hours[hours.hour.between(felt.min() - _LEAD_HOURS, felt.max() + _LEAD_HOURS)].copy()
     along = alt.X("start:Q", title="Hours from the storm's start", scale=alt.Scale(nice=False))
     hours["start"], hours["end"] = hours.hour, hours.hour + 1
     if briefing.hours[0].time:
         # Local clock times, drawn as if they were UTC, so that no browser shifts them again.
-        clock = [local(each.time, briefing.timezone) for each in briefing.hours if each.time]
+        clock = [local(each, briefing.timezone) for each in hours.time]
         hours["start"] = [f"{each:%Y-%m-%dT%H:%M}Z" for each in clock]
         hours["end"] = (pd.to_datetime(hours.start) + pd.Timedelta(hours=1)).map(
             lambda each: f"{each:%Y-%m-%dT%H:%M}Z"

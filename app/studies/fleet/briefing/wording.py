@@ -9,6 +9,7 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import counted, listed
 from gridward.etl.reading.zones import zone_named
 from gridward.schema.results.briefing import BriefedLine, StormBriefing, StormOutlook
+from gridward.schema.results.trips import TripHour
 
 SLIGHT = 0.001
 """A chance below this is given as such, for the curves' tails are not known so well."""
@@ -92,12 +93,12 @@ def _towers(briefing: StormBriefing) -> str:
             f"{' on curves taken as certain' * (briefing.range_basis == 'chance')}."
         )
     else:
-        count = "No tower falls in at least 95% of outcomes."
+        count = "In at least 95% of outcomes, no tower falls."
     if (falling := worst.collapse_probability or 0) >= SLIGHT:
         count += f" Line {worst.line_id} is likeliest to lose one: {chance(falling)}."
-    if crews := next(row.for_high for row in briefing.readiness if row.resource == CREWS):
-        spares = counted(briefing.towers_lost_high or 0, "spare tower")
-        count += f" For a bad outcome, hold {counted(crews, 'crew')} and {spares} ready."
+    if (crews := next(row for row in briefing.readiness if row.resource == CREWS)).for_high:
+        count += f" Crews to hold ready: {crews.for_median:,} for the median"
+        count += f", and {crews.for_high:,} for a bad outcome."
     return count
 
 
@@ -110,18 +111,25 @@ def _load(briefing: StormBriefing) -> str:
 
 def lacking(lines: Sequence[BriefedLine], skipped: Sequence[str]) -> Iterator[Diagnostic]:
     """The lines that are in no figure, and those that lack one which others have."""
-    lacks = {"lines_left_out": ("In no figure, as they cannot be studied", skipped)}
+    lacks = {"lines_left_out": ("The risk", skipped)}
     for name, event in (("trip", "a trip"), ("collapse", "losing a tower")):
         names = [line.line_id for line in lines if getattr(line, f"{name}_probability") is None]
         if len(names) < len(lines):
-            lacks[f"lines_without_{name}"] = f"With no chance of {event} worked out", sorted(names)
-    for code, (lack, own) in lacks.items():
+            lacks[f"lines_without_{name}"] = f"The chance of {event}", sorted(names)
+    for code, (what, own) in lacks.items():
         if own:
             text = (
-                f"{lack}: {len(own):,} of {len(lines) + len(skipped):,} lines "
-                f"({listed(own, most=3)}). Their risk is unknown, not zero."
+                f"{what} is unknown for {len(own):,} of {len(lines) + len(skipped):,} lines "
+                f"({listed(own, most=3)}), and the totals leave it out."
             )
             yield Diagnostic(code, text, level=Level.DECISIVE, subjects=own)
+
+
+def cut_short(hours: Sequence[TripHour]) -> Iterator[Diagnostic]:
+    winds = [hour.wind_ms for hour in hours if hour.wind_ms is not None]
+    if winds and winds[0] < winds[-1] == max(winds):
+        text = "The wind is at its highest when the forecast ends, so the worst may come later."
+        yield Diagnostic("peak_at_the_end", text, level=Level.DECISIVE)
 
 
 def previous_name(briefing: StormBriefing) -> str:
@@ -146,6 +154,8 @@ def change(briefing: StormBriefing) -> str:
         later = f"{counted(abs(hours), 'hour')} {'later' if hours > 0 else 'earlier'}"
         wind += f", and comes {later if hours else 'at the same time'}"
     sentences = [f"Against {previous_name(briefing)}, the peak is {wind}."]
+    if not before.is_like_for_like:
+        sentences.append("Other data or settings have changed too, and may explain some changes.")
     for name, event in (("trip", "a trip"), ("collapse", "a collapse")):
         moves = [(line, *_then_and_now(line, name)) for line in briefing.lines]
         line, then, now = max(moves, key=lambda move: abs(move[2] - move[1]))
@@ -158,8 +168,6 @@ def change(briefing: StormBriefing) -> str:
         sentences.append(
             f"Lines studied: {briefing.lines_studied:,} now, and {before.lines_studied:,} then."
         )
-    if not before.is_like_for_like:
-        sentences.append("Other data or settings have changed too, and may explain some of this.")
     return " ".join(sentences)
 
 

@@ -1,6 +1,6 @@
 """From the studies of one storm, and of the forecast before it, to a briefing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Footprint
 from gridward.engine.workers import Workers
 from gridward.etl.reading.zones import zone_named
+from gridward.schema.results.base import Record
 from gridward.schema.results.briefing import BriefedLine, StormBriefing
 from gridward.schema.results.fleet import FleetStorm
 from gridward.schema.sql import Row
@@ -69,7 +70,8 @@ def compute(stored: Stored, params: Params, run: Run) -> StormBriefing:
     trips, towers, said = found.trips, found.towers, found.said
     lines = [_beside(line, previous) for line in found.lines()]
     skipped = _skipped(found, lines)
-    said.warnings[:0] = wording.lacking(lines, sorted(skipped))
+    hours = trips.hours if trips else []
+    said.warnings[:0] = [*wording.cut_short(hours), *wording.lacking(lines, sorted(skipped))]
     per_tower, within = params.crew_hours_per_tower or _CREW_HOURS_PER_TOWER, stored.within_hours
     if towers:
         _on_crews(said, per_tower, within, is_stand_in=params.crew_hours_per_tower is None)
@@ -89,6 +91,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormBriefing:
         wind_multiplier=params.wind_multiplier,
         timezone=params.timezone,
         members=len(stored.footprint.members),
+        highest_member_peak_ms=_highest(towers.members, "peak_ms") if towers else None,
         peak_hour=trips.peak_hour if trips else None,
         highest_trip_probability=_highest(lines, "trip_probability"),
         highest_collapse_probability=_highest(lines, "collapse_probability"),
@@ -102,7 +105,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormBriefing:
         readiness=readiness_for(towers, hours_per_tower=per_tower, within_hours=within)
         if towers
         else [],
-        hours=trips.hours if trips else [],
+        hours=hours,
         places=places_of(stored.footprint, towers, lines) if towers else [],
         skipped=report.skipped_rows(skipped),
     )
@@ -116,8 +119,8 @@ def _beside(line: BriefedLine, previous: Previous | None) -> BriefedLine:
     return line.model_copy(update=then)
 
 
-def _highest(lines: list[BriefedLine], name: str) -> float | None:
-    return max((p for line in lines if (p := getattr(line, name)) is not None), default=None)
+def _highest(rows: Sequence[Record], name: str) -> float | None:
+    return max((p for row in rows if (p := getattr(row, name)) is not None), default=None)
 
 
 def _range_basis(towers: FleetStorm) -> str:

@@ -61,6 +61,7 @@ def test_crews_are_the_fewest_that_finish_in_time():
             assert crews_for(towers, hours_per_tower=per_tower, within_hours=216) == fewest
 
 
+@pytest.mark.thorough
 def test_a_new_version_is_compared_with_the_last_one_briefed(workspace, load, load_towers):
     load("winds", *winds(22), name="gale.csv")
     first = workspace.storm_briefing("gale")
@@ -96,6 +97,7 @@ def test_the_forecast_before_is_of_the_same_source_and_storm(workspace, load):
     assert workspace.storm_briefing("run-12").provenance.result_id == latest.provenance.result_id
 
 
+@pytest.mark.thorough
 def test_what_cannot_be_briefed_is_refused_before_anything_is_stored(workspace, load, capsys):
     load("winds", *winds(27), name="gale.csv")
     for options, complaint in (
@@ -110,6 +112,19 @@ def test_what_cannot_be_briefed_is_refused_before_anything_is_stored(workspace, 
     refused = run(capsys, workspace, "storm", "briefing", "gale", "--output", "gale.pdf")
     assert (refused.status, ".html for the page" in " ".join(refused.err.split())) == (1, True)
     assert column(workspace, "SELECT count(*) FROM results") == [0]
+
+
+@pytest.mark.thorough
+def test_a_forecast_that_ends_at_its_peak_and_a_line_that_it_misses_are_said(workspace, load):
+    load("towers", "line_id,tower_id,position,bearing_deg", "X,1,1,0", "X,2,2,0", name="x.csv")
+    load("winds", *(row for row in winds(27) if "T13" not in row), name="early.csv")
+    load("winds", *winds(27), name="whole.csv")
+    early, whole = workspace.storm_briefing("early"), workspace.storm_briefing("whole")
+    assert set(codes(early)) - set(codes(whole)) == {"peak_at_the_end"}
+    assert [text for text in whole.warnings if "of 3 lines" in text] == [
+        "The risk is unknown for 1 of 3 lines (X), and the totals leave it out."
+    ]
+    assert not [text for text in whole.assumptions if "EUR" in text]
 
 
 @pytest.mark.thorough
