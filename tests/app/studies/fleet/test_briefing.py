@@ -82,6 +82,7 @@ def test_a_new_version_is_compared_with_the_last_one_briefed(workspace, load, lo
     assert "Other data or settings have changed too" in third.change
 
 
+@pytest.mark.thorough
 def test_the_forecast_before_is_of_the_same_source_and_storm(workspace, load):
     load("winds", *winds(35, day=1), name="run-00.csv")
     load("winds", *winds(27), name="run-06.csv")
