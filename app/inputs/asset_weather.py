@@ -35,6 +35,8 @@ class Site:
 
     station_id: str | None
     coordinates: Floats
+    is_stand_in: bool
+    """Whether the station is only the one that the basis names for assets that have none."""
 
 
 def read_sites(inputs: Inputs, window: Window, *, station: str | None, far_km: float) -> list[Site]:
@@ -50,6 +52,8 @@ def read_sites(inputs: Inputs, window: Window, *, station: str | None, far_km: f
     )
     if station and station not in recorded:
         raise unknown("wind in the window at station", station, recorded)
+    named = inputs.follow(["history_station"])["history_station"]
+    stand_in = named if named in recorded else None
     connection.execute("""
         CREATE OR REPLACE TEMP TABLE asset_sites AS
         SELECT *, dense_rank() OVER (ORDER BY line_id, substation_id) - 1 AS site FROM (
@@ -79,7 +83,7 @@ def read_sites(inputs: Inputs, window: Window, *, station: str | None, far_km: f
         if not name:
             near = (each for each, km in stations.by_distance(places).items() if km <= far_km)
             name = next(near, None)
-        sites.append(Site(name, places))
+        sites.append(Site(name or stand_in, places, is_stand_in=bool(stand_in and not name)))
     return sites
 
 

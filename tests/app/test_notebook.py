@@ -34,7 +34,7 @@ NOT_IN_THE_DEMO = {
     "repair_times": {},
     "restoration_times": {},
     "indices": {},
-    "weather_rates": {"asset_class": ["line"], "station": lines.SYNTHETIC_STATION},
+    "weather_rates": {"asset_class": ["line"]},
     "updated_rates": {},
     "substation_indices": {},
     "substation_energy": {"substation": "S01"},

@@ -52,7 +52,7 @@ class HistoryStationOptions(Options):
 
     history_station: Annotated[
         str | None,
-        "For trips: the station whose past wind stands in for lines that have none, own or near.",
+        "For trips and rates by weather: the station that stands in where none is own or near.",
     ] = None
 
 

@@ -41,6 +41,8 @@ _SHARES = {
     "share_without_outage",
     "before_share_without_outage",
     "covered_share",
+    "time_share",
+    "failure_share",
     "normally_out_share",
     *(
         f"{when}{part}_unavailability"

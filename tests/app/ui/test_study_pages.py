@@ -8,7 +8,6 @@ from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.app.core.remarks import warnings_of
 from gridward.app.core.results import stored_result
-from gridward.app.demo.lines import SYNTHETIC_STATION
 from gridward.app.demo.network import FORECAST
 from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui.parts.codes import with_labels
@@ -41,7 +40,7 @@ RUNS = {
     "repair_times": {"asset_class": ["power_transformer"]},
     "restoration_times": {},
     "indices": {"customers": 700_000},
-    "weather_rates": {"asset_class": ["line"], "station": SYNTHETIC_STATION},
+    "weather_rates": {"asset_class": ["line"]},
     "failure_trend": {"by": ["all"]},
     "failure_causes": {"substation": ["S01", "S02"]},
     "worst_assets": {"false_discovery_rate": 0.2},

@@ -80,6 +80,15 @@ def doubts(
         )
 
 
+def stands_in(station: str) -> Diagnostic:
+    return Diagnostic(
+        "station_stands_in",
+        f"Station {station} stands in for the assets that have no station of their own or near. "
+        "Where its weather is not theirs, the rates differ less than they truly do.",
+        label="stand_in",
+    )
+
+
 def assumptions(params: Params, sources: Sequence[str]) -> Iterator[str]:
     yield (
         f"Weather is major from a 10-minute mean wind of {params.major_wind_ms:g} m/s at 10 m, or "

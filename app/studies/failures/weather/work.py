@@ -120,6 +120,8 @@ def _add_weather(tally: Tally, data: Data, params: Params, run: Run) -> Remarks:
             tally.add(grid, more, [site])
         if run.progress:
             run.progress(done / len(groups))
+    if stand_in := next((site.station_id for site in data.sites if site.is_stand_in), None):
+        remarks.warnings.append(wording.stands_in(stand_in))
     remarks.warnings.extend(gathered("Station", warnings))
     return remarks
 

@@ -60,11 +60,16 @@ def test_each_outage_and_each_hour_has_its_weather(day):
     assert {"weather_unknown", "weather_from_grids"} <= {each.code for each in found.diagnostics}
 
 
+@pytest.mark.thorough
 def test_assets_without_weather_can_be_given_a_station(day):
     with pytest.raises(InputError, match="No stored weather"):
         day.weather_rates(**DAY, asset_class=["circuit_breaker"])
     found = day.weather_rates(**DAY, asset_class=["circuit_breaker"], station="S")
     assert [row.failures for row in found.rates] == [0, 0, 1, 0]
+    day.set_basis(history_station="S")
+    by_basis = day.weather_rates(**DAY, asset_class=["circuit_breaker"])
+    assert by_basis.rates == found.rates
+    assert "station_stands_in" in {each.code for each in by_basis.diagnostics}
 
 
 @pytest.mark.thorough

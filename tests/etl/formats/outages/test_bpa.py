@@ -113,3 +113,14 @@ def test_a_list_of_points_of_delivery_alone():
     assert counts(batch) == (3, 0, 0)
     assert batch.kind == "interruptions"
     assert values(batch, "load_mw", "other:Voltage (kV)", "end")[2] == (0, "115.0", None)
+
+
+@pytest.mark.thorough
+def test_what_a_years_file_is_said_to_cover_holds_for_its_interruptions(workspace, tmp_path):
+    (file := tmp_path / "year.csv").write_text(sample("bpa_year.csv"))
+    workspace.import_files("outages", file, covers=["2024"])
+    found = workspace.indices(delivery_points=10)
+    assert (found.saifi, found.saidi_minutes, found.ens_mwh) == (0.2, 10.5, 7.5 * 0.75)
+    assert found.covered_years == pytest.approx(366 / 365)
+    workspace.undo(1)
+    assert rows(workspace, "FROM interruptions") == []
