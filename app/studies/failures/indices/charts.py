@@ -22,7 +22,7 @@ def by_year(indices: Indices, name: str) -> Chart:
     text = f"{title(name)} per {indices.per}"
     return (
         alt.Chart(pd.DataFrame(rows))
-        .mark_bar(**({"size": 60} if len(indices.years) < 5 else {}))
+        .mark_bar(size=60 if len(indices.years) < 5 else alt.Undefined)
         .encode(
             x=alt.X("year:O", title="Year", axis=style.YEARS),
             y=alt.Y(f"{name}:Q", title=text, axis=alt.Axis(format=style.FIGURES)),

@@ -60,7 +60,7 @@ class Tally:
             values[rows] = getattr(spells, name)[spell]
 
     def _week(self, seconds: Floats) -> Ints:
-        return np.clip((seconds - self._first) // WEEK, 0, self.weeks - 1).astype(np.int64)
+        return np.asarray(np.clip((seconds - self._first) // WEEK, 0, self.weeks - 1), np.int64)
 
 
 def _rows_of(ordered_sites: Ints, sites: Sequence[int]) -> Ints:

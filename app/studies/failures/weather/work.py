@@ -176,10 +176,9 @@ def _listed(tally: Tally, outages: pa.Table) -> list[OutageWeather]:
     sources = [*tally.sources, None]
     return [
         OutageWeather(
-            **outage,
+            **outage | {name: known(values[row]) for name, values in tally.measures.items()},
             weather=WEATHERS[tally.weather[row]],
             source=sources[tally.source[row]],
-            **{name: known(values[row]) for name, values in tally.measures.items()},
         )
         for row, outage in zip(rows, columns.to_pylist(), strict=True)
     ]

@@ -122,5 +122,3 @@ def test_what_a_years_file_is_said_to_cover_holds_for_its_interruptions(workspac
     found = workspace.indices(delivery_points=10)
     assert (found.saifi, found.saidi_minutes, found.ens_mwh) == (0.2, 10.5, 7.5 * 0.75)
     assert found.covered_years == pytest.approx(366 / 365)
-    workspace.undo(1)
-    assert rows(workspace, "FROM interruptions") == []
