@@ -144,10 +144,14 @@ def doubts(selection: Selection) -> list[Diagnostic]:
         ), (
             SELECT count(*) AS unwatched FROM chosen_assets ANTI JOIN covered USING (asset_id)
         ), (
-            SELECT count(*) AS uncovered FROM chosen_outages AS outage ANTI JOIN covered
-                ON covered.asset_id = outage.asset_id AND start_time < covered_until
-                AND (start_time >= covered_from OR coalesce(end_time > covered_from, true))
-            WHERE kind = 'forced' AND start_time >= ? AND start_time < ?
+            -- Joined on the id alone: an ANTI JOIN on the times too would compare every pair.
+            SELECT count(*) AS uncovered FROM (
+                SELECT 1 FROM chosen_outages LEFT JOIN covered USING (asset_id)
+                WHERE kind = 'forced' AND start_time >= ? AND start_time < ?
+                GROUP BY asset_id, start_time HAVING bool_or(start_time < covered_until AND (
+                    start_time >= covered_from OR coalesce(end_time > covered_from, true)
+                )) IS NOT TRUE
+            )
         ), (
             SELECT count(*) FILTER (start_time < commissioned OR start_time >= retired) AS outside,
                 count(*) FILTER (end_time IS NULL AND records > 1 AND kind = 'forced') AS swallowing
