@@ -16,6 +16,7 @@ from gridward.etl.kinds.substations import LAYOUTS
 from gridward.schema.sql import Row
 
 START, END = "2009-01-01", "2024-01-01"
+LOGGED_YEARS = "2009..2023"
 AGEING_CLASS = "power_transformer"
 LIFE_SHAPE, LIFE_SCALE_YEARS = 3.5, 60.0
 """The Weibull distribution by which that class also wears out, and is then retired."""

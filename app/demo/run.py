@@ -14,6 +14,7 @@ from gridward.schema.results.base import Report
 from gridward.schema.results.demo import BesidePublished, Demo, Finding
 from gridward.schema.results.users import User
 from gridward.schema.sql import fetch_value
+from gridward.schema.views.coverage import LOGS
 
 _PREFIX = "demo-"
 COAST_FOLDER = "cyclone-coast"
@@ -38,7 +39,8 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         for kind, table in by_kind.items():
             file = folder / f"{_PREFIX}{part}{kind}.csv"
             pyarrow.csv.write_csv(table, file)
-            workspace.import_files(kind, file, strict=True)
+            covers = fleet.LOGGED_YEARS if kind in LOGS else None
+            workspace.import_files(kind, file, strict=True, covers=covers)
     grid.write_grid(folder / f"{_PREFIX}grid", parts["network-"]["towers"])
     workspace.import_files("grid", folder / f"{_PREFIX}grid", values={"grid_id": grid.GRID})
 
