@@ -22,6 +22,7 @@ from gridward.engine.fleet.storm import fleet_in_storm
 from gridward.engine.hazard.footprint import Footprint, Places
 from gridward.engine.workers import Progress
 
+_NO_COLLAPSE = "The chance of collapse is unknown. "
 _NO_PLACE = Diagnostic(
     "line_without_place",
     "It has neither towers with coordinates nor a station that this storm gives a wind.",
@@ -50,10 +51,11 @@ def routes_in(
     """With the storm as it is stored. `data` is None if no line has towers."""
     storm, said = stored.storm()
     siting = Siting(storm, params.far_km)
-    if siting.listed and params.station not in past.stations:
+    if data or params.station not in past.stations:
         siting.require_stations([params.station])
     skipped: dict[str, str] = {}
-    towers = dict(_by_towers(data, stored, siting, params, said, skipped)) if data else {}
+    by_links = sites_by_links(stored.grids, siting, said)
+    towers = dict(_by_towers(data, siting, by_links, params.station, skipped)) if data else {}
     routes, stations = {}, {}
     km = {line_id: sited.farthest_km for line_id, (_, sited) in towers.items()}
     for line_id in line_ids:
@@ -67,6 +69,8 @@ def routes_in(
         elif station in siting.stations:
             routes[line_id] = Route.along(Places.at_sites([siting.at_station(station)]))
             stations[line_id] = station
+        elif line_id in by_links:
+            routes[line_id] = Route.along(siting.in_all(by_links[line_id], 1))
         elif siting.goes_by_place and (len(at := row["coordinates"]) or station in past.stations):
             if not len(at):
                 at = np.array(
@@ -88,6 +92,8 @@ def routes_in(
     found.include(
         said, siting.listed.remarks_on(siting.used_stations) if siting.listed else Remarks()
     )
+    for_collapse = {n: [_NO_COLLAPSE + Diagnostic.of(skipped[n])] for n in routes if n in skipped}
+    found.warnings.extend(gathered("Line", for_collapse))
     if data and towers:
         _add_collapse(found, data, storm, towers, params, progress)
     return storm, found
@@ -95,16 +101,14 @@ def routes_in(
 
 def _by_towers(
     data: fleet.FleetData,
-    stored: StoredStorm,
     siting: Siting,
-    params: Params,
-    said: Remarks,
+    by_links: dict[str, list[int]],
+    given: str | None,
     skipped: dict[str, str],
 ) -> Iterator[tuple[str, tuple[fleet.PlacedLine, SitedLine]]]:
-    by_links = sites_by_links(stored.grids, siting, said)
     for placed in fleet.placed_lines(data, skipped):
         try:
-            yield placed.line_id, (placed, sited_line(placed, siting, by_links, params.station))
+            yield placed.line_id, (placed, sited_line(placed, siting, by_links, given))
         except InputError as error:
             skipped[placed.line_id] = error.diagnostic
 
@@ -130,7 +134,7 @@ def _add_collapse(
             progress=progress,
         )
     except InputError as error:
-        found.warn("no_collapse_chance", "There is no chance of collapse. " + error.diagnostic)
+        found.warn("no_collapse_chance", _NO_COLLAPSE + error.diagnostic)
         return
     results = {each.member.line.line_id: each for each in fallen.lines}
     found.collapse.update({name: each.failure_probability for name, each in results.items()})

@@ -141,6 +141,8 @@ def test_a_cyclone_gives_nearly_the_same_at_any_step(filled):
     import_rows(filled, "tracks", header, *track)
     coarse, fine = (filled.storm_trips("T", cyclone_step_minutes=step) for step in (10, 2))
     assert chances(coarse) == pytest.approx(chances(fine), rel=0.02)
+    with pytest.raises(InputError, match="station"):
+        filled.storm_trips("T", station="S")
     sure = filled.storm_trips("T", wind_error=0)
     assert 0 < sure.expected_lines_tripped != coarse.expected_lines_tripped
 
@@ -172,6 +174,26 @@ def test_where_wind_has_no_effect_the_verdict_says_so(workspace):
     assert "no better than the plain rate" in result.verdict
     assert result.expected_lines_tripped == pytest.approx(result.plain_lines_tripped)
     assert {"collapse_above_trip", "wind_beyond_history"} <= set(codes(result))
+
+
+@pytest.mark.thorough
+def test_lines_without_towers_or_stations_take_the_stand_in_and_then_go_stale(workspace):
+    load(workspace, "lines", [{"line_id": f"L{number}"} for number in range(len(TRUTHS))])
+    load(workspace, "winds", winds("gale", GALE_MS), timezone="UTC")
+    fill_history(workspace)
+    given = workspace.storm_trips("gale", station="S")
+    assert (given.finding, given.expected_lines_failed) == ("better", None)
+    load(workspace, "winds", winds("elsewhere", GALE_MS, station_id="F"), timezone="UTC")
+    assert "history_without_wind" in codes(workspace.storm_trips("elsewhere", station="F"))
+    workspace.set_basis(history_station="S")
+    stood_in = workspace.storm_trips("elsewhere", station="F")
+    assert chances(stood_in) == chances(given)
+    assert "other_wind_than_history" in set(codes(stood_in)) - set(codes(given))
+    import_rows(
+        workspace, "outages", "asset_id,start,end", "L1,2016-05-01T10:00Z,2016-05-01T11:00Z"
+    )
+    query = f"SELECT is_stale FROM results WHERE result_id = {stood_in.provenance.result_id}"
+    assert column(workspace, query) == [True]
 
 
 @pytest.mark.thorough
