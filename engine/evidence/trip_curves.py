@@ -82,7 +82,7 @@ def fit_trip_curves(
     lines: Sequence[TripLine], *, without_years: Collection[int] = ()
 ) -> list[TripCurve]:
     """One for each line. A class too small for a curve of its own goes with all lines."""
-    classes, curves = np.array([line.line_class for line in lines]), {}
+    classes, curves = np.array([line.line_class for line in lines]), dict[int, TripCurve]()
     for name in sorted(set(classes.tolist())):
         numbers = np.flatnonzero(classes == name).tolist()
         own = [lines[number] for number in numbers]
@@ -135,15 +135,14 @@ def _weeks_of(lines: Sequence[TripLine], without_years: Collection[int]) -> _Wee
     kept = np.flatnonzero(~np.isin(1970 + week // WEEKS_PER_YEAR, list(without_years)))
     hours = sparse.vstack([each.hours for each in known.values()], format="csr")[kept]
     trips = sparse.vstack([each.trips for each in known.values()], format="csr")[kept]
-    speeds = hours.indices.max(initial=0) + 1
-    for table in (hours, trips):
-        table.resize(len(kept), speeds)
-    return _Weeks(line[kept], week[kept], hours, trips)
+    shape = len(kept), hours.indices.max(initial=0) + 1  # up to the strongest wind
+    cut = (sparse.csr_array((t.data, t.indices, t.indptr), shape=shape) for t in (hours, trips))
+    return _Weeks(line[kept], week[kept], *cut)
 
 
 def _fit(pool: str, lines: Sequence[TripLine], weeks: _Weeks) -> list[TripCurve]:
     hours, trips = weeks.summed(weeks.line, len(lines))
-    length = _relative_lengths(lines, hours.any(axis=1))
+    length = _relative_lengths(lines, hours.sum(axis=1) > 0)
     totals = trips.sum(axis=1), hours.sum(axis=1)
     plain, _ = _prior(*totals, length).updated(*totals)
     pooled = fit_outage_curve(_as_one_line(weeks))

@@ -15,6 +15,8 @@ from gridward.engine.workers import Progress
 
 MOST_FOLDS = 5
 
+_FEWEST_WEEKS = 13
+"""Less of a year is no history to forecast another from. It is fitted on, and never judged."""
 _BAND_EDGES = np.array([0, 0.003, 0.01, 0.03, 0.1, 0.3, 0.6])
 _TAIL, _RESAMPLES = 0.025, 1000
 _SUREST = 1e-9
@@ -97,7 +99,7 @@ class LeftOutDays:
         """Clopper and Pearson's bounds, on as many independent days as these are worth."""
         days, trips = len(self.chance), int(self.has_tripped.sum())
         share = trips / days
-        scatter = float(np.sum(self._weekly(self.has_tripped - share) ** 2))
+        scatter = float(np.sum(self._weekly(self.has_tripped.astype(float) - share) ** 2))
         dispersion = max(scatter / (trips * (1 - share)), 1.0) if 0 < trips < days else 1.0
         hit, spared = trips / dispersion, (days - trips) / dispersion
         low = float(betaincinv(hit, spared + 1, _TAIL)) if hit else 0.0
@@ -116,7 +118,9 @@ def left_out_days(
 ) -> LeftOutDays | None:
     """Each year is left out in turn; of over five, every fifth together. None with under two."""
     known = {number: line.history for number, line in enumerate(lines) if line.history}
-    years = sorted({int(y) for each in known.values() for y in each.week // WEEKS_PER_YEAR})
+    weeks = np.unique(np.concatenate([each.week for each in known.values()] or [np.zeros(0, int)]))
+    met, counts = np.unique(weeks // WEEKS_PER_YEAR, return_counts=True)
+    years = met[counts >= _FEWEST_WEEKS].tolist()
     if len(years) < 2:
         return None
     folds, parts = min(len(years), MOST_FOLDS), []

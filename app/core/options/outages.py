@@ -52,7 +52,7 @@ class HistoryStationOptions(Options):
 
     history_station: Annotated[
         str | None,
-        "For trips and rates by weather: the station that stands in where none is own or near.",
+        "The station whose weather is joined to the outages of assets that have none.",
     ] = None
 
 

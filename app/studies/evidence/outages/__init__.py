@@ -6,7 +6,12 @@ from annotated_types import Ge, Gt, Le, MaxLen
 from pydantic import Field
 
 from gridward.app.core.options.base import Flag, Otherwise
-from gridward.app.core.options.outages import Causes, PeriodOptions, ShortestOutage
+from gridward.app.core.options.outages import (
+    Causes,
+    HistoryStationOptions,
+    PeriodOptions,
+    ShortestOutage,
+)
 from gridward.app.core.options.quantities import Names, WindMs
 from gridward.app.core.options.towers import FailureOptions
 from gridward.app.core.options.weather import ClimateOptions
@@ -27,7 +32,7 @@ class HistoryOptions(PeriodOptions):
     ] = 30
 
 
-class Params(StudyParams, HistoryOptions, ClimateOptions, FailureOptions):
+class Params(StudyParams, HistoryOptions, HistoryStationOptions, ClimateOptions, FailureOptions):
     """Outage rates by wind band and a wind-outage curve, beside the modelled collapse rate."""
 
     lines: Annotated[Names | None, "Only these.", Otherwise("all"), Flag(metavar="[LINE]...")] = (

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from gridward.app.core.folder import Folder
@@ -50,6 +51,7 @@ def read(inputs: Inputs, params: Params) -> Stored:
         causes=params.cause,
         least_seconds=params.min_outage_seconds,
     )
+    logs = [replace(log, station_id=log.station_id or params.history_station) for log in logs]
     # These are read later, a station at a time, so that no lock or record is held for long.
     for station_id in {log.station_id for log in logs if log.station_id}:
         for view in ("weather", "stations", "annual_maxima", "storms"):

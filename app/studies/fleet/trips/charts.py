@@ -9,6 +9,7 @@ from gridward.app.charts.style import Chart, colour, frame, tips
 from gridward.schema.results.trips import StormTrips
 
 _KINDS = {"trip_probability": "Trip", "collapse_probability": "Collapse"}
+_NAMES = alt.Axis(labelOverlap=False)
 _SHARE = alt.Axis(format=style.PERCENT, tickCount=5)
 
 
@@ -20,10 +21,10 @@ def chart(result: StormTrips) -> Chart:
     bars = bars.assign(kind=bars.kind.map(_KINDS), probability=bars.probability.astype(float))
     kinds = list(_KINDS.values())
     return (
-        alt.Chart(bars, title=_first_of(result), height=90 + 30 * len(rows))
+        alt.Chart(bars, title=_first_of(result), height=120 + 32 * len(rows))
         .mark_bar()
         .encode(
-            y=alt.Y("line_id:N", sort=rows.line_id.tolist(), title=None),
+            y=alt.Y("line_id:N", sort=rows.line_id.tolist(), title=None, axis=_NAMES),
             yOffset=alt.YOffset("kind:N", sort=kinds),
             x=alt.X("probability:Q", title="Chance in the storm", axis=_SHARE),
             color=colour("kind", kinds, [style.BLUE, style.VERMILION]),
@@ -46,12 +47,12 @@ def by_hour(result: StormTrips) -> Chart:
     since = f"{result.start_time:%Y-%m-%d %H:%M} UTC" if result.start_time else "the start"
     hour = alt.X("hour:Q", title=f"Hours from {since}", scale=alt.Scale(nice=False))
     return (
-        alt.Chart(rows.dropna(subset=shown), title=_first_of(result), height=130 + 22 * len(names))
+        alt.Chart(rows.dropna(subset=shown), title=_first_of(result), height=170 + 26 * len(names))
         .mark_rect()
         .encode(
             x=hour.axis(style.whole_numbers(result.storm_hours)),
             x2="until:Q",
-            y=alt.Y("line_id:N", sort=names, title=None),
+            y=alt.Y("line_id:N", sort=names, title=None, axis=_NAMES),
             color=alt.Color(f"{shown}:Q", legend=legend).scale(scheme="blues", zero=True),
             tooltip=tips(*dict.fromkeys(["wind_ms", shown]), line_id="Line", hour="Hour"),
         )

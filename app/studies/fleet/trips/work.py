@@ -83,7 +83,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormTrips:
     skill = judged(lines, curves, workers.during(0.5, 1).report)
 
     stations = {log.line_id: log.station_id for log in past.logs if lines[log.line_id].history}
-    rows = [
+    rows: list[Row] = [
         {"line_id": name, "station_id": stations.get(name)}
         | {"collapse_probability": routes.collapse.get(name)}
         | _of_history(lines[name], curves.get(name), storm.hours)
@@ -130,7 +130,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormTrips:
         *routes.warnings,
     ]
     assumptions = [*wording.assumptions(result, params, wind_sd), *past.assumptions]
-    worded = {
+    worded: Row = {
         "verdict": wording.verdict(result, storm),
         "warnings": list(dict.fromkeys(warnings)),
         "assumptions": list(dict.fromkeys([*assumptions, *routes.assumptions])),

@@ -135,6 +135,14 @@ def test_the_same_wind_by_place_or_by_tower_gives_the_same(filled, gale):
 
 
 @pytest.mark.thorough
+def test_a_wind_grid_of_that_wind_gives_the_same(filled, gale):
+    corners = [{"latitude": y, "longitude": x} for y in (24.5, 25.5) for x in (-80.5, -79.5)]
+    cells = pd.concat(winds("grid", GALE_MS, **corner) for corner in corners)
+    load(filled, "wind-grids", cells.assign(averaging_minutes=10, height_m=10), timezone="UTC")
+    assert chances(filled.storm_trips("grid")) == pytest.approx(chances(gale), rel=0.01)
+
+
+@pytest.mark.thorough
 def test_a_cyclone_gives_nearly_the_same_at_any_step(filled):
     track = [f"T,2019-09-01T{6 * n:02}:00Z,{23 + 1.3 * n},-81.3,35,10,975" for n in range(4)]
     header = "storm_id,time,latitude,longitude,wind_speed_ms,averaging_minutes,pressure_hpa"
@@ -166,7 +174,8 @@ def test_doubts_of_the_storm(filled, monkeypatch):
 
 
 @pytest.mark.thorough
-def test_where_wind_has_no_effect_the_verdict_says_so(workspace):
+def test_where_wind_has_no_effect_the_verdict_says_so(new_workspace):
+    workspace = new_workspace()
     fill_register(workspace)
     fill_history(workspace, list(drawn(22, lines=5, years=YEARS, wind=0, stations=1)))
     result = workspace.storm_trips("hurricane")
@@ -177,7 +186,8 @@ def test_where_wind_has_no_effect_the_verdict_says_so(workspace):
 
 
 @pytest.mark.thorough
-def test_lines_without_towers_or_stations_take_the_stand_in_and_then_go_stale(workspace):
+def test_lines_without_towers_or_stations_take_the_stand_in_and_then_go_stale(new_workspace):
+    workspace = new_workspace()
     load(workspace, "lines", [{"line_id": f"L{number}"} for number in range(len(TRUTHS))])
     load(workspace, "winds", winds("gale", GALE_MS), timezone="UTC")
     fill_history(workspace)
@@ -187,6 +197,7 @@ def test_lines_without_towers_or_stations_take_the_stand_in_and_then_go_stale(wo
     assert "history_without_wind" in codes(workspace.storm_trips("elsewhere", station="F"))
     workspace.set_basis(history_station="S")
     stood_in = workspace.storm_trips("elsewhere", station="F")
+    assert workspace.wind_outages(["L1"]).lines[0].station_id == "S"
     assert chances(stood_in) == chances(given)
     assert "other_wind_than_history" in set(codes(stood_in)) - set(codes(given))
     import_rows(
