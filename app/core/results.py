@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 from gridward.app.core.folder import Folder
@@ -12,6 +13,8 @@ from gridward.engine.errors import InputError
 from gridward.schema.results import result_types
 from gridward.schema.results.base import Provenance, Result, Source
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
+from gridward.schema.store import utc_now
+from gridward.schema.views.results import THIS_YEAR
 
 _FILES_NAMED = 3
 
@@ -45,6 +48,12 @@ class Inputs:
     def use_as(self, name: str, fingerprint: str | None) -> None:
         """For an input that no load gives, and whose fingerprint the view `results` knows."""
         self.fingerprints[name, ""] = fingerprint
+
+    def today(self) -> datetime:
+        """For a result that ages with the assets. It goes stale when the year ends."""
+        now = utc_now()
+        self.use_as(THIS_YEAR, str(now.year))
+        return now
 
     def follow(self, names: Iterable[str]) -> dict[str, Any]:
         """The basis's values of options that the study does not take as its own."""

@@ -32,6 +32,8 @@ _CAVEAT = "This line, its cyclones and their damage are synthetic."
 _ORIGIN_NORTH, _ORIGIN_EAST = 18.0, 135.0  # open sea, so that no real network is meant
 _SPAN_KM = 0.4
 _STORMS = 20
+# Paint keeps the salt from the steel until 2038, so these towers weaken only in the years ahead.
+_BUILT, _CORROSIVITY, _PAINTED = "1984-01-01", 5, ("1999-06-01", "2018-06-01")
 _FIX_HOURS = np.arange(-6, 7, 3)
 """From landfall."""
 # The defaults of the studies, so that the strength is all that they have wrong.
@@ -71,11 +73,18 @@ def write_coast(folder: Path, seed: int = 6) -> dict[str, Path]:
         "towers": folder / "demo-map.geojson",
         "tracks": folder / "demo-tracks.csv",
         "damage": folder / "demo-damage.csv",
+        "works": folder / "demo-works.csv",
     }
     collection = {"type": "FeatureCollection", "features": features}
     files["towers"].write_text(json.dumps(collection, indent=1), "utf-8")
     pyarrow.csv.write_csv(pa.Table.from_pylist(fixes), files["tracks"])
     pyarrow.csv.write_csv(pa.Table.from_pylist(damage), files["damage"])
+    works = [
+        {"asset_id": route.line_id, "date": day, "action": "paint"}
+        for route in _ROUTES
+        for day in _PAINTED
+    ]
+    pyarrow.csv.write_csv(pa.Table.from_pylist(works), files["works"])
     return files
 
 
@@ -109,6 +118,7 @@ def _features(line: _Towers) -> Iterator[Row]:
 
     points = np.column_stack([line.places.longitude, line.places.latitude])
     about = line.route._asdict() | {"caveat": _CAVEAT}
+    about |= {"commissioned": _BUILT, "corrosion_category": _CORROSIVITY}
     del about["corners_km"]
     yield feature("LineString", points[line.is_corner].tolist(), about)
     for index, point in enumerate(points.tolist()):

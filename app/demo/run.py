@@ -118,6 +118,7 @@ def _findings(workspace: Workspace) -> dict[str, Report]:
         "Synthetic fleet": workspace.rates(start=fleet.START, end=fleet.END),
         "Its frequent failers": workspace.worst_assets(start=fleet.START, end=fleet.END),
         "Its health": workspace.health(),
+        "Its spares": workspace.spares(),
         "Capital for all assets": workspace.capital_plan(
             budget=[3_000_000], plan_years=5, as_of="2026-01-01", name="Example", gap=0.01
         ),

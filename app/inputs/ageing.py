@@ -25,7 +25,7 @@ GRADED_ITEMS = ("steelwork", "legs", "bracings", "crossarms", "peak")
 _DAYS_PER_YEAR = 365.25
 
 # A record under a line's id is of all its towers, and one of a shared tower is of all its rows.
-_OF_TOWERS = """
+OF_TOWERS = """
     WITH records AS MATERIALIZED ({records}), named AS (
         FROM (SELECT *, unnest([line_id, line_id || '/' || tower_id]) AS asset_id FROM towers)
         SEMI JOIN records USING (asset_id)
@@ -78,14 +78,16 @@ class Ageing:
             inputs.use("inspections", item)
         found, wanted = [], {"measured": STEEL_LOSS, "graded": graded}
         if fetch_value(inputs.connection, f"SELECT EXISTS ({_FINDINGS})", wanted):
-            found = fetch_rows(inputs.connection, _OF_TOWERS.format(records=_FINDINGS), wanted)
+            found = fetch_rows(inputs.connection, OF_TOWERS.format(records=_FINDINGS), wanted)
         has_category = """SELECT EXISTS (FROM towers WHERE corrosion_category > 0)
             OR EXISTS (FROM lines WHERE corrosion_category > 0)"""
         given = self.options.default_corrosion_category
         if not (found or given or fetch_value(inputs.connection, has_category)):
             return []
         inputs.use("works")
-        return found + fetch_rows(inputs.connection, _OF_TOWERS.format(records=_WORKS))
+        if not (self.is_past or vars(self.options).get("as_of")):
+            inputs.today()
+        return found + fetch_rows(inputs.connection, OF_TOWERS.format(records=_WORKS))
 
     def applied(self, line: Line, recorded: Row, towers: Sequence[Row]) -> Line:
         history = self.history(line, recorded, towers)

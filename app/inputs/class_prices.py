@@ -5,6 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.app.core.results import Inputs
+from gridward.app.inputs.families import FAMILY
 from gridward.app.inputs.prices import Prices
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.cost.assets import STAND_IN_KV, STAND_INS
@@ -30,7 +31,7 @@ class ClassPrices:
                 coalesce(length_km, spans_km) AS length_km,
                 coalesce(found_role, role, '') = 'anchor' AS is_anchor,
                 replacement_cost, failure_cost
-            FROM register LEFT JOIN (
+            FROM (SELECT * REPLACE ({FAMILY} AS family) FROM register) LEFT JOIN (
                 SELECT line_id || '/' || tower_id AS asset_id, role AS found_role
                 FROM tower_findings
                 UNION ALL BY NAME

@@ -79,9 +79,12 @@ class Findings:
 
     @property
     def is_mendable(self) -> Bools:
-        """The defects that a refurbishment removes. Furans tell of paper, which stays aged."""
+        """The defects that a refurbishment removes.
+
+        Furans tell of paper, which stays aged, and gases of a fault inside, which it may not reach.
+        """
         is_defect = (self.factor > 1) | (self.collar > NEW_SCORE)
-        return np.asarray(is_defect & (self.method != Method.FURANS))
+        return np.asarray(is_defect & (self.method < Method.GASES))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -36,6 +36,10 @@ class Scales:
     shape: Floats
     """That of the prior where the class is not scaled."""
 
+    def outside_share(self, outside_failures: Floats) -> Floats:
+        """The part of the factor that is owed to these of the failures."""
+        return np.asarray(outside_failures * self.is_scaled / self.shape, float)
+
     def interval(self, confidence: float) -> tuple[Floats, Floats]:
         """NaN where the class is not scaled."""
         tail = checks.tail_probability(confidence)
@@ -106,18 +110,19 @@ def score_effect(
     else:
         best = optimize.brentq(fit.slope, -_STEEPEST, _STEEPEST, xtol=1e-10)
     is_finite = abs(best) < _STEEPEST
-    peak, dispersion = fit.log(best), fit.dispersion(best if is_finite else 0, asset[telling])
+    peak = fit.log(best)
+    dispersion, freedom = fit.dispersion(best if is_finite else 0, asset[telling])
 
     def deviance(effect: float) -> float:
         return max(2 * (peak - fit.log(effect)) / dispersion, 0)
 
     def end(limit: float) -> float | None:
-        critical = special.ndtri(tail) ** 2
+        critical = special.stdtrit(freedom, tail) ** 2
         if deviance(limit) <= critical:
             return None
         return float(np.exp(optimize.brentq(lambda x: deviance(x) - critical, best, limit)))
 
-    p_value = float(special.chdtrc(1, deviance(0)))
+    p_value = float(2 * special.stdtr(freedom, -np.sqrt(deviance(0))))
     return ScoreEffect(
         finding="unclear" if p_value >= 2 * tail else "more" if best > 0 else "less",
         failures=count,
@@ -166,11 +171,16 @@ class _Likelihood:
     def slope(self, effect: float) -> float:
         return float((self._failures - self._totals * self._shares(effect)) @ self._score)
 
-    def dispersion(self, effect: float, asset: Ints) -> float:
-        """The slope's variance between assets over Poisson's, and never below 1."""
+    def dispersion(self, effect: float, asset: Ints) -> tuple[float, float]:
+        """The slope's variance between assets over Poisson's, and never below 1.
+
+        With it go its degrees of freedom, by Satterthwaite's rule: few where a few assets make it.
+        """
         shares, (exposure, failures) = self._shares(effect), self._of_spells
         centred = self._score - np.bincount(self._group, shares * self._score)[self._group]
         expected = self._totals * shares
         residual = failures - exposure * (expected / self._exposure)[self._cell]
-        by_asset = np.bincount(asset, residual * centred[self._cell])
-        return max(float(by_asset @ by_asset / (expected @ centred**2)), 1)
+        squares = np.bincount(asset, residual * centred[self._cell]) ** 2
+        if (ratio := float(squares.sum() / (expected @ centred**2))) <= 1:
+            return 1, np.inf
+        return ratio, float(2 * squares.sum() ** 2 / (squares @ squares))

@@ -62,20 +62,15 @@ def failure_demand(*parts: Demand) -> Floats:
 def storm_demand(*, counts: ArrayLike, years: ArrayLike, lead_time_years: float) -> Floats:
     """The same from simulated years: so many `years` lost each of the `counts`.
 
-    A part of a year holds all of a year's loss or none. That keeps the mean, and errs to the high
-    side in the tail where several storms a year do damage.
-
-    >>> storm_demand(counts=[0, 2], years=[9, 1], lead_time_years=0.5).round(6).tolist()
-    [0.95, 0.0, 0.05]
+    >>> storm_demand(counts=[0, 2], years=[9, 1], lead_time_years=2).round(6).tolist()
+    [0.81, 0.0, 0.18, 0.0, 0.01]
     """
     require_not_negative("The lead time", lead_time_years)
     lost = np.asarray(counts, dtype=np.int64)
     _require_few(lost.max() * math.ceil(lead_time_years))
     year = np.bincount(lost, np.asarray(years, dtype=np.float64)) / np.sum(years)
     whole, part = divmod(lead_time_years, 1)
-    rest = part * year if part else np.zeros(1)
-    rest[0] += 1 - part
-    return reduce(_added, [year] * int(whole), rest)
+    return reduce(_added, [year] * int(whole), _part_of(year, part) if part else np.ones(1))
 
 
 def stocks(demand: Floats, *, holding_per_year: float, waiting_per_year: float) -> Stocks:
@@ -104,6 +99,26 @@ def _counts(part: Demand) -> Floats:
         law = stats.nbinom(part.shape, part.shape / (part.shape + part.mean))
     _require_few(most := law.isf(_LEFT_OUT))
     return np.asarray(law.pmf(np.arange(most + 1)), dtype=np.float64)
+
+
+def _part_of(year: Floats, part: float) -> Floats:
+    """Storms come as a Poisson process, so a part of a year has that root of the year's law.
+
+    Where too few years are free of loss to find the root, the part holds all of a year's loss or
+    none, which errs to the high side.
+    """
+    transform = np.fft.rfft(year, size := 16 * len(year))
+    phase = np.unwrap(np.angle(transform))
+    law, mean = part * year, part * float(year @ np.arange(len(year)))
+    if year[0] > 0 and abs(phase[-1]) < 1:
+        law = np.fft.irfft(abs(transform) ** part * np.exp(1j * part * phase), size)[: len(year)]
+        exceeded = 1 - law.cumsum()
+    else:
+        exceeded = part - law.cumsum()
+    # Sampling leaves small chances below 0. They are evened out, and the mean is kept.
+    exceeded = np.minimum.accumulate(np.append(exceeded[:-1], 0).clip(min=0))
+    exceeded = np.minimum(exceeded * (mean / exceeded.sum() if mean else 0), 1)
+    return np.asarray(-np.diff(exceeded, prepend=1), dtype=np.float64)
 
 
 def _added(first: Floats, second: Floats) -> Floats:

@@ -85,7 +85,9 @@ class Kind:
     may_be_foreign: tuple[str, ...] = ()
     """Coded columns that are left unread, with a warning, if a file has none of their words."""
     once_further: tuple[str, ...] = ()
-    """Columns that a release kept in `other_columns`. A store that has them there keeps both."""
+    """Columns that a release kept in `other_columns`, where their text still goes too."""
+    never_refusing: tuple[str, ...] = ()
+    """As in `Column`."""
     dispensable: tuple[str, ...] = ()
     """Columns whose bad value costs only itself: no study puts a guess in place of their blank."""
     dispensable_beside: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -167,6 +169,7 @@ class Kind:
             by_own_name=name in self.by_own_name,
             may_be_foreign=name in self.may_be_foreign,
             was_further=name in self.once_further,
+            never_refuses=name in self.never_refusing,
             dispensable=name in self.dispensable,
             dispensable_beside=self.dispensable_beside.get(name, ()),
             open_ended=name in _OPEN_ENDED,

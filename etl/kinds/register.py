@@ -80,6 +80,7 @@ SUBSTATIONS = Kind(
         *("upper_bus_type", "lower_bus_type", "bus_scheme", *SITE),
     ),
     by_own_name=SITE,
+    never_refusing=SITE,
     habits=SITE_HABITS,
     in_use="SELECT substation_id FROM assets UNION SELECT substation_id FROM energy",
     rules=(
@@ -124,6 +125,7 @@ ASSETS = Kind(
     ),
     by_own_name=_FOR_HEALTH,
     once_further=(*_PRICES, *_FOR_HEALTH),
+    never_refusing=(*_PRICES, *_FOR_HEALTH),
     may_be_foreign=("corrosion_category",),
     habits=SITE_HABITS,
     made=("derived",),

@@ -31,7 +31,7 @@ def prepared(draft: Draft, kind: Kind, parts: Parts) -> Parts:
         for name, value in kind.implied.items():
             if name not in rows.column_names and draft.origin != "edit":
                 rows = rows.append_column(name, pa.repeat(value, len(rows)))
-        rows = rows.drop_columns(_read_twice(draft, kind, parsed))
+        rows = rows.drop_columns(_mere_copies(draft, kind, parsed))
         ready[number] = _with_other_columns(draft, replace(parsed, rows=rows))
     return ready
 
@@ -74,11 +74,16 @@ def _respelled(draft: Draft, rows: pa.Table, name: str, spellings: dict[str, str
     return rows.set_column(rows.column_names.index(name), name, respelled)
 
 
-def _read_twice(draft: Draft, kind: Kind, parsed: Parsed) -> list[str]:
-    """Further columns that are columns of the table too, and that no query here can rely on."""
-    names = parsed.rows.column_names
-    read = [parsed.headers.get(name, "") for name in kind.once_further if name in names]
-    if not (twice := [header for header in read if OTHER_PREFIX + header in names]):
+def _mere_copies(draft: Draft, kind: Kind, parsed: Parsed) -> list[str]:
+    """Further columns that the table has whole and by that name, and that the store never kept."""
+    rows = parsed.rows
+    twice = [
+        name
+        for name in kind.once_further
+        if {name, OTHER_PREFIX + name} <= {*rows.column_names}
+        and rows[name].null_count == rows[OTHER_PREFIX + name].null_count
+    ]
+    if not twice:
         return []
     query = f"SELECT DISTINCT unnest(try(json_keys({OTHER_COLUMNS}))) FROM {kind.table.view_name()}"
     stored = fetch_column(draft.connection, query)
@@ -91,7 +96,9 @@ def _with_other_columns(draft: Draft, parsed: Parsed) -> Parsed:
     if not others:
         return parsed
     headers = [name.removeprefix(OTHER_PREFIX).replace("\0", "") for name in others]
-    draft.notes.append(f"Kept in {OTHER_COLUMNS}: {', '.join(headers)}.")
+    read = {header for name, header in parsed.headers.items() if name in names}
+    if unread := [header for header in headers if header not in read]:
+        draft.notes.append(f"Kept in {OTHER_COLUMNS}: {', '.join(unread)}.")
     # Renamed first, because SQL would take headers that differ only in case for one.
     rows = parsed.rows.rename_columns([others.get(name, name) for name in names])
     pairs = ", ".join(

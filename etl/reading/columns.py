@@ -48,6 +48,8 @@ class Column:
     beyond the instrument's range as the end of that range."""
     was_further: bool = False
     """A release kept its header among the further columns, so it is read as one of those too."""
+    never_refuses: bool = False
+    """A release loaded files without reading it, so a doubt leaves it unread, with a warning."""
     open_ended: bool = False
     """A time that may not have come yet, for which databases write their last day."""
     partial_dates: bool = False

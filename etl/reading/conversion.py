@@ -143,13 +143,19 @@ class Conversion:
         decimals = {decimal for reader in readers for decimal in reader.decimals}
         while found:
             column, cells, _ = found.pop(0)
+            asked = len(self._findings.questions)
             converted = readers.pop(0).converted(
                 self._options,
                 remark=self._remark(column),
                 elsewhere=decimals,
                 point_is_usual=self._grid.point_is_decimal,
             )
-            yield column, cells, converted
+            is_spared = column.never_refuses and column.name not in self._options.columns
+            if is_spared and (doubts := self._findings.questions[asked:]):
+                del self._findings.questions[asked:]
+                self._findings.add(doubts[0].leaving_unread(column.name))
+            else:
+                yield column, cells, converted
 
     def _cells_of(self, column: Column) -> Cells:
         parts = [

@@ -85,7 +85,11 @@ def report_rivals(
         units = [unit_named(headings[position].remark) for position in (chosen, *tied)]
         # The same quantity in two units is no dilemma.
         if None in units or len(set(units)) < len(units):
-            match.findings.add(which(match, column, [chosen, *tied]))
+            question = which(match, column, [chosen, *tied])
+            if column.never_refuses:
+                question = question.leaving_unread(column.name)
+                del match.positions[column.name]
+            match.findings.add(question)
     elif rivals and rank >= 1:
         others = listed([quoted(match.header_at(position)) for position in rivals])
         how = f"is read from {quoted(match.title(column.name))}, not from {others}."

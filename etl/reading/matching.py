@@ -74,6 +74,8 @@ class Matcher:
             taken.update(p for p in positions if not is_zone_header(headings[p]))
             rivals = {p: r for r, o, p in offers if o == order and p not in taken}
             header_doubts.report_rivals(match, column, rank, rivals, headings)
+            if column.name not in match.positions:  # it is left unread, and so are its rivals
+                taken.update(rivals)
         for column in self._columns:
             if column.name in match.positions:
                 continue

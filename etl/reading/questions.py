@@ -1,7 +1,7 @@
 """What a file leaves open, as data, so that a form can ask it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from gridward.engine.diagnostics import template
@@ -37,6 +37,10 @@ class Question:
     """What is taken until it is answered. With nothing to take, the file is refused."""
     message: str = ""
     """The refusal or warning that asks the same where there is no form."""
+
+    def leaving_unread(self, name: str) -> "Question":
+        """A refusal over one column, as the warning that the file loads without it."""
+        return replace(self, assumed="none", message=f"{name} is not read: " + self.message)
 
 
 def about_column(

@@ -95,6 +95,8 @@ class ClassHealth(Record):
     """Lower end of its interval, for independent failures."""
     scale_high: float | None = None
     """Upper end of that interval."""
+    outside_share: float | None = None
+    """The part of the scale owed to weather and the like, which no score or work changes."""
     worse_failed: Finding = "untested"
     """Whether its assets with worse scores failed more or less."""
     ratio_per_point: float | None = None

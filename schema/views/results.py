@@ -25,9 +25,15 @@ _SQL_TYPES = {
 CALIBRATION = "calibration"
 """What `result_inputs` calls the calibration that stands."""
 
+THIS_YEAR = "year"
+"""What it calls the calendar year, on which a result rests that took today for its date."""
+
 RESULT_COLUMNS = column_comments(ResultChoices, ResultUse, StoredResult) | {
     "is_pinned": "True if it was pinned, so that no refresh or prune removes it.",
-    "is_stale": "True if the data or the basis that it rests on have changed since.",
+    "is_stale": (
+        "True if the data or the basis that it rests on have changed since, or if it took assets' "
+        "ages as of today and a new year has begun."
+    ),
     "is_latest": (
         "False once the same study has been run again with the same choices. A run that was "
         "cancelled never displaces a whole one on the same data. A calibration that is no trial "
@@ -57,7 +63,10 @@ def _fingerprints(wanted: str = "true") -> str:
 # Daily logs name ever more assets, whose checksums few results need.
 _USED_FINGERPRINTS = f"""({_fingerprints("subject IN (SELECT subject FROM result_inputs)")})
     UNION ALL BY NAME
-    SELECT 'basis' AS view_name, name AS subject, value AS fingerprint FROM basis"""
+    SELECT 'basis' AS view_name, name AS subject, value AS fingerprint FROM basis
+    UNION ALL BY NAME
+    SELECT {literal(THIS_YEAR)} AS view_name, '' AS subject,
+        year(make_timestamp(epoch_us(now())))::VARCHAR AS fingerprint"""
 
 _INPUT_FINGERPRINTS = View(
     name="input_fingerprints",

@@ -185,6 +185,10 @@ def test_further_columns_that_are_now_our_own_count_and_stay(tmp_path):
     query = """SELECT replacement_cost, failure_cost, corrosion_category,
         other_columns ->> 'Replacement cost' FROM assets WHERE asset_id = 'T1'"""
     assert rows(workspace, query) == [(900, None, None, "900")]
+    in_service = column(workspace, "SELECT asset_id FROM register WHERE retired IS NULL")
+    assert {row.asset_id for row in workspace.health().assets} == {*in_service}
+    plan = workspace.capital_plan(budget=[1000], must=["T1"], without_storms=True)
+    assert [(row.asset_id, row.price) for row in plan.work] == [("T1", 900)]
     header = "asset_id,asset_class,Replacement cost,corrosion_category"
     import_rows(workspace, "assets", header, "T1,bus,950,Inland", name="later.csv")
     assert rows(workspace, query) == [(950, None, None, "950")]

@@ -8,6 +8,7 @@ from gridward.app.core.instants import Moment
 from gridward.app.core.options.base import FROM_BASIS, WHAT_IF, Otherwise
 from gridward.app.core.options.health import HealthOptions
 from gridward.app.core.options.outages import Causes
+from gridward.app.core.options.quantities import Names
 
 
 class ScalingOptions(HealthOptions):
@@ -17,6 +18,11 @@ class ScalingOptions(HealthOptions):
         False
     )
     cause: Causes = None
+    outside_cause: Annotated[
+        Names | None,
+        "A cause of failures that no work prevents. Repeat for several.",
+        Otherwise("weather, animals, trees, people and other equipment"),
+    ] = None
     start: Annotated[
         Moment | None, "The log's first day.", Otherwise("its first outage's"), FROM_BASIS
     ] = None

@@ -45,7 +45,8 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
     shares[shares] = ~(dates[shares, 1] < fleet.installed.ravel()[part[shares] + 1])
     add(Method.OIL, part[shares] + 1, dates[shares], oil_modifier(lookups, readings[shares]))
 
-    gases = _since_refurbished(main, fleet).dropna(subset=GAS_COLUMNS, how="all")
+    gases = main.dropna(subset=GAS_COLUMNS, how="all")
+    gases = gas_record(gases, fleet.refurbished.ravel()[gases["part"].to_numpy()])
     part, dates, readings = _latest(gases, GAS_COLUMNS)
     twice, _, earlier = _latest(gases[gases["part"].duplicated(keep="last")], GAS_COLUMNS)
     before = np.full_like(readings, np.nan)
@@ -69,6 +70,12 @@ def findings_on(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -
         last_record=last,
         sources=np.array([*grades["item"], *_TESTS.values(), "age"], dtype=object),
     )
+
+
+def gas_record(tests: pd.DataFrame, refurbished: Times) -> pd.DataFrame:
+    """A main tank's tests since its refurbishment or, until there is one, those before it."""
+    is_before = dates_of(tests, "date") < refurbished
+    return tests[~(is_before & tests["asset"].isin(tests["asset"][~is_before]))]
 
 
 def _oil_tests(condition: Condition, fleet: PartsOnDate, date: np.datetime64) -> pd.DataFrame:

@@ -1,9 +1,10 @@
-"""What the main tanks' gases say, from the tests since the last replacement or refurbishment."""
+"""What the main tanks' gases say, from the tests that the score counts."""
 
 import numpy as np
 import pandas as pd
 
 from gridward.app.inputs.health import ScoredAssets
+from gridward.app.inputs.health.findings import gas_record
 from gridward.app.inputs.health.records import GAS_COLUMNS, WHOLE
 from gridward.engine.health import GASES, gas_score, gas_states, years_between
 from gridward.engine.health.gases import (
@@ -82,9 +83,8 @@ def trends_of(tests: pd.DataFrame, confidence: float) -> pd.DataFrame:
 
 
 def _tests(assets: ScoredAssets) -> pd.DataFrame:
-    works, tests = assets.condition.works, assets.oil_tests
+    works, tests = assets.condition.works, assets.oil_tests.dropna(subset=GAS_COLUMNS, how="all")
     is_treatment = works.is_refurbishment & works.place.isin((0, WHOLE))
     treated = works[is_treatment & (works.date <= assets.as_of)].groupby("asset").date.max()
     since = treated.reindex(assets.rows[tests.asset]).to_numpy("datetime64[us]")
-    kept = tests[~(tests.date.to_numpy("datetime64[us]") < since)]
-    return kept.dropna(subset=GAS_COLUMNS, how="all").reset_index(drop=True)
+    return gas_record(tests, since).reset_index(drop=True)

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from gridward.app.core.results import Inputs
+from gridward.app.inputs.families import FAMILY
+from gridward.app.inputs.health.works import WORKS_DONE
 from gridward.engine.arrays import Bools
 from gridward.engine.health import GASES, Lookups
 from gridward.etl.kinds.condition import as_word
@@ -21,7 +23,7 @@ WHOLE, NO_SUCH_PART = -1, -2
 
 _VIEWS = (
     *("assets", "asset_classes", "substations", "lines", "towers"),
-    *("inspections", "oil_tests", "works"),
+    *("inspections", "oil_tests", "works", "outage_records"),
     *("own_health_models", "own_health_grades", "own_health_lookups"),
 )
 _PLACES = " ".join(
@@ -46,9 +48,8 @@ _ASSETS = f"""
             own.model IS NOT NULL AS is_model_named
         FROM register
         LEFT JOIN models AS own ON own.model = lower(health_model)
-        LEFT JOIN models AS of_class
-            ON of_class.model = replace(lower(asset_class), 'circuit_breaker', 'breaker')
-        LEFT JOIN models AS of_family ON of_family.model = register.family
+        LEFT JOIN models AS of_class ON of_class.model = lower(asset_class)
+        LEFT JOIN models AS of_family ON of_family.model = {FAMILY}
     ), usual AS (
         SELECT asset_class, median(commissioned) AS usual_commissioned
         FROM named WHERE retired IS NULL GROUP BY asset_class
@@ -119,7 +120,7 @@ _WORKS = f"""
         CASE family || ' ' || CASE action WHEN 'paint' THEN 'paint' ELSE part END {_PLACES}
             ELSE CASE WHEN action <> 'paint' AND part = 'whole' THEN {WHOLE}
             ELSE {NO_SUCH_PART} END END AS place
-    FROM works JOIN scored_assets USING (asset_id)
+    FROM ({WORKS_DONE}) JOIN scored_assets USING (asset_id)
     WHERE action <> 'repair' AND part <> 'other' ORDER BY date, asset, place, action"""
 
 _CAVEATS = """

@@ -28,8 +28,8 @@ def remarks_on(assets: AssetsInService) -> Remarks:
         stand_in="health_tables",
     )
     remarks.assume(
-        "A refurbishment removes the defects that inspections and oil tests found before it. It "
-        "changes neither age nor furans."
+        "A refurbishment removes the defects that inspections found before it, and restores the "
+        "oil. It changes neither age nor furans, and gassing counts until a later test clears it."
     )
     remarks.assume(f"Ages and scores are those of {assets.as_of:%Y-%m-%d}.")
     return remarks
@@ -83,7 +83,8 @@ def _on_defaults(assets: AssetsInService, remarks: Remarks) -> None:
         ~assets.has_model,
         "no_health_model",
         f"Of a class with no model of health ({classes}), and aged as a breaker is, as a stand-in",
-        "Add a model named after the class with {command:import health-models}.",
+        "Give the class a family with {command:import asset-classes}, or a model of its name with "
+        "{command:import health-models}.",
     )
     _warn(
         remarks,
@@ -142,7 +143,7 @@ def _on_records(assets: AssetsInService, remarks: Remarks) -> None:
         np.isin(assets.rows, stray),
         "works_on_no_part",
         "With work on a part that their score does not have, which changes nothing",
-        "Painting counts on a tower's own id, as in LINE/TOWER.",
+        "The view health_models lists the parts. Only towers are painted.",
         Level.NOTE,
     )
     unmatched = _of_these(assets, condition.unmatched)

@@ -15,18 +15,15 @@ from gridward.engine.wording import counted, listed
 
 _FAR = 10
 _BY_CHANCE = 0.01  # stricter than usual, since every class is tried
-_OUTSIDE_CAUSES = ("weather", "human_factor", "other_equipment_failure")
 
 
-def doubts_by_class(
-    log: Log, classes: pd.Index, found: Scales, spells: pd.DataFrame
-) -> list[Diagnostic]:
-    failures = log.failures.merge(log.served, on="asset_id")
-    outside = failures.cause.isin(_OUTSIDE_CAUSES).groupby(failures.asset_class).mean()
+def doubts_by_class(classes: pd.Index, found: Scales, spells: pd.DataFrame) -> list[Diagnostic]:
+    spells = spells.assign(failures=spells.failures - spells.outside)
+    of_condition = np.bincount(spells.kind, spells.failures, len(classes))
     return by_group(
         {
             name: [
-                *_of_scale(found.factor[n], outside[name]),
+                *_of_scale(found.factor[n], of_condition[n] / found.failures[n]),
                 *_of_steepness(spells[spells.kind == n]),
             ]
             if found.is_scaled[n]
@@ -60,25 +57,16 @@ def _of_silence(failures: float, modelled: float) -> Iterator[Diagnostic]:
         )
 
 
-def _of_scale(factor: float, outside_share: float) -> Iterator[Diagnostic]:
-    if not 1 / _FAR <= factor <= _FAR:
+def _of_scale(factor: float, condition_share: float) -> Iterator[Diagnostic]:
+    if factor < 1 / _FAR or factor * condition_share > _FAR:
         yield Diagnostic(
             "scale_far_from_tables",
             f"The log has {significant(factor)} times the failures that the tables expect, so it "
             "may count other events than they do. Failures that end a life are scaled alike.",
-            fix="Pass {cause} to count only some, or {unscaled}.",
+            fix="Pass {outside_cause} for those that no work prevents, or {unscaled}.",
             level=Level.DECISIVE,
             severity=abs(np.log(factor)),
             values={"scale": factor},
-        )
-    if outside_share > 0.5:
-        yield Diagnostic(
-            "scaled_to_outside_causes",
-            f"Weather, people or other equipment caused {outside_share:.0%} of the logged "
-            "failures. The scale lays them to condition, and so overstates what renewal gains.",
-            fix="Pass {cause} to count only the others.",
-            severity=outside_share,
-            values={"share": outside_share},
         )
 
 
@@ -93,6 +81,24 @@ def how_scaled(log: Log, classes: pd.Index, found: Scales, causes: list[str] | N
     return (
         f"Failure rates are scaled to the {failures} logged from {log.window}{of_causes}: "
         f"{listed(factors, most=12)}. A class with under {FEWEST_FAILURES} keeps the tables' rates."
+    )
+
+
+def how_split(log: Log, scaled: pd.Index) -> str:
+    failures = log.of(scaled).failures
+    causes = sorted(failures.cause[failures.is_outside].unique())
+    fix = "Pass {outside_cause} to name the causes that no work prevents."
+    if not causes:
+        text = "All logged failures are laid to condition, so renewal is credited with fewer."
+        return Diagnostic("no_outside_causes", text, fix=fix)
+    share = failures.is_outside.mean()
+    return Diagnostic(
+        "outside_causes",
+        f"{share:.0%} of the logged failures had an outside cause ({listed(causes, most=8)}). "
+        "Those come at any score, end no life, and go on after any work. The rest, with those of "
+        "unknown cause, are laid to condition.",
+        fix=fix,
+        values={"share": share},
     )
 
 

@@ -42,6 +42,8 @@ class ScoredAssets(AssetsInService):
     duty_factor: Floats
     new_life_years: Floats
     painted_life_years: Floats
+    outside_per_year: Floats
+    """The failures that weather and the like bring, at any score. They end no life."""
 
     @property
     def age_years(self) -> Floats:
@@ -101,7 +103,7 @@ class ScoredAssets(AssetsInService):
         return self.scores.score_at(years)
 
     def failures_per_year_at(self, years: ArrayLike) -> Floats:
-        return self.scores.failures_per_year_at(years)
+        return np.asarray((self.scores.failures_per_year_at(years).T + self.outside_per_year).T)
 
     def final_failures_per_year_at(self, years: ArrayLike) -> Floats:
         return self.scores.final_failures_per_year_at(years)
@@ -123,11 +125,17 @@ class ScoredAssets(AssetsInService):
         """Whether that work would lower the score of any part."""
         return np.asarray((self.after(action).scores.now < self.scores.now).any(axis=1))
 
-    def scaled(self, factor: ArrayLike) -> Self:
-        """With each asset's failures a year multiplied, now and after any work."""
+    def scaled(self, factor: ArrayLike, outside_factor: ArrayLike = 0) -> Self:
+        """With each asset's failures a year multiplied, now and after any work.
+
+        `outside_factor` adds so many times the failures of a new unit, which no work changes.
+        """
+        outside = self.outside_per_year
+        if np.any(outside_factor):
+            outside = self.after("replace").failures_per_year * np.asarray(outside_factor, float)
         k_per_year = self.scores.k_per_year * np.reshape(factor, (-1, 1))
         scores, mended = (replace(s, k_per_year=k_per_year) for s in (self.scores, self.mended))
-        return replace(self, scores=scores, mended=mended)
+        return replace(self, scores=scores, mended=mended, outside_per_year=outside)
 
     def take(self, assets: Bools | Ints) -> Self:
         own = {name: getattr(self, name) for name in self.__dataclass_fields__}
@@ -168,4 +176,5 @@ def score_assets(condition: Condition, as_of: date | str | None = None) -> Score
         duty_factor=fleet.duty_factor,
         new_life_years=fleet.new_life_years,
         painted_life_years=fleet.painted_life_years,
+        outside_per_year=np.zeros(len(fleet.rows)),
     )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gridward.app.inputs.health import Condition, ScoredAssets, score_assets
+from gridward.app.inputs.health.works import WORKS_DONE
 from gridward.engine.arrays import Bools, Floats, Ints, Times
 from gridward.engine.health.scaling import ScoreEffect, score_effect
 from gridward.engine.units import HOURS_PER_YEAR
@@ -20,6 +21,12 @@ _SHORTEST_PERIOD = timedelta(days=183)
 _DAY, _YEAR = timedelta(days=1), timedelta(hours=HOURS_PER_YEAR)
 # Towers are the most numerous, and their defects seldom make an outage.
 _IS_COMPARED = "(asset_class <> 'tower' OR asset_class IN (SELECT asset_class FROM failed))"
+_OUTSIDE_WORDS = (
+    *("weather", "lightning", "(thunder)?storm", "wind", "ice", "icing", "snow", "flood(ing)?"),
+    *("earthquake", "landslide", "(wild|bush|forest|range) ?fire", "smoke", "tree", "vegetation"),
+    *("animal", "bird", "wildlife", "human", "vandal(ism)?", "theft", "gunshot", "vehicle"),
+    *("aircraft", "third party", "foreign", "external", "other equipment"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,7 +39,7 @@ class Log:
     gaps: pd.DataFrame
     """asset_id, since and until, of the times within those that no log covers."""
     failures: pd.DataFrame
-    """asset_id, time and cause."""
+    """asset_id, time, cause, and is_outside for a cause that no work prevents."""
     renewals: pd.DataFrame
     """asset_id, and the time from which the id stands for a new unit."""
 
@@ -46,7 +53,7 @@ class Log:
         return replace(self, served=served, gaps=gaps, failures=failures, renewals=renewals)
 
 
-def read_log(selection: Selection) -> Log:
+def read_log(selection: Selection, outside_causes: list[str] | None) -> Log:
     connection = selection.connection
     connection.execute(f"CREATE OR REPLACE TEMP TABLE failed AS FROM {selection.failures}")
     served = f"""SELECT asset_id, asset_class, min(since) AS since, max(until) AS until FROM served
@@ -58,13 +65,19 @@ def read_log(selection: Selection) -> Log:
     ) WHERE since IS NOT NULL ORDER BY ALL"""
     # Works have no time of day, and a failure on the day of a replacement is the old unit's.
     renewals = f"""SELECT asset_id, date::DATE + INTERVAL 1 DAY AS time
-        FROM works JOIN ({served}) USING (asset_id)
+        FROM ({WORKS_DONE}) JOIN ({served}) USING (asset_id)
         WHERE action = 'replace' AND part = 'whole'"""
+    failures = r"""SELECT asset_id, start_time AS time, cause, CASE WHEN $named::VARCHAR[] IS NULL
+            THEN regexp_matches(replace(lower(cause), '_', ' '), '\b(' || $words || ')s?\b')
+            ELSE list_contains($named, lower(cause)) END IS TRUE AS is_outside
+        FROM failed"""
+    named = [cause.lower() for cause in outside_causes] if outside_causes else None
+    outside = {"named": named, "words": "|".join(_OUTSIDE_WORDS)}
     return Log(
         window=selection.window,
         served=connection.execute(served).df(),
         gaps=connection.execute(gaps).df(),
-        failures=connection.execute("SELECT asset_id, start_time AS time, cause FROM failed").df(),
+        failures=connection.execute(failures, outside).df(),
         renewals=connection.execute(renewals).df(),
     )
 
@@ -73,12 +86,14 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
     """Has asset (a row of `log.served`), period, score, band, years, failures and is_informed.
 
     `modelled` is what the tables expect, and `as_new` what they would of a new unit.
+    `outside` is the part of the failures that had an outside cause.
     """
     ids = pd.Index(log.served.asset_id)
     condition = condition.of(ids.get_indexer(pd.Index(condition.assets.asset_id)) >= 0)
     place = ids.get_indexer(pd.Index(condition.assets.asset_id))
     since, until = (log.served[end].to_numpy("datetime64[us]") for end in ("since", "until"))
     failed, failed_at = _events(log.failures, ids)
+    is_outside = log.failures.is_outside.to_numpy(bool)
     renewed, renewed_at = _events(log.renewals, ids)
     gapped = ids.get_indexer(pd.Index(log.gaps.asset_id))
     gap_since, gap_until = (log.gaps[end].to_numpy("datetime64[us]") for end in ("since", "until"))
@@ -99,15 +114,17 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
             (before.take((change < last)[place[before.rows]]).after("replace"), 0, change, last),
             (entered.after("replace"), 0, change, last),
         ):
-            is_inside = (failed_at >= begins[failed]) & (failed_at < ends[failed])
-            failures = np.bincount(failed[is_inside], minlength=len(ids))
+            is_within = (failed_at >= begins[failed]) & (failed_at < ends[failed])
+            failures = np.bincount(failed[is_within], minlength=len(ids))
+            outside = np.bincount(failed[is_within & is_outside], minlength=len(ids))
             watched = ends - begins
             lost = np.minimum(gap_until, ends[gapped]) - np.maximum(gap_since, begins[gapped])
             np.subtract.at(watched, gapped, np.maximum(lost, np.timedelta64(0, "us")))
             years = watched / np.timedelta64(_YEAR)
             asset = place[units.rows]
             spells = _spells(units, ahead, years[asset], failures[asset])
-            parts.append(spells.assign(asset=asset, period=period)[years[asset] > 0])
+            spells = spells.assign(asset=asset, period=period, outside=outside[asset])
+            parts.append(spells[years[asset] > 0])
     return pd.concat(parts, ignore_index=True)
 
 

@@ -12,6 +12,7 @@ from gridward.app.core.validation import unknown
 from gridward.app.inputs.asset_consequences import AssetConsequences
 from gridward.app.inputs.asset_lives import Lives, StoredLives, read_lives
 from gridward.app.inputs.fleet import NO_LINE
+from gridward.app.inputs.health.provisos import provisos
 from gridward.app.inputs.health.records import FAMILIES
 from gridward.app.studies.capital import Params, tables, wording
 from gridward.app.studies.capital.constraints import portfolio_of
@@ -68,6 +69,7 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
     oldest_first, worst_first = (tables.excess(rival, plan) for rival in rivals.values())
     return CapitalPlan(
         verdict=wording.verdict(plan, work, params, oldest_first, menu.first_year)
+        + provisos(lives.warnings, "the saving")
         + (lines.sequel if lines else ""),
         warnings=wording.once(own.warnings),
         assumptions=wording.once(own.assumptions),

@@ -66,6 +66,9 @@ def _make() -> None:
         show_study(STUDY, keywords, _show_years, _show_tables, verb="Make the plan")
     else:
         show_hint("Enter a budget for each year of the plan, with spaces between.")
+        if capital_plans.adopted_run():
+            heading("The workspace's plan")
+            capital_plans.show_adopted()
 
 
 def _show_years(plan: CapitalPlan) -> None:

@@ -26,6 +26,7 @@ _CLASS = (
 )
 _CLASS_IN_LOG = (
     *("asset_class", "logged_failures", "modelled_failures", "scale", "scale_low", "scale_high"),
+    "outside_share",
     *("worse_failed", "ratio_per_point", "ratio_per_point_low", "ratio_per_point_high"),
 )
 _DIAGNOSIS = ("asset_id", "date", "zone", "fault", "reason")

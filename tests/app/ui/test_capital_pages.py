@@ -23,6 +23,10 @@ def test_a_stored_plan_is_shown_searched_and_compared(demo):
     assert verdict(app) == demo.capital_plan_compare("Example", "Lean").verdict
 
 
+def test_the_empty_form_leads_to_the_workspaces_plan(demo):
+    assert "less than if all work waited" in texts(visit("capital-plan").markdown)
+
+
 def test_look_up_says_why_an_asset_is_in_the_plan(demo):
     asset = demo.capital_plan_show("Example").candidates[0]
 

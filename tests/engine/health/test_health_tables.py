@@ -75,3 +75,58 @@ def test_the_bands(sheet):
     agree("furan_factor", 3)
     agree("transformer_utilisation", 3, lambda row: "Utilisation" in row[2])
     agree("taps_per_day", 3, lambda row: "Taps" in row[2])
+
+
+CONDUCTOR, TOWER = "132kV OHL (Tower Line) Conductor", "132kV Tower"
+TRANSFORMER, BREAKER = "132kV Transformer (GM)", "132kV CB ({} Insulated Busbars)({}) (GM)"
+CABLE, SHEATH = "132kV UG Cable ({})", "Aluminium sheath - Copper conductor"
+# Each built-in row's place in table 20.
+LIVES = {
+    ("transformer", "main_unit"): (TRANSFORMER, "Transformer - Post 1980"),
+    ("transformer", "tap_changer"): (TRANSFORMER, "Tapchanger"),
+    ("transformer_before_1980", "main_unit"): (TRANSFORMER, "Transformer - Pre 1980"),
+    ("breaker", "main_unit"): (BREAKER.format("Air", "OD"), ""),
+    ("other", "main_unit"): (BREAKER.format("Air", "OD"), ""),
+    ("breaker_indoor", "main_unit"): (BREAKER.format("Air", "ID"), ""),
+    ("breaker_gas_insulated", "main_unit"): (BREAKER.format("Gas", "OD"), ""),
+    ("tower", "steelwork"): (TOWER, "Steelwork"),
+    ("tower", "paint"): (TOWER, "Paint System - Galvanising"),
+    ("tower", "foundation"): (TOWER, "Foundation - Fully Encased Concrete"),
+    ("tower_on_grillage", "foundation"): (TOWER, "Foundation - Earth Grillage"),
+    ("line", "conductor"): (CONDUCTOR, "ACSR - non-greased"),
+    ("line", "fittings"): ("132kV Fittings", ""),
+    ("line_greased_acsr", "conductor"): (CONDUCTOR, "ACSR - greased"),
+    ("line_aaac", "conductor"): (CONDUCTOR, "AAAC"),
+    ("line_copper", "conductor"): (CONDUCTOR, "Cu"),
+    ("cable", "main_unit"): (CABLE.format("Non Pressurised"), SHEATH),
+    ("cable_oil", "main_unit"): (CABLE.format("Oil"), SHEATH),
+    ("cable_gas", "main_unit"): (CABLE.format("Gas"), SHEATH.replace("Copper", "Aluminium")),
+}
+# By model or part: how its row of table 21 ends.
+RATES = {
+    "transformer": "132kV Transformer",
+    "breaker": "132kV CBs",
+    "other": "132kV CBs",
+    "tower": "Towers",
+    "conductor": "OHL Conductor",
+    "fittings": "Fittings",
+    "cable": "Non Pressurised Cable",
+    "cable_oil": "(Oil))",
+    "cable_gas": "(Gas))",
+}
+
+
+def test_the_lives_rates_and_final_shares(sheet):
+    lives = {(row[0], row[1]): row[2] for row in sheet(20)}
+    final = {row[0]: row[3] for row in sheet(218)}
+    final |= {TRANSFORMER: final["132kV Transformer"], "132kV Fittings": 0}  # they end no line
+    for row in built_in_rows("models"):
+        place = LIVES[row["model"], row["part"]]
+        assert float(row["normal_life_years"]) == lives[place], place
+        if row["painted_life_years"]:
+            assert float(row["painted_life_years"]) == lives[TOWER, "Paint System - Paint"]
+        if row["k_percent"]:
+            ending = RATES.get(row["model"]) or RATES[row["part"]]
+            (theirs,) = (each[1:] for each in sheet(21) if each[0].endswith(ending))
+            assert [float(row["k_percent"]), 1.087, 4] == theirs, place
+            assert float(row["final_percent"]) == final[place[0]], place

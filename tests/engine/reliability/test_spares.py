@@ -60,3 +60,25 @@ def test_no_failures_need_no_spare_and_too_many_are_refused():
     assert stocks(failure_demand(Demand(0, 2)), **FREE).for_service_level(0.999) == 0
     with pytest.raises(InputError, match="limit is 1,000,000"):
         failure_demand(Demand(1e9))
+
+
+@pytest.mark.parametrize("storms_per_year", [0.2, 2])
+def test_a_quarter_of_a_year_takes_a_quarter_of_its_storms(storms_per_year):
+    """Against quarters that are simulated as such. A storm fells 4 towers on average."""
+    random = np.random.default_rng(0)
+
+    def losses(years):
+        storms = random.poisson(storms_per_year * years, 100_000)
+        return storms + random.poisson(3 * storms)
+
+    counts, years = np.unique(losses(1), return_counts=True)
+    found = storm_demand(counts=counts, years=years, lead_time_years=0.25)
+    quarters = np.bincount(losses(0.25), minlength=len(found)) / 100_000
+    assert found.min() >= 0
+    assert found.cumsum() == pytest.approx(quarters.cumsum()[: len(found)], abs=0.01)
+    assert found @ np.arange(len(found)) == pytest.approx(np.average(counts, weights=years) / 4)
+
+
+def test_a_part_of_years_that_all_have_losses_holds_all_or_none():
+    found = storm_demand(counts=[1, 3], years=[1, 1], lead_time_years=0.5)
+    assert found == pytest.approx([0.5, 0.25, 0, 0.25])

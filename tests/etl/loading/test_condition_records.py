@@ -173,13 +173,37 @@ def test_the_nearer_level_gives_the_site(workspace, load):
     load("lines", "line_id,corrosion_category,coast_distance_km", "L,C5-M,3")
     load("towers", "line_id,tower_id,position,corrosion_category", "L,1,1,3", "L,2,2,")
     query = """SELECT asset_id, corrosion_category, altitude_m, coast_distance_km, replacement_cost,
-        other_columns FROM register ORDER BY 1"""
+        other_columns ->> 'Altitude' FROM register ORDER BY 1"""
     assert rows(workspace, query) == [
         *[("L", 5, None, 3, None, None), ("L/1", 3, None, 3, None, None)],
         ("L/2", 5, None, 3, None, None),
-        ("T1", 2, 120, None, 900_000, '{"Altitude":"high"}'),
-        ("T2", 4, 120, None, None, '{"Altitude":"low"}'),
+        ("T1", 2, 120, None, 900_000, "high"),
+        ("T2", 4, 120, None, None, "low"),
     ]
+
+
+def test_a_file_that_the_release_loaded_still_loads_and_groups_by_its_own_words(workspace, load):
+    header = "asset_id,asset_class,Replacement cost,failure_cost,life_shape" + ",Taps per day" * 2
+    cells = ('A,bus,"1,200",high,2,1,2', "B,bus,€1.2M,40,3,1,2", "C,bus,tbd,,,1,2")
+    report = load("assets", header, *cells)
+    assert counts(report) == (3, 3, 0, 0)
+    assert any("replacement_cost is not read" in text for text in report.warnings)
+    query = """SELECT replacement_cost, failure_cost, life_shape, taps_per_day,
+        other_columns ->> 'failure_cost', other_columns ->> 'life_shape' FROM assets ORDER BY ALL"""
+    assert rows(workspace, query) == [
+        *[(None, 40, 3, None, "40", None), (None, None, 2, None, "high", None)],
+        (None,) * 6,
+    ]
+    load("outages", "asset_id,start,end,kind", "C,2020-03-01T00:00Z,2020-03-02T00:00Z,forced")
+    window = {"start": "2020", "end": "2021"}
+    groups = workspace.rates(by=["Replacement cost"], **window).groups
+    assert {row.group_name: row.failures for row in groups} == {"1,200": 0, "€1.2M": 0, "tbd": 1}
+    (chosen,) = workspace.rates(where=["Replacement cost=tbd"], **window).groups
+    assert (chosen.assets, chosen.failures) == (1, 1)
+
+    load("assets", header, *cells, decimal=".")
+    assert column(workspace, "SELECT replacement_cost FROM assets WHERE asset_id = 'A'") == [1200]
+    assert load("substations", "substation_id,Altitude (m)", 'S,"1,200"').loaded == 1
 
 
 @pytest.mark.thorough

@@ -50,6 +50,7 @@ class Evidence:
         if scaling.is_applied and found.is_scaled[kind]:
             low, high = (known(end[kind]) for end in found.interval(self._confidence))
             row |= {"scale": found.factor[kind], "scale_low": low, "scale_high": high}
+            row["outside_share"] = scaling.outside_share[kind]
         return row
 
     def sentence(self) -> str:
@@ -82,8 +83,10 @@ class Evidence:
             exposure=spells.as_new.to_numpy(),
             failures=spells.failures.to_numpy(),
         )
-        factor = self._scaling.factor_of(self._scaling.classes.to_numpy())[spells.kind]
-        sums = spells.assign(alike=alike, modelled=spells.modelled * factor).groupby("band").sum()
+        classes = self._scaling.classes.to_numpy()
+        modelled = spells.modelled * self._scaling.factor_of(classes)[spells.kind]
+        modelled += spells.as_new * self._scaling.outside_factor_of(classes)[spells.kind]
+        sums = spells.assign(alike=alike, modelled=modelled).groupby("band").sum()
         ratio = failure_rates(
             failures=sums.failures, exposure_years=sums.alike, confidence=self._confidence
         )

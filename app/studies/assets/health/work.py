@@ -12,6 +12,7 @@ from gridward.app.export.numbers import money, significant
 from gridward.app.inputs.asset_consequences import AssetConsequences
 from gridward.app.inputs.health import score_assets
 from gridward.app.inputs.health.gassing import diagnosed_tests, trends_of
+from gridward.app.inputs.health.provisos import provisos
 from gridward.app.inputs.health.scaling import History, read_history
 from gridward.app.inputs.health.timeline import score_timeline
 from gridward.app.studies.assets.health import Params, tables
@@ -101,7 +102,10 @@ def compute(data: Data, params: Params, run: Run) -> Health:
             *[_TRIANGLE] * bool(latest.zone.notna().any()),
         ],
     )
-    return health.model_copy(update={"verdict": " ".join(_verdict(health, evidence))})
+    verdict = " ".join(_verdict(health, evidence))
+    of_classes = health.assumptions if len(assets) > 1 else []
+    verdict += provisos([*health.warnings, *of_classes], "the worst assets' risk")
+    return health.model_copy(update={"verdict": verdict})
 
 
 def _records(rows: pd.DataFrame) -> list[Any]:
@@ -137,7 +141,10 @@ def _verdict(health: Health, evidence: Evidence) -> Iterator[str]:
             f"and {health.poor_assets_ahead:,} would be in {years}. The risk is {risk} a year, and "
             f"highest for {first.asset_id} (score {significant(first.score)})."
         )
-    if faults := sum(row.reason is not None for row in health.diagnoses):
-        yield f"Gases point to a fault in {counted(faults, 'transformer')}."
+    faults = [row for row in health.diagnoses if row.reason is not None]
+    if faults and health.assets_scored == 1:
+        yield f"Its gases point to {faults[0].fault or 'a fault'}."
+    elif faults:
+        yield f"Gases point to a fault in {counted(len(faults), 'transformer')}."
     if health.assets_scored > 1 and evidence.effect.finding != "untested":
         yield evidence.sentence()

@@ -55,6 +55,7 @@ FILES = {
         "reference,2025-01-01,main_unit,,,,,,22,,55,",
         "reference,2025-01-01,tap_changer,900,900,900,900,900,,,,",
         "treated,2020-01-01,main_unit,900,900,900,900,900,60,0.5,20,3",
+        "treated,2021-02-01,main_unit,5,,,,,,,,",
     ),
     "works": (
         "asset_id,date,action,part",
@@ -62,7 +63,8 @@ FILES = {
         "renewed,2015-06-01,replace,main_unit",
         "treated,2021-01-01,refurbish,whole",
         "L/3,2020-06-01,paint,whole",
-        "L,2020-06-01,paint,whole",
+        "L,2025-06-02,paint,whole",
+        "cable,2020-06-01,paint,whole",
     ),
 }
 
@@ -140,11 +142,11 @@ def test_a_replaced_part_is_new_and_the_other_keeps_its_age_and_records(one):
     )
 
 
-def test_a_refurbishment_does_what_was_foreseen_and_leaves_the_furans(one):
-    before, done = one("treated", "2020-12-31"), one("treated", "2021-01-01")
-    assert (*before.score, *before.driver) == (10, "gases")
-    assert (*done.score, *done.driver) == (pytest.approx(2.33 * 3**0.68), "furans")
-    assert before.after("refurbish").score == pytest.approx(done.score)
+def test_a_refurbishment_leaves_the_furans_and_the_gases_until_they_are_tested_again(one):
+    before, done, tested = (one("treated", day) for day in ("2020-12-31", "2021-01-01", "2021-02"))
+    assert (*before.score, *before.driver) == (*done.score, *done.driver) == (10, "gases")
+    assert (*tested.score, *tested.driver) == (pytest.approx(2.33 * 3**0.68), "furans")
+    assert before.after("refurbish").scores.now == pytest.approx(done.scores.now, rel=1e-3)
     assert (*before.gains_from("refurbish"), *done.gains_from("refurbish")) == (True, False)
 
 
@@ -162,6 +164,11 @@ def test_towers_score_by_their_worst_part_and_paint_stops_at_its_limit(one):
     assert rusty.score_at([0, 10]).tolist() == [[6.4, 6.4]]
     assert rusty.failures_per_year == pytest.approx([0.000545 * curve(6.4)])
     assert rusty.final_share == pytest.approx([0.0005])
+
+
+def test_painting_under_a_lines_id_counts_for_its_towers(one):
+    ages = [one("L/4", day).scores.age_years[0].tolist() for day in (AS_OF, "2026-06-02")]
+    assert ages == [[40, 40, 40], pytest.approx([41, 1, 41], abs=0.01)]
 
 
 def test_work_ahead_starts_its_own_clock(one):
@@ -195,7 +202,7 @@ def test_every_asset_in_service_is_scored_and_each_default_is_owned_up_to(condit
         "no_condition_records": ("L/1", "L/3", "bank", "busy", "cable"),
         "old_condition_records": ("L/4", "renewed", "treated"),
         "records_before_commissioning": ("busy",),
-        "works_on_no_part": ("L",),
+        "works_on_no_part": ("cable",),
     }
     assert (scored.warnings[0].label, scored.assumptions[0].label) == ("synthetic", "stand_in")
 

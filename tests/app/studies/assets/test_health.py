@@ -69,10 +69,11 @@ def fleet(workspace, load):
         "T2,2020-01-01,10,5,5,5,0,",
         "T3,2020-01-01,500,0,0,0,0,",
         "T4,2019-01-01,500,90,0,0,70,",
+        "T4,2020-01-01,5,,,,,",
         "T5,2019-01-01,10,12,5,5,0,",
         "T5,2020-01-01,30,12,5,5,0,",
     )
-    load("works", "asset_id,date,action", "T4,2019-06-01,refurbish")
+    load("works", "asset_id,date,action", "T3,2020-06-01,refurbish", "T4,2019-06-01,refurbish")
     workspace.health(**WINDOW, confidence=0.99)
 
 
@@ -94,7 +95,10 @@ def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
         assert own.scale == pytest.approx(
             (own.logged_failures + 0.5) / (own.modelled_failures + 0.5)
         )
-        assert own.failures_per_year == pytest.approx(own.scale * own.unscaled_failures_per_year)
+    breakers = classes["breaker_upper"]
+    assert breakers.failures_per_year == pytest.approx(
+        breakers.scale * breakers.unscaled_failures_per_year
+    )
     assert sum(band.exposure_years for band in health.bands) == pytest.approx(165 * YEARS)
     # Young breakers are on the curve's floor, and old ones stay at 5.5 until a record moves them.
     young, old = (assets[name].unscaled_failures_per_year for name in ("B0", "B1"))
@@ -103,8 +107,6 @@ def test_rates_are_scaled_to_the_failures_that_rates_counts(fleet, health):
     )
     assert classes["power_transformer"].scale is None
     assert assets["T1"].failures_per_year == assets["T1"].unscaled_failures_per_year
-    outside = next(each for each in health.diagnostics if each.code == "scaled_to_outside_causes")
-    assert outside.subjects == ["coupler_upper"]
     steady = assets["K1"].failures_per_year
     assert classes["capacitor"].modelled_failures == pytest.approx(steady * YEARS)
 
@@ -115,9 +117,32 @@ def test_a_true_effect_is_found_and_grades_given_after_a_failure_make_none(healt
     assert classes["coupler_upper"].worse_failed == "unclear"
     assert classes["power_transformer"].worse_failed == "untested"
     assert "did fail more" in health.verdict
-    # The tables give old breakers about twice the rate, and badly graded couplers five times.
+    # The tables give old breakers about twice the rate. The couplers' failures are the weather's.
     slopes = {e.code: e.subjects for e in health.diagnostics if e.code.startswith("curve_")}
-    assert slopes == {"curve_understates": ["breaker_upper"], "curve_overstates": ["coupler_upper"]}
+    assert slopes == {"curve_understates": ["breaker_upper"]}
+
+
+def test_failures_of_outside_causes_count_in_the_total_and_no_work_prevents_them(fleet, health):
+    couplers = by(health.classes, "asset_class")["coupler_upper"]
+    logged, expected = couplers.logged_failures, couplers.modelled_failures
+    assert couplers.outside_share == pytest.approx(logged / (logged + 0.5))
+    # Badly graded or not, each fails at about the logged rate, and hardly ever for good.
+    own = [row for row in health.assets if row.asset_class == "coupler_upper"]
+    assert {row.band for row in own} == {"HI1", "HI5"}
+    for row in own:
+        assert row.failures_per_year == pytest.approx(logged / 80 / YEARS, rel=0.1)
+        by_tables = 0.05 * row.unscaled_failures_per_year
+        assert row.final_failures_per_year == pytest.approx(by_tables * 0.5 / (expected + 0.5))
+    assert sum(row.modelled_failures for row in health.bands) == pytest.approx(
+        sum((row.scale or 1) * row.modelled_failures for row in health.classes[:-1]), rel=0.01
+    )
+    assert "outside cause" in health.verdict
+
+    terms = WINDOW | {"budget": [1e4], "asset_class": ["coupler_upper"], "discount_rate": 0.04}
+    assert not fleet.capital_plan(**terms).work
+    blamed = fleet.capital_plan(**terms, outside_cause=["lightning"])
+    assert blamed.work
+    assert "the saving is overstated" in blamed.verdict
 
 
 def test_risk_is_rate_times_cost_and_every_table_sums_to_it(health):
@@ -149,6 +174,7 @@ def test_a_fault_is_named_only_where_the_gases_point_to_one(health):
         "T1": ("T3", "high CH₄, high C₂H₄, rising gas score"),
         "T2": (None, None),
         "T3": (None, "high H₂"),
+        "T4": (None, None),
         "T5": ("T2", "rising gas score"),
     }
     trends = {row.gas: row.ppm_per_year for row in health.gas_trends if row.asset_id == "T1"}
@@ -268,3 +294,29 @@ def test_sums_are_of_all_assets_where_not_all_are_listed(fleet, health, monkeypa
     assert cut.assets == health.assets[:10]
     assert (cut.risk_per_year, cut.matrix) == (health.risk_per_year, health.matrix)
     assert "assets_unlisted" in {each.code for each in cut.diagnostics}
+
+
+def test_a_replacement_in_the_log_renews_a_unit_and_plain_words_name_a_family(workspace, load):
+    classes = ("Transformer", "Circuit breaker", "Current transformer", "line", "CB")
+    assets = (f"A{n},{name},1960-01-01" for n, name in enumerate(classes))
+    load("assets", "asset_id,asset_class,commissioned", *assets)
+    logged = (f"A{n},2015-01-01T08:00Z,2015-03-01T08:00Z,forced,replacement" for n in (0, 3, 4))
+    load("outages", "asset_id,start,end,kind,restoration_action", *logged)
+    load("works", "asset_id,date,action,part", "A4,2015-03-02,replace,other")  # it says what was
+    found = sorted(workspace.health(as_of="2020-03-01").assets, key=lambda row: row.asset_id)
+    assert [int(row.age_years) for row in found] == [5, 60, 60, 60, 60]
+    assert ["model" in row.lacks for row in found] == [False, False, True, False, False]
+    # The stand-in for a new unit, and 110% or 210% of it on top.
+    assert [row.final_failure_cost for row in found[:3]] == pytest.approx([2940e3, 620e3, 315e3])
+
+
+def test_a_result_of_today_goes_stale_in_a_new_year(workspace, load, monkeypatch):
+    load("assets", "asset_id,asset_class", "T1,power_transformer")
+    with monkeypatch.context() as then:
+        then.setattr("gridward.app.core.results.utc_now", lambda: datetime(2020, 5, 1))
+        assert workspace.health().provenance.is_stale
+    assert not workspace.health(as_of="2020-05-01").provenance.is_stale
+    again = workspace.health()
+    assert again.as_of.year > 2020
+    assert not again.provenance.is_stale
+    assert "Ages are mostly assumed" in again.verdict
