@@ -52,7 +52,7 @@ def answers(*options: Option, study: str | None = None) -> Callable[[Command], C
             page = None
             if output:
                 from gridward.app.export.files import check_target
-                from gridward.app.services.data.exporting import is_page, write_page
+                from gridward.app.services.pages import is_page, write_page
 
                 if not given.get("background") and is_page(study, output, output_table):
                     page, output = output, None

@@ -44,7 +44,7 @@ class _Small(Picture):
 
     @cached_property
     def spec(self) -> dict[str, Any]:
-        spec = super().spec | {"autosize": "pad"}
+        spec: dict[str, Any] = super().spec | {"autosize": "pad"}
         for part in ("axis", "legend"):
             spec["config"][part] |= {"labelFontSize": _FONT_PX, "titleFontSize": _FONT_PX}
         spec["config"] |= {"text": {"fontSize": _FONT_PX}}

@@ -117,7 +117,7 @@ def _run_for(workspace: Folder, standing: StandingStudy, forecast: Forecast) -> 
 
 
 def _write_page(workspace: Folder, standing: StandingStudy, storm: str, result: Result) -> str:
-    from gridward.app.services.data.exporting import write_page  # with Arrow, which is slow to load
+    from gridward.app.services.pages import write_page  # with Arrow, which is slow to load
 
     stem = re.sub(r"\W+", "-", storm)[:_LONGEST_STEM].strip("-") or "storm"
     file = Path(standing.folder).expanduser() / f"{stem}-{_number(result)}.html"

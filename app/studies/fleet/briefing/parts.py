@@ -69,7 +69,7 @@ class Findings:
 
         unknown: Row = dict.fromkeys(BriefedLine.model_fields)
         return [
-            BriefedLine(**unknown | rows[name] | {"rank": rank, "line_id": name})
+            BriefedLine.model_validate(unknown | rows[name] | {"rank": rank, "line_id": name})
             for rank, name in enumerate(sorted(rows, key=order), start=1)
         ]
 

@@ -8,7 +8,6 @@ import pandas as pd
 from gridward.app.charts.map import View, thinned, unwrapped, view_of
 from gridward.app.studies.storm_map import HEIGHT, backdrop
 from gridward.engine.hazard.footprint import Footprint
-from gridward.engine.reliability.estimate import known
 from gridward.schema.results.briefing import BriefedLine, BriefingPlace
 from gridward.schema.results.fleet import FleetStorm
 
@@ -32,16 +31,9 @@ def places_of(
     behind = backdrop(storm, view, found.wind_multiplier)
 
     def rows(feature: str, frame: pd.DataFrame, name: str) -> list[BriefingPlace]:
-        columns = frame[["latitude", "longitude", name]].round(_DECIMALS).to_dict("list")
-        return [
-            BriefingPlace(
-                feature=feature,
-                latitude=north,
-                longitude=east,
-                **{name: known(value) if isinstance(value, float) else value},
-            )
-            for north, east, value in zip(*columns.values(), strict=True)
-        ]
+        own = frame[["latitude", "longitude", name]].round(_DECIMALS).assign(feature=feature)
+        records = own.astype(object).where(own.notna(), None).to_dict("records")
+        return list(map(BriefingPlace.model_validate, records))
 
     return [
         *rows("wind", behind.winds(None).rename(columns={"mean_ms": "peak_ms"}), "peak_ms"),
