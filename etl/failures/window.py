@@ -149,14 +149,14 @@ def resolve_window(
         coverage=tuple(coverage),
         asked=(start or datetime.min, last if end else datetime.max),
     )
-    warnings += _of_guesses(window, kind)
+    warnings += _of_guesses(window)
     warnings += _of_uncovered(window, (first, last))
     silences = [found for period in periods for found in _silence(connection, kind, *period)]
     warnings += sorted(silences, key=lambda found: -found.severity)[:1]
     return replace(window, warnings=tuple(warnings), assumptions=(_basis_of(window, logs),))
 
 
-def _of_guesses(window: Window, kind: str) -> list[Diagnostic]:
+def _of_guesses(window: Window) -> list[Diagnostic]:
     """Of the ends of periods that rest on a guess. Those that the user gave are no guesses."""
     starts = {log["covered_from"] for log in window.logs if log["is_start_guessed"]}
     ends = {log["covered_until"] for log in window.logs if log["is_end_guessed"]}
@@ -164,6 +164,7 @@ def _of_guesses(window: Window, kind: str) -> list[Diagnostic]:
     ends &= {end for _, end in window.periods} - {window.asked[1]}
     if not (starts or ends):
         return []
+    kind = window.logs[0]["kind"]
     outer = ["{start}"] * (window.start in starts) + ["{end}"] * (window.end in ends)
     or_pass = f", or pass {' and '.join(outer)}" if len(window.periods) == 1 else ""
     return [
