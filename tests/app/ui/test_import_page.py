@@ -269,3 +269,16 @@ def test_a_file_that_cannot_be_read_is_named_before_any_kind_is_chosen(empty):
     assert "plan.csv is a PDF" in plain(
         upload(visit("import-files"), plan="%PDF-1.7").error[0].value
     )
+
+
+@pytest.mark.thorough
+def test_an_upload_states_what_its_log_covers(empty):
+    import_text(empty, "assets", "asset_id,asset_class\nT1,line\n")
+    log = "asset_id,start,end,kind\nT1,2021-01-01T00:00Z,2021-01-02T00:00Z,forced\n"
+    app = upload(visit("import-files", kind="outages"), log=log)
+    (periods,) = [each for each in app.text_input if each.label.startswith("Periods")]
+    periods.set_value("2020..2021")
+    assert "--covers 2020..2021" in run(app).code[0].value
+    app.button(key="load").click()
+    run(app)
+    assert "cover 2020-01-01 to 2022-01-01" in empty.coverage().verdict

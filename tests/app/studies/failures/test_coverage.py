@@ -288,3 +288,14 @@ def test_bpa_2023_moves_no_figure_of_1999(workspace, public_data):
     assert column(workspace, "SELECT year FROM yearly_rates ORDER BY 1") == [1999, 2023]
     with pytest.raises(InputError, match="No log of outages covers"):
         workspace.rates(start="2000", end="2001")
+
+
+@thorough
+def test_the_import_command_states_it_for_logs_alone(workspace, tmp_path, capsys):
+    (tmp_path / "assets.csv").write_text("asset_id,asset_class,manufacturer\nT,line,X\n")
+    (tmp_path / "log.csv").write_text(f"{HEAD}\n{outage('T', '2010-03-01')}\n")
+    files = (tmp_path / "assets.csv", tmp_path / "log.csv")
+    kinds = ("--kind", "assets.csv=assets", "--kind", "log.csv=outages")
+    done = run(capsys, workspace, "import", "auto", *files, *kinds, "--covers", "2009, 2010")
+    assert done.status == 0, done.err
+    assert rows(workspace, "SELECT exposure_years FROM class_rates") == [(2,)]
