@@ -55,7 +55,8 @@ class Window:
             return self
         cut = replace(self, end=periods[-1][1], asked=(self.asked[0], time))
         others = [each for each in self.warnings if each.code != "window_guessed"]
-        return replace(cut, warnings=(*_of_guesses(cut), *others), assumptions=())
+        guesses = _of_guesses(cut, self.logs[0]["kind"])
+        return replace(cut, warnings=(*guesses, *others), assumptions=())
 
     def within(self, periods: list[Period]) -> "Window | None":
         """Its parts in those periods, if it has any."""
