@@ -7,6 +7,7 @@ from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
 from gridward.app.services import capital_plans
 from gridward.app.services.access import users
+from gridward.app.services.alerts import commands as alerting
 from gridward.app.services.basis import basis, set_basis
 from gridward.app.services.data import coverage, exporting, history, importing, queries, status
 from gridward.app.services.grids import grid_export, grid_list, grid_show
@@ -48,6 +49,10 @@ class Workspace(StudyMethods):
     prune = pruning.prune
     pin = pins.pin
     unpin = pins.unpin
+
+    alerts = alerting.alerts
+    send_alerts = alerting.send_alerts
+    send_test_alert = alerting.send_test_alert
 
     add_user = users.add_user
     remove_user = users.remove_user

@@ -8,6 +8,7 @@ from sqlalchemy.schema import CreateTable
 from gridward.schema.sql import Connection, identifier, literal
 from gridward.schema.tables.base import Imported, Table
 from gridward.schema.views import (
+    alerts,
     coverage,
     current,
     diagnostics,
@@ -28,6 +29,7 @@ FORMAT_VIEWS = (
     *storms.VIEWS,
     *inventory.VIEWS,
     *loads.VIEWS,
+    *alerts.VIEWS,
     *register.VIEWS,
     *coverage.VIEWS,
     *failures.VIEWS,

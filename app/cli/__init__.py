@@ -2,6 +2,7 @@
 
 # Importing a module adds its commands.
 from gridward.app.cli import (  # noqa: F401
+    alerts,
     basis,
     capital_plans,
     coverage,

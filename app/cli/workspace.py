@@ -58,8 +58,13 @@ def ui(
 
 @program.command(rich_help_panel=_PANEL)
 @answers()
-def status(context: typer.Context) -> Any:
+def status(
+    context: typer.Context,
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit with 1 if something is wrong, for a monitor.")
+    ] = False,
+) -> Any:
     """What the workspace holds, and how fresh it is."""
     from gridward.app.services.data.status import status
 
-    return status(opened(context))
+    return status(opened(context), check=check)

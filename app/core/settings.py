@@ -7,9 +7,10 @@ from typing import Annotated, Any, Required
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from gridward.app.core.alert_settings import read_alerts
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import CoverageOptions, FileOptions
-from gridward.app.core.standing_studies import standing_studies
+from gridward.app.core.standing_studies import BRIEFING, StandingStudy, standing_studies
 from gridward.app.core.toml_files import toml_text
 from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
@@ -61,6 +62,7 @@ class SourceSettings(FileOptions, CoverageOptions, total=False):
     strict: bool
     replace: bool
     derive_assets: bool
+    max_age_hours: Annotated[float, Field(gt=0, le=1_000_000)]
 
 
 class RefreshSettings(TypedDict, total=False):
@@ -69,6 +71,13 @@ class RefreshSettings(TypedDict, total=False):
     settle_seconds: Annotated[float, Field(ge=0, le=600)]
     backups_kept: Annotated[int, Field(ge=0, le=10_000)]
     superseded_results_kept: Annotated[int, Field(ge=0, le=10_000)]
+    overdue_minutes: Annotated[float, Field(ge=0, le=1_000_000)]
+    longest_run_hours: Annotated[float, Field(gt=0, le=1_000_000)]
+
+
+class ParquetSettings(TypedDict, total=False):
+    views: Required[Annotated[list[Annotated[str, Field(pattern=r"^\w+$")]], Field(max_length=500)]]
+    folder: Annotated[str, Field(min_length=1)]
 
 
 class Settings(TypedDict, total=False):
@@ -78,6 +87,8 @@ class Settings(TypedDict, total=False):
     costs: dict[str, Any]
     outages: dict[str, Any]
     refresh: RefreshSettings
+    alerts: dict[str, Any]
+    parquet: dict[str, Any]
     sources: list[dict[str, Any]]
     studies: list[dict[str, Any]]
 
@@ -98,6 +109,10 @@ def read_settings(folder: Path) -> dict[str, Any]:
     if isinstance(content.get("refresh"), dict):  # on its own, for the sake of "Did you mean"
         validated(RefreshSettings, content["refresh"], f"{path}, [refresh]")
     settings = validated(Settings, content, str(path))
+    if "alerts" in settings:
+        settings["alerts"] = read_alerts(settings["alerts"], f"{path}, [alerts]")
+    if "parquet" in settings:
+        settings["parquet"] = validated(ParquetSettings, settings["parquet"], f"{path}, [parquet]")
     settings["basis"] = {
         name: value
         for section, group in SECTIONS.items()
@@ -107,6 +122,12 @@ def read_settings(folder: Path) -> dict[str, Any]:
     }
     if blocks := settings.get("studies"):
         settings["studies"] = standing_studies(blocks, settings["basis"], str(path))
+    is_briefed = any(each.is_per_forecast for each in settings.get("studies", ()))
+    if settings.get("alerts", {}).get("forecast") and not is_briefed:
+        settings["studies"] = [
+            StandingStudy(study=BRIEFING, options={}),
+            *settings.get("studies", ()),
+        ]
     settings["sources"] = [
         validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)

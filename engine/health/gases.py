@@ -70,6 +70,37 @@ def has_risen(*, gas_score: Floats, gas_score_before: Floats) -> Bools:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class Worsening:
+    test: int
+    against: int | None
+    """The test that it is worse than; None for an asset's first."""
+    gases: Bools
+
+
+def last_worsening(
+    *, ppm: Floats, states: Floats, is_high: Bools, is_gassing: Bools
+) -> Worsening | None:
+    """Among one asset's tests by date, since it last was not gassing. A column is a gas.
+
+    A gas is worse if it has become high, or has risen by `RISE_GATE` and is high or in a higher
+    state. That is against the last test that was worse or quiet, so that a slow rise adds up.
+    """
+    found, against = None, None
+    for test in range(len(ppm)):
+        if not is_gassing[test]:
+            found, against = None, test
+            continue
+        worse = is_high[test]
+        if against is not None:
+            matters = is_high[test] | (states[test] > states[against])
+            has_grown = ppm[test] > (1 + RISE_GATE) * ppm[against]
+            worse = (is_high[test] & ~is_high[against]) | (matters & has_grown)
+        if worse.any():
+            found, against = Worsening(test=test, against=against, gases=worse), test
+    return found
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Trends:
     """For each asset. A slope needs two dates, and its interval three tests; else they are NaN."""
 

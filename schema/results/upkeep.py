@@ -7,7 +7,18 @@ from gridward.schema.results.base import Record, Report
 from gridward.schema.results.loads import Status
 
 StepName = Literal[
-    "settings", "source", "file", "studies", "result", "retention", "check", "backup", "publish"
+    "settings",
+    "source",
+    "file",
+    "studies",
+    "result",
+    "retention",
+    "alert",
+    "delivery",
+    "check",
+    "backup",
+    "publish",
+    "parquet",
 ]
 
 
@@ -16,7 +27,7 @@ class Step(Record):
 
     step: StepName
     subject: str
-    outcome: Literal["loaded", "waiting", "computed", "impossible", "failed"]
+    outcome: Literal["loaded", "waiting", "computed", "sent", "impossible", "failed"]
     message: str
     load_id: int | None = None
     result_id: int | None = None
@@ -53,6 +64,11 @@ class PastRefresh(Record):
 class WorkspaceStatus(Status):
     refreshes: list[PastRefresh]
     """The latest few, newest first."""
+
+
+class CheckedStatus(WorkspaceStatus):
+    failed: bool
+    """True if something is wrong. The verdict and the warnings say what."""
 
 
 class Finding(Record):

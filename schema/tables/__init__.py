@@ -1,6 +1,7 @@
 """The store's tables."""
 
 from gridward.schema.tables import (
+    alerts,
     basis,
     condition,
     coverage,
@@ -98,6 +99,9 @@ TABLES: tuple[type[Table], ...] = (
     refreshes.SourceFile,
     refreshes.StandingRun,
     store_events.StoreEvent,
+    alerts.Alert,
+    alerts.AlertDelivery,
+    alerts.AlertCheck,
 )
 
 IMPORTED: tuple[type[Imported], ...] = tuple(

@@ -37,11 +37,12 @@ class RefreshStep(Table, table=True):
     step_number: int
     """Counts from 1 within the run."""
     step: str
-    """settings, source, file, studies, result, retention, check, backup or publish."""
+    """settings, source, file, studies, result, retention, alert, delivery, check, backup, publish
+    or parquet."""
     subject: str
     """The source, file, study or check."""
     outcome: str
-    """loaded, waiting (still being written), computed, impossible (with these data) or failed."""
+    """loaded, waiting (being written), computed, sent, impossible (with these data) or failed."""
     message: str
     """The counts, the verdict, or the cause and the way out."""
     load_id: int | None = None

@@ -2,11 +2,13 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from gridward.app.inputs.health import ScoredAssets
 from gridward.app.inputs.health.findings import gas_record
 from gridward.app.inputs.health.records import GAS_COLUMNS, WHOLE
-from gridward.engine.health import GASES, gas_score, gas_states, years_between
+from gridward.engine.arrays import Bools
+from gridward.engine.health import GASES, Lookups, gas_score, gas_states, years_between
 from gridward.engine.health.gases import (
     ACETYLENE_GATE_PPM,
     FAULTS,
@@ -32,13 +34,10 @@ def diagnosed_tests(assets: ScoredAssets) -> pd.DataFrame:
     before = ppm.groupby(tests.asset).shift().fillna(ppm)
     score = gas_score(lookups, ppm)
     score_before = np.where(tests.asset.duplicated(), gas_score(lookups, before), np.nan)
-    states = gas_states(lookups, ppm)
-    second_highest = [np.unique(lookups.values(f"{gas}_state"))[-2:][0] for gas in GASES]
-    is_high = (states >= second_highest) & (states > 0)
+    is_high = high_gases(lookups, ppm)
     acetylene = ppm.c2h2_ppm.to_numpy(float)
     rise = {"gas_score": score, "gas_score_before": score_before}
     is_faulty = is_gassing(has_high_gas=np.asarray(is_high.any(axis=1)), c2h2_ppm=acetylene, **rise)
-    is_high[:, GASES.index("c2h2")] |= acetylene > ACETYLENE_GATE_PPM
     signs = [*(f"high {FORMULAS[name]}" for name in GAS_COLUMNS), "rising gas score"]
     reasons = np.full(len(tests), "", dtype=object)
     for sign, holds in zip(signs, [*is_high.T, has_risen(**rise)], strict=True):
@@ -57,6 +56,15 @@ def diagnosed_tests(assets: ScoredAssets) -> pd.DataFrame:
         c2h4_percent=c2h4,
         c2h2_percent=c2h2,
     )
+
+
+def high_gases(lookups: Lookups, ppm: ArrayLike) -> Bools:
+    """By test and gas: in one of its two highest states, or acetylene above its gate."""
+    states, acetylene = gas_states(lookups, ppm), GASES.index("c2h2")
+    second_highest = [np.unique(lookups.values(f"{gas}_state"))[-2:][0] for gas in GASES]
+    is_high = np.asarray((states >= second_highest) & (states > 0))
+    is_high[:, acetylene] |= np.asarray(ppm, float)[:, acetylene] > ACETYLENE_GATE_PPM
+    return is_high
 
 
 def trends_of(tests: pd.DataFrame, confidence: float) -> pd.DataFrame:

@@ -2,23 +2,35 @@
 
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
-from gridward.app.services.maintenance.freshness import recent_refreshes, refresh_warnings
+from gridward.app.services.maintenance.freshness import (
+    problems_of,
+    recent_refreshes,
+    refresh_warnings,
+)
+from gridward.app.services.maintenance.lateness import is_scheduled
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.etl.loading.loads import quarantine_warning
 from gridward.schema import copies, migrations
 from gridward.schema.results.loads import Holding
-from gridward.schema.results.upkeep import WorkspaceStatus
+from gridward.schema.results.upkeep import CheckedStatus, WorkspaceStatus
 from gridward.schema.sql import Connection, fetch_rows, fetch_value
 
 # Not taken from the kinds, which are slow to import. Any other is named after its view.
 _KIND_OF_VIEW = {"outage_records": "outages", "grids": "grid"} | {
     f"own_health_{table}": f"health-{table}" for table in ("models", "grades", "lookups")
 }
+_NO_SCHEDULE = (
+    "[refresh] has no schedule, so this cannot tell whether refreshes have stopped. State it "
+    "there, also if cron keeps the time."
+)
 
 
-def status(workspace: Folder) -> WorkspaceStatus:
-    """Rows by kind, when each kind was last loaded, and what needs attention."""
-    store = workspace._store
+def status(workspace: Folder, *, check: bool = False) -> WorkspaceStatus:
+    """Rows by kind, when each kind was last loaded, and what needs attention.
+
+    With `check`, the verdict and `failed` say whether something is wrong, as a monitor asks.
+    """
+    store, settings = workspace._store, workspace._settings()
     keep_up(workspace)  # a broken gridward.toml should show here first
     with store.reading() as connection:
         holdings = _holdings(connection)
@@ -34,11 +46,12 @@ def status(workspace: Folder) -> WorkspaceStatus:
         is_promised = copies.is_promised(store)  # first, since it may be kept any moment
         is_published = copies.is_published(store)
         refreshes = recent_refreshes(store, connection)
-        warnings = refresh_warnings(connection, refreshes)
+        problems = problems_of(store, connection, settings, refreshes)
+        warnings = refresh_warnings(connection)
     if rejected := sum(holding.rejected for holding in holdings):
         warnings.append(quarantine_warning(rejected))
-    if not (is_published or is_promised):
-        warnings.append(
+    if not (is_published or is_promised or store.is_refreshing()):
+        problems.append(
             Diagnostic(
                 "copy_behind",
                 "analytics.duckdb is behind the store.",
@@ -46,13 +59,13 @@ def status(workspace: Folder) -> WorkspaceStatus:
             )
         )
     last = max(holding.last_loaded_at for holding in holdings if holding.last_loaded_at)
-    return WorkspaceStatus(
+    state = WorkspaceStatus(
         verdict=(
             f"The data were last changed on {last:%Y-%m-%d at %H:%M} UTC."
             if loads
             else phrase("Nothing is imported yet. Start with {command:import}.")
         ),
-        warnings=warnings,
+        warnings=problems + warnings,
         workspace=str(workspace.path),
         format_version=migrations.FORMAT_VERSION,
         store_mb=store.path.stat().st_size / 1e6,
@@ -62,6 +75,13 @@ def status(workspace: Folder) -> WorkspaceStatus:
         holdings=holdings,
         refreshes=refreshes,
     )
+    if not check:
+        return state
+    if settings.get("sources") and not is_scheduled(store, settings.get("refresh", {})):
+        warnings.append(_NO_SCHEDULE)
+    verdict = "Something is wrong. " + problems[0] if problems else "Nothing is wrong."
+    checked = {"verdict": verdict, "warnings": problems + warnings, "diagnostics": []}
+    return CheckedStatus(**dict(state) | checked, failed=bool(problems))
 
 
 def _holdings(connection: Connection) -> list[Holding]:

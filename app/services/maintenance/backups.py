@@ -1,11 +1,14 @@
 """Backing up. A backup is a copy of the store, with `gridward.toml` and its arrays beside it."""
 
 import shutil
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
 from gridward.app.core import settings
+from gridward.app.core.alert_settings import holds_url
 from gridward.app.core.folder import Folder, PathLike
+from gridward.app.core.toml_files import toml_text
 from gridward.app.services.maintenance.check import faults_in_copy
 from gridward.engine.errors import InputError
 from gridward.schema import array_files
@@ -13,6 +16,7 @@ from gridward.schema.atomic import remove_database, replace_text, replacing
 from gridward.schema.results.upkeep import Backup
 from gridward.schema.store import Store
 
+_SECRET_LEFT_OUT = f"{settings.FILE_NAME} is not in this backup, as [alerts] holds a secret URL."
 _DAILY = "daily"
 _DAY = slice(len("store-"), len("store-YYYYMMDD"))
 _TIME = slice(len("store-YYYYMMDDTHHMMSSmmm"))
@@ -31,7 +35,7 @@ def backup(workspace: Folder, target: PathLike | None = None) -> Backup:
     return Backup(
         verdict=f"Backed up to {path}{', but the copy fails its checks' * bool(faults)}."
         + f" Keep {arrays.name} beside it, which holds its wind grids." * arrays.exists(),
-        warnings=[fault.detail for fault in faults],
+        warnings=[fault.detail for fault in faults] + [_SECRET_LEFT_OUT] * _has_secret(workspace),
         path=str(path),
         size_mb=path.stat().st_size / 1e6,
         failed=bool(faults),
@@ -80,8 +84,15 @@ def _back_up(workspace: Folder, path: Path, *, verify: bool) -> None:
     workspace._store.copy_to(path, verify=verify)
     copy_arrays(workspace._store, path)
     _note_as_latest(workspace._store, path)
-    if (present := workspace.path / settings.FILE_NAME).exists():
+    if (present := workspace.path / settings.FILE_NAME).exists() and not _has_secret(workspace):
         copy_file(present, settings_beside(path))
+
+
+def _has_secret(workspace: Folder) -> bool:
+    with suppress(OSError, InputError, ValueError):
+        content = tomllib.loads(toml_text(workspace.path / settings.FILE_NAME))
+        return holds_url(content.get("alerts"))
+    return False
 
 
 def copy_arrays(store: Store, backup: Path) -> None:

@@ -1,4 +1,4 @@
-"""The unattended job: load what is new, compute what is stale, check, back up and publish."""
+"""The unattended job: load what is new, compute what is stale, alert, back up and publish."""
 
 import time
 from collections import Counter
@@ -12,8 +12,13 @@ from gridward.app.core import settings
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.files import FileOptions
 from gridward.app.core.options.reading import options_of
+from gridward.app.services.alerts import fallback
+from gridward.app.services.alerts.destinations import destinations_of
+from gridward.app.services.alerts.watch import Watch
 from gridward.app.services.maintenance import backups
 from gridward.app.services.maintenance.check import findings_in
+from gridward.app.services.maintenance.lateness import note_next_run
+from gridward.app.services.maintenance.parquet import publish_views
 from gridward.app.services.maintenance.retention import apply_retention
 from gridward.app.services.maintenance.stale import compute_stale
 from gridward.engine.errors import InputError
@@ -29,6 +34,8 @@ from gridward.schema.results.upkeep import Refresh, Step, StepName
 
 _SETTLE_SECONDS = 2.0
 _BACKUPS_KEPT = 7
+_NO_IMPORT_OPTIONS = ("kind", "path", "name", "max_age_hours")
+_WELL_DONE = ("loaded", "computed", "sent")
 
 
 def refresh(workspace: Folder) -> Refresh:
@@ -42,8 +49,14 @@ def refresh(workspace: Folder) -> Refresh:
 def refresh_unless_stopped(workspace: Folder, should_stop: Callable[[], bool]) -> Refresh:
     """Asks between files and between studies whether to go on."""
     workspace._require_editor()
-    with workspace._store.refreshing():
-        return _Run(workspace, should_stop).report()
+    try:
+        with workspace._store.refreshing():
+            report = _Run(workspace, should_stop).report()
+    except Exception as error:
+        fallback.tell_of_breakdown(workspace, error)
+        raise
+    fallback.forget_breakdown(workspace)
+    return report
 
 
 def due_times(
@@ -64,7 +77,8 @@ def due_times(
     while not should_stop():
         yield None
         if not should_stop():
-            yield (due := upcoming())
+            note_next_run(workspace._store, due := upcoming())
+            yield due
             pause(due.timestamp() - time.time(), should_stop)
 
 
@@ -98,23 +112,46 @@ class _Run:
             stored = self.workspace._settings()
         except InputError as error:
             self._fail("settings", settings.FILE_NAME, str(error))
-        else:
+        watch = self._watch(stored)
+        if any(run.status == "killed" for run in before):
+            watch.tell_of_kill()
+        if stored is not None:
             self._load(stored)
             self.steps += compute_stale(
                 self.workspace, stored.get("studies", ()), self.checked_fingerprint, self._stops
             )
             with self._recording_failure("retention", "Superseded results"):
                 self.results_removed = apply_retention(store, stored)
+        if not self._stops():
+            watch.look()
         with store.locked():  # so that what is published is what was checked
             is_sound = not self._stops() and self._passes_checks()
             if stored is None:
                 self.checked_fingerprint = None  # nothing was computed from these data yet
             # A run that only repeats the last one's complaints is not worth a new copy.
-            standing = [step for step in steps_before if step.outcome in ("failed", "waiting")]
+            standing = [
+                step
+                for step in steps_before
+                if step.outcome in ("failed", "waiting") and step.step != "parquet"
+            ]
             self._record(is_news=not before or is_after_a_break or self.steps != standing)
             if is_sound:
-                self._keep_copies((stored or {}).get("refresh", {}))
+                self._keep_copies(stored or {})
+        if not self._stops() and watch.look_again():
+            self._record(is_news=True)
+            if is_sound and not any(step.step in ("publish", "parquet") for step in self.steps):
+                self._publish(stored or {})
         return self._summary()
+
+    def _watch(self, stored: Mapping[str, Any] | None) -> Watch:
+        return Watch(
+            workspace=self.workspace,
+            settings=stored,
+            destinations=fallback.last_good_destinations(self.workspace, stored),
+            steps=self.steps,
+            warnings=self.warnings,
+            should_stop=self._stops,
+        )
 
     def _load(self, stored: Mapping[str, Any]) -> None:
         sources = [_source(*each) for each in enumerate(stored.get("sources", ()), start=1)]
@@ -122,7 +159,11 @@ class _Run:
             self.warnings.append(
                 f"{settings.FILE_NAME} names no [[sources]], so nothing is loaded."
             )
-        self.files, self.steps = find_files(self.workspace.path, sources)
+        self.files, failures = find_files(self.workspace.path, sources)
+        self.steps += failures
+        for to in destinations_of(self.workspace.path, stored):
+            if secret := to.url_file and to.url_file.resolve():  # it is no data, wherever it lies
+                self.files = [file for file in self.files if file.path.resolve() != secret]
         swept = load_due_files(
             self.workspace._store,
             self.files,
@@ -148,12 +189,22 @@ class _Run:
 
     def _keep_copies(self, stored: Mapping[str, Any]) -> None:
         """After the run's record is complete, so that the copies hold it."""
-        days_kept = stored.get("backups_kept", _BACKUPS_KEPT)
+        days_kept = stored.get("refresh", {}).get("backups_kept", _BACKUPS_KEPT)
         if days_kept and (fingerprint := self.checked_fingerprint):
             with self._recording_failure("backup", "Backup"):
                 backups.keep_daily(self.workspace, fingerprint=fingerprint, days_kept=days_kept)
+        self._publish(stored)
+
+    def _publish(self, stored: Mapping[str, Any]) -> None:
+        store = self.workspace._store
         with self._recording_failure("publish", "analytics.duckdb"):
-            copies.publish(self.workspace._store)
+            copies.publish(store)
+        if chosen := stored.get("parquet"):
+            read = {file.path.resolve() for file in self.files}
+            with self._recording_failure("parquet", "Parquet files"), store.locked():
+                if failures := list(publish_views(store, chosen, source_files=read)):
+                    self.steps += failures
+                    self._record(is_news=False)
 
     def _record(self, *, is_news: bool) -> None:
         store, summary = self.workspace._store, self._summary()
@@ -181,11 +232,12 @@ class _Run:
             "Files still being written": files["waiting"],
             "Results computed": outcomes["computed"],
             "Superseded results removed": self.results_removed,
+            "Destinations alerted": len({s.subject for s in self.steps if s.outcome == "sent"}),
             "Failures": failures,
         }
         sentences = ["Stopped on request."] * self.is_stopped
         sentences += [f"{name}: {count:,}." for name, count in counts.items() if count]
-        complaints = [s.complaint for s in self.steps if s.outcome not in ("loaded", "computed")]
+        complaints = [s.complaint for s in self.steps if s.outcome not in _WELL_DONE]
         return Refresh(
             verdict=" ".join(sentences) or "Everything is up to date.",
             warnings=[*complaints, *self.warnings],
@@ -225,6 +277,6 @@ def _source(number: int, block: Mapping[str, Any]) -> Source:
         number=number,
         read_options=read_options,
         store_options={
-            k: v for k, v in block.items() if k not in (*read_options, "kind", "path", "name")
+            k: v for k, v in block.items() if k not in (*read_options, *_NO_IMPORT_OPTIONS)
         },
     )

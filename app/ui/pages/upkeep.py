@@ -10,6 +10,7 @@ from gridward.app.services.maintenance.backups import backups_of
 from gridward.app.ui import reading
 from gridward.app.ui.contents import study_title
 from gridward.app.ui.parts import fields
+from gridward.app.ui.parts.alerts import show_alerts
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.pruning import show_prune, show_results
@@ -26,6 +27,7 @@ _EXAMPLE = '[[sources]]\nkind = "outages"\npath = "inbox/outages/*.csv"'
 def show() -> None:
     parts = {
         "Refresh": _show_refresh,
+        "Alerts": show_alerts,
         "Check": _show_check,
         "Backups": _show_backups,
         "Results": show_results,

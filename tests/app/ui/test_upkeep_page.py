@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.app.services.alerts.servers import HOOK, watch, webhook
 from tests.app.services.maintenance.workspaces import (
     configure,
     result_ids,
@@ -73,3 +74,20 @@ def test_a_result_is_pinned_on_its_own_page(empty):
     assert column(empty, "SELECT is_pinned FROM results") == [True]
     press(app, "Unpin")
     assert column(empty, "SELECT is_pinned FROM results") == [False]
+
+
+@pytest.mark.thorough
+def test_the_outbox_shows_what_waits_and_sends_it(empty, monkeypatch):
+    assert "alerts are off" in " ".join(texts(visit("upkeep", task="Alerts").caption))
+    watch(empty, "weather", HOOK)
+    monkeypatch.delenv("TEST_HOOK", raising=False)
+    empty.refresh()
+    app = visit("upkeep", task="Alerts")
+    assert list(table_with(app, "alert_id")["status"]) == ["waiting"]
+    assert texts(press(app, "Send a test").error) == ["Could not send to hook."]
+
+    with webhook() as hook:
+        monkeypatch.setenv("TEST_HOOK", hook.url)
+        app = press(app, "Send what waits")
+    assert hook.titles() == ["A refresh failed: Source in (weather)"]
+    assert list(table_with(app, "alert_id")["status"]) == ["sent"]

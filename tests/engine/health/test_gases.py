@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from gridward.engine.health.gases import duval_zones, gas_trends, is_gassing
+from gridward.engine.health.gases import duval_zones, gas_trends, is_gassing, last_worsening
 
 
 def zone(ch4, c2h4, c2h2):
@@ -98,3 +98,28 @@ def test_sparse_readings_give_what_they_can():
     np.testing.assert_array_equal(found.ppm_per_year, [4, np.nan, np.nan, np.nan])
     assert found.tests.tolist() == [2, 1, 2, 0]
     assert np.isnan(found.low).all()
+
+
+@pytest.mark.parametrize(
+    ("ppm", "expected"),
+    [
+        ([5, 8], None),  # quiet
+        ([19, 21], None),  # over a state's edge, but hardly more
+        ([15, 25], (1, 0)),
+        ([99, 101], (1, 0)),  # it has become high
+        ([150], (0, None)),
+        ([5, 150, 160, 187], (1, 0)),
+        ([5, 150, 160, 175, 188], (4, 1)),  # a slow rise adds up
+        ([300, 900], (1, 0)),  # in the highest state, the score cannot rise
+        ([5, 150, 5], None),
+    ],
+)
+def test_the_last_test_that_was_worse(ppm, expected):
+    ppm = np.array(ppm, float)[:, None]
+    states = np.digitize(ppm, [20, 40, 100, 200])
+    has_risen = np.diff(states[:, 0], prepend=states[0, 0]) > 0
+    found = last_worsening(
+        ppm=ppm, states=states, is_high=states >= 3, is_gassing=(states[:, 0] >= 3) | has_risen
+    )
+
+    assert (found and (found.test, found.against)) == expected

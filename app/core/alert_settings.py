@@ -1,0 +1,76 @@
+"""The section `[alerts]` of `gridward.toml`."""
+
+from typing import Annotated, Any, Required
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from gridward.app.core.validation import validated
+from gridward.engine.errors import InputError
+from gridward.schema.results.alerts import Topic
+
+_Chance = Annotated[float, Field(gt=0, le=1)]
+_Amount = Annotated[float, Field(gt=0, le=1_000_000)]
+
+
+class Thresholds(TypedDict, total=False):
+    """Each is named after the figure of a briefing that it is compared with."""
+
+    peak_ms: Annotated[float, Field(gt=0, le=150)]
+    expected_lines_tripped: _Amount
+    highest_trip_probability: _Chance
+    highest_collapse_probability: _Chance
+    expected_towers_lost: _Amount
+    towers_lost_high: _Amount
+    shed_probability: _Chance
+    peak_shed_high_mw: _Amount
+
+
+class DestinationSettings(TypedDict, total=False):
+    name: Required[Annotated[str, Field(min_length=1, max_length=100)]]
+    url_variable: Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_]*$")]
+    url_file: Annotated[str, Field(min_length=1)]
+    topics: list[Topic]
+    attach: bool
+
+
+class AlertSettings(TypedDict, total=False):
+    rejected_share: Annotated[float, Field(ge=0, le=1)]
+    rejected_rows: Annotated[int, Field(ge=1, le=1_000_000_000)]
+    forecast: dict[str, Any]
+    destinations: Annotated[list[dict[str, Any]], Field(max_length=50)]
+
+
+def holds_url(section: object) -> bool:
+    return "://" in repr(section)
+
+
+def read_alerts(section: dict[str, Any], place: str) -> dict[str, Any]:
+    """No refusal quotes a value, which may be a secret in the wrong place."""
+    if holds_url(section):
+        raise InputError(
+            f"{place} holds a URL, which is a secret, and this file is copied into backups. Put "
+            "it in an environment variable or a file of its own, and name that with url_variable "
+            "or url_file."
+        )
+    if isinstance(section.get("destinations"), dict):
+        raise InputError(f"{place}: start each with [[alerts.destinations]], in double brackets.")
+    alerts = validated(AlertSettings, section, place)
+    alerts["forecast"] = validated(Thresholds, alerts.get("forecast", {}), f"{place}, forecast")
+    alerts["destinations"] = [
+        _destination(block, f"{place}, destination {number}")
+        for number, block in enumerate(alerts.get("destinations", ()), start=1)
+    ]
+    names = [destination["name"] for destination in alerts["destinations"]]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f'{place}: two destinations have the name "{twice}".')
+    return alerts
+
+
+def _destination(block: dict[str, Any], place: str) -> dict[str, Any]:
+    if block.get("topics") == []:
+        raise InputError(f"{place}: topics is empty. Name some, or leave it out to get all.")
+    destination = validated(DestinationSettings, block, place)
+    if ("url_variable" in destination) == ("url_file" in destination):
+        raise InputError(f"{place}: give either url_variable or url_file.")
+    return destination

@@ -1,0 +1,1 @@
+"""Telling people: what a refresh looks for, the outbox, and sending."""
