@@ -55,8 +55,7 @@ class Window:
             return self
         cut = replace(self, end=periods[-1][1], asked=(self.asked[0], time))
         others = [each for each in self.warnings if each.code != "window_guessed"]
-        guesses = _of_guesses(cut, self.logs[0]["kind"])
-        return replace(cut, warnings=(*guesses, *others), assumptions=())
+        return replace(cut, warnings=(*_of_guesses(cut), *others), assumptions=())
 
     def within(self, periods: list[Period]) -> "Window | None":
         """Its parts in those periods, if it has any."""
@@ -153,7 +152,7 @@ def resolve_window(
     warnings += _of_guesses(window)
     warnings += _of_uncovered(window, (first, last))
     silences = [found for period in periods for found in _silence(connection, kind, *period)]
-    warnings += sorted(silences, key=lambda found: -found.severity)[:1]
+    warnings += sorted(silences, key=lambda found: -found.values["days"])[:1]
     return replace(window, warnings=tuple(warnings), assumptions=(_basis_of(window, logs),))
 
 
