@@ -159,6 +159,9 @@ class AssetConsequences:
 
     def _assumptions(self, chosen: Ints, price_source: Words) -> Iterator[str]:
         yield "A failure that ends a unit's life costs a new unit, and its consequence on top."
+        own = (self._classes.numbers(name)[chosen] for name in ("replacement_cost", "failure_cost"))
+        if not all(np.isnan(each).all() for each in own):
+            yield f"The register's own prices are taken to be in {self._prices.currency}."
         if (price_source == "rebuild_price").any():
             yield "A tower with no price of its own costs what rebuilding a fallen one does."
         columns = ("damage_cost", "repair_cost", "replacement_hours", "repair_hours")

@@ -127,6 +127,8 @@ class StoredLives:
         if on_score.any():
             of_scores = scored if on_score.all() else scored.take(on_score)
             said.include(of_scores.remarks, scaling.remarks)
+            fix = "Pass {life_from=life-fit} to take their life from the log."
+            said.warnings.extend(scaling.doubts_on_lives(of_scores.classes, fix))
         if not on_score.all():
             _on_weibull_lives(scored.take(~on_score), int((source == _OWN).sum()), said)
         return Lives(

@@ -143,7 +143,7 @@ class Conversion:
         decimals = {decimal for reader in readers for decimal in reader.decimals}
         while found:
             column, cells, _ = found.pop(0)
-            asked = len(self._findings.questions)
+            asked, noted = len(self._findings.questions), len(self._findings.notes)
             converted = readers.pop(0).converted(
                 self._options,
                 remark=self._remark(column),
@@ -152,7 +152,7 @@ class Conversion:
             )
             is_spared = column.never_refuses and column.name not in self._options.columns
             if is_spared and (doubts := self._findings.questions[asked:]):
-                del self._findings.questions[asked:]
+                del self._findings.questions[asked:], self._findings.notes[noted:]
                 self._findings.add(doubts[0].leaving_unread(column.name))
             else:
                 yield column, cells, converted

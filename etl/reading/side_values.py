@@ -16,7 +16,8 @@ from gridward.etl.reading.findings import quoted, rows_named
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
 
 LEFT_OUT = "values_left_out"
-"""The code of the warning."""
+"""The code of the warning, on which a strict import refuses the file."""
+_LEFT_AS_EVER = "values_not_read"
 
 
 def is_spared(column: Column, rows: Ints, values: Mapping[str, pa.Array]) -> Bools:
@@ -62,7 +63,7 @@ def _warning(column: Column, entries: pa.Table, header: str) -> Diagnostic:
     else:
         fix = phrase("")
     return Diagnostic(
-        LEFT_OUT,
+        _LEFT_AS_EVER if column.never_refuses else LEFT_OUT,
         f"Column {quoted(header)}: {listed(values, most=5)} cannot be used in {rows} ({reasons}). "
         "Such a value is left out.",
         fix=fix,

@@ -6,8 +6,8 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import named
 
 
-def provisos(remarks: Iterable[str], figure: str) -> str:
-    """Sentences to follow a verdict on that figure, such as "the saving"."""
+def provisos(remarks: Iterable[str], gain: str = "", gained_by: Iterable[str] = ()) -> str:
+    """Sentences to follow a verdict. `gain`, such as "the saving", comes from those classes."""
     found = {each.code: each for each in remarks if isinstance(each, Diagnostic)}
     decisive = {code for code, each in found.items() if each.level == Level.DECISIVE}
     said = ""
@@ -16,10 +16,13 @@ def provisos(remarks: Iterable[str], figure: str) -> str:
     if outside := found.get("outside_causes"):
         share = outside.values["share"]
         said += f" No work prevents the {share:.0%} of logged failures with an outside cause."
-    if slower := found.get("curve_overstates"):
-        classes = named("class", list(slower.subjects), most=3)
+    if sooner := found.get("lives_end_sooner"):
+        classes = named("class", list(sooner.subjects), most=3)
+        said += f" Units of {classes} failed for good more often than this allows for."
+    slower = found.get("curve_overstates")
+    if slower and (flattered := sorted({*slower.subjects} & {*gained_by})):
         said += (
-            f" For {classes} the tables' failures rise faster with the score than the log's, so "
-            f"{figure} is overstated."
+            f" For {named('class', flattered, most=3)}, {gain} is overstated: logged failures "
+            "rise more slowly with the score."
         )
     return said

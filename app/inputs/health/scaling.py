@@ -17,6 +17,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.inputs.health import Condition, ScoredAssets, read_condition
 from gridward.app.inputs.health.scaling_remarks import (
     doubts_by_class,
+    doubts_on_lives,
     how_scaled,
     how_split,
     why_not_scaled,
@@ -67,6 +68,14 @@ class Scaling:
 
     def applied(self, assets: ScoredAssets) -> ScoredAssets:
         return assets.scaled(self.factor_of(assets.classes), self.outside_factor_of(assets.classes))
+
+    def doubts_on_lives(self, classes: NDArray[Any], fix: str) -> list[Diagnostic]:
+        """Of those of these classes that the log ends more often than the model does."""
+        if self.log is None or not len(self.spells):
+            return []
+        modelled = np.bincount(self.spells.kind, self.spells.modelled_final, len(self.classes))
+        by_class = pd.Series(modelled * self.factor_of(self.classes.to_numpy()), self.classes)
+        return doubts_on_lives(self.log, by_class[self.classes.isin(pd.unique(classes))], fix)
 
     def _of(self, classes: Classes, values: Floats, otherwise: float) -> Floats:
         places = self.classes.get_indexer(pd.Index(classes))

@@ -33,6 +33,32 @@ def doubts_by_class(classes: pd.Index, found: Scales, spells: pd.DataFrame) -> l
     )
 
 
+def doubts_on_lives(log: Log, modelled: "pd.Series[float]", fix: str) -> list[Diagnostic]:
+    """Only too many tell, as a log need not say which failures were final."""
+    final = log.failures[log.failures.is_final].merge(log.served).drop_duplicates("asset_id")
+    # What is replaced of a line or a cable is a piece of it.
+    logged = final.asset_class.value_counts().drop(["line", "cable"], errors="ignore")
+    return by_group(
+        {
+            str(name): [
+                Diagnostic(
+                    "lives_end_sooner",
+                    f"In the log {count:,} units failed for good, where the scores expect "
+                    f"{significant(modelled[name])}. So the risk and the need for spares are "
+                    "understated.",
+                    fix=fix,
+                    level=Level.DECISIVE,
+                    severity=count,
+                )
+            ]
+            for name, count in logged.sort_index().items()
+            if name in modelled.index
+            and count >= FEWEST_FAILURES
+            and special.pdtrc(count - 1, modelled[name]) < _BY_CHANCE
+        }
+    )
+
+
 def _of_steepness(spells: pd.DataFrame) -> Iterator[Diagnostic]:
     """A scale mends the level of the tables' curve, but not its slope."""
     beyond = tested(spells, against="modelled", confidence=1 - _BY_CHANCE)

@@ -39,7 +39,7 @@ class Log:
     gaps: pd.DataFrame
     """asset_id, since and until, of the times within those that no log covers."""
     failures: pd.DataFrame
-    """asset_id, time, cause, and is_outside for a cause that no work prevents."""
+    """asset_id, time, cause, is_outside for a cause that no work prevents, and is_final."""
     renewals: pd.DataFrame
     """asset_id, and the time from which the id stands for a new unit."""
 
@@ -69,8 +69,10 @@ def read_log(selection: Selection, outside_causes: list[str] | None) -> Log:
         WHERE action = 'replace' AND part = 'whole'"""
     failures = r"""SELECT asset_id, start_time AS time, cause, CASE WHEN $named::VARCHAR[] IS NULL
             THEN regexp_matches(replace(lower(cause), '_', ' '), '\b(' || $words || ')s?\b')
-            ELSE list_contains($named, lower(cause)) END IS TRUE AS is_outside
-        FROM failed"""
+            ELSE list_contains($named, lower(cause)) END IS TRUE AS is_outside,
+            is_replacement OR (retired <= end_time + INTERVAL 30 DAY) IS TRUE AS is_final
+        FROM (SELECT asset_id, start_time, end_time, cause, is_replacement FROM failed)
+        JOIN (SELECT asset_id, retired FROM chosen_assets) USING (asset_id)"""
     named = [cause.lower() for cause in outside_causes] if outside_causes else None
     outside = {"named": named, "words": "|".join(_OUTSIDE_WORDS)}
     return Log(
@@ -86,6 +88,7 @@ def spells_of(log: Log, condition: Condition) -> pd.DataFrame:
     """Has asset (a row of `log.served`), period, score, band, years, failures and is_informed.
 
     `modelled` is what the tables expect, and `as_new` what they would of a new unit.
+    `modelled_final` is the part of it that ends lives.
     `outside` is the part of the failures that had an outside cause.
     """
     ids = pd.Index(log.served.asset_id)
@@ -165,6 +168,7 @@ def _spells(units: ScoredAssets, ahead: float, years: Floats, failures: Ints) ->
             "years": years,
             "failures": failures.astype(float),
             "modelled": years * units.failures_per_year_at(ahead),
+            "modelled_final": years * units.final_failures_per_year_at(ahead),
             "as_new": years * units.after("replace").failures_per_year,
             "is_informed": is_informed,
         }

@@ -69,7 +69,7 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
     oldest_first, worst_first = (tables.excess(rival, plan) for rival in rivals.values())
     return CapitalPlan(
         verdict=wording.verdict(plan, work, params, oldest_first, menu.first_year)
-        + provisos(lives.warnings, "the saving")
+        + provisos(lives.warnings, "the saving", (row.asset_class for row in work))
         + (lines.sequel if lines else ""),
         warnings=wording.once(own.warnings),
         assumptions=wording.once(own.assumptions),

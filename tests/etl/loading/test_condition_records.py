@@ -185,7 +185,7 @@ def test_the_nearer_level_gives_the_site(workspace, load):
 def test_a_file_that_the_release_loaded_still_loads_and_groups_by_its_own_words(workspace, load):
     header = "asset_id,asset_class,Replacement cost,failure_cost,life_shape" + ",Taps per day" * 2
     cells = ('A,bus,"1,200",high,2,1,2', "B,bus,€1.2M,40,3,1,2", "C,bus,tbd,,,1,2")
-    report = load("assets", header, *cells)
+    report = load("assets", header, *cells, strict=True)
     assert counts(report) == (3, 3, 0, 0)
     assert any("replacement_cost is not read" in text for text in report.warnings)
     query = """SELECT replacement_cost, failure_cost, life_shape, taps_per_day,

@@ -93,6 +93,7 @@ def compute(data: Data, params: Params, run: Run) -> Health:
         history=_records(score_timeline(condition, as_of, ahead)) if params.asset else [],
         warnings=[
             *(warning for each in said for warning in each.warnings),
+            *scaling.doubts_on_lives(assets.classes, "{command:life fit} gives their life."),
             *evidence.warnings(),
             *_unlisted(len(assets)),
         ],
@@ -104,7 +105,7 @@ def compute(data: Data, params: Params, run: Run) -> Health:
     )
     verdict = " ".join(_verdict(health, evidence))
     of_classes = health.assumptions if len(assets) > 1 else []
-    verdict += provisos([*health.warnings, *of_classes], "the worst assets' risk")
+    verdict += provisos([*health.warnings, *of_classes], "the worst assets' risk", assets.classes)
     return health.model_copy(update={"verdict": verdict})
 
 

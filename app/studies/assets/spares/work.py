@@ -13,6 +13,7 @@ from gridward.app.core.validation import unknown
 from gridward.app.export.numbers import money
 from gridward.app.inputs.asset_consequences import AssetConsequences
 from gridward.app.inputs.asset_lives import StoredLives, read_lives
+from gridward.app.inputs.health.provisos import provisos
 from gridward.app.studies.assets.spares import Params
 from gridward.app.studies.assets.spares.equipment import equipment_needs, read_groups
 from gridward.app.studies.assets.spares.needs import EMERGENCY, Need
@@ -87,7 +88,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.Spares:
         )
     }
     result = results.Spares(
-        verdict=_verdict(groups, totals, params) + _alternative(groups),
+        verdict=_verdict(groups, totals, params) + _alternative(groups) + provisos(said.warnings),
         warnings=list(dict.fromkeys(said.warnings)),
         assumptions=list(dict.fromkeys([*_assumptions(params), *said.assumptions])),
         scope=", ".join(params.asset_class or ["all assets"]),

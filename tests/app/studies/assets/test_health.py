@@ -320,3 +320,18 @@ def test_a_result_of_today_goes_stale_in_a_new_year(workspace, load, monkeypatch
     assert again.as_of.year > 2020
     assert not again.provenance.is_stale
     assert "Ages are mostly assumed" in again.verdict
+
+
+@pytest.mark.thorough
+def test_a_log_that_ends_more_lives_than_the_tables_is_owned_up_to(workspace, load):
+    """Twelve of 40 failures were final, where the tables' share is 5%."""
+    days = [START + timedelta(days=50 * n + 9) for n in range(40)]
+    assets = (
+        f"T{n},autotransformer,1960-01-01,{(day + timedelta(2)).date() if n < 12 else ''}"
+        for n, day in enumerate(days)
+    )
+    load("assets", "asset_id,asset_class,commissioned,retired", *assets)
+    load("outages", OUTAGES, *(outage(f"T{n}", day) for n, day in enumerate(days)))
+    for result in (workspace.health(**WINDOW), workspace.spares(**WINDOW)):
+        assert "failed for good more often" in result.verdict
+        assert "12 units failed for good, where the scores expect" in " ".join(result.warnings)
