@@ -13,10 +13,12 @@ from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
 from gridward.engine.reliability.major_days import MajorDays, major_days
 from gridward.etl.failures import availability, elements, performance
+from gridward.etl.failures.columns import is_own_column, parts_of
 from gridward.etl.failures.coverage import Period, periods_of
 from gridward.etl.failures.local_days import day_of, midnight
 from gridward.etl.failures.performance import Cut
 from gridward.etl.failures.selection import doubts
+from gridward.etl.failures.times import TIMES
 from gridward.etl.failures.window import NotCoveredError, Window
 from gridward.schema.sql import Row, fetch_value
 
@@ -48,6 +50,12 @@ class Data:
 
 
 def read(inputs: Inputs, params: Params) -> Data:
+    for name, _, _ in map(parts_of, params.where or ()):
+        if name.lower() in TIMES and not is_own_column(inputs.connection, name):
+            raise InputError(
+                f"The yearly tables cut the time themselves, so take no filter on {name}.",
+                fix="Choose the {year}, or leave days out with {exclude}.",
+            )
     whole, zone = read_window(inputs, params), params.timezone
     shares = _covered_shares(whole, zone)
     year = params.year or _default_year(shares)

@@ -153,6 +153,7 @@ def test_the_basis_sets_the_classes_the_causes_and_the_clock(four_years, capsys)
     ("options", "words"),
     [
         ({"year": 1990}, "No log covers 1990"),
+        ({"where": ["month=6"]}, "no filter on month"),
         ({"voltage_bands_kv": [-1]}, "voltage_bands_kv"),
         ({"dc_assets": ["cause=wind"]}, "chooses among outages"),
         ({"other_causes": ["x"], "normally_out_causes": ["X"]}, "cannot be both"),
@@ -302,3 +303,13 @@ def test_bpa_1999_agrees_with_plain_sql_and_a_later_year_moves_nothing(workspace
     later = public_data / "outages/bpa_2023_line_interruptions_first50.csv"
     workspace.import_files("outages", later)
     assert workspace.performance().model_dump(include=tables) == alone
+
+
+@pytest.mark.thorough
+def test_rare_causes_are_pooled_and_none_is_lost(workspace, load):
+    load("assets", "asset_id,asset_class", *(f"A{n},bus" for n in range(103)))
+    load("outages", HEADER, *(out(f"A{n}", "2021-05-01", 1, cause=f"c{n}") for n in range(103)))
+    found = workspace.performance(start="2021", end="2022")
+
+    assert row_of(found.causes, element="bus", cause="(rarer causes)").failures == 3
+    assert said(found)["rare_causes_pooled"].values == {"count": 3}
