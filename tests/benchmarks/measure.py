@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -44,14 +45,25 @@ def best_seconds(action, repeats=3):
     return min(seconds)
 
 
-def run_measured(command):
-    """Seconds and peak resident gigabytes of a command in a process of its own (Linux).
+class Usage(NamedTuple):
+    seconds: float
+    gigabytes: float
+    """Resident, at the peak."""
+    processor_seconds: float
+
+
+def usage_of(command):
+    """Of a command in a process of its own (Linux).
 
     It is started from a small process, as Linux counts a parent's peak memory among its child's.
     """
     words = [sys.executable, "-m", __name__, *map(str, command)]
-    seconds, gigabytes = map(float, subprocess.check_output(words, text=True).split())
-    return seconds, gigabytes
+    return Usage(*map(float, subprocess.check_output(words, text=True).split()))
+
+
+def run_measured(command):
+    """Seconds by the clock, and gigabytes."""
+    return usage_of(command)[:2]
 
 
 def _run(command):
@@ -61,7 +73,8 @@ def _run(command):
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9
+    seconds = time.perf_counter() - start
+    return seconds, usage.ru_maxrss * 1024 / 1e9, usage.ru_utime + usage.ru_stime
 
 
 if __name__ == "__main__":
