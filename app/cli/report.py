@@ -22,12 +22,20 @@ def report(
     output_format: Annotated[
         Format, typer.Option("--format", help="How to print its findings.")
     ] = "table",
+    pin: Annotated[
+        bool, typer.Option("--pin", help="Keep this year's report, and hold later ones against it.")
+    ] = False,
+    as_pinned: Annotated[
+        bool, typer.Option("--as-pinned", help="Write the year's report just as it was pinned.")
+    ] = False,
     **options: Any,
 ) -> None:
     """A report to hand on, on the fleet, a line or a substation: one HTML file or a workbook."""
     from gridward.app.report.writing import report
 
     with progress_bar("Report") as progress:
-        written = report(opened(context), output, progress=progress, **options)
+        written = report(
+            opened(context), output, pin=pin, as_pinned=as_pinned, progress=progress, **options
+        )
     print(f"Wrote {' and '.join(written.files)}.", file=sys.stderr)
     deliver(written, output_format, context=context)

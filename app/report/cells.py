@@ -8,7 +8,7 @@ from typing import Any
 from gridward.app.charts.style import BLUE
 from gridward.app.export.labels import printable
 from gridward.app.report.document import Column, Form
-from gridward.app.report.wording import shown
+from gridward.app.report.wording import availability_decimals, shown
 
 _LONGEST_TEXT = 32_767
 _CUT = " … (cut: a cell holds no more)"
@@ -35,6 +35,10 @@ def number_format(value: float, form: Form) -> str:
     """
     if form == "year":
         return "0"
+    if form == "availability":
+        return f"0.{'0' * availability_decimals(value)}%"
+    if form == "exact":
+        return "General"
     size, sign = (100 * abs(value), "%") if form == "share" else (abs(value), "")
     if form == "money" or isinstance(value, int) or size >= 100 or not size:
         return f"#,##0{sign}"

@@ -10,6 +10,7 @@ from gridward.app.core.validation import unknown, validated
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
+from gridward.etl.reading.zones import zone_named
 from gridward.schema.sql import fetch_column
 
 LINES = """SELECT line_id FROM lines UNION SELECT line_id FROM towers
@@ -28,13 +29,26 @@ _SUITS = {
     "people": ("a line",),
     "layout": ("a substation",),
 }
+_NOT_OF_A_YEAR = ("start", "end", *_SUITS)
 
 
-def checked(workspace: Folder, options: Mapping[str, Any]) -> dict[str, Any]:
+def checked(
+    workspace: Folder, options: Mapping[str, Any], *, needs_year: bool = False
+) -> dict[str, Any]:
     ids = {name: str(options[name]) for name in _KNOWN if options.get(name) is not None}
     chosen = validated(ReportOptions, {**options, **ids}, "Options")
     if "line" in chosen and "substation" in chosen:
         raise InputError("A report is about a line or a substation. Name one, or neither.")
+    if needs_year and "year" not in chosen:
+        raise InputError("Only the report on a year is pinned.", fix="Pass {year}.")
+    for name in _NOT_OF_A_YEAR if "year" in chosen else ():
+        if name in chosen:
+            raise InputError(
+                "A report on a year tells what happened in that year.",
+                fix=phrase("Leave out {$name}, or {year}.", name=name),
+            )
+    if "timezone" in chosen:
+        zone_named(chosen["timezone"])
     subject = next((f"a {name}" for name in ("line", "substation") if name in chosen), "the fleet")
     for name, subjects in _SUITS.items():
         if name in chosen and subject not in subjects:

@@ -1,6 +1,6 @@
-"""Which sections a report has, and putting them together."""
+"""Putting a report together from the sections that the workspace allows."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Unpack
@@ -11,96 +11,60 @@ from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import marked, options_of
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.export.names import described
-from gridward.app.report import provenance
+from gridward.app.report import outlines, provenance
 from gridward.app.report.checking import checked
 from gridward.app.report.document import Document, Remark, Section
+from gridward.app.report.pinning import holding
+from gridward.app.report.pinning.stored import SUBJECT, result_ids_of, standing_pin
 from gridward.app.report.remarks import remarks_of
-from gridward.app.report.sections import (
-    capital,
-    fleet,
-    health,
-    line,
-    outages,
-    plans,
-    strength,
-    substation,
-)
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import verdict_of
 from gridward.app.services.data.code_labels import labelled
 from gridward.app.services.data.status import status
 from gridward.app.services.maintenance.pins import note_reported
-from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress, Workers
 from gridward.etl.refresh.bookkeeping import data_fingerprint
 from gridward.schema.errors import StoreError
 from gridward.schema.store import utc_now
 
-Outline = dict[str, Callable[[Studies], Section | None]]
-"""A section that does not concern the workspace is None, and has no place in the report."""
-
-_FLEET: Outline = {
-    "Storm risk by line": fleet.ranking,
-    "Where the risk lies": fleet.places,
-    "The loss of a bad year": fleet.bad_year,
-    "Cyclones": strength.cyclones,
-    "Tower strength": strength.of_towers,
-    "Budget plan": plans.of_fleet,
-    "Asset health": health.of_assets,
-    "Capital plan": capital.of_fleet,
-    "Failure rates by class": outages.rates_by_class,
-    "Causes of failure": outages.causes,
-    "Assets that fail most": outages.frequent_failers,
-    "Substations": substation.ranking,
-}
-_LINE: Outline = {
-    "The line": line.description,
-    "Wind hazard": line.hazard,
-    "Cyclones": strength.cyclones,
-    "Tower strength": strength.of_towers,
-    "Storm risk": line.risk,
-    "Expected loss": line.loss,
-    "Strategies": line.strategies,
-    "Share of the budget plan": plans.of_line,
-    "Asset health": health.of_assets,
-    "Measured failure rate": outages.rate_of_line,
-    "Causes of failure": outages.causes,
-    "Outage history": outages.history,
-}
-_SUBSTATION: Outline = {
-    "The substation": substation.description,
-    "Asset health": health.of_assets,
-    "Historical indices": substation.indices,
-    "Failure rates by class": outages.rates_by_class,
-    "Causes of failure": outages.causes,
-    "Outage history": outages.history,
-    "Energy and peaks": substation.energy,
-    "Layout reliability": substation.layout,
-}
 _ATTEMPTS = 2
 
 
 def compose(
     workspace: Folder,
     *,
+    pin: bool = False,
     threads: int | None = None,
     progress: Progress | None = None,
     **options: Unpack[ReportOptions],
 ) -> Document:
     """All of a report's sections rest on the same data: if those change, it starts again."""
-    chosen = checked(workspace, options)
+    chosen = checked(workspace, options, needs_year=pin)
+    if pin:
+        workspace._require_editor()
     for _ in range(_ATTEMPTS):
-        studies = Studies(workspace, chosen, threads)
-        before, has_noted = _fingerprint(workspace), False
+        with workspace._store.reading() as connection:
+            earlier = standing_pin(connection, chosen)
+        studies = Studies(workspace, (earlier.options if earlier else {}) | chosen, threads)
+        before, has_written = _state(workspace, chosen), False
+        if pin:
+            holding.require_closed(studies)
         try:
             document = _document(studies, Workers(threads, progress))
+            document, records = holding.held(document, studies, earlier, is_to_pin=pin)
             with workspace._store.locked():  # or a refresh could remove a result in between
-                if (_fingerprint(workspace), workspace._basis()) == (before, studies.basis):
-                    has_noted = note_reported(studies.workspace, _result_ids(document))
+                if (_state(workspace, chosen), workspace._basis()) == (before, studies.basis):
+                    used = {n for own in result_ids_of(document.sections).values() for n in own}
+                    has_written = note_reported(studies.workspace, used) or bool(records)
+                    if records:
+                        with studies.workspace._changing(is_result=True) as connection:
+                            for record in records:
+                                record(connection)
                     return document
         finally:
-            if (studies.has_computed or has_noted) and workspace._publishes_each_change:
+            if (studies.has_computed or has_written) and workspace._publishes_each_change:
                 workspace._publish()
     raise InputError(
         "The data kept changing while the report was being made. Ask for it again when the "
@@ -108,41 +72,38 @@ def compose(
     )
 
 
-def _fingerprint(workspace: Folder) -> str:
+def _state(workspace: Folder, options: Mapping[str, Any]) -> tuple[str, int | None]:
     with workspace._store.reading() as connection:
-        return data_fingerprint(connection)
-
-
-def _result_ids(document: Document) -> set[int]:
-    results = (result for section in document.sections for result in section.results)
-    return {result.provenance.result_id for result in results if result.provenance}
+        pin = standing_pin(connection, options)
+        return data_fingerprint(connection), pin.pin_id if pin else None
 
 
 def _document(studies: Studies, stages: Workers) -> Document:
-    title, outline = _outline(studies.options)
+    title, outline = outlines.outline_of(studies.options)
     state = status(studies.workspace)
-    sections, failed = [], False
-    for done, (heading, make) in enumerate(outline.items()):
+    held = {each.kind for each in state.holdings if each.rows}
+    sections: list[Section] = []
+    omitted: list[Section] = []
+    for done, part in enumerate(outline):
         stage = stages.during(done / len(outline), (done + 1) / len(outline))
         studies.progress = stage.report
-        try:
-            section = make(studies)
-        except InputError as error:
-            section = Section(finding=error.diagnostic, is_made=False)
-        except StoreError:
-            raise
-        except Exception as error:
-            fault = f"A fault in Gridward stopped it: {type(error).__name__}: {error}"
-            section, failed = Section(finding=fault, is_made=False), True
-        if section:
+        if section := _section(part, studies, held):
             finding = labelled(section.finding, studies.words)
-            sections.append(replace(section, title=section.title or heading, finding=finding))
+            section = replace(section, title=section.title or part.title, finding=finding)
+            (sections if section.is_made else omitted).append(section)
         stage.report(1)
-    omitted = [section for section in sections if not section.is_made]
-    sections = [section for section in sections if section.is_made]
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)
     assumptions.insert(0, Remark(Diagnostic("basis", _basis_in_words(studies.basis))))
-    choices = {k: v for k, v in studies.options.items() if k not in ("line", "substation")}
+    faults = [
+        Diagnostic(
+            "fault",
+            f"“{each.title}” is missing, through a fault of the program.",
+            level=Level.DECISIVE,
+        )
+        for each in omitted
+        if each.is_fault
+    ]
+    choices = {k: v for k, v in studies.options.items() if k not in SUBJECT}
     return Document(
         title=title,
         made_at=utc_now(),
@@ -151,12 +112,25 @@ def _document(studies: Studies, stages: Workers) -> Document:
         verdict=verdict_of(sections),
         sections=sections,
         omitted=omitted,
-        warnings=[*warnings, *map(Remark, provenance.refresh_warnings(state))],
+        warnings=[*map(Remark, [*faults, *provenance.refresh_warnings(state)]), *warnings],
         assumptions=assumptions,
         freshness=provenance.freshness(studies, state),
         provenance=provenance.provenance_tables(sections, studies, state),
-        failed=failed,
+        failed=bool(faults),
     )
+
+
+def _section(part: outlines.Part, studies: Studies, held: set[str]) -> Section | None:
+    try:
+        return part.make(studies)
+    except InputError as error:
+        lacking = (outlines.FILES[kind] for kind in part.needs if kind not in held)
+        return Section(finding=next(lacking, error.diagnostic), is_made=False)
+    except StoreError:
+        raise
+    except Exception as error:
+        fault = f"A fault in Gridward stopped it: {type(error).__name__}: {error}"
+        return Section(finding=fault, is_made=False, is_fault=True)
 
 
 def _basis_in_words(basis: Mapping[str, Any]) -> str:
@@ -167,11 +141,3 @@ def _basis_in_words(basis: Mapping[str, Any]) -> str:
                 words = name.replace("_", " ")
                 set_aside += f" Its {words} of {value:g} is a scenario, and was not applied."
     return f"The workspace's basis. {described(applied) or 'The defaults hold'}.{set_aside}"
-
-
-def _outline(options: Mapping[str, Any]) -> tuple[str, Outline]:
-    if "line" in options:
-        return f"Reliability of line {options['line']}", _LINE
-    if "substation" in options:
-        return f"Reliability of substation {options['substation']}", _SUBSTATION
-    return "Reliability of the fleet", _FLEET

@@ -13,7 +13,7 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import counted
 from gridward.schema.results.base import Record, Result
 
-Form = Literal["plain", "money", "share", "year"]
+Form = Literal["plain", "money", "share", "availability", "year", "exact"]
 
 _CAVEATS, _MOST_CAVEATS = 4, 6
 _MOST_KEY_FIGURES = 8
@@ -97,8 +97,12 @@ class Section:
     """Left empty, it is the title in the report's outline."""
     is_made: bool = True
     """If not, the finding says why, and what would make it possible."""
+    is_fault: bool = False
+    """It was not made through a fault of the program, and not for a lack of data."""
     leads: bool = False
-    """Its finding is part of the report's verdict."""
+    """Its finding is on the first page."""
+    follows: bool = False
+    """Its finding is there too, if those that lead leave room."""
     figures: Sequence[Figure] = ()
     content: Sequence[Picture | Table | str] = ()
     method: str = ""
@@ -119,6 +123,16 @@ class Remark:
         return LABELS.get(self.text.label or "", "")
 
 
+@dataclass(frozen=True)
+class Pinning:
+    """How a year's report stands to its pin."""
+
+    pinned_at: datetime
+    note: str
+    changed_figures: int = 0
+    reasons: Sequence[str] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Document:
     title: str
@@ -136,6 +150,9 @@ class Document:
     freshness: str
     provenance: Sequence[Table]
     failed: bool
+    pinning: Pinning | None = None
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """By suffix, once it is pinned."""
 
     @property
     def caveats(self) -> list[Remark]:

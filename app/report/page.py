@@ -27,6 +27,9 @@ def page_of(document: Document) -> str:
 def _first_page(document: Document) -> Iterator[str]:
     yield f"<header><h1>{escaped(document.title)}</h1>"
     yield f'<p class="note">{escaped(document.byline)}</p>'
+    if pinning := document.pinning:
+        look = "caution" if pinning.changed_figures else "pinned"
+        yield f'<p class="{look}">{escaped(pinning.note)}</p>'
     verdict = "".join(f"<p>{prose(sentence)}</p>" for sentence in document.verdict)
     yield f'<div class="verdict">{verdict}</div>'
     yield figures_html(document.key_figures)

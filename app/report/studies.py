@@ -11,14 +11,17 @@ from typing import Any, cast
 
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
-from gridward.app.core.requests import Request, as_key, present_state
+from gridward.app.core.options.outages import PeriodOptions
+from gridward.app.core.requests import Request, as_key, present_state, resolved
 from gridward.app.core.results import reading_inputs, stored_result
 from gridward.app.core.runner import run_study
 from gridward.app.core.study import OnThreads, R, Study
+from gridward.app.inputs.outages import read_window
 from gridward.app.services.data.code_labels import LISTED_CODES, labels_of
 from gridward.app.services.standing import LATEST_RUNS, Run, runs_of
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
+from gridward.etl.failures.window import Window
 from gridward.schema.results.base import Result, Source
 from gridward.schema.sql import Row, fetch_rows
 
@@ -36,6 +39,7 @@ class Studies:
         """Of the rows that were read as they are, through no study."""
         self._threads = threads
         self._answers: dict[tuple[str, str], Result | InputError] = {}
+        self._windows: dict[str, Window] = {}
 
     @cached_property
     def words(self) -> dict[str, str]:
@@ -59,6 +63,15 @@ class Studies:
         if isinstance(answer := self._answers[key], InputError):
             raise answer
         return cast(R, answer)
+
+    def window(self, kind: str) -> Window:
+        """All that the logs of a kind cover, within any window of the options or the basis."""
+        if kind not in self._windows:
+            given = {name: self.options.get(name) for name in PeriodOptions.model_fields}
+            with reading_inputs(self.workspace) as inputs:
+                period = resolved(PeriodOptions, given, self.basis)
+                self._windows[kind] = read_window(inputs, period, kind)
+        return self._windows[kind]
 
     def rows(
         self, query: str, *parameters: object, uses: Mapping[str, str] | None = None

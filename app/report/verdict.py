@@ -4,11 +4,13 @@ import re
 from collections.abc import Sequence
 
 from gridward.app.core.remarks import WITHOUT_DESIGN_WIND, lacks_design_wind
+from gridward.app.export.references import for_readers
 from gridward.app.report.document import Section
 from gridward.app.studies.plausibility import IMPLAUSIBLE_FIGURES
 from gridward.schema.results.base import Result
 
-_NO_STUDY = "The workspace does not yet allow any study of this. Each section says what it lacks."
+_NO_STUDY = "The data do not allow any finding. The appendix says what would."
+_FINDINGS = 5
 _ASKING = (
     "What wind were the towers designed for? Where nothing says, these figures are those of "
     "one weak inland tower."
@@ -25,18 +27,19 @@ def figures_of(result: Result) -> str:
 
 
 def verdict_of(sections: Sequence[Section]) -> list[str]:
-    """A paragraph for each leading section."""
+    """A paragraph for each leading section, and for as many that follow as there is room for."""
     studied = [section for section in sections if section.results]
+    first = [section for section in studied if section.leads]
+    following = [section for section in studied if section.follows and first]
     paragraphs: list[str] = []
-    for section in studied:
-        if section.leads:
-            paragraphs.append(_paragraph(section, said=" ".join(paragraphs)))
-    return paragraphs or [section.finding for section in studied[:1]] or [_NO_STUDY]
+    for section in first + following[: max(_FINDINGS - len(first), 0)] or studied[:1]:
+        paragraphs.append(_paragraph(section, said=" ".join(paragraphs)))
+    return list(filter(None, paragraphs)) or [_NO_STUDY]
 
 
 def _paragraph(section: Section, said: str) -> str:
     result = section.results[0]
-    sentences = _BETWEEN_SENTENCES.split(section.finding)
+    sentences = _BETWEEN_SENTENCES.split(for_readers(section.finding))
     if lacks_design_wind(result):
         sentences.insert(0, _ASKING)
     _, opening, reason = result.verdict.partition(IMPLAUSIBLE_FIGURES)

@@ -1,6 +1,7 @@
 """Values as a reader sees them."""
 
 import html
+import math
 from datetime import datetime
 from typing import Any
 
@@ -27,11 +28,24 @@ def shown(value: Any, form: Form = "plain") -> str:
         return cell("", value)
     if form == "share":
         return percent(value)
+    if form == "availability":
+        return f"{100 * value:.{availability_decimals(value)}f}%"
+    if form == "exact":
+        return f"{value:,.7g}"
     if form == "year":
         return str(value)
     if form == "money":
         return significant(value) if abs(value) >= 100 else f"{value:.0f}"
     return cell("", value) if isinstance(value, int) or abs(value) >= 1000 else significant(value)
+
+
+def availability_decimals(share: float) -> int:
+    """Enough for two digits of what is lacking, so that no outage rounds to 100%.
+
+    >>> [shown(share, "availability") for share in (0.5, 0.98765, 0.9999912, 1.0)]
+    ['50.00%', '98.77%', '99.99912%', '100.00%']
+    """
+    return min(max(2, 1 - math.floor(math.log10(100 * (1 - share)))), 9) if share < 1 else 2
 
 
 def span(low: str | None, high: str | None) -> str:

@@ -104,6 +104,8 @@ class _Prose:
 def _summary(sheet: _Prose, document: Document) -> None:
     sheet.paragraph(document.title, "title")
     sheet.paragraph(document.byline)
+    if pinning := document.pinning:
+        sheet.paragraph(pinning.note, "caution" if pinning.changed_figures else "verdict")
     sheet.heading("Findings")
     for sentence in document.verdict:
         sheet.paragraph(sentence, "verdict")

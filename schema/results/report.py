@@ -1,5 +1,7 @@
 """What `gridward report` answers."""
 
+from datetime import datetime
+
 from gridward.schema.results.base import Record, Report
 
 
@@ -19,4 +21,11 @@ class WrittenReport(Report):
     files: list[str]
     failed: bool
     """True if a fault of the program, and not a lack of data, cost the report a section."""
+    pinned_at: datetime | None = None
+    """When this year's report was pinned (UTC), if it was."""
+    changed_figures: int | None = None
+    """How many figures differ from the pinned ones. The table `pinned_changes` lists them."""
+    changed_because: list[str] = []
+    """The loads, edits, values of the basis, options or version that made them differ."""
     sections: list[ReportSection]
+    """Those of the report, then those that it lacks."""

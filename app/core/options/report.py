@@ -2,9 +2,12 @@
 
 from typing import Annotated
 
+from annotated_types import Ge, Le
 from typing_extensions import TypedDict
 
 from gridward.app.core.options.quantities import Factor, Money, People
+
+Year = Annotated[int, Ge(1900), Le(2200)]
 
 
 class SubjectOptions(TypedDict, total=False):
@@ -12,6 +15,7 @@ class SubjectOptions(TypedDict, total=False):
 
     line: Annotated[str, "Report on this line."]
     substation: Annotated[str, "Report on this substation."]
+    year: Annotated[Year, "Report only on what happened in this calendar year."]
 
 
 class StormOptions(TypedDict, total=False):
@@ -39,7 +43,7 @@ class LogOptions(TypedDict, total=False):
     start: Annotated[str, "The window's first day (where the log begins)."]
     end: Annotated[str, "The day after its last (where the log ends)."]
     as_of: Annotated[str, "When the data end. Open outages count up to it."]
-    timezone: Annotated[str, "Of those three (UTC)."]
+    timezone: Annotated[str, "Of those three, and of days and years (UTC)."]
     dispersion: Annotated[Factor, "Widens the failure rates' intervals if failures cluster (1)."]
 
 

@@ -114,7 +114,7 @@ def ranking(studies: Studies) -> Section:
 
 
 def places(studies: Studies) -> Section:
-    risk = _risk_above(studies)
+    risk = risk_of(studies)
     column = columns_of(risk.towers)
     towers = Table(
         "Towers by expected loss",
@@ -149,7 +149,7 @@ def places(studies: Studies) -> Section:
 
 
 def bad_year(studies: Studies) -> Section:
-    risk = _risk_above(studies)
+    risk = risk_of(studies)
     if not risk.value_at_risk:
         raise InputError("Too few years were simulated to tell a bad year's loss.")
     bad = min(risk.value_at_risk, key=lambda row: abs(row.return_period_years - _BAD_YEAR))
@@ -331,10 +331,3 @@ def _blanks(risk: FleetRisk) -> str:
             "A line has no interval if its station's wind distribution is stated, not fitted."
         )
     return " ".join(notes)
-
-
-def _risk_above(studies: Studies) -> FleetRisk:
-    try:
-        return risk_of(studies)
-    except InputError:
-        raise InputError("It needs the storm risk by line, which is missing.") from None

@@ -26,11 +26,12 @@ from gridward.app.studies.line.risk import STUDY as LINE_RISK
 from gridward.app.studies.line.risk import charts
 from gridward.app.studies.weather.hazard import STUDY as HAZARD_FIT
 from gridward.app.studies.weather.hazard.charts import return_levels
-from gridward.engine.diagnostics import Diagnostic, caveat
+from gridward.engine.diagnostics import Diagnostic, caveat, phrase
 from gridward.engine.errors import InputError
 from gridward.schema.results.hazard import HazardFit
 from gridward.schema.sql import Row
 
+NO_TOWERS = phrase("The line has no towers in service. Load them with {command:import towers}.")
 _DESIGN_YEARS = 50
 _CHOICES = {
     "given": "the station named for this report,",
@@ -90,9 +91,7 @@ def description(studies: Studies) -> Section:
 
 def hazard(studies: Studies) -> Section | None:
     if not _towers(studies):
-        raise InputError(
-            "The line has no towers in service.", fix="Load them with {command:import towers}."
-        )
+        raise InputError(NO_TOWERS)
     placed = fleet.risk_of(studies).lines[0]
     if placed.station_id is None:
         return None  # it meets cyclones alone, which have their own section
@@ -269,10 +268,9 @@ def _towers(studies: Studies) -> list[Row]:
 
 def _place(studies: Studies) -> dict[str, Any]:
     """The line, and its station unless it needs none named. The fleet's rule chooses it."""
-    try:
-        placed = fleet.risk_of(studies).lines[0]
-    except InputError:
-        raise InputError("It needs the wind hazard, which is missing.") from None
+    if not _towers(studies):
+        raise InputError(NO_TOWERS)
+    placed = fleet.risk_of(studies).lines[0]
     station = None if placed.station_choice in ("own", "interpolated") else placed.station_id
     return {"line": placed.line_id, "station": station}
 

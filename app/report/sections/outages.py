@@ -4,8 +4,9 @@ from typing import Any
 
 from gridward.app.charts.estimates import RATE_ENDS, ends_of
 from gridward.app.charts.style import frame
-from gridward.app.core.options.outages import PeriodOptions
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
+from gridward.app.report.period import period
+from gridward.app.report.sections import performance
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import lowered
 from gridward.app.studies.failures.assets import STUDY as WORST_ASSETS
@@ -30,19 +31,28 @@ _RATE_METHOD = (
 )
 
 
-def rates_by_class(studies: Studies) -> Section:
-    found = _rates(studies)
+def rates_by_class(studies: Studies) -> Section | None:
+    found, tables = _rates(studies), performance.if_any(studies)
+    if tables and "year" in studies.options and len(found.groups) == 1:
+        return None  # its one row is the total of the table by voltage class
     words = studies.words
     warnings = _silence(found.groups)
+    # The year's tables lead instead, unless the log holds more than they do.
+    is_news = not (warnings or (tables and len(found.groups) == 1 and not tables.compared_years))
+    picture = Picture(
+        "The classes that fail most often",
+        lambda: charts.chart(found, lambda codes: [words.get(c, c) for c in codes]),
+        confidence=found.confidence,
+    )
     return Section(
         finding=f"The outage log has {lowered(found.verdict)}",
-        leads=not warnings,
+        leads=is_news,
         figures=[
             Figure(
                 "Failures in the outage log",
                 sum(group.failures for group in found.groups),
                 note=_window(found),
-                is_key=not warnings,
+                is_key=is_news,
             ),
             Figure("Momentary outages", sum(group.momentary for group in found.groups)),
             Figure(
@@ -51,14 +61,7 @@ def rates_by_class(studies: Studies) -> Section:
                 note="In service at some time in the window",
             ),
         ],
-        content=[
-            Picture(
-                "The classes that fail most often",
-                lambda: charts.chart(found, lambda codes: [words.get(c, c) for c in codes]),
-                confidence=found.confidence,
-            ),
-            _rate_table(studies, found),
-        ],
+        content=[*[picture] * (len(found.groups) > 1), _rate_table(studies, found)],
         method=_RATE_METHOD,
         results=[found],
         warnings=warnings,
@@ -117,7 +120,7 @@ def rate_of_line(studies: Studies) -> Section:
 
 
 def causes(studies: Studies) -> Section:
-    _rates_above(studies)
+    _rates(studies)  # if they are missing, this is for the same reason
     found = studies.run(FAILURE_CAUSES, by=["all"], **_selection(studies))
     column = columns_of(found.causes)
     rate = column("rate_per_year", "Failures a year", ends=RATE_ENDS)
@@ -137,6 +140,7 @@ def causes(studies: Studies) -> Section:
     )
     return Section(
         finding=found.verdict,
+        follows=True,
         content=[table],
         method="Failures and their hours are counted by the cause that the log gives.",
         results=[found],
@@ -144,7 +148,7 @@ def causes(studies: Studies) -> Section:
 
 
 def frequent_failers(studies: Studies) -> Section:
-    _rates_above(studies)
+    _rates(studies)
     found = studies.run(WORST_ASSETS, **_selection(studies))
     column = columns_of(asset for asset in found.assets if asset.failures)
     ends = ends_of("shrunk_rate")
@@ -165,6 +169,7 @@ def frequent_failers(studies: Studies) -> Section:
     )
     return Section(
         finding=found.verdict,
+        follows=True,
         content=[table],
         method="Each asset is tested against the rest of its class, with the false discovery rate "
         f"held to {found.false_discovery_rate:.0%}. Its rate is drawn towards its class's as far "
@@ -174,7 +179,7 @@ def frequent_failers(studies: Studies) -> Section:
 
 
 def history(studies: Studies) -> Section:
-    found = _rates_above(studies)
+    found = _rates(studies)
     rows = _outages(studies, found)
     is_line_alone = all(row["asset_id"] == studies.options.get("line") for row in rows)
     forced = sum(row["kind"] == "forced" for row in rows)
@@ -241,10 +246,6 @@ def _left_to_towers(studies: Studies, window: Rates) -> list[str]:
     ]
 
 
-def period(studies: Studies) -> dict[str, Any]:
-    return {name: studies.options.get(name) for name in PeriodOptions.model_fields}
-
-
 def _selection(studies: Studies) -> dict[str, Any]:
     if line := studies.options.get("line"):
         if "|" in line:
@@ -260,13 +261,6 @@ def _selection(studies: Studies) -> dict[str, Any]:
 def _rates(studies: Studies) -> Rates:
     dispersion = studies.options.get("dispersion")
     return studies.run(RATES, dispersion=dispersion, **_selection(studies))
-
-
-def _rates_above(studies: Studies) -> Rates:
-    try:
-        return _rates(studies)
-    except InputError:
-        raise InputError("It needs the measured failure rates, which are missing.") from None
 
 
 def _rate_table(studies: Studies, found: Rates) -> Table:

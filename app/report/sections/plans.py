@@ -5,6 +5,7 @@ from gridward.app.export.names import described
 from gridward.app.export.numbers import money, significant
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
 from gridward.app.report.sections import unknowns
+from gridward.app.report.sections.line import NO_TOWERS
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import figures_of
 from gridward.app.services.standing import standing
@@ -82,9 +83,7 @@ def of_fleet(studies: Studies) -> Section:
 def of_line(studies: Studies) -> Section:
     name = studies.options["line"]
     if not studies.rows("SELECT 1 FROM towers WHERE line_id = ? LIMIT 1", name):
-        raise InputError(
-            "It needs the line's towers.", fix="Load them with {command:import towers}."
-        )
+        raise InputError(NO_TOWERS)
     found, choices = _plan(studies)
     line = next((row for row in found.lines if row.line_id == name), None)
     if line is None:

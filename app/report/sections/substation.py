@@ -6,7 +6,7 @@ from collections import Counter
 from gridward.app.charts.diagram import KEY, single_line
 from gridward.app.charts.estimates import RATE_ENDS
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of
-from gridward.app.report.sections.outages import period
+from gridward.app.report.period import period
 from gridward.app.report.studies import Studies
 from gridward.app.studies.substation.energy import STUDY as SUBSTATION_ENERGY
 from gridward.app.studies.substation.energy.charts import by_month

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -11,6 +12,7 @@ from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
+from gridward.app.report.pinning.stored import pinned_file, standing_pin
 from gridward.app.report.writing import content_of
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
@@ -20,16 +22,18 @@ from gridward.app.ui.parts.selection import WINDOW_FIELDS
 from gridward.app.ui.parts.study import progress_bar, require, show_figures
 from gridward.app.ui.parts.study_form import Field, Keywords, field, in_view
 from gridward.app.ui.parts.text import heading, prose, show_warnings
-from gridward.app.ui.workspace import current
+from gridward.app.ui.workspace import current, may_edit
 
 _ANYTHING = """SELECT 1 FROM towers UNION ALL SELECT 1 FROM lines UNION ALL SELECT 1 FROM assets
-    UNION ALL SELECT 1 FROM substations LIMIT 1"""
+    UNION ALL SELECT 1 FROM substations UNION ALL SELECT 1 FROM interruptions LIMIT 1"""
+_YEARS = """SELECT year::VARCHAR FROM (
+        SELECT unnest(generate_series(
+            year(covered_from), year(covered_until - INTERVAL 1 DAY))) AS year FROM log_coverage
+        UNION SELECT year FROM pinned_reports
+    ) ORDER BY year DESC"""
 _FORMATS = {
-    ".html": ("Download the report (HTML)", "text/html"),
-    ".xlsx": (
-        "Download the workbook (Excel)",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    ),
+    ".html": "text/html",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 
@@ -41,10 +45,22 @@ def show() -> None:
     require(reading.rows(_ANYTHING), "towers, lines or assets", "towers")
     options = _fields()
     request = json.dumps([options, current()._settings()], sort_keys=True, default=str)
-    if st.button("Make the report", type="primary", icon=":material/play_arrow:"):
+    with st.container(horizontal=True):
+        is_to_make = st.button("Make the report", type="primary", icon=":material/play_arrow:")
+        is_to_pin = (
+            bool(options.get("year"))
+            and may_edit()
+            and st.button(
+                "Make and pin it",
+                icon=":material/keep:",
+                help="Keeps its files and figures. Later reports on this year say what differs, and why.",
+            )
+        )
+    if is_to_make or is_to_pin:
         with progress_bar("Running the studies") as progress:
-            made = compose(current(), progress=progress, **options)
+            made = compose(current(), pin=is_to_pin, progress=progress, **options)
         st.session_state["report"] = (request, reading.revision(), made)
+    _show_pin(options)
     *made_for, document = st.session_state.get("report", (None, None, None))
     if made_for == [request, reading.revision()]:
         _show_report(document)
@@ -52,18 +68,62 @@ def show() -> None:
 
 def _fields() -> Keywords:
     subject = fields.tabs("Report on", "subject", ["Fleet", "Line", "Substation"])
-    station = field("station", otherwise="Own, or nearest")
-    shown: list[str | Field] = [station, "budget"]
+    shown: list[str | Field] = []
     if subject == "Line":
         require(lines := reading.column(LINES), "line", "lines")
-        line = Field("line", draw=partial(fields.choice, subject, "line", lines))
-        shown = [line, *shown, field("people", "People served")]
+        shown = [Field("line", draw=partial(fields.choice, subject, "line", lines))]
     elif subject == "Substation":
         require(names := known.substations(), "substation", "substations")
-        substation = Field("substation", draw=partial(fields.choice, subject, "substation", names))
-        shown = [substation, field("layout", "Layout", otherwise="Its own")]
-    options = in_view(ReportOptions, *shown, *WINDOW_FIELDS, across=3 if subject == "Line" else 4)
-    return options | more_options(LogOptions, but=options)
+        shown = [Field("substation", draw=partial(fields.choice, subject, "substation", names))]
+    shown.append(Field("year", draw=_year))
+    if not fields.ahead("year"):
+        station = field("station", otherwise="Own, or nearest")
+        own: dict[str, list[str | Field]] = {
+            "Fleet": [station, "budget"],
+            "Line": [station, "budget", field("people", "People served")],
+            "Substation": [field("layout", "Layout", otherwise="Its own")],
+        }
+        shown += [*own[subject], *WINDOW_FIELDS]
+    options = in_view(ReportOptions, *shown, across=5 if len(shown) == 5 else 4)
+    return options | more_options(LogOptions, but=[*options, "start", "end"])
+
+
+def _year() -> int | None:
+    about = "Only what happened in that year. Such a report can be pinned."
+    year = fields.optional_choice(
+        "Year", "year", reading.column(_YEARS), otherwise="All, and what lies ahead", help=about
+    )
+    return int(year) if year else None
+
+
+def _show_pin(options: Keywords) -> None:
+    given = {name: value for name, value in options.items() if value is not None}
+    store = current()._store
+    with store.reading() as connection:
+        if not (pin := standing_pin(connection, given)):
+            return
+
+    def content(suffix: str) -> bytes:
+        with store.reading() as connection:
+            return pinned_file(connection, pin.pin_id, suffix)
+
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(f"This report was pinned on {wording.shown(pin.pinned_at)} UTC.")
+        texts = ("As pinned (HTML)", "As pinned (Excel)")
+        _downloads(texts, content, f"{pin.answer['title']} pinned {pin.pinned_at:%Y %m %d}")
+
+
+def _downloads(texts: Sequence[str], content: Callable[[str], bytes], name: str) -> None:
+    stem = "-".join(re.findall(r"\w+", name.lower()))
+    for text, (suffix, mime) in zip(texts, _FORMATS.items(), strict=True):
+        st.download_button(
+            text,
+            partial(content, suffix),
+            file_name=f"{stem}{suffix}",
+            mime=mime,
+            icon=":material/download:",
+            on_click="ignore",
+        )
 
 
 def _show_report(document: Document) -> None:
@@ -71,17 +131,12 @@ def _show_report(document: Document) -> None:
     st.header(prose(first), anchor=False)
     for sentence in rest:
         st.markdown(prose(sentence))
-    stem = "-".join(re.findall(r"\w+", f"{document.title} {document.made_at:%Y %m %d}".lower()))
+    if pinning := document.pinning:
+        (st.warning if pinning.changed_figures else st.success)(escaped(pinning.note))
     with st.container(horizontal=True):
-        for suffix, (text, mime) in _FORMATS.items():
-            st.download_button(
-                text,
-                partial(content_of, document, suffix),
-                file_name=f"{stem}{suffix}",
-                mime=mime,
-                icon=":material/download:",
-                on_click="ignore",
-            )
+        texts = ("Download the report (HTML)", "Download the workbook (Excel)")
+        name = f"{document.title} {document.made_at:%Y %m %d}"
+        _downloads(texts, partial(content_of, document), name)
     figures = []
     for figure in document.key_figures:
         value, unit, note = wording.figure_text(figure)
@@ -92,5 +147,8 @@ def _show_report(document: Document) -> None:
     show_warnings([remark.text for remark in document.warnings])
     heading("What it holds")
     for number, section in enumerate(document.sections, start=1):
-        state = "" if section.is_made else ":gray-badge[Not included] "
-        st.markdown(f"**{number}\\. {escaped(section.title)}.** {state}{prose(section.finding)}")
+        st.markdown(f"**{number}\\. {escaped(section.title)}.** {prose(section.finding)}")
+    if document.gaps:
+        heading("What more data would add")
+        for gap in document.gaps:
+            st.markdown(prose(gap.text))
