@@ -36,7 +36,7 @@ class Reasons:
         then, now = self._runs(pinned_ids), self._runs(present_ids)
         inputs = fetch_rows(
             self.connection,
-            "SELECT DISTINCT view_name, subject FROM result_inputs WHERE list_contains(?, result_id)",
+            "SELECT view_name, subject FROM result_inputs WHERE list_contains(?, result_id)",
             [[*pinned_ids, *present_ids]],
         )
         names = {row["subject"] for row in inputs if row["view_name"] == "basis"}
@@ -63,7 +63,7 @@ class Reasons:
 
     def _settings(self, names: set[str]) -> Iterator[str]:
         if self.program_version != self.pin.program_version:
-            yield f"Gridward went from version {self.pin.program_version} to {self.program_version}."
+            yield f"The version went from {self.pin.program_version} to {self.program_version}."
         for where, then, now in (
             ("In the basis", self.pin.basis, self.basis),
             ("In the report's options", self.pin.options, self.options),
@@ -157,17 +157,9 @@ class Reasons:
         )
         if edit["view_name"] in _LOG_VIEWS:  # whose ids mean nothing to a reader
             log = next(log for log in LOGS.values() if log.view == edit["view_name"])
-            key = next(
-                iter(
-                    fetch_rows(
-                        self.connection,
-                        f"""SELECT {log.asset}, strftime(start_time, '%Y-%m-%d %H:%M') FROM raw_{log.view}
-                WHERE {log.key} = ? ORDER BY load_id LIMIT 1""",
-                        [key[log.key]],
-                    )
-                ),
-                key,
-            )
+            query = f"""SELECT {log.asset}, strftime(start_time, '%Y-%m-%d %H:%M UTC')
+                FROM raw_{log.view} WHERE {log.key} = ? ORDER BY load_id LIMIT 1"""
+            key = next(iter(fetch_rows(self.connection, query, [key[log.key]])), key)
         row = ", ".join(map(str, key.values()))
         if edit["action"] in ("add", "delete"):
             return f": it {'added' if edit['action'] == 'add' else 'deleted'} {row}"

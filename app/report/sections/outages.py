@@ -130,7 +130,8 @@ def causes(studies: Studies) -> Section:
             column("cause", words=studies.words | {None: "Not recorded"}),
             column("failures"),
             column("share_of_failures", "Share of failures", "share"),
-            column("share_of_hours", "Share of hours out", "share"),
+            column("share_of_hours", "Share of the failures' hours", "share"),
+            column("share_of_downtime", "Share of downtime in the window", "share"),
             column("momentary", "Momentary outages"),
             *[rate] * ("line" in studies.options),  # pooled over classes it would mean nothing
         ],

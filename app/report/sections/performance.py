@@ -235,8 +235,8 @@ def major_days(studies: Studies) -> Section | None:
     ordinary = [*_naming(studies, rows), *_availability(rows)]
     return Section(
         finding=f"{found.year} had {' and '.join(counted(n, k) for k, n in kinds.items() if n)}. "
-        f"Without the outages that began then, {_total(found, ORDINARY_DAYS).failures:,} of the "
-        f"{_total(found).failures:,} sustained outages remain ({_element(studies, found).lower()}).",
+        f"Without them, {_total(found, ORDINARY_DAYS).failures:,} of the "
+        f"{_total(found).failures:,} sustained {_element(studies, found).lower()} outages remain.",
         follows=True,
         content=[
             Table("Days left out", listing),

@@ -53,7 +53,7 @@ def show() -> None:
             and st.button(
                 "Make and pin it",
                 icon=":material/keep:",
-                help="Keeps its files and figures. Later reports on this year say what differs, and why.",
+                help="Keeps its files and figures. Later ones then say what differs, and why.",
             )
         )
     if is_to_make or is_to_pin:
