@@ -6,6 +6,8 @@ from gridward.app.export.names import title
 from gridward.engine.diagnostics import Diagnostic, Reference
 
 _SENTENCE = re.compile(r".+?(?:[.?](?= [A-Z`“-])|$)", re.DOTALL)
+_BEFORE_ADVICE = re.compile(r"((?:\s*\S+\s){3}.*)[:;] [a-z`-]")
+
 _FIELDS = {
     "asset_class": "Classes",
     "derive_assets": "Add the assets that the log names",
@@ -36,14 +38,19 @@ def for_readers(message: str) -> Diagnostic:
 
     >>> for_readers(Diagnostic("far", "It is 9.5 km away.", fix="Pass {station}. It may differ."))
     'It is 9.5 km away. It may differ.'
+    >>> for_readers(Diagnostic("guess", "If so, rates are too high:", fix="pass {start}."))
+    'If so, rates are too high.'
     """
     said = Diagnostic.of(message)
-    kept = [
-        sentence[0]
-        for sentence in _SENTENCE.finditer(said)
-        if "gridward.toml" not in sentence[0]
-        and not any(sentence.start() < r.end and r.start < sentence.end() for r in said.references)
-    ]
+    advice = [each.start for each in said.references if each.kind != "study"]
+    advice += [found.start() for found in re.finditer(r"gridward\.toml", said)]
+    kept = []
+    for sentence in _SENTENCE.finditer(said):
+        first = min((at for at in advice if sentence.start() <= at < sentence.end()), default=None)
+        if first is None:
+            kept.append(sentence[0])
+        elif cause := _BEFORE_ADVICE.match(said[sentence.start() : first + 1]):
+            kept.append(cause[1] + ".")
     text = "".join(kept).strip() or in_titles(said)
     return Diagnostic(said.code, str(text), level=said.level, label=said.label)
 

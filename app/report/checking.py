@@ -5,8 +5,9 @@ from typing import Any
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
-from gridward.app.core.options.report import ReportOptions
-from gridward.app.core.validation import unknown, validated
+from gridward.app.core.options.basis import OutagesSection
+from gridward.app.core.options.report import ReportOptions, SupplyOptions
+from gridward.app.core.validation import parsed, unknown, validated
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
 from gridward.engine.substation import BUS_SCHEMES
@@ -23,13 +24,14 @@ _KNOWN = {
     "station": "SELECT station_id FROM station_records WHERE has_wind ORDER BY 1",
     "layout": "SELECT DISTINCT layout_id FROM layouts ORDER BY 1",
 }
-_SUITS = {
+_SUITS: dict[str, tuple[str, ...]] = {
     "station": ("the fleet", "a line"),
     "budget": ("the fleet", "a line"),
     "people": ("a line",),
     "layout": ("a substation",),
 }
 _NOT_OF_A_YEAR = ("start", "end", *_SUITS)
+_SUITS |= dict.fromkeys(("exclude", *SupplyOptions.__annotations__), ("the fleet",))
 
 
 def checked(
@@ -47,6 +49,8 @@ def checked(
                 "A report on a year tells what happened in that year.",
                 fix=phrase("Leave out {$name}, or {year}.", name=name),
             )
+    of_the_logs = {name: chosen[name] for name in chosen.keys() & OutagesSection.model_fields}
+    parsed(OutagesSection, of_the_logs, "Options")
     if "timezone" in chosen:
         zone_named(chosen["timezone"])
     subject = next((f"a {name}" for name in ("line", "substation") if name in chosen), "the fleet")

@@ -47,7 +47,7 @@ def compose(
     for _ in range(_ATTEMPTS):
         with workspace._store.reading() as connection:
             earlier = standing_pin(connection, chosen)
-        studies = Studies(workspace, (earlier.options if earlier else {}) | chosen, threads)
+        studies = Studies(workspace, _kept(earlier.options if earlier else {}, chosen), threads)
         before, has_written = _state(workspace, chosen), False
         if pin:
             holding.require_closed(studies)
@@ -70,6 +70,12 @@ def compose(
         "The data kept changing while the report was being made. Ask for it again when the "
         "imports and edits have ended."
     )
+
+
+def _kept(pinned: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
+    """A pinned report keeps the options that it is not given anew."""
+    aside = SECTIONS["outages"].set_aside_by(chosen)
+    return {name: value for name, value in pinned.items() if name not in aside} | {**chosen}
 
 
 def _state(workspace: Folder, options: Mapping[str, Any]) -> tuple[str, int | None]:

@@ -55,7 +55,7 @@ def remarks_html(remarks: Sequence[Remark]) -> str:
     items = []
     for remark in remarks[:_MOST_REMARKS]:
         label = remark.label and f'<span class="label">{remark.label}</span> '
-        where = remark.sections and f" <small>§ {shown(remark.sections)}</small>"
+        where = remark.sections and f" <small>{wording.numbered(remark.sections)}</small>"
         items.append(f"<li>{label}{prose(remark.text)}{where or ''}</li>")
     if (more := len(remarks) - _MOST_REMARKS) > 0:
         items.append(f"<li><b>The workbook has {more:,} more.</b></li>")

@@ -22,16 +22,16 @@ from gridward.app.report.studies import Studies
 from gridward.engine.diagnostics import phrase
 
 FILES = {
-    "towers": phrase("A file of towers, with a record of wind ({command:import towers})."),
-    "outages": phrase("A log of outages ({command:import outages})."),
+    "towers": phrase("Needs a file of towers, with a record of wind ({command:import towers})."),
+    "outages": phrase("Needs a log of outages ({command:import outages})."),
     "interruptions": phrase(
-        "A log of interruptions at delivery points ({command:import interruptions})."
+        "Needs a log of interruptions at delivery points ({command:import interruptions})."
     ),
-    "weather": phrase("A record of the weather at the assets ({command:import weather})."),
+    "weather": phrase("Needs a record of the weather at the assets ({command:import weather})."),
     "substations": phrase(
-        "A list of assets that names their substations ({command:import assets})."
+        "Needs a list of assets that names their substations ({command:import assets})."
     ),
-    "energy": phrase("The substations' monthly energy and peaks ({command:import energy})."),
+    "energy": phrase("Needs the monthly energy and peaks ({command:import energy})."),
 }
 """By the kind of import."""
 

@@ -56,7 +56,7 @@ def _section(number: int, section: Section) -> Iterator[str]:
 
 def _basis(document: Document) -> Iterator[str]:
     if document.gaps:
-        yield f"<h2>What more data would add</h2>{remarks_html(document.gaps)}"
+        yield f"<h2>What it lacks, and why</h2>{remarks_html(document.gaps)}"
     if document.warnings:
         yield f"<h2>Warnings</h2>{remarks_html(document.warnings)}"
     if document.assumptions:

@@ -2,7 +2,9 @@
 
 import html
 import math
+from collections.abc import Sequence
 from datetime import datetime
+from itertools import groupby
 from typing import Any
 
 from gridward.app.export.labels import cell, printable
@@ -56,6 +58,15 @@ def span(low: str | None, high: str | None) -> str:
     if low and high:
         return f"{low} to {high}"
     return f"{low} upwards" if low else f"up to {high}" if high else ""
+
+
+def numbered(sections: Sequence[int]) -> str:
+    """
+    >>> numbered([1, 2, 3, 5, 7, 8])
+    '§ 1–3, 5, 7–8'
+    """
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(sections), lambda p: p[1] - p[0]))
+    return "§ " + ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else f"{run[0]}" for run in runs)
 
 
 def lowered(sentence: str) -> str:

@@ -76,7 +76,7 @@ class _Prose:
     def remarks(self, remarks: Sequence[Remark]) -> None:
         for remark in remarks:
             label = remark.label and f"{remark.label.upper()}: "
-            where = f" (§ {wording.shown(remark.sections)})" if remark.sections else ""
+            where = f" ({wording.numbered(remark.sections)})" if remark.sections else ""
             self.paragraph(
                 f"{label}{in_titles(remark.text)}{where}", "caution" if label else "prose"
             )
@@ -137,7 +137,7 @@ def _basis(sheet: _Prose, document: Document) -> None:
     for heading, remarks in (
         ("Warnings", document.warnings),
         ("Assumptions", document.assumptions),
-        ("What more data would add", document.gaps),
+        ("What it lacks, and why", document.gaps),
     ):
         if remarks:
             sheet.heading(heading)

@@ -46,9 +46,14 @@ class ChartSheets:
         ends = _intervals(layers, key, value) if picture.confidence else {}
         is_bars = is_ranking or any(layer["mark"]["type"] == "bar" for layer in layers)
         series = list(_series(layers, key, value))
-        drawn = (self._bars if is_bars else self._curves)(
-            picture.title, series, ends, _channel(layers, key), _channel(layers, value)
-        )
+        axes = _channel(layers, key), _channel(layers, value)
+        if is_bars:
+            shape = {"type": "bar" if is_ranking else "column"}
+            is_stacked = not any(f"{key}Offset" in layer for layer in layers)
+            shape |= {"subtype": "stacked"} if is_stacked else {}
+            drawn = self._bars(picture.title, series, ends, *axes, shape=shape)
+        else:
+            drawn = self._curves(picture.title, series, ends, *axes)
         drawn.set_title({"name": _words(caption(picture)), "name_font": {"size": 12}})
         drawn.set_legend({"position": "top"} if len(series) > 1 else {"none": True})
         drawn.set_size(_SIZE)
@@ -59,7 +64,9 @@ class ChartSheets:
         self._charts.set_h_pagebreaks(list(range(page, top + 1, page)))
         self._count += 1
 
-    def _bars(self, title: str, series: list[Spec], ends: Spec, key: Spec, value: Spec) -> Any:
+    def _bars(
+        self, title: str, series: list[Spec], ends: Spec, key: Spec, value: Spec, *, shape: Spec
+    ) -> Any:
         names = list(dict.fromkeys(name for each in series for name in each["keys"]))
         by_name = [dict(zip(each["keys"], each["values"], strict=True)) for each in series]
         parts = [
@@ -69,16 +76,21 @@ class ChartSheets:
         totals = [sum(own.get(name) or 0 for own in by_name) for name in names]
         columns = [Column(key["title"] or "Name", names), *parts, *_distances(names, totals, ends)]
         categories, *ranges = self._written(title, columns)
-        drawn = self._book.add_chart({"type": "bar", "subtype": "stacked"})
+        drawn = self._book.add_chart(shape)
+        is_upright = shape["type"] == "column"
         for part, values, colour in zip(parts, ranges, COLOURS, strict=False):
             whiskers = _whiskers(ranges[len(parts) :]) if part is parts[-1] else None
             drawn.add_series(
                 _source(categories, values)
-                | {"name": part.heading, "x_error_bars": whiskers}
+                | {"name": part.heading, f"{'y' if is_upright else 'x'}_error_bars": whiskers}
                 | {"fill": {"color": colour}, "gap": 60}
             )
-        drawn.set_y_axis({"reverse": True, "interval_unit": 1})
-        drawn.set_x_axis(_axis(value, totals, ends) | {"label_position": "high", "min": 0})
+        along = _axis(value, totals, ends) | {"min": 0}
+        if is_upright:
+            drawn.set_y_axis(along)
+        else:
+            drawn.set_y_axis({"reverse": True, "interval_unit": 1})
+            drawn.set_x_axis(along | {"label_position": "high"})
         return drawn
 
     def _curves(self, title: str, series: list[Spec], ends: Spec, key: Spec, value: Spec) -> Any:
@@ -209,10 +221,11 @@ def _title(channel: Spec) -> str:
 
 def _axis(channel: Spec, values: list[Any], ends: Spec) -> dict[str, Any]:
     highest = max(value or 0 for value in [*values, *(high for _, high in ends.values())])
+    plain = "#,##0" if highest >= 10_000 else "General"
     axis = {
         "name": _title(channel),
         "name_font": _FONT,
-        "num_format": "#,##0" if highest >= 10_000 else "General",
+        "num_format": "0.0#%" if "%" in channel.get("format", "") else plain,
         "num_format_linked": False,
         "label_position": "low",
         "major_gridlines": {"visible": True, "line": {"color": PALE}},

@@ -45,7 +45,19 @@ class LogOptions(TypedDict, total=False):
     as_of: Annotated[str, "When the data end. Open outages count up to it."]
     timezone: Annotated[str, "Of those three, and of days and years (UTC)."]
     dispersion: Annotated[Factor, "Widens the failure rates' intervals if failures cluster (1)."]
+    exclude: Annotated[list[str], "Days to leave out, as in Ice storm=1999-01-20..1999-01-22."]
 
 
-class ReportOptions(SubjectOptions, StormOptions, LineOptions, SubstationOptions, LogOptions):
+class SupplyOptions(TypedDict, total=False):
+    """Of the fleet's supply (the basis's)"""
+
+    customers: Annotated[int, "Customers served, for indices per customer."]
+    delivery_points: Annotated[int, "All delivery points, for indices per point."]
+    energy_delivered_mwh: Annotated[float, "In a year, for AIT."]
+    system_peak_mw: Annotated[float, "The peak load, for system minutes."]
+
+
+class ReportOptions(
+    SubjectOptions, StormOptions, LineOptions, SubstationOptions, LogOptions, SupplyOptions
+):
     pass

@@ -6,6 +6,7 @@ from contextlib import suppress
 from gridward.app.export.numbers import percent
 from gridward.app.report.document import Section, Table, columns_of
 from gridward.app.report.period import span_of
+from gridward.app.report.sections import performance
 from gridward.app.report.studies import Studies
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
@@ -64,7 +65,8 @@ def _finding(kind: str, logs: list[Row]) -> str:
 
 def _doubts(studies: Studies, kind: str, logs: list[Row]) -> Iterator[Diagnostic]:
     """A year's studies are given their window, and so cannot tell that it is short or guessed."""
-    if (year := studies.options.get("year")) is None:
+    has_tables = kind == "outages" and performance.if_any(studies)  # which warn of both
+    if (year := studies.options.get("year")) is None or has_tables:
         return
     (first, last), covered = span_of(studies), periods_of(logs)
     share = sum((until - since) / (last - first) for since, until in covered)

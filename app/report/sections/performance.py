@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
 from gridward.app.charts.estimates import RATE_ENDS
+from gridward.app.export.names import spoken
 from gridward.app.export.numbers import percent, significant
 from gridward.app.report import period
 from gridward.app.report.document import Column, Figure, Picture, Section, Table, columns_of
 from gridward.app.report.studies import Studies
+from gridward.app.report.wording import lowered
 from gridward.app.studies.failures.performance import STUDY, charts
 from gridward.engine.errors import InputError
 from gridward.engine.wording import counted, listed
@@ -33,7 +35,8 @@ _MOST_CLASSES = 16
 
 def of_year(studies: Studies) -> Performance:
     period.period(studies)  # which refuses an uncovered year in the words of the other sections
-    return studies.run(STUDY, year=studies.options.get("year"), **period.given(studies))
+    chosen = {name: studies.options.get(name) for name in ("year", "exclude")}
+    return studies.run(STUDY, **chosen, **period.given(studies))
 
 
 def if_any(studies: Studies) -> Performance | None:
@@ -47,7 +50,7 @@ def by_voltage_class(studies: Studies) -> Section:
     found = of_year(studies)
     total, name = _total(found), _element(studies, found)
     before = total.before_rate_per_year
-    rows, of = _on(found.classes, ALL_DAYS), f"{name} in {found.year}"
+    rows, of = _on(found.classes, ALL_DAYS), f"Of {name} outages in {found.year}"
     column = columns_of(rows)
     repairs = [
         *_naming(studies, rows),
@@ -67,15 +70,15 @@ def by_voltage_class(studies: Studies) -> Section:
         leads=True,
         figures=[
             Figure(
-                "Sustained outages",
+                f"Sustained {name} outages",
                 total.failures,
-                note=f"{of}. Momentary, besides: {total.momentary:,}",
+                note=f"In {found.year}, and {total.momentary:,} momentary",
                 is_key=True,
             ),
             Figure(
                 "Their rate",
                 total.rate_per_year,
-                "an element-year",
+                "a year each",
                 (total.rate_low, total.rate_high),
                 found.confidence,
                 note="" if before is None else f"The years before: {significant(before)}",
@@ -84,11 +87,7 @@ def by_voltage_class(studies: Studies) -> Section:
             Figure("Median repair time", total.median_repair_hours, "h", note=of, is_key=True),
         ],
         content=[
-            Picture(
-                f"{name}: failures by voltage class",
-                lambda: charts.chart(found),
-                confidence=found.confidence,
-            ),
+            Picture(f"The rate of {name} outages, by voltage class", lambda: charts.chart(found)),
             _outages("Outages by voltage class", studies, found, rows),
             Table(
                 "Repairs by voltage class",
@@ -109,8 +108,8 @@ def availability(studies: Studies) -> Section:
     found = of_year(studies)
     total, rows = _total(found), _on(found.classes, ALL_DAYS)
     if total.availability is None:
-        raise InputError("A log that says when its outages ended.")
-    parts = [f"{percent(getattr(total, n) or 0)} {text.lower()}" for n, text in _PARTS.items()]
+        raise InputError("Needs a log that says when its outages ended.")
+    forced, planned, other = (percent(getattr(total, part) or 0) for part in _PARTS)
     name, column = _element(studies, found), columns_of(rows)
     table = Table(
         "Availability by voltage class",
@@ -125,18 +124,21 @@ def availability(studies: Studies) -> Section:
         naming=2,
     )
     return Section(
-        finding=f"{name}: the time out of service in {found.year} was {listed(parts)}.",
+        finding=f"In {found.year}, the average {name} was forced out for {forced} of the time, "
+        f"out for planned work for {planned}, and out for other reasons for {other}.",
         figures=[
             Figure(
                 "Availability",
                 total.availability,
                 form="availability",
-                note=f"{name} in {found.year}",
+                note=f"Of the average {name} in {found.year}",
                 is_key=True,
             )
         ],
         content=[
-            Picture(f"{name}: time out of service", lambda: charts.unavailability(found)),
+            Picture(
+                f"The average {name}'s time out of service", lambda: charts.unavailability(found)
+            ),
             table,
         ],
         method="Time out counts inside the year, also for outages that began before it. Where "
@@ -149,12 +151,13 @@ def by_month(studies: Studies) -> Section:
     found = of_year(studies)
     name, rows = _element(studies, found), _main(found, found.months)
     worst = max(rows, key=lambda row: (row.failures, row.momentary))
-    finding = f"{name}: no sustained outage began in any month of {found.year}."
+    finding = f"No sustained {name} outage began in any month of {found.year}."
     if worst.failures:
         months = [calendar.month_name[row.month] for row in rows if row.failures == worst.failures]
         finding = (
-            f"{name}: most sustained outages of {found.year} began in {listed(months)}, with "
-            f"{worst.failures:,}{' each' * (len(months) > 1)} of {_total(found).failures:,}."
+            f"The worst {'months' if months[1:] else 'month'} of {found.year} "
+            f"{'were' if months[1:] else 'was'} {listed(months)}, {'each ' * bool(months[1:])}with "
+            f"{worst.failures:,} of the {_total(found).failures:,} sustained {name} outages."
         )
 
     def columns(rows: Sequence[Any]) -> list[Column]:
@@ -170,8 +173,8 @@ def by_month(studies: Studies) -> Section:
         finding=finding,
         follows=True,
         content=[
-            Picture(f"{name}: outages by month", lambda: charts.by_month(found)),
-            Table("Months", columns(rows), f"{name}, all voltages."),
+            Picture(f"Sustained {name} outages, by month", lambda: charts.by_month(found)),
+            Table("Months", columns(rows), f"Of {name} outages, at all voltages."),
             Table(
                 "Months by voltage class",
                 [*_naming(studies, every), *columns(every)],
@@ -188,21 +191,32 @@ def by_year(studies: Studies) -> Section | None:
         return None
     total, name = _total(found), _element(studies, found)
     if total.before_rate_per_year is None or total.rate_per_year is None:
-        raise InputError("The outage logs of earlier years.")
+        raise InputError("Needs the outage logs of earlier years.")
 
     def columns(rows: Sequence[Any]) -> list[Column]:
         column = columns_of(rows)
         rate = column("rate_per_year", "Failures an element-year", ends=RATE_ENDS)
         return [column("year", "Year", "year"), *_record(rows), rate]
 
+    causes = Picture(f"Sustained {name} outages, by cause", lambda: charts.by_cause(found))
     every, level = _on(found.years, ALL_DAYS), found.confidence
     return Section(
-        finding=f"{name}: {significant(total.rate_per_year)} failures an element-year in "
+        finding=f"The average {name} failed {significant(total.rate_per_year)} times a year in "
         f"{found.year}, against a mean of {significant(total.before_rate_per_year)} in the "
         f"{counted(total.years_before, 'year')} before.",
         content=[
-            Picture(f"{name}: failures by year", lambda: charts.by_year(found), confidence=level),
-            Table("Years", columns(_main(found, found.years)), f"{name}, all voltages.", level),
+            Picture(
+                f"The rate of {name} outages, by year",
+                lambda: charts.by_year(found),
+                confidence=level,
+            ),
+            *[causes] * bool(_main(found, found.causes)),
+            Table(
+                "Years",
+                columns(_main(found, found.years)),
+                f"Of {name} outages, at all voltages.",
+                level,
+            ),
             Table(
                 "Years by voltage class",
                 [*_naming(studies, every), *columns(every)],
@@ -236,8 +250,7 @@ def major_days(studies: Studies) -> Section | None:
     return Section(
         finding=f"{found.year} had {' and '.join(counted(n, k) for k, n in kinds.items() if n)}. "
         f"Without them, {_total(found, ORDINARY_DAYS).failures:,} of the "
-        f"{_total(found).failures:,} sustained {_element(studies, found).lower()} outages remain.",
-        follows=True,
+        f"{_total(found).failures:,} sustained {_element(studies, found)} outages remain.",
         content=[
             Table("Days left out", listing),
             _outages("Outages on ordinary days", studies, found, rows),
@@ -263,7 +276,7 @@ def _total(found: Performance, days: str = ALL_DAYS) -> ClassPerformance:
 
 
 def _element(studies: Studies, found: Performance) -> str:
-    return studies.words.get(found.main_element, found.main_element.capitalize())
+    return lowered(studies.words.get(found.main_element) or spoken(found.main_element))
 
 
 def _naming(studies: Studies, rows: Sequence[Slice]) -> list[Column]:
@@ -277,7 +290,7 @@ def _naming(studies: Studies, rows: Sequence[Slice]) -> list[Column]:
 
 def _outages(title: str, studies: Studies, found: Performance, rows: Sequence[Slice]) -> Table:
     column, unit = columns_of(rows), "mile" if found.length_unit == "miles" else "km"
-    by_length = f"per 100 {unit}-year{'s' * (unit == 'mile')}"
+    by_length = f"per 100 {unit}-years"
     columns = [
         *_naming(studies, rows),
         column("elements"),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from gridward.app.core.options.report import SupplyOptions
 from gridward.app.report.document import Column, Figure, Picture, Section, Table, columns_of
 from gridward.app.report.period import period
 from gridward.app.report.studies import Studies
@@ -29,7 +30,10 @@ _METHOD = (
 
 
 def indices(studies: Studies) -> Section:
-    found = studies.run(STUDY, **period(studies, "interruptions"))
+    chosen = {name: studies.options.get(name) for name in SupplyOptions.__annotations__}
+    found = studies.run(
+        STUDY, exclude=studies.options.get("exclude"), **chosen, **period(studies, "interruptions")
+    )
     each = "a customer" if found.per == "customer" else "a delivery point"
     over = f"{found.served:,} {'customers' if found.per == 'customer' else 'delivery points'}"
     span = f"From {found.window_start:%Y-%m-%d} to {found.window_end:%Y-%m-%d}"

@@ -7,7 +7,7 @@ from functools import partial
 
 import streamlit as st
 
-from gridward.app.core.options.report import LogOptions, ReportOptions
+from gridward.app.core.options.report import LogOptions, ReportOptions, SupplyOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
@@ -35,6 +35,10 @@ _FORMATS = {
     ".html": "text/html",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+
+
+class _FleetOptions(LogOptions, SupplyOptions):
+    pass
 
 
 def show() -> None:
@@ -85,7 +89,8 @@ def _fields() -> Keywords:
         }
         shown += [*own[subject], *WINDOW_FIELDS]
     options = in_view(ReportOptions, *shown, across=5 if len(shown) == 5 else 4)
-    return options | more_options(LogOptions, but=[*options, "start", "end"])
+    but = [*options, "start", "end", *["exclude"] * (subject != "Fleet")]
+    return options | more_options(_FleetOptions if subject == "Fleet" else LogOptions, but=but)
 
 
 def _year() -> int | None:
@@ -149,6 +154,6 @@ def _show_report(document: Document) -> None:
     for number, section in enumerate(document.sections, start=1):
         st.markdown(f"**{number}\\. {escaped(section.title)}.** {prose(section.finding)}")
     if document.gaps:
-        heading("What more data would add")
+        heading("What it lacks, and why")
         for gap in document.gaps:
             st.markdown(prose(gap.text))

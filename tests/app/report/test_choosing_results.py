@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from gridward.app import Workspace
-from gridward.app.report import composing
+from gridward.app.report import composing, outlines
 from gridward.app.report.document import Section
 from gridward.app.report.sections import fleet, outages, plans
 from gridward.app.report.studies import Studies
@@ -147,13 +147,14 @@ def test_an_empty_workspace_gives_a_report_of_what_it_lacks(workspace, tmp_path,
 
 
 def test_a_fault_costs_one_section_and_fails_the_command(workspace, tmp_path, capsys, monkeypatch):
-    outline = {"First": lambda _: 1 / 0, "Second": lambda _: Section(finding="It stands.")}
-    monkeypatch.setattr(composing, "_FLEET", outline)
+    second = outlines.Part("Second", lambda _: Section(finding="It stands."))
+    monkeypatch.setattr(outlines, "FLEET", [outlines.Part("First", lambda _: 1 / 0), second])
 
     assert run(capsys, workspace, "report", "-o", tmp_path / "r.html").status == 1
     text = Page((tmp_path / "r.html").read_text("utf-8")).text
     assert "ZeroDivisionError" in text
     assert "It stands." in text
+    assert text.index("“First” is missing, through a fault") < text.index("Appendix")
 
 
 def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatch):
@@ -165,7 +166,7 @@ def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatc
             workspace.add("substations", substation_id="S")
         return Section(finding=f"There are {known}.")
 
-    monkeypatch.setattr(composing, "_FLEET", {"Count": counting})
+    monkeypatch.setattr(outlines, "FLEET", [outlines.Part("Count", counting)])
     assert composing.compose(workspace).sections[0].finding == "There are 1."
 
 
@@ -180,6 +181,17 @@ def test_data_that_change_meanwhile_start_the_report_again(workspace, monkeypatc
         ("r.html", {"layout": "example-ring"}, "not on the fleet"),
         ("r.html", {"budget": -1}, "budget is -1"),
         ("r.html", {"start": "2020", "end": "2019"}, "begin before it ends"),
+        ("r.html", {"year": 2020, "start": "2019"}, "Leave out --from, or --year"),
+        ("r.html", {"year": 2020, "budget": 5}, "Leave out --budget"),
+        ("r.html", {"year": 2020, "timezone": "Mars/Base"}, "Mars/Base"),
+        ("r.html", {"year": 99}, "year is 99"),
+        ("r.html", {"customers": 0}, "customers is 0"),
+        ("r.html", {"exclude": ["Ice"]}, "not a named period"),
+        ("r.html", {"line": "reference", "customers": 5}, "not on a line"),
+        ("r.html", {"pin": True}, "Pass --year"),
+        ("r.html", {"year": 2200, "pin": True}, "has not ended"),
+        ("r.html", {"year": 2020, "as_pinned": True}, "No such report on 2020 is pinned"),
+        ("r.html", {"year": 2020, "as_pinned": True, "customers": 5}, "as it was"),
         ("r.html", {"wind_multiplier": 1.1}, "not an option"),
     ],
 )
