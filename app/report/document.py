@@ -157,21 +157,28 @@ class Document:
     @property
     def caveats(self) -> list[Remark]:
         """The few warnings for the first page, the gravest first, with no advice to operators."""
-        others = [each for each in self.warnings if each.text.level is not Level.NOTE]
-        grave = [each for each in others if each.text.level is Level.DECISIVE]
         leading = {n for n, section in enumerate(self.sections, start=1) if section.leads}
         milder = [
             each
-            for each in others
-            if each not in grave and not each.label and leading & set(each.sections or leading)
+            for each in self.warnings
+            if each.text.level is Level.CAUTION
+            and not each.label
+            and leading & set(each.sections or leading)
         ]
+        grave = self._grave
         first = grave[:_MOST_CAVEATS] + milder[: max(_CAVEATS - len(grave), 0)]
         return [Remark(for_readers(each.text), each.sections) for each in first]
 
     @property
+    def _grave(self) -> list[Remark]:
+        """One of each kind, before a second of any."""
+        grave = [each for each in self.warnings if each.text.level is Level.DECISIVE]
+        codes = [each.text.code for each in grave]
+        return [grave[n] for n in sorted(range(len(grave)), key=lambda n: codes[n] in codes[:n])]
+
+    @property
     def further_caveats(self) -> str:
-        more = len(self.warnings) - len(self.caveats)
-        grave = sum(each.text.level is Level.DECISIVE for each in self.warnings) - _MOST_CAVEATS
+        more, grave = len(self.warnings) - len(self.caveats), len(self._grave) - _MOST_CAVEATS
         weight = f", {grave:,} of them as grave" if grave > 0 else ""
         return f"The appendix has {counted(more, 'further warning')}{weight}." if more else ""
 

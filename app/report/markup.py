@@ -21,7 +21,7 @@ _SPARE_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 _MOST_REMARKS = 60
 _MOST_ROWS_ON_ONE_PAGE = 11
 _LONGEST_UNBROKEN = 24
-_FEW_COLUMNS = 3
+_FEW_COLUMNS, _MANY_COLUMNS = 3, 9
 
 
 def file_html(title: str, body: Iterable[str], *, caution: str = "", style: str = "") -> str:
@@ -117,6 +117,7 @@ def table_html(table: Table) -> str:
         f"<tr>{''.join(_cell(column, row) for column in columns)}</tr>" for row in range(count)
     )
     shape = " whole" * (count <= _MOST_ROWS_ON_ONE_PAGE)
+    shape += " wide" * (len(columns) >= _MANY_COLUMNS)
     shape += " narrow" * (len(columns) <= _FEW_COLUMNS)
     return (
         f'<div class="table{shape}"><table>'

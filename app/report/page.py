@@ -17,7 +17,7 @@ from gridward.app.report.wording import escaped
 def page_of(document: Document) -> str:
     body = [
         *_first_page(document),
-        '<h1 class="appendix">Appendix</h1>',
+        *_contents(document),
         *(part for pair in enumerate(document.sections, start=1) for part in _section(*pair)),
         *_basis(document),
     ]
@@ -38,12 +38,14 @@ def _first_page(document: Document) -> Iterator[str]:
     if document.caveats:
         yield f"<h3>Bear in mind</h3>{remarks_html(document.caveats)}"
         yield f'<p class="note">{document.further_caveats}</p>' * bool(document.further_caveats)
-    if document.sections:
-        yield '<h3>In the appendix</h3><ol class="contents">'
-        for number, section in enumerate(document.sections, start=1):
-            yield f'<li><a href="#section-{number}">{escaped(section.title)}</a></li>'
-        yield "</ol>"
     yield "</header>"
+
+
+def _contents(document: Document) -> Iterator[str]:
+    yield '<h1 class="appendix">Appendix</h1><ol class="contents">'
+    for number, section in enumerate(document.sections, start=1):
+        yield f'<li><a href="#section-{number}">{escaped(section.title)}</a></li>'
+    yield "</ol>"
 
 
 def _section(number: int, section: Section) -> Iterator[str]:

@@ -25,6 +25,7 @@ def provenance_tables(
             if origin := result.provenance:
                 run = vars(origin) | {"study": spoken(result.study).capitalize(), "sections": []}
                 run["parameters"] = described(origin.parameters) or "The defaults"
+                run["choices"] = described(origin.choices) or "None"
                 runs.setdefault(origin.result_id, run)["sections"].append(number)
                 sources |= {source.load_id: source for source in origin.sources}
     newest_first = [sources[load_id] for load_id in sorted(sources, reverse=True)]
@@ -68,7 +69,9 @@ def _runs(runs: list[Row]) -> Table:
         "Studies",
         [
             column("result_id", "Result", "year"),
-            *map(column, ("study", "sections", "parameters")),
+            *map(column, ("study", "sections")),
+            column("choices", "Choices besides the basis"),
+            column("parameters", is_detail=True),
             column("seed", "Seed", "year"),
             column("computed_at", "Computed (UTC)"),
             column("program_version", "Version"),

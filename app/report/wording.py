@@ -42,12 +42,12 @@ def shown(value: Any, form: Form = "plain") -> str:
 
 
 def availability_decimals(share: float) -> int:
-    """Enough for two digits of what is lacking, so that no outage rounds to 100%.
+    """Three, or more where an outage would else round to 100%.
 
     >>> [shown(share, "availability") for share in (0.5, 0.98765, 0.9999912, 1.0)]
-    ['50.00%', '98.77%', '99.99912%', '100.00%']
+    ['50.000%', '98.765%', '99.9991%', '100.000%']
     """
-    return min(max(2, 1 - math.floor(math.log10(100 * (1 - share)))), 9) if share < 1 else 2
+    return min(max(3, -math.floor(math.log10(100 * (1 - share)))), 9) if share < 1 else 3
 
 
 def span(low: str | None, high: str | None) -> str:

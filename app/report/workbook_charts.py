@@ -12,6 +12,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range_formula
 
 from gridward.app.charts.style import COLOURS, INK, PALE
+from gridward.app.export.names import title as title_of
 from gridward.app.report.cells import Cells
 from gridward.app.report.document import Column, Picture
 from gridward.app.report.wording import caption, shown
@@ -98,7 +99,11 @@ class ChartSheets:
         for each, colour in zip(series, cycle(COLOURS), strict=False):
             keys, values, paint = each["keys"], each["values"], {"color": colour}
             columns = [
-                Column(key["title"], keys, "year" if key["type"] == "ordinal" else "plain"),
+                Column(
+                    key["title"] or title_of(key["field"]),
+                    keys,
+                    "year" if key["type"] == "ordinal" else "plain",
+                ),
                 Column(value["title"], values),
                 *_distances(keys, values, ends if each is series[0] else {}),
             ]
@@ -145,7 +150,7 @@ def _channel(layers: list[Spec], name: str) -> Spec:
     merged: Spec = {"title": "", "scale": {}, "type": None}
     for layer in layers:
         merged |= layer[name] | (layer[name].get("axis") or {})
-    return merged
+    return merged | {"title": merged["title"] or ""}
 
 
 def _series(layers: list[Spec], key: str, value: str) -> Iterator[Spec]:

@@ -160,7 +160,7 @@ class Reasons:
             query = f"""SELECT {log.asset}, strftime(start_time, '%Y-%m-%d %H:%M UTC')
                 FROM raw_{log.view} WHERE {log.key} = ? ORDER BY load_id LIMIT 1"""
             key = next(iter(fetch_rows(self.connection, query, [key[log.key]])), key)
-        row = ", ".join(map(str, key.values()))
+        row = ", ".join(str(value) for name, value in key.items() if name != "source_id")
         if edit["action"] in ("add", "delete"):
             return f": it {'added' if edit['action'] == 'add' else 'deleted'} {row}"
         steps = (

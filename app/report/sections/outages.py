@@ -46,13 +46,14 @@ def rates_by_class(studies: Studies) -> Section | None:
     )
     return Section(
         finding=f"The outage log has {lowered(found.verdict)}",
-        leads=is_news,
+        leads=is_news and not tables,
+        follows=is_news and bool(tables),
         figures=[
             Figure(
                 "Failures in the outage log",
                 sum(group.failures for group in found.groups),
                 note=_window(found),
-                is_key=is_news,
+                is_key=not (warnings or tables),
             ),
             Figure("Momentary outages", sum(group.momentary for group in found.groups)),
             Figure(

@@ -198,7 +198,12 @@ def by_year(studies: Studies) -> Section | None:
         rate = column("rate_per_year", "Failures an element-year", ends=RATE_ENDS)
         return [column("year", "Year", "year"), *_record(rows), rate]
 
-    causes = Picture(f"Sustained {name} outages, by cause", lambda: charts.by_cause(found))
+    words = studies.words
+    relabelled = [
+        r.model_copy(update={"cause": words.get(r.cause or "", r.cause)}) for r in found.causes
+    ]
+    named = found.model_copy(update={"causes": relabelled})
+    causes = Picture(f"Sustained {name} outages, by cause", lambda: charts.by_cause(named))
     every, level = _on(found.years, ALL_DAYS), found.confidence
     return Section(
         finding=f"The average {name} failed {significant(total.rate_per_year)} times a year in "

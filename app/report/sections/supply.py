@@ -45,8 +45,8 @@ def indices(studies: Studies) -> Section:
             Figure(
                 "Time without supply (SAIDI)",
                 found.saidi_minutes,
-                f"min {each}",
-                note=span,
+                "min",
+                note=f"For {each}. {span}",
                 is_key=True,
             ),
             Figure("Interruptions (SAIFI)", found.saifi, each, note=f"Of {over}", is_key=True),

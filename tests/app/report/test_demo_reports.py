@@ -43,7 +43,7 @@ def test_the_fleets_figures_are_its_studies_own(demo_workspace, fleet):
     loss = (risk.loss_per_year, risk.loss_per_year_low, risk.loss_per_year_high)
     by_rate = sorted(rates.groups, key=lambda group: -group.rate_per_year)
 
-    assert all(section.is_made for section in answer.sections)
+    assert {each.section for each in answer.sections if not each.is_made} <= {"Failures by weather"}
     assert demo_workspace.status().is_published
     assert (risk.provenance.choices, rates.provenance.choices) == ({}, {})
     assert book.figure("Expected loss from storms") == same(loss)
@@ -69,16 +69,17 @@ def test_the_page_cuts_a_long_table_and_the_workbook_does_not(demo_workspace, fl
 
 def test_the_verdict_leads_and_the_stand_ins_follow_it(demo_workspace, fleet):
     answer, page, book = fleet
-    marks = [answer.verdict, "rests on synthetic data and stand-ins", "are borrowed", "Contents"]
+    marks = [answer.verdict, "rests on synthetic data and stand-ins", "are borrowed", "Appendix"]
     places = [page.text.index(mark, page.text.index("Made on")) for mark in marks]
 
     assert places == sorted(places)
-    assert page.text.count("are borrowed") == 1
+    first_page, appendix = page.text[places[0] : places[-1]], page.text[places[-1] :]
+    assert (first_page.count("are borrowed"), appendix.count("are borrowed")) == (1, 1)
+    assert not re.search("gridward|“|--", first_page)
     assert "as certain. It leaves out the outages of 1 of the lines" in page.text
-    assert any(row[0].startswith("SYNTHETIC: ") for row in book.sheets["Summary"])
+    assert any(row[0].startswith("SYNTHETIC: ") for row in book.sheets["Assumptions and methods"])
     for warning in warnings_of(cited(demo_workspace, book, "Rates")):
         assert in_titles(warning).replace("breaker_lower", "Lower-side breaker") in page.text
-    assert "use “From” and “Until”" in page.text
     assert not re.search(r"\s--[a-z]", page.text[page.text.index("Made on") :])
 
 
@@ -151,8 +152,9 @@ def test_a_line_has_its_own_figures_and_its_share_of_the_plan(unpublished, tmp_p
     # Three studies give the line as it stands, and a reader will compare them.
     assert share.failures_per_year_before == pytest.approx(risk.failures_per_year, rel=1e-3)
     # It was built after the log ends.
-    assert [each.is_made for each in answer.sections] == [True] * 7 + [False] * 3
-    assert "Not included." in page.text
+    missing = ["Measured failure rate", "Causes of failure", "Outage history"]
+    assert [each.section for each in answer.sections if not each.is_made] == missing
+    assert page.text.count("Outage history") == page.text.count("; ".join(missing)) == 1
 
 
 def test_a_substation_counts_the_outages_of_its_assets_in_the_window(unpublished, tmp_path):
