@@ -116,7 +116,7 @@ def test_a_change_of_coverage_is_named(pinned):
     (reason,) = document.pinning.reasons
 
     assert "changed what a log covers: for outages.csv" in reason
-    assert "2020" in document.caveats[0].text
+    assert any("of 2020" in each.text for each in document.caveats)
 
 
 @pytest.mark.thorough

@@ -13,8 +13,8 @@ ZONE = "America/Los_Angeles"
 PLAIN = f"""
     CREATE TABLE records AS
     SELECT "Name" AS line, "Voltage(kV)"::DOUBLE AS kv, "OutageType" AS kind,
-        timezone('{ZONE}', strptime("Out Datetime", '%m/%d/%Y %H:%M')) AS began,
-        month(strptime("Out Datetime", '%m/%d/%Y %H:%M')) AS month,
+        strptime(replace("Out Datetime", chr(160), ' '), '%m/%d/%Y %H:%M') AS clock,
+        timezone('{ZONE}', clock) AS began, month(clock) AS month,
         began + to_minutes(TRY_CAST("Duration(minutes)" AS INTEGER)) AS ended
     FROM read_csv($file, all_varchar = true) WHERE "LineType" = 'L';
     """
