@@ -39,7 +39,7 @@ def bpa(public_data, tmp_path_factory):
     file = public_data / "outages" / "bpa_1999_line_interruptions.csv"
     workspace = Workspace.create(folder / "workspace")
     workspace._publishes_each_change = False
-    workspace.import_files("outages", file, covers=["1999"])
+    workspace.import_files("outages", file, covers=["1999"], timezone=ZONE)
     with duckdb.connect() as plain:
         plain.execute(PLAIN, {"file": str(file)}).execute(MERGED)
         yield workspace, plain, *written(workspace, folder, year=1999, timezone=ZONE, pin=True)
