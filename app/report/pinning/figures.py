@@ -29,7 +29,7 @@ def figures_of(sections: Iterable[Section]) -> pa.Table:
                 parts.append(_rows((section.title, "", name + end), [""], [value]))
         for table in (part for part in section.content if isinstance(part, Table)):
             names = list(_row_names(table))
-            for column in table.columns:
+            for column in table.columns[table.naming :]:
                 for end, values in zip(
                     ("", *_ENDS), (column.values, *(column.ends or ())), strict=False
                 ):

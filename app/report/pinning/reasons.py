@@ -19,6 +19,7 @@ from gridward.schema.views.coverage import LOGS
 _TABLES = {table.view_name(): table for table in IMPORTED}
 _LOG_VIEWS = {log.view for log in LOGS.values()}
 _LOOKS_BACK = {"performance", "indices"}  # to the years before, and for the major event days
+_ORIGINS = {"edit": "an edit", "order": "a new order of the sources"}
 _UNKNOWN = "No load, edit, option or version accounts for it, so the program was changed in place."
 
 
@@ -97,18 +98,30 @@ class Reasons:
                     done.setdefault(load_id, []).append(
                         f"{counted(count, 'row')} of {spoken(view)}"
                     )
-        if views & _LOG_VIEWS and self._changed:
-            for load_id in fetch_column(
-                self.connection,
-                """SELECT DISTINCT load_id FROM stated_coverage WHERE list_contains($ids, load_id)
-                    AND (version_load_id IN (SELECT unnest($pinned)) AND load_id <> version_load_id
-                        OR coalesce(covered_from < $until, true)
-                            AND coalesce(covered_until > $since, true))""",
-                {"ids": list(self._changed), "pinned": self.pin.load_ids}
-                | {"since": since, "until": until},
-            ):
-                done.setdefault(load_id, []).append("what a log covers")
+            if ids and view in _LOG_VIEWS:
+                for load_id in self._statements(view, ids, since, until):
+                    done[load_id] = ["what a log covers"]
         return {load_id: " and ".join(parts) for load_id, parts in done.items()}
+
+    def _statements(
+        self, view: str, load_ids: list[int], since: datetime, until: datetime
+    ) -> list[int]:
+        """Those that state the coverage of a source which has, or had, to do with that time."""
+        return fetch_column(
+            self.connection,
+            f"""WITH said AS (
+                SELECT stated.*, source_id FROM stated_coverage AS stated
+                JOIN loads ON loads.load_id = version_load_id
+            )
+            SELECT DISTINCT load_id FROM said WHERE list_contains($ids, load_id) AND source_id IN (
+                SELECT source_id FROM said WHERE coalesce(covered_from, covered_until) IS NOT NULL
+                    AND coalesce(covered_from < $until, true)
+                    AND coalesce(covered_until > $since, true)
+                UNION SELECT source_id FROM raw_{view} JOIN loads USING (load_id)
+                WHERE start_time >= $since AND start_time < $until
+            )""",
+            {"ids": load_ids, "since": since, "until": until},
+        )
 
     def _rows_changed(
         self, view: str, load_ids: list[int], since: datetime, until: datetime
@@ -139,7 +152,7 @@ class Reasons:
         return [self._told(self._changed[load_id], done[load_id]) for load_id in sorted(done)]
 
     def _told(self, load: Row, changed: str) -> str:
-        what = "an edit" if load["origin"] == "edit" else f"the file {load['file']}"
+        what = _ORIGINS.get(load["origin"]) or f"the file {load['file']}"
         named = f"Load {load['load_id']}, {what}"
         if load["status"] == "loaded":
             said = f"{named} of {load['loaded_at']:%Y-%m-%d}, changed {changed or 'the data'}"
@@ -159,7 +172,7 @@ class Reasons:
             log = next(log for log in LOGS.values() if log.view == edit["view_name"])
             query = f"""SELECT {log.asset}, strftime(start_time, '%Y-%m-%d %H:%M UTC')
                 FROM raw_{log.view} WHERE {log.key} = ? ORDER BY load_id LIMIT 1"""
-            key = next(iter(fetch_rows(self.connection, query, [key[log.key]])), key)
+            key = next(iter(fetch_rows(self.connection, query, [key.get(log.key)])), key)
         row = ", ".join(str(value) for name, value in key.items() if name != "source_id")
         if edit["action"] in ("add", "delete"):
             return f": it {'added' if edit['action'] == 'add' else 'deleted'} {row}"

@@ -122,9 +122,10 @@ def test_a_change_of_coverage_is_named(pinned):
 @pytest.mark.thorough
 def test_an_earlier_log_is_blamed_only_where_the_years_before_count(pinned, load):
     load("outages", HEADER, LATER.replace("2021", "2019"), name="2019.csv", covers=["2019"])
-    (reason,) = compose(pinned, year=2020).pinning.reasons
+    file, statement = compose(pinned, year=2020).pinning.reasons
 
-    assert "2019.csv" in reason
+    assert "the file 2019.csv" in file
+    assert "what a log covers: for 2019.csv" in statement
     assert "Causes of failure" not in column(pinned, "SELECT section FROM pinned_changes")
 
 
