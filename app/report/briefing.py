@@ -92,11 +92,12 @@ def key_figures(briefing: StormBriefing) -> Iterator[tuple[str, str, str]]:
     elif not briefing.shed_probability:
         yield "Load at risk", "None found", f"No trial shed load on grid {briefing.grid_id}"
     else:
+        lost_mw = (briefing.peak_shed_mw or 0) / briefing.shed_probability
         yield (
             "Load at risk",
-            f"{significant(briefing.peak_shed_high_mw or 0, 2)} MW",
-            f"Exceeded in 1 outcome of 20. Chance of any loss {chance(briefing.shed_probability)}; "
-            f"{significant(briefing.energy_not_served_mwh or 0, 2)} MWh expected",
+            f"{significant(lost_mw, 2)} MW",
+            f"On average if any is lost, which has a chance of {chance(briefing.shed_probability)}"
+            f". Expect {significant(briefing.energy_not_served_mwh or 0, 2)} MWh overall",
         )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from gridward.app.export.numbers import significant
 from gridward.app.report.document import Column, Table
 from gridward.app.studies.fleet.briefing.wording import SLIGHT, chance, local, mean, towers_range
 from gridward.schema.results.briefing import BriefedLine, StormBriefing, StormOutlook
@@ -92,6 +91,6 @@ def _worded(outlook: StormOutlook, timezone: str) -> dict[str, str]:
         found["Lines that trip"] = mean(outlook.expected_lines_tripped)
     if outlook.towers_lost_high is not None:
         found["Towers down"] = towers_range(outlook)
-    if outlook.peak_shed_high_mw is not None:
-        found["Load at risk (MW)"] = significant(outlook.peak_shed_high_mw, 2)
+    if (shedding := outlook.shed_probability) is not None:
+        found["Load is lost"] = chance(shedding) if shedding else "in no trial"
     return found

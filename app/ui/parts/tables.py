@@ -32,6 +32,8 @@ _SHARES = {
     "trip_probability",
     "plain_probability",
     "collapse_probability",
+    "previous_trip_probability",
+    "previous_collapse_probability",
     "shed_probability",
     "share",
     "load_factor",

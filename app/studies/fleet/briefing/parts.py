@@ -100,9 +100,11 @@ def linked_grid(inputs: Inputs, params: Params) -> str | None:
 def read_parts(inputs: Inputs, params: Params, storm: str, grid: str | None) -> Parts:
     given = params.model_dump(exclude={"timezone", "grid", "trials"}) | {"storm": storm}
     on_grid = {"grid": grid, "trials": params.trials, "trials_listed": params.trials}
+    query = "SELECT DISTINCT line_id FROM towers WHERE retired IS NULL"
+    with_towers = set(fetch_column(inputs.connection, query)).intersection(params.lines or ())
     return Parts(
         trips=_read(inputs, trips.STUDY, given),
-        towers=_read(inputs, towers.STUDY, given),
+        towers=_read(inputs, towers.STUDY, given | {"lines": sorted(with_towers) or params.lines}),
         load=_read(inputs, load.STUDY, given | on_grid) if grid and params.trials else None,
     )
 

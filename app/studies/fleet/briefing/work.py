@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
+from gridward.app.core.validation import unknown
 from gridward.app.inputs.footprints import read_footprint
 from gridward.app.inputs.forecasts import read_forecasts
 from gridward.app.studies.fleet import report
@@ -30,9 +31,10 @@ from gridward.etl.reading.zones import zone_named
 from gridward.schema.results.base import Record
 from gridward.schema.results.briefing import BriefedLine, StormBriefing
 from gridward.schema.results.fleet import FleetStorm
-from gridward.schema.sql import Row
+from gridward.schema.sql import Row, fetch_column
 
 _CREW_HOURS_PER_TOWER = 72.0
+_LINES = "SELECT asset_id FROM register WHERE asset_class = 'line' ORDER BY 1"
 
 
 class Stored(NamedTuple):
@@ -45,6 +47,9 @@ class Stored(NamedTuple):
 
 def read(inputs: Inputs, params: Params) -> Stored:
     zone_named(params.timezone)
+    known = fetch_column(inputs.connection, _LINES)
+    if strangers := sorted(set(params.lines or ()).difference(known)):
+        raise unknown("line", strangers[0], known)
     footprint, _ = read_footprint(inputs, params.storm, params)
     grid, forecasts = linked_grid(inputs, params), read_forecasts(inputs.connection)
     return Stored(

@@ -106,7 +106,7 @@ def test_what_cannot_be_briefed_is_refused_before_anything_is_stored(workspace, 
         ({"since": "gale"}, "with itself"),
         ({"timezone": "Mars"}, "not a time zone"),
         ({"grid": "nowhere"}, "no grid"),
-        ({"lines": ["X"]}, "X"),
+        ({"lines": ["W", "X"]}, 'no line "X"'),
     ):
         with pytest.raises(InputError, match=complaint):
             workspace.storm_briefing("gale", **options)
@@ -126,6 +126,16 @@ def test_a_forecast_that_ends_at_its_peak_and_a_line_that_it_misses_are_said(wor
         "The risk is unknown for 1 of 3 lines (X), and the totals leave it out."
     ]
     assert not [text for text in whole.assumptions if "EUR" in text]
+
+
+@pytest.mark.thorough
+def test_a_named_line_without_towers_costs_the_others_nothing(workspace, load):
+    load("lines", "line_id,station_id,length_km", "bare,west,20")
+    load("winds", *winds(27), name="gale.csv")
+    found = workspace.storm_briefing("gale", lines=["W", "bare"])
+    (alone,) = workspace.fleet_storm("gale", lines=["W"]).lines
+    assert chances(found.lines, "collapse_probability") == {"W": alone.probability, "bare": None}
+    assert "lines_without_collapse" in codes(found)
 
 
 @pytest.mark.thorough
