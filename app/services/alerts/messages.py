@@ -10,7 +10,7 @@ from gridward.schema.sql import Row
 
 MOST_LISTED = 20
 MOST_FORECASTS = 5
-_MOST_CHARACTERS, _MOST_IN_TITLE = 4_000, 150
+_MOST_OF_AN_ALERT, _MOST_IN_TITLE = 3_000, 150
 _SEVERAL = {
     "refresh": "A refresh had {:,} failures",
     "quiet_feed": "{:,} feeds are quiet",
@@ -32,8 +32,8 @@ class Message:
 
 def message(folder: Path, title: str, *paragraphs: str) -> Message:
     return Message(
-        title=_plain(" ".join(f"Gridward ({folder.name}): {title}".split()), _MOST_IN_TITLE),
-        body="\n\n".join(_plain(paragraph, _MOST_CHARACTERS) for paragraph in paragraphs),
+        title=_plain(_cut(" ".join(f"Gridward ({folder.name}): {title}".split()), _MOST_IN_TITLE)),
+        body="\n\n".join(map(_plain, paragraphs)),
     )
 
 
@@ -54,7 +54,7 @@ def _carrying(folder: Path, alerts: list[Row]) -> Message:
         paragraphs.append(f"And {more:,} more, which `gridward alerts list` shows.")
     title = first["title"] if is_alone else _SEVERAL[first["topic"]].format(len(alerts))
     text = message(folder, title, *paragraphs)
-    # The file of a forecast that was overtaken may show the later one by now.
+    # An outdated page would be read, or handed on, without the line that says so.
     has_file = is_alone and first["attachment"] and not first["cleared_at"]
     return Message(
         title=text.title,
@@ -68,15 +68,15 @@ def _paragraph(folder: Path, alert: Row) -> str:
     lines = [f"Alert {alert['alert_id']}, {alert['raised_at']:%Y-%m-%d %H:%M} UTC:"]
     if cleared_at := alert["cleared_at"]:
         lines.append(f"No longer current since {cleared_at:%Y-%m-%d %H:%M} UTC.")
-    elif alert["attachment"]:
-        lines.append(f"Its briefing is {folder / alert['attachment']}")
-    return "\n".join([*lines, alert["message"]])
+    lines.append(_cut(alert["message"], _MOST_OF_AN_ALERT))
+    if alert["attachment"]:
+        lines.append(f"Briefing: {folder / alert['attachment']}")
+    return "\n".join(lines)
 
 
-def _plain(text: str, most: int) -> str:
-    r"""
-    >>> _plain("@all, ask a@b.org", 12)
-    '@\u200ball, ask a…'
-    """
-    cut = text if len(text) <= most else text[: most - 1] + "…"
-    return _MENTION.sub("\\g<0>\u200b", printable(cut))
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _plain(text: str) -> str:
+    return _MENTION.sub("\\g<0>\u200b", printable(text))

@@ -81,7 +81,7 @@ def status(workspace: Folder, *, check: bool = False) -> WorkspaceStatus:
         warnings.append(_NO_SCHEDULE)
     verdict = "Something is wrong. " + problems[0] if problems else "Nothing is wrong."
     checked = {"verdict": verdict, "warnings": problems + warnings, "diagnostics": []}
-    return CheckedStatus(**dict(state) | checked, failed=bool(problems))
+    return CheckedStatus.model_validate(dict(state) | checked | {"failed": bool(problems)})
 
 
 def _holdings(connection: Connection) -> list[Holding]:
