@@ -65,3 +65,14 @@ def test_a_bare_map_is_asked_for_a_design_wind_before_any_figure(empty, tmp_path
     assert texts(app.header)[0].startswith("Line M fails")
     assert app.metric
     assert not app.error
+
+
+def test_a_voltage_band_can_be_typed_beside_the_stored_ones(empty):
+    empty.set_basis(voltage_bands_kv=[220])
+    app = visit("basis")
+    bands = next(each for each in app.multiselect if each.label.startswith("Voltage classes"))
+
+    bands.set_value([220.0, "66"])
+    press(app, "Save the basis")
+
+    assert empty._basis() == {"voltage_bands_kv": [66, 220]}

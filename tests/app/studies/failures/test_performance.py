@@ -313,3 +313,13 @@ def test_rare_causes_are_pooled_and_none_is_lost(workspace, load):
 
     assert row_of(found.causes, element="bus", cause="(rarer causes)").failures == 3
     assert said(found)["rare_causes_pooled"].values == {"count": 3}
+
+
+@pytest.mark.thorough
+def test_a_short_line_of_bpa_with_five_failures_keeps_a_high_rate(workspace, public_data):
+    workspace.import_files("outages", public_data / "outages/bpa_1999_line_interruptions.csv")
+    worst = workspace.worst_assets()
+    mean_rate = 408 / 477
+
+    assert min(a.shrunk_rate_per_year for a in worst.assets if a.failures >= 5) > 2 * mean_rate
+    assert worst.rate_parts[0].terminal_rate_per_year > 12 / 477  # more than the marked faults
