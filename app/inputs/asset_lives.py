@@ -17,6 +17,7 @@ from gridward.app.inputs.asset_consequences import Words
 from gridward.app.inputs.health import ScoredAssets, score_assets
 from gridward.app.inputs.health.scaling import History, read_history
 from gridward.app.inputs.health.scored import Action
+from gridward.app.inputs.replacements import with_replacements
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.diagnostics import Level
 from gridward.engine.reliability import LifeFit, fit_life, lifetimes
@@ -193,7 +194,7 @@ def _lifetimes(inputs: Inputs, history: History) -> Iterator[tuple[str, pa.Table
             own = select(
                 connection, log.window, equal={"asset_class": [name]}, momentary_seconds=seconds
             )
-            rows = lives(own, "final-failure")
+            rows = lives(with_replacements(inputs, own), "final-failure")
         yield name, rows
 
 

@@ -7,6 +7,7 @@ from scipy import stats
 from gridward.app.core.options.lives import LifeOptions
 from gridward.app.core.results import reading_inputs
 from gridward.app.inputs.asset_lives import read_lives
+from gridward.app.studies.failures.life import Params, data
 from gridward.engine.reliability.distributions import weibull_chance_by_year
 from tests.preparing import prepared
 
@@ -64,6 +65,23 @@ def test_a_class_takes_the_life_that_life_fit_gives_it(register):
     assert lives.evidence[1] == 40
     (unfitted,) = (each for each in lives.warnings if each.code == "no_life_fit")
     assert unfitted.subjects == ("breaker_upper",)
+
+
+def test_a_replacement_in_works_starts_a_new_life(workspace, load):
+    names = ("planned", "failed", "twice", "kept")
+    load("assets", "asset_id,asset_class,commissioned", *(f"{n},bus,1970-01-01" for n in names))
+    outages = (
+        f"{name},2015-01-01T08:00Z,2015-01-02T08:00Z,forced,{action}"
+        for name, action in (("failed", ""), ("twice", "replacement"), ("kept", "repair"))
+    )
+    load("outages", "asset_id,start,end,kind,restoration_action", *outages)
+    works = ("planned,2012-01-01", "failed,2015-01-20", "twice,2015-01-02")
+    load("works", "asset_id,date,action", *(f"{work},replace" for work in works))
+    with reading_inputs(workspace) as inputs:
+        found = data.read_lives(inputs, Params(group="bus", start="2010", end="2020"))
+    assert sorted(found.ages_in_service.round()) == [5, 5, 8, 50]
+    lives = sorted(zip(found.records.time.round(), found.records.failed, strict=True))
+    assert lives[3:] == [(42, False), (45, True), (45, True), (50, False)]
 
 
 def test_a_unit_far_beyond_its_life_is_sure_to_fail():

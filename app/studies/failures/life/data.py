@@ -8,6 +8,7 @@ from gridward.app.core.options.outages import LogOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.outages import read_selection
+from gridward.app.inputs.replacements import with_replacements
 from gridward.app.studies.failures.life import Params
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level, phrase
@@ -74,6 +75,7 @@ def _from_register(inputs: Inputs, params: Params) -> LifeData:
         raise InputError(phrase("The group is the class, so {asset_class} has no use here."))
     selection = read_selection(inputs, params, ["asset_class"], asset_class=[params.group])
     warnings = [doubt for doubt in doubts(selection) if doubt.code != "assets_undated"]
+    selection = with_replacements(inputs, selection)
     ending = params.end_of_life or "final-failure"
     if not len(rows := lives(selection, ending)):
         raise InputError(
