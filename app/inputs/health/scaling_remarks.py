@@ -37,10 +37,10 @@ def doubts_on_lives(log: Log, modelled: "pd.Series[float]", fix: str) -> list[Di
     """Only too many tell, as a log need not say which failures were final."""
     final = log.failures[log.failures.is_final].merge(log.served).drop_duplicates("asset_id")
     # What is replaced of a line or a cable is a piece of it.
-    logged = final.asset_class.value_counts().drop(["line", "cable"], errors="ignore")
+    logged = final.asset_class.value_counts().drop(["line", "cable"], errors="ignore").sort_index()
     return by_group(
         {
-            str(name): [
+            name: [
                 Diagnostic(
                     "lives_end_sooner",
                     f"In the log {count:,} units failed for good, where the scores expect "
@@ -51,7 +51,7 @@ def doubts_on_lives(log: Log, modelled: "pd.Series[float]", fix: str) -> list[Di
                     severity=count,
                 )
             ]
-            for name, count in logged.sort_index().items()
+            for name, count in zip(map(str, logged.index), logged, strict=True)
             if name in modelled.index
             and count >= FEWEST_FAILURES
             and special.pdtrc(count - 1, modelled[name]) < _BY_CHANCE
