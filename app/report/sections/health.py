@@ -105,6 +105,7 @@ def _classes(health: Health, words: dict[str, str]) -> Table:
             column("failures_per_year", "Failures a year"),
             column("risk_per_year", f"Risk a year ({health.currency})", "money"),
         ],
+        "The part of a scale that is owed to outside causes does not grow with the score.",
         confidence=health.confidence,
     )
 
