@@ -17,7 +17,7 @@ from gridward.engine.fleet.collapses import (
     Winds,
 )
 from gridward.engine.line import FailureModel
-from gridward.engine.line.layout import Layout, Pulls, Towers
+from gridward.engine.line.layout import Layout, Pulls, Towers, distinct_rows
 from gridward.engine.line.local_wind import LEAST_SHARE, LocalWind
 from gridward.engine.line.runs import Runs
 from gridward.engine.weather.climate import Climate
@@ -125,14 +125,14 @@ def classified(
     structures = int(row_structure.max()) + 1
     uses = np.zeros((structures, len(winds.median_ms)), bool)
     uses[row_structure, towers.grid] = True
-    grid_sets, table = np.unique(uses, axis=0, return_inverse=True)
+    example, table = distinct_rows(*uses.T)
     log_gain = local.highest_log_peak(log_peak) - log_peak if local else 0
     log_factor = towers.log_factor[:, None] + log_gain
     steps = np.ceil(log_factor / _LOG_STEP).astype(np.int64)
     shift = np.zeros((structures, steps.shape[1]), np.int64)
     np.maximum.at(shift, row_structure, steps - steps.min())
     shifts = int(shift.max()) + 1
-    kind = table.ravel() * shifts + shift[:, steps.shape[1] // 2]
+    kind = table * shifts + shift[:, steps.shape[1] // 2]
     kinds, number, sizes = np.unique(kind, return_inverse=True, return_counts=True)
     class_shift = np.zeros((len(kinds), steps.shape[1]), np.int64)
     np.maximum.at(class_shift, number, shift)
@@ -143,7 +143,7 @@ def classified(
         class_offsets=np.append(0, sizes.cumsum()),
         class_table=kinds // shifts,
         class_shift=class_shift + np.zeros(len(log_peak), np.int64),
-        hazard=np.stack([by_grid[grids].max(axis=0) for grids in grid_sets], axis=1),
+        hazard=np.stack([by_grid[grids].max(axis=0) for grids in uses[example]], axis=1),
         last_node=len(log_peak) - 1,
     )
 

@@ -72,7 +72,7 @@ def fleet_risk(
         stations,
         structures,
         failures_per_year=np.array([risk.failures_per_year for risk in risks]),
-        towers_lost_per_year=np.array([risk.towers_lost_per_year for risk in risks]),
+        row_per_year=row_per_year,
         fragility=fragility,
         model=model,
         years=years,

@@ -8,6 +8,8 @@ from gridward.engine.line.patterns import Patterns
 from gridward.engine.line.thinning import DrawnStorms, StormSource
 from gridward.engine.streams import generator
 
+_BLOCK_YEARS = 10_000
+"""Each block has one random stream for all stations."""
 _UNSHARED_SHARE = 0.01
 """Of the storms that may bring something down, the weakest. Each station has those by itself."""
 _MOST_SHARED_PER_YEAR = 120
@@ -31,11 +33,16 @@ class SharedSource:
         self._patterns = patterns
 
     def storms(self, random: np.random.Generator, start: int, years: int) -> DrawnStorms:
-        """Those of one block of years, from `first_node` up. `random` is the station's own."""
-        common = generator(self._seed, "shared storms", start)
-        met = self._profiles.draw(common, years, self._per_year)
-        pattern = patterns_at_ranks(self._patterns, met.weather)
-        return self._own.thinned(random, met.time_years, pattern, met.per_year)
+        """Those of some years, from `first_node` up. `random` is the station's own."""
+        parts = []
+        for first in range(start - start % _BLOCK_YEARS, start + years, _BLOCK_YEARS):
+            common = generator(self._seed, "shared storms", first)
+            met = self._profiles.draw(common, _BLOCK_YEARS, self._per_year)
+            time = met.time_years + (first - start)
+            kept = (time >= 0) & (time < years)
+            parts.append([time[kept], met.weather[kept], met.per_year[kept]])
+        time, weather, per_year = map(np.concatenate, zip(*parts, strict=True))
+        return self._own.thinned(random, time, patterns_at_ranks(self._patterns, weather), per_year)
 
 
 def patterns_at_ranks(patterns: Patterns, rank: Floats) -> Ints:

@@ -31,7 +31,8 @@ class StormSource:
         self._ceiling = np.column_stack([chance[:, 1:], np.ones(len(chance))])
         self._above = np.append(climate.rate_above(np.exp(log_peak)), 0)
         self._within = np.maximum(-np.diff(self._above), 0)
-        self._cumulative = (weight[:, None] * self._within * self._ceiling).cumsum()
+        self._rates = (weight[:, None] * self._within * self._ceiling).ravel()
+        self._cumulative = self._rates.cumsum()
         self.per_year = float(self._cumulative[-1])
 
     def storms(self, random: np.random.Generator, years: int) -> DrawnStorms:
@@ -39,10 +40,21 @@ class StormSource:
         place, fraction, time = random.random((3, random.poisson(self.per_year * years)))
         place.sort()
         cell = np.searchsorted(self._cumulative[:-1], place * self.per_year, side="right")
+        return self._in_cells(cell, fraction, time * years)
+
+    def stratified(self, random: np.random.Generator, years: int, order: Ints) -> DrawnStorms:
+        """Spread evenly over the cells in that order, so that any stretch of them gets its due."""
+        count = int(self.per_year * years + random.random())
+        place, fraction, time = random.random((3, count))
+        place = (np.arange(count) + place) / max(count, 1) * self.per_year
+        cell = order[np.searchsorted(self._rates[order].cumsum()[:-1], place, side="right")]
+        return self._in_cells(cell, fraction, time * years)
+
+    def _in_cells(self, cell: Ints, fraction: Floats, time_years: Floats) -> DrawnStorms:
         pattern, node = np.divmod(cell, len(self._within))
         peak_ms = self._climate.speed_at_rate(self._above[node] - fraction * self._within[node])
         return DrawnStorms(
-            time_years=time * years,
+            time_years=time_years,
             pattern=pattern,
             node=node,
             log_peak=np.log(np.maximum(peak_ms, self._climate.threshold_ms)),
@@ -54,7 +66,7 @@ class StormSource:
 
         It lies higher, if that rate would be more than `most_per_year`.
         """
-        by_node = np.diff(self._cumulative, prepend=0).reshape(self._ceiling.shape).sum(axis=0)
+        by_node = self._rates.reshape(self._ceiling.shape).sum(axis=0)
         below = by_node.cumsum() - by_node
         node = np.count_nonzero(below <= share * self.per_year) - 1
         node = max(node, np.count_nonzero(self._above > most_per_year))

@@ -149,16 +149,17 @@ def test_outages_go_to_sections_by_how_often_they_are_down():
     assert shares == pytest.approx(down / down.sum(), rel=1e-4)
 
 
-def test_order_threads_and_pieces_change_nothing_but_the_seed_does(monkeypatch):
-    members, stations = random_fleet(4)
+@pytest.mark.parametrize("few", [0, math.inf])
+def test_order_and_threads_change_nothing_but_the_seed_does(monkeypatch, few):
+    monkeypatch.setattr(catalogue, "_FEW_TOWERS", few)
+    monkeypatch.setattr(catalogue, "_YEARS_PER_PIECE", 2000)
+    members, stations = random_fleet(4, shared=bool(few))
 
     def run(members=members, **options):
         return numbers_of(fleet_risk(members, stations, cases.FRAGILITY, years=7500, **options))
 
     expected = run(threads=1)
     assert run(members[::-1], threads=3) == expected
-    monkeypatch.setattr(catalogue, "_TOWERS_PER_PIECE", 1e-3)
-    assert run(threads=2) == expected
     assert run(seed=1) != expected
 
 

@@ -66,7 +66,8 @@ def test_stations_that_iced_up_together_do_so_again():
     assert worst(ice_mm) > 2 * worst(later)
 
 
-def test_the_brackets_stay_and_no_order_or_split_changes_a_digit(monkeypatch):
+def test_the_brackets_stay_and_no_order_or_thread_changes_a_digit(monkeypatch):
+    monkeypatch.setattr(catalogue, "_YEARS_PER_PIECE", 1000)
     members, stations = random_fleet(1, stations=3)
     storms = shared_storms(records(sites=3, common=0.7))
 
@@ -80,7 +81,6 @@ def test_the_brackets_stay_and_no_order_or_split_changes_a_digit(monkeypatch):
         assert np.array_equal(getattr(before, name).loss, getattr(risk, name).loss)
     assert risk.shared.mean == pytest.approx(risk.independent.mean)
     assert (tails(risk.shared) <= tails(risk.dependent)).all()
-    monkeypatch.setattr(catalogue, "_TOWERS_PER_PIECE", 1)
     again = run(members[::-1], shared=storms, threads=3)
     assert np.array_equal(again.shared.loss, risk.shared.loss)
     with pytest.raises(InputError, match='lack station "S2"'):

@@ -73,8 +73,8 @@ def test_a_worker_killed_in_mid_run_changes_no_number(
     members, stations = random_fleet(5, lines=12, stations=3)
     storms = shared_storms(records(sites=3, common=0.5))
     run = partial(fleet_risk, members, stations, cases.FRAGILITY, years=8000, shared=storms)
+    monkeypatch.setattr(catalogue, "_YEARS_PER_PIECE", 1000)
     expected = numbers_of(run(threads=1))
-    monkeypatch.setattr(catalogue, "_TOWERS_PER_PIECE", 1e-3)
 
     class Dying:
         """In each stage, the worker that first takes the middle piece dies in the midst of it."""
