@@ -94,28 +94,29 @@ def event_sizes(selection: Selection, keys: Sequence[str]) -> dict[tuple[object,
 
 
 def substation_records(selection: Selection, kinds: Sequence[str]) -> list[Row]:
-    """The `edges` of each substation's times in service, and the sustained outages in them."""
+    """The `edges` of each substation's times in service, and its sustained `outages`, in Arrow."""
     stretches = """SELECT DISTINCT substation_id, since AS covered_from, until AS covered_until,
         as_of AS known_until FROM served WHERE substation_id IS NOT NULL"""
-    return fetch_rows(
+    records = fetch_rows(
         selection.connection,
-        f"""SELECT * FROM (
-            SELECT substation_id, max(known_until) AS as_of,
-                flatten(list([covered_from, covered_until] ORDER BY covered_from)) AS edges
-            FROM ({merged(stretches, "substation_id")}) GROUP BY substation_id
-        ) LEFT JOIN (
-            SELECT substation_id, list(
-                struct_pack(asset_id, kind, start_time, end_time, end_unknown, cause)
-                ORDER BY start_time, asset_id, kind
-            ) AS outages
-            FROM (
-                SELECT DISTINCT substation_id, asset_id, kind, start_time, end_time, end_unknown,
-                    cause
-                FROM ({selection.events("served")}) WHERE NOT is_brief AND list_contains(?, kind)
-            ) GROUP BY substation_id
-        ) USING (substation_id) ORDER BY substation_id""",
-        [list(kinds)],
+        f"""SELECT substation_id, max(known_until) AS as_of,
+            flatten(list([covered_from, covered_until] ORDER BY covered_from)) AS edges
+        FROM ({merged(stretches, "substation_id")}) GROUP BY 1 ORDER BY 1""",
     )
+    # A list for each substation would not fit in memory.
+    outages = selection.connection.execute(
+        f"""SELECT DISTINCT substation_id, asset_id, kind, start_time, end_time, end_unknown, cause
+        FROM ({selection.events("served")})
+        WHERE NOT is_brief AND list_contains(?, kind) AND substation_id IS NOT NULL
+        ORDER BY substation_id, start_time, asset_id, kind""",
+        [list(kinds)],
+    ).to_arrow_table()
+    counts = {r["values"]: r["counts"] for r in outages["substation_id"].value_counts().to_pylist()}
+    outages, first = outages.drop_columns("substation_id"), 0
+    for record in records:
+        record["outages"] = outages.slice(first, counts.get(record["substation_id"], 0))
+        first += len(record["outages"])
+    return records
 
 
 def monthly_counts(selection: Selection) -> tuple[Floats, Floats]:

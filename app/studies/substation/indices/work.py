@@ -48,14 +48,18 @@ def read(inputs: Inputs, params: Params) -> Data:
 
 
 def _has_no_known_end(record: Row) -> bool:
-    return bool(record["outages"]) and all(outage["end_unknown"] for outage in record["outages"])
+    return 0 < len(record["outages"]) == _unknown_ends(record)
+
+
+def _unknown_ends(record: Row) -> int:
+    return sum(map(bool, record["outages"]["end_unknown"].to_pylist()))
 
 
 def _of_unknown_ends(record: Row) -> list[Diagnostic]:
     if _has_no_known_end(record):
         cause = "Left out, as the log does not say when any of the outages ended."
         return [Diagnostic("no_known_end", cause, level=Level.DECISIVE)]
-    count = sum(outage["end_unknown"] for outage in record["outages"] or [])
+    count = _unknown_ends(record)
     cause = (
         f"Outages of unknown end: {count:,}. They add no hours, so hours and energy are too low."
     )
@@ -69,10 +73,10 @@ def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
         warnings[record["substation_id"]] = _of_unknown_ends(record)
         if _has_no_known_end(record):
             continue
-        outages = record["outages"] or []
+        outages = record["outages"]
         found = historical_indices(
-            starts=np.array([outage["start_time"] for outage in outages], "datetime64[us]"),
-            ends=np.array([outage["end_time"] for outage in outages], "datetime64[us]"),
+            starts=np.array(outages["start_time"].to_numpy(), "datetime64[us]"),
+            ends=np.array(outages["end_time"].to_numpy(), "datetime64[us]"),
             window_start=record["edges"][0],
             window_end=record["edges"][-1],
             gaps=record["edges"][1:-1],
@@ -85,7 +89,7 @@ def compute(data: Data, params: Params, run: Run) -> SubstationIndices:
         figures = vars(found) | rate_columns(found.rate_per_year)
         rows.append(SubstationRow(substation_id=record["substation_id"], **figures))
     rows.sort(key=lambda row: -row.outage_hours_per_year)
-    listed = records[0]["outages"] if params.substation else None
+    listed = records[0]["outages"].to_pylist() if params.substation else None
     return SubstationIndices(
         verdict=_verdict(rows),
         warnings=[*metered.caveats, *window.warnings, *by_group(warnings)],
