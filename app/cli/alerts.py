@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 
 group = command_group("alerts", "What a refresh tells people.", panel="Maintenance")
 

@@ -5,13 +5,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from gridward.app.cli.flags import Command, extended, keyword, with_flags
-from gridward.app.core.options.reading import Option
+from gridward.app.cli.signatures import Command, extended, keyword
 from gridward.engine.errors import InputError
+
+if TYPE_CHECKING:
+    from gridward.app.core.options.reading import Option
 
 Format = Literal["table", "json", "csv"]
 
@@ -40,11 +42,15 @@ _OUTPUT_FLAGS = (
 )
 
 
-def answers(*options: Option, study: str | None = None) -> Callable[[Command], Command]:
+def answers(*options: "Option", study: str | None = None) -> Callable[[Command], Command]:
     """Give a command the flags of these options, as `**options`, and print its answer."""
 
     def decorate(command: Command) -> Command:
-        flagged = with_flags(*options)(command)
+        flagged = command
+        if options:
+            from gridward.app.cli.flags import with_flags
+
+            flagged = with_flags(*options)(command)
 
         def run(
             *, output_format: Format, output: Path | None, output_table: str | None, **given: Any
@@ -77,36 +83,51 @@ def deliver(
     context: typer.Context,
     table: str | None = None,
 ) -> None:
-    from rich.console import Console
+    import pyarrow as pa
 
-    from gridward.app.core.folder import Folder
-    from gridward.app.core.remarks import warnings_of
-    from gridward.app.export import files, terminal, text_formats
-    from gridward.app.export.labels import printable
+    from gridward.app.export import text_formats
     from gridward.app.export.tables import named_table
-    from gridward.app.services.data.exporting import geography_of
-    from gridward.engine.diagnostics import Level
-    from gridward.schema.results.base import Report
 
     shown = answer if output or table is None else named_table(answer, table)
     if output:
-        warnings = files.save(
-            answer, output, table=table, geography=lambda: geography_of(Folder(context.obj))
-        )
-        print(f"Wrote {output}.", *(f"Warning: {w}" for w in warnings), sep="\n", file=sys.stderr)
+        _save(answer, output, table, context)
     elif output_format == "json":
         text_formats.write_json(shown, sys.stdout)
     elif output_format == "csv":
         text_formats.write_csv(shown, sys.stdout)
     else:
+        from rich.console import Console
+
+        from gridward.app.export import terminal
+
         terminal.show(shown, Console(highlight=False))
     sys.stdout.flush()
-    for warning in warnings_of(answer) if isinstance(answer, Report) else ():
+    if not isinstance(answer, pa.Table):
+        _warn(answer)
+    if getattr(answer, "failed", False):
+        raise typer.Exit(1)
+
+
+def _save(answer: Any, output: Path, table: str | None, context: typer.Context) -> None:
+    from gridward.app.core.folder import Folder
+    from gridward.app.export import files
+    from gridward.app.services.data.exporting import geography_of
+
+    warnings = files.save(
+        answer, output, table=table, geography=lambda: geography_of(Folder(context.obj))
+    )
+    print(f"Wrote {output}.", *(f"Warning: {w}" for w in warnings), sep="\n", file=sys.stderr)
+
+
+def _warn(report: Any) -> None:
+    from gridward.app.core.remarks import warnings_of
+    from gridward.app.export.labels import printable
+    from gridward.engine.diagnostics import Level
+
+    for warning in warnings_of(report):
         typer.secho(
             f"Warning: {printable(warning)}", err=True, bold=warning.level is Level.DECISIVE
         )
-    if getattr(answer, "failed", False):
-        raise typer.Exit(1)
 
 
 def write_example(text: str, output: Path | None) -> None:

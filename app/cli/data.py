@@ -6,11 +6,13 @@ from typing import Annotated, Any, Literal, TypedDict
 import typer
 
 from gridward.app.cli.answering import answers, output_flag, write_example
-from gridward.app.cli.program import opened, program
+from gridward.app.cli.commands import opened
 from gridward.app.core.options.base import Flag
 from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.options.reading import options_of
 from gridward.engine.errors import InputError
+
+commands = typer.Typer()
 
 _PANEL = "Data"
 
@@ -79,7 +81,7 @@ class _LoadOptions(TypedDict, total=False):
     ]
 
 
-@program.command("import", rich_help_panel=_PANEL)
+@commands.command("import", rich_help_panel=_PANEL)
 @answers(
     *options_of(_LoadOptions).values(),
     *options_of(FileOptions).values(),
@@ -104,7 +106,7 @@ def import_files(
     return import_files(opened(context), kind, *files, **options)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 def template(
     kind: Kind,
     output: Annotated[
@@ -126,48 +128,7 @@ def template(
         write_folder(output, grids.template_folder())
 
 
-@program.command(rich_help_panel=_PANEL)
-@answers()
-def sql(
-    context: typer.Context,
-    query: Annotated[str, typer.Argument(metavar="QUERY")],
-    saved: Annotated[bool, typer.Option("--saved", help="QUERY names a saved query.")] = False,
-) -> Any:
-    """Query a read-only copy of the store."""
-    from gridward.app.services.data import queries
-
-    workspace = opened(context)
-    return queries.query(workspace, queries.saved_query(workspace, query) if saved else query)
-
-
-@program.command(rich_help_panel=_PANEL)
-@answers()
-def loads(context: typer.Context) -> Any:
-    """List the imports and edits, newest first."""
-    from gridward.app.services.data import queries
-
-    return queries.query(
-        opened(context),
-        """SELECT load_id, kind, file, status, date_trunc('second', loaded_at) AS loaded_at,
-            loaded_by, rows_read, rows_loaded, rows_merged, rows_rejected
-        FROM loads ORDER BY load_id DESC""",
-    )
-
-
-@program.command(rich_help_panel=_PANEL)
-@answers()
-def rejected(context: typer.Context) -> Any:
-    """List the rows in quarantine, each with its reason."""
-    from gridward.app.services.data import queries
-
-    return queries.query(
-        opened(context),
-        """SELECT load_id, file, row_number, column_name, value, reason
-        FROM quarantine ORDER BY load_id DESC, file, row_number""",
-    )
-
-
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def undo(
     context: typer.Context, load_ids: Annotated[list[int], typer.Argument(metavar="LOAD...")]
@@ -178,7 +139,7 @@ def undo(
     return undo(opened(context), *load_ids)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def towers(
     context: typer.Context,

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers, output_flag, write_example
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 from gridward.app.studies.design import Subject
 
 group = command_group("design", "Reliability from design data. Start with `design example`.")

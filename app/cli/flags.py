@@ -1,16 +1,15 @@
 """Flags and arguments made from declared options."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any, get_origin
 
 import typer
 
+from gridward.app.cli.signatures import Command, extended, keyword
 from gridward.app.core.options.base import OPPOSITES
 from gridward.app.core.options.reading import Option, mapping_of
 from gridward.engine.diagnostics import flag
-
-Command = Callable[..., Any]
 
 
 def with_flags(*options: Option) -> Callable[[Command], Command]:
@@ -24,26 +23,6 @@ def with_flags(*options: Option) -> Callable[[Command], Command]:
         return extended(command, run, (each for option in options for each in _parameters(option)))
 
     return decorate
-
-
-def extended(command: Command, run: Command, more: Iterable[inspect.Parameter]) -> Command:
-    """`run`, which Typer takes for the command with further parameters."""
-    own = inspect.signature(command).parameters.values()
-    parameters = [
-        each.replace(kind=each.KEYWORD_ONLY)
-        for each in (*own, *more)
-        if each.kind is not each.VAR_KEYWORD
-    ]
-    run.__name__, run.__doc__ = command.__name__, command.__doc__
-    run.__annotations__ = {each.name: each.annotation for each in parameters}
-    vars(run)["__signature__"] = inspect.Signature(parameters)
-    return run
-
-
-def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
-    return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
-    )
 
 
 def _parameters(option: Option) -> Iterator[inspect.Parameter]:

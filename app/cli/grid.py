@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 
 group = command_group("grid", "Power networks: the load that they lose, and how to lose less.")
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers, teller
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 from gridward.app.core.solves import news
 
 _JobNumber = Annotated[int, typer.Argument(metavar="JOB", help="The job's number.")]

@@ -5,19 +5,18 @@ import gc
 import io
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from gridward.app.cli.studies import PANEL, WithStudies
+from gridward.app.cli.commands import AllCommands
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 
-if TYPE_CHECKING:
-    from gridward.app.core.folder import Folder
+_OBJECTS_PER_COLLECTION = 50_000
 
 program = typer.Typer(
-    cls=WithStudies,
+    cls=AllCommands,
     help="Asset reliability for power transmission: failure rates, storm risk, and what to "
     "strengthen first. New here? Try `gridward --workspace demo demo`.",
     no_args_is_help=True,
@@ -25,12 +24,6 @@ program = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
-
-
-def command_group(name: str, summary: str, *, panel: str = PANEL) -> typer.Typer:
-    group = typer.Typer(help=summary, no_args_is_help=True)
-    program.add_typer(group, name=name, rich_help_panel=panel)
-    return group
 
 
 def _print_version(asked: bool) -> None:
@@ -60,14 +53,9 @@ def _shared_options(
     context.obj = workspace
 
 
-def opened(context: typer.Context) -> "Folder":
-    from gridward.app.core.folder import Folder
-
-    return Folder(context.obj)
-
-
 def main() -> None:
     atexit.register(gc.freeze)  # collecting the libraries' objects would add a third of a second
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)  # importing and compiling make many that last
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe could not take € or Greek names
             stream.reconfigure(encoding="utf-8", errors="replace")

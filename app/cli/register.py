@@ -5,9 +5,9 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
+from gridward.app.cli.commands import command_group, opened
 from gridward.app.cli.data import Kind
 from gridward.app.cli.flags import pairs
-from gridward.app.cli.program import command_group, opened
 
 group = command_group("register", "Change single rows by hand, with an audit trail.", panel="Data")
 

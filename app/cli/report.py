@@ -7,14 +7,16 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import Format, deliver, output_flag, progress_bar
+from gridward.app.cli.commands import opened
 from gridward.app.cli.flags import with_flags
-from gridward.app.cli.program import opened, program
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.core.study import OnThreads
 
+commands = typer.Typer()
 
-@program.command(rich_help_panel="Studies")
+
+@commands.command(rich_help_panel="Studies")
 @with_flags(options_of(OnThreads)["threads"], *options_of(ReportOptions).values())
 def report(
     context: typer.Context,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 from gridward.app.core.options.quantities import Year
 from gridward.app.core.options.reading import help_of, options_of
 from gridward.app.studies.evidence.fragility import TrialOptions

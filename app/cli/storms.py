@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 from gridward.engine.limits import MOST_WORST_STORMS
 
 group = command_group("storm", "The stored storms, and their wind at any place.")

@@ -1,7 +1,5 @@
 """A command for each study of the registry."""
 
-from collections import UserDict
-from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,7 +8,7 @@ from typer.core import TyperGroup
 from gridward.app.cli.answering import answers, progress_bar, teller
 from gridward.app.cli.signals import stopping_on_signal
 from gridward.app.core.options.reading import options_of
-from gridward.app.core.registry import STUDIES, study_named
+from gridward.app.core.registry import study_named
 from gridward.app.core.solves import news
 from gridward.app.core.study import HOOKS, Study, StudyParams
 from gridward.engine.diagnostics import flag
@@ -18,15 +16,6 @@ from gridward.engine.diagnostics import flag
 if TYPE_CHECKING:
     from gridward.app.core.folder import Folder
 
-PANEL = "Studies"
-_SUBJECTS = {
-    "hazard": "Wind and ice at a weather station.",
-    "line": "What storms do to a line, and what to do about it.",
-    "fleet": "What storms do to all lines together.",
-    "mast": "What wind does to single masts.",
-    "failures": "Repair times, trends, causes and the worst assets.",
-    "life": "How long assets live, and when to replace them.",
-}
 _STOPPING = "\n\nCtrl+C stops the solve, and keeps its best answer so far."
 _Background = Annotated[
     bool,
@@ -34,40 +23,7 @@ _Background = Annotated[
 ]
 
 
-class _Commands(UserDict[str, Any]):
-    """Building them all, with their flags, would slow every command down."""
-
-    def __getitem__(self, word: str) -> Any:
-        if isinstance(self.data[word], partial):
-            self.data[word] = self.data[word]()
-        return self.data[word]
-
-
-class WithStudies(TyperGroup):
-    """The program, with the studies' commands ahead of the others."""
-
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings)
-        others, found = dict(self.commands), dict[str, Any]()
-        for name, entry in STUDIES.items():
-            first, _, second = entry.command.partition(" ")
-            if not second:
-                found[first] = partial(_command, first, name, panel=PANEL)
-                continue
-            if first not in found:
-                found[first] = others.pop(first, None) or _group(first, _SUBJECTS.get(first))
-                found[first].commands = _Commands(found[first].commands)
-            found[first].commands[second] = partial(_command, second, name, panel=None)
-        self.commands = _Commands(found | others)
-
-
-def _group(word: str, summary: str | None, commands: Any = None) -> TyperGroup:
-    return TyperGroup(
-        name=word, help=summary, commands=commands, no_args_is_help=True, rich_help_panel=PANEL
-    )
-
-
-def _command(word: str, name: str, *, panel: str | None) -> Any:
+def study_command(word: str, name: str, *, panel: str | None) -> Any:
     """With a command for each of the study's variants, if it has any."""
     study = study_named(name)
     if not study.variants:
@@ -77,7 +33,13 @@ def _command(word: str, name: str, *, panel: str | None) -> Any:
     methods = typer.Typer()
     for method in study.variants:
         _add(methods, method, study, {"method": method}, None)
-    return _group(word, study.summary, typer.main.get_group(methods).commands)
+    return TyperGroup(
+        name=word,
+        help=study.summary,
+        commands=typer.main.get_group(methods).commands,
+        no_args_is_help=True,
+        rich_help_panel=panel,
+    )
 
 
 def _add(

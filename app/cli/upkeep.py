@@ -9,8 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers, deliver
-from gridward.app.cli.program import opened, program
+from gridward.app.cli.commands import opened
 from gridward.app.cli.signals import stopping_on_signal
+
+commands = typer.Typer()
 
 _PANEL = "Maintenance"
 _ResultNumbers = Annotated[
@@ -18,7 +20,7 @@ _ResultNumbers = Annotated[
 ]
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def refresh(
     context: typer.Context,
@@ -40,7 +42,7 @@ def refresh(
     raise typer.Exit
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def check(context: typer.Context) -> Any:
     """Verify the store and its published copy."""
@@ -49,7 +51,7 @@ def check(context: typer.Context) -> Any:
     return check(opened(context))
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def backup(
     context: typer.Context,
@@ -63,7 +65,7 @@ def backup(
     return backup(opened(context), target)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def restore(
     context: typer.Context,
@@ -80,7 +82,7 @@ def restore(
     return restore(opened(context), backup, force=force)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def prune(
     context: typer.Context,
@@ -101,7 +103,7 @@ def prune(
     return prune(opened(context), history_before=history_before, dry_run=dry_run)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def pin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Keep results for good, however often they are superseded."""
@@ -110,7 +112,7 @@ def pin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     return pin(opened(context), *result_ids)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def unpin(context: typer.Context, result_ids: _ResultNumbers) -> Any:
     """Leave pinned results to the retention again."""

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import command_group, opened
+from gridward.app.cli.commands import command_group, opened
 
 _Name = Annotated[str, typer.Argument(metavar="NAME")]
 

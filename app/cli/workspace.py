@@ -6,12 +6,14 @@ from typing import Annotated, Any
 import typer
 
 from gridward.app.cli.answering import answers
-from gridward.app.cli.program import opened, program
+from gridward.app.cli.commands import opened
+
+commands = typer.Typer()
 
 _PANEL = "Workspace"
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def init(context: typer.Context) -> Any:
     """Make a workspace, with the built-in curves and strategies."""
@@ -21,7 +23,7 @@ def init(context: typer.Context) -> Any:
     return status(Folder.create(context.obj))
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def demo(context: typer.Context) -> Any:
     """Fill a workspace with examples, and run the main job on them.
@@ -33,7 +35,7 @@ def demo(context: typer.Context) -> Any:
     return run_demo(context.obj)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 def ui(
     context: typer.Context,
     port: Annotated[int, typer.Option(min=1, max=65535, help="To listen on.")] = 8501,
@@ -56,7 +58,7 @@ def ui(
     serve(context.obj, port=port, address=address, host_names=host_names or (), tls=tls)
 
 
-@program.command(rich_help_panel=_PANEL)
+@commands.command(rich_help_panel=_PANEL)
 @answers()
 def status(
     context: typer.Context,

@@ -4,7 +4,6 @@ It lives in `gridward.toml`. The store has a copy, so that SQL can tell which re
 """
 
 import json
-from collections.abc import Mapping
 from typing import Any
 
 from gridward.app.core.folder import Folder
@@ -12,11 +11,10 @@ from gridward.app.core.options.base import ANY_CASE, DECISION, SCENARIO
 from gridward.app.core.options.reading import marked
 from gridward.app.core.registry import study_named
 from gridward.app.core.requests import Request, as_key, decisions
+from gridward.app.core.stored_basis import Basis, is_behind, stored_basis
 from gridward.app.core.study import Study
 from gridward.engine.errors import InputError
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
-
-Basis = Mapping[str, Any]
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, insert_row
 
 
 def keep_up(workspace: Folder) -> None:
@@ -28,15 +26,9 @@ def keep_up(workspace: Folder) -> None:
         record(connection, workspace._basis())
 
 
-def is_behind(connection: Connection, basis: Basis) -> bool:
-    """Results from a store of format 1 have yet to be placed against it."""
-    unplaced = "SELECT count(*) FROM stored_results ANTI JOIN result_choices USING (result_id)"
-    return _stored(connection) != basis or fetch_value(connection, unplaced) > 0
-
-
 def record(connection: Connection, basis: Basis) -> bool:
     """Store the basis, and for each result where it stands to it. True if any was placed anew."""
-    before = _stored(connection)
+    before = stored_basis(connection)
     if is_changed := before != basis:
         connection.execute("DELETE FROM basis")
         for name, value in basis.items():
@@ -111,7 +103,3 @@ def _took_former_default(parameters: Row, basis: Basis) -> bool:
     """Before lines had rules of their own, the default was called sections."""
     is_older = "run_chance" not in parameters
     return is_older and parameters.get("cascade") == "sections" and "cascade" not in basis
-
-
-def _stored(connection: Connection) -> Basis:
-    return {row["name"]: json.loads(row["value"]) for row in fetch_rows(connection, "FROM basis")}

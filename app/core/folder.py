@@ -4,17 +4,18 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from gridward.app.core import settings
 from gridward.engine.errors import InputError
 from gridward.etl.loading.authors import name_author
 from gridward.schema import copies
 from gridward.schema.errors import StoreError
 from gridward.schema.publisher import can_publish_later, publisher_of
-from gridward.schema.results.users import User
 from gridward.schema.sql import Connection
 from gridward.schema.store import Store
+
+if TYPE_CHECKING:
+    from gridward.schema.results.users import User
 
 PathLike = str | os.PathLike[str]
 QUICKLY_COPIED_BYTES = 50_000_000
@@ -34,7 +35,7 @@ class Folder:
 
     _publishes_each_change = True  # a refresh publishes once, after all its changes
     _serves_many_calls = False  # a command would gain nothing by publishing later
-    _user: User | None = None  # who has signed in; anyone else has the folder itself
+    _user: "User | None" = None  # who has signed in; anyone else has the folder itself
 
     def __init__(self, path: PathLike | None = None) -> None:
         """Open a workspace: by default `GRIDWARD_WORKSPACE`, or else the current folder."""
@@ -49,6 +50,7 @@ class Folder:
     @classmethod
     def create(cls, path: PathLike | None = None) -> Self:
         """Make a workspace with the built-in tables, or open the one that is there."""
+        from gridward.app.core import settings
         from gridward.etl.builtin import store_built_ins
 
         folder = resolved_path(path)
@@ -69,7 +71,9 @@ class Folder:
         return f"{type(self).__name__}({str(self.path)!r})"
 
     def _settings(self) -> dict[str, Any]:
-        return settings.read_settings(self.path)
+        from gridward.app.core.settings import read_settings  # queries start sooner without
+
+        return read_settings(self.path)
 
     def _basis(self) -> dict[str, Any]:
         return dict(self._settings().get("basis", {}))

@@ -13,6 +13,7 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import asking_first
 from gridward.app.core.requests import Request, as_key
 from gridward.app.core.results import Inputs, provenance_of, reading_inputs
+from gridward.app.core.stored_basis import Basis, is_behind
 from gridward.app.core.study import R, Run, Study
 from gridward.etl.loading.store_events import record_event
 from gridward.schema.results.base import Provenance, Result
@@ -65,8 +66,8 @@ def _stored(result: Result, request: Request, inputs: Inputs, run: Run) -> Prove
         row["cancelled_after_seconds"] = round(run.cancelled_after_seconds, 3)
     choices = as_key(request.choices)
     with workspace._store.reading() as connection:
-        is_behind = basis.is_behind(connection, request.basis)
-        stored = {} if is_behind else _identical(connection, row, choices)
+        is_unheard = is_behind(connection, request.basis)
+        stored = {} if is_unheard else _identical(connection, row, choices)
     if not stored or workspace._basis() != request.basis:  # it may be edited during a run
         with workspace._changing(is_result=True) as connection:
             present = workspace._basis()
@@ -90,7 +91,7 @@ def _identical(connection: Connection, row: Row, choices: str) -> Row:
 
 
 def _inserted(
-    connection: Connection, row: Row, choices: str, inputs: Inputs, present: basis.Basis
+    connection: Connection, row: Row, choices: str, inputs: Inputs, present: Basis
 ) -> Row:
     result_id = fetch_value(
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"

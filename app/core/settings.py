@@ -11,11 +11,11 @@ from gridward.app.core.alert_settings import read_alerts
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.standing_studies import BRIEFING, StandingStudy, standing_studies
-from gridward.app.core.toml_files import toml_text
+from gridward.app.core.toml_files import SETTINGS_FILE, toml_text
 from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
 
-FILE_NAME = "gridward.toml"
+FILE_NAME = SETTINGS_FILE
 
 STARTER = """\
 # Settings of this Gridward workspace. The first four sections are its basis, on which its own

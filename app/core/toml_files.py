@@ -8,6 +8,8 @@ from gridward.etl.reading.encoding import text_of
 from gridward.etl.reading.findings import Findings, MissingColumnsError
 from gridward.etl.reading.source_file import SourceFile
 
+SETTINGS_FILE = "gridward.toml"
+
 
 def toml_text(path: Path) -> str:
     """No import is there to name a guess at its letters, so only comments may depend on one."""

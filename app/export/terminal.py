@@ -12,7 +12,6 @@ from rich.text import Text
 from gridward.app.export.labels import cell, label, printable
 from gridward.app.export.tables import Answer, figures, says_something, tables
 from gridward.app.export.text_formats import flat, rows
-from gridward.schema.results.base import Report
 
 _REPORT_ROWS = 40
 _QUERY_ROWS = 1000
@@ -20,7 +19,7 @@ _UNLIMITED_WIDTH = 10_000
 
 
 def show(answer: Answer, console: Console) -> None:
-    if not isinstance(answer, Report):
+    if isinstance(answer, pa.Table):
         _show_table(console, answer, heading=printable, text=_exact, most_rows=_QUERY_ROWS)
         return
     console.print(Text(printable(answer.verdict), style="bold"), soft_wrap=True)

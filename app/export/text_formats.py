@@ -12,12 +12,11 @@ import pyarrow as pa
 
 from gridward.app.export.tables import Answer, main_table
 from gridward.etl.reading.formula_guard import guarded
-from gridward.schema.results.base import Report
 
 
 def write_json(answer: Answer, stream: TextIO) -> None:
     content: Any
-    if not isinstance(answer, Report):
+    if isinstance(answer, pa.Table):
         names = distinct_names(answer)
         content = [dict(zip(names, map(plain, row), strict=True)) for row in rows(answer)]
     elif answer.is_list:

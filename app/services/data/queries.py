@@ -6,9 +6,8 @@ from contextlib import contextmanager
 import duckdb
 import pyarrow as pa
 
-from gridward.app.core import basis
 from gridward.app.core.folder import Folder
-from gridward.app.core.validation import did_you_mean
+from gridward.app.core.stored_basis import is_behind, is_stored_as_written
 from gridward.app.services.data.statements import explained, require_runnable
 from gridward.engine.errors import InputError
 from gridward.schema import copies
@@ -31,14 +30,18 @@ def _querying(workspace: Folder) -> Iterator[Connection]:
         if not _is_behind(connection, workspace):
             yield connection
             return
-    basis.keep_up(workspace)
+    from gridward.app.core.basis import keep_up
+
+    keep_up(workspace)
     with copies.querying(workspace._store) as connection:
         yield connection
 
 
 def _is_behind(connection: Connection, workspace: Folder) -> bool:
     try:
-        return basis.is_behind(connection, workspace._basis())
+        if is_stored_as_written(connection, workspace.path):
+            return False
+        return is_behind(connection, workspace._basis())
     except InputError:  # a slip in the settings stops the studies, and need not stop queries
         return False
 
@@ -46,5 +49,7 @@ def _is_behind(connection: Connection, workspace: Folder) -> bool:
 def saved_query(workspace: Folder, name: str) -> str:
     saved = {row["name"]: str(row["query"]) for row in query(workspace, "FROM queries").to_pylist()}
     if name not in saved:
+        from gridward.app.core.validation import did_you_mean
+
         raise InputError(f'No query is saved as "{name}".{did_you_mean(name, list(saved))}')
     return saved[name]
