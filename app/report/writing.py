@@ -9,14 +9,11 @@ from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.options.report import ReportOptions
 from gridward.app.core.study import OnThreads, Threads
 from gridward.app.core.validation import parsed, validated
-from gridward.app.report.document import Document
-from gridward.engine.diagnostics import Diagnostic, Level
+from gridward.app.report.forms import SUFFIXES, answer_of, content_of
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Progress
 from gridward.schema.atomic import replacing
-from gridward.schema.results.report import ReportSection, WrittenReport
-
-SUFFIXES = (".html", ".xlsx")
+from gridward.schema.results.report import WrittenReport
 
 
 def report(
@@ -87,35 +84,3 @@ def _write(path: Path, content: bytes) -> None:
             partial.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
-
-
-def answer_of(document: Document, paths: Sequence[Path]) -> WrittenReport:
-    warnings, pinning = [remark.text for remark in document.warnings], document.pinning
-    if pinning and pinning.changed_figures:
-        warnings.insert(0, Diagnostic("not_as_pinned", pinning.note, level=Level.DECISIVE))
-    return WrittenReport(
-        verdict=" ".join(document.verdict),
-        warnings=warnings,
-        title=document.title,
-        files=list(map(str, paths)),
-        failed=document.failed,
-        pinned_at=pinning.pinned_at if pinning else None,
-        changed_figures=pinning.changed_figures if pinning else None,
-        changed_because=list(pinning.reasons) if pinning else [],
-        sections=[
-            ReportSection(section=each.title, is_made=each.is_made, finding=each.finding)
-            for each in [*document.sections, *document.omitted]
-        ],
-    )
-
-
-def content_of(document: Document, suffix: str) -> bytes:
-    if suffix in document.files:
-        return document.files[suffix]
-    if suffix == ".html":
-        from gridward.app.report.page import page_of
-
-        return page_of(document).encode()
-    from gridward.app.report.workbook import workbook_of
-
-    return workbook_of(document)

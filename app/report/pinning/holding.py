@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gridward.app.report.document import Column, Document, Pinning, Section, Table, columns_of
+from gridward.app.report.forms import SUFFIXES, answer_of, content_of
 from gridward.app.report.period import span_of
 from gridward.app.report.pinning import figures, stored
 from gridward.app.report.pinning.reasons import Reasons
 from gridward.app.report.pinning.stored import Pin
 from gridward.app.report.studies import Studies
 from gridward.app.report.wording import shown
-from gridward.app.report.writing import SUFFIXES, answer_of, content_of
 from gridward.engine.errors import InputError
 from gridward.engine.wording import counted
 from gridward.schema.sql import Connection, Row

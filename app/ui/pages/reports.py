@@ -12,8 +12,8 @@ from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
 from gridward.app.report.document import Document
+from gridward.app.report.forms import content_of
 from gridward.app.report.pinning.stored import pinned_file, standing_pin
-from gridward.app.report.writing import content_of
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
