@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.lanes import LANES
+from gridward.engine.line import sweeps
 from gridward.engine.line.exposure import Exposure
-from gridward.engine.line.quadrature import Nodes
+from gridward.engine.line.quadrature import Nodes, nodes_that_count
 from gridward.engine.line.recursion import Expectation, expect
 from gridward.engine.line.results import BackTest, LineRisk, Rates
 from gridward.engine.weather.climate import Climate
@@ -14,6 +16,13 @@ from gridward.engine.workers import Workers, slices
 
 _BATCHES_PER_PIECE = 20
 """Several milliseconds of work: for less, starting threads costs more than it saves."""
+_SWEPT_PER_PIECE = 1 << 16
+"""As much work in a sweep, in curves times patterns."""
+_FEWEST_PATTERNS_PER_PIECE = 128
+_FEWEST_SWEPT = 1 << 12
+"""Fewer curves times patterns take a millisecond or two in any case."""
+_NEGLIGIBLE_SHARE = 1e-6
+"""Of any rate: the most that a sweep may leave out with the strongest storms, or add by a floor."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -21,6 +30,8 @@ class Integral:
     exposure: Exposure
     climate: Climate
     nodes: Nodes
+    nodes_used: int
+    """Storms at the later ones are too rare to count, and are taken to do what the last does."""
     storms_per_year: Floats
     """At each node."""
     failure_chance: Floats
@@ -52,13 +63,70 @@ class Integral:
         """Another Gumbel distribution only changes the weights of the nodes."""
         loc_ms, scale_ms = gumbel_samples.T
         weights = self.nodes.storms_per_year(loc_ms, scale_ms, self.climate.storm_rate)
-        return Rates.from_rows(np.einsum("qn,gn->qg", self.per_storm, weights))
+        rates = np.einsum("qn,gn->qg", self.per_storm, weights)
+        layout, used = self.exposure.layout, self.nodes_used
+        most = np.array([1, layout.unit_suspension.sum(), layout.unit_anchors.sum()])
+        left_out = np.outer(most - self.per_storm[:, used - 1], weights[:, used:].sum(axis=1))
+        if (left_out > _NEGLIGIBLE_SHARE * rates).any():
+            whole = _swept(self.exposure, self.climate, self.nodes, weights.shape[1], Workers(1))
+            return whole.under(gumbel_samples)
+        return Rates.from_rows(rates)
 
 
 def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers) -> Integral:
-    gumbel, weight, count = climate.annual_maximum, exposure.patterns.weight, len(nodes.log_peak)
-    loc_ms, scale_ms = np.array([[gumbel.loc_ms], [gumbel.scale_ms]], float)
-    storms_per_year = nodes.storms_per_year(loc_ms, scale_ms, climate.storm_rate)[0]
+    """Its rates are those of `integrate_plainly`, to a few parts in a million."""
+    size = len(exposure.layout.curve_grid) * len(exposure.patterns)
+    if size >= _FEWEST_SWEPT and sweeps.can_sweep(exposure):
+        used = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE)
+        found = _swept(exposure, climate, nodes, used, workers)
+        least = found.storms_per_year.sum() / _NEGLIGIBLE_SHARE
+        if (
+            found.unit_per_year.min() > least * sweeps.LEAST_TRIAL_CHANCE
+            and found.direct_per_year.min() > least * sweeps.LEAST_CURVE_CHANCE
+        ):
+            return found
+        workers = workers.during(1, 1)
+    return integrate_plainly(exposure, climate, nodes, workers)
+
+
+def _swept(
+    exposure: Exposure, climate: Climate, nodes: Nodes, needed: int, workers: Workers
+) -> Integral:
+    layout, weight, count = exposure.layout, exposure.patterns.weight, len(nodes.log_peak)
+    lanes = np.arange(needed + -needed % LANES)
+    sweep = sweeps.Sweep(exposure, nodes.log_peak.take(lanes, mode="clip"))
+    size = max(_SWEPT_PER_PIECE // len(layout.curve_grid), _FEWEST_PATTERNS_PER_PIECE)
+    # Pieces of one size keep the threads busy to the end.
+    pieces = slices(len(weight), -(len(weight) // -max(1, len(weight) // size)))
+    failures, totals = [], np.zeros((layout.units + len(layout.curve_grid), len(lanes)))
+    for by_pattern, by_row in workers.map(sweep.over, pieces):
+        failures.append(by_pattern)
+        totals += by_row
+    lane = np.minimum(np.arange(count), len(lanes) - 1)
+    failure_chance = np.concatenate(failures, dtype=float).take(lane, axis=1)
+    falls, storms_per_year = totals[: layout.units], nodes.storms_in(climate)
+    towers = np.array([layout.unit_suspension, layout.unit_anchors], float)
+    lost = np.einsum("qu,un->qn", towers, falls)
+    per_year = np.vecdot(totals, np.bincount(lane, storms_per_year, len(lanes)))
+    return Integral(
+        exposure=exposure,
+        climate=climate,
+        nodes=nodes,
+        nodes_used=min(len(lanes), count),
+        storms_per_year=storms_per_year,
+        failure_chance=failure_chance,
+        per_storm=np.vstack([np.einsum("p,pn->n", weight, failure_chance), lost[:, lane]]),
+        unit_per_year=per_year[: layout.units],
+        direct_per_year=per_year[layout.units :][layout.tower_curve],
+    )
+
+
+def integrate_plainly(
+    exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers
+) -> Integral:
+    """In double precision and at every node, as the methods that sample from it need."""
+    weight, count = exposure.patterns.weight, len(nodes.log_peak)
+    storms_per_year = nodes.storms_in(climate)
     failure_chance = np.empty((len(weight), count))
     patterns_per_batch = max(1, exposure.batch_size // count)
 
@@ -85,6 +153,7 @@ def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Worke
         exposure=exposure,
         climate=climate,
         nodes=nodes,
+        nodes_used=count,
         storms_per_year=storms_per_year,
         failure_chance=failure_chance,
         per_storm=per_storm,

@@ -21,6 +21,7 @@ _STEPS_PER_SCORE = 128
 _BATCH_VALUES = 1 << 17
 """Keeps a batch's chances in the processor's cache."""
 _MOST_STORED_CURVES = 1 << 23
+_FEW_STORMS = 16
 
 
 def _polynomial(function: Callable[[Floats], Floats], low: float, high: float) -> Floats:
@@ -84,8 +85,9 @@ class Exposure:
             self.dispersion,
         )
         curves, weathers = len(layout.curve_grid), len(patterns.weather_ice)
-        self._stored = np.empty((min(weathers, _MOST_STORED_CURVES // curves), curves, 2))
-        _store(self._curves, self._stored)
+        self.score_lines = np.empty((min(weathers, _MOST_STORED_CURVES // curves), curves, 2))
+        """By weather and curve: the slope and intercept of the score. Too many are cut short."""
+        _store(self._curves, self.score_lines)
         self.batch_size = min(max(_BATCH_VALUES // (curves + layout.trials), 256), 8192)
 
     def __reduce__(self) -> tuple[type["Exposure"], tuple[Layout, Patterns]]:
@@ -99,7 +101,8 @@ class Exposure:
         readings = patterns.offsets, patterns.weather, patterns.log_share, patterns.trials
         local = self.layout.curve_wind
         log_peaks = local.log_peak(log_peak, patterns.profile[pattern]) if local else log_peak[None]
-        _over_storms(self._curves, self._stored, *readings, pattern, log_peaks, chance)
+        best = np.empty(len(chance))
+        _over_storms(self._curves, self.score_lines, *readings, pattern, log_peaks, best, chance)
         if len(patterns.trials):
             return -np.expm1(-chance)
         scores_to_chances(chance.ravel())
@@ -183,6 +186,7 @@ def _over_storms(
     trials: Floats,
     pattern: Ints,
     log_peaks: Floats,
+    best: Floats,
     chance: Floats,
 ) -> None:
     """Each curve's highest score over a storm's readings, or with trials its summed hazard.
@@ -196,6 +200,20 @@ def _over_storms(
         end = start + 1
         while end < len(pattern) and pattern[end] == pattern[start]:
             end += 1
+        # With few storms of a pattern, the vector instructions must run over the curves instead.
+        is_alone = end - start < _FEW_STORMS and len(log_peaks) == 1 and not independent
+        if is_alone and len(stored) == len(curves.ice):
+            best[:], peak = -np.inf, log_peaks[0, start]
+            for reading in range(offsets[pattern[start]], offsets[pattern[start] + 1]):
+                lines, share = stored[weather[reading]], log_share[reading]
+                for curve in range(len(best)):
+                    slope = lines[curve, 0]
+                    score = slope * peak + (lines[curve, 1] + slope * share)
+                    best[curve] = np.fmax(best[curve], score)
+            for curve in range(len(best)):
+                chance[curve, start] = best[curve]
+            start += 1
+            continue
         for reading in range(offsets[pattern[start]], offsets[pattern[start] + 1]):
             kind = weather[reading]
             for curve in range(len(chance)):
@@ -212,7 +230,7 @@ def _over_storms(
                         row[storm] += repeats * _hazard(slope * peaks[storm] + intercept)
                 else:
                     for storm in range(len(row)):
-                        row[storm] = max(row[storm], slope * peaks[storm] + intercept)
+                        row[storm] = np.fmax(row[storm], slope * peaks[storm] + intercept)
         start = end
 
 

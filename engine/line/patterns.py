@@ -1,9 +1,10 @@
 """Storms reduced to what matters once they are scaled to a peak, in an order of their own."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from gridward.engine.weather.climate import Storms
 TRIAL_MINUTES = 10.0
 FARTHEST_SCORE = 12.0
 """This many dispersions from the median, collapse counts as impossible or as certain."""
+_MOST_KEPT = 16
+"""For one station's storms: the sets of curves whose patterns are kept."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -67,7 +70,20 @@ class Patterns:
         )
 
 
+_FOUND: WeakKeyDictionary[Storms, dict[Hashable, Patterns]] = WeakKeyDictionary()
+
+
 def find_patterns(storms: Storms, grids: Sequence[CurveGrid], over_storm: OverStorm) -> Patterns:
+    """Kept for as long as the storms are, since every line on a station asks for the same."""
+    found, key = _FOUND.setdefault(storms, {}), (frozenset(grids), over_storm)
+    if (patterns := found.get(key)) is None:
+        if len(found) >= _MOST_KEPT:
+            found.clear()
+        patterns = found[key] = _patterns(storms, grids, over_storm)
+    return patterns
+
+
+def _patterns(storms: Storms, grids: Sequence[CurveGrid], over_storm: OverStorm) -> Patterns:
     peak_ms, weight = storms.peak_ms, np.asarray(storms.weight, float)
     storm = np.repeat(np.arange(len(storms)), np.diff(storms.offsets))
     used = np.flatnonzero((storms.speed_ms > 0) & (weight[storm] > 0))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, ndtr
 
 from gridward.engine.arrays import Floats
 from gridward.engine.errors import InputError
@@ -44,6 +44,13 @@ class Nodes:
         else:
             rate *= np.exp(-above)
             rate[:, -1] = -np.expm1(-above[:, -1])
+        return rate
+
+    def storms_in(self, climate: Climate) -> Floats:
+        """What each node stands for in a year."""
+        gumbel = climate.annual_maximum
+        loc_ms, scale_ms = np.array([[gumbel.loc_ms], [gumbel.scale_ms]], float)
+        rate: Floats = self.storms_per_year(loc_ms, scale_ms, climate.storm_rate)[0]
         return rate
 
 
@@ -85,6 +92,18 @@ def choose_nodes(climate: Climate, exposures: Sequence[Exposure]) -> Nodes:
         width=np.concatenate([[0], (half * _WEIGHTS).ravel(), [0]]),
         too_coarse=narrowest < _FINEST_DISPERSION / 2,
     )
+
+
+def nodes_that_count(nodes: Nodes, climate: Climate, exposure: Exposure, share: float) -> int:
+    """Storms at all later nodes are rarer than this share of the strongest tower's collapses."""
+    layout, per_year = exposure.layout, nodes.storms_in(climate)
+    if layout.curve_wind:
+        return len(per_year)
+    log_median = np.log(exposure.median_ms.max(axis=(1, 2)))[layout.curve_grid]
+    lead = nodes.log_peak - (log_median - layout.curve_log_factor).max()
+    score = np.minimum(lead / exposure.dispersion.min(), lead / exposure.dispersion.max())
+    from_here_on = per_year[::-1].cumsum()[::-1]
+    return max(1, int(np.count_nonzero(from_here_on > share * (ndtr(score) @ per_year))))
 
 
 def _log_medians(exposures: Sequence[Exposure]) -> tuple[float, float, float]:

@@ -17,7 +17,7 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.line import diagnostics
 from gridward.engine.line.catalogue import catalogue, catalogue_with_renewal
-from gridward.engine.line.exact import integrate, replay
+from gridward.engine.line.exact import integrate, integrate_plainly, replay
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.fragility import Fragility, coverage_warnings
 from gridward.engine.line.layout import lay_out
@@ -81,8 +81,9 @@ def line_risk(
     exposures = [Exposure(layout, patterns) for layout in layouts]
     nodes = choose_nodes(climate, exposures)
     share = 1.0 if method == "exact" else 0.1 if renewal else 0.25
+    add_up = integrate if method == "exact" else integrate_plainly
     integral, *renewed = (
-        integrate(exposure, climate, nodes, workers.during(stage * share, (stage + 1) * share))
+        add_up(exposure, climate, nodes, workers.during(stage * share, (stage + 1) * share))
         for stage, exposure in enumerate(exposures)
     )
 

@@ -209,6 +209,8 @@ def test_a_catalogue_of_countless_failures_is_refused():
 def test_progress_rises_to_one_and_can_stop_the_run(options):
     random, shares = np.random.default_rng(9), []
     line, climate = random_line(random, 100), random_climate(random, storms=600, readings=600)
+    if options["method"] == "exact":  # With few distinct curves, it is done in one step.
+        line = replace(random_line(random, 400), bearing_deg=random.uniform(0, 180, 400))
     run(line, climate, progress=shares.append, **options)
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.5

@@ -1,0 +1,263 @@
+"""The recursion summed over many patterns, for sixteen peak speeds at once, in single precision.
+
+It is `Exposure.chances` and `recursion.expect` in one pass, and agrees with them to a few parts
+in a million.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from scipy.special import log_ndtr
+
+from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.compiled import inner_kernel, kernel
+from gridward.engine.lanes import (
+    LANES,
+    Singles,
+    by_sign,
+    empty_rows,
+    filled,
+    higher,
+    load,
+    lower,
+    rounded,
+    store,
+    times_two_to,
+)
+from gridward.engine.line.exposure import Exposure
+from gridward.engine.line.layout import Pulls
+from gridward.engine.line.patterns import FARTHEST_SCORE
+from gridward.engine.line.runs import Runs
+
+LEAST_TRIAL_CHANCE = 2e-19
+"""Added to every trial, so that no product of two underflows: many processors crawl on those."""
+LEAST_CURVE_CHANCE = 2e-33
+"""Φ at the farthest score, below which it is held."""
+_LONGEST_SUM = 64
+"""Single precision would drop the small terms of a longer one."""
+
+
+def _fitted(at: Floats, values: Floats, degree: int, weight: Floats | None = None) -> Singles:
+    return np.array(Polynomial.fit(at, values, degree, w=weight).convert().coef, np.float32)
+
+
+# Φ(−z) is 2 to the power of a polynomial. Its error is least at the scores that decide most rates.
+_SPREAD = np.polynomial.chebyshev.chebpts1(48) / 2
+_SCORES = (_SPREAD + 0.5) * FARTHEST_SCORE
+_LOG2_TAIL = _fitted(_SCORES, log_ndtr(-_SCORES) / math.log(2), 11, 1 / (1 + (_SCORES / 8) ** 8))
+_TWO_TO = _fitted(_SPREAD, np.exp2(_SPREAD), 5)
+
+
+class _Line(NamedTuple):
+    trial_offsets: Ints
+    member_curve: Ints
+    member_towers: Ints
+    stops: Bools
+    """Empty under the runs rule, as the next two are with sections."""
+    from_behind: Singles
+    from_ahead: Singles
+
+
+class _Storms(NamedTuple):
+    offsets: Ints
+    weather: Ints
+    log_share: Singles
+    profile: Ints
+    weight: Singles
+    score_lines: Singles
+    """By weather and curve: the slope and the intercept."""
+    log_peaks: Singles
+    """By block of nodes, profile, curve and lane. Without a local wind, one curve serves all."""
+
+
+def can_sweep(exposure: Exposure) -> bool:
+    is_one_strength = not len(exposure.patterns.trials)
+    is_stored = len(exposure.score_lines) == len(exposure.patterns.weather_ice)
+    pulls = exposure.layout.pulls
+    has_ranges = isinstance(pulls, Pulls) and (pulls.first < pulls.last).any()
+    return is_one_strength and is_stored and not has_ranges
+
+
+class Sweep:
+    """One line at these peaks, whose number is a multiple of `LANES`."""
+
+    def __init__(self, exposure: Exposure, log_peak: Floats) -> None:
+        layout, patterns = exposure.layout, exposure.patterns
+        runs = layout.pulls
+        if isinstance(runs, Pulls):
+            runs = Runs.of(np.zeros(layout.units, bool), 0.0)
+        self._layout, self._nodes = layout, len(log_peak)
+        self._line = _Line(
+            layout.trial_offsets,
+            layout.member_curve,
+            layout.member_towers,
+            layout.anchor_stops,
+            np.array(runs.from_behind if runs else (), np.float32),
+            np.array(runs.from_ahead if runs else (), np.float32),
+        )
+        log_peaks = log_peak[None, None]
+        if local := layout.curve_wind:
+            each = (np.full(len(log_peak), profile) for profile in range(local.profiles))
+            log_peaks = np.array([local.log_peak(log_peak, profile) for profile in each])
+        by_block = np.moveaxis(log_peaks.reshape(*log_peaks.shape[:2], -1, LANES), 2, 0)
+        self._storms = _Storms(
+            patterns.offsets,
+            patterns.weather,
+            patterns.log_share.astype(np.float32),
+            patterns.profile,
+            patterns.weight.astype(np.float32),
+            exposure.score_lines.astype(np.float32),
+            by_block.astype(np.float32, order="C"),
+        )
+
+    def over(self, patterns: slice) -> tuple[Singles, Floats]:
+        """By node: each pattern's chance of failure; and weighted and summed over the patterns,
+        each unit's chance of falling and then each curve's chance of collapse."""
+        curves, units = len(self._layout.curve_grid), self._layout.units
+        failure = np.empty((self._nodes // LANES, patterns.stop - patterns.start, LANES), "f4")
+        totals = np.zeros((units + curves, self._nodes))
+        rows = map(empty_rows, (curves, self._layout.trials, units, units + curves))
+        _sweep(self._line, self._storms, patterns.start, *rows, failure, totals)
+        return np.hstack(tuple(failure)), totals
+
+
+@kernel
+def _sweep(
+    line: _Line,
+    storms: _Storms,
+    first: int,
+    by_curve: Singles,
+    by_trial: Singles,
+    waves: Singles,
+    sums: Singles,
+    failure: Singles,
+    totals: Floats,
+) -> None:
+    blocks, count, _ = failure.shape
+    units = len(waves)
+    for block in range(blocks):
+        for start in range(0, count, _LONGEST_SUM):
+            for row in range(len(sums)):
+                store(sums, row, filled(0.0))
+            for place in range(start, min(start + _LONGEST_SUM, count)):
+                pattern = first + place
+                weight = filled(storms.weight[pattern])
+                _scores(storms, pattern, storms.log_peaks[block, storms.profile[pattern]], by_curve)
+                _to_chances(by_curve, weight, sums, units)
+                store(failure[block], place, _trials(line, by_curve, units, by_trial))
+                if len(line.stops):
+                    _sections(line.stops, by_trial, waves, weight, sums)
+                else:
+                    _runs(line, by_trial, waves, weight, sums)
+            for row in range(len(sums)):
+                for lane in range(LANES):
+                    totals[row, np.uint64(block * LANES + lane)] += sums[row, lane]
+
+
+@inner_kernel
+def _either(one: Singles, other: Singles) -> Singles:
+    return one + (1 - one) * other
+
+
+@inner_kernel
+def _add(sums: Singles, row: int, weight: Singles, value: Singles) -> None:
+    store(sums, row, load(sums, row) + weight * value)
+
+
+@inner_kernel
+def _scores(storms: _Storms, pattern: int, log_peaks: Singles, by_curve: Singles) -> None:
+    """Each curve's highest score over the pattern's readings."""
+    first = storms.offsets[pattern]
+    for reading in range(first, storms.offsets[pattern + 1]):
+        lines, share = storms.score_lines[storms.weather[reading]], storms.log_share[reading]
+        log_speed = load(log_peaks, 0) + share
+        for curve in range(len(by_curve)):
+            if len(log_peaks) > 1:
+                log_speed = load(log_peaks, curve) + share
+            score = lines[curve, 0] * log_speed + lines[curve, 1]
+            if reading > first:
+                score = higher(score, load(by_curve, curve))
+            store(by_curve, curve, score)
+
+
+@inner_kernel
+def _quintic(terms: Singles, at: Singles) -> Singles:
+    """In pairs of terms, which the processor can work on side by side."""
+    square = at * at
+    high = (terms[2] + terms[3] * at) + square * (terms[4] + terms[5] * at)
+    return (terms[0] + terms[1] * at) + square * high
+
+
+@inner_kernel
+def _to_chances(by_curve: Singles, weight: Singles, sums: Singles, first_row: int) -> None:
+    for curve in range(len(by_curve)):
+        score = load(by_curve, curve)
+        distance = lower(abs(score), FARTHEST_SCORE)
+        cube = distance * distance * distance
+        low, high = _quintic(_LOG2_TAIL, distance), _quintic(_LOG2_TAIL[6:], distance)
+        log2_tail = low + cube * cube * high
+        whole = rounded(log2_tail)
+        tail = times_two_to(_quintic(_TWO_TO, log2_tail - whole), whole)
+        chance = by_sign(score, tail, 1 - tail)
+        store(by_curve, curve, chance)
+        _add(sums, first_row + curve, weight, chance)
+
+
+@inner_kernel
+def _trials(line: _Line, by_curve: Singles, units: int, by_trial: Singles) -> Singles:
+    """Gives the chance that the line fails."""
+    failure = of_stretch = filled(0.0)
+    for trial in range(len(by_trial)):
+        chance = filled(LEAST_TRIAL_CHANCE)
+        for member in range(line.trial_offsets[trial], line.trial_offsets[trial + 1]):
+            each, towers = load(by_curve, line.member_curve[member]), line.member_towers[member]
+            while towers > 1:
+                if towers & 1:
+                    chance = _either(chance, each)
+                each, towers = each * (2 - each), towers >> 1
+            chance = _either(chance, each)
+        store(by_trial, trial, chance)
+        if trial < units:
+            of_stretch = _either(of_stretch, chance)
+            if trial % _LONGEST_SUM == 0:
+                failure, of_stretch = _either(failure, of_stretch), filled(0.0)
+    return _either(failure, of_stretch)
+
+
+@inner_kernel
+def _sections(
+    stops: Bools, chance: Singles, waves: Singles, weight: Singles, sums: Singles
+) -> None:
+    units, nothing = len(waves), filled(0.0)
+    wave = nothing
+    for anchor in range(0, units - 1, 2):
+        store(waves, anchor, wave)
+        weak = nothing if stops[anchor >> 1] else load(chance, units + (anchor >> 1))
+        wave = _either(_either(load(chance, anchor + 1), load(chance, anchor)), weak * wave)
+    store(waves, units - 1, wave)
+    wave = down_right = nothing
+    for anchor in range(units - 1, -1, -2):
+        own, left_wave = load(chance, anchor), load(waves, anchor)
+        weak = nothing if stops[anchor >> 1] else load(chance, units + (anchor >> 1))
+        hit_left = load(chance, anchor - 1) if anchor else nothing
+        down_left = _either(hit_left, load(chance, anchor - 2)) if anchor else nothing
+        unbalanced = _either(left_wave, wave) - down_left * down_right
+        _add(sums, anchor, weight, _either(own, weak * unbalanced))
+        falls_left = _either(own, weak * wave)
+        if anchor:
+            _add(sums, anchor - 1, weight, _either(left_wave, falls_left))
+        wave, down_right = _either(hit_left, falls_left), _either(hit_left, own)
+
+
+@inner_kernel
+def _runs(line: _Line, chance: Singles, waves: Singles, weight: Singles, sums: Singles) -> None:
+    wave = filled(0.0)
+    for tower in range(len(waves)):
+        wave = _either(load(chance, tower), line.from_behind[tower] * wave)
+        store(waves, tower, wave)
+    for tower in range(len(waves) - 1, -1, -1):
+        pulled = line.from_ahead[tower] * wave
+        _add(sums, tower, weight, _either(load(waves, tower), pulled))
+        wave = _either(load(chance, tower), pulled)
