@@ -18,16 +18,21 @@ from gridward.app.studies.evidence import outages as _wind_outages
 from gridward.app.studies.failures import assets as _worst_assets
 from gridward.app.studies.failures import causes as _failure_causes
 from gridward.app.studies.failures import handbook as _handbook
+from gridward.app.studies.failures import indices as _indices
 from gridward.app.studies.failures import life as _life_fit
+from gridward.app.studies.failures import performance as _performance
 from gridward.app.studies.failures import rates as _rates
 from gridward.app.studies.failures import repairs as _repair_times
 from gridward.app.studies.failures import restoration as _restoration_times
 from gridward.app.studies.failures import trend as _failure_trend
 from gridward.app.studies.failures import updated as _updated_rates
+from gridward.app.studies.failures import weather as _weather_rates
+from gridward.app.studies.fleet import briefing as _storm_briefing
 from gridward.app.studies.fleet import calibrate as _fleet_calibrate
 from gridward.app.studies.fleet import hindcast as _fleet_hindcast
 from gridward.app.studies.fleet import risk as _fleet_risk
 from gridward.app.studies.fleet import storm as _fleet_storm
+from gridward.app.studies.fleet import trips as _storm_trips
 from gridward.app.studies.grid import adequacy as _grid_adequacy
 from gridward.app.studies.grid import commit as _grid_commit
 from gridward.app.studies.grid import island as _grid_island
@@ -57,11 +62,13 @@ def _any_inputs(method: str, **values: Any) -> None: ...
 class StudyMethods(Folder):
     hazard_fit = _method(_hazard_fit.Params, _hazard_fit.STUDY)
     storm_wind = _method(_storm_wind.Params, _storm_wind.STUDY)
+    storm_trips = _method(_storm_trips.Params, _storm_trips.STUDY)
     line_event = _method(_line_event.Params, _line_event.STUDY)
     line_risk = _method(_line_risk.Params, _line_risk.STUDY)
     line_compare = _method(_line_compare.Params, _line_compare.STUDY)
     fleet_risk = _method(_fleet_risk.Params, _fleet_risk.STUDY)
     fleet_storm = _method(_fleet_storm.Params, _fleet_storm.STUDY)
+    storm_briefing = _method(_storm_briefing.Params, _storm_briefing.STUDY)
     fleet_calibrate = _method(_fleet_calibrate.Params, _fleet_calibrate.STUDY)
     fleet_hindcast = _method(_fleet_hindcast.Params, _fleet_hindcast.STUDY)
     plan = _method(_plan.Params, _plan.STUDY)
@@ -70,12 +77,15 @@ class StudyMethods(Folder):
     fragility_fit = _method(_fragility_fit.Params, _fragility_fit.STUDY)
     wind_outages = _method(_wind_outages.Params, _wind_outages.STUDY)
     rates = _method(_rates.Params, _rates.STUDY)
+    performance = _method(_performance.Params, _performance.STUDY)
     repair_times = _method(_repair_times.Params, _repair_times.STUDY)
     failure_trend = _method(_failure_trend.Params, _failure_trend.STUDY)
     failure_causes = _method(_failure_causes.Params, _failure_causes.STUDY)
     worst_assets = _method(_worst_assets.Params, _worst_assets.STUDY)
     updated_rates = _method(_updated_rates.Params, _updated_rates.STUDY)
     restoration_times = _method(_restoration_times.Params, _restoration_times.STUDY)
+    weather_rates = _method(_weather_rates.Params, _weather_rates.STUDY)
+    indices = _method(_indices.Params, _indices.STUDY)
     life_fit = _method(_life_fit.Params, _life_fit.STUDY)
     health = _method(_health.Params, _health.STUDY)
     spares = _method(_spares.Params, _spares.STUDY)
