@@ -32,7 +32,7 @@ _ANY_PLACE = """SELECT
 
 
 def download_menu(
-    answer: Answer | Callable[[], Answer], stem: str, *, like: Answer | None = None
+    answer: "Answer | Callable[[], Answer]", stem: str, *, like: "Answer | None" = None
 ) -> None:
     """The files are written only when asked for.
 
@@ -61,7 +61,7 @@ def download_menu(
             )
 
 
-def _layers(answer: Answer | None) -> list[str]:
+def _layers(answer: "Answer | None") -> list[str]:
     """Those that have something to draw. A plain table has one, with no name."""
     if isinstance(answer, Report):
         records = {name: getattr(answer, name, [answer]) for name in layer_names(answer)}
@@ -83,7 +83,7 @@ def _has_places(line_id: str | None) -> bool:
 
 
 def file_content(
-    answer: Answer | Callable[[], Answer],
+    answer: "Answer | Callable[[], Answer]",
     suffix: str,
     table: str | None = None,
     geography: Callable[[], Geography] = Geography,
