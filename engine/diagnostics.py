@@ -19,6 +19,7 @@ placeholders are references, which each face words in its own way:
 references. An f-string or `str.join` loses both. A row's caveat goes through `caveat`.
 """
 
+import json
 import math
 import re
 from collections import Counter, defaultdict
@@ -294,6 +295,27 @@ def worst_of(remarks: Mapping[str, Diagnostic]) -> tuple[str, Diagnostic]:
 def referring(text: str, references: Sequence[Reference]) -> Phrase:
     """A phrase whose references are known already, as those of a stored result are."""
     return _made(Phrase, text, {"references": tuple(references)})
+
+
+def as_json(diagnostics: Iterable[Diagnostic]) -> bytes:
+    return json.dumps([[each, vars(each)] for each in diagnostics]).encode()
+
+
+def from_json(content: bytes) -> list[Diagnostic]:
+    """The same again.
+
+    >>> far = Diagnostic("far", "Far.", fix="Pass {station}.", values={"km": 9}).about("Line", 1)
+    >>> [(each, vars(each)) for each in from_json(as_json([far]))] == [(far, vars(far))]
+    True
+    """
+    return [
+        _made(Diagnostic, text, state).but(
+            references=tuple(Reference(*each) for each in state["references"]),
+            level=Level(state["level"]),
+            subjects=tuple(state["subjects"]),
+        )
+        for text, state in json.loads(content)
+    ]
 
 
 def flag(option: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.cache import Cache, no_cache
 from gridward.engine.capital.storm_losses import StormLosses
 from gridward.engine.cost import Strategy
 from gridward.engine.fleet.inputs import Member, Station, in_order
@@ -65,6 +66,7 @@ def study_hardening(
     model: FailureModel = DEFAULT_MODEL,
     cyclones: tuple[CycloneClimate, Mapping[str, Places]] | None = None,
     workers: Workers | None = None,
+    cache: Cache = no_cache,
 ) -> Hardening:
     """The horizon and the discount rate are those of the members' costs.
 
@@ -88,14 +90,16 @@ def study_hardening(
         aged = replace(jobs, lines=lines_of[key])
         own = [replace(each, line=line) for each, line in zip(members, aged.lines, strict=True)]
         nodes = ThetaNodes.of(aged.lines, None)
-        today = study_lines(own, stations, rules, aged, stage, cyclones, nodes)
-        return priced_fleet(_over(own, years=1), rules, aged, today)
+        today = study_lines(own, stations, rules, aged, stage, cyclones, nodes, cache)
+        return priced_fleet(_over(own, years=1), rules, aged, today, cache)
 
     fleet = fleet_in(keys[2], workers.during(0, 0.15))
     # Rounded up, so that no point that pays is missed.
     searched = _over(fleet.members, years=math.ceil(discount.sum()))
     frontiers, exhaustive = find_frontiers(
-        priced_fleet(searched, rules, fleet.jobs, fleet.today), None, workers.during(0.15, 0.6)
+        priced_fleet(searched, rules, fleet.jobs, fleet.today, cache),
+        None,
+        workers.during(0.15, 0.6),
     )
     groups, found, in_year_0 = _groups(jobs, frontiers), {}, fleet
     for number, key in enumerate(dict.fromkeys([keys[2], *keys])):
@@ -178,7 +182,9 @@ def _losses(fleet: Fleet, groups: Sequence[Group], workers: Workers) -> dict[int
         saved = {line: np.zeros(len(group.plans)) for line in group.lines.tolist()}
         script = Script.through(group.plans, group.jobs)
         courses = (
-            Savings(fleet, exact=True, workers=workers).by_line(script) if group.points else []
+            Savings(fleet, exact=True, workers=workers, cached=True).by_line(script)
+            if group.points
+            else []
         )
         for course in courses:
             saved[course.line][course.step] = np.diff(course.money, prepend=0)

@@ -2,17 +2,21 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.cache import fingerprint
 from gridward.engine.cost.inputs import Costs
 from gridward.engine.cost.life_cycle import outage_per_served, served
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Places
 from gridward.engine.line import FailureModel, Line
 from gridward.engine.weather.climate import Climate
+
+_DESCRIPTIONS = "tower_ids", "inferences", "design_winds"
+"""The fields of a line that move no figure."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,6 +43,12 @@ class Member:
     def outage_cost(self, *, failures: float, towers: float) -> float:
         alone = served(self.costs) * outage_per_served(self.costs, failures, towers)
         return alone + self.joint_load_mw * outage_per_served(self.costs, failures, 0.0)
+
+    def fingerprint(self) -> bytes:
+        """Of the line and its prices."""
+        names = (each.name for each in fields(self.line) if each.name not in _DESCRIPTIONS)
+        line = [getattr(self.line, name) for name in names]
+        return fingerprint((line, self.costs, self.joint_load_mw))
 
     def rebuild_prices(self, model: FailureModel) -> Floats:
         is_anchor = self.line.is_anchor & (model.cascade_of(self.line) != "simplified")

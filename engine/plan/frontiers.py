@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.cache import Arrays
+from gridward.engine.plan.dividing import divided
 from gridward.engine.plan.losses import Fleet, Savings, Script
 from gridward.engine.plan.pareto import undominated
-from gridward.engine.plan.search import Search, promising
+from gridward.engine.plan.search import Search, effort_for, promising
 from gridward.engine.workers import Workers
 
 _MOST_PLANS_TRIED = 50_000
@@ -34,6 +37,14 @@ class Frontier:
     """The loss saved, less the spend."""
 
 
+class _Part(NamedTuple):
+    """Jobs that have one frontier."""
+
+    priced: list[Fleet]
+    jobs: Ints
+    is_searched: bool
+
+
 def find_frontiers(
     fleet: Fleet, joint: Fleet | None, workers: Workers
 ) -> tuple[list[Frontier], Bools]:
@@ -44,36 +55,59 @@ def find_frontiers(
     table = fleet.jobs
     groups = table.groups(np.flatnonzero(table.allowed.any(axis=1)))
     exhaustive, options = np.ones(len(fleet.members), bool), table.allowed.copy()
-    frontiers = []
-    for jobs, share in _in_turn(groups, workers):
+
+    def priced(jobs: Ints) -> list[Fleet]:
         lines = table.lines_of(jobs)
         is_tied = joint and (joint.loss[lines] != fleet.loss[lines]).any()
-        priced = [fleet, joint] if joint and is_tied else [fleet]
-        if _few_enough(fleet, jobs):
-            exhaustive[lines] = not is_tied
-            frontiers.append(_frontier(priced, jobs, _every_plan(options[jobs]), share))
-            continue
-        exhaustive[lines] = False
-        options[jobs] = np.any([promising(each, jobs) for each in priced], axis=0)
+        return [fleet, joint] if joint and is_tied else [fleet]
+
+    def parts_of(jobs: Ints, _: Workers) -> list[_Part]:
+        fleets, is_small = priced(jobs), _few_enough(fleet, jobs)
+        exhaustive[table.lines_of(jobs)] = is_small and len(fleets) == 1
+        if is_small:
+            return [_Part(fleets, jobs, is_searched=False)]
+        options[jobs] = np.any([_promising(each, jobs) for each in fleets], axis=0)
         # Lines that meet only at towers not worth treating fall apart here.
-        for part, its_share in _in_turn(table.groups(jobs[options[jobs].any(axis=1)]), share):
-            plans = np.vstack([Search(each, part, options).run() for each in priced])
-            frontiers.append(_frontier(priced, part, plans, its_share))
-        share.report(1)
+        left = table.groups(jobs[options[jobs].any(axis=1)])
+        return [_Part(fleets, each, is_searched=True) for each in left]
+
+    def frontier_of(part: _Part, own: Workers) -> Frontier:
+        fleets, jobs, is_searched = part
+
+        def find() -> Arrays:
+            if not is_searched:
+                return _frontier(fleets, jobs, _every_plan(options[jobs]), own)
+            plans = np.vstack([Search(each, jobs, options).run() for each in fleets])
+            return _frontier(fleets, jobs, plans, own)
+
+        how = [(_inputs(each, jobs), is_searched and effort_for(each, jobs)) for each in fleets]
+        return Frontier(jobs=jobs, **fleet.cache(("frontier", how, options[jobs]), find))
+
+    by_group = divided(parts_of, groups, [*map(len, groups)], workers.during(0, 0.1))
+    parts = [part for own in by_group for part in own]
+    sizes = [len(part.jobs) for part in parts]
+    frontiers = divided(frontier_of, parts, sizes, workers.during(0.1, 1))
+    workers.report(1)
     return frontiers, exhaustive
 
 
-def _in_turn(groups: list[Ints], workers: Workers) -> list[tuple[Ints, Workers]]:
-    edges = np.cumsum([0, *map(len, groups)]).tolist()
-    return [
-        (jobs, workers.during(start / edges[-1], end / edges[-1]))
-        for jobs, start, end in zip(groups, edges, edges[1:], strict=False)
-    ]
+def _promising(fleet: Fleet, jobs: Ints) -> Bools:
+    inputs = "promising", _inputs(fleet, jobs)
+    return fleet.cache(inputs, lambda: {"": promising(fleet, jobs)})[""]
+
+
+def _inputs(fleet: Fleet, jobs: Ints) -> object:
+    """With the jobs counted within the group, so that no other line can renumber them."""
+    table, lines = fleet.jobs, fleet.jobs.lines_of(jobs)
+    piece_job = np.concatenate([table.piece_job[table.pieces_of_line(line)] for line in lines])
+    own_job = np.where(np.isin(piece_job, jobs), np.searchsorted(jobs, piece_job), -1)
+    work = table.allowed[jobs], table.ticks[jobs], table.under_strategies[:, jobs]
+    return [*map(fleet.inputs_of, lines.tolist())], own_job, work, table.prices.tick
 
 
 def _few_enough(fleet: Fleet, jobs: Ints) -> bool:
     plans = math.prod((1 + fleet.jobs.allowed[jobs].sum(axis=1)).tolist())
-    terms = max(len(fleet.today[line].terms) for line in fleet.jobs.lines_of(jobs).tolist())
+    terms = max(fleet.today[line].term_count for line in fleet.jobs.lines_of(jobs).tolist())
     return bool(plans <= min(_MOST_PLANS_TRIED, _MOST_WORK_TRIED // terms))
 
 
@@ -88,7 +122,7 @@ def _every_plan(allowed: Bools) -> Ints:
     return plans
 
 
-def _frontier(priced: list[Fleet], jobs: Ints, plans: Ints, workers: Workers) -> Frontier:
+def _frontier(priced: list[Fleet], jobs: Ints, plans: Ints, workers: Workers) -> Arrays:
     table = priced[0].jobs
     plans = np.vstack([np.zeros_like(plans[:1]), plans]).astype(np.int16)
     spend = table.ticks[jobs][np.arange(len(jobs)), plans].sum(axis=1)
@@ -106,4 +140,4 @@ def _frontier(priced: list[Fleet], jobs: Ints, plans: Ints, workers: Workers) ->
         own = undominated(spend, gain - doubt * np.count_nonzero(plans, axis=1))
         kept = np.union1d(kept, own[undominated(spend[own], gain[own])])
     kept = kept[np.argsort(spend[kept], kind="stable")]
-    return Frontier(jobs=jobs, plans=plans[kept], spend=spend[kept], gain=gains[0, kept])
+    return {"plans": plans[kept], "spend": spend[kept], "gain": gains[0, kept]}

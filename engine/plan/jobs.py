@@ -8,7 +8,7 @@ falls as one: under the sections rule a stretch of towers, and under the others 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -85,13 +85,15 @@ class Jobs:
         _, label = connected_components(coo_array(links, shape=(size, size)), directed=False)
         return [jobs[members] for members in alike(label[: len(jobs)].astype(np.int64))]
 
-    def under(self, strategy: str) -> Ints:
-        """Each job's option if the whole fleet followed the strategy."""
-        chosen = np.zeros(len(self), np.int64)
-        for option in filter(None, self.prices.strategies[strategy]):
-            for part in (*reversed(self.prices.treatments[option - 1].halves or ()), option):
-                chosen[self.allowed[:, part]] = part
-        return chosen
+    @cached_property
+    def under_strategies(self) -> Ints:
+        """By strategy: each job's option if the whole fleet followed it."""
+        plans = np.zeros((len(self.prices.strategies), len(self)), np.int64)
+        for plan, options in zip(plans, self.prices.strategies.values(), strict=True):
+            for option in filter(None, options):
+                for part in (*reversed(self.prices.treatments[option - 1].halves or ()), option):
+                    plan[self.allowed[:, part]] = part
+        return plans
 
     def treated(self, number: int, plan: Ints) -> Line:
         """A line once the plan, which has an option for each job, is carried out."""

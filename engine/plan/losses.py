@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
+from gridward.engine.cache import Cache
 from gridward.engine.cost.life_cycle import annuity_factor, rebuilding
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.line import FailureModel, Line
 from gridward.engine.line.towers import ROLES
 from gridward.engine.plan import tree
 from gridward.engine.plan.cyclones import Chances
+from gridward.engine.plan.dividing import divided
 from gridward.engine.plan.jobs import Jobs, Place, alike
 from gridward.engine.plan.storms import Terms
 from gridward.engine.plan.today import Rules, Today
@@ -33,6 +34,11 @@ class LineScript(NamedTuple):
     offsets: Ints
     piece: Ints
     option: Ints
+
+    @property
+    def changes(self) -> tuple[Ints, Ints, Ints]:
+        """All of it that does not depend on the other lines."""
+        return self.offsets, self.piece, self.option
 
     def wanted(self, options: LineOptions) -> Bools:
         wanted = np.zeros_like(options.open)
@@ -108,6 +114,11 @@ class Fleet:
     """By line, piece and option: over the horizon for one fall a year, as is the outage's."""
     loss: Floats
     """Each line's, over the horizon, if nothing is done."""
+    cache: Cache
+
+    def inputs_of(self, line: int) -> object:
+        """All that the line's loss under any plan rests on."""
+        return self.today[line].fingerprint, self.pieces[line], self.fall_price[line]
 
     def variants(self, line: int, wanted: Bools) -> tuple[Variants, Chances]:
         today = self.today[line]
@@ -133,7 +144,7 @@ class Fleet:
 
 
 def priced_fleet(
-    members: Sequence[Member], rules: Rules, jobs: Jobs, today: Sequence[Today]
+    members: Sequence[Member], rules: Rules, jobs: Jobs, today: Sequence[Today], cache: Cache
 ) -> Fleet:
     carriers = jobs.carriers([line.tower_per_year for line in today])
     rebuilt = [np.zeros((2, len(member.line))) for member in members]
@@ -161,6 +172,7 @@ def priced_fleet(
         pieces=pieces,
         fall_price=fall_price,
         loss=np.array(loss),
+        cache=cache,
     )
 
 
@@ -199,6 +211,8 @@ class Savings:
     workers: Workers = field(default_factory=lambda: Workers(threads=1))
     remembered: Bools | None = None
     """The only options that scripts will use, if their chances are to be kept between calls."""
+    cached: bool = False
+    """Whether another run is likely to ask the same of most lines."""
     _chances: dict[int, tuple[Variants, Floats]] = field(default_factory=dict)
 
     def of(self, script: Script, start: Ints | None = None) -> Floats:
@@ -210,16 +224,21 @@ class Savings:
 
     def by_line(self, script: Script, start: Ints | None = None) -> list[LineCourse]:
         scripts = script.by_line(self.fleet.jobs, start)
-        edges = np.cumsum([0, *(len(each.piece) for each in scripts)]).tolist()
-        courses = []
-        for each, (first, last) in zip(scripts, pairwise(edges), strict=True):
-            totals = self._walk(each, self.workers.during(first / edges[-1], last / edges[-1]))
-            courses.append(LineCourse(each.line, each.step, *(totals[:, :1] - totals[:, 1:])))
-        return courses
+        if self.remembered is not None:
+            return [self._course(each, self.workers) for each in scripts]
+        return divided(self._course, scripts, [len(each.piece) for each in scripts], self.workers)
+
+    def _course(self, script: LineScript, workers: Workers) -> LineCourse:
+        if self.cached:
+            inputs = "course", self.fleet.inputs_of(script.line), self.exact, script.changes
+            totals = self.fleet.cache(inputs, lambda: {"": self._walk(script, workers)})[""]
+        else:
+            totals = self._walk(script, workers)
+        return LineCourse(script.line, script.step, *(totals[:, :1] - totals[:, 1:]))
 
     def _walk(self, script: LineScript, workers: Workers) -> Floats:
         fleet, line = self.fleet, script.line
-        terms = fleet.today[line].terms if self.exact else fleet.today[line].summary
+        terms = fleet.today[line].terms() if self.exact else fleet.today[line].summary
         pieces = fleet.pieces[line]
         if self.remembered is not None:
             variants, chance = self._remember(line, self.remembered, terms)

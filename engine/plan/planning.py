@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gridward.engine.arrays import Ints
+from gridward.engine.cache import Cache, no_cache
 from gridward.engine.checks import require_fraction, require_not_negative
 from gridward.engine.cost import Strategy
 from gridward.engine.errors import InputError
@@ -36,6 +37,7 @@ class Planner:
     `threads` defaults to every core, and never changes the result. `cyclones` are a climate of
     them and the towers' places by line id. With those, a line needs no station. `uncertainty`
     gives plans an interval, which holds the wind too. `joint` is for lines that a grid prices.
+    A `cache` spares the work on lines that it has met before, and changes no result either.
     """
 
     def __init__(
@@ -51,6 +53,7 @@ class Planner:
         joint: JointOutages | None = None,
         threads: int | None = None,
         progress: Progress | None = None,
+        cache: Cache = no_cache,
     ) -> None:
         members = in_order(joint.priced(members) if joint else members)
         require_alike(members, stations, needs_stations=not cyclones)
@@ -59,10 +62,12 @@ class Planner:
         jobs = find_jobs(members, price_list(strategies, fragility), fragility, model)
         nodes = ThetaNodes.of(jobs.lines, uncertainty)
         today = study_lines(
-            members, stations, rules, jobs, workers.during(0, 0.25), cyclones, nodes
+            members, stations, rules, jobs, workers.during(0, 0.25), cyclones, nodes, cache
         )
         # They differ in the load shed together: a line's share, none, and all that it could spare.
-        self._fleet = self._alone = self._marginal = priced_fleet(members, rules, jobs, today)
+        self._fleet = self._alone = self._marginal = priced_fleet(
+            members, rules, jobs, today, cache
+        )
         self._coupling = None
         if joint and any(member.joint_load_mw for member in members):
             self._coupling = coupling = Coupling(joint, jobs)
@@ -136,7 +141,7 @@ class Planner:
         rules = rules_of_thumb.whole_lines, rules_of_thumb.worst_first
         plans = np.array([rule(fleet, ticks) for rule in rules for fleet in priced])
         script = Script.through(plans, np.arange(len(chosen)))
-        savings = Savings(self._alone, exact=True, workers=workers).of(script).tolist()
+        savings = Savings(self._alone, exact=True, workers=workers, cached=True).of(script).tolist()
         outcomes = [
             ours
             if np.array_equal(plan, chosen)

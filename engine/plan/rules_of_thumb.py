@@ -23,15 +23,16 @@ def whole_lines(fleet: Fleet, budget: int) -> Ints:
 
     A shared tower goes with the line that carries its loss.
     """
-    table, savings = fleet.jobs, Savings(fleet)
+    table, savings = fleet.jobs, Savings(fleet, cached=True)
     plan = np.zeros(len(table), np.int64)
-    whole = np.array([plan, *map(table.under, table.prices.strategies)])
+    whole = np.array([plan, *table.under_strategies])
     lines = []
     for jobs in alike(np.array([towers[0][0] for towers in fleet.carriers])):
         spend = table.ticks[jobs, whole[:, jobs]].sum(axis=1)
-        plans, spend = whole[spend <= budget][:, jobs], spend[spend <= budget]
+        plans = whole[:, jobs]
         gain = savings.of(Script.through(plans, jobs)) - float(table.prices.tick) * spend
         kept = undominated(spend, gain)
+        kept = kept[spend[kept] <= budget]
         lines.append(_Choices(jobs, plans[kept], spend[kept], gain[kept]))
     for line, point in zip(lines, select(lines, budget).points, strict=True):
         plan[line.jobs] = line.plans[point]
@@ -43,12 +44,12 @@ def worst_first(fleet: Fleet, budget: int) -> Ints:
 
     It follows whichever strategy, and stops at whichever tower, costs least in the end.
     """
-    table, savings = fleet.jobs, Savings(fleet)
+    table, savings = fleet.jobs, Savings(fleet, cached=True)
     carriers = (towers[0] for towers in fleet.carriers)
     per_year = np.array([fleet.today[line].tower_per_year[tower] for line, tower in carriers])
     ranked = np.argsort(-per_year, kind="stable")
     plan, best = np.zeros(len(table), np.int64), 0.0
-    for option in map(table.under, table.prices.strategies):
+    for option in table.under_strategies:
         fitting, left = [], budget
         for job in ranked[option[ranked] > 0].tolist():
             if (price := int(table.ticks[job, option[job]])) <= left:

@@ -22,23 +22,29 @@ _LOOKS, _LOOKS_AMONG_MANY = 200, 60
 """Counts and not times, so that runs repeat."""
 _SHARE_FOR_FULL_EFFORT = 0.25
 """Of the fleet's loss. Gaps in a smaller group's frontier matter less: other groups fill them."""
-_LEAST_EFFORT = 0.08
+_EFFORTS = 0.08, 0.12, 0.18, 0.27, 0.4, 0.6
 _MOST_OFFERED = 24
 
 
 def promising(fleet: Fleet, jobs: Ints) -> Bools:
     """By job and option: whether it nears paying, today or among any strategy's other work."""
-    table, savings = fleet.jobs, Savings(fleet)
+    table, savings = fleet.jobs, Savings(fleet, remembered=fleet.jobs.allowed)
     options = table.allowed[jobs]
     options[:, 0] = True
     row, option = np.nonzero(options)
-    best = np.zeros(options.shape)
-    for start in (np.zeros(len(table), np.int64), *map(table.under, table.prices.strategies)):
-        saved = np.zeros(options.shape)
+    best, start = np.zeros(options.shape), np.zeros(len(table), np.int64)
+    for plan in {e.tobytes(): e for e in (start[jobs], *table.under_strategies[:, jobs])}.values():
+        start[jobs], saved = plan, np.zeros(options.shape)
         saved[row, option] = savings.of(Script.each_alone(start, jobs[row], option), start)
         best = np.maximum(best, saved - saved[:, :1])
     worth: Bools = best > _LEAST_RETURN * float(table.prices.tick) * table.ticks[jobs]
     return worth & table.allowed[jobs]
+
+
+def effort_for(fleet: Fleet, jobs: Ints) -> float:
+    """Rounded up to one of a few, so that a change to another line seldom alters the search."""
+    share = fleet.loss[fleet.jobs.lines_of(jobs)].sum() / (fleet.loss.sum() or 1)
+    return next((each for each in _EFFORTS if each >= share / _SHARE_FOR_FULL_EFFORT), 1.0)
 
 
 class Search:
@@ -51,8 +57,7 @@ class Search:
         self._options, self._ticks = options[jobs], fleet.jobs.ticks[jobs]
         self._options[:, 0] = True
         self._columns = np.arange(len(jobs))
-        share = fleet.loss[fleet.jobs.lines_of(jobs)].sum() / (fleet.loss.sum() or 1)
-        self._effort = float(np.clip(share / _SHARE_FOR_FULL_EFFORT, _LEAST_EFFORT, 1))
+        self._effort = effort_for(fleet, jobs)
         self._rounds = round(_ROUNDS_PER_SWEEP * (1 + self._effort) / 2)
         self._plans = np.zeros((1, len(jobs)), np.int16)
         self._spend, self._saved = np.zeros(1, np.int64), np.zeros(1)
@@ -60,7 +65,7 @@ class Search:
     def run(self) -> Ints:
         """The plans worth an exact look, in an order in which each differs little from the last."""
         table, nothing = self._fleet.jobs, self._plans[0]
-        whole = [table.under(name)[self._jobs] for name in table.prices.strategies]
+        whole = list(table.under_strategies[:, self._jobs])
         whole = [plan * self._options[self._columns, plan] for plan in whole]
         full = np.unique(whole, axis=0)
         full = full[np.argsort(-self._saved_by(full), kind="stable")]

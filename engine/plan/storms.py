@@ -31,6 +31,8 @@ class Terms:
 
     @classmethod
     def joined(cls, parts: Sequence["Terms"]) -> "Terms":
+        if len(parts) == 1:
+            return parts[0]
         names = "pattern", "log_peak", "per_year"
         return cls(**{name: np.concatenate([vars(each)[name] for each in parts]) for name in names})
 
@@ -44,6 +46,10 @@ class Importance:
 
     def all_that_matter(self) -> Terms:
         return self._pooled(NEGLIGIBLE_SHARE)
+
+    def count_that_matter(self) -> int:
+        """About as many as `all_that_matter` gives."""
+        return LANES + int(np.minimum(self.share, NEGLIGIBLE_SHARE).sum() / NEGLIGIBLE_SHARE)
 
     def about(self, count: int) -> Terms:
         """A summary of the climate, to search on."""

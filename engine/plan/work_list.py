@@ -22,7 +22,11 @@ class Benefits(NamedTuple):
 
 def best_first(fleet: Fleet, chosen: Ints) -> Script:
     """By the mean of what a job saves as the first to be done and as the last, over its price."""
-    jobs, nothing, savings = np.flatnonzero(chosen), np.zeros_like(chosen), Savings(fleet)
+    jobs, nothing, savings = (
+        np.flatnonzero(chosen),
+        np.zeros_like(chosen),
+        Savings(fleet, cached=True),
+    )
     first = savings.of(Script.each_alone(nothing, jobs, chosen[jobs]))
     last = -savings.of(Script.each_alone(chosen, jobs, nothing[jobs]), chosen)
     merit = (first + last) / np.maximum(fleet.jobs.ticks[jobs, chosen[jobs]], 1)
@@ -34,7 +38,7 @@ def benefits_of(
     fleet: Fleet, coupling: Coupling | None, chosen: Ints, script: Script, workers: Workers
 ) -> Benefits:
     by_step, (by_line, failures) = np.zeros(script.steps), np.zeros((2, len(fleet.members)))
-    for course in Savings(fleet, exact=True, workers=workers).by_line(script):
+    for course in Savings(fleet, exact=True, workers=workers, cached=True).by_line(script):
         by_step[course.step] += np.diff(course.money, prepend=0)
         by_line[course.line], failures[course.line] = course.money[-1], course.failures_per_year[-1]
     if coupling:

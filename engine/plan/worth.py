@@ -4,7 +4,6 @@ As for any yearly figure: it is worked out at a few values of θ, and the draws 
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,7 +12,9 @@ from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from gridward.engine.arrays import Bools, Floats
+from gridward.engine.cache import Arrays
 from gridward.engine.fleet.cyclone_draws import over_archive
+from gridward.engine.line.quadrature import Nodes
 from gridward.engine.plan import tree
 from gridward.engine.plan.cyclones import Replays
 from gridward.engine.plan.losses import Fleet, LineScript, Script
@@ -148,35 +149,40 @@ def _theta(
 
 def _at_station(fleet: Fleet, script: LineScript, station: AtStation, theta: float) -> Floats:
     """By step: the benefit in the fitted climate, and then in that of each draw."""
+    inputs = "worth", fleet.inputs_of(script.line), script.changes, theta
+    kept = fleet.cache(inputs, lambda: _by_peak(fleet, script, station, theta))
+    nodes = Nodes(log_peak=kept["log_peak"], width=kept["width"], too_coarse=False)
+    by_peak = kept["benefit"]
+    fitted = by_peak.sum(axis=0)[:, None]
+    if (samples := station.gumbel_samples) is None:
+        return np.asarray(fitted)
+    gumbel = station.climate.annual_maximum
+    loc_ms, scale_ms = np.vstack([[gumbel.loc_ms, gumbel.scale_ms], samples]).T
+    rates = nodes.storms_per_year(loc_ms, scale_ms, station.climate.storm_rate)
+    ratio = np.divide(rates[1:], rates[0], 0 * rates[1:], where=rates[0] > 0)
+    return np.hstack([fitted, (ratio @ by_peak)[intervals.sample_of_each_draw(samples)].T])
+
+
+def _by_peak(fleet: Fleet, script: LineScript, station: AtStation, theta: float) -> Arrays:
+    """The benefit by peak speed and step, and the nodes that those speeds are."""
     options, pieces = fleet.today[script.line].options, fleet.pieces[script.line]
     if theta:
         member = fleet.members[script.line]
         integral, importance = study_at_station(
             member, options, station.climate, station.patterns, fleet.rules, Workers(1), theta
         )
-        station = replace(
-            station, nodes=integral.nodes, terms=importance.about(_TERMS_OFF_THE_MEDIAN)
-        )
+        nodes, terms = integral.nodes, importance.about(_TERMS_OFF_THE_MEDIAN)
+    else:
+        nodes, terms = station.integral()
     variants = options.variants(script.wanted(options), theta)
-    exposure, steps, terms = (
-        station.exposure(variants),
-        fleet.steps(script, variants),
-        station.terms,
-    )
-    peak = np.searchsorted(station.nodes.log_peak, terms.log_peak)
-    by_peak = np.zeros((len(station.nodes.log_peak), len(script.step)))
+    exposure, steps = station.exposure(variants), fleet.steps(script, variants)
+    peak = np.searchsorted(nodes.log_peak, terms.log_peak)
+    by_peak = np.zeros((len(nodes.log_peak), len(script.step)))
     for batch in slices(len(terms), _TERMS_PER_BATCH):
         chance = exposure.chances(terms.pattern[batch], terms.log_peak[batch])
         saved = -np.diff(tree.walk_by_storm(pieces, steps, chance), axis=0)
         np.add.at(by_peak, peak[batch], (saved * terms.per_year[batch]).T)
-    fitted = by_peak.sum(axis=0)[:, None]
-    if (samples := station.gumbel_samples) is None:
-        return np.asarray(fitted)
-    gumbel = station.climate.annual_maximum
-    loc_ms, scale_ms = np.vstack([[gumbel.loc_ms, gumbel.scale_ms], samples]).T
-    rates = station.nodes.storms_per_year(loc_ms, scale_ms, station.climate.storm_rate)
-    ratio = np.divide(rates[1:], rates[0], 0 * rates[1:], where=rates[0] > 0)
-    return np.hstack([fitted, (ratio @ by_peak)[intervals.sample_of_each_draw(samples)].T])
+    return {"benefit": by_peak, "log_peak": nodes.log_peak, "width": nodes.width}
 
 
 def _in_cyclones(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from gridward.app.core.cache import cache_of
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
@@ -146,16 +147,18 @@ def study_lines(
     members, priced, joint, together = price_fleet(fleet, data, consequences, params.station_years)
     lines = [each.line for each in fleet.lines]
     offered, said = strategies.offered(lines, data.borrowed, data.calibration)
-    hardening = study_hardening(
-        members,
-        fleet.stations,
-        data.fragility,
-        offered,
-        plan_years=plan_years,
-        model=data.model,
-        cyclones=(fleet.cyclones.climate, fleet.places) if fleet.cyclones else None,
-        workers=workers or Workers(run.threads, run.progress),
-    )
+    with cache_of(run.workspace) as cache:
+        hardening = study_hardening(
+            members,
+            fleet.stations,
+            data.fragility,
+            offered,
+            plan_years=plan_years,
+            model=data.model,
+            cyclones=(fleet.cyclones.climate, fleet.places) if fleet.cyclones else None,
+            workers=workers or Workers(run.threads, run.progress),
+            cache=cache,
+        )
     today = zip(lines, hardening.fleet.today, strict=True)
     treated = (apply_strategy(line, strategy) for strategy in offered for line in lines)
     direct = [own.direct_per_year for own in hardening.fleet.today]

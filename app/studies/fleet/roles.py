@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.fleet import Fleet, FleetData
 from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks
 from gridward.engine.arrays import Floats
+from gridward.engine.cache import Cache, fingerprint, no_cache
 from gridward.engine.fleet import Member
 from gridward.engine.line import Line, LineRisk
 from gridward.engine.weather.climate import Climate
@@ -23,7 +27,11 @@ def climates_of(
 
 
 def on_inferred_roles(
-    studied: Sequence[Member], tower_per_year: Sequence[Floats], fleet: Fleet, data: FleetData
+    studied: Sequence[Member],
+    tower_per_year: Sequence[Floats],
+    fleet: Fleet,
+    data: FleetData,
+    cache: Cache = no_cache,
 ) -> Remarks:
     """With no work done. In money, since an anchor costs more to rebuild."""
     members = {each.line.line_id: each for each in studied}
@@ -36,9 +44,20 @@ def on_inferred_roles(
             failures=alone.failures_per_year, towers=alone.towers_lost_per_year
         )
 
-    def losses(lines: Sequence[Line]) -> list[float]:
+    def worked_out(lines: Sequence[Line]) -> dict[str, Floats]:
         risks = zip(lines, yearly_risks(lines, data, climates, tracks), strict=True)
-        return [sum(loss_of(line, risk) for risk in own) for line, own in risks]
+        return {"": np.array([sum(loss_of(line, risk) for risk in own) for line, own in risks])}
+
+    def losses(lines: Sequence[Line]) -> list[float]:
+        if tracks:  # which are replayed for all lines at once
+            return list(worked_out(lines)[""].tolist())
+        found, curves = [], fingerprint((vars(data.fragility), data.model))
+        of_climate = {each: fingerprint(each) for each in {climates[e.line_id] for e in lines}}
+        for line in lines:
+            own = replace(members[line.line_id], line=line).fingerprint()
+            inputs = "yearly loss", own, curves, of_climate[climates[line.line_id]]
+            found.append(float(cache(inputs, partial(worked_out, [line]))[""][0]))
+        return found
 
     return role_remarks(
         [member.line for member in members.values()],

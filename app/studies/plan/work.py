@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from gridward.app.core.cache import cache_of
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs.consequences import Consequences
@@ -17,6 +18,7 @@ from gridward.app.studies.plan.tower_list import tower_rows
 from gridward.app.studies.plausibility import judged
 from gridward.app.studies.unknowns import Unknowns, uncertainty_of
 from gridward.engine import plan as engine
+from gridward.engine.cache import Cache
 from gridward.engine.errors import InputError
 from gridward.engine.workers import Workers
 from gridward.schema.results.plan import Plan, PlanApproach, PlanLine, PlanPoint, PlanWork
@@ -49,6 +51,11 @@ def read(inputs: Inputs, params: Params) -> Stored:
 
 
 def compute(stored: Stored, params: Params, run: Run) -> Plan:
+    with cache_of(run.workspace) as cache:
+        return _planned(stored, params, run, cache)
+
+
+def _planned(stored: Stored, params: Params, run: Run, cache: Cache) -> Plan:
     consequences, data, strategies, cyclones, record = stored
     fleet = build_fleet(run.workspace, data, params, params.station, cyclones)
     members, priced, joint, together = price_fleet(fleet, data, consequences, params.station_years)
@@ -65,6 +72,7 @@ def compute(stored: Stored, params: Params, run: Run) -> Plan:
         joint=joint,
         threads=run.threads,
         progress=stages.during(0, 0.8).report,
+        cache=cache,
     )
     level, rest = params.confidence, stages.during(0.8, 1)
     found = planner.plan(budget=params.budget, confidence=level, progress=rest.report)
@@ -75,7 +83,9 @@ def compute(stored: Stored, params: Params, run: Run) -> Plan:
         confidence=level,
         price_factor=params.price_uncertainty_factor,
     )
-    roles = on_inferred_roles(members, [each.tower_per_year for each in found.lines], fleet, data)
+    roles = on_inferred_roles(
+        members, [each.tower_per_year for each in found.lines], fleet, data, cache
+    )
     low, high = found.worth_interval(level) or (None, None)
     rows = [
         PlanLine(**vars(line) | report.line_row(each, priced[each.line_id], line.warnings))

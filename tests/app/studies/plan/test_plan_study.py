@@ -105,3 +105,12 @@ def test_the_loss_with_no_work_is_the_fleets_but_for_cascades_between_lines(flee
     load("towers", header, *junction, name="spur.csv")
     planned, studied = losses()
     assert 0.9 * studied < planned < studied * (1 + 1e-4)
+
+
+def test_a_plan_from_the_cache_is_the_plan_without_it(fleet):
+    fresh = fleet.plan(budget=3e5)
+    kept = sorted((fleet.path / ".gridward" / "cache").iterdir())
+    assert kept
+    # A result is stored once only if its content is the same.
+    assert fleet.plan(budget=3e5).provenance.result_id == fresh.provenance.result_id
+    assert sorted((fleet.path / ".gridward" / "cache").iterdir()) == kept
