@@ -167,9 +167,9 @@ def replay(exposure: Exposure, *, record_years: float, record_storms: int) -> Ba
     patterns = exposure.patterns
     per_year = patterns.storm_weight * record_storms / record_years
     log_peak = np.log(patterns.storm_peak_ms)
-    found, _ = _expect_in_batches(
-        exposure, patterns.storm_pattern, log_peak, per_year, exposure.batch_size
-    )
+    # Rows whose length is a power of two would push each other out of the processor's cache.
+    size = exposure.batch_size | 8
+    found, _ = _expect_in_batches(exposure, patterns.storm_pattern, log_peak, per_year, size)
     failures, suspension, anchors = (found.per_storm * per_year).sum(axis=1).tolist()
     return BackTest(
         record_years=record_years,

@@ -122,7 +122,7 @@ class Exposure:
 
 @kernel
 def _score_line(curves: _Curves, weather: int, curve: int) -> tuple[float, float]:
-    """The slope and intercept of the normal score against the logarithm of the wind speed."""
+    """The normal score's slope against the logarithm of the wind speed, and that of the median."""
     angle = 90 - abs(abs(curves.direction_deg[weather] - curves.bearing_deg[curve]) - 90)
     knots, low = curves.angle_deg, 0
     while low + 2 < len(knots) and angle > knots[low + 1]:
@@ -131,17 +131,21 @@ def _score_line(curves: _Curves, weather: int, curve: int) -> tuple[float, float
     median = curves.median_ms[curves.grid[curve], curves.ice[weather]]
     dispersion = curves.dispersion[curves.grid[curve], curves.ice[weather]]
     slope = 1 / (dispersion[low] + share * (dispersion[low + 1] - dispersion[low]))
-    log_median = math.log(median[low] + share * (median[low + 1] - median[low]))
-    return slope, slope * (curves.log_factor[curve] - log_median)
+    return slope, math.log(median[low] + share * (median[low + 1] - median[low]))
 
 
 @kernel
 def _store(curves: _Curves, stored: Floats) -> None:
+    """Curves that differ only by a factor stand together, and share their dear part."""
+    grid, bearing_deg = curves.grid, curves.bearing_deg
     for weather in range(stored.shape[0]):
+        slope = log_median = 0.0
         for curve in range(stored.shape[1]):
-            stored[weather, curve, 0], stored[weather, curve, 1] = _score_line(
-                curves, weather, curve
-            )
+            last = max(curve - 1, 0)
+            if not curve or bearing_deg[curve] != bearing_deg[last] or grid[curve] != grid[last]:
+                slope, log_median = _score_line(curves, weather, curve)
+            stored[weather, curve, 0] = slope
+            stored[weather, curve, 1] = slope * (curves.log_factor[curve] - log_median)
 
 
 @kernel
@@ -220,7 +224,8 @@ def _over_storms(
                 if kind < len(stored):
                     slope, intercept = stored[kind, curve, 0], stored[kind, curve, 1]
                 else:
-                    slope, intercept = _score_line(curves, kind, curve)
+                    slope, log_median = _score_line(curves, kind, curve)
+                    intercept = slope * (curves.log_factor[curve] - log_median)
                 intercept += slope * log_share[reading]
                 row = chance[curve, start:end]
                 peaks = log_peaks[min(curve, len(log_peaks) - 1), start:end]

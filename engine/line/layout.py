@@ -77,8 +77,7 @@ def lay_out(line: Line, fragility: Fragility, model: FailureModel) -> Layout:
     simplified = cascade == "simplified"
     is_anchor = np.zeros(len(line), bool) if simplified else line.is_anchor
     source = strength_sources(line, model)
-    conditions = tuple(line.conditions[tower] for tower in source.tolist())
-    grids, grid = _grids(line, fragility, conditions, is_anchor)
+    grids, grid = _grids(line, fragility, source, is_anchor)
     towers = np.arange(len(line))
     if cascade == "sections":
         unit, unbalanced, pulls = 2 * is_anchor.cumsum() - 1 - is_anchor, towers[is_anchor], None
@@ -141,20 +140,21 @@ def distinct_rows(*columns: Floats | Ints) -> tuple[Ints, Ints]:
 
 
 def _grids(
-    line: Line, fragility: Fragility, conditions: tuple[str, ...], is_anchor: Bools
+    line: Line, fragility: Fragility, source: Ints, is_anchor: Bools
 ) -> tuple[tuple[CurveGrid, ...], Ints]:
-    kinds = list(zip(conditions, is_anchor.tolist(), strict=True))
-    number = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
-    grids = []
-    for condition, anchor in number:
+    """In the order in which the line meets them, and each tower's."""
+    code = {condition: 2 * index for index, condition in enumerate(dict.fromkeys(line.conditions))}
+    kind = np.fromiter(map(code.get, line.conditions), np.int64, len(line))[source] + is_anchor
+    number, grids = np.zeros(2 * len(code), np.int64), list[CurveGrid]()
+    for tower in sorted(np.unique(kind, return_index=True)[1].tolist()):
+        number[kind[tower]] = len(grids)
         try:
-            grids.append(fragility.grid(condition, ROLES[anchor]))
+            grids.append(fragility.grid(line.conditions[source[tower]], ROLES[kind[tower] % 2]))
         except InputError as error:
-            tower_id = line.tower_ids[kinds.index((condition, anchor))]
             raise InputError(
-                f"Line {line.line_id}, tower {tower_id}: " + error.diagnostic
+                f"Line {line.line_id}, tower {line.tower_ids[tower]}: " + error.diagnostic
             ) from None
-    return tuple(grids), np.array([number[kind] for kind in kinds])
+    return tuple(grids), number[kind]
 
 
 def strength_sources(line: Line, model: FailureModel) -> Ints:

@@ -35,6 +35,8 @@ LEAST_TRIAL_CHANCE = 2e-19
 """Added to every trial, so that no product of two underflows: many processors crawl on those."""
 LEAST_CURVE_CHANCE = 2e-33
 """Φ at the farthest score, below which it is held."""
+_CERTAIN_SCORE = 5.0
+"""Φ is then within 3e-7 of 1. The first lane has the weakest storm, so it speaks for all."""
 _LONGEST_SUM = 64
 """Single precision would drop the small terms of a longer one."""
 
@@ -47,6 +49,7 @@ def _fitted(at: Floats, values: Floats, degree: int, weight: Floats | None = Non
 _SPREAD = np.polynomial.chebyshev.chebpts1(48) / 2
 _SCORES = (_SPREAD + 0.5) * FARTHEST_SCORE
 _LOG2_TAIL = _fitted(_SCORES, log_ndtr(-_SCORES) / math.log(2), 11, 1 / (1 + (_SCORES / 8) ** 8))
+_EVEN_TERMS, _ODD_TERMS = _LOG2_TAIL.reshape(-1, 2).T.copy()
 _TWO_TO = _fitted(_SPREAD, np.exp2(_SPREAD), 5)
 
 
@@ -81,7 +84,7 @@ def can_sweep(exposure: Exposure) -> bool:
 
 
 class Sweep:
-    """One line at these peaks, whose number is a multiple of `LANES`."""
+    """One line at these peaks, which rise, and whose number is a multiple of `LANES`."""
 
     def __init__(self, exposure: Exposure, log_peak: Floats) -> None:
         layout, patterns = exposure.layout, exposure.patterns
@@ -118,7 +121,7 @@ class Sweep:
         curves, units = len(self._layout.curve_grid), self._layout.units
         failure = np.empty((self._nodes // LANES, patterns.stop - patterns.start, LANES), "f4")
         totals = np.zeros((units + curves, self._nodes))
-        rows = map(empty_rows, (curves, self._layout.trials, units, units + curves))
+        rows = map(empty_rows, (curves, curves, self._layout.trials, units, units + curves))
         _sweep(self._line, self._storms, patterns.start, *rows, failure, totals)
         return np.hstack(tuple(failure)), totals
 
@@ -129,6 +132,7 @@ def _sweep(
     storms: _Storms,
     first: int,
     by_curve: Singles,
+    log2_tail: Singles,
     by_trial: Singles,
     waves: Singles,
     sums: Singles,
@@ -145,7 +149,8 @@ def _sweep(
                 pattern = first + place
                 weight = filled(storms.weight[pattern])
                 _scores(storms, pattern, storms.log_peaks[block, storms.profile[pattern]], by_curve)
-                _to_chances(by_curve, weight, sums, units)
+                _log2_tails(by_curve, log2_tail)
+                _to_chances(by_curve, log2_tail, weight, sums[units:])
                 store(failure[block], place, _trials(line, by_curve, units, by_trial))
                 if len(line.stops):
                     _sections(line.stops, by_trial, waves, weight, sums)
@@ -183,26 +188,33 @@ def _scores(storms: _Storms, pattern: int, log_peaks: Singles, by_curve: Singles
 
 
 @inner_kernel
-def _quintic(terms: Singles, at: Singles) -> Singles:
-    """In pairs of terms, which the processor can work on side by side."""
-    square = at * at
-    high = (terms[2] + terms[3] * at) + square * (terms[4] + terms[5] * at)
-    return (terms[0] + terms[1] * at) + square * high
+def _six_terms(terms: Singles, at: Singles) -> Singles:
+    high = terms[3] + at * (terms[4] + at * terms[5])
+    return terms[0] + at * (terms[1] + at * (terms[2] + at * high))
 
 
 @inner_kernel
-def _to_chances(by_curve: Singles, weight: Singles, sums: Singles, first_row: int) -> None:
+def _log2_tails(by_curve: Singles, log2_tail: Singles) -> None:
+    """A loop of its own, and in odd and even powers: one long chain of steps would run slower."""
     for curve in range(len(by_curve)):
-        score = load(by_curve, curve)
-        distance = lower(abs(score), FARTHEST_SCORE)
-        cube = distance * distance * distance
-        low, high = _quintic(_LOG2_TAIL, distance), _quintic(_LOG2_TAIL[6:], distance)
-        log2_tail = low + cube * cube * high
-        whole = rounded(log2_tail)
-        tail = times_two_to(_quintic(_TWO_TO, log2_tail - whole), whole)
-        chance = by_sign(score, tail, 1 - tail)
+        if by_curve[curve, 0] < _CERTAIN_SCORE:
+            distance = lower(abs(load(by_curve, curve)), FARTHEST_SCORE)
+            square = distance * distance
+            even, odd = _six_terms(_EVEN_TERMS, square), _six_terms(_ODD_TERMS, square)
+            store(log2_tail, curve, even + odd * distance)
+
+
+@inner_kernel
+def _to_chances(by_curve: Singles, log2_tail: Singles, weight: Singles, sums: Singles) -> None:
+    for curve in range(len(by_curve)):
+        chance = filled(1.0)
+        if by_curve[curve, 0] < _CERTAIN_SCORE:
+            power = load(log2_tail, curve)
+            whole = rounded(power)
+            tail = times_two_to(_six_terms(_TWO_TO, power - whole), whole)
+            chance = by_sign(load(by_curve, curve), tail, 1 - tail)
         store(by_curve, curve, chance)
-        _add(sums, first_row + curve, weight, chance)
+        _add(sums, curve, weight, chance)
 
 
 @inner_kernel
