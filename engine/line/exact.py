@@ -22,7 +22,7 @@ _FEWEST_PATTERNS_PER_PIECE = 128
 _FEWEST_SWEPT = 1 << 12
 """Fewer curves times patterns take a millisecond or two in any case."""
 _NEGLIGIBLE_SHARE = 1e-6
-"""Of any rate: the most that a sweep may leave out with the strongest storms, or add by a floor."""
+"""Of any rate: the most that a sweep may leave out with the strongest storms."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,7 +68,8 @@ class Integral:
         most = np.array([1, layout.unit_suspension.sum(), layout.unit_anchors.sum()])
         left_out = np.outer(most - self.per_storm[:, used - 1], weights[:, used:].sum(axis=1))
         if (left_out > _NEGLIGIBLE_SHARE * rates).any():
-            whole = _swept(self.exposure, self.climate, self.nodes, weights.shape[1], Workers(1))
+            given = self.exposure, self.climate, self.nodes, Workers(1)
+            whole = _swept(*given, len(self.nodes.log_peak)) or integrate_plainly(*given)
             return whole.under(gumbel_samples)
         return Rates.from_rows(rates)
 
@@ -77,37 +78,33 @@ def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Worke
     """Its rates are those of `integrate_plainly`, to a few parts in a million."""
     size = len(exposure.layout.curve_grid) * len(exposure.patterns)
     if size >= _FEWEST_SWEPT and sweeps.can_sweep(exposure):
-        used = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE)
-        found = _swept(exposure, climate, nodes, used, workers)
-        least = found.storms_per_year.sum() / _NEGLIGIBLE_SHARE
-        if (
-            found.unit_per_year.min() > least * sweeps.LEAST_TRIAL_CHANCE
-            and found.direct_per_year.min() > least * sweeps.LEAST_CURVE_CHANCE
-        ):
+        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE)
+        if found := _swept(exposure, climate, nodes, workers, needed):
             return found
         workers = workers.during(1, 1)
     return integrate_plainly(exposure, climate, nodes, workers)
 
 
 def _swept(
-    exposure: Exposure, climate: Climate, nodes: Nodes, needed: int, workers: Workers
-) -> Integral:
+    exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers, needed: int
+) -> Integral | None:
     layout, weight, count = exposure.layout, exposure.patterns.weight, len(nodes.log_peak)
     lanes = np.arange(needed + -needed % LANES)
     sweep = sweeps.Sweep(exposure, nodes.log_peak.take(lanes, mode="clip"))
     size = max(_SWEPT_PER_PIECE // len(layout.curve_grid), _FEWEST_PATTERNS_PER_PIECE)
     # Pieces of one size keep the threads busy to the end.
     pieces = slices(len(weight), -(len(weight) // -max(1, len(weight) // size)))
-    failures, totals = [], np.zeros((layout.units + len(layout.curve_grid), len(lanes)))
+    failures, totals = [], np.zeros((layout.trials + len(layout.curve_grid), len(lanes)))
     for by_pattern, by_row in workers.map(sweep.over, pieces):
         failures.append(by_pattern)
         totals += by_row
-    lane = np.minimum(np.arange(count), len(lanes) - 1)
-    failure_chance = np.concatenate(failures, dtype=float).take(lane, axis=1)
-    falls, storms_per_year = totals[: layout.units], nodes.storms_in(climate)
-    towers = np.array([layout.unit_suspension, layout.unit_anchors], float)
-    lost = np.einsum("qu,un->qn", towers, falls)
+    lane, storms_per_year = np.minimum(np.arange(count), len(lanes) - 1), nodes.storms_in(climate)
     per_year = np.vecdot(totals, np.bincount(lane, storms_per_year, len(lanes)))
+    if not (rates := sweep.rates(per_year, storms_per_year.sum())):
+        return None
+    failure_chance = np.concatenate(failures, dtype=float).take(lane, axis=1)
+    towers = np.array([layout.unit_suspension, layout.unit_anchors], float)
+    lost = np.einsum("qu,un->qn", towers, totals[: layout.units])
     return Integral(
         exposure=exposure,
         climate=climate,
@@ -116,8 +113,8 @@ def _swept(
         storms_per_year=storms_per_year,
         failure_chance=failure_chance,
         per_storm=np.vstack([np.einsum("p,pn->n", weight, failure_chance), lost[:, lane]]),
-        unit_per_year=per_year[: layout.units],
-        direct_per_year=per_year[layout.units :][layout.tower_curve],
+        unit_per_year=rates[0],
+        direct_per_year=rates[1],
     )
 
 

@@ -31,10 +31,14 @@ from gridward.engine.line.layout import Pulls
 from gridward.engine.line.patterns import FARTHEST_SCORE
 from gridward.engine.line.runs import Runs
 
-LEAST_TRIAL_CHANCE = 2e-19
+_LEAST_TRIAL_CHANCE = 2e-19
 """Added to every trial, so that no product of two underflows: many processors crawl on those."""
-LEAST_CURVE_CHANCE = 2e-33
+_LEAST_CURVE_CHANCE = 2e-33
 """Φ at the farthest score, below which it is held."""
+_ABOVE_LEAST = 1e6
+_MOST_SPARED = 300
+"""How often balance may spare an anchor, for each fall. Its falls are a difference from that,
+whose error of 3e-7 must stay within the 1e-4 that a tower's rate is held to."""
 _CERTAIN_SCORE = 5.0
 """Φ is then within 3e-7 of 1. The first lane has the weakest storm, so it speaks for all."""
 _LONGEST_SUM = 64
@@ -116,14 +120,30 @@ class Sweep:
         )
 
     def over(self, patterns: slice) -> tuple[Singles, Floats]:
-        """By node: each pattern's chance of failure; and weighted and summed over the patterns,
-        each unit's chance of falling and then each curve's chance of collapse."""
-        curves, units = len(self._layout.curve_grid), self._layout.units
+        """By node: each pattern's chance of failure, and these weighted sums over the patterns.
+
+        Each unit's chance of falling; each curve's of collapse; and with sections, each anchor's
+        of standing only because it is balanced.
+        """
+        layout, curves = self._layout, len(self._layout.curve_grid)
         failure = np.empty((self._nodes // LANES, patterns.stop - patterns.start, LANES), "f4")
-        totals = np.zeros((units + curves, self._nodes))
-        rows = map(empty_rows, (curves, curves, self._layout.trials, units, units + curves))
+        totals = np.zeros((layout.trials + curves, self._nodes))
+        rows = map(empty_rows, (curves, curves, layout.trials, layout.units, len(totals)))
         _sweep(self._line, self._storms, patterns.start, *rows, failure, totals)
         return np.hstack(tuple(failure)), totals
+
+    def rates(self, per_year: Floats, storms_per_year: float) -> tuple[Floats, Floats] | None:
+        """By unit and by tower, from the sums' yearly rates. None if they need more precision."""
+        layout = self._layout
+        first_spared = layout.units + len(layout.curve_grid)
+        falls, spared = per_year[: layout.units], per_year[first_spared:]
+        direct, least = per_year[layout.units + layout.tower_curve], storms_per_year * _ABOVE_LEAST
+        is_sound = (
+            falls.min() > least * _LEAST_TRIAL_CHANCE
+            and direct.min() > least * _LEAST_CURVE_CHANCE
+            and (spared <= _MOST_SPARED * falls[: 2 * len(spared) : 2]).all()
+        )
+        return (falls, direct) if is_sound else None
 
 
 @kernel
@@ -222,7 +242,7 @@ def _trials(line: _Line, by_curve: Singles, units: int, by_trial: Singles) -> Si
     """Gives the chance that the line fails."""
     failure = of_stretch = filled(0.0)
     for trial in range(len(by_trial)):
-        chance = filled(LEAST_TRIAL_CHANCE)
+        chance = filled(_LEAST_TRIAL_CHANCE)
         for member in range(line.trial_offsets[trial], line.trial_offsets[trial + 1]):
             each, towers = load(by_curve, line.member_curve[member]), line.member_towers[member]
             while towers > 1:
@@ -242,7 +262,7 @@ def _trials(line: _Line, by_curve: Singles, units: int, by_trial: Singles) -> Si
 def _sections(
     stops: Bools, chance: Singles, waves: Singles, weight: Singles, sums: Singles
 ) -> None:
-    units, nothing = len(waves), filled(0.0)
+    units, first_spared, nothing = len(waves), len(sums) - len(stops), filled(0.0)
     wave = nothing
     for anchor in range(0, units - 1, 2):
         store(waves, anchor, wave)
@@ -255,8 +275,9 @@ def _sections(
         weak = nothing if stops[anchor >> 1] else load(chance, units + (anchor >> 1))
         hit_left = load(chance, anchor - 1) if anchor else nothing
         down_left = _either(hit_left, load(chance, anchor - 2)) if anchor else nothing
-        unbalanced = _either(left_wave, wave) - down_left * down_right
-        _add(sums, anchor, weight, _either(own, weak * unbalanced))
+        balanced = down_left * down_right
+        _add(sums, anchor, weight, _either(own, weak * (_either(left_wave, wave) - balanced)))
+        _add(sums, first_spared + (anchor >> 1), weight * weak, balanced)
         falls_left = _either(own, weak * wave)
         if anchor:
             _add(sums, anchor - 1, weight, _either(left_wave, falls_left))

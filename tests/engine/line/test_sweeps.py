@@ -84,6 +84,16 @@ def test_steep_wide_and_remote_curves(loc_ms, scale_ms, median_ms, dispersion, i
     assert was_swept(*both_ways(exposure_of(line, climate, fragility), climate)) == is_swept
 
 
+@pytest.mark.parametrize(("anchor_ms", "is_swept"), [(36, True), (50, False)])
+def test_an_anchor_that_is_nearly_always_balanced(anchor_ms, is_swept):
+    """Its falls are the small difference of two chances near 1."""
+    random = np.random.default_rng(2)
+    line = line_of(("A" + "S" * 60) * 2 + "A", site_factor=random.uniform(0.999, 1.001, 123))
+    climate = climate_of(loc_ms=22, scale_ms=0.7, direction_deg=random.uniform(0, 180, 40))
+    fragility = flat_fragility(suspension_ms=30, anchor_ms=anchor_ms, dispersion=0.02)
+    assert was_swept(*both_ways(exposure_of(line, climate, fragility), climate)) == is_swept
+
+
 def test_long_sums_keep_their_small_terms():
     """One weak tower leads 20,000 sound ones, in storms of which one has most of the weight."""
     site_factor = np.append(1.4, np.ones(20_000))
@@ -96,7 +106,7 @@ def test_long_sums_keep_their_small_terms():
     climate = climate_of()
     long = exposure_of(line, climate, fragility, "runs")
     given = long, climate, (nodes := choose_nodes(climate, [long]))
-    quick = exact._swept(*given, len(nodes.log_peak), Workers(1))
+    quick = exact._swept(*given, Workers(1), len(nodes.log_peak))
     plain = exact.integrate_plainly(*given, Workers(1))
     np.testing.assert_allclose(quick.failure_chance, plain.failure_chance, TOLERANCE, 1e-14)
 
