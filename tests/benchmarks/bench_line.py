@@ -77,7 +77,7 @@ def beside_baseline(towers):
     theirs, (mean, error) = seconds["baseline"], results["baseline"]
     if towers > 7:
         to_one_percent = theirs * (error / mean / 0.01) ** 2
-        yield speed_up(f"exact, {towers} towers", to_one_percent, seconds["exact"], 100)
+        yield speed_up(f"exact, {towers} towers", to_one_percent, seconds["exact"], 500)
     yield speed_up(f"catalogue, {towers} towers", theirs, seconds["catalogue"], 10)
     gap = max(
         abs(risk.towers_lost_per_year - mean) / math.hypot(error, risk.towers_lost_per_year_error)

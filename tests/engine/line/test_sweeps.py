@@ -84,13 +84,13 @@ def test_steep_wide_and_remote_curves(loc_ms, scale_ms, median_ms, dispersion, i
     assert was_swept(*both_ways(exposure_of(line, climate, fragility), climate)) == is_swept
 
 
-@pytest.mark.parametrize(("anchor_ms", "is_swept"), [(36, True), (50, False)])
+@pytest.mark.parametrize(("anchor_ms", "is_swept"), [(33, True), (43, False)])
 def test_an_anchor_that_is_nearly_always_balanced(anchor_ms, is_swept):
     """Its falls are the small difference of two chances near 1."""
     random = np.random.default_rng(2)
-    line = line_of(("A" + "S" * 60) * 2 + "A", site_factor=random.uniform(0.999, 1.001, 123))
+    line = line_of("AS" * 60 + "A", site_factor=random.uniform(0.97, 1.03, 121))
     climate = climate_of(loc_ms=22, scale_ms=0.7, direction_deg=random.uniform(0, 180, 40))
-    fragility = flat_fragility(suspension_ms=30, anchor_ms=anchor_ms, dispersion=0.02)
+    fragility = flat_fragility(suspension_ms=27, anchor_ms=anchor_ms, dispersion=0.02)
     assert was_swept(*both_ways(exposure_of(line, climate, fragility), climate)) == is_swept
 
 
