@@ -82,12 +82,17 @@ def _stored(result: Result, request: Request, inputs: Inputs, run: Run) -> Prove
 
 
 def _identical(connection: Connection, row: Row, choices: str) -> Row:
-    same = " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
-    if not fetch_value(connection, f"SELECT count(*) FROM stored_results WHERE {same}", row):
-        return {}  # as is usual, and far quicker to tell than from the view
+    short = {name: value for name, value in row.items() if name != "content"}
+    query = f"SELECT count(*) FROM stored_results WHERE {_same(short)}"
+    if not fetch_value(connection, query, short):
+        return {}  # as is usual, and far quicker to tell than from the view and the content
     query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
-        WHERE is_latest AND choices = $choices AND {same}"""
+        WHERE is_latest AND choices = $choices AND {_same(row)}"""
     return next(iter(fetch_rows(connection, query, row | {"choices": choices})), {})
+
+
+def _same(row: Row) -> str:
+    return " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
 
 
 def _inserted(

@@ -54,7 +54,7 @@ def main_table(answer: Answer) -> pa.Table:
     if isinstance(answer, pa.Table):
         return answer
     if answer.main_table:
-        return tables(answer)[answer.main_table]
+        return named_table(answer, answer.main_table)
     return pa.Table.from_pylist([{"verdict": answer.verdict} | figures(answer)])
 
 

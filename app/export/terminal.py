@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from gridward.app.export.labels import cell, label, printable
-from gridward.app.export.tables import Answer, figures, says_something, tables
+from gridward.app.export.tables import Answer, figures, named_table, says_something
 from gridward.app.export.text_formats import flat, rows
 
 _REPORT_ROWS = 40
@@ -32,8 +32,8 @@ def show(answer: Answer, console: Console) -> None:
     if grid.row_count:
         console.print()
         console.print(grid)
-    for name, table in tables(answer).items():
-        if len(table) and name not in answer.long_tables:
+    for name in answer.table_names():
+        if name not in answer.long_tables and len(table := named_table(answer, name)):
             names = answer.row_types()[name].headline or answer.row_types()[name].model_fields
             shown = [n for n in names if says_something(n, table[n].to_pylist())]
             console.print(f"\n{label(name)}", style="bold")

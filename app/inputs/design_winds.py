@@ -31,6 +31,7 @@ COLUMNS = (
 )
 """What is read of each tower."""
 _FACTORS = ("gust_factor", "hourly_factor")
+_NO_RULE = DesignRule()
 
 
 class Designs:
@@ -124,7 +125,7 @@ class Designs:
             if tower["condition"] not in (None, DESIGN_WIND):
                 designs.append(None)
                 continue
-            source, rule = "tower" if tower["design_wind_ms"] else "line", DesignRule()
+            source, rule = "tower" if tower["design_wind_ms"] else "line", _NO_RULE
             if not (speed_ms := tower["design_wind_ms"] or line.get("design_wind_ms")):
                 source, rule = self._rule(line, tower, undecided)
                 speed_ms = self._speeds_ms.get(source)
@@ -146,6 +147,8 @@ class Designs:
 
     def _rule(self, line: Row, tower: Row, undecided: Counter[str]) -> tuple[str, DesignRule]:
         """The first that holds, or an empty one."""
+        if not self.rules:
+            return "", _NO_RULE
         built = tower["commissioned"] or line.get("commissioned")
         facts = {"voltage_kv": line.get("voltage_kv"), "year_built": built and built.year}
         for source, rule in self.rules.items():
@@ -153,7 +156,7 @@ class Designs:
                 return source, rule
             if holds is None:
                 undecided[source] += 1
-        return "", DesignRule()
+        return "", _NO_RULE
 
     def _reference_ms(self, source: str, wind: StatedWind) -> float:
         speed_ms = wind.reference_ms(**self.conversion.model_dump(include={*_FACTORS}))
@@ -186,7 +189,7 @@ def _with_default_condition(line: Line, condition: str) -> Line:
     return replace(
         line.with_new_towers([condition if name in bare else None for name in line.tower_ids]),
         inferences=tuple(
-            replace(each, value=condition, reason=why) if each.field == "condition" else each
+            each._replace(value=condition, reason=why) if each.field == "condition" else each
             for each in line.inferences
         ),
     )

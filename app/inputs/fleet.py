@@ -200,7 +200,7 @@ def build_fleet(
 def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLine]:
     """The lines that can be built and have curves. The others are entered in `skipped`."""
     extent, start = {}, 0
-    for line_id, count in Counter(data.towers["line_id"].to_pylist()).items():
+    for line_id, count in Counter(data.towers["line_id"].to_numpy()).items():
         extent[line_id] = start, count
         start += count
     for line_id, recorded in data.recorded.items():
@@ -209,7 +209,7 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
             continue
         towers = data.towers.slice(*extent[line_id])
         try:
-            line = data.line_of(line_id, recorded, towers.to_pylist())
+            line = data.line_of(line_id, recorded, _rows_of(towers))
             lay_out(line, data.fragility, data.model)
         except InputError as error:
             skipped[line_id] = error.diagnostic
@@ -221,6 +221,13 @@ def placed_lines(data: FleetData, skipped: dict[str, str]) -> Iterator[PlacedLin
             recorded=recorded,
             station=Assignment(),
         )
+
+
+def _rows_of(towers: pa.Table) -> list[Row]:
+    """Most of the columns are empty as a rule, and need no converting."""
+    blank = dict.fromkeys(towers.column_names)
+    given = [name for name in blank if towers[name].null_count < len(towers)]
+    return [blank | row for row in towers.select(given).to_pylist()]
 
 
 def require_some(lines: Sequence[PlacedLine], skipped: Mapping[str, str]) -> None:

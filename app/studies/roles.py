@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,15 +16,17 @@ from gridward.engine.fleet import Member
 from gridward.engine.fleet.cyclones import cyclone_risk
 from gridward.engine.hazard.cyclone_climate import CycloneClimate
 from gridward.engine.hazard.footprint import Places
-from gridward.engine.line import Line, LineRisk, line_risk
+from gridward.engine.line import FailureModel, Fragility, Line, LineRisk, line_risk
 from gridward.engine.weather.climate import Climate
 from gridward.engine.wording import counted
+from gridward.engine.workers import Workers
 
 _TRIED_SHARE = 0.05
 _TRIED_TOWERS = 1000
 """The worst lines are tried again, up to that share of the towers or this many."""
 _TELLING_CHANGE = 0.1
 _NEGLIGIBLE_TOWERS = 1e-9
+_HERE = Workers()
 
 Tracks = tuple[CycloneClimate, Mapping[str, Places]]
 FiguresOf = Callable[[Sequence[Line]], Sequence[float]]
@@ -88,13 +91,20 @@ def yearly_risks(
     strength: Strength,
     climates: Mapping[str, Climate],
     cyclones: Tracks | None,
+    workers: Workers = _HERE,
 ) -> list[list[LineRisk]]:
     """Each line's, at the median strength: in its climate if it has one, and in the cyclones."""
     fragility, model = strength.fragility, strength.model
     risks: list[list[LineRisk]] = [[] for _ in lines]
-    for line, own in zip(lines, risks, strict=True):
-        if climate := climates.get(line.line_id):
-            own.append(line_risk(line, fragility, climate, method="exact", model=model))
+    stationed = [number for number, line in enumerate(lines) if line.line_id in climates]
+    stationed.sort(key=lambda number: lines[number].line_id)
+    pieces = [(replace(lines[n], inferences=()), climates[lines[n].line_id]) for n in stationed]
+    if len(pieces) < 2:
+        workers = replace(workers, cluster=None)
+    threads = 1 if len(pieces) > 1 else workers.threads
+    work = partial(_exact, fragility=fragility, model=model, threads=threads)
+    for number, risk in zip(stationed, workers.map(work, pieces), strict=True):
+        risks[number].append(risk)
     if cyclones:
         members, places = set_apart(lines, cyclones[1])
         # A line that work has left without a design group still meets the error of the tracks.
@@ -110,6 +120,13 @@ def yearly_risks(
     return risks
 
 
+def _exact(
+    piece: tuple[Line, Climate], *, fragility: Fragility, model: FailureModel, threads: int | None
+) -> LineRisk:
+    line, climate = piece
+    return line_risk(line, fragility, climate, method="exact", model=model, threads=threads)
+
+
 def _worst(lines: Sequence[Line], lost: Floats) -> list[int]:
     """Those that lose most for their length: at least one, and none that loses nothing."""
     towers = np.array([len(line) for line in lines])
@@ -121,8 +138,12 @@ def _worst(lines: Sequence[Line], lost: Floats) -> list[int]:
 def _changes(lines: Sequence[Line], figures_of: FiguresOf, turn_deg: float) -> list[float]:
     """Relative, at half and at twice the angle. Empty if they cannot be worked out."""
     versions = [line.with_anchors_from(times * turn_deg) for times in (1, 0.5, 2) for line in lines]
+    # A short line often has the same anchors at two of the angles.
+    keys = [(line.line_id, line.is_anchor.tobytes()) for line in versions]
+    distinct = dict(zip(keys, versions, strict=True))
     try:
-        present, *others = np.reshape(figures_of(versions), (3, -1)).sum(axis=1).tolist()
+        found = dict(zip(distinct, figures_of(list(distinct.values())), strict=True))
     except InputError:  # a tower's condition has no curves for the other role
         return []
+    present, *others = np.reshape([found[key] for key in keys], (3, -1)).sum(axis=1).tolist()
     return [other / present - 1 for other in others] if present else []

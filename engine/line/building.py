@@ -3,11 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_choice, require_finite, require_positive
 from gridward.engine.errors import InputError
 from gridward.engine.geodesy import spans_m
@@ -17,6 +18,9 @@ from gridward.engine.wording import listed
 DEFAULT_CONDITION = "s355"
 ANCHOR_TURN_DEG = 5.0
 """A tower of unknown role is an anchor if the line turns by more than this at it."""
+_NO_CONDITION = f"no condition given, so taken as {DEFAULT_CONDITION}"
+
+_Degrees = TypeVar("_Degrees", float, Floats)
 
 
 class Survey(NamedTuple):
@@ -33,24 +37,22 @@ class Survey(NamedTuple):
 
 def survey_line(towers: Sequence[Tower], anchor_turn_deg: float = ANCHOR_TURN_DEG) -> list[Survey]:
     """For towers in their order along the line. Unlike `build_line`, it refuses nothing."""
-    spans = [None, *(_span_bearings(*pair) for pair in pairwise(towers)), None]
-    arriving = [span[1] if span else None for span in spans[:-1]]
-    leaving = [span[0] if span else None for span in spans[1:]]
-    bearings = list(map(_bearing, towers, arriving, leaving))
-    known = [bearing for bearing in bearings if bearing is not None]
-    turns: Sequence[float | None] = [None] * len(towers)
-    if len(known) == len(towers):
-        turns = _turns_from_bearings(known, min(anchor_turn_deg, ANCHOR_TURN_DEG))
+    if not towers:
+        return []
     places = np.array([(tower.latitude, tower.longitude) for tower in towers], float)
-    lengths_m = [None, *(None if math.isnan(m) else m for m in spans_m(places).tolist())]
-    surveys = []
-    for index, tower in enumerate(towers):
-        before, after = arriving[index], leaving[index]
-        turn = turns[index] if before is None or after is None else _turn(before, after)
-        is_end = index in (0, len(towers) - 1)
-        turn = None if turn is None or is_end else abs(turn)
-        role, why = _role(tower, is_end=is_end) or _role_by_turn(turn, anchor_turn_deg)
-        surveys.append(Survey(role, why, bearings[index], turn, lengths_m[index]))
+    arriving, leaving = _span_bearings(places)
+    bearings = np.array([tower.bearing_deg for tower in towers], float)
+    bearings = np.where(np.isnan(bearings), _between(arriving, leaving), bearings)
+    turns = _turn(arriving, leaving)
+    if np.isnan(turns[1:-1]).any() and not np.isnan(bearings).any():
+        others = _turns_from_bearings(bearings.tolist(), min(anchor_turn_deg, ANCHOR_TURN_DEG))
+        turns = np.where(np.isnan(turns), others, turns)
+    turns[[0, -1]] = np.nan
+    figures = map(_known, (bearings, np.abs(turns), np.append(np.nan, spans_m(places))))
+    surveys, ends = [], (0, len(towers) - 1)
+    for index, (tower, bearing, turn, span_m) in enumerate(zip(towers, *figures, strict=True)):
+        role, why = _role(tower, is_end=index in ends) or _role_by_turn(turn, anchor_turn_deg)
+        surveys.append(Survey(role, why, bearing, turn, span_m))
     return surveys
 
 
@@ -96,46 +98,53 @@ def _check(line_id: str, towers: Sequence[Tower]) -> None:
         if count > 1:
             raise InputError(f"Line {line_id} lists tower {tower_id} {count} times. Keep one.")
     for tower in towers:
-        place = f"Line {line_id}, tower {tower.tower_id}"
-        if tower.role is not None:
-            require_choice(f"{place}: the role", tower.role, ROLES)
-        if tower.bearing_deg is not None:
-            require_finite(f"{place}: the bearing", tower.bearing_deg)
-        for name, degrees, limit in (
-            ("latitude", tower.latitude, 90),
-            ("longitude", tower.longitude, 360),
-        ):
-            if degrees is not None and not abs(degrees) <= limit:
-                raise InputError(f"{place}: the {name} is {degrees}. Give it in decimal degrees.")
+        try:
+            _check_tower(tower)
+        except InputError as error:
+            place = f"Line {line_id}, tower {tower.tower_id}: "
+            raise InputError(place + error.diagnostic) from None
 
 
-def _span_bearings(start: Tower, end: Tower) -> tuple[float, float] | None:
-    """The great circle's bearing at each end of a span, if both ends are known and differ."""
-    if start.latitude is None or start.longitude is None:
-        return None
-    if end.latitude is None or end.longitude is None:
-        return None
-    here, there = math.radians(start.latitude), math.radians(end.latitude)
-    east = math.radians((end.longitude - start.longitude) % 360)
-    if here == there and east == 0:
-        return None
-    return _azimuth(here, there, east), _azimuth(there, here, -east) + 180
+def _check_tower(tower: Tower) -> None:
+    if tower.role is not None:
+        require_choice("the role", tower.role, ROLES)
+    if tower.bearing_deg is not None:
+        require_finite("the bearing", tower.bearing_deg)
+    if tower.latitude is not None and not abs(tower.latitude) <= 90:
+        raise InputError(f"the latitude is {tower.latitude}. Give it in decimal degrees.")
+    if tower.longitude is not None and not abs(tower.longitude) <= 360:
+        raise InputError(f"the longitude is {tower.longitude}. Give it in decimal degrees.")
 
 
-def _azimuth(here: float, there: float, east: float) -> float:
-    north = math.cos(here) * math.sin(there) - math.sin(here) * math.cos(there) * math.cos(east)
-    return math.degrees(math.atan2(math.sin(east) * math.cos(there), north))
+def _known(values: Floats) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
 
 
-def _turn(from_deg: float, to_deg: float, full_deg: float = 360) -> float:
+def _span_bearings(places: Floats) -> tuple[Floats, Floats]:
+    """The great circle's, on arriving at each tower and on leaving it.
+
+    NaN unless both ends of that span are known and differ.
+    """
+    here, there = np.radians(places[:-1, 0]), np.radians(places[1:, 0])
+    east = np.radians(np.diff(places[:, 1]) % 360)
+    east[(here == there) & (east == 0)] = np.nan
+    arriving, leaving = _azimuth(there, here, -east) + 180, _azimuth(here, there, east)
+    return np.append(np.nan, arriving), np.append(leaving, np.nan)
+
+
+def _azimuth(here: Floats, there: Floats, east: Floats) -> Floats:
+    north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(east)
+    return np.degrees(np.arctan2(np.sin(east) * np.cos(there), north))
+
+
+def _turn(from_deg: _Degrees, to_deg: _Degrees, full_deg: float = 360) -> _Degrees:
     return (to_deg - from_deg + full_deg / 2) % full_deg - full_deg / 2
 
 
-def _bearing(tower: Tower, *sides: float | None) -> float | None:
-    known = [side for side in sides if side is not None]
-    if tower.bearing_deg is not None or not known:
-        return tower.bearing_deg
-    return round(known[0] + _turn(known[0], known[-1]) / 2, 9) % 360
+def _between(arriving: Floats, leaving: Floats) -> Floats:
+    """Or the one that is known."""
+    first = np.where(np.isnan(arriving), leaving, arriving)
+    return (first + np.nan_to_num(_turn(arriving, leaving)) / 2).round(9) % 360
 
 
 def _refuse_unknown_bearings(
@@ -193,30 +202,31 @@ def _role_by_turn(turn_deg: float | None, anchor_turn_deg: float) -> tuple[Role 
     if turn_deg is None:
         return None, None
     if turn_deg > anchor_turn_deg:
-        return "anchor", (
-            f"no role given, so taken as an anchor because the line turns by over "
-            f"{anchor_turn_deg:g}° there"
-        )
+        return "anchor", _turns_by_over(anchor_turn_deg)
     return "suspension", "no role given, so taken as suspension because the line runs straight on"
+
+
+@lru_cache
+def _turns_by_over(turn_deg: float) -> str:
+    """One text for all towers."""
+    why = "no role given, so taken as an anchor because the line turns by over"
+    return f"{why} {turn_deg:g}° there"
 
 
 def _inferences(tower: Tower, survey: Survey) -> list[Inference]:
     name, found = tower.tower_id, []
     role, why, bearing_deg, *_ = survey
     if role and why:
-        found.append(Inference(tower_id=name, field="role", value=role, reason=why))
+        found.append(Inference(name, "role", role, why))
     if tower.is_presumed:
         why = "not on record, but presumed from the line's route, at a corner or a usual span"
-        found.append(Inference(tower_id=name, field="is_presumed", value=True, reason=why))
+        found.append(Inference(name, "is_presumed", True, why))
     if not tower.condition:
-        why = f"no condition given, so taken as {DEFAULT_CONDITION}"
-        found.append(
-            Inference(tower_id=name, field="condition", value=DEFAULT_CONDITION, reason=why)
-        )
+        found.append(Inference(name, "condition", DEFAULT_CONDITION, _NO_CONDITION))
     if tower.bearing_deg is None and bearing_deg is not None:
         why = "no bearing given, so worked out from the coordinates"
-        found.append(Inference(tower_id=name, field="bearing_deg", value=bearing_deg, reason=why))
+        found.append(Inference(name, "bearing_deg", bearing_deg, why))
     if tower.site_factor is None:
         why = "no site factor given, so taken as 1"
-        found.append(Inference(tower_id=name, field="site_factor", value=1.0, reason=why))
+        found.append(Inference(name, "site_factor", 1.0, why))
     return found

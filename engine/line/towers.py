@@ -45,8 +45,7 @@ class Tower:
     """An anti-cascade tower, which no neighbour pulls down."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Inference:
+class Inference(NamedTuple):
     """A value that was worked out or assumed, not recorded."""
 
     tower_id: str

@@ -46,19 +46,21 @@ def tower_rows(
     """One for each structure, ranked by the first of the figures, which are by structure."""
     order = np.argsort(-next(iter(figures.values())), kind="stable")
     latitude, longitude = np.vstack([each.coordinates for each in lines]).T
-    by_row = {
+    texts = {
         "line_id": [each.line_id for each in lines for _ in each.line.tower_ids],
         "tower_id": [name for each in lines for name in each.line.tower_ids],
         "structure_id": [name for each in lines for name in each.structure_ids],
         "role": [role for each in lines for role in each.line.roles],
         "condition": [name for each in lines for name in each.line.conditions],
-        "latitude": latitude,
-        "longitude": longitude,
-        **design_columns(each.line for each in lines),
     }
-    columns = {name: np.array(values)[structures.leading_row] for name, values in by_row.items()}
-    columns |= {"lines_carried": np.bincount(structures.of_row), **figures}
-    in_order: dict[str, Any] = {name: values[order] for name, values in columns.items()}
+    # As objects, so that rows share their equal texts.
+    by_row = {name: np.array(values, object) for name, values in texts.items()}
+    by_row |= {"latitude": latitude, "longitude": longitude}
+    by_row |= design_columns(each.line for each in lines)
+    by_structure = {"lines_carried": np.bincount(structures.of_row), **figures}
+    rows = structures.leading_row[order]
+    in_order: dict[str, Any] = {name: values[rows] for name, values in by_row.items()}
+    in_order |= {name: values[order] for name, values in by_structure.items()}
     return rows_of(kind, rank=np.arange(len(order)) + 1, **in_order)
 
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from gridward.app.core.remarks import Remarks
+from gridward.app.core.study import Run
 from gridward.app.inputs.fleet import Fleet, FleetData
 from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks
 from gridward.engine.arrays import Floats
@@ -14,6 +15,7 @@ from gridward.engine.cache import Cache, fingerprint, no_cache
 from gridward.engine.fleet import Member
 from gridward.engine.line import Line, LineRisk
 from gridward.engine.weather.climate import Climate
+from gridward.engine.workers import Workers
 
 
 def climates_of(
@@ -31,11 +33,13 @@ def on_inferred_roles(
     tower_per_year: Sequence[Floats],
     fleet: Fleet,
     data: FleetData,
+    run: Run,
     cache: Cache = no_cache,
 ) -> Remarks:
     """With no work done. In money, since an anchor costs more to rebuild."""
     members = {each.line.line_id: each for each in studied}
     climates, tracks = climates_of(studied, fleet)
+    workers = Workers(run.threads, cluster=run.cluster)
 
     def loss_of(line: Line, alone: LineRisk) -> float:
         member = replace(members[line.line_id], line=line)
@@ -45,11 +49,11 @@ def on_inferred_roles(
         )
 
     def worked_out(lines: Sequence[Line]) -> dict[str, Floats]:
-        risks = zip(lines, yearly_risks(lines, data, climates, tracks), strict=True)
+        risks = zip(lines, yearly_risks(lines, data, climates, tracks, workers), strict=True)
         return {"": np.array([sum(loss_of(line, risk) for risk in own) for line, own in risks])}
 
     def losses(lines: Sequence[Line]) -> list[float]:
-        if tracks:  # which are replayed for all lines at once
+        if tracks or cache is no_cache:  # tracks are replayed for all lines at once
             return list(worked_out(lines)[""].tolist())
         found, curves = [], fingerprint((vars(data.fragility), data.model))
         of_climate = {each: fingerprint(each) for each in {climates[e.line_id] for e in lines}}

@@ -84,7 +84,7 @@ def _planned(stored: Stored, params: Params, run: Run, cache: Cache) -> Plan:
         price_factor=params.price_uncertainty_factor,
     )
     roles = on_inferred_roles(
-        members, [each.tower_per_year for each in found.lines], fleet, data, cache
+        members, [each.tower_per_year for each in found.lines], fleet, data, run, cache
     )
     low, high = found.worth_interval(level) or (None, None)
     rows = [

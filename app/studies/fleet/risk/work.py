@@ -1,8 +1,7 @@
 """The yearly risk of all lines, ranked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from gridward.app.studies.fleet.risk.ahead import fleet_ahead
 from gridward.app.studies.fleet.roles import on_inferred_roles
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.plausibility import judged
+from gridward.app.studies.rows import rows_of
 from gridward.app.studies.unknowns import Unknowns, uncertainty_of
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
@@ -61,7 +61,8 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
     storms, sharing = bad_year.shared_storms(fleet, params)
     risk, of_cyclones = yearly_risk(members, fleet, data, storms, params, run)
     members = [line.member for line in risk.lines]
-    roles = on_inferred_roles(members, [e.alone.tower_per_year for e in risk.lines], fleet, data)
+    falls = [line.alone.tower_per_year for line in risk.lines]
+    roles = on_inferred_roles(members, falls, fleet, data, run)
     skipped = {**fleet.skipped, **risk.skipped}
     studied = [each for each in fleet.lines if each.line_id not in skipped]
     priced = {each.line_id: priced[each.line_id] for each in studied}
@@ -77,7 +78,6 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
         for row, line in zip(rows, of_cyclones.fleet.lines, strict=True):
             row |= _cyclone_columns(row, line, is_shifted=not cyclones.climate.is_synthetic)
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
-    sections = [row for line in risk.lines for row in _section_rows(line)]
     by_tower = {"loss_per_year": risk.structure_loss_per_year, "per_year": risk.structure_per_year}
     low, high = risk.loss_per_year_interval or (None, None)
     annuity = annuity_factor(years=params.years, discount_rate=params.discount_rate)
@@ -130,7 +130,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
         horizon_loss=annuity * risk.loss_per_year,
         simulated_years=years,
         lines=[results.FleetLineRisk(**row) for row in rows],
-        sections=[results.FleetSection(**row) for row in report.ranked(sections, "loss_per_year")],
+        sections=_section_rows(risk.lines),
         towers=report.tower_rows(results.FleetTowerRisk, studied, risk.structures, **by_tower),
         **bad_year.figures(risk, storms, years),
         unknowns=unknowns.rows,
@@ -207,17 +207,26 @@ def _with_figures(row: Row, line: MemberRisk) -> Row:
     }
 
 
-def _section_rows(risk: MemberRisk) -> Iterator[Row]:
+def _section_rows(lines: Sequence[MemberRisk]) -> list[results.FleetSection]:
+    by_line = list(map(_section_columns, lines))
+    columns = {name: np.concatenate([each[name] for each in by_line]) for name in by_line[0]}
+    order = np.argsort(-columns["loss_per_year"], kind="stable")
+    in_order: Row = {name: values[order] for name, values in columns.items()}
+    return rows_of(results.FleetSection, rank=np.arange(len(order)) + 1, **in_order)
+
+
+def _section_columns(risk: MemberRisk) -> Row:
     line, down = risk.member.line, risk.alone.section_per_year
-    for number, (first, last) in enumerate(pairwise(np.flatnonzero(line.is_anchor).tolist())):
-        yield {
-            "line_id": line.line_id,
-            "from_tower_id": line.tower_ids[first],
-            "to_tower_id": line.tower_ids[last],
-            "suspension_towers": last - first - 1,
-            "failures_per_year": None if down is None else float(down[number]),
-            "loss_per_year": float(risk.section_loss_per_year[number]),
-        }
+    anchors = np.flatnonzero(line.is_anchor)
+    names, count = np.array(line.tower_ids, object)[anchors], len(anchors) - 1
+    return {
+        "line_id": np.array([line.line_id] * count, object),
+        "from_tower_id": names[:-1],
+        "to_tower_id": names[1:],
+        "suspension_towers": np.diff(anchors) - 1,
+        "failures_per_year": np.full(count, np.nan) if down is None else down,
+        "loss_per_year": risk.section_loss_per_year[:count],
+    }
 
 
 def _catalogue_warnings(curve: LossCurve) -> Iterator[Diagnostic]:
