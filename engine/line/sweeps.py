@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
 from scipy.special import log_ndtr
 
 from gridward.engine.arrays import Bools, Floats, Ints
@@ -28,7 +29,7 @@ from gridward.engine.lanes import (
 )
 from gridward.engine.line.exposure import Exposure
 from gridward.engine.line.layout import Pulls
-from gridward.engine.line.patterns import FARTHEST_SCORE
+from gridward.engine.line.patterns import FARTHEST_SCORE, Patterns
 from gridward.engine.line.runs import Runs
 
 _LEAST_TRIAL_CHANCE = 2e-19
@@ -39,8 +40,6 @@ _ABOVE_LEAST = 1e6
 _MOST_SPARED = 300
 """How often balance may spare an anchor, for each fall. Its falls are a difference from that,
 whose error of 3e-7 must stay within the 1e-4 that a tower's rate is held to."""
-_CERTAIN_SCORE = 5.0
-"""Φ is then within 3e-7 of 1. The first lane has the weakest storm, so it speaks for all."""
 _LONGEST_SUM = 64
 """Single precision would drop the small terms of a longer one."""
 
@@ -55,6 +54,9 @@ _SCORES = (_SPREAD + 0.5) * FARTHEST_SCORE
 _LOG2_TAIL = _fitted(_SCORES, log_ndtr(-_SCORES) / math.log(2), 11, 1 / (1 + (_SCORES / 8) ** 8))
 _EVEN_TERMS, _ODD_TERMS = _LOG2_TAIL.reshape(-1, 2).T.copy()
 _TWO_TO = _fitted(_SPREAD, np.exp2(_SPREAD), 5)
+
+
+_Flags = NDArray[np.uint8]
 
 
 class _Line(NamedTuple):
@@ -73,10 +75,14 @@ class _Storms(NamedTuple):
     log_share: Singles
     profile: Ints
     weight: Singles
+    crowd: Ints
+    """Neighbours with the same peak reading share a number. It is -1 for a pattern alone."""
     score_lines: Singles
     """By weather and curve: the slope and the intercept."""
     log_peaks: Singles
     """By block of nodes, profile, curve and lane. Without a local wind, one curve serves all."""
+    lowest: np.float32
+    highest: np.float32
 
 
 def can_sweep(exposure: Exposure) -> bool:
@@ -88,7 +94,7 @@ def can_sweep(exposure: Exposure) -> bool:
 
 
 class Sweep:
-    """One line at these peaks, which rise, and whose number is a multiple of `LANES`."""
+    """One line at these peaks, whose number is a multiple of `LANES`."""
 
     def __init__(self, exposure: Exposure, log_peak: Floats) -> None:
         layout, patterns = exposure.layout, exposure.patterns
@@ -115,8 +121,11 @@ class Sweep:
             patterns.log_share.astype(np.float32),
             patterns.profile,
             patterns.weight.astype(np.float32),
+            _crowds(patterns),
             exposure.score_lines.astype(np.float32),
             by_block.astype(np.float32, order="C"),
+            np.float32(log_peaks.min()),
+            np.float32(log_peaks.max()),
         )
 
     def over(self, patterns: slice) -> tuple[Singles, Floats]:
@@ -126,10 +135,12 @@ class Sweep:
         of standing only because it is balanced.
         """
         layout, curves = self._layout, len(self._layout.curve_grid)
-        failure = np.empty((self._nodes // LANES, patterns.stop - patterns.start, LANES), "f4")
+        count = patterns.stop - patterns.start
+        failure = np.empty((self._nodes // LANES, count, LANES), np.float32)
         totals = np.zeros((layout.trials + curves, self._nodes))
-        rows = map(empty_rows, (curves, curves, layout.trials, layout.units, len(totals)))
-        _sweep(self._line, self._storms, patterns.start, *rows, failure, totals)
+        sizes = curves, curves, curves, layout.trials, layout.units, len(totals)
+        rows, rivalled = map(empty_rows, sizes), np.zeros((count, curves), np.uint8)
+        _sweep(self._line, self._storms, patterns.start, *rows, rivalled, failure, totals)
         return np.hstack(tuple(failure)), totals
 
     def rates(self, per_year: Floats, storms_per_year: float) -> tuple[Floats, Floats] | None:
@@ -146,31 +157,63 @@ class Sweep:
         return (falls, direct) if is_sound else None
 
 
+def _crowds(patterns: Patterns) -> Ints:
+    peak = patterns.weather[patterns.offsets[:-1]] + len(patterns.weather_ice) * patterns.profile
+    is_new = np.ones(len(peak) + 1, bool)
+    is_new[1:-1] = peak[1:] != peak[:-1]
+    return np.where(is_new[:-1] & is_new[1:], -1, peak)
+
+
 @kernel
 def _sweep(
     line: _Line,
     storms: _Storms,
     first: int,
+    at_peak: Singles,
     by_curve: Singles,
     log2_tail: Singles,
     by_trial: Singles,
     waves: Singles,
     sums: Singles,
+    rivalled: _Flags,
     failure: Singles,
     totals: Floats,
 ) -> None:
+    """Most curves are governed by a storm's peak reading, whose chances serve its whole crowd."""
     blocks, count, _ = failure.shape
-    units = len(waves)
+    units, curves = len(waves), len(by_curve)
+    for place in range(count):
+        _mark_rivalled(storms, first + place, rivalled[place])
     for block in range(blocks):
+        crowd = -1
         for start in range(0, count, _LONGEST_SUM):
             for row in range(len(sums)):
                 store(sums, row, filled(0.0))
             for place in range(start, min(start + _LONGEST_SUM, count)):
-                pattern = first + place
+                pattern, flags = first + place, rivalled[place]
                 weight = filled(storms.weight[pattern])
-                _scores(storms, pattern, storms.log_peaks[block, storms.profile[pattern]], by_curve)
-                _log2_tails(by_curve, log2_tail)
-                _to_chances(by_curve, log2_tail, weight, sums[units:])
+                peaks = storms.log_peaks[block, storms.profile[pattern]]
+                peak, end = storms.offsets[pattern], storms.offsets[pattern + 1]
+                if 0 <= storms.crowd[pattern] != crowd:
+                    crowd = storms.crowd[pattern]
+                    _scores(storms, peak, peak + 1, peaks, 0, at_peak)
+                    _log2_tails(at_peak, log2_tail)
+                    _to_chances(at_peak, log2_tail, filled(0.0), sums)
+                low = 0
+                while low < curves:
+                    while low < curves and not flags[np.uint64(low)]:
+                        chance = load(at_peak, low)
+                        store(by_curve, low, chance)
+                        _add(sums, units + low, weight, chance)
+                        low += 1
+                    high = low if storms.crowd[pattern] >= 0 else curves
+                    while high < curves and flags[np.uint64(high)]:
+                        high += 1
+                    stretch = by_curve[low:high]
+                    _scores(storms, peak, end, peaks, low, stretch)
+                    _log2_tails(stretch, log2_tail)
+                    _to_chances(stretch, log2_tail, weight, sums[units + low :])
+                    low = high
                 store(failure[block], place, _trials(line, by_curve, units, by_trial))
                 if len(line.stops):
                     _sections(line.stops, by_trial, waves, weight, sums)
@@ -192,15 +235,32 @@ def _add(sums: Singles, row: int, weight: Singles, value: Singles) -> None:
 
 
 @inner_kernel
-def _scores(storms: _Storms, pattern: int, log_peaks: Singles, by_curve: Singles) -> None:
-    """Each curve's highest score over the pattern's readings."""
-    first = storms.offsets[pattern]
-    for reading in range(first, storms.offsets[pattern + 1]):
+def _mark_rivalled(storms: _Storms, pattern: int, flags: _Flags) -> None:
+    """The curves on which another reading may outdo the peak. Scores are straight lines."""
+    if storms.crowd[pattern] < 0:
+        flags[:] = 1
+        return
+    first, lowest, highest = storms.offsets[pattern], storms.lowest, storms.highest
+    peak = storms.score_lines[storms.weather[first]]
+    for reading in range(first + 1, storms.offsets[pattern + 1]):
         lines, share = storms.score_lines[storms.weather[reading]], storms.log_share[reading]
+        for curve in range(len(flags)):
+            gain = lines[curve, 0] - peak[curve, 0]
+            lead = lines[curve, 0] * share + (lines[curve, 1] - peak[curve, 1])
+            flags[curve] |= (gain * lowest > -lead) | (gain * highest > -lead)
+
+
+@inner_kernel
+def _scores(
+    storms: _Storms, first: int, end: int, log_peaks: Singles, low: int, by_curve: Singles
+) -> None:
+    """The highest score over these readings, for the curves from `low` on."""
+    for reading in range(first, end):
+        lines, share = storms.score_lines[storms.weather[reading], low:], storms.log_share[reading]
         log_speed = load(log_peaks, 0) + share
         for curve in range(len(by_curve)):
             if len(log_peaks) > 1:
-                log_speed = load(log_peaks, curve) + share
+                log_speed = load(log_peaks, low + curve) + share
             score = lines[curve, 0] * log_speed + lines[curve, 1]
             if reading > first:
                 score = higher(score, load(by_curve, curve))
@@ -217,22 +277,19 @@ def _six_terms(terms: Singles, at: Singles) -> Singles:
 def _log2_tails(by_curve: Singles, log2_tail: Singles) -> None:
     """A loop of its own, and in odd and even powers: one long chain of steps would run slower."""
     for curve in range(len(by_curve)):
-        if by_curve[curve, 0] < _CERTAIN_SCORE:
-            distance = lower(abs(load(by_curve, curve)), FARTHEST_SCORE)
-            square = distance * distance
-            even, odd = _six_terms(_EVEN_TERMS, square), _six_terms(_ODD_TERMS, square)
-            store(log2_tail, curve, even + odd * distance)
+        distance = lower(abs(load(by_curve, curve)), FARTHEST_SCORE)
+        square = distance * distance
+        even, odd = _six_terms(_EVEN_TERMS, square), _six_terms(_ODD_TERMS, square)
+        store(log2_tail, curve, even + odd * distance)
 
 
 @inner_kernel
 def _to_chances(by_curve: Singles, log2_tail: Singles, weight: Singles, sums: Singles) -> None:
     for curve in range(len(by_curve)):
-        chance = filled(1.0)
-        if by_curve[curve, 0] < _CERTAIN_SCORE:
-            power = load(log2_tail, curve)
-            whole = rounded(power)
-            tail = times_two_to(_six_terms(_TWO_TO, power - whole), whole)
-            chance = by_sign(load(by_curve, curve), tail, 1 - tail)
+        power = load(log2_tail, curve)
+        whole = rounded(power)
+        tail = times_two_to(_six_terms(_TWO_TO, power - whole), whole)
+        chance = by_sign(load(by_curve, curve), tail, 1 - tail)
         store(by_curve, curve, chance)
         _add(sums, curve, weight, chance)
 

@@ -55,6 +55,9 @@ def was_swept(quick, plain):
 def test_random_lines_with_ice_stops_and_local_winds(seed, cascade):
     random = np.random.default_rng(seed)
     line, climate = random_line(random, 90), random_climate(random, storms=200, readings=700)
+    if seed:  # As stations report them, so that many storms share their peak reading.
+        direction_deg = (climate.storms.direction_deg / 30).round() * 30
+        climate = replace(climate, storms=replace(climate.storms, direction_deg=direction_deg))
     line = replace(line, stops_cascade=random.random(90) < 0.1)
     if seed == 2:
         own = {"loc_ms": random.uniform(14, 20, 90), "scale_ms": random.uniform(2, 3, 90)}
