@@ -13,7 +13,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.distance import StationPlaces
-from gridward.app.inputs.stations import StationData
+from gridward.app.inputs.station_data import StationData
 from gridward.app.inputs.wind_grids import read_wind_grid
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import caveat
@@ -21,7 +21,7 @@ from gridward.engine.evidence import station_wind
 from gridward.engine.evidence.weather_classes import Spells
 from gridward.engine.hazard.footprint import Places
 from gridward.engine.hazard.wind_grid import GridFootprint, WindGrid
-from gridward.engine.weather import HazardSettings, WeatherRecord
+from gridward.engine.weather import HazardSettings
 from gridward.engine.weather.record import MINUTE, seconds_of
 from gridward.etl.failures.window import Window
 from gridward.schema.sql import fetch_column, fetch_rows
@@ -97,7 +97,7 @@ def by_station(sites: Sequence[Site]) -> dict[str | None, dict[int, Site]]:
 def station_spells(
     data: StationData, settings: HazardSettings, reach_minutes: float
 ) -> tuple[Spells, Remarks]:
-    record = WeatherRecord(**{n: data.record[n].to_numpy() for n in data.record.column_names})
+    record = data.readings()
     wind = station_wind(record, settings, reach_minutes=reach_minutes)
     own = [caveat(text)] if (text := data.station.get("caveat")) else []
     remarks = Remarks(warnings=[*own, *wind.warnings])

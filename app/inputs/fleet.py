@@ -142,8 +142,15 @@ def build_fleet(
     between: list[Interpolated] = []
     skipped: dict[str, str] = {}
     unusable: dict[str, list[Diagnostic]] = {}
-    for placed in placed_lines(data, skipped):
-        own, years = placed.recorded.get("station_id"), options.station_years
+    built, years = list(placed_lines(data, skipped)), options.station_years
+    first_choices = (
+        climates.first_choice(each.coordinates, own=each.recorded.get("station_id"), years=years)
+        for each in built
+        if not given and (not cyclones or is_located(each.coordinates))
+    )
+    climates.prepare(filter(None, first_choices))
+    for placed in built:
+        own = placed.recorded.get("station_id")
         if cyclones and not is_located(placed.coordinates):
             skipped[placed.line_id] = NO_COORDINATES
             continue

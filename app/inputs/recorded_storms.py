@@ -7,7 +7,8 @@ import numpy as np
 
 from gridward.app.core.instants import instant
 from gridward.app.core.options.weather import ConversionOptions
-from gridward.app.inputs.stations import RECORD_COLUMNS, hazard_settings
+from gridward.app.inputs.station_data import RECORD_COLUMNS
+from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.weather import WeatherRecord, reference_wind
 from gridward.engine.weather.conversion import LONGEST_MEAN_MINUTES
 from gridward.schema.sql import Connection, Row

@@ -1,5 +1,7 @@
 """Each line's weather station: the one named, its own, or the nearest that is suitable."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -10,12 +12,17 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.results import Inputs, reading_inputs
 from gridward.app.inputs.distance import StationPlaces
+from gridward.app.inputs.station_data import (
+    STANDING_WEATHER,
+    StationData,
+    batches,
+    read_station,
+    read_stations,
+)
 from gridward.app.inputs.stations import (
     NAME_A_STATION,
     StationClimate,
-    StationData,
     hazard_settings,
-    read_station,
     scenario_warnings,
     station_climate,
 )
@@ -25,6 +32,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.hazard.between import Neighbours
 from gridward.engine.hazard.shared_storms import SharedStorms, SiteRecord, shared_storms
 from gridward.engine.wording import named
+from gridward.engine.workers import Workers
 from gridward.schema.sql import Row, fetch_rows
 
 
@@ -54,7 +62,7 @@ def read_places(inputs: Inputs, *, to_choose_from: bool) -> list[Row]:
             ELSE greatest(0, recorded, listed) END AS most_years
         FROM stations LEFT JOIN (
             SELECT station_id, year(max(time)) - year(min(time)) + 2 AS recorded
-            FROM weather GROUP BY station_id
+            {STANDING_WEATHER} GROUP BY station_id
         ) USING (station_id) LEFT JOIN (
             SELECT station_id, count(*) AS listed FROM annual_maxima GROUP BY station_id
         ) USING (station_id) {located}""",
@@ -85,6 +93,12 @@ def read_wind_map(inputs: Inputs) -> dict[str, StationData]:
     }
 
 
+class _Fit(NamedTuple):
+    site: StationClimate | Diagnostic
+    """Or why there is none."""
+    record: SiteRecord | None = None
+
+
 class Climates:
     """Reads and fits a station when it is first asked for, and keeps little of its record."""
 
@@ -103,21 +117,40 @@ class Climates:
         self._most_years = {row["station_id"]: row["most_years"] for row in places}
         self.of_map = {row["station_id"]: row["of_map"] for row in places if row.get("of_map")}
         """The points of wind maps, between which a line's climate is always interpolated."""
-        self._fitted: dict[str, StationClimate | Diagnostic] = {}
-        self._records: dict[str, SiteRecord] = {}
+        # A study may need the same fits twice: for the design winds, and for the risk.
+        how = f"fits {hazard_settings(options)} {float(getattr(options, 'wind_multiplier', 1))}"
+        self._fits: dict[str, _Fit] = inputs.read_once.setdefault(how, {})
         self._shared: dict[tuple[str, ...], SharedStorms] = {}
         self.passed_over: dict[str, str] = {}
         """Stations that were nearer to some line than the one chosen, with the reason."""
 
     def of(self, station_id: str) -> StationClimate:
-        if station_id not in self._fitted:
+        if station_id not in self._fits:
             try:
-                self._fitted[station_id] = self._fit(station_id)
+                self._fits[station_id] = self._fit(self._read(station_id))
             except InputError as error:
-                self._fitted[station_id] = error.diagnostic
-        if isinstance(found := self._fitted[station_id], Diagnostic):
+                self._fits[station_id] = _Fit(error.diagnostic)
+        if isinstance(found := self._fits[station_id].site, Diagnostic):
             raise InputError(found)
         return found
+
+    def prepare(self, station_ids: Iterable[str]) -> None:
+        """Reads and fits together those that will be asked for, which is far quicker."""
+        names = sorted(set(station_ids) - self._fits.keys() - self.of_map.keys())
+        if len(names) < 2:
+            return
+        with self._reading() as inputs:
+            groups = batches(inputs.connection, names)
+        workers = Workers(getattr(self._options, "threads", None))
+        for group in groups:
+            with self._reading() as inputs:
+                read = read_stations(inputs, group)
+            fits = workers.map(self._fit, read)
+            self._fits.update(zip([data.station_id for data in read], fits, strict=True))
+
+    def first_choice(self, coordinates: Floats, *, own: str | None, years: int) -> str | None:
+        """The station that `assign` tries first, if none is given."""
+        return own or next(self._candidates(self.places.by_distance(coordinates), years), None)
 
     def assign(
         self, coordinates: Floats, *, given: str | None, own: str | None, years: int
@@ -128,10 +161,10 @@ class Climates:
             self.of(name)
             farthest_km = self.places.farthest_km(coordinates, name)
             return Assignment(name, "given" if given else "own", km.get(name), farthest_km)
-        for station_id, distance_km in km.items():
-            if self._most_years[station_id] >= max(years, 1) and self._suits(station_id, years):
-                farthest_km = self.places.farthest_km(coordinates, station_id)
-                return Assignment(station_id, "nearest", distance_km, farthest_km)
+        for name in self._candidates(km, years):
+            if self._suits(name, years):
+                farthest_km = self.places.farthest_km(coordinates, name)
+                return Assignment(name, "nearest", km[name], farthest_km)
         cause = (
             "its towers have no coordinates by which to find the nearest"
             if np.isnan(coordinates).any(axis=1).all()
@@ -143,15 +176,16 @@ class Climates:
 
     def around(self, towers: Floats, years: int) -> tuple[tuple[str, ...], Neighbours]:
         """The suitable stations nearest to each tower. There must be one."""
-        enough = {name for name, most in self._most_years.items() if most >= max(years, 1)}
+        enough = set(self._candidates(self._most_years, years))
         while True:
             names, near = self.places.around(towers, enough - self.passed_over.keys())
+            self.prepare(names)
             if all(self._suits(name, years) for name in names):
                 return names, near
 
     def has_record(self, station_id: str) -> bool:
         """Of a station that was asked for: whether its climate rests on dated readings."""
-        return station_id in self._records
+        return station_id in self._fits and self._fits[station_id].record is not None
 
     def shared(self, station_ids: tuple[str, ...], years: int) -> SharedStorms:
         """Of stations that were asked for. Refused unless they have about so many common years."""
@@ -161,10 +195,13 @@ class Climates:
                 "alone tell how far storms are shared."
             )
         if station_ids not in self._shared:
-            records = {name: self._records[name] for name in station_ids}
+            records = {name: each for name in station_ids if (each := self._fits[name].record)}
             needed = years * hazard_settings(self._options).min_coverage
             self._shared[station_ids] = shared_storms(records, fewest_years=needed)
         return self._shared[station_ids]
+
+    def _candidates(self, names: Iterable[str], years: int) -> Iterator[str]:
+        return (name for name in names if self._most_years[name] >= max(years, 1))
 
     def _suits(self, station_id: str, years: int) -> bool:
         try:
@@ -179,26 +216,35 @@ class Climates:
         return station_id not in self.passed_over
 
     def _read(self, station_id: str) -> StationData:
+        if station_id in self.of_map:
+            return self.of_map[station_id]
+        with self._reading() as inputs:
+            return read_station(inputs, station_id)
+
+    @contextmanager
+    def _reading(self) -> Iterator[Inputs]:
+        """What is read in the block counts among the study's inputs."""
         study = self._inputs
         if not (study.is_closed and self._workspace):  # the study still holds the lock
-            return read_station(study, station_id)
+            yield study
+            return
         with reading_inputs(self._workspace) as read:
-            data = read_station(read, station_id)
+            yield read
         study.fingerprints = read.fingerprints | study.fingerprints
         sources = {source.load_id: source for source in (*study.sources, *read.sources)}
         study.sources = [sources[load_id] for load_id in sorted(sources)]
         study.warnings += read.warnings
-        return data
 
-    def _fit(self, station_id: str) -> StationClimate:
-        if station_id in self.of_map:
-            return station_climate(self.of_map[station_id], self._options)
-        data = self._read(station_id)
-        site = station_climate(data, self._options)
+    def _fit(self, data: StationData) -> _Fit:
+        try:
+            site = station_climate(data, self._options)
+        except InputError as error:
+            return _Fit(error.diagnostic)
         if not (hazard := site.hazard):
-            return site
+            return _Fit(site)
+        record = None
         if (wind := hazard.wind) and hazard.wind_ice_mm is not None:
-            self._records[station_id] = SiteRecord.of(
+            record = SiteRecord.of(
                 wind.time,
                 wind.speed_ms,
                 site.climate.annual_maximum,
@@ -206,4 +252,5 @@ class Climates:
                 ice_mm=hazard.wind_ice_mm,
             )
         # These have a value for every reading of the record.
-        return replace(site, hazard=replace(hazard, ice=None, wind=None, wind_ice_mm=None))
+        hazard = replace(hazard, ice=None, wind=None, wind_ice_mm=None)
+        return _Fit(replace(site, hazard=hazard), record)

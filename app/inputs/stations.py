@@ -4,48 +4,29 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from gridward.app.core.options.base import Options
 from gridward.app.core.options.weather import ClimateOptions, ConversionOptions
-from gridward.app.core.results import Inputs
-from gridward.app.core.validation import unknown
+from gridward.app.inputs.station_data import StationData
 from gridward.engine.arrays import Floats
-from gridward.engine.diagnostics import Diagnostic, Level, caveat, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, caveat
 from gridward.engine.errors import InputError
 from gridward.engine.weather import (
     Climate,
     Gumbel,
     Hazard,
     HazardSettings,
-    PrecipitationForm,
     Storms,
-    WeatherRecord,
     hazard_from_maxima,
     hazard_from_record,
 )
 from gridward.engine.weather.storms import storms_from_all_sides
-from gridward.schema.sql import Row, fetch_column, fetch_value, literal
+from gridward.schema.sql import Row
 
 _SPEEDS = ("wind_speed_ms", "gust_ms", "gumbel_loc_ms", "gumbel_scale_ms")
-_FORM_NUMBER = "CASE precipitation_form {} ELSE 0 END::TINYINT".format(
-    " ".join(f"WHEN {literal(form.name.lower())} THEN {form.value}" for form in PrecipitationForm)
-)
-RECORD_COLUMNS = f"""time, wind_speed_ms, wind_direction_deg, gust_ms, height_m, averaging_minutes,
-    temperature_c, precipitation_mm, ice_mm, {_FORM_NUMBER} AS precipitation_form"""
 NAME_A_STATION = "Pass {station}, or give it a {column:station_id} with {command:import lines}."
 _LISTED_STORMS = Diagnostic("listed_storms", "Storms are those listed for the station.")
-
-
-@dataclass(frozen=True, kw_only=True)
-class StationData:
-    station_id: str
-    station: Row
-    record: pa.Table
-    provisional_readings: int
-    maxima: list[Row]
-    storms: list[Row]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,33 +55,6 @@ class StationClimate:
         """What the engine takes beside the climate, for back-tests and intervals."""
         names = "record_years", "record_storms", "gumbel_samples"
         return {name: getattr(self, name) for name in names}
-
-
-def read_station(inputs: Inputs, station_id: str) -> StationData:
-    inputs.use("weather", station_id)
-    record = inputs.connection.execute(
-        f"SELECT {RECORD_COLUMNS} FROM weather WHERE station_id = ? ORDER BY time",
-        [station_id],
-    ).to_arrow_table()
-    data = StationData(
-        station_id=station_id,
-        station=inputs.row("stations", station_id=station_id),
-        record=record,
-        provisional_readings=fetch_value(
-            inputs.connection,
-            "SELECT count(*) FROM weather WHERE station_id = ? AND provisional",
-            [station_id],
-        ),
-        maxima=inputs.rows("annual_maxima", station_id=station_id),
-        storms=inputs.rows("storms", station_id=station_id),
-    )
-    if len(record) or data.maxima or data.station.get("gumbel_loc_ms"):
-        return data
-    known = fetch_column(
-        inputs.connection, "SELECT station_id FROM station_records WHERE has_wind ORDER BY 1"
-    )
-    way_out = phrase("Load its record with {command:import weather}.")
-    raise unknown("wind record for station", station_id, known, way_out)
 
 
 def hazard_settings(
@@ -186,11 +140,9 @@ def _stated(data: StationData, settings: HazardSettings) -> StationClimate:
 
 
 def _fitted(data: StationData, settings: HazardSettings) -> StationClimate:
-    record, notes = data.record, []
-    has_wind = any(record[name].null_count < len(record) for name in ("wind_speed_ms", "gust_ms"))
-    if has_wind or not data.maxima:
-        columns = {name: record[name].to_numpy() for name in record.column_names}
-        hazard = hazard_from_record(WeatherRecord(**columns), settings)
+    notes = []
+    if data.has_wind_readings or not data.maxima:
+        hazard = hazard_from_record(data.readings(), settings)
         if data.maxima:
             notes.append("The fit uses the record, not the station's imported yearly maxima.")
         if data.provisional_readings:

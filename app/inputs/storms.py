@@ -14,7 +14,8 @@ from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.distance import FAR_KM
 from gridward.app.inputs.station_choice import read_places
-from gridward.app.inputs.stations import RECORD_COLUMNS, hazard_settings
+from gridward.app.inputs.station_data import RECORD_COLUMNS
+from gridward.app.inputs.stations import hazard_settings
 from gridward.app.inputs.wind_sources import STATIONS
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, caveat, phrase

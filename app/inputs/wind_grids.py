@@ -6,12 +6,13 @@ from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.stations import hazard_settings, read_station
+from gridward.app.inputs.station_data import read_station
+from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Places
 from gridward.engine.hazard.wind_grid import GridFootprint, WindGrid, fitted_peaks
-from gridward.engine.weather import HazardSettings, WeatherRecord
+from gridward.engine.weather import HazardSettings
 from gridward.engine.weather.conversion import measure_in_words, reference_factor, reference_wind
 from gridward.etl.arrays import read_arrays
 from gridward.schema import array_files
@@ -87,7 +88,7 @@ def _fitted(
             raise InputError(
                 "It has no coordinates.", fix="Give them with {command:import stations}."
             )
-        record = WeatherRecord(**{n: data.record[n].to_numpy() for n in data.record.column_names})
+        record = data.readings()
         measured_ms, modelled_ms = fitted_peaks(
             grid,
             Places(*np.array(place)),

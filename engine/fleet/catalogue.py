@@ -15,7 +15,8 @@ from gridward.engine.fleet.inputs import Member, Station, line_offsets
 from gridward.engine.fleet.sharing import in_order_of
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.fleet.years import Group, simulate
-from gridward.engine.hazard.shared_storms import SharedStorms, SiteProfiles
+from gridward.engine.hazard.shared_storms import SharedStorms
+from gridward.engine.hazard.site_storms import SiteProfiles
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.local_wind import counting_for
 from gridward.engine.workers import Workers, slices

@@ -3,13 +3,11 @@
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.hazard.shared_storms import SiteProfiles, by_weather
+from gridward.engine.hazard.site_storms import SiteProfiles, by_weather
 from gridward.engine.line.patterns import Patterns
 from gridward.engine.line.thinning import DrawnStorms, StormSource
 from gridward.engine.streams import generator
 
-_BLOCK_YEARS = 10_000
-"""Each block has one random stream for all stations."""
 _UNSHARED_SHARE = 0.01
 """Of the storms that may bring something down, the weakest. Each station has those by itself."""
 _MOST_SHARED_PER_YEAR = 120
@@ -26,23 +24,24 @@ class SharedSource:
     def __init__(
         self, own: StormSource, patterns: Patterns, profiles: SiteProfiles, seed: int
     ) -> None:
-        self._own, self._profiles, self._seed = own, profiles, seed
-        self.first_node, self._per_year = own.first_that_matters(
+        self._own, self._patterns, self._profiles = own, patterns, profiles
+        self._key = int(generator(seed, "shared storms", 0).integers(1 << 63))
+        self.first_node = own.first_that_matters(
             share=_UNSHARED_SHARE, most_per_year=_MOST_SHARED_PER_YEAR
         )
-        self._patterns = patterns
 
     def storms(self, random: np.random.Generator, start: int, years: int) -> DrawnStorms:
         """Those of some years, from `first_node` up. `random` is the station's own."""
-        parts = []
-        for first in range(start - start % _BLOCK_YEARS, start + years, _BLOCK_YEARS):
-            common = generator(self._seed, "shared storms", first)
-            met = self._profiles.draw(common, _BLOCK_YEARS, self._per_year)
-            time = met.time_years + (first - start)
-            kept = (time >= 0) & (time < years)
-            parts.append([time[kept], met.weather[kept], met.per_year[kept]])
-        time, weather, per_year = map(np.concatenate, zip(*parts, strict=True))
-        return self._own.thinned(random, time, patterns_at_ranks(self._patterns, weather), per_year)
+        most_per_year, kept_share = self._own.bands(self.first_node)
+        met = self._profiles.draw(
+            self._key,
+            range(start, start + years),
+            most_per_year=most_per_year,
+            kept_share=kept_share,
+            random=random,
+        )
+        pattern = patterns_at_ranks(self._patterns, met.weather)
+        return self._own.thinned(random, met.time_years, pattern, met.per_year, met.kept_share)
 
 
 def patterns_at_ranks(patterns: Patterns, rank: Floats) -> Ints:
@@ -61,7 +60,10 @@ def in_order_of(shared_loss: Floats, loss: Floats, seed: int, station_id: str) -
     theirs, and the mean beyond a value at risk within the dependent one, in every run.
     """
     # Ties left in order of year would fall alike at all stations.
-    lots = generator(seed, f"ties {station_id}", 0).random(len(loss))
-    arranged = np.empty(len(loss))
-    arranged[np.lexsort([lots, shared_loss])] = np.sort(loss)
+    random, worst = generator(seed, f"ties {station_id}", 0), np.sort(loss[loss > 0])[::-1]
+    struck = random.permutation(np.flatnonzero(shared_loss > 0))
+    ranked = struck[np.argsort(-shared_loss[struck], kind="stable")[: len(worst)]]
+    quiet = random.choice(np.flatnonzero(shared_loss <= 0), len(worst) - len(ranked), replace=False)
+    arranged = np.zeros(len(loss))
+    arranged[np.append(ranked, quiet)] = worst
     return arranged

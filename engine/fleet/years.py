@@ -19,7 +19,7 @@ from gridward.engine.fleet.network import (
     total_hazard,
 )
 from gridward.engine.fleet.sharing import SharedSource
-from gridward.engine.hazard.shared_storms import SiteProfiles
+from gridward.engine.hazard.site_storms import SiteProfiles
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.layout import lay_out, towers_of
 from gridward.engine.line.patterns import find_patterns, tabulate

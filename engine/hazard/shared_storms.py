@@ -5,9 +5,9 @@ a site the peak `loc + scale (u + ln b)`. As b has a mean of 1, the site keeps i
 """
 
 import bisect
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from typing import Self
 
 import numpy as np
@@ -15,7 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from gridward.engine.arrays import Floats, Ints, Times
 from gridward.engine.errors import InputError
+from gridward.engine.hazard.site_storms import SiteProfiles
 from gridward.engine.weather.climate import Gumbel
+from gridward.engine.weather.record import HOUR, seconds_of
 from gridward.engine.wording import counted, named
 
 STORM_HOURS = 36
@@ -23,7 +25,6 @@ STORM_HOURS = 36
 LOWEST_LEVEL = -1.0
 FEWEST_STORMS = 20
 _DAYS_PER_YEAR = 365.25
-_WIDEST_BAND_PER_YEAR = 64.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,59 +49,26 @@ class SiteRecord:
         ice_mm: ArrayLike = 0.0,
     ) -> Self:
         """From readings in any order, with NaN where one is missing."""
-        known = np.flatnonzero(~np.isnan(speed_ms))
-        hour = time[known].astype("datetime64[h]").astype(np.int64)
-        kept = np.arange(len(known)) if (np.diff(hour) > 0).all() else _tops(hour, speed_ms[known])
+        hour, is_known = seconds_of(time) // HOUR, ~np.isnan(speed_ms)
+        kept: Ints | slice = slice(None)
+        if not (is_known.all() and (hour[1:] > hour[:-1]).all()):
+            rows = np.flatnonzero(is_known)[np.argsort(hour[is_known], kind="stable")]
+            starts = np.flatnonzero(np.diff(hour[rows], prepend=-np.inf))
+            kept = rows[_tops(speed_ms[rows], starts)]
         reduced = (speed_ms - gumbel.loc_ms) / gumbel.scale_ms
         level, direction, ice = (
-            np.broadcast_to(column, time.shape)[known[kept]].astype(np.float32)
-            for column in (reduced, direction_deg, ice_mm)
+            np.broadcast_to(np.asarray(column, np.float32), time.shape)[kept]
+            for column in (reduced, direction_deg, ice_mm if np.any(ice_mm) else 0.0)
         )
         return cls(
             hour=hour[kept].astype(np.int32), level=level, direction_deg=direction, ice_mm=ice
         )
 
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class SiteProfiles:
-    """One site's part in each recorded storm."""
-
-    b: Floats
-    direction_deg: Floats
-    """At the site's peak."""
-    ice_mm: Floats
-    """The thickest."""
-
-    def draw(self, random: np.random.Generator, years: int, most_per_year: float) -> "SiteStorms":
-        """The storms of some years whose peak the site meets less often than `most_per_year`.
-
-        Sites that are given equal streams meet the same storms, however far down each goes.
-        """
-        parts = []
-        for per_year, profile, time, share in _bands(random, years, len(self.b)):
-            met = per_year < most_per_year * self.b[profile]
-            parts.append(
-                [time[met], profile[met], per_year[met] / self.b[profile[met]], share[met]]
-            )
-            if (per_year >= most_per_year * self.b.max()).any():
-                break
-        time, profile, per_year, share = map(np.concatenate, zip(*parts, strict=True))
-        # Whatever its peak at this site, a storm has a profile with a chance in proportion to b.
-        order = by_weather(self.direction_deg, self.ice_mm)
-        chance, below = self.b / self.b.sum(), np.empty(len(order))
-        below[order] = chance[order].cumsum() - chance[order]
-        return SiteStorms(
-            time_years=time, per_year=per_year, weather=below[profile] + share * chance[profile]
-        )
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class SiteStorms:
-    time_years: Floats
-    per_year: Floats
-    """How often the site has a higher peak: exp(−z)."""
-    weather: Floats
-    """Where its recorded ice and direction rank at the site, by `by_weather`. Even from 0 to 1."""
+    @property
+    def days(self) -> NDArray[np.int32]:
+        """Those that have a reading, since 1970."""
+        day = self.hour // 24
+        return np.append(day[:1], day[1:][day[1:] != day[:-1]])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -139,25 +107,22 @@ def extremal_coefficient(b: Floats) -> float:
     return float(b.max(axis=1).mean())
 
 
-def by_weather(direction_deg: Floats, ice_mm: Floats) -> Ints:
-    """An order of storms that puts like ones together. To a line, opposite winds are alike."""
-    return np.lexsort([direction_deg % 180, ice_mm])
-
-
 def shared_storms(records: Mapping[str, SiteRecord], *, fewest_years: float = 0) -> SharedStorms:
     """Refuses records that overlap too little to tell. Their order changes nothing."""
     if not records:
         raise InputError("There is no record.")
     sites = tuple(sorted(records))
     ordered, who = [records[site] for site in sites], named("station", sites)
-    days = reduce(np.intersect1d, (np.unique(record.hour // 24) for record in ordered))
+    days = reduce(partial(np.intersect1d, assume_unique=True), (each.days for each in ordered))
     if (years := len(days) / _DAYS_PER_YEAR) < fewest_years:
         raise InputError(
             f"The records of {who} have {years:.1f} years in common, and {fewest_years:g} are "
             "needed."
         )
     heights, first, last = _windows(ordered)
-    peaks = np.array([_peaks(record, first, last) for record in ordered])
+    by_time = np.argsort(heights)
+    peaks = np.array([_peaks(record, first[by_time], last[by_time]) for record in ordered])
+    peaks = peaks[:, :, np.argsort(by_time)]
     whole = ~np.isnan(peaks[:, 0]).any(axis=0)
     if (storms := int(whole.sum())) < FEWEST_STORMS:
         raise InputError(
@@ -199,29 +164,19 @@ def _windows(records: list[SiteRecord]) -> Ints:
 
 def _peaks(record: SiteRecord, first: Ints, last: Ints) -> Floats:
     """Three rows: each storm's highest level, the direction then, and its ice. NaN if unread."""
-    starts = np.searchsorted(record.hour, first)
-    sizes = np.searchsorted(record.hour, last, side="right") - starts
-    storm = np.repeat(np.arange(len(first)), sizes)
-    rows = np.arange(len(storm)) + (starts - sizes.cumsum() + sizes)[storm]
-    top, ice = rows[_tops(storm, record.level[rows])], np.nan_to_num(record.ice_mm[rows])
+    starts = np.searchsorted(record.hour, first.astype(np.int32))
+    sizes = np.searchsorted(record.hour, last.astype(np.int32), side="right") - starts
+    offsets = sizes.cumsum() - sizes
+    rows = np.arange(sizes.sum()) + (starts - offsets).repeat(sizes)
+    top = rows[_tops(record.level[rows], offsets[sizes > 0])]
+    ice_mm = np.nan_to_num(np.fmax.reduceat(record.ice_mm[rows], offsets[sizes > 0]))
     peaks = np.full((3, len(first)), np.nan)
-    peaks[:, sizes > 0] = record.level[top], record.direction_deg[top], ice[_tops(storm, ice)]
+    peaks[:, sizes > 0] = record.level[top], record.direction_deg[top], ice_mm
     return peaks
 
 
-def _tops(group: Ints, values: NDArray[np.floating]) -> Ints:
-    """Where each group has its highest value, in order of group."""
-    order = np.lexsort([-values, group])
-    return order[np.unique(group[order], return_index=True)[1]]
-
-
-def _bands(
-    random: np.random.Generator, years: int, profiles: int
-) -> Iterator[tuple[Floats, Ints, Floats, Floats]]:
-    """Storms in bands of falling level, without end: exp(−u), profile, time and a spare draw."""
-    low = 0.0
-    while True:
-        width = min(max(low, 0.5), _WIDEST_BAND_PER_YEAR)
-        place, profile, time, share = random.random((4, random.poisson(width * years)))
-        yield low + width * (1 - place), (profile * profiles).astype(np.int64), time * years, share
-        low += width
+def _tops(values: NDArray[np.floating], starts: Ints) -> Ints:
+    """Where each run of values first has its highest."""
+    highest = np.maximum.reduceat(values, starts).repeat(np.diff(starts, append=len(values)))
+    places = np.flatnonzero(values == highest)
+    return places[np.searchsorted(places, starts)]

@@ -7,6 +7,9 @@ import numpy as np
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.weather.climate import Climate
 
+_LEAST_BAND = 1e-4
+"""Ceilings below this make one band."""
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DrawnStorms:
@@ -61,24 +64,36 @@ class StormSource:
             ceiling=self._ceiling.ravel()[cell],
         )
 
-    def first_that_matters(self, *, share: float, most_per_year: float) -> tuple[int, float]:
-        """The last node with at most this share of the storms below it, and the rate above it.
+    def first_that_matters(self, *, share: float, most_per_year: float) -> int:
+        """The last node with at most this share of the storms below it.
 
-        It lies higher, if that rate would be more than `most_per_year`.
+        It lies higher, if the rate above it would be more than `most_per_year`.
         """
         by_node = self._rates.reshape(self._ceiling.shape).sum(axis=0)
         below = by_node.cumsum() - by_node
         node = np.count_nonzero(below <= share * self.per_year) - 1
-        node = max(node, np.count_nonzero(self._above > most_per_year))
-        return int(node), float(self._above[node])
+        return int(max(node, np.count_nonzero(self._above > most_per_year)))
+
+    def bands(self, first_node: int) -> tuple[Floats, Floats]:
+        """Of peaks, from the top down to that node: each one's rate above, and highest ceiling."""
+        highest = np.maximum.accumulate(self._ceiling.max(axis=0))[first_node:][::-1]
+        quarterings = np.floor(np.log(np.maximum(highest, _LEAST_BAND)) / -np.log(4))
+        starts = np.flatnonzero(np.diff(quarterings, prepend=-1))
+        lowest = np.append(starts[1:], len(highest)) - 1
+        return self._above[first_node:-1][::-1][lowest], highest[starts]
 
     def thinned(
-        self, random: np.random.Generator, time_years: Floats, pattern: Ints, per_year: Floats
+        self,
+        random: np.random.Generator,
+        time_years: Floats,
+        pattern: Ints,
+        per_year: Floats,
+        kept_share: Floats,
     ) -> DrawnStorms:
-        """Those that remain of storms drawn elsewhere, each with the rate of higher peaks."""
+        """Those that remain of storms drawn in its `bands`, each with the rate of higher peaks."""
         node = np.searchsorted(-self._above[1:-1], -per_year, side="right")
         ceiling = self._ceiling[pattern, node]
-        kept = np.flatnonzero(random.random(len(node)) < ceiling)
+        kept = np.flatnonzero(random.random(len(node)) * kept_share < ceiling)
         peak_ms = self._climate.speed_at_rate(per_year[kept])
         return DrawnStorms(
             time_years=time_years[kept],

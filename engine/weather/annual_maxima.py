@@ -9,7 +9,9 @@ from gridward.engine.arrays import Bools, Floats, Ints, Times
 from gridward.engine.weather.record import DAY, HOUR, MINUTE, seconds_of
 
 _STEPS_SECONDS = MINUTE * np.array([1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720, 1440])
-_READINGS_TRIED = 400
+_TRIED_AT = np.sort(np.arange(400) * (np.sqrt(5) - 1) / 2 % 1)
+"""Shares of the way through a year's readings, which fall in step with no routine."""
+_ABOUT_AS_OFTEN = 0.7
 _YEARS_OF_A_ROUTINE = 3
 
 
@@ -81,8 +83,9 @@ def annual_maxima(
         step_minutes=np.array(steps) / MINUTE,
         used=coverage >= min_coverage,
     )
-    year_index = np.repeat(np.arange(len(present)), np.diff(cuts)[present])
-    return maxima, np.minimum(gaps, np.array(steps)[year_index]) / MINUTE, year_index
+    readings = np.diff(cuts)[present]
+    minutes = np.minimum(gaps, np.repeat(steps, readings)) / MINUTE
+    return maxima, minutes, np.repeat(np.arange(len(present)), readings)
 
 
 def _years_spanned(time: Times, start_month: int) -> tuple[Ints, Ints]:
@@ -99,17 +102,21 @@ def _reporting_step(seconds: Ints) -> int:
     Losses at random lower the recurrence at every interval alike, and special reports recur at
     none, so neither moves the answer.
     """
-    picks = np.arange(_READINGS_TRIED) * (np.sqrt(5) - 1) / 2 % 1
-    tried = seconds[(picks * len(seconds)).astype(np.int64)]
-    steps = _STEPS_SECONDS[:, None]
-    slack = np.minimum(steps // 10, 3 * MINUTE)
-    found = np.searchsorted(seconds, tried + steps + slack, side="right") - np.searchsorted(
-        seconds, tried + steps - slack
-    )
-    recurrence = (found > 0).mean(axis=1)
+    tried = seconds[(_TRIED_AT * len(seconds)).astype(np.int64)]
+    shortest_gap = np.diff(seconds).min(initial=2 * DAY)
+    recurrence = np.zeros(len(_STEPS_SECONDS))
+    for index, step in enumerate(_STEPS_SECONDS.tolist()):
+        slack = min(step // 10, 3 * MINUTE)
+        if step + slack < shortest_gap:
+            continue
+        earliest = np.searchsorted(seconds, tried + (step - slack))
+        found = np.searchsorted(seconds, tried + (step + slack), side="right") > earliest
+        recurrence[index] = share = np.count_nonzero(found) / len(tried)
+        if share >= _ABOUT_AS_OFTEN and (recurrence[:index] < _ABOUT_AS_OFTEN * share).all():
+            return int(step)  # whatever the longer ones show
     if not recurrence.any():
         return 0
-    return int(_STEPS_SECONDS[np.argmax(recurrence >= 0.7 * recurrence.max())])
+    return int(_STEPS_SECONDS[np.argmax(recurrence >= _ABOUT_AS_OFTEN * recurrence.max())])
 
 
 def _expected_steps(own_steps: list[int], complete: Counter[int]) -> list[int]:

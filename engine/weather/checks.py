@@ -1,5 +1,7 @@
 """Signs that a record, or the fit to it, should not be trusted."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints, Times
@@ -22,9 +24,8 @@ FEWEST_STUCK_READINGS = 10
 def anemometer_warnings(time: Times, measured_ms: Floats) -> list[Diagnostic]:
     """Spells in which the speed, as measured, never changed."""
     seconds = seconds_of(time)
-    changes = (np.diff(measured_ms) != 0) | (np.diff(seconds) > DAY)
-    first = np.flatnonzero(np.concatenate(([True], changes)))
-    last = np.append(first[1:], len(time)) - 1
+    repeats = (measured_ms[1:] == measured_ms[:-1]) & (np.diff(seconds) <= DAY)
+    first, last = np.flatnonzero(np.diff(repeats, prepend=False, append=False)).reshape(-1, 2).T
     days, value = (seconds[last] - seconds[first]) / DAY, measured_ms[first]
     suspect = (last - first + 1 >= FEWEST_STUCK_READINGS) & (
         days >= np.where(value < LIGHT_AIR_MS, DEAD_DAYS, STUCK_DAYS)
@@ -51,8 +52,9 @@ def anemometer_warnings(time: Times, measured_ms: Floats) -> list[Diagnostic]:
 def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[Diagnostic]:
     """Years in use whose readings are too far apart, or too weak, to have caught the peak."""
     warnings = []
-    readings = np.bincount(wind.year_index)
-    of_means = np.bincount(wind.year_index, weights=wind.from_gust) < readings / 2
+    starts = np.searchsorted(wind.year_index, np.arange(len(maxima.year)))
+    readings = np.diff(starts, append=len(wind.year_index))
+    of_means = np.add.reduceat(wind.from_gust, starts, dtype=np.int64) < readings / 2
     sparse = maxima.used & of_means & (maxima.step_minutes * 60 > HOUR)
     if sparse.any():
         warnings.append(
@@ -74,7 +76,7 @@ def sampling_warnings(wind: WindSeries, maxima: AnnualMaxima) -> list[Diagnostic
                 severity=np.sum(maxima.used & ~of_means),
             )
         )
-    mean_ms = np.bincount(wind.year_index, weights=wind.speed_ms) / readings
+    mean_ms = np.add.reduceat(wind.speed_ms, starts) / readings
     compared = maxima.used & of_means
     if compared.any() and (weak := compared & (mean_ms < np.median(mean_ms[compared]) / 2)).any():
         warnings.append(
@@ -132,17 +134,14 @@ def fit_warnings(fit: ExtremeFit, shortest_period_years: float) -> list[Diagnost
 def _outliers(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:
     """Each end against a fit to the other years, beside the same in simulated Gumbel records."""
     order = np.argsort(maxima_ms, kind="stable")
-    simulated = np.sort(np.random.default_rng(0).gumbel(size=(1000, len(year))))
-    records = np.vstack([maxima_ms[order], simulated])
-    warnings = []
-    for end, others, side in ((-1, records[:, :-1], "above"), (0, records[:, 1:], "below")):
-        if np.ptp(others[0]) == 0:
+    records, warnings = maxima_ms[order][None], []
+    for end, side in ((-1, "above"), (0, "below")):
+        if np.ptp(np.delete(records, end)) == 0:
             continue
-        loc, scale = gumbel_by_likelihood(others)
-        distance = np.abs(records[:, end] - loc) / scale
-        if np.mean(distance[1:] >= distance[0]) < FALSE_ALARM_CHANCE / 2:
+        distance, loc, scale = _distance_of_end(records, end)
+        if np.mean(_usual_distances(len(year), end) >= distance[0]) < FALSE_ALARM_CHANCE / 2:
             fifty_year = -np.log(-np.log(0.98))
-            all_loc, all_scale = gumbel_by_likelihood(records[:1])
+            all_loc, all_scale = gumbel_by_likelihood(records)
             warnings.append(
                 Diagnostic(
                     f"maximum_far_{side}",
@@ -155,6 +154,18 @@ def _outliers(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:
                 )
             )
     return warnings
+
+
+def _distance_of_end(records: Floats, end: int) -> tuple[Floats, Floats, Floats]:
+    """In scales of the fit to the rest of each sorted row; with that fit's location and scale."""
+    loc, scale = gumbel_by_likelihood(np.delete(records, end, axis=1))
+    return np.abs(records[:, end] - loc) / scale, loc, scale
+
+
+@lru_cache(maxsize=256)
+def _usual_distances(years: int, end: int) -> Floats:
+    simulated = np.sort(np.random.default_rng(0).gumbel(size=(1000, years)))
+    return _distance_of_end(simulated, end)[0]
 
 
 def _step_change(year: Ints, maxima_ms: Floats) -> list[Diagnostic]:

@@ -186,7 +186,9 @@ def _to_ten_metres(
     elsewhere = has_wind & has_height & (record.height_m != REFERENCE_HEIGHT_M)
     if elsewhere.any():
         heights = record.height_m[elsewhere]
-        speed[elsewhere] *= (REFERENCE_HEIGHT_M / heights) ** settings.height_exponent
+        moves = np.flatnonzero(np.diff(heights, prepend=0))  # few, and a power is slow
+        factors = (REFERENCE_HEIGHT_M / heights[moves]) ** settings.height_exponent
+        speed[elsewhere] *= factors.repeat(np.diff(moves, append=len(heights)))
         span = " to ".join(f"{height:g}" for height in sorted({heights.min(), heights.max()}))
         applied.append(
             Diagnostic(

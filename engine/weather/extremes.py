@@ -7,6 +7,7 @@ length.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +22,10 @@ from gridward.engine.wording import counted
 
 FEWEST_YEARS = 5
 FEWEST_PEAKS = 10
+_GUMBEL_ESTIMATORS = {
+    "gumbel": estimators.gumbel_by_likelihood,
+    "moments": estimators.gumbel_by_moments,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,17 +102,15 @@ def fit_maxima(
     """
     # Sorted, so that the order of the years cannot change even the last digit.
     maxima = np.sort(_checked(maxima_ms))[None]
-    variates = np.random.default_rng(seed).gumbel(size=(samples, maxima.size))
     if method == "gev":
+        variates = _variates(maxima.size, samples, seed)
         loc, scale, shape = estimators.gev_by_likelihood(maxima)
         shapes = _plausible_shapes(shape, estimators.gev_by_likelihood(bent(variates, shape))[2])
         loc_error, scale_error, _ = estimators.gev_by_likelihood(bent(variates, shapes[:, None]))
-    elif method in ("gumbel", "moments"):
-        by_moments = method == "moments"
-        estimate = estimators.gumbel_by_moments if by_moments else estimators.gumbel_by_likelihood
-        loc, scale = estimate(maxima)
+    elif method in _GUMBEL_ESTIMATORS:
+        loc, scale = _GUMBEL_ESTIMATORS[method](maxima)
         shape, shapes = np.zeros(1), np.zeros(samples)
-        loc_error, scale_error = estimate(variates)
+        loc_error, scale_error = _gumbel_errors(method, maxima.size, samples, seed)
     else:
         raise InputError(
             f'Annual maxima alone cannot be fitted by "{method}". Choose gumbel, moments or gev.'
@@ -170,6 +173,16 @@ def plotting_positions(year: ArrayLike, maxima_ms: Floats) -> PlottingPositions:
         speed_ms=maxima_ms[order],
         return_period_years=(len(order) + 0.12) / (rank_from_top - 0.44),
     )
+
+
+def _variates(years: int, samples: int, seed: int) -> Floats:
+    return np.random.default_rng(seed).gumbel(size=(samples, years))
+
+
+@lru_cache(maxsize=64)
+def _gumbel_errors(method: str, years: int, samples: int, seed: int) -> tuple[Floats, Floats]:
+    """They do not depend on the truth, so all stations with so many years have the same."""
+    return _GUMBEL_ESTIMATORS[method](_variates(years, samples, seed))
 
 
 def _plausible_shapes(estimate: Floats, simulated_estimates: Floats) -> Floats:

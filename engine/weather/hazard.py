@@ -73,8 +73,9 @@ def hazard_from_record(record: WeatherRecord, settings: HazardSettings | None = 
     """Convert the wind, fit its extremes, and find the storms, the wind rose and the ice."""
     settings = settings or HazardSettings()
     reference = reference_wind(record, settings)
-    rows = np.flatnonzero(~np.isnan(reference.speed_ms))
-    if len(rows) == 0:
+    has_wind = ~np.isnan(reference.speed_ms)
+    rows = slice(None) if has_wind.all() else has_wind
+    if not has_wind.any():
         raise InputError(
             "The record has no usable wind. It needs gusts, or mean speeds over an hour or less."
         )
@@ -98,13 +99,14 @@ def hazard_from_record(record: WeatherRecord, settings: HazardSettings | None = 
     fit = _peaks_fit(wind, maxima, settings) if settings.method == "peaks" else None
     fit = fit or _chosen_fit(maxima, gumbel_fit, settings)
     ice = estimate_ice(record, reference.speed_ms, assume_liquid=settings.assume_liquid)
+    ice_mm = ice.thickness_mm[rows]
     recorded, storms, storm_notes, storm_warnings = find_storms(
         wind,
-        ice.thickness_mm[rows],
+        ice_mm,
         speed_ms=settings.storm_speed_ms,
         gap_hours=settings.storm_gap_hours,
     )
-    measured_ms = np.where(from_gust, record.gust_ms[rows], record.wind_speed_ms[rows])
+    measured_ms = np.where(reference.from_gust, record.gust_ms, record.wind_speed_ms)[rows]
     return Hazard(
         climate=_climate(gumbel_fit, storms, settings),
         maxima=maxima,
@@ -115,7 +117,7 @@ def hazard_from_record(record: WeatherRecord, settings: HazardSettings | None = 
         rose=wind_rose(wind, sectors=settings.rose_sectors),
         ice=ice,
         wind=wind,
-        wind_ice_mm=ice.thickness_mm[rows],
+        wind_ice_mm=ice_mm,
         conversions=reference.conversions,
         notes=(*notes, *storm_notes, *_fit_notes(fit, gumbel_fit)),
         warnings=(

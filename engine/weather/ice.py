@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.diagnostics import Diagnostic
-from gridward.engine.weather.record import DAY, HOUR, PrecipitationForm, WeatherRecord, seconds_of
+from gridward.engine.weather.record import (
+    DAY,
+    HOUR,
+    PrecipitationForm,
+    WeatherRecord,
+    is_absent,
+    seconds_of,
+)
 from gridward.engine.wording import counted
 
 ICE_DENSITY = 0.9
@@ -53,7 +60,7 @@ def ice_growth_mm_per_hour(*, precipitation_mm_per_hour: ArrayLike, wind_ms: Arr
 def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool = False) -> Ice:
     """Ice through the record, given the wind at each of its readings (NaN where unknown)."""
     seconds = seconds_of(record.time)
-    has_measurements = not np.isnan(record.ice_mm).all()
+    has_measurements = not is_absent(record.ice_mm)
     measured = _measured(record) if has_measurements else record.ice_mm
     rows, period_seconds = _precipitation_periods(record)
     lacking = _lacking(record, rows)
@@ -130,11 +137,11 @@ def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool 
 
 def _lacking(record: WeatherRecord, precipitation_rows: Ints) -> str:
     lacking = []
-    if np.isnan(record.precipitation_mm).all():
+    if is_absent(record.precipitation_mm):
         lacking.append("no precipitation")
     elif len(precipitation_rows) == 0:
         lacking.append("only precipitation totals over more than 6 hours")
-    if np.isnan(record.temperature_c).all():
+    if is_absent(record.temperature_c):
         lacking.append("no temperature")
     return ("and " if len(lacking) == 1 else "") + " and ".join(lacking)
 
@@ -217,7 +224,8 @@ def _nearest(seconds: Ints, values: Floats, rows: Ints) -> Floats:
 
 
 def _months(record: WeatherRecord, rows: Ints | Bools) -> Ints:
-    days = np.unique(seconds_of(record.time)[rows] // DAY).astype("datetime64[D]")
+    day = seconds_of(record.time)[rows] // DAY
+    days = np.append(day[:1], day[1:][day[1:] != day[:-1]]).astype("datetime64[D]")
     return np.unique(days.astype("datetime64[M]").astype(np.int64))
 
 

@@ -74,11 +74,13 @@ class WeatherRecord:
         form = _one_per_time("precipitation_form", self.precipitation_form, time)
         if form.min() < 0 or form.max() > max(PrecipitationForm) or np.isnan(form).any():
             raise InputError("precipitation_form must hold values of PrecipitationForm.")
-        if np.any(time[1:] <= time[:-1]):
+        form = np.broadcast_to(form.astype(np.int8), time.shape)
+        seconds = seconds_of(time)
+        if np.any(seconds[1:] <= seconds[:-1]):
             columns["form"] = np.where(form == PrecipitationForm.UNKNOWN, np.nan, form)
             time, columns = _merged(time, columns)
-            form = np.nan_to_num(columns.pop("form"))
-        tidy = {**columns, "time": time, "precipitation_form": form.astype(np.int8)}
+            form = np.nan_to_num(columns.pop("form")).astype(np.int8)
+        tidy = {**columns, "time": time, "precipitation_form": form}
         for name, values in tidy.items():
             object.__setattr__(self, name, values)
 
@@ -92,10 +94,11 @@ def seconds_of(time: Times) -> Ints:
 
 
 def _one_per_time(name: str, given: object, time: Times) -> Floats:
+    """Or one for all."""
     values: Floats = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     if values.shape not in ((), time.shape):
         raise InputError(f"The record has {len(time)} times but {values.size} values of {name}.")
-    return np.broadcast_to(values, time.shape)
+    return np.atleast_1d(values)
 
 
 def _measurement(name: str, given: object, time: Times) -> Floats:
@@ -108,7 +111,12 @@ def _measurement(name: str, given: object, time: Times) -> Floats:
         raise InputError(
             f"{name} cannot be {values[at]:g} (at {time[at]}). Give NaN for a missing value."
         )
-    return values
+    return np.broadcast_to(values, time.shape)
+
+
+def is_absent(column: Floats) -> bool:
+    """Whether no reading has a value. Quick for a column that was left out."""
+    return bool(np.isnan(column[0]) and (column.strides == (0,) or np.isnan(column).all()))
 
 
 def _merged(time: Times, columns: dict[str, Floats]) -> tuple[Times, dict[str, Floats]]:

@@ -34,10 +34,13 @@ def wind_rose(wind: WindSeries, *, sectors: int) -> WindRose | None:
     if not known.any():
         return None
     width_deg, classes = 360 / sectors, len(SPEED_CLASSES_MS)
-    sector = (wind.direction_deg[known] / width_deg + 0.5).astype(np.int64) % sectors
-    speed_class = np.searchsorted(SPEED_CLASSES_MS, wind.speed_ms[known], side="right") - 1
+    # Every reading is counted, as picking some takes longer. Turns past north are folded in last.
+    sector = (np.fmax(wind.direction_deg, 0) / width_deg + 0.5).astype(np.int16)
+    speed_class = sum((wind.speed_ms >= limit).view(np.int8) for limit in SPEED_CLASSES_MS[1:])
     minutes = wind.duration_minutes
-    cells = np.bincount(sector * classes + speed_class, minutes[known], sectors * classes)
+    cells = np.bincount(sector * classes + speed_class, minutes * known, (sectors + 1) * classes)
+    cells[:classes] += cells[-classes:]
+    cells = cells[:-classes]
     return WindRose(
         direction_deg=np.arange(sectors, dtype=float) * width_deg,
         speed_from_ms=np.array(SPEED_CLASSES_MS),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridward.app.inputs import stations
+from gridward.app.inputs import station_data, stations
 from gridward.app.studies.design import DesignFitOptions
 from gridward.app.studies.design.description import FITTED, GIVEN, PUBLISHED, REGISTER, Sheet
 from gridward.engine.arrays import Floats
@@ -74,7 +74,9 @@ def describes_wind(sheet: Sheet) -> bool:
     return sheet.only_one(*_SOURCES) is not None
 
 
-def wind_of(sheet: Sheet, station: stations.StationData | None, options: DesignFitOptions) -> Wind:
+def wind_of(
+    sheet: Sheet, station: station_data.StationData | None, options: DesignFitOptions
+) -> Wind:
     is_described = describes_wind(sheet)
     if station:
         if is_described:
@@ -89,7 +91,7 @@ def wind_of(sheet: Sheet, station: stations.StationData | None, options: DesignF
     return found
 
 
-def _of_station(sheet: Sheet, station: stations.StationData, options: DesignFitOptions) -> Wind:
+def _of_station(sheet: Sheet, station: station_data.StationData, options: DesignFitOptions) -> Wind:
     site = stations.station_climate(station, options)
     sheet.warnings.extend(each for each in site.warnings if each.code not in _OF_STORMS)
     sheet.assumptions.extend(a for a in site.assumptions if Diagnostic.of(a).code not in _OF_STORMS)

@@ -13,7 +13,7 @@ from gridward.app.core.validation import parsed
 from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
 from gridward.app.inputs.lines import Strength, read_strength
-from gridward.app.inputs.stations import StationData, read_station
+from gridward.app.inputs.station_data import StationData, read_station
 from gridward.app.studies.design import DesignParams, TowerParams, register
 from gridward.app.studies.design.climate import Wind, describes_wind, wind_of
 from gridward.app.studies.design.description import EXAMPLE, Sheet

@@ -18,13 +18,8 @@ from gridward.app.inputs.cyclone_climate import (
 from gridward.app.inputs.distance import INTERPOLATE, climate_distance_warnings, farthest_km
 from gridward.app.inputs.lines import LineData
 from gridward.app.inputs.station_choice import read_wind_map
-from gridward.app.inputs.stations import (
-    NAME_A_STATION,
-    StationClimate,
-    StationData,
-    read_station,
-    station_climate,
-)
+from gridward.app.inputs.station_data import StationData, read_station
+from gridward.app.inputs.stations import NAME_A_STATION, StationClimate, station_climate
 from gridward.app.inputs.wind_sources import STATIONS
 from gridward.app.studies.line import AtStation
 from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks

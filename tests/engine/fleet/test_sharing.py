@@ -3,7 +3,10 @@ import pytest
 
 from gridward.engine.errors import InputError
 from gridward.engine.fleet import Station, catalogue, fleet_risk
+from gridward.engine.fleet.sharing import SharedSource, in_order_of
 from gridward.engine.hazard.shared_storms import extremal_coefficient, shared_storms
+from gridward.engine.line.patterns import find_patterns
+from gridward.engine.line.thinning import StormSource
 from tests.engine.fleet.fleets import BY_FAILURE, assert_share, member, random_fleet
 from tests.engine.hazard.records import daily_levels, record_of, records
 from tests.engine.line import cases
@@ -91,3 +94,31 @@ def test_one_station_needs_no_record():
     members, stations = random_fleet(2, stations=1)
     risk = fleet_risk(members, stations, cases.FRAGILITY, years=1000)
     assert np.array_equal(risk.shared.loss, risk.independent.loss)
+
+
+@pytest.mark.parametrize("struck", [0, 20, 90, 200])
+def test_years_are_ranked_as_a_plain_sort_would(struck):
+    random = np.random.default_rng(struck)
+    loss = random.integers(1, 9, 200) * (random.random(200) < 0.3)
+    shared = random.integers(1, 5, 200) * (random.permutation(200) < struck)
+    arranged = in_order_of(shared, loss, 0, "A")
+    assert np.array_equal(arranged[np.lexsort([arranged, shared])], np.sort(loss))
+    assert not np.array_equal(arranged, in_order_of(shared, loss, 0, "B"))
+
+
+def test_shared_storms_are_thinned_to_the_station_s_own_rates():
+    """In every pattern, though their ceilings differ a hundredfold."""
+    storms = shared_storms(records(sites=3, common=0.5))
+    climate = cases.climate_of(loc_ms=22, scale_ms=2, speed_ms=20, direction_deg=[10, 90])
+    patterns = find_patterns(climate.storms, [STEP.grid("corroded", "suspension")], "maximum")
+    nodes, years = np.log(np.arange(18.0, 40)), 200_000
+    chance = np.minimum(np.outer([0.01, 1], np.exp(np.arange(22) - 12.0)), 1)
+    own = StormSource(climate, patterns.weight, nodes, chance)
+    shared = SharedSource(own, patterns, storms.at("S1"), seed=0)
+    met = shared.storms(np.random.default_rng(0), 0, years)
+    found = np.zeros((2, 22))
+    np.add.at(found, (met.pattern, met.node), 1)
+    within = -np.diff(climate.rate_above(np.exp(nodes)), append=0)
+    expected = years * within * np.column_stack([chance[:, 1:], [1, 1]]) / 2
+    expected[:, : shared.first_node] = 0
+    assert (np.abs(found - expected) <= 4 * np.sqrt(expected)).all()

@@ -94,7 +94,8 @@ def test_simulated_storms_keep_each_site_s_gumbel_distribution(common):
     )
     highest = np.full((3, years), -np.inf)
     for site, row, most_per_year in zip(storms.sites, highest, (14, 20, 30), strict=True):
-        met = storms.at(site).draw(np.random.default_rng(2), years, most_per_year)
+        bands = {"most_per_year": [0.01, 3, most_per_year], "kept_share": [1, 1, 1]}
+        met = storms.at(site).draw(2, range(years), **bands, random=random)
         np.maximum.at(row, met.time_years.astype(int), -np.log(met.per_year))
         assert stats.kstest(row, "gumbel_r").pvalue > 1e-3
         for level in (met.per_year < 0.2, met.per_year > 5):

@@ -5,7 +5,7 @@ from functools import cached_property
 from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import reading_inputs
-from gridward.app.inputs import stations
+from gridward.app.inputs import station_data, stations
 from gridward.app.inputs.line_outages import LineLog
 from gridward.app.inputs.lines import Strength, read_line
 from gridward.app.studies.estimates import with_ends
@@ -17,7 +17,6 @@ from gridward.engine.errors import InputError
 from gridward.engine.evidence import station_wind
 from gridward.engine.line import line_risk
 from gridward.engine.strength.yearly import with_station_draws
-from gridward.engine.weather import WeatherRecord
 
 _OF_THE_MODEL = "For the modelled rate: "
 
@@ -29,14 +28,13 @@ class Station:
         """`strength` is None if no line has towers."""
         self._workspace, self._params, self._strength = workspace, params, strength
         with reading_inputs(workspace) as inputs:
-            self._data = data = stations.read_station(inputs, station_id)
+            self._data = data = station_data.read_station(inputs, station_id)
         if not len(data.record):
             fix = "Load its record with {command:import weather}."
             raise InputError(f"Station {station_id} has no readings to join outages to.", fix=fix)
-        columns = {name: data.record[name].to_numpy() for name in data.record.column_names}
         settings = stations.hazard_settings(params)
         try:
-            record = WeatherRecord(**columns)
+            record = data.readings()
             self._wind = wind = station_wind(record, settings, reach_minutes=params.reach_minutes)
         except InputError as error:
             raise error.about("Station", station_id) from None

@@ -12,7 +12,8 @@ from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs, reading_inputs
 from gridward.app.core.study import Run
 from gridward.app.inputs import asset_weather
-from gridward.app.inputs.stations import hazard_settings, read_station
+from gridward.app.inputs.station_data import read_station
+from gridward.app.inputs.stations import hazard_settings
 from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.failures.groups import GroupedLog
 from gridward.app.studies.failures.weather import Params, wording

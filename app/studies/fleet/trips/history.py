@@ -13,7 +13,7 @@ from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs, reading_inputs
 from gridward.app.core.validation import parsed, unknown
-from gridward.app.inputs import stations
+from gridward.app.inputs import station_data, stations
 from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.line_outages import DATES_ALONE, LineLog, read_logs
 from gridward.app.inputs.outages import read_window
@@ -24,7 +24,6 @@ from gridward.engine.errors import InputError
 from gridward.engine.evidence import station_wind
 from gridward.engine.evidence.trip_history import StationDays, TripHistory, TripLine, trip_history
 from gridward.engine.limits import MOST_TRIP_LINE_YEARS
-from gridward.engine.weather import WeatherRecord
 from gridward.engine.wording import counted, named
 from gridward.schema.sql import Row, fetch_column, fetch_rows
 
@@ -199,11 +198,10 @@ def _station_days(
     workspace: Folder, station_id: str, params: Params, said: Remarks
 ) -> StationDays | None:
     with reading_inputs(workspace) as inputs:
-        data = stations.read_station(inputs, station_id)
+        data = station_data.read_station(inputs, station_id)
     settings = stations.hazard_settings(params, ConversionOptions)
     try:
-        columns = {name: data.record[name].to_numpy() for name in data.record.column_names}
-        wind = station_wind(WeatherRecord(**columns), settings)
+        wind = station_wind(data.readings(), settings)
     except InputError as error:
         said.warn("station_not_usable", "Its lines' outages are not used. " + error.diagnostic)
         return None

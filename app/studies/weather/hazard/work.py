@@ -4,7 +4,8 @@ from typing import Any
 
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
-from gridward.app.inputs.stations import StationClimate, StationData, read_station, station_climate
+from gridward.app.inputs.station_data import StationData, read_station
+from gridward.app.inputs.stations import StationClimate, station_climate
 from gridward.app.studies.rows import rows_of
 from gridward.app.studies.weather.hazard import FitOptions, Params
 from gridward.engine.weather import Hazard
