@@ -50,6 +50,8 @@ _SPELLINGS = {
     "end": "to",
     "kinds": "kind",
     "lines": "line",
+    "normally_out_causes": "normally-out-cause",
+    "other_causes": "other-cause",
     "return_periods_years": "return-period",
     "start": "from",
     "strategies": "strategy",

@@ -6,6 +6,7 @@ from annotated_types import Ge, Le
 from typing_extensions import TypedDict
 
 from gridward.app.core.options.quantities import Factor, Money, People
+from gridward.app.core.options.supply import PeakLoad, Served, YearlyEnergy
 
 Year = Annotated[int, Ge(1900), Le(2200)]
 
@@ -51,10 +52,10 @@ class LogOptions(TypedDict, total=False):
 class SupplyOptions(TypedDict, total=False):
     """Of the fleet's supply (the basis's)"""
 
-    customers: Annotated[int, "Customers served, for indices per customer."]
-    delivery_points: Annotated[int, "All delivery points, for indices per point."]
-    energy_delivered_mwh: Annotated[float, "In a year, for AIT."]
-    system_peak_mw: Annotated[float, "The peak load, for system minutes."]
+    customers: Annotated[Served, "Customers served, for indices per customer."]
+    delivery_points: Annotated[Served, "All delivery points, for indices per point."]
+    energy_delivered_mwh: Annotated[YearlyEnergy, "In a year, for AIT."]
+    system_peak_mw: Annotated[PeakLoad, "The peak load, for system minutes."]
 
 
 class ReportOptions(

@@ -7,7 +7,9 @@ from annotated_types import Ge, Gt, Le
 from gridward.app.core.options.base import Options, Otherwise
 from gridward.app.core.options.quantities import IceMm, Power, WindMs
 
-_Count = Annotated[int, Ge(1), Le(10**10)]
+Served = Annotated[int, Ge(1), Le(10**10)]
+YearlyEnergy = Annotated[float, Ge(0.001), Le(10**12)]
+PeakLoad = Annotated[Power, Ge(0.001)]
 _Temperature = Annotated[float, Ge(-100), Le(100)]
 
 
@@ -18,18 +20,18 @@ class SupplyOptions(Options):
     alternatives = ("customers", "delivery_points")
 
     customers: Annotated[
-        _Count | None, "Customers served, for indices per customer.", Otherwise("per point")
+        Served | None, "Customers served, for indices per customer.", Otherwise("per point")
     ] = None
     delivery_points: Annotated[
-        _Count | None, "All delivery points, for indices per point.", Otherwise("those interrupted")
+        Served | None, "All delivery points, for indices per point.", Otherwise("those interrupted")
     ] = None
     energy_delivered_mwh: Annotated[
-        Annotated[float, Ge(0.001), Le(10**12)] | None,
+        YearlyEnergy | None,
         "In a year, for AIT.",
         Otherwise("no AIT"),
     ] = None
     system_peak_mw: Annotated[
-        Annotated[Power, Ge(0.001)] | None,
+        PeakLoad | None,
         "The peak load, for system minutes.",
         Otherwise("no system minutes"),
     ] = None
