@@ -10,7 +10,6 @@ from typing_extensions import TypedDict
 from gridward.app.core.alert_settings import read_alerts
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import CoverageOptions, FileOptions
-from gridward.app.core.standing_studies import BRIEFING, StandingStudy, standing_studies
 from gridward.app.core.toml_files import SETTINGS_FILE, toml_text
 from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
@@ -120,14 +119,6 @@ def read_settings(folder: Path) -> dict[str, Any]:
         .model_dump(exclude_unset=True)
         .items()
     }
-    if blocks := settings.get("studies"):
-        settings["studies"] = standing_studies(blocks, settings["basis"], str(path))
-    is_briefed = any(each.is_per_forecast for each in settings.get("studies", ()))
-    if settings.get("alerts", {}).get("forecast") and not is_briefed:
-        settings["studies"] = [
-            StandingStudy(study=BRIEFING, options={}),
-            *settings.get("studies", ()),
-        ]
     settings["sources"] = [
         validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)

@@ -1,6 +1,6 @@
 """The `[[studies]]` of `gridward.toml`, which a refresh runs unasked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Annotated, Any, Required
@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.app.core.requests import Request, as_key
 from gridward.app.core.study import HOOKS
+from gridward.app.core.toml_files import SETTINGS_FILE
 from gridward.app.core.validation import did_you_mean, stated, validated
 from gridward.engine.diagnostics import neutral
 from gridward.engine.errors import InputError
@@ -47,18 +48,19 @@ class StandingStudy:
         return fnmatchcase(storm, self.forecasts)
 
 
-def standing_studies(
-    blocks: Sequence[Mapping[str, Any]], basis: Mapping[str, Any], place: str
-) -> list[StandingStudy]:
-    """Briefings first, as they are waited for. Any study of forecasts brings one."""
+def standing_studies(settings: Mapping[str, Any]) -> list[StandingStudy]:
+    """Briefings first, as they are waited for. A study of forecasts or a threshold brings one."""
     found = [
-        _checked(block, basis, f"{place}, study {number}")
-        for number, block in enumerate(blocks, start=1)
+        _checked(block, settings["basis"], f"{SETTINGS_FILE}, study {number}")
+        for number, block in enumerate(settings.get("studies", ()), start=1)
     ]
     if not any(each.study == BRIEFING and each.is_per_forecast for each in found):
+        patterns = [each.forecasts for each in found if each.is_per_forecast]
+        if settings.get("alerts", {}).get("forecast"):
+            patterns = ["*"]
         found += [
             StandingStudy(study=BRIEFING, options={}, forecasts=pattern)
-            for pattern in dict.fromkeys(each.forecasts for each in found if each.is_per_forecast)
+            for pattern in dict.fromkeys(patterns)
         ]
     return sorted(found, key=lambda each: each.study != BRIEFING)
 

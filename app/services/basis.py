@@ -21,6 +21,7 @@ from gridward.app.inputs.lines import read_strength
 from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.errors import InputError
 from gridward.etl.loading.store_events import record_event
+from gridward.etl.refresh.history import STALE_RESULTS
 from gridward.schema.atomic import replace_text
 from gridward.schema.errors import StoreError
 from gridward.schema.results.basis import Basis, BasisOption
@@ -34,7 +35,7 @@ def basis(workspace: Folder) -> Basis:
     stored.keep_up(workspace)
     values = workspace._basis()
     with workspace._store.reading() as connection:
-        stale = fetch_value(connection, "SELECT count(*) FROM results WHERE is_latest AND is_stale")
+        stale = fetch_value(connection, f"SELECT count(*) {STALE_RESULTS}")
         calibration = standing_calibration(connection)
     said = f"The basis. {described(values)}." if values else "The basis is the defaults."
     if calibration:

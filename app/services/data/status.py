@@ -2,6 +2,7 @@
 
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
+from gridward.app.core.standing_studies import standing_studies
 from gridward.app.services.maintenance.freshness import (
     problems_of,
     recent_refreshes,
@@ -10,6 +11,7 @@ from gridward.app.services.maintenance.freshness import (
 from gridward.app.services.maintenance.lateness import is_scheduled
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.etl.loading.loads import quarantine_warning
+from gridward.etl.refresh.history import STALE_RESULTS
 from gridward.schema import copies, migrations
 from gridward.schema.results.loads import Holding
 from gridward.schema.results.upkeep import CheckedStatus, WorkspaceStatus
@@ -32,13 +34,11 @@ def status(workspace: Folder, *, check: bool = False) -> WorkspaceStatus:
     """
     store, settings = workspace._store, workspace._settings()
     keep_up(workspace)  # a broken gridward.toml should show here first
+    standing_studies(settings)
     with store.reading() as connection:
         holdings = _holdings(connection)
-        (results,) = fetch_rows(
-            connection,
-            """SELECT count(*) AS all, count(*) FILTER (is_stale) AS stale
-            FROM results WHERE is_latest""",
-        )
+        results = fetch_value(connection, "SELECT count(*) FROM results WHERE is_latest")
+        stale = fetch_value(connection, f"SELECT count(*) {STALE_RESULTS}")
         loads = fetch_value(
             connection,
             "SELECT count(*) FROM loads WHERE status = 'loaded' AND origin <> 'built-in'",
@@ -70,8 +70,8 @@ def status(workspace: Folder, *, check: bool = False) -> WorkspaceStatus:
         format_version=migrations.FORMAT_VERSION,
         store_mb=store.path.stat().st_size / 1e6,
         is_published=is_published,
-        results=results["all"],
-        stale_results=results["stale"],
+        results=results,
+        stale_results=stale,
         holdings=holdings,
         refreshes=refreshes,
     )

@@ -12,6 +12,7 @@ from gridward.app.core import settings
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.files import FileOptions
 from gridward.app.core.options.reading import options_of
+from gridward.app.core.standing_studies import standing_studies
 from gridward.app.services.alerts import fallback
 from gridward.app.services.alerts.destinations import destinations_of
 from gridward.app.services.alerts.watch import Watch
@@ -109,7 +110,8 @@ class _Run:
 
         stored = None
         try:
-            stored = self.workspace._settings()
+            read = self.workspace._settings()
+            stored, studies = read, standing_studies(read)
         except InputError as error:
             self._fail("settings", settings.FILE_NAME, str(error))
         watch = self._watch(stored)
@@ -118,7 +120,7 @@ class _Run:
         if stored is not None:
             self._load(stored)
             self.steps += compute_stale(
-                self.workspace, stored.get("studies", ()), self.checked_fingerprint, self._stops
+                self.workspace, studies, self.checked_fingerprint, self._stops
             )
             with self._recording_failure("retention", "Superseded results"):
                 self.results_removed = apply_retention(store, stored)

@@ -6,6 +6,7 @@ import pyarrow as pa
 import streamlit as st
 
 from gridward.app.core.registry import STUDIES
+from gridward.app.core.standing_studies import standing_studies
 from gridward.app.services.maintenance.backups import backups_of
 from gridward.app.ui import reading
 from gridward.app.ui.contents import study_title
@@ -61,7 +62,7 @@ def _show_refresh() -> None:
     else:
         st.caption("There are none. Add them to `gridward.toml` in the workspace, like this:")
         st.code(_EXAMPLE, "toml")
-    if names := dict.fromkeys(STUDIES[each.study].command for each in stored.get("studies", ())):
+    if names := dict.fromkeys(STUDIES[each.study].command for each in standing_studies(stored)):
         st.caption(f"It also runs these standing studies: {', '.join(names)}.")
     _asked("Refresh now", "refresh", current().refresh)
     _show_history()

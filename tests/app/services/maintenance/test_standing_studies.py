@@ -3,6 +3,8 @@
 import pytest
 
 from gridward.app import InputError
+from gridward.app.core.settings import read_settings
+from gridward.app.core.standing_studies import standing_studies
 from gridward.app.report import briefing
 from gridward.app.services.maintenance import standing_runs
 from tests.app.services.maintenance.workspaces import TOWERS, configure, value, write
@@ -44,7 +46,9 @@ def test_each_version_of_a_forecast_is_studied_and_briefed_once(workspace, stand
 
     workspace.edit("towers", line_id="L", tower_id="T2", bearing_deg=80)
     assert ran(workspace) == []  # they say what was known when the forecast came
-    assert not [text for text in workspace.status().warnings if "have changed" in text]
+    state = workspace.status(check=True)
+    assert (state.stale_results, state.failed) == (0, False)
+    assert not [text for text in state.warnings if "have changed" in text]
 
     drop(workspace, "a", 34)
     assert (ran(workspace), pages(workspace)) == (both, ["a-1.html", "a-3.html"])
@@ -89,12 +93,25 @@ def test_a_kill_or_a_failure_costs_no_briefing_and_doubles_none(workspace, stand
         ('[[studies]]\nstudy = "fleet_storm"\nfolder = "x"', "writes no page"),
     ],
 )
-def test_a_bad_block_is_refused_when_the_settings_are_read(tmp_path, block, complaint):
-    from gridward.app.core.settings import read_settings
-
+def test_a_bad_block_is_refused(tmp_path, block, complaint):
     (tmp_path / "gridward.toml").write_text(block)
     with pytest.raises(InputError, match=complaint):
-        read_settings(tmp_path)
+        standing_studies(read_settings(tmp_path))
+
+
+def test_a_bad_block_fails_the_refresh_and_the_status(workspace):
+    (workspace.path / "gridward.toml").write_text(f"{BRIEFING}\ntrials = -1")
+    assert ran(workspace) == [("gridward.toml", "failed")]
+    with pytest.raises(InputError, match="study 1"):
+        workspace.status()
+
+
+def test_a_threshold_has_every_forecast_briefed_though_a_study_takes_only_some():
+    blocks = [{"study": "fleet storm", "forecasts": "eps-*"}]
+    found = standing_studies(
+        {"basis": {}, "studies": blocks, "alerts": {"forecast": {"peak_ms": 9}}}
+    )
+    assert [each.study for each in found if each.takes("other")] == ["storm_briefing"]
 
 
 @pytest.mark.thorough
