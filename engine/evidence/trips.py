@@ -5,7 +5,7 @@ reading holds, so repeating a reading, or splitting it in two, changes nothing.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -52,6 +52,18 @@ class Chances:
     """Over the whole storm."""
     unextrapolated: float
     """The same over all members, if the rate rises no further above the strongest wind seen."""
+
+    def at_least(self, chance: float) -> "Chances":
+        """Raised to a chance over the whole storm that is known otherwise, in the same hours."""
+        own = self.cumulative[-1]
+        if not 0 < own < chance:
+            return replace(self, unextrapolated=max(self.unextrapolated, min(own, chance)))
+        return Chances(
+            hourly=(self.hourly / own * chance).clip(max=1),
+            cumulative=self.cumulative / own * chance,
+            by_member=1 - (1 - self.by_member) * (1 - chance) / (1 - own),
+            unextrapolated=chance,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -32,6 +32,8 @@ class LineTrips(Record):
     """When that hour begins (UTC); null if the storm has no date."""
     trip_probability: float | None = None
     """The chance of at least one trip in the storm, from any cause; null with no history."""
+    curve_probability: float | None = None
+    """The same by its curve alone. Where a collapse is likelier, `trip_probability` is that."""
     plain_probability: float | None = None
     """The same at its plain rate, which ignores the wind."""
     collapse_probability: float | None = None

@@ -121,14 +121,14 @@ def of_lines(
     if names := [
         row.line_id
         for row in rows
-        if row.trip_probability is not None
-        and (row.collapse_probability or 0) > row.trip_probability + _NOTABLE
+        if row.curve_probability is not None
+        and (row.collapse_probability or 0) > row.curve_probability + _NOTABLE
     ]:
         yield Diagnostic(
             "collapse_above_trip",
-            f"A collapse is likelier than a trip on {named('line', names)}, though a collapse is "
-            "a trip too. The history understates this storm, or the towers' curves are too weak. "
-            "Plan on the higher chance.",
+            f"On {named('line', names)}, a collapse is likelier than the history makes a trip. "
+            "The history understates this storm, or the towers' curves are too weak. A collapse "
+            "is a trip too, so go by its chance.",
             level=Level.DECISIVE,
             subjects=names,
         )

@@ -1,5 +1,6 @@
 """Lines' chances of a trip in one storm."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -80,6 +81,11 @@ def compute(stored: Stored, params: Params, run: Run) -> StormTrips:
     skipped = routes.skipped | {n: NO_WIND for n, e in found.items() if np.isnan(e.wind_ms).all()}
     found = {name: each for name, each in found.items() if name not in skipped}
     _require_some(found, skipped)
+    by_curve = {name: each.chances for name, each in found.items() if each.chances}
+    for name, chances in by_curve.items():
+        if usable[name].finding == "fitted":  # a line that collapses has tripped
+            raised = chances.at_least(routes.collapse.get(name) or 0)
+            found[name] = replace(found[name], chances=raised)
     skill = judged(lines, curves, workers.during(0.5, 1).report)
 
     stations = {log.line_id: log.station_id for log in past.logs if lines[log.line_id].history}
@@ -88,6 +94,7 @@ def compute(stored: Stored, params: Params, run: Run) -> StormTrips:
         | {"collapse_probability": routes.collapse.get(name)}
         | _of_history(lines[name], curves.get(name), storm.hours)
         | _of_storm(each, storm)
+        | {"curve_probability": by_curve[name].cumulative[-1] if name in by_curve else None}
         | {"brier_skill": skill.by_line.get(name)}
         for name, each in found.items()
     ]

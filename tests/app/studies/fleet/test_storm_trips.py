@@ -118,6 +118,15 @@ def test_a_line_alone_and_a_finer_step_give_the_same(filled, gale):
     assert chances(alone) == {"L1": pytest.approx(chances(gale)["L1"])}
 
 
+def test_a_line_that_collapses_has_tripped(filled):
+    result = filled.storm_trips("peak", lines=["L0"], wind_multiplier=1.4)
+    (line,) = result.lines
+    assert line.trip_probability == line.collapse_probability > line.curve_probability
+    assert result.line_hours[-1].cumulative_probability == line.trip_probability
+    assert result.expected_lines_tripped == result.expected_lines_failed
+    assert "collapse_above_trip" in codes(result)
+
+
 def test_the_chance_of_collapse_is_that_of_fleet_storm(filled):
     result = filled.storm_trips("hurricane", lines=["L0"])
     (line,) = result.lines
