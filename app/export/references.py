@@ -7,6 +7,10 @@ from gridward.engine.diagnostics import Diagnostic, Reference
 
 _SENTENCE = re.compile(r".+?(?:[.?](?= [A-Z`“-])|$)", re.DOTALL)
 _BEFORE_ADVICE = re.compile(r"((?:\s*\S+\s){3}.*)[:;] [a-z`-]")
+_ORDER = re.compile(
+    r"(?<=[.?] )(Add|Check|Fit|Give|Import|Lower the|Prefer|Raise|Run|Set|Use) |gridward\.toml"
+)
+"""Advice that names no option or command."""
 
 _FIELDS = {
     "asset_class": "Classes",
@@ -40,10 +44,12 @@ def for_readers(message: str) -> Diagnostic:
     'It is 9.5 km away. It may differ.'
     >>> for_readers(Diagnostic("guess", "If so, rates are too high:", fix="pass {start}."))
     'If so, rates are too high.'
+    >>> for_readers("Only 9 storms pass it. Lower the threshold.")
+    'Only 9 storms pass it.'
     """
     said = Diagnostic.of(message)
     advice = [each.start for each in said.references if each.kind != "study"]
-    advice += [found.start() for found in re.finditer(r"gridward\.toml", said)]
+    advice += [found.start() for found in _ORDER.finditer(said)]
     kept = []
     for sentence in _SENTENCE.finditer(said):
         first = min((at for at in advice if sentence.start() <= at < sentence.end()), default=None)

@@ -1,13 +1,17 @@
 """Forecasts whose briefing reaches a threshold."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, timedelta
 
+from gridward.app.core.remarks import WITHOUT_DESIGN_WIND, typed
 from gridward.app.export.numbers import percent, significant
+from gridward.app.export.references import for_readers
 from gridward.app.inputs.forecasts import read_forecasts
 from gridward.app.services.alerts.concern import PEAK_HOUR, RECENT, SAME_STORM_HOURS, Concern
 from gridward.etl.refresh.bookkeeping import constant
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, has_rows
+from gridward.schema.results.diagnostics import DiagnosticRecord
+from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, has_rows
 
 _WORDS: dict[str, tuple[str, Callable[[float], str]]] = {
     "peak_ms": ("Highest wind on a line", lambda ms: f"{significant(ms)} m/s"),
@@ -104,12 +108,18 @@ def _earlier_forecasts(briefings: Iterable[Row], series: Mapping[str, str]) -> d
 
 def _doubts(connection: Connection, briefing: Row) -> list[str]:
     """The warnings that change the answer, and those that own up to synthetic data."""
-    return fetch_column(
+    stored = fetch_value(
         connection,
-        f"""SELECT 'Warning: ' || text FROM result_diagnostics
-        WHERE result_id = {briefing["result_id"]} AND kind = 'warning'
-            AND (level = 'decisive' OR label <> '')""",
+        f"""SELECT content ->> 'diagnostics' FROM stored_results
+        WHERE result_id = {briefing["result_id"]}""",
     )
+    records = [
+        record
+        for record in map(DiagnosticRecord.model_validate, json.loads(stored))
+        if record.kind == "warning" and (record.level == "decisive" or record.label)
+    ]
+    said = typed([record.text for record in records], records)
+    return [f"Warning: {for_readers(each)}" for each in said]
 
 
 def _concern(
@@ -121,10 +131,11 @@ def _concern(
         reasons.append(f"{words}: {shown(value)} (threshold {shown(thresholds[name])}).")
     if peak := briefing["peak_time"]:
         figures[PEAK_HOUR] = (peak - datetime(1970, 1, 1)) / timedelta(hours=1)
+    verdict = briefing["verdict"].rpartition(WITHOUT_DESIGN_WIND)[2]  # a warning says that
     return Concern(
         subject=briefing["storm"],
         title=f"The forecast {briefing['storm']} is above a threshold",
-        message="\n".join([briefing["verdict"], *reasons, briefing["change"], *doubts]),
+        message="\n".join([verdict, *reasons, briefing["change"], *doubts]),
         figures=figures,
         earlier_subjects=earlier,
         attachment=briefing["file"],

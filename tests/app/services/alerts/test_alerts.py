@@ -56,8 +56,11 @@ def test_a_dropped_forecast_yields_a_briefing_and_one_alert(workspace, mail, cap
     assert sent["Subject"] == "Gridward (workspace): The forecast gale is above a threshold"
     text, (attached,) = sent.get_body("plain").get_content(), sent.iter_attachments()
     assert f"Briefing: {page}" in text
+    assert "Warning: No design wind" in text
+    assert " --" not in text
     assert "Highest wind on a line: 30 m/s (threshold 20 m/s)." in text
-    assert column(workspace, "SELECT verdict FROM storm_briefing_results")[0] in text
+    (verdict,) = column(workspace, "SELECT verdict FROM storm_briefing_results")
+    assert verdict[verdict.index("Storm gale peaks") :] in text
     assert (attached.get_filename(), attached.get_payload(decode=True)) == (
         page.name,
         page.read_bytes(),
