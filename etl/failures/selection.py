@@ -157,6 +157,11 @@ def doubts(selection: Selection) -> list[Diagnostic]:
                 count(*) FILTER (end_time IS NULL AND records > 1 AND kind = 'forced') AS swallowing
             FROM chosen_outages JOIN chosen_assets USING (asset_id), period
             WHERE start_time < window_end
+        ), (
+            SELECT count(DISTINCT asset_id) AS unclosed FROM chosen_outages
+            JOIN (SELECT asset_id, max(since) AS since FROM served GROUP BY 1) USING (asset_id)
+            JOIN covered USING (asset_id)
+            WHERE end_time IS NULL AND start_time < covered_until AND covered_until < since
         )""",
         [selection.window.asked[0], min(selection.window.asked[1], utc_now())],
     )
@@ -172,6 +177,8 @@ def doubts(selection: Selection) -> list[Diagnostic]:
         "uncovered": "Forced outages outside what the logs cover do not count: {uncovered:,}.",
         "swallowing": "Open outages that have absorbed later records of their asset: "
         "{swallowing:,}. If one was only never closed, give it its end, or failures are too few.",
+        "unclosed": "Assets that an earlier log left out of service, and that still count as out "
+        "after a gap in the logs: {unclosed:,}. If they came back, time out is too high.",
     }
     kinds = {
         "derived": ("assets_known_from_log", Level.DECISIVE),
@@ -181,6 +188,7 @@ def doubts(selection: Selection) -> list[Diagnostic]:
         "unwatched": ("assets_not_covered", Level.CAUTION),
         "uncovered": ("outages_not_covered", Level.DECISIVE),
         "swallowing": ("open_outages_absorb", Level.DECISIVE),
+        "unclosed": ("open_across_gap", Level.DECISIVE),
     }
     caveats = fetch_column(
         connection, "SELECT DISTINCT caveat FROM served WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"

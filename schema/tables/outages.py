@@ -59,7 +59,8 @@ class OutageRecord(Imported, table=True):
     severity: str | None = None
     """partial, complete or critical."""
     is_terminal_fault: bool | None = None
-    """True for a fault in a line's terminal equipment, which rates per 100 km leave out."""
+    """True for a fault in a line's terminal equipment, which rates per 100 km leave out.
+    Where it is null, a cause that says "terminal equipment" makes it one."""
     event_id: str | None = None
     """Shared by outages that one outside cause brought about together."""
     repair_hours: float | None = Field(None, ge=0)

@@ -70,6 +70,19 @@ def test_a_statement_can_be_changed_and_undone(logs, capsys):
     ]
 
 
+def test_an_outage_left_open_before_a_gap_is_doubted_after_it(logs, load):
+    load("outages", HEAD, "T,2010-12-20 10:00,,forced", name="open.csv", covers=2010)
+    assert said(logs.rates(start="2013"))["open_across_gap"].level == "decisive"
+    assert "open_across_gap" not in codes(logs.rates(end="2011"))
+
+
+def test_a_log_of_interruptions_covers_no_choice_of_assets(logs, load):
+    lines = ("point_id,start,end", "P,2010-03-01 10:00,2010-03-01 11:00")
+    with pytest.raises(InputError, match="no choice of assets"):
+        load("interruptions", *lines, covers_assets="voltage_kv>=200")
+    assert column(logs, "SELECT count(*) FROM interruptions") == [0]
+
+
 def test_choosing_by_time_divides_the_exposure(logs):
     found = logs.rates(by=["month"], where=["start_time>=2010-07", "month!=Dec"])
     assert {g.month: (g.failures, round(365 * g.exposure_years)) for g in found.groups} == {
