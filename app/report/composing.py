@@ -96,6 +96,8 @@ def _document(studies: Studies, stages: Workers) -> Document:
         if section := _section(part, studies, held):
             finding = labelled(section.finding, studies.words)
             section = replace(section, title=section.title or part.title, finding=finding)
+            if part.is_core and "year" not in studies.options:
+                section = replace(section, place=done)
             (sections if section.is_made else omitted).append(section)
         stage.report(1)
     warnings, assumptions = remarks_of(sections, studies.options.get("line"), studies.words)

@@ -1,5 +1,6 @@
 """A report before it has a format. The HTML page and the workbook are both written from this."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -109,6 +110,8 @@ class Section:
     results: Sequence[Result] = ()
     """Their warnings, assumptions and provenance become the report's."""
     warnings: Sequence[str] = ()
+    place: float = math.inf
+    """In the JSON. Those with none come last."""
 
 
 @dataclass(frozen=True)

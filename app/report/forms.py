@@ -11,7 +11,8 @@ SUFFIXES = (".html", ".xlsx")
 
 
 def answer_of(document: Document, paths: Sequence[Path]) -> WrittenReport:
-    warnings, pinning = [remark.text for remark in document.warnings], document.pinning
+    warnings: list[str] = [remark.text for remark in document.warnings]
+    pinning = document.pinning
     if pinning and pinning.changed_figures:
         warnings.insert(0, Diagnostic("not_as_pinned", pinning.note, level=Level.DECISIVE))
     return WrittenReport(
@@ -25,7 +26,7 @@ def answer_of(document: Document, paths: Sequence[Path]) -> WrittenReport:
         changed_because=list(pinning.reasons) if pinning else [],
         sections=[
             ReportSection(section=each.title, is_made=each.is_made, finding=each.finding)
-            for each in [*document.sections, *document.omitted]
+            for each in sorted([*document.sections, *document.omitted], key=lambda s: s.place)
         ],
     )
 

@@ -44,6 +44,12 @@ class Part(NamedTuple):
     """Kinds of `FILES`. If it cannot be made, the first that the workspace lacks is the reason."""
     is_history: bool = False
     """It tells what happened in a period. A report on a year has no other."""
+    is_core: bool = True
+    """The JSON lists these first, made or not, so that a program finds each in its place."""
+
+
+def _further(*parts: Part) -> list[Part]:
+    return [part._replace(is_core=False) for part in parts]
 
 
 def _of_towers(title: str, make: Callable[[Studies], Section | None]) -> Part:
@@ -54,13 +60,13 @@ def _of_log(title: str, make: Callable[[Studies], Section | None], *needs: str) 
     return Part(title, make, ("outages", *needs), is_history=True)
 
 
-_CYCLONES = Part("Cyclones", strength.cyclones)
-_STRENGTH = Part("Tower strength", strength.of_towers)
-_HEALTH = Part("Asset health", health.of_assets)
+_CYCLONES = Part("Cyclones", strength.cyclones, is_core=False)
+_STRENGTH = Part("Tower strength", strength.of_towers, is_core=False)
+_HEALTH = Part("Asset health", health.of_assets, is_core=False)
 _RATES = _of_log("Failure rates by class", outages.rates_by_class)
 _CAUSES = _of_log("Causes of failure", outages.causes)
 _HISTORY = _of_log("Outage history", outages.history)
-_COVERAGE = Part("What the logs cover", coverage.of_logs, is_history=True)
+_COVERAGE = Part("What the logs cover", coverage.of_logs, is_history=True, is_core=False)
 
 FLEET = [
     _of_towers("Storm risk by line", fleet.ranking),
@@ -70,16 +76,18 @@ FLEET = [
     _STRENGTH,
     _of_towers("Budget plan", plans.of_fleet),
     _HEALTH,
-    Part("Capital plan", capital.of_fleet),
-    _of_log("Outages by voltage class", performance.by_voltage_class),
-    _of_log("Availability", performance.availability),
-    _of_log("Month by month", performance.by_month),
-    Part("Against the years before", performance.by_year, is_history=True),
-    Part("Major event days", performance.major_days, is_history=True),
-    Part("Supply at delivery points", supply.indices, ("interruptions",), is_history=True),
+    *_further(
+        Part("Capital plan", capital.of_fleet),
+        _of_log("Outages by voltage class", performance.by_voltage_class),
+        _of_log("Availability", performance.availability),
+        _of_log("Month by month", performance.by_month),
+        Part("Against the years before", performance.by_year, is_history=True),
+        Part("Major event days", performance.major_days, is_history=True),
+        Part("Supply at delivery points", supply.indices, ("interruptions",), is_history=True),
+    ),
     _RATES,
     _CAUSES,
-    _of_log("Failures by weather", weather.rates, "weather"),
+    *_further(_of_log("Failures by weather", weather.rates, "weather")),
     _of_log("Assets that fail most", outages.frequent_failers),
     _of_log("Substations", substation.ranking, "substations"),
     _COVERAGE,

@@ -230,7 +230,7 @@ def _axis(channel: Spec, values: list[Any], ends: Spec) -> dict[str, Any]:
     axis = {
         "name": _title(channel),
         "name_font": _FONT,
-        "num_format": "0.0#%" if "%" in channel.get("format", "") else plain,
+        "num_format": "0.0#%" if channel.get("format", "").endswith(("%", "p")) else plain,
         "num_format_linked": False,
         "label_position": "low",
         "major_gridlines": {"visible": True, "line": {"color": PALE}},

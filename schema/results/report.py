@@ -28,4 +28,4 @@ class WrittenReport(Report):
     changed_because: list[str] = []
     """The loads, edits, values of the basis, options or version that made them differ."""
     sections: list[ReportSection]
-    """Those of the report, then those that it lacks."""
+    """With those that it lacks. Unless it is on a year, the core ones come first, in one order."""

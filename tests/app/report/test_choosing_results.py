@@ -7,6 +7,7 @@ import pytest
 from gridward.app import Workspace
 from gridward.app.report import composing, outlines
 from gridward.app.report.document import Section
+from gridward.app.report.forms import answer_of
 from gridward.app.report.sections import fleet, outages, plans
 from gridward.app.report.studies import Studies
 from gridward.app.services import standing
@@ -199,3 +200,18 @@ def test_a_slip_is_refused(demo_workspace, tmp_path, name, options, complaint):
     with pytest.raises(InputError, match=complaint):
         demo_workspace.report(tmp_path / name, **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_json_has_the_core_sections_in_their_places(workspace, load):
+    load("assets", "asset_id,asset_class", "T,power_transformer")
+    load("outages", "asset_id,start,end", "T,2020-03-01 10:00,2020-03-01 12:00", covers=2020)
+    sections = answer_of(composing.compose(workspace), []).sections
+    assert [(each.section, each.is_made) for each in sections[:6]] == [
+        ("Storm risk by line", False),
+        ("Where the risk lies", False),
+        ("The loss of a bad year", False),
+        ("Budget plan", False),
+        ("Failure rates by class", True),
+        ("Causes of failure", True),
+    ]
+    assert [each.section for each in sections[6:8]] == ["Assets that fail most", "Substations"]

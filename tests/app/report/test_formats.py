@@ -7,12 +7,14 @@ import sys
 from datetime import datetime
 from xml.etree import ElementTree
 
+import altair as alt
 import pandas as pd
 import pytest
 
 from gridward.app.charts.diagram import single_line
 from gridward.app.charts.estimates import ranked
 from gridward.app.charts.map import MOST_POINTS
+from gridward.app.charts.style import PERCENT
 from gridward.app.charts.towers import towers_along
 from gridward.app.report.document import Column, Document, Figure, Picture, Remark, Section, Table
 from gridward.app.report.markup import svg_of
@@ -200,3 +202,12 @@ def test_a_line_of_more_towers_than_altair_allows_has_each_in_its_place():
 def test_opening_a_workspace_does_not_wait_for_the_charts():
     code = "import sys, gridward.app.workspace; sys.exit('altair' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_an_axis_of_shares_has_percentages_in_the_workbook_too():
+    bars = alt.Chart(pd.DataFrame({"name": ["a"], "share": [0.02]})).mark_bar()
+    bars = bars.encode(y="name:N", x=alt.X("share:Q", title="Out", axis=alt.Axis(format=PERCENT)))
+    book = Book(workbook_of(document_saying("plain", [Picture("Shares", lambda: bars)])))
+    assert "0.0#%" in [
+        each.get("formatCode") for each in book.elements("xl/charts/chart", "numFmt")
+    ]

@@ -13,6 +13,7 @@ ZONE = "America/Los_Angeles"
 PLAIN = f"""
     CREATE TABLE records AS
     SELECT "Name" AS line, "Voltage(kV)"::DOUBLE AS kv, "OutageType" AS kind,
+        lower("Dispatcher Cause") AS cause,
         strptime(replace("Out Datetime", chr(160), ' '), '%m/%d/%Y %H:%M') AS clock,
         timezone('{ZONE}', clock) AS began, month(clock) AS month,
         began + to_minutes(TRY_CAST("Duration(minutes)" AS INTEGER)) AS ended
@@ -78,6 +79,34 @@ def test_the_tables_agree_with_plain_sql(bpa):
     failers = book.table("Assets that have failed")
     by_line = plain.sql("SELECT line, count(*) FROM forced WHERE hours > 0 GROUP BY line")
     assert dict(zip(failers["Asset"], failers["Failures"], strict=True)) == dict(by_line.fetchall())
+
+
+def test_availability_agrees_with_plain_sql(bpa):
+    """Time is cut at every start and end, and each piece takes its gravest record's state."""
+    _, plain, _, _, book = bpa
+    others = ["operational", "emergency", "urgent", "forced", "switching", "voltage control"]
+    others += ["load control", "foreign request", "customer request", "third party"]
+    shares = plain.sql(
+        f"""WITH spans AS (
+            SELECT line, greatest(began, '1999-01-01 08:00:00+00') AS since,
+                least(ended, '2000-01-01 08:00:00+00') AS until,
+                CASE WHEN kind = 'Auto' THEN 0 WHEN cause = 'normally out' THEN 3
+                    WHEN cause IN {others} THEN 2 ELSE 1 END AS state
+            FROM records WHERE until > since
+        ), pieces AS (
+            SELECT line, time, lead(time) OVER (PARTITION BY line ORDER BY time) AS next
+            FROM (SELECT line, since AS time FROM spans UNION SELECT line, until FROM spans)
+        )
+        SELECT sum(seconds) / (365 * 86400) / (SELECT count(DISTINCT line) FROM records) FROM (
+            SELECT min(state) AS state, epoch(next) - epoch(time) AS seconds
+            FROM pieces JOIN spans USING (line) WHERE since <= time AND next <= until
+            GROUP BY line, time, next
+        ) GROUP BY state ORDER BY state"""
+    )
+    expected, table = [s for (s,) in shares.fetchall()], book.table("Availability by voltage class")
+    shown = [table[part][-1] for part in ("Forced", "Planned", "Other", "Normally out")]
+    assert shown == pytest.approx(expected, rel=1e-6)
+    assert table["Available"][-1] == pytest.approx(1 - sum(expected[:3]), rel=1e-6)
 
 
 def test_no_section_is_empty_and_the_first_page_is_for_a_reader(bpa):
