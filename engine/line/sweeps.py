@@ -40,6 +40,8 @@ _ABOVE_LEAST = 1e6
 _MOST_SPARED = 300
 """How often balance may spare an anchor, for each fall. Its falls are a difference from that,
 whose error of 3e-7 must stay within the 1e-4 that a tower's rate is held to."""
+_CALM = -1e4
+"""As the logarithm of a speed."""
 _LONGEST_SUM = 64
 """Single precision would drop the small terms of a longer one."""
 
@@ -156,12 +158,58 @@ class Sweep:
         )
         return (falls, direct) if is_sound else None
 
+    def trial_chances(self, pattern: Ints, log_peak: Floats) -> Singles:
+        """By block, trial and lane, in any storms that fill whole blocks. Not for a local wind."""
+        blocks, trials = len(pattern) // LANES, self._layout.trials
+        chance = empty_rows(blocks * trials).reshape(blocks, trials, LANES)
+        weathers, curves, _ = self._storms.score_lines.shape
+        rows = *map(empty_rows, (weathers, curves, curves)), np.zeros((curves, LANES), np.float32)
+        met = np.full((2, weathers), -1)
+        _in_storms(self._line, self._storms, pattern, log_peak, met, *rows, chance)
+        return chance
+
 
 def _crowds(patterns: Patterns) -> Ints:
     peak = patterns.weather[patterns.offsets[:-1]] + len(patterns.weather_ice) * patterns.profile
     is_new = np.ones(len(peak) + 1, bool)
     is_new[1:-1] = peak[1:] != peak[:-1]
     return np.where(is_new[:-1] & is_new[1:], -1, peak)
+
+
+@kernel
+def _in_storms(
+    line: _Line,
+    storms: _Storms,
+    pattern: Ints,
+    log_peak: Floats,
+    met: Ints,
+    log_speeds: Singles,
+    by_curve: Singles,
+    log2_tail: Singles,
+    unused: Singles,
+    chance: Singles,
+) -> None:
+    """A block goes through the weathers of all its storms. One that lacks a weather is calm."""
+    last_block, weathers = met[0], met[1]
+    for block in range(len(chance)):
+        count = 0
+        for lane in range(LANES):
+            own, peak = pattern[block * LANES + lane], log_peak[block * LANES + lane]
+            for reading in range(storms.offsets[own], storms.offsets[own + 1]):
+                weather = storms.weather[reading]
+                if last_block[weather] != block:
+                    last_block[weather], weathers[count], count = block, weather, count + 1
+                    store(log_speeds, weather, filled(_CALM))
+                log_speed = peak + storms.log_share[reading]
+                log_speeds[weather, lane] = max(log_speeds[weather, lane], log_speed)
+        for turn in range(count):
+            lines, speeds = storms.score_lines[weathers[turn]], load(log_speeds, weathers[turn])
+            for curve in range(len(by_curve)):
+                score = lines[curve, 0] * speeds + lines[curve, 1]
+                store(by_curve, curve, higher(score, load(by_curve, curve)) if turn else score)
+        _log2_tails(by_curve, log2_tail)
+        _to_chances(by_curve, log2_tail, filled(0.0), unused)
+        _trials(line, by_curve, 0, chance[block])
 
 
 @kernel

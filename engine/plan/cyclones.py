@@ -23,7 +23,7 @@ from gridward.engine.hazard.cyclone_climate import (
 from gridward.engine.hazard.footprint import Places
 from gridward.engine.hazard.tracks import Track
 from gridward.engine.line import FailureModel
-from gridward.engine.line.exposure import Exposure, any_member, scores_to_chances
+from gridward.engine.line.exposure import any_member, scores_to_chances
 from gridward.engine.line.layout import Layout, distinct_rows
 from gridward.engine.line.recursion import expect
 from gridward.engine.plan.storms import WEIGHT_OF_DOUBT, Importance, Terms, storm_loss
@@ -89,32 +89,6 @@ class Replays:
         _scores(self.scores, self.slopes, *variant, *terms, by_row)
         scores_to_chances(by_row.ravel())
         return by_row
-
-
-@dataclass(frozen=True, eq=False)
-class Chances:
-    """Of some variants of a line, in the terms of its station's storms and of its cyclones.
-
-    A cyclone's term has −1 less the replay as its pattern, and the error as its peak.
-    """
-
-    rows: Rows
-    station: Exposure | None
-    replays: Replays | None
-
-    def chances(self, pattern: Ints, log_peak: Floats) -> Floats:
-        if self.station and pattern.min() >= 0:
-            return self.station.chances(pattern, log_peak)
-        is_own = pattern >= 0
-        if self.replays and len(self.replays.storm):
-            errors = np.where(is_own, -np.inf, log_peak)
-            replay = np.maximum(-1 - pattern, 0)
-            chance = self.replays.chances(self.rows, replay, np.array([errors, errors]))
-        else:
-            chance = np.zeros((self.rows.trial.max() + 1, len(pattern)))
-        if self.station and is_own.any():
-            chance[:, is_own] = self.station.chances(pattern[is_own], log_peak[is_own])
-        return chance
 
 
 class CycloneLoss(NamedTuple):

@@ -17,7 +17,7 @@ from gridward.engine.workers import Workers
 _MOST_PLANS_TRIED = 50_000
 _MOST_WORK_TRIED = 10_000_000
 """Plans times terms of the integral, up to which every plan is tried."""
-_LEAST_GAIN = 1e-9
+_LEAST_GAIN = 1e-7
 """Of a group's loss. Less is rounding, and no reason to do work."""
 
 
@@ -78,7 +78,7 @@ def find_frontiers(
             if not is_searched:
                 return _frontier(fleets, jobs, _every_plan(options[jobs]), own)
             plans = np.vstack([Search(each, jobs, options).run() for each in fleets])
-            return _frontier(fleets, jobs, plans, own)
+            return _frontier(fleets, jobs, _nearest_first(plans), own)
 
         how = [(_inputs(each, jobs), is_searched and effort_for(each, jobs)) for each in fleets]
         return Frontier(jobs=jobs, **fleet.cache(("frontier", how, options[jobs]), find))
@@ -120,6 +120,18 @@ def _every_plan(allowed: Bools) -> Ints:
         column = np.repeat(options, len(plans))
         plans = np.column_stack([np.vstack(there_and_back), column])
     return plans
+
+
+def _nearest_first(plans: Ints) -> Ints:
+    """From no work, on to the plan that differs least, since each change has to be worked out."""
+    taken = [plans == option for option in np.unique(plans)]
+    in_common = sum(own @ own.T for own in np.array(taken, np.float32))  # whole numbers, so exact
+    order, likeness = [], (plans == 0).sum(axis=1)
+    is_left = np.ones(len(plans), bool)
+    for _ in plans:
+        order.append(nearest := int(np.where(is_left, likeness, -1).argmax()))
+        is_left[nearest], likeness = False, np.asarray(in_common)[nearest]
+    return np.asarray(plans[order])
 
 
 def _frontier(priced: list[Fleet], jobs: Ints, plans: Ints, workers: Workers) -> Arrays:

@@ -10,10 +10,11 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.cache import Cache
 from gridward.engine.cost.life_cycle import annuity_factor, rebuilding
 from gridward.engine.fleet.inputs import Member
+from gridward.engine.lanes import LANES, Singles
 from gridward.engine.line import FailureModel, Line
 from gridward.engine.line.towers import ROLES
 from gridward.engine.plan import tree
-from gridward.engine.plan.cyclones import Chances
+from gridward.engine.plan.chances import Chances
 from gridward.engine.plan.dividing import divided
 from gridward.engine.plan.jobs import Jobs, Place, alike
 from gridward.engine.plan.storms import Terms
@@ -22,7 +23,7 @@ from gridward.engine.plan.variants import LineOptions, Variants
 from gridward.engine.workers import Workers, slices
 
 _CHANCES_PER_BATCH = 1 << 20
-_FEWEST_TERMS_PER_BATCH = 16 * tree.LANES
+_FEWEST_TERMS_PER_BATCH = 1024
 
 
 class LineScript(NamedTuple):
@@ -213,7 +214,7 @@ class Savings:
     """The only options that scripts will use, if their chances are to be kept between calls."""
     cached: bool = False
     """Whether another run is likely to ask the same of most lines."""
-    _chances: dict[int, tuple[Variants, Floats]] = field(default_factory=dict)
+    _chances: dict[int, tuple[Variants, Singles]] = field(default_factory=dict)
 
     def of(self, script: Script, start: Ints | None = None) -> Floats:
         """The loss saved by each step, against the plan that the script starts from."""
@@ -234,7 +235,7 @@ class Savings:
             totals = self.fleet.cache(inputs, lambda: {"": self._walk(script, workers)})[""]
         else:
             totals = self._walk(script, workers)
-        return LineCourse(script.line, script.step, *(totals[:, :1] - totals[:, 1:]))
+        return LineCourse(script.line, script.step, *totals)
 
     def _walk(self, script: LineScript, workers: Workers) -> Floats:
         fleet, line = self.fleet, script.line
@@ -243,22 +244,22 @@ class Savings:
         if self.remembered is not None:
             variants, chance = self._remember(line, self.remembered, terms)
             return tree.walk(pieces, fleet.steps(script, variants), chance, terms.per_year)
-        variants, exposure = fleet.variants(line, script.wanted(fleet.today[line].options))
+        variants, chances = fleet.variants(line, script.wanted(fleet.today[line].options))
         changes = fleet.steps(script, variants)
 
         def evaluate(batch: slice) -> Floats:
-            chance = exposure.chances(terms.pattern[batch], terms.log_peak[batch])
+            chance = chances(terms.pattern[batch], terms.log_peak[batch])
             return tree.walk(pieces, changes, chance, terms.per_year[batch])
 
-        size = _CHANCES_PER_BATCH // (variants.layout.trials + len(script.piece)) // tree.LANES
-        batches = slices(len(terms), max(size * tree.LANES, _FEWEST_TERMS_PER_BATCH))
-        return sum(workers.map(evaluate, batches), np.zeros((2, len(script.offsets) - 1)))
+        size = _CHANCES_PER_BATCH // (variants.layout.trials + len(script.piece)) // LANES
+        batches = slices(len(terms), max(size * LANES, _FEWEST_TERMS_PER_BATCH))
+        return sum(workers.map(evaluate, batches), np.zeros((2, len(script.step))))
 
-    def _remember(self, line: int, options: Bools, terms: Terms) -> tuple[Variants, Floats]:
+    def _remember(self, line: int, options: Bools, terms: Terms) -> tuple[Variants, Singles]:
         if line not in self._chances:
             jobs = self.fleet.jobs
             wanted = options[jobs.piece_job[jobs.pieces_of_line(line)]]
             wanted[:, 0] = True
-            variants, exposure = self.fleet.variants(line, wanted)
-            self._chances[line] = variants, exposure.chances(terms.pattern, terms.log_peak)
+            variants, chances = self.fleet.variants(line, wanted)
+            self._chances[line] = variants, chances(terms.pattern, terms.log_peak)
         return self._chances[line]

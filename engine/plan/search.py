@@ -63,7 +63,7 @@ class Search:
         self._spend, self._saved = np.zeros(1, np.int64), np.zeros(1)
 
     def run(self) -> Ints:
-        """The plans worth an exact look, in an order in which each differs little from the last."""
+        """The plans worth an exact look."""
         table, nothing = self._fleet.jobs, self._plans[0]
         whole = list(table.under_strategies[:, self._jobs])
         whole = [plan * self._options[self._columns, plan] for plan in whole]

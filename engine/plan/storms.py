@@ -9,9 +9,9 @@ from scipy.special import ndtr
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.cost.life_cycle import rebuilding
 from gridward.engine.fleet.inputs import Member
+from gridward.engine.lanes import LANES
 from gridward.engine.line.exact import Integral
 from gridward.engine.line.exposure import Exposure
-from gridward.engine.plan.tree import LANES
 
 NEGLIGIBLE_SHARE = 4e-6
 """Terms with less of the line's loss are pooled, even where the result counts as exact."""

@@ -1,10 +1,13 @@
 """A line's exact loss after each of many small changes, at a cost logarithmic in its length.
 
-Let x and y be the chances that no collapse reaches a run of towers from its left and its right.
+Let x and y be the chances that a collapse reaches a run of towers from its left and its right.
 The run passes on `onward + through × x` to the right and `back + through × y` to the left, and
 its expected loss is `fixed + by_x x + by_y y + by_xy x y`. Two neighbouring runs make one of the
 same form, so a binary tree of runs holds the line, and a change redoes one path to its root.
 Its leaves are the anchors, and the sections between them. Only they know the cascade rule.
+
+Storms are worked on a block of lanes at a time, in single precision. No term is a difference from
+1, so a tiny chance keeps its digits.
 """
 
 from typing import NamedTuple
@@ -13,14 +16,15 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
+from gridward.engine.lanes import LANES, Singles, empty_rows, filled, load, store
 
-LANES = 64
-"""Storms are worked on this many at a time. A node holds each of its terms for all of them."""
-_ONWARD, _BACK, _THROUGH, _FIXED, _BY_X, _BY_Y, _BY_XY, _INTACT = range(0, 8 * LANES, LANES)
-_CACHE_LINE = 8
-_NODE = 8 * LANES + 3 * _CACHE_LINE
-"""Nodes exactly 4 kB apart would compete for the same places in the processor's cache."""
-
+_NODE = 8
+_ONWARD, _BACK, _THROUGH, _FIXED, _BY_X, _BY_Y, _BY_XY, _FAILS = range(_NODE)
+"""A node's rows. It goes by the number of its first."""
+_TINY = 2e-19
+"""Keeps long products from underflowing, which many processors crawl on."""
+_LONGEST_SUM = 32
+"""Of blocks. Single precision would drop the small terms of a longer one."""
 
 SUSPENSION, ANCHOR, STOP = range(3)
 """What a piece is. An anti-cascade tower is a stop."""
@@ -64,159 +68,173 @@ class Steps(NamedTuple):
 class _State(NamedTuple):
     change: Ints
     """By piece: the last that was made to it."""
-    tree: Floats
-    spare: Floats
-    """Three nodes."""
-    relief: Floats
-    scratch: Floats
+    leaves: int
+    nodes: Singles
+    """The tree from its root at 1, and then a spare node."""
+    relief: Singles
+    """By anchor."""
+    sums: Singles
+    """Two rows a step."""
 
 
-def walk(pieces: Pieces, steps: Steps, chance: Floats, weight: Floats) -> Floats:
-    """Two rows, with a column for each step: the loss and the failures, summed over the storms.
-
-    The number of storms is a multiple of `LANES`.
-    """
-    totals = np.zeros((2, len(steps.offsets) - 1))
-    _walk(pieces, steps, chance, weight, _state(pieces), totals, np.zeros((0, 0)))
-    return totals
+def in_blocks(chance: Floats) -> Singles:
+    """From [trial, storm] to [block, trial, lane]."""
+    by_block = chance.reshape(len(chance), -1, LANES).swapaxes(0, 1)
+    return np.maximum(by_block, _TINY).astype(np.float32, order="C")
 
 
-def walk_by_storm(pieces: Pieces, steps: Steps, chance: Floats) -> Floats:
-    """The loss, by step and storm."""
-    count, storms = len(steps.offsets) - 1, chance.shape[1]
-    loss = np.zeros((count, storms))
-    _walk(pieces, steps, chance, np.zeros(storms), _state(pieces), np.zeros((2, count)), loss)
-    return loss
+def walk(pieces: Pieces, steps: Steps, chance: Singles, weight: Floats) -> Floats:
+    """The loss and the failures saved over all storms, by each step after the first."""
+    saved = _walked(pieces, steps, chance, weight, np.zeros((0, 0, LANES), np.float32))
+    saved[0] += pieces.outage_price * saved[1]
+    return saved[:, 1:]
 
 
-def _state(pieces: Pieces) -> _State:
-    count = 2 << max(len(pieces.leaf_offsets) - 2, 1).bit_length()
-    memory = np.zeros((count + 3) * _NODE + _CACHE_LINE)
-    aligned = memory[-memory.ctypes.data // 8 % _CACHE_LINE :]
-    nodes = aligned[: (count + 3) * _NODE].reshape(-1, _NODE)
-    nodes[:, _THROUGH:_FIXED] = nodes[:, _INTACT:] = 1
-    return _State(
-        change=np.zeros(len(pieces.leaf), np.int64),
-        tree=nodes[:count],
-        spare=nodes[count:],
-        relief=np.empty((len(pieces.anchors), LANES)),
-        scratch=np.empty((3, LANES)),
-    )
+def walk_by_storm(pieces: Pieces, steps: Steps, chance: Singles) -> Floats:
+    """By each step after the first, and storm: the loss that this step alone saves."""
+    blocks, count = len(chance), len(steps.offsets) - 1
+    by_block = np.empty((blocks, 2 * count, LANES), np.float32)
+    _walked(pieces, steps, chance, np.zeros(blocks * LANES), by_block)
+    saved = (by_block[:, :-2] - by_block[:, 2:]).swapaxes(0, 1).astype(float, order="C")
+    return (saved[::2] + pieces.outage_price * saved[1::2]).reshape(count - 1, blocks * LANES)
+
+
+def _walked(
+    pieces: Pieces, steps: Steps, chance: Singles, weight: Floats, by_block: Singles
+) -> Floats:
+    leaves, count = 1 << max(len(pieces.leaf_offsets) - 2, 1).bit_length(), len(steps.offsets) - 1
+    rows = map(empty_rows, ((2 * leaves + 1) * _NODE, len(pieces.anchors), 2 * count))
+    state = _State(np.zeros(len(pieces.leaf), np.int64), leaves, *rows)
+    state.nodes[:], state.nodes[_THROUGH::_NODE] = 0, 1
+    weights, saved = weight.astype(np.float32).reshape(-1, LANES), np.zeros(2 * count)
+    _walk(pieces, steps, chance, weights, state, saved, by_block)
+    return saved.reshape(-1, 2).T
 
 
 @kernel
 def _walk(
     pieces: Pieces,
     steps: Steps,
-    chance: Floats,
-    weight: Floats,
+    chances: Singles,
+    weights: Singles,
     state: _State,
-    totals: Floats,
-    by_storm: Floats,
+    saved: Floats,
+    by_block: Singles,
 ) -> None:
-    tree, all_relief = state.tree, state.scratch[0]
-    leaves, root = len(tree) // 2, tree[1]
-    for first in range(0, len(weight), LANES):
-        state.relief[:], all_relief[:] = 0.0, 0.0
+    nodes, sums, nothing = state.nodes, state.sums, filled(0.0)
+    for block in range(len(chances)):
+        chance, weight = chances[block], load(weights, block)
+        all_relief = lost_at_first = failed_at_first = nothing
+        for anchor in range(len(state.relief)):
+            store(state.relief, anchor, nothing)
+        for row in range(0 if block % _LONGEST_SUM else len(sums)):
+            store(sums, row, nothing)
         for step in range(len(steps.offsets) - 1):
             start, end = steps.offsets[step], steps.offsets[step + 1]
-            for change in range(start, end):
-                state.change[steps.piece[change]] = change
-                node = leaves + pieces.leaf[steps.piece[change]]
-                # A node that is also above the next change waits for it.
-                waiting = leaves + pieces.leaf[steps.piece[change + 1]] if change + 1 < end else 0
-                if node == waiting:
-                    continue
-                if pieces.rule == TABLE:
-                    _set_by_table(pieces, steps, chance, first, state, node - leaves)
-                else:
-                    _set_in_series(pieces, steps, chance, first, state, node - leaves)
-                node, waiting = node >> 1, waiting >> 1
-                while node != waiting:
-                    _join(tree[2 * node], tree[2 * node + 1], tree[node])
-                    node, waiting = node >> 1, waiting >> 1
+            _make_changes(pieces, steps, chance, state, start, end)
             done = 0
             for change in range(start, end if pieces.rule == SECTIONS else start):
                 before = pieces.anchors_before[steps.piece[change]]
                 last = min(before + (steps.kind[change] != SUSPENSION), len(pieces.anchors) - 2)
                 for anchor in range(max(before - 1, done + 1), last + 1):
-                    _balance(pieces, steps, chance, first, state, anchor)
+                    relief = _relief(pieces, steps, chance, state, anchor)
+                    all_relief = all_relief + (relief - load(state.relief, anchor))
+                    store(state.relief, anchor, relief)
                 done = max(done, last)
-            lost, failed = state.scratch[1], state.scratch[2]
-            for s in range(LANES):
-                whole = root[_FIXED + s] + root[_BY_X + s] + root[_BY_Y + s] + root[_BY_XY + s]
-                lost[s] = whole - all_relief[s]
-            for s in range(LANES):
-                failed[s] = 1 - root[_INTACT + s]
-            loss, failures = _dot(lost, weight[first:]), _dot(failed, weight[first:])
-            totals[0, step] += loss + pieces.outage_price * failures
-            totals[1, step] += failures
-            for s in range(LANES if len(by_storm) else 0):
-                by_storm[step, first + s] = lost[s] + pieces.outage_price * failed[s]
+            lost, failed = load(nodes, _NODE + _FIXED) + all_relief, load(nodes, _NODE + _FAILS)
+            if not step:
+                lost_at_first, failed_at_first = lost, failed
+            row = 2 * step
+            store(sums, row, load(sums, row) + weight * (lost_at_first - lost))
+            store(sums, row + 1, load(sums, row + 1) + weight * (failed_at_first - failed))
+            if len(by_block):
+                store(by_block[block], row, lost)
+                store(by_block[block], row + 1, failed)
+        if (block + 1) % _LONGEST_SUM == 0 or block + 1 == len(chances):
+            for row in range(len(sums)):
+                for lane in range(LANES):
+                    saved[row] += sums[row, lane]
 
 
 @inner_kernel
-def _set_in_series(
-    pieces: Pieces, steps: Steps, chance: Floats, first: int, state: _State, leaf: int
+def _make_changes(
+    pieces: Pieces, steps: Steps, chance: Singles, state: _State, start: int, end: int
 ) -> None:
-    """Under the sections rule and in runs, each piece has the form of a node."""
-    start, end = pieces.leaf_offsets[leaf], pieces.leaf_offsets[leaf + 1]
-    spare, whole = state.spare, state.tree[len(state.tree) // 2 + leaf]
-    for piece in range(start, end):
-        change, turn = state.change[piece], (piece - start) % 2
-        node = whole if end - start == 1 else spare[2 if piece > start else 0]
-        own, kind, price = (
-            chance[steps.own[change], first:],
-            steps.kind[change],
-            steps.price[change],
-        )
-        if pieces.rule == SECTIONS and kind == ANCHOR:
-            _set_anchor(node, own, chance[steps.weak[change], first:], price)
+    for change in range(start, end):
+        state.change[steps.piece[change]] = change
+        leaf = pieces.leaf[steps.piece[change]]
+        node = state.leaves + leaf
+        # A node that is also above the next change waits for it.
+        waiting = state.leaves + pieces.leaf[steps.piece[change + 1]] if change + 1 < end else 0
+        if node == waiting:
+            continue
+        if pieces.rule == TABLE:
+            _set_by_table(pieces, steps, chance, state, leaf)
         else:
-            in_section = 1.0 if pieces.rule == SECTIONS else pieces.run_chance
-            _set_pulled(node, own, 0.0 if kind == STOP else in_section, price)
+            _set_in_series(pieces, steps, chance, state, leaf)
+        node, waiting = node >> 1, waiting >> 1
+        while node != waiting:
+            _join(state.nodes, 2 * node * _NODE, (2 * node + 1) * _NODE, node * _NODE)
+            node, waiting = node >> 1, waiting >> 1
+
+
+@inner_kernel
+def _either(one: Singles, other: Singles) -> Singles:
+    return one + (1 - one) * other
+
+
+@inner_kernel
+def _set_in_series(pieces: Pieces, steps: Steps, chance: Singles, state: _State, leaf: int) -> None:
+    """Under the sections rule and in runs, each piece has the form of a node."""
+    start, nodes = pieces.leaf_offsets[leaf], state.nodes
+    whole, spare = (state.leaves + leaf) * _NODE, 2 * state.leaves * _NODE
+    for piece in range(start, pieces.leaf_offsets[leaf + 1]):
+        change, node = state.change[piece], spare if piece > start else whole
+        own, kind, price = load(chance, steps.own[change]), steps.kind[change], steps.price[change]
+        # A falling neighbour takes it along with one chance. Two of them do so with another.
+        if pieces.rule == SECTIONS and kind == ANCHOR:
+            through = by_both = (1 - own) * load(chance, steps.weak[change])
+        else:
+            pulled = 0.0 if kind == STOP else 1.0 if pieces.rule == SECTIONS else pieces.run_chance
+            through = pulled * (1 - own)
+            by_both = pulled * through
+        by_one = price * through
+        _set(nodes, node, own, through, price * own, by_one, by_one, -price * by_both)
         if piece > start:
-            _join(spare[1 - turn], node, whole if piece == end - 1 else spare[turn])
+            _join(nodes, whole, spare, whole)
 
 
 @inner_kernel
-def _set_pulled(node: Floats, own: Floats, pulled: float, price: float) -> None:
-    """A piece that a falling neighbour takes along with a fixed chance."""
-    spared = 1 - pulled
-    for s in range(LANES):
-        stands = 1 - own[s]
-        node[_ONWARD + s] = node[_BACK + s] = spared * stands
-        node[_THROUGH + s], node[_INTACT + s] = pulled * stands, stands
-        node[_FIXED + s] = price * (1 - spared * spared * stands)
-        node[_BY_X + s] = node[_BY_Y + s] = -price * pulled * spared * stands
-        node[_BY_XY + s] = -price * pulled * pulled * stands
-
-
-@inner_kernel
-def _set_anchor(node: Floats, own: Floats, weak: Floats, price: float) -> None:
-    for s in range(LANES):
-        collapses = own[s]
-        through = (1 - collapses) * weak[s]
-        node[_ONWARD + s] = node[_BACK + s] = 1 - collapses - through
-        node[_THROUGH + s], node[_INTACT + s] = through, 1 - collapses
-        node[_FIXED + s], node[_BY_XY + s] = price * (collapses + through), -price * through
-
-
-@inner_kernel
-def _set_by_table(
-    pieces: Pieces, steps: Steps, chance: Floats, first: int, state: _State, leaf: int
+def _set(
+    nodes: Singles,
+    node: int,
+    fails: Singles,
+    through: Singles,
+    fixed: Singles,
+    by_x: Singles,
+    by_y: Singles,
+    by_xy: Singles,
 ) -> None:
-    """Nothing pulls an anchor or passes one, so x and y are the chances that a section's stand."""
+    """A leaf that passes on its own collapse to both sides."""
+    for row in (_ONWARD, _BACK, _FAILS):
+        store(nodes, node + row, fails)
+    store(nodes, node + _THROUGH, through)
+    store(nodes, node + _FIXED, fixed)
+    store(nodes, node + _BY_X, by_x)
+    store(nodes, node + _BY_Y, by_y)
+    store(nodes, node + _BY_XY, by_xy)
+
+
+@inner_kernel
+def _set_by_table(pieces: Pieces, steps: Steps, chance: Singles, state: _State, leaf: int) -> None:
+    """Nothing pulls an anchor or passes one, so x and y are the chances that a section's fall."""
     start, end = pieces.leaf_offsets[leaf], pieces.leaf_offsets[leaf + 1]
-    node, stands = state.tree[len(state.tree) // 2 + leaf], state.scratch[1]
     reach = pieces.pulled.shape[1] // 2
-    node[:_INTACT], node[_INTACT:] = 0.0, 1.0
+    fails = fixed = by_x = by_y = by_xy = nothing = filled(0.0)
     for tower in range(start, end):
         change, by_left, by_right = state.change[tower], 0.0, 0.0
-        own, price = chance[steps.own[change], first:], steps.price[change]
-        for s in range(LANES):
-            stands[s] = 1 - own[s]
-            node[_INTACT + s] *= stands[s]
+        falls, price = load(chance, steps.own[change]), steps.price[change]
+        fails = _either(fails, falls)
         for side in range(-1, 2 if steps.kind[change] == SUSPENSION else -1, 2):
             for other in range(tower + side, tower + side * (reach + 1), side):
                 if not start <= other < end:
@@ -225,70 +243,45 @@ def _set_by_table(
                     break
                 is_stop = steps.kind[state.change[other]] != SUSPENSION
                 pulled = pieces.pulled[int(is_stop), reach + tower - other]
-                theirs = chance[steps.own[state.change[other]], first:]
-                for s in range(LANES):
-                    stands[s] *= 1 - pulled * theirs[s]
+                falls = _either(falls, pulled * load(chance, steps.own[state.change[other]]))
                 if is_stop:
                     break
-        for s in range(LANES):
-            saved = price * stands[s]
-            node[_FIXED + s] += price - saved * (1 - by_left) * (1 - by_right)
-            node[_BY_X + s] -= saved * by_left * (1 - by_right)
-            node[_BY_Y + s] -= saved * (1 - by_left) * by_right
-            node[_BY_XY + s] -= saved * by_left * by_right
-    for s in range(LANES):
-        node[_ONWARD + s] = node[_BACK + s] = node[_INTACT + s]
+        at_stake, fixed = price * (1 - falls), fixed + price * falls
+        by_x, by_y = by_x + by_left * at_stake, by_y + by_right * at_stake
+        by_xy = by_xy - by_left * by_right * at_stake
+    _set(state.nodes, (state.leaves + leaf) * _NODE, fails, nothing, fixed, by_x, by_y, by_xy)
 
 
 @inner_kernel
-def _join(left: Floats, right: Floats, both: Floats) -> None:
-    for s in range(LANES):
-        onward, through_left = left[_ONWARD + s], left[_THROUGH + s]
-        back, through_right = right[_BACK + s], right[_THROUGH + s]
-        left_y, left_xy = left[_BY_Y + s], left[_BY_XY + s]
-        right_x, right_xy = right[_BY_X + s], right[_BY_XY + s]
-        both[_ONWARD + s] = right[_ONWARD + s] + through_right * onward
-        both[_BACK + s] = left[_BACK + s] + through_left * back
-        both[_THROUGH + s] = through_left * through_right
-        both[_FIXED + s] = left[_FIXED + s] + right[_FIXED + s] + left_y * back + right_x * onward
-        both[_BY_X + s] = left[_BY_X + s] + left_xy * back + right_x * through_left
-        both[_BY_Y + s] = right[_BY_Y + s] + right_xy * onward + left_y * through_right
-        both[_BY_XY + s] = left_xy * through_right + right_xy * through_left
-        both[_INTACT + s] = left[_INTACT + s] * right[_INTACT + s]
+def _join(nodes: Singles, left: int, right: int, both: int) -> None:
+    """`both` may be `left`: each row is read before it is written."""
+    onward, through_left = load(nodes, left + _ONWARD), load(nodes, left + _THROUGH)
+    back, through_right = load(nodes, right + _BACK), load(nodes, right + _THROUGH)
+    store(nodes, both + _ONWARD, load(nodes, right + _ONWARD) + through_right * onward)
+    store(nodes, both + _BACK, load(nodes, left + _BACK) + through_left * back)
+    store(nodes, both + _THROUGH, through_left * through_right + _TINY)
+    left_y, right_x = load(nodes, left + _BY_Y), load(nodes, right + _BY_X)
+    apart = load(nodes, left + _FIXED) + load(nodes, right + _FIXED)
+    store(nodes, both + _FIXED, apart + left_y * back + right_x * onward)
+    left_xy, right_xy = load(nodes, left + _BY_XY), load(nodes, right + _BY_XY)
+    by_x = load(nodes, left + _BY_X) + left_xy * back + right_x * through_left
+    store(nodes, both + _BY_X, by_x)
+    by_y = load(nodes, right + _BY_Y) + right_xy * onward + left_y * through_right
+    store(nodes, both + _BY_Y, by_y)
+    store(nodes, both + _BY_XY, left_xy * through_right - _TINY + right_xy * through_left)
+    store(nodes, both + _FAILS, _either(load(nodes, left + _FAILS), load(nodes, right + _FAILS)))
 
 
 @inner_kernel
-def _balance(
-    pieces: Pieces, steps: Steps, chance: Floats, first: int, state: _State, anchor: int
-) -> None:
-    """What an anchor is spared when both its sections go down at once, which the tree omits."""
-    all_relief, left, right = state.scratch[0], state.scratch[1], state.scratch[2]
-    here, relief = pieces.anchors[anchor], state.relief[anchor]
-    for side in range(2):
-        intact, piece, kind = right if side else left, here, SUSPENSION
-        for s in range(LANES):
-            intact[s] = 1.0
+def _relief(pieces: Pieces, steps: Steps, chance: Singles, state: _State, anchor: int) -> Singles:
+    """Negative: what an anchor is spared when both its sections go down, which the tree omits."""
+    here = pieces.anchors[anchor]
+    relief = load(state.nodes, (state.leaves + pieces.leaf[here]) * _NODE + _BY_XY)
+    for side in range(-1, 2, 2):
+        is_down, piece, kind = filled(0.0), here, SUSPENSION
         while kind == SUSPENSION:
-            piece += 2 * side - 1
-            own, kind = (
-                chance[steps.own[state.change[piece]], first:],
-                steps.kind[state.change[piece]],
-            )
-            for s in range(LANES):
-                intact[s] *= 1 - own[s]
-    node = state.tree[len(state.tree) // 2 + pieces.leaf[here]]
-    for s in range(LANES):
-        left[s] = -node[_BY_XY + s] * (1 - left[s]) * (1 - right[s])
-    for s in range(LANES):
-        all_relief[s] += left[s] - relief[s]
-        relief[s] = left[s]
-
-
-@inner_kernel
-def _dot(values: Floats, weight: Floats) -> float:
-    """In four sums, as one would keep the processor waiting for each addition."""
-    a = b = c = d = 0.0
-    for s in range(0, LANES, 4):
-        a, b = a + values[s] * weight[s], b + values[s + 1] * weight[s + 1]
-        c, d = c + values[s + 2] * weight[s + 2], d + values[s + 3] * weight[s + 3]
-    return a + b + c + d
+            piece += side
+            is_down = _either(is_down, load(chance, steps.own[state.change[piece]]))
+            kind = steps.kind[state.change[piece]]
+        relief = relief * is_down - _TINY
+    return relief

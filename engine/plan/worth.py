@@ -14,8 +14,10 @@ from scipy.special import ndtr
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.cache import Arrays
 from gridward.engine.fleet.cyclone_draws import over_archive
+from gridward.engine.lanes import LANES
 from gridward.engine.line.quadrature import Nodes
 from gridward.engine.plan import tree
+from gridward.engine.plan.chances import Chances
 from gridward.engine.plan.cyclones import Replays
 from gridward.engine.plan.losses import Fleet, LineScript, Script
 from gridward.engine.plan.today import AtStation, ThetaNodes, study_at_station
@@ -26,8 +28,9 @@ from gridward.engine.workers import Workers, slices
 
 _TERMS_OFF_THE_MEDIAN = 2048
 _NEGLIGIBLE_SHARE = 1e-6
-_ROUNDING = 1e-9
-_TERMS_PER_BATCH = 8 * tree.LANES
+_LEAST_SHARE, _ROUNDING = 1e-9, 1e-5
+"""Of a saving at its highest node."""
+_TERMS_PER_BATCH = 2048
 
 
 class Worth(NamedTuple):
@@ -175,13 +178,16 @@ def _by_peak(fleet: Fleet, script: LineScript, station: AtStation, theta: float)
     else:
         nodes, terms = station.integral()
     variants = options.variants(script.wanted(options), theta)
-    exposure, steps = station.exposure(variants), fleet.steps(script, variants)
+    chances = Chances(variants.rows, station.exposure(variants), None)
+    steps = fleet.steps(script, variants)
     peak = np.searchsorted(nodes.log_peak, terms.log_peak)
+    cells = np.arange(len(terms)), peak
+    to_peak = csr_array((terms.per_year, cells), shape=(len(terms), len(nodes.log_peak)))
     by_peak = np.zeros((len(nodes.log_peak), len(script.step)))
     for batch in slices(len(terms), _TERMS_PER_BATCH):
-        chance = exposure.chances(terms.pattern[batch], terms.log_peak[batch])
-        saved = -np.diff(tree.walk_by_storm(pieces, steps, chance), axis=0)
-        np.add.at(by_peak, peak[batch], (saved * terms.per_year[batch]).T)
+        chance = chances(terms.pattern[batch], terms.log_peak[batch])
+        saved = tree.walk_by_storm(pieces, steps, chance)
+        by_peak += np.asarray(to_peak[batch].T @ saved.T)
     return {"benefit": by_peak, "log_peak": nodes.log_peak, "width": nodes.width}
 
 
@@ -194,7 +200,7 @@ def _in_cyclones(
     bound = weights * ndtr(replays.top_scores(cases.log_gain.max(axis=0))[replay, case])
     node, term = np.nonzero(bound > _NEGLIGIBLE_SHARE * bound.sum(axis=1, keepdims=True))
     kept, column = np.unique(term, return_inverse=True)
-    kept = np.pad(kept, (0, -len(kept) % tree.LANES))
+    kept = np.pad(kept, (0, -len(kept) % LANES))
     cells = column, replays.storm[replay[term]] * len(nodes) + node
     to_cells = csr_array((weights[node, term], cells), shape=(len(kept), storms * len(nodes)))
     variants = replays.options.variants(script.wanted(replays.options))
@@ -202,12 +208,13 @@ def _in_cyclones(
     for batch in slices(len(kept), _TERMS_PER_BATCH):
         own = kept[batch]
         chance = replays.chances(variants.rows, replay[own], cases.log_gain[:, case[own]])
-        loss = tree.walk_by_storm(fleet.pieces[script.line], steps, chance)
-        total -= np.asarray(to_cells[batch].T @ np.diff(loss, axis=0).T)
+        saved = tree.walk_by_storm(fleet.pieces[script.line], steps, tree.in_blocks(chance))
+        total += np.asarray(to_cells[batch].T @ saved.T)
     return total.T.reshape(-1, storms, len(nodes))
 
 
 def _cleaned(by_node: Floats) -> Floats:
     """Rounding must not make a saving look as if it could be negative."""
-    least = _ROUNDING * np.abs(by_node).max()
-    return np.where(np.abs(by_node) < least, least, by_node)
+    most = np.abs(by_node).max()
+    is_nil = (-_ROUNDING * most < by_node) & (by_node < _LEAST_SHARE * most)
+    return np.where(is_nil, _LEAST_SHARE * most, by_node)
