@@ -10,7 +10,7 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.cache import Cache
 from gridward.engine.cost.life_cycle import annuity_factor, rebuilding
 from gridward.engine.fleet.inputs import Member
-from gridward.engine.lanes import LANES, Singles
+from gridward.engine.lanes import Singles
 from gridward.engine.line import FailureModel, Line
 from gridward.engine.line.towers import ROLES
 from gridward.engine.plan import tree
@@ -23,7 +23,6 @@ from gridward.engine.plan.variants import LineOptions, Variants
 from gridward.engine.workers import Workers, slices
 
 _CHANCES_PER_BATCH = 1 << 20
-_FEWEST_TERMS_PER_BATCH = 1024
 
 
 class LineScript(NamedTuple):
@@ -251,8 +250,8 @@ class Savings:
             chance = chances(terms.pattern[batch], terms.log_peak[batch])
             return tree.walk(pieces, changes, chance, terms.per_year[batch])
 
-        size = _CHANCES_PER_BATCH // (variants.layout.trials + len(script.piece)) // LANES
-        batches = slices(len(terms), max(size * LANES, _FEWEST_TERMS_PER_BATCH))
+        size = _CHANCES_PER_BATCH // (variants.layout.trials + len(script.piece))
+        batches = slices(len(terms), max(size // tree.STORMS_PER_SUM, 1) * tree.STORMS_PER_SUM)
         return sum(workers.map(evaluate, batches), np.zeros((2, len(script.step))))
 
     def _remember(self, line: int, options: Bools, terms: Terms) -> tuple[Variants, Singles]:

@@ -25,6 +25,8 @@ _TINY = 2e-19
 """Keeps long products from underflowing, which many processors crawl on."""
 _LONGEST_SUM = 32
 """Of blocks. Single precision would drop the small terms of a longer one."""
+STORMS_PER_SUM = _LONGEST_SUM * LANES
+"""Batches of a multiple of this round alike, so a plan has one loss in whatever script."""
 
 SUSPENSION, ANCHOR, STOP = range(3)
 """What a piece is. An anti-cascade tower is a stop."""
@@ -72,7 +74,7 @@ class _State(NamedTuple):
     nodes: Singles
     """The tree from its root at 1, and then a spare node."""
     relief: Singles
-    """By anchor."""
+    """A tree of sums over the anchors. A running sum would drift with the way to a plan."""
     sums: Singles
     """Two rows a step."""
 
@@ -102,13 +104,17 @@ def walk_by_storm(pieces: Pieces, steps: Steps, chance: Singles) -> Floats:
 def _walked(
     pieces: Pieces, steps: Steps, chance: Singles, weight: Floats, by_block: Singles
 ) -> Floats:
-    leaves, count = 1 << max(len(pieces.leaf_offsets) - 2, 1).bit_length(), len(steps.offsets) - 1
-    rows = map(empty_rows, ((2 * leaves + 1) * _NODE, len(pieces.anchors), 2 * count))
-    state = _State(np.zeros(len(pieces.leaf), np.int64), leaves, *rows)
-    state.nodes[:], state.nodes[_THROUGH::_NODE] = 0, 1
+    leaves, count = _leaves_for(len(pieces.leaf_offsets) - 1), len(steps.offsets) - 1
+    sizes = (2 * leaves + 1) * _NODE, 2 * _leaves_for(len(pieces.anchors)), 2 * count
+    state = _State(np.zeros(len(pieces.leaf), np.int64), leaves, *map(empty_rows, sizes))
+    state.nodes[:], state.nodes[_THROUGH::_NODE], state.relief[:] = 0, 1, 0
     weights, saved = weight.astype(np.float32).reshape(-1, LANES), np.zeros(2 * count)
     _walk(pieces, steps, chance, weights, state, saved, by_block)
     return saved.reshape(-1, 2).T
+
+
+def _leaves_for(count: int) -> int:
+    return 1 << max(count - 1, 1).bit_length()
 
 
 @kernel
@@ -121,12 +127,10 @@ def _walk(
     saved: Floats,
     by_block: Singles,
 ) -> None:
-    nodes, sums, nothing = state.nodes, state.sums, filled(0.0)
+    nodes, relief, sums, nothing = state.nodes, state.relief, state.sums, filled(0.0)
     for block in range(len(chances)):
         chance, weight = chances[block], load(weights, block)
-        all_relief = lost_at_first = failed_at_first = nothing
-        for anchor in range(len(state.relief)):
-            store(state.relief, anchor, nothing)
+        lost_at_first = failed_at_first = nothing
         for row in range(0 if block % _LONGEST_SUM else len(sums)):
             store(sums, row, nothing)
         for step in range(len(steps.offsets) - 1):
@@ -137,11 +141,15 @@ def _walk(
                 before = pieces.anchors_before[steps.piece[change]]
                 last = min(before + (steps.kind[change] != SUSPENSION), len(pieces.anchors) - 2)
                 for anchor in range(max(before - 1, done + 1), last + 1):
-                    relief = _relief(pieces, steps, chance, state, anchor)
-                    all_relief = all_relief + (relief - load(state.relief, anchor))
-                    store(state.relief, anchor, relief)
+                    node = len(relief) // 2 + anchor
+                    store(relief, node, _relief(pieces, steps, chance, state, anchor))
+                    while node := node >> 1:
+                        store(relief, node, load(relief, 2 * node) + load(relief, 2 * node + 1))
                 done = max(done, last)
-            lost, failed = load(nodes, _NODE + _FIXED) + all_relief, load(nodes, _NODE + _FAILS)
+            lost, failed = (
+                load(nodes, _NODE + _FIXED) + load(relief, 1),
+                load(nodes, _NODE + _FAILS),
+            )
             if not step:
                 lost_at_first, failed_at_first = lost, failed
             row = 2 * step
