@@ -1,12 +1,13 @@
 """The terms of a line's exact integral, each a storm pattern at a peak speed, and fewer of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from scipy.special import ndtr
 
 from gridward.engine.arrays import Floats, Ints
+from gridward.engine.cache import Arrays
 from gridward.engine.cost.life_cycle import rebuilding
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.lanes import LANES
@@ -28,6 +29,10 @@ class Terms:
 
     def __len__(self) -> int:
         return len(self.per_year)
+
+    @classmethod
+    def among(cls, arrays: Arrays) -> "Terms":
+        return cls(**{each.name: arrays[each.name] for each in fields(cls)})
 
     @classmethod
     def joined(cls, parts: Sequence["Terms"]) -> "Terms":
@@ -85,19 +90,19 @@ def weigh(member: Member, today: Integral, variants: Exposure) -> Importance:
     per_failure = np.maximum(per_failure, per_failure[per_failure > 0].min(initial=np.inf))
     # A treatment may be weaker than today's tower in some storms, so those must not be left out.
     failure = today.failure_chance + WEIGHT_OF_DOUBT * _worst_chance(variants, log_peak)
-    per_year = np.outer(patterns.weight, today.storms_per_year)
-    loss = per_year * failure * np.nan_to_num(per_failure, posinf=1)
 
     strongest = patterns.weather[patterns.offsets[:-1]]
     ice = np.maximum.reduceat(patterns.weather_ice[patterns.weather], patterns.offsets[:-1])
     direction_deg = patterns.weather_direction_deg[strongest]
     order = np.lexsort([ice, direction_deg, patterns.ice_mm[ice] > 0, patterns.profile])
+    per_year = np.outer(today.storms_per_year, patterns.weight[order])
+    loss = (per_year * np.nan_to_num(per_failure, posinf=1)[:, None] * failure[order].T).ravel()
     terms = Terms(
         pattern=np.tile(order, len(log_peak)),
         log_peak=log_peak.repeat(len(order)),
-        per_year=per_year[order].T.ravel(),
+        per_year=per_year.ravel(),
     )
-    return Importance(terms=terms, share=loss[order].T.ravel() / (loss.sum() or 1))
+    return Importance(terms=terms, share=loss / (loss.sum() or 1))
 
 
 def _worst_chance(variants: Exposure, log_peak: Floats) -> Floats:
@@ -107,6 +112,7 @@ def _worst_chance(variants: Exposure, log_peak: Floats) -> Floats:
     log_median = np.minimum.reduceat(by_reading - patterns.log_share, patterns.offsets[:-1])
     if layout.curve_wind:
         log_peak = layout.curve_wind.highest_log_peak(log_peak).max(axis=0)
+    log_median, kind = np.unique(log_median, return_inverse=True)
     lead = log_peak + layout.curve_log_factor[layout.tower_curve].max() - log_median[:, None]
-    chance: Floats = ndtr(lead / variants.dispersion.max())
+    chance: Floats = ndtr(lead / variants.dispersion.max())[kind]
     return chance

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cache as once
 from functools import partial
 from typing import NamedTuple
@@ -229,7 +229,7 @@ def _at_station(
         tower_per_year=kept["tower_per_year"],
         direct_per_year=kept["direct_per_year"],
         warnings=tuple(from_json(kept["warnings"].tobytes())),
-        summary=Terms(**{each.name: kept[each.name] for each in fields(Terms)}),
+        summary=Terms.among(kept),
         term_count=int(kept["term_count"]),
         fingerprint=key,
         station=AtStation(

@@ -20,6 +20,7 @@ from gridward.engine.plan import tree
 from gridward.engine.plan.chances import Chances
 from gridward.engine.plan.cyclones import Replays
 from gridward.engine.plan.losses import Fleet, LineScript, Script
+from gridward.engine.plan.storms import Terms
 from gridward.engine.plan.today import AtStation, ThetaNodes, study_at_station
 from gridward.engine.strength import intervals
 from gridward.engine.strength.draws import Draws
@@ -154,8 +155,7 @@ def _at_station(fleet: Fleet, script: LineScript, station: AtStation, theta: flo
     """By step: the benefit in the fitted climate, and then in that of each draw."""
     inputs = "worth", fleet.inputs_of(script.line), script.changes, theta
     kept = fleet.cache(inputs, lambda: _by_peak(fleet, script, station, theta))
-    nodes = Nodes(log_peak=kept["log_peak"], width=kept["width"], too_coarse=False)
-    by_peak = kept["benefit"]
+    nodes, by_peak = _nodes_in(kept), kept["benefit"]
     fitted = by_peak.sum(axis=0)[:, None]
     if (samples := station.gumbel_samples) is None:
         return np.asarray(fitted)
@@ -169,14 +169,9 @@ def _at_station(fleet: Fleet, script: LineScript, station: AtStation, theta: flo
 def _by_peak(fleet: Fleet, script: LineScript, station: AtStation, theta: float) -> Arrays:
     """The benefit by peak speed and step, and the nodes that those speeds are."""
     options, pieces = fleet.today[script.line].options, fleet.pieces[script.line]
-    if theta:
-        member = fleet.members[script.line]
-        integral, importance = study_at_station(
-            member, options, station.climate, station.patterns, fleet.rules, Workers(1), theta
-        )
-        nodes, terms = integral.nodes, importance.about(_TERMS_OFF_THE_MEDIAN)
-    else:
-        nodes, terms = station.integral()
+    nodes, terms = (
+        _off_the_median(fleet, script.line, station, theta) if theta else station.integral()
+    )
     variants = options.variants(script.wanted(options), theta)
     chances = Chances(variants.rows, station.exposure(variants), None)
     steps = fleet.steps(script, variants)
@@ -188,7 +183,29 @@ def _by_peak(fleet: Fleet, script: LineScript, station: AtStation, theta: float)
         chance = chances(terms.pattern[batch], terms.log_peak[batch])
         saved = tree.walk_by_storm(pieces, steps, chance)
         by_peak += np.asarray(to_peak[batch].T @ saved.T)
-    return {"benefit": by_peak, "log_peak": nodes.log_peak, "width": nodes.width}
+    return {"benefit": by_peak} | _arrays_of(nodes)
+
+
+def _off_the_median(
+    fleet: Fleet, line: int, station: AtStation, theta: float
+) -> tuple[Nodes, Terms]:
+    def study() -> Arrays:
+        line_at = fleet.members[line], fleet.today[line].options, station.climate, station.patterns
+        integral, importance = study_at_station(*line_at, fleet.rules, Workers(1), theta)
+        return vars(importance.about(_TERMS_OFF_THE_MEDIAN)) | _arrays_of(integral.nodes)
+
+    kept = fleet.cache(("terms", fleet.today[line].fingerprint, theta), study)
+    return _nodes_in(kept), Terms.among(kept)
+
+
+def _arrays_of(nodes: Nodes) -> dict[str, Floats]:
+    return {"nodes": np.array([nodes.log_peak, nodes.width])}
+
+
+def _nodes_in(kept: Arrays) -> Nodes:
+    """For their weights alone."""
+    log_peak, width = kept["nodes"]
+    return Nodes(log_peak=log_peak, width=width, too_coarse=False)
 
 
 def _in_cyclones(

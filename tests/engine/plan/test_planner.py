@@ -8,8 +8,10 @@ from gridward.engine.cost import Costs, Strategy, apply_strategy, compare_strate
 from gridward.engine.errors import InputError
 from gridward.engine.line import FailureModel, Fragility, FragilityRow, line_risk
 from gridward.engine.plan import Planner
+from gridward.engine.weather import Gumbel
 from tests.engine.line.cases import FRAGILITY, REFERENCE_LINE, STAND_IN_CLIMATE, climate_of, line_of
 from tests.engine.plan.fleets import (
+    FEWER_STRATEGIES,
     STRATEGIES,
     Case,
     exact_loss,
@@ -101,9 +103,10 @@ def test_order_and_threads_change_nothing(cases, planner):
     assert (shares, shares[-1]) == (sorted(shares), 1)
 
 
-def test_the_rules_of_thumb_get_their_best():
+@pytest.mark.parametrize(("budget", "gains"), [(3e5, True), (6e5, False)])
+def test_the_rules_of_thumb_get_their_best(budget, gains):
     random = np.random.default_rng(2)
-    cases, budget = [random_case(random, f"L{n}", sections=3) for n in range(3)], 6e5
+    cases = [random_case(random, f"L{n}", sections=3) for n in range(3)]
     plan = planner_of(cases).plan(budget=budget)
     whole = [
         compare_strategies(case.line, FRAGILITY, case.climate, STRATEGIES, case.costs).strategies
@@ -115,7 +118,8 @@ def test_the_rules_of_thumb_get_their_best():
         if sum(each.initial_cost for each in choice) <= budget
     ]
     assert plan.whole_lines.total_cost == pytest.approx(min(totals), rel=1e-4)
-    assert plan.total_cost < min(totals) < plan.loss_before
+    assert plan.total_cost <= plan.whole_lines.total_cost < plan.loss_before
+    assert (plan.total_cost < (1 - 1e-4) * min(totals)) == gains
 
 
 def test_worst_first_goes_by_falls_and_the_plan_by_money():
@@ -214,3 +218,18 @@ def test_free_work_needs_no_budget(sections):
 def test_bad_input_is_refused(attempt, cause):
     with pytest.raises(InputError, match=cause):
         attempt()
+
+
+@pytest.mark.parametrize("cascade", ["sections", pytest.param("runs", marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("loc_ms", [8, pytest.param(20, marks=pytest.mark.thorough)])
+def test_a_long_record_gives_the_totals_of_the_plain_integral(cascade, loc_ms):
+    """Its chances are taken in single precision. At the calm site they are far below its digits."""
+    random, model = np.random.default_rng(5), FailureModel(cascade=cascade)
+    case = random_case(random, "L", sections=3, storms=150)
+    climate = replace(case.climate, annual_maximum=Gumbel(loc_ms=loc_ms, scale_ms=loc_ms / 12))
+    case = replace(case, climate=climate, costs=Costs(people=1e5))
+    free = [replace(e, anchor_work_price=0, suspension_work_price=0) for e in FEWER_STRATEGIES]
+    plan = planner_of([case], free, model=model).plan(budget=0)
+    assert plan.work
+    saved = plan.loss_before - exact_loss(case, plan.lines[0].line.conditions, model)
+    assert plan.worth == pytest.approx(saved, rel=1e-4, abs=0)
