@@ -3,100 +3,23 @@
 Few towers fall in most storms, so only those are visited. Each structure has an exponential
 strength, and collapses if that is below its hazard, −ln(1 − p). Laid end to end, with a bound on
 the hazard as their length, the structures that may collapse are reached by exponential leaps.
+
+The three loops share the rules of cascades, which must therefore stay in this file: see `compiled`.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
+from gridward.engine.fleet.flat import Bounds, Charges, Counts, Marks, Network, Winds
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 from gridward.engine.line.layout import Towers
 
-CERTAIN_HAZARD = 40.0
 SECTIONS, TABLE, RUNS = range(3)
 """How a unit pulls others down."""
 _STRIDE = 64
-
-
-class Winds(NamedTuple):
-    """Readings, and the curves by grid, ice and angle."""
-
-    log_speed: Floats
-    direction_deg: Floats
-    """From 0 to below 180."""
-    ice: Ints
-    trials: Floats
-    """Empty with one strength a storm."""
-    angle_deg: Floats
-    median_ms: Floats
-    dispersion: Floats
-
-
-class Network(NamedTuple):
-    """How rows make up lines, units that fall as one, and structures."""
-
-    row_unit: Ints
-    row_structure: Ints
-    unit_offsets: Ints
-    unit_line: Ints
-    unit_is_anchor: Ints
-    structure_offsets: Ints
-    structure_rows: Ints
-    unit_rule: Ints
-    unit_pulled: Floats
-    """With runs, its chance if a neighbour falls. With sections 1, or 0 if it stops cascades."""
-    pull_first: Ints
-    pull_last: Ints
-    pull_probability: Floats
-    """By unit and draw, where the rule is a table."""
-    log_unbalanced: float
-    local_wind: Floats
-    """By row: the offset, gain and least share of its `LocalWind`. Empty if none has one."""
-
-
-class Charges(NamedTuple):
-    failure: Floats
-    """By line, as is the next: the price of an outage, and what each fallen tower adds to it."""
-    tower: Floats
-    rebuild: Floats
-    """By structure, as is the next."""
-    leading_unit: Ints
-    """−1 if the structure is charged to another station."""
-
-
-class Bounds(NamedTuple):
-    """Structures are sorted into classes, each with one bound on their hazard."""
-
-    class_offsets: Ints
-    class_table: Ints
-    class_shift: Ints
-    """By class and node."""
-    hazard: Floats
-    """By pattern, table, and node plus shift."""
-    last_node: int
-
-
-class Marks(NamedTuple):
-    """Each holds the number of the last storm in which it was so, which saves clearing them."""
-
-    fallen: Ints
-    fallen_early: Ints
-    tried: Ints
-    line_failed: Ints
-    structure_lost: Ints
-    structure_drawn: Ints
-    structure_draw: Floats
-    queue: Ints
-    """The units that have fallen in this storm."""
-
-
-class Counts(NamedTuple):
-    """Storms in which a shared tower fell on another line only."""
-
-    line_knock_ons: Ints
-    structure_knock_ons: Ints
 
 
 @inner_kernel

@@ -11,18 +11,13 @@ from scipy.special import log_ndtr, ndtr
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
-from gridward.engine.fleet.collapses import (
-    CERTAIN_HAZARD,
-    SECTIONS,
-    Marks,
-    Network,
-    Winds,
-    storm_counts,
-)
+from gridward.engine.fleet.collapses import SECTIONS, storm_counts
+from gridward.engine.fleet.flat import Marks, Network, Winds
 from gridward.engine.fleet.network import network_of
 from gridward.engine.fleet.structures import Structures
 from gridward.engine.hazard.failure import Scores
 from gridward.engine.line import FailureModel, Line
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 from gridward.engine.line.layout import Layout
 from gridward.engine.streams import generator
 from gridward.engine.strength.shifts import Shifts, StormUncertainty, is_shifted

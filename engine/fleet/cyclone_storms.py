@@ -8,9 +8,10 @@ import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.errors import InputError
-from gridward.engine.fleet.collapses import Charges, Counts, scored_losses
+from gridward.engine.fleet.collapses import scored_losses
 from gridward.engine.fleet.counts import UNIT_WIND, unmarked
 from gridward.engine.fleet.cyclone_lines import ExposedLine, reach_of
+from gridward.engine.fleet.flat import Charges, Counts
 from gridward.engine.fleet.inputs import Member, line_offsets, places_of
 from gridward.engine.fleet.network import network_of
 from gridward.engine.fleet.structures import find_structures

@@ -9,7 +9,6 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.fleet.collapses import CERTAIN_HAZARD
 from gridward.engine.fleet.cyclone_lines import reach_of
 from gridward.engine.fleet.inputs import Member, Station, line_offsets, places_of
 from gridward.engine.fleet.sharing import patterns_at_ranks
@@ -24,6 +23,7 @@ from gridward.engine.hazard.footprint import Places
 from gridward.engine.hazard.shared_storms import SharedStorms
 from gridward.engine.line import FailureModel, Fragility
 from gridward.engine.line.exposure import Exposure, scores_to_chances
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 from gridward.engine.line.layout import Layout, lay_out
 from gridward.engine.line.local_wind import counting_for
 from gridward.engine.line.patterns import find_patterns

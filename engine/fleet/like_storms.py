@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.fleet.collapses import Winds
+from gridward.engine.fleet.flat import Winds
 from gridward.engine.line.layout import Towers
 
 _MOST_VARIANCE = 0.4
@@ -93,7 +93,7 @@ def in_bands(
 
 def refined_losses(bands: list[Band], year: Ints, years: int, *, dearest_collapse: float) -> Floats:
     """By storm, once the runs are short enough. `year` is that of each storm."""
-    year_loss = np.sort(np.bincount(year, _by_storm(bands, len(year)), years))
+    year_loss = np.sort(np.bincount(year, _by_storm(bands, len(year)), years)).astype(float)
     beyond = np.geomspace(0.9 * years, min(_FEWEST_YEARS_BEYOND, years / 2), 32)
     levels = year_loss[years - 1 - beyond.astype(np.int64)]
     allowed = _MOST_VARIANCE * beyond * (1 - beyond / years)
@@ -103,9 +103,9 @@ def refined_losses(bands: list[Band], year: Ints, years: int, *, dearest_collaps
     while (totals := shares.sum(axis=0)).max() > 1:
         # A storm takes about as long to simulate as its loss is large.
         work = [band.run_loss.sum() + len(band.run_loss) * dearest_collapse for band in bands]
-        band = bands[number := int((shares[:, totals.argmax()] / work).argmax())]
-        band.cut(band.length // 2)
-        shares[number] = band.variance(year_loss, levels, dearest_collapse) / allowed
+        worst = int((shares[:, totals.argmax()] / work).argmax())
+        bands[worst].cut(bands[worst].length // 2)
+        shares[worst] = bands[worst].variance(year_loss, levels, dearest_collapse) / allowed
     return _by_storm(bands, len(year))
 
 

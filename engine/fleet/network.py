@@ -7,16 +7,10 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.fleet.collapses import (
-    CERTAIN_HAZARD,
-    RUNS,
-    SECTIONS,
-    TABLE,
-    Bounds,
-    Network,
-    Winds,
-)
+from gridward.engine.fleet.collapses import RUNS, SECTIONS, TABLE
+from gridward.engine.fleet.flat import Bounds, Network, Winds
 from gridward.engine.line import FailureModel
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 from gridward.engine.line.layout import Layout, Pulls, Towers, distinct_rows
 from gridward.engine.line.local_wind import LEAST_SHARE, LocalWind
 from gridward.engine.line.runs import Runs

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.fleet.collapses import Charges, Counts, Marks, Network, Winds, storm_losses
+from gridward.engine.fleet.collapses import storm_losses
+from gridward.engine.fleet.flat import Charges, Counts, Marks, Network, Winds
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.fleet.like_storms import Band, in_bands, log_gains, refined_losses
 from gridward.engine.fleet.network import (
@@ -178,7 +179,8 @@ class _Lines:
         first_leap = -np.log1p(-storms.ceiling[chosen] * random.random(len(chosen)))
         wind = storms.pattern[chosen], storms.node[chosen], storms.log_peak[chosen], first_leap
         state = random, _marks(*self._sizes), counts, loss
-        storm_losses(*self._in_wind, network, self._charges, self._bounds, *wind, *state)
+        winds, offsets, towers = self._in_wind
+        storm_losses(winds, offsets, towers, network, self._charges, self._bounds, *wind, *state)
         return loss
 
 

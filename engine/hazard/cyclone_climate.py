@@ -17,6 +17,7 @@ from gridward.engine.hazard.cyclone import DEFAULT_SETTINGS, Targets, steps_of
 from gridward.engine.hazard.footprint import Places
 from gridward.engine.hazard.holland import Curves
 from gridward.engine.hazard.tracks import CycloneSettings, Track
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 from gridward.engine.line.layout import Layout, towers_of
 from gridward.engine.line.options import FailureModel
 from gridward.engine.line.patterns import tabulate
@@ -26,7 +27,6 @@ from gridward.engine.workers import Workers
 
 LOWEST_SCORE = -7.0
 """Below it, where the chance is 1e-12, a tower counts as standing. So far storms cost nothing."""
-_CERTAIN_HAZARD = 40.0
 _TWINS_WITHIN_M = 100_000
 _FARTHEST_ERROR = 5.0
 """In standard deviations."""
@@ -213,7 +213,7 @@ class CycloneExposure:
 def hazards(scores: Floats) -> Floats:
     """−ln(1 − p), which adds up over towers."""
     hazard, live = np.zeros(len(scores)), scores > LOWEST_SCORE
-    hazard[live] = np.minimum(-log_ndtr(-scores[live]), _CERTAIN_HAZARD)
+    hazard[live] = np.minimum(-log_ndtr(-scores[live]), CERTAIN_HAZARD)
     return hazard
 
 

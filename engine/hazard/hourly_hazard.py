@@ -4,8 +4,7 @@ import math
 
 from gridward.engine.arrays import Floats, Ints
 from gridward.engine.compiled import kernel
-
-_CERTAIN_HAZARD = 40.0
+from gridward.engine.line.fragility import CERTAIN_HAZARD
 
 
 @kernel
@@ -35,7 +34,7 @@ def add_hazards(
                 for case in range(len(so_far)):
                     rise = (shifts[kind[tower], case] - tangent_shifts[tangent]) / dispersion
                     chance = math.erfc(-(score + rise) / math.sqrt(2)) / 2
-                    now = min(-math.log1p(-chance), _CERTAIN_HAZARD)
+                    now = min(-math.log1p(-chance), CERTAIN_HAZARD)
                     if now > so_far[case]:
                         hazard[case, hour, line[tower]] += now - so_far[case]
                         so_far[case] = now

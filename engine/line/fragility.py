@@ -20,6 +20,9 @@ from gridward.engine.errors import InputError
 from gridward.engine.line.towers import ROLES, Role
 from gridward.engine.wording import listed
 
+CERTAIN_HAZARD = 40.0
+"""The cap on a hazard, −ln(1 − p). From about there on, p rounds to 1."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Curve:
