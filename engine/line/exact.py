@@ -63,7 +63,7 @@ class Integral:
         """Another Gumbel distribution only changes the weights of the nodes."""
         loc_ms, scale_ms = gumbel_samples.T
         weights = self.nodes.storms_per_year(loc_ms, scale_ms, self.climate.storm_rate)
-        rates = np.einsum("qn,gn->qg", self.per_storm, weights)
+        rates = np.vecdot(np.ascontiguousarray(self.per_storm)[:, None], weights)
         layout, used = self.exposure.layout, self.nodes_used
         most = np.array([1, layout.unit_suspension.sum(), layout.unit_anchors.sum()])
         left_out = np.outer(most - self.per_storm[:, used - 1], weights[:, used:].sum(axis=1))

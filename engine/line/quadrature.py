@@ -37,8 +37,13 @@ class Nodes:
     def storms_per_year(self, loc_ms: Floats, scale_ms: Floats, storm_rate: StormRate) -> Floats:
         """What each node stands for, with a row for each Gumbel distribution."""
         peak_ms, scale = np.exp(self.log_peak), scale_ms[:, None]
-        above = np.exp(np.minimum((loc_ms[:, None] - peak_ms) / scale, 600))
-        rate: Floats = above * peak_ms / scale * self.width
+        # In place, since a fleet does this for thousands of distributions on every line.
+        above = loc_ms[:, None] - peak_ms
+        above /= scale
+        np.exp(np.minimum(above, 600, out=above), out=above)
+        rate: Floats = above * peak_ms
+        rate /= scale
+        rate *= self.width
         if storm_rate == "poisson":
             rate[:, -1] = above[:, -1]
         else:
