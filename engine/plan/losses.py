@@ -118,7 +118,8 @@ class Fleet:
 
     def inputs_of(self, line: int) -> object:
         """All that the line's loss under any plan rests on."""
-        return self.today[line].fingerprint, self.pieces[line], self.fall_price[line]
+        prices = self.members[line].joint_load_mw, self.fall_price[line], self.loss[line]
+        return self.today[line].fingerprint, self.pieces[line], prices
 
     def variants(self, line: int, wanted: Bools) -> tuple[Variants, Chances]:
         today = self.today[line]

@@ -109,13 +109,13 @@ def study_lines(
     nodes: ThetaNodes,
     cache: Cache,
 ) -> list[Today]:
+    layouts = [rules.lay_out(member.line) for member in members]  # names a tower with no curves
     options = [line_options(jobs, line, *rules) for line in range(len(members))]
     grids = list(dict.fromkeys(grid for each in options for grid in each.grids))
 
     in_cyclones: list[Today] = []
     if cyclones:
         climate, places = cyclones[0], places_of(members, cyclones[1])
-        layouts = [rules.lay_out(member.line) for member in members]
         first, second, workers = (workers.during(*e) for e in ((0, 0.4), (0.4, 0.7), (0.7, 1)))
         replays = replay_cyclones(options, places, climate, rules.model, nodes.in_cyclones, first)
         pieces = list(zip(members, layouts, replays, strict=True))

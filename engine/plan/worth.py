@@ -194,7 +194,7 @@ def _off_the_median(
         integral, importance = study_at_station(*line_at, fleet.rules, Workers(1), theta)
         return vars(importance.about(_TERMS_OFF_THE_MEDIAN)) | _arrays_of(integral.nodes)
 
-    kept = fleet.cache(("terms", fleet.today[line].fingerprint, theta), study)
+    kept = fleet.cache(("terms", fleet.inputs_of(line), theta), study)
     return _nodes_in(kept), Terms.among(kept)
 
 
