@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridward.engine.arrays import Ints
+from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.network import Network
 
 
@@ -25,6 +25,26 @@ class Elimination(NamedTuple):
     """For each pair of a bus's entries in turn, the entry that joins their neighbours."""
     branch_entry: Ints
     """By branch; -1 for one that joins a bus to itself."""
+
+
+class Factorised(NamedTuple):
+    """One state of the network: its branches, their factors, and a balanced dispatch by bus."""
+
+    from_bus: Ints
+    to_bus: Ints
+    susceptance: Floats
+    """In MW a radian; 0 while the branch is open."""
+    shift_radians: Floats
+    rating_mw: Floats
+    order: Ints
+    first_entry: Ints
+    neighbour: Ints
+    pivots: Floats
+    entries: Floats
+    island: Ints
+    """Named by its first bus."""
+    supply_mw: Floats
+    output_mw: Floats
 
 
 def elimination(network: Network) -> Elimination:

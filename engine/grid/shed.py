@@ -15,12 +15,15 @@ from gridward.engine.grid.flows import checked_mask, closed_branches, islands
 from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed_program import ShedProgram
 from gridward.engine.grid.shed_screen import ShedScreen
+from gridward.engine.grid.shed_simplex import ShedSimplex
 
 # Answers are given to the watt, which hides the rounding that depends on earlier solves.
 _DECIMALS = 6
 _CACHE_BYTES = 32_000_000
 _ENTRY_OVERHEAD_BYTES = 300
 _LINEAR_WITHIN_MW = 1e-5
+# Compiling the small simplex takes seconds, which a study of a few states would never win back.
+_PROGRAMS_BEFORE_COMPILING = 50
 
 _Key = tuple[bytes, bytes, float]
 _Answer = TypeVar("_Answer")
@@ -63,7 +66,9 @@ class ShedSolver:
     def __init__(self, network: Network, *, cache: bool = True) -> None:
         self.network = network
         self.programs_solved = 0
-        """The states that neither the cache nor the cheap test could settle."""
+        """The states that took the whole linear program."""
+        self.small_programs_solved = 0
+        """Those given to the small one, as neither the cache nor the cheap test settled them."""
         load_mw, units = network.buses.load_mw, network.units
         self._exporting = np.flatnonzero(load_mw < 0)
         self._source_bus = np.append(units.bus, self._exporting)
@@ -141,8 +146,7 @@ class ShedSolver:
             at_buses = np.bincount(self._source_bus, supply_mw[case])
             key = (np.packbits(closed[case]).tobytes(), at_buses.tobytes(), load_factors[case])
             if (split_mw := self._splits.recall(key)) is None:
-                self._settle_shed(closed[case], supply_mw[case], key[2])
-                split_mw = self._split_program.values[self._split_program.shed].copy()
+                split_mw = self._congested_shed_mw(closed[case], supply_mw[case], key[2])
                 self._splits.remember(key, split_mw)
             shed_mw[case] = split_mw
         return _rounded(shed_mw)
@@ -171,6 +175,10 @@ class ShedSolver:
     def _screen(self) -> ShedScreen:
         full_mw = self._supply_mw(1.0, None)
         return ShedScreen(self.network, self._source_bus, full_mw, self._shed_costs)
+
+    @cached_property
+    def _simplex(self) -> ShedSimplex:
+        return ShedSimplex(len(self.network.buses), self._shed_costs)
 
     @cached_property
     def _total_program(self) -> ShedProgram:
@@ -204,6 +212,16 @@ class ShedSolver:
         factors = np.array([load_factor], np.float64)
         shed_mw: Floats = self._screen.screen(closed[None], supply_mw[None], factors)[0]
         return shed_mw
+
+    def _congested_shed_mw(self, closed: Bools, supply_mw: Floats, load_factor: float) -> Floats:
+        if self.programs_solved >= _PROGRAMS_BEFORE_COMPILING:
+            self.small_programs_solved += 1
+            self._screen.screen(closed[None], supply_mw[None], np.full(1, load_factor, float), 0)
+            demand_mw = load_factor * np.maximum(self.network.buses.load_mw, 0.0)
+            if (shed_mw := self._simplex.shed_mw(self._screen.last_state, demand_mw)) is not None:
+                return shed_mw
+        self._settle_shed(closed, supply_mw, load_factor)
+        return self._split_program.values[self._split_program.shed].copy()
 
     def _settle_shed(self, closed: Bools, supply_mw: Floats, load_factor: float) -> bool:
         """Leave the split program with each bus's shed fixed. True if shifters were eased."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
-from gridward.engine.grid.elimination import Elimination, elimination
+from gridward.engine.grid.elimination import Elimination, Factorised, elimination
 from gridward.engine.grid.network import Network
 
 _TOLERANCE_MW = 1e-7
@@ -76,12 +76,21 @@ class ShedScreen:
             by_bus=np.zeros((_THIRD_SUM + 1, count)),
             flow_mw=np.zeros(len(branches)),
         )
+        grid, factor, work = self._grid, self._factor, self._work
+        self.last_state = Factorised(
+            *(grid.from_bus, grid.to_bus, work.susceptance, grid.shift_radians, grid.rating_mw),
+            *(factor.order, factor.first_entry, factor.neighbour, work.pivots, work.entries),
+            *(work.island, work.by_bus[_SUPPLY], work.by_bus[_OUTPUT]),
+        )
+        """Its arrays follow the last case that was screened."""
         self._make_room(branches.in_service.copy(), full_supply_mw)
 
-    def screen(self, closed: Bools, supply_mw: Floats, load_factors: Floats) -> Floats:
+    def screen(
+        self, closed: Bools, supply_mw: Floats, load_factors: Floats, steps: int = _RELIEF_STEPS
+    ) -> Floats:
         """The shed by bus of each case, or a row of NaN. The arguments have a row for each."""
         shed_mw = np.empty((len(load_factors), len(self._grid.peak_mw)))
-        search = (1.0, _RELIEVED_LOADING, _RELIEF_STEPS)
+        search = (1.0, _RELIEVED_LOADING, steps)
         _screen(
             self._grid, self._factor, self._work, closed, supply_mw, load_factors, search, shed_mw
         )
@@ -268,9 +277,12 @@ def _relieve(grid: _Grid, factor: Elimination, work: _Work, loading: float) -> b
     supply, output = work.by_bus[_SUPPLY], work.by_bus[_OUTPUT]
     slope, movable = work.by_bus[_ANGLE], work.by_bus[_MOVABLE]
     weighted, total = work.by_bus[_SUM], work.by_bus[_OTHER_SUM]
+    squares = gain = headroom_mw = 0.0
     for bus in range(len(slope)):
         slope[bus], movable[bus] = 0.0, supply[bus]
-    squares = gain = 0.0
+        headroom_mw += supply[bus] - output[bus]
+    if headroom_mw < _TOLERANCE_MW:
+        return False
     for branch, flow_mw in enumerate(work.flow_mw):
         limit_mw = loading * grid.rating_mw[branch]
         excess_mw = flow_mw - min(max(flow_mw, -limit_mw), limit_mw)

@@ -39,14 +39,15 @@ def find_losses(
     steps = np.ceil(spells.end).astype(np.int64) - first
     # The shed is convex in the load, so a spell that sheds nothing at either extreme never does.
     # Only a phase shift can make a low load the harder one to serve.
-    extremes = [load.highest(first % span - 1, steps)]
+    longer = np.flatnonzero(steps > 1)
+    extremes = [load.highest(first[longer] % span - 1, steps[longer])]
     if solver.network.branches.phase_shift_deg.any():
-        extremes.append(np.full(len(first), load.factors.min()))
-    sheds = np.zeros(len(first), bool)
+        extremes.append(np.full(len(longer), load.factors.min()))
+    is_suspect = steps == 1
     for factors in extremes:
-        for cases, shed_mw in _solved(solver, components, spells.down, factors):
-            sheds[cases] |= shed_mw.any(axis=1)
-    suspects = np.flatnonzero(sheds)
+        for cases, shed_mw in _solved(solver, components, spells.down[longer], factors):
+            is_suspect[longer[cases]] |= shed_mw.any(axis=1)
+    suspects = np.flatnonzero(is_suspect)
     trial = first[suspects] // span
     cells = np.bincount(trial, steps[suspects]) * (len(solver.network.buses) + len(components))
     share = (cells.cumsum() // _CELLS_IN_MEMORY)[trial]

@@ -30,6 +30,7 @@ FEWEST_LOSS_TRIALS = 30
 # A run that cannot reach its target stops after about this many states times buses, or this many
 # linear programs times buses. A limit in seconds would not give the same answer twice.
 _WORK, _PROGRAM_WORK = 40_000_000, 300_000
+_SMALL_PROGRAMS_IN_ONE = 20
 _FEWEST_TRIALS, _MOST_TRIALS = 5, 100_000
 _CELLS_IN_A_BATCH = 10_000_000
 
@@ -106,7 +107,8 @@ def grid_adequacy(
         if not trials:
             if ends_batch:
                 reached = max(reached, sums.share_of_target(done, target_error))
-            spent = solver.programs_solved * len(network.buses) / _PROGRAM_WORK
+            small = solver.small_programs_solved / _SMALL_PROGRAMS_IN_ONE
+            spent = (solver.programs_solved + small) * len(network.buses) / _PROGRAM_WORK
             reached = max(reached, min(spent, done / _FEWEST_TRIALS))
         if progress:
             progress(min(1.0, max(done / most, reached)))
