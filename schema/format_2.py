@@ -74,6 +74,7 @@ _ADDED = {
         "health_model VARCHAR",
     ),
     "outage_records": ("end_unknown BOOLEAN",),
+    "grid_buses": ("shunt_mvar DOUBLE", "voltage_setpoint_pu DOUBLE"),
     "lines": (*_DESIGN, *_SITE, *_STEEL, "health_model VARCHAR"),
     "towers": (*_DESIGN, "stops_cascade BOOLEAN", *_SITE, *_STEEL, "health_model VARCHAR"),
     "strategies": (

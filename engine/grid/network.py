@@ -75,6 +75,9 @@ class Buses(_Elements):
     """VoLL."""
     latitude: Floats = _otherwise(nan)
     longitude: Floats = _otherwise(nan)
+    shunt_mvar: Floats = _otherwise(0.0)
+    """What its shunts give at nominal voltage. A reactor's is negative."""
+    voltage_setpoint_pu: Floats = _otherwise(nan)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -125,6 +128,10 @@ class Units(_Elements):
     efficiency: Floats = _otherwise(1.0)
     initial_charge: Floats = _otherwise(nan)
     """A store's charge at the start, as a fraction of `energy_mwh`."""
+
+    @property
+    def has_reactive_range(self) -> Bools:
+        return self.in_service & (self.max_mvar > self.min_mvar)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

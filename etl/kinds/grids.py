@@ -29,6 +29,8 @@ BUSES = Kind(
         "name": ("bus name",),
         "load_mw": ("demand", "pd", "active load", "peak load"),
         "load_mvar": ("qd", "reactive load"),
+        "shunt_mvar": ("bs", "shunt susceptance"),
+        "voltage_setpoint_pu": ("v set", "voltage set point"),
         "voltage_kv": ("base kv", "nominal voltage", "kv"),
         "region": ("area", "zone"),
         "is_reference": ("reference", "slack"),

@@ -55,6 +55,10 @@ class GridBus(Imported, table=True):
     """Degrees north (WGS 84)."""
     longitude: float | None = Field(None, ge=-180, le=180)
     """Degrees east (WGS 84)."""
+    shunt_mvar: float | None = Field(None, ge=-_MOST_MW, le=_MOST_MW)
+    """What its shunts give at nominal voltage: positive for a capacitor, negative for a reactor."""
+    voltage_setpoint_pu: float | None = Field(None, ge=0.5, le=1.5)
+    """The voltage that its units hold under AC power flow."""
 
 
 class GridBranch(Imported, table=True):

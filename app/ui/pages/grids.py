@@ -31,6 +31,8 @@ _TITLES = {
     "min_mw": "Least output (MW)",
     "max_mvar": "Greatest (Mvar)",
     "min_mvar": "Least (Mvar)",
+    "shunt_mvar": "Shunts (Mvar)",
+    "voltage_setpoint_pu": "Set point (pu)",
     "ramp_up_mw_per_hour": "Ramp up (MW/h)",
     "ramp_down_mw_per_hour": "Ramp down (MW/h)",
     "min_up_hours": "Least time on (h)",

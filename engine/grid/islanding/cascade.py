@@ -9,6 +9,7 @@ import numpy as np
 from gridward.engine import limits
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.checks import require_between, require_choice, require_positive, require_whole
+from gridward.engine.errors import InputError
 from gridward.engine.grid.flows import closed_branches
 from gridward.engine.grid.islanding.power_flows import Flows, PowerFlows
 from gridward.engine.grid.network import Network
@@ -16,6 +17,7 @@ from gridward.engine.grid.network import Network
 PowerFlow = Literal["dc", "ac"]
 Deficit = Literal["headroom", "shed"]
 Collapse = Literal["island", "grid"]
+ReactiveLimits = Literal["keep", "ignore"]
 
 # A branch that a dispatch loads exactly to its limit must not trip on rounding.
 _MARGIN_MW = 1e-4
@@ -27,8 +29,10 @@ class CascadeRules:
     """The defaults are stand-ins."""
 
     power_flow: PowerFlow = "dc"
-    unit_voltage_pu: float = 1.0
-    """What units hold under AC flow, with no limit to their reactive power."""
+    unit_voltage_pu: float | None = None
+    """What all units hold under AC flow. By default, their bus's set point, or else 1."""
+    reactive_limits: ReactiveLimits | None = None
+    """Whether they let the voltage go at those. By default, if the grid has set points too."""
     collapse: Collapse = "island"
     """What is lost when an island's AC flow has no solution."""
     deficit: Deficit = "headroom"
@@ -40,7 +44,10 @@ class CascadeRules:
 
     def __post_init__(self) -> None:
         require_choice("The power flow", self.power_flow, get_args(PowerFlow))
-        require_between("The units' voltage in per unit", self.unit_voltage_pu, 0.8, 1.2)
+        if self.unit_voltage_pu is not None:
+            require_between("The units' voltage in per unit", self.unit_voltage_pu, 0.8, 1.2)
+        if self.reactive_limits is not None:
+            require_choice("The reactive limits", self.reactive_limits, get_args(ReactiveLimits))
         require_choice("The extent of a collapse", self.collapse, get_args(Collapse))
         require_choice("The rule for a deficit", self.deficit, get_args(Deficit))
         require_positive("The short-term factor", self.short_term_factor)
@@ -50,6 +57,18 @@ class CascadeRules:
             least=1,
             most=limits.MOST_CASCADE_ROUNDS,
         )
+
+    def keeps_reactive_limits(self, network: Network) -> bool:
+        """Unless asked, not against a stand-in voltage, which may take any reactive power."""
+        has_limits = network.units.has_reactive_range.any()
+        if self.reactive_limits == "keep" and not has_limits:
+            raise InputError(
+                "No unit of the grid has reactive limits to keep. Give the units their min_mvar "
+                "and max_mvar, or ignore the limits."
+            )
+        if self.reactive_limits is not None:
+            return self.reactive_limits == "keep"
+        return bool(has_limits and np.isfinite(network.buses.voltage_setpoint_pu).any())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,7 +120,11 @@ class Cascades:
     def __init__(self, network: Network, rules: CascadeRules) -> None:
         self.network, self.rules = network, rules
         self._limit_mva = network.branches.rating_mw * rules.short_term_factor + _MARGIN_MW
-        self._power_flows = PowerFlows(network, unit_voltage_pu=rules.unit_voltage_pu)
+        self._power_flows = PowerFlows(
+            network,
+            unit_voltage_pu=rules.unit_voltage_pu,
+            reactive_limits=rules.keeps_reactive_limits(network),
+        )
 
     def shed_mw(self, start: OperatingPoint, states: Bools) -> Floats:
         """From the branches out, by [state, branch], to the load lost, by [state, bus]."""

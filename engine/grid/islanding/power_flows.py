@@ -28,12 +28,17 @@ class Flows:
 class PowerFlows:
     """Solves many states at once, as copies of the network side by side."""
 
-    def __init__(self, network: Network, *, unit_voltage_pu: float) -> None:
-        self._network, self._unit_voltage_pu = network, unit_voltage_pu
+    def __init__(
+        self, network: Network, *, unit_voltage_pu: float | None, reactive_limits: bool
+    ) -> None:
+        self._network = network
+        stored_pu = np.nan_to_num(network.buses.voltage_setpoint_pu, nan=1.0)
+        self._setpoint_pu = unit_voltage_pu or stored_pu
         self._copies = lru_cache(_MOST_COPIES_KEPT)(lambda count: _side_by_side(network, count))
         units = network.units
-        condensers = units.bus[units.in_service & (units.max_mvar > units.min_mvar)]
+        condensers = units.bus[units.has_reactive_range]
         self._has_reactive_range = np.isin(np.arange(len(network.buses)), condensers)
+        self._limits_mvar = _reactive_limits(network) if reactive_limits else None
 
     def islands(self, out: Bools) -> Ints:
         """By [state, bus]. No two states share a label."""
@@ -60,8 +65,10 @@ class PowerFlows:
             share=np.divide(capacity_mw, island_mw, out=np.ones(island.shape), where=~is_dead),
         )
         holds = (capacity_mw > 0) | self._has_reactive_range
-        held_pu = np.where(is_dead, 0, np.where(holds, self._unit_voltage_pu, np.nan))
-        flow = ac_flow(self._network, injection_mva, held_pu, out, slack=slack)
+        held_pu = np.where(is_dead, 0, np.where(holds, self._setpoint_pu, np.nan))
+        flow = ac_flow(
+            self._network, injection_mva, held_pu, out, slack=slack, limits_mvar=self._limits_mvar
+        )
         ends_mva = np.nan_to_num([flow.from_mva, flow.to_mva])
         return Flows(
             active_mw=ends_mva[0].real,
@@ -78,6 +85,13 @@ class PowerFlows:
             halves = zip(np.array_split(injection_mw, 2), np.array_split(out, 2), strict=True)
             return np.concatenate([self._dc_flows(*half) for half in halves])
         return flow_mw.reshape(out.shape)
+
+
+def _reactive_limits(network: Network) -> Floats:
+    """The least and the most, by bus."""
+    units = network.units
+    limits = np.sort([units.min_mvar, units.max_mvar], axis=0) * units.in_service
+    return np.array([np.bincount(units.bus, mvar, len(network.buses)) for mvar in limits])
 
 
 def _side_by_side(network: Network, count: int) -> Network:

@@ -15,6 +15,7 @@ MEAN_SLOPE = (
 
 _UNLIMITED_MVAR = 9999.0
 _UNLIMITED_TIMES_LOAD = 10
+_SETPOINTS_PU = 0.5, 1.5
 
 
 def finite_mvar(mvar: float) -> float:
@@ -90,19 +91,29 @@ def switch_off_buses(case: Case, isolated: Collection[str]) -> None:
         f"{sum(bus['load_mw'] for bus in buses):,.4g} MW of load."
     )
     for bus in buses:
-        bus |= {"load_mw": 0.0, "load_mvar": 0.0}
+        bus |= {"load_mw": 0.0, "load_mvar": 0.0, "shunt_mvar": None}
     for row in (*case.sheets["branches"].rows, *case.sheets["units"].rows):
         if any(row.get(end) in isolated for end in ("bus_id", "from_bus", "to_bus")):
             row["in_service"] = False
 
 
-def say_of_shunts(case: Case, *, conductance_mw: Sequence[float], has_susceptance: bool) -> None:
+def add_shunt(bus: Row, mvar: float | None) -> None:
+    """A capacitor's is positive."""
+    if mvar:
+        bus["shunt_mvar"] = bus.get("shunt_mvar", 0.0) + mvar
+
+
+def set_voltage(bus: Row, voltage_pu: float | None) -> None:
+    """The first that is given stands. Cases write 0 and the like for none."""
+    if voltage_pu and _SETPOINTS_PU[0] <= voltage_pu <= _SETPOINTS_PU[1]:
+        bus.setdefault("voltage_setpoint_pu", voltage_pu)
+
+
+def say_of_shunts(case: Case, *, conductance_mw: Sequence[float]) -> None:
     if any(conductance_mw):
         case.simplifications.append(
             f"Shunt conductance counts as load, at nominal voltage: {sum(conductance_mw):,.4g} MW."
         )
-    if has_susceptance:
-        case.simplifications.append("Shunt capacitors and reactors are left out.")
 
 
 def leave_out(case: Case, what: str, names: Sequence[str]) -> None:

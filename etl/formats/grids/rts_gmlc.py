@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from gridward.engine.errors import InputError
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.engine.wording import listed
+from gridward.etl.formats.grids import conventions
 from gridward.etl.formats.grids.case import Case, Sheet
 from gridward.etl.grids.files import stem_of
 from gridward.etl.reading.columns import Column
@@ -33,6 +34,7 @@ _TEXTS = {
     "Unit Type",
 }
 _MAY_BE_BLANK = ("Output_pct", "HR_", "VOM", "Bus Name", "lat", "lng")
+_SHUNT, _SETPOINT = _MAY_BE_ABSENT = "MVAR Shunt B", "V Setpoint p.u."
 
 _BUS = {
     "bus_id": "Bus ID",
@@ -89,17 +91,22 @@ def read(files: Sequence[SourceFile], options: ReadOptions) -> Case:
             f"{named['branch'].name} is from RTS-GMLC, and also needs {' and '.join(lacking)}. "
             "Give the whole folder, or all its files together."
         )
-    buses = _sheet(named["bus"], _BUS, ("Bus Type", "MW Shunt G"), options)
+    buses = _sheet(named["bus"], _BUS, ("Bus Type", "MW Shunt G", _SHUNT), options)
     for bus in buses.rows:
         bus["is_reference"] = bus["Bus Type"].lower() == "ref"
         bus["load_mw"] += bus["MW Shunt G"]
+        conventions.add_shunt(bus, bus[_SHUNT])
     branches = _sheet(named["branch"], _BRANCH, ("Length",), options)
     for branch in branches.rows:
         branch["length_km"] = branch["Length"] * _KM_PER_MILE
         branch["kind"] = "transformer" if branch["tap_ratio"] else "overhead"
-    units = _sheet(named["gen"], _UNIT, _OF_UNITS, options)
+    units = _sheet(named["gen"], _UNIT, (*_OF_UNITS, _SETPOINT), options)
+    by_id = {bus["bus_id"]: bus for bus in buses.rows}
     for unit in units.rows:
         unit |= _figures_of(unit)
+        # Plant with no reactive range is listed at 1, whatever its neighbours hold.
+        if unit["max_mvar"] > unit["min_mvar"] and unit["bus_id"] in by_id:
+            conventions.set_voltage(by_id[unit["bus_id"]], unit[_SETPOINT])
     case = Case(
         sheets={"buses": buses, "branches": branches, "units": units},
         about={"publisher": "RTS-GMLC, from DOE/NREL/Alliance."},
@@ -140,7 +147,7 @@ def _sheet(
         Column(
             name=header,
             type="text" if header in _TEXTS else "number",
-            required=True,
+            required=header not in _MAY_BE_ABSENT,
             may_be_blank=header.startswith(_MAY_BE_BLANK),
         )
         for header in wanted.values()
@@ -151,7 +158,7 @@ def _sheet(
     parsed, *_ = read_table(file, columns, told)
     sheet = Sheet.of(parsed)
     sheet.rows = [
-        {ROW_NUMBER: row[ROW_NUMBER]} | {name: row[header] for name, header in wanted.items()}
+        {ROW_NUMBER: row[ROW_NUMBER]} | {name: row.get(header) for name, header in wanted.items()}
         for row in sheet.rows
     ]
     return sheet

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gridward.engine.grid.ac_flow import ac_flow
+from gridward.engine.grid.ac_flow import Slack, ac_flow
 from gridward.engine.grid.network import Network
 from tests.engine.grid.networks import built_in
 
@@ -56,3 +56,44 @@ def test_an_unloaded_transformer_and_cable_follow_their_closed_forms():
 
     expected = [1, np.exp(-1j * np.radians(10)) / 1.05, 1 / (1 - 0.1 * 0.2)]
     assert flow.voltage_pu[0] == pytest.approx(expected)
+
+
+def chain(*buses):
+    """Lossless, with 0.1 per unit from each bus to the next."""
+    return Network.from_rows(
+        buses=[{"bus_id": number} | bus for number, bus in enumerate(buses)],
+        branches=[
+            {"branch_id": n, "from_bus": n - 1, "to_bus": n, "reactance_pu": 0.1}
+            for n in range(1, len(buses))
+        ],
+        units=[],
+    )
+
+
+def unloaded(network, held_pu, limits_mvar):
+    shape = np.shape(held_pu)
+    slack = Slack(reference=np.zeros(shape, int), share=np.eye(shape[1])[[0] * shape[0]])
+    limits_mvar = np.array(limits_mvar, float)
+    nothing = np.zeros(shape, complex)
+    return ac_flow(network, nothing, np.array(held_pu), slack=slack, limits_mvar=limits_mvar)
+
+
+@pytest.mark.parametrize("mvar", [50, -50])
+def test_a_shunt_divides_the_voltage_with_its_line(mvar):
+    network = chain({}, {"shunt_mvar": mvar})
+    flow = ac_flow(network, np.zeros((1, 2), complex), np.array([[1, np.nan]]))
+    voltage_pu = 1 / (1 - 0.1 * mvar / 100)
+    assert flow.voltage_pu[0, 1] == pytest.approx(voltage_pu)
+    assert flow.to_mva[0, 0] == pytest.approx(1j * mvar * voltage_pu**2)
+
+
+def test_a_bus_lets_its_voltage_go_at_either_limit_and_the_reference_never():
+    # It gives Q = 1000 V (V - 1) Mvar.
+    flow = unloaded(chain({}, {}), [[1, 1.1], [1, 1.01], [1, 0.9]], [[0, -47.5], [0, 52.5]])
+    assert flow.voltage_pu == pytest.approx(np.array([[1, 1.05], [1, 1.01], [1, 0.95]]))
+    assert flow.injection_mva[:, 1].imag == pytest.approx([52.5, 10.1, -47.5])
+
+
+def test_a_bus_holds_its_voltage_again_once_its_neighbour_stops_pushing():
+    flow = unloaded(chain({}, {}, {}), [[1, 1, 1.1]], [[0, -30, 0], [0, 30, 10.1]])
+    assert flow.voltage_pu[0] == pytest.approx([1, 1, 1.01])

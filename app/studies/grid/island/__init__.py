@@ -18,7 +18,17 @@ class OverloadOptions(Options):
     power_flow: Annotated[
         Literal["dc", "ac"], "ac also finds collapses, and takes ten times as long."
     ] = "dc"
-    unit_voltage_pu: Annotated[float, "The voltage that units hold under AC flow.", Le(1.2)] = 1
+    unit_voltage_pu: Annotated[
+        float | None,
+        "The voltage that all units hold under AC flow.",
+        Le(1.2),
+        Otherwise("the grid's set points, or 1"),
+    ] = None
+    reactive_limits: Annotated[
+        Literal["keep", "ignore"] | None,
+        "Whether units let their voltage go at min_mvar and max_mvar, under AC flow.",
+        Otherwise("keep, if the grid has set points too"),
+    ] = None
     collapse: Annotated[
         Literal["island", "grid"], "What is lost if an island's AC flow has no solution."
     ] = "island"

@@ -35,10 +35,11 @@ def require_sound_ac_start(defence: Defence, outlook: Outlook) -> None:
             way_out = f"Raise the short-term factor to {np.ceil(100 * loading.max()) / 100:g}"
         else:
             continue
+        lacks = "" if network.buses.shunt_mvar.any() else "It has no shunts, and may need some. "
         raise InputError(
             f"The AC power flow of grid {outlook.grid_id} {fault} before anything fails, at a load "
-            f"of {megawatts(whole.point.demand_mw.sum())}. The grid may rely on shunts, which are "
-            f"not stored. {way_out}, give another dispatch or unit voltage, or use DC power flow."
+            f"of {megawatts(whole.point.demand_mw.sum())}. {lacks}{way_out}, give another "
+            "dispatch or unit voltage, or use DC power flow."
         )
 
 
@@ -95,15 +96,28 @@ def warn_of_start(
             )
 
 
+def _voltage_rule(defence: Defence) -> str:
+    rules = defence.cascades.rules
+    held = f"{rules.unit_voltage_pu or 1:g} per unit"
+    if not rules.unit_voltage_pu and np.isfinite(defence.network.buses.voltage_setpoint_pu).any():
+        held = "their bus's set point, or 1 per unit where it has none,"
+    if not rules.keeps_reactive_limits(defence.network):
+        return f"Units hold {held} whatever reactive power it takes (a stand-in)."
+    return (
+        f"Units hold {held} within their reactive limits, which are 0 where none are given. Each "
+        "island's bus of most capacity has no limit."
+    )
+
+
 def method(outlook: Outlook, defence: Defence, *, is_given: bool, trials: int) -> Remarks:
     said, cascade, split = Remarks(), defence.cascades.rules, defence.split_rules
     flow = "Power flow is DC (a stand-in for AC), which misses collapses of voltage and angle."
     if cascade.power_flow == "ac":
         lost = "its load" if cascade.collapse == "island" else "the whole grid's demand"
         flow = (
-            f"Power flow is AC, without shunts. Units hold {cascade.unit_voltage_pu:g} per unit "
-            "whatever reactive power it takes, and share the losses by capacity (stand-ins). An "
-            f"island whose flow has no solution loses {lost}, though real relays might save some."
+            f"Power flow is AC, with fixed taps and shunts. {_voltage_rule(defence)} Units share "
+            "the losses by capacity (a stand-in). An island whose flow has no solution loses "
+            f"{lost}, though real relays might save some."
         )
     said.assume(flow, stand_in="power_flow")
     factor, rounds = (

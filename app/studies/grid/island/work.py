@@ -33,7 +33,8 @@ def read(inputs: Inputs, params: Params) -> Threatened:
     refuse_idle_trials(params, "calibrate")
     if params.calibrate and params.probability:
         raise InputError("Calibrating needs a storm with many hours. Give one, not probabilities.")
-    if params.changed().keys() & {"unit_voltage_pu", "collapse"} and params.power_flow != "ac":
+    of_ac_flow = {"unit_voltage_pu", "reactive_limits", "collapse"}
+    if params.changed().keys() & of_ac_flow and params.power_flow != "ac":
         way_out = "Pass {power_flow=ac} too."
         raise InputError("Only AC power flow has voltages and collapses.", fix=way_out)
     return read_contingencies(inputs, params)

@@ -140,7 +140,8 @@ def _on_the_check(day: FireDay, case: FireCase) -> Iterator[Diagnostic]:
         yield Diagnostic(
             "ac_voltage_beyond_limits",
             f"The AC power flow has voltages from {low:.3f} to {high:.3f} per unit, beyond the "
-            "limits, as the schedule leaves out losses and line charging. Plan with narrower ones.",
+            "limits, as the schedule leaves out losses, charging and shunts. Plan with narrower "
+            "ones.",
             severity=beyond_pu,
         )
     if (hottest_c := case.ac_max_temperature_c or 0) > limit_c + _NOTABLE_K:
@@ -229,7 +230,7 @@ def assumptions(day: FireDay, *, trials: int) -> list[str]:
         f"stay {percent(terms.min_charge)} to {percent(terms.max_charge)} full, and end at least "
         f"{percent(terms.final_charge)} full. Wind turbines run from {terms.cut_in_ms:g} to "
         f"{terms.cut_out_ms:g} m/s, fully from {terms.rated_wind_ms:g} m/s.",
-        "The schedule leaves out losses and line charging, and is then checked by an AC power "
+        "The schedule leaves out losses, charging and shunts, and is then checked by an AC power "
         "flow. Any island can run on its own units, and the first step pays for no start.",
     ]
 

@@ -77,11 +77,8 @@ def _read_buses(case: Case, sheet: Sheet, names: list[str]) -> None:
             "region": as_id(bus["BUS_AREA"]),
             "is_reference": bus["BUS_TYPE"] == columns.BUS_TYPES["REF"],
         }
-    conventions.say_of_shunts(
-        case,
-        conductance_mw=[bus["GS"] for bus in sheet.rows],
-        has_susceptance=any(bus["BS"] for bus in sheet.rows),
-    )
+        conventions.add_shunt(bus, bus["BS"])
+    conventions.say_of_shunts(case, conductance_mw=[bus["GS"] for bus in sheet.rows])
 
 
 def _read_branches(case: Case, sheet: Sheet, *, base_mva: float) -> None:
@@ -112,6 +109,7 @@ def _read_branches(case: Case, sheet: Sheet, *, base_mva: float) -> None:
 
 
 def _read_units(case: Case, sheet: Sheet, fuels: list[str]) -> None:
+    buses = {bus["bus_id"]: bus for bus in case.sheets["buses"].rows}
     for number, (unit, fuel) in enumerate(zip(sheet.rows, fuels, strict=True), start=1):
         ramp_mw_per_hour = 2 * sum(unit["cells"][_RAMP_30 : _RAMP_30 + 1])
         is_limited = 0 < ramp_mw_per_hour < math.inf
@@ -129,6 +127,8 @@ def _read_units(case: Case, sheet: Sheet, fuels: list[str]) -> None:
             "ramp_up_mw_per_hour": ramp_mw_per_hour if is_limited else None,
             "ramp_down_mw_per_hour": ramp_mw_per_hour if is_limited else None,
         }
+        if unit["in_service"] and unit["bus_id"] in buses:
+            conventions.set_voltage(buses[unit["bus_id"]], unit["VG"])
     conventions.turn_consumers_into_loads(case)
     conventions.limit_unlimited_units(case)
 

@@ -41,14 +41,13 @@ def add_loads(net: Net, case: Case, buses: Buses) -> None:
     for shunt in shunts:
         bus = buses.at(shunt)
         voltage_pu = bus["voltage_kv"] / shunt.positive("vn_kv", bus["voltage_kv"])
-        conductance_mw.append(shunt.number("p_mw", 0) * shunt.number("step", 1) * voltage_pu**2)
+        size = shunt.number("step", 1) * voltage_pu**2
+        conductance_mw.append(shunt.number("p_mw", 0) * size)
         bus["load_mw"] += conductance_mw[-1]
-    conventions.say_of_shunts(
-        case,
-        conductance_mw=conductance_mw,
-        has_susceptance=any(shunt.number("q_mvar", 0) for shunt in shunts)
-        or bool(net.in_service("svc") or net.in_service("ssc")),
-    )
+        conventions.add_shunt(bus, -shunt.number("q_mvar", 0) * size)
+    conventions.say_of_shunts(case, conductance_mw=conductance_mw)
+    if net.in_service("svc") or net.in_service("ssc"):
+        case.simplifications.append("Static compensators (svc, ssc) are left out.")
 
 
 def add_units(net: Net, case: Case, buses: Buses) -> None:
@@ -66,6 +65,8 @@ def add_units(net: Net, case: Case, buses: Buses) -> None:
             )
             is_slack = table == "ext_grid" or record.flag("slack", False)
             bus["is_reference"] |= is_on and is_slack
+            if is_on:
+                conventions.set_voltage(bus, record.optional("vm_pu"))
             if table == "storage":
                 unit |= _store(record)
             else:

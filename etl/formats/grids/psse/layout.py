@@ -43,7 +43,7 @@ def fields_of(revision: int) -> dict[str, Fields]:
     ratings = " ".join(f"RATE{n}" for n in range(1, 13 if revision >= 34 else 4))
     lines = {
         "heading": "IC SBASE REV",
-        "bus": f"I NAME BASKV IDE {since(31, '', 'GL BL')} AREA",
+        "bus": f"I NAME BASKV IDE {since(31, '', 'GL BL')} AREA ZONE {since(31, 'OWNER')} VM",
         "load": "I ID STATUS AREA ZONE PL QL IP IQ YP YQ "
         + since(34, "OWNER SCALE INTRPT DGENP DGENQ DGENM"),
         "fixed shunt": "I ID STATUS GL BL",
@@ -61,7 +61,8 @@ def fields_of(revision: int) -> dict[str, Fields]:
         "converter": "IBUS",
         "multi-terminal DC": "NAME NCONV NDCBS NDCLN MDC",
         "FACTS": "NAME I J MODE",
-        "switched shunt": f"I {since(35, 'ID')} MODSW {since(32, 'ADJM STAT')}",
+        "switched shunt": f"I {since(35, 'ID')} MODSW {since(32, 'ADJM STAT')} VSWHI VSWLO "
+        f"SWREG {since(35, 'NREG')} RMPCT RMIDNT BINIT",
         "induction machine": "I ID STATUS SCODE DCODE AREA ZONE OWNER TCODE BCODE MBASE RATEKV "
         "PCODE PSET",
         "substation": "IS NAME LATI LONG",

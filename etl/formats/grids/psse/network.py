@@ -68,6 +68,7 @@ class _Reader:
                     region=str(record.whole("AREA", 1)),
                     is_reference=bus_type == _SWING_BUS,
                     type=bus_type,
+                    solved_pu=record.number("VM", 1),
                     load_mw=0.0,
                     load_mvar=0.0,
                 )
@@ -108,21 +109,25 @@ class _Reader:
         self.case.simplifications += [f"{text}: {mw:,.6g} MW." for text, mw in said.items() if mw]
 
     def add_shunts(self) -> None:
-        raw, shunts = self.raw, []
+        raw, shunts, on_lines = self.raw, [], False
         for record in (*raw.records("bus"), *filter(_is_on, raw.records("fixed shunt"))):
             shunts.append((self.bus(record), record.number("GL", 0), record.number("BL", 0)))
         for line in (each for each in raw.records("branch") if _is_on(each, "ST")):
             for end in "IJ":
                 mw, mvar = (line.number(part + end, 0) * raw.base_mva for part in "GB")
                 shunts.append((self.bus(line, end), mw, mvar))
-        for bus, mw, _ in shunts:
+                on_lines |= bool(mvar)
+        switched = [each for each in raw.records("switched shunt") if _is_on(each, "STAT")]
+        shunts += [(self.bus(each), 0.0, each.number("BINIT", 0)) for each in switched]
+        for bus, mw, mvar in shunts:
             bus["load_mw"] += mw
-        conventions.say_of_shunts(
-            self.case,
-            conductance_mw=[mw for _, mw, _ in shunts],
-            has_susceptance=any(mvar for *_, mvar in shunts)
-            or any(_is_on(shunt, "STAT") for shunt in raw.records("switched shunt")),
-        )
+            conventions.add_shunt(bus, mvar)
+        conventions.say_of_shunts(self.case, conductance_mw=[mw for _, mw, _ in shunts])
+        said = {
+            "Switched shunts stay as the case sets them.": switched,
+            "Shunts at a line's ends stay at their buses when it is out.": on_lines,
+        }
+        self.case.simplifications += [text for text, holds in said.items() if holds]
 
     def add_lines(self, km_per_length: float | None) -> None:
         to_our_base, ties = BASE_MVA / self.raw.base_mva, []
@@ -182,7 +187,7 @@ class _Reader:
             ends = [(f"{name}-w{number}", bus, name) for number, bus in enumerate(ids, start=1)]
             star = {"bus_id": name, "name": first.text("NAME") or None, "is_reference": False}
             self.case.sheets["buses"].rows.append(
-                buses[0] | first.row(**star, load_mw=0.0, load_mvar=0.0)
+                buses[0] | first.row(**star, load_mw=0.0, load_mvar=0.0, shunt_mvar=None)
             )
         for (branch_id, start, end), leg in zip(ends, legs, strict=True):
             impedance = leg.impedance_pu * BASE_MVA / self.raw.base_mva
@@ -207,6 +212,10 @@ class _Reader:
             bus, is_on = self.bus(machine), _is_on(machine, "STAT")
             name = f"{bus['bus_id']}-{machine.text('ID', '1')}"
             idle += [name] * (is_on and bus["type"] == _LOAD_BUS)
+            if is_on:
+                is_local = machine.whole("IREG", 0) in (0, machine.whole("I"))
+                held_pu = machine.number("VS", 1) if is_local else bus["solved_pu"]
+                conventions.set_voltage(bus, held_pu)
             units.append(
                 machine.row(
                     unit_id=name,

@@ -60,6 +60,8 @@ class _Reader:
             )
             for bus in self.alternating
         ]
+        for row, bus in zip(rows, self.alternating, strict=True):
+            conventions.set_voltage(row, bus.optional("v_mag_pu_set"))
         self.buses = {bus["bus_id"]: bus for bus in rows}
         self.snapshot = peak_snapshot(folder, case, self._active("loads"))
         self.expanded: list[str] = []
@@ -99,10 +101,8 @@ class _Reader:
             siemens = -shunt.number("sign", -1) * shunt.number("g", 0)
             conductance_mw.append(siemens * (bus["voltage_kv"] or 1) ** 2)
             bus["load_mw"] += conductance_mw[-1]
-        has_susceptance = any(shunt.number("b", 0) for shunt in shunts)
-        conventions.say_of_shunts(
-            self.case, conductance_mw=conductance_mw, has_susceptance=has_susceptance
-        )
+            conventions.add_shunt(bus, shunt.number("b", 0) * (bus["voltage_kv"] or 1) ** 2)
+        conventions.say_of_shunts(self.case, conductance_mw=conductance_mw)
 
     def add_branches(self) -> None:
         types = {each.text("name"): each for each in self.folder.records("line_types")}

@@ -110,6 +110,16 @@ def test_dc_flow_says_when_ac_flow_would_lose_far_more(shared):
     assert "dc_flow_flatters" not in codes(shared.grid_island("gb29", probability={"98": 0.5}))
 
 
+def test_ac_flow_takes_the_set_points_and_limits_of_a_grid_that_has_them(shared):
+    chosen = {"probability": {10: 0.5}, "power_flow": "ac"}
+    kept = shared.grid_island("rts24", **chosen)
+    # Without its cable, bus 6 cannot carry both its load and the cable's reactor.
+    assert kept.sri_mwh > 0
+    assert any("set point" in line and "within their reactive" in line for line in kept.assumptions)
+    free = shared.grid_island("rts24", **chosen, reactive_limits="ignore", unit_voltage_pu=1.05)
+    assert any("hold 1.05 per unit whatever" in line for line in free.assumptions)
+
+
 def test_a_cut_off_that_keeps_nothing_decides_nothing(shared):
     found = shared.grid_island("gb29", probability=NORTH, cut_off=0.2, threshold_mwh=10)
     assert (found.probability_kept, found.recommendation) == (0, "undecided")
@@ -142,7 +152,11 @@ def test_too_few_storms_calibrate_nothing(shared):
         ({"probability": {1: 0.5}, "dispatch": {1: 21}}, "which gives 0 to 20 MW"),
         ({"probability": {1: 0.5}, "stored_dispatch": True}, "no stored outputs"),
         ({"probability": {1: 0.5}, "collapse": "grid"}, "Only AC power flow"),
-        ({"probability": {1: 0.5}, "power_flow": "ac"}, "overloads branch 10 before anything"),
+        ({"probability": {1: 0.5}, "reactive_limits": "keep"}, "Only AC power flow"),
+        (
+            {"probability": {1: 0.5}, "power_flow": "ac", "short_term_factor": 1},
+            "overloads branch.* before anything",
+        ),
         ({"peak_ms": 40, "hour": 24}, "hours 0 to 23"),
     ],
 )

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from gridward.app.core.validation import parsed
@@ -125,9 +126,15 @@ def test_a_store_of_unknown_size_is_left_out():
     assert [units.ids[store] for store in day.system("1").stores] == ["ESS2"]
 
 
-def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace):
+def test_a_meshed_grid_without_weather_gets_labelled_stand_ins(workspace, tmp_path):
+    (folder := tmp_path / "plain24").mkdir()
+    for table in ("buses", "branches", "units", "profiles"):
+        rows = pd.DataFrame(built_in_rows("rts24", table))
+        rows = rows.drop(columns=["min_mvar", "max_mvar"], errors="ignore")
+        rows.to_csv(folder / f"{table}.csv", index=False)
+    workspace.import_files("grid", folder)
     found = workspace.grid_wildfire(
-        "rts24",
+        "plain24",
         branch="23",
         plan="planned",
         scenarios=1,

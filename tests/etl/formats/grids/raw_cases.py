@@ -67,6 +67,7 @@ def raw_case(revision=33, *, cw=1, cz=1, cm=1, table=0, more=None):
         return f"{ratio},{angle},{ratings(rating)},{control},{table},0,0"
 
     ratios, impedances = RATIOS[cw], IMPEDANCES[cz]
+    switched = f"1.05,0.95,0,{since(35, '0,')}100,'',12"
     sections = {
         "BUS": [
             bus(1, "NORTH, A/1", 400, 3, 1),
@@ -120,7 +121,9 @@ def raw_case(revision=33, *, cw=1, cz=1, cm=1, table=0, more=None):
         "INTER-AREA TRANSFER": [],
         "OWNER": ["1,'US'"],
         "FACTS": [],
-        "SWITCHED SHUNT": since(31, ["4," + since(35, "'1',") + "1," + since(32, "0,1,")], None),
+        "SWITCHED SHUNT": since(
+            31, ["4," + since(35, "'1',") + "1," + since(32, "0,1,") + switched], None
+        ),
         "GNE": since(32, [], None),
         "INDUCTION MACHINE": since(33, [], None),
         "SUBSTATION": since(34, [], None),

@@ -53,6 +53,14 @@ def small(**tables):
     } | tables
 
 
+def test_a_shunt_that_consumes_is_a_reactor_at_its_step_and_its_bus_s_voltage():
+    grid, tables = read(FILES / "mesh.json"), tables_of("mesh")
+    (bus,) = [row for row in grid["buses"] if row["shunt_mvar"]]
+    assert bus["shunt_mvar"] == pytest.approx(-5 * 2 * (bus["voltage_kv"] / 100) ** 2)
+    (slack,) = [row for row in grid["buses"] if row["is_reference"]]
+    assert slack["voltage_setpoint_pu"] == tables["ext_grid"][0]["vm_pu"]
+
+
 @pytest.mark.parametrize("name", ["ring", "mesh"])
 def test_flows_are_those_that_pandapower_found(name):
     grid, tables, flows = read(FILES / f"{name}.json"), tables_of(name), Counter()

@@ -48,6 +48,20 @@ def test_each_revision_gives_the_flows_of_its_matpower_twin(load, revision):
     assert (grid.about["grid_id"], grid.warnings) == ("north", [])
 
 
+@pytest.mark.parametrize("revision", range(30, 36))
+def test_fixed_switched_and_line_shunts_are_kept(load, revision):
+    grid = load(raw_case(revision), ("0,0,0.005,0", "0,-0.2,0.005,0"))
+    assert grid.column("buses", "shunt_mvar") == [None, 30, -0.2 * 200, 12, None, None, None]
+    assert "Switched shunts stay" in grid.about["simplifications"]
+
+
+def test_a_machine_that_regulates_another_bus_holds_its_own_as_it_was_solved(load):
+    solved = ("400,3,1,9,1,1.0,", "400,3,1,9,1,1.04,")
+    for regulated, expected in ((0, 1.02), (1, 1.02), (2, 1.04)):
+        grid = load(RAW, solved, ("150,0,90,-90,1.0,0,", f"150,0,90,-90,1.02,{regulated},"))
+        assert grid.column("buses", "voltage_setpoint_pu")[:3] == [expected, None, 1]
+
+
 def test_every_code_of_a_transformer_gives_the_same_transformer(load):
     twin = load(TWIN, name="twin.m")
     for cw, cz in itertools.product((1, 2, 3), repeat=2):

@@ -54,6 +54,13 @@ def test_flows_at_the_peak_are_those_that_pypsa_found(tmp_path):
     assert read(zipped).tables == read(*FOLDER.iterdir()).tables == grid.tables
 
 
+def test_a_shunt_s_siemens_become_mvar_and_a_set_point_is_kept(load):
+    buses = "name,v_nom,carrier,v_mag_pu_set\nNA,100,AC,1.03\n2,100,AC,\ntank,1,H2,\n"
+    grid = load(buses=buses, shunt_impedances="name,bus,b\nc,2,0.002\n")
+    assert grid.column("buses", "shunt_mvar") == [None, 20]
+    assert grid.column("buses", "voltage_setpoint_pu") == [1.03, None]
+
+
 def test_among_files_of_other_kinds_the_folder_is_one_grid(tmp_path):
     own = {"meta.json": "{}", "snapshots.csv": ",snapshot\n0,now\n"}
     others = {"weather.csv": KINDS["weather"].template, "a.m": TWIN, "a.raw": raw_case()}
