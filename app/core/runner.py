@@ -2,10 +2,13 @@
 
 import hashlib
 import json
+from array import array
 from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
+
+from pydantic import TypeAdapter
 
 from gridward.app.core import basis
 from gridward.app.core.cluster import connected
@@ -17,7 +20,15 @@ from gridward.app.core.stored_basis import Basis, is_behind
 from gridward.app.core.study import R, Run, Study
 from gridward.etl.loading.store_events import record_event
 from gridward.schema.results.base import Provenance, Result
-from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value, insert_row
+from gridward.schema.sql import (
+    Connection,
+    Row,
+    fetch_column,
+    fetch_rows,
+    fetch_value,
+    identifiers,
+    insert_row,
+)
 from gridward.schema.store import utc_now
 
 
@@ -37,6 +48,7 @@ def run_study(workspace: Folder, study: Study[Any, R], given: Mapping[str, Any])
         with reading_inputs(workspace, request.basis) as inputs:
             data = work.read(inputs, params)
         result = work.compute(data, params, run)
+        del data  # storing is where memory peaks
     inputs.warnings += [warning for tell in inputs.last_warnings for warning in tell()]
     if spelt := {name: text for name, text in inputs.spellings.items() if name in request.choices}:
         request = replace(request, params=params.model_copy(update=spelt))
@@ -60,48 +72,63 @@ def _stored(result: Result, request: Request, inputs: Inputs, run: Run) -> Prove
         "program_version": version("gridward"),
         "inputs_fingerprint": hashlib.sha256(fingerprints.encode()).hexdigest()[:32],
         "verdict": result.verdict,
-        "content": result.model_dump_json(exclude={"provenance"}),
     }
+    # As text, the content of a million towers would take gigabytes more on its way to the store.
+    content = TypeAdapter(type(result)).dump_json(result, exclude={"provenance"})
     if run.cancelled_after_seconds is not None:
         row["cancelled_after_seconds"] = round(run.cancelled_after_seconds, 3)
     choices = as_key(request.choices)
     with workspace._store.reading() as connection:
         is_unheard = is_behind(connection, request.basis)
-        stored = {} if is_unheard else _identical(connection, row, choices)
+        stored = {} if is_unheard else _identical(connection, row, content, choices)
     if not stored or workspace._basis() != request.basis:  # it may be edited during a run
         with workspace._changing(is_result=True) as connection:
             present = workspace._basis()
             if basis.record(connection, present):
-                stored = _identical(connection, row, choices)
+                stored = _identical(connection, row, content, choices)
             if not stored:
-                stored = _inserted(connection, row, choices, inputs, present)
+                stored = _inserted(connection, row, content, choices, inputs, present)
                 if result.is_part_of_basis and not stored["is_trial"]:
                     details = {result.study: f"Result {stored['result_id']}. {result.verdict}"}
                     record_event(connection, action="basis", details=details)
     return provenance_of(stored, inputs.sources)
 
 
-def _identical(connection: Connection, row: Row, choices: str) -> Row:
-    short = {name: value for name, value in row.items() if name != "content"}
-    query = f"SELECT count(*) FROM stored_results WHERE {_same(short)}"
-    if not fetch_value(connection, query, short):
-        return {}  # as is usual, and far quicker to tell than from the view and the content
-    query = f"""SELECT results.* FROM results JOIN stored_results USING (result_id)
-        WHERE is_latest AND choices = $choices AND {_same(row)}"""
-    return next(iter(fetch_rows(connection, query, row | {"choices": choices})), {})
+def _identical(connection: Connection, row: Row, content: bytes, choices: str) -> Row:
+    same = " AND ".join(f"{name} IS NOT DISTINCT FROM ${name}" for name in row)
+    # There is none as a rule, which is far quicker to tell than from the view and the content.
+    alike = fetch_column(connection, f"SELECT result_id FROM stored_results WHERE {same}", row)
+    latest = "FROM results WHERE list_contains(?, result_id) AND is_latest AND choices = ?"
+    for found in fetch_rows(connection, latest, [alike, choices]) if alike else ():
+        query = "SELECT sha256(content) FROM stored_results WHERE result_id = ?"
+        digest = fetch_value(connection, query, [found["result_id"]])
+        if digest == hashlib.sha256(content).hexdigest():
+            return found
+    return {}
 
 
-def _same(row: Row) -> str:
-    return " AND ".join(f"stored_results.{name} IS NOT DISTINCT FROM ${name}" for name in row)
+def _insert_result(connection: Connection, row: Row, content: bytes) -> None:
+    """Through Arrow, which lends DuckDB the content where a parameter would be copied twice."""
+    import pyarrow as pa
+
+    ends = pa.py_buffer(array("q", [0, len(content)]))
+    text = pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(content)])
+    connection.register("new_content", pa.Table.from_arrays([text], ["content"]))
+    connection.execute(
+        f"""INSERT INTO stored_results ({identifiers(row)}, content)
+        SELECT {", ".join("?" * len(row))}, content FROM new_content""",
+        list(row.values()),
+    )
+    connection.unregister("new_content")
 
 
 def _inserted(
-    connection: Connection, row: Row, choices: str, inputs: Inputs, present: Basis
+    connection: Connection, row: Row, content: bytes, choices: str, inputs: Inputs, present: Basis
 ) -> Row:
     result_id = fetch_value(
         connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
     )
-    insert_row(connection, "stored_results", result_id=result_id, computed_at=utc_now(), **row)
+    _insert_result(connection, row | {"result_id": result_id, "computed_at": utc_now()}, content)
     insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
     run = row | {"result_id": result_id, "choices": choices}
     insert_row(connection, "result_choices", **basis.standing(connection, run, present, {}))
