@@ -6,24 +6,20 @@ record. Every option is the default. Compilation and the import of the data are 
 
 import sys
 import tempfile
-import time
-from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet
 
 from gridward.app import Workspace
-from gridward.engine import fleet as engine
 from gridward.engine.weather import Gumbel, PrecipitationForm, synthetic_record
 from tests.app.studies.fleet.clusters import local_cluster
-from tests.benchmarks.measure import Figure, best_seconds, run_measured
+from tests.benchmarks.measure import Figure, run_measured, usage_of
+from tests.benchmarks.released import gridward
 
 TOWERS_PER_LINE, LINES_PER_STATION = 200, 25
 SPAN_DEG = 0.003
-CLUSTER_LINES = 150
 MEASURED = (
     "wind_speed_ms",
     "wind_direction_deg",
@@ -52,7 +48,7 @@ def weather(station):
     )
 
 
-def towers(line):
+def towers(line, place_of=place_of):
     random, count = np.random.default_rng(line), TOWERS_PER_LINE
     turn = np.where(random.random(count) < 0.12, random.normal(0, 0.4, count), 0)
     heading = random.uniform(0, 2 * np.pi) + turn.cumsum() + random.normal(0, 0.005, count)
@@ -87,26 +83,16 @@ def synthetic_fleet(folder, lines):
 
 
 def command(folder, *words):
-    program = sys.executable, "-c", "from gridward.app.cli import main; main()"
-    return [*program, "--workspace", folder, "fleet", "risk", *words]
+    return gridward(folder, "fleet", "risk", *words)
 
 
-def seconds_with(workers, workspace):
-    """Of the engine's run, which is what is spread, and of the study from reading to storing."""
-    names, run, seconds = [f"L{line:03}" for line in range(CLUSTER_LINES)], engine.fleet_risk, []
-
-    def timed(*arguments, **keywords):
-        start = time.perf_counter()
-        risk = run(*arguments, **keywords)
-        seconds.append(time.perf_counter() - start)
-        return risk
-
-    with local_cluster(workers) as cluster, mock.patch.object(engine, "fleet_risk", timed):
-        study = partial(workspace.fleet_risk, scheduler=cluster.scheduler_address)
-        # Two stations' worth, so that each worker has loaded the compiled loops.
-        study(lines=names[20:30])
-        whole = best_seconds(partial(study, lines=names, seed=workers), repeats=1)
-    return seconds[-1], whole
+def usage_with(workers, folder):
+    """The client's, for the whole command."""
+    with local_cluster(workers) as cluster:
+        on_cluster = command(folder, "--scheduler", cluster.scheduler_address)
+        # Lines of four stations, so that each worker has loaded the compiled loops.
+        usage_of([*on_cluster, *(f"--line=L{line:03}" for line in range(0, 100, 25))])
+        return usage_of([*on_cluster, "--seed", workers])
 
 
 def figures():
@@ -121,12 +107,13 @@ def figures():
         yield Figure("fleet of 100,000 towers on 500 lines", gigabytes, "GB", at_most=2)
         detail = f"{long:.1f} s against {short:.1f} s"
         yield Figure("  its time over that of 10,000", long / short, "×", at_most=12, detail=detail)
-        one, two = (seconds_with(workers, Workspace(large)) for workers in (1, 2))
-        name = f"two one-thread workers beside one, {CLUSTER_LINES * TOWERS_PER_LINE:,} towers"
-        parts = (name, 1.6), ("  with reading and storing", None)
-        for part, (text, at_least) in enumerate(parts):
-            detail = f"{two[part]:.1f} s against {one[part]:.1f} s"
-            yield Figure(text, one[part] / two[part], "× faster", at_least=at_least, detail=detail)
+        one, two = (usage_with(workers, large) for workers in (1, 2))
+        name = "  the whole command on two one-thread workers, against one"
+        detail = (
+            f"{two.seconds:.1f} s against {one.seconds:.1f} s; the client itself computes for "
+            f"{two.processor_seconds:.1f} s"
+        )
+        yield Figure(name, one.seconds / two.seconds, "× faster", at_least=1.7, detail=detail)
 
 
 if __name__ == "__main__":
