@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gridward.etl.failures.columns import condition
 from gridward.etl.failures.selection import Selection
 from gridward.schema.sql import Row, fetch_rows, literal
-from gridward.schema.views.register import MOMENTARY_SECONDS, numbered_records
+from gridward.schema.views.register import MOMENTARY_SECONDS
 
 STATES = ("forced", "planned", "other", "normally_out")
 """Where they overlap, the first counts."""
@@ -42,7 +42,16 @@ def sort_planned(
             end_unknown IS TRUE AND until = start_time AS end_unknown,
             epoch(end_time - start_time) / 3600 AS duration_hours,
             (epoch(end_time - start_time) < {MOMENTARY_SECONDS}) IS TRUE AS is_momentary
-        FROM ({numbered_records(planned)})"""
+        FROM (
+            -- An open record ends with its own later listing, not with other work begun with it.
+            SELECT *, coalesce(
+                end_time,
+                max(end_time) OVER (PARTITION BY asset_id, start_time, outage_id),
+                max(end_time) OVER (PARTITION BY asset_id, start_time, cause),
+                CASE WHEN end_unknown THEN start_time END,
+                'infinity'
+            ) AS until FROM {planned}
+        )"""
     connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE planned_records AS
         WITH records AS MATERIALIZED (
