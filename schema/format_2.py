@@ -191,6 +191,7 @@ def _find_sources(connection: Connection) -> None:
         ALTER TABLE loads ADD COLUMN is_whole BOOLEAN;
         ALTER TABLE loads ADD COLUMN pruned_at TIMESTAMP;
         ALTER TABLE loads ADD COLUMN code_page VARCHAR;
+        ALTER TABLE loads ADD COLUMN format_timezone VARCHAR;
         UPDATE loads SET code_page = nullif(regexp_extract(notes, 'Encoding: ([\w-]+)\.', 1), '')
         WHERE NOT contains(notes, 'Encoding: utf');
         UPDATE loads SET source_id = versions.source_id FROM versions

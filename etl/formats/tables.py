@@ -84,6 +84,7 @@ class PublishedTable:
             if options.day_first is not None or self.defaults.day_first is None:
                 raise
             tables = read(self.defaults.day_first)
+        tables = [replace(table, format_timezone=self.defaults.timezone) for table in tables]
         return [
             self.finish(Batch(kind=self.kind, parsed=remarked(table, self.notes, self.warnings)))
             for table in tables

@@ -54,6 +54,7 @@ def state_coverage(
         after = [dict.fromkeys(_STATED)] if afresh else before
         if periods:
             zone = timezone or json.loads(version["options"]).get("timezone")
+            zone = zone or version["format_timezone"]
             after = [
                 after[0] | {"covered_from": a, "covered_until": b, "periods": ", ".join(periods)}
                 for a, b in periods_in(periods, zone)

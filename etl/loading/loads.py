@@ -175,6 +175,9 @@ def open_load(connection: Connection, file: ParsedFile, source_id: int | None = 
         options=file.options_json,
         code_page=file.code_page,
     )
+    if zone := next(filter(None, (batch.parsed.format_timezone for batch in file.batches)), None):
+        query = "UPDATE loads SET format_timezone = ? WHERE load_id = ?"
+        connection.execute(query, [zone, load_id])
     return Draft(
         connection=connection,
         load_id=load_id,

@@ -51,6 +51,8 @@ class Parsed:
     """The warnings that an option would settle."""
     outline: Outline | None = None
     """None where a format fixes the columns."""
+    format_timezone: str | None = None
+    """The zone of its publisher's local times, where the format knows it."""
 
     def doubting(self, *doubts: Question) -> Self:
         warnings = (*self.warnings, *(doubt.message for doubt in doubts))

@@ -67,6 +67,8 @@ class Load(Table, table=True):
     """When `gridward prune` removed rows that it gave or replaced. It cannot be undone then."""
     code_page: str | None = None
     """The encoding that was given or assumed, unless Unicode. The file's next version takes it."""
+    format_timezone: str | None = None
+    """The zone of its publisher's local times, where the format knows it."""
 
 
 class LoadPart(Table, table=True):

@@ -19,10 +19,12 @@ from gridward.schema.views.coverage import LOGS
 _GUESSES = {"start": "is_start_guessed", "end": "is_end_guessed", "assets": "are_assets_guessed"}
 # The first standing version, so that undoing a later one leaves the statement.
 _SOURCES = """
-    SELECT source_id, kind, name, place, parse_filename(place) AS file, load_id, options, sha256
+    SELECT source_id, kind, name, place, parse_filename(place) AS file, load_id, options, sha256,
+        format_timezone
     FROM sources JOIN (
         SELECT source_id, min(load_id) AS load_id, arg_max(options, load_id) AS options,
-            arg_max(sha256, load_id) AS sha256
+            arg_max(sha256, load_id) AS sha256,
+            arg_max(format_timezone, load_id) AS format_timezone
         FROM loads WHERE status = 'loaded' GROUP BY source_id
     ) USING (source_id) WHERE list_contains(?, kind) ORDER BY source_id"""
 

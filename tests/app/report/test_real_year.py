@@ -40,10 +40,15 @@ def bpa(public_data, tmp_path_factory):
     file = public_data / "outages" / "bpa_1999_line_interruptions.csv"
     workspace = Workspace.create(folder / "workspace")
     workspace._publishes_each_change = False
-    workspace.import_files("outages", file, covers=["1999"], timezone=ZONE)
+    workspace.import_files("outages", file, covers=["1999"])
     with duckdb.connect() as plain:
         plain.execute(PLAIN, {"file": str(file)}).execute(MERGED)
         yield workspace, plain, *written(workspace, folder, year=1999, timezone=ZONE, pin=True)
+
+
+def test_a_stated_year_is_the_publishers(bpa):
+    (log, *_) = bpa[0].set_coverage("bpa_1999*", covers="1999").logs
+    assert f"{log.covered_from:%F %H} {log.covered_until:%F %H}" == "1999-01-01 08 2000-01-01 08"
 
 
 def test_the_tables_agree_with_plain_sql(bpa):
