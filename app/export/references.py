@@ -8,7 +8,8 @@ from gridward.engine.diagnostics import Diagnostic, Reference
 _SENTENCE = re.compile(r".+?(?:[.?](?= [A-Z`“-])|$)", re.DOTALL)
 _BEFORE_ADVICE = re.compile(r"((?:\s*\S+\s){3}.*)[:;] [a-z`-]")
 _ORDER = re.compile(
-    r"(?<=[.?] )(Add|Check|Fit|Give|Import|Lower the|Prefer|Raise|Run|Set|Use) |gridward\.toml"
+    r"(?<=[.?] )(Add|Calibrate|Check|Fit|Give|Import|Lower the|Prefer|Raise|Run|Set|Use) "
+    r"|gridward\.toml"
 )
 """Advice that names no option or command."""
 

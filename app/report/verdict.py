@@ -44,5 +44,5 @@ def _paragraph(section: Section, said: str) -> str:
         sentences.insert(0, _ASKING)
     _, opening, reason = result.verdict.partition(IMPLAUSIBLE_FIGURES)
     if opening and opening not in said:  # each study has its own figure in the reason
-        sentences.append(opening + reason)
+        sentences.append(for_readers(opening + reason))
     return " ".join(sentence for sentence in sentences if sentence not in said)

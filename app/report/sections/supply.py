@@ -36,7 +36,7 @@ def indices(studies: Studies) -> Section:
     )
     each = "a customer" if found.per == "customer" else "a delivery point"
     over = f"{found.served:,} {'customers' if found.per == 'customer' else 'delivery points'}"
-    span = f"From {found.window_start:%Y-%m-%d} to {found.window_end:%Y-%m-%d}"
+    span = f"In all, from {found.window_start:%Y-%m-%d} to {found.window_end:%Y-%m-%d}"
     by_year = Picture("Minutes without supply, by year", lambda: charts.chart(found))
     return Section(
         finding=found.verdict,

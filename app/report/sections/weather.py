@@ -33,11 +33,7 @@ def rates(studies: Studies) -> Section:
         finding=found.verdict,
         follows=True,
         content=[
-            Picture(
-                "The rate in each kind of weather",
-                lambda: charts.chart(found),
-                confidence=found.confidence,
-            ),
+            Picture("The shares of time and of failures", lambda: charts.chart(found)),
             table,
         ],
         method="Each outage, and each hour in service, is classed by the wind, ice and temperature "

@@ -1,5 +1,6 @@
 """The outage log in groups, and how a result describes them."""
 
+import calendar
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -9,6 +10,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.inputs.outages import read_selection
 from gridward.engine.diagnostics import Diagnostic
 from gridward.etl.failures.selection import doubts
+from gridward.etl.failures.times import MONTH
 from gridward.etl.failures.totals import totals
 from gridward.etl.failures.window import moment
 from gridward.schema.results.failures import Group
@@ -65,13 +67,15 @@ def selection_text(options: AssetOptions) -> str:
     return ", ".join([*filters, *(options.where or ())]) or "all assets"
 
 
-def group_fields(row_type: type[Group], names: Iterable[str], key: Key) -> Row:
+def group_fields(row_type: type[Group], names: Sequence[str], key: Key) -> Row:
     """A row's name, and its grouping columns unless the row has a figure of that name."""
 
-    def text(value: Any) -> str:
+    def text(name: str, value: Any) -> str:
+        if name == MONTH and isinstance(value, int):
+            return calendar.month_name[value]
         if isinstance(value, float):
             return f"{value:g}"
         return "(not given)" if value is None else str(value)
 
     columns = {n: v for n, v in zip(names, key, strict=True) if n not in row_type.model_fields}
-    return columns | {"group_name": " / ".join(map(text, key)) or "all"}
+    return columns | {"group_name": " / ".join(map(text, names, key)) or "all"}

@@ -170,6 +170,7 @@ def test_a_year_has_its_rates_by_weather(pinned, load, tmp_path):
     table = book.table("Rates by weather")
 
     assert dict(zip(table["Weather"], table["Failures"], strict=True))["Major"] == 1
+    assert "The shares of time and of failures" in page.text
     assert len(book.elements("xl/charts/chart", "plotArea")) == page.source.count("<svg")
 
 

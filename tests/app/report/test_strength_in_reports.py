@@ -65,6 +65,7 @@ def test_a_bare_line_is_doubted_once(workspace, load):
 
     assert document.verdict[0].startswith("What wind were the towers designed for?")
     assert "implausible" in document.verdict[0]
+    assert "Give a design wind" not in document.verdict[0]
     assert (everywhere.count("designed for?"), everywhere.count("implausible")) == (1, 1)
     assert not {"Cyclones", "Tower strength"} & {each.title for each in document.sections}
     assert not warned(document, "towers_uninspected")

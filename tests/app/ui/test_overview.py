@@ -82,6 +82,7 @@ def test_losses_at_the_built_in_prices_are_stale_once_the_settings_have_prices(d
 def test_a_rate_says_which_way_it_is_biased(empty):
     import_text(empty, "assets", "asset_id,asset_class\nL1,line\n")
     log = "asset_id,asset_class,start,end\nL2,line,2021-01-01T00:00Z,2021-01-02T00:00Z\n"
+    log += "L1,line,2021-06-01T00:00Z,2021-06-02T00:00Z\n"  # or the inventory is not covered
     (empty.path / "log.csv").write_text(log, "utf-8")
     empty.import_files("outages", empty.path / "log.csv", derive_assets=True)
     empty.set_basis(start="2021", end="2022")

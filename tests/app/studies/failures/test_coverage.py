@@ -85,6 +85,7 @@ def test_a_log_of_interruptions_covers_no_choice_of_assets(logs, load):
 
 def test_choosing_by_time_divides_the_exposure(logs):
     found = logs.rates(by=["month"], where=["start_time>=2010-07", "month!=Dec"])
+    assert found.groups[0].group_name == "January"
     assert {g.month: (g.failures, round(365 * g.exposure_years)) for g in found.groups} == {
         **dict.fromkeys((1, 3, 5), (0, 2 * 31)),
         2: (0, 2 * 28),
