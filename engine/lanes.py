@@ -30,7 +30,7 @@ _FUSED = ("contract",)
 _FRACTION_BITS = 23
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
+class _LanesType(types.Type):
     def __init__(self) -> None:
         super().__init__(name=f"lanes{LANES}")
 

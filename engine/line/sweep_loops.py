@@ -82,11 +82,11 @@ def trials_in_storms(
     pattern: Ints,
     log_peak: Floats,
     met: Ints,
+    chance: Singles,
     log_speeds: Singles,
     by_curve: Singles,
     log2_tail: Singles,
     unused: Singles,
-    chance: Singles,
 ) -> None:
     """A block goes through the weathers of all its storms. One that lacks a weather is calm."""
     last_block, weathers = met[0], met[1]
@@ -116,15 +116,15 @@ def sweep_patterns(
     line: SweptLine,
     storms: SweptStorms,
     first: int,
+    rivalled: _Flags,
+    failure: Singles,
+    totals: Floats,
     at_peak: Singles,
     by_curve: Singles,
     log2_tail: Singles,
     by_trial: Singles,
     waves: Singles,
     sums: Singles,
-    rivalled: _Flags,
-    failure: Singles,
-    totals: Floats,
 ) -> None:
     """Most curves are governed by a storm's peak reading, whose chances serve its whole crowd."""
     blocks, count, _ = failure.shape
@@ -217,7 +217,8 @@ def _scores(
 @inner_kernel
 def _six_terms(terms: Singles, at: Singles) -> Singles:
     high = terms[3] + at * (terms[4] + at * terms[5])
-    return terms[0] + at * (terms[1] + at * (terms[2] + at * high))
+    total: Singles = terms[0] + at * (terms[1] + at * (terms[2] + at * high))
+    return total
 
 
 @inner_kernel

@@ -87,7 +87,7 @@ class Sweep:
         totals = np.zeros((layout.trials + curves, self._nodes))
         sizes = curves, curves, curves, layout.trials, layout.units, len(totals)
         rows, rivalled = map(empty_rows, sizes), np.zeros((count, curves), np.uint8)
-        sweep_patterns(self._line, self._storms, patterns.start, *rows, rivalled, failure, totals)
+        sweep_patterns(self._line, self._storms, patterns.start, rivalled, failure, totals, *rows)
         return np.hstack(tuple(failure)), totals
 
     def rates(self, per_year: Floats, storms_per_year: float) -> tuple[Floats, Floats] | None:
@@ -110,7 +110,7 @@ class Sweep:
         weathers, curves, _ = self._storms.score_lines.shape
         rows = *map(empty_rows, (weathers, curves, curves)), np.zeros((curves, LANES), np.float32)
         met = np.full((2, weathers), -1)
-        trials_in_storms(self._line, self._storms, pattern, log_peak, met, *rows, chance)
+        trials_in_storms(self._line, self._storms, pattern, log_peak, met, chance, *rows)
         return chance
 
 
