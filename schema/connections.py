@@ -24,6 +24,7 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "python_enable_replacements": False,
     "threads": 1,  # attaching takes twice as long with more
 }
+_SESSION = "SET enable_progress_bar = false; SET TimeZone = 'UTC'"
 
 # Starting an instance is a third of a short read's time. An idle one has no file and no thread.
 _idle: deque[Connection] = deque(maxlen=1)
@@ -44,6 +45,14 @@ def attached(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Con
 def attached_briefly(path: Path, *, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
     """The same on an instance that is kept for the next time, so its settings must stay."""
     with _delaying_forks(), _on_idle_instance(path, read_only, spill_folder) as connection:
+        yield connection
+
+
+@contextmanager
+def beside(first: Connection, *, read_only: bool) -> Iterator[Connection]:
+    """Another connection to an attached file, with its own transactions and temporary tables."""
+    with first.cursor() as connection:
+        connection.execute(f"USE store; {_SESSION}" + "; BEGIN TRANSACTION READ ONLY" * read_only)
         yield connection
 
 
@@ -74,7 +83,7 @@ def _attach(connection: Connection, path: Path, *, read_only: bool, spill_folder
     mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
     connection.execute(f"SET temp_directory = {literal(spill_folder)}")
     connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
-    connection.execute(f"{_threads()}; SET enable_progress_bar = false; SET TimeZone = 'UTC'")
+    connection.execute(f"{_threads()}; {_SESSION}")
 
 
 def _threads() -> str:

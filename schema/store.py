@@ -6,7 +6,7 @@ import shutil
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Protocol
@@ -17,7 +17,7 @@ from filelock import Timeout
 from gridward.schema import array_files, locks, migrations
 from gridward.schema.atomic import remove_database, replace_text, replacing, write_ahead_log
 from gridward.schema.checksums import checksums_hold
-from gridward.schema.connections import attached, attached_briefly
+from gridward.schema.connections import attached, attached_briefly, beside
 from gridward.schema.errors import StoreError
 from gridward.schema.sql import Connection, Row, fetch_column, identifier
 
@@ -55,6 +55,7 @@ class Store:
         self.private_folder = folder / ".gridward"
         self.restoring_path = self.private_folder / "restoring.duckdb"
         self.locks = locks.Locks(self.private_folder)
+        self._held: Connection | None = None
 
     def create(self, fill: Callable[[Connection], None]) -> None:
         """Make a store with its first rows, unless there is one."""
@@ -91,9 +92,23 @@ class Store:
                 connection.commit()
 
     @contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep the store locked and attached, since attaching is most of a small change's time.
+
+        Each change is still a transaction. All who use this object pass, and others wait. Make
+        copies afterwards.
+        """
+        with self.locked(), self._open_present_format(read_only=False) as self._held:
+            try:
+                yield
+            finally:
+                self._held = None
+
+    @contextmanager
     def locked(self, *, to_read: bool = False) -> Iterator[None]:
         """Hold the store alone, or with other readers. One thread may do so repeatedly."""
-        with self._explaining(), self.locks.reading() if to_read else self.locks.writing():
+        lock = self.locks.reading() if to_read else self.locks.writing()
+        with self._explaining(), nullcontext() if self._held else lock:
             yield
 
     @contextmanager
@@ -240,6 +255,10 @@ class Store:
 
     @contextmanager
     def _open_present_format(self, *, read_only: bool) -> Iterator[Connection]:
+        if self._held:
+            with beside(self._held, read_only=read_only) as connection:
+                yield connection
+            return
         self._refuse_if_missing()
         with self.open(self.path, read_only=read_only) as connection:
             if not migrations.is_behind(_checked_format(connection, self.path)):

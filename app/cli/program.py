@@ -1,7 +1,5 @@
 """The `gridward` program: its shared options, and how it ends."""
 
-import atexit
-import gc
 import io
 import sys
 from pathlib import Path
@@ -10,10 +8,9 @@ from typing import Annotated
 import typer
 
 from gridward.app.cli.commands import AllCommands
+from gridward.app.core.garbage import collect_seldom
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
-
-_OBJECTS_PER_COLLECTION = 50_000
 
 program = typer.Typer(
     cls=AllCommands,
@@ -54,8 +51,7 @@ def _shared_options(
 
 
 def main() -> None:
-    atexit.register(gc.freeze)  # collecting the libraries' objects would add a third of a second
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)  # importing and compiling make many that last
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe could not take € or Greek names
             stream.reconfigure(encoding="utf-8", errors="replace")

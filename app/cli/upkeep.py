@@ -1,5 +1,6 @@
 """Commands that keep a workspace fresh and safe."""
 
+import gc
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -131,6 +132,7 @@ def _keep_refreshing(
     workspace, output = opened(context), context.params["output"]
     for due in due_times(workspace, schedule, should_stop):
         if due:
+            gc.collect()  # which is otherwise seldom done, and this process runs for months
             print(f"The next refresh is at {due:%Y-%m-%d %H:%M:%S %Z}.", file=sys.stderr)
             continue
         try:

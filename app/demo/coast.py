@@ -25,6 +25,7 @@ from gridward.schema.sql import Row
 FIRST_YEAR, LAST_YEAR = 1985, 2024
 DESIGN_GUST_MS = 50
 """Of the lines that have none on record."""
+DESIGN_WIND = f"{DESIGN_GUST_MS} m/s gust"
 TRUE_STRENGTH_FACTOR = 1.15
 """How much stronger the towers are than their design wind says."""
 
