@@ -1,25 +1,30 @@
 """The Python API."""
 
+from typing import TYPE_CHECKING
+
 import pandas as pd
 
 from gridward.app import notebook
+from gridward.app.core.first_use import OnFirstUse
 from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
 from gridward.app.services import capital_plans
 from gridward.app.services.access import users
 from gridward.app.services.alerts import commands as alerting
-from gridward.app.services.basis import basis, set_basis
 from gridward.app.services.data import coverage, exporting, history, importing, queries, status
-from gridward.app.services.grids import grid_export, grid_list, grid_show
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
 from gridward.app.services.register import editing
-from gridward.app.services.storms import storm_list
-from gridward.app.studies.design.saving import save_design
-from gridward.app.studies.evidence.fragility import saving
-from gridward.app.studies.substation.energy import work as energy
 from gridward.schema.results.base import Report
 from gridward.schema.sql import Parameters
+
+if TYPE_CHECKING:
+    from gridward.app.services.basis import basis, set_basis
+    from gridward.app.services.grids import grid_export, grid_list, grid_show
+    from gridward.app.services.storms import storm_list
+    from gridward.app.studies.design.saving import save_design
+    from gridward.app.studies.evidence.fragility import saving
+    from gridward.app.studies.substation.energy import work as energy
 
 Report.presenter = notebook
 
@@ -38,9 +43,6 @@ class Workspace(StudyMethods):
     undo = history.undo
     set_coverage = coverage.set_coverage
     coverage = coverage.coverage
-
-    basis = basis
-    set_basis = set_basis
 
     refresh = refresh.refresh
     check = check.check
@@ -68,24 +70,34 @@ class Workspace(StudyMethods):
     retire = editing.retire
     delete = editing.delete
 
-    save_fragility = saving.save_fragility
-
-    save_design = save_design
-
     capital_plan_list = capital_plans.capital_plan_list
     capital_plan_show = capital_plans.capital_plan_show
     capital_plan_compare = capital_plans.capital_plan_compare
 
-    storm_list = storm_list
-
-    grid_list = grid_list
-    grid_show = grid_show
-    grid_export = grid_export
-
-    fill_energy = energy.fill_energy
-
     report = report
     export = exporting.export
+
+    # These import SciPy and numba, which take a second that most scripts can do without.
+    if TYPE_CHECKING:
+        basis = basis
+        set_basis = set_basis
+        save_fragility = saving.save_fragility
+        save_design = save_design
+        storm_list = storm_list
+        grid_list = grid_list
+        grid_show = grid_show
+        grid_export = grid_export
+        fill_energy = energy.fill_energy
+    else:
+        basis = OnFirstUse("services.basis")
+        set_basis = OnFirstUse("services.basis")
+        save_fragility = OnFirstUse("studies.evidence.fragility.saving")
+        save_design = OnFirstUse("studies.design.saving")
+        storm_list = OnFirstUse("services.storms")
+        grid_list = OnFirstUse("services.grids")
+        grid_show = OnFirstUse("services.grids")
+        grid_export = OnFirstUse("services.grids")
+        fill_energy = OnFirstUse("studies.substation.energy.work")
 
     def publish(self) -> None:
         """Bring `analytics.duckdb` up to date now.

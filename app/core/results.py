@@ -14,6 +14,7 @@ from gridward.schema.results import result_types
 from gridward.schema.results.base import Provenance, Result, Source
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
 from gridward.schema.store import utc_now
+from gridward.schema.views.special_inputs import THIS_YEAR
 
 _FILES_NAMED = 3
 
@@ -50,8 +51,6 @@ class Inputs:
 
     def today(self) -> datetime:
         """For a result that ages with the assets. It goes stale when the year ends."""
-        from gridward.schema.views.results import THIS_YEAR  # SQLModel is slow to import
-
         now = utc_now()
         self.use_as(THIS_YEAR, str(now.year))
         return now

@@ -25,7 +25,7 @@ from gridward.engine.strength.uncertainty import at_strength
 from gridward.engine.wording import counted, listed
 from gridward.schema.results.calibration import FleetCalibration
 from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value
-from gridward.schema.views.results import CALIBRATION, calibration_fingerprint
+from gridward.schema.views.special_inputs import CALIBRATION, calibration_fingerprint
 
 _SHIFTING_STRENGTH = (DesignStrengthOptions, CorrosionOptions, CycloneOptions, ConversionOptions)
 """θ is relative to the medians and the winds that these options give."""

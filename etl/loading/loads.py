@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gridward.engine.diagnostics import Diagnostic, neutral
+from gridward.engine.diagnostics import neutral
 from gridward.etl.kinds import STORED_KINDS, grids
 from gridward.etl.kinds.condition import RECORDS
 from gridward.etl.kinds.register import ASSETS, SUBSTATIONS
@@ -70,13 +70,6 @@ class Outcome:
     problems: list[Problem]
     """The first few. `rejected_rows` has them all."""
     warnings: list[str]
-
-
-def quarantine_warning(rows: int) -> Diagnostic:
-    cause = f"Rows in quarantine: {rows:,}."
-    return Diagnostic(
-        "rows_in_quarantine", cause, fix="{command:rejected} lists them.", values={"rows": rows}
-    )
 
 
 def store_file(

@@ -8,7 +8,8 @@ from gridward.etl.geography.map_parts import files_of_map
 from gridward.etl.kinds import KINDS
 from gridward.etl.loading.code_pages import last_code_page
 from gridward.etl.loading.files import ParsedFile, checksum_of, parse_file
-from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
+from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.quarantine import quarantine_warning
 from gridward.etl.loading.sources import SupersededError, is_undone_and_renamed
 from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions

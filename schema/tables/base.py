@@ -14,7 +14,7 @@ UtcTime = NaiveDatetime
 class Table(SQLModel):
     """A table of the store."""
 
-    model_config = {"use_attribute_docstrings": True}
+    model_config = {"use_attribute_docstrings": True, "defer_build": True}
     metadata = MetaData()
 
     key: ClassVar[tuple[str, ...]]

@@ -8,11 +8,12 @@ from typing import Any, Literal, get_args, get_origin
 from gridward.schema.results import result_types
 from gridward.schema.results.base import Record, Result, plain_type
 from gridward.schema.results.calibration import FleetCalibration
-from gridward.schema.sql import Row, identifier, literal
+from gridward.schema.sql import identifier, literal
 from gridward.schema.tables.basis import ResultChoices
 from gridward.schema.tables.provenance import LoadSubject, ResultInput, StoredResult
 from gridward.schema.tables.retention import ResultUse
 from gridward.schema.views.base import View, column_comments, table_comment
+from gridward.schema.views.special_inputs import CALIBRATION, THIS_YEAR
 
 _SQL_TYPES = {
     str: "VARCHAR",
@@ -21,12 +22,6 @@ _SQL_TYPES = {
     bool: "BOOLEAN",
     datetime: "TIMESTAMP",
 }
-
-CALIBRATION = "calibration"
-"""What `result_inputs` calls the calibration that stands."""
-
-THIS_YEAR = "year"
-"""What it calls the calendar year, on which a result rests that took today for its date."""
 
 RESULT_COLUMNS = column_comments(ResultChoices, ResultUse, StoredResult) | {
     "is_pinned": "True if it was pinned, so that no refresh or prune removes it.",
@@ -40,11 +35,6 @@ RESULT_COLUMNS = column_comments(ResultChoices, ResultUse, StoredResult) | {
         "displaces the earlier ones, whatever their choices."
     ),
 }
-
-
-def calibration_fingerprint(run: Row) -> str:
-    """Of its row of `results`. What rests on a calibration goes stale when that does."""
-    return f"{run['result_id']}{' stale' * run['is_stale']}"
 
 
 def _fingerprints(wanted: str = "true") -> str:

@@ -17,7 +17,8 @@ from gridward.etl.loading import answers
 from gridward.etl.loading.code_pages import last_code_page
 from gridward.etl.loading.coverage_words import Words
 from gridward.etl.loading.files import ParsedFile, checksum_of, in_groups, parse_file
-from gridward.etl.loading.loads import Outcome, quarantine_warning, store_file
+from gridward.etl.loading.loads import Outcome, store_file
+from gridward.etl.loading.quarantine import quarantine_warning
 from gridward.etl.loading.sources import sources_of
 from gridward.etl.places import Origin
 from gridward.etl.reading.options import ReadOptions

@@ -10,7 +10,7 @@ from gridward.app.services.maintenance.freshness import (
 )
 from gridward.app.services.maintenance.lateness import is_scheduled
 from gridward.engine.diagnostics import Diagnostic, phrase
-from gridward.etl.loading.loads import quarantine_warning
+from gridward.etl.loading.quarantine import quarantine_warning
 from gridward.etl.refresh.history import STALE_RESULTS
 from gridward.schema import copies, migrations
 from gridward.schema.results.loads import Holding

@@ -36,6 +36,19 @@ main()"""
     assert "0.03" in done.stdout
 
 
+@pytest.mark.thorough
+def test_the_status_and_a_workspace_wait_for_no_engine(workspace):
+    script = """import sys
+from gridward.app.core.folder import Folder
+from gridward.app.services.data.status import status
+status(Folder(sys.argv[1]))
+assert "sqlalchemy" not in sys.modules
+from gridward.app import Workspace
+assert not {"numba", "scipy"} & set(sys.modules)"""
+
+    assert subprocess.run([sys.executable, "-c", script, workspace.path]).returncode == 0
+
+
 @pytest.mark.parametrize(
     ("text", "is_stored", "names"),
     [

@@ -1,0 +1,14 @@
+"""The inputs of results that no load gives. Studies name them without importing the views."""
+
+from gridward.schema.sql import Row
+
+CALIBRATION = "calibration"
+"""What `result_inputs` calls the calibration that stands."""
+
+THIS_YEAR = "year"
+"""What it calls the calendar year, on which a result rests that took today for its date."""
+
+
+def calibration_fingerprint(run: Row) -> str:
+    """Of its row of `results`. What rests on a calibration goes stale when that does."""
+    return f"{run['result_id']}{' stale' * run['is_stale']}"
