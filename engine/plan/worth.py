@@ -183,7 +183,8 @@ def _by_peak(fleet: Fleet, script: LineScript, station: AtStation, theta: float)
         chance = chances(terms.pattern[batch], terms.log_peak[batch])
         saved = tree.walk_by_storm(pieces, steps, chance)
         by_peak += np.asarray(to_peak[batch].T @ saved.T)
-    return {"benefit": by_peak} | _arrays_of(nodes)
+    counts = np.append(by_peak[:-1].any(axis=1), True)  # the last node has a weight of its own kind
+    return {"benefit": by_peak[counts], "nodes": _arrays_of(nodes)["nodes"][:, counts]}
 
 
 def _off_the_median(

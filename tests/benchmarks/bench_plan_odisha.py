@@ -11,8 +11,12 @@ from tests.benchmarks.measure import Figure, usage_of
 from tests.benchmarks.released import gridward
 
 LINE = "12"
-CASES = {"no work pays": (), "designed for 30 m/s": ("--design-wind-ms", "30")}
-"""The release takes no design wind."""
+CASES = {
+    "no work pays": (),
+    "designed for 30 m/s": ("--design-wind-ms", "30"),
+    "corroded": ("--default-condition", "corroded"),
+}
+"""Sound towers get no work, and corroded ones nearly all that there is."""
 
 
 def plan(folder, *options, budget=5e7, released=False):
