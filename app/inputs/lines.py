@@ -1,7 +1,8 @@
 """A line's data in the store, turned into the engine's line, curves and failure model."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -134,6 +135,16 @@ class LineData(Strength):
     assumptions: list[str]
 
 
+@dataclass(frozen=True, kw_only=True)
+class StoredLine:
+    """What is read of a line under the lock."""
+
+    recorded: Row
+    coordinates: Floats
+    built: Callable[[], LineData]
+    """Call it outside the lock: a design wind of a return period takes the fits of stations."""
+
+
 def read_line(
     inputs: Inputs,
     line_id: str,
@@ -141,34 +152,43 @@ def read_line(
     strategy: str | None = None,
     *,
     strength: Strength | None = None,
-) -> LineData:
+) -> StoredLine:
     """A study of several lines reads their `strength` once."""
     towers = [row for row in inputs.rows("towers", line_id=line_id) if row["retired"] is None]
     if not towers:
         raise without_towers(inputs, line_id)
     towers.sort(key=lambda row: (row["position"], row["tower_id"]))
     strength = strength or read_strength(inputs, options)
-    strength = replace(strength, warnings=list(strength.warnings))
     recorded = inputs.row("lines", line_id=line_id)
-    line = standing = strength.line_of(line_id, recorded, towers)
-    assumptions = [*strength.of_calibration, *line.notes]
+    coordinates = np.array([(row["latitude"], row["longitude"]) for row in towers], float)
+    work_for = None
     if strategy is not None:
-        work, said = read_strategy(inputs, strategy, line, strength.borrowed, strength.calibration)
-        line = apply_strategy(line, work)
-        strength.warnings.extend(said.warnings)
-        assumptions += said.assumptions
-    for condition in set(line.conditions):
+        work_for = read_strategy(inputs, strategy, strength.borrowed, strength.calibration)
+
+    @cache
+    def built() -> LineData:
+        line = standing = strength.line_of(line_id, recorded, towers)
+        assumptions, warnings = [*strength.of_calibration, *line.notes], list(strength.warnings)
+        if work_for:
+            work, said = work_for(line)
+            line = apply_strategy(line, work)
+            warnings += said.warnings
+            assumptions += said.assumptions
+        if recorded.get("caveat"):
+            warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
+        return LineData(
+            **vars(strength) | {"warnings": warnings},
+            line=line,
+            standing=standing,
+            recorded=recorded,
+            coordinates=coordinates,
+            assumptions=assumptions,
+        )
+
+    # Which curves it takes is known only once it is built. Until then, any of them may count.
+    for condition in [""] if strength.designs.sites else set(built().line.conditions):
         inputs.use("fragility", condition)
-    if recorded.get("caveat"):
-        strength.warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
-    return LineData(
-        **vars(strength),
-        line=line,
-        standing=standing,
-        recorded=recorded,
-        coordinates=np.array([(row["latitude"], row["longitude"]) for row in towers], float),
-        assumptions=assumptions,
-    )
+    return StoredLine(recorded=recorded, coordinates=coordinates, built=built)
 
 
 def without_towers(inputs: Inputs, line_id: str) -> InputError:

@@ -237,7 +237,7 @@ class Climates:
 
     def _fit(self, data: StationData) -> _Fit:
         try:
-            site = station_climate(data, self._options)
+            site = station_climate(data, self._options, return_periods_years=())
         except InputError as error:
             return _Fit(error.diagnostic)
         if not (hazard := site.hazard):

@@ -30,6 +30,8 @@ _COLUMNS = {name: name for name in _MEASURED} | {
 RECORD_COLUMNS = ", ".join(["time", *_COLUMNS.values()])
 _READINGS_AT_ONCE = 3_000_000
 _STATIONS_AT_ONCE = 500
+_READINGS_PER_RUN = 1000
+"""With fewer on average, sorting rows is quicker than joining runs of them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,17 +142,20 @@ def _records(connection: Connection, names: Sequence[str]) -> Iterator[tuple[pa.
 
 
 def _split(table: pa.Table, stations: int) -> list[pa.Table]:
-    """By number, in order of time. Rows mostly lie so already, and DuckDB would sort regardless."""
+    """By number, in order of time. Rows mostly lie in long runs, of which DuckDB makes nothing."""
     number, time = table["number"].to_numpy(), table["time"].to_numpy().view(np.int64)
-    table = table.drop_columns("number")
-    starts = np.flatnonzero((number[1:] != number[:-1]) | (time[1:] < time[:-1])) + 1
-    starts = np.append(0, starts)[: len(number)]
-    if len(starts) > stations or len(set(number[starts])) < len(starts):
-        order = np.argsort(time, kind="stable")
-        order = order[np.argsort(number[order], kind="stable")]
-        table, number = table.take(order), number[order]
-        starts = np.flatnonzero(np.diff(number, prepend=0))
-    records = [table.slice(0, 0)] * stations
-    for start, stop in pairwise([*starts, len(table)]):
-        records[number[start] - 1] = table.slice(start, stop - start)
-    return records
+    table, numbers = table.drop_columns("number"), np.arange(1, stations + 2)
+    breaks = np.flatnonzero((number[1:] != number[:-1]) | (time[1:] < time[:-1])) + 1
+    if len(breaks) < len(table) / _READINGS_PER_RUN:
+        first, stop = np.append(0, breaks), np.append(breaks, len(table))
+        order = np.lexsort([time[first], number[first]])
+        first, stop = first[order], stop[order]
+        is_later = time[first[1:]] > time[stop[:-1] - 1]
+        if (is_later | (np.diff(number[first]) > 0)).all():
+            table = pa.concat_tables(table[a:b] for a, b in zip(first, stop, strict=True))
+            starts = np.append(0, np.cumsum(stop - first))[np.searchsorted(number[first], numbers)]
+            return [table[a:b] for a, b in pairwise(starts)]
+    order = np.argsort(time, kind="stable")
+    order = order[np.argsort(number[order], kind="stable")]
+    table, starts = table.take(order), np.searchsorted(number[order], numbers)
+    return [table[a:b] for a, b in pairwise(starts)]

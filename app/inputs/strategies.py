@@ -1,7 +1,7 @@
 """The strategies on offer: the stored ones, and those that the options of strengthening make."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from gridward.app.core.options.strengthening import STAND_IN_SHARE, StrengtheningOptions
@@ -148,15 +148,19 @@ class Strategies:
 
 
 def read_strategy(
-    inputs: Inputs, name: str, line: Line, borrowed: Borrowed, calibration: Calibration | None
-) -> tuple[Strategy, Remarks]:
+    inputs: Inputs, name: str, borrowed: Borrowed, calibration: Calibration | None
+) -> Callable[[Line], tuple[Strategy, Remarks]]:
     """For a study that prices nothing. The options of strengthening are the basis's."""
     shape = ("strengthening_factor", "anti_cascade_every") if name in BY_OPTIONS else ()
     options = parsed(StrengtheningOptions, inputs.follow(shape), "The basis")
     strategies = Strategies(inputs, [name], options, None)
-    (strategy,), said = strategies.offered([line], borrowed, calibration)
-    said.warnings[:] = [each for each in said.warnings if each.code != "stand_in_work_prices"]
-    return strategy, said
+
+    def for_line(line: Line) -> tuple[Strategy, Remarks]:
+        (strategy,), said = strategies.offered([line], borrowed, calibration)
+        said.warnings[:] = [each for each in said.warnings if each.code != "stand_in_work_prices"]
+        return strategy, said
+
+    return for_line
 
 
 def stand_in_sequel(said: Remarks) -> str:

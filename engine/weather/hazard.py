@@ -254,7 +254,8 @@ def _climate(fit: ExtremeFit, storms: Storms, settings: HazardSettings) -> Clima
 
 
 def _return_levels(fit: ExtremeFit, settings: HazardSettings) -> tuple[ReturnLevel, ...]:
-    return fit.return_levels(settings.return_periods_years, confidence=settings.confidence)
+    periods = settings.return_periods_years
+    return fit.return_levels(periods, confidence=settings.confidence) if len(periods) else ()
 
 
 def _fit_notes(fit: ExtremeFit, gumbel_fit: ExtremeFit) -> tuple[str, ...]:

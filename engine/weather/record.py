@@ -95,7 +95,9 @@ def seconds_of(time: Times) -> Ints:
 
 def _one_per_time(name: str, given: object, time: Times) -> Floats:
     """Or one for all."""
-    values: Floats = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
+    if type(given) is not np.ndarray:  # it may hold masked values
+        given = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
+    values = np.asarray(given, dtype=float)
     if values.shape not in ((), time.shape):
         raise InputError(f"The record has {len(time)} times but {values.size} values of {name}.")
     return np.atleast_1d(values)

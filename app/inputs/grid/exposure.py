@@ -18,7 +18,7 @@ from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.siting import GridSiting
 from gridward.app.inputs.grid.supply import marked
 from gridward.app.inputs.grid.winds import checked_hours, read_storm
-from gridward.app.inputs.lines import LineData, read_line, read_strength
+from gridward.app.inputs.lines import LineData, StoredLine, read_line, read_strength
 from gridward.app.inputs.siting import SitedLine, Siting
 from gridward.app.inputs.stations import scenario_warnings
 from gridward.app.inputs.storm_uncertainty import storm_uncertainty, uncertainty_remarks
@@ -87,10 +87,11 @@ def _sampled(
     options: GridWindOptions,
     name: str,
     converted: Callable[[], tuple[Footprint, Remarks]],
-    lines: Mapping[str, LineData],
+    linked: Mapping[str, StoredLine],
     own_stations: Mapping[str, str | None],
     of_reading: Remarks,
 ) -> GridExposure:
+    lines = {line_id: each.built() for line_id, each in linked.items()}
     fragility, multiplier, said = branch_fragility(options), options.wind_multiplier, Remarks()
     storm, of_storm = converted()
     said.include(of_reading, of_storm)
@@ -240,7 +241,7 @@ def _stormy_hours(wind_ms: Floats, from_ms: float, said: Remarks) -> slice:
 
 def _read_lines(
     inputs: Inputs, grid: GridData, options: CascadeOptions, said: Remarks
-) -> dict[str, LineData]:
+) -> dict[str, StoredLine]:
     """The linked lines that have towers."""
     lines, bare, strength = {}, {}, None
     overhead = set(np.array(grid.network.branches.ids)[can_fail(grid.network)].tolist())

@@ -16,7 +16,7 @@ from gridward.app.inputs.cyclone_climate import (
     tower_places,
 )
 from gridward.app.inputs.distance import INTERPOLATE, climate_distance_warnings, farthest_km
-from gridward.app.inputs.lines import LineData
+from gridward.app.inputs.lines import LineData, StoredLine
 from gridward.app.inputs.station_choice import read_wind_map
 from gridward.app.inputs.station_data import StationData, read_station
 from gridward.app.inputs.stations import NAME_A_STATION, StationClimate, station_climate
@@ -59,7 +59,7 @@ class LineWeather:
         return {line_id: site.climate} if site else {}, tracks
 
 
-def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> LineWeather:
+def read_weather(inputs: Inputs, data: StoredLine, params: AtStation) -> LineWeather:
     cyclones = read_cyclones(inputs, params)
     if cyclones and not is_located(data.coordinates):
         raise InputError(NO_COORDINATES).about("Line", params.line)
@@ -74,7 +74,13 @@ def read_weather(inputs: Inputs, data: LineData, params: AtStation) -> LineWeath
     elif not cyclones:
         cause = f"Line {params.line} has no weather station."
         raise InputError(cause, fix=f"{NAME_A_STATION} {INTERPOLATE}", code="no_station")
-    return LineWeather(stations=stations, cyclones=cyclones and cyclones.over([data.standing]))
+    return LineWeather(stations=stations, cyclones=cyclones)
+
+
+def built(stored: StoredLine, weather: LineWeather) -> tuple[LineData, LineWeather]:
+    """Outside the lock: the line, and the weather with its cyclones as the line meets them."""
+    data, cyclones = stored.built(), weather.cyclones
+    return data, replace(weather, cyclones=cyclones and cyclones.over([data.standing]))
 
 
 def in_climate(

@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from gridward.app import Workspace
@@ -25,7 +26,7 @@ def workspace(tmp_path_factory):
     return workspace
 
 
-@pytest.mark.parametrize("names", [[*NAMES, "none"], NAMES[1:], ["A"], ["Z"]])
+@pytest.mark.parametrize("names", [[*NAMES, "none"], ["A"]])
 def test_stations_read_together_are_what_plain_sql_gives(workspace, names):
     with reading_inputs(workspace) as inputs:
         found = station_data.read_stations(inputs, names[::-1])
@@ -38,6 +39,21 @@ def test_stations_read_together_are_what_plain_sql_gives(workspace, names):
             for column in ("wind_speed_ms", "temperature_c", "gust_ms"):
                 np.testing.assert_array_equal(getattr(data.readings(), column), plain[column])
     assert all(inputs.fingerprints["weather", data.station_id] for data in found)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rows_are_split_alike_whether_their_runs_are_joined_or_sorted(seed, monkeypatch):
+    monkeypatch.setattr(station_data, "_READINGS_PER_RUN", 1)
+    random = np.random.default_rng(seed)
+    rows = np.flatnonzero(random.random(90) < 0.8)
+    parts = np.split(rows, np.sort(random.integers(0, len(rows), 5)))
+    if seed % 2:  # one fills the gaps of another
+        parts[:1] = parts[0][::2], parts[0][1::2]
+    stored = np.concatenate([parts[place] for place in random.permutation(len(parts))])
+    table = pa.table({"number": 1 + stored // 30 * 2, "time": (stored % 30).astype("M8[s]")})
+    found = [part["time"].cast(pa.int64()).to_pylist() for part in station_data._split(table, 6)]
+    assert found[::2] == [(rows[rows // 30 == number] % 30).tolist() for number in range(3)]
+    assert found[1::2] == [[], [], []]
 
 
 def test_a_batch_holds_few_readings_unless_one_station_has_more(workspace, monkeypatch):

@@ -11,6 +11,7 @@ from gridward.engine.weather import (
     HazardSettings,
     PrecipitationForm,
     WeatherRecord,
+    annual_maxima,
     estimate_ice,
     hazard_from_record,
     synthetic_record,
@@ -60,3 +61,16 @@ def test_storms():
     found = [list(map(tuple, part)) for part in np.split(readings, storms.offsets[1:-1])]
     assert found == [run for run in runs if run]
     assert len(hazard.recorded_storms) == len(runs) > len(found)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_reporting_step_is_that_of_trying_every_interval(seed):
+    random = np.random.default_rng(seed)
+    routine = 60 * random.choice([1, 10, 20, 60, 180, 1440]) * np.arange(random.integers(1, 300))
+    kept = routine[random.random(len(routine)) < random.choice([1, 0.72, 0.3])]
+    seconds = np.unique([0, *kept, *random.integers(0, routine[-1] + 1, random.choice([0, 40]))])
+    tried = seconds[(annual_maxima._TRIED_AT * len(seconds)).astype(int)]
+    later, steps = seconds - tried[:, None], annual_maxima._STEPS_SECONDS
+    often = np.array([(abs(later - s) <= min(s // 10, 180)).any(axis=1).mean() for s in steps])
+    expected = steps[often >= 0.7 * often.max()][0] if often.any() else 0
+    assert annual_maxima._reporting_step(seconds) == expected

@@ -67,7 +67,8 @@ class Station:
             raise InputError(phrase("Load the line's towers with {command:import towers}."))
         site = self._site
         with reading_inputs(self._workspace) as inputs:
-            data = read_line(inputs, log.line_id, self._params, strength=self._strength)
+            stored = read_line(inputs, log.line_id, self._params, strength=self._strength)
+        data = stored.built()
         risk = line_risk(
             data.line,
             data.fragility,

@@ -9,7 +9,7 @@ from gridward.app.core.study import Run
 from gridward.app.export.numbers import money, percent
 from gridward.app.inputs.consequences import Consequences
 from gridward.app.inputs.cyclone_climate import Cyclones
-from gridward.app.inputs.lines import LineData, read_line
+from gridward.app.inputs.lines import StoredLine, read_line
 from gridward.app.inputs.strategies import Strategies, stand_in_sequel
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.line import at_station
@@ -26,7 +26,7 @@ from gridward.schema.results.line import BestRange, CostByYear, LineCompare, Str
 
 
 class Stored(NamedTuple):
-    data: LineData
+    line: StoredLine
     weather: at_station.LineWeather
     strategies: Strategies
     consequences: Consequences
@@ -44,7 +44,8 @@ def read(inputs: Inputs, params: Params) -> Stored:
 
 
 def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
-    data, weather, strategies, consequences, record = stored
+    as_stored, weather, strategies, consequences, record = stored
+    data, weather = at_station.built(as_stored, weather)
     candidates, offer = strategies.offered([data.line], data.borrowed, data.calibration)
     consequence = consequences.of_line(params.line, data.recorded)
     data, station_id, site = at_station.in_climate(data, weather, params, run)

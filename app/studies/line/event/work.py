@@ -6,7 +6,7 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import percent, significant
 from gridward.app.inputs.cascades import cascade_rules
-from gridward.app.inputs.lines import LineData, read_line, tower_columns
+from gridward.app.inputs.lines import StoredLine, read_line, tower_columns
 from gridward.app.inputs.storm_uncertainty import storm_uncertainty, uncertainty_remarks
 from gridward.app.studies.line.event import Params
 from gridward.app.studies.roles import role_remarks
@@ -17,11 +17,12 @@ from gridward.engine.workers import Progress
 from gridward.schema.results.line import LineEvent, LossChance, TowerChance
 
 
-def read(inputs: Inputs, params: Params) -> LineData:
+def read(inputs: Inputs, params: Params) -> StoredLine:
     return read_line(inputs, params.line, params, params.strategy)
 
 
-def compute(data: LineData, params: Params, run: Run) -> LineEvent:
+def compute(stored: StoredLine, params: Params, run: Run) -> LineEvent:
+    data = stored.built()
     wind = params.model_dump(include={"speed_ms", "direction_deg", "ice_mm"})
     uncertainty = storm_uncertainty(data.uncertainty, params, storm=None)
 

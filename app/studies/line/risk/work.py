@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
-from gridward.app.inputs.lines import LineData, read_line, tower_columns
+from gridward.app.inputs.lines import LineData, StoredLine, read_line, tower_columns
 from gridward.app.inputs.prices import Prices
 from gridward.app.inputs.stations import StationClimate
 from gridward.app.studies import years_ahead
@@ -36,7 +36,7 @@ from gridward.schema.sql import Row
 
 
 class Stored(NamedTuple):
-    data: LineData
+    line: StoredLine
     weather: at_station.LineWeather
     record: Record | None
 
@@ -48,7 +48,8 @@ def read(inputs: Inputs, params: Params) -> Stored:
 
 
 def compute(stored: Stored, params: Params, run: Run) -> LineRisk:
-    data, weather, record = stored
+    data, weather = at_station.built(stored.line, stored.weather)
+    record = stored.record
     data, station_id, site = at_station.in_climate(data, weather, params, run)
     risk, of_cyclones = _risk(data, weather, site, params, run)
     remarks = weather.remarks(data, site)

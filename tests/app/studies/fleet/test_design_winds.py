@@ -6,6 +6,7 @@ import pytest
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.stats import gumbel_r, norm
 
+from gridward.app.inputs.station_choice import Climates
 from gridward.engine.errors import InputError
 from tests.app.studies.fleet.test_cyclone_climates import FIXES, fixes
 from tests.stored import codes, column, command
@@ -145,6 +146,20 @@ def test_a_line_built_for_its_sites_wind_has_it_in_every_study(workspace, load):
     load("stations", "station_id,gumbel_loc_ms,gumbel_scale_ms", "west,19,2", name="new.csv")
     query = "SELECT bool_and(is_stale) FROM results WHERE study IN ('line_event', 'fleet_storm')"
     assert column(workspace, query) == [True]
+
+
+def test_a_sites_station_is_fitted_once_and_outside_the_lock(workspace, load, monkeypatch):
+    load("towers", BARE, *bare_rows("B"))
+    fit, was_outside = Climates._fit, []
+
+    def watched(climates, data):
+        was_outside.append(climates._inputs.is_closed)
+        return fit(climates, data)
+
+    monkeypatch.setattr(Climates, "_fit", watched)
+    event(workspace, design_return_period_years=50)
+    workspace.fleet_risk(lines=["B"], design_return_period_years=50, simulated_years=100)
+    assert was_outside == [True, True]
 
 
 def test_a_sites_wind_leaves_the_cyclones_out_and_says_so(workspace, load):
