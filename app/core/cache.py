@@ -20,7 +20,7 @@ import numpy as np
 import scipy
 from llvmlite.binding import get_host_cpu_name
 
-from gridward import app, engine
+from gridward import engine
 from gridward.app.core.folder import Folder
 from gridward.engine.cache import Arrays, Cache, fingerprint
 
@@ -80,7 +80,7 @@ class _Files:
 @cache
 def _program() -> bytes:
     """All that could move a result's last digit. An edit to the source changes no version."""
-    folders = (Path(str(layer.__file__)).parent for layer in (engine, app))
+    folders = Path(engine.__file__).parent, Path(__file__).parents[1]
     sources = [path.read_bytes() for folder in folders for path in sorted(folder.rglob("*.py"))]
     libraries = [each.__version__ for each in (np, scipy, numba)]
     digests = [zlib.crc32(source) for source in sources]

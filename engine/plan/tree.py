@@ -98,7 +98,8 @@ def walk_by_storm(pieces: Pieces, steps: Steps, chance: Singles) -> Floats:
     by_block = np.empty((blocks, 2 * count, LANES), np.float32)
     _walked(pieces, steps, chance, np.zeros(blocks * LANES), by_block)
     saved = (by_block[:, :-2] - by_block[:, 2:]).swapaxes(0, 1).astype(float, order="C")
-    return (saved[::2] + pieces.outage_price * saved[1::2]).reshape(count - 1, blocks * LANES)
+    money: Floats = saved[::2] + pieces.outage_price * saved[1::2]
+    return money.reshape(count - 1, blocks * LANES)
 
 
 def _walked(
