@@ -99,7 +99,7 @@ def read_interruptions(
         by_point=summed("point_id"),
         by_cause=summed("coalesce(cause, '(not given)')"),
         daily_minutes={day: of.interrupted_minutes for day, of in summed("day", "true").items()},
-        counts=_counts(connection),
+        counts=_counts(connection, window),
     )
 
 
@@ -108,7 +108,7 @@ def _within(periods: list[Period]) -> str:
     return f"({' OR '.join(tests)})"
 
 
-def _counts(connection: Connection) -> Row:
+def _counts(connection: Connection, window: Window) -> Row:
     (counts,) = fetch_rows(
         connection,
         f"""FROM (
@@ -119,10 +119,16 @@ def _counts(connection: Connection) -> Row:
                 count(ens_mwh) FILTER (is_counted AND energy_mwh IS NULL) AS energy_from_load,
                 list_sort(list_distinct(list(DISTINCT caveat)))[:5] AS caveats
             FROM supply_records WHERE in_window
-        ), (SELECT count(ens_mwh) > 0 AS has_energy FROM supply_records), (
+        ), (
+            -- A point with a quiet year is still served. One named only later may be new.
+            SELECT count(ens_mwh) > 0 AS has_energy,
+                count(DISTINCT point_id) FILTER (start_time < ?) AS known_points
+            FROM supply_records
+        ), (
             SELECT count(*) FILTER (is_open) AS still_open,
                 coalesce({_exact_sum("if(is_open, weight * seconds, 0)")} / 60, 0) AS open_minutes
             FROM supply_events WHERE in_window
         )""",
+        [window.end],
     )
     return counts

@@ -58,9 +58,9 @@ def doubts(log: InterruptionLog, window: Window, params: Params) -> Iterator[Dia
     if not (params.customers or params.delivery_points) and counts["points"]:
         yield Diagnostic(
             "points_known_from_log",
-            f"The indices are divided by the {counted(counts['points'], 'delivery point')} that "
-            "the log names in the window. Those that never lost supply are missing, so SAIFI, "
-            "SAIDI and MAIFI are too high.",
+            f"The indices are divided by the {counted(counts['known_points'], 'delivery point')} "
+            "that the log has named by the window's end. Those that never lost supply are "
+            "missing, so SAIFI, SAIDI and MAIFI are too high.",
             fix="Pass {delivery_points}, or {customers} for indices per customer.",
             level=Level.DECISIVE,
         )

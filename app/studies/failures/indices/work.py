@@ -127,7 +127,7 @@ def _served(counts: Row, params: Params) -> int:
             f"said to be only {params.delivery_points:,}.",
             fix="Check how it spells them, or raise {delivery_points}.",
         )
-    return params.customers or params.delivery_points or int(counts["points"])
+    return params.customers or params.delivery_points or int(counts["known_points"])
 
 
 def _covered_shares(window: Window, timezone: str) -> dict[int, float]:

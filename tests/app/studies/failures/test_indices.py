@@ -34,6 +34,11 @@ def codes(result):
     return {record.code for record in result.diagnostics}
 
 
+def test_a_point_with_a_quiet_year_is_still_served(log):
+    late = log.indices(start="2021-05", end="2022")
+    assert (late.served, late.saidi_minutes) == (3, 10)
+
+
 def test_the_reference_values(log):
     found = log.indices(
         start="2021", end="2022", customers=1000, energy_delivered_mwh=87_600, system_peak_mw=20
