@@ -195,7 +195,7 @@ class GridCommit(Result):
     gap: float
     """The distance between those bounds, as a share of the upper one."""
     search: str
-    """How the worst case was sought: graph, dual or enumerate."""
+    """How the worst case was sought: graph, sweep, dual or enumerate."""
     trials: int
     """The random storms on which both schedules were tried."""
     mean_saving: float | None

@@ -1,6 +1,6 @@
 """The robust commitment of the RTS-24 day: its speed, reference values and trends.
 
-One part alone: `python -m tests.benchmarks.bench_commit speed` (or `references`, or `trends`).
+One part alone: `python -m tests.benchmarks.bench_commit speed` (or `wide`, `references`, `trends`).
 """
 
 import sys
@@ -20,7 +20,7 @@ from gridward.engine.grid.solving import SolveClock, relative_gap
 from gridward.engine.means import Mean
 from tests.benchmarks import plain_commitment
 from tests.benchmarks.measure import Figure, run_measured
-from tests.engine.grid.commitment.cases import EXPOSED, rts, solved, switching_cost
+from tests.engine.grid.commitment.cases import EXPOSED, OVERHEAD, rts, solved, switching_cost
 
 GAP, TRIALS, UNEXPOSED = 1e-4, 300, 0.001
 PLAIN_TRIALS = 100
@@ -66,6 +66,21 @@ def speed():
         seconds, gigabytes = run_measured([*command, "grid", "commit", "rts24", *storm])
     detail = f"{seconds:.0f} s with its 500 random storms"
     yield Figure("The whole command's memory", gigabytes, "GB", at_most=4, detail=detail)
+
+
+def wide():
+    """Every overhead line exposed, with every default: five minutes at most."""
+    with TemporaryDirectory() as folder:
+        exposed = ",".join(map(str, OVERHEAD))
+        workspace = Workspace.create(folder)
+        found, seconds = timed(
+            lambda: workspace.grid_commit("rts24", peak_ms=46.6, exposed_branches=exposed)
+        )
+    detail = (
+        f"{found.cost_lower_bound:,.0f} to {found.cost_upper_bound:,.0f}; {found.status} after "
+        f"{seconds:.0f} s of CPU"
+    )
+    yield Figure("The gap with 31 lines exposed", 100 * found.gap, "%", at_most=2, detail=detail)
 
 
 def near(name, cost, reference, share=2e-4):
@@ -201,7 +216,7 @@ def share_saved(robust, blind):
     return Mean(value=100 * (1 - ratio), error=100 * error)
 
 
-PARTS = {"speed": speed, "references": references, "trends": trends}
+PARTS = {"speed": speed, "wide": wide, "references": references, "trends": trends}
 
 
 def figures(names=tuple(PARTS)):

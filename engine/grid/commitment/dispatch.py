@@ -35,8 +35,8 @@ class Dispatch:
 class Span:
     """The linear program of some hours, with every branch in service until told otherwise."""
 
-    def __init__(self, day: Day, hours: int) -> None:
-        self.day, self.program = day, Program()
+    def __init__(self, day: Day, hours: int, program: Program | None = None) -> None:
+        self.day, self.program = day, program or Program()
         program, plant, lines = self.program, day.plant, day.network.branches
         by_bus, by_branch = (hours, len(day.network.buses)), (hours, len(lines))
         load, angle = day.load_mw[:hours], BASE_MVA * day.rules.angle_limit_rad
@@ -49,9 +49,13 @@ class Span:
         self.flow = program.columns(by_branch, -self.rating_mw, self.rating_mw)
         # Frees a failed branch from Kirchhoff's voltage law, with no large constant.
         self.slack = program.columns(by_branch, -self.slack_mw, self.slack_mw)
-        program.charge(self.output, plant.cost_per_mwh)
-        program.charge(self.shed, day.value_of_lost_load_per_mwh)
-        program.charge(self.spill, day.spill_cost_per_mwh)
+        self.prices: list[tuple[Ints, Floats | float]] = [
+            (self.output, plant.cost_per_mwh),
+            (self.shed, day.value_of_lost_load_per_mwh),
+            (self.spill, day.spill_cost_per_mwh),
+        ]
+        for columns, price in self.prices:
+            program.charge(columns, price)
 
         self.balance = program.rows(by_bus, load, load)
         program.put(self.balance[:, plant.bus], self.output)

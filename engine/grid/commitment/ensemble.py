@@ -41,6 +41,9 @@ class EnsembleSet(UncertaintySet):
         chance = self._by_member[random.choice(len(self._weights), p=self._weights)]
         return np.asarray(random.random(chance.shape) < chance)
 
+    def chances_of(self, branch: int) -> Floats:
+        return self._by_member[:, :, branch]
+
     def admits(self, failure_hour: Ints) -> bool:
         return bool((self._joint(failure_hour).sum(axis=0) >= self._least).all())
 

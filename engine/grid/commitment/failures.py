@@ -85,6 +85,10 @@ class UncertaintySet:
         out: Bools = np.logical_or.accumulate(fails)[:, self.leader] & self._in_service
         return out
 
+    def chances_of(self, branch: int) -> Floats:
+        """Two branches for which these are equal can change places in any sequence."""
+        return self.probability[:, branch]
+
     def admits(self, failure_hour: Ints) -> bool:
         """`failure_hour` is by branch, and is the number of hours for one that holds."""
         failing = np.flatnonzero((failure_hour < self.hours) & self._leads)

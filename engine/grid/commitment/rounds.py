@@ -12,14 +12,16 @@ from gridward.engine.grid.commitment.graph import MOST_STATES, StateGraph, searc
 from gridward.engine.grid.commitment.guesses import guess_by_cuts, guess_greedily, improve_locally
 from gridward.engine.grid.commitment.hourly import bound_hour_by_hour
 from gridward.engine.grid.commitment.master import Master
+from gridward.engine.grid.commitment.sweep import SUITS, Sweep
 from gridward.engine.grid.commitment.worst import Subproblem, WorstCase
 from gridward.engine.grid.solving import SolveClock, relative_gap
 
-Search = Literal["auto", "graph", "dual", "enumerate"]
+Search = Literal["auto", "graph", "sweep", "dual", "enumerate"]
 
 _MOST_ENUMERATED = 100_000
 _FEW_STATES = 3000
 _FIRST_GAP = 0.01
+_SWEEP_GAP = 0.02
 _SEARCH_SHARE_OF_GAP = 0.1
 _ROUNDING = 1e-7
 _LEAST_COST = 1e-5
@@ -47,6 +49,8 @@ class Rounds:
         self.search: Search = "enumerate"
         self._dual = DualSearch(subproblem)
         self._graph: StateGraph | None = None
+        self._sweep: Sweep | None = None
+        self._swept: list[WorstCase] = []
         self._bounded: WorstCase | None = None
         self._known: list[WorstCase] = []
 
@@ -57,10 +61,15 @@ class Rounds:
             if search == "graph" and not self._graph and not clock.stopped():
                 raise InputError(
                     f"{len(plausible.fragile)} branches can fail, in more than {MOST_STATES:,} "
-                    "states over the hours: too many for the graph search. Choose the dual search, "
+                    "states over the hours: too many for the graph search. Choose the sweep, "
                     "raise the threshold, or expose fewer branches."
                 )
-            search = "graph" if self._graph else "dual"
+        if search == "sweep" or (search == "auto" and not self._graph):
+            self._sweep = Sweep.of(self.subproblem, clock)
+            if search == "sweep" and not self._sweep and not clock.stopped():
+                raise InputError(f"The sweep needs {SUITS}. Choose the dual search.")
+        if search != "enumerate":
+            search = "graph" if self._graph else "sweep" if self._sweep else "dual"
         if search == "enumerate" and next(islice(plausible.sequences(), _MOST_ENUMERATED, None), 0):
             raise InputError(
                 f"More than {_MOST_ENUMERATED:,} sequences of failures are plausible: too many to "
@@ -93,8 +102,9 @@ class Rounds:
             if self.is_solved or clock.stopped() or (last_gap == 0 and not is_new):
                 return
             likeliest = self._likeliest()
-            if relative_gap(lower=self.lower, upper=likeliest.total) < 2 * _FIRST_GAP:
-                gap = min(gap, final_gap)
+            if (left := relative_gap(lower=self.lower, upper=likeliest.total)) < 2 * _FIRST_GAP:
+                # A sweep's many sequences make a close master slow, so it closes in by steps.
+                gap = min(gap, max(final_gap, left / 4) if self._sweep else final_gap)
             if not is_new and last_gap <= gap:
                 gap = final_gap if gap > final_gap else 0.0
             self._report(clock, "choosing a schedule")
@@ -109,7 +119,8 @@ class Rounds:
         likeliest, last = self._likeliest(), None
         while likeliest is not last:
             last, likeliest = self.settled(likeliest.on), self._likeliest()
-        is_far_better = relative_gap(lower=likeliest.total, upper=proven.total) > _FIRST_GAP
+        far = _SWEEP_GAP if proven in self._swept else _FIRST_GAP
+        is_far_better = relative_gap(lower=likeliest.total, upper=proven.total) > far
         return likeliest if is_far_better else proven
 
     def bound_answer(self, clock: SolveClock) -> None:
@@ -162,7 +173,10 @@ class Rounds:
             subproblem.prove(worst.cost)
             return
         guess_greedily(subproblem, clock)
-        if not self._graph or len(self._graph.states) > _FEW_STATES:
+        if self._sweep:
+            if not self._attack_by_sweep(self._sweep, clock):
+                return
+        elif not self._graph or len(self._graph.states) > _FEW_STATES:
             guess_by_cuts(subproblem, clock)
             improve_locally(subproblem, clock)
             # A slow proof is kept for a schedule that might be the answer.
@@ -175,6 +189,24 @@ class Rounds:
         else:
             enough = worst.cost + 2 * max(self.gap, _ROUNDING) * abs(worst.total) + _LEAST_COST
             self._dual(clock, tolerance=self._tolerance, enough=enough)
+
+    def _attack_by_sweep(self, sweep: Sweep, clock: SolveClock) -> bool:
+        """Whether only the doubt that its bands leave keeps this schedule from being the answer."""
+        worst = self.subproblem.worst
+        if worst not in self._swept:
+            sweep.guess(clock)
+            if self._merits_proof(worst):
+                sweep.guess_wider(clock)
+            if self._merits_proof(worst):
+                self._swept.append(worst)
+                self._report(clock, "bounding its worst case")
+                sweep.prove(clock, tolerance=self._tolerance / 2)
+        return self._is_within_gap(worst.total) and not self.is_solved
+
+    def _merits_proof(self, worst: WorstCase) -> bool:
+        """A sweep's proof is slow, so it must promise a small gap, and far smaller than so far."""
+        most = min((self.best.total_bound - self.lower) / 3, _SWEEP_GAP * abs(worst.total))
+        return worst.total - self.lower < most or self._is_within_gap(worst.total)
 
     @property
     def _tolerance(self) -> float:

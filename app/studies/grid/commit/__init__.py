@@ -104,8 +104,8 @@ class CommitSolveOptions(Options):
     gap: Annotated[Fraction, "Stop within this share of the least possible cost."] = 0.0001
     time_limit_seconds: Annotated[SolveSeconds, "Then stop, and keep the best so far."] = 300
     search: Annotated[
-        Literal["auto", "graph", "dual", "enumerate"],
-        "How the worst case is proven. auto takes the graph if it fits, or else the dual.",
+        Literal["auto", "graph", "sweep", "dual", "enumerate"],
+        "How the worst case is proven. auto takes the first of graph, sweep and dual that fits.",
     ] = "auto"
     trials: Annotated[
         int, "Random storms that try both schedules; 0 for none.", Le(limits.MOST_COMMITMENT_TRIALS)

@@ -12,7 +12,7 @@ from gridward.engine.grid.commitment import Commitment, OperatingRules
 from gridward.engine.grid.commitment.solve import Schedule
 from gridward.engine.wording import named
 
-_NOTABLE_SHARE, _NOTABLE_GAP = 0.05, 1e-4
+_NOTABLE_SHARE, _NOTABLE_GAP, _WIDE_GAP = 0.05, 1e-4, 0.02
 
 
 def verdict(forecast: Forecast, found: Commitment) -> str:
@@ -67,7 +67,8 @@ def _on_the_solve(said: Remarks, forecast: Forecast, found: Commitment, params: 
         doubt, fix = "schedule: a cheaper one may exist.", "Raise {time_limit_seconds} or {gap}."
         if robust.cost_bound - robust.total_cost > robust.total_cost - found.lower_bound:
             doubt = "worst case: dearer failures may exist."
-        if found.search == "dual" and found.status != "stalled":
+        is_hard = found.search == "dual" or (found.search == "sweep" and found.gap > _WIDE_GAP)
+        if is_hard and found.status != "stalled":
             doubt += f" With {at_risk} branches at risk a proof may be out of reach."
             fix = "Expose fewer, or raise {threshold_probability}."
         said.warn(

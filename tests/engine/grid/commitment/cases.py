@@ -13,6 +13,7 @@ from tests.benchmarks.plain_commitment import Case, Dispatch
 from tests.engine.grid.networks import built_in, built_in_rows
 
 EXPOSED = (21, 22, 23, 24, 25, 26)
+OVERHEAD = (2, 3, 4, 5, 6, 8, 9, 11, 12, 13, *range(18, 39))
 
 
 def solved(case, **options):

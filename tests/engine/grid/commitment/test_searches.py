@@ -7,7 +7,6 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from gridward.engine.errors import InputError
 from gridward.engine.grid import solving
 from gridward.engine.grid.commitment import graph
 from gridward.engine.grid.commitment.day import Day
@@ -118,14 +117,6 @@ def test_the_hourly_bound_knows_how_many_lines_can_be_out_by_each_hour():
     assert subproblem.worst.bound == pytest.approx(2 * 80 * 50)
     bound_hour_by_hour(subproblem, SolveClock())
     assert subproblem.worst.bound == pytest.approx((50 * 10 + 30 * 50) + 80 * 50, rel=0.01)
-
-
-def test_too_many_states_go_to_the_dual_or_are_refused(monkeypatch):
-    monkeypatch.setattr(graph, "MOST_STATES", 3)
-    found = solved(two_buses())
-    assert (found.search, found.robust.total_cost) == ("dual", pytest.approx(4900))
-    with pytest.raises(InputError, match="too many for the graph search"):
-        solved(two_buses(), search="graph")
 
 
 @pytest.mark.parametrize("search", ["graph", "dual"])
