@@ -16,7 +16,6 @@ from gridward.engine.grid.commitment.failures import Outages, UncertaintySet, ma
 from gridward.engine.grid.solving import SolveClock
 
 MOST_STEPS = 2_000_000
-_MOST_LISTED = 300_000_000
 _MOST_IN_HALF = 4_000_000
 _BATCH = 1 << 18
 _TRIES_BETWEEN_POLLS = 20_000_000
@@ -55,7 +54,7 @@ class Lattice:
         fragile, whole = self._plausible.fragile, self._plausible.with_followers
         return tuple(sum(whole[b] for b in fragile[mask_of(state, len(fragile))]) for state in path)
 
-    def every_state(self, hour: int) -> Iterator[Ints] | None:
+    def every_state(self, hour: int, most_listed: int) -> Iterator[Ints] | None:
         """In batches, all with no more out than an hour can have. None if they are too many."""
         at_risk = self._plausible.may_be_out[hour, self._plausible.fragile]
         groups = [own for own in self._groups if at_risk[own[0].bit_length() - 1]]
@@ -69,7 +68,7 @@ class Lattice:
             halves.append((states, np.bitwise_count(states).astype(np.int64)))
         (left, in_left), (right, in_right) = halves
         blocks = [(left[in_left == n], right[in_right <= most - n]) for n in np.unique(in_left)]
-        if sum(len(some) * len(others) for some, others in blocks) > _MOST_LISTED:
+        if sum(len(some) * len(others) for some, others in blocks) > most_listed:
             return None
         return (
             (part[:, None] | others).ravel()

@@ -101,10 +101,13 @@ class Rounds:
             self._note(clock)
             if self.is_solved or clock.stopped() or (last_gap == 0 and not is_new):
                 return
-            likeliest = self._likeliest()
-            if (left := relative_gap(lower=self.lower, upper=likeliest.total)) < 2 * _FIRST_GAP:
-                # A sweep's many sequences make a close master slow, so it closes in by steps.
-                gap = min(gap, max(final_gap, left / 4) if self._sweep else final_gap)
+            likeliest = self._settled_likeliest() if self._sweep else self._likeliest()
+            left = relative_gap(lower=self.lower, upper=likeliest.total)
+            if self._sweep and is_new:
+                # Sequences of so many failures make a close master slow, so it closes in by steps.
+                gap = max(final_gap, min(left / 3, _FIRST_GAP))
+            elif left < 2 * _FIRST_GAP:
+                gap = min(gap, final_gap)
             if not is_new and last_gap <= gap:
                 gap = final_gap if gap > final_gap else 0.0
             self._report(clock, "choosing a schedule")
@@ -116,9 +119,7 @@ class Rounds:
         proven = self.settled(self.best.on)
         if self.is_solved:
             return proven
-        likeliest, last = self._likeliest(), None
-        while likeliest is not last:
-            last, likeliest = self.settled(likeliest.on), self._likeliest()
+        likeliest = self._settled_likeliest()
         far = _SWEEP_GAP if proven in self._swept else _FIRST_GAP
         is_far_better = relative_gap(lower=likeliest.total, upper=proven.total) > far
         return likeliest if is_far_better else proven
@@ -143,6 +144,12 @@ class Rounds:
     def _likeliest(self) -> WorstCase:
         """The schedule whose dearest sequence so far is cheapest."""
         return min((each for each in self._known if each.outages), key=lambda each: each.total)
+
+    def _settled_likeliest(self) -> WorstCase:
+        likeliest, last = self._likeliest(), None
+        while likeliest is not last:
+            last, likeliest = self.settled(likeliest.on), self._likeliest()
+        return likeliest
 
     def _take_up(self, on: Bools) -> WorstCase:
         if (worst := self.subproblem.take_up(on)) not in self._known:

@@ -6,7 +6,9 @@ there plus a ceiling for each hour to come, so every sweep gives a bound. The ce
 pricing every state that an hour could have.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from math import inf
 from typing import Self
 
@@ -28,6 +30,7 @@ SUITS = (
 _WIDTHS = (1000, 10_000, 100_000, 1_000_000)
 """The states that a sweep keeps in each hour: for the guesses, then for ever closer bounds."""
 _SEEN_FOR_EACH_KEPT, _MOST_SEEN = 100, 10_000_000
+_FEW_LISTED, _MOST_LISTED = 50_000_000, 300_000_000
 _MOST_FITS = 3
 _CLOSE = 0.002
 _BATCH = 20_000
@@ -75,10 +78,15 @@ class Sweep:
 
     def prove(self, clock: SolveClock, *, tolerance: float) -> None:
         """After a guess for the same schedule: as close a bound as its bands allow."""
-        bands = self._bands
-        for hour in range(len(bands.path)):
-            bands.ceilings[hour] = self._ceiling(bands, hour, clock)
-        for width in _WIDTHS[1:]:
+        bands, hours, swept = self._bands, list(range(len(self._bands.path))), None
+        # The longest lists take most of the time, and are often not needed.
+        for most, width in [(_FEW_LISTED, _WIDTHS[1]), *product([_MOST_LISTED], _WIDTHS[1:])]:
+            for hour in hours.copy():
+                if (batches := self._lattice.every_state(hour, most)) is not None:
+                    bands.ceilings[hour] = _ceiling(bands, hour, batches, clock)
+                    hours.remove(hour)
+            if swept == (swept := (len(hours), width)):
+                continue
             if self._sweep(bands, width, clock, tolerance=tolerance) or clock.stopped():
                 return
 
@@ -89,17 +97,6 @@ class Sweep:
             subproblem.hourly.choose(hour, *band_mw)
             ceilings.append(subproblem.hourly.cost_without(subproblem.plausible.may_be_out[[hour]]))
         return _Bands(hours, np.array(ceilings))
-
-    def _ceiling(self, bands: _Bands, hour: int, clock: SolveClock) -> float:
-        costs, known = bands.hours[hour], float(bands.ceilings[hour])
-        dearest = float(costs.exactly(np.array([bands.path[hour]]))[0])
-        if (batches := self._lattice.every_state(hour)) is None:
-            return known
-        for states in batches:
-            if dearest >= known - _CLOSE * abs(known) or clock.stopped():
-                return known
-            dearest = costs.exactly(states[costs.at_most(states) > dearest]).max(initial=dearest)
-        return min(known, dearest)
 
     def _sweep(self, bands: _Bands, width: int, clock: SolveClock, *, tolerance: float) -> bool:
         """Whether it was wide enough: a wider one would prove no more."""
@@ -125,6 +122,16 @@ class Sweep:
                 subproblem.price(self._lattice.outages(list(bands.path)))
         subproblem.prove(max(dropped, bands.dearest))
         return dropped <= max(floor, bands.dearest + tolerance)
+
+
+def _ceiling(bands: _Bands, hour: int, batches: Iterator[Ints], clock: SolveClock) -> float:
+    costs, known = bands.hours[hour], float(bands.ceilings[hour])
+    dearest = float(costs.exactly(np.array([bands.path[hour]]))[0])
+    for states in batches:
+        if dearest >= known - _CLOSE * abs(known) or clock.stopped():
+            return known
+        dearest = costs.exactly(states[costs.at_most(states) > dearest]).max(initial=dearest)
+    return min(known, dearest)
 
 
 def _dearest(

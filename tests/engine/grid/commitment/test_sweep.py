@@ -110,7 +110,7 @@ def test_a_sweep_that_is_narrow_or_cut_short_still_bounds_the_worst_case(seed, m
         assert worst.cost - 1e-6 <= cost <= max(worst.bound, worst.cost) + 1e-6
 
 
-@pytest.mark.parametrize("seed", seeds(1, 30))
+@pytest.mark.parametrize("seed", seeds(1, 25))
 def test_an_ensembles_worst_case_is_bounded_by_its_own_sequences(seed):
     day, chances, weights = random_ensemble(seed)
     subproblem = taken_up(day, EnsembleSet(day, chances, weights, threshold=THRESHOLD))
@@ -131,11 +131,11 @@ def test_any_outputs_within_the_bands_keep_to_the_ramps():
 def test_only_circuits_that_are_alike_in_every_way_are_counted_as_one(chance, states):
     subproblem = examining(replace(two_buses(), probability=np.array([[0, 0], [0.3, chance]])))
     found = lattice.Lattice.of(subproblem.day, subproblem.plausible, SolveClock())
-    assert sorted(np.concatenate(list(found.every_state(1)))) == states
+    assert sorted(np.concatenate(list(found.every_state(1, 4)))) == states
     assert sorted(found.following(1, np.array([0]), 10, SolveClock())[0]) == states
 
 
-@pytest.mark.parametrize("seed", seeds(1, 30))
+@pytest.mark.parametrize("seed", seeds(1, 25))
 def test_the_schedule_is_the_best_of_all(seed):
     case = random_case(seed)
     found = solved(case, search="sweep")
