@@ -21,7 +21,7 @@ Search = Literal["auto", "graph", "sweep", "dual", "enumerate"]
 _MOST_ENUMERATED = 100_000
 _FEW_STATES = 3000
 _FIRST_GAP = 0.01
-_SWEEP_GAP = 0.02
+_SWEEP_GAP, _WIDER_GUESS_GAP = 0.02, 0.25
 _SEARCH_SHARE_OF_GAP = 0.1
 _ROUNDING = 1e-7
 _LEAST_COST = 1e-5
@@ -102,10 +102,13 @@ class Rounds:
             if self.is_solved or clock.stopped() or (last_gap == 0 and not is_new):
                 return
             likeliest = self._settled_likeliest() if self._sweep else self._likeliest()
+            if self._sweep and self._awaits_proof(likeliest) and likeliest.on is not on:
+                on, last_gap = likeliest.on, inf  # The lower bound has come up to it.
+                continue
             left = relative_gap(lower=self.lower, upper=likeliest.total)
             if self._sweep and is_new:
                 # Sequences of so many failures make a close master slow, so it closes in by steps.
-                gap = max(final_gap, min(left / 3, _FIRST_GAP))
+                gap = max(final_gap, min(left / 3, _SWEEP_GAP))
             elif left < 2 * _FIRST_GAP:
                 gap = min(gap, final_gap)
             if not is_new and last_gap <= gap:
@@ -202,16 +205,18 @@ class Rounds:
         worst = self.subproblem.worst
         if worst not in self._swept:
             sweep.guess(clock)
-            if self._merits_proof(worst):
+            if relative_gap(lower=self.lower, upper=worst.total) < _WIDER_GUESS_GAP:
                 sweep.guess_wider(clock)
-            if self._merits_proof(worst):
+            if self._awaits_proof(worst):
                 self._swept.append(worst)
                 self._report(clock, "bounding its worst case")
                 sweep.prove(clock, tolerance=self._tolerance / 2)
         return self._is_within_gap(worst.total) and not self.is_solved
 
-    def _merits_proof(self, worst: WorstCase) -> bool:
+    def _awaits_proof(self, worst: WorstCase) -> bool:
         """A sweep's proof is slow, so it must promise a small gap, and far smaller than so far."""
+        if worst in self._swept or self._is_proven(worst):
+            return False
         most = min((self.best.total_bound - self.lower) / 3, _SWEEP_GAP * abs(worst.total))
         return worst.total - self.lower < most or self._is_within_gap(worst.total)
 
