@@ -177,7 +177,7 @@ def read_line(
         if recorded.get("caveat"):
             warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
         return LineData(
-            **vars(strength) | {"warnings": warnings},
+            **vars(replace(strength, warnings=warnings)),
             line=line,
             standing=standing,
             recorded=recorded,

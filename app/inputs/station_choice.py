@@ -115,7 +115,9 @@ class Climates:
         hazard_settings(options)
         self.places = StationPlaces(places)
         self._most_years = {row["station_id"]: row["most_years"] for row in places}
-        self.of_map = {row["station_id"]: row["of_map"] for row in places if row.get("of_map")}
+        self.of_map: dict[str, StationData] = {
+            row["station_id"]: row["of_map"] for row in places if row.get("of_map")
+        }
         """The points of wind maps, between which a line's climate is always interpolated."""
         # A study may need the same fits twice: for the design winds, and for the risk.
         how = f"fits {hazard_settings(options)} {float(getattr(options, 'wind_multiplier', 1))}"
