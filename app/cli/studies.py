@@ -36,7 +36,7 @@ def study_command(word: str, name: str, *, panel: str | None) -> Any:
     return TyperGroup(
         name=word,
         help=study.summary,
-        commands=typer.main.get_group(methods).commands,
+        commands=dict(typer.main.get_group(methods).commands),
         no_args_is_help=True,
         rich_help_panel=panel,
     )
