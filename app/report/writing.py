@@ -75,7 +75,7 @@ def _as_pinned(workspace: Folder, paths: list[Path], options: ReportOptions) -> 
         contents = [pinned_file(connection, found.pin_id, path.suffix.lower()) for path in paths]
     for path, content in zip(paths, contents, strict=True):
         _write(path, content)
-    return WrittenReport(**found.answer | {"files": list(map(str, paths))})
+    return WrittenReport.model_validate(found.answer | {"files": list(map(str, paths))})
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -2,7 +2,7 @@
 
 import calendar
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from gridward.app.core.options.outages import AssetOptions
@@ -67,7 +67,7 @@ def selection_text(options: AssetOptions) -> str:
     return ", ".join([*filters, *(options.where or ())]) or "all assets"
 
 
-def group_fields(row_type: type[Group], names: Sequence[str], key: Key) -> Row:
+def group_fields(row_type: type[Group], names: Collection[str], key: Key) -> Row:
     """A row's name, and its grouping columns unless the row has a figure of that name."""
 
     def text(name: str, value: Any) -> str:
