@@ -73,7 +73,8 @@ def _cells(data: Data, cut: Cut) -> pd.DataFrame:
         cells, keys = cells.merge(seen.drop_duplicates(), on=_SLICE), [*keys, "cause"]
     cells = cells.merge(counts, how="left", on=keys).merge(downtime, how="left", on=keys)
     sums = cells.columns.difference([*keys, "median_repair_hours"])
-    return cells.fillna(dict.fromkeys(sums, 0)).sort_values(keys, ignore_index=True)
+    filled: pd.DataFrame = cells.fillna(dict.fromkeys(sums, 0))
+    return filled.sort_values(keys, ignore_index=True)
 
 
 def _median(closed: np.ndarray | None, still_open: np.ndarray | None) -> float | None:
