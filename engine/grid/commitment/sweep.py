@@ -31,7 +31,7 @@ _WIDTHS = (1000, 10_000, 100_000, 1_000_000)
 """The states that a sweep keeps in each hour: for the guesses, then for ever closer bounds."""
 _SEEN_FOR_EACH_KEPT, _MOST_SEEN = 100, 10_000_000
 _FEW_LISTED, _MOST_LISTED = 50_000_000, 300_000_000
-_MOST_FITS = 3
+_MOST_REFITS = 2
 _CLOSE = 0.002
 _BATCH = 20_000
 
@@ -62,15 +62,22 @@ class Sweep:
         return cls(subproblem, lattice) if lattice else None
 
     def guess(self, clock: SolveClock) -> None:
-        """Narrow sweeps, with the bands fitted again to a sequence that they overprice."""
-        worst, found, tried = self._subproblem.worst, list[Outages](), list[_Bands]()
-        for _ in range(_MOST_FITS):
-            tried.append(bands := self._fitted(list(dict.fromkeys([worst.outages, *found]))))
-            self._sweep(bands, _WIDTHS[0], clock, tolerance=0)
-            if clock.stopped() or bands.dearest <= worst.cost + _CLOSE * abs(worst.cost):
-                break
-            found.append(self._lattice.outages(list(bands.path)))
-        self._bands = min(tried, key=lambda each: each.dearest)
+        self._overpriced: list[Outages] = []
+        self._bands = self._fitted([self._subproblem.worst.outages])
+        self._sweep(self._bands, _WIDTHS[0], clock, tolerance=0)
+        self._refit(_WIDTHS[0], clock)
+
+    def _refit(self, width: int, clock: SolveClock) -> None:
+        """Fit the bands again while a sweep finds a sequence that they overprice."""
+        worst, last = self._subproblem.worst, self._bands
+        for _ in range(_MOST_REFITS):
+            if clock.stopped() or last.dearest <= worst.cost + _CLOSE * abs(worst.cost):
+                return
+            self._overpriced.append(self._lattice.outages(list(last.path)))
+            last = self._fitted(list(dict.fromkeys([worst.outages, *self._overpriced])))
+            self._sweep(last, width, clock, tolerance=0)
+            if last.path and last.dearest < self._bands.dearest:
+                self._bands = last
 
     def guess_wider(self, clock: SolveClock) -> None:
         """After a guess. It finds sequences that cost little at first, to cost more later."""
@@ -78,6 +85,7 @@ class Sweep:
 
     def prove(self, clock: SolveClock, *, tolerance: float) -> None:
         """After a guess for the same schedule: as close a bound as its bands allow."""
+        self._refit(_WIDTHS[1], clock)
         bands, hours, swept = self._bands, list(range(len(self._bands.path))), None
         # The longest lists take most of the time, and are often not needed.
         for most, width in [(_FEW_LISTED, _WIDTHS[1]), *product([_MOST_LISTED], _WIDTHS[1:])]:
