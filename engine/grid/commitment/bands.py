@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from gridward.engine.arrays import Floats
+from gridward.engine.arrays import Floats, Ints
 from gridward.engine.grid.commitment.dispatch import Span
 from gridward.engine.grid.commitment.failures import Outages, mask_of
 from gridward.engine.grid.commitment.worst import Subproblem
@@ -40,7 +40,8 @@ def fitted_bands_mw(subproblem: Subproblem, sequences: list[Outages]) -> tuple[F
         rows = program.rows(is_tied.shape, upper=np.where(is_tied, ramp[slow], inf))
         program.put(rows, top)
         program.put(rows, bottom, -1)
-    dearest, changes = program.columns(1, -inf), []
+    changes: list[tuple[Ints, Floats | float, Floats | float]] = []
+    dearest = program.columns(1, -inf)
     program.charge(dearest, _WEIGHT_OF_DEAREST)
     for outages in [None, *sequences]:
         span = Span(day, day.hours, program)

@@ -40,7 +40,7 @@ class Lattice:
     @classmethod
     def of(cls, day: Day, plausible: UncertaintySet, clock: SolveClock) -> Self | None:
         """None if an hour's failures can combine in too many ways, or there is no time."""
-        steps, fragile = [], plausible.fragile.tolist()
+        steps, fragile = list[Ints](), plausible.fragile.tolist()
         for hour in range(plausible.hours):
             own = np.array(list(islice(plausible.steps(hour, 0), MOST_STEPS)), dtype=object)
             if len(own) + sum(map(len, steps)) >= MOST_STEPS or clock.stopped():

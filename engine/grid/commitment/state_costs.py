@@ -105,7 +105,7 @@ class StateCosts:
         limits = susceptance.astype(np.float32), tightness.astype(np.float32)
         work = by_link, by_bus, by_lane
         state_kernels.screen(pattern, limits, self._moves, states, added, work)
-        return self._alone + added.astype(float)
+        return np.asarray(self._alone + added.astype(float))
 
     def exactly(self, states: Ints) -> Floats:
         """Where rounding defeats the simplex method, the bound stands in."""
