@@ -41,6 +41,33 @@ def frozen_arrays(version):
     return array_files.folder_of(FORMATS / str(version))
 
 
+# The variable is never set, so the alert waits and nothing is sent.
+_UNATTENDED = """
+[[studies]]
+study = "storm wind"
+at = "38.2,21.7"
+[[alerts.destinations]]
+name = "desk"
+url_variable = "GRIDWARD_EXAMPLE_OF_NO_URL"
+"""
+
+
+def _run_unattended(workspace):
+    settings = (workspace.path / "gridward.toml").read_text("utf-8")
+    write(workspace, "gridward.toml", settings + _UNATTENDED)
+    write(workspace, "stations.csv", "no,such\ncolumns,here")
+    assert workspace.refresh().failed
+
+
+def _pin_a_year_and_change_it(workspace):
+    workspace.set_coverage("outages.csv", covers=["2021..2022"])
+    page = workspace.path / "year.html"
+    workspace.report(page, year=2021, line="example-L1", pin=True)
+    late = "asset_id,start,end,kind\nexample-L1,2021-06-01T08:00Z,2021-06-01T09:00Z,forced"
+    workspace.import_files("outages", write(workspace, "late.csv", late))
+    workspace.report(page, year=2021, line="example-L1")
+
+
 def _filled(folder):
     workspace = Workspace.create(folder)
     for name, kind in KINDS.items():
@@ -60,10 +87,13 @@ def _filled(folder):
         workspace.line_event("example-line", speed_ms=30, direction_deg=0).provenance.result_id
     )
     workspace.set_basis(discount_rate=0.04)
+    _pin_a_year_and_change_it(workspace)
+    _run_unattended(workspace)
     workspace.prune()
     unplaced = f"replace(source, {literal(workspace.path)}, '/example')"
     tamper(workspace, f"UPDATE loads SET loaded_by = 'example', source = {unplaced}")
     tamper(workspace, "UPDATE result_uses SET pinned_by = 'example'")
+    tamper(workspace, "UPDATE pinned_reports SET pinned_by = 'example'")
     tamper(workspace, "UPDATE store_events SET done_by = 'example'")
     return workspace
 
