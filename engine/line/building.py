@@ -134,7 +134,7 @@ def _span_bearings(places: Floats) -> tuple[Floats, Floats]:
 
 def _azimuth(here: Floats, there: Floats, east: Floats) -> Floats:
     north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(east)
-    return np.degrees(np.arctan2(np.sin(east) * np.cos(there), north))
+    return np.asarray(np.degrees(np.arctan2(np.sin(east) * np.cos(there), north)))
 
 
 def _turn(from_deg: _Degrees, to_deg: _Degrees, full_deg: float = 360) -> _Degrees:
