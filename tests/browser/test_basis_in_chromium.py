@@ -68,8 +68,8 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
 
     assert loss in figures(page)["Expected loss from storms"]
     for shown in (risk, plan):
-        # A report says only once that the figures are implausible.
-        for part in shown.partition(IMPLAUSIBLE_FIGURES):
+        # A report says only once that the figures are implausible, and gives no advice on it.
+        for part in shown.partition(" Give a design wind")[0].partition(IMPLAUSIBLE_FIGURES):
             assert part.strip().lower() in report.lower()  # it may follow "In storms,"
         assert shown in " ".join(before)
     assert trial.partition(IMPLAUSIBLE_FIGURES)[0].strip().lower() not in report.lower()

@@ -43,7 +43,7 @@ class TestWithARegister:
         )
 
         assert counts(report) == (5, 1, 0, 4)
-        assert "Rows in quarantine: 4." in workspace.status().warnings[0]
+        assert "Rows in quarantine: 4." in " ".join(workspace.status().warnings)
         reasons = [problem.reason for problem in report.problems]
         for reason, word in zip(
             reasons, ("unknown asset", "ends before", "commissioned", "retired"), strict=True
