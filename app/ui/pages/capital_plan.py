@@ -6,11 +6,11 @@ import streamlit as st
 from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.capital import STUDY, Params, charts
-from gridward.app.ui import stored
+from gridward.app.ui import reading, stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import capital_plans, fields
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.study import presented, show_figures, show_study
+from gridward.app.ui.parts.study import presented, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form, in_view
 from gridward.app.ui.parts.tables import show_section, show_table
 from gridward.app.ui.parts.text import heading, show_hint
@@ -43,6 +43,7 @@ def show() -> None:
 
 
 def _make() -> None:
+    require(reading.rows("SELECT 1 FROM register LIMIT 1"), "assets, lines or towers", "assets")
     currency = escaped(
         (fields.ahead("currency") or current()._basis().get("currency", "EUR")).upper()
     )

@@ -157,6 +157,7 @@ def test_a_line_has_its_own_figures_and_its_share_of_the_plan(unpublished, tmp_p
     assert page.text.count("Outage history") == page.text.count("; ".join(missing)) == 1
 
 
+@pytest.mark.thorough
 def test_a_substation_counts_the_outages_of_its_assets_in_the_window(unpublished, tmp_path):
     options = {"substation": "S01", "layout": "example-ring", "start": "2015", "end": "2020"}
     answer, page, book = written(unpublished, tmp_path, **options)

@@ -40,6 +40,7 @@ def differences(workspace):
     return {figure: rest for _, figure, *rest in rows(workspace, query)}
 
 
+@pytest.mark.thorough
 def test_only_what_bears_on_a_figure_is_blamed_for_it(pinned, load):
     load("outages", HEADER, LATER, name="2021.csv", covers=["2021"])
     pinned.set_basis(years=30, momentary_seconds=10)

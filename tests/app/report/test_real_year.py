@@ -46,6 +46,7 @@ def bpa(public_data, tmp_path_factory):
         yield workspace, plain, *written(workspace, folder, year=1999, timezone=ZONE, pin=True)
 
 
+@pytest.mark.thorough
 def test_a_stated_year_is_the_publishers(bpa):
     (log, *_) = bpa[0].set_coverage("bpa_1999*", covers="1999").logs
     assert f"{log.covered_from:%F %H} {log.covered_until:%F %H}" == "1999-01-01 08 2000-01-01 08"

@@ -11,6 +11,7 @@ from gridward.app.ui.parts.codes import with_labels
 from gridward.engine.substation import BUS_SCHEMES
 from tests.app.ui.driving import press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
+from tests.marks import first_quick
 
 
 def test_codes_in_a_sentence_get_their_labels_and_ids_stay(empty):
@@ -29,7 +30,7 @@ def test_filters_combine_and_an_empty_one_is_ignored(demo):
     assert 0 < shown.failures.sum() < sum(group.failures for group in demo.rates().groups)
 
 
-@pytest.mark.parametrize("asset_class", ["bus", "cable", "capacitor"])
+@pytest.mark.parametrize("asset_class", first_quick("bus", "cable", "capacitor"))
 def test_no_failure_one_or_only_an_open_one_is_shown_honestly(empty, asset_class):
     assets = "B,bus,2000-01-01\nC,cable,2000-01-01\nK,capacitor,2000-01-01\n"
     import_text(empty, "assets", f"asset_id,asset_class,commissioned\n{assets}")

@@ -57,6 +57,7 @@ def test_the_fit_and_its_interval_agree_with_an_optimiser(unweighted, times):
     first_quick({"storm_variance": 1}, {"repair_hours": 12}, {}),
     ids=lambda s: str(list(s)),
 )
+@pytest.mark.thorough
 def test_intervals_cover_the_curve_that_the_history_was_drawn_from(simulation):
     hits = []
     for seed in range(80):

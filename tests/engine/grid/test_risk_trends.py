@@ -95,6 +95,7 @@ def test_islanding_gains_nothing_at_36_ms_and_pays_at_46(calibrations):
     assert gains_mwh.mean() > 2 * gains_mwh.std() / np.sqrt(len(gains_mwh))
 
 
+@pytest.mark.thorough
 def test_it_helps_more_often_in_more_wind_and_more_often_than_it_harms(calibrations):
     milder, harsher = calibrations[40], calibrations[46]
     saved_mwh = harsher.saved_mwh[harsher.sri_mwh > harsher.best[0]]

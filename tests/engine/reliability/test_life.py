@@ -61,6 +61,7 @@ def test_distributions_and_fits_agree_with_scipy(name):
 
 
 @pytest.mark.parametrize(("name", "units"), [("weibull", 60), *((name, 500) for name in LAWS)])
+@pytest.mark.thorough
 def test_parameter_intervals_cover_and_true_distributions_pass(name, units):
     law, truth, _ = LAWS[name]
     random = np.random.default_rng(2)

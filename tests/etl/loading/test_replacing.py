@@ -20,6 +20,7 @@ from tests.stored import column, rows, run
 
 
 @pytest.mark.parametrize("way", ["moved", "renamed", "dated", "named", "pointed elsewhere"])
+@pytest.mark.thorough
 def test_a_dropped_row_goes_wherever_the_file_now_is(workspace, tmp_path, way):
     options = ["replace = true", *['name = "register"'] * (way == "named")]
     schedule(workspace, ("assets", "in/*.csv", *options))

@@ -40,6 +40,7 @@ def gale(workspace, tmp_path):
     return gale
 
 
+@pytest.mark.thorough
 def test_a_correction_is_undone_and_then_pruned(workspace, publishing, gale):
     gale(dry_run=True)
     assert files(workspace) == []

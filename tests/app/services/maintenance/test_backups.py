@@ -143,6 +143,7 @@ TRAIL = "SELECT action, row_key ->> 'asset_id', status FROM audit_trail ORDER BY
 RESTORES = "SELECT details FROM audit_trail WHERE action = 'restore' ORDER BY loaded_at"
 
 
+@pytest.mark.thorough
 def test_a_restore_is_audited_and_keeps_the_entries_that_it_sets_aside(workspace, capsys):
     first = workspace.add("assets", asset_id="T1", asset_class="line")
     backup = Path(workspace.backup().path)
@@ -251,6 +252,7 @@ def dying_in_restore(_, folder, renamed):
 
 @needs_fork
 @pytest.mark.parametrize("renamed", ["restoring.duckdb", ".store.duckdb.partial"])
+@pytest.mark.thorough
 def test_what_a_killed_restore_leaves_is_cleared_away(workspace, backup, renamed):
     with child(dying_in_restore, workspace.path, renamed) as (process, _):
         process.join(300)

@@ -85,6 +85,7 @@ def test_a_dry_run_says_what_would_go_and_leaves_the_store(workspace, capsys):
 @pytest.mark.parametrize(
     "loss", ["UPDATE raw_stations SET gumbel_scale_ms = NULL", "COMMENT ON VIEW results IS NULL"]
 )
+@pytest.mark.thorough
 def test_a_copy_that_differs_never_replaces_the_store(workspace, monkeypatch, loss):
     write_copy = compaction._write_copy
 
@@ -108,6 +109,7 @@ def test_a_viewer_cannot_prune(workspace):
     assert result_ids(workspace) == [1, 2, 3, 4]
 
 
+@pytest.mark.thorough
 def test_what_an_undo_needs_goes_only_when_asked(workspace):
     *_, last_but_one, last = column(
         workspace, "SELECT load_id FROM loads WHERE file = 'law.csv' ORDER BY 1"

@@ -171,6 +171,7 @@ def test_a_source_can_derive_its_assets(workspace):
     assert rows(workspace, "SELECT asset_id, derived FROM assets") == [("A", True)]
 
 
+@pytest.mark.thorough
 def test_rows_of_an_unknown_asset_get_another_try_and_corrections_stand(workspace):
     configure(workspace, ("outages", "log"), ("assets", "assets.csv"))
     write(workspace, "assets.csv", ASSETS)

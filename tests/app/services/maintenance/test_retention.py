@@ -117,6 +117,7 @@ def test_no_number_is_used_twice_when_the_newest_run_was_cancelled(workspace, mo
     assert result_ids(workspace) == [1, 3]
 
 
+@pytest.mark.thorough
 def test_what_a_report_used_stays_and_is_recorded_once(workspace, load, tmp_path):
     configure(workspace, superseded_results_kept=0, backups_kept=0)
     load("assets", *ASSETS.splitlines())

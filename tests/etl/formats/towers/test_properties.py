@@ -66,6 +66,7 @@ def test_distances_agree_with_proj_on_the_same_sphere(numbers):
         ("EPSG:3460", (-16.8, 179.99)),  # across the date line
     ],
 )
+@pytest.mark.thorough
 def test_format_system_and_row_order_do_not_change_a_line(workspace, tmp_path, crs, origin):
     places = winding(np.random.default_rng(7), 25)
     at, shuffled = (
@@ -146,6 +147,7 @@ def _spoil(value, rng):
         {"features": [route(BENT[:2], power="line", osmid=7, nodes=[1, 2])], "crs": "EPSG:4258"},
     ],
 )
+@pytest.mark.thorough
 def test_spoilt_json_is_read_or_refused(tmp_path, document):
     rng, file, outcomes = random.Random(0), tmp_path / "a.json", []
     for _ in range(FUZZ_ROUNDS):
