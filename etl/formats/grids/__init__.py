@@ -63,7 +63,11 @@ def _read(
     ]
     others = [file for file in files if file not in dict(alone)]
     if cases := matpower.cases_in(others, options):
-        return matpower.read(cases, files, options), ("encoding",)
+        case = matpower.read(cases, files, options)
+        if alone:
+            unread = listed([file.name for file, _ in alone])
+            case.warnings.append(f"Not read, as the MATPOWER case beside it was: {unread}.")
+        return case, ("encoding",)
     if not alone:
         raise _no_grid(files, default_id)
     if len(alone) > 1:

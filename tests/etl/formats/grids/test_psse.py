@@ -205,3 +205,8 @@ def test_a_damaged_case_is_refused_or_gives_a_sound_network():
         text = "".join(pieces)
         outcomes.append(sound_or_refused(lambda text=text: case_of(read_sections("x", text), {})))
     assert 0 < np.mean(outcomes) < 1
+
+
+def test_a_raw_case_beside_a_matpower_one_is_named_as_unread(tmp_path):
+    grid = read(written(tmp_path, {"north.raw": RAW, "north.m": TWIN}))
+    assert any("Not read" in each and "north.raw" in each for each in grid.warnings)
