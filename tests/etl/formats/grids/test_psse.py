@@ -2,6 +2,7 @@ import gzip
 import itertools
 import random
 import re
+import zipfile
 
 import numpy as np
 import pytest
@@ -207,6 +208,9 @@ def test_a_damaged_case_is_refused_or_gives_a_sound_network():
     assert 0 < np.mean(outcomes) < 1
 
 
-def test_a_raw_case_beside_a_matpower_one_is_named_as_unread(tmp_path):
-    grid = read(written(tmp_path, {"north.raw": RAW, "north.m": TWIN}))
+def test_a_raw_case_zipped_with_a_matpower_one_is_named_as_unread(tmp_path):
+    with zipfile.ZipFile(tmp_path / "north.zip", "w") as archive:
+        archive.writestr("north.raw", RAW)
+        archive.writestr("north.m", TWIN)
+    grid = read(tmp_path / "north.zip")
     assert any("Not read" in each and "north.raw" in each for each in grid.warnings)
