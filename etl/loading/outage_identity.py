@@ -39,10 +39,17 @@ def identified(draft: Draft, kind: Kind, parsed: Parsed) -> Parsed:
         + (", outage_id" if has_ids else "")
     )
     rest = [name for name in names if name not in ("asset_id", "start_time")] or ["asset_id"]
+    # Only records that may share an identity need the sort, and there are few.
+    may_repeat = f"""hash({identity}) IN (
+        SELECT hash({identity}) FROM given GROUP BY 1 HAVING count(*) > 1)"""
     keyed = f"""
-        SELECT row_number, {identifiers(names)}, left(md5(concat_ws('|', {identity}, dense_rank()
-            OVER (PARTITION BY {identity} ORDER BY {identifiers(rest)}))), 16) AS own_id
-        FROM given"""
+        SELECT row_number, {identifiers(names)},
+            left(md5(concat_ws('|', {identity}, place)), 16) AS own_id
+        FROM (
+            SELECT *, 1 AS place FROM given WHERE NOT {may_repeat} UNION ALL
+            SELECT *, dense_rank() OVER (PARTITION BY {identity} ORDER BY {identifiers(rest)})
+            FROM given WHERE {may_repeat}
+        )"""
     if not has_ids or not fetch_rows(draft.connection, "FROM raw_outage_records LIMIT 1"):
         return draft.rewritten(parsed, f"SELECT * RENAME (own_id AS record_id) FROM ({keyed})")
     end = "end_time" if "end_time" in names else "NULL::TIMESTAMP AS end_time"

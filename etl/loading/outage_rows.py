@@ -29,7 +29,7 @@ _BEGINNINGS = """
             coalesce(max(end_time), if(bool_and(end_unknown IS TRUE), start_time, 'infinity'))
                 AS until,
             arg_min(load_id = ? AND record_id IN (SELECT record_id FROM changed),
-                (load_id, row_number)) AS is_new
+                (load_id::BIGINT << 32) + coalesce(row_number, 2147483647)) AS is_new
         FROM outage_records SEMI JOIN changed USING (asset_id)
         GROUP BY asset_id, kind, start_time
     )
