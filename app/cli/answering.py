@@ -42,8 +42,13 @@ _OUTPUT_FLAGS = (
 )
 
 
-def answers(*options: "Option", study: str | None = None) -> Callable[[Command], Command]:
-    """Give a command the flags of these options, as `**options`, and print its answer."""
+def answers(
+    *options: "Option", study: str | None = None, screen: Callable[[Any], str] | None = None
+) -> Callable[[Command], Command]:
+    """Give a command the flags of these options, as `**options`, and print its answer.
+
+    `screen` words the answer, warnings and all, for one who asks for no format, file or table.
+    """
 
     def decorate(command: Command) -> Command:
         flagged = command
@@ -65,6 +70,9 @@ def answers(*options: "Option", study: str | None = None) -> Callable[[Command],
                 else:
                     check_target(output)
             answer = flagged(**given)
+            if screen and (output_format, output, output_table) == ("table", None, None):
+                print(screen(answer))
+                return
             if page:
                 write_page(answer, page)
                 print(f"Wrote {page}.", file=sys.stderr)

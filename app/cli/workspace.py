@@ -23,16 +23,26 @@ def init(context: typer.Context) -> Any:
     return status(Folder.create(context.obj))
 
 
+def _demo_screen(found: Any) -> str:
+    from gridward.app.cli.demo_screen import screen
+
+    return screen(found)
+
+
 @commands.command(rich_help_panel=_PANEL)
-@answers()
+@answers(screen=_demo_screen)
 def demo(context: typer.Context) -> Any:
     """Fill a workspace with examples, and run the main job on them.
 
     A synthetic cyclone coast goes into a second workspace inside it, `cyclone-coast`.
+    It prints the main findings; `--format json` has them all, with the warnings.
     """
-    from gridward.app.demo import run_demo
+    from rich.console import Console
 
-    return run_demo(context.obj)
+    with Console(stderr=True).status("Making the examples and studying them"):
+        from gridward.app.demo import run_demo
+
+        return run_demo(context.obj)
 
 
 @commands.command(rich_help_panel=_PANEL)

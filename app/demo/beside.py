@@ -14,15 +14,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pyarrow.csv
+from pydantic import TypeAdapter
 
 from gridward.app.core.garbage import collect_seldom
 from gridward.app.demo import coast, network, studies
+from gridward.app.demo.headlines import headlines, verdicts
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
+from gridward.schema.results.demo import Finding
 from gridward.schema.results.users import User
 
 _REFUSED = 3
+_ANSWER = TypeAdapter(tuple[list[Finding], list[Finding]])
 
 
 class Coast:
@@ -35,11 +39,12 @@ class Coast:
         """Returns at once. The example files go into `folder`."""
         user = workspace._user and workspace._user.model_dump()
         assert self._process.stdin
-        with suppress(OSError):  # it has ended, and `verdicts` will say why
+        with suppress(OSError):  # it has ended, and `findings` will say why
             job = json.dumps([str(workspace.path), str(folder), user, is_new])
             print(job, file=self._process.stdin, flush=True)
 
-    def verdicts(self) -> dict[str, str]:
+    def findings(self) -> tuple[list[Finding], list[Finding]]:
+        """Every verdict, and the headlines."""
         answer, said = self._process.communicate()
         if (status := self._process.returncode) == _REFUSED:
             raise StoreError(f"The cyclone coast was not finished. {json.loads(answer)}")
@@ -49,7 +54,7 @@ class Coast:
                 f"The cyclone coast was not finished (status {status}{last_words}). "
                 "The other examples are stored. Run the demo again."
             )
-        return dict(json.loads(answer))
+        return _ANSWER.validate_json(answer)
 
 
 @contextmanager
@@ -66,7 +71,7 @@ def coast_beside() -> Iterator[Coast]:
                 process.communicate()
 
 
-def _filled(scratch: Path) -> dict[str, str]:
+def _filled(scratch: Path) -> studies.Findings:
     written = coast.write_coast(scratch)  # while the demo makes the stores
     path, folder, user, is_new = json.loads(sys.stdin.readline())
     files = {kind: Path(shutil.copy(file, folder)) for kind, file in written.items()}
@@ -78,7 +83,7 @@ def _filled(scratch: Path) -> dict[str, str]:
     with workspace._store.held():
         findings = studies.of_coast(workspace, files)
     workspace._publish()
-    return {example: str(result.verdict) for example, result in findings.items()}
+    return findings
 
 
 def _compile_ahead(empty: Workspace, folder: Path) -> None:
@@ -102,7 +107,9 @@ def _compile_ahead(empty: Workspace, folder: Path) -> None:
 def main() -> None:
     collect_seldom()
     try:
-        print(json.dumps(_filled(Path(sys.argv[1]))))
+        findings = _filled(Path(sys.argv[1]))
     except (InputError, StoreError) as error:
         print(json.dumps(str(error)))
         sys.exit(_REFUSED)
+    said = _ANSWER.dump_python((verdicts(findings), headlines(findings)))
+    print(json.dumps(said))  # as ASCII, whatever the pipe's encoding

@@ -8,9 +8,10 @@ import pyarrow.csv
 from gridward.app.core.folder import PathLike, is_workspace, resolved_path
 from gridward.app.demo import evidence, fleet, grid, lines, masts, network, studies
 from gridward.app.demo.beside import coast_beside
+from gridward.app.demo.headlines import headlines, of_reference, verdicts
 from gridward.app.workspace import Workspace
 from gridward.engine.errors import InputError
-from gridward.schema.results.demo import BesidePublished, Demo, Finding
+from gridward.schema.results.demo import BesidePublished, Demo
 from gridward.schema.results.line import LineCompare
 from gridward.schema.results.users import User
 from gridward.schema.sql import fetch_value
@@ -34,8 +35,7 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
             _load(workspace, folder)
             reference, findings = _studied(workspace)
         workspace._publish()
-        verdicts = {example: result.verdict for example, result in findings.items()}
-        verdicts |= coast.verdicts()
+        coast_verdicts, coast_headlines = coast.findings()
     return Demo(
         verdict=f"On the reference line, under a stand-in climate, {reference.verdict}",
         warnings=reference.warnings,
@@ -54,9 +54,8 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
             for strategy in reference.strategies
             if strategy.name in lines.PUBLISHED
         ],
-        other_examples=[
-            Finding(example=example, finding=verdict) for example, verdict in verdicts.items()
-        ],
+        other_examples=[*verdicts(findings), *coast_verdicts],
+        main_findings=[of_reference(reference), *headlines(findings), *coast_headlines],
     )
 
 

@@ -28,3 +28,5 @@ class Demo(Report):
     published_best: str
     strategies: list[BesidePublished]
     other_examples: list[Finding]
+    main_findings: list[Finding] = []
+    """The few that a terminal shows, in a line each."""

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from gridward.app import Workspace
+from gridward.schema.results.demo import Demo
 from tests.stored import REFERENCE_TOWERS, run
 
 PUBLISHED = Path(__file__).parent / "published"
@@ -84,6 +86,22 @@ def test_the_demo_gives_the_reference_totals_beside_the_printed_ones(demo_built)
             reference[row["name"]], rel=1e-4
         )
         assert row["published_total_cost"] == float(printed[row["name"]])
+
+
+def test_the_demo_prints_one_screen(demo_built, monkeypatch, capsys):
+    demo = Demo.model_validate_json((demo_built / "answer.json").read_text("utf-8"))
+    demo = demo.model_copy(update={"workspace": "demo", "coast_workspace": "demo/cyclone-coast"})
+    monkeypatch.setattr("gridward.app.demo.run_demo", lambda _: demo)
+
+    shown = run(capsys, Workspace(demo_built / "workspace"), "demo")
+    lines = (shown.out + shown.err).splitlines()
+
+    assert len(lines) < 24
+    assert max(map(len, lines)) <= 80
+    assert "synthetic" in lines[0]
+    assert len(demo.main_findings) == 9
+    for said in ("607 k€ (published: 581 k€)", "116 of 2,850 MW", "Warning: ", "-w demo ui"):
+        assert said in shown.out
 
 
 @pytest.mark.thorough

@@ -20,7 +20,7 @@ def test_its_death_is_an_error_with_a_way_out(workspace, tmp_path):
         coast.fill(workspace, tmp_path, is_new=True)
 
         with pytest.raises(StoreError, match="Run the demo again"):
-            coast.verdicts()
+            coast.findings()
 
 
 @pytest.mark.thorough
@@ -30,4 +30,4 @@ def test_its_refusal_reaches_the_user(workspace, tmp_path):
         coast.fill(workspace, tmp_path, is_new=False)
 
         with pytest.raises(StoreError, match="not a Gridward workspace"):
-            coast.verdicts()
+            coast.findings()
