@@ -1,11 +1,13 @@
 """One run of the app: the frame, then the page that the URL names."""
 
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from gridward.app.core.basis import keep_up
 from gridward.app.ui import navigation, visitor, workspace
+from gridward.app.ui.contents import PAGE_OF_VIEW, view_title
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.pages.sign_in import show_account
 from gridward.app.ui.parts.dialogs import show_dialog
@@ -17,23 +19,7 @@ from gridward.app.ui.server import forbid_address_lookups
 # Drawn here, because the browser would fetch a named icon from the web.
 _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M4 15 8 1l4 14M3 6h10M5 3.5h6M6 9l6 6M10 9l-6 6" fill="none" stroke="#0072B2"/></svg>"""
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 4.5rem 3rem 4rem; max-width: 1400px; }
-[data-testid="stHeader"] { border-bottom: 1px solid #DDE3E9; }
-.st-key-frame h1 { padding: 0 0 0.9rem; }
-[data-testid="stCaptionContainer"] { opacity: 0.8; }
-[data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
-[class*="st-key-warnings"] [data-testid="stAlertContainer"] { padding: 0.35rem 0.8rem; }
-[class*="st-key-warnings"] p { font-size: 0.93rem; }
-[data-testid="stPageLink"] p, a.link { color: #0072B2; font-weight: 600; }
-a.link { display: flex; gap: 0.5rem; align-items: center; padding: 0 0.5rem; }
-a.link { text-decoration: none; font-size: 0.875rem; line-height: 1.5rem; }
-a.link span { font: 1.1rem "Material Symbols Rounded"; color: #1F2933; }
-table.ranking { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
-table.ranking :is(th, td) { padding: 0.3rem 0.5rem; border-bottom: 1px solid #DDE3E9; }
-table.ranking th { text-align: left; font-weight: 400; color: #59636E; }
-table.ranking a { color: #0072B2; font-weight: 600; text-decoration: none; }
-</style>"""
+_STYLE = Path(__file__).with_name("frame.css")
 
 
 def main() -> None:
@@ -63,14 +49,15 @@ def _show_page() -> None:
         page = navigation.chosen_page()
     else:
         page = navigation.only_page("welcome", "Welcome to Gridward")
-    st.set_page_config(page_title=f"{page.title} · Gridward")
-    forget_on_change("page", page.title, keep=("notice", "token"))
+    view = navigation.view_of(page)
+    st.set_page_config(page_title=f"{view_title(view) if served else page.title} · Gridward")
+    _forget_other_fields(view if served else page.title)
     count_charts_afresh()
     with st.container(horizontal=True, vertical_alignment="center", key="frame"):
         with st.container(gap="xxsmall"):
             st.title(page.title, anchor=False)
             if served:
-                st.caption(navigation.question_of(page))
+                st.caption(navigation.question_of(view))
         if served:
             place = None if user else escaped(served.path)
             st.caption(f"Gridward · {escaped(served.path.name)}", help=place, width="content")
@@ -78,5 +65,16 @@ def _show_page() -> None:
             show_account(folder, user)
     if served and served.publisher.error:
         st.error(prose(str(served.publisher.error)))
+    if served:
+        navigation.show_tabs(view)
     show_notice()
     page.run()
+
+
+def _forget_other_fields(view: str) -> None:
+    """All but the subject, on the way from one of a page's tabs to another."""
+    page = PAGE_OF_VIEW.get(view)
+    keep = ["notice", "token"]
+    if page and page.subject and st.session_state.get("shown_page") in page.views:
+        keep.append(page.subject)
+    forget_on_change("page", view, keep=keep)

@@ -14,36 +14,59 @@ from gridward.app.export.names import shown_as
 from gridward.app.ui.contents import (
     FAILURE_STUDIES,
     HANDBOOK_METHODS,
-    PAGE_OF_STUDY,
-    PAGES,
-    PLAIN_PAGES,
-    SECTIONS,
-    STORM_VIEWS,
+    MENUS,
+    PAGE_OF_VIEW,
+    PLAIN_VIEWS,
+    VIEW_OF_STUDY,
     study_title,
+    view_title,
 )
 from gridward.app.ui.escaping import escaped
 
 
 def chosen_page() -> StreamlitPage:
-    pages = {section: list(map(page, names)) for section, names in SECTIONS.items()}
-    return st.navigation(pages, position="top")
+    """The view that the URL names, under the title of its page."""
+    chosen = _with_menu()
+    view = view_of(chosen)
+    # Only now is the view known, which must stand for its page if the menu is to mark that.
+    return chosen if chosen.visibility == "visible" else _with_menu(view)
+
+
+def _with_menu(present: str | None = None) -> StreamlitPage:
+    menus: dict[str, list[StreamlitPage]] = {menu: [] for menu in MENUS}
+    for menu, pages in MENUS.items():
+        for each in pages:
+            listed = present if present in each.views else next(iter(each.views))
+            menus[menu] += [page(view, is_listed=view == listed) for view in each.views]
+    return st.navigation(menus, position="top")
 
 
 def only_page(module: str, title: str) -> StreamlitPage:
     """The same at every URL, so that a link leads here and not to "not found"."""
-    pages = [_page(name, module, title, "home") for name in PAGES]
+    pages = [_page(name, module, title, "home") for name in PAGE_OF_VIEW]
     return st.navigation(pages, position="hidden")
 
 
-def page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name]
-    return _page(name, name, title, icon)
+def page(name: str, *, is_listed: bool = True) -> StreamlitPage:
+    return _page(name, name, PAGE_OF_VIEW[name].title, PAGE_OF_VIEW[name].icon, is_listed)
 
 
-def question_of(shown: StreamlitPage) -> str:
-    if (name := shown.url_path.replace("-", "_") or "overview") in PLAIN_PAGES:
-        return study_named(name).summary
-    return str(import_module(f"gridward.app.ui.pages.{name}").__doc__).partition("\n")[0]
+def view_of(shown: StreamlitPage) -> str:
+    return shown.url_path.replace("-", "_") or "overview"
+
+
+def show_tabs(view: str) -> None:
+    if len(views := PAGE_OF_VIEW[view].views) > 1:
+        with st.container(horizontal=True, gap="xsmall", key="views"):
+            for name, title in views.items():
+                with st.container(width="content", key="present-view" if name == view else None):
+                    st.page_link(page(name), label=title, icon="")
+
+
+def question_of(view: str) -> str:
+    if view in PLAIN_VIEWS:
+        return study_named(view).summary
+    return str(import_module(f"gridward.app.ui.pages.{view}").__doc__).partition("\n")[0]
 
 
 def url_of(name: str, selection: Mapping[str, Any]) -> str:
@@ -73,7 +96,7 @@ def link(
     afresh: bool = False,
 ) -> None:
     """A link to a page, with values for its fields. One to the present page must load `afresh`."""
-    title, icon = PAGES[name]
+    title, icon = view_title(name), PAGE_OF_VIEW[name].icon
     query = query_of(selection or {})
     if not afresh and not any(key in st.session_state for key in query):
         st.page_link(page(name), label=escaped(text or title), query_params=query)
@@ -91,11 +114,9 @@ def place_of(study: str, keywords: Mapping[str, Any]) -> tuple[str, str, dict[st
     title = study_title(study)
     if study in FAILURE_STUDIES:
         return "failures", title, {"study": title, **keywords}
-    if PAGE_OF_STUDY[study] != study and study in STORM_VIEWS:
-        keywords = {"view": STORM_VIEWS[study], **keywords}
     if study == "handbook" and "method" in keywords:
         keywords = {**keywords, "method": HANDBOOK_METHODS[keywords["method"]]}
-    return PAGE_OF_STUDY[study], title, dict(keywords)
+    return VIEW_OF_STUDY[study], title, dict(keywords)
 
 
 def query_of(selection: Mapping[str, Any]) -> dict[str, Any]:
@@ -116,9 +137,9 @@ def _in_url(name: str, value: Any) -> Any:
     return str(value).lower().removesuffix(".0")
 
 
-def _page(name: str, module: str, title: str, icon: str) -> StreamlitPage:
+def _page(name: str, module: str, title: str, icon: str, is_listed: bool = True) -> StreamlitPage:
     def show() -> None:
-        if module in PLAIN_PAGES:
+        if module in PLAIN_VIEWS:
             import_module("gridward.app.ui.pages.plain").show(module)
         else:
             import_module(f"gridward.app.ui.pages.{module}").show()
@@ -129,4 +150,5 @@ def _page(name: str, module: str, title: str, icon: str) -> StreamlitPage:
         icon=f":material/{icon}:",
         url_path=name.replace("_", "-"),
         default=name == "overview",
+        visibility="visible" if is_listed else "hidden",
     )

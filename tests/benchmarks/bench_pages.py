@@ -24,7 +24,7 @@ from playwright.sync_api import sync_playwright
 
 from gridward.app import Workspace
 from gridward.app.demo import run_demo
-from gridward.app.ui.contents import PAGES
+from gridward.app.ui.contents import PAGE_OF_VIEW
 from tests.benchmarks.large_workspace import PLANNED_LINES, found_or_built
 from tests.benchmarks.measure import Figure
 from tests.browser.conftest import CHROMIUM_FLAGS, wait_for_server
@@ -49,8 +49,8 @@ HEAVIEST = ("overview", "fleet_risk", "outages", "towers")
 _SERVER = """
 import importlib, signal, streamlit
 from gridward.app.cli import main
-from gridward.app.ui.contents import PAGES
-for name in PAGES:
+from gridward.app.ui.contents import PAGE_OF_VIEW
+for name in PAGE_OF_VIEW:
     importlib.import_module(f"gridward.app.ui.pages.{name}")
 def forget(*_):
     streamlit.cache_data.clear()
@@ -101,7 +101,7 @@ def visitor(browser, address):
 
 def start_opening(tab, name, choices):
     path = "" if name == "overview" else name.replace("_", "-")
-    tab.evaluate(_START, [f"/{path}?{urlencode(choices, doseq=True)}", PAGES[name][0]])
+    tab.evaluate(_START, [f"/{path}?{urlencode(choices, doseq=True)}", PAGE_OF_VIEW[name].title])
 
 
 def seconds_taken(tab):
@@ -130,7 +130,7 @@ def opening_times(browser, sides):
         start_opening(tab, "fleet_risk", {})
         seconds_taken(tab)
     times = {}
-    for name, *choices in [*((name, {}, {}) for name in PAGES), *VIEWS]:
+    for name, *choices in [*((name, {}, {}) for name in PAGE_OF_VIEW), *VIEWS]:
         view = f"{name} {urlencode(choices[1], doseq=True)[:24]}".strip()
         times[view] = [
             cold_and_warm(server, tab, name, chosen)

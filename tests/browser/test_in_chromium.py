@@ -6,35 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.ui.workspaces import MARKED_UP, towers_csv
+from tests.browser.driving import choose, edit, open_tab, pick, press, settle, verdict
 
 pytestmark = pytest.mark.detaching
-
-
-def verdict(page):
-    return page.get_by_test_id("stMain").get_by_role("heading", level=2)
-
-
-def settle(page):
-    """Until a run ends, the page also holds parts of the run before it."""
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-
-
-def press(page, name):
-    settle(page)
-    page.get_by_role("button", name=re.compile(rf"(^|\s){name}$")).last.click()
-
-
-def edit(page):
-    press(page, "Edit")
-    dialog = page.get_by_role("dialog")
-    expect(dialog.first).to_be_visible()
-    settle(page)
-    return dialog
-
-
-def choose(page, section, title):
-    page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).click()
-    page.get_by_role("menuitem", name=title).click()
 
 
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
@@ -68,8 +42,27 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
         press(page, "Chart data")
     assert "replace-suspension" in download.value.path().read_text("utf-8")
 
-    page.get_by_test_id("stMain").get_by_role("link", name="Line risk").click()
+    open_tab(page, "Line risk")
     expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
+
+
+def test_an_address_names_its_subject_or_says_that_it_is_gone(page):
+    page.goto("/line-risk?line=sold")
+    expect(page.get_by_text('no line with towers named "sold"')).to_be_visible()
+    expect(verdict(page)).to_have_count(0)
+    pick(page, "Line", "synthetic-ridge")
+    expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
+
+    choose(page, "Reliability", "Grid adequacy")
+    expect(page).to_have_url(re.compile(r"grid-shed\?grid=rts24$"))
+    settle(page)
+    page.go_back()
+    expect(page).to_have_url(re.compile("line-risk"))
+
+    page.goto("/strategies?line=reference&people=900&years=35")
+    pick(page, "Line", "synthetic-ridge")
+    expect(page).to_have_url(re.compile(r"strategies\?line=synthetic-ridge&years=35$"))
+    expect(page.get_by_label("People who lose supply", exact=True)).to_have_value("")
 
 
 @pytest.mark.thorough
@@ -107,7 +100,8 @@ def test_an_uploaded_name_stays_text(page):
     press(page, "Load")
     expect(page.get_by_role("heading", name="Loaded 7 of 7")).to_be_visible()
 
-    choose(page, "What is at risk?", "Single storm")
+    choose(page, "Storm risk", "Line risk")
+    open_tab(page, "Single storm")
     press(page, "Compute the damage")
     expect(verdict(page)).to_contain_text("In 25 m/s")
     assert MARKED_UP in verdict(page).inner_text().replace("\u2060", "")

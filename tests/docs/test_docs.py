@@ -8,7 +8,7 @@ import duckdb
 import pytest
 
 from gridward.app import Workspace
-from gridward.app.ui.contents import SECTIONS
+from gridward.app.ui.contents import PAGE_OF_VIEW
 from gridward.app.ui.pages.sql import examples
 from tests.docs import validation
 from tests.docs.dictionary import DOCS, dictionary_text
@@ -71,7 +71,9 @@ def test_the_python_examples_run(demo_workspace, monkeypatch, capsys, tmp_path, 
 
 
 def test_each_question_names_a_page_of_the_web_app():
-    titles = {title for pages in SECTIONS.values() for title, *_ in pages.values()}
+    titles = {
+        title for page in PAGE_OF_VIEW.values() for title in (page.title, *page.views.values())
+    }
     tables = re.findall(
         r"^\| Question \| Command \| Page \|\n.*\n((?:\|.*\n)+)",
         "\n".join(map(prose, PAGES)),

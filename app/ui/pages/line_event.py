@@ -23,7 +23,7 @@ _WIND = (
 def show() -> None:
     keywords = form(Params, "line", *_WIND, "strategy", across=5)
     show_study(STUDY, keywords, _show_event, verb="Compute the damage")
-    lines.related_links("line_event", keywords)
+    lines.related_links(keywords)
 
 
 def _show_event(event: LineEvent) -> None:

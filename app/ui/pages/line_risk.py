@@ -20,7 +20,7 @@ from gridward.schema.results.line import LineRisk
 def show() -> None:
     keywords = form(Params, "line", "station", "strategy", "method", *lines.CYCLONE_FIELDS)
     show_study(STUDY, keywords, _show, verb="Compute the risk")
-    lines.related_links("line_risk", keywords)
+    lines.related_links(keywords)
 
 
 def _show(risk: LineRisk) -> None:

@@ -37,7 +37,7 @@ def show() -> None:
         _show_sensitivity,
         verb="Compare the strategies",
     )
-    lines.related_links("strategies", keywords)
+    lines.related_links(keywords)
 
 
 def _show_costs(comparison: LineCompare) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.export.names import shown_as
+from gridward.app.ui.parts import addresses
 from gridward.engine.errors import InputError
 
 CALENDAR: dict[str, Any] = {
@@ -36,11 +37,15 @@ def ahead(name: str) -> Any:
 
 
 def _listed(name: str, help: str | None) -> dict[str, Any]:
-    return _bound(name, help) | {"format_func": shown_as(name)}
+    forget = {"on_change": addresses.forget_parts, "args": (name,)}
+    return _bound(name, help) | {"format_func": shown_as(name)} | forget
 
 
 def choice(text: str, name: str, among: Sequence[str], *, help: str | None = None) -> str:
-    return st.selectbox(text, among, **_listed(name, help)) or among[0]
+    if name not in addresses.SUBJECTS:
+        return st.selectbox(text, among, **_listed(name, help)) or among[0]
+    addresses.name_first(name, among)
+    return optional_choice(text, name, among, otherwise="", help=help) or among[0]
 
 
 def tabs(text: str, name: str, among: Sequence[str]) -> str:
@@ -58,9 +63,11 @@ def tabs(text: str, name: str, among: Sequence[str]) -> str:
 def optional_choice(
     text: str, name: str, among: Sequence[str], *, otherwise: str, help: str | None = None
 ) -> str | None:
+    gone = addresses.gone(name, among)
     chosen: str | None = st.selectbox(
-        text, among, index=None, placeholder=otherwise, **_listed(name, help)
+        text, [*among, *gone], index=None, placeholder=otherwise, **_listed(name, help)
     )
+    addresses.refuse_gone(name, [chosen], gone)
     return chosen
 
 
@@ -75,7 +82,10 @@ def choices(
 ) -> list[str]:
     """If it `is_open`, any words may be typed, and `among` are only suggested."""
     look = {"placeholder": otherwise, "accept_new_options": is_open, **_listed(name, help)}
-    return list(st.multiselect(text, among, **look))
+    gone = [] if is_open else addresses.gone(name, among)
+    chosen = list(st.multiselect(text, [*among, *gone], **look))
+    addresses.refuse_gone(name, chosen, gone)
+    return chosen
 
 
 def number(

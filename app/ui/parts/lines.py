@@ -9,7 +9,6 @@ from gridward.app.ui.parts.study_form import Field, Keywords, field, grid_of
 from gridward.schema.results.fleet import FleetRisk
 from gridward.schema.results.line import LineRisk
 
-_LINE_PAGES = ("line_risk", "line_event", "strategies")
 CYCLONE_FIELDS = ("cyclones", "cyclone_archive")
 STRENGTHENING_FIELDS = (
     "strengthening_factor",
@@ -25,14 +24,10 @@ GRID_PRICE_FIELDS = (
 )
 
 
-def related_links(here: str, keywords: Keywords) -> None:
+def related_links(keywords: Keywords) -> None:
     line, station = known.lines()[keywords["line"]], keywords.get("station")
     with st.container(horizontal=True, gap="medium"):
         navigation.link("look_up", "History, rates and plan", {"id": line["line_id"]})
-        for name in _LINE_PAGES:
-            if name != here:
-                weather = None if name == "line_event" else station
-                navigation.link(name, None, {"line": line["line_id"], "station": weather})
         if station_id := station or line["station_id"]:
             navigation.link("weather", None, {"station": station_id})
 

@@ -1,7 +1,7 @@
 """Messages refer to options, columns and commands. On a page those are fields and pages."""
 
 from gridward.app.export.references import setting, titled, use
-from gridward.app.ui.contents import PAGE_OF_STUDY, PAGES, study_title
+from gridward.app.ui.contents import VIEW_OF_STUDY, study_title, way_to
 from gridward.engine.diagnostics import Diagnostic, Reference
 
 # Besides the studies, whose commands are their names. What only the server can do has no page.
@@ -40,7 +40,7 @@ def for_pages(message: str) -> str:
         if page is None:
             return titled(reference, message)
         opens = not reference.verb and message[: reference.start][-2:] in ("", ". ")
-        named = f"{'The' if opens else 'the'} page {PAGES[page][0]}{what and f' ({what})'}"
+        named = f"{'The' if opens else 'the'} page {way_to(page)}{what and f' ({what})'}"
         return use(reference) + named + setting(reference)
 
     return Diagnostic.of(message).worded(word)
@@ -51,7 +51,7 @@ def _page_of(command: str) -> tuple[str | None, str]:
     words = command.split(" ")
     for length in (2, 1):
         name = " ".join(words[:length])
-        if page := _PAGE_OF_COMMAND.get(name) or PAGE_OF_STUDY.get(
+        if page := _PAGE_OF_COMMAND.get(name) or VIEW_OF_STUDY.get(
             name.replace(" ", "_").replace("-", "_")
         ):
             return page, " ".join(words[length:])

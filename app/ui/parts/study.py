@@ -29,6 +29,7 @@ from gridward.app.ui.parts.text import (
     redraw_with_notice,
     show_hint,
     show_list,
+    show_verdict,
     show_warnings,
 )
 from gridward.app.ui.parts.trials import label_trial
@@ -171,7 +172,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     if isinstance(report, Result) and provenance and provenance.is_trial:
         label_trial(report.study, provenance)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.header(prose(with_labels(report.verdict)), anchor=False)
+        show_verdict(with_labels(report.verdict))
         download_menu(stored.whole(report), stem, like=report)
     show_warnings([with_labels(warning) for warning in warnings_of(report)])
     yield

@@ -10,12 +10,13 @@ import streamlit as st
 from gridward.app.core.remarks import leading
 from gridward.app.ui.escaping import literal, one_line
 from gridward.app.ui.parts.messages import for_pages
-from gridward.engine.diagnostics import Level
+from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
 from gridward.schema.errors import StoreError
 from gridward.schema.results.base import Report
 
 _ICONS = {Level.DECISIVE: "report", Level.CAUTION: "warning", Level.NOTE: "info"}
+_SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z0-9])")
 _COMMAND = re.compile(r"(`gridward [\w -]+`)")
 
 
@@ -33,6 +34,12 @@ def heading(title: str, explanation: str = "") -> None:
             st.caption(explanation)
 
 
+def show_verdict(verdict: str) -> None:
+    """Its first sentence is the headline, and the rest stands under that."""
+    lead, *rest = _SENTENCE_END.split(prose(verdict), maxsplit=1)
+    st.header(" ".join([lead, *(f":small[{more}]" for more in rest)]), anchor=False)
+
+
 def show_hint(text: str) -> None:
     st.info(text, icon=":material/info:")
 
@@ -46,11 +53,20 @@ def show_warnings(warnings: Sequence[str]) -> None:
     if warnings:
         with st.container(key=f"warnings-{uuid.uuid4().hex}", gap="xxsmall"):
             first, rest = leading(warnings)
-            places = [st.container(gap="xxsmall")] * len(first)
+            made_up = [each for each in first if each.label == "synthetic"]
+            for warning in first:
+                if warning not in made_up:
+                    _show_warning(warning)
+            if made_up:
+                st.warning(" ".join(map(prose, made_up)), icon=":material/science:")
             if rest:
-                places += [st.expander(f"Further warnings: {len(rest):,}")] * len(rest)
-            for place, warning in zip(places, first + rest, strict=True):
-                place.warning(prose(warning), icon=f":material/{_ICONS[warning.level]}:")
+                with st.expander(f"Further warnings: {len(rest):,}", type="compact"):
+                    for warning in rest:
+                        _show_warning(warning)
+
+
+def _show_warning(warning: Diagnostic) -> None:
+    st.warning(prose(warning), icon=f":material/{_ICONS[warning.level]}:")
 
 
 @contextmanager

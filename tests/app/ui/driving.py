@@ -8,10 +8,10 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from gridward.app.ui import navigation
-from gridward.app.ui.contents import PAGES
+from gridward.app.ui.contents import PAGE_OF_VIEW
 
 ROOT = Path(__file__).parents[3]
-URLS = [name.replace("_", "-") for name in PAGES]
+URLS = [name.replace("_", "-") for name in PAGE_OF_VIEW]
 
 
 def visit(url, **selection):
@@ -47,6 +47,7 @@ def assert_framed(app):
 
 
 def plain(markdown):
+    markdown = re.sub(r":small\[(.*)\]$", r"\1", markdown)
     return re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "")
 
 

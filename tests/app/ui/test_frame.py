@@ -6,7 +6,7 @@ import pytest
 
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
-from gridward.app.ui.contents import PAGE_OF_STUDY, PAGES
+from gridward.app.ui.contents import PAGE_OF_VIEW, VIEW_OF_STUDY
 from tests.app.ui.driving import URLS, assert_framed, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 from tests.marks import first_quick
@@ -14,19 +14,19 @@ from tests.marks import first_quick
 
 def test_every_page_that_is_no_study_opens_on_the_demo_and_stores_nothing(demo):
     before = demo._store.revision()
-    for name in sorted(PAGES.keys() - PAGE_OF_STUDY.values()):
+    for name in sorted(PAGE_OF_VIEW.keys() - VIEW_OF_STUDY.values()):
         assert_framed(visit(name.replace("_", "-")))
     assert demo._store.revision() == before
 
 
-def test_every_page_of_an_empty_workspace_has_its_own_title_and_offers_a_way_on(empty):
-    titles = set()
+def test_every_page_of_an_empty_workspace_has_its_own_question_and_offers_a_way_on(empty):
+    questions = set()
     for url in URLS:
         app = visit(url)
         assert not app.error, url
         assert app.button or app.get("page_link") or url in ("loads", "audit-trail"), url
-        titles.add(app.title[0].value)
-    assert len(titles) == len(URLS)
+        questions.add(app.caption[0].value)
+    assert len(questions) == len(URLS)
 
 
 @pytest.mark.parametrize("url", first_quick("line-risk", "overview"))

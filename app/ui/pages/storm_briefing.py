@@ -1,14 +1,18 @@
-"""A storm's briefing on a page, with the file to print."""
+"""What should the control room know before a storm?"""
 
 import re
 from functools import partial
 
 import streamlit as st
 
+from gridward.app.core.registry import study_named
 from gridward.app.report.briefing import key_figures, page_of
 from gridward.app.studies.fleet.briefing import charts
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.study import show_figures
+from gridward.app.ui.parts.storm_choice import stations_in_storms
+from gridward.app.ui.parts.study import require, show_figures, show_study
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading, prose
 from gridward.schema.results.briefing import StormBriefing
@@ -16,7 +20,22 @@ from gridward.schema.results.briefing import StormBriefing
 _MAP_PX = {"width": 780, "height": 560}
 
 
-def show_briefing(briefing: StormBriefing) -> None:
+def show() -> None:
+    require(known.storms(), "forecast", "winds")
+    study = study_named("storm_briefing")
+    keywords = form(
+        study.params,
+        field("storm", "Imported storm"),
+        field("since", "Compare with", among=lambda _: known.storms(), otherwise="The one before"),
+        "timezone",
+        "lines",
+        field("station", among=stations_in_storms),
+        across=5,
+    )
+    show_study(study, keywords, _show, verb="Make the briefing")
+
+
+def _show(briefing: StormBriefing) -> None:
     st.download_button(
         "Download the page to print",
         partial(page_of, briefing),

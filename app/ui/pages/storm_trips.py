@@ -1,15 +1,21 @@
-"""The figures of a storm's trips."""
+"""Which lines will trip in a storm, and when?"""
 
+from gridward.app.core.registry import study_named
 from gridward.app.export.numbers import percent
 from gridward.app.studies.fleet.trips import charts
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.storm_choice import show_storm_study
 from gridward.app.ui.parts.study import figure, show_figures
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.trips import LineTrips, StormTrips, TripScore
 
 
-def show_trips(result: StormTrips) -> None:
+def show() -> None:
+    show_storm_study(study_named("storm_trips"), _show)
+
+
+def _show(result: StormTrips) -> None:
     time, skill = result.peak_time, result.brier_skill
     show_figures(
         (

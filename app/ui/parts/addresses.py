@@ -1,0 +1,73 @@
+"""A page's address names its subject, and leads to that subject or says that it is gone.
+
+Left to itself, Streamlit omits a list's first entry from the URL, and shows that entry in place
+of any that it does not know.
+"""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from gridward.app.export.names import shown_as
+from gridward.engine.errors import InputError
+
+SUBJECTS = {
+    "line": "line with towers",
+    "lines": "line with towers",
+    "grid": "grid",
+    "storm": "storm",
+    "since": "storm",
+    "station": "station with such a record",
+    "substation": "substation with such a record",
+    "layout": "layout",
+    "strategy": "strategy",
+    "strategies": "strategy",
+    "cyclone_archive": "archive of tracks",
+    "asset_class": "class of asset in use",
+}
+"""The fields that say what is studied, each with its noun."""
+_PARTS_OF = {
+    "line": ("station", "people", "load_mw", "bearing_deg", "tower"),
+    "grid": (
+        *("out", "also_out", "units_out", "branch", "exposed_branches", "probability"),
+        *("exposed_regions", "region_factors", "region_stations", "connected_to", "supply_bus"),
+        *("hourly_load", "demand_mw", "on_at_start", "hours_in_state", "output_at_start"),
+    ),
+    "storm": ("since", "damage"),
+}
+"""The fields whose values mean nothing, or something else, for another subject."""
+
+
+def name_first(name: str, among: Sequence[str]) -> None:
+    """Chooses the first subject where none is chosen, and puts it into the address."""
+    if st.session_state.get(name) is not None or (
+        name not in st.session_state and st.query_params.get(name)
+    ):
+        return
+    if name not in st.session_state:
+        st.query_params[name] = shown_as(name)(among[0])
+    st.session_state[name] = among[0]
+
+
+def gone(name: str, among: Sequence[str]) -> list[str]:
+    """What the address or an earlier choice asks for, and the list does not have."""
+    if name not in SUBJECTS:
+        return []
+    asked = st.session_state.get(name, st.query_params.get_all(name))
+    asked = [asked] if isinstance(asked, str) else [each for each in asked or () if each]
+    known = {*among, *map(shown_as(name), among)} if asked else set()
+    return [each for each in asked if each not in known]
+
+
+def refuse_gone(name: str, chosen: Sequence[str | None], missing: Sequence[str]) -> None:
+    if lost := [each for each in chosen if each in missing]:
+        raise InputError(
+            f'This workspace has no {SUBJECTS[name]} named "{lost[0]}". It may have been renamed '
+            "or removed since the link was made. Choose another."
+        )
+
+
+def forget_parts(name: str) -> None:
+    for part in _PARTS_OF.get(name, ()):
+        if part in st.session_state:
+            st.session_state[part] = [] if isinstance(st.session_state[part], list) else None
