@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 LOWEST := build/lowest
 LAYERS := schema etl engine app
 
-.PHONY: install demo ui test test-thorough test-lowest lint typing-links bench dictionary validation surface
+.PHONY: install demo ui test test-thorough test-lowest lint typing-links bench reference validation surface
 
 install: $(INSTALLED)
 
@@ -50,8 +50,8 @@ bench: install
 validation: install
 	$(BIN)/python -m tests.docs.validation
 
-dictionary: install
-	$(BIN)/python -m tests.docs.dictionary
+reference: install
+	$(BIN)/python -m tests.docs.reference
 
 surface: install
 	$(BIN)/python -m tests.public.surface

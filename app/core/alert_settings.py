@@ -5,9 +5,12 @@ from typing import Annotated, Any, Required
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from gridward.app.core.options.base import Otherwise
 from gridward.app.core.validation import validated
 from gridward.engine.errors import InputError
 from gridward.schema.results.alerts import Topic
+
+REJECTED_SHARE, REJECTED_ROWS = 0.05, 10
 
 _Chance = Annotated[float, Field(gt=0, le=1)]
 _Amount = Annotated[float, Field(gt=0, le=1_000_000)]
@@ -16,27 +19,47 @@ _Amount = Annotated[float, Field(gt=0, le=1_000_000)]
 class Thresholds(TypedDict, total=False):
     """Each is named after the figure of a briefing that it is compared with."""
 
-    peak_ms: Annotated[float, Field(gt=0, le=150)]
-    expected_lines_tripped: _Amount
-    highest_trip_probability: _Chance
-    highest_collapse_probability: _Chance
-    expected_towers_lost: _Amount
-    towers_lost_high: _Amount
-    shed_probability: _Chance
-    peak_shed_high_mw: _Amount
+    peak_ms: Annotated[float, "The highest 10-minute wind on any line.", Field(gt=0, le=150)]
+    expected_lines_tripped: Annotated[_Amount, "Their mean number. Needs an outage history."]
+    highest_trip_probability: Annotated[_Chance, "Of any line. Needs an outage history."]
+    highest_collapse_probability: Annotated[_Chance, "Of any line. Needs towers."]
+    expected_towers_lost: Annotated[_Amount, "The mean number that fall."]
+    towers_lost_high: Annotated[_Amount, "The 95th percentile of the number that fall."]
+    shed_probability: Annotated[_Chance, "That damage costs some load. Needs a linked grid."]
+    peak_shed_high_mw: Annotated[_Amount, "The 95th percentile of the highest load shed."]
 
 
 class DestinationSettings(TypedDict, total=False):
-    name: Required[Annotated[str, Field(min_length=1, max_length=100)]]
-    url_variable: Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_]*$")]
-    url_file: Annotated[str, Field(min_length=1)]
-    topics: list[Topic]
-    attach: bool
+    name: Required[Annotated[str, "Its name in the outbox.", Field(min_length=1, max_length=100)]]
+    url_variable: Annotated[
+        str,
+        "The environment variable that holds its one URL.",
+        Field(pattern=r"^[A-Za-z_][A-Za-z0-9_]*$"),
+    ]
+    url_file: Annotated[
+        str,
+        "Or the file that holds it. A relative path starts at the workspace.",
+        Field(min_length=1),
+    ]
+    topics: Annotated[list[Topic], "What it is told.", Otherwise("all")]
+    attach: Annotated[
+        bool, "Attach a forecast's briefing, where the service takes files.", Otherwise("true")
+    ]
 
 
 class AlertSettings(TypedDict, total=False):
-    rejected_share: Annotated[float, Field(ge=0, le=1)]
-    rejected_rows: Annotated[int, Field(ge=1, le=1_000_000_000)]
+    rejected_share: Annotated[
+        float,
+        "A file raises an alert if at least this share of its rows is rejected.",
+        Otherwise(f"{REJECTED_SHARE}"),
+        Field(ge=0, le=1),
+    ]
+    rejected_rows: Annotated[
+        int,
+        "And only if they are at least this many.",
+        Otherwise(f"{REJECTED_ROWS}"),
+        Field(ge=1, le=1_000_000_000),
+    ]
     forecast: dict[str, Any]
     destinations: Annotated[list[dict[str, Any]], Field(max_length=50)]
 

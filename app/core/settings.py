@@ -8,6 +8,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from gridward.app.core.alert_settings import read_alerts
+from gridward.app.core.options.base import Otherwise
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.files import CoverageOptions, FileOptions
 from gridward.app.core.toml_files import SETTINGS_FILE, toml_text
@@ -15,6 +16,9 @@ from gridward.app.core.validation import parsed, validated
 from gridward.engine.errors import InputError
 
 FILE_NAME = SETTINGS_FILE
+SETTLE_SECONDS = 2.0
+BACKUPS_KEPT, SUPERSEDED_KEPT = 7, 1
+OVERDUE_MINUTES, LONGEST_RUN_HOURS = 15, 6
 
 STARTER = """\
 # Settings of this Gridward workspace. The first four sections are its basis, on which its own
@@ -55,32 +59,80 @@ STARTER = """\
 class SourceSettings(FileOptions, CoverageOptions, total=False):
     """A `[[sources]]` block. Beside its path, it takes what `import_files` takes."""
 
-    kind: Required[str]
-    path: Required[Annotated[str, Field(min_length=1)]]
-    name: Annotated[str, Field(min_length=1)]
-    strict: bool
-    replace: bool
-    derive_assets: bool
-    max_age_hours: Annotated[float, Field(gt=0, le=1_000_000)]
+    kind: Required[Annotated[str, "What its files hold, as in an import."]]
+    path: Required[
+        Annotated[
+            str,
+            "A file, a folder without its subfolders, or a pattern, in which ** goes into them. "
+            "A relative path starts at the workspace. On Windows, use / or single quotes.",
+            Field(min_length=1),
+        ]
+    ]
+    name: Annotated[
+        str,
+        "With replace, all its files are versions of one another, whatever they are called.",
+        Field(min_length=1),
+    ]
+    strict: Annotated[bool, "Load nothing of a file that has a bad row."]
+    replace: Annotated[bool, "Each file is the whole truth: rows that it no longer has go."]
+    derive_assets: Annotated[bool, "Add the assets that a log names and the register lacks."]
+    max_age_hours: Annotated[
+        float,
+        "After this long without a new row, the source is a quiet feed.",
+        Field(gt=0, le=1_000_000),
+    ]
 
 
 class RefreshSettings(TypedDict, total=False):
-    schedule: str
-    timezone: str
-    settle_seconds: Annotated[float, Field(ge=0, le=600)]
-    backups_kept: Annotated[int, Field(ge=0, le=10_000)]
-    superseded_results_kept: Annotated[int, Field(ge=0, le=10_000)]
-    overdue_minutes: Annotated[float, Field(ge=0, le=1_000_000)]
-    longest_run_hours: Annotated[float, Field(gt=0, le=1_000_000)]
+    schedule: Annotated[str, "When a refresh is due, as a cron expression."]
+    timezone: Annotated[str, "The zone of any schedule.", Otherwise("UTC")]
+    settle_seconds: Annotated[
+        float,
+        "How long a file must have been left alone.",
+        Otherwise(f"{SETTLE_SECONDS:g}"),
+        Field(ge=0, le=600),
+    ]
+    backups_kept: Annotated[
+        int,
+        "How many days' automatic backups to keep; 0 makes none.",
+        Otherwise(f"{BACKUPS_KEPT}"),
+        Field(ge=0, le=10_000),
+    ]
+    superseded_results_kept: Annotated[
+        int,
+        "How many earlier runs of each study and set of choices stay.",
+        Otherwise(f"{SUPERSEDED_KEPT}"),
+        Field(ge=0, le=10_000),
+    ]
+    overdue_minutes: Annotated[
+        float,
+        "A refresh that is later than this fails the check of the status.",
+        Otherwise(f"{OVERDUE_MINUTES}"),
+        Field(ge=0, le=1_000_000),
+    ]
+    longest_run_hours: Annotated[
+        float,
+        "A refresh that has run for longer counts as stuck.",
+        Otherwise(f"{LONGEST_RUN_HOURS}"),
+        Field(gt=0, le=1_000_000),
+    ]
 
 
 class ParquetSettings(TypedDict, total=False):
-    views: Required[Annotated[list[Annotated[str, Field(pattern=r"^\w+$")]], Field(max_length=500)]]
-    folder: Annotated[str, Field(min_length=1)]
+    views: Required[
+        Annotated[
+            list[Annotated[str, Field(pattern=r"^\w+$")]],
+            "The views or tables that each refresh writes, as NAME.parquet.",
+            Field(max_length=500),
+        ]
+    ]
+    folder: Annotated[
+        str, "Where they go.", Otherwise("parquet, in the workspace"), Field(min_length=1)
+    ]
 
 
 class Settings(TypedDict, total=False):
-    schedulers: list[str]
+    schedulers: Annotated[list[str], "The only Dask schedulers that a signed-in user may name."]
     hazard: dict[str, Any]
     towers: dict[str, Any]
     costs: dict[str, Any]

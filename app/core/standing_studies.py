@@ -8,6 +8,7 @@ from typing import Annotated, Any, Required
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from gridward.app.core.options.base import Otherwise
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.app.core.requests import Request, as_key
 from gridward.app.core.study import HOOKS
@@ -22,12 +23,16 @@ _OWN_STORM = {"storm", "start", "end", "peak_ms", "probability"}
 _Text = Annotated[str, Field(min_length=1)]
 
 
-class _Block(TypedDict, total=False):
+class StudyBlock(TypedDict, total=False):
     """Beside these, a block takes the options of its study."""
 
-    study: Required[_Text]
-    forecasts: _Text
-    folder: _Text
+    study: Required[Annotated[_Text, "Any study, by its command or its Python name."]]
+    forecasts: Annotated[_Text, "Only for storms whose names match this pattern.", Otherwise("*")]
+    folder: Annotated[
+        _Text,
+        "Of a briefing's pages. Each is named after its storm and result, and none is removed.",
+        Otherwise(_FOLDER),
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,13 +71,15 @@ def standing_studies(settings: Mapping[str, Any]) -> list[StandingStudy]:
 
 
 def _checked(block: Mapping[str, Any], basis: Mapping[str, Any], place: str) -> StandingStudy:
-    own = validated(_Block, {k: v for k, v in block.items() if k in _Block.__annotations__}, place)
+    own = validated(
+        StudyBlock, {k: v for k, v in block.items() if k in StudyBlock.__annotations__}, place
+    )
     names = {text: name for name, entry in STUDIES.items() for text in (name, entry.command)}
     if (typed := own.pop("study")) not in names:
         hint = did_you_mean(typed, names) or ' Name it by its command, as in "storm briefing".'
         raise InputError(f'{place}: "{typed}" is not a study.{hint}')
     study = study_named(names[typed])
-    given = {name: value for name, value in block.items() if name not in _Block.__annotations__}
+    given = {name: value for name, value in block.items() if name not in StudyBlock.__annotations__}
     try:
         if hook := next((name for name in HOOKS if name in given), None):
             raise InputError(f'"{hook}" is not an option.')

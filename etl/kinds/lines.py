@@ -29,6 +29,7 @@ DESIGN_MEASURE = (
     Column(
         name="design_gust_ms",
         type="number",
+        help="The design wind as a 3-second gust, in place of `design_wind_ms`.",
         synonyms=("design gust speed", "design wind gust"),
         minimum=10,
         maximum=140,
@@ -36,10 +37,18 @@ DESIGN_MEASURE = (
     Column(
         name="design_wind_measure",
         type="text",
+        help="What the design wind is. Without it, `design_wind_ms` is a 10-minute mean.",
         codes=tuple(MEASURES),
         code_synonyms={text: name for name, others in MEASURES.items() for text in others},
     ),
-    Column(name="gust_factor", type="number", minimum=1, maximum=3, unasked_beside=_DESIGN_WINDS),
+    Column(
+        name="gust_factor",
+        type="number",
+        help="A design gust is divided by it, in place of 1.4.",
+        minimum=1,
+        maximum=3,
+        unasked_beside=_DESIGN_WINDS,
+    ),
 )
 """The reader turns these into `design_wind_ms`."""
 

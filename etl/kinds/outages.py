@@ -31,6 +31,7 @@ _ENDS_AFTER_START = Rule(
 _DURATION = Column(
     name="duration_hours",
     type="number",
+    help="How long it lasted, in place of its end.",
     minimum=0,
     maximum=1e6,
     code_synonyms=_STILL_OUT,

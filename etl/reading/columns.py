@@ -13,6 +13,8 @@ class Column:
 
     name: str
     type: ColumnType
+    help: str = ""
+    """For the manual, where no table of the store describes the column."""
     required: bool = False
     """The file must have the column, and every row a value."""
     may_be_blank: bool = False

@@ -14,7 +14,14 @@ from gridward.etl.reading.headings import key
 from gridward.etl.reading.parsed import Parsed
 
 MEAN = "wind_speed_ms"
-GUST_FACTOR = Column(name="gust_factor", type="number", minimum=1, maximum=3, unasked_beside=())
+GUST_FACTOR = Column(
+    name="gust_factor",
+    type="number",
+    help="With it, the speeds are gusts, and are divided by it.",
+    minimum=1,
+    maximum=3,
+    unasked_beside=(),
+)
 """For a kind that has no column for gusts. With it, the winds are gusts, and are divided by it."""
 
 

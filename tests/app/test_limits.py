@@ -20,7 +20,7 @@ from gridward.app.core.validation import parsed, validated
 from gridward.app.studies.design.keys import KEYS, MOST_TABLES, MOST_VALUES
 from gridward.app.studies.failures.handbook import METHODS
 from gridward.engine import limits
-from tests.docs.dictionary import DOCS
+from tests.docs.pages import DOCS
 from tests.stored import run
 
 IDS = {"job_id", "load_ids", "result_ids", "source"}
@@ -260,7 +260,7 @@ def test_every_number_of_a_design_description_has_a_range():
 
 
 def test_the_manual_gives_the_declared_limits():
-    text = (DOCS / "limits.md").read_text("utf-8")
+    text = (DOCS / "reference/limits.md").read_text("utf-8")
     rows = re.findall(r"^\| (`.*) \| (.*) \| ([\d,]+) \|$", text, re.MULTILINE)
     products = [int(most.replace(",", "")) for first, _, most in rows if "--" not in first]
 

@@ -7,7 +7,7 @@ import vl_convert
 from gridward.app.charts.style import standalone
 from gridward.app.studies.fleet.hindcast.charts import chart
 from gridward.schema.results.calibration import FleetHindcast
-from tests.docs.dictionary import DOCS
+from tests.docs.pages import DOCS
 from tests.stored import command
 
 FANI = "bio012019"

@@ -2,9 +2,9 @@
 
 import re
 import shlex
+from pathlib import Path
 
-from tests.docs.dictionary import DOCS
-
+DOCS = Path(__file__).parents[2] / "docs"
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]
 _FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 # At the start of a line, or by its path, as in a crontab.

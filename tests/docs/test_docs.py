@@ -11,22 +11,7 @@ from gridward.app import Workspace
 from gridward.app.ui.contents import PAGE_OF_VIEW
 from gridward.app.ui.pages.sql import examples
 from tests.docs import validation
-from tests.docs.dictionary import DOCS, dictionary_text
-from tests.docs.pages import PAGES, blocks, inline_code, name_of, prose
-from tests.stored import column
-
-
-def test_the_data_dictionary_is_current_and_complete(workspace):
-    assert (DOCS / "data-dictionary.md").read_text("utf-8") == dictionary_text(workspace), (
-        "run make dictionary"
-    )
-    assert (
-        column(
-            workspace,
-            "SELECT column_name FROM data_dictionary WHERE coalesce(meaning, '') = ''",
-        )
-        == []
-    )
+from tests.docs.pages import DOCS, PAGES, blocks, inline_code, name_of, prose
 
 
 def test_the_validation_table_is_current():

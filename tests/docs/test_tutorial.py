@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from tests.app.report.reading import Book
-from tests.docs.dictionary import DOCS
+from tests.docs.pages import DOCS
 from tests.stored import run
 
 BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)

@@ -29,7 +29,7 @@ from tests.acceptance.test_cost_published import total_from_printed_frequencies
 from tests.acceptance.test_line_reference_values import risk_under
 from tests.acceptance.test_substation_reference_values import table
 from tests.docs import odisha
-from tests.docs.dictionary import DOCS
+from tests.docs.pages import DOCS
 from tests.engine.design.printed import REFERENCE_LOAD
 from tests.engine.grid import test_ac_flow as feeder
 from tests.engine.grid.storms import gb_storm

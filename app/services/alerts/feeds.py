@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
+from gridward.app.core.alert_settings import REJECTED_ROWS, REJECTED_SHARE
 from gridward.app.export.numbers import percent
 from gridward.app.services.alerts.concern import RECENT, Concern
 from gridward.etl.refresh.bookkeeping import constant
 from gridward.schema.sql import Connection, fetch_rows
-
-_REJECTED_SHARE, _REJECTED_ROWS = 0.05, 10
 
 
 def quiet_feeds(
@@ -57,8 +56,8 @@ def rejected_rows(
             QUALIFY load_id = max(load_id) OVER (PARTITION BY source_id)
         ) USING (source_id)
         WHERE loaded_at > {constant(now - RECENT)}
-            AND rows_rejected >= {limits.get("rejected_rows", _REJECTED_ROWS)}
-            AND share >= {limits.get("rejected_share", _REJECTED_SHARE)}
+            AND rows_rejected >= {limits.get("rejected_rows", REJECTED_ROWS)}
+            AND share >= {limits.get("rejected_share", REJECTED_SHARE)}
         ORDER BY load_id""",
     )
     return [

@@ -6,13 +6,13 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from gridward.app.core.settings import LONGEST_RUN_HOURS, OVERDUE_MINUTES
 from gridward.engine.errors import InputError
 from gridward.etl.refresh.schedule import next_due
 from gridward.schema.atomic import replace_text
 from gridward.schema.sql import Connection, fetch_rows
 from gridward.schema.store import Store
 
-_OVERDUE_MINUTES, _LONGEST_RUN_HOURS = 15, 6
 _LAST_RUN = """SELECT started_at, coalesce(finished_at, started_at) AS ended_at, status
     FROM refreshes ORDER BY refresh_id DESC LIMIT 1"""
 
@@ -36,7 +36,7 @@ def lateness(
         return "There is a schedule, but no refresh has run yet." if "schedule" in stored else None
     (last,) = runs
     if last["status"] == "running" and store.is_refreshing():
-        longest = timedelta(hours=stored.get("longest_run_hours", _LONGEST_RUN_HOURS))
+        longest = timedelta(hours=stored.get("longest_run_hours", LONGEST_RUN_HOURS))
         if now - last["started_at"] <= longest:
             return None
         return f"The refresh of {last['started_at']:%Y-%m-%d at %H:%M} UTC is still running."
@@ -48,7 +48,7 @@ def lateness(
         except InputError as error:
             return str(error)
         due = local.astimezone(UTC).replace(tzinfo=None)
-    grace = timedelta(minutes=stored.get("overdue_minutes", _OVERDUE_MINUTES))
+    grace = timedelta(minutes=stored.get("overdue_minutes", OVERDUE_MINUTES))
     if due is None or due <= last["ended_at"] or now <= due + grace:
         return None
     return (

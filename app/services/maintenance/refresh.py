@@ -33,8 +33,6 @@ from gridward.schema import copies
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Refresh, Step, StepName
 
-_SETTLE_SECONDS = 2.0
-_BACKUPS_KEPT = 7
 _NO_IMPORT_OPTIONS = ("kind", "path", "name", "max_age_hours")
 _WELL_DONE = ("loaded", "computed", "sent")
 
@@ -169,7 +167,7 @@ class _Run:
         swept = load_due_files(
             self.workspace._store,
             self.files,
-            settle_seconds=stored.get("refresh", {}).get("settle_seconds", _SETTLE_SECONDS),
+            settle_seconds=stored.get("refresh", {}).get("settle_seconds", settings.SETTLE_SECONDS),
             should_stop=self._stops,
         )
         self.steps += swept.steps
@@ -191,7 +189,7 @@ class _Run:
 
     def _keep_copies(self, stored: Mapping[str, Any]) -> None:
         """After the run's record is complete, so that the copies hold it."""
-        days_kept = stored.get("refresh", {}).get("backups_kept", _BACKUPS_KEPT)
+        days_kept = stored.get("refresh", {}).get("backups_kept", settings.BACKUPS_KEPT)
         if days_kept and (fingerprint := self.checked_fingerprint):
             with self._recording_failure("backup", "Backup"):
                 backups.keep_daily(self.workspace, fingerprint=fingerprint, days_kept=days_kept)

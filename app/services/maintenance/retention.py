@@ -3,16 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from gridward.app.core.settings import SUPERSEDED_KEPT
 from gridward.schema.results.upkeep import ResultFate
 from gridward.schema.sql import Connection, fetch_rows
 from gridward.schema.store import Store
 
-_SUPERSEDED_KEPT = 1
-
 
 def superseded_kept(settings: Mapping[str, Any]) -> int:
     """How many earlier runs stay for each study and set of choices."""
-    return int(settings.get("refresh", {}).get("superseded_results_kept", _SUPERSEDED_KEPT))
+    return int(settings.get("refresh", {}).get("superseded_results_kept", SUPERSEDED_KEPT))
 
 
 def fates(connection: Connection, *, kept: int) -> list[ResultFate]:

@@ -12,7 +12,7 @@ from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import options_of, summary_of
 from gridward.app.core.registry import STUDIES, study_named
 from gridward.schema.results import result_types
-from tests.docs.dictionary import DOCS
+from tests.docs.pages import DOCS
 from tests.public.stub import STUB, stub
 
 ROOT = Path(gridward.app.__file__).resolve().parents[1]

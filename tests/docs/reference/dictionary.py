@@ -1,19 +1,15 @@
-"""Writes docs/data-dictionary.md from the SQL comments of a new store: `make dictionary`."""
+"""The data dictionary, from the SQL comments of a store."""
 
-import tempfile
 from itertools import groupby
-from pathlib import Path
 
-from gridward.app import Workspace
 from gridward.schema.results import result_types
 from tests.stored import rows
 
-DOCS = Path(__file__).parents[2] / "docs"
 PROVENANCE = ("load_id", "file", "row_number")
 INTRODUCTION = """\
 # Data dictionary
 
-Generated from the store's SQL comments by `make dictionary`. The view `data_dictionary` has the
+Generated from the store's SQL comments by `make reference`. The view `data_dictionary` has the
 same, and the columns of the studies' views too. Each view of imported rows also has the `load_id`,
 `file` and `row_number` that its row came from. A column described above is not described again.
 """
@@ -48,9 +44,3 @@ def dictionary_text(workspace):
         sections.append(f"## {table}\n\n{meaning}{also}{header}" + "\n".join(lines))
     results = "## Studies\n\n| View | Holds |\n|---|---|\n" + "\n".join(studies)
     return "\n\n".join([INTRODUCTION.rstrip(), *sections, results]) + "\n"
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        text = dictionary_text(Workspace.create(folder))
-    (DOCS / "data-dictionary.md").write_text(text, encoding="utf-8")

@@ -1,0 +1,117 @@
+"""The keys of `gridward.toml`, and those of a design description."""
+
+import math
+from dataclasses import replace
+from typing import Required, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from gridward.app.core import alert_settings, settings
+from gridward.app.core.options.basis import SECTIONS
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.standing_studies import StudyBlock
+from gridward.app.studies.design.keys import KEYS, NAMED_TABLES
+from tests.docs.reference.commands import choices_of
+from tests.docs.reference.markdown import GENERATED, codes, page, plain, sentences, span, table
+
+INTRODUCTION = f"""\
+# Settings
+
+{GENERATED}
+These are the keys of a workspace's `gridward.toml`, and at the end those of
+[a design description](#design-descriptions). A key in **bold** is required, and what holds without
+a key is in brackets. A key that takes NAME=VALUE is a table: `units = {{ gust_ms = "knots" }}`.
+
+## The basis
+
+The first four sections hold the prices and assumptions on which the workspace's own figures rest.
+Each key is [an option](commands.md) of the studies, and `gridward basis set` takes them all.
+"""
+BLOCKS = {
+    "[[sources]]": (settings.SourceSettings, "One block for each thing that a refresh loads."),
+    "[[studies]]": (StudyBlock, "One block for each study that it runs, with any of its options."),
+    "[refresh]": (settings.RefreshSettings, ""),
+    "[parquet]": (settings.ParquetSettings, "For tools that cannot open a DuckDB file."),
+    "[alerts]": (alert_settings.AlertSettings, ""),
+    "[[alerts.destinations]]": (
+        alert_settings.DestinationSettings,
+        "One block for each, up to 50.",
+    ),
+    "[alerts.forecast]": (
+        alert_settings.Thresholds,
+        "A forecast raises an alert if its briefing reaches any of these figures.",
+    ),
+    "Ahead of all sections": (settings.Settings, ""),
+}
+DESCRIPTIONS = """\
+## Design descriptions
+
+The TOML file of [the design checks](../methods/design.md). `gridward design example tower --full`
+writes one with its keys. A value outside its usual range is flagged. `[anchor]` takes the keys in
+which anchors differ from `[tower]`.
+"""
+HEADER = ("Key", "Meaning")
+
+
+def is_required(option):
+    return get_origin(option.declared) is Required
+
+
+def row_of(option):
+    name = f"`{option.name}`"
+    if is_required(option):
+        name = f"**{name}**"
+        option = replace(option, declared=get_args(option.declared)[0])
+    text = option.help
+    limits = [bound for n in option.notes if isinstance(n, FieldInfo) for bound in n.metadata]
+    most = next((bound.le for bound in limits if hasattr(bound, "le")), None)
+    longest = next((bound.max_length for bound in limits if hasattr(bound, "max_length")), None)
+    choices = choices_of(option.type)
+    more = sentences(
+        f"one of {codes(choices)}" * any(str(c) not in text for c in choices),
+        span(None, most),
+        longest and f"at most {longest} {'characters' if option.type is str else 'values'}",
+    )
+    return name, plain(f"{text} {more}")
+
+
+def keys_of(group):
+    """Less the sections, which have tables of their own."""
+    options = sorted(options_of(group).values(), key=lambda option: not is_required(option))
+    return table(HEADER, [row_of(o) for o in options if not is_section(o, group)])
+
+
+def is_section(option, group):
+    holders = (settings.Settings, alert_settings.AlertSettings)
+    return group in holders and not option.help
+
+
+def design_row(table_name, name, key):
+    place = f"[{table_name}.NAME]" if table_name in NAMED_TABLES else f"[{table_name}]"
+    is_number = not math.isinf(key.lowest)
+    values = codes(key.choices) or (f"{span(key.lowest, key.highest)} {key.unit}" * is_number)
+    usual = f"; usually {span(*key.usual)}" if key.usual else ""
+    default = "" if key.default is None else str(key.default)
+    return (
+        f"`{place}`" * bool(table_name),
+        f"`{name}`",
+        plain(key.meaning),
+        values.strip() + usual,
+        default.lower() if isinstance(key.default, bool) else default,
+    )
+
+
+def settings_text():
+    blocks = [INTRODUCTION]
+    for name, group in SECTIONS.items():
+        blocks += [f"### [{name}]", keys_of(group)]
+    blocks.append("## Running unattended")
+    for name, (group, remark) in BLOCKS.items():
+        blocks += [f"### {name}", remark, keys_of(group)]
+    rows = [
+        design_row(table_name, name, key)
+        for table_name, keys in KEYS.items()
+        for name, key in keys.items()
+        if table_name != "anchor"
+    ]
+    return page(*blocks, DESCRIPTIONS, table(("Table", *HEADER, "Values", "Default"), rows))
