@@ -22,6 +22,8 @@ _DECIMALS = 6
 _CACHE_BYTES = 32_000_000
 _ENTRY_OVERHEAD_BYTES = 300
 _LINEAR_WITHIN_MW = 1e-5
+_NOISE_MW = 1e-4
+"""A split can leave a few watts at a bus that sheds nothing. They would count as a loss of load."""
 # Compiling the small simplex takes seconds, which a study of a few states would never win back.
 _PROGRAMS_BEFORE_COMPILING = 50
 
@@ -121,7 +123,7 @@ class ShedSolver:
         program.prefer(program.supply, np.log(2 + np.arange(len(supply_mw))))
         values = _rounded(program.values)
         return Dispatch(
-            shed_mw=values[program.shed],
+            shed_mw=_without_noise(values[program.shed]),
             output_mw=values[: len(units)],
             flow_mw=values[program.flow],
             shifts_eased=eased,
@@ -146,8 +148,8 @@ class ShedSolver:
             at_buses = np.bincount(self._source_bus, supply_mw[case])
             key = (np.packbits(closed[case]).tobytes(), at_buses.tobytes(), load_factors[case])
             if (split_mw := self._splits.recall(key)) is None:
-                split_mw = self._congested_shed_mw(closed[case], supply_mw[case], key[2])
-                self._splits.remember(key, split_mw)
+                found_mw = self._congested_shed_mw(closed[case], supply_mw[case], key[2])
+                self._splits.remember(key, split_mw := _without_noise(found_mw))
             shed_mw[case] = split_mw
         return _rounded(shed_mw)
 
@@ -221,7 +223,7 @@ class ShedSolver:
             if (shed_mw := self._simplex.shed_mw(self._screen.last_state, demand_mw)) is not None:
                 return shed_mw
         self._settle_shed(closed, supply_mw, load_factor)
-        return self._split_program.values[self._split_program.shed].copy()
+        return self._split_program.values[self._split_program.shed]
 
     def _settle_shed(self, closed: Bools, supply_mw: Floats, load_factor: float) -> bool:
         """Leave the split program with each bus's shed fixed. True if shifters were eased."""
@@ -276,6 +278,10 @@ class _Recent(Generic[_Answer]):
         self._answers[key] = answer
         if len(self._answers) > self._most:
             self._answers.popitem(last=False)
+
+
+def _without_noise(shed_mw: Floats) -> Floats:
+    return np.where(shed_mw < _NOISE_MW, 0.0, shed_mw)
 
 
 def _rounded(power_mw: Floats) -> Floats:

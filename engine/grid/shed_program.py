@@ -19,6 +19,7 @@ _OPTIONS: dict[str, Option] = {
 # Tried in turn, from no basis, when a warm start ends in anything but an optimum.
 _RESCUES: tuple[dict[str, Option], ...] = ({}, {"presolve": "on"}, {"solver": "ipm"})
 _LEAST_PRICE = 1e-7
+_TOLERANCE_MW, _ROUNDING_OF_HELD_MW = 1e-7, 1e-5
 
 
 class ShedProgram:
@@ -105,6 +106,15 @@ class ShedProgram:
             set_options(model, **_OPTIONS)
         return bool(model.getModelStatus() == _OPTIMAL)
 
+    def _solve_again(self) -> bool:
+        """The last optimum is a solution still, so only the rounding of held values can deny it."""
+        if self.solve():
+            return True
+        set_options(self._model, primal_feasibility_tolerance=_ROUNDING_OF_HELD_MW)
+        is_solved = self.solve()
+        set_options(self._model, primal_feasibility_tolerance=_TOLERANCE_MW)
+        return is_solved
+
     @property
     def objective(self) -> float:
         return float(self._model.getObjectiveValue())
@@ -125,7 +135,7 @@ class ShedProgram:
     def prefer(self, columns: slice, cost: Floats) -> None:
         """Break ties by this cost. Should rounding defeat the solver, the last optimum stands."""
         self.aim(columns, cost)
-        if self.solve():
+        if self._solve_again():
             self.keep_optimal()
 
     def even_out(self) -> None:
@@ -136,7 +146,7 @@ class ShedProgram:
         while (undecided := self._lower[self.shed] < self._upper[self.shed]).any():
             self._bound_rows(rows, -free, np.where(undecided, 0, np.inf))
             holding = undecided
-            if self.solve():
+            if self._solve_again():
                 solution = self._model.getSolution()
                 self.values = np.array(solution.col_value)
                 priced = undecided & (np.abs(solution.row_dual[rows[0] :]) > _LEAST_PRICE)

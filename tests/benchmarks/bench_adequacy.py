@@ -1,50 +1,68 @@
-"""`grid adequacy` on RTS-GMLC at its peak, beside the last release."""
+"""`grid adequacy` on RTS-GMLC at its peak, beside the last release and the whole linear program.
+
+The release is no reference for single buses. Of this run's 15,994 congested states it splits one
+unevenly, and in three it counts a few watts of rounding as a bus's loss of load.
+"""
 
 import json
+import math
 import os
 import subprocess
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
+from gridward.app import Workspace
+from gridward.engine.grid import shed
 from tests.benchmarks.measure import Figure, usage_of
-from tests.benchmarks.released import gridward, python
+from tests.benchmarks.released import gridward
 
 YEARS = 70
 """About what the default target takes. The release stops short of it unless it is told."""
 
-_TIMED = """
-import json, sys, time
-from gridward.app import Workspace
-workspace = Workspace.create(sys.argv[1])
-workspace.import_files("grid", sys.argv[2])
-workspace.grid_adequacy("rts_gmlc", simulated_years=2)
-start = time.process_time()
-found = workspace.grid_adequacy("rts_gmlc", simulated_years=int(sys.argv[3]))
-figures = [value for row in (found, *sorted(found.buses, key=lambda bus: bus.bus_id))
-    for name, value in row if name.endswith(("_per_year", "_error"))]
-print(json.dumps([time.process_time() - start, figures]))
-"""
+
+def measured(folder, case, *, released):
+    """What the whole command takes, and its answer."""
+    answer, study = folder / "answer.json", ("grid", "adequacy", "rts_gmlc", "--simulated-years")
+    for words in (["init"], ["import", "grid", case], [*study, 2]):  # the last compiles
+        subprocess.run(gridward(folder, *words, released=released), check=True, capture_output=True)
+    used = usage_of(gridward(folder, *study, YEARS, "--output", answer, released=released))
+    return used, json.loads(answer.read_text("utf-8"))
 
 
-def measured(case, *, released):
-    """Processor seconds of the study and of the whole command, and every index and error."""
-    with tempfile.TemporaryDirectory() as folder:
-        script = [*python(released=released), "-c", _TIMED, folder, case, str(YEARS)]
-        seconds, indices = json.loads(subprocess.check_output(script))
-        words = "grid", "adequacy", "rts_gmlc", "--simulated-years", YEARS, "--seed", 1
-        whole = usage_of(gridward(folder, *words, released=released))
-    return seconds, whole.processor_seconds, indices
+def indices(answer):
+    """With their errors: the system's, then each bus's."""
+    return [
+        [value for name, value in row.items() if name.endswith(("_per_year", "_error"))]
+        for row in (answer, *sorted(answer["buses"], key=lambda bus: bus["bus_id"]))
+    ]
+
+
+def apart(name, ours, theirs, at_most=None):
+    pairs = [pair for rows in zip(ours, theirs, strict=True) for pair in zip(*rows, strict=True)]
+    most = max(abs(a - b) / b if b else abs(a) for a, b in pairs)
+    return Figure(f"{len(pairs)} figures {name}", most, "apart at most", at_most=at_most)
 
 
 def figures():
-    if not (folder := os.environ.get("GRIDWARD_PUBLIC_DATA")):
+    if not (data := os.environ.get("GRIDWARD_PUBLIC_DATA")):
         print("Skipped: set GRIDWARD_PUBLIC_DATA to the public data files.")
         return
-    case = Path(folder) / "grids" / "rts_gmlc"
-    now, before = (measured(case, released=released) for released in (False, True))
-    for place, name in enumerate((f"{YEARS} years of RTS-GMLC", "The whole command")):
-        detail = f"{now[place]:.1f} s against {before[place]:.1f} s"
-        ratio = before[place] / now[place]
-        yield Figure(name, ratio, "× faster than the release", at_least=10, detail=detail)
-    shares = [abs(a - b) / b if b else abs(a) for a, b in zip(now[2], before[2], strict=True)]
-    yield Figure(f"Its {len(shares)} indices and errors differ by", max(shares), "", at_most=1e-6)
+    case = Path(data) / "grids" / "rts_gmlc"
+    with tempfile.TemporaryDirectory() as new, tempfile.TemporaryDirectory() as old:
+        now, ours = measured(Path(new), case, released=False)
+        before, theirs = measured(Path(old), case, released=True)
+        with patch.object(shed, "_PROGRAMS_BEFORE_COMPILING", math.inf):
+            by_highs = Workspace(new).grid_adequacy("rts_gmlc", simulated_years=YEARS).model_dump()
+    yield Figure(
+        f"{YEARS} years of RTS-GMLC, the whole command",
+        before.seconds / now.seconds,
+        "× faster than the release",
+        at_least=10,
+        detail=f"{now.seconds:.1f} s against {before.seconds:.1f} s; of the processor, "
+        f"{now.processor_seconds:.1f} s against {before.processor_seconds:.1f} s",
+    )
+    ours, theirs, by_highs = map(indices, (ours, theirs, by_highs))
+    yield apart("against HiGHS in every congested state", ours, by_highs, at_most=1e-6)
+    yield apart("of the system, against the release", ours[:1], theirs[:1], at_most=1e-6)
+    yield apart("of the buses, against the release", ours[1:], theirs[1:])

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from gridward.engine.grid import shed
+from gridward.engine.grid.network import Network
 from gridward.engine.grid.shed import ShedSolver
+from gridward.engine.grid.shed_program import ShedProgram
 from tests.engine.grid.networks import built_in
 from tests.engine.grid.shed_oracle import awkward_network
 
@@ -64,3 +66,35 @@ def test_a_few_states_are_not_worth_compiling_for(monkeypatch):
     random = np.random.default_rng(2)
     solver = compared(congested("rts24", random, priced=False), random, cases=12, out_share=0.1)
     assert solver.programs_solved == 3 < solver.small_programs_solved
+
+
+def star(*ratings_mw, supply_mw):
+    """A line from one unit to each load of 100 MW."""
+    line = {"from_bus": 0, "reactance_pu": 0.1}
+    loads = range(1, len(ratings_mw) + 1)
+    return Network.from_rows(
+        buses=[{"bus_id": 0}, *({"bus_id": bus, "load_mw": 100} for bus in loads)],
+        branches=[
+            line | {"branch_id": n, "to_bus": n, "rating_mw": ratings_mw[n - 1]} for n in loads
+        ],
+        units=[{"unit_id": 1, "bus_id": 0, "max_mw": supply_mw}],
+    )
+
+
+def test_rounding_in_one_buss_shed_does_not_leave_the_others_uneven(monkeypatch):
+    hold = ShedProgram.hold
+
+    def hold_a_watt_short(program, columns):
+        if np.array_equal(columns, [program.shed.start + 1]):
+            program.values[columns] -= 1e-6
+        hold(program, columns)
+
+    monkeypatch.setattr(ShedProgram, "hold", hold_a_watt_short)
+    found = ShedSolver(star(40, 100, 100, supply_mw=200)).dispatch()
+    assert found.shed_mw == pytest.approx([0, 60, 20, 20], abs=1e-5)
+
+
+def test_a_few_watts_are_no_loss_of_load():
+    solver, whole = ShedSolver(star(40, 100 - 3e-6, supply_mw=200)), np.zeros(2, bool)
+    (found_mw,) = solver.shed_by_bus(whole, load_factors=np.ones(1), units_out=whole[:1])
+    assert found_mw.tolist() == solver.dispatch().shed_mw.tolist() == [0, 60, 0]
