@@ -40,10 +40,22 @@ class Inputs:
     """Those that can only be told once the study has read everything."""
     read_once: dict[str, Any] = field(default_factory=dict)
     """What each of a study's lines would otherwise read again."""
+    _open_views: set[str] = field(default_factory=set)
+    _present: dict[tuple[str, str], Row] = field(default_factory=dict)
+    _loads: list[Row] = field(default_factory=list)
+    """These two are as they stood under the lock."""
 
     def use(self, view: str, subject: str = "") -> None:
         """Make the result stale when this changes. An empty subject stands for the whole view."""
         self.used.add((view, subject))
+        if self.is_closed and (view, subject) not in self.fingerprints:
+            if view not in self._open_views:
+                raise RuntimeError(f"To use {view} after the lock, call `may_use` under it.")
+            self._note([(view, subject)])
+
+    def may_use(self, view: str) -> None:
+        """For a view that is read whole, but whose subjects are known only after the lock."""
+        self._open_views.add(view)
 
     def use_as(self, name: str, fingerprint: str | None) -> None:
         """For an input that no load gives, and whose fingerprint the view `results` knows."""
@@ -74,31 +86,40 @@ class Inputs:
 
     def close(self) -> None:
         self.is_closed = True
-        present = {
+        self._present = present = {
             (row["view_name"], row["subject"]): row
             for row in fetch_rows(
                 self.connection,
-                "FROM input_fingerprints WHERE list_contains(?, subject)",
-                [[subject for _, subject in self.used]],
+                """FROM input_fingerprints
+                WHERE list_contains(?, subject) OR list_contains(?, view_name)""",
+                [[subject for _, subject in self.used], list(self._open_views)],
             )
         }
         for name, value in self.basis.items():  # which the store may not have heard of yet
             present["basis", name] = {"fingerprint": json.dumps(value)}
-        found = {key: present.get(key, {}) for key in sorted(self.used)}
-        self.fingerprints |= {key: row.get("fingerprint") for key, row in found.items()}
-        load_ids = [load_id for row in found.values() for load_id in row.get("load_ids", [])]
-        loads = fetch_rows(
+        wanted = [key for key in present if key in self.used or key[0] in self._open_views]
+        self._loads = fetch_rows(
             self.connection,
             """SELECT load_id, file, sha256, loaded_at, rows_rejected, (
                 SELECT count(DISTINCT (file, row_number)) FROM quarantine
                 WHERE quarantine.source = loads.source
             ) AS quarantined, source
             FROM loads WHERE list_contains(?, load_id) ORDER BY load_id""",
-            [load_ids],
+            [list(self._load_ids(wanted))],
         )
-        self.sources = [Source(**load) for load in loads]
+        self._note(sorted(self.used))
+
+    def _note(self, keys: list[tuple[str, str]]) -> None:
+        self.fingerprints |= {key: self._present.get(key, {}).get("fingerprint") for key in keys}
+        new = self._load_ids(keys) - {source.load_id for source in self.sources}
+        loads = [load for load in self._loads if load["load_id"] in new]
+        self.sources += [Source(**load) for load in loads]
+        self.sources.sort(key=lambda source: source.load_id)
         latest = {load["source"]: load for load in loads}.values()
         self.warnings += _rejection_warnings([load for load in latest if load["quarantined"]])
+
+    def _load_ids(self, keys: Iterable[tuple[str, str]]) -> set[int]:
+        return {each for key in keys for each in self._present.get(key, {}).get("load_ids", ())}
 
 
 def _rejection_warnings(loads: list[Row]) -> list[str]:

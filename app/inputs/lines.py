@@ -174,6 +174,8 @@ def read_line(
             line = apply_strategy(line, work)
             warnings += said.warnings
             assumptions += said.assumptions
+        for condition in sorted(set(line.conditions)):
+            inputs.use("fragility", condition)
         if recorded.get("caveat"):
             warnings.insert(0, caveat(recorded["caveat"]).about("Line", line_id))
         return LineData(
@@ -185,9 +187,7 @@ def read_line(
             assumptions=assumptions,
         )
 
-    # Which curves it takes is known only once it is built. Until then, any of them may count.
-    for condition in [""] if strength.designs.sites else set(built().line.conditions):
-        inputs.use("fragility", condition)
+    inputs.may_use("fragility")
     return StoredLine(recorded=recorded, coordinates=coordinates, built=built)
 
 

@@ -48,14 +48,16 @@ class RegisteredLine:
     inferred_roles: int
     rows: list[Row]
 
-    def on_curves(self, curves: Strength, warnings: list[str]) -> "RegisteredLine":
+    def on_curves(self, curves: Strength, inputs: Inputs) -> "RegisteredLine":
         """With the strength and terrain that the studies of storms give its towers."""
         settled = [
             row | {"role": ROLES[is_anchor], "bearing_deg": 0.0}  # no check takes a bearing
             for row, is_anchor in zip(self.rows, self.towers.is_anchor.tolist(), strict=True)
         ]
         line = curves.line_of(self.line_id, self.recorded, settled)
-        warnings += ageing_warnings(curves.ageing, [line])
+        inputs.warnings += ageing_warnings(curves.ageing, [line])
+        for condition in sorted(set(line.conditions)):
+            inputs.use("fragility", condition)
         towers = replace(
             self.towers,
             conditions=list(line.conditions),

@@ -46,6 +46,7 @@ _BORROWED = {
 class Sources:
     """A description, and what the store adds to it."""
 
+    inputs: Inputs
     params: DesignParams
     sheet: Sheet
     station: StationData | None
@@ -61,6 +62,9 @@ class Setting(Sources):
 
     @classmethod
     def of(cls, sources: Sources) -> Self:
+        """Call it outside the lock, as it fits the stations."""
+        if sources.line and sources.curves:
+            sources = replace(sources, line=sources.line.on_curves(sources.curves, sources.inputs))
         return cls(**vars(sources), wind=wind_of(sources.sheet, sources.station, sources.params))
 
     def aside(self) -> Self:
@@ -155,9 +159,7 @@ def read(inputs: Inputs, params: DesignParams) -> Sources:
             names = [*DesignStrengthOptions.model_fields, *CorrosionOptions.model_fields]
             of_basis = inputs.follow([*names, "uncalibrated"])
             curves = read_strength(inputs, parsed(CascadeOptions, of_basis, "The basis"))
-            line = line.on_curves(curves, inputs.warnings)
-            for condition in set(line.towers.conditions):
-                inputs.use("fragility", condition)
+            inputs.may_use("fragility")
         observed = register.read_observed(inputs, params.line, params, sheet)
         if not (station_id or describes_wind(sheet)):
             station_id = line.recorded.get("station_id")
@@ -165,7 +167,13 @@ def read(inputs: Inputs, params: DesignParams) -> Sources:
     if station and line:
         warn_if_far(inputs, line.line_id, station.station_id, params.far_km)
     return Sources(
-        params=params, sheet=sheet, station=station, line=line, curves=curves, observed=observed
+        inputs=inputs,
+        params=params,
+        sheet=sheet,
+        station=station,
+        line=line,
+        curves=curves,
+        observed=observed,
     )
 
 

@@ -159,7 +159,29 @@ def test_a_sites_station_is_fitted_once_and_outside_the_lock(workspace, load, mo
     monkeypatch.setattr(Climates, "_fit", watched)
     event(workspace, design_return_period_years=50)
     workspace.fleet_risk(lines=["B"], design_return_period_years=50, simulated_years=100)
-    assert was_outside == [True, True]
+    workspace.set_basis(design_return_period_years=50)
+    workspace.design_tower(line="B")
+    assert was_outside == [True, True, True]
+
+
+def test_a_line_built_for_its_site_rests_only_on_its_own_curves(workspace, load, monkeypatch):
+    load("towers", BARE + ",condition", *bare_rows("B", "", "", "own"))
+    header = "condition,role,ice_mm,angle_to_line_deg,median_ms,dispersion"
+    load("fragility", header, "own,anchor,0,0,30,0.1", name="own.csv")
+    first = event(workspace, design_return_period_years=50)
+    assert any(source.file.endswith("own.csv") for source in first.provenance.sources)
+    load("fragility", header, "other,anchor,0,0,30,0.1", name="other.csv")
+    query = "SELECT is_stale FROM results ORDER BY result_id"
+    assert column(workspace, query) == [False]
+    fit = Climates._fit
+
+    def with_an_import_meanwhile(climates, data):
+        load("fragility", header, "own,anchor,0,0,40,0.1", name="own.csv")
+        return fit(climates, data)
+
+    monkeypatch.setattr(Climates, "_fit", with_an_import_meanwhile)
+    event(workspace, design_return_period_years=60)
+    assert column(workspace, query) == [True, True]
 
 
 def test_a_sites_wind_leaves_the_cyclones_out_and_says_so(workspace, load):
