@@ -1,13 +1,16 @@
 """Every command with its options, as `--help` has them. A shared group is given once."""
 
+import inspect
 from collections import Counter, defaultdict
 from typing import Literal, NamedTuple, get_args, get_origin
 
 import typer
 
+from gridward.app import Workspace
 from gridward.app.cli import program
 from gridward.app.cli.commands import PANEL
 from gridward.app.core.options.reading import number_text
+from gridward.app.core.registry import STUDIES
 from tests.docs.reference.markdown import GENERATED, codes, link, page, plain, sentences, table
 
 INTRODUCTION = f"""\
@@ -121,10 +124,24 @@ def section(name, command, panels, groups):
     usage = " ".join(["gridward", name, *map(word_of, arguments(command))])
     return [
         f"### {name}",
-        f"`{usage}`: {plain(command.help or '')}",
+        f"`{usage}`{in_python(name)}: {plain(command.help or '')}",
         table(HEADER, own),
         "Also takes: " + "; ".join(taken) + "." if taken else "",
     ]
+
+
+def in_python(name):
+    for method, entry in STUDIES.items():
+        if f"{name} ".startswith(f"{entry.command} "):
+            variant = name.removeprefix(entry.command).strip()
+            return f", or `workspace.{method}({variant and repr(variant)})`"
+    return ""
+
+
+def other_methods():
+    for name, method in inspect.getmembers(Workspace, callable):
+        if not name.startswith("_") and name not in STUDIES:
+            yield f"`{name}`", plain((inspect.getdoc(method) or "").partition("\n\n")[0])
 
 
 def _mention(title, group, flags):
@@ -161,4 +178,9 @@ def commands_text():
     ]
     for title, rows in groups.items():
         blocks += [f"### {title}", table(HEADER, [row[1:] for row in rows.values()])]
+    blocks += [
+        "## Other methods in Python",
+        "Beside the studies, a `Workspace` has these. `help` gives their keywords.",
+        table(("Method", "Does"), other_methods()),
+    ]
     return page(*blocks)
