@@ -9,8 +9,10 @@ from gridward.app.core.first_use import OnFirstUse
 from gridward.app.core.methods import StudyMethods
 from gridward.app.report.writing import report
 from gridward.app.services import capital_plans
+from gridward.app.services import sources as sourcing
 from gridward.app.services.access import users
 from gridward.app.services.alerts import commands as alerting
+from gridward.app.services.alerts import setup
 from gridward.app.services.data import coverage, exporting, history, importing, queries, status
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
@@ -21,6 +23,7 @@ from gridward.schema.sql import Parameters
 if TYPE_CHECKING:
     from gridward.app.services.basis import basis, set_basis
     from gridward.app.services.grids import grid_export, grid_list, grid_show
+    from gridward.app.services.guide.steps import guide
     from gridward.app.services.storms import storm_list
     from gridward.app.studies.design.saving import save_design
     from gridward.app.studies.evidence.fragility import saving
@@ -52,6 +55,17 @@ class Workspace(StudyMethods):
     pin = pins.pin
     unpin = pins.unpin
 
+    sources = sourcing.sources
+    add_source = sourcing.add_source
+    change_source = sourcing.change_source
+    remove_source = sourcing.remove_source
+    try_source = sourcing.try_source
+    set_schedule = sourcing.set_schedule
+
+    alert_rules = setup.alert_rules
+    set_alert_rules = setup.set_alert_rules
+    set_destination = setup.set_destination
+    remove_destination = setup.remove_destination
     alerts = alerting.alerts
     send_alerts = alerting.send_alerts
     send_test_alert = alerting.send_test_alert
@@ -79,6 +93,7 @@ class Workspace(StudyMethods):
 
     # These import SciPy and numba, which take a second that most scripts can do without.
     if TYPE_CHECKING:
+        guide = guide
         basis = basis
         set_basis = set_basis
         save_fragility = saving.save_fragility
@@ -89,6 +104,7 @@ class Workspace(StudyMethods):
         grid_export = grid_export
         fill_energy = energy.fill_energy
     else:
+        guide = OnFirstUse("services.guide.steps")
         basis = OnFirstUse("services.basis")
         set_basis = OnFirstUse("services.basis")
         save_fragility = OnFirstUse("studies.evidence.fragility.saving")

@@ -16,6 +16,7 @@ from gridward.schema.views import (
     health,
     inventory,
     loads,
+    questions,
     register,
     results,
     storms,
@@ -38,7 +39,7 @@ FORMAT_VIEWS = (
     *diagnostics.VIEWS,
 )
 """A change to one of these raises the format's version."""
-RESULT_VIEWS = results.STUDY_VIEWS
+RESULT_VIEWS = (*results.STUDY_VIEWS, *questions.VIEWS)
 """A change to these does not: a store that has others gets them on opening."""
 VIEWS = (*FORMAT_VIEWS, *RESULT_VIEWS)
 

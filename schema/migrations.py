@@ -26,7 +26,8 @@ def stored_format(connection: Connection) -> Row:
 def result_views_checksum() -> str:
     """Of the files that define those views, which are far quicker to read than to import."""
     schema = Path(__file__).parent
-    files = [*sorted(schema.glob("results/**/*.py")), schema / "views" / "results.py"]
+    views = [schema / "views" / name for name in ("results.py", "questions.py")]
+    files = [*sorted(schema.glob("results/**/*.py")), *views]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 

@@ -132,10 +132,18 @@ def _warn(report: Any) -> None:
     from gridward.app.export.labels import printable
     from gridward.engine.diagnostics import Level
 
-    for warning in warnings_of(report):
+    shown = warnings = warnings_of(report)
+    more = ""
+    if report.is_handed_on:
+        from gridward.app.export.caveats import in_brief
+
+        shown, more = in_brief(warnings)
+    for warning in shown:
         typer.secho(
             f"Warning: {printable(warning)}", err=True, bold=warning.level is Level.DECISIVE
         )
+    if shown != warnings:
+        typer.echo(f"--format json has these in full{more and f', and {more}'}.", err=True)
 
 
 def write_example(text: str, output: Path | None) -> None:

@@ -34,6 +34,8 @@ MODULES = {
     "demo": "workspace",
     "ui": "workspace",
     "status": "workspace",
+    "guide": "workspace",
+    "sources": "sources",
     "alerts": "alerts",
     "basis": "basis",
     "capital-plans": "capital_plans",

@@ -1,7 +1,7 @@
 """Flags and arguments made from declared options."""
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any, get_origin
 
 import typer
@@ -66,6 +66,13 @@ def _value(option: Option, given: dict[str, Any]) -> Any:
     if value and get_origin(option.type) is dict:
         return pairs(flag(option.name), value, option.type)
     return value
+
+
+def unset_keywords(names: list[str] | None, among: Iterable[str]) -> dict[str, Any]:
+    """None for each option, which may be named by its keyword or its flag."""
+    keywords = {flag(name).lstrip("-"): name for name in among}
+    typed = (name.lstrip("-") for name in names or ())
+    return dict.fromkeys(keywords.get(name, name.replace("-", "_")) for name in typed)
 
 
 def pairs(flag: str, texts: list[str], declared: Any = dict[str, str]) -> dict[str, Any]:

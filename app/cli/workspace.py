@@ -80,3 +80,12 @@ def status(
     from gridward.app.services.data.status import status
 
     return status(opened(context), check=check)
+
+
+@commands.command(rich_help_panel=_PANEL)
+@answers()
+def guide(context: typer.Context) -> Any:
+    """Which questions can be answered, which assumption weighs most, and what to bring next."""
+    from gridward.app.services.guide.steps import guide
+
+    return guide(opened(context))

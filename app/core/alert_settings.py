@@ -6,6 +6,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from gridward.app.core.options.base import Otherwise
+from gridward.app.core.options.reading import options_of
 from gridward.app.core.validation import validated
 from gridward.engine.errors import InputError
 from gridward.schema.results.alerts import Topic
@@ -62,6 +63,12 @@ class AlertSettings(TypedDict, total=False):
     ]
     forecast: dict[str, Any]
     destinations: Annotated[list[dict[str, Any]], Field(max_length=50)]
+
+
+RULES = options_of(Thresholds) | {
+    name: options_of(AlertSettings)[name] for name in ("rejected_share", "rejected_rows")
+}
+"""Every number that decides whether an alert is raised."""
 
 
 def holds_url(section: object) -> bool:

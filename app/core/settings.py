@@ -133,6 +133,10 @@ class ParquetSettings(TypedDict, total=False):
 
 class Settings(TypedDict, total=False):
     schedulers: Annotated[list[str], "The only Dask schedulers that a signed-in user may name."]
+    source_folders: Annotated[
+        list[Annotated[str, Field(min_length=1)]],
+        "Where a signed-in editor may point a source, beside incoming and uploads.",
+    ]
     hazard: dict[str, Any]
     towers: dict[str, Any]
     costs: dict[str, Any]
@@ -154,6 +158,10 @@ def read_settings(folder: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    return checked_settings(content, path)
+
+
+def checked_settings(content: dict[str, Any], path: Path | str) -> dict[str, Any]:
     for name, one in (("sources", "source"), ("studies", "study")):
         if isinstance(content.get(name), dict):
             raise InputError(f"{path}: start each {one} with [[{name}]], in double brackets.")
@@ -172,7 +180,7 @@ def read_settings(folder: Path) -> dict[str, Any]:
         .items()
     }
     settings["sources"] = [
-        validated(SourceSettings, _with_numbers_as_text(source), f"{path}, source {number}")
+        validated(SourceSettings, with_numbers_as_text(source), f"{path}, source {number}")
         for number, source in enumerate(settings.get("sources", ()), start=1)
     ]
     names = [(source["kind"], source["name"]) for source in settings["sources"] if "name" in source]
@@ -181,14 +189,14 @@ def read_settings(folder: Path) -> dict[str, Any]:
     return settings
 
 
-def _with_numbers_as_text(value: Any) -> Any:
+def with_numbers_as_text(value: Any) -> Any:
     """A source's options stand for a file's text, but nobody quotes a number in TOML.
 
-    >>> _with_numbers_as_text({"values": {"height_m": 12}, "missing": [-999], "strict": True})
+    >>> with_numbers_as_text({"values": {"height_m": 12}, "missing": [-999], "strict": True})
     {'values': {'height_m': '12'}, 'missing': ['-999'], 'strict': True}
     """
     if isinstance(value, dict):
-        return {name: _with_numbers_as_text(item) for name, item in value.items()}
+        return {name: with_numbers_as_text(item) for name, item in value.items()}
     if isinstance(value, list):
-        return [_with_numbers_as_text(item) for item in value]
+        return [with_numbers_as_text(item) for item in value]
     return str(value) if type(value) in (int, float) else value

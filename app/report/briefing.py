@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from gridward.app.core.remarks import WITHOUT_DESIGN_WIND, assumptions_of, warnings_of
+from gridward.app.export.caveats import admitted
 from gridward.app.export.numbers import significant
 from gridward.app.export.references import for_readers
 from gridward.app.report.briefing_tables import changes_table, lines_table, readiness_table
@@ -196,7 +197,5 @@ def _rows(text: str, scale: float = 1) -> int:
 
 
 def _caution(briefing: StormBriefing) -> str:
-    labels = {each.label for each in (*warnings_of(briefing), *assumptions_of(briefing))}
-    kinds = {"synthetic": "synthetic data", "stand_in": "stand-ins"}
-    found = " and ".join(text for label, text in kinds.items() if label in labels)
+    found = admitted([*warnings_of(briefing), *assumptions_of(briefing)])
     return found and f"This briefing rests on {found}."

@@ -8,15 +8,14 @@ from functools import cached_property
 from typing import Any, Literal
 
 from gridward.app.core.remarks import LABELS
+from gridward.app.export.caveats import admitted, foremost, further
 from gridward.app.export.names import title
 from gridward.app.export.references import for_readers
 from gridward.engine.diagnostics import Diagnostic, Level
-from gridward.engine.wording import counted
 from gridward.schema.results.base import Record, Result
 
 Form = Literal["plain", "money", "share", "availability", "year", "exact"]
 
-_CAVEATS, _MOST_CAVEATS = 4, 6
 _MOST_KEY_FIGURES = 8
 
 
@@ -161,29 +160,18 @@ class Document:
     def caveats(self) -> list[Remark]:
         """The few warnings for the first page, the gravest first, with no advice to operators."""
         leading = {n for n, section in enumerate(self.sections, start=1) if section.leads}
-        milder = [
+        fit = [
             each
             for each in self.warnings
-            if each.text.level is Level.CAUTION
-            and not each.label
-            and leading & set(each.sections or leading)
+            if each.text.level is Level.DECISIVE or leading & set(each.sections or leading)
         ]
-        grave = self._grave
-        first = grave[:_MOST_CAVEATS] + milder[: max(_CAVEATS - len(grave), 0)]
+        first = (fit[n] for n in foremost([each.text for each in fit]))
         return [Remark(for_readers(each.text), each.sections) for each in first]
 
     @property
-    def _grave(self) -> list[Remark]:
-        """One of each kind, before a second of any."""
-        grave = [each for each in self.warnings if each.text.level is Level.DECISIVE]
-        codes = [each.text.code for each in grave]
-        return [grave[n] for n in sorted(range(len(grave)), key=lambda n: codes[n] in codes[:n])]
-
-    @property
     def further_caveats(self) -> str:
-        more, grave = len(self.warnings) - len(self.caveats), len(self._grave) - _MOST_CAVEATS
-        weight = f", {grave:,} of them as grave" if grave > 0 else ""
-        return f"The appendix has {counted(more, 'further warning')}{weight}." if more else ""
+        more = further([each.text for each in self.warnings], len(self.caveats))
+        return more and f"The appendix has {more}."
 
     @property
     def gaps(self) -> list[Remark]:
@@ -213,9 +201,7 @@ class Document:
 
     @property
     def caution(self) -> str:
-        labels = {remark.label for remark in self.warnings}
-        kinds = {"Synthetic": "synthetic data", "Stand-in": "stand-ins"}
-        found = " and ".join(text for label, text in kinds.items() if label in labels)
+        found = admitted([each.text for each in self.warnings])
         return found and f"This report rests on {found}."
 
 

@@ -32,6 +32,7 @@ MENUS: dict[str, list[Page]] = {
     "": [
         _alone("overview", "Overview", "map"),
         _alone("look_up", "Look up", "search"),
+        _alone("guide", "Get started", "flag"),
     ],
     "Storm risk": [
         _alone("fleet_risk", "Fleet risk", "leaderboard"),
@@ -136,6 +137,8 @@ MENUS: dict[str, list[Page]] = {
         _page(
             "Running it",
             "settings_backup_restore",
+            sources="Sources and schedule",
+            alerts="Alerts",
             upkeep="Refresh and backups",
             jobs="Background jobs",
         ),

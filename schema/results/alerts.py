@@ -43,3 +43,25 @@ class Sending(Report):
 
     failed: bool
     destinations: list[Attempt]
+
+
+class DestinationRow(Record):
+    destination: str
+    topics: list[str]
+    attach: bool
+    url_in: str
+    """The file or the environment variable that holds its URL, which is never shown."""
+
+
+class RuleRow(Record):
+    rule: str
+    value: float | None
+    """None if it is not set."""
+    meaning: str
+
+
+class AlertRules(Report):
+    main_table = "destinations"
+
+    destinations: list[DestinationRow]
+    rules: list[RuleRow]

@@ -85,6 +85,8 @@ class Report(Record):
     """The table that a CSV or Parquet export holds."""
     is_list: ClassVar[bool] = False
     """Whether the JSON is the main table's rows alone."""
+    is_handed_on: ClassVar[bool] = False
+    """If so, it is shown with only its foremost warnings, in a reader's words."""
     long_tables: ClassVar[tuple[str, ...]] = ()
     """Tables that are meant for charts and exports, and that a terminal leaves out."""
 

@@ -108,6 +108,7 @@ class StormBriefing(StormOutlook, Result):
     """One storm on one page: when it peaks, what it may do, and what to hold ready."""
 
     study = "storm_briefing"
+    is_handed_on = True
     identity = ("storm", "scope", "wind_multiplier")
     main_table = "lines"
     long_tables = ("hours", "places", "skipped")

@@ -16,6 +16,7 @@ class ReportSection(Record):
 
 class WrittenReport(Report):
     main_table = "sections"
+    is_handed_on = True
 
     title: str
     files: list[str]

@@ -4,7 +4,7 @@ from gridward.schema.tables.base import Table, UtcTime
 
 
 class StoreEvent(Table, table=True):
-    """Each restore, prune and edit of the basis, and each edit that a restore set aside."""
+    """Each restore, prune and edit of the settings, and each edit that a restore set aside."""
 
     __tablename__ = "store_events"
     key = ("event_id",)
@@ -16,7 +16,7 @@ class StoreEvent(Table, table=True):
     done_by: str
     """The user who did it."""
     action: str
-    """restore, prune or basis; for what was set aside, add, edit, retire, delete or undo."""
+    """restore, prune, basis or settings; if set aside, add, edit, retire, delete or undo."""
     details: str
     """What the act did, or where a change that was set aside is kept, as JSON."""
     view_name: str | None = None

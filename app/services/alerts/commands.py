@@ -74,7 +74,8 @@ def _destinations(workspace: Folder) -> list[Destination]:
     if found := destinations_of(workspace.path, workspace._settings()):
         return found
     raise InputError(
-        f"Alerts are off. Add [[alerts.destinations]] to {settings.FILE_NAME}; see docs/alerts.md."
+        f"Alerts are off: {settings.FILE_NAME} has no [[alerts.destinations]].",
+        fix="{command:alerts set} adds one.",
     )
 
 

@@ -10,6 +10,9 @@ from gridward.app.core.toml_files import toml_text
 from gridward.engine.errors import InputError
 from gridward.schema.results.alerts import Topic
 
+URL_FOLDER = "alert-urls"
+"""In the workspace, and in no backup."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Destination:

@@ -23,6 +23,10 @@ def note_next_run(store: Store, due: datetime) -> None:
         replace_text(_note(store), due.astimezone(UTC).replace(tzinfo=None).isoformat())
 
 
+def forget_next_run(store: Store) -> None:
+    _note(store).unlink(missing_ok=True)
+
+
 def is_scheduled(store: Store, stored: Mapping[str, Any]) -> bool:
     return "schedule" in stored or _noted_run(store) is not None
 

@@ -1,9 +1,10 @@
 """The unattended job: load what is new, compute what is stale, alert, back up and publish."""
 
+import math
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
@@ -33,6 +34,7 @@ from gridward.schema import copies
 from gridward.schema.errors import StoreError
 from gridward.schema.results.upkeep import Refresh, Step, StepName
 
+_LOOK_SECONDS = 10.0
 _NO_IMPORT_OPTIONS = ("kind", "path", "name", "max_age_hours")
 _WELL_DONE = ("loaded", "computed", "sent")
 
@@ -61,24 +63,42 @@ def refresh_unless_stopped(workspace: Folder, should_stop: Callable[[], bool]) -
 def due_times(
     workspace: Folder, schedule: str | None, should_stop: Callable[[], bool]
 ) -> Iterator[datetime | None]:
-    """Yields None when a run is due, starting at once, and before each wait the time of its end."""
-    stored = workspace._settings().get("refresh", {})
-    if (cron := stored.get("schedule") if schedule is None else schedule) is None:
+    """Yields None when a run is due, starting at once, and before each wait the time of its end.
+
+    It follows a change of the schedule in the file, and rests while that has none.
+    """
+
+    def stated() -> tuple[str | None, str]:
+        stored = workspace._settings().get("refresh", {})
+        cron = stored.get("schedule") if schedule is None else schedule
+        if cron is not None:
+            next_due(cron, after=datetime.now(UTC), timezone=stored.get("timezone", "UTC"))
+        return cron, stored.get("timezone", "UTC")
+
+    timing = stated()  # refuses a bad schedule before the first run
+    if timing[0] is None:
         raise InputError(
             f'{settings.FILE_NAME} has no schedule. Add schedule = "30 2 * * *" under [refresh],',
             fix="or pass {every=CRON}.",
         )
-
-    def upcoming() -> datetime:
-        return next_due(cron, after=datetime.now(UTC), timezone=stored.get("timezone", "UTC"))
-
-    upcoming()  # refuses a bad schedule before the first run
+    is_due = True
     while not should_stop():
-        yield None
-        if not should_stop():
-            note_next_run(workspace._store, due := upcoming())
+        if is_due:
+            yield None
+        if should_stop():
+            return
+        cron, zone = timing
+        end = math.inf
+        if cron is not None:
+            due = next_due(cron, after=datetime.now(UTC), timezone=zone)
+            note_next_run(workspace._store, due)
             yield due
-            pause(due.timestamp() - time.time(), should_stop)
+            end = due.timestamp()
+        while timing == (cron, zone) and time.time() < end and not should_stop():
+            pause(min(end - time.time(), _LOOK_SECONDS), should_stop)
+            with suppress(InputError):  # the next run tells of a broken file
+                timing = stated()
+        is_due = time.time() >= end
 
 
 @dataclass
@@ -154,7 +174,7 @@ class _Run:
         )
 
     def _load(self, stored: Mapping[str, Any]) -> None:
-        sources = [_source(*each) for each in enumerate(stored.get("sources", ()), start=1)]
+        sources = sources_of(stored.get("sources", ()))
         if not sources:
             self.warnings.append(
                 f"{settings.FILE_NAME} names no [[sources]], so nothing is loaded."
@@ -266,6 +286,10 @@ class _Run:
         except (OSError, StoreError) as error:
             self._fail(step, subject, history.described(error))
             self._record(is_news=True)
+
+
+def sources_of(blocks: Iterable[Mapping[str, Any]]) -> list[Source]:
+    return [_source(*each) for each in enumerate(blocks, start=1)]
 
 
 def _source(number: int, block: Mapping[str, Any]) -> Source:

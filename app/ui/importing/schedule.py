@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-import tomlkit
 
 from gridward.app.core.options.base import OPPOSITES
+from gridward.app.services.settings_file import toml_lines
 from gridward.app.ui import navigation
 from gridward.app.ui.importing.preview import Preview
+from gridward.app.ui.importing.source_form import open_source
 from gridward.engine.diagnostics import flag
 
 
@@ -28,11 +29,15 @@ def show_schedule(preview: Preview, names: Sequence[str], how: Mapping[str, Any]
         st.caption("A refresh reads file by file. To schedule maps that go together, zip them.")
         sources = [str(preview.place / "maps.zip")]
     st.markdown(
-        "To load new versions on a schedule, add this to `gridward.toml`. The path can be any "
-        "file, folder or pattern where they arrive."
+        "To load new versions on a schedule, make them a source. Its path can be any file, folder "
+        "or pattern where they arrive. In `gridward.toml` it looks like this:"
     )
     st.code("\n".join(source_block(preview.kind, path, options) for path in sources), "toml")
-    navigation.link("upkeep", "Sources and refresh history")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Make it a source", icon=":material/schedule:"):
+            path = sources[0] if len(sources) == 1 else str(preview.place)
+            open_source(None, _block(preview.kind, path, options))
+        navigation.link("sources")
 
 
 def command(kind: str, paths: Sequence[str], options: Mapping[str, Any]) -> str:
@@ -64,7 +69,9 @@ def source_block(kind: str, path: str, options: Mapping[str, Any]) -> str:
     path = "in/*.csv"
     units = {gust_ms = "knots"}
     """
+    return "[[sources]]\n" + toml_lines(_block(kind, path, options))
+
+
+def _block(kind: str, path: str, options: Mapping[str, Any]) -> dict[str, Any]:
     keys = {"name" if name == "source" else name: value for name, value in options.items()}
-    settings = tomlkit.inline_table()  # so that its mappings stay on their lines
-    settings.update({"kind": kind, "path": path, **keys})
-    return "[[sources]]\n" + tomlkit.dumps(dict(settings))
+    return {"kind": kind, "path": path, **keys}

@@ -17,11 +17,12 @@ from gridward.app.report.pinning.stored import pinned_file, standing_pin
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts.caveats import show_caveats
 from gridward.app.ui.parts.options import more_options
 from gridward.app.ui.parts.selection import WINDOW_FIELDS
 from gridward.app.ui.parts.study import progress_bar, require, show_figures
 from gridward.app.ui.parts.study_form import Field, Keywords, field, in_view
-from gridward.app.ui.parts.text import heading, prose, show_warnings
+from gridward.app.ui.parts.text import heading, prose
 from gridward.app.ui.workspace import current, may_edit
 
 _ANYTHING = """SELECT 1 FROM towers UNION ALL SELECT 1 FROM lines UNION ALL SELECT 1 FROM assets
@@ -149,7 +150,8 @@ def _show_report(document: Document) -> None:
     across = 3 if len(figures) > 4 else 4
     for start in range(0, len(figures), across):
         show_figures(*figures[start : start + across])
-    show_warnings([remark.text for remark in document.warnings])
+    first = filter(None, [*(remark.text for remark in document.caveats), document.caution])
+    show_caveats([remark.text for remark in document.warnings], list(first))
     heading("What it holds")
     for number, section in enumerate(document.sections, start=1):
         st.markdown(f"**{number}\\. {escaped(section.title)}.** {prose(section.finding)}")

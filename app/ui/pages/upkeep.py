@@ -8,10 +8,9 @@ import streamlit as st
 from gridward.app.core.registry import STUDIES
 from gridward.app.core.standing_studies import standing_studies
 from gridward.app.services.maintenance.backups import backups_of
-from gridward.app.ui import reading
+from gridward.app.ui import navigation, reading
 from gridward.app.ui.contents import study_title
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.alerts import show_alerts
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.pruning import show_prune, show_results
@@ -22,13 +21,11 @@ from gridward.schema.results.upkeep import Backup, Check, Refresh
 from gridward.schema.sql import Row
 
 _RUNS_SHOWN = 50
-_EXAMPLE = '[[sources]]\nkind = "outages"\npath = "inbox/outages/*.csv"'
 
 
 def show() -> None:
     parts = {
         "Refresh": _show_refresh,
-        "Alerts": show_alerts,
         "Check": _show_check,
         "Backups": _show_backups,
         "Results": show_results,
@@ -52,16 +49,12 @@ def _asked(verb: str, icon: str, act: Callable[[], Refresh | Check | Backup]) ->
 
 def _show_refresh() -> None:
     heading(
-        "Sources",
-        "A refresh loads their new and changed files, then computes the stale results again.",
+        "Refresh",
+        "It loads the sources' new and changed files, then computes the stale results again.",
     )
     stored = current()._settings()
-    if sources := stored.get("sources"):
-        listed = [{"kind": source["kind"], "path": str(source["path"])} for source in sources]
-        show_table(pa.Table.from_pylist(listed))
-    else:
-        st.caption("There are none. Add them to `gridward.toml` in the workspace, like this:")
-        st.code(_EXAMPLE, "toml")
+    count = len(stored.get("sources", ()))
+    navigation.link("sources", f"Sources: {count:,}" if count else "Set up a first source")
     if names := dict.fromkeys(STUDIES[each.study].command for each in standing_studies(stored)):
         st.caption(f"It also runs these standing studies: {', '.join(names)}.")
     _asked("Refresh now", "refresh", current().refresh)

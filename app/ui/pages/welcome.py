@@ -5,6 +5,7 @@ import streamlit as st
 from gridward.app.demo import run_demo
 from gridward.app.ui import navigation
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.parts.guidance import present_guide, show_questions
 from gridward.app.ui.parts.text import heading, redraw_with_notice
 from gridward.app.ui.workspace import demo_folder, found, own_folder
 from gridward.app.workspace import Workspace
@@ -21,8 +22,8 @@ def show() -> None:
         served = found()
         folder = served.path if served else own_folder()
         st.markdown(
-            "A weather record and a list of towers are enough for a line's risk; an inventory and "
-            f"an outage log for failure rates. They are kept in {escaped(folder)}."
+            "A list of towers and a wind map are enough for storm risk, and an outage log for "
+            f"failure rates. Your files are kept in {escaped(folder)}."
         )
         if st.button("Import a first file", type="primary", icon=":material/upload:"):
             if not served:
@@ -38,3 +39,5 @@ def show() -> None:
             with st.spinner("Importing the examples and running their studies", show_time=True):
                 run_demo(demo_folder(), served._user if served else None)
             redraw_with_notice("The demo is loaded. Its data are synthetic or stand-ins.")
+    if served:
+        show_questions(present_guide())

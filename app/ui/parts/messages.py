@@ -6,6 +6,7 @@ from gridward.engine.diagnostics import Diagnostic, Reference
 
 # Besides the studies, whose commands are their names. What only the server can do has no page.
 _PAGE_OF_COMMAND = {
+    "alerts set": "alerts",
     "check": "upkeep",
     "coverage": "outages",
     "curves fit": "trials",
@@ -19,6 +20,7 @@ _PAGE_OF_COMMAND = {
     "refresh": "upkeep",
     "rejected": "loads",
     "report": "reports",
+    "sources list": "sources",
     "sql": "sql",
     "template": "import_files",
     "towers": "towers",

@@ -16,6 +16,7 @@ from gridward.app.export.numbers import significant
 from gridward.app.services.jobs.files import JobFiles
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.parts.caveats import show_caveats
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.design_wind import RUN_AGAIN, ask_for_design_wind
 from gridward.app.ui.parts.downloads import download_menu
@@ -174,7 +175,8 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         show_verdict(with_labels(report.verdict))
         download_menu(stored.whole(report), stem, like=report)
-    show_warnings([with_labels(warning) for warning in warnings_of(report)])
+    warnings = [with_labels(warning) for warning in warnings_of(report)]
+    (show_caveats if report.is_handed_on else show_warnings)(warnings)
     yield
     if isinstance(report, Result) and report.assumptions:
         heading("Assumptions")

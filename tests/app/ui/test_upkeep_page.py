@@ -78,11 +78,11 @@ def test_a_result_is_pinned_on_its_own_page(empty):
 
 @pytest.mark.thorough
 def test_the_outbox_shows_what_waits_and_sends_it(empty, monkeypatch):
-    assert "alerts are off" in " ".join(texts(visit("upkeep", task="Alerts").caption))
+    assert "alerts are off" in " ".join(texts(visit("alerts").caption))
     watch(empty, "weather", HOOK)
     monkeypatch.delenv("TEST_HOOK", raising=False)
     empty.refresh()
-    app = visit("upkeep", task="Alerts")
+    app = visit("alerts")
     assert list(table_with(app, "alert_id")["status"]) == ["waiting"]
     assert texts(press(app, "Send a test").error) == ["Could not send to hook."]
 
