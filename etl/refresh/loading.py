@@ -22,7 +22,7 @@ from gridward.schema.results.upkeep import Step
 from gridward.schema.sql import Connection, fetch_value
 from gridward.schema.store import Store
 
-_FLAGS_AS_KEYS = "A source in gridward.toml takes flags as keys; see docs/operations.md."
+_FLAGS_AS_KEYS = "A source in gridward.toml takes flags as keys; see docs/running.md."
 
 
 @dataclass(frozen=True)

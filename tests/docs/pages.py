@@ -15,8 +15,12 @@ def name_of(page):
     return page.relative_to(DOCS.parent).as_posix()
 
 
+def blocks_in(text, language):
+    return [code for kind, code in _FENCED.findall(text) if kind == language]
+
+
 def blocks(page, language):
-    return [code for kind, code in _FENCED.findall(page.read_text("utf-8")) if kind == language]
+    return blocks_in(page.read_text("utf-8"), language)
 
 
 def prose(page):

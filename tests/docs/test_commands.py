@@ -1,4 +1,4 @@
-"""The manual's commands: all are parsed, and the `sh` blocks of pages that say so are run."""
+"""The manual's commands: all are parsed, and the `sh` blocks are run where a page says so."""
 
 import re
 from functools import cache
@@ -7,10 +7,11 @@ import pytest
 import typer
 
 from gridward.app.cli import program
-from tests.docs.pages import PAGES, all_code, blocks, commands, inline_code, name_of, prose
+from tests.docs.pages import PAGES, all_code, blocks_in, commands, inline_code, name_of, prose
 from tests.stored import run
 
-RUN_IN_THE_DEMO = [page for page in PAGES if re.search(r"run\s+in\s+the\s+demo", prose(page))]
+_FROM_HERE = re.compile(r"run\s+in\s+the\s+demo")
+RUN_IN_THE_DEMO = [page for page in PAGES if _FROM_HERE.search(prose(page))]
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
 
 
@@ -88,7 +89,8 @@ def test_commands_parse_and_flags_exist(page):
 @pytest.mark.parametrize("page", RUN_IN_THE_DEMO, ids=name_of)
 def test_the_commands_run(demo_workspace, capsys, monkeypatch, tmp_path, page):
     monkeypatch.chdir(tmp_path)  # some write a file
-    listed = commands("\n".join(blocks(page, "sh")))
+    rest = _FROM_HERE.split(page.read_text("utf-8"), maxsplit=1)[1]
+    listed = commands("\n".join(blocks_in(rest, "sh")))
 
     assert listed
     for words in listed:

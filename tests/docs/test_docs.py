@@ -8,7 +8,8 @@ import duckdb
 import pytest
 
 from gridward.app import Workspace
-from gridward.app.ui.contents import PAGE_OF_VIEW
+from gridward.app.core.registry import STUDIES
+from gridward.app.ui.contents import MENUS, PAGE_OF_VIEW, VIEW_OF_STUDY, way_to
 from gridward.app.ui.pages.sql import examples
 from tests.docs import validation
 from tests.docs.pages import DOCS, PAGES, blocks, inline_code, name_of, prose
@@ -25,7 +26,7 @@ def queries_in(page):
 
 
 def test_a_dozen_example_queries_give_rows_in_an_analysts_own_client(demo_workspace):
-    queries = [*queries_in(DOCS / "sql.md"), *examples().values()]
+    queries = [*queries_in(DOCS / "sql-and-python.md"), *examples().values()]
 
     assert len(queries) >= 12
     with duckdb.connect(demo_workspace.path / "analytics.duckdb", read_only=True) as client:
@@ -55,19 +56,44 @@ def test_the_python_examples_run(demo_workspace, monkeypatch, capsys, tmp_path, 
             assert capsys.readouterr().out
 
 
-def test_each_question_names_a_page_of_the_web_app():
-    titles = {
-        title for page in PAGE_OF_VIEW.values() for title in (page.title, *page.views.values())
-    }
-    tables = re.findall(
-        r"^\| Question \| Command \| Page \|\n.*\n((?:\|.*\n)+)",
-        "\n".join(map(prose, PAGES)),
-        re.MULTILINE,
-    )
-    rows = [row.strip("| ").split(" | ") for row in "".join(tables).splitlines()]
+def test_each_question_names_the_page_of_its_command():
+    studies = {" ".join(study.command): name for name, study in STUDIES.items()}
+    text = "\n".join(map(prose, PAGES))
+    rows = dict(re.findall(r"^\| [^|]+\? \| \[`(.+)`\]\S+ \| (.+) \|$", text, re.MULTILINE))
+    named = {command: page for command, page in rows.items() if command in studies}
 
-    assert len(rows) > 30
-    assert {title for *_, title in rows} - titles == set()
+    assert len(named) > 30
+    assert named == {command: way_to(VIEW_OF_STUDY[studies[command]]) for command in named}
+    assert {*rows.values(), *re.findall(r"\*\*([\w ]+ › [\w ]+)\*\*", text)} <= {
+        way_to(view) for view in PAGE_OF_VIEW
+    }
+
+
+def test_the_menus_are_those_of_the_web_app():
+    text = prose(DOCS / "web-app.md")
+
+    for menu, pages in MENUS.items():
+        titles = ", ".join(page.title for page in pages)
+        assert not menu or f"| {menu} | {titles} |" in text
+
+
+def test_the_readme_leads_to_every_page_and_quotes_the_validation():
+    readme = " ".join(prose(DOCS.parent / "README.md").split())
+    own = [name_of(page) for page in PAGES[1:] if page.parent.name != "methods"]
+    fani = re.search(r"median ([\d,]+); 90% range (\d+ to [\d,]+)", prose(validation.PAGE))
+
+    assert [name for name in own if f"({name})" not in readme] == []
+    assert f"a median of {fani[1]}, in a 90% range of {fani[2]}." in readme
+
+
+def test_the_pages_that_the_code_names_exist():
+    layers = "app", "engine", "etl", "schema", "tests"
+    sources = [file for layer in layers for file in (DOCS.parent / layer).rglob("*.py")]
+    text = "\n".join(file.read_text("utf-8") for file in sources)
+    named = set(re.findall(r"\bdocs/[\w/-]+\.md", text))
+
+    assert named
+    assert named - set(map(name_of, PAGES)) == set()
 
 
 def leads_somewhere(page, link):

@@ -13,10 +13,11 @@ from tests.stored import run
 BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-def follow(page, folder, capsys):
-    """Gives the number of verdicts that it checked."""
+def follow(page, heading, folder, capsys):
+    """Follows one section, and gives the number of verdicts that it checked."""
+    section = (DOCS / page).read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
     printed, verdicts = "", 0
-    for name, language, text in BLOCK.findall((DOCS / page).read_text("utf-8")):
+    for name, language, text in BLOCK.findall(section):
         if language == "csv":
             (folder / name).write_text(text, "utf-8")
         elif language == "text":
@@ -35,7 +36,7 @@ def follow(page, folder, capsys):
 def test_the_tutorial_runs_from_an_empty_folder(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
-    assert follow("tutorial.md", tmp_path, capsys) == 4
+    assert follow("first-look.md", "From your own files", tmp_path, capsys) == 4
     assert "made up" in (tmp_path / "north.html").read_text("utf-8")
 
 
@@ -44,6 +45,6 @@ def test_the_coasts_tutorial_runs_on_the_demos_files(demo_built, workspace, monk
     examples = demo_built / "workspace" / "cyclone-coast" / "examples"
     monkeypatch.chdir(shutil.copytree(examples, workspace.path, dirs_exist_ok=True))
 
-    assert follow("tutorial-coast.md", workspace.path, capsys) == 5
+    assert follow("storm-risk.md", "From a map to a plan", workspace.path, capsys) == 5
     summary = Book((workspace.path / "coast.xlsx").read_bytes()).sheets["Summary"]
     assert any(row[0].startswith("SYNTHETIC: ") for row in summary)

@@ -1,4 +1,4 @@
-"""What a release has offered stays: see "What stays stable" in docs/python.md."""
+"""What a release has offered stays: see "What stays stable" in docs/sql-and-python.md."""
 
 from tests.public.surface import LIST, as_text, entries, surface
 
