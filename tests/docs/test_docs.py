@@ -57,7 +57,7 @@ def test_the_python_examples_run(demo_workspace, monkeypatch, capsys, tmp_path, 
 
 
 def test_each_question_names_the_page_of_its_command():
-    studies = {" ".join(study.command): name for name, study in STUDIES.items()}
+    studies = {study.command: name for name, study in STUDIES.items()}
     text = "\n".join(map(prose, PAGES))
     rows = dict(re.findall(r"^\| [^|]+\? \| \[`(.+)`\]\S+ \| (.+) \|$", text, re.MULTILINE))
     named = {command: page for command, page in rows.items() if command in studies}
