@@ -63,3 +63,5 @@ MOST_CAPITAL_YEARS = 50
 MOST_CAPITAL_HORIZON_YEARS = 200
 MOST_CAPITAL_OPTIONS = 10_000_000
 """Candidates × actions × years with a budget."""
+LONGEST_GAP_HOURS = 72
+"""A cyclone's fixes that are further apart than this are not joined."""

@@ -18,8 +18,8 @@ from gridward.engine.errors import InputError
 from gridward.engine.hazard.cyclone import Cyclone
 from gridward.engine.hazard.footprint import Footprint
 from gridward.engine.wording import listed
-from gridward.etl.loading.damage_rows import YEAR_OF_STORMS
 from gridward.schema.sql import fetch_column, fetch_rows
+from gridward.schema.views.special_inputs import YEAR_OF_STORMS
 
 _DATED_STORMS = """SELECT storm_id FROM imported_storms JOIN (
         SELECT storm_id, 'wind-grids' AS kind, first_time AS start_time FROM wind_grids

@@ -12,8 +12,8 @@ from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.tracks import CycloneSettings, Track
+from gridward.engine.limits import LONGEST_GAP_HOURS
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
-from gridward.schema.tables.tracks import LONGEST_GAP_HOURS
 
 _MEASURES = ("latitude", "longitude", "wind_speed_ms", "pressure_hpa", "radius_km")
 

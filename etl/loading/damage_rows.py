@@ -15,9 +15,7 @@ from gridward.etl.loading.rows import merge_rows
 from gridward.etl.reading.parsed import Parsed
 from gridward.schema.sql import Row, fetch_column, fetch_rows, literal
 from gridward.schema.tables.damage import WHOLE_FLEET
-
-YEAR_OF_STORMS = "storms of "
-"""With a year, the subject by which a result goes stale when a past storm of that year changes."""
+from gridward.schema.views.special_inputs import YEAR_OF_STORMS
 
 _COLLAPSED = {
     *("collapsed", "collapse", "fallen", "fell", "down", "toppled", "destroyed", "failed"),

@@ -1,12 +1,12 @@
 """Merging the fixes of cyclones."""
 
 from gridward.engine.diagnostics import Diagnostic
+from gridward.engine.limits import LONGEST_GAP_HOURS
 from gridward.engine.wording import listed
 from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.rows import merge_rows
 from gridward.schema.sql import fetch_column
-from gridward.schema.tables.tracks import LONGEST_GAP_HOURS
 
 
 def merge_tracks(draft: Draft, kind: Kind, parts: Parts) -> int:

@@ -4,9 +4,6 @@ from sqlmodel import Field
 
 from gridward.schema.tables.base import Imported, UtcTime
 
-LONGEST_GAP_HOURS = 72
-"""Fixes that are further apart than this are not joined."""
-
 
 class TrackFix(Imported, table=True):
     """Where a cyclone was, or is forecast to be, and how strong: a row for each member and time."""

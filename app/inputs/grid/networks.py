@@ -10,7 +10,6 @@ from gridward.engine.grid.network import Network
 from gridward.etl.grids.links import link_faults
 from gridward.etl.grids.order import in_order
 from gridward.schema.sql import Row, fetch_column
-from gridward.schema.tables.grids import GridProfile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,17 +41,13 @@ def read_grid(inputs: Inputs, grid: str) -> GridData:
     unusable, warnings = link_faults(inputs.connection, grid) if links else (set(), [])
     if about["caveat"]:
         warnings.insert(0, caveat(about["caveat"]).about("Grid", grid))
-    quantities = [name for name in GridProfile.data_columns() if name != "grid_id"]
     return GridData(
         grid_id=grid,
         network=network,
         links={
             row["branch_id"]: row["line_id"] for row in links if row["branch_id"] not in unusable
         },
-        profile=[
-            {name: row[name] for name in quantities}
-            for row in inputs.rows("grid_profiles", grid_id=grid)
-        ],
+        profile=inputs.rows("grid_profiles", grid_id=grid),
         warnings=warnings,
         assumptions=list(map(caveat, (about["simplifications"] or "").splitlines())),
     )

@@ -36,6 +36,14 @@ main()"""
     assert "0.03" in done.stdout
 
 
+def test_the_fleets_studies_import_no_tables():
+    """Defining them takes a third of the time that such a command needs to start."""
+    script = """import sys, gridward.app.studies.plan.work, gridward.app.studies.fleet.risk.work
+sys.exit(" ".join({"sqlalchemy", "scipy.stats"} & set(sys.modules)) or 0)"""
+
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
 @pytest.mark.thorough
 def test_the_status_and_a_workspace_wait_for_no_engine(workspace):
     script = """import sys
