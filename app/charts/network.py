@@ -2,7 +2,8 @@
 
 network_chart(
     network,
-    branches=Classes({"Out": ["21", "22"]}),
+    out=["21", "22"],
+    branches=Classes({"At its rating": ["23"]}),
     buses=Values("Load shed (MW)", {"6": 136.0}),
 )
 """
@@ -26,7 +27,9 @@ _HEIGHTS, _MARGIN = (240, 620), 26
 _MOST_NAMED = 130
 _MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS[4:])
 _HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
-_DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], "Open": [1, 5]}
+_DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], "Out": [3, 5]}
+_CROSS = "M-1,-1L1,1M-1,1L1,-1"
+_FADED = "#C3CAD2"
 _SHAPES = {"Bus": "circle", "Bus with generation": "square"}
 _LINE_KEY: dict[str, Chart] = {"symbolType": "stroke", "symbolSize": 200, "symbolStrokeWidth": 2}
 _DOT_KEY: dict[str, Chart] = {"symbolType": "circle", "symbolSize": 170, "symbolStrokeWidth": 1}
@@ -52,13 +55,18 @@ class Values:
 Marking = Classes | Values | None
 
 
-def network_chart(network: Network, *, branches: Marking = None, buses: Marking = None) -> Chart:
+def network_chart(
+    network: Network, *, branches: Marking = None, buses: Marking = None, out: Collection[str] = ()
+) -> Chart:
+    """Branches that are `out`, or open in the grid itself, are faded and crossed."""
     places, height = _in_pixels(bus_places(network))
     crowding = float(np.clip(8 / math.sqrt(len(network.buses)), 0.22, 1))
     places = uncrowded(places, network, gap=30 * crowding)
     x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, WIDTH], nice=False, zero=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, height], nice=False, zero=False))
     lines, dots = _branch_rows(network, places, crowding), _bus_rows(network, places, crowding)
+    is_out = lines.id.isin(out) | ~network.branches.in_service
+    lines.loc[is_out, "branch_kind"] = "Out"
     line_marks, line_colour, line_tips = _marked(lines, branches, alt.Stroke)
     dot_marks, dot_colour, dot_tips = _marked(dots, buses, alt.Fill)
     line_look = {
@@ -79,11 +87,16 @@ def network_chart(network: Network, *, branches: Marking = None, buses: Marking 
     }
     layers = []
     for rows, width, colour in (
-        (lines[~line_marks], 0.6 + crowding, alt.value(style.GREY)),
-        (lines[line_marks], 1.8 + 1.4 * crowding, line_colour),
+        (lines[is_out], 0.4 + crowding, alt.value(_FADED)),
+        (lines[~line_marks & ~is_out], 0.6 + crowding, alt.value(style.GREY)),
+        (lines[line_marks & ~is_out], 1.8 + 1.4 * crowding, line_colour),
     ):
         rules = alt.Chart(rows).mark_rule(strokeWidth=width, clip=True)
         layers += [rules.encode(x=x, y=y, stroke=colour, **line_look)] * bool(len(rows))
+    if is_out.any():
+        layers.append(
+            _crosses(lines[is_out], crowding).encode(x=x, y=y, tooltip=line_look["tooltip"])
+        )
     for rows, colour in ((dots[~dot_marks], alt.value("white")), (dots[dot_marks], dot_colour)):
         points = alt.Chart(rows).mark_point(
             stroke=style.INK, strokeWidth=0.2 + crowding, opacity=1, clip=True
@@ -93,6 +106,12 @@ def network_chart(network: Network, *, branches: Marking = None, buses: Marking 
     if len(dots) <= _MOST_NAMED:
         layers += [names.encode(x=x, y=y) for names in _names(dots, lines, 8 + 4 * crowding)]
     return alt.layer(*layers).properties(width=WIDTH, height=height + 50)
+
+
+def _crosses(lines: pd.DataFrame, crowding: float) -> Chart:
+    middles = lines.assign(x=(lines.x + lines.x2) / 2, y=(lines.y + lines.y2) / 2)
+    look: dict[str, Chart] = {"size": 40 + 70 * crowding, "strokeWidth": 2, "opacity": 1}
+    return alt.Chart(middles).mark_point(shape=_CROSS, stroke=style.VERMILION, clip=True, **look)
 
 
 def _names(dots: pd.DataFrame, lines: pd.DataFrame, font_size: float) -> list[Chart]:
@@ -140,7 +159,7 @@ def _branch_rows(network: Network, places: Floats, crowding: float) -> pd.DataFr
             f"{names[start]} to {names[end]}"
             for start, end in zip(branches.from_bus, branches.to_bus, strict=True)
         ],
-        branch_kind=np.where(branches.in_service, kinds, "Open"),
+        branch_kind=kinds,
         rating=[f"{mw:,g} MW" if math.isfinite(mw) else "No limit" for mw in branches.rating_mw],
     )
 
@@ -191,5 +210,10 @@ def _marked(
         if name in classes
     ]
     scale = alt.Scale(domain=list(classes), range=colours)
-    colour = channel(f"{mark}:N", scale=scale, title=None, legend=alt.Legend(columns=4, **key))
+    colour = channel(
+        f"{mark}:N",
+        scale=scale,
+        title=None,
+        legend=alt.Legend(columns=style.legend_columns(4), **key),
+    )
     return rows[mark] != "", colour, style.tips(**{mark: "Marked"})

@@ -24,6 +24,13 @@ _STANDALONE_WIDTH = 720
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
+# On a phone, legends and their entries go one below the other. A file has no window.
+_IS_NARROW = "windowSize()[0] < 640"
+_LEGEND_FIT: dict[str, Any] = {
+    "columns": alt.ExprRef(f"{_IS_NARROW} ? 2 : 0"),
+    "labelLimit": alt.ExprRef(f"{_IS_NARROW} ? 135 : 320"),
+    "layout": alt.ExprRef(f"{_IS_NARROW} ? {{direction: 'vertical', margin: 4}} : {{}}"),
+}
 SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 
 
@@ -47,6 +54,10 @@ def tips(*names: str, **titles: str) -> list[alt.Tooltip]:
     return words + [alt.Tooltip(f"{name}:Q", title=title(name), format=",.4~r") for name in names]
 
 
+def legend_columns(most: int) -> alt.ExprRef:
+    return alt.ExprRef(f"{_IS_NARROW} ? 2 : {most}")
+
+
 def whole_numbers(largest: float) -> alt.Axis:
     """Vega would put ticks between the integers of a short axis."""
     return alt.Axis(format="d", tickCount=int(max(1, min(largest, 10))), tickMinStep=1)
@@ -56,7 +67,7 @@ def styled(chart: Chart, height: int | None = None) -> Chart:
     sized = chart.properties(height=height) if height else chart
     return (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
-        .configure_legend(orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8)
+        .configure_legend(orient="top", labelColor=INK, titleColor=INK, offset=8, **_LEGEND_FIT)
         .configure_title(color=INK, anchor="start", fontSize=12, fontWeight="normal")
         .configure_view(stroke=None)
     )

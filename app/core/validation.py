@@ -101,8 +101,8 @@ def _worded(fault: ErrorDetails, declared: Any) -> str:
     name = ".".join(str(part) for part in fault["loc"] if part != "[key]")
     is_item = bool(fault["loc"]) and isinstance(fault["loc"][-1], int)
     name = name.rpartition(".")[0] if is_item else name
-    if name in options_of(declared):  # so that a page can name its field
-        name = referring(name, [Reference("option", name, "", "", 0, len(name))])
+    if (own := name.partition(".")[0]) in options_of(declared):  # so that a page can name its field
+        name = referring(name, [Reference("option", own, "", "", 0, len(own))])
     name = "A value of " + name if is_item else name
     bounds, value = fault.get("ctx", {}), fault["input"]
     match fault["type"]:

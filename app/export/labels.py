@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 
-from gridward.app.export.numbers import significant
+from gridward.app.export.numbers import tabulated
 
 _UNITS = {
     "ms": "m/s",
@@ -82,7 +82,7 @@ def cell(name: str, value: object) -> str:
         case int():
             return str(value) if name in _YEARS or name.endswith("_id") else f"{value:,}"
         case float():
-            return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else significant(value, 4)
+            return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else tabulated(value, 4)
         case datetime():
             return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
         case list():

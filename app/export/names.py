@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 
 from gridward.app.export.labels import cell, label
 
@@ -145,11 +146,11 @@ def described(values: Mapping[str, object]) -> str:
         if name == "description" and isinstance(value, dict):  # of a design, and long
             return str(value.get("name", "unnamed"))
         if isinstance(value, dict):
-            return ", ".join(f"{key}={item}" for key, item in value.items())
+            return ", ".join(f"{key}={text('', item)}" for key, item in value.items())
         if isinstance(value, list):
             return ", ".join(text(name, item) for item in value)
         if isinstance(value, float):
-            return f"{value:,.15g}"
+            return f"{Decimal(f'{value:.15g}'):,f}" if abs(value) > 1e-9 else f"{value:g}"
         return cell(name, value) if isinstance(value, bool) else shown_as(name)(str(value))
 
     return "; ".join(

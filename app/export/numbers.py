@@ -1,18 +1,50 @@
 """Numbers as people read them."""
 
 import math
+from decimal import Decimal
 
 _SYMBOLS = {"EUR": "€"}
 _HALF_A_CENT = 0.005
+_LEAST_SPELT = 1e-6
 
 
 def significant(value: float, digits: int = 3) -> str:
+    """For a sentence or a headline, which has no exponents.
+
+    >>> [significant(value) for value in (0.044731, 128.4, 794639.0, 2.5, 3.1e-5, 5.69e-11, 0)]
+    ['0.0447', '128', '795,000', '2.5', '0.000031', 'under 0.000001', '0']
     """
-    >>> [significant(value) for value in (0.044731, 128.4, 794639.0, 2.5, 3.1e-7, 0)]
-    ['0.0447', '128', '795,000', '2.5', '3.1e-07', '0']
+    text = tabulated(value, digits)
+    if "e-" not in text:
+        return text
+    if abs(float(text)) >= _LEAST_SPELT:
+        return f"{Decimal(text):f}"
+    return f"under {_LEAST_SPELT:f}" if value > 0 else "nearly 0"
+
+
+def tabulated(value: float, digits: int = 3) -> str:
+    """For a table, where the smallest figures must still differ.
+
+    >>> tabulated(794639.0), tabulated(3.1e-7)
+    ('795,000', '3.1e-07')
     """
     rounded = float(f"{value:.{digits}g}") or 0.0  # never "-0"
     return f"{rounded:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e15 else f"{rounded:g}"
+
+
+def chance(share: float, digits: int = 3) -> str:
+    """A small one as odds.
+
+    >>> [chance(share) for share in (0.7, 7.88e-5, 3.1e-7, 5.69e-11)]
+    ['0.7', '1 in 12,700', '1 in 3.23 million', 'under 1 in a billion']
+    """
+    if share >= 0.01:
+        return significant(share, 2)
+    if share <= 1e-9:
+        return "under 1 in a billion"
+    if share <= 1e-6:
+        return f"1 in {significant(1e-6 / share, digits)} million"
+    return f"1 in {significant(1 / share, digits)}"
 
 
 def percent(share: float, digits: int = 3) -> str:

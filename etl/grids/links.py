@@ -12,7 +12,10 @@ _FAULTS = {
     "no such line": "Links of grid {grid} are not used, as their lines are unknown: {links}.",
     "other buses": "Linked branches of grid {grid} now join other buses than when they were "
     "linked: {links}. Correct each link, or save it again to confirm it.",
+    "a transformer": "Transformers of grid {grid} are linked to lines, and take their failure "
+    "rates and outage costs: {links}. Remove each link that is not meant.",
 }
+_UNUSABLE = ("no such branch", "no such line")
 
 
 def checked_links(connection: Connection, grid_id: str) -> list[Row]:
@@ -23,7 +26,8 @@ def checked_links(connection: Connection, grid_id: str) -> list[Row]:
             WHEN from_bus IS NULL THEN 'no such branch'
             WHEN line_id NOT IN (SELECT line_id FROM lines UNION SELECT line_id FROM towers)
                 THEN 'no such line'
-            WHEN linked_buses <> {BUSES_OF_BRANCH} THEN 'other buses' END AS fault
+            WHEN linked_buses <> {BUSES_OF_BRANCH} THEN 'other buses'
+            WHEN kind = 'transformer' THEN 'a transformer' END AS fault
         FROM grid_links LEFT JOIN grid_branches USING (grid_id, branch_id) WHERE grid_id = ?""",
         [grid_id],
     )
@@ -38,7 +42,7 @@ def link_faults(connection: Connection, grid_id: str) -> tuple[set[str], list[Di
         for fault, wording in _FAULTS.items()
         if (faulty := [_described(link) for link in links if link["fault"] == fault])
     ]
-    unusable = {link["branch_id"] for link in links if link["fault"] not in (None, "other buses")}
+    unusable = {link["branch_id"] for link in links if link["fault"] in _UNUSABLE}
     return unusable, warnings
 
 

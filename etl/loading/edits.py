@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 import pyarrow as pa
 
@@ -84,11 +85,24 @@ def delete_rows(connection: Connection, kind: Kind, doomed: Mapping[str, list[Ro
     return draft.load_id
 
 
+def name_of(kind: Kind, row: Row) -> str:
+    """What a person calls a row: an outage by its asset and start, not by its checksum."""
+    names = kind.table.key
+    if "record_id" in kind.made and "start_time" in row:
+        names = ("asset_id" if "asset_id" in row else "point_id", "start_time")
+    return " ".join(_in_words(row[name]) for name in names if row.get(name) is not None)
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return str(value)
+
+
 def _as_file(kind: Kind, action: str, rows: Sequence[Row], batches: list[Batch]) -> ParsedFile:
-    key = " ".join(str(rows[0][name]) for name in kind.table.key if name in rows[0])
     return ParsedFile(
         kind=kind.name,
-        name=f"{action} {key or rows[0].get('asset_id')}",
+        name=f"{action} {name_of(kind, rows[0])}",
         source=_SOURCE,
         sha256=hashlib.sha256(_json([action, rows]).encode()).hexdigest(),
         batches=batches,

@@ -1,6 +1,8 @@
 """The rows that a load rejects: how many, why, and whether the file is refused for them."""
 
-from gridward.engine.diagnostics import Diagnostic, joined, phrase
+import re
+
+from gridward.engine.diagnostics import Diagnostic, Reference, joined, phrase, referring
 from gridward.engine.errors import InputError
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.kinds.outages import UNKNOWN_ASSET
@@ -48,10 +50,26 @@ def refuse_if_unfit(
         return
     quoted = " ".join(str(problem) for problem in problems[:_PROBLEMS_QUOTED])
     if file.origin == "edit":
-        raise InputError(" ".join(problem.complaint for problem in problems))
+        raise InputError(joined([_of_a_form(file.kind, problem) for problem in problems]))
     cause = f"{file.name}: {rejected:,} of {read:,} rows cannot be used. {quoted}"
     ways_out = ways_to_load(file, problems)
     raise InputError(cause, fix=joined(ways_out), code=ways_out[0].code if ways_out else "")
+
+
+def _of_a_form(kind_name: str, problem: Problem) -> str:
+    """With the columns that it names marked as such, so that a page can name their fields."""
+    kind, text = STORED_KINDS[kind_name], problem.complaint
+    ours = {theirs: name for name, theirs in kind.file_names.items()}
+    # A column such as "end" is a plain word too, so only the one at fault counts.
+    names = {column.name for column in kind.columns if "_" in column.name}
+    reason_at = len(text) - len(problem.reason.rstrip(".")) - 1
+    found = [
+        word
+        for word in re.finditer(r'"[^"]*"|\w+', text)
+        if word[0] in names or (word[0] == problem.column_name and word.start() in (0, reason_at))
+    ]
+    marks = [Reference("column", ours.get(w[0], w[0]), "", "", *w.span()) for w in found]
+    return referring(text, marks)
 
 
 def note_left_out(draft: Draft, file: ParsedFile, *, strict: bool) -> None:

@@ -14,7 +14,7 @@ from gridward.app.core.cluster import require_trusted
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import study_named
 from gridward.app.core.requests import Request
-from gridward.app.core.results import stored_result
+from gridward.app.core.results import reading_inputs, stored_result
 from gridward.app.core.study import HOOKS
 from gridward.app.services.jobs.files import HOW_TO_RUN, JobFiles
 from gridward.engine.errors import InputError
@@ -36,6 +36,9 @@ def start_job(workspace: Folder, study: str, /, **keywords: Any) -> Job:
     if hooks := [name for name in HOOKS if keywords.get(name)]:
         raise InputError(f"A job takes no {hooks[0]}. Follow it with wait_for_job.")
     require_trusted(workspace, how.get("scheduler"))  # the job's process knows no visitor
+    if request.study.is_long_solve:  # its reading is quick, and finds what is missing at once
+        with reading_inputs(workspace, request.basis) as inputs:
+            request.study.work.read(inputs, request.params)
     try:
         files = JobFiles.new(workspace, study, json.dumps(request.choices | how, default=int))
         with files.log.open("wb") as log:

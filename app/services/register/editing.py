@@ -9,14 +9,14 @@ from pydantic import TypeAdapter, ValidationError
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.validation import did_you_mean
-from gridward.engine.diagnostics import joined
+from gridward.engine.diagnostics import joined, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 from gridward.etl.formats.condition import item_named
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.base import Kind
 from gridward.etl.kinds.condition import RECORDS
-from gridward.etl.loading.edits import delete_rows, find_rows, write_rows
+from gridward.etl.loading.edits import delete_rows, find_rows, name_of, write_rows
 from gridward.schema.results.base import plain_type
 from gridward.schema.results.loads import Change
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_value
@@ -35,13 +35,11 @@ def add(workspace: Folder, kind: str, /, **values: Any) -> Change:
         exists = len(key) == len(found.table.key) and find_rows(connection, found, key)
         load_id = None if exists else write_rows(connection, found, [row], "add")
         if load_id is None:
-            raise InputError(
-                f"The register has {_named(found, key or row)} already. Edit that one."
-            )
+            raise InputError(f"The register has {_named(found, row)} already. Edit that one.")
         if "record_id" in found.made:
             query = "SELECT record_id FROM raw_outage_records WHERE load_id = ?"
             key = {"record_id": fetch_value(connection, query, [load_id])}
-    return _change("Added", found, key, load_id)
+    return _change("Added", found, row | key, load_id)
 
 
 def edit(workspace: Folder, kind: str, /, **values: Any) -> Change:
@@ -68,29 +66,32 @@ def delete(workspace: Folder, kind: str, /, *, with_dependents: bool = False, **
     found = _editable(kind)
     identity = _key(found, _typed(found, key))
     with workspace._changing(is_edit=True) as connection:
-        doomed = {kind: [_stored(connection, found, identity)]}
+        row = _stored(connection, found, identity)
+        doomed = {kind: [row]}
         if kind == "asset-classes":
             _refuse_if_in_use(connection, identity["asset_class"])
         doomed |= _belongings(connection, kind, identity)
         others = ", ".join(f"{name} {len(rows):,}" for name, rows in list(doomed.items())[1:])
         if others and not with_dependents:
+            way_out = "Retire it instead" if "retired" in row else "Move or delete them first"
             raise InputError(
-                f"Rows belong to {_named(found, identity)}: {others}.",
-                fix="Retire it instead, or delete them with it ({with_dependents}).",
+                f"Rows belong to {_named(found, row)}: {others}.",
+                fix=way_out + ", or delete them with it ({with_dependents}).",
             )
         load_id = delete_rows(connection, found, doomed)
-    return _change("Deleted", found, identity, load_id, others and f", with its rows: {others}")
+    return _change("Deleted", found, row, load_id, others and f", with its rows: {others}")
 
 
 def _edit(workspace: Folder, kind: Kind, values: Mapping[str, Any], action: str) -> Change:
     changes = _typed(kind, values)
     key = _key(kind, changes)
     with workspace._changing(is_edit=True) as connection:
-        load_id = write_rows(connection, kind, [_stored(connection, kind, key) | changes], action)
+        row = _stored(connection, kind, key) | changes
+        load_id = write_rows(connection, kind, [row], action)
     verb = (
         "Nothing changed in" if load_id is None else {"edit": "Edited", "retire": "Retired"}[action]
     )
-    return _change(verb, kind, key, load_id)
+    return _change(verb, kind, row, load_id)
 
 
 def _refuse_if_in_use(connection: Connection, asset_class: str) -> None:
@@ -153,7 +154,8 @@ def _typed(kind: Kind, values: Mapping[str, Any]) -> Row:
             else:
                 row[name] = TypeAdapter(declared).validate_python(value)
         except ValidationError as error:
-            faults.append(f'{name} "{value}": {error.errors()[0]["msg"]}.')
+            column = phrase("{column:$name}", name=name)
+            faults.append(column + f' "{value}": {error.errors()[0]["msg"]}.')
         except InputError as error:
             faults.append(error.diagnostic)
     if faults:
@@ -177,15 +179,14 @@ def _stored(connection: Connection, kind: Kind, key: Row) -> Row:
     raise InputError(f"The register does not have {_named(kind, key)}.")
 
 
-def _named(kind: Kind, key: Row) -> str:
-    words = (str(value).removesuffix(" 00:00:00") for value in list(key.values())[:3])
-    return f"{' '.join(words)} in {kind.name}"
+def _named(kind: Kind, row: Row) -> str:
+    return f"{name_of(kind, row)} in {kind.name}"
 
 
-def _change(verb: str, kind: Kind, key: Row, load_id: int | None, more: str = "") -> Change:
+def _change(verb: str, kind: Kind, row: Row, load_id: int | None, more: str = "") -> Change:
     return Change(
-        verdict=f"{verb} {_named(kind, key)}{more}.",
+        verdict=f"{verb} {_named(kind, row)}{more}.",
         kind=kind.name,
-        key=[str(value) for value in key.values()],
+        key=[str(row[name]) for name in kind.table.key if row.get(name) is not None],
         load_id=load_id,
     )

@@ -8,11 +8,12 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.options.costs import PriceOptions
 from gridward.app.core.requests import resolved
 from gridward.app.core.results import reading_inputs
+from gridward.app.export.numbers import chance
 from gridward.app.inputs.prices import Prices
 from gridward.app.studies.design import TowerParams, register, strength
 from gridward.app.studies.design.description import Description, Sheet
 from gridward.app.studies.design.line.work import towers_of
-from gridward.app.studies.design.setting import SCREENING, Setting, odds, read
+from gridward.app.studies.design.setting import SCREENING, Setting, read
 from gridward.app.studies.evidence.fragility.saving import (
     also_changed,
     lines_on_changed_curves,
@@ -218,7 +219,7 @@ def _warn_of_what_is_left_out(setting: Setting, *, is_new_line: bool) -> None:
         sheet.warn(
             "ice_weight_left_out",
             "The curves cover wind on ice, but not collapse under the weight of ice alone, whose "
-            f"annual risk is {odds(float(icy))}. The studies of lines leave that out.",
+            f"annual risk is {chance(float(icy))}. The studies of lines leave that out.",
         )
 
 

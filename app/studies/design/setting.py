@@ -10,7 +10,6 @@ from gridward.app.core.options.towers import CascadeOptions, RoleOptions
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import R
 from gridward.app.core.validation import parsed
-from gridward.app.export.numbers import significant
 from gridward.app.inputs.distance import warn_if_far
 from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.station_data import StationData, read_station
@@ -32,7 +31,6 @@ SCREENING = "This is screening, not a code check."
 MORE_WIND = 1.1
 
 _NEAR_CLASS = 0.15
-_NEGLIGIBLE_RISK = 1e-12
 _BORROWED = {
     "published_wind": "the wind of Poland",
     "published_everyday_wind": "the everyday wind of Poland",
@@ -185,17 +183,6 @@ def _offer(sheet: Sheet, line: register.RegisteredLine) -> None:
         sheet.prefer(f"line.{name}", line.recorded.get(name) or None)
     for name in ("people_served", "load_mw"):
         sheet.prefer(f"line.{name}", line.recorded.get(name))
-
-
-def odds(risk: float) -> str:
-    """
-    >>> odds(7.88e-5), odds(0.7), odds(0)
-    ('7.9e-05 (1 in 12,700)', '0.7', 'under 1e-12')
-    """
-    if risk < _NEGLIGIBLE_RISK:
-        return f"under {_NEGLIGIBLE_RISK:g}"
-    chance = f"{risk:.1e}" if risk < 1e-3 else significant(risk, 2)
-    return f"{chance} (1 in {significant(1 / risk)})" if 1e-9 < risk < 0.01 else chance
 
 
 def against(beta: float, target: float | None) -> str:

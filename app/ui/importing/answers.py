@@ -104,7 +104,7 @@ class Answers:
         field = bound(
             self.scope + where, place, chosen, lambda names: self.give(place, names or None)
         )
-        st.multiselect(label, among, **field, **look)
+        st.multiselect(label, among, select_all=False, **field, **look)
 
     def write_in(self, label: str, place: Place, *, where: str, **look: Any) -> None:
         def store(text: str | None) -> None:

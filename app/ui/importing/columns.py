@@ -90,7 +90,11 @@ def header_field(
     if column.type == "time":
         text = "Choose one, or a date and then a time"
         st.multiselect(
-            label, placeholder=text, **bound(answers.scope + where, place, chosen, store), **look
+            label,
+            placeholder=text,
+            select_all=False,
+            **bound(answers.scope + where, place, chosen, store),
+            **look,
         )
     else:
         shown = bound(answers.scope + where, place, chosen[0] if chosen else None, store)
@@ -147,6 +151,7 @@ def _show_mapping(preview: Preview, outline: Outline, answers: Answers) -> None:
             list(columns)[_ALWAYS_LISTED:],
             format_func=lambda name: column_title(kind, name),
             key=f"{answers.scope}more_columns",
+            select_all=False,
             placeholder="Choose any that the file has, or that you want to set",
         )
 

@@ -13,12 +13,13 @@ from gridward.app.ui.parts.records import containing, search_field
 from gridward.app.ui.parts.tables import MOST_ROWS, show_table
 from gridward.schema.sql import Row
 
-_MATCHING = f"""FROM audit_trail WHERE {containing("row_key", "loaded_by", "action", "details")}
+_SEARCHED = ("row_name", "loaded_by", "action", "old_values", "new_values", "details")
+_MATCHING = f"""FROM audit_trail WHERE {containing(*_SEARCHED)}
     ORDER BY loaded_at DESC, view_name, row_key"""
 
 
 def show() -> None:
-    search = search_field(grid(1)[0]) or ""
+    search = search_field(grid(1)[0], "An id, a day, a user or a value") or ""
     edits = reading.rows(f"{_MATCHING} LIMIT {MOST_ROWS}", search)
     if not edits:
         st.caption("No change by hand matches." if search else "Nothing has been changed by hand.")
@@ -46,7 +47,7 @@ def _in_words(entry: Row) -> Row:
         "loaded_by": entry["loaded_by"],
         "action": entry["action"] + ("" if stands else f" ({ending})"),
         "of": spoken(entry["view_name"]) if is_edit else "the whole store",
-        "row": " / ".join(map(str, json.loads(entry["row_key"] or "{}").values())),
+        "row": entry["row_name"] or "",
         "before": values(entry["old_values"]),
         "after": values(entry["new_values"] if is_edit else entry["details"]),
     }
@@ -54,7 +55,9 @@ def _in_words(entry: Row) -> Row:
 
 def _shown(value: object) -> str:
     if isinstance(value, dict):
-        return " ".join(f"{word} {_shown(item)}" for word, item in value.items())
+        return " ".join(f"{spoken(word)} {_shown(item)}" for word, item in value.items())
     if isinstance(value, list):
         return ", ".join(map(str, value))
-    return "empty" if value is None else str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "empty" if value is None else str(value).removesuffix(" 00:00:00")

@@ -10,6 +10,7 @@ from gridward.app.core.options.reading import Option, options_of
 from gridward.app.export.names import shown_as, title
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.parts import typed
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.text import heading, prose, redraw_with_notice
 from gridward.app.ui.workspace import current, may_edit
@@ -45,6 +46,7 @@ def show() -> None:
             if _RULES in group.model_fields:
                 values[_RULES] = _rules_field(basis.get(_RULES, []))
     if asked:
+        typed.require_read()
         changes = {name: value for name, value in values.items() if value != basis.get(name)}
         redraw_with_notice(current().set_basis(**changes).verdict)
 
@@ -87,17 +89,20 @@ def _field(option: Option, value: Any) -> Any:
     """Unlike a study's, it starts from the stored value and stays out of the URL."""
     text, key = title(option.name), f"{option.name}={value}"
     shared: dict[str, Any] = {"key": key, "help": escaped(option.help)}
+    if option.type is not bool:
+        shared["placeholder"] = f"Default: {option.otherwise}" if option.otherwise else " "
+    if option.type in (int, float):
+        return typed.number_field(text, value, whole=option.type is int, **shared)
     if value is not None:  # given as the field's own default, it could not be cleared
         st.session_state.setdefault(key, value)
     if option.type is bool:
         return st.toggle(text, **shared) or None
-    shared["placeholder"] = f"Default: {option.otherwise}" if option.otherwise else " "
     if get_origin(option.type) is Literal:
         among = get_args(option.type)
         return st.selectbox(text, among, None, format_func=shown_as(option.name), **shared)
-    if option.type in (int, float):
-        spelling = "%d" if option.type is int else "%.15g"
-        return st.number_input(text, value=None, step=option.type(1), format=spelling, **shared)
     if option.type is str:
         return st.text_input(text, **shared).strip() or None
-    return st.multiselect(text, value or (), accept_new_options=True, **shared) or None
+    return (
+        st.multiselect(text, value or (), accept_new_options=True, select_all=False, **shared)
+        or None
+    )

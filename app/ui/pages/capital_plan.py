@@ -11,7 +11,7 @@ from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import capital_plans, fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import presented, require, show_figures, show_study
-from gridward.app.ui.parts.study_form import field, form, in_view
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_section, show_table
 from gridward.app.ui.parts.text import heading, show_hint
 from gridward.app.ui.workspace import current
@@ -47,22 +47,20 @@ def _make() -> None:
     currency = escaped(
         (fields.ahead("currency") or current()._basis().get("currency", "EUR")).upper()
     )
-    keywords = in_view(
+    keywords = form(
         Params,
-        field("budget", f"Budget of each year ({currency})", otherwise="As in 2e6 2e6 3e6"),
+        field("budget", f"Budget of each year ({currency})", otherwise="As in 2M 2M 3M"),
         field("plan_years", "Years of the plan"),
         field("as_of", "Starts on", is_day=True),
-        "discount_rate",
         field("name", otherwise="None"),
-        field("must", otherwise="As in T1=replace by 2"),
-        field("must_not", otherwise="As in T1=0"),
-        field("most_jobs", "Most jobs a year", otherwise="As in transformer=2"),
+        folded=[
+            field("must", otherwise="As in T1=replace by 2"),
+            field("must_not", otherwise="As in T1=0"),
+            field("most_jobs", "Most jobs a year", otherwise="As in transformer=2"),
+            field("keep_plan", among=lambda _: capital_plans.pinned_numbers()),
+            *("asset_class", "substation", "lines"),
+        ],
     )
-    others = (
-        field("keep_plan", among=lambda _: capital_plans.pinned_numbers()),
-        *("asset_class", "substation", field("lines", lacking=None)),
-    )
-    keywords |= form(Params, *others, but=keywords)
     if keywords["budget"]:
         show_study(STUDY, keywords, _show_years, _show_tables, verb="Make the plan")
     else:

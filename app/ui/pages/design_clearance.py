@@ -1,6 +1,7 @@
 """Does a swinging conductor stay clear of its tower?"""
 
 from gridward.app.charts.style import height_for
+from gridward.app.export.numbers import chance
 from gridward.app.studies.design.clearance import STUDY, charts
 from gridward.app.ui.pages import design_parts
 from gridward.app.ui.parts.charts import show_chart
@@ -24,11 +25,11 @@ def _show(found: DesignClearance) -> None:
     heading("What each stress needs", "A gap, with the string swung by the wind that goes with it.")
     show_chart(charts.chart(found), height=height_for(len(found.gaps) - 1))
     show_rows(found, "gaps", titles=design_parts.TITLES)
-    if found.string_flashover_risk is not None:
+    if found.string_flashover_risk is not None and found.tower_flashover_risk is not None:
         heading("Switching surges")
         show_figures(
-            ("Along the strings", figure(found.string_flashover_risk), "Flashovers an operation"),
-            ("To the towers", figure(found.tower_flashover_risk), "With the everyday wind"),
+            ("Along the strings", chance(found.string_flashover_risk), "Of operations flash over"),
+            ("To the towers", chance(found.tower_flashover_risk), "With the everyday wind"),
             (
                 "Arcing distance needed",
                 figure(found.arcing_distance_needed_m, "m"),

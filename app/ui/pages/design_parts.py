@@ -9,15 +9,16 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from gridward.app.core.study import Study
-from gridward.app.export.numbers import significant
+from gridward.app.export.numbers import chance, significant
 from gridward.app.studies.design import Subject
 from gridward.app.studies.design.description import parsed
 from gridward.app.studies.design.examples import EXAMPLES, as_toml, example_text
 from gridward.app.studies.design.tower import charts
 from gridward.app.ui import navigation, reading
+from gridward.app.ui.parts import drafts
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import grid, more_options
-from gridward.app.ui.parts.study import Figure, interval, show_figures, show_study
+from gridward.app.ui.parts.study import Figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, field, in_view
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import errors_shown, heading, prose, show_list, show_warnings
@@ -29,7 +30,6 @@ from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
 
 R = TypeVar("R", bound=DesignResult)
 
-_TEXT = "description_text"
 _INPUT_WIDTHS = {"input": 520, "value": 480, "unit": 70, "origin": 100}
 TITLES = {
     "ice_kg_per_m": "Ice (kg/m)",
@@ -63,24 +63,32 @@ def show_design(study: Study[Any, R], show: Callable[[R], None], *own: Field, ve
 
 def _description(subject: Subject) -> dict[str, Any] | None:
     """Always a mapping: the use cases would take text for the path of a file on the server."""
-    if _TEXT not in st.session_state:
-        st.session_state[_TEXT] = _first_text(subject)
+    name = f"{subject}_text"
+    key = drafts.key_of(name)
     may_be_empty = " Empty it to use the line's stored curves." * (subject in ("tower", "line"))
-    text = st.text_area(
+    first = _first_text(subject)
+    if first is None and key not in st.session_state and name not in st.query_params:
+        st.warning("The link's description is not in this workspace, so this is the example.")
+    text = drafts.text_area(
         "Description (TOML)",
-        key=_TEXT,
+        name,
+        as_toml(EXAMPLES[subject]) if first is None else first,
         height=300,
         placeholder="None, so the line's stored curves are used." if may_be_empty else None,
         help=f"Design data.{may_be_empty}",
     )
-    st.html(f"<style>.st-key-{_TEXT} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
+    st.html(f"<style>.st-key-{key} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
     with st.container(horizontal=True):
         with st.popover("Open", icon=":material/folder_open:"):
             st.file_uploader(
-                "A TOML file", type="toml", key="description_file", on_change=_take_file
+                "A TOML file",
+                type="toml",
+                key="description_file",
+                on_change=_take_file,
+                args=(key,),
             )
         st.download_button("Download", text, f"{subject}.toml", icon=":material/download:")
-        st.button("Start from the example", on_click=_take, args=(as_toml(EXAMPLES[subject]),))
+        st.button("Start from the example", on_click=_take, args=(key, as_toml(EXAMPLES[subject])))
         with st.popover("Every key", icon=":material/help:"):
             st.code(example_text(subject, full=True), "toml")
     if not (values := parsed(text)) and subject not in ("tower", "line"):
@@ -88,19 +96,19 @@ def _description(subject: Subject) -> dict[str, Any] | None:
     return values or None
 
 
-def _take(text: str) -> None:
-    st.session_state[_TEXT] = text
+def _take(key: str, text: str) -> None:
+    st.session_state[key] = text
 
 
-def _take_file() -> None:
+def _take_file(key: str) -> None:
     if file := st.session_state["description_file"]:
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "description")).write_bytes(file.getvalue())
             # The text is shown for editing, so a wrong guess at its letters is seen.
-            _take(start_of(SourceFile(file.name, path), file.size))
+            _take(key, start_of(SourceFile(file.name, path), file.size))
 
 
-def _first_text(subject: Subject) -> str:
+def _first_text(subject: Subject) -> str | None:
     """A link's spelling of a description cannot be read back, so find the run that has it."""
     if not (linked := st.query_params.get_all("description")):
         is_of_curves = "line" in st.query_params and subject in ("tower", "line")
@@ -110,26 +118,22 @@ def _first_text(subject: Subject) -> str:
         values = json.loads(parameters).get("description")
         if navigation.query_of({"description": values}).get("description") == linked:
             return as_toml(values)
-    st.warning("The link's description is not in this workspace, so this is the example.")
-    return as_toml(EXAMPLES[subject])
+    return None
 
 
 def show_risks(result: DesignResult, name: str, *first: Figure) -> None:
-    low, high = (significant(end, 2) for end in (result.line_risk_low, result.line_risk_high))
-    spread = interval(result.annual_risk_low, result.annual_risk_high, result.confidence or 0)
-    has_interval = result.annual_risk_low is not None
+    low, high = chance(result.line_risk_low), chance(result.line_risk_high)
+    spread = "No interval"
+    if result.annual_risk_low is not None and result.annual_risk_high is not None:
+        spread = (
+            f"{significant(100 * (result.confidence or 0))}% interval "
+            f"{chance(result.annual_risk_low)} to {chance(result.annual_risk_high)}, "
+            "for the wind's fit alone"
+        )
     show_figures(
         *first,
-        (
-            name,
-            significant(result.annual_risk, 3 if has_interval else 2),  # as the interval's ends
-            spread + ", for the wind's fit alone" * has_interval,
-        ),
-        (
-            "With 10% more wind",
-            significant(result.annual_risk_with_more_wind, 2),
-            "The annual risk then",
-        ),
+        (name, chance(result.annual_risk), spread),
+        ("With 10% more wind", chance(result.annual_risk_with_more_wind), "The annual risk then"),
         ("The line's risk, lower bound", low, f"Up to {high}, if places fail independently"),
     )
 

@@ -45,9 +45,7 @@ def show() -> None:
     lists = reading.column("SELECT DISTINCT publisher FROM disturbances ORDER BY 1")
     require(lists, "list of area-wide disturbances", "disturbances")
     publisher = Field("publisher", "List", lambda _: list(filter(None, lists)), otherwise="All")
-    show_study(
-        study, form(study.params, publisher, "confidence", across=3), shown.show_repair_times
-    )
+    show_study(study, form(study.params, publisher, across=3), shown.show_repair_times)
 
 
 def _show_selection(result: Any) -> None:

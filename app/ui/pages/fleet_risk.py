@@ -25,7 +25,7 @@ _COLUMNS = {
 
 
 def show() -> None:
-    keywords = form(Params, "lines", "station", "wind_multiplier", *lines.CYCLONE_FIELDS, across=3)
+    keywords = form(Params, "lines", "station", "cyclones", across=3)
     show_study(STUDY, keywords, _show, verb="Rank the fleet")
 
 

@@ -24,7 +24,7 @@ _TITLES = {
 
 
 def show() -> None:
-    keywords = form(Params, "grid", "hourly_load", "load_factor", "simulated_years")
+    keywords = form(Params, "grid", "load_factor")
     show_study(STUDY, keywords, _show, verb="Simulate the years")
 
 

@@ -28,8 +28,7 @@ _TITLES = parts.TITLES | {
 
 def show() -> None:
     dispatch = field("dispatch", "Starting dispatch", otherwise="The cheapest")
-    further = (dispatch, "power_flow", "threshold_mwh", "calibrate")
-    keywords = form(Params, grid_field("gb29"), *parts.CONTINGENCY_FIELDS, *further)
+    keywords = form(Params, grid_field("gb29"), *parts.CONTINGENCY_FIELDS, folded=[dispatch])
     show_study(STUDY, keywords, _show, verb="Propose a split")
 
 
@@ -96,6 +95,7 @@ def _show_split(result: GridIsland) -> None:
         known.network(result.grid_id),
         branches=Classes(branches, (style.BLUE, style.VERMILION)),
         buses=Classes(buses, (style.VERMILION, style.ORANGE)),
+        out=parts.already_out(result),
     )
     if result.opened:
         for place, name in zip(st.columns([3, 2]), ("islands", "opened"), strict=True):

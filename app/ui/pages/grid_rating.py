@@ -19,8 +19,8 @@ def show() -> None:
         Params,
         Field("station", among=lambda _: known.stations_with_readings(), otherwise=either),
         Field("line", among=lambda _: known.line_ids()),
-        *("conductor", "static_rating_a"),
-        *("wind_speed_ms", "temperature_c", "wind_angle_deg", "irradiance_w_m2"),
+        *("conductor", "wind_speed_ms", "temperature_c"),
+        across=5,
     )
     if not (keywords["station"] or keywords["line"]) and keywords["wind_speed_ms"] is None:
         show_hint("Choose a station or a line, or give a wind speed and a temperature.")

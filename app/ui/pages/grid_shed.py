@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gridward.app.charts.network import Classes, Values
-from gridward.app.charts.style import BLUE, INK
+from gridward.app.charts.style import BLUE
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.supply import megawatts
 from gridward.app.studies.grid.shed import STUDY, Params
@@ -26,7 +26,7 @@ _TITLES = {
 
 
 def show() -> None:
-    keywords = form(Params, "grid", "out", "units_out", "load_factor")
+    keywords = form(Params, "grid", "out", "units_out", across=3)
     show_study(STUDY, keywords, _show, verb="Find the shed")
 
 
@@ -40,13 +40,14 @@ def _show(result: GridShed) -> None:
     )
     heading("The network")
     rows = result.branches
-    marks = {"Out": [row.branch_id for row in rows if row.is_out]}
+    marks = {}
     if any(part.congestion_mw for part in result.islands):
         full = (row for row in rows if (row.loading_percent or 0) >= _AT_THE_LIMIT_PERCENT)
         marks["At its rating"] = [row.branch_id for row in full]
     show_network(
         known.network(result.grid_id),
-        branches=Classes(marks, (INK, BLUE)),
+        branches=Classes(marks, (BLUE,)),
+        out=[row.branch_id for row in rows if row.is_out],
         buses=Values("Load shed (MW)", {row.bus_id: row.shed_mw for row in result.buses}),
     )
     show_section(result, "buses", "Where load is shed", titles=_TITLES)

@@ -24,8 +24,7 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    further = ("exposed_branches", "out", "method", "back_test")
-    keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, *further)
+    keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, "exposed_branches", "out")
     show_study(STUDY, keywords, _show, verb="Compute the index")
 
 
@@ -60,7 +59,8 @@ def _show(result: GridSri) -> None:
         heading("Vulnerable branches", f"Each one's chance of failing {hour}.")
         chances = {row.branch_id: row.probability for row in result.branches}
         network = known.network(result.grid_id)
-        show_network(network, branches=Values("Chance of failing", chances, PERCENT))
+        marks = Values("Chance of failing", chances, PERCENT)
+        show_network(network, branches=marks, out=parts.already_out(result))
         show_rows(result, "branches", titles=_TITLES)
     show_section(result, "regions", "By region", f"Where the shed falls {hour}.", titles=_TITLES)
     parts.show_contributors(result)

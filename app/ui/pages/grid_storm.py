@@ -47,7 +47,7 @@ _BASES = {
 def show() -> None:
     peak = field("peak_ms", otherwise="50, if no storm is chosen")
     storm = field("storm", "Or an imported storm")
-    keywords = form(Params, grid_field("gb29"), peak, storm, "crews", "trials", "compare", across=6)
+    keywords = form(Params, grid_field("gb29"), peak, storm, "crews", "compare", across=5)
     show_study(STUDY, keywords, _show, verb="Simulate")
 
 

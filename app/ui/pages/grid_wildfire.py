@@ -46,8 +46,9 @@ _HEIGHT = 270
 def show() -> None:
     branch = Field("branch", "Exposed branch", _overhead, otherwise="The first at the supply")
     plan = Field("plan", "Plans", lambda _: list(charts.PLANS), otherwise="planned, unaware")
-    further = ("scenarios", "distance_m", "fuel_density_kg_m3", "wind_speed_ms", "gap")
-    keywords = form(Params, grid_field("ieee33"), branch, plan, *further)
+    keywords = form(
+        Params, grid_field("ieee33"), branch, "distance_m", "wind_speed_ms", folded=[plan]
+    )
     show_study(STUDY, keywords, _show_figures, _show_day, _show_cases, verb="Find the schedule")
 
 

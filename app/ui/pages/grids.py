@@ -11,7 +11,7 @@ from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_network
-from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
+from gridward.app.ui.parts.dialogs import closing_buttons, field_key, open_dialog
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import presented
@@ -100,21 +100,24 @@ def _show_links(about: GridDescription) -> None:
 
 
 def _link(about: GridDescription, lines: list[str]) -> None:
-    network = known.network(about.grid_id)
-    branches, buses = network.branches, network.buses.ids
-    names = {
-        branch: f"{branch} ({buses[start]} to {buses[end]})"
-        for branch, start, end in zip(branches.ids, branches.from_bus, branches.to_bus, strict=True)
-    }
-    branch = st.selectbox("Branch", list(names), None, names.__getitem__, key="link_branch")
+    branches, names = known.network(about.grid_id).branches, known.branches(about.grid_id)
+    branch = st.selectbox(
+        "Branch", list(names), None, names.__getitem__, key="link_branch", filter_mode="prefix"
+    )
     line = st.selectbox("Line", lines, None, key="link_line")
     linked = {link.branch_id: link.line_id for link in about.links}
     if branch in linked:
         st.caption(f"This replaces its link to {escaped(linked[branch])}.")
+    is_in_doubt = False
+    if branch is not None and branches.kind[branches.indices([branch])[0]] == "transformer":
+        st.warning("This branch is a transformer. Linked, it takes the line's failure rate.")
+        is_in_doubt = not st.checkbox("Link it all the same", key=field_key(f"meant_{branch}"))
 
     def act() -> str:
         if branch is None or line is None:
             raise InputError("Choose a branch and a line.")
+        if is_in_doubt:
+            raise InputError("Choose another branch, or tick “Link it all the same”.")
         change = current().edit if branch in linked else current().add
         change("grid-links", grid_id=about.grid_id, branch_id=branch, line_id=line)
         return f"Branch {branch} is linked to {line}."

@@ -18,7 +18,7 @@ from gridward.schema.results.line import LineRisk
 
 
 def show() -> None:
-    keywords = form(Params, "line", "station", "strategy", "method", *lines.CYCLONE_FIELDS)
+    keywords = form(Params, "line", "station", "strategy", "cyclones")
     show_study(STUDY, keywords, _show, verb="Compute the risk")
     lines.related_links(keywords)
 

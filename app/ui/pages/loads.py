@@ -115,7 +115,12 @@ def _offer_undo(loads: pa.Table) -> None:
         and not load["pruned_at"]
     }
     chosen = st.multiselect(
-        "Loads to undo", names, format_func=names.__getitem__, width=460, placeholder="Choose loads"
+        "Loads to undo",
+        names,
+        format_func=names.__getitem__,
+        width=460,
+        placeholder="Choose loads",
+        select_all=False,
     )
     if st.button("Undo", disabled=not chosen, icon=":material/undo:"):
         confirm(

@@ -7,10 +7,10 @@ from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.plan import STUDY, Params, charts
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields, lines
+from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_figures, show_study
-from gridward.app.ui.parts.study_form import field, form, in_view
+from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_section
 from gridward.app.ui.parts.text import heading, show_hint
 from gridward.app.ui.parts.unknowns import show_unknowns
@@ -31,10 +31,7 @@ _WHERE = ("tower_ids", "shared_with")
 def show() -> None:
     currency = fields.ahead("currency") or current()._basis().get("currency", "EUR")
     budget = field("budget", f"Budget ({escaped(currency.upper())})", start=_FIRST_BUDGET)
-    in_rows = ("lines", "station", "strategies", "years", "discount_rate", "default_people")
-    keywords = in_view(Params, budget, *in_rows)
-    others = *lines.STRENGTHENING_FIELDS, *lines.GRID_PRICE_FIELDS, *lines.CYCLONE_FIELDS
-    keywords |= form(Params, *others, but=keywords)
+    keywords = form(Params, budget, "lines", "years", "default_people", folded=["station"])
     if keywords["budget"] is None:
         show_hint("Enter a budget.")
     else:

@@ -1,16 +1,16 @@
 """What else can the data tell?"""
 
-import json
 from importlib.resources import files
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
+from gridward.app.export.text_formats import flat
 from gridward.app.services.data.confined import Answer, Limits, confined_query
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import drafts, fields
 from gridward.app.ui.parts.dialogs import closing_buttons, confirm, open_dialog
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.text import errors_shown
@@ -50,11 +50,12 @@ def _show_editor() -> tuple[str, bool]:
     name = fields.optional_choice(
         "Saved queries and examples", "saved", list(known), otherwise="Choose one, or write below"
     )
-    sql = st.text_area(
+    sql = drafts.text_area(
         "Query",
+        "query",
         known.get(name or "", ""),
+        start_of=name or "",
         height=230,
-        key=f"sql_{name}",
         placeholder="SELECT * FROM class_rates",
     ).strip()
     with st.container(horizontal=True):
@@ -123,8 +124,8 @@ def _drawable(rows: pa.Table) -> pa.Table:
 
 
 def _as_text(cell: object) -> str | None:
-    if isinstance(cell, list | dict):
-        return json.dumps(cell, default=str, ensure_ascii=False)
+    if isinstance(cell, list | dict | pa.MonthDayNano):
+        return str(flat(cell))
     return None if cell is None else str(cell)
 
 

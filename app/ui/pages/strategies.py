@@ -23,11 +23,9 @@ def show() -> None:
     keywords = form(
         Params,
         *("line", "station", "people", field("load_mw", "Or load lost (MW)")),
-        *("years", "discount_rate", "strategies"),
-        field("renewal", "Fallen towers are rebuilt as new"),
-        *lines.STRENGTHENING_FIELDS,
-        *lines.GRID_PRICE_FIELDS,
-        *lines.CYCLONE_FIELDS,
+        "years",
+        folded=[field("renewal", "Fallen towers are rebuilt as new")],
+        across=5,
     )
     show_study(
         STUDY,

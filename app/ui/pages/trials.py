@@ -21,7 +21,7 @@ from gridward.schema.results.evidence import FragilityFit
 def show() -> None:
     among = named_in("SELECT DISTINCT condition FROM trials ORDER BY 1")
     condition = Field("condition", among=among, lacking=("collapse trials", "trials"))
-    keywords = form(Params, condition, "added_dispersion", "confidence")
+    keywords = form(Params, condition, "added_dispersion")
     saving = partial(_offer_to_save, keywords=keywords)
     show_study(STUDY, keywords, _show_curves, saving, verb="Fit the curves")
 

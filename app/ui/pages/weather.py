@@ -14,7 +14,7 @@ from gridward.schema.results.hazard import HazardFit
 
 
 def show() -> None:
-    keywords = form(Params, "station", "method", "as_measured", Field("about", draw=_describe))
+    keywords = form(Params, "station", Field("about", draw=_describe))
     show_study(STUDY, keywords, _show_figures, _show_charts, verb="Fit the hazard")
 
 

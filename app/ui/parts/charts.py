@@ -1,6 +1,6 @@
 """Charts, maps and networks on a page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -54,15 +54,20 @@ def show_map(
     st.caption(" ".join(notes))
 
 
-def show_network(network: Network, *, branches: Marking = None, buses: Marking = None) -> None:
+def show_network(
+    network: Network, *, branches: Marking = None, buses: Marking = None, out: Collection[str] = ()
+) -> None:
     with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(network_chart(network, branches=branches, buses=buses))
+        show_chart(network_chart(network, branches=branches, buses=buses, out=out))
     placing = (
         "North is at the top, and buses at one site are moved apart."
         if has_coordinates(network)
         else "The drawing is schematic, not a map."
     )
+    crossed = " A cross marks a branch that is out." * (
+        bool(out) or not network.branches.in_service.all()
+    )
     st.caption(
-        f"{placing} Larger buses have more load. Point at a part for its figures, drag to move, "
-        "scroll to zoom, and double-click to see it all."
+        f"{placing}{crossed} Larger buses have more load. Point at a part for its figures, "
+        "drag to move, scroll to zoom, and double-click to see it all."
     )

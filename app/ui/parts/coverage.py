@@ -19,7 +19,11 @@ FIELDS = {
 }
 """For each option, its label and an example."""
 
-_TITLES = {"covered_from": "From (UTC)", "covered_until": "Until (UTC)", "source_id": "Number"}
+_TITLES = {
+    "covered_from": "From (UTC)",
+    "covered_until": "Until (UTC, not included)",
+    "source_id": "Number",
+}
 _STATED = f"""SELECT periods AS covers, assets AS covers_assets FROM ({STANDING_STATEMENTS})
     WHERE source_id = ?"""
 

@@ -7,7 +7,7 @@ import streamlit as st
 from gridward.app.core.remarks import NO_DESIGN_WIND
 from gridward.app.export.names import described
 from gridward.app.ui import navigation
-from gridward.app.ui.parts import known
+from gridward.app.ui.parts import known, typed
 from gridward.app.ui.parts.text import errors_shown, redraw_with_notice
 from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.reading.units import units_of
@@ -48,10 +48,11 @@ def ask_for_design_wind(result: Result) -> bool:
 def _speed_form() -> dict[str, Any]:
     with st.form("design_wind", border=False):
         speed, unit, measure = st.columns([3, 2, 3], vertical_alignment="bottom")
+        with speed:
+            asked = typed.number_field("Design wind at 10 m", key="asked_speed")
+        typed.forget_unread()  # it is asked for below, as if it were empty
         given = (
-            speed.number_input(
-                "Design wind at 10 m", 1.0, 999.0, None, 1.0, "%g", key="asked_speed"
-            ),
+            asked,
             unit.selectbox("Unit", units_of("speed"), key="asked_unit"),
             measure.selectbox(
                 "Measure",

@@ -7,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.parts import typed
 from gridward.app.ui.parts.text import errors_shown, redraw_with_notice
 
 
@@ -30,6 +31,7 @@ def show_dialog() -> None:
 
     @st.dialog(escaped(title), width=width, on_dismiss=_close)
     def dialog() -> None:
+        typed.forget_unread()  # those of the page behind it
         with errors_shown():
             draw()
 
@@ -38,12 +40,14 @@ def show_dialog() -> None:
 
 def closing_buttons(verb: str, act: Callable[[], str]) -> None:
     """`act` makes the change and says what it did. If it refuses, the dialog stays as it is."""
+    unread = typed.forget_unread()
     with st.container(horizontal=True):
         confirmed = st.button(verb, type="primary", key="confirm")
         if st.button("Cancel", key="cancel"):
             _close()
             st.rerun()
     if confirmed:
+        typed.require_read(unread)
         notice = act()
         _close()
         redraw_with_notice(notice)

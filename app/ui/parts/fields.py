@@ -1,20 +1,15 @@
 """Fields whose values live in the URL, under the names of the use cases' keywords."""
 
-from collections.abc import Collection, Sequence
-from datetime import date
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
 from gridward.app.export.names import shown_as
-from gridward.app.ui.parts import addresses
-from gridward.engine.errors import InputError
+from gridward.app.ui.parts import addresses, typed
 
-CALENDAR: dict[str, Any] = {
-    "min_value": date(1850, 1, 1),
-    "max_value": date(2200, 1, 1),
-    "format": "YYYY-MM-DD",
-}
+Among = Sequence[str] | Mapping[str, str]
+"""Names, or names with the labels that show them. A link may give either."""
 
 
 def _bound(name: str, help: str | None) -> dict[str, Any]:
@@ -74,7 +69,7 @@ def optional_choice(
 def choices(
     text: str,
     name: str,
-    among: Sequence[str],
+    among: Among,
     *,
     otherwise: str,
     is_open: bool = False,
@@ -82,8 +77,11 @@ def choices(
 ) -> list[str]:
     """If it `is_open`, any words may be typed, and `among` are only suggested."""
     look = {"placeholder": otherwise, "accept_new_options": is_open, **_listed(name, help)}
-    gone = [] if is_open else addresses.gone(name, among)
-    chosen = list(st.multiselect(text, [*among, *gone], **look))
+    if isinstance(among, Mapping):  # a label begins with its name, so 7 finds 7 first, and not 17
+        look |= {"format_func": lambda each: among.get(each, each), "filter_mode": "prefix"}
+    gone = [] if is_open else addresses.gone(name, list(among))
+    # With "Select all" on offer, Enter would take every match.
+    chosen = list(st.multiselect(text, [*among, *gone], select_all=False, **look))
     addresses.refuse_gone(name, chosen, gone)
     return chosen
 
@@ -98,25 +96,11 @@ def number(
     help: str | None = None,
 ) -> Any:
     """None if it is left empty."""
-    kind: Any = int if whole else float
-    return st.number_input(
-        text,
-        value=None if start is None else kind(start),
-        step=kind(1),
-        format="%d" if whole else "%g",
-        placeholder=otherwise,
-        **_bound(name, help),
-    )
+    return typed.number_field(text, start, whole=whole, placeholder=otherwise, **_bound(name, help))
 
 
 def numbers(text: str, name: str, *, otherwise: str, help: str | None = None) -> list[float]:
-    typed = line_of_text(text, name, otherwise=otherwise, help=help) or ""
-    try:
-        return [float(item.rstrip(",;")) for item in typed.split()]
-    except ValueError:
-        raise InputError(
-            f'{text}: write numbers with spaces between, as in 2 7.5, not "{typed}".'
-        ) from None
+    return typed.numbers_field(text, placeholder=otherwise, **_bound(name, help))
 
 
 def line_of_text(
@@ -126,8 +110,7 @@ def line_of_text(
 
 
 def day(text: str, name: str, *, help: str | None = None) -> str | None:
-    chosen = st.date_input(text, None, **CALENDAR, **_bound(name, help))
-    return chosen.isoformat() if isinstance(chosen, date) else None
+    return typed.day_field(text, is_end=name.endswith("end"), **_bound(name, help))
 
 
 def switch(text: str, name: str, *, start: bool = False, help: str | None = None) -> bool:

@@ -1,7 +1,7 @@
 """The form for one row of the register, made from its table's declaration."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 import streamlit as st
@@ -9,9 +9,8 @@ import streamlit as st
 from gridward.app.export.names import spoken, title
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import codes, known
+from gridward.app.ui.parts import codes, known, typed
 from gridward.app.ui.parts.dialogs import field_key
-from gridward.app.ui.parts.fields import CALENDAR
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import DATES
 from gridward.etl.kinds.base import Kind
@@ -68,9 +67,7 @@ class _Form:
     def _start(self, name: str) -> Any:
         value = self.row.get(name)
         if isinstance(value, datetime):
-            return (
-                value.date() if name in DATES else f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
-            )
+            return value.date().isoformat() if name in DATES else typed.spelt(value)
         if value is not None or not self.is_new:
             return value
         sides = ("upper_voltage_kv", "lower_voltage_kv")
@@ -89,16 +86,15 @@ class _Form:
         }
         value_type = plain_type(declared.annotation)
         if value_type is UtcTime and name not in DATES:
-            return _moment(text, start, look)
+            return typed.moment_field(text, start or "", **look)
+        if value_type is UtcTime:
+            return typed.day_field(text, start or "", **look)
+        if value_type in (int, float):
+            return typed.number_field(text, start, whole=value_type is int, **look)
         # A field that is given its value as a default cannot be cleared.
         st.session_state.setdefault(look["key"], start)
-        if value_type is UtcTime:
-            return st.date_input(text, None, **CALENDAR, **look)
         if value_type is bool:
             return _picked(text, {True: "Yes", False: "No"}, start, look)
-        if value_type in (int, float):
-            spelling = "%d" if value_type is int else "%g"
-            return st.number_input(text, value=None, step=value_type(1), format=spelling, **look)
         if (among := self._choices(name)) is not None:
             is_open = name in ("manufacturer", "item", "grade") or (
                 name in self.kind.table.code_lists and name != "asset_class"
@@ -140,20 +136,3 @@ def _picked(text: str, among: dict[Any, str], start: Any, look: dict[str, Any]) 
         placeholder=" ",
         **look,
     )
-
-
-def _moment(text: str, start: str | None, look: dict[str, Any]) -> str | None:
-    start_day, _, start_time = (start or "").partition(" ")
-    left, right = st.columns([5, 4], gap="xsmall", vertical_alignment="bottom")
-    st.session_state.setdefault(look["key"], date.fromisoformat(start_day) if start else None)
-    day = left.date_input(text, None, **CALENDAR, **look)
-    time = right.text_input(
-        f"{text}, time of day",
-        start_time,
-        key=f"{look['key']}_time",
-        placeholder="HH:MM",
-        label_visibility="collapsed",
-    )
-    if not (day or time.strip()):
-        return None
-    return f"{day or 'with no day,'} {time.strip() or 'with no time of day'}"  # half is refused

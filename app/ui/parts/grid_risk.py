@@ -22,6 +22,10 @@ TITLES = {
 }
 
 
+def already_out(result: GridSri | GridIsland) -> list[str]:
+    return list(result.provenance.parameters.get("out", [])) if result.provenance else []
+
+
 def in_the_hour(result: GridSri | GridIsland) -> str:
     return "in the next hour" if result.hour is None else f"in hour {result.hour}"
 

@@ -51,6 +51,22 @@ def storms() -> list[str]:
     return reading.column(latest_first())
 
 
+def recorded_storms() -> dict[str, str]:
+    """The worst of the stored weather, worst first, each with its peak in words."""
+    return _recorded_storms(reading.revision())
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _recorded_storms(revision: str) -> dict[str, str]:
+    from gridward.app.services.storms import storm_list  # the engine is slow to load
+
+    return {
+        storm.storm_id: f"{storm.peak_ms:.1f} m/s at station {storm.station_id}"
+        for storm in storm_list(current()).storms
+        if storm.kind == "weather"
+    }
+
+
 def substations() -> list[str]:
     return reading.column("SELECT substation_id FROM substations ORDER BY 1")
 
@@ -78,6 +94,23 @@ def grids(first: str = "rts24") -> list[str]:
 
 def network(grid: str) -> Network:
     return grid_data(grid).network
+
+
+def branches(grid: str) -> dict[str, str]:
+    """Each with its ends, and its kind unless it is an overhead line."""
+    found, buses = network(grid).branches, network(grid).buses.ids
+    parts = zip(found.ids, found.from_bus, found.to_bus, found.kind, strict=True)
+    return {
+        name: f"{name} ({buses[start]} to {buses[end]}{f', {kind}' * (kind != 'overhead')})"
+        for name, start, end, kind in parts
+    }
+
+
+def units(grid: str) -> dict[str, str]:
+    """Each with its size and its bus."""
+    found, buses = network(grid).units, network(grid).buses.ids
+    parts = zip(found.ids, found.max_mw, found.bus, strict=True)
+    return {name: f"{name} ({mw:,g} MW at {buses[bus]})" for name, mw, bus in parts}
 
 
 def grid_data(grid: str) -> GridData:

@@ -5,23 +5,9 @@ import streamlit as st
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import known
 from gridward.app.ui.parts.study import figure, show_figures
-from gridward.app.ui.parts.study_form import Field, Keywords, field, grid_of
+from gridward.app.ui.parts.study_form import Keywords
 from gridward.schema.results.fleet import FleetRisk
 from gridward.schema.results.line import LineRisk
-
-CYCLONE_FIELDS = ("cyclones", "cyclone_archive")
-STRENGTHENING_FIELDS = (
-    "strengthening_factor",
-    "suspension_strengthening_price",
-    "anchor_strengthening_price",
-    "anti_cascade_price",
-)
-GRID_PRICE_FIELDS = (
-    "value_of_lost_load_per_mwh",
-    Field("grid"),
-    "also_out",
-    field("hourly_load", when=grid_of),
-)
 
 
 def related_links(keywords: Keywords) -> None:

@@ -1,6 +1,6 @@
 """Fields made from declared options. An empty one takes the basis's value, or the default."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -10,11 +10,12 @@ from gridward.app.core.options.reading import Option, mapping_of, number_text, o
 from gridward.app.export.names import described, title
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import fields, typed
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
 
 _FIELDS_IN_A_ROW = 4
+_MOST_AT_ONCE = 12
 
 
 def field_of(
@@ -56,12 +57,12 @@ def field_of(
         return fields.line_of_text(text, name, **shared)
     if option.flag.parse and option.flag.metavar:
         shared["help"] += f" Write {escaped(option.flag.metavar)}."
-    typed = fields.choices(text, name, (), is_open=True, **shared)
-    if typed and option.flag.parse:
-        return option.flag.parse(text, typed)
-    if typed and get_origin(declared) is dict:
-        return _mapping(name, declared, typed)
-    return typed or None
+    words = fields.choices(text, name, (), is_open=True, **shared)
+    if words and option.flag.parse:
+        return option.flag.parse(text, words)
+    if words and get_origin(declared) is dict:
+        return _mapping(name, declared, words)
+    return words or None
 
 
 def _mapping(name: str, declared: Any, pairs: list[str]) -> Any:
@@ -74,25 +75,35 @@ def _mapping(name: str, declared: Any, pairs: list[str]) -> Any:
         raise InputError(f"{title(name)}: {error}") from None
 
 
-def more_options(group: Any, *, but: Collection[str] = ()) -> dict[str, Any]:
-    """Folded away by heading, but with a note of those in force, which a link may have set."""
+def more_options(
+    group: Any,
+    *,
+    but: Collection[str] = (),
+    draw: Callable[[Option, dict[str, Any]], Any] | None = None,
+) -> dict[str, Any]:
+    """Folded away by heading, but with a note of those in force, which a link may have set.
+
+    It ends a form, and so ends the page if a field cannot be read. `draw` gets the values so far.
+    """
     panels: dict[str | None, list[Option]] = {}
     for option in options_of(group).values():
         if option.is_kept and option.name not in but:
             panels.setdefault(option.panel, []).append(option)
-    if not panels:
-        return {}
-    values, basis = {}, current()._basis()
-    with st.expander("More options"):
-        for heading, options in panels.items():
-            if heading:
+    values: dict[str, Any] = {}
+    basis = current()._basis()
+    are_many = len(panels) > 1 and sum(map(len, panels.values())) > _MOST_AT_ONCE
+    fold = st.expander("More options") if panels else st.container()
+    for heading, options in sorted(panels.items(), key=lambda panel: panel[0] is not None):
+        with fold.expander(heading) if heading and are_many else fold.container():
+            if heading and not are_many:
                 st.markdown(f"**{heading}**")
             options.sort(key=lambda option: option.type is bool)
             for place, option in zip(grid(len(options)), options, strict=False):
                 with place:
-                    values[option.name] = field_of(option, basis)
-    if given := {name: value for name, value in values.items() if value is not None}:
+                    values[option.name] = draw(option, values) if draw else field_of(option, basis)
+    if given := {name: value for name, value in values.items() if value not in (None, [])}:
         st.caption(escaped(described(given)))
+    typed.require_read()
     return given
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 from gridward.app.export.names import spoken
 from gridward.app.services.maintenance.retention import superseded_kept
 from gridward.app.ui import reading
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import fields, typed
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
 from gridward.app.ui.parts.study import change_pin
@@ -82,6 +82,7 @@ def show_prune() -> None:
     if not (previewed or asked):
         return
     with errors_shown():
+        typed.require_read()
         with st.spinner("Working"):
             preview = current().prune(history_before=before, dry_run=True)
         if asked:

@@ -13,7 +13,7 @@ import streamlit as st
 from gridward.app.export.names import title
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields
+from gridward.app.ui.parts import fields, typed
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
 from gridward.app.ui.parts.downloads import download_menu
@@ -212,11 +212,15 @@ def _edit(kind: Kind, row: Row) -> None:
 
 def _retire(kind: Kind, row: Row) -> None:
     st.markdown("Its history stays, and its time in service stops.")
-    day = st.date_input("Out of service from", key="retire_on", **fields.CALENDAR)
-    assert isinstance(day, date)
-    closing_buttons(
-        "Retire", lambda: current().retire(kind.name, on=day, **_key(kind, row)).verdict
-    )
+    today = date.today().isoformat()
+    day = typed.day_field("Out of service from", today, key="retire_on")
+
+    def act() -> str:
+        if day is None:
+            raise InputError("Give the day from which it is out of service.")
+        return current().retire(kind.name, on=day, **_key(kind, row)).verdict
+
+    closing_buttons("Retire", act)
 
 
 def _delete(kind: Kind, row: Row) -> None:

@@ -10,7 +10,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.study import require
-from gridward.app.ui.parts.study_form import Field, Keywords, field, form, in_view, own_options
+from gridward.app.ui.parts.study_form import Field, Keywords, field, form, in_view
 from gridward.schema.results.base import plain_type
 from gridward.schema.tables.outages import OutageRecord
 from gridward.schema.tables.register import Asset
@@ -47,8 +47,7 @@ def selection_form(params: Any) -> Keywords:
         )
     keywords = in_view(params, *shown, across=3)
     picked = _conditions(keywords.pop("filter_by"))
-    own = [name for name in own_options(params) if name not in keywords]
-    keywords |= form(params, *own, across=3, but=keywords)
+    keywords |= form(params, but=keywords)
     return keywords | {"where": [*picked, *keywords.get("where", [])]}
 
 
@@ -76,11 +75,17 @@ def _conditions(criteria: list[str]) -> list[str]:
             f"SELECT DISTINCT {name} FROM {view} WHERE {name} IS NOT NULL ORDER BY 1"
         )
         chosen = place.multiselect(
-            title(name), known, format_func=spoken, placeholder="Any", key=name, bind="query-params"
+            title(name),
+            known,
+            format_func=spoken,
+            placeholder="Any",
+            select_all=False,
+            key=name,
+            bind="query-params",
         )
         conditions += [f"{name}={'|'.join(chosen)}"] if chosen else []
     return conditions
 
 
 def window_caption(start: Any, end: Any, more: str = "") -> None:
-    st.caption(f"Window: {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC. {more}")
+    st.caption(f"Window: {start:%Y-%m-%d %H:%M} until {end:%Y-%m-%d %H:%M} UTC. {more}")

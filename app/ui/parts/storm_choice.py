@@ -6,7 +6,9 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.study import R, Study
+from gridward.app.inputs.recorded_storms import period_named
 from gridward.app.ui import navigation, reading
+from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Field, Keywords, field, form
@@ -16,18 +18,31 @@ def show_storm_study(study: Study[Any, R], show: Callable[[R], None]) -> None:
     keywords = form(
         study.params,
         Field("storm", draw=_storm_field),
-        field("start", "From (UTC)", otherwise="yyyy-mm-dd hh:mm"),
-        field("end", "To (UTC)", otherwise="yyyy-mm-dd hh:mm"),
+        field("start", "Or from (UTC)", is_day=True),
+        field("end", "Until (not included)", is_day=True),
         "lines",
         field("station", among=stations_in_storms),
         across=5,
     )
+    _offer_recorded(keywords["storm"])
     if keywords["storm"] or keywords["start"] or keywords["end"]:
         show_study(study, keywords, show, verb="Run the storm")
     else:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
-        navigation.link("storm_wind", "The worst storms on record")
+
+
+def _offer_recorded(chosen: str | None) -> None:
+    def choose(name: str) -> None:
+        st.session_state.update(storm=name, start="", end="")
+
+    if not (recorded := known.recorded_storms()):
+        return
+    with st.expander("The worst storms on record"):
+        for name, peak in recorded.items():
+            days = " to ".join(moment[:10] for moment in name.split("/"))
+            text, is_chosen = escaped(f"{days}: {peak}"), name == chosen
+            st.button(text, type="tertiary", disabled=is_chosen, on_click=choose, args=(name,))
 
 
 def stations_in_storms(_: Keywords) -> list[str]:
@@ -36,9 +51,11 @@ def stations_in_storms(_: Keywords) -> list[str]:
 
 
 def _storm_field() -> str | None:
-    """A period goes before an imported storm, of which the latest is the default."""
-    names = known.storms()
+    """A period goes before a storm of the list, which begins with the latest import."""
+    linked = fields.ahead("storm")
+    names = list(dict.fromkeys([*known.storms(), *known.recorded_storms()]))
+    names += [linked] * bool(period_named(linked) and linked not in names)
     if names and not (fields.ahead("start") or fields.ahead("end")):
-        return fields.choice("Imported storm", "storm", names)
+        return fields.choice("Storm, imported or on record", "storm", names)
     st.selectbox("Storm", ["From the stored weather"], disabled=True)
     return None

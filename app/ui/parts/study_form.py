@@ -22,7 +22,7 @@ class Field:
 
     name: str
     text: str | None = None
-    among: Callable[[Keywords], Sequence[str]] | None = None
+    among: Callable[[Keywords], fields.Among] | None = None
     """The names to choose from."""
     is_open: bool = False
     """Whether others may be typed."""
@@ -59,12 +59,12 @@ def _has_cyclones(given: Keywords) -> bool:
     return bool(current()._basis().get("cyclones") if asked is None else asked)
 
 
-def _branches(given: Keywords) -> Sequence[str]:
-    return known.network(name).branches.ids if (name := grid_of(given)) else ()
+def _branches(given: Keywords) -> fields.Among:
+    return known.branches(name) if (name := grid_of(given)) else ()
 
 
-def _units(given: Keywords) -> Sequence[str]:
-    return known.network(name).units.ids if (name := grid_of(given)) else ()
+def _units(given: Keywords) -> fields.Among:
+    return known.units(name) if (name := grid_of(given)) else ()
 
 
 def _lines(_: Keywords) -> list[str]:
@@ -98,6 +98,10 @@ _USUAL = (
     Field("substation", among=lambda _: known.substations(), otherwise="All"),
     Field("asset_class", "Classes", lambda _: known.classes_in_use(), otherwise="All"),
 )
+_USUAL_IF_FOLDED = (
+    *("out", "also_out", "exposed_branches", "units_out"),
+    *("cyclones", "cyclone_archive", "strategy", "strategies"),
+)
 
 
 def field(name: str, text: str | None = None, **changes: Any) -> Field:
@@ -121,9 +125,26 @@ def own_options(params: Any) -> list[str]:
     return [option.name for option in options if option.is_required or not option.panel]
 
 
-def form(params: Any, *shown: str | Field, across: int = 4, but: Collection[str] = ()) -> Keywords:
+def form(
+    params: Any,
+    *shown: str | Field,
+    folded: Sequence[str | Field] = (),
+    across: int = 4,
+    but: Collection[str] = (),
+) -> Keywords:
+    """`shown` is what a user must choose. `folded` has the fields that the others need, if any."""
     keywords = in_view(params, *shown, across=across)
-    return keywords | more_options(params, but=[*keywords, *but])
+    wanted = [
+        field(each) if isinstance(each, str) else each for each in (*_USUAL_IF_FOLDED, *folded)
+    ]
+    own, basis = {each.name: each for each in wanted}, current()._basis()
+
+    def draw(option: Option, before: Keywords) -> Any:
+        if option.name not in own:
+            return field_of(option, basis)
+        return _drawn(own[option.name], option, keywords | before)
+
+    return keywords | more_options(params, but=[*keywords, *but], draw=draw)
 
 
 def in_view(params: Any, *shown: str | Field, across: int = 4) -> Keywords:
@@ -158,5 +179,5 @@ def _drawn(wanted: Field, option: Option, given: Keywords) -> Any:
             text, name, among, is_open=wanted.is_open, otherwise=otherwise, help=help
         )
     if option.is_required and among:
-        return fields.choice(text, name, among, help=help)
-    return fields.optional_choice(text, name, among, otherwise=otherwise, help=help)
+        return fields.choice(text, name, list(among), help=help)
+    return fields.optional_choice(text, name, list(among), otherwise=otherwise, help=help)

@@ -60,6 +60,11 @@ def verdict(app):
     return plain(app.header[0].value)
 
 
+def field_errors(app):
+    found = (re.fullmatch(r":red\[:small\[\S+ (.*)]]", text) for text in texts(app.markdown))
+    return [each[1] for each in found if each]
+
+
 def figures(app):
     return {plain(metric.label): plain(metric.value) for metric in app.metric}
 

@@ -3,18 +3,20 @@ from tests.app.ui.workspaces import with_two_lines
 
 
 def field(app, label):
-    return next(each for each in app.number_input if each.label == label)
+    return next(each for each in app.text_input if each.label == label)
 
 
 def test_a_value_is_set_and_cleared_and_the_others_stay(empty):
     kept = {"cascade": "neighbours", "as_measured": True, "start": "2015-01-01", "years": 40}
     empty.set_basis(discount_rate=0.04, **kept)
     app = visit("basis")
-    assert field(app, "Discount rate").value == 0.04
-    assert not field(app, "Discount rate").proto.HasField("default")
+    assert field(app, "Discount rate").value == "0.04"
 
-    field(app, "Discount rate").set_value(None)
-    field(app, "Budget").set_value(2.5e6)
+    field(app, "Discount rate").set_value("")
+    field(app, "Budget").set_value("2.5 m")
+    assert texts(press(app, "Save the basis").error) == ["Correct “Budget” first."]
+    assert empty._basis() == kept | {"discount_rate": 0.04}
+    field(app, "Budget").set_value("2.5M")
     press(app, "Save the basis")
 
     assert empty._basis() == kept | {"budget": 2.5e6}
@@ -56,7 +58,7 @@ def test_a_bare_map_is_asked_for_a_design_wind_before_any_figure(empty, tmp_path
     app.toggle(key="borrowed_curves").set_value(True)
     assert run(app).metric
 
-    app.number_input(key="asked_speed").set_value(50)
+    app.text_input(key="asked_speed").set_value("50")
     assert "what it measures" in texts(press(app, "Save to the basis").error)[0]
     app.selectbox(key="asked_measure").set_value("gust")
     press(app, "Save to the basis")

@@ -9,7 +9,7 @@ from gridward.app.ui import contents
 from gridward.app.ui.contents import HANDBOOK_METHODS
 from gridward.app.ui.parts.codes import with_labels
 from gridward.engine.substation import BUS_SCHEMES
-from tests.app.ui.driving import press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import field_errors, press, run, table_with, texts, verdict, visit
 from tests.app.ui.workspaces import import_text
 from tests.marks import first_quick
 
@@ -22,7 +22,7 @@ def test_codes_in_a_sentence_get_their_labels_and_ids_stay(empty):
 
 def test_filters_combine_and_an_empty_one_is_ignored(demo):
     app = visit("failures", filter_by=["voltage kv", "cause", "region"])
-    app.number_input(key="voltage_kv_low").set_value(150)
+    app.text_input(key="voltage_kv_low").set_value("150")
     app.multiselect(key="cause").select("weather")
     shown = table_with(press(app, "Compute"), "rate_per_year")
     expected = demo.rates(where=["voltage_kv>=150", "cause=weather"]).groups
@@ -58,9 +58,9 @@ def test_each_handbook_method_asks_for_its_inputs(empty):
     assert verdict(app).endswith("the rate is 3 failures per unit of exposure.")
     assert table_with(app, "value").value[0] == pytest.approx(3)
     app.get_by_key("method").set_value("Life from totals")
-    assert run(app).number_input(key="failures").value is None
+    assert run(app).text_input(key="failures").value == ""
     assert (
-        "spaces between" in texts(visit("handbook", method="Life from ages", ages="1,5").error)[0]
+        "spaces between" in field_errors(visit("handbook", method="Life from ages", ages="1,5"))[0]
     )
 
 

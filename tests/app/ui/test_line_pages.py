@@ -45,7 +45,7 @@ def test_a_study_runs_when_asked_and_only_once(demo):
     assert demo._store.revision() == after_run
     assert "A year's loss" in texts(app.subheader)
 
-    app.number_input(key="seed").set_value(5)
+    app.text_input(key="seed").set_value("5")
     assert not run(app).header
 
 
@@ -124,10 +124,10 @@ def test_downloads_hold_the_result(demo):
 
 def test_a_field_states_its_limit_and_a_value_beyond_it_is_refused(two_lines):
     app = visit("strategies")
-    field = app.number_input(key="years")
+    field = app.text_input(key="years")
     assert plain(field.help) == "The horizon (60). At most 100,000."
 
-    field.set_value(10**12)
+    field.set_value("1e12")
     press(run(app), "Compare the strategies")
 
     assert texts(app.error) == [

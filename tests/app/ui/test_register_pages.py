@@ -1,10 +1,8 @@
 """Viewing and changing the register."""
 
-from datetime import date
-
 import pytest
 
-from tests.app.ui.driving import press, run, table_with, texts, visit
+from tests.app.ui.driving import field_errors, press, run, table_with, texts, visit
 from tests.app.ui.workspaces import import_text
 from tests.preparing import prepared
 from tests.stored import rows
@@ -40,10 +38,7 @@ def field(app, name):
 
 def fill(app, **values):
     for name, value in values.items():
-        if name.endswith("_time") and isinstance(value, tuple):
-            app.text_input(key=f"{field(app, name).key}_time").set_value(value[1])
-            value = value[0]
-        field(app, name).set_value(value)
+        field(app, name).set_value(value if value is None else str(value))
     return run(app)
 
 
@@ -77,7 +72,7 @@ def test_an_asset_is_offered_the_classes_and_fields_that_suit_it(register):
     with pytest.raises(StopIteration):
         field(app, "rated_power_mva")
     press(fill(app, poles=9), "Save")
-    assert "poles" in texts(app.error)[0]
+    assert "“Poles” must be at most" in texts(app.error)[0]
     press(fill(app, poles=3), "Save")
     assert rows(register, "SELECT substation_id, poles FROM assets WHERE asset_id = 'B1'") == [
         ("S2", 3)
@@ -128,15 +123,35 @@ def test_what_a_log_covers_is_stated_on_the_page(register):
 
 def test_an_outage_is_added_and_refused_if_it_ends_before_it_starts(register):
     app = press(visit("outages", asset="T2"), "Add an outage")
-    day = date(2021, 6, 1)
-    press(fill(app, start_time=(day, "")), "Save")
-    assert "no time of day" in texts(app.error)[0]
-    press(fill(app, start_time=(day, "10:00"), end_time=(None, "11:00")), "Save")
-    assert "no day" in texts(app.error)[0]
-    press(fill(app, end_time=(day, "09:00")), "Save")
+    press(fill(app, start_time="2021-06-01"), "Save")
+    assert "no time of day" in field_errors(app)[0]
+    press(fill(app, start_time="2021-06-01 10:00", end_time="11:00"), "Save")
+    assert texts(app.error) == ["Correct “End (UTC)” first."]
+    press(fill(app, end_time="2021-06-01 9:00"), "Save")
     assert "ends before it starts" in texts(app.error)[0]
-    press(fill(app, end_time=(day, "11:30")), "Save")
+    press(fill(app, end_time="2021-06-01 11:30"), "Save")
     assert list(table_with(app, "duration_hours").duration_hours) == [1.5]
+    assert texts(app.success) == ["Added T2 2021-06-01 10:00 in outages."]
+
+
+def test_an_outage_is_found_in_the_audit_trail_by_its_asset(register):
+    ((record_id,),) = rows(register, "SELECT record_id FROM outage_records")
+    edited = register.edit("outages", record_id=record_id, comments="Birds")
+    assert edited.verdict == "Edited T1 2020-03-01 10:00 in outages."
+    register.edit("assets", asset_id="T2", name="Other")
+    register.delete("outages", record_id=record_id)
+    found = table_with(visit("audit-trail", search="t1"), "before")
+    assert list(found.action) == ["delete", "edit"]
+    assert set(found.row) == {"T1, 2020-03-01 10:00"}
+    assert not rows(register, f"FROM loads WHERE contains(file, '{record_id}')")
+
+
+def test_half_a_date_is_no_reason_to_say_that_nothing_changed(register):
+    app = press(fill(press(visit("assets"), "Edit"), delivered="1989-0"), "Save")
+    assert field_errors(app) == [
+        '"1989-0" is not a whole date. Write it as 2021-03-04, year first.'
+    ]
+    assert (texts(app.error), texts(app.success)) == (["Correct “Delivered” first."], [])
 
 
 def test_a_month_is_refused_twice_or_with_a_day_that_it_lacks(register):
@@ -151,7 +166,7 @@ def test_a_month_is_refused_twice_or_with_a_day_that_it_lacks(register):
 
 def test_retiring_keeps_the_history(register):
     app = press(visit("assets"), "Retire")
-    app.date_input(key="retire_on").set_value(date(2022, 1, 1))
+    app.text_input(key="retire_on").set_value("2022-01-01")
     app.button(key="confirm").click()
     run(app)
     query = "SELECT retired::TEXT FROM assets JOIN outages USING (asset_id)"
@@ -162,6 +177,7 @@ def test_deleting_asks_first_and_leaves_no_orphan(register):
     app = press(visit("substations"), "Delete")
     app.button(key="confirm").click()
     assert "assets 2" in texts(run(app).error)[0]
+    assert "Retire" not in texts(app.error)[0]
     app.checkbox(key="with_dependents").check()
     app.button(key="confirm").click()
     run(app)
@@ -180,7 +196,7 @@ def test_an_inspection_is_offered_the_items_and_grades_of_its_asset(register):
     app = press(visit("condition-records", asset="T1"), "Add an inspection")
     assert "Coolers" in field(app, "item").options
     assert "Legs" not in field(app, "item").options
-    fill(app, date=date(2021, 3, 14), item="coolers")
+    fill(app, date="2021-03-14", item="coolers")
     assert field(app, "grade").options[-1] == "Substantial"
     press(fill(app, grade="some"), "Save")
     assert app.selectbox(key="row").value == "T1, 2021-03-14, coolers"

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 
 from gridward.app.core.study import Run
-from gridward.app.export.numbers import significant
+from gridward.app.export.numbers import chance, significant
 from gridward.app.studies.design.clearance import Params
-from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources, odds
+from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources
 from gridward.app.studies.design.setting import read as read
 from gridward.app.studies.design.span_loads import exposure_and_gust, span_length_m
 from gridward.engine.arrays import Floats
@@ -247,7 +247,7 @@ def _verdict(setting: Setting, figures: Row) -> str:
         finding = f"the {crossarm_m:g} m crossarm is {enough}. It needs {need}"
     verdict = (
         f"Clearance {setting.subject}: {finding}. Annual risk of a flashover in a storm "
-        f"{odds(figures['annual_risk'])}."
+        f"{chance(figures['annual_risk'])}."
     )
     if figures["arcing_distance_m"] < figures.get("arcing_distance_needed_m", 0):
         verdict += (

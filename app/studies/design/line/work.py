@@ -6,12 +6,12 @@ import numpy as np
 
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
-from gridward.app.export.numbers import money
+from gridward.app.export.numbers import chance, money
 from gridward.app.inputs.consequences import Consequences
 from gridward.app.studies.design import register, strength
 from gridward.app.studies.design.description import DERIVED
 from gridward.app.studies.design.line import Params
-from gridward.app.studies.design.setting import Setting, Sources, odds
+from gridward.app.studies.design.setting import Setting, Sources
 from gridward.app.studies.design.setting import read as read_sources
 from gridward.app.studies.rows import rows_of
 from gridward.engine.arrays import Bools, Floats
@@ -260,5 +260,5 @@ def _verdict(figures: Row, count: int) -> str:
         )
     else:
         verdict += " No tower is worth strengthening."
-    low, high = (odds(figures[f"line_risk_{end}"]) for end in ("low", "high"))
+    low, high = (chance(figures[f"line_risk_{end}"]) for end in ("low", "high"))
     return f"{verdict} The line's annual risk is {low}{'' if low == high else f' to {high}'}."

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from gridward.app.core.study import Run
-from gridward.app.export.numbers import percent
+from gridward.app.export.numbers import chance, percent
 from gridward.app.studies.design.description import PUBLISHED, Sheet
-from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources, against, odds
+from gridward.app.studies.design.setting import MORE_WIND, Setting, Sources, against
 from gridward.app.studies.design.setting import read as read
 from gridward.app.studies.design.span import Params
 from gridward.app.studies.design.span_loads import YEARS, LoadedSpan, State, loaded_span
@@ -60,7 +60,7 @@ def compute(sources: Sources, params: Params, run: Run) -> DesignSpan:
     figures = string | {
         "verdict": f"Span {subject}, {span.span.length_m:,.0f} m: {governing} governs. The highest "
         f"{YEARS}-year tension is {highest.tension_kn:.1f} kN, {percent(share, 2)} of the breaking "
-        f"strength. Annual risk of a break {odds(risk)}.{string_verdict}",
+        f"strength. Annual risk of a break {chance(risk)}.{string_verdict}",
         "subject": subject,
         "governing_load": governing,
         "annual_risk": risk,

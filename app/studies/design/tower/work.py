@@ -8,13 +8,13 @@ import numpy as np
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.core.validation import unknown
-from gridward.app.export.numbers import percent
+from gridward.app.export.numbers import chance, percent
 from gridward.app.studies.design import strength
 from gridward.app.studies.design.line.work import loaded_towers
 from gridward.app.studies.design.members import member_rows
 from gridward.app.studies.design.parts import part_rows
 from gridward.app.studies.design.register import Towers
-from gridward.app.studies.design.setting import Setting, Sources, against, odds
+from gridward.app.studies.design.setting import Setting, Sources, against
 from gridward.app.studies.design.setting import read as read_sources
 from gridward.app.studies.design.tower import Params
 from gridward.engine.design import fragility, optimum, wind
@@ -57,7 +57,7 @@ def compute(sources: Sources, params: Params, run: Run) -> DesignTower:
     subject = f"{params.line}/{one.ids[0]}" if params.line else one.ids[0]
     figures = {
         "verdict": f"Tower {subject}{f', {voltage_kv:g} kV' if voltage_kv else ''}: {governing} "
-        f"governs. Annual risk {odds(risk)}, {against(beta, target)}. {_LIFE_YEARS}-year risk "
+        f"governs. Annual risk {chance(risk)}, {against(beta, target)}. {_LIFE_YEARS}-year risk "
         f"{percent(life, 2) if life > 1e-6 else 'under 0.0001%'}. Median collapse wind "
         f"{curve.median_ms:.1f} m/s (10-minute mean).",
         "subject": subject,

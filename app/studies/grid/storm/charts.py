@@ -6,7 +6,7 @@ import altair as alt
 import pandas as pd
 
 from gridward.app.charts import style
-from gridward.app.charts.style import Chart
+from gridward.app.charts.style import Chart, legend_columns
 from gridward.schema.results.grid_storm import GridStorm
 
 INDICATORS = {
@@ -42,7 +42,9 @@ def resilience_curves(
         "axis": alt.Axis(format=",.6~r"),
     }
     x, y = alt.X("hour:Q", **across), alt.Y("mean:Q", **up)
-    colour = _scenario_colour(result).legend(columns=5, symbolType="stroke", symbolOpacity=1)
+    colour = _scenario_colour(result).legend(
+        columns=legend_columns(5), symbolType="stroke", symbolOpacity=1
+    )
     storms = alt.Chart(style.frame(result.storms)).mark_rect(color=style.PALE, opacity=0.6)
     band = alt.Chart(rows[rows.scenario == banded]).mark_area(opacity=style.BAND_OPACITY, clip=True)
     lines = alt.Chart(rows).encode(x=x, y=y, color=colour)

@@ -6,7 +6,7 @@ import altair as alt
 
 from gridward.app.charts import style
 from gridward.app.charts.costs import stacked
-from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, tips
+from gridward.app.charts.style import SHORT_NUMBER, Chart, colour, frame, legend_columns, tips
 from gridward.schema.results.line import LineCompare
 
 _PARTS = {"initial_cost": "The work", "direct_cost": "Rebuilding", "indirect_cost": "Outages"}
@@ -50,7 +50,9 @@ def cost_by_year(comparison: LineCompare) -> Chart:
                 title=f"Total cost ({comparison.currency})",
                 axis=alt.Axis(labelExpr=SHORT_NUMBER),
             ),
-            color=_colour(comparison).legend(columns=3, symbolType="stroke", symbolSize=400),
+            color=_colour(comparison).legend(
+                columns=legend_columns(3), symbolType="stroke", symbolSize=400
+            ),
             strokeDash=alt.StrokeDash("name:N", scale=dashes, title=None),
             tooltip=tips("years", "total_cost", name="Strategy"),
         )

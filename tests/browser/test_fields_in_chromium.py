@@ -1,0 +1,82 @@
+"""Typing, reloading and small screens, which only a browser shows."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import edit, press, settle, verdict
+
+pytestmark = pytest.mark.detaching
+
+
+def test_enter_takes_one_branch_which_looks_out_and_its_legend_fits_a_phone(page, workspace):
+    page.set_viewport_size({"width": 390, "height": 2000})
+    page.goto("/grid-shed?grid=rts24&out=21&out=22&out=23")
+    expect(page.get_by_text("21 (12 to 23)", exact=True)).to_be_visible()
+    settle(page)
+    page.get_by_role("combobox", name=re.compile("Branches out")).press_sequentially("7")
+    expect(page.get_by_role("option").first).to_have_text("7 (3 to 24, transformer)")
+    page.keyboard.press("Enter")
+    page.keyboard.press("Escape")
+    expect(page).to_have_url(re.compile(r"out=7\b"))
+    assert page.url.count("out=") == 4
+    press(page, "Find the shed")
+    expected = workspace.grid_shed("rts24", out=["21", "22", "23", "7"]).verdict
+    expect(verdict(page)).to_have_text(expected)
+
+    chart = page.locator(".vega-embed .marks")
+    expect(chart.locator('.role-mark line[stroke-dasharray="3,5"]')).to_have_count(4)
+    frame = chart.bounding_box()
+    labels = [each.bounding_box() for each in chart.locator(".role-legend-label text").all()]
+    assert len(labels) > 4
+    assert max(label["x"] + label["width"] for label in labels) <= frame["x"] + frame["width"]
+
+
+def test_typed_text_outlasts_a_reload(page):
+    page.goto("/design-tower")
+    description = page.get_by_label("Description (TOML)", exact=True)
+    text = description.input_value().replace("example-tower", "mine & yours")
+    description.fill(text)
+    description.blur()
+    expect(page).to_have_url(re.compile("mine"))
+    page.reload()
+    expect(description).to_have_value(text)
+
+
+def test_a_number_and_half_a_date_are_read_rightly_or_refused(page, workspace):
+    page.goto("/lines?row=reference")
+    dialog = edit(page)
+    dialog.get_by_label("People served", exact=True).fill("2.5M")
+    dialog.get_by_label("Retired", exact=True).fill("2031-0")
+    expect(dialog.get_by_text(re.compile(r"Read as 2\s500\s000"))).to_be_visible()
+    page.keyboard.press("Tab")
+    expect(dialog.get_by_text("is not a whole date")).to_be_visible()
+    press(page, "Save")
+    expect(dialog.get_by_text("Correct “Retired” first.")).to_be_visible()
+    dialog.get_by_label("Retired", exact=True).fill("")
+    press(page, "Save")
+    expect(page.get_by_text("Edited reference")).to_be_visible()
+    query = "SELECT load_id, people_served FROM lines WHERE line_id = 'reference'"
+    ((load_id, people),) = workspace.sql(query).values.tolist()
+    workspace.undo(int(load_id))
+    assert people == 2_500_000
+
+
+@pytest.mark.thorough
+def test_a_query_outlasts_a_reload_and_its_duration_is_plain(page):
+    page.goto("/sql")
+    page.get_by_label("Query", exact=True).fill("SELECT INTERVAL 26 HOUR AS lasted")
+    page.keyboard.press("Tab")
+    expect(page).to_have_url(re.compile("lasted"))
+    page.reload()
+    press(page, "Run")
+    expect(page.get_by_test_id("glide-cell-0-0")).to_have_text("1 day, 2:00:00")
+
+
+@pytest.mark.thorough
+def test_the_demo_fits_wind_and_outages_and_an_end_names_its_last_day(page):
+    page.goto("/wind-outages?end=2020-01-01")
+    expect(page.get_by_text("The last day is 2019-12-31.")).to_be_visible()
+    press(page, "Fit the curves")
+    expect(verdict(page)).to_contain_text("wind brings")
