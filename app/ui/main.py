@@ -10,6 +10,7 @@ from gridward.app.ui import navigation, visitor, workspace
 from gridward.app.ui.contents import PAGE_OF_VIEW, view_title
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.pages.sign_in import show_account
+from gridward.app.ui.parts import addresses
 from gridward.app.ui.parts.dialogs import show_dialog
 from gridward.app.ui.parts.downloads import count_charts_afresh
 from gridward.app.ui.parts.fields import forget_on_change
@@ -20,12 +21,15 @@ from gridward.app.ui.server import forbid_address_lookups
 _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M4 15 8 1l4 14M3 6h10M5 3.5h6M6 9l6 6M10 9l-6 6" fill="none" stroke="#0072B2"/></svg>"""
 _STYLE = Path(__file__).with_name("frame.css")
+_HISTORY = f"<script>{Path(__file__).with_name('history.js').read_text('utf-8')}</script>"
 
 
 def main() -> None:
     forbid_address_lookups()
     st.set_page_config(layout="wide", page_icon=_ICON)
     st.html(_STYLE)
+    with st.container(key="script"):
+        st.html(_HISTORY, unsafe_allow_javascript=True)
     with errors_shown():
         _show_page()
     show_dialog()
@@ -74,7 +78,9 @@ def _show_page() -> None:
 def _forget_other_fields(view: str) -> None:
     """All but the subject, on the way from one of a page's tabs to another."""
     page = PAGE_OF_VIEW.get(view)
-    keep = ["notice", "token"]
-    if page and page.subject and st.session_state.get("shown_page") in page.views:
-        keep.append(page.subject)
-    forget_on_change("page", view, keep=keep)
+    before = st.session_state.get("shown_page")
+    name = page.subject if page and before != view and before in page.views else None
+    subject = st.session_state.get(name) if name else None
+    forget_on_change("page", view, keep=("notice", "token"))
+    if name and subject:
+        addresses.choose(name, subject)

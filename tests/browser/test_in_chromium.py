@@ -57,7 +57,7 @@ def test_an_address_names_its_subject_or_says_that_it_is_gone(page):
     expect(page).to_have_url(re.compile(r"grid-shed\?grid=rts24$"))
     settle(page)
     page.go_back()
-    expect(page).to_have_url(re.compile("line-risk"))
+    expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
 
     page.goto("/strategies?line=reference&people=900&years=35")
     pick(page, "Line", "synthetic-ridge")

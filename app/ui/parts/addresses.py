@@ -38,15 +38,18 @@ _PARTS_OF = {
 """The fields whose values mean nothing, or something else, for another subject."""
 
 
+def choose(name: str, subject: str) -> None:
+    """For a field that the page has not drawn yet."""
+    st.query_params[name] = shown_as(name)(subject)
+    st.session_state[name] = subject
+
+
 def name_first(name: str, among: Sequence[str]) -> None:
-    """Chooses the first subject where none is chosen, and puts it into the address."""
-    if st.session_state.get(name) is not None or (
-        name not in st.session_state and st.query_params.get(name)
-    ):
-        return
-    if name not in st.session_state:
-        st.query_params[name] = shown_as(name)(among[0])
-    st.session_state[name] = among[0]
+    """Chooses the first subject where none is chosen, or the field has been cleared."""
+    if name not in st.session_state and not st.query_params.get(name):
+        choose(name, among[0])
+    elif st.session_state.get(name, "") is None:
+        st.session_state[name] = among[0]
 
 
 def gone(name: str, among: Sequence[str]) -> list[str]:
