@@ -14,6 +14,7 @@ from gridward.app.ui.importing.kinds import TITLES
 from gridward.app.ui.parts.dialogs import closing_buttons, field_key, open_dialog
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.text import errors_shown, prose, show_warnings
+from gridward.app.ui.parts.typed import number_field
 from gridward.app.ui.workspace import current
 from gridward.engine.errors import InputError
 
@@ -131,6 +132,8 @@ def _field(option: Option, text: str, value: Any) -> Any:
     key, holder = field_key(option.name), get_origin(option.type)
     look: dict[str, Any] = {"key": key, "help": escaped(option.help) or None}
     look["placeholder"] = _EXAMPLES.get(option.name, " ")
+    if option.type is float:
+        return number_field(text, value, **look)
     start = _as_typed(value) if holder in (list, dict) else value
     if start is not None:  # given as the field's own default, it could not be cleared
         st.session_state.setdefault(key, start)
@@ -138,11 +141,9 @@ def _field(option: Option, text: str, value: Any) -> Any:
         return st.selectbox(text, (True, False), None, format_func=option.in_words, **look)
     if holder is Literal:
         return st.selectbox(text, get_args(option.type), None, **look)
-    if option.type is float:
-        return st.number_input(text, value=None, step=1.0, format="%g", **look)
     if option.type is str:
         return st.text_input(text, **look) or None
-    typed = st.multiselect(text, start, accept_new_options=True, **look)
+    typed = st.multiselect(text, start, accept_new_options=True, select_all=False, **look)
     if typed == start:
         return value
     try:

@@ -20,6 +20,7 @@ from gridward.app.ui.parts.text import (
     redraw_with_notice,
     show_warnings,
 )
+from gridward.app.ui.parts.typed import number_field, require_read
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.alerts import AlertRules, DestinationRow, Outbox, Sending
@@ -96,6 +97,7 @@ def _draw_destination(row: DestinationRow | None) -> None:
         row.topics if row else list(_TOPICS),
         format_func=_TOPICS.__getitem__,
         key=field_key("topics"),
+        select_all=False,
     )
     attach = st.toggle("Attach a forecast's briefing", not row or row.attach, field_key("attach"))
 
@@ -134,20 +136,19 @@ def _show_rules(rules: AlertRules) -> None:
     with st.form("rules", border=False, enter_to_submit=False):
         for place, (name, text) in zip(grid(len(_RULES)), _RULES.items(), strict=False):
             option, key = RULES[name], f"{name}={stored[name]}"
-            if stored[name] is not None:  # given as the field's default, it could not be cleared
-                st.session_state.setdefault(key, option.type(stored[name]))
-            values[name] = place.number_input(
-                text,
-                value=None,
-                step=option.type(1),
-                format="%d" if option.type is int else "%.15g",
-                key=key,
-                help=escaped(option.help) or None,
-                placeholder=option.otherwise or "Not set",
-            )
+            with place:
+                values[name] = number_field(
+                    text,
+                    stored[name],
+                    whole=option.type is int,
+                    key=key,
+                    help=escaped(option.help) or None,
+                    placeholder=option.otherwise or "Not set",
+                )
         is_asked = st.form_submit_button("Save the thresholds", disabled=not may_edit())
     if is_asked:
         with errors_shown():
+            require_read()
             current().set_alert_rules(**{k: v for k, v in values.items() if v != stored[k]})
             redraw_with_notice("The thresholds are saved. They hold from the next refresh.")
 

@@ -61,7 +61,7 @@ def verdict(app):
 
 
 def field_errors(app):
-    found = (re.fullmatch(r":red\[:small\[\S+ (.*)]]", text) for text in texts(app.markdown))
+    found = (re.fullmatch(r":red\[\S+ (.*)]", text) for text in texts(app.markdown))
     return [each[1] for each in found if each]
 
 

@@ -50,7 +50,7 @@ def test_a_destination_and_a_threshold_are_set_and_the_url_is_not_shown(empty):
     press(app, "Save")
     assert "hidden" not in str(app.query_params)
     app = visit("alerts")
-    field(app.number_input, "Towers down, expected").set_value(2)
+    field(app.text_input, "Towers down, expected").set_value("2")
     press(app, "Save the thresholds")
     assert empty._settings()["alerts"]["forecast"] == {"expected_towers_lost": 2}
     assert field(press(app, "Change").text_input, "URL").value == ""
