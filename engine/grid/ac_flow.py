@@ -180,7 +180,7 @@ class _Newton:
             lacking = own.share * np.take_along_axis(angle[going], own.reference, axis=1)
             excess = (equations.by_bus(terms) - injection_pu[going] - lacking) * live
             excess.imag *= free
-            is_off = np.abs(excess) >= _TOLERANCE_PU
+            is_off = ~(np.abs(excess) < _TOLERANCE_PU)  # as NaN is
             goes_on = is_off.any(axis=1)
             if not len(going := going[goes_on]):
                 return

@@ -70,6 +70,12 @@ def chain(*buses):
     )
 
 
+def test_an_injection_that_is_no_number_has_no_solution():
+    injection_mva = np.array([[0, np.nan], [0, -10]], complex)
+    flow = ac_flow(chain({}, {}), injection_mva, np.array([[1, np.nan]] * 2))
+    assert flow.converged.tolist() == [False, True]
+
+
 def unloaded(network, held_pu, limits_mvar):
     shape = np.shape(held_pu)
     slack = Slack(reference=np.zeros(shape, int), share=np.eye(shape[1])[[0] * shape[0]])
