@@ -87,7 +87,10 @@ def _filled(scratch: Path) -> studies.Findings:
 
 
 def _compile_ahead(empty: Workspace, folder: Path) -> None:
-    """Small studies of the kinds that the demo will run, in a workspace that is thrown away."""
+    """Small studies of the kinds that the demo will run, in a workspace that is thrown away.
+
+    They spare a first demo about a third of its time. If they fall out of step, no figure changes.
+    """
     folder.mkdir()
     empty._store.copy_to(folder / empty._store.path.name, verify=False)
     workspace = Workspace(folder)
@@ -95,11 +98,12 @@ def _compile_ahead(empty: Workspace, folder: Path) -> None:
     tables = network.network_tables()
     line, station = (tables[kind].to_pylist()[0] for kind in ("lines", "stations"))
     with workspace._store.held():
-        for kind in ("stations", "storms", "lines", "towers"):
+        for kind in ("stations", "storms", "lines", "towers", "winds"):
             pyarrow.csv.write_csv(tables[kind], file := folder / f"{kind}.csv")
             workspace.import_files(kind, file)
         workspace.line_risk(line["line_id"], station=station["station_id"])
         workspace.fleet_risk()
+        studies.of_forecasts(workspace)
         workspace.plan(budget=100_000)
         workspace.grid_shed("rts24", out=["21"])
 

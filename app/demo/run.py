@@ -1,6 +1,5 @@
 """Writing the example files, importing them, and running the studies."""
 
-import shutil
 from pathlib import Path
 
 import pyarrow.csv
@@ -28,8 +27,8 @@ def run_demo(path: PathLike | None, user: User | None = None) -> Demo:
         # A basis and a calibration hold for a whole fleet, so the coast needs its own workspace.
         coast_path = workspace.path / COAST_FOLDER
         if is_new := is_new and not coast_path.exists():  # an empty store takes seconds to make
-            coast_path.mkdir()
-            shutil.copy(workspace._store.path, coast_path)
+            coast_path.mkdir(exist_ok=True)
+            workspace._store.copy_to(coast_path / workspace._store.path.name, verify=False)
         coast.fill(*_for_examples(coast_path, user), is_new=is_new)
         with workspace._store.held():
             _load(workspace, folder)

@@ -4,7 +4,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
 
 from gridward.engine.arrays import Bools, Floats
 
@@ -30,8 +29,9 @@ def area_under_roc(score: Floats, has_fallen: Bools) -> float | None:
     fallen, standing = int(has_fallen.sum()), int((~has_fallen).sum())
     if not (fallen and standing):
         return None
-    ranks = float(rankdata(score)[has_fallen].sum())
-    return (ranks - fallen * (fallen + 1) / 2) / (fallen * standing)
+    others, own = np.sort(score[~has_fallen]), score[has_fallen]
+    below, not_above = others.searchsorted(own, "left"), others.searchsorted(own, "right")
+    return float((below + not_above).sum() / 2 / (fallen * standing))
 
 
 def fallen_among_top(score: Floats, has_fallen: Bools, share: float) -> float:
