@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Required
 
+from annotated_types import Ge, Gt, Le
 from pydantic import Field
 from typing_extensions import TypedDict
 
@@ -13,14 +14,14 @@ from gridward.schema.results.alerts import Topic
 
 REJECTED_SHARE, REJECTED_ROWS = 0.05, 10
 
-_Chance = Annotated[float, Field(gt=0, le=1)]
-_Amount = Annotated[float, Field(gt=0, le=1_000_000)]
+_Chance = Annotated[float, Gt(0), Le(1)]
+_Amount = Annotated[float, Gt(0), Le(1_000_000)]
 
 
 class Thresholds(TypedDict, total=False):
     """Each is named after the figure of a briefing that it is compared with."""
 
-    peak_ms: Annotated[float, "The highest 10-minute wind on any line.", Field(gt=0, le=150)]
+    peak_ms: Annotated[float, "The highest 10-minute wind on any line.", Gt(0), Le(150)]
     expected_lines_tripped: Annotated[_Amount, "Their mean number. Needs an outage history."]
     highest_trip_probability: Annotated[_Chance, "Of any line. Needs an outage history."]
     highest_collapse_probability: Annotated[_Chance, "Of any line. Needs towers."]
@@ -53,13 +54,15 @@ class AlertSettings(TypedDict, total=False):
         float,
         "A file raises an alert if at least this share of its rows is rejected.",
         Otherwise(f"{REJECTED_SHARE}"),
-        Field(ge=0, le=1),
+        Ge(0),
+        Le(1),
     ]
     rejected_rows: Annotated[
         int,
         "And only if they are at least this many.",
         Otherwise(f"{REJECTED_ROWS}"),
-        Field(ge=1, le=1_000_000_000),
+        Ge(1),
+        Le(1_000_000_000),
     ]
     forecast: dict[str, Any]
     destinations: Annotated[list[dict[str, Any]], Field(max_length=50)]

@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Required
 
+from annotated_types import Ge, Gt, Le
 from pydantic import Field
 from typing_extensions import TypedDict
 
@@ -57,7 +58,7 @@ STARTER = """\
 
 
 class SourceSettings(FileOptions, CoverageOptions, total=False):
-    """A `[[sources]]` block. Beside its path, it takes what `import_files` takes."""
+    """How a source loads"""
 
     kind: Required[Annotated[str, "What its files hold, as in an import."]]
     path: Required[
@@ -79,7 +80,8 @@ class SourceSettings(FileOptions, CoverageOptions, total=False):
     max_age_hours: Annotated[
         float,
         "After this long without a new row, the source is a quiet feed.",
-        Field(gt=0, le=1_000_000),
+        Gt(0),
+        Le(1_000_000),
     ]
 
 
@@ -90,31 +92,36 @@ class RefreshSettings(TypedDict, total=False):
         float,
         "How long a file must have been left alone.",
         Otherwise(f"{SETTLE_SECONDS:g}"),
-        Field(ge=0, le=600),
+        Ge(0),
+        Le(600),
     ]
     backups_kept: Annotated[
         int,
         "How many days' automatic backups to keep; 0 makes none.",
         Otherwise(f"{BACKUPS_KEPT}"),
-        Field(ge=0, le=10_000),
+        Ge(0),
+        Le(10_000),
     ]
     superseded_results_kept: Annotated[
         int,
         "How many earlier runs of each study and set of choices stay.",
         Otherwise(f"{SUPERSEDED_KEPT}"),
-        Field(ge=0, le=10_000),
+        Ge(0),
+        Le(10_000),
     ]
     overdue_minutes: Annotated[
         float,
         "A refresh that is later than this fails the check of the status.",
         Otherwise(f"{OVERDUE_MINUTES}"),
-        Field(ge=0, le=1_000_000),
+        Ge(0),
+        Le(1_000_000),
     ]
     longest_run_hours: Annotated[
         float,
         "A refresh that has run for longer counts as stuck.",
         Otherwise(f"{LONGEST_RUN_HOURS}"),
-        Field(gt=0, le=1_000_000),
+        Gt(0),
+        Le(1_000_000),
     ]
 
 

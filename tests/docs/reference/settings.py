@@ -64,12 +64,10 @@ def row_of(option):
         option = replace(option, declared=get_args(option.declared)[0])
     text = option.help
     limits = [bound for n in option.notes if isinstance(n, FieldInfo) for bound in n.metadata]
-    most = next((bound.le for bound in limits if hasattr(bound, "le")), None)
     longest = next((bound.max_length for bound in limits if hasattr(bound, "max_length")), None)
     choices = choices_of(option.type)
     more = sentences(
         f"one of {codes(choices)}" * any(str(c) not in text for c in choices),
-        span(None, most),
         longest and f"at most {longest} {'characters' if option.type is str else 'values'}",
     )
     return name, plain(f"{text} {more}")
