@@ -17,6 +17,7 @@ from gridward.app.services.data import coverage, exporting, history, importing, 
 from gridward.app.services.jobs import control
 from gridward.app.services.maintenance import backups, check, pins, pruning, refresh, restoring
 from gridward.app.services.register import editing
+from gridward.app.services.why import why
 from gridward.schema.results.base import Report
 from gridward.schema.sql import Parameters
 
@@ -88,6 +89,7 @@ class Workspace(StudyMethods):
     capital_plan_show = capital_plans.capital_plan_show
     capital_plan_compare = capital_plans.capital_plan_compare
 
+    why = why
     report = report
     export = exporting.export
 

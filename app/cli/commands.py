@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 PANEL = "Studies"
 MODULES = {
+    "why": "why",
     "import": "data",
     "template": "data",
     "sql": "queries",

@@ -122,6 +122,9 @@ _NAMES = {
     "system_minutes": "System minutes",
     "times_normal": "Times the normal rate",
     "is_major": "Major event day",
+    "loss_per_km_year": "Loss a km and year",
+    "loss_ratio": "Times the average",
+    "risk_ratio": "Times the average",
     "over_storm": "Over one storm",
 }
 

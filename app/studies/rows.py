@@ -1,5 +1,6 @@
 """A result's table, from its columns."""
 
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,6 +24,12 @@ def rows_of(kind: type[AnyRecord], decimals: int | None = None, **columns: Any) 
             # A set of its own would be half of a row's memory, and a frozen row never changes it.
             object.__setattr__(row, "__pydantic_fields_set__", given)
     return rows
+
+
+def plain_rows(columns: Mapping[str, NDArray[Any]]) -> list[dict[str, Any]]:
+    """The same as mappings, from arrays of one length."""
+    cells = [_cells(values, None) for values in columns.values()]
+    return [dict(zip(columns, values, strict=True)) for values in zip(*cells, strict=True)]
 
 
 def _cells(values: NDArray[Any], decimals: int | None) -> list[Any]:

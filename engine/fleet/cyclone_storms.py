@@ -12,6 +12,7 @@ from gridward.engine.fleet.collapses import scored_losses
 from gridward.engine.fleet.counts import UNIT_WIND, unmarked
 from gridward.engine.fleet.cyclone_lines import ExposedLine, reach_of
 from gridward.engine.fleet.flat import Charges, Counts
+from gridward.engine.fleet.gauges import Gauged, Gauges
 from gridward.engine.fleet.inputs import Member, line_offsets, places_of
 from gridward.engine.fleet.network import network_of
 from gridward.engine.fleet.structures import find_structures
@@ -55,6 +56,7 @@ class StormLosses:
     by_structure: Floats
     """The chance of falling on the line on which that is likeliest."""
     unshifted_by_structure: Floats
+    gauged: Gauged
     strikes: list[Strikes]
     """In all simulated years, as are the next."""
     knock_ons: Counts
@@ -112,6 +114,7 @@ class ExposedFleet:
             rebuild=self.structures.rebuild_price,
             leading_unit=network.row_unit[self.structures.leading_row],
         )
+        self._gauges = Gauges(members, fragility, model)
         self._shifts_km, self._years, self._seed = climate.shifts_km, years, seed
         self._returns = years / climate.years / len(self._shifts_km)
 
@@ -151,6 +154,7 @@ class ExposedFleet:
             by_unit=by_unit[0],
             by_structure=by_unit[0, leading],
             unshifted_by_structure=by_unit[1, unshifted_leading],
+            gauged=self._gauges.read(scores, weights[0]),
             strikes=[
                 s for each in simulated for s in self._strikes(name, each, charges, knock_ons)
             ],

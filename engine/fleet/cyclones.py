@@ -10,7 +10,9 @@ from gridward.engine.arrays import Floats
 from gridward.engine.checks import require_fraction, require_whole
 from gridward.engine.fleet.cyclone_draws import ArchiveSums
 from gridward.engine.fleet.cyclone_storms import ExposedFleet, Strikes
+from gridward.engine.fleet.gauges import GAUGES_PER_LINE
 from gridward.engine.fleet.inputs import Member, in_order, line_offsets
+from gridward.engine.fleet.plain_curves import LOG_WIND
 from gridward.engine.fleet.results import FleetRisk, MemberRisk
 from gridward.engine.fleet.risk import CATALOGUE_YEARS, loss_curve, priced_line
 from gridward.engine.fleet.structures import find_structures
@@ -34,6 +36,8 @@ class CycloneRisk:
     """A line's back-test is the unshifted replay."""
     unshifted_towers_lost_per_year: float
     """With each physical tower counted once."""
+    gauged_per_year: Floats
+    """The storms by line, gauge and `LOG_WIND`."""
     strikes: Strikes
     years: int
     confidence: float
@@ -80,6 +84,7 @@ def cyclone_risk(
     unshifted, unshifted_lost = np.zeros((len(members), 3)), 0.0
     by_unit, by_structure = np.zeros(units[-1]), np.zeros(count)
     line_knock_ons, structure_knock_ons = np.zeros(len(members)), np.zeros(count)
+    gauged = np.zeros((len(members), GAUGES_PER_LINE, len(LOG_WIND)))
     for storm in filter(None, Workers(threads, progress, cluster).map(exposed, climate.storms())):
         sums.add(storm)
         by_storm.append(storm.by_line_and_node[..., len(nodes) // 2] / climate.years)
@@ -90,6 +95,7 @@ def cyclone_risk(
         line_knock_ons += storm.knock_ons.line_knock_ons / max(years, 1)
         structure_knock_ons += storm.knock_ons.structure_knock_ons / max(years, 1)
         strikes += storm.strikes
+        np.add.at(gauged.ravel(), *storm.gauged)
     by_line = np.stack(by_storm, axis=-1)
     alone = [
         _alone(layout, by_line[line], by_unit[units[line] : units[line + 1]], confidence)
@@ -134,6 +140,7 @@ def cyclone_risk(
             shared=curve,
         ),
         unshifted_towers_lost_per_year=unshifted_lost,
+        gauged_per_year=gauged / climate.years,
         strikes=struck,
         years=years,
         confidence=confidence,

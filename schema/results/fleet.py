@@ -43,6 +43,7 @@ class FleetLineRisk(FleetLineRow):
         "failures_per_year",
         "loss_per_year",
         "outage_priced_by",
+        "reason",
     )
 
     failures_per_year: float
@@ -73,6 +74,26 @@ class FleetLineRisk(FleetLineRow):
     """With a grid: its share of the further load that lines shed when down together, by failure."""
     station_farthest_km: float | None = None
     """Its distance from the farthest; if interpolated, the most of any tower from its nearest."""
+    length_km: float | None = None
+    """As recorded, or else the sum of its spans."""
+    loss_per_km_year: float | None = None
+    """Its loss a year over its length."""
+    collapse_wind_ms: float | None = None
+    """The mean of its towers' median collapse winds, each at its weakest angle and with no ice."""
+    lowest_collapse_wind_ms: float | None = None
+    """That of its weakest tower."""
+    loss_ratio: float | None = None
+    """Its loss over that of the average line studied. The four effects multiply to it."""
+    wind_effect: float | None = None
+    """The loss of the fleet's lines in its wind, ground and ice, over their loss in their own."""
+    strength_effect: float | None = None
+    """Its loss over that with the fleet's towers. Above 1, its own are weaker."""
+    length_effect: float | None = None
+    """That loss over the same with the fleet's numbers of towers."""
+    consequence_effect: float | None = None
+    """Its loss over that of the same failures and collapses at the fleet's average costs."""
+    reason: str | None = None
+    """Its largest effects, in a few words. Null for a line alone, and in older results."""
 
 
 class FleetSection(Record):
@@ -124,6 +145,18 @@ class FleetTowerRisk(FleetTowerRow):
     """How often it falls."""
     loss_per_year: float
     """Its rebuilding and its part of the outages, which ranks the towers."""
+    loss_ratio: float | None = None
+    """Its loss over that of the average tower studied. The four effects multiply to it."""
+    wind_effect: float | None = None
+    """The collapses of the fleet's towers in its wind, ground and ice, over those in their own."""
+    strength_effect: float | None = None
+    """Its collapses over those of the fleet's towers in its place. Above 1, it is weaker."""
+    cascade_effect: float | None = None
+    """Its falls for each collapse of its own, over the fleet's."""
+    consequence_effect: float | None = None
+    """The cost of its fall, over the fleet's."""
+    reason: str | None = None
+    """Its largest effects, in a few words. Null in older results."""
 
 
 class FleetExceedance(Record):

@@ -12,7 +12,7 @@ Finding = Literal["more", "less", "unclear", "untested"]
 class AssetHealth(Record):
     headline = (
         *("asset_id", "score", "band", "driver", "failures_per_year", "score_ahead"),
-        *("criticality", "risk_per_year"),
+        *("criticality", "risk_per_year", "reason"),
     )
 
     rank: int
@@ -61,6 +61,20 @@ class AssetHealth(Record):
     """The date of its latest inspection or oil test that counts."""
     lacks: str | None = None
     """What a default stands in for: model, age, records, or recent records."""
+    risk_ratio: float | None = None
+    """Its risk over that of the average asset scored. The five effects multiply to it."""
+    class_effect: float | None = None
+    """The average risk of its class, over that of all."""
+    age_effect: float | None = None
+    """What age, site and duty multiply its risk by, over the same for its class."""
+    condition_effect: float | None = None
+    """What inspections and oil tests then multiply it by, over the same for its class."""
+    size_effect: float | None = None
+    """Its failures if it were new, which follow its length and model, over its class's."""
+    consequence_effect: float | None = None
+    """The cost of one of those failures, over its class's."""
+    reason: str | None = None
+    """Its largest effects, in a few words. Null for an asset alone, and in older results."""
 
 
 class ClassHealth(Record):
@@ -75,6 +89,8 @@ class ClassHealth(Record):
     """Those in service."""
     mean_score: float
     """The mean of their scores."""
+    mean_age_years: float | None = None
+    """The mean of their ages."""
     poor_assets: int
     """Those in HI4 or HI5."""
     poor_assets_ahead: int

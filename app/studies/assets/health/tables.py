@@ -5,6 +5,7 @@ import pandas as pd
 
 from gridward.app.inputs.asset_consequences import AssetCosts
 from gridward.app.inputs.health import ScoredAssets
+from gridward.app.studies.assets.health import why
 from gridward.engine.arrays import Floats
 from gridward.engine.cost.assets import CRITICALITY_BANDS
 from gridward.schema.results.health import BANDS
@@ -34,6 +35,7 @@ def by_asset(
         failure_priced_by=costs.failure_source,
         last_record=assets.last_record,
         lacks=_lacks(assets),
+        **why.columns(assets, costs),
     )
     ranked = rows.iloc[np.lexsort((-rows.score, -rows.risk_per_year))]
     return ranked.assign(rank=np.arange(1, len(rows) + 1))
@@ -45,7 +47,8 @@ def by_class(rows: pd.DataFrame) -> pd.DataFrame:
         assets=1, poor_assets=rows.band.isin(_POOR), poor_assets_ahead=rows.band_ahead.isin(_POOR)
     )
     found = sums.groupby(rows.asset_class).sum()
-    found["mean_score"] = rows.score.groupby(rows.asset_class).mean()
+    means = rows[["score", "age_years"]].groupby(rows.asset_class).mean()
+    found = found.join(means.add_prefix("mean_"))
     return found.sort_values("risk_per_year", ascending=False, kind="stable").reset_index()
 
 

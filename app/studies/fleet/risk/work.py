@@ -16,12 +16,12 @@ from gridward.app.inputs.fleet import Fleet, FleetData, build_fleet, line_warnin
 from gridward.app.inputs.joint_outages import price_fleet
 from gridward.app.studies import years_ahead
 from gridward.app.studies.fleet import report
-from gridward.app.studies.fleet.risk import Params, bad_year
+from gridward.app.studies.fleet.risk import Params, bad_year, why
 from gridward.app.studies.fleet.risk.ahead import fleet_ahead
 from gridward.app.studies.fleet.roles import on_inferred_roles
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
 from gridward.app.studies.plausibility import judged
-from gridward.app.studies.rows import rows_of
+from gridward.app.studies.rows import plain_rows, rows_of
 from gridward.app.studies.unknowns import Unknowns, uncertainty_of
 from gridward.engine import fleet as engine
 from gridward.engine.cost import annuity_factor
@@ -66,10 +66,13 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
     skipped = {**fleet.skipped, **risk.skipped}
     studied = [each for each in fleet.lines if each.line_id not in skipped]
     priced = {each.line_id: priced[each.line_id] for each in studied}
+    is_priced = [bool(each.priced_by) for each in priced.values()]
+    of_lines, of_towers = why.columns(risk, of_cyclones, fleet, data, studied, is_priced)
     rows = [
         _with_figures(report.line_row(each, priced[each.line_id], line.alone.warnings), line)
         | {"station_farthest_km": each.station.farthest_km}
-        for each, line in zip(studied, risk.lines, strict=True)
+        | reasons
+        for each, line, reasons in zip(studied, risk.lines, plain_rows(of_lines), strict=True)
     ]
     figures, sequel = {}, ""
     if cyclones and of_cyclones:
@@ -79,6 +82,7 @@ def compute(stored: Stored, params: Params, run: Run) -> results.FleetRisk:
             row |= _cyclone_columns(row, line, is_shifted=not cyclones.climate.is_synthetic)
     rows = report.ranked(rows, "loss_per_year", "failures_per_year")
     by_tower = {"loss_per_year": risk.structure_loss_per_year, "per_year": risk.structure_per_year}
+    by_tower |= of_towers
     low, high = risk.loss_per_year_interval or (None, None)
     annuity = annuity_factor(years=params.years, discount_rate=params.discount_rate)
     unknowns = Unknowns.of(
@@ -276,4 +280,5 @@ def _verdict(rows: list[Row], asked: int, risk: engine.FleetRisk, params: Params
     if len(rows) == 1 or not loss:
         return verdict
     share = percent(worst["loss_per_year"] / loss, 2)
-    return f"{verdict} Line {worst['line_id']} bears the most, {share}."
+    reason = f" ({worst['reason']})" if worst["wind_effect"] else ""
+    return f"{verdict} Line {worst['line_id']} bears the most, {share}{reason}."
