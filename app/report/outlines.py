@@ -17,6 +17,7 @@ from gridward.app.report.sections import (
     substation,
     supply,
     weather,
+    why,
 )
 from gridward.app.report.studies import Studies
 from gridward.engine.diagnostics import phrase
@@ -99,6 +100,7 @@ LINE = [
     _STRENGTH,
     _of_towers("Storm risk", line.risk),
     _of_towers("Expected loss", line.loss),
+    Part("Its place in the fleet", why.of_line, is_core=False),
     _of_towers("Strategies", line.strategies),
     _of_towers("Share of the budget plan", plans.of_line),
     _HEALTH,

@@ -10,7 +10,7 @@ from gridward.engine.arrays import Bools, Floats
 Words = tuple[str, str]
 """For an effect that raises the loss, and for one that lowers it."""
 
-NOTABLE = 1.25
+_NOTABLE = 1.4
 _MOST_NAMED = 3
 _NEAR_THE_AVERAGE = "near the average"
 
@@ -42,7 +42,8 @@ def effect_columns(
         is_other, other = instead.get(name, (False, words[name]))
         row[:] = len(vocabulary) + is_low + 2 * is_other
         vocabulary += [*words[name], *other]
-    word[~(size >= np.log(NOTABLE))] = 0
+    is_far = (effects[whole] >= _NOTABLE) | (effects[whole] <= 1 / _NOTABLE)
+    word[~((size >= np.log(_NOTABLE)) | is_far & (size == size.max(axis=0)))] = 0
     largest = np.take_along_axis(word, np.argsort(-size, axis=0, kind="stable"), 0)[:_MOST_NAMED]
     shape = (len(vocabulary),) * len(largest)
     codes, of_row = np.unique(np.ravel_multi_index(tuple(largest), shape), return_inverse=True)

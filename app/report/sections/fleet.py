@@ -13,7 +13,7 @@ from gridward.app.core.remarks import NO_DESIGN_WIND, typed
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.export.references import in_titles
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
-from gridward.app.report.sections import corrosion, unknowns
+from gridward.app.report.sections import corrosion, unknowns, why
 from gridward.app.report.studies import Studies
 from gridward.app.report.verdict import figures_of
 from gridward.app.report.wording import lowered
@@ -101,6 +101,7 @@ def ranking(studies: Studies) -> Section:
                 risk.confidence if any(fitted) else None,
             ),
             lines,
+            *why.of_lines(risk),
             *corrosion.years_ahead(risk.ahead, "loss_per_year", f"Expected loss {a_year}", "money"),
             *unknowns.table(risk.unknowns, f"Loss {a_year}", "money"),
             skipped,
@@ -126,6 +127,7 @@ def places(studies: Studies) -> Section:
             column("lines_carried", is_detail=True),
             column("per_year", "Falls a year"),
             column("loss_per_year", f"Expected loss ({risk.currency} a year)", "money"),
+            column("reason", "Why"),
             column("latitude", "Latitude (°)", is_detail=True),
             column("longitude", "Longitude (°)", is_detail=True),
         ],

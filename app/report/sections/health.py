@@ -83,6 +83,7 @@ def _assets(health: Health, words: dict[str, str]) -> Table:
             column("failures_per_year", "Failures a year"),
             column("criticality"),
             column("risk_per_year", f"Risk a year ({currency})", "money"),
+            column("reason", "Why"),
             column("score_ahead", f"Score {then}", is_detail=True),
             column("risk_per_year_ahead", f"Risk {then} ({currency})", "money", is_detail=True),
             column("lacks", is_detail=True),

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import pandas as pd
+
 from gridward.app.export.names import spoken
 from gridward.app.export.numbers import money, significant
-from gridward.engine.wording import counted, listed
+from gridward.engine.wording import counted
 from gridward.schema.results.why import Effect, Place, Ranking
 from gridward.schema.sql import Row
 
@@ -17,6 +19,8 @@ class Explained(NamedTuple):
     sentences: str
     place: Place
     effects: list[Effect]
+    measure: str
+    """What the effects are ratios to."""
 
 
 def times(effect: float) -> str:
@@ -27,6 +31,13 @@ def times(effect: float) -> str:
     if effect < _LEAST_SHOWN:
         return f"under ×{_LEAST_SHOWN:g}"
     return f"over ×{_MOST_SHOWN:,.0f}" if effect > _MOST_SHOWN else f"×{significant(effect, 2)}"
+
+
+def chart_rows(explained: Explained) -> pd.DataFrame:
+    effects = {each.cause.capitalize(): each.effect for each in explained.effects}
+    effects["Together"] = explained.place.loss_ratio or 0
+    rows = pd.DataFrame(effects.items(), columns=["cause", "effect"])
+    return rows.assign(label=rows.effect.map(times))
 
 
 def of_line(result_id: int, risk: Row, line_id: str) -> Explained | None:
@@ -147,7 +158,8 @@ def _explained(said: str, place: Place, row: Row, meanings: Mapping[str, str]) -
         for cause, text in meanings.items()
     ]
     noun = "asset" if place.ranking == "condition" else "tower" if "tower_id" in row else "line"
-    return Explained(f"{said} {_because(place, effects, noun)}".rstrip(), place, effects)
+    sentences = f"{said} {_because(place, effects, noun)}".rstrip()
+    return Explained(sentences, place, effects, f"Times the average {noun}'s loss")
 
 
 def _because(place: Place, effects: list[Effect], noun: str) -> str:
@@ -162,9 +174,13 @@ def _because(place: Place, effects: list[Effect], noun: str) -> str:
     up = sorted((e for e in effects if e.effect >= _NOTABLE), key=lambda each: -each.effect)
     down = sorted((e for e in effects if e.effect <= 1 / _NOTABLE), key=lambda each: each.effect)
     sides = [
-        f"{verb} by {listed([f'{each.cause} ({times(each.effect)})' for each in side], most=5)}"
+        f"{verb} by {_in_turn([f'{each.cause} ({times(each.effect)})' for each in side])}"
         for verb, side in [("raised", up), ("lowered", down)][:: -1 if place.loss_ratio < 1 else 1]
         if side
     ]
-    causes = f": {', and '.join(sides)}" * bool(sides)
+    causes = f": {'; '.join(sides)}" * bool(sides)
     return f"Its loss is {size} times the average {noun}'s{causes}."
+
+
+def _in_turn(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -17,10 +17,13 @@ from gridward.schema.results.fleet import FleetRisk
 
 _FAILURES = ("failures_per_year", "failures_per_year_low", "failures_per_year_high")
 _OF_A_LINE = (*_FAILURES, "towers_lost_per_year", "towers", "outage_priced_by")
+_A_LINE = ("rank", "line_id", "loss_per_year", "reason", "loss_per_km_year", "loss_ratio")
+_EFFECTS = ("wind_effect", "strength_effect", "length_effect", "consequence_effect")
+_OF_A_TOWER = ("loss_per_year", "reason", "per_year", "role")
 _COLUMNS = {
-    "Lines": ("rank", "line_id", "loss_per_year", *_OF_A_LINE, "station_id", *fleet.OF_ITS_STATION),
+    "Lines": (*_A_LINE, *_EFFECTS, *_OF_A_LINE, "station_id", *fleet.OF_ITS_STATION),
     "Sections": None,
-    "Towers": (*fleet.TOWER, "loss_per_year", "per_year", "role", *fleet.STRENGTH, "lines_carried"),
+    "Towers": (*fleet.TOWER, *_OF_A_TOWER, *fleet.STRENGTH, "lines_carried"),
 }
 
 
@@ -62,7 +65,7 @@ def _show_figures(risk: FleetRisk) -> None:
 
 
 def _show_ranking(risk: FleetRisk, loss: str) -> None:
-    heading("Ranking", "A line's outages are divided among its sections and towers.")
+    heading("Ranking", "Open a row for its reasons. A line's outages are divided among its towers.")
     bars = min(len(risk.lines), charts.MOST_BARS)
     losses, failures = st.columns(2, gap="large")
     with losses:
@@ -74,7 +77,7 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
             "A line has no interval if its station's wind distribution is stated, not fitted."
         )
     level = fields.tabs("Rank", "level", list(_COLUMNS))
-    titles = fleet.TITLES | {"loss_per_year": loss}
+    titles = fleet.TITLES | {"loss_per_year": loss, "loss_per_km_year": f"A km ({risk.currency})"}
     show_rows(risk, level.lower(), _COLUMNS[level], titles=titles, linked=True)
 
 

@@ -18,7 +18,7 @@ from gridward.schema.results.health import Health
 
 _ASSET = (
     *("asset_id", "asset_class", "age_years", "score", "band", "driver", "failures_per_year"),
-    *("criticality", "risk_per_year", "score_ahead", "risk_per_year_ahead", "lacks"),
+    *("criticality", "risk_per_year", "reason", "score_ahead", "risk_per_year_ahead", "lacks"),
 )
 _CLASS = (
     *("asset_class", "assets", "mean_score", "poor_assets", "poor_assets_ahead"),

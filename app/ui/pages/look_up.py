@@ -2,20 +2,22 @@
 
 import streamlit as st
 
+from gridward.app.services.standing import Run
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, subject_findings
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.condition import show_condition
 from gridward.app.ui.parts.downloads import download_menu
-from gridward.app.ui.parts.findings import show_ranking, subject_cell
+from gridward.app.ui.parts.findings import show_ranking, show_run, subject_cell
 from gridward.app.ui.parts.records import containing
 from gridward.app.ui.parts.study import nothing_yet
+from gridward.app.ui.parts.subject_ranks import places_of, show_places
 from gridward.app.ui.parts.subjects import Subject, subject_named
 from gridward.app.ui.parts.tables import MOST_ROWS, show_table
 from gridward.app.ui.parts.text import heading, show_warnings
 
-_MATCHES_SHOWN = 20
+_MATCHES_SHOWN, _RUNS_IN_VIEW = 20, 5
 _MATCHES = f"""SELECT * FROM (
         SELECT line_id AS asset_id, 'line' AS asset_class, name, 1 AS turn FROM line_inventory
         UNION ALL SELECT asset_id, asset_class, name, 2 FROM assets
@@ -40,15 +42,18 @@ def show() -> None:
     show_warnings(subject.caveats)
     _show_links(subject)
     runs = stored.runs()
-    for place, title, show_findings in zip(
-        st.columns(3, border=True),
-        ("Rates", "Risk", "Plan"),
-        (subject_findings.show_rates, subject_findings.show_risk, subject_findings.show_plan),
-        strict=True,
-    ):
-        with place:
-            heading(title)
-            show_findings(subject, runs)
+    show_places(places := list(places_of(subject, runs)))
+    rates, risk, plan = st.columns(3, border=True)
+    with rates:
+        heading("Rates")
+        subject_findings.show_rates(subject, runs)
+    with risk:
+        heading("Risk")
+        subject_findings.show_risk(subject, runs, [run.study for run, _ in places])
+    with plan:
+        heading("Plan")
+        subject_findings.show_plan(subject, runs)
+    _show_runs(subject_findings.other_runs(subject, runs))
     show_condition(subject)
     _show_history(subject)
 
@@ -86,6 +91,18 @@ def _show_links(subject: Subject) -> None:
             navigation.link("assets", "In the register", {"row": subject.asset_id})
         if subject.substation_id:
             navigation.link("substations", "Its substation", {"row": subject.substation_id})
+
+
+def _show_runs(runs: list[Run]) -> None:
+    if runs:
+        heading("Other runs", "Trials too, newest first.")
+    for run in runs[:_RUNS_IN_VIEW]:
+        show_run(run)
+    if earlier := runs[_RUNS_IN_VIEW:]:
+        more = st.expander(f"Earlier runs: {len(earlier):,}", key="earlier_runs", on_change="rerun")
+        with more:
+            for run in earlier if more.open else ():
+                show_run(run)
 
 
 def _show_history(subject: Subject) -> None:

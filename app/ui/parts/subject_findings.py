@@ -1,5 +1,7 @@
 """What the stored results of the present state say about one asset, line or tower."""
 
+from collections.abc import Collection
+
 import pyarrow.compute as pc
 import streamlit as st
 
@@ -11,6 +13,8 @@ from gridward.app.ui.parts.findings import offer_study, show_ranking, show_run, 
 from gridward.app.ui.parts.subjects import Subject
 from gridward.schema.sql import Row
 
+_OF_A_LINE = ("fleet_risk", "line_risk", "plan", "line_compare")
+
 
 def show_rates(subject: Subject, runs: list[Run]) -> None:
     if not reading.rows("SELECT 1 FROM outage_records LIMIT 1"):
@@ -19,7 +23,7 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
         return
     name = subject.registered_as
     if name and (run := standing(runs, "worst_assets")):
-        for row in _ranked(run, "assets", asset_id=name):
+        for row in ranked_rows(run, "assets", asset_id=name):
             show_run(run, _own_rate(row, stored.brief(run)["confidence"]))
     if run := standing(runs, "rates"):
         found = stored.brief(run)
@@ -45,9 +49,10 @@ def _own_rate(row: Row, confidence: float) -> str:
     return f"{said} Drawn towards its class, that is {rate} a year."
 
 
-def show_risk(subject: Subject, runs: list[Run]) -> None:
-    if subject.registered_as:
-        _show_health(subject.registered_as, runs)
+def show_risk(subject: Subject, runs: list[Run], ranked_by: Collection[str]) -> None:
+    """`ranked_by` names the studies whose rankings have it, which the page leads with."""
+    if subject.registered_as and "health" not in ranked_by:
+        offer_study("health", "Its risk from age and condition", asset=subject.registered_as)
     if not subject.line_id:
         _show_or_offer(runs, "life_fit", "Does its class wear out?", group=subject.asset_class)
         if subject.substation_id:
@@ -59,27 +64,9 @@ def show_risk(subject: Subject, runs: list[Run]) -> None:
         st.markdown("Storm risk is for towers in service.")
         navigation.link("import_files", "Import towers", {"kind": "towers"})
         return
-    run = standing(runs, "fleet_risk", line=subject.line_id)
-    if run and (place := _place_in_the_fleet(subject, run)):
-        show_run(run, place)
-    else:
+    if "fleet_risk" not in ranked_by:
         offer_study("fleet_risk", "Rank the fleet")
     _show_or_offer(runs, "line_risk", "The line's risk, tower by tower", line=subject.line_id)
-
-
-def _show_health(name: str, runs: list[Run]) -> None:
-    run = standing(runs, "health")
-    if not (run and (rows := _ranked(run, "assets", asset_id=name))):
-        offer_study("health", "Its risk from age and condition", asset=name)
-        return
-    row, found = rows[0], stored.brief(run)
-    show_run(
-        run,
-        f"On {found['as_of'][:10]} it ranks {row['rank']:,} of {found['assets_scored']:,} by risk "
-        f"from condition: {significant(row['failures_per_year'])} failures a year, at an expected "
-        f"{money(row['risk_per_year'], found['currency'])} a year. Its criticality is "
-        f"{row['criticality']}.",
-    )
 
 
 def _show_or_offer(runs: list[Run], study: str, text: str, **subject: str) -> None:
@@ -87,31 +74,6 @@ def _show_or_offer(runs: list[Run], study: str, text: str, **subject: str) -> No
         show_run(run)
     else:
         offer_study(study, text, **subject)
-
-
-def _place_in_the_fleet(subject: Subject, run: Run) -> str | None:
-    found = stored.brief(run)
-    if subject.tower_id:
-        key = {"line_id": subject.line_id, "tower_id": subject.tower_id}
-        shared = subject.row["structure_id"]
-        for tower in _ranked(run, "towers", **({"structure_id": shared} if shared else key)):
-            return (
-                f"It ranks {tower['rank']:,} of {found['towers_studied']:,} towers. It falls "
-                f"{significant(tower['per_year'])} times a year, at an expected "
-                f"{money(tower['loss_per_year'], found['currency'])} a year."
-            )
-        return None
-    for line in found["lines"]:
-        if line["line_id"] == subject.line_id:
-            ends = line["failures_per_year_low"], line["failures_per_year_high"]
-            rate = with_interval(line["failures_per_year"], *ends, found["confidence"])
-            unpriced = ", for rebuilding only" if line["outage_cost_per_year"] is None else ""
-            return (
-                f"It ranks {line['rank']:,} of {len(found['lines']):,} lines. It fails {rate} "
-                f"times a year, at an expected {money(line['loss_per_year'], found['currency'])} "
-                f"a year{unpriced}."
-            )
-    return None
 
 
 def show_plan(subject: Subject, runs: list[Run]) -> None:
@@ -157,13 +119,27 @@ def work_in_words(work: Row) -> str:
     return f"Section {work['section']}: {towers}{'s' * (work['towers'] > 1)} to {work['treatment']}"
 
 
+def other_runs(subject: Subject, runs: list[Run]) -> list[Run]:
+    """Those that name it, or its line, and that the findings above have not shown."""
+    line, names = subject.line_id, {subject.asset_id, subject.registered_as, subject.line_id}
+    shown = [standing(runs, study, line=line) for study in _OF_A_LINE] if subject.has_towers else []
+
+    def is_named(run: Run) -> bool:
+        lines = [run.choices.get("line"), *(run.choices.get("lines") or ())]
+        filters = [each.partition("=") for each in run.choices.get("where") or ()]
+        assets = [run.choices.get("asset"), *(v for key, _, v in filters if key == "asset_id")]
+        return (line is not None and line in lines) or any(e in names for e in assets if e)
+
+    return [run for run in runs if is_named(run) and run not in shown]
+
+
 def _treats(work: Row, subject: Subject) -> bool:
     if not subject.tower_id:
         return subject.line_id in (work["line_id"], *work["shared_with"])
     return any(f"{work['line_id']}/{name}" in subject.logged_as for name in work["tower_ids"])
 
 
-def _ranked(run: Run, name: str, **key: str | None) -> list[Row]:
+def ranked_rows(run: Run, name: str, **key: str | None) -> list[Row]:
     table = stored.rankings(run.result_id, run.study)[name]
     for column, value in key.items():
         table = table.filter(pc.field(column) == value)
