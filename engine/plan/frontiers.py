@@ -102,7 +102,7 @@ def _inputs(fleet: Fleet, jobs: Ints) -> object:
     piece_job = np.concatenate([table.piece_job[table.pieces_of_line(line)] for line in lines])
     own_job = np.where(np.isin(piece_job, jobs), np.searchsorted(jobs, piece_job), -1)
     work = table.allowed[jobs], table.ticks[jobs], table.under_strategies[:, jobs]
-    return [*map(fleet.inputs_of, lines.tolist())], own_job, work, table.prices.tick
+    return [fleet.fingerprints[line] for line in lines], own_job, work, table.prices.tick
 
 
 def _few_enough(fleet: Fleet, jobs: Ints) -> bool:

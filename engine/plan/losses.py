@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gridward.engine.arrays import Bools, Floats, Ints
-from gridward.engine.cache import Cache
+from gridward.engine.cache import Cache, fingerprint
 from gridward.engine.cost.life_cycle import annuity_factor, rebuilding
 from gridward.engine.fleet.inputs import Member
 from gridward.engine.lanes import Singles
@@ -116,10 +117,13 @@ class Fleet:
     """Each line's, over the horizon, if nothing is done."""
     cache: Cache
 
-    def inputs_of(self, line: int) -> object:
-        """All that the line's loss under any plan rests on."""
-        prices = self.members[line].joint_load_mw, self.fall_price[line], self.loss[line]
-        return self.today[line].fingerprint, self.pieces[line], prices
+    @cached_property
+    def fingerprints(self) -> list[bytes]:
+        """By line: of all that its loss under any plan rests on."""
+        joint_mw = [member.joint_load_mw for member in self.members]
+        storms = [today.fingerprint for today in self.today]
+        lines = zip(storms, self.pieces, joint_mw, self.fall_price, self.loss, strict=True)
+        return [*map(fingerprint, lines)]
 
     def variants(self, line: int, wanted: Bools) -> tuple[Variants, Chances]:
         today = self.today[line]
@@ -231,7 +235,7 @@ class Savings:
 
     def _course(self, script: LineScript, workers: Workers) -> LineCourse:
         if self.cached:
-            inputs = "course", self.fleet.inputs_of(script.line), self.exact, script.changes
+            inputs = "course", self.fleet.fingerprints[script.line], self.exact, script.changes
             totals = self.fleet.cache(inputs, lambda: {"": self._walk(script, workers)})[""]
         else:
             totals = self._walk(script, workers)

@@ -37,24 +37,23 @@ class Moves:
         """
         by_merit = self.column[np.argsort(slope * self.spend - self.saved, kind="stable")]
         core = by_merit[np.sort(np.unique(by_merit, return_index=True)[1])][:_CORE_JOBS]
-        sets, spend, saved = np.zeros((1, 0), np.int64), np.zeros(1, np.int64), np.zeros(1)
+        more_spend, more_saved = np.append(self.spend, 0), np.append(self.saved, 0)  # for no move
+        spend, saved, layers = np.zeros(1, np.int64), np.zeros(1), []
         for column in core.tolist():
-            own = np.append(_NO_MOVE, np.flatnonzero(self.column == column))
-            more_spend, more_saved = self.totals(own[:, None])
-            spend = (more_spend[:, None] + spend).ravel()
-            saved = (more_saved[:, None] + saved).ravel()
+            own, before = np.array([_NO_MOVE, *(self.column == column).nonzero()[0]]), len(spend)
+            spend = (more_spend[own, None] + spend).ravel()
+            saved = (more_saved[own, None] + saved).ravel()
             kept = undominated(spend, saved)
             if len(kept) > _MOST_PACKINGS:
                 kept = kept[np.abs(spend[kept]) <= 3 * reach]
                 kept = kept[:: len(kept) // _MOST_PACKINGS + 1]
-            move, earlier = np.divmod(kept, len(sets))
-            sets, spend, saved = (
-                np.column_stack([sets[earlier], own[move]]),
-                spend[kept],
-                saved[kept],
-            )
-        near: Ints = sets[np.abs(spend) <= reach]
-        return near
+            layers.append((own[kept // before], kept % before))
+            spend, saved = spend[kept], saved[kept]
+        row = np.flatnonzero(np.abs(spend) <= reach)
+        sets = np.empty((len(row), len(layers)), np.int64)
+        for place, (move, earlier) in reversed(list(enumerate(layers))):
+            sets[:, place], row = move[row], earlier[row]
+        return sets
 
     def totals(self, sets: Ints) -> tuple[Ints, Floats]:
         made = sets != _NO_MOVE

@@ -14,9 +14,12 @@ def undominated(spend: Ints, gain: Floats) -> Ints:
     >>> undominated(np.array([0, 5, 3, 5]), np.array([0.0, 2.0, 2.0, 4.0])).tolist()
     [0, 2, 3]
     """
-    order = np.lexsort([-gain, spend])
-    best = np.maximum.accumulate(gain[order])
-    kept: Ints = order[np.diff(best, prepend=-np.inf) > 0]
+    order = spend.argsort(kind="stable")  # quick for sorted runs, which most callers join
+    best = np.maximum.accumulate(np.concatenate([[-np.inf], gain[order]]))
+    records = order[best[1:] > best[:-1]]
+    is_last_at_its_spend = np.ones(len(records), bool)
+    is_last_at_its_spend[:-1] = spend[records[1:]] > spend[records[:-1]]
+    kept: Ints = records[is_last_at_its_spend]
     return kept
 
 

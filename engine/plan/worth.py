@@ -153,7 +153,7 @@ def _theta(
 
 def _at_station(fleet: Fleet, script: LineScript, station: AtStation, theta: float) -> Floats:
     """By step: the benefit in the fitted climate, and then in that of each draw."""
-    inputs = "worth", fleet.inputs_of(script.line), script.changes, theta
+    inputs = "worth", fleet.fingerprints[script.line], script.changes, theta
     kept = fleet.cache(inputs, lambda: _by_peak(fleet, script, station, theta))
     nodes, by_peak = _nodes_in(kept), kept["benefit"]
     fitted = by_peak.sum(axis=0)[:, None]
@@ -195,7 +195,7 @@ def _off_the_median(
         integral, importance = study_at_station(*line_at, fleet.rules, Workers(1), theta)
         return vars(importance.about(_TERMS_OFF_THE_MEDIAN)) | _arrays_of(integral.nodes)
 
-    kept = fleet.cache(("terms", fleet.inputs_of(line), theta), study)
+    kept = fleet.cache(("terms", fleet.fingerprints[line], theta), study)
     return _nodes_in(kept), Terms.among(kept)
 
 

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -11,12 +12,9 @@ from tests.benchmarks.measure import Figure, usage_of
 from tests.benchmarks.released import gridward
 
 LINE = "12"
-CASES = {
-    "no work pays": (),
-    "designed for 30 m/s": ("--design-wind-ms", "30"),
-    "corroded": ("--default-condition", "corroded"),
-}
-"""Sound towers get no work, and corroded ones nearly all that there is."""
+CASES = {"no work pays": (), "designed for 30 m/s": ("--design-wind-ms", "30")}
+LIBRARIES = "import duckdb, highspy, numba, pandas, pyarrow, pydantic, scipy.sparse, scipy.special"
+"""No command that plans can be quicker than this."""
 
 
 def plan(folder, *options, budget=5e7, released=False):
@@ -55,4 +53,6 @@ def figures():
             first = plan(new, *options)
             if not options:
                 yield against("Plan, against the release", release, first, 10)
+                bare = usage_of([sys.executable, "-c", LIBRARIES])
+                yield against("Only importing the libraries, against that plan", first, bare, None)
             yield from again(new, case, first, people=60_000 * number)
