@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from datetime import datetime
 
 import pytest
 
@@ -44,6 +45,8 @@ def test_the_tutorial_runs_from_an_empty_folder(tmp_path, monkeypatch, capsys):
 def test_the_coasts_tutorial_runs_on_the_demos_files(demo_built, workspace, monkeypatch, capsys):
     examples = demo_built / "workspace" / "cyclone-coast" / "examples"
     monkeypatch.chdir(shutil.copytree(examples, workspace.path, dirs_exist_ok=True))
+    # Its towers corrode, so its figures are those of the date that it names.
+    monkeypatch.setattr("gridward.app.inputs.ageing.utc_now", lambda: datetime(2027, 1, 2))
 
     assert follow("storm-risk.md", "From a map to a plan", workspace.path, capsys) == 5
     summary = Book((workspace.path / "coast.xlsx").read_bytes()).sheets["Summary"]
