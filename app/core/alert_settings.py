@@ -49,7 +49,7 @@ class DestinationSettings(TypedDict, total=False):
     ]
 
 
-class AlertSettings(TypedDict, total=False):
+class _Rejections(TypedDict, total=False):
     rejected_share: Annotated[
         float,
         "A file raises an alert if at least this share of its rows is rejected.",
@@ -64,14 +64,18 @@ class AlertSettings(TypedDict, total=False):
         Ge(1),
         Le(1_000_000_000),
     ]
+
+
+class AlertSettings(_Rejections, total=False):
     forecast: dict[str, Any]
     destinations: Annotated[list[dict[str, Any]], Field(max_length=50)]
 
 
-RULES = options_of(Thresholds) | {
-    name: options_of(AlertSettings)[name] for name in ("rejected_share", "rejected_rows")
-}
-"""Every number that decides whether an alert is raised."""
+class Rules(Thresholds, _Rejections):
+    """Every number that decides whether an alert is raised."""
+
+
+RULES = options_of(Rules)
 
 
 def holds_url(section: object) -> bool:

@@ -86,7 +86,7 @@ class Draft:
 
     def _made(self, place: Place, empty: Any) -> Any:
         if self.at(place) is None:
-            (self._made(place[:-1], {}) if place[:-1] else self.content)[place[-1]] = empty
+            self._made(place[:-1], {})[place[-1]] = empty
         return self.at(place)
 
 

@@ -54,7 +54,7 @@ def sources(workspace: Folder) -> Sources:
             when = str(error)
     return Sources(
         verdict=f"A refresh reads {counted(len(blocks), 'source')}. {when}",
-        warnings=warnings + [late] * bool(late),
+        warnings=[*warnings, late] if late else warnings,
         schedule=cron,
         timezone=zone,
         next_due_at=due and due.astimezone(UTC).replace(tzinfo=None),

@@ -66,7 +66,17 @@ NEEDS = {
         ("tracks", "wind-grids", "winds"),
         f"{_any('imported_storms')} OR {_any(_WINDY)}",
     ),
-    "damage": Need("a list of the towers that storms felled", ("damage",), _any("damage")),
+    "damage": Need("a list of the towers that a storm felled", ("damage",), _any("damage")),
+    "past_storm": Need(
+        "that storm's wind",
+        ("tracks", "wind-grids", "winds"),
+        f"{_any('damage')} OR {_any('imported_storms')}",
+    ),
+    "damage_winds": Need(
+        "the damage and its storm's wind under one name",
+        ("damage", "tracks", "wind-grids", "winds"),
+        f"NOT {_any('damage ANTI JOIN imported_storms USING (storm_id)')}",
+    ),
     "ages": Need(
         "an inventory with commissioning dates",
         ("assets",),
@@ -96,7 +106,7 @@ QUESTIONS = {
     "plan": Question("Which towers should a budget strengthen?", _YEARLY),
     "fleet_storm": Question("How many towers would a given storm fell?", ("towers", "storm")),
     "fleet_calibrate": Question(
-        "How strong have the towers proved?", ("towers", "storm", "damage")
+        "How strong have the towers proved?", ("towers", "damage", "past_storm", "damage_winds")
     ),
     "hazard_fit": Question("How strong does the wind get?", ("climate",)),
     "health": Question("Which assets are in the worst health?", ("ages",)),

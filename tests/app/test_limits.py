@@ -23,7 +23,7 @@ from gridward.engine import limits
 from tests.docs.pages import DOCS
 from tests.stored import run
 
-IDS = {"job_id", "load_ids", "result_ids", "source"}
+IDS = {"job_id", "load_ids", "number", "result_ids", "source"}
 BY_ID = {"probability", "dispatch"}  # the grid sets their number and their ranges
 METHODS_OF_WORKSPACE = {n: m for n, m in inspect.getmembers(Workspace, callable) if n[0] != "_"}
 

@@ -69,7 +69,9 @@ def test_a_restored_backup_gets_the_present_views(workspace, monkeypatch):
     assert published_rows(workspace, "FROM new_results") == [(7,)]
 
 
-@pytest.mark.parametrize("file", ["results/line.py", "results/new.py", "views/results.py"])
+@pytest.mark.parametrize(
+    "file", ["results/line.py", "results/new.py", "views/results.py", "views/questions.py"]
+)
 def test_the_checksum_follows_each_file_that_defines_them(tmp_path, monkeypatch, file):
     copy = shutil.copytree(Path(migrations.__file__).parent, tmp_path / "schema")
     before = migrations.result_views_checksum()

@@ -4,10 +4,10 @@ import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, Unpack, get_args
 from zlib import crc32
 
-from gridward.app.core.alert_settings import RULES, AlertSettings, Thresholds, holds_url
+from gridward.app.core.alert_settings import RULES, Rules, Thresholds, holds_url
 from gridward.app.core.folder import Folder
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.validation import unknown, validated
@@ -51,13 +51,12 @@ def alert_rules(workspace: Folder) -> AlertRules:
     )
 
 
-def set_alert_rules(workspace: Folder, **values: float | None) -> AlertRules:
+def set_alert_rules(workspace: Folder, **given: Unpack[Rules]) -> AlertRules:
     """Set thresholds, as in `expected_towers_lost=1`. None takes one away."""
-    if strays := sorted(values.keys() - RULES.keys()):
+    if strays := sorted(given.keys() - RULES.keys()):
         raise unknown("rule", strays[0], list(RULES))
+    values = dict.fromkeys(given) | validated(Rules, given, "The rules")
     of_storms = {name: values.pop(name) for name in options_of(Thresholds) if name in values}
-    of_storms |= validated(Thresholds, of_storms, "The rules")
-    values |= validated(AlertSettings, values, "The rules")
     with editing(workspace) as draft:
         draft.set(("alerts",), values, of="alert rules")
         draft.set(("alerts", "forecast"), of_storms, of="forecast thresholds")

@@ -61,6 +61,13 @@ _BARE_TOWERS = """
         FROM towers LEFT JOIN lines USING (line_id)
         WHERE towers.retired IS NULL AND lines.retired IS NULL
     )"""
+_READ = (
+    ("fleet_risk", "fleet_storm"),
+    ("plan",),
+    ("health", "capital_plan"),
+    ("rates", "worst_assets", "performance"),
+)
+"""Of studies that own up to the same, only the first is read, as each may be tens of megabytes."""
 _PARTS = ("warnings", "assumptions", "diagnostics", "unknowns", "currency", "confidence")
 
 
@@ -71,10 +78,10 @@ def assumptions_of(
     is_calibrated = "fleet_calibrate" in answers and not basis.get("uncalibrated")
     rows = [] if is_calibrated else list(_design_wind(connection, basis))
     unweighed: list[AssumptionRow] = []
-    for study, run in answers.items():
-        if not run.is_stale:
-            result = _parts_of(connection, run)
-            rows += _weighed(result, basis) if study == "fleet_risk" else ()
+    for alike in _READ:
+        if fresh := [answers[s] for s in alike if s in answers and not answers[s].is_stale]:
+            result = _parts_of(connection, fresh[0])
+            rows += _weighed(result, basis) if fresh[0].study == "fleet_risk" else ()
             unweighed += _owned_up_to(result)
     first_of_each: dict[str, AssumptionRow] = {}
     for row in rows + unweighed:

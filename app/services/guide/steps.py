@@ -15,6 +15,15 @@ from gridward.schema.sql import Row, fetch_column, fetch_rows
 from gridward.schema.views.questions import NEEDS
 
 _IMPORTED = "SELECT DISTINCT kind FROM loads WHERE status = 'loaded' AND origin <> 'built-in'"
+_BEGUN = ("wind", "cyclones", "line_stations", "damage_winds")
+"""Needs without which a file that has come is of no use."""
+_STEPS = {
+    "cyclones": "Switch cyclones on in the basis, so that the tracks count.",
+    "damage_winds": "The list of damage names a storm whose wind is not here. Bring that, or undo "
+    "the list and import it under the name that its storm has here.",
+}
+_NARROWING = {"damage": "Bring a list of the towers that storms felled, to calibrate the strength."}
+_LONGER_RECORD = "Bring a longer record of the wind."
 _Step = tuple[Sequence[str], str | None]
 """The kinds of file that would do, and the sentence that asks for one."""
 
@@ -34,7 +43,7 @@ def guide(workspace: Folder) -> Guide:
     answerable = sum(row["is_answerable"] for row in asked) or "None"
     return Guide(
         verdict=f"{answerable} of {len(asked)} main questions can be answered now."
-        + _heaviest(assumptions),
+        + _heaviest(assumptions, questions),
         warnings=_of_stale(questions),
         next_kinds=list(kinds),
         next_step=step,
@@ -65,14 +74,15 @@ def _question(asked: Row, run: Run | None) -> QuestionRow:
 def _next_step(
     asked: Sequence[Row], assumptions: Sequence[AssumptionRow], imported: Collection[str]
 ) -> _Step:
-    """First what towers need to be studied, then what weighs most, then what helps most often."""
+    """What the files at hand still need; or what weighs most; or what helps most often."""
     opens = Counter(row["lacks"][0] for row in asked if len(row["lacks"]) == 1)
-    if begun := [need for need in ("wind", "cyclones", "line_stations") if need in opens]:
+    if begun := [need for need in _BEGUN if need in opens]:
         return _opening(begun[0], opens)
     for first in assumptions[:1]:
-        is_new = first.low is not None and first.kind not in (None, *imported)
-        if is_new or first.assumption == DESIGN_WIND:
+        if first.assumption == DESIGN_WIND:
             return [str(first.kind)], first.remedy
+        if first.low is not None and first.kind and first.kind not in imported:
+            return [first.kind], _NARROWING.get(first.kind, _LONGER_RECORD)
     steps = [(_opening(need, opens), count) for need, count in opens.most_common()]
     steps += [(([row.kind], row.remedy), 1) for row in assumptions if row.kind and row.low is None]
     helps: Counter[str] = Counter()
@@ -82,23 +92,22 @@ def _next_step(
 
 
 def _opening(name: str, opens: Mapping[str, int]) -> _Step:
-    need, gain = NEEDS[name], f"That opens {counted(opens[name], 'question')}."
-    if not need.kinds:
-        return [], f"Switch cyclones on in the basis, so that the tracks count. {gain}"
-    return need.kinds, f"Bring {need.what}. {gain}"
+    step = _STEPS.get(name, f"Bring {NEEDS[name].what}.")
+    return NEEDS[name].kinds, f"{step} That opens {counted(opens[name], 'question')}."
 
 
-def _heaviest(assumptions: Sequence[AssumptionRow]) -> str:
+def _heaviest(assumptions: Sequence[AssumptionRow], questions: Sequence[QuestionRow]) -> str:
     """A sentence to follow the count."""
     for first in assumptions[:1]:
         if first.assumption == DESIGN_WIND:
             return " Storm figures hang on the towers' design wind, which is missing."
         if first.low is not None:
             return f" In the storm loss, most is left open by {first.assumption.lower()}."
-    return ""
+    is_unranked = any(row.study == "fleet_risk" and row.state == "ready" for row in questions)
+    return " Rank the fleet to learn which assumption weighs most." * is_unranked
 
 
-def _of_stale(questions: Sequence[QuestionRow]) -> list[Diagnostic]:
+def _of_stale(questions: Sequence[QuestionRow]) -> list[str]:
     stale = sum(row.state == "stale" for row in questions)
     cause = f"Stale answers, whose assumptions are not listed: {stale}."
     fix = phrase("{command:refresh} computes them again.")

@@ -150,8 +150,8 @@ def _show_report(document: Document) -> None:
     across = 3 if len(figures) > 4 else 4
     for start in range(0, len(figures), across):
         show_figures(*figures[start : start + across])
-    first = filter(None, [*(remark.text for remark in document.caveats), document.caution])
-    show_caveats([remark.text for remark in document.warnings], list(first))
+    caveats = filter(None, [*(remark.text for remark in document.caveats), document.caution])
+    show_caveats([remark.text for remark in document.warnings], list(caveats))
     heading("What it holds")
     for number, section in enumerate(document.sections, start=1):
         st.markdown(f"**{number}\\. {escaped(section.title)}.** {prose(section.finding)}")

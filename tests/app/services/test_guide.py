@@ -63,13 +63,20 @@ def test_it_leads_from_towers_to_what_weighs_most(workspace, capsys):
     assert (states(guide)["fleet_risk"], guide.assumptions) == ("stale", [])
 
 
-def test_tracks_count_once_the_basis_takes_them(workspace):
+def test_tracks_need_the_basis_and_damage_needs_its_storm(workspace):
     import_text(workspace, "towers", TOWERS)
     import_text(workspace, "tracks", KINDS["tracks"].template)
     guide = workspace.guide()
     assert (guide.next_kinds, guide.next_step[:18]) == ([], "Switch cyclones on")
     workspace.set_basis(cyclones=True)
     assert states(workspace.guide())["fleet_risk"] == "ready"
+
+    felled = import_text(workspace, "damage", "line_id,tower_id\nL,T2\n")  # named after its file
+    assert "whose wind is not here" in workspace.guide().next_step
+    workspace.undo(felled.files[0].load_id)
+    (storm,) = column(workspace, "SELECT storm_id FROM cyclones")
+    import_text(workspace, "damage", f"storm_id,line_id,tower_id\n{storm},L,T2\n")
+    assert states(workspace.guide())["fleet_calibrate"] == "ready"
 
 
 def test_every_file_that_it_asks_for_has_a_template():
