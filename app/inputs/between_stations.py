@@ -9,9 +9,14 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.distance import distance_warnings, line_coordinates
+from gridward.app.inputs.distance import (
+    climate_distance_warnings,
+    distance_warnings,
+    line_coordinates,
+)
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
 from gridward.app.inputs.stations import StationClimate
+from gridward.app.inputs.wind_sources import STATIONS
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
@@ -47,7 +52,24 @@ class Interpolated:
         return self.line.local_wind.profiles if self.line.local_wind else 1
 
 
-def interpolated(climates: Climates, line: Line, coordinates: Floats, years: int) -> Interpolated:
+def station_for(
+    climates: Climates,
+    line: Line,
+    coordinates: Floats,
+    options: FleetClimateOptions,
+    *,
+    given: str | None = None,
+    own: str | None = None,
+) -> tuple[Assignment, Interpolated | None]:
+    """The one rule of all yearly studies: the given, its own, those around it, or the nearest."""
+    years = options.station_years
+    if (options.interpolate_stations or climates.of_map) and not (given or own):
+        found = _interpolated(climates, line, coordinates, years)
+        return found.station, found
+    return climates.assign(coordinates, given=given, own=own, years=years), None
+
+
+def _interpolated(climates: Climates, line: Line, coordinates: Floats, years: int) -> Interpolated:
     """Refused as the nearest station is. A tower without coordinates goes by its neighbours."""
     climates.assign(coordinates, given=None, own=None, years=years)
     located = np.flatnonzero(~np.isnan(coordinates).any(axis=1))
@@ -148,7 +170,7 @@ def _warnings(found: Interpolated) -> list[Diagnostic]:
 
 @dataclass(frozen=True)
 class Surroundings:
-    """What a study of one line reads under the lock, to interpolate outside it."""
+    """What a study of one line reads under the lock, to find its wind outside it."""
 
     inputs: Inputs
     places: list[Row]
@@ -161,21 +183,28 @@ class Surroundings:
 
     def climate(
         self, workspace: Folder, line: Line, options: FleetClimateOptions
-    ) -> tuple[Interpolated, StationClimate]:
-        """The line, and its station's climate with all that the result must say."""
+    ) -> tuple[Line, str, StationClimate]:
+        """The line, its station, and that one's climate with all that the result must say."""
         climates = Climates(workspace, self.inputs, self.places, options)
         try:
-            found = interpolated(climates, line, self.coordinates, options.station_years)
+            station, between = station_for(climates, line, self.coordinates, options)
         except InputError as error:
             raise error.about("Line", line.line_id) from None
-        name, km = found.station.station_id, {line.line_id: found.station.farthest_km}
-        site, said = climates.of(name), interpolation_remarks([found])
-        said.include(station_remarks(climates, set(found.station_ids) - {name}))
+        self.inputs.wind_sources.add(STATIONS)
+        name, km = station.station_id, {line.line_id: station.farthest_km}
+        site, said = climates.of(name), interpolation_remarks([between] if between else [])
+        if between:
+            said.include(station_remarks(climates, set(between.station_ids) - {name}))
+            far = distance_warnings(km, options.far_km)
+        else:
+            said.assume(f"The line names no station, so the nearest suitable one is taken: {name}.")
+            far = climate_distance_warnings(km, options)
         passed_over = (
             "A nearer station was passed over. " + x for x in climates.passed_over.values()
         )
-        return found, replace(
+        site = replace(
             site,
             assumptions=[*site.assumptions, *said.assumptions, *passed_over],
-            warnings=[*distance_warnings(km, options.far_km), *site.warnings, *said.warnings],
+            warnings=[*far, *site.warnings, *said.warnings],
         )
+        return between.line if between else line, name, site

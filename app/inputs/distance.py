@@ -1,6 +1,7 @@
 """How far stations are from a line, and whether one is near enough to stand for it."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
+from datetime import datetime
 
 import numpy as np
 
@@ -96,6 +97,28 @@ def farthest_km(inputs: Inputs, line_id: str, station_id: str) -> dict[str, floa
     )
     towers = line_coordinates(inputs, line_id)
     return {line_id: StationPlaces(station).farthest_km(towers, station_id)}
+
+
+def nearest_recording(
+    inputs: Inputs, line_ids: Sequence[str], start: datetime, end: datetime, far_km: float
+) -> dict[str, str]:
+    """By line: the nearest station with wind in that time, if one is within `far_km`."""
+    if not line_ids:
+        return {}
+    for view in ("stations", "weather"):
+        inputs.use(view)
+    query = """FROM stations SEMI JOIN (
+            FROM weather WHERE coalesce(wind_speed_ms, gust_ms) IS NOT NULL AND time BETWEEN ? AND ?
+        ) USING (station_id) WHERE latitude + longitude IS NOT NULL ORDER BY station_id"""
+    if not (rows := fetch_rows(inputs.connection, query, [start, end])):
+        return {}
+    places, found = StationPlaces(rows), {}
+    for line_id in line_ids:
+        inputs.use("towers", line_id)
+        by_distance = places.by_distance(line_coordinates(inputs, line_id))
+        if name := next((each for each, km in by_distance.items() if km <= far_km), None):
+            found[line_id] = name
+    return found
 
 
 def warn_if_far(inputs: Inputs, line_id: str, station_id: str, far_km: float) -> None:

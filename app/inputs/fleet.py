@@ -15,8 +15,8 @@ from gridward.app.core.results import Inputs
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.between_stations import (
     Interpolated,
-    interpolated,
     interpolation_remarks,
+    station_for,
     station_remarks,
 )
 from gridward.app.inputs.cyclone_climate import NO_COORDINATES, Cyclones, is_located, tower_places
@@ -155,14 +155,13 @@ def build_fleet(
             skipped[placed.line_id] = NO_COORDINATES
             continue
         try:
-            if (options.interpolate_stations or climates.of_map) and not (given or own):
-                between.append(
-                    found := interpolated(climates, placed.line, placed.coordinates, years)
-                )
-                lines.append(replace(placed, line=found.line, station=found.station))
-                continue
-            station = climates.assign(placed.coordinates, given=given, own=own, years=years)
-            lines.append(replace(placed, station=station))
+            station, found = station_for(
+                climates, placed.line, placed.coordinates, options, given=given, own=own
+            )
+            between += [found] if found else []
+            lines.append(
+                replace(placed, line=found.line if found else placed.line, station=station)
+            )
         except InputError as error:
             if cyclones:
                 lines.append(placed)

@@ -53,6 +53,11 @@ class PlanWork(Record):
 
 
 class PlanTower(Record):
+    headline = (
+        *("rank", "line_id", "tower_id", "from_tower_id", "to_tower_id", "role", "condition"),
+        *("treatment", "is_presumed", "other_lines"),
+    )
+
     rank: int
     """That of its row in the work list."""
     line_id: str
@@ -85,6 +90,10 @@ class PlanTower(Record):
     """Degrees north (WGS 84)."""
     longitude: float | None
     """Degrees east (WGS 84)."""
+    design_wind_ms: float | None = None
+    """The wind that it was designed for, as a 10-minute mean. Null if it has a named condition."""
+    other_lines: str | None = None
+    """The other lines that it carries, which the work may have to switch out too."""
 
 
 class PlanLine(Record):
@@ -148,7 +157,7 @@ class Plan(Result):
     study = "plan"
     identity = ("scope", "budget", "currency")
     main_table = "work"
-    long_tables = ("towers", "lines", "curve")
+    long_tables = ("lines", "curve")
 
     scope: str
     """The lines that were asked for."""

@@ -111,7 +111,14 @@ def _work(plan: CapitalPlan, words: dict[str, str]) -> Table:
             column("saving", f"Saving {unit}", "money"),
             *(
                 column(name, is_detail=True)
-                for name in ("treatment", "substation_id", "line_id", "age_years", "score")
+                for name in (
+                    "treatment",
+                    "substation_id",
+                    "line_id",
+                    "age_years",
+                    "score",
+                    "is_presumed",
+                )
             ),
         ],
         "By year, with the largest saving first. A saving is after the price.",

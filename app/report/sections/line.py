@@ -267,12 +267,9 @@ def _towers(studies: Studies) -> list[Row]:
 
 
 def _place(studies: Studies) -> dict[str, Any]:
-    """The line, and its station unless it needs none named. The fleet's rule chooses it."""
     if not _towers(studies):
         raise InputError(NO_TOWERS)
-    placed = fleet.risk_of(studies).lines[0]
-    station = None if placed.station_choice in ("own", "interpolated") else placed.station_id
-    return {"line": placed.line_id, "station": station}
+    return {name: studies.options.get(name) for name in ("line", "station")}
 
 
 def _return_levels(fit: HazardFit) -> list[Picture | Table]:

@@ -72,6 +72,7 @@ def of_fleet(studies: Studies) -> Section:
             *unknowns.table(found.unknowns, f"Loss saved {unit}", "money", _OPEN),
             approaches,
             _work(found, found.work),
+            _for_a_crew(found, found.work),
             _lines(found),
             curve,
         ],
@@ -106,7 +107,7 @@ def of_line(studies: Studies) -> Section:
             Figure("Planned spend", line.spend, found.currency, form="money"),
             *_losses(found, line.loss_before, line.loss_after),
         ],
-        content=[_proposal(studies, choices), _work(found, work)],
+        content=[_proposal(studies, choices), _work(found, work), _for_a_crew(found, work)],
         method=f"{_method(found)} A shared tower is charged to one of its lines.",
         results=[found],
     )
@@ -187,6 +188,29 @@ def _work(found: Plan, work: list[PlanWork]) -> Table:
             column("shared_with", "Also carrying", is_detail=True),
         ],
         "Best return first. A row's saving counts once the work of lower rank is done.",
+    )
+
+
+def _for_a_crew(found: Plan, work: list[PlanWork]) -> Table:
+    ranks = {row.rank for row in work}
+    column = columns_of([row for row in found.towers if row.rank in ranks])
+    return Table(
+        "Work list, tower by tower",
+        [
+            *map(column, ("line_id", "tower_id")),
+            column("from_tower_id", "From anchor"),
+            column("to_tower_id", "To anchor"),
+            *map(column, ("condition", "treatment")),
+            column("price_share", f"Price ({found.currency})", "money"),
+            column("is_presumed", "Only presumed"),
+            *(column(each, is_detail=True) for each in ("rank", "role", "design_wind_ms")),
+            column("other_lines", "Also carrying", is_detail=True),
+            column("latitude", "Latitude (°)", is_detail=True),
+            column("longitude", "Longitude (°)", is_detail=True),
+        ],
+        "The same work, for a crew. A presumed tower is not on record, and may stand elsewhere.",
+        most_shown=10,
+        naming=2,
     )
 
 

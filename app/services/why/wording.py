@@ -106,19 +106,22 @@ def of_tower(result_id: int, risk: Row, tower: Row) -> Explained:
 
 def of_asset(result_id: int, health: Row, asset: Row) -> Explained:
     currency, count = health["currency"], health["assets_scored"]
+    own = next(each for each in health["classes"] if each["asset_class"] == asset["asset_class"])
+    of_class = f" (its class {significant(own['failures_per_year'] / own['assets'])})"
     said = (
         f"On {str(health['as_of'])[:10]} it ranks {asset['rank']:,} of {count:,} by risk from "
-        f"condition: {significant(asset['failures_per_year'])} failures a year, at an expected "
+        f"condition: {significant(asset['failures_per_year'])} failures a year"
+        f"{of_class * (own['assets'] > 1)}, at an expected "
         f"{money(asset['risk_per_year'], currency)} a year. Its criticality is "
         f"{asset['criticality']}."
     )
     row = asset | {"loss_per_year": asset["risk_per_year"], "loss_ratio": asset.get("risk_ratio")}
-    meanings = _of_an_asset(health, asset) if asset.get("class_effect") else {}
+    meanings = _of_an_asset(health, own, asset) if asset.get("class_effect") else {}
     return _explained(said, _place("condition", result_id, row, count, currency), row, meanings)
 
 
-def _of_an_asset(health: Row, asset: Row) -> dict[str, str]:
-    own = next(each for each in health["classes"] if each["asset_class"] == asset["asset_class"])
+def _of_an_asset(health: Row, own: Row, asset: Row) -> dict[str, str]:
+    """`own` is its class."""
     count, lacks = own["assets"], (asset["lacks"] or "").split(", ")
 
     def amount(value: float) -> str:
@@ -129,8 +132,8 @@ def _of_an_asset(health: Row, asset: Row) -> dict[str, str]:
 
     driver = "" if asset["driver"] == "age" else f", driven by {spoken(asset['driver'])}"
     return {
-        "class": f"The average of its class of {count:,} risks "
-        f"{amount(own['risk_per_year'] / count)} a year, and that of all assets "
+        "class": f"The {count:,} of its class have an average risk of "
+        f"{amount(own['risk_per_year'] / count)} a year, and all assets one of "
         f"{amount(health['risk_per_year'] / health['assets_scored'])}.",
         "age": f"It is {'taken to be ' * ('age' in lacks)}{asset['age_years']:.0f} years old, and "
         f"its class {own['mean_age_years']:.0f} on average. Site and duty count as age.",
@@ -138,9 +141,7 @@ def _of_an_asset(health: Row, asset: Row) -> dict[str, str]:
         * ("records" in lacks)
         + f"It scores {significant(asset['score'], 2)}{driver}, and its class "
         f"{significant(own['mean_score'], 2)} on average.",
-        "size": "Its failures if it were new, by length and model, over its class's. Today it has "
-        f"{significant(asset['failures_per_year'], 2)} a year, and its class "
-        f"{significant(own['failures_per_year'] / count, 2)} each.",
+        "size": "Its failures if it were new, by length and model, over its class's.",
         "consequence": f"A failure costs {a_failure(asset)} on average, and one in its class "
         f"{a_failure(own)}. One that ends its life costs {amount(asset['final_failure_cost'])}.",
     }

@@ -1,8 +1,8 @@
 """The lines of a capital plan: from the store to their options, and their towers' storm loss."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from gridward.app.inputs.joint_outages import price_fleet
 from gridward.app.inputs.strategies import Strategies, stand_in_sequel
 from gridward.app.studies.capital import LineParams
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
+from gridward.app.studies.idle import gaps_of_lines
 from gridward.app.studies.plan.tower_list import tower_rows
 from gridward.app.studies.plausibility import judgement
 from gridward.engine.arrays import Floats, Ints
@@ -73,6 +74,8 @@ class StudiedLines:
     remarks: Remarks
     sequel: str
     """Ends a verdict, if the prices of hardening are stand-ins or the figures implausible."""
+    gaps: Callable[[], list[str]]
+    """Those of the data that may be why no strengthening pays."""
     skipped: dict[str, str]
     currency: str
 
@@ -182,6 +185,7 @@ def study_lines(
         hardening=hardening,
         remarks=said,
         sequel=sequel,
+        gaps=partial(gaps_of_lines, lines, offered, priced),
         skipped=fleet.skipped,
         currency=params.currency,
     )

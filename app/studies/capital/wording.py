@@ -1,6 +1,6 @@
 """What a capital plan says of itself."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from gridward.app.core.remarks import Remarks
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.studies.capital import ACTIONS, Params
 from gridward.app.studies.capital.menu import LINE_TOWERS, STRENGTHEN, Menu
+from gridward.app.studies.idle import because
 from gridward.engine.capital import CapitalPlan, Reason
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import counted, listed, named
@@ -47,18 +48,22 @@ def verdict(
     params: Params,
     over_oldest_first: float,
     first_year: int,
+    gaps: Callable[[], list[str]],
 ) -> str:
+    """`gaps` gives those of the data that may be why nothing pays."""
+
     def amount(value: float) -> str:
         return money(value, params.currency)
 
     total = f"{amount(plan.total_cost)} over {params.years} years"
     waiting = int(np.isin(plan.reason, _SHORT_OF_MONEY).sum())
     if not work:
-        why = "no work pays for itself within the plan's years"
         if waiting:
             why = "the budgets buy none of the work that would pay"
         elif (plan.reason != Reason.NOT_DUE).any():
             why = "the constraints leave no work that pays"
+        else:
+            why = f"no work pays for itself within the plan's years.{because(gaps())}".rstrip(".")
         return f"Do nothing for now: {why}. Failures and later work cost an expected {total}."
     side = "less" if plan.saving >= 0 else "more"
     said = (

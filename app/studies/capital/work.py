@@ -1,5 +1,6 @@
 """What to replace, refurbish, paint or strengthen in which year, within yearly budgets."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from gridward.app.studies.capital.keeping import kept_options, read_kept
 from gridward.app.studies.capital.lines import StoredLines, StudiedLines, read_lines, study_lines
 from gridward.app.studies.capital.menu import menu_of
 from gridward.app.studies.fleet.report import skipped_rows
+from gridward.app.studies.idle import lacking
 from gridward.engine.arrays import Bools
 from gridward.engine.capital import choose_work, follow_rule, saving_with_more
 from gridward.engine.diagnostics import Level
@@ -67,8 +69,9 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
     own.include(costs, lives, said)
     work = tables.work_list(menu, plan, costs.currency)
     oldest_first, worst_first = (tables.excess(rival, plan) for rival in rivals.values())
+    gaps = partial(_gaps, lives, lines)
     return CapitalPlan(
-        verdict=wording.verdict(plan, work, params, oldest_first, menu.first_year)
+        verdict=wording.verdict(plan, work, params, oldest_first, menu.first_year, gaps)
         + provisos(lives.warnings, "the saving", (row.asset_class for row in work))
         + (lines.sequel if lines else ""),
         warnings=wording.once(own.warnings),
@@ -96,6 +99,16 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
         candidates=tables.candidates(menu, portfolio, plan, work, params),
         skipped=skipped_rows(lines.skipped) if lines else [],
     )
+
+
+def _gaps(lives: Lives, lines: StudiedLines | None) -> list[str]:
+    gaps, scored = lines.gaps() if lines else [], lives.scored
+    if unseen := int(np.count_nonzero(~scored.has_records)):
+        whose = lacking(unseen, len(scored), "asset", "inspection or oil test")
+        gaps.insert(0, f"{whose}, which leaves only age to go by")
+    if not lines and (scored.column("family") == FAMILIES.index("tower")).any():
+        gaps.append("the storms that fell towers are left out")
+    return gaps
 
 
 def _studied(

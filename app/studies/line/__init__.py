@@ -17,6 +17,6 @@ class AtStation(
     OnThreads, FleetClimateOptions, FailureOptions, SamplingOptions, CycloneClimateOptions
 ):
     line: str = Field(kw_only=False)
-    station: Annotated[str | None, "The weather station.", Otherwise("the line's own"), WHAT_IF] = (
-        None
-    )
+    station: Annotated[
+        str | None, "The weather station.", Otherwise("the line's own, or the nearest"), WHAT_IF
+    ] = None

@@ -15,11 +15,10 @@ from gridward.app.inputs.cyclone_climate import (
     read_cyclones,
     tower_places,
 )
-from gridward.app.inputs.distance import INTERPOLATE, climate_distance_warnings, farthest_km
+from gridward.app.inputs.distance import climate_distance_warnings, farthest_km
 from gridward.app.inputs.lines import LineData, StoredLine
-from gridward.app.inputs.station_choice import read_wind_map
 from gridward.app.inputs.station_data import StationData, read_station
-from gridward.app.inputs.stations import NAME_A_STATION, StationClimate, station_climate
+from gridward.app.inputs.stations import StationClimate, station_climate
 from gridward.app.inputs.wind_sources import STATIONS
 from gridward.app.studies.line import AtStation
 from gridward.app.studies.roles import Tracks, role_remarks, yearly_risks
@@ -35,7 +34,7 @@ from gridward.engine.weather.climate import Climate
 class LineWeather:
     """Stations, cyclones, or both."""
 
-    stations: StationData | Surroundings | None
+    stations: StationData | Surroundings
     cyclones: Cyclones | None
 
     def remarks(self, data: LineData, site: StationClimate | None) -> Remarks:
@@ -63,17 +62,14 @@ def read_weather(inputs: Inputs, data: StoredLine, params: AtStation) -> LineWea
     cyclones = read_cyclones(inputs, params)
     if cyclones and not is_located(data.coordinates):
         raise InputError(NO_COORDINATES).about("Line", params.line)
-    stations: StationData | Surroundings | None = None
+    stations: StationData | Surroundings
     if station_id := params.station or data.recorded.get("station_id"):
         km = farthest_km(inputs, params.line, station_id)
         inputs.warnings += climate_distance_warnings(km, params)
         stations = read_station(inputs, station_id)
         inputs.wind_sources.add(STATIONS)
-    elif params.interpolate_stations or read_wind_map(inputs):
+    else:
         stations = Surroundings.read(inputs, params.line)
-    elif not cyclones:
-        cause = f"Line {params.line} has no weather station."
-        raise InputError(cause, fix=f"{NAME_A_STATION} {INTERPOLATE}", code="no_station")
     return LineWeather(stations=stations, cyclones=cyclones)
 
 
@@ -87,12 +83,15 @@ def in_climate(
     data: LineData, weather: LineWeather, params: AtStation, run: Run
 ) -> tuple[LineData, str | None, StationClimate | None]:
     """The line, with any wind of its towers' own; its station; and that station's climate."""
-    if (stations := weather.stations) is None:
-        return data, None, None
-    if isinstance(stations, StationData):
+    if isinstance(stations := weather.stations, StationData):
         return data, stations.station_id, station_climate(stations, params)
-    found, site = stations.climate(run.workspace, data.line, params)
-    return replace(data, line=found.line), found.station.station_id, site
+    try:
+        line, station_id, site = stations.climate(run.workspace, data.line, params)
+    except InputError as error:
+        if weather.cyclones and error.diagnostic.code == "no_station":
+            return data, None, None
+        raise
+    return replace(data, line=line), station_id, site
 
 
 def on_inferred_roles(

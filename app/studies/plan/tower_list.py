@@ -1,5 +1,6 @@
 """The work list with a row for each tower, as a crew needs it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
@@ -18,18 +19,28 @@ _AS_RECORDED = ("line_id", "tower_id", "structure_id", "condition", "latitude", 
 def tower_rows(
     works: Sequence[Work], lines: Sequence[Line], stored: pa.Table, currency: str
 ) -> Iterator[PlanTower]:
-    with_work = pa.array({work.line_id for work in works}, pa.string())
-    chosen = stored.filter(pc.is_in(stored["line_id"], with_work))
+    line_ids = {work.line_id for work in works}
+    chosen = stored.filter(pc.is_in(stored["line_id"], pa.array(line_ids, pa.string())))
     recorded = {
         (row["line_id"], row["tower_id"]): row
         for row in chosen.select([*_AS_RECORDED, "is_presumed"]).to_pylist()
     }
     anchors = {line.line_id: list(compress(line.tower_ids, line.is_anchor)) for line in lines}
+    designs = {
+        line.line_id: dict(zip(line.tower_ids, line.design_winds, strict=True))
+        for line in lines
+        if line.line_id in line_ids
+    }
+    structures = pc.is_in(stored["structure_id"], chosen["structure_id"], skip_nulls=True)
+    carried = defaultdict(set)
+    for row in stored.filter(structures).select(["structure_id", "line_id"]).to_pylist():
+        carried[row["structure_id"]].add(row["line_id"])
     for rank, work in enumerate(works, start=1):
         ends = anchors[work.line_id][work.section - 1 : work.section + 1]
         for tower_id in work.tower_ids:
             row = recorded[work.line_id, tower_id]
             stops = (tower_id,) if tower_id in work.anti_cascade_tower_ids else ()
+            design, others = designs[work.line_id][tower_id], carried[row["structure_id"]]
             yield PlanTower(
                 **row | {"is_presumed": bool(row["is_presumed"])},
                 rank=rank,
@@ -41,4 +52,6 @@ def tower_rows(
                 price_share=work.price / len(work.tower_ids),
                 currency=currency,
                 pays_throughout=work.pays_throughout,
+                design_wind_ms=design.speed_ms if design else None,
+                other_lines=", ".join(sorted(others - {work.line_id})) or None,
             )

@@ -1,9 +1,10 @@
 """What a plan says of itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gridward.app.core.remarks import gathered
 from gridward.app.export.numbers import money, percent
+from gridward.app.studies.idle import because, without_condition
 from gridward.app.studies.plan import Params
 from gridward.engine.cost.doubts import MOST_FALLS_WITHOUT_RENEWAL
 from gridward.engine.diagnostics import Diagnostic, Level
@@ -15,12 +16,16 @@ from gridward.engine.wording import counted, named
 _NOTABLE_GAP = 1e-6
 
 
-def verdict(plan: Plan, params: Params) -> str:
+def verdict(plan: Plan, params: Params, gaps: Callable[[], list[str]]) -> str:
+    """`gaps` gives those of the data that may be why nothing pays."""
     budget, years, currency = params.budget, params.years, params.currency
     total, useful = f"{money(plan.total_cost, currency)} over {years} years", plan.curve[-1][0]
     if not plan.work and not useful:
         found = "pays" if plan.proven_optimal else "was found to pay"
-        return f"Do nothing: no work {found} for itself. Failures cost an expected {total}."
+        return (
+            f"Do nothing: no work {found} for itself.{because(gaps())} "
+            f"Failures cost an expected {total}."
+        )
     if not plan.work:
         return (
             f"Do nothing for now: {money(budget, currency)} buys no work that pays for itself. "
@@ -58,8 +63,7 @@ def treatment(work: Work) -> str:
 def warnings(plan: Plan, params: Params) -> Iterator[Diagnostic]:
     years, currency = params.years, params.currency
     yield from gathered("Line", {each.line.line_id: each.warnings for each in plan.lines})
-    inferences = (found for each in plan.lines for found in each.line.inferences)
-    if unknown := sum(found.field == "condition" for found in inferences):
+    if unknown := without_condition([each.line for each in plan.lines]):
         yield Diagnostic(
             "conditions_unknown",
             f"No condition is on record for {counted(unknown, 'tower')}. They are taken as sound "

@@ -1,5 +1,6 @@
 """What to strengthen across the fleet, within a budget."""
 
+from functools import partial
 from typing import NamedTuple
 
 from gridward.app.core.cache import cache_of
@@ -13,6 +14,7 @@ from gridward.app.inputs.strategies import Strategies, stand_in_sequel
 from gridward.app.studies.fleet import report
 from gridward.app.studies.fleet.roles import on_inferred_roles
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
+from gridward.app.studies.idle import gaps_of_lines
 from gridward.app.studies.plan import Params, wording
 from gridward.app.studies.plan.tower_list import tower_rows
 from gridward.app.studies.plausibility import judged
@@ -91,8 +93,9 @@ def _planned(stored: Stored, params: Params, run: Run, cache: Cache) -> Plan:
         PlanLine(**vars(line) | report.line_row(each, priced[each.line_id], line.warnings))
         for each, line in zip(fleet.lines, found.lines, strict=True)
     ]
+    gaps = partial(gaps_of_lines, lines, offered, priced)
     result = Plan(
-        verdict=wording.verdict(found, params) + stand_in_sequel(offer) + unknowns.verdict,
+        verdict=wording.verdict(found, params, gaps) + stand_in_sequel(offer) + unknowns.verdict,
         warnings=[
             *offer.warnings,
             *data.curve_warnings([*lines, *(each.line for each in found.lines)]),

@@ -21,8 +21,9 @@ _FIRST_BUDGET = 1_000_000.0
 _AMOUNTS = ("price", "benefit", "spend", "loss", "total_cost", "loss_before", "loss_after")
 _WORK = ("rank", "line_id", "section", "role", "towers", "treatment", "price", "benefit")
 _TOWERS = (
-    *("rank", "line_id", "tower_id", "role", "condition", "treatment"),
+    *("rank", "line_id", "tower_id", "role", "condition", "treatment", "price_share"),
     *("from_tower_id", "to_tower_id", "is_presumed", "latitude", "longitude"),
+    *("design_wind_ms", "other_lines"),
 )
 _INTERVAL = ("pays_throughout", "benefit_low", "benefit_high")
 _WHERE = ("tower_ids", "shared_with")
@@ -85,13 +86,20 @@ def _show_tables(plan: Plan) -> None:
     amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
     titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
     titles |= {"tower_ids": "Which", "exhaustive": "Every plan tried"}
+    titles |= {
+        "price_share": titles["price"],
+        "from_tower_id": "From anchor",
+        "to_tower_id": "To anchor",
+    }
     in_turn = "A row's benefit is what it saves once the rows above it are done."
     columns = [*_WORK, *_INTERVAL * (plan.worth_low is not None), "strategy", *_WHERE]
     if any(row.anti_cascade_tower_ids for row in plan.work):
         columns.append("anti_cascade_tower_ids")
     show_section(plan, "work", "Work list", in_turn, columns=columns, titles=titles, linked=True)
     for_a_crew = "The same work, for a crew. Download has it as a map too."
-    show_section(plan, "towers", "Tower by tower", for_a_crew, columns=_TOWERS, linked=True)
+    show_section(
+        plan, "towers", "Tower by tower", for_a_crew, columns=_TOWERS, titles=titles, linked=True
+    )
     show_section(plan, "approaches", "Other ways to spend the budget", titles=titles)
     show_section(plan, "lines", "Lines", titles=titles, linked=True)
     show_section(plan, "skipped", "Left out", linked=True)

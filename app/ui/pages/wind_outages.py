@@ -23,7 +23,7 @@ _LINES = """SELECT line_id FROM line_inventory ANTI JOIN (
 def show() -> None:
     require(reading.column(_LINES), "lines", "lines")
     require(stations := known.stations_with_readings(), "weather record", "weather")
-    station = field("station", among=lambda _: stations, otherwise="Each line's own")
+    station = field("station", among=lambda _: stations, otherwise="Own, or nearest")
     keywords = form(Params, field("lines", among=named_in(_LINES)), station, *WINDOW_FIELDS)
     show_study(STUDY, keywords, _show, verb="Fit the curves")
 

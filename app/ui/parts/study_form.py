@@ -46,7 +46,9 @@ def _of_the_line(column: str, otherwise: str = "") -> Callable[[Keywords], str]:
 
 
 def _station_otherwise(given: Keywords) -> str:
-    return _of_the_line("station_id", "Choose one")(given) if "line" in given else "Own, or nearest"
+    return (
+        _of_the_line("station_id", "The nearest")(given) if "line" in given else "Own, or nearest"
+    )
 
 
 def grid_of(given: Keywords) -> str:

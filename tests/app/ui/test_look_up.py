@@ -64,3 +64,11 @@ def test_a_search_lists_names_as_text(empty):
         MARKED_UP + end for end in ("", "/T0", "/T1")
     ]
     assert verdict(follow(links(app)[MARKED_UP])) == f"Line {MARKED_UP}"
+
+
+def test_it_leads_with_why_a_line_ranks_so_and_lists_a_trial(demo):
+    (line,) = demo.sql("FROM fleet_risk_lines WHERE line_id = 'reference'").itertuples()
+    trial = demo.line_risk("reference", station="synthetic", method="exact")
+    said = texts(visit("look-up", id="reference").markdown)
+    assert any(f"wind (×{significant(line.wind_effect, 2)})" in text for text in said)
+    assert any(trial.verdict[:60] in text for text in said)

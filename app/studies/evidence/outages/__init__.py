@@ -14,7 +14,7 @@ from gridward.app.core.options.outages import (
 )
 from gridward.app.core.options.quantities import Names, WindMs
 from gridward.app.core.options.towers import FailureOptions
-from gridward.app.core.options.weather import ClimateOptions
+from gridward.app.core.options.weather import ClimateOptions, DistanceOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.schema.results.evidence import WindOutages
 
@@ -32,13 +32,22 @@ class HistoryOptions(PeriodOptions):
     ] = 30
 
 
-class Params(StudyParams, HistoryOptions, HistoryStationOptions, ClimateOptions, FailureOptions):
+class Params(
+    StudyParams,
+    HistoryOptions,
+    HistoryStationOptions,
+    DistanceOptions,
+    ClimateOptions,
+    FailureOptions,
+):
     """Outage rates by wind band and a wind-outage curve, beside the modelled collapse rate."""
 
     lines: Annotated[Names | None, "Only these.", Otherwise("all"), Flag(metavar="[LINE]...")] = (
         Field(default=None, kw_only=False)
     )
-    station: Annotated[str | None, "The weather station.", Otherwise("each line's own")] = None
+    station: Annotated[
+        str | None, "The weather station.", Otherwise("each line's own, or the nearest")
+    ] = None
 
 
 STUDY = Study(Params, WindOutages)

@@ -10,6 +10,7 @@ from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.core.study import Run
 from gridward.app.export.numbers import significant
+from gridward.app.inputs.distance import nearest_recording
 from gridward.app.inputs.line_outages import LineLog, read_logs
 from gridward.app.inputs.lines import Strength, read_strength
 from gridward.app.inputs.outages import read_window
@@ -20,7 +21,7 @@ from gridward.app.studies.evidence.outages.line_study import LineStudy, not_stud
 from gridward.app.studies.evidence.outages.station import Station
 from gridward.engine.diagnostics import Diagnostic, joined, phrase
 from gridward.engine.errors import InputError
-from gridward.engine.wording import counted
+from gridward.engine.wording import counted, named
 from gridward.etl.failures.window import Window
 from gridward.schema.results.evidence import LineOutages, WindOutages
 
@@ -38,6 +39,8 @@ class Stored(NamedTuple):
     logs: list[LineLog]
     strength: Strength | None
     """None if no line has towers."""
+    nearest: dict[str, str]
+    """The stations that were chosen for lines that name none."""
 
 
 def read(inputs: Inputs, params: Params) -> Stored:
@@ -51,20 +54,25 @@ def read(inputs: Inputs, params: Params) -> Stored:
         causes=params.cause,
         least_seconds=params.min_outage_seconds,
     )
-    logs = [replace(log, station_id=log.station_id or params.history_station) for log in logs]
+    unplaced = [log.line_id for log in logs if log.has_towers and not log.station_id]
+    nearest = nearest_recording(inputs, unplaced, window.start, window.end, params.far_km)
+    logs = [
+        replace(log, station_id=log.station_id or nearest.get(log.line_id, params.history_station))
+        for log in logs
+    ]
     # These are read later, a station at a time, so that no lock or record is held for long.
     for station_id in {log.station_id for log in logs if log.station_id}:
         for view in ("weather", "stations", "annual_maxima", "storms"):
             inputs.use(view, station_id)
     if not any(log.has_towers for log in logs):
-        return Stored(window, logs, None)
+        return Stored(window, logs, None, nearest)
     inputs.use("fragility")
     inputs.wind_sources.add(STATIONS)
-    return Stored(window, logs, read_strength(inputs, params))
+    return Stored(window, logs, read_strength(inputs, params), nearest)
 
 
 def compute(stored: Stored, params: Params, run: Run) -> WindOutages:
-    window, logs, strength = stored
+    window, logs, strength, nearest = stored
     stations: dict[str, Remarks] = {}
     studies = {}
     for study in _studies(run.workspace, stored, params, stations):
@@ -87,6 +95,8 @@ def compute(stored: Stored, params: Params, run: Run) -> WindOutages:
         ],
         assumptions=[
             *_assumptions(params),
+            *[f"The nearest station with wind was chosen for {named('line', list(nearest))}."]
+            * bool(nearest),
             *window.assumptions,
             *(strength.of_calibration if strength else []),
             *gathered("Station", {name: said.assumptions for name, said in stations.items()}),

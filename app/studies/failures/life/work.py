@@ -162,5 +162,10 @@ def _verdict(
             f"Replace at {significant(age)} years: {saving} cheaper than running to failure."
         )
     elif replacement:
-        sentences.append("Run to failure: no replacement age is shown to be cheaper.")
+        # At a constant rate, it takes twice as long for a quarter to be left as for half.
+        half, quarter = (float(fit.law.quantile(share)) for share in (0.5, 0.75))
+        cause = "they do not fail more with age"
+        if quarter < 1.999 * half:
+            cause = "they wear out too slowly for what a failure costs beyond a replacement"
+        sentences.append(f"Run to failure: no replacement age is shown to be cheaper, as {cause}.")
     return " ".join(sentences)

@@ -12,6 +12,7 @@ from gridward.app.inputs.cyclone_climate import Cyclones
 from gridward.app.inputs.lines import StoredLine, read_line
 from gridward.app.inputs.strategies import Strategies, stand_in_sequel
 from gridward.app.studies.fleet.standing_towers import Record, contradiction, read_record
+from gridward.app.studies.idle import because, gaps_of_lines
 from gridward.app.studies.line import at_station
 from gridward.app.studies.line.compare import Params
 from gridward.app.studies.plausibility import judged
@@ -87,6 +88,9 @@ def compute(stored: Stored, params: Params, run: Run) -> LineCompare:
         price_factor=params.price_uncertainty_factor,
     )
     verdict = _verdict(comparison, costs, params, has_groups=any(data.line.design_groups))
+    if not comparison.best.towers_treated:
+        gaps = gaps_of_lines([data.line], candidates, priced)
+        verdict += " No work pays for itself." + because(gaps) if gaps else ""
     result = LineCompare(
         verdict=verdict + stand_in_sequel(offer) + unknowns.verdict,
         warnings=[

@@ -335,3 +335,41 @@ def test_a_log_that_ends_more_lives_than_the_tables_is_owned_up_to(workspace, lo
     for result in (workspace.health(**WINDOW), workspace.spares(**WINDOW)):
         assert "failed for good more often" in result.verdict
         assert "12 units failed for good, where the scores expect" in " ".join(result.warnings)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("cause", "first", "reason"),
+    [
+        ("age", "1950-01-01,400", "late in its life"),
+        ("consequence", "2010-01-01,9000", "costly failures"),
+        ("condition", "2010-01-01,400", "poor condition"),
+    ],
+)
+def test_the_one_thing_that_sets_an_asset_apart_is_its_reason(
+    workspace, load, cause, first, reason
+):
+    header = "asset_id,asset_class,replacement_cost,commissioned,failure_cost"
+    others = (f"B{n},breaker_upper,100,2010-01-01,400" for n in range(1, 9))
+    load("assets", header, f"B0,breaker_upper,100,{first}", *others)
+    if cause == "condition":
+        load("inspections", "asset_id,date,item,grade", "B0,2020-06-01,external,substantial")
+    health = workspace.health(as_of="2021-01-01")
+    worst = health.assets[0]
+    assert (worst.asset_id, worst.reason) == ("B0", reason)
+    over_average = worst.risk_per_year / (health.risk_per_year / 9)
+    found = {each.cause: each.effect for each in workspace.why("B0").effects}
+    assert found == pytest.approx(
+        dict.fromkeys(("class", "age", "condition", "size", "consequence"), 1)
+        | {cause: over_average}
+    )
+
+
+def test_an_assets_effects_multiply_to_its_risk_over_the_average(health):
+    for row in health.assets:
+        effects = [value for name, value in vars(row).items() if name.endswith("_effect")]
+        expected = row.risk_per_year * health.assets_scored / health.risk_per_year
+        assert np.prod(effects) == pytest.approx(expected)
+    transformers = [by(health.assets, "asset_id")[f"T{n}"] for n in range(1, 6)]
+    assert [row.age_effect for row in transformers] == pytest.approx([1] * 5)
+    assert np.all(np.diff([row.consequence_effect for row in transformers]) > 0)
