@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from gridward.app.core.remarks import warnings_of
-from gridward.engine.errors import InputError
 from tests.app.studies.fleet.conftest import TOWERS
 from tests.engine.hazard.records import daily_levels
 
@@ -31,8 +30,7 @@ def test_a_long_line_takes_each_stretch_s_climate_alike_in_every_study(long_line
     (far,) = said(calm, "far_station")
     assert "up to 200 km" in far
     assert "--interpolate-stations" in far
-    with pytest.raises(InputError, match="--interpolate-stations"):
-        exact()
+    assert "--interpolate-stations" in said(exact(), "far_station")[0]
 
     long_line.set_basis(interpolate_stations=True, far_km=100)
     alone = exact()

@@ -90,7 +90,7 @@ def test_a_crew_gets_a_row_a_tower_with_the_other_lines_on_it(workspace, load_to
     assert len(plan.towers) == plan.towers_treated > 0
     assert all({row.line_id, row.other_lines} == {"A", "B"} for row in plan.towers)
     assert sum(row.price_share for row in plan.towers) == pytest.approx(plan.spend)
-    flags = "--budget", "1e7", "--lines", "A", "--lines", "B", "--default-people", "1000000"
+    flags = "--budget", "1e7", "--line", "A", "--line", "B", "--default-people", "1000000"
     assert not command(workspace, "plan", *flags)
     assert "presumed" in capsys.readouterr().out
 
