@@ -50,4 +50,4 @@ def test_the_coasts_tutorial_runs_on_the_demos_files(demo_built, workspace, monk
 
     assert follow("storm-risk.md", "From a map to a plan", workspace.path, capsys) == 5
     summary = Book((workspace.path / "coast.xlsx").read_bytes()).sheets["Summary"]
-    assert any(row[0].startswith("SYNTHETIC: ") for row in summary)
+    assert any("rests on synthetic data" in row[0] for row in summary)
