@@ -1,24 +1,25 @@
-"""A map of points that needs no tiles and no network. Drag to move it, and scroll to zoom.
+"""A map of points for reports and notebooks, which cannot run the web app's.
 
 map_chart(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), tooltip=...)
 """
 
+import json
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import altair as alt
 import numpy as np
 import pandas as pd
+import shapely
 
-from gridward.app.charts.style import GREY, INK, NEARLY_ZERO, WIDTH, Chart
+from gridward.app.charts import basemap
+from gridward.app.charts.scales import LEAST_RATE, Words, ranked, rate
+from gridward.app.charts.style import GREY, INK, WIDTH, Chart
 from gridward.engine.geodesy import KM_PER_DEGREE
 
 MOST_POINTS = 4000
-HEAT = ("#C9D6E2", "#F0C24B", "#D55E00", "#5A1500")  # light to dark, to survive a grey print
-_CELLS = 300  # across the map, for points that are thinned in the store
 _MOST_AS_SHAPES = 500  # more are drawn far faster as pixels
-_DECADES = 3
 _LEAST_SPAN_DEG = 0.01
 
 
@@ -29,25 +30,43 @@ class View(NamedTuple):
     east: float
 
 
-def heat(rows: pd.DataFrame, field: str, text: str, *, number_format: str = ".2~g") -> alt.Color:
-    """Darker is higher. A wide range gets a logarithmic scale, of three decades at most."""
-    positive = rows[field][rows[field] > NEARLY_ZERO]
-    least, high = (float(positive.min()), float(positive.max())) if len(positive) else (0.0, 1.0)
-    is_wide, low = high > 10 * least, min(least, high / 2)
-    if is_wide:  # a few very safe points would otherwise take most of the colours
-        quartile = positive.quantile(0.25) if len(positive) else 0
-        low = float(np.clip(quartile, high / 10**_DECADES, high / 10))
-        text += " (lower values are palest too)" * (low > least)
-    scale = alt.Scale(
-        type="log" if is_wide else "linear",
-        domain=[low, high],
-        range=list(HEAT),
-        interpolate="rgb",
-        clamp=True,
-        nice=False,
-    )
-    legend = alt.Legend(format=number_format, gradientLength=320, titleLimit=0, tickCount=_DECADES)
-    return alt.Color(f"{field}:Q", scale=scale, title=text, legend=legend)
+def heat(rows: pd.DataFrame, field: str, text: str, *, words: Words = rate) -> alt.Color:
+    """In the classes of the web app's maps."""
+    scale = ranked(rows[field], words, least=LEAST_RATE)
+    limits = [limit for limit in scale.limits if math.isfinite(limit)]
+    colours = alt.Scale(type="threshold", domain=limits, range=list(scale.colours))
+    labels = f"{json.dumps(list(scale.labels))}[datum.index]"
+    legend = alt.Legend(type="symbol", labelExpr=labels, titleLimit=0, symbolStrokeWidth=0)
+    return alt.Color(f"{field}:Q", scale=colours, title=text, legend=legend)
+
+
+def ground(view: View, axes: Mapping[str, Chart], *, is_filled: bool = True) -> list[Chart]:
+    """Land, coasts and borders, to lie under a map. Their rows are no part of its data."""
+    up, across = view.north - view.south, view.east - view.west
+    area = view.south - up / 9, view.north + up / 9, view.west - across / 9, view.east + across / 9
+    near = basemap.surroundings(area, is_unwrapped=True)
+
+    def drawn(shapes: basemap.Shapes, **look: Chart) -> list[Chart]:
+        shapes = shapely.simplify(shapes, across / WIDTH, preserve_topology=False)
+        corners, parts = shapely.get_coordinates(shapes, return_index=True)
+        rows = pd.DataFrame(corners.round(4), columns=["longitude", "latitude"]).assign(part=parts)
+        values = {"values": rows.reset_index().to_dict("records")}
+        line = alt.Chart(values).mark_line(clip=True, aria=False, **look)
+        return [line.encode(**axes, detail="part:N", order="index:Q")] if len(rows) else []
+
+    def filled(shapes: basemap.Shapes, colour: str) -> list[Chart]:
+        return drawn(shapes, fill=colour, strokeWidth=0) if is_filled else []
+
+    rings, owners = shapely.get_rings(near.land, return_index=True)
+    is_lake = np.diff(owners, prepend=-1) == 0
+    sea = shapely.box(area[2], area[0], area[3], area[1]).exterior
+    return [
+        *filled(np.array([sea]), basemap.SEA),
+        *filled(rings[~is_lake], basemap.LAND),
+        *filled(rings[is_lake], basemap.SEA),
+        *drawn(near.coasts, stroke=basemap.COAST if is_filled else GREY, strokeWidth=0.8),
+        *drawn(near.borders, stroke=basemap.BORDER, strokeWidth=0.8),
+    ]
 
 
 def thinned(rows: pd.DataFrame, rank: str, most: int = MOST_POINTS) -> pd.DataFrame:
@@ -64,19 +83,6 @@ def thinned(rows: pd.DataFrame, rank: str, most: int = MOST_POINTS) -> pd.DataFr
     return rows.iloc[order]
 
 
-def thinned_query(query: str, rank: str) -> str:
-    """Of a query's rows, the highest in each dot's worth of the map, so that few leave the store.
-
-    `stands_for` counts the rows that each replaces. Those without a place become one.
-    """
-    cell = "floor({0} / greatest(north - south, east - west, 1e-9) * {1})".format
-    return f"""WITH points AS MATERIALIZED ({query})
-        SELECT unnest(arg_max(points, {rank})), count(*) AS stands_for FROM points, (
-            SELECT min(latitude) AS south, max(latitude) AS north,
-                min(longitude) AS west, max(longitude) AS east FROM points
-        ) GROUP BY {cell("latitude", _CELLS)}, {cell("longitude", _CELLS)}"""
-
-
 def map_chart(
     rows: pd.DataFrame,
     *,
@@ -84,36 +90,27 @@ def map_chart(
     colour: alt.Color,
     tooltip: Sequence[alt.Tooltip],
     label: str | None = None,
-    landmarks: pd.DataFrame | None = None,
     height: int = 560,
 ) -> Chart:
     """Rows need `latitude` and `longitude`. Those of highest `rank` are drawn on top.
 
-    `label` names a column to write beside each point. `landmarks`, such as weather stations, have
-    a `name` too, and do not widen the view.
+    `label` names a column to write beside each point.
     """
     rows = rows.dropna(subset=["latitude", "longitude"])
     rows = unwrapped(rows)
-    wraps = rows.longitude.max() > 180
-    axes, scale_bar = axes_of(view_of(rows, height))
+    view = view_of(rows, height)
+    axes, scale_bar = axes_of(view)
     shown = thinned(rows, rank)
     base = alt.Chart(shown).encode(**axes)
     size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
-    dots = base.mark_circle(size=size, opacity=1, stroke=GREY, strokeWidth=0.3, clip=True)
-    layers = [dots.encode(color=colour, tooltip=list(tooltip)).interactive(), *scale_bar]
+    dots = base.mark_circle(size=size, opacity=1, clip=True)
+    dots = dots.encode(color=colour, tooltip=list(tooltip)).interactive()
+    layers = [*ground(view, axes), dots, *scale_bar]
     words: dict[str, Chart] = {"align": "left", "dx": 9, "color": INK, "clip": True}
     if label:
         names = alt.Chart(rows[rows[label] != ""]).encode(**axes, text=f"{label}:N")
         halo: dict[str, Chart] = {"stroke": "white", "strokeWidth": 3}
         layers += [names.mark_text(dy=8, **words | halo), names.mark_text(dy=8, **words)]
-    if landmarks is not None and len(landmarks):
-        if wraps:
-            landmarks = landmarks.assign(longitude=landmarks.longitude % 360)
-        marks = alt.Chart(landmarks).encode(**axes, tooltip=alt.Tooltip("name:N", title="Name"))
-        layers += [
-            marks.mark_point(shape="triangle", color=INK, size=90, filled=True, clip=True),
-            marks.mark_text(**words).encode(text="name:N"),
-        ]
     drawing = {"embedOptions": {"renderer": "canvas" if len(shown) > _MOST_AS_SHAPES else "svg"}}
     return alt.layer(*layers).properties(width=WIDTH, height=height, usermeta=drawing)
 

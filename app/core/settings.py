@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any, Required
 
 from annotated_types import Ge, Gt, Le
-from pydantic import Field
+from pydantic import AfterValidator, Field
 from typing_extensions import TypedDict
 
 from gridward.app.core.alert_settings import read_alerts
@@ -55,6 +55,13 @@ STARTER = """\
 # [[studies]]
 # study = "storm briefing"
 """
+
+
+def _tile_address(address: str) -> str:
+    has_places = all(f"{{{axis}}}" in address for axis in "zxy")
+    if not (address.startswith(("https://", "http://")) and has_places):
+        raise ValueError("write it as in https://tiles.example.org/{z}/{x}/{y}.png")
+    return address
 
 
 class SourceSettings(FileOptions, CoverageOptions, total=False):
@@ -138,6 +145,19 @@ class ParquetSettings(TypedDict, total=False):
     ]
 
 
+class MapSettings(TypedDict):
+    tiles: Annotated[
+        str,
+        "The address of a server's pictures, with {z}, {x} and {y}. Visitors' browsers ask it.",
+        AfterValidator(_tile_address),
+    ]
+    attribution: Annotated[
+        str,
+        "The credit that the server's terms ask for. It stands under every map.",
+        Field(min_length=1, max_length=300),
+    ]
+
+
 class Settings(TypedDict, total=False):
     schedulers: Annotated[list[str], "The only Dask schedulers that a signed-in user may name."]
     source_folders: Annotated[
@@ -151,6 +171,7 @@ class Settings(TypedDict, total=False):
     refresh: RefreshSettings
     alerts: dict[str, Any]
     parquet: dict[str, Any]
+    map: dict[str, Any]
     sources: list[dict[str, Any]]
     studies: list[dict[str, Any]]
 
@@ -179,6 +200,8 @@ def checked_settings(content: dict[str, Any], path: Path | str) -> dict[str, Any
         settings["alerts"] = read_alerts(settings["alerts"], f"{path}, [alerts]")
     if "parquet" in settings:
         settings["parquet"] = validated(ParquetSettings, settings["parquet"], f"{path}, [parquet]")
+    if "map" in settings:
+        settings["map"] = validated(MapSettings, settings["map"], f"{path}, [map]")
     settings["basis"] = {
         name: value
         for section, group in SECTIONS.items()

@@ -188,11 +188,6 @@ def backdrop(footprint: Footprint, view: View, multiplier: float) -> StormMap:
     )
 
 
-def cell_size(view: View) -> tuple[float, float]:
-    """Degrees north and east."""
-    return (view.north - view.south) / _CELLS_UP, (view.east - view.west) / _CELLS_ACROSS
-
-
 def _cells(view: View) -> pd.DataFrame:
     def middles(low: float, high: float, count: int) -> Floats:
         return low + (np.arange(count) + 0.5) * (high - low) / count

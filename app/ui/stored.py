@@ -34,7 +34,9 @@ _RANKINGS = {
     "health": ("assets", "gas_trends"),
 }
 _QUOTED = (
+    "capital_plan",
     "fleet_risk",
+    "fleet_storm",
     "health",
     "plan",
     "rates",

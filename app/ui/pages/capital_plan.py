@@ -8,6 +8,7 @@ from gridward.app.export.numbers import money
 from gridward.app.studies.capital import STUDY, Params, charts
 from gridward.app.ui import reading, stored
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.maps.places import show_capital_map
 from gridward.app.ui.parts import capital_plans, fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import presented, require, show_figures, show_study
@@ -93,6 +94,7 @@ def _show_years(plan: CapitalPlan) -> None:
 
 
 def _show_tables(plan: CapitalPlan) -> None:
+    show_capital_map(plan)
     amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
     titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
     titles["calendar_year"] = "Year"

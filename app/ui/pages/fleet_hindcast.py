@@ -1,19 +1,15 @@
 """Would a past storm's damage have been predicted?"""
 
-import streamlit as st
-
-from gridward.app.charts.style import WIDTH
 from gridward.app.studies.fleet.hindcast import STUDY, Params, charts
-from gridward.app.ui import reading, stored
-from gridward.app.ui.parts import fields, known
+from gridward.app.ui import reading
+from gridward.app.ui.maps.places import show_hindcast_map
+from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import Keywords, field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.calibration import FleetHindcast
-
-_EXTENTS = ("Where it struck", "The whole fleet")
 
 
 def show() -> None:
@@ -48,11 +44,7 @@ def _show_hindcast(result: FleetHindcast) -> None:
         ("Ranking (AUC)", figure(result.auc_in_strong_wind), f"Among {strong}"),
         ("Ranking of all (AUC)", figure(result.auc), "Far towers make this easy"),
     )
-    heading("Map", "Each dot is a tower, and each ring one that fell.")
-    is_whole = fields.tabs("Show", "extent", _EXTENTS) == _EXTENTS[1]
-    towers = stored.table(result, "towers").to_pandas()
-    with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(charts.damage_map(towers, is_whole=is_whole), data=towers.copy)
+    show_hindcast_map(result)
     if result.bands:
         heading(
             "Reliability by band",

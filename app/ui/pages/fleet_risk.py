@@ -5,6 +5,7 @@ import streamlit as st
 from gridward.app.charts.style import SAMPLING_WHISKERS, height_for
 from gridward.app.export.numbers import money
 from gridward.app.studies.fleet.risk import STUDY, Params, charts
+from gridward.app.ui.maps.places import show_fleet_map
 from gridward.app.ui.parts import fields, fleet, lines
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures, show_study
@@ -38,7 +39,7 @@ def _show(risk: FleetRisk) -> None:
     show_unknowns(risk.unknowns, "Loss a year", lambda amount: money(amount, risk.currency))
     fleet.show_skipped(risk)
     loss = f"Loss a year ({risk.currency})"
-    fleet.show_tower_map(risk, {loss: "loss_per_year", "Falls a year": "per_year"})
+    show_fleet_map(risk)
     _show_ranking(risk, loss)
     show_years_ahead(risk, "loss_per_year", loss)
     _show_bad_years(risk)

@@ -3,6 +3,7 @@
 from gridward.app.core.registry import study_named
 from gridward.app.export.numbers import money
 from gridward.app.studies.fleet.storm import charts
+from gridward.app.ui.maps.places import show_fleet_map
 from gridward.app.ui.parts import fields, fleet
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.storm_choice import show_storm_study
@@ -67,7 +68,7 @@ def _show_storm(storm: FleetStorm) -> None:
         ),
     )
     fleet.show_skipped(storm)
-    fleet.show_tower_map(storm, {"Chance of falling": "probability", "Peak wind (m/s)": "peak_ms"})
+    show_fleet_map(storm)
     _show_count(storm)
     heading("Likeliest to fall")
     level = fields.tabs("Rank", "level", list(_COLUMNS))

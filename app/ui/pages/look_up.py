@@ -5,6 +5,7 @@ import streamlit as st
 from gridward.app.services.standing import Run
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.maps.places import show_subject_map
 from gridward.app.ui.parts import fields, subject_findings
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.condition import show_condition
@@ -43,6 +44,7 @@ def show() -> None:
     _show_links(subject)
     runs = stored.runs()
     show_places(places := list(places_of(subject, runs)))
+    show_subject_map(subject, runs)
     rates, risk, plan = st.columns(3, border=True)
     with rates:
         heading("Rates")

@@ -2,7 +2,8 @@
 
 from gridward.app.charts.style import height_for
 from gridward.app.studies.mast.risk import STUDY, Params, charts
-from gridward.app.ui.parts.charts import show_chart, show_map
+from gridward.app.ui.maps.places import show_mast_map
+from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
@@ -28,13 +29,7 @@ def _show(risk: MastRisk) -> None:
     rows = charts.sites(risk)
     is_few = len(rows) <= _MOST_NAMED
     heading("Sites", "A figure is the 50-year wind in m/s. Point at a site for more.")
-    show_map(
-        rows,
-        rank="wind_50_year_ms",
-        colour=charts.standing(rows),
-        tooltip=charts.site_tips(),
-        label="caption" if risk.masts_above_design <= _MOST_NAMED else None,
-    )
+    show_mast_map(rows, charts.STANDINGS)
     windiest = rows.nlargest(_MOST_NAMED, "wind_50_year_ms")
     key = "The thick mark is the design wind. A wind fitted to a station's record has its interval."
     heading("50-year wind" if is_few else "The windiest sites", key)

@@ -7,6 +7,7 @@ from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.plan import STUDY, Params, charts
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.maps.places import show_plan_map
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_figures, show_study
@@ -83,6 +84,7 @@ def _show_gains(plan: Plan) -> None:
 
 
 def _show_tables(plan: Plan) -> None:
+    show_plan_map(plan)
     amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
     titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
     titles |= {"tower_ids": "Which", "exhaustive": "Every plan tried"}

@@ -8,6 +8,7 @@ import streamlit as st
 from gridward.app.core.registry import study_named
 from gridward.app.report.briefing import key_figures, page_of
 from gridward.app.studies.fleet.briefing import charts
+from gridward.app.ui.maps.storms import show_briefing_map
 from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.storm_choice import stations_in_storms
@@ -16,8 +17,6 @@ from gridward.app.ui.parts.study_form import field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading, prose
 from gridward.schema.results.briefing import StormBriefing
-
-_MAP_PX = {"width": 780, "height": 560}
 
 
 def show() -> None:
@@ -56,8 +55,7 @@ def _show(briefing: StormBriefing) -> None:
     )
     if briefing.places:
         heading("Where")
-        with st.container(width=_MAP_PX["width"]):  # a stretched map would be out of shape
-            show_chart(charts.storm_map(briefing).properties(**_MAP_PX))
+        show_briefing_map(briefing)
     if len(briefing.hours) > 1:
         heading("When", f"Times are in {briefing.timezone}." * bool(briefing.peak_time))
         show_chart(charts.course(briefing), height=240)

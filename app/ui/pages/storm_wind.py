@@ -3,16 +3,17 @@
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.charts.footprint import footprint_chart
 from gridward.app.charts.style import WIDTH
 from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.requests import resolved
 from gridward.app.services.storms import storm_list
-from gridward.app.studies.storm_map import HEIGHT, StormMap, cell_size, storm_map
+from gridward.app.studies.storm_map import StormMap, storm_map
 from gridward.app.studies.weather.storm_wind import STUDY, Params
 from gridward.app.studies.weather.storm_wind.charts import chart
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
+from gridward.app.ui.maps.show import ask_for_coordinates
+from gridward.app.ui.maps.storms import show_wind_map
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.options import more_options
@@ -92,7 +93,7 @@ def _show_map(keywords: Keywords) -> None:
     whole_storm = str(fields.ahead("whole_storm")).lower() == "true"
     found = _map_of(reading.revision(), keywords["storm"], options, whole_storm)
     if found is None:
-        st.caption("There is no map, because no tower has coordinates.")
+        ask_for_coordinates()
         return
     show_warnings(found.warnings)
     is_ensemble, hour, measure = len(found.footprint.members) > 1, None, "Wind"
@@ -109,34 +110,19 @@ def _show_map(keywords: Keywords) -> None:
             with st.container(width=WIDTH):
                 hour = st.select_slider("Time (UTC)", hours, hour, format_func=found.label)
     name = _MEASURES.get(measure, "mean_ms")
-    winds = found.winds(hour)
-    drawn = footprint_chart(
-        winds,
-        field=name,
-        text=f"{measure} (m/s)",
-        top_ms=found.top_ms,
-        view=found.view,
-        cell_deg=cell_size(found.view),
-        tracks=found.tracks,
-        centres=found.centres(hour),
-        height=HEIGHT,
-    )
-    with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(drawn, data=winds.copy)
-    towers = winds[winds.tower_id.notna()]
+    dots = found.places.tower_id.count()
     notes = {
         "Winds are 10-minute means at 10 m, before a tower's site factor.": True,
-        "A cell has the wind at its middle, and may miss a narrow peak.": True,
+        "The bands lie between the points of a grid, and may miss a narrow peak.": True,
         "Blue lines are the tracks of the eye. Even at sea, the wind is that over land.": len(
             found.tracks
         ),
         "The spread is the highest member less the lowest.": is_ensemble,
         "Each place has the wind of its nearest station.": found.goes_by_station,
-        f"{len(towers):,} dots stand for the {found.towers:,} towers.": len(towers) < found.towers,
-        "The storm gives no wind where a tower is a cross.": towers[name].isna().any(),
-        "Drag to move, scroll to zoom, and double-click to see it all.": True,
+        f"{dots:,} dots stand for the {found.towers:,} towers.": dots < found.towers,
     }
-    st.caption(" ".join(note for note, holds in notes.items() if holds))
+    held = [note for note, holds in notes.items() if holds]
+    show_wind_map(found, hour, name, f"{measure} (m/s)", held)
 
 
 def _show_wind(wind: StormWindAt) -> None:

@@ -1,15 +1,15 @@
 """Which towers are taken for anchors, and is that right?"""
 
-import altair as alt
+import pandas as pd
 import streamlit as st
 
-from gridward.app.charts.map import MOST_POINTS, thinned_query
-from gridward.app.charts.style import BLUE, GREY, VERMILION, tips
+from gridward.app.charts.style import BLUE, GREY, VERMILION
 from gridward.app.services.register.towers import BY_LINE, OF_A_LINE
 from gridward.app.ui import reading
-from gridward.app.ui.escaping import escaped
+from gridward.app.ui.maps.network import network
+from gridward.app.ui.maps.shadings import roles
+from gridward.app.ui.maps.show import ask_for_coordinates, show_map
 from gridward.app.ui.parts import fields
-from gridward.app.ui.parts.charts import show_map
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.records import filter_field, show_caveats
@@ -29,14 +29,11 @@ _TITLES = {
     "role_reason": "Why inferred",
     "lines_carried": "Lines",
 }
-_CREDITS = """SELECT DISTINCT caveat FROM lines SEMI JOIN tower_findings USING (line_id)
-    WHERE caveat IS NOT NULL ORDER BY 1 LIMIT 5"""
 _CHOSEN = "FROM tower_details WHERE line_id = coalesce(?, line_id)"
 _POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
         coalesce(role_reason, 'on record') AS why,
         coalesce(role || CASE WHEN is_role_inferred THEN ', inferred' ELSE '' END, 'unknown')
-            AS shown_role,
-        coalesce(role = 'anchor', false)::INTEGER + 2 * (NOT is_role_inferred)::INTEGER AS rank
+            AS shown_role
     {_CHOSEN}"""
 
 
@@ -81,25 +78,16 @@ def _show_counts(line_id: str | None) -> None:
 
 
 def _show_map(line_id: str | None) -> None:
-    (count,) = reading.column(
-        "SELECT count(*) FROM tower_findings WHERE line_id = coalesce(?, line_id)", line_id
-    )
-    is_crowded = count > MOST_POINTS
-    query = thinned_query(_POINTS, "rank") if is_crowded else f"{_POINTS} ORDER BY line_id, number"
-    rows, everything = reading.table(query, line_id).to_pandas(), reading.later(_POINTS, line_id)
-    used = [name for name in _COLOURS if rows.shown_role.eq(name).any()]
-    scale = alt.Scale(domain=used, range=[_COLOURS[name] for name in used])
-    show_map(
-        rows,
-        rank="rank",
-        colour=alt.Color("shown_role:N", scale=scale, title="Role").legend(symbolStrokeWidth=0.3),
-        tooltip=tips(line_id="Line", tower_id="Tower", shown_role="Role", why="Why"),
-        all_rows=(lambda: everything().to_pandas()) if is_crowded else None,
-        on_top="recorded roles hide inferred ones, and anchors hide suspension towers",
-    )
-    if line_id is None:
-        for caveat in reading.column(_CREDITS):
-            st.caption(f"Of some or all of the lines: {escaped(caveat)}")
+    def towers() -> pd.DataFrame:
+        rows: pd.DataFrame = read().to_pandas()
+        return rows
+
+    read, placed = reading.later(_POINTS, line_id), network().towers
+    around = placed[placed.line_id == line_id] if line_id else placed
+    if around.empty:
+        ask_for_coordinates()
+    else:
+        show_map(lambda: roles(towers(), _COLOURS), ("Roles", line_id), around=around, data=towers)
 
 
 def _show_towers(line_id: str) -> None:

@@ -29,11 +29,11 @@ def adopted_run() -> Run | None:
     return adopted(reading.rows(ADOPTED))
 
 
-def show_adopted(asset_id: str | None = None) -> bool:
+def show_adopted(asset_id: str | None = None, *, verdict: str | None = None) -> bool:
     """The workspace's own plan in brief, or what it says of one asset. False if there is none."""
     if not (run := adopted_run()):
         return False
-    said = None
+    said = verdict
     if asset_id:
         rows = stored.rankings(run.result_id, run.study)["candidates"]
         rows = rows.filter(pc.field("asset_id") == asset_id)

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import Any
 
 import altair as alt
 import pandas as pd
 import streamlit as st
 from altair.utils.schemapi import disable_debug_mode
 
-from gridward.app.charts.map import MOST_POINTS, map_chart
 from gridward.app.charts.network import Marking, network_chart
 from gridward.app.charts.network_layout import has_coordinates
 from gridward.app.charts.style import HEIGHT, WIDTH, Chart, data_of, styled
@@ -29,29 +27,6 @@ def show_chart(
     with st.container(gap=None, horizontal_alignment="right"):
         st.altair_chart(styled(chart, height), width="stretch")
         offer_chart_data(data or partial(data_of, chart))
-
-
-def show_map(
-    rows: pd.DataFrame,
-    *,
-    all_rows: Callable[[], pd.DataFrame] | None = None,
-    on_top: str = "only the highest is drawn",
-    **as_for_chart: Any,
-) -> None:
-    """Draw `map_chart`, and say what it leaves out. `all_rows` goes with a `thinned_query`."""
-    counts = rows["stands_for"] if all_rows else pd.Series(1, rows.index)
-    located = int(counts[rows.latitude.notna() & rows.longitude.notna()].sum())
-    if not located:
-        st.caption("There is no map, because nothing here has coordinates.")
-        return
-    with st.container(width=WIDTH):  # a stretched map would be out of shape
-        show_chart(map_chart(rows, **as_for_chart), data=all_rows or rows.copy)
-    notes = ["Drag to move, scroll to zoom, and double-click to see it all."]
-    if located > MOST_POINTS:
-        notes.append(f"Where the {located:,} points crowd, {on_top}.")
-    if unlocated := int(counts.sum()) - located:
-        notes.append(f"Not drawn, for want of coordinates: {unlocated:,}.")
-    st.caption(" ".join(notes))
 
 
 def show_network(

@@ -98,12 +98,12 @@ def count_charts_afresh() -> None:
     st.session_state["charts_drawn"] = 0
 
 
-def offer_chart_data(rows: Callable[[], "pd.DataFrame"]) -> None:
+def offer_chart_data(rows: Callable[[], "pd.DataFrame"], text: str = "Chart data") -> None:
     """The file is written only when asked for."""
     number = st.session_state["charts_drawn"] = st.session_state.get("charts_drawn", 0) + 1
     page = st.session_state.get("shown_page", "gridward").lower().replace(" ", "-")
     st.download_button(
-        ":small[Chart data]",
+        f":small[{text}]",
         lambda: as_csv(rows()),
         file_name=f"{page}-chart-{number}.csv",
         mime="text/csv",

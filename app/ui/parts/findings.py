@@ -28,25 +28,8 @@ _LONGEST_CHOICES = 160
 
 def show_run(run: Run, verdict: str | None = None) -> None:
     """`verdict` takes the place of the run's own, to say what it found about one subject."""
-    remarks = stored.brief(run)
-    records = [DiagnosticRecord(**each) for each in remarks["diagnostics"] or ()]
-    warnings = typed(remarks["warnings"], records)
-    labels = {each.label for each in warnings} | {each.label for each in records}
-    page, title, selection = navigation.place_of(run.study, run.choices)
     with st.container(gap="xxsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            subject = run.subject.removeprefix("asset_id=")
-            navigation.link(page, f"{title} · {with_labels(subject)}", selection)
-            if run.is_stale:
-                st.badge("Stale", color="red", icon=":material/update:")
-            if any(each.code == IMPLAUSIBLE for each in records):
-                st.badge("Implausible", color="red", icon=":material/error:")
-            if run.is_trial:
-                st.badge("Trial", color="violet")
-            if run.is_partial:
-                st.badge("Some lines only", color="violet")
-            for label in sorted(filter(None, labels)):
-                st.badge(LABELS[label], color="orange")
+        show_labels(run)
         st.markdown(prose(with_labels(verdict or run.verdict)))
         unsaid = [
             item for item in run.choices.items() if item[1] not in (run.subject, [run.subject])
@@ -55,8 +38,31 @@ def show_run(run: Run, verdict: str | None = None) -> None:
         if len(choices) > _LONGEST_CHOICES:
             choices = f"{choices[:_LONGEST_CHOICES]}…"
         notes = [f"{run.computed_at:%Y-%m-%d %H:%M} UTC", choices]
+        warnings = stored.brief(run)["warnings"]
         notes.append(f"Warnings: {len(warnings):,}" if warnings else "")
         st.caption(escaped(" · ".join(filter(None, notes))))
+
+
+def show_labels(run: Run) -> None:
+    """A link to the result, and a badge for each thing that limits it."""
+    remarks = stored.brief(run)
+    records = [DiagnosticRecord(**each) for each in remarks["diagnostics"] or ()]
+    warnings = typed(remarks["warnings"], records)
+    labels = {each.label for each in warnings} | {each.label for each in records}
+    page, title, selection = navigation.place_of(run.study, run.choices)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        subject = run.subject.removeprefix("asset_id=")
+        navigation.link(page, f"{title} · {with_labels(subject)}", selection)
+        if run.is_stale:
+            st.badge("Stale", color="red", icon=":material/update:")
+        if any(each.code == IMPLAUSIBLE for each in records):
+            st.badge("Implausible", color="red", icon=":material/error:")
+        if run.is_trial:
+            st.badge("Trial", color="violet")
+        if run.is_partial:
+            st.badge("Some lines only", color="violet")
+        for label in sorted(filter(None, labels)):
+            st.badge(LABELS[label], color="orange")
 
 
 def offer_study(study: str, text: str, **keywords: Any) -> None:

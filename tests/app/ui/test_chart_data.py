@@ -1,12 +1,10 @@
 import altair as alt
-import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import binomtest
 
 from gridward.app.charts.estimates import ranked
-from gridward.app.charts.map import thinned_query
 from gridward.app.charts.style import data_of
 from gridward.app.studies.line.risk.charts import exceedance, loss_rates
 from gridward.app.ui.parts.downloads import as_csv
@@ -38,11 +36,3 @@ def test_a_bar_of_two_groups_has_one_whisker_that_stops_at_zero():
     losses = [LossRate(**dict(zip(LossRate.model_fields, row, strict=True))) for row in groups]
     rows = data_of(loss_rates(LineRisk.model_construct(losses=losses)))
     assert rows[["low", "high"]].dropna().to_numpy().tolist() == [[20, 40], [0, 3]]
-
-
-def test_thinning_in_the_store_keeps_the_highest_of_a_crowd_and_counts_every_point():
-    points = """FROM (VALUES ('low', 50.0, 8.0, 1), ('high', 50.0, 8.0, 2), ('far', 55.0, 9.0, 0),
-        ('nowhere', NULL, NULL, 0)) AS given(name, latitude, longitude, rank)"""
-    with duckdb.connect() as connection:
-        kept = connection.sql(f"SELECT name, stands_for FROM ({thinned_query(points, 'rank')})")
-        assert sorted(kept.fetchall()) == [("far", 1), ("high", 2), ("nowhere", 1)]

@@ -32,6 +32,7 @@ BLOCKS = {
     "[[studies]]": (StudyBlock, "One block for each study that it runs, with any of its options."),
     "[refresh]": (settings.RefreshSettings, ""),
     "[parquet]": (settings.ParquetSettings, "For tools that cannot open a DuckDB file."),
+    "[map]": (settings.MapSettings, "A tile server for the web app's maps. They need none."),
     "[alerts]": (alert_settings.AlertSettings, ""),
     "[[alerts.destinations]]": (
         alert_settings.DestinationSettings,

@@ -6,14 +6,16 @@ import pandas as pd
 
 from gridward.app.charts import style
 from gridward.app.charts.estimates import blank
-from gridward.app.charts.map import HEAT, View, axes_of, with_captions
+from gridward.app.charts.map import View, axes_of, ground, with_captions
+from gridward.app.charts.scales import RAMP
 from gridward.app.charts.style import BLUE, GREY, INK, VERMILION, Chart, frame, tips
 from gridward.app.studies.fleet.briefing.wording import local
-from gridward.schema.results.briefing import BriefedLine, StormBriefing
+from gridward.schema.results.briefing import StormBriefing
 
 MAP_WIDTH, MAP_HEIGHT = 520, 322
-_BANDS = {"under 1%": 0, "1 to 10%": 0.01, "10 to 50%": 0.1, "over 50%": 0.5}
-_BAND_COLOURS = ("#6B7785", *HEAT[1:])
+CHANCE_LIMITS = (0.01, 0.1, 0.5)
+_BANDS = ("under 1%", "1 to 10%", "10 to 50%", "over 50%")
+_BAND_COLOURS = ("#6B7785", *RAMP[2:])
 _WINDS = ("#FFFFFF", "#DCECF7", "#7DB9E0")
 _LEAST_TOP_MS = 25
 _LONGEST_LABEL = 18
@@ -61,21 +63,30 @@ def storm_map(briefing: StormBriefing) -> Chart:
         *_lines_on_map(briefing, towers, axes),
     ]
     drawn = [layer for layer in layers if len(layer.data)]
+    drawn[1:1] = ground(view, axes, is_filled=False)
     return alt.layer(*drawn, *scale_bar).properties(width=MAP_WIDTH, height=MAP_HEIGHT)
 
 
-def _lines_on_map(briefing: StormBriefing, towers: pd.DataFrame, axes: Chart) -> list[Chart]:
+def chances(briefing: StormBriefing) -> dict[str, float]:
     by_trips = goes_by_trips(briefing)
+    return {
+        line.line_id: max((line.trip_probability or 0) * by_trips, line.collapse_probability or 0)
+        for line in briefing.lines
+    }
 
-    def chance(line: BriefedLine) -> float:
-        return max((line.trip_probability or 0) * by_trips, line.collapse_probability or 0)
 
-    chances = towers.line_id.map({line.line_id: chance(line) for line in briefing.lines})
-    band = np.array(list(_BANDS))[np.digitize(chances, list(_BANDS.values())) - 1]
-    towers = towers[["latitude", "longitude", "line_id"]].assign(chance=chances, band=band)
+def chance_title(briefing: StormBriefing) -> str:
+    harm = "a trip or collapse" if goes_by_trips(briefing) else "losing a tower"
+    return f"Line's chance of {harm}"
+
+
+def _lines_on_map(briefing: StormBriefing, towers: pd.DataFrame, axes: Chart) -> list[Chart]:
+    own = towers.line_id.map(chances(briefing))
+    band = np.array(_BANDS)[np.digitize(own, CHANCE_LIMITS)]
+    towers = towers[["latitude", "longitude", "line_id"]].assign(chance=own, band=band)
     colour = alt.Stroke(
         "band:N",
-        title=f"Line's chance of {'a trip or collapse' if by_trips else 'losing a tower'}",
+        title=chance_title(briefing),
         scale=alt.Scale(domain=list(_BANDS), range=list(_BAND_COLOURS)),
         legend=alt.Legend(orient="bottom", symbolSize=16, symbolStrokeWidth=6, titleLimit=0),
     )

@@ -5,7 +5,8 @@ import pandas as pd
 
 from gridward.app.charts import style
 from gridward.app.charts.estimates import blank
-from gridward.app.charts.map import axes_of, heat, thinned, unwrapped, view_of
+from gridward.app.charts.map import axes_of, ground, heat, thinned, unwrapped, view_of
+from gridward.app.charts.scales import chance
 from gridward.app.charts.style import Chart, frame, tips
 from gridward.schema.results.calibration import FleetHindcast
 
@@ -23,22 +24,23 @@ def chart(result: FleetHindcast) -> Chart:
     return damage_map(frame(result.towers))
 
 
-def damage_map(towers: pd.DataFrame, *, is_whole: bool = False) -> Chart:
+def damage_map(towers: pd.DataFrame) -> Chart:
     rows = towers.dropna(subset=["latitude", "longitude"])
     if rows.empty:
         return blank("There is no map, because no tower has coordinates.")
     rows = unwrapped(rows.astype({"probability": float}).fillna({"probability": 0}))
     fallen = rows[rows.has_fallen].assign(mark="Fell")
     is_near = rows.has_fallen | (rows.probability >= _LIKELY_SHARE * rows.probability.max())
-    view = view_of(rows if is_whole else rows[is_near], _HEIGHT)
+    view = view_of(rows[is_near], _HEIGHT)
     rows = rows[
         rows.latitude.between(view.south, view.north) & rows.longitude.between(view.west, view.east)
     ]
     axes, scale_bar = axes_of(view)
     tooltip = tips("probability", "peak_ms", line_id="Line", tower_id="Tower")
-    colour = heat(rows, "probability", "Predicted chance of falling", number_format=".2~p")
+    colour = heat(rows, "probability", "Predicted chance of falling", words=chance)
     dots = alt.Chart(thinned(rows, "probability")).mark_circle(size=22, opacity=1, clip=True)
-    layers = [dots.encode(**axes, color=colour, tooltip=tooltip).interactive(), *scale_bar]
+    dots = dots.encode(**axes, color=colour, tooltip=tooltip).interactive()
+    layers = [*ground(view, axes), dots, *scale_bar]
     if len(fallen):
         rings = alt.Chart(thinned(fallen, "probability"))
         rings = rings.mark_point(size=100, color=style.BLUE, strokeWidth=1.2, clip=True)

@@ -10,7 +10,7 @@ from gridward.schema.results.masts import MastRisk
 
 _MOST_NAMED = 8  # of more masts, only those above their design wind, or names would overlap
 _MOST_BARS = 20
-_STANDINGS = {
+STANDINGS = {
     "Above the design wind": style.VERMILION,
     "Within it": style.BLUE,
     "No design wind": style.GREY,
@@ -21,7 +21,7 @@ def sites(risk: MastRisk) -> pd.DataFrame:
     """The masts that have figures, each with its standing against the design wind."""
     rows = frame(mast for mast in risk.masts if not mast.problem)
     tests = [rows.exceeds_design.eq(value) for value in (True, False)]
-    *compared, otherwise = _STANDINGS
+    *compared, otherwise = STANDINGS
     names = rows.mast_id + " " + rows.wind_50_year_ms.map("{:.1f}".format)
     return rows.assign(
         standing=np.select(tests, compared, otherwise),
@@ -30,8 +30,8 @@ def sites(risk: MastRisk) -> pd.DataFrame:
 
 
 def standing(rows: pd.DataFrame) -> alt.Color:
-    shown = [name for name in _STANDINGS if name in set(rows.standing)]
-    colours = [_STANDINGS[name] for name in shown]
+    shown = [name for name in STANDINGS if name in set(rows.standing)]
+    colours = [STANDINGS[name] for name in shown]
     return colour("standing", shown, colours).legend(symbolStrokeWidth=0.3)
 
 

@@ -1,0 +1,77 @@
+"""Where a map looks when it opens."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gridward.app.charts.basemap import Area
+from gridward.app.charts.map import unwrapped
+from gridward.app.ui.maps.features import MERCATOR_LIMIT_DEG
+from gridward.engine.geodesy import KM_PER_DEGREE
+
+_WORLD_PX = 512  # at zoom 0; each step doubles it
+_FILLED, _CLOSEST = 0.88, 14
+_LEAST_MARGIN_DEG = 3
+
+
+class Camera(NamedTuple):
+    latitude: float
+    longitude: float
+    zoom: float
+
+    def zoom_at(self, metres_per_px: float) -> float:
+        around_m = 360_000 * KM_PER_DEGREE * math.cos(math.radians(self.latitude))
+        return math.log2(around_m / _WORLD_PX / metres_per_px)
+
+
+def camera_on(places: pd.DataFrame, width_px: int, height_px: int) -> Camera:
+    """
+    >>> fiji = pd.DataFrame({"latitude": [-17, -17], "longitude": [178, -176]})
+    >>> [round(each, 1) for each in camera_on(fiji, 800, 500)]
+    [-17.0, -179.0, 6.4]
+    """
+    south, north, west, east = bounds_of(places)
+    low, high = northing(np.array([south, north]))
+    fit = min(width_px / max(east - west, 1e-9), height_px / max(high - low, 1e-9))
+    latitude = math.degrees(math.atan(math.sinh(math.radians((low + high) / 2))))
+    zoom = min(math.log2(_FILLED * fit * 360 / _WORLD_PX), _CLOSEST)
+    return Camera(latitude, ((west + east) / 2 + 180) % 360 - 180, max(zoom, 0))
+
+
+def bounds_of(places: pd.DataFrame) -> Area:
+    rows = unwrapped(places[["latitude", "longitude"]].astype(float))
+    north, east = rows.latitude, rows.longitude
+    return float(north.min()), float(north.max()), float(east.min()), float(east.max())
+
+
+def area_around(places: pd.DataFrame) -> Area:
+    """What is drawn in detail. In whole degrees, so that maps of one network share it."""
+    south, north, west, east = bounds_of(places)
+    margin = max(_LEAST_MARGIN_DEG, north - south, (east - west) / 2)
+    across = min(1.5 * margin, (358 - (east - west)) / 2)
+    return (
+        max(math.floor(south - margin), -85),
+        min(math.ceil(north + margin), 85),
+        math.floor(west - across),
+        math.ceil(east + across),
+    )
+
+
+def spaced(places: pd.DataFrame, zoom: float, gap_px: tuple[int, int]) -> pd.DataFrame:
+    """The rows whose labels have room at this zoom, those before having the first claim."""
+    degrees = np.column_stack([places.longitude, northing(places.latitude.to_numpy(float))])
+    cells = degrees * _WORLD_PX * 2**zoom / 360 / gap_px
+    is_free, kept = np.ones(len(places), bool), []
+    for row, cell in enumerate(cells):
+        if is_free[row]:
+            kept.append(row)
+            is_free &= (abs(cells - cell) >= 1).any(axis=1)
+    return places.iloc[kept]
+
+
+def northing(latitude: np.ndarray) -> np.ndarray:
+    """On Mercator's projection, in the length of a degree of longitude."""
+    radians = np.radians(np.clip(latitude, -MERCATOR_LIMIT_DEG, MERCATOR_LIMIT_DEG))
+    return np.asarray(np.degrees(np.arcsinh(np.tan(radians))))

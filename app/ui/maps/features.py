@@ -1,0 +1,245 @@
+"""The network as shapes for a browser: stretches of line, and towers in tiles to fetch when near.
+
+Every shape has a `name`, a `figure` and a `note` for its tooltip, and the `id` that a click opens.
+"""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import duckdb
+import numpy as np
+import pandas as pd
+import shapely
+from numpy.typing import NDArray
+
+from gridward.app.charts.map import unwrapped
+from gridward.app.charts.scales import UNKNOWN, Scale
+from gridward.app.ui.maps.network import Network
+from gridward.engine.geodesy import KM_PER_DEGREE
+from gridward.engine.hazard.tracks import wrapped
+
+MOST_STRETCHES, MOST_IN_A_TILE = 6000, 4000
+MERCATOR_LIMIT_DEG = 85.05
+_DEEPEST_TILE = 14
+_STRAIGHT_DEG = 5e-5
+_LEAP_KM, _LEAP_SPANS = 20, 50
+_PIN_GAP = 0.05
+_MARK = ["level", "value", "figure", "note"]
+
+Ints = NDArray[np.int64]
+
+
+def no_marks() -> pd.DataFrame:
+    return pd.DataFrame(
+        {"level": 0, "value": 0.0, "figure": "", "note": ""}, pd.Index([], "string")
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shading:
+    """What a map says of the network. Its tables are by id, with these columns:
+
+    `level`, the class on the scale; `value`, by which the worst of several speaks for them; and
+    `figure` and `note`, in words. What has no row is drawn as `otherwise`.
+    """
+
+    title: str = ""
+    scale: Scale | None = None
+    otherwise: str = "Not studied"
+    lines: pd.DataFrame = field(default_factory=no_marks)
+    towers: pd.DataFrame = field(default_factory=no_marks)
+    """A stretch of line takes the colour of its worst tower, or of its line if that is worse."""
+    substations: pd.DataFrame = field(default_factory=no_marks)
+    """With `opens`, the asset that speaks for each."""
+    colours_lines: bool = True
+    pins: Sequence[str] = ()
+    """Lines, towers and substations to number, from 1."""
+
+
+class Tile(NamedTuple):
+    depth: int
+    latitude: float
+    longitude: float
+    """Of a place in it."""
+    content: bytes
+
+
+def marked_towers(network: Network, shading: Shading) -> pd.DataFrame:
+    """A result lists a shared tower under one line, and the others take its mark from there."""
+    towers = network.towers
+    marks = shading.towers[_MARK].reindex(towers.id).reset_index(drop=True)
+    is_marked = marks.level.notna()
+    if (is_shared := towers.structure_id.notna()).any() and is_marked.any():
+        known = marks[is_shared & is_marked].set_axis(towers.structure_id[is_shared & is_marked])
+        known = known.sort_values("value", kind="stable")
+        known = known[~known.index.duplicated(keep="last")]
+        lacking = is_shared & ~is_marked
+        marks.loc[lacking] = known.reindex(towers.structure_id[lacking]).set_axis(
+            towers.index[lacking]
+        )
+    marks = _filled(marks, "")
+    if len(shading.towers):
+        is_unknown = (marks.level == UNKNOWN) & ~towers.line_id.isin(shading.lines.index)
+        marks.loc[is_unknown, "figure"] = shading.otherwise
+    return towers.join(marks)
+
+
+def stretches(network: Network, shading: Shading, towers: pd.DataFrame) -> list[dict[str, Any]]:
+    """Runs of spans of one colour, the worst last so that it is drawn on top."""
+    if towers.empty:
+        return []
+    line_ids = pd.Index(towers.line_id.unique())
+    is_shaded = bool(shading.scale and shading.colours_lines)
+    lines = _filled(shading.lines[_MARK].reindex(line_ids), shading.otherwise * is_shaded)
+    by_tower = np.where(is_shaded, towers.level, UNKNOWN)
+    piece = pieces(towers)
+    first = np.flatnonzero(piece[:-1] == piece[1:])  # a span runs from this tower to the next
+    if not len(first):
+        return []
+    values = np.where(by_tower == UNKNOWN, -np.inf, towers.value)
+    speaker = first + (values[first + 1] > values[first])
+    run = _runs(piece[first], by_tower[speaker])
+    by_value = np.lexsort((values[speaker], run))
+    last = np.flatnonzero(np.diff(run, append=run[-1] + 1))
+    worst = towers.iloc[speaker[by_value[last]]]
+    corners = np.insert(first, last + 1, first[last] + 1)
+    paths = _paths(towers, corners, np.insert(run, last + 1, run[last]))
+    names, of_lines = line_names(network, line_ids), lines.to_dict("index")
+    found = []
+    for path, tower in zip(paths, worst.to_dict("records"), strict=True):
+        line = mark = of_lines[tower["line_id"]]
+        if is_shaded and tower["level"] >= max(line["level"], 0):
+            at = f"Here, at tower {tower['tower_id']}: {tower['figure']}"
+            mark = tower | {"figure": at, "note": line["note"] or tower["note"]}
+        own = {"id": tower["line_id"], "name": names[tower["line_id"]], "path": path}
+        found.append(own | {name: mark[name] for name in _MARK})
+    return sorted(found, key=lambda each: (each["level"], each.pop("value")))
+
+
+def pieces(towers: pd.DataFrame) -> Ints:
+    """Numbers the unbroken runs of towers. A leap that no span could make is left undrawn."""
+    line = pd.factorize(towers.line_id)[0]
+    north, east = towers.latitude.to_numpy(float), towers.longitude.to_numpy(float)
+    across = wrapped(np.diff(east, prepend=east[0])) * np.cos(np.radians(north))
+    km = KM_PER_DEGREE * np.hypot(across, np.diff(north, prepend=north[0]))
+    is_new = np.diff(line, prepend=-1) != 0
+    usual_km = pd.Series(km).mask(is_new).groupby(line).transform("median").to_numpy()
+    return np.cumsum(is_new | (km > np.fmax(_LEAP_KM, _LEAP_SPANS * usual_km)))
+
+
+def _runs(line: Ints, level: Ints) -> Ints:
+    """Numbers the spans' stretches. If those are too many, neighbours take the worst of them."""
+    new_line = np.diff(line, prepend=-1) != 0
+    along = np.arange(len(line)) - np.flatnonzero(new_line)[np.cumsum(new_line) - 1]
+    together = 1
+    while True:
+        begins = along % together == 0
+        worst = np.maximum.reduceat(level, np.flatnonzero(begins))[np.cumsum(begins) - 1]
+        run: Ints = np.cumsum(new_line | (np.diff(worst, prepend=worst[0]) != 0)) - 1
+        if run[-1] < MOST_STRETCHES + new_line.sum():
+            return run
+        together *= 2
+
+
+def _paths(towers: pd.DataFrame, corners: Ints, run: Ints) -> list[list[list[float]]]:
+    places = unwrapped(towers[["longitude", "latitude"]]).to_numpy(float)[corners]
+    shapes = shapely.linestrings(places, indices=run)
+    shapes = shapely.simplify(shapes, _STRAIGHT_DEG, preserve_topology=False)
+    kept = shapely.get_coordinates(shapes)
+    kept[:, 0] = wrapped(kept[:, 0])
+    points, ends = kept.round(5).tolist(), np.cumsum(shapely.get_num_coordinates(shapes))
+    return [points[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+
+
+def line_names(network: Network, line_ids: Sequence[str] | pd.Index) -> dict[str, str]:
+    known = network.lines.reindex(line_ids)
+    return {
+        line_id: " · ".join(
+            [f"Line {line_id}"]
+            + [name] * (pd.notna(name) and name != line_id)
+            + ([f"{kv:g} kV"] if pd.notna(kv) else [])
+        )
+        for line_id, name, kv in zip(line_ids, known.name, known.voltage_kv, strict=True)
+    }
+
+
+def tiles(towers: pd.DataFrame) -> list[Tile]:
+    """Squares of the web's usual grid, each quartered until it holds few enough towers."""
+    latitude = towers.latitude.clip(-MERCATOR_LIMIT_DEG, MERCATOR_LIMIT_DEG).to_numpy(float)
+    east = (towers.longitude.to_numpy(float) + 180) / 360 % 1
+    south = 0.5 - np.arcsinh(np.tan(np.radians(latitude))) / (2 * np.pi)
+    depth, tile = np.zeros(len(towers), int), np.zeros(len(towers), int)
+    for deeper in range(1, _DEEPEST_TILE + 1):
+        tile = pd.factorize(tile)[0]
+        if not (is_full := np.bincount(tile)[tile] > MOST_IN_A_TILE).any():
+            break
+        quarter = (east * 2**deeper).astype(int) % 2 * 2 + (south * 2**deeper).astype(int) % 2
+        tile, depth = 4 * tile + is_full * quarter, depth + is_full
+    rows = towers.assign(tile=tile, depth=depth, turn=np.arange(len(towers)))
+    query = """SELECT any_value(depth), (min(latitude) + max(latitude)) / 2,
+            (min(longitude) + max(longitude)) / 2,
+            encode('[' || string_agg(replace(to_json({
+                geometry: {type: 'Point', coordinates: [round(longitude, 5), round(latitude, 5)]},
+                id: id, level: level, figure: figure,
+                name: 'Tower ' || tower_id || ' of line ' || line_id,
+                note: CASE WHEN note <> '' THEN note ELSE concat_ws(', ',
+                    CASE role WHEN 'anchor' THEN 'Anchor' WHEN 'suspension' THEN 'Suspension' END,
+                    CASE WHEN is_presumed THEN 'presumed from the route' END) END
+            }), '{note}', '{\u2060note}'), ',' ORDER BY level, turn) || ']')
+        FROM towers GROUP BY tile ORDER BY tile"""
+    with duckdb.connect(config={"threads": 1}) as connection:
+        connection.register("towers", rows)
+        return [Tile(*row) for row in connection.execute(query).fetchall()] if len(rows) else []
+
+
+def substations(network: Network, shading: Shading) -> pd.DataFrame:
+    """One that no asset speaks for opens its row of the register."""
+    rows = network.substations
+    marks = shading.substations.reindex(rows.substation_id).reset_index(drop=True)
+    label = rows.name.fillna(rows.substation_id)
+    otherwise = shading.otherwise * bool(len(shading.substations))
+    rows = rows.join(_filled(marks[_MARK], otherwise)).assign(
+        id=marks.get("opens"), label=label, name="Substation " + label.astype("string")
+    )
+    return rows.drop(columns="caveat").sort_values(["level", "value"], kind="stable")
+
+
+def pins(network: Network, shading: Shading) -> pd.DataFrame:
+    """A line's number stands near its middle, as far as that is clear of the numbers before it."""
+    towers, stations = network.towers, network.substations
+    gap = _PIN_GAP * np.ptp(towers.latitude) if len(towers) else 0
+    found: list[dict[str, Any]] = []
+    for number, name in enumerate(shading.pins, 1):
+        own = towers[(towers.line_id == name) | (towers.id == name)]
+        own = own if len(own) else stations[stations.substation_id == name]
+        if own.empty:
+            continue
+        places = own[["longitude", "latitude"]].to_numpy(float)
+        room = np.full(len(own), gap, float)
+        for pin in found:
+            room = np.minimum(room, np.hypot(*(places - [pin["longitude"], pin["latitude"]]).T))
+        east, north = places[np.lexsort((abs(np.arange(len(own)) - len(own) // 2), -room))[0]]
+        found.append({"longitude": east, "latitude": north, "label": str(number)})
+    return pd.DataFrame(found[::-1], columns=["longitude", "latitude", "label"])
+
+
+def as_json(shapes: Any) -> bytes:
+    """Streamlit fills a tooltip's fields in turn, so a text must not spell the last of them."""
+    text = json.dumps(shapes, separators=(",", ":"), allow_nan=False)
+    return text.replace("{note}", "{\u2060note}").encode()
+
+
+def as_points(rows: pd.DataFrame) -> bytes:
+    rows = rows.assign(longitude=wrapped(rows.longitude.to_numpy(float)))
+    records = rows.astype(object).where(rows.notna(), None).to_dict("records")
+    for each in records:
+        place = [round(each.pop(name), 5) for name in ("longitude", "latitude")]
+        each["geometry"] = {"type": "Point", "coordinates": place}
+    return as_json(records)
+
+
+def _filled(marks: pd.DataFrame, otherwise: str) -> pd.DataFrame:
+    filled = marks.fillna({"level": UNKNOWN, "value": 0.0, "figure": otherwise, "note": ""})
+    return filled.astype({"level": int, "value": float})
