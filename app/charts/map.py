@@ -14,8 +14,9 @@ import pandas as pd
 import shapely
 
 from gridward.app.charts import basemap
-from gridward.app.charts.scales import LEAST_RATE, Words, ranked, rate
+from gridward.app.charts.scales import LEAST_RATE, Words, ranked
 from gridward.app.charts.style import GREY, INK, WIDTH, Chart
+from gridward.app.export.numbers import significant
 from gridward.engine.geodesy import KM_PER_DEGREE
 
 MOST_POINTS = 4000
@@ -30,7 +31,7 @@ class View(NamedTuple):
     east: float
 
 
-def heat(rows: pd.DataFrame, field: str, text: str, *, words: Words = rate) -> alt.Color:
+def heat(rows: pd.DataFrame, field: str, text: str, *, words: Words = significant) -> alt.Color:
     """In the classes of the web app's maps."""
     scale = ranked(rows[field], words, least=LEAST_RATE)
     limits = [limit for limit in scale.limits if math.isfinite(limit)]

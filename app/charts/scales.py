@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gridward.app.charts.style import NEARLY_ZERO
-from gridward.app.export.numbers import percent, significant
+from gridward.app.export.numbers import significant
 
 RAMP = ("#86AECB", "#E8BE3F", "#EE8629", "#D22F27", "#650B3A")
 """From the least to the worst. Past the first it darkens, for grey print and colour-blind eyes."""
@@ -88,24 +88,6 @@ def of_winds(top_ms: float) -> Scale:
     step = 10 if top_ms >= 50 else 5
     last = int(top_ms // step) * step
     return between([last - step * n for n in (3, 2, 1, 0)], significant)
-
-
-def rate(value: float) -> str:
-    """
-    >>> rate(0.0000312), rate(2e-9), rate(0)
-    ('0.0000312', 'under 0.000001', '0')
-    """
-    if 0 < value < LEAST_RATE:
-        return f"under {rate(LEAST_RATE)}"
-    return np.format_float_positional(value, precision=3, fractional=False, trim="-")
-
-
-def chance(value: float) -> str:
-    """
-    >>> chance(0.25), chance(2e-9)
-    ('25%', 'under 0.0001%')
-    """
-    return f"under {percent(LEAST_RATE)}" if 0 < value < LEAST_RATE else percent(value)
 
 
 def _rounded_down(value: float, steps: NDArray[np.float64]) -> float:

@@ -14,7 +14,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.provider import mock_provider
 
 CHROMIUM_FLAGS = [
-    "--disable-gpu",
+    "--use-angle=swiftshader",  # maps need WebGL, here in software
+    "--enable-unsafe-swiftshader",
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",

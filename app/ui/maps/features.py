@@ -54,6 +54,8 @@ class Shading:
     substations: pd.DataFrame = field(default_factory=no_marks)
     """With `opens`, the asset that speaks for each."""
     colours_lines: bool = True
+    is_local: bool = False
+    """Whether the map should open on the towers that are above the first class."""
     pins: Sequence[str] = ()
     """Lines, towers and substations to number, from 1."""
 

@@ -19,7 +19,7 @@ from streamlit import runtime
 
 from gridward.app.charts import basemap
 from gridward.app.charts.basemap import Area
-from gridward.app.charts.scales import RAMP, Scale
+from gridward.app.charts.scales import Scale
 from gridward.app.charts.style import BLUE, INK
 from gridward.app.ui.maps.camera import spaced
 from gridward.app.ui.maps.features import Tile, as_json, as_points, pieces
@@ -71,7 +71,7 @@ def from_zoom(name: str, zoom: float, tile: Tile, **looks: Any) -> Layer:
     return layer("TileLayer", name, tile.content, visible_min_zoom=zoom, **depth, **looks)
 
 
-def dots(*, radius_px: float | str, fill: Any, edge: Any, edge_px: float = 1) -> dict[str, Any]:
+def dots(*, fill: Any, edge: Any, radius_px: float = 1, edge_px: float = 1) -> dict[str, Any]:
     return {
         "point_radius_units": "pixels",
         "get_point_radius": radius_px,
@@ -79,6 +79,16 @@ def dots(*, radius_px: float | str, fill: Any, edge: Any, edge_px: float = 1) ->
         "get_line_color": edge,
         "line_width_units": "pixels",
         "get_line_width": edge_px,
+    }
+
+
+def growing(radius_m: float, least_px: float, most_px: float) -> dict[str, Any]:
+    """For dots that grow as the map zooms in."""
+    return {
+        "point_radius_units": "meters",
+        "get_point_radius": radius_m,
+        "point_radius_min_pixels": least_px,
+        "point_radius_max_pixels": most_px,
     }
 
 
@@ -94,9 +104,6 @@ def words(colour: str, *, beside_px: int) -> dict[str, Any]:
         "text_font_family": _FONT,
         "text_font_weight": 500,
         "text_font_settings": {"fontSize": 24},
-        "text_background": True,
-        "get_text_background_color": rgb(basemap.LAND, 0.7),
-        "text_background_padding": [2, 0],
     }
 
 
@@ -159,7 +166,7 @@ def wind(cells: pd.DataFrame, scale: Scale) -> list[Layer]:
     grid = cells.pivot(index="latitude", columns="longitude", values="value")
     (south, north), (west, east) = (axis[[0, -1]] for axis in (grid.index, grid.columns))
     winds = ndimage.zoom(grid.to_numpy(float)[::-1], _SMOOTHING, order=1, mode="nearest")
-    opacities = [WIND_OPACITY / 2 if each == RAMP[0] else WIND_OPACITY for each in scale.colours]
+    opacities = [0, *[WIND_OPACITY] * len(scale.limits)]
     palette = np.array([*map(rgb, scale.colours, opacities), [0] * 4], np.uint8)
     Image.fromarray(palette[scale.levels(winds)]).save(picture := io.BytesIO(), "png")
     url = served("wind", picture.getvalue(), "image/png")

@@ -12,7 +12,7 @@ _SYMBOLS: dict[Symbol, str] = {
     "dashes": "width:18px;border-top:2px dashed {}",
     "dot": "width:11px;height:11px;border-radius:50%;background:{}",
     "ring": "width:12px;height:12px;border-radius:50%;border:2px solid {}",
-    "area": "width:18px;height:12px;opacity:0.6;background:{}",
+    "area": "width:18px;height:12px;opacity:0.6;border:1px solid #8793A0;background:{}",
 }
 _ROW = "display:flex;flex-wrap:wrap;gap:0.1rem 0.9rem;font-size:0.87rem"
 _ITEM = "display:inline-flex;align-items:center;gap:0.35rem"

@@ -10,7 +10,7 @@ import pandas as pd
 from gridward.app.charts import scales
 from gridward.app.charts.scales import RAMP, UNKNOWN, Scale, Words
 from gridward.app.export.names import spoken
-from gridward.app.export.numbers import money, significant
+from gridward.app.export.numbers import money, percent, significant
 from gridward.app.ui import reading
 from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.network import network
@@ -20,7 +20,7 @@ PINNED = 5
 _BANDS = {"HI1": "HI1, the best", "HI2": "HI2", "HI3": "HI3", "HI4": "HI4", "HI5": "HI5, the worst"}
 _NO_WORK = "#B9C6D2"
 _LEAST_CHANCE = 1e-4
-_TREATMENTS = ("#0072B2", RAMP[2], "#009E73", RAMP[4], "#CC79A7")
+_TREATMENTS = (RAMP[3], "#009E73", RAMP[1], RAMP[4], "#CC79A7")
 
 
 def marks(
@@ -65,30 +65,30 @@ def tower_losses(towers: pd.DataFrame, currency: str) -> Shading:
 
 
 def tower_falls(towers: pd.DataFrame) -> Shading:
-    scale = scales.ranked(towers.per_year, scales.rate, least=scales.LEAST_RATE)
+    scale = scales.ranked(towers.per_year, significant, least=scales.LEAST_RATE)
     return _along(
-        "Falls a year", towers, "per_year", scale, lambda rate: f"{scales.rate(rate)} falls a year"
+        "Falls a year", towers, "per_year", scale, lambda rate: f"{significant(rate)} falls a year"
     )
 
 
 def tower_chances(towers: pd.DataFrame) -> Shading:
-    scale = scales.ranked(towers.probability, scales.chance, least=_LEAST_CHANCE)
+    scale = scales.ranked(towers.probability, percent, least=_LEAST_CHANCE)
     return _along(
         "Tower's chance of falling",
         towers,
         "probability",
         scale,
-        lambda chance: f"{scales.chance(chance)} chance of falling",
+        lambda chance: f"{percent(chance)} chance of falling",
         _worded(towers.peak_ms.astype(float), lambda wind: f"Peak wind {wind:.1f} m/s."),
     )
 
 
 def tower_winds(towers: pd.DataFrame) -> Shading:
     scale = scales.of_winds(np.nan_to_num(towers.peak_ms.to_numpy(float)).max(initial=0))
-    chances = _worded(towers.probability.astype(float), scales.chance)
+    chances = _worded(towers.probability.astype(float), percent)
     notes = ("Chance of falling: " + chances + ".").where(chances != "", "")
     found = _along("Peak wind (m/s)", towers, "peak_ms", scale, "{:.1f} m/s".format, notes)
-    return replace(found, otherwise="No wind known")
+    return replace(found, otherwise="No wind known", is_local=True)
 
 
 def health(assets: pd.DataFrame, currency: str) -> Shading:
@@ -148,7 +148,7 @@ def treatments(towers: pd.DataFrame, line_ids: Sequence[str]) -> Shading:
         {"level": level + 1, "value": level + 1.0, "figure": np.array(labels)[level], "note": ""}
     ).set_axis(pd.Index(tower_ids(towers)))
     rows = rows[~rows.index.duplicated()]
-    return Shading(title="Work", scale=scale, lines=_idle(line_ids), towers=rows)
+    return Shading(title="Work", scale=scale, lines=_idle(line_ids), towers=rows, is_local=True)
 
 
 def roles(towers: pd.DataFrame, colours: Mapping[str, str]) -> Shading:

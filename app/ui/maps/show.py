@@ -26,6 +26,8 @@ from gridward.app.ui.workspace import current
 WIDE_PX, _PHONE_PX = (900, 560), (330, 400)
 _TOWERS_APART_PX = 5
 _FEW_LINES, _FEW_SUBSTATIONS = 30, 60
+_MOST_CLOSER = 2
+_SUBSTATION_M = 700
 _MOST_CAVEATS = 3
 _WHITE = "#FFFFFF"
 _TOOLTIP = {
@@ -63,6 +65,7 @@ class _Drawing:
     tiles: list[Tile]
     substations: pd.DataFrame
     pins: pd.DataFrame
+    focus: pd.DataFrame
     has_unknown: bool
 
 
@@ -87,15 +90,17 @@ def show_map(
     everywhere = pd.concat(places)
     if "Mobi" in st.context.headers.get("User-Agent", ""):
         size_px = _PHONE_PX
-    camera = camera_on(everywhere if around is None or around.empty else around, *size_px)
     drawing = _drawing(reading.revision(), identity, shade) if has_network else None
+    camera = camera_on(everywhere if around is None or around.empty else around, *size_px)
+    if around is None and drawing and len(drawing.focus):
+        closer = camera_on(drawing.focus, *size_px)
+        camera = closer._replace(zoom=min(closer.zoom, camera.zoom + _MOST_CLOSER))
     tiles, area = current()._settings().get("map"), area_around(everywhere)
     drawn = [
         *([] if tiles else [layers.land(area)]),
         *extras.under,
-        *([] if tiles else layers.outlines(area)),
+        *([] if tiles else layers.outlines(area) + layers.towns(area, camera.zoom)),
         *(_network_layers(drawing, camera) if drawing else []),
-        *([] if tiles else layers.towns(area, camera.zoom)),
         *extras.over,
         *([layers.pins(drawing.pins)] if drawing and len(drawing.pins) else []),
     ]
@@ -136,6 +141,7 @@ def _drawing(revision: str, identity: Hashable, _shade: Callable[[], Shading]) -
         tiles=features.tiles(towers) if len(shading.towers) else _plain_tiles(revision),
         substations=features.substations(known, shading),
         pins=features.pins(known, shading),
+        focus=towers.loc[(towers.level > 0) & shading.is_local, ["latitude", "longitude"]],
         has_unknown=any(each["level"] == UNKNOWN for each in stretches),
     )
 
@@ -167,12 +173,8 @@ def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
         **lit | (dashes if is_shaded else {}),
     )
     fill, edge = layers.colours_of(scale, _WHITE), rgb(INK, 0.8)
-    tower = layers.dots(radius_px=40, fill=fill, edge=edge, edge_px=0.7) | {
-        "point_radius_units": "meters",
-        "get_point_radius": known.span_m / 7,
-        "point_radius_min_pixels": 1.6,
-        "point_radius_max_pixels": 6,
-    }
+    tower = layers.dots(fill=fill, edge=edge, edge_px=0.7)
+    tower |= layers.growing(known.span_m / 6, 1.8, 6)
     near = camera.zoom_at(known.span_m / _TOWERS_APART_PX)
     towers = [
         layers.from_zoom(f"towers {number}", near, tile, **tower, **lit)
@@ -181,8 +183,9 @@ def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
     if (stations := drawing.substations).empty:
         return [lines, *towers]
     is_few = len(stations) <= _FEW_SUBSTATIONS
-    radius = layers.by_level(5 if is_few else 2.8, *[7 if is_few else 5] * classes)
-    ring = layers.dots(radius_px=radius, fill=fill, edge=rgb(INK), edge_px=1.4 if is_few else 1)
+    ring = layers.dots(fill=fill, edge=rgb(INK, 0.85), edge_px=1.4 if is_few else 0.9)
+    least_px = (5 if is_few else 2) + 2 * bool(len(drawing.shading.substations))
+    ring |= layers.growing(_SUBSTATION_M, least_px, 7)
     names = layers.words(INK, beside_px=10) | {"point_type": "text"}
     named_from = camera.zoom + (0 if is_few else 1.5)
     return [
@@ -211,7 +214,7 @@ def _show_deck(drawn: list[Layer], camera: Camera, height_px: int, tiles: Any) -
         map_style=layers.served("style", features.as_json(style)),  # Streamlit's own is Carto's
         tooltip=_TOOLTIP,
     )
-    key = f"map {camera}"  # so that it opens anew on another subject
+    key = f"map {st.session_state.get('id')}"  # Look up opens it anew for each subject
     st.pydeck_chart(deck, height=height_px, key=key, on_select=partial(_note_click, key))
     if clicked := st.session_state.pop("map_click", None):
         st.switch_page(navigation.page(clicked[0]), query_params=clicked[1])

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from gridward.app.charts import scales
-from gridward.app.charts.scales import RAMP, Scale, chance
+from gridward.app.charts.scales import RAMP, UNKNOWN, Scale
 from gridward.app.charts.style import BLUE, INK, frame
+from gridward.app.export.numbers import percent
 from gridward.app.studies.fleet.briefing import charts
 from gridward.app.studies.storm_map import StormMap
 from gridward.app.ui.maps import layers, shadings
-from gridward.app.ui.maps.features import Shading
+from gridward.app.ui.maps.features import Shading, Tile, as_points
 from gridward.app.ui.maps.layers import rgb
 from gridward.app.ui.maps.legend import Key
 from gridward.app.ui.maps.show import Extras, show_map
@@ -19,6 +20,7 @@ from gridward.schema.results.briefing import StormBriefing
 
 _CALM = "#FFFFFF"
 _BLUES = (_CALM, "#C4E0F5", "#86BDE6", "#4592CE", "#15599A")
+_DOTS_FROM_ZOOM = 7.5
 _FRAME = "The wind is drawn within the frame."
 
 
@@ -45,11 +47,14 @@ def show_wind_map(
         }
     ).fillna({"figure": "The storm gives no wind here"})
     fill = layers.colours_of(scale, layers.UNSTUDIED)
-    look = layers.dots(radius_px=2, fill=fill, edge=rgb(INK, 0.6), edge_px=0.4)
+    look = layers.dots(radius_px=3, fill=fill, edge=rgb(INK, 0.6), edge_px=0.4)
     eye = layers.dots(radius_px=7, fill=rgb(BLUE), edge=rgb(_CALM), edge_px=2)
     under, over, keys = _weather(cells, scale, storm.tracks)
+    dots = dots.join(towers[["latitude", "longitude"]])
+    all_dots = Tile(0, 0, 0, as_points(dots))
     over += [
-        layers.points("winds", dots.join(towers[["latitude", "longitude"]]), **look),
+        layers.points("unknown winds", dots[dots.level == UNKNOWN], **look),
+        layers.from_zoom("winds", _DOTS_FROM_ZOOM, all_dots, pickable=True, **look),
         layers.points("eyes", storm.centres(hour), **eye),
     ]
     keys += [Key("No wind known", layers.UNSTUDIED, "dot")] * bool(towers.value.isna().any())
@@ -59,9 +64,9 @@ def show_wind_map(
 
 def show_briefing_map(briefing: StormBriefing) -> None:
     def shade() -> Shading:
-        scale = scales.between(charts.CHANCE_LIMITS, chance)
+        scale = scales.between(charts.CHANCE_LIMITS, percent)
         chances = pd.Series(charts.chances(briefing), dtype=float)
-        lines = shadings.marks(chances.index.to_series(), chances, scale, chance)
+        lines = shadings.marks(chances.index.to_series(), chances, scale, percent)
         return Shading(title=charts.chance_title(briefing), scale=scale, lines=lines)
 
     places = frame(briefing.places)

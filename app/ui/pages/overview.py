@@ -21,6 +21,7 @@ from gridward.app.ui.maps.show import ask_for_coordinates, show_map
 from gridward.app.ui.pages import welcome
 from gridward.app.ui.parts import fields, first_page
 from gridward.app.ui.parts.capital_plans import adopted_run
+from gridward.app.ui.parts.guidance import show_next_step
 from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.text import heading, show_warnings
 from gridward.app.ui.workspace import current
@@ -64,6 +65,7 @@ def show() -> None:
     runs = stored.runs()
     panels = _panels(runs, held)
     if network().is_empty:
+        show_next_step()
         ask_for_coordinates()
     else:
         panels.remove(_show_map_and_its_panel(panels, runs, held))
@@ -134,6 +136,7 @@ def _show_map_and_its_panel(panels: list[Panel], runs: list[Run], held: Set[str]
     with right:
         heading(chosen.title)
         chosen.show(runs, held, True)
+        show_next_step()
     return chosen
 
 

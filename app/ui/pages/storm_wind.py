@@ -119,7 +119,8 @@ def _show_map(keywords: Keywords) -> None:
         ),
         "The spread is the highest member less the lowest.": is_ensemble,
         "Each place has the wind of its nearest station.": found.goes_by_station,
-        f"{dots:,} dots stand for the {found.towers:,} towers.": dots < found.towers,
+        f"From close by, {dots:,} of the {found.towers:,} towers show their wind.": dots
+        < found.towers,
     }
     held = [note for note, holds in notes.items() if holds]
     show_wind_map(found, hour, name, f"{measure} (m/s)", held)

@@ -7,11 +7,10 @@ from itertools import islice
 
 import streamlit as st
 
-from gridward.app.charts.scales import chance, rate
 from gridward.app.core.remarks import typed
 from gridward.app.export.labels import printable
 from gridward.app.export.names import spoken
-from gridward.app.export.numbers import money, significant
+from gridward.app.export.numbers import money, percent, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
 from gridward.app.ui.parts.capital_plans import adopted_run, show_adopted
@@ -91,7 +90,8 @@ def show_risk(runs: list[Run], held: Set[str], is_pinned: bool) -> None:
                 line,
                 f"{money(line['loss_per_year'], found['currency'])} a year",
                 _joined(
-                    line.get("reason") or f"{rate(line['failures_per_year'])} failures a year",
+                    line.get("reason")
+                    or f"{significant(line['failures_per_year'])} failures a year",
                     "rebuilding only" * (line["outage_cost_per_year"] is None),
                 ),
             )
@@ -116,7 +116,7 @@ def show_storm(runs: list[Run], held: Set[str], is_pinned: bool) -> None:
         rows = (
             (
                 line,
-                f"{chance(line['probability'])} chance",
+                f"{percent(line['probability'])} chance",
                 f"In up to {line['peak_ms']:.1f} m/s",
             )
             for line in stored.brief(run)["lines"]

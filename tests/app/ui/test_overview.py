@@ -1,12 +1,14 @@
 """The first page shows the present state or says that it does not, and leads to what is missing."""
 
-from tests.app.ui.driving import links, rankings, run, texts, visit
+import re
+
+from tests.app.ui.driving import links, run, texts, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 from tests.stored import as_in_format_1
 
 
 def panels(app):
-    """The text of each of the four panels, by its heading."""
+    """The text of each panel, by its heading."""
     return {
         column.subheader[0].value: " ".join([*texts(column.markdown), *texts(column.caption)])
         for column in app.columns
@@ -17,7 +19,8 @@ def panels(app):
 def test_the_demo_is_ranked_labelled_and_marked_once_it_is_stale(demo):
     ranked = demo.sql("SELECT line_id FROM fleet_risk_lines ORDER BY rank LIMIT 5").line_id
     app = visit("overview")
-    assert [row[0] for row in rankings(app)[0][1:]] == list(ranked)
+    worst = next(each.proto.body for each in app.get("html") if "worst pinned" in each.proto.body)
+    assert re.findall(">([^<]+)</a>", worst) == list(ranked)
     assert f"./look-up?id={ranked[0]}" in links(app).values()
     risk = panels(app)["Most at risk"]
     assert "Synthetic]" in risk
@@ -45,7 +48,7 @@ def test_a_what_if_is_never_the_present_state_and_a_subset_says_so(empty):
 
     some = empty.fleet_risk(lines=["L1"], simulated_years=100)
     risk = panels(run(app))["Most at risk"]
-    assert some.verdict in risk
+    assert some.verdict.partition(". ")[0] in risk
     assert "Some lines only]" in risk
 
 
