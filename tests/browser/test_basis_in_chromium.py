@@ -26,7 +26,7 @@ def figures(page):
 
 def overview(page):
     page.goto("/")
-    expect(page.get_by_role("heading", name="Latest verdicts")).to_be_visible()
+    expect(page.get_by_text("Latest verdicts")).to_be_visible()
     settle(page)
     columns = page.get_by_test_id("stColumn")
     return [columns.filter(has_text=heading).inner_text() for heading in PANELS]

@@ -14,7 +14,7 @@ def test_from_a_calibration_to_a_hindcast_and_setting_it_aside(workspace, load, 
 
     page = press(visit("fleet-hindcast"), "Compare")
     assert "fitted to it" in verdict(page)
-    assert len(page.get("vega_lite_chart")) == 2
+    assert len(page.get("vega_lite_chart")) == len(page.get("deck_gl_json_chart")) == 1
 
     page = press(visit("basis"), "Set it aside")
     assert "is set aside" in workspace.basis().verdict

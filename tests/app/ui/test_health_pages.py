@@ -1,7 +1,7 @@
 import pytest
 
 from gridward.app.export.numbers import significant
-from tests.app.ui.driving import assert_framed, rankings, table_with, texts, visit
+from tests.app.ui.driving import assert_framed, table_with, texts, visit
 from tests.app.ui.workspaces import import_text
 
 
@@ -33,9 +33,9 @@ def test_an_assets_own_page_agrees_with_the_study(demo):
 
 @pytest.mark.thorough
 def test_the_overview_lists_the_highest_risks(demo):
-    (ranking,) = (table for table in rankings(visit("")) if "Criticality" in table[0])
+    listed = [name for name in links(visit("")) if name.startswith("S") and "-" in name]
     first = demo.sql("SELECT asset_id FROM health_assets ORDER BY rank LIMIT 5").asset_id
-    assert [row[0] for row in ranking[1:]] == list(first)
+    assert listed[:5] == list(first)
 
 
 @pytest.mark.thorough
