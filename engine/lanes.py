@@ -28,6 +28,8 @@ _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _WHOLE = ir.VectorType(ir.IntType(32), LANES)
 _FUSED = ("contract",)
 _FRACTION_BITS = 23
+ROUNDER = np.float32(1.5 * 2**_FRACTION_BITS)
+"""Added to a small number, it rounds that to a whole one, which the lowest bits then hold."""
 
 
 class _LanesType(types.Type):
@@ -89,11 +91,6 @@ def lower(one: Singles, other: Singles | float) -> Singles:
     return np.minimum(one, other)
 
 
-@_compiled_as(lambda builder, a: _call(builder, "rint", a))
-def rounded(value: Singles) -> Singles:
-    return np.rint(value)
-
-
 def _by_sign(builder: Any, value: Any, negative: Any, positive: Any) -> Any:
     has_sign = builder.icmp_signed("<", builder.bitcast(value, _WHOLE), _WHOLE(None))
     return builder.select(has_sign, negative, positive)
@@ -105,14 +102,14 @@ def by_sign(value: Singles, negative: Singles, positive: Singles) -> Singles:
 
 
 def _add_to_exponent(builder: Any, value: Any, power: Any) -> Any:
-    bits = builder.shl(builder.fptosi(power, _WHOLE), _WHOLE([_FRACTION_BITS] * LANES))
+    bits = builder.shl(builder.bitcast(power, _WHOLE), _WHOLE([_FRACTION_BITS] * LANES))
     return builder.bitcast(builder.add(builder.bitcast(value, _WHOLE), bits), _VECTOR)
 
 
 @_compiled_as(_add_to_exponent)
-def times_two_to(value: Singles, power: Singles) -> Singles:
-    """The power is whole, and the result must lie in the normal range of single precision."""
-    return np.ldexp(value, power.astype(np.int32))
+def times_two_to(value: Singles, shifted_power: Singles) -> Singles:
+    """The power comes plus `ROUNDER`. The result must lie in single precision's normal range."""
+    return np.ldexp(value, (shifted_power - ROUNDER).astype(np.int32))
 
 
 def filled(value: float) -> Singles:

@@ -76,40 +76,51 @@ class Integral:
 
 def integrate(exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers) -> Integral:
     """Its rates are those of `integrate_plainly`, to a few parts in a million."""
-    size = len(exposure.layout.curve_grid) * len(exposure.patterns)
-    if size >= _FEWEST_SWEPT and sweeps.can_sweep(exposure):
-        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE)
+    if _is_worth_sweeping(exposure):
+        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE, None)
         if found := _swept(exposure, climate, nodes, workers, needed):
             return found
         workers = workers.during(1, 1)
     return integrate_plainly(exposure, climate, nodes, workers)
 
 
+def _is_worth_sweeping(exposure: Exposure) -> bool:
+    size = len(exposure.layout.curve_grid) * len(exposure.patterns)
+    return size >= _FEWEST_SWEPT and sweeps.can_sweep(exposure)
+
+
 def _swept(
     exposure: Exposure, climate: Climate, nodes: Nodes, workers: Workers, needed: int
 ) -> Integral | None:
+    """Over the first `needed` nodes, and as many more as the rates that those give ask for."""
     layout, weight, count = exposure.layout, exposure.patterns.weight, len(nodes.log_peak)
-    lanes = np.arange(needed + -needed % LANES)
-    sweep = sweeps.Sweep(exposure, nodes.log_peak.take(lanes, mode="clip"))
     size = max(_SWEPT_PER_PIECE // len(layout.curve_grid), _FEWEST_PATTERNS_PER_PIECE)
     # Pieces of one size keep the threads busy to the end.
     pieces = slices(len(weight), -(len(weight) // -max(1, len(weight) // size)))
-    failures, totals = [], np.zeros((layout.trials + len(layout.curve_grid), len(lanes)))
-    for by_pattern, by_row in workers.map(sweep.over, pieces):
-        failures.append(by_pattern)
-        totals += by_row
-    lane, storms_per_year = np.minimum(np.arange(count), len(lanes) - 1), nodes.storms_in(climate)
-    per_year = np.vecdot(totals, np.bincount(lane, storms_per_year, len(lanes)))
-    if not (rates := sweep.rates(per_year, storms_per_year.sum())):
-        return None
-    failure_chance = np.concatenate(failures, dtype=float).take(lane, axis=1)
+    storms_per_year, done = nodes.storms_in(climate), 0
+    failures, totals = [], np.zeros((layout.trials + len(layout.curve_grid), 0))
+    while done < needed:
+        lanes = np.arange(done, done := needed + -needed % LANES)
+        sweep = sweeps.Sweep(exposure, nodes.log_peak.take(lanes, mode="clip"))
+        by_piece, sums = [], np.zeros((len(totals), len(lanes)))
+        for by_pattern, by_row in workers.map(sweep.over, pieces):
+            by_piece.append(by_pattern)
+            sums += by_row
+        failures.append(np.concatenate(by_piece, dtype=float))
+        totals, lane = np.hstack([totals, sums]), np.minimum(np.arange(count), done - 1)
+        per_year = np.vecdot(totals, np.bincount(lane, storms_per_year, done))
+        if not (rates := sweep.rates(per_year, storms_per_year.sum())):
+            return None
+        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE, rates[1].min())
+        workers = workers.during(1, 1)
+    failure_chance = np.hstack(failures).take(lane, axis=1)
     towers = np.array([layout.unit_suspension, layout.unit_anchors], float)
     lost = np.einsum("qu,un->qn", towers, totals[: layout.units])
     return Integral(
         exposure=exposure,
         climate=climate,
         nodes=nodes,
-        nodes_used=min(len(lanes), count),
+        nodes_used=min(done, count),
         storms_per_year=storms_per_year,
         failure_chance=failure_chance,
         per_storm=np.vstack([np.einsum("p,pn->n", weight, failure_chance), lost[:, lane]]),
@@ -166,13 +177,31 @@ def replay(exposure: Exposure, *, record_years: float, record_storms: int) -> Ba
     log_peak = np.log(patterns.storm_peak_ms)
     # Rows whose length is a power of two would push each other out of the processor's cache.
     size = exposure.batch_size | 8
-    found, _ = _expect_in_batches(exposure, patterns.storm_pattern, log_peak, per_year, size)
-    failures, suspension, anchors = (found.per_storm * per_year).sum(axis=1).tolist()
+    per_storm = _replayed_in_lanes(exposure, log_peak, size - size % LANES + LANES)
+    if per_storm is None:
+        found, _ = _expect_in_batches(exposure, patterns.storm_pattern, log_peak, per_year, size)
+        per_storm = found.per_storm
+    failures, suspension, anchors = (per_storm * per_year).sum(axis=1).tolist()
     return BackTest(
         record_years=record_years,
         failures_per_year=failures,
         towers_lost_per_year=suspension + anchors,
     )
+
+
+def _replayed_in_lanes(exposure: Exposure, log_peak: Floats, size: int) -> Floats | None:
+    """As `Expectation.per_storm`. None where that is no quicker, or needs more precision."""
+    layout, patterns = exposure.layout, exposure.patterns
+    if layout.curve_wind or not _is_worth_sweeping(exposure):
+        return None
+    sweep, parts = sweeps.Sweep(exposure, np.zeros(LANES)), []
+    storms = np.minimum(np.arange(len(log_peak) + -len(log_peak) % LANES), len(log_peak) - 1)
+    for batch in slices(len(storms), size):
+        chance = sweep.trial_chances(patterns.storm_pattern[storms[batch]], log_peak[storms[batch]])
+        by_trial = chance.swapaxes(0, 1).astype(float, order="C").reshape(layout.trials, -1)
+        parts.append(expect(layout, by_trial, np.zeros(by_trial.shape[1])).per_storm)
+    per_storm = np.hstack(parts)[:, : len(log_peak)]
+    return per_storm if sweep.holds((per_storm[0] * patterns.storm_weight).sum()) else None
 
 
 def _expect_in_batches(

@@ -99,16 +99,27 @@ def choose_nodes(climate: Climate, exposures: Sequence[Exposure]) -> Nodes:
     )
 
 
-def nodes_that_count(nodes: Nodes, climate: Climate, exposure: Exposure, share: float) -> int:
-    """Storms at all later nodes are rarer than this share of the strongest tower's collapses."""
+def nodes_that_count(
+    nodes: Nodes, climate: Climate, exposure: Exposure, share: float, least_per_year: float | None
+) -> int:
+    """Taking stronger storms to do what the last of these does moves no rate by over this share.
+
+    `least_per_year` is the strongest tower's rate of collapse. Without it, the count is a guess.
+    """
     layout, per_year = exposure.layout, nodes.storms_in(climate)
     if layout.curve_wind:
         return len(per_year)
-    log_median = np.log(exposure.median_ms.max(axis=(1, 2)))[layout.curve_grid]
-    lead = nodes.log_peak - (log_median - layout.curve_log_factor).max()
-    score = np.minimum(lead / exposure.dispersion.min(), lead / exposure.dispersion.max())
-    from_here_on = per_year[::-1].cumsum()[::-1]
-    return max(1, int(np.count_nonzero(from_here_on > share * (ndtr(score) @ per_year))))
+
+    def scores(median_ms: Floats) -> Floats:
+        log_median = (np.log(median_ms)[layout.curve_grid] - layout.curve_log_factor).max()
+        lead = nodes.log_peak - log_median
+        return np.minimum(lead / exposure.dispersion.min(), lead / exposure.dispersion.max())
+
+    if least_per_year is None:
+        least_per_year = ndtr(scores(exposure.median_ms.max(axis=1).mean(axis=1))) @ per_year
+    may_stand = ndtr(-scores(exposure.median_ms.max(axis=(1, 2))))
+    beyond = per_year[:0:-1].cumsum()[::-1]
+    return 1 + int(np.count_nonzero(may_stand[:-1] * beyond > share * least_per_year))
 
 
 def _log_medians(exposures: Sequence[Exposure]) -> tuple[float, float, float]:

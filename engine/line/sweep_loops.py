@@ -12,13 +12,13 @@ from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.compiled import inner_kernel, kernel
 from gridward.engine.lanes import (
     LANES,
+    ROUNDER,
     Singles,
     by_sign,
     filled,
     higher,
     load,
     lower,
-    rounded,
     store,
     times_two_to,
 )
@@ -47,11 +47,13 @@ _TWO_TO = _fitted(_SPREAD, np.exp2(_SPREAD), 5)
 
 
 _Flags = NDArray[np.uint8]
+_Unsigned = NDArray[np.uint64]
 
 
 class SweptLine(NamedTuple):
-    trial_offsets: Ints
-    member_curve: Ints
+    trial_offsets: _Unsigned
+    """So that indexing need not test for a place that counts from the end."""
+    member_curve: _Unsigned
     member_towers: Ints
     stops: Bools
     """Empty under the runs rule, as the next two are with sections."""
@@ -235,8 +237,8 @@ def _log2_tails(by_curve: Singles, log2_tail: Singles) -> None:
 def _to_chances(by_curve: Singles, log2_tail: Singles, weight: Singles, sums: Singles) -> None:
     for curve in range(len(by_curve)):
         power = load(log2_tail, curve)
-        whole = rounded(power)
-        tail = times_two_to(_six_terms(_TWO_TO, power - whole), whole)
+        whole = power + ROUNDER
+        tail = times_two_to(_six_terms(_TWO_TO, power - (whole - ROUNDER)), whole)
         chance = by_sign(load(by_curve, curve), tail, 1 - tail)
         store(by_curve, curve, chance)
         _add(sums, curve, weight, chance)

@@ -25,6 +25,10 @@ from gridward.engine.line.sweep_loops import (
     trials_in_storms,
 )
 
+_LOG_USUAL_MS = np.log(35.0)
+"""Speeds count from here. From 1 m/s, a score would be the small difference of two large terms."""
+_LEAST_DISPERSION = 0.002
+"""On a steeper curve, the rounding of a speed would show in the rates."""
 _ABOVE_LEAST = 1e6
 """Every rate must be this far above what the least chances add to it."""
 _MOST_SPARED = 300
@@ -37,7 +41,8 @@ def can_sweep(exposure: Exposure) -> bool:
     is_stored = len(exposure.score_lines) == len(exposure.patterns.weather_ice)
     pulls = exposure.layout.pulls
     has_ranges = isinstance(pulls, Pulls) and (pulls.first < pulls.last).any()
-    return is_one_strength and is_stored and not has_ranges
+    is_smooth = bool(exposure.dispersion.min() >= _LEAST_DISPERSION)
+    return is_one_strength and is_stored and is_smooth and not has_ranges
 
 
 class Sweep:
@@ -50,8 +55,8 @@ class Sweep:
             runs = Runs.of(np.zeros(layout.units, bool), 0.0)
         self._layout, self._nodes = layout, len(log_peak)
         self._line = SweptLine(
-            layout.trial_offsets,
-            layout.member_curve,
+            layout.trial_offsets.astype(np.uint64),
+            layout.member_curve.astype(np.uint64),
             layout.member_towers,
             layout.anchor_stops,
             np.array(runs.from_behind if runs else (), np.float32),
@@ -61,6 +66,10 @@ class Sweep:
         if local := layout.curve_wind:
             each = (np.full(len(log_peak), profile) for profile in range(local.profiles))
             log_peaks = np.array([local.log_peak(log_peak, profile) for profile in each])
+        log_peaks = log_peaks - _LOG_USUAL_MS
+        slope, intercept = exposure.score_lines.transpose(2, 0, 1)
+        lines = np.empty(exposure.score_lines.shape, np.float32)
+        lines[..., 0], lines[..., 1] = slope, intercept + slope * _LOG_USUAL_MS
         by_block = np.moveaxis(log_peaks.reshape(*log_peaks.shape[:2], -1, LANES), 2, 0)
         self._storms = SweptStorms(
             patterns.offsets,
@@ -69,7 +78,7 @@ class Sweep:
             patterns.profile,
             patterns.weight.astype(np.float32),
             _crowds(patterns),
-            exposure.score_lines.astype(np.float32),
+            lines,
             by_block.astype(np.float32, order="C"),
             np.float32(log_peaks.min()),
             np.float32(log_peaks.max()),
@@ -103,13 +112,17 @@ class Sweep:
         )
         return (falls, direct) if is_sound else None
 
+    def holds(self, failure_chance: float) -> bool:
+        """Whether single precision can give so small a chance that the line fails."""
+        return failure_chance > _ABOVE_LEAST * LEAST_TRIAL_CHANCE * self._layout.units
+
     def trial_chances(self, pattern: Ints, log_peak: Floats) -> Singles:
         """By block, trial and lane, in any storms that fill whole blocks. Not for a local wind."""
         blocks, trials = len(pattern) // LANES, self._layout.trials
         chance = empty_rows(blocks * trials).reshape(blocks, trials, LANES)
         weathers, curves, _ = self._storms.score_lines.shape
         rows = *map(empty_rows, (weathers, curves, curves)), np.zeros((curves, LANES), np.float32)
-        met = np.full((2, weathers), -1)
+        met, log_peak = np.full((2, weathers), -1), log_peak - _LOG_USUAL_MS
         trials_in_storms(self._line, self._storms, pattern, log_peak, met, chance, *rows)
         return chance
 

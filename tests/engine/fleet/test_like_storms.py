@@ -1,6 +1,7 @@
 """Years in which like storms share a simulation, against those with every storm simulated."""
 
 import math
+import pickle
 from dataclasses import replace
 from functools import partial
 
@@ -11,6 +12,7 @@ from gridward.engine.cost import Costs
 from gridward.engine.fleet import Station, catalogue, fleet_risk
 from gridward.engine.fleet.like_storms import in_bands, refined_losses
 from gridward.engine.hazard.shared_storms import shared_storms
+from gridward.engine.line import exact
 from tests.engine.fleet.fleets import member, standard_error
 from tests.engine.hazard.records import records
 from tests.engine.line import cases
@@ -105,3 +107,29 @@ def test_over_seeds_they_have_no_bias_and_no_more_scatter(monkeypatch, stations,
     assert (abs((ours - plain).mean(axis=0)) < 3.5 * error).all()
     # A ratio of two standard deviations from 60 seeds each has an error of 13%.
     assert (ours.std(axis=0) < 1.3 * plain.std(axis=0)).all()
+
+
+class Backwards:
+    """As a cluster, it shares no object with the caller, and works in another order."""
+
+    def map(self, work, pieces):
+        sent = [pickle.loads(pickle.dumps((work, piece))) for piece in pieces]
+        return reversed([its_work(piece) for its_work, piece in reversed(sent)])
+
+
+def test_neither_threads_nor_order_nor_a_cluster_change_a_digit(monkeypatch):
+    monkeypatch.setattr(catalogue, "_FEW_TOWERS", 0)
+    monkeypatch.setattr(catalogue, "_YEARS_PER_PIECE", 700)
+    monkeypatch.setattr(exact, "_FEWEST_SWEPT", 0)
+    members, stations = fleet(8, stations=2)
+    pair = [member("Y", "ASSSA", structures="..x.."), member("Z", "ASSA", structures=".x..")]
+    members += [replace(each, station_id="S0") for each in pair]
+    given = {"years": 2000, "shared": shared_storms(records(sites=2, common=0.7))}
+
+    def figures(members, **how):
+        risk = fleet_risk(members, stations, cases.FRAGILITY, **given, **how)
+        found = risk.structure_loss_per_year, risk.independent.loss, risk.shared.loss
+        return [each.tolist() for each in found]
+
+    plain = figures(members, threads=1)
+    assert figures(members[::-1], threads=3) == plain == figures(members, cluster=Backwards())

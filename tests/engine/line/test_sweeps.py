@@ -75,10 +75,11 @@ def test_random_lines_with_ice_stops_and_local_winds(seed, cascade):
         (20, 3, 45, 0.6, True),
         (15, 2, 70, 0.12, True),
         (12, 0.5, 80, 0.1, False),
+        (22, 2, 27, 1e-45, False),
     ],
 )
 def test_steep_wide_and_remote_curves(loc_ms, scale_ms, median_ms, dispersion, is_swept):
-    """The last has rates that single precision cannot hold."""
+    """Single precision can hold neither the rates of one, nor the slope of the last."""
     random = np.random.default_rng(1)
     line = line_of("ASSS" * 30 + "A", site_factor=random.uniform(0.95, 1.05, 121))
     readings = random_readings(random, storms=40, readings=40)
@@ -120,6 +121,32 @@ def test_the_strongest_storms_are_left_out_until_a_wind_fit_needs_them():
     climate = climate_of(scale_ms=1.5, direction_deg=random.uniform(0, 360, 100))
     quick, _ = both_ways(exposure_of(line, climate), climate)
     assert quick.nodes_used < len(quick.nodes.log_peak)
+
+
+def test_a_guess_of_too_few_nodes_is_made_good():
+    random = np.random.default_rng(3)
+    line = line_of("ASS" * 20 + "A", bearing_deg=random.uniform(0, 180, 61))
+    climate = climate_of(loc_ms=24, direction_deg=random.uniform(0, 360, 100))
+    exposure = exposure_of(line, climate)
+    given = exposure, climate, choose_nodes(climate, [exposure]), Workers(1)
+    quick, plain = exact._swept(*given, 20), exact.integrate_plainly(*given)
+    assert quick.nodes_used > 32
+    np.testing.assert_allclose(quick.unit_per_year, plain.unit_per_year, rtol=TOLERANCE)
+    np.testing.assert_allclose(quick.direct_per_year, plain.direct_per_year, rtol=TOLERANCE)
+
+
+@pytest.mark.parametrize(("site_factor", "is_swept"), [(1, True), (0.2, False)])
+def test_the_back_test_is_that_of_double_precision(monkeypatch, site_factor, is_swept):
+    """The sheltered line's is far below the least chance of a sweep."""
+    random = np.random.default_rng(7)
+    line = random_line(random, 400)
+    line = replace(line, site_factor=site_factor * random.uniform(0.9, 1.1, 400))
+    exposure = exposure_of(line, random_climate(random, storms=301, readings=900))
+    quick = exact.replay(exposure, record_years=10, record_storms=301)
+    monkeypatch.setattr(exact, "_FEWEST_SWEPT", np.inf)
+    plain = exact.replay(exposure, record_years=10, record_storms=301)
+    assert vars(quick) == pytest.approx(vars(plain), rel=TOLERANCE, abs=0)
+    assert (vars(quick) != vars(plain)) == is_swept
 
 
 def test_neither_threads_nor_the_order_of_storms_change_a_digit():
