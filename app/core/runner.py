@@ -132,13 +132,15 @@ def _inserted(
     insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
     run = row | {"result_id": result_id, "choices": choices}
     insert_row(connection, "result_choices", **basis.standing(connection, run, present, {}))
-    for (view, subject), fingerprint in inputs.fingerprints.items():
-        insert_row(
-            connection,
-            "result_inputs",
-            result_id=result_id,
-            view_name=view,
-            subject=subject,
-            fingerprint=fingerprint,
-        )
+    # In one statement, as a fleet of many stations has thousands.
+    connection.execute(
+        """INSERT INTO result_inputs (result_id, view_name, subject, fingerprint)
+        SELECT ?, unnest(?::VARCHAR[]), unnest(?::VARCHAR[]), unnest(?::VARCHAR[])""",
+        [
+            result_id,
+            [view for view, _ in inputs.fingerprints],
+            [subject for _, subject in inputs.fingerprints],
+            list(inputs.fingerprints.values()),
+        ],
+    )
     return fetch_rows(connection, "FROM results WHERE result_id = ?", [result_id])[0]

@@ -141,21 +141,18 @@ def _records(connection: Connection, names: Sequence[str]) -> Iterator[tuple[pa.
         yield record, provisional.get(name, 0)
 
 
-def _split(table: pa.Table, stations: int) -> list[pa.Table]:
-    """By number, in order of time. Rows mostly lie in long runs, of which DuckDB makes nothing."""
-    number, time = table["number"].to_numpy(), table["time"].to_numpy().view(np.int64)
-    table, numbers = table.drop_columns("number"), np.arange(1, stations + 2)
-    breaks = np.flatnonzero((number[1:] != number[:-1]) | (time[1:] < time[:-1])) + 1
-    if len(breaks) < len(table) / _READINGS_PER_RUN:
-        first, stop = np.append(0, breaks), np.append(breaks, len(table))
-        order = np.lexsort([time[first], number[first]])
-        first, stop = first[order], stop[order]
-        is_later = time[first[1:]] > time[stop[:-1] - 1]
-        if (is_later | (np.diff(number[first]) > 0)).all():
-            table = pa.concat_tables(table[a:b] for a, b in zip(first, stop, strict=True))
-            starts = np.append(0, np.cumsum(stop - first))[np.searchsorted(number[first], numbers)]
-            return [table[a:b] for a, b in pairwise(starts)]
-    order = np.argsort(time, kind="stable")
-    order = order[np.argsort(number[order], kind="stable")]
-    table, starts = table.take(order), np.searchsorted(number[order], numbers)
-    return [table[a:b] for a, b in pairwise(starts)]
+def _split(table: pa.Table, stations: int) -> Iterator[pa.Table]:
+    """By number. Rows mostly lie in long runs, of which DuckDB's sort makes nothing."""
+    number, table = table["number"].to_numpy(), table.drop_columns("number")
+    if np.count_nonzero(np.diff(number)) > len(table) / _READINGS_PER_RUN:
+        order = np.argsort(number, kind="stable")
+        number, table = number[order], table.take(order)
+    runs = [[table[:0]] for _ in range(stations)]
+    for start, end in pairwise(np.flatnonzero(np.diff(number, prepend=0, append=0))):
+        runs[number[start] - 1].append(table[start:end])
+    return map(_in_order_of_time, map(pa.concat_tables, runs))
+
+
+def _in_order_of_time(record: pa.Table) -> pa.Table:
+    time = record["time"].to_numpy().view(np.int64)
+    return record.take(np.argsort(time, kind="stable")) if (time[1:] < time[:-1]).any() else record
