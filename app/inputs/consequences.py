@@ -7,8 +7,6 @@ from gridward.app.core.options.costs import ConsequenceOptions
 from gridward.app.core.options.grid_supply import GridPriceOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.grid.networks import read_grid
-from gridward.app.inputs.grid.outage_load import joint_shed, outage_loads
 from gridward.app.inputs.prices import Prices
 from gridward.engine.cost import Costs
 from gridward.engine.diagnostics import Diagnostic, Level, phrase
@@ -54,7 +52,12 @@ class Consequences:
             raise InputError("Lost load needs a price.", fix="Pass {value_of_lost_load_per_mwh}.")
         is_given = (people, load_mw) != (None, None)
         self._given = self.prices.costs(people=people, load_mw=load_mw) if is_given else None
-        self._grid = read_grid(inputs, options.grid) if options.grid and not is_given else None
+        self._grid = None
+        if options.grid and not is_given:
+            # What solves grids is slow to import, and most fleets are priced without one.
+            from gridward.app.inputs.grid.networks import read_grid
+
+            self._grid = read_grid(inputs, options.grid)
         if self._grid and not self._grid.links:
             unlinked = f"No branch of grid {options.grid} is linked to a line."
             raise InputError(unlinked, fix="Link them with {command:import grid-links}.")
@@ -64,12 +67,18 @@ class Consequences:
         self, recorded: Mapping[str, Row], *, together: bool = False
     ) -> dict[str, Consequence]:
         """From each line's row in `lines`. `together`: the caller adds what they shed jointly."""
-        grid, how = self._grid, (self._options, self._said)
-        shed_mw = outage_loads(grid, list(recorded), *how, together=together) if grid else {}
+        shed_mw: dict[str, float] = {}
+        if self._grid:
+            from gridward.app.inputs.grid.outage_load import outage_loads
+
+            how = self._options, self._said
+            shed_mw = outage_loads(self._grid, list(recorded), *how, together=together)
         return {line: self._of(row, shed_mw.get(line)) for line, row in recorded.items()}
 
     def grid_shed(self) -> Shed:
         """Only where the grid prices some line."""
+        from gridward.app.inputs.grid.outage_load import joint_shed
+
         assert self._grid
         return joint_shed(self._grid, self._options)
 

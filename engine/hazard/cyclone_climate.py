@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 from scipy.special import gammaincinv, log_ndtr
 
 from gridward.engine.arrays import Floats, Ints
@@ -88,7 +88,7 @@ class CycloneClimate:
         fixes = np.vstack(
             [np.column_stack([each.latitude, each.longitude]) for each in self.tracks]
         )
-        tree = KDTree(in_space_m(fixes))
+        tree = scipy.spatial.KDTree(in_space_m(fixes))
         return [float(np.min(tree.query(in_space_m(e.coordinates))[0])) / 1000 for e in lines]
 
     def twins(self) -> list[tuple[str, str]]:

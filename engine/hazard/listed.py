@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
@@ -68,7 +68,7 @@ class Located:
 
     def __init__(self, sites: Ints, places: Places) -> None:
         self.sites, self._coordinates = sites, places.coordinates
-        self._tree = KDTree(in_space_m(self._coordinates))
+        self._tree = scipy.spatial.KDTree(in_space_m(self._coordinates))
 
     def nearest(self, places: Places, count: int = 1) -> tuple[Ints, Floats]:
         """By [place, rank]: so many sites, or all there are, and their distances in metres."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from gridward.engine.arrays import Bools, Floats, Ints
 from gridward.engine.errors import InputError
@@ -139,8 +139,8 @@ class Mesh:
         return angles
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(in_space_m(self.nodes), balanced_tree=False)
+    def _tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(in_space_m(self.nodes), balanced_tree=False)
 
     @property
     def _steps_deg(self) -> tuple[float, float]:

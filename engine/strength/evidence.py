@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.special import log_ndtr, logsumexp
@@ -97,7 +97,7 @@ class ExpectedRuns:
         """The logarithm, at many rising shifts. It is smooth, so a few of them are worked out."""
         knots = _KNOTS_PER_DISPERSION * np.ptp(shifts) / self.dispersion.min()
         at = np.linspace(shifts[0], shifts[-1], min(int(knots) + 4, len(shifts)))
-        table: Floats = CubicSpline(at, self._logarithm(at))(shifts)
+        table: Floats = scipy.interpolate.CubicSpline(at, self._logarithm(at))(shifts)
         return table
 
     def _logarithm(self, shifts: Floats) -> Floats:

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 from scipy.special import gammaincinv, logsumexp
 
 from gridward.engine.arrays import Floats, Ints
@@ -52,8 +52,8 @@ def between_nodes(nodes: Floats, by_node: Floats, theta: Floats) -> Floats:
         return np.full(len(theta), by_node[0])
     theta = theta.clip(nodes[0], nodes[-1])
     if by_node.min() < 0:
-        return np.asarray(PchipInterpolator(nodes, by_node)(theta))
-    return np.asarray(np.exp(PchipInterpolator(nodes, _log(by_node))(theta)))
+        return np.asarray(scipy.interpolate.PchipInterpolator(nodes, by_node)(theta))
+    return np.asarray(np.exp(scipy.interpolate.PchipInterpolator(nodes, _log(by_node))(theta)))
 
 
 def theta_giving(nodes: Floats, by_node: Floats, values: Floats) -> Floats:

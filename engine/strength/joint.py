@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 from scipy.sparse import csr_array
 
 from gridward.engine.arrays import Floats
@@ -123,7 +123,9 @@ def _mode(posterior: _Posterior) -> Floats:
         energy, gradient = posterior.energy(at[:, None])
         return float(energy[0]), gradient[:, 0]
 
-    found: Floats = minimize(at_one_point, np.zeros(posterior.size), jac=True, method="BFGS").x
+    found: Floats = scipy.optimize.minimize(
+        at_one_point, np.zeros(posterior.size), jac=True, method="BFGS"
+    ).x
     return found
 
 

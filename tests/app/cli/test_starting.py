@@ -39,7 +39,8 @@ main()"""
 def test_the_fleets_studies_import_no_tables():
     """Defining them takes a third of the time that such a command needs to start."""
     script = """import sys, gridward.app.studies.plan.work, gridward.app.studies.fleet.risk.work
-sys.exit(" ".join({"sqlalchemy", "scipy.stats"} & set(sys.modules)) or 0)"""
+slow = {"sqlalchemy", "scipy.stats", "scipy.optimize", "scipy.spatial"}
+sys.exit(" ".join(slow & set(sys.modules)) or 0)"""
 
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from gridward.app.core.remarks import Remarks
 from gridward.app.inputs.calibration import group_of_condition
@@ -94,7 +94,7 @@ class Replay:
         self._last: tuple[list[PlacedLine], Sited, Margins, StruckTowers] | None = None
         places = np.column_stack([fleet.towers[c].to_numpy() for c in ("latitude", "longitude")])
         cells = np.unique(places[~np.isnan(places).any(axis=1)].round(1), axis=0)
-        self._around_towers = KDTree(in_space_m(cells)) if len(cells) else None
+        self._around_towers = scipy.spatial.KDTree(in_space_m(cells)) if len(cells) else None
 
     def __call__(self, storm: PastStorm) -> Replayed | None:
         """None if it gives no wind to any tower."""
