@@ -47,17 +47,20 @@ def for_readers(message: str) -> Diagnostic:
     'If so, rates are too high.'
     >>> for_readers("Only 9 storms pass it. Lower the threshold.")
     'Only 9 storms pass it.'
+    >>> for_readers("Prices are made up. Give your own. Only those are then used.")
+    'Prices are made up.'
     """
     said = Diagnostic.of(message)
     advice = [each.start for each in said.references if each.kind != "study"]
     advice += [found.start() for found in _ORDER.finditer(said)]
-    kept = []
+    kept, follows_advice = [], False
     for sentence in _SENTENCE.finditer(said):
         first = min((at for at in advice if sentence.start() <= at < sentence.end()), default=None)
         if first is None:
-            kept.append(sentence[0])
+            kept += [] if follows_advice and " then " in sentence[0] else [sentence[0]]
         elif cause := _BEFORE_ADVICE.match(said[sentence.start() : first + 1]):
             kept.append(cause[1] + ".")
+        follows_advice = first is not None
     text = "".join(kept).strip() or in_titles(said)
     return Diagnostic(said.code, str(text), level=said.level, label=said.label)
 

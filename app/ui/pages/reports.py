@@ -22,7 +22,7 @@ from gridward.app.ui.parts.options import more_options
 from gridward.app.ui.parts.selection import WINDOW_FIELDS
 from gridward.app.ui.parts.study import progress_bar, require, show_figures
 from gridward.app.ui.parts.study_form import Field, Keywords, field, in_view
-from gridward.app.ui.parts.text import heading, prose
+from gridward.app.ui.parts.text import heading, prose, show_verdict
 from gridward.app.ui.workspace import current, may_edit
 
 _ANYTHING = """SELECT 1 FROM towers UNION ALL SELECT 1 FROM lines UNION ALL SELECT 1 FROM assets
@@ -134,7 +134,7 @@ def _downloads(texts: Sequence[str], content: Callable[[str], bytes], name: str)
 
 def _show_report(document: Document) -> None:
     first, *rest = document.verdict
-    st.header(prose(first), anchor=False)
+    show_verdict(first)
     for sentence in rest:
         st.markdown(prose(sentence))
     if pinning := document.pinning:

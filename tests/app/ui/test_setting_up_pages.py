@@ -1,7 +1,11 @@
 """Get started, sources and alerts. The data are synthetic."""
 
+import pytest
+
+from gridward.app.ui import visitor
+from gridward.schema.results.users import User
 from tests.app.services.maintenance.workspaces import weather_text, write
-from tests.app.ui.driving import links, press, texts, verdict, visit
+from tests.app.ui.driving import links, press, run, texts, verdict, visit
 from tests.app.ui.workspaces import import_text, towers_csv
 
 
@@ -54,3 +58,27 @@ def test_a_destination_and_a_threshold_are_set_and_the_url_is_not_shown(empty):
     press(app, "Save the thresholds")
     assert empty._settings()["alerts"]["forecast"] == {"expected_towers_lost": 2}
     assert field(press(app, "Change").text_input, "URL").value == ""
+
+
+@pytest.mark.thorough
+def test_an_editor_who_has_signed_in_chooses_among_the_servers_urls(empty, monkeypatch):
+    editor = User(name="desk", role="editor", signs_in_with="password")
+    monkeypatch.setattr(visitor, "signed_in", lambda folder: editor)
+    write(empty, "alert-urls/mail.txt", "json://host.test/hidden")
+    app = press(visit("alerts"), "Add a destination")
+    assert "URL" not in [each.label for each in app.text_input]
+    field(app.text_input, "Name").set_value("Desk")
+    field(app.selectbox, "Its URL is in").set_value(("url_file", "alert-urls/mail.txt"))
+    press(app, "Save")
+    assert empty.alert_rules().destinations[0].url_in == "alert-urls/mail.txt"
+
+
+@pytest.mark.thorough
+def test_an_import_becomes_a_source_with_its_answers(empty):
+    app = visit("import-files", kind="weather")
+    text = weather_text().replace("Z,", ",")
+    app.file_uploader[0].set_value([("mast.csv", text.encode(), "text/csv")])
+    run(app).selectbox(key="question:timezone").set_value("UTC+2")
+    press(press(run(app), "Make it a source"), "Save")
+    (source,) = empty._settings()["sources"]
+    assert source == {"kind": "weather", "path": "uploads/weather/mast.csv", "timezone": "UTC+2"}
