@@ -36,6 +36,7 @@ def test_enter_takes_one_branch_which_looks_out_and_its_legend_fits_a_phone(page
 def test_typed_text_outlasts_a_reload(page):
     page.goto("/design-tower")
     description = page.get_by_label("Description (TOML)", exact=True)
+    expect(description).to_have_value(re.compile("example-tower"))
     text = description.input_value().replace("example-tower", "mine & yours")
     description.fill(text)
     description.blur()
