@@ -27,7 +27,8 @@ _HEIGHTS, _MARGIN = (240, 620), 26
 _MOST_NAMED = 130
 _MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS[4:])
 _HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
-_DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], "Out": [3, 5]}
+_OUT = "Out (crossed)"
+_DASHES = {"Overhead line": [1, 0], "Cable": [7, 3], "Transformer": [2, 2], _OUT: [3, 5]}
 _CROSS = "M-1,-1L1,1M-1,1L1,-1"
 _FADED = "#C3CAD2"
 _SHAPES = {"Bus": "circle", "Bus with generation": "square"}
@@ -62,11 +63,13 @@ def network_chart(
     places, height = _in_pixels(bus_places(network))
     crowding = float(np.clip(8 / math.sqrt(len(network.buses)), 0.22, 1))
     places = uncrowded(places, network, gap=30 * crowding)
-    x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, WIDTH], nice=False, zero=False))
+    x = alt.X(
+        "x:Q", axis=None, scale=alt.Scale(domain=[0, WIDTH], nice=False, zero=False, padding=10)
+    )
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, height], nice=False, zero=False))
     lines, dots = _branch_rows(network, places, crowding), _bus_rows(network, places, crowding)
     is_out = lines.id.isin(out) | ~network.branches.in_service
-    lines.loc[is_out, "branch_kind"] = "Out"
+    lines.loc[is_out, "branch_kind"] = _OUT
     line_marks, line_colour, line_tips = _marked(lines, branches, alt.Stroke)
     dot_marks, dot_colour, dot_tips = _marked(dots, buses, alt.Fill)
     line_look = {
@@ -214,6 +217,6 @@ def _marked(
         f"{mark}:N",
         scale=scale,
         title=None,
-        legend=alt.Legend(columns=style.legend_columns(4), **key),
+        legend=alt.Legend(columns=style.legend_columns(classes, 4), **key),
     )
     return rows[mark] != "", colour, style.tips(**{mark: "Marked"})

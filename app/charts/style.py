@@ -25,10 +25,9 @@ YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
 # On a phone, legends and their entries go one below the other. A file has no window.
-_IS_NARROW = "windowSize()[0] < 640"
+_IS_NARROW, _PHONE_PIXELS = "windowSize()[0] < 640", 290
 _LEGEND_FIT: dict[str, Any] = {
     "columns": alt.ExprRef(f"{_IS_NARROW} ? 2 : 0"),
-    "labelLimit": alt.ExprRef(f"{_IS_NARROW} ? 135 : 320"),
     "layout": alt.ExprRef(f"{_IS_NARROW} ? {{direction: 'vertical', margin: 4}} : {{}}"),
 }
 SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
@@ -40,7 +39,7 @@ def frame(rows: Iterable[Record], **extra: Any) -> pd.DataFrame:
 
 def colour(field: str, values: Sequence[str], colours: Sequence[str] = COLOURS) -> alt.Color:
     scale = alt.Scale(domain=list(values), range=list(colours))
-    return alt.Color(f"{field}:N", scale=scale, title=None)
+    return alt.Color(f"{field}:N", scale=scale, title=None).legend(columns=legend_columns(values))
 
 
 def ramp(count: int) -> list[str]:
@@ -54,8 +53,11 @@ def tips(*names: str, **titles: str) -> list[alt.Tooltip]:
     return words + [alt.Tooltip(f"{name}:Q", title=title(name), format=",.4~r") for name in names]
 
 
-def legend_columns(most: int) -> alt.ExprRef:
-    return alt.ExprRef(f"{_IS_NARROW} ? 2 : {most}")
+def legend_columns(labels: Iterable[str], most: int = 0) -> alt.ExprRef:
+    """As many as fit a phone, and otherwise at `most` so many. 0 is a single row."""
+    longest = max((len(str(label)) for label in labels), default=0)
+    fitting = max(_PHONE_PIXELS // (6 * longest + 30), 1)
+    return alt.ExprRef(f"{_IS_NARROW} ? {min(fitting, most or fitting)} : {most}")
 
 
 def whole_numbers(largest: float) -> alt.Axis:
@@ -67,7 +69,9 @@ def styled(chart: Chart, height: int | None = None) -> Chart:
     sized = chart.properties(height=height) if height else chart
     return (
         sized.configure_axis(labelColor=INK, titleColor=INK, gridColor="#EDF0F3", labelLimit=260)
-        .configure_legend(orient="top", labelColor=INK, titleColor=INK, offset=8, **_LEGEND_FIT)
+        .configure_legend(
+            orient="top", labelColor=INK, titleColor=INK, labelLimit=320, offset=8, **_LEGEND_FIT
+        )
         .configure_title(color=INK, anchor="start", fontSize=12, fontWeight="normal")
         .configure_view(stroke=None)
     )

@@ -143,6 +143,8 @@ def described(values: Mapping[str, object]) -> str:
     """
     >>> described({"years": 30, "by": ["asset_class", "year"], "seed": None, "renewal": True})
     'Horizon (years): 30; By: asset class, year; Renewal: yes'
+    >>> described({"curve": {"30": 1e-05, "L1": {"hours": [2.0, 3.5]}}})
+    'Curve: 30=0.00001, L1=hours=2, 3.5'
     """
 
     def text(name: str, value: object) -> str:

@@ -4,7 +4,7 @@ import altair as alt
 
 from gridward.app.charts import style
 from gridward.app.charts.costs import MONEY
-from gridward.app.charts.style import Chart, colour, frame, tips
+from gridward.app.charts.style import Chart, colour, frame, legend_columns, tips
 from gridward.app.export.names import spoken
 from gridward.schema.results.capital import CapitalPlan
 
@@ -41,7 +41,9 @@ def spend_by_year(plan: CapitalPlan) -> Chart:
         .encode(
             x=_YEAR,
             y=alt.Y("spend:Q", title=title, axis=MONEY),
-            color=colour("work", list(colours), list(colours.values())).legend(columns=2),
+            color=colour("work", list(colours), list(colours.values())).legend(
+                columns=legend_columns(colours, 2)
+            ),
             order="rank:Q",
             tooltip=tips("spend", "jobs", work="Work"),
         )

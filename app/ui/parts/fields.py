@@ -81,7 +81,7 @@ def choices(
         look |= {"format_func": lambda each: among.get(each, each), "filter_mode": "prefix"}
     gone = [] if is_open else addresses.gone(name, list(among))
     # With "Select all" on offer, Enter would take every match.
-    chosen = list(st.multiselect(text, [*among, *gone], select_all=False, **look))
+    chosen = list(st.multiselect(text, [*among, *gone], select_all=False, wrap=True, **look))
     addresses.refuse_gone(name, chosen, gone)
     return chosen
 

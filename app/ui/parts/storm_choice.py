@@ -22,7 +22,7 @@ def show_storm_study(study: Study[Any, R], show: Callable[[R], None]) -> None:
         field("end", "Until (not included)", is_day=True),
         "lines",
         field("station", among=stations_in_storms),
-        across=5,
+        across=3,
     )
     _offer_recorded(keywords["storm"])
     if keywords["storm"] or keywords["start"] or keywords["end"]:
@@ -38,11 +38,12 @@ def _offer_recorded(chosen: str | None) -> None:
 
     if not (recorded := known.recorded_storms()):
         return
-    with st.expander("The worst storms on record"):
+    with st.expander("The worst storms on record").container(gap=None):
         for name, peak in recorded.items():
             days = " to ".join(moment[:10] for moment in name.split("/"))
-            text, is_chosen = escaped(f"{days}: {peak}"), name == chosen
-            st.button(text, type="tertiary", disabled=is_chosen, on_click=choose, args=(name,))
+            icon = f":material/radio_button_{'checked' if name == chosen else 'unchecked'}:"
+            text = escaped(f"{days}: {peak}")
+            st.button(text, type="tertiary", icon=icon, on_click=choose, args=(name,))
 
 
 def stations_in_storms(_: Keywords) -> list[str]:

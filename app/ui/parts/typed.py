@@ -87,11 +87,16 @@ def _field(
             value = read(typed)
         except InputError as error:
             unread[look["key"]] = text.removesuffix(" \\*").replace("\\", "")
-            st.markdown(f":red[:small[:material/error: {escaped(error)}]]")
+            _below(look).markdown(f":red[:small[:material/error: {escaped(error)}]]")
             return None
         if note := note_on(typed, value):
-            st.caption(note)
+            _below(look).caption(note)
         return value
+
+
+def _below(look: dict[str, Any]) -> Any:
+    """The style sheet knows it by its key, and keeps the row's fields level."""
+    return st.container(key=f"field-note-{look['key']}")
 
 
 def _as_read(typed: str, value: float | list[float]) -> str:

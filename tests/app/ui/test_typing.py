@@ -92,3 +92,15 @@ def test_the_storms_on_record_are_offered(empty):
     (offer,) = [each for each in app.button if plain(each.label).endswith("30.0 m/s at station S")]
     offer.click()
     assert run(app).selectbox(key="storm").value == "2020-01-08T00:00/2020-01-11T00:00"
+
+
+@pytest.mark.thorough
+def test_a_transformer_is_linked_to_a_line_only_if_that_is_meant(empty):
+    with_two_lines(empty)
+    app = press(visit("grids", grid="rts24"), "Link a branch")
+    app.selectbox(key="link_branch").set_value("7")
+    app.selectbox(key="link_line").set_value("A")
+    assert "Link it all the same" in texts(press(app, "Save").error)[0]
+    app.checkbox[0].check()
+    assert texts(press(app, "Save").success) == ["Branch 7 is linked to A."]
+    assert any("Transformers of grid rts24 are linked" in text for text in texts(app.warning))

@@ -43,7 +43,7 @@ def resilience_curves(
     }
     x, y = alt.X("hour:Q", **across), alt.Y("mean:Q", **up)
     colour = _scenario_colour(result).legend(
-        columns=legend_columns(5), symbolType="stroke", symbolOpacity=1
+        columns=legend_columns(rows.scenario.unique(), 5), symbolType="stroke", symbolOpacity=1
     )
     storms = alt.Chart(style.frame(result.storms)).mark_rect(color=style.PALE, opacity=0.6)
     band = alt.Chart(rows[rows.scenario == banded]).mark_area(opacity=style.BAND_OPACITY, clip=True)

@@ -51,7 +51,7 @@ def cost_by_year(comparison: LineCompare) -> Chart:
                 axis=alt.Axis(labelExpr=SHORT_NUMBER),
             ),
             color=_colour(comparison).legend(
-                columns=legend_columns(3), symbolType="stroke", symbolSize=400
+                columns=legend_columns(_names(comparison), 3), symbolType="stroke", symbolSize=400
             ),
             strokeDash=alt.StrokeDash("name:N", scale=dashes, title=None),
             tooltip=tips("years", "total_cost", name="Strategy"),
