@@ -6,6 +6,7 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.core.options.reading import options_of
 from gridward.app.core.registry import study_named
 from gridward.app.core.study import Study
 from gridward.app.export.names import title
@@ -30,8 +31,9 @@ def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
     chosen = {}
     if methods:
         chosen["method"] = methods[fields.tabs("Method", "method", list(methods))]
-        fields.forget_on_change("method", chosen["method"], keep=("method", "token"))
     params = study.params_for(chosen)
+    if methods:  # "failures" is a list in one method, and a total in the next
+        fields.clear_on_change("method", chosen["method"], options_of(params).keys() - {"method"})
     own = (name for name in own_options(params) if name not in chosen)
     return chosen | form(params, *own, but=chosen)
 

@@ -26,6 +26,16 @@ def forget_on_change(scope: str, value: str, *, keep: Collection[str]) -> None:
     st.session_state[marker] = value
 
 
+def clear_on_change(scope: str, value: str, names: Collection[str]) -> None:
+    """Within one page, where the browser and the URL would bring back what is only forgotten."""
+    marker = f"shown_{scope}"
+    if st.session_state.get(marker, value) != value:
+        for name in names:
+            if isinstance(st.session_state.get(name), str):
+                st.session_state[name] = None
+    st.session_state[marker] = value
+
+
 def ahead(name: str) -> Any:
     """The value of a field that is drawn further down."""
     return st.session_state.get(name, st.query_params.get(name))

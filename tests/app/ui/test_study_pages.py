@@ -108,7 +108,8 @@ def opened(demo_workspace):
 
 
 def keys_of(app):
-    return {str(getattr(element, "key", "")).removesuffix("_text") for element in app.main}
+    keys = (str(getattr(element, "key", "")) for element in app.main)
+    return {"description" if key.startswith("draft_") else key for key in keys}
 
 
 @pytest.mark.parametrize("name", STUDIES)
