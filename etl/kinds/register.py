@@ -67,7 +67,7 @@ SUBSTATIONS = Kind(
     table=Substation,
     synonyms=PLACE
     | {
-        "substation_id": (*SUBSTATION, "code", "id"),
+        "substation_id": (*SUBSTATION, "code", "id", "node id"),
         "name": ("substation name",),
         "substation_type": ("type",),
         "upper_voltage_kv": ("voltage", "upper bus voltage", "high voltage"),
