@@ -47,3 +47,17 @@ def pick(page, label, option):
     settle(page)
     field(page, label).click()
     page.get_by_role("option", name=option, exact=True).click()
+
+
+def upload(page, kind, name, text):
+    page.goto(f"/import-files?kind={kind}")
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(file)
+    press(page, "Load")
+    expect(page.get_by_role("heading", name=re.compile("^Loaded"))).to_be_visible()
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        press(page, button)
+    return download.value.path()

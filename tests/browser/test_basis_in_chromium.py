@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from gridward.app.studies.plausibility import IMPLAUSIBLE_FIGURES
 from tests.app.report.reading import Page
 from tests.app.ui.workspaces import with_two_lines
-from tests.browser.test_in_chromium import press, settle, verdict
+from tests.browser.driving import press, settle, verdict
 
 pytestmark = pytest.mark.detaching
 

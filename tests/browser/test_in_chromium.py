@@ -1,12 +1,27 @@
+import io
 import json
 import re
+from datetime import date
 from urllib.parse import parse_qs, urlencode, urlparse
 
 import pytest
 from playwright.sync_api import expect
+from python_calamine import CalamineWorkbook
 
+from gridward.app.demo.network import FORECAST
+from tests.app.report.reading import Page
 from tests.app.ui.workspaces import MARKED_UP, towers_csv
-from tests.browser.driving import choose, edit, open_tab, pick, press, settle, verdict
+from tests.browser.driving import (
+    choose,
+    downloaded,
+    edit,
+    open_tab,
+    pick,
+    press,
+    settle,
+    upload,
+    verdict,
+)
 
 pytestmark = pytest.mark.detaching
 
@@ -125,26 +140,58 @@ def test_a_log_is_uploaded_and_gives_rates(page):
         + "".join(f"R1,{year}-05-01T00:00Z,{year}-05-01T06:00Z\n" for year in (2012, 2016)),
     }
     for kind, text in files.items():
-        page.goto(f"/import-files?kind={kind}")
-        page.locator("input[type=file]").set_input_files(
-            {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": text.encode()}
-        )
-        press(page, "Load")
-        expect(page.get_by_role("heading", name=re.compile("^Loaded"))).to_be_visible()
+        upload(page, kind, f"{kind}.csv", text)
     page.goto("/failures?asset_class=reactor+bank&start=2010-01-01&end=2020-01-01")
     press(page, "Compute")
     expect(verdict(page)).to_contain_text("0.2")
 
 
-@pytest.mark.thorough
-def test_a_budget_is_planned(page, workspace):
-    page.goto("/plan?lines=reference")
-    page.locator("input[aria-label^=Budget]").first.fill("200000")
+def test_an_oil_test_changes_a_score(page, workspace):
+    def score_shown():
+        page.goto(f"/look-up?id={asset}")
+        words = page.get_by_text("Its health score is").inner_text()
+        return float(re.search(r"score is ([\d.]+)", words)[1])
+
+    (asset,) = workspace.sql(
+        """SELECT asset_id FROM health_assets WHERE asset_class = 'power_transformer'
+        ORDER BY score, asset_id LIMIT 1"""
+    ).asset_id
+    before = score_shown()
+    gases = "asset_id,date,h2_ppm,ch4_ppm,c2h6_ppm,c2h4_ppm,c2h2_ppm"
+    upload(page, "oil-tests", "lab.csv", f"{gases}\n{asset},{date.today()},900,400,90,600,700\n")
+
+    assert score_shown() > before + 1
+
+
+def test_a_capital_plan_is_made_and_exported(page, workspace):
+    page.goto("/capital-plan?asset_class=power+transformer")
+    page.get_by_label("Budget of each year (EUR)", exact=True).fill("2M 1M")
     page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile("budget=200000"))
-    page.get_by_test_id("stMain").get_by_test_id("stBaseButton-primary").click()
-    expected = workspace.plan(budget=200_000, lines=["reference"]).verdict
-    expect(verdict(page)).to_have_text(expected)
+    press(page, "Make the plan")
+    expect(verdict(page)).to_contain_text("Spend")
+    settle(page)
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
+    file = io.BytesIO(downloaded(page, "Excel").read_bytes())
+    book = CalamineWorkbook.from_filelike(file, load_merged_cells=False)
+
+    expected = workspace.capital_plan(budget=[2e6, 1e6], asset_class=["power_transformer"])
+    expect(verdict(page)).to_contain_text(expected.verdict.partition(". ")[0])
+    head, *rows = book.get_sheet_by_name("work").to_python()
+    exported = [(row[head.index("asset_id")], row[head.index("year")]) for row in rows]
+    assert exported == [(row.asset_id, row.year) for row in expected.work] != []
+
+
+def test_a_briefing_is_made_and_printed(page):
+    page.goto(f"/storm-wind?storm={FORECAST}")
+    open_tab(page, "Briefing")
+    press(page, "Make the briefing")
+    expect(page.get_by_role("heading", name="Lines at risk")).to_be_visible()
+
+    printed = Page(downloaded(page, "Download the page to print").read_text("utf-8")).text
+    for shown in page.get_by_test_id("stMetricValue").all_inner_texts():
+        assert shown.replace("\u2060", "") in printed
+    assert FORECAST in printed
+    assert "synthetic-harbour" in printed
 
 
 @pytest.mark.thorough
