@@ -172,11 +172,11 @@ def test_a_capital_plan_is_made_and_exported(page, workspace):
     settle(page)
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
     file = io.BytesIO(downloaded(page, "Excel").read_bytes())
-    book = CalamineWorkbook.from_filelike(file, load_merged_cells=False)
+    book = CalamineWorkbook.from_filelike(file)
 
     expected = workspace.capital_plan(budget=[2e6, 1e6], asset_class=["power_transformer"])
     expect(verdict(page)).to_contain_text(expected.verdict.partition(". ")[0])
-    head, *rows = book.get_sheet_by_name("work").to_python()
+    head, *rows = book.get_sheet_by_name("work", load_merged_cells=False).to_python()
     exported = [(row[head.index("asset_id")], row[head.index("year")]) for row in rows]
     assert exported == [(row.asset_id, row.year) for row in expected.work] != []
 
