@@ -54,14 +54,9 @@ which anchors differ from `[tower]`.
 HEADER = ("Key", "Meaning")
 
 
-def is_required(option):
-    return get_origin(option.declared) is Required
-
-
-def row_of(option):
-    name = f"`{option.name}`"
-    if is_required(option):
-        name = f"**{name}**"
+def row_of(option, required):
+    name = f"**`{option.name}`**" if option.name in required else f"`{option.name}`"
+    if get_origin(option.declared) is Required:
         option = replace(option, declared=get_args(option.declared)[0])
     text = option.help
     limits = [bound for n in option.notes if isinstance(n, FieldInfo) for bound in n.metadata]
@@ -76,8 +71,9 @@ def row_of(option):
 
 def keys_of(group):
     """Less the sections, which have tables of their own."""
-    options = sorted(options_of(group).values(), key=lambda option: not is_required(option))
-    return table(HEADER, [row_of(o) for o in options if not is_section(o, group)])
+    required = getattr(group, "__required_keys__", ())
+    options = sorted(options_of(group).values(), key=lambda option: option.name not in required)
+    return table(HEADER, [row_of(o, required) for o in options if not is_section(o, group)])
 
 
 def is_section(option, group):
@@ -104,7 +100,7 @@ def settings_text():
     blocks = [INTRODUCTION]
     for name, group in SECTIONS.items():
         blocks += [f"### [{name}]", keys_of(group)]
-    blocks.append("## Running unattended")
+    blocks.append("## The other sections")
     for name, (group, remark) in BLOCKS.items():
         blocks += [f"### {name}", remark, keys_of(group)]
     rows = [
