@@ -1,6 +1,7 @@
 """Typing, reloading and small screens, which only a browser shows."""
 
 import re
+from urllib.parse import quote_plus
 
 import pytest
 from playwright.sync_api import expect
@@ -81,3 +82,22 @@ def test_the_demo_fits_wind_and_outages_and_an_end_names_its_last_day(page):
     expect(page.get_by_text("The last day is 2019-12-31.")).to_be_visible()
     press(page, "Fit the curves")
     expect(verdict(page)).to_contain_text("wind brings")
+
+
+@pytest.mark.thorough
+def test_a_recorded_storm_takes_the_place_of_a_period_in_the_address(page, workspace):
+    worst = next(storm for storm in workspace.storm_list().storms if storm.kind == "weather")
+    page.goto("/fleet-storm?start=2020-01-01&end=2020-01-03")
+    page.get_by_text("The worst storms on record").click()
+    page.get_by_role("button", name="at station").first.click()
+    expect(page).to_have_url(re.compile(rf"\?storm={quote_plus(worst.storm_id)}$"))
+
+
+@pytest.mark.thorough
+def test_an_edited_outage_is_found_by_its_asset(page):
+    page.goto("/outages?asset=line-04")
+    edit(page).get_by_label("Comments", exact=True).fill("Birds")
+    press(page, "Save")
+    expect(page.get_by_text(re.compile(r"Edited line-04 20\d\d-"))).to_be_visible()
+    page.goto("/audit-trail?search=line-04")
+    expect(page.get_by_test_id("glide-cell-5-0")).to_have_text(re.compile(r"^line-04, 20\d\d-"))

@@ -9,7 +9,7 @@ from gridward.app.core.study import R, Study
 from gridward.app.inputs.recorded_storms import period_named
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts import addresses, fields, known
 from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Field, Keywords, field, form
 
@@ -34,7 +34,11 @@ def show_storm_study(study: Study[Any, R], show: Callable[[R], None]) -> None:
 
 def _offer_recorded(chosen: str | None) -> None:
     def choose(name: str) -> None:
-        st.session_state.update(storm=name, start="", end="")
+        if "storm" in st.session_state:
+            st.session_state["storm"] = name
+        else:  # a period has taken the list's place
+            addresses.choose("storm", name)
+        st.session_state.update(start="", end="")
 
     if not (recorded := known.recorded_storms()):
         return
