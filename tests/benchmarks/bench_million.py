@@ -15,6 +15,8 @@ from tests.benchmarks import many_stations
 from tests.benchmarks.bench_fleet import LINES_PER_STATION, command, towers
 from tests.benchmarks.measure import Figure, usage_of
 
+STATIONS = 20, 200
+
 
 def build(folder, stations):
     workspace, lines = Workspace.create(folder), range(stations * LINES_PER_STATION)
@@ -38,9 +40,9 @@ def build(folder, stations):
 def figures():
     with tempfile.TemporaryDirectory() as scratch:
         small, large = Path(scratch, "small"), Path(scratch, "large")
-        for folder, stations in ((small, 20), (large, 200)):
+        for folder, stations in zip((small, large), STATIONS, strict=True):
             usage_of([sys.executable, "-m", __name__, folder, stations])
-        usage_of(command(small, "--line", "L000", "--line", "L100", "--simulated-years", 100))
+        usage_of(command(small, "--line", "L000", "--line", "L025", "--simulated-years", 100))
         short, long = usage_of(command(small)), usage_of(command(large))
     yield Figure("a million towers on 200 stations", long.gigabytes, "GB", at_most=4)
     for name, kind in (("its time", "seconds"), ("its processor time", "processor_seconds")):
