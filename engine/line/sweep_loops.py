@@ -78,6 +78,14 @@ class SweptStorms(NamedTuple):
 
 
 @kernel
+def move_origin(lines: Floats, origin: float, moved: Singles) -> None:
+    """Of slopes and intercepts in turn. NumPy would take several passes and copies."""
+    for line in range(len(lines) // 2):
+        moved[2 * line] = lines[2 * line]
+        moved[2 * line + 1] = lines[2 * line + 1] + lines[2 * line] * origin
+
+
+@kernel
 def trials_in_storms(
     line: SweptLine,
     storms: SweptStorms,

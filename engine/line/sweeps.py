@@ -21,6 +21,7 @@ from gridward.engine.line.sweep_loops import (
     LEAST_TRIAL_CHANCE,
     SweptLine,
     SweptStorms,
+    move_origin,
     sweep_patterns,
     trials_in_storms,
 )
@@ -67,9 +68,8 @@ class Sweep:
             each = (np.full(len(log_peak), profile) for profile in range(local.profiles))
             log_peaks = np.array([local.log_peak(log_peak, profile) for profile in each])
         log_peaks = log_peaks - _LOG_USUAL_MS
-        slope, intercept = exposure.score_lines.transpose(2, 0, 1)
         lines = np.empty(exposure.score_lines.shape, np.float32)
-        lines[..., 0], lines[..., 1] = slope, intercept + slope * _LOG_USUAL_MS
+        move_origin(exposure.score_lines.ravel(), _LOG_USUAL_MS, lines.ravel())
         by_block = np.moveaxis(log_peaks.reshape(*log_peaks.shape[:2], -1, LANES), 2, 0)
         self._storms = SweptStorms(
             patterns.offsets,
