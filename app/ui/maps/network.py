@@ -34,6 +34,11 @@ class Network:
     def is_empty(self) -> bool:
         return self.towers.empty and self.substations.empty
 
+    def has(self, name: str) -> bool:
+        """Whether a line, tower or substation is on the map."""
+        named = self.towers.line_id, self.towers.id, self.substations.substation_id
+        return any(each.eq(name).any() for each in named)
+
     @property
     def span_m(self) -> float:
         spans = self.towers.span_m[self.towers.span_m > 0]

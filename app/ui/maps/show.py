@@ -24,7 +24,7 @@ from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.app.ui.workspace import current
 
 WIDE_PX, _PHONE_PX = (900, 560), (330, 400)
-_TOWERS_APART_PX = 5
+_TOWERS_APART_PX = 8
 _FEW_LINES, _FEW_SUBSTATIONS = 30, 60
 _MOST_CLOSER = 2
 _SUBSTATION_M = 700
@@ -250,7 +250,7 @@ def _notes() -> list[str]:
     return [
         *["Zoom in for the towers, and click anything to open it."] * bool(len(known.towers)),
         *[f"Not drawn, for want of coordinates: {' and '.join(counts)}."] * bool(counts),
-        *["Of some or all that is drawn:"] * bool(caveats),
+        *["Noted of one or more:"] * bool(caveats),
         *caveats[:_MOST_CAVEATS],
         *["Look up has the notes of the others."] * (len(caveats) > _MOST_CAVEATS),
     ]

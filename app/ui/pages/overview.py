@@ -3,11 +3,13 @@
 It computes nothing.
 """
 
+import math
 from collections.abc import Callable, Set
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -22,11 +24,11 @@ from gridward.app.ui.pages import welcome
 from gridward.app.ui.parts import fields, first_page
 from gridward.app.ui.parts.capital_plans import adopted_run
 from gridward.app.ui.parts.guidance import show_next_step
-from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.text import heading, show_warnings
 from gridward.app.ui.workspace import current
 from gridward.schema.results.upkeep import WorkspaceStatus
 
+_PANELS_ACROSS = 3
 _MAP_PX = (740, 600)
 _STYLE = """<style>
 ol.worst { list-style: none; counter-reset: worst; margin: 0; padding: 0; font-size: 0.95rem; }
@@ -36,6 +38,7 @@ ol.worst li::before { content: ""; grid-row: span 2; }
 ol.pinned li::before { content: counter(worst); width: 1.3rem; height: 1.3rem; border-radius: 50%;
   margin-right: 0.6rem; background: #1F2933; color: white; font: 700 0.85rem/1.3rem "Source Sans";
   text-align: center; }
+ol.pinned li.absent::before { background: #DDE3E9; color: #1F2933; }
 ol.worst a { color: #0072B2; font-weight: 600; text-decoration: none; overflow-wrap: anywhere; }
 ol.worst b { font-weight: 600; padding-left: 0.6rem; white-space: nowrap; }
 ol.worst small { grid-column: 2 / 4; color: #59636E; font-size: 0.87rem; }
@@ -70,8 +73,9 @@ def show() -> None:
     else:
         panels.remove(_show_map_and_its_panel(panels, runs, held))
     panels.sort(key=lambda panel: panel.run is None)
-    across = 2 if len(panels) in (2, 4) else 3
-    for place, panel in zip(grid(len(panels), across, alignment="top"), panels, strict=False):
+    rows = np.array_split(range(len(panels)), math.ceil(len(panels) / _PANELS_ACROSS))
+    places = [place for row in rows for place in st.columns(len(row))]
+    for place, panel in zip(places, panels, strict=True):
         with place.container(border=True, height="stretch"):
             heading(panel.title)
             panel.show(runs, held, False)

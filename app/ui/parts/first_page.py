@@ -13,6 +13,7 @@ from gridward.app.export.names import spoken
 from gridward.app.export.numbers import money, percent, significant
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import navigation, reading, stored
+from gridward.app.ui.maps.network import network
 from gridward.app.ui.parts.capital_plans import adopted_run, show_adopted
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.findings import (
@@ -55,12 +56,16 @@ def _show_brief(run: Run) -> None:
 
 def _show_numbered(rows: Iterable[tuple[Row, str, str]], *, is_pinned: bool) -> None:
     """Each a subject, its figure and a remark. Beside the map they have the numbers of its pins."""
-    items = "".join(
-        f'<li><a href="{html.escape(navigation.url_of_subject(row) or "")}">'
-        f"{_text(_name(row))}</a><b>{_text(figure)}</b>"
-        f"<small>{_text(remark)}</small></li>"
-        for row, figure, remark in islice(rows, _ROWS_SHOWN)
-    )
+    items = ""
+    for row, figure, remark in islice(rows, _ROWS_SHOWN):
+        place = row.get("substation_id") or navigation.subject_of(row) or ""
+        is_absent = is_pinned and not network().has(place)
+        items += (
+            f'<li class="{"absent" * is_absent}">'
+            f'<a href="{html.escape(navigation.url_of_subject(row) or "")}">{_text(_name(row))}</a>'
+            f"<b>{_text(figure)}</b>"
+            f"<small>{_text(_joined(remark, 'no coordinates' * is_absent))}</small></li>"
+        )
     if items:
         st.html(f'<ol class="worst{" pinned" * is_pinned}">{items}</ol>')
 

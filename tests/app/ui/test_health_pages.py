@@ -1,7 +1,7 @@
 import pytest
 
 from gridward.app.export.numbers import significant
-from tests.app.ui.driving import assert_framed, table_with, texts, visit
+from tests.app.ui.driving import assert_framed, links, table_with, texts, visit
 from tests.app.ui.workspaces import import_text
 
 

@@ -1,0 +1,157 @@
+"""What a map sends to the browser."""
+
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gridward.app.charts.scales import between
+from gridward.app.core.settings import read_settings
+from gridward.app.export.numbers import money, percent
+from gridward.app.ui.maps import features, layers, shadings
+from gridward.app.ui.maps.features import Shading
+from gridward.app.ui.maps.network import Network
+from gridward.engine.errors import InputError
+from tests.app.ui.driving import links, texts, visit
+from tests.app.ui.workspaces import import_text, towers_csv
+from tests.stored import import_rows
+
+SCALE = between([1, 2], str)
+
+
+def network_of(line_ids, north, east, structures=None):
+    towers = pd.DataFrame({"line_id": line_ids, "latitude": north, "longitude": east})
+    towers["tower_id"] = towers.groupby("line_id").cumcount().astype(str)
+    towers = towers.assign(id=shadings.tower_ids(towers), structure_id=structures)
+    return Network(
+        towers=towers.assign(role="anchor", span_m=300.0, is_presumed=False),
+        lines=pd.DataFrame(columns=["name", "voltage_kv"]),
+        substations=pd.DataFrame(columns=["substation_id"]),
+        unplaced={},
+    )
+
+
+def drawn(network, values):
+    values = pd.Series(values)
+    shading = Shading(scale=SCALE, towers=shadings.marks(values.index, values, SCALE, str))
+    towers = features.marked_towers(network, shading)
+    return features.stretches(network, shading, towers), towers
+
+
+def test_a_stretch_has_its_worst_towers_colour_and_a_shared_tower_counts_on_both_lines():
+    east = [0, 0.01, 0.02, 0.03, 0.04, 0.04, 0.05, 0.06, 0.07]
+    structures = [None] * 4 + ["shared"] * 2 + [None] * 3
+    network = network_of([*"AAAAABBCC"], 0.0, east, structures)
+    stretches, _ = drawn(network, {"A/0": 0.5, "A/1": 0.1, "A/2": 0, "A/3": 0, "A/4": 5, "B/1": 0})
+    assert [(s["id"], s["figure"], [x for x, _ in s["path"]]) for s in stretches] == [
+        ("C", "Not studied", [0.06, 0.07]),
+        ("A", "Here, at tower 0: 0.5", [0, 0.03]),
+        ("A", "Here, at tower 4: 5.0", [0.03, 0.04]),
+        ("B", "Here, at tower 0: 5.0", [0.04, 0.05]),
+    ]
+
+
+def test_a_line_crosses_the_date_line_the_short_way_and_a_leap_is_no_span():
+    east = [179.98, 179.99, -179.99, -179.98, -170, -169.99]
+    stretches, _ = drawn(network_of(["A"] * 6, -17.0, east), {"A/0": 0, "A/2": 0, "A/3": 0})
+    assert [[x for x, _ in s["path"]] for s in stretches] == [[-170, -169.99], [179.98, -179.98]]
+
+
+def test_a_crowd_is_bounded_and_loses_neither_a_tower_nor_the_worst(monkeypatch):
+    monkeypatch.setattr(features, "MOST_STRETCHES", 50)
+    monkeypatch.setattr(features, "MOST_IN_A_TILE", 100)
+    random = np.random.default_rng(0)
+    north, east = 40 + random.normal(0, 0.01, (2, 2000)).cumsum(axis=1)
+    network = network_of(np.repeat([*"ABCD"], 500), north, east)
+    values = pd.Series(random.random(2000) * 1.4, network.towers.id)
+    values["C/77"] = 9
+    stretches, towers = drawn(network, values)
+    assert len(stretches) <= 50 + 4
+    assert (stretches[-1]["id"], stretches[-1]["figure"]) == ("C", "Here, at tower 77: 9.0")
+
+    def square(east, north, depth):  # as OpenStreetMap numbers its tiles
+        angle = math.radians(north)
+        down = (1 - math.log(math.tan(angle) + 1 / math.cos(angle)) / math.pi) / 2
+        return int((east + 180) / 360 * 2**depth), int(down * 2**depth)
+
+    seen, places = [], towers.set_index("id")[["longitude", "latitude"]]
+    for tile in features.tiles(towers):
+        ids = [tower["id"] for tower in json.loads(tile.content)]
+        assert len(ids) <= 100
+        squares = {square(*place, tile.depth) for place in places.loc[ids].to_numpy()}
+        assert squares == {square(tile.longitude, tile.latitude, tile.depth)}
+        seen += ids
+    assert sorted(seen) == sorted(towers.id)
+
+
+def test_figures_worded_together_read_as_each_would_alone():
+    chances = pd.Series(10 ** np.random.default_rng(1).uniform(-9, -0.01, 3000))
+    marks = shadings.marks(chances.index, chances, SCALE, percent)
+    assert list(marks.figure) == list(map(percent, chances))
+
+
+def test_the_soonest_work_is_darkest_and_speaks_for_its_substation(empty, served):
+    import_text(empty, "substations", "substation_id,latitude,longitude\nA,1,1\nB,1,2\nC,1,3\n")
+    import_text(empty, "assets", "asset_id,asset_class,substation_id\nidle,line,B\n")
+    work = pd.DataFrame({"asset_id": ["late", "soon"], "calendar_year": [2032, 2030]})
+    work = work.assign(action="replace", price=1000.0, substation_id="A")
+    shading = shadings.planned_years(work, pd.DataFrame({"asset_id": ["idle", "soon"]}), "EUR")
+    rows = features.substations(shadings.network(), shading).set_index("substation_id")
+    assert shading.scale.labels == ["No work", "2032", "2030"]
+    assert rows.level.to_dict() == {"C": -1, "B": 0, "A": 2}
+    assert (rows.id["A"], rows.figure["A"]) == ("soon", "Replace in 2030")
+
+
+@pytest.fixture
+def served(monkeypatch):
+    """The files that the page's map names."""
+    files = {}
+    monkeypatch.setattr(
+        layers, "served", lambda name, content: files.update({name: content}) or name
+    )
+    return files
+
+
+def test_from_no_coordinates_to_a_plain_network_to_its_risk(empty, served):
+    import_text(empty, "towers", towers_csv("nowhere", 4))
+    app = visit("overview")
+    assert not app.get("deck_gl_json_chart")
+    assert "kind=towers" in links(app)["Import towers"]
+
+    rows = [
+        f"{line},T{n},{n},{'AS'[0 < n < 3]},{north},{8 + n / 200}"
+        for line, north in (("@@=A", 50), ("B", 50.1))
+        for n in range(4)
+    ]
+    import_rows(empty, "towers", "line_id,tower_id,position,role,latitude,longitude", *rows)
+    assert "want of coordinates: 4 towers" in " ".join(texts(visit("overview").caption))
+    assert {line["figure"] for line in json.loads(served["plain lines"])} == {""}
+
+    import_text(empty, "stations", "station_id,gumbel_loc_ms,gumbel_scale_ms\nS,20,2\n")
+    import_rows(empty, "lines", "line_id,station_id", "@@=A,S")
+    (line,) = empty.fleet_risk(lines=["@@=A"], simulated_years=100).lines
+    app = visit("overview")
+    unknown, known = json.loads(served["lines"])
+    assert (unknown["id"], unknown["level"], unknown["figure"]) == ("B", -1, "Not studied")
+    assert known["figure"].startswith(f"{money(line.loss_per_year, 'EUR')} a year, rebuilding only")
+    assert (line.reason or "") in known["note"]
+    assert any("Not studied" in each.proto.body for each in app.get("html"))
+    page = app.get("deck_gl_json_chart")[0].proto.json
+    assert "@@=A" not in page  # where deck.gl would run it
+    assert "http" not in page
+
+
+@pytest.mark.parametrize(
+    ("block", "said"),
+    [
+        ('tiles = "tiles.example.org"\nattribution = "Ours"', "{z}/{x}/{y}.png"),
+        ('tiles = "https://tiles.example.org/{z}/{x}/{y}.png"', "attribution"),
+    ],
+)
+def test_a_tile_server_needs_its_places_and_its_credit(tmp_path, block, said):
+    (tmp_path / "gridward.toml").write_text(f"[map]\n{block}\n")
+    with pytest.raises(InputError) as refusal:
+        read_settings(tmp_path)
+    assert said in str(refusal.value)

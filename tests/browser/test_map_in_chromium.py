@@ -1,0 +1,110 @@
+"""The map, on a line that crosses the date line."""
+
+import io
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from gridward.app import Workspace
+from tests.browser.driving import settle, verdict
+from tests.stored import import_rows
+
+pytestmark = pytest.mark.detaching
+
+NAME = "@@#<img src=x> {note}"
+TILE_COLOUR = (10, 200, 90)
+
+
+@pytest.fixture(scope="module")
+def workspace(browser, tmp_path_factory):
+    """The middle of the map is on the line, and is its tower T200."""
+    made = Workspace.create(tmp_path_factory.mktemp("map") / "fiji")
+    east = [(359.405 + 0.003 * n) % 360 - 180 for n in range(401)]
+    towers = (f"L1,T{n},{n},{'AS'[n % 10 > 0]},-16.8,{x:.4f}" for n, x in enumerate(east))
+    import_rows(made, "towers", "line_id,tower_id,position,role,latitude,longitude", *towers)
+    import_rows(made, "lines", "line_id,name", f"L1,{NAME}")
+    return made
+
+
+def point_at_the_middle(page, text):
+    """Shapes arrive after the page, and a tooltip only with a move."""
+    box = page.get_by_test_id("stDeckGlJsonChart").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    tooltip = page.locator(".deck-tooltip").filter(has_text=text, visible=True)
+    for turn in range(200):
+        page.mouse.move(x + turn % 2 / 2, y)
+        page.wait_for_timeout(300)
+        if tooltip.count():
+            return x, y, tooltip
+    pytest.fail(f"no tooltip says {text}")
+
+
+def open_map(page):
+    page.set_viewport_size({"width": 900, "height": 800})
+    page.goto("/")
+    expect(page.locator(".stDeckGlJsonChart canvas").first).to_be_visible()
+    settle(page)
+
+
+def test_a_click_on_a_line_opens_it_and_its_name_stays_text(page):
+    open_map(page)
+    x, y, tooltip = point_at_the_middle(page, "Line L1")
+    assert tooltip.inner_text().replace("\u2060", "").strip() == f"Line L1 · {NAME}"
+    page.mouse.click(x, y)
+    expect(verdict(page)).to_have_text("Line L1")
+    expect(page).to_have_url(re.compile(r"/look-up\?id=L1$"))
+
+
+@pytest.mark.thorough
+def test_towers_are_fetched_on_zooming_in_and_lead_on_from_look_up(page):
+    files = []
+    page.on("response", lambda answer: files.append(answer) if "/media/" in answer.url else None)
+    open_map(page)
+    point_at_the_middle(page, "Line L1")
+    assert not any(b"T200" in file.body() for file in files)
+    for _ in range(3):
+        page.mouse.wheel(0, -500)
+        page.wait_for_timeout(600)
+    page.mouse.click(*point_at_the_middle(page, "Tower T200")[:2])
+    expect(verdict(page)).to_have_text("Tower T200 of line L1")
+
+    settle(page)
+    page.get_by_test_id("stDeckGlJsonChart").scroll_into_view_if_needed()
+    x, y, _ = point_at_the_middle(page, "Tower T200")
+    page.mouse.click(x + 30, y)  # half a span on
+    expect(verdict(page)).to_have_text("Line L1")
+
+
+class Tiles(BaseHTTPRequestHandler):
+    def do_GET(self):
+        Image.new("RGB", (256, 256), TILE_COLOUR).save(picture := io.BytesIO(), "png")
+        self.send_response(200 if re.fullmatch(r"/\d+/\d+/\d+\.png", self.path) else 404)
+        self.send_header("Access-Control-Allow-Origin", "*")
+        self.end_headers()
+        self.wfile.write(picture.getvalue())
+
+
+@pytest.mark.thorough
+def test_a_tile_server_is_drawn_and_credited(context, workspace):
+    settings = workspace.path / "gridward.toml"
+    before, asked = settings.read_text(), []
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server, context.new_page() as page:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png"
+        settings.write_text(f'[map]\ntiles = "{address}"\nattribution = "<b>Our</b> tiles"\n')
+        page.on("request", lambda request: asked.append(request.url))
+        try:
+            open_map(page)
+            expect(page.get_by_text("<b>Our</b> tiles")).to_be_visible()
+            x, y, _ = point_at_the_middle(page, "Line L1")
+            page.wait_for_timeout(1000)  # tiles fade in
+            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        finally:
+            settings.write_text(before)
+            server.shutdown()
+    assert picture.getpixel((x, y - 100)) == TILE_COLOUR
+    assert all("//127.0.0.1:" in url for url in asked if url.startswith("http"))
