@@ -40,7 +40,8 @@ def surroundings(area: Area, *, is_unwrapped: bool = False) -> Surroundings:
 
     def cut(layer: str, *, as_outlines: bool = False) -> Shapes:
         found = []
-        for box, shift in _boxes(area):
+        # Where land is cut at the date line, there is no coast.
+        for box, shift in _boxes(area, edge=180 - STEP_DEG * as_outlines):
             shapes = _layer(layer)[0]
             shapes = shapes[_reach(shapes, box)]
             shapes = shapely.clip_by_rect(
@@ -71,10 +72,9 @@ def land_beyond(area: Area) -> Shapes:
     return parts[shapely.area(parts) > 0]
 
 
-def _boxes(area: Area) -> list[tuple[tuple[float, float, float, float], float]]:
+def _boxes(area: Area, edge: float = 180) -> list[tuple[tuple[float, float, float, float], float]]:
     """The area's part in each turn of the globe, and how far east that turn lies."""
     south, north, west, east = area
-    edge = 180 - STEP_DEG  # where land is cut at the date line, there is no coast
     parts = [(max(west - turn, -edge), min(east - turn, edge), turn) for turn in (-360, 0, 360)]
     return [((low, south, high, north), turn) for low, high, turn in parts if low < high]
 

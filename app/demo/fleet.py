@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from gridward.app.demo import condition, supply
+from gridward.app.demo import condition, network, supply
 from gridward.engine.units import HOURS_PER_YEAR
 from gridward.etl.kinds.substations import LAYOUTS
 from gridward.schema.sql import Row
@@ -114,6 +114,7 @@ def _substation(number: int) -> Row:
         "lower_voltage_kv": lower_kv,
         "lower_bus_type": "single",
         "lower_feeders": 8,
+        **network.scattered(number / _SUBSTATIONS, number),
         "caveat": _CAVEAT,
     }
 

@@ -12,7 +12,7 @@ FORECAST = "synthetic-gale"
 
 _KM_PER_DEG = 111.2
 _SPAN_KM = 0.4
-_ORIGIN = 38.2, 22.9
+_ORIGIN = 38.2, 23.05  # with every tower on land
 # Places are kilometres east and north of the origin.
 _STATIONS = {"synthetic-coast": ((2, -4), 16.5, 2.1), "synthetic-hills": ((36, 20), 14.5, 1.9)}
 _CORRIDOR: list[tuple[float, float]] = [(0, 0), (4, 1), (7, 3.5), (11, 4)]
@@ -24,6 +24,7 @@ _LINES: dict[str, tuple[list[tuple[float, float]], str, int | None]] = {
     "synthetic-pass": ([(25, 15), (29, 17), (32, 21), (37, 22), (40, 26)], "corroded", 40_000),
     "synthetic-quarry": ([(25, 15), (29, 12), (34, 11), (38, 8)], "s460", None),
 }
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _SUMMIT = 33, 20
 
 
@@ -96,6 +97,12 @@ def _towers(line_id: str) -> list[Row]:
         }
         for position, (place, is_anchor) in enumerate(places, start=1)
     ]
+
+
+def scattered(share: float, turn: int) -> dict[str, float]:
+    """A place among the lines, `share` of the way out. Successive turns spread evenly."""
+    angle, reach = turn * _GOLDEN_ANGLE, math.sqrt(share)
+    return _degrees(21 + 18 * reach * math.cos(angle), 14 + 11 * reach * math.sin(angle))
 
 
 def _degrees(east_km: float, north_km: float) -> dict[str, float]:

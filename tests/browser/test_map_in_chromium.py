@@ -3,10 +3,12 @@
 import io
 import re
 import threading
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from PIL import Image
+from playwright.sync_api import TimeoutError as NoAnswer
 from playwright.sync_api import expect
 
 from gridward.app import Workspace
@@ -35,12 +37,22 @@ def point_at_the_middle(page, text):
     box = page.get_by_test_id("stDeckGlJsonChart").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     tooltip = page.locator(".deck-tooltip").filter(has_text=text, visible=True)
-    for turn in range(200):
+    for turn in range(100):
         page.mouse.move(x + turn % 2 / 2, y)
         page.wait_for_timeout(300)
         if tooltip.count():
             return x, y, tooltip
     pytest.fail(f"no tooltip says {text}")
+
+
+def click_through(page, x, y):
+    """deck.gl takes a press that a busy machine draws out past 250 ms for no click."""
+    before = page.url
+    for _ in range(10):
+        page.mouse.click(x, y)
+        with suppress(NoAnswer):
+            page.wait_for_url(lambda url: url != before, timeout=6000, wait_until="commit")
+            return
 
 
 def open_map(page):
@@ -54,7 +66,7 @@ def test_a_click_on_a_line_opens_it_and_its_name_stays_text(page):
     open_map(page)
     x, y, tooltip = point_at_the_middle(page, "Line L1")
     assert tooltip.inner_text().replace("\u2060", "").strip() == f"Line L1 · {NAME}"
-    page.mouse.click(x, y)
+    click_through(page, x, y)
     expect(verdict(page)).to_have_text("Line L1")
     expect(page).to_have_url(re.compile(r"/look-up\?id=L1$"))
 
@@ -69,13 +81,13 @@ def test_towers_are_fetched_on_zooming_in_and_lead_on_from_look_up(page):
     for _ in range(3):
         page.mouse.wheel(0, -500)
         page.wait_for_timeout(600)
-    page.mouse.click(*point_at_the_middle(page, "Tower T200")[:2])
+    click_through(page, *point_at_the_middle(page, "Tower T200")[:2])
     expect(verdict(page)).to_have_text("Tower T200 of line L1")
 
     settle(page)
     page.get_by_test_id("stDeckGlJsonChart").scroll_into_view_if_needed()
     x, y, _ = point_at_the_middle(page, "Tower T200")
-    page.mouse.click(x + 30, y)  # half a span on
+    click_through(page, x + 30, y)  # half a span on
     expect(verdict(page)).to_have_text("Line L1")
 
 

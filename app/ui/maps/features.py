@@ -71,7 +71,8 @@ class Tile(NamedTuple):
 def marked_towers(network: Network, shading: Shading) -> pd.DataFrame:
     """A result lists a shared tower under one line, and the others take its mark from there."""
     towers = network.towers
-    marks = shading.towers[_MARK].reindex(towers.id).reset_index(drop=True)
+    marks = shading.towers.loc[~shading.towers.index.duplicated(), _MARK]
+    marks = marks.reindex(towers.id).reset_index(drop=True)
     is_marked = marks.level.notna()
     if (is_shared := towers.structure_id.notna()).any() and is_marked.any():
         known = marks[is_shared & is_marked].set_axis(towers.structure_id[is_shared & is_marked])

@@ -109,14 +109,21 @@ def words(colour: str, *, beside_px: int) -> dict[str, Any]:
 
 def labels(name: str, rows: pd.DataFrame, zoom: float, **looks: Any) -> list[Layer]:
     """Those with room at the opening zoom, and more at each of two closer ones."""
-    found, rows = [], rows[["label", "latitude", "longitude"]]
-    shown = rows.index[:0]
+    tiers = _tiers(rows[["label", "latitude", "longitude"]], zoom)
+    return [
+        from_zoom(f"{name} {closer}", zoom + closer - 0.6, Tile(0, 0, 0, content), **looks)
+        for closer, content in tiers.items()
+    ]
+
+
+@st.cache_data(max_entries=32, show_spinner=False)
+def _tiers(rows: pd.DataFrame, zoom: float) -> dict[float, bytes]:
+    found, shown = {}, rows.index[:0]
     for closer in (0, 1.5, 3):
         in_turn = shown.append(rows.index.difference(shown))
         roomy = spaced(rows.loc[in_turn], zoom + closer, _LABEL_ROOM_PX)
         if len(new := roomy.drop(shown, errors="ignore")):
-            tile = Tile(0, 0, 0, as_points(new))
-            found.append(from_zoom(f"{name} {closer}", zoom + closer - 0.6, tile, **looks))
+            found[closer] = as_points(new)
         shown = shown.union(roomy.index)
     return found
 

@@ -147,7 +147,6 @@ def treatments(towers: pd.DataFrame, line_ids: Sequence[str]) -> Shading:
     rows = pd.DataFrame(
         {"level": level + 1, "value": level + 1.0, "figure": np.array(labels)[level], "note": ""}
     ).set_axis(pd.Index(tower_ids(towers)))
-    rows = rows[~rows.index.duplicated()]
     return Shading(title="Work", scale=scale, lines=_idle(line_ids), towers=rows, is_local=True)
 
 

@@ -24,10 +24,10 @@ from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.app.ui.workspace import current
 
 WIDE_PX, _PHONE_PX = (900, 560), (330, 400)
-_TOWERS_APART_PX = 8
-_FEW_LINES, _FEW_SUBSTATIONS = 30, 60
+_TOWERS_APART_PX, _REACH_PX = 8, 11
+_FEW_LINES, _FEW_SUBSTATIONS = 30, 20
 _MOST_CLOSER = 2
-_SUBSTATION_M = 700
+_SUBSTATION_M = 220
 _MOST_CAVEATS = 3
 _WHITE = "#FFFFFF"
 _TOOLTIP = {
@@ -160,28 +160,29 @@ def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
     dashes = {
         "extensions": [{"@@type": "PathStyleExtension", "dash": True}],
         "get_dash_array": layers.by_level([5, 4], *[[0, 0]] * classes),
-        "dash_gap_pickable": True,
     }
-    lit = {"pickable": True, "auto_highlight": True, "highlight_color": rgb("#0072B2")}
+    lit = {"pickable": True, "auto_highlight": True, "highlight_color": rgb(layers.HALO)}
+    rounded = {"cap_rounded": True, "joint_rounded": True}
     lines = layers.paths(
         "lines" if is_shaded else "plain lines",
         drawing.stretches,
-        layers.colours_of(scale, UNSTUDIED if is_shaded else PLAIN),
+        layers.colours_of(scale, UNSTUDIED if scale else PLAIN),
         layers.by_level(1.3 * boldness, *widths),
-        cap_rounded=True,
-        joint_rounded=True,
-        **lit | (dashes if is_shaded else {}),
+        **rounded | (dashes if is_shaded else {}),
     )
+    # A thin line is hard to hit, so a wide and unseen one under it takes the pointer.
+    reach = layers.paths("reach", drawing.stretches, [0] * 4, _REACH_PX, **rounded, **lit)
     fill, edge = layers.colours_of(scale, _WHITE), rgb(INK, 0.8)
     tower = layers.dots(fill=fill, edge=edge, edge_px=0.7)
-    tower |= layers.growing(known.span_m / 6, 1.8, 6)
-    near = camera.zoom_at(known.span_m / _TOWERS_APART_PX)
+    is_of_towers = bool(scale) and not is_shaded
+    tower |= layers.growing(known.span_m / 6, 2.8 if is_of_towers else 1.8, 6)
+    near = camera.zoom_at(known.span_m / (1 if is_of_towers else _TOWERS_APART_PX))
     towers = [
         layers.from_zoom(f"towers {number}", near, tile, **tower, **lit)
         for number, tile in enumerate(drawing.tiles)
     ]
     if (stations := drawing.substations).empty:
-        return [lines, *towers]
+        return [reach, lines, *towers]
     is_few = len(stations) <= _FEW_SUBSTATIONS
     ring = layers.dots(fill=fill, edge=rgb(INK, 0.85), edge_px=1.4 if is_few else 0.9)
     least_px = (5 if is_few else 2) + 2 * bool(len(drawing.shading.substations))
@@ -189,6 +190,7 @@ def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
     names = layers.words(INK, beside_px=10) | {"point_type": "text"}
     named_from = camera.zoom + (0 if is_few else 1.5)
     return [
+        reach,
         lines,
         *towers,
         layers.points("substations", stations, **ring, **lit),
@@ -237,7 +239,7 @@ def _keys(drawing: _Drawing) -> list[Key]:
         pairs = list(zip(scale.labels, scale.colours, strict=True))[::-1]
         keys = [Key(*pair, "line" if shading.colours_lines else "dot") for pair in pairs]
     if not (scale and shading.colours_lines):
-        keys += [Key("Line", PLAIN)] * bool(drawing.tiles)
+        keys += [Key("Line", UNSTUDIED if scale else PLAIN)] * bool(drawing.tiles)
     elif drawing.has_unknown:
         keys.append(Key(shading.otherwise, UNSTUDIED, "dashes"))
     return keys + [Key("Substation", INK, "ring")] * bool(len(drawing.substations))

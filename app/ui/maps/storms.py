@@ -19,7 +19,7 @@ from gridward.app.ui.maps.show import Extras, show_map
 from gridward.schema.results.briefing import StormBriefing
 
 _CALM = "#FFFFFF"
-_BLUES = (_CALM, "#C4E0F5", "#86BDE6", "#4592CE", "#15599A")
+_VIOLETS = (_CALM, "#E6E0F2", "#CBC0E6", "#A898D4", "#7F6BBB")  # unlike the lines, and the sea
 _DOTS_FROM_ZOOM = 7.5
 _FRAME = "The wind is drawn within the frame."
 
@@ -72,7 +72,7 @@ def show_briefing_map(briefing: StormBriefing) -> None:
     places = frame(briefing.places)
     cells, tracks = (places[places.feature == each] for each in ("wind", "track"))
     cells = cells.assign(value=cells.peak_ms.astype(float))
-    scale = replace(scales.of_winds(np.nan_to_num(cells.value).max()), colours=_BLUES)
+    scale = replace(scales.of_winds(np.nan_to_num(cells.value).max()), colours=_VIOLETS)
     under, over, keys = _weather(cells, scale, tracks)
     extras = Extras(under=under, over=over, title="Peak wind (m/s)", keys=keys, notes=[_FRAME])
     show_map(

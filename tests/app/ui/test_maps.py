@@ -92,7 +92,7 @@ def test_figures_worded_together_read_as_each_would_alone():
     assert list(marks.figure) == list(map(percent, chances))
 
 
-def test_the_soonest_work_is_darkest_and_speaks_for_its_substation(empty, served):
+def test_the_soonest_work_is_darkest_and_speaks_for_its_substation(empty):
     import_text(empty, "substations", "substation_id,latitude,longitude\nA,1,1\nB,1,2\nC,1,3\n")
     import_text(empty, "assets", "asset_id,asset_class,substation_id\nidle,line,B\n")
     work = pd.DataFrame({"asset_id": ["late", "soon"], "calendar_year": [2032, 2030]})
@@ -102,6 +102,16 @@ def test_the_soonest_work_is_darkest_and_speaks_for_its_substation(empty, served
     assert shading.scale.labels == ["No work", "2032", "2030"]
     assert rows.level.to_dict() == {"C": -1, "B": 0, "A": 2}
     assert (rows.id["A"], rows.figure["A"]) == ("soon", "Replace in 2030")
+
+    idle = shadings.planned_years(work[:0], pd.DataFrame({"asset_id": ["idle"]}), "EUR")
+    assert idle.substations.figure.to_dict() == {"B": "No work"}
+
+
+def test_a_plan_that_buys_nothing_leaves_its_lines_idle_and_the_others_unstudied():
+    network = network_of([*"AABB"], 0.0, [0, 0.01, 0.02, 0.03])
+    shading = shadings.treatments(pd.DataFrame(columns=["line_id", "tower_id", "treatment"]), ["A"])
+    stretches = features.stretches(network, shading, features.marked_towers(network, shading))
+    assert {s["id"]: s["figure"] for s in stretches} == {"A": "No work", "B": "Not studied"}
 
 
 @pytest.fixture
