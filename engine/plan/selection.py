@@ -1,17 +1,16 @@
-"""Picks one point from each frontier: a multiple-choice knapsack, solved by HiGHS."""
+"""Picks one point from each frontier: a multiple-choice knapsack, by dynamic programming."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol, Self
 
-import highspy
 import numpy as np
 
 from gridward.engine.arrays import Floats, Ints
-from gridward.engine.linear_program import Program, solution_of
+from gridward.engine.plan.pareto import undominated
 
-_MOST_NODES = 5_000
-"""Of the branch and bound. A count and not a time, so that runs repeat."""
+_MOST_KEPT, _MOST_TRIED = 20_000, 1_000_000
+"""Choices after a frontier, and those times the next one's points. Counts, so that runs repeat."""
 
 
 class Points(Protocol):
@@ -57,22 +56,25 @@ def select(frontiers: Sequence[Points], budget: int) -> Selection:
     # by more than the greedy choice falls short in all cannot be part of a better choice.
     worth = [np.where(f.spend <= budget, f.gain - slope * f.spend, -np.inf) for f in frontiers]
     bound = slope * budget + sum(float(each.max()) for each in worth)
-    slack = bound - _gain(frontiers, chosen) + 1e-12 * abs(bound)
+    rounding = 1e-12 * abs(bound)
+    slack = bound - _gain(frontiers, chosen) + rounding
     open_points = [
         np.union1d(np.flatnonzero(each >= each.max() - slack), [point])
         for each, point in zip(worth, chosen, strict=True)
     ]
-    limit, margin = budget, 1
-    while True:
-        found = _solve(frontiers, open_points, chosen, limit)
-        excess = _spend(frontiers, found.points) - budget
-        if excess <= 0:
-            break
-        # The solver took a sliver over the budget to be within it.
-        limit, margin = budget - excess - margin, 4 * margin
-    if _gain(frontiers, found.points) <= _gain(frontiers, chosen):
-        return Selection(points=chosen, gap=min(found.gap, slack))
-    return Selection(points=found.points, gap=min(found.gap, slack))
+    first = [int(own[0]) for own in open_points]
+    undecided = [index for index, own in enumerate(open_points) if len(own) > 1]
+    found = _solve(
+        [_Open.of(frontiers[index], open_points[index]) for index in undecided],
+        budget - _spend(frontiers, first),
+        known=_gain(frontiers, chosen) - _gain(frontiers, first),
+        rounding=rounding,
+    )
+    points = first.copy()
+    for index, point in zip(undecided, found.points, strict=True):
+        points[index] = int(open_points[index][point])
+    is_better = _gain(frontiers, points) > _gain(frontiers, chosen)
+    return Selection(points=points if is_better else chosen, gap=min(found.gap, slack))
 
 
 def _gain(frontiers: Sequence[Points], points: Sequence[int]) -> float:
@@ -106,44 +108,52 @@ def _greedy(frontiers: Sequence[Points], budget: int) -> tuple[list[int], float 
     return chosen, critical
 
 
-def _solve(
-    frontiers: Sequence[Points], open_points: Sequence[Ints], start: list[int], limit: int
-) -> Selection:
-    """Spend and gain are counted from the starting choice, which keeps the numbers small."""
-    moves = [
-        (index, point)
-        for index, points in enumerate(open_points)
-        for point in points.tolist()
-        if point != start[index]
-    ]
-    if not moves:
-        return Selection(points=start, gap=0.0)
-    spend = np.array([frontiers[i].spend[p] - frontiers[i].spend[start[i]] for i, p in moves])
-    gain = np.array([frontiers[i].gain[p] - frontiers[i].gain[start[i]] for i, p in moves])
-    # Prices are often multiples of a few figures, and the solver gains much from knowing it.
-    unit = int(np.gcd.reduce(spend))
-    room = (limit - _spend(frontiers, start)) // unit
-    scale = np.abs(gain).max() / 1e4
-    shrink = 2.0 ** -max(int(np.abs(spend // unit).max()).bit_length() - 20, 0)
-    moved, frontier = np.unique([index for index, _ in moves], return_inverse=True)
+class _Open(NamedTuple):
+    """Some points of a frontier, counted from the first of them."""
 
-    program = Program()
-    taken = program.columns(len(moves), 0, 1, whole=True)
-    program.charge(taken, -gain / scale)
-    program.put(program.rows(1, upper=room * shrink), taken, spend // unit * shrink)
-    program.put(program.rows(len(moved), 0, 1)[frontier], taken)
-    solver = program.solver(
-        mip_rel_gap=0.0, mip_feasibility_tolerance=1e-9, mip_max_nodes=_MOST_NODES
-    )
-    solver.run()
+    spend: Ints
+    gain: Floats
 
-    info, points = solver.getInfo(), list(start)
-    if (solution := solution_of(solver)) is None:
-        return Selection(points=points, gap=np.inf)
-    for move in np.flatnonzero(solution > 0.5).tolist():
-        points[moves[move][0]] = moves[move][1]
-    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        return Selection(points=points, gap=0.0)
-    return Selection(
-        points=points, gap=scale * (info.objective_function_value - info.mip_dual_bound)
-    )
+    @classmethod
+    def of(cls, frontier: Points, points: Ints) -> Self:
+        spend, gain = frontier.spend[points], frontier.gain[points]
+        return cls(spend - spend[0], gain - gain[0])
+
+
+def _solve(frontiers: Sequence[_Open], budget: int, known: float, rounding: float) -> Selection:
+    """Frontier by frontier, it keeps the choices so far that could still beat the best known.
+
+    The hulls of the frontiers to come bound what a choice can yet gain: from below by their whole
+    steps that fit, and from above with a part of the next.
+    """
+    steps = [(at, frontiers[at], start, end) for _, at, start, end in hull_steps(frontiers)]
+    owner = np.array([at for at, *_ in steps], np.int64)
+    prices = np.array([f.spend[end] - f.spend[start] for _, f, start, end in steps], np.int64)
+    gains = np.array([f.gain[end] - f.gain[start] for _, f, start, end in steps])
+    spend, gain, layers, dropped = np.zeros(1, np.int64), np.zeros(1), [], -np.inf
+    for at, frontier in enumerate(frontiers):
+        before = len(spend)
+        spend = (frontier.spend[:, None] + spend).ravel()
+        gain = (frontier.gain[:, None] + gain).ravel()
+        kept = undominated(spend, gain)
+        kept = kept[spend[kept] <= budget]
+        price, more = (np.append(0, each[owner > at].cumsum()) for each in (prices, gains))
+        left = budget - spend[kept]
+        least = gain[kept] + more[price.searchsorted(left, "right") - 1]
+        most = gain[kept] + np.interp(left, price, more)
+        known = max(known, least.max())
+        most[least.argmax()] = np.inf  # it leads to a whole choice, whatever else is dropped
+        hopeful = np.flatnonzero(most > known + rounding)
+        following = max((len(each.spend) for each in frontiers[at + 1 : at + 2]), default=1)
+        if len(hopeful) > (room := min(_MOST_KEPT, 1 + _MOST_TRIED // following)):
+            hopeful = hopeful[np.argsort(-most[hopeful], kind="stable")]
+            dropped, hopeful = max(dropped, most[hopeful[room]]), np.sort(hopeful[:room])
+        kept = kept[hopeful]
+        layers.append((kept.astype(np.int32), before))
+        spend, gain = spend[kept], gain[kept]
+    points, row = [], int(gain.argmax())
+    for made, before in reversed(layers):
+        point, row = divmod(int(made[row]), before)
+        points.append(point)
+    gap = float(dropped - known)
+    return Selection(points=points[::-1], gap=gap if gap > rounding else 0.0)

@@ -1,3 +1,4 @@
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
@@ -47,6 +48,22 @@ def test_the_choice_is_that_of_dynamic_programming(seed):
         assert (gain, found.gap) == (pytest.approx(best[budget], rel=1e-9), 0)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_choice_is_the_best_of_all_where_every_return_is_nearly_alike(seed):
+    random, frontiers = np.random.default_rng(seed), []
+    for points in random.integers(0, 4, 6):
+        spend = random.integers(1, 10**9, points).cumsum()
+        frontiers.append(frontier(spend, 2 * spend + random.choice([0, 1e4])))
+    frontiers.append(frontiers[0])
+    every = [totals(frontiers, each) for each in product(*(range(len(f.spend)) for f in frontiers))]
+    for budget in random.integers(0, 1 + max(every)[0], 5).tolist():
+        found = select(frontiers, budget)
+        spend, gain = totals(frontiers, found.points)
+        best = max(gain for spend, gain in every if spend <= budget)
+        assert spend <= budget
+        assert (gain, found.gap) == (pytest.approx(best, rel=1e-11), 0)
+
+
 def test_a_point_under_the_hull_is_taken_when_the_budget_needs_it():
     assert select([frontier([5, 10], [1, 100]), frontier([6], [0.5])], 9).points == [1, 0]
 
@@ -61,7 +78,7 @@ def test_one_unit_over_the_budget_is_too_much(size):
 
 
 def test_a_solver_that_stops_early_owns_up_to_the_gap(monkeypatch):
-    monkeypatch.setattr(selection, "_MOST_NODES", 0)
+    monkeypatch.setattr(selection, "_MOST_KEPT", 1)
     frontiers = random_frontiers(0, count=60)
     found = select(frontiers, 2000)
     spend, gain = totals(frontiers, found.points)
