@@ -35,8 +35,6 @@ from gridward.engine.weather.climate import Climate
 _LOWER_EDGES = LOG_WIND - LOG_STEP / 2
 _MOST_LENGTHS = 32
 """Beyond so many distinct numbers of towers, those between are interpolated."""
-_LEAST_OVERLAP = 1e-3
-_MOST_POWER = 2.0
 
 
 class CycloneWinds(NamedTuple):
@@ -204,11 +202,10 @@ def _of_lines(
         np.vecdot(wind, -np.expm1(-towers[:, None] * hazard)), towers * np.vecdot(wind, chance)
     )
     true = ratio(failures, direct)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        power = np.where(plain < 1 - _LEAST_OVERLAP, np.log(true) / np.log(plain), 1)
+    power = _power(true, plain)
 
     def priced(collapses: Floats, failures_a_collapse: Floats) -> Floats:
-        overlap = failures_a_collapse ** power.clip(0, _MOST_POWER)
+        overlap = failures_a_collapse**power
         return np.asarray(collapses * (a_failure * overlap + a_collapse))
 
     own, of_fleet = collapses
@@ -221,10 +218,19 @@ def _of_lines(
     )
     return _with_wind(
         loss,
-        strength=ratio(priced(own, plain), with_fleet_towers),
+        strength=ratio(own * (a_failure * true + a_collapse), with_fleet_towers),
         length=ratio(with_fleet_towers, with_fleet_lines),
         consequence=ratio(loss, a_failure * failures + a_collapse * direct),
     )
+
+
+def _power(true: Floats, plain: Floats) -> Floats:
+    """By line. One whose collapses seldom coincide tells little, and is drawn to the fleet's."""
+    is_known = (true > 0) & (plain > 0)
+    log_true, log_plain = -np.log(np.where(is_known, [true, plain], 1).clip(max=1))
+    weighted, weight = log_true * log_plain**3, log_plain**4
+    of_fleet = (weighted.sum() + 1) / (weight.sum() + 1)
+    return np.asarray((weighted + of_fleet) / (weight + 1))
 
 
 def _any_falls(towers: Ints, hazard: Floats) -> Floats:

@@ -88,4 +88,5 @@ def gains_of(storms: Storms, grids: Sequence[CurveGrid]) -> Gains:
     cell = (np.arange(np.prod(shape)).reshape(*shape, 1) * len(steps) + below - steps[0]).ravel()
     upper, cells = (gain - below) * patterns.weight, np.prod(shape) * len(steps)
     share = np.bincount(cell, (patterns.weight - upper).ravel(), cells)
-    return Gains(steps, (share + np.bincount(cell + 1, upper.ravel(), cells)).reshape(*shape, -1))
+    share += np.bincount(cell + 1, upper.ravel(), cells)
+    return Gains(steps, share.reshape(*shape, -1).astype(float))

@@ -14,7 +14,7 @@ from gridward.engine.line import Fragility
 from gridward.engine.line.local_wind import LocalWind
 from gridward.engine.line.towers import DesignWind
 from gridward.engine.strength.design_wind import design_curves, with_design_winds
-from tests.engine.fleet.fleets import member, random_fleet
+from tests.engine.fleet.fleets import BY_FAILURE, member, random_fleet
 from tests.engine.fleet.test_cyclones import climate
 from tests.engine.line.cases import (
     FRAGILITY,
@@ -129,6 +129,16 @@ def test_curves_that_differ_by_angle_and_ice_are_strength(seed):
     lines = at_stations(members, {"S": Station(climate=own)}, FRAGILITY)[1].lines
     assert lines["wind"] == pytest.approx(1, rel=0.1)
     assert lines["strength"] == pytest.approx(lines["loss"], rel=0.1)
+
+
+def test_a_stub_of_anchors_that_face_all_ways_has_the_wind_of_its_station():
+    """Its collapses hardly overlap, which says nothing of how a long line's would there."""
+    members = [
+        member("long", line_of("A" + "SSSSSA" * 20, bearing_deg=15), costs=BY_FAILURE),
+        member("stub", line_of("AAA", bearing_deg=[0, 60, 120]), costs=BY_FAILURE),
+    ]
+    stations = {"S": Station(climate=climate_of(loc_ms=20, direction_deg=range(0, 180, 15)))}
+    assert at_stations(members, stations, FRAGILITY)[1].lines["wind"] == pytest.approx(1, rel=0.1)
 
 
 def test_many_lengths_are_interpolated():
