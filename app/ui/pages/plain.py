@@ -31,7 +31,7 @@ def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
     chosen = {}
     if methods:
         chosen["method"] = methods[fields.tabs("Method", "method", list(methods))]
-    params = study.params_for(chosen)
+    params: Any = study.params_for(chosen)
     if methods:  # "failures" is a list in one method, and a total in the next
         fields.clear_on_change("method", chosen["method"], options_of(params).keys() - {"method"})
     own = (name for name in own_options(params) if name not in chosen)
