@@ -2,8 +2,8 @@
 
 A strong storm fells thousands of a large fleet's towers, which takes long to simulate, but its loss
 then hardly varies. So storms are ranked by severity and cut into runs, and one of each run, chosen
-by lot, stands for the rest. That biases no sum, however poor the ranking. It adds variance, which
-shows in how much neighbouring runs differ, and runs are halved until that is small.
+by lot, stands for the rest. For given runs that biases no sum, however poor the ranking. It adds
+variance, which shows in how much neighbouring runs differ, and runs are halved until that is small.
 """
 
 from collections.abc import Callable, Iterator
