@@ -43,7 +43,9 @@ def effect_columns(
         row[:] = len(vocabulary) + is_low + 2 * is_other
         vocabulary += [*words[name], *other]
     is_far = (effects[whole] >= _NOTABLE) | (effects[whole] <= 1 / _NOTABLE)
-    word[~((size >= np.log(_NOTABLE)) | is_far & (size == size.max(axis=0)))] = 0
+    # Small effects can add up to a notable ratio.
+    is_leading = is_far & (size >= size.max(axis=0) / 2)
+    word[~((size >= np.log(_NOTABLE)) | is_leading)] = 0
     largest = np.take_along_axis(word, np.argsort(-size, axis=0, kind="stable"), 0)[:_MOST_NAMED]
     shape = (len(vocabulary),) * len(largest)
     codes, of_row = np.unique(np.ravel_multi_index(tuple(largest), shape), return_inverse=True)

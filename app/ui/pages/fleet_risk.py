@@ -79,6 +79,7 @@ def _show_ranking(risk: FleetRisk, loss: str) -> None:
         )
     level = fields.tabs("Rank", "level", list(_COLUMNS))
     titles = fleet.TITLES | {"loss_per_year": loss, "loss_per_km_year": f"A km ({risk.currency})"}
+    titles |= {name: name.removesuffix("_effect").capitalize() + " ×" for name in _EFFECTS}
     show_rows(risk, level.lower(), _COLUMNS[level], titles=titles, linked=True)
 
 
