@@ -1,9 +1,8 @@
 """A map of points for reports and notebooks, which cannot run the web app's.
 
-map_chart(rows, rank="per_year", colour=heat(rows, "per_year", "Falls a year"), tooltip=...)
+map_chart(rows, rank="per_year", title="Falls a year", tooltip=...)
 """
 
-import json
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -15,7 +14,7 @@ import shapely
 
 from gridward.app.charts import basemap
 from gridward.app.charts.scales import LEAST_RATE, Words, ranked
-from gridward.app.charts.style import GREY, INK, WIDTH, Chart
+from gridward.app.charts.style import GREY, INK, WIDTH, Chart, colour
 from gridward.app.export.numbers import significant
 from gridward.engine.geodesy import KM_PER_DEGREE
 
@@ -31,14 +30,14 @@ class View(NamedTuple):
     east: float
 
 
-def heat(rows: pd.DataFrame, field: str, text: str, *, words: Words = significant) -> alt.Color:
-    """In the classes of the web app's maps."""
+def classed(
+    rows: pd.DataFrame, field: str, text: str, *, words: Words = significant
+) -> tuple[pd.DataFrame, alt.Color]:
+    """Adds `class`, as the web app's maps have it, and gives its colours."""
     scale = ranked(rows[field], words, least=LEAST_RATE)
-    limits = [limit for limit in scale.limits if math.isfinite(limit)]
-    colours = alt.Scale(type="threshold", domain=limits, range=list(scale.colours))
-    labels = f"{json.dumps(list(scale.labels))}[datum.index]"
-    legend = alt.Legend(type="symbol", labelExpr=labels, titleLimit=0, symbolStrokeWidth=0)
-    return alt.Color(f"{field}:Q", scale=colours, title=text, legend=legend)
+    labels = np.array(scale.labels)[scale.levels(rows[field].fillna(0))]
+    colours = colour("class", scale.labels[::-1], scale.colours[::-1])
+    return rows.assign(**{"class": labels}), colours.title(text).legend(titleLimit=0)
 
 
 def ground(view: View, axes: Mapping[str, Chart], *, is_filled: bool = True) -> list[Chart]:
@@ -88,7 +87,7 @@ def map_chart(
     rows: pd.DataFrame,
     *,
     rank: str,
-    colour: alt.Color,
+    title: str,
     tooltip: Sequence[alt.Tooltip],
     label: str | None = None,
     height: int = 560,
@@ -101,11 +100,12 @@ def map_chart(
     rows = unwrapped(rows)
     view = view_of(rows, height)
     axes, scale_bar = axes_of(view)
+    rows, colours = classed(rows, rank, title)
     shown = thinned(rows, rank)
     base = alt.Chart(shown).encode(**axes)
     size = float(np.clip(1200 / math.sqrt(len(shown)), 16, 170))
     dots = base.mark_circle(size=size, opacity=1, clip=True)
-    dots = dots.encode(color=colour, tooltip=list(tooltip)).interactive()
+    dots = dots.encode(color=colours, tooltip=list(tooltip)).interactive()
     layers = [*ground(view, axes), dots, *scale_bar]
     words: dict[str, Chart] = {"align": "left", "dx": 9, "color": INK, "clip": True}
     if label:

@@ -78,9 +78,9 @@ def test_towers_are_fetched_on_zooming_in_and_lead_on_from_look_up(page):
     open_map(page)
     point_at_the_middle(page, "Line L1")
     assert not any(b"T200" in file.body() for file in files)
-    for _ in range(3):
-        page.mouse.wheel(0, -500)
-        page.wait_for_timeout(600)
+    for _ in range(4):
+        page.get_by_role("button", name="Zoom In").click()
+        page.wait_for_timeout(900)
     click_through(page, *point_at_the_middle(page, "Tower T200")[:2])
     expect(verdict(page)).to_have_text("Tower T200 of line L1")
 

@@ -279,7 +279,7 @@ def tower_map(towers: Sequence[dict[str, Any]]) -> Picture | str:
         lambda: maps.map_chart(
             maps.with_captions(rows, "line_id"),
             rank="per_year",
-            colour=maps.heat(rows, "per_year", "Falls a year"),
+            title="Falls a year",
             tooltip=[],
             label="caption" if has_several else None,
             height=560 if has_several else 420,

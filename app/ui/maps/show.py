@@ -252,7 +252,7 @@ def _notes() -> list[str]:
     return [
         *["Zoom in for the towers, and click anything to open it."] * bool(len(known.towers)),
         *[f"Not drawn, for want of coordinates: {' and '.join(counts)}."] * bool(counts),
-        *["Noted of one or more:"] * bool(caveats),
+        *["Notes on the data:"] * bool(caveats),
         *caveats[:_MOST_CAVEATS],
         *["Look up has the notes of the others."] * (len(caveats) > _MOST_CAVEATS),
     ]

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from gridward.app.charts.map import MOST_POINTS, heat, map_chart, thinned
+from gridward.app.charts.map import MOST_POINTS, map_chart, thinned
 from gridward.engine.errors import InputError
 from tests.app.ui.driving import figures, press, verdict, visit
 
@@ -53,7 +53,7 @@ def test_a_crowded_map_keeps_the_highest_and_the_lonely():
 
 def test_a_map_across_the_date_line_stays_narrow():
     rows = pd.DataFrame({"latitude": [-17.0, -16.9], "longitude": [179.9, -179.9], "risk": [0, 1]})
-    chart = map_chart(rows, rank="risk", colour=heat(rows, "risk", "Risk"), tooltip=[])
+    chart = map_chart(rows, rank="risk", title="Risk", tooltip=[])
     west, east = chart.to_dict()["layer"][-1]["encoding"]["x"]["scale"]["domain"]
     assert 179 < west < 179.9 < 180.1 < east < 181
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from gridward.app.charts import style
 from gridward.app.charts.estimates import blank
-from gridward.app.charts.map import axes_of, ground, heat, thinned, unwrapped, view_of
+from gridward.app.charts.map import axes_of, classed, ground, thinned, unwrapped, view_of
 from gridward.app.charts.style import Chart, frame, tips
 from gridward.app.export.numbers import percent
 from gridward.schema.results.calibration import FleetHindcast
@@ -37,7 +37,7 @@ def damage_map(towers: pd.DataFrame) -> Chart:
     ]
     axes, scale_bar = axes_of(view)
     tooltip = tips("probability", "peak_ms", line_id="Line", tower_id="Tower")
-    colour = heat(rows, "probability", "Predicted chance of falling", words=percent)
+    rows, colour = classed(rows, "probability", "Predicted chance of falling", words=percent)
     dots = alt.Chart(thinned(rows, "probability")).mark_circle(size=22, opacity=1, clip=True)
     dots = dots.encode(**axes, color=colour, tooltip=tooltip).interactive()
     layers = [*ground(view, axes), dots, *scale_bar]
