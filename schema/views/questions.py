@@ -24,11 +24,12 @@ def _any(rows: str) -> str:
 
 
 _WINDY = "weather WHERE coalesce(wind_speed_ms, gust_ms) IS NOT NULL"
-_CLIMATES = f"""FROM (
+WIND_YEARS = f"""SELECT station_id, year(max(time)) - year(min(time)) + 1 AS years
+    FROM {_WINDY} GROUP BY ALL"""
+_CLIMATES = """FROM (
         SELECT station_id, 'infinity'::DOUBLE AS years FROM stations WHERE gumbel_loc_ms IS NOT NULL
         UNION ALL SELECT station_id, count(*) FROM annual_maxima GROUP BY ALL
-        UNION ALL SELECT station_id, year(max(time)) - year(min(time)) + 1 FROM {_WINDY}
-            GROUP BY ALL
+        UNION ALL FROM wind_years
     ) WHERE years >= 5"""
 _STANDING = "towers WHERE retired IS NULL"
 _NEAREST = """stations JOIN climates USING (station_id) WHERE latitude IS NOT NULL AND years >=
@@ -64,7 +65,7 @@ NEEDS = {
     "storm": Need(
         "a storm or a forecast",
         ("tracks", "wind-grids", "winds"),
-        f"{_any('imported_storms')} OR {_any(_WINDY)}",
+        f"{_any('imported_storms')} OR {_any('wind_years')}",
     ),
     "damage": Need("a list of the towers that a storm felled", ("damage",), _any("damage")),
     "past_storm": Need(
@@ -88,7 +89,7 @@ NEEDS = {
         _any("assets WHERE substation_id IS NOT NULL"),
     ),
     "outages": Need("an outage log", ("outages",), _any("outage_records")),
-    "weather": Need("readings of the weather", ("weather",), _any(_WINDY)),
+    "weather": Need("readings of the weather", ("weather",), _any("wind_years")),
     "interruptions": Need(
         "a log of interruptions at delivery points", ("interruptions",), _any("interruptions")
     ),
@@ -131,20 +132,27 @@ _QUESTIONS = ", ".join(
     for number, (study, (text, needs)) in enumerate(QUESTIONS.items(), start=1)
 )
 
+
+def questions_query(wind_years: str) -> str:
+    """`wind_years` gives the rows of `WIND_YEARS`, which reads all the weather."""
+    return f"""
+        WITH wind_years AS MATERIALIZED ({wind_years}), climates AS MATERIALIZED ({_CLIMATES}),
+        unmet AS (
+            SELECT coalesce(list(need), []) AS unmet
+            FROM (VALUES {_NEEDS}) AS needs (need, is_met) WHERE NOT is_met
+        )
+        SELECT position, study, question,
+            [need FOR need IN needs IF list_contains(unmet, need)] AS lacks,
+            len(lacks) = 0 AS is_answerable
+        FROM (VALUES {_QUESTIONS}) AS asked (position, study, question, needs), unmet
+        ORDER BY position"""
+
+
 VIEWS = (
     View(
         name="questions",
         comment="The main questions, and what the workspace lacks to answer each.",
-        query=f"""
-            WITH climates AS MATERIALIZED ({_CLIMATES}), unmet AS (
-                SELECT coalesce(list(need), []) AS unmet
-                FROM (VALUES {_NEEDS}) AS needs (need, is_met) WHERE NOT is_met
-            )
-            SELECT position, study, question,
-                [need FOR need IN needs IF list_contains(unmet, need)] AS lacks,
-                len(lacks) = 0 AS is_answerable
-            FROM (VALUES {_QUESTIONS}) AS asked (position, study, question, needs), unmet
-            ORDER BY position""",
+        query=questions_query(WIND_YEARS),
         columns={
             "position": "Its place in the order of the work.",
             "study": "The study that answers it; see `results`.",

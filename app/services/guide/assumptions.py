@@ -8,6 +8,7 @@ from gridward.app.core.options.design_wind import DesignWindOptions
 from gridward.app.core.remarks import IMPLAUSIBLE, NO_DESIGN_WIND, typed
 from gridward.app.export.numbers import money
 from gridward.app.export.references import for_readers
+from gridward.app.services.guide.notes import Recall
 from gridward.app.services.standing import Run
 from gridward.engine.diagnostics import Diagnostic
 from gridward.schema.results.diagnostics import DiagnosticRecord
@@ -72,7 +73,7 @@ _PARTS = ("warnings", "assumptions", "diagnostics", "unknowns", "currency", "con
 
 
 def assumptions_of(
-    connection: Connection, answers: Mapping[str, Run], basis: Mapping[str, Any]
+    connection: Connection, answers: Mapping[str, Run], basis: Mapping[str, Any], recall: Recall
 ) -> list[AssumptionRow]:
     """`answers` are by study. A stale one is passed over, as what it lacked may have come since."""
     is_calibrated = "fleet_calibrate" in answers and not basis.get("uncalibrated")
@@ -80,7 +81,7 @@ def assumptions_of(
     unweighed: list[AssumptionRow] = []
     for alike in _READ:
         if fresh := [answers[s] for s in alike if s in answers and not answers[s].is_stale]:
-            result = _parts_of(connection, fresh[0])
+            result = _parts_of(connection, fresh[0], recall)
             rows += _weighed(result, basis) if fresh[0].study == "fleet_risk" else ()
             unweighed += _owned_up_to(result)
     first_of_each: dict[str, AssumptionRow] = {}
@@ -102,9 +103,11 @@ def _design_wind(connection: Connection, basis: Mapping[str, Any]) -> Iterator[A
         yield AssumptionRow(effect=effect, **_UNKNOWN_STRENGTH._asdict())
 
 
-def _parts_of(connection: Connection, run: Run) -> Row:
+def _parts_of(connection: Connection, run: Run, recall: Recall) -> Row:
     query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"
-    texts = fetch_value(connection, query, [[f"$.{name}" for name in _PARTS], run.result_id])
+    values = [[f"$.{name}" for name in _PARTS], run.result_id]
+    # After a restore, another result may come to have the same number.
+    texts = recall((values, run.computed_at), lambda: fetch_value(connection, query, values))
     parts = {name: json.loads(text or "null") for name, text in zip(_PARTS, texts, strict=True)}
     return parts | {"result_id": run.result_id, "is_partial": run.is_partial}
 

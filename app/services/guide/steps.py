@@ -7,14 +7,17 @@ from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder
 from gridward.app.core.registry import STUDIES
 from gridward.app.services.guide.assumptions import DESIGN_WIND, assumptions_of
+from gridward.app.services.guide.notes import Recall, notes_of
 from gridward.app.services.standing import LATEST_RUNS, Run, runs_of, standing
 from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.wording import counted
 from gridward.schema.results.guide import AssumptionRow, Guide, QuestionRow
-from gridward.schema.sql import Row, fetch_column, fetch_rows
-from gridward.schema.views.questions import NEEDS
+from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
+from gridward.schema.views.questions import NEEDS, WIND_YEARS, questions_query
 
 _IMPORTED = "SELECT DISTINCT kind FROM loads WHERE status = 'loaded' AND origin <> 'built-in'"
+_WEATHER = "SELECT fingerprint FROM input_fingerprints WHERE view_name = 'weather' AND subject = ''"
+_GIVEN_YEARS = "SELECT unnest(?::VARCHAR[]) AS station_id, unnest(?::INTEGER[]) AS years"
 _BEGUN = ("wind", "cyclones", "line_stations", "damage_winds")
 """Needs without which a file that has come is of no use."""
 _STEPS = {
@@ -31,12 +34,12 @@ _Step = tuple[Sequence[str], str | None]
 def guide(workspace: Folder) -> Guide:
     """Which questions can be answered, which assumption weighs most, and what to bring next."""
     keep_up(workspace)
-    with workspace._store.reading() as connection:
-        asked = fetch_rows(connection, "FROM questions")
+    with notes_of(workspace._store) as recall, workspace._store.reading() as connection:
+        asked = _asked(connection, recall)
         runs = runs_of(fetch_rows(connection, LATEST_RUNS))
         found = {row["study"]: standing(runs, row["study"]) for row in asked}
         answers = {study: run for study, run in found.items() if run}
-        assumptions = assumptions_of(connection, answers, workspace._basis())
+        assumptions = assumptions_of(connection, answers, workspace._basis(), recall)
         imported = fetch_column(connection, _IMPORTED)
     questions = [_question(row, answers.get(row["study"])) for row in asked]
     kinds, step = _next_step(asked, assumptions, imported)
@@ -50,6 +53,13 @@ def guide(workspace: Folder) -> Guide:
         questions=questions,
         assumptions=assumptions,
     )
+
+
+def _asked(connection: Connection, recall: Recall) -> list[Row]:
+    """The view `questions`, with no pass over weather that has not changed."""
+    inputs = WIND_YEARS, fetch_column(connection, _WEATHER)
+    years = recall(inputs, lambda: dict(connection.execute(WIND_YEARS).fetchall()))
+    return fetch_rows(connection, questions_query(_GIVEN_YEARS), [[*years], [*years.values()]])
 
 
 def _question(asked: Row, run: Run | None) -> QuestionRow:

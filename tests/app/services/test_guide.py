@@ -79,6 +79,33 @@ def test_tracks_need_the_basis_and_damage_needs_its_storm(workspace):
     assert states(workspace.guide())["fleet_calibrate"] == "ready"
 
 
+def test_the_weather_is_read_once_for_each_version_of_it(workspace):
+    def read(year):
+        file = workspace.path / f"{year}.csv"
+        file.write_text(f"station_id,time,wind_speed_ms\nS,{year}-06-01T00:00Z,9\n")
+        return workspace.import_files("weather", file).files[0].load_id
+
+    def fit():
+        ready = [row.study for row in workspace.guide().questions if not row.needs]
+        assert ready == column(workspace, "SELECT study FROM questions WHERE is_answerable")
+        return "hazard_fit" in ready
+
+    note = workspace.path / ".gridward" / "guide.json"
+    read(2000)
+    assert not fit()
+    later = read(2004)
+    assert fit()
+    workspace.undo(later)
+    assert not fit()
+
+    # What it noted is believed until the weather changes, so the weather was not read.
+    note.write_text(note.read_text().replace('{"S": 1}', '{"S": 5}'))
+    import_text(workspace, "towers", TOWERS)
+    assert states(workspace.guide())["hazard_fit"] == "ready"
+    note.write_text("{damaged")
+    assert not fit()
+
+
 def test_every_file_that_it_asks_for_has_a_template():
     assert all(KINDS[kind].template for need in NEEDS.values() for kind in need.kinds)
 
