@@ -3,27 +3,22 @@
 from collections.abc import Mapping
 from typing import Any
 
-import tomlkit
-
 from gridward.app.core import basis as stored
-from gridward.app.core import settings
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
 from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import options_of, summary_of
 from gridward.app.core.results import Inputs
-from gridward.app.core.toml_files import toml_text
 from gridward.app.core.validation import did_you_mean, parsed
 from gridward.app.export.names import described
 from gridward.app.inputs.calibration import standing_calibration
 from gridward.app.inputs.consequences import Consequences
 from gridward.app.inputs.lines import read_strength
 from gridward.app.inputs.stations import hazard_settings
+from gridward.app.services.settings_file import rewriting
 from gridward.engine.errors import InputError
 from gridward.etl.loading.store_events import record_event
 from gridward.etl.refresh.history import STALE_RESULTS
-from gridward.schema.atomic import replace_text
-from gridward.schema.errors import StoreError
 from gridward.schema.results.basis import Basis, BasisOption
 from gridward.schema.sql import Connection, fetch_value
 
@@ -70,7 +65,7 @@ def set_basis(workspace: Folder, **values: Any) -> Basis:
     given = [name for name, value in values.items() if value is not None]
     for group in SECTIONS.values():
         values = dict.fromkeys(group.set_aside_by(given)) | values
-    with workspace._changing(is_edit=True) as connection:
+    with workspace._changing(is_edit=True) as connection, rewriting(workspace) as draft:
         before = workspace._basis()
         after = _checked(before | values, connection)
         changes = {name: after.get(name) for name in values if after.get(name) != before.get(name)}
@@ -78,7 +73,9 @@ def set_basis(workspace: Folder, **values: Any) -> Basis:
             details = {name: {"from": before.get(name), "to": changes[name]} for name in changes}
             record_event(connection, action="basis", details=details)
         stored.record(connection, after)
-        _write(workspace, changes)
+        for section in SECTIONS:
+            own = {name: value for name, value in changes.items() if SECTION_OF[name] == section}
+            draft.set((section,), own, of=section)
     return basis(workspace)
 
 
@@ -97,20 +94,3 @@ def _checked(values: Mapping[str, Any], connection: Connection) -> dict[str, Any
     for name in checked.keys() & {"start", "end", "as_of"}:
         instant(checked[name], name, checked.get("timezone"))
     return checked
-
-
-def _write(workspace: Folder, changes: Mapping[str, Any]) -> None:
-    """Comments and all else in the file stay as they are."""
-    path = workspace.path / settings.FILE_NAME
-    try:
-        document = tomlkit.parse(toml_text(path) if path.exists() else "")
-        for name, value in changes.items():
-            section = document.setdefault(SECTION_OF[name], tomlkit.table())
-            if value is None:
-                del section[name]
-            else:
-                section[name] = value
-        if changes:
-            replace_text(path, tomlkit.dumps(document))
-    except OSError as error:
-        raise StoreError(f"Cannot write {path}: {error.strerror}.") from error

@@ -1,10 +1,13 @@
 """Changing `gridward.toml` for someone: checked as if they had typed it, and audited."""
 
 import copy
+import os
+import shutil
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import reduce
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
@@ -17,7 +20,7 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.toml_files import toml_text
 from gridward.engine.errors import InputError
 from gridward.etl.loading.store_events import record_event
-from gridward.schema.atomic import replace_text
+from gridward.schema.atomic import patiently, replacing
 from gridward.schema.errors import StoreError
 
 Place = tuple[str | int, ...]
@@ -51,7 +54,10 @@ class Draft:
         self.changes[of] = {"from": {k: before.get(k) for k in changed}, "to": changed}
         document = tomlkit.parse(self.text)
         table = None if self.at(place) is None else _within(document, place)
-        if table is None or (isinstance(table, Table) and table.is_super_table()):
+        # A header can be added to a table that only holds others, but not to dotted keys.
+        has_values = not all(isinstance(value, dict | list) for value in before.values())
+        is_implied = isinstance(table, Table) and table.is_super_table() and not has_values
+        if table is None or is_implied:
             self._add_table(f"[{'.'.join(map(str, place))}]", changed)
         else:
             _put(table, changed)
@@ -93,24 +99,48 @@ class Draft:
 @contextmanager
 def editing(workspace: Folder) -> Iterator[Draft]:
     """Under the store's lock, so that two editors lose nothing of each other's."""
-    path = workspace.path / settings.FILE_NAME
-    with workspace._changing(is_edit=True) as connection:
-        workspace._settings()  # a file that is broken already is told as such
-        draft = Draft(toml_text(path) if path.exists() else "")
-        try:
-            yield draft
-            draft.check()
-            written = tomllib.loads(draft.text)
-        except (TOMLKitError, tomllib.TOMLDecodeError):
-            raise InputError(_TOO_ODD) from None
-        if _filled(written) != _filled(draft.content):
-            raise InputError(_TOO_ODD)
+    with workspace._changing(is_edit=True) as connection, rewriting(workspace) as draft:
+        yield draft
         if draft.changes:
             record_event(connection, action="settings", details=draft.changes)
-            try:
-                replace_text(path, draft.text)
-            except OSError as error:
-                raise StoreError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+@contextmanager
+def rewriting(workspace: Folder) -> Iterator[Draft]:
+    """For a caller who holds the store's lock, and writes the audit trail."""
+    path = workspace.path / settings.FILE_NAME
+    workspace._settings()  # a file that is broken already is told as such
+    draft = Draft(toml_text(path) if path.exists() else "")
+    try:
+        yield draft
+        draft.check()
+        written = tomllib.loads(draft.text)
+    except (TOMLKitError, tomllib.TOMLDecodeError):
+        raise InputError(_TOO_ODD) from None
+    if _filled(written) != _filled(draft.content):
+        raise InputError(_TOO_ODD)
+    if draft.changes:
+        try:
+            _write(path.resolve(), draft.text)
+        except OSError as error:
+            raise StoreError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _write(path: Path, text: str) -> None:
+    """The file keeps its owner and permissions, as it would in an editor."""
+    if path.exists() and not os.access(path, os.W_OK):
+        raise StoreError(f"{path} is read-only, so nothing was changed.")
+
+    def write() -> None:
+        with replacing(path) as new:
+            new.write_text(text, "utf-8")
+            if path.exists() and os.name != "nt":
+                shutil.copymode(path, new)
+                for owner in (-1, path.stat().st_uid):  # only root may give a file away
+                    with suppress(OSError):
+                        os.chown(new, owner, path.stat().st_gid)
+
+    patiently(write) if os.name == "nt" else write()
 
 
 def toml_lines(values: Mapping[str, Any]) -> str:

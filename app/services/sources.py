@@ -12,6 +12,7 @@ from gridward.app.core.folder import Folder, PathLike
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.validation import unknown, validated
 from gridward.app.export.names import described
+from gridward.app.services.access import users
 from gridward.app.services.alerts.destinations import URL_FOLDER, destinations_of
 from gridward.app.services.data.importing import read_files, store_files
 from gridward.app.services.maintenance.lateness import forget_next_run, lateness
@@ -194,9 +195,13 @@ def _require_open(workspace: Folder, block: _Block) -> None:
     """
     names = open_folders(workspace)
     roots = [_real(workspace.path, name) for name in names]
+    secrets = [
+        _real(workspace.path, name) for name in (URL_FOLDER, users.FILE_NAME, users.OIDC_FILE_NAME)
+    ]
 
     def is_open(path: Path) -> bool:
-        return any(map(path.is_relative_to, roots)) and URL_FOLDER not in path.parts
+        is_secret = any(map(path.is_relative_to, secrets)) or URL_FOLDER in path.parts
+        return any(map(path.is_relative_to, roots)) and not is_secret
 
     parts = Path(block["path"]).parts
     fixed = Path(*takewhile(lambda part: not set(part) & set("*?["), parts))

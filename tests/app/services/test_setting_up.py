@@ -6,6 +6,8 @@ import json
 import os
 import time
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -125,6 +127,39 @@ def test_a_refusal_changes_nothing(workspace):
     assert text_of(workspace) == odd
 
 
+@pytest.mark.skipif(os.name == "nt", reason="links and modes are POSIX's")
+def test_a_file_that_is_kept_elsewhere_stays_there_and_stays_private(workspace, tmp_path):
+    link, kept = workspace.path / "gridward.toml", tmp_path / "under version control.toml"
+    link.rename(kept).chmod(0o640)
+    link.symlink_to(kept)
+    workspace.set_schedule("0 5 * * *")
+    workspace.set_basis(years=40)
+    content = tomllib.loads(kept.read_text("utf-8"))
+    assert (content["refresh"], content["costs"]) == ({"schedule": "0 5 * * *"}, {"years": 40})
+    assert (link.is_symlink(), kept.stat().st_mode & 0o777) == (True, 0o640)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["costs.years = 40\n", "costs = {years = 40}\n", "[costs]\r\nyears = 40\r\n# [[sources]]\r\n"],
+)
+def test_the_basis_is_changed_in_any_layout(workspace, text):
+    (workspace.path / "gridward.toml").write_bytes(text.encode())
+    workspace.set_basis(discount_rate=0.05)
+    above_the_comment = text_of(workspace).partition("#")[0]
+    assert tomllib.loads(above_the_comment) == {"costs": {"years": 40, "discount_rate": 0.05}}
+
+
+def test_editors_at_once_lose_nothing_of_each_others(workspace):
+    acts = [partial(workspace.add_source, "weather", f"in/{n}") for n in range(3)]
+    acts += [partial(workspace.set_basis, years=40), partial(workspace.set_schedule, "0 5 * * *")]
+    with ThreadPoolExecutor(len(acts)) as editors:
+        list(editors.map(lambda act: act(), acts))
+    content = tomllib.loads(text_of(workspace))
+    assert sorted(block["path"] for block in content["sources"]) == ["in/0", "in/1", "in/2"]
+    assert (content["refresh"], content["costs"]) == ({"schedule": "0 5 * * *"}, {"years": 40})
+
+
 def test_an_editor_is_kept_to_the_folders_and_urls_that_the_server_offers(workspace, tmp_path):
     feeds, private = tmp_path / "feeds", write(workspace, "private/a.csv", weather_text())
     write(workspace, feeds / "a.csv", weather_text())
@@ -146,6 +181,13 @@ def test_an_editor_is_kept_to_the_folders_and_urls_that_the_server_offers(worksp
         with pytest.raises(InputError, match="in place already"):
             editor.set_destination("desk", **where)
     assert len(editor.set_destination("desk", url_file="alert-urls/desk.txt").destinations) == 1
+
+    write(workspace, "gridward.toml", 'source_folders = [".."]\n')
+    for secret in ("users.json", "secrets.toml", "alert-urls/desk.txt"):
+        write(workspace, secret, weather_text())
+        for path in (secret, secret[:-2] + "*"):
+            with pytest.raises(InputError, match="must lie within"):
+                editor.try_source(kind="weather", path=path)
 
 
 def test_a_trial_reads_as_the_refresh_does_and_stores_nothing(workspace, capsys):
