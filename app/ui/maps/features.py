@@ -33,7 +33,7 @@ Ints = NDArray[np.int64]
 
 def no_marks() -> pd.DataFrame:
     return pd.DataFrame(
-        {"level": 0, "value": 0.0, "figure": "", "note": ""}, pd.Index([], "string")
+        {"level": 0, "value": 0.0, "figure": "", "note": ""}, pd.Index([], dtype="string")
     )
 
 
@@ -156,7 +156,7 @@ def _paths(towers: pd.DataFrame, corners: Ints, run: Ints) -> list[list[list[flo
     return [points[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
-def line_names(network: Network, line_ids: Sequence[str] | pd.Index) -> dict[str, str]:
+def line_names(network: Network, line_ids: pd.Index) -> dict[str, str]:
     known = network.lines.reindex(line_ids)
     return {
         line_id: " · ".join(
@@ -244,5 +244,6 @@ def as_points(rows: pd.DataFrame) -> bytes:
 
 
 def _filled(marks: pd.DataFrame, otherwise: str) -> pd.DataFrame:
-    filled = marks.fillna({"level": UNKNOWN, "value": 0.0, "figure": otherwise, "note": ""})
+    typed = marks.astype({"figure": "string", "note": "string"})
+    filled = typed.fillna({"level": UNKNOWN, "value": 0.0, "figure": otherwise, "note": ""})
     return filled.astype({"level": int, "value": float})

@@ -171,7 +171,7 @@ def _ground(area: Area) -> tuple[dict[str, bytes], pd.DataFrame]:
 def wind(cells: pd.DataFrame, scale: Scale) -> list[Layer]:
     """Bands of `value` between the middles of a grid's cells, with a frame where the grid ends."""
     grid = cells.pivot(index="latitude", columns="longitude", values="value")
-    (south, north), (west, east) = (axis[[0, -1]] for axis in (grid.index, grid.columns))
+    (south, north), (west, east) = (axis.to_numpy(float)[[0, -1]].tolist() for axis in grid.axes)
     winds = ndimage.zoom(grid.to_numpy(float)[::-1], _SMOOTHING, order=1, mode="nearest")
     opacities = [0, *[WIND_OPACITY] * len(scale.limits)]
     palette = np.array([*map(rgb, scale.colours, opacities), [0] * 4], np.uint8)
@@ -182,7 +182,7 @@ def wind(cells: pd.DataFrame, scale: Scale) -> list[Layer]:
     for turn in (turn for turn in (-360, 0, 360) if west + turn < 180 and east + turn > -180):
         bounds = [west + turn, south, east + turn, north]
         bitmap = layer("BitmapLayer", f"wind {turn}", image=url, bounds=bounds)
-        vars(bitmap)["_imageCoordinateSystem"] = _LONGITUDE_AND_LATITUDE
+        bitmap._imageCoordinateSystem = _LONGITUDE_AND_LATITUDE
         edge = as_json([{"path": [[x + turn, y] for x, y in frame]}])
         found += [bitmap, paths(f"frame {turn}", edge, rgb(_TOWN, 0.5), 1, wrap_longitude=False)]
     return found

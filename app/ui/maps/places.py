@@ -52,7 +52,8 @@ def show_fleet_map(result: FleetRisk | FleetStorm) -> None:
         }
     heading("Map")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        colouring = fields.tabs("Colour by", "colour", list(shades))
+        with st.container(width="content"):  # lets the switch wrap on a phone
+            colouring = fields.tabs("Colour by", "colour", list(shades))
         with st.container(width=300):
             names = sorted(line.line_id for line in result.lines)
             only = fields.optional_choice("Go to a line", "focus", names, otherwise="All lines")

@@ -109,7 +109,7 @@ def health(assets: pd.DataFrame, currency: str) -> Shading:
 
 
 def planned_years(work: pd.DataFrame, candidates: pd.DataFrame, currency: str) -> Shading:
-    """The sooner, the darker. Years past the third share a class."""
+    """The sooner, the darker. The fourth year and those after it share a class."""
     years = sorted(work.calendar_year.unique())
     named = [str(year) for year in years[: len(RAMP) - 1]]
     if len(years) > len(named):
@@ -187,7 +187,7 @@ def _of_assets(rows: pd.DataFrame, title: str, scale: Scale, speaker: str) -> Sh
 
 def _idle(ids: Any) -> pd.DataFrame:
     return pd.DataFrame(
-        {"level": 0, "value": 0.0, "figure": "No work", "note": ""}, pd.Index(ids, "string")
+        {"level": 0, "value": 0.0, "figure": "No work", "note": ""}, pd.Index(ids, dtype="string")
     )
 
 

@@ -128,7 +128,7 @@ def _panels(runs: list[Run], held: Set[str]) -> list[Panel]:
 def _show_map_and_its_panel(panels: list[Panel], runs: list[Run], held: Set[str]) -> Panel:
     offered = {panel.colouring: panel for panel in panels if panel.run and panel.shade}
     left, right = st.columns([2, 1], gap="medium")
-    with left:
+    with left.container():  # in the column itself, the switch would not wrap on a phone
         chosen = next(iter(offered.values()), panels[0])
         if len(offered) > 1:
             chosen = offered[fields.tabs("Colour by", "colour", list(offered))]

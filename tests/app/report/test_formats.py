@@ -186,7 +186,7 @@ def test_a_crowded_map_stays_small_and_keeps_its_worst_tower():
     dots = marks(ElementTree.fromstring(svg_of(picture)), "symbol")
 
     assert len(dots) <= MOST_POINTS
-    assert dots[-1].get("fill") == "rgb(101, 11, 58)" != dots[-2].get("fill")
+    assert dots[-1].get("fill") == "#650B3A" != dots[-2].get("fill")
     assert "30,000 towers crowd" in picture.note
 
 
