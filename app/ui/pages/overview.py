@@ -20,8 +20,8 @@ from gridward.app.ui.maps import shadings
 from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.network import network
 from gridward.app.ui.maps.show import ask_for_coordinates, show_map
-from gridward.app.ui.pages import welcome
-from gridward.app.ui.parts import fields, first_page
+from gridward.app.ui.pages import overview_panels, welcome
+from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.capital_plans import adopted_run
 from gridward.app.ui.parts.guidance import show_next_step
 from gridward.app.ui.parts.text import heading, show_warnings
@@ -83,12 +83,12 @@ def show() -> None:
     navigation.link("basis", f"Basis · {described(current()._basis()) or 'the defaults'}")
     stale = f"{status.stale_results:,} of {status.results:,} results are stale"
     with st.expander(f"How fresh the data are: {stale}"):
-        first_page.show_data(status, imported)
+        overview_panels.show_data(status, imported)
     if runs:
         with st.expander(
             "Latest verdicts of every study, trials included", "verdicts" in st.query_params
         ):
-            first_page.show_verdicts(runs)
+            overview_panels.show_verdicts(runs)
 
 
 @st.cache_data(max_entries=4, ttl=60, show_spinner=False)
@@ -107,21 +107,23 @@ def _can_wait(warning: str) -> bool:
 
 def _panels(runs: list[Run], held: Set[str]) -> list[Panel]:
     risk, plan, health = (standing(runs, study) for study in ("fleet_risk", "plan", "health"))
-    storm, capital = first_page.latest_storm(runs), adopted_run()
+    storm, capital = overview_panels.latest_storm(runs), adopted_run()
     panels = [
-        Panel("Most at risk", first_page.show_risk, risk, "Storm risk", _by_risk),
-        Panel("What to do first", first_page.show_work, plan, "Strengthening", _by_work),
+        Panel("Most at risk", overview_panels.show_risk, risk, "Storm risk", _by_risk),
+        Panel("What to do first", overview_panels.show_work, plan, "Strengthening", _by_work),
     ]
     if health or capital or held & {"assets", "inspections", "oil-tests"}:
         panels += [
-            Panel("Asset health", first_page.show_health, health, "Health", _by_health),
-            Panel("Capital plan", first_page.show_capital, capital, "Planned year", _by_year),
+            Panel("Asset health", overview_panels.show_health, health, "Health", _by_health),
+            Panel("Capital plan", overview_panels.show_capital, capital, "Planned year", _by_year),
         ]
     if storm:
-        panels.append(Panel("The storm last run", first_page.show_storm, storm, "Wind", _by_wind))
+        panels.append(
+            Panel("The storm last run", overview_panels.show_storm, storm, "Wind", _by_wind)
+        )
     return [
         *panels,
-        Panel("What fails most often", first_page.show_failures, standing(runs, "rates")),
+        Panel("What fails most often", overview_panels.show_failures, standing(runs, "rates")),
     ]
 
 
