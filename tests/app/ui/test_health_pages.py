@@ -33,7 +33,7 @@ def test_an_assets_own_page_agrees_with_the_study(demo):
 
 @pytest.mark.thorough
 def test_the_overview_lists_the_highest_risks(demo):
-    listed = [name for name in links(visit("")) if name.startswith("S") and "-" in name]
+    listed = [name for name in links(visit("")) if name[0] == "S" and name[1].isdigit()]
     first = demo.sql("SELECT asset_id FROM health_assets ORDER BY rank LIMIT 5").asset_id
     assert listed[:5] == list(first)
 
