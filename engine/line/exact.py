@@ -111,7 +111,8 @@ def _swept(
         per_year = np.vecdot(totals, np.bincount(lane, storms_per_year, done))
         if not (rates := sweep.rates(per_year, storms_per_year.sum())):
             return None
-        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE, rates[1].min())
+        falls, direct = rates
+        needed = nodes_that_count(nodes, climate, exposure, _NEGLIGIBLE_SHARE, direct.min())
         workers = workers.during(1, 1)
     failure_chance = np.hstack(failures).take(lane, axis=1)
     towers = np.array([layout.unit_suspension, layout.unit_anchors], float)
@@ -124,8 +125,8 @@ def _swept(
         storms_per_year=storms_per_year,
         failure_chance=failure_chance,
         per_storm=np.vstack([np.einsum("p,pn->n", weight, failure_chance), lost[:, lane]]),
-        unit_per_year=rates[0],
-        direct_per_year=rates[1],
+        unit_per_year=falls,
+        direct_per_year=direct,
     )
 
 

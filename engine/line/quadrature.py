@@ -106,17 +106,18 @@ def nodes_that_count(
 
     `least_per_year` is the strongest tower's rate of collapse. Without it, the count is a guess.
     """
-    layout, per_year = exposure.layout, nodes.storms_in(climate)
+    layout, dispersion, per_year = exposure.layout, exposure.dispersion, nodes.storms_in(climate)
     if layout.curve_wind:
         return len(per_year)
 
     def scores(median_ms: Floats) -> Floats:
         log_median = (np.log(median_ms)[layout.curve_grid] - layout.curve_log_factor).max()
         lead = nodes.log_peak - log_median
-        return np.minimum(lead / exposure.dispersion.min(), lead / exposure.dispersion.max())
+        return np.asarray(lead / np.where(lead < 0, dispersion.min(), dispersion.max()))
 
     if least_per_year is None:
-        least_per_year = ndtr(scores(exposure.median_ms.max(axis=1).mean(axis=1))) @ per_year
+        mean_ms = exposure.median_ms.max(axis=1).mean(axis=1)
+        least_per_year = float(ndtr(scores(mean_ms)) @ per_year)
     may_stand = ndtr(-scores(exposure.median_ms.max(axis=(1, 2))))
     beyond = per_year[:0:-1].cumsum()[::-1]
     return 1 + int(np.count_nonzero(may_stand[:-1] * beyond > share * least_per_year))
