@@ -64,7 +64,8 @@ def _show_page() -> None:
                 st.caption(navigation.question_of(view))
         if served:
             place = None if user else escaped(served.path)
-            st.caption(f"Gridward · {escaped(served.path.name)}", help=place, width="content")
+            with st.container(key="place", width="content"):
+                st.caption(f"Gridward · {escaped(served.path.name)}", help=place)
         if user:
             show_account(folder, user)
     if served and served.publisher.error:

@@ -15,6 +15,7 @@ from tests.browser.driving import (
     choose,
     downloaded,
     edit,
+    field,
     open_tab,
     pick,
     press,
@@ -192,6 +193,29 @@ def test_a_briefing_is_made_and_printed(page):
         assert shown.replace("\u2060", "") in printed
     assert FORECAST in printed
     assert "synthetic-harbour" in printed
+
+
+def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, workspace):
+    (workspace.path / "incoming").mkdir()
+    (workspace.path / "incoming/masts.csv").write_text("station_id,name\nM9,The new mast\n")
+    page.goto("/sources")
+    press(page, "Add a source")
+    field(page, "What its files hold").fill("stations")
+    page.get_by_role("option", name=re.compile("stations$", re.IGNORECASE)).last.click()
+    settle(page)
+    page.get_by_label("File, folder or pattern").fill("incoming/*.csv")
+    press(page, "Try it")
+    expect(page.get_by_text("Would load 1 of 1")).to_be_visible()
+    press(page, "Save")
+    expect(page.get_by_text("Not loaded yet")).to_be_visible()
+    pick(page, "Refresh", "Every night at 02:30")
+    press(page, "Save the schedule")
+    expect(page.get_by_text(re.compile("^Next due on .* at 02:30 UTC"))).to_be_visible()
+
+    open_tab(page, "Refresh and backups")
+    press(page, "Refresh now")
+    expect(page.get_by_text("Newest first.")).to_be_visible()
+    assert list(workspace.sql("FROM stations WHERE station_id = 'M9'").name) == ["The new mast"]
 
 
 @pytest.mark.thorough

@@ -1,5 +1,6 @@
 """Who is told of a coming storm, a failed refresh or a quiet feed?"""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from gridward.app.services.alerts.setup import prepared_urls
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts.dialogs import closing_buttons, confirm, field_key, open_dialog
 from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.saving import save_button
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import (
     errors_shown,
@@ -20,7 +22,7 @@ from gridward.app.ui.parts.text import (
     redraw_with_notice,
     show_warnings,
 )
-from gridward.app.ui.parts.typed import number_field, require_read
+from gridward.app.ui.parts.typed import number_field
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.alerts import AlertRules, DestinationRow, Outbox, Sending
@@ -32,7 +34,7 @@ _TOPICS = {
     "quiet_feed": "quiet feeds",
     "rejected_rows": "rejected rows",
 }
-_RULES = {
+_OF_FORECASTS = {
     "peak_ms": "Peak wind (m/s)",
     "expected_lines_tripped": "Lines tripped, expected",
     "expected_towers_lost": "Towers down, expected",
@@ -41,6 +43,8 @@ _RULES = {
     "highest_collapse_probability": "A line's chance of collapse (0 to 1)",
     "shed_probability": "Chance of lost load (0 to 1)",
     "peak_shed_high_mw": "Lost load, 1 in 20 (MW)",
+}
+_OF_FILES = {
     "rejected_share": "Share of a file rejected (0 to 1)",
     "rejected_rows": "Rows of a file rejected",
 }
@@ -127,30 +131,31 @@ def _url_field(*, is_new: bool) -> dict[str, Any]:
 
 
 def _show_rules(rules: AlertRules) -> None:
-    heading(
-        "Thresholds",
-        "A source's forecast is told if its briefing reaches any of the first eight, and a file "
-        "if it reaches both of the last two.",
-    )
-    stored, values = {row.rule: row.value for row in rules.rules}, {}
-    with st.form("rules", border=False, enter_to_submit=False):
-        for place, (name, text) in zip(grid(len(_RULES)), _RULES.items(), strict=False):
-            option, key = RULES[name], f"{name}={stored[name]}"
-            with place:
-                values[name] = number_field(
-                    text,
-                    stored[name],
-                    whole=option.type is int,
-                    key=key,
-                    help=escaped(option.help) or None,
-                    placeholder=option.otherwise or "Not set",
-                )
-        is_asked = st.form_submit_button("Save the thresholds", disabled=not may_edit())
-    if is_asked:
-        with errors_shown():
-            require_read()
+    stored = {row.rule: row.value for row in rules.rules}
+    with errors_shown(), st.form("rules", border=False, enter_to_submit=False):
+        heading("Forecasts", "A source's forecast is told if its briefing reaches any of these.")
+        values = _rule_fields(_OF_FORECASTS, stored)
+        heading("Rejected rows", "A source's file is told if it reaches both of these.")
+        values |= _rule_fields(_OF_FILES, stored)
+        if save_button("Save the thresholds", stored):
             current().set_alert_rules(**{k: v for k, v in values.items() if v != stored[k]})
             redraw_with_notice("The thresholds are saved. They hold from the next refresh.")
+
+
+def _rule_fields(titles: Mapping[str, str], stored: Mapping[str, float | None]) -> dict[str, Any]:
+    values = {}
+    for place, (name, text) in zip(grid(len(titles)), titles.items(), strict=False):
+        option = RULES[name]
+        with place:
+            values[name] = number_field(
+                text,
+                stored[name],
+                whole=option.type is int,
+                key=f"{name}={stored[name]}",
+                help=escaped(option.help) or None,
+                placeholder=f"Default: {option.otherwise}" if option.otherwise else "Not set",
+            )
+    return values
 
 
 def _show_sending(report: Sending) -> None:

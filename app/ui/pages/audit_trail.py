@@ -39,6 +39,7 @@ def _in_words(entry: Row) -> Row:
         return "; ".join(f"{title(name)}: {_shown(value)}" for name, value in pairs)
 
     is_edit = entry["view_name"] is not None
+    whole = "gridward.toml" if entry["action"] in ("basis", "settings") else "the whole store"
     ending = f"undone by {entry['undone_by']}" if entry["undone_by"] else entry["status"]
     stands = entry["status"] in ("loaded", "done")
     return {
@@ -46,7 +47,7 @@ def _in_words(entry: Row) -> Row:
         "loaded_at": entry["loaded_at"].replace(microsecond=0),
         "loaded_by": entry["loaded_by"],
         "action": entry["action"] + ("" if stands else f" ({ending})"),
-        "of": spoken(entry["view_name"]) if is_edit else "the whole store",
+        "of": spoken(entry["view_name"]) if is_edit else whole,
         "row": entry["row_name"] or "",
         "before": values(entry["old_values"]),
         "after": values(entry["new_values"] if is_edit else entry["details"]),
@@ -55,7 +56,8 @@ def _in_words(entry: Row) -> Row:
 
 def _shown(value: object) -> str:
     if isinstance(value, dict):
-        return " ".join(f"{spoken(word)} {_shown(item)}" for word, item in value.items())
+        between = " " if "from" in value else ", "
+        return between.join(f"{spoken(word)} {_shown(item)}" for word, item in value.items())
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if isinstance(value, bool):

@@ -1,5 +1,7 @@
 """On which prices and assumptions do our figures rest?"""
 
+from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -12,16 +14,28 @@ from gridward.app.ui import navigation, stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import typed
 from gridward.app.ui.parts.options import grid
+from gridward.app.ui.parts.saving import save_button
 from gridward.app.ui.parts.text import heading, prose, redraw_with_notice
 from gridward.app.ui.workspace import current, may_edit
 
-_HEADINGS = {
-    "costs": "Prices, people and budget",
-    "towers": "How towers fail",
-    "hazard": "Wind",
-    "outages": "Outages and interruptions",
-}
 _RULES = "design_rules"
+_IN_VIEW = {
+    "costs": (
+        *("currency", "budget", "years", "discount_rate"),
+        *("default_people", "cost_per_person", "outage_hours", "value_of_lost_load_per_mwh"),
+        *("suspension_rebuild_price", "anchor_rebuild_price"),
+        *("suspension_strengthening_price", "anchor_strengthening_price"),
+    ),
+    "towers": ("design_wind", "design_return_period_years", "default_corrosion_category"),
+    "hazard": ("cyclones", "interpolate_stations"),
+    "outages": ("start", "end", "timezone", "customers"),
+}
+_HEADINGS = {
+    "costs": ("Prices, people and budget", "More on prices, grids and strengthening"),
+    "towers": ("The towers' strength", "More on cascades, corrosion and terrain"),
+    "hazard": ("Wind", "More on stations and cyclones"),
+    "outages": ("Outages and interruptions", "More on yearly tables, supply and weather"),
+}
 
 
 def show() -> None:
@@ -31,24 +45,40 @@ def show() -> None:
     )
     if stale := sum(run.is_stale for run in stored.runs()):
         navigation.link("upkeep", f"Stale results: {stale:,}. A refresh computes them again")
-    basis, values = current()._basis(), {}
+    basis, values = current()._basis(), dict[str, Any]()
     with st.container(border=True):
         _show_calibration(is_set_aside=bool(basis.get("uncalibrated")))
     with st.form("basis", border=False, enter_to_submit=False):
-        asked = st.form_submit_button("Save the basis", type="primary", disabled=not may_edit())
-        for section, group in SECTIONS.items():
-            heading(_HEADINGS[section])
-            options = sorted(options_of(group).values(), key=lambda option: option.type is bool)
-            options = [option for option in options if option.name != _RULES]
-            for place, option in zip(grid(len(options)), options, strict=False):
-                with place:
-                    values[option.name] = _field(option, basis.get(option.name))
-            if _RULES in group.model_fields:
-                values[_RULES] = _rules_field(basis.get(_RULES, []))
+        for section in SECTIONS:
+            values |= _section(section, basis)
+        asked = save_button("Save the basis", basis, type="primary")
     if asked:
-        typed.require_read()
         changes = {name: value for name, value in values.items() if value != basis.get(name)}
         redraw_with_notice(current().set_basis(**changes).verdict)
+
+
+def _section(section: str, basis: Mapping[str, Any]) -> dict[str, Any]:
+    """What most workspaces set is in view, and so is whatever this one has set."""
+    options, (name, more) = dict(options_of(SECTIONS[section])), _HEADINGS[section]
+    has_rules = options.pop(_RULES, None)
+    in_view = dict.fromkeys([*_IN_VIEW[section], *(each for each in options if each in basis)])
+    heading(name)
+    values = _fields([options.pop(each) for each in in_view], basis)
+    if has_rules:
+        values[_RULES] = _rules_field(basis.get(_RULES, []))
+    with st.expander(more):
+        for panel, folded in groupby(options.values(), lambda option: option.panel):
+            st.markdown(f"**{panel}**")
+            values |= _fields(folded, basis)
+    return values
+
+
+def _fields(options: Iterable[Option], basis: Mapping[str, Any]) -> dict[str, Any]:
+    values, ordered = {}, sorted(options, key=lambda option: option.type is bool)
+    for place, option in zip(grid(len(ordered)), ordered, strict=False):
+        with place:
+            values[option.name] = _field(option, basis.get(option.name))
+    return values
 
 
 def _rules_field(rules: list[str]) -> list[str] | None:
@@ -90,7 +120,8 @@ def _field(option: Option, value: Any) -> Any:
     text, key = title(option.name), f"{option.name}={value}"
     shared: dict[str, Any] = {"key": key, "help": escaped(option.help)}
     if option.type is not bool:
-        shared["placeholder"] = f"Default: {option.otherwise}" if option.otherwise else " "
+        usual = f"Default: {option.otherwise}" if option.otherwise else " "
+        shared["placeholder"] = "As in 50 m/s gust" if option.name == "design_wind" else usual
     if option.type in (int, float):
         return typed.number_field(text, value, whole=option.type is int, **shared)
     if value is not None:  # given as the field's own default, it could not be cleared

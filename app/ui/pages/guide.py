@@ -58,10 +58,11 @@ def _show_assumptions(rows: list[AssumptionRow]) -> None:
             "in no range, and may matter more."
         )
     heading("What the figures rest on", about)
-    show_ranking(
-        ("Assumption", "What it does", "To narrow it"),
-        [(row.assumption, row.effect, _remedy(row)) for row in rows],
-    )
+    with st.container(key="assumptions"):
+        show_ranking(
+            ("Assumption", "What it does", "To narrow it"),
+            [(row.assumption, row.effect, _remedy(row)) for row in rows],
+        )
 
 
 def _remedy(row: AssumptionRow) -> Cell:

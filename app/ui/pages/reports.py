@@ -7,7 +7,9 @@ from functools import partial
 
 import streamlit as st
 
-from gridward.app.core.options.report import LogOptions, ReportOptions, SupplyOptions
+from gridward.app.core.options.costs import EURO
+from gridward.app.core.options.reading import options_of
+from gridward.app.core.options.report import ReportOptions, SupplyOptions
 from gridward.app.report import wording
 from gridward.app.report.checking import LINES
 from gridward.app.report.composing import compose
@@ -18,10 +20,9 @@ from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.caveats import show_caveats
-from gridward.app.ui.parts.options import more_options
 from gridward.app.ui.parts.selection import WINDOW_FIELDS
 from gridward.app.ui.parts.study import progress_bar, require, show_figures
-from gridward.app.ui.parts.study_form import Field, Keywords, field, in_view
+from gridward.app.ui.parts.study_form import Field, Keywords, field, form
 from gridward.app.ui.parts.text import heading, prose, show_verdict
 from gridward.app.ui.workspace import current, may_edit
 
@@ -36,10 +37,6 @@ _FORMATS = {
     ".html": "text/html",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-
-
-class _FleetOptions(LogOptions, SupplyOptions):
-    pass
 
 
 def show() -> None:
@@ -81,17 +78,20 @@ def _fields() -> Keywords:
         require(names := known.substations(), "substation", "substations")
         shown = [Field("substation", draw=partial(fields.choice, subject, "substation", names))]
     shown.append(Field("year", draw=_year))
+    folded: list[Field] = []
     if not fields.ahead("year"):
+        budget = field("budget", f"Budget ({current()._basis().get('currency', EURO)})")
         station = field("station", otherwise="Own, or nearest")
-        own: dict[str, list[str | Field]] = {
-            "Fleet": [station, "budget"],
-            "Line": [station, "budget", field("people", "People served")],
-            "Substation": [field("layout", "Layout", otherwise="Its own")],
+        own: dict[str, tuple[list[Field], list[Field]]] = {
+            "Fleet": ([budget], [station]),
+            "Line": ([budget], [station, field("people", "People served")]),
+            "Substation": ([field("layout", "Layout", otherwise="Its own")], []),
         }
-        shown += [*own[subject], *WINDOW_FIELDS]
-    options = in_view(ReportOptions, *shown, across=5 if len(shown) == 5 else 4)
-    but = [*options, "start", "end", *["exclude"] * (subject != "Fleet")]
-    return options | more_options(_FleetOptions if subject == "Fleet" else LogOptions, but=but)
+        shown += own[subject][0]
+        folded = [*own[subject][1], *WINDOW_FIELDS]
+    taken = {"as_of", "timezone", "dispersion", *(each.name for each in folded)}
+    taken |= {"exclude", *options_of(SupplyOptions)} if subject == "Fleet" else set()
+    return form(ReportOptions, *shown, folded=folded, but=options_of(ReportOptions).keys() - taken)
 
 
 def _year() -> int | None:

@@ -12,7 +12,7 @@ from gridward.app.ui.maps.show import ask_for_coordinates, show_map
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import filter_field, show_caveats
+from gridward.app.ui.parts.records import filter_field, in_natural_order, show_caveats
 from gridward.app.ui.parts.study import require
 from gridward.app.ui.parts.tables import show_table
 from gridward.app.ui.parts.text import heading, redraw_with_notice
@@ -38,7 +38,8 @@ _POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
 
 
 def show() -> None:
-    lines = reading.column("SELECT DISTINCT line_id FROM tower_findings ORDER BY 1")
+    order = in_natural_order("line_id")
+    lines = reading.column(f"SELECT line_id FROM tower_findings GROUP BY ALL ORDER BY {order}")
     require(lines, "towers, from a table or a map,", "towers")
     line_id = filter_field(grid(3)[0], "line", lines)
     _show_counts(line_id)
@@ -49,7 +50,7 @@ def show() -> None:
         _show_towers(line_id)
     else:
         heading("Lines", "Choose one above to see its towers and correct their roles.")
-        show_table(reading.table(BY_LINE), linked=True)
+        show_table(reading.table(f"FROM ({BY_LINE}) ORDER BY {order}"), linked=True)
         _offer_all_towers()
 
 
@@ -71,10 +72,12 @@ def _show_counts(line_id: str | None) -> None:
             {_CHOSEN} GROUP BY coalesce(structure_id, line_id || '/' || tower_id))""",
         line_id,
     )
-    st.markdown(
-        "**Roles are inferred for {inferred:,} of {towers:,} towers.** Shared by several lines: "
-        "{shared:,}. Presumed from the route: {presumed:,}.".format(**counts)
-    )
+    said = "**Roles are inferred for {inferred:,} of {towers:,} towers.**"
+    if not counts["inferred"]:
+        said = "**No role is inferred, among {towers:,} towers.**"
+    said += " Shared by several lines: {shared:,}." * bool(counts["shared"])
+    said += " Presumed from the route: {presumed:,}." * bool(counts["presumed"])
+    st.markdown(said.format(**counts))
 
 
 def _show_map(line_id: str | None) -> None:

@@ -37,6 +37,11 @@ def url_of_import(kind: str) -> str:
 
 
 def show_questions(guide: Guide) -> None:
+    with st.container(key="questions"):
+        _show_by_state(guide)
+
+
+def _show_by_state(guide: Guide) -> None:
     if now := [row for row in guide.questions if not row.needs]:
         heading("What can be answered now")
         show_ranking(

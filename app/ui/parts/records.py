@@ -10,6 +10,7 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
+from gridward.app.core.options.costs import EURO
 from gridward.app.export.names import title
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
@@ -18,7 +19,6 @@ from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.dialogs import closing_buttons, open_dialog
 from gridward.app.ui.parts.downloads import download_menu
 from gridward.app.ui.parts.forms import row_form
-from gridward.app.ui.parts.options import grid
 from gridward.app.ui.parts.tables import MOST_ROWS, as_text, show_table
 from gridward.app.ui.parts.text import show_warnings
 from gridward.app.ui.workspace import current, may_edit
@@ -37,11 +37,17 @@ _HAVE_BELONGINGS = {
     "towers": "outages and records of condition",
 }
 _LOOKED_UP = ("assets", "lines", "towers", "outages", "inspections", "oil-tests", "works")
+_IN_MONEY = ("replacement_cost", "failure_cost")
 _NOT_ON_THE_CARD = ("load_id", "file", "row_number", "record_id", "derived")
 
 
 def containing(*columns: str) -> str:
     return f"contains(lower(concat_ws(' ', {', '.join(columns)})), lower(?))"
+
+
+def in_natural_order(column: str) -> str:
+    """Ids that are numbers run 1, 2, 10."""
+    return f"TRY_CAST({column} AS BIGINT), {column}"
 
 
 def search_field(place: Any, otherwise: str = "Part of an id or name") -> str | None:
@@ -75,7 +81,8 @@ def browse(
     kind = KINDS[kind_name]
     given = {condition: value for condition, value in where.items() if value is not None}
     source = f"FROM {kind.table.view_name()} WHERE {' AND '.join(given) or 'true'}"
-    query = f"SELECT *, {also} {source} ORDER BY {order or ', '.join(kind.table.key)}"
+    order = order or ", ".join(map(in_natural_order, kind.table.key))
+    query = f"SELECT *, {also} {source} ORDER BY {order}"
     listed = reading.table(f"{query} LIMIT {MOST_ROWS}", *given.values())
     (count,) = reading.column(f"SELECT count(*) {source}", *given.values())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -85,7 +92,8 @@ def browse(
             download_menu(reading.later(query, *given.values()), kind_name, like=listed)
         navigation.link("import_files", "Import", {"kind": kind_name})
         more = f" The first {MOST_ROWS:,} are listed: filter to find others." * (count > MOST_ROWS)
-        st.caption(f"Rows: {count:,}.{more}")
+        none = "No row matches." if given else "There are none yet. Import a file, or add one."
+        st.caption(f"Rows: {count:,}.{more}" if count else none)
     if not count:
         return None
     rows = _by_name(listed, name_of or (lambda row: " / ".join(_key_words(kind, row))))
@@ -163,9 +171,10 @@ def _chosen(text: str, names: list[str]) -> str:
 
 def _show_card(row: Row) -> None:
     shown = [name for name in row if name not in _NOT_ON_THE_CARD and row[name] is not None]
-    for name, place in zip(shown, grid(len(shown), 5, alignment="top"), strict=False):
-        with place.container(gap=None):
-            st.caption(title(name))
+    card, currency = st.container(key="card"), current()._basis().get("currency", EURO)
+    for name in shown:
+        with card.container(gap=None):
+            st.caption(title(name) + escaped(f" ({currency})") * (name in _IN_MONEY))
             text = as_text(name, row[name])
             if name == OTHER_COLUMNS:
                 text = "; ".join(f"{key}: {value}" for key, value in json.loads(row[name]).items())

@@ -65,6 +65,8 @@ _IDS = ("asset_id", "line_id", "tower_id")
 _NAMES_OF_COLUMNS = (
     "outage_priced_by",
     "driver",
+    "item",
+    "grade",
 )
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
 _PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520

@@ -22,6 +22,21 @@ def test_a_value_is_set_and_cleared_and_the_others_stay(empty):
     assert empty._basis() == kept | {"budget": 2.5e6}
 
 
+def test_what_another_editor_saved_meanwhile_is_told_and_what_is_set_is_in_view(empty):
+    app = visit("basis")
+    folded = [each.label for fold in app.expander for each in fold.text_input]
+    assert ("Gust factor" in folded, "Budget" in folded) == (True, False)
+    field(app, "Budget").set_value("1M")
+    field(app, "Gust factor").set_value("1.5")
+    empty.set_basis(budget=2e6)
+
+    assert "meanwhile" in texts(press(app, "Save the basis").error)[0]
+    assert empty._basis() == {"budget": 2e6}
+    press(app, "Save the basis")
+    assert empty._basis() == {"budget": 2e6, "gust_factor": 1.5}
+    assert "Gust factor" not in [each.label for fold in app.expander for each in fold.text_input]
+
+
 def test_a_trial_becomes_the_basis_without_a_second_run(empty):
     trial = with_two_lines(empty).line_compare("A", years=30)
     app = visit("strategies", line="A", years="30")
