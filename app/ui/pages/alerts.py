@@ -19,7 +19,6 @@ from gridward.app.ui.parts.text import (
     errors_shown,
     heading,
     prose,
-    redraw_with_notice,
     show_warnings,
 )
 from gridward.app.ui.parts.typed import number_field
@@ -137,9 +136,13 @@ def _show_rules(rules: AlertRules) -> None:
         values = _rule_fields(_OF_FORECASTS, stored)
         heading("Rejected rows", "A source's file is told if it reaches both of these.")
         values |= _rule_fields(_OF_FILES, stored)
-        if save_button("Save the thresholds", stored):
-            current().set_alert_rules(**{k: v for k, v in values.items() if v != stored[k]})
-            redraw_with_notice("The thresholds are saved. They hold from the next refresh.")
+        changes = {name: value for name, value in values.items() if value != stored[name]}
+        save_button("Save the thresholds", stored, partial(_save_rules, changes))
+
+
+def _save_rules(changes: Mapping[str, Any]) -> str:
+    current().set_alert_rules(**changes)
+    return "The thresholds are saved. They hold from the next refresh."
 
 
 def _rule_fields(titles: Mapping[str, str], stored: Mapping[str, float | None]) -> dict[str, Any]:

@@ -51,10 +51,8 @@ def show() -> None:
     with st.form("basis", border=False, enter_to_submit=False):
         for section in SECTIONS:
             values |= _section(section, basis)
-        asked = save_button("Save the basis", basis, type="primary")
-    if asked:
         changes = {name: value for name, value in values.items() if value != basis.get(name)}
-        redraw_with_notice(current().set_basis(**changes).verdict)
+        save_button("Save the basis", basis, lambda: current().set_basis(**changes).verdict)
 
 
 def _section(section: str, basis: Mapping[str, Any]) -> dict[str, Any]:
@@ -86,7 +84,7 @@ def _rules_field(rules: list[str]) -> list[str] | None:
         "Design rules, one a line",
         "\n".join(rules),
         key=f"{_RULES}={rules}",
-        placeholder=f"voltage_kv >= 400: 150-year wind, utilisation=0.8\n{EXAMPLE}",
+        placeholder=f"As in\nvoltage_kv >= 400: 150-year wind, utilisation=0.8\n{EXAMPLE}",
     )
     st.caption(
         "A tower with no condition or design wind on record takes the first rule that holds for "

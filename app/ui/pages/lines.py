@@ -5,7 +5,13 @@ import streamlit as st
 from gridward.app.ui import navigation
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.options import grid
-from gridward.app.ui.parts.records import browse, containing, filter_field, search_field
+from gridward.app.ui.parts.records import (
+    browse,
+    containing,
+    filter_field,
+    in_natural_order,
+    search_field,
+)
 
 _LINES = (
     "line_id",
@@ -45,7 +51,7 @@ def show() -> None:
     if kind == "lines":
         row = browse(kind, "a line", _LINES, where=where, new_row=new_row)
     else:
-        order = "line_id, position"
+        order = f"{in_natural_order('line_id')}, position"
         row = browse(kind, "a tower", _TOWERS, where=where, order=order, new_row=new_row)
     if row:
         with st.container(horizontal=True, gap="medium"):

@@ -39,7 +39,7 @@ _POINTS = f"""SELECT line_id, tower_id, latitude, longitude,
 
 def show() -> None:
     order = in_natural_order("line_id")
-    lines = reading.column(f"SELECT line_id FROM tower_findings GROUP BY ALL ORDER BY {order}")
+    lines = reading.column(f"SELECT line_id FROM tower_findings GROUP BY 1 ORDER BY {order}")
     require(lines, "towers, from a table or a map,", "towers")
     line_id = filter_field(grid(3)[0], "line", lines)
     _show_counts(line_id)
