@@ -76,7 +76,7 @@ def _strength(found: FleetCalibration) -> str:
 
 
 def _plan(found: Plan) -> str:
-    saved = percent(found.worth / found.loss_before, 2)
+    saved = percent(1 - found.total_cost / found.loss_before, 2)
     return (
         f"{money(found.spend, found.currency)} on {found.towers_treated} towers "
         f"cuts the cost over {found.years:g} years by {saved}."
