@@ -3,7 +3,9 @@
 import numpy as np
 import pyarrow as pa
 
+from gridward.app.demo.network import degrees
 from gridward.engine.weather import Gumbel, PrecipitationForm, synthetic_record
+from gridward.schema.sql import Row
 
 REFERENCE_LINE, LONG_LINE = "reference", "synthetic-ridge"
 STAND_IN_STATION, SYNTHETIC_STATION = "stand-in", "synthetic"
@@ -26,6 +28,8 @@ _SECTIONS = (
     (160, 5, "s355", 1.05),
     (110, 10, "corroded", 1.0),
 )
+_LONG_KM = 16.5
+_START_KM = 1, 14  # east and north of the synthetic network's origin
 
 
 def line_tables() -> dict[str, pa.Table]:
@@ -59,7 +63,7 @@ def line_tables() -> dict[str, pa.Table]:
         "name": ["The published seven-tower line", "A synthetic line over a ridge"],
         "voltage_kv": [400, 400],
         "station_id": [STAND_IN_STATION, SYNTHETIC_STATION],
-        "length_km": [2.1, 16.5],
+        "length_km": [2.1, _LONG_KM],
         "commissioned": ["2024-01-01"] * 2,  # after the synthetic outage log, which leaves them out
         "people_served": [36_525, 120_000],
         "caveat": [None, "This line is synthetic."],
@@ -102,6 +106,11 @@ def _towers() -> list[dict[str, object]]:
         long_line.append((True, "corroded", bearing, site_factor))
         long_line += [(False, condition, bearing, site_factor)] * count
     long_line.append((True, "corroded", *long_line[-1][2:]))
+    nowhere: list[Row] = [{"latitude": None, "longitude": None}] * len(reference)
+    places: dict[str, list[Row]] = {
+        REFERENCE_LINE: nowhere,
+        LONG_LINE: _course([tower[2] for tower in long_line]),
+    }
     return [
         {
             "line_id": line_id,
@@ -111,7 +120,15 @@ def _towers() -> list[dict[str, object]]:
             "condition": condition,
             "bearing_deg": bearing,
             "site_factor": site_factor,
+            **places[line_id][position - 1],
         }
         for line_id, towers in ((REFERENCE_LINE, reference), (LONG_LINE, long_line))
         for position, (is_anchor, condition, bearing, site_factor) in enumerate(towers, start=1)
     ]
+
+
+def _course(bearings_deg: list[int]) -> list[Row]:
+    """Equal spans, each along the bearing of the tower before it."""
+    angles = np.radians(bearings_deg[:-1])
+    spans_km = _LONG_KM / len(angles) * np.column_stack([np.sin(angles), np.cos(angles)])
+    return [degrees(*place) for place in np.cumsum([_START_KM, *spans_km], axis=0).tolist()]

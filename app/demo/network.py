@@ -33,7 +33,7 @@ def network_tables() -> dict[str, pa.Table]:
     stations = [
         {
             "station_id": station_id,
-            **_degrees(*place),
+            **degrees(*place),
             "gumbel_loc_ms": loc_ms,
             "gumbel_scale_ms": scale_ms,
             "caveat": "This climate is synthetic.",
@@ -92,7 +92,7 @@ def _towers(line_id: str) -> list[Row]:
             "position": position,
             "role": "anchor" if is_anchor else "suspension",
             "condition": "s355" if is_anchor else condition,
-            **_degrees(*place),
+            **degrees(*place),
             "site_factor": round(1 + 0.15 * math.exp(-((math.dist(place, _SUMMIT) / 5) ** 2)), 2),
         }
         for position, (place, is_anchor) in enumerate(places, start=1)
@@ -102,10 +102,11 @@ def _towers(line_id: str) -> list[Row]:
 def scattered(share: float, turn: int) -> dict[str, float]:
     """A place among the lines, `share` of the way out. Successive turns spread evenly."""
     angle, reach = turn * _GOLDEN_ANGLE, math.sqrt(share)
-    return _degrees(21 + 18 * reach * math.cos(angle), 14 + 11 * reach * math.sin(angle))
+    return degrees(21 + 18 * reach * math.cos(angle), 14 + 11 * reach * math.sin(angle))
 
 
-def _degrees(east_km: float, north_km: float) -> dict[str, float]:
+def degrees(east_km: float, north_km: float) -> dict[str, float]:
+    """The coordinates of a place."""
     east_deg = east_km / _KM_PER_DEG / math.cos(math.radians(_ORIGIN[0]))
     return {
         "latitude": round(_ORIGIN[0] + north_km / _KM_PER_DEG, 6),
