@@ -115,7 +115,7 @@ def stretches(network: Network, shading: Shading, towers: pd.DataFrame) -> list[
         line = mark = of_lines[tower["line_id"]]
         if is_shaded and tower["level"] >= max(line["level"], 0):
             at = f"Here, at tower {tower['tower_id']}: {tower['figure']}"
-            mark = tower | {"figure": at, "note": line["note"] or tower["note"]}
+            mark = tower | {"figure": at}
         own = {"id": tower["line_id"], "name": names[tower["line_id"]], "path": path}
         found.append(own | {name: mark[name] for name in _MARK})
     return sorted(found, key=lambda each: (each["level"], each.pop("value")))
@@ -210,7 +210,10 @@ def substations(network: Network, shading: Shading) -> pd.DataFrame:
 
 
 def pins(network: Network, shading: Shading) -> pd.DataFrame:
-    """A line's number stands near its middle, as far as that is clear of the numbers before it."""
+    """A line's number stands near its middle, as far as that is clear of the numbers before it.
+
+    Numbers of one place share a pin.
+    """
     towers, stations = network.towers, network.substations
     gap = _PIN_GAP * np.ptp(towers.latitude) if len(towers) else 0
     found: list[dict[str, Any]] = []
@@ -225,7 +228,10 @@ def pins(network: Network, shading: Shading) -> pd.DataFrame:
             room = np.minimum(room, np.hypot(*(places - [pin["longitude"], pin["latitude"]]).T))
         east, north = places[np.lexsort((abs(np.arange(len(own)) - len(own) // 2), -room))[0]]
         found.append({"longitude": east, "latitude": north, "label": str(number)})
-    return pd.DataFrame(found[::-1], columns=["longitude", "latitude", "label"])
+    rows = pd.DataFrame(found, columns=["longitude", "latitude", "label"])
+    return (
+        rows.groupby(["longitude", "latitude"], sort=False).label.agg(", ".join).reset_index()[::-1]
+    )
 
 
 def as_json(shapes: Any) -> bytes:

@@ -61,7 +61,8 @@ def line_losses(lines: Sequence[Row], currency: str) -> Shading:
 
 def tower_losses(towers: pd.DataFrame, currency: str) -> Shading:
     scale = scales.ranked(towers.loss_per_year, lambda loss: money(loss, currency), least=1)
-    return _along("Tower's loss a year", towers, "loss_per_year", scale, _yearly(currency))
+    yearly = _yearly(currency)
+    return _along("Tower's loss a year", towers, "loss_per_year", scale, yearly, reasons(towers))
 
 
 def tower_falls(towers: pd.DataFrame) -> Shading:
@@ -161,9 +162,8 @@ def roles(towers: pd.DataFrame, colours: Mapping[str, str]) -> Shading:
 
 
 def _along(
-    title: str, towers: pd.DataFrame, name: str, scale: Scale, words: Words, notes: Any = None
+    title: str, towers: pd.DataFrame, name: str, scale: Scale, words: Words, notes: Any = ""
 ) -> Shading:
-    notes = reasons(towers) if notes is None else notes
     found = marks(tower_ids(towers), towers[name], scale, words, notes)
     return Shading(title=title, scale=scale, towers=found)
 

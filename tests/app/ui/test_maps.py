@@ -53,6 +53,26 @@ def test_a_stretch_has_its_worst_towers_colour_and_a_shared_tower_counts_on_both
     ]
 
 
+def test_a_tooltip_has_the_price_of_the_work_that_it_names():
+    network = network_of([*"AAA"], 0.0, [0, 0.01, 0.02])
+    lines = shadings.marks(pd.Series(["A"]), pd.Series([1.0]), SCALE, str, "The conductor's")
+    towers = shadings.marks(pd.Series(["A/2"]), pd.Series([5.0]), SCALE, str, "The tower's")
+    shading = Shading(scale=SCALE, lines=lines, towers=towers, pins=["A/2", "A/0", "A/2"])
+    stretches = features.stretches(network, shading, features.marked_towers(network, shading))
+    assert [(s["figure"], s["note"]) for s in stretches] == [
+        ("1.0", "The conductor's"),
+        ("Here, at tower 2: 5.0", "The tower's"),
+    ]
+    assert list(features.pins(network, shading).label) == ["2", "1, 3"]
+
+
+def test_the_reason_for_a_loss_is_not_given_for_a_rate():
+    tower = {"line_id": "A", "tower_id": "1", "per_year": 0.1, "loss_per_year": 9.0}
+    towers = pd.DataFrame([tower | {"reason": "costly fall"}])
+    assert list(shadings.tower_losses(towers, "EUR").towers.note) == ["Why: costly fall."]
+    assert list(shadings.tower_falls(towers).towers.note) == [""]
+
+
 def test_a_line_crosses_the_date_line_the_short_way_and_a_leap_is_no_span():
     east = [179.98, 179.99, -179.99, -179.98, -170, -169.99]
     stretches, _ = drawn(network_of(["A"] * 6, -17.0, east), {"A/0": 0, "A/2": 0, "A/3": 0})
