@@ -52,6 +52,8 @@ class Geography:
         match locator:
             case "coordinates":
                 place = _place(row["longitude"], row["latitude"])
+                if not place and "asset_id" in row:  # a line among points has its course
+                    return self.places("asset", row)
             case "tower":
                 place = site.place if (site := self.tower(row)) else None
             case "section":

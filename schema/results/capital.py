@@ -24,7 +24,7 @@ class CapitalWork(Record):
     line_id: str | None = None
     """The line that it is part of."""
     section: int | None = None
-    """Of a strengthened tower, counted from 1."""
+    """Of a tower, counted from 1."""
     treatment: str | None = None
     """How a tower is strengthened."""
     price: float
@@ -41,6 +41,14 @@ class CapitalWork(Record):
     """Its health score at the plan's start."""
     is_presumed: bool | None = None
     """True for a tower that is not on record, so that it may stand elsewhere or not at all."""
+    from_tower_id: str | None = None
+    """The anchor at which a tower's section starts."""
+    to_tower_id: str | None = None
+    """The next anchor."""
+    latitude: float | None = None
+    """Degrees north (WGS 84), of a tower or of the asset's substation."""
+    longitude: float | None = None
+    """Degrees east (WGS 84)."""
 
 
 class CapitalYear(Record):

@@ -22,7 +22,10 @@ STRENGTHEN = ACTIONS[-1]
 LINE_TOWERS = "line_towers"
 """In place of a class, for the towers of a line as one candidate."""
 _UNITS_AT_ONCE = 2_000  # their years to the horizon then stay in the processor's cache
-_OF_TOWERS = ("asset_id", "line_id", "section", "treatment", "price_share", "is_presumed")
+_OF_TOWERS = (
+    *("asset_id", "line_id", "section", "from_tower_id", "to_tower_id", "treatment"),
+    *("price_share", "is_presumed", "latitude", "longitude"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -28,7 +28,9 @@ def excess(other: Schedule, plan: CapitalPlan) -> float:
     return more if abs(more) > _ROUNDING * abs(plan.total_cost) else 0.0
 
 
-def work_list(menu: Menu, plan: CapitalPlan, currency: str) -> list[CapitalWork]:
+def work_list(
+    menu: Menu, plan: CapitalPlan, sites: pd.DataFrame, currency: str
+) -> list[CapitalWork]:
     chosen = _with_work(menu, plan.choice)[plan.choice != NOTHING]
     chosen["is_required"] = plan.reason[chosen.index] == Reason.REQUIRED
     of_lines = chosen.action == STRENGTHEN
@@ -44,7 +46,7 @@ def work_list(menu: Menu, plan: CapitalPlan, currency: str) -> list[CapitalWork]
         age_years=own.age_years,
         score=own.score,
     )
-    rows = [*_rows(chosen[~of_lines]), *_rows(towers)]
+    rows = [*_rows(chosen[~of_lines].join(sites, on="asset_id")), *_rows(towers)]
     rows.sort(key=lambda row: (row["year"], -row["saving"]))
     return [
         CapitalWork(**row, calendar_year=menu.first_year + row["year"], currency=currency)

@@ -20,6 +20,7 @@ from gridward.app.studies.capital.constraints import portfolio_of
 from gridward.app.studies.capital.keeping import kept_options, read_kept
 from gridward.app.studies.capital.lines import StoredLines, StudiedLines, read_lines, study_lines
 from gridward.app.studies.capital.menu import menu_of
+from gridward.app.studies.capital.sites import read_sites
 from gridward.app.studies.fleet.report import skipped_rows
 from gridward.app.studies.idle import lacking
 from gridward.engine.arrays import Bools
@@ -37,6 +38,7 @@ class Stored(NamedTuple):
     consequences: AssetConsequences
     lines: StoredLines | None
     kept: CapitalPlan | None
+    sites: pd.DataFrame
 
 
 def read(inputs: Inputs, params: Params) -> Stored:
@@ -45,7 +47,8 @@ def read(inputs: Inputs, params: Params) -> Stored:
         params.lines or not params.substation
     )
     lines = read_lines(inputs, params) if has_towers and not params.without_storms else None
-    return Stored(read_lives(inputs, params), AssetConsequences(inputs, params), lines, kept)
+    lives, consequences = read_lives(inputs, params), AssetConsequences(inputs, params)
+    return Stored(lives, consequences, lines, kept, read_sites(inputs))
 
 
 def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
@@ -67,7 +70,7 @@ def compute(stored: Stored, params: Params, run: Run) -> CapitalPlan:
         )
     own = wording.remarks(menu, plan, params)
     own.include(costs, lives, said)
-    work = tables.work_list(menu, plan, costs.currency)
+    work = tables.work_list(menu, plan, stored.sites, costs.currency)
     oldest_first, worst_first = (tables.excess(rival, plan) for rival in rivals.values())
     gaps = partial(_gaps, lives, lines)
     return CapitalPlan(

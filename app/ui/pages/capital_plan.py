@@ -28,7 +28,8 @@ _YEARS = (
 )
 _WORK = (
     *("calendar_year", "asset_id", "asset_class", "action", "treatment", "price", "saving"),
-    *("age_years", "score", "substation_id", "section", "is_presumed"),
+    *("age_years", "score", "substation_id", "section", "from_tower_id", "to_tower_id"),
+    *("is_presumed", "latitude", "longitude"),
 )
 _WHY = ("asset_id", "explanation", "price", "saving", "score")
 
@@ -97,7 +98,7 @@ def _show_tables(plan: CapitalPlan) -> None:
     show_capital_map(plan)
     amounts = {name: title(name) for name in _AMOUNTS} | {"excess_cost": "More than the plan"}
     titles = {name: f"{text} ({plan.currency})" for name, text in amounts.items()}
-    titles["calendar_year"] = "Year"
+    titles |= {"calendar_year": "Year", "from_tower_id": "From anchor", "to_tower_id": "To anchor"}
     has_setup = any(year.setup_spend for year in plan.by_year)
     columns = [name for name in _YEARS if has_setup or name != "setup_spend"]
     worth = "The worth of more money is what one more unit of a year's budget would save, net."

@@ -66,6 +66,7 @@ def test_the_lists_for_finance_and_gis_have_a_row_an_asset(four_assets, tmp_path
         ("A", 100),
         ("C", 40),
     ]
+    assert [row[header.index("latitude")] for row in work] == [51, 51, 48]
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
     assert [each["geometry"]["coordinates"] for each in features] == [[7, 51], [7, 51], [9, 48]]
 
@@ -211,3 +212,24 @@ def test_ids_and_classes_alone_give_a_plan_that_owns_up(workspace, load):
 def test_an_empty_workspace_has_nothing_to_plan(workspace):
     with pytest.raises(InputError, match="nothing to plan for"):
         workspace.capital_plan(budget=[1])
+
+
+def test_a_crew_finds_each_tower_and_a_conductor_keeps_its_course(workspace, load, tmp_path):
+    towers = (f"L,T{n},{n},{role},50,{8 + n / 100}" for n, role in enumerate("ASASA"))
+    load("towers", "line_id,tower_id,position,role,latitude,longitude", *towers)
+    load("lines", "line_id,voltage_kv,length_km,commissioned", "L,132,3,1970-01-01")
+    must = [f"{name}=replace" for name in ("L", "L/T1", "L/T2", "L/T4")]
+    plan = workspace.capital_plan(budget=[1e8], must=must, without_storms=True)
+    found = {
+        row.asset_id: (row.section, row.from_tower_id, row.to_tower_id, row.longitude)
+        for row in plan.work
+    }
+    assert found["L"] == (None, None, None, None)
+    assert found["L/T1"] == (1, "T0", "T2", 8.01)
+    assert found["L/T2"] == (2, "T2", "T4", 8.02)
+    assert found["L/T4"] == (2, "T2", "T4", 8.04)
+
+    workspace.export(plan, tmp_path / "plan.geojson")
+    features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
+    shapes = {each["properties"]["asset_id"]: each["geometry"]["type"] for each in features}
+    assert (shapes["L"], shapes["L/T1"]) == ("LineString", "Point")
