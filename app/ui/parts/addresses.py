@@ -24,6 +24,10 @@ SUBJECTS = {
     "strategies": "strategy",
     "cyclone_archive": "archive of tracks",
     "asset_class": "class of asset in use",
+    "condition": "tower condition with trials",
+    "masts": "mast",
+    "branch": "overhead branch in this grid",
+    "publisher": "list of disturbances",
 }
 """The fields that say what is studied, each with its noun."""
 _PARTS_OF = {
@@ -64,6 +68,9 @@ def gone(name: str, among: Sequence[str]) -> list[str]:
 
 def refuse_gone(name: str, chosen: Sequence[str | None], missing: Sequence[str]) -> None:
     if lost := [each for each in chosen if each in missing]:
+        for part in _PARTS_OF.get(name, ()):
+            if part not in st.session_state:  # or its field would take it for the next subject
+                st.query_params.pop(part, None)
         raise InputError(
             f'This workspace has no {SUBJECTS[name]} named "{lost[0]}". It may have been renamed '
             "or removed since the link was made. Choose another."

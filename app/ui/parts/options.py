@@ -1,6 +1,9 @@
 """Fields made from declared options. An empty one takes the basis's value, or the default."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
+from decimal import Decimal
+from functools import partial
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -29,6 +32,8 @@ def field_of(
     name, declared = option.name, option.type
     setting = basis.get(name) if option.follows_basis else None
     otherwise = otherwise or option.otherwise
+    if re.fullmatch(r"[\d.]+e-\d+", otherwise or ""):
+        otherwise = f"{Decimal(otherwise):f}"
     if setting is not None:
         otherwise = f"{number_text(setting) if declared in (int, float) else setting} (basis)"
     text, help = text or title(name), escaped(option.help)
@@ -57,22 +62,23 @@ def field_of(
         return fields.line_of_text(text, name, **shared)
     if option.flag.parse and option.flag.metavar:
         shared["help"] += f" Write {escaped(option.flag.metavar)}."
-    words = fields.choices(text, name, (), is_open=True, **shared)
+    with st.container(gap="xxsmall"):
+        words = fields.choices(text, name, (), is_open=True, **shared)
+        return typed.read_in_place(text, name, partial(_value_of, option, text, words))
+
+
+def _value_of(option: Option, text: str, words: list[str]) -> Any:
+    """NAME=VALUE is spelled as on the command line."""
     if words and option.flag.parse:
         return option.flag.parse(text, words)
-    if words and get_origin(declared) is dict:
-        return _mapping(name, declared, words)
-    return words or None
-
-
-def _mapping(name: str, declared: Any, pairs: list[str]) -> Any:
-    """NAME=VALUE is spelled as on the command line."""
+    if not words or get_origin(option.type) is not dict:
+        return words or None
     try:
-        return TypeAdapter(declared).validate_python(mapping_of(pairs, declared))
+        return TypeAdapter(option.type).validate_python(mapping_of(words, option.type))
     except ValidationError as error:
-        raise InputError(f"{title(name)}: {error.errors()[0]['msg']}.") from None
+        raise InputError(f"{text}: {error.errors()[0]['msg']}.") from None
     except ValueError as error:
-        raise InputError(f"{title(name)}: {error}") from None
+        raise InputError(f"{text}: {error}") from None
 
 
 def more_options(

@@ -19,7 +19,7 @@ _GROUPED = (
     (re.compile(r"[1-9]\d{0,2}('\d{3})+([.,]\d+)?"), "'"),
     (re.compile(r"\d+,\d+"), ""),
 )
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d\d0")  # a decimal needs no last zero
+THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _MOMENT = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ](\d\d?:\d\d.*))?")
 
 
@@ -30,10 +30,9 @@ def number_of(text: str, *, whole: bool = False) -> float:
     """
     parts = _SCALED.fullmatch(" ".join(text.replace("−", "-").split()))
     digits, power = (parts["digits"], parts["power"] or "") if parts else ("", "")
-    if _THOUSANDS_OR_DECIMALS.fullmatch(digits) or (
-        power and re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits)
-    ):
-        small, large = float(digits.replace(",", ".")), re.sub(r"\D", "", digits)
+    if parts and _is_doubtful(digits, is_scaled=bool(power), whole=whole):
+        signed = parts["sign"] + digits
+        small, large = float(signed.replace(",", ".")), re.sub("[.,]", "", signed)
         raise InputError(
             f'"{text}" can be read in two ways. Write {small:g}{power} or {large}{power}.'
         )
@@ -47,6 +46,18 @@ def number_of(text: str, *, whole: bool = False) -> float:
     if whole and exact != exact.to_integral_value():
         raise InputError(f'"{text}" is not a whole number.')
     return int(exact) if whole else float(exact)
+
+
+def _is_doubtful(digits: str, *, is_scaled: bool, whole: bool) -> bool:
+    """A lone mark before three digits parts thousands in one country, and decimals in the next.
+
+    It is read as the pages write it only if the digits agree: thousands are round, and a decimal
+    has no two last zeros. So 2,500 and 1.150 are read, and their twins 2.500 and 1,150 are not.
+    """
+    if not THOUSANDS_OR_DECIMALS.fullmatch(digits):
+        return False
+    is_round = digits.endswith("00")
+    return is_round if "." in digits else is_scaled or not (is_round or whole)
 
 
 def numbers_of(text: str) -> list[float]:

@@ -3,6 +3,7 @@
 They are text fields: Streamlit's own read 2.5M as 2.5, and take half a date for none.
 """
 
+import re
 from collections.abc import Callable
 from datetime import datetime, time, timedelta
 from functools import partial
@@ -11,7 +12,14 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts.spellings import moment_of, number_of, numbers_of, written
+from gridward.app.ui.parts.messages import for_pages
+from gridward.app.ui.parts.spellings import (
+    THOUSANDS_OR_DECIMALS,
+    moment_of,
+    number_of,
+    numbers_of,
+    written,
+)
 from gridward.engine.errors import InputError
 from gridward.engine.wording import listed
 
@@ -22,7 +30,11 @@ _UNREAD = "unread_fields"
 def number_field(text: str, start: float | None = None, *, whole: bool = False, **look: Any) -> Any:
     """None if it is empty. `look` is for `st.text_input`, and has a `key`."""
     first = "" if start is None else written(start)
-    return _field(text, first, partial(number_of, whole=whole), _as_read, look)
+
+    def note_on(typed: str, value: float) -> str:
+        return "" if typed == first else _as_read(typed, value)
+
+    return _field(text, first, partial(number_of, whole=whole), note_on, look)
 
 
 def numbers_field(text: str, **look: Any) -> list[float]:
@@ -78,30 +90,37 @@ def _field(
 ) -> _Value | None:
     if st.session_state.get(look["key"], "") is None:  # cleared, with the subject it was of
         st.session_state[look["key"]] = ""
-    unread = st.session_state.setdefault(_UNREAD, {})
-    unread.pop(look["key"], None)
     with st.container(gap="xxsmall"):
-        if not (typed := (st.text_input(text, start, autocomplete="off", **look) or "").strip()):
-            return None
-        try:
-            value = read(typed)
-        except InputError as error:
-            unread[look["key"]] = text.removesuffix(" \\*").replace("\\", "")
-            _below(look).markdown(f":red[:small[:material/error: {escaped(error)}]]")
-            return None
-        if note := note_on(typed, value):
-            _below(look).caption(note)
+        typed = (st.text_input(text, start, autocomplete="off", **look) or "").strip()
+        value = read_in_place(text, look["key"], lambda: read(typed) if typed else None)
+        if value is not None and (note := note_on(typed, value)):
+            _below(look["key"]).caption(note)
         return value
 
 
-def _below(look: dict[str, Any]) -> Any:
+def read_in_place(text: str, key: str, read: Callable[[], _Value]) -> _Value | None:
+    """For the field just drawn. To raise would end the form, and empty the fields after it."""
+    unread = st.session_state.setdefault(_UNREAD, {})
+    unread.pop(key, None)
+    try:
+        return read()
+    except InputError as error:
+        unread[key] = text.removesuffix(" \\*").replace("\\", "")
+        _below(key).markdown(f":red[:small[:material/error: {escaped(for_pages(error.args[0]))}]]")
+        return None
+
+
+def _below(key: str) -> Any:
     """The style sheet knows it by its key, and keeps the row's fields level."""
-    return st.container(key=f"field-note-{look['key']}")
+    return st.container(key=f"field-note-{key}")
 
 
 def _as_read(typed: str, value: float | list[float]) -> str:
     """Said of all but plain numbers, in a spelling that is the same in every country."""
     values = value if isinstance(value, list) else [value]
-    if not typed.strip("0123456789.+- ") and typed.count(".") <= len(values):
+    if "." in typed and THOUSANDS_OR_DECIMALS.fullmatch(typed.lstrip("+-")):
+        return f"Read as {values[0]:g}, not {typed.replace('.', '')}"
+    is_plain = not typed.strip("0123456789.+- ") and typed.count(".") <= len(values)
+    if is_plain and not re.fullmatch(r"\d{1,3}( \d{3})+", typed):  # one number, or several
         return ""
     return "Read as " + "; ".join(f"{each:,.15g}".replace(",", "\u202f") for each in values)

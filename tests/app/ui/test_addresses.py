@@ -33,6 +33,7 @@ def test_an_address_opens_its_tab_among_the_others(two_lines):
         ("line-risk", "station"),
         ("fleet-risk", "lines"),
         ("grid-shed", "grid"),
+        ("grid-wildfire", "branch"),
     ],
 )
 def test_a_link_to_what_is_gone_says_so_and_shows_no_other_result(two_lines, url, field):
@@ -40,6 +41,12 @@ def test_a_link_to_what_is_gone_says_so_and_shows_no_other_result(two_lines, url
     assert 'named "gone"' in texts(app.error)[0]
     assert not app.header
     assert not app.button
+
+
+def test_the_branches_of_a_grid_that_is_gone_are_not_taken_for_anothers(empty):
+    app = visit("grid-shed", grid="gone", out=["7"])
+    app.selectbox(key="grid").select("gb29")
+    assert run(app).multiselect(key="out").value == []
 
 
 def test_the_address_names_the_first_grid_and_another_drops_its_branches(empty):

@@ -27,6 +27,18 @@ def test_decimals_stay_decimals():
     assert [number_of(text) for text in typed] == [0.125, 0.5, 1.125, 1_150_000, -3.5, 1250.5]
 
 
+def test_of_two_spellings_that_differ_only_in_their_mark_one_is_read_and_one_refused():
+    read = {"2,500": 2500, "250,000": 250_000, "1.150": 1.15, "20.125": 20.125, "-1.050": -1.05}
+    for text, number in read.items():
+        assert number_of(text) == number
+        with pytest.raises(InputError, match="two ways"):
+            number_of(text.translate(str.maketrans(".,", ",.")))
+    assert number_of("0.025") == number_of("0,025") == 0.025
+    assert number_of("8,760", whole=True) == 8760
+    with pytest.raises(InputError, match=r"Write -2\.5 or -2500\."):
+        number_of("-2.500")
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -68,6 +80,17 @@ def test_a_field_that_cannot_be_read_holds_up_the_study_even_if_folded(empty):
     app.text_input(key="discount_rate").set_value("0,04")
     assert not run(app).error
     assert {"Read as 0.04", "Discount rate: 0.04"} <= set(texts(app.caption))
+
+
+def test_a_slip_in_one_field_leaves_those_after_it_as_they_were(empty):
+    app = visit("grid-sri", grid="rts24", out="7", peak_ms="1.150", probability="21")
+    assert field_errors(app)[0].endswith('not "21".')
+    assert texts(app.error) == ["Correct “Or probabilities” first."]
+    assert app.multiselect(key="out").value == ["7"]
+    assert "Read as 1.15, not 1150" in texts(app.caption)
+    app = visit("design-span", span_text="slip =", confidence="0.8")
+    assert "not valid TOML" in texts(app.error)[0]
+    assert app.text_input(key="confidence").value == "0.8"
 
 
 def test_a_branch_is_offered_with_its_ends_and_linked_by_its_id(empty):
