@@ -11,7 +11,10 @@ from gridward.engine.diagnostics import phrase
         ("If not, pass {units=gust_ms=UNIT}.", "If not, use gust_ms=UNIT in “Units”."),
         ('Name it with {columns="end=Back on"}.', "Name it with end=Back on in “Columns”."),
         ("{end} must come after {start}.", "“Until” must come after “From”."),
-        ("None. {command:rejected} lists them.", "None. The page Loads and quarantine lists them."),
+        (
+            "None. {command:rejected} lists them.",
+            "None. The page History › Loads and quarantine lists them.",
+        ),
         (
             "Give {column:people_served} or {column:load_mw}.",
             "Give “People served” or “Load (MW)”.",

@@ -12,6 +12,7 @@ from gridward.app.demo.network import FORECAST
 from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.text import prose
+from gridward.engine.diagnostics import Diagnostic
 from tests.app.ui.driving import (
     assert_framed,
     figures,
@@ -112,14 +113,28 @@ def keys_of(app):
     return {"description" if key.startswith("draft_") else key for key in keys}
 
 
+def assert_every_warning_is_shown(app, result):
+    """Each once and whole, and nothing else. Those of synthetic data share a box, never folded."""
+    warnings = [Diagnostic.of(with_labels(text)) for text in warnings_of(result)]
+    words = {warning: plain(prose(warning)) for warning in warnings}
+    if result.is_handed_on:
+        (fold,) = [each for each in app.expander if each.label.startswith("All warnings")]
+        assert texts(fold.markdown) == ["\n".join(f"- {words[each]}" for each in warnings)]
+        return
+    made_up = sorted((w for w in warnings if w.label == "synthetic"), key=lambda w: w.level)
+    box = [" ".join(words[each] for each in made_up)] if made_up else []
+    alone = [words[each] for each in warnings if each not in made_up]
+    assert sorted(texts(app.warning)) == sorted(alone + box)
+    assert not {text for fold in app.expander for text in texts(fold.warning)} & set(box)
+
+
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_link_shows_the_result_and_every_option_has_a_field(opened, name):
     result, app = opened(name)
 
     assert_framed(app)
     assert verdict(app) == with_labels(result.verdict)
-    warnings = [plain(prose(with_labels(text))) for text in warnings_of(result)]
-    assert sorted(texts(app.warning)) == sorted(warnings)
+    assert_every_warning_is_shown(app, result)
     assert app.dataframe or app.metric
     options = options_of(study_named(name).params_for(result.provenance.choices)).values()
     choices, hidden = REVEALED.get(name, ({}, set()))
