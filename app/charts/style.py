@@ -24,11 +24,13 @@ _STANDALONE_WIDTH = 720
 YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
-# On a phone, legends and their entries go one below the other. A file has no window.
-_IS_NARROW, _PHONE_PIXELS = "windowSize()[0] < 640", 290
+# On a phone, legends and their entries go one below the other. A file has no window. Naming
+# the width makes Vega ask again when the phone is turned.
+_IS_NARROW, _PHONE_PIXELS = "isValid(width) && windowSize()[0] < 640", 290
+_STACKED = "{direction: 'vertical', margin: 4}"
 _LEGEND_FIT: dict[str, Any] = {
     "columns": alt.ExprRef(f"{_IS_NARROW} ? 2 : 0"),
-    "layout": alt.ExprRef(f"{_IS_NARROW} ? {{direction: 'vertical', margin: 4}} : {{}}"),
+    "layout": alt.ExprRef(f"{_IS_NARROW} ? {_STACKED} : {{}}"),
 }
 SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 

@@ -8,22 +8,26 @@ _HALF_A_CENT = 0.005
 _LEAST_SPELT = 1e-6
 
 
-def significant(value: float, digits: int = 3) -> str:
-    """For a sentence or a headline, which has no exponents.
+def significant(value: float, digits: int = 3, *, least: float = _LEAST_SPELT) -> str:
+    """For a sentence or a page, which have no exponents.
 
     >>> [significant(value) for value in (0.044731, 128.4, 794639.0, 2.5, 3.1e-5, 5.69e-11, 0)]
     ['0.0447', '128', '795,000', '2.5', '0.000031', 'under 0.000001', '0']
+    >>> significant(3.1e-7, least=1e-9), significant(4e21)
+    ('0.00000031', 'over 1,000 trillion')
     """
     text = tabulated(value, digits)
+    if "e+" in text:
+        return "over 1,000 trillion" if value > 0 else "under -1,000 trillion"
     if "e-" not in text:
         return text
-    if abs(float(text)) >= _LEAST_SPELT:
+    if abs(float(text)) >= least:
         return f"{Decimal(text):f}"
-    return f"under {_LEAST_SPELT:f}" if value > 0 else "nearly 0"
+    return f"under {Decimal(repr(least)):f}" if value > 0 else "nearly 0"
 
 
 def tabulated(value: float, digits: int = 3) -> str:
-    """For a table, where the smallest figures must still differ.
+    """For a table in a terminal, where the smallest figures must still differ.
 
     >>> tabulated(794639.0), tabulated(3.1e-7)
     ('795,000', '3.1e-07')
@@ -33,13 +37,15 @@ def tabulated(value: float, digits: int = 3) -> str:
 
 
 def chance(share: float, digits: int = 3) -> str:
-    """A small one as odds.
+    """As odds, unless it is likelier than not.
 
-    >>> [chance(share) for share in (0.7, 7.88e-5, 3.1e-7, 5.69e-11)]
-    ['0.7', '1 in 12,700', '1 in 3.23 million', 'under 1 in a billion']
+    >>> [chance(share) for share in (0.7, 0.012, 7.88e-5, 3.1e-7, 5.69e-11)]
+    ['0.7', '1 in 83', '1 in 12,700', '1 in 3.23 million', 'under 1 in a billion']
     """
-    if share >= 0.01:
+    if share > 0.5:
         return significant(share, 2)
+    if share >= 0.01:
+        return f"1 in {significant(1 / share, 2)}"
     if share <= 1e-9:
         return "under 1 in a billion"
     if share <= 1e-6:

@@ -17,6 +17,7 @@ from gridward.app.studies.design.tower import charts
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.parts import drafts
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.findings import show_ranking
 from gridward.app.ui.parts.options import grid, more_options
 from gridward.app.ui.parts.study import Figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, field, in_view
@@ -30,7 +31,6 @@ from gridward.schema.results.design import DesignLine, DesignResult, DesignTower
 
 R = TypeVar("R", bound=DesignResult)
 
-_INPUT_WIDTHS = {"input": 520, "value": 480, "unit": 70, "origin": 100}
 TITLES = {
     "ice_kg_per_m": "Ice (kg/m)",
     "swing_sd_deg": "Swing's deviation (°)",
@@ -51,8 +51,14 @@ def show_design(study: Study[Any, R], show: Callable[[R], None], *own: Field, ve
     subject = cast(Subject, study.name.removeprefix("design_"))
     line = field("line", "Line of the register")
     station = field("station", otherwise="The description's or line's")
-    keywords = in_view(study.params, line, station, *own) | {"description": _description(subject)}
-    keywords |= more_options(study.params, but=keywords)
+    keywords = in_view(study.params, line, station, *own)
+    text = _description(subject)
+    keywords |= more_options(study.params, but=[*keywords, "description"])
+    # Read last, as a slip in it would empty the fields not yet drawn. And always a mapping: the use
+    # cases would take text for the path of a file on the server.
+    keywords["description"] = parsed(text) or None
+    if not keywords["description"] and subject not in ("tower", "line"):
+        raise InputError("The description is empty. Start from the example.")
 
     def offer_to_save(_: R) -> None:
         if subject in ("tower", "line") and "tower" in (keywords["description"] or {}):
@@ -61,8 +67,7 @@ def show_design(study: Study[Any, R], show: Callable[[R], None], *own: Field, ve
     show_study(study, keywords, show, offer_to_save, _show_basis, verb=verb)
 
 
-def _description(subject: Subject) -> dict[str, Any] | None:
-    """Always a mapping: the use cases would take text for the path of a file on the server."""
+def _description(subject: Subject) -> str:
     name = f"{subject}_text"
     key = drafts.key_of(name)
     may_be_empty = " Empty it to use the line's stored curves." * (subject in ("tower", "line"))
@@ -77,7 +82,8 @@ def _description(subject: Subject) -> dict[str, Any] | None:
         placeholder="None, so the line's stored curves are used." if may_be_empty else None,
         help=f"Design data.{may_be_empty}",
     )
-    st.html(f"<style>.st-key-{key} textarea {{ font: 0.85rem/1.35 monospace; }}</style>")
+    look = "font: 0.85rem/1.35 monospace; white-space: pre; overflow-x: auto;"
+    st.html(f"<style>.st-key-{key} textarea {{ {look} }}</style>")
     with st.container(horizontal=True):
         with st.popover("Open", icon=":material/folder_open:"):
             st.file_uploader(
@@ -91,9 +97,7 @@ def _description(subject: Subject) -> dict[str, Any] | None:
         st.button("Start from the example", on_click=_take, args=(key, as_toml(EXAMPLES[subject])))
         with st.popover("Every key", icon=":material/help:"):
             st.code(example_text(subject, full=True), "toml")
-    if not (values := parsed(text)) and subject not in ("tower", "line"):
-        raise InputError("The description is empty. Start from the example.")
-    return values or None
+    return text
 
 
 def _take(key: str, text: str) -> None:
@@ -153,7 +157,9 @@ def _show_basis(result: DesignResult) -> None:
     show_rows(result, "levels", titles=TITLES)
     show_section(result, "rates", "Modelled and observed")
     heading("Inputs", prose(f"The wind: {result.climate}."))
-    show_rows(result, "inputs", list(_INPUT_WIDTHS), widths=_INPUT_WIDTHS, height="content")
+    with st.expander(f"Every input, and where it came from: {len(result.inputs):,}"):
+        rows = [(row.input, f"{row.value} {row.unit or ''}", row.origin) for row in result.inputs]
+        show_ranking(("Input", "Value", "Origin"), rows)
     heading("Methods", "The numbers are those of the equations in Żmuda (1986).")
     show_list(result.methods)
 

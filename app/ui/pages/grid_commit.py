@@ -35,7 +35,7 @@ _ROW_PIXELS = 17
 
 
 def show() -> None:
-    keywords = form(Params, "grid", *CONTINGENCY_FIELDS, "exposed_branches", across=5)
+    keywords = form(Params, "grid", *CONTINGENCY_FIELDS, "exposed_branches", across=3)
     if not any(map(keywords.get, ("probability", "peak_ms", "storm", "start", "end"))):
         show_hint(
             "Give a peak wind and the branches in the storm's path, or choose a storm, or give "

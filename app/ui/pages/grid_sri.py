@@ -24,7 +24,7 @@ _TITLES = parts.TITLES | {
 
 
 def show() -> None:
-    keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, "exposed_branches", "out")
+    keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, "exposed_branches", "out", across=3)
     show_study(STUDY, keywords, _show, verb="Compute the index")
 
 

@@ -1,5 +1,6 @@
 """At what wind do towers collapse in trials?"""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -27,7 +28,8 @@ def show() -> None:
 
 
 def _show_curves(fit: FragilityFit) -> None:
-    cases = {case_name(curve): curve for curve in fit.curves}
+    weakest_first = sorted(fit.curves, key=lambda curve: curve.median_ms or math.inf)
+    cases = {case_name(curve): curve for curve in weakest_first}
     heading("Curve and trials", f"The band is the {100 * fit.confidence:g}% interval.")
     with grid(1, 3)[0]:
         case = cases[fields.choice("Curve", "curve", list(cases))]

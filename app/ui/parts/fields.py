@@ -60,6 +60,7 @@ def tabs(text: str, name: str, among: Sequence[str]) -> str:
         default=among[0],
         required=True,
         label_visibility="collapsed",
+        wrap=True,
         **_bound(name, None),
     )
     return chosen or among[0]

@@ -238,7 +238,7 @@ def estimate(text: str, row: Record, name: str, confidence: float) -> Figure:
     """A figure whose interval is in the fields `…_low` and `…_high`."""
     value, low, high = (getattr(row, name + end) for end in ("", "_low", "_high"))
     error = getattr(row, f"{name}_error", 0)
-    sampling = f"; sampling error {error:.2g}" if error else ""
+    sampling = f"; sampling error {significant(error, 2)}" if error else ""
     return text, figure(value), interval(low, high, confidence) + sampling
 
 

@@ -14,7 +14,7 @@ import streamlit as st
 from gridward.app.core.remarks import typed
 from gridward.app.export.labels import cell
 from gridward.app.export.names import spoken, title
-from gridward.app.export.numbers import percent
+from gridward.app.export.numbers import chance, percent, significant
 from gridward.app.ui import navigation, stored
 from gridward.app.ui.parts.codes import CODED_COLUMNS, in_words
 from gridward.app.ui.parts.messages import for_pages
@@ -70,6 +70,7 @@ _NAMES_OF_COLUMNS = (
 )
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
 _PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520
+_LEAST_SPELT = 1e-9  # a failure in a billion hours is still a handbook's rate
 MOST_ROWS = 2000
 DATES = ("delivered", "commissioned", "retired", "date")
 
@@ -192,6 +193,10 @@ def show_section(
 
 
 def as_text(name: str, value: Any) -> str:
+    """
+    >>> [as_text("risk", value) for value in (0.0, 0.012345678, 3.14159e-7, 5.69e-11)]
+    ['0', '0.01235', '0.000000314', 'under 0.000000001']
+    """
     if not isinstance(value, list) and pd.isna(value):
         return ""
     if name in DATES:
@@ -200,4 +205,10 @@ def as_text(name: str, value: Any) -> str:
         return f"{value:.5f}"  # about a metre
     if name in ("availability", "before_availability"):
         return percent(value, 5)  # all that matters is in the last digits
-    return percent(value) if name in _SHARES else cell(name, value)
+    if name == "annual_risk":  # as in the verdict above it
+        return chance(value)
+    if name in _SHARES:
+        return percent(value)
+    if isinstance(value, float) and not 1e-4 <= abs(value) < 1e15:
+        return significant(value, least=_LEAST_SPELT)
+    return cell(name, value)

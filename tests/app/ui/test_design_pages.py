@@ -6,7 +6,7 @@ import pytest
 
 from gridward.app.studies.design.examples import EXAMPLES
 from gridward.app.ui import navigation
-from tests.app.ui.driving import figures, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import figures, press, rankings, run, table_with, texts, verdict, visit
 
 
 @pytest.mark.parametrize(("subject", "column"), [("span", "sag_m"), ("clearance", "swing_deg")])
@@ -15,7 +15,7 @@ def test_the_examples_run_in_an_empty_workspace(empty, subject, column):
 
     assert f"example-{subject}" in verdict(app)
     assert len(table_with(app, column)) >= 3
-    assert {"description", "1986 default"} <= set(table_with(app, "origin").origin)
+    assert {"description", "1986 default"} <= {origin for *_, origin in rankings(app)[0]}
 
 
 def test_a_link_brings_back_its_description_and_a_slip_is_named(empty):

@@ -251,7 +251,7 @@ def _verdict(figures: Row, count: int) -> str:
         verdict += ", and there is no optimum."
     else:
         once = f", or {shared:.2f} if a storm that fells several is paid for once" if shared else ""
-        verdict += f". The optimum is {best:.2f}{once}."
+        verdict += f", and the optimum is {best:.2f}{once}."
     if worth := figures["towers_to_strengthen"]:
         first = figures["towers"][0]
         verdict += (

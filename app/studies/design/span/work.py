@@ -58,9 +58,10 @@ def compute(sources: Sources, params: Params, run: Run) -> DesignSpan:
     beta, subject = float(reliability_index(risk)), setting.subject
     spreads = _scatter(setting, span, states, angle)
     figures = string | {
-        "verdict": f"Span {subject}, {span.span.length_m:,.0f} m: {governing} governs. The highest "
+        "verdict": f"Span {subject}, {span.span.length_m:,.0f} m: annual risk of a break "
+        f"{chance(risk)}. {governing.capitalize()} governs. The highest "
         f"{YEARS}-year tension is {highest.tension_kn:.1f} kN, {percent(share, 2)} of the breaking "
-        f"strength. Annual risk of a break {chance(risk)}.{string_verdict}",
+        f"strength.{string_verdict}",
         "subject": subject,
         "governing_load": governing,
         "annual_risk": risk,

@@ -10,6 +10,7 @@ from gridward.schema.results.design import DesignTower, StrengthPoint, TowerLeve
 
 _WIND = "10-minute wind at 10 m (m/s)"
 _LEAST_CHANCE = 1e-7
+_ODDS = "datum.value < 1 ? '1 in ' + format(1 / datum.value, '.1~s') : 'Certain'"
 
 
 def strength_and_load(points: Sequence[StrengthPoint], levels: Sequence[TowerLevel]) -> Chart:
@@ -46,10 +47,10 @@ def chances(points: Sequence[StrengthPoint]) -> Chart:
                 "figure:Q",
                 title="Chance (logarithmic)",
                 scale=alt.Scale(type="log", domain=[_LEAST_CHANCE, 1]),
-                axis=alt.Axis(format="~e", values=[10.0**-power for power in range(8)]),
+                axis=alt.Axis(labelExpr=_ODDS, values=[10.0**-power for power in range(8)]),
             ),
             color=colour("series", list(names.values())),
-            tooltip=[*tips("wind_ms"), alt.Tooltip("figure:Q", title="Chance", format=".3~g")],
+            tooltip=[*tips("wind_ms"), alt.Tooltip("figure:Q", title="Chance", format=".3~r")],
         )
     )
 

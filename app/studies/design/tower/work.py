@@ -56,8 +56,9 @@ def compute(sources: Sources, params: Params, run: Run) -> DesignTower:
     voltage_kv = setting.sheet.get("line.voltage_kv")
     subject = f"{params.line}/{one.ids[0]}" if params.line else one.ids[0]
     figures = {
-        "verdict": f"Tower {subject}{f', {voltage_kv:g} kV' if voltage_kv else ''}: {governing} "
-        f"governs. Annual risk {chance(risk)}, {against(beta, target)}. {_LIFE_YEARS}-year risk "
+        "verdict": f"Tower {subject}{f', {voltage_kv:g} kV' if voltage_kv else ''}: annual risk "
+        f"{chance(risk)}, {against(beta, target)}. {governing.capitalize()} governs. "
+        f"{_LIFE_YEARS}-year risk "
         f"{percent(life, 2) if life > 1e-6 else 'under 0.0001%'}. Median collapse wind "
         f"{curve.median_ms:.1f} m/s (10-minute mean).",
         "subject": subject,

@@ -16,7 +16,7 @@ _STATES = {
     (False, True): "On only in the wind-blind one",
 }
 _SCHEDULE_COLOURS = (style.BLUE, style.GREY)
-_AXIS_WIDTH = 215
+_AXIS_WIDTH = 170
 
 
 def _hours(result: GridCommit, field: str = "hour") -> alt.X:
