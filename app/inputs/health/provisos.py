@@ -6,12 +6,16 @@ from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.wording import named
 
 
+def rests_on_assumed_ages(remarks: Iterable[Diagnostic]) -> bool:
+    decisive = {each.code for each in remarks if each.level == Level.DECISIVE}
+    return bool(decisive & {"no_age", "life_without_age"})
+
+
 def provisos(remarks: Iterable[str], gain: str = "", gained_by: Iterable[str] = ()) -> str:
     """Sentences to follow a verdict. `gain`, such as "the saving", comes from those classes."""
     found = {each.code: each for each in remarks if isinstance(each, Diagnostic)}
-    decisive = {code for code, each in found.items() if each.level == Level.DECISIVE}
     said = ""
-    if decisive & {"no_age", "life_without_age"}:
+    if rests_on_assumed_ages(found.values()):
         said += " Ages are mostly assumed, so this is a placeholder until the register has dates."
     if outside := found.get("outside_causes"):
         share = outside.values["share"]

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from gridward.app.charts.estimates import ends_of
+from gridward.app.core.remarks import typed
 from gridward.app.export.names import spoken
+from gridward.app.inputs.health.provisos import rests_on_assumed_ages
 from gridward.app.report.document import Figure, Picture, Section, Table, columns_of, estimate
 from gridward.app.report.studies import Studies
 from gridward.app.studies.assets.health import STUDY, charts
@@ -30,10 +32,12 @@ def of_assets(studies: Studies) -> Section | None:
     log = {name: options.get(name) for name in ("start", "end", "as_of", "timezone")}
     health = studies.run(STUDY, **subject, **log)
     then, a_year = f"in {health.years_ahead} years", f"{health.currency} a year"
+    is_guess = rests_on_assumed_ages(typed(health.warnings, health.diagnostics))
+    poor = "HI4 or HI5" + ". A placeholder, as ages are mostly assumed" * is_guess
     return Section(
         finding=health.verdict,
         figures=[
-            Figure("Assets in poor health", health.poor_assets, note="HI4 or HI5", is_key=True),
+            Figure("Assets in poor health", health.poor_assets, note=poor, is_key=not is_guess),
             Figure(f"The same {then}", health.poor_assets_ahead, note="With no work done"),
             Figure("Risk from condition", health.risk_per_year, a_year, form="money"),
             Figure(f"The risk {then}", health.risk_per_year_ahead, a_year, form="money"),

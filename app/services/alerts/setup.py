@@ -22,6 +22,8 @@ from gridward.schema.results.alerts import AlertRules, DestinationRow, RuleRow, 
 _DESTINATIONS = ("alerts", "destinations")
 _WAYS = ("url_file", "url_variable")
 _NO_THRESHOLD = "No threshold of a forecast is set, so nobody is told of a coming storm."
+_NO_FORECASTS = "No source brings tracks or winds, so nobody is told of a coming storm."
+_FORECAST_KINDS = {"tracks", "wind-grids", "winds", "grid-winds"}
 
 
 def alert_rules(workspace: Folder) -> AlertRules:
@@ -30,11 +32,13 @@ def alert_rules(workspace: Folder) -> AlertRules:
     section, found = stored.get("alerts", {}), destinations_of(workspace.path, stored)
     values = section | section.get("forecast", {})
     awaits_storms = any("forecast" in to.topics for to in found)
+    has_forecasts = any(block["kind"] in _FORECAST_KINDS for block in stored.get("sources", ()))
+    lacks = [_NO_THRESHOLD] * (not section.get("forecast")) + [_NO_FORECASTS] * (not has_forecasts)
     return AlertRules(
         verdict=f"Alerts go to {counted(len(found), 'destination')}."
         if found
         else "There is no destination, so alerts are off.",
-        warnings=[_NO_THRESHOLD] * (awaits_storms and not section.get("forecast")),
+        warnings=lacks * awaits_storms,
         destinations=[
             DestinationRow(
                 destination=to.name,

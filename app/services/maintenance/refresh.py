@@ -176,9 +176,7 @@ class _Run:
     def _load(self, stored: Mapping[str, Any]) -> None:
         sources = sources_of(stored.get("sources", ()))
         if not sources:
-            self.warnings.append(
-                f"{settings.FILE_NAME} names no [[sources]], so nothing is loaded."
-            )
+            self.warnings.append(f"{settings.FILE_NAME} names no source, so nothing is loaded.")
         self.files, failures = find_files(self.workspace.path, sources)
         self.steps += failures
         for to in destinations_of(self.workspace.path, stored):

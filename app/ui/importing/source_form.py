@@ -44,7 +44,10 @@ _FOLDED = {
     "strict": "Load nothing if a row is bad",
     "derive_assets": "Add the assets that a log names",
 }
-_EXAMPLES = {
+_PLACEHOLDERS = {
+    "name": "Optional",
+    "max_age_hours": "Never",
+    "replace": "No",
     "timezone": "UTC, or as in Europe/Athens",
     "columns": "As in start=Date+Time",
     "units": "As in gust_ms=knots",
@@ -131,7 +134,7 @@ def _field(option: Option, text: str, value: Any) -> Any:
     """It starts from the stored value, which it gives back exactly unless it is touched."""
     key, holder = field_key(option.name), get_origin(option.type)
     look: dict[str, Any] = {"key": key, "help": escaped(option.help) or None}
-    look["placeholder"] = _EXAMPLES.get(option.name, " ")
+    look["placeholder"] = _PLACEHOLDERS.get(option.name, " ")
     if option.type is float:
         return number_field(text, value, **look)
     start = _as_typed(value) if holder in (list, dict) else value

@@ -21,10 +21,11 @@ from gridward.app.ui.workspace import current, may_edit
 _RULES = "design_rules"
 _IN_VIEW = {
     "costs": (
-        *("currency", "budget", "years", "discount_rate"),
+        *("budget", "years", "discount_rate", "currency"),
         *("default_people", "cost_per_person", "outage_hours", "value_of_lost_load_per_mwh"),
         *("suspension_rebuild_price", "anchor_rebuild_price"),
         *("suspension_strengthening_price", "anchor_strengthening_price"),
+        *("strengthening_factor", "exchange_rate"),
     ),
     "towers": ("design_wind", "design_return_period_years", "default_corrosion_category"),
     "hazard": ("cyclones", "interpolate_stations"),

@@ -165,17 +165,16 @@ def _coverage_fields(kind: str) -> dict[str, str]:
     if kind not in LOGS:
         return {}
     uploaded = "".join(st.session_state["import"].names)
-    with st.container(horizontal=True):
-        typed = {
-            name: st.text_input(
-                label,
-                placeholder=f"As before, or guessed. For example, {example}",
-                help=options_of(CoverageOptions)[name].help,
-                key=f"{name}-{uploaded}",
-            ).strip()
-            for name, (label, example) in coverage.FIELDS.items()
-            if kind == "outages" or name == "covers"
-        }
+    typed = {
+        name: place.text_input(
+            label,
+            placeholder="As before, or guessed",
+            help=options_of(CoverageOptions)[name].help,
+            key=f"{name}-{uploaded}",
+        ).strip()
+        for place, (name, (label, _)) in zip(st.columns(2), coverage.FIELDS.items(), strict=True)
+        if kind == "outages" or name == "covers"
+    }
     return {name: text for name, text in typed.items() if text}
 
 

@@ -42,7 +42,8 @@ def for_pages(message: str) -> str:
         if page is None:
             return titled(reference, message)
         opens = not reference.verb and message[: reference.start][-2:] in ("", ". ")
-        named = f"{'The' if opens else 'the'} page {way_to(page)}{what and f' ({what})'}"
+        aside = f": {what}" if message[: reference.start].endswith("(") else f" ({what})"
+        named = f"{'The' if opens else 'the'} page {way_to(page)}{what and aside}"
         return use(reference) + named + setting(reference)
 
     return Diagnostic.of(message).worded(word)

@@ -31,6 +31,8 @@ def show_results() -> None:
     show_table(
         pa.Table.from_pylist([_in_words(result) for result in results]),
         titles={"computed_at": "Computed (UTC)"},
+        widths={"verdict": 660},
+        row_height=64,
     )
     is_pinned = {result["result_id"]: result["is_pinned"] for result in results}
     with st.container(horizontal=True, vertical_alignment="bottom"):

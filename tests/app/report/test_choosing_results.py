@@ -8,7 +8,7 @@ from gridward.app import Workspace
 from gridward.app.report import composing, outlines
 from gridward.app.report.document import Section
 from gridward.app.report.forms import answer_of
-from gridward.app.report.sections import fleet, outages, plans
+from gridward.app.report.sections import fleet, health, outages, plans
 from gridward.app.report.studies import Studies
 from gridward.app.services import standing
 from gridward.engine.errors import InputError
@@ -215,3 +215,13 @@ def test_the_json_has_the_core_sections_in_their_places(workspace, load):
         ("Causes of failure", True),
     ]
     assert [each.section for each in sections[6:8]] == ["Assets that fail most", "Substations"]
+
+
+def test_health_on_assumed_ages_is_no_key_figure(workspace):
+    def poor_assets(commissioned):
+        row = f"T,power_transformer,{commissioned}"
+        import_text(workspace, "assets", f"asset_id,asset_class,commissioned\n{row}\n")
+        workspace.health()
+        return health.of_assets(Studies(workspace, {}, threads=1)).figures[0]
+
+    assert [poor_assets(day).is_key for day in ("", "1990-01-01")] == [False, True]

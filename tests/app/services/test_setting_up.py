@@ -218,6 +218,14 @@ def test_a_url_reaches_its_server_and_is_kept_nowhere_else(workspace, capsys, mo
     assert workspace.remove_destination("Night desk").destinations == []
 
 
+def test_it_says_what_a_storms_alert_still_lacks(workspace):
+    assert len(workspace.set_destination("desk", url_variable="DESK").warnings) == 2
+    (lack,) = workspace.set_alert_rules(peak_ms=30).warnings
+    assert lack.startswith("No source brings")
+    workspace.add_source("tracks", "incoming")
+    assert workspace.alert_rules().warnings == []
+
+
 def test_a_running_scheduler_follows_the_schedule(workspace, monkeypatch):
     workspace.set_schedule("0 0 1 1 *")
     changes = iter([None, "0 0 1 7 *"])

@@ -90,6 +90,22 @@ def test_an_edit_changes_only_what_was_touched_and_is_audited(register):
     assert (latest.row, latest.before) == ("T1", "Name: empty; Insulation: ester")
 
 
+def test_the_audit_trail_has_a_row_for_each_setting_that_was_changed(register):
+    register.set_basis(budget=2.5e6, years=40)
+    register.add_source("weather", "incoming")
+    found = table_with(visit("audit-trail"), "before").fillna("")
+    assert sorted(found[["of", "row", "before", "after"]].values.tolist()) == [
+        ["the basis", "Budget", "empty", "2,500,000"],
+        ["the basis", "Horizon (years)", "empty", "40"],
+        ["the settings", "source", "", "Kind: weather; Path: incoming"],
+    ]
+
+
+def test_ids_that_are_numbers_are_listed_as_numbers(empty):
+    import_text(empty, "substations", "substation_id\n10\nA\n9\n")
+    assert list(table_with(visit("substations"), "substation_id").substation_id) == ["9", "10", "A"]
+
+
 def test_the_audit_trail_shows_a_restore_and_what_it_set_aside(register):
     register.backup()
     register.edit("assets", asset_id="T1", name="Main")
