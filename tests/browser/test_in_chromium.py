@@ -27,6 +27,31 @@ from tests.browser.driving import (
 pytestmark = pytest.mark.detaching
 
 
+def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, workspace):
+    """First, and of a kind that no stored result reads, so the refresh has nothing to compute."""
+    (workspace.path / "incoming").mkdir()
+    (tower,) = workspace.sql("FROM towers WHERE line_id = 'reference' LIMIT 1").tower_id
+    (workspace.path / "incoming/gale.csv").write_text(f"line_id,tower_id\nreference,{tower}\n")
+    page.goto("/sources")
+    press(page, "Add a source")
+    field(page, "What its files hold").fill("felled")
+    page.get_by_role("option", name="Towers that storms felled").click()
+    settle(page)
+    page.get_by_label("File, folder or pattern").fill("incoming/*.csv")
+    press(page, "Try it")
+    expect(page.get_by_text("Would load 1 of 1")).to_be_visible()
+    press(page, "Save")
+    expect(page.get_by_text("Not loaded yet")).to_be_visible()
+    pick(page, "Refresh", "Every night at 02:30")
+    press(page, "Save the schedule")
+    expect(page.get_by_text(re.compile("^Next due on .* at 02:30 UTC"))).to_be_visible()
+
+    open_tab(page, "Refresh and backups")
+    press(page, "Refresh now")
+    expect(page.get_by_text("Newest first.")).to_be_visible()
+    assert list(workspace.sql("FROM damage").tower_id) == [tower]
+
+
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     workspace.line_compare("synthetic-ridge", years=60)
     page.goto("/")
@@ -193,29 +218,6 @@ def test_a_briefing_is_made_and_printed(page):
         assert shown.replace("\u2060", "") in printed
     assert FORECAST in printed
     assert "synthetic-harbour" in printed
-
-
-def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, workspace):
-    (workspace.path / "incoming").mkdir()
-    (workspace.path / "incoming/masts.csv").write_text("station_id,name\nM9,The new mast\n")
-    page.goto("/sources")
-    press(page, "Add a source")
-    field(page, "What its files hold").fill("stations")
-    page.get_by_role("option", name=re.compile("stations$", re.IGNORECASE)).last.click()
-    settle(page)
-    page.get_by_label("File, folder or pattern").fill("incoming/*.csv")
-    press(page, "Try it")
-    expect(page.get_by_text("Would load 1 of 1")).to_be_visible()
-    press(page, "Save")
-    expect(page.get_by_text("Not loaded yet")).to_be_visible()
-    pick(page, "Refresh", "Every night at 02:30")
-    press(page, "Save the schedule")
-    expect(page.get_by_text(re.compile("^Next due on .* at 02:30 UTC"))).to_be_visible()
-
-    open_tab(page, "Refresh and backups")
-    press(page, "Refresh now")
-    expect(page.get_by_text("Newest first.")).to_be_visible()
-    assert list(workspace.sql("FROM stations WHERE station_id = 'M9'").name) == ["The new mast"]
 
 
 @pytest.mark.thorough
