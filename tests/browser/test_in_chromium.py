@@ -28,14 +28,13 @@ pytestmark = pytest.mark.detaching
 
 
 def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, workspace):
-    """First, and of a kind that no stored result reads, so the refresh has nothing to compute."""
+    """First, and of a kind that no stored result reads, so that the refresh is quick."""
     (workspace.path / "incoming").mkdir()
-    (tower,) = workspace.sql("FROM towers WHERE line_id = 'reference' LIMIT 1").tower_id
-    (workspace.path / "incoming/gale.csv").write_text(f"line_id,tower_id\nreference,{tower}\n")
+    (workspace.path / "incoming/ours.csv").write_text("name,query\nOurs,FROM towers\n")
     page.goto("/sources")
     press(page, "Add a source")
-    field(page, "What its files hold").fill("felled")
-    page.get_by_role("option", name="Towers that storms felled").click()
+    field(page, "What its files hold").fill("queries")
+    page.get_by_role("option", name="Saved SQL queries").click()
     settle(page)
     page.get_by_label("File, folder or pattern").fill("incoming/*.csv")
     press(page, "Try it")
@@ -49,7 +48,7 @@ def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, w
     open_tab(page, "Refresh and backups")
     press(page, "Refresh now")
     expect(page.get_by_text("Newest first.")).to_be_visible()
-    assert list(workspace.sql("FROM damage").tower_id) == [tower]
+    assert "Ours" in list(workspace.sql("FROM queries").name)
 
 
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
