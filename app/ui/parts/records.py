@@ -174,7 +174,7 @@ def _show_card(row: Row) -> None:
     card, currency = st.container(key="card"), current()._basis().get("currency", EURO)
     for name in shown:
         with card.container(gap=None):
-            st.caption(title(name) + escaped(f" ({currency})") * (name in _IN_MONEY))
+            st.caption(escaped(title(name) + f" ({currency})" * (name in _IN_MONEY)))
             text = as_text(name, row[name])
             if name == OTHER_COLUMNS:
                 text = "; ".join(f"{key}: {value}" for key, value in json.loads(row[name]).items())
