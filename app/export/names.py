@@ -139,6 +139,11 @@ _NAMES = {
     "loss_per_km_year": "Loss a km and year",
     "loss_ratio": "Times the average",
     "risk_ratio": "Times the average",
+    "lead_time_years": "Lead time (years)",
+    "chance_enough": "Chance that they suffice",
+    "cheapest_chance_enough": "Chance that the cheapest suffice",
+    "cheapest_spares": "Cheapest stock",
+    "mean_wait_days": "Mean wait (days)",
     "over_storm": "Over one storm",
 }
 

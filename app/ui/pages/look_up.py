@@ -10,20 +10,23 @@ from gridward.app.ui.parts import fields, subject_findings
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.condition import show_condition
 from gridward.app.ui.parts.downloads import download_menu
-from gridward.app.ui.parts.findings import show_ranking, show_run, subject_cell
+from gridward.app.ui.parts.findings import Cell, show_ranking, show_run, subject_cell
 from gridward.app.ui.parts.records import containing
 from gridward.app.ui.parts.study import nothing_yet
 from gridward.app.ui.parts.subject_ranks import places_of, show_places
 from gridward.app.ui.parts.subjects import Subject, subject_named
 from gridward.app.ui.parts.tables import MOST_ROWS, show_table
 from gridward.app.ui.parts.text import heading, show_warnings
+from gridward.schema.sql import Row
 
 _MATCHES_SHOWN, _RUNS_IN_VIEW = 20, 5
+_SUBSTATION = "Substation"
 _MATCHES = f"""SELECT * FROM (
         SELECT line_id AS asset_id, 'line' AS asset_class, name, 1 AS turn FROM line_inventory
-        UNION ALL SELECT asset_id, asset_class, name, 2 FROM assets
+        UNION ALL SELECT substation_id, '{_SUBSTATION}', name, 2 FROM substations
+        UNION ALL SELECT asset_id, asset_class, name, 3 FROM assets
             WHERE asset_id NOT IN (SELECT line_id FROM line_inventory)
-        UNION ALL SELECT line_id || '/' || tower_id, 'tower', NULL, 3 FROM towers
+        UNION ALL SELECT line_id || '/' || tower_id, 'tower', NULL, 4 FROM towers
     ) WHERE {containing("asset_id", "name")} ORDER BY turn, asset_id LIMIT {_MATCHES_SHOWN + 1}"""
 _HISTORY = """SELECT asset_id, start_time, end_time,
         epoch(end_time - start_time) / 3600 AS duration_hours, kind, cause, comments
@@ -71,10 +74,17 @@ def _show_matches(text: str) -> None:
     with st.container(width=700):
         show_ranking(
             ("Id", "Class", "Name"),
-            [(subject_cell(r), c, r["name"] or "") for r, c in zip(shown, classes, strict=True)],
+            [(_leading_on(r), c, r["name"] or "") for r, c in zip(shown, classes, strict=True)],
         )
     if len(matches) > _MATCHES_SHOWN:
         st.caption(f"These are the first {_MATCHES_SHOWN}. A tower's id is LINE/TOWER.")
+
+
+def _leading_on(match: Row) -> Cell:
+    """A substation's page is in the register, and its id may also be a line's."""
+    if match["asset_class"] != _SUBSTATION:
+        return subject_cell(match)
+    return match["asset_id"], navigation.url_of("substations", {"row": match["asset_id"]})
 
 
 def _show_links(subject: Subject) -> None:

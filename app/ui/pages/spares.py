@@ -4,15 +4,22 @@ import streamlit as st
 
 from gridward.app.charts.estimates import MOST_RANKED
 from gridward.app.charts.style import height_for
+from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.assets.spares import STUDY, Params, charts
 from gridward.app.ui.parts import known
 from gridward.app.ui.parts.charts import show_chart
+from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.study import require, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, form
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.spares import Spares
+
+_AMOUNTS = (
+    *("stock_value", "cost_per_year", "cheapest_cost_per_year", "unit_price"),
+    *("waiting_cost_per_day", "holding_cost_per_year", "waiting_cost_per_year"),
+)
 
 
 def show() -> None:
@@ -34,7 +41,20 @@ def _show_figures(found: Spares) -> None:
     )
 
 
+def _with_labels(found: Spares) -> Spares:
+    """Classes by their labels, unless two groups would then read alike."""
+    names = {g.spares_for: " ".join(in_words(g.spares_for.split(" "))) for g in found.groups}
+    if len({*names.values()}) < len(names):
+        return found
+    renamed = {
+        table: [row.model_copy(update={"spares_for": names[row.spares_for]}) for row in rows]
+        for table, rows in (("groups", found.groups), ("stocks", found.stocks))
+    }
+    return found.model_copy(update=renamed)
+
+
 def _show_groups(found: Spares) -> None:
+    found = _with_labels(found)
     groups = {group.spares_for: group for group in found.groups}
     name = next(iter(groups))
     if len(groups) > 1:
@@ -48,6 +68,7 @@ def _show_groups(found: Spares) -> None:
     with right:
         heading("What they cost", "More spares cost more to hold, and save waiting.")
         show_chart(charts.cost(found, groups[name]))
-    show_section(found, "groups", "Every group")
+    titles = {name: f"{title(name)} ({found.currency})" for name in _AMOUNTS}
+    show_section(found, "groups", "Every group", titles=titles)
     with st.expander("Every stock of every group"):
-        show_rows(found, "stocks")
+        show_rows(found, "stocks", titles=titles)

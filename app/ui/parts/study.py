@@ -42,6 +42,7 @@ Figure = tuple[str, str | None, str]
 """Name, value and a note below. One with no value is left out."""
 
 _RUNS_OFFERED = 5
+_WINDOW = {"start": 1, "end": 2}  # named last, and in this order
 
 
 def show_study(
@@ -130,7 +131,8 @@ def _offer_earlier_runs(name: str) -> None:
     st.caption(f"There is no result for these choices yet.{' Earlier runs:' if runs else ''}")
     for run in runs:
         page, _, selection = navigation.place_of(name, run.choices)
-        navigation.link(page, described(run.choices) or "With the defaults", selection, afresh=True)
+        choices = dict(sorted(run.choices.items(), key=lambda item: _WINDOW.get(item[0], 0)))
+        navigation.link(page, described(choices) or "With the defaults", selection, afresh=True)
 
 
 def nothing_yet(what: str, kind: str) -> None:
@@ -180,7 +182,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     yield
     if isinstance(report, Result) and report.assumptions:
         heading("Assumptions")
-        show_list(assumptions_of(report))
+        show_list(map(with_labels, assumptions_of(report)))
     if provenance:
         _show_provenance(provenance)
 

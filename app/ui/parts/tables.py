@@ -25,6 +25,8 @@ from gridward.schema.results.base import Report
 _SHARES = {
     "coverage",
     "chance_best",
+    "chance_enough",
+    "cheapest_chance_enough",
     "probability",
     "probability_low",
     "probability_high",

@@ -66,6 +66,13 @@ def test_a_search_lists_names_as_text(empty):
     assert verdict(follow(links(app)[MARKED_UP])) == f"Line {MARKED_UP}"
 
 
+def test_a_search_finds_a_substation_by_its_name(empty):
+    import_text(empty, "substations", "substation_id,name\n7,Harbour East\n")
+    app = visit("look-up", id="harbour")
+    assert rankings(app)[0][1:] == [["7", "Substation", "Harbour East"]]
+    assert follow(links(app)["7"]).selectbox(key="row").value == "7"
+
+
 def test_it_leads_with_why_a_line_ranks_so_and_lists_a_trial(demo):
     (line,) = demo.sql("FROM fleet_risk_lines WHERE line_id = 'reference'").itertuples()
     trial = demo.line_risk("reference", station="synthetic", method="exact")
