@@ -154,12 +154,13 @@ def _refuse_unknown_bearings(
     if len(unknown) == len(towers) and all(tower.latitude is None for tower in towers):
         raise InputError(
             f"Line {line_id} has neither bearings nor coordinates, so the angle of the wind to it "
-            "is unknown. Give its towers bearing_deg, or latitude and longitude."
+            "is unknown.",
+            fix="Give its towers {column:bearing_deg}, or latitude and longitude.",
         )
     if unknown:
         raise InputError(
-            f"Line {line_id}: no bearing can be worked out for tower {listed(unknown, most=5)}. "
-            "Give bearing_deg, or coordinates that differ from a neighbour's."
+            f"Line {line_id}: no bearing can be worked out for tower {listed(unknown, most=5)}.",
+            fix="Give {column:bearing_deg}, or coordinates that differ from a neighbour's.",
         )
 
 

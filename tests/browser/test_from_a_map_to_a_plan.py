@@ -1,9 +1,11 @@
 """A newcomer's first hour, in an empty workspace."""
 
+import csv
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, pick, press, upload, verdict
+from tests.browser.driving import choose, downloaded, pick, press, upload, verdict
 
 pytestmark = pytest.mark.detaching
 
@@ -31,3 +33,9 @@ def test_a_map_and_a_design_wind_give_a_plan(page, workspace, demo_built):
     expected = workspace.plan(budget=1_000_000)
     assert expected.work
     expect(verdict(page)).to_contain_text(expected.verdict.partition(". ")[0])
+
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
+    rows = csv.DictReader(downloaded(page, "CSV: towers").read_text("utf-8-sig").splitlines())
+    for_a_crew = [(r["tower_id"], r["from_tower_id"], float(r["latitude"])) for r in rows]
+    assert for_a_crew == [(t.tower_id, t.from_tower_id, t.latitude) for t in expected.towers]
+    assert len(for_a_crew) == expected.towers_treated

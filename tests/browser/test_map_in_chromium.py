@@ -7,12 +7,13 @@ from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageColor
 from playwright.sync_api import TimeoutError as NoAnswer
 from playwright.sync_api import expect
 
 from gridward.app import Workspace
-from tests.browser.driving import settle, verdict
+from gridward.app.charts.scales import RAMP
+from tests.browser.driving import open_tab, press, settle, verdict
 from tests.stored import import_rows
 
 pytestmark = pytest.mark.detaching
@@ -55,8 +56,8 @@ def click_through(page, x, y):
             return
 
 
-def open_map(page):
-    page.set_viewport_size({"width": 900, "height": 800})
+def open_map(page, width=900):
+    page.set_viewport_size({"width": width, "height": 800})
     page.goto("/")
     expect(page.locator(".stDeckGlJsonChart canvas").first).to_be_visible()
     settle(page)
@@ -120,3 +121,46 @@ def test_a_tile_server_is_drawn_and_credited(context, workspace):
             server.shutdown()
     assert picture.getpixel((x, y - 100)) == TILE_COLOUR
     assert all("//127.0.0.1:" in url for url in asked if url.startswith("http"))
+
+
+@pytest.fixture(scope="module")
+def ranked(workspace):
+    """With a short line on each side of the long one, and a station that no line names."""
+    towers = (
+        f"{line},T{n},{n},{'AS'[0 < n < 3]},{north},{179.9 + 0.003 * n:.4f}"
+        for line, north in (("N", -16.7), ("S", -16.9))
+        for n in range(4)
+    )
+    import_rows(workspace, "towers", "line_id,tower_id,position,role,latitude,longitude", *towers)
+    header = "station_id,latitude,longitude,gumbel_loc_ms,gumbel_scale_ms"
+    import_rows(workspace, "stations", header, "near,-16.8,179.95,20,2.5")
+    workspace.set_basis(design_wind="50 m/s gust")
+    return workspace.fleet_risk()
+
+
+@pytest.mark.thorough
+def test_the_worst_line_stands_out_with_its_reason_on_a_phone(page, ranked):
+    open_map(page, width=390)
+    x, y, tooltip = point_at_the_middle(page, "rank 1 of 3")
+    assert "Why: long line" in tooltip.inner_text()
+    page.mouse.move(0, 0)
+    expect(tooltip).to_have_count(0)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    across = {picture.getpixel((x - 60, y + down)) for down in range(-4, 5)}
+    assert ImageColor.getrgb(RAMP[-1]) in across
+    boxes = [key.bounding_box() for key in page.locator(".legend span").all()]
+    assert len(boxes) > 1
+    assert max(box["x"] + box["width"] for box in boxes) <= 390
+
+
+@pytest.mark.thorough
+def test_a_line_takes_the_fleets_station_and_says_why_no_work_pays(page, ranked):
+    page.goto("/line-risk?line=N")
+    press(page, "Compute the risk")
+    expect(verdict(page)).to_contain_text("Line N fails")
+    open_tab(page, "Strategies")
+    press(page, "Compare the strategies")
+    expect(verdict(page)).to_contain_text("the line has no price for an outage")
+    page.goto("/look-up?id=N")
+    for run in ("Line risk · N", "Strategies · N"):
+        expect(page.get_by_role("link", name=run)).to_be_visible()

@@ -115,9 +115,20 @@ def of_asset(result_id: int, health: Row, asset: Row) -> Explained:
         f"{money(asset['risk_per_year'], currency)} a year. Its criticality is "
         f"{asset['criticality']}."
     )
+    if is_unknown(asset["lacks"]):
+        said += " It has no age or record of condition, so both are assumed."
     row = asset | {"loss_per_year": asset["risk_per_year"], "loss_ratio": asset.get("risk_ratio")}
     meanings = _of_an_asset(health, own, asset) if asset.get("class_effect") else {}
     return _explained(said, _place("condition", result_id, row, count, currency), row, meanings)
+
+
+def is_unknown(lacks: str | None) -> bool:
+    """Whether an asset's score rests on assumptions alone.
+
+    >>> is_unknown("age, records"), is_unknown("records"), is_unknown(None)
+    (True, False, False)
+    """
+    return {"age", "records"} <= {*(lacks or "").split(", ")}
 
 
 def _of_an_asset(health: Row, own: Row, asset: Row) -> dict[str, str]:

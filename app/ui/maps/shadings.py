@@ -11,6 +11,7 @@ from gridward.app.charts import scales
 from gridward.app.charts.scales import RAMP, UNKNOWN, Scale, Words
 from gridward.app.export.names import spoken
 from gridward.app.export.numbers import money, percent, significant
+from gridward.app.services.why.wording import is_unknown
 from gridward.app.ui import reading
 from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.network import network
@@ -93,7 +94,9 @@ def tower_winds(towers: pd.DataFrame) -> Shading:
 
 
 def health(assets: pd.DataFrame, currency: str) -> Shading:
-    scale = Scale(list(_BANDS.values()), RAMP)
+    """An asset with neither an age nor a record is drawn as unknown, whatever its score."""
+    scale, pins = Scale(list(_BANDS.values()), RAMP), _places(assets[:PINNED])
+    assets = assets[~assets.lacks.isin(list(filter(is_unknown, assets.lacks.dropna().unique())))]
     score = _worded(assets.score.astype(float), lambda score: f"Score {significant(score)}")
     risk = _worded(assets.risk_per_year.astype(float), lambda r: f"Risk {_yearly(currency)(r)}. ")
     rows = pd.DataFrame(
@@ -106,7 +109,7 @@ def health(assets: pd.DataFrame, currency: str) -> Shading:
         }
     ).set_axis(pd.Index(assets.asset_id))
     shading = _of_assets(rows, "Health", scale, "Its worst asset")
-    return replace(shading, otherwise="Not scored", pins=_places(assets[:PINNED]))
+    return replace(shading, otherwise="Condition unknown", pins=pins)
 
 
 def planned_years(work: pd.DataFrame, candidates: pd.DataFrame, currency: str) -> Shading:

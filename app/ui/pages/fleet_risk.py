@@ -36,11 +36,11 @@ def show() -> None:
 def _show(risk: FleetRisk) -> None:
     _show_figures(risk)
     lines.show_cyclone_figures(risk)
-    show_unknowns(risk.unknowns, "Loss a year", lambda amount: money(amount, risk.currency))
-    fleet.show_skipped(risk)
     loss = f"Loss a year ({risk.currency})"
     show_fleet_map(risk)
     _show_ranking(risk, loss)
+    fleet.show_skipped(risk)
+    show_unknowns(risk.unknowns, "Loss a year", lambda amount: money(amount, risk.currency))
     show_years_ahead(risk, "loss_per_year", loss)
     _show_bad_years(risk)
 

@@ -67,13 +67,13 @@ def _show_storm(storm: FleetStorm) -> None:
             "Rebuilding, and the outages that are priced",
         ),
     )
-    fleet.show_skipped(storm)
     show_fleet_map(storm)
     _show_count(storm)
     heading("Likeliest to fall")
     level = fields.tabs("Rank", "level", list(_COLUMNS))
     titles = fleet.TITLES | {"expected_loss": f"Expected loss ({storm.currency})"}
     show_rows(storm, level.lower(), _COLUMNS[level], titles=titles, linked=True)
+    fleet.show_skipped(storm)
     if storm.members:
         heading("Members", "What each would do, should it come true.")
         show_rows(storm, "members")

@@ -137,6 +137,7 @@ def latest_storm(runs: list[Run]) -> Run | None:
 
 def show_capital(runs: list[Run], held: Set[str], is_pinned: bool) -> None:
     if not (run := adopted_run()):
+        st.markdown(f"No capital plan stands on the basis.{_others(runs, 'capital_plan')}")
         offer_study("capital_plan", "Plan the capital of all assets")
         return
     show_adopted(verdict=_SENTENCE_END.split(run.verdict, maxsplit=1)[0])

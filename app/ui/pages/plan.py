@@ -98,7 +98,7 @@ def _show_tables(plan: Plan) -> None:
     if any(row.anti_cascade_tower_ids for row in plan.work):
         columns.append("anti_cascade_tower_ids")
     show_section(plan, "work", "Work list", in_turn, columns=columns, titles=titles, linked=True)
-    for_a_crew = "The same work, for a crew. Download has it as a map too."
+    for_a_crew = "The same work, for a crew. Download has it as CSV and as a map."
     show_section(
         plan, "towers", "Tower by tower", for_a_crew, columns=_TOWERS, titles=titles, linked=True
     )

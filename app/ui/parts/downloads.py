@@ -39,7 +39,10 @@ def download_menu(
     Maps are offered too if the rows have places. Of an answer yet to be read, `like` tells that.
     """
     offers: list[tuple[str, str, str | None]] = [(t, s, None) for s, t in _FORMATS.items()]
-    if layers := _layers(like if callable(answer) else answer):
+    shown = like if callable(answer) else answer
+    if isinstance(shown, Report) and "towers" in {*shown.table_names()} - {shown.main_table}:
+        offers.insert(2, ("CSV: towers", ".csv", "towers"))
+    if layers := _layers(shown):
         offers.append(("GeoPackage", ".gpkg", None))
         offers += [
             (f"GeoJSON: {spoken(name)}", ".geojson", name)

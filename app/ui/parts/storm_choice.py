@@ -21,8 +21,7 @@ def show_storm_study(study: Study[Any, R], show: Callable[[R], None]) -> None:
         field("start", "Or from (UTC)", is_day=True),
         field("end", "Until (not included)", is_day=True),
         "lines",
-        field("station", among=stations_in_storms),
-        across=3,
+        folded=[field("station", among=stations_in_storms)],
     )
     _offer_recorded(keywords["storm"])
     if keywords["storm"] or keywords["start"] or keywords["end"]:

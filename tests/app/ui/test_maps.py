@@ -127,6 +127,20 @@ def test_the_soonest_work_is_darkest_and_speaks_for_its_substation(empty):
     assert idle.substations.figure.to_dict() == {"B": "No work"}
 
 
+@pytest.mark.parametrize("dated", ["", "1990-01-01"])
+def test_an_asset_of_which_nothing_is_known_does_not_look_healthy(empty, dated):
+    import_text(empty, "substations", "substation_id,latitude,longitude\nA,1,1\nB,1,2\n")
+    assets = (f"{name},power_transformer,{home}," for name, home in ("aA", "bA", "cB"))
+    header = "asset_id,asset_class,substation_id,commissioned"
+    import_text(empty, "assets", "\n".join([header, *assets]) + dated)
+    found = empty.health()
+    shading = shadings.health(pd.DataFrame(map(vars, found.assets)), "EUR")
+    rows = features.substations(shadings.network(), shading).set_index("substation_id")
+    assert (rows.level["A"], rows.level["B"] >= 0) == (-1, bool(dated))
+    assert "age or record of condition" in found.verdict.partition(". ")[0]
+    assert "both are assumed" in empty.why("a").verdict
+
+
 def test_a_plan_that_buys_nothing_leaves_its_lines_idle_and_the_others_unstudied():
     network = network_of([*"AABB"], 0.0, [0, 0.01, 0.02, 0.03])
     shading = shadings.treatments(pd.DataFrame(columns=["line_id", "tower_id", "treatment"]), ["A"])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -18,6 +19,7 @@ from gridward.app.inputs.health.timeline import score_timeline
 from gridward.app.studies.assets.health import Params, tables
 from gridward.app.studies.assets.health.choosing import chosen
 from gridward.app.studies.assets.health.evidence import Evidence, effect_columns
+from gridward.app.studies.idle import lacking
 from gridward.engine import limits
 from gridward.engine.diagnostics import Diagnostic, Level
 from gridward.engine.errors import InputError
@@ -103,7 +105,8 @@ def compute(data: Data, params: Params, run: Run) -> Health:
             *[_TRIANGLE] * bool(latest.zone.notna().any()),
         ],
     )
-    verdict = " ".join(_verdict(health, evidence))
+    unknown = int(np.count_nonzero(~(assets.is_age_known | assets.has_records)))
+    verdict = " ".join(_verdict(health, evidence, unknown))
     of_classes = health.assumptions if len(assets) > 1 else []
     verdict += provisos([*health.warnings, *of_classes], "the worst assets' risk", assets.classes)
     return health.model_copy(update={"verdict": verdict})
@@ -125,7 +128,8 @@ def _unlisted(count: int) -> Iterator[Diagnostic]:
         )
 
 
-def _verdict(health: Health, evidence: Evidence) -> Iterator[str]:
+def _verdict(health: Health, evidence: Evidence, unknown: int) -> Iterator[str]:
+    """The first sentence is quoted alone, so it says if most have nothing to be judged by."""
     first, years = health.assets[0], counted(health.years_ahead, "year")
     risk = money(health.risk_per_year, health.currency)
     if health.assets_scored == 1:
@@ -136,11 +140,13 @@ def _verdict(health: Health, evidence: Evidence) -> Iterator[str]:
             f"{significant(first.failures_per_year)} times a year, at a risk of {risk} a year."
         )
     else:
+        whose = lacking(unknown, health.assets_scored, "asset", "age or record of condition")
+        but = f", but {whose}" * (2 * unknown > health.assets_scored)
         yield (
             f"On {health.as_of:%Y-%m-%d}, {health.poor_assets:,} of {health.assets_scored:,} "
             f"assets {'is' if health.poor_assets == 1 else 'are'} in poor health (HI4 or HI5), "
-            f"and {health.poor_assets_ahead:,} would be in {years}. The risk is {risk} a year, and "
-            f"highest for {first.asset_id} (score {significant(first.score)})."
+            f"and {health.poor_assets_ahead:,} would be in {years}{but}. The risk is {risk} a "
+            f"year, and highest for {first.asset_id} (score {significant(first.score)})."
         )
     faults = [row for row in health.diagnoses if row.reason is not None]
     if faults and health.assets_scored == 1:

@@ -98,5 +98,5 @@ def verdict(
     over = "over members and chance" if members > 1 else "by chance alone"
     spread = f" ({count.low:,} to {count.high:,} {over})" * (count.low < count.high)
     if is_borrowed:
-        spread = " on borrowed curves, which may be far off"
-    return f"Expect {expected}, with {significant(towers, 2)} towers{spread}. Line {likeliest}"
+        spread = ", on borrowed curves, which may be far off"
+    return f"Expect {expected}, with {significant(towers, 2)} towers lost{spread}. Line {likeliest}"
