@@ -20,7 +20,7 @@ from streamlit import runtime
 from gridward.app.charts import basemap
 from gridward.app.charts.basemap import Area
 from gridward.app.charts.scales import Scale
-from gridward.app.charts.style import BLUE, INK
+from gridward.app.charts.style import INK
 from gridward.app.ui.maps.camera import spaced
 from gridward.app.ui.maps.features import Tile, as_json, as_points, pieces
 
@@ -194,7 +194,7 @@ def tracks(courses: Sequence[pd.DataFrame]) -> Layer:
         for each in courses
     ]
     is_alone = len(courses) == 1
-    colour = rgb(BLUE, 1 if is_alone else 0.35)
+    colour = rgb(INK, 1 if is_alone else 0.35)
     return paths("tracks", as_json(shapes), colour, 3 if is_alone else 1.2, joint_rounded=True)
 
 

@@ -88,8 +88,11 @@ def show_plan_map(plan: Plan) -> None:
     names = [line.line_id for line in plan.lines]
     if plan.work and len(around := _towers_of(names)):
         heading("Where the work is")
+        towers = _rows(plan, "towers")
+        if len(treated := placed(towers)[["latitude", "longitude"]]):
+            around = pd.concat([treated - _AROUND_DEG / 2, treated + _AROUND_DEG / 2])
         show_map(
-            lambda: shadings.treatments(_rows(plan, "towers"), names),
+            lambda: shadings.treatments(towers, names),
             _identity(plan),
             around=around,
         )

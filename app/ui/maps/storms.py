@@ -7,7 +7,7 @@ import pandas as pd
 
 from gridward.app.charts import scales
 from gridward.app.charts.scales import RAMP, UNKNOWN, Scale
-from gridward.app.charts.style import BLUE, INK, frame
+from gridward.app.charts.style import INK, frame
 from gridward.app.export.numbers import percent
 from gridward.app.studies.fleet.briefing import charts
 from gridward.app.studies.storm_map import StormMap
@@ -48,7 +48,7 @@ def show_wind_map(
     ).fillna({"figure": "The storm gives no wind here"})
     fill = layers.colours_of(scale, layers.UNSTUDIED)
     look = layers.dots(radius_px=3, fill=fill, edge=rgb(INK, 0.6), edge_px=0.4)
-    eye = layers.dots(radius_px=7, fill=rgb(BLUE), edge=rgb(_CALM), edge_px=2)
+    eye = layers.dots(radius_px=7, fill=rgb(INK), edge=rgb(_CALM), edge_px=2)
     under, over, keys = _weather(cells, scale, storm.tracks)
     dots = dots.join(towers[["latitude", "longitude"]])
     all_dots = Tile(0, 0, 0, as_points(dots))
@@ -91,4 +91,4 @@ def _weather(
     if tracks.empty:
         return layers.wind(cells, scale), [], keys
     courses = [own for _, own in tracks.groupby("member")]
-    return layers.wind(cells, scale), [layers.tracks(courses)], [*keys, Key("Track", BLUE)]
+    return layers.wind(cells, scale), [layers.tracks(courses)], [*keys, Key("Track of the eye", INK)]

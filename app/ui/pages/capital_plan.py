@@ -76,6 +76,8 @@ def _show_years(plan: CapitalPlan) -> None:
     def amount(value: float | None) -> str | None:
         return None if value is None else money(value, plan.currency)
 
+    if not plan.work:  # every figure would be 0
+        return
     gap = amount(plan.gap * plan.total_cost)
     proof = f"Within {gap} of the best plan" if plan.gap else "Proven the best plan"
     same = "Within the same budgets"

@@ -18,7 +18,7 @@ def show() -> None:
         Params,
         field("storm", among=_storms),
         field("damage", "Damage on record as", among=_with_damage, otherwise="The storm's own"),
-        "leave_out",
+        field("leave_out", "Calibrate without it"),
     )
     show_study(STUDY, keywords, _show_hindcast, verb="Compare")
 
