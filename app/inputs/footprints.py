@@ -45,8 +45,10 @@ def list_storms(connection: Connection) -> list[Row]:
 
 
 def latest_first() -> str:
-    """A query for the names of all storms."""
-    return "SELECT storm_id FROM imported_storms GROUP BY 1 ORDER BY max(load_id) DESC, 1"
+    """A query for the names of all storms: the last import first, and its latest cyclone."""
+    return """SELECT storm_id FROM imported_storms
+        LEFT JOIN (SELECT storm_id, min(time) AS began FROM tracks GROUP BY 1) USING (storm_id)
+        GROUP BY 1 ORDER BY max(load_id) DESC, max(began) DESC, 1"""
 
 
 def read_footprint(

@@ -91,4 +91,8 @@ def _weather(
     if tracks.empty:
         return layers.wind(cells, scale), [], keys
     courses = [own for _, own in tracks.groupby("member")]
-    return layers.wind(cells, scale), [layers.tracks(courses)], [*keys, Key("Track of the eye", INK)]
+    return (
+        layers.wind(cells, scale),
+        [layers.tracks(courses)],
+        [*keys, Key("Track of the eye", INK)],
+    )

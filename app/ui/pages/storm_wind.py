@@ -114,9 +114,7 @@ def _show_map(keywords: Keywords) -> None:
     notes = {
         "Winds are 10-minute means at 10 m, before a tower's site factor.": True,
         "The bands lie between the points of a grid, and may miss a narrow peak.": True,
-        "Even at sea, the wind is that over land.": len(
-            found.tracks
-        ),
+        "Even at sea, the wind is that over land.": len(found.tracks),
         "The spread is the highest member less the lowest.": is_ensemble,
         "Each place has the wind of its nearest station.": found.goes_by_station,
         f"From close by, {dots:,} of the {found.towers:,} towers show their wind.": dots

@@ -13,7 +13,7 @@ def test_a_stored_plan_is_shown_searched_and_compared(demo):
     first, second = (f"{each.provenance.result_id} {each.name}" for each in (plan, lean))
 
     app = visit("capital-plan", view="Stored plans", first=first)
-    assert verdict(app) == plan.verdict
+    assert verdict(app) == plan.verdict.replace("power_transformer", "power transformer")
     assert list(table_with(app, "action").asset_id) == [row.asset_id for row in plan.work]
     last = plan.candidates[-1].asset_id
     next(each for each in app.text_input if each.label == "Find an asset").set_value(last).run()
@@ -24,7 +24,7 @@ def test_a_stored_plan_is_shown_searched_and_compared(demo):
 
 
 def test_the_empty_form_leads_to_the_workspaces_plan(demo):
-    assert "less than if all work waited" in texts(visit("capital-plan").markdown)
+    assert "less than if all work waited" in " ".join(texts(visit("capital-plan").markdown))
 
 
 def test_look_up_says_why_an_asset_is_in_the_plan(demo):

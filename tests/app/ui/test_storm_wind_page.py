@@ -8,7 +8,7 @@ from tests.storm_coast import ENSEMBLE, TOWERS
 def test_from_no_storm_to_an_ensemble_over_the_towers(empty):
     assert "Import tracks" in links(visit("storm-wind"))
     import_rows(empty, "tracks", *ENSEMBLE)
-    assert "tracks of the eye" in " ".join(texts(visit("storm-wind").caption))
+    assert "Even at sea" in " ".join(texts(visit("storm-wind").caption))
 
     import_rows(empty, "towers", *TOWERS)
     app = visit("storm-wind", storm="both", span="Hour by hour", measure="Spread", at="20.05,86.2")
