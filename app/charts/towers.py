@@ -60,7 +60,9 @@ def towers_along(
     wire = placed.mark_line(strokeWidth=1).encode(
         y=alt.value(alt.expr(f"height + {size / 4 + 8}")), color=alt.value(style.GREY)
     )
-    masts = placed.mark_point(size=size**2, strokeWidth=1.2, opacity=1).encode(
+    room = f"width / {len(towers)}"  # in pixels, of which a phone has few
+    area = alt.expr(f"pow(min({size}, 1.8 * {room}), 2)")
+    masts = placed.mark_point(size=area, strokeWidth=1.2, opacity=1).encode(
         shape=alt.Shape(
             "role:N", scale=alt.Scale(domain=_ROLES, range=[_ANCHOR, _MAST]), legend=None
         ),
@@ -68,12 +70,15 @@ def towers_along(
         fill=alt.value(style.INK),
         **below,
     )
-    is_upright = len(towers) * towers.tower_id.str.len().max() <= 110
+    letters = int(towers.tower_id.str.len().max())
+    is_upright = len(towers) * letters <= 110
+    every = f"ceil({6.5 * letters + 2 if is_upright else 12} / {room})"
     names = placed.mark_text(
         angle=0 if is_upright else 270,
         align="center" if is_upright else "right",
         fontSize=11,
         limit=90,
+        opacity=alt.expr(f"datum.place % {every} == 0 ? 1 : 0"),
     ).encode(
         y=alt.value(alt.expr(f"height + {size + (20 if is_upright else 14)}")),
         text="tower_id:N",

@@ -59,7 +59,7 @@ def _show_charts(fit: HazardFit) -> None:
     if fit.wind_rose:
         with rose:
             heading("Wind rose", "The share of the time, by where the wind comes from.")
-            show_chart(charts.wind_rose(fit))
+            show_chart(charts.wind_rose(fit), height=410)
     if fit.storms:
         with storms:
             heading("Strongest storms", "The peak of each, after conversion.")

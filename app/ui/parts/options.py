@@ -10,7 +10,7 @@ import streamlit as st
 from pydantic import TypeAdapter, ValidationError
 
 from gridward.app.core.options.reading import Option, mapping_of, number_text, options_of
-from gridward.app.export.names import described, title
+from gridward.app.export.names import described, shown_as, title
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, typed
@@ -34,6 +34,7 @@ def field_of(
     otherwise = otherwise or option.otherwise
     if re.fullmatch(r"[\d.]+e-\d+", otherwise or ""):
         otherwise = f"{Decimal(otherwise):f}"
+    otherwise = otherwise and shown_as(name)(otherwise)
     if setting is not None:
         otherwise = f"{number_text(setting) if declared in (int, float) else setting} (basis)"
     text, help = text or title(name), escaped(option.help)

@@ -11,6 +11,7 @@ from gridward.schema.results.trips import StormTrips
 _KINDS = {"trip_probability": "Trip", "collapse_probability": "Collapse"}
 _NAMES = alt.Axis(labelOverlap=False)
 _SHARE = alt.Axis(format=style.PERCENT, tickCount=5)
+_LEAST_TOP = 0.01  # or a negligible chance would fill the chart
 
 
 def chart(result: StormTrips) -> Chart:
@@ -20,13 +21,14 @@ def chart(result: StormTrips) -> Chart:
         return ranking(result.lines, "line_id", "peak_ms", None, "Peak wind (m/s)")
     bars = bars.assign(kind=bars.kind.map(_KINDS), probability=bars.probability.astype(float))
     kinds = list(_KINDS.values())
+    scale = alt.Scale(domain=[0, max(float(bars.probability.max()), _LEAST_TOP)], nice=True)
     return (
         alt.Chart(bars, title=_first_of(result), height=120 + 32 * len(rows))
         .mark_bar()
         .encode(
             y=alt.Y("line_id:N", sort=rows.line_id.tolist(), title=None, axis=_NAMES),
             yOffset=alt.YOffset("kind:N", sort=kinds),
-            x=alt.X("probability:Q", title="Chance in the storm", axis=_SHARE),
+            x=alt.X("probability:Q", title="Chance in the storm", scale=scale, axis=_SHARE),
             color=colour("kind", kinds, [style.BLUE, style.VERMILION]),
             tooltip=tips("probability", line_id="Line", kind="Of"),
         )

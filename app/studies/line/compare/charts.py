@@ -64,7 +64,7 @@ def chance_best(comparison: LineCompare) -> Chart:
         y=_by_name(comparison),
         x=alt.X(
             "chance_best:Q",
-            title=f"Share of plausible {'strengths and ' * bool(comparison.unknowns)}wind climates",
+            title="Chance of being cheapest",
             scale=alt.Scale(domain=[0, 1]),
             axis=alt.Axis(format="%", tickCount=5),
         ),

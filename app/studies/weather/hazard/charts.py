@@ -97,7 +97,7 @@ def wind_rose(fit: HazardFit) -> Chart:
                 "speeds:O",
                 title="Wind (m/s)",
                 scale=alt.Scale(domain=list(classes.values()), range=style.ramp(len(classes))),
-                legend=alt.Legend(orient="right"),
+                legend=alt.Legend(columns=style.legend_columns(classes.values())),
             ),
             tooltip=[
                 *tips("direction_deg", speeds="Wind (m/s)"),
