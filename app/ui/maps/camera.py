@@ -1,6 +1,7 @@
 """Where a map looks when it opens."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from gridward.engine.geodesy import KM_PER_DEGREE
 _WORLD_PX = 512  # at zoom 0; each step doubles it
 _FILLED, _CLOSEST = 0.88, 14
 _LEAST_MARGIN_DEG = 3
+_AROUND = list(product((0, -1, 1), repeat=2))
 
 
 class Camera(NamedTuple):
@@ -60,14 +62,21 @@ def area_around(places: pd.DataFrame) -> Area:
 
 
 def spaced(places: pd.DataFrame, zoom: float, gap_px: tuple[int, int]) -> pd.DataFrame:
-    """The rows whose labels have room at this zoom, those before having the first claim."""
+    """The rows whose labels have room at this zoom, those before having the first claim.
+
+    >>> towns = pd.DataFrame({"latitude": 0, "longitude": [0.9, 1.1, 2.0, 1.95]})
+    >>> spaced(towns, math.log2(360 / 512), (1, 1)).longitude.tolist()
+    [0.9, 2.0]
+    """
     degrees = np.column_stack([places.longitude, northing(places.latitude.to_numpy(float))])
     cells = degrees * _WORLD_PX * 2**zoom / 360 / gap_px
-    is_free, kept = np.ones(len(places), bool), []
-    for row, cell in enumerate(cells):
-        if is_free[row]:
+    taken: dict[tuple[float, float], tuple[float, float]] = {}  # a cell has room for one
+    kept = []
+    for row, (x, y) in enumerate(cells.tolist()):
+        around = (taken.get((x // 1 + across, y // 1 + up)) for across, up in _AROUND)
+        if not any(abs(x - at[0]) < 1 and abs(y - at[1]) < 1 for at in around if at):
+            taken[x // 1, y // 1] = x, y
             kept.append(row)
-            is_free &= (abs(cells - cell) >= 1).any(axis=1)
     return places.iloc[kept]
 
 

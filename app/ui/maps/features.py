@@ -3,19 +3,19 @@
 Every shape has a `name`, a `figure` and a `note` for its tooltip, and the `id` that a click opens.
 """
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 import shapely
 from numpy.typing import NDArray
 
 from gridward.app.charts.map import unwrapped
 from gridward.app.charts.scales import UNKNOWN, Scale
+from gridward.app.ui.maps import texts
 from gridward.app.ui.maps.network import Network
 from gridward.engine.geodesy import KM_PER_DEGREE
 from gridward.engine.hazard.tracks import wrapped
@@ -26,6 +26,10 @@ _DEEPEST_TILE = 14
 _STRAIGHT_DEG = 5e-5
 _LEAP_KM, _LEAP_SPANS = 20, 50
 _PIN_GAP = 0.05
+_TOWER_NOTES = (
+    *("", "Anchor", "Suspension"),
+    *(f"{role}presumed from the route" for role in ("", "Anchor, ", "Suspension, ")),
+)
 _MARK = ["level", "value", "figure", "note"]
 
 Ints = NDArray[np.int64]
@@ -170,6 +174,8 @@ def line_names(network: Network, line_ids: pd.Index) -> dict[str, str]:
 
 def tiles(towers: pd.DataFrame) -> list[Tile]:
     """Squares of the web's usual grid, each quartered until it holds few enough towers."""
+    if towers.empty:
+        return []
     latitude = towers.latitude.clip(-MERCATOR_LIMIT_DEG, MERCATOR_LIMIT_DEG).to_numpy(float)
     east = (towers.longitude.to_numpy(float) + 180) / 360 % 1
     south = 0.5 - np.arcsinh(np.tan(np.radians(latitude))) / (2 * np.pi)
@@ -180,21 +186,29 @@ def tiles(towers: pd.DataFrame) -> list[Tile]:
             break
         quarter = (east * 2**deeper).astype(int) % 2 * 2 + (south * 2**deeper).astype(int) % 2
         tile, depth = 4 * tile + is_full * quarter, depth + is_full
-    rows = towers.assign(tile=tile, depth=depth, turn=np.arange(len(towers)))
-    query = """SELECT any_value(depth), (min(latitude) + max(latitude)) / 2,
-            (min(longitude) + max(longitude)) / 2,
-            encode('[' || string_agg(replace(to_json({
-                geometry: {type: 'Point', coordinates: [round(longitude, 5), round(latitude, 5)]},
-                id: id, level: level, figure: figure,
-                name: 'Tower ' || tower_id || ' of line ' || line_id,
-                note: CASE WHEN note <> '' THEN note ELSE concat_ws(', ',
-                    CASE role WHEN 'anchor' THEN 'Anchor' WHEN 'suspension' THEN 'Suspension' END,
-                    CASE WHEN is_presumed THEN 'presumed from the route' END) END
-            }), '{note}', '{\u2060note}'), ',' ORDER BY level, turn) || ']')
-        FROM towers GROUP BY tile ORDER BY tile"""
-    with duckdb.connect(config={"threads": 1}) as connection:
-        connection.register("towers", rows)
-        return [Tile(*row) for row in connection.execute(query).fetchall()] if len(rows) else []
+    order = np.lexsort((towers.level, tile))
+    firsts = np.flatnonzero(np.diff(tile[order], prepend=-1))
+    contents = texts.arrays(_tower_points(towers).take(order), firsts).cast("binary").to_pylist()
+    places = towers[["latitude", "longitude"]].groupby(tile)
+    middles = ((places.min() + places.max()) / 2).to_numpy(float).tolist()
+    found = zip(depth[order[firsts]].tolist(), middles, contents, strict=True)
+    return [Tile(level, north, east, content) for level, (north, east), content in found]
+
+
+def _tower_points(towers: pd.DataFrame) -> texts.Texts:
+    line, tower = texts.quoted(towers.line_id), texts.quoted(towers.tower_id)
+    role = towers.role.isin(["anchor"]) + 2 * towers.role.isin(["suspension"])
+    own = texts.quoted(_TOWER_NOTES).take((role + 3 * towers.is_presumed).to_numpy(int))
+    note = pc.if_else(towers.note.ne("").to_numpy(bool), texts.quoted(towers.note), own)
+    return texts.joined(
+        '{"geometry":{"type":"Point","coordinates":',
+        texts.places(towers[["longitude", "latitude"]].to_numpy(float), decimals=5),
+        *('},"id":"', line, "/", tower),
+        *('","level":', texts.numbers(towers.level.to_numpy())),
+        *(',"figure":"', texts.quoted(towers.figure)),
+        *('","name":"Tower ', tower, " of line ", line),
+        *('","note":"', note, '"}'),
+    )
 
 
 def substations(network: Network, shading: Shading) -> pd.DataFrame:
@@ -232,21 +246,6 @@ def pins(network: Network, shading: Shading) -> pd.DataFrame:
     return (
         rows.groupby(["longitude", "latitude"], sort=False).label.agg(", ".join).reset_index()[::-1]
     )
-
-
-def as_json(shapes: Any) -> bytes:
-    """Streamlit fills a tooltip's fields in turn, so a text must not spell the last of them."""
-    text = json.dumps(shapes, separators=(",", ":"), allow_nan=False)
-    return text.replace("{note}", "{\u2060note}").encode()
-
-
-def as_points(rows: pd.DataFrame) -> bytes:
-    rows = rows.assign(longitude=wrapped(rows.longitude.to_numpy(float)))
-    records = rows.astype(object).where(rows.notna(), None).to_dict("records")
-    for each in records:
-        place = [round(each.pop(name), 5) for name in ("longitude", "latitude")]
-        each["geometry"] = {"type": "Point", "coordinates": place}
-    return as_json(records)
 
 
 def _filled(marks: pd.DataFrame, otherwise: str) -> pd.DataFrame:

@@ -5,7 +5,9 @@ that begins with `@@` would be read as code.
 """
 
 import io
+import zlib
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,8 +23,10 @@ from gridward.app.charts import basemap
 from gridward.app.charts.basemap import Area
 from gridward.app.charts.scales import Scale
 from gridward.app.charts.style import INK
+from gridward.app.ui.maps import texts
 from gridward.app.ui.maps.camera import spaced
-from gridward.app.ui.maps.features import Tile, as_json, as_points, pieces
+from gridward.app.ui.maps.features import Tile, pieces
+from gridward.app.ui.maps.texts import as_json, as_points
 
 Layer = Any  # pydeck has no types
 UNSTUDIED, PLAIN, HALO = "#8E949B", "#3D6C94", "#A5E1F7"
@@ -53,7 +57,9 @@ def colours_of(scale: Scale | None, unknown: str) -> str:
 
 def served(name: str, content: bytes, media_type: str = "application/json") -> str:
     """Its address, which lasts while a page shows it, as a download's does."""
-    url = runtime.get_instance().media_file_mgr.add(content, media_type, f"map {name}")
+    # Streamlit tells large files apart by three samples, which two colourings may have in common.
+    checksum = f"{zlib.crc32(content):08x}"
+    url = runtime.get_instance().media_file_mgr.add(content, media_type, f"map {name}", checksum)
     return f".{url}"
 
 
@@ -155,16 +161,15 @@ def towns(area: Area, zoom: float) -> list[Layer]:
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def _ground(area: Area) -> tuple[dict[str, bytes], pd.DataFrame]:
-    def corners(shape: Any) -> Any:
-        return shapely.get_coordinates(shape).round(3).tolist()
-
-    near = basemap.surroundings(area)
+    near, courses = basemap.surroundings(area), partial(texts.courses, decimals=3)
     shapes = {
-        name: as_json([{"path": corners(shape)} for shape in getattr(near, name)])
+        name: texts.whole(texts.joined('{"path":', courses(getattr(near, name)), "}"))
         for name in ("coasts", "borders", "provinces")
     }
-    rings = map(shapely.get_rings, (*near.land, *basemap.land_beyond(area)))
-    shapes["land"] = as_json([{"polygon": list(map(corners, each))} for each in rings if len(each)])
+    land = np.concatenate([near.land, basemap.land_beyond(area)])
+    rings, owner = shapely.get_rings(land, return_index=True)
+    polygons = texts.arrays(courses(rings), np.flatnonzero(np.diff(owner, prepend=-1)))
+    shapes["land"] = texts.whole(texts.joined('{"polygon":', polygons, "}"))
     return shapes, near.towns
 
 

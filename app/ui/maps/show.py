@@ -20,6 +20,7 @@ from gridward.app.ui.maps.features import Shading, Tile
 from gridward.app.ui.maps.layers import PLAIN, UNSTUDIED, Layer, rgb
 from gridward.app.ui.maps.legend import Key, show_legend
 from gridward.app.ui.maps.network import network
+from gridward.app.ui.maps.texts import as_json
 from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.app.ui.workspace import current
 
@@ -137,7 +138,7 @@ def _drawing(revision: str, identity: Hashable, _shade: Callable[[], Shading]) -
     stretches = features.stretches(known, shading, towers)
     return _Drawing(
         shading=shading,
-        stretches=features.as_json(stretches),
+        stretches=as_json(stretches),
         tiles=features.tiles(towers) if len(shading.towers) else _plain_tiles(revision),
         substations=features.substations(known, shading),
         pins=features.pins(known, shading),
@@ -213,7 +214,7 @@ def _show_deck(drawn: list[Layer], camera: Camera, height_px: int, tiles: Any) -
         views=[pydeck.View("MapView", controller=handling, repeat=True)],
         initial_view_state=pydeck.ViewState(**camera._asdict(), max_zoom=17),
         map_provider=None,
-        map_style=layers.served("style", features.as_json(style)),  # Streamlit's own is Carto's
+        map_style=layers.served("style", as_json(style)),  # Streamlit's own is Carto's
         tooltip=_TOOLTIP,
     )
     key = f"map {st.session_state.get('id')}"  # Look up opens it anew for each subject

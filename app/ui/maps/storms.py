@@ -12,10 +12,11 @@ from gridward.app.export.numbers import percent
 from gridward.app.studies.fleet.briefing import charts
 from gridward.app.studies.storm_map import StormMap
 from gridward.app.ui.maps import layers, shadings
-from gridward.app.ui.maps.features import Shading, Tile, as_points
+from gridward.app.ui.maps.features import Shading, Tile
 from gridward.app.ui.maps.layers import rgb
 from gridward.app.ui.maps.legend import Key
 from gridward.app.ui.maps.show import Extras, show_map
+from gridward.app.ui.maps.texts import as_points
 from gridward.schema.results.briefing import StormBriefing
 
 _CALM = "#FFFFFF"

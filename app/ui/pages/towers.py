@@ -51,13 +51,13 @@ def show() -> None:
     else:
         heading("Lines", "Choose one above to see its towers and correct their roles.")
         show_table(reading.table(f"FROM ({BY_LINE}) ORDER BY {order}"), linked=True)
-        _offer_all_towers()
+        _offer_all_towers(lines[0])
 
 
-def _offer_all_towers() -> None:
+def _offer_all_towers(any_line: str) -> None:
     query = f"{OF_A_LINE} ORDER BY line_id, number"
     with st.container(horizontal=True, vertical_alignment="center"):
-        like = reading.table(f"{OF_A_LINE} LIMIT 1", None)
+        like = reading.table(f"{OF_A_LINE} LIMIT 1", any_line)
         download_menu(reading.later(query, None), "towers", like=like)
         st.caption("The towers of every line.")
 

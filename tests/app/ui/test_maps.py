@@ -106,6 +106,23 @@ def test_a_crowd_is_bounded_and_loses_neither_a_tower_nor_the_worst(monkeypatch)
     assert sorted(seen) == sorted(towers.id)
 
 
+def test_a_towers_texts_reach_its_tooltip_as_they_are():
+    name = 'Å "1" \\ \n'
+    network = network_of([name, "{note}"], -1e-7, [2.123456, 3])
+    network.towers["is_presumed"] = [True, False]
+    (tile,) = features.tiles(features.marked_towers(network, Shading()))
+    first, second = json.loads(tile.content)
+    assert first == {
+        "geometry": {"type": "Point", "coordinates": [2.12346, 0]},
+        "id": f"{name}/0",
+        "level": -1,
+        "figure": "",
+        "name": f"Tower 0 of line {name}",
+        "note": "Anchor, presumed from the route",
+    }
+    assert (second["name"], second["note"]) == ("Tower 0 of line {\u2060note}", "Anchor")
+
+
 def test_figures_worded_together_read_as_each_would_alone():
     chances = pd.Series(10 ** np.random.default_rng(1).uniform(-9, -0.01, 3000))
     marks = shadings.marks(chances.index, chances, SCALE, percent)
