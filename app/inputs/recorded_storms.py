@@ -7,7 +7,6 @@ import numpy as np
 
 from gridward.app.core.instants import instant
 from gridward.app.core.options.weather import ConversionOptions
-from gridward.app.inputs.station_data import RECORD_COLUMNS
 from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.weather import WeatherRecord, reference_wind
 from gridward.engine.weather.conversion import LONGEST_MEAN_MINUTES
@@ -69,12 +68,15 @@ def _daily_peaks(
             FROM weather WHERE speed > 0 AND station_id = coalesce(?, station_id)
                 AND time BETWEEN ? AND ?
         ), peaks AS (
-            SELECT station_id, arg_max(time, (speed, -epoch(time))) AS peak_time FROM readings
-            GROUP BY station_id, height_m, averaging_minutes, is_mean, time::DATE
+            -- Of equal speeds the earliest. A pair as the key would take twice as long.
+            SELECT station_id, height_m, averaging_minutes, is_mean, max(speed) AS peak,
+                arg_max(time, speed - 1e-18 * (epoch_us(time) - epoch_us(time::DATE))) AS peak_time
+            FROM readings GROUP BY station_id, height_m, averaging_minutes, is_mean, time::DATE
             QUALIFY row_number() OVER (PARTITION BY station_id, height_m, averaging_minutes, is_mean
-                ORDER BY max(speed) DESC, peak_time) <= ?)
-        SELECT station_id, {RECORD_COLUMNS} FROM weather
-        WHERE (station_id, time) IN (FROM peaks) ORDER BY station_id, time""",
+                ORDER BY peak DESC, peak_time) <= ?)
+        SELECT station_id, peak_time AS time, height_m, averaging_minutes,
+            if(is_mean, peak, NULL) AS wind_speed_ms, if(is_mean, NULL, peak) AS gust_ms
+        FROM peaks ORDER BY station_id, time""",
         [station, *within, days],
     ).to_arrow_table()
     stations, settings = rows["station_id"].to_numpy(), hazard_settings(options, ConversionOptions)

@@ -65,6 +65,10 @@ _INPUT_FINGERPRINTS = View(
     columns=column_comments(LoadSubject, ResultInput) | {"load_ids": "The loads that make it up."},
 )
 
+WEATHER_FINGERPRINT = (
+    "SELECT fingerprint FROM input_fingerprints WHERE view_name = 'weather' AND subject = ''"
+)
+
 _RESULTS = View(
     name="results",
     comment="Every result that is kept, with its verdict and whether it still holds.",

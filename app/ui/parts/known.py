@@ -1,5 +1,7 @@
 """The names in the workspace that a field can offer."""
 
+from typing import Any
+
 import streamlit as st
 
 from gridward.app.core.results import reading_inputs
@@ -11,6 +13,7 @@ from gridward.app.ui.workspace import current
 from gridward.engine.grid.network import Network
 from gridward.engine.substation import BUS_SCHEMES
 from gridward.schema.sql import Row
+from gridward.schema.views.results import WEATHER_FINGERPRINT
 
 
 def lines() -> dict[str, Row]:
@@ -53,11 +56,12 @@ def storms() -> list[str]:
 
 def recorded_storms() -> dict[str, str]:
     """The worst of the stored weather, worst first, each with its peak in words."""
-    return _recorded_storms(reading.revision())
+    weather = reading.column(WEATHER_FINGERPRINT)  # most changes leave it as it is
+    return _recorded_storms(str(current().path), weather, current()._basis())
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _recorded_storms(revision: str) -> dict[str, str]:
+def _recorded_storms(folder: str, weather: list[str], basis: dict[str, Any]) -> dict[str, str]:
     from gridward.app.services.storms import storm_list  # the engine is slow to load
 
     return {
