@@ -15,6 +15,7 @@ from gridward.app.core.cluster import connected
 from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import asking_first
 from gridward.app.core.requests import Request, as_key
+from gridward.app.core.result_copies import keep_copy
 from gridward.app.core.results import Inputs, provenance_of, reading_inputs
 from gridward.app.core.stored_basis import Basis, is_behind
 from gridward.app.core.study import R, Run, Study
@@ -91,6 +92,7 @@ def _stored(result: Result, request: Request, inputs: Inputs, run: Run) -> Prove
                 if result.is_part_of_basis and not stored["is_trial"]:
                     details = {result.study: f"Result {stored['result_id']}. {result.verdict}"}
                     record_event(connection, action="basis", details=details)
+        keep_copy(workspace._store, stored, content)
     return provenance_of(stored, inputs.sources)
 
 

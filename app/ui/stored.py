@@ -4,7 +4,6 @@ import json
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from itertools import islice
 from typing import Any, TypeVar, cast
 
 import pyarrow as pa
@@ -12,6 +11,8 @@ import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.core.requests import Request, as_key
+from gridward.app.core.result_copies import RANKINGS, text_of
+from gridward.app.core.result_text import ResultText
 from gridward.app.core.results import no_such_result, stored_provenance, stored_result
 from gridward.app.export.tables import tables
 from gridward.app.services.standing import LATEST_RUNS, Run, runs_of
@@ -24,24 +25,7 @@ from gridward.schema.views.results import whole_structure
 
 AnyReport = TypeVar("AnyReport", bound=Report)
 
-# The tables that have a row for every tower or asset, highest first.
-_RANKINGS = {
-    "capital_plan": ("work", "candidates"),
-    "fleet_risk": ("sections", "towers"),
-    "fleet_storm": ("towers",),
-    "fleet_hindcast": ("towers",),
-    "worst_assets": ("assets",),
-    "health": ("assets", "gas_trends"),
-}
-_QUOTED = (
-    "capital_plan",
-    "fleet_risk",
-    "fleet_storm",
-    "health",
-    "plan",
-    "rates",
-    "worst_assets",
-)  # other pages quote them
+_QUOTED = ("plan", "rates")  # other pages quote them, as they do the rankings
 _ROWS_AS_OBJECTS, _ROWS_IN_BRIEF = 100, 5
 
 
@@ -59,7 +43,7 @@ def result_id_for(request: Request) -> int | None:
 
 
 def result(result_id: int) -> Result:
-    """Its rankings are cut to what a page shows. `rankings` has them whole."""
+    """Its rankings are cut to what a page shows. `ranking` has them whole."""
     return _result(reading.revision(), result_id)
 
 
@@ -74,17 +58,31 @@ def whole(report: Report) -> Report | Callable[[], Report]:
     return partial(stored_result, current(), kept.result_id) if kept else report
 
 
-def table(report: Report, name: str) -> pa.Table:
-    """One of a report's tables, with all its rows."""
+def table(report: Report, name: str, *columns: str, rows: int | None = None) -> pa.Table:
+    """One of a report's tables. Of a large one, ask for only the columns or first rows needed."""
     kept = _of_ranked(report)
-    if kept and isinstance(report, Result) and name in _RANKINGS[report.study]:
-        return rankings(kept.result_id, report.study)[name]
+    if kept and isinstance(report, Result) and name in RANKINGS[report.study]:
+        return ranking(kept.result_id, name, *columns, rows=rows)
     others: dict[str, Any] = {other: [] for other in report.row_types() if other != name}
-    return tables(report.model_copy(update=others))[name]
+    found = tables(report.model_copy(update=others))[name]
+    return found.select(columns or found.column_names).slice(0, rows)
 
 
-def rankings(result_id: int, study: str) -> dict[str, pa.Table]:
-    return _parsed(_identity(result_id), result_id, study)[1]
+def table_later(result: Result, name: str) -> Callable[[], pa.Table]:
+    """For a download of a ranking, which is read only when asked for."""
+    if not (kept := _of_ranked(result)):
+        return partial(table, result, name)
+    text = partial(text_of, current()._store, _run(kept.result_id))
+    return lambda: text().table(name, _types(result.study, name))
+
+
+def ranking(result_id: int, name: str, *columns: str, rows: int | None = None) -> pa.Table:
+    return _ranking(_identity(result_id), result_id, name, columns, rows)
+
+
+def ranked_rows(run: Run, name: str, **key: str) -> list[Row]:
+    """The rows of a ranking that have these values."""
+    return _ranked_rows(_identity(run.result_id), run.result_id, name, key)
 
 
 def brief(run: Run) -> Row:
@@ -93,7 +91,7 @@ def brief(run: Run) -> Row:
 
 
 def _of_ranked(report: Report) -> Provenance | None:
-    return report.provenance if isinstance(report, Result) and report.study in _RANKINGS else None
+    return report.provenance if isinstance(report, Result) and report.study in RANKINGS else None
 
 
 def _identity(result_id: int) -> str:
@@ -111,40 +109,48 @@ def _run(result_id: int) -> Row:
 @st.cache_resource(max_entries=20, show_spinner=False)  # results are frozen, so safe to share
 def _result(revision: str, result_id: int) -> Result:
     study = _run(result_id)["study"]
-    if study not in _RANKINGS:
+    if study not in RANKINGS:
         return stored_result(current(), result_id)
-    first_part, _ = _parsed(_identity(result_id), result_id, study)
+    text = _text(_identity(result_id), result_id).abridged(_ROWS_AS_OBJECTS)
+    first_part = result_types()[study].model_validate_json(text)
     return first_part.model_copy(update={"provenance": stored_provenance(current(), result_id)})
 
 
-@st.cache_resource(max_entries=4, show_spinner=False)
-def _parsed(identity: str, result_id: int, study: str) -> tuple[Result, dict[str, pa.Table]]:
+@st.cache_resource(max_entries=6, show_spinner=False)
+def _text(identity: str, result_id: int) -> ResultText:
+    return text_of(current()._store, _run(result_id))
+
+
+def _types(study: str, name: str) -> dict[str, Any]:
+    return dict(whole_structure(result_types()[study])[name][0])
+
+
+@st.cache_resource(max_entries=12, show_spinner=False)
+def _ranking(
+    identity: str, result_id: int, name: str, columns: tuple[str, ...], rows: int | None
+) -> pa.Table:
     """As objects, 100,000 towers would take ten times the memory that they take as columns."""
-    declared = result_types()[study]
-    structure = json.dumps(whole_structure(declared))
-    query = "SELECT unnest(from_json(content, ?)) FROM stored_results WHERE result_id = ?"
-    row = reading.later(query, structure, result_id)()
-    ranked = {
-        name: pa.Table.from_struct_array(pc.list_flatten(row[name])) for name in _RANKINGS[study]
-    }
-    (figures,) = row.drop_columns(list(ranked)).to_pylist()
-    figures["diagnostics"] = json.loads(figures["diagnostics"] or "[]")
-    first = {name: rows.slice(0, _ROWS_AS_OBJECTS).to_pylist() for name, rows in ranked.items()}
-    return declared.model_validate(figures | first), ranked
+    types = _types(_run(result_id)["study"], name)
+    wanted = {column: types[column] for column in columns or types}
+    return _text(identity, result_id).table(name, wanted, rows)
+
+
+@st.cache_resource(max_entries=200, show_spinner=False)
+def _ranked_rows(identity: str, result_id: int, name: str, key: dict[str, str]) -> list[Row]:
+    declared = result_types()[_run(result_id)["study"]].row_types()[name]
+    texts = _text(identity, result_id).rows_with(name, *next(iter(key.items())))
+    rows = (declared.model_validate_json(text).model_dump() for text in texts)
+    return [row for row in rows if key.items() <= row.items()]
 
 
 @st.cache_resource(max_entries=40, show_spinner=False)
 def _brief(identity: str, result_id: int) -> Row:
     study = _run(result_id)["study"]
-    declared = result_types()[study]
-    ranked = _RANKINGS.get(study, ())
-    names = [name for name in declared.model_fields if name not in ranked]
-    if study not in _QUOTED:
-        names = ["warnings", "diagnostics"]
-    paths = [f"$.{name}" for name in names]
-    paths += [f"$.{name}[{place}]" for name in ranked for place in range(_ROWS_IN_BRIEF)]
+    names = list(result_types()[study].model_fields)
+    if study in RANKINGS:
+        found = json.loads(_text(identity, result_id).abridged(_ROWS_IN_BRIEF))
+        return dict.fromkeys(names) | {name: [] for name in RANKINGS[study]} | dict(found)
+    names = names if study in _QUOTED else ["warnings", "diagnostics"]
     query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"
-    texts = reading.later(query, paths, result_id)().column(0)[0].as_py()
-    values = (json.loads(text or "null") for text in texts)
-    found = {name: next(values) for name in names}
-    return found | {name: list(filter(None, islice(values, _ROWS_IN_BRIEF))) for name in ranked}
+    texts = reading.later(query, [f"$.{name}" for name in names], result_id)().column(0)[0].as_py()
+    return {name: json.loads(text or "null") for name, text in zip(names, texts, strict=True)}

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 from gridward.app.core.options.design_wind import DesignWindOptions
 from gridward.app.core.remarks import IMPLAUSIBLE, NO_DESIGN_WIND, typed
+from gridward.app.core.result_copies import text_of
 from gridward.app.export.numbers import money
 from gridward.app.export.references import for_readers
-from gridward.app.services.guide.notes import Recall
 from gridward.app.services.standing import Run
 from gridward.engine.diagnostics import Diagnostic
 from gridward.schema.results.diagnostics import DiagnosticRecord
 from gridward.schema.results.guide import AssumptionRow
-from gridward.schema.sql import Connection, Row, fetch_rows, fetch_value
+from gridward.schema.sql import Connection, Row, fetch_rows
+from gridward.schema.store import Store
 
 DESIGN_WIND = "The towers' design wind"
 
@@ -73,7 +74,7 @@ _PARTS = ("warnings", "assumptions", "diagnostics", "unknowns", "currency", "con
 
 
 def assumptions_of(
-    connection: Connection, answers: Mapping[str, Run], basis: Mapping[str, Any], recall: Recall
+    store: Store, connection: Connection, answers: Mapping[str, Run], basis: Mapping[str, Any]
 ) -> list[AssumptionRow]:
     """`answers` are by study. A stale one is passed over, as what it lacked may have come since."""
     is_calibrated = "fleet_calibrate" in answers and not basis.get("uncalibrated")
@@ -81,7 +82,7 @@ def assumptions_of(
     unweighed: list[AssumptionRow] = []
     for alike in _READ:
         if fresh := [answers[s] for s in alike if s in answers and not answers[s].is_stale]:
-            result = _parts_of(connection, fresh[0], recall)
+            result = _parts_of(store, connection, fresh[0])
             rows += _weighed(result, basis) if fresh[0].study == "fleet_risk" else ()
             unweighed += _owned_up_to(result)
     first_of_each: dict[str, AssumptionRow] = {}
@@ -103,12 +104,9 @@ def _design_wind(connection: Connection, basis: Mapping[str, Any]) -> Iterator[A
         yield AssumptionRow(effect=effect, **_UNKNOWN_STRENGTH._asdict())
 
 
-def _parts_of(connection: Connection, run: Run, recall: Recall) -> Row:
-    query = "SELECT json_extract(content, ?) FROM stored_results WHERE result_id = ?"
-    values = [[f"$.{name}" for name in _PARTS], run.result_id]
-    # After a restore, another result may come to have the same number.
-    texts = recall((values, run.computed_at), lambda: fetch_value(connection, query, values))
-    parts = {name: json.loads(text or "null") for name, text in zip(_PARTS, texts, strict=True)}
+def _parts_of(store: Store, connection: Connection, run: Run) -> Row:
+    result = json.loads(text_of(store, vars(run), connection).abridged(0))
+    parts = {name: result.get(name) for name in _PARTS}
     return parts | {"result_id": run.result_id, "is_partial": run.is_partial}
 
 

@@ -1,6 +1,6 @@
-"""What the guide last worked out from a long record or a large result.
+"""What the guide last worked out from a long record of weather.
 
-The first page asks the guide after every change, and few changes touch these.
+The first page asks the guide after every change, and few changes touch that.
 """
 
 import json

@@ -14,9 +14,9 @@ from gridward.engine.wording import counted
 from gridward.schema.results.guide import AssumptionRow, Guide, QuestionRow
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
 from gridward.schema.views.questions import NEEDS, WIND_YEARS, questions_query
+from gridward.schema.views.results import WEATHER_FINGERPRINT
 
 _IMPORTED = "SELECT DISTINCT kind FROM loads WHERE status = 'loaded' AND origin <> 'built-in'"
-_WEATHER = "SELECT fingerprint FROM input_fingerprints WHERE view_name = 'weather' AND subject = ''"
 _GIVEN_YEARS = "SELECT unnest(?::VARCHAR[]) AS station_id, unnest(?::INTEGER[]) AS years"
 _BEGUN = ("wind", "cyclones", "line_stations", "damage_winds")
 """Needs without which a file that has come is of no use."""
@@ -39,7 +39,7 @@ def guide(workspace: Folder) -> Guide:
         runs = runs_of(fetch_rows(connection, LATEST_RUNS))
         found = {row["study"]: standing(runs, row["study"]) for row in asked}
         answers = {study: run for study, run in found.items() if run}
-        assumptions = assumptions_of(connection, answers, workspace._basis(), recall)
+        assumptions = assumptions_of(workspace._store, connection, answers, workspace._basis())
         imported = fetch_column(connection, _IMPORTED)
     questions = [_question(row, answers.get(row["study"])) for row in asked]
     kinds, step = _next_step(asked, assumptions, imported)
@@ -57,7 +57,7 @@ def guide(workspace: Folder) -> Guide:
 
 def _asked(connection: Connection, recall: Recall) -> list[Row]:
     """The view `questions`, with no pass over weather that has not changed."""
-    inputs = WIND_YEARS, fetch_column(connection, _WEATHER)
+    inputs = WIND_YEARS, fetch_column(connection, WEATHER_FINGERPRINT)
     years = recall(inputs, lambda: dict(connection.execute(WIND_YEARS).fetchall()))
     return fetch_rows(connection, questions_query(_GIVEN_YEARS), [[*years], [*years.values()]])
 

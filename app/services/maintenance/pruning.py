@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from gridward.app.core.folder import Folder
 from gridward.app.core.instants import instant
+from gridward.app.core.result_copies import remove_copies
 from gridward.app.services.maintenance.retention import fates, remove_results, superseded_kept
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
@@ -52,6 +53,7 @@ def prune(
             record_event(connection, action="prune", details=_details(removed, rows, cutoff))
             unused = array_files.unused(connection, store.arrays_folder)
         if not dry_run:
+            remove_copies(store, (result.result_id for result in removed))
             for path in unused:
                 with suppress(PermissionError):  # on Windows, a study may still be reading it
                     path.unlink()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from gridward.app.core.result_copies import remove_copies
 from gridward.app.core.settings import SUPERSEDED_KEPT
 from gridward.schema.results.upkeep import ResultFate
 from gridward.schema.sql import Connection, fetch_rows
@@ -56,4 +57,5 @@ def apply_retention(store: Store, settings: Mapping[str, Any]) -> int:
     with store.writing() as connection:
         removed = expired(connection)  # again, as one may have been pinned meanwhile
         remove_results(connection, removed)
+    remove_copies(store, (result.result_id for result in removed))
     return len(removed)

@@ -36,19 +36,23 @@ _AROUND_DEG = 0.08
 
 
 def show_fleet_map(result: FleetRisk | FleetStorm) -> None:
-    towers = partial(_rows, result, "towers")
+    towers, every_column = partial(_rows, result, "towers"), stored.table_later(result, "towers")
     shades: dict[str, Callable[[], Shading]]
     if isinstance(result, FleetRisk):
         lines = [vars(line) for line in result.lines]
         shades = {
             "Loss by line": lambda: shadings.line_losses(lines, result.currency),
-            "Loss by tower": lambda: shadings.tower_losses(towers(), result.currency),
-            "Falls a year": lambda: shadings.tower_falls(towers()),
+            "Loss by tower": lambda: shadings.tower_losses(
+                towers(*shadings.TOWER_LOSSES), result.currency
+            ),
+            "Falls a year": lambda: shadings.tower_falls(towers(*shadings.TOWER_FALLS)),
         }
     else:
         shades = {
-            "Chance of falling": lambda: shadings.tower_chances(towers()),
-            "Peak wind": lambda: shadings.tower_winds(towers()),
+            "Chance of falling": lambda: shadings.tower_chances(
+                towers(*shadings.TOWERS_IN_A_STORM)
+            ),
+            "Peak wind": lambda: shadings.tower_winds(towers(*shadings.TOWERS_IN_A_STORM)),
         }
     heading("Map")
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -62,7 +66,7 @@ def show_fleet_map(result: FleetRisk | FleetStorm) -> None:
         _identity(result, colouring),
         around=_towers_of([only] if only else names),
         extras=_stations({line.station_id for line in result.lines}),
-        data=towers,
+        data=lambda: every_column().to_pandas(),
     )
 
 
@@ -100,7 +104,8 @@ def show_plan_map(plan: Plan) -> None:
 
 def show_capital_map(plan: CapitalPlan) -> None:
     def shade() -> Shading:
-        work, candidates = _rows(plan, "work"), _rows(plan, "candidates")
+        work = _rows(plan, "work", *shadings.WORK)
+        candidates = _rows(plan, "candidates", "asset_id")
         return replace(shadings.planned_years(work, candidates, plan.currency), pins=())
 
     if plan.work and not network().is_empty:
@@ -159,14 +164,14 @@ def show_subject_map(subject: Subject, runs: Sequence[Run]) -> None:
         return
 
     def shade() -> Shading:
-        towers = stored.rankings(run.result_id, run.study)["towers"].to_pandas()
+        towers = stored.ranking(run.result_id, "towers", *shadings.TOWER_LOSSES).to_pandas()
         return shadings.tower_losses(towers, stored.brief(run)["currency"])
 
     shown(shade, ("Loss by tower", run.result_id), label=partial(show_labels, run))
 
 
-def _rows(result: Result, name: str) -> pd.DataFrame:
-    rows: pd.DataFrame = stored.table(result, name).to_pandas()
+def _rows(result: Result, name: str, *columns: str) -> pd.DataFrame:
+    rows: pd.DataFrame = stored.table(result, name, *columns).to_pandas()
     return rows
 
 

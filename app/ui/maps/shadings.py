@@ -18,6 +18,12 @@ from gridward.app.ui.maps.network import network
 from gridward.schema.sql import Row
 
 PINNED = 5
+# The columns that the shadings read of each large ranking.
+TOWER_LOSSES = ("line_id", "tower_id", "loss_per_year", "reason")
+TOWER_FALLS = ("line_id", "tower_id", "per_year")
+TOWERS_IN_A_STORM = ("line_id", "tower_id", "probability", "peak_ms")
+HEALTH = ("asset_id", "substation_id", "score", "band", "risk_per_year", "reason")
+WORK = ("asset_id", "substation_id", "calendar_year", "action", "price")
 _BANDS = {"HI1": "HI1, the best", "HI2": "HI2", "HI3": "HI3", "HI4": "HI4", "HI5": "HI5, the worst"}
 _NO_WORK = "#B9C6D2"
 _LEAST_CHANCE = 1e-4
@@ -174,8 +180,8 @@ def _along(
 def _of_assets(rows: pd.DataFrame, title: str, scale: Scale, speaker: str) -> Shading:
     """Equipment has no place of its own, so the worst of a substation's speaks for it."""
     known = network()
-    housed = rows.dropna(subset="substation_id").sort_index().sort_values("value", kind="stable")
-    worst = housed.drop_duplicates("substation_id", keep="last")
+    worst = rows[rows.value.to_numpy() == rows.groupby("substation_id").value.transform("max")]
+    worst = worst.sort_index().drop_duplicates("substation_id", keep="last")
     names = pd.Series(worst.index, worst.index, "string").where(worst.value > 0)
     notes = f"{speaker}: " + names + ". " + worst.note.astype("string")
     worst = worst.assign(opens=names, note=notes.fillna(""))
@@ -183,7 +189,7 @@ def _of_assets(rows: pd.DataFrame, title: str, scale: Scale, speaker: str) -> Sh
         title=title,
         scale=scale,
         lines=rows[rows.index.isin(known.towers.line_id.unique())],
-        towers=rows[rows.index.isin(known.towers.id)],
+        towers=rows[pd.Index(known.towers.id).unique().get_indexer(rows.index) >= 0],
         substations=worst.set_index("substation_id"),
     )
 

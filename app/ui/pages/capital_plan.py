@@ -6,10 +6,10 @@ import streamlit as st
 from gridward.app.export.names import title
 from gridward.app.export.numbers import money
 from gridward.app.studies.capital import STUDY, Params, charts
-from gridward.app.ui import reading, stored
+from gridward.app.ui import stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.maps.places import show_capital_map
-from gridward.app.ui.parts import capital_plans, fields
+from gridward.app.ui.parts import capital_plans, fields, known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import presented, require, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form
@@ -45,7 +45,7 @@ def show() -> None:
 
 
 def _make() -> None:
-    require(reading.rows("SELECT 1 FROM register LIMIT 1"), "assets, lines or towers", "assets")
+    require(known.classes_in_use(), "assets, lines or towers", "assets")
     currency = escaped(
         (fields.ahead("currency") or current()._basis().get("currency", "EUR")).upper()
     )
@@ -109,7 +109,7 @@ def _show_tables(plan: CapitalPlan) -> None:
     show_section(plan, "work", "Work list", for_whom, columns=_WORK, titles=titles, linked=True)
     show_section(plan, "approaches", "Other ways to spend the budgets", titles=titles)
     heading("Why each asset is or is not in the plan", "Those with most to save come first.")
-    rows = stored.table(plan, "candidates").select(_WHY)
+    rows = stored.table(plan, "candidates", *_WHY)
     if text := st.text_input("Find an asset", placeholder="Part of its id", width=320).strip():
         rows = rows.filter(pc.match_substring(rows["asset_id"], text, ignore_case=True))
     show_table(rows, titles=titles, widths={"explanation": 680}, linked=True)

@@ -5,8 +5,8 @@ import streamlit as st
 from gridward.app.charts.style import frame
 from gridward.app.export.numbers import money, significant
 from gridward.app.studies.assets.health import STUDY, Params, charts
-from gridward.app.ui import navigation, reading
-from gridward.app.ui.parts import fields
+from gridward.app.ui import navigation
+from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.codes import in_words
 from gridward.app.ui.parts.condition import show_triangle
@@ -33,7 +33,7 @@ _DIAGNOSIS = ("asset_id", "date", "zone", "fault", "reason")
 
 
 def show() -> None:
-    require(reading.rows("SELECT 1 FROM register LIMIT 1"), "assets, lines or towers", "assets")
+    require(known.classes_in_use(), "assets, lines or towers", "assets")
     as_of = Field("as_of", "As of (today, if empty)", is_day=True)
     keywords = form(Params, "asset_class", "substation", as_of, "years_ahead")
     show_study(STUDY, keywords, _show, verb="Score the assets")

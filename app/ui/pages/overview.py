@@ -146,8 +146,8 @@ def _show_map_and_its_panel(panels: list[Panel], runs: list[Run], held: Set[str]
     return chosen
 
 
-def _ranking(run: Run, name: str) -> pd.DataFrame:
-    rows: pd.DataFrame = stored.rankings(run.result_id, run.study)[name].to_pandas()
+def _ranking(run: Run, name: str, *columns: str) -> pd.DataFrame:
+    rows: pd.DataFrame = stored.ranking(run.result_id, name, *columns).to_pandas()
     return rows
 
 
@@ -167,15 +167,16 @@ def _by_work(run: Run) -> Shading:
 
 
 def _by_health(run: Run) -> Shading:
-    return shadings.health(_ranking(run, "assets"), stored.brief(run)["currency"])
+    return shadings.health(_ranking(run, "assets", *shadings.HEALTH), stored.brief(run)["currency"])
 
 
 def _by_year(run: Run) -> Shading:
-    work, candidates = _ranking(run, "work"), _ranking(run, "candidates")
+    work = _ranking(run, "work", *shadings.WORK)
+    candidates = _ranking(run, "candidates", "asset_id")
     return shadings.planned_years(work, candidates, stored.brief(run)["currency"])
 
 
 def _by_wind(run: Run) -> Shading:
     likeliest = [line["line_id"] for line in stored.brief(run)["lines"] if line["probability"]]
-    shading = shadings.tower_winds(_ranking(run, "towers"))
+    shading = shadings.tower_winds(_ranking(run, "towers", *shadings.TOWERS_IN_A_STORM))
     return replace(shading, pins=likeliest[: shadings.PINNED])

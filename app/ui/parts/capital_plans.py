@@ -2,8 +2,6 @@
 
 from typing import cast
 
-import pyarrow.compute as pc
-
 from gridward.app.export.names import title
 from gridward.app.services.capital_plans import ADOPTED, adopted
 from gridward.app.services.standing import Run
@@ -35,9 +33,8 @@ def show_adopted(asset_id: str | None = None, *, verdict: str | None = None) -> 
         return False
     said = verdict
     if asset_id:
-        rows = stored.rankings(run.result_id, run.study)["candidates"]
-        rows = rows.filter(pc.field("asset_id") == asset_id)
-        said = " ".join(rows["explanation"].to_pylist()) or "The plan does not know of it."
+        rows = stored.ranked_rows(run, "candidates", asset_id=asset_id)
+        said = " ".join(row["explanation"] for row in rows) or "The plan does not know of it."
     show_run(run, said)
     if run.is_stale and str(run.result_id) in pinned_numbers():  # its choices lead to a later run
         chosen = {"view": STORED, "first": _label(run.result_id, run.choices.get("name", ""))}

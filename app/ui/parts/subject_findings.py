@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-import pyarrow.compute as pc
 import streamlit as st
 
 from gridward.app.export.numbers import money, significant
@@ -23,7 +22,7 @@ def show_rates(subject: Subject, runs: list[Run]) -> None:
         return
     name = subject.registered_as
     if name and (run := standing(runs, "worst_assets")):
-        for row in ranked_rows(run, "assets", asset_id=name):
+        for row in stored.ranked_rows(run, "assets", asset_id=name):
             show_run(run, _own_rate(row, stored.brief(run)["confidence"]))
     if run := standing(runs, "rates"):
         found = stored.brief(run)
@@ -137,10 +136,3 @@ def _treats(work: Row, subject: Subject) -> bool:
     if not subject.tower_id:
         return subject.line_id in (work["line_id"], *work["shared_with"])
     return any(f"{work['line_id']}/{name}" in subject.logged_as for name in work["tower_ids"])
-
-
-def ranked_rows(run: Run, name: str, **key: str | None) -> list[Row]:
-    table = stored.rankings(run.result_id, run.study)[name]
-    for column, value in key.items():
-        table = table.filter(pc.field(column) == value)
-    return list(table.to_pylist())

@@ -12,7 +12,6 @@ from gridward.app.ui import stored
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.findings import show_run
-from gridward.app.ui.parts.subject_findings import ranked_rows
 from gridward.app.ui.parts.subjects import Subject
 from gridward.app.ui.parts.text import heading
 
@@ -26,12 +25,13 @@ def places_of(subject: Subject, runs: list[Run]) -> Iterator[tuple[Run, Explaine
         if subject.tower_id:
             key = {"line_id": line_id, "tower_id": subject.tower_id}
             shared = subject.row["structure_id"]
-            for row in ranked_rows(run, "towers", **({"structure_id": shared} if shared else key)):
+            key = {"structure_id": shared} if shared else key
+            for row in stored.ranked_rows(run, "towers", **key):
                 yield run, wording.of_tower(run.result_id, risk, row)
         elif explained := wording.of_line(run.result_id, risk, line_id):
             yield run, explained
     if subject.registered_as and (run := standing(runs, "health")):
-        for row in ranked_rows(run, "assets", asset_id=subject.registered_as):
+        for row in stored.ranked_rows(run, "assets", asset_id=subject.registered_as):
             yield run, wording.of_asset(run.result_id, stored.brief(run), row)
 
 

@@ -174,7 +174,7 @@ def show_rows(
     report: Report, name: str, columns: Sequence[str] | None = None, **as_for_table: Any
 ) -> None:
     """One of a report's tables, with each column's meaning on its heading."""
-    table = stored.table(report, name)
+    table = stored.table(report, name, rows=MOST_ROWS + 1)
     declared = report.row_types()[name].model_fields
     reasons = (record.text for record in report.diagnostics if record.kind == "reason")
     show_table(
