@@ -24,7 +24,7 @@ from gridward.engine.arrays import Floats
 from gridward.engine.grid.network import Network
 
 _HEIGHTS, _MARGIN = (240, 620), 26
-_MOST_NAMED = 130
+_MOST_NAMED, _MOST_NAMED_ON_A_PHONE = 130, 40
 _MARKS = (style.VERMILION, style.BLUE, style.GREEN, style.ORANGE, *style.COLOURS[4:])
 _HEAT = ("#F0C24B", style.VERMILION, "#5A1500")
 _OUT = "Out (crossed)"
@@ -128,6 +128,8 @@ def _names(dots: pd.DataFrame, lines: pd.DataFrame, font_size: float) -> list[Ch
     ).T.round(1)
     names = alt.Chart(dots[["id", "x", "y"]].assign(right=right, up=up).dropna())
     look: dict[str, Chart] = {"dx": alt.expr("datum.right"), "dy": alt.expr("-datum.up")}
+    if len(dots) > _MOST_NAMED_ON_A_PHONE:
+        look["opacity"] = alt.ExprRef(f"{style.IS_NARROW} ? 0 : 1")
     return [
         names.mark_text(fontSize=font_size, clip=True, **look | ink).encode(text="id:N")
         for ink in ({"stroke": "white", "strokeWidth": 3}, {"color": style.INK})

@@ -26,11 +26,11 @@ YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
 Chart = Any  # Altair's layered and concatenated charts share no public type
 # On a phone, legends and their entries go one below the other. A file has no window. Naming
 # the width makes Vega ask again when the phone is turned.
-_IS_NARROW, _PHONE_PIXELS = "isValid(width) && windowSize()[0] < 640", 290
+IS_NARROW, _PHONE_PIXELS = "isValid(width) && windowSize()[0] < 640", 290
 _STACKED = "{direction: 'vertical', margin: 4}"
 _LEGEND_FIT: dict[str, Any] = {
-    "columns": alt.ExprRef(f"{_IS_NARROW} ? 2 : 0"),
-    "layout": alt.ExprRef(f"{_IS_NARROW} ? {_STACKED} : {{}}"),
+    "columns": alt.ExprRef(f"{IS_NARROW} ? 2 : 0"),
+    "layout": alt.ExprRef(f"{IS_NARROW} ? {_STACKED} : {{}}"),
 }
 SHORT_NUMBER = "replace(format(datum.value, '~s'), 'G', 'bn')"
 
@@ -59,7 +59,7 @@ def legend_columns(labels: Iterable[str], most: int = 0) -> alt.ExprRef:
     """As many as fit a phone, and otherwise at `most` so many. 0 is a single row."""
     longest = max((len(str(label)) for label in labels), default=0)
     fitting = max(_PHONE_PIXELS // (6 * longest + 30), 1)
-    return alt.ExprRef(f"{_IS_NARROW} ? {min(fitting, most or fitting)} : {most}")
+    return alt.ExprRef(f"{IS_NARROW} ? {min(fitting, most or fitting)} : {most}")
 
 
 def whole_numbers(largest: float) -> alt.Axis:

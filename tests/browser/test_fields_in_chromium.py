@@ -6,13 +6,13 @@ from urllib.parse import quote_plus
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import edit, press, settle, verdict
+from tests.browser.driving import edit, pick, press, settle, verdict
 
 pytestmark = pytest.mark.detaching
 
 
 def test_enter_takes_one_branch_which_looks_out_and_its_legend_fits_a_phone(page, workspace):
-    page.set_viewport_size({"width": 390, "height": 2000})
+    page.set_viewport_size({"width": 800, "height": 2000})
     page.goto("/grid-shed?grid=rts24&out=21&out=22&out=23")
     expect(page.get_by_text("21 (12 to 23)", exact=True)).to_be_visible()
     settle(page)
@@ -28,10 +28,15 @@ def test_enter_takes_one_branch_which_looks_out_and_its_legend_fits_a_phone(page
 
     chart = page.locator(".vega-embed .marks")
     expect(chart.locator('.role-mark line[stroke-dasharray="3,5"]')).to_have_count(4)
+    page.set_viewport_size({"width": 390, "height": 2000})  # the phone is turned upright
+    expect(chart).to_have_attribute("width", re.compile(r"^3\d\d$"))
     frame = chart.bounding_box()
     labels = [each.bounding_box() for each in chart.locator(".role-legend-label text").all()]
     assert len(labels) > 4
     assert max(label["x"] + label["width"] for label in labels) <= frame["x"] + frame["width"]
+
+    pick(page, "Grid", "gb29")
+    expect(page).to_have_url(re.compile(r"grid-shed\?grid=gb29$"))
 
 
 def test_typed_text_outlasts_a_reload(page):
@@ -74,6 +79,26 @@ def test_a_query_outlasts_a_reload_and_its_duration_is_plain(page):
     page.reload()
     press(page, "Run")
     expect(page.get_by_test_id("glide-cell-0-0")).to_have_text("1 day, 2:00:00")
+
+
+@pytest.mark.thorough
+def test_a_small_figure_in_a_headline_is_spelt_out(page):
+    page.goto("/handbook?failures=3&exposure=10M")
+    press(page, "Estimate")
+    expect(verdict(page)).to_contain_text("the rate is 0.0000003 failures")
+
+
+@pytest.mark.thorough
+def test_a_slip_in_a_list_empties_no_other_field(page):
+    page.goto("/grid-sri?grid=rts24&out=7&samples=55")
+    settle(page)
+    page.get_by_role("combobox", name=re.compile("Or probabilities")).press_sequentially("21")
+    expect(page.get_by_role("option").first).to_contain_text("21")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Correct “Or probabilities” first.")).to_be_visible()
+    settle(page)
+    expect(page.get_by_text("7 (3 to 24, transformer)", exact=True)).to_be_visible()
+    expect(page).to_have_url(re.compile("samples=55"))
 
 
 @pytest.mark.thorough

@@ -13,7 +13,7 @@ LISTED_CODES = """SELECT code, CASE WHEN count(DISTINCT label) = 1 THEN min(labe
         SELECT code, label FROM codes UNION SELECT asset_class, label FROM asset_classes
         UNION SELECT pool, NULL FROM asset_classes WHERE pool IS NOT NULL
     ) GROUP BY code"""
-_CODE = re.compile(r"(?<![^\s(])[a-z]+(?:_[a-z]+)+(?=[.,:;)]?(?: |$))")
+_CODE = re.compile(r"(?<![^\s(])[a-z]+(?:_[a-z]+)+(?=[.,:;)]?(?: |$))|^[a-z]+(?=[,:] )")
 
 
 def labels_of(listed_codes: Iterable[Row]) -> dict[str, str]:
@@ -30,6 +30,8 @@ def labelled(message: str, labels: Mapping[str, str]) -> Diagnostic:
 
     >>> labelled("bus_a: S1-bus_a is a bus_a.", {"bus_a": "Main bus"})
     'Main bus: S1-bus_a is a main bus.'
+    >>> labelled("line, bus_a: Too few.", {"line": "Line", "bus_a": "Main bus"})
+    'Line, main bus: Too few.'
     """
 
     def label(found: re.Match[str]) -> str:

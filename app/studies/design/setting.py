@@ -125,8 +125,11 @@ class Setting(Sources):
             self.sheet.assume("The log has no outages of the line to set beside this.")
         if self.wind.samples is not None:
             self.sheet.assume("Intervals cover the wind fit's error, and nothing else.")
+        verdict = figures["verdict"]
+        if borrowed := self._borrowed():  # the first sentence is a headline, and may be read alone
+            verdict = verdict.replace(": ", ", on borrowed data: ", 1)
         shared = {
-            "verdict": f"{figures['verdict']}{self._borrowed()} {SCREENING}",
+            "verdict": f"{verdict}{borrowed} {SCREENING}",
             "climate": self.wind.source,
             "confidence": None if self.wind.samples is None else self.wind.settings.confidence,
             "rates": rates,

@@ -39,7 +39,7 @@ def _offer_to_fill() -> None:
 def _show_energy(energy: SubstationEnergy) -> None:
     is_one = len({row.substation_id for row in energy.years}) == 1
     if energy.years:
-        heading("By year")
+        heading("By year", "" if is_one else "Choose a substation to see its charts.")
         if is_one and len(energy.years) > 1:
             left, right = st.columns(2, gap="large")
             with left:

@@ -7,11 +7,11 @@ from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.grid.commit import STUDY, Params, charts
 from gridward.app.ui.parts.charts import show_chart
-from gridward.app.ui.parts.grid_risk import CONTINGENCY_FIELDS
+from gridward.app.ui.parts.grid_risk import CONTINGENCY_FIELDS, ask_for_contingencies
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import form
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
-from gridward.app.ui.parts.text import heading, show_hint
+from gridward.app.ui.parts.text import heading
 from gridward.schema.results.grid_commit import GridCommit
 
 _COMPARED = {
@@ -36,11 +36,8 @@ _ROW_PIXELS = 17
 
 def show() -> None:
     keywords = form(Params, "grid", *CONTINGENCY_FIELDS, "exposed_branches", across=3)
-    if not any(map(keywords.get, ("probability", "peak_ms", "storm", "start", "end"))):
-        show_hint(
-            "Give a peak wind and the branches in the storm's path, or choose a storm, or give "
-            "probabilities. With more than a dozen branches at risk, expect the whole time limit."
-        )
+    slow = "With more than a dozen branches at risk, expect the whole time limit."
+    ask_for_contingencies(keywords, slow)
     parts = (_show_figures, _show_schedule, _show_comparison, _show_units)
     show_study(STUDY, keywords, *parts, verb="Find the schedule")
 

@@ -29,6 +29,7 @@ _TITLES = parts.TITLES | {
 def show() -> None:
     dispatch = field("dispatch", "Starting dispatch", otherwise="The cheapest")
     keywords = form(Params, grid_field("gb29"), *parts.CONTINGENCY_FIELDS, folded=[dispatch])
+    parts.ask_for_contingencies(keywords)
     show_study(STUDY, keywords, _show, verb="Propose a split")
 
 

@@ -25,12 +25,13 @@ _TITLES = parts.TITLES | {
 
 def show() -> None:
     keywords = form(Params, "grid", *parts.CONTINGENCY_FIELDS, "exposed_branches", "out", across=3)
+    parts.ask_for_contingencies(keywords)
     show_study(STUDY, keywords, _show, verb="Compute the index")
 
 
 def _show(result: GridSri) -> None:
     hour, count = parts.in_the_hour(result), result.vulnerable_branches
-    possible = f"{2**count:,}" if count < 20 else f"2^{count}"
+    possible = f"{2**count:,}" if count < 20 else "over a million"
     show_figures(
         (
             f"Index {hour}",

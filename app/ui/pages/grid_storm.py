@@ -11,6 +11,7 @@ from gridward.app.export.numbers import percent, significant
 from gridward.app.studies.grid.storm import STUDY, Params, charts
 from gridward.app.ui.parts import fields, known
 from gridward.app.ui.parts.charts import show_chart, show_network
+from gridward.app.ui.parts.grid_risk import chance
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import field, form, grid_field
 from gridward.app.ui.parts.tables import show_rows, show_table
@@ -68,7 +69,11 @@ def _show_figures(result: GridStorm) -> None:
             figure(result.expected_branches_failed),
             f"Of {result.branches_exposed:,} in the wind",
         ),
-        ("Chance of losing load", percent(result.shed_probability), f"In {result.trials:,} trials"),
+        (
+            "Chance of losing load",
+            chance(result.shed_probability, samples=result.trials),
+            f"In {result.trials:,} trials",
+        ),
         (
             "Energy not served (EENS)",
             figure(result.energy_not_served_mwh, "MWh"),

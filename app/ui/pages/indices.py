@@ -17,7 +17,8 @@ from gridward.schema.results.substations import SubstationIndices
 def show() -> None:
     selection.require_outages()
     counted = field("mode", "Overlaps"), field("include_planned", "Planned outages too")
-    keywords = form(Params, "substation", *selection.WINDOW_FIELDS, *counted, across=5)
+    substation = field("substation", lacking=("substations", "substations"))
+    keywords = form(Params, substation, *selection.WINDOW_FIELDS, *counted, across=5)
     show_study(STUDY, keywords, _show)
 
 

@@ -12,6 +12,7 @@ from gridward.app.core.study import Study
 from gridward.app.export.names import title
 from gridward.app.export.tables import figures, says_something
 from gridward.app.notebook import main_chart
+from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_study
@@ -32,7 +33,9 @@ def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
     if methods:
         chosen["method"] = methods[fields.tabs("Method", "method", list(methods))]
     params: Any = study.params_for(chosen)
-    if methods:  # "failures" is a list in one method, and a total in the next
+    if methods:
+        st.caption(escaped(params.__doc__))
+        # "failures" is a list in one method, and a total in the next
         fields.clear_on_change("method", chosen["method"], options_of(params).keys() - {"method"})
     own = (name for name in own_options(params) if name not in chosen)
     return chosen | form(params, *own, but=chosen)

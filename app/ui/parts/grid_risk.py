@@ -1,9 +1,9 @@
 """What the pages of a grid in a storm share."""
 
 from gridward.app.export.numbers import percent, significant
-from gridward.app.ui.parts.study_form import field
+from gridward.app.ui.parts.study_form import Keywords, field
 from gridward.app.ui.parts.tables import show_rows
-from gridward.app.ui.parts.text import heading
+from gridward.app.ui.parts.text import heading, show_hint
 from gridward.schema.results.grid_island import GridIsland
 from gridward.schema.results.grid_sri import GridSri, IndexFigures
 
@@ -20,6 +20,14 @@ TITLES = {
     "share": "Share of the index",
     "islanded_shed_mw": "Shed with the split (MW)",
 }
+
+
+def ask_for_contingencies(given: Keywords, more: str = "") -> None:
+    if not any(map(given.get, ("probability", "peak_ms", "storm", "start", "end"))):
+        show_hint(
+            "Give a peak wind and the branches in the storm's path, or choose a storm, or give "
+            f"probabilities. {more}"
+        )
 
 
 def already_out(result: GridSri | GridIsland) -> list[str]:

@@ -9,6 +9,8 @@ _PAGE_OF_COMMAND = {
     "alerts set": "alerts",
     "check": "upkeep",
     "coverage": "outages",
+    "coverage set": "outages",
+    "coverage show": "outages",
     "curves fit": "trials",
     "curves save": "trials",
     "design example": "design_tower",

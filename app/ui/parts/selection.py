@@ -47,7 +47,7 @@ def selection_form(params: Any) -> Keywords:
         )
     keywords = in_view(params, *shown, across=3)
     picked = _conditions(keywords.pop("filter_by"))
-    keywords |= form(params, but=keywords)
+    keywords |= form(params, folded=["station"], but=keywords)
     return keywords | {"where": [*picked, *keywords.get("where", [])]}
 
 

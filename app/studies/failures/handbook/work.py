@@ -21,6 +21,9 @@ class _Found(NamedTuple):
     warnings: tuple[Diagnostic, ...] = ()
 
 
+_LEAST_SPELT = 1e-12  # rates an hour are tiny, and "under" would read as a bound
+
+
 def read(inputs: Inputs, params: methods.Params) -> None:
     """It rests on no stored data, so it never goes stale."""
 
@@ -36,8 +39,8 @@ def compute(data: None, params: methods.Params, run: Run) -> Handbook:
         else:
             figures.append(Figure(name=name, value=figure))
     chief = figures[0]
-    bound = f"at most {significant(chief.high or 0)}"
-    amount = bound if chief.value is None else significant(chief.value, 4)
+    bound = f"at most {significant(chief.high or 0, least=_LEAST_SPELT)}"
+    amount = bound if chief.value is None else significant(chief.value, 4, least=_LEAST_SPELT)
     return Handbook(
         verdict=f"By the handbook method, {finding.format(name=chief.name, amount=amount)}.",
         warnings=list(warnings),

@@ -33,8 +33,9 @@ def test_the_example_tower_has_a_whole_result(checks):
     sd = np.array([2.8 * 14 * 0.2962, 1.4 * 9 * 0.2750])
 
     assert tower.verdict == (
-        "Tower example-tower, 220 kV: annual risk 1 in 12,500, beta 3.78, below the target 3.9. "
-        "Wind governs. 50-year risk 0.39%. Median collapse wind 35.6 m/s (10-minute mean). "
+        "Tower example-tower, 220 kV, on borrowed data: annual risk 1 in 12,500, beta 3.78, "
+        "below the target 3.9. Wind governs. 50-year risk 0.39%. "
+        "Median collapse wind 35.6 m/s (10-minute mean). "
         "All this rests on borrowed data: the wind of Poland. This is screening, not a code check."
     )
     assert tower.annual_risk == pytest.approx(7.88e-5, rel=0.02)

@@ -109,7 +109,9 @@ def test_a_stored_result_holds_its_description_and_is_in_sql(workspace, capsys, 
     file.unlink()
     (parameters,) = column(workspace, "SELECT parameters FROM results")
 
-    assert shown.out.startswith("Span example-span, 400 m: annual risk of a break 1 in 340,000.")
+    assert shown.out.startswith(
+        "Span example-span, 400 m, on borrowed data: annual risk of a break"
+    )
     assert "- Span: 400 m (description)" in shown.out
     assert workspace.design_span(**json.loads(parameters)).provenance.result_id == 1
     assert len(column(workspace, "FROM design_span_states")) == 7
