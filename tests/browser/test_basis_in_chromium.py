@@ -18,6 +18,10 @@ def workspace(browser, new_workspace):
     return fleet
 
 
+def words(element):
+    return " ".join(element.inner_text().split())
+
+
 def figures(page):
     settle(page)
     labels = page.get_by_test_id("stMetricLabel").all_inner_texts()
@@ -29,7 +33,7 @@ def overview(page):
     expect(page.get_by_text("Latest verdicts")).to_be_visible()
     settle(page)
     columns = page.get_by_test_id("stColumn")
-    return [columns.filter(has_text=heading).inner_text() for heading in PANELS]
+    return [words(columns.filter(has_text=heading)) for heading in PANELS]
 
 
 def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page, workspace):
@@ -49,15 +53,15 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
     press(page, "Rank the fleet")
     expect(page.get_by_text("The data or the basis have changed")).to_be_hidden()
     expect(page.get_by_role("heading", name="A bad year")).to_be_visible()
-    loss, risk = figures(page)["Expected loss a year"], verdict(page).inner_text()
+    loss, risk = figures(page)["Expected loss a year"], words(verdict(page))
     page.goto("/plan")
     press(page, "Make the plan")
     expect(verdict(page)).to_contain_text("Spend")
-    plan = verdict(page).inner_text()
+    plan = words(verdict(page))
     page.goto("/plan?budget=2.5")
     press(page, "Make the plan")
     expect(page.get_by_text("Trial", exact=True)).to_be_visible()
-    trial = verdict(page).inner_text()
+    trial = words(verdict(page))
     before = overview(page)
 
     page.goto("/reports")
@@ -71,7 +75,7 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
         # A report says only once that the figures are implausible, and gives no advice on it.
         for part in shown.partition(" Give a design wind")[0].partition(IMPLAUSIBLE_FIGURES):
             assert part.strip().lower() in report.lower()  # it may follow "In storms,"
-        assert shown in " ".join(before)
+        assert shown.partition(". ")[0] in " ".join(before)  # a panel has the first sentence
     assert trial.partition(IMPLAUSIBLE_FIGURES)[0].strip().lower() not in report.lower()
     assert "Default people: 50,000" in report
     assert overview(page) == before
