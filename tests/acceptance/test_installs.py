@@ -47,7 +47,7 @@ def sources(tmp_path_factory):
     run("git", "clone", "--quiet", ROOT, "clone", folder=folder)
     run(sys.executable, "-m", "build", "--wheel", "--outdir", ".", "clone", folder=folder)
     (wheel,) = folder.glob("*.whl")
-    return {"wheel": wheel.as_uri(), "git": f"git+{(folder / 'clone').as_uri()}"}
+    return {"wheel": wheel.as_uri(), "git": f"git+file://localhost{folder / 'clone'}"}
 
 
 @pytest.mark.parametrize("extras", ["", f"[{EXTRAS}]"], ids=["bare", "extras"])
