@@ -1,6 +1,11 @@
+import os
+from unittest.mock import patch
+
 import distributed
 
 
+# Dask writes its workers' settings here, from where they would slow every later command.
+@patch.dict(os.environ)
 def local_cluster(workers, **options):
     """Of one-thread workers, with every port on the loopback interface and no dashboard."""
     return distributed.LocalCluster(
