@@ -22,8 +22,7 @@ Cascade = Literal["sections", "simplified", "neighbours", "runs", "none"]
 _CASCADES = get_args(Cascade)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Tower:
+class Tower(NamedTuple):
     """A tower as recorded. `build_line` works out whatever is None."""
 
     tower_id: str

@@ -79,25 +79,27 @@ def estimate_ice(record: WeatherRecord, wind_ms: Floats, *, assume_liquid: bool 
             warnings=_part_known(record, wind_ms, _months(record, known)),
         )
 
-    hours, amount = period_seconds / HOUR, record.precipitation_mm[rows]
-    form = _form_over_periods(record, rows, period_seconds)
-    cold = _nearest(seconds, record.temperature_c, rows) <= 0
-    wind = _nearest(seconds, wind_ms, rows)
+    is_wet = record.precipitation_mm[rows] > 0
+    wet, wet_seconds = rows[is_wet], period_seconds[is_wet]
+    hours, amount = wet_seconds / HOUR, record.precipitation_mm[wet]
+    form = _form_over_periods(record, wet, wet_seconds)
+    cold = _nearest(seconds, record.temperature_c, wet) <= 0
+    wind = _nearest(seconds, wind_ms, wet)
     growth = hours * ice_growth_mm_per_hour(
         precipitation_mm_per_hour=amount / hours, wind_ms=np.nan_to_num(wind)
     )
     by_code = form == PrecipitationForm.FREEZING
-    certain = (amount > 0) & (by_code | (cold & (form == PrecipitationForm.LIQUID)))
+    certain = by_code | (cold & (form == PrecipitationForm.LIQUID))
     may_be_snow = (form == PrecipitationForm.UNKNOWN) | (form == PrecipitationForm.MIXED)
-    doubtful = (amount > 0) & cold & may_be_snow
+    doubtful = cold & may_be_snow
 
     def thickness(freezing: Bools) -> Floats:
-        return np.where(known, measured, _accumulated(record, rows[freezing], growth[freezing]))
+        return np.where(known, measured, _accumulated(record, wet[freezing], growth[freezing]))
 
     freezing = certain | doubtful if assume_liquid else certain
     thickness_mm = thickness(freezing)
     if_liquid_mm = thickness(certain | doubtful).max() if doubtful.any() else thickness_mm.max()
-    doubtful_hours = float(hours[doubtful & ~known[rows]].sum())
+    doubtful_hours = float(hours[doubtful & ~known[wet]].sum())
     warnings = []
     if doubtful_hours:
         warnings.append(_may_be_snow(doubtful_hours, if_liquid_mm, counted_in=assume_liquid))
