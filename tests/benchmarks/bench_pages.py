@@ -2,12 +2,18 @@
 
 A real server and Chromium. A page is opened within the running app, so loading the app itself,
 which costs both sides the same, does not flatter the ratio. It counts as open when its script has
-ended and its charts and tables are drawn. Cold means that the server has forgotten all that it read
-from the store; warm is the next visit. Python's modules and the system's file cache are loaded.
+ended and its charts, tables and map are drawn. Cold means that the server has forgotten all that
+it read from the store; warm is the next visit. Python's modules and the file cache are loaded.
+
+WebGL is in software here, where one frame can cost more than the rest of the page. So a map is
+painted once, when all its shapes are in, and not as each arrives. That frame counts, and its time
+is given, as are the server's own processor seconds.
 
 GRIDWARD_LARGE_WORKSPACE names a folder in which to keep the large workspace, or to find it.
+GRIDWARD_VIEWS runs a part, as in `look_up,health`. `panning` and `memory` are the last two figures.
 """
 
+import os
 import re
 import shutil
 import signal
@@ -16,35 +22,80 @@ import subprocess
 import sys
 import tempfile
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from playwright.sync_api import sync_playwright
 
-from gridward.app import Workspace
 from gridward.app.demo import run_demo
-from gridward.app.ui.contents import PAGE_OF_VIEW
-from tests.benchmarks.large_workspace import PLANNED_LINES, found_or_built
+from gridward.app.ui.contents import PAGE_OF_VIEW, view_title
+from tests.benchmarks.large_workspace import PLANNED_LINES, STORM, found_or_built
 from tests.benchmarks.measure import Figure
 from tests.browser.conftest import CHROMIUM_FLAGS, wait_for_server
 
-USERS, MOST_RATIO, SLOWEST_SHOWN = 10, 3, 5
-# Each shows a stored result or a full list: by page, the choices on the demo and on the large one.
-VIEWS = [
-    ("look_up", {"id": "synthetic-ridge"}, {"id": "L499/T199"}),
-    ("look_up", {"id": "reference"}, {"id": "A99999"}),
-    ("lines", {"show": "towers"}, {"show": "towers"}),
-    ("fleet_risk", {"level": "Towers"}, {"level": "Towers"}),
-    ("failures", {"study": "Frequent failers"}, {"study": "Frequent failers"}),
-    ("weather", {"station": "synthetic"}, {"station": "S0"}),
-    (
-        "plan",
-        {"lines": ["reference", "synthetic-ridge"]},
-        {"lines": [f"L{line:03}" for line in range(PLANNED_LINES)]},
-    ),
+USERS, MOST_RATIO, SLOWEST_SHOWN = 10, 2, 5
+FRAMES = 8
+
+
+class View(NamedTuple):
+    name: str
+    shows: str = ""
+    """A text that proves, on both sides, that it has reached what is meant."""
+    on_demo: dict | None = None
+    on_large: dict | None = None
+    """The choices, where they are not those of the demo."""
+
+    @property
+    def choices(self):
+        return self.on_demo or {}, self.on_large or self.on_demo or {}
+
+    def __str__(self):
+        return f"{self.name} {urlencode(self.choices[1], doseq=True)[:24]}".strip()
+
+
+class Opening(NamedTuple):
+    seconds: float
+    painting_seconds: float
+    server_seconds: float
+
+
+_FLAGS = [*CHROMIUM_FLAGS, "--disable-gpu-compositing"]  # or every page would wait for WebGL
+_RESULT = "Provenance: result"
+_PLANNED = {"lines": [f"L{line:03}" for line in range(PLANNED_LINES)]}
+CHOSEN = [
+    View("overview", "Line's loss a year"),
+    View("overview", "HI5, the worst", {"colour": "Health"}),
+    View("overview", "Peak wind (m/s)", {"colour": "Wind"}),
+    View("look_up", "Its risk in storms", {"id": "synthetic-harbour"}, {"id": "L499"}),
+    View("look_up", "This tower", {"id": "synthetic-harbour/T9"}, {"id": "L499/T199"}),
+    View("look_up", "Its risk from condition", {"id": "S01-power_transformer-1"}, {"id": "A99999"}),
+    View("fleet_risk", _RESULT),
+    View("fleet_risk", "Tower's loss a year", {"level": "Towers", "colour": "Loss by tower"}),
+    View("fleet_storm", _RESULT, {"storm": STORM}),
+    View("storm_wind", "Wind (m/s)", {"storm": STORM}),
+    View("health", _RESULT),
+    View("plan", _RESULT, {}, _PLANNED),
+    View("line_risk", _RESULT),
+    View("strategies", _RESULT),
+    View("weather", _RESULT, {"station": "synthetic"}, {"station": "S0"}),
+    View("failures", _RESULT),
+    View("failures", _RESULT, {"study": "Frequent failers"}),
+    View("look_up"),
+    View("lines"),
+    View("lines", "", {"show": "towers"}),
 ]
-HEAVIEST = ("overview", "fleet_risk", "outages", "towers")
+VIEWS = CHOSEN + [View(name) for name in PAGE_OF_VIEW if all(v.name != name for v in CHOSEN)]
+HEAVIEST = [
+    *CHOSEN[:3],
+    *CHOSEN[4:6],
+    *CHOSEN[7:9],
+    View("health"),
+    View("outages"),
+    View("towers"),
+]
 
 _SERVER = """
 import importlib, signal, streamlit
@@ -58,24 +109,57 @@ def forget(*_):
 signal.signal(signal.SIGUSR1, forget)
 main()
 """
-_START = """([url, title]) => {
+# Streamlit gives no handle on its map, so deck.gl's own object is taken from React's tree.
+_MAP_TOOLS = """window.deckOf = map => {
+    const canvas = map.querySelector("#deckgl-overlay") ?? {};
+    let node = canvas[Object.keys(canvas).find(key => key.startsWith("__reactFiber"))];
+    for (; node; node = node.return)
+        for (let hook = node.memoizedState; hook; hook = hook.next)
+            if (hook.memoizedState?.current?.deck) return hook.memoizedState.current.deck;
+};
+for (const name of ["drawArrays", "drawElements"].flatMap(name => [name, `${name}Instanced`])) {
+    const draw = WebGL2RenderingContext.prototype[name];
+    WebGL2RenderingContext.prototype[name] = function (...values) {
+        if (window.paints) draw.apply(this, values);
+    };
+}
+window.waitForPixels = deck => {
+    const gl = deck.device.gl;
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+}"""
+_START = """([url, title, paints]) => {
     const all = selector => [...document.querySelectorAll(selector)];
-    const isOpen = () => all("h1")[0]?.innerText === title
+    const isDrawn = deck => deck?.isInitialized && deck.props.layers.length
+        && deck.props.layers.every(layer => layer.isLoaded)
+        && !deck.layerManager.needsUpdate() && !deck.needsRedraw();
+    const decks = () => all("[data-testid=stDeckGlJsonChart]").map(deckOf);
+    const isOpen = () => document.title === title
         && all("[data-test-script-state=notRunning]").length
         && !all("[data-testid=stSkeleton], [data-stale=true]").length
         && all("[data-testid=stVegaLiteChart], [data-testid=stDataFrame]")
-            .every(part => !part.checkVisibility() || part.querySelector("canvas, svg.marks"));
+            .every(part => !part.checkVisibility() || part.querySelector("canvas, svg.marks"))
+        && decks().every(isDrawn);
     const start = performance.now();
-    history.pushState({}, "", url);
+    History.prototype.pushState.call(history, {}, "", url);
     dispatchEvent(new PopStateEvent("popstate"));
-    window.seconds = null;
+    window.seconds = window.paints = null;
     const timer = setInterval(() => {
         if (isOpen()) {
             clearInterval(timer);
-            window.seconds = (performance.now() - start) / 1000;
+            const loaded = performance.now();
+            window.paints = paints;
+            for (const deck of decks()) {
+                deck._drawLayers("all shapes are in");
+                waitForPixels(deck);
+            }
+            window.seconds = [start, loaded].map(since => (performance.now() - since) / 1000);
         }
     }, 10);
 }"""
+_NEXT_FRAME = """() => new Promise(requestAnimationFrame).then(() => {
+    waitForPixels(deckOf(document.querySelector("[data-testid=stDeckGlJsonChart]")));
+    return performance.now();
+})"""
 
 
 @contextmanager
@@ -94,17 +178,20 @@ def served(folder):
 def visitor(browser, address):
     tab = browser.new_context(viewport={"width": 1280, "height": 900}).new_page()
     tab.set_default_timeout(180_000)
+    tab.add_init_script(_MAP_TOOLS)
     tab.goto(f"{address}/jobs")
     tab.wait_for_selector("h1")
     return tab
 
 
-def start_opening(tab, name, choices):
+def start_opening(tab, name, choices, *, paints=True):
     path = "" if name == "overview" else name.replace("_", "-")
-    tab.evaluate(_START, [f"/{path}?{urlencode(choices, doseq=True)}", PAGE_OF_VIEW[name].title])
+    title = f"{view_title(name)} · Gridward"  # the heading is that of the page, with all its tabs
+    tab.evaluate(_START, [f"/{path}?{urlencode(choices, doseq=True)}", title, paints])
 
 
 def seconds_taken(tab):
+    """In all, and for painting the map."""
     seconds = tab.wait_for_function("window.seconds", polling=20).json_value()
     failures = tab.locator("[data-testid=stException], [data-testid=stAlertContentError]")
     failures = failures.filter(has_not_text="Stale.")  # a kept workspace may have been changed
@@ -112,68 +199,131 @@ def seconds_taken(tab):
     return seconds
 
 
-def cold_and_warm(server, tab, name, choices):
+def leave(tab, name=None):
+    """For a light page, so that the next is drawn from nothing and no map is left running."""
+    start_opening(tab, "sql" if name == "jobs" else "jobs", {})
+    seconds_taken(tab)
+
+
+def processor_seconds(server):
+    user, system = Path(f"/proc/{server.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def forget(server):
+    """With what the guide has noted on disk, since a visit made that."""
+    folder = server.args[server.args.index("--workspace") + 1]
+    Path(folder, ".gridward", "guide.json").unlink(missing_ok=True)
     server.send_signal(signal.SIGUSR1)
-    seconds = []
-    for _ in range(2):
-        start_opening(tab, "import_files" if name == "jobs" else "jobs", {})
-        seconds_taken(tab)
-        start_opening(tab, name, choices)
-        seconds.append(seconds_taken(tab))
-    return seconds
 
 
-def opening_times(browser, sides):
-    """By view: cold and warm seconds on the demo, and the same on the large workspace."""
+def cold_and_warm(server, tab, view, choices):
+    openings = []
+    for is_cold in (True, False):
+        leave(tab, view.name)
+        if is_cold:
+            forget(server)
+        before = processor_seconds(server)
+        start_opening(tab, view.name, choices)
+        openings.append(Opening(*seconds_taken(tab), processor_seconds(server) - before))
+    text = tab.inner_text("body").replace("\u2060", "")
+    assert view.shows in text, f"{tab.url} does not show {view.shows!r}"
+    return openings, _RESULT in text
+
+
+def opening_figures(browser, sides, views):
     tabs = [visitor(browser, address) for _, address in sides]
-    for tab in tabs:  # the browser fetches its code for charts and tables on first use
+    for tab in tabs:  # the browser fetches its code for charts, tables and maps on first use
         start_opening(tab, "fleet_risk", {})
         seconds_taken(tab)
-    times = {}
-    for name, *choices in [*((name, {}, {}) for name in PAGE_OF_VIEW), *VIEWS]:
-        view = f"{name} {urlencode(choices[1], doseq=True)[:24]}".strip()
-        times[view] = [
-            cold_and_warm(server, tab, name, chosen)
-            for (server, _), tab, chosen in zip(sides, tabs, choices, strict=True)
-        ]
+    times, unlike = {}, []
+    for view in views:
+        (demo, has_result), (large, has_too) = (
+            cold_and_warm(server, tab, view, choices)
+            for (server, _), tab, choices in zip(sides, tabs, view.choices, strict=True)
+        )
+        if has_result and not has_too:
+            unlike.append(str(view))
+        times[str(view)] = demo, large
     for tab in tabs:
         tab.context.close()
-    return times
+    for state, text in enumerate(("cold", "warm")):
+        yield from ratio_figures(text, {v: (d[state], e[state]) for v, (d, e) in times.items()})
+    yield Figure("with a result on the demo alone", len(unlike), "views", detail=", ".join(unlike))
+
+
+def ratio_figures(state, pairs):
+    ratios = {view: large.seconds / demo.seconds for view, (demo, large) in pairs.items()}
+    yield Figure(f"{state}, median of {len(ratios)} views", median(ratios.values()), "× demo")
+    for view in sorted(ratios, key=ratios.get, reverse=True)[:SLOWEST_SHOWN]:
+        detail = "{1.seconds:.2f} s against {0.seconds:.2f} s"
+        if pairs[view][1].painting_seconds > 0.01:
+            detail += "; painting took {1.painting_seconds:.2f} and {0.painting_seconds:.2f} s"
+        detail = detail.format(*pairs[view])
+        yield Figure(f"  {view}", ratios[view], "×", at_most=MOST_RATIO, detail=detail)
+    for view in sorted(pairs, key=lambda view: -pairs[view][1].server_seconds)[:SLOWEST_SHOWN]:
+        demo, large = (each.server_seconds for each in pairs[view])
+        detail = f"against {demo:.2f} s on the demo"
+        yield Figure(f"  the server's processor, {view}", large, "s", detail=detail)
+
+
+def frame_milliseconds(browser, address, view, choices):
+    """The median from one move of a drag to the next, each drawn to its last pixel."""
+    tab = visitor(browser, address)
+    start_opening(tab, view.name, choices)
+    seconds_taken(tab)
+    (chart := tab.get_by_test_id("stDeckGlJsonChart")).scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    x, y = box["x"] + box["width"] / 3, box["y"] + box["height"] / 2
+    place = "map => deckOf(map).getViewports()[0].longitude"
+    before, moments = chart.evaluate(place), []
+    tab.mouse.move(x, y)
+    tab.mouse.down()
+    for frame in range(1, FRAMES + 2):
+        tab.mouse.move(x + 12 * frame, y)
+        moments.append(tab.evaluate(_NEXT_FRAME))
+    assert chart.evaluate(place) != before, "the map did not move"
+    tab.context.close()
+    return median(after - before for before, after in pairwise(moments))
+
+
+def panning_figures(browser, sides):
+    for text, view in (("the whole network", CHOSEN[0]), ("among the towers", CHOSEN[4])):
+        demo, large = (
+            frame_milliseconds(browser, address, view, choices)
+            for (_, address), choices in zip(sides, view.choices, strict=True)
+        )
+        detail = f"{large:.0f} ms against {demo:.0f} ms, with WebGL in software"
+        yield Figure(f"a frame while panning, {text}", large / demo, "× demo", detail=detail)
 
 
 def peak_gigabytes(browser, server, address):
-    """All users open the heaviest pages at once, each starting at another, from cold."""
+    """All users open the heaviest views at once, each another, from cold. Then they move on."""
     tabs = [visitor(browser, address) for _ in range(USERS)]
-    server.send_signal(signal.SIGUSR1)
-    views = [*((name, {}) for name in HEAVIEST), (VIEWS[0][0], VIEWS[0][2]), VIEWS[4][::2]]
-    for turn in range(len(views)):
+    forget(server)
+    for turn in range(2):
         for user, tab in enumerate(tabs):
-            start_opening(tab, *views[(turn + user) % len(views)])
+            view = HEAVIEST[(user + turn * len(HEAVIEST) // 2) % len(HEAVIEST)]
+            start_opening(tab, view.name, view.choices[1], paints=False)
         for tab in tabs:
             seconds_taken(tab)
     status = Path(f"/proc/{server.pid}/status").read_text()
     return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e9
 
 
-def ratio_figures(times):
-    for state, text in enumerate(("cold", "warm")):
-        pairs = {view: (demo[state], large[state]) for view, (demo, large) in times.items()}
-        ratios = {view: large / demo for view, (demo, large) in pairs.items()}
-        yield Figure(f"{text}, median of {len(ratios)} views", median(ratios.values()), "× demo")
-        for view in sorted(ratios, key=ratios.get, reverse=True)[:SLOWEST_SHOWN]:
-            detail = "{1:.2f} s against {0:.2f} s".format(*pairs[view])
-            yield Figure(f"  {view}", ratios[view], "×", at_most=MOST_RATIO, detail=detail)
-
-
 def figures():
+    parts = {*PAGE_OF_VIEW, "panning", "memory"}
+    wanted = set(filter(None, os.environ.get("GRIDWARD_VIEWS", "").split(","))) or parts
+    assert wanted <= parts, f"no such view: {wanted - parts}"
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        large = found_or_built(scratch)
-        demo = Workspace(run_demo(Path(scratch, "demo")).workspace)
-        demo.rates()  # with the choices that their page opens with, as on the large one
-        demo.worst_assets()
+        large, demo = found_or_built(scratch), run_demo(Path(scratch, "demo")).workspace
         chromium = shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
-        with served(demo.path) as small_side, served(large) as large_side:
-            yield from ratio_figures(opening_times(browser, [small_side, large_side]))
-            gigabytes = peak_gigabytes(browser, *large_side)
-            yield Figure(f"server's peak memory with {USERS} users", gigabytes, "GB", at_most=2)
+        browser = playwright.chromium.launch(executable_path=chromium, args=_FLAGS)
+        with served(demo) as small_side, served(large) as large_side:
+            if views := [view for view in VIEWS if view.name in wanted]:
+                yield from opening_figures(browser, [small_side, large_side], views)
+            if "panning" in wanted:
+                yield from panning_figures(browser, [small_side, large_side])
+            if "memory" in wanted:
+                name = f"server's peak memory with {USERS} users"
+                yield Figure(name, peak_gigabytes(browser, *large_side), "GB", at_most=2)
