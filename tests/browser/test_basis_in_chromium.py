@@ -70,6 +70,9 @@ def test_a_report_has_the_pages_figures_on_an_edited_basis_and_changes_none(page
         page.get_by_role("button", name="Download the report").click()
     report = Page(download.value.path().read_text("utf-8")).text
 
+    opening = page.get_by_role("alert").filter(has_text="Bear in mind")
+    assert 0 < opening.get_by_role("listitem").count() <= 8
+    assert not any(word in opening.inner_text() for word in (" --", "gridward "))
     assert loss in figures(page)["Expected loss from storms"]
     for shown in (risk, plan):
         # A report says only once that the figures are implausible, and gives no advice on it.

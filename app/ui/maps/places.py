@@ -137,7 +137,7 @@ def show_mast_map(sites: pd.DataFrame, colours: Mapping[str, str]) -> None:
 
 
 def show_subject_map(subject: Subject, runs: Sequence[Run]) -> None:
-    """It and its surroundings, by the risk of each tower if the fleet has been ranked."""
+    """It and its surroundings, by the risk of each tower, or for equipment by health."""
     if subject.line_id:
         own = _towers_of([subject.line_id])
         at = own.index[own.tower_id == subject.tower_id]
@@ -159,15 +159,24 @@ def show_subject_map(subject: Subject, runs: Sequence[Run]) -> None:
     )
     extras = Extras(under=[halo], keys=[Key(text, layers.HALO, "area")])
     shown = partial(show_map, around=around, extras=extras, size_px=_SUBJECT_PX)
-    if not (run := standing(runs, "fleet_risk", line=subject.line_id)):
+    shading: Callable[[pd.DataFrame, str], Shading]
+    if subject.line_id:
+        run = standing(runs, "fleet_risk", line=subject.line_id)
+        colouring, shading = "Loss by tower", shadings.tower_losses
+        table = ["towers", *shadings.TOWER_LOSSES]
+    else:
+        run = standing(runs, "health")
+        colouring, shading = "Health, with no pins", shadings.health
+        table = ["assets", *shadings.HEALTH]
+    if not run:
         shown()
         return
 
     def shade() -> Shading:
-        towers = stored.ranking(run.result_id, "towers", *shadings.TOWER_LOSSES).to_pandas()
-        return shadings.tower_losses(towers, stored.brief(run)["currency"])
+        rows = stored.ranking(run.result_id, *table).to_pandas()
+        return replace(shading(rows, stored.brief(run)["currency"]), pins=())
 
-    shown(shade, ("Loss by tower", run.result_id), label=partial(show_labels, run))
+    shown(shade, (colouring, run.result_id), label=partial(show_labels, run))
 
 
 def _rows(result: Result, name: str, *columns: str) -> pd.DataFrame:
