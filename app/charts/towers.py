@@ -60,7 +60,7 @@ def towers_along(
     wire = placed.mark_line(strokeWidth=1).encode(
         y=alt.value(alt.expr(f"height + {size / 4 + 8}")), color=alt.value(style.GREY)
     )
-    room = f"width / {len(towers)}"  # in pixels, of which a phone has few
+    room = f"(width / {len(towers)})"  # in pixels, of which a phone has few
     area = alt.expr(f"pow(min({size}, 1.8 * {room}), 2)")
     masts = placed.mark_point(size=area, strokeWidth=1.2, opacity=1).encode(
         shape=alt.Shape(

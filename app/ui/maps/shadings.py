@@ -95,7 +95,9 @@ def tower_winds(towers: pd.DataFrame) -> Shading:
     scale = scales.of_winds(np.nan_to_num(towers.peak_ms.to_numpy(float)).max(initial=0))
     chances = _worded(towers.probability.astype(float), percent)
     notes = ("Chance of falling: " + chances + ".").where(chances != "", "")
-    found = _along("Peak wind (m/s)", towers, "peak_ms", scale, "{:.1f} m/s".format, notes)
+    found = _along(
+        "Peak wind at the tower (m/s)", towers, "peak_ms", scale, "{:.1f} m/s".format, notes
+    )
     return replace(found, otherwise="No wind known", is_local=True)
 
 

@@ -37,7 +37,7 @@ def _towers_lost(storm: FleetStorm) -> tuple[str, str | None, str]:
     median = f"{storm.towers_lost_median:,}"
     span = f"90% of outcomes from {storm.towers_lost_low:,} to {storm.towers_lost_high:,}"
     if storm.wind_error or storm.unknowns:
-        return "Towers lost, median", median, f"{among}. {span}; the mean is {mean}"
+        return "Towers lost, median", median, f"{among}; {span}; the mean is {mean}"
     return "Towers expected to fall", mean, f"{among}. Median {median}; {span}, on these curves"
 
 

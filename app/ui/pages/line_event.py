@@ -29,7 +29,7 @@ def show() -> None:
 def _show_event(event: LineEvent) -> None:
     span = ""
     if event.towers_lost_low != event.towers_lost_high:
-        span = f". 90% of outcomes from {event.towers_lost_low:,} to {event.towers_lost_high:,}"
+        span = f"; 90% of outcomes from {event.towers_lost_low:,} to {event.towers_lost_high:,}"
     show_figures(
         ("Chance that the line fails", percent(event.failure_probability), "Any tower falls"),
         (

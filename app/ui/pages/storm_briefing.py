@@ -51,7 +51,7 @@ def _show(briefing: StormBriefing) -> None:
         "readiness",
         "Hold ready",
         f"To replace all fallen towers within {briefing.restore_within_hours:g} h.",
-        titles={"for_median": "For the median", "for_high": "For a bad outcome, 1 in 20"},
+        titles={"for_median": "Median", "for_high": "Bad, 1 in 20"},
     )
     if briefing.places:
         heading("Where")

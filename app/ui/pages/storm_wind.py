@@ -30,6 +30,7 @@ _MEASURES = {
     "Highest": "highest_ms",
     "Spread": "spread_ms",
 }
+_KINDS = {"winds": "a list of winds", "wind-grids": "a wind grid", "weather": "on record"}
 _MOST_OFFERED = 5000
 
 
@@ -77,7 +78,7 @@ def _described(storm: StormSummary) -> str:
     members = f"{storm.members} members" * (storm.members > 1)
     start = storm.start_time and storm.nature != "synthetic" and f"from {storm.start_time:%Y-%m-%d}"
     wind = storm.station_id and f"{storm.peak_ms:.1f} m/s at station {storm.station_id}"
-    parts = storm.name, storm.nature or storm.kind, members, start, wind
+    parts = storm.name, storm.nature or _KINDS.get(storm.kind, storm.kind), members, start, wind
     return " · ".join(part for part in parts if part)
 
 
