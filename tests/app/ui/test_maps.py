@@ -151,7 +151,7 @@ def test_an_asset_of_which_nothing_is_known_does_not_look_healthy(empty, dated):
     header = "asset_id,asset_class,substation_id,commissioned"
     import_text(empty, "assets", "\n".join([header, *assets]) + dated)
     found = empty.health()
-    shading = shadings.health(pd.DataFrame(map(vars, found.assets)), "EUR")
+    shading = shadings.health(pd.DataFrame(map(vars, found.assets))[[*shadings.HEALTH]], "EUR")
     rows = features.substations(shadings.network(), shading).set_index("substation_id")
     assert (rows.level["A"], rows.level["B"] >= 0) == (-1, bool(dated))
     assert "age or record of condition" in found.verdict.partition(". ")[0]
