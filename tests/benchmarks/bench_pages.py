@@ -226,9 +226,7 @@ def cold_and_warm(server, tab, view, choices):
         before = processor_seconds(server)
         start_opening(tab, view.name, choices)
         openings.append(Opening(*seconds_taken(tab), processor_seconds(server) - before))
-    text = tab.inner_text("body").replace("\u2060", "")
-    assert view.shows in text, f"{tab.url} does not show {view.shows!r}"
-    return openings, _RESULT in text
+    return openings, tab.inner_text("body").replace("\u2060", "")
 
 
 def opening_figures(browser, sides, views):
@@ -236,19 +234,24 @@ def opening_figures(browser, sides, views):
     for tab in tabs:  # the browser fetches its code for charts, tables and maps on first use
         start_opening(tab, "fleet_risk", {})
         seconds_taken(tab)
-    times, unlike = {}, []
+    times, astray, unlike = {}, [], []
     for view in views:
-        (demo, has_result), (large, has_too) = (
+        (demo, demo_text), (large, large_text) = (
             cold_and_warm(server, tab, view, choices)
             for (server, _), tab, choices in zip(sides, tabs, view.choices, strict=True)
         )
-        if has_result and not has_too:
+        if view.shows not in demo_text or view.shows not in large_text:
+            astray.append(str(view))
+        elif _RESULT in demo_text and _RESULT not in large_text:
             unlike.append(str(view))
         times[str(view)] = demo, large
     for tab in tabs:
         tab.context.close()
     for state, text in enumerate(("cold", "warm")):
         yield from ratio_figures(text, {v: (d[state], e[state]) for v, (d, e) in times.items()})
+    yield Figure(
+        "not showing what is meant", len(astray), "views", at_most=0, detail=", ".join(astray)
+    )
     yield Figure("with a result on the demo alone", len(unlike), "views", detail=", ".join(unlike))
 
 
