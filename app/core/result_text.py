@@ -58,7 +58,7 @@ class ResultText:
         at, end = self._spans.get(name, (0, 0))
         end = self._end_of_first(name, rows) if rows and end else end
         query = "SELECT unnest(from_json(part, ?), max_depth := 2) FROM parts"
-        tables = []
+        tables: list[pa.Table] = []
         with duckdb.connect(config={"threads": 1}) as connection:
             while at < end or not tables:
                 until = end and min(self._end_of_row(name, at + _BYTES_AT_ONCE), end)

@@ -30,6 +30,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import sync_playwright
 
+from gridward.app.charts.basemap import CREDIT
 from gridward.app.demo import run_demo
 from gridward.app.ui.contents import PAGE_OF_VIEW, view_title
 from tests.benchmarks.large_workspace import PLANNED_LINES, STORM, found_or_built
@@ -242,7 +243,7 @@ def opening_figures(browser, sides, views):
         )
         if view.shows not in demo_text or view.shows not in large_text:
             astray.append(str(view))
-        elif _RESULT in demo_text and _RESULT not in large_text:
+        elif any((mark in demo_text) != (mark in large_text) for mark in (_RESULT, CREDIT)):
             unlike.append(str(view))
         times[str(view)] = demo, large
     for tab in tabs:
@@ -252,7 +253,7 @@ def opening_figures(browser, sides, views):
     yield Figure(
         "not showing what is meant", len(astray), "views", at_most=0, detail=", ".join(astray)
     )
-    yield Figure("with a result on the demo alone", len(unlike), "views", detail=", ".join(unlike))
+    yield Figure("with a result or map on one side", len(unlike), "views", detail=", ".join(unlike))
 
 
 def ratio_figures(state, pairs):
