@@ -38,7 +38,7 @@ from tests.benchmarks.measure import Figure
 from tests.browser.conftest import CHROMIUM_FLAGS, wait_for_server
 
 USERS, MOST_RATIO, SLOWEST_SHOWN = 10, 2, 5
-FRAMES = 8
+FRAMES = 3
 
 
 class View(NamedTuple):
