@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cache
-from operator import itemgetter
 from typing import Any, Self
 
 import numpy as np
@@ -33,8 +32,8 @@ from gridward.engine.line import (
 from gridward.engine.strength.uncertainty import StrengthUncertainty
 from gridward.schema.sql import Row, fetch_column, fetch_rows
 
-_OF_A_TOWER = itemgetter(*Tower._fields)
-TOWER_COLUMNS = (*Tower._fields, *design_winds.COLUMNS, *ageing.COLUMNS)
+_TOWER_FIELDS = [field.name for field in fields(Tower)]
+TOWER_COLUMNS = (*_TOWER_FIELDS, *design_winds.COLUMNS, *ageing.COLUMNS)
 """What `Strength.line_of` needs of each tower."""
 _TRIALS = {"maximum": "one strength a storm", "independent": "a fresh trial every 10 minutes"}
 
@@ -71,7 +70,7 @@ class Strength:
 
     def line_of(self, line_id: str, recorded: Row, towers: Sequence[Row]) -> Line:
         """The one way from stored towers, in their order, to the line that studies take."""
-        as_recorded = [Tower._make(_OF_A_TOWER(row)) for row in towers]
+        as_recorded = [Tower(**{name: row[name] for name in _TOWER_FIELDS}) for row in towers]
         line = build_line(line_id, as_recorded, anchor_turn_deg=self.options.anchor_turn_deg)
         line = self.designs.applied(line, recorded, towers)
         return self.calibrated(self.ageing.applied(line, recorded, towers))

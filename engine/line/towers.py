@@ -22,7 +22,8 @@ Cascade = Literal["sections", "simplified", "neighbours", "runs", "none"]
 _CASCADES = get_args(Cascade)
 
 
-class Tower(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Tower:
     """A tower as recorded. `build_line` works out whatever is None."""
 
     tower_id: str

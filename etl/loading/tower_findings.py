@@ -3,6 +3,7 @@
 So does a change to the angle from which the basis infers an anchor.
 """
 
+from dataclasses import fields
 from itertools import groupby
 
 import numpy as np
@@ -93,7 +94,7 @@ def _surveys(towers: pa.Table, anchor_turn_deg: float) -> dict[str, list[object]
         del row["line_id"]
         return Recorded(**row)
 
-    names = [name for name in Recorded._fields if name in towers.column_names]
+    names = [field.name for field in fields(Recorded) if field.name in towers.column_names]
     rows = (
         row
         for batch in towers.select(["line_id", *names]).to_batches(10_000)

@@ -1,6 +1,6 @@
 """What the register knows of a line that is being checked: its towers, curves and outages."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -91,7 +91,7 @@ def read_registered(inputs: Inputs, line_id: str, roles: RoleOptions) -> Registe
     )
     if not rows:
         raise without_towers(inputs, line_id)
-    recorded = [Tower._make(row[name] for name in Tower._fields) for row in rows]
+    recorded = [Tower(**{field.name: row[field.name] for field in fields(Tower)}) for row in rows]
     surveys = survey_line(recorded, roles.anchor_turn_deg)
     before = np.array([survey.span_m or np.nan for survey in surveys], dtype=float)
     after = np.append(before[1:], np.nan)
