@@ -17,8 +17,8 @@ FILE = Path(__file__).with_name("basemap.parquet")
 STEP_DEG = 0.001
 CREDIT = "Coasts, borders and towns: Natural Earth."
 SEA, LAND, COAST, BORDER, PROVINCE = "#DAE7F0", "#FAF9F6", "#A9C0D1", "#A39AA5", "#DDD7DA"
-_FINEST_SHARE, _OF_PROVINCES = 1 / 6000, 1 / 1200
-"""Of the width of the area: smaller bends are left out. Provinces would have most of them."""
+_FINEST_SHARE = 1 / 6000
+"""Of the width of the area: smaller bends are left out."""
 
 Shapes = Any  # an array of shapely's geometries
 Area = tuple[float, float, float, float]
@@ -36,9 +36,9 @@ class Surroundings(NamedTuple):
 
 def surroundings(area: Area, *, is_unwrapped: bool = False) -> Surroundings:
     """Longitudes run from -180 to 180, or on past the date line as the area's do."""
+    tolerance = (area[3] - area[2]) * _FINEST_SHARE
 
     def cut(layer: str, *, as_outlines: bool = False) -> Shapes:
-        tolerance = (area[3] - area[2]) * (_OF_PROVINCES if layer == "provinces" else _FINEST_SHARE)
         found = []
         # Where land is cut at the date line, there is no coast.
         for box, shift in _boxes(area, edge=180 - STEP_DEG * as_outlines):
