@@ -1,6 +1,9 @@
 """What storms do to all lines together."""
 
 from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
 
 from gridward.schema.results.base import Record, Result
 from gridward.schema.results.diagnostics import Worded
@@ -140,20 +143,28 @@ class FleetTowerRow(Record):
     """The share of its collapse wind that corrosion has left. Null if its line does not corrode."""
 
 
+TOWERS_WITH_EFFECTS = 100_000
+# As nulls, their names alone would make the result of a million towers too large to store.
+_OfWorstTowers = Annotated[float | None, Field(exclude_if=lambda effect: effect is None)]
+
+
 class FleetTowerRisk(FleetTowerRow):
     per_year: float
     """How often it falls."""
     loss_per_year: float
     """Its rebuilding and its part of the outages, which ranks the towers."""
     loss_ratio: float | None = None
-    """Its loss over that of the average tower studied. The four effects multiply to it."""
-    wind_effect: float | None = None
+    """Its loss over that of the average tower studied. The four effects multiply to it.
+
+    Only the worst 100,000 towers have them.
+    """
+    wind_effect: _OfWorstTowers = None
     """The collapses of the fleet's towers in its wind, ground and ice, over those in their own."""
-    strength_effect: float | None = None
+    strength_effect: _OfWorstTowers = None
     """Its collapses over those of the fleet's towers in its place. Above 1, it is weaker."""
-    cascade_effect: float | None = None
+    cascade_effect: _OfWorstTowers = None
     """Its falls for each collapse of its own, over the fleet's."""
-    consequence_effect: float | None = None
+    consequence_effect: _OfWorstTowers = None
     """The cost of its fall, over the fleet's."""
     reason: str | None = None
     """Its largest effects, in a few words. Null in older results."""

@@ -8,6 +8,7 @@ import pandas as pd
 from gridward.app.export.names import spoken
 from gridward.app.export.numbers import money, significant
 from gridward.engine.wording import counted
+from gridward.schema.results.fleet import TOWERS_WITH_EFFECTS
 from gridward.schema.results.why import Effect, Place, Ranking
 from gridward.schema.sql import Row
 
@@ -179,10 +180,12 @@ def _because(place: Place, effects: list[Effect], noun: str) -> str:
         return ""
     if place.loss_ratio is None:
         return "This result was stored without reasons. Run its study again to get them."
-    if not effects:
-        return "Its own wind and strength account for next to none of that."
     share = significant(place.loss_ratio, 2)
     size = f"under {_LEAST_SHOWN:g}" if place.loss_ratio < _LEAST_SHOWN else share
+    if noun == "tower" and place.rank > TOWERS_WITH_EFFECTS:
+        return f"Its loss is {size} times the average tower's: {place.reason}."
+    if not effects:
+        return "Its own wind and strength account for next to none of that."
     up = sorted((e for e in effects if e.effect >= _NOTABLE), key=lambda each: -each.effect)
     down = sorted((e for e in effects if e.effect <= 1 / _NOTABLE), key=lambda each: each.effect)
     sides = [

@@ -12,6 +12,7 @@ from gridward.engine.fleet.cyclones import CycloneRisk
 from gridward.engine.fleet.effects import CycloneWinds, fleet_effects
 from gridward.engine.geodesy import spans_m
 from gridward.engine.ratios import ratio
+from gridward.schema.results.fleet import TOWERS_WITH_EFFECTS
 from gridward.schema.sql import Row
 
 _OF_A_LINE = {
@@ -59,12 +60,17 @@ def columns(
         "collapse_wind_ms": np.array([each.mean() for each in found.collapse_wind_ms]),
         "lowest_collapse_wind_ms": np.array([each.min() for each in found.collapse_wind_ms]),
     }
-    return by_line, effect_columns(
+    by_tower = effect_columns(
         found.towers,
         _OF_A_TOWER,
         {"consequence": (towers_unpriced, (_OF_A_TOWER["consequence"][0], _UNPRICED))},
         otherwise=_out_of_reach(risk.structure_per_year),
     )
+    lesser = np.argsort(-risk.structure_loss_per_year, kind="stable")[TOWERS_WITH_EFFECTS:]
+    for name in by_tower:
+        if name.endswith("_effect"):
+            by_tower[name][lesser] = np.nan
+    return by_line, by_tower
 
 
 def _out_of_reach(per_year: Floats) -> np.ndarray:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from gridward.app.services.why import wording
+from gridward.app.studies.fleet.risk import why
 from gridward.engine.errors import InputError
 from tests.app.studies.fleet.conftest import TOWERS, tower_rows
 from tests.stored import command
@@ -48,6 +49,17 @@ def test_the_windier_line_says_so_in_sql_python_and_the_command_line(workspace, 
     found = wording.of_line(1, old, "W")
     assert found.effects == []
     assert "stored without reasons" in found.sentences
+
+
+def test_only_the_worst_towers_store_their_effects(workspace, monkeypatch):
+    for module in (why, wording):
+        monkeypatch.setattr(module, "TOWERS_WITH_EFFECTS", 3)
+    last = workspace.fleet_risk(**FEW).towers[-1]
+
+    having = workspace.sql("SELECT rank FROM fleet_risk_towers WHERE wind_effect IS NOT NULL")
+    assert sorted(having["rank"]) == [1, 2, 3]
+    assert "_effect" not in last.model_dump_json()
+    assert f"tower's: {last.reason}." in workspace.why(f"{last.line_id}/{last.tower_id}").verdict
 
 
 @pytest.mark.thorough
