@@ -69,7 +69,7 @@ _PLANNED = {"lines": [f"L{line:03}" for line in range(PLANNED_LINES)]}
 CHOSEN = [
     View("overview", "Line's loss a year"),
     View("overview", "HI5, the worst", {"colour": "Health"}),
-    View("overview", "Peak wind (m/s)", {"colour": "Wind"}),
+    View("overview", "Peak wind at the tower", {"colour": "Wind"}),
     View("look_up", "Its risk in storms", {"id": "synthetic-harbour"}, {"id": "L499"}),
     View("look_up", "This tower", {"id": "synthetic-harbour/T9"}, {"id": "L499/T199"}),
     View("look_up", "Its risk from condition", {"id": "S01-power_transformer-1"}, {"id": "A99999"}),

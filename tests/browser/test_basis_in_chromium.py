@@ -6,7 +6,7 @@ from tests.app.report.reading import Page
 from tests.app.ui.workspaces import with_two_lines
 from tests.browser.driving import press, settle, verdict
 
-pytestmark = pytest.mark.detaching
+pytestmark = [pytest.mark.detaching, pytest.mark.thorough]
 
 PANELS = ("Most at risk", "What to do first", "What fails most often")
 

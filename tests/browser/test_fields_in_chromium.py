@@ -126,3 +126,33 @@ def test_an_edited_outage_is_found_by_its_asset(page):
     expect(page.get_by_text(re.compile(r"Edited line-04 20\d\d-"))).to_be_visible()
     page.goto("/audit-trail?search=line-04")
     expect(page.get_by_test_id("glide-cell-5-0")).to_have_text(re.compile(r"^line-04, 20\d\d-"))
+
+
+@pytest.mark.thorough
+def test_a_substation_is_not_told_to_retire(page):
+    page.goto("/substations?row=S01")
+    press(page, "Delete")
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    refusal = page.get_by_test_id("stAlertContentError")
+    expect(refusal).to_contain_text("assets")
+    expect(refusal).not_to_contain_text("retire", ignore_case=True)
+
+
+@pytest.mark.thorough
+def test_a_transformer_is_not_linked_to_a_line_unasked(page, workspace):
+    page.goto("/grids?grid=rts24")
+    press(page, "Link a branch")
+    pick(page, "Branch", "7 (3 to 24, transformer)")
+    pick(page, "Line", "reference")
+    press(page, "Save")
+    expect(page.get_by_text("Choose another branch, or tick")).to_be_visible()
+    assert workspace.sql("FROM grid_links WHERE grid_id = 'rts24'").empty
+
+
+@pytest.mark.thorough
+def test_a_commitment_with_no_storm_starts_no_job(page, workspace):
+    page.goto("/grid-commit?grid=rts24")
+    expect(page.get_by_text("Give a peak wind")).to_be_visible()
+    press(page, "Find the schedule")
+    expect(page.get_by_test_id("stAlertContentError")).to_be_visible()
+    assert not workspace.jobs().jobs

@@ -158,6 +158,7 @@ def test_an_uploaded_name_stays_text(page):
     expect(page.locator("#vg-tooltip-element b")).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_a_log_is_uploaded_and_gives_rates(page):
     files = {
         "assets": "asset_id,asset_class,commissioned\nR1,reactor_bank,2010-01-01\n",

@@ -23,6 +23,7 @@ from gridward.app.ui.importing.uploads import Uploads, load_together
 from gridward.app.ui.parts import coverage, fields
 from gridward.app.ui.parts.study_form import in_view
 from gridward.app.ui.parts.text import errors_shown, prose
+from gridward.app.ui.parts.typed import require_read
 from gridward.app.ui.workspace import current, may_edit
 from gridward.etl.kinds import KINDS
 from gridward.etl.kinds.grids import template_folder
@@ -259,4 +260,5 @@ def _more_options() -> dict[str, Any]:
         )
         st.caption("As the command line takes them, for what no list above offers:")
         options |= in_view(FileOptions, *_WRITTEN_OPTIONS, across=3)
+    require_read()
     return {name: value for name, value in options.items() if value}

@@ -7,7 +7,17 @@ import pytest
 from gridward.app import Workspace
 from gridward.app.ui import workspace as served
 from gridward.app.ui.contents import PAGE_OF_VIEW, VIEW_OF_STUDY
-from tests.app.ui.driving import URLS, assert_framed, press, run, table_with, texts, verdict, visit
+from tests.app.ui.driving import (
+    URLS,
+    assert_framed,
+    field_errors,
+    press,
+    run,
+    table_with,
+    texts,
+    verdict,
+    visit,
+)
 from tests.app.ui.workspaces import import_text, towers_csv
 from tests.marks import first_quick
 
@@ -77,7 +87,12 @@ def test_import_options_reach_the_reader(empty):
     app.file_uploader[0].set_value([("t.csv", b"tower_id,Zz\nA,1\nB,2\n", "text/csv")])
     press(run(app), "Load")
     assert list(empty.sql("FROM towers").line_id) == ["L7", "L7"]
-    assert "NAME=VALUE" in texts(visit("import-files", columns=["position"]).error)[0]
+
+    app = visit("import-files", kind="towers", columns=["position"])
+    app.file_uploader[0].set_value([("u.csv", b"line_id,tower_id\nL8,A\n", "text/csv")])
+    assert "NAME=VALUE" in field_errors(run(app))[0]
+    assert texts(app.error)[0].startswith("Correct")
+    assert "Load" not in [button.label for button in app.button]
 
 
 def test_undo_waits_for_confirmation(empty):
