@@ -21,7 +21,7 @@ _SHAPES = {
 }
 _ROW_PIXELS = 48
 _MARGIN = 0.6
-_MOST_COLUMNS_FOR_LEVEL_NAMES = 20
+_COLUMN_PIXELS_FOR_LEVEL_NAMES = 55
 KEY = "A dot is a connection; a crossing without one is not. Orange parts are normally open."
 
 
@@ -34,7 +34,7 @@ def single_line(symbols: Sequence[Symbol], wires: Sequence[WirePoint]) -> Chart:
         "y": alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[bottom, top], nice=False, zero=False)),
     }
     named = parts[parts.kind != "junction"]
-    slant = 315 if right - left > _MOST_COLUMNS_FOR_LEVEL_NAMES else 0
+    slant = alt.ExprRef(f"width < {_COLUMN_PIXELS_FOR_LEVEL_NAMES * (right - left)} ? 315 : 0")
     buses, devices = named[named.kind == "bus"], named[named.kind != "bus"]
     kinds = [kind for kind in _SHAPES if kind in set(devices.kind)]
     about = tips(component_id="Component", kind="Kind")

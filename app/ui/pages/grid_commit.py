@@ -27,7 +27,7 @@ _COMPARED = {
     "spill_mwh": "Spilled in the worst case (MWh)",
     "mean_cost": "Mean cost in random storms",
     "mean_cost_error": "… its standard error",
-    "mean_shed_mwh": "Mean shed in random storms (MWh)",
+    "mean_shed_mwh": "Mean shed in them (MWh)",
     "mean_shed_error_mwh": "… its standard error",
 }
 _COST = "Cost (the grid's currency)"
