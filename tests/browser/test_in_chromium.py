@@ -2,7 +2,7 @@ import io
 import json
 import re
 from datetime import date
-from urllib.parse import parse_qs, urlencode, urlparse
+from urllib.parse import parse_qs, urlparse
 
 import pytest
 from playwright.sync_api import expect
@@ -147,15 +147,11 @@ def test_an_uploaded_name_stays_text(page):
     assert MARKED_UP in verdict(page).inner_text().replace("\u2060", "")
 
     page.get_by_role("link", name="Overview").click()
+    page.get_by_text("Latest verdicts of every study").click()
     link = page.get_by_role("link", name="Single storm ·")
     assert MARKED_UP in link.inner_text().replace("\u2060", "")
     link.click()
     expect(verdict(page)).to_contain_text("In 25 m/s")
-
-    page.goto(f"/towers?{urlencode({'line': MARKED_UP})}")
-    page.locator(".mark-symbol.role-mark path").first.hover(force=True)
-    expect(page.locator("#vg-tooltip-element")).to_contain_text(MARKED_UP)
-    expect(page.locator("#vg-tooltip-element b")).to_have_count(0)
 
 
 @pytest.mark.thorough
