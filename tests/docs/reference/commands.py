@@ -1,141 +1,180 @@
-"""Every command with its options, as `--help` has them. A shared group is given once."""
+"""Every command with its options, as `--help` has them. What commands share is given once."""
 
 import inspect
 from collections import Counter, defaultdict
-from typing import Literal, NamedTuple, get_args, get_origin
-
-import typer
+from functools import cache
+from itertools import groupby
 
 from gridward.app import Workspace
-from gridward.app.cli import program
 from gridward.app.cli.commands import PANEL
-from gridward.app.core.options.reading import number_text
 from gridward.app.core.registry import STUDIES
-from tests.docs.reference.markdown import GENERATED, codes, link, page, plain, sentences, table
+from tests.docs.reference import options as cli
+from tests.docs.reference.markdown import GENERATED, codes, link, page, plain, table
+from tests.docs.reference.options import GENERAL, OUTPUT, rows_by_command, shared_groups
 
 INTRODUCTION = f"""\
 # Commands
 
-{GENERATED} `--help` says the same.
+{GENERATED} A command's `--help` has all of its
+options in one place. Here, those that commands share are given once, under
+[shared options](#shared-options).
+
 What holds without an option is in brackets, unless [the basis](settings.md#the-basis) has a value
 for it. `…` marks an option that can be repeated. In Python, a study's option is the keyword of the
 same name with underscores, or the one shown after it.
 
 A command exits with 0 on success, 1 with a reason, and 2 on wrong usage. Results go to standard
-output, and progress and warnings to standard error. These two options come before the command:
+output, and progress and warnings to standard error.
 """
 HEADER = ("Option", "Meaning")
-MOST_CHOICES = 12
-BACKGROUND = "Background"
+# Groups that many studies take together: a command that has just so much of them, then the titles.
+SETS = {
+    "Towers": (
+        "fleet risk",
+        "How towers fail",
+        "Corrosion of towers with no named condition",
+        "Strength from a design wind, and terrain",
+        "Towers with no condition or design wind on record",
+        "Roles that are not on record",
+    ),
+    "Prices": (
+        "fleet risk",
+        "Costs",
+        "Lines with no people or load on record",
+        "Outages priced by a grid",
+        "The grid's load and supply",
+    ),
+    "Climate": (
+        "fleet risk",
+        "Choice of stations",
+        "Wind climate",
+        "Cyclone climate",
+        "A cyclone's wind",
+    ),
+    "One storm": ("storm wind", "Wind climate", "A cyclone's wind", "Wind grids"),
+    "A storm over a grid": (
+        "grid sri",
+        "Storm: a peak wind, an imported storm, or a period of the stored weather",
+        "Shape of a storm with a peak wind",
+        "Where the wind blows",
+        "Hourly fragility of branches; the defaults are stand-ins",
+    ),
+}
+MOST_LACKED_OF_A_SET = 3
 
 
-class Row(NamedTuple):
-    flag: str
-    spelling: str
-    meaning: str
-
-
-def leaves(command, words=()):
-    if not hasattr(command, "commands"):
-        yield " ".join(words), command
-    for word, child in getattr(command, "commands", {}).items():
-        yield from leaves(child, (*words, word))
-
-
-def options(command):
-    return [p for p in command.params if p.param_type_name == "option" and not p.hidden]
-
-
-def arguments(command):
-    return [p for p in command.params if p.param_type_name == "argument"]
-
-
-def word_of(argument):
-    return argument.metavar or argument.name.upper()
-
-
-def choices_of(declared):
-    if get_origin(declared) is list:
-        return choices_of(get_args(declared)[0])
-    return get_args(declared) if get_origin(declared) is Literal else ()
-
-
-def meaning(parameter):
-    choices = choices_of(parameter.type_descriptor.annotation)
-    unnamed = any(str(choice) not in (parameter.help or "") for choice in choices)
-    default = parameter.default
-    text = parameter.help or ""
-    if isinstance(default, str | int | float) and not isinstance(default, bool) and default != "":
-        stated = default if isinstance(default, str) else number_text(default)
-        text = f"{text.removesuffix('.')} ({stated})."
-    more = sentences(
-        f"one of {codes(choices)}" * (unnamed and len(choices) <= MOST_CHOICES),
-        "required" * (parameter.required and parameter.param_type_name == "option"),
-    )
-    return plain(f"{text} {more}")
-
-
-def row_of(option, *, is_study):
-    flag = option.opts[0]
-    first = f"{flag} {option.metavar}" if option.metavar else flag
-    spelling = codes([first, *option.opts[1:], *option.secondary_opts]) + " …" * option.multiple
-    is_renamed = f"--{option.name.replace('_', '-')}" not in option.opts
-    if is_study and is_renamed and option.rich_help_panel != "Output":
-        spelling += f" (`{option.name}`)"
-    return Row(flag, spelling, meaning(option))
-
-
-def rows_by_panel(command):
-    is_study = any(option.name == "background" for option in options(command))
-    found = defaultdict(list)
-    for option in options(command):
-        panel = BACKGROUND if option.name == "background" else option.rich_help_panel
-        found[panel].append(row_of(option, is_study=is_study))
-    return found
-
-
-def shared_groups(panels):
-    """By title, the rows that several commands have under it. Of a flag, its commonest wording."""
-    counts = Counter(
-        (title, row) for each in panels for title, rows in each.items() for row in rows if title
-    )
-    groups = defaultdict(dict)
-    for (title, row), count in counts.items():
-        rival = groups[title].get(row.flag)
-        if count > 1 and (rival is None or count > counts[title, rival]):
-            groups[title][row.flag] = row
-    return {title: rows for title, rows in groups.items() if rows}
-
-
-def section(name, command, panels, groups):
-    own = [
-        (f"`{word_of(each).strip('[].')}`", meaning(each))
-        for each in arguments(command)
-        if meaning(each)
-    ]
-    flags = {row.flag for rows in panels.values() for row in rows}
-    taken = []
-    for title, rows in panels.items():
-        group = groups.get(title, {})
-        apart = [row for row in rows if group.get(row.flag) != row]
-        own += [row[1:] for row in apart]
-        if len(apart) < len(rows):
-            taken.append(_mention(title, group, flags))
-    usage = " ".join(["gridward", name, *map(word_of, arguments(command))])
+def shared_of(name, titles):
     return [
-        f"### {name}",
-        f"`{usage}`{in_python(name)}: {plain(command.help or '')}",
-        table(HEADER, own),
-        "Also takes: " + "; ".join(taken) + "." if taken else "",
+        (title, row.flag)
+        for title, row in rows_by_command()[name]
+        if title in titles and cli.is_shared(title, row)
     ]
 
 
-def in_python(name):
-    for method, entry in STUDIES.items():
-        if f"{name} ".startswith(f"{entry.command} "):
-            variant = name.removeprefix(entry.command).strip()
-            return f", or `workspace.{method}({variant and repr(variant)})`"
-    return ""
+def mentions(taken, flags):
+    """Links to the groups of `taken`, saying which of their options are among `flags`."""
+    for title in dict.fromkeys(title for title, _ in taken):
+        group = shared_groups()[title]
+        has = [flag for each, flag in taken if each == title]
+        lacks = [flag for flag in group if flag not in flags]
+        if lacks and (title == GENERAL or len(has) < len(lacks)):
+            yield f"{link(title)}, only {codes(has)}"
+        else:
+            yield link(title) + f", less {codes(lacks)}" * bool(lacks)
+
+
+def also_takes(name):
+    flags = {row.flag for _, row in rows_by_command()[name]}
+    left = shared_of(name, shared_groups().keys() - {OUTPUT})
+    named = []
+    for title, (model, *titles) in SETS.items():
+        members = shared_of(model, titles)
+        lacks = [flag for _, flag in members if flag not in flags]
+        if len(lacks) <= MOST_LACKED_OF_A_SET and len(set(left) & set(members)) > len(members) / 2:
+            named.append(f"[{title}](#sets)" + f", less {codes(lacks)}" * bool(lacks))
+            left = [member for member in left if member not in members]
+    named += mentions(left, flags)
+    return f" Also takes {'; '.join(named)}." if named else ""
+
+
+def argument_rows(command):
+    return [(f"`{cli.word_of(a).strip('[].')}`", cli.meaning(a)) for a in cli.arguments(command)]
+
+
+@cache
+def usual_arguments():
+    """The commonest row of each argument that recurs, unless some command leaves it unexplained."""
+    counts = Counter(row for _, command in cli.leaves(cli.root()) for row in argument_rows(command))
+    unexplained = {word for word, meaning in counts if not meaning}
+    commonest = {row[0]: row for row in sorted(counts, key=counts.get) if counts[row] > 1}
+    return sorted(row for word, row in commonest.items() if word not in unexplained)
+
+
+def own_rows(name, command):
+    return [
+        *(row for row in argument_rows(command) if row[1] and row not in usual_arguments()),
+        *(row.cells for title, row in rows_by_command()[name] if not cli.is_shared(title, row)),
+    ]
+
+
+def usage(name, command):
+    return f"`{' '.join([name, *map(cli.word_of, cli.arguments(command))])}`"
+
+
+def listing(commands):
+    """One table, in which each command is followed by its options."""
+    rows = []
+    for name, command in commands:
+        rows.append((f"**{usage(name, command)}**", plain(command.help or "") + also_takes(name)))
+        rows += own_rows(name, command)
+    return table(("Command or option", "Meaning"), rows)
+
+
+def study_section(method, commands):
+    title = STUDIES[method].command
+    (name, command), *variants = commands
+    if variants:
+        word = name.removeprefix(title).strip()
+        call = f"In Python the second word is an argument, as in `workspace.{method}({word!r})`."
+        return [f"### {title}", call, listing(commands)]
+    about = f"{usage(name, command)}, or `workspace.{method}()`: {plain(command.help or '')}"
+    return [f"### {title}", about + also_takes(name), table(HEADER, own_rows(name, command))]
+
+
+def method_of(name):
+    return next((m for m, s in STUDIES.items() if f"{name} ".startswith(f"{s.command} ")), None)
+
+
+def for_all():
+    lacking = [name for name in rows_by_command() if not shared_of(name, [OUTPUT])]
+    before = [cli.row_of(option, is_study=False) for option in cli.options(cli.root())]
+    return [
+        "## For all commands",
+        "The first two options come before the command, and the next three go with every "
+        f"command but these, which have their own or none: {codes(lacking)}. A command's own "
+        "wording of an argument goes before the one here.",
+        table(
+            ("Option or argument", "Meaning"),
+            [
+                *(row.cells for row in (*before, *shared_groups()[OUTPUT].values())),
+                ("`--background`", "For any study: return at once, and run it as a job."),
+                *usual_arguments(),
+            ],
+        ),
+    ]
+
+
+def shared_options():
+    sets = []
+    for title, (model, *titles) in SETS.items():
+        members = shared_of(model, titles)
+        sets.append((title, "; ".join(mentions(members, {flag for _, flag in members}))))
+    yield "## Shared options"
+    yield "A command's own wording of an option goes before the one here."
+    yield from ("### Sets", table(("Set", "Stands for these groups"), sets))
+    for title, rows in shared_groups().items():
+        if title != OUTPUT:
+            yield from (f"### {title}", table(HEADER, [row.cells for row in rows.values()]))
 
 
 def other_methods():
@@ -144,43 +183,27 @@ def other_methods():
             yield f"`{name}`", plain((inspect.getdoc(method) or "").partition("\n\n")[0])
 
 
-def _mention(title, group, flags):
-    has, lacks = [f for f in group if f in flags], [f for f in group if f not in flags]
-    if not lacks:
-        return link(title)
-    return link(title) + (
-        f", only {codes(has)}" if len(has) < len(lacks) else f", less {codes(lacks)}"
-    )
-
-
 def commands_text():
-    root = typer.main.get_command(program)
-    commands = dict(leaves(root))
-    panels = {name: rows_by_panel(command) for name, command in commands.items()}
-    groups = shared_groups(panels.values())
-    parts = defaultdict(list)
-    for name in commands:
-        parts[root.commands[name.split()[0]].rich_help_panel or PANEL].append(name)
-    blocks = [
-        INTRODUCTION,
-        table(HEADER, [row_of(option, is_study=False)[1:] for option in options(root)]),
-        table(
-            ("Part", "Commands"), [(p, ", ".join(map(link, names))) for p, names in parts.items()]
-        ),
-    ]
-    for part, names in parts.items():
-        blocks.append(f"## {part}")
-        for name in names:
-            blocks += section(name, commands[name], panels[name], groups)
-    blocks += [
-        "## Shared options",
-        "A command's own wording of an option goes before the one here.",
-    ]
-    for title, rows in groups.items():
-        blocks += [f"### {title}", table(HEADER, [row[1:] for row in rows.values()])]
-    blocks += [
+    studies, parts = defaultdict(list), defaultdict(list)
+    for name, command in cli.leaves(cli.root()):
+        if method := method_of(name):
+            studies[method].append((name, command))
+        else:
+            panel = cli.root().commands[name.split()[0]].rich_help_panel or PANEL
+            parts["Around the studies" if panel == PANEL else panel].append((name, command))
+    contents = [("[Studies](#studies)", ", ".join(link(STUDIES[m].command) for m in studies))]
+    for part, commands in parts.items():
+        words = (word for word, _ in groupby(name.split()[0] for name, _ in commands))
+        contents.append((link(part), codes(words)))
+    blocks = [INTRODUCTION, table(("Part", "Commands"), contents), *for_all(), "## Studies"]
+    for method, commands in studies.items():
+        blocks += study_section(method, commands)
+    for part, commands in parts.items():
+        blocks += [f"## {part}", listing(commands)]
+    return page(
+        *blocks,
+        *shared_options(),
         "## Other methods in Python",
         "Beside the studies, a `Workspace` has these. `help` gives their keywords.",
         table(("Method", "Does"), other_methods()),
-    ]
-    return page(*blocks)
+    )

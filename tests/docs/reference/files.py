@@ -1,5 +1,8 @@
 """Every kind of file, with its columns, their values and their other headers."""
 
+from collections import Counter, defaultdict
+from functools import cache
+
 from gridward.etl.kinds import STORED_KINDS
 from gridward.etl.kinds.register import ASSETS
 from gridward.etl.reading.units import unit_of
@@ -21,9 +24,23 @@ An abbreviation marked ° counts only where its unit is given. `grid-buses`, `gr
 HEADER = ("Column", "Values", "Meaning", "Also read from")
 
 
+def stored_name(kind, column):
+    return {ours: name for name, ours in kind.file_names.items()}.get(column.name, column.name)
+
+
+def stored_columns():
+    """By view and kind, the name in SQL and the meaning of each column that its files can have."""
+    found = defaultdict(dict)
+    for name, kind in sorted(STORED_KINDS.items()):
+        found[kind.table.view_name()][name] = [
+            (stored_name(kind, c), meaning(kind, c)) for c in kind.columns
+        ]
+    return found
+
+
 def meaning(kind, column):
     """A column that neither has help nor is stored describes the row's asset."""
-    name = {ours: name for name, ours in kind.file_names.items()}.get(column.name, column.name)
+    name = stored_name(kind, column)
     if column.help or name in kind.table.model_fields:
         return column.help or kind.table.model_fields[name].description
     assert name in ASSETS.table.model_fields, f"{kind.name}: give the column {name} its help"
@@ -47,16 +64,38 @@ def _with_spellings(column):
     return spelt
 
 
-def row_of(kind, column):
+def marked(column):
     name = f"**`{column.name}`**" if column.required else f"`{column.name}`"
-    is_dispensable = column.dispensable or column.dispensable_beside
+    return name + " †" * bool(column.dispensable or column.dispensable_beside)
+
+
+def described(kind, column):
     headers = [*column.synonyms, *(f"{short}°" for short in column.abbreviations)]
     return (
-        name + " †" * bool(is_dispensable),
         plain(values(column)),
         plain(meaning(kind, column)),
         plain(", ".join(dict.fromkeys(headers))),
     )
+
+
+@cache
+def common_columns():
+    """By name, the commonest description that several kinds have."""
+    counts = Counter(
+        (column.name, described(kind, column))
+        for kind in STORED_KINDS.values()
+        for column in kind.columns
+    )
+    return dict(each for each in sorted(counts, key=counts.get) if counts[each] > 1)
+
+
+def rows_of(kind):
+    common = [c for c in kind.columns if common_columns().get(c.name) == described(kind, c)]
+    rows = [(marked(c), *described(kind, c)) for c in kind.columns if c not in common]
+    if not common:
+        return rows
+    row = (", ".join(map(marked, common)), "", "See [the common columns](#common-columns).", "")
+    return [row, *rows] if any(column.required for column in common) else [*rows, row]
 
 
 def rules(kind):
@@ -71,7 +110,8 @@ def rules(kind):
         yield f"Without `{kind.file_names.get(stem, stem)}`, the file's stem stands for it."
     if kind.keeps_other_columns:
         yield "Further columns are kept in `other_columns`."
-    yield f"In SQL: {link(kind.table.view_name(), 'data-dictionary.md')}."
+    renamed = [f"`{ours}` as `{name}`" for name, ours in kind.file_names.items() if name != ours]
+    yield f"In SQL it is `{kind.table.view_name()}`{', with ' * bool(renamed)}{', '.join(renamed)}."
 
 
 def files_text():
@@ -80,7 +120,8 @@ def files_text():
     for name, kind in kinds.items():
         blocks += [
             f"## {name}",
-            "\n".join([plain(kind.table.__doc__), " ".join(rules(kind))]),
-            table(HEADER, [row_of(kind, column) for column in kind.columns]),
+            " ".join([plain(kind.table.__doc__), *rules(kind)]),
+            table(HEADER, rows_of(kind)),
         ]
-    return page(*blocks)
+    common = [(f"`{name}`", *cells) for name, cells in sorted(common_columns().items())]
+    return page(*blocks, "## Common columns", table(HEADER, common))

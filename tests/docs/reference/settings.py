@@ -1,6 +1,7 @@
 """The keys of `gridward.toml`, and those of a design description."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 from typing import Required, get_args, get_origin
 
@@ -11,8 +12,17 @@ from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.standing_studies import StudyBlock
 from gridward.app.studies.design.keys import KEYS, NAMED_TABLES
-from tests.docs.reference.commands import choices_of
-from tests.docs.reference.markdown import GENERATED, codes, page, plain, sentences, span, table
+from tests.docs.reference.markdown import (
+    GENERATED,
+    codes,
+    link,
+    page,
+    plain,
+    sentences,
+    span,
+    table,
+)
+from tests.docs.reference.options import choices_of, is_shared, rows_by_command
 
 INTRODUCTION = f"""\
 # Settings
@@ -20,12 +30,13 @@ INTRODUCTION = f"""\
 {GENERATED}
 These are the keys of a workspace's `gridward.toml`, and at the end those of
 [a design description](#design-descriptions). A key in **bold** is required, and what holds without
-a key is in brackets. A key that takes NAME=VALUE is a table: `units = {{ gust_ms = "knots" }}`.
+a key is in brackets. A key that is also an option of a command is described there. One that takes
+NAME=VALUE is a table: `units = {{ gust_ms = "knots" }}`.
 
 ## The basis
 
 The first four sections hold the prices and assumptions on which the workspace's own figures rest.
-Each key is [an option](commands.md) of the studies, and `gridward basis set` takes them all.
+`gridward basis set` takes them all.
 """
 BLOCKS = {
     "[[sources]]": (settings.SourceSettings, "One block for each thing that a refresh loads."),
@@ -43,6 +54,11 @@ BLOCKS = {
         "A forecast raises an alert if its briefing reaches any of these figures.",
     ),
     "Ahead of all sections": (settings.Settings, ""),
+}
+COMMANDS = {
+    "[[sources]]": "sources add",
+    "[alerts]": "alerts rules",
+    "[alerts.forecast]": "alerts rules",
 }
 DESCRIPTIONS = """\
 ## Design descriptions
@@ -69,11 +85,29 @@ def row_of(option, required):
     return name, plain(f"{text} {more}")
 
 
-def keys_of(group):
-    """Less the sections, which have tables of their own."""
+def option_of(key, meaning, command):
+    """Where an option of `command` with the key's name and meaning is described, and its row."""
+    for title, row in rows_by_command().get(command, ()):
+        if (row.keyword, row.meaning) == (key, meaning):
+            own = f"[`{command}`](commands.md)"
+            return (link(title, "commands.md") if is_shared(title, row) else own), row
+    return None, None
+
+
+def keys_of(group, command=None):
+    """Less the sections, which have tables of their own. `command` has options for the keys."""
     required = getattr(group, "__required_keys__", ())
     options = sorted(options_of(group).values(), key=lambda option: option.name not in required)
-    return table(HEADER, [row_of(o, required) for o in options if not is_section(o, group)])
+    own, elsewhere = [], defaultdict(list)
+    for option in (option for option in options if not is_section(option, group)):
+        name, meaning = row_of(option, required)
+        place, row = option_of(option.name, meaning, command)
+        if place:
+            is_renamed = row.flag != f"--{option.name.replace('_', '-')}"
+            elsewhere[place].append(name + f" (`{row.flag}`)" * is_renamed)
+        else:
+            own.append((name, meaning))
+    return table(HEADER, [*own, *((", ".join(keys), f"See {p}.") for p, keys in elsewhere.items())])
 
 
 def is_section(option, group):
@@ -99,10 +133,10 @@ def design_row(table_name, name, key):
 def settings_text():
     blocks = [INTRODUCTION]
     for name, group in SECTIONS.items():
-        blocks += [f"### [{name}]", keys_of(group)]
+        blocks += [f"### [{name}]", keys_of(group, "basis set")]
     blocks.append("## The other sections")
     for name, (group, remark) in BLOCKS.items():
-        blocks += [f"### {name}", remark, keys_of(group)]
+        blocks += [f"### {name}", remark, keys_of(group, COMMANDS.get(name))]
     rows = [
         design_row(table_name, name, key)
         for table_name, keys in KEYS.items()
