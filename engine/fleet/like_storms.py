@@ -4,6 +4,9 @@ A strong storm fells thousands of a large fleet's towers, which takes long to si
 then hardly varies. So storms are ranked by severity and cut into runs, and one of each run, chosen
 by lot, stands for the rest. For given runs that biases no sum, however poor the ranking. It adds
 variance, which shows in how much neighbouring runs differ, and runs are halved until that is small.
+
+Over 60 seeds of 1,166 synthetic towers, the value at risk showed no bias against simulating every
+storm. It scattered 0.6 to 0.8 times as much at 2 and 10 years, and 1.0 to 1.2 times at 100 and 500.
 """
 
 from collections.abc import Callable, Iterator

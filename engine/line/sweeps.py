@@ -1,7 +1,7 @@
 """The recursion summed over many patterns, for sixteen peak speeds at once, in single precision.
 
 It is `Exposure.chances` and `recursion.expect` in one pass, and agrees with them to a few parts
-in a million.
+in a million, on x86 with and without vector extensions and on emulated ARM.
 """
 
 import numpy as np

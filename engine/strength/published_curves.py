@@ -50,6 +50,7 @@ OF_ANY_DESIGN = frozenset([DESIGN_WIND, *GUST_CURVES])
 """The conditions that describe no one tower, so that no other steel's curves can replace them."""
 
 WISTL_RATIOS = (1.05, 1.18)
-"""The median over the design wind, of suspension towers and of strainers in a straight run."""
+"""The median over the design wind, of suspension towers and of strainers in a straight run.
+WISTL's ratios are at the tower's height, and in the design's terrain they hold at 10 m too."""
 WISTL_DISPERSIONS = (0.03, 0.04)
 WISTL_CREDIT = "the example ratios of Geoscience Australia's WISTL"

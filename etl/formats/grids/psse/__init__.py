@@ -1,4 +1,8 @@
-"""PSS/E power flow cases as RAW text, revisions 30 to 35."""
+"""PSS/E power flow cases as RAW text, revisions 30 to 35.
+
+The parser is our own: PowerIO, psse-model-util and PowSyBl do not read revisions 30 and 31, and
+ANDES is a whole simulator under the GPL.
+"""
 
 import re
 
