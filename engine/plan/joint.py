@@ -2,6 +2,7 @@
 
 The draws are those of today's fleet. Work spares a part in some of the draws in which it fails,
 by one random number each, so that all plans are judged on the same luck.
+Work that weakens a part can add no draw, and so adds nothing to the joint shed.
 """
 
 from dataclasses import replace
