@@ -88,6 +88,7 @@ def studies(views):
             meaning = views.pop(f"{result.study}_{name}")[0]
             view = f"`{result.study}_{name}`"
             holds = plain(meaning.split(" Joins ")[0].split(" The latest")[0])
+            holds = holds or plain(result.row_types()[name].__doc__ or "")
             listed.append((f"**{view}**" if name == "results" else view, holds))
     return table(("View", "Holds"), listed)
 
