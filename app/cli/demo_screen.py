@@ -11,8 +11,8 @@ from gridward.schema.results.demo import Demo
 
 _COLUMNS = 80
 _IMPLAUSIBLE = (
-    "Warning: Outside the coast, towers borrow a published tower's curves, and fall far more often "
-    "than real ones. The storm losses are too high for that reason, in the capital plan too."
+    "Warning: The reference line is a published example, whose towers fall far more often than "
+    "real ones. Its own results say so."
 )
 
 

@@ -110,11 +110,11 @@ def fleet_records(
     return records
 
 
-def tower_inspections(towers: Sequence[Row], seed: int = 1) -> list[Row]:
-    """One visit to each structure, which finds what its named condition says."""
+def tower_inspections(towers: Sequence[Row], worn_design_ms: float, seed: int = 1) -> list[Row]:
+    """One visit to each structure, which finds those of the older design worn."""
     random, rows = np.random.default_rng(seed), []
     for tower in {tower["structure_id"]: tower for tower in reversed(towers)}.values():
-        wear = random.normal(1.1 if tower["condition"] == "corroded" else -0.8, 0.4)
+        wear = random.normal(1.1 if tower["design_wind_ms"] == worn_design_ms else -0.8, 0.4)
         rows += [
             {"asset_id": "{line_id}/{tower_id}".format(**tower), "date": "2024-10-15", "item": item}
             | {"grade": _grade(random, wear + more), "caveat": _CAVEAT}

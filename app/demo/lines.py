@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from gridward.app.demo.network import degrees
+from gridward.app.demo.network import NEWER_MS, OLDER_MS, degrees
 from gridward.engine.weather import Gumbel, PrecipitationForm, synthetic_record
 from gridward.schema.sql import Row
 
@@ -19,14 +19,14 @@ PUBLISHED = {
 }
 """Failures a year, and euros over 60 years for 36,525 people (Gerontati, NTUA, 2021)."""
 
-# Each section of the long line: its bearing, suspension towers, their condition, and site factor.
+# Each section of the long line: its bearing, suspension towers, their design wind, and site factor.
 _SECTIONS = (
-    (20, 6, "corroded", 0.95),
-    (45, 9, "corroded", 1.0),
-    (70, 4, "s355", 1.0),
-    (130, 7, "corroded", 1.1),
-    (160, 5, "s355", 1.05),
-    (110, 10, "corroded", 1.0),
+    (20, 6, OLDER_MS, 0.95),
+    (45, 9, OLDER_MS, 1.0),
+    (70, 4, NEWER_MS, 1.0),
+    (130, 7, OLDER_MS, 1.1),
+    (160, 5, NEWER_MS, 1.05),
+    (110, 10, OLDER_MS, 1.0),
 )
 _LONG_KM = 16.5
 _START_KM = 1, 14  # east and north of the synthetic network's origin
@@ -100,12 +100,15 @@ def _record() -> pa.Table:
 
 
 def _towers() -> list[dict[str, object]]:
-    reference = [(letter == "A", "corroded", 90, 1.0) for letter in "ASSASSA"]
-    long_line = []
-    for bearing, count, condition, site_factor in _SECTIONS:
-        long_line.append((True, "corroded", bearing, site_factor))
-        long_line += [(False, condition, bearing, site_factor)] * count
-    long_line.append((True, "corroded", *long_line[-1][2:]))
+    """Only the published line has the published curves, which are too weak for other climates."""
+    reference: list[tuple[bool, int | None, int, float]] = [
+        (letter == "A", None, 90, 1.0) for letter in "ASSASSA"
+    ]
+    long_line: list[tuple[bool, int | None, int, float]] = []
+    for bearing, count, design_ms, site_factor in _SECTIONS:
+        long_line.append((True, OLDER_MS, bearing, site_factor))
+        long_line += [(False, design_ms, bearing, site_factor)] * count
+    long_line.append((True, OLDER_MS, *long_line[-1][2:]))
     nowhere: list[Row] = [{"latitude": None, "longitude": None}] * len(reference)
     places: dict[str, list[Row]] = {
         REFERENCE_LINE: nowhere,
@@ -117,13 +120,14 @@ def _towers() -> list[dict[str, object]]:
             "tower_id": f"T{position}",
             "position": position,
             "role": "anchor" if is_anchor else "suspension",
-            "condition": condition,
+            "condition": None if design_ms else "corroded",
+            "design_wind_ms": design_ms,
             "bearing_deg": bearing,
             "site_factor": site_factor,
             **places[line_id][position - 1],
         }
         for line_id, towers in ((REFERENCE_LINE, reference), (LONG_LINE, long_line))
-        for position, (is_anchor, condition, bearing, site_factor) in enumerate(towers, start=1)
+        for position, (is_anchor, design_ms, bearing, site_factor) in enumerate(towers, start=1)
     ]
 
 

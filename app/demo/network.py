@@ -16,13 +16,19 @@ _ORIGIN = 38.2, 23.05  # with every tower on land
 # Places are kilometres east and north of the origin.
 _STATIONS = {"synthetic-coast": ((2, -4), 16.5, 2.1), "synthetic-hills": ((36, 20), 14.5, 1.9)}
 _CORRIDOR: list[tuple[float, float]] = [(0, 0), (4, 1), (7, 3.5), (11, 4)]
-# Each line's corners, the condition of its suspension towers, and the people that it serves.
-_LINES: dict[str, tuple[list[tuple[float, float]], str, int | None]] = {
-    "synthetic-harbour": ([*_CORRIDOR, (14, 1), (18, 0), (21, -3)], "corroded", 60_000),
-    "synthetic-inland": ([*_CORRIDOR, (13, 8), (17, 10), (20, 14), (25, 15)], "corroded", 25_000),
-    "synthetic-north": ([(25, 15), (24, 19), (20, 22), (15, 23), (11, 26)], "s355", 90_000),
-    "synthetic-pass": ([(25, 15), (29, 17), (32, 21), (37, 22), (40, 26)], "corroded", 40_000),
-    "synthetic-quarry": ([(25, 15), (29, 12), (34, 11), (38, 8)], "s460", None),
+# The older and the newer towers' design winds, as 10-minute means. The coast's 50-year is 24.7.
+OLDER_MS, NEWER_MS = 24, 27
+# Each line's corners, the design wind of its suspension towers, and the people that it serves.
+_LINES: dict[str, tuple[list[tuple[float, float]], int, int | None]] = {
+    "synthetic-harbour": ([*_CORRIDOR, (14, 1), (18, 0), (21, -3)], OLDER_MS, 60_000),
+    "synthetic-inland": (
+        [*_CORRIDOR, (13, 8), (17, 10), (20, 14), (25, 15)],
+        OLDER_MS,
+        25_000,
+    ),
+    "synthetic-north": ([(25, 15), (24, 19), (20, 22), (15, 23), (11, 26)], NEWER_MS, 90_000),
+    "synthetic-pass": ([(25, 15), (29, 17), (32, 21), (37, 22), (40, 26)], OLDER_MS, 40_000),
+    "synthetic-quarry": ([(25, 15), (29, 12), (34, 11), (38, 8)], NEWER_MS, None),
 }
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _SUMMIT = 33, 20
@@ -62,7 +68,7 @@ def network_tables() -> dict[str, pa.Table]:
             "wind_speed_ms": round(peak_ms - abs(hour - 12), 1),
             "wind_direction_deg": 200 + 5 * hour,
         }
-        for station_id, peak_ms in zip(_STATIONS, (22.0, 19.0), strict=True)
+        for station_id, peak_ms in zip(_STATIONS, (28.0, 25.0), strict=True)
         for hour in range(0, 24, 3)
     ]
     towers = [tower for line_id in _LINES for tower in _towers(line_id)]
@@ -72,13 +78,13 @@ def network_tables() -> dict[str, pa.Table]:
         "lines": lines,
         "towers": towers,
         "winds": winds,
-        "inspections": tower_inspections(towers),
+        "inspections": tower_inspections(towers, worn_design_ms=OLDER_MS),
     }
     return {kind: pa.Table.from_pylist(rows) for kind, rows in tables.items()}
 
 
 def _towers(line_id: str) -> list[Row]:
-    corners, condition, _ = _LINES[line_id]
+    corners, design_ms, _ = _LINES[line_id]
     places: list[tuple[list[float], bool]] = [(list(corners[0]), True)]
     for corner in corners[1:]:
         spans = round(math.dist(places[-1][0], corner) / _SPAN_KM)
@@ -91,7 +97,7 @@ def _towers(line_id: str) -> list[Row]:
             "structure_id": f"E{place[0]:.2f}N{place[1]:.2f}",
             "position": position,
             "role": "anchor" if is_anchor else "suspension",
-            "condition": "s355" if is_anchor else condition,
+            "design_wind_ms": NEWER_MS if is_anchor else design_ms,
             **degrees(*place),
             "site_factor": round(1 + 0.15 * math.exp(-((math.dist(place, _SUMMIT) / 5) ** 2)), 2),
         }

@@ -64,7 +64,7 @@ def of_grids(workspace: Workspace) -> Findings:
         # Stand-in storms over a few corridors keep these studies exact and quick.
         "Storm over the synthetic grid": workspace.grid_storm(
             grid.GRID,
-            peak_ms=21,
+            peak_ms=29,
             trials=75,
             compare_robustness=[1.1],
             compare_crews=[1],

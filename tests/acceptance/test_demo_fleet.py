@@ -68,3 +68,10 @@ def test_the_rates_intervals_are_not_so_wide_that_they_never_miss(covered):
 def test_every_result_on_the_fleet_says_that_it_is_synthetic(demo_workspace):
     for study in ("rates", "worst_assets", "substation_indices", "substation_energy"):
         assert "synthetic" in {each.label for each in getattr(demo_workspace, study)().diagnostics}
+
+
+def test_only_the_published_line_is_called_implausible(demo_workspace):
+    doubted = demo_workspace.sql(
+        "SELECT DISTINCT subject FROM results WHERE contains(verdict, 'implausible')"
+    )
+    assert list(doubted["subject"]) == ["reference"]

@@ -74,7 +74,9 @@ def test_the_verdict_leads_and_the_stand_ins_follow_it(demo_workspace, fleet):
 
     assert places == sorted(places)
     first_page, appendix = page.text[places[0] : places[-1]], page.text[places[-1] :]
-    assert (first_page.count("are borrowed"), appendix.count("are borrowed")) == (1, 1)
+    assert first_page.count("are borrowed") == 1
+    borrowed = re.findall(r"\(([^()]*)\) are borrowed", appendix)  # a plan brings further curves
+    assert len(borrowed) == len(set(borrowed)) > 0
     assert not re.search("gridward|“|--", first_page)
     assert "as certain. It leaves out the outages of 1 of the lines" in page.text
     assert any(row[0].startswith("SYNTHETIC: ") for row in book.sheets["Assumptions and methods"])
