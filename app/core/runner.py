@@ -18,6 +18,7 @@ from gridward.app.core.requests import Request, as_key
 from gridward.app.core.result_copies import keep_copy
 from gridward.app.core.results import Inputs, provenance_of, reading_inputs
 from gridward.app.core.stored_basis import Basis, is_behind
+from gridward.app.core.storm_names import STORM_OPTIONS, stored_id
 from gridward.app.core.study import R, Run, Study
 from gridward.etl.loading.store_events import record_event
 from gridward.schema.results.base import Provenance, Result
@@ -47,6 +48,9 @@ def run_study(workspace: Folder, study: Study[Any, R], given: Mapping[str, Any])
             watcher=how.get("watcher"),
         )
         with reading_inputs(workspace, request.basis) as inputs:
+            for name in filter(how.get, STORM_OPTIONS):
+                inputs.spellings[name] = stored_id(inputs.connection, how[name])
+            params = params.model_copy(update=inputs.spellings)
             data = work.read(inputs, params)
         result = work.compute(data, params, run)
         del data  # storing is where memory peaks

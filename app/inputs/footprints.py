@@ -7,17 +7,15 @@ from typing import NamedTuple
 from gridward.app.core.options.storms import FootprintOptions
 from gridward.app.core.remarks import Remarks
 from gridward.app.core.results import Inputs
+from gridward.app.core.storm_names import stored_id
 from gridward.app.core.validation import unknown
 from gridward.app.inputs.cyclones import read_cyclone
 from gridward.app.inputs.recorded_storms import period_named
 from gridward.app.inputs.storms import read_listed, read_period, replayed
-from gridward.app.inputs.tracks import tracks_called
 from gridward.app.inputs.wind_grids import read_wind_grid
 from gridward.app.inputs.wind_sources import source_of_storm
 from gridward.engine.diagnostics import Level, phrase
-from gridward.engine.errors import InputError
 from gridward.engine.hazard.footprint import Footprint
-from gridward.engine.wording import listed
 from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
 
 
@@ -36,6 +34,7 @@ SOURCES: list[Source] = [
     Source("tracks", "tracks", read_cyclone),
     Source("wind-grids", "wind_grids", read_wind_grid),
 ]
+_NAMES = "SELECT DISTINCT name FROM tracks WHERE name IS NOT NULL ORDER BY 1"
 
 
 def list_storms(connection: Connection) -> list[Row]:
@@ -57,17 +56,18 @@ def read_footprint(
     """A name stands for one storm: the one that was imported last, of whichever kind."""
     if period := period_named(storm):
         return replayed(read_period(inputs, *period), options)
+    storm = stored_id(inputs.connection, storm)
     for source in SOURCES:  # all, so that a later storm of this name makes the result stale
         inputs.use(source.view, storm)
     query = "SELECT kind FROM imported_storms WHERE storm_id = ? ORDER BY load_id DESC"
     if not (kinds := fetch_column(inputs.connection, query, [storm])):
-        if called := tracks_called(inputs.connection, storm):
-            raise InputError(f'Give the storm "{storm}" by its id: {listed(called)}.')
         way_out = phrase(
             "Load it with {command:import winds}, {command:import tracks} or "
             "{command:import wind-grids}."
         )
-        raise unknown("storm", storm, fetch_column(inputs.connection, latest_first()), way_out)
+        known = fetch_column(inputs.connection, latest_first())
+        names = fetch_column(inputs.connection, _NAMES)
+        raise unknown("storm", storm, [*known, *map(str.title, names)], way_out)
     source = next(source for source in SOURCES if source.kind == kinds[0])
     footprint, said = source.read(inputs, storm, options)
     inputs.wind_sources.add(source_of_storm(inputs.connection, storm, source.kind))

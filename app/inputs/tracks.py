@@ -13,7 +13,7 @@ from gridward.engine.diagnostics import Diagnostic, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.hazard.tracks import CycloneSettings, Track
 from gridward.engine.limits import LONGEST_GAP_HOURS
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows
+from gridward.schema.sql import Connection, Row, fetch_rows
 
 _MEASURES = ("latitude", "longitude", "wind_speed_ms", "pressure_hpa", "radius_km")
 
@@ -50,16 +50,6 @@ class Archive:
     storm_ids: tuple[str, ...]
     tracks: tuple[Track, ...]
     warnings: tuple[Diagnostic, ...] = ()
-
-
-def tracks_called(connection: Connection, name: str) -> list[str]:
-    """The ids of the storms to which their publisher gave this name or id."""
-    return fetch_column(
-        connection,
-        """SELECT DISTINCT storm_id FROM tracks
-        WHERE upper(?) IN (upper(name), upper(agency_storm_id)) ORDER BY 1""",
-        [name],
-    )
 
 
 def read_storm_tracks(inputs: Inputs, storm_id: str, settings: CycloneSettings) -> StormTracks:

@@ -4,11 +4,14 @@ Left to itself, Streamlit omits a list's first entry from the URL, and shows tha
 of any that it does not know.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import streamlit as st
 
+from gridward.app.core.storm_names import STORM_OPTIONS
 from gridward.app.export.names import shown_as
+from gridward.app.ui.parts import known
 from gridward.engine.errors import InputError
 
 SUBJECTS = {
@@ -42,9 +45,25 @@ _PARTS_OF = {
 """The fields whose values mean nothing, or something else, for another subject."""
 
 
+def labelled(name: str) -> Callable[[str], str]:
+    """How a field's list and the address show its values."""
+    if name not in STORM_OPTIONS:
+        return shown_as(name)
+    labels = known.storm_labels()
+    return lambda storm: labels.get(storm, storm)
+
+
+def follow_link(name: str, among: Sequence[str]) -> None:
+    """A link may give a storm's id or its name, where the list has both in a label."""
+    if name in STORM_OPTIONS and name not in st.session_state and st.query_params.get(name):
+        with suppress(InputError):  # `refuse_gone` says it, once there is a list to choose from
+            if (storm := known.storm_called(st.query_params[name])) in among:
+                choose(name, storm)
+
+
 def choose(name: str, subject: str) -> None:
     """For a field that the page has not drawn yet."""
-    st.query_params[name] = shown_as(name)(subject)
+    st.query_params[name] = labelled(name)(subject)
     st.session_state[name] = subject
 
 
@@ -62,8 +81,8 @@ def gone(name: str, among: Sequence[str]) -> list[str]:
         return []
     asked = st.session_state.get(name, st.query_params.get_all(name))
     asked = [asked] if isinstance(asked, str) else [each for each in asked or () if each]
-    known = {*among, *map(shown_as(name), among)} if asked else set()
-    return [each for each in asked if each not in known]
+    listed = {*among, *map(labelled(name), among)} if asked else set()
+    return [each for each in asked if each not in listed]
 
 
 def refuse_gone(name: str, chosen: Sequence[str | None], missing: Sequence[str]) -> None:
@@ -71,6 +90,8 @@ def refuse_gone(name: str, chosen: Sequence[str | None], missing: Sequence[str])
         for part in _PARTS_OF.get(name, ()):
             if part not in st.session_state:  # or its field would take it for the next subject
                 st.query_params.pop(part, None)
+        if name in STORM_OPTIONS:
+            known.storm_called(str(lost[0]))
         raise InputError(
             f'This workspace has no {SUBJECTS[name]} named "{lost[0]}". It may have been renamed '
             "or removed since the link was made. Choose another."

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from gridward.app.export.names import shown_as
 from gridward.app.ui.parts import addresses, typed
 
 Among = Sequence[str] | Mapping[str, str]
@@ -43,7 +42,7 @@ def ahead(name: str) -> Any:
 
 def _listed(name: str, help: str | None) -> dict[str, Any]:
     forget = {"on_change": addresses.forget_parts, "args": (name,)}
-    return _bound(name, help) | {"format_func": shown_as(name)} | forget
+    return _bound(name, help) | {"format_func": addresses.labelled(name)} | forget
 
 
 def choice(text: str, name: str, among: Sequence[str], *, help: str | None = None) -> str:
@@ -69,6 +68,7 @@ def tabs(text: str, name: str, among: Sequence[str]) -> str:
 def optional_choice(
     text: str, name: str, among: Sequence[str], *, otherwise: str, help: str | None = None
 ) -> str | None:
+    addresses.follow_link(name, among)
     gone = addresses.gone(name, among)
     chosen: str | None = st.selectbox(
         text, [*among, *gone], index=None, placeholder=otherwise, **_listed(name, help)

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from gridward.app.core.results import reading_inputs
+from gridward.app.core.storm_names import stored_id
 from gridward.app.inputs.footprints import latest_first
 from gridward.app.inputs.grid.networks import GridData, read_grid
 from gridward.app.inputs.strategies import BY_OPTIONS
@@ -52,6 +53,21 @@ def strategies() -> list[str]:
 
 def storms() -> list[str]:
     return reading.column(latest_first())
+
+
+def storm_labels() -> dict[str, str]:
+    """Of those that have a name, which says more than an agency's id."""
+    named = reading.rows(
+        """SELECT storm_id, name, year(start_time) AS year FROM cyclones
+        WHERE upper(name) <> upper(storm_id) AND nature <> 'synthetic'"""
+    )
+    return {r["storm_id"]: f"{r['name'].title()} {r['year']} ({r['storm_id']})" for r in named}
+
+
+def storm_called(name: str) -> str:
+    """Its id. A name that fits several is refused."""
+    with current()._store.reading() as connection:
+        return stored_id(connection, name)
 
 
 def recorded_storms() -> dict[str, str]:

@@ -23,21 +23,12 @@ def show_storm_study(study: Study[Any, R], show: Callable[[R], None]) -> None:
         "lines",
         folded=[field("station", among=stations_in_storms)],
     )
-    if keywords["storm"]:
-        _say_which(keywords["storm"])
     _offer_recorded(keywords["storm"])
     if keywords["storm"] or keywords["start"] or keywords["end"]:
         show_study(study, keywords, show, verb="Run the storm")
     else:
         st.caption("Give the start and end of a past storm, or import a forecast.")
         navigation.link("import_files", "Import winds", {"kind": "winds"})
-
-
-def _say_which(storm: str) -> None:
-    """An agency's id says little."""
-    for row in reading.rows("FROM cyclones WHERE storm_id = ? AND name IS NOT NULL", storm):
-        began = f", from {row['start_time']:%Y-%m-%d}" * (row["nature"] != "synthetic")
-        st.caption(escaped(f"{storm} is {row['name']}{began}."))
 
 
 def _offer_recorded(chosen: str | None) -> None:

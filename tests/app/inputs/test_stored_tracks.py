@@ -50,7 +50,13 @@ def test_a_storm_is_its_strongest_unbroken_part(stored):
 
 @pytest.mark.parametrize(
     ("name", "refusal"),
-    [("kappa", "by its id: b, b-again"), ("c", "fewer than two"), ("z", "There is no storm")],
+    [
+        ("kappa", r'2 storms are called "kappa": b \(from 2005-05-01\), b-again'),
+        ("c", "fewer than two"),
+        ("z", "There is no storm"),
+        ("Iotta", 'Did you mean "Iota"'),
+        ("Iota 2002", "There is no storm"),
+    ],
 )
 def test_a_storm_that_cannot_be_used_is_refused(stored, name, refusal):
     with pytest.raises(InputError, match=refusal):

@@ -18,3 +18,23 @@ def test_from_no_storm_to_an_ensemble_over_the_towers(empty):
     app = press(run(app), "Find the wind")
     assert verdict(app) == empty.storm_wind("both", at="20.05,86.2").verdict
     assert "Members' peaks" in figures(app)
+
+
+def test_a_storm_is_found_by_its_name(empty):
+    storms = (("io1", "FANI", 2019), ("al1", "MARIA", 2005), ("al2", "MARIA", 2017))
+    fixes = (
+        f"{storm},{name},{year}-05-0{day}T00:00Z,{17 + 2 * day},86,50"
+        for storm, name, year in storms
+        for day in (1, 2)
+    )
+    import_rows(empty, "tracks", "storm_id,name,time,latitude,longitude,wind_1min_ms", *fixes)
+    by_id, by_name = (empty.storm_wind(storm, at="20,86.2") for storm in ("io1", "fani"))
+    assert by_name == by_id  # the same stored result
+    assert empty.storm_wind("Maria 2005", at="20,86.2").storm == "al1"
+
+    for linked in ("al1", "maria 2005", "Maria 2005 (al1)"):
+        field = visit("storm-wind", storm=linked).selectbox(key="storm")
+        assert field.value == "al1"
+    assert field.options == ["Fani 2019 (io1)", "Maria 2017 (al2)", "Maria 2005 (al1)"]
+    (refusal,) = visit("storm-wind", storm="Maria").error
+    assert "2 storms are called" in refusal.value
