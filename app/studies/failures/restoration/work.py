@@ -19,14 +19,14 @@ def read(inputs: Inputs, params: Params) -> tuple[Durations, list[Diagnostic]]:
     publishers = fetch_column(inputs.connection, query)
     if params.publisher and publishers and params.publisher not in publishers:
         raise unknown("publisher", params.publisher, list(filter(None, publishers)))
-    causes = fetch_rows(
+    causes = fetch_rows(  # one list has "Severe Weather", and another "severe weather"
         inputs.connection,
-        """SELECT cause, count(*) - count(hours) AS unknown,
+        """SELECT max(cause) AS cause, count(*) - count(hours) AS unknown,
             list(hours ORDER BY hours) FILTER (hours IS NOT NULL) AS hours
         FROM (
             SELECT cause, coalesce(duration_hours, epoch(end_time - start_time) / 3600) AS hours
             FROM disturbances WHERE $1::VARCHAR IS NULL OR publisher = $1
-        ) GROUP BY cause""",
+        ) GROUP BY lower(cause)""",
         [params.publisher],
     )
     hours = {(row["cause"],): np.array(row["hours"]) for row in causes if row["hours"]}

@@ -70,8 +70,9 @@ def test_the_bayesian_oracle(workspace, load):
 
 
 def test_disturbances_give_restoration_times_and_never_rates(workspace, load):
-    listed = [f"2020-01-0{hours}T00:00Z,{hours},storm" for hours in (1, 2, 3)]
-    load("disturbances", "start,duration_hours,cause", *listed, "2020-02-01T00:00Z,,storm")
+    listed = [f"2020-01-0{hours}T00:00Z,{hours},storm" for hours in (1, 2)]
+    listed += ["2020-01-03T00:00Z,3,Storm", "2020-02-01T00:00Z,,storm"]  # one cause, however spelt
+    load("disturbances", "start,duration_hours,cause", *listed)
     result = workspace.restoration_times()
 
     assert (
