@@ -21,7 +21,7 @@ NEARLY_ZERO = 1e-300  # Vega finds no ticks for less
 BAND_OPACITY = 0.18
 WIDTH, HEIGHT = 900, 320
 _STANDALONE_WIDTH = 720
-YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8)
+YEARS = alt.Axis(labelAngle=0, labelOverlap="parity", labelSeparation=8, labelFlush=False)
 
 Chart = Any  # Altair's layered and concatenated charts share no public type
 # On a phone, legends and their entries go one below the other. A file has no window. Naming

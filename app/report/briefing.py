@@ -68,7 +68,7 @@ def page_of(briefing: StormBriefing) -> str:
 
 def key_figures(briefing: StormBriefing) -> Iterator[tuple[str, str, str]]:
     """Name, value and note. What is not known is said to be so, lest it be taken for none."""
-    wind = f"Up to {briefing.peak_ms:.0f} m/s, as a 10-minute mean"
+    wind = f"Up to {briefing.peak_ms:.0f} m/s on the lines, as a 10-minute mean"
     if briefing.highest_member_peak_ms:
         wind += f"; {briefing.highest_member_peak_ms:.0f} in the worst member"
     if briefing.peak_time:

@@ -15,6 +15,7 @@ from gridward.engine.reliability.estimate import Estimate
 
 _STEEPEST_LOG_CHANGE = 10.0
 _FEWEST_FAILURES = 5
+TREND_NEEDS = f"A trend needs 3 years and {_FEWEST_FAILURES} failures."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,12 +52,7 @@ def rate_trend(
             direction="too few data",
             change_per_year=Estimate(value=None, low=None, high=None, confidence=confidence),
             p_value=None,
-            warnings=(
-                *warnings,
-                Diagnostic(
-                    "too_few_for_trend", f"A trend needs 3 years and {_FEWEST_FAILURES} failures."
-                ),
-            ),
+            warnings=(*warnings, Diagnostic("too_few_for_trend", TREND_NEEDS)),
         )
     year = year - year.mean()
 

@@ -38,6 +38,11 @@ def _offer_to_fill() -> None:
 
 def _show_energy(energy: SubstationEnergy) -> None:
     is_one = len({row.substation_id for row in energy.years}) == 1
+
+    def columns(table: str) -> list[str]:
+        names = energy.row_types()[table].model_fields
+        return [name for name in names if not (is_one and name == "substation_id")]
+
     if energy.years:
         heading("By year", "" if is_one else "Choose a substation to see its charts.")
         if is_one and len(energy.years) > 1:
@@ -46,12 +51,13 @@ def _show_energy(energy: SubstationEnergy) -> None:
                 show_chart(charts.by_year(frame(energy.years)))
             with right:
                 show_chart(charts.bars(frame(energy.years), "year", "peak_mw", "Peak (MW)"))
-        show_rows(energy, "years")
+        show_rows(energy, "years", columns("years"))
     if energy.months:
         heading("By calendar month", "Across all years.")
         if is_one and len(energy.months) > 1:
             show_chart(charts.by_month(energy), height=260)
-        show_rows(energy, "months", titles={"years": "Years"})
+        height = "content" if is_one else "auto"
+        show_rows(energy, "months", columns("months"), titles={"years": "Years"}, height=height)
 
 
 def _fill(known: list[str]) -> None:

@@ -29,7 +29,8 @@ def _show_layout(found: SubstationLayout) -> None:
     show_section(found, "load_points", "Load points")
     heading("Single-line diagram", KEY)
     show_chart(single_line(found.symbols, found.wires))
-    columns = [name for name in found.row_types()["events"].headline if name != "category"]
+    left_out = ["category", *["load_point"] * (len(found.load_points) == 1)]
+    columns = [name for name in found.row_types()["events"].headline if name not in left_out]
     columns += [
         "energy_mwh_per_year",
         *["is_partial"] * any(row.is_partial for row in found.events),

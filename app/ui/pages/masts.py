@@ -8,7 +8,7 @@ from gridward.app.ui.parts.study import show_study
 from gridward.app.ui.parts.study_form import Field, form, named_in
 from gridward.app.ui.parts.tables import show_rows
 from gridward.app.ui.parts.text import heading
-from gridward.schema.results.masts import MastRisk
+from gridward.schema.results.masts import MastRate, MastRisk
 
 _MOST_NAMED = 25
 _SAID_ABOVE = ("stand_in", "latitude", "longitude", "caveat")
@@ -35,8 +35,8 @@ def _show(risk: MastRisk) -> None:
     heading("50-year wind" if is_few else "The windiest sites", key)
     show_chart(charts.winds(windiest), height=height_for(len(windiest)) * 3 // 4 + 30)
     heading("Every mast")
-    first = ["mast_id", "curves", "failures_per_year", "probability", "wind_50_year_ms"]
-    rest = (name for name in type(risk.masts[0]).model_fields if name not in _SAID_ABOVE)
-    columns = dict.fromkeys([*first, *rest])
+    is_named = any(mast.name not in (None, mast.mast_id) for mast in risk.masts)
+    left_out = [*_SAID_ABOVE, *["name"] * (not is_named)]
+    columns = [name for name in MastRate.model_fields if name not in left_out]
     chance = f"Chance in {risk.years:g} years"
-    show_rows(risk, "masts", list(columns), titles=_TITLES | {"probability": chance})
+    show_rows(risk, "masts", columns, titles=_TITLES | {"probability": chance})

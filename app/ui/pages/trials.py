@@ -22,7 +22,9 @@ from gridward.schema.results.evidence import FragilityFit
 def show() -> None:
     among = named_in("SELECT DISTINCT condition FROM trials ORDER BY 1")
     condition = Field("condition", among=among, lacking=("collapse trials", "trials"))
-    keywords = form(Params, condition, "added_dispersion")
+    keywords = form(
+        Params, condition, Field("added_dispersion", otherwise="None, or as in 0.1 0.12")
+    )
     saving = partial(_offer_to_save, keywords=keywords)
     show_study(STUDY, keywords, _show_curves, saving, verb="Fit the curves")
 
@@ -31,8 +33,10 @@ def _show_curves(fit: FragilityFit) -> None:
     weakest_first = sorted(fit.curves, key=lambda curve: curve.median_ms or math.inf)
     cases = {case_name(curve): curve for curve in weakest_first}
     heading("Curve and trials", f"The band is the {100 * fit.confidence:g}% interval.")
-    with grid(1, 3)[0]:
-        case = cases[fields.choice("Curve", "curve", list(cases))]
+    case = weakest_first[0]
+    if len(cases) > 1:
+        with grid(1, 3)[0]:
+            case = cases[fields.choice("Curve", "curve", list(cases))]
     show_chart(charts.fragility(fit, case), height=360)
     show_rows(fit, "curves")
 

@@ -18,6 +18,7 @@ _LINES = """SELECT line_id FROM line_inventory ANTI JOIN (
         SELECT asset_id AS line_id FROM assets WHERE NOT derived AND asset_class <> 'line'
     ) USING (line_id)
     UNION SELECT asset_id FROM assets WHERE asset_class = 'line' ORDER BY 1"""
+_BAND_TITLES = {"from_ms": "Wind from (m/s)", "rate_per_1000_hours": "Per 1,000 hours"}
 
 
 def show() -> None:
@@ -41,7 +42,8 @@ def _show(result: WindOutages) -> None:
     )
     show_chart(charts.outage_rates(result, line.line_id), height=380)
     bands = [band for band in result.bands if band.line_id == line.line_id]
-    show_rows(result.model_copy(update={"bands": bands}), "bands", WindBand.headline[1:])
+    own = result.model_copy(update={"bands": bands})
+    show_rows(own, "bands", WindBand.headline[1:], titles=_BAND_TITLES)
     with st.expander("Every line", expanded=len(result.lines) > 1):
         show_rows(result, "lines", linked=True)
 

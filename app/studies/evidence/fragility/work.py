@@ -50,7 +50,7 @@ def compute(rows: list[Row], params: Params, run: Run) -> FragilityFit:
     for row in rows:
         cases[TrialCase(**row)].append(row)
 
-    curves, counts, points = [], [], []
+    curves, counts, points, doubts = [], [], [], {}
     for case, own in cases.items():
         shares = _by_speed(own)
         trials, collapses = [s.trials for s in shares], [s.collapses for s in shares]
@@ -70,13 +70,14 @@ def compute(rows: list[Row], params: Params, run: Run) -> FragilityFit:
             points += _points(case, fit)
         curves.append(FittedFragility(**figures))
         counts += shares
+        doubts[case_name(case).capitalize()] = list(_doubts(curves[-1], shares, len(cases)))
     if not points:
         raise InputError(f"Trials of {condition}, {case_name(curves[0])}: {curves[0].problem}")
     return FragilityFit(
         verdict=_verdict(condition, curves, params.confidence),
         warnings=[
             *(f"Trials of {condition}: " + caveat(text) for text in caveats_of(rows)),
-            *by_group({case_name(curve): _doubts(curve, len(curves)) for curve in curves}),
+            *by_group(doubts),
             *[_NOTHING_ADDED] * (not any(added)),
             *_single_angles(curves),
         ],
@@ -154,13 +155,16 @@ def _single_angles(curves: list[FittedFragility]) -> Iterator[Diagnostic]:
             )
 
 
-def _doubts(curve: FittedFragility, curves: int) -> Iterator[Diagnostic]:
+def _doubts(curve: FittedFragility, shares: list[TrialShare], curves: int) -> Iterator[Diagnostic]:
     if curve.problem:
         yield Diagnostic("no_curve", f"No curve. {curve.problem}", level=Level.DECISIVE)
         return
     if None in (curve.median_low_ms, curve.median_high_ms, curve.dispersion_high):
         few = "The trials are too few to bound the curve. Add more, over a wider range."
         yield Diagnostic("curve_unbounded", few, level=Level.DECISIVE)
+    if (curve.median_ms or 0) > (top_ms := max(share.wind_speed_ms for share in shares)):
+        beyond = f"The median lies beyond the strongest wind that was tried, {top_ms:g} m/s."
+        yield Diagnostic("median_extrapolated", f"{beyond} It rests on the curve's assumed shape.")
     if curve.goodness_p_value is None:
         untested = "Any curve passes through two speeds, so its shape is untested."
         yield Diagnostic("shape_untested", untested)

@@ -27,6 +27,10 @@ from gridward.schema.results.evidence import LineOutages, WindOutages
 
 _NO_STATION = InputError("It has no weather station.", fix=NAME_A_STATION)
 _NOT_IN_SERVICE = InputError("It was not in service in the time that an outage log covers it.")
+_MODELLED = Diagnostic(
+    "modelled_as_line_risk",
+    phrase("The modelled collapse rate is that of {command:line risk} by the exact method."),
+)
 _NOT_THE_SAME = Diagnostic(
     "outages_are_not_collapses",
     "Outages and collapses are different things. Outages are trips from any cause, mostly with "
@@ -95,6 +99,7 @@ def compute(stored: Stored, params: Params, run: Run) -> WindOutages:
         ],
         assumptions=[
             *_assumptions(params),
+            *[_MODELLED] * any(row.modelled_collapses_per_year is not None for row in rows),
             *[f"The nearest station with wind was chosen for {named('line', list(nearest))}."]
             * bool(nearest),
             *window.assumptions,
@@ -151,7 +156,6 @@ def _assumptions(params: Params) -> list[str]:
     seconds = params.min_outage_seconds
     length = f"that lasted at least {seconds:g} s" if seconds else "however short"
     cause = f" with the cause {' or '.join(params.cause)}" if params.cause else ""
-    modelled = "The modelled collapse rate is that of {command:line risk} by the exact method."
     return [
         f"An outage is a forced outage{cause} of the line or one of its towers, {length}. Those "
         "that overlap count once.",
@@ -161,7 +165,6 @@ def _assumptions(params: Params) -> list[str]:
         "The curve is calm rate + wind rate × (speed / 15 m/s) ^ exponent. It holds for this "
         "station's wind, up to the strongest seen, and takes in whatever comes with wind, such as "
         "lightning. It describes trips, not collapses.",
-        Diagnostic("modelled_as_line_risk", phrase(modelled)),
     ]
 
 

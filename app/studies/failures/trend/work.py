@@ -8,6 +8,7 @@ from gridward.app.studies.estimates import rate_columns, with_interval
 from gridward.app.studies.failures.groups import GroupedLog, group_fields
 from gridward.app.studies.failures.trend import Params
 from gridward.engine.reliability import failure_rates, rate_trend
+from gridward.engine.reliability.counts import TREND_NEEDS
 from gridward.etl.failures.times import YEAR
 from gridward.schema.results.failures import FailureTrend, TrendGroup, TrendYear
 
@@ -52,8 +53,9 @@ def compute(log: GroupedLog, params: Params, run: Run) -> FailureTrend:
 def _verdict(groups: list[TrendGroup]) -> str:
     changing = [group for group in groups if group.direction in ("rising", "falling")]
     if not changing:
-        tested = any(group.p_value is not None for group in groups)
-        return "No rate shows a clear trend." if tested else "There are too few data for a trend."
+        if any(group.p_value is not None for group in groups):
+            return "No rate shows a clear trend."
+        return f"There are too few data. {TREND_NEEDS}"
     clearest = min(changing, key=lambda group: group.p_value or 0)
     change = clearest.change_per_year
     pace = f" by {percent(abs(change), 2)} a year" if change else ""

@@ -55,9 +55,10 @@ def verdict(briefing: StormBriefing) -> str:
         if briefing.peak_time
         else "brings"
     )
-    over_members = " on average over its members" * (briefing.members > 1)
+    over_members = ", on average over its members" * (briefing.members > 1)
+    wind = f"up to {briefing.peak_ms:.0f} m/s on the lines{over_members}"
     sentences = [
-        f"Storm {briefing.storm} {when} up to {briefing.peak_ms:.0f} m/s{over_members}.",
+        f"Storm {briefing.storm} {when} {wind}.",
         _trips(briefing),
         _towers(briefing),
         _load(briefing),

@@ -18,8 +18,10 @@ def by_year(years: pd.DataFrame) -> Chart:
         _PART if months < 12 else _ESTIMATED if estimated else _WHOLE
         for months, estimated in zip(years.months, years.estimated_months, strict=True)
     ]
+    colours = {_WHOLE: style.BLUE, _PART: style.ORANGE, _ESTIMATED: style.GREEN}
+    shown = [name for name in colours if name in state]
     return bars(years.assign(state=state), "year", "energy_mwh", "Energy (MWh)").encode(
-        color=colour("state", [_WHOLE, _PART, _ESTIMATED])
+        color=colour("state", shown, [colours[name] for name in shown])
     )
 
 

@@ -120,10 +120,10 @@ def _verdict(rows: list[SubstationRow]) -> str:
     worst = rows[0]
     if not worst.outage_hours_per_year:
         return "No outage lies in the window, so the rate has only an upper bound."
-    rank = f", with the most hours out of {len(rows):,} substations," * (len(rows) > 1)
+    rank = f" None of the {len(rows):,} substations is out for longer." * (len(rows) > 1)
     lost = worst.energy_not_served_mwh_per_year
     return (
-        f"{worst.substation_id}{rank} has {significant(worst.rate_per_year or 0)} outages and "
+        f"{worst.substation_id} has {significant(worst.rate_per_year or 0)} outages and "
         f"{significant(worst.outage_hours_per_year)} "
         f"hours out a year{f', and loses at most {significant(lost)} MWh' if lost else ''}."
-    )
+    ) + rank

@@ -38,6 +38,14 @@ def test_the_command_gives_the_reference_curve(workspace, load):
     assert workspace.sql("FROM fragility_fit_curves").median_ms.tolist() == [curve["median_ms"]]
 
 
+def test_a_median_beyond_the_trials_is_said_to_be_so(workspace, load):
+    few = trials("few,suspension,0,90", {30: 0, 32.5: 1, 35: 6})
+    load("trials", HEADER, *few, *trials("all,suspension,0,90"))
+
+    assert "median_extrapolated" in codes(workspace.fragility_fit("few"))
+    assert "median_extrapolated" not in codes(workspace.fragility_fit("all"))
+
+
 def test_saved_curves_are_used_and_not_borrowed_until_that_is_undone(workspace, load, line):
     load("trials", HEADER, *trials("mine,suspension,0,90"), *trials("mine,anchor,0,90"))
     study = {"line": "L", "station": "S", "method": "exact"}

@@ -43,7 +43,7 @@ def test_with_no_log_and_no_grid_it_is_one_page_with_the_fleets_figures(
         fleet.lines, "probability"
     )
     assert found["expected_lines_tripped"] is found["shed_probability"] is found["previous"] is None
-    assert "peaks on Mon 4 Mar 13:00 CET, with up to 27 m/s" in page.text
+    assert "peaks on Mon 4 Mar 13:00 CET, with up to 27 m/s on the lines" in page.text
     assert "Lines that trip Not known" in page.text
     assert "Load at risk Not known" in page.text
     assert page.source.count("<svg") == 2
