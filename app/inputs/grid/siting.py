@@ -38,6 +38,7 @@ class GridSiting:
         self.is_bus_exposed: Bools = np.array([not regions or r in regions for r in buses.region])
         self._farthest_km: list[float] = []
         self._doubts: dict[str, list[Diagnostic]] = {}
+        self._too_far: dict[str, list[Diagnostic]] = {}
 
     def branch(self, branch: int, own_station: str | None = None) -> Places:
         """Its line's own station, else its own wind, else the places from end to end."""
@@ -54,7 +55,11 @@ class GridSiting:
             count = stretches(start, end) + 1
             bus = bus[(np.arange(count) >= count / 2).astype(int)]  # the nearer end
             places = replace(between(start, end, count), site=self._buses.site[bus])
-        places, km = siting.by_place(places[self.is_bus_exposed[bus]])
+        places = places[self.is_bus_exposed[bus]]
+        if (places.site < 0).any() and (too_far := siting.too_far(places)):
+            self._too_far[branches.ids[branch]] = [too_far]
+            return places[places.site >= 0]
+        places, km = siting.by_place(places)
         self._farthest_km.append(np.fmax.reduce(km, initial=0))
         return places[(places.site >= 0) | (places.is_located & siting.goes_by_place)]
 
@@ -89,8 +94,12 @@ class GridSiting:
         text = "Its own station has no wind in this storm."
         return [Diagnostic("own_station", text)] if is_silent and not self._options.station else []
 
+    def out_of_reach(self) -> list[Diagnostic]:
+        return gathered("Branch", self._too_far)
+
     def remarks(self, storm_name: str) -> Remarks:
         said, siting = Remarks(warnings=gathered("Line", self._doubts)), self._siting
+        said.warnings.extend(self.out_of_reach())
         if not siting.listed:
             return said
         if used := siting.used_stations:
