@@ -1,6 +1,7 @@
 """Writing SQL safely, and reading its answers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import duckdb
@@ -47,6 +48,19 @@ def fetch_value(connection: Connection, query: str, parameters: Parameters = Non
 def has_rows(connection: Connection, table: str) -> bool:
     """Far quicker than planning a large query that would find nothing."""
     return fetch_value(connection, f"SELECT 1 FROM {table} LIMIT 1") is not None
+
+
+@contextmanager
+def registered(connection: Connection, name: str, rows: object) -> Iterator[None]:
+    """Let SQL read an Arrow table or a data frame under a name. It needs no right to write."""
+    connection.register(name, rows)
+    try:
+        yield
+    except BaseException:
+        with suppress(duckdb.Error):  # an aborted transaction refuses, which would hide the cause
+            connection.unregister(name)
+        raise
+    connection.unregister(name)
 
 
 def insert_row(connection: Connection, table: str, **values: object) -> None:

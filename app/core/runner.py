@@ -30,6 +30,7 @@ from gridward.schema.sql import (
     fetch_value,
     identifiers,
     insert_row,
+    registered,
 )
 from gridward.schema.store import utc_now
 
@@ -119,13 +120,12 @@ def _insert_result(connection: Connection, row: Row, content: bytes) -> None:
 
     ends = pa.py_buffer(array("q", [0, len(content)]))
     text = pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(content)])
-    connection.register("new_content", pa.Table.from_arrays([text], ["content"]))
-    connection.execute(
-        f"""INSERT INTO stored_results ({identifiers(row)}, content)
-        SELECT {", ".join("?" * len(row))}, content FROM new_content""",
-        list(row.values()),
-    )
-    connection.unregister("new_content")
+    with registered(connection, "new_content", pa.Table.from_arrays([text], ["content"])):
+        connection.execute(
+            f"""INSERT INTO stored_results ({identifiers(row)}, content)
+            SELECT {", ".join("?" * len(row))}, content FROM new_content""",
+            list(row.values()),
+        )
 
 
 def _inserted(

@@ -16,7 +16,7 @@ from gridward.etl.loading.draft import Draft
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.loads import close_load, open_load
 from gridward.etl.loading.storing import last_row_id
-from gridward.schema.sql import Connection, insert_row
+from gridward.schema.sql import Connection, insert_row, registered
 
 GRIDS = ("gb29", "rts24", "ieee33")
 
@@ -60,7 +60,7 @@ def _insert(draft: Draft, kind: Kind, grid_id: str, content: bytes) -> list[dict
     whole = whole.append_column("row_id", pa.array(range(first_id, first_id + len(rows))))
     for name, value in constants.items():
         whole = whole.append_column(name, pa.repeat(value, len(rows)))
-    with draft.registered("given", whole):
+    with registered(draft.connection, "given", whole):
         draft.connection.execute(f"INSERT INTO {table.table_name()} BY NAME FROM given")
         draft.record_subjects(table, "FROM given")
     listed: list[dict[str, str]] = rows.to_pylist()

@@ -1,14 +1,21 @@
 """A load in the making, within its transaction."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
 from gridward.etl.kinds.base import Kind
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import Connection, fetch_rows, fetch_value, identifier, insert_row, literal
+from gridward.schema.sql import (
+    Connection,
+    fetch_rows,
+    fetch_value,
+    identifier,
+    insert_row,
+    literal,
+    registered,
+)
 from gridward.schema.tables.base import Imported
 
 Parts = dict[int, Parsed]
@@ -59,16 +66,9 @@ class Draft:
         """The load from which changes date. A row that passes at a second try is not newer."""
         return self.load_id if self.takes_its_place(kind) else self.first_read_in or self.load_id
 
-    @contextmanager
-    def registered(self, name: str, rows: pa.Table) -> Iterator[None]:
-        """Let SQL read Arrow rows under a name."""
-        self.connection.register(name, rows)
-        yield
-        self.connection.unregister(name)
-
     def rewritten(self, parsed: Parsed, query: str) -> Parsed:
         """The rows after a query on them, in which they are called `given`."""
-        with self.registered("given", parsed.rows):
+        with registered(self.connection, "given", parsed.rows):
             return replace(parsed, rows=self.connection.execute(query).to_arrow_table())
 
     def record_part(self, number: int, parsed: Parsed) -> None:
@@ -105,7 +105,7 @@ class Draft:
             FROM ({rows}) EXCEPT SELECT load_id, view_name, subject FROM load_subjects""")
 
     def note_subjects(self, table: type[Imported], subjects: Sequence[str]) -> None:
-        with self.registered("subjects", pa.table({table.subject or "any": subjects})):
+        with registered(self.connection, "subjects", pa.table({table.subject or "any": subjects})):
             self.record_subjects(table, "FROM subjects")
 
     def named(self, kind: Kind, rows: str) -> str:

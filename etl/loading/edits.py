@@ -19,7 +19,15 @@ from gridward.etl.loading.tower_findings import update_findings
 from gridward.etl.loading.undo import refuse_orphans
 from gridward.etl.reading.checks import checked
 from gridward.etl.reading.parsed import ROW_NUMBER, Parsed
-from gridward.schema.sql import Connection, Row, fetch_rows, identifier, identifiers, insert_row
+from gridward.schema.sql import (
+    Connection,
+    Row,
+    fetch_rows,
+    identifier,
+    identifiers,
+    insert_row,
+    registered,
+)
 
 _ARROW_TYPES = {
     "text": pa.string(),
@@ -71,7 +79,7 @@ def delete_rows(connection: Connection, kind: Kind, doomed: Mapping[str, list[Ro
     for name, rows in doomed.items():
         table = KINDS[name].table
         keys = pa.Table.from_pylist([{column: row[column] for column in table.key} for row in rows])
-        with draft.registered("doomed", keys):
+        with registered(draft.connection, "doomed", keys):
             matching = (
                 f"FROM {table.table_name()} SEMI JOIN doomed USING ({identifiers(table.key)})"
             )

@@ -10,7 +10,7 @@ from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.loading.storing import strike_out
-from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value, literal
+from gridward.schema.sql import Row, fetch_column, fetch_rows, fetch_value, literal, registered
 
 
 def merge_links(draft: Draft, kind: Kind, parts: Parts) -> int:
@@ -21,7 +21,7 @@ def merge_links(draft: Draft, kind: Kind, parts: Parts) -> int:
         ) USING (grid_id, branch_id)"""
     noted = {number: draft.rewritten(parsed, query) for number, parsed in parts.items()}
     for parsed in noted.values() if draft.origin != "edit" else ():
-        with draft.registered("given", parsed.rows):
+        with registered(draft.connection, "given", parsed.rows):
             moved = fetch_column(
                 draft.connection,
                 """SELECT branch_id FROM given JOIN grid_links USING (grid_id, branch_id, line_id)

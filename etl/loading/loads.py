@@ -42,7 +42,7 @@ from gridward.etl.loading.weather_rows import merge_weather
 from gridward.etl.loading.withdrawal import find_absent, withdraw_absent
 from gridward.etl.places import Origin
 from gridward.schema.results.loads import FileLoad, Problem
-from gridward.schema.sql import Connection, fetch_rows
+from gridward.schema.sql import Connection, fetch_rows, registered
 
 _MERGERS = {
     "weather": merge_weather,
@@ -246,7 +246,7 @@ def _record_parts(draft: Draft, file: ParsedFile) -> dict[str, tuple[Parts, bool
         parsed = batch.parsed
         draft.record_part(number, parsed)
         if len(parsed.rejected):
-            with draft.registered("unreadable", parsed.rejected):
+            with registered(draft.connection, "unreadable", parsed.rejected):
                 draft.connection.execute(
                     """INSERT INTO rejected_rows BY NAME
                     SELECT ? AS load_id, ? AS file, * FROM unreadable""",

@@ -8,7 +8,7 @@ from gridward.etl.kinds.base import Kind
 from gridward.etl.loading.claims import live_claims
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_rows, identifiers
+from gridward.schema.sql import fetch_rows, identifiers, registered
 
 _CORRECTION_DAYS = 31
 
@@ -97,7 +97,7 @@ def telling_of_moves(draft: Draft, kind: Kind, parts: Parts) -> Iterator[None]:
         CREATE OR REPLACE TEMP TABLE placed AS SELECT {columns} FROM outage_records LIMIT 0""")
     for parsed in parts.values():
         if "outage_id" in parsed.rows.column_names:
-            with draft.registered("given", parsed.rows):
+            with registered(draft.connection, "given", parsed.rows):
                 draft.connection.execute(f"""
                     INSERT INTO placed SELECT {columns} FROM outage_records
                     SEMI JOIN given USING (outage_id)""")

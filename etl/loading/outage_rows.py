@@ -9,7 +9,14 @@ from gridward.etl.loading.outage_identity import identified, telling_of_moves
 from gridward.etl.loading.preparing import prepared
 from gridward.etl.loading.rows import merge_rows
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import Connection, fetch_rows, fetch_value, has_rows, identifiers
+from gridward.schema.sql import (
+    Connection,
+    fetch_rows,
+    fetch_value,
+    has_rows,
+    identifiers,
+    registered,
+)
 
 UNCLASSIFIED = "unclassified"
 _TOWER_ALIASES = """
@@ -109,7 +116,7 @@ def no_register(log: str) -> InputError:
 
 def _names_listed_assets(draft: Draft, parsed: Parsed) -> bool:
     listed = "(FROM register SEMI JOIN given USING (asset_id) WHERE NOT derived)"
-    with draft.registered("given", parsed.rows):
+    with registered(draft.connection, "given", parsed.rows):
         return has_rows(draft.connection, listed)
 
 

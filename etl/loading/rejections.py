@@ -10,7 +10,7 @@ from gridward.etl.loading.draft import Draft
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.reading.side_values import LEFT_OUT
 from gridward.schema.results.loads import Problem
-from gridward.schema.sql import fetch_rows, fetch_value
+from gridward.schema.sql import fetch_rows, fetch_value, registered
 
 _PROBLEMS_KEPT = 200
 _PROBLEMS_QUOTED = 5
@@ -78,7 +78,7 @@ def note_left_out(draft: Draft, file: ParsedFile, *, strict: bool) -> None:
     if strict and (warnings := [warning for warning in said if warning.code == LEFT_OUT]):
         raise InputError(f"{file.name}: " + joined(warnings), code=LEFT_OUT)
     for batch in (batch for batch in file.batches if len(batch.parsed.left_out)):
-        with draft.registered("left_out", batch.parsed.left_out):
+        with registered(draft.connection, "left_out", batch.parsed.left_out):
             draft.connection.execute(
                 """INSERT INTO load_notices (load_id, view_name, row_name, notice, detail)
                 SELECT $load, $view, $file || ', row ' || row_number, 'incomplete',

@@ -9,7 +9,7 @@ from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.staging import stage
 from gridward.etl.loading.storing import store_incoming
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_value, identifier, identifiers, literal
+from gridward.schema.sql import fetch_value, identifier, identifiers, literal, registered
 
 _FILE_ORDER = "ORDER BY part_number, row_number"
 _IS_UNKNOWN = """substation_id IS NOT NULL
@@ -80,7 +80,7 @@ def _reject_what_would_erase(draft: Draft, kind: Kind, parts: Parts) -> None:
                 AND EXISTS (FROM {kind.table.view_name()} AS stored
                     WHERE {same_row} AND stored.{identifier(name)} IS NOT NULL)"""
             why = f"a bad value would have cleared the stored {name}"
-            with draft.registered("left_out", parsed.left_out):
+            with registered(draft.connection, "left_out", parsed.left_out):
                 rows = f"FROM incoming WHERE {erases}"
                 if not (named := draft.notify(kind, "kept", rows, detail=literal(why))):
                     continue

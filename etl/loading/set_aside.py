@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from gridward.schema.sql import Connection, Row, fetch_rows
+from gridward.schema.sql import Connection, Row, fetch_rows, registered
 
 _SHARED_COLUMNS = ("action", "view_name", "row_key", "old_values", "new_values")
 _IDENTITY = ("happened_at", "action", "view_name", "row_key")
@@ -55,9 +55,8 @@ def history_of(connection: Connection, *, kept_in: str | None = None) -> History
 
 def carry_over(connection: Connection, history: History) -> None:
     if history.acts:
-        connection.register("carried", pa.Table.from_pylist(list(history.acts.values())))
-        connection.execute("""INSERT INTO store_events BY NAME
-            SELECT *, (SELECT coalesce(max(event_id), 0) FROM store_events)
-                + row_number() OVER (ORDER BY happened_at) AS event_id
-            FROM carried""")
-        connection.unregister("carried")
+        with registered(connection, "carried", pa.Table.from_pylist(list(history.acts.values()))):
+            connection.execute("""INSERT INTO store_events BY NAME
+                SELECT *, (SELECT coalesce(max(event_id), 0) FROM store_events)
+                    + row_number() OVER (ORDER BY happened_at) AS event_id
+                FROM carried""")

@@ -14,7 +14,7 @@ from gridward.etl.loading import claims
 from gridward.etl.loading.claims import as_stated, fields_in, same_values, top_turn, value_of
 from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import has_rows, identifier, identifiers, literal
+from gridward.schema.sql import has_rows, identifier, identifiers, literal, registered
 from gridward.schema.views.current import standing_rows
 
 _NOTHING_EARLIER = "NULL, NULL, NULL, false, false, false, NULL, true"
@@ -29,7 +29,7 @@ def stage(draft: Draft, kind: Kind, parts: Parts) -> None:
     if kind.group and len({rows.schema for rows in numbered}) == 1:  # hundreds of files, perhaps
         numbered = [pa.concat_tables(numbered)]
     for rows, parsed in zip(numbered, parts.values(), strict=False):
-        with draft.registered("read", rows):
+        with registered(draft.connection, "read", rows):
             _stage_part(draft, kind, parsed)
 
 

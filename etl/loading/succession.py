@@ -10,7 +10,7 @@ from gridward.etl.loading.claims import claims_of, live_claims
 from gridward.etl.loading.files import ParsedFile
 from gridward.etl.places import Origin, differ_only_in_digits, place_of
 from gridward.etl.reading.table import OTHER_PREFIX
-from gridward.schema.sql import Connection, Row, fetch_value, identifiers
+from gridward.schema.sql import Connection, Row, fetch_value, identifiers, registered
 
 _TIMES = ("time", "start_time")
 
@@ -106,11 +106,10 @@ def _shared_rows(
     for rows in (batch.parsed.rows for batch in file.batches if batch.kind == kind.name):
         spelt = [kind.file_names.get(name, name) for name in names]
         if set(spelt) <= set(rows.column_names):
-            connection.register("given", rows)
-            connection.execute(
-                f"INSERT INTO offered SELECT DISTINCT {identifiers(spelt)} FROM given"
-            )
-            connection.unregister("given")
+            with registered(connection, "given", rows):
+                connection.execute(
+                    f"INSERT INTO offered SELECT DISTINCT {identifiers(spelt)} FROM given"
+                )
     shared = connection.execute(
         f"""WITH versions AS MATERIALIZED (
             SELECT row_id, load_id, since_load_id, {key} FROM {raw} SEMI JOIN offered USING ({key}))

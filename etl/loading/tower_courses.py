@@ -11,7 +11,7 @@ from gridward.etl.loading.claims import gather_layers
 from gridward.etl.loading.draft import Draft, Parts, row_name
 from gridward.etl.loading.storing import strike_out
 from gridward.etl.reading.parsed import Parsed
-from gridward.schema.sql import fetch_column, fetch_value, identifiers, literal
+from gridward.schema.sql import fetch_column, fetch_value, identifiers, literal, registered
 
 _IS_BARE_CORNER = "coalesce(is_presumed AND structure_id IS NULL, false)"
 _COURSE = "line_id, tower_id, latitude, longitude"
@@ -87,7 +87,7 @@ def _gather_courses(draft: Draft, parts: Parts) -> None:
         FROM raw_towers LIMIT 0""")
     offered = fetch_column(connection, "DESCRIBE offered")
     for parsed in parts.values():
-        with draft.registered("given", parsed.rows):
+        with registered(draft.connection, "given", parsed.rows):
             names = identifiers(name for name in offered if name in parsed.rows.column_names)
             connection.execute(f"INSERT INTO offered BY NAME SELECT {names} FROM given")
     of_the_lines = "FROM raw_towers SEMI JOIN offered USING (line_id)"

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.etl.geography.sharing import structure_ids
-from gridward.schema.sql import Connection, Row, fetch_column
+from gridward.schema.sql import Connection, Row, fetch_column, registered
 from gridward.schema.tables.lines import Tower
 from gridward.schema.views.current import standing_rows
 
@@ -44,17 +44,16 @@ def update_findings(connection: Connection, load_id: int | None = None) -> None:
 
     query = "SELECT value::DOUBLE FROM basis WHERE name = 'anchor_turn_deg'"
     (turn_deg,) = fetch_column(connection, query) or [ANCHOR_TURN_DEG]
-    connection.register("standing", _standing(connection))
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE surveyed AS
-        SELECT *, bit_xor(md5_number_lower(tower::VARCHAR || {turn_deg}) >> 1) OVER (
-            PARTITION BY line_id)::VARCHAR AS line_checksum
-        FROM ({_WITH_SHARING}) AS tower;
-        DELETE FROM tower_findings WHERE NOT EXISTS (
-            FROM surveyed WHERE surveyed.line_id = tower_findings.line_id
-                AND surveyed.tower_id = tower_findings.tower_id
-                AND surveyed.line_checksum = tower_findings.line_checksum)""")
-    connection.unregister("standing")
+    with registered(connection, "standing", _standing(connection)):
+        connection.execute(f"""
+            CREATE OR REPLACE TEMP TABLE surveyed AS
+            SELECT *, bit_xor(md5_number_lower(tower::VARCHAR || {turn_deg}) >> 1) OVER (
+                PARTITION BY line_id)::VARCHAR AS line_checksum
+            FROM ({_WITH_SHARING}) AS tower;
+            DELETE FROM tower_findings WHERE NOT EXISTS (
+                FROM surveyed WHERE surveyed.line_id = tower_findings.line_id
+                    AND surveyed.tower_id = tower_findings.tower_id
+                    AND surveyed.line_checksum = tower_findings.line_checksum)""")
     changed = connection.execute(
         """FROM surveyed ANTI JOIN tower_findings USING (line_id)
         ORDER BY line_id, position, tower_id"""
@@ -64,9 +63,8 @@ def update_findings(connection: Connection, load_id: int | None = None) -> None:
         found = changed.select([*kept, "role_on_other_line", "line_checksum"])
         for name, values in _surveys(changed, turn_deg).items():
             found = found.append_column(name, pa.array(values))
-        connection.register("found", found)
-        connection.execute("INSERT INTO tower_findings BY NAME FROM found")
-        connection.unregister("found")
+        with registered(connection, "found", found):
+            connection.execute("INSERT INTO tower_findings BY NAME FROM found")
     if load_id is not None:
         _note_sharing_lines(connection, load_id)
 

@@ -17,7 +17,7 @@ from gridward.etl.loading.draft import Draft, Parts
 from gridward.etl.loading.settling import WITH_THE_SPEED
 from gridward.etl.loading.storing import last_row_id, store_incoming
 from gridward.etl.loading.weather_sensors import by_station, sensor_warnings
-from gridward.schema.sql import fetch_rows, fetch_value, identifiers
+from gridward.schema.sql import fetch_rows, fetch_value, identifiers, registered
 from gridward.schema.tables.weather import Weather
 
 _MEASURED = ("wind_speed_ms", "gust_ms", "temperature_c", "precipitation_mm", "ice_mm")
@@ -38,7 +38,7 @@ def merge_weather(draft: Draft, kind: Kind, parts: Parts) -> int:
     given = given.append_column("is_repeated", pa.array(is_repeated)).append_column(
         "row_id", pa.array(np.arange(first_id, first_id + len(given)))
     )
-    with draft.registered("given", given):
+    with registered(draft.connection, "given", given):
         _stage(draft, quantities, any_repeated=bool(is_repeated.any()))
         withdrawal.find_absent(draft, kind, "readings")
         is_contested = first_id > 1 and _stage_contested(draft, kind, quantities)
@@ -95,7 +95,7 @@ def _shares_a_key(draft: Draft, given: pa.Table, stations: list[pa.Table]) -> np
     times = (station["time"].to_numpy() for station in stations)
     if all((time[1:] > time[:-1]).all() for time in times):
         return np.zeros(len(given), dtype=bool)
-    with draft.registered("given", given):
+    with registered(draft.connection, "given", given):
         hashes = draft.connection.execute("SELECT hash(station_id, time) AS key FROM given")
         keys = np.asarray(hashes.fetchnumpy()["key"])
     ordered = np.sort(keys)

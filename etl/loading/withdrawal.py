@@ -15,6 +15,7 @@ from gridward.schema.sql import (
     identifier,
     identifiers,
     literal,
+    registered,
 )
 
 _ALL_LISTED = "`load_notices` lists them all."
@@ -123,7 +124,7 @@ def _keep_rejected(draft: Draft, kind: Kind) -> None:
         unread = pa.table({"row_number": parsed.rejected["row_number"].unique()})
         for rows in (*parsed.unsound, unread):
             named = pa.table({ours[n]: rows[n] for n in rows.column_names if n in ours})
-            with draft.registered("unsound", named):
+            with registered(draft.connection, "unsound", named):
                 connection.execute(f"""
                     INSERT INTO doubted BY NAME SELECT {literal(parsed.source)} AS file, *
                     FROM unsound WHERE row_number NOT IN (

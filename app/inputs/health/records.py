@@ -12,7 +12,7 @@ from gridward.app.inputs.health.works import WORKS_DONE
 from gridward.engine.arrays import Bools
 from gridward.engine.health import GASES, Lookups
 from gridward.etl.kinds.condition import as_word
-from gridward.schema.sql import Connection
+from gridward.schema.sql import Connection, registered
 from gridward.schema.tables.health import PARTS
 
 GAS_COLUMNS = [f"{gas}_ppm" for gas in GASES]
@@ -186,10 +186,14 @@ def read_condition(inputs: Inputs, asset_ids: Sequence[str] | None = None) -> Co
     connection = inputs.connection
     tables = _read_tables(connection)
     assets = connection.execute(_ASSETS, {"ids": None if asset_ids is None else [*asset_ids]}).df()
-    # Registered frames last only for this connection, and need no right to write.
-    connection.register("grade_rows", tables.grades[["family", "item", "grade"]].reset_index())
-    connection.register("asset_rows", assets[["asset_id", "family", "caveat"]].reset_index())
-    try:
+    grades, named = (
+        tables.grades[["family", "item", "grade"]],
+        assets[["asset_id", "family", "caveat"]],
+    )
+    with (
+        registered(connection, "grade_rows", grades.reset_index()),
+        registered(connection, "asset_rows", named.reset_index()),
+    ):
         return Condition(
             tables=tables,
             assets=assets,
@@ -199,9 +203,6 @@ def read_condition(inputs: Inputs, asset_ids: Sequence[str] | None = None) -> Co
             unmatched=connection.execute(_SHARED + _UNMATCHED).df(),
             caveats=connection.execute(_SHARED + _CAVEATS).df(),
         )
-    finally:
-        connection.unregister("grade_rows")
-        connection.unregister("asset_rows")
 
 
 def _read_tables(connection: Connection) -> HealthTables:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from gridward.app.report.document import Section, Table
 from gridward.app.report.wording import shown
-from gridward.schema.sql import Connection, Row, fetch_rows
+from gridward.schema.sql import Connection, Row, fetch_rows, registered
 
 NAMES = ("section", "table_title", "row_name", "figure")
 
@@ -65,10 +65,8 @@ def _is_number(value: object) -> bool:
 
 def changed(connection: Connection, pin_id: int, figures: pa.Table) -> list[Row]:
     """Those that came, went or differ: first the ones that stand by themselves."""
-    connection.register(
-        "present", figures.append_column("place", pa.array(range(len(figures)), pa.int64()))
-    )
-    try:
+    placed = figures.append_column("place", pa.array(range(len(figures)), pa.int64()))
+    with registered(connection, "present", placed):
         return fetch_rows(
             connection,
             f"""SELECT {", ".join(NAMES)}, pinned.value AS pinned_value, present.value,
@@ -81,5 +79,3 @@ def changed(connection: Connection, pin_id: int, figures: pa.Table) -> list[Row]
             ORDER BY table_title <> '', place, {", ".join(NAMES)}""",
             [pin_id],
         )
-    finally:
-        connection.unregister("present")

@@ -15,7 +15,15 @@ from gridward.app.report.document import Document, Section
 from gridward.etl.loading.authors import author
 from gridward.schema.errors import StoreError
 from gridward.schema.results.report import WrittenReport
-from gridward.schema.sql import Connection, Row, fetch_column, fetch_rows, fetch_value, insert_row
+from gridward.schema.sql import (
+    Connection,
+    Row,
+    fetch_column,
+    fetch_rows,
+    fetch_value,
+    insert_row,
+    registered,
+)
 
 SUBJECT = ("year", "line", "substation")
 """The options that say which report it is."""
@@ -115,6 +123,7 @@ def store_changes(connection: Connection, pin_id: int, changes: list[Row]) -> No
 
 
 def _insert(connection: Connection, table: str, pin_id: int, rows: pa.Table) -> None:
-    connection.register("new_rows", rows)
-    connection.execute(f"INSERT INTO {table} BY NAME SELECT {pin_id} AS pin_id, * FROM new_rows")
-    connection.unregister("new_rows")
+    with registered(connection, "new_rows", rows):
+        connection.execute(
+            f"INSERT INTO {table} BY NAME SELECT {pin_id} AS pin_id, * FROM new_rows"
+        )
