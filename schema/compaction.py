@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from gridward.schema.atomic import remove_database, replacing
+from gridward.schema.connections import make_room, results_bytes
 from gridward.schema.errors import StoreError
 from gridward.schema.sql import Connection, fetch_column, identifier, literal
 from gridward.schema.store import Store
@@ -49,6 +50,7 @@ def compact(store: Store) -> None:
 def _write_copy(store: Store, target: Path) -> None:
     with store.open(target, read_only=False) as connection:
         connection.execute(f"ATTACH {literal(store.path)} AS original (TYPE duckdb, READ_ONLY)")
+        make_room(connection, new_bytes=results_bytes(connection, "original"))
         connection.execute("COPY FROM DATABASE original TO store")
         connection.execute("CHECKPOINT store")
 

@@ -13,13 +13,14 @@ from pathlib import Path
 
 import duckdb
 
-from gridward.schema.sql import Connection, literal
+from gridward.schema.atomic import write_ahead_log
+from gridward.schema.sql import Connection, fetch_value, literal
 
 # Old, so that analysts' clients can open the copies. Any older one keeps 3 kB of statistics for
 # each column, which makes attaching a third slower.
 _STORAGE_VERSION = "v1.1.0"
+_WORKING_BYTES = 10**9  # past this DuckDB spills to disk
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
-    "memory_limit": "1GB",  # past this DuckDB spills to disk
     "autoinstall_known_extensions": False,
     "python_enable_replacements": False,
     "threads": 1,  # attaching takes twice as long with more
@@ -56,6 +57,34 @@ def beside(first: Connection, *, read_only: bool) -> Iterator[Connection]:
         yield connection
 
 
+def make_room(connection: Connection, *, new_bytes: int) -> None:
+    """Raise the limit of memory by the stored results, and by those that are to be added.
+
+    Their texts cannot spill: a checkpoint holds them all at once, and a new one is held twice.
+    """
+    connection.execute(_memory_limit(results_bytes(connection, "store") + 2 * new_bytes))
+
+
+def results_bytes(connection: Connection, database: str) -> int:
+    """Without reading them. It leaves out the small ones, and any that are still in the log."""
+    query = f"""SELECT coalesce(sum(len(additional_block_ids)), 0) * (
+            SELECT block_size FROM pragma_database_size() WHERE database_name = {literal(database)})
+        FROM pragma_storage_info({literal(f"{database}.stored_results")})"""
+    with suppress(duckdb.CatalogException):  # a new file, or none of ours
+        return int(fetch_value(connection, query))
+    return 0
+
+
+def _memory_limit(more_bytes: int) -> str:
+    return f"SET memory_limit = '{_WORKING_BYTES + more_bytes}B'"
+
+
+def _size(path: Path) -> int:
+    with suppress(OSError):
+        return path.stat().st_size
+    return 0
+
+
 @contextmanager
 def _on_idle_instance(path: Path, read_only: bool, spill_folder: Path) -> Iterator[Connection]:
     try:
@@ -81,9 +110,12 @@ def _on_idle_instance(path: Path, read_only: bool, spill_folder: Path) -> Iterat
 
 def _attach(connection: Connection, path: Path, *, read_only: bool, spill_folder: Path) -> None:
     mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
-    connection.execute(f"SET temp_directory = {literal(spill_folder)}")
+    logged = _size(write_ahead_log(path))  # after a crash, it may hold a result
+    connection.execute(f"SET temp_directory = {literal(spill_folder)}; {_memory_limit(2 * logged)}")
     connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
     connection.execute(f"{_threads()}; {_SESSION}")
+    if _size(path) > _WORKING_BYTES / 10:  # asking takes milliseconds
+        make_room(connection, new_bytes=logged)
 
 
 def _threads() -> str:

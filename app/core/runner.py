@@ -21,6 +21,7 @@ from gridward.app.core.stored_basis import Basis, is_behind
 from gridward.app.core.storm_names import STORM_OPTIONS, stored_id
 from gridward.app.core.study import R, Run, Study
 from gridward.etl.loading.store_events import record_event
+from gridward.schema.connections import make_room
 from gridward.schema.results.base import Provenance, Result
 from gridward.schema.sql import (
     Connection,
@@ -118,6 +119,7 @@ def _insert_result(connection: Connection, row: Row, content: bytes) -> None:
     """Through Arrow, which lends DuckDB the content where a parameter would be copied twice."""
     import pyarrow as pa
 
+    make_room(connection, new_bytes=len(content))
     ends = pa.py_buffer(array("q", [0, len(content)]))
     text = pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(content)])
     with registered(connection, "new_content", pa.Table.from_arrays([text], ["content"])):
