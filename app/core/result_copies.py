@@ -67,5 +67,5 @@ def _folder(store: Store) -> Path:
 
 
 def _path(store: Store, run: Row) -> Path:
-    """After a restore, another result may come to have the same number."""
+    """In a store that was swapped by hand, another result may have the same number."""
     return _folder(store) / "{result_id}-{computed_at:%Y%m%dT%H%M%S%f}.json".format(**run)

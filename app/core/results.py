@@ -171,12 +171,12 @@ def require_results(connection: Connection, result_ids: Iterable[int]) -> None:
 
 
 def no_such_result(result_id: int, *, highest: int) -> InputError:
-    """Results are numbered without gaps, so a lower number than the highest was removed."""
+    """Results are numbered in turn, so one with a lower number than the highest has gone."""
     if result_id not in range(1, highest):
         return InputError(f"The store has no result {result_id}.")
     return InputError(
-        f"Result {result_id} was removed after a later run had superseded it. Run the study again "
-        "for the present figures. To keep a result for good, pin it."
+        f"Result {result_id} was removed after a later run had superseded it, or set aside by a "
+        "restore. Run the study again for the present figures. A pinned result is never removed."
     )
 
 

@@ -16,6 +16,7 @@ from gridward.app.core.folder import Folder
 from gridward.app.core.remarks import asking_first
 from gridward.app.core.requests import Request, as_key
 from gridward.app.core.result_copies import keep_copy
+from gridward.app.core.result_numbers import next_number
 from gridward.app.core.results import Inputs, provenance_of, reading_inputs
 from gridward.app.core.stored_basis import Basis, is_behind
 from gridward.app.core.storm_names import STORM_OPTIONS, stored_id
@@ -94,6 +95,7 @@ def _stored(result: Result, request: Request, inputs: Inputs, run: Run) -> Prove
             if basis.record(connection, present):
                 stored = _identical(connection, row, content, choices)
             if not stored:
+                row["result_id"] = next_number(workspace._store, connection)
                 stored = _inserted(connection, row, content, choices, inputs, present)
                 if result.is_part_of_basis and not stored["is_trial"]:
                     details = {result.study: f"Result {stored['result_id']}. {result.verdict}"}
@@ -133,12 +135,10 @@ def _insert_result(connection: Connection, row: Row, content: bytes) -> None:
 def _inserted(
     connection: Connection, row: Row, content: bytes, choices: str, inputs: Inputs, present: Basis
 ) -> Row:
-    result_id = fetch_value(
-        connection, "SELECT coalesce(max(result_id), 0) + 1 FROM stored_results"
-    )
-    _insert_result(connection, row | {"result_id": result_id, "computed_at": utc_now()}, content)
+    result_id = row["result_id"]
+    _insert_result(connection, row | {"computed_at": utc_now()}, content)
     insert_row(connection, "result_uses", result_id=result_id, predates_retention=False)
-    run = row | {"result_id": result_id, "choices": choices}
+    run = row | {"choices": choices}
     insert_row(connection, "result_choices", **basis.standing(connection, run, present, {}))
     # In one statement, as a fleet of many stations has thousands.
     connection.execute(

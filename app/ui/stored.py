@@ -95,7 +95,7 @@ def _of_ranked(report: Report) -> Provenance | None:
 
 
 def _identity(result_id: int) -> str:
-    """A result's content never changes, so what is read of it outlasts edits, but not a restore."""
+    """A result's content never changes, so what is read of it outlasts edits, but not its store."""
     return f"{current().path} {_run(result_id)['computed_at']}"
 
 

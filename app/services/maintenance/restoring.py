@@ -10,6 +10,7 @@ import duckdb
 from gridward.app.core import settings
 from gridward.app.core.basis import keep_up
 from gridward.app.core.folder import Folder, PathLike
+from gridward.app.core.result_numbers import SET_ASIDE, highest_before_restore, highest_number
 from gridward.app.services.maintenance.backups import (
     backups_of,
     copy_arrays,
@@ -139,7 +140,7 @@ def _audit(
         details["replaced_store"] = previous.name
         with suppress(duckdb.Error), store.open(store.path, read_only=True) as connection:
             present = history_of(connection, kept_in=previous.name)
-    counts = {}
+    counts, last_result = {}, highest_before_restore(store)
     with store.open(staged, read_only=False) as connection:
         connection.begin()
         if workspace._user:
@@ -155,6 +156,8 @@ def _audit(
                 details["latest_files_set_aside"] = files[-_FILES_NAMED:]
         else:
             details["later_changes"] = "unknown"
+        if last_result > highest_number(connection):
+            details[SET_ASIDE] = last_result
         record_event(connection, action="restore", details=details)
         connection.commit()
         connection.execute("CHECKPOINT store")

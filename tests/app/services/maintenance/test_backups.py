@@ -16,6 +16,7 @@ from tests.app.services.maintenance.workspaces import (
     configure,
     copied,
     published_rows,
+    superseded,
     tamper,
     value,
     weather_text,
@@ -188,6 +189,23 @@ def test_restores_back_and_forth_show_each_entry_once(workspace):
     workspace.restore(replaced)
     assert rows(workspace, TRAIL) == [("add", "T1", "loaded"), *[restore] * 3]
     assert not workspace.check().failed
+
+
+@pytest.mark.parametrize("fate", ["damaged", pytest.param("moved", marks=pytest.mark.thorough)])
+def test_no_result_takes_the_number_of_one_that_a_restore_set_aside(workspace, fate):
+    workspace.backup()
+    assert superseded(workspace, runs=1).provenance.result_id == 1
+    if fate == "damaged":
+        workspace._store.path.write_text("damaged")
+        workspace.restore()
+    else:
+        for _ in range(2):  # the second restore knows the number only from the first one's entry
+            shutil.rmtree(workspace._store.private_folder)
+            Workspace(workspace.path).restore()
+    shutil.rmtree(workspace._store.private_folder)
+    assert superseded(Workspace(workspace.path), runs=1).provenance.result_id == 2
+    with pytest.raises(InputError, match="set aside by a restore"):
+        workspace.pin(1)
 
 
 def test_a_restore_says_when_the_later_entries_cannot_be_read(workspace):
