@@ -58,11 +58,8 @@ def beside(first: Connection, *, read_only: bool) -> Iterator[Connection]:
 
 
 def make_room(connection: Connection, *, new_bytes: int) -> None:
-    """Raise the limit of memory by the stored results, and by those that are to be added.
-
-    Their texts cannot spill: a checkpoint holds them all at once, and a new one is held twice.
-    """
-    connection.execute(_memory_limit(results_bytes(connection, "store") + 2 * new_bytes))
+    """Raise the limit of memory for the stored results, and for those that are to be added."""
+    connection.execute(_memory_limit(results_bytes(connection, "store") + new_bytes))
 
 
 def results_bytes(connection: Connection, database: str) -> int:
@@ -75,8 +72,9 @@ def results_bytes(connection: Connection, database: str) -> int:
     return 0
 
 
-def _memory_limit(more_bytes: int) -> str:
-    return f"SET memory_limit = '{_WORKING_BYTES + more_bytes}B'"
+def _memory_limit(text_bytes: int) -> str:
+    """Texts cannot spill. A checkpoint holds them all, and one's copy may take twice its size."""
+    return f"SET memory_limit = '{_WORKING_BYTES + 3 * text_bytes}B'"
 
 
 def _size(path: Path) -> int:
@@ -97,10 +95,9 @@ def _on_idle_instance(path: Path, read_only: bool, spill_folder: Path) -> Iterat
             _attach(connection, path, read_only=read_only, spill_folder=spill_folder)
             yield connection
         # Only closing removes a spill folder. A failed checkpoint loses nothing: the log stays.
-        if not spill_folder.exists():
-            with suppress(duckdb.Error):
-                instance.execute("DETACH store; SET threads = 1")
-                is_clean = True
+        with suppress(duckdb.Error):
+            instance.execute("DETACH store; SET threads = 1")
+            is_clean = not spill_folder.exists()  # the checkpoint too may spill
     finally:
         if is_clean:
             _idle.append(instance)
@@ -111,7 +108,7 @@ def _on_idle_instance(path: Path, read_only: bool, spill_folder: Path) -> Iterat
 def _attach(connection: Connection, path: Path, *, read_only: bool, spill_folder: Path) -> None:
     mode = "READ_ONLY" if read_only else f"STORAGE_VERSION {literal(_STORAGE_VERSION)}"
     logged = _size(write_ahead_log(path))  # after a crash, it may hold a result
-    connection.execute(f"SET temp_directory = {literal(spill_folder)}; {_memory_limit(2 * logged)}")
+    connection.execute(f"SET temp_directory = {literal(spill_folder)}; {_memory_limit(logged)}")
     connection.execute(f"ATTACH {literal(path)} AS store (TYPE duckdb, {mode}); USE store")
     connection.execute(f"{_threads()}; {_SESSION}")
     if _size(path) > _WORKING_BYTES / 10:  # asking takes milliseconds

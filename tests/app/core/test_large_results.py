@@ -5,6 +5,7 @@ import pytest
 from gridward.app import Workspace
 from gridward.app.core import runner
 from gridward.schema import connections
+from gridward.schema.atomic import write_ahead_log
 from gridward.schema.compaction import compact
 from tests.app.services.maintenance.workspaces import result_ids, superseded, value
 
@@ -26,6 +27,7 @@ def test_results_that_pass_the_working_memory_alone_or_together_are_stored(works
     monkeypatch.setattr(connections, "_WORKING_BYTES", 50 * MB)
     bulky(workspace, monkeypatch, runs=2, megabytes=30)
     workspace.hazard_fit("LAW", confidence=0.9)
+    assert not write_ahead_log(workspace._store.path).exists()  # as after a failed checkpoint
     with workspace._store.reading() as connection:
         stored = connection.sql("SELECT strlen(content) // 1e6 FROM stored_results").fetchall()
     assert [int(each) for (each,) in stored] == [30, 30, 0]
@@ -35,8 +37,8 @@ def test_results_that_pass_the_working_memory_alone_or_together_are_stored(works
 def test_such_a_store_is_checked_compacted_backed_up_and_restored(
     workspace, monkeypatch, publishing
 ):
-    monkeypatch.setattr(connections, "_WORKING_BYTES", 100 * MB)
-    bulky(workspace, monkeypatch, runs=4, megabytes=110)
+    monkeypatch.setattr(connections, "_WORKING_BYTES", 50 * MB)
+    bulky(workspace, monkeypatch, runs=4, megabytes=35)
     compact(workspace._store)
     workspace.backup()
     workspace.restore()
