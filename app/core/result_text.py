@@ -2,7 +2,8 @@
 
 A ranking of 100,000 rows is tens of megabytes, and finding a place in it is far quicker than
 parsing it. The text is pydantic's, with no spaces, and a row holds no table. No user's text can
-pass for one of the marks sought here: each has a quote before a letter, which in a text is escaped.
+pass for one of the marks sought here: each has a quote before a letter, which within a text is
+escaped, and which opens a text only after a true comma, colon or bracket.
 """
 
 import json
@@ -56,10 +57,11 @@ class ResultText:
         import pyarrow as pa  # every study would wait for it
 
         at, end = self._spans.get(name, (0, 0))
-        end = self._end_of_first(name, rows) if rows and end else end
+        end = self._end_of_first(name, rows) if rows is not None and end else end
         query = "SELECT unnest(from_json(part, ?), max_depth := 2) FROM parts"
         tables: list[pa.Table] = []
         with duckdb.connect(config={"threads": 1}) as connection:
+            connection.execute("SET enable_progress_bar = false")
             while at < end or not tables:
                 until = end and min(self._end_of_row(name, at + _BYTES_AT_ONCE), end)
                 part = pa.array([b"[%s]" % self._text[at:until]]).view(pa.string())
