@@ -15,7 +15,7 @@ from gridward.app.core.options.files import FileOptions
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.standing_studies import standing_studies
 from gridward.app.services.alerts import fallback
-from gridward.app.services.alerts.destinations import destinations_of
+from gridward.app.services.alerts.destinations import Destination
 from gridward.app.services.alerts.watch import Watch
 from gridward.app.services.maintenance import backups
 from gridward.app.services.maintenance.check import findings_in
@@ -136,7 +136,7 @@ class _Run:
         if any(run.status == "killed" for run in before):
             watch.tell_of_kill()
         if stored is not None:
-            self._load(stored)
+            self._load(stored, watch.destinations)
             self.steps += compute_stale(
                 self.workspace, studies, self.checked_fingerprint, self._stops
             )
@@ -148,18 +148,14 @@ class _Run:
             is_sound = not self._stops() and self._passes_checks()
             if stored is None:
                 self.checked_fingerprint = None  # nothing was computed from these data yet
-            # A run that only repeats the last one's complaints is not worth a new copy.
-            standing = [
-                step
-                for step in steps_before
-                if step.outcome in ("failed", "waiting") and step.step != "parquet"
-            ]
-            self._record(is_news=not before or is_after_a_break or self.steps != standing)
-            if is_sound:
-                self._keep_copies(stored or {})
+            is_repeat = self.steps == _standing_complaints(steps_before)
+            self._record(is_news=not before or is_after_a_break or not is_repeat)
+            if is_sound:  # after the run's record is complete, so that the copies hold it
+                self._back_up(stored or {})
+            is_published = is_sound and self._publish(stored or {})
         if not self._stops() and watch.look_again():
             self._record(is_news=True)
-            if is_sound and not any(step.step in ("publish", "parquet") for step in self.steps):
+            if is_published:
                 self._publish(stored or {})
         return self._summary()
 
@@ -173,13 +169,13 @@ class _Run:
             should_stop=self._stops,
         )
 
-    def _load(self, stored: Mapping[str, Any]) -> None:
+    def _load(self, stored: Mapping[str, Any], destinations: Iterable[Destination]) -> None:
         sources = sources_of(stored.get("sources", ()))
         if not sources:
             self.warnings.append(f"{settings.FILE_NAME} names no source, so nothing is loaded.")
         self.files, failures = find_files(self.workspace.path, sources)
         self.steps += failures
-        for to in destinations_of(self.workspace.path, stored):
+        for to in destinations:
             if secret := to.url_file and to.url_file.resolve():  # it is no data, wherever it lies
                 self.files = [file for file in self.files if file.path.resolve() != secret]
         swept = load_due_files(
@@ -205,16 +201,15 @@ class _Run:
         self.checked_fingerprint = None if faults else fingerprint
         return not faults
 
-    def _keep_copies(self, stored: Mapping[str, Any]) -> None:
-        """After the run's record is complete, so that the copies hold it."""
+    def _back_up(self, stored: Mapping[str, Any]) -> None:
         days_kept = stored.get("refresh", {}).get("backups_kept", settings.BACKUPS_KEPT)
         if days_kept and (fingerprint := self.checked_fingerprint):
             with self._recording_failure("backup", "Backup"):
                 backups.keep_daily(self.workspace, fingerprint=fingerprint, days_kept=days_kept)
-        self._publish(stored)
 
-    def _publish(self, stored: Mapping[str, Any]) -> None:
-        store = self.workspace._store
+    def _publish(self, stored: Mapping[str, Any]) -> bool:
+        """Whether nothing failed."""
+        store, steps_before = self.workspace._store, len(self.steps)
         with self._recording_failure("publish", "analytics.duckdb"):
             copies.publish(store)
         if chosen := stored.get("parquet"):
@@ -223,6 +218,7 @@ class _Run:
                 if failures := list(publish_views(store, chosen, source_files=read)):
                     self.steps += failures
                     self._record(is_news=False)
+        return len(self.steps) == steps_before
 
     def _record(self, *, is_news: bool) -> None:
         store, summary = self.workspace._store, self._summary()
@@ -284,6 +280,11 @@ class _Run:
         except (OSError, StoreError) as error:
             self._fail(step, subject, history.described(error))
             self._record(is_news=True)
+
+
+def _standing_complaints(steps: Iterable[Step]) -> list[Step]:
+    """A run that only repeats these is not worth a new copy. Parquet files come after the copy."""
+    return [s for s in steps if s.outcome in ("failed", "waiting") and s.step != "parquet"]
 
 
 def sources_of(blocks: Iterable[Mapping[str, Any]]) -> list[Source]:
