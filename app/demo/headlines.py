@@ -10,7 +10,8 @@ from gridward.schema.results.calibration import FleetCalibration
 from gridward.schema.results.capital import CapitalPlan
 from gridward.schema.results.demo import Finding
 from gridward.schema.results.failures import Rates
-from gridward.schema.results.fleet import FleetRisk, FleetStorm
+from gridward.schema.results.fleet import FleetRisk
+from gridward.schema.results.fleet_storm import FleetStorm
 from gridward.schema.results.grid_shed import GridShed
 from gridward.schema.results.health import Health
 from gridward.schema.results.line import LineCompare

@@ -23,7 +23,8 @@ from gridward.app.ui.parts.text import heading
 from gridward.schema.results.base import Result
 from gridward.schema.results.calibration import FleetHindcast
 from gridward.schema.results.capital import CapitalPlan
-from gridward.schema.results.fleet import FleetRisk, FleetStorm
+from gridward.schema.results.fleet import FleetRisk
+from gridward.schema.results.fleet_storm import FleetStorm
 from gridward.schema.results.plan import Plan
 
 _STATION = "#009E73"

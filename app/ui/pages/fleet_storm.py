@@ -10,7 +10,7 @@ from gridward.app.ui.parts.storm_choice import show_storm_study
 from gridward.app.ui.parts.study import figure, show_figures
 from gridward.app.ui.parts.tables import show_rows, show_section
 from gridward.app.ui.parts.text import heading
-from gridward.schema.results.fleet import FleetLineChance, FleetStorm
+from gridward.schema.results.fleet_storm import FleetLineChance, FleetStorm
 
 _COLUMNS = {
     "Lines": (*FleetLineChance.headline, *fleet.OF_ITS_STATION),

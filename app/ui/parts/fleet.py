@@ -1,7 +1,8 @@
 """What the fleet's pages share."""
 
 from gridward.app.ui.parts.tables import show_section
-from gridward.schema.results.fleet import FleetRisk, FleetStorm
+from gridward.schema.results.fleet import FleetRisk
+from gridward.schema.results.fleet_storm import FleetStorm
 
 TOWER = ("rank", "line_id", "tower_id")
 STRENGTH = ("condition", "design_wind_ms", "design_wind_source", "strength_kept")

@@ -22,7 +22,7 @@ from gridward.engine.errors import InputError
 from gridward.engine.workers import Workers
 from gridward.schema.results.base import Result
 from gridward.schema.results.briefing import BriefedLine
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 from gridward.schema.results.grid_storm import GridStorm
 from gridward.schema.results.trips import StormTrips
 from gridward.schema.sql import Row, fetch_column

@@ -9,7 +9,7 @@ from gridward.app.charts.map import View, thinned, unwrapped, view_of
 from gridward.app.studies.storm_map import HEIGHT, backdrop
 from gridward.engine.hazard.footprint import Footprint
 from gridward.schema.results.briefing import BriefedLine, BriefingPlace
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 
 _MOST_TOWERS = 1500
 _DECIMALS = 5

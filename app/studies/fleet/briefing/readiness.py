@@ -3,7 +3,7 @@
 import math
 
 from gridward.schema.results.briefing import Readiness
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 
 CREWS = "repair crews"
 

@@ -30,7 +30,7 @@ from gridward.engine.workers import Workers
 from gridward.etl.reading.zones import zone_named
 from gridward.schema.results.base import Record
 from gridward.schema.results.briefing import BriefedLine, StormBriefing
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 from gridward.schema.sql import Row, fetch_column
 
 _CREW_HOURS_PER_TOWER = 72.0

@@ -10,7 +10,7 @@ from gridward.app.core.options.towers import CascadeOptions
 from gridward.app.core.options.weather import DistanceOptions
 from gridward.app.core.study import Study, StudyParams
 from gridward.app.studies.fleet import OverLines
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 
 
 class OneStorm(StudyParams, FootprintOptions):

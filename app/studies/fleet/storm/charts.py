@@ -5,7 +5,7 @@ import altair as alt
 from gridward.app.charts import style
 from gridward.app.charts.estimates import blank, ranking
 from gridward.app.charts.style import Chart, frame, tips
-from gridward.schema.results.fleet import FleetStorm
+from gridward.schema.results.fleet_storm import FleetStorm
 
 _WIDE_RANGE = 100
 

@@ -7,7 +7,7 @@ import numpy as np
 from gridward.engine.fleet.counts import TowersLost
 from gridward.engine.strength.shifts import is_shifted
 from gridward.engine.workers import Workers
-from gridward.schema.results.fleet import FleetStormExceedance, FleetStormUnknown
+from gridward.schema.results.fleet_storm import FleetStormExceedance, FleetStormUnknown
 
 SHARES = (0.05, 0.5, 0.95)
 _PERCENTILES = [0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99]

@@ -34,7 +34,7 @@ from gridward.engine.line import Line
 from gridward.engine.reliability.estimate import known
 from gridward.engine.wording import named
 from gridward.engine.workers import Workers
-from gridward.schema.results import fleet as results
+from gridward.schema.results import fleet_storm as results
 from gridward.schema.sql import Row
 
 
