@@ -183,14 +183,19 @@ def other_methods():
             yield f"`{name}`", plain((inspect.getdoc(method) or "").partition("\n\n")[0])
 
 
+def part_of(name):
+    """The heading under which a command that is no study is listed."""
+    panel = cli.root().commands[name.split()[0]].rich_help_panel or PANEL
+    return "Around the studies" if panel == PANEL else panel
+
+
 def commands_text():
     studies, parts = defaultdict(list), defaultdict(list)
     for name, command in cli.leaves(cli.root()):
         if method := method_of(name):
             studies[method].append((name, command))
         else:
-            panel = cli.root().commands[name.split()[0]].rich_help_panel or PANEL
-            parts["Around the studies" if panel == PANEL else panel].append((name, command))
+            parts[part_of(name)].append((name, command))
     contents = [("[Studies](#studies)", ", ".join(link(STUDIES[m].command) for m in studies))]
     for part, commands in parts.items():
         words = (word for word, _ in groupby(name.split()[0] for name, _ in commands))

@@ -22,6 +22,16 @@ IMPORTED = """\
 A view of imported rows has the columns of its kind of file. It also has the `load_id`, `file` and
 `row_number` that each row came from. These views differ in nothing else: {}.
 """
+STUDIES = """\
+## Studies
+
+A study has a view of its main figures, in bold here, and one for each of its tables. Each holds the
+latest run with each set of choices. This query explains the columns of any of them:
+
+```sql
+SELECT column_name, meaning FROM data_dictionary WHERE table_name = 'plan_work'
+```
+"""
 # A view goes under the first title whose pattern it matches.
 TOPICS = {
     "Assets and outages": r"register|outages|\w+_(rates|details)|(asset|log|line|health)_\w+",
@@ -95,7 +105,7 @@ def studies(views):
 
 def dictionary_text(workspace):
     views, homes = views_of(workspace), {}
-    last = ["## Studies", studies(views)]
+    last = [STUDIES, studies(views)]
     contents = ", ".join(map(link, ["Imported rows", *TOPICS, "Studies"]))
     blocks = [INTRODUCTION, contents, *imported_rows(views, homes)]
     for title, pattern in TOPICS.items():

@@ -12,6 +12,7 @@ from gridward.app.core.options.basis import SECTIONS
 from gridward.app.core.options.reading import options_of
 from gridward.app.core.standing_studies import StudyBlock
 from gridward.app.studies.design.keys import KEYS, NAMED_TABLES
+from tests.docs.reference.commands import part_of
 from tests.docs.reference.markdown import (
     GENERATED,
     codes,
@@ -30,8 +31,9 @@ INTRODUCTION = f"""\
 {GENERATED}
 These are the keys of a workspace's `gridward.toml`, and at the end those of
 [a design description](#design-descriptions). A key in **bold** is required, and what holds without
-a key is in brackets. A key that is also an option of a command is described there. One that takes
-NAME=VALUE is a table: `units = {{ gust_ms = "knots" }}`.
+a key is in brackets. A key that is also an option is described with the commands, where it has
+hyphens: `discount_rate` is `--discount-rate`. One that takes NAME=VALUE is a table:
+`units = {{ gust_ms = "knots" }}`.
 
 ## The basis
 
@@ -89,7 +91,7 @@ def option_of(key, meaning, command):
     """Where an option of `command` with the key's name and meaning is described, and its row."""
     for title, row in rows_by_command().get(command, ()):
         if (row.keyword, row.meaning) == (key, meaning):
-            own = f"[`{command}`](commands.md)"
+            own = f"`{command}`, under {link(part_of(command), 'commands.md')}"
             return (link(title, "commands.md") if is_shared(title, row) else own), row
     return None, None
 
