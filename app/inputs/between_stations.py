@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.weather import FleetClimateOptions, StationChoiceOptions
+from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.distance import (
@@ -62,19 +62,18 @@ def station_for(
     own: str | None = None,
 ) -> tuple[Assignment, Interpolated | None]:
     """The one rule of all yearly studies: the given, its own, those around it, or the nearest."""
+    years = options.station_years
     if (options.interpolate_stations or climates.of_map) and not (given or own):
-        found = _interpolated(climates, line, coordinates, options)
+        found = _interpolated(climates, line, coordinates, years)
         return found.station, found
-    return climates.assign(coordinates, options, given=given, own=own), None
+    return climates.assign(coordinates, given=given, own=own, years=years), None
 
 
-def _interpolated(
-    climates: Climates, line: Line, coordinates: Floats, rule: StationChoiceOptions
-) -> Interpolated:
+def _interpolated(climates: Climates, line: Line, coordinates: Floats, years: int) -> Interpolated:
     """Refused as the nearest station is. A tower without coordinates goes by its neighbours."""
-    climates.assign(coordinates, rule, given=None, own=None)
+    climates.assign(coordinates, given=None, own=None, years=years)
     located = np.flatnonzero(~np.isnan(coordinates).any(axis=1))
-    names, near = climates.around(coordinates[located], rule)
+    names, near = climates.around(coordinates[located], years)
     gumbels = [climates.of(name).climate.annual_maximum for name in names]
 
     def by_tower(rows: Floats) -> Floats:
@@ -84,7 +83,7 @@ def _interpolated(
     loc_ms, scale_ms = by_tower(near.mean(laws.T))
     design_ms = loc_ms - scale_ms * np.log(rate_of_return_period(_DESIGN_YEARS))
     main = near.station[(design_ms * line.site_factor)[located].argmax(), 0]
-    b, spread = _profiles(climates, names, near, main=main, years=rule.station_years)
+    b, spread = _profiles(climates, names, near, main=main, years=years)
     local = LocalWind.of(gumbels[main], loc_ms=loc_ms, scale_ms=scale_ms, b=by_tower(b))
     mean_km = climates.places.by_distance(coordinates)[names[main]]
     farthest_km = float(near.distance_m[:, 0].max()) / 1000

@@ -8,38 +8,19 @@ import numpy as np
 from gridward.app.core.options.weather import DistanceOptions, StationChoiceOptions
 from gridward.app.core.results import Inputs
 from gridward.engine.arrays import Floats
-from gridward.engine.diagnostics import Diagnostic, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.geodesy import distance_m
 from gridward.engine.hazard.between import Neighbours
-from gridward.engine.hazard.footprint import Places
-from gridward.engine.hazard.listed import Located
-from gridward.engine.hazard.mesh import POINT_REACH_KM
 from gridward.engine.wording import named
 from gridward.schema.sql import Row, fetch_rows
 
 FAR_KM = DistanceOptions().far_km
-OUT_OF_REACH = "out_of_reach"
+_ANOTHER_CLIMATE_KM = 200
 _MOST_MEASURED_TOWERS = 50
 INTERPOLATE = (
     "With {interpolate_stations}, a line that names no station takes each tower's climate from "
     "the stations around it."
 )
-
-
-def reach_km(far_km: float) -> float:
-    """No station or point is taken unasked for a line that stays farther from it than this."""
-    return max(POINT_REACH_KM, far_km)
-
-
-def out_of_reach(nearest: str, km: float, far_km: float, *, fix: str) -> Diagnostic:
-    return Diagnostic(
-        OUT_OF_REACH,
-        f"The nearest wind, that of {nearest}, is {km:,.0f} km away, and none is taken unasked "
-        f"from over {reach_km(far_km):,g} km.",
-        fix=fix,
-        values={"distance_km": km},
-        severity=km,
-    )
 
 
 class StationPlaces:
@@ -57,15 +38,6 @@ class StationPlaces:
         towers = known[:: -(-len(known) // _MOST_MEASURED_TOWERS)]
         km = distance_m(towers[:, None], self._places).mean(axis=0) / 1000
         return {self._ids[index]: float(km[index]) for index in np.argsort(km, kind="stable")}
-
-    def least_km(self, coordinates: Floats) -> dict[str, float]:
-        """Each station's distance from the tower nearest to it. Empty if none is known."""
-        known = coordinates[~np.isnan(coordinates).any(axis=1)]
-        if not (len(known) and self._ids):
-            return {}
-        towers = Located(np.arange(len(known)), Places(*known.T))
-        _, metres = towers.nearest(Places(*self._places.T))
-        return dict(zip(self._ids, (metres[:, 0] / 1000).tolist(), strict=True))
 
     def farthest_km(self, coordinates: Floats, station_id: str) -> float | None:
         """To the farthest tower. None if they or the station have no coordinates."""
@@ -95,8 +67,19 @@ def distance_warnings(
         f"The {source} is over {far_km:g} km from {named('line', lines)} (up to {km:,.0f} km), so "
         "its wind may not be theirs. Import a nearer record."
     )
-    warning = Diagnostic("far_station", text, subjects=lines, values={"distance_km": km})
-    return [warning.but(severity=km, label="stand_in")]
+    return [far_station(text, km).but(subjects=lines)]
+
+
+def far_station(text: str, km: float) -> Diagnostic:
+    """Past some distance the wind is of another coast or terrain, and may decide the answer."""
+    return Diagnostic(
+        "far_station",
+        text,
+        level=Level.DECISIVE if km > _ANOTHER_CLIMATE_KM else Level.CAUTION,
+        severity=km,
+        values={"distance_km": km},
+        label="stand_in",
+    )
 
 
 def climate_distance_warnings(

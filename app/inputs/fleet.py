@@ -20,7 +20,7 @@ from gridward.app.inputs.between_stations import (
     station_remarks,
 )
 from gridward.app.inputs.cyclone_climate import NO_COORDINATES, Cyclones, is_located, tower_places
-from gridward.app.inputs.distance import OUT_OF_REACH, climate_distance_warnings
+from gridward.app.inputs.distance import climate_distance_warnings
 from gridward.app.inputs.lines import TOWER_COLUMNS, Strength, read_strength
 from gridward.app.inputs.station_choice import Assignment, Climates, read_places
 from gridward.app.inputs.wind_sources import STATIONS
@@ -142,9 +142,9 @@ def build_fleet(
     between: list[Interpolated] = []
     skipped: dict[str, str] = {}
     unusable: dict[str, list[Diagnostic]] = {}
-    built = list(placed_lines(data, skipped))
+    built, years = list(placed_lines(data, skipped)), options.station_years
     first_choices = (
-        each.recorded.get("station_id") or climates.first_choice(each.coordinates, options)
+        climates.first_choice(each.coordinates, own=each.recorded.get("station_id"), years=years)
         for each in built
         if not given and (not cyclones or is_located(each.coordinates))
     )
@@ -165,8 +165,7 @@ def build_fleet(
         except InputError as error:
             if cyclones:
                 lines.append(placed)
-                is_worth_saying = own or error.diagnostic.code == OUT_OF_REACH
-                unusable[placed.line_id] = [error.diagnostic] if is_worth_saying else []
+                unusable[placed.line_id] = [error.diagnostic] if own else []
             else:
                 skipped[placed.line_id] = error.diagnostic
     require_some(lines, skipped)

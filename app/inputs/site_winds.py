@@ -6,7 +6,7 @@ from gridward.app.core.options.weather import FleetClimateOptions
 from gridward.app.core.remarks import gathered
 from gridward.app.core.results import Inputs
 from gridward.app.inputs.distance import distance_warnings
-from gridward.app.inputs.station_choice import WITHOUT_STATION, Climates, read_places
+from gridward.app.inputs.station_choice import Climates, read_places
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic
 from gridward.engine.errors import InputError
@@ -32,13 +32,12 @@ class SiteWinds:
         try:
             return self._return_levels_ms(line_id, line.get("station_id"), coordinates, years)
         except InputError as error:
-            if error.diagnostic.code not in WITHOUT_STATION:
+            if error.diagnostic.code != "no_station":
                 raise
             raise InputError(
-                f"It has no station or wind map near it to give the {years:g}-year wind that it "
-                "was designed for. Neither cyclone tracks nor one storm can.",
-                fix="Pass {design_wind}, load the code's map with {command:import wind-maps}, or "
-                "give it a {column:station_id} with {command:import lines}.",
+                f"It has no station or wind map to give the {years:g}-year wind that it was "
+                "designed for. Neither cyclone tracks nor one storm can.",
+                fix="Pass {design_wind}, or load the code's map with {command:import wind-maps}.",
                 code="no_site_wind",
             ).about("Line", line_id) from None
 
@@ -57,12 +56,12 @@ class SiteWinds:
     def _return_levels_ms(
         self, line_id: str, own: str | None, coordinates: Floats, years: float
     ) -> Floats:
-        climates = self._climates
+        climates, record_years = self._climates, self._options.station_years
 
         def level_ms(station_id: str) -> float:
             return float(climates.of(station_id).climate.annual_maximum.return_level_ms(years))
 
-        station = climates.assign(coordinates, self._options, given=self._given, own=own)
+        station = climates.assign(coordinates, given=self._given, own=own, years=record_years)
         if station.choice != "nearest" or not (
             self._options.interpolate_stations or climates.of_map
         ):
@@ -70,7 +69,7 @@ class SiteWinds:
             self._farthest_km[line_id] = station.farthest_km
             return np.full(len(coordinates), level_ms(station.station_id))
         located = np.flatnonzero(~np.isnan(coordinates).any(axis=1))
-        names, near = climates.around(coordinates[located], self._options)
+        names, near = climates.around(coordinates[located], record_years)
         self._station_ids[line_id] = names
         self._farthest_km[line_id] = float(near.distance_m[:, 0].max()) / 1000
         levels_ms = near.mean(np.array(list(map(level_ms, names))))

@@ -74,10 +74,6 @@ class Siting:
             site = self._unions.setdefault(union, self.listed.sites + len(self._unions))
         return Places.at_sites([site] * towers)
 
-    def too_far(self, places: Places) -> Diagnostic | None:
-        """Ask it of a whole line or branch, before it goes `by_place`."""
-        return self.listed.too_far(places, self._far_km) if self.listed else None
-
     def by_place(self, places: Places) -> tuple[Places, Floats]:
         """Those that have no site yet take the nearest station, or the wind where they are.
 
@@ -104,9 +100,6 @@ class Siting:
         chosen = given or (own if own in self.stations else None)
         if chosen is None and not (self.goes_by_place and places.is_located.any()):
             return None
-        is_remote = given is None and self.too_far(places) is not None
-        if chosen is None and is_remote:
-            return None
         if len(known := np.flatnonzero(places.is_located)):
             places = places[known[nearest_listed(known, len(line))]]
         if chosen is None and (unplaced := len(line) - len(known)):
@@ -122,7 +115,7 @@ class Siting:
         if chosen is not None:
             km = self._km_from(chosen, places)
             # A station stands for a line only as far as it reaches.
-            is_beyond = (km - km.min() > self._far_km) & (given is None and not is_remote)
+            is_beyond = (km - km.min() > self._far_km) & (given is None)
             places = replace(places, site=np.where(is_beyond, -1, self.at_station(chosen)))
         places, nearest_km = self.by_place(places)
         km = np.where(np.isnan(nearest_km), km, nearest_km)

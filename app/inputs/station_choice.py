@@ -1,4 +1,4 @@
-"""Each line's weather station: the one named, its own, or the nearest suitable one in reach."""
+"""Each line's weather station: the one named, its own, or the nearest that is suitable."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from gridward.app.core.folder import Folder
-from gridward.app.core.options.weather import ConversionOptions, StationChoiceOptions
+from gridward.app.core.options.weather import ConversionOptions
 from gridward.app.core.results import Inputs, reading_inputs
-from gridward.app.inputs.distance import OUT_OF_REACH, StationPlaces, out_of_reach, reach_km
+from gridward.app.inputs.distance import StationPlaces
 from gridward.app.inputs.station_data import (
     STANDING_WEATHER,
     StationData,
@@ -34,9 +34,6 @@ from gridward.engine.hazard.shared_storms import SharedStorms, SiteRecord, share
 from gridward.engine.wording import named
 from gridward.engine.workers import Workers
 from gridward.schema.sql import Row, fetch_rows
-
-WITHOUT_STATION = ("no_station", OUT_OF_REACH)
-"""The codes of the refusals of a line that names no station and finds none."""
 
 
 class Assignment(NamedTuple):
@@ -153,28 +150,23 @@ class Climates:
             fits = workers.map(self._fit, read)
             self._fits.update(zip([data.station_id for data in read], fits, strict=True))
 
-    def first_choice(self, coordinates: Floats, rule: StationChoiceOptions) -> str | None:
-        """The station that `assign` is likely to try first, if none is named."""
-        km = self.places.by_distance(coordinates)
-        name = next(self._candidates(km, rule.station_years), None)
-        return name if name and km[name] <= reach_km(rule.far_km) else None
+    def first_choice(self, coordinates: Floats, *, own: str | None, years: int) -> str | None:
+        """The station that `assign` tries first, if none is given."""
+        return own or next(self._candidates(self.places.by_distance(coordinates), years), None)
 
     def assign(
-        self, coordinates: Floats, rule: StationChoiceOptions, *, given: str | None, own: str | None
+        self, coordinates: Floats, *, given: str | None, own: str | None, years: int
     ) -> Assignment:
-        km, years = self.places.by_distance(coordinates), rule.station_years
+        """To be chosen as the nearest, a station needs that many complete years."""
+        km = self.places.by_distance(coordinates)
         if name := (given or own):
             self.of(name)
             farthest_km = self.places.farthest_km(coordinates, name)
             return Assignment(name, "given" if given else "own", km.get(name), farthest_km)
-        too_far = self._too_far(coordinates, rule)
         for name in self._candidates(km, years):
-            if name not in too_far and self._suits(name, years):
+            if self._suits(name, years):
                 farthest_km = self.places.farthest_km(coordinates, name)
                 return Assignment(name, "nearest", km[name], farthest_km)
-        if name := min(self._candidates(too_far, years), key=too_far.__getitem__, default=None):
-            said = out_of_reach(f"station {name}", too_far[name], rule.far_km, fix=NAME_A_STATION)
-            raise InputError("It names no weather station, and no suitable one is near. " + said)
         cause = (
             "its towers have no coordinates by which to find the nearest"
             if np.isnan(coordinates).any(axis=1).all()
@@ -184,12 +176,9 @@ class Climates:
         cause = phrase(f"It has no weather station, and {cause}.", years=years)
         raise InputError(cause, fix=NAME_A_STATION, code="no_station")
 
-    def around(
-        self, towers: Floats, rule: StationChoiceOptions
-    ) -> tuple[tuple[str, ...], Neighbours]:
-        """The suitable stations in the line's reach, nearest to each tower. There must be one."""
-        years = rule.station_years
-        enough = set(self._candidates(self._most_years, years)) - self._too_far(towers, rule).keys()
+    def around(self, towers: Floats, years: int) -> tuple[tuple[str, ...], Neighbours]:
+        """The suitable stations nearest to each tower. There must be one."""
+        enough = set(self._candidates(self._most_years, years))
         while True:
             names, near = self.places.around(towers, enough - self.passed_over.keys())
             self.prepare(names)
@@ -215,10 +204,6 @@ class Climates:
 
     def _candidates(self, names: Iterable[str], years: int) -> Iterator[str]:
         return (name for name in names if self._most_years[name] >= max(years, 1))
-
-    def _too_far(self, coordinates: Floats, rule: StationChoiceOptions) -> dict[str, float]:
-        most_km = reach_km(rule.far_km)
-        return {name: km for name, km in self.places.least_km(coordinates).items() if km > most_km}
 
     def _suits(self, station_id: str, years: int) -> bool:
         try:

@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 from gridward.app.core.options.weather import WindOptions
 from gridward.app.core.remarks import Remarks, gathered
 from gridward.app.core.results import Inputs
-from gridward.app.inputs.distance import FAR_KM, out_of_reach, reach_km
+from gridward.app.inputs.distance import FAR_KM, far_station
 from gridward.app.inputs.station_choice import read_places
 from gridward.app.inputs.station_data import RECORD_COLUMNS
-from gridward.app.inputs.stations import NAME_A_STATION, hazard_settings
+from gridward.app.inputs.stations import hazard_settings
 from gridward.app.inputs.wind_sources import STATIONS
 from gridward.engine.arrays import Floats
 from gridward.engine.diagnostics import Diagnostic, caveat, phrase
@@ -99,26 +99,10 @@ class ListedStorm(Listed):
             assumptions=[*gathered("Station", {n: said.assumptions for n, said in own.items()})],
         )
 
-    def too_far(
-        self, places: Places, far_km: float = FAR_KM, fix: str = NAME_A_STATION
-    ) -> Diagnostic | None:
-        """Why a line along these places cannot take the nearest wind unasked, if it cannot."""
-        if not (self.located and places.is_located.any()):
-            return None
-        sites, metres = self.located.nearest(places[places.is_located])
-        if (km := float(metres.min()) / 1000) <= reach_km(far_km):
-            return None
-        if self.has_points:
-            fix = "Import winds for its area with {command:import winds}."
-            return out_of_reach("a point", km, far_km, fix=fix)
-        site = sites.flat[metres.argmin()]
-        name = next(name for name, each in self.stations.items() if each == site)
-        return out_of_reach(f"station {name}", km, far_km, fix=fix)
-
     def warnings(self, places: Places) -> list[Diagnostic]:
         km = float(self.located.nearest(places)[1].max()) / 1000 if self.located else 0
         text = f"The nearest wind is given up to {km:,.0f} km away, and may not hold there."
-        return [Diagnostic("far_station", text, severity=km)] if km > FAR_KM else []
+        return [far_station(text, km)] if km > FAR_KM else []
 
 
 def read_listed(kind: str, inputs: Inputs, storm: str, _: WindOptions) -> tuple[Listed, Remarks]:

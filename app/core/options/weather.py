@@ -66,11 +66,7 @@ class DistanceOptions(Options):
 
     section = "hazard"
 
-    far_km: Annotated[
-        Length,
-        "Warn when a tower is farther than this from its station. The nearest is taken only "
-        "within 200 km of a line, or within this if it is more.",
-    ] = 50
+    far_km: Annotated[Length, "Warn when a tower is farther than this from its station."] = 50
 
 
 class StationChoiceOptions(DistanceOptions):

@@ -25,7 +25,7 @@ from gridward.app.inputs.storm_uncertainty import storm_uncertainty, uncertainty
 from gridward.app.inputs.storms import HOUR
 from gridward.engine.arrays import Bools, Floats
 from gridward.engine.checks import require_positive
-from gridward.engine.diagnostics import Diagnostic, Level, joined, phrase
+from gridward.engine.diagnostics import Diagnostic, Level, phrase
 from gridward.engine.errors import InputError
 from gridward.engine.grid.fragility import (
     can_fail,
@@ -111,8 +111,7 @@ def _sampled(
 
     exposed = covered > 0
     if not exposed.any():
-        cause = _why_nothing_is_exposed(grid, reached, options, siting)
-        raise InputError(joined([cause, *on_grid.out_of_reach()]))
+        raise InputError(_why_nothing_is_exposed(grid, reached, options, siting))
     said.include(on_grid.remarks(name), _reach_remarks(ids, reached, covered, overhead))
     said.warnings.extend(siting.warnings(sampled.places))
     hours = slice(0, footprint.hours)

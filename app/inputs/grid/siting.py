@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.app.core.options.grid_wind import StormReachOptions
 from gridward.app.core.remarks import Remarks, gathered
+from gridward.app.inputs.distance import far_station
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.inputs.grid.winds import require_regions
 from gridward.app.inputs.siting import SitedLine, Siting
@@ -38,7 +39,6 @@ class GridSiting:
         self.is_bus_exposed: Bools = np.array([not regions or r in regions for r in buses.region])
         self._farthest_km: list[float] = []
         self._doubts: dict[str, list[Diagnostic]] = {}
-        self._too_far: dict[str, list[Diagnostic]] = {}
 
     def branch(self, branch: int, own_station: str | None = None) -> Places:
         """Its line's own station, else its own wind, else the places from end to end."""
@@ -55,11 +55,7 @@ class GridSiting:
             count = stretches(start, end) + 1
             bus = bus[(np.arange(count) >= count / 2).astype(int)]  # the nearer end
             places = replace(between(start, end, count), site=self._buses.site[bus])
-        places = places[self.is_bus_exposed[bus]]
-        if (places.site < 0).any() and (too_far := siting.too_far(places)):
-            self._too_far[branches.ids[branch]] = [too_far]
-            return places[places.site >= 0]
-        places, km = siting.by_place(places)
+        places, km = siting.by_place(places[self.is_bus_exposed[bus]])
         self._farthest_km.append(np.fmax.reduce(km, initial=0))
         return places[(places.site >= 0) | (places.is_located & siting.goes_by_place)]
 
@@ -94,12 +90,8 @@ class GridSiting:
         text = "Its own station has no wind in this storm."
         return [Diagnostic("own_station", text)] if is_silent and not self._options.station else []
 
-    def out_of_reach(self) -> list[Diagnostic]:
-        return gathered("Branch", self._too_far)
-
     def remarks(self, storm_name: str) -> Remarks:
         said, siting = Remarks(warnings=gathered("Line", self._doubts)), self._siting
-        said.warnings.extend(self.out_of_reach())
         if not siting.listed:
             return said
         if used := siting.used_stations:
@@ -108,14 +100,12 @@ class GridSiting:
             said.include(siting.listed.remarks_on(used))
         if far := [km for km in self._farthest_km if km > self._options.far_km]:
             source = "point" if siting.listed.has_points else "station"
-            said.warn(
-                "far_station",
+            text = (
                 f"Branches and lines that reach over {self._options.far_km:g} km from the nearest "
                 f"{source}, whose wind may not be theirs: {len(far):,}, at up to "
-                f"{max(far):,.0f} km.",
-                values={"distance_km": max(far)},
-                label="stand_in",
+                f"{max(far):,.0f} km."
             )
+            said.warnings.append(far_station(text, max(far)))
         buses, branches = self._grid.network.buses, self._grid.network.branches
         known = {"region": buses.region, "bus_id": buses.ids, "branch_id": branches.ids}
         for column, names in known.items():

@@ -15,9 +15,8 @@ from gridward.app.inputs.cyclone_climate import (
     read_cyclones,
     tower_places,
 )
-from gridward.app.inputs.distance import OUT_OF_REACH, climate_distance_warnings, farthest_km
+from gridward.app.inputs.distance import climate_distance_warnings, farthest_km
 from gridward.app.inputs.lines import LineData, StoredLine
-from gridward.app.inputs.station_choice import WITHOUT_STATION
 from gridward.app.inputs.station_data import StationData, read_station
 from gridward.app.inputs.stations import StationClimate, station_climate
 from gridward.app.inputs.wind_sources import STATIONS
@@ -89,11 +88,9 @@ def in_climate(
     try:
         line, station_id, site = stations.climate(run.workspace, data.line, params)
     except InputError as error:
-        if not (weather.cyclones and error.diagnostic.code in WITHOUT_STATION):
-            raise
-        if error.diagnostic.code == OUT_OF_REACH:
-            stations.inputs.warnings.append(error.diagnostic)
-        return data, None, None
+        if weather.cyclones and error.diagnostic.code == "no_station":
+            return data, None, None
+        raise
     return replace(data, line=line), station_id, site
 
 

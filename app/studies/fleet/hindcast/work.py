@@ -18,7 +18,6 @@ from gridward.app.inputs.past_fleet import PastFleet
 from gridward.app.inputs.stations import scenario_warnings
 from gridward.app.inputs.storm_history import PastStorm, read_past_storm
 from gridward.app.inputs.storm_uncertainty import storm_uncertainty, uncertainty_remarks
-from gridward.app.inputs.storms import ListedStorm
 from gridward.app.studies.fleet import calibrate, report
 from gridward.app.studies.fleet.calibrate import work as calibrating
 from gridward.app.studies.fleet.calibrate.replay import ONE_STORM, peak_time, sited
@@ -101,11 +100,7 @@ def compute(stored: Stored, params: Params, run: Run) -> FleetHindcast:
         uncertainty=uncertainty,
         progress=workers.during(0.5 * bool(refit), 1).report,
     )
-    windless = {
-        each.line_id: _why_windless(storm.footprint, each, params.far_km)
-        for each in stood
-        if each.line_id not in where.farthest_km
-    }
+    windless = {each.line_id: NO_WIND for each in stood if each.line_id not in where.farthest_km}
     skipped = past.skipped | windless | found.skipped
     by_id = {each.line_id: each for each in lines}
     lines = [by_id[each.member.line.line_id] for each in found.lines]
@@ -142,13 +137,6 @@ def compute(stored: Stored, params: Params, run: Run) -> FleetHindcast:
         skipped=report.skipped_rows(skipped),
         **figures,
     )
-
-
-def _why_windless(storm: Footprint, line: fleet.PlacedLine, far_km: float) -> str:
-    if not isinstance(storm, ListedStorm):
-        return NO_WIND
-    fix = "Give it a {column:station_id} with {command:import lines}."
-    return storm.too_far(Places(*line.coordinates.T), far_km, fix) or NO_WIND
 
 
 def _peak_time(storm: Footprint, places: Places) -> datetime | None:

@@ -19,7 +19,7 @@ from gridward.app.inputs.siting import SitedLine, Siting
 from gridward.app.studies.fleet.storm import OneStorm
 from gridward.engine.diagnostics import phrase
 from gridward.engine.errors import InputError
-from gridward.engine.hazard.footprint import Footprint, Places
+from gridward.engine.hazard.footprint import Footprint
 from gridward.engine.wording import named
 
 
@@ -92,8 +92,6 @@ def sited_line(
     everywhere = [site for name, site in parts.items() if name == storms.Site()]
     if sites := by_links.get(line.line_id, everywhere):
         return SitedLine(line=line, places=siting.in_all(sites, len(line)))
-    if too_far := siting.too_far(Places(*placed.coordinates.T)):
-        raise InputError(too_far)
     if parts:
         cause = "The wind is given for parts of a grid, and for no branch that is linked to it."
         raise InputError(cause, fix="Link it with {command:import grid-links}.")

@@ -76,9 +76,6 @@ def routes_in(
                 at = np.array(
                     [[past.stations[station][name] for name in ("latitude", "longitude")]]
                 )
-            if too_far := siting.too_far(Places(*at.T)):
-                skipped.setdefault(line_id, too_far)
-                continue
             places, apart_km = siting.by_place(Places(*at.T))
             routes[line_id], km[line_id] = Route.along(places), float(np.nan_to_num(apart_km).max())
         else:

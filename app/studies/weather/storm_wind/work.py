@@ -30,12 +30,6 @@ def compute(stored: tuple[Footprint, Remarks], params: Params, run: Run) -> Stor
     north, east = map(float, params.at.split(","))
     place = Places(np.array([north]), np.array([east]))
     where = f"{abs(north):g} {'NS'[north < 0]} {abs(east):g} {'EW'[east < 0]}"
-    if isinstance(footprint, ListedStorm) and (too_far := footprint.too_far(place)):
-        km = too_far.values["distance_km"]
-        raise InputError(
-            f'The storm "{params.storm}" gives no wind at {where}: the nearest that it lists is '
-            f"{km:,.0f} km away."
-        )
     winds = [footprint.series(place, member) for member in range(len(footprint.members))]
     speed_ms = np.vstack([wind.speed_ms for wind in winds]) * params.wind_multiplier
     direction_deg = np.vstack([wind.direction_deg for wind in winds])

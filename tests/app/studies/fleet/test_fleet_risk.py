@@ -83,8 +83,10 @@ def test_the_warning_of_far_stations_quotes_the_farthest(workspace, load):
         (far,) = (each for each in result.diagnostics if each.code == "far_station")
         assert (list(far.subjects), round(far.values["distance_km"])) == (["E", "W"], 900)
         assert "up to 900 km" in far.text
+        assert far.level == "decisive"
 
-    assert "up to 51 km" in said(workspace.line_risk("W", method="exact"))["far_station"].text
+    near = said(workspace.line_risk("W", method="exact"))["far_station"]
+    assert ("up to 51 km" in near.text, near.level) == (True, "caution")
     workspace.set_basis(far_km=60)
     assert "far_station" not in said(workspace.line_risk("W", method="exact"))
 

@@ -150,14 +150,3 @@ def test_rows_of_winds_that_are_ambiguous_are_rejected(load):
     faulty = "x,,1,,,30,,,", "x,1,1,2,,30,,,", "y,1,,,,30,,,", "y,,,,,30,,,2030-01-01T00:00Z"
     found = load("grid-winds", f"{header},time", *(f"{row}," for row in example), *faulty)
     assert (found.loaded, found.rejected) == (len(example) + 1, 3)
-
-
-def test_a_grid_takes_no_station_out_of_reach_unless_it_is_named(stored, exposure):
-    (file := stored.path / "remote.csv").write_text("station_id,wind_speed_ms\nOwn,30")
-    stored.import_files("winds", file)
-    found = exposure(storm="remote")
-    assert np.flatnonzero(found.exposed).tolist() == [0, 1]  # whose line names it
-    assert said(found.warnings, "Branches 3, 4 (figures for 4, the worst): The nearest wind")
-    with pytest.raises(InputError, match=r"Branch 3: .* km away.* Pass --station"):
-        exposure(storm="remote", exposed_branches=["3"])
-    assert exposure(storm="remote", station="Own").exposed.sum() == 4
