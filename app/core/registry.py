@@ -13,8 +13,8 @@ class Entry(NamedTuple):
     command: str
     folder: str
     """Within `gridward.app.studies`."""
-    has_page: bool = False
-    """Whether `write_page` can give its result as HTML."""
+    page: str | None = None
+    """Within `gridward.app.report`: the module whose `page_of` gives its result as HTML."""
 
 
 STUDIES = {
@@ -26,7 +26,7 @@ STUDIES = {
     "line_compare": Entry("line compare", "line.compare"),
     "fleet_risk": Entry("fleet risk", "fleet.risk"),
     "fleet_storm": Entry("fleet storm", "fleet.storm"),
-    "storm_briefing": Entry("storm briefing", "fleet.briefing", has_page=True),
+    "storm_briefing": Entry("storm briefing", "fleet.briefing", page="briefing"),
     "fleet_calibrate": Entry("fleet calibrate", "fleet.calibrate"),
     "fleet_hindcast": Entry("fleet hindcast", "fleet.hindcast"),
     "plan": Entry("plan", "plan"),

@@ -91,7 +91,7 @@ def _checked(block: Mapping[str, Any], basis: Mapping[str, Any], place: str) -> 
         raise InputError(f"{place} ({typed}): {fault}") from None
     if "forecasts" in own and not is_per_forecast:
         raise InputError(f'{place} ({typed}) does not run for each forecast. Remove "forecasts".')
-    if "folder" in own and not (is_per_forecast and STUDIES[study.name].has_page):
+    if "folder" in own and not (is_per_forecast and STUDIES[study.name].page):
         raise InputError(f'{place} ({typed}) writes no page. Remove "folder".')
     return StandingStudy(
         study=study.name, options=stated(group, given), is_per_forecast=is_per_forecast, **own

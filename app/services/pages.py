@@ -1,5 +1,6 @@
-"""A result as a page to print, where the registry says that its study has one."""
+"""A result as a page to print, where the registry names one for its study."""
 
+from importlib import import_module
 from pathlib import Path
 
 from gridward.app.core.registry import STUDIES
@@ -11,7 +12,7 @@ from gridward.schema.results.base import Result
 
 def is_page(study: str | None, path: Path, table: str | None) -> bool:
     """Whether this file is to be the study's page. Ask before the run, to refuse a wrong one."""
-    if not (study and STUDIES[study].has_page) or path.suffix.lower() in files.SUFFIXES:
+    if not (study and STUDIES[study].page) or path.suffix.lower() in files.SUFFIXES:
         return False
     if path.suffix.lower() != ".html":
         raise InputError(
@@ -25,11 +26,7 @@ def is_page(study: str | None, path: Path, table: str | None) -> bool:
 
 
 def write_page(result: Result, path: Path) -> None:
-    from gridward.app.report.briefing import page_of  # with Altair, which is slow to load
-    from gridward.schema.results.briefing import StormBriefing
-
-    assert isinstance(result, StormBriefing)
-    page = page_of(result)
+    page = import_module(f"gridward.app.report.{STUDIES[result.study].page}").page_of(result)
     try:
         with replacing(path) as partial:
             partial.write_text(page, "utf-8")

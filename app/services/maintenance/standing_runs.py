@@ -95,7 +95,7 @@ def _run_for(workspace: Folder, standing: StandingStudy, forecast: Forecast) -> 
     try:
         given = {**standing.options, "storm": storm}
         result = run_study(workspace, study_named(standing.study), given)
-        if STUDIES[standing.study].has_page:
+        if STUDIES[standing.study].page:
             file = _write_page(workspace, standing, storm, result)
     except Exception as error:  # one study's fault must not cost the rest of the refresh
         outcome: Row = {"result_id": None, "file": None, "failure": described(error)}
