@@ -30,7 +30,7 @@ TRUE_STRENGTH_FACTOR = 1.15
 """How much stronger the towers are than their design wind says."""
 
 _CAVEAT = "This line, its cyclones and their damage are synthetic."
-_ORIGIN_NORTH, _ORIGIN_EAST = 18.0, 135.0  # open sea, so that no real network is meant
+_ORIGIN_NORTH, _ORIGIN_EAST = 18.0, 122.18  # a shore that faces east; no real network is meant
 _SPAN_KM = 0.4
 _STORMS = 20
 # Paint keeps the salt from the steel until 2038, so these towers weaken only in the years ahead.

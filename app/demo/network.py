@@ -68,7 +68,7 @@ def network_tables() -> dict[str, pa.Table]:
             "wind_speed_ms": round(peak_ms - abs(hour - 12), 1),
             "wind_direction_deg": 200 + 5 * hour,
         }
-        for station_id, peak_ms in zip(_STATIONS, (28.0, 25.0), strict=True)
+        for station_id, peak_ms in zip(_STATIONS, (26.0, 22.0), strict=True)
         for hour in range(0, 24, 3)
     ]
     towers = [tower for line_id in _LINES for tower in _towers(line_id)]
