@@ -83,6 +83,7 @@ _NAMES = {
     "q_value": "q-value",
     "goodness_p_value": "Goodness of fit (p-value)",
     "aic": "AIC",
+    "ten_year_survival": "Chance of no failure in 10 years",
     "age_years": "Age (years)",
     "activation_energy_ev": "Activation energy (eV)",
     "temperature_k": "Temperature (K)",

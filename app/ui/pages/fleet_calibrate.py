@@ -28,8 +28,8 @@ def show() -> None:
         field("archive", "Tracks", among=lambda _: known.archives(), otherwise="Automatic"),
     )
     st.caption(
-        "In the complete years, a storm without a record felled nothing. The result joins the "
-        "basis, so only an editor can compute it."
+        "In the complete years, a storm without a record felled nothing. The result replaces any "
+        "earlier calibration in the basis, so only an editor can compute it."
     )
     if not reading.column("SELECT 1 FROM damage LIMIT 1"):
         navigation.link("import_files", "Import what storms felled", {"kind": "damage"})

@@ -38,6 +38,8 @@ _SHARES = {
     "previous_collapse_probability",
     "shed_probability",
     "share",
+    "predicted_share",
+    *(f"observed_share{end}" for end in ("", "_low", "_high")),
     "load_factor",
     "share_of_failures",
     "share_of_hours",

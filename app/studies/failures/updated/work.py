@@ -43,8 +43,9 @@ def compute(data: tuple[GroupedLog, dict[str, Row]], params: Params, run: Run) -
         for name in names
     }
     moved = max(classes, key=lambda row: abs(math.log(row.rate_per_year / row.prior_per_year)))
+    most = " the most:" * (len(classes) > 1)
     return UpdatedRates(
-        verdict=f"The record moves {moved.asset_class} the most: from a generic "
+        verdict=f"The record moves the rate of class {moved.asset_class}{most} from a generic "
         f"{significant(moved.prior_per_year)} to {significant(moved.rate_per_year)} failures a "
         "unit-year.",
         classes=classes,

@@ -8,7 +8,7 @@ from gridward.app.core.remarks import gathered
 from gridward.app.core.solves import ENDINGS
 from gridward.app.export.numbers import percent
 from gridward.app.inputs.grid.conductors import conductor_assumption, conductor_warnings
-from gridward.app.inputs.grid.supply import rating_warnings
+from gridward.app.inputs.grid.supply import ids_at, rating_warnings
 from gridward.app.studies.grid.wildfire import Params
 from gridward.app.studies.grid.wildfire.inputs import FireDay
 from gridward.app.studies.grid.wildfire.tables import Solved
@@ -52,7 +52,21 @@ def warnings(
         lacks = f"For what the grid's profile lacks, these stand in: {listed(day.stand_ins)}."
         yield Diagnostic("stand_in_weather", lacks, label="stand_in")
     yield from _on_the_grid(day)
+    yield from supply_warnings(day)
     yield from rating_warnings(day.network)
+
+
+def supply_warnings(day: FireDay) -> Iterator[Diagnostic]:
+    units = day.network.units
+    at_supply = ids_at(units, units.in_service & day.network.buses.is_reference[units.bus])
+    if at_supply and day.terms.upstream_mw:
+        yield Diagnostic(
+            "unit_at_supply",
+            f"The supply bus has {named('unit', at_supply)}. In a feeder's case file that is "
+            "usually the upstream grid itself, and its sales in the net cost are then not real.",
+            fix="If so, pass {upstream_mw=0}.",
+            level=Level.DECISIVE,
+        )
 
 
 def _on_the_trials(day: FireDay, trials: int, *, by_weather: bool) -> Iterator[Diagnostic]:

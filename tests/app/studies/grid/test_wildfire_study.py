@@ -8,6 +8,7 @@ from gridward.app.core.validation import parsed
 from gridward.app.inputs.grid.networks import GridData
 from gridward.app.studies.grid.wildfire import Params
 from gridward.app.studies.grid.wildfire.inputs import fire_day
+from gridward.app.studies.grid.wildfire.remarks import supply_warnings
 from gridward.engine.errors import InputError
 from tests.engine.grid.networks import built_in, built_in_rows
 from tests.stored import rows, run
@@ -32,6 +33,16 @@ def workspace(new_workspace):
 
 def codes(result):
     return {each.code for each in result.diagnostics}
+
+
+def test_a_unit_that_may_be_the_upstream_grid_is_pointed_out():
+    feeder = built_in("ieee33")
+    supply = np.full_like(feeder.units.bus, feeder.buses.is_reference.argmax())
+    moved = replace(feeder, units=replace(feeder.units, bus=supply))
+
+    assert [each.code for each in supply_warnings(day_of(network=moved))] == ["unit_at_supply"]
+    assert not list(supply_warnings(day_of(network=moved, upstream_mw=0)))
+    assert not list(supply_warnings(day_of()))
 
 
 def test_the_command_compares_cases_and_stores_them(workspace, capsys):
