@@ -1,5 +1,6 @@
-"""A real server on a copy of the demo, and the system's Chromium."""
+"""A real server and the system's Chromium, which all these tests share: both start slowly."""
 
+import os
 import secrets
 import shutil
 import socket
@@ -16,6 +17,7 @@ from tests.browser.provider import mock_provider
 CHROMIUM_FLAGS = [
     "--use-angle=swiftshader",  # maps need WebGL, here in software
     "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",  # or all of each page would be drawn that way too
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",
@@ -26,7 +28,7 @@ CHROMIUM_FLAGS = [
 _PATIENCE_SECONDS, _STOPPING_SECONDS = 60, 10
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     if not (chromium := shutil.which("chromium")):
         pytest.skip("no chromium on the PATH")
@@ -40,17 +42,23 @@ def workspace(browser, demo_workspace):
     return demo_workspace
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def provider():
     with mock_provider("desk@example.org") as server:
         yield server
 
 
-@pytest.fixture(scope="module")
-def address(workspace, provider):
+@pytest.fixture(scope="package")
+def home(tmp_path_factory):
+    """Where the server runs. It holds no workspace, so the server looks for `demo` in it."""
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="package")
+def address(home, provider):
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    (workspace.path / "secrets.toml").write_text(f"""[auth]
+    (home / "secrets.toml").write_text(f"""[auth]
         redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
         cookie_secret = "{secrets.token_hex(32)}"
         client_id = "gridward"
@@ -58,8 +66,8 @@ def address(workspace, provider):
         server_metadata_url = "{provider.url}/metadata"
         """)
     program = [sys.executable, "-c", "from gridward.app.cli import main; main()"]
-    command = [*program, "--workspace", workspace.path, "ui", "--port", str(port)]
-    with subprocess.Popen(command, cwd=workspace.path.parent) as server:
+    unnamed = {name: value for name, value in os.environ.items() if name != "GRIDWARD_WORKSPACE"}
+    with subprocess.Popen([*program, "ui", "--port", str(port)], cwd=home, env=unnamed) as server:
         try:
             wait_for_server(server, port)
             yield f"http://127.0.0.1:{port}"
@@ -81,8 +89,8 @@ def wait_for_server(server, port):
     pytest.fail("the server did not start")
 
 
-@pytest.fixture(scope="module")
-def context(browser, address):
+@pytest.fixture(scope="package")
+def shared_context(browser, address):
     """One for all tests, so that the browser fetches and compiles the scripts once."""
     size = {"width": 1280, "height": 1000}
     with browser.new_context(base_url=address, viewport=size, reduced_motion="reduce") as shared:
@@ -91,10 +99,18 @@ def context(browser, address):
 
 
 @pytest.fixture
+def context(shared_context, home, workspace):
+    """With nobody signed in, and the server showing this test's workspace."""
+    (home / "demo").unlink(missing_ok=True)
+    (home / "demo").symlink_to(workspace.path)
+    shared_context.clear_cookies()
+    return shared_context
+
+
+@pytest.fixture
 def page(context, address, provider):
     """Fails the test if the page shows a traceback, or asks any other host for anything."""
     asked = []
-    context.clear_cookies()
     with context.new_page() as opened:
         opened.on("request", lambda request: asked.append(request.url))
         yield opened

@@ -62,6 +62,11 @@ def test_a_number_and_half_a_date_are_read_rightly_or_refused(page, workspace):
     press(page, "Save")
     expect(dialog.get_by_text("Correct “Retired” first.")).to_be_visible()
     dialog.get_by_label("Retired", exact=True).fill("")
+    dialog.get_by_label("Load (MW)", exact=True).fill("-5")
+    press(page, "Save")
+    expect(refusal := dialog.get_by_test_id("stAlertContentError")).to_contain_text("“Load (MW)”")
+    expect(refusal).not_to_contain_text("_")
+    dialog.get_by_label("Load (MW)", exact=True).fill("")
     press(page, "Save")
     expect(page.get_by_text("Edited reference")).to_be_visible()
     query = "SELECT load_id, people_served FROM lines WHERE line_id = 'reference'"
@@ -70,7 +75,6 @@ def test_a_number_and_half_a_date_are_read_rightly_or_refused(page, workspace):
     assert people == 2_500_000
 
 
-@pytest.mark.thorough
 def test_a_query_outlasts_a_reload_and_its_duration_is_plain(page):
     page.goto("/sql")
     page.get_by_label("Query", exact=True).fill("SELECT INTERVAL 26 HOUR AS lasted")
@@ -82,10 +86,14 @@ def test_a_query_outlasts_a_reload_and_its_duration_is_plain(page):
 
 
 @pytest.mark.thorough
-def test_a_small_figure_in_a_headline_is_spelt_out(page):
+def test_a_small_figure_is_spelt_out_and_a_job_is_listed_in_words(page):
     page.goto("/handbook?failures=3&exposure=10M")
+    page.get_by_text("In the background").click()
     press(page, "Estimate")
     expect(verdict(page)).to_contain_text("the rate is 0.0000003 failures")
+    page.goto("/jobs")
+    choices = page.get_by_test_id("stCaptionContainer").filter(has_text="Exposure")
+    expect(choices).to_have_text("Exposure: 10,000,000; Failures: 3; Method: merge")
 
 
 @pytest.mark.thorough
@@ -118,7 +126,6 @@ def test_a_recorded_storm_takes_the_place_of_a_period_in_the_address(page, works
     expect(page).to_have_url(re.compile(rf"\?storm={quote_plus(worst.storm_id)}$"))
 
 
-@pytest.mark.thorough
 def test_an_edited_outage_is_found_by_its_asset(page):
     page.goto("/outages?asset=line-04")
     edit(page).get_by_label("Comments", exact=True).fill("Birds")
@@ -154,5 +161,5 @@ def test_a_commitment_with_no_storm_starts_no_job(page, workspace):
     page.goto("/grid-commit?grid=rts24")
     expect(page.get_by_text("Give a peak wind")).to_be_visible()
     press(page, "Find the schedule")
-    expect(page.get_by_test_id("stAlertContentError")).to_be_visible()
-    assert not workspace.jobs().jobs
+    expect(page.get_by_test_id("stAlertContentError")).to_contain_text("“Or probabilities”")
+    assert "grid_commit" not in [job.study for job in workspace.jobs().jobs]

@@ -5,12 +5,13 @@ import csv
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, downloaded, pick, press, upload, verdict
+from tests.browser.driving import choose, downloaded, open_tab, pick, press, upload, verdict
+from tests.stored import import_rows
 
 pytestmark = pytest.mark.detaching
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def workspace(browser, new_workspace):
     return new_workspace()
 
@@ -36,6 +37,33 @@ def test_a_map_and_a_design_wind_give_a_plan(page, workspace, demo_built):
 
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
     rows = csv.DictReader(downloaded(page, "CSV: towers").read_text("utf-8-sig").splitlines())
-    for_a_crew = [(r["tower_id"], r["from_tower_id"], float(r["latitude"])) for r in rows]
-    assert for_a_crew == [(t.tower_id, t.from_tower_id, t.latitude) for t in expected.towers]
+    names = ("tower_id", "from_tower_id", "to_tower_id", "latitude", "longitude", "condition")
+    names += ("currency", "is_presumed")
+    for_a_crew = [[row[name] or "None" for name in names] for row in rows]
+    assert for_a_crew == [[str(getattr(each, name)) for name in names] for each in expected.towers]
     assert len(for_a_crew) == expected.towers_treated
+
+
+def test_a_line_takes_the_nearest_station_and_doing_nothing_has_its_cause(page, workspace):
+    towers = (f"N,T{n},{n},{'AS'[0 < n < 3]},50,{8 + 0.004 * n}" for n in range(4))
+    import_rows(workspace, "towers", "line_id,tower_id,position,role,latitude,longitude", *towers)
+    header = "station_id,latitude,longitude,gumbel_loc_ms,gumbel_scale_ms"
+    import_rows(workspace, "stations", header, "far,51,8,20,2", "near,50.1,8,15,2")
+
+    def run(verb):
+        press(page, verb)
+        page.get_by_text("Show the figures on borrowed curves").click()
+
+    page.goto("/line-risk?line=N")
+    run("Compute the risk")
+    expect(verdict(page).last).to_contain_text("On borrowed curves: Line N fails")
+    assert list(workspace.sql("FROM line_risk_results").station_id) == ["near"]
+    open_tab(page, "Strategies")
+    page.get_by_label("People who lose supply", exact=True).fill("900")
+    run("Compare the strategies")
+    expect(verdict(page).last).to_contain_text("only because no tower has any condition on record")
+
+    page.get_by_role("link", name="Look up").click()
+    page.get_by_role("link", name="N", exact=True).click()
+    for name in ("Line risk · N", "Strategies · N"):
+        expect(page.get_by_role("link", name=name)).to_be_visible()
