@@ -29,6 +29,7 @@ NO_DESIGN_WIND = "no_design_wind"
 WITHOUT_DESIGN_WIND = "Without it: "
 """Ends the question with which a verdict then opens."""
 
+_ASKING = phrase("What wind were the towers designed for? Pass {design_wind}. ")
 _IN_VIEW = 4
 
 
@@ -97,8 +98,12 @@ def asking_first(report: AnyReport) -> AnyReport:
     """A figure for towers of unknown strength comes only after the question that would mend it."""
     if not lacks_design_wind(report):
         return report
-    ask = phrase("What wind were the towers designed for? Pass {design_wind}. ")
-    return report.model_copy(update={"verdict": ask + WITHOUT_DESIGN_WIND + report.verdict})
+    return report.model_copy(update={"verdict": _ASKING + WITHOUT_DESIGN_WIND + report.verdict})
+
+
+def retyped(verdict: str) -> str:
+    """A stored verdict is plain text, and would not know that its question names an option."""
+    return _ASKING + str(verdict)[len(_ASKING) :] if verdict.startswith(_ASKING) else verdict
 
 
 def warnings_of(report: Report) -> list[Diagnostic]:

@@ -86,6 +86,6 @@ def setting(command: Reference) -> str:
     return option and f" with {field(option, value)}"
 
 
-def field(option: str, value: str) -> str:
+def field(option: str, value: str, label: str | None = None) -> str:
     typed = value.strip('"') if "=" in value else value  # only a shell needs those quotes
-    return f"{typed}{typed and ' in '}“{_FIELDS.get(option) or title(option)}”"
+    return f"{typed}{typed and ' in '}“{label or _FIELDS.get(option) or title(option)}”"

@@ -82,6 +82,6 @@ def _forget_other_fields(view: str) -> None:
     before = st.session_state.get("shown_page")
     name = page.subject if page and before != view and before in page.views else None
     subject = st.session_state.get(name) if name else None
-    forget_on_change("page", view, keep=("notice", "token"))
+    forget_on_change("page", view, keep=("notice", "token", "has_signed_out"))
     if name and subject:
         addresses.choose(name, subject)

@@ -23,6 +23,9 @@ from gridward.app.ui.contents import (
 )
 from gridward.app.ui.escaping import escaped
 
+# Streamlit serves the default page at / alone, so /overview needs a page of its own beside it.
+_ROOT = "root"
+
 
 def chosen_page() -> StreamlitPage:
     """The view that the URL names, under the title of its page."""
@@ -38,17 +41,19 @@ def _with_menu(present: str | None = None) -> StreamlitPage:
         for each in pages:
             listed = present if present in each.views else next(iter(each.views))
             menus[menu] += [page(view, is_listed=view == listed) for view in each.views]
+    menus[""].append(_page("overview", "overview", "Overview", "map", is_listed=False))
     return st.navigation(menus, position="top")
 
 
 def only_page(module: str, title: str) -> StreamlitPage:
     """The same at every URL, so that a link leads here and not to "not found"."""
-    pages = [_page(name, module, title, "home") for name in PAGE_OF_VIEW]
+    pages = [_page(name, module, title, "home") for name in (_ROOT, *PAGE_OF_VIEW)]
     return st.navigation(pages, position="hidden")
 
 
 def page(name: str, *, is_listed: bool = True) -> StreamlitPage:
-    return _page(name, name, PAGE_OF_VIEW[name].title, PAGE_OF_VIEW[name].icon, is_listed)
+    address = _ROOT if name == "overview" else name
+    return _page(address, name, PAGE_OF_VIEW[name].title, PAGE_OF_VIEW[name].icon, is_listed)
 
 
 def view_of(shown: StreamlitPage) -> str:
@@ -149,6 +154,6 @@ def _page(name: str, module: str, title: str, icon: str, is_listed: bool = True)
         title=title,
         icon=f":material/{icon}:",
         url_path=name.replace("_", "-"),
-        default=name == "overview",
+        default=name == _ROOT,
         visibility="visible" if is_listed else "hidden",
     )

@@ -53,7 +53,7 @@ def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, w
 
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     workspace.line_compare("synthetic-ridge", years=60)
-    page.goto("/")
+    page.goto("/overview")
     expect(page.get_by_test_id("stTopNavSection").filter(visible=True).last).to_have_text(
         re.compile("^Data")
     )
@@ -80,7 +80,7 @@ def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     with page.expect_download() as download:
         page.keyboard.press("Escape")
         press(page, "Chart data")
-    assert "replace-suspension" in download.value.path().read_text("utf-8")
+    assert "strengthen-suspension" in download.value.path().read_text("utf-8")
 
     open_tab(page, "Line risk")
     expect(verdict(page)).to_contain_text("Line synthetic-ridge fails")
@@ -260,7 +260,7 @@ def test_a_visitor_sees_nothing_and_a_viewer_cannot_edit(page, shared):
     assert any(b"reference" in frame for frame in received)
 
     press(page, "Sign out")
-    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    expect(page.get_by_text("You have signed out.")).to_be_visible()
     page.reload()
     expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
 

@@ -54,9 +54,10 @@ def _warn(
     if len(rows := assets.rows[which]):
         ids = assets.condition.assets["asset_id"].iloc[rows[:_NAMED]].tolist()
         more = f" and {len(rows) - _NAMED:,} more" * (len(rows) > _NAMED)
+        some = f"{len(rows):,} of {counted(len(assets), 'asset')} ({listed(ids)}{more})"
         remarks.warn(
             code,
-            f"{cause}: {len(rows):,} of {counted(len(assets), 'asset')} ({listed(ids)}{more}).",
+            f"{cause}: {some if len(assets) > 1 else ids[0]}.",
             fix=fix,
             level=level,
             subjects=ids,

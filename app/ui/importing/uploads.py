@@ -13,6 +13,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from gridward.app.core.folder import Folder
 from gridward.app.services.data.importing import store_files
+from gridward.app.ui.parts.typed import require_read
 from gridward.engine.errors import InputError
 from gridward.etl.geography.map_parts import sidecars_beside
 from gridward.etl.grids.files import NEEDED, stem_of, table_in
@@ -69,6 +70,7 @@ def load_together(
     They are written first, so a full disk stops the load, and put in place after it.
     """
     workspace._require_editor()
+    require_read()
     try:
         with ExitStack() as stack:
             staged = [

@@ -84,7 +84,8 @@ def _leading_on(match: Row) -> Cell:
     """A substation's page is in the register, and its id may also be a line's."""
     if match["asset_class"] != _SUBSTATION:
         return subject_cell(match)
-    return match["asset_id"], navigation.url_of("substations", {"row": match["asset_id"]})
+    selection = {"search": match["name"], "row": match["asset_id"]}
+    return match["asset_id"], navigation.url_of("substations", selection)
 
 
 def _show_links(subject: Subject) -> None:

@@ -16,7 +16,7 @@ from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import show_study
-from gridward.app.ui.parts.study_form import Keywords, form, own_options
+from gridward.app.ui.parts.study_form import Field, Keywords, form, own_options
 from gridward.app.ui.parts.tables import as_text, show_rows, show_table
 from gridward.app.ui.parts.text import heading
 from gridward.schema.results.base import Result
@@ -27,7 +27,7 @@ def show(name: str) -> None:
     show_study(study, plain_form(study, {method: method for method in study.variants}), _show)
 
 
-def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
+def plain_form(study: Study[Any, Any], methods: Mapping[str, str], *special: Field) -> Keywords:
     """`methods` has the study's variants by their titles."""
     chosen = {}
     if methods:
@@ -37,7 +37,8 @@ def plain_form(study: Study[Any, Any], methods: Mapping[str, str]) -> Keywords:
         st.caption(escaped(params.__doc__))
         # "failures" is a list in one method, and a total in the next
         fields.clear_on_change("method", chosen["method"], options_of(params).keys() - {"method"})
-    own = (name for name in own_options(params) if name not in chosen)
+    by_name = {each.name: each for each in special}
+    own = (by_name.get(name, name) for name in own_options(params) if name not in chosen)
     return chosen | form(params, *own, but=chosen)
 
 

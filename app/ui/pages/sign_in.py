@@ -12,10 +12,16 @@ from gridward.app.ui.escaping import escaped
 from gridward.app.ui.workspace import served_folder
 from gridward.schema.results.users import User
 
+_NARROW = """<style>[data-testid="stMain"] [data-testid="stMainBlockContainer"] {
+  max-width: 30rem; padding-top: 16vh; }</style>"""
+
 
 def show() -> None:
     folder = served_folder()
     st.caption("To Gridward, the asset reliability service.")
+    st.html(_NARROW)
+    if st.session_state.pop("has_signed_out", False):
+        st.success("You have signed out.", icon=":material/check:")
     known = (accounts(folder) or {}).values()
     claims = st.user.to_dict()
     if not known:
@@ -32,7 +38,7 @@ def show() -> None:
 
 
 def _ask_for_a_password(folder: Path) -> None:
-    with st.form("sign_in", width=380):
+    with st.form("sign_in"):
         name = st.text_input("Name", autocomplete="username")
         password = st.text_input("Password", type="password", autocomplete="current-password")
         submitted = st.form_submit_button("Sign in", type="primary")
@@ -51,11 +57,13 @@ def show_account(folder: Path, user: User) -> None:
             cookie = f"{visitor.cookie_name(folder)}={token}; path=/; max-age={VISIT_SECONDS}"
             secure = '(location.protocol === "https:" ? "; secure" : "")'
             script = f"document.cookie = {json.dumps(f'{cookie}; samesite=strict')} + {secure}"
-            st.html(f"<script>{script}</script>", unsafe_allow_javascript=True, width="content")
+            with st.container(key="script-of-cookie"):
+                st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def _sign_out(folder: Path, user: User) -> None:
     visitor.visits(folder).sign_out(visitor.token(folder))
     st.session_state.clear()
+    st.session_state["has_signed_out"] = True
     if user.signs_in_with == "oidc":
         st.logout()

@@ -21,7 +21,6 @@ from gridward.app.ui.parts.study import figure, require, show_figures, show_stud
 from gridward.app.ui.parts.study_form import Keywords, field, in_view
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, show_warnings
-from gridward.app.ui.parts.typed import require_read
 from gridward.app.ui.workspace import current
 from gridward.schema.results.storms import StormSummary, StormWindAt
 
@@ -52,7 +51,6 @@ def show() -> None:
     keywords |= in_view(
         Params, field("at", "Degrees north and east", otherwise="such as 19.81, 85.83")
     )
-    require_read()
     show_study(STUDY, keywords, _show_wind, verb="Find the wind")
     with st.expander(f"All storms ({len(storms):,})"):
         show_table(pa.Table.from_pylist([each.model_dump() for each in storms.values()]))

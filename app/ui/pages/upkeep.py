@@ -78,7 +78,7 @@ def _show_history() -> None:
     )
     if steps:
         worded = pa.Table.from_pylist([_in_words(step) for step in steps])
-        show_table(worded, row_height=64)
+        show_table(worded)
     else:
         st.caption("It found nothing to do.")
 

@@ -1,6 +1,9 @@
 """Messages refer to options, columns and commands. On a page those are fields and pages."""
 
-from gridward.app.export.references import setting, titled, use
+import streamlit as st
+
+from gridward.app.core.remarks import retyped
+from gridward.app.export.references import field, setting, titled, use
 from gridward.app.ui.contents import VIEW_OF_STUDY, study_title, way_to
 from gridward.engine.diagnostics import Diagnostic, Reference
 
@@ -30,6 +33,12 @@ _PAGE_OF_COMMAND = {
 }
 
 
+def own_labels() -> dict[str, str]:
+    """What the present page calls the options that it does not call by their titles."""
+    labels: dict[str, str] = st.session_state.setdefault("own_labels", {})
+    return labels
+
+
 def for_pages(message: str) -> str:
     """
     >>> from gridward.engine.diagnostics import phrase
@@ -40,6 +49,9 @@ def for_pages(message: str) -> str:
     def word(reference: Reference) -> str:
         if reference.kind == "study":
             return f"{study_title(reference.name)} ·"
+        if reference.kind == "option":
+            label = own_labels().get(reference.name)
+            return use(reference) + field(reference.name, reference.value, label)
         page, what = _page_of(reference.name) if reference.kind == "command" else (None, "")
         if page is None:
             return titled(reference, message)
@@ -48,7 +60,7 @@ def for_pages(message: str) -> str:
         named = f"{'The' if opens else 'the'} page {way_to(page)}{what and aside}"
         return use(reference) + named + setting(reference)
 
-    return Diagnostic.of(message).worded(word)
+    return Diagnostic.of(retyped(message)).worded(word)
 
 
 def _page_of(command: str) -> tuple[str | None, str]:

@@ -9,6 +9,7 @@ from gridward.app.ui import reading
 from gridward.app.ui.parts import fields, typed
 from gridward.app.ui.parts.codes import with_labels
 from gridward.app.ui.parts.dialogs import confirm
+from gridward.app.ui.parts.messages import for_pages
 from gridward.app.ui.parts.study import change_pin
 from gridward.app.ui.parts.tables import show_rows, show_table
 from gridward.app.ui.parts.text import errors_shown, heading, in_full, prose, show_warnings
@@ -32,7 +33,6 @@ def show_results() -> None:
         pa.Table.from_pylist([_in_words(result) for result in results]),
         titles={"computed_at": "Computed (UTC)"},
         widths={"verdict": 660},
-        row_height=64,
     )
     is_pinned = {result["result_id"]: result["is_pinned"] for result in results}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -59,7 +59,7 @@ def _in_words(result: Row) -> Row:
         "study": spoken(result["study"]).capitalize(),
         "computed_at": result["computed_at"].replace(microsecond=0),
         "state": ", ".join(state for state, holds in states.items() if holds),
-        "verdict": with_labels(result["verdict"]),
+        "verdict": for_pages(with_labels(result["verdict"])),
     }
 
 

@@ -20,6 +20,8 @@ def save_button(text: str, stored: Mapping[str, Any], save: Callable[[], str]) -
     st.session_state[f"drawn for {text}"] = stored
     with st.container(horizontal=True, vertical_alignment="center"):
         is_asked = st.form_submit_button(text, type="primary", disabled=not may_edit())
+        if not may_edit():
+            st.caption("Only an editor can save.", width="content")
         if st.session_state.pop("is_saved", False):  # the notice is far above
             st.badge("Saved", icon=":material/check:", color="green")
     if not is_asked:

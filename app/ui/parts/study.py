@@ -7,7 +7,12 @@ from typing import Any, cast
 import pyarrow as pa
 import streamlit as st
 
-from gridward.app.core.remarks import assumptions_of, lacks_design_wind, warnings_of
+from gridward.app.core.remarks import (
+    WITHOUT_DESIGN_WIND,
+    assumptions_of,
+    lacks_design_wind,
+    warnings_of,
+)
 from gridward.app.core.requests import Request
 from gridward.app.core.runner import run_study
 from gridward.app.core.study import OnCluster, R, Study
@@ -34,6 +39,7 @@ from gridward.app.ui.parts.text import (
     show_warnings,
 )
 from gridward.app.ui.parts.trials import label_trial
+from gridward.app.ui.parts.typed import require_read
 from gridward.app.ui.workspace import current, may_edit
 from gridward.engine.errors import InputError
 from gridward.schema.results.base import Provenance, Record, Report, Result
@@ -52,11 +58,18 @@ def show_study(
     verb: str = "Compute",
 ) -> None:
     """The button that runs a study, and its result if there is one. `parts` draw the figures."""
+    require_read()
     result = _result(declared, keywords, verb=verb)
-    if result and (_has_its_strength(result) or ask_for_design_wind(result)):
-        with presented(result, declared.name.replace("_", "-")):
-            for show in parts:
-                show(result)
+    if result is None:
+        return
+    verdict = result.verdict
+    if not _has_its_strength(result):
+        if not ask_for_design_wind(result):
+            return
+        verdict = "On borrowed curves: " + verdict.split(WITHOUT_DESIGN_WIND, 1)[-1]
+    with presented(result, declared.name.replace("_", "-"), verdict):
+        for show in parts:
+            show(result)
 
 
 def _has_its_strength(result: Result) -> bool:
@@ -164,7 +177,7 @@ def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
 
 
 @contextmanager
-def presented(report: Report, stem: str) -> Iterator[None]:
+def presented(report: Report, stem: str, verdict: str | None = None) -> Iterator[None]:
     """The verdict and warnings, then the block's figures, then what they rest on."""
     provenance = report.provenance if isinstance(report, Result) else None
     if provenance and provenance.is_stale:
@@ -175,7 +188,7 @@ def presented(report: Report, stem: str) -> Iterator[None]:
     if isinstance(report, Result) and provenance and provenance.is_trial:
         label_trial(report.study, provenance)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        show_verdict(with_labels(report.verdict))
+        show_verdict(with_labels(verdict or report.verdict))
         download_menu(stored.whole(report), stem, like=report)
     warnings = [with_labels(warning) for warning in warnings_of(report)]
     (show_caveats if report.is_handed_on else show_warnings)(warnings)

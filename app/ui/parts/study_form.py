@@ -9,6 +9,7 @@ from gridward.app.export.names import title
 from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
 from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts.messages import own_labels
 from gridward.app.ui.parts.options import field_of, grid, more_options
 from gridward.app.ui.parts.study import require
 from gridward.app.ui.workspace import current
@@ -170,6 +171,8 @@ def in_view(params: Any, *shown: str | Field, across: int = 4) -> Keywords:
 
 def _drawn(wanted: Field, option: Option, given: Keywords) -> Any:
     name, text, help = option.name, wanted.text or title(option.name), escaped(option.help) or None
+    if wanted.text:
+        own_labels()[name] = text
     if wanted.is_day:
         return fields.day(text, name, help=help)
     otherwise = wanted.otherwise(given) if callable(wanted.otherwise) else wanted.otherwise

@@ -15,6 +15,7 @@ _FACTS = (
 _TOWER = """SELECT towers.* REPLACE (coalesce(found.role, towers.role) AS role), lines.caveat
     FROM towers LEFT JOIN tower_findings AS found USING (line_id, tower_id)
     LEFT JOIN lines USING (line_id) WHERE line_id || '/' || tower_id = ?"""
+_SUBSTATION_NAME = "SELECT name FROM substations WHERE substation_id = ? AND name <> substation_id"
 _LINE = """SELECT *, line_id IN (SELECT line_id FROM lines) AS is_recorded,
         (SELECT list(tower_id) FROM towers WHERE line_id = $1) AS tower_ids
     FROM line_inventory WHERE line_id = $1"""
@@ -53,7 +54,10 @@ class Subject:
     @property
     def description(self) -> str:
         known = [name for name in _FACTS if self.row.get(name) is not None]
-        return " · ".join(f"{title(name)}: {as_text(name, self.row[name])}" for name in known)
+        facts = {name: as_text(name, self.row[name]) for name in known}
+        for called in reading.column(_SUBSTATION_NAME, self.substation_id):
+            facts["substation_id"] = f"{called} ({self.substation_id})"
+        return " · ".join(f"{title(name)}: {text}" for name, text in facts.items())
 
 
 def subject_named(name: str) -> Subject | None:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import accumulate
+from math import ceil
+from statistics import fmean
 from typing import Any
 
 import pandas as pd
@@ -73,7 +75,9 @@ _NAMES_OF_COLUMNS = (
     "grade",
 )
 _LETTERS_OF_A_LIST, _LETTERS_TO_SPARE = 38, 8
-_PIXELS_A_LETTER, _WIDEST_COLUMN = 6.4, 520
+_PIXELS_A_LETTER, _PADDING, _WIDEST_COLUMN = 6.4, 24, 520
+_PIXELS_A_LINE, _MOST_LINES, _LEAST_ROW_THAT_WRAPS, _TALL_TABLE = 18, 4, 64, 600
+_ROOMY_COLUMN, _WIDTH_OF_A_LINK, _NARROW_TABLE = 150, 58, 900
 _LEAST_SPELT = 1e-9  # a failure in a billion hours is still a handbook's rate
 MOST_ROWS = 2000
 DATES = ("delivered", "commissioned", "retired", "date")
@@ -113,19 +117,29 @@ def show_table(
         elif name == "reason" and messages:
             frame[name] = [messages.get(text, text) for text in frame[name]]
     texts = _titles(names) | dict(titles or {})
+    letters = {name: _letters(frame[name], formats[name]) for name in names}
+    pixels = {name: _width(name, letters[name]) for name in names} | dict(widths or {})
     headings = {
         name: st.column_config.Column(
-            texts[name],
-            help=(meanings or {}).get(name),
-            width=(widths or {}).get(name) or _width(frame[name], formats[name]),
+            texts[name], help=(meanings or {}).get(name), width=pixels[name]
         )
         for name in names
     }
+    if (lines := max((_lines(letters[name], pixels[name]) for name in names), default=1)) > 1:
+        layout["row_height"] = row = max(_PIXELS_A_LINE * lines + 10, _LEAST_ROW_THAT_WRAPS)
+        layout.setdefault("height", _TALL_TABLE if row * len(frame) > _TALL_TABLE else "content")
+    room = sum(pixels[name] or _room(texts[name], letters[name]) for name in names)
+    if names and room < _NARROW_TABLE:  # stretched, a figure would stand nearer the next heading
+        layout.setdefault("width", room + _PADDING + _WIDTH_OF_A_LINK * linked)
     if linked:
         ids = shown.select([name for name in _IDS if name in shown.column_names]).to_pylist()
         frame.insert(0, "look_up", [navigation.url_of_subject(row) for row in ids])
         headings["look_up"] = st.column_config.LinkColumn(
-            "", display_text="Open", width=58, pinned=True, help="History, rates, risk and plan"
+            "",
+            display_text="Open",
+            width=_WIDTH_OF_A_LINK,
+            pinned=True,
+            help="History, rates, risk and plan",
         )
     # Styling changes only what is shown, so columns still sort by value.
     styled = frame.style.format(formats)
@@ -157,14 +171,38 @@ def _shortened(name: str, items: list[Any]) -> str:
     return listed(words, most=max(fitting, 1))
 
 
-def _width(values: pd.Series, shown_as: Callable[[Any], str]) -> int | None:
-    """For text of very uneven lengths. Streamlit would fit the usual cell, and cut the others."""
-    if pd.api.types.infer_dtype(values) != "string" or values.empty:
+def _letters(values: pd.Series, shown_as: Callable[[Any], str]) -> list[int]:
+    """Of each cell, if the column holds text."""
+    is_text = pd.api.types.infer_dtype(values) == "string"
+    return [len(shown_as(value)) for value in values] if is_text else []
+
+
+def _width(name: str, letters: list[int]) -> int | None:
+    """For text that is long, or of uneven lengths. Streamlit would fit the usual cell only."""
+    if not letters:
         return None
-    lengths = values.map(shown_as).str.len()
-    if lengths.max() < max(1.5 * lengths.mean(), len(str(values.name)) + _LETTERS_TO_SPARE):
-        return None
-    return min(round(_PIXELS_A_LETTER * lengths.max()) + 24, _WIDEST_COLUMN)
+    needed = round(_PIXELS_A_LETTER * max(letters)) + _PADDING
+    if needed > _WIDEST_COLUMN:
+        return _WIDEST_COLUMN
+    is_even = max(letters) < max(1.5 * fmean(letters), len(name) + _LETTERS_TO_SPARE)
+    return None if is_even else needed
+
+
+def _room(heading: str, letters: list[int]) -> int:
+    longest = max([len(heading), *letters])
+    return max(round(_PIXELS_A_LETTER * longest) + 2 * _PADDING, _ROOMY_COLUMN)
+
+
+def _lines(letters: list[int], width: int | None) -> int:
+    """All rows have one height, so the longest tenth of a column's cells may have to be opened.
+
+    >>> _lines([20, 200], 520), _lines([20] * 30 + [200], 520), _lines([9000], 520)
+    (3, 1, 4)
+    """
+    if not (letters and width):
+        return 1
+    usual = sorted(letters)[len(letters) * 9 // 10]
+    return min(ceil(round(_PIXELS_A_LETTER * usual) / (width - _PADDING)), _MOST_LINES)
 
 
 def _has_values(column: pa.ChunkedArray) -> bool:

@@ -72,6 +72,9 @@ def test_a_bare_map_is_asked_for_a_design_wind_before_any_figure(empty, tmp_path
     assert not app.metric
     app.toggle(key="borrowed_curves").set_value(True)
     assert run(app).metric
+    assert texts(app.header)[1].startswith("On borrowed curves: Line M fails")
+    quoted = " ".join(texts(visit("look-up", id="M").markdown))
+    assert "designed for? Use “Design wind”. Without it: Line M fails" in quoted
 
     app.text_input(key="asked_speed").set_value("50")
     assert "what it measures" in texts(press(app, "Save to the basis").error)[0]

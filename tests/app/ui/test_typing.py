@@ -101,7 +101,7 @@ def test_a_branch_is_offered_with_its_ends_and_linked_by_its_id(empty):
 
 def test_a_commitment_with_no_storm_is_refused_before_it_is_a_job(empty):
     app = press(visit("grid-commit", grid="rts24"), "Find the schedule")
-    assert "“Peak wind (m/s)”" in texts(app.error)[0]
+    assert "“Or probabilities”, or a storm by “Peak wind (m/s)”" in texts(app.error)[0]
     assert not empty.jobs().jobs
 
 

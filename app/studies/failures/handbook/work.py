@@ -62,9 +62,9 @@ def _apply(params: methods.Params) -> _Found:
             return _Found("the Weibull scale is {amount} hours", figures, life.warnings)
         case methods.Ranks():
             weibull = reliability.rank_regression(failure_ages=params.ages)
-            finding = "the Weibull shape is {amount}, and the scale is in the unit of the ages"
             figures = {"shape": 1 / weibull.spread, "scale": math.exp(weibull.location)}
-            return _Found(finding, figures)
+            scale = f"the scale {significant(math.exp(weibull.location), 4)} in the ages' unit"
+            return _Found("the Weibull shape is {amount}, and " + scale, figures)
         case methods.Growth():
             figures = {"factor": handbook.growth_factor(**inputs)}
             return _Found("the newer parts fail {amount} times as often as the old", figures)
