@@ -13,6 +13,7 @@ from gridward.schema.results.masts import MastRate, MastRisk
 _MOST_NAMED = 25
 _SAID_ABOVE = ("stand_in", "latitude", "longitude", "caveat")
 _TITLES = {
+    "design_wind_ms": "Design (m/s)",
     "gumbel_loc_ms": "Gumbel location (m/s)",
     "wind_50_year_ms": "50-year wind (m/s)",
 }

@@ -55,10 +55,13 @@ def labelled(name: str) -> Callable[[str], str]:
 
 def follow_link(name: str, among: Sequence[str]) -> None:
     """A link may give a storm's id or its name, where the list has both in a label."""
-    if name in STORM_OPTIONS and name not in st.session_state and st.query_params.get(name):
-        with suppress(InputError):  # `refuse_gone` says it, once there is a list to choose from
-            if (storm := known.storm_called(st.query_params[name])) in among:
-                choose(name, storm)
+    linked = st.query_params.get(name)
+    if not linked or name not in STORM_OPTIONS or name in st.session_state:
+        return
+    with suppress(InputError):  # `refuse_gone` says it, once there is a list to choose from
+        if (storm := known.storm_called(linked)) in among and labelled(name)(storm) != linked:
+            choose(name, storm)
+            st.rerun()  # a field reads the address as the run began, and drops what it lacks
 
 
 def choose(name: str, subject: str) -> None:
