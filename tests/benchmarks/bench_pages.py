@@ -10,7 +10,7 @@ painted once, when all its shapes are in, and not as each arrives. That frame co
 is given, as are the server's own processor seconds.
 
 GRIDWARD_LARGE_WORKSPACE names a folder in which to keep the large workspace, or to find it.
-GRIDWARD_VIEWS runs a part, as in `look_up,health`. `panning` and `memory` are the last two figures.
+GRIDWARD_VIEWS runs a part, as in `look_up,health`. `panning` and `memory` are the last figures.
 """
 
 import os
@@ -22,12 +22,12 @@ import subprocess
 import sys
 import tempfile
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
 from gridward.app.charts.basemap import CREDIT
@@ -38,7 +38,7 @@ from tests.benchmarks.measure import Figure
 from tests.browser.conftest import CHROMIUM_FLAGS, wait_for_server
 
 USERS, MOST_RATIO, SLOWEST_SHOWN = 10, 2, 5
-FRAMES = 3
+FRAMES, MOST_SCRIPT_MS = 15, 16
 
 
 class View(NamedTuple):
@@ -61,6 +61,14 @@ class Opening(NamedTuple):
     seconds: float
     painting_seconds: float
     server_seconds: float
+
+
+class Frame(NamedTuple):
+    elapsed_ms: float
+    processor_ms: float
+    """Of all the browser's processes."""
+    script_ms: float
+    """The processor time of the page's main thread in scripts."""
 
 
 _FLAGS = [*CHROMIUM_FLAGS, "--disable-gpu-compositing"]  # or every page would wait for WebGL
@@ -110,36 +118,42 @@ def forget(*_):
 signal.signal(signal.SIGUSR1, forget)
 main()
 """
-# Streamlit gives no handle on its map, so deck.gl's own object is taken from React's tree.
-_MAP_TOOLS = """window.deckOf = map => {
-    const canvas = map.querySelector("#deckgl-overlay") ?? {};
-    let node = canvas[Object.keys(canvas).find(key => key.startsWith("__reactFiber"))];
+# Streamlit gives no handle on its map, so deck.gl and the base map are taken from React's tree.
+_MAP_TOOLS = """const held = (element, taken) => {
+    let node = element?.[Object.keys(element).find(key => key.startsWith("__reactFiber"))];
     for (; node; node = node.return)
         for (let hook = node.memoizedState; hook; hook = hook.next)
-            if (hook.memoizedState?.current?.deck) return hook.memoizedState.current.deck;
+            if (taken(hook.memoizedState?.current)) return taken(hook.memoizedState.current);
 };
-for (const name of ["drawArrays", "drawElements"].flatMap(name => [name, `${name}Instanced`])) {
-    const draw = WebGL2RenderingContext.prototype[name];
-    WebGL2RenderingContext.prototype[name] = function (...values) {
-        if (window.paints) draw.apply(this, values);
-    };
-}
-window.waitForPixels = deck => {
-    const gl = deck.device.gl;
-    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+window.deckOf = map => held(map.querySelector("#deckgl-overlay"), own => own?.deck);
+window.baseOf = map => held(map.querySelector(".mapboxgl-map"), own => own?.getMap?.());
+window.isDrawn = map => {
+    const deck = deckOf(map), base = baseOf(map);
+    return deck?.isInitialized && deck.props.layers.length
+        && deck.props.layers.every(layer => layer.isLoaded)
+        && !deck.layerManager.needsUpdate() && !deck.needsRedraw()
+        && base?.isStyleLoaded() && base.loaded();
+};
+for (const {prototype} of [WebGLRenderingContext, WebGL2RenderingContext])
+    for (const name of ["drawArrays", "drawElements"].flatMap(name => [name, `${name}Instanced`])) {
+        const draw = prototype[name];
+        if (draw) prototype[name] = function (...values) {
+            if (window.paints) draw.apply(this, values);
+        };
+    }
+window.waitForPixels = map => {
+    for (const gl of [deckOf(map).device.gl, baseOf(map).painter.context.gl])
+        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
 }"""
 _START = """([url, title, paints]) => {
     const all = selector => [...document.querySelectorAll(selector)];
-    const isDrawn = deck => deck?.isInitialized && deck.props.layers.length
-        && deck.props.layers.every(layer => layer.isLoaded)
-        && !deck.layerManager.needsUpdate() && !deck.needsRedraw();
-    const decks = () => all("[data-testid=stDeckGlJsonChart]").map(deckOf);
+    const maps = () => all("[data-testid=stDeckGlJsonChart]");
     const isOpen = () => document.title === title
         && all("[data-test-script-state=notRunning]").length
         && !all("[data-testid=stSkeleton], [data-stale=true]").length
         && all("[data-testid=stVegaLiteChart], [data-testid=stDataFrame]")
             .every(part => !part.checkVisibility() || part.querySelector("canvas, svg.marks"))
-        && decks().every(isDrawn);
+        && maps().every(isDrawn);
     const start = performance.now();
     History.prototype.pushState.call(history, {}, "", url);
     dispatchEvent(new PopStateEvent("popstate"));
@@ -149,16 +163,17 @@ _START = """([url, title, paints]) => {
             clearInterval(timer);
             const loaded = performance.now();
             window.paints = paints;
-            for (const deck of decks()) {
-                deck._drawLayers("all shapes are in");
-                waitForPixels(deck);
+            for (const map of maps()) {
+                deckOf(map)._drawLayers("all shapes are in");
+                baseOf(map)._render();
+                waitForPixels(map);
             }
             window.seconds = [start, loaded].map(since => (performance.now() - since) / 1000);
         }
     }, 10);
 }"""
 _NEXT_FRAME = """() => new Promise(requestAnimationFrame).then(() => {
-    waitForPixels(deckOf(document.querySelector("[data-testid=stDeckGlJsonChart]")));
+    waitForPixels(document.querySelector("[data-testid=stDeckGlJsonChart]"));
     return performance.now();
 })"""
 
@@ -271,11 +286,19 @@ def ratio_figures(state, pairs):
         yield Figure(f"  the server's processor, {view}", large, "s", detail=detail)
 
 
-def frame_milliseconds(browser, address, view, choices):
-    """The median from one move of a drag to the next, each drawn to its last pixel."""
+def frame(browser, address, view, choices):
+    """From one move of a drag to the next, each drawn to its last pixel."""
     tab = visitor(browser, address)
     start_opening(tab, view.name, choices)
     seconds_taken(tab)
+    own, whole = tab.context.new_cdp_session(tab), browser.new_browser_cdp_session()
+    own.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def spent():
+        metrics = {m["name"]: m["value"] for m in own.send("Performance.getMetrics")["metrics"]}
+        processes = whole.send("SystemInfo.getProcessInfo")["processInfo"]
+        return np.array([sum(each["cpuTime"] for each in processes), metrics["ScriptDuration"]])
+
     (chart := tab.get_by_test_id("stDeckGlJsonChart")).scroll_into_view_if_needed()
     box = chart.bounding_box()
     x, y = box["x"] + box["width"] / 3, box["y"] + box["height"] / 2
@@ -283,22 +306,29 @@ def frame_milliseconds(browser, address, view, choices):
     before, moments = chart.evaluate(place), []
     tab.mouse.move(x, y)
     tab.mouse.down()
-    for frame in range(1, FRAMES + 2):
-        tab.mouse.move(x + 12 * frame, y)
+    for move in range(FRAMES + 1):
+        tab.mouse.move(x + 12 + 6 * move, y)
         moments.append(tab.evaluate(_NEXT_FRAME))
+        if not move:
+            at_first = spent()
+    used_ms = 1000 * (spent() - at_first) / FRAMES
     assert chart.evaluate(place) != before, "the map did not move"
     tab.context.close()
-    return median(after - before for before, after in pairwise(moments))
+    return Frame(median(np.diff(moments)), *used_ms)
 
 
 def panning_figures(browser, sides):
     for text, view in (("the whole network", CHOSEN[0]), ("among the towers", CHOSEN[4])):
         demo, large = (
-            frame_milliseconds(browser, address, view, choices)
+            frame(browser, address, view, choices)
             for (_, address), choices in zip(sides, view.choices, strict=True)
         )
-        detail = f"{large:.0f} ms against {demo:.0f} ms, with WebGL in software"
-        yield Figure(f"a frame while panning, {text}", large / demo, "× demo", detail=detail)
+        names = f"a frame while panning, {text}", "  the browser's processor"
+        for name, small, big in zip(names, demo, large, strict=False):
+            detail = f"{big:.0f} ms against {small:.0f} ms, with WebGL in software"
+            yield Figure(name, big / small, "× demo", at_most=MOST_RATIO, detail=detail)
+        detail = f"against {demo.script_ms:.1f} ms on the demo"
+        yield Figure("  its script", large.script_ms, "ms", at_most=MOST_SCRIPT_MS, detail=detail)
 
 
 def peak_gigabytes(browser, server, address):

@@ -1,5 +1,6 @@
-"""The map of the network on a page, drawn by deck.gl.
+"""The map of the network on a page.
 
-`shadings` says what a result makes of each line and tower, `features` turns that into shapes,
-`layers` hands those to the browser, and `show` puts the map on the page with its legend.
+`shadings` says what a result makes of each line and tower, and `features` turns that into shapes.
+The base map paints the `backdrop`. deck.gl's `layers` hold the dots, the words and whatever the
+pointer can find, in `tiles`. `show` puts the map on the page with its legend.
 """

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from gridward.app.charts.basemap import Area
 from gridward.app.charts.map import unwrapped
-from gridward.app.ui.maps.features import MERCATOR_LIMIT_DEG
 from gridward.engine.geodesy import KM_PER_DEGREE
 
+_MERCATOR_LIMIT_DEG = 85.05
 _WORLD_PX = 512  # at zoom 0; each step doubles it
 _FILLED, _CLOSEST = 0.88, 14
 _LEAST_MARGIN_DEG = 3
@@ -37,7 +38,7 @@ def camera_on(places: pd.DataFrame, width_px: int, height_px: int) -> Camera:
     south, north, west, east = bounds_of(places)
     low, high = northing(np.array([south, north]))
     fit = min(width_px / max(east - west, 1e-9), height_px / max(high - low, 1e-9))
-    latitude = math.degrees(math.atan(math.sinh(math.radians((low + high) / 2))))
+    latitude = float(latitude_of((low + high) / 2))
     zoom = min(math.log2(_FILLED * fit * 360 / _WORLD_PX), _CLOSEST)
     return Camera(latitude, ((west + east) / 2 + 180) % 360 - 180, max(zoom, 0))
 
@@ -69,7 +70,7 @@ def spaced(places: pd.DataFrame, zoom: float, gap_px: tuple[int, int]) -> pd.Dat
     [0.9, 2.0]
     """
     degrees = np.column_stack([places.longitude, northing(places.latitude.to_numpy(float))])
-    cells = degrees * _WORLD_PX * 2**zoom / 360 / gap_px
+    cells = degrees / degrees_per_px(zoom) / gap_px
     taken: dict[tuple[float, float], tuple[float, float]] = {}  # a cell has room for one
     kept = []
     for row, (x, y) in enumerate(cells.tolist()):
@@ -80,7 +81,15 @@ def spaced(places: pd.DataFrame, zoom: float, gap_px: tuple[int, int]) -> pd.Dat
     return places.iloc[kept]
 
 
+def degrees_per_px(zoom: float) -> float:
+    return 360 / _WORLD_PX / math.pow(2, zoom)
+
+
+def latitude_of(northings: ArrayLike) -> np.ndarray:
+    return np.asarray(np.degrees(np.arctan(np.sinh(np.radians(northings)))))
+
+
 def northing(latitude: np.ndarray) -> np.ndarray:
     """On Mercator's projection, in the length of a degree of longitude."""
-    radians = np.radians(np.clip(latitude, -MERCATOR_LIMIT_DEG, MERCATOR_LIMIT_DEG))
+    radians = np.radians(np.clip(latitude, -_MERCATOR_LIMIT_DEG, _MERCATOR_LIMIT_DEG))
     return np.asarray(np.degrees(np.arcsinh(np.tan(radians))))

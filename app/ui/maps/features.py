@@ -5,7 +5,7 @@ Every shape has a `name`, a `figure` and a `note` for its tooltip, and the `id` 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,14 +15,12 @@ from numpy.typing import NDArray
 
 from gridward.app.charts.map import unwrapped
 from gridward.app.charts.scales import UNKNOWN, Scale
-from gridward.app.ui.maps import texts
+from gridward.app.ui.maps import texts, tiles
 from gridward.app.ui.maps.network import Network
 from gridward.engine.geodesy import KM_PER_DEGREE
 from gridward.engine.hazard.tracks import wrapped
 
-MOST_STRETCHES, MOST_IN_A_TILE = 6000, 4000
-MERCATOR_LIMIT_DEG = 85.05
-_DEEPEST_TILE = 14
+MOST_STRETCHES = 6000
 _STRAIGHT_DEG = 5e-5
 _LEAP_KM, _LEAP_SPANS = 20, 50
 _PIN_GAP = 0.05
@@ -62,14 +60,6 @@ class Shading:
     """Whether the map should open on the towers that are above the first class."""
     pins: Sequence[str] = ()
     """Lines, towers and substations to number, from 1."""
-
-
-class Tile(NamedTuple):
-    depth: int
-    latitude: float
-    longitude: float
-    """Of a place in it."""
-    content: bytes
 
 
 def marked_towers(network: Network, shading: Shading) -> pd.DataFrame:
@@ -120,7 +110,7 @@ def stretches(network: Network, shading: Shading, towers: pd.DataFrame) -> list[
         if is_shaded and tower["level"] >= max(line["level"], 0):
             at = f"Here, at tower {tower['tower_id']}: {tower['figure']}"
             mark = tower | {"figure": at}
-        own = {"id": tower["line_id"], "name": names[tower["line_id"]], "path": path}
+        own = {"id": tower["line_id"], "name": names[tower["line_id"]], "course": path}
         found.append(own | {name: mark[name] for name in _MARK})
     return sorted(found, key=lambda each: (each["level"], each.pop("value")))
 
@@ -150,14 +140,10 @@ def _runs(line: Ints, level: Ints) -> Ints:
         together *= 2
 
 
-def _paths(towers: pd.DataFrame, corners: Ints, run: Ints) -> list[list[list[float]]]:
+def _paths(towers: pd.DataFrame, corners: Ints, run: Ints) -> Any:
     places = unwrapped(towers[["longitude", "latitude"]]).to_numpy(float)[corners]
     shapes = shapely.linestrings(places, indices=run)
-    shapes = shapely.simplify(shapes, _STRAIGHT_DEG, preserve_topology=False)
-    kept = shapely.get_coordinates(shapes)
-    kept[:, 0] = wrapped(kept[:, 0])
-    points, ends = kept.round(5).tolist(), np.cumsum(shapely.get_num_coordinates(shapes))
-    return [points[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    return shapely.simplify(shapes, _STRAIGHT_DEG, preserve_topology=False)
 
 
 def line_names(network: Network, line_ids: pd.Index) -> dict[str, str]:
@@ -172,27 +158,10 @@ def line_names(network: Network, line_ids: pd.Index) -> dict[str, str]:
     }
 
 
-def tiles(towers: pd.DataFrame) -> list[Tile]:
-    """Squares of the web's usual grid, each quartered until it holds few enough towers."""
-    if towers.empty:
-        return []
-    latitude = towers.latitude.clip(-MERCATOR_LIMIT_DEG, MERCATOR_LIMIT_DEG).to_numpy(float)
-    east = (towers.longitude.to_numpy(float) + 180) / 360 % 1
-    south = 0.5 - np.arcsinh(np.tan(np.radians(latitude))) / (2 * np.pi)
-    depth, tile = np.zeros(len(towers), int), np.zeros(len(towers), int)
-    for deeper in range(1, _DEEPEST_TILE + 1):
-        tile = pd.factorize(tile)[0]
-        if not (is_full := np.bincount(tile)[tile] > MOST_IN_A_TILE).any():
-            break
-        quarter = (east * 2**deeper).astype(int) % 2 * 2 + (south * 2**deeper).astype(int) % 2
-        tile, depth = 4 * tile + is_full * quarter, depth + is_full
-    order = np.lexsort((towers.level, tile))
-    firsts = np.flatnonzero(np.diff(tile[order], prepend=-1))
-    contents = texts.arrays(_tower_points(towers).take(order), firsts).cast("binary").to_pylist()
-    places = towers[["latitude", "longitude"]].groupby(tile)
-    middles = ((places.min() + places.max()) / 2).to_numpy(float).tolist()
-    found = zip(depth[order[firsts]].tolist(), middles, contents, strict=True)
-    return [Tile(level, north, east, content) for level, (north, east), content in found]
+def tower_tiles(towers: pd.DataFrame, from_zoom: float) -> tiles.Tiles:
+    towers = towers.sort_values("level", kind="stable")
+    found = tiles.of_points(_tower_points(towers), towers, from_zoom) if len(towers) else []
+    return tiles.Tiles(found, from_zoom)
 
 
 def _tower_points(towers: pd.DataFrame) -> texts.Texts:

@@ -4,37 +4,31 @@ In the page itself, shapes would be sent again at every click, parsed slowly, an
 that begins with `@@` would be read as code.
 """
 
-import io
 import zlib
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pydeck
-import shapely
 import streamlit as st
-from PIL import Image, ImageColor
-from scipy import ndimage
+from PIL import ImageColor
 from streamlit import runtime
 
 from gridward.app.charts import basemap
 from gridward.app.charts.basemap import Area
 from gridward.app.charts.scales import Scale
-from gridward.app.charts.style import INK
-from gridward.app.ui.maps import texts
+from gridward.app.charts.style import BLUE, INK
+from gridward.app.ui.maps import texts, tiles
 from gridward.app.ui.maps.camera import spaced
-from gridward.app.ui.maps.features import Tile, pieces
-from gridward.app.ui.maps.texts import as_json, as_points
+from gridward.app.ui.maps.texts import as_points
+from gridward.app.ui.maps.tiles import Tiles
 
 Layer = Any  # pydeck has no types
 UNSTUDIED, PLAIN, HALO = "#8E949B", "#3D6C94", "#A5E1F7"
-WIND_OPACITY = 0.5
-_TOWN = "#66707B"
+TOWN = "#66707B"
 _LABEL_ROOM_PX = (130, 55)
-_SMOOTHING = 12
-_LONGITUDE_AND_LATITUDE = 1
+_SPARSENESS = 3  # labels stand far apart, so most of a full tile of them would be out of view
 _FONT = '"Source Sans", sans-serif'
 
 
@@ -70,11 +64,58 @@ def layer(kind: str, name: str, content: bytes | None = None, **looks: Any) -> L
     return made
 
 
-def from_zoom(name: str, zoom: float, tile: Tile, **looks: Any) -> Layer:
-    """Points that are fetched and drawn only once their tile is in view, and close enough."""
-    extent = [tile.longitude, tile.latitude, tile.longitude + 1e-7, tile.latitude + 1e-7]
-    depth = {"min_zoom": tile.depth, "max_zoom": tile.depth, "extent": extent}
-    return layer("TileLayer", name, tile.content, visible_min_zoom=zoom, **depth, **looks)
+def tiled(name: str, shapes: Tiles, **looks: Any) -> list[Layer]:
+    """Shapes that are fetched and drawn only while their tile is in view, and close enough."""
+    found = []
+    for depth in sorted({tile.depth for tile in shapes.tiles}):
+        own = {f"{t.column}-{t.row}-{depth}": t for t in shapes.tiles if t.depth == depth}
+        files = [(at, served(f"{name} {at}", own[at].content)) for at in sorted(own)]
+        middles = np.array([tile.middle for tile in own.values()])
+        choice: dict[str, Any] = {
+            "get_tile_data": f"@@={_by_id(files)}",
+            "extent": [*middles.min(axis=0), *middles.max(axis=0) + 1e-7],
+            "min_zoom": depth,
+            "max_zoom": depth,
+            "visible_min_zoom": shapes.from_zoom,
+            "visible_max_zoom": shapes.to_zoom,
+        }
+        # deck.gl keeps a layer's tiles for as long as its name stays.
+        edition = zlib.crc32(repr(choice).encode())
+        found.append(layer("TileLayer", f"{name} {edition:08x}", **choice, **looks))
+    return found
+
+
+def _by_id(files: Sequence[tuple[str, str]]) -> str:
+    """An expression that finds a tile's address by halving. Streamlit chooses the addresses.
+
+    >>> _by_id([("0-0-1", "a"), ("1-0-1", "b")])
+    "id<'1-0-1'?(id=='0-0-1'?'a':null):(id=='1-0-1'?'b':null)"
+    """
+    if len(files) == 1:
+        return "id=='{}'?'{}':null".format(*files[0])
+    half = len(files) // 2
+    return f"id<'{files[half][0]}'?({_by_id(files[:half])}):({_by_id(files[half:])})"
+
+
+def reach(shapes: Tiles) -> list[Layer]:
+    """A thin line is hard to hit, so a wide and unseen one over it takes the pointer."""
+    return tiled(
+        f"reach {shapes.from_zoom}",
+        shapes,
+        stroked=False,
+        get_fill_color=[0] * 4,
+        get_line_color=[0] * 4,
+        get_line_width=tiles.REACH_PX,
+        line_width_units="pixels",
+        line_cap_rounded=True,
+        line_joint_rounded=True,
+        wrap_longitude=True,
+        **lit(rgb(BLUE, 0.25)),
+    )
+
+
+def lit(colour: list[int]) -> dict[str, Any]:
+    return {"pickable": True, "auto_highlight": True, "highlight_color": colour}
 
 
 def dots(*, fill: Any, edge: Any, radius_px: float = 1, edge_px: float = 1) -> dict[str, Any]:
@@ -100,7 +141,7 @@ def growing(radius_m: float, least_px: float, most_px: float) -> dict[str, Any]:
 
 def words(colour: str, *, beside_px: int) -> dict[str, Any]:
     return {
-        "point_type": "circle+text",
+        "point_type": "text",
         "get_text": "@@=label",
         "get_text_size": 12,
         "get_text_color": rgb(colour),
@@ -116,104 +157,31 @@ def words(colour: str, *, beside_px: int) -> dict[str, Any]:
 def labels(name: str, rows: pd.DataFrame, zoom: float, **looks: Any) -> list[Layer]:
     """Those with room at the opening zoom, and more at each of two closer ones."""
     tiers = _tiers(rows[["label", "latitude", "longitude"]], zoom)
-    return [
-        from_zoom(f"{name} {closer}", zoom + closer - 0.6, Tile(0, 0, 0, content), **looks)
-        for closer, content in tiers.items()
-    ]
+    return [each for n, tier in enumerate(tiers) for each in tiled(f"{name} {n}", tier, **looks)]
 
 
 @st.cache_data(max_entries=32, show_spinner=False)
-def _tiers(rows: pd.DataFrame, zoom: float) -> dict[float, bytes]:
-    found, shown = {}, rows.index[:0]
+def _tiers(rows: pd.DataFrame, zoom: float) -> list[Tiles]:
+    found, shown = [], rows.index[:0]
     for closer in (0, 1.5, 3):
         in_turn = shown.append(rows.index.difference(shown))
         roomy = spaced(rows.loc[in_turn], zoom + closer, _LABEL_ROOM_PX)
         if len(new := roomy.drop(shown, errors="ignore")):
-            found[closer] = as_points(new)
+            start, costs = zoom + closer - 0.6, new.label.str.len().to_numpy(int) * _SPARSENESS
+            found.append(Tiles(tiles.of_points(texts.points(new), new, start, costs), start))
         shown = shown.union(roomy.index)
     return found
 
 
-def paths(name: str, content: bytes, colour: Any, width_px: float | str, **looks: Any) -> Layer:
-    shape = {"width_units": "pixels", "wrap_longitude": True} | looks
-    return layer("PathLayer", name, content, get_color=colour, get_width=width_px, **shape)
-
-
-def land(area: Area) -> Layer:
-    content = _ground(area)[0]["land"]
-    return layer("SolidPolygonLayer", "land", content, get_fill_color=rgb(basemap.LAND))
-
-
-def outlines(area: Area) -> list[Layer]:
-    shapes = _ground(area)[0]
-    return [
-        paths("provinces", shapes["provinces"], rgb(basemap.PROVINCE), 1),
-        paths("coasts", shapes["coasts"], rgb(basemap.COAST), 1),
-        paths("borders", shapes["borders"], rgb(basemap.BORDER), 1.2),
-    ]
-
-
 def towns(area: Area, zoom: float) -> list[Layer]:
-    looks = dots(radius_px=2, fill=rgb(_TOWN), edge=rgb("#FFFFFF"), edge_px=0.5)
-    rows = _ground(area)[1].rename(columns={"name": "label"})
-    return labels("towns", rows, zoom, **looks, **words(_TOWN, beside_px=6))
+    """Each one's dot is its first letter, which spares a layer."""
+    rows = surroundings(area).towns
+    return labels("towns", rows.assign(label="• " + rows.name), zoom, **words(TOWN, beside_px=-2))
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
-def _ground(area: Area) -> tuple[dict[str, bytes], pd.DataFrame]:
-    near, courses = basemap.surroundings(area), partial(texts.courses, decimals=3)
-    shapes = {
-        name: texts.whole(texts.joined('{"path":', courses(getattr(near, name)), "}"))
-        for name in ("coasts", "borders", "provinces")
-    }
-    land = np.concatenate([near.land, basemap.land_beyond(area)])
-    rings, owner = shapely.get_rings(land, return_index=True)
-    polygons = texts.arrays(courses(rings), np.flatnonzero(np.diff(owner, prepend=-1)))
-    shapes["land"] = texts.whole(texts.joined('{"polygon":', polygons, "}"))
-    return shapes, near.towns
-
-
-def wind(cells: pd.DataFrame, scale: Scale) -> list[Layer]:
-    """Bands of `value` between the middles of a grid's cells, with a frame where the grid ends."""
-    grid = cells.pivot(index="latitude", columns="longitude", values="value")
-    (south, north), (west, east) = (axis.to_numpy(float)[[0, -1]].tolist() for axis in grid.axes)
-    winds = ndimage.zoom(grid.to_numpy(float)[::-1], _SMOOTHING, order=1, mode="nearest")
-    opacities = [0, *[WIND_OPACITY] * len(scale.limits)]
-    palette = np.array([*map(rgb, scale.colours, opacities), [0] * 4], np.uint8)
-    Image.fromarray(palette[scale.levels(winds)]).save(picture := io.BytesIO(), "png")
-    url = served("wind", picture.getvalue(), "image/png")
-    frame = [[west, south], [east, south], [east, north], [west, north], [west, south]]
-    found = []
-    for turn in (turn for turn in (-360, 0, 360) if west + turn < 180 and east + turn > -180):
-        bounds = [west + turn, south, east + turn, north]
-        bitmap = layer("BitmapLayer", f"wind {turn}", image=url, bounds=bounds)
-        bitmap._imageCoordinateSystem = _LONGITUDE_AND_LATITUDE
-        edge = as_json([{"path": [[x + turn, y] for x, y in frame]}])
-        found += [bitmap, paths(f"frame {turn}", edge, rgb(_TOWN, 0.5), 1, wrap_longitude=False)]
-    return found
-
-
-def tracks(courses: Sequence[pd.DataFrame]) -> Layer:
-    shapes = [
-        {"path": np.column_stack([(each.longitude + 180) % 360 - 180, each.latitude]).tolist()}
-        for each in courses
-    ]
-    is_alone = len(courses) == 1
-    colour = rgb(INK, 1 if is_alone else 0.35)
-    return paths("tracks", as_json(shapes), colour, 3 if is_alone else 1.2, joint_rounded=True)
-
-
-def halo(places: pd.DataFrame) -> Layer:
-    """Around one place, or along several."""
-    if len(places) == 1:
-        return points(
-            "halo",
-            places[["latitude", "longitude"]],
-            **dots(radius_px=18, fill=rgb(HALO), edge=rgb(HALO)),
-        )
-    parts = places.groupby(pieces(places))[["longitude", "latitude"]]
-    course = as_json([{"path": part.to_numpy().tolist()} for _, part in parts])
-    return paths("halo line", course, rgb(HALO), 14, cap_rounded=True, joint_rounded=True)
+def surroundings(area: Area) -> basemap.Surroundings:
+    return basemap.surroundings(area)
 
 
 def points(name: str, rows: pd.DataFrame, **looks: Any) -> Layer:

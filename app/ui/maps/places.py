@@ -10,7 +10,7 @@ import streamlit as st
 from gridward.app.charts.style import BLUE, INK
 from gridward.app.services.standing import Run, standing
 from gridward.app.ui import reading, stored
-from gridward.app.ui.maps import layers, shadings
+from gridward.app.ui.maps import backdrop, layers, shadings
 from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.layers import rgb
 from gridward.app.ui.maps.legend import Key
@@ -130,7 +130,7 @@ def show_mast_map(sites: pd.DataFrame, colours: Mapping[str, str]) -> None:
     )
     fill = layers.by_level(rgb(INK), *map(rgb, colours.values()))
     look = layers.dots(radius_px=6, fill=fill, edge=rgb("#FFFFFF"))
-    look |= layers.words(INK, beside_px=10)
+    look |= layers.words(INK, beside_px=10) | {"point_type": "circle+text"}
     masts = layers.points("masts", rows.sort_values("level", ascending=False), **look)
     keys = [Key(name, colours[name], "dot") for name in colours if sites.standing.eq(name).any()]
     extras = Extras(over=[masts], keys=keys)
@@ -152,7 +152,7 @@ def show_subject_map(subject: Subject, runs: Sequence[Run]) -> None:
         around = pd.concat([own - _AROUND_DEG, own + _AROUND_DEG])
     if own.empty:
         return
-    halo = layers.halo(own)
+    halo = backdrop.halo(own)
     text = (
         "Its substation"
         if not subject.line_id

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import pydeck
@@ -14,22 +13,24 @@ from gridward.app.charts.scales import UNKNOWN
 from gridward.app.charts.style import INK
 from gridward.app.ui import navigation, reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.maps import features, layers
+from gridward.app.ui.maps import backdrop, features, layers, tiles
+from gridward.app.ui.maps.backdrop import Painted
 from gridward.app.ui.maps.camera import Camera, area_around, camera_on
-from gridward.app.ui.maps.features import Shading, Tile
+from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.layers import PLAIN, UNSTUDIED, Layer, rgb
 from gridward.app.ui.maps.legend import Key, show_legend
 from gridward.app.ui.maps.network import network
-from gridward.app.ui.maps.texts import as_json
+from gridward.app.ui.maps.tiles import Tiles
 from gridward.app.ui.parts.downloads import offer_chart_data
 from gridward.app.ui.workspace import current
 
 WIDE_PX, _PHONE_PX = (900, 560), (330, 400)
-_TOWERS_APART_PX, _REACH_PX = 8, 11
+_TOWERS_APART_PX = 8
 _FEW_LINES, _FEW_SUBSTATIONS = 30, 20
 _MOST_CLOSER = 2
 _SUBSTATION_M = 220
 _MOST_CAVEATS = 3
+_THINNED = "From afar, each spot shows only the substation that matters most."
 _WHITE = "#FFFFFF"
 _TOOLTIP = {
     "html": '<b>{name}</b><div>{figure}</div><div style="color:#59636E">{note}</div>',
@@ -51,8 +52,8 @@ _TOOLTIP = {
 class Extras:
     """What a page draws under and over the network."""
 
-    under: Sequence[Layer] = ()
-    over: Sequence[Layer] = ()
+    under: Sequence[Painted] = ()
+    over: Sequence[Painted | Layer] = ()
     title: str = ""
     """Of a legend of their own. Without one, their keys join the network's."""
     keys: Sequence[Key] = ()
@@ -62,9 +63,13 @@ class Extras:
 @dataclass(frozen=True, kw_only=True)
 class _Drawing:
     shading: Shading
-    stretches: bytes
-    tiles: list[Tile]
+    lines: bytes
+    reach: list[Tiles]
+    towers: Tiles
     substations: pd.DataFrame
+    rings: Tiles
+    worst_rings: Tiles
+    """For the zooms at which all would be a crowd."""
     pins: pd.DataFrame
     focus: pd.DataFrame
     has_unknown: bool
@@ -96,17 +101,17 @@ def show_map(
     if around is None and drawing and len(drawing.focus):
         closer = camera_on(drawing.focus, *size_px)
         camera = closer._replace(zoom=min(closer.zoom, camera.zoom + _MOST_CLOSER))
-    tiles, area = current()._settings().get("map"), area_around(everywhere)
+    server, area = current()._settings().get("map"), area_around(everywhere)
     drawn = [
-        *([] if tiles else [layers.land(area)]),
+        backdrop.pictures(server["tiles"]) if server else backdrop.ground(area),
         *extras.under,
-        *([] if tiles else layers.outlines(area) + layers.towns(area, camera.zoom)),
+        *([] if server else layers.towns(area, camera.zoom)),
         *(_network_layers(drawing, camera) if drawing else []),
         *extras.over,
         *([layers.pins(drawing.pins)] if drawing and len(drawing.pins) else []),
     ]
     with st.container(gap="xsmall"):
-        _show_deck(drawn, camera, size_px[1], tiles)
+        _show_deck(drawn, camera, size_px[1])
         title, keys = (drawing.shading.title, _keys(drawing)) if drawing else ("", [])
         if extras.title:
             show_legend(extras.title, extras.keys)
@@ -114,8 +119,8 @@ def show_map(
             show_legend(title, keys)
         if label:
             label()
-        notes = [*extras.notes, *(_notes() if drawing else [])]
-        credit = tiles["attribution"] if tiles else basemap.CREDIT
+        notes = [*extras.notes, *(_notes(drawing) if drawing else [])]
+        credit = server["attribution"] if server else basemap.CREDIT
         with st.container(horizontal=True, vertical_alignment="top"):
             st.caption(escaped(" ".join([*notes, credit])))
             if data:
@@ -135,21 +140,37 @@ def ask_for_coordinates() -> None:
 def _drawing(revision: str, identity: Hashable, _shade: Callable[[], Shading]) -> _Drawing:
     known, shading = network(), _shade()
     towers = features.marked_towers(known, shading)
-    stretches = features.stretches(known, shading, towers)
+    found = features.stretches(known, shading, towers)
+    stretches = pd.DataFrame(found, columns=["id", "name", "figure", "note", "level", "course"])
+    classes = {level: own.course.to_numpy() for level, own in stretches.groupby("level")}
+    stations = features.substations(known, shading)
+    rings, worst_rings = tiles.of_substations(stations.drop(columns="value"), WIDE_PX)
+    is_of_towers = shading.scale and not shading.colours_lines
+    near = _zoom_of_spans(1 if is_of_towers else _TOWERS_APART_PX)
+    dots = features.tower_tiles(towers, near) if len(shading.towers) else _plain(revision, near)
     return _Drawing(
         shading=shading,
-        stretches=as_json(stretches),
-        tiles=features.tiles(towers) if len(shading.towers) else _plain_tiles(revision),
-        substations=features.substations(known, shading),
+        lines=backdrop.collection(classes),
+        reach=tiles.of_stretches(stretches),
+        towers=dots,
+        substations=stations,
+        rings=rings,
+        worst_rings=worst_rings if len(shading.substations) else Tiles([]),
         pins=features.pins(known, shading),
         focus=towers.loc[(towers.level > 0) & shading.is_local, ["latitude", "longitude"]],
-        has_unknown=any(each["level"] == UNKNOWN for each in stretches),
+        has_unknown=UNKNOWN in classes,
     )
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _plain_tiles(revision: str) -> list[Tile]:
-    return features.tiles(features.marked_towers(network(), Shading()))
+def _plain(revision: str, from_zoom: float) -> Tiles:
+    return features.tower_tiles(features.marked_towers(network(), Shading()), from_zoom)
+
+
+def _zoom_of_spans(length_px: float) -> float:
+    known = network()
+    latitude = known.towers.latitude.median() if len(known.towers) else 0
+    return Camera(latitude, 0, 0).zoom_at(known.span_m / length_px)
 
 
 def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
@@ -158,63 +179,43 @@ def _network_layers(drawing: _Drawing, camera: Camera) -> list[Layer]:
     classes = len(scale.labels) if scale else 0
     boldness = 1.5 if known.towers.line_id.nunique() <= _FEW_LINES else 1
     widths = [boldness * (1.4 + 2.6 * (n / max(classes - 1, 1)) ** 1.5) for n in range(classes)]
-    dashes = {
-        "extensions": [{"@@type": "PathStyleExtension", "dash": True}],
-        "get_dash_array": layers.by_level([5, 4], *[[0, 0]] * classes),
-    }
-    lit = {"pickable": True, "auto_highlight": True, "highlight_color": rgb(layers.HALO)}
-    rounded = {"cap_rounded": True, "joint_rounded": True}
-    lines = layers.paths(
-        "lines" if is_shaded else "plain lines",
-        drawing.stretches,
-        layers.colours_of(scale, UNSTUDIED if scale else PLAIN),
-        layers.by_level(1.3 * boldness, *widths),
-        **rounded | (dashes if is_shaded else {}),
-    )
-    # A thin line is hard to hit, so a wide and unseen one under it takes the pointer.
-    reach = layers.paths("reach", drawing.stretches, [0] * 4, _REACH_PX, **rounded, **lit)
+    colours = [UNSTUDIED, *scale.colours] if scale else [PLAIN]
+    strokes = list(zip(colours, [1.3 * boldness, *widths], strict=True))
+    are_whole = not is_shaded or drawing.shading.towers.empty
+    lines = backdrop.lines(drawing.lines, strokes, has_dashes=is_shaded, are_whole=are_whole)
+    reach = [each for detail in drawing.reach for each in layers.reach(detail)]
+    lit = layers.lit(rgb(layers.HALO))
     fill, edge = layers.colours_of(scale, _WHITE), rgb(INK, 0.8)
     tower = layers.dots(fill=fill, edge=edge, edge_px=0.7)
     is_of_towers = bool(scale) and not is_shaded
     tower |= layers.growing(known.span_m / 6, 2.8 if is_of_towers else 1.8, 6)
-    near = camera.zoom_at(known.span_m / (1 if is_of_towers else _TOWERS_APART_PX))
-    towers = [
-        layers.from_zoom(f"towers {number}", near, tile, **tower, **lit)
-        for number, tile in enumerate(drawing.tiles)
-    ]
+    towers = layers.tiled("towers", drawing.towers, **tower, **lit)
     if (stations := drawing.substations).empty:
-        return [reach, lines, *towers]
+        return [lines, *reach, *towers]
     is_few = len(stations) <= _FEW_SUBSTATIONS
     ring = layers.dots(fill=fill, edge=rgb(INK, 0.85), edge_px=1.4 if is_few else 0.9)
     least_px = (5 if is_few else 2) + 2 * bool(len(drawing.shading.substations))
     ring |= layers.growing(_SUBSTATION_M, least_px, 7)
-    names = layers.words(INK, beside_px=10) | {"point_type": "text"}
-    named_from = camera.zoom + (0 if is_few else 1.5)
+    names = layers.words(INK, beside_px=10)
+    named_from = max(camera.zoom + (0 if is_few else 1.5), drawing.rings.from_zoom + 0.6)
     return [
-        reach,
         lines,
+        *reach,
         *towers,
-        layers.points("substations", stations, **ring, **lit),
+        *layers.tiled("worst substations", drawing.worst_rings, **ring, **lit),
+        *layers.tiled("substations", drawing.rings, **ring, **lit),
         *layers.labels("names", stations[::-1].reset_index(), named_from, **names),
     ]
 
 
-def _show_deck(drawn: list[Layer], camera: Camera, height_px: int, tiles: Any) -> None:
-    style: dict[str, Any] = {
-        "version": 8,
-        "sources": {},
-        "layers": [{"id": "sea", "type": "background", "paint": {"background-color": basemap.SEA}}],
-    }
-    if tiles:
-        style["sources"]["tiles"] = {"type": "raster", "tiles": [tiles["tiles"]], "tileSize": 256}
-        style["layers"].append({"id": "tiles", "type": "raster", "source": "tiles"})
+def _show_deck(drawn: list[Painted | Layer], camera: Camera, height_px: int) -> None:
     handling = {"dragRotate": False, "touchRotate": False}
     deck = pydeck.Deck(
-        drawn,
+        [each for each in drawn if not isinstance(each, Painted)],
         views=[pydeck.View("MapView", controller=handling, repeat=True)],
         initial_view_state=pydeck.ViewState(**camera._asdict(), max_zoom=17),
         map_provider=None,
-        map_style=layers.served("style", as_json(style)),  # Streamlit's own is Carto's
+        map_style=backdrop.style([each for each in drawn if isinstance(each, Painted)]),
         tooltip=_TOOLTIP,
     )
     key = f"map {st.session_state.get('id')}"  # Look up opens it anew for each subject
@@ -240,18 +241,21 @@ def _keys(drawing: _Drawing) -> list[Key]:
         pairs = list(zip(scale.labels, scale.colours, strict=True))[::-1]
         keys = [Key(*pair, "line" if shading.colours_lines else "dot") for pair in pairs]
     if not (scale and shading.colours_lines):
-        keys += [Key("Line", UNSTUDIED if scale else PLAIN)] * bool(drawing.tiles)
+        keys += [Key("Line", UNSTUDIED if scale else PLAIN)] * bool(drawing.towers.tiles)
     elif drawing.has_unknown:
         keys.append(Key(shading.otherwise, UNSTUDIED, "dashes"))
     return keys + [Key("Substation", INK, "ring")] * bool(len(drawing.substations))
 
 
-def _notes() -> list[str]:
+def _notes(drawing: _Drawing) -> list[str]:
     known = network()
     counts = [f"{n:,} {kind}{'s' * (n > 1)}" for kind, n in known.unplaced.items() if n]
     caveats = known.caveats
+    waiting = ["towers"] * bool(len(known.towers)) + ["substations"] * bool(drawing.rings.from_zoom)
+    hint = f"Zoom in for the {' and '.join(waiting)}, and click anything to open it."
     return [
-        *["Zoom in for the towers, and click anything to open it."] * bool(len(known.towers)),
+        *[_THINNED] * bool(drawing.worst_rings.tiles),
+        *[hint] * bool(waiting),
         *[f"Not drawn, for want of coordinates: {' and '.join(counts)}."] * bool(counts),
         *["Notes on the data:"] * bool(caveats),
         *caveats[:_MOST_CAVEATS],

@@ -11,12 +11,11 @@ from gridward.app.charts.style import INK, frame
 from gridward.app.export.numbers import percent
 from gridward.app.studies.fleet.briefing import charts
 from gridward.app.studies.storm_map import StormMap
-from gridward.app.ui.maps import layers, shadings
-from gridward.app.ui.maps.features import Shading, Tile
+from gridward.app.ui.maps import backdrop, layers, shadings, texts, tiles
+from gridward.app.ui.maps.features import Shading
 from gridward.app.ui.maps.layers import rgb
 from gridward.app.ui.maps.legend import Key
 from gridward.app.ui.maps.show import Extras, show_map
-from gridward.app.ui.maps.texts import as_points
 from gridward.schema.results.briefing import StormBriefing
 
 _CALM = "#FFFFFF"
@@ -52,10 +51,10 @@ def show_wind_map(
     eye = layers.dots(radius_px=7, fill=rgb(INK), edge=rgb(_CALM), edge_px=2)
     under, over, keys = _weather(cells, scale, storm.tracks)
     dots = dots.join(towers[["latitude", "longitude"]])
-    all_dots = Tile(0, 0, 0, as_points(dots))
+    all_dots = tiles.of_points(texts.points(dots), dots, _DOTS_FROM_ZOOM)
     over += [
         layers.points("unknown winds", dots[dots.level == UNKNOWN], **look),
-        layers.from_zoom("winds", _DOTS_FROM_ZOOM, all_dots, pickable=True, **look),
+        *layers.tiled("winds", tiles.Tiles(all_dots, _DOTS_FROM_ZOOM), pickable=True, **look),
         layers.points("eyes", storm.centres(hour), **eye),
     ]
     keys += [Key("No wind known", layers.UNSTUDIED, "dot")] * bool(towers.value.isna().any())
@@ -90,10 +89,10 @@ def _weather(
 ) -> tuple[list[layers.Layer], list[layers.Layer], list[Key]]:
     keys = [Key(*pair, "area") for pair in zip(scale.labels, scale.colours, strict=True)][::-1]
     if tracks.empty:
-        return layers.wind(cells, scale), [], keys
+        return backdrop.wind(cells, scale), [], keys
     courses = [own for _, own in tracks.groupby("member")]
     return (
-        layers.wind(cells, scale),
-        [layers.tracks(courses)],
+        backdrop.wind(cells, scale),
+        [backdrop.tracks(courses)],
         [*keys, Key("Track of the eye", INK)],
     )

@@ -23,12 +23,29 @@ def as_json(shapes: Any) -> bytes:
 
 
 def as_points(rows: pd.DataFrame) -> bytes:
-    rows = rows.assign(longitude=wrapped(rows.longitude.to_numpy(float)))
-    records = rows.astype(object).where(rows.notna(), None).to_dict("records")
-    for each in records:
-        place = [round(each.pop(name), 5) for name in ("longitude", "latitude")]
-        each["geometry"] = {"type": "Point", "coordinates": place}
-    return as_json(records)
+    return whole(points(rows))
+
+
+def points(rows: pd.DataFrame) -> Texts:
+    at = np.column_stack([wrapped(rows.longitude.to_numpy(float)), rows.latitude.to_numpy(float)])
+    others = rows.drop(columns=["longitude", "latitude"])
+    own = [",", fields(others)] if len(others.columns) else []
+    place = places(at, decimals=5)
+    return joined('{"geometry":{"type":"Point","coordinates":', place, "}", *own, "}")
+
+
+def fields(rows: pd.DataFrame) -> Texts:
+    """Of texts and numbers. What is missing is null.
+
+    >>> fields(pd.DataFrame({"id": ["A", None], "level": [1, 2]})).to_pylist()
+    ['"id":"A","level":1', '"id":null,"level":2']
+    """
+    found = []
+    for name, column in rows.items():
+        is_number = pd.api.types.is_numeric_dtype(column)
+        values = numbers(column) if is_number else joined('"', quoted(column), '"')
+        found.append(joined(f'"{name}":', values.fill_null("null")))
+    return pc.binary_join_element_wise(*found, ",")
 
 
 def quoted(values: Any) -> Texts:
