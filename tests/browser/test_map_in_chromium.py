@@ -143,7 +143,7 @@ def test_the_worst_line_stands_out_with_its_reason_on_a_phone(page, ranked):
     open_map(page, width=390)
     x, y, tooltip = point_at_the_middle(page, "rank 1 of 3")
     assert "Why: long line" in tooltip.inner_text()
-    page.mouse.move(0, 0)
+    page.mouse.move(x, y + 100)
     expect(tooltip).to_have_count(0)
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     across = {picture.getpixel((x - 60, y + down)) for down in range(-4, 5)}

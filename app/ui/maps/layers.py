@@ -18,7 +18,7 @@ from streamlit import runtime
 from gridward.app.charts import basemap
 from gridward.app.charts.basemap import Area
 from gridward.app.charts.scales import Scale
-from gridward.app.charts.style import BLUE, INK
+from gridward.app.charts.style import INK
 from gridward.app.ui.maps import texts, tiles
 from gridward.app.ui.maps.camera import spaced
 from gridward.app.ui.maps.texts import as_points
@@ -110,7 +110,7 @@ def reach(shapes: Tiles) -> list[Layer]:
         line_cap_rounded=True,
         line_joint_rounded=True,
         wrap_longitude=True,
-        **lit(rgb(BLUE, 0.25)),
+        **lit(rgb(INK, 0.15)),  # a hue would change the line's
     )
 
 
