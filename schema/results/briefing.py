@@ -65,7 +65,7 @@ class BriefedLine(Record):
     line_id: str
     """The line."""
     peak_ms: float
-    """Its highest wind, weighted over members."""
+    """Its highest wind, weighted over members: before site factors, unless trips are left out."""
     peak_time: datetime | None
     """When the hour of that wind begins (UTC)."""
     trip_probability: float | None

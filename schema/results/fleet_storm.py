@@ -18,7 +18,7 @@ class FleetLineChance(FleetLineRow):
     )
 
     peak_ms: float
-    """The highest wind at any of its towers; of an ensemble, the highest weighted mean."""
+    """The highest wind at a tower, site factor included; of an ensemble, a weighted mean."""
     probability: float
     """The chance that any tower falls, which ranks the lines."""
     expected_towers_lost: float
