@@ -55,7 +55,9 @@ def test_a_number_and_half_a_date_are_read_rightly_or_refused(page, workspace):
     page.goto("/lines?row=reference")
     dialog = edit(page)
     dialog.get_by_label("People served", exact=True).fill("2.5M")
+    dialog.get_by_label("Load (MW)", exact=True).fill("1.500.000")
     dialog.get_by_label("Retired", exact=True).fill("2031-0")
+    expect(dialog.get_by_text(re.compile(r"Read as 1\s500\s000"))).to_be_visible()
     expect(dialog.get_by_text(re.compile(r"Read as 2\s500\s000"))).to_be_visible()
     page.keyboard.press("Tab")
     expect(dialog.get_by_text("is not a whole date")).to_be_visible()
@@ -85,7 +87,6 @@ def test_a_query_outlasts_a_reload_and_its_duration_is_plain(page):
     expect(page.get_by_test_id("glide-cell-0-0")).to_have_text("1 day, 2:00:00")
 
 
-@pytest.mark.thorough
 def test_a_small_figure_is_spelt_out_and_a_job_is_listed_in_words(page):
     page.goto("/handbook?failures=3&exposure=10M")
     page.get_by_text("In the background").click()
@@ -93,7 +94,7 @@ def test_a_small_figure_is_spelt_out_and_a_job_is_listed_in_words(page):
     expect(verdict(page)).to_contain_text("the rate is 0.0000003 failures")
     page.goto("/jobs")
     choices = page.get_by_test_id("stCaptionContainer").filter(has_text="Exposure")
-    expect(choices).to_have_text("Exposure: 10,000,000; Failures: 3; Method: merge")
+    expect(choices).to_have_text("Method: merge; Failures: 3; Exposure: 10,000,000")
 
 
 @pytest.mark.thorough

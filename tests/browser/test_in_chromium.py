@@ -5,9 +5,11 @@ from datetime import date
 from urllib.parse import parse_qs, urlparse
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
+from gridward.app.charts.basemap import LAND, SEA
 from gridward.app.demo.network import FORECAST
 from tests.app.report.reading import Page
 from tests.app.ui.workspaces import MARKED_UP, towers_csv
@@ -51,12 +53,19 @@ def test_a_source_and_a_schedule_are_set_up_and_a_refresh_loads_the_file(page, w
     assert "Ours" in list(workspace.sql("FROM queries").name)
 
 
+def colours_of_the_map(page):
+    picture = Image.open(io.BytesIO(page.get_by_test_id("stDeckGlJsonChart").screenshot()))
+    counts = picture.convert("RGB").getcolors(picture.width * picture.height)
+    return {"#{:02X}{:02X}{:02X}".format(*colour) for count, colour in counts if count > 1000}
+
+
 def test_from_a_verdict_to_other_options_a_link_and_a_download(page, workspace):
     workspace.line_compare("synthetic-ridge", years=60)
     page.goto("/overview")
     expect(page.get_by_test_id("stTopNavSection").filter(visible=True).last).to_have_text(
         re.compile("^Data")
     )
+    assert any(colours_of_the_map(page) >= {SEA, LAND} for _ in range(30))
     page.get_by_role("link", name="synthetic-ridge", exact=True).first.click()
     expect(verdict(page)).to_have_text("Line synthetic-ridge")
     page.get_by_role("link", name="Strategies · synthetic-ridge").first.click()
