@@ -24,6 +24,7 @@ _CAVEAT_LETTERS = 240
 _VERDICT_LETTERS, _CHANGE_LETTERS, _NOTE_LETTERS = 620, 420, 110
 _ROWS_OF_PROSE, _LETTERS_A_ROW, _VERDICT_SCALE = 16, 120, 1.35
 """What the verdict and the caveats may fill between them, in the caveats' smaller type."""
+_GAP_ROWS = 0.2  # between two caveats
 _FONT_PX = 12
 _COURSE_PX = {"width": 270, "height": 150}
 _RANGES = {
@@ -181,7 +182,7 @@ def _caveats(briefing: StormBriefing) -> str:
     remarks, rest = [], list(warnings)
     for each in (*made_up, *others):
         text = _cut(for_readers(each), _CAVEAT_LETTERS)
-        if (room := room - _rows(f"{each.label or ''} {text}")) < 0:
+        if (room := room - _rows(f"{each.label or ''} {text}") - _GAP_ROWS) < 0:
             break
         remarks.append(Remark(Diagnostic(each.code, text, label=each.label)))
         rest.remove(each)
