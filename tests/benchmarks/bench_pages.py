@@ -287,7 +287,10 @@ def ratio_figures(state, pairs):
 
 
 def frame(browser, address, view, choices):
-    """From one move of a drag to the next, each drawn to its last pixel."""
+    """From one move of a drag to the next, each drawn to its last pixel.
+
+    The mean, because the base map repaints between moves, so that long and short ones alternate.
+    """
     tab = visitor(browser, address)
     start_opening(tab, view.name, choices)
     seconds_taken(tab)
@@ -314,7 +317,7 @@ def frame(browser, address, view, choices):
     used_ms = 1000 * (spent() - at_first) / FRAMES
     assert chart.evaluate(place) != before, "the map did not move"
     tab.context.close()
-    return Frame(median(np.diff(moments)), *used_ms)
+    return Frame(np.diff(moments).mean(), *used_ms)
 
 
 def panning_figures(browser, sides):

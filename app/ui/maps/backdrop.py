@@ -28,7 +28,8 @@ from gridward.app.ui.maps.layers import HALO, rgb
 _WIND_OPACITY = 0.5
 _SMOOTHING = 12
 _PROVINCES_FROM_ZOOM = 5.5
-_ROUNDED = {"line-cap": "round", "line-join": "round"}
+# A round joint takes several triangles, and cannot be told from afar.
+_ROUNDED = {"line-cap": "round", "line-join": ["step", ["zoom"], "miter", 7, "round"]}
 
 Json = dict[str, Any]
 
@@ -66,7 +67,7 @@ def ground(area: Area) -> Painted:
         "coasts": _stroke(basemap.COAST, 1),
         "borders": _stroke(basemap.BORDER, 1.2),
     }
-    return _shapes("ground", _ground(area), looks, tolerance=0.6)
+    return _shapes("ground", _ground(area), looks, tolerance=0.9)
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
@@ -87,7 +88,7 @@ def lines(
     if has_dashes:
         looks[UNKNOWN]["paint"]["line-dasharray"] = [2.5, 2.5]
     # What is shorter than the tolerance, in pixels, is left out, and it may be the worst stretch.
-    return _shapes("lines", content, looks, tolerance=0.45 if are_whole else 0.05)
+    return _shapes("lines", content, looks, tolerance=0.7 if are_whole else 0.05)
 
 
 def wind(cells: pd.DataFrame, scale: Scale) -> list[Painted]:

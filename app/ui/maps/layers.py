@@ -27,7 +27,7 @@ from gridward.app.ui.maps.tiles import Tiles
 Layer = Any  # pydeck has no types
 UNSTUDIED, PLAIN, HALO = "#8E949B", "#3D6C94", "#A5E1F7"
 TOWN = "#66707B"
-_LABEL_ROOM_PX = (130, 55)
+_NAME_ROOM_PX, _TOWN_ROOM_PX = (130, 55), (160, 90)
 _SPARSENESS = 3  # labels stand far apart, so most of a full tile of them would be out of view
 _FONT = '"Source Sans", sans-serif'
 
@@ -110,6 +110,7 @@ def reach(shapes: Tiles) -> list[Layer]:
         line_cap_rounded=True,
         line_joint_rounded=True,
         wrap_longitude=True,
+        parameters={"depthCompare": "always", "depthWriteEnabled": False},
         **lit(rgb(INK, 0.15)),  # a hue would change the line's
     )
 
@@ -154,18 +155,24 @@ def words(colour: str, *, beside_px: int) -> dict[str, Any]:
     }
 
 
-def labels(name: str, rows: pd.DataFrame, zoom: float, **looks: Any) -> list[Layer]:
+def labels(
+    name: str,
+    rows: pd.DataFrame,
+    zoom: float,
+    room_px: tuple[int, int] = _NAME_ROOM_PX,
+    **looks: Any,
+) -> list[Layer]:
     """Those with room at the opening zoom, and more at each of two closer ones."""
-    tiers = _tiers(rows[["label", "latitude", "longitude"]], zoom)
+    tiers = _tiers(rows[["label", "latitude", "longitude"]], zoom, room_px)
     return [each for n, tier in enumerate(tiers) for each in tiled(f"{name} {n}", tier, **looks)]
 
 
 @st.cache_data(max_entries=32, show_spinner=False)
-def _tiers(rows: pd.DataFrame, zoom: float) -> list[Tiles]:
+def _tiers(rows: pd.DataFrame, zoom: float, room_px: tuple[int, int]) -> list[Tiles]:
     found, shown = [], rows.index[:0]
     for closer in (0, 1.5, 3):
         in_turn = shown.append(rows.index.difference(shown))
-        roomy = spaced(rows.loc[in_turn], zoom + closer, _LABEL_ROOM_PX)
+        roomy = spaced(rows.loc[in_turn], zoom + closer, room_px)
         if len(new := roomy.drop(shown, errors="ignore")):
             start, costs = zoom + closer - 0.6, new.label.str.len().to_numpy(int) * _SPARSENESS
             found.append(Tiles(tiles.of_points(texts.points(new), new, start, costs), start))
@@ -176,7 +183,8 @@ def _tiers(rows: pd.DataFrame, zoom: float) -> list[Tiles]:
 def towns(area: Area, zoom: float) -> list[Layer]:
     """Each one's dot is its first letter, which spares a layer."""
     rows = surroundings(area).towns
-    return labels("towns", rows.assign(label="• " + rows.name), zoom, **words(TOWN, beside_px=-2))
+    rows = rows.assign(label="• " + rows.name)
+    return labels("towns", rows, zoom, _TOWN_ROOM_PX, **words(TOWN, beside_px=-2))
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)

@@ -19,7 +19,7 @@ from gridward.app.ui.maps.camera import camera_on, degrees_per_px, latitude_of, 
 
 MOST_IN_A_TILE = 400
 REACH_PX = 11
-_ASTRAY_PX = 4.5  # from the line as it is drawn, which so stays within the reach
+_ASTRAY = 0.85  # of the way from a line as it is drawn to the edge of its reach
 _BOXES_UP_TO = (3.5, 4.5, 5.5, 6.5, 7.5, 8.5, 9.5)  # a box widens with the zoom, so each serves one
 _PATHS_UP_TO = 11.5
 _BOX_COST = 0.25  # of a segment's
@@ -74,12 +74,13 @@ def of_stretches(stretches: pd.DataFrame) -> list[Tiles]:
 
 
 def _detail(shapes: Any, fields: texts.Texts, wide: float, close: float) -> Tiles:
-    px, bounds = degrees_per_px(close), shapely.bounds(shapes)
-    kept = _outstanding(bounds, _ASTRAY_PX * px)
-    plain = shapely.simplify(shapes[kept], _ASTRAY_PX * px, preserve_topology=False)
-    counts, is_far = shapely.get_num_coordinates(plain), close in _BOXES_UP_TO
+    is_far, bounds = close in _BOXES_UP_TO, shapely.bounds(shapes)
+    margin = REACH_PX / 2 * degrees_per_px(close - 0.5 * is_far)
+    kept = _outstanding(bounds, margin / 2)
+    plain = shapely.simplify(shapes[kept], _ASTRAY * margin, preserve_topology=False)
+    counts = shapely.get_num_coordinates(plain)
     if is_far:
-        geometries = _boxed(plain, REACH_PX / math.sqrt(2) * px)
+        geometries = _boxed(plain, margin)
     else:
         places = _places(shapely.get_coordinates(plain), decimals=5)
         courses = texts.arrays(places, np.cumsum(counts) - counts)
