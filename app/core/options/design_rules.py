@@ -1,6 +1,6 @@
 """Rules that give towers a design by their voltage and the year in which they were built.
 
-voltage_kv >= 220, year_built < 1995: 44 m/s gust, utilisation=1, design_group=old
+voltage >= 220 kV, built < 1995: 44 m/s gust, utilisation=1, design_group=old
 """
 
 import operator
@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gridward.engine.errors import InputError
 from gridward.etl.reading.stated_winds import StatedWind, stated_wind
 
-EXAMPLE = "voltage_kv >= 220, year_built < 1995: 44 m/s gust"
+EXAMPLE = "voltage >= 220 kV, built < 1995: 44 m/s gust"
 LEAST_UTILISATION, MOST_UTILISATION = 0.1, 2
 LEAST_RETURN_YEARS, MOST_RETURN_YEARS = 2, 10_000
 _COMPARISONS = {
@@ -21,6 +21,11 @@ _COMPARISONS = {
     "=": operator.eq,
     ">=": operator.ge,
     ">": operator.gt,
+}
+_BOUND = r" *([<>]=?|=) *(\d+(?:\.\d+)?)"
+_TESTS = {
+    "voltage_kv": f"voltage(?:_kv)?{_BOUND}(?: *kV)?",
+    "year_built": f"(?:year[_ ])?built{_BOUND}",
 }
 
 
@@ -50,7 +55,7 @@ class DesignRule:
 
 def design_rule(text: str) -> DesignRule:
     """
-    >>> rule = design_rule("voltage_kv >= 400: 150-year wind, utilisation=0.8")
+    >>> rule = design_rule("voltage >= 400 kV: 150-year wind, utilisation=0.8")
     >>> rule.holds_for({"voltage_kv": 400}), rule.return_period_years, rule.utilisation
     (True, 150.0, 0.8)
     """
@@ -81,13 +86,13 @@ def design_rule(text: str) -> DesignRule:
 
 
 def _test(text: str) -> Criterion:
-    found = re.fullmatch(r"(voltage_kv|year_built) *([<>]=?|=) *(\d+(?:\.\d+)?)", text.strip())
-    if not found:
-        raise InputError(
-            f'"{text.strip()}" is no test. Compare voltage_kv or year_built with a number, by '
-            f"one of {' '.join(_COMPARISONS)}."
-        )
-    return Criterion(found[1], found[2], float(found[3]))
+    for fact, pattern in _TESTS.items():
+        if found := re.fullmatch(pattern, text.strip(), re.IGNORECASE):
+            return Criterion(fact, found[1], float(found[2]))
+    raise InputError(
+        f'"{text.strip()}" is no test. Compare "voltage" with a number of kV, or "built" with a '
+        f"year, by one of {' '.join(_COMPARISONS)}."
+    )
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -102,7 +102,9 @@ class Params(OnThreads, Constraints, LifeOptions, LineParams):
         MaxLen(MOST_CAPITAL_YEARS),
     ]
     plan_years: Annotated[
-        PlanYears | None, "Repeat the last budget up to so many years.", Otherwise("one a budget")
+        PlanYears | None,
+        "Repeat the last budget up to so many years.",
+        Otherwise("one for each budget"),
     ] = None
     name: Annotated[
         Annotated[str, StringConstraints(max_length=100), AfterValidator(_name)] | None,

@@ -85,7 +85,7 @@ def _rules_field(rules: list[str]) -> list[str] | None:
         "Design rules, one a line",
         "\n".join(rules),
         key=f"{_RULES}={rules}",
-        placeholder=f"As in\nvoltage_kv >= 400: 150-year wind, utilisation=0.8\n{EXAMPLE}",
+        placeholder=f"As in\nvoltage >= 400 kV: 150-year wind, utilisation=0.8\n{EXAMPLE}",
     )
     st.caption(
         "A tower with no condition or design wind on record takes the first rule that holds for "

@@ -54,3 +54,9 @@ def test_a_rule_holds_fails_or_cannot_tell(voltage_kv, year_built, holds):
     rule = design_rule("voltage_kv>=220 and year_built < 1995: 160 km/h, gust, design_group=old")
     assert rule.holds_for({"voltage_kv": voltage_kv, "year_built": year_built}) is holds
     assert rule.group == "old"
+
+
+def test_a_rule_in_words_is_the_rule_by_columns():
+    by_columns = design_rule("voltage_kv >= 220, year_built < 1995: 44 m/s gust")
+    assert design_rule("Voltage >= 220 kV, built < 1995: 44 m/s gust") == by_columns
+    assert design_rule("voltage>=220 and year built<1995: 44 m/s gust") == by_columns
