@@ -165,5 +165,5 @@ def _alike(name: str, shapes: Shapes, look: Json) -> Painted:
 
 
 def _shapes(name: str, content: bytes, looks: Mapping[Any, Json], **options: float) -> Painted:
-    source = {"type": "geojson", "data": layers.served(name, content), "buffer": 32} | options
+    source = {"type": "geojson", "data": layers.served(name, content), "buffer": 8} | options
     return Painted(source, [look | {"filter": ["==", "kind", k]} for k, look in looks.items()])

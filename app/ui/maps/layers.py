@@ -28,7 +28,7 @@ Layer = Any  # pydeck has no types
 UNSTUDIED, PLAIN, HALO = "#8E949B", "#3D6C94", "#A5E1F7"
 TOWN = "#66707B"
 _NAME_ROOM_PX, _TOWN_ROOM_PX = (130, 55), (160, 90)
-_SPARSENESS = 3  # labels stand far apart, so most of a full tile of them would be out of view
+_SPARSENESS = 6  # labels stand far apart, so most of a full tile of them would be out of view
 _FONT = '"Source Sans", sans-serif'
 
 
