@@ -7,6 +7,7 @@ import numpy as np
 
 from gridward.app.core.instants import instant
 from gridward.app.core.options.weather import ConversionOptions
+from gridward.app.inputs.station_data import STANDING_WEATHER
 from gridward.app.inputs.stations import hazard_settings
 from gridward.engine.weather import WeatherRecord, reference_wind
 from gridward.engine.weather.conversion import LONGEST_MEAN_MINUTES
@@ -65,7 +66,7 @@ def _daily_peaks(
             SELECT station_id, time, height_m, averaging_minutes, (wind_speed_ms IS NOT NULL
                     AND coalesce(averaging_minutes, 0) <= {LONGEST_MEAN_MINUTES}) AS is_mean,
                 CASE WHEN is_mean THEN wind_speed_ms ELSE gust_ms END AS speed
-            FROM weather WHERE speed > 0 AND station_id = coalesce(?, station_id)
+            {STANDING_WEATHER} AND speed > 0 AND station_id = coalesce(?, station_id)
                 AND time BETWEEN ? AND ?
         ), peaks AS (
             -- Of equal speeds the earliest. A pair as the key would take twice as long.

@@ -21,7 +21,10 @@ from gridward.app.ui.server import forbid_address_lookups
 _ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M4 15 8 1l4 14M3 6h10M5 3.5h6M6 9l6 6M10 9l-6 6" fill="none" stroke="#0072B2"/></svg>"""
 _STYLE = Path(__file__).with_name("frame.css")
-_HISTORY = f"<script>{Path(__file__).with_name('history.js').read_text('utf-8')}</script>"
+_SCRIPTS = "".join(
+    f"<script>{Path(__file__).with_name(name).read_text('utf-8')}</script>"
+    for name in ("history.js", "map_buttons.js")
+)
 
 
 def main() -> None:
@@ -29,7 +32,7 @@ def main() -> None:
     st.set_page_config(layout="wide", page_icon=_ICON)
     st.html(_STYLE)
     with st.container(key="script"):
-        st.html(_HISTORY, unsafe_allow_javascript=True)
+        st.html(_SCRIPTS, unsafe_allow_javascript=True)
     with errors_shown():
         _show_page()
     show_dialog()

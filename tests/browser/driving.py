@@ -1,7 +1,10 @@
 """What a user does in the browser."""
 
 import re
+from contextlib import suppress
 
+import pytest
+from playwright.sync_api import TimeoutError as NoAnswer
 from playwright.sync_api import expect
 
 
@@ -61,3 +64,26 @@ def downloaded(page, button):
     with page.expect_download() as download:
         press(page, button)
     return download.value.path()
+
+
+def point_at_the_middle(page, text):
+    """Shapes arrive after the page, and a tooltip only with a move."""
+    box = page.get_by_test_id("stDeckGlJsonChart").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    tooltip = page.locator(".deck-tooltip").filter(has_text=text, visible=True)
+    for turn in range(100):
+        page.mouse.move(x + turn % 2 / 2, y)
+        page.wait_for_timeout(300)
+        if tooltip.count():
+            return x, y, tooltip
+    pytest.fail(f"no tooltip says {text}")
+
+
+def click_through(page, x, y):
+    """deck.gl takes a press that a busy machine draws out past 250 ms for no click."""
+    before = page.url
+    for _ in range(10):
+        page.mouse.click(x, y)
+        with suppress(NoAnswer):
+            page.wait_for_url(lambda url: url != before, timeout=6000, wait_until="commit")
+            return

@@ -1,11 +1,22 @@
 """A newcomer's first hour, in an empty workspace."""
 
 import csv
+import re
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, downloaded, open_tab, pick, press, upload, verdict
+from tests.browser.driving import (
+    choose,
+    click_through,
+    downloaded,
+    open_tab,
+    pick,
+    point_at_the_middle,
+    press,
+    upload,
+    verdict,
+)
 from tests.stored import import_rows
 
 pytestmark = pytest.mark.detaching
@@ -67,3 +78,16 @@ def test_a_line_takes_the_nearest_station_and_doing_nothing_has_its_cause(page, 
     page.get_by_role("link", name="N", exact=True).click()
     for name in ("Line risk · N", "Strategies · N"):
         expect(page.get_by_role("link", name=name)).to_be_visible()
+
+
+@pytest.mark.thorough
+def test_a_click_on_a_substation_opens_its_worst_asset(page, workspace):
+    import_rows(workspace, "substations", "substation_id,latitude,longitude", "Mill,50,8")
+    assets = "new,power transformer,Mill,2020-01-01", "old,power transformer,Mill,1960-01-01"
+    import_rows(workspace, "assets", "asset_id,asset_class,substation_id,commissioned", *assets)
+    workspace.health()
+    page.goto("/")
+    expect(page.locator(".stDeckGlJsonChart canvas").first).to_be_visible()
+    click_through(page, *point_at_the_middle(page, "Substation Mill")[:2])
+    expect(page).to_have_url(re.compile(r"/look-up\?id=old$"))
+    expect(page.get_by_text("Its health score is")).to_be_visible()

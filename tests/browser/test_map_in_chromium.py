@@ -3,17 +3,22 @@
 import io
 import re
 import threading
-from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from PIL import Image, ImageColor
-from playwright.sync_api import TimeoutError as NoAnswer
 from playwright.sync_api import expect
 
 from gridward.app import Workspace
 from gridward.app.charts.scales import RAMP
-from tests.browser.driving import open_tab, press, settle, verdict
+from tests.browser.driving import (
+    click_through,
+    open_tab,
+    point_at_the_middle,
+    press,
+    settle,
+    verdict,
+)
 from tests.stored import import_rows
 
 pytestmark = pytest.mark.detaching
@@ -31,29 +36,6 @@ def workspace(browser, tmp_path_factory):
     import_rows(made, "towers", "line_id,tower_id,position,role,latitude,longitude", *towers)
     import_rows(made, "lines", "line_id,name", f"L1,{NAME}")
     return made
-
-
-def point_at_the_middle(page, text):
-    """Shapes arrive after the page, and a tooltip only with a move."""
-    box = page.get_by_test_id("stDeckGlJsonChart").bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    tooltip = page.locator(".deck-tooltip").filter(has_text=text, visible=True)
-    for turn in range(100):
-        page.mouse.move(x + turn % 2 / 2, y)
-        page.wait_for_timeout(300)
-        if tooltip.count():
-            return x, y, tooltip
-    pytest.fail(f"no tooltip says {text}")
-
-
-def click_through(page, x, y):
-    """deck.gl takes a press that a busy machine draws out past 250 ms for no click."""
-    before = page.url
-    for _ in range(10):
-        page.mouse.click(x, y)
-        with suppress(NoAnswer):
-            page.wait_for_url(lambda url: url != before, timeout=6000, wait_until="commit")
-            return
 
 
 def open_map(page, width=900):
@@ -90,6 +72,26 @@ def test_towers_are_fetched_on_zooming_in_and_lead_on_from_look_up(page):
     x, y, _ = point_at_the_middle(page, "Tower T200")
     click_through(page, x + 30, y)  # half a span on
     expect(verdict(page)).to_have_text("Line L1")
+
+
+@pytest.mark.thorough
+def test_a_zoom_button_opens_no_line_that_lies_under_it(page):
+    open_map(page)
+    x, y, tooltip = point_at_the_middle(page, "Line L1")
+    button = page.get_by_role("button", name="Zoom Out").bounding_box()
+    over = button["x"] + button["width"] / 2, button["y"] + button["height"] / 2
+    page.mouse.move(x - 30, y)
+    page.mouse.down()
+    page.mouse.move(x, y)  # the map follows from the first move on
+    page.mouse.move(*over, steps=4)
+    page.wait_for_timeout(500)  # or the map would glide on
+    page.mouse.up()
+    page.mouse.move(over[0] - 40, over[1], steps=4)
+    expect(tooltip).to_be_visible()
+    before = page.url
+    page.mouse.click(*over)
+    page.wait_for_timeout(3000)
+    assert page.url == before
 
 
 class Tiles(BaseHTTPRequestHandler):

@@ -38,7 +38,7 @@ def stations_with_wind() -> list[str]:
 
 
 def stations_with_readings() -> list[str]:
-    return [name for name, station in stations().items() if station["readings"]]
+    return reading.column("SELECT DISTINCT station_id FROM raw_weather WHERE stands ORDER BY 1")
 
 
 def conditions() -> list[str]:
