@@ -3,8 +3,9 @@
 import streamlit as st
 
 from gridward.app.studies.weather.hazard import STUDY, Params, charts
+from gridward.app.ui import reading
 from gridward.app.ui.escaping import escaped
-from gridward.app.ui.parts import fields, known
+from gridward.app.ui.parts import fields
 from gridward.app.ui.parts.charts import show_chart
 from gridward.app.ui.parts.study import figure, show_figures, show_study
 from gridward.app.ui.parts.study_form import Field, form
@@ -19,7 +20,7 @@ def show() -> None:
 
 
 def _describe() -> None:
-    station = known.stations()[fields.ahead("station")]
+    (station,) = reading.rows("FROM station_records WHERE station_id = ?", fields.ahead("station"))
     record = station["readings"] and (
         "{readings:,} readings, {first_reading:%Y} to {last_reading:%Y}".format(**station)
     )

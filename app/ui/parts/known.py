@@ -28,13 +28,14 @@ def line_ids() -> list[str]:
     return reading.column("SELECT line_id FROM line_inventory ORDER BY 1")
 
 
-def stations() -> dict[str, Row]:
-    """One query for every page, because it goes through all the weather."""
-    return {row["station_id"]: row for row in reading.rows("FROM station_records ORDER BY 1")}
-
-
 def stations_with_wind() -> list[str]:
-    return [name for name, station in stations().items() if station["has_wind"]]
+    """As `has_wind` in `station_records`, which takes three times as long."""
+    return reading.column(
+        """SELECT DISTINCT station_id FROM raw_weather
+        WHERE stands AND coalesce(wind_speed_ms, gust_ms) IS NOT NULL
+        UNION SELECT station_id FROM annual_maxima
+        UNION SELECT station_id FROM stations WHERE gumbel_loc_ms IS NOT NULL ORDER BY 1"""
+    )
 
 
 def stations_with_readings() -> list[str]:
