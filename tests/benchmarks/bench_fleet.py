@@ -4,6 +4,7 @@ Lines have 200 towers, each with its own bearing, and 25 lines share a station w
 record. Every option is the default. Compilation and the import of the data are left out.
 """
 
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -87,7 +88,8 @@ def command(folder, *words):
 
 
 def usage_with(workers, folder):
-    """The client's, for the whole command."""
+    """The client's, for the whole command. On a copy, since each stored result slows the next."""
+    folder = shutil.copytree(folder, folder.with_name(f"on {workers}"))
     with local_cluster(workers) as cluster:
         on_cluster = command(folder, "--scheduler", cluster.scheduler_address)
         # Lines of four stations, so that each worker has loaded the compiled loops.
