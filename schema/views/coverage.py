@@ -42,6 +42,12 @@ _FILTER_TYPE = ", ".join(
 _KNOWN_FROM_A_LOG = """derived AND asset_id IN (
     SELECT asset_id FROM raw_assets JOIN loads USING (load_id) WHERE derived AND kind = 'outages'
 )"""
+# Not from `register`, which takes far longer to find the towers that lines share.
+_ONLY_IN_LOGS = f"""SELECT asset_id FROM assets WHERE {_KNOWN_FROM_A_LOG} AND asset_id NOT IN (
+    SELECT line_id FROM lines UNION ALL SELECT DISTINCT line_id FROM towers
+    UNION ALL SELECT line_id || '/' || tower_id AS id FROM towers
+        WHERE id IN (SELECT asset_id FROM assets WHERE derived)
+)"""
 
 
 def given_records(kind: str) -> str:
@@ -91,8 +97,7 @@ def _seen(kind: str) -> str:
                 max(start_time) FILTER (forced) AS last_forced,
                 max(end_time) FILTER (end_time <= {_NOW}) AS last_end,
                 count(DISTINCT start_time::DATE) AS days,
-                bool_or(asset_id NOT IN (SELECT asset_id FROM register WHERE {_KNOWN_FROM_A_LOG}))
-                    AS names_inventory
+                bool_or(asset_id NOT IN ({_ONLY_IN_LOGS})) AS names_inventory
             FROM ({given_records(kind)}) GROUP BY source_id, day
         )"""
 
